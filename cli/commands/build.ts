@@ -1,0 +1,59 @@
+import type { BuildOptions } from '../../src/build/build.js';
+import { UsageError } from '../../src/diagnostics/usage.js';
+import { command, documentsHelp, publishFlags, publishOptions, toggle } from '../options.js';
+import { changesOnly, conclude, showFiles } from '../outcome.js';
+import { print, printableLines, say } from '../terminal.js';
+
+async function watch(options: BuildOptions): Promise<void> {
+  const { buildProject } = await import('../../src/build/build.js');
+  const { watching } = await import('../../src/live/watch.js');
+  const show = changesOnly();
+  for await (const { outputs, diagnostics } of watching(options, { outputs: [] }, (project) =>
+    buildProject(project, options),
+  )) {
+    const isNews = show(diagnostics);
+    showFiles(outputs.filter(({ written }) => written || isNews));
+    if (isNews) say('watching for changes');
+  }
+}
+
+async function toStandardOutput(options: BuildOptions): Promise<void> {
+  const { build } = await import('../../src/build/build.js');
+  const { outputs, diagnostics } = await build({
+    ...options,
+    formats: options.formats ?? ['md'],
+    output: undefined,
+    write: false,
+  });
+  if (outputs.length > 1) throw new UsageError('-o - is for one document in one format');
+  for (const { text } of outputs) print('stdout', process.stdout.isTTY ? printableLines(text) : text);
+  conclude(diagnostics);
+}
+
+export const buildCommand = command({
+  usage: 'build [documents..]',
+  describe: 'Build README.md, or other outputs, from Org documents',
+  positional: documentsHelp,
+  flags: {
+    ...publishFlags,
+    force: toggle('Replace an output even if git does not hold its content'),
+    watch: toggle('Rebuild whenever a file that was read changes'),
+  },
+  examples: [
+    ['$0 build', 'config.org to README.md'],
+    ['$0 build notes.org -o -', 'print the Markdown'],
+    ['$0 build --format md,html --watch', 'keep two formats fresh'],
+    ['$0 build "**/*.org" --out-dir site', 'a site for GitHub Pages'],
+  ],
+  async run(words, flags) {
+    const options = { ...publishOptions(words, flags), force: flags.force };
+    if (flags.output === '-' && (flags.watch || options.outDir))
+      throw new UsageError('-o - goes with neither --watch nor --out-dir');
+    if (flags.watch) return watch(options);
+    if (flags.output === '-') return toStandardOutput(options);
+    const { build } = await import('../../src/build/build.js');
+    const { outputs, diagnostics } = await build(options);
+    conclude(diagnostics);
+    showFiles(outputs);
+  },
+});

@@ -1,0 +1,46 @@
+import type { FixResult } from '../../src/check/fix.js';
+import { command, documentsHelp, oneOf, publishFlags, publishOptions, text, toggle } from '../options.js';
+import { exitFor, showDiagnostics, showFiles } from '../outcome.js';
+import { githubReport } from '../reporters/github.js';
+import { jsonReport } from '../reporters/json.js';
+import { summary } from '../reporters/text.js';
+import { print, say } from '../terminal.js';
+
+function showFixes({ fixes = [], outputs = [] }: Partial<FixResult>): void {
+  for (const { file, line, before, after } of fixes) {
+    for (const each of [`fixed ${file}:${line}`, `  - ${before.trim()}`, `  + ${after.trim()}`]) say(each);
+  }
+  showFiles(outputs.filter(({ written }) => written));
+}
+
+export const checkCommand = command({
+  usage: 'check [documents..]',
+  describe: 'Find stale markers, line numbers and outputs',
+  positional: documentsHelp,
+  flags: {
+    strict: toggle('Fail on warnings too'),
+    reporter: oneOf('How to report', ['text', 'json', 'github']),
+    since: text('The revision to compare line numbers with (default: HEAD)'),
+    fix: toggle('Mend the directives that have one clear mend, then rebuild'),
+    ...publishFlags,
+    output: { alias: 'o', ...text('The output file to compare') },
+  },
+  examples: [
+    ['$0 check', 'report every problem; write nothing'],
+    ['$0 check --fix', 'follow moved lines and renamed markers'],
+    ['$0 check --reporter github --since origin/main', 'annotate a pull request'],
+  ],
+  async run(words, flags) {
+    const options = { ...publishOptions(words, flags), since: flags.since };
+    const result: Pick<FixResult, 'diagnostics'> & Partial<FixResult> = flags.fix
+      ? await (await import('../../src/check/fix.js')).fix(options)
+      : await (await import('../../src/check/check.js')).check(options);
+    const { diagnostics, fixes } = result;
+    exitFor(diagnostics, flags.strict);
+    if (flags.reporter === 'json') return print('stdout', jsonReport({ diagnostics, fixes }));
+    showFixes(result);
+    if (flags.reporter === 'github') return print('stdout', githubReport(diagnostics));
+    showDiagnostics(diagnostics);
+    say(summary(diagnostics));
+  },
+});

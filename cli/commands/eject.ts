@@ -1,0 +1,28 @@
+import { allow, command, toggle } from '../options.js';
+import { conclude, showFiles } from '../outcome.js';
+import { print, printableLines, say } from '../terminal.js';
+
+export const ejectCommand = command({
+  usage: 'eject [document..]',
+  describe: 'Stop tangling: move the code out, and transclude it',
+  positional: 'The tangled document (default: config.org, else README.org)',
+  flags: {
+    'dry-run': toggle('Print the changes as a diff; write nothing'),
+    force: toggle('Replace files even if git does not hold their content'),
+    allow,
+  },
+  examples: [['$0 eject --dry-run', 'see what would change']],
+  async run(documents, flags) {
+    const { eject } = await import('../../src/adopt/eject.js');
+    const { changes, diagnostics } = await eject({
+      documents,
+      dryRun: flags['dry-run'],
+      force: flags.force,
+      allow: flags.allow,
+    });
+    conclude(diagnostics);
+    if (flags['dry-run']) return print('stdout', changes.map(({ diff }) => printableLines(diff)).join(''));
+    showFiles(changes.map(({ file }) => ({ file, written: true })));
+    if (changes.length > 0) say('these files are the source now: switch off whatever tangles the document');
+  },
+});

@@ -1,0 +1,27 @@
+import { allow, command, documentsHelp, toggle } from '../options.js';
+import { conclude, showFiles } from '../outcome.js';
+import { say } from '../terminal.js';
+
+export const tangleCommand = command({
+  usage: 'tangle [documents..]',
+  describe: 'Write source blocks to their :tangle files, as Emacs does',
+  positional: documentsHelp,
+  flags: {
+    check: toggle('Write nothing; fail if a file is stale'),
+    'checked-only': toggle('Leave out blocks under unticked checkboxes'),
+    allow,
+  },
+  examples: [['$0 tangle --check', 'is init.el what config.org says?']],
+  async run(documents, flags) {
+    const { tangle } = await import('../../src/tangle/tangle.js');
+    const { files, diagnostics } = await tangle({
+      documents,
+      check: flags.check,
+      checkedOnly: flags['checked-only'],
+      allow: flags.allow,
+    });
+    conclude(diagnostics);
+    showFiles(files);
+    if (files.length === 0 && diagnostics.length === 0) say('no block has a :tangle file');
+  },
+});

@@ -1,0 +1,34 @@
+import { type Diagnostic, hasErrors } from '../src/diagnostics/diagnostic.js';
+import { textReport } from './reporters/text.js';
+import { painter, print, say } from './terminal.js';
+
+export const exitCodes = { fine: 0, problems: 1, usage: 2 };
+
+export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length > 0) print('stderr', textReport(diagnostics, painter('stderr')));
+}
+
+export function exitFor(diagnostics: readonly Diagnostic[], strict = false): void {
+  process.exitCode =
+    hasErrors(diagnostics) || (strict && diagnostics.length > 0) ? exitCodes.problems : exitCodes.fine;
+}
+
+export function conclude(diagnostics: readonly Diagnostic[]): void {
+  showDiagnostics(diagnostics);
+  exitFor(diagnostics);
+}
+
+export function showFiles(files: readonly { file: string; written: boolean }[]): void {
+  for (const { file, written } of files) say(written ? `wrote ${file}` : `${file} is up to date`);
+}
+
+/** Shows diagnostics only when they are not the ones shown last, for commands that keep running. */
+export function changesOnly(): (diagnostics: readonly Diagnostic[]) => boolean {
+  let last: string | undefined;
+  return (diagnostics) => {
+    const isNew = JSON.stringify(diagnostics) !== last;
+    last = JSON.stringify(diagnostics);
+    if (isNew) showDiagnostics(diagnostics);
+    return isNew;
+  };
+}

@@ -1,0 +1,55 @@
+import type { Diagnostic } from '../../src/diagnostics/diagnostic.js';
+import { type Paint, printable } from '../terminal.js';
+
+const widestExcerpt = 160;
+const mostDiffLines = 80;
+
+function excerptLines(
+  { excerpt, line, column, endColumn = column + 1, severity }: Diagnostic,
+  paint: Paint,
+): string[] {
+  if (!excerpt?.trim()) return [];
+  const from = excerpt.length > widestExcerpt ? Math.max(0, column - 40) : 0;
+  const shown = printable(excerpt.slice(from, from + widestExcerpt));
+  const lead = shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ');
+  const carets = '^'.repeat(Math.max(1, Math.min(endColumn - column, shown.length - lead.length)));
+  const number = String(line).padStart(5);
+  return [
+    `${paint('blue', `${number} |`)} ${shown}`,
+    `${paint('blue', `${' '.repeat(number.length)} |`)} ${lead}${paint(severity === 'error' ? 'red' : 'yellow', carets)}`,
+  ];
+}
+
+/** The bar keeps Emacs's compilation mode from taking a line of the diff for a place. */
+function diffLines(diff: string | undefined, paint: Paint): string[] {
+  const lines = diff?.trimEnd().split('\n') ?? [];
+  const coloured = (line: string): string =>
+    line.startsWith('+') ? paint('green', line) : line.startsWith('-') ? paint('red', line) : line;
+  const more = lines.length > mostDiffLines ? [`… and ${lines.length - mostDiffLines} more lines`] : [];
+  return [...lines.slice(0, mostDiffLines).map((line) => coloured(printable(line.slice(0, 400)))), ...more].map(
+    (line) => `${paint('blue', '      |')} ${line}`,
+  );
+}
+
+/** The first line of each has the GNU form, which `M-x compile` and most editors make clickable. */
+export function textReport(diagnostics: readonly Diagnostic[], paint: Paint): string {
+  const linesOf = (diagnostic: Diagnostic): string[] => {
+    const { file, line, column, severity, code, message, hint, diff } = diagnostic;
+    const label = paint(severity === 'error' ? 'red' : 'yellow', `${severity}[${code}]`);
+    return [
+      `${paint('bold', `${printable(file)}:${line}:${column}:`)} ${label}: ${printable(message)}`,
+      ...excerptLines(diagnostic, paint),
+      ...diffLines(diff, paint),
+      ...(hint ? [`  hint: ${printable(hint)}`] : []),
+    ];
+  };
+  return diagnostics.map((diagnostic) => `${linesOf(diagnostic).join('\n')}\n`).join('');
+}
+
+export function summary(diagnostics: readonly Diagnostic[]): string {
+  const counts = ['error', 'warning'].flatMap((severity) => {
+    const count = diagnostics.filter((each) => each.severity === severity).length;
+    return count === 0 ? [] : `${count} ${severity}${count === 1 ? '' : 's'}`;
+  });
+  return counts.join(', ') || 'no problems';
+}

@@ -1,0 +1,45 @@
+import { writeSync } from 'node:fs';
+
+export type Stream = 'stdout' | 'stderr';
+
+const descriptors = { stdout: 1, stderr: 2 };
+const styles = { red: 31, green: 32, yellow: 33, blue: 34, bold: 1 };
+
+export type Paint = (style: keyof typeof styles, text: string) => string;
+
+export const plain: Paint = (_, text) => text;
+
+export function painter(stream: Stream): Paint {
+  const hasColour = process[stream].isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : plain;
+}
+
+/** One line of a user's text, with each character that could steer a terminal replaced by one that cannot. */
+export function printable(text: string): string {
+  return text.replace(/(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : '␦';
+  });
+}
+
+export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
+
+/** Writes at once and in full. A reader that has gone away, as `head` does, is no fault. */
+export function print(stream: Stream, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let offset = 0; offset < bytes.length; ) {
+    try {
+      if (process.platform === 'win32') return void process[stream].write(text);
+      offset += writeSync(descriptors[stream], bytes, offset);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EPIPE') return;
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+export function say(message: string, stream: Stream = 'stdout'): void {
+  print(stream, `${printable(message)}\n`);
+}

@@ -1,0 +1,121 @@
+import { bodyOf } from '../babel/blocks.js';
+import { protect } from '../build/overwrite.js';
+import { selectionIn } from '../check/base.js';
+import { unifiedDiff } from '../check/stale.js';
+import { linesInStrings } from '../code/lines.js';
+import { at, atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { Failure, type Report } from '../diagnostics/report.js';
+import { UsageError } from '../diagnostics/usage.js';
+import { parseTransclude } from '../directive/transclude.js';
+import type { Files } from '../files/files.js';
+import { edited, type Source } from '../files/source.js';
+import { overlay } from '../files/store.js';
+import { type Write, writeAll } from '../files/write.js';
+import { orgOf } from '../org/parse.js';
+import { readSettings } from '../org/settings.js';
+import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { textOfFile } from '../tangle/plan.js';
+import { tangledFiles } from '../tangle/tangle.js';
+import { type Conversion, insideOut } from './inside-out.js';
+
+export interface EjectOptions extends ProjectOptions {
+  dryRun?: boolean;
+  force?: boolean;
+}
+
+export interface EjectResult {
+  /** What was written, or with `dryRun` would be. */
+  changes: { file: string; diff: string }[];
+  diagnostics: Diagnostic[];
+}
+
+/** Reads the new files back as a build will: they must hold the tangled code, and each directive must show its block. */
+function verify({ target, markerLines, directives }: Conversion, after: Files, document: Source): void {
+  const source = after.read(target.path);
+  const code = source.lines
+    .filter((_, index) => !markerLines.has(index + 1))
+    .map((line) => `${line}\n`)
+    .join('');
+  if (code !== textOfFile(target) || [...markerLines].some((line) => linesInStrings(source).has(line))) {
+    throw new Failure(
+      'cannot-convert',
+      `with markers in it, ${source.name} would not hold the code that tangling gives`,
+    );
+  }
+  for (const { piece, edit } of directives) {
+    const [text] = edit.lines;
+    if (text === undefined) continue;
+    const shown = selectionIn(after, parseTransclude({ text, file: document.path, number: edit.line }))?.region
+      .text;
+    if (shown === piece.code) continue;
+    throw new Failure('cannot-convert', 'no directive would show exactly this block', {
+      place: at(piece.block.element.line),
+    });
+  }
+}
+
+function reportExpansions({ directives }: Conversion, report: Report): void {
+  for (const {
+    piece: { block, code },
+  } of directives) {
+    const references = bodyOf(block.element).match(/<<\S.{0,200}?>>/g) ?? [];
+    const expanded = references.filter((reference) => !code.includes(reference));
+    if (expanded.length === 0) continue;
+    const message = `this moves with ${expanded.join(', ')} expanded; the blocks behind that stay in the document, as copies`;
+    report.add(at(block.element.line), {
+      code: 'partly-converted',
+      message,
+      hint: 'delete them, or transclude their code',
+    });
+  }
+}
+
+/** Moves a document's tangled code out to its files, and leaves directives in its place. */
+export function eject(options: EjectOptions): Promise<EjectResult> {
+  return collecting<Pick<EjectResult, 'changes'>>(options, { changes: [] }, (report) => {
+    const project = new Project(options, report);
+    const { files } = project;
+    const [file = '', more] = project.required('tangle');
+    if (more) throw new UsageError('eject converts one document at a time; name it');
+    const targets = tangledFiles(project, [file]);
+    if (report.failed) return { changes: [] };
+    if (targets.length === 0)
+      throw new Failure('cannot-convert', 'no block of this document is tangled', { place: atFile(file) });
+
+    const document = files.read(file);
+    const settings = readSettings(orgOf(document), files, report);
+    const conversions = targets.map((target) =>
+      insideOut(target, files.name(target.path), document, settings, report),
+    );
+    const writes: Write[] = [
+      ...conversions.map(({ target, bytes }) => ({ path: target.path, mode: target.mode, bytes })),
+      {
+        path: document.path,
+        bytes: edited(
+          document,
+          conversions.flatMap(({ directives }) => directives.map(({ edit }) => edit)),
+        ),
+      },
+    ];
+    const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
+    for (const conversion of conversions) {
+      const { target } = conversion;
+      report.attempt(target.place, () => verify(conversion, after, document));
+      reportExpansions(conversion, report);
+      if (!options.force && files.peek(target.path)?.toString() !== textOfFile(target))
+        protect(files, target.path, report);
+    }
+    if (!options.force) protect(files, document.path, report);
+    if (report.failed) return { changes: [] };
+
+    const changes = writes.map(({ path }) => {
+      const before = path === document.path ? document.text : (files.peek(path)?.toString() ?? '');
+      return {
+        file: project.display(path),
+        diff: unifiedDiff(files.name(path), before, after.read(path).text),
+      };
+    });
+    if (!options.dryRun) writeAll(writes);
+    return { changes };
+  });
+}

@@ -1,0 +1,96 @@
+import { languageNamed, languageOf } from '../code/languages.js';
+import { linesInStrings } from '../code/lines.js';
+import { at } from '../diagnostics/diagnostic.js';
+import type { Report } from '../diagnostics/report.js';
+import { type Edit, edited, type Source, sourceFrom } from '../files/source.js';
+import type { Settings } from '../org/settings.js';
+import { indentationOf } from '../org/syntax.js';
+import { type Piece, type TangledFile, textOfFile } from '../tangle/plan.js';
+import { betweenMarkers, linkTo, MarkerWriter, quoted } from './naming.js';
+
+/** A tangled file with markers in it, and the edits that make the document point at them. */
+export interface Conversion {
+  target: TangledFile;
+  bytes: Buffer;
+  /** The lines of the new file that tangling does not give. */
+  markerLines: Set<number>;
+  directives: { piece: Piece; edit: Edit }[];
+}
+
+const countLines = (text: string): number => text.split('\n').length - 1;
+
+/** What the block's own line said about exporting it. All else there was for tangling or running it. */
+function restOf({ block }: Piece): string {
+  const exports = block.arguments.get('exports');
+  const numbering = /[-+]n(?:\s*\d+)?/.exec(block.switches)?.[0];
+  const rest = [numbering, exports?.line === block.element.line && `:exports ${exports.value}`]
+    .filter(Boolean)
+    .join(' ');
+  return rest && ` :rest ${quoted(rest)}`;
+}
+
+export function insideOut(
+  target: TangledFile,
+  name: string,
+  document: Source,
+  settings: Settings,
+  report: Report,
+): Conversion {
+  const tangled = sourceFrom(Buffer.from(textOfFile(target)), target.path, name);
+  const writer = new MarkerWriter(
+    tangled,
+    languageOf(tangled).comment ?? languageNamed(target.pieces[0]?.block.language ?? '').comment,
+  );
+  const markerLines = new Set<number>();
+  const insertions: Edit[] = [];
+  const insert = (line: number, text: string): void => {
+    markerLines.add(line + insertions.length);
+    insertions.push({ line, count: 0, lines: [writer.line(text)] });
+  };
+  // These lines work only at the top of a file.
+  const pinned =
+    tangled.lines.slice(0, 2).findLastIndex((line) => /^#!|^<\?|-\*-.*-\*-|coding[:=]/.test(line)) + 1;
+
+  let next = 1;
+  const directives = target.pieces.map((piece) => {
+    const { block, before, code, after } = piece;
+    const first = next + countLines(before);
+    const last = first + countLines(code);
+    next = last + 1 + countLines(after);
+    const { language, element } = block;
+    const link = linkTo(document.path, target.path);
+    const canMark = (line: number): boolean =>
+      writer.canWrite && line > pinned && !linesInStrings(tangled).has(line);
+    const marker = writer.name(block.name ?? settings.heading(block.section).text);
+    const directive = (): string => {
+      if (canMark(first) && canMark(last + 1)) {
+        insert(first, `${marker}_begin`);
+        insert(last + 1, `${marker}_end`);
+        return betweenMarkers(
+          document.path,
+          target.path,
+          language,
+          writer.search(`${marker}_begin`),
+          writer.search(`${marker}_end`),
+        );
+      }
+      if (first <= pinned && canMark(last + 1)) {
+        insert(last + 1, `end of ${marker}`);
+        return `${link}${first > 1 ? ` :lines ${first}-` : ''} :src ${language} :end ${quoted(writer.search(`end of ${marker}`))}`;
+      }
+      const cause = writer.canWrite
+        ? 'a marker would land inside a string'
+        : `${name} has no comments to put markers in`;
+      report.add(at(element.line), {
+        code: 'partly-converted',
+        message: `${cause}, so this block is shown by line numbers`,
+      });
+      return `${link} :lines ${first + insertions.length}-${last + insertions.length} :src ${language}`;
+    };
+    const lines = code
+      ? [`${indentationOf(element.line.text)}#+transclude: ${directive()}${restOf(piece)}`]
+      : [];
+    return { piece, edit: { line: element.head + 1, count: element.end - element.head, lines } };
+  });
+  return { target, bytes: edited(tangled, insertions), markerLines, directives };
+}

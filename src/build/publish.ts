@@ -1,0 +1,147 @@
+import path from 'node:path';
+import { at, atFile, type Place } from '../diagnostics/diagnostic.js';
+import { Failure, quietly } from '../diagnostics/report.js';
+import { UsageError } from '../diagnostics/usage.js';
+import { resolveLinks } from '../export/resolve-links.js';
+import { bannerText, isGenerated } from '../files/banner.js';
+import { realPathOnDisk } from '../files/disk.js';
+import type { Write } from '../files/write.js';
+import { type Document, Documents } from '../project/documents.js';
+import type { Project } from '../project/project.js';
+import { type Format, formatNamed, rendererFor } from '../render/formats.js';
+import { Layout, urlFrom } from './layout.js';
+
+export interface PublishOptions {
+  /** By default those of `orgweave.json`, else `md`; with `outDir`, `html`. */
+  formats?: readonly Format[];
+  /** The file to write, for one document in one format. */
+  output?: string;
+  /** A folder to build a linked site in. */
+  outDir?: string;
+  /** Publish only subtrees with one of these tags. */
+  selectTags?: readonly string[];
+  /** Leave out subtrees with one of these tags too. */
+  excludeTags?: readonly string[];
+}
+
+/** A file that a build would write. */
+export interface Product extends Write {
+  /** The document that it is built from. A site's images have none. */
+  document?: Document;
+  format?: Format;
+  /** Where to report a problem with its name. */
+  place: Place;
+}
+
+export interface Publication {
+  documents: Documents;
+  chosen: Document[];
+  /** Nothing for a document that has errors. */
+  products: Product[];
+}
+
+function formatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
+  if (formats?.length) return [...new Set(formats)];
+  if (output !== undefined) return [formatNamed(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
+  return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
+}
+
+/** Composes the chosen documents, and reports their problems. The project's others are at hand for links. */
+export function compose(
+  project: Project,
+  paths: string[],
+  options: PublishOptions,
+): Pick<Publication, 'documents' | 'chosen'> {
+  const all = new Set([...paths, ...(quietly(() => project.configured('documents')) ?? [])]);
+  const documents = new Documents([...all], project.files, options);
+  for (const file of paths) project.report.include(documents.reportOf(file));
+  return { documents, chosen: documents.all(paths) };
+}
+
+/** Everything that a build of these documents would write. Nothing is written here. */
+export async function publish(
+  project: Project,
+  paths: string[],
+  options: PublishOptions,
+): Promise<Publication> {
+  const { files, report, cwd } = project;
+  const formats = formatsFor(options, project);
+  if (
+    options.output !== undefined &&
+    (paths.length > 1 || formats.length > 1 || options.outDir !== undefined)
+  ) {
+    throw new UsageError('an output name is for one document in one format; for more, use --out-dir');
+  }
+  const { documents, chosen } = compose(project, paths, options);
+  const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
+  const output =
+    options.output === undefined
+      ? undefined
+      : { document: paths[0] ?? '', path: path.resolve(cwd, options.output) };
+  const layout = new Layout(files, documents, { outDir, output });
+  const willExist = (file: string): boolean =>
+    documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
+
+  const products: Product[] = [];
+  for (const document of chosen) {
+    resolveLinks(document.exported, files, (file) => documents.at(file)?.exported, willExist, report);
+    if (documents.reportOf(document.path).failed) continue;
+    for (const format of formats) {
+      const file = layout.outputOf(document, format);
+      const pages = outDir ? documents.all() : [];
+      const text = await (await rendererFor(format))({
+        files,
+        page: document.exported.page,
+        org: document.org,
+        document: document.exported.path,
+        output: file,
+        banner: bannerText(files.name(document.path)),
+        addresses: layout.addresses(document, format),
+        site: pages.map((each) => ({
+          name: each.exported.page.name,
+          address: urlFrom(file, layout.outputOf(each, format)),
+          isCurrent: each === document,
+        })),
+      });
+      const place = document.exportName && !output ? at(document.exportName.line) : atFile(document.path);
+      products.push({ path: file, bytes: Buffer.from(text), document, format, place });
+    }
+  }
+  if (outDir) {
+    const { siteFiles } = await import('./site.js');
+    const frontPages = formats.includes('html')
+      ? documents.all().map((each) => layout.outputOf(each, 'html'))
+      : [];
+    products.push(...siteFiles(files, outDir, frontPages, layout.copies, products));
+  }
+  return { documents, chosen, products };
+}
+
+/** The products with their real paths, less those that may not be written, which are reported. */
+export function permitted(
+  project: Project,
+  products: readonly Product[],
+  documents: readonly Document[],
+): Product[] {
+  const { files, report } = project;
+  const sources = documents.flatMap(({ woven }) =>
+    woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
+  );
+  const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
+  const taken = new Set<string>();
+  const check = (product: Product): Product => {
+    const real = files.confine(product.path);
+    const name = files.name(real);
+    const read = files.alreadyRead(real);
+    const hint = 'choose another name, with #+export_file_name: or -o';
+    if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
+      throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
+    }
+    if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });
+    if (['folder', 'special'].includes(files.kind(real)))
+      throw new Failure('unsafe-output', `${name} is not a regular file`, { hint });
+    taken.add(real);
+    return { ...product, path: real };
+  };
+  return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);
+}

@@ -1,0 +1,95 @@
+export type Severity = 'error' | 'warning';
+
+/** Every code there is. They are public: add to them, never rename one. */
+export const severities = {
+  'bad-config': 'error',
+  'bad-directive': 'error',
+  'bad-encoding': 'error',
+  'bad-header': 'error',
+  'cannot-convert': 'error',
+  cycle: 'error',
+  'git-failed': 'error',
+  'ignored-file': 'error',
+  'limit-exceeded': 'error',
+  'line-drift': 'error',
+  'line-range': 'error',
+  'low-coverage': 'error',
+  'missing-begin': 'error',
+  'missing-end': 'error',
+  'missing-file': 'error',
+  'needs-evaluation': 'error',
+  'outside-root': 'error',
+  'reversed-markers': 'error',
+  'stale-output': 'error',
+  'unreadable-file': 'error',
+  'unsafe-output': 'error',
+  'write-failed': 'error',
+  'ambiguous-match': 'warning',
+  'broken-link': 'warning',
+  'edited-output': 'warning',
+  'empty-region': 'warning',
+  'not-evaluated': 'warning',
+  'partial-match': 'warning',
+  'partly-converted': 'warning',
+  'unclosed-block': 'warning',
+  'undefined-name': 'warning',
+  'unpaired-marker': 'warning',
+  'unsafe-content': 'warning',
+  unsupported: 'warning',
+  'unused-marker': 'warning',
+} as const satisfies Record<string, Severity>;
+
+export type Code = keyof typeof severities;
+
+/** What is wrong, without where. */
+export interface Problem {
+  code: Code;
+  message: string;
+  hint?: string;
+  /** For `stale-output`: a unified diff from the file as it is to what it should be. */
+  diff?: string;
+}
+
+/** Where something is wrong. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  /** The column after the last character at fault. */
+  endColumn?: number;
+  /** The text of the line. */
+  excerpt?: string;
+}
+
+export interface Diagnostic extends Problem, Place {
+  severity: Severity;
+}
+
+/** A line of text that knows where it came from. */
+export interface Line {
+  text: string;
+  file: string;
+  number: number;
+}
+
+/** Offsets into a line; `end` is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export function at(line: Line, span?: Span): Place {
+  const { start, end } = span ?? {
+    start: Math.max(0, line.text.search(/\S/)),
+    end: line.text.trimEnd().length,
+  };
+  return { file: line.file, line: line.number, column: start + 1, endColumn: end + 1, excerpt: line.text };
+}
+
+export function atFile(file: string, line = 1): Place {
+  return { file, line, column: 1 };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}

@@ -1,0 +1,65 @@
+import { createRequire } from 'node:module';
+import { Failure } from './report.js';
+
+const megabyte = 1024 * 1024;
+
+/** docs/safety.md lists these for users. */
+export const limits = {
+  fileBytes: 16 * megabyte,
+  expandedCharacters: 32 * megabyte,
+  expandedLines: 1_000_000,
+  expansions: 50_000,
+  nesting: 64,
+  patternMilliseconds: 2000,
+};
+
+export function overLimit(message: string, hint?: string): Failure {
+  return new Failure('limit-exceeded', message, { hint });
+}
+
+export function checkNesting(depth: number, what: string): void {
+  if (depth > limits.nesting) throw overLimit(`${what} nest more than ${limits.nesting} deep`);
+}
+
+/** Counts what a document grows by, so that a few self-doubling lines cannot fill the memory. */
+export class Growth {
+  private expansions = 0;
+  private characters = 0;
+  private lines = 0;
+
+  constructor(private readonly what: string) {}
+
+  add(characters: number, lines = 0): void {
+    this.expansions += 1;
+    this.characters += characters;
+    this.lines += lines;
+    if (this.expansions > limits.expansions) this.refuse(`${limits.expansions} times`);
+    if (this.lines > limits.expandedLines) this.refuse(`${limits.expandedLines} lines`);
+    if (this.characters > limits.expandedCharacters) this.refuse(`${limits.expandedCharacters / megabyte} MB`);
+  }
+
+  private refuse(amount: string): never {
+    throw overLimit(`${this.what} expand past the limit of ${amount}`, 'look for one that repeats another');
+  }
+}
+
+/**
+ * Runs pattern matching that the document's text could make endless.
+ * A script's timeout is the one thing that can interrupt a running regular expression.
+ */
+export function withinTime<T>(what: string, work: () => T): T {
+  const vm: typeof import('node:vm') = createRequire(import.meta.url)('node:vm');
+  const slot = Symbol.for('orgweave.work');
+  Reflect.set(globalThis, slot, work);
+  try {
+    return vm.runInThisContext("globalThis[Symbol.for('orgweave.work')]()", {
+      timeout: limits.patternMilliseconds,
+    });
+  } catch (error) {
+    const timedOut = (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+    if (!timedOut && !(error instanceof RangeError)) throw error;
+    throw overLimit(`${what} is too complex to match in ${limits.patternMilliseconds / 1000} seconds`);
+  } finally {
+    Reflect.deleteProperty(globalThis, slot);
+  }
+}

@@ -1,0 +1,173 @@
+import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../babel/blocks.js';
+import { headerArguments } from '../babel/header-arguments.js';
+import { Noweb } from '../babel/noweb.js';
+import { dedentBlock } from '../code/indentation.js';
+import { at } from '../diagnostics/diagnostic.js';
+import type { Report } from '../diagnostics/report.js';
+import type { Region } from '../files/source.js';
+import {
+  affiliatedValue,
+  type Element,
+  elementsOf,
+  type Keyword,
+  type Org,
+  type Section,
+} from '../org/elements.js';
+import type { Settings } from '../org/settings.js';
+import type { WovenLine } from '../weave/woven.js';
+import type { Context } from './context.js';
+import type { Anchor, Block, CodeBlock } from './tree.js';
+
+/** Lines of a source that the page shows, and the nearest place above them to link to. */
+export interface Shown {
+  region: Region;
+  anchor: Anchor;
+}
+
+const exportValues = ['code', 'results', 'both', 'none'];
+
+export const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
+
+/** A block's text: transcluded code as it came, or what is written in it less the common indentation. */
+export function textOf(element: Element): string {
+  const keepsIndentation = hasSwitch(element.value, 'i') && element.line.text.startsWith('#');
+  return transcluded(element)?.text ?? (keepsIndentation ? bodyOf(element) : dedentBlock(bodyOf(element)));
+}
+
+/** Decides which source blocks and stored results are shown, and with what text. */
+export class CodeExporter {
+  readonly shown: Shown[] = [];
+  private readonly blocks: Map<Element, SourceBlock>;
+  /** Each `#+RESULTS:` element and the block or call that it belongs to, both ways round. */
+  private readonly owners = new Map<Element, Element>();
+  private readonly hasResults = new Set<Element>();
+  private readonly noweb: Noweb;
+  private lastNumber = 0;
+
+  constructor(
+    org: Org,
+    private readonly settings: Settings,
+    private readonly report: Report,
+  ) {
+    const blocks = sourceBlocks(org, settings);
+    this.blocks = new Map(blocks.map((block) => [block.element, block]));
+    this.noweb = new Noweb(
+      blocks.filter(({ section }) => !settings.isCommented(section)),
+      'export',
+      ({ element }) => textOf(element),
+      report,
+    );
+    const named = new Map(blocks.map(({ name, element }) => [name, element]));
+    let previous: Element | undefined;
+    for (const { element, section } of elementsOf(org.sections)) {
+      const name =
+        element.type === 'keyword' && element.name === 'results'
+          ? element.value
+          : affiliatedValue(element, 'results');
+      const isNext =
+        previous && previous.head >= section.start && /^(?:src-block|babel-call)$/.test(previous.type);
+      const owner =
+        name === undefined ? undefined : (name && named.get(name)) || (isNext ? previous : undefined);
+      if (owner) {
+        this.owners.set(element, owner);
+        this.hasResults.add(owner);
+      }
+      previous = element;
+    }
+  }
+
+  /** Whether the element is a stored result that its block does not export. */
+  hidesResult(element: Element): boolean {
+    const owner = this.owners.get(element);
+    return owner !== undefined && ['code', 'none'].includes(this.exportsOf(owner));
+  }
+
+  inlineExports(section: Section, language: string, header: Pick<Keyword, 'value' | 'line'>): string {
+    return headerArguments(this.settings, section, language, [header]).get('exports')?.value ?? 'results';
+  }
+
+  /** A source block or a `#+call:`. */
+  executable(element: Element, context: Context): Block[] {
+    const block = this.blocks.get(element);
+    const exports = this.exportsOf(element);
+    if (exports === 'results' && !this.hasResults.has(element)) {
+      const hint = 'run it in Emacs and save the document with its #+RESULTS:';
+      this.report.add(at(element.line), {
+        code: 'not-evaluated',
+        message: 'this exports its results, but none are stored',
+        hint,
+      });
+    }
+    if (exports === 'none' || exports === 'results' || element.type === 'babel-call') return [];
+    const text = block && !transcluded(element) ? this.noweb.expand(block) : textOf(element);
+    return this.listing(
+      element,
+      text,
+      block?.language ?? element.value.split(/\s/, 1)[0],
+      block?.switches ?? '',
+      context,
+    );
+  }
+
+  listing(
+    element: Element,
+    written: string,
+    language: string | undefined,
+    switches: string,
+    context: Context,
+  ): Block[] {
+    const region = transcluded(element)?.region;
+    const labels =
+      region || !written.includes(switches.includes('-l') ? '' : '(ref:')
+        ? []
+        : [...written.matchAll(labelPattern(switches))];
+    const needsAnchor = labels.length > 0 || (region && !context.heading && context.hasIndex);
+    const anchor = needsAnchor ? context.anchors.explicit(labels[0]?.[1] ?? 'code') : undefined;
+    for (const [, label] of labels)
+      context.anchors.name(`(${label})`, element.line.file, { anchor: anchor as Anchor });
+    if (region) this.shown.push({ region, anchor: anchor ?? context.heading?.anchor ?? { id: '' } });
+
+    const text = hasSwitch(switches, 'r') && !region ? written.replace(labelPattern(switches), '') : written;
+    const block: CodeBlock = {
+      type: 'code',
+      text,
+      language: language || undefined,
+      firstNumber: this.firstNumber(switches, text),
+    };
+    const [first, last] = [element.body[0], element.body.at(-1)];
+    if (region)
+      block.origin = {
+        path: region.source.path,
+        name: region.source.name,
+        first: region.first,
+        last: region.last,
+      };
+    else if (first && last && element.type === 'src-block') {
+      block.origin = {
+        path: first.file,
+        name: context.files.name(first.file),
+        first: first.number,
+        last: last.number,
+      };
+    }
+    return anchor ? [{ type: 'anchor', anchor }, block] : [block];
+  }
+
+  /** `-n` starts counting anew, `+n` goes on from the last numbered block. */
+  private firstNumber(switches: string, text: string): number | undefined {
+    const [, sign, amount = '1'] = /(?<!\S)([-+])n(?:\s*(\d+))?(?!\S)/.exec(switches) ?? [];
+    if (!sign) return undefined;
+    const first = Number(amount) + (sign === '+' ? this.lastNumber : 0);
+    this.lastNumber = first + text.split('\n').length - 1;
+    return first;
+  }
+
+  private exportsOf(element: Element): string {
+    if (element.type === 'babel-call') return /:exports\s+(none|code)/.exec(element.value)?.[1] ?? 'results';
+    const argument = this.blocks.get(element)?.arguments.get('exports');
+    if (!argument || exportValues.includes(argument.value)) return argument?.value ?? 'code';
+    const message = `:exports ${argument.value} is not one of ${exportValues.join(', ')}, so the code is shown`;
+    this.report.add(at(argument.line), { code: argument.isLisp ? 'not-evaluated' : 'unsupported', message });
+    return 'code';
+  }
+}

@@ -1,0 +1,140 @@
+import path from 'node:path';
+import { nearest } from '../diagnostics/nearest.js';
+import { Failure, quietly } from '../diagnostics/report.js';
+import { isInGitFolder, isWithin, relativePath } from './paths.js';
+import { type Source, sourceFrom } from './source.js';
+import type { Kind, Store } from './store.js';
+
+/** The one door to files: guards, decodes, caches and remembers what was asked for. */
+export class Files {
+  /** Every file whose content or absence mattered; watching watches these. */
+  readonly consulted = new Set<string>();
+  /** Every folder whose list of files mattered. */
+  readonly listed = new Map<string, string[]>();
+  private readonly sources = new Map<string, Source>();
+  private readonly realPaths = new Map<string, string>();
+
+  constructor(
+    readonly root: string,
+    readonly store: Store,
+    private readonly allowed: readonly string[],
+  ) {}
+
+  /** The same project, with the same guards, over another store. */
+  over(store: Store): Files {
+    return new Files(this.root, store, this.allowed);
+  }
+
+  name(file: string): string {
+    return relativePath(this.root, file) || '.';
+  }
+
+  /** The real path of a file that may be touched at all. */
+  confine(file: string): string {
+    const real = this.realPath(file);
+    if (isInGitFolder(this.name(file)) || isInGitFolder(this.name(real))) {
+      throw new Failure('outside-root', `${this.name(file)} is inside git's own folder`);
+    }
+    if (!isWithin(this.root, real) && !this.isAllowed(real)) {
+      const how = isWithin(this.root, file) ? 'is a link that leads' : 'is';
+      const hint = 'move it into the project, or pass --allow with its path';
+      throw new Failure('outside-root', `${this.name(file)} ${how} outside the project`, { hint });
+    }
+    return real;
+  }
+
+  /** The real path of a file that may be published. */
+  admit(file: string): string {
+    const real = this.confine(file);
+    if (this.store.kind(real) !== 'missing' && this.store.isIgnored(real) && !this.isAllowed(real)) {
+      const hint = 'take it out of .gitignore, or pass --allow with its path';
+      throw new Failure('ignored-file', `${this.name(real)} is ignored by git, so it is not published`, {
+        hint,
+      });
+    }
+    return real;
+  }
+
+  kind(file: string): Kind {
+    return quietly(() => this.store.kind(this.confine(file))) ?? 'missing';
+  }
+
+  bytes(file: string): Buffer {
+    const real = this.admit(file);
+    const kind = this.store.kind(real);
+    if (kind !== 'file') throw this.notAFile(real, kind);
+    return this.store.read(real);
+  }
+
+  read(file: string): Source {
+    const real = this.realPath(file);
+    let source = this.sources.get(real);
+    if (!source) {
+      source = sourceFrom(this.bytes(file), real, this.name(real));
+      this.sources.set(real, source);
+    }
+    return source;
+  }
+
+  /** The file's text if this run has read it. */
+  alreadyRead(real: string): Source | undefined {
+    return this.sources.get(real);
+  }
+
+  /** What a file holds now, ignored or not: for outputs and settings, which are not published from. */
+  peek(file: string): Buffer | undefined {
+    const real = this.confine(file);
+    return this.store.kind(real) === 'file' ? this.store.read(real) : undefined;
+  }
+
+  /** The files below a folder, in an order that is the same on every machine. */
+  list(folder = this.root): string[] {
+    const real = this.admit(folder);
+    let files = this.listed.get(real);
+    if (!files) {
+      const key = (file: string): string => relativePath(real, file).normalize();
+      const keyed = this.store.list(real).map((file) => ({ file, key: key(file) }));
+      files = keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
+      this.listed.set(real, files);
+    }
+    return files;
+  }
+
+  /** macOS and Linux disagree on how an accent in a name is stored, so either spelling finds the file. */
+  private realPath(file: string): string {
+    let real = this.realPaths.get(file);
+    if (real === undefined) {
+      const name = path.relative(this.root, file);
+      const spellings = new Set([name, name.normalize('NFC'), name.normalize('NFD')]);
+      const candidates = [...spellings].map((each) => this.store.realPath(path.resolve(this.root, each)));
+      const existing =
+        candidates.length > 1 ? candidates.find((it) => this.store.kind(it) !== 'missing') : undefined;
+      real = existing ?? candidates[0] ?? file;
+      this.realPaths.set(file, real);
+      this.consulted.add(file).add(real);
+    }
+    return real;
+  }
+
+  private isAllowed(real: string): boolean {
+    return this.allowed.some((allowed) => isWithin(allowed, real));
+  }
+
+  private notAFile(file: string, kind: Kind): Failure {
+    const name = this.name(file);
+    if (kind === 'folder') return new Failure('unreadable-file', `${name} is a folder, not a file`);
+    if (kind === 'special')
+      return new Failure('unreadable-file', `${name} is a pipe or a device, not a regular file`);
+    if (kind === 'unstaged') {
+      return new Failure('missing-file', `${name} is not staged for this commit`, {
+        hint: `run: git add ${name}`,
+      });
+    }
+    const others = quietly(() => this.list()) ?? [];
+    const similar =
+      others.find((other) => path.basename(other) === path.basename(file)) ??
+      nearest(name, others, (other) => this.name(other));
+    const hint = similar && `did you mean ${this.name(similar)}?`;
+    return new Failure('missing-file', `${name} does not exist`, { hint });
+  }
+}

@@ -1,0 +1,61 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { withinTime } from '../diagnostics/limits.js';
+import { Failure } from '../diagnostics/report.js';
+import type { Files } from './files.js';
+import { relativePath, resolveFrom } from './paths.js';
+
+const globMark = /[*?[{]|[+@!]\(/;
+
+export function isGlob(pattern: string): boolean {
+  return globMark.test(pattern);
+}
+
+/** Splits a pattern at its first wildcard, so that the folder's own name is never read as one. */
+export function globBase(folder: string, pattern: string): { base: string; rest: string } {
+  const parts = pattern.split(path.sep === '/' ? '/' : /[/\\]/);
+  const fixed = parts.findIndex(isGlob);
+  const prefix = parts.slice(0, fixed).map((part) => `${part}/`);
+  return { base: resolveFrom(path.join(folder, '_'), prefix.join('')), rest: parts.slice(fixed).join('/') };
+}
+
+/** Whether `pattern` is to be matched. A file that really has that name wins. */
+export function needsMatching(files: Files, folder: string, pattern: string): boolean {
+  return isGlob(pattern) && files.kind(path.resolve(folder, pattern)) === 'missing';
+}
+
+/** The files that match a pattern relative to `folder`, in a stable order and less those that git ignores. */
+export function matchGlob(files: Files, folder: string, pattern: string): string[] {
+  // Loaded on demand, because most runs have no glob.
+  const micromatch: typeof import('micromatch') = createRequire(import.meta.url)('micromatch');
+  const { base, rest } = globBase(folder, pattern);
+  const candidates = files.list(base);
+  const realBase = files.confine(base);
+  return withinTime(`the glob "${pattern}"`, () => {
+    try {
+      const matches = micromatch.matcher(rest.normalize());
+      return candidates.filter((file) => matches(relativePath(realBase, file).normalize()));
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      throw new Failure('missing-file', `the glob cannot be read: ${error.message}`);
+    }
+  });
+}
+
+/** Names and globs to files. A pattern that starts with `!` takes files out again. */
+export function expandPatterns(files: Files, folder: string, patterns: readonly string[]): string[] {
+  const found = new Set<string>();
+  for (const written of patterns) {
+    const pattern = written.replace(/^!(?!\()/, '');
+    const named = needsMatching(files, folder, pattern)
+      ? matchGlob(files, folder, pattern)
+      : [path.resolve(folder, pattern)];
+    if (pattern === written && named.length === 0)
+      throw new Failure('missing-file', `no file matches ${pattern}`);
+    for (const file of named) {
+      if (pattern === written) found.add(file);
+      else found.delete(file);
+    }
+  }
+  return [...found];
+}

@@ -1,0 +1,53 @@
+import { homedir } from 'node:os';
+import path from 'node:path';
+
+/** Lets tests run the Windows rules on any system. */
+type Flavour = typeof path.posix;
+
+export function isWithin(folder: string, file: string, flavour: Flavour = path): boolean {
+  const relative = flavour.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${flavour.sep}`) && !flavour.isAbsolute(relative);
+}
+
+/** A relative path with forward slashes, as git, links and messages spell it. */
+export function relativePath(folder: string, file: string, flavour: Flavour = path): string {
+  return flavour.relative(folder, file).split(flavour.sep).join('/');
+}
+
+/** The file that `written` names in the file `holder`. */
+export function resolveFrom(holder: string, written: string, flavour: Flavour = path): string {
+  const expanded = written.replace(/^~(?=$|[/\\])/, () => homedir());
+  return flavour.resolve(flavour.dirname(holder), expanded);
+}
+
+/** How a link in `holder` spells `file`. */
+export function linkPath(holder: string, file: string): string {
+  const relative = relativePath(path.dirname(holder), file);
+  return relative.startsWith('../') ? relative : `./${relative}`;
+}
+
+/** Includes the spellings that Windows and macOS take for the same folder. */
+export function isInGitFolder(relative: string): boolean {
+  const visible = relative.replace(/\p{Cf}/gu, '');
+  return /(?:^|[/\\])(?:\.git|git~1)[. ]*(?:$|[/\\:])/i.test(visible);
+}
+
+export function withExtension(file: string, extension: string): string {
+  return `${file.slice(0, file.length - path.extname(file).length)}.${extension}`;
+}
+
+export function stem(file: string): string {
+  return path.basename(file, path.extname(file));
+}
+
+export function isOrgFile(file: string): boolean {
+  return /\.org(?:_archive)?$/i.test(file);
+}
+
+/** The folder and each one above it. */
+export function* foldersUpFrom(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current;
+    if (current === path.dirname(current)) return;
+  }
+}

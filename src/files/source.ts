@@ -1,0 +1,110 @@
+import type { Line } from '../diagnostics/diagnostic.js';
+import { Failure } from '../diagnostics/report.js';
+import { type Decoded, decode, encode } from './encoding.js';
+
+/** A text file, decoded, with LF line ends. */
+export interface Source {
+  /** Absolute, with symlinks resolved. */
+  path: string;
+  /** Relative to the project root, for messages. */
+  name: string;
+  text: string;
+  lines: string[];
+  saved: Decoded;
+}
+
+/** Lines of a file, counted from 1 and inclusive. `text` may start or stop within a line. */
+export interface Region {
+  source: Source;
+  first: number;
+  last: number;
+  text: string;
+}
+
+export function sourceFrom(bytes: Buffer, path: string, name: string): Source {
+  const saved = decode(bytes, path, name);
+  const text = saved.text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const lines = text.split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return { path, name, text, lines, saved };
+}
+
+export function regionOf(source: Source, first = 1, last = source.lines.length): Region {
+  return { source, first, last, text: source.lines.slice(first - 1, last).join('\n') };
+}
+
+export function lineOf(source: Source, number: number): Line {
+  return { text: source.lines[number - 1] ?? '', file: source.path, number };
+}
+
+export function linesOf({ source, first, text }: Region): Line[] {
+  return text.split('\n').map((line, index) => ({ text: line, file: source.path, number: first + index }));
+}
+
+/** Makes an analysis run once for each source, however many directives ask for it. */
+export function perSource<T>(analyse: (source: Source) => T): (source: Source) => T {
+  const results = new WeakMap<Source, T>();
+  return (source) => {
+    if (!results.has(source)) results.set(source, analyse(source));
+    return results.get(source) as T;
+  };
+}
+
+/** The index of the first number that is at least `wanted`, in a rising list. */
+export function firstAtLeast(rising: readonly number[], wanted: number): number {
+  let [low, high] = [0, rising.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((rising[middle] ?? 0) < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const lineStarts = perSource(({ lines }): number[] => {
+  const starts = [0];
+  for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
+  return starts;
+});
+
+export function lineAtOffset(source: Source, offset: number): number {
+  return firstAtLeast(lineStarts(source), offset + 1);
+}
+
+export function offsetOfLine(source: Source, line: number): number {
+  return lineStarts(source)[line - 1] ?? source.text.length;
+}
+
+/** The text between two offsets. Its first line is padded to its column, so that it lines up with the rest. */
+export function regionBetween(source: Source, start: number, end: number): Region {
+  const first = lineAtOffset(source, start);
+  const padding = source.text.slice(offsetOfLine(source, first), start).replace(/[^\t]/g, ' ');
+  return { source, first, last: lineAtOffset(source, end - 1), text: padding + source.text.slice(start, end) };
+}
+
+/** Puts `lines` in the place of `count` lines, starting at `line`. */
+export interface Edit {
+  line: number;
+  count: number;
+  lines: string[];
+}
+
+/** The file's bytes after the edits, in its own encoding, each untouched line with its own ending. */
+export function edited(source: Source, edits: readonly Edit[]): Buffer {
+  const { text, encoding } = source.saved;
+  const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
+  const endings = text.match(/\r\n?|\n/g) ?? [];
+  const usual = endings[0] ?? '\n';
+  const lines = source.lines.map((line, index) => line + (endings[index] ?? usual));
+  for (const edit of edits.toSorted((a, b) => a.line - b.line).reverse()) {
+    const ending = endings[edit.line + edit.count - 2] ?? usual;
+    lines.splice(edit.line - 1, edit.count, ...edit.lines.map((line) => line + ending));
+  }
+  const joined = mark + lines.join('');
+  const result = /[\r\n]$/.test(text) ? joined : joined.replace(/(?:\r\n?|\n)$/, '');
+  const bytes = encode({ text: result, encoding });
+  if (decode(bytes, source.path, source.name).text !== result) {
+    throw new Failure('bad-encoding', `the change to ${source.name} cannot be saved as ${encoding}`);
+  }
+  return bytes;
+}

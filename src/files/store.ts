@@ -1,0 +1,61 @@
+import path from 'node:path';
+import { Failure } from '../diagnostics/report.js';
+
+/** `unstaged` is on the disk but not in the git snapshot being read. */
+export type Kind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
+
+/** Where bytes come from: the disk, git's index, a revision or memory. All paths are absolute. */
+export interface Store {
+  /** Resolves symlinks, also for a file that is not there yet. */
+  realPath(file: string): string;
+  kind(file: string): Kind;
+  read(file: string): Buffer;
+  /** The files at any depth below a folder, less those that git ignores. */
+  list(folder: string): string[];
+  isIgnored(file: string): boolean;
+}
+
+const mostLinksFollowed = 40;
+
+/** `realPath` for any store that can tell where a symlink points. */
+export function followLinks(file: string, targetOf: (file: string) => string | undefined): string {
+  let followed = 0;
+  const follow = (current: string): string => {
+    const folder = path.dirname(current);
+    if (folder === current) return current;
+    const real = path.join(follow(folder), path.basename(current));
+    const target = targetOf(real);
+    if (target === undefined) return real;
+    if (++followed > mostLinksFollowed) {
+      throw new Failure('unreadable-file', `${path.basename(file)} is a loop of symbolic links`);
+    }
+    return follow(path.resolve(path.dirname(real), target));
+  };
+  return follow(file);
+}
+
+/** A store as it would be after some writes, to verify them before they happen. */
+export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Store {
+  return {
+    realPath: (file) => store.realPath(file),
+    kind: (file) => (pending.has(file) ? 'file' : store.kind(file)),
+    read: (file) => pending.get(file) ?? store.read(file),
+    list: (folder) => store.list(folder),
+    isIgnored: (file) => store.isIgnored(file),
+  };
+}
+
+/** The value of a file-system call, or nothing where the system refuses it. */
+export function orNothing<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The system's reason without its code and path: "permission denied". */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

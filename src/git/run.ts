@@ -1,0 +1,75 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { Failure } from '../diagnostics/report.js';
+import { foldersUpFrom } from '../files/paths.js';
+
+export interface Repository {
+  top: string;
+  /** What git set for a hook applies to that repository alone, not to its submodules. */
+  env: NodeJS.ProcessEnv;
+}
+
+interface Call {
+  input?: string | Buffer;
+  /** Exit codes that are answers and not faults. */
+  answers?: number[];
+  env?: NodeJS.ProcessEnv;
+}
+
+export function gitBytes(repository: Repository, words: string[], call: Call = {}): Buffer {
+  const { status, stdout, stderr, error } = spawnSync('git', words, {
+    cwd: repository.top,
+    env: { ...repository.env, ...call.env },
+    input: call.input,
+    maxBuffer: 1 << 30,
+  });
+  if (status === 0 || (status !== null && call.answers?.includes(status))) return stdout;
+  const cause = stderr?.toString().trim().split('\n')[0] || error?.message;
+  throw new Failure('git-failed', `git ${words.find((word) => !word.startsWith('-'))} failed: ${cause}`);
+}
+
+export function git(repository: Repository, words: string[], call?: Call): string {
+  return gitBytes(repository, words, call).toString().replace(/\n$/, '');
+}
+
+/** The records of a command that was given `-z`. */
+export function gitRecords(repository: Repository, words: string[], call?: Call): string[] {
+  return gitBytes(repository, words, call).toString().split('\0').slice(0, -1);
+}
+
+export function repositoryAt(top: string): Repository {
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_COMMON_DIR, GIT_OBJECT_DIRECTORY, GIT_PREFIX, ...env } =
+    process.env;
+  return { top, env };
+}
+
+function isTopLevel(folder: string): boolean {
+  const entry = path.join(folder, '.git');
+  return existsSync(entry) && (statSync(entry).isFile() || existsSync(path.join(entry, 'HEAD')));
+}
+
+let named: Repository | undefined;
+
+/** The repository that the environment names, as for a bare dotfiles repository or a linked worktree's hook. */
+function namedRepository(): Repository | undefined {
+  const { GIT_DIR } = process.env;
+  if (!GIT_DIR) return undefined;
+  if (!named) {
+    const top = path.resolve(git({ top: process.cwd(), env: process.env }, ['rev-parse', '--show-toplevel']));
+    named = { top, env: { ...process.env, GIT_DIR: path.resolve(GIT_DIR), GIT_WORK_TREE: top } };
+  }
+  return named;
+}
+
+/** The nearest repository around a folder. Looking for `.git` spares a process on every run. */
+export function repositoryAround(folder: string): Repository | undefined {
+  const fromEnvironment = namedRepository();
+  for (const top of foldersUpFrom(folder)) {
+    if (top === fromEnvironment?.top) return fromEnvironment;
+    if (!isTopLevel(top)) continue;
+
+    return !fromEnvironment && top === process.cwd() ? { top, env: process.env } : repositoryAt(top);
+  }
+  return undefined;
+}

@@ -1,0 +1,56 @@
+/** How each kind of line starts, after the Org syntax specification. */
+export const syntax = {
+  heading: /^(\*+)[ \t]+(.*)$/s,
+  blank: /^\s*$/,
+  keyword: /^\s*#\+([^\s:[]+)(?:\[[^\]]*\])?:\s*(.*)$/s,
+  blockBegin: /^\s*#\+begin(?:_(\S+)|:)\s*(.*)$/is,
+  blockEnd: /^\s*#\+end(?:_(\S+)|:?)\s*$/i,
+  drawerBegin: /^\s*:([\w\u00c0-\uffff-]+):\s*$/,
+  drawerEnd: /^\s*:end:\s*$/i,
+  property: /^\s*:(\S+):(?:\s+(.*))?$/s,
+  latexBegin: /^\s*\\begin\{([\w*]+)\}/,
+  latexEnd: /\\end\{([\w*]+)\}\s*$/,
+  comment: /^\s*#(?:\s|$)/,
+  fixedWidth: /^\s*:(?: |$)/,
+  table: /^\s*\|/,
+  tableElRule: /^\s*\+-[-+]*\+\s*$/,
+  rule: /^\s*-{5,}\s*$/,
+  footnote: /^\[fn:([\w\u00c0-\uffff-]+)\]\s*/,
+  planning: /^\s*(?:CLOSED|DEADLINE|SCHEDULED):/,
+  clock: /^\s*CLOCK:/,
+  diary: /^%%\(/,
+  bullet: /^(?:[ \t]*([-+]|\d+[.)])|[ \t]+(\*))(?:[ \t]+|$)/,
+};
+
+const tabWidth = 8;
+
+export function columnAfter(whitespace: string): number {
+  let column = 0;
+  for (const character of whitespace) column += character === '\t' ? tabWidth - (column % tabWidth) : 1;
+  return column;
+}
+
+export function indentationOf(text: string): string {
+  return /^[ \t]*/.exec(text)?.[0] ?? '';
+}
+
+/** Inside a block, a comma keeps a line from being a heading or a keyword. */
+export function escapeCode(text: string): string {
+  return text.replace(/^([ \t]*)(?=,*(?:\*|#\+))/gm, '$1,');
+}
+
+export function unescapeCode(text: string): string {
+  return text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1');
+}
+
+/** Brackets in a link are escaped by a backslash, and so are backslashes before them. */
+export function escapeLink(target: string): string {
+  return target.replace(
+    /(\\*)([[\]]|$)/g,
+    (_, slashes, bracket) => `${slashes}${slashes}${bracket && `\\${bracket}`}`,
+  );
+}
+
+export function unescapeLink(written: string): string {
+  return written.replace(/\\+(?=[[\]]|$)/g, (slashes) => slashes.slice(0, slashes.length >> 1));
+}

@@ -1,0 +1,79 @@
+import { atFile } from '../diagnostics/diagnostic.js';
+import { quietly, Report } from '../diagnostics/report.js';
+import { type Exported, exportDocument } from '../export/export.js';
+import type { Files } from '../files/files.js';
+import type { Keyword, Org } from '../org/elements.js';
+import { orgOf, parseOrg } from '../org/parse.js';
+import { readSettings } from '../org/settings.js';
+import { type TagChoice, tagFilter } from '../org/tags.js';
+import { weave } from '../weave/weave.js';
+import type { Woven } from '../weave/woven.js';
+
+/** A document, woven and exported. */
+export interface Document {
+  /** As it was named, which its outputs are named after; `exported.path` is the real one. */
+  path: string;
+  exportName: Keyword | undefined;
+  woven: Woven;
+  org: Org;
+  exported: Exported;
+}
+
+/** Composes each of a project's documents when it is first needed, and keeps its problems apart from the others'. */
+export class Documents {
+  private readonly composed = new Map<string, { document: Document | undefined; report: Report }>();
+  private readonly byRealPath: Map<string | undefined, string>;
+
+  constructor(
+    readonly paths: readonly string[],
+    private readonly files: Files,
+    private readonly choice: TagChoice,
+  ) {
+    this.byRealPath = new Map(paths.map((file) => [quietly(() => files.confine(file)), file]));
+  }
+
+  /** Nothing if it cannot be read at all. */
+  get(file: string): Document | undefined {
+    return this.entry(file).document;
+  }
+
+  reportOf(file: string): Report {
+    return this.entry(file).report;
+  }
+
+  /** The document at a real path, if the project has one there. */
+  at(real: string): Document | undefined {
+    const file = this.byRealPath.get(real);
+    return file === undefined ? undefined : this.get(file);
+  }
+
+  all(paths = this.paths): Document[] {
+    return paths.flatMap((file) => this.get(file) ?? []);
+  }
+
+  private entry(file: string): { document: Document | undefined; report: Report } {
+    let entry = this.composed.get(file);
+    if (!entry) {
+      const report = new Report();
+      entry = { document: report.attempt(atFile(file), () => this.compose(file, report)), report };
+      this.composed.set(file, entry);
+    }
+    return entry;
+  }
+
+  private compose(file: string, report: Report): Document {
+    const { files, choice } = this;
+    const source = files.read(file);
+    const own = readSettings(orgOf(source), files, report);
+    const woven = weave(orgOf(source), files, tagFilter(own, choice), report);
+    const isUnchanged = woven.references.length === 0 && !report.failed;
+    const org = isUnchanged ? orgOf(source) : parseOrg(woven.lines);
+    const settings = isUnchanged ? own : readSettings(org, files, report);
+    const exported = exportDocument(
+      { path: source.path, org, settings, tags: tagFilter(settings, choice) },
+      files,
+      report,
+    );
+    return { path: file, exportName: own.all('export_file_name').at(-1), woven, org, exported };
+  }
+}

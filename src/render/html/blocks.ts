@@ -1,0 +1,104 @@
+import {
+  alerts,
+  type Block,
+  type CodeBlock,
+  type Container,
+  type Heading,
+  type Inline,
+  type List,
+  type ListItem,
+  originLabel,
+  type Table,
+} from '../../export/tree.js';
+import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
+import { highlight } from './highlight.js';
+import { anchorHtml, inlineHtml, mathHtml, rawHtml } from './inline.js';
+
+async function code({ text, language, origin, firstNumber }: CodeBlock, job: Job): Promise<string> {
+  const lines = await highlight(text, language);
+  const numbered =
+    firstNumber === undefined
+      ? lines
+      : lines.map((line, index) => `<span class="line" data-line="${firstNumber + index}">${line}</span>`);
+  const address = origin && job.addresses.source(origin);
+  const label = origin ? escapeHtml(originLabel(origin)) : '';
+  const caption =
+    origin && `<figcaption>${address ? `<a href="${escapeHtml(address)}">${label}</a>` : label}</figcaption>`;
+  const languageClass = language ? ` class="language-${escapeHtml(language)}"` : '';
+  return `<figure class="code">${caption ?? ''}<pre tabindex="0"><code${languageClass}>${numbered.join('\n')}</code></pre></figure>`;
+}
+
+async function itemContent({ children }: ListItem, lead: string, job: Job): Promise<string> {
+  const [first, ...rest] = children;
+  return first?.type === 'paragraph'
+    ? lead + inlineHtml(first.children, job) + (await blocksHtml(rest, job))
+    : lead + (await blocksHtml(children, job));
+}
+
+async function list({ kind, items }: List, job: Job): Promise<string> {
+  const parts: string[] = [];
+  for (const [index, item] of items.entries()) {
+    const { checkbox, term, number } = item;
+    const box = checkbox
+      ? `<input type="checkbox" disabled${checkbox === 'on' ? ' checked' : checkbox === 'partly' ? ' class="partly"' : ''}> `
+      : '';
+    const name = term ? inlineHtml(term, job) : '';
+    const value =
+      number !== undefined && number !== (items[index - 1]?.number ?? 0) + 1 ? ` value="${number}"` : '';
+    if (kind === 'description')
+      parts.push(`<dt>${box}${name}</dt><dd>${await itemContent(item, '', job)}</dd>`);
+    else
+      parts.push(
+        `<li${value}>${await itemContent(item, box + (name && `<strong>${name}</strong>: `), job)}</li>`,
+      );
+  }
+  const tag = { unordered: 'ul', ordered: 'ol', description: 'dl' }[kind];
+  return `<${tag}>\n${parts.join('\n')}\n</${tag}>`;
+}
+
+function table({ alignments, head, body }: Table, job: Job): string {
+  const rows = (group: string, tag: string, content: Inline[][][]): string => {
+    const cell = (inlines: Inline[], column: number): string =>
+      `<${tag}${alignments[column] ? ` align="${alignments[column]}"` : ''}>${inlineHtml(inlines, job)}</${tag}>`;
+    return content.length > 0
+      ? `<${group}>\n${content.map((cells) => `<tr>${cells.map(cell).join('')}</tr>\n`).join('')}</${group}>`
+      : '';
+  };
+  return `<div class="table"><table>${rows('thead', 'th', head)}${rows('tbody', 'td', body)}</table></div>`;
+}
+
+async function container({ name, summary = [], children }: Container, job: Job): Promise<string> {
+  const inner = await blocksHtml(children, job);
+  if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
+  if (name === 'details') return `<details><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
+  if (alerts.includes(name))
+    return `<aside class="alert ${name}"><p class="label">${name.charAt(0).toUpperCase()}${name.slice(1)}</p>${inner}</aside>`;
+  return `<div class="${escapeHtml(name)}">${inner}</div>`;
+}
+
+function heading({ depth, anchor, children, tags }: Heading, job: Job): string {
+  const tag = `h${Math.min(6, depth + (job.page.title ? 1 : 0))}`;
+  const labels = tags.map((name) => ` <span class="tag">${escapeHtml(name)}</span>`).join('');
+  return `<${tag} id="${escapeHtml(anchor.id)}">${inlineHtml(children, job)}${labels}</${tag}>`;
+}
+
+const handlers: Handlers<Block, string | Promise<string>> = {
+  paragraph: ({ children }, job) => `<p>${inlineHtml(children, job)}</p>`,
+  verse: ({ children }, job) => `<p class="verse">${inlineHtml(children, job)}</p>`,
+  caption: ({ children }, job) => `<p class="caption">${inlineHtml(children, job)}</p>`,
+  math: ({ value }) => `<div class="math">${mathHtml(value, true)}</div>`,
+  anchor: ({ anchor }) => anchorHtml(anchor.id),
+  rule: () => '<hr>',
+  raw: rawHtml,
+  heading,
+  code,
+  list,
+  table,
+  container,
+};
+
+export async function blocksHtml(blocks: readonly Block[], job: Job): Promise<string> {
+  let html = '';
+  for (const block of blocks) html += `\n${await handle(handlers, block, job)}`;
+  return html;
+}

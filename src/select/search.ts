@@ -1,0 +1,129 @@
+import { markersOf } from '../code/markers.js';
+import { withinTime } from '../diagnostics/limits.js';
+import { nearest } from '../diagnostics/nearest.js';
+import { firstAtLeast, lineAtOffset, perSource, type Source } from '../files/source.js';
+import { emacsRegExp } from '../org/regexp.js';
+import { fold } from '../org/targets.js';
+
+export interface Matches {
+  /** In rising order. */
+  lines: number[];
+  /** Whether the text was found only as part of a longer name. */
+  isPartial: boolean;
+}
+
+/** A source folded into one line, with each word's places, so that a search does not scan the file. */
+interface SearchIndex {
+  text: string;
+  lineStarts: number[];
+  words: Map<string, number[]>;
+}
+
+/** Letters, digits and `_`; beyond ASCII, everything but the blocks of punctuation and symbols. */
+const letter = '[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]';
+const word = new RegExp(`${letter}+`, 'g');
+/** A name goes on across these where a word follows: `org-roam`, `my/greet`, `os.path`. */
+const joiner = '[-/.+]{0,3}';
+const nameGoesOnBefore = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
+const nameGoesOnAfter = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter}|[*+][ )])`, 'y');
+const markerWord = /_(?:begin|end)(?!\w)/;
+
+const indexOf = perSource((source): SearchIndex => {
+  const lineStarts: number[] = [];
+  const parts: string[] = [];
+  let length = 0;
+  for (const line of source.text
+    .normalize()
+    .toLowerCase()
+    .replace(/[^\S\n]+/g, ' ')
+    .split('\n')) {
+    lineStarts.push(length);
+    const part = line.trim();
+    if (!part) continue;
+    parts.push(part);
+    length += part.length + 1;
+  }
+  const text = parts.join(' ');
+  const words = new Map<string, number[]>();
+  word.lastIndex = 0;
+  for (let match = word.exec(text); match; match = word.exec(text)) {
+    const places = words.get(match[0]);
+    if (places) places.push(match.index);
+    else words.set(match[0], [match.index]);
+  }
+  return { text, lineStarts, words };
+});
+
+function holdsAt(pattern: RegExp, text: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(text);
+}
+
+function everyOffset(text: string, query: string): number[] {
+  const offsets: number[] = [];
+  for (let offset = text.indexOf(query); offset >= 0; offset = text.indexOf(query, offset + query.length))
+    offsets.push(offset);
+  return offsets;
+}
+
+/** A whole match has each of the query's words as a word, so the rarest of them names every candidate. */
+function wholeOffsets({ text, words }: SearchIndex, query: string): number[] {
+  const [rarest] = [...query.matchAll(word)]
+    .map((match) => ({ shift: match.index, places: words.get(match[0]) ?? [] }))
+    .sort((a, b) => a.places.length - b.places.length);
+  const candidates = rarest ? rarest.places.map((place) => place - rarest.shift) : everyOffset(text, query);
+  return candidates.filter(
+    (offset) =>
+      offset >= 0 &&
+      text.startsWith(query, offset) &&
+      !holdsAt(nameGoesOnBefore, text, offset) &&
+      !holdsAt(nameGoesOnAfter, text, offset + query.length),
+  );
+}
+
+/** The lines where `search` is found, from line `from` on: only the best kind of match that there is. */
+export function findText(source: Source, search: string, from = 1): Matches {
+  const pattern = /^\/(.+)\/$/s.exec(search)?.[1];
+  if (pattern) {
+    const regExp = emacsRegExp(pattern);
+    const lines = withinTime(search, () =>
+      Array.from(source.text.matchAll(regExp), ({ index }) => lineAtOffset(source, index)),
+    );
+    return {
+      lines: [...new Set(lines)].filter((line) => line >= from && line <= source.lines.length),
+      isPartial: false,
+    };
+  }
+  const index = indexOf(source);
+  const query = fold(search);
+  const linesAt = (offsets: number[]): number[] =>
+    [...new Set(offsets.map((offset) => firstAtLeast(index.lineStarts, offset + 1)))].filter(
+      (line) => line >= from,
+    );
+  const isMarker = (line: number): boolean => markersOf(source).byLine.has(line);
+
+  const whole = linesAt(wholeOffsets(index, query));
+  // The marker itself is meant, not a comment that speaks of it.
+  const markers = whole.length > 1 && markerWord.test(query) ? whole.filter(isMarker) : [];
+  if (whole.length > 0) return { lines: markers.length > 0 ? markers : whole, isPartial: false };
+  const partial = markerWord.test(query) ? [] : linesAt(everyOffset(index.text, query));
+  return { lines: partial.filter((line) => !isMarker(line)), isPartial: true };
+}
+
+/** Points at the line that `search` most likely meant. */
+export function searchHint(source: Source, search: string): string | undefined {
+  const query = fold(search).replace(/^\W+/, '');
+  const side = /_(begin|end)$/.exec(query)?.[1];
+  const markers = markersOf(source).all.filter((marker) => marker.side === side);
+  const marker =
+    nearest(query, markers, ({ word }) => word) ?? markers.find(({ word }) => fold(word).includes(query));
+  const opening = (line: number): string =>
+    fold(source.lines[line - 1] ?? '')
+      .replace(/^\W+/, '')
+      .slice(0, query.length + 2);
+  const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);
+  const line = marker?.line ?? nearest(query, numbers, opening);
+  return line === undefined
+    ? undefined
+    : `${source.name}:${line} has "${source.lines[line - 1]?.trim().slice(0, 80)}"`;
+}

@@ -1,22 +1,82 @@
 // Builds dist/: the library as plain modules with types, and the command as a bundle that starts quickly.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { build } from 'esbuild';
 
+const launcher = path.resolve('dist/cli/orgweave.cjs');
+const bundle = 'dist/cli/bundle.cjs';
+const common = { bundle: true, format: 'cjs', platform: 'node', target: 'node20', logLevel: 'warning' };
+
+const shims = {
+  name: 'shims',
+  setup({ onResolve }) {
+    const replace = (filter, importedBy, shim) =>
+      onResolve({ filter }, ({ importer }) => (importedBy.test(importer) ? { path: path.resolve('scripts/shims', shim) } : undefined));
+    replace(/^assert$/, /node_modules.yargs/, 'assert.js');
+    replace(/^string-width$/, /node_modules.(?:yargs|cliui|wrap-ansi)\b/, 'plain-width.js');
+    replace(/^\.\/utils\.js$/, /uniorg-parse.lib.parser\.js$/, 'uniorg-utils.js');
+  },
+};
+
+async function bundleCommand() {
+  const { metafile } = await build({
+    ...common,
+    entryPoints: ['cli/main.ts'],
+    outfile: bundle,
+    // Large, and needed by one format each.
+    external: ['shiki', 'string-width'],
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: '(function (require, __filename) { "use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    footer: { js: '})' },
+    plugins: [shims],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    legalComments: 'none',
+    metafile: true,
+  });
+  // esbuild leaves regular expressions as they are, and one wide character doubles the size of the source in memory.
+  const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\x80-\uffff]/g, toEscape));
+  await build({ ...common, entryPoints: ['cli/launcher.ts'], outfile: launcher });
+  chmodSync(launcher, 0o755);
+  return Object.keys(metafile.inputs);
+}
+
+/** The bundle holds other people's code, so their licences travel with it. */
+function writeNotices(inputs) {
+  const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const notices = [...packages].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(path.join(folder, file), 'utf8') : ''}`;
+  });
+  writeFileSync('dist/cli/NOTICES.txt', notices.join(`\n${'-'.repeat(72)}\n`));
+}
+
+/** V8 compiles a function when it is first called, so the bytecode is saved after real runs. */
+function saveBytecode() {
+  const folder = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
+  const saver = path.join(folder, 'save.cjs');
+  const bytecode = JSON.stringify(path.resolve('dist/cli/bundle.bytecode'));
+  cpSync('fixtures/demo', folder, { recursive: true });
+  writeFileSync(
+    saver,
+    `const { script } = require(${JSON.stringify(launcher)});
+     process.on('exit', () => require('node:fs').writeFileSync(${bytecode}, script.createCachedData()));`,
+  );
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_/.test(name)));
+  try {
+    for (const command of ['build', 'check']) execFileSync(process.execPath, [saver, command], { cwd: folder, env, stdio: 'pipe' });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.lib.json'], {
-  stdio: 'inherit',
-});
-await build({
-  entryPoints: ['cli/main.ts'],
-  outdir: 'dist/cli',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  external: ['shiki'],
-  banner: { js: '#!/usr/bin/env node' },
-  logLevel: 'warning',
-});
-chmodSync('dist/cli/main.js', 0o755);
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.lib.json'], { stdio: 'inherit' });
+writeNotices(await bundleCommand());
+saveBytecode();

@@ -1,4 +1,4 @@
-import { affiliatedValue, type Element, elementsOf, type Located, type Org } from '../org/elements.js';
+import { affiliatedValue, type Element, elementsOfType, type Located, type Org } from '../org/elements.js';
 import { escapeRegExp } from '../org/regexp.js';
 import type { Settings } from '../org/settings.js';
 import { unescapeCode } from '../org/syntax.js';
@@ -16,22 +16,13 @@ const switchesPattern = String.raw`(?:\s*(?:-l\s+"[^"]*"|-[ikr]|[-+]n(?:\s*\d+)?
 const firstLine = new RegExp(String.raw`^([^\s:]\S*)?(${switchesPattern})(.*)$`, 's');
 
 export function sourceBlocks(org: Org, settings: Settings): SourceBlock[] {
-  return elementsOf(org.sections).flatMap((located) => {
-    const { element, section } = located;
-    if (element.type !== 'src-block') return [];
+  return elementsOfType(org, 'src-block').map(({ element, section, parents }) => {
     const [, language = '', switches = '', value = ''] = firstLine.exec(element.value) ?? [];
     const headers = element.affiliated.filter(({ key }) => key === 'header');
     const own = [{ value, line: element.line }, ...headers];
     const name = affiliatedValue(element, 'name');
-    return [
-      {
-        ...located,
-        language,
-        name,
-        switches: switches.trim(),
-        arguments: headerArguments(settings, section, language, own),
-      },
-    ];
+    const given = headerArguments(settings, section, language, own);
+    return { element, section, parents, language, name, switches: switches.trim(), arguments: given };
   });
 }
 

@@ -6,7 +6,6 @@ import type { Files } from '../files/files.js';
 import { Snapshot } from '../files/snapshot.js';
 import { perSource, type Source } from '../files/source.js';
 import { commitId } from '../git/objects.js';
-import { elementsOf } from '../org/elements.js';
 import { orgOf } from '../org/parse.js';
 import type { Project } from '../project/project.js';
 import { select } from '../select/select.js';
@@ -22,7 +21,7 @@ export function selectionIn(files: Files, directive: Directive, report = new Rep
 /** A file's directive lines, by the file that they point at. */
 const directivesOf = perSource((source: Source): Map<string, Directive['line'][]> => {
   const byTarget = new Map<string, Directive['line'][]>();
-  for (const { element } of elementsOf(orgOf(source).sections)) {
+  for (const { element } of orgOf(source).elements) {
     const target = isDirective(element) ? quietly(() => parseDirective(element))?.target.value : undefined;
     if (target !== undefined && !byTarget.get(target)?.push(element.line)) byTarget.set(target, [element.line]);
   }

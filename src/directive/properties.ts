@@ -105,10 +105,10 @@ export function rangeIn(text: string): LineRange | undefined {
 export function splitSearch(
   text: string,
   start: number,
-  unescape = (part: string): string => part,
+  decode = (part: string): string => part,
 ): Pick<Directive, 'target' | 'search'> {
   const part = (from: number, to: number): Written<string> => ({
-    value: unescape(text.slice(from, to)),
+    value: decode(text.slice(from, to)),
     from: start + from,
     start: start + from,
     end: start + to,

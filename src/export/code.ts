@@ -8,7 +8,6 @@ import type { Region } from '../files/source.js';
 import {
   affiliatedValue,
   type Element,
-  elementsOf,
   type Keyword,
   type Org,
   type Section,
@@ -59,7 +58,7 @@ export class CodeExporter {
     );
     const named = new Map(blocks.map(({ name, element }) => [name, element]));
     let previous: Element | undefined;
-    for (const { element, section } of elementsOf(org.sections)) {
+    for (const { element, section } of org.elements) {
       const name =
         element.type === 'keyword' && element.name === 'results'
           ? element.value

@@ -48,9 +48,8 @@ function ownKeywords({ settings, path: document }: Input, key: string): Keyword[
 const joined = (keywords: Keyword[]): string => keywords.map(({ value }) => value).join(' ');
 
 function radioPattern({ lines }: Org): RegExp | undefined {
-  const names = lines.flatMap(({ text }) =>
-    text.includes('<<<') ? [...text.matchAll(/<<<([^<>\s][^<>]{0,200})>>>/g)] : [],
-  );
+  const names = lines
+.filter(({ text }) => text.includes('<<<')).flatMap(({ text }) => [...text.matchAll(/<<<([^<>\s][^<>]{0,200})>>>/g)]);
   const choices = names
     .map(([, name = '']) => escapeRegExp(name).replace(/ +/g, '\\s+'))
     .sort((a, b) => b.length - a.length);

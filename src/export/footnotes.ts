@@ -2,12 +2,12 @@ import type { Line } from '../diagnostics/diagnostic.js';
 import { quietly } from '../diagnostics/report.js';
 import type { Files } from '../files/files.js';
 import { perSource } from '../files/source.js';
-import { type Element, elementsOf, type Org } from '../org/elements.js';
+import { type Element, elementsOfType, type Org } from '../org/elements.js';
 import { orgOf } from '../org/parse.js';
 import type { Block } from './tree.js';
 
-export function definitionsIn({ sections }: Org): Element[] {
-  return elementsOf(sections).flatMap(({ element }) => (element.type === 'footnote-definition' ? element : []));
+export function definitionsIn(org: Org): Element[] {
+  return elementsOfType(org, 'footnote-definition').map(({ element }) => element);
 }
 
 const definitionsByLabel = perSource(

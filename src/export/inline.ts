@@ -139,9 +139,10 @@ const handlers: Handlers = {
 
 function convert(markup: Markup[], passage: Passage): Inline[] {
   checkNesting(passage.depth, 'marks');
-  const inner = { ...passage, depth: passage.depth + 1 };
-  const handlerOf = ({ type }: Markup): Handler<Markup> => handlers[type] as Handler<Markup>;
-  return joinTexts(markup.flatMap((each) => handlerOf(each)(each, inner)));
+  const inner = { context: passage.context, lineAt: passage.lineAt, inLink: passage.inLink, depth: passage.depth + 1 };
+  const parts: Inline[] = [];
+  for (const each of markup) for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
+  return joinTexts(parts);
 }
 
 /** Renderers escape by what is next to a character, so neighbouring texts must be one. */

@@ -78,21 +78,9 @@ export class ElementParser {
     return elements.concat(pending);
   }
 
-  element(type: ElementType, head: number, end: number, details?: Partial<Element>): Element {
-    const line = this.line(head);
-    return {
-      type,
-      start: head,
-      head,
-      end,
-      line,
-      name: '',
-      value: '',
-      body: [],
-      children: [],
-      affiliated: [],
-      ...details,
-    };
+  element(type: ElementType, head: number, end: number, details: Partial<Element> = {}): Element {
+    const { name = '', value = '', body = [], children = [], item } = details;
+    return { type, start: head, head, end, line: this.line(head), name, value, body, children, affiliated: [], item };
   }
 
   /** The line that closes the block, drawer or environment which opens at `index`. */

@@ -84,6 +84,8 @@ export interface Section {
 export interface Org {
   lines: readonly Line[];
   sections: Section[];
+  /** Every element, at any depth, in the order of the text. */
+  elements: Located[];
   /** The first lines of blocks that have no last line, which Org reads as plain text. */
   unclosed: Line[];
 }
@@ -94,17 +96,8 @@ export interface Located {
   parents: readonly Element[];
 }
 
-/** Every element of the sections, at any depth, in the order of the text. */
-export function elementsOf(sections: readonly Section[]): Located[] {
-  const found: Located[] = [];
-  const visit = (elements: Element[], section: Section, parents: Element[]): void => {
-    for (const element of elements) {
-      found.push({ element, section, parents });
-      if (element.children.length > 0) visit(element.children, section, [...parents, element]);
-    }
-  };
-  for (const section of sections) visit(section.elements, section, []);
-  return found;
+export function elementsOfType({ elements }: Org, type: ElementType): Located[] {
+  return elements.filter(({ element }) => element.type === type);
 }
 
 export function affiliatedValue(element: Element, key: string): string | undefined {

@@ -5,7 +5,7 @@ const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/])/;
 
 /** Org that reads as exactly this text. Web addresses stay links. */
 export function literal(text: string): string {
-  const escape = (part: string): string =>
+  const guarded = (part: string): string =>
     part
       .replace(
         /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_|(?<=\w):(?=\S)/gu,
@@ -14,7 +14,7 @@ export function literal(text: string): string {
       .replace(/(?<=\b(?:src|call))_|(?<=\w):(?=\u200b)/g, `${guard}$&`);
   const escaped = text
     .split(url)
-    .map((part, index) => (index % 2 ? `${guard}<${part}>` : escape(part)))
+    .map((part, index) => (index % 2 ? `${guard}<${part}>` : guarded(part)))
     .join('');
   return /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/.test(escaped)
     ? guard + escaped

@@ -1,13 +1,13 @@
 import type { Line } from '../diagnostics/diagnostic.js';
 import { linesOf, perSource, regionOf } from '../files/source.js';
 import { ElementParser } from './element-parser.js';
-import type { Element, Keyword, Org, Section } from './elements.js';
+import type { Element, Keyword, Located, Org, Section } from './elements.js';
 import { syntax } from './syntax.js';
 
 /** The structure of Org text: sections and elements, each with the lines it stands on. */
 export function parseOrg(lines: readonly Line[]): Org {
   const parser = new ElementParser(lines);
-  const starts = lines.flatMap(({ text }, index) => (syntax.heading.test(text) ? [index] : []));
+  const starts = [...lines.keys()].filter((index) => syntax.heading.test(lines[index]?.text ?? ''));
   const sections: Section[] = [];
   [-1, ...starts].forEach((start, position) => {
     const end = starts[position] ?? lines.length;
@@ -31,10 +31,22 @@ export function parseOrg(lines: readonly Line[]): Org {
       elements: front.concat(parser.parse(contentStart, end)),
     });
   });
-  return { lines, sections, unclosed: [...parser.unclosed] };
+  return { lines, sections, elements: flatten(sections), unclosed: [...parser.unclosed] };
 }
 
 export const orgOf = perSource((source): Org => parseOrg(linesOf(regionOf(source))));
+
+function flatten(sections: readonly Section[]): Located[] {
+  const found: Located[] = [];
+  const visit = (elements: Element[], section: Section, parents: Element[]): void => {
+    for (const element of elements) {
+      found.push({ element, section, parents });
+      if (element.children.length > 0) visit(element.children, section, [...parents, element]);
+    }
+  };
+  for (const section of sections) visit(section.elements, section, []);
+  return found;
+}
 
 function splitTags(heading: string): { title: string; tags: string[] } {
   const start = Math.max(heading.lastIndexOf(' '), heading.lastIndexOf('\t')) + 1;

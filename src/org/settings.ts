@@ -5,7 +5,7 @@ import { Failure, type Report } from '../diagnostics/report.js';
 import type { Files } from '../files/files.js';
 import { resolveFrom } from '../files/paths.js';
 import { asKeyword } from './element-parser.js';
-import { elementsOf, type Keyword, lineage, type Org, type Section } from './elements.js';
+import { elementsOfType, type Keyword, lineage, type Org, type Section } from './elements.js';
 import { orgOf } from './parse.js';
 
 export interface Heading {
@@ -24,11 +24,17 @@ export class Settings {
   /** Each TODO keyword, and whether it means done. */
   private readonly states = new Map<string, boolean>();
 
+  private readonly properties: Keyword[];
+
   constructor(keywords: readonly Keyword[]) {
     for (const keyword of keywords) {
       if (!this.byKey.has(keyword.key)) this.byKey.set(keyword.key, []);
       this.byKey.get(keyword.key)?.push(keyword);
     }
+    this.properties = this.all('property').map(({ value, line }) => {
+      const [key = ''] = value.split(/\s/, 1);
+      return { key: key.toLowerCase(), value: value.slice(key.length).trim(), line };
+    });
     const sequences = ['todo', 'seq_todo', 'typ_todo'].flatMap((key) => this.values(key));
     for (const sequence of sequences.length > 0 ? sequences : ['TODO DONE']) {
       const words = wordsOf(sequence).map((word) => word.replace(/\(.*\)$/, ''));
@@ -65,23 +71,14 @@ export class Settings {
 
   /** A property as the section inherits it: the nearest value, with each `NAME+` below it added. */
   inherited(section: Section, name: string): Keyword[] {
-    const global = this.all('property').map(({ value, line }): Keyword => {
-      const [key = ''] = value.split(/\s/, 1);
-      return { key: key.toLowerCase(), value: value.slice(key.length).trim(), line };
-    });
-    const outermostFirst = [
-      global,
-      ...lineage(section)
-        .reverse()
-        .map(({ properties }) => properties),
-    ].flat();
-    const relevant = outermostFirst.filter(({ key }) => key === name || key === `${name}+`);
-    return relevant.slice(
-      Math.max(
-        0,
-        relevant.findLastIndex(({ key }) => key === name),
-      ),
-    );
+    let values: Keyword[] = [];
+    for (const properties of [this.properties, ...lineage(section).reverse().map((each) => each.properties)]) {
+      for (const property of properties) {
+        if (property.key === name) values = [property];
+        else if (property.key === `${name}+`) values.push(property);
+      }
+    }
+    return values;
   }
 }
 
@@ -94,9 +91,7 @@ export const isRemote = (target: string): boolean => /^(?:https?|ftps?):\/\//i.t
 export function readSettings(org: Org, files: Files, report: Report): Settings {
   const growth = new Growth('setup files');
   const plain = new Settings([]);
-  const keywordsOf = ({ sections }: Org, chain: string[]): Keyword[] =>
-    elementsOf(sections)
-      .filter(({ element, section }) => element.type === 'keyword' && !plain.isCommented(section))
+  const keywordsOf = (text: Org, chain: string[]): Keyword[] => elementsOfType(text, 'keyword').filter(({ section }) => !plain.isCommented(section))
       .flatMap(({ element }) =>
         element.name === 'setupfile' ? load(asKeyword(element), chain) : asKeyword(element),
       );
@@ -125,8 +120,6 @@ export function readSettings(org: Org, files: Files, report: Report): Settings {
 }
 
 /** A file's settings without those of its setup files. */
-export function ownSettings({ sections }: Org): Settings {
-  return new Settings(
-    elementsOf(sections).flatMap(({ element }) => (element.type === 'keyword' ? asKeyword(element) : [])),
-  );
+export function ownSettings(org: Org): Settings {
+  return new Settings(elementsOfType(org, 'keyword').map(({ element }) => asKeyword(element)));
 }

@@ -1,4 +1,4 @@
-import { affiliatedValue, type Element, elementsOf, type Org, propertyOf, type Section } from './elements.js';
+import { affiliatedValue, type Element, type Org, propertyOf, type Section } from './elements.js';
 import type { Settings } from './settings.js';
 
 /** Text as searches compare it: without regard to case, runs of white space or how accents are stored. */
@@ -46,7 +46,7 @@ export function sectionTargets(section: Section, settings: Settings): Target[] {
 }
 
 export function targetsOf(org: Org, settings: Settings): Target[] {
-  const named = elementsOf(org.sections).flatMap(({ element, section }) => {
+  const named = org.elements.flatMap(({ element, section }) => {
     const isProse = element.type === 'paragraph' || element.type === 'table' || element.type === 'comment';
     const inline = isProse
       ? element.body.flatMap(({ text }) => [...text.matchAll(/<<([^<>\s][^<>]*)>>/g)])

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Line } from '../diagnostics/diagnostic.js';
 import { definitionInFile, definitionsIn } from '../export/footnotes.js';
 import { linkPath, resolveFrom, stem } from '../files/paths.js';
-import { elementsOf, type Org } from '../org/elements.js';
+import { type Org } from '../org/elements.js';
 import { linkTargetPattern, verbatimPattern } from '../org/markup.js';
 import { orgOf } from '../org/parse.js';
 import { isRemote, setupPath } from '../org/settings.js';
@@ -16,8 +16,8 @@ const reference = new RegExp(
 );
 
 /** The lines in which a link or a footnote is one, and not code or a comment. */
-function proseLines({ sections }: Org): Set<Line> {
-  const lines = elementsOf(sections).flatMap(({ element }) => [
+function proseLines({ sections, elements }: Org): Set<Line> {
+  const lines = elements.flatMap(({ element }) => [
     ...element.affiliated.map(({ line }) => line),
     ...(/^(?:paragraph|table|verse-block)$/.test(element.type) ? element.body : []),
     ...(/^(?:item|footnote-definition|keyword)$/.test(element.type) ? [element.line] : []),

@@ -5,7 +5,6 @@ import { isGenerated } from '../files/banner.js';
 import type { Files } from '../files/files.js';
 import { isOrgFile } from '../files/paths.js';
 import { perSource, type Source } from '../files/source.js';
-import { elementsOf } from '../org/elements.js';
 import { orgOf } from '../org/parse.js';
 import { ownSettings } from '../org/settings.js';
 import { keysFor, type Target, targetKey, targetsOf } from '../org/targets.js';
@@ -60,11 +59,11 @@ export function targetHint(source: Source, search: string): string | undefined {
 
 /** The subtree whose heading is on the line, or else the innermost element there. */
 export function extentAround(source: Source, line: number): Extent {
-  const { sections } = orgOf(source);
+  const { sections, elements } = orgOf(source);
   const section = sections.findLast(({ start }) => start < line);
   if (!section) return { first: line, last: line };
   if (section.level > 0 && line <= section.contentStart) return extentOf({ section });
-  const found = elementsOf([section]).findLast(({ element }) => element.start < line && line <= element.end);
+  const found = elements.findLast(({ element }) => element.start < line && line <= element.end);
   return found ? extentOf(found) : { first: line, last: line };
 }
 

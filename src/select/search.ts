@@ -16,43 +16,46 @@ export interface Matches {
 interface SearchIndex {
   text: string;
   lineStarts: number[];
-  words: Map<string, number[]>;
+  /** By the pattern that finds the words. */
+  words: Map<RegExp, Map<string, number[]>>;
 }
 
 /** Letters, digits and `_`; beyond ASCII, everything but the blocks of punctuation and symbols. */
 const letter = '[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 const word = new RegExp(`${letter}+`, 'g');
+const wordOfMarker = new RegExp(`(?<!${letter})${letter}*_(?:begin|end)(?!${letter})`, 'g');
 /** A name goes on across these where a word follows: `org-roam`, `my/greet`, `os.path`. */
 const joiner = '[-/.+]{0,3}';
 const nameGoesOnBefore = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
 const nameGoesOnAfter = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter}|[*+][ )])`, 'y');
+const unusualSpace = /[^\S ]| {2}/;
 const markerWord = /_(?:begin|end)(?!\w)/;
 
 const indexOf = perSource((source): SearchIndex => {
+  const lines = source.text.normalize().toLowerCase().split('\n');
   const lineStarts: number[] = [];
   const parts: string[] = [];
   let length = 0;
-  for (const line of source.text
-    .normalize()
-    .toLowerCase()
-    .replace(/[^\S\n]+/g, ' ')
-    .split('\n')) {
+  for (const line of lines) {
     lineStarts.push(length);
     const part = line.trim();
     if (!part) continue;
-    parts.push(part);
-    length += part.length + 1;
+    const folded = unusualSpace.test(part) ? part.replace(/\s+/g, ' ') : part;
+    parts.push(folded);
+    length += folded.length + 1;
   }
-  const text = parts.join(' ');
-  const words = new Map<string, number[]>();
-  word.lastIndex = 0;
-  for (let match = word.exec(text); match; match = word.exec(text)) {
-    const places = words.get(match[0]);
-    if (places) places.push(match.index);
-    else words.set(match[0], [match.index]);
-  }
-  return { text, lineStarts, words };
+  return { text: parts.join(' '), lineStarts, words: new Map() };
 });
+
+function placesOf({ text, words }: SearchIndex, kind: RegExp): Map<string, number[]> {
+  let places = words.get(kind);
+  if (!places) {
+    places = new Map();
+    words.set(kind, places);
+    for (const { 0: found, index } of text.matchAll(kind)) if (!places.get(found)?.push(index)) places.set(found, [index]);
+  }
+  return places;
+}
 
 function holdsAt(pattern: RegExp, text: string, offset: number): boolean {
   pattern.lastIndex = offset;
@@ -67,9 +70,12 @@ function everyOffset(text: string, query: string): number[] {
 }
 
 /** A whole match has each of the query's words as a word, so the rarest of them names every candidate. */
-function wholeOffsets({ text, words }: SearchIndex, query: string): number[] {
-  const [rarest] = [...query.matchAll(word)]
-    .map((match) => ({ shift: match.index, places: words.get(match[0]) ?? [] }))
+function wholeOffsets(index: SearchIndex, query: string): number[] {
+  const { text } = index;
+  // Most searches are for markers, and those few words are much sooner indexed than all.
+  const kind = query.search(wordOfMarker) >= 0 ? wordOfMarker : word;
+  const [rarest] = [...query.matchAll(kind)]
+    .map((match) => ({ shift: match.index, places: placesOf(index, kind).get(match[0]) ?? [] }))
     .sort((a, b) => a.places.length - b.places.length);
   const candidates = rarest ? rarest.places.map((place) => place - rarest.shift) : everyOffset(text, query);
   return candidates.filter(

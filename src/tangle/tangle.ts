@@ -6,7 +6,6 @@ import type { Files } from '../files/files.js';
 import { isOrgFile } from '../files/paths.js';
 import type { Source } from '../files/source.js';
 import { isWritten, type Write, writeAll } from '../files/write.js';
-import { elementsOf } from '../org/elements.js';
 import { orgOf } from '../org/parse.js';
 import { collecting, Project, type ProjectOptions } from '../project/project.js';
 import { sourcesOf } from '../select/sources.js';
@@ -24,7 +23,7 @@ export interface TangleResult {
 
 /** The files that a document takes its code from. Tangling over one would destroy the only copy. */
 function transcludedBy(source: Source, files: Files): string[] {
-  return elementsOf(orgOf(source).sections)
+  return orgOf(source).elements
     .filter(({ element }) => isDirective(element) && element.name === 'transclude')
     .flatMap(({ element }) => quietly(() => sourcesOf(parseDirective(element), files)) ?? [])
     .map((each) => each.path);

@@ -1,12 +1,12 @@
 import type { Line } from '../diagnostics/diagnostic.js';
 import type { Directive } from '../directive/directive.js';
-import { elementsOf, type Org, type Section } from '../org/elements.js';
+import { type Org, type Section } from '../org/elements.js';
 import { parseOrg } from '../org/parse.js';
 import { syntax } from '../org/syntax.js';
 import type { TagFilter } from '../org/tags.js';
 
 /** Which lines the directive's filters take out. */
-function droppedLines({ lines, sections }: Org, directive: Directive, tags: TagFilter): boolean[] {
+function droppedLines({ lines, sections, elements }: Org, directive: Directive, tags: TagFilter): boolean[] {
   const dropped = lines.map(() => false);
   const excluded = new Set(directive.excludeElements);
   const first = sections[1];
@@ -27,7 +27,7 @@ function droppedLines({ lines, sections }: Org, directive: Directive, tags: TagF
       dropped.fill(true, section.start, section.subtreeEnd);
     else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
   }
-  for (const { element } of elementsOf(sections)) {
+  for (const { element } of elements) {
     if (excluded.has(element.type) || excluded.has('section')) dropped.fill(true, element.start, element.end);
   }
   // `#+include:` with `:only-contents` opens a named block or drawer too.

@@ -7,7 +7,7 @@ import { isDirective, parseDirective } from '../directive/parse.js';
 import type { Files } from '../files/files.js';
 import { isOrgFile } from '../files/paths.js';
 import { linesOf, type Region } from '../files/source.js';
-import { elementsOf, type Located, type Org } from '../org/elements.js';
+import { type Located, type Org } from '../org/elements.js';
 import { parseOrg } from '../org/parse.js';
 import { indentationOf, syntax } from '../org/syntax.js';
 import type { TagFilter } from '../org/tags.js';
@@ -51,7 +51,7 @@ class Weaver {
     const copyUpTo = (end: number): void => {
       for (; next < end; next++) woven.push(org.lines[next] as Line);
     };
-    for (const located of elementsOf(org.sections)) {
+    for (const located of org.elements) {
       const { element, section } = located;
       if (!isDirective(element)) continue;
       const result = this.tags.isHidden(section) ? 'dormant' : this.attempt(located, setting);

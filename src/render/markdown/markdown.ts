@@ -3,6 +3,7 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { text } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
+import { shortcuts } from './shortcuts.js';
 import { flow, paragraph, styled } from './flow.js';
 import { html, phrasing } from './phrasing.js';
 
@@ -22,8 +23,6 @@ export function render(job: Job): string {
         ({ type: 'footnoteDefinition', identifier: String(index + 1), children: flow(content, job) }) as const,
     ),
   ];
-  return toMarkdown(
-    { type: 'root', children },
-    { bullet: '-', rule: '-', extensions: [gfmToMarkdown({ tablePipeAlign: false })] },
-  );
+  const extensions = [gfmToMarkdown({ tablePipeAlign: false }), shortcuts];
+  return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', extensions });
 }

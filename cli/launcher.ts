@@ -1,0 +1,15 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { Script } from 'node:vm';
+import { orNothing } from '../src/files/store.js';
+
+// Compiling the bundle is a large part of a usual run, so its bytecode is made when the package is built.
+// V8 ignores bytecode from another version, and compiles as usual.
+const filename = path.join(__dirname, 'bundle.cjs');
+const cachedData = orNothing(() => readFileSync(path.join(__dirname, 'bundle.bytecode')));
+
+/** Exported for scripts/build.js, which saves its bytecode. */
+export const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+
+script.runInThisContext()(require, filename);

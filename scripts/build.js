@@ -13,7 +13,10 @@ const shims = {
   name: 'shims',
   setup({ onResolve }) {
     const replace = (filter, importedBy, shim) =>
-      onResolve({ filter }, ({ importer }) => (importedBy.test(importer) ? { path: path.resolve('scripts/shims', shim) } : undefined));
+      onResolve({ filter }, ({ importer }) =>
+        importedBy.test(importer) ? { path: path.resolve('scripts/shims', shim) } : undefined,
+      );
+    replace(/^vfile-location$/, /node_modules.uniorg-parse/, 'offsets-only.js');
     replace(/^assert$/, /node_modules.yargs/, 'assert.js');
     replace(/^string-width$/, /node_modules.(?:yargs|cliui|wrap-ansi)\b/, 'plain-width.js');
     replace(/^\.\/utils\.js$/, /uniorg-parse.lib.parser\.js$/, 'uniorg-utils.js');
@@ -29,11 +32,12 @@ async function bundleCommand() {
     external: ['shiki', 'string-width'],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
-    banner: { js: '(function (require, __filename) { "use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    banner: {
+      js: '(function (require, __filename) { "use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+    },
     footer: { js: '})' },
     plugins: [shims],
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: !process.env.ORGWEAVE_DEBUG,
     lineLimit: 200,
     legalComments: 'none',
     metafile: true,
@@ -65,18 +69,23 @@ function saveBytecode() {
   cpSync('fixtures/demo', folder, { recursive: true });
   writeFileSync(
     saver,
-    `const { script } = require(${JSON.stringify(launcher)});
+    `// Bytecode is good only under the flags that it was saved with, and it is read before any is changed.
+     require('node:v8').setFlagsFromString = () => {};
+     const { script } = require(${JSON.stringify(launcher)});
      process.on('exit', () => require('node:fs').writeFileSync(${bytecode}, script.createCachedData()));`,
   );
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_/.test(name)));
   try {
-    for (const command of ['build', 'check']) execFileSync(process.execPath, [saver, command], { cwd: folder, env, stdio: 'pipe' });
+    for (const command of ['build', 'check'])
+      execFileSync(process.execPath, [saver, command], { cwd: folder, env, stdio: 'pipe' });
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.lib.json'], { stdio: 'inherit' });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.lib.json'], {
+  stdio: 'inherit',
+});
 writeNotices(await bundleCommand());
 saveBytecode();

@@ -1,4 +1,8 @@
-// yargs uses node:assert only on its own arguments. Importing it sets up standard error as a stream,
-// so it is imported when an assertion has failed.
-export const strictEqual = (a, b, message) => Object.is(a, b) || require('node:assert').strictEqual(a, b, message);
-export const notStrictEqual = (a, b, message) => !Object.is(a, b) || require('node:assert').notStrictEqual(a, b, message);
+// yargs needs only these two of node:assert, which is slow to load.
+export function strictEqual(actual, expected, message = 'the values differ') {
+  if (!Object.is(actual, expected)) throw new Error(message);
+}
+
+export function notStrictEqual(actual, expected, message = 'the values are the same') {
+  if (Object.is(actual, expected)) throw new Error(message);
+}

@@ -16,7 +16,14 @@ export function restrictionFor(type) {
 export class OrgRegexUtils extends original.OrgRegexUtils {}
 
 // These depend only on options that src/org/uniorg.ts never varies.
-for (const name of ['objectRe', 'emphRe', 'verbatimRe', 'linkTypesRe', 'matchSubstringRegex', 'matchSubstringWithBracesRegex']) {
+for (const name of [
+  'objectRe',
+  'emphRe',
+  'verbatimRe',
+  'linkTypesRe',
+  'matchSubstringRegex',
+  'matchSubstringWithBracesRegex',
+]) {
   let value;
   OrgRegexUtils.prototype[name] = function () {
     value ??= original.OrgRegexUtils.prototype[name].call(this);

@@ -5,13 +5,7 @@ import { dedentBlock } from '../code/indentation.js';
 import { at } from '../diagnostics/diagnostic.js';
 import type { Report } from '../diagnostics/report.js';
 import type { Region } from '../files/source.js';
-import {
-  affiliatedValue,
-  type Element,
-  type Keyword,
-  type Org,
-  type Section,
-} from '../org/elements.js';
+import { affiliatedValue, type Element, type Keyword, type Org, type Section } from '../org/elements.js';
 import type { Settings } from '../org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';

@@ -49,7 +49,8 @@ const joined = (keywords: Keyword[]): string => keywords.map(({ value }) => valu
 
 function radioPattern({ lines }: Org): RegExp | undefined {
   const names = lines
-.filter(({ text }) => text.includes('<<<')).flatMap(({ text }) => [...text.matchAll(/<<<([^<>\s][^<>]{0,200})>>>/g)]);
+    .filter(({ text }) => text.includes('<<<'))
+    .flatMap(({ text }) => [...text.matchAll(/<<<([^<>\s][^<>]{0,200})>>>/g)]);
   const choices = names
     .map(([, name = '']) => escapeRegExp(name).replace(/ +/g, '\\s+'))
     .sort((a, b) => b.length - a.length);

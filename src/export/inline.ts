@@ -139,9 +139,15 @@ const handlers: Handlers = {
 
 function convert(markup: Markup[], passage: Passage): Inline[] {
   checkNesting(passage.depth, 'marks');
-  const inner = { context: passage.context, lineAt: passage.lineAt, inLink: passage.inLink, depth: passage.depth + 1 };
+  const inner = {
+    context: passage.context,
+    lineAt: passage.lineAt,
+    inLink: passage.inLink,
+    depth: passage.depth + 1,
+  };
   const parts: Inline[] = [];
-  for (const each of markup) for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
+  for (const each of markup)
+    for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
   return joinTexts(parts);
 }
 
@@ -163,7 +169,11 @@ export function joinTexts(parts: readonly Inline[]): Inline[] {
 /** Takes off the white space that something left out has stranded at either end. */
 export function trimmed(parts: readonly Inline[]): Inline[] {
   const result = joinTexts(parts);
-  if (result.at(-1)?.type === 'break') result.pop();
+  const [opening, closing] = [result[0], result.at(-1)];
+  const isTidy = (part: Inline | undefined, edge: RegExp): boolean =>
+    part?.type === 'text' && !edge.test(part.value);
+  if (isTidy(opening, /^\s/) && isTidy(closing, /\s$/)) return result;
+  if (closing?.type === 'break') result.pop();
   const first = result.findIndex(({ type }) => type !== 'anchor');
   const [start, end] = [result[first], result.at(-1)];
   if (end?.type === 'text') result[result.length - 1] = text(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
@@ -173,7 +183,9 @@ export function trimmed(parts: readonly Inline[]): Inline[] {
 }
 
 function lineFinder(lines: readonly WovenLine[], joined: string): (offset: number) => WovenLine {
-  const breaks = lines.length > 1 ? Array.from(joined.matchAll(/\n/g), ({ index }) => index) : [];
+  const breaks: number[] = [];
+  for (let offset = joined.indexOf('\n'); offset >= 0; offset = joined.indexOf('\n', offset + 1))
+    breaks.push(offset);
   return (offset) => (lines[firstAtLeast(breaks, offset)] ?? lines.at(-1)) as WovenLine;
 }
 

@@ -27,8 +27,8 @@ const simpleElements: { type: ElementType; start: RegExp; goesOn?: RegExp }[] = 
   { type: 'diary-sexp', start: syntax.diary },
 ];
 
-/** Only a line that starts like this can be anything but prose. */
-const mayBeMarkup = /^\s*(?:[-+*#:|\\[%\d]|CLOCK:|$)/;
+/** A line that starts otherwise is prose. */
+const markupStarts = '-+*#:|\\[%0123456789C';
 
 /**
  * Finds the elements between headings, in time linear in the lines.
@@ -39,9 +39,13 @@ export class ElementParser {
   /** The lines that can close each kind of block, drawer and environment. */
   private readonly closers = new Map<string, number[]>();
 
+  /** Each line's first visible character, which spares most lines most patterns. Empty for a blank line. */
+  private readonly leads: string[];
+
   constructor(private readonly lines: readonly Line[]) {
+    this.leads = lines.map(({ text }) => text.trimStart().charAt(0));
     lines.forEach(({ text }, index) => {
-      const kind = /end/i.test(text) ? closerKind(text) : undefined;
+      const kind = this.startsWith(index, '#:') || text.includes('\\end') ? closerKind(text) : undefined;
       if (kind === undefined) return;
       if (!this.closers.has(kind)) this.closers.set(kind, []);
       this.closers.get(kind)?.push(index);
@@ -58,10 +62,10 @@ export class ElementParser {
       if (hasText) elements.push(this.paragraph(start, end, skip));
       index = elements[0]?.end ?? start + 1;
     }
-    let pending: Element[] = [];
+    const pending: Element[] = [];
     for (; index < end; index++) {
-      if (syntax.blank.test(this.text(index))) {
-        for (const keyword of pending.splice(0)) elements.push(keyword);
+      if (this.isBlank(index)) {
+        if (pending.length > 0) for (const keyword of pending.splice(0)) elements.push(keyword);
         continue;
       }
       const element = this.markup(index, end, depth) ?? this.paragraph(index, end);
@@ -70,23 +74,35 @@ export class ElementParser {
         pending.push(element);
         continue;
       }
-      element.start = pending[0]?.start ?? element.start;
-      element.affiliated = pending.map(asKeyword);
-      pending = [];
+      if (pending[0]) {
+        element.start = pending[0].start;
+        element.affiliated = pending.splice(0).map(asKeyword);
+      }
       elements.push(element);
     }
-    return elements.concat(pending);
+    return pending.length > 0 ? elements.concat(pending) : elements;
   }
 
   element(type: ElementType, head: number, end: number, details: Partial<Element> = {}): Element {
     const { name = '', value = '', body = [], children = [], item } = details;
-    return { type, start: head, head, end, line: this.line(head), name, value, body, children, affiliated: [], item };
+    return {
+      type,
+      start: head,
+      head,
+      end,
+      line: this.line(head),
+      name,
+      value,
+      body,
+      children,
+      affiliated: [],
+      item,
+    };
   }
 
   /** The line that closes the block, drawer or environment which opens at `index`. */
   closerOf(index: number, end: number): number | undefined {
-    const text = this.text(index);
-    const kind = openerKind(text);
+    const kind = this.startsWith(index, '#:\\') ? openerKind(this.text(index)) : undefined;
     if (kind === undefined) return undefined;
     const candidates = this.closers.get(kind) ?? [];
     const closer = candidates[firstAtLeast(candidates, kind.startsWith('\\') ? index : index + 1)];
@@ -103,9 +119,18 @@ export class ElementParser {
     return this.lines[index]?.text ?? '';
   }
 
+  private isBlank(index: number): boolean {
+    return !this.leads[index];
+  }
+
+  private startsWith(index: number, characters: string): boolean {
+    return !this.isBlank(index) && characters.includes(this.leads[index] ?? '');
+  }
+
   private markup(index: number, end: number, depth: number): Element | undefined {
     const text = this.text(index);
-    if (!mayBeMarkup.test(text)) return undefined;
+    if (!this.startsWith(index, markupStarts)) return undefined;
+    if (syntax.bullet.test(text)) return this.list(index, end, depth);
     const closer = this.closerOf(index, end);
     if (closer !== undefined) return this.enclosed(index, closer, depth);
     const [, key, value = ''] = keywordIn(text) ?? [];
@@ -117,7 +142,6 @@ export class ElementParser {
         value: value.trimEnd(),
       });
     }
-    if (syntax.bullet.test(text)) return this.list(index, end, depth);
     if (syntax.footnote.test(text)) return this.footnote(index, end, depth);
     const simple = simpleElements.find(({ start }) => start.test(text));
     if (!simple) return undefined;
@@ -154,9 +178,10 @@ export class ElementParser {
 
   private endsParagraph(index: number, end: number): boolean {
     const text = this.text(index);
-    if (!mayBeMarkup.test(text)) return false;
+    if (!this.startsWith(index, markupStarts)) return this.isBlank(index);
     return (
-      [syntax.blank, syntax.bullet, syntax.footnote].some((start) => start.test(text)) ||
+      syntax.bullet.test(text) ||
+      syntax.footnote.test(text) ||
       this.closerOf(index, end) !== undefined ||
       keywordIn(text) !== null ||
       simpleElements.some(({ start }) => start.test(text))
@@ -167,9 +192,8 @@ export class ElementParser {
   private extent(index: number, end: number, belongs: (text: string) => boolean): number {
     let last = index;
     for (let next = index + 1; next < end && next - last <= 2; next++) {
-      const text = this.text(next);
-      if (syntax.blank.test(text)) continue;
-      if (!belongs(text)) break;
+      if (this.isBlank(next)) continue;
+      if (!belongs(this.text(next))) break;
       next = this.closerOf(next, end) ?? next;
       last = next;
     }
@@ -197,7 +221,7 @@ export class ElementParser {
       children.push(
         this.element('item', index, last, { item, children: this.parse(index, last, depth + 1, length) }),
       );
-      index = syntax.blank.test(this.text(last)) ? last + 1 : last;
+      index = this.isBlank(last) ? last + 1 : last;
     }
     return this.element('plain-list', start, last, { children });
   }

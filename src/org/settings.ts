@@ -72,7 +72,12 @@ export class Settings {
   /** A property as the section inherits it: the nearest value, with each `NAME+` below it added. */
   inherited(section: Section, name: string): Keyword[] {
     let values: Keyword[] = [];
-    for (const properties of [this.properties, ...lineage(section).reverse().map((each) => each.properties)]) {
+    for (const properties of [
+      this.properties,
+      ...lineage(section)
+        .reverse()
+        .map((each) => each.properties),
+    ]) {
       for (const property of properties) {
         if (property.key === name) values = [property];
         else if (property.key === `${name}+`) values.push(property);
@@ -91,7 +96,9 @@ export const isRemote = (target: string): boolean => /^(?:https?|ftps?):\/\//i.t
 export function readSettings(org: Org, files: Files, report: Report): Settings {
   const growth = new Growth('setup files');
   const plain = new Settings([]);
-  const keywordsOf = (text: Org, chain: string[]): Keyword[] => elementsOfType(text, 'keyword').filter(({ section }) => !plain.isCommented(section))
+  const keywordsOf = (text: Org, chain: string[]): Keyword[] =>
+    elementsOfType(text, 'keyword')
+      .filter(({ section }) => !plain.isCommented(section))
       .flatMap(({ element }) =>
         element.name === 'setupfile' ? load(asKeyword(element), chain) : asKeyword(element),
       );

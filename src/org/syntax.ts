@@ -25,6 +25,7 @@ export const syntax = {
 const tabWidth = 8;
 
 export function columnAfter(whitespace: string): number {
+  if (!whitespace.includes('\t')) return whitespace.length;
   let column = 0;
   for (const character of whitespace) column += character === '\t' ? tabWidth - (column % tabWidth) : 1;
   return column;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Line } from '../diagnostics/diagnostic.js';
 import { definitionInFile, definitionsIn } from '../export/footnotes.js';
 import { linkPath, resolveFrom, stem } from '../files/paths.js';
-import { type Org } from '../org/elements.js';
+import type { Org } from '../org/elements.js';
 import { linkTargetPattern, verbatimPattern } from '../org/markup.js';
 import { orgOf } from '../org/parse.js';
 import { isRemote, setupPath } from '../org/settings.js';

@@ -52,7 +52,8 @@ function placesOf({ text, words }: SearchIndex, kind: RegExp): Map<string, numbe
   if (!places) {
     places = new Map();
     words.set(kind, places);
-    for (const { 0: found, index } of text.matchAll(kind)) if (!places.get(found)?.push(index)) places.set(found, [index]);
+    for (const { 0: found, index } of text.matchAll(kind))
+      if (!places.get(found)?.push(index)) places.set(found, [index]);
   }
   return places;
 }

@@ -23,8 +23,8 @@ export interface TangleResult {
 
 /** The files that a document takes its code from. Tangling over one would destroy the only copy. */
 function transcludedBy(source: Source, files: Files): string[] {
-  return orgOf(source).elements
-    .filter(({ element }) => isDirective(element) && element.name === 'transclude')
+  return orgOf(source)
+    .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
     .flatMap(({ element }) => quietly(() => sourcesOf(parseDirective(element), files)) ?? [])
     .map((each) => each.path);
 }

@@ -1,6 +1,6 @@
 import type { Line } from '../diagnostics/diagnostic.js';
 import type { Directive } from '../directive/directive.js';
-import { type Org, type Section } from '../org/elements.js';
+import type { Org, Section } from '../org/elements.js';
 import { parseOrg } from '../org/parse.js';
 import { syntax } from '../org/syntax.js';
 import type { TagFilter } from '../org/tags.js';

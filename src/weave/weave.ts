@@ -7,7 +7,7 @@ import { isDirective, parseDirective } from '../directive/parse.js';
 import type { Files } from '../files/files.js';
 import { isOrgFile } from '../files/paths.js';
 import { linesOf, type Region } from '../files/source.js';
-import { type Located, type Org } from '../org/elements.js';
+import type { Located, Org } from '../org/elements.js';
 import { parseOrg } from '../org/parse.js';
 import { indentationOf, syntax } from '../org/syntax.js';
 import type { TagFilter } from '../org/tags.js';

@@ -3,9 +3,9 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { text } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
-import { shortcuts } from './shortcuts.js';
 import { flow, paragraph, styled } from './flow.js';
 import { html, phrasing } from './phrasing.js';
+import { shortcuts } from './shortcuts.js';
 
 export function render(job: Job): string {
   const { title, subtitle, byline, contents, blocks, footnotes } = job.page;

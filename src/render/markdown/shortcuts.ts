@@ -1,10 +1,18 @@
-import { defaultHandlers, type Info, type Options, type State, type Unsafe } from 'mdast-util-to-markdown';
+import {
+  defaultHandlers,
+  type Handle,
+  type Info,
+  type Options,
+  type State,
+  type Unsafe,
+} from 'mdast-util-to-markdown';
 import { escapeRegExp } from '../../org/regexp.js';
 
 // Ways round the serialiser's slow paths. They change no output, and a property test holds them to that.
 
 function isInScope({ inConstruct, notInConstruct }: Unsafe, stack: State['stack']): boolean {
-  const isWithin = (names: Unsafe['inConstruct']): boolean => typeof names === 'string' ? stack.includes(names) : Boolean(names?.some((name) => stack.includes(name)));
+  const isWithin = (names: Unsafe['inConstruct']): boolean =>
+    typeof names === 'string' ? stack.includes(names) : Boolean(names?.some((name) => stack.includes(name)));
   return (!inConstruct?.length || isWithin(inConstruct)) && !isWithin(notInConstruct);
 }
 
@@ -34,25 +42,49 @@ function skippingSafeText(state: State): State['safe'] {
     }
     const text = value ?? '';
     pattern.lastIndex = config.before.length;
-    const isSuspect = pattern.test(config.before + text + config.after) && pattern.lastIndex <= config.before.length + text.length;
+    const isSuspect =
+      pattern.test(config.before + text + config.after) &&
+      pattern.lastIndex <= config.before.length + text.length;
     return isSuspect ? thorough(value, config) : text;
+  };
+}
+
+/** Text with nothing beside it has no marks of emphasis to balance. */
+function skippingLoneText(state: State): State['containerPhrasing'] {
+  const thorough = state.containerPhrasing.bind(state);
+  return (parent, info) => {
+    const only = parent.children.length === 1 ? parent.children[0] : undefined;
+    return only?.type === 'text' ? state.safe(only.value, info) : thorough(parent, info);
   };
 }
 
 /** Lines and columns are counted for handlers that wrap text, and we use none. */
 const noTracking: ReturnType<State['createTracker']> = {
- current: () => ({}) as Pick<Info, 'now' | 'lineShift'>, shift: () => undefined, move: (value) => value ?? '' };
+  current: () => ({}) as Pick<Info, 'now' | 'lineShift'>,
+  shift: () => undefined,
+  move: (value) => value ?? '',
+};
 
 export const shortcuts: Options = {
   handlers: {
     root(node, parent, state, info) {
       state.safe = skippingSafeText(state);
       state.createTracker = () => noTracking;
+      state.containerPhrasing = skippingLoneText(state);
+      const inlineCode = state.handlers.inlineCode;
+      const quickCode: Handle = (code, ...rest) =>
+        /^[^\s`|][^\r\n`|]*$/.test(code.value) ? `\`${code.value}\`` : inlineCode(code, ...rest);
+      state.handlers.inlineCode = Object.assign(quickCode, { peek: () => '`' });
       return defaultHandlers.root(node, parent, state, info);
     },
     text(node, parent, state, { before, after }) {
       const index = state.indexStack.at(-1) ?? 0;
-      return state.safe(node.value, { before, after, beforeNode: parent?.children[index - 1], afterNode: parent?.children[index + 1] });
+      return state.safe(node.value, {
+        before,
+        after,
+        beforeNode: parent?.children[index - 1],
+        afterNode: parent?.children[index + 1],
+      });
     },
   },
 };

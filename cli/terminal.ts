@@ -10,7 +10,9 @@ export type Paint = (style: keyof typeof styles, text: string) => string;
 export const plain: Paint = (_, text) => text;
 
 export function painter(stream: Stream): Paint {
-  const hasColour = process[stream].isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const { NO_COLOR, TERM, INSIDE_EMACS } = process.env;
+  // `M-x compile` gives us a terminal, but reads the escapes as part of the file's name.
+  const hasColour = process[stream].isTTY && !NO_COLOR && TERM !== 'dumb' && !INSIDE_EMACS?.includes('compile');
   return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : plain;
 }
 

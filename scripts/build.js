@@ -28,8 +28,8 @@ async function bundleCommand() {
     ...common,
     entryPoints: ['cli/main.ts'],
     outfile: bundle,
-    // Large, and needed by one format each.
-    external: ['shiki', 'string-width'],
+    // Its hundreds of grammars are loaded one by one, and only for HTML.
+    external: ['shiki'],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {

@@ -19,7 +19,8 @@ export function sourceBlocks(org: Org, settings: Settings): SourceBlock[] {
   return elementsOfType(org, 'src-block').map(({ element, section, parents }) => {
     const [, language = '', switches = '', value = ''] = firstLine.exec(element.value) ?? [];
     const headers = element.affiliated.filter(({ key }) => key === 'header');
-    const own = [{ value, line: element.line }, ...headers];
+    // Of several `#+header:` lines, Org lets the first win.
+    const own = [{ value, line: element.line }, ...headers.reverse()];
     const name = affiliatedValue(element, 'name');
     const given = headerArguments(settings, section, language, own);
     return { element, section, parents, language, name, switches: switches.trim(), arguments: given };

@@ -5,6 +5,7 @@ import { UsageError } from '../diagnostics/usage.js';
 import { resolveLinks } from '../export/resolve-links.js';
 import { bannerText, isGenerated } from '../files/banner.js';
 import { realPathOnDisk } from '../files/disk.js';
+import { isWithin, relativePath } from '../files/paths.js';
 import type { Write } from '../files/write.js';
 import { type Document, Documents } from '../project/documents.js';
 import type { Project } from '../project/project.js';
@@ -95,7 +96,11 @@ export async function publish(
         org: document.org,
         document: document.exported.path,
         output: file,
-        banner: bannerText(files.name(document.path)),
+        banner: bannerText(
+          isWithin(files.root, file)
+            ? relativePath(path.dirname(file), document.path)
+            : files.name(document.path),
+        ),
         addresses: layout.addresses(document, format),
         site: pages.map((each) => ({
           name: each.exported.page.name,

@@ -63,8 +63,8 @@ export const definitionsByName = perSource((source): Map<string, Definition[]> =
 /** A short name for a form: `(use-package magit`. */
 export function labelOf(source: Source, form: Form): string {
   const second = form.children[1];
-  const end = second?.kind === 'atom' ? second.end : (form.children[0]?.end ?? form.end);
-  return source.text.slice(form.start, end).replace(/\s+/g, ' ').slice(0, 60);
+  const end = second?.kind === 'atom' ? second.end : form.end;
+  return source.text.slice(form.start, Math.min(end, form.start + 60)).split('\n', 1)[0] ?? '';
 }
 
 /** The first line of a docstring, as Emacs would show it. */

@@ -48,9 +48,10 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
     if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects))
       published.add(section);
   });
-  return [...published].map((section) =>
-    isArchived(section) ? Object.assign(section, { elements: [] }) : section,
-  );
+  // Of an archived subtree only the heading shows; with select tags, nothing before the first heading does.
+  const isEmptied = (section: Section): boolean =>
+    isArchived(section) || (section.level === 0 && selected.length > 0);
+  return [...published].map((section) => (isEmptied(section) ? { ...section, elements: [] } : section));
 }
 
 /** Turns sections into headings and their content. */

@@ -42,11 +42,15 @@ export class ElementParser {
   /** Each line's first visible character, which spares most lines most patterns. Empty for a blank line. */
   private readonly leads: string[];
 
-  constructor(private readonly lines: readonly Line[]) {
+  /** A sealed line opens a block that the next line closes, and that next line closes nothing else. */
+  constructor(
+    private readonly lines: readonly Line[],
+    private readonly isSealed: (line: Line) => boolean,
+  ) {
     this.leads = lines.map(({ text }) => text.trimStart().charAt(0));
     lines.forEach(({ text }, index) => {
       const kind = this.startsWith(index, '#:') || text.includes('\\end') ? closerKind(text) : undefined;
-      if (kind === undefined) return;
+      if (kind === undefined || isSealed(this.line(index - 1))) return;
       if (!this.closers.has(kind)) this.closers.set(kind, []);
       this.closers.get(kind)?.push(index);
     });
@@ -104,6 +108,7 @@ export class ElementParser {
   closerOf(index: number, end: number): number | undefined {
     const kind = this.startsWith(index, '#:\\') ? openerKind(this.text(index)) : undefined;
     if (kind === undefined) return undefined;
+    if (this.isSealed(this.line(index))) return index + 1;
     const candidates = this.closers.get(kind) ?? [];
     const closer = candidates[firstAtLeast(candidates, kind.startsWith('\\') ? index : index + 1)];
     if (closer !== undefined && closer < end) return closer;

@@ -5,8 +5,8 @@ import type { Element, Keyword, Located, Org, Section } from './elements.js';
 import { syntax } from './syntax.js';
 
 /** The structure of Org text: sections and elements, each with the lines it stands on. */
-export function parseOrg(lines: readonly Line[]): Org {
-  const parser = new ElementParser(lines);
+export function parseOrg(lines: readonly Line[], isSealed = (_: Line): boolean => false): Org {
+  const parser = new ElementParser(lines, isSealed);
   const starts = [...lines.keys()].filter((index) => syntax.heading.test(lines[index]?.text ?? ''));
   const sections: Section[] = [];
   [-1, ...starts].forEach((start, position) => {

@@ -67,7 +67,7 @@ export class Documents {
     const own = readSettings(orgOf(source), files, report);
     const woven = weave(orgOf(source), files, tagFilter(own, choice), report);
     const isUnchanged = woven.references.length === 0 && !report.failed;
-    const org = isUnchanged ? orgOf(source) : parseOrg(woven.lines);
+    const org = isUnchanged ? orgOf(source) : parseOrg(woven.lines, (line) => 'code' in line);
     const settings = isUnchanged ? own : readSettings(org, files, report);
     const exported = exportDocument(
       { path: source.path, org, settings, tags: tagFilter(settings, choice) },

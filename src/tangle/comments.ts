@@ -66,8 +66,8 @@ export function commentsFor(placed: Placed, target: string): { before: string; a
   const prose = ['org', 'both'].includes(argument.value) ? comment(proseBefore(placed)) : '';
   if (argument.value === 'org') return { before: prose, after: '' };
   const label = block.name ?? `${settings.heading(block.section).text || 'No heading'}:${ordinal}`;
-  const link = escapeLink(
-    `file:${relativePath(path.dirname(target), block.element.line.file)}::${searchFor(placed)}`,
-  );
+  const document = relativePath(path.dirname(target), block.element.line.file);
+  // Emacs treats the whole link as a file name, and so squeezes the slashes in a heading too.
+  const link = escapeLink(`file:${document}::${searchFor(placed)}`.replace(/\/{2,}/g, '/'));
   return { before: prose + comment(`[[${link}][${label}]]`), after: comment(`${label} ends here`) };
 }

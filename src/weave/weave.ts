@@ -30,8 +30,8 @@ interface Setting {
 
 type Outcome = 'dormant' | { lines: WovenLine[]; standsAlone: boolean };
 
-const isProse = (line: Line | undefined): boolean =>
-  line !== undefined && /^\s*(?!#\+|\*+ |[-+] |\d+[.)] |\|)\S/.test(line.text);
+const endsInProse = (line?: Line): boolean => /^\s*(?!#\+|\*+ |\|)\S/.test(line?.text ?? '');
+const startsAsProse = (line?: Line): boolean => endsInProse(line) && !syntax.bullet.test(line?.text ?? '');
 
 class Weaver {
   readonly references: Reference[] = [];
@@ -63,7 +63,8 @@ class Weaver {
       next++;
       const { lines, standsAlone } = result;
       const blank = { ...element.line, text: '' };
-      const apart = (a?: Line, b?: Line): Line[] => (standsAlone && isProse(a) && isProse(b) ? [blank] : []);
+      const apart = (a?: Line, b?: Line): Line[] =>
+        standsAlone && endsInProse(a) && startsAsProse(b) ? [blank] : [];
       const indentation = indentationOf(element.line.text);
       for (const line of [
         ...apart(woven.at(-1), lines[0] ?? org.lines[next]),
@@ -107,7 +108,7 @@ class Weaver {
       shift: outer.shift,
     };
     const lines = this.present(directive, regions, setting);
-    if (lines.length === 0) {
+    if (lines.length === 0 && this.references.at(-1) === reference) {
       const what = directive.index ? `declares no ${directive.index}` : 'is empty';
       const message = `what this points at in ${regions[0]?.source.name} ${what}`;
       this.report.add(at(directive.line), { code: 'empty-region', message });

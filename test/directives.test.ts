@@ -1,0 +1,223 @@
+import { homedir } from 'node:os';
+import { describe, expect, test, vi } from 'vitest';
+import { build } from '../src/index.js';
+import { fence, markdown, marked, sandbox, showing, woven } from './support/sandbox.js';
+
+const shown = (directive, code, name = 'init.el') => markdown(`#+transclude: ${directive}`, { [name]: code });
+
+describe('syntax', () => {
+  test.each([
+    ['[[./init.el]] :src', ':src takes a language'],
+    ['[[./init.el]] :lines 5', ':lines takes a range'],
+    ['[[./init.el]] :src a :src b', 'given twice'],
+    ['[[./init.el]] :end "open', 'must end with "'],
+    ['[[./init.el]] :end two words', 'expected a property'],
+    ['[[./init.el]] :level 0', ':level takes'],
+    ['[[./init.el]] :thing-at-point page', 'one of sexp'],
+    ['[[./init.el]] :thing-at-point sexp :end "x"', 'is a count'],
+    ['[[./init.el]] :exclude-elements "drawers"', 'not a type of Org element'],
+    ['[[./init.el]] :region a :lines 2-', 'by itself'],
+    ['[[./init.el]] :rest ":a b" :ennd "c"', 'no property :ennd'],
+    ['[[./init.el::/\\(/]]', 'not a valid Emacs regular expression'],
+    ['[[https://example.org/init.el]]', 'cannot be transcluded'],
+    ['[[./init.el]', 'expected a link'],
+  ])('%s is refused', async (directive, message) => {
+    const { diagnostics } = await woven(`#+transclude: ${directive}`, { 'init.el': '(a)\n' });
+    expect(diagnostics).toMatchObject([
+      { code: 'bad-directive', line: 2, message: expect.stringContaining(message) },
+    ]);
+  });
+
+  test('a quoted value may hold quotes', async () => {
+    expect(await shown('[[./init.el::(a]] :end "(b "x")" :src emacs-lisp', '(a)\n(b "x")\n')).toBe(
+      fence('(a)'),
+    );
+  });
+
+  test('escaped brackets in a link are brackets', async () => {
+    expect(await shown('[[./init.el::\\[x\\]]] :lines 1-1 :src emacs-lisp', '(a)\n(b [x])\n')).toBe(
+      fence('(b [x])'),
+    );
+  });
+
+  test('~ is the home folder', async () => {
+    const project = sandbox({ 'config.org': '#+transclude: [[~/init.el]] :src emacs-lisp', 'init.el': '(a)' });
+    vi.stubEnv('HOME', project.folder);
+    expect(homedir()).toBe(project.folder);
+    const { outputs } = await build({ cwd: project.folder });
+    vi.unstubAllEnvs();
+    expect(outputs[0].text).toContain(fence('(a)'));
+  });
+
+  test.each(['#+transclud: [[./init.el]]', '- #+transclude: [[./init.el]]', '#+transclude [[./init.el]]'])(
+    '%s does not pass in silence',
+    async (line) => {
+      expect((await woven(line, { 'init.el': '' })).codes).toEqual(['unsupported']);
+    },
+  );
+});
+
+describe('hints', () => {
+  const files = {
+    'init.el': `${marked('theme', '(a)')};fonts_begin\n(defun my-font ())\n;font_end\n`,
+    'notes.org': '* Key bindings\n',
+  };
+  test.each([
+    [showing('them'), 'init.el:1 has ";theme_begin"'],
+    [showing('fonts'), 'init.el:6 has ";font_end"'],
+    [showing('theme', './inti.el'), 'did you mean init.el?'],
+    ['#+transclude: [[./notes.org::*Key binding]]', 'did you mean "*Key bindings"?'],
+    ['#+transclude: [[./init.el]] :line 1-2', 'did you mean ":lines"?'],
+    ['#+transclude: [[./init.el]] :region themes', 'did you mean "theme"?'],
+    ['#+transclude: [[./init.el]] :form my-fonts', 'did you mean "my-font"?'],
+    ['#+transclude: [[./init.el]] :end “theme_end”', '“ is a curly quote; type a straight " instead'],
+  ])('%s', async (directive, hint) => {
+    expect((await woven(directive, files)).diagnostics).toMatchObject([{ severity: 'error', hint }]);
+  });
+});
+
+describe('search', () => {
+  test('a partial match alone is a warning', async () => {
+    const result = await woven('#+transclude: [[./init.el::(use-package org]] :src emacs-lisp', {
+      'init.el': '(use-package org-roam)',
+    });
+    expect(result).toMatchObject({ codes: ['partial-match'], text: fence('(use-package org-roam)') });
+  });
+
+  test.each([';a_begin_old', ';my/a_begin', ';x.a_begin', ';a_beginning', ';xa_begin'])(
+    'a_begin is not %s',
+    async (line) => {
+      expect(
+        (await woven('#+transclude: [[./init.el::a_begin]]', { 'init.el': `${line}\n(a)\n` })).codes,
+      ).toEqual(['missing-begin']);
+    },
+  );
+
+  test('a marker wins over a comment that speaks of it', async () => {
+    expect(
+      await markdown(showing('a'), { 'init.el': `;; see ;a_begin below\n(z)\n${marked('a', '(a)')}` }),
+    ).toBe(fence('(a)'));
+  });
+
+  test('white space in a search matches a line break', async () => {
+    expect(await shown('[[./init.el::(b c]] :src emacs-lisp', '(a)\n(b\n   c)\n')).toBe(fence('(b\n   c)'));
+  });
+
+  test.each(['^(def\\(un\\|var\\) +b', '\\_<b\\_>', '[[:space:]]b[[:blank:]]', 'r\\s-\\{1,2\\}B'])(
+    '/%s/ is an Emacs regexp',
+    async (pattern) => {
+      const escaped = pattern.replace(/[[\]]/g, '\\$&');
+      expect(await shown(`[[./init.el::/${escaped}/]] :src emacs-lisp`, '(defun a-b ())\n(defvar b 1)\n')).toBe(
+        fence('(defvar b 1)'),
+      );
+    },
+  );
+});
+
+describe('things', () => {
+  test.each([
+    ['(b]] :thingatpt sexp', '(a\n  (b\n   c))', '(b\n c)'],
+    [';; next]] :thingatpt sexp', ';; next\n\'(a ?\\" ?; ?\\C-( [")"])\n(b)', '\'(a ?\\" ?; ?\\C-( [")"])'],
+    ['(b]] :thingatpt defun :end "2"', '(a\n (b))\n;; why\n(c)\n(d)', '(a\n (b))\n;; why\n(c)'],
+  ])('%s', async (rest, code, expected) => {
+    expect(await shown(`[[./init.el::${rest} :src emacs-lisp`, code)).toBe(fence(expected));
+  });
+
+  test('a defun outside Lisp goes by indentation', async () => {
+    const definition = '@cache\ndef f():\n    a = 1\n\n    return a';
+    expect(
+      await shown('[[./a.py::return]] :thingatpt defun :src python', `x = 1\n${definition}\n\ny = 2\n`, 'a.py'),
+    ).toBe(fence(definition, 'python'));
+  });
+
+  test.each([
+    ['One is here.  Two, e.g. this, goes\non.  Three.', 'Two, e.g. this, goes\non.'],
+    ['One is here. Two is next. Three.', 'Two is next.'],
+  ])('a sentence of %j', async (text, expected) => {
+    expect(await shown('[[./a.txt::Two]] :thingatpt sentence', text, 'a.txt')).toBe(expected);
+  });
+
+  test.each([
+    ['(a (b)', ''],
+    ['(a)', ':end "2"'],
+  ])('too little in %s is an error', async (code, more) => {
+    expect(
+      (await woven(`#+transclude: [[./init.el::(a]] :thingatpt sexp ${more}`, { 'init.el': code })).codes,
+    ).toEqual(['missing-end']);
+  });
+});
+
+describe(':region', () => {
+  test.each([
+    ['a.el', 'emacs-lisp', ';; x_begin', ';; x_end'],
+    ['a.cs', 'csharp', '#region x', '#endregion'],
+    ['a.ts', 'typescript', '// #region x', '// #endregion x'],
+    ['a.py', 'python', '#region x', '#endregion'],
+    ['a.rs', 'rust', '// ANCHOR: x', '// ANCHOR_END: x'],
+    ['a.rb', 'ruby', '# tag::x[]', '# end::x[]'],
+    ['a.html', 'html', '<!-- x_begin -->', '<!-- x_end -->'],
+    ['a.css', 'css', '/* x_begin */', '/* x_end */'],
+    ['a.lua', 'lua', '--x_begin', '--x_end'],
+  ])('in %s, nested markers hidden', async (file, language, begin, end) => {
+    const inner = (marker) => marker.replace(/\bx(?=\b|_)/, 'y');
+    const code = ['before', begin, 'one', inner(begin), 'two', inner(end), end, 'after'].join('\n');
+    expect(await shown(`[[./${file}]] :region x`, code, file)).toBe(fence('one\ntwo', language));
+  });
+
+  test('what looks like a marker in a string is code', async () => {
+    expect(await shown('[[./init.el]] :region a', marked('a', '"\n;b_begin\n"'))).toBe(fence('"\n;b_begin\n"'));
+  });
+
+  test.each([
+    [';a_begin\n(a)', 'missing-end'],
+    [';a_end\n;a_begin', 'reversed-markers'],
+    ['(a)', 'missing-begin'],
+  ])('%j is %s', async (code, expected) => {
+    expect((await woven('#+transclude: [[./init.el]] :region a', { 'init.el': code })).codes).toEqual([
+      expected,
+    ]);
+  });
+});
+
+describe(':form', () => {
+  const code = [
+    '(defvar f)',
+    "'(defun f ())",
+    '(use-package org-roam)',
+    '(when t\n  (use-package org\n    :defer t))',
+    '(defun f () "(defun g ())") ; why',
+    '(elpaca (evil :depth 1) (use-package evil))',
+    "(straight-use-package '(tree :host x))",
+    '(cl-defmacro g ())',
+  ].join('\n');
+  test.each([
+    ['f', '(defun f () "(defun g ())") ; why'],
+    ['g', '(cl-defmacro g ())'],
+    ['org', '(use-package org\n  :defer t)'],
+    ['evil', '(elpaca (evil :depth 1) (use-package evil))'],
+    ['tree', "(straight-use-package '(tree :host x))"],
+  ])('%s', async (name, expected) => {
+    expect(await shown(`[[./init.el]] :form ${name}`, code)).toBe(fence(expected));
+  });
+});
+
+describe('globs', () => {
+  test('each file gets a heading below the present one, in order', async () => {
+    const text = await markdown('* Modules\n#+transclude: [[./lisp/**/*.el]]', {
+      'lisp/b.el': '(b)',
+      'lisp/a/z.el': '(z)',
+      'lisp/c.txt': '',
+    });
+    expect(text).toBe(`# Modules\n\n## lisp/a/z.el\n\n${fence('(z)')}\n\n## lisp/b.el\n\n${fence('(b)')}`);
+  });
+
+  test('Org files go under their headings, and the document does not match itself', async () => {
+    expect(await markdown('#+transclude: [[./*.org]]', { 'a.org': '* Inner\nText.' })).toBe(
+      '# a.org\n\n## Inner\n\nText.',
+    );
+  });
+
+  test('no match is an error', async () => {
+    expect((await woven('#+transclude: [[./*.el]]')).codes).toEqual(['missing-file']);
+  });
+});

@@ -1,0 +1,180 @@
+import { describe, expect, test } from 'vitest';
+import { fence, marked, repository, sandbox, showing } from './support/sandbox.js';
+
+const code = '(setq first 1)\n(setq second 2)\n(setq third 3)\n(setq fourth 4)\n(setq fifth 5)\n';
+const middle = '#+transclude: [[./init.el]] :lines 2-4 :src emacs-lisp';
+const inserted = `(new)\n${code}`;
+
+function committed(org, files = { 'init.el': code }) {
+  const project = repository({ 'config.org': `${org}\n`, ...files });
+  project.ok('build');
+  return project.commit();
+}
+
+function expectMended(project, org) {
+  const { status, output } = project.run('check', '--fix');
+  expect(project.read('config.org')).toBe(`${org}\n`);
+  expect([status, output]).toEqual([0, expect.stringContaining('fixed config.org:')]);
+  project.ok('check');
+}
+
+function expectLeftAlone(project, code) {
+  const before = project.snapshot();
+  const { status, stderr } = project.run('check', '--fix');
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`error[${code}]`)]);
+  expect(project.snapshot()).toEqual(before);
+}
+
+describe('line-drift', () => {
+  test.each([
+    ['a line above', middle, inserted, middle.replace('2-4', '3-5')],
+    ['a line inside', middle, code.replace('(setq third', '(new)\n$&'), middle.replace('2-4', '2-5')],
+    ['its last line deleted', middle, code.replace('(setq fourth 4)\n', ''), middle.replace('2-4', '2-3')],
+    [
+      'a range pushed past the end',
+      middle,
+      code.replace(/.*first.*\n|.*fifth.*\n/g, ''),
+      middle.replace('2-4', '1-3'),
+    ],
+    [
+      'a line above and its first edited',
+      middle,
+      code.replace('(setq second 2)', '(new)\n(setq second 22)'),
+      middle.replace('2-4', '3-5'),
+    ],
+    [
+      'an open end',
+      '#+TRANSCLUDE:  [[file:init.el]]  :lines "4-" :src c',
+      inserted,
+      '#+TRANSCLUDE:  [[file:init.el]]  :lines "5-" :src c',
+    ],
+    [
+      'a line number in the link',
+      '#+transclude: [[./init.el::3]] :thingatpt sexp :src c',
+      inserted,
+      '#+transclude: [[./init.el::4]] :thingatpt sexp :src c',
+    ],
+    [
+      'a count from a search',
+      '#+transclude: [[./init.el::second]] :lines 1-2 :src c',
+      code.replace('(setq third', '(new)\n$&'),
+      '#+transclude: [[./init.el::second]] :lines 1-3 :src c',
+    ],
+    [
+      'an include',
+      '#+include: "init.el" src c :lines "2-4"',
+      inserted,
+      '#+include: "init.el" src c :lines "3-5"',
+    ],
+  ])('%s', (_, org, edited, mended) => {
+    const project = committed(org).write({ 'init.el': edited });
+    expect(project.codes()).toContain('line-drift');
+    expectMended(project, mended);
+  });
+
+  test.each([
+    ['an edit inside', middle, code.replace('third 3', 'third 33')],
+    ['edits to both ends', middle, code.replace('second 2', 'b').replace('fourth 4', 'd')],
+    ['a line below', middle, `${code}(new)\n`],
+    ['a line above a search', '#+transclude: [[./init.el::second]] :lines 1-2 :src c', inserted],
+    [
+      'a line right after a marker',
+      '#+transclude: [[./init.el::first]] :lines 2- :src c :end "fifth"',
+      code.replace('(setq second', '(new)\n$&'),
+    ],
+  ])('%s is none', (_, org, edited) => {
+    const project = committed(org).write({ 'init.el': edited });
+    project.ok('build');
+    expect(project.codes()).toEqual([]);
+  });
+
+  test('an edited directive confirms its numbers', () => {
+    const project = committed(middle).write({ 'init.el': inserted }).edit('config.org', '2-4', '2-3');
+    expect(project.codes()).toEqual(['stale-output']);
+  });
+
+  test('neighbours that take over one another’s numbers are mended once', () => {
+    const ranges = (...all) => all.map((range) => middle.replace('2-4', range)).join('\n');
+    expectMended(committed(ranges('1-1', '2-2')).write({ 'init.el': inserted }), ranges('2-2', '3-3'));
+  });
+
+  test('--since finds what is already committed', () => {
+    const project = committed(middle).write({ 'init.el': inserted });
+    project.ok('build');
+    project.commit().ok('check');
+    expect(project.codes('--since', 'HEAD~1')).toEqual(['line-drift']);
+    expect(project.run('check', '--since=--output=x').status).toBe(2);
+  });
+
+  test('is not looked for outside git, or before the first commit', () => {
+    for (const project of [sandbox(), repository()])
+      expect(project.write({ 'config.org': middle, 'init.el': code }).codes()).toEqual(['stale-output']);
+  });
+
+  test('lines that are gone, or are there twice, are not guessed at', () => {
+    const one = middle.replace('2-4', '2-2');
+    expectLeftAlone(committed(one).write({ 'init.el': code.replace('(setq second 2)\n', '') }), 'line-drift');
+    expectLeftAlone(committed(one).write({ 'init.el': `${inserted}(setq second 2)\n` }), 'line-drift');
+  });
+});
+
+describe('check --fix', () => {
+  const files = { 'init.el': marked('a', '(a)\n(aa)') + marked('b', '(b)') };
+  const org = showing('a').trim();
+
+  test.each([
+    ['a renamed pair', { 'init.el': marked('b', '(b)') + marked('z', '(a)\n(aa)') }, showing('z')],
+    [
+      'a region in another file',
+      { 'init.el': marked('b', '(b)'), 'lisp/a.el': marked('a', '(a)\n(aa)') },
+      showing('a', './lisp/a.el'),
+    ],
+    ['a region moved and edited', { 'init.el': '', 'x.el': marked('a', '(new)') }, showing('a', './x.el')],
+    ['a region moved and renamed', { 'init.el': '', 'x.el': marked('z', '(a)\n(aa)') }, showing('z', './x.el')],
+  ])('follows %s', (_, after, mended) => {
+    expectMended(committed(org, files).write(after), mended.trim());
+  });
+
+  test('follows a renamed :region in another spelling', () => {
+    const project = committed('#+transclude: [[./a.rs]] :region old', {
+      'a.rs': '// ANCHOR: old\nx\n// ANCHOR_END: old\n',
+    });
+    expectMended(
+      project.write({ 'a.rs': '// tag::new[]\nx\n// end::new[]\n' }),
+      '#+transclude: [[./a.rs]] :region new',
+    );
+  });
+
+  test('follows a moved file, and lines that moved to another file', () => {
+    const project = committed(middle);
+    project.git('mv', 'init.el', 'early.el');
+    expectMended(project, middle.replace('init', 'early'));
+    project.commit().write({
+      'early.el': '(setq first 1)\n(setq fifth 5)\n',
+      'late.el': code.split('\n').slice(1, 4).join('\n'),
+    });
+    expectMended(project, middle.replace('init', 'late').replace('2-4', '1-3'));
+  });
+
+  test('prints each change, and rebuilds', () => {
+    const project = committed(org, files)
+      .write({ 'init.el': marked('z', '(a)\n(aa)') })
+      .edit('config.org', '#+', 'New.\n#+');
+    expect(project.ok('check', '--fix')).toBe(
+      `fixed config.org:2\n  - ${org}\n  + ${showing('z')}wrote README.md\nno problems\n`,
+    );
+    expect(project.read('README.md')).toContain(`New.\n\n${fence('(a)\n(aa)')}`);
+  });
+
+  test('leaves it where there are two candidates', () => {
+    expectLeftAlone(
+      committed(org, files).write({ 'init.el': marked('y', '(a)\n(aa)') + marked('z', '(a)\n(aa)') }),
+      'missing-begin',
+    );
+  });
+
+  test('does not take an old look-alike for what was deleted', () => {
+    const project = committed(org, { ...files, 'other.el': marked('a', '(unrelated)') });
+    expectLeftAlone(project.write({ 'init.el': '' }), 'missing-begin');
+  });
+});

@@ -1,0 +1,31 @@
+import { expect, test } from 'vitest';
+import { committed, expectClean, hooked, tryCommit } from '../support/hooked.js';
+import { repository, starter } from '../support/sandbox.js';
+
+const editedByHand = () => hooked().edit('README.md', '# Start', '# Mine').edit('init.el', 'one', 'two');
+
+test('an unstaged hand edit is kept, and the commit is still true', () => {
+  const project = editedByHand();
+  project.git('add', 'init.el');
+  expect(tryCommit(project)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('warning[edited-output]'),
+  });
+  expect(project.read('README.md')).toContain('# Mine');
+  expect(committed(project)).toMatch(/# Start.*\(two\)/s);
+});
+
+test('a staged hand edit gives way, and the message says how to get it back', () => {
+  const project = editedByHand();
+  const [, id] = /git show (\w+)/.exec(tryCommit(project, '-a').stderr);
+  expect(project.git('show', id)).toContain('# Mine');
+  expectClean(project);
+});
+
+test('a hand-written README that git does not hold stops the commit', () => {
+  const project = repository({ ...starter, 'README.md': 'Mine.' });
+  project.ok('hook', 'install');
+  project.git('add', ...Object.keys(starter));
+  expect(tryCommit(project)).toMatchObject({ status: 1, stderr: expect.stringContaining('unsafe-output') });
+  expect(project.read('README.md')).toBe('Mine.');
+});

@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { committed, expectClean, hooked } from '../support/hooked.js';
+import { marked, starter } from '../support/sandbox.js';
+
+function diverged(theirs, ours) {
+  const project = hooked({ ...starter, 'b.el': '(b)\n' });
+  project.git('switch', '-c', 'side');
+  project.write(theirs).commit().git('switch', 'main');
+  return project.write(ours).commit();
+}
+
+test('a clean merge whose README would be stale stops, and git commit finishes it', () => {
+  const project = diverged(
+    { 'config.org': `${starter['config.org']}#+transclude: [[./b.el]] :src c\n` },
+    { 'b.el': '(changed)\n' },
+  );
+  expect(project.exec('git', ['merge', 'side', '--no-edit'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('run "git commit"'),
+  });
+  project.git('commit', '--no-edit');
+  expect(committed(project)).toContain('(changed)');
+  expect(project.git('rev-list', '--merges', '--count', 'HEAD')).toBe('1\n');
+  expectClean(project);
+});
+
+test('a merge whose README is right goes through', () => {
+  const project = diverged({ 'init.el': marked('a', '(side)') }, { 'b.el': '(changed)\n' });
+  project.git('merge', 'side', '--no-edit');
+  expectClean(project);
+});
+
+test('after a conflict, only the source needs resolving', () => {
+  const project = diverged({ 'init.el': marked('a', '(side)') }, { 'init.el': marked('a', '(main)') });
+  expect(project.exec('git', ['merge', 'side']).status).toBe(1);
+  project.write({ 'init.el': marked('a', '(both)') }).commit();
+  expect(committed(project)).toContain('```emacs-lisp\n(both)\n```');
+  expectClean(project);
+});

@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest';
+import { committed, hooked } from '../support/hooked.js';
+import { marked, repository, showing } from '../support/sandbox.js';
+
+test('a config.org in a subfolder is found, wherever git is run', () => {
+  const project = hooked({ 'emacs/config.org': showing('a', '../init.el'), 'init.el': marked('a', '(one)') });
+  project.edit('init.el', 'one', 'two').in('emacs').git('commit', '-am', 'Change');
+  expect(committed(project, 'emacs/README.md')).toContain('(two)');
+});
+
+test('documents named at install are remembered', () => {
+  const project = repository({ 'docs/notes.org': 'Text.' });
+  project.in('docs').ok('hook', 'install', 'notes.org');
+  expect(committed(project.commit(), 'docs/notes.md')).toContain('Text.');
+});

@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { committed, tryCommit } from '../support/hooked.js';
+import { repository, sandbox, starter } from '../support/sandbox.js';
+
+test('a source behind symlinks is read as staged', () => {
+  const project = repository({ 'config.org': starter['config.org'], 'real/init.el': starter['init.el'] });
+  project.link('folder', 'real');
+  project.link('init.el', 'folder/init.el');
+  project.ok('hook', 'install');
+  project.commit().edit('real/init.el', 'one', 'two').git('add', '.');
+  project.edit('real/init.el', 'two', 'unstaged').git('commit', '-m', 'Change');
+  expect(committed(project)).toContain('(two)');
+});
+
+test('a link out of the project needs --allow, given at install', () => {
+  const outer = sandbox({ 'init.el': starter['init.el'], 'project/config.org': starter['config.org'] });
+  const project = repository({}, outer.in('project'));
+  project.link('init.el', '../init.el');
+  project.ok('hook', 'install');
+  project.git('add', '.');
+  expect(tryCommit(project).stderr).toContain('outside-root');
+  project.ok('hook', 'install', '--allow', '../init.el');
+  expect(committed(project.commit())).toContain('(one)');
+});

@@ -1,0 +1,153 @@
+import { spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { expect, onTestFinished } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+import { build } from '../../src/index.js';
+
+export const checkout = path.resolve(import.meta.dirname, '../..');
+export const binary = path.join(checkout, manifest.bin.orgweave);
+export const fixture = (name) => path.join(checkout, 'fixtures', name);
+
+/** Git as on a new machine, whatever runs the tests. */
+export const environment = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_|^NO_COLOR$/.test(name)),
+  ),
+  GIT_CONFIG_GLOBAL: '/dev/null',
+  GIT_CONFIG_NOSYSTEM: '1',
+  GIT_AUTHOR_NAME: 'Test',
+  GIT_AUTHOR_EMAIL: 'test@example.org',
+  GIT_COMMITTER_NAME: 'Test',
+  GIT_COMMITTER_EMAIL: 'test@example.org',
+};
+
+export class Sandbox {
+  constructor(folder) {
+    this.folder = folder;
+  }
+
+  path = (name) => path.join(this.folder, name);
+  read = (name) => fs.readFileSync(this.path(name), 'utf8');
+  has = (name) => fs.existsSync(this.path(name));
+  remove = (name) => fs.rmSync(this.path(name), { recursive: true });
+  link = (name, target) => fs.symlinkSync(target, this.path(name));
+  in = (name) => new Sandbox(this.path(name));
+
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+      fs.writeFileSync(this.path(name), content);
+    }
+    return this;
+  }
+
+  edit(name, from, to) {
+    expect(this.read(name)).toContain(from);
+    return this.write({ [name]: this.read(name).replace(from, () => to) });
+  }
+
+  copy(name) {
+    fs.cpSync(fixture(name), this.folder, { recursive: true });
+    return this;
+  }
+
+  /** Every file but git's own, to show that nothing changed. */
+  snapshot() {
+    const names = fs
+      .readdirSync(this.folder, { recursive: true })
+      .filter((name) => !/(?:^|\/)\.git(?:\/|$)/.test(name));
+    return Object.fromEntries(
+      names.map((name) => [
+        name,
+        fs.lstatSync(this.path(name)).isFile() && fs.readFileSync(this.path(name), 'latin1'),
+      ]),
+    );
+  }
+
+  exec(command, words, options = {}) {
+    const env = { ...environment, ...options.env };
+    const result = spawnSync(command, words, {
+      cwd: this.folder,
+      encoding: 'utf8',
+      maxBuffer: 1 << 28,
+      ...options,
+      env,
+    });
+    if (result.error) throw result.error;
+    return {
+      status: result.status,
+      stdout: result.stdout,
+      stderr: result.stderr,
+      output: result.stdout + result.stderr,
+    };
+  }
+
+  /** Runs something that must succeed. */
+  must(command, words, options) {
+    const { status, stdout, output } = this.exec(command, words, options);
+    expect(status, output).toBe(0);
+    return stdout;
+  }
+
+  run = (...words) => this.exec(process.execPath, [binary, ...words]);
+  ok = (...words) => this.must(process.execPath, [binary, ...words]);
+  git = (...words) => this.must('git', words);
+  diagnostics = (...words) => JSON.parse(this.run('check', '--reporter', 'json', ...words).stdout).diagnostics;
+  codes = (...words) => this.diagnostics(...words).map(({ code }) => code);
+
+  commit() {
+    this.git('add', '-A');
+    this.git('commit', '-m', 'Change');
+    return this;
+  }
+
+  /** Starts a command that keeps running, and stops it when the test ends. */
+  start(...words) {
+    const child = spawn(process.execPath, [binary, ...words], { cwd: this.folder, env: environment });
+    let output = '';
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (data) => {
+        output += data;
+      });
+    onTestFinished(() => child.kill());
+    return { child, output: () => output };
+  }
+}
+
+export function sandbox(files = {}) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'orgweave-test-')));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
+  return new Sandbox(folder).write(files);
+}
+
+export function repository(files = {}, place = sandbox()) {
+  place.write({}).git('init', '--initial-branch=main');
+  return place.write(files);
+}
+
+export const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 50 });
+
+/** What the library makes of a document, less the banner and the table of contents. */
+export async function woven(org, files = {}, options = {}) {
+  const project = sandbox({ 'config.org': `#+options: toc:nil\n${org}\n`, ...files });
+  const { outputs, diagnostics } = await build({ cwd: project.folder, write: false, ...options });
+  const text = outputs[0]?.text.replace(/^.*\n+/, '').trimEnd();
+  return { text, diagnostics, codes: diagnostics.map(({ code }) => code) };
+}
+
+/** The Markdown of a document that has no problems. */
+export async function markdown(org, files, options) {
+  const { text, diagnostics } = await woven(org, files, options);
+  expect(diagnostics).toEqual([]);
+  return text;
+}
+
+export const fence = (code, language = 'emacs-lisp') => `\`\`\`${language}\n${code}\n\`\`\``;
+export const marked = (name, code) => `;${name}_begin\n${code}\n;${name}_end\n`;
+export const showing = (name, file = './init.el') =>
+  `#+transclude: [[${file}::;${name}_begin]] :lines 2- :src emacs-lisp :end "${name}_end"\n`;
+
+/** The smallest real project. */
+export const starter = { 'config.org': `* Start\n${showing('a')}`, 'init.el': marked('a', '(one)') };

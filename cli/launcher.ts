@@ -5,12 +5,12 @@ import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { orNothing } from '../src/files/store.js';
 
-// Compiling the bundle is a large part of a usual run, so its bytecode is made when the package is built.
-// V8 ignores bytecode from another version, and compiles as usual.
+// Compiling the bundle is a large part of a usual run, so scripts/build.js saves its bytecode.
+// It suits only the very Node that made it; any other finds none, and compiles as usual.
 const filename = path.join(__dirname, 'bundle.cjs');
-const cachedData = orNothing(() => readFileSync(path.join(__dirname, 'bundle.bytecode')));
+export const bytecode = path.join(__dirname, `${process.version}-${process.platform}-${process.arch}.bytecode`);
+const cachedData = orNothing(() => readFileSync(bytecode));
 
-/** Exported for scripts/build.js, which saves its bytecode. */
 export const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 
 // This V8 optimises functions so eagerly that a run is over before the work pays. Later ones wait by themselves.

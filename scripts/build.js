@@ -1,5 +1,5 @@
 // Builds dist/: the library as plain modules with types, and the command as a bundle that starts quickly.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -65,22 +65,17 @@ function writeNotices(inputs) {
 function saveBytecode() {
   const folder = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
   const saver = path.join(folder, 'save.cjs');
-  const bytecode = JSON.stringify(path.resolve('dist/cli/bundle.bytecode'));
   cpSync('fixtures/demo', folder, { recursive: true });
   writeFileSync(
     saver,
     `// Bytecode is good only under the flags that it was saved with, and it is read before any is changed.
      require('node:v8').setFlagsFromString = () => {};
-     const { script } = require(${JSON.stringify(launcher)});
-     process.on('exit', () => require('node:fs').writeFileSync(${bytecode}, script.createCachedData()));`,
+     const { script, bytecode } = require(${JSON.stringify(launcher)});
+     process.on('exit', () => require('node:fs').writeFileSync(bytecode, script.createCachedData()));`,
   );
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_/.test(name)));
-  try {
-    for (const command of ['build', 'check'])
-      execFileSync(process.execPath, [saver, command], { cwd: folder, env, stdio: 'pipe' });
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  for (const command of ['build', 'check'])
+    spawnSync(process.execPath, [saver, command], { cwd: folder, env: {} });
+  rmSync(folder, { recursive: true });
 }
 
 rmSync('dist', { recursive: true, force: true });

@@ -178,3 +178,14 @@ describe('usage', () => {
     expect(stderr.includes('\x1b[')).toBe(hasColour);
   });
 });
+
+test('a Markdown document keeps its own text, and gets its code', () => {
+  const own = `# Title\n\n* an *item*\n\n\`\`\`\`org\n\`\`\`\n${showing('gone')}\`\`\`\``;
+  const project = sandbox({
+    ...starter,
+    'source.md': `#+export_file_name: README.md\n${own}\n\n${showing('a')}\nAfter.\n`,
+  });
+  project.ok('build', 'source.md');
+  expect(project.read('README.md').replace(/^.*\n\n/, '')).toBe(`${own}\n\n${fence('(one)')}\n\nAfter.\n`);
+  expect(project.run('build', 'source.md', '-f', 'html').status).toBe(2);
+});

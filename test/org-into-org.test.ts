@@ -137,3 +137,9 @@ test('a block that is never closed does not swallow the code after it', async ()
   const result = await woven('#+begin_src sh\n#+transclude: [[./a.el]] :src emacs-lisp', { 'a.el': '(a)' });
   expect(result).toMatchObject({ codes: ['unclosed-block'], text: expect.stringContaining(fence('(a)')) });
 });
+
+test('a name that is gone, but still spoken of, is a warning', async () => {
+  const files = { 'a.org': 'See fonts below.\n\n#+name: font\n| a |' };
+  expect((await woven('#+transclude: [[./a.org::fonts]]', files)).codes).toEqual(['partial-match']);
+  expect(await markdown('#+transclude: [[./a.org::fonts below]]', files)).toBe('See fonts below.');
+});

@@ -65,7 +65,7 @@ test.each([
     ';; * Not a heading :noexport:\n;; #+title: nor this {{{m}}} [[x]]',
     '- Not a heading :noexport:\n  \\#+title: nor this {{{m}}} \\[\\[x]]',
   ],
-  [';;; TODO COMMENT this :noexport:\n(a)', `# TODO COMMENT this :noexport:\n\n${fence('(a)')}`],
+  [';;; a.el --- COMMENT this :noexport:\n(a)', `# COMMENT this :noexport:\n\n${fence('(a)')}`],
   [';;;;;;;;;;;;\n;; Banner\n;;;;;;;;;;;;\n(a)', `# Banner\n\n${fence('(a)')}`],
   ['(a "\n;; in a string\n")', fence('(a "\n;; in a string\n")')],
   ['(a)\n;; Local Variables:\n;; eval: (b)\n;; End:', fence('(a)')],

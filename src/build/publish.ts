@@ -5,7 +5,7 @@ import { UsageError } from '../diagnostics/usage.js';
 import { resolveLinks } from '../export/resolve-links.js';
 import { bannerText, isGenerated } from '../files/banner.js';
 import { realPathOnDisk } from '../files/disk.js';
-import { isWithin, relativePath } from '../files/paths.js';
+import { isMarkdownFile, isWithin, relativePath } from '../files/paths.js';
 import type { Write } from '../files/write.js';
 import { type Document, Documents } from '../project/documents.js';
 import type { Project } from '../project/project.js';
@@ -72,6 +72,9 @@ export async function publish(
     (paths.length > 1 || formats.length > 1 || options.outDir !== undefined)
   ) {
     throw new UsageError('an output name is for one document in one format; for more, use --out-dir');
+  }
+  if (paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
+    throw new UsageError('a Markdown document can be built only as md');
   }
   const { documents, chosen } = compose(project, paths, options);
   const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));

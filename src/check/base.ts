@@ -62,6 +62,7 @@ export class Base {
   }
 
   private isUnchanged(files: Files, { line, target }: Directive): boolean {
+    if (quietly(() => files.read(line.file))?.text === this.project.files.read(line.file).text) return true;
     const linesIn = (from: Files): Directive['line'][] =>
       quietly(() => directivesOf(from.read(line.file)).get(target.value)) ?? [];
     const [then, now] = [linesIn(files), linesIn(this.project.files)];

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { at, type Line } from './diagnostic.js';
 import { Failure } from './report.js';
 
 const megabyte = 1024 * 1024;
@@ -10,15 +11,22 @@ export const limits = {
   expandedLines: 1_000_000,
   expansions: 50_000,
   nesting: 64,
-  patternMilliseconds: 2000,
+  patternSeconds: 2,
+  documentSeconds: 30,
 };
+
+/** Below this many characters, a pattern that is at worst quadratic needs no clock. */
+export const shortText = 2000;
 
 export function overLimit(message: string, hint?: string): Failure {
   return new Failure('limit-exceeded', message, { hint });
 }
 
-export function checkNesting(depth: number, what: string): void {
-  if (depth > limits.nesting) throw overLimit(`${what} nest more than ${limits.nesting} deep`);
+export function checkNesting(depth: number, what: string, line?: Line): void {
+  if (depth <= limits.nesting) return;
+  throw new Failure('limit-exceeded', `${what} nest more than ${limits.nesting} deep`, {
+    place: line && at(line),
+  });
 }
 
 /** Counts what a document grows by, so that a few self-doubling lines cannot fill the memory. */
@@ -44,21 +52,21 @@ export class Growth {
 }
 
 /**
- * Runs pattern matching that the document's text could make endless.
+ * Runs work that the document's text could make endless.
  * A script's timeout is the one thing that can interrupt a running regular expression.
  */
-export function withinTime<T>(what: string, work: () => T): T {
+export function withinTime<T>(what: string, work: () => T, seconds = limits.patternSeconds): T {
   const vm: typeof import('node:vm') = createRequire(import.meta.url)('node:vm');
   const slot = Symbol.for('orgweave.work');
   Reflect.set(globalThis, slot, work);
   try {
     return vm.runInThisContext("globalThis[Symbol.for('orgweave.work')]()", {
-      timeout: limits.patternMilliseconds,
+      timeout: seconds * 1000,
     });
   } catch (error) {
     const timedOut = (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
     if (!timedOut && !(error instanceof RangeError)) throw error;
-    throw overLimit(`${what} is too complex to match in ${limits.patternMilliseconds / 1000} seconds`);
+    throw overLimit(`${what} is too complex to get through in ${seconds} seconds`);
   } finally {
     Reflect.deleteProperty(globalThis, slot);
   }

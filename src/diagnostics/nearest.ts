@@ -1,24 +1,6 @@
-const longestCompared = 120;
+import { distance } from 'fastest-levenshtein';
 
-/** Edits between two texts, where a swap of neighbours is one edit. */
-function distance(a: string, b: string): number {
-  let twoBack: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      row[j] = Math.min(
-        (previous[j] ?? 0) + 1,
-        (row[j - 1] ?? 0) + 1,
-        (previous[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]),
-        swapped ? (twoBack[j - 2] ?? i) + 1 : Number.POSITIVE_INFINITY,
-      );
-    }
-    [twoBack, previous] = [previous, row];
-  }
-  return previous[b.length] ?? 0;
-}
+const longestCompared = 120;
 
 /** The candidate most like `wanted`, if any is at least half the same. */
 export function nearest<T>(

@@ -1,5 +1,5 @@
 import { at, type Line } from '../diagnostics/diagnostic.js';
-import { checkNesting, Growth } from '../diagnostics/limits.js';
+import { checkNesting, Growth, shortText, withinTime } from '../diagnostics/limits.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { Failure, type Report } from '../diagnostics/report.js';
 import { type Org, propertyOf, type Section } from '../org/elements.js';
@@ -9,7 +9,7 @@ import { keysFor, sectionTargets } from '../org/targets.js';
 import { formatDate } from './date.js';
 
 const callOrVerbatim = new RegExp(
-  String.raw`${verbatimPattern}|\{\{\{([a-zA-Z][-\w]*)(?:\(([^]{0,5000}?)\))?\}\}\}`,
+  String.raw`${verbatimPattern}|\{\{\{([a-zA-Z][-\w]*)(?:\(([^]*?)\))?\}\}\}`,
   'g',
 );
 const clockDependent = ['time', 'modification-time'];
@@ -81,20 +81,22 @@ export class Macros {
     chain: readonly string[] = [],
   ): string {
     if (!text.includes('{{{')) return text;
-    return text.replace(
-      callOrVerbatim,
-      (written, name: string | undefined, parameters: string | undefined, offset: number) => {
-        // A stored result belongs to the inline block before it, and is read with that.
-        if (name === undefined || name === 'results') return written;
-        const line = lineAt(offset);
-        const call = `${name.toLowerCase()}(${parameters ?? ''})`;
-        if (chain.includes(call))
-          throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
-        checkNesting(chain.length, 'macros');
-        const value = this.valueOf(name.toLowerCase(), splitArguments(parameters), section, line);
-        return value === undefined ? written : this.expand(value, section, () => line, [...chain, call]);
-      },
-    );
+    const expandAll = (): string =>
+      text.replace(
+        callOrVerbatim,
+        (written, name: string | undefined, parameters: string | undefined, offset: number) => {
+          // A stored result belongs to the inline block before it, and is read with that.
+          if (name === undefined || name === 'results') return written;
+          const line = lineAt(offset);
+          const call = `${name.toLowerCase()}(${parameters ?? ''})`;
+          if (chain.includes(call))
+            throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
+          checkNesting(chain.length, 'macros');
+          const value = this.valueOf(name.toLowerCase(), splitArguments(parameters), section, line);
+          return value === undefined ? written : this.expand(value, section, () => line, [...chain, call]);
+        },
+      );
+    return text.length < shortText ? expandAll() : withinTime('this text with its macros', expandAll);
   }
 
   /** Nothing where the call has to stay as it was written. */

@@ -32,7 +32,12 @@ export class Files {
   /** The real path of a file that may be touched at all. */
   confine(file: string): string {
     const real = this.realPath(file);
-    if (isInGitFolder(this.name(file)) || isInGitFolder(this.name(real))) {
+    const { GIT_DIR } = process.env;
+    if (
+      isInGitFolder(this.name(file)) ||
+      isInGitFolder(this.name(real)) ||
+      (GIT_DIR && isWithin(path.resolve(GIT_DIR), real))
+    ) {
       throw new Failure('outside-root', `${this.name(file)} is inside git's own folder`);
     }
     if (!isWithin(this.root, real) && !this.isAllowed(real)) {

@@ -44,6 +44,10 @@ export function isOrgFile(file: string): boolean {
   return /\.org(?:_archive)?$/i.test(file);
 }
 
+export function isMarkdownFile(file: string): boolean {
+  return /\.(?:md|markdown)$/i.test(file);
+}
+
 /** The folder and each one above it. */
 export function* foldersUpFrom(folder: string): Generator<string> {
   for (let current = folder; ; current = path.dirname(current)) {

@@ -5,6 +5,7 @@ import { Base } from '../check/base.js';
 import { checkDrift } from '../check/drift.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { quietly } from '../diagnostics/report.js';
+import { directiveLine } from '../directive/parse.js';
 import { Disk } from '../files/disk.js';
 import { isWithin } from '../files/paths.js';
 import { Snapshot } from '../files/snapshot.js';
@@ -32,7 +33,7 @@ function documentsOf(project: Project, options: HookOptions): string[] {
   const chosen = project.chosen();
   if (chosen.length > 0 || config.documents || options.documents?.length) return chosen;
   const hasDirective = (file: string): boolean =>
-    /^[ \t]*#\+transclude:/im.test(quietly(() => files.read(file))?.text ?? '');
+    directiveLine.test(quietly(() => files.read(file))?.text ?? '');
   return files.list().filter((file) => path.basename(file) === 'config.org' && hasDirective(file));
 }
 

@@ -1,6 +1,6 @@
-import { at, type Line } from '../diagnostics/diagnostic.js';
-import { checkNesting, limits } from '../diagnostics/limits.js';
-import { locating } from '../diagnostics/report.js';
+import type { Line } from '../diagnostics/diagnostic.js';
+import { checkNesting } from '../diagnostics/limits.js';
+
 import { firstAtLeast } from '../files/source.js';
 import type { Element, ElementType, Item, Keyword } from './elements.js';
 import { columnAfter, indentationOf, syntax } from './syntax.js';
@@ -58,7 +58,7 @@ export class ElementParser {
 
   /** With `skip`, the first line is a paragraph that starts after that many characters. */
   parse(start: number, end: number, depth = 0, skip = 0): Element[] {
-    if (depth > limits.nesting) locating(at(this.line(start)), () => checkNesting(depth, 'lists and blocks'));
+    checkNesting(depth, 'lists and blocks', this.line(start));
     const elements: Element[] = [];
     let index = start;
     if (skip > 0) {

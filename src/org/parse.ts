@@ -1,4 +1,5 @@
 import type { Line } from '../diagnostics/diagnostic.js';
+import { checkNesting } from '../diagnostics/limits.js';
 import { linesOf, perSource, regionOf } from '../files/source.js';
 import { ElementParser } from './element-parser.js';
 import type { Element, Keyword, Located, Org, Section } from './elements.js';
@@ -15,6 +16,7 @@ export function parseOrg(lines: readonly Line[], isSealed = (_: Line): boolean =
     const [, stars = '', heading = ''] = (start >= 0 && syntax.heading.exec(line.text)) || [];
     let parent = sections.at(-1);
     for (; parent && parent.level >= stars.length; parent = parent.parent) parent.subtreeEnd = start;
+    checkNesting(stars.length, 'headings', line);
     const front = frontMatter(parser, lines, start + 1, end);
     const contentStart = front.at(-1)?.end ?? start + 1;
     sections.push({

@@ -1,7 +1,7 @@
 import type { ObjectType, VerseBlock } from 'uniorg';
 import { parse } from 'uniorg-parse/lib/parser.js';
 import type { Span } from '../diagnostics/diagnostic.js';
-import { withinTime } from '../diagnostics/limits.js';
+import { shortText, withinTime } from '../diagnostics/limits.js';
 import { findIslands, type Island } from './islands.js';
 import type { Markup, MarkupOptions, Style } from './markup.js';
 import { unescapeLink } from './syntax.js';
@@ -190,6 +190,6 @@ export function parseMarkup(text: string, options: MarkupOptions): Markup[] {
     const islands = findIslands(text);
     return new Converter(text, islands).convert(objectsIn(hide(text, islands), options), 0, text.length);
   };
-  const isCheap = text.length < 2000 && (text.match(costlyMarks)?.length ?? 0) <= marksThatAreCheap;
+  const isCheap = text.length < shortText && (text.match(costlyMarks)?.length ?? 0) <= marksThatAreCheap;
   return isCheap ? work() : withinTime('the markup of this paragraph', work);
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { atFile, type Place } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { Failure, locating, quietly, type Report } from '../diagnostics/report.js';
+import { Disk } from '../files/disk.js';
 import type { Files } from '../files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../files/source.js';
 import { wordsOf } from '../org/settings.js';
@@ -98,10 +99,10 @@ function variablesIn(text: string): Map<string, string> {
   );
 }
 
-/** The variables that Emacs-based export hooks use. */
+/** The variables that Emacs-based export hooks use. `.env` is seldom committed, so it always comes from the disk. */
 function fromEnvironment(files: Files): Config {
   const file = path.join(files.root, '.env');
-  const saved = variablesIn(quietly(() => files.peek(file))?.toString() ?? '');
+  const saved = variablesIn(quietly(() => files.over(new Disk(files.root)).peek(file))?.toString() ?? '');
   const list = (name: string): string[] | undefined => {
     const words = wordsOf(process.env[name] ?? saved.get(name) ?? '');
     return words.length > 0 ? words : undefined;

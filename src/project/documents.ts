@@ -1,13 +1,16 @@
 import { atFile } from '../diagnostics/diagnostic.js';
+import { limits, withinTime } from '../diagnostics/limits.js';
 import { quietly, Report } from '../diagnostics/report.js';
 import { type Exported, exportDocument } from '../export/export.js';
 import type { Files } from '../files/files.js';
+import { isMarkdownFile } from '../files/paths.js';
 import type { Keyword, Org } from '../org/elements.js';
-import { orgOf, parseOrg } from '../org/parse.js';
+import { orgOf } from '../org/parse.js';
 import { readSettings } from '../org/settings.js';
 import { type TagChoice, tagFilter } from '../org/tags.js';
+import { markdownAsOrg } from '../weave/markdown-document.js';
 import { weave } from '../weave/weave.js';
-import type { Woven } from '../weave/woven.js';
+import { parseWoven, type Woven } from '../weave/woven.js';
 
 /** A document, woven and exported. */
 export interface Document {
@@ -55,7 +58,10 @@ export class Documents {
     let entry = this.composed.get(file);
     if (!entry) {
       const report = new Report();
-      entry = { document: report.attempt(atFile(file), () => this.compose(file, report)), report };
+      // Each pattern has its own clock; this one is for a document of many that each stay just under theirs.
+      const compose = (): Document =>
+        withinTime('this document', () => this.compose(file, report), limits.documentSeconds);
+      entry = { document: report.attempt(atFile(file), compose), report };
       this.composed.set(file, entry);
     }
     return entry;
@@ -64,10 +70,11 @@ export class Documents {
   private compose(file: string, report: Report): Document {
     const { files, choice } = this;
     const source = files.read(file);
-    const own = readSettings(orgOf(source), files, report);
-    const woven = weave(orgOf(source), files, tagFilter(own, choice), report);
+    const written = isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source);
+    const own = readSettings(written, files, report);
+    const woven = weave(written, files, tagFilter(own, choice), report);
     const isUnchanged = woven.references.length === 0 && !report.failed;
-    const org = isUnchanged ? orgOf(source) : parseOrg(woven.lines, (line) => 'code' in line);
+    const org = isUnchanged ? written : parseWoven(woven.lines);
     const settings = isUnchanged ? own : readSettings(org, files, report);
     const exported = exportDocument(
       { path: source.path, org, settings, tags: tagFilter(settings, choice) },

@@ -106,7 +106,7 @@ function workingFolder({ cwd = '.' }: ProjectOptions): string {
 
 /** The user may reach the project through a symlink; inside it, every link is checked. */
 function withRealFolder(cwd: string, pattern: string): string {
-  if (isGlob(pattern)) return pattern;
+  if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
   const file = path.resolve(cwd, pattern);
   return path.join(realPathOnDisk(path.dirname(file)), path.basename(file));
 }

@@ -88,32 +88,41 @@ function wholeOffsets(index: SearchIndex, query: string): number[] {
   );
 }
 
+/** Many directives may share one end, such as "# done". */
+const remembered = perSource((): Map<string, number[]> => new Map());
+
+function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: string): number[] {
+  const key = `${kind} ${query}`;
+  const known = remembered(source).get(key);
+  if (known) return known;
+  const find = (): number[] => {
+    if (kind === 'pattern') {
+      const pattern = emacsRegExp(query);
+      return withinTime(`/${query}/`, () =>
+        Array.from(source.text.matchAll(pattern), ({ index }) => lineAtOffset(source, index)),
+      );
+    }
+    const index = indexOf(source);
+    const offsets = kind === 'whole' ? wholeOffsets(index, query) : everyOffset(index.text, query);
+    return offsets.map((offset) => firstAtLeast(index.lineStarts, offset + 1));
+  };
+  const lines = [...new Set(find())].filter((line) => line <= source.lines.length);
+  remembered(source).set(key, lines);
+  return lines;
+}
+
 /** The lines where `search` is found, from line `from` on: only the best kind of match that there is. */
 export function findText(source: Source, search: string, from = 1): Matches {
+  const onward = (lines: number[]): number[] => lines.slice(firstAtLeast(lines, from));
   const pattern = /^\/(.+)\/$/s.exec(search)?.[1];
-  if (pattern) {
-    const regExp = emacsRegExp(pattern);
-    const lines = withinTime(search, () =>
-      Array.from(source.text.matchAll(regExp), ({ index }) => lineAtOffset(source, index)),
-    );
-    return {
-      lines: [...new Set(lines)].filter((line) => line >= from && line <= source.lines.length),
-      isPartial: false,
-    };
-  }
-  const index = indexOf(source);
+  if (pattern) return { lines: onward(linesWith(source, 'pattern', pattern)), isPartial: false };
   const query = fold(search);
-  const linesAt = (offsets: number[]): number[] =>
-    [...new Set(offsets.map((offset) => firstAtLeast(index.lineStarts, offset + 1)))].filter(
-      (line) => line >= from,
-    );
   const isMarker = (line: number): boolean => markersOf(source).byLine.has(line);
-
-  const whole = linesAt(wholeOffsets(index, query));
+  const whole = onward(linesWith(source, 'whole', query));
   // The marker itself is meant, not a comment that speaks of it.
   const markers = whole.length > 1 && markerWord.test(query) ? whole.filter(isMarker) : [];
   if (whole.length > 0) return { lines: markers.length > 0 ? markers : whole, isPartial: false };
-  const partial = markerWord.test(query) ? [] : linesAt(everyOffset(index.text, query));
+  const partial = markerWord.test(query) ? [] : onward(linesWith(source, 'part', query));
   return { lines: partial.filter((line) => !isMarker(line)), isPartial: true };
 }
 

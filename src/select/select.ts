@@ -152,6 +152,10 @@ export function select(directive: Directive, source: Source, report: Report): Se
   const start = findStart(query);
   if (thing) return selectThings(query, start.line, thing);
   const byElement = isOrgFile(source.path) && !lines && !end && !block;
+  if (byElement && search && !start.extent && /^[^\s/\d]\S*$/.test(search.value)) {
+    const message = `nothing in ${source.name} is named "${search.value}"; the word is found on line ${start.line}`;
+    query.warn(search, { code: 'partial-match', message, hint: targetHint(source, search.value) });
+  }
   const extent = start.extent ?? (byElement && search ? extentAround(source, start.line) : undefined);
   // To org-transclusion, a range of lines in an Org file runs on past the subtree that it starts in.
   const isBounded = extent && (directive.keyword === 'include' || (!lines && !end));

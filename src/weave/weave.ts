@@ -3,7 +3,7 @@ import { at, type Line } from '../diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../diagnostics/limits.js';
 import { Failure, type Report } from '../diagnostics/report.js';
 import type { Directive } from '../directive/directive.js';
-import { isDirective, parseDirective } from '../directive/parse.js';
+import { directiveLine, isDirective, parseDirective } from '../directive/parse.js';
 import type { Files } from '../files/files.js';
 import { isOrgFile } from '../files/paths.js';
 import { linesOf, type Region } from '../files/source.js';
@@ -108,7 +108,8 @@ class Weaver {
       shift: outer.shift,
     };
     const lines = this.present(directive, regions, setting);
-    if (lines.length === 0 && this.references.at(-1) === reference) {
+    // What a nested directive left empty has its own diagnostic.
+    if (lines.length === 0 && !regions.some(({ text }) => directiveLine.test(text))) {
       const what = directive.index ? `declares no ${directive.index}` : 'is empty';
       const message = `what this points at in ${regions[0]?.source.name} ${what}`;
       this.report.add(at(directive.line), { code: 'empty-region', message });

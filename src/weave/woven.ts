@@ -3,6 +3,8 @@ import { markersOf } from '../code/markers.js';
 import type { Line } from '../diagnostics/diagnostic.js';
 import type { Directive } from '../directive/directive.js';
 import type { Region } from '../files/source.js';
+import type { Org } from '../org/elements.js';
+import { parseOrg } from '../org/parse.js';
 import type { Selection } from '../select/selection.js';
 
 /** Code on its way from a source to the page. It is never parsed as Org. */
@@ -48,6 +50,10 @@ export function codeBlock(
     { ...directive.line, text: opening, code: { text, region } },
     { ...directive.line, text: `#+end_${kind}` },
   ];
+}
+
+export function parseWoven(lines: readonly WovenLine[]): Org {
+  return parseOrg(lines, (line) => 'code' in line);
 }
 
 export function generatedLine({ file, number }: Pick<Line, 'file' | 'number'>, text: string): WovenLine {

@@ -27,12 +27,13 @@ const grammarNames = new Map([
   ['R', 'r'],
 ]);
 const longestHighlightedLine = 1000;
+const longestHighlightedBlock = 250_000;
 let loading: Promise<Highlighter> | undefined;
 
 /** The code as HTML, a string for each line. */
 export async function highlight(code: string, language: string | undefined): Promise<string[]> {
   const plain = (): string[] => code.split('\n').map(escapeHtml);
-  if (!language) return plain();
+  if (!language || code.length > longestHighlightedBlock) return plain();
   const { bundledLanguages, createHighlighter } = await import('shiki');
   const { name } = languageNamed(language);
   const grammar = (grammarNames.get(name) ?? name.toLowerCase()) as BundledLanguage;

@@ -1,0 +1,55 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+
+const bodyLength = 15;
+
+function codeOf(name, index) {
+  const options = Array.from(
+    { length: 10 },
+    (_, option) => `  (setq ${name}-option-${option} "value ${option} for ${name}")`,
+  );
+  return [
+    `(use-package ${name}`,
+    '  :defer t',
+    `  :bind (("C-c ${index}" . ${name}-run))`,
+    '  :config',
+    ...options,
+    `  (${name}-mode 1))`,
+  ];
+}
+
+function proseOf(name, index, isFlat) {
+  const group = index % 8 === 0 ? `* Group ${index / 8}\n` : '';
+  const headings = isFlat ? (index === 0 ? group : '') : `${group}** Package ${index}\n`;
+  return `${headings}With =${name}= I do /much/ of the *usual* work; see [[https://example.org/${index}][its manual]].
+It is loaded on demand, to keep start-up short, and ~C-c~ leads to it.
+
+- one reason
+- another reason
+
+`;
+}
+
+/**
+ * An init.el of `count` marked regions, and one document in two spellings: config.org transcludes them,
+ * and include.org includes them, which Emacs can export without a package. A flat one has a single heading.
+ */
+export function writeWorkload(folder, count, isFlat = false) {
+  const files = {
+    'init.el': ';;; init.el -*- lexical-binding: t -*-\n\n',
+    'config.org': '',
+    'include.org': '',
+  };
+  for (let index = 0; index < count; index++) {
+    const name = `pkg${String(index).padStart(5, '0')}`;
+    const first = 4 + index * (bodyLength + 3);
+    const prose = proseOf(name, index, isFlat);
+    files['init.el'] += [`;${name}_begin`, ...codeOf(name, index), `;${name}_end`, '', ''].join('\n');
+    files['config.org'] +=
+      `${prose}#+transclude: [[./init.el::;${name}_begin]] :lines 2- :src emacs-lisp :end "${name}_end"\n\n`;
+    files['include.org'] +=
+      `${prose}#+include: "init.el" src emacs-lisp :lines "${first}-${first + bodyLength}"\n\n`;
+  }
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
+}

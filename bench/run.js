@@ -48,11 +48,10 @@ const building = (folder, program = orgweave) => ({
 function compare(label, folder, rounds, emacsRounds) {
   run(folder, ['git', 'init']);
   run(folder, [...orgweave, 'build', '--format', 'org', '-o', 'woven.org']);
-  const exportMarkdown = '(let ((org-export-with-broken-links t)) (org-md-export-to-markdown))';
   const times = race(folder, rounds, {
     ours: building(folder),
     emacs: {
-      command: ['emacs', '-Q', '--batch', 'include.org', '-l', 'ox-md', '--eval', exportMarkdown],
+      command: ['emacs', '-Q', '--batch', 'include.org', '-l', 'ox-md', '-f', 'org-md-export-to-markdown'],
       most: emacsRounds,
     },
     pandoc: { command: ['pandoc', 'woven.org', '-t', 'gfm', '-o', 'pandoc.md'] },
@@ -132,9 +131,10 @@ try {
     '| input | orgweave | its memory | Emacs | pandoc | bare `node` |\n| --- | --- | --- | --- | --- | --- |',
   );
   regions(40, false, 21, 21);
+  // Emacs takes minutes on the flat input and on the largest, so it sits those out.
   const growth = [false, true].map((isFlat) => {
-    const small = regions(400, isFlat, 11, isFlat ? 1 : 5);
-    return (regions(4000, isFlat, 3, process.argv.includes('--all') ? 1 : 0) / small).toFixed(1);
+    const small = regions(400, isFlat, 11, isFlat ? 0 : 5);
+    return (regions(4000, isFlat, 3, 0) / small).toFixed(1);
   });
   news();
   console.log(`\n400 to 4,000 regions: ${growth[0]}× the time; under one heading, ${growth[1]}×`);

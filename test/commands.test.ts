@@ -108,7 +108,7 @@ describe('check', () => {
         diff: expect.stringContaining('\n-(one)\n+(two)\n'),
       },
     ]);
-    expect(project.run('check').stderr).toContain('| +(two)');
+    expect(project.run('check').stderr).toContain(': +(two)');
   });
 
   test('warnings fail only with --strict', () => {

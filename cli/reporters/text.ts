@@ -20,14 +20,14 @@ function excerptLines(
   ];
 }
 
-/** The bar keeps Emacs's compilation mode from taking a line of the diff for a place. */
+/** The label keeps Emacs's compilation mode from taking a line of the diff for a place. */
 function diffLines(diff: string | undefined, paint: Paint): string[] {
   const lines = diff?.trimEnd().split('\n') ?? [];
   const coloured = (line: string): string =>
     line.startsWith('+') ? paint('green', line) : line.startsWith('-') ? paint('red', line) : line;
   const more = lines.length > mostDiffLines ? [`… and ${lines.length - mostDiffLines} more lines`] : [];
   return [...lines.slice(0, mostDiffLines).map((line) => coloured(printable(line.slice(0, 400)))), ...more].map(
-    (line) => `${paint('blue', '      |')} ${line}`,
+    (line) => `${paint('blue', '  diff:')} ${line}`,
   );
 }
 

@@ -5,13 +5,14 @@ import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Failure, locating } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
 import { expandPatterns, needsMatching } from '../files/glob.js';
-import { edited, type Source } from '../files/source.js';
+import { edited, regionOf, type Source } from '../files/source.js';
 import { overlay } from '../files/store.js';
 import { type Write, writeAll } from '../files/write.js';
 import { compose, headline, keyword, type OrgNode, text } from '../org/compose.js';
 import { headingText } from '../org/literal.js';
 import { Documents } from '../project/documents.js';
 import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { headerOf } from '../weave/prose.js';
 import { mark } from './mark.js';
 import { linkTo } from './naming.js';
 import { type Part, partsOf, usablePairs } from './sections.js';
@@ -66,13 +67,17 @@ export function init(options: InitOptions): Promise<InitResult> {
     const writes: Write[] = [];
 
     const nodesFor = (source: Source): OrgNode[] => {
-      const level = all.length > 1 ? 2 : 1;
+      // A file shown whole has its header line for a heading.
+      const hasOwnHeading =
+        !options.mark && usablePairs(source).length === 0 && headerOf(regionOf(source)) !== undefined;
+      const needsHeading = all.length > 1 && !hasOwnHeading;
+      const level = needsHeading ? 2 : 1;
       const { edits, parts } = options.mark
         ? mark(source, document)
         : { edits: [], parts: partsOf(source, document, level) };
       if (edits.length > 0) writes.push({ path: source.path, bytes: edited(source, edits) });
       return [
-        ...(all.length > 1 ? [blankLine, headline(1, headingText(source.name))] : []),
+        ...(needsHeading ? [blankLine, headline(1, headingText(source.name))] : []),
         ...nodesOf(parts, level),
       ];
     };

@@ -102,6 +102,11 @@ class Weaver {
     const regions = reference.selections.map(({ region }) => region);
     for (const { text, first, last } of regions) this.growth.add(text.length, last - first + 1);
 
+    for (const { source } of regions.filter(({ text }) => text.includes('\0'))) {
+      const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
+      this.report.add(at(directive.line), { code: 'unsafe-content', message });
+    }
+
     const setting = {
       chain: [...outer.chain, directive.line],
       level: section.level || outer.level,

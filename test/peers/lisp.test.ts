@@ -23,6 +23,8 @@ function corpus() {
     const text = (name.endsWith('.gz') ? gunzipSync(bytes) : bytes)
       .toString()
       .replace(/\r\n?/g, '\n')
+      // A few files have characters beyond Unicode.
+      .replace(/\ufffd+/g, '\ufffd')
       .replace(/coding: *[\w-]+/g, 'coding: utf-8');
     const file = name.replace(/\.gz$/, '').replaceAll('/', '--');
     project.write({ [file]: text });
@@ -61,6 +63,7 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
   const { project, files } = corpus();
   const expected = readByEmacs(project, files);
   const faults = [];
+  let refused = 0;
   for (const [index, { file, text }] of files.entries()) {
     const spans = expected[index];
     if (String(readForms(text).forms.map(({ start, end }) => [start, end])) !== String(spans))
@@ -68,9 +71,14 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
 
     project.write({ 'config.org': `#+transclude: [[./${file}]] :prose\n` });
     const { outputs, diagnostics } = await build({ cwd: project.folder, write: false });
+    // Emacs's generated Unicode tables are full of NUL, and are refused as binary files.
+    if (text.includes('\0') && diagnostics[0]?.code === 'unreadable-file') {
+      refused++;
+      continue;
+    }
     faults.push(
       ...diagnostics
-        .filter(({ code }) => code !== 'empty-region')
+        .filter(({ severity }) => severity === 'error')
         .map(({ line, message }) => `${file}:${line}: ${message}`),
     );
     // Blocks lose their common indentation, and cmark-gfm replaces NUL.
@@ -86,6 +94,8 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
       break;
     }
   }
-  console.info(`${files.length} files, ${expected.flat().length} forms, ${faults.length} faults`);
+  console.info(
+    `${files.length} files, ${expected.flat().length} forms, ${refused} files refused as binary, ${faults.length} faults`,
+  );
   expect(faults).toEqual([]);
 });

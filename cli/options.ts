@@ -1,7 +1,7 @@
 import type { Argv, CommandModule, InferredOptionTypes, Options } from 'yargs';
-import type { PublishOptions } from '../src/build/publish.js';
+import type { Format, PublishOptions } from '../src/api.js';
 import { UsageError } from '../src/diagnostics/usage.js';
-import { type Format, formatNamed, formats } from '../src/render/formats.js';
+import { formatNamed, formats } from '../src/render/formats.js';
 
 interface Command<Flags extends Record<string, Options>> {
   /** The name, then at most one positional, which takes any number of words. */

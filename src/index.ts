@@ -1,4 +1,12 @@
-export { type BuildOptions, type BuildResult, build, type Output } from './build/build.js';
-export { type CheckOptions, type CheckResult, check } from './check/check.js';
+import type { BuildOptions, BuildResult, CheckOptions, CheckResult } from './api.js';
+import { build as buildDocuments } from './build/build.js';
+import { check as checkDocuments } from './check/check.js';
+
+export type { BuildOptions, BuildResult, CheckOptions, CheckResult, Format, Output } from './api.js';
 export type { Diagnostic } from './diagnostics/diagnostic.js';
-export type { Format } from './render/formats.js';
+
+/** Builds the documents and writes the outputs that changed: all of them, or none if there is an error. */
+export const build: (options?: BuildOptions) => Promise<BuildResult> = buildDocuments;
+
+/** Finds every problem that a build would have, and what is stale. Writes nothing. */
+export const check: (options?: CheckOptions) => Promise<CheckResult> = checkDocuments;

@@ -127,3 +127,12 @@ describe.each([
     expectRewritten(project, 'config.org', ['eject'], `#+title: é\n${directive}\n`);
   });
 });
+
+test('eject keeps the line ends of a file that was tangled before', () => {
+  const project = repository({
+    'config.org': '#+begin_src emacs-lisp :tangle a.el\n(a)\n#+end_src\n',
+    'a.el': '(a)\r\n',
+  }).commit();
+  project.ok('eject');
+  expect(project.read('a.el')).toBe(';; code_begin\r\n(a)\r\n;; code_end\r\n');
+});

@@ -1,4 +1,4 @@
-import type { BuildOptions } from '../../src/build/build.js';
+import type { BuildOptions } from '../../src/api.js';
 import { UsageError } from '../../src/diagnostics/usage.js';
 import { command, documentsHelp, publishFlags, publishOptions, toggle } from '../options.js';
 import { changesOnly, conclude, showFiles } from '../outcome.js';

@@ -1,19 +1,20 @@
+import type { ProjectOptions } from '../api.js';
 import { bodyOf } from '../babel/blocks.js';
 import { protect } from '../build/overwrite.js';
 import { selectionIn } from '../check/base.js';
 import { unifiedDiff } from '../check/stale.js';
 import { linesInStrings } from '../code/lines.js';
 import { at, atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { Failure, type Report } from '../diagnostics/report.js';
+import { Failure, quietly, type Report } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
 import { parseTransclude } from '../directive/transclude.js';
 import type { Files } from '../files/files.js';
-import { edited, type Source } from '../files/source.js';
+import { edited, type Source, sourceFrom } from '../files/source.js';
 import { overlay } from '../files/store.js';
 import { type Write, writeAll } from '../files/write.js';
 import { orgOf } from '../org/parse.js';
 import { readSettings } from '../org/settings.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, Project } from '../project/project.js';
 import { textOfFile } from '../tangle/plan.js';
 import { tangledFiles } from '../tangle/tangle.js';
 import { type Conversion, insideOut } from './inside-out.js';
@@ -54,6 +55,17 @@ function verify({ target, markerLines, directives }: Conversion, after: Files, d
   }
 }
 
+/** A file that is there already keeps its encoding and line ends. */
+function writeFor({ target: { path, mode }, bytes }: Conversion, files: Files): Write {
+  const old = quietly(() => files.read(path));
+  const { lines } = sourceFrom(bytes, path, files.name(path));
+  return {
+    path,
+    mode,
+    bytes: old?.lines.length ? edited(old, [{ line: 1, count: old.lines.length, lines }]) : bytes,
+  };
+}
+
 function reportExpansions({ directives }: Conversion, report: Report): void {
   for (const {
     piece: { block, code },
@@ -88,7 +100,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
       insideOut(target, files.name(target.path), document, settings, report),
     );
     const writes: Write[] = [
-      ...conversions.map(({ target, bytes }) => ({ path: target.path, mode: target.mode, bytes })),
+      ...conversions.map((conversion) => writeFor(conversion, files)),
       {
         path: document.path,
         bytes: edited(
@@ -102,14 +114,14 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
       const { target } = conversion;
       report.attempt(target.place, () => verify(conversion, after, document));
       reportExpansions(conversion, report);
-      if (!options.force && files.peek(target.path)?.toString() !== textOfFile(target))
+      if (!options.force && quietly(() => files.read(target.path))?.text !== textOfFile(target))
         protect(files, target.path, report);
     }
     if (!options.force) protect(files, document.path, report);
     if (report.failed) return { changes: [] };
 
     const changes = writes.map(({ path }) => {
-      const before = path === document.path ? document.text : (files.peek(path)?.toString() ?? '');
+      const before = quietly(() => files.read(path))?.text ?? '';
       return {
         file: project.display(path),
         diff: unifiedDiff(files.name(path), before, after.read(path).text),

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { ProjectOptions } from '../api.js';
 import { rolesOf } from '../code/commentary.js';
 import { languageOf } from '../code/languages.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
@@ -11,7 +12,7 @@ import { type Write, writeAll } from '../files/write.js';
 import { compose, headline, keyword, type OrgNode, text } from '../org/compose.js';
 import { headingText } from '../org/literal.js';
 import { Documents } from '../project/documents.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, Project } from '../project/project.js';
 import { headerOf } from '../weave/prose.js';
 import { mark } from './mark.js';
 import { linkTo } from './naming.js';

@@ -5,7 +5,7 @@ import type { Report } from '../diagnostics/report.js';
 import { type Edit, edited, type Source, sourceFrom } from '../files/source.js';
 import type { Settings } from '../org/settings.js';
 import { indentationOf } from '../org/syntax.js';
-import { type Piece, type TangledFile, textOfFile } from '../tangle/plan.js';
+import { bytesOfFile, type Piece, type TangledFile } from '../tangle/plan.js';
 import { betweenMarkers, linkTo, MarkerWriter, quoted } from './naming.js';
 
 /** A tangled file with markers in it, and the edits that make the document point at them. */
@@ -36,7 +36,7 @@ export function insideOut(
   settings: Settings,
   report: Report,
 ): Conversion {
-  const tangled = sourceFrom(Buffer.from(textOfFile(target)), target.path, name);
+  const tangled = sourceFrom(bytesOfFile(target), target.path, name);
   const writer = new MarkerWriter(
     tangled,
     languageOf(tangled).comment ?? languageNamed(target.pieces[0]?.block.language ?? '').comment,

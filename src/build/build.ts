@@ -1,39 +1,12 @@
 import path from 'node:path';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { BuildOptions, BuildResult, Output } from '../api.js';
 import { quietly } from '../diagnostics/report.js';
 import { writeAll } from '../files/write.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
-import type { Format } from '../render/formats.js';
+import { collecting, Project } from '../project/project.js';
 import { hasBanner, isSameText, protect } from './overwrite.js';
-import { type Product, type PublishOptions, permitted, publish } from './publish.js';
+import { type Product, permitted, publish } from './publish.js';
 
-export interface BuildOptions extends ProjectOptions, PublishOptions {
-  /** Replace an output even if its content is neither ours nor in git. */
-  force?: boolean;
-  /** With `false`, only return the text. */
-  write?: boolean;
-}
-
-export interface Output {
-  document: string;
-  file: string;
-  format: Format;
-  text: string;
-  /** Whether this call changed the file. */
-  written: boolean;
-}
-
-export interface BuildResult {
-  /** Empty if there is any error; nothing was written then. */
-  outputs: Output[];
-  diagnostics: Diagnostic[];
-}
-
-export function outputsOf(
-  project: Project,
-  products: readonly Product[],
-  written: readonly Product[],
-): Output[] {
+function outputsOf(project: Project, products: readonly Product[], written: readonly Product[]): Output[] {
   return products.flatMap((product) => {
     const { document, format, bytes } = product;
     if (!document || !format) return [];
@@ -71,7 +44,6 @@ export async function buildProject(
   return { outputs: outputsOf(project, products, changed) };
 }
 
-/** Builds the documents and writes the outputs that changed: all of them, or none if there is an error. */
 export function build(options: BuildOptions = {}): Promise<BuildResult> {
   return collecting(options, { outputs: [] }, (report) => buildProject(new Project(options, report), options));
 }

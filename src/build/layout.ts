@@ -1,11 +1,11 @@
 import path from 'node:path';
+import type { Format } from '../api.js';
 import { quietly } from '../diagnostics/report.js';
 import type { Destination } from '../export/tree.js';
 import type { Files } from '../files/files.js';
 import { isOrgFile, isWithin, relativePath, resolveFrom, stem, withExtension } from '../files/paths.js';
 import type { Document, Documents } from '../project/documents.js';
 import { defaultDocuments } from '../project/project.js';
-import type { Format } from '../render/formats.js';
 import type { Addresses } from '../render/renderer.js';
 
 const imageTypes = new Map(

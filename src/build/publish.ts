@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Format, PublishOptions } from '../api.js';
 import { at, atFile, type Place } from '../diagnostics/diagnostic.js';
 import { Failure, quietly } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
@@ -9,21 +10,8 @@ import { isMarkdownFile, isWithin, relativePath } from '../files/paths.js';
 import type { Write } from '../files/write.js';
 import { type Document, Documents } from '../project/documents.js';
 import type { Project } from '../project/project.js';
-import { type Format, formatNamed, rendererFor } from '../render/formats.js';
+import { formatNamed, rendererFor } from '../render/formats.js';
 import { Layout, urlFrom } from './layout.js';
-
-export interface PublishOptions {
-  /** By default those of `orgweave.json`, else `md`; with `outDir`, `html`. */
-  formats?: readonly Format[];
-  /** The file to write, for one document in one format. */
-  output?: string;
-  /** A folder to build a linked site in. */
-  outDir?: string;
-  /** Publish only subtrees with one of these tags. */
-  selectTags?: readonly string[];
-  /** Leave out subtrees with one of these tags too. */
-  excludeTags?: readonly string[];
-}
 
 /** A file that a build would write. */
 export interface Product extends Write {

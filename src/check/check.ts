@@ -1,21 +1,13 @@
-import { type PublishOptions, permitted, publish } from '../build/publish.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import type { CheckOptions, CheckResult } from '../api.js';
+import { permitted, publish } from '../build/publish.js';
+import { collecting, Project } from '../project/project.js';
 import { Base } from './base.js';
 import { checkDrift } from './drift.js';
 import { checkMarkers } from './markers.js';
 import { checkFresh } from './stale.js';
 
-export interface CheckOptions extends ProjectOptions, PublishOptions {
-  /** The git revision that line numbers are compared with. By default `HEAD`. */
-  since?: string;
-}
-
-export interface CheckResult {
-  diagnostics: Diagnostic[];
-}
-
 async function checkProject(project: Project, options: CheckOptions): Promise<void> {
+  const { files } = project;
   const base = new Base(project, options.since);
   const { documents, chosen, products } = await publish(project, project.required(), options);
   const drifted = checkDrift(
@@ -27,11 +19,12 @@ async function checkProject(project: Project, options: CheckOptions): Promise<vo
   for (const product of permitted(project, products, chosen)) {
     // Building would publish the wrong lines, so that is no advice to give.
     const hasDrift = product.document?.woven.references.some(({ directive }) => drifted.includes(directive));
-    if (!hasDrift) checkFresh(project, product, 'build');
+    // A fresh clone has no ignored outputs, and is not stale for that.
+    const isLeftOut = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
+    if (!hasDrift && !isLeftOut) checkFresh(project, product, 'build');
   }
 }
 
-/** Finds every problem that a build would have, and what is stale. Writes nothing. */
 export function check(options: CheckOptions = {}): Promise<CheckResult> {
   return collecting(options, {}, async (report) => {
     await checkProject(new Project(options, report), options);

@@ -1,3 +1,4 @@
+import type { ProjectOptions } from '../api.js';
 import { compose } from '../build/publish.js';
 import { labelOf } from '../code/definitions.js';
 import { languageOf } from '../code/languages.js';
@@ -7,7 +8,7 @@ import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { expandPatterns } from '../files/glob.js';
 import { offsetOfLine, type Region, type Source } from '../files/source.js';
 import type { Document } from '../project/documents.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, Project } from '../project/project.js';
 import { sourcesRead } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {

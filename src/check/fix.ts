@@ -1,4 +1,5 @@
-import { build, type Output } from '../build/build.js';
+import type { CheckOptions, Output } from '../api.js';
+import { build } from '../build/build.js';
 import { compose } from '../build/publish.js';
 import type { Code, Diagnostic, Line } from '../diagnostics/diagnostic.js';
 import { respell } from '../directive/directive.js';
@@ -6,7 +7,7 @@ import { edited } from '../files/source.js';
 import { writeAll } from '../files/write.js';
 import { collecting, Project } from '../project/project.js';
 import { Base } from './base.js';
-import { type CheckOptions, check } from './check.js';
+import { check } from './check.js';
 import { checkDrift } from './drift.js';
 import { relocated } from './mend.js';
 

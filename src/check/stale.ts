@@ -19,8 +19,7 @@ export function checkFresh(project: Project, { path: file, bytes }: Write, comma
   const { files, report } = project;
   report.attempt(atFile(file), () => {
     const saved = files.peek(file);
-    // A fresh clone has no ignored outputs, and is not stale for that.
-    if (isSameText(saved, bytes) || (!saved && files.store.isIgnored(file))) return;
+    if (isSameText(saved, bytes)) return;
     const [before, after] = [saved?.toString().replaceAll('\r\n', '\n') ?? '', bytes.toString()];
     const oldLines = before.split('\n');
     const line = after.split('\n').findIndex((text, index) => text !== oldLines[index]) + 1;

@@ -43,7 +43,7 @@ const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
 export const markerKey = (name: string): string => name.normalize().toLowerCase();
 
 /** A marker is a comment that holds nothing else. */
-export function markerIn(text: string, line = 0): Marker | undefined {
+function markerIn(text: string, line: number): Marker | undefined {
   if (text.length > 300 || !mayBeMarker.test(text)) return undefined;
   const lead = commentStart.exec(text)?.[0];
   if (lead === undefined) return undefined;

@@ -19,7 +19,7 @@ export interface Shown {
 
 const exportValues = ['code', 'results', 'both', 'none'];
 
-export const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
+const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
 
 /** A block's text: transcluded code as it came, or what is written in it less the common indentation. */
 export function textOf(element: Element): string {

@@ -48,6 +48,8 @@ class Resolver {
   }
 
   private existing(file: string): string {
+    if (!isWithin(this.files.root, file))
+      throw broken('this leads out of the project, where readers cannot follow');
     const real = this.files.admit(file);
     if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
     return real;

@@ -60,9 +60,22 @@ function convert(bytes: Buffer, encoding: string): string {
   return iconv().decode(bytes, encoding, { stripBOM: false });
 }
 
-export function encode({ text, encoding }: Decoded): Buffer {
+function encode({ text, encoding }: Decoded): Buffer {
   if (encoding === 'utf-8') return Buffer.from(text);
   return iconv().encode(text, encoding, { addBOM: false });
+}
+
+/** The bytes of a text in an encoding, by default the one that it declares. Refuses what would not read back. */
+export function encodeExactly(
+  text: string,
+  file: string,
+  name: string,
+  encoding = declaredEncoding(Buffer.from(text)) ?? 'utf-8',
+): Buffer {
+  const bytes =
+    isUnicode(encoding) || iconv().encodingExists(encoding) ? encode({ text, encoding }) : undefined;
+  if (bytes && decode(bytes, file, name).text === text) return bytes;
+  throw new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, { place: atFile(file) });
 }
 
 /** Never guesses: the same bytes are different letters in each legacy code page. */

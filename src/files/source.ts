@@ -1,6 +1,6 @@
 import type { Line } from '../diagnostics/diagnostic.js';
-import { Failure } from '../diagnostics/report.js';
-import { type Decoded, decode, encode } from './encoding.js';
+
+import { type Decoded, decode, encodeExactly } from './encoding.js';
 
 /** A text file, decoded, with LF line ends. */
 export interface Source {
@@ -102,9 +102,5 @@ export function edited(source: Source, edits: readonly Edit[]): Buffer {
   }
   const joined = mark + lines.join('');
   const result = /[\r\n]$/.test(text) ? joined : joined.replace(/(?:\r\n?|\n)$/, '');
-  const bytes = encode({ text: result, encoding });
-  if (decode(bytes, source.path, source.name).text !== result) {
-    throw new Failure('bad-encoding', `the change to ${source.name} cannot be saved as ${encoding}`);
-  }
-  return bytes;
+  return encodeExactly(result, source.path, source.name, encoding);
 }

@@ -17,10 +17,20 @@ interface Call {
   env?: NodeJS.ProcessEnv;
 }
 
+const steadyEnvironment = {
+  // Magit sets the first for all that it runs, hooks included, and `check-ignore` refuses to work under any.
+  GIT_LITERAL_PATHSPECS: undefined,
+  GIT_GLOB_PATHSPECS: undefined,
+  GIT_NOGLOB_PATHSPECS: undefined,
+  GIT_ICASE_PATHSPECS: undefined,
+  // A partial clone would fetch a missing blob from the network.
+  GIT_NO_LAZY_FETCH: '1',
+};
+
 export function gitBytes(repository: Repository, words: string[], call: Call = {}): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', words, {
     cwd: repository.top,
-    env: { ...repository.env, ...call.env },
+    env: { ...repository.env, ...steadyEnvironment, ...call.env },
     input: call.input,
     maxBuffer: 1 << 30,
   });

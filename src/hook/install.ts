@@ -1,5 +1,6 @@
 import { lstatSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import type { ProjectOptions } from '../api.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
@@ -7,7 +8,7 @@ import { relativePath } from '../files/paths.js';
 import { causeOf, orNothing } from '../files/store.js';
 import { isWritten, writeAll } from '../files/write.js';
 import { git, type Repository } from '../git/run.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, Project } from '../project/project.js';
 import { hookScript, isOurs, type Launcher, previousSuffix } from './script.js';
 
 export interface InstallResult {

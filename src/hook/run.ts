@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { ProjectOptions } from '../api.js';
 import { hasBanner, isSameText } from '../build/overwrite.js';
 import { permitted, publish } from '../build/publish.js';
 import { Base } from '../check/base.js';
@@ -13,7 +14,7 @@ import { overlay } from '../files/store.js';
 import { isWritten, type Write, writeAll } from '../files/write.js';
 import { lookUp, workingId } from '../git/objects.js';
 import type { Repository } from '../git/run.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, Project } from '../project/project.js';
 import { requireRepository } from './install.js';
 import { stage } from './stage.js';
 

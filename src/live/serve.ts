@@ -1,13 +1,14 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import type { ProjectOptions, PublishOptions } from '../api.js';
 import { imageType } from '../build/layout.js';
-import { type PublishOptions, publish } from '../build/publish.js';
+import { publish } from '../build/publish.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { UsageError } from '../diagnostics/usage.js';
 import { relativePath } from '../files/paths.js';
 import { causeOf, orNothing } from '../files/store.js';
-import type { Project, ProjectOptions } from '../project/project.js';
+import type { Project } from '../project/project.js';
 import { escapeHtml } from '../render/renderer.js';
 import { eventsPath, reloadScript, scriptPath } from './reload.js';
 import { watching } from './watch.js';

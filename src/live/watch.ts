@@ -1,13 +1,14 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { ProjectOptions } from '../api.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { quietly } from '../diagnostics/report.js';
 import { walkFolder } from '../files/disk.js';
 import type { Files } from '../files/files.js';
 import { orNothing } from '../files/store.js';
 import { configName } from '../project/config.js';
-import { collecting, defaultDocuments, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, defaultDocuments, Project } from '../project/project.js';
 
 const pollMilliseconds = 150;
 const settleMilliseconds = 40;

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Format } from '../api.js';
 import { atFile, type Place } from '../diagnostics/diagnostic.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { Failure, locating, quietly, type Report } from '../diagnostics/report.js';
@@ -6,7 +7,7 @@ import { Disk } from '../files/disk.js';
 import type { Files } from '../files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../files/source.js';
 import { wordsOf } from '../org/settings.js';
-import { type Format, formatNamed, formats } from '../render/formats.js';
+import { formatNamed, formats } from '../render/formats.js';
 
 export const configName = 'orgweave.json';
 

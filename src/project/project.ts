@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import type { ProjectOptions } from '../api.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { locating, quietly, Report } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
@@ -11,15 +12,6 @@ import { foldersUpFrom, isWithin, relativePath, resolveFrom } from '../files/pat
 import type { Store } from '../files/store.js';
 import { type Repository, repositoryAround } from '../git/run.js';
 import { type Config, configName, readConfig } from './config.js';
-
-export interface ProjectOptions {
-  /** The folder that relative paths start from, in options and in results. By default the current one. */
-  cwd?: string;
-  /** Names or globs. By default those of `orgweave.json`, else `config.org`, else `README.org`. */
-  documents?: readonly string[];
-  /** Files and folders that may be used although they are outside the project or ignored by git. */
-  allow?: readonly string[];
-}
 
 export const defaultDocuments = ['config.org', 'README.org'];
 
@@ -98,7 +90,7 @@ export class Project {
 }
 
 /** Ends a run whose problems are already in its report. */
-export class Stop extends Error {}
+class Stop extends Error {}
 
 function workingFolder({ cwd = '.' }: ProjectOptions): string {
   return realPathOnDisk(path.resolve(cwd));

@@ -1,14 +1,13 @@
+import type { Format } from '../api.js';
 import type { Renderer } from './renderer.js';
 
-/** Each format's name is its file extension. A renderer is loaded only when it is used. */
-const loaders = {
+/** A renderer is loaded only when it is used. */
+const loaders: Record<Format, () => Promise<{ render: Renderer }>> = {
   md: () => import('./markdown/markdown.js'),
   html: () => import('./html/page.js'),
   txt: () => import('./text.js'),
   org: () => import('./org.js'),
-} satisfies Record<string, () => Promise<{ render: Renderer }>>;
-
-export type Format = keyof typeof loaders;
+};
 
 export const formats = Object.keys(loaders) as Format[];
 

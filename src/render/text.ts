@@ -187,7 +187,7 @@ function stack(blocks: readonly Block[], job: Job, isTight = false): Layout {
 export function render(job: Job): string {
   const { title, subtitle, byline, contents, blocks, footnotes } = job.page;
   const page = join([
-    () => [job.banner],
+    (width) => wrap(job.banner, width),
     () => (title ? underlined(oneLine(title.children, job), '#') : []),
     ...[subtitle, byline].flatMap((children) => (children ? prose({ children }, job) : [])),
     (width) => (contents ? ['Table of Contents', '', ...list(contents, job)(width)] : []),

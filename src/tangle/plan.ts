@@ -6,6 +6,7 @@ import { dedentLikeOrg } from '../code/indentation.js';
 import { languageNamed } from '../code/languages.js';
 import { at, type Place } from '../diagnostics/diagnostic.js';
 import { Failure, type Report } from '../diagnostics/report.js';
+import { encodeExactly } from '../files/encoding.js';
 import type { Files } from '../files/files.js';
 import { resolveFrom, withExtension } from '../files/paths.js';
 import type { Source } from '../files/source.js';
@@ -32,6 +33,10 @@ export interface TangledFile {
 
 export const textOfFile = ({ pieces }: TangledFile): string =>
   pieces.map(({ before, code, after }) => `${before}${code}\n${after}`).join('');
+
+/** Like Emacs, in the encoding that its own `coding:` line asks for. */
+export const bytesOfFile = (file: TangledFile): Buffer =>
+  encodeExactly(textOfFile(file), file.path, path.basename(file.path));
 
 const usedByTangling = [
   'tangle',

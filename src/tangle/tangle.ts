@@ -1,3 +1,4 @@
+import type { ProjectOptions } from '../api.js';
 import { checkFresh } from '../check/stale.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { quietly } from '../diagnostics/report.js';
@@ -7,9 +8,9 @@ import { isOrgFile } from '../files/paths.js';
 import type { Source } from '../files/source.js';
 import { isWritten, type Write, writeAll } from '../files/write.js';
 import { orgOf } from '../org/parse.js';
-import { collecting, Project, type ProjectOptions } from '../project/project.js';
+import { collecting, Project } from '../project/project.js';
 import { sourcesOf } from '../select/sources.js';
-import { planTangle, type TangledFile, textOfFile } from './plan.js';
+import { bytesOfFile, planTangle, type TangledFile } from './plan.js';
 
 export interface TangleOptions extends ProjectOptions {
   check?: boolean;
@@ -62,7 +63,7 @@ export function tangledFiles(
 
 export const writeOf = (file: TangledFile): Write => ({
   path: file.path,
-  bytes: Buffer.from(textOfFile(file)),
+  bytes: bytesOfFile(file),
   mode: file.mode,
 });
 

@@ -1,14 +1,11 @@
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { chromiumPath } from '../support/peers.js';
 import { eventually, sandbox } from '../support/sandbox.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: chromiumPath() });
-});
-afterAll(() => browser?.close());
+const browser = await chromium.launch({ executablePath: chromiumPath() });
+afterAll(() => browser.close());
 
 /** Opens a page, and fails the test if it logs an error or asks another host for anything. */
 async function open(url, options = {}) {

@@ -11,7 +11,7 @@ export const binary = path.join(checkout, manifest.bin.orgweave);
 export const fixture = (name) => path.join(checkout, 'fixtures', name);
 
 /** Git as on a new machine, whatever runs the tests. */
-export const environment = {
+const environment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_|^NO_COLOR$/.test(name)),
   ),

@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { checkout, fence, repository, Sandbox, sandbox, starter } from './support/sandbox.js';
+import { checkout, fence, repository, Sandbox, sandbox, starter } from '../support/sandbox.js';
 
 const npm = (project, ...words) =>
   project.must('npm', [...words, '--prefer-offline', '--no-audit', '--no-fund']);
@@ -36,7 +36,7 @@ function installed(specifier) {
   return project;
 }
 
-test('the packed package builds, as a command and as a typed library', { timeout: 600_000 }, () => {
+test('the packed package builds, as a command and as a typed library', () => {
   const tarballs = sandbox();
   npm(new Sandbox(checkout), 'pack', '--ignore-scripts', '--pack-destination', tarballs.folder);
   const project = installed(tarballs.path(Object.keys(tarballs.snapshot())[0]));
@@ -46,13 +46,12 @@ test('the packed package builds, as a command and as a typed library', { timeout
       const diagnostics: orgweave.Diagnostic[] = (await orgweave.check()).diagnostics;
       console.log(JSON.stringify([Object.keys(orgweave), outputs[0]?.text, diagnostics]));`,
   });
-  const types = ['--types', 'node', '--typeRoots', `${checkout}/node_modules/@types`];
   project.must(process.execPath, [
     `${checkout}/node_modules/typescript/bin/tsc`,
     '--strict',
     '--module',
     'nodenext',
-    ...types,
+
     'use.ts',
   ]);
   expect(JSON.parse(project.must(process.execPath, ['use.js']))).toEqual([
@@ -62,6 +61,6 @@ test('the packed package builds, as a command and as a typed library', { timeout
   ]);
 });
 
-test('the package builds itself when installed from a git URL', { timeout: 600_000 }, () => {
+test('the package builds itself when installed from a git URL', () => {
   installed(`git+${pathToFileURL(copyOfCheckout().folder)}`);
 });

@@ -143,3 +143,12 @@ test('a name that is gone, but still spoken of, is a warning', async () => {
   expect((await woven('#+transclude: [[./a.org::fonts]]', files)).codes).toEqual(['partial-match']);
   expect(await markdown('#+transclude: [[./a.org::fonts below]]', files)).toBe('See fonts below.');
 });
+
+test('an unpublished subtree at the end of a file does not swallow what follows the directive', async () => {
+  const files = {
+    'a.org': '* A\n{{{m}}}\n* Setup :noexport:\n#+macro: m Defined.\nSecret.\n** Below\n* Footnotes\n',
+  };
+  expect(await markdown('#+transclude: [[./a.org]]\nAfter.\n** B', files)).toBe(
+    '# A\n\nDefined.\n\nAfter.\n\n## B',
+  );
+});

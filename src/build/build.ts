@@ -2,9 +2,10 @@ import path from 'node:path';
 import type { BuildOptions, BuildResult, Output } from '../api.js';
 import { quietly } from '../diagnostics/report.js';
 import { writeAll } from '../files/write.js';
-import { collecting, Project } from '../project/project.js';
-import { hasBanner, isSameText, protect } from './overwrite.js';
-import { type Product, permitted, publish } from './publish.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
+import { hasBanner, isSameText, permitted, protect } from './overwrite.js';
+import { type Product, publish } from './publish.js';
 
 function outputsOf(project: Project, products: readonly Product[], written: readonly Product[]): Output[] {
   return products.flatMap((product) => {

@@ -1,8 +1,11 @@
 import { atFile } from '../diagnostics/diagnostic.js';
-import type { Report } from '../diagnostics/report.js';
+import { Failure, type Report } from '../diagnostics/report.js';
 import { isGenerated } from '../files/banner.js';
 import type { Files } from '../files/files.js';
 import { gitHolds } from '../git/objects.js';
+import type { Document } from '../project/documents.js';
+import type { Project } from '../project/project.js';
+import type { Product } from './publish.js';
 
 /** A checkout may have turned the line ends of an output into CRLF; that does not make it stale. */
 export function isSameText(saved: Buffer | undefined, fresh: Buffer): boolean {
@@ -20,10 +23,39 @@ export function hasBanner(bytes: Buffer | undefined): boolean {
 export function protect(files: Files, file: string, report: Report): void {
   const saved = report.attempt(atFile(file), () => files.peek(file));
   if (!saved?.length || hasBanner(saved) || gitHolds(file)) return;
+  reportUnheld(files, file, 'commit it or move it away, or pass --force to replace it', report);
+}
+
+export function reportUnheld(files: Files, file: string, hint: string, report: Report): void {
   const message = `${files.name(file)} has content that git does not hold and orgweave did not write`;
-  report.add(atFile(file), {
-    code: 'unsafe-output',
-    message,
-    hint: 'commit it or move it away, or pass --force to replace it',
-  });
+  report.add(atFile(file), { code: 'unsafe-output', message, hint });
+}
+
+/** The products with their real paths, less those that may not be written, which are reported. */
+export function permitted(
+  project: Project,
+  products: readonly Product[],
+  documents: readonly Document[],
+): Product[] {
+  const { files, report } = project;
+  const sources = documents.flatMap(({ woven }) =>
+    woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
+  );
+  const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
+  const taken = new Set<string>();
+  const check = (product: Product): Product => {
+    const real = files.confine(product.path);
+    const name = files.name(real);
+    const read = files.alreadyRead(real);
+    const hint = 'choose another name, with #+export_file_name: or -o';
+    if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
+      throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
+    }
+    if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });
+    if (['folder', 'special'].includes(files.kind(real)))
+      throw new Failure('unsafe-output', `${name} is not a regular file`, { hint });
+    taken.add(real);
+    return { ...product, path: real };
+  };
+  return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);
 }

@@ -1,14 +1,13 @@
 import path from 'node:path';
 import type { Format, PublishOptions } from '../api.js';
 import { at, atFile, type Place } from '../diagnostics/diagnostic.js';
-import { Failure, quietly } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
 import { resolveLinks } from '../export/resolve-links.js';
-import { bannerText, isGenerated } from '../files/banner.js';
+import { bannerText } from '../files/banner.js';
 import { realPathOnDisk } from '../files/disk.js';
 import { isMarkdownFile, isWithin, relativePath } from '../files/paths.js';
 import type { Write } from '../files/write.js';
-import { type Document, Documents } from '../project/documents.js';
+import { composeChosen, type Document, type Documents } from '../project/documents.js';
 import type { Project } from '../project/project.js';
 import { formatNamed, rendererFor } from '../render/formats.js';
 import { Layout, urlFrom } from './layout.js';
@@ -35,18 +34,6 @@ function formatsFor({ formats, output, outDir }: PublishOptions, project: Projec
   return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
 }
 
-/** Composes the chosen documents, and reports their problems. The project's others are at hand for links. */
-export function compose(
-  project: Project,
-  paths: string[],
-  options: PublishOptions,
-): Pick<Publication, 'documents' | 'chosen'> {
-  const all = new Set([...paths, ...(quietly(() => project.configured('documents')) ?? [])]);
-  const documents = new Documents([...all], project.files, options);
-  for (const file of paths) project.report.include(documents.reportOf(file));
-  return { documents, chosen: documents.all(paths) };
-}
-
 /** Everything that a build of these documents would write. Nothing is written here. */
 export async function publish(
   project: Project,
@@ -64,7 +51,7 @@ export async function publish(
   if (paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
     throw new UsageError('a Markdown document can be built only as md');
   }
-  const { documents, chosen } = compose(project, paths, options);
+  const { documents, chosen } = composeChosen(project, paths, options);
   const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
   const output =
     options.output === undefined
@@ -111,33 +98,4 @@ export async function publish(
     products.push(...siteFiles(files, outDir, frontPages, layout.copies, products));
   }
   return { documents, chosen, products };
-}
-
-/** The products with their real paths, less those that may not be written, which are reported. */
-export function permitted(
-  project: Project,
-  products: readonly Product[],
-  documents: readonly Document[],
-): Product[] {
-  const { files, report } = project;
-  const sources = documents.flatMap(({ woven }) =>
-    woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
-  );
-  const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
-  const taken = new Set<string>();
-  const check = (product: Product): Product => {
-    const real = files.confine(product.path);
-    const name = files.name(real);
-    const read = files.alreadyRead(real);
-    const hint = 'choose another name, with #+export_file_name: or -o';
-    if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
-      throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
-    }
-    if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });
-    if (['folder', 'special'].includes(files.kind(real)))
-      throw new Failure('unsafe-output', `${name} is not a regular file`, { hint });
-    taken.add(real);
-    return { ...product, path: real };
-  };
-  return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);
 }

@@ -1,6 +1,8 @@
 import type { CheckOptions, CheckResult } from '../api.js';
-import { permitted, publish } from '../build/publish.js';
-import { collecting, Project } from '../project/project.js';
+import { permitted } from '../build/overwrite.js';
+import { publish } from '../build/publish.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
 import { Base } from './base.js';
 import { checkDrift } from './drift.js';
 import { checkMarkers } from './markers.js';

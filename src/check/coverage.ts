@@ -1,14 +1,16 @@
 import type { ProjectOptions } from '../api.js';
-import { compose } from '../build/publish.js';
 import { labelOf } from '../code/definitions.js';
 import { languageOf } from '../code/languages.js';
 import { codeLinesOf } from '../code/lines.js';
 import { readingOf } from '../code/lisp.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { expandPatterns } from '../files/glob.js';
+import { expandPatterns, isGlob } from '../files/glob.js';
 import { offsetOfLine, type Region, type Source } from '../files/source.js';
 import type { Document } from '../project/documents.js';
-import { collecting, Project } from '../project/project.js';
+import { composeChosen } from '../project/documents.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
+import { isShownAsCode } from '../weave/present.js';
 import { sourcesRead } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
@@ -45,14 +47,14 @@ function shareOf(codeLines: number, shownLines: number): Share {
 
 /** What reaches the page: the blocks that the export kept, and the regions that went in as text. */
 function regionsShown({ exported, woven }: Document): Region[] {
-  const asText = woven.references.filter(
-    ({ directive }) =>
-      !(directive.block || directive.region || directive.form || directive.prose || directive.index),
-  );
-  return [
-    ...exported.shown,
-    ...asText.flatMap(({ selections }) => (selections.length === 1 ? selections : [])),
-  ].map(({ region }) => region);
+  const asText = woven.references
+    .filter(({ directive }) => !directive.prose && !directive.index)
+    .flatMap(({ directive, selections }) =>
+      selections.filter(
+        ({ region }) => !isShownAsCode(directive, region.source.path, isGlob(directive.target.value)),
+      ),
+    );
+  return [...exported.shown, ...asText].map(({ region }) => region);
 }
 
 function nameAt(source: Source, line: number): string {
@@ -85,7 +87,7 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
     (report) => {
       const project = new Project(options, report);
       const { files, config } = project;
-      const { chosen } = compose(project, project.required(), {});
+      const { chosen } = composeChosen(project, project.required(), {});
       const added = [
         ...expandPatterns(files, files.root, config.coverage?.include ?? []),
         ...expandPatterns(files, project.cwd, options.include ?? []),

@@ -1,11 +1,12 @@
 import type { CheckOptions, Output } from '../api.js';
 import { build } from '../build/build.js';
-import { compose } from '../build/publish.js';
 import type { Code, Diagnostic, Line } from '../diagnostics/diagnostic.js';
 import { respell } from '../directive/directive.js';
 import { edited } from '../files/source.js';
 import { writeAll } from '../files/write.js';
-import { collecting, Project } from '../project/project.js';
+import { composeChosen } from '../project/documents.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
 import { Base } from './base.js';
 import { check } from './check.js';
 import { checkDrift } from './drift.js';
@@ -31,7 +32,7 @@ const writingCodes: Code[] = ['write-failed', 'unsafe-output', 'bad-encoding'];
 function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]; hasDrift: boolean } {
   const { files } = project;
   const base = new Base(project, options.since);
-  const references = compose(project, project.required(), options).chosen.flatMap(
+  const references = composeChosen(project, project.required(), options).chosen.flatMap(
     ({ woven }) => woven.references,
   );
   const drifts = new Map(checkDrift(project, references, base).map((drift) => [drift.directive, drift]));

@@ -1,5 +1,5 @@
 import { slug } from 'github-slugger';
-import { lineage, type Org, propertyOf, type Section } from '../org/elements.js';
+import { holdsOnlyFootnotes, lineage, type Org, propertyOf, type Section } from '../org/elements.js';
 import { wordsOf } from '../org/settings.js';
 import type { TagFilter } from '../org/tags.js';
 import { sectionTargets } from '../org/targets.js';
@@ -32,18 +32,14 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
   };
   const isArchived = (section: Section): boolean =>
     section.tags.includes('ARCHIVE') && options.value('arch') !== 't';
-  const holdsOnlyFootnotes = (section: Section, index: number): boolean =>
-    section.title === 'Footnotes' &&
-    sections[index + 1]?.parent !== section &&
-    section.elements.every(({ type }) => /^(?:footnote-definition|comment|keyword)$/.test(type));
 
   const selected = sections.filter(tags.selects);
   const leadsToSelected = new Set(selected.flatMap(lineage));
   const published = new Set<Section>();
-  sections.forEach((section, index) => {
+  sections.forEach((section) => {
     const { parent } = section;
     if (parent && (!published.has(parent) || isArchived(parent))) return;
-    if (tags.hides(section) || isUnwantedTask(section) || holdsOnlyFootnotes(section, index)) return;
+    if (tags.hides(section) || isUnwantedTask(section) || holdsOnlyFootnotes(section)) return;
     if (isArchived(section) && !options.has('arch')) return;
     if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects))
       published.add(section);

@@ -33,7 +33,7 @@ export class Snapshot implements Store {
 
   /** Without a commit, the index. */
   constructor(
-    private readonly repository: Repository,
+    readonly repository: Repository,
     commit?: string,
   ) {
     this.disk = new Disk(repository.top);
@@ -66,8 +66,7 @@ export class Snapshot implements Store {
     const kind = this.disk.kind(file);
     if (kind === 'missing') return kind;
     // What git can never hold comes from the disk; the guard lets it through only under --allow.
-    const isBeyondGit = !isWithin(this.repository.top, file) || this.isIgnored(file);
-    return isBeyondGit && this.disk.realPath(file) === file ? kind : 'unstaged';
+    return this.isBeyondGit(file) && this.disk.realPath(file) === file ? kind : 'unstaged';
   }
 
   read(file: string): Buffer {
@@ -90,6 +89,10 @@ export class Snapshot implements Store {
   isIgnored(file: string): boolean {
     if (this.entry(file) || this.folders.has(file)) return false;
     return this.disk.isIgnored(this.disk.realPath(file));
+  }
+
+  isBeyondGit(file: string): boolean {
+    return !isWithin(this.repository.top, file) || this.isIgnored(file);
   }
 
   private leadsToFile(link: string): boolean {

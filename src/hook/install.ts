@@ -8,7 +8,8 @@ import { relativePath } from '../files/paths.js';
 import { causeOf, orNothing } from '../files/store.js';
 import { isWritten, writeAll } from '../files/write.js';
 import { git, type Repository } from '../git/run.js';
-import { collecting, Project } from '../project/project.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
 import { hookScript, isOurs, type Launcher, previousSuffix } from './script.js';
 
 export interface InstallResult {

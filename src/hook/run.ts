@@ -1,22 +1,20 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../api.js';
-import { hasBanner, isSameText } from '../build/overwrite.js';
-import { permitted, publish } from '../build/publish.js';
+import { isSameText, permitted } from '../build/overwrite.js';
+import { publish } from '../build/publish.js';
 import { Base } from '../check/base.js';
 import { checkDrift } from '../check/drift.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { quietly } from '../diagnostics/report.js';
 import { directiveLine } from '../directive/parse.js';
-import { Disk } from '../files/disk.js';
-import { isWithin } from '../files/paths.js';
 import { Snapshot } from '../files/snapshot.js';
 import { overlay } from '../files/store.js';
 import { isWritten, type Write, writeAll } from '../files/write.js';
-import { lookUp, workingId } from '../git/objects.js';
-import type { Repository } from '../git/run.js';
-import { collecting, Project } from '../project/project.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
 import { requireRepository } from './install.js';
 import { stage } from './stage.js';
+import { mayReplace } from './working-copy.js';
 
 export interface HookOptions extends ProjectOptions {
   /** In a merge git has fixed the tree before it runs the hook, so a change must stop that commit. */
@@ -38,49 +36,6 @@ function documentsOf(project: Project, options: HookOptions): string[] {
   return files.list().filter((file) => path.basename(file) === 'config.org' && hasDirective(file));
 }
 
-/** Whether the working copy of an output may be replaced. Says so if it may not, or if an edit gives way. */
-function mayReplace(
-  project: Project,
-  repository: Repository,
-  staged: Snapshot,
-  { path: file, bytes }: Write,
-): boolean {
-  const { files, report } = project;
-  const disk = new Disk(files.root);
-  if (disk.kind(file) === 'missing') return true;
-  const working = disk.read(file);
-  if (isSameText(working, bytes)) return false;
-  if (!isWithin(files.root, file) || staged.isIgnored(file)) {
-    if (hasBanner(working) || !hasBanner(bytes)) return true;
-  } else {
-    const name = files.name(file);
-    const id = staged.holds(file, working) ?? workingId(repository, file);
-    const [stored, ...committed] = lookUp(repository, [id, `HEAD:${name}`, `MERGE_HEAD:${name}`]);
-    if (committed.some((blob) => blob?.id === id)) return true;
-    if (stored) {
-      const message = `${name} had changes that its sources do not have, and was rebuilt`;
-      report.add(atFile(file), {
-        code: 'edited-output',
-        message,
-        hint: `to see what it held, run: git show ${id.slice(0, 12)}`,
-      });
-      return true;
-    }
-    if (hasBanner(working) || staged.entry(file)) {
-      const message = `the working copy of ${name} has unstaged changes and is left alone; the commit has the one built from what is staged`;
-      report.add(atFile(file), {
-        code: 'edited-output',
-        message,
-        hint: `move any edit to the sources, then run: git restore ${name}`,
-      });
-      return false;
-    }
-  }
-  const message = `${files.name(file)} has content that git does not hold and orgweave did not write`;
-  report.add(atFile(file), { code: 'unsafe-output', message, hint: 'stage it with git add, or move it away' });
-  return false;
-}
-
 /** Builds from what is staged, and stages the outputs. */
 export function runHook(options: HookOptions): Promise<HookResult> {
   return collecting<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
@@ -90,7 +45,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       snapshot = new Snapshot(requireRepository(found));
       return overlay(snapshot, tangled);
     });
-    const [repository, staged] = [requireRepository(project.repository), snapshot as Snapshot];
+    const staged = snapshot as Snapshot;
 
     const writes: Write[] = [];
     if (project.config.tangle) {
@@ -107,18 +62,18 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     writes.push(...permitted(project, products, chosen));
     if (report.failed) return { staged: [] };
 
-    const isCommitted = ({ path: file }: Write): boolean =>
-      isWithin(repository.top, file) && !staged.isIgnored(file);
     const isStale = ({ path: file, bytes }: Write): boolean =>
       !staged.entry(file) || !isSameText(staged.read(file), bytes);
-    const toStage = writes.filter((write) => isCommitted(write) && isStale(write));
+    const toStage = writes.filter((write) => !staged.isBeyondGit(write.path) && isStale(write));
     const outdated = writes.filter(
-      (write) => (toStage.includes(write) || !isCommitted(write)) && !isWritten(write),
+      (write) => (toStage.includes(write) || staged.isBeyondGit(write.path)) && !isWritten(write),
     );
-    const toWrite = outdated.filter((write) => mayReplace(project, repository, staged, write));
+    const toWrite = outdated.filter((write) =>
+      mayReplace({ project, staged, isCleanMerge: Boolean(options.merge) }, write),
+    );
     if (report.failed) return { staged: [] };
     writeAll(toWrite);
-    stage(repository, staged, toStage);
+    stage(staged, toStage);
     for (const { path: file } of options.merge ? toStage : []) {
       const message = `${project.files.name(file)} was rebuilt for the merged sources, and is staged`;
       report.add(atFile(file), {

@@ -17,7 +17,8 @@ function indexesOf({ top, env }: Repository): (string | undefined)[] {
 }
 
 /** Puts content into the commit being made, whatever the working tree holds. */
-export function stage(repository: Repository, staged: Snapshot, writes: readonly Write[]): void {
+export function stage(staged: Snapshot, writes: readonly Write[]): void {
+  const { repository } = staged;
   if (writes.length === 0) return;
   const entries = writes.map(({ path: file, bytes, mode }) => {
     const name = relativePath(repository.top, file);

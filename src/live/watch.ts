@@ -8,7 +8,8 @@ import { walkFolder } from '../files/disk.js';
 import type { Files } from '../files/files.js';
 import { orNothing } from '../files/store.js';
 import { configName } from '../project/config.js';
-import { collecting, defaultDocuments, Project } from '../project/project.js';
+import { defaultDocuments, Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
 
 const pollMilliseconds = 150;
 const settleMilliseconds = 40;

@@ -75,6 +75,7 @@ export interface Section {
   start: number;
   /** After the heading, its planning line and its property drawer. */
   contentStart: number;
+  end: number;
   subtreeEnd: number;
   parent: Section | undefined;
   properties: Keyword[];
@@ -113,4 +114,11 @@ export function lineage(section: Section): Section[] {
   const sections: Section[] = [];
   for (let current: Section | undefined = section; current; current = current.parent) sections.push(current);
   return sections;
+}
+
+/** Org keeps definitions under a heading that is not itself exported. */
+export function holdsOnlyFootnotes({ title, elements, end, subtreeEnd }: Section): boolean {
+  const isUnseen = ({ type }: Element): boolean =>
+    type === 'footnote-definition' || type === 'comment' || type === 'keyword';
+  return title === 'Footnotes' && end === subtreeEnd && elements.every(isUnseen);
 }

@@ -3,37 +3,41 @@ export const guard = '\u200b';
 
 const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/])/;
 
+/** What could open markup, an entity, a link, a macro or a special string. */
+const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)/gu;
+/** What would make inline source or a link of the word before it. */
+const guardedBefore = /(?<=src|call)_|(?<=https?|ftp|mailto|file|doi):/g;
+/** What means something at the start of a line or a heading. */
+const guardedStart = /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/;
+
 /** Org that reads as exactly this text. Web addresses stay links. */
 export function literal(text: string): string {
   const guarded = (part: string): string =>
-    part
-      .replace(
-        /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_|(?<=\w):(?=\S)/gu,
-        `$&${guard}`,
-      )
-      .replace(/(?<=\b(?:src|call))_|(?<=\w):(?=\u200b)/g, `${guard}$&`);
-  const escaped = text
+    part.replace(guardedAfter, `$&${guard}`).replace(guardedBefore, `${guard}$&`);
+  const org = text
     .split(url)
-    .map((part, index) => (index % 2 ? `${guard}<${part}>` : guarded(part)))
+    .map((part, index) => (index % 2 ? `<${part}>` : guarded(part)))
     .join('');
-  return /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/.test(escaped)
-    ? guard + escaped
-    : escaped;
+  return guardedStart.test(org) ? guard + org : org;
 }
 
-/** Org for inline code, wherever it stands. Text that no marker can hold stays plain. */
-export function inlineCode(text: string): string {
+/** Org for inline code between two texts. Text that no marker can hold stays plain. */
+export function inlineCode(text: string, before = ' ', after = ' '): string {
   const marker = ['~', '='].find((each) => !text.includes(each));
-  return marker && /^\S(?:.*\S)?$/.test(text) ? `${guard}${marker}${text}${marker}${guard}` : literal(text);
+  if (!marker || !/^\S(?:.*\S)?$/.test(text)) return literal(text);
+  return `${/[ (]$/.test(before) ? '' : guard}${marker}${text}${marker}${/^[ .,;:)]/.test(after) ? '' : guard}`;
 }
 
 /** Prose from a comment or a docstring: `quoted' symbols are code, and all else is as typed. */
 export function commentText(text: string): string {
-  return text
-    .split(/[`‘]([^\s`'‘’](?:[^`'‘’]{0,80}[^\s`'‘’])?)['’`]/)
-    .map((part, index) => (index % 2 ? inlineCode(part) : literal(part)))
-    .join('')
-    .replace(/(?<= )\u200b(?=[~=<])|(?<=[~=])\u200b(?=[ .,;:]|$)/g, '');
+  const parts = text.split(/[`‘]([^\s`'‘’](?:[^`'‘’]{0,80}[^\s`'‘’])?)['’`]/);
+  const neighbour = (index: number): string | undefined =>
+    index === 0 || index === parts.length - 1 ? parts[index] || undefined : parts[index];
+  return parts
+    .map((part, index) =>
+      index % 2 ? inlineCode(part, neighbour(index - 1), neighbour(index + 1)) : literal(part),
+    )
+    .join('');
 }
 
 /** The guard keeps a last word such as ":noexport:" from being a tag. */

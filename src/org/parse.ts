@@ -25,6 +25,7 @@ export function parseOrg(lines: readonly Line[], isSealed = (_: Line): boolean =
       line,
       start: Math.max(start, 0),
       contentStart,
+      end,
       subtreeEnd: lines.length,
       parent,
       properties: front.flatMap(({ type, body }) =>

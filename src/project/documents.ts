@@ -11,6 +11,7 @@ import { type TagChoice, tagFilter } from '../org/tags.js';
 import { markdownAsOrg } from '../weave/markdown-document.js';
 import { weave } from '../weave/weave.js';
 import { parseWoven, type Woven } from '../weave/woven.js';
+import type { Project } from './project.js';
 
 /** A document, woven and exported. */
 export interface Document {
@@ -83,4 +84,16 @@ export class Documents {
     );
     return { path: file, exportName: own.all('export_file_name').at(-1), woven, org, exported };
   }
+}
+
+/** Composes the chosen documents, and reports their problems. The project's others are at hand for links. */
+export function composeChosen(
+  project: Project,
+  paths: string[],
+  choice: TagChoice,
+): { documents: Documents; chosen: Document[] } {
+  const all = new Set([...paths, ...(quietly(() => project.configured('documents')) ?? [])]);
+  const documents = new Documents([...all], project.files, choice);
+  for (const file of paths) project.report.include(documents.reportOf(file));
+  return { documents, chosen: documents.all(paths) };
 }

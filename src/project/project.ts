@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../api.js';
-import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { locating, quietly, Report } from '../diagnostics/report.js';
+import { atFile } from '../diagnostics/diagnostic.js';
+import { locating, quietly, type Report } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
 import { isGenerated } from '../files/banner.js';
 import { Disk, realPathOnDisk } from '../files/disk.js';
@@ -12,6 +12,7 @@ import { foldersUpFrom, isWithin, relativePath, resolveFrom } from '../files/pat
 import type { Store } from '../files/store.js';
 import { type Repository, repositoryAround } from '../git/run.js';
 import { type Config, configName, readConfig } from './config.js';
+import { Stop, workingFolder } from './run.js';
 
 export const defaultDocuments = ['config.org', 'README.org'];
 
@@ -89,13 +90,6 @@ export class Project {
   }
 }
 
-/** Ends a run whose problems are already in its report. */
-class Stop extends Error {}
-
-function workingFolder({ cwd = '.' }: ProjectOptions): string {
-  return realPathOnDisk(path.resolve(cwd));
-}
-
 /** The user may reach the project through a symlink; inside it, every link is checked. */
 function withRealFolder(cwd: string, pattern: string): string {
   if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
@@ -116,25 +110,4 @@ function commonFolder(cwd: string, patterns: readonly string[]): string {
       (each) => existsSync(each) && folders.every((folder) => isWithin(each, folder)),
     ) ?? cwd
   );
-}
-
-/** Runs a command: whatever goes wrong with the user's files ends as a diagnostic, never as an exception. */
-export async function collecting<Result extends object>(
-  options: ProjectOptions,
-  nothing: Result,
-  work: (report: Report) => Result | Promise<Result>,
-): Promise<Result & { diagnostics: Diagnostic[] }> {
-  const cwd = workingFolder(options);
-  const report = new Report();
-  let result = nothing;
-  try {
-    result = await work(report);
-  } catch (error) {
-    if (!(error instanceof Stop)) report.caught(atFile(cwd), error);
-  }
-  const diagnostics = report.diagnostics.map((each) => ({
-    ...each,
-    file: relativePath(cwd, each.file) || '.',
-  }));
-  return { ...result, diagnostics };
 }

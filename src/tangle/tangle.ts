@@ -8,7 +8,8 @@ import { isOrgFile } from '../files/paths.js';
 import type { Source } from '../files/source.js';
 import { isWritten, type Write, writeAll } from '../files/write.js';
 import { orgOf } from '../org/parse.js';
-import { collecting, Project } from '../project/project.js';
+import { Project } from '../project/project.js';
+import { collecting } from '../project/run.js';
 import { sourcesOf } from '../select/sources.js';
 import { bytesOfFile, planTangle, type TangledFile } from './plan.js';
 

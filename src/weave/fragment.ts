@@ -1,6 +1,6 @@
 import type { Line } from '../diagnostics/diagnostic.js';
 import type { Directive } from '../directive/directive.js';
-import type { Org, Section } from '../org/elements.js';
+import { holdsOnlyFootnotes, type Org, type Section } from '../org/elements.js';
 import { parseOrg } from '../org/parse.js';
 import { syntax } from '../org/syntax.js';
 import type { TagFilter } from '../org/tags.js';
@@ -75,4 +75,13 @@ export function shiftHeadings(lines: Line[], shift: number): Line[] {
       ? line
       : { ...line, text: '*'.repeat(Math.max(1, level + shift)) + line.text.slice(level) };
   });
+}
+
+/** The index of the section from which on nothing is published; the number of sections if the last one is. */
+export function unpublishedTail(sections: readonly Section[], tags: TagFilter): number {
+  return (
+    sections.findLastIndex(
+      (section) => section.level === 0 || !(tags.isHidden(section) || holdsOnlyFootnotes(section)),
+    ) + 1
+  );
 }

@@ -15,7 +15,11 @@ interface Index {
 }
 
 /** A bar would end the cell even inside code, so there it is an entity between two pieces of code. */
-const codeCell = (text: string): string => text.split('|').map(inlineCode).join('\\vert{}');
+const codeCell = (text: string): string =>
+  text
+    .split('|')
+    .map((part) => inlineCode(part, '', ''))
+    .join('\\vert{}');
 const withoutBars = (org: string): string => org.replaceAll('|', '\\vert{}');
 
 const indexes: Record<NonNullable<Directive['index']>, Index> = {

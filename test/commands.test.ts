@@ -145,6 +145,8 @@ describe('usage', () => {
     [['build', '-f', 'md,txt', '-o', '-']],
     [['check', '--reporter', 'xml']],
     [['coverage', '--min', 'much']],
+    [['build', '-o', 'sub/']],
+    [['check', '-o', '-']],
     [['hook']],
     [['hook', 'install']],
   ])('%j exits 2 with one line of cause', (words) => {

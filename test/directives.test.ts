@@ -99,6 +99,31 @@ describe('search', () => {
     ).toBe(fence('(a)'));
   });
 
+  test.each([';; TODO move a_end lower', '(setq a_end 1)'])(
+    '%s does not stand in for a deleted marker',
+    async (line) => {
+      expect((await woven(showing('a'), { 'init.el': `;a_begin\n(a)\n${line}\n(b)` })).codes).toEqual([
+        'missing-end',
+      ]);
+    },
+  );
+
+  test.each([';;; a_end -- of the part', '(b) ;a_end'])('%s does end a region', async (line) => {
+    expect(await markdown(showing('a'), { 'init.el': `;a_begin\n(a)\n${line}\n(b)` })).toBe(fence('(a)'));
+  });
+
+  test.each([';; (defun f () 0)', '(defun f? () 1)', '(defun f->g () 1)', '(defun f:g () 1)'])(
+    '(defun f is not %s',
+    async (line) => {
+      expect(
+        await shown(
+          '[[./init.el::(defun f]] :thingatpt sexp :src emacs-lisp',
+          `${line}\n(other)\n(defun f () 2)`,
+        ),
+      ).toBe(fence('(defun f () 2)'));
+    },
+  );
+
   test('white space in a search matches a line break', async () => {
     expect(await shown('[[./init.el::(b c]] :src emacs-lisp', '(a)\n(b\n   c)\n')).toBe(fence('(b\n   c)'));
   });

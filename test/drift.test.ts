@@ -98,6 +98,12 @@ describe('line-drift', () => {
     expectMended(committed(ranges('1-1', '2-2')).write({ 'init.el': inserted }), ranges('2-2', '3-3'));
   });
 
+  test('is found when the document is renamed too', () => {
+    const project = committed(middle).write({ 'init.el': inserted });
+    project.git('mv', 'config.org', 'README.org');
+    expect(project.codes()).toEqual(['line-drift']);
+  });
+
   test('--since finds what is already committed', () => {
     const project = committed(middle).write({ 'init.el': inserted });
     project.ok('build');

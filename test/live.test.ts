@@ -14,7 +14,9 @@ test('--watch survives saving by rename, and errors', async () => {
     renameSync(project.path('init.el~'), project.path('init.el'));
     await readme(project).toContain(code);
   }
-  project.write({ 'init.el': '' });
+  renameSync(project.path('config.org'), project.path('config.org~'));
+  await eventually(watcher.output).toContain('missing-file');
+  project.write({ ...starter, 'init.el': '' });
   await eventually(watcher.output).toContain('missing-begin');
   project.write({ 'orgweave.json': '{', 'init.el': marked('a', '(four)') });
   await eventually(watcher.output).toContain('bad-config');

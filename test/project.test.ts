@@ -28,6 +28,7 @@ test.each([
   ['{"formats": ["pdf"]}', { message: expect.stringContaining('md, html, txt, org') }],
   ['{"documents": "a.org"}', { message: expect.stringContaining('a list') }],
   ['{\n"documents": [],\n}', { line: 3, message: expect.stringContaining('not valid JSON') }],
+  ['{"formats": []}', { message: expect.stringContaining('one or more') }],
   ['null', { message: 'orgweave.json must be an object' }],
 ])('%j is refused', (text, expected) => {
   expect(sandbox({ 'config.org': '', 'orgweave.json': text }).diagnostics()).toMatchObject([

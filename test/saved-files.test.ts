@@ -136,3 +136,10 @@ test('eject keeps the line ends of a file that was tangled before', () => {
   project.ok('eject');
   expect(project.read('a.el')).toBe(';; code_begin\r\n(a)\r\n;; code_end\r\n');
 });
+
+test('a lone CR in code is a character, and a cookie may name only the line ends', async () => {
+  const code = ';; -*- coding: unix -*-\n(a "\r")\n(é)\n';
+  expect(await markdown('#+transclude: [[./a.el]] :lines 2-3 :src emacs-lisp', { 'a.el': code })).toBe(
+    fence('(a "\r")\n(é)'),
+  );
+});

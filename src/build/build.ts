@@ -4,6 +4,7 @@ import { quietly } from '../diagnostics/report.js';
 import { writeAll } from '../files/write.js';
 import { Project } from '../project/project.js';
 import { collecting } from '../project/run.js';
+import { Ledger } from './ledger.js';
 import { hasBanner, isSameText, permitted, protect } from './overwrite.js';
 import { type Product, publish } from './publish.js';
 
@@ -42,6 +43,7 @@ export async function buildProject(
     if (!options.force && (format || !isOurSite)) protect(files, file, report);
   if (report.failed) return { outputs: [] };
   writeAll(changed);
+  if (project.repository) new Ledger(project.repository).record(changed);
   return { outputs: outputsOf(project, products, changed) };
 }
 

@@ -48,6 +48,9 @@ export async function publish(
   ) {
     throw new UsageError('an output name is for one document in one format; for more, use --out-dir');
   }
+  if (options.output !== undefined && /^-?$|[/\\]$/.test(options.output)) {
+    throw new UsageError(`the output must be the name of a file, not "${options.output}"`);
+  }
   if (paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
     throw new UsageError('a Markdown document can be built only as md');
   }

@@ -1,3 +1,5 @@
+import path from 'node:path';
+import type { Line } from '../diagnostics/diagnostic.js';
 import { quietly, Report } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
 import type { Directive } from '../directive/directive.js';
@@ -19,8 +21,8 @@ export function selectionIn(files: Files, directive: Directive, report = new Rep
 }
 
 /** A file's directive lines, by the file that they point at. */
-const directivesOf = perSource((source: Source): Map<string, Directive['line'][]> => {
-  const byTarget = new Map<string, Directive['line'][]>();
+const directivesOf = perSource((source: Source): Map<string, Line[]> => {
+  const byTarget = new Map<string, Line[]>();
   for (const { element } of orgOf(source).elements) {
     const target = isDirective(element) ? quietly(() => parseDirective(element))?.target.value : undefined;
     if (target !== undefined && !byTarget.get(target)?.push(element.line)) byTarget.set(target, [element.line]);
@@ -28,48 +30,68 @@ const directivesOf = perSource((source: Source): Map<string, Directive['line'][]
   return byTarget;
 });
 
-/** The project as it was at the base revision. Git is not asked until something needs it. */
+function isUnchanged({ line, target }: Directive, before: Source, after: Source): boolean {
+  if (before.text === after.text) return true;
+  const [then = [], now = []] = [before, after].map((source) => directivesOf(source).get(target.value));
+  const oldTexts = new Set(then.map(({ text }) => text.trim()));
+  // When ranges were renumbered, one may now be spelled as its neighbour was; then only their order tells them apart.
+  const wasEditedInPlace = then.length === now.length && now.some(({ text }) => !oldTexts.has(text.trim()));
+  if (!wasEditedInPlace) return oldTexts.has(line.text.trim());
+  return then[now.findIndex(({ number }) => number === line.number)]?.text.trim() === line.text.trim();
+}
+
+/** What a directive showed at a revision, and the project then. */
+export interface Past extends Selection {
+  revision: string;
+  files: Files;
+}
+
+/** The project as it was: at `--since`, or else at each parent of the next commit. Git is asked only when needed. */
 export class Base {
-  readonly name: string;
-  private commit: string | undefined;
-  private opened: Files | undefined | null = null;
+  private readonly revisions: string[];
+  private readonly opened = new Map<string, Files | undefined>();
 
   constructor(
     private readonly project: Project,
     since: string | undefined,
   ) {
-    this.name = since ?? 'HEAD';
-    if (since === undefined || !project.repository) return;
-    this.commit = commitId(project.repository, since);
-    if (!this.commit)
+    this.revisions = since === undefined ? ['HEAD', 'MERGE_HEAD'] : [since];
+    if (since !== undefined && project.repository && !commitId(project.repository, since)) {
       throw new UsageError(`git knows no revision "${since}"; in a shallow clone, fetch it first`);
-  }
-
-  /** Nothing outside git, and before the first commit. */
-  get files(): Files | undefined {
-    if (this.opened === null) {
-      const { repository, files } = this.project;
-      const commit = repository && (this.commit ?? commitId(repository, 'HEAD'));
-      this.opened = repository && commit ? files.over(new Snapshot(repository, commit)) : undefined;
     }
-    return this.opened;
   }
 
-  /** What the directive showed then, if it has not been edited since. */
-  selectionOf(directive: Directive): Selection | undefined {
-    const { files } = this;
-    return files && this.isUnchanged(files, directive) ? selectionIn(files, directive) : undefined;
+  /** Nothing if the directive is new, or has been edited since. */
+  pastOf(directive: Directive): Past | undefined {
+    const holder = this.project.files.read(directive.line.file);
+    for (const revision of this.revisions) {
+      const files = this.open(revision);
+      const before =
+        files && this.formerSelves(holder, files).find((source) => isUnchanged(directive, source, holder));
+      const selection =
+        before && selectionIn(files, { ...directive, line: { ...directive.line, file: before.path } });
+      if (selection) return { ...selection, revision, files };
+    }
+    return undefined;
   }
 
-  private isUnchanged(files: Files, { line, target }: Directive): boolean {
-    if (quietly(() => files.read(line.file))?.text === this.project.files.read(line.file).text) return true;
-    const linesIn = (from: Files): Directive['line'][] =>
-      quietly(() => directivesOf(from.read(line.file)).get(target.value)) ?? [];
-    const [then, now] = [linesIn(files), linesIn(this.project.files)];
-    const oldTexts = new Set(then.map(({ text }) => text.trim()));
-    // When ranges were renumbered, one may now be spelled as its neighbour was; then only their order tells them apart.
-    const wasEditedInPlace = then.length === now.length && now.some(({ text }) => !oldTexts.has(text.trim()));
-    if (!wasEditedInPlace) return oldTexts.has(line.text.trim());
-    return then[now.findIndex(({ number }) => number === line.number)]?.text.trim() === line.text.trim();
+  /** The file itself; or, if it is new, those of its kind that are gone, since it may be one of them renamed. */
+  private formerSelves({ path: file }: Source, then: Files): Source[] {
+    const isGone = (other: string): boolean =>
+      path.extname(other) === path.extname(file) && this.project.files.kind(other) !== 'file';
+    const candidates = then.kind(file) === 'file' ? [file] : then.list().filter(isGone);
+    return candidates.flatMap((each) => quietly(() => then.read(each)) ?? []);
+  }
+
+  private open(revision: string): Files | undefined {
+    const { repository, files } = this.project;
+    if (repository && !this.opened.has(revision)) {
+      const commit = commitId(repository, revision);
+      this.opened.set(
+        revision,
+        commit === undefined ? undefined : files.over(new Snapshot(repository, commit)),
+      );
+    }
+    return this.opened.get(revision);
   }
 }

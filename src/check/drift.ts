@@ -103,14 +103,14 @@ function driftOf(
 /** Reports directives whose line numbers are as they were, although the lines that they showed have moved. */
 export function checkDrift(project: Project, references: readonly Reference[], base: Base): Drift[] {
   return references.flatMap(({ directive }) => {
-    const before = hasFixedLines(directive) ? base.selectionOf(directive) : undefined;
+    const before = hasFixedLines(directive) ? base.pastOf(directive) : undefined;
     const drift = before && driftOf(project, directive, before);
-    if (!drift) return [];
+    if (!before || !drift) return [];
     const { source, first, last } = drift.before.region;
     const { lines, search, line } = directive;
     project.report.add(at(line, lines ?? search), {
       code: 'line-drift',
-      message: `lines ${first}-${last} of ${source.name}, which this showed at ${base.name}, ${drift.whereTo}`,
+      message: `lines ${first}-${last} of ${source.name}, which this showed at ${before.revision}, ${drift.whereTo}`,
       hint: drift.mend
         ? 'run: orgweave check --fix'
         : 'correct the numbers; any edit to the directive confirms them',

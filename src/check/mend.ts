@@ -64,7 +64,7 @@ function renumberings(directive: Directive, { region, origin }: Selection, sourc
 export function relocated(files: Files, base: Base, directive: Directive): string | undefined {
   const { line, target, keyword, search, region, form } = directive;
   if (directive.byId) return undefined;
-  const before = base.selectionOf(directive);
+  const before = base.pastOf(directive);
   const sources = files
     .list()
     .filter((file) => path.extname(file) === path.extname(target.value) && file !== line.file)
@@ -85,7 +85,7 @@ export function relocated(files: Files, base: Base, directive: Directive): strin
         text,
         selection,
         existedBefore: Boolean(
-          base.files && selectionIn(base.files, changed)?.region.text === selection.region.text,
+          before && selectionIn(before.files, changed)?.region.text === selection.region.text,
         ),
       },
     ];
@@ -111,5 +111,5 @@ export function relocated(files: Files, base: Base, directive: Directive): strin
     moved.filter((each) => isByName || (hasSameFileName(each) && !hasFixedLines(directive))),
   ];
   const [only, rival] = byStrength.find((candidates) => candidates.length > 0) ?? [];
-  return only && !rival && !(before && only.existedBefore) ? only.text : undefined;
+  return only && !rival && !only.existedBefore ? only.text : undefined;
 }

@@ -10,7 +10,10 @@ export interface Decoded {
 
 /** Emacs's names for what iconv-lite calls otherwise. */
 const aliases: [RegExp, string][] = [
-  [/^(?:(?:mule-|prefer-)?utf-?8.*|undecided|us-ascii|raw-text|no-conversion)$/, 'utf-8'],
+  [
+    /^(?:(?:mule-|prefer-)?utf-?8.*|unix|dos|mac|emacs-internal|undecided|us-ascii|raw-text|no-conversion)$/,
+    'utf-8',
+  ],
   [/^(?:iso-)?latin-?[09]$/, 'iso-8859-15'],
   [/^iso-(latin-\d+)$/, '$1'],
   [/^(?:japanese-shift-jis|sjis)$/, 'shift_jis'],

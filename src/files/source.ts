@@ -1,6 +1,6 @@
 import type { Line } from '../diagnostics/diagnostic.js';
-
 import { type Decoded, decode, encodeExactly } from './encoding.js';
+import { isOrgFile } from './paths.js';
 
 /** A text file, decoded, with LF line ends. */
 export interface Source {
@@ -21,9 +21,15 @@ export interface Region {
   text: string;
 }
 
+/** As in Emacs, a lone CR in code is a character, unless the file has no other line ends. */
+function lineEndIn(text: string, path: string): RegExp {
+  return text.includes('\n') && !isOrgFile(path) ? /\r?\n/g : /\r\n?|\n/g;
+}
+
 export function sourceFrom(bytes: Buffer, path: string, name: string): Source {
   const saved = decode(bytes, path, name);
-  const text = saved.text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const unmarked = saved.text.replace(/^\ufeff/, '');
+  const text = unmarked.includes('\r') ? unmarked.replace(lineEndIn(unmarked, path), '\n') : unmarked;
   const lines = text.split('\n');
   if (lines.at(-1) === '') lines.pop();
   return { path, name, text, lines, saved };
@@ -93,7 +99,7 @@ export interface Edit {
 export function edited(source: Source, edits: readonly Edit[]): Buffer {
   const { text, encoding } = source.saved;
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
-  const endings = text.match(/\r\n?|\n/g) ?? [];
+  const endings = text.match(lineEndIn(text, source.path)) ?? [];
   const usual = endings[0] ?? '\n';
   const lines = source.lines.map((line, index) => line + (endings[index] ?? usual));
   for (const edit of edits.toSorted((a, b) => a.line - b.line).reverse()) {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
 import { foldersUpFrom } from '../files/paths.js';
@@ -57,6 +57,14 @@ export function repositoryAt(top: string): Repository {
 function isTopLevel(folder: string): boolean {
   const entry = path.join(folder, '.git');
   return existsSync(entry) && (statSync(entry).isFile() || existsSync(path.join(entry, 'HEAD')));
+}
+
+/** In a linked worktree or a submodule, `.git` is a file that names the folder. */
+export function gitFolder({ top, env }: Repository): string {
+  const entry = path.resolve(top, env.GIT_DIR ?? '.git');
+  return statSync(entry).isFile()
+    ? path.resolve(top, readFileSync(entry, 'utf8').replace('gitdir:', '').trim())
+    : entry;
 }
 
 let named: Repository | undefined;

@@ -1,6 +1,7 @@
 import { lstatSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../api.js';
+import { Ledger } from '../build/ledger.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
@@ -10,6 +11,7 @@ import { isWritten, writeAll } from '../files/write.js';
 import { git, type Repository } from '../git/run.js';
 import { Project } from '../project/project.js';
 import { collecting } from '../project/run.js';
+import { documentsInSubfolders } from './documents.js';
 import { hookScript, isOurs, type Launcher, previousSuffix } from './script.js';
 
 export interface InstallResult {
@@ -58,7 +60,10 @@ function forEachHook(
 function wordsFor(project: Project, options: ProjectOptions): string[] {
   const { cwd, files, config } = project;
   const fromTop = (file: string): string => relativePath(files.root, path.resolve(cwd, file));
-  const found = config.documents ? [] : project.chosen().filter((file) => path.dirname(file) !== files.root);
+  // What the hook finds by itself is not written down, so that it may move, or be absent on another branch.
+  const needsNaming = (file: string): boolean =>
+    path.dirname(file) !== files.root && !documentsInSubfolders(project).includes(file);
+  const found = config.documents ? [] : project.chosen().filter(needsNaming);
   const documents = options.documents?.length ? options.documents : found;
   return [
     ...(options.allow ?? []).map((each) => `--allow=${each.startsWith('~') ? each : fromTop(each)}`),
@@ -83,6 +88,7 @@ export function install(options: ProjectOptions, launcher: Launcher): Promise<In
       textOf(isForeign ? file : previous),
     );
     const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
+    if (project.repository) new Ledger(project.repository).start();
     if (isWritten(write)) return false;
     if (isForeign) renameSync(file, previous);
     try {
@@ -96,7 +102,8 @@ export function install(options: ProjectOptions, launcher: Launcher): Promise<In
 }
 
 export function uninstall(options: ProjectOptions): Promise<InstallResult> {
-  return forEachHook(options, (file) => {
+  return forEachHook(options, (file, _, project) => {
+    if (project.repository) new Ledger(project.repository).discard();
     if (!isOurs(textOf(file))) return false;
     if (exists(file + previousSuffix)) renameSync(file + previousSuffix, file);
     else rmSync(file);

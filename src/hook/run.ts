@@ -1,17 +1,16 @@
-import path from 'node:path';
 import type { ProjectOptions } from '../api.js';
+import { Ledger } from '../build/ledger.js';
 import { isSameText, permitted } from '../build/overwrite.js';
 import { publish } from '../build/publish.js';
 import { Base } from '../check/base.js';
 import { checkDrift } from '../check/drift.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { quietly } from '../diagnostics/report.js';
-import { directiveLine } from '../directive/parse.js';
 import { Snapshot } from '../files/snapshot.js';
 import { overlay } from '../files/store.js';
 import { isWritten, type Write, writeAll } from '../files/write.js';
 import { Project } from '../project/project.js';
 import { collecting } from '../project/run.js';
+import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
 import { stage } from './stage.js';
 import { mayReplace } from './working-copy.js';
@@ -26,14 +25,9 @@ export interface HookResult {
   diagnostics: Diagnostic[];
 }
 
-/** With nothing named or configured and no document at the top, each staged `config.org` that has a directive. */
-function documentsOf(project: Project, options: HookOptions): string[] {
-  const { files, config } = project;
+function documentsOf(project: Project): string[] {
   const chosen = project.chosen();
-  if (chosen.length > 0 || config.documents || options.documents?.length) return chosen;
-  const hasDirective = (file: string): boolean =>
-    directiveLine.test(quietly(() => files.read(file))?.text ?? '');
-  return files.list().filter((file) => path.basename(file) === 'config.org' && hasDirective(file));
+  return chosen.length > 0 || project.config.documents ? chosen : documentsInSubfolders(project);
 }
 
 /** Builds from what is staged, and stages the outputs. */
@@ -53,7 +47,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       writes.push(...tangledFiles(project, project.configured('tangle')).map(writeOf));
       for (const { path: file, bytes } of writes) tangled.set(file, bytes);
     }
-    const { chosen, products } = await publish(project, documentsOf(project, options), {});
+    const { chosen, products } = await publish(project, documentsOf(project), {});
     checkDrift(
       project,
       chosen.flatMap(({ woven }) => woven.references),
@@ -68,11 +62,16 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     const outdated = writes.filter(
       (write) => (toStage.includes(write) || staged.isBeyondGit(write.path)) && !isWritten(write),
     );
-    const toWrite = outdated.filter((write) =>
-      mayReplace({ project, staged, isCleanMerge: Boolean(options.merge) }, write),
+    const ledger = new Ledger(staged.repository);
+    const toWrite = outdated.filter(
+      (write) =>
+        ledger.isUntouched(write.path) ||
+        mayReplace({ project, staged, isCleanMerge: Boolean(options.merge) }, write),
     );
     if (report.failed) return { staged: [] };
     writeAll(toWrite);
+    ledger.start();
+    ledger.record(toWrite);
     stage(staged, toStage);
     for (const { path: file } of options.merge ? toStage : []) {
       const message = `${project.files.name(file)} was rebuilt for the merged sources, and is staged`;

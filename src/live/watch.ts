@@ -3,7 +3,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProjectOptions } from '../api.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { quietly } from '../diagnostics/report.js';
+import { Failure, quietly } from '../diagnostics/report.js';
+import { UsageError } from '../diagnostics/usage.js';
 import { walkFolder } from '../files/disk.js';
 import type { Files } from '../files/files.js';
 import { orNothing } from '../files/store.js';
@@ -50,10 +51,17 @@ export async function* watching<Result extends object>(
   for (;;) {
     const started = Date.now();
     let files: Files | undefined;
-    const result = await collecting(options, nothing, (report) => {
+    const result = await collecting(options, nothing, async (report) => {
       const project = new Project(options, report);
       files = project.files;
-      return work(project);
+      try {
+        return await work(project);
+      } catch (error) {
+        // Once it has run, the call was right; what is missing now is a file, perhaps only while it is saved.
+        throw error instanceof UsageError && paths.length > 0
+          ? new Failure('missing-file', error.message)
+          : error;
+      }
     });
     const complaints = result.diagnostics
       .map(({ file }) => path.resolve(options.cwd ?? '.', file))

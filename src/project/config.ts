@@ -25,9 +25,9 @@ type Rule = { expected: string; accepts: (value: unknown) => boolean; keys?: Rec
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const listOf = (expected: string, accepts: (item: unknown) => boolean): Rule => ({
+const listOf = (expected: string, accepts: (item: unknown) => boolean, least = 0): Rule => ({
   expected: `a list of ${expected}`,
-  accepts: (value) => Array.isArray(value) && value.every(accepts),
+  accepts: (value) => Array.isArray(value) && value.length >= least && value.every(accepts),
 });
 const objectOf = (keys: Record<string, Rule>): Rule => ({ expected: 'an object', accepts: isObject, keys });
 const patterns = listOf('file names or globs', (item) => typeof item === 'string' && item !== '');
@@ -35,7 +35,7 @@ const patterns = listOf('file names or globs', (item) => typeof item === 'string
 export const configRule = objectOf({
   $schema: { expected: 'a string', accepts: (value) => typeof value === 'string' },
   documents: patterns,
-  formats: listOf(`formats (${formats.join(', ')})`, (item) => formats.includes(item as Format)),
+  formats: listOf(`one or more of ${formats.join(', ')}`, (item) => formats.includes(item as Format), 1),
   tangle: patterns,
   coverage: objectOf({
     include: patterns,

@@ -69,6 +69,10 @@ export class Project {
   required(key?: 'documents' | 'tangle'): string[] {
     const documents = this.chosen(key);
     if (documents.length > 0) return documents;
+    if (this.config[key ?? 'documents'])
+      throw new UsageError(
+        `the list of ${key ?? 'documents'} in ${path.basename(this.config.file)} comes to no file`,
+      );
     throw new UsageError(
       'there is no config.org or README.org here; name a document, or start one with "orgweave init"',
     );

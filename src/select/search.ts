@@ -24,10 +24,11 @@ interface SearchIndex {
 const letter = '[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 const word = new RegExp(`${letter}+`, 'g');
 const wordOfMarker = new RegExp(`(?<!${letter})${letter}*_(?:begin|end)(?!${letter})`, 'g');
-/** A name goes on across these where a word follows: `org-roam`, `my/greet`, `os.path`. */
-const joiner = '[-/.+]{0,3}';
-const nameGoesOnBefore = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
-const nameGoesOnAfter = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter}|[*+][ )])`, 'y');
+/** A name goes on across these where a word follows: `org-roam`, `my/greet`, `os.path`, `a->b`. */
+const joiner = '[-/.+:>]{0,3}';
+const nameGoesOn = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
+/** In Lisp, `let*` and `empty?` are other names than `let` and `empty`. */
+const symbolGoesOn = new RegExp(`(?<=${letter})[*+?!][ ()]`, 'y');
 const unusualSpace = /[^\S ]| {2}/;
 const markerWord = /_(?:begin|end)(?!\w)/;
 
@@ -83,8 +84,9 @@ function wholeOffsets(index: SearchIndex, query: string): number[] {
     (offset) =>
       offset >= 0 &&
       text.startsWith(query, offset) &&
-      !holdsAt(nameGoesOnBefore, text, offset) &&
-      !holdsAt(nameGoesOnAfter, text, offset + query.length),
+      !holdsAt(nameGoesOn, text, offset) &&
+      !holdsAt(nameGoesOn, text, offset + query.length) &&
+      !(query.includes('(') && holdsAt(symbolGoesOn, text, offset + query.length)),
   );
 }
 
@@ -111,6 +113,21 @@ function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: st
   return lines;
 }
 
+/** A search for a marker means the marker, not a line that speaks of it; not even when the marker is gone. */
+function withoutMentions(source: Source, query: string, lines: number[]): number[] {
+  const name = query.replace(/^\W+/, '');
+  // More forgiving than `markersOf`: such a comment may follow code, or go on after the name.
+  const opensComment = (line: number): boolean => {
+    const text = fold(source.lines[line - 1] ?? '');
+    return /^\W*$|\s(?:;+|#+|\/\/|--|\/\*|%+) ?$/.test(text.slice(0, text.indexOf(name)));
+  };
+  if (lines.length === 1 && lines.every(opensComment)) return lines;
+  const { byLine, unpaired } = markersOf(source);
+  const ranks = [lines.filter((line) => byLine.has(line)), lines.filter(opensComment)];
+  const hasLostItsMarker = unpaired.some((marker) => fold(marker.name) === name.replace(markerWord, ''));
+  return ranks.find((rank) => rank.length > 0) ?? (hasLostItsMarker ? [] : lines);
+}
+
 /** The lines where `search` is found, from line `from` on: only the best kind of match that there is. */
 export function findText(source: Source, search: string, from = 1): Matches {
   const onward = (lines: number[]): number[] => lines.slice(firstAtLeast(lines, from));
@@ -118,10 +135,9 @@ export function findText(source: Source, search: string, from = 1): Matches {
   if (pattern) return { lines: onward(linesWith(source, 'pattern', pattern)), isPartial: false };
   const query = fold(search);
   const isMarker = (line: number): boolean => markersOf(source).byLine.has(line);
-  const whole = onward(linesWith(source, 'whole', query));
-  // The marker itself is meant, not a comment that speaks of it.
-  const markers = whole.length > 1 && markerWord.test(query) ? whole.filter(isMarker) : [];
-  if (whole.length > 0) return { lines: markers.length > 0 ? markers : whole, isPartial: false };
+  const found = onward(linesWith(source, 'whole', query));
+  const whole = markerWord.test(query) ? withoutMentions(source, query, found) : found;
+  if (whole.length > 0) return { lines: whole, isPartial: false };
   const partial = markerWord.test(query) ? [] : onward(linesWith(source, 'part', query));
   return { lines: partial.filter((line) => !isMarker(line)), isPartial: true };
 }

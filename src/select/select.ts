@@ -1,3 +1,5 @@
+import { languageOf } from '../code/languages.js';
+import { codeLinesOf, linesInStrings } from '../code/lines.js';
 import type { Report } from '../diagnostics/report.js';
 import { type Directive, isNumberSearch, type Written } from '../directive/directive.js';
 import { isOrgFile } from '../files/paths.js';
@@ -36,7 +38,12 @@ function findLine(query: Query, search: Written<string>): number {
       message: `${source.name} has ${source.lines.length} lines, not ${line}`,
     });
   }
-  const { lines, isPartial } = findText(source, search.value);
+  const { lines: found, isPartial } = findText(source, search.value);
+  // A form that is commented out, or quoted in a docstring, is not one to take.
+  const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).lisp;
+  const lines = wantsForm
+    ? found.filter((each) => codeLinesOf(source)[each - 1] && !linesInStrings(source).has(each))
+    : found;
   // "part one ends here" is the end of "part one", not a second beginning. Nor is the directive itself one.
   const ends =
     lines.length > 1 && directive.end && !directive.thing ? findText(source, directive.end.value).lines : [];

@@ -1,4 +1,5 @@
 import type { ProjectOptions } from '../api.js';
+import { Ledger } from '../build/ledger.js';
 import { checkFresh } from '../check/stale.js';
 import { atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { quietly } from '../diagnostics/report.js';
@@ -76,6 +77,7 @@ export function tangle(options: TangleOptions): Promise<TangleResult> {
     if (report.failed) return { files: [] };
     const changed = options.check ? [] : writes.filter((write) => !isWritten(write));
     writeAll(changed);
+    if (project.repository) new Ledger(project.repository).record(changed);
     return {
       files: writes.map((write) => ({ file: project.display(write.path), written: changed.includes(write) })),
     };

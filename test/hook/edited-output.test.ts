@@ -29,3 +29,10 @@ test('a hand-written README that git does not hold stops the commit', () => {
   expect(tryCommit(project)).toMatchObject({ status: 1, stderr: expect.stringContaining('unsafe-output') });
   expect(project.read('README.md')).toBe('Mine.');
 });
+
+test.each([['-a'], ['init.el']])('an earlier build is no hand edit to commit %s', (word) => {
+  const project = hooked().edit('init.el', 'one', 'two');
+  project.ok('build');
+  expect(tryCommit(project.edit('init.el', 'two', 'three'), word).stderr).toBe('orgweave: rebuilt README.md\n');
+  expectClean(project);
+});

@@ -37,3 +37,14 @@ test('after a conflict, only the source needs resolving', () => {
   expect(committed(project)).toContain('```emacs-lisp\n(both)\n```');
   expectClean(project);
 });
+
+test("line numbers from one branch are held against the other's edits", () => {
+  const project = diverged(
+    { 'config.org': '#+transclude: [[./b.el]] :lines 1-1 :src c\n' },
+    { 'b.el': '(new)\n(b)\n' },
+  );
+  expect(project.exec('git', ['merge', 'side', '--no-edit']).status).toBe(1);
+  expect(project.exec('git', ['commit', '--no-edit']).stderr).toContain('error[line-drift]');
+  project.ok('check', '--fix');
+  expect(committed(project.commit())).toContain('```c\n(b)\n```');
+});

@@ -178,6 +178,7 @@ describe(':region', () => {
     ['a.cs', 'csharp', '#region x', '#endregion'],
     ['a.ts', 'typescript', '// #region x', '// #endregion x'],
     ['a.py', 'python', '#region x', '#endregion'],
+    ['b.py', 'python', '# region x', '# endregion'],
     ['a.rs', 'rust', '// ANCHOR: x', '// ANCHOR_END: x'],
     ['a.rb', 'ruby', '# tag::x[]', '# end::x[]'],
     ['a.html', 'html', '<!-- x_begin -->', '<!-- x_end -->'],

@@ -91,3 +91,15 @@ test.each([
   expect(project.run('init', '--mark').status).toBe(status);
   expect(project.snapshot()).toEqual(files);
 });
+
+test('--mark leaves no comment off the page', () => {
+  const project = sandbox({
+    'init.el': ';;; Commentary:\n;; Intro.\n;;; Code:\n\n;;; A\n(a)\n;; After.\n\n;;; B\n;; Only a note.\n',
+  });
+  project.ok('init', '--mark');
+  expect(codeBlocks(markdownToHtml(project.ok('build', '-o', '-')))).toEqual([
+    ';; Intro.',
+    '(a)\n;; After.',
+    ';; Only a note.',
+  ]);
+});

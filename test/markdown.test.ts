@@ -53,6 +53,9 @@ test.each([
   ['~<<~ and ~>>~, ={{{m}}}=', '`<<` and `>>`, `{{{m}}}`'],
   ['@@latex:x@@@@html:<b>@@y@@html:</b>@@\n#+begin_export latex\nz\n#+end_export', '<b>y</b>'],
   ['a. not a list\nI. nor this', 'a. not a list\nI. nor this'],
+  ['[[https://example.org/?a\\[\\]][x]]', '[x](https://example.org/?a\\[])'],
+  ['| a | b |\n|-|\n| / | < |\n| c | d |', '| a | b |\n| - | - |\n| c | d |'],
+  ['#+begin_export html\n<ul>\n\n    <li>a\n</ul>\n#+end_export', '<ul>\n    <li>a\n</ul>'],
   ['1. a :: b', '1. a :: b'],
   [
     '#+begin_src sh -r\nls (ref:here)\n#+end_src\n[[(here)]]',
@@ -130,6 +133,7 @@ test.each([
   ['[[*Gone]]', 'broken-link'],
   ['[[./gone.png]]', 'broken-link'],
   ['[[id:gone]]', 'broken-link'],
+  ['#+html: <img src="gone.png">', 'broken-link'],
   ['[[*Private]]\n* Private :noexport:', 'broken-link'],
   ['a[fn:gone]', 'broken-link'],
   ['{{{time(%Y)}}}', 'not-evaluated'],

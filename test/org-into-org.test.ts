@@ -152,3 +152,16 @@ test('an unpublished subtree at the end of a file does not swallow what follows 
     '# A\n\nDefined.\n\nAfter.\n\n## B',
   );
 });
+
+test("addresses in a transcluded file's own HTML work from the output too", async () => {
+  const text = await markdown('#+transclude: [[./docs/b.org]]', {
+    ...links,
+    'docs/b.org': '#+html: <a href="../init.el#L1"><img src="img/a.png"></a>',
+  });
+  expect(text).toBe('<a href="init.el#L1"><img src="docs/img/a.png"></a>');
+});
+
+test('a diagnostic quotes its line as the file has it', async () => {
+  const { diagnostics } = await woven('- x\n  #+transclude: [[./a.org]]', { 'a.org': '| a | [[gone]] |' });
+  expect(diagnostics).toMatchObject([{ file: 'a.org', column: 9, excerpt: '| a | [[gone]] |' }]);
+});

@@ -68,6 +68,11 @@ test.each([
   [';;; a.el --- COMMENT this :noexport:\n(a)', `# COMMENT this :noexport:\n\n${fence('(a)')}`],
   [';;;;;;;;;;;;\n;; Banner\n;;;;;;;;;;;;\n(a)', `# Banner\n\n${fence('(a)')}`],
   ['(a "\n;; in a string\n")', fence('(a "\n;; in a string\n")')],
+  [
+    ';; Copyright notices are updated.\n;; Local variables:\n;; all trusted.',
+    'Copyright notices are updated.\nLocal variables:\nall trusted.',
+  ],
+  [';; - one\n;;   - http://example.org/a_(b)\n;; - two', '- one\n  - <http://example.org/a_(b)>\n- two'],
   ['(a)\n;; Local Variables:\n;; eval: (b)\n;; End:', fence('(a)')],
 ])('%j', async (code, expected) => {
   expect(await prose(code)).toBe(expected);
@@ -116,4 +121,13 @@ test(':index options has each default and the first line of its docstring', asyn
   expect((await markdown('#+transclude: [[./a.el]] :index options', { 'a.el': code })).split('\n')[2]).toBe(
     '| `a-b` | `\'("x`\\|`y" 2)` | Uses `c` \\| "d". |',
   );
+});
+
+test.each([
+  ['a.lua', 'lua', '--[[\nblock\n-- inner\n]]\nf()'],
+  ['a.scm', 'scheme', '#| block\n;; inner\n|#\n(f)'],
+  ['a.py', 'python', '@cache\n# why\ndef f(): pass'],
+  ['a.sh', 'sh', 'case $a in\n# why\nb) c ;;\n# why\nd) e ;;\nesac'],
+])('%s is not cut inside a comment or a construct', async (name, language, code) => {
+  expect(await prose(code, name)).toBe(fence(code, language));
 });

@@ -76,7 +76,7 @@ describe('a hostile document', () => {
     const { project } = besideSecrets(
       images.map((image) => `[[${image}]]\n#+html: <img src="${image}">\n`).join(''),
     );
-    expect(project.run('build', '-f', 'html').stderr.match(/broken-link/g)).toHaveLength(3);
+    expect(project.run('build', '-f', 'html').stderr.match(/broken-link/g)).toHaveLength(6);
     expect(project.read('README.html')).not.toContain('data:image');
     project.ok('build', '--out-dir', 'site');
     expect(Object.keys(project.in('site').snapshot()).sort()).toEqual(['.nojekyll', 'index.html']);

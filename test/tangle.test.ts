@@ -88,6 +88,12 @@ describe('eject', () => {
       'a.sh',
       'cat <<EOF\n\nEOF\n',
     ],
+    [
+      'an XML tag',
+      block('xml :tangle a.xml', '<a') + block('xml :tangle a.xml', 'b="1"/>'),
+      'a.xml',
+      '<a\n\nb="1"/>\n',
+    ],
     ['a file without comments', block('json :tangle a.json', '{}'), 'a.json', '{}\n'],
   ])('puts no marker into %s, and says so', (_, org, file, text) => {
     const project = repository({ 'config.org': org }).commit();
@@ -115,6 +121,21 @@ describe('eject', () => {
     }).commit();
     expect(project.run('eject').stderr).toContain('<<x>> expanded');
     expect(project.read('init.el')).toContain('(a (x))');
+  });
+
+  test('keeps a block within reach of the references that stay, and an empty one leaves nothing', () => {
+    const org = `${lisp('(y)', ' :noweb-ref y')}#+caption: Empty\n${lisp('')}${block('emacs-lisp :noweb yes', '(x <<y>>)')}`;
+    const project = repository({ 'config.org': org }).commit();
+    project.ok('eject');
+    expect(shownCode(project)).toEqual(['(y)', '(x (y))']);
+    expect(project.read('config.org')).not.toContain('Empty');
+  });
+
+  test('warns of blocks that only org-babel-load-file would tangle', () => {
+    const project = repository({
+      'config.org': block('emacs-lisp :tangle yes', '(a)') + block('emacs-lisp', '(b)'),
+    }).commit();
+    expect(project.run('eject').stderr).toMatch(/^config.org:4:1: warning.*org-babel-load-file/s);
   });
 
   test('--dry-run prints the changes and makes none', () => {

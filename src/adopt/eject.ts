@@ -1,19 +1,21 @@
 import type { ProjectOptions } from '../api.js';
-import { bodyOf } from '../babel/blocks.js';
+import { bodyOf, hasSwitch, labelPattern, sourceBlocks } from '../babel/blocks.js';
 import { protect } from '../build/overwrite.js';
 import { selectionIn } from '../check/base.js';
 import { unifiedDiff } from '../check/stale.js';
+import { languageNamed } from '../code/languages.js';
 import { linesInStrings } from '../code/lines.js';
 import { at, atFile, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Failure, quietly, type Report } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
 import { parseTransclude } from '../directive/transclude.js';
 import type { Files } from '../files/files.js';
+import { withExtension } from '../files/paths.js';
 import { edited, type Source, sourceFrom } from '../files/source.js';
 import { overlay } from '../files/store.js';
 import { type Write, writeAll } from '../files/write.js';
 import { orgOf } from '../org/parse.js';
-import { readSettings } from '../org/settings.js';
+import { readSettings, type Settings } from '../org/settings.js';
 import { Project } from '../project/project.js';
 import { collecting } from '../project/run.js';
 import { textOfFile } from '../tangle/plan.js';
@@ -67,18 +69,47 @@ function writeFor({ target: { path, mode }, bytes }: Conversion, files: Files): 
   };
 }
 
-function reportExpansions({ directives }: Conversion, report: Report): void {
+/** Says where the page will not be as it was. */
+function reportChanges({ directives }: Conversion, report: Report): void {
   for (const {
     piece: { block, code },
   } of directives) {
-    const references = bodyOf(block.element).match(/<<\S.{0,200}?>>/g) ?? [];
-    const expanded = references.filter((reference) => !code.includes(reference));
-    if (expanded.length === 0) continue;
-    const message = `this moves with ${expanded.join(', ')} expanded; the blocks behind that stay in the document, as copies`;
-    report.add(at(block.element.line), {
+    const warn = (message: string, hint: string): void =>
+      report.add(at(block.element.line), { code: 'partly-converted', message, hint });
+    const body = bodyOf(block.element);
+    const expanded = (body.match(/<<\S.{0,200}?>>/g) ?? []).filter((reference) => !code.includes(reference));
+    if (expanded.length > 0) {
+      warn(
+        `this moves with ${expanded.join(', ')} expanded, and the page will show all of that code`,
+        'the blocks behind it stay in the document, as copies; if any is private, move it out of these markers',
+      );
+    }
+    if (hasSwitch(block.switches, 'r') && labelPattern(block.switches).test(body))
+      warn('this moves without its (ref:) labels', 'links to them need another target');
+  }
+}
+
+/** `org-babel-load-file` tangles Emacs Lisp blocks that do not ask for it, and `eject` cannot know that it is used. */
+const loadFileHint =
+  'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
+
+function reportUnasked(document: Source, settings: Settings, report: Report): void {
+  for (const { element, section, language, arguments: given, name } of sourceBlocks(
+    orgOf(document),
+    settings,
+  )) {
+    if (
+      languageNamed(language).lisp !== 'emacs' ||
+      given.has('tangle') ||
+      given.has('noweb-ref') ||
+      name ||
+      settings.isCommented(section)
+    )
+      continue;
+    report.add(at(element.line), {
       code: 'partly-converted',
-      message,
-      hint: 'delete them, or transclude their code',
+      message: 'this block has no :tangle, so it stays here and is in no file',
+      hint: loadFileHint,
     });
   }
 }
@@ -93,10 +124,15 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     const targets = tangledFiles(project, [file]);
     if (report.failed) return { changes: [] };
     if (targets.length === 0)
-      throw new Failure('cannot-convert', 'no block of this document is tangled', { place: atFile(file) });
+      throw new Failure('cannot-convert', 'no block of this document is tangled', {
+        hint: loadFileHint,
+        place: atFile(file),
+      });
 
     const document = files.read(file);
     const settings = readSettings(orgOf(document), files, report);
+    if (targets.some(({ path }) => path === withExtension(document.path, 'el')))
+      reportUnasked(document, settings, report);
     const conversions = targets.map((target) =>
       insideOut(target, files.name(target.path), document, settings, report),
     );
@@ -114,7 +150,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     for (const conversion of conversions) {
       const { target } = conversion;
       report.attempt(target.place, () => verify(conversion, after, document));
-      reportExpansions(conversion, report);
+      reportChanges(conversion, report);
       if (!options.force && quietly(() => files.read(target.path))?.text !== textOfFile(target))
         protect(files, target.path, report);
     }

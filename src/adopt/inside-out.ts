@@ -19,11 +19,13 @@ export interface Conversion {
 
 const countLines = (text: string): number => text.split('\n').length - 1;
 
-/** What the block's own line said about exporting it. All else there was for tangling or running it. */
+/** What the block's own line said that matters to the page. All else there was for tangling or running it. */
 function restOf({ block }: Piece): string {
-  const exports = block.arguments.get('exports');
+  const own = ['exports', 'noweb-ref']
+    .map((name) => block.arguments.get(name))
+    .filter((argument) => argument?.line === block.element.line);
   const numbering = /[-+]n(?:\s*\d+)?/.exec(block.switches)?.[0];
-  const rest = [numbering, exports?.line === block.element.line && `:exports ${exports.value}`]
+  const rest = [numbering, ...own.map((argument) => `:${argument?.name} ${argument?.value}`)]
     .filter(Boolean)
     .join(' ');
   return rest && ` :rest ${quoted(rest)}`;
@@ -49,7 +51,9 @@ export function insideOut(
   };
   // These lines work only at the top of a file.
   const pinned =
-    tangled.lines.slice(0, 2).findLastIndex((line) => /^#!|^<\?|-\*-.*-\*-|coding[:=]/.test(line)) + 1;
+    tangled.lines
+      .slice(0, 2)
+      .findLastIndex((line) => /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=/.test(line)) + 1;
 
   let next = 1;
   const directives = target.pieces.map((piece) => {
@@ -90,7 +94,9 @@ export function insideOut(
     const lines = code
       ? [`${indentationOf(element.line.text)}#+transclude: ${directive()}${restOf(piece)}`]
       : [];
-    return { piece, edit: { line: element.head + 1, count: element.end - element.head, lines } };
+    // An empty block goes with its name and caption, which would else pass to whatever follows.
+    const start = code ? element.head : element.start;
+    return { piece, edit: { line: start + 1, count: element.end - start, lines } };
   });
   return { target, bytes: edited(tangled, insertions), markerLines, directives };
 }

@@ -2,7 +2,8 @@ import { rolesOf } from '../code/commentary.js';
 import { definitionsOf } from '../code/definitions.js';
 import { languageOf } from '../code/languages.js';
 import { linesInForms } from '../code/lines.js';
-import { type Edit, lineAtOffset, type Source } from '../files/source.js';
+import type { Pair } from '../code/markers.js';
+import { type Edit, offsetOfLine, type Source } from '../files/source.js';
 import { betweenMarkers, linkTo, MarkerWriter } from './naming.js';
 import { cuts, type Part, titleOf } from './sections.js';
 
@@ -17,79 +18,94 @@ interface Group {
   markers?: [string, string];
 }
 
-/** Takes in the comments above a group's first form. A first-line cookie has to stay first. */
-function withComments(source: Source, first: number): number {
-  const roles = rolesOf(source);
-  let start = first;
-  for (let line = first - 1; line > 0; line--) {
-    const text = source.lines[line - 1] ?? '';
-    const { kind } = roles[line - 1] ?? {};
-    if (line <= 2 && /-\*-|^#!/.test(text)) break;
-    if (kind === 'prose' || /^;;;###|^;+$/.test(text)) start = line;
-    else if (kind !== 'blank') break;
+/** Cuts a file into groups, from the top down. */
+class Grouper {
+  readonly groups: Group[] = [];
+  private open: Group | undefined;
+  private heading: Group | undefined;
+  /** Comments since the last form. They go with the next form, or if none comes, with the last. */
+  private comments: { first: number; last: number } | undefined;
+
+  addComment(line: number): void {
+    this.comments = { first: this.comments?.first ?? line, last: line };
   }
-  return start;
+
+  dropComments(): void {
+    this.comments = undefined;
+  }
+
+  addForm(first: number, last: number, packageName: string | undefined, followsCode: boolean): void {
+    if (packageName || (this.open?.isPackage && !followsCode)) this.open = undefined;
+    this.extend(this.comments?.first ?? first, last, packageName);
+  }
+
+  addHeading(title: string, depth: number): void {
+    this.close();
+    this.heading = this.start(title, Math.min(depth - 1, this.depth));
+    this.open = this.heading;
+  }
+
+  addPair(title: string, { begin, end }: Pair, markers: [string, string]): void {
+    this.close();
+    Object.assign(this.start(title, this.depth), { first: begin.line, last: end.line, markers });
+  }
+
+  close(): void {
+    if (this.comments) this.extend(this.comments.first, this.comments.last);
+    this.open = undefined;
+  }
+
+  private get depth(): number {
+    return this.heading ? this.heading.depth + 1 : 0;
+  }
+
+  private start(title: string, depth: number, isPackage = false): Group {
+    const group = { title, depth, first: 0, last: 0, isPackage };
+    this.groups.push(group);
+    return group;
+  }
+
+  private extend(first: number, last: number, packageName?: string): void {
+    this.open ??= this.start(
+      packageName ?? (this.groups.length === 0 ? 'Basics' : 'More'),
+      this.depth,
+      Boolean(packageName),
+    );
+    this.open.first ||= first;
+    this.open.last = last;
+    this.comments = undefined;
+  }
 }
 
 function groupsOf(source: Source): Group[] {
   const roles = rolesOf(source);
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
-  const packageAt = new Map(
-    definitionsOf(source)
-      .filter(({ role }) => role === 'package')
-      .reverse()
-      .map(({ form, name }) => [lineAtOffset(source, form.start), name]),
-  );
+  const packages = hasOutline ? [] : definitionsOf(source).filter(({ role }) => role === 'package');
   const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
-  const groups: Group[] = [];
-  let open: Group | undefined;
-  let heading: Group | undefined;
-  for (let line = 1; line <= roles.length; line++) {
-    const role = roles[line - 1];
-    const pair = pairAt.get(line);
-    const depth = heading ? heading.depth + 1 : 0;
+  const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
+  const grouper = new Grouper();
+  // A cookie works only at the top, so no marker goes above one.
+  const pinned =
+    source.lines
+      .slice(0, 2)
+      .findLastIndex((text, index) => /-\*-|^#!/.test(text) && !linesInForms(source).has(index + 2)) + 1;
+  for (let line = pinned + 1; line <= roles.length; line++) {
+    const [role, pair, first] = [roles[line - 1], pairAt.get(line), line];
     if (pair) {
-      const search = ({ line: at }: { line: number }): string => source.lines[at - 1]?.trim() ?? '';
-      groups.push({
-        title: titleOf(pair.name),
-        depth,
-        first: line,
-        last: pair.end.line,
-        isPackage: false,
-        markers: [search(pair.begin), search(pair.end)],
-      });
-      [line, open] = [pair.end.line, undefined];
-    } else if (role?.kind === 'heading' && role.depth > 0) {
-      heading = {
-        title: role.text,
-        depth: Math.min(role.depth - 1, depth),
-        first: 0,
-        last: 0,
-        isPackage: false,
-      };
-      open = heading;
-      groups.push(open);
-    } else if (role?.kind === 'code' && !(line === 1 && /-\*-/.test(source.lines[0] ?? ''))) {
-      const first = line;
+      grouper.addPair(titleOf(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
+      line = pair.end.line;
+    } else if (role?.kind === 'code') {
       while (linesInForms(source).has(line + 1)) line++;
-      const name = hasOutline
-        ? undefined
-        : Array.from({ length: line - first + 1 }, (_, index) => packageAt.get(first + index)).find(Boolean);
-      if (!open || name || (open.isPackage && roles[first - 2]?.kind !== 'code')) {
-        open = {
-          title: name ?? (groups.length === 0 ? 'Basics' : 'More'),
-          depth,
-          first: 0,
-          last: 0,
-          isPackage: Boolean(name),
-        };
-        groups.push(open);
-      }
-      open.first ||= withComments(source, first);
-      open.last = line;
-    }
+      const [start, end] = [offsetOfLine(source, first), offsetOfLine(source, line + 1)];
+      const name = packages.find(({ form }) => start <= form.start && form.start < end)?.name;
+      grouper.addForm(first, line, name, roles[first - 2]?.kind === 'code');
+    } else if (role?.kind === 'heading' && role.depth > 0) grouper.addHeading(role.text, role.depth);
+    else if (role?.kind === 'prose' || textAt(line).startsWith(';;;###')) grouper.addComment(line);
+    // What stands before a library's commentary is its credits and its licence.
+    else if (textAt(line) === ';;; Commentary:') grouper.dropComments();
   }
-  return groups;
+  grouper.close();
+  return grouper.groups;
 }
 
 /** Marker lines for a Lisp file, between its top-level forms, and the sections that show them. */

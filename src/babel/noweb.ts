@@ -2,6 +2,7 @@ import { at } from '../diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../diagnostics/limits.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { Failure, locating, type Report } from '../diagnostics/report.js';
+import { wordsOf } from '../org/settings.js';
 import type { SourceBlock } from './blocks.js';
 
 const reference = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
@@ -43,7 +44,7 @@ export class Noweb {
 
   private substitute(block: SourceBlock, under: string[], chain: readonly SourceBlock[]): string {
     const text = this.textOf(block);
-    if (!under.includes(block.arguments.get('noweb')?.value ?? 'no')) return text;
+    if (!wordsOf(block.arguments.get('noweb')?.value ?? '').some((word) => under.includes(word))) return text;
     checkNesting(chain.length, 'noweb references');
     const expandLine = (line: string, index: number): string => {
       let previousEnd = 0;

@@ -22,17 +22,22 @@ interface Comment {
 
 const structural = /^(?:(?:commentary|code):?|\S+ ends here\.?|###\S*autoload\b.*|-\*-.*-\*-|![/ ].*)$/i;
 const licence =
-  /^(?:copyright\b|\(c\) |©|spdx-|licen[cs]e:|licensed under)|is (?:not )?part of (?:gnu )?x?emacs|is free software|distributed in the hope|received a copy of the gnu|permission is hereby granted|above copyright notice|software is provided .as is|all rights reserved/i;
+  /^(?:copyright:? *(?:\(c\)|©|\d)|\(c\) |©|spdx-|licen[cs]e:|licensed under)|is (?:not )?part of (?:gnu )?x?emacs|is free software|distributed in the hope|received a copy of the gnu|permission is hereby granted|above copyright notice|software is provided .as is|all rights reserved/i;
 const ruleLine = /^\s*([-=*#;/~_+])(?: ?\1){3,}\s*;*$/;
 const wellKnownHead =
   /^(?:set[qf]?|setopt|def\w+|require|provide|load|progn|push|lambda|let\*?|elpaca|setup|leaf)$|\w[-/:]+\w/;
 const statement =
   /[;{}]$|^[\w.$[\]]+ ?[-+:]?= ?\S|^[\w.$]+\(.*\)$|^(?:import [\w.]+|from [\w.]+ import .*|(?:def|class) \w+.*:|(?:export|alias|local|const|let|var) \w+ ?=.*|source \S+)$/;
 
-function commentAt(source: Source, index: number, { lineComment = '', lisp }: Language): Comment | undefined {
+function commentAt(
+  source: Source,
+  index: number,
+  { lineComment = '', blockComment, lisp }: Language,
+): Comment | undefined {
   const written = (source.lines[index] ?? '').replace(/^\f+/, '');
   const line = lisp ? written.trimStart() : written;
   if (!lineComment || !line.startsWith(lineComment) || linesInForms(source).has(index + 1)) return undefined;
+  if (blockComment && line.startsWith(blockComment[0])) return undefined;
   let marks = lineComment.length;
   while (line[marks] === lineComment.at(-1)) marks++;
   return { index, marks, text: line.slice(marks).replace(/^ /, '').trimEnd() };
@@ -96,7 +101,8 @@ function classifyRun(run: Comment[], language: Language, roles: Role[]): void {
   for (let position = 0; position < run.length; position++) {
     const comment = run[position] as Comment;
     const { index, text } = comment;
-    inVariables ||= /^local variables:$/i.test(text);
+    inVariables ||=
+      /^local variables:$/i.test(text) && run.slice(position).some((later) => /^end:$/i.test(later.text));
     const codeLines = inVariables ? 0 : (language.lisp ? commentedLisp : commentedStatement)(run, position);
     if (codeLines > 0) {
       for (const each of run.slice(position, position + codeLines)) roles[each.index] = { kind: 'code' };
@@ -125,11 +131,15 @@ function classifyRun(run: Comment[], language: Language, roles: Role[]): void {
   }
 }
 
-/** Outside Lisp, a comment before indented code stands inside a definition. */
-function interruptsCode(source: Source, after: number): boolean {
-  let next = after;
-  while (source.lines[next]?.trim() === '') next++;
-  return /^(?:[ \t]|(?:else|elif|except|finally|end|fi|done|esac)\b)/.test(source.lines[next] ?? '');
+/** Outside Lisp, a comment stands inside a definition if the code before it opens one, or the code after it goes on with one. */
+function interruptsCode({ lines }: Source, first: number, after: number): boolean {
+  let [previous, next] = [first - 1, after];
+  while (lines[previous]?.trim() === '') previous--;
+  while (lines[next]?.trim() === '') next++;
+  return (
+    /^@|^\w.*\s(?:in|then|do)$|;;$/.test(lines[previous] ?? '') ||
+    /^(?:[ \t]|(?:else|elif|except|finally|end|fi|done|esac)\b)/.test(lines[next] ?? '')
+  );
 }
 
 /** The role of each line. Only comments between top-level forms can be anything but code. */
@@ -149,7 +159,8 @@ export const rolesOf = perSource((source): Role[] => {
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
     if (comment && !trails) run.push(comment);
     else if (run.length > 0) {
-      if (language.lisp || !interruptsCode(source, index)) classifyRun(run, language, roles);
+      if (language.lisp || !interruptsCode(source, index - run.length, index))
+        classifyRun(run, language, roles);
       run = [];
     }
   }

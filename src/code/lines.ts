@@ -13,12 +13,13 @@ function tokenPattern({ name, lineComment, blockComment }: Language): RegExp {
   const isShell = /sh$/.test(name);
   const within = isShell ? '' : '\\n';
   const comments = [
-    lineComment && `(?<![^\\s;])${escapeRegExp(lineComment)}.*`,
     blockComment &&
       `(?<block>${escapeRegExp(blockComment[0])}[^]*?(?:${escapeRegExp(blockComment[1])}|(?![^])))`,
+    lineComment && `(?<![^\\s;])${escapeRegExp(lineComment)}.*`,
   ];
   const strings = [
     `"""[^]*?"""|'''[^]*?'''`,
+    /^(?:html|xml|markdown)$/.test(name) && '<[A-Za-z][^<>]*>|^```[^]*?^```',
     name === 'nix' && `''[^]*?''`,
     name === 'lua' && '\\[(?<level>=*)\\[[^]*?\\]\\k<level>\\]',
     (isShell || /^(?:ruby|perl|php)$/.test(name)) &&
@@ -73,10 +74,12 @@ const layoutOf = perSource((source): Layout => {
   const layout: Layout = { inString: new Set(), inForm: new Set(), inComment: new Set() };
   const language = languageOf(source);
   if (language.lisp) {
-    const { forms } = readingOf(source);
-    for (const form of forms) addLines(layout.inForm, source, form);
+    const { forms, comments } = readingOf(source);
+    for (const comment of comments)
+      addLines(layout.inComment, source, { ...comment, start: comment.start - 1 });
+    for (const form of [...forms, ...comments]) addLines(layout.inForm, source, form);
     for (const form of descend(forms)) if (form.kind === 'string') addLines(layout.inString, source, form);
-  } else if (language.lineComment || language.name === 'css') {
+  } else if (language.comment) {
     withinTime(`the code of ${source.name}`, () => otherLayout(source, language, layout));
   }
   return layout;

@@ -13,6 +13,8 @@ export interface Form extends Span {
 
 export interface Reading {
   forms: Form[];
+  /** `#| block comments |#` */
+  comments: Span[];
   /** Why the rest could not be read. `forms` holds what came before. */
   fault?: { offset: number; cause: string };
 }
@@ -81,8 +83,9 @@ function endOfComment(text: string, start: number): number | undefined {
 export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0, most = Infinity): Reading {
   const grammar = grammars[dialect];
   const forms: Form[] = [];
+  const comments: Span[] = [];
   const open: { form: Form; closer: string }[] = [];
-  const stop = (offset: number, cause: string): Reading => ({ forms, fault: { offset, cause } });
+  const stop = (offset: number, cause: string): Reading => ({ forms, comments, fault: { offset, cause } });
   const finish = (form: Form): unknown => (open.at(-1)?.form.children ?? forms).push(form);
   let [offset, start, prefix] = [from, from, ''];
   while (offset < text.length && forms.length < most) {
@@ -94,6 +97,7 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
     if (dialect === 'common' && text.startsWith('#|', offset)) {
       const end = endOfComment(text, offset);
       if (end === undefined) return stop(offset, 'a comment is never closed');
+      comments.push({ start: offset, end });
       offset = end;
       continue;
     }
@@ -129,7 +133,7 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
     }
     prefix = '';
   }
-  return open[0] ? stop(open[0].form.start, 'a form is never closed') : { forms };
+  return open[0] ? stop(open[0].form.start, 'a form is never closed') : { forms, comments };
 }
 
 export const readingOf = perSource((source): Reading => readForms(source.text, languageOf(source).lisp));

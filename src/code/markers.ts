@@ -43,13 +43,13 @@ const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
 export const markerKey = (name: string): string => name.normalize().toLowerCase();
 
 /** A marker is a comment that holds nothing else. */
-function markerIn(text: string, line: number): Marker | undefined {
+function markerIn(text: string, line: number, allowsSpace: boolean): Marker | undefined {
   if (text.length > 300 || !mayBeMarker.test(text)) return undefined;
   const lead = commentStart.exec(text)?.[0];
   if (lead === undefined) return undefined;
   const inside = text.slice(lead.length).trimEnd().replace(commentEnd, '').trimEnd();
   // The "#" of "#region" is the comment character too, where that is "#".
-  for (const word of lead.endsWith('#') ? [inside, `#${inside}`] : [inside]) {
+  for (const word of lead.endsWith('#') || allowsSpace ? [inside, `#${inside}`] : [inside]) {
     for (const { side, pattern } of spellings) {
       const match = pattern.exec(word);
       if (match) return { name: match[1] ?? '', side, line, word };
@@ -59,7 +59,9 @@ function markerIn(text: string, line: number): Marker | undefined {
 }
 
 export const markersOf = perSource((source): Markers => {
-  const found = source.lines.flatMap((text, index) => markerIn(text, index + 1) ?? []);
+  // "# region of interest" is prose, unless the file also has a "# endregion".
+  const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
+  const found = source.lines.flatMap((text, index) => markerIn(text, index + 1, allowsSpace) ?? []);
   const all = found.filter(({ line }) => !linesInStrings(source).has(line));
   const pairs = new Map<string, Pair[]>();
   const paired = new Set<Marker>();

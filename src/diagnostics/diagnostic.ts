@@ -70,6 +70,8 @@ export interface Line {
   text: string;
   file: string;
   number: number;
+  /** The line as the file has it, for messages. `text` may be a part of it, or moved. */
+  written?: string;
 }
 
 /** Offsets into a line; `end` is exclusive. */
@@ -78,12 +80,9 @@ export interface Span {
   end: number;
 }
 
-export function at(line: Line, span?: Span): Place {
-  const { start, end } = span ?? {
-    start: Math.max(0, line.text.search(/\S/)),
-    end: line.text.trimEnd().length,
-  };
-  return { file: line.file, line: line.number, column: start + 1, endColumn: end + 1, excerpt: line.text };
+export function at({ file, number, text, written = text }: Line, span?: Span): Place {
+  const { start, end } = span ?? { start: Math.max(0, written.search(/\S/)), end: written.trimEnd().length };
+  return { file, line: number, column: start + 1, endColumn: end + 1, excerpt: written };
 }
 
 export function atFile(file: string, line = 1): Place {

@@ -96,7 +96,7 @@ const handlers: Record<ElementType, Handler> = {
     options.has(':')
       ? [{ type: 'code', text: dedentBlock(writtenText(element).replace(/^[ \t]*: ?/gm, '')) }]
       : [],
-  'export-block': (element, { report }) => rawText(element.value, textOf(element), element.line, report),
+  'export-block': (element, context) => rawText(element.value, textOf(element), element.line, context),
   'verse-block': verse,
   'quote-block': container,
   'center-block': container,

@@ -111,7 +111,7 @@ const handlers: Handlers = {
     return [{ type: 'anchor', anchor }, ...(isRadio ? [text(name)] : [])];
   },
   snippet: ({ backend, value, offset }, { context, lineAt }) =>
-    rawText(backend, value, lineAt(offset), context.report),
+    rawText(backend, value, lineAt(offset), context),
   source({ language, header, value, result, offset }, passage) {
     const { context, lineAt } = passage;
     const line = lineAt(offset);

@@ -32,7 +32,7 @@ function contents({ value, line }: Element, context: Context): Block[] {
 export function keyword(element: Element, context: Context): Block[] {
   const { name, value, line } = element;
   if (name === 'toc') return contents(element, context);
-  if (/^(?:html|md|markdown|ascii)$/.test(name)) return rawText(name, value, line, context.report);
+  if (/^(?:html|md|markdown|ascii)$/.test(name)) return rawText(name, value, line, context);
   if (!settled.includes(name) && !otherExporters.test(name)) context.unknownKeywords.push({ key: name, line });
   return [];
 }

@@ -30,7 +30,7 @@ const emacsSchemes =
 const imageFile = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp|ico)(?:\?\S*)?$/i;
 
 export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): Place {
-  const start = line.text.indexOf(written);
+  const start = (line.written ?? line.text).indexOf(written);
   return at(line, start < 0 ? undefined : { start, end: start + written.length });
 }
 

@@ -1,7 +1,10 @@
 import { createRequire } from 'node:module';
 import { at, type Line } from '../diagnostics/diagnostic.js';
-import type { Report } from '../diagnostics/report.js';
-import type { Raw, RawFormat } from './tree.js';
+import { quietly } from '../diagnostics/report.js';
+import { resolveFrom } from '../files/paths.js';
+import { orNothing } from '../files/store.js';
+import type { Context } from './context.js';
+import type { Destination, Raw, RawFormat } from './tree.js';
 
 type Xss = typeof import('xss');
 
@@ -30,11 +33,11 @@ export function runsScript(address: string): boolean {
 
 /**
  * HTML without what could run, and the names of what was taken out. `relocate` may respell or refuse
- * the address of something that the page loads. HTML with nothing to change keeps every byte.
+ * each address, and is told whether the page loads it. HTML with nothing to change keeps every byte.
  */
 export function cleanHtml(
   html: string,
-  relocate?: (address: string) => string | undefined,
+  relocate?: (address: string, isLoaded: boolean) => string | undefined,
 ): { html: string; removed: string[] } {
   const xss: Xss = createRequire(import.meta.url)('xss');
   const removed = new Set<string>();
@@ -43,7 +46,7 @@ export function cleanHtml(
     whiteList: { ...xss.getDefaultWhiteList(), ...Object.fromEntries(moreTags.map((tag) => [tag, []])) },
     allowCommentTag: true,
     onTagAttr(_tag, name, written, isKnown) {
-      const value = xss.friendlyAttrValue(written);
+      const value = xss.friendlyAttrValue(written).replaceAll('&amp;', '&');
       const isAddress = addressAttributes.includes(name);
       if (
         isAddress
@@ -53,8 +56,7 @@ export function cleanHtml(
         removed.add(isAddress ? `a script in ${name}=` : `${name}=`);
         return '';
       }
-      const address =
-        isAddress && name !== 'href' && relocate ? relocate(value.replaceAll('&amp;', '&')) : value;
+      const address = isAddress && relocate ? relocate(value, name !== 'href' && name !== 'cite') : value;
       isChanged ||= address !== value;
       return address === undefined ? '' : `${name}="${xss.escapeAttrValue(address)}"`;
     },
@@ -70,8 +72,25 @@ export function cleanHtml(
   return { html: removed.size > 0 || isChanged ? cleaned : html, removed: [...removed] };
 }
 
+/** The file that an address in an author's own HTML names, if it is a relative one. */
+export function fileAt(address: string, holder: string): (Destination & { kind: 'file' }) | undefined {
+  const [, name, suffix] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
+  return name
+    ? {
+        kind: 'file',
+        path: resolveFrom(holder, `./${orNothing(() => decodeURIComponent(name)) ?? name}`),
+        suffix,
+      }
+    : undefined;
+}
+
 /** Text for one format alone. Nothing where that format is none of ours, or the text cannot be made safe. */
-export function rawText(backend: string, value: string, line: Line, report: Report): Raw[] {
+export function rawText(
+  backend: string,
+  value: string,
+  line: Line,
+  { report, files }: Pick<Context, 'report' | 'files'>,
+): Raw[] {
   const format = formats.get(backend.toLowerCase());
   if (!format) return [];
   const refuse = (what: string): void =>
@@ -84,7 +103,16 @@ export function rawText(backend: string, value: string, line: Line, report: Repo
     return [];
   }
   if (format !== 'html') return [{ type: 'raw', format, value, file: line.file }];
-  const { html, removed } = cleanHtml(value);
+  const { html, removed } = cleanHtml(value, (address, isLoaded) => {
+    const image = isLoaded ? fileAt(address, line.file) : undefined;
+    if (image && !quietly(() => files.bytes(image.path))) {
+      report.add(at(line), {
+        code: 'broken-link',
+        message: `${address} is not a file of the project that may be published`,
+      });
+    }
+    return address;
+  });
   if (removed.length > 0) refuse(removed.join(', '));
   // The text of a script or a style is no prose, so it goes with its tags.
   const safe =

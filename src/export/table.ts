@@ -52,8 +52,10 @@ export function table({ body }: Element, context: Context): Block[] {
   // A first column of nothing but spreadsheet marks is for Org's own use, and so are some of the rows it marks.
   const hasMarks =
     all.every(({ cells }) => /^[/#!$*_^]?$/.test(cells[0] ?? '')) && all.some(({ cells }) => cells[0]);
+  const isForOrg = ({ cells: [mark = '', ...rest] }: Row): boolean =>
+    hasMarks ? /^[/!$_^]$/.test(mark) : mark === '/' && rest.every((cell) => /^<?>?$/.test(cell));
   const data = all
-    .filter(({ cells }) => !hasMarks || !/^[/!$_^]$/.test(cells[0] ?? ''))
+    .filter((row) => !isForOrg(row))
     .map((row) => (hasMarks ? { ...row, cells: row.cells.slice(1) } : row));
   const isCookies = ({ cells }: Row): boolean =>
     cells.some(Boolean) && cells.every((cell) => !cell || cookie.test(cell));

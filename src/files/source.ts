@@ -44,7 +44,12 @@ export function lineOf(source: Source, number: number): Line {
 }
 
 export function linesOf({ source, first, text }: Region): Line[] {
-  return text.split('\n').map((line, index) => ({ text: line, file: source.path, number: first + index }));
+  return text.split('\n').map((line, index) => ({
+    text: line,
+    file: source.path,
+    number: first + index,
+    written: source.lines[first + index - 1],
+  }));
 }
 
 /** Makes an analysis run once for each source, however many directives ask for it. */

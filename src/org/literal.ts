@@ -1,7 +1,7 @@
 /** Org's way to keep characters from being markup is a zero-width space beside them. */
 export const guard = '\u200b';
 
-const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/])/;
+const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\(\w+\))?)/;
 
 /** What could open markup, an entity, a link, a macro or a special string. */
 const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)/gu;
@@ -24,7 +24,13 @@ export function literal(text: string): string {
 /** Org for inline code between two texts. Text that no marker can hold stays plain. */
 export function inlineCode(text: string, before = ' ', after = ' '): string {
   const marker = ['~', '='].find((each) => !text.includes(each));
-  if (!marker || !/^\S(?:.*\S)?$/.test(text)) return literal(text);
+  // No marker can hold both marks, but pieces side by side read as one.
+  if (!marker)
+    return text
+      .split(/(?=[~=])/)
+      .map((piece) => inlineCode(piece, '', ''))
+      .join('');
+  if (!/^\S(?:.*\S)?$/.test(text)) return literal(text);
   return `${/[ (]$/.test(before) ? '' : guard}${marker}${text}${marker}${/^[ .,;:)]/.test(after) ? '' : guard}`;
 }
 

@@ -3,7 +3,7 @@ import { parse } from 'uniorg-parse/lib/parser.js';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { shortText, withinTime } from '../diagnostics/limits.js';
 import { findIslands, type Island } from './islands.js';
-import type { Markup, MarkupOptions, Style } from './markup.js';
+import { linkTargetPattern, type Markup, type MarkupOptions, type Style } from './markup.js';
 import { unescapeLink } from './syntax.js';
 
 // Everything that we know about uniorg-parse's quirks is in this file and in islands.ts.
@@ -15,6 +15,7 @@ const filler = '\ue000';
 /** Only for links without brackets. uniorg rebuilds a pattern from this list for every object. */
 const linkTypes = ['https', 'http', 'ftp', 'mailto', 'file', 'doi'];
 
+const linkTarget = new RegExp(linkTargetPattern, 'g');
 const mayHoldMarkup = /[*/_+=~^$\\[<@]|:\S/;
 const costlyMarks = /[*/_+=~$\\[{(<@]/g;
 /** Matching is cubic in unmatched marks, and worse in backslashes; beyond this many, it runs against the clock. */
@@ -74,7 +75,11 @@ function objectsIn(text: string, { scripts }: MarkupOptions): ObjectType[] {
     });
     return (tree.children[0] as VerseBlock).children as unknown as ObjectType[];
   };
-  for (let source = text.replace(/#(?=\+end_verse)|\[(?=fn:)|[\u2028\u2029]/gi, filler); ; ) {
+  // It takes `\]` in a link's target for the end of the link.
+  const plainTargets = text.includes('\\')
+    ? text.replace(linkTarget, (target) => target.replace(/\\./g, filler + filler))
+    : text;
+  for (let source = plainTargets.replace(/#(?=\+end_verse)|\[(?=fn:)|[\u2028\u2029]/gi, filler); ; ) {
     const objects = read(source);
     const wrong = misreadings(objects, source);
     if (wrong.length === 0) return objects;

@@ -5,7 +5,7 @@ import { markersOf } from '../code/markers.js';
 import type { Directive } from '../directive/directive.js';
 import { type Region, regionOf } from '../files/source.js';
 import { commentText, guard, headingText } from '../org/literal.js';
-import { escapeCode } from '../org/syntax.js';
+import { escapeCode, indentationOf } from '../org/syntax.js';
 import { codeBlock, generatedLine, type WovenLine } from './woven.js';
 
 const bullet = /^\s*(?:[-+*•]|(\d+)[.)])\s+/;
@@ -22,13 +22,14 @@ function paragraph(texts: string[]): string[] {
   if (!texts.some(isItem) && texts.every((text) => /^(?: {2}|\t)/.test(text))) {
     return ['#+begin_example', ...texts.map(escapeCode), '#+end_example'];
   }
-  let inItem = false;
+  let indentation: string | undefined;
   return texts.map((text) => {
-    if (!isItem(text)) return `${inItem ? '  ' : ''}${commentText(text.trim())}`;
-    inItem = true;
+    if (!isItem(text))
+      return `${indentation === undefined ? '' : `${indentation}  `}${commentText(text.trim())}`;
+    indentation = indentationOf(text);
     const [marks = '', number] = bullet.exec(text) ?? [];
     const item = commentText(text.slice(marks.length).trim()).replace(/ ::/g, ` ${guard}::`);
-    return `${number ? `${number}. [@${number}]` : '-'} ${item}`;
+    return `${indentation}${number ? `${number}. [@${number}]` : '-'} ${item}`;
   });
 }
 

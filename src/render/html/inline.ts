@@ -1,8 +1,7 @@
 import { createRequire } from 'node:module';
-import { cleanHtml } from '../../export/raw.js';
 import type { Inline, Raw } from '../../export/tree.js';
-import { resolveFrom } from '../../files/paths.js';
 import { orNothing } from '../../files/store.js';
+import { relocatedHtml } from '../raw-html.js';
 import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
 
 const tags = {
@@ -26,18 +25,8 @@ export function mathHtml(value: string, display: boolean): string {
   );
 }
 
-/** The images in an author's own HTML follow the same rules as all others. */
-export function rawHtml({ format, value, file }: Raw, { addresses }: Job): string {
-  if (format !== 'html') return '';
-  const relocate = (address: string): string | undefined => {
-    if (address.startsWith('data:')) return address;
-    if (/^(?:[a-z][\w+.-]*:|[/\\]{2})/i.test(address)) return undefined;
-    return addresses.image({
-      kind: 'file',
-      path: resolveFrom(file, orNothing(() => decodeURIComponent(address)) ?? address),
-    });
-  };
-  return cleanHtml(value, relocate).html;
+export function rawHtml(raw: Raw, job: Job): string {
+  return raw.format === 'html' ? relocatedHtml(raw, job, 'local images only') : '';
 }
 
 export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;

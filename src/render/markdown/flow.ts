@@ -13,7 +13,7 @@ import {
 } from '../../export/tree.js';
 import { inlineHtml } from '../html/inline.js';
 import { type Handlers, handle, type Job } from '../renderer.js';
-import { anchorTag, html, phrasing } from './phrasing.js';
+import { anchorTag, html, phrasing, raw } from './phrasing.js';
 
 type Flow = Md.BlockContent[];
 
@@ -112,7 +112,7 @@ const handlers: Handlers<Block, Flow> = {
   math: ({ value }) => [{ type: 'code', lang: 'math', value }],
   anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
   rule: () => [{ type: 'thematicBreak' }],
-  raw: ({ format, value }) => (format === 'txt' || !value.trim() ? [] : [html(value)]),
+  raw,
   code,
   list,
   table,

@@ -1,10 +1,20 @@
 import type { PhrasingContent } from 'mdast';
-import type { Inline } from '../../export/tree.js';
+import type { Inline, Raw } from '../../export/tree.js';
+import { relocatedHtml } from '../raw-html.js';
 import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
 
 export const html = (value: string): { type: 'html'; value: string } => ({ type: 'html', value });
 
 export const anchorTag = (id: string): string => `<a id="${escapeHtml(id)}"></a>`;
+
+export function raw(node: Raw, job: Job): ReturnType<typeof html>[] {
+  if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [html(node.value)] : [];
+  const value = relocatedHtml(node, job, 'any images');
+  // A blank line ends HTML in Markdown, and an indented line after it would be code.
+  return value.trim()
+    ? [html(value.includes('<pre') ? value : value.replace(/\n[ \t]*(?=\n+(?: {4}|\t))/g, ''))]
+    : [];
+}
 
 const marks = { bold: 'strong', italic: 'emphasis', 'strike-through': 'delete' } as const;
 const tags = { underline: 'ins', subscript: 'sub', superscript: 'sup' } as const;
@@ -15,7 +25,7 @@ const handlers: Handlers<Inline, PhrasingContent[]> = {
   break: () => [{ type: 'break' }],
   anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
   footnote: ({ number }) => [{ type: 'footnoteReference', identifier: String(number) }],
-  raw: ({ format, value }) => (format === 'txt' ? [] : [html(value)]),
+  raw,
   // GitHub's second notation keeps Markdown out of a formula that has marks in it.
   math: ({ value }) =>
     /[\\*_<[`|&~]/.test(value) ? [html('$'), { type: 'inlineCode', value }, html('$')] : [html(`$${value}$`)],

@@ -115,14 +115,14 @@ function hookAndBytecode() {
   const times = race(folder, 21, {
     commit: { command: commit, before: edit },
     build: building(folder),
+    flagged: { ...building(folder), command: [...orgweave, 'build', '--format', 'md'] },
     cold: building(folder, [node, path.join(copy, 'orgweave.cjs')]),
   });
   console.log(
     `A commit through the hook, 40 regions: ${times.commit.toFixed(0)} ms, ${(times.commit / times.build).toFixed(2)}× a build`,
   );
-  console.log(
-    `40 regions without bytecode: ${times.cold.toFixed(0)} ms, against ${times.build.toFixed(0)} ms with it`,
-  );
+  const [plain, flagged, cold] = [times.build, times.flagged, times.cold].map(Math.round);
+  console.log(`40 regions: ${plain} ms; with a flag, ${flagged} ms; without bytecode, ${cold} ms`);
 }
 
 try {

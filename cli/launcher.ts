@@ -5,19 +5,27 @@ import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { orNothing } from '../src/files/store.js';
 
-// Compiling the bundle is a large part of a usual run, so scripts/build.js saves its bytecode.
-// It suits only the very Node that made it; any other finds none, and compiles as usual.
+// Compiling the bundle is a large part of a usual run, so scripts/build.js saves its bytecode: once with yargs
+// compiled and once without. It suits only the very Node that made it; any other finds none, and compiles as usual.
+const profile = process.argv.slice(2).some((word) => word.startsWith('-')) ? 'flags' : 'plain';
 const filename = path.join(__dirname, 'bundle.cjs');
-export const bytecode = path.join(__dirname, `${process.version}-${process.platform}-${process.arch}.bytecode`);
-const cachedData = orNothing(() => readFileSync(bytecode));
+export const bytecode = path.join(
+  __dirname,
+  `${profile}-${process.version}-${process.platform}-${process.arch}.bytecode`,
+);
+export const script = new Script(readFileSync(filename, 'latin1'), {
+  filename,
+  cachedData: orNothing(() => readFileSync(bytecode)),
+});
 
-export const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
-
-// This V8 optimises functions so eagerly that a run is over before the work pays. Later ones wait by themselves.
-// Changing a flag voids all bytecode that is read after it, Node's own too, hence the order.
+// V8 is tuned for long runs: it optimises, grows its heap and starts threads, and ours is over before any of that
+// pays. Its flags change from version to version, so this is only for the one where they were measured, Node 20's.
 if (process.versions.v8.startsWith('11.3.')) {
+  // Changing a flag voids all bytecode that is read after it, Node's own too.
   require('node:child_process');
-  setFlagsFromString('--interrupt-budget=1000000');
+  setFlagsFromString(
+    '--interrupt-budget=1000000 --semi-space-growth-factor=1 --no-parallel-scavenge --no-regexp-tier-up',
+  );
 }
 
 script.runInThisContext()(require, filename);

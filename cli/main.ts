@@ -1,7 +1,6 @@
-import yargs from 'yargs';
-import manifest from '../package.json' with { type: 'json' };
 import { UsageError } from '../src/diagnostics/usage.js';
 import { causeOf } from '../src/files/store.js';
+import { runPlain } from './command.js';
 import { buildCommand } from './commands/build.js';
 import { checkCommand } from './commands/check.js';
 import { coverageCommand } from './commands/coverage.js';
@@ -13,44 +12,20 @@ import { tangleCommand } from './commands/tangle.js';
 import { exitCodes } from './outcome.js';
 import { say } from './terminal.js';
 
+const commands = [
+  buildCommand,
+  checkCommand,
+  hookCommand,
+  coverageCommand,
+  serveCommand,
+  initCommand,
+  tangleCommand,
+  ejectCommand,
+];
+
+/** Setting up yargs takes as long as a small build, so the usual lines, which have no flag, do without. */
 async function main(words: string[]): Promise<void> {
-  await yargs(words)
-    .scriptName('orgweave')
-    .locale('en')
-    .usage('$0 <command>\n\nBuilds a README from config.org and the code that it transcludes.')
-    .parserConfiguration({
-      'populate--': true,
-      'parse-positional-numbers': false,
-      'camel-case-expansion': false,
-      'dot-notation': false,
-      'boolean-negation': false,
-    })
-    .command([
-      buildCommand,
-      checkCommand,
-      hookCommand,
-      coverageCommand,
-      serveCommand,
-      initCommand,
-      tangleCommand,
-      ejectCommand,
-    ])
-    .example([
-      ['$0 init', 'start from an existing init.el'],
-      ['$0 build', 'config.org to README.md'],
-      ['$0 hook install', 'rebuild on every commit'],
-    ])
-    .epilogue('Exit codes: 0 fine, 1 problems found, 2 wrong usage.')
-    .demandCommand(1, 'name a command')
-    .recommendCommands()
-    .strict()
-    .version(manifest.version)
-    .alias('help', 'h')
-    .exitProcess(false)
-    .fail((message, error) => {
-      throw message ? new UsageError(message.replace(/\s*\n\s*/g, ' ')) : error;
-    })
-    .parseAsync();
+  await (runPlain(commands, words) ?? (await import('./parse.js')).parseAndRun(commands, words));
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {

@@ -1,40 +1,12 @@
-import type { Argv, CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { InferredOptionTypes } from 'yargs';
 import type { Format, PublishOptions } from '../src/api.js';
 import { UsageError } from '../src/diagnostics/usage.js';
 import { formatNamed, formats } from '../src/render/formats.js';
 
-interface Command<Flags extends Record<string, Options>> {
-  /** The name, then at most one positional, which takes any number of words. */
-  usage: string;
-  describe: string;
-  positional?: string;
-  flags: Flags;
-  examples: [command: string, meaning: string][];
-  run(words: string[], flags: InferredOptionTypes<Flags>): Promise<void>;
-}
-
-export function command<const Flags extends Record<string, Options>>(
-  definition: Command<Flags>,
-): CommandModule {
-  const { usage, describe, positional, flags, examples, run } = definition;
-  const name = /\[(\w+)\.\.\]/.exec(usage)?.[1];
-  return {
-    command: usage,
-    describe,
-    builder: (yargs: Argv) =>
-      (name ? yargs.positional(name, { type: 'string', describe: positional }) : yargs)
-        .options(flags)
-        .example(examples),
-    handler: (parsed) =>
-      run(
-        [...(name ? (parsed[name] as string[]) : []), ...((parsed['--'] as string[]) ?? [])].map(String),
-        parsed as InferredOptionTypes<Flags>,
-      ),
-  };
-}
-
-export const documentsHelp =
-  'Org files or globs (default: those of orgweave.json, else config.org, else README.org)';
+export const documentNames = {
+  name: 'documents',
+  describe: 'Org files or globs (default: those of orgweave.json, else config.org, else README.org)',
+};
 
 const each = (given: string | string[]): string[] => [given].flat();
 const items = (given: string | string[]): string[] =>

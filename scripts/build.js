@@ -74,8 +74,9 @@ function saveBytecode() {
      const { script, bytecode } = require(${JSON.stringify(launcher)});
      process.on('exit', () => require('node:fs').writeFileSync(bytecode, script.createCachedData()));`,
   );
-  for (const command of ['build', 'check'])
-    spawnSync(process.execPath, [saver, command], { cwd: folder, env: {} });
+  for (const line of ['build', 'check', 'build --format md', 'check --strict']) {
+    spawnSync(process.execPath, [saver, ...line.split(' ')], { cwd: folder, env: {} });
+  }
   rmSync(folder, { recursive: true });
 }
 

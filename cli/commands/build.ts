@@ -1,6 +1,7 @@
 import type { BuildOptions } from '../../src/api.js';
 import { UsageError } from '../../src/diagnostics/usage.js';
-import { command, documentsHelp, publishFlags, publishOptions, toggle } from '../options.js';
+import { command } from '../command.js';
+import { documentNames, publishFlags, publishOptions, toggle } from '../options.js';
 import { changesOnly, conclude, showFiles } from '../outcome.js';
 import { print, printableLines, say } from '../terminal.js';
 
@@ -31,9 +32,9 @@ async function toStandardOutput(options: BuildOptions): Promise<void> {
 }
 
 export const buildCommand = command({
-  usage: 'build [documents..]',
+  name: 'build',
   describe: 'Build README.md, or other outputs, from Org documents',
-  positional: documentsHelp,
+  positional: documentNames,
   flags: {
     ...publishFlags,
     force: toggle('Replace an output even if git does not hold its content'),

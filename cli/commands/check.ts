@@ -1,5 +1,6 @@
 import type { FixResult } from '../../src/check/fix.js';
-import { command, documentsHelp, oneOf, publishFlags, publishOptions, text, toggle } from '../options.js';
+import { command } from '../command.js';
+import { documentNames, oneOf, publishFlags, publishOptions, text, toggle } from '../options.js';
 import { exitFor, showDiagnostics, showFiles } from '../outcome.js';
 import { githubReport } from '../reporters/github.js';
 import { jsonReport } from '../reporters/json.js';
@@ -14,9 +15,9 @@ function showFixes({ fixes = [], outputs = [] }: Partial<FixResult>): void {
 }
 
 export const checkCommand = command({
-  usage: 'check [documents..]',
+  name: 'check',
   describe: 'Find stale markers, line numbers and outputs',
-  positional: documentsHelp,
+  positional: documentNames,
   flags: {
     strict: toggle('Fail on warnings too'),
     reporter: oneOf('How to report', ['text', 'json', 'github']),

@@ -1,5 +1,6 @@
 import type { CoverageResult } from '../../src/check/coverage.js';
-import { allow, command, numberUpTo, oneOf } from '../options.js';
+import { command } from '../command.js';
+import { allow, numberUpTo, oneOf } from '../options.js';
 import { conclude, exitFor } from '../outcome.js';
 import { jsonReport } from '../reporters/json.js';
 import { print, say } from '../terminal.js';
@@ -17,9 +18,9 @@ function showCoverage({ files, total }: CoverageResult): void {
 }
 
 export const coverageCommand = command({
-  usage: 'coverage [globs..]',
+  name: 'coverage',
   describe: 'Show how much of the code the documents show',
-  positional: 'Files to count besides those that the documents read',
+  positional: { name: 'globs', describe: 'Files to count besides those that the documents read' },
   flags: {
     min: numberUpTo(100, '--min', 'Fail below this percentage of all code lines'),
     reporter: oneOf('How to report', ['text', 'json']),

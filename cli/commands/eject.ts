@@ -1,11 +1,12 @@
-import { allow, command, toggle } from '../options.js';
+import { command } from '../command.js';
+import { allow, toggle } from '../options.js';
 import { conclude, showFiles } from '../outcome.js';
 import { print, printableLines, say } from '../terminal.js';
 
 export const ejectCommand = command({
-  usage: 'eject [document..]',
+  name: 'eject',
   describe: 'Stop tangling: move the code out, and transclude it',
-  positional: 'The tangled document (default: config.org, else README.org)',
+  positional: { name: 'document', describe: 'The tangled document (default: config.org, else README.org)' },
   flags: {
     'dry-run': toggle('Print the changes as a diff; write nothing'),
     force: toggle('Replace files even if git does not hold their content'),

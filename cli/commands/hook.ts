@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
-import type { CommandModule } from 'yargs';
-import { allow, command, documentsHelp, toggle } from '../options.js';
+import { command, type Group } from '../command.js';
+import { allow, documentNames, toggle } from '../options.js';
 import { conclude } from '../outcome.js';
 import { say } from '../terminal.js';
 
 const installCommand = command({
-  usage: 'install [documents..]',
+  name: 'install',
   describe: 'Rebuild on every commit; an existing hook keeps working',
-  positional: documentsHelp,
+  positional: documentNames,
   flags: { allow },
   examples: [['$0 hook install', 'once in each clone']],
   async run(documents, flags) {
@@ -20,7 +20,7 @@ const installCommand = command({
 });
 
 const uninstallCommand = command({
-  usage: 'uninstall',
+  name: 'uninstall',
   describe: 'Remove the hooks and restore what was there',
   flags: {},
   examples: [['$0 hook uninstall', 'stop rebuilding on commit']],
@@ -33,9 +33,9 @@ const uninstallCommand = command({
 });
 
 const runCommand = command({
-  usage: 'run [documents..]',
+  name: 'run',
   describe: 'Build from what is staged, and stage the outputs',
-  positional: documentsHelp,
+  positional: documentNames,
   flags: { allow, merge: toggle('For pre-merge-commit: fail if an output had to change') },
   examples: [['$0 hook run', 'from husky, lefthook or your own hook']],
   async run(documents, flags) {
@@ -46,13 +46,8 @@ const runCommand = command({
   },
 });
 
-export const hookCommand: CommandModule = {
-  command: 'hook',
+export const hookCommand: Group = {
+  name: 'hook',
   describe: 'Install, uninstall or run the commit hook',
-  builder: (yargs) =>
-    yargs
-      .command([installCommand, uninstallCommand, runCommand])
-      .demandCommand(1, 'say which: hook install, hook uninstall or hook run')
-      .example('$0 hook install', 'rebuild on every commit'),
-  handler: () => undefined,
+  commands: [installCommand, uninstallCommand, runCommand],
 };

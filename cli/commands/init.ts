@@ -1,11 +1,12 @@
-import { allow, command, toggle } from '../options.js';
+import { command } from '../command.js';
+import { allow, toggle } from '../options.js';
 import { conclude, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
 export const initCommand = command({
-  usage: 'init [files..]',
+  name: 'init',
   describe: 'Write a first config.org for existing code',
-  positional: 'Source files or globs (default: early-init.el and init.el)',
+  positional: { name: 'files', describe: 'Source files or globs (default: early-init.el and init.el)' },
   flags: { mark: toggle('Insert markers, and write directives that org-transclusion knows too'), allow },
   examples: [
     ['$0 init init.el "lisp/*.el"', 'prose from the comments'],

@@ -1,12 +1,13 @@
-import { allow, command, documentsHelp, numberUpTo, tagFlags } from '../options.js';
+import { command } from '../command.js';
+import { allow, documentNames, numberUpTo, tagFlags } from '../options.js';
 import { changesOnly } from '../outcome.js';
 import { textReport } from '../reporters/text.js';
 import { plain, say } from '../terminal.js';
 
 export const serveCommand = command({
-  usage: 'serve [documents..]',
+  name: 'serve',
   describe: 'Preview the HTML on this machine, with live reload',
-  positional: documentsHelp,
+  positional: documentNames,
   flags: { port: numberUpTo(65535, '--port', 'The port (default: 4747, or any free one)'), ...tagFlags, allow },
   examples: [['$0 serve --port 8080', 'then open the address that it prints']],
   async run(documents, flags) {

@@ -1,11 +1,12 @@
-import { allow, command, documentsHelp, toggle } from '../options.js';
+import { command } from '../command.js';
+import { allow, documentNames, toggle } from '../options.js';
 import { conclude, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
 export const tangleCommand = command({
-  usage: 'tangle [documents..]',
+  name: 'tangle',
   describe: 'Write source blocks to their :tangle files, as Emacs does',
-  positional: documentsHelp,
+  positional: documentNames,
   flags: {
     check: toggle('Write nothing; fail if a file is stale'),
     'checked-only': toggle('Leave out blocks under unticked checkboxes'),

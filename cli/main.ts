@@ -34,6 +34,7 @@ main(process.argv.slice(2)).catch((error: unknown) => {
   if (process.env.ORGWEAVE_DEBUG) throw error;
   say(`orgweave: ${isUsage ? error.message : causeOf(error)}`, 'stderr');
   if (isUsage) say('See "orgweave --help".', 'stderr');
-  else if (!(error instanceof Error && 'syscall' in error))
+  else if (!(error instanceof Error && 'syscall' in error)) {
     say('This is a fault in orgweave. ORGWEAVE_DEBUG=1 shows where it is.', 'stderr');
+  }
 });

@@ -65,8 +65,9 @@ function writeNotices(inputs) {
 function saveBytecode() {
   const folder = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
   const saver = path.join(folder, 'save.cjs');
-  for (const name of ['config.org', 'init.el'])
+  for (const name of ['config.org', 'init.el']) {
     cpSync(path.join('fixtures/demo', name), path.join(folder, name));
+  }
   writeFileSync(
     saver,
     `// Bytecode is good only under the flags that it was saved with, and it is read before any is changed.

@@ -161,8 +161,9 @@ describe('usage', () => {
 
   test('--version, and --help with examples', () => {
     expect(sandbox().ok('--version')).toBe(`${manifest.version}\n`);
-    for (const words of [[], ['check'], ['hook', 'run']])
+    for (const words of [[], ['check'], ['hook', 'run']]) {
       expect(sandbox().ok(...words, '--help')).toContain('Examples:');
+    }
   });
 
   test.each([

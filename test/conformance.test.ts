@@ -10,11 +10,12 @@ const squeezed = (text) => text.replace(/\s+/g, ' ').trim();
 function blocksOf(readme) {
   return elements(markdownToHtml(readme), /^(?:h\d|p|pre|li|blockquote)$/).flatMap((node) => {
     if (node.tagName === 'blockquote') return [['quote']];
-    if (node.tagName === 'li')
+    if (node.tagName === 'li') {
       return [
         ['item'],
         ...(node.childNodes[0]?.value?.trim() ? [['p', squeezed(node.childNodes[0].value)]] : []),
       ];
+    }
     if (node.tagName !== 'pre') return squeezed(textOf(node)) ? [[node.tagName, squeezed(textOf(node))]] : [];
     return [
       [

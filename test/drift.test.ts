@@ -113,8 +113,9 @@ describe('line-drift', () => {
   });
 
   test('is not looked for outside git, or before the first commit', () => {
-    for (const project of [sandbox(), repository()])
+    for (const project of [sandbox(), repository()]) {
       expect(project.write({ 'config.org': middle, 'init.el': code }).codes()).toEqual(['stale-output']);
+    }
   });
 
   test('lines that are gone, or are there twice, are not guessed at', () => {
@@ -177,6 +178,12 @@ describe('check --fix', () => {
       committed(org, files).write({ 'init.el': marked('y', '(a)\n(aa)') + marked('z', '(a)\n(aa)') }),
       'missing-begin',
     );
+  });
+
+  test('does not point elsewhere when only the end is lost, or the file is refused', () => {
+    const elsewhere = { 'config.org': org, 'other.el': marked('a', '(unrelated)') };
+    expectLeftAlone(repository({ ...elsewhere, 'init.el': ';a_begin\n(a)' }), 'missing-end');
+    expectLeftAlone(repository({ ...elsewhere, ...files, '.gitignore': 'init.el' }), 'ignored-file');
   });
 
   test('does not take an old look-alike for what was deleted', () => {

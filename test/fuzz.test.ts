@@ -128,10 +128,11 @@ test('Lisp forms come in order, each inside its parent, and read the same alone'
         const offsets = [start, ...children.flatMap((child) => [child.start, child.end]), end];
         expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
       }
-      for (const { start, end } of forms)
+      for (const { start, end } of forms) {
         expect(readForms(text.slice(start, end), dialect).forms).toMatchObject([
           { start: 0, end: end - start },
         ]);
+      }
     }),
     settings,
   );

@@ -55,8 +55,9 @@ test('serve answers with the pages and their images, and nothing else', async ()
       ),
     );
   expect(await Promise.all(['/', '/a%20b.png'].map((path) => status(path)))).toEqual([200, 200]);
-  for (const path of ['/init.el', '/config.org', '/other.png', '/../config.org', '/%zz'])
+  for (const path of ['/init.el', '/config.org', '/other.png', '/../config.org', '/%zz']) {
     expect(await status(path), path).toBe(404);
+  }
   expect(await status('/', { host: 'example.org' })).toBe(403);
   expect(project.snapshot()).toEqual(before);
   expect(project.run('serve', '--port', port)).toMatchObject({

@@ -48,8 +48,9 @@ export const buildCommand = command({
   ],
   async run(words, flags) {
     const options = { ...publishOptions(words, flags), force: flags.force };
-    if (flags.output === '-' && (flags.watch || options.outDir))
+    if (flags.output === '-' && (flags.watch || options.outDir)) {
       throw new UsageError('-o - goes with neither --watch nor --out-dir');
+    }
     if (flags.watch) return watch(options);
     if (flags.output === '-') return toStandardOutput(options);
     const { build } = await import('../../src/build/build.js');

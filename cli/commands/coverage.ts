@@ -12,8 +12,9 @@ function showCoverage({ files, total }: CoverageResult): void {
     { ...total, file: 'total', missing: [] },
   ]) {
     say(`${file.padEnd(width)}  ${percent.toFixed(1).padStart(5)}%  ${shownLines} of ${codeLines} code lines`);
-    for (const { first, last, name } of missing)
+    for (const { first, last, name } of missing) {
       say(`  ${(first === last ? `${first}` : `${first}-${last}`).padEnd(11)} ${name}`);
+    }
   }
 }
 

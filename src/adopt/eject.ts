@@ -84,8 +84,9 @@ function reportChanges({ directives }: Conversion, report: Report): void {
         'the blocks behind it stay in the document, as copies; if any is private, move it out of these markers',
       );
     }
-    if (hasSwitch(block.switches, 'r') && labelPattern(block.switches).test(body))
+    if (hasSwitch(block.switches, 'r') && labelPattern(block.switches).test(body)) {
       warn('this moves without its (ref:) labels', 'links to them need another target');
+    }
   }
 }
 
@@ -104,8 +105,9 @@ function reportUnasked(document: Source, settings: Settings, report: Report): vo
       given.has('noweb-ref') ||
       name ||
       settings.isCommented(section)
-    )
+    ) {
       continue;
+    }
     report.add(at(element.line), {
       code: 'partly-converted',
       message: 'this block has no :tangle, so it stays here and is in no file',
@@ -123,16 +125,18 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     if (more) throw new UsageError('eject converts one document at a time; name it');
     const targets = tangledFiles(project, [file]);
     if (report.failed) return { changes: [] };
-    if (targets.length === 0)
+    if (targets.length === 0) {
       throw new Failure('cannot-convert', 'no block of this document is tangled', {
         hint: loadFileHint,
         place: atFile(file),
       });
+    }
 
     const document = files.read(file);
     const settings = readSettings(orgOf(document), files, report);
-    if (targets.some(({ path }) => path === withExtension(document.path, 'el')))
+    if (targets.some(({ path }) => path === withExtension(document.path, 'el'))) {
       reportUnasked(document, settings, report);
+    }
     const conversions = targets.map((target) =>
       insideOut(target, files.name(target.path), document, settings, report),
     );
@@ -151,8 +155,9 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
       const { target } = conversion;
       report.attempt(target.place, () => verify(conversion, after, document));
       reportChanges(conversion, report);
-      if (!options.force && quietly(() => files.read(target.path))?.text !== textOfFile(target))
+      if (!options.force && quietly(() => files.read(target.path))?.text !== textOfFile(target)) {
         protect(files, target.path, report);
+      }
     }
     if (!options.force) protect(files, document.path, report);
     if (report.failed) return { changes: [] };

@@ -111,17 +111,19 @@ function groupsOf(source: Source): Group[] {
 /** Marker lines for a Lisp file, between its top-level forms, and the sections that show them. */
 export function mark(source: Source, document: string): { edits: Edit[]; parts: Part[] } {
   const language = languageOf(source);
-  if (!language.lisp)
+  if (!language.lisp) {
     return {
       edits: [],
       parts: [{ depth: 0, directives: [`${linkTo(document, source.path)} :src ${language.name}`] }],
     };
+  }
   const writer = new MarkerWriter(source);
   const edits: Edit[] = [];
   const parts = groupsOf(source).map(({ title, depth, first, last, markers }): Part => {
     if (first === 0) return { title, depth, directives: [] };
-    if (markers)
+    if (markers) {
       return { title, depth, directives: [betweenMarkers(document, source.path, language.name, ...markers)] };
+    }
     const name = writer.name(title);
     const [begin, end] = [`${name}_begin`, `${name}_end`];
     edits.push(

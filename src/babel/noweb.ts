@@ -1,3 +1,4 @@
+import { addTo } from '../collections/group.js';
 import { at } from '../diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../diagnostics/limits.js';
 import { didYouMean } from '../diagnostics/nearest.js';
@@ -32,13 +33,14 @@ export class Noweb {
       const name = block.name?.toLowerCase();
       if (name && !this.named.has(name)) this.named.set(name, block);
       const group = block.arguments.get('noweb-ref')?.value;
-      if (group && !this.collected.get(group)?.push(block)) this.collected.set(group, [block]);
+      if (group) addTo(this.collected, group, block);
     }
   }
 
   expand(block: SourceBlock): string {
-    if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`)
+    if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`) {
       return this.textOf(block).replace(reference, '');
+    }
     return locating(at(block.element.line), () => this.substitute(block, expandsUnder[this.purpose], []));
   }
 

@@ -30,8 +30,9 @@ export async function buildProject(
 ): Promise<Pick<BuildResult, 'outputs'>> {
   const { files, report } = project;
   const publication = await publish(project, project.required(), options);
-  if (options.write === false)
+  if (options.write === false) {
     return { outputs: report.failed ? [] : outputsOf(project, publication.products, []) };
+  }
 
   const products = permitted(project, publication.products, publication.chosen);
   const saved = (file: string): Buffer | undefined => quietly(() => files.peek(file));
@@ -39,8 +40,9 @@ export async function buildProject(
   // An image cannot carry a banner, so in a site the front page's banner speaks for it.
   const isOurSite =
     options.outDir !== undefined && hasBanner(saved(path.resolve(project.cwd, options.outDir, 'index.html')));
-  for (const { path: file, format } of changed)
+  for (const { path: file, format } of changed) {
     if (!options.force && (format || !isOurSite)) protect(files, file, report);
+  }
   if (report.failed) return { outputs: [] };
   writeAll(changed);
   if (project.repository) new Ledger(project.repository).record(changed);

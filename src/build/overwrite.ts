@@ -52,8 +52,9 @@ export function permitted(
       throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
     }
     if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });
-    if (['folder', 'special'].includes(files.kind(real)))
+    if (['folder', 'special'].includes(files.kind(real))) {
       throw new Failure('unsafe-output', `${name} is not a regular file`, { hint });
+    }
     taken.add(real);
     return { ...product, path: real };
   };

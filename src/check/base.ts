@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { addTo } from '../collections/group.js';
 import type { Line } from '../diagnostics/diagnostic.js';
 import { quietly, Report } from '../diagnostics/report.js';
 import { UsageError } from '../diagnostics/usage.js';
@@ -25,7 +26,7 @@ const directivesOf = perSource((source: Source): Map<string, Line[]> => {
   const byTarget = new Map<string, Line[]>();
   for (const { element } of orgOf(source).elements) {
     const target = isDirective(element) ? quietly(() => parseDirective(element))?.target.value : undefined;
-    if (target !== undefined && !byTarget.get(target)?.push(element.line)) byTarget.set(target, [element.line]);
+    if (target !== undefined) addTo(byTarget, target, element.line);
   }
   return byTarget;
 });

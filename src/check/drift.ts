@@ -13,7 +13,8 @@ export type Respelling = [Span, string][];
 
 export interface Drift {
   directive: Directive;
-  before: Selection;
+  /** What became of the lines, for the message. */
+  whereTo: string;
   /** Nothing if the lines are gone, or if it is not clear where they went. */
   mend?: Respelling;
 }
@@ -57,19 +58,16 @@ export function renumbered(directive: Directive, origin: number, first: number, 
 /** One diff a file, however many directives point into it. */
 const mapsFrom = perSource((before: Source) => perSource((after: Source) => new LineMap(before, after)));
 
-function driftOf(
-  project: Project,
-  directive: Directive,
-  before: Selection,
-): (Drift & { whereTo: string }) | undefined {
+function driftOf(project: Project, directive: Directive, before: Selection): Drift | undefined {
   const { region } = before;
   const source = quietly(() => sourcesOf(directive, project.files)[0]);
   if (
     !source ||
     source.text === region.source.text ||
     selectionIn(project.files, directive)?.region.text === region.text
-  )
+  ) {
     return undefined;
+  }
 
   const copies = occurrences(source, region);
   const follow = (line: number, side: 'first' | 'last'): { line: number; isCertain: boolean } =>
@@ -83,7 +81,7 @@ function driftOf(
     ? first.line - (region.first - before.origin)
     : selectionIn(project.files, anchored)?.origin;
   if (origin === undefined) return undefined;
-  if (last.line < first.line) return { directive, before, whereTo: 'are gone' };
+  if (last.line < first.line) return { directive, whereTo: 'are gone' };
   const mend = renumbered(directive, origin, first.line, last.line);
   if (mend.length === 0) return undefined;
   const isCertain =
@@ -94,7 +92,6 @@ function driftOf(
     (last.isCertain || !fixed.last);
   return {
     directive,
-    before,
     mend: isCertain ? mend : undefined,
     whereTo: `${isCertain ? 'are' : 'may be'} lines ${first.line}-${last.line} now`,
   };
@@ -106,7 +103,7 @@ export function checkDrift(project: Project, references: readonly Reference[], b
     const before = hasFixedLines(directive) ? base.pastOf(directive) : undefined;
     const drift = before && driftOf(project, directive, before);
     if (!before || !drift) return [];
-    const { source, first, last } = drift.before.region;
+    const { source, first, last } = before.region;
     const { lines, search, line } = directive;
     project.report.add(at(line, lines ?? search), {
       code: 'line-drift',

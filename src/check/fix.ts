@@ -25,6 +25,8 @@ export interface FixResult {
   diagnostics: Diagnostic[];
 }
 
+const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range'];
+
 /** What only writing can find, so that the last check would not repeat it. */
 const writingCodes: Code[] = ['write-failed', 'unsafe-output', 'bad-encoding'];
 
@@ -35,14 +37,17 @@ function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]
   const references = composeChosen(project, project.required(), options).chosen.flatMap(
     ({ woven }) => woven.references,
   );
+  const mendable = project.report.diagnostics.filter(({ code }) => mendableCodes.includes(code));
+  const failures = new Map(mendable.map(({ file, line, code }) => [`${file}:${line}`, code]));
   const drifts = new Map(checkDrift(project, references, base).map((drift) => [drift.directive, drift]));
   const mends = new Map<string, Line & { after: string }>();
   let hasDrift = false;
-  for (const { directive, selections } of references) {
+  for (const { directive } of references) {
     const { line } = directive;
     const drift = drifts.get(directive);
-    if (!drift && selections.length > 0) continue;
-    const after = drift?.mend ? respell(line, drift.mend) : relocated(files, base, directive);
+    const cause = drift ? 'line-drift' : failures.get(`${line.file}:${line.number}`);
+    if (!cause) continue;
+    const after = drift?.mend ? respell(line, drift.mend) : relocated(files, base, directive, cause);
     if (after !== undefined) mends.set(`${line.file}:${line.number}`, { ...line, after });
     else hasDrift ||= drift !== undefined;
   }

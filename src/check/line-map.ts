@@ -17,8 +17,9 @@ export function occurrences(source: Source, region: Region): number[] {
   const wanted = `\n${region.source.lines.slice(region.first - 1, region.last).join('\n')}\n`;
   const text = `\n${source.text}\n`;
   const lines: number[] = [];
-  for (let offset = text.indexOf(wanted); offset >= 0; offset = text.indexOf(wanted, offset + 1))
+  for (let offset = text.indexOf(wanted); offset >= 0; offset = text.indexOf(wanted, offset + 1)) {
     lines.push(lineAtOffset(source, offset));
+  }
   return lines;
 }
 

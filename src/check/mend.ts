@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { dedent } from '../code/indentation.js';
 import { markersOf, type Pair, pairsIn } from '../code/markers.js';
+import type { Code } from '../diagnostics/diagnostic.js';
 import { quietly, Report } from '../diagnostics/report.js';
 import { type Directive, isNumberSearch, respell } from '../directive/directive.js';
 import { parseDirective } from '../directive/parse.js';
@@ -61,7 +62,7 @@ function renumberings(directive: Directive, { region, origin }: Selection, sourc
 }
 
 /** The directive's line pointing at where its lines went, if there is exactly one such place. */
-export function relocated(files: Files, base: Base, directive: Directive): string | undefined {
+export function relocated(files: Files, base: Base, directive: Directive, cause: Code): string | undefined {
   const { line, target, keyword, search, region, form } = directive;
   if (directive.byId) return undefined;
   const before = base.pastOf(directive);
@@ -104,11 +105,12 @@ export function relocated(files: Files, base: Base, directive: Directive): strin
     before !== undefined && dedent(selection.region.text) === dedent(before.region.text);
   const hasSameFileName = ({ selection }: Candidate): boolean =>
     path.basename(selection.region.source.path) === path.basename(target.value);
-  const isByName = Boolean(region || form || (search && !isNumberSearch(search.value)));
+  const isGone = cause === 'missing-file' || cause === 'missing-begin';
+  const isByName = isGone && Boolean(region || form || (search && !isNumberSearch(search.value)));
   // The same content is the best proof; failing that, the same name in another file.
   const byStrength = [
     [...moved, ...respelled].filter(hasSameText),
-    moved.filter((each) => isByName || (hasSameFileName(each) && !hasFixedLines(directive))),
+    moved.filter((each) => isByName || (isGone && hasSameFileName(each) && !hasFixedLines(directive))),
   ];
   const [only, rival] = byStrength.find((candidates) => candidates.length > 0) ?? [];
   return only && !rival && !only.existedBefore ? only.text : undefined;

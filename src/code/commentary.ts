@@ -89,8 +89,9 @@ function headingIn(run: Comment[], position: number, language: Language): Role |
     other?.marks === comment.marks && other.index > 0 && other.text !== '' && !structural.test(other.text);
   // Several lines of `;;;` in a row are a paragraph in an older style.
   const isOutline = language.lineComment === ';' || language.lineComment === '#';
-  if (!isOutline || comment.marks < 3 || !/^\S/.test(comment.text) || isAlike(before) || isAlike(after))
+  if (!isOutline || comment.marks < 3 || !/^\S/.test(comment.text) || isAlike(before) || isAlike(after)) {
     return undefined;
+  }
   return { kind: 'heading', text: text.replace(/:$/, ''), depth: Math.min(comment.marks - 2, 6) };
 }
 
@@ -159,8 +160,9 @@ export const rolesOf = perSource((source): Role[] => {
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
     if (comment && !trails) run.push(comment);
     else if (run.length > 0) {
-      if (language.lisp || !interruptsCode(source, index - run.length, index))
+      if (language.lisp || !interruptsCode(source, index - run.length, index)) {
         classifyRun(run, language, roles);
+      }
       run = [];
     }
   }

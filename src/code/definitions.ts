@@ -1,3 +1,4 @@
+import { groupBy } from '../collections/group.js';
 import { perSource, type Source } from '../files/source.js';
 import { descend, type Form, formsOf, textOf } from './lisp.js';
 
@@ -50,15 +51,9 @@ export const definitionsOf = perSource((source): Definition[] => {
   });
 });
 
-export const definitionsByName = perSource((source): Map<string, Definition[]> => {
-  const byName = new Map<string, Definition[]>();
-  for (const definition of definitionsOf(source)) {
-    const key = definition.name.normalize();
-    if (!byName.has(key)) byName.set(key, []);
-    byName.get(key)?.push(definition);
-  }
-  return byName;
-});
+export const definitionsByName = perSource((source) =>
+  groupBy(definitionsOf(source), ({ name }) => name.normalize()),
+);
 
 /** A short name for a form: `(use-package magit`. */
 export function labelOf(source: Source, form: Form): string {

@@ -55,10 +55,12 @@ function otherLayout(source: Source, language: Language, layout: Layout): void {
     if (groups?.block) {
       addLines(layout.inComment, source, span);
       const [first, last] = [lineAtOffset(source, start), lineAtOffset(source, span.end)];
-      if (source.lines[first - 1]?.trimStart().startsWith(token.split('\n', 1)[0] ?? ''))
+      if (source.lines[first - 1]?.trimStart().startsWith(token.split('\n', 1)[0] ?? '')) {
         layout.inComment.add(first);
-      if (!source.lines[last - 1]?.trimEnd().endsWith(language.blockComment?.[1] ?? ''))
+      }
+      if (!source.lines[last - 1]?.trimEnd().endsWith(language.blockComment?.[1] ?? '')) {
         layout.inComment.delete(last);
+      }
     }
     if (groups?.string) addLines(layout.inString, source, span);
     if (groups?.string || groups?.block) addLines(layout.inForm, source, span);
@@ -75,8 +77,9 @@ const layoutOf = perSource((source): Layout => {
   const language = languageOf(source);
   if (language.lisp) {
     const { forms, comments } = readingOf(source);
-    for (const comment of comments)
+    for (const comment of comments) {
       addLines(layout.inComment, source, { ...comment, start: comment.start - 1 });
+    }
     for (const form of [...forms, ...comments]) addLines(layout.inForm, source, form);
     for (const form of descend(forms)) if (form.kind === 'string') addLines(layout.inString, source, form);
   } else if (language.comment) {

@@ -1,3 +1,4 @@
+import { addTo } from '../collections/group.js';
 import { perSource } from '../files/source.js';
 import { linesInStrings } from './lines.js';
 
@@ -66,16 +67,14 @@ export const markersOf = perSource((source): Markers => {
   const pairs = new Map<string, Pair[]>();
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();
-  const push = <T>(map: Map<string, T[]>, key: string, item: T): unknown =>
-    map.get(key)?.push(item) ?? map.set(key, [item]);
   for (const marker of all) {
     // Regions close in the order they opened, named or not; the other spellings may overlap.
     const key = marker.word.startsWith('#') ? '#' : markerKey(marker.name);
-    if (marker.side === 'begin') push(open, key, marker);
+    if (marker.side === 'begin') addTo(open, key, marker);
     const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;
     if (!begin) continue;
     paired.add(begin).add(marker);
-    if (begin.name) push(pairs, markerKey(begin.name), { name: begin.name, begin, end: marker });
+    if (begin.name) addTo(pairs, markerKey(begin.name), { name: begin.name, begin, end: marker });
   }
   const byLine = new Map(all.map((marker) => [marker.line, marker]));
   return { all, byLine, pairs, unpaired: all.filter((marker) => !paired.has(marker)) };

@@ -45,8 +45,9 @@ function valueAt(line: Line, from: number, start: number): { written: Written<st
     return { written: { value, from, start, end: start + value.length }, next: start + value.length };
   }
   const end = closingQuote(text, start);
-  if (end === undefined)
+  if (end === undefined) {
     throw badDirective(line, toLineEnd, 'a quoted value must end with " before the next property');
+  }
   const value = text.slice(start + 1, end).replaceAll('\\"', '"');
   return { written: { value, from, start: start + 1, end }, next: end + 1 };
 }

@@ -75,10 +75,12 @@ function checkCombination(directive: Directive): void {
       `${region ? ':region' : ':form'} says which lines by itself; leave out the other ways of choosing them`,
     );
   }
-  if (nowebChunk && (!search || thing))
+  if (nowebChunk && (!search || thing)) {
     refuse(":noweb-chunk takes the chunk's name in the link, and no :thing-at-point");
-  if (thing && end && !/^[1-9]\d*$/.test(end.value))
+  }
+  if (thing && end && !/^[1-9]\d*$/.test(end.value)) {
     refuse('with :thing-at-point, :end is a count such as "2"');
+  }
   if (index && (prose || block)) refuse(':index makes a table, so it does not go with :prose or :src');
   const unknown = directive.excludeElements?.find((type) => !excludable.includes(type));
   if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));

@@ -46,8 +46,9 @@ export class Anchors {
       anchor.id = slugger.slug(text);
       this.name(`#${anchor.id}`, '', { anchor });
     }
-    for (const { anchor, wish } of this.others)
+    for (const { anchor, wish } of this.others) {
       anchor.id = slugger.slug(/[\p{L}\p{N}]/u.test(wish) ? wish : 'anchor');
+    }
   }
 }
 

@@ -176,9 +176,9 @@ export function blocks(elements: readonly Element[], context: Context): Block[] 
         last?.type === 'raw' &&
         last.format === block.format &&
         element.type === 'keyword'
-      )
+      ) {
         last.value += `\n${block.value}`;
-      else converted.push(block);
+      } else converted.push(block);
     }
   }
   return converted;

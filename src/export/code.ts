@@ -9,12 +9,12 @@ import { affiliatedValue, type Element, type Keyword, type Org, type Section } f
 import type { Settings } from '../org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
-import type { Anchor, Block, CodeBlock } from './tree.js';
+import type { Anchor, Block, CodeBlock, Origin } from './tree.js';
 
 /** Lines of a source that the page shows, and the nearest place above them to link to. */
 export interface Shown {
   region: Region;
-  anchor: Anchor;
+  anchor: Anchor | undefined;
 }
 
 const exportValues = ['code', 'results', 'both', 'none'];
@@ -27,11 +27,22 @@ export function textOf(element: Element): string {
   return transcluded(element)?.text ?? (keepsIndentation ? bodyOf(element) : dedentBlock(bodyOf(element)));
 }
 
+/** The lines of a source that a block shows; or, for a source block written in place, its own. */
+function originOf(element: Element, { files }: Context): Origin | undefined {
+  const region = transcluded(element)?.region;
+  if (region) {
+    return { path: region.source.path, name: region.source.name, first: region.first, last: region.last };
+  }
+  const [first, last] = [element.body[0], element.body.at(-1)];
+  if (!first || !last || element.type !== 'src-block') return undefined;
+  return { path: first.file, name: files.name(first.file), first: first.number, last: last.number };
+}
+
 /** Decides which source blocks and stored results are shown, and with what text. */
 export class CodeExporter {
   readonly shown: Shown[] = [];
   private readonly blocks: Map<Element, SourceBlock>;
-  /** Each `#+RESULTS:` element and the block or call that it belongs to, both ways round. */
+  /** Each `#+RESULTS:` element and the block or call that it belongs to. */
   private readonly owners = new Map<Element, Element>();
   private readonly hasResults = new Set<Element>();
   private readonly noweb: Noweb;
@@ -110,39 +121,21 @@ export class CodeExporter {
     context: Context,
   ): Block[] {
     const region = transcluded(element)?.region;
-    const labels =
-      region || !written.includes(switches.includes('-l') ? '' : '(ref:')
-        ? []
-        : [...written.matchAll(labelPattern(switches))];
-    const needsAnchor = labels.length > 0 || (region && !context.heading && context.hasIndex);
-    const anchor = needsAnchor ? context.anchors.explicit(labels[0]?.[1] ?? 'code') : undefined;
-    for (const [, label] of labels)
-      context.anchors.name(`(${label})`, element.line.file, { anchor: anchor as Anchor });
-    if (region) this.shown.push({ region, anchor: anchor ?? context.heading?.anchor ?? { id: '' } });
+    const labels = region ? [] : Array.from(written.matchAll(labelPattern(switches)), ([, label]) => label);
+    const wish = labels[0] ?? (region && !context.heading && context.hasIndex ? 'code' : undefined);
+    const anchor = wish === undefined ? undefined : context.anchors.explicit(wish);
+    if (anchor) for (const label of labels) context.anchors.name(`(${label})`, element.line.file, { anchor });
+    if (region) this.shown.push({ region, anchor: anchor ?? context.heading?.anchor });
 
-    const text = hasSwitch(switches, 'r') && !region ? written.replace(labelPattern(switches), '') : written;
+    const text =
+      labels.length > 0 && hasSwitch(switches, 'r') ? written.replace(labelPattern(switches), '') : written;
     const block: CodeBlock = {
       type: 'code',
       text,
       language: language || undefined,
       firstNumber: this.firstNumber(switches, text),
+      origin: originOf(element, context),
     };
-    const [first, last] = [element.body[0], element.body.at(-1)];
-    if (region)
-      block.origin = {
-        path: region.source.path,
-        name: region.source.name,
-        first: region.first,
-        last: region.last,
-      };
-    else if (first && last && element.type === 'src-block') {
-      block.origin = {
-        path: first.file,
-        name: context.files.name(first.file),
-        first: first.number,
-        last: last.number,
-      };
-    }
     return anchor ? [{ type: 'anchor', anchor }, block] : [block];
   }
 

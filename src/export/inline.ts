@@ -1,7 +1,7 @@
+import { firstAtLeast } from '../collections/sorted.js';
 import { at, type Line, type Problem } from '../diagnostics/diagnostic.js';
 import { checkNesting } from '../diagnostics/limits.js';
 import { locating } from '../diagnostics/report.js';
-import { firstAtLeast } from '../files/source.js';
 import { guard } from '../org/literal.js';
 import type { Markup } from '../org/markup.js';
 import { targetKey } from '../org/targets.js';
@@ -72,8 +72,9 @@ const handlers: Handlers = {
   break: () => [{ type: 'break' }],
   styled({ style, children }, passage) {
     const converted = convert(children, passage);
-    if (passage.context.options.has('*') || !styleMarks[style])
+    if (passage.context.options.has('*') || !styleMarks[style]) {
       return [{ type: 'styled', style, children: converted }];
+    }
     return [text(styleMarks[style]), ...converted, text(styleMarks[style])];
   },
   entity: ({ value, written }, { context }) => [text(context.options.has('e') ? value : written)],
@@ -146,8 +147,9 @@ function convert(markup: Markup[], passage: Passage): Inline[] {
     depth: passage.depth + 1,
   };
   const parts: Inline[] = [];
-  for (const each of markup)
+  for (const each of markup) {
     for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
+  }
   return joinTexts(parts);
 }
 
@@ -177,15 +179,17 @@ export function trimmed(parts: readonly Inline[]): Inline[] {
   const first = result.findIndex(({ type }) => type !== 'anchor');
   const [start, end] = [result[first], result.at(-1)];
   if (end?.type === 'text') result[result.length - 1] = text(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
-  if (start?.type === 'text')
+  if (start?.type === 'text') {
     result[first] = text((result[first] as typeof start).value.replace(/^[ \t\n]+/, ''));
+  }
   return joinTexts(result);
 }
 
 function lineFinder(lines: readonly WovenLine[], joined: string): (offset: number) => WovenLine {
   const breaks: number[] = [];
-  for (let offset = joined.indexOf('\n'); offset >= 0; offset = joined.indexOf('\n', offset + 1))
+  for (let offset = joined.indexOf('\n'); offset >= 0; offset = joined.indexOf('\n', offset + 1)) {
     breaks.push(offset);
+  }
   return (offset) => (lines[firstAtLeast(breaks, offset)] ?? lines.at(-1)) as WovenLine;
 }
 

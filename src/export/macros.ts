@@ -89,8 +89,9 @@ export class Macros {
           if (name === undefined || name === 'results') return written;
           const line = lineAt(offset);
           const call = `${name.toLowerCase()}(${parameters ?? ''})`;
-          if (chain.includes(call))
+          if (chain.includes(call)) {
             throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
+          }
           checkNesting(chain.length, 'macros');
           const value = this.valueOf(name.toLowerCase(), splitArguments(parameters), section, line);
           return value === undefined ? written : this.expand(value, section, () => line, [...chain, call]);

@@ -41,8 +41,9 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
     if (parent && (!published.has(parent) || isArchived(parent))) return;
     if (tags.hides(section) || isUnwantedTask(section) || holdsOnlyFootnotes(section)) return;
     if (isArchived(section) && !options.has('arch')) return;
-    if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects))
+    if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects)) {
       published.add(section);
+    }
   });
   // Of an archived subtree only the heading shows; with select tags, nothing before the first heading does.
   const isEmptied = (section: Section): boolean =>

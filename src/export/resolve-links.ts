@@ -48,8 +48,9 @@ class Resolver {
   }
 
   private existing(file: string): string {
-    if (!isWithin(this.files.root, file))
+    if (!isWithin(this.files.root, file)) {
       throw broken('this leads out of the project, where readers cannot follow');
+    }
     const real = this.files.admit(file);
     if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
     return real;
@@ -60,8 +61,9 @@ class Resolver {
     const here = onPage(this.page, keys, holder) ?? onPage(this.page, keys);
     if (here) return here;
     // The place is in a transcluded file, but not in the part that was transcluded.
-    if (holder !== this.page.path && hasTarget(this.files.read(holder), search))
+    if (holder !== this.page.path && hasTarget(this.files.read(holder), search)) {
       return this.inOrgFile(holder, search);
+    }
     const similar = nearest(keys[0] ?? '', this.page.anchors.keys())?.replace(/^=/, '');
     throw broken(`nothing on the page is called "${search}"`, similar && `did you mean "${similar}"?`);
   }
@@ -80,15 +82,17 @@ class Resolver {
   private inOrgFile(file: string, search: string | undefined): Found {
     const other = this.pageOf(file);
     if (!search || isNumberSearch(search)) {
-      if (other && !search)
+      if (other && !search) {
         return { destination: { kind: 'document', path: file }, label: other.page.title?.children };
+      }
       return { destination: { kind: 'file', path: file, suffix: search && `?plain=1#L${search}` } };
     }
     const keys = keysFor(search);
     const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
     if (found) return found;
-    if (other || !hasTarget(this.files.read(file), search))
+    if (other || !hasTarget(this.files.read(file), search)) {
       throw broken(`nothing published in ${this.files.name(file)} is called "${search}"`);
+    }
     return {
       destination: {
         kind: 'file',
@@ -141,8 +145,9 @@ export function resolveLinks(
       if (file && willExist(file)) continue;
       if (page.brokenLinks === 'mark' && node.type === 'link') {
         Object.assign(node, { destination: undefined, children: [text(`[BROKEN LINK: ${link.written}]`)] });
-      } else if (page.brokenLinks === 'nil')
+      } else if (page.brokenLinks === 'nil') {
         report.add(placeOfLink(link), { ...error.problem, code: 'broken-link' });
+      }
     }
   }
 }

@@ -19,7 +19,7 @@ function rowsOf(lines: readonly Line[]): Row[] {
   let group = 0;
   return lines.flatMap((line) => {
     const text = line.text.trim();
-    if (!text.startsWith('|-'))
+    if (!text.startsWith('|-')) {
       return [
         {
           line,
@@ -31,6 +31,7 @@ function rowsOf(lines: readonly Line[]): Row[] {
             .map((cell) => cell.trim()),
         },
       ];
+    }
     group++;
     return [];
   });
@@ -46,8 +47,9 @@ function alignmentOf(column: number, cookies: Row[], rows: Row[]): Table['alignm
 
 export function table({ body }: Element, context: Context): Block[] {
   // A table.el table spans cells in ways that only its own drawing keeps.
-  if (body[0]?.text.trimStart().startsWith('+'))
+  if (body[0]?.text.trimStart().startsWith('+')) {
     return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
+  }
   const all = rowsOf(body);
   // A first column of nothing but spreadsheet marks is for Org's own use, and so are some of the rows it marks.
   const hasMarks =

@@ -144,8 +144,9 @@ export function plainText(inlines: readonly Inline[]): string {
   const textOf = (inline: Inline): string => {
     if ('children' in inline) return plainText(inline.children);
     if (inline.type === 'footnote') return String(inline.number);
-    if (inline.type === 'raw')
+    if (inline.type === 'raw') {
       return inline.format === 'txt' ? '' : inline.value.replace(/<[^<>]*>|&#?\w+;/g, '');
+    }
     return 'value' in inline ? inline.value : '';
   };
   return inlines.map(textOf).join('');

@@ -76,8 +76,9 @@ export class Disk implements Store {
       const file = path.resolve(repository.top, name);
       const kind = this.kind(file);
       this.ignored.set(file, false);
-      if (kind === 'folder' && file === this.realPath(file) && repositoryAround(file)?.top === file)
+      if (kind === 'folder' && file === this.realPath(file) && repositoryAround(file)?.top === file) {
         return this.list(file);
+      }
       return kind === 'file' ? [file] : [];
     });
   }

@@ -92,8 +92,9 @@ export function decode(bytes: Buffer, file: string, name: string): Decoded {
     });
   }
   const text = convert(bytes, encoding);
-  if (text.slice(0, 8000).includes('\0'))
+  if (text.slice(0, 8000).includes('\0')) {
     throw new Failure('unreadable-file', `${name} is a binary file, not text`);
+  }
   const damage = text.indexOf('\ufffd');
   if (damage >= 0 && !(isUnicode(encoding) && encode({ text, encoding }).equals(bytes))) {
     const line = text.slice(0, damage).split(/\r\n?|\n/).length;

@@ -128,8 +128,9 @@ export class Files {
   private notAFile(file: string, kind: Kind): Failure {
     const name = this.name(file);
     if (kind === 'folder') return new Failure('unreadable-file', `${name} is a folder, not a file`);
-    if (kind === 'special')
+    if (kind === 'special') {
       return new Failure('unreadable-file', `${name} is a pipe or a device, not a regular file`);
+    }
     if (kind === 'unstaged') {
       return new Failure('missing-file', `${name} is not staged for this commit`, {
         hint: `run: git add ${name}`,

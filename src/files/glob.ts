@@ -50,8 +50,9 @@ export function expandPatterns(files: Files, folder: string, patterns: readonly 
     const named = needsMatching(files, folder, pattern)
       ? matchGlob(files, folder, pattern)
       : [path.resolve(folder, pattern)];
-    if (pattern === written && named.length === 0)
+    if (pattern === written && named.length === 0) {
       throw new Failure('missing-file', `no file matches ${pattern}`);
+    }
     for (const file of named) {
       if (pattern === written) found.add(file);
       else found.delete(file);

@@ -145,8 +145,9 @@ export class Snapshot implements Store {
             entry.repository === repository && !this.blobs.has(entry.id) && isAlike(other, entry),
         )
         .map(([, entry]) => entry.id);
-      for (const [each, bytes] of readBlobs(repository, [...new Set([id, ...others])]))
+      for (const [each, bytes] of readBlobs(repository, [...new Set([id, ...others])])) {
         this.blobs.set(each, bytes);
+      }
     }
     const bytes = this.blobs.get(id);
     if (bytes) return bytes;

@@ -1,3 +1,4 @@
+import { firstAtLeast } from '../collections/sorted.js';
 import type { Line } from '../diagnostics/diagnostic.js';
 import { type Decoded, decode, encodeExactly } from './encoding.js';
 import { isOrgFile } from './paths.js';
@@ -59,17 +60,6 @@ export function perSource<T>(analyse: (source: Source) => T): (source: Source) =
     if (!results.has(source)) results.set(source, analyse(source));
     return results.get(source) as T;
   };
-}
-
-/** The index of the first number that is at least `wanted`, in a rising list. */
-export function firstAtLeast(rising: readonly number[], wanted: number): number {
-  let [low, high] = [0, rising.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((rising[middle] ?? 0) < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 const lineStarts = perSource(({ lines }): number[] => {

@@ -80,17 +80,18 @@ class Preview {
     const resource =
       this.site.get(address) ?? (this.errors && address === '/index.html' ? emptyPage : undefined);
     // Another site's name may be made to point at this machine; its pages must not read ours.
-    if (!/^(?:localhost|127\.0\.0\.1)(?::\d+)?$/.test(request.headers.host ?? ''))
+    if (!/^(?:localhost|127\.0\.0\.1)(?::\d+)?$/.test(request.headers.host ?? '')) {
       send(403, 'text/plain', 'Forbidden\n');
-    else if (address === scriptPath) send(200, 'text/javascript', reloadScript);
+    } else if (address === scriptPath) send(200, 'text/javascript', reloadScript);
     else if (address === eventsPath) this.listen(response);
     else if (!resource) send(404, 'text/plain', 'Not found\n');
-    else
+    else {
       send(
         200,
         resource.type,
         resource.type === html ? this.withLiveParts(resource.bytes.toString()) : resource.bytes,
       );
+    }
   }
 
   private withLiveParts(page: string): string {

@@ -1,7 +1,8 @@
+import { addTo } from '../collections/group.js';
+import { firstAtLeast } from '../collections/sorted.js';
 import type { Line } from '../diagnostics/diagnostic.js';
 import { checkNesting } from '../diagnostics/limits.js';
 
-import { firstAtLeast } from '../files/source.js';
 import type { Element, ElementType, Item, Keyword } from './elements.js';
 import { columnAfter, indentationOf, syntax } from './syntax.js';
 
@@ -50,9 +51,7 @@ export class ElementParser {
     this.leads = lines.map(({ text }) => text.trimStart().charAt(0));
     lines.forEach(({ text }, index) => {
       const kind = this.startsWith(index, '#:') || text.includes('\\end') ? closerKind(text) : undefined;
-      if (kind === undefined || isSealed(this.line(index - 1))) return;
-      if (!this.closers.has(kind)) this.closers.set(kind, []);
-      this.closers.get(kind)?.push(index);
+      if (kind !== undefined && !isSealed(this.line(index - 1))) addTo(this.closers, kind, index);
     });
   }
 
@@ -159,8 +158,9 @@ export class ElementParser {
     const text = this.text(index);
     const make = (type: ElementType, details: Partial<Element>): Element =>
       this.element(type, index, closer + 1, details);
-    if (syntax.latexBegin.test(text))
+    if (syntax.latexBegin.test(text)) {
       return make('latex-environment', { body: this.lines.slice(index, closer + 1) });
+    }
     const [isBlock, kind = '', parameters = ''] = syntax.blockBegin.exec(text) ?? [];
     const name = isBlock ? kind.toLowerCase() : text.trim().slice(1, -1);
     const value = parameters.trimEnd();

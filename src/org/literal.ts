@@ -25,11 +25,12 @@ export function literal(text: string): string {
 export function inlineCode(text: string, before = ' ', after = ' '): string {
   const marker = ['~', '='].find((each) => !text.includes(each));
   // No marker can hold both marks, but pieces side by side read as one.
-  if (!marker)
+  if (!marker) {
     return text
       .split(/(?=[~=])/)
       .map((piece) => inlineCode(piece, '', ''))
       .join('');
+  }
   if (!/^\S(?:.*\S)?$/.test(text)) return literal(text);
   return `${/[ (]$/.test(before) ? '' : guard}${marker}${text}${marker}${/^[ .,;:)]/.test(after) ? '' : guard}`;
 }

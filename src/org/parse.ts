@@ -54,8 +54,9 @@ function flatten(sections: readonly Section[]): Located[] {
 function splitTags(heading: string): { title: string; tags: string[] } {
   const start = Math.max(heading.lastIndexOf(' '), heading.lastIndexOf('\t')) + 1;
   const lastWord = heading.slice(start);
-  if (!lastWord.startsWith(':') || !/^:[\p{L}\p{M}\p{N}_@#%:]+:$/u.test(lastWord))
+  if (!lastWord.startsWith(':') || !/^:[\p{L}\p{M}\p{N}_@#%:]+:$/u.test(lastWord)) {
     return { title: heading, tags: [] };
+  }
   return { title: heading.slice(0, start).trimEnd(), tags: lastWord.normalize().split(':').filter(Boolean) };
 }
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { groupBy } from '../collections/group.js';
 import { at } from '../diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../diagnostics/limits.js';
 import { Failure, type Report } from '../diagnostics/report.js';
@@ -20,17 +21,14 @@ export const wordsOf = (text: string): string[] => text.split(/\s+/).filter(Bool
 
 /** What the `#+keyword:` lines of a document and its setup files say. */
 export class Settings {
-  private readonly byKey = new Map<string, Keyword[]>();
+  private readonly byKey: Map<string, Keyword[]>;
   /** Each TODO keyword, and whether it means done. */
   private readonly states = new Map<string, boolean>();
 
   private readonly properties: Keyword[];
 
   constructor(keywords: readonly Keyword[]) {
-    for (const keyword of keywords) {
-      if (!this.byKey.has(keyword.key)) this.byKey.set(keyword.key, []);
-      this.byKey.get(keyword.key)?.push(keyword);
-    }
+    this.byKey = groupBy(keywords, ({ key }) => key);
     this.properties = this.all('property').map(({ value, line }) => {
       const [key = ''] = value.split(/\s/, 1);
       return { key: key.toLowerCase(), value: value.slice(key.length).trim(), line };

@@ -52,10 +52,11 @@ export class Project {
 
   /** The documents that were named; else those configured; else the default one, if there is one. */
   chosen(key: 'documents' | 'tangle' = 'documents'): string[] {
-    if (this.patterns.length > 0)
+    if (this.patterns.length > 0) {
       return locating(atFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
         this.expand(this.cwd, this.patterns),
       );
+    }
     if (this.config[key]) return this.configured(key);
     const candidates = [this.cwd, this.files.root].flatMap((folder) =>
       defaultDocuments.map((name) => path.join(folder, name)),
@@ -69,10 +70,11 @@ export class Project {
   required(key?: 'documents' | 'tangle'): string[] {
     const documents = this.chosen(key);
     if (documents.length > 0) return documents;
-    if (this.config[key ?? 'documents'])
+    if (this.config[key ?? 'documents']) {
       throw new UsageError(
         `the list of ${key ?? 'documents'} in ${path.basename(this.config.file)} comes to no file`,
       );
+    }
     throw new UsageError(
       'there is no config.org or README.org here; name a document, or start one with "orgweave init"',
     );

@@ -41,10 +41,11 @@ class Relocator {
 
   rewrite({ text, file }: Line): string {
     const [, keyword, value] = /^(\s*#\+setupfile:\s*)(.*\S)/i.exec(text) ?? [];
-    if (value)
+    if (value) {
       return isRemote(setupPath({ value })) || !this.hasMoved(file)
         ? text
         : `${keyword}"${this.path(file, setupPath({ value }))}"`;
+    }
     return text.replace(reference, (written, link?: string, label?: string, bare?: string) => {
       if (label) return `[fn:${this.label(file, label)}`;
       if (!this.hasMoved(file)) return written;

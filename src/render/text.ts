@@ -30,8 +30,9 @@ const inlineHandlers: Handlers<Inline, string> = {
   footnote: ({ number }) => `[${number}]`,
   raw: ({ format, value }) => (format === 'txt' ? value : ''),
   styled({ style, children }, job) {
-    if (style === 'subscript' || style === 'superscript')
+    if (style === 'subscript' || style === 'superscript') {
       return `${style === 'subscript' ? '_' : '^'}{${inline(children, job)}}`;
+    }
     return marks[style] + inline(children, job) + marks[style];
   },
   link({ destination, children }, job) {
@@ -121,16 +122,18 @@ function table({ alignments, head, body }: Table, job: Job): Layout {
     (cells) =>
       `| ${cells.map((cell, column) => pad(cell, widths[column] ?? 0, alignments[column])).join(' | ')} |`,
   );
-  if (head.length > 0)
+  if (head.length > 0) {
     lines.splice(head.length, 0, `|${widths.map((width) => '-'.repeat(width + 2)).join('+')}|`);
+  }
   return () => lines;
 }
 
 function container({ name, summary, children }: Container, job: Job): Layout {
   const inner = stack(children, job);
   if (name === 'quote') return hang('> ', inner, '> ');
-  if (name === 'center' && children.every(({ type }) => type === 'paragraph'))
+  if (name === 'center' && children.every(({ type }) => type === 'paragraph')) {
     return (width) => inner(width).map((line) => pad(line, width, 'center').trimEnd());
+  }
   const label = summary ? oneLine(summary, job) : alerts.includes(name) ? name.toUpperCase() : undefined;
   return label ? (width) => [`${label}:`, ...hang('  ', inner)(width)] : inner;
 }

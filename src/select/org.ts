@@ -1,3 +1,4 @@
+import { groupBy } from '../collections/group.js';
 import { didYouMean } from '../diagnostics/nearest.js';
 import { Failure, quietly } from '../diagnostics/report.js';
 import type { Written } from '../directive/directive.js';
@@ -16,14 +17,9 @@ export interface Extent {
   last: number;
 }
 
-const indexOf = perSource((source): Map<string, Target[]> => {
-  const index = new Map<string, Target[]>();
-  for (const target of targetsOf(orgOf(source), ownSettings(orgOf(source)))) {
-    if (!index.has(target.key)) index.set(target.key, []);
-    index.get(target.key)?.push(target);
-  }
-  return index;
-});
+const indexOf = perSource((source) =>
+  groupBy(targetsOf(orgOf(source), ownSettings(orgOf(source))), ({ key }) => key),
+);
 
 function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Extent {
   return element

@@ -1,7 +1,9 @@
 import { markersOf } from '../code/markers.js';
+import { addTo } from '../collections/group.js';
+import { firstAtLeast } from '../collections/sorted.js';
 import { withinTime } from '../diagnostics/limits.js';
 import { nearest } from '../diagnostics/nearest.js';
-import { firstAtLeast, lineAtOffset, perSource, type Source } from '../files/source.js';
+import { lineAtOffset, perSource, type Source } from '../files/source.js';
 import { emacsRegExp } from '../org/regexp.js';
 import { fold } from '../org/targets.js';
 
@@ -53,8 +55,7 @@ function placesOf({ text, words }: SearchIndex, kind: RegExp): Map<string, numbe
   if (!places) {
     places = new Map();
     words.set(kind, places);
-    for (const { 0: found, index } of text.matchAll(kind))
-      if (!places.get(found)?.push(index)) places.set(found, [index]);
+    for (const { 0: found, index } of text.matchAll(kind)) addTo(places, found, index);
   }
   return places;
 }
@@ -66,8 +67,9 @@ function holdsAt(pattern: RegExp, text: string, offset: number): boolean {
 
 function everyOffset(text: string, query: string): number[] {
   const offsets: number[] = [];
-  for (let offset = text.indexOf(query); offset >= 0; offset = text.indexOf(query, offset + query.length))
+  for (let offset = text.indexOf(query); offset >= 0; offset = text.indexOf(query, offset + query.length)) {
     offsets.push(offset);
+  }
   return offsets;
 }
 

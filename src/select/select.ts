@@ -134,15 +134,17 @@ function selectLines(query: Query, origin: number, limit: number): Selection {
   if (first > Math.max(limit, origin)) refuse(`the range starts at line ${first}, but ${stopsAt}`);
   if (end) {
     const last = findEnd(query, end, search || byId ? origin : first) - 1;
-    if (last < first - 1)
+    if (last < first - 1) {
       refuse(`the range starts at line ${first} of ${source.name}, after its end on line ${last + 1}`);
+    }
     return { region: regionOf(source, first, last), origin };
   }
   const wanted = lines?.value.last === undefined ? limit : origin + lines.value.last - 1;
   const last = directive.nowebChunk ? Math.min(wanted, limit) : wanted;
   if (last > limit) refuse(`the range ends at line ${last}, but ${stopsAt}`);
-  if (lines && last < first)
+  if (lines && last < first) {
     refuse(`the range runs backwards, from line ${first} to line ${last} of ${source.name}`);
+  }
   return { region: regionOf(source, first, last), origin };
 }
 

@@ -18,8 +18,9 @@ export function sourcesOf(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
   return locating(at(line, target), () => {
     if (directive.byId) return [fileWithId(files, target.value, line.file)];
-    if (!hasGlob(directive, files))
+    if (!hasGlob(directive, files)) {
       return [files.read(target.value ? resolveFrom(line.file, target.value) : line.file)];
+    }
     const sources = matchGlob(files, path.dirname(line.file), target.value)
       .map((file) => files.read(file))
       .filter((source) => source.path !== line.file && !isGenerated(source.text));

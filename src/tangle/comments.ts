@@ -52,8 +52,9 @@ export function commentsFor(placed: Placed, target: string): { before: string; a
   const refuse = (message: string): never => {
     throw new Failure('bad-header', message, { place: at(argument.line) });
   };
-  if (!['link', 'yes', 'org', 'both'].includes(argument.value))
+  if (!['link', 'yes', 'org', 'both'].includes(argument.value)) {
     refuse(`:comments ${argument.value} is not supported; use no, link, org or both`);
+  }
   const { open, close } =
     languageNamed(block.language).comment ??
     refuse(`:comments needs a comment syntax, and none is known for ${block.language}`);

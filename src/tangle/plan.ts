@@ -78,8 +78,9 @@ function modeIn(argument: HeaderArgument): number {
   // `(identity #o755)` is how the Org manual spells a constant.
   const octal = /^(?:\(identity\s+#o([0-7]{3,4})\s*\)|#?o([0-7]{3,4}))$/.exec(value);
   if (octal) return Number.parseInt(octal[1] ?? octal[2] ?? '', 8) & 0o777;
-  if (/^(?:[r-][w-][x-]){3}$/.test(value))
+  if (/^(?:[r-][w-][x-]){3}$/.test(value)) {
     return Number.parseInt(value.replace(/\w/g, '1').replaceAll('-', '0'), 2);
+  }
   if (/^\d+$/.test(value) && Number(value) <= 0o777) return Number(value);
   throw isLisp
     ? needsEvaluation(argument)
@@ -164,11 +165,12 @@ export function planTangle(source: Source, files: Files, checkedOnly: boolean, r
     if (!isLive(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
     report.attemptPart(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
   });
-  for (const line of org.unclosed)
+  for (const line of org.unclosed) {
     report.add(at(line), {
       code: 'unclosed-block',
       message: 'this block is never closed, so it is not tangled',
     });
+  }
   for (const { path: file, place, mayMakeFolder } of plan.targets.values()) {
     const folder = path.dirname(file);
     if (mayMakeFolder || folder === files.root || files.kind(folder) !== 'missing') continue;

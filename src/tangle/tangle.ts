@@ -53,11 +53,12 @@ export function tangledFiles(
             ? 'is tangled by another document too'
             : isOdd && 'is not a regular file';
       taken.add(file);
-      if (cause)
+      if (cause) {
         report.add(place, {
           code: 'unsafe-output',
           message: `${files.name(file)} ${cause}, so nothing can be tangled to it`,
         });
+      }
       return !cause;
     });
   });

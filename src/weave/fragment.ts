@@ -23,9 +23,9 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
     const wasAskedFor = section === first && Boolean(directive.search || directive.byId);
     // Without its heading, nothing would say that a subtree is private.
     const isPrivate = dropsHeading(section) && !wasAskedFor && tags.hides(section);
-    if (isPrivate || (excluded.has('headline') && !wasAskedFor))
+    if (isPrivate || (excluded.has('headline') && !wasAskedFor)) {
       dropped.fill(true, section.start, section.subtreeEnd);
-    else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
+    } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
   }
   for (const { element } of elements) {
     if (excluded.has(element.type) || excluded.has('section')) dropped.fill(true, element.start, element.end);
@@ -40,8 +40,9 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
     !second &&
     !first
   ) {
-    if (only.children.length > 0 && only.type !== 'plain-list')
+    if (only.children.length > 0 && only.type !== 'plain-list') {
       dropped.fill(true, only.start, only.head + 1).fill(true, only.end - 1, only.end);
+    }
   }
   return dropped;
 }
@@ -54,8 +55,9 @@ export function filterFragment(lines: Line[], directive: Directive, tags: TagFil
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);
     // A blank line keeps the paragraphs around a gap apart.
-    else if (!dropped[index + 1] && [kept.at(-1), lines[index + 1]].every((each) => each?.text.trim()))
+    else if (!dropped[index + 1] && [kept.at(-1), lines[index + 1]].every((each) => each?.text.trim())) {
       kept.push({ ...line, text: '' });
+    }
   });
   return kept;
 }

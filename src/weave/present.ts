@@ -40,12 +40,13 @@ export function present(
         Boolean(directive.region),
       );
     }
-    if (block)
+    if (block) {
       return [
         { ...line, text: `#+begin_${block.kind}` },
         ...asOrg(region),
         { ...line, text: `#+end_${block.kind}` },
       ];
+    }
     if (isGlob) return asOrg(region, level + 1, level);
     return asOrg(region, directive.level === undefined ? undefined : level);
   };

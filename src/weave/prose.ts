@@ -24,8 +24,9 @@ function paragraph(texts: string[]): string[] {
   }
   let indentation: string | undefined;
   return texts.map((text) => {
-    if (!isItem(text))
+    if (!isItem(text)) {
       return `${indentation === undefined ? '' : `${indentation}  `}${commentText(text.trim())}`;
+    }
     indentation = indentationOf(text);
     const [marks = '', number] = bullet.exec(text) ?? [];
     const item = commentText(text.slice(marks.length).trim()).replace(/ ::/g, ` ${guard}::`);
@@ -72,8 +73,9 @@ export function proseLines(
       add(line, [headingLine(level + depths.length - (title ? 0 : 1), role.text)]);
     } else if (role?.kind === 'prose') {
       const texts = [role.text];
-      for (let next = roleAt(line + 1); next?.kind === 'prose'; next = roleAt(++line + 1))
+      for (let next = roleAt(line + 1); next?.kind === 'prose'; next = roleAt(++line + 1)) {
         texts.push(next.text);
+      }
       add(start, paragraph(texts));
     } else if (role?.kind === 'code') {
       const goesOn = (next: number): boolean =>

@@ -24,13 +24,15 @@ export function splice(lines: readonly Line[], insertions: ReadonlyMap<number, I
       return;
     }
     const separateFrom = (next?: Line): void => {
-      if (insertion.standsAlone && endsInProse(woven.at(-1)) && startsAsProse(next))
+      if (insertion.standsAlone && endsInProse(woven.at(-1)) && startsAsProse(next)) {
         woven.push({ ...line, text: '' });
+      }
     };
     const indentation = indentationOf(line.text);
     separateFrom(insertion.lines[0]);
-    for (const each of insertion.lines)
+    for (const each of insertion.lines) {
       woven.push(!indentation || mustStartLine(each) ? each : { ...each, text: indentation + each.text });
+    }
     separateFrom(lines[index + 1]);
   });
   return woven;

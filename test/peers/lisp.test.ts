@@ -66,8 +66,9 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
   let refused = 0;
   for (const [index, { file, text }] of files.entries()) {
     const spans = expected[index];
-    if (String(readForms(text).forms.map(({ start, end }) => [start, end])) !== String(spans))
+    if (String(readForms(text).forms.map(({ start, end }) => [start, end])) !== String(spans)) {
       faults.push(`${file}: other boundaries`);
+    }
 
     project.write({ 'config.org': `#+transclude: [[./${file}]] :prose\n` });
     const { outputs, diagnostics } = await build({ cwd: project.folder, write: false });

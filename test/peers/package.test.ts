@@ -11,8 +11,9 @@ function copyOfCheckout() {
   const source = new Sandbox(checkout);
   const copy = repository();
   const names = source.git('ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const name of names.filter((each) => each && existsSync(source.path(each))))
+  for (const name of names.filter((each) => each && existsSync(source.path(each)))) {
     cpSync(source.path(name), copy.path(name));
+  }
   return copy.commit();
 }
 
@@ -63,4 +64,10 @@ test('the packed package builds, as a command and as a typed library', () => {
 
 test('the package builds itself when installed from a git URL', () => {
   installed(`git+${pathToFileURL(copyOfCheckout().folder)}`);
+});
+
+test('npm pack prints only the name of the tarball, as pre-commit needs', () => {
+  const copy = copyOfCheckout();
+  copy.link('node_modules', `${checkout}/node_modules`);
+  expect(npm(copy, 'pack')).toMatch(/^orgweave-[\d.]+\.tgz\n$/);
 });

@@ -107,10 +107,11 @@ export class Sandbox {
   start(...words) {
     const child = spawn(process.execPath, [binary, ...words], { cwd: this.folder, env: environment });
     let output = '';
-    for (const stream of [child.stdout, child.stderr])
+    for (const stream of [child.stdout, child.stderr]) {
       stream.on('data', (data) => {
         output += data;
       });
+    }
     onTestFinished(() => child.kill());
     return { child, output: () => output };
   }

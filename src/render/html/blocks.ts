@@ -45,12 +45,13 @@ async function list({ kind, items }: List, job: Job): Promise<string> {
     const name = term ? inlineHtml(term, job) : '';
     const value =
       number !== undefined && number !== (items[index - 1]?.number ?? 0) + 1 ? ` value="${number}"` : '';
-    if (kind === 'description')
+    if (kind === 'description') {
       parts.push(`<dt>${box}${name}</dt><dd>${await itemContent(item, '', job)}</dd>`);
-    else
+    } else {
       parts.push(
         `<li${value}>${await itemContent(item, box + (name && `<strong>${name}</strong>: `), job)}</li>`,
       );
+    }
   }
   const tag = { unordered: 'ul', ordered: 'ol', description: 'dl' }[kind];
   return `<${tag}>\n${parts.join('\n')}\n</${tag}>`;
@@ -71,8 +72,9 @@ async function container({ name, summary = [], children }: Container, job: Job):
   const inner = await blocksHtml(children, job);
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details') return `<details><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
-  if (alerts.includes(name))
+  if (alerts.includes(name)) {
     return `<aside class="alert ${name}"><p class="label">${name.charAt(0).toUpperCase()}${name.slice(1)}</p>${inner}</aside>`;
+  }
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
 }
 

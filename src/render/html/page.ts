@@ -71,8 +71,9 @@ function header(job: Job): string {
 
 async function footnotes(job: Job): Promise<string> {
   let items = '';
-  for (const [index, blocks] of job.page.footnotes.entries())
+  for (const [index, blocks] of job.page.footnotes.entries()) {
     items += `<li id="fn.${index + 1}">${await blocksHtml(blocks, job)}</li>`;
+  }
   return items && `\n<footer role="doc-endnotes"><ol>${items}</ol></footer>`;
 }
 

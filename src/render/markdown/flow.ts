@@ -88,8 +88,9 @@ function container({ name, summary = [], children }: Container, job: Job): Flow 
   const inner = flow(children, job);
   if (name === 'quote') return [{ type: 'blockquote', children: inner }];
   if (name === 'center') return [html('<div align="center">'), ...inner, html('</div>')];
-  if (name === 'details')
+  if (name === 'details') {
     return [html(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`), ...inner, html('</details>')];
+  }
   if (!alerts.includes(name)) return inner;
   const [first, ...rest] = inner;
   const mark = `[!${name.toUpperCase()}]`;

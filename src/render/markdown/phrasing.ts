@@ -59,9 +59,9 @@ export function phrasing(inlines: readonly Inline[], job: Job): PhrasingContent[
     for (const node of handle(handlers, inline, job)) {
       const last = nodes.at(-1);
       // Side by side, two texts would each be escaped without the other in view, and two codes would fuse.
-      if ((node.type === 'text' || node.type === 'inlineCode') && last?.type === node.type)
+      if ((node.type === 'text' || node.type === 'inlineCode') && last?.type === node.type) {
         last.value += node.value;
-      else nodes.push(node);
+      } else nodes.push(node);
     }
   }
   return nodes;

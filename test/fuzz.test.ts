@@ -202,11 +202,13 @@ test('inline markup loses no word, and repeats none', () => {
               .join(''),
       )
       .join('');
-  const pieces = [...inlinePieces.filter((piece) => piece !== '$' && piece !== '\\'), 'Q', 'Q', 'Q'];
+  const pieces = [...inlinePieces, '\\\\', 'Q', 'Q', 'Q'];
   fc.assert(
     fc.property(madeOf(pieces), fc.constantFrom(true, '{}'), (text, scripts) => {
+      const markup = parseMarkup(text, { scripts });
+      // Formulas, entities and inline source hold some of their text twice.
       fc.pre(!/[$\\]|call_|src_/.test(text));
-      expect(texts(parseMarkup(text, { scripts })).split('Q')).toHaveLength(text.split('Q').length);
+      expect(texts(markup).split('Q')).toHaveLength(text.split('Q').length);
     }),
     settings,
   );

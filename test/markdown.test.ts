@@ -56,6 +56,7 @@ test.each([
   ['[[https://example.org/?a\\[\\]][x]]', '[x](https://example.org/?a\\[])'],
   ['| a | b |\n|-|\n| / | < |\n| c | d |', '| a | b |\n| - | - |\n| c | d |'],
   ['#+begin_export html\n<ul>\n\n    <li>a\n</ul>\n#+end_export', '<ul>\n    <li>a\n</ul>'],
+  ['a\n\\\\\nb', 'a\\\nb'],
   ['1. a :: b', '1. a :: b'],
   [
     '#+begin_src sh -r\nls (ref:here)\n#+end_src\n[[(here)]]',

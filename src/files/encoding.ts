@@ -46,9 +46,9 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return mostly(/\0[\s!-~]/) ? 'utf-16be' : undefined;
 }
 
-/** The `coding:` of the first two lines, or of a Local Variables block at the end. */
+/** The `coding:` of the first line (after a shebang, the second), or of a Local Variables block at the end. */
 function declaredEncoding(bytes: Buffer): string | undefined {
-  const head = bytes.toString('latin1', 0, 1000).split('\n', 2).join('\n');
+  const head = /^(?:#!.*\r?\n)?.*/.exec(bytes.toString('latin1', 0, 1000))?.[0] ?? '';
   if (head.startsWith('\xef\xbb\xbf')) return 'utf-8';
   const tail = bytes.toString('latin1', Math.max(0, bytes.length - 3000));
   const cookie = /-\*-(?:.*[\s;])?coding:[ \t]*([\w.-]+?)[ \t]*(?:;.*)?-\*-/i.exec(head);

@@ -12,6 +12,7 @@ const islandStart = new RegExp(
     linkTargetPattern,
     String.raw`<<<(?<radio>[^<>\s](?:[^<>\n]*[^<>\s])?)>>>`,
     String.raw`<<(?<target>[^<>\s](?:[^<>\n]*[^<>\s])?)>>`,
+    String.raw`(?<!\\)(?<lineBreak>\\\\)(?=\n|$)`,
     '@@(?<backend>[-A-Za-z0-9]+):(?<snippet>[^]*?)@@',
     String.raw`\[fn:(?<label>[\w\u00c0-\uffff-]*)(?=[\]:])`,
     String.raw`\bsrc_(?<language>[^\s[{]+)(?=[[{])`,
@@ -62,10 +63,11 @@ function babelIsland(
 }
 
 function islandAt(text: string, match: RegExpExecArray): Island | undefined {
-  const { radio, target, backend, snippet = '', label, language, call } = match.groups ?? {};
+  const { radio, target, backend, snippet = '', label, language, call, lineBreak } = match.groups ?? {};
   const [offset, end] = [match.index, match.index + match[0].length];
   const name = radio ?? target;
   if (name) return { start: offset, end, markup: { type: 'target', offset, name, isRadio: Boolean(radio) } };
+  if (lineBreak) return { start: offset, end, markup: { type: 'break', offset } };
   if (backend) return { start: offset, end, markup: { type: 'snippet', offset, backend, value: snippet } };
   if (language || call) return babelIsland(text, offset, end, language);
   const close = label === undefined ? undefined : afterBrackets(text, offset, '[]');
@@ -80,7 +82,7 @@ function islandAt(text: string, match: RegExpExecArray): Island | undefined {
 
 export function findIslands(text: string): Island[] {
   const islands: Island[] = [];
-  if (!/<<|@@|\[fn:|src_|call_/.test(text)) return islands;
+  if (!/<<|@@|\[fn:|src_|call_|\\\\/.test(text)) return islands;
   islandStart.lastIndex = 0;
   for (let match = islandStart.exec(text); match; match = islandStart.exec(text)) {
     const island = islandAt(text, match);

@@ -4,7 +4,7 @@ export const guard = '\u200b';
 const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\(\w+\))?)/;
 
 /** What could open markup, an entity, a link, a macro or a special string. */
-const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)/gu;
+const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
 /** What would make inline source or a link of the word before it. */
 const guardedBefore = /(?<=src|call)_|(?<=https?|ftp|mailto|file|doi):/g;
 /** What means something at the start of a line or a heading. */

@@ -79,7 +79,13 @@ function objectsIn(text: string, { scripts }: MarkupOptions): ObjectType[] {
   const plainTargets = text.includes('\\')
     ? text.replace(linkTarget, (target) => target.replace(/\\./g, filler + filler))
     : text;
-  for (let source = plainTargets.replace(/#(?=\+end_verse)|\[(?=fn:)|[\u2028\u2029]/gi, filler); ; ) {
+  for (
+    let source = plainTargets.replace(
+      /#(?=\+end_verse)|\[(?=fn:)|[\u2028\u2029\r]|(?<=\\)\\(?=[ \t]*$)/gim,
+      filler,
+    );
+    ;
+  ) {
     const objects = read(source);
     const wrong = misreadings(objects, source);
     if (wrong.length === 0) return objects;
@@ -159,8 +165,7 @@ class Converter {
       }
       case 'link':
         return this.link(object, span);
-      case 'line-break':
-        return { type: 'break', offset };
+
       case 'statistics-cookie':
         return { type: 'cookie', offset, value: written };
       case 'timestamp':

@@ -68,6 +68,7 @@ test.each([
     'headings nested 1,000 deep',
     { 'config.org': `#+options: toc:1000\n${times(1000, (n) => `${'*'.repeat(n + 1)} x\n`).join('')}` },
   ],
+  ['a table that is both wide and long', { 'config.org': `${'| '.repeat(20_000)}\n${'| a\n'.repeat(20_000)}` }],
   ['a file over the size limit', { 'config.org': '#+transclude: [[./a]]', a: 'x'.repeat(17 << 20) }],
 ])('%s: a clear refusal', (_, files) => {
   const { status, stderr } = underCaps(files);

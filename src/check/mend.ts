@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { dedent } from '../code/indentation.js';
 import { markersOf, type Pair, pairsIn } from '../code/markers.js';
+import { groupBy } from '../collections/group.js';
 import type { Code } from '../diagnostics/diagnostic.js';
 import { quietly, Report } from '../diagnostics/report.js';
 import { type Directive, isNumberSearch, respell } from '../directive/directive.js';
@@ -8,7 +9,7 @@ import { parseDirective } from '../directive/parse.js';
 import { isGenerated } from '../files/banner.js';
 import type { Files } from '../files/files.js';
 import { linkPath } from '../files/paths.js';
-import { regionOf, type Source } from '../files/source.js';
+import { perSource, regionOf, type Source } from '../files/source.js';
 import { escapeRegExp } from '../org/regexp.js';
 import { escapeLink } from '../org/syntax.js';
 import type { Selection } from '../select/selection.js';
@@ -26,6 +27,10 @@ interface Candidate {
 const insideOf = (source: Source, { begin, end }: Pair): string =>
   dedent(regionOf(source, begin.line + 1, end.line - 1).text);
 
+const pairsByContent = perSource((source) =>
+  groupBy(pairsIn(markersOf(source)), (pair) => insideOf(source, pair)),
+);
+
 function retargeted({ line, target, keyword }: Directive, source: Source): Respelling {
   const written = linkPath(line.file, source.path);
   // Keep the author's spelling: `file:init.el` and `#+include: "init.el"` need no "./".
@@ -41,8 +46,8 @@ function renamings(directive: Directive, before: Selection, source: Source): Res
   const content = insideOf(before.region.source, old);
   const oldName = new RegExp(`${escapeRegExp(old.name)}(?=_(?:begin|end)|(?:\\\\?\\[\\\\?\\])?\\s*$)`, 'i');
   const parts = [directive.search, directive.end, directive.region].filter((part) => part !== undefined);
-  return pairsIn(markersOf(source))
-    .filter((pair) => pair.name !== old.name && insideOf(source, pair) === content)
+  return (pairsByContent(source).get(content) ?? [])
+    .filter((pair) => pair.name !== old.name)
     .map(({ name }) =>
       parts.map((part) => [part, directive.line.text.slice(part.start, part.end).replace(oldName, () => name)]),
     );

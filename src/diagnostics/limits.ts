@@ -11,6 +11,7 @@ export const limits = {
   expandedLines: 1_000_000,
   expansions: 50_000,
   nesting: 64,
+  tableCells: 1_000_000,
   patternSeconds: 2,
   documentSeconds: 30,
 };
@@ -18,15 +19,12 @@ export const limits = {
 /** Below this many characters, a pattern that is at worst quadratic needs no clock. */
 export const shortText = 2000;
 
-export function overLimit(message: string, hint?: string): Failure {
-  return new Failure('limit-exceeded', message, { hint });
+export function overLimit(message: string, line?: Line): Failure {
+  return new Failure('limit-exceeded', message, { place: line && at(line) });
 }
 
 export function checkNesting(depth: number, what: string, line?: Line): void {
-  if (depth <= limits.nesting) return;
-  throw new Failure('limit-exceeded', `${what} nest more than ${limits.nesting} deep`, {
-    place: line && at(line),
-  });
+  if (depth > limits.nesting) throw overLimit(`${what} nest more than ${limits.nesting} deep`, line);
 }
 
 /** Counts what a document grows by, so that a few self-doubling lines cannot fill the memory. */
@@ -47,7 +45,7 @@ export class Growth {
   }
 
   private refuse(amount: string): never {
-    throw overLimit(`${this.what} expand past the limit of ${amount}`, 'look for one that repeats another');
+    throw overLimit(`${this.what} expand past the limit of ${amount}; look for one that repeats another`);
   }
 }
 

@@ -23,7 +23,7 @@ const commands = [
   ejectCommand,
 ];
 
-/** Setting up yargs takes as long as a small build, so the usual lines, which have no flag, do without. */
+/** Setting up yargs is a good part of a small build, so the usual lines, which have no flag, do without. */
 async function main(words: string[]): Promise<void> {
   await (runPlain(commands, words) ?? (await import('./parse.js')).parseAndRun(commands, words));
 }

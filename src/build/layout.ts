@@ -3,29 +3,11 @@ import type { Format } from '../api.js';
 import { quietly } from '../diagnostics/report.js';
 import type { Destination } from '../export/tree.js';
 import type { Files } from '../files/files.js';
+import { imageType } from '../files/images.js';
 import { isOrgFile, isWithin, relativePath, resolveFrom, stem, withExtension } from '../files/paths.js';
 import type { Document, Documents } from '../project/documents.js';
 import { defaultDocuments } from '../project/project.js';
 import type { Addresses } from '../render/renderer.js';
-
-const imageTypes = new Map(
-  Object.entries({
-    png: 'png',
-    jpg: 'jpeg',
-    jpeg: 'jpeg',
-    gif: 'gif',
-    svg: 'svg+xml',
-    webp: 'webp',
-    avif: 'avif',
-    bmp: 'bmp',
-    ico: 'x-icon',
-  }),
-);
-
-export function imageType(file: string): string | undefined {
-  const type = imageTypes.get(path.extname(file).slice(1).toLowerCase());
-  return type && `image/${type}`;
-}
 
 /** A relative URL. Only what would end it or change its meaning is escaped, so that it stays readable. */
 export function urlFrom(output: string, file: string): string {

@@ -25,7 +25,7 @@ export class Ledger {
   }
 
   discard(): void {
-    rmSync(this.file, { force: true });
+    orNothing(() => rmSync(this.file, { force: true }));
   }
 
   record(outputs: readonly { path: string }[]): void {

@@ -158,8 +158,9 @@ export function joinTexts(parts: readonly Inline[]): Inline[] {
   const joined: Inline[] = [];
   for (const part of parts) {
     const last = joined.at(-1);
-    if (part.type === 'break' && last?.type === 'text')
+    if (part.type === 'break' && last?.type === 'text') {
       joined[joined.length - 1] = text(last.value.replace(/\n$/, ''));
+    }
     if (part.type !== 'text') joined.push(part);
     else if (last?.type === 'text') joined[joined.length - 1] = text(last.value + part.value);
     else {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { at, type Place } from '../diagnostics/diagnostic.js';
+import { imageExtensions } from '../files/images.js';
 import { stem } from '../files/paths.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
@@ -27,7 +28,7 @@ export interface PendingLink {
 const webSchemes = /^(?:https?|ftps?|sftp|mailto|news|ircs?|tel|xmpp|magnet|gemini|gopher|matrix|ssh|git)$/;
 const emacsSchemes =
   /^(?:help|elisp|shell|eshell|info|man|woman|shortdoc|bbdb|gnus|rmail|mhe|mu4e|notmuch|elfeed|docview|bibtex|eww|w3m|orgit[\w-]*|org-protocol|kbd|fn|var|face|cmd|doom-\w+)$/;
-const imageFile = /\.(?:png|jpe?g|gif|svg|webp|avif|bmp|ico)(?:\?\S*)?$/i;
+const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`, 'i');
 
 export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): Place {
   const start = (line.written ?? line.text).indexOf(written);

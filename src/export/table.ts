@@ -65,8 +65,9 @@ export function table({ body }: Element, context: Context): Block[] {
   const rows = data.filter((row) => !isCookies(row));
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   if (width === 0) return [];
-  if (width * rows.length > limits.tableCells)
+  if (width * rows.length > limits.tableCells) {
     throw overLimit(`this table has more than ${limits.tableCells} cells`, body[0]);
+  }
   const columns = Array.from({ length: width }, (_, column) => column);
   const convert = ({ line, cells }: Row): Inline[][] =>
     columns.map((column) => inlinesIn(line, cells[column] ?? '', context));

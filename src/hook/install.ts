@@ -35,16 +35,17 @@ export function requireRepository(repository: Repository | undefined): Repositor
 
 function forEachHook(
   options: ProjectOptions,
-  change: (file: string, flags: string[], project: Project) => boolean,
+  prepare: (project: Project, ledger: Ledger) => (file: string, flags: string[]) => boolean,
 ): Promise<InstallResult> {
   return collecting<Pick<InstallResult, 'hooks'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
     const repository = requireRepository(project.repository);
     const folder = path.resolve(repository.top, git(repository, ['rev-parse', '--git-path', 'hooks']));
+    const change = prepare(project, new Ledger(repository));
     const changeOne = ({ name, flags }: (typeof hooks)[number]): InstallResult['hooks'][number] => {
       const file = path.join(folder, name);
       try {
-        return { file: project.display(file), changed: change(file, flags, project) };
+        return { file: project.display(file), changed: change(file, flags) };
       } catch (error) {
         if (!(error instanceof Error && 'syscall' in error)) throw error;
         throw new Failure('write-failed', `cannot change the ${name} hook: ${causeOf(error)}`, {
@@ -71,42 +72,44 @@ function wordsFor(project: Project, options: ProjectOptions): string[] {
   ];
 }
 
+function installOne(file: string, launcher: Launcher, words: string[]): boolean {
+  const previous = file + previousSuffix;
+  const isForeign = exists(file) && !isOurs(textOf(file));
+  if (isForeign && exists(previous)) {
+    const message = `${path.basename(file)} was replaced after orgweave had set ${path.basename(previous)} aside`;
+    throw new Failure('unsafe-output', message, { hint: 'merge the two, or delete one', place: atFile(file) });
+  }
+  const script = hookScript(launcher, words, textOf(isForeign ? file : previous));
+  const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
+  if (isWritten(write)) return false;
+  if (isForeign) renameSync(file, previous);
+  try {
+    writeAll([write]);
+  } catch (error) {
+    if (isForeign) renameSync(previous, file);
+    throw error;
+  }
+  return true;
+}
+
+function uninstallOne(file: string): boolean {
+  if (!isOurs(textOf(file))) return false;
+  if (exists(file + previousSuffix)) renameSync(file + previousSuffix, file);
+  else rmSync(file);
+  return true;
+}
+
 export function install(options: ProjectOptions, launcher: Launcher): Promise<InstallResult> {
-  return forEachHook(options, (file, flags, project) => {
-    const previous = file + previousSuffix;
-    const isForeign = exists(file) && !isOurs(textOf(file));
-    if (isForeign && exists(previous)) {
-      const message = `${path.basename(file)} was replaced after orgweave had set ${path.basename(previous)} aside`;
-      throw new Failure('unsafe-output', message, {
-        hint: 'merge the two, or delete one',
-        place: atFile(file),
-      });
-    }
-    const script = hookScript(
-      launcher,
-      ['hook', 'run', ...flags, ...wordsFor(project, options)],
-      textOf(isForeign ? file : previous),
-    );
-    const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
-    if (project.repository) new Ledger(project.repository).start();
-    if (isWritten(write)) return false;
-    if (isForeign) renameSync(file, previous);
-    try {
-      writeAll([write]);
-    } catch (error) {
-      if (isForeign) renameSync(previous, file);
-      throw error;
-    }
-    return true;
+  return forEachHook(options, (project, ledger) => {
+    const words = wordsFor(project, options);
+    ledger.start();
+    return (file, flags) => installOne(file, launcher, ['hook', 'run', ...flags, ...words]);
   });
 }
 
 export function uninstall(options: ProjectOptions): Promise<InstallResult> {
-  return forEachHook(options, (file, _, project) => {
-    if (project.repository) new Ledger(project.repository).discard();
-    if (!isOurs(textOf(file))) return false;
-    if (exists(file + previousSuffix)) renameSync(file + previousSuffix, file);
-    else rmSync(file);
-    return true;
+  return forEachHook(options, (_, ledger) => {
+    ledger.discard();
+    return uninstallOne;
   });
 }

@@ -2,10 +2,10 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { ProjectOptions, PublishOptions } from '../api.js';
-import { imageType } from '../build/layout.js';
 import { publish } from '../build/publish.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { UsageError } from '../diagnostics/usage.js';
+import { imageType } from '../files/images.js';
 import { relativePath } from '../files/paths.js';
 import { causeOf, orNothing } from '../files/store.js';
 import type { Project } from '../project/project.js';

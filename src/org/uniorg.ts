@@ -66,6 +66,15 @@ function misreadings(objects: ObjectType[], text: string): Span[] {
   });
 }
 
+/** Hides the characters on which uniorg would end the verse, lose its place or make no progress. */
+function withoutTraps(text: string): string {
+  // It takes `\]` in a link's target for the end of the link.
+  const plainTargets = text.includes('\\')
+    ? text.replace(linkTarget, (target) => target.replace(/\\./g, filler + filler))
+    : text;
+  return plainTargets.replace(/#(?=\+end_verse)|\[(?=fn:)|[\u2028\u2029\r]|(?<=\\)\\(?=[ \t]*$)/gim, filler);
+}
+
 function objectsIn(text: string, { scripts }: MarkupOptions): ObjectType[] {
   const read = (source: string): ObjectType[] => {
     const tree = parse(opening + source + closing, {
@@ -75,17 +84,7 @@ function objectsIn(text: string, { scripts }: MarkupOptions): ObjectType[] {
     });
     return (tree.children[0] as VerseBlock).children as unknown as ObjectType[];
   };
-  // It takes `\]` in a link's target for the end of the link.
-  const plainTargets = text.includes('\\')
-    ? text.replace(linkTarget, (target) => target.replace(/\\./g, filler + filler))
-    : text;
-  for (
-    let source = plainTargets.replace(
-      /#(?=\+end_verse)|\[(?=fn:)|[\u2028\u2029\r]|(?<=\\)\\(?=[ \t]*$)/gim,
-      filler,
-    );
-    ;
-  ) {
+  for (let source = withoutTraps(text); ; ) {
     const objects = read(source);
     const wrong = misreadings(objects, source);
     if (wrong.length === 0) return objects;

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { orNothing } from '../src/files/store.js';
+import { orNothing } from '../src/base/files/store.js';
 
 // Compiling the bundle is a large part of a usual run, so scripts/build.js saves its bytecode: once with yargs
 // compiled and once without. It suits only the very Node that made it; any other finds none, and compiles as usual.

@@ -1,7 +1,7 @@
 import type { InferredOptionTypes } from 'yargs';
 import type { Format, PublishOptions } from '../src/api.js';
-import { UsageError } from '../src/diagnostics/usage.js';
-import { formatNamed, formats } from '../src/render/formats.js';
+import { UsageError } from '../src/base/diagnostics/usage.js';
+import { formatNamed, formats } from '../src/pipeline/render/formats.js';
 
 export const documentNames = {
   name: 'documents',

@@ -1,4 +1,4 @@
-import { type Diagnostic, hasErrors } from '../src/diagnostics/diagnostic.js';
+import { type Diagnostic, hasErrors } from '../src/base/diagnostics/diagnostic.js';
 import { textReport } from './reporters/text.js';
 import { painter, print, say } from './terminal.js';
 

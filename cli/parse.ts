@@ -1,6 +1,6 @@
 import yargs, { type Argv, type CommandModule } from 'yargs';
 import manifest from '../package.json' with { type: 'json' };
-import { UsageError } from '../src/diagnostics/usage.js';
+import { UsageError } from '../src/base/diagnostics/usage.js';
 import type { Command, Group } from './command.js';
 
 function moduleFor(definition: Command | Group): CommandModule {

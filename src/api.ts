@@ -1,5 +1,5 @@
 // The types of the library. They are public, and depend on no other package's types.
-import type { Diagnostic } from './diagnostics/diagnostic.js';
+import type { Diagnostic } from './base/diagnostics/diagnostic.js';
 
 /** Each format's name is its file extension. */
 export type Format = 'md' | 'html' | 'txt' | 'org';

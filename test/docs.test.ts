@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { slug } from 'github-slugger';
 import { expect, test } from 'vitest';
-import { severities } from '../src/diagnostics/diagnostic.js';
+import { severities } from '../src/base/diagnostics/diagnostic.js';
 import { attribute, elements, markdownToHtml, textOf } from './support/dom.js';
 import { checkout, Sandbox } from './support/sandbox.js';
 

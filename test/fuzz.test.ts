@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseHeaderArguments } from '../src/babel/header-arguments.js';
-import { publish } from '../src/build/publish.js';
-import { rolesOf } from '../src/code/commentary.js';
-import { descend, readForms } from '../src/code/lisp.js';
-import { markersOf, pairsIn } from '../src/code/markers.js';
-import { quietly, Report } from '../src/diagnostics/report.js';
-import { parseDirective } from '../src/directive/parse.js';
-import { Disk } from '../src/files/disk.js';
-import { sourceFrom } from '../src/files/source.js';
-import { overlay } from '../src/files/store.js';
-import { parseMarkup } from '../src/org/uniorg.js';
-import { Project } from '../src/project/project.js';
-import { tangledFiles } from '../src/tangle/tangle.js';
+import { quietly, Report } from '../src/base/diagnostics/report.js';
+import { Disk } from '../src/base/files/disk.js';
+import { sourceFrom } from '../src/base/files/source.js';
+import { overlay } from '../src/base/files/store.js';
+import { Project } from '../src/pipeline/project/project.js';
+import { parseHeaderArguments } from '../src/syntax/babel/header-arguments.js';
+import { rolesOf } from '../src/syntax/code/commentary.js';
+import { descend, readForms } from '../src/syntax/code/lisp.js';
+import { markersOf, pairsIn } from '../src/syntax/code/markers.js';
+import { parseDirective } from '../src/syntax/directive/parse.js';
+import { parseMarkup } from '../src/syntax/org/uniorg.js';
+import { publish } from '../src/tasks/publish/publish.js';
+import { tangledFiles } from '../src/tasks/tangle/tangle.js';
 import { sandbox } from './support/sandbox.js';
 
 // Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { describe, expect, test } from 'vitest';
-import { shortcuts } from '../src/render/markdown/shortcuts.js';
+import { shortcuts } from '../src/pipeline/render/markdown/shortcuts.js';
 import { markdownToHtml } from './support/dom.js';
 import { expectRoundTrip } from './support/round-trip.js';
 import { fence, fixture, markdown, sandbox, woven } from './support/sandbox.js';

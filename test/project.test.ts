@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import schema from '../orgweave.schema.json' with { type: 'json' };
-import { configRule } from '../src/project/config.js';
-import { formats } from '../src/render/formats.js';
+import { configRule } from '../src/pipeline/project/config.js';
+import { formats } from '../src/pipeline/render/formats.js';
 import { binary, marked, repository, sandbox, showing } from './support/sandbox.js';
 
 const twoDocuments = {

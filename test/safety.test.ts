@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isInGitFolder, isWithin, relativePath, resolveFrom } from '../src/files/paths.js';
+import { isInGitFolder, isWithin, relativePath, resolveFrom } from '../src/base/files/paths.js';
 import { attribute, elements } from './support/dom.js';
 import { repository, sandbox, starter, woven } from './support/sandbox.js';
 

@@ -1,13 +1,13 @@
 import type { BuildOptions } from '../../src/api.js';
-import { UsageError } from '../../src/diagnostics/usage.js';
+import { UsageError } from '../../src/base/diagnostics/usage.js';
 import { command } from '../command.js';
 import { documentNames, publishFlags, publishOptions, toggle } from '../options.js';
 import { changesOnly, conclude, showFiles } from '../outcome.js';
 import { print, printableLines, say } from '../terminal.js';
 
 async function watch(options: BuildOptions): Promise<void> {
-  const { buildProject } = await import('../../src/build/build.js');
-  const { watching } = await import('../../src/live/watch.js');
+  const { buildProject } = await import('../../src/tasks/publish/build.js');
+  const { watching } = await import('../../src/tasks/live/watch.js');
   const show = changesOnly();
   for await (const { outputs, diagnostics } of watching(options, { outputs: [] }, (project) =>
     buildProject(project, options),
@@ -19,7 +19,7 @@ async function watch(options: BuildOptions): Promise<void> {
 }
 
 async function toStandardOutput(options: BuildOptions): Promise<void> {
-  const { build } = await import('../../src/build/build.js');
+  const { build } = await import('../../src/tasks/publish/build.js');
   const { outputs, diagnostics } = await build({
     ...options,
     formats: options.formats ?? ['md'],
@@ -53,7 +53,7 @@ export const buildCommand = command({
     }
     if (flags.watch) return watch(options);
     if (flags.output === '-') return toStandardOutput(options);
-    const { build } = await import('../../src/build/build.js');
+    const { build } = await import('../../src/tasks/publish/build.js');
     const { outputs, diagnostics } = await build(options);
     conclude(diagnostics);
     showFiles(outputs);

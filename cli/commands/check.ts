@@ -1,4 +1,4 @@
-import type { FixResult } from '../../src/check/fix.js';
+import type { FixResult } from '../../src/tasks/check/fix.js';
 import { command } from '../command.js';
 import { documentNames, oneOf, publishFlags, publishOptions, text, toggle } from '../options.js';
 import { exitFor, showDiagnostics, showFiles } from '../outcome.js';
@@ -34,8 +34,8 @@ export const checkCommand = command({
   async run(words, flags) {
     const options = { ...publishOptions(words, flags), since: flags.since };
     const result: Pick<FixResult, 'diagnostics'> & Partial<FixResult> = flags.fix
-      ? await (await import('../../src/check/fix.js')).fix(options)
-      : await (await import('../../src/check/check.js')).check(options);
+      ? await (await import('../../src/tasks/check/fix.js')).fix(options)
+      : await (await import('../../src/tasks/check/check.js')).check(options);
     const { diagnostics, fixes } = result;
     exitFor(diagnostics, flags.strict);
     if (flags.reporter === 'json') return print('stdout', jsonReport({ diagnostics, fixes }));

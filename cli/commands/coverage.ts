@@ -1,4 +1,4 @@
-import type { CoverageResult } from '../../src/check/coverage.js';
+import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { command } from '../command.js';
 import { allow, numberUpTo, oneOf } from '../options.js';
 import { conclude, exitFor } from '../outcome.js';
@@ -29,7 +29,7 @@ export const coverageCommand = command({
   },
   examples: [['$0 coverage "lisp/*.el" --min 90', 'count undocumented modules too']],
   async run(include, flags) {
-    const { coverage } = await import('../../src/check/coverage.js');
+    const { coverage } = await import('../../src/tasks/check/coverage.js');
     const result = await coverage({ include, min: flags.min, allow: flags.allow });
     if (flags.reporter === 'json') {
       print('stdout', jsonReport(result));

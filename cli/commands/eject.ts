@@ -14,7 +14,7 @@ export const ejectCommand = command({
   },
   examples: [['$0 eject --dry-run', 'see what would change']],
   async run(documents, flags) {
-    const { eject } = await import('../../src/adopt/eject.js');
+    const { eject } = await import('../../src/tasks/adopt/eject.js');
     const { changes, diagnostics } = await eject({
       documents,
       dryRun: flags['dry-run'],

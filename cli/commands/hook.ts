@@ -11,7 +11,7 @@ const installCommand = command({
   flags: { allow },
   examples: [['$0 hook install', 'once in each clone']],
   async run(documents, flags) {
-    const { install } = await import('../../src/hook/install.js');
+    const { install } = await import('../../src/tasks/hook/install.js');
     const launcher = { node: process.execPath, program: realpathSync(process.argv[1] ?? '') };
     const { hooks, diagnostics } = await install({ documents, allow: flags.allow }, launcher);
     for (const { file, changed } of hooks) say(changed ? `installed ${file}` : `${file} is installed already`);
@@ -25,7 +25,7 @@ const uninstallCommand = command({
   flags: {},
   examples: [['$0 hook uninstall', 'stop rebuilding on commit']],
   async run() {
-    const { uninstall } = await import('../../src/hook/install.js');
+    const { uninstall } = await import('../../src/tasks/hook/install.js');
     const { hooks, diagnostics } = await uninstall({});
     for (const { file, changed } of hooks) say(changed ? `uninstalled ${file}` : `${file} was not installed`);
     conclude(diagnostics);
@@ -39,7 +39,7 @@ const runCommand = command({
   flags: { allow, merge: toggle('For pre-merge-commit: fail if an output had to change') },
   examples: [['$0 hook run', 'from husky, lefthook or your own hook']],
   async run(documents, flags) {
-    const { runHook } = await import('../../src/hook/run.js');
+    const { runHook } = await import('../../src/tasks/hook/run.js');
     const { staged, diagnostics } = await runHook({ documents, allow: flags.allow, merge: flags.merge });
     for (const file of staged) say(`orgweave: rebuilt ${file}`);
     conclude(diagnostics);

@@ -13,7 +13,7 @@ export const initCommand = command({
     ['$0 init --mark', 'a marker pair for each section or package'],
   ],
   async run(sources, flags) {
-    const { init } = await import('../../src/adopt/init.js');
+    const { init } = await import('../../src/tasks/adopt/init.js');
     const { written, diagnostics } = await init({ sources, mark: flags.mark, allow: flags.allow });
     conclude(diagnostics);
     showFiles(written.map((file) => ({ file, written: true })));

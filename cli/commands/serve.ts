@@ -11,7 +11,7 @@ export const serveCommand = command({
   flags: { port: numberUpTo(65535, '--port', 'The port (default: 4747, or any free one)'), ...tagFlags, allow },
   examples: [['$0 serve --port 8080', 'then open the address that it prints']],
   async run(documents, flags) {
-    const { serve } = await import('../../src/live/serve.js');
+    const { serve } = await import('../../src/tasks/live/serve.js');
     const options = {
       documents,
       port: flags.port,

@@ -14,7 +14,7 @@ export const tangleCommand = command({
   },
   examples: [['$0 tangle --check', 'is init.el what config.org says?']],
   async run(documents, flags) {
-    const { tangle } = await import('../../src/tangle/tangle.js');
+    const { tangle } = await import('../../src/tasks/tangle/tangle.js');
     const { files, diagnostics } = await tangle({
       documents,
       check: flags.check,

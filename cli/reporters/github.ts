@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Diagnostic } from '../../src/diagnostics/diagnostic.js';
-import { quietly } from '../../src/diagnostics/report.js';
-import { relativePath } from '../../src/files/paths.js';
-import { repositoryAround } from '../../src/git/run.js';
+import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
+import { quietly } from '../../src/base/diagnostics/report.js';
+import { relativePath } from '../../src/base/files/paths.js';
+import { repositoryAround } from '../../src/base/git/run.js';
 import { printable, printableLines } from '../terminal.js';
 
 const mostDiffCharacters = 4000;

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../src/diagnostics/diagnostic.js';
+import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
 import { type Paint, printable } from '../terminal.js';
 
 const widestExcerpt = 160;

@@ -15,7 +15,7 @@ export function restrictionFor(type) {
 
 export class OrgRegexUtils extends original.OrgRegexUtils {}
 
-// These depend only on options that src/org/uniorg.ts never varies.
+// These depend only on options that src/syntax/org/uniorg.ts never varies.
 for (const name of [
   'objectRe',
   'emphRe',

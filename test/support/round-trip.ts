@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { dedent } from '../../src/code/indentation.js';
 import { build } from '../../src/index.js';
-import { literal } from '../../src/org/literal.js';
+import { dedent } from '../../src/syntax/code/indentation.js';
+import { literal } from '../../src/syntax/org/literal.js';
 import { elements, textOf } from './dom.js';
 import { sandbox } from './sandbox.js';
 

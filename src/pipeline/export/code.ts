@@ -1,0 +1,165 @@
+import { at } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
+import type { Region } from '../../base/files/source.js';
+import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
+import { headerArguments } from '../../syntax/babel/header-arguments.js';
+import { Noweb } from '../../syntax/babel/noweb.js';
+import { dedentBlock } from '../../syntax/code/indentation.js';
+import {
+  affiliatedValue,
+  type Element,
+  type Keyword,
+  type Org,
+  type Section,
+} from '../../syntax/org/elements.js';
+import type { Settings } from '../../syntax/org/settings.js';
+import type { WovenLine } from '../weave/woven.js';
+import type { Context } from './context.js';
+import type { Anchor, Block, CodeBlock, Origin } from './tree.js';
+
+/** Lines of a source that the page shows, and the nearest place above them to link to. */
+export interface Shown {
+  region: Region;
+  anchor: Anchor | undefined;
+}
+
+const exportValues = ['code', 'results', 'both', 'none'];
+
+const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
+
+/** A block's text: transcluded code as it came, or what is written in it less the common indentation. */
+export function textOf(element: Element): string {
+  const keepsIndentation = hasSwitch(element.value, 'i') && element.line.text.startsWith('#');
+  return transcluded(element)?.text ?? (keepsIndentation ? bodyOf(element) : dedentBlock(bodyOf(element)));
+}
+
+/** The lines of a source that a block shows; or, for a source block written in place, its own. */
+function originOf(element: Element, { files }: Context): Origin | undefined {
+  const region = transcluded(element)?.region;
+  if (region) {
+    return { path: region.source.path, name: region.source.name, first: region.first, last: region.last };
+  }
+  const [first, last] = [element.body[0], element.body.at(-1)];
+  if (!first || !last || element.type !== 'src-block') return undefined;
+  return { path: first.file, name: files.name(first.file), first: first.number, last: last.number };
+}
+
+/** Decides which source blocks and stored results are shown, and with what text. */
+export class CodeExporter {
+  readonly shown: Shown[] = [];
+  private readonly blocks: Map<Element, SourceBlock>;
+  /** Each `#+RESULTS:` element and the block or call that it belongs to. */
+  private readonly owners = new Map<Element, Element>();
+  private readonly hasResults = new Set<Element>();
+  private readonly noweb: Noweb;
+  private lastNumber = 0;
+
+  constructor(
+    org: Org,
+    private readonly settings: Settings,
+    private readonly report: Report,
+  ) {
+    const blocks = sourceBlocks(org, settings);
+    this.blocks = new Map(blocks.map((block) => [block.element, block]));
+    this.noweb = new Noweb(
+      blocks.filter(({ section }) => !settings.isCommented(section)),
+      'export',
+      ({ element }) => textOf(element),
+      report,
+    );
+    const named = new Map(blocks.map(({ name, element }) => [name, element]));
+    let previous: Element | undefined;
+    for (const { element, section } of org.elements) {
+      const name =
+        element.type === 'keyword' && element.name === 'results'
+          ? element.value
+          : affiliatedValue(element, 'results');
+      const isNext =
+        previous && previous.head >= section.start && /^(?:src-block|babel-call)$/.test(previous.type);
+      const owner =
+        name === undefined ? undefined : (name && named.get(name)) || (isNext ? previous : undefined);
+      if (owner) {
+        this.owners.set(element, owner);
+        this.hasResults.add(owner);
+      }
+      previous = element;
+    }
+  }
+
+  /** Whether the element is a stored result that its block does not export. */
+  hidesResult(element: Element): boolean {
+    const owner = this.owners.get(element);
+    return owner !== undefined && ['code', 'none'].includes(this.exportsOf(owner));
+  }
+
+  inlineExports(section: Section, language: string, header: Pick<Keyword, 'value' | 'line'>): string {
+    return headerArguments(this.settings, section, language, [header]).get('exports')?.value ?? 'results';
+  }
+
+  /** A source block or a `#+call:`. */
+  executable(element: Element, context: Context): Block[] {
+    const block = this.blocks.get(element);
+    const exports = this.exportsOf(element);
+    if (exports === 'results' && !this.hasResults.has(element)) {
+      const hint = 'run it in Emacs and save the document with its #+RESULTS:';
+      this.report.add(at(element.line), {
+        code: 'not-evaluated',
+        message: 'this exports its results, but none are stored',
+        hint,
+      });
+    }
+    if (exports === 'none' || exports === 'results' || element.type === 'babel-call') return [];
+    const text = block && !transcluded(element) ? this.noweb.expand(block) : textOf(element);
+    return this.listing(
+      element,
+      text,
+      block?.language ?? element.value.split(/\s/, 1)[0],
+      block?.switches ?? '',
+      context,
+    );
+  }
+
+  listing(
+    element: Element,
+    written: string,
+    language: string | undefined,
+    switches: string,
+    context: Context,
+  ): Block[] {
+    const region = transcluded(element)?.region;
+    const labels = region ? [] : Array.from(written.matchAll(labelPattern(switches)), ([, label]) => label);
+    const wish = labels[0] ?? (region && !context.heading && context.hasIndex ? 'code' : undefined);
+    const anchor = wish === undefined ? undefined : context.anchors.explicit(wish);
+    if (anchor) for (const label of labels) context.anchors.name(`(${label})`, element.line.file, { anchor });
+    if (region) this.shown.push({ region, anchor: anchor ?? context.heading?.anchor });
+
+    const text =
+      labels.length > 0 && hasSwitch(switches, 'r') ? written.replace(labelPattern(switches), '') : written;
+    const block: CodeBlock = {
+      type: 'code',
+      text,
+      language: language || undefined,
+      firstNumber: this.firstNumber(switches, text),
+      origin: originOf(element, context),
+    };
+    return anchor ? [{ type: 'anchor', anchor }, block] : [block];
+  }
+
+  /** `-n` starts counting anew, `+n` goes on from the last numbered block. */
+  private firstNumber(switches: string, text: string): number | undefined {
+    const [, sign, amount = '1'] = /(?<!\S)([-+])n(?:\s*(\d+))?(?!\S)/.exec(switches) ?? [];
+    if (!sign) return undefined;
+    const first = Number(amount) + (sign === '+' ? this.lastNumber : 0);
+    this.lastNumber = first + text.split('\n').length - 1;
+    return first;
+  }
+
+  private exportsOf(element: Element): string {
+    if (element.type === 'babel-call') return /:exports\s+(none|code)/.exec(element.value)?.[1] ?? 'results';
+    const argument = this.blocks.get(element)?.arguments.get('exports');
+    if (!argument || exportValues.includes(argument.value)) return argument?.value ?? 'code';
+    const message = `:exports ${argument.value} is not one of ${exportValues.join(', ')}, so the code is shown`;
+    this.report.add(at(argument.line), { code: argument.isLisp ? 'not-evaluated' : 'unsupported', message });
+    return 'code';
+  }
+}

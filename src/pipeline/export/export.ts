@@ -1,0 +1,156 @@
+import path from 'node:path';
+import { at } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { stem } from '../../base/files/paths.js';
+import type { Keyword, Org, Section } from '../../syntax/org/elements.js';
+import { escapeRegExp } from '../../syntax/org/regexp.js';
+import type { Settings } from '../../syntax/org/settings.js';
+import type { TagFilter } from '../../syntax/org/tags.js';
+import type { WovenLine } from '../weave/woven.js';
+import { Anchors } from './anchors.js';
+import { blocks } from './blocks.js';
+import { CodeExporter, type Shown } from './code.js';
+import type { Context } from './context.js';
+import { Footnotes } from './footnotes.js';
+import { inlines, inlinesIn, joinTexts } from './inline.js';
+import { reportUnknownKeywords } from './keywords.js';
+import type { PendingLink } from './links.js';
+import { Macros } from './macros.js';
+import { ExportOptions } from './options.js';
+import { contentsOf, outline } from './outline.js';
+import { type Heading, type Inline, type Page, plainText, text } from './tree.js';
+
+/** A page, with what is needed to finish its links and to link to it. */
+export interface Exported {
+  path: string;
+  page: Page;
+  anchors: Anchors;
+  links: PendingLink[];
+  shown: Shown[];
+  brokenLinks: string;
+}
+
+interface Input {
+  path: string;
+  org: Org;
+  settings: Settings;
+  tags: TagFilter;
+}
+
+/** The document's own lines for a keyword such as `title`; failing those, the first other file's. */
+function ownKeywords({ settings, path: document }: Input, key: string): Keyword[] {
+  const all = settings.all(key);
+  const file = all.some(({ line }) => line.file === document) ? document : all[0]?.line.file;
+  return all.filter(({ line }) => line.file === file);
+}
+
+const joined = (keywords: Keyword[]): string => keywords.map(({ value }) => value).join(' ');
+
+function radioPattern({ lines }: Org): RegExp | undefined {
+  const names = lines
+    .filter(({ text }) => text.includes('<<<'))
+    .flatMap(({ text }) => [...text.matchAll(/<<<([^<>\s][^<>]{0,200})>>>/g)]);
+  const choices = names
+    .map(([, name = '']) => escapeRegExp(name).replace(/ +/g, '\\s+'))
+    .sort((a, b) => b.length - a.length);
+  return choices.length > 0
+    ? new RegExp(`(?<![\\p{L}\\p{N}])(${choices.join('|')})(?![\\p{L}\\p{N}])`, 'iu')
+    : undefined;
+}
+
+function frontMatter(input: Input, context: Context): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
+  const convert = (key: string): Inline[] => {
+    const keywords = ownKeywords(input, key);
+    return keywords[0] ? inlinesIn(keywords[0].line, joined(keywords).normalize(), context) : [];
+  };
+  const unlessEmpty = (parts: Inline[]): Inline[] | undefined =>
+    parts.length > 0 ? joinTexts(parts) : undefined;
+  const title = convert('title');
+  const showsTitle = context.options.has('title') && title.length > 0;
+  const credits = (['author', 'email', 'date'] as const).filter((key) => context.options.has(key)).map(convert);
+  return {
+    name: plainText(title) || stem(input.path),
+    title: showsTitle ? { children: title, anchor: context.anchors.forHeading(plainText(title)) } : undefined,
+    subtitle: context.options.has('title') ? unlessEmpty(convert('subtitle')) : undefined,
+    byline: unlessEmpty(
+      credits
+        .filter((part) => part.length > 0)
+        .flatMap((part, index) => (index ? [text(' · '), ...part] : part)),
+    ),
+  };
+}
+
+function headingsBelow(headings: Heading[], parent: Heading): Heading[] {
+  const after = headings.slice(headings.indexOf(parent) + 1);
+  const end = after.findIndex(({ depth }) => depth <= parent.depth);
+  return end < 0 ? after : after.slice(0, end);
+}
+
+/** Settles what a woven document means. Links are finished afterwards, when the other pages are known. */
+export function exportDocument(input: Input, files: Files, report: Report): Exported {
+  const { org, settings } = input;
+  const keyword = (key: string): string => joined(ownKeywords(input, key));
+  const context: Context = {
+    files,
+    settings,
+    report,
+    options: new ExportOptions(settings, input.path, report),
+    macros: new Macros(org, settings, keyword, path.basename(input.path), report),
+    footnotes: new Footnotes(org, files),
+    anchors: new Anchors(),
+    code: new CodeExporter(org, settings, report),
+    links: [],
+    contents: [],
+    unknownKeywords: [],
+    radio: radioPattern(org),
+    hasIndex: org.lines.some((line: WovenLine) => line.generated && line.text.includes('| [[file:')),
+    section: org.sections[0] as Section,
+    heading: undefined,
+  };
+  const { options, anchors } = context;
+  const front = frontMatter(input, context);
+  const body = outline(org, input.tags, context);
+  const footnotes = context.footnotes.convertAll((content) =>
+    'children' in content
+      ? blocks(content.children, context)
+      : [{ type: 'paragraph', children: inlines([content], context) }],
+  );
+  anchors.assignIds();
+
+  const headings = body.filter((block) => block.type === 'heading');
+  for (const { container, depth, below } of context.contents) {
+    const list = contentsOf(
+      below ? headingsBelow(headings, below) : headings,
+      depth + (below?.depth ?? 0),
+      input.path,
+    );
+    if (list) container.children.push(list);
+  }
+  reportUnknownKeywords(context);
+  for (const line of org.unclosed) {
+    const hint = 'add its #+end line; inside a block, a line that starts with "* " needs a comma before it';
+    report.add(at(line), {
+      code: 'unclosed-block',
+      message: 'this block is never closed, so it is published as text',
+      hint,
+    });
+  }
+  const page: Page = {
+    ...front,
+    language: keyword('language') || 'en',
+    description: keyword('description') || undefined,
+    contents: contentsOf(headings, options.depth('toc'), input.path),
+    blocks: body,
+    footnotes,
+    showsSourceLinks: options.has('source-links'),
+  };
+  return {
+    path: input.path,
+    page,
+    anchors,
+    links: context.links,
+    shown: context.code.shown,
+    brokenLinks: options.value('broken-links'),
+  };
+}

@@ -1,0 +1,49 @@
+import { at } from '../../base/diagnostics/diagnostic.js';
+import { didYouMean } from '../../base/diagnostics/nearest.js';
+import type { Element } from '../../syntax/org/elements.js';
+import { wordsOf } from '../../syntax/org/settings.js';
+import type { Context } from './context.js';
+import { rawText } from './raw.js';
+import type { Block, Container } from './tree.js';
+
+/** Read elsewhere, or of use only to Emacs's editor. */
+const settled = wordsOf(`
+  transclude include setupfile title subtitle author email date language description keywords creator options
+  export_file_name macro link todo seq_todo typ_todo tags filetags select_tags exclude_tags property
+  name caption header results plot tblfm startup category archive columns constants priorities drawers
+  auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype`);
+
+const otherExporters = /^(?:attr|latex|beamer|texinfo|odt|man|ascii|hugo|reveal|pandoc|export)(?:_|$)/;
+
+function contents({ value, line }: Element, context: Context): Block[] {
+  if (!/^headlines\b/.test(value) || value.includes(':target')) {
+    context.report.add(at(line), {
+      code: 'unsupported',
+      message: 'only "#+toc: headlines [DEPTH] [local]" is supported',
+    });
+    return [];
+  }
+  const container: Container = { type: 'container', name: 'contents', children: [] };
+  const depth = Number(/\d+/.exec(value)?.[0] ?? Infinity);
+  context.contents.push({ container, depth, below: /\blocal\b/.test(value) ? context.heading : undefined });
+  return [container];
+}
+
+export function keyword(element: Element, context: Context): Block[] {
+  const { name, value, line } = element;
+  if (name === 'toc') return contents(element, context);
+  if (/^(?:html|md|markdown|ascii)$/.test(name)) return rawText(name, value, line, context);
+  if (!settled.includes(name) && !otherExporters.test(name)) context.unknownKeywords.push({ key: name, line });
+  return [];
+}
+
+export function reportUnknownKeywords({ unknownKeywords, macros, report }: Context): void {
+  for (const { key, line } of unknownKeywords) {
+    if (macros.readKeywords.has(key)) continue;
+    report.add(at(line), {
+      code: 'unsupported',
+      message: `#+${key}: is not supported, so it has no effect`,
+      hint: didYouMean(key, settled),
+    });
+  }
+}

@@ -1,0 +1,145 @@
+import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, Growth, shortText, withinTime } from '../../base/diagnostics/limits.js';
+import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { Failure, type Report } from '../../base/diagnostics/report.js';
+import { type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
+import { verbatimPattern } from '../../syntax/org/markup.js';
+import type { Settings } from '../../syntax/org/settings.js';
+import { keysFor, sectionTargets } from '../../syntax/org/targets.js';
+import { formatDate } from './date.js';
+
+const callOrVerbatim = new RegExp(
+  String.raw`${verbatimPattern}|\{\{\{([a-zA-Z][-\w]*)(?:\(([^]*?)\))?\}\}\}`,
+  'g',
+);
+const clockDependent = ['time', 'modification-time'];
+
+type BuiltIn = (parameters: string[], section: Section) => string;
+
+/** Commas separate arguments unless a backslash stands before them. */
+function splitArguments(written: string | undefined): string[] {
+  if (written === undefined) return [];
+  const unescaped = written
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(
+      /(\\*),/g,
+      (_, slashes: string) => slashes.slice(0, slashes.length >> 1) + (slashes.length % 2 ? ',' : '\0'),
+    );
+  return unescaped.split('\0');
+}
+
+/** Expands `{{{name(arguments)}}}` in text, before its markup is read, as Org does. */
+export class Macros {
+  /** The keywords that `{{{keyword(NAME)}}}` has read. */
+  readonly readKeywords = new Set<string>();
+  private readonly templates = new Map<string, string>();
+  private readonly counters = new Map<string, number>();
+  private readonly growth = new Growth('macros');
+  private readonly builtIns: Map<string, BuiltIn>;
+
+  constructor(
+    org: Org,
+    settings: Settings,
+    keyword: (key: string) => string,
+    inputFile: string,
+    private readonly report: Report,
+  ) {
+    for (const definition of settings.values('macro')) {
+      const [, name = '', template = ''] = /^(\S*)\s*(.*)$/s.exec(definition) ?? [];
+      this.templates.set(name.toLowerCase(), template);
+    }
+    const sectionAt = (search: string): Section | undefined =>
+      org.sections.find((section) =>
+        sectionTargets(section, settings).some(({ key }) => keysFor(search).includes(key)),
+      );
+    this.builtIns = new Map(
+      Object.entries<BuiltIn>({
+        title: () => keyword('title'),
+        author: () => keyword('author'),
+        email: () => keyword('email'),
+        date: ([format]) => (format ? formatDate(keyword('date'), format) : keyword('date')),
+        'input-file': () => inputFile,
+        keyword: ([name = '']) => {
+          this.readKeywords.add(name.toLowerCase());
+          return keyword(name.toLowerCase());
+        },
+        property: ([name = '', search], here) => {
+          const section = search?.trim() ? sectionAt(search.trim()) : here;
+          if (section && name.toLowerCase() === 'item') return settings.heading(section).text;
+          return (section && propertyOf(section, name.toLowerCase())) ?? '';
+        },
+        n: ([name = '', action = '']) => String(this.count(name.trim(), action.trim())),
+      }),
+    );
+  }
+
+  expand(
+    text: string,
+    section: Section,
+    lineAt: (offset: number) => Line,
+    chain: readonly string[] = [],
+  ): string {
+    if (!text.includes('{{{')) return text;
+    const expandAll = (): string =>
+      text.replace(
+        callOrVerbatim,
+        (written, name: string | undefined, parameters: string | undefined, offset: number) => {
+          // A stored result belongs to the inline block before it, and is read with that.
+          if (name === undefined || name === 'results') return written;
+          const line = lineAt(offset);
+          const call = `${name.toLowerCase()}(${parameters ?? ''})`;
+          if (chain.includes(call)) {
+            throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
+          }
+          checkNesting(chain.length, 'macros');
+          const value = this.valueOf(name.toLowerCase(), splitArguments(parameters), section, line);
+          return value === undefined ? written : this.expand(value, section, () => line, [...chain, call]);
+        },
+      );
+    return text.length < shortText ? expandAll() : withinTime('this text with its macros', expandAll);
+  }
+
+  /** Nothing where the call has to stay as it was written. */
+  private valueOf(name: string, parameters: string[], section: Section, line: Line): string | undefined {
+    const template = this.templates.get(name);
+    const builtIn = this.builtIns.get(name);
+    if (template === undefined ? clockDependent.includes(name) : /^\(eval\b/.test(template)) {
+      const cause = template === undefined ? 'depends on the clock' : 'needs Lisp to be evaluated';
+      this.report.add(at(line), {
+        code: 'not-evaluated',
+        message: `the macro ${name} ${cause}, so it stays as written`,
+      });
+      return undefined;
+    }
+    if (template === undefined && !builtIn) {
+      const hint = didYouMean(name, [...this.templates.keys(), ...this.builtIns.keys()]);
+      this.report.add(at(line), {
+        code: 'undefined-name',
+        message: `there is no macro ${name}, so it stays as written`,
+        hint,
+      });
+      return undefined;
+    }
+    const parts = template
+      ?.split(/\$(\d+)/)
+      .map((part, index) => (index % 2 ? (parameters[Number(part) - 1] ?? '') : part));
+    const pieces = parts ?? [builtIn?.(parameters, section) ?? ''];
+    this.growth.add(pieces.reduce((sum, piece) => sum + piece.length, 0));
+    return pieces.join('');
+  }
+
+  private count(name: string, action: string): number {
+    const current = this.counters.get(name);
+    const next =
+      action === ''
+        ? (current ?? 0) + 1
+        : action === '-'
+          ? (current ?? 1)
+          : /^\d+$/.test(action)
+            ? Number(action)
+            : 1;
+    this.counters.set(name, next);
+    return next;
+  }
+}

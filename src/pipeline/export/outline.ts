@@ -1,0 +1,155 @@
+import { slug } from 'github-slugger';
+import { holdsOnlyFootnotes, lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
+import { wordsOf } from '../../syntax/org/settings.js';
+import type { TagFilter } from '../../syntax/org/tags.js';
+import { sectionTargets } from '../../syntax/org/targets.js';
+import { landingOf } from './anchors.js';
+import { blocks } from './blocks.js';
+import type { Context } from './context.js';
+import { inlinesIn, trimmed } from './inline.js';
+import {
+  type Anchor,
+  asLinkText,
+  type Block,
+  type Heading,
+  type Inline,
+  type List,
+  plainText,
+  text,
+} from './tree.js';
+
+const isIgnored = (section: Section): boolean => section.tags.includes('ignore');
+
+/** The sections that are published at all. */
+function publishedSections({ sections }: Org, tags: TagFilter, { settings, options }: Context): Section[] {
+  const isUnwantedTask = (section: Section): boolean => {
+    const { todo, isDone } = settings.heading(section);
+    const wanted = options.value('tasks');
+    if (todo === undefined) return false;
+    return wanted === 'todo' || wanted === 'done'
+      ? isDone !== (wanted === 'done')
+      : !options.admits('tasks', todo);
+  };
+  const isArchived = (section: Section): boolean =>
+    section.tags.includes('ARCHIVE') && options.value('arch') !== 't';
+
+  const selected = sections.filter(tags.selects);
+  const leadsToSelected = new Set(selected.flatMap(lineage));
+  const published = new Set<Section>();
+  sections.forEach((section) => {
+    const { parent } = section;
+    if (parent && (!published.has(parent) || isArchived(parent))) return;
+    if (tags.hides(section) || isUnwantedTask(section) || holdsOnlyFootnotes(section)) return;
+    if (isArchived(section) && !options.has('arch')) return;
+    if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects)) {
+      published.add(section);
+    }
+  });
+  // Of an archived subtree only the heading shows; with select tags, nothing before the first heading does.
+  const isEmptied = (section: Section): boolean =>
+    isArchived(section) || (section.level === 0 && selected.length > 0);
+  return [...published].map((section) => (isEmptied(section) ? { ...section, elements: [] } : section));
+}
+
+/** Turns sections into headings and their content. */
+class Outline {
+  private readonly counters: number[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  heading(section: Section, depth: number): Block[] {
+    const { settings, options, anchors } = this.context;
+    const { todo, isDone, priority, text: written } = settings.heading(section);
+    const converted = inlinesIn(section.line, written.normalize(), this.context);
+    const title = trimmed(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
+    const unnumbered =
+      lineage(section)
+        .map((each) => propertyOf(each, 'unnumbered'))
+        .find(Boolean) ?? 'nil';
+    const parts: Inline[][] = [
+      unnumbered === 'nil' && depth <= options.depth('num') ? [text(this.nextNumber(depth))] : [],
+      todo && options.has('todo')
+        ? [{ type: 'styled', style: isDone ? 'done' : 'todo', children: [text(todo)] }]
+        : [],
+      priority && options.has('pri') ? [text(`[#${priority}]`)] : [],
+      title,
+    ];
+    const children = trimmed(parts.flatMap((part) => (part.length > 0 ? [...part, text(' ')] : [])));
+    const control = ['ignore', 'export', ...settings.values('select_tags').flatMap(wordsOf)];
+    const visibleTags = (each: Section): string[] =>
+      options.has('tags') ? each.tags.filter((tag) => !control.includes(tag)) : [];
+    const tags = visibleTags(section);
+    const slugText = [plainText(children), ...tags].join(' ');
+    const heading: Heading = {
+      type: 'heading',
+      depth,
+      children,
+      title,
+      tags,
+      anchor: anchors.forHeading(slugText),
+      inheritedTags: [...new Set(lineage(section).flatMap(visibleTags))],
+      isListed: unnumbered !== 'notoc',
+    };
+    this.context.heading = heading;
+    // A custom id is a promise to links from outside, so it stays an anchor beside GitHub's own.
+    const customId = propertyOf(section, 'custom_id');
+    const own: Anchor[] = customId && slug(customId) !== slug(slugText) ? [anchors.explicit(customId)] : [];
+    return [
+      ...own.map((anchor) => ({ type: 'anchor', anchor }) as const),
+      ...converted.filter((it) => it.type === 'anchor'),
+      heading,
+    ];
+  }
+
+  private nextNumber(depth: number): string {
+    this.counters[depth - 1] = (this.counters[depth - 1] ?? 0) + 1;
+    this.counters.length = depth;
+    return `${Array.from(this.counters, (count) => count ?? 0).join('.')}.`;
+  }
+}
+
+export function outline(org: Org, tags: TagFilter, context: Context): Block[] {
+  const sections = publishedSections(org, tags, context);
+  // The headings under an ignored one move up to take its place.
+  const levelOf = (section: Section): number => section.level - lineage(section).filter(isIgnored).length;
+  const hasHeading = (section: Section): boolean => section.level > 0 && !isIgnored(section);
+  const top = sections.reduce(
+    (least, section) => (hasHeading(section) ? Math.min(least, levelOf(section)) : least),
+    Infinity,
+  );
+  const builder = new Outline(context);
+  return sections.flatMap((section) => {
+    context.section = section;
+    const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
+    const targets = sectionTargets(section, context.settings);
+    const stranded =
+      heading.length === 0 && targets.length > 0 && !context.heading
+        ? context.anchors.explicit(section.title || 'top')
+        : undefined;
+    const landing = context.heading ? landingOf(context.heading) : stranded && { anchor: stranded };
+    if (landing) for (const { key } of targets) context.anchors.name(key, section.line.file, landing);
+    return [
+      ...(stranded ? [{ type: 'anchor', anchor: stranded } as const] : heading),
+      ...blocks(section.elements, context),
+    ];
+  });
+}
+
+/** A nested list of links to the headings, down to a depth. */
+export function contentsOf(headings: readonly Heading[], depth: number, document: string): List | undefined {
+  const root: List = { type: 'list', kind: 'unordered', items: [] };
+  const open: { depth: number; children: Block[] }[] = [];
+  for (const heading of headings) {
+    if (!heading.isListed || heading.depth > depth) continue;
+    while ((open.at(-1)?.depth ?? 0) >= heading.depth) open.pop();
+    const siblings = open.at(-1)?.children;
+    if (siblings?.length === 1) siblings.push({ ...root, items: [] });
+    const destination = { kind: 'document', path: document, anchor: heading.anchor } as const;
+    const children: Block[] = [
+      { type: 'paragraph', children: [{ type: 'link', destination, children: asLinkText(heading.children) }] },
+    ];
+    ((siblings?.[1] as List | undefined) ?? root).items.push({ children });
+    open.push({ depth: heading.depth, children });
+  }
+  return root.items.length > 0 ? root : undefined;
+}

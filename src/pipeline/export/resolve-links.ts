@@ -1,0 +1,153 @@
+import path from 'node:path';
+import { slug } from 'github-slugger';
+import { nearest } from '../../base/diagnostics/nearest.js';
+import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { isOrgFile, isWithin, resolveFrom } from '../../base/files/paths.js';
+import { isNumberSearch } from '../../syntax/directive/directive.js';
+import { keysFor, targetKey } from '../../syntax/org/targets.js';
+import { fileWithId, hasTarget } from '../select/org.js';
+import { findText } from '../select/search.js';
+import type { Landing } from './anchors.js';
+import type { Exported } from './export.js';
+import { type PendingLink, placeOfLink } from './links.js';
+import { asLinkText, type Destination, text } from './tree.js';
+
+interface Found {
+  destination: Destination;
+  label?: Landing['label'];
+}
+
+const broken = (message: string, hint?: string): Failure => new Failure('broken-link', message, { hint });
+
+function onPage(page: Exported, keys: string[], file?: string): Found | undefined {
+  const landing = page.anchors.find(keys, file);
+  return (
+    landing && {
+      destination: { kind: 'document', path: page.path, anchor: landing.anchor },
+      label: landing.label,
+    }
+  );
+}
+
+/** Finds where the links of one page lead, on it or in the project. */
+class Resolver {
+  constructor(
+    private readonly page: Exported,
+    private readonly files: Files,
+    private readonly pageOf: (file: string) => Exported | undefined,
+  ) {}
+
+  resolve({ pointer, line, node }: PendingLink): Found {
+    if (pointer.kind === 'id') return this.byId(pointer.id, pointer.search, line.file);
+    if (pointer.kind === 'search') return this.bySearch(pointer.search, line.file);
+    const file = this.existing(pointer.path ? resolveFrom(line.file, pointer.path) : line.file);
+    if (line.generated) return this.shownAt(file, Number(pointer.search));
+    if (node.type === 'link' && isOrgFile(file)) return this.inOrgFile(file, pointer.search);
+    return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, pointer.search) } };
+  }
+
+  private existing(file: string): string {
+    if (!isWithin(this.files.root, file)) {
+      throw broken('this leads out of the project, where readers cannot follow');
+    }
+    const real = this.files.admit(file);
+    if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
+    return real;
+  }
+
+  private bySearch(search: string, holder: string): Found {
+    const keys = /^\(.+\)$/.test(search) ? [search] : keysFor(search);
+    const here = onPage(this.page, keys, holder) ?? onPage(this.page, keys);
+    if (here) return here;
+    // The place is in a transcluded file, but not in the part that was transcluded.
+    if (holder !== this.page.path && hasTarget(this.files.read(holder), search)) {
+      return this.inOrgFile(holder, search);
+    }
+    const similar = nearest(keys[0] ?? '', this.page.anchors.keys())?.replace(/^=/, '');
+    throw broken(`nothing on the page is called "${search}"`, similar && `did you mean "${similar}"?`);
+  }
+
+  private byId(id: string, search: string | undefined, holder: string): Found {
+    const keys = search ? keysFor(search) : [targetKey.id(id)];
+    const here = search ? undefined : onPage(this.page, keys);
+    if (here) return here;
+    const { path: file } = fileWithId(this.files, id, holder);
+    const other = this.pageOf(file);
+    const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
+    if (other && !found) throw broken(`the entry with the id "${id}" is not published`);
+    return found ?? { destination: { kind: 'file', path: file }, label: [text(this.files.name(file))] };
+  }
+
+  private inOrgFile(file: string, search: string | undefined): Found {
+    const other = this.pageOf(file);
+    if (!search || isNumberSearch(search)) {
+      if (other && !search) {
+        return { destination: { kind: 'document', path: file }, label: other.page.title?.children };
+      }
+      return { destination: { kind: 'file', path: file, suffix: search && `?plain=1#L${search}` } };
+    }
+    const keys = keysFor(search);
+    const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
+    if (found) return found;
+    if (other || !hasTarget(this.files.read(file), search)) {
+      throw broken(`nothing published in ${this.files.name(file)} is called "${search}"`);
+    }
+    return {
+      destination: {
+        kind: 'file',
+        path: file,
+        suffix: search.startsWith('*') ? `#${slug(search.slice(1))}` : undefined,
+      },
+    };
+  }
+
+  private lineSuffix(file: string, search: string | undefined): string | undefined {
+    if (!search) return undefined;
+    const line = isNumberSearch(search) ? search : findText(this.files.read(file), search).lines[0];
+    if (line === undefined) throw broken(`no "${search}" in ${this.files.name(file)}`);
+    return `#L${line}`;
+  }
+
+  private shownAt(file: string, line: number): Found {
+    const shown = this.page.shown.find(
+      ({ region }) => region.source.path === file && region.first <= line && line <= region.last,
+    );
+    if (!shown) throw broken('the page does not show this line');
+    return { destination: { kind: 'document', path: this.page.path, anchor: shown.anchor } };
+  }
+}
+
+/** Gives each link of the page its destination, and warns of those that have none. */
+export function resolveLinks(
+  page: Exported,
+  files: Files,
+  pageOf: (file: string) => Exported | undefined,
+  willExist: (file: string) => boolean,
+  report: Report,
+): void {
+  const resolver = new Resolver(page, files, pageOf);
+  for (const link of page.links.splice(0)) {
+    const { node, pointer, line } = link;
+    try {
+      const { destination, label } = resolver.resolve(link);
+      node.destination = destination;
+      if (label && link.wantsLabel && node.type === 'link') node.children = asLinkText(label);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      if (link.isOptional) continue;
+      // A link to a missing file stays one, so that the output does not depend on what else was built.
+      const file =
+        pointer.kind === 'file'
+          ? quietly(() => files.confine(resolveFrom(line.file, pointer.path)))
+          : undefined;
+      if (file && isWithin(files.root, file)) node.destination = { kind: 'file', path: path.normalize(file) };
+      if (file && willExist(file)) continue;
+      if (page.brokenLinks === 'mark' && node.type === 'link') {
+        Object.assign(node, { destination: undefined, children: [text(`[BROKEN LINK: ${link.written}]`)] });
+      } else if (page.brokenLinks === 'nil') {
+        report.add(placeOfLink(link), { ...error.problem, code: 'broken-link' });
+      }
+    }
+  }
+}

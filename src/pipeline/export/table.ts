@@ -1,0 +1,86 @@
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { limits, overLimit } from '../../base/diagnostics/limits.js';
+import type { Element } from '../../syntax/org/elements.js';
+import type { Context } from './context.js';
+import { inlinesIn } from './inline.js';
+import type { Block, Inline, Table } from './tree.js';
+
+interface Row {
+  line: Line;
+  cells: string[];
+  /** How many rules stand above it. */
+  group: number;
+}
+
+const cookie = /^<([lcr]?)\d*>$/;
+const number = /^[<>]?[-+^.\d]*\d[-+^.\deEdDx()%:]*$/;
+const alignments: Record<string, Table['alignments'][number]> = { l: 'left', c: 'center', r: 'right' };
+
+function rowsOf(lines: readonly Line[]): Row[] {
+  let group = 0;
+  return lines.flatMap((line) => {
+    const text = line.text.trim();
+    if (!text.startsWith('|-')) {
+      return [
+        {
+          line,
+          group,
+          cells: text
+            .slice(1)
+            .replace(/\|$/, '')
+            .split('|')
+            .map((cell) => cell.trim()),
+        },
+      ];
+    }
+    group++;
+    return [];
+  });
+}
+
+/** As in Org, a column without a cookie is set right where most of it is numbers. */
+function alignmentOf(column: number, cookies: Row[], rows: Row[]): Table['alignments'][number] {
+  const letter = cookies.map(({ cells }) => cookie.exec(cells[column] ?? '')?.[1]).findLast(Boolean);
+  const filled = rows.map(({ cells }) => cells[column] ?? '').filter(Boolean);
+  const isNumeric = filled.length > 0 && filled.filter((cell) => number.test(cell)).length * 2 >= filled.length;
+  return letter ? alignments[letter] : isNumeric ? 'right' : undefined;
+}
+
+export function table({ body }: Element, context: Context): Block[] {
+  // A table.el table spans cells in ways that only its own drawing keeps.
+  if (body[0]?.text.trimStart().startsWith('+')) {
+    return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
+  }
+  const all = rowsOf(body);
+  // A first column of nothing but spreadsheet marks is for Org's own use, and so are some of the rows it marks.
+  const hasMarks =
+    all.every(({ cells }) => /^[/#!$*_^]?$/.test(cells[0] ?? '')) && all.some(({ cells }) => cells[0]);
+  const isForOrg = ({ cells: [mark = '', ...rest] }: Row): boolean =>
+    hasMarks ? /^[/!$_^]$/.test(mark) : mark === '/' && rest.every((cell) => /^<?>?$/.test(cell));
+  const data = all
+    .filter((row) => !isForOrg(row))
+    .map((row) => (hasMarks ? { ...row, cells: row.cells.slice(1) } : row));
+  const isCookies = ({ cells }: Row): boolean =>
+    cells.some(Boolean) && cells.every((cell) => !cell || cookie.test(cell));
+  const rows = data.filter((row) => !isCookies(row));
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  if (width === 0) return [];
+  if (width * rows.length > limits.tableCells) {
+    throw overLimit(`this table has more than ${limits.tableCells} cells`, body[0]);
+  }
+  const columns = Array.from({ length: width }, (_, column) => column);
+  const convert = ({ line, cells }: Row): Inline[][] =>
+    columns.map((column) => inlinesIn(line, cells[column] ?? '', context));
+  const headRows = Math.max(
+    0,
+    rows.findIndex(({ group }) => group !== rows[0]?.group),
+  );
+  return [
+    {
+      type: 'table',
+      alignments: columns.map((column) => alignmentOf(column, data.filter(isCookies), rows)),
+      head: rows.slice(0, headRows).map(convert),
+      body: rows.slice(headRows).map(convert),
+    },
+  ];
+}

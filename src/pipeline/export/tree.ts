@@ -1,0 +1,166 @@
+import type { Style } from '../../syntax/org/markup.js';
+
+/** A place that links can lead to. Its id is given once the whole page is known. */
+export interface Anchor {
+  id: string;
+}
+
+/** How to spell it depends on the output's format and folder. Paths are absolute. */
+export type Destination =
+  | { kind: 'url'; url: string }
+  | { kind: 'file'; path: string; suffix?: string }
+  | { kind: 'document'; path: string; anchor?: Anchor };
+
+/** The format that text in an export block or snippet is meant for. */
+export type RawFormat = 'html' | 'md' | 'txt';
+
+export interface Raw {
+  type: 'raw';
+  format: RawFormat;
+  value: string;
+  /** The file that relative addresses in it start from. */
+  file: string;
+}
+
+export interface Link {
+  type: 'link';
+  /** Without one, only the children show. */
+  destination?: Destination;
+  children: Inline[];
+}
+
+export interface Image {
+  type: 'image';
+  destination?: Destination;
+  alt: string;
+  width?: string;
+}
+
+export type Inline =
+  | { type: 'text' | 'code'; value: string }
+  | { type: 'styled'; style: Style | 'todo' | 'done'; children: Inline[] }
+  | { type: 'footnote'; number: number }
+  | { type: 'math'; value: string; display: boolean }
+  | { type: 'anchor'; anchor: Anchor }
+  | { type: 'break' }
+  | Link
+  | Image
+  | Raw;
+
+export interface Heading {
+  type: 'heading';
+  /** 1 for the highest headings; the title is above them all. */
+  depth: number;
+  anchor: Anchor;
+  /** Its number, state and priority, then its title. */
+  children: Inline[];
+  title: Inline[];
+  /** The tags to show after it. */
+  tags: string[];
+  /** Its own tags and those of the headings above it. */
+  inheritedTags: string[];
+  isListed: boolean;
+}
+
+export interface Origin {
+  path: string;
+  name: string;
+  first: number;
+  last: number;
+}
+
+export interface CodeBlock {
+  type: 'code';
+  text: string;
+  language?: string;
+  origin?: Origin;
+  firstNumber?: number;
+}
+
+export interface ListItem {
+  number?: number;
+  checkbox?: 'on' | 'off' | 'partly';
+  term?: Inline[];
+  children: Block[];
+}
+
+export interface List {
+  type: 'list';
+  kind: 'unordered' | 'ordered' | 'description';
+  items: ListItem[];
+}
+
+export interface Table {
+  type: 'table';
+  alignments: ('left' | 'center' | 'right' | undefined)[];
+  /** Rows of cells, all equally long. */
+  head: Inline[][][];
+  body: Inline[][][];
+}
+
+/** `quote`, `center`, `details`, `contents`, an alert, or the name of any other special block. */
+export interface Container {
+  type: 'container';
+  name: string;
+  summary?: Inline[];
+  children: Block[];
+}
+
+export type Block =
+  | { type: 'paragraph' | 'caption' | 'verse'; children: Inline[] }
+  | { type: 'math'; value: string }
+  | { type: 'anchor'; anchor: Anchor }
+  | { type: 'rule' }
+  | Heading
+  | CodeBlock
+  | List
+  | Table
+  | Container
+  | Raw;
+
+/** A document with all of Org's meaning settled. A renderer decides only how it looks. */
+export interface Page {
+  title?: { children: Inline[]; anchor: Anchor };
+  subtitle?: Inline[];
+  /** Author, address and date, as far as they are to be shown. */
+  byline?: Inline[];
+  /** What to call the page where text alone will do. */
+  name: string;
+  language: string;
+  description?: string;
+  contents?: List;
+  blocks: Block[];
+  /** Footnote 1 comes first. */
+  footnotes: Block[][];
+  showsSourceLinks: boolean;
+}
+
+export const alerts = ['note', 'tip', 'important', 'warning', 'caution'];
+
+export const text = (value: string): Inline => ({ type: 'text', value });
+
+/** What a browser would give as the text of the rendered Markdown. */
+export function plainText(inlines: readonly Inline[]): string {
+  const textOf = (inline: Inline): string => {
+    if ('children' in inline) return plainText(inline.children);
+    if (inline.type === 'footnote') return String(inline.number);
+    if (inline.type === 'raw') {
+      return inline.format === 'txt' ? '' : inline.value.replace(/<[^<>]*>|&#?\w+;/g, '');
+    }
+    return 'value' in inline ? inline.value : '';
+  };
+  return inlines.map(textOf).join('');
+}
+
+/** A heading's words as they can stand inside a link. */
+export function asLinkText(inlines: readonly Inline[]): Inline[] {
+  return inlines.flatMap((inline): Inline[] => {
+    if (inline.type === 'link') return asLinkText(inline.children);
+    if (inline.type === 'styled') return [{ ...inline, children: asLinkText(inline.children) }];
+    return inline.type === 'footnote' || inline.type === 'anchor' ? [] : [inline];
+  });
+}
+
+export function originLabel({ name, first, last }: Origin): string {
+  return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;
+}

@@ -1,0 +1,131 @@
+import path from 'node:path';
+import type { Format } from '../../api.js';
+import { atFile, type Place } from '../../base/diagnostics/diagnostic.js';
+import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { Failure, locating, quietly, type Report } from '../../base/diagnostics/report.js';
+import { Disk } from '../../base/files/disk.js';
+import type { Files } from '../../base/files/files.js';
+import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../../base/files/source.js';
+import { wordsOf } from '../../syntax/org/settings.js';
+import { formatNamed, formats } from '../render/formats.js';
+
+export const configName = 'orgweave.json';
+
+/** Patterns are relative to the root. orgweave.schema.json describes the same shape. */
+export interface Config {
+  /** Where it came from, for messages. */
+  file: string;
+  documents?: string[];
+  formats?: Format[];
+  tangle?: string[];
+  coverage?: { include?: string[]; min?: number };
+}
+
+type Rule = { expected: string; accepts: (value: unknown) => boolean; keys?: Record<string, Rule> };
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const listOf = (expected: string, accepts: (item: unknown) => boolean, least = 0): Rule => ({
+  expected: `a list of ${expected}`,
+  accepts: (value) => Array.isArray(value) && value.length >= least && value.every(accepts),
+});
+const objectOf = (keys: Record<string, Rule>): Rule => ({ expected: 'an object', accepts: isObject, keys });
+const patterns = listOf('file names or globs', (item) => typeof item === 'string' && item !== '');
+
+export const configRule = objectOf({
+  $schema: { expected: 'a string', accepts: (value) => typeof value === 'string' },
+  documents: patterns,
+  formats: listOf(`one or more of ${formats.join(', ')}`, (item) => formats.includes(item as Format), 1),
+  tangle: patterns,
+  coverage: objectOf({
+    include: patterns,
+    min: {
+      expected: 'a number from 0 to 100',
+      accepts: (value) => typeof value === 'number' && value >= 0 && value <= 100,
+    },
+  }),
+});
+
+function placeAt(source: Source, offset: number): Place {
+  const line = Math.min(lineAtOffset(source, Math.max(0, offset)), Math.max(1, source.lines.length));
+  return {
+    file: source.path,
+    line,
+    column: Math.max(0, offset - offsetOfLine(source, line)) + 1,
+    excerpt: source.lines[line - 1],
+  };
+}
+
+function validate(value: unknown, rule: Rule, name: string, source: Source, report: Report): void {
+  const placeOf = (key: string): Place => placeAt(source, source.text.indexOf(JSON.stringify(key)));
+  if (!rule.accepts(value)) {
+    report.add(placeOf(name), { code: 'bad-config', message: `${name} must be ${rule.expected}` });
+    return;
+  }
+  const { keys } = rule;
+  if (!keys || !isObject(value)) return;
+  for (const [key, inner] of Object.entries(value)) {
+    if (Object.hasOwn(keys, key)) validate(inner, keys[key] as Rule, key, source, report);
+    else {
+      const hint = didYouMean(key, Object.keys(keys)) ?? `the keys here are ${Object.keys(keys).join(', ')}`;
+      report.add(placeOf(key), { code: 'bad-config', message: `there is no setting "${key}"`, hint });
+    }
+  }
+}
+
+function fromJson(source: Source, report: Report): Config {
+  let value: unknown;
+  try {
+    value = JSON.parse(source.text);
+  } catch (error) {
+    const { message } = error as Error;
+    const place = placeAt(source, Number(/position (\d+)/.exec(message)?.[1] ?? 0));
+    throw new Failure(
+      'bad-config',
+      `this is not valid JSON: ${message.replace(/ in JSON at .*|, (?:\.\.\.)?".*/s, '')}`,
+      { place },
+    );
+  }
+  validate(value, configRule, configName, source, report);
+  return { ...(value as object), file: source.path };
+}
+
+/** `NAME=value` lines, read as text. Nothing in them is expanded or run. */
+function variablesIn(text: string): Map<string, string> {
+  const assignments = text.matchAll(
+    /^\ufeff?[ \t]*(?:export[ \t]+)?(ORG_GIT_\w+)[ \t]*=[ \t]*(?:"([^"]*)"|'([^']*)'|([^#\r\n]*))/gm,
+  );
+  return new Map(
+    Array.from(assignments, ([, name = '', double, single, bare]) => [name, double ?? single ?? bare ?? '']),
+  );
+}
+
+/** The variables that Emacs-based export hooks use. `.env` is seldom committed, so it always comes from the disk. */
+function fromEnvironment(files: Files): Config {
+  const file = path.join(files.root, '.env');
+  const saved = variablesIn(quietly(() => files.over(new Disk(files.root)).peek(file))?.toString() ?? '');
+  const list = (name: string): string[] | undefined => {
+    const words = wordsOf(process.env[name] ?? saved.get(name) ?? '');
+    return words.length > 0 ? words : undefined;
+  };
+  const format = (name: string): Format => {
+    const known = formatNamed(name);
+    if (known) return known;
+    const message = `ORG_GIT_FORMAT names "${name}", which is not one of ${formats.join(', ')}`;
+    throw new Failure('bad-config', message, { place: atFile(file) });
+  };
+  return {
+    file,
+    documents: list('ORG_GIT_EXPORT'),
+    formats: list('ORG_GIT_FORMAT')?.map(format),
+    tangle: list('ORG_GIT_TANGLE'),
+  };
+}
+
+export function readConfig(files: Files, report: Report): Config {
+  const file = path.join(files.root, configName);
+  return locating(atFile(file), () => {
+    const bytes = files.peek(file);
+    return bytes ? fromJson(sourceFrom(bytes, file, configName), report) : fromEnvironment(files);
+  });
+}

@@ -1,0 +1,99 @@
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { limits, withinTime } from '../../base/diagnostics/limits.js';
+import { quietly, Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { isMarkdownFile } from '../../base/files/paths.js';
+import type { Keyword, Org } from '../../syntax/org/elements.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { readSettings } from '../../syntax/org/settings.js';
+import { type TagChoice, tagFilter } from '../../syntax/org/tags.js';
+import { type Exported, exportDocument } from '../export/export.js';
+import { markdownAsOrg } from '../weave/markdown-document.js';
+import { weave } from '../weave/weave.js';
+import { parseWoven, type Woven } from '../weave/woven.js';
+import type { Project } from './project.js';
+
+/** A document, woven and exported. */
+export interface Document {
+  /** As it was named, which its outputs are named after; `exported.path` is the real one. */
+  path: string;
+  exportName: Keyword | undefined;
+  woven: Woven;
+  org: Org;
+  exported: Exported;
+}
+
+/** Composes each of a project's documents when it is first needed, and keeps its problems apart from the others'. */
+export class Documents {
+  private readonly composed = new Map<string, { document: Document | undefined; report: Report }>();
+  private readonly byRealPath: Map<string | undefined, string>;
+
+  constructor(
+    readonly paths: readonly string[],
+    private readonly files: Files,
+    private readonly choice: TagChoice,
+  ) {
+    this.byRealPath = new Map(paths.map((file) => [quietly(() => files.confine(file)), file]));
+  }
+
+  /** Nothing if it cannot be read at all. */
+  get(file: string): Document | undefined {
+    return this.entry(file).document;
+  }
+
+  reportOf(file: string): Report {
+    return this.entry(file).report;
+  }
+
+  /** The document at a real path, if the project has one there. */
+  at(real: string): Document | undefined {
+    const file = this.byRealPath.get(real);
+    return file === undefined ? undefined : this.get(file);
+  }
+
+  all(paths = this.paths): Document[] {
+    return paths.flatMap((file) => this.get(file) ?? []);
+  }
+
+  private entry(file: string): { document: Document | undefined; report: Report } {
+    let entry = this.composed.get(file);
+    if (!entry) {
+      const report = new Report();
+      // Each pattern has its own clock; this one is for a document of many that each stay just under theirs.
+      const compose = (): Document =>
+        withinTime('this document', () => this.compose(file, report), limits.documentSeconds);
+      entry = { document: report.attempt(atFile(file), compose), report };
+      this.composed.set(file, entry);
+    }
+    return entry;
+  }
+
+  private compose(file: string, report: Report): Document {
+    const { files, choice } = this;
+    const source = files.read(file);
+    const written = isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source);
+    const own = readSettings(written, files, report);
+    const woven = weave(written, files, tagFilter(own, choice), report);
+    const isUnchanged = woven.references.length === 0 && !report.failed;
+    const org = isUnchanged ? written : parseWoven(woven.lines);
+    const settings = isUnchanged ? own : readSettings(org, files, report);
+    const exported = exportDocument(
+      { path: source.path, org, settings, tags: tagFilter(settings, choice) },
+      files,
+      report,
+    );
+    return { path: file, exportName: own.all('export_file_name').at(-1), woven, org, exported };
+  }
+}
+
+/** Composes the chosen documents, and reports their problems. The project's others are at hand for links. */
+export function composeChosen(
+  project: Project,
+  paths: string[],
+  choice: TagChoice,
+): { documents: Documents; chosen: Document[] } {
+  const all = new Set([...paths, ...(quietly(() => project.configured('documents')) ?? [])]);
+  const documents = new Documents([...all], project.files, choice);
+  for (const file of paths) project.report.include(documents.reportOf(file));
+  return { documents, chosen: documents.all(paths) };
+}

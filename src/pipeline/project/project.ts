@@ -1,0 +1,119 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { ProjectOptions } from '../../api.js';
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { locating, quietly, type Report } from '../../base/diagnostics/report.js';
+import { UsageError } from '../../base/diagnostics/usage.js';
+import { isGenerated } from '../../base/files/banner.js';
+import { Disk, realPathOnDisk } from '../../base/files/disk.js';
+import { Files } from '../../base/files/files.js';
+import { expandPatterns, globBase, isGlob } from '../../base/files/glob.js';
+import { foldersUpFrom, isWithin, relativePath, resolveFrom } from '../../base/files/paths.js';
+import type { Store } from '../../base/files/store.js';
+import { type Repository, repositoryAround } from '../../base/git/run.js';
+import { type Config, configName, readConfig } from './config.js';
+import { Stop, workingFolder } from './run.js';
+
+export const defaultDocuments = ['config.org', 'README.org'];
+
+/** One run over one project. */
+export class Project {
+  readonly cwd: string;
+  readonly repository: Repository | undefined;
+  readonly files: Files;
+  readonly config: Config;
+  private readonly patterns: readonly string[];
+
+  constructor(
+    options: ProjectOptions,
+    readonly report: Report,
+    storeFor: (root: string, repository: Repository | undefined) => Store = (root) => new Disk(root),
+  ) {
+    this.cwd = workingFolder(options);
+    this.patterns = (options.documents ?? []).map((pattern) => withRealFolder(this.cwd, pattern));
+    const folder = commonFolder(this.cwd, this.patterns);
+    this.repository = repositoryAround(folder);
+    const configured = [...foldersUpFrom(folder)].find(
+      (each) => isWithin(this.cwd, each) && existsSync(path.join(each, configName)),
+    );
+    const root = this.repository?.top ?? configured ?? folder;
+    const allowed = (options.allow ?? []).map((each) =>
+      realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
+    );
+    this.files = new Files(root, storeFor(root, this.repository), allowed);
+    this.config = readConfig(this.files, report);
+    if (report.failed) throw new Stop();
+  }
+
+  /** The documents that the configuration lists. */
+  configured(key: 'documents' | 'tangle'): string[] {
+    return locating(atFile(this.config.file), () => this.expand(this.files.root, this.config[key] ?? []));
+  }
+
+  /** The documents that were named; else those configured; else the default one, if there is one. */
+  chosen(key: 'documents' | 'tangle' = 'documents'): string[] {
+    if (this.patterns.length > 0) {
+      return locating(atFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
+        this.expand(this.cwd, this.patterns),
+      );
+    }
+    if (this.config[key]) return this.configured(key);
+    const candidates = [this.cwd, this.files.root].flatMap((folder) =>
+      defaultDocuments.map((name) => path.join(folder, name)),
+    );
+    const isThere = (file: string): boolean => !['missing', 'unstaged'].includes(this.files.store.kind(file));
+    const found = candidates.find((file) => isThere(file) && !this.isOutput(file));
+    return found ? [found] : [];
+  }
+
+  /** `chosen`, for a command that has no point without a document. */
+  required(key?: 'documents' | 'tangle'): string[] {
+    const documents = this.chosen(key);
+    if (documents.length > 0) return documents;
+    if (this.config[key ?? 'documents']) {
+      throw new UsageError(
+        `the list of ${key ?? 'documents'} in ${path.basename(this.config.file)} comes to no file`,
+      );
+    }
+    throw new UsageError(
+      'there is no config.org or README.org here; name a document, or start one with "orgweave init"',
+    );
+  }
+
+  /** A path as results spell it. */
+  display(file: string): string {
+    return relativePath(this.cwd, file) || '.';
+  }
+
+  private expand(folder: string, patterns: readonly string[]): string[] {
+    const isNamed = (file: string): boolean =>
+      patterns.some((pattern) => path.resolve(folder, pattern) === file);
+    return expandPatterns(this.files, folder, patterns).filter((file) => isNamed(file) || !this.isOutput(file));
+  }
+
+  private isOutput(file: string): boolean {
+    return isGenerated(quietly(() => this.files.read(file))?.text ?? '');
+  }
+}
+
+/** The user may reach the project through a symlink; inside it, every link is checked. */
+function withRealFolder(cwd: string, pattern: string): string {
+  if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
+  const file = path.resolve(cwd, pattern);
+  return path.join(realPathOnDisk(path.dirname(file)), path.basename(file));
+}
+
+function commonFolder(cwd: string, patterns: readonly string[]): string {
+  const folders = patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .map((pattern) =>
+      isGlob(pattern) && !existsSync(path.resolve(cwd, pattern))
+        ? realPathOnDisk(globBase(cwd, pattern).base)
+        : path.dirname(path.resolve(cwd, pattern)),
+    );
+  return (
+    [...foldersUpFrom(folders[0] ?? cwd)].find(
+      (each) => existsSync(each) && folders.every((folder) => isWithin(each, folder)),
+    ) ?? cwd
+  );
+}

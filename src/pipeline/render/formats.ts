@@ -1,0 +1,28 @@
+import type { Format } from '../../api.js';
+import type { Renderer } from './renderer.js';
+
+/** A renderer is loaded only when it is used. */
+const loaders: Record<Format, () => Promise<{ render: Renderer }>> = {
+  md: () => import('./markdown/markdown.js'),
+  html: () => import('./html/page.js'),
+  txt: () => import('./text.js'),
+  org: () => import('./org.js'),
+};
+
+export const formats = Object.keys(loaders) as Format[];
+
+const otherNames = new Map<string, Format>([
+  ['markdown', 'md'],
+  ['gfm', 'md'],
+  ['htm', 'html'],
+  ['text', 'txt'],
+  ['ascii', 'txt'],
+]);
+
+export function formatNamed(name: string): Format | undefined {
+  return formats.find((format) => format === name) ?? otherNames.get(name);
+}
+
+export async function rendererFor(format: Format): Promise<Renderer> {
+  return (await loaders[format]()).render;
+}

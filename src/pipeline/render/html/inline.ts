@@ -1,0 +1,64 @@
+import { createRequire } from 'node:module';
+import { orNothing } from '../../../base/files/store.js';
+import type { Inline, Raw } from '../../export/tree.js';
+import { relocatedHtml } from '../raw-html.js';
+import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
+
+const tags = {
+  bold: 'strong',
+  italic: 'em',
+  underline: 'u',
+  'strike-through': 'del',
+  subscript: 'sub',
+  superscript: 'sup',
+  todo: 'span class="todo"',
+  done: 'span class="done"',
+};
+
+/** MathML needs neither a script nor a font from elsewhere. A formula that cannot be read shows as written. */
+export function mathHtml(value: string, display: boolean): string {
+  const temml: typeof import('temml').default = createRequire(import.meta.url)('temml');
+  return (
+    orNothing(() =>
+      temml.renderToString(value, { displayMode: display, annotate: true, throwOnError: true }),
+    ) ?? `<code>${escapeHtml(value)}</code>`
+  );
+}
+
+export function rawHtml(raw: Raw, job: Job): string {
+  return raw.format === 'html' ? relocatedHtml(raw, job, 'local images only') : '';
+}
+
+export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;
+
+const handlers: Handlers<Inline, string> = {
+  text: ({ value }) => escapeHtml(value),
+  code: ({ value }) => `<code>${escapeHtml(value)}</code>`,
+  break: () => '<br>\n',
+  anchor: ({ anchor }) => anchorHtml(anchor.id),
+  footnote: ({ number }) => `<sup><a href="#fn.${number}" role="doc-noteref">${number}</a></sup>`,
+  math: ({ value, display }) => mathHtml(value, display),
+  raw: rawHtml,
+  styled: ({ style, children }, job) =>
+    `<${tags[style]}>${inlineHtml(children, job)}</${tags[style].split(' ')[0]}>`,
+  link({ destination, children }, job) {
+    const address = destination && job.addresses.link(destination);
+    // An image from another host would be a link itself, and links do not nest.
+    const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
+    const inner = inlineHtml(
+      children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),
+      job,
+    );
+    return address === undefined ? inner : `<a href="${escapeHtml(address)}">${inner}</a>`;
+  },
+  image({ destination, alt, width }, job) {
+    if (destination?.kind === 'url') return `<a href="${escapeHtml(destination.url)}">${escapeHtml(alt)}</a>`;
+    const address = destination && job.addresses.image(destination);
+    if (address === undefined) return escapeHtml(alt);
+    return `<img src="${escapeHtml(address)}" alt="${escapeHtml(alt)}"${width ? ` width="${width}"` : ''}>`;
+  },
+};
+
+export function inlineHtml(inlines: readonly Inline[], job: Job): string {
+  return inlines.map((inline) => handle(handlers, inline, job)).join('');
+}

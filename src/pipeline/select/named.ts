@@ -1,0 +1,93 @@
+import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { lineAtOffset, offsetOfLine, regionBetween, regionOf } from '../../base/files/source.js';
+import { definitionsByName } from '../../syntax/code/definitions.js';
+import { markerKey, markersOf, pairsIn } from '../../syntax/code/markers.js';
+import type { Written } from '../../syntax/directive/directive.js';
+import type { Query, Selection } from './selection.js';
+
+/** `:region NAME` */
+export function selectRegion(query: Query, name: Written<string>): Selection {
+  const { source } = query;
+  const markers = markersOf(source);
+  const key = markerKey(name.value);
+  const pairs = markers.pairs.get(key) ?? [];
+  const loose = markers.unpaired.filter((marker) => markerKey(marker.name) === key);
+  const begin = loose.find(({ side }) => side === 'begin');
+  const end = loose.find(({ side }) => side === 'end');
+  const [pair] = pairs;
+  if (pair && !(begin && begin.line < pair.begin.line)) {
+    query.first(
+      name,
+      pairs.map((each) => each.begin.line),
+    );
+    return { region: regionOf(source, pair.begin.line + 1, pair.end.line - 1), origin: pair.begin.line };
+  }
+  if (begin && end) {
+    const message = `"${end.word}" (line ${end.line}) comes before "${begin.word}" (line ${begin.line}) in ${source.name}`;
+    throw query.failure(name, { code: 'reversed-markers', message });
+  }
+  if (begin) {
+    const stray = markers.unpaired.find(({ side, line }) => side === 'end' && line > begin.line);
+    const message = `"${begin.word}" on line ${begin.line} of ${source.name} is never closed`;
+    throw query.failure(name, {
+      code: 'missing-end',
+      message,
+      hint: stray && `${source.name}:${stray.line} has "${stray.word}"`,
+    });
+  }
+  const hint = didYouMean(
+    name.value,
+    pairsIn(markers).map((each) => each.name),
+  );
+  throw query.failure(name, {
+    code: 'missing-begin',
+    message: `no region "${name.value}" in ${source.name}`,
+    hint,
+  });
+}
+
+/** `:form NAME` */
+export function selectForm(query: Query, name: Written<string>): Selection {
+  const { source } = query;
+  const byName = definitionsByName(source);
+  const all = byName.get(name.value.normalize()) ?? [];
+  const proper = all.filter(({ role }) => role !== 'mention');
+  const forms = (proper.length > 0 ? proper : all).map(({ form }) => form);
+  const [form] = forms;
+  if (!form) {
+    const message = `no form defines or configures "${name.value}" in ${source.name}`;
+    throw query.failure(name, { code: 'missing-begin', message, hint: didYouMean(name.value, byName.keys()) });
+  }
+  query.first(
+    name,
+    forms.map(({ start }) => lineAtOffset(source, start)),
+  );
+  const after = source.text.slice(form.end, offsetOfLine(source, lineAtOffset(source, form.end) + 1) - 1);
+  const region = regionBetween(source, form.start, form.end + (/^\s*;/.test(after) ? after.length : 0));
+  return { region, origin: region.first };
+}
+
+/** `<<name>>=` up to the next chunk, less the blank lines before that. */
+export function findChunk(query: Query, name: Written<string>): { first: number; last: number } {
+  const { lines, name: file } = query.source;
+  const names = lines.map((line) => /^\s*<<(.+)>>=/.exec(line)?.[1]);
+  const head = query.first(
+    name,
+    names.flatMap((each, index) => (each === name.value ? [index + 1] : [])),
+  );
+  if (head === undefined) {
+    const hint = didYouMean(
+      name.value,
+      names.filter((each) => each !== undefined),
+    );
+    throw query.failure(name, {
+      code: 'missing-begin',
+      message: `no chunk <<${name.value}>>= in ${file}`,
+      hint,
+    });
+  }
+  let last = head;
+  while (last < lines.length && names[last] === undefined && !/^@(?:\s|$)/.test(lines[last] ?? '')) last++;
+  while (last > head && !lines[last - 1]?.trim()) last--;
+  return { first: head + 1, last };
+}

@@ -1,0 +1,85 @@
+import { groupBy } from '../../base/collections/group.js';
+import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { Failure, quietly } from '../../base/diagnostics/report.js';
+import { isGenerated } from '../../base/files/banner.js';
+import type { Files } from '../../base/files/files.js';
+import { isOrgFile } from '../../base/files/paths.js';
+import { perSource, type Source } from '../../base/files/source.js';
+import type { Written } from '../../syntax/directive/directive.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { ownSettings } from '../../syntax/org/settings.js';
+import { keysFor, type Target, targetKey, targetsOf } from '../../syntax/org/targets.js';
+import type { Query } from './selection.js';
+
+/** Lines of an Org file that make up a subtree or an element. */
+export interface Extent {
+  first: number;
+  last: number;
+}
+
+const indexOf = perSource((source) =>
+  groupBy(targetsOf(orgOf(source), ownSettings(orgOf(source))), ({ key }) => key),
+);
+
+function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Extent {
+  return element
+    ? { first: element.start + 1, last: element.end }
+    : { first: section.start + 1, last: section.subtreeEnd };
+}
+
+/** The first of the targets that has a key and starts within `scope`. */
+export function findTarget(
+  query: Query,
+  about: Written<string>,
+  keys: string[],
+  scope?: Extent,
+): Extent | undefined {
+  const isInScope = ({ first }: Extent): boolean => !scope || (first >= scope.first && first <= scope.last);
+  for (const key of keys) {
+    const extents = (indexOf(query.source).get(key) ?? []).map(extentOf).filter(isInScope);
+    if (query.first(about, [...new Set(extents.map(({ first }) => first))])) return extents[0];
+  }
+  return undefined;
+}
+
+export function hasTarget(source: Source, search: string): boolean {
+  return keysFor(search).some((key) => indexOf(source).has(key));
+}
+
+export function targetHint(source: Source, search: string): string | undefined {
+  return didYouMean(
+    search,
+    [...indexOf(source).values()].flat().map(({ label }) => label),
+  );
+}
+
+/** The subtree whose heading is on the line, or else the innermost element there. */
+export function extentAround(source: Source, line: number): Extent {
+  const { sections, elements } = orgOf(source);
+  const section = sections.findLast(({ start }) => start < line);
+  if (!section) return { first: line, last: line };
+  if (section.level > 0 && line <= section.contentStart) return extentOf({ section });
+  const found = elements.findLast(({ element }) => element.start < line && line <= element.end);
+  return found ? extentOf(found) : { first: line, last: line };
+}
+
+/** The project's Org file that has this id, looked for first in the one that asks. */
+export function fileWithId(files: Files, id: string, asker: string): Source {
+  const key = targetKey.id(id);
+  const own = files.read(asker);
+  if (indexOf(own).has(key)) return own;
+  const sources = files
+    .list()
+    .filter(isOrgFile)
+    .flatMap((file) => quietly(() => files.read(file)) ?? [])
+    .filter((source) => /:id:/i.test(source.text) && !isGenerated(source.text));
+  const [found, other] = new Set(sources.filter((source) => indexOf(source).has(key)));
+  if (found && other) {
+    throw new Failure('bad-directive', `both ${found.name} and ${other.name} have the id "${id}"`, {
+      hint: 'an id must be unique',
+    });
+  }
+  if (found) return found;
+  const hint = sources.map((source) => targetHint(source, `id:${id}`)).find(Boolean);
+  throw new Failure('missing-begin', `no Org file of the project has the id "${id}"`, { hint });
+}

@@ -1,0 +1,175 @@
+import type { Report } from '../../base/diagnostics/report.js';
+import { isOrgFile } from '../../base/files/paths.js';
+import { lineAtOffset, offsetOfLine, regionBetween, regionOf, type Source } from '../../base/files/source.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { codeLinesOf, linesInStrings } from '../../syntax/code/lines.js';
+import { type Directive, isNumberSearch, type Written } from '../../syntax/directive/directive.js';
+import { keysFor, targetKey } from '../../syntax/org/targets.js';
+import { findChunk, selectForm, selectRegion } from './named.js';
+import { type Extent, extentAround, findTarget, targetHint } from './org.js';
+import { findText, searchHint } from './search.js';
+import { Query, type Selection } from './selection.js';
+import { findThings } from './things.js';
+
+/** Where the link leads. In an Org file that can be a whole subtree or element. */
+interface Start {
+  line: number;
+  extent?: Extent;
+}
+
+function warnIfPartial(query: Query, search: Written<string>, line: number, isPartial: boolean): void {
+  if (!isPartial) return;
+  const { name, lines } = query.source;
+  const hint = `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`;
+  query.warn(search, {
+    code: 'partial-match',
+    message: `"${search.value}" is only part of a longer name in ${name}`,
+    hint,
+  });
+}
+
+function findLine(query: Query, search: Written<string>): number {
+  const { source, directive } = query;
+  if (isNumberSearch(search.value)) {
+    const line = Math.max(1, Number(search.value));
+    if (line <= source.lines.length) return line;
+    throw query.failure(search, {
+      code: 'line-range',
+      message: `${source.name} has ${source.lines.length} lines, not ${line}`,
+    });
+  }
+  const { lines: found, isPartial } = findText(source, search.value);
+  // A form that is commented out, or quoted in a docstring, is not one to take.
+  const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).lisp;
+  const lines = wantsForm
+    ? found.filter((each) => codeLinesOf(source)[each - 1] && !linesInStrings(source).has(each))
+    : found;
+  // "part one ends here" is the end of "part one", not a second beginning. Nor is the directive itself one.
+  const ends =
+    lines.length > 1 && directive.end && !directive.thing ? findText(source, directive.end.value).lines : [];
+  const own = source.path === directive.line.file ? directive.line.number : 0;
+  const line = query.first(
+    search,
+    lines.filter((each, index) => each !== own && (index === 0 || !ends.includes(each))),
+  );
+  if (line === undefined) {
+    const hint =
+      (isOrgFile(source.path) && targetHint(source, search.value)) || searchHint(source, search.value);
+    throw query.failure(search, {
+      code: 'missing-begin',
+      message: `no "${search.value}" in ${source.name}`,
+      hint,
+    });
+  }
+  warnIfPartial(query, search, line, isPartial);
+  return line;
+}
+
+function findStart(query: Query): Start {
+  const { source, directive } = query;
+  const { search, target, byId } = directive;
+  const scope = byId ? findTarget(query, target, [targetKey.id(target.value)]) : undefined;
+  if (!search) return { line: scope?.first ?? 1, extent: scope };
+  if (!isOrgFile(source.path) || isNumberSearch(search.value)) return { line: findLine(query, search) };
+  const extent = findTarget(query, search, keysFor(search.value), scope);
+  if (extent) return { line: extent.first, extent };
+  if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findLine(query, search) };
+  const what = search.value.startsWith('*') ? 'heading' : 'custom id';
+  const message = `no ${what} "${search.value.slice(1)}" in ${source.name}`;
+  throw query.failure(search, { code: 'missing-begin', message, hint: targetHint(source, search.value) });
+}
+
+/** The line that `:end` names. */
+function findEnd(query: Query, end: Written<string>, after: number): number {
+  const { source } = query;
+  const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
+  const target = outline
+    ? findTarget(query, end, keysFor(end.value), { first: after + 1, last: Infinity })
+    : undefined;
+  if (target) return target.first;
+  const {
+    lines: [line],
+    isPartial,
+  } = findText(source, end.value, after + 1);
+  if (line !== undefined) {
+    warnIfPartial(query, end, line, isPartial);
+    return line;
+  }
+  const everywhere = findText(source, end.value);
+  const earlier = everywhere.isPartial ? undefined : everywhere.lines.findLast((each) => each < after);
+  if (earlier !== undefined) {
+    const message = `"${end.value}" (line ${earlier}) comes before the beginning (line ${after}) in ${source.name}`;
+    throw query.failure(end, { code: 'reversed-markers', message });
+  }
+  const message = `no "${end.value}" after line ${after} of ${source.name}`;
+  throw query.failure(end, { code: 'missing-end', message, hint: searchHint(source, end.value) });
+}
+
+function selectThings(query: Query, origin: number, thing: NonNullable<Directive['thing']>): Selection {
+  const { source, directive } = query;
+  const count = Number(directive.end?.value ?? 1);
+  const span = findThings(source, thing.value, count, origin, directive.search?.value);
+  if (!span) {
+    const message = `${source.name} has ${count === 1 ? 'no' : `fewer than ${count} of`} ${thing.value} from line ${origin} on`;
+    throw query.failure(thing, { code: 'missing-end', message });
+  }
+  const skipTo = directive.lines?.value.first ?? 1;
+  const start = skipTo > 1 ? Math.max(span.start, offsetOfLine(source, origin + skipTo - 1)) : span.start;
+  if (start > span.end) {
+    const message = `the ${thing.value} ends on line ${lineAtOffset(source, span.end)} of ${source.name}, before the range starts`;
+    throw query.failure(directive.lines, { code: 'line-range', message });
+  }
+  return { region: regionBetween(source, start, span.end), origin, standsAlone: thing.value === 'paragraph' };
+}
+
+/** Applies `:lines` and `:end`, counting from `origin` and going no further than `limit`. */
+function selectLines(query: Query, origin: number, limit: number): Selection {
+  const { source, directive } = query;
+  const { lines, end, search, byId } = directive;
+  const first = origin + (lines?.value.first ?? 1) - 1;
+  const refuse = (message: string): never => {
+    throw query.failure(lines ?? end, { code: 'line-range', message });
+  };
+  const stopsAt = `${source.name} ${limit === source.lines.length ? 'ends' : 'has its last line for this link'} at line ${limit}`;
+  if (first > Math.max(limit, origin)) refuse(`the range starts at line ${first}, but ${stopsAt}`);
+  if (end) {
+    const last = findEnd(query, end, search || byId ? origin : first) - 1;
+    if (last < first - 1) {
+      refuse(`the range starts at line ${first} of ${source.name}, after its end on line ${last + 1}`);
+    }
+    return { region: regionOf(source, first, last), origin };
+  }
+  const wanted = lines?.value.last === undefined ? limit : origin + lines.value.last - 1;
+  const last = directive.nowebChunk ? Math.min(wanted, limit) : wanted;
+  if (last > limit) refuse(`the range ends at line ${last}, but ${stopsAt}`);
+  if (lines && last < first) {
+    refuse(`the range runs backwards, from line ${first} to line ${last} of ${source.name}`);
+  }
+  return { region: regionOf(source, first, last), origin };
+}
+
+/** The part of `source` that the directive points at. */
+export function select(directive: Directive, source: Source, report: Report): Selection {
+  const query = new Query(directive, source, report);
+  const { region, form, search, thing, lines, end, block } = directive;
+  if (region) return selectRegion(query, region);
+  if (form) return selectForm(query, form);
+  if (directive.nowebChunk && search) {
+    const chunk = findChunk(query, search);
+    return selectLines(query, chunk.first, chunk.last);
+  }
+  const start = findStart(query);
+  if (thing) return selectThings(query, start.line, thing);
+  const byElement = isOrgFile(source.path) && !lines && !end && !block;
+  if (byElement && search && !start.extent && /^[^\s/\d]\S*$/.test(search.value)) {
+    const message = `nothing in ${source.name} is named "${search.value}"; the word is found on line ${start.line}`;
+    query.warn(search, { code: 'partial-match', message, hint: targetHint(source, search.value) });
+  }
+  const extent = start.extent ?? (byElement && search ? extentAround(source, start.line) : undefined);
+  // To org-transclusion, a range of lines in an Org file runs on past the subtree that it starts in.
+  const isBounded = extent && (directive.keyword === 'include' || (!lines && !end));
+  const selection = isBounded
+    ? selectLines(query, extent.first, extent.last)
+    : selectLines(query, start.line, source.lines.length);
+  return { ...selection, standsAlone: byElement };
+}

@@ -1,0 +1,50 @@
+import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { Failure, type Report } from '../../base/diagnostics/report.js';
+import type { Region, Source } from '../../base/files/source.js';
+import type { Directive, Written } from '../../syntax/directive/directive.js';
+
+/** What a directive chose in one file. */
+export interface Selection {
+  region: Region;
+  /** The line that `:lines` counts as its first. */
+  origin: number;
+  /** Whether it is made of whole Org elements, which never run on into the text around the directive. */
+  standsAlone?: boolean;
+}
+
+/** One directive, applied to one file. */
+export class Query {
+  constructor(
+    readonly directive: Directive,
+    readonly source: Source,
+    private readonly report: Report,
+  ) {}
+
+  warn(about: Written<unknown> | undefined, problem: Problem): void {
+    this.report.add(this.place(about), problem);
+  }
+
+  failure(about: Written<unknown> | undefined, { code, message, hint }: Problem): Failure {
+    return new Failure(code, message, { hint, place: this.place(about) });
+  }
+
+  /** The first of several equally good lines, with a warning. */
+  first(about: Written<string>, lines: readonly number[]): number | undefined {
+    if (lines.length > 1) {
+      const listed = lines.slice(0, 5).join(', ') + (lines.length > 5 ? ', …' : '');
+      const message = `"${about.value}" is on lines ${listed} of ${this.source.name}; the first is used`;
+      this.warn(about, {
+        code: 'ambiguous-match',
+        message,
+        hint: 'search for more of the line, or rename the others',
+      });
+    }
+    return lines[0];
+  }
+
+  private place(about: Written<unknown> | undefined): Place {
+    const { line } = this.directive;
+    const closingQuote = about && about.from < about.start && line.text[about.end] === '"' ? 1 : 0;
+    return at(line, about && { start: about.from, end: about.end + closingQuote });
+  }
+}

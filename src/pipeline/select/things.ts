@@ -1,0 +1,105 @@
+import type { Span } from '../../base/diagnostics/diagnostic.js';
+import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { linesInForms } from '../../syntax/code/lines.js';
+import { type Form, readForms, readingOf, unreadable } from '../../syntax/code/lisp.js';
+import type { Thing } from '../../syntax/directive/directive.js';
+
+/** Yields things one after another, starting with the one at `point`. */
+type Finder = (source: Source, point: number, match: number) => Iterable<Span>;
+
+function* formsFrom(source: Source, forms: readonly Form[], point: number): Iterable<Span> {
+  for (const form of forms) if (form.end > point) yield form;
+  const { forms: topLevel, fault } = readingOf(source);
+  if (fault && forms === topLevel) throw unreadable(source, fault);
+}
+
+const sexps: Finder = function* (source, point) {
+  if (languageOf(source).lisp) {
+    let { forms } = readingOf(source);
+    const around = (form: Form): boolean => form.start < point && point < form.end && form.children.length > 0;
+    for (let outer = forms.find(around); outer; outer = forms.find(around)) forms = outer.children;
+    yield* formsFrom(source, forms, point);
+    return;
+  }
+  for (let offset = point; ; ) {
+    const [form] = readForms(source.text, 'clojure', offset, 1).forms;
+    if (!form) return;
+    yield form;
+    offset = form.end;
+  }
+};
+
+/** Runs of lines, from the one around `point`. */
+function* runs(source: Source, point: number, continues: (line: number) => boolean): Iterable<Span> {
+  const isBlank = (line: number): boolean => source.lines[line - 1]?.trim() === '';
+  let first = lineAtOffset(source, point);
+  while (first > 1 && continues(first)) first--;
+  for (let last = first; first <= source.lines.length; first = ++last) {
+    if (isBlank(first)) continue;
+    while (last < source.lines.length && continues(last + 1)) last++;
+    let end = last;
+    while (isBlank(end)) end--;
+    yield { start: offsetOfLine(source, first), end: offsetOfLine(source, end + 1) - 1 };
+  }
+}
+
+const paragraphs: Finder = (source, point) =>
+  runs(source, point, (line) => [line - 1, line].every((each) => /\S/.test(source.lines[each - 1] ?? '')));
+
+/** Outside Lisp: an unindented line, with its decorators and all that is indented under it or closes it. */
+const definitions: Finder = (source, point) => {
+  if (languageOf(source).lisp) return formsFrom(source, readingOf(source).forms, point);
+  return runs(
+    source,
+    point,
+    (line) =>
+      linesInForms(source).has(line) ||
+      /^(?:\s|$|[{})\]]|end\b)/.test(source.lines[line - 1] ?? '') ||
+      /^@/.test(source.lines[line - 2] ?? ''),
+  );
+};
+
+function* matches(source: Source, pattern: RegExp, point: number): Iterable<Span> {
+  for (const { 0: text, index } of source.text.matchAll(pattern)) {
+    if (index + text.length > point) yield { start: index, end: index + text.length };
+  }
+}
+
+/** Emacs ends a sentence at two spaces; a file that never has two is taken to use one. */
+const sentencePattern = perSource((source): RegExp => {
+  const gap = /[.?!] {2}/.test(source.text) ? '[ \\t]{2}' : ' (?=[^a-z])';
+  return new RegExp(`\\S[^]*?(?:[.?!…][\\]"'”’)]*(?=${gap}|[ \\t]*$)|(?=\\n[ \\t]*$)|(?![^]))`, 'gm');
+});
+
+const finders: Record<Thing, Finder> = {
+  sexp: sexps,
+  list: sexps,
+  defun: definitions,
+  paragraph: paragraphs,
+  sentence: (source, _, match) => matches(source, sentencePattern(source), match),
+  line: (source, point) => runs(source, point, () => false),
+  word: (source, point) => matches(source, /[\p{L}\p{N}]+/gu, point),
+  symbol: (source, point) => matches(source, /[^\s()[\]"'`,;]+/g, point),
+};
+
+/** `count` things, from the one at the first character of `line`. Nothing if there are fewer. */
+export function findThings(
+  source: Source,
+  thing: Thing,
+  count: number,
+  line: number,
+  search = '',
+): Span | undefined {
+  const text = source.lines[line - 1] ?? '';
+  const indentation = Math.max(0, text.search(/\S/));
+  const column = Math.max(indentation, text.toLowerCase().indexOf(search.toLowerCase()));
+  const lineStart = offsetOfLine(source, line);
+  let start: number | undefined;
+  let left = count;
+  for (const span of finders[thing](source, lineStart + indentation, lineStart + column)) {
+    start ??= span.start;
+    if (--left === 0) return { start, end: span.end };
+  }
+  return undefined;
+}

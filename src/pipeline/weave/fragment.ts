@@ -1,0 +1,89 @@
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { Directive } from '../../syntax/directive/directive.js';
+import { holdsOnlyFootnotes, type Org, type Section } from '../../syntax/org/elements.js';
+import { parseOrg } from '../../syntax/org/parse.js';
+import { syntax } from '../../syntax/org/syntax.js';
+import type { TagFilter } from '../../syntax/org/tags.js';
+
+/** Which lines the directive's filters take out. */
+function droppedLines({ lines, sections, elements }: Org, directive: Directive, tags: TagFilter): boolean[] {
+  const dropped = lines.map(() => false);
+  const excluded = new Set(directive.excludeElements);
+  const first = sections[1];
+  const opensWithHeading = lines.slice(0, first?.start).every(({ text }) => syntax.blank.test(text));
+  const dropsHeading = (section: Section): boolean => {
+    if (directive.onlyContents) return true;
+    return (
+      Boolean(directive.noFirstHeading) &&
+      section === first &&
+      (opensWithHeading || directive.keyword === 'transclude')
+    );
+  };
+  for (const section of sections.slice(1)) {
+    const wasAskedFor = section === first && Boolean(directive.search || directive.byId);
+    // Without its heading, nothing would say that a subtree is private.
+    const isPrivate = dropsHeading(section) && !wasAskedFor && tags.hides(section);
+    if (isPrivate || (excluded.has('headline') && !wasAskedFor)) {
+      dropped.fill(true, section.start, section.subtreeEnd);
+    } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
+  }
+  for (const { element } of elements) {
+    if (excluded.has(element.type) || excluded.has('section')) dropped.fill(true, element.start, element.end);
+  }
+  // `#+include:` with `:only-contents` opens a named block or drawer too.
+  const [only, second] = sections[0]?.elements ?? [];
+  if (
+    directive.keyword === 'include' &&
+    directive.noFirstHeading &&
+    directive.search &&
+    only &&
+    !second &&
+    !first
+  ) {
+    if (only.children.length > 0 && only.type !== 'plain-list') {
+      dropped.fill(true, only.start, only.head + 1).fill(true, only.end - 1, only.end);
+    }
+  }
+  return dropped;
+}
+
+/** Org text with the directive's filters applied. */
+export function filterFragment(lines: Line[], directive: Directive, tags: TagFilter): Line[] {
+  if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
+  const dropped = droppedLines(parseOrg(lines), directive, tags);
+  const kept: Line[] = [];
+  lines.forEach((line, index) => {
+    if (!dropped[index]) kept.push(line);
+    // A blank line keeps the paragraphs around a gap apart.
+    else if (!dropped[index + 1] && [kept.at(-1), lines[index + 1]].every((each) => each?.text.trim())) {
+      kept.push({ ...line, text: '' });
+    }
+  });
+  return kept;
+}
+
+const levelOf = ({ text }: Line): number | undefined => syntax.heading.exec(text)?.[1]?.length;
+
+export function topLevel(lines: readonly Line[]): number | undefined {
+  const top = lines.reduce((least, line) => Math.min(least, levelOf(line) ?? least), Infinity);
+  return top === Infinity ? undefined : top;
+}
+
+export function shiftHeadings(lines: Line[], shift: number): Line[] {
+  if (shift === 0) return lines;
+  return lines.map((line) => {
+    const level = levelOf(line);
+    return level === undefined
+      ? line
+      : { ...line, text: '*'.repeat(Math.max(1, level + shift)) + line.text.slice(level) };
+  });
+}
+
+/** The index of the section from which on nothing is published; the number of sections if the last one is. */
+export function unpublishedTail(sections: readonly Section[], tags: TagFilter): number {
+  return (
+    sections.findLastIndex(
+      (section) => section.level === 0 || !(tags.isHidden(section) || holdsOnlyFootnotes(section)),
+    ) + 1
+  );
+}

@@ -1,0 +1,143 @@
+import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
+import { Failure, type Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { linesOf, type Region } from '../../base/files/source.js';
+import type { Directive } from '../../syntax/directive/directive.js';
+import { directiveLine, isDirective, parseDirective } from '../../syntax/directive/parse.js';
+import type { Located, Org } from '../../syntax/org/elements.js';
+import { parseOrg } from '../../syntax/org/parse.js';
+import type { TagFilter } from '../../syntax/org/tags.js';
+import { select } from '../select/select.js';
+import { hasGlob, sourcesOf } from '../select/sources.js';
+import { filterFragment, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
+import { present } from './present.js';
+import { type Insertion, splice } from './splice.js';
+import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
+
+/** Where a piece of Org is being put. */
+interface Setting {
+  /** The directives that led here, outermost first. */
+  chain: readonly Line[];
+  /** The level of the heading above it. */
+  level: number;
+  /** How far its own headings were moved, which the headings that it pulls in follow. */
+  shift: number;
+}
+
+/** A failed directive leaves a gap, so that the rest is still checked. */
+const gap: Insertion = { lines: [], standsAlone: true };
+
+class Weaver {
+  readonly references: Reference[] = [];
+  readonly dormant: Line[] = [];
+  /** Unpublished subtrees that would have swallowed the text after their directive. They go last. */
+  readonly deferred: WovenLine[][] = [];
+  private readonly growth = new Growth('directives');
+
+  constructor(
+    private readonly files: Files,
+    private readonly tags: TagFilter,
+    private readonly report: Report,
+  ) {}
+
+  /** The text with each directive replaced by what it points at. */
+  weave(org: Org, setting: Setting): WovenLine[] {
+    const insertions = new Map<number, Insertion>();
+    for (const located of org.elements) {
+      const { element, section } = located;
+      if (!isDirective(element)) continue;
+      const follow = (): Insertion | 'dormant' => this.follow(located, setting);
+      const outcome = this.tags.isHidden(section)
+        ? 'dormant'
+        : (this.report.attemptPart(at(element.line), follow) ?? gap);
+      if (outcome === 'dormant') this.dormant.push(element.line);
+      else insertions.set(element.head, outcome);
+    }
+    return splice(org.lines, insertions);
+  }
+
+  private follow({ element, section, parents }: Located, outer: Setting): Insertion | 'dormant' {
+    const directive = parseDirective(element);
+    if (directive.disabled) return 'dormant';
+    this.checkChain(directive.line, outer.chain);
+    const reference: Reference = { directive, selections: [] };
+    this.references.push(reference);
+    const selections = sourcesOf(directive, this.files).map((source) => select(directive, source, this.report));
+    reference.selections = selections;
+    const regions = selections.map(({ region }) => region);
+    for (const { text, first, last } of regions) this.growth.add(text.length, last - first + 1);
+
+    const { shift } = outer;
+    const chain = [...outer.chain, directive.line];
+    const above = section.level || outer.level;
+    const lines = present(directive, regions, {
+      isGlob: hasGlob(directive, this.files),
+      level: typeof directive.level === 'number' ? Math.max(1, directive.level + shift) : above + 1,
+      asOrg: (region, level, below = above) =>
+        this.fragment(directive, region, level, { chain, level: below, shift }),
+    });
+    this.warnOfContent(directive, regions, lines);
+    if (
+      parents.some(({ type }) => type.endsWith('-block') || type === 'drawer') &&
+      topLevel(lines) !== undefined
+    ) {
+      throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
+        hint: 'add :only-contents',
+      });
+    }
+    return {
+      lines,
+      standsAlone:
+        lines.length === 0 || Boolean(directive.prose) || selections.some((each) => each.standsAlone),
+    };
+  }
+
+  private checkChain(line: Line, chain: readonly Line[]): void {
+    const closing = chain.at(-1);
+    if (closing && chain.some(({ file, number }) => file === line.file && number === line.number)) {
+      const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
+      throw new Failure('cycle', `transclusion goes round in a circle: ${steps.join(' -> ')}`, {
+        place: at(closing),
+      });
+    }
+    checkNesting(chain.length + 1, 'directives');
+  }
+
+  private warnOfContent({ line, index }: Directive, regions: Region[], lines: WovenLine[]): void {
+    for (const { source } of regions.filter(({ text }) => text.includes('\0'))) {
+      const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
+      this.report.add(at(line), { code: 'unsafe-content', message });
+    }
+    // What a nested directive left empty has its own diagnostic.
+    if (lines.length > 0 || regions.some(({ text }) => directiveLine.test(text))) return;
+    const message = `what this points at in ${regions[0]?.source.name} ${index ? `declares no ${index}` : 'has nothing to show'}`;
+    this.report.add(at(line), { code: 'empty-region', message });
+  }
+
+  /** A region as Org, its top headings at `level` if one is given. */
+  private fragment(
+    directive: Directive,
+    region: Region,
+    level: number | undefined,
+    setting: Setting,
+  ): WovenLine[] {
+    const lines = filterFragment(linesOf(region), directive, this.tags);
+    const top = topLevel(lines);
+    const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
+    const woven = this.weave(parseOrg(shiftHeadings(lines, shift)), { ...setting, shift });
+    const { sections } = parseWoven(woven);
+    const kept = unpublishedTail(sections, this.tags);
+    if (kept < sections.length) this.deferred.push(woven.splice(sections[kept]?.start ?? 0));
+    // Only two blank lines keep a footnote from swallowing the text after the directive.
+    const endsInFootnote = sections[kept - 1]?.elements.at(-1)?.type === 'footnote-definition';
+    const blank = { ...directive.line, text: '' };
+    return endsInFootnote ? [...woven, blank, blank] : woven;
+  }
+}
+
+export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {
+  const weaver = new Weaver(files, tags, report);
+  const lines = weaver.weave(org, { chain: [], level: 0, shift: 0 }).concat(weaver.deferred.flat());
+  return { lines, references: weaver.references, dormant: weaver.dormant };
+}

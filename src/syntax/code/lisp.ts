@@ -1,0 +1,167 @@
+import type { Span } from '../../base/diagnostics/diagnostic.js';
+import { Failure } from '../../base/diagnostics/report.js';
+import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
+import { type LispDialect, languageOf } from './languages.js';
+
+/** A Lisp form as offsets into its text, from its first quote mark on. */
+export interface Form extends Span {
+  kind: 'list' | 'vector' | 'string' | 'atom';
+  /** Reader marks before the form: `'`, `#'`, `,@`, `#s` and the like. */
+  prefix: string;
+  children: Form[];
+}
+
+export interface Reading {
+  forms: Form[];
+  /** `#| block comments |#` */
+  comments: Span[];
+  /** Why the rest could not be read. `forms` holds what came before. */
+  fault?: { offset: number; cause: string };
+}
+
+interface Grammar {
+  gap: RegExp;
+  prefix: RegExp;
+  atom: RegExp;
+  brackets: string;
+}
+
+/** `?\(`, `?\C-\M-;` and `?\N{NAME}` are characters, whatever they look like. */
+const character = String.raw`\?(?:\\[CMSHAs]-|\\\^)*(?:\\N\{[^}]*\}|\\[^]\w*|[^])`;
+const inSymbol = String.raw`\0-\x20\xa0"';()[\]\x60,\\`;
+
+const grammars: Record<LispDialect, Grammar> = {
+  emacs: {
+    gap: /[\0-\x20\xa0]+|;[^\n]*|#![^\n]*/y,
+    prefix: /['`]|,@?|#'|#\d+=|#&\d+(?=")|#(?:s|\^\^?)?(?=[([])/y,
+    atom: new RegExp(
+      String.raw`${character}|#\d*#|(?:#|\\[^]?|[^${inSymbol}])(?:\\[^]|[^${inSymbol}#]+)*`,
+      'uy',
+    ),
+    brackets: '()[]',
+  },
+  common: {
+    gap: /\s+|;[^\n]*|#![^\n]*/y,
+    prefix: /['`]|,@?|#['.;]|#\d+=|#\w*(?=[("])/y,
+    atom: /(?:\\[\s\S]?|\|[^|]*\||[^\s"'`,;()[\]\\])+/y,
+    brackets: '()[]',
+  },
+  clojure: {
+    gap: /[\s,]+|;[^\n]*|#![^\n]*/y,
+    prefix: /['`@]|~@?|#['_]|#\??@?(?=[({"])/y,
+    atom: /(?:\\[\s\S]?|[^\s",;()[\]{}\\])+/y,
+    brackets: '()[]{}',
+  },
+};
+
+function lengthAt(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex - offset : 0;
+}
+
+function endOfString(text: string, start: number): number | undefined {
+  for (let offset = start + 1; offset < text.length; offset++) {
+    if (text[offset] === '\\') offset++;
+    else if (text[offset] === '"') return offset + 1;
+  }
+  return undefined;
+}
+
+/** `#| comments |#` nest. */
+function endOfComment(text: string, start: number): number | undefined {
+  const marks = /#\||\|#/g;
+  marks.lastIndex = start;
+  let depth = 0;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    depth += mark[0] === '#|' ? 1 : -1;
+    if (depth === 0) return marks.lastIndex;
+  }
+  return undefined;
+}
+
+/** Finds where forms start and end. It keeps its own stack, so that no depth overflows it. */
+export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0, most = Infinity): Reading {
+  const grammar = grammars[dialect];
+  const forms: Form[] = [];
+  const comments: Span[] = [];
+  const open: { form: Form; closer: string }[] = [];
+  const stop = (offset: number, cause: string): Reading => ({ forms, comments, fault: { offset, cause } });
+  const finish = (form: Form): unknown => (open.at(-1)?.form.children ?? forms).push(form);
+  let [offset, start, prefix] = [from, from, ''];
+  while (offset < text.length && forms.length < most) {
+    const gap = lengthAt(grammar.gap, text, offset);
+    if (gap > 0) {
+      offset += gap;
+      continue;
+    }
+    if (dialect === 'common' && text.startsWith('#|', offset)) {
+      const end = endOfComment(text, offset);
+      if (end === undefined) return stop(offset, 'a comment is never closed');
+      comments.push({ start: offset, end });
+      offset = end;
+      continue;
+    }
+    if (!prefix) start = offset;
+    const marks = lengthAt(grammar.prefix, text, offset);
+    if (marks > 0) {
+      prefix += text.slice(offset, offset + marks);
+      offset += marks;
+      continue;
+    }
+    const first = text.charAt(offset);
+    const bracket = grammar.brackets.indexOf(first);
+    if (bracket % 2 === 1) {
+      const innermost = open.pop();
+      if (innermost?.closer !== first) return stop(offset, `a "${first}" closes nothing`);
+      innermost.form.end = ++offset;
+      finish(innermost.form);
+    } else if (bracket >= 0) {
+      const form: Form = {
+        kind: first === '(' ? 'list' : 'vector',
+        start,
+        end: ++offset,
+        prefix,
+        children: [],
+      };
+      open.push({ form, closer: grammar.brackets.charAt(bracket + 1) });
+    } else {
+      const end =
+        first === '"' ? endOfString(text, offset) : offset + Math.max(1, lengthAt(grammar.atom, text, offset));
+      if (end === undefined) return stop(offset, 'a string is never closed');
+      finish({ kind: first === '"' ? 'string' : 'atom', start, end, prefix, children: [] });
+      offset = end;
+    }
+    prefix = '';
+  }
+  return open[0] ? stop(open[0].form.start, 'a form is never closed') : { forms, comments };
+}
+
+export const readingOf = perSource((source): Reading => readForms(source.text, languageOf(source).lisp));
+
+export function unreadable(source: Source, { offset, cause }: NonNullable<Reading['fault']>): Failure {
+  const line = lineAtOffset(source, offset);
+  return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
+}
+
+/** The top-level forms of a file that reads to its end. */
+export function formsOf(source: Source): Form[] {
+  const { forms, fault } = readingOf(source);
+  if (fault) throw unreadable(source, fault);
+  return forms;
+}
+
+/** A form's text without its quote marks. */
+export function textOf(text: string, form: Form): string {
+  return text.slice(form.start + form.prefix.length, form.end).trimStart();
+}
+
+/** The forms and those inside each that `enter` accepts, in the order of the text. */
+export function descend(forms: readonly Form[], enter: (form: Form) => boolean = () => true): Form[] {
+  const found: Form[] = [];
+  const waiting = forms.toReversed();
+  for (let form = waiting.pop(); form; form = waiting.pop()) {
+    found.push(form);
+    if (enter(form)) for (const child of form.children.toReversed()) waiting.push(child);
+  }
+  return found;
+}

@@ -1,0 +1,85 @@
+import { addTo } from '../../base/collections/group.js';
+import { perSource } from '../../base/files/source.js';
+import { linesInStrings } from './lines.js';
+
+export interface Marker {
+  /** Empty for an end that closes whatever is open, as a bare `#endregion` does. */
+  name: string;
+  side: 'begin' | 'end';
+  line: number;
+  /** The marker without its comment characters: `paths_begin`. */
+  word: string;
+}
+
+export interface Pair {
+  name: string;
+  begin: Marker;
+  end: Marker;
+}
+
+export interface Markers {
+  all: Marker[];
+  byLine: Map<number, Marker>;
+  /** By `markerKey`. */
+  pairs: Map<string, Pair[]>;
+  unpaired: Marker[];
+}
+
+const commentStart = /^\s*(?:(?:;+|#+|\/\/+!?|\{?\/\*+|--+|<!--|%+|\(\*|\{-|["'!]|\.\.|::|rem\b|dnl\b)\s*)/i;
+const commentEnd = /(?:\*\/\}?|-->|\*\)|-\})$/;
+
+const spellings: { side: Marker['side']; pattern: RegExp }[] = [
+  { side: 'begin', pattern: /^([^\s"'`()[\],;]+)_begin$/i },
+  { side: 'end', pattern: /^([^\s"'`()[\],;]+)_end$/i },
+  { side: 'begin', pattern: /^#(?:pragma +)?region(?:\s+(.*))?$/ },
+  { side: 'end', pattern: /^#(?:pragma +)?endregion(?:\s+(.*))?$/ },
+  { side: 'begin', pattern: /^ANCHOR:\s*(\S+)$/ },
+  { side: 'end', pattern: /^ANCHOR_END:\s*(\S+)$/ },
+  { side: 'begin', pattern: /^tag::(\S+)\[\]$/ },
+  { side: 'end', pattern: /^end::(\S+)\[\]$/ },
+];
+
+const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
+
+export const markerKey = (name: string): string => name.normalize().toLowerCase();
+
+/** A marker is a comment that holds nothing else. */
+function markerIn(text: string, line: number, allowsSpace: boolean): Marker | undefined {
+  if (text.length > 300 || !mayBeMarker.test(text)) return undefined;
+  const lead = commentStart.exec(text)?.[0];
+  if (lead === undefined) return undefined;
+  const inside = text.slice(lead.length).trimEnd().replace(commentEnd, '').trimEnd();
+  // The "#" of "#region" is the comment character too, where that is "#".
+  for (const word of lead.endsWith('#') || allowsSpace ? [inside, `#${inside}`] : [inside]) {
+    for (const { side, pattern } of spellings) {
+      const match = pattern.exec(word);
+      if (match) return { name: match[1] ?? '', side, line, word };
+    }
+  }
+  return undefined;
+}
+
+export const markersOf = perSource((source): Markers => {
+  // "# region of interest" is prose, unless the file also has a "# endregion".
+  const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
+  const found = source.lines.flatMap((text, index) => markerIn(text, index + 1, allowsSpace) ?? []);
+  const all = found.filter(({ line }) => !linesInStrings(source).has(line));
+  const pairs = new Map<string, Pair[]>();
+  const paired = new Set<Marker>();
+  const open = new Map<string, Marker[]>();
+  for (const marker of all) {
+    // Regions close in the order they opened, named or not; the other spellings may overlap.
+    const key = marker.word.startsWith('#') ? '#' : markerKey(marker.name);
+    if (marker.side === 'begin') addTo(open, key, marker);
+    const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;
+    if (!begin) continue;
+    paired.add(begin).add(marker);
+    if (begin.name) addTo(pairs, markerKey(begin.name), { name: begin.name, begin, end: marker });
+  }
+  const byLine = new Map(all.map((marker) => [marker.line, marker]));
+  return { all, byLine, pairs, unpaired: all.filter((marker) => !paired.has(marker)) };
+});
+
+export function pairsIn(markers: Markers): Pair[] {
+  return [...markers.pairs.values()].flat().sort((a, b) => a.begin.line - b.begin.line);
+}

@@ -1,0 +1,55 @@
+import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
+
+/** A value and the characters of the directive's line that spell it. */
+export interface Written<T> extends Span {
+  value: T;
+  /** Where the property starts, with its name. */
+  from: number;
+}
+
+/** Inclusive, counted from 1; either end may be open. */
+export interface LineRange {
+  first?: number;
+  last?: number;
+}
+
+export const things = ['sexp', 'list', 'defun', 'paragraph', 'sentence', 'line', 'word', 'symbol'] as const;
+export type Thing = (typeof things)[number];
+
+/** A `#+transclude:` or `#+include:` line, understood. */
+export interface Directive {
+  keyword: 'transclude' | 'include';
+  line: Line;
+  /** A path or a glob; with `byId`, an Org id. */
+  target: Written<string>;
+  byId?: boolean;
+  search?: Written<string>;
+  lines?: Written<LineRange>;
+  end?: Written<string>;
+  thing?: Written<Thing>;
+  region?: Written<string>;
+  form?: Written<string>;
+  nowebChunk?: boolean;
+  /** The block to put the text in; without one, the text is Org. */
+  block?: { kind: string; language?: string };
+  /** More for the block's first line. */
+  rest?: string;
+  prose?: boolean;
+  index?: 'packages' | 'options';
+  level?: number | 'auto';
+  onlyContents?: boolean;
+  noFirstHeading?: boolean;
+  excludeElements?: string[];
+  disabled?: boolean;
+}
+
+export function isNumberSearch(search: string): boolean {
+  return /^\d+$/.test(search.trim());
+}
+
+/** The line with some of its values spelled anew. */
+export function respell(line: Line, changes: readonly [Span, string][]): string {
+  return changes
+    .toSorted(([a], [b]) => b.start - a.start)
+    .reduce((text, [{ start, end }, value]) => text.slice(0, start) + value + text.slice(end), line.text);
+}

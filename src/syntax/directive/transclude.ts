@@ -1,0 +1,117 @@
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { elementTypes } from '../org/elements.js';
+import { wordsOf } from '../org/settings.js';
+import { unescapeLink } from '../org/syntax.js';
+import { type Directive, things } from './directive.js';
+import { badDirective, type PropertyReader, rangeIn, readProperties, splitSearch } from './properties.js';
+
+const flag =
+  (fields: Partial<Directive>): PropertyReader =>
+  ({ value }, fail) =>
+    value === '' || value === 't' ? fields : value === 'nil' ? {} : fail('no value');
+
+const thing: PropertyReader = (written, fail) => {
+  const value = things.find((name) => name === written.value) ?? fail(`one of ${things.join(', ')}`);
+  return { thing: { ...written, value } };
+};
+
+const readers: Record<string, PropertyReader> = {
+  ':lines': (written, fail) => ({
+    lines: { ...written, value: rangeIn(written.value) ?? fail('a range such as 3-10, 3- or -10') },
+  }),
+  ':end': (end, fail) => (end.value.trim() ? { end } : fail('the text of the line to stop at')),
+  ':src': ({ value }, fail) => ({
+    block: { kind: 'src', language: /^\S+$/.test(value) ? value : fail('a language') },
+  }),
+  ':rest': ({ value }, fail) => ({ rest: value || fail('header arguments in double quotes') }),
+  ':thing-at-point': thing,
+  ':thingatpt': thing,
+  ':noweb-chunk': flag({ nowebChunk: true }),
+  ':disable-auto': flag({ disabled: true }),
+  ':level': ({ value }, fail) => {
+    if (value === 'auto' || value === '') return { level: 'auto' };
+    return { level: /^[1-9]\d?$/.test(value) ? Number(value) : fail('a number from 1, or auto') };
+  },
+  ':only-contents': flag({ onlyContents: true }),
+  ':no-first-heading': flag({ noFirstHeading: true }),
+  ':exclude-elements': ({ value }, fail) => ({
+    excludeElements: value ? wordsOf(value) : fail('element types'),
+  }),
+  // Links are always made to work from the output, so there is nothing to switch on.
+  ':expand-links': flag({}),
+  ':region': (region, fail) => (region.value ? { region } : fail('the name of a marker pair')),
+  ':form': (form, fail) => (form.value ? { form } : fail('the name that a Lisp form defines')),
+  ':prose': flag({ prose: true }),
+  ':index': ({ value }, fail) => ({
+    index: value === 'packages' || value === 'options' ? value : fail('packages or options'),
+  }),
+};
+
+const excludable = [...elementTypes, 'headline', 'section', 'table-row', 'node-property', 'inlinetask'];
+
+/** Where the link's target ends, and where the whole link does. */
+function linkAt(text: string, start: number): { targetEnd: number; end: number } | undefined {
+  if (!text.startsWith('[[', start)) return undefined;
+  let depth = 0;
+  for (let offset = start + 2; offset < text.length; offset++) {
+    if (text[offset] === '\\') offset++;
+    else if (text[offset] === '[') depth++;
+    else if (text[offset] === ']' && depth-- === 0) {
+      const close = text[offset + 1] === '[' ? text.indexOf(']]', offset + 1) : offset;
+      return text.startsWith(']]', close) && close >= 0 ? { targetEnd: offset, end: close + 2 } : undefined;
+    }
+  }
+  return undefined;
+}
+
+function checkCombination(directive: Directive): void {
+  const { line, search, lines, end, thing, region, form, nowebChunk, prose, index, block } = directive;
+  const refuse = (message: string, hint?: string): never => {
+    throw badDirective(line, undefined, message, hint);
+  };
+  if ((region || form) && (search || lines || end || thing || nowebChunk || (region && form))) {
+    refuse(
+      `${region ? ':region' : ':form'} says which lines by itself; leave out the other ways of choosing them`,
+    );
+  }
+  if (nowebChunk && (!search || thing)) {
+    refuse(":noweb-chunk takes the chunk's name in the link, and no :thing-at-point");
+  }
+  if (thing && end && !/^[1-9]\d*$/.test(end.value)) {
+    refuse('with :thing-at-point, :end is a count such as "2"');
+  }
+  if (index && (prose || block)) refuse(':index makes a table, so it does not go with :prose or :src');
+  const unknown = directive.excludeElements?.find((type) => !excludable.includes(type));
+  if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));
+}
+
+export function parseTransclude(line: Line): Directive {
+  const { text } = line;
+  const start = /^[^:]*:\s*/.exec(text)?.[0].length ?? 0;
+  const link = linkAt(text, start);
+  if (!link) {
+    const hint = 'write it like this: #+transclude: [[./init.el]] :src emacs-lisp';
+    throw badDirective(line, { start, end: text.length }, 'expected a link in double brackets', hint);
+  }
+  const written = text.slice(start + 2, link.targetEnd);
+  const span = { start: start + 2, end: link.targetEnd };
+  const [scheme = '', type] = /^([a-z][\w+-]+):(?!:)/i.exec(written) ?? [];
+  if (type && !/^(?:file(?:\+\w+)?|id)$/.test(type)) {
+    throw badDirective(line, span, `a ${scheme} link cannot be transcluded`, 'use a file or an id link');
+  }
+  const directive: Directive = {
+    keyword: 'transclude',
+    line,
+    byId: type === 'id',
+    ...splitSearch(written.slice(scheme.length), span.start + scheme.length, unescapeLink),
+    ...readProperties(line, link.end, readers),
+  };
+  // `[[*Heading]]` and `[[#custom-id]]` point into the file that holds them.
+  if (!type && /^[*#](?!\*?[./])[^/]+$/.test(written) && !directive.search) {
+    directive.search = directive.target;
+    directive.target = { ...directive.target, value: '' };
+  }
+  checkCombination(directive);
+  return directive;
+}

@@ -1,0 +1,33 @@
+import { createTwoFilesPatch } from 'diff';
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import type { Write } from '../../base/files/write.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { isSameText } from '../publish/overwrite.js';
+
+/** Beyond this, finding the shortest diff takes long and nobody would read it. */
+const mostEdits = 3000;
+
+export function unifiedDiff(name: string, before: string, after: string): string {
+  const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
+    maxEditLength: mostEdits,
+  });
+  return patch?.replace(/^=+\n/, '') ?? `--- a/${name}\n+++ b/${name}\nmore than ${mostEdits} lines differ\n`;
+}
+
+/** Reports an output that is not what `command` would write. */
+export function checkFresh(project: Project, { path: file, bytes }: Write, command: string): void {
+  const { files, report } = project;
+  report.attempt(atFile(file), () => {
+    const saved = files.peek(file);
+    if (isSameText(saved, bytes)) return;
+    const [before, after] = [saved?.toString().replaceAll('\r\n', '\n') ?? '', bytes.toString()];
+    const oldLines = before.split('\n');
+    const line = after.split('\n').findIndex((text, index) => text !== oldLines[index]) + 1;
+    report.add(atFile(file, line || 1), {
+      code: 'stale-output',
+      message: `${files.name(file)} ${saved ? 'is not what its sources say' : 'has not been built'}`,
+      hint: `run: orgweave ${command}`,
+      diff: bytes.includes(0) ? undefined : unifiedDiff(files.name(file), before, after),
+    });
+  });
+}

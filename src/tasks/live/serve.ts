@@ -1,0 +1,144 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import path from 'node:path';
+import type { ProjectOptions, PublishOptions } from '../../api.js';
+import { type Diagnostic, hasErrors } from '../../base/diagnostics/diagnostic.js';
+import { UsageError } from '../../base/diagnostics/usage.js';
+import { imageType } from '../../base/files/images.js';
+import { relativePath } from '../../base/files/paths.js';
+import { causeOf, orNothing } from '../../base/files/store.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { escapeHtml } from '../../pipeline/render/renderer.js';
+import { publish } from '../publish/publish.js';
+import { eventsPath, reloadScript, scriptPath } from './reload.js';
+import { watching } from './watch.js';
+
+export interface ServeOptions extends ProjectOptions, Pick<PublishOptions, 'selectTags' | 'excludeTags'> {
+  port?: number;
+}
+
+interface Resource {
+  type: string;
+  bytes: Buffer;
+}
+
+const html = 'text/html; charset=utf-8';
+const usualPort = 4747;
+const emptyPage: Resource = {
+  type: html,
+  bytes: Buffer.from('<!doctype html><link rel="icon" href="data:,"><title>orgweave</title><body></body>'),
+};
+
+/** The site in memory, by address. It is laid out as if in a folder that is never written. */
+async function siteOf(project: Project, options: ServeOptions): Promise<{ site: Map<string, Resource> }> {
+  const outDir = path.join(project.files.root, '.orgweave-preview');
+  const { products } = await publish(project, project.required(), { ...options, formats: ['html'], outDir });
+  const site = new Map<string, Resource>();
+  for (const { path: file, bytes, format } of products) {
+    const address = `/${relativePath(outDir, file)}`;
+    const type = format || address === '/index.html' ? html : imageType(file);
+    if (type) site.set(address, { type, bytes });
+  }
+  return { site };
+}
+
+/** The last good build, and the errors since. Requests are answered from memory alone, never from the disk. */
+class Preview {
+  private site = new Map<string, Resource>();
+  private errors = '';
+  private build = Date.now();
+  private readonly listeners = new Set<ServerResponse>();
+
+  update(site: Map<string, Resource> | undefined, errors: string): void {
+    const next = site ?? this.site;
+    const isSame =
+      errors === this.errors &&
+      next.size === this.site.size &&
+      [...next].every(([address, { bytes }]) => this.site.get(address)?.bytes.equals(bytes));
+    if (isSame) return;
+    [this.site, this.errors] = [next, errors];
+    this.build++;
+    for (const listener of this.listeners) this.announce(listener);
+  }
+
+  answer(request: IncomingMessage, response: ServerResponse): void {
+    const send = (status: number, type: string, body: string | Buffer): void => {
+      // An SVG opened by itself could run a script.
+      const sandbox = type.startsWith('image/') ? { 'content-security-policy': 'sandbox' } : {};
+      response
+        .writeHead(status, {
+          'content-type': type,
+          'cache-control': 'no-store',
+          'x-content-type-options': 'nosniff',
+          ...sandbox,
+        })
+        .end(body);
+    };
+    const address =
+      orNothing(() => decodeURIComponent(request.url?.split('?')[0] ?? ''))?.replace(/\/$/, '/index.html') ??
+      '';
+    const resource =
+      this.site.get(address) ?? (this.errors && address === '/index.html' ? emptyPage : undefined);
+    // Another site's name may be made to point at this machine; its pages must not read ours.
+    if (!/^(?:localhost|127\.0\.0\.1)(?::\d+)?$/.test(request.headers.host ?? '')) {
+      send(403, 'text/plain', 'Forbidden\n');
+    } else if (address === scriptPath) send(200, 'text/javascript', reloadScript);
+    else if (address === eventsPath) this.listen(response);
+    else if (!resource) send(404, 'text/plain', 'Not found\n');
+    else {
+      send(
+        200,
+        resource.type,
+        resource.type === html ? this.withLiveParts(resource.bytes.toString()) : resource.bytes,
+      );
+    }
+  }
+
+  private withLiveParts(page: string): string {
+    const style =
+      'position:fixed;inset:auto 0 0;z-index:9;max-height:60vh;margin:0;padding:1rem;overflow:auto;border-top:3px solid #e5484d;background:#2a1215;color:#ffdbdc;font:.85rem/1.5 monospace';
+    const errors = this.errors && `<pre role="alert" style="${style}">${escapeHtml(this.errors)}</pre>`;
+    const end = page.includes('</body>') ? page.lastIndexOf('</body>') : page.length;
+    return `${page.slice(0, end)}${errors}<script src="${scriptPath}" data-build="${this.build}"></script>${page.slice(end)}`;
+  }
+
+  private listen(response: ServerResponse): void {
+    response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+    this.listeners.add(response);
+    response.on('close', () => this.listeners.delete(response));
+    this.announce(response);
+  }
+
+  private announce(listener: ServerResponse): void {
+    listener.write(`data: ${this.build}\n\n`);
+  }
+}
+
+function listen(preview: Preview, port: number): Promise<string> {
+  const server = createServer((request, response) => preview.answer(request, response));
+  return new Promise((resolve, reject) => {
+    server
+      .once('error', reject)
+      .listen(port, '127.0.0.1', () => resolve(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`));
+  });
+}
+
+/** Serves the documents on loopback, and yields after each build. `describe` words the errors for the page. */
+export async function* serve(
+  options: ServeOptions,
+  describe: (diagnostics: Diagnostic[]) => string,
+): AsyncGenerator<{ url: string; diagnostics: Diagnostic[] }> {
+  const preview = new Preview();
+  let url: string | undefined;
+  for await (const { site, diagnostics } of watching(options, { site: new Map() }, (project) =>
+    siteOf(project, options),
+  )) {
+    const failed = hasErrors(diagnostics);
+    preview.update(failed ? undefined : site, failed ? describe(diagnostics) : '');
+    url ??= await listen(preview, options.port ?? usualPort).catch((error) => {
+      if (options.port === undefined) return listen(preview, 0);
+      throw new UsageError(`cannot listen on port ${options.port}: ${causeOf(error)}`);
+    });
+    yield { url, diagnostics };
+  }
+}

@@ -1,0 +1,80 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ProjectOptions } from '../../api.js';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { Failure, quietly } from '../../base/diagnostics/report.js';
+import { UsageError } from '../../base/diagnostics/usage.js';
+import { walkFolder } from '../../base/files/disk.js';
+import type { Files } from '../../base/files/files.js';
+import { orNothing } from '../../base/files/store.js';
+import { configName } from '../../pipeline/project/config.js';
+import { defaultDocuments, Project } from '../../pipeline/project/project.js';
+import { collecting } from '../../pipeline/project/run.js';
+
+const pollMilliseconds = 150;
+const settleMilliseconds = 40;
+
+const statusOf = (file: string): ReturnType<typeof statSync> =>
+  orNothing(() => statSync(file, { throwIfNoEntry: false }));
+
+function fingerprint(paths: readonly string[]): string {
+  return paths
+    .map(statusOf)
+    .map((status) => (status ? `${status.ino}:${status.size}:${status.ctimeMs}` : ''))
+    .join();
+}
+
+/** A folder's own time changes when a file comes or goes, which is what a glob needs to hear of. */
+function pathsBehind(files: Files): string[] {
+  const isIgnored = (folder: string): boolean => quietly(() => files.store.isIgnored(folder)) ?? true;
+  const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
+  return [
+    ...files.consulted,
+    ...folders,
+    ...['.gitignore', ...defaultDocuments].map((name) => path.join(files.root, name)),
+  ];
+}
+
+/**
+ * Does the work now, and again whenever a file that it read, or looked for in vain, changes.
+ * It asks after names, since file-system events follow the old file when an editor saves by renaming,
+ * and cannot be had for a file in a folder that does not exist yet.
+ */
+export async function* watching<Result extends object>(
+  options: ProjectOptions,
+  nothing: Result,
+  work: (project: Project) => Promise<Result>,
+): AsyncGenerator<Result & { diagnostics: Diagnostic[] }> {
+  let paths: string[] = [];
+  let previous = '';
+  for (;;) {
+    const started = Date.now();
+    let files: Files | undefined;
+    const result = await collecting(options, nothing, async (report) => {
+      const project = new Project(options, report);
+      files = project.files;
+      try {
+        return await work(project);
+      } catch (error) {
+        // Once it has run, the call was right; what is missing now is a file, perhaps only while it is saved.
+        throw error instanceof UsageError && paths.length > 0
+          ? new Failure('missing-file', error.message)
+          : error;
+      }
+    });
+    const complaints = result.diagnostics
+      .map(({ file }) => path.resolve(options.cwd ?? '.', file))
+      .filter((file) => [configName, '.env'].includes(path.basename(file)));
+    paths = [...new Set([...(files ? pathsBehind(files) : paths), ...complaints])];
+    const seen = fingerprint(paths);
+    // What changed while the work ran may have been read before it changed. Its own outputs cause one idle round.
+    const wasDisturbed =
+      paths.some((file) => Number(statusOf(file)?.ctimeMs) >= started - settleMilliseconds) &&
+      seen !== previous;
+    previous = seen;
+    yield result;
+    while (!wasDisturbed && fingerprint(paths) === seen) await sleep(pollMilliseconds);
+    await sleep(settleMilliseconds);
+  }
+}

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import type { Format } from '../../api.js';
+import { quietly } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { imageType } from '../../base/files/images.js';
+import { isOrgFile, isWithin, relativePath, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
+import type { Destination } from '../../pipeline/export/tree.js';
+import type { Document, Documents } from '../../pipeline/project/documents.js';
+import { defaultDocuments } from '../../pipeline/project/project.js';
+import type { Addresses } from '../../pipeline/render/renderer.js';
+
+/** A relative URL. Only what would end it or change its meaning is escaped, so that it stays readable. */
+export function urlFrom(output: string, file: string): string {
+  return (relativePath(path.dirname(output), file) || '.').replace(/[\s%#?:\\<>"]/g, encodeURIComponent);
+}
+
+/** Where each output goes, and so how outputs reach each other and the project's files. */
+export class Layout {
+  /** In a site: each file that has to be copied, by where it goes. */
+  readonly copies = new Map<string, string>();
+
+  constructor(
+    private readonly files: Files,
+    private readonly documents: Documents,
+    private readonly choice: { outDir?: string; output?: { document: string; path: string } },
+  ) {}
+
+  outputOf(document: Document, format: Format): string {
+    const { outDir, output } = this.choice;
+    if (output?.document === document.path) return output.path;
+    const isReadme = defaultDocuments.some(
+      (name) => name.toLowerCase() === path.basename(document.path).toLowerCase(),
+    );
+    const named = document.exportName?.value.replace(/^"(.*)"$/, '$1');
+    const file = withExtension(
+      named
+        ? resolveFrom(document.path, named)
+        : isReadme
+          ? resolveFrom(document.path, 'README')
+          : document.path,
+      format,
+    );
+    if (!outDir) return file;
+    const isFrontPage = format === 'html' && stem(file).toUpperCase() === 'README';
+    return this.inSite(outDir, isFrontPage ? path.join(path.dirname(file), 'index.html') : file);
+  }
+
+  addresses(document: Document, format: Format): Addresses {
+    const { files } = this;
+    const { outDir } = this.choice;
+    const output = this.outputOf(document, format);
+    const readable = (file: string): Buffer | undefined => quietly(() => files.bytes(file));
+    const toFile = (file: string): string | undefined => {
+      // The way to a file outside the project would show the author's folders.
+      if (!isWithin(files.root, file)) return undefined;
+      if (!outDir) return urlFrom(output, file);
+      if (!readable(file)) return undefined;
+      this.copies.set(this.inSite(outDir, file), file);
+      return urlFrom(output, this.inSite(outDir, file));
+    };
+    const link = (destination: Destination): string | undefined => {
+      if (destination.kind === 'url') return destination.url;
+      if (destination.kind === 'file') return toFile(destination.path)?.concat(destination.suffix ?? '');
+      const other = this.documents.at(destination.path);
+      const page = other && other !== document ? urlFrom(output, this.outputOf(other, format)) : '';
+      return destination.anchor || !page ? `${page}#${destination.anchor?.id ?? ''}` : page;
+    };
+    return {
+      link,
+      image(destination) {
+        if (destination.kind !== 'file' || format !== 'html' || outDir) return link(destination);
+        const type = imageType(destination.path);
+        const bytes = type ? readable(destination.path) : undefined;
+        return bytes ? `data:${type};base64,${bytes.toString('base64')}` : toFile(destination.path);
+      },
+      // A site does not carry the sources: they may hold more than the documents show.
+      source: ({ path: file, first, last }) =>
+        outDir
+          ? undefined
+          : toFile(file)?.concat(
+              isOrgFile(file) ? '?plain=1' : '',
+              `#L${first}`,
+              last > first ? `-L${last}` : '',
+            ),
+    };
+  }
+
+  private inSite(outDir: string, file: string): string {
+    const { root } = this.files;
+    return path.join(outDir, isWithin(root, file) ? path.relative(root, file) : path.basename(file));
+  }
+}

@@ -1,0 +1,104 @@
+import path from 'node:path';
+import type { Format, PublishOptions } from '../../api.js';
+import { at, atFile, type Place } from '../../base/diagnostics/diagnostic.js';
+import { UsageError } from '../../base/diagnostics/usage.js';
+import { bannerText } from '../../base/files/banner.js';
+import { realPathOnDisk } from '../../base/files/disk.js';
+import { isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
+import type { Write } from '../../base/files/write.js';
+import { resolveLinks } from '../../pipeline/export/resolve-links.js';
+import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
+import { Layout, urlFrom } from './layout.js';
+
+/** A file that a build would write. */
+export interface Product extends Write {
+  /** The document that it is built from. A site's images have none. */
+  document?: Document;
+  format?: Format;
+  /** Where to report a problem with its name. */
+  place: Place;
+}
+
+export interface Publication {
+  documents: Documents;
+  chosen: Document[];
+  /** Nothing for a document that has errors. */
+  products: Product[];
+}
+
+function formatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
+  if (formats?.length) return [...new Set(formats)];
+  if (output !== undefined) return [formatNamed(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
+  return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
+}
+
+/** Everything that a build of these documents would write. Nothing is written here. */
+export async function publish(
+  project: Project,
+  paths: string[],
+  options: PublishOptions,
+): Promise<Publication> {
+  const { files, report, cwd } = project;
+  const formats = formatsFor(options, project);
+  if (
+    options.output !== undefined &&
+    (paths.length > 1 || formats.length > 1 || options.outDir !== undefined)
+  ) {
+    throw new UsageError('an output name is for one document in one format; for more, use --out-dir');
+  }
+  if (options.output !== undefined && /^-?$|[/\\]$/.test(options.output)) {
+    throw new UsageError(`the output must be the name of a file, not "${options.output}"`);
+  }
+  if (paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
+    throw new UsageError('a Markdown document can be built only as md');
+  }
+  const { documents, chosen } = composeChosen(project, paths, options);
+  const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
+  const output =
+    options.output === undefined
+      ? undefined
+      : { document: paths[0] ?? '', path: path.resolve(cwd, options.output) };
+  const layout = new Layout(files, documents, { outDir, output });
+  const willExist = (file: string): boolean =>
+    documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
+
+  const products: Product[] = [];
+  for (const document of chosen) {
+    resolveLinks(document.exported, files, (file) => documents.at(file)?.exported, willExist, report);
+    if (documents.reportOf(document.path).failed) continue;
+    for (const format of formats) {
+      const file = layout.outputOf(document, format);
+      const pages = outDir ? documents.all() : [];
+      const text = await (await rendererFor(format))({
+        files,
+        page: document.exported.page,
+        org: document.org,
+        document: document.exported.path,
+        output: file,
+        banner: bannerText(
+          isWithin(files.root, file)
+            ? relativePath(path.dirname(file), document.path)
+            : files.name(document.path),
+        ),
+        addresses: layout.addresses(document, format),
+        site: pages.map((each) => ({
+          name: each.exported.page.name,
+          address: urlFrom(file, layout.outputOf(each, format)),
+          isCurrent: each === document,
+        })),
+      });
+      const place = document.exportName && !output ? at(document.exportName.line) : atFile(document.path);
+      products.push({ path: file, bytes: Buffer.from(text), document, format, place });
+    }
+  }
+  if (outDir) {
+    const { siteFiles } = await import('./site.js');
+    const frontPages = formats.includes('html')
+      ? documents.all().map((each) => layout.outputOf(each, 'html'))
+      : [];
+    products.push(...siteFiles(files, outDir, frontPages, layout.copies, products));
+  }
+  return { documents, chosen, products };
+}

@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { at } from '../../base/diagnostics/diagnostic.js';
+import { Failure } from '../../base/diagnostics/report.js';
+import { relativePath } from '../../base/files/paths.js';
+import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import { dedentLikeOrg } from '../../syntax/code/indentation.js';
+import { languageNamed } from '../../syntax/code/languages.js';
+import { type Org, propertyOf } from '../../syntax/org/elements.js';
+import type { Settings } from '../../syntax/org/settings.js';
+import { escapeLink, indentationOf } from '../../syntax/org/syntax.js';
+import { withoutCookies } from '../../syntax/org/targets.js';
+
+/** A block and where it stands among those under its heading. */
+export interface Placed {
+  block: SourceBlock;
+  org: Org;
+  settings: Settings;
+  ordinal: number;
+  previous: SourceBlock | undefined;
+}
+
+const tidy = (text: string): string =>
+  withoutCookies(text)
+    .replace(/[ \t]+/g, ' ')
+    .trim();
+
+/** The search option that `org-store-link` makes at the block. */
+function searchFor({ block: { name, section, element }, settings }: Placed): string {
+  const customId = propertyOf(section, 'custom_id');
+  if (customId) return `#${customId}`;
+  if (name) return name;
+  return section.level > 0
+    ? `*${tidy(settings.heading(section).text)}`
+    : tidy(element.line.text).replace(/^#+/, '');
+}
+
+/** The Org text between the block and the block or heading before it. */
+function proseBefore({ block: { section, element }, org, previous }: Placed): string {
+  const start = previous ? previous.element.end : section.start;
+  const text = org.lines
+    .slice(start, element.head)
+    .map((line) => `${line.text}\n`)
+    .join('');
+  return dedentLikeOrg(previous ? `\n${text}` : text.replace(/^\*+ /, ''));
+}
+
+/** What `:comments` puts before and after a block's code in the file `target`. */
+export function commentsFor(placed: Placed, target: string): { before: string; after: string } {
+  const { block, settings, ordinal } = placed;
+  const argument = block.arguments.get('comments');
+  if (!argument || argument.value === 'no') return { before: '', after: '' };
+  const refuse = (message: string): never => {
+    throw new Failure('bad-header', message, { place: at(argument.line) });
+  };
+  if (!['link', 'yes', 'org', 'both'].includes(argument.value)) {
+    refuse(`:comments ${argument.value} is not supported; use no, link, org or both`);
+  }
+  const { open, close } =
+    languageNamed(block.language).comment ??
+    refuse(`:comments needs a comment syntax, and none is known for ${block.language}`);
+  const comment = (text: string): string => {
+    if (!text.trim()) return '';
+    const lines = text.split('\n');
+    const margin = Math.min(...lines.filter((line) => line.trim()).map((line) => indentationOf(line).length));
+    return `${lines.map((line) => (line.trim() ? line.slice(0, margin) + open + line.slice(margin) + close : line)).join('\n')}\n`;
+  };
+  const prose = ['org', 'both'].includes(argument.value) ? comment(proseBefore(placed)) : '';
+  if (argument.value === 'org') return { before: prose, after: '' };
+  const label = block.name ?? `${settings.heading(block.section).text || 'No heading'}:${ordinal}`;
+  const document = relativePath(path.dirname(target), block.element.line.file);
+  // Emacs treats the whole link as a file name, and so squeezes the slashes in a heading too.
+  const link = escapeLink(`file:${document}::${searchFor(placed)}`.replace(/\/{2,}/g, '/'));
+  return { before: prose + comment(`[[${link}][${label}]]`), after: comment(`${label} ends here`) };
+}

@@ -1,0 +1,184 @@
+import path from 'node:path';
+import { at, type Place } from '../../base/diagnostics/diagnostic.js';
+import { Failure, type Report } from '../../base/diagnostics/report.js';
+import { encodeExactly } from '../../base/files/encoding.js';
+import type { Files } from '../../base/files/files.js';
+import { resolveFrom, withExtension } from '../../base/files/paths.js';
+import type { Source } from '../../base/files/source.js';
+import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
+import type { HeaderArgument } from '../../syntax/babel/header-arguments.js';
+import { Noweb } from '../../syntax/babel/noweb.js';
+import { dedentLikeOrg } from '../../syntax/code/indentation.js';
+import { languageNamed } from '../../syntax/code/languages.js';
+import { lineage } from '../../syntax/org/elements.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { readSettings } from '../../syntax/org/settings.js';
+import { commentsFor, type Placed } from './comments.js';
+
+/** One block's share of a tangled file. `before` and `after` are whole lines. */
+export interface Piece {
+  block: SourceBlock;
+  before: string;
+  code: string;
+  after: string;
+}
+
+export interface TangledFile {
+  /** A real path that has passed the guard. */
+  path: string;
+  pieces: Piece[];
+  mode: number | undefined;
+  place: Place;
+}
+
+export const textOfFile = ({ pieces }: TangledFile): string =>
+  pieces.map(({ before, code, after }) => `${before}${code}\n${after}`).join('');
+
+/** Like Emacs, in the encoding that its own `coding:` line asks for. */
+export const bytesOfFile = (file: TangledFile): Buffer =>
+  encodeExactly(textOfFile(file), file.path, path.basename(file.path));
+
+const usedByTangling = [
+  'tangle',
+  'noweb',
+  'noweb-ref',
+  'noweb-sep',
+  'padline',
+  'mkdirp',
+  'shebang',
+  'comments',
+  'prologue',
+  'epilogue',
+];
+
+/** What `org-babel-tangle-lang-exts` holds once each language's support is loaded. Others use their own name. */
+const extensions = new Map(
+  Object.entries({
+    'emacs-lisp': 'el',
+    elisp: 'el',
+    python: 'py',
+    ruby: 'rb',
+    perl: 'pl',
+    'C++': 'cpp',
+    haskell: 'hs',
+    clojure: 'clj',
+    latex: 'tex',
+    ocaml: 'ml',
+    julia: 'jl',
+  }),
+);
+
+function needsEvaluation({ name, value, line }: HeaderArgument): Failure {
+  const message = `:${name} ${value} needs Lisp to be evaluated, which orgweave never does`;
+  return new Failure('needs-evaluation', message, { place: at(line), hint: 'write the value out' });
+}
+
+function modeIn(argument: HeaderArgument): number {
+  const { value, isLisp, line } = argument;
+  // `(identity #o755)` is how the Org manual spells a constant.
+  const octal = /^(?:\(identity\s+#o([0-7]{3,4})\s*\)|#?o([0-7]{3,4}))$/.exec(value);
+  if (octal) return Number.parseInt(octal[1] ?? octal[2] ?? '', 8) & 0o777;
+  if (/^(?:[r-][w-][x-]){3}$/.test(value)) {
+    return Number.parseInt(value.replace(/\w/g, '1').replaceAll('-', '0'), 2);
+  }
+  if (/^\d+$/.test(value) && Number(value) <= 0o777) return Number(value);
+  throw isLisp
+    ? needsEvaluation(argument)
+    : new Failure('bad-header', `:tangle-mode ${value} is not a mode such as o755`, { place: at(line) });
+}
+
+function codeOf(block: SourceBlock, noweb: Noweb): string {
+  const { arguments: given, language, switches } = block;
+  const expands = !given.has('no-expand');
+  const variable = given.get('var');
+  if (variable && expands) throw needsEvaluation(variable);
+  const wraps = expands && languageNamed(language).lisp !== 'emacs';
+  const around = (name: string): string[] =>
+    wraps && given.get(name)?.value ? [given.get(name)?.value ?? ''] : [];
+  const code = [...around('prologue'), noweb.expand(block), ...around('epilogue')].join('\n');
+  const unlabelled = hasSwitch(switches, 'r') ? code.replace(labelPattern(switches), '') : code;
+  return dedentLikeOrg(unlabelled).replace(/^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/g, '');
+}
+
+class Plan {
+  readonly targets = new Map<string, TangledFile & { hasShebang: boolean; mayMakeFolder: boolean }>();
+
+  constructor(
+    private readonly files: Files,
+    private readonly noweb: Noweb,
+  ) {}
+
+  add(placed: Placed): void {
+    const { block } = placed;
+    const value = (name: string): string | undefined => block.arguments.get(name)?.value;
+    const name = value('tangle');
+    if (!name || name === 'no') return;
+    const lisp = usedByTangling.map((each) => block.arguments.get(each)).find((argument) => argument?.isLisp);
+    if (lisp) throw needsEvaluation(lisp);
+
+    const { line } = block.element;
+    const written =
+      name === 'yes'
+        ? withExtension(line.file, extensions.get(block.language) ?? block.language)
+        : resolveFrom(line.file, name);
+    const file = this.files.confine(written);
+    const target = this.targets.get(file) ?? {
+      path: file,
+      pieces: [],
+      mode: undefined,
+      place: at(line),
+      hasShebang: false,
+      mayMakeFolder: false,
+    };
+    const shebang = target.hasShebang ? undefined : value('shebang');
+    const mode = block.arguments.get('tangle-mode');
+    const comments = commentsFor(placed, written);
+    const padding = target.pieces.length > 0 && value('padline') !== 'no' ? '\n' : '';
+    target.pieces.push({
+      block,
+      before: padding + (shebang ? `${shebang}\n` : '') + comments.before,
+      code: codeOf(block, this.noweb),
+      after: comments.after,
+    });
+    // Emacs applies the modes last to first, so the first one stays.
+    target.mode ??= mode ? modeIn(mode) : shebang ? 0o755 : undefined;
+    target.hasShebang ||= Boolean(shebang);
+    target.mayMakeFolder ||= (value('mkdirp') ?? 'no') !== 'no';
+    this.targets.set(file, target);
+  }
+}
+
+/** The files that `org-babel-tangle` would write for a document. Directives are not followed, so nothing transcluded is in them. */
+export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
+  const org = orgOf(source);
+  const settings = readSettings(org, files, report);
+  const all = sourceBlocks(org, settings).filter(({ language }) => language);
+  const isLive = ({ section, parents }: SourceBlock): boolean =>
+    !settings.isCommented(section) && !(checkedOnly && parents.some(({ item }) => item?.checkbox === ' '));
+  const textOf = ({ element, switches }: SourceBlock): string =>
+    hasSwitch(switches, 'i') ? bodyOf(element) : dedentLikeOrg(bodyOf(element));
+  const plan = new Plan(files, new Noweb(all.filter(isLive), 'tangle', textOf, report));
+  let ordinal = 0;
+  all.forEach((block, index) => {
+    const previous = all[index - 1]?.section === block.section ? all[index - 1] : undefined;
+    ordinal = previous ? ordinal + 1 : 1;
+    if (!isLive(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
+    report.attemptPart(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
+  });
+  for (const line of org.unclosed) {
+    report.add(at(line), {
+      code: 'unclosed-block',
+      message: 'this block is never closed, so it is not tangled',
+    });
+  }
+  for (const { path: file, place, mayMakeFolder } of plan.targets.values()) {
+    const folder = path.dirname(file);
+    if (mayMakeFolder || folder === files.root || files.kind(folder) !== 'missing') continue;
+    report.add(place, {
+      code: 'missing-file',
+      message: `the folder ${files.name(folder)} does not exist`,
+      hint: 'add :mkdirp yes',
+    });
+  }
+  return [...plan.targets.values()];
+}

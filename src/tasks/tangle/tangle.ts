@@ -1,0 +1,86 @@
+import type { ProjectOptions } from '../../api.js';
+import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { quietly } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { isOrgFile } from '../../base/files/paths.js';
+import type { Source } from '../../base/files/source.js';
+import { isWritten, type Write, writeAll } from '../../base/files/write.js';
+import { Project } from '../../pipeline/project/project.js';
+import { collecting } from '../../pipeline/project/run.js';
+import { sourcesOf } from '../../pipeline/select/sources.js';
+import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { checkFresh } from '../check/stale.js';
+import { Ledger } from '../publish/ledger.js';
+import { bytesOfFile, planTangle, type TangledFile } from './plan.js';
+
+export interface TangleOptions extends ProjectOptions {
+  check?: boolean;
+  checkedOnly?: boolean;
+}
+
+export interface TangleResult {
+  files: { file: string; written: boolean }[];
+  diagnostics: Diagnostic[];
+}
+
+/** The files that a document takes its code from. Tangling over one would destroy the only copy. */
+function transcludedBy(source: Source, files: Files): string[] {
+  return orgOf(source)
+    .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
+    .flatMap(({ element }) => quietly(() => sourcesOf(parseDirective(element), files)) ?? [])
+    .map((each) => each.path);
+}
+
+/** What the documents tangle to, less what may not be written, which is reported. */
+export function tangledFiles(
+  { files, report }: Project,
+  documents: readonly string[],
+  checkedOnly = false,
+): TangledFile[] {
+  const sources = documents.flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? []);
+  const taken = new Set<string>();
+  return sources.flatMap((source) => {
+    const targets =
+      report.attempt(atFile(source.path), () => planTangle(source, files, checkedOnly, report)) ?? [];
+    const inputs = [...sources.map((each) => each.path), ...transcludedBy(source, files)];
+    return targets.filter(({ path: file, place }) => {
+      const isOdd = ['folder', 'special'].includes(files.kind(file));
+      const cause =
+        inputs.includes(file) || (isOrgFile(file) && files.alreadyRead(file))
+          ? 'is an input'
+          : taken.has(file)
+            ? 'is tangled by another document too'
+            : isOdd && 'is not a regular file';
+      taken.add(file);
+      if (cause) {
+        report.add(place, {
+          code: 'unsafe-output',
+          message: `${files.name(file)} ${cause}, so nothing can be tangled to it`,
+        });
+      }
+      return !cause;
+    });
+  });
+}
+
+export const writeOf = (file: TangledFile): Write => ({
+  path: file.path,
+  bytes: bytesOfFile(file),
+  mode: file.mode,
+});
+
+export function tangle(options: TangleOptions): Promise<TangleResult> {
+  return collecting<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
+    const project = new Project(options, report);
+    const writes = tangledFiles(project, project.required('tangle'), options.checkedOnly).map(writeOf);
+    if (options.check && !report.failed) for (const write of writes) checkFresh(project, write, 'tangle');
+    if (report.failed) return { files: [] };
+    const changed = options.check ? [] : writes.filter((write) => !isWritten(write));
+    writeAll(changed);
+    if (project.repository) new Ledger(project.repository).record(changed);
+    return {
+      files: writes.map((write) => ({ file: project.display(write.path), written: changed.includes(write) })),
+    };
+  });
+}

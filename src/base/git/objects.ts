@@ -1,7 +1,5 @@
-import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';
-import { relativePath } from '../files/paths.js';
-import { git, gitBytes, type Repository, repositoryAround } from './run.js';
+import { git, gitBytes, type Repository } from './run.js';
 
 const batchBytes = 2 * limits.fileBytes;
 
@@ -43,16 +41,13 @@ export function readBlobs(repository: Repository, ids: string[]): Map<string, Bu
   return blobs;
 }
 
-/** The id that the file would get if it were added, line-end conversion included. */
-export function workingId(repository: Repository, file: string): string {
-  return git(repository, ['hash-object', '--', relativePath(repository.top, file)]);
+/** The id that the named file would get if it were added, line-end conversion included. */
+export function workingId(repository: Repository, name: string): string {
+  return git(repository, ['hash-object', '--', name]);
 }
 
-/** Whether the file's present content could be had back from the index or the last commit. */
-export function gitHolds(file: string): boolean {
-  const repository = repositoryAround(path.dirname(file));
-  if (!repository) return false;
-  const name = relativePath(repository.top, file);
-  const id = workingId(repository, file);
+/** Whether the named file's present content could be had back from the index or the last commit. */
+export function gitHolds(repository: Repository, name: string): boolean {
+  const id = workingId(repository, name);
   return lookUp(repository, [`:0:${name}`, `HEAD:${name}`]).some((blob) => blob?.id === id);
 }

@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
-import { foldersUpFrom } from '../files/paths.js';
 
 export interface Repository {
   top: string;
@@ -83,11 +82,11 @@ function namedRepository(): Repository | undefined {
 /** The nearest repository around a folder. Looking for `.git` spares a process on every run. */
 export function repositoryAround(folder: string): Repository | undefined {
   const fromEnvironment = namedRepository();
-  for (const top of foldersUpFrom(folder)) {
-    if (top === fromEnvironment?.top) return fromEnvironment;
-    if (!isTopLevel(top)) continue;
-
-    return !fromEnvironment && top === process.cwd() ? { top, env: process.env } : repositoryAt(top);
+  if (folder === fromEnvironment?.top) return fromEnvironment;
+  if (isTopLevel(folder)) {
+    return !fromEnvironment && folder === process.cwd()
+      ? { top: folder, env: process.env }
+      : repositoryAt(folder);
   }
-  return undefined;
+  return folder === path.dirname(folder) ? undefined : repositoryAround(path.dirname(folder));
 }

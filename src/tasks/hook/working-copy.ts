@@ -30,7 +30,7 @@ export function mayReplace(
   if (staged.isBeyondGit(file)) return hasBanner(working) || !hasBanner(bytes) || refuse();
 
   const name = files.name(file);
-  const id = staged.holds(file, working) ?? workingId(staged.repository, file);
+  const id = staged.holds(file, working) ?? workingId(staged.repository, name);
   const [stored, ...committed] = lookUp(staged.repository, [id, `HEAD:${name}`, `MERGE_HEAD:${name}`]);
   if (committed.some((blob) => blob?.id === id) || (stored && isCleanMerge)) return true;
   if (!stored && !hasBanner(working) && !staged.entry(file)) return refuse();

@@ -1,8 +1,11 @@
+import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
+import { relativePath } from '../../base/files/paths.js';
 import { gitHolds } from '../../base/git/objects.js';
+import { repositoryAround } from '../../base/git/run.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Product } from './publish.js';
@@ -22,7 +25,9 @@ export function hasBanner(bytes: Buffer | undefined): boolean {
 /** Reports a file whose content would be gone for good if it were replaced. */
 export function protect(files: Files, file: string, report: Report): void {
   const saved = report.attempt(atFile(file), () => files.peek(file));
-  if (!saved?.length || hasBanner(saved) || gitHolds(file)) return;
+  if (!saved?.length || hasBanner(saved)) return;
+  const repository = repositoryAround(path.dirname(file));
+  if (repository && gitHolds(repository, relativePath(repository.top, file))) return;
   reportUnheld(files, file, 'commit it or move it away, or pass --force to replace it', report);
 }
 

@@ -1,31 +1,30 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+// The installed command. It readies V8 for a short run, then starts the bundle that scripts/build.js makes of main.ts.
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
-import { orNothing } from '../src/base/files/store.js';
+import { compileCached } from './code-cache.js';
 
-// Compiling the bundle is a large part of a usual run, so scripts/build.js saves its bytecode: once with yargs
-// compiled and once without. It suits only the very Node that made it; any other finds none, and compiles as usual.
-const profile = process.argv.slice(2).some((word) => word.startsWith('-')) ? 'flags' : 'plain';
-const filename = path.join(__dirname, 'bundle.cjs');
-export const bytecode = path.join(
-  __dirname,
-  `${profile}-${process.version}-${process.platform}-${process.arch}.bytecode`,
-);
-export const script = new Script(readFileSync(filename, 'latin1'), {
-  filename,
-  cachedData: orNothing(() => readFileSync(bytecode)),
-});
+const staysSmall = '--semi-space-growth-factor=1 --no-parallel-scavenge';
 
-// V8 is tuned for long runs: it optimises, grows its heap and starts threads, and ours is over before any of that
-// pays. Its flags change from version to version, so this is only for the one where they were measured, Node 20's.
-if (process.versions.v8.startsWith('11.3.')) {
-  // Changing a flag voids all bytecode that is read after it, Node's own too.
+/**
+ * V8 is tuned for long runs: it optimises, grows its heap and starts threads, and ours is over before any of that
+ * pays. Its flags change from version to version, so these are only for those where they were measured. They only
+ * move thresholds: one that changes how code is run, as `--no-regexp-tier-up` does, crashes on what ran before it.
+ */
+const shortRunFlags = new Map([
+  ['20', `${staysSmall} --interrupt-budget=1000000`],
+  ['24', `${staysSmall} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
+]);
+
+const flags = shortRunFlags.get(process.versions.node.replace(/\..*/, ''));
+if (flags) {
+  // Once a flag has changed, Node must compile each of its own modules from source.
   require('node:child_process');
-  setFlagsFromString(
-    '--interrupt-budget=1000000 --semi-space-growth-factor=1 --no-parallel-scavenge --no-regexp-tier-up',
-  );
+  setFlagsFromString(flags);
 }
 
-script.runInThisContext()(require, filename);
+// Each command calls other functions, and only a line with flags calls yargs.
+const words = process.argv.slice(2);
+const use = `${words[0]}${words.some((word) => word.startsWith('-')) ? ' with flags' : ''}`;
+const bundle = path.join(__dirname, 'bundle.cjs');
+compileCached(bundle, use).runInThisContext()(require, bundle);

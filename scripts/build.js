@@ -1,7 +1,6 @@
 // Builds dist/: the library as plain modules with types, and the command as a bundle that starts quickly.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -28,8 +27,8 @@ async function bundleCommand() {
     ...common,
     entryPoints: ['cli/main.ts'],
     outfile: bundle,
-    // Its hundreds of grammars are loaded one by one, and only for HTML.
-    external: ['shiki'],
+    // Large, and needed by few runs.
+    external: ['shiki', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
@@ -61,29 +60,8 @@ function writeNotices(inputs) {
   writeFileSync('dist/cli/NOTICES.txt', notices.join(`\n${'-'.repeat(72)}\n`));
 }
 
-/** V8 compiles a function when it is first called, so the bytecode is saved after real runs. */
-function saveBytecode() {
-  const folder = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
-  const saver = path.join(folder, 'save.cjs');
-  for (const name of ['config.org', 'init.el']) {
-    cpSync(path.join('fixtures/demo', name), path.join(folder, name));
-  }
-  writeFileSync(
-    saver,
-    `// Bytecode is good only under the flags that it was saved with, and it is read before any is changed.
-     require('node:v8').setFlagsFromString = () => {};
-     const { script, bytecode } = require(${JSON.stringify(launcher)});
-     process.on('exit', () => require('node:fs').writeFileSync(bytecode, script.createCachedData()));`,
-  );
-  for (const line of ['build', 'check', 'build --format md', 'check --strict']) {
-    spawnSync(process.execPath, [saver, ...line.split(' ')], { cwd: folder, env: {} });
-  }
-  rmSync(folder, { recursive: true });
-}
-
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.lib.json'], {
   stdio: 'inherit',
 });
 writeNotices(await bundleCommand());
-saveBytecode();

@@ -1,10 +1,20 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    // By default one core is left idle, which is half of a small machine.
+    maxWorkers: availableParallelism(),
     projects: [
       {
-        test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/peers/**'], testTimeout: 60_000 },
+        test: {
+          name: 'main',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/peers/**'],
+          testTimeout: 60_000,
+          // Loading the library anew for each file would take longer than most of the tests in it.
+          isolate: false,
+        },
       },
       {
         test: { name: 'peers', include: ['test/peers/*.test.ts'], testTimeout: 900_000, hookTimeout: 120_000 },

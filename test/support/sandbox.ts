@@ -5,15 +5,18 @@ import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { build } from '../../src/index.js';
+import { runInThread } from './thread.js';
 
 export const checkout = path.resolve(import.meta.dirname, '../..');
 export const binary = path.join(checkout, manifest.bin.orgweave);
 export const fixture = (name) => path.join(checkout, 'fixtures', name);
 
-/** Git as on a new machine, whatever runs the tests. */
+/** Git and Node as on a new machine, whatever runs the tests. */
 const environment = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_|^NO_COLOR$/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^(?:ORG_)?GIT_|^(?:NO_COLOR|NODE_EXTRA_CA_CERTS)$/.test(name),
+    ),
   ),
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
@@ -22,6 +25,11 @@ const environment = {
   GIT_COMMITTER_NAME: 'Test',
   GIT_COMMITTER_EMAIL: 'test@example.org',
 };
+
+function succeeded({ status, stdout, output }) {
+  expect(status, output).toBe(0);
+  return stdout;
+}
 
 export class Sandbox {
   constructor(folder) {
@@ -85,14 +93,12 @@ export class Sandbox {
   }
 
   /** Runs something that must succeed. */
-  must(command, words, options) {
-    const { status, stdout, output } = this.exec(command, words, options);
-    expect(status, output).toBe(0);
-    return stdout;
-  }
+  must = (command, words, options) => succeeded(this.exec(command, words, options));
 
-  run = (...words) => this.exec(process.execPath, [binary, ...words]);
-  ok = (...words) => this.must(process.execPath, [binary, ...words]);
+  /** The built command, without the cost of a process. `exec` and `start` give a real one. */
+  runWith = (env, ...words) => runInThread(binary, words, this.folder, { ...environment, ...env });
+  run = (...words) => this.runWith({}, ...words);
+  ok = (...words) => succeeded(this.run(...words));
   git = (...words) => this.must('git', words);
   diagnostics = (...words) => JSON.parse(this.run('check', '--reporter', 'json', ...words).stdout).diagnostics;
   codes = (...words) => this.diagnostics(...words).map(({ code }) => code);

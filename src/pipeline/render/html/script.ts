@@ -56,5 +56,12 @@ function markPlace() {
 }
 addEventListener('scroll', markPlace, { passive: true });
 
+// For browsers whose style sheets cannot open a folded part.
+addEventListener('beforeprint', () => {
+  const folded = all('main details:not([open])');
+  for (const details of folded) details.open = true;
+  addEventListener('afterprint', () => { for (const details of folded) details.open = false; }, { once: true });
+});
+
 if (matchMedia('(max-width: 60rem)').matches) for (const details of all('nav details')) details.open = false;
 `;

@@ -1,3 +1,4 @@
+/** The page's whole style sheet: it loads nothing. */
 export const styles = `
 :root {
   color-scheme: light dark;
@@ -5,7 +6,7 @@ export const styles = `
   --comment: #646c7c; --string: #17692f; --keyword: #a02a7c; --function: #1f55b8; --constant: #965000;
   --mono: ui-monospace, "SF Mono", "Cascadia Code", Menlo, Consolas, "DejaVu Sans Mono", monospace;
 }
-@media (prefers-color-scheme: dark) {
+@media screen and (prefers-color-scheme: dark) {
   :root {
     --page: #15171e; --text: #dfe2ea; --quiet: #9aa2b4; --line: #303544; --panel: #1c1f29; --accent: #b5a1fa;
     --comment: #929aad; --string: #8fd19e; --keyword: #f095d0; --function: #8ab8ff; --constant: #f0b870;
@@ -85,10 +86,26 @@ nav a { display: block; padding: .18em .6em; border-radius: .3rem; color: inheri
 nav a:hover, nav a.here, nav a[aria-current] { background: var(--panel); color: var(--accent); }
 .filter button { margin-bottom: .3em; cursor: pointer; }
 .filter button[aria-pressed="true"] { border-color: var(--accent); background: var(--accent); color: var(--page); }
-@media (min-width: 60.01rem) {
+@media screen and (min-width: 60.01rem) {
   body:has(> nav) { display: grid; grid-template: auto 1fr / 15rem minmax(0, 1fr); column-gap: 3rem; max-width: 68rem; }
   header, main { grid-column: 2; }
   nav { position: sticky; top: 0; grid-area: 1 / 1 / 3; align-self: start; max-height: 100vh; margin: 0; padding: 1.4rem 0; overflow-y: auto; }
 }
-@media print { nav, .copy { display: none; } body:has(> nav) { display: block; } pre { white-space: pre-wrap; } }
+
+@page { margin: 18mm; }
+@media print {
+  :root { color-scheme: light; font-size: 10.5pt; }
+  nav, button { display: none; }
+  body { max-width: none; padding: 0; }
+  h1, h2, h3, h4, h5, h6, figcaption, summary, dt { break-after: avoid; }
+  tr, img { break-inside: avoid; }
+  figure.code { position: static; }
+  figure.code, pre { box-decoration-break: clone; }
+  pre, .table, .math { overflow: visible; }
+  pre { white-space: pre-wrap; }
+  pre, th, td { overflow-wrap: anywhere; }
+  th, td { min-width: 7vw; padding: .3em min(.8em, 1vw); }
+  summary { list-style: none; font-weight: 600; }
+  details::details-content { content-visibility: visible; }
+}
 `;

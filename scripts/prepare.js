@@ -1,6 +1,6 @@
 // Builds the package for npm, in a clone. It makes up for two things that npm gets wrong in a global install from git.
 import { execFileSync } from 'node:child_process';
-import { existsSync, realpathSync, unlinkSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync, unlinkSync } from 'node:fs';
 import path from 'node:path';
 
 const {
@@ -25,4 +25,8 @@ if (!existsSync('node_modules/esbuild')) {
 
 await import('./build.js');
 
-if (isDoomedLink) npm('install', '--global', '--install-links', '.');
+if (isDoomedLink) {
+  // Meanwhile npm has been unpacking our dependencies there, some of them through the link.
+  rmSync(installed, { recursive: true, force: true });
+  npm('install', '--global', '--install-links', '.');
+}

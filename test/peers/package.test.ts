@@ -1,6 +1,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { formats } from '../../src/pipeline/render/formats.js';
 import { checkout, fence, repository, Sandbox, sandbox, starter } from '../support/sandbox.js';
 
 const npm = (project, ...words) =>
@@ -17,24 +18,23 @@ function copyOfCheckout() {
   return copy.commit();
 }
 
-function installed(specifier) {
-  const project = sandbox({
+/** A project that has been built in every format, which loads every package that is not in the bundle. */
+function builtBy(command, project = sandbox()) {
+  project.write({
     ...starter,
-    'package.json': '{"type": "module"}',
-    'more.org': '$x$\n#+html: <b>a</b>\n#+transclude: [[./*.el]]',
+    'more.org': '$x$\n#+html: <b>a</b>\n#+transclude: [[./*.el]]\n#+begin_src sh\n# note\n#+end_src',
   });
-  npm(project, 'install', specifier);
-  project.must('node_modules/.bin/orgweave', [
-    'build',
-    '*.org',
-    '--format',
-    'md,html,txt,org',
-    '--out-dir',
-    'site',
-  ]);
-  project.must('node_modules/.bin/orgweave', ['build']);
+  project.must(command, ['build', 'config.org', 'more.org', '--format', formats.join(), '--out-dir', 'site']);
+  project.must(command, ['build']);
   expect(project.read('README.md')).toContain(fence('(one)'));
+  expect(project.read('site/more.html')).toContain('<span class="comment">');
   return project;
+}
+
+function installed(specifier) {
+  const project = sandbox({ 'package.json': '{"type": "module"}' });
+  npm(project, 'install', specifier);
+  return builtBy('node_modules/.bin/orgweave', project);
 }
 
 test('the packed package builds, as a command and as a typed library', () => {
@@ -64,6 +64,17 @@ test('the packed package builds, as a command and as a typed library', () => {
 
 test('the package builds itself when installed from a git URL', () => {
   installed(`git+${pathToFileURL(copyOfCheckout().folder)}`);
+});
+
+test.each([
+  ['a git URL', (clone) => [`git+${pathToFileURL(clone)}`]],
+  ['a git URL, as pre-commit does', (clone) => ['--install-links', `git+${pathToFileURL(clone)}`]],
+  ['a new clone, as the README says', () => ['--install-links', '.']],
+])('a global install from %s outlives the clone', (_, wordsFor) => {
+  const [clone, prefix] = [copyOfCheckout(), sandbox()];
+  npm(clone, 'install', '--global', '--prefix', prefix.folder, ...wordsFor(clone.folder));
+  clone.remove('.');
+  builtBy(prefix.path('bin/orgweave'));
 });
 
 test('npm pack prints only the name of the tarball, as pre-commit needs', () => {

@@ -49,7 +49,7 @@ test.each([
   ['#+begin_aside\nx\n#+end_aside', '<div class="aside">\n<p>x</p></div>'],
   [
     '#+begin_export md\nx\n#+end_export\n#+begin_export html\n<p class=a>y</p>\n#+end_export',
-    '\n<p class=a>y</p>',
+    '<p class=a>y</p>',
   ],
   ['$x^2$', expect.stringContaining('<msup><mi>x</mi>')],
   ['#+begin_src "><b>\nx\n#+end_src', expect.stringContaining('class="language-&quot;&gt;&lt;b&gt;"')],

@@ -6,11 +6,13 @@ import { columnAfter, indentationOf } from '../../syntax/org/syntax.js';
 import { targetKey } from '../../syntax/org/targets.js';
 import { textOf } from './code.js';
 import type { Context } from './context.js';
-import { inlines, inlinesIn, joinTexts } from './inline.js';
+import { inlines, inlinesIn } from './inline.js';
 import { keyword } from './keywords.js';
+import { texinfoAttributes } from './manual.js';
 import { rawText } from './raw.js';
+import { joinTexts } from './spacing.js';
 import { table } from './table.js';
-import { type Block, type Image, type Inline, type ListItem, plainText, text } from './tree.js';
+import { type Block, type Image, type Inline, isForManuals, type ListItem, plainText, text } from './tree.js';
 
 type Handler = (element: Element, context: Context) => Block[];
 
@@ -133,7 +135,7 @@ function firstImage(converted: Block[]): Image | undefined {
     .find((child) => child.type === 'image');
 }
 
-/** Adds what `#+name:`, `#+caption:` and `#+attr_html:` say. */
+/** Adds what `#+name:`, `#+caption:` and the `#+attr_…:` lines say. */
 function decorated(element: Element, converted: Block[], context: Context): Block[] {
   const all = (wanted: string): Element['affiliated'] => element.affiliated.filter(({ key }) => key === wanted);
   const caption = inlines(
@@ -149,6 +151,12 @@ function decorated(element: Element, converted: Block[], context: Context): Bloc
     );
     image.alt = attributes.get('alt') ?? (plainText(caption) || image.alt);
     image.width = /^\d+%?(?=(?:px)?$)/.exec(attributes.get('width') ?? '')?.[0];
+  }
+  const texinfo = texinfoAttributes(element);
+  for (const node of texinfo.size > 0 ? [image, ...converted] : []) {
+    const takesThem =
+      node?.type === 'image' || node?.type === 'list' || node?.type === 'table' || node?.type === 'container';
+    if (takesThem) node.texinfo = texinfo;
   }
   const captioned: Block[] =
     caption.length > 0 ? [...converted, { type: 'caption', children: caption }] : converted;
@@ -166,10 +174,9 @@ export function blocks(elements: readonly Element[], context: Context): Block[] 
   const converted: Block[] = [];
   for (const element of elements) {
     const own = context.code.hidesResult(element) ? [] : handlers[element.type](element, context);
-    for (const block of own.length > 0 && element.affiliated.length > 0
-      ? decorated(element, own, context)
-      : own) {
-      const last = converted.at(-1);
+    const isDecorated = element.affiliated.length > 0 && !own.every(isForManuals);
+    for (const block of isDecorated ? decorated(element, own, context) : own) {
+      const last = isForManuals(block) ? undefined : converted.findLast((each) => !isForManuals(each));
       // One piece of HTML is often written as several `#+html:` lines.
       if (
         block.type === 'raw' &&

@@ -1,5 +1,6 @@
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
 import type { Region } from '../../base/files/source.js';
 import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
 import { headerArguments } from '../../syntax/babel/header-arguments.js';
@@ -14,13 +15,21 @@ import {
 } from '../../syntax/org/elements.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
-import type { Context } from './context.js';
-import type { Anchor, Block, CodeBlock, Origin } from './tree.js';
+import type { Anchors } from './anchors.js';
+import type { Anchor, Block, CodeBlock, Heading, Origin } from './tree.js';
 
 /** Lines of a source that the page shows, and the nearest place above them to link to. */
 export interface Shown {
   region: Region;
   anchor: Anchor | undefined;
+}
+
+/** Where on the page a block stands. */
+interface Surroundings {
+  readonly files: Files;
+  readonly anchors: Anchors;
+  readonly hasIndex: boolean;
+  readonly heading: Heading | undefined;
 }
 
 const exportValues = ['code', 'results', 'both', 'none'];
@@ -34,7 +43,7 @@ export function textOf(element: Element): string {
 }
 
 /** The lines of a source that a block shows; or, for a source block written in place, its own. */
-function originOf(element: Element, { files }: Context): Origin | undefined {
+function originOf(element: Element, { files }: Surroundings): Origin | undefined {
   const region = transcluded(element)?.region;
   if (region) {
     return { path: region.source.path, name: region.source.name, first: region.first, last: region.last };
@@ -97,7 +106,7 @@ export class CodeExporter {
   }
 
   /** A source block or a `#+call:`. */
-  executable(element: Element, context: Context): Block[] {
+  executable(element: Element, context: Surroundings): Block[] {
     const block = this.blocks.get(element);
     const exports = this.exportsOf(element);
     if (exports === 'results' && !this.hasResults.has(element)) {
@@ -124,7 +133,7 @@ export class CodeExporter {
     written: string,
     language: string | undefined,
     switches: string,
-    context: Context,
+    context: Surroundings,
   ): Block[] {
     const region = transcluded(element)?.region;
     const labels = region ? [] : Array.from(written.matchAll(labelPattern(switches)), ([, label]) => label);

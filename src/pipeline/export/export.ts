@@ -13,12 +13,14 @@ import { blocks } from './blocks.js';
 import { CodeExporter, type Shown } from './code.js';
 import type { Context } from './context.js';
 import { Footnotes } from './footnotes.js';
-import { inlines, inlinesIn, joinTexts } from './inline.js';
+import { inlines, inlinesIn } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
 import type { PendingLink } from './links.js';
 import { Macros } from './macros.js';
+import { manualOf } from './manual.js';
 import { ExportOptions } from './options.js';
 import { contentsOf, outline } from './outline.js';
+import { joinTexts } from './spacing.js';
 import { type Heading, type Inline, type Page, plainText, text } from './tree.js';
 
 /** A page, with what is needed to finish its links and to link to it. */
@@ -144,6 +146,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     blocks: body,
     footnotes,
     showsSourceLinks: options.has('source-links'),
+    manual: manualOf(settings),
   };
   return {
     path: input.path,

@@ -10,6 +10,7 @@ import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
 import { pendingLink } from './links.js';
 import { rawText } from './raw.js';
+import { joinTexts, trimmed } from './spacing.js';
 import { type Inline, text } from './tree.js';
 
 /** One stretch of inline text being converted. */
@@ -151,41 +152,6 @@ function convert(markup: Markup[], passage: Passage): Inline[] {
     for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
   }
   return joinTexts(parts);
-}
-
-/** Renderers escape by what is next to a character, so neighbouring texts must be one. */
-export function joinTexts(parts: readonly Inline[]): Inline[] {
-  const joined: Inline[] = [];
-  for (const part of parts) {
-    const last = joined.at(-1);
-    if (part.type === 'break' && last?.type === 'text') {
-      joined[joined.length - 1] = text(last.value.replace(/\n$/, ''));
-    }
-    if (part.type !== 'text') joined.push(part);
-    else if (last?.type === 'text') joined[joined.length - 1] = text(last.value + part.value);
-    else {
-      const value = last?.type === 'break' ? part.value.replace(/^[ \t]*\n/, '') : part.value;
-      if (value) joined.push(text(value));
-    }
-  }
-  return joined;
-}
-
-/** Takes off the white space that something left out has stranded at either end. */
-export function trimmed(parts: readonly Inline[]): Inline[] {
-  const result = joinTexts(parts);
-  const [opening, closing] = [result[0], result.at(-1)];
-  const isTidy = (part: Inline | undefined, edge: RegExp): boolean =>
-    part?.type === 'text' && !edge.test(part.value);
-  if (isTidy(opening, /^\s/) && isTidy(closing, /\s$/)) return result;
-  if (closing?.type === 'break') result.pop();
-  const first = result.findIndex(({ type }) => type !== 'anchor');
-  const [start, end] = [result[first], result.at(-1)];
-  if (end?.type === 'text') result[result.length - 1] = text(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
-  if (start?.type === 'text') {
-    result[first] = text((result[first] as typeof start).value.replace(/^[ \t\n]+/, ''));
-  }
-  return joinTexts(result);
 }
 
 function lineFinder(lines: readonly WovenLine[], joined: string): (offset: number) => WovenLine {

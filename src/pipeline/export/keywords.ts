@@ -4,16 +4,25 @@ import type { Element } from '../../syntax/org/elements.js';
 import { wordsOf } from '../../syntax/org/settings.js';
 import type { Context } from './context.js';
 import { rawText } from './raw.js';
-import type { Block, Container } from './tree.js';
+import type { Block, Container, IndexEntry } from './tree.js';
 
 /** Read elsewhere, or of use only to Emacs's editor. */
 const settled = wordsOf(`
   transclude include setupfile title subtitle author email date language description keywords creator options
   export_file_name macro link todo seq_todo typ_todo tags filetags select_tags exclude_tags property
   name caption header results plot tblfm startup category archive columns constants priorities drawers
-  auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype`);
+  auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype subauthor`);
 
 const otherExporters = /^(?:attr|latex|beamer|texinfo|odt|man|ascii|hugo|reveal|pandoc|export)(?:_|$)/;
+
+const indexes = new Map<string, IndexEntry['index']>([
+  ['cindex', 'cp'],
+  ['findex', 'fn'],
+  ['kindex', 'ky'],
+  ['pindex', 'pg'],
+  ['tindex', 'tp'],
+  ['vindex', 'vr'],
+]);
 
 function contents({ value, line }: Element, context: Context): Block[] {
   if (!/^headlines\b/.test(value) || value.includes(':target')) {
@@ -32,7 +41,9 @@ function contents({ value, line }: Element, context: Context): Block[] {
 export function keyword(element: Element, context: Context): Block[] {
   const { name, value, line } = element;
   if (name === 'toc') return contents(element, context);
-  if (/^(?:html|md|markdown|ascii)$/.test(name)) return rawText(name, value, line, context);
+  const index = indexes.get(name);
+  if (index) return value ? [{ type: 'index-entry', index, term: value }] : [];
+  if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return rawText(name, value, line, context);
   if (!settled.includes(name) && !otherExporters.test(name)) context.unknownKeywords.push({ key: name, line });
   return [];
 }

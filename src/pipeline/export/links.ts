@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { at, type Place } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
 import { imageExtensions } from '../../base/files/images.js';
 import { stem } from '../../base/files/paths.js';
+import type { Settings } from '../../syntax/org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
-import type { Context } from './context.js';
+import { infoDestination } from './info.js';
 import { runsScript } from './raw.js';
 import { type Image, type Inline, type Link, text } from './tree.js';
 
@@ -25,9 +27,15 @@ export interface PendingLink {
   isOptional: boolean;
 }
 
+interface LinkContext {
+  readonly settings: Settings;
+  readonly report: Report;
+  readonly links: PendingLink[];
+}
+
 const webSchemes = /^(?:https?|ftps?|sftp|mailto|news|ircs?|tel|xmpp|magnet|gemini|gopher|matrix|ssh|git)$/;
 const emacsSchemes =
-  /^(?:help|elisp|shell|eshell|info|man|woman|shortdoc|bbdb|gnus|rmail|mhe|mu4e|notmuch|elfeed|docview|bibtex|eww|w3m|orgit[\w-]*|org-protocol|kbd|fn|var|face|cmd|doom-\w+)$/;
+  /^(?:help|elisp|shell|eshell|man|woman|shortdoc|bbdb|gnus|rmail|mhe|mu4e|notmuch|elfeed|docview|bibtex|eww|w3m|orgit[\w-]*|org-protocol|kbd|fn|var|face|cmd|doom-\w+)$/;
 const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`, 'i');
 
 export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): Place {
@@ -36,7 +44,7 @@ export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'writt
 }
 
 /** `#+link: gh https://github.com/%s` */
-function unabbreviated(target: string, { settings }: Context): string {
+function unabbreviated(target: string, { settings }: LinkContext): string {
   const [, name, tail = ''] = /^([^:]*)(?:::?(.*))?$/s.exec(target) ?? [];
   const definition = settings.values('link').findLast((value) => value.split(/\s/, 1)[0] === name);
   const template = definition?.replace(/^\S+\s*/, '');
@@ -66,7 +74,7 @@ function standInFor(pointer: Pointer): string {
 
 /** A link or an image. One that points into the project gets its destination later. */
 export function pendingLink(
-  context: Context,
+  context: LinkContext,
   written: string,
   description: Inline[],
   line: WovenLine,
@@ -83,6 +91,7 @@ export function pendingLink(
     });
     return wordsOr(rest);
   }
+  if (scheme === 'info') return [{ type: 'link', destination: infoDestination(rest), children: wordsOr(rest) }];
   if (scheme && emacsSchemes.test(scheme)) return wordsOr(rest);
 
   const url =
@@ -112,7 +121,7 @@ export function pendingLink(
 }
 
 /** A description that is the address of an image, as in a badge, shows that image. */
-function imageIn(description: Inline[], context: Context, line: WovenLine): Inline[] | undefined {
+function imageIn(description: Inline[], context: LinkContext, line: WovenLine): Inline[] | undefined {
   const [only, more] = description;
   const isAddress =
     only?.type === 'text' &&

@@ -6,7 +6,9 @@ import { sectionTargets } from '../../syntax/org/targets.js';
 import { landingOf } from './anchors.js';
 import { blocks } from './blocks.js';
 import type { Context } from './context.js';
-import { inlinesIn, trimmed } from './inline.js';
+import { inlinesIn } from './inline.js';
+import { manualSectionOf } from './manual.js';
+import { trimmed } from './spacing.js';
 import {
   type Anchor,
   asLinkText,
@@ -66,8 +68,9 @@ class Outline {
       lineage(section)
         .map((each) => propertyOf(each, 'unnumbered'))
         .find(Boolean) ?? 'nil';
+    const number = unnumbered === 'nil' && depth <= options.depth('num') ? this.nextNumber(depth) : undefined;
     const parts: Inline[][] = [
-      unnumbered === 'nil' && depth <= options.depth('num') ? [text(this.nextNumber(depth))] : [],
+      number ? [text(number)] : [],
       todo && options.has('todo')
         ? [{ type: 'styled', style: isDone ? 'done' : 'todo', children: [text(todo)] }]
         : [],
@@ -84,11 +87,13 @@ class Outline {
       type: 'heading',
       depth,
       children,
+      number,
       title,
       tags,
       anchor: anchors.forHeading(slugText),
       inheritedTags: [...new Set(lineage(section).flatMap(visibleTags))],
       isListed: unnumbered !== 'notoc',
+      manual: manualSectionOf(section),
     };
     this.context.heading = heading;
     // A custom id is a promise to links from outside, so it stays an anchor beside GitHub's own.

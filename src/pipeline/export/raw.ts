@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { quietly, type Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
 import { orNothing } from '../../base/files/store.js';
-import type { Context } from './context.js';
 import type { Destination, Raw, RawFormat } from './tree.js';
 
 type Xss = typeof import('xss');
@@ -16,6 +16,7 @@ const formats = new Map<string, RawFormat>([
   ['ascii', 'txt'],
   ['txt', 'txt'],
   ['text', 'txt'],
+  ['texinfo', 'texi'],
 ]);
 
 const moreTags = ['picture', 'source', 'samp', 'var', 'q', 'dfn', 'time', 'wbr', 'main', 'ruby', 'rt', 'rp'];
@@ -89,7 +90,7 @@ export function rawText(
   backend: string,
   value: string,
   line: Line,
-  { report, files }: Pick<Context, 'report' | 'files'>,
+  { report, files }: { report: Report; files: Files },
 ): Raw[] {
   const format = formats.get(backend.toLowerCase());
   if (!format) return [];
@@ -102,7 +103,7 @@ export function rawText(
     refuse('Markdown with a script in it');
     return [];
   }
-  if (format !== 'html') return [{ type: 'raw', format, value, file: line.file }];
+  if (format !== 'html') return [{ type: 'raw', format, value, line }];
   const { html, removed } = cleanHtml(value, (address, isLoaded) => {
     const image = isLoaded ? fileAt(address, line.file) : undefined;
     if (image && !quietly(() => files.bytes(image.path))) {
@@ -117,5 +118,5 @@ export function rawText(
   // The text of a script or a style is no prose, so it goes with its tags.
   const safe =
     removed.length > 0 ? cleanHtml(value.replace(/<(script|style)\b.*?(?:<\/\1\s*>|$)/gis, '')).html : html;
-  return [{ type: 'raw', format, value: safe, file: line.file }];
+  return [{ type: 'raw', format, value: safe, line }];
 }

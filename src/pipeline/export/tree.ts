@@ -1,4 +1,6 @@
+import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Style } from '../../syntax/org/markup.js';
+import type { Manual, ManualSection, TexinfoAttributes } from './manual.js';
 
 /** A place that links can lead to. Its id is given once the whole page is known. */
 export interface Anchor {
@@ -8,18 +10,20 @@ export interface Anchor {
 /** How to spell it depends on the output's format and folder. Paths are absolute. */
 export type Destination =
   | { kind: 'url'; url: string }
+  /** A node of an Info manual, and its page on the web if one is known. */
+  | { kind: 'manual'; name: string; node: string; url?: string }
   | { kind: 'file'; path: string; suffix?: string }
   | { kind: 'document'; path: string; anchor?: Anchor };
 
 /** The format that text in an export block or snippet is meant for. */
-export type RawFormat = 'html' | 'md' | 'txt';
+export type RawFormat = 'html' | 'md' | 'txt' | 'texi';
 
 export interface Raw {
   type: 'raw';
   format: RawFormat;
   value: string;
-  /** The file that relative addresses in it start from. */
-  file: string;
+  /** Relative addresses in it start from this line's file. */
+  line: Line;
 }
 
 export interface Link {
@@ -34,6 +38,7 @@ export interface Image {
   destination?: Destination;
   alt: string;
   width?: string;
+  texinfo?: TexinfoAttributes;
 }
 
 export type Inline =
@@ -54,12 +59,15 @@ export interface Heading {
   anchor: Anchor;
   /** Its number, state and priority, then its title. */
   children: Inline[];
+  /** Such as `1.2.`, if `children` starts with it. */
+  number?: string;
   title: Inline[];
   /** The tags to show after it. */
   tags: string[];
   /** Its own tags and those of the headings above it. */
   inheritedTags: string[];
   isListed: boolean;
+  manual: ManualSection;
 }
 
 export interface Origin {
@@ -88,6 +96,7 @@ export interface List {
   type: 'list';
   kind: 'unordered' | 'ordered' | 'description';
   items: ListItem[];
+  texinfo?: TexinfoAttributes;
 }
 
 export interface Table {
@@ -96,6 +105,7 @@ export interface Table {
   /** Rows of cells, all equally long. */
   head: Inline[][][];
   body: Inline[][][];
+  texinfo?: TexinfoAttributes;
 }
 
 /** `quote`, `center`, `details`, `contents`, an alert, or the name of any other special block. */
@@ -104,6 +114,13 @@ export interface Container {
   name: string;
   summary?: Inline[];
   children: Block[];
+  texinfo?: TexinfoAttributes;
+}
+
+export interface IndexEntry {
+  type: 'index-entry';
+  index: 'cp' | 'fn' | 'ky' | 'pg' | 'tp' | 'vr';
+  term: string;
 }
 
 export type Block =
@@ -116,6 +133,7 @@ export type Block =
   | List
   | Table
   | Container
+  | IndexEntry
   | Raw;
 
 /** A document with all of Org's meaning settled. A renderer decides only how it looks. */
@@ -133,6 +151,7 @@ export interface Page {
   /** Footnote 1 comes first. */
   footnotes: Block[][];
   showsSourceLinks: boolean;
+  manual: Manual;
 }
 
 export const alerts = ['note', 'tip', 'important', 'warning', 'caution'];
@@ -145,7 +164,8 @@ export function plainText(inlines: readonly Inline[]): string {
     if ('children' in inline) return plainText(inline.children);
     if (inline.type === 'footnote') return String(inline.number);
     if (inline.type === 'raw') {
-      return inline.format === 'txt' ? '' : inline.value.replace(/<[^<>]*>|&#?\w+;/g, '');
+      const isInMarkdown = inline.format === 'md' || inline.format === 'html';
+      return isInMarkdown ? inline.value.replace(/<[^<>]*>|&#?\w+;/g, '') : '';
     }
     return 'value' in inline ? inline.value : '';
   };
@@ -160,6 +180,10 @@ export function asLinkText(inlines: readonly Inline[]): Inline[] {
     return inline.type === 'footnote' || inline.type === 'anchor' ? [] : [inline];
   });
 }
+
+/** Whether only a manual has any use for the block. */
+export const isForManuals = (block: Block): boolean =>
+  block.type === 'index-entry' || (block.type === 'raw' && block.format === 'texi');
 
 export function originLabel({ name, first, last }: Origin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;

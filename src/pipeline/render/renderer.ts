@@ -1,3 +1,4 @@
+import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import type { Org } from '../../syntax/org/elements.js';
 import type { Destination, Origin, Page } from '../export/tree.js';
@@ -14,6 +15,8 @@ export interface Job {
   /** The woven document. */
   org: Org;
   files: Files;
+  /** For problems that only this format has. */
+  report: Report;
   /** Absolute paths. */
   document: string;
   output: string;
@@ -26,14 +29,14 @@ export interface Job {
 export type Renderer = (job: Job) => string | Promise<string>;
 
 /** One handler for each type of node. */
-export type Handlers<Node extends { type: string }, Result> = {
-  [Type in Node['type']]: (node: Node & { type: Type }, job: Job) => Result;
+export type Handlers<Node extends { type: string }, Result, Context = Job> = {
+  [Type in Node['type']]: (node: Node & { type: Type }, job: Context) => Result;
 };
 
-export function handle<Node extends { type: string }, Result>(
-  handlers: Handlers<Node, Result>,
+export function handle<Node extends { type: string }, Result, Context = Job>(
+  handlers: Handlers<Node, Result, Context>,
   node: Node,
-  job: Job,
+  job: Context,
 ): Result {
   return handlers[node.type as Node['type']](node, job);
 }

@@ -9,6 +9,7 @@ import {
   originLabel,
   type Table,
 } from '../export/tree.js';
+import { narrowed } from './narrow.js';
 import { type Handlers, handle, type Job } from './renderer.js';
 
 const pageWidth = 72;
@@ -161,6 +162,7 @@ const blockHandlers: Handlers<Block, Layout> = {
     () =>
       value.split('\n'),
   anchor: () => () => [],
+  'index-entry': () => () => [],
   rule: () => (width) => ['_'.repeat(width)],
   raw:
     ({ format, value }) =>
@@ -187,7 +189,8 @@ function stack(blocks: readonly Block[], job: Job, isTight = false): Layout {
   );
 }
 
-export function render(job: Job): string {
+export function render(whole: Job): string {
+  const job = narrowed(whole, ['txt']);
   const { title, subtitle, byline, contents, blocks, footnotes } = job.page;
   const page = join([
     (width) => wrap(job.banner, width),

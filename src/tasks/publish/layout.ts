@@ -59,7 +59,7 @@ export class Layout {
       return urlFrom(output, this.inSite(outDir, file));
     };
     const link = (destination: Destination): string | undefined => {
-      if (destination.kind === 'url') return destination.url;
+      if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
       if (destination.kind === 'file') return toFile(destination.path)?.concat(destination.suffix ?? '');
       const other = this.documents.at(destination.path);
       const page = other && other !== document ? urlFrom(output, this.outputOf(other, format)) : '';

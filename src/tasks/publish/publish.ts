@@ -1,25 +1,18 @@
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
-import { at, atFile, type Place } from '../../base/diagnostics/diagnostic.js';
+import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
-import type { Write } from '../../base/files/write.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
 import { Layout, urlFrom } from './layout.js';
+import type { Product } from './product.js';
 
-/** A file that a build would write. */
-export interface Product extends Write {
-  /** The document that it is built from. A site's images have none. */
-  document?: Document;
-  format?: Format;
-  /** Where to report a problem with its name. */
-  place: Place;
-}
+export type { Product };
 
 export interface Publication {
   documents: Documents;
@@ -73,6 +66,7 @@ export async function publish(
       const pages = outDir ? documents.all() : [];
       const text = await (await rendererFor(format))({
         files,
+        report,
         page: document.exported.page,
         org: document.org,
         document: document.exported.path,

@@ -4,7 +4,7 @@ import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
 import { urlFrom } from './layout.js';
-import type { Product } from './publish.js';
+import type { Product } from './product.js';
 
 /** What a site needs besides its pages: the files they use, a way in, and GitHub Pages told to serve it as it is. */
 export function siteFiles(

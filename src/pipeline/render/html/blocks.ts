@@ -90,6 +90,7 @@ const handlers: Handlers<Block, string | Promise<string>> = {
   caption: ({ children }, job) => `<p class="caption">${inlineHtml(children, job)}</p>`,
   math: ({ value }) => `<div class="math">${mathHtml(value, true)}</div>`,
   anchor: ({ anchor }) => anchorHtml(anchor.id),
+  'index-entry': () => '',
   rule: () => '<hr>',
   raw: rawHtml,
   heading,

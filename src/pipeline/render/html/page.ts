@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Block, Heading } from '../../export/tree.js';
+import { narrowed } from '../narrow.js';
 import { escapeHtml, type Job } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { inlineHtml } from './inline.js';
@@ -77,7 +78,8 @@ async function footnotes(job: Job): Promise<string> {
   return items && `\n<footer role="doc-endnotes"><ol>${items}</ol></footer>`;
 }
 
-export async function render(job: Job): Promise<string> {
+export async function render(whole: Job): Promise<string> {
+  const job = narrowed(whole, ['html']);
   const { name, language, description } = job.page;
   const meta = description ? `\n<meta name="description" content="${escapeHtml(description)}">` : '';
   return `<!-- ${job.banner} -->

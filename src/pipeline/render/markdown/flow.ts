@@ -112,6 +112,7 @@ const handlers: Handlers<Block, Flow> = {
   },
   math: ({ value }) => [{ type: 'code', lang: 'math', value }],
   anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
+  'index-entry': () => [],
   rule: () => [{ type: 'thematicBreak' }],
   raw,
   code,

@@ -2,12 +2,14 @@ import type { RootContent } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { text } from '../../export/tree.js';
+import { narrowed } from '../narrow.js';
 import type { Job } from '../renderer.js';
 import { flow, paragraph, styled } from './flow.js';
 import { html, phrasing } from './phrasing.js';
 import { shortcuts } from './shortcuts.js';
 
-export function render(job: Job): string {
+export function render(whole: Job): string {
+  const job = narrowed(whole, ['md', 'html']);
   const { title, subtitle, byline, contents, blocks, footnotes } = job.page;
   const children: RootContent[] = [
     html(`<!-- ${job.banner} -->`),

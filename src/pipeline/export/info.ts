@@ -1,0 +1,39 @@
+// Where `info:manual#Node` leads for a reader without Emacs.
+import { wordsOf } from '../../syntax/org/settings.js';
+import type { Destination } from './tree.js';
+
+/** The manuals that come with Emacs. */
+const emacsManuals = wordsOf(`
+  ada-mode auth autotype bovine calc ccmode cl dbus dired-x ebrowse ede ediff edt efaq efaq-w32 eglot eieio eintr
+  elisp emacs emacs-gnutls emacs-mime epa erc ert eshell eudc eww flymake forms gnus htmlfontify idlwave ido info
+  mairix-el message mh-e modus-themes newsticker nxml-mode octave-mode org pcl-cvs pgg rcirc reftex remember sasl sc
+  semantic ses sieve smtpmail speedbar srecode todo-mode tramp transient url use-package vip viper vtable widget
+  wisent woman`);
+
+const pages = new Map([
+  ...emacsManuals.map((name) => [name, `emacs/manual/html_mono/${name}.html`] as const),
+  ['libc', 'libc/manual/html_mono/libc.html'],
+  ['make', 'make/manual/make.html'],
+]);
+
+/** Texinfo's rule, from "HTML Xref Node Name Expansion" in its manual. */
+function fragmentOf(node: string): string {
+  const coded = (character: string): string => `_${character.codePointAt(0)?.toString(16).padStart(4, '0')}`;
+  return node
+    .replace(/[^a-z\d\s]/giu, coded)
+    .replace(/\s+/g, '-')
+    .replace(/^\d/, 'g_t$&');
+}
+
+/** `written` is what follows `info:`. */
+export function infoDestination(written: string): Destination {
+  const [, name = '', rest = ''] = /^\(?([^#:)]*)(?:#|::?|\))?(.*)$/s.exec(written) ?? [];
+  const node = rest.trim() || 'Top';
+  const page = pages.get(name);
+  return {
+    kind: 'manual',
+    name,
+    node,
+    url: page && `https://www.gnu.org/software/${page}#${fragmentOf(node)}`,
+  };
+}

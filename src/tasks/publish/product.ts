@@ -1,0 +1,13 @@
+import type { Format } from '../../api.js';
+import type { Place } from '../../base/diagnostics/diagnostic.js';
+import type { Write } from '../../base/files/write.js';
+import type { Document } from '../../pipeline/project/documents.js';
+
+/** A file that a build would write. */
+export interface Product extends Write {
+  /** The document that it is built from. A site's images have none. */
+  document?: Document;
+  format?: Format;
+  /** Where to report a problem with its name. */
+  place: Place;
+}

@@ -2,34 +2,32 @@ import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { permitted } from '../publish/overwrite.js';
-import { publish } from '../publish/publish.js';
-import { Base } from './base.js';
-import { checkDrift } from './drift.js';
+import { type Publication, publish } from '../publish/publish.js';
+import { checkChanges } from './changes.js';
 import { checkMarkers } from './markers.js';
 import { checkFresh } from './stale.js';
 
-async function checkProject(project: Project, options: CheckOptions): Promise<void> {
-  const { files } = project;
-  const base = new Base(project, options.since);
+/** Every check but that of the outputs on the disk. The products are those that are fit to be written. */
+export async function diagnose(project: Project, options: CheckOptions): Promise<Publication> {
   const { documents, chosen, products } = await publish(project, project.required(), options);
-  const drifted = checkDrift(
-    project,
-    chosen.flatMap(({ woven }) => woven.references),
-    base,
-  ).map(({ directive }) => directive);
+  const drifts = await checkChanges(project, chosen, { since: options.since });
   checkMarkers(project, chosen, documents.all());
-  for (const product of permitted(project, products, chosen)) {
-    // Building would publish the wrong lines, so that is no advice to give.
-    const hasDrift = product.document?.woven.references.some(({ directive }) => drifted.includes(directive));
-    // A fresh clone has no ignored outputs, and is not stale for that.
-    const isLeftOut = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
-    if (!hasDrift && !isLeftOut) checkFresh(project, product, 'build');
-  }
+  const drifted = new Set(drifts.map(({ directive }) => directive));
+  const showsRightLines = permitted(project, products, chosen).filter(
+    ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
+  );
+  return { documents, chosen, products: showsRightLines };
 }
 
 export function check(options: CheckOptions = {}): Promise<CheckResult> {
   return collecting(options, {}, async (report) => {
-    await checkProject(new Project(options, report), options);
+    const project = new Project(options, report);
+    const { files } = project;
+    for (const product of (await diagnose(project, options)).products) {
+      // A fresh clone has no ignored outputs, and is not stale for that.
+      const isLeftOut = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
+      if (!isLeftOut) checkFresh(project, product, 'build');
+    }
     return {};
   });
 }

@@ -1,16 +1,13 @@
 import type { CheckOptions, Output } from '../../api.js';
-import type { Code, Diagnostic, Line } from '../../base/diagnostics/diagnostic.js';
+import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { edited } from '../../base/files/source.js';
 import { writeAll } from '../../base/files/write.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { respell } from '../../syntax/directive/directive.js';
 import { build } from '../publish/build.js';
-import { Base } from './base.js';
 import { check } from './check.js';
-import { checkDrift } from './drift.js';
-import { relocated } from './mend.js';
+import { mendsFor } from './mend.js';
 
 export interface Fix {
   file: string;
@@ -25,33 +22,16 @@ export interface FixResult {
   diagnostics: Diagnostic[];
 }
 
-const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range'];
-
 /** What only writing can find, so that the last check would not repeat it. */
 const writingCodes: Code[] = ['write-failed', 'unsafe-output', 'bad-encoding'];
 
 /** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
 function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]; hasDrift: boolean } {
   const { files } = project;
-  const base = new Base(project, options.since);
   const references = composeChosen(project, project.required(), options).chosen.flatMap(
     ({ woven }) => woven.references,
   );
-  const mendable = project.report.diagnostics.filter(({ code }) => mendableCodes.includes(code));
-  const failures = new Map(mendable.map(({ file, line, code }) => [`${file}:${line}`, code]));
-  const drifts = new Map(checkDrift(project, references, base).map((drift) => [drift.directive, drift]));
-  const mends = new Map<string, Line & { after: string }>();
-  let hasDrift = false;
-  for (const { directive } of references) {
-    const { line } = directive;
-    const drift = drifts.get(directive);
-    const cause = drift ? 'line-drift' : failures.get(`${line.file}:${line.number}`);
-    if (!cause) continue;
-    const after = drift?.mend ? respell(line, drift.mend) : relocated(files, base, directive, cause);
-    if (after !== undefined) mends.set(`${line.file}:${line.number}`, { ...line, after });
-    else hasDrift ||= drift !== undefined;
-  }
-  const all = [...mends.values()];
+  const { mends: all, hasDrift } = mendsFor(project, references, options.since);
   const editsIn = (file: string): Buffer =>
     edited(
       files.read(file),

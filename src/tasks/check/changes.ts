@@ -1,0 +1,21 @@
+// The checks that compare the project with its base revision, for `check`, the hook and the editor.
+import type { Document } from '../../pipeline/project/documents.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { Base } from './base.js';
+import { checkDrift, type Drift } from './drift.js';
+
+export interface ChangeOptions {
+  since?: string;
+  /** Whether the project is git's index, where a mend counts only once it is staged. */
+  isStaged?: boolean;
+}
+
+export async function checkChanges(
+  project: Project,
+  chosen: readonly Document[],
+  { since }: ChangeOptions = {},
+): Promise<Drift[]> {
+  const base = new Base(project, since);
+  const references = chosen.flatMap(({ woven }) => woven.references);
+  return checkDrift(project, references, base);
+}

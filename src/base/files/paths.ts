@@ -26,6 +26,14 @@ export function linkPath(holder: string, file: string): string {
   return relative.startsWith('../') ? relative : `./${relative}`;
 }
 
+/**
+ * What a page calls a file: its path from the nearest folder that also holds the document. The root has no part
+ * in it, since the hook of a bare repository, the command and a clone may each have another.
+ */
+export function shownName(document: string, file: string): string {
+  return relativePath(path.dirname(document), file).replace(/^(?:\.\.\/)+/, '') || '.';
+}
+
 /** Includes the spellings that Windows and macOS take for the same folder. */
 export function isInGitFolder(relative: string): boolean {
   const visible = relative.replace(/\p{Cf}/gu, '');

@@ -27,13 +27,20 @@ function lineEndIn(text: string, path: string): RegExp {
   return text.includes('\n') && !isOrgFile(path) ? /\r?\n/g : /\r\n?|\n/g;
 }
 
+/** A store that outlives a run hands out the same bytes again, and so keeps what `perSource` has worked out. */
+const sources = new WeakMap<Buffer, Source>();
+
 export function sourceFrom(bytes: Buffer, path: string, name: string): Source {
+  const known = sources.get(bytes);
+  if (known?.path === path && known.name === name) return known;
   const saved = decode(bytes, path, name);
   const unmarked = saved.text.replace(/^\ufeff/, '');
   const text = unmarked.includes('\r') ? unmarked.replace(lineEndIn(unmarked, path), '\n') : unmarked;
   const lines = text.split('\n');
   if (lines.at(-1) === '') lines.pop();
-  return { path, name, text, lines, saved };
+  const source = { path, name, text, lines, saved };
+  sources.set(bytes, source);
+  return source;
 }
 
 export function regionOf(source: Source, first = 1, last = source.lines.length): Region {

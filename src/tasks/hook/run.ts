@@ -5,8 +5,7 @@ import { overlay } from '../../base/files/store.js';
 import { isWritten, type Write, writeAll } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { Base } from '../check/base.js';
-import { checkDrift } from '../check/drift.js';
+import { checkChanges } from '../check/changes.js';
 import { Ledger } from '../publish/ledger.js';
 import { isSameText, permitted } from '../publish/overwrite.js';
 import { publish } from '../publish/publish.js';
@@ -48,11 +47,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       for (const { path: file, bytes } of writes) tangled.set(file, bytes);
     }
     const { chosen, products } = await publish(project, documentsOf(project), {});
-    checkDrift(
-      project,
-      chosen.flatMap(({ woven }) => woven.references),
-      new Base(project, undefined),
-    );
+    await checkChanges(project, chosen, { isStaged: true });
     writes.push(...permitted(project, products, chosen));
     if (report.failed) return { staged: [] };
 

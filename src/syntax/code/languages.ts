@@ -13,85 +13,139 @@ export interface Language {
   lisp?: LispDialect;
 }
 
-type Traits = Omit<Language, 'name'>;
+type Syntax = Omit<Language, 'name'>;
 
-const lineComments = (lineComment: string, more?: Traits): Traits => ({
-  comment: { open: `${lineComment} `, close: '' },
-  lineComment,
-  ...more,
-});
-const blockComments = (open: string, close: string): Traits => ({
+interface Row extends Language {
+  aliases?: string[];
+  /** Endings and whole names, in lower case. */
+  files: string[];
+}
+
+const after = (mark: string): Syntax => ({ comment: { open: `${mark} `, close: '' }, lineComment: mark });
+const between = (open: string, close: string): Syntax => ({
   comment: { open: `${open} `, close: ` ${close}` },
   blockComment: [open, close],
 });
-const lisp = (dialect: LispDialect): Traits => ({ ...lineComments(';;'), lineComment: ';', lisp: dialect });
 
-/** Traits, then the languages that have them: a name, other names after `=`, file endings and names after `:`. */
-const families: [Traits, string][] = [
-  [lisp('emacs'), 'emacs-lisp=elisp:el,eld,.emacs,_emacs,.spacemacs,.gnus'],
-  [lisp('common'), 'lisp=common-lisp:lisp,cl,asd scheme:scm,ss racket:rkt'],
-  [lisp('clojure'), 'clojure=clojurescript:clj,cljs,cljc,edn fennel:fnl'],
-  [
-    lineComments('#'),
-    'sh=shell:sh,.profile,.xinitrc bash:bash,.bashrc,.bash_profile zsh:zsh,.zshrc,.zshenv fish:fish',
-  ],
-  [
-    lineComments('#'),
-    'python:py ruby:rb perl:pl,pm R=r:r julia:jl elixir:ex,exs nix:nix awk:awk powershell:ps1',
-  ],
-  [
-    lineComments('#'),
-    'yaml:yaml,yml toml=conf-toml:toml conf=conf-unix,conf-space:conf,cfg,.gitignore,.gitconfig',
-  ],
-  [lineComments('#'), 'makefile=make:mk,makefile,gnumakefile dockerfile:dockerfile cmake:cmake org:org'],
-  [
-    lineComments('//', { blockComment: ['/*', '*/'] }),
-    'js=javascript:js,mjs,cjs,jsx typescript=ts:ts,mts,cts,tsx',
-  ],
-  [
-    lineComments('//', { blockComment: ['/*', '*/'] }),
-    'cpp=C++:cpp,cc,cxx,hpp java:java rust:rs go:go csharp:cs',
-  ],
-  [
-    lineComments('//', { blockComment: ['/*', '*/'] }),
-    'kotlin:kt swift:swift scala:scala php:php zig:zig scss:scss',
-  ],
-  [{ ...blockComments('/*', '*/'), lineComment: '//' }, 'c=C:c,h'],
-  [blockComments('/*', '*/'), 'css:css'],
-  [blockComments('<!--', '-->'), 'html:html,htm xml=nxml:xml,svg markdown=md:md'],
-  [blockComments('(*', '*)'), 'ocaml:ml'],
-  [lineComments('--', { blockComment: ['--[[', ']]'] }), 'lua:lua'],
-  [lineComments('--', { blockComment: ['{-', '-}'] }), 'haskell:hs'],
-  [lineComments('--', { blockComment: ['/*', '*/'] }), 'sql=sqlite:sql'],
-  [lineComments('!'), 'conf-xdefaults:.xresources,.xdefaults,.xmodmap'],
-  [lineComments('%%', { lineComment: '%' }), 'latex=tex:tex,sty erlang:erl'],
-  [lineComments(';'), 'ini=conf-windows:ini'],
-  [lineComments('"'), 'vim=vimrc:vim,.vimrc'],
-  [{}, 'json:json text:txt'],
+const semicolons: Syntax = { ...after(';;'), lineComment: ';' };
+const emacsLisp: Syntax = { ...semicolons, lisp: 'emacs' };
+const commonLisp: Syntax = { ...semicolons, lisp: 'common' };
+const clojure: Syntax = { ...semicolons, lisp: 'clojure' };
+const hash = after('#');
+const dashes = after('--');
+const percent: Syntax = { ...after('%%'), lineComment: '%' };
+const slashes: Syntax = { ...after('//'), blockComment: ['/*', '*/'] };
+const slashStar = between('/*', '*/');
+const markup = between('<!--', '-->');
+
+// biome-ignore format: one row a language
+const languages: Row[] = [
+  { name: 'emacs-lisp', aliases: ['elisp'], files: ['.el', '.eld', '.emacs', '_emacs', '.spacemacs', '.gnus'], ...emacsLisp },
+  { name: 'lisp', aliases: ['common-lisp'], files: ['.lisp', '.cl', '.asd'], ...commonLisp },
+  { name: 'scheme', files: ['.scm', '.ss'], ...commonLisp },
+  { name: 'racket', files: ['.rkt'], ...commonLisp },
+  { name: 'clojure', aliases: ['clojurescript'], files: ['.clj', '.cljs', '.cljc', '.edn'], ...clojure },
+  { name: 'fennel', files: ['.fnl'], ...clojure },
+  { name: 'sh', aliases: ['shell'], files: ['.sh', '.profile', '.xinitrc', '.xprofile', '.xsession'], ...hash },
+  { name: 'bash', files: ['.bash', '.bashrc', '.bash_profile', '.bash_aliases'], ...hash },
+  { name: 'zsh', files: ['.zsh', '.zshrc', '.zshenv', '.zprofile'], ...hash },
+  { name: 'fish', files: ['.fish'], ...hash },
+  { name: 'python', files: ['.py'], ...hash },
+  { name: 'ruby', files: ['.rb'], ...hash },
+  { name: 'perl', files: ['.pl', '.pm'], ...hash },
+  { name: 'R', aliases: ['r'], files: ['.r'], ...hash },
+  { name: 'julia', files: ['.jl'], ...hash },
+  { name: 'elixir', files: ['.ex', '.exs'], ...hash },
+  { name: 'nix', files: ['.nix'], ...hash },
+  { name: 'awk', files: ['.awk'], ...hash },
+  { name: 'powershell', files: ['.ps1'], ...hash },
+  { name: 'yaml', files: ['.yaml', '.yml'], ...hash },
+  { name: 'toml', aliases: ['conf-toml'], files: ['.toml'], ...hash },
+  { name: 'conf', aliases: ['conf-unix', 'conf-space'], files: ['.conf', '.cfg', '.gitignore', '.gitconfig'], ...hash },
+  { name: 'makefile', aliases: ['make'], files: ['.mk', 'makefile', 'gnumakefile', '.makefile'], ...hash },
+  { name: 'dockerfile', files: ['dockerfile', '.dockerfile'], ...hash },
+  { name: 'cmake', files: ['.cmake'], ...hash },
+  { name: 'org', files: ['.org'], ...hash },
+  { name: 'js', aliases: ['javascript'], files: ['.js', '.mjs', '.cjs', '.jsx'], ...slashes },
+  { name: 'typescript', aliases: ['ts'], files: ['.ts', '.mts', '.cts', '.tsx'], ...slashes },
+  { name: 'cpp', aliases: ['C++'], files: ['.cpp', '.cc', '.cxx', '.hpp'], ...slashes },
+  { name: 'java', files: ['.java'], ...slashes },
+  { name: 'rust', files: ['.rs'], ...slashes },
+  { name: 'go', files: ['.go'], ...slashes },
+  { name: 'csharp', files: ['.cs'], ...slashes },
+  { name: 'kotlin', files: ['.kt'], ...slashes },
+  { name: 'swift', files: ['.swift'], ...slashes },
+  { name: 'scala', files: ['.scala'], ...slashes },
+  { name: 'php', files: ['.php'], ...slashes },
+  { name: 'zig', files: ['.zig'], ...slashes },
+  { name: 'scss', files: ['.scss'], ...slashes },
+  { name: 'c', aliases: ['C'], files: ['.c', '.h'], ...slashStar, lineComment: '//' },
+  { name: 'css', files: ['.css'], ...slashStar },
+  { name: 'html', files: ['.html', '.htm'], ...markup },
+  { name: 'xml', aliases: ['nxml'], files: ['.xml', '.svg'], ...markup },
+  { name: 'markdown', aliases: ['md'], files: ['.md', '.markdown'], ...markup },
+  { name: 'ocaml', files: ['.ml'], ...between('(*', '*)') },
+  { name: 'lua', files: ['.lua'], ...dashes, blockComment: ['--[[', ']]'] },
+  { name: 'haskell', files: ['.hs'], ...dashes, blockComment: ['{-', '-}'] },
+  { name: 'sql', aliases: ['sqlite'], files: ['.sql'], ...dashes, blockComment: ['/*', '*/'] },
+  { name: 'conf-xdefaults', files: ['.xresources', '.xdefaults', '.xmodmap'], ...after('!') },
+  { name: 'latex', aliases: ['tex'], files: ['.tex', '.sty'], ...percent },
+  { name: 'erlang', files: ['.erl'], ...percent },
+  { name: 'ini', aliases: ['conf-windows'], files: ['.ini'], ...after(';') },
+  { name: 'vim', aliases: ['vimrc'], files: ['.vim', '.vimrc'], ...after('"') },
+  { name: 'json', files: ['.json'] },
+  { name: 'text', files: ['.txt'] },
 ];
 
-const byName = new Map<string, Language>();
-const byEnding = new Map<string, Language>();
-for (const [traits, members] of families) {
-  for (const member of members.split(' ')) {
-    const [names = [], endings = []] = member.split(':').map((part) => part.split(/[=,]/));
-    const language = { name: names[0] ?? '', ...traits };
-    for (const name of names) byName.set(name, language);
-    for (const ending of endings) byEnding.set(ending, language);
-  }
+/** Files of these kinds differ in their comments, or take one only in some places. */
+const uncertainEndings = [
+  '.conf',
+  '.cfg',
+  '.ini',
+  '.cl',
+  '.pl',
+  '.php',
+  '.html',
+  '.htm',
+  '.xml',
+  '.svg',
+  '.md',
+  '.markdown',
+];
+
+const byName = new Map(
+  languages.flatMap((row) => [row.name, ...(row.aliases ?? [])].map((name) => [name, row])),
+);
+const byFile = new Map(languages.flatMap((row) => row.files.map((file) => [file, row])));
+
+interface File {
+  path: string;
+  lines: readonly string[];
+}
+
+const endingOf = (file: File): string => path.extname(file.path).toLowerCase();
+
+const impliedByName = (file: File): Language | undefined =>
+  byFile.get(endingOf(file)) ?? byFile.get(path.basename(file.path).toLowerCase());
+
+/** The interpreter of a `#!` line, or the mode between `-*-` marks. */
+function declaredName({ lines }: File): string | undefined {
+  const first = lines[0]?.slice(0, 200) ?? '';
+  const interpreter = /^#!.*?\/(?:env +)?([a-z]+)[\d.]*(?: |$)/.exec(first)?.[1];
+  return interpreter ?? /-\*- *(?:mode: *)?([\w+-]+) *(?:;|-\*-)/.exec(first)?.[1];
 }
 
 export function languageNamed(name: string): Language {
   return byName.get(name) ?? { name };
 }
 
-export function languageOf(file: { path: string; lines: readonly string[] }): Language {
-  const ending = path.extname(file.path).slice(1).toLowerCase();
-  const known = byEnding.get(ending) ?? byEnding.get(path.basename(file.path).toLowerCase());
-  if (known) return known;
-  const first = file.lines[0]?.slice(0, 200) ?? '';
-  const declared = /^#!.*?\/(?:env +)?([a-z]+)[\d.]*(?: |$)|-\*- *(?:mode: *)?([\w+-]+) *(?:;|-\*-)/.exec(
-    first,
-  );
-  return languageNamed(declared?.[1] ?? declared?.[2] ?? (ending || 'text'));
+export function languageOf(file: File): Language {
+  return impliedByName(file) ?? languageNamed(declaredName(file) ?? (endingOf(file).slice(1) || 'text'));
+}
+
+/** How to write a comment into a file, where its name or its first line leaves no doubt. */
+export function certainComment(file: File): Language['comment'] {
+  const implied = impliedByName(file);
+  if (implied && !uncertainEndings.includes(endingOf(file))) return implied.comment;
+  return languageNamed(declaredName(file) ?? '').comment;
 }

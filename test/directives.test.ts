@@ -8,7 +8,7 @@ const shown = (directive, code, name = 'init.el') => markdown(`#+transclude: ${d
 describe('syntax', () => {
   test.each([
     ['[[./init.el]] :src', ':src takes a language'],
-    ['[[./init.el]] :lines 5', ':lines takes a range'],
+    ['[[./init.el]] :lines five', ':lines takes a range'],
     ['[[./init.el]] :src a :src b', 'given twice'],
     ['[[./init.el]] :end "open', 'must end with "'],
     ['[[./init.el]] :end two words', 'expected a property'],

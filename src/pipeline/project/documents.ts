@@ -3,6 +3,7 @@ import { limits, withinTime } from '../../base/diagnostics/limits.js';
 import { quietly, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
+import { perSource } from '../../base/files/source.js';
 import type { Keyword, Org } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings } from '../../syntax/org/settings.js';
@@ -22,6 +23,11 @@ export interface Document {
   org: Org;
   exported: Exported;
 }
+
+/** A document as it is written, before its directives are followed. */
+export const writtenOrg = perSource(
+  (source): Org => (isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source)),
+);
 
 /** Composes each of a project's documents when it is first needed, and keeps its problems apart from the others'. */
 export class Documents {
@@ -71,7 +77,7 @@ export class Documents {
   private compose(file: string, report: Report): Document {
     const { files, choice } = this;
     const source = files.read(file);
-    const written = isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source);
+    const written = writtenOrg(source);
     const own = readSettings(written, files, report);
     const woven = weave(written, files, tagFilter(own, choice), report);
     const isUnchanged = woven.references.length === 0 && !report.failed;

@@ -46,10 +46,17 @@ export function hasTarget(source: Source, search: string): boolean {
   return keysFor(search).some((key) => indexOf(source).has(key));
 }
 
+/** What a search can name in a file: `*Heading`, `#custom-id`, `name`, `id:…`. */
+export function targetLabels(source: Source): { label: string; line: number }[] {
+  return [...indexOf(source).values()]
+    .flat()
+    .map((target) => ({ label: target.label, line: extentOf(target).first }));
+}
+
 export function targetHint(source: Source, search: string): string | undefined {
   return didYouMean(
     search,
-    [...indexOf(source).values()].flat().map(({ label }) => label),
+    targetLabels(source).map(({ label }) => label),
   );
 }
 

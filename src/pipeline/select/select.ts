@@ -1,14 +1,21 @@
 import type { Report } from '../../base/diagnostics/report.js';
 import { isOrgFile } from '../../base/files/paths.js';
-import { lineAtOffset, offsetOfLine, regionBetween, regionOf, type Source } from '../../base/files/source.js';
+import {
+  lineAtOffset,
+  offsetOfLine,
+  type Region,
+  regionBetween,
+  regionOf,
+  type Source,
+} from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { codeLinesOf, linesInStrings } from '../../syntax/code/lines.js';
-import { type Directive, isNumberSearch, type Written } from '../../syntax/directive/directive.js';
+import { type Directive, eachRange, isNumberSearch, type Written } from '../../syntax/directive/directive.js';
 import { keysFor, targetKey } from '../../syntax/org/targets.js';
 import { findChunk, selectForm, selectRegion } from './named.js';
 import { type Extent, extentAround, findTarget, targetHint } from './org.js';
 import { findText, searchHint } from './search.js';
-import { Query, type Selection } from './selection.js';
+import { type Excerpt, Query, type Selection } from './selection.js';
 import { findThings } from './things.js';
 
 /** Where the link leads. In an Org file that can be a whole subtree or element. */
@@ -148,9 +155,8 @@ function selectLines(query: Query, origin: number, limit: number): Selection {
   return { region: regionOf(source, first, last), origin };
 }
 
-/** The part of `source` that the directive points at. */
-export function select(directive: Directive, source: Source, report: Report): Selection {
-  const query = new Query(directive, source, report);
+function selectOne(query: Query): Selection {
+  const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
   if (region) return selectRegion(query, region);
   if (form) return selectForm(query, form);
@@ -172,4 +178,24 @@ export function select(directive: Directive, source: Source, report: Report): Se
     ? selectLines(query, extent.first, extent.last)
     : selectLines(query, start.line, source.lines.length);
   return { ...selection, standsAlone: byElement };
+}
+
+/** Regions of one file, in rising order, as one. Those that touch have no gap between them. */
+function joined(source: Source, regions: readonly Region[]): Excerpt {
+  const parts: Region[] = [];
+  for (const region of regions.filter(({ first, last }) => first <= last)) {
+    const touches = parts.at(-1)?.last === region.first - 1;
+    parts.push(touches ? regionOf(source, parts.pop()?.first, region.last) : region);
+  }
+  const text = parts.map((part) => part.text).join('\n');
+  return { source, first: parts[0]?.first ?? 1, last: parts.at(-1)?.last ?? 0, text, parts };
+}
+
+/** The part of `source` that the directive points at. */
+export function select(directive: Directive, source: Source, report: Report): Selection {
+  const selections = eachRange(directive).map((each) => selectOne(new Query(each, source, report)));
+  const selection = selections[0] as Selection;
+  if (selections.length === 1) return selection;
+  const regions = selections.map(({ region }) => region);
+  return { ...selection, region: joined(source, regions) };
 }

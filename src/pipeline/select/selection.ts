@@ -3,9 +3,18 @@ import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';
 import type { Directive, Written } from '../../syntax/directive/directive.js';
 
+/** A region that may have gaps. It spans from its first part to its last, and its text is that of the parts. */
+export interface Excerpt extends Region {
+  parts?: Region[];
+}
+
+export function partsOf(excerpt: Excerpt): Region[] {
+  return excerpt.parts ?? [excerpt];
+}
+
 /** What a directive chose in one file. */
 export interface Selection {
-  region: Region;
+  region: Excerpt;
   /** The line that `:lines` counts as its first. */
   origin: number;
   /** Whether it is made of whole Org elements, which never run on into the text around the directive. */

@@ -1,10 +1,13 @@
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
+import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
+import { partsOf } from '../select/selection.js';
+import { codeBlock } from './code-block.js';
 import { indexTable } from './index-table.js';
 import { headerOf, headingLine, proseLines } from './prose.js';
-import { codeBlock, generatedLine, type WovenLine } from './woven.js';
+import { generatedLine, type WovenLine } from './woven.js';
 
 interface Surroundings {
   isGlob: boolean;
@@ -27,7 +30,7 @@ export function present(
   { isGlob, level, asOrg }: Surroundings,
 ): WovenLine[] {
   const { line, block, index, prose } = directive;
-  if (index) return indexTable(directive, index, regions);
+  if (index) return indexTable(directive, index, regions.flatMap(partsOf));
 
   const content = (region: Region): WovenLine[] => {
     const { source, text } = region;
@@ -37,7 +40,7 @@ export function present(
         directive,
         region,
         block ? block.language : languageOf(source).name,
-        Boolean(directive.region),
+        (number) => Boolean(directive.region) && markersOf(source).byLine.has(number),
       );
     }
     if (block) {

@@ -6,7 +6,8 @@ import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { commentText, guard, headingText } from '../../syntax/org/literal.js';
 import { escapeCode, indentationOf } from '../../syntax/org/syntax.js';
-import { codeBlock, generatedLine, type WovenLine } from './woven.js';
+import { codeBlock } from './code-block.js';
+import { generatedLine, type WovenLine } from './woven.js';
 
 const bullet = /^\s*(?:[-+*•]|(\d+)[.)])\s+/;
 const libraryHeader =
@@ -84,7 +85,11 @@ export function proseLines(
         (next <= last && isMarkerInForm(next));
       while (goesOn(line + 1)) line++;
       while (roleAt(line)?.kind !== 'code') line--;
-      lines.push(...codeBlock(directive, regionOf(source, start, line), language, true));
+      lines.push(
+        ...codeBlock(directive, regionOf(source, start, line), language, (number) =>
+          markersOf(source).byLine.has(number),
+        ),
+      );
       add(line, []);
     }
   }

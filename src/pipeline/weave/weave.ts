@@ -9,6 +9,7 @@ import type { Located, Org } from '../../syntax/org/elements.js';
 import { parseOrg } from '../../syntax/org/parse.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { select } from '../select/select.js';
+import type { Selection } from '../select/selection.js';
 import { hasGlob, sourcesOf } from '../select/sources.js';
 import { filterFragment, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
 import { present } from './present.js';
@@ -24,6 +25,8 @@ interface Setting {
   /** How far its own headings were moved, which the headings that it pulls in follow. */
   shift: number;
 }
+
+const outermost: Setting = { chain: [], level: 0, shift: 0 };
 
 /** A failed directive leaves a gap, so that the rest is still checked. */
 const gap: Insertion = { lines: [], standsAlone: true };
@@ -57,7 +60,7 @@ class Weaver {
     return splice(org.lines, insertions);
   }
 
-  private follow({ element, section, parents }: Located, outer: Setting): Insertion | 'dormant' {
+  follow({ element, section, parents }: Located, outer: Setting): Insertion | 'dormant' {
     const directive = parseDirective(element);
     if (directive.disabled) return 'dormant';
     this.checkChain(directive.line, outer.chain);
@@ -138,6 +141,21 @@ class Weaver {
 
 export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {
   const weaver = new Weaver(files, tags, report);
-  const lines = weaver.weave(org, { chain: [], level: 0, shift: 0 }).concat(weaver.deferred.flat());
+  const lines = weaver.weave(org, outermost).concat(weaver.deferred.flat());
   return { lines, references: weaver.references, dormant: weaver.dormant };
+}
+
+/** What one directive puts in its place, and what it chose. Throws if it cannot be followed. */
+export function weaveOne(
+  located: Located,
+  files: Files,
+  tags: TagFilter,
+  report: Report,
+): { lines: WovenLine[]; selections: Selection[] } {
+  const weaver = new Weaver(files, tags, report);
+  const outcome = weaver.follow(located, outermost);
+  return {
+    lines: outcome === 'dormant' ? [] : outcome.lines,
+    selections: weaver.references[0]?.selections ?? [],
+  };
 }

@@ -1,16 +1,22 @@
+import type { PhrasingContent } from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
-import type { Region } from '../../base/files/source.js';
-import { dedent } from '../../syntax/code/indentation.js';
-import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { Org } from '../../syntax/org/elements.js';
 import { parseOrg } from '../../syntax/org/parse.js';
-import type { Selection } from '../select/selection.js';
+import type { Excerpt, Selection } from '../select/selection.js';
 
 /** Code on its way from a source to the page. It is never parsed as Org. */
 export interface Code {
   text: string;
-  region: Region;
+  region: Excerpt;
+}
+
+/** Where in a Markdown document a directive stands. */
+export interface Slot {
+  /** What its line starts with: the marks of the quotes and list items around it. */
+  marks: string;
+  /** Whether a blank line stands above it, and below it. */
+  isSetOff: { above: boolean; below: boolean };
 }
 
 /** A line of the woven document, which still knows the file and line it came from. */
@@ -19,6 +25,13 @@ export interface WovenLine extends Line {
   code?: Code;
   /** Composed by us from a source file; its zero-width spaces are escapes. */
   generated?: boolean;
+  /**
+   * What stretches of text that start on this line mean, by their Org spelling, for Org cannot spell everything:
+   * a bar in a cell's code, an image's alternative text.
+   */
+  meanings?: ReadonlyMap<string, readonly PhrasingContent[]>;
+  /** On a block of a Markdown document's own text: the place of the directive that follows it. */
+  slot?: Slot;
 }
 
 /** A directive that was followed, and what it chose; nothing if it failed. */
@@ -32,24 +45,6 @@ export interface Woven {
   references: Reference[];
   /** Directives that were not followed, because their subtree is not published or they are switched off. */
   dormant: Line[];
-}
-
-/** A block that holds a region. Its delimiters count as the directive's own line. */
-export function codeBlock(
-  directive: Directive,
-  region: Region,
-  language: string | undefined,
-  hideMarkers: boolean,
-): WovenLine[] {
-  const isShown = (_: string, index: number): boolean =>
-    !markersOf(region.source).byLine.has(region.first + index);
-  const text = dedent(hideMarkers ? region.text.split('\n').filter(isShown).join('\n') : region.text);
-  const kind = directive.block?.kind ?? 'src';
-  const opening = [`#+begin_${kind}`, language, directive.rest].filter(Boolean).join(' ');
-  return [
-    { ...directive.line, text: opening, code: { text, region } },
-    { ...directive.line, text: `#+end_${kind}` },
-  ];
 }
 
 export function parseWoven(lines: readonly WovenLine[]): Org {

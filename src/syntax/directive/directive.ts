@@ -16,6 +16,8 @@ export interface LineRange {
 export const things = ['sexp', 'list', 'defun', 'paragraph', 'sentence', 'line', 'word', 'symbol'] as const;
 export type Thing = (typeof things)[number];
 
+export const indexKinds = ['packages', 'options'] as const;
+
 /** A `#+transclude:` or `#+include:` line, understood. */
 export interface Directive {
   keyword: 'transclude' | 'include';
@@ -24,7 +26,10 @@ export interface Directive {
   target: Written<string>;
   byId?: boolean;
   search?: Written<string>;
+  /** Of several ranges, from the start of the first to the end of the last. */
   lines?: Written<LineRange>;
+  /** Each range of `:lines 1-2,5-6`, where there are several. */
+  ranges?: Written<LineRange>[];
   end?: Written<string>;
   thing?: Written<Thing>;
   region?: Written<string>;
@@ -35,7 +40,7 @@ export interface Directive {
   /** More for the block's first line. */
   rest?: string;
   prose?: boolean;
-  index?: 'packages' | 'options';
+  index?: (typeof indexKinds)[number];
   level?: number | 'auto';
   onlyContents?: boolean;
   noFirstHeading?: boolean;
@@ -45,6 +50,18 @@ export interface Directive {
 
 export function isNumberSearch(search: string): boolean {
   return /^\d+$/.test(search.trim());
+}
+
+/** The directive as one for each of its ranges. `:end` belongs to the last. */
+export function eachRange(directive: Directive): Directive[] {
+  const { ranges, end } = directive;
+  if (!ranges) return [directive];
+  return ranges.map((lines) => ({
+    ...directive,
+    lines,
+    ranges: undefined,
+    end: lines === ranges.at(-1) ? end : undefined,
+  }));
 }
 
 /** The line with some of its values spelled anew. */

@@ -16,6 +16,8 @@ const readers: Record<string, PropertyReader> = {
   ':coding': () => ({}),
 };
 
+export const includeProperties = Object.keys(readers);
+
 const ownProperty = /(?<=\s):(?:lines|minlevel|only-contents|coding)(?=\s|$)(?:\s+(?:"[^"]*"|[^\s:]\S*))?/g;
 
 export function parseInclude(line: Line): Directive {

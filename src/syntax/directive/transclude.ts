@@ -3,7 +3,7 @@ import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { elementTypes } from '../org/elements.js';
 import { wordsOf } from '../org/settings.js';
 import { unescapeLink } from '../org/syntax.js';
-import { type Directive, things } from './directive.js';
+import { type Directive, indexKinds, type LineRange, things, type Written } from './directive.js';
 import { badDirective, type PropertyReader, rangeIn, readProperties, splitSearch } from './properties.js';
 
 const flag =
@@ -16,10 +16,27 @@ const thing: PropertyReader = (written, fail) => {
   return { thing: { ...written, value } };
 };
 
+/** `3`, `3-10`, or several such with commas between them. */
+const lineRanges: PropertyReader = (written, fail) => {
+  let start = written.start;
+  const ranges = written.value.split(',').map((part): Written<LineRange> => {
+    const text = part.trim();
+    const value = rangeIn(/^0*[1-9]\d*$/.test(text) ? `${text}-${text}` : text);
+    const span = { from: start, start, end: start + part.length };
+    start = span.end + 1;
+    return { ...span, value: value ?? fail('a range such as 3, 3-10, 3-, -10 or 1-2,5-6') };
+  });
+  let reached = 0;
+  for (const { value } of ranges) {
+    if ((value.first ?? 1) <= reached) fail('ranges that follow one another without overlap');
+    reached = value.last ?? Infinity;
+  }
+  const lines = { ...written, value: { first: ranges[0]?.value.first, last: ranges.at(-1)?.value.last } };
+  return ranges.length > 1 ? { lines, ranges } : { lines };
+};
+
 const readers: Record<string, PropertyReader> = {
-  ':lines': (written, fail) => ({
-    lines: { ...written, value: rangeIn(written.value) ?? fail('a range such as 3-10, 3- or -10') },
-  }),
+  ':lines': lineRanges,
   ':end': (end, fail) => (end.value.trim() ? { end } : fail('the text of the line to stop at')),
   ':src': ({ value }, fail) => ({
     block: { kind: 'src', language: /^\S+$/.test(value) ? value : fail('a language') },
@@ -44,11 +61,14 @@ const readers: Record<string, PropertyReader> = {
   ':form': (form, fail) => (form.value ? { form } : fail('the name that a Lisp form defines')),
   ':prose': flag({ prose: true }),
   ':index': ({ value }, fail) => ({
-    index: value === 'packages' || value === 'options' ? value : fail('packages or options'),
+    index: indexKinds.find((kind) => kind === value) ?? fail(indexKinds.join(' or ')),
   }),
 };
 
-const excludable = [...elementTypes, 'headline', 'section', 'table-row', 'node-property', 'inlinetask'];
+export const transcludeProperties = Object.keys(readers);
+
+/** What `:exclude-elements` can name. */
+export const excludable = [...elementTypes, 'headline', 'section', 'table-row', 'node-property', 'inlinetask'];
 
 /** Where the link's target ends, and where the whole link does. */
 function linkAt(text: string, start: number): { targetEnd: number; end: number } | undefined {
@@ -81,6 +101,7 @@ function checkCombination(directive: Directive): void {
   if (thing && end && !/^[1-9]\d*$/.test(end.value)) {
     refuse('with :thing-at-point, :end is a count such as "2"');
   }
+  if (thing && directive.ranges) refuse('with :thing-at-point, :lines takes one range');
   if (index && (prose || block)) refuse(':index makes a table, so it does not go with :prose or :src');
   const unknown = directive.excludeElements?.find((type) => !excludable.includes(type));
   if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));

@@ -1,0 +1,76 @@
+// Inline Markdown, from a transcluded file, as the export tree has it.
+import path from 'node:path';
+import type { PhrasingContent } from 'mdast';
+import type { WovenLine } from '../weave/woven.js';
+import type { Context } from './context.js';
+import { placeOfLink } from './links.js';
+import { rawText, runsScript } from './raw.js';
+import { type Image, type Inline, type Link, text } from './tree.js';
+
+const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
+
+function decoded(part: string): string {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
+  }
+}
+
+/** Gives a link or an image its address. One that points into the project gets its destination later. */
+function addressed(node: Link | Image, url: string, line: WovenLine, context: Context): Inline {
+  if (runsScript(url)) {
+    context.report.add(placeOfLink({ line, written: url }), {
+      code: 'unsafe-content',
+      message: 'a link that would run a script becomes plain text',
+    });
+  } else if (/^(?:[a-z][\w+.-]*:|\/\/)/i.test(url)) {
+    node.destination = { kind: 'url', url };
+  } else {
+    const [, name = '', suffix] = /^([^?#]*)(.+)?$/s.exec(url) ?? [];
+    // On GitHub, a leading slash is the root of the repository.
+    const folder = name.startsWith('/') ? context.files.root : path.dirname(line.file);
+    const file = name ? path.join(folder, decoded(name)) : line.file;
+    const pointer = { kind: 'file', path: file, suffix } as const;
+    context.links.push({ node, pointer, written: url, line, wantsLabel: false, isOptional: false });
+  }
+  return node;
+}
+
+/** Links by reference have been made plain ones by now. */
+export function markdownInlines(
+  nodes: readonly PhrasingContent[],
+  first: WovenLine,
+  context: Context,
+): Inline[] {
+  return nodes.flatMap((node): Inline[] => {
+    const number = node.position?.start.line ?? first.number;
+    const written = context.files.alreadyRead(first.file)?.lines[number - 1];
+    const line = { file: first.file, number, text: written ?? first.text };
+    const children = 'children' in node ? markdownInlines(node.children, first, context) : [];
+    switch (node.type) {
+      case 'text':
+        return [text(node.value)];
+      case 'inlineCode':
+        return [{ type: 'code', value: node.value.replaceAll('\n', ' ') }];
+      case 'break':
+        return [{ type: 'break' }];
+      case 'strong':
+      case 'emphasis':
+      case 'delete':
+        return [{ type: 'styled', style: styles[node.type], children }];
+      case 'html':
+        return rawText('html', node.value, line, context);
+      case 'link':
+        return [addressed({ type: 'link', children }, node.url, line, context)];
+      case 'image':
+        return [addressed({ type: 'image', alt: node.alt ?? '' }, node.url, line, context)];
+      case 'footnoteReference': {
+        const note = context.footnotes.number(line, node.identifier, undefined);
+        return note === undefined ? [] : [{ type: 'footnote', number: note }];
+      }
+      default:
+        return children;
+    }
+  });
+}

@@ -2,7 +2,7 @@
 import type { Diagnostic } from './base/diagnostics/diagnostic.js';
 
 /** Each format's name is its file extension. */
-export type Format = 'md' | 'html' | 'txt' | 'org';
+export type Format = 'md' | 'html' | 'txt' | 'org' | 'texi';
 
 export interface ProjectOptions {
   /** The folder that relative paths start from, in options and in results. By default the current one. */

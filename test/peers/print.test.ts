@@ -28,7 +28,7 @@ echo folded ${words(40, 'numbered').join(' ')}
 const letters = (text) => text.replace(/\s/g, '');
 const sorted = (text) => [...letters(text)].sort().join('');
 
-/** The command of docs/org.md, and what a root user needs besides. */
+/** The command of docs/manuals.md, and what a root user needs besides. */
 function printed(edit = (html) => html) {
   const project = sandbox({ 'config.org': org });
   project.ok('build', '--format', 'html');

@@ -7,6 +7,7 @@ const loaders: Record<Format, () => Promise<{ render: Renderer }>> = {
   html: () => import('./html/page.js'),
   txt: () => import('./text.js'),
   org: () => import('./org.js'),
+  texi: () => import('./texinfo/texinfo.js'),
 };
 
 export const formats = Object.keys(loaders) as Format[];
@@ -17,6 +18,7 @@ const otherNames = new Map<string, Format>([
   ['htm', 'html'],
   ['text', 'txt'],
   ['ascii', 'txt'],
+  ['texinfo', 'texi'],
 ]);
 
 export function formatNamed(name: string): Format | undefined {

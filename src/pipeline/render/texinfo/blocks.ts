@@ -1,0 +1,160 @@
+import {
+  alerts,
+  type Block,
+  type CodeBlock,
+  type Container,
+  type Inline,
+  type List,
+  type ListItem,
+  originLabel,
+  plainText,
+  type Table,
+  text,
+} from '../../export/tree.js';
+import { type Handlers, handle } from '../renderer.js';
+import { escapeCode, markupOrText } from './escape.js';
+import { anchorTexinfo, inlineTexinfo, leftOutOfLine, lineTexinfo } from './inline.js';
+import type { TexinfoJob } from './nodes.js';
+import { rawTexinfo } from './raw.js';
+import { asList, columnsOf, pageWidth } from './table.js';
+
+const checkboxes = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
+
+/** Special blocks that are Texinfo's own environments. Any other shows just its content. */
+const environments =
+  /^(?:cartouche|group|(?:small)?(?:display|format|indentedblock|quotation)|flush(?:left|right)|raggedright|if(?:not)?(?:info|tex|html|plaintext))$/;
+const definitions = /^def(?:fn|un|mac|spec|vr|var|opt|tp|typefn|typefun|typevr|typevar|cv|ivar|op|method)$/;
+const termStyles = /^@?(asis|code|samp|kbd|key|var|file|env|command|option|emph|strong|dfn|[bitr])$/;
+
+export function environment(name: string, content: string, argument = ''): string {
+  return `${`@${name} ${argument}`.trimEnd()}\n${content}\n@end ${name}`;
+}
+
+const paragraphOf = (children: Inline[]): Block => ({ type: 'paragraph', children });
+
+function code({ text: source, language = '', origin, firstNumber }: CodeBlock, job: TexinfoJob): string {
+  const lines = source.split('\n');
+  const digits = String((firstNumber ?? 0) + lines.length).length;
+  const shown =
+    firstNumber === undefined
+      ? source
+      : lines.map((line, index) => `${String(firstNumber + index).padStart(digits)}  ${line}`).join('\n');
+  const listing = environment(language.includes('lisp') ? 'lisp' : 'example', escapeCode(shown));
+  return origin && job.page.showsSourceLinks
+    ? `${listing}\n@noindent\n@file{${escapeCode(originLabel(origin))}}`
+    : listing;
+}
+
+/** An item's blocks, with something put before its first words. */
+function led(lead: Inline[], children: Block[]): Block[] {
+  const [first, ...rest] = children;
+  return first?.type === 'paragraph'
+    ? [paragraphOf([...lead, ...first.children]), ...rest]
+    : [paragraphOf(lead), ...children];
+}
+
+function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
+  const separator = texinfo?.get('sep');
+  const entries = items.map(({ checkbox, term = [], children }) => {
+    const line = lineTexinfo([text(checkbox ? checkboxes[checkbox] : ''), ...term], job);
+    const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');
+    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(led(leftOutOfLine(term), children), job)}`;
+  });
+  const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
+  return environment(
+    kind,
+    entries.join('\n\n'),
+    `@${termStyles.exec(texinfo?.get('indic') ?? '')?.[1] ?? 'asis'}`,
+  );
+}
+
+function item({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
+  const lead: Inline[] = [
+    text(checkbox ? checkboxes[checkbox] : ''),
+    ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, text(': ')] : []),
+  ];
+  return `@item\n${blocksTexinfo(led(lead, children), job)}`;
+}
+
+function list(node: List, job: TexinfoJob): string {
+  if (node.kind === 'description') return definitionList(node, job);
+  const content = (items: ListItem[]): string => items.map((each) => item(each, job)).join('\n\n');
+  if (node.kind === 'unordered') return environment('itemize', content(node.items));
+  // Texinfo counts on from a list's first number, so a jump starts a new list.
+  const runs: ListItem[][] = [];
+  for (const each of node.items) {
+    if (runs.at(-1)?.at(-1)?.number !== (each.number ?? 0) - 1) runs.push([]);
+    runs.at(-1)?.push(each);
+  }
+  const start = /^(?:[a-z]|\d+)$/i.exec(node.texinfo?.get('enum') ?? '')?.[0];
+  return runs.map((run) => environment('enumerate', content(run), start ?? String(run[0]?.number))).join('\n');
+}
+
+function table(node: Table, job: TexinfoJob): string {
+  const columns = columnsOf(node, job);
+  if (!columns) return definitionList(asList(node), job);
+  const row = (command: string) => (cells: Inline[][]) =>
+    `${command} ${cells.map((cell) => inlineTexinfo(cell, job)).join('\n@tab ')}`;
+  const rows = [...node.head.map(row('@headitem')), ...node.body.map(row('@item'))];
+  return environment('multitable', rows.join('\n'), columns);
+}
+
+/** `@center` takes one line, and does not wrap it. */
+function centred(block: Block, job: TexinfoJob): string {
+  const texinfo = blocksTexinfo([block], job);
+  const fits =
+    block.type === 'paragraph' && !texinfo.includes('\n') && plainText(block.children).length <= pageWidth;
+  return fits && texinfo ? `@center ${texinfo}` : texinfo;
+}
+
+function container({ name, summary, children, texinfo }: Container, job: TexinfoJob): string {
+  if (name === 'center') return children.map((child) => centred(child, job)).join('\n\n');
+  const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
+  const inner = blocksTexinfo([...title, ...children], job);
+  const attribute = (key: string): string => markupOrText(texinfo?.get(key) ?? '');
+  if (alerts.includes(name))
+    return environment('quotation', inner, name.charAt(0).toUpperCase() + name.slice(1));
+  if (name === 'quote') {
+    const author = attribute('author');
+    return environment('quotation', author ? `${inner}\n@author ${author}` : inner, attribute('tag'));
+  }
+  const options = texinfo?.get('options');
+  if (options && definitions.test(name)) {
+    // Braces group the words of a category: `{Interactive Command}`.
+    return environment(name, inner, escapeCode(options).replace(/@\{([^@]*)@\}/g, '{$1}'));
+  }
+  return environments.test(name) ? environment(name, inner) : inner;
+}
+
+const prose = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
+  inlineTexinfo(children, job).trim();
+
+const handlers: Handlers<Block, string, TexinfoJob> = {
+  paragraph: prose,
+  caption: (node, job) => `@noindent\n${prose(node, job)}`,
+  verse: ({ children }, job) => environment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
+  // Only one inside another block comes here. It can be no node.
+  heading: ({ children }, job) => `@subsubheading ${lineTexinfo(children, job)}`,
+  math: ({ value }) => environment('example', escapeCode(value)),
+  rule: () => `@center ${'─'.repeat(pageWidth / 2)}`,
+  raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
+  'index-entry': ({ index, term }) =>
+    term ? `@${index.charAt(0)}index ${markupOrText(term, index === 'cp' ? undefined : escapeCode)}` : '',
+  anchor: anchorTexinfo,
+  code,
+  list,
+  table,
+  container,
+};
+
+/** Index entries and anchors keep close to what they mark, and raw lines to each other. */
+const leadsOn = (block: Block, next: Block | undefined): boolean =>
+  block.type === 'index-entry' || block.type === 'anchor' || (block.type === 'raw' && next?.type === 'raw');
+
+export function blocksTexinfo(blocks: readonly Block[], job: TexinfoJob): string {
+  const parts = blocks.map((block, index) => {
+    const texinfo = handle(handlers, block, job);
+    return texinfo && texinfo + (leadsOn(block, blocks[index + 1]) ? '\n' : '\n\n');
+  });
+  return parts.join('').trimEnd();
+}

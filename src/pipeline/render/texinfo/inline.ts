@@ -1,0 +1,126 @@
+import path from 'node:path';
+import { orNothing } from '../../../base/files/store.js';
+import {
+  type Anchor,
+  asLinkText,
+  type Destination,
+  type Image,
+  type Inline,
+  type Link,
+  plainText,
+  text,
+} from '../../export/tree.js';
+import { type Handlers, handle } from '../renderer.js';
+import { asArgument, escapeCode, escapeText, oneLine } from './escape.js';
+import type { TexinfoJob } from './nodes.js';
+import { rawTexinfo } from './raw.js';
+
+const styles = {
+  bold: ['@strong{', '}'],
+  italic: ['@emph{', '}'],
+  underline: ['@emph{', '}'],
+  'strike-through': ['+', '+'],
+  subscript: ['@sub{', '}'],
+  superscript: ['@sup{', '}'],
+  todo: ['@strong{', '}'],
+  done: ['@strong{', '}'],
+};
+
+const codeArgument = (value: string): string => asArgument(escapeCode(value));
+const decoded = (address: string): string => orNothing(() => decodeURIComponent(address)) ?? address;
+
+export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }: TexinfoJob): string {
+  const name = names.of(anchor);
+  if (!name || written.has(anchor)) return '';
+  written.add(anchor);
+  return `@anchor{${escapeCode(name)}}`;
+}
+
+/** The node that a destination is, in this manual or in another. */
+export function nodeAt(destination: Destination, job: TexinfoJob): { node: string; name?: string } | undefined {
+  if (destination.kind === 'manual') return destination;
+  if (destination.kind !== 'document') return undefined;
+  if (destination.path === job.document) {
+    const node = job.names.of(destination.anchor);
+    return node === undefined ? undefined : { node };
+  }
+  const address = job.addresses.link({ ...destination, anchor: undefined }) ?? '';
+  return { node: 'Top', name: path.posix.parse(decoded(address)).name };
+}
+
+function link({ destination, children }: Link, job: TexinfoJob): string {
+  const shown = children.map((child) => (child.type === 'image' ? text(child.alt) : child));
+  const words = oneLine(inlineTexinfo(asLinkText(shown), job));
+  const plain = plainText(shown);
+  const target = destination && nodeAt(destination, job);
+  if (target) {
+    const reference = (command: string, label: string): string => {
+      const parts = [codeArgument(target.node), '', asArgument(label), codeArgument(target.name ?? '')];
+      return `@${command}{${parts.join(',').replace(/,+$/, '')}}`;
+    };
+    const isOwnName = [target.node, `${target.name}#${target.node}`, target.name].includes(plain);
+    if (isOwnName) return reference('ref', '');
+    // Info's reader ends a label at its first colon.
+    return words.includes(':') ? `${words} (${reference('pxref', '')})` : reference('ref', words);
+  }
+  const address = destination?.kind !== 'document' && destination && job.addresses.link(destination);
+  if (!address) return words;
+  const mailbox = /^mailto:(.+)/.exec(address)?.[1];
+  const label = plain === address || plain === mailbox || !words ? '' : `, ${asArgument(words)}`;
+  return `@${mailbox ? 'email' : 'uref'}{${codeArgument(mailbox ?? address)}${label}}`;
+}
+
+function image({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
+  const address = destination?.kind === 'file' ? job.addresses.image(destination) : undefined;
+  if (address === undefined) return link({ type: 'link', destination, children: [text(alt)] }, job);
+  const file = decoded(address);
+  const extension = path.posix.extname(file);
+  const [width = '', height = ''] = ['width', 'height'].map((name) => texinfo?.get(name));
+  const parts = [
+    file.slice(0, file.length - extension.length),
+    width,
+    height,
+    texinfo?.get('alt') ?? (alt || file),
+    extension,
+  ];
+  return `@image{${oneLine(parts.map(codeArgument).join(','))}}`;
+}
+
+const handlers: Handlers<Inline, string, TexinfoJob> = {
+  text: ({ value }) => escapeText(value),
+  code: ({ value }) => `@code{${escapeCode(value)}}`,
+  // In @math, TeX would run what the formula says.
+  math: ({ value }) => `@t{$${escapeCode(value)}$}`,
+  break: () => '@*\n',
+  anchor: anchorTexinfo,
+  raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
+  footnote: ({ number }, job) => job.footnote(number),
+  styled({ style, children }, job) {
+    const [open, close] = styles[style];
+    const inner = inlineTexinfo(children, job);
+    // Info writes @strong as stars, and `*Note` starts a reference there.
+    const looksLikeReference = open === '@strong{' && /^\s*note\b/i.test(plainText(children));
+    return (looksLikeReference ? '@b{' : open) + inner + close;
+  },
+  link,
+  image,
+};
+
+export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
+  return inlines.map((inline) => handle(handlers, inline, job)).join('');
+}
+
+/** For the rest of a command's line, which has no room for a footnote or a line break. */
+export function lineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
+  return oneLine(inlineTexinfo(asLinkText(inlines), job).replaceAll('@*\n', ' '));
+}
+
+/** The links, footnotes and anchors that `lineTexinfo` leaves out, to follow that line. */
+export function leftOutOfLine(inlines: readonly Inline[]): Inline[] {
+  return inlines.flatMap((inline) => {
+    if (inline.type === 'styled') return leftOutOfLine(inline.children);
+    const isLeftOut =
+      inline.type === 'footnote' || inline.type === 'anchor' || (inline.type === 'link' && inline.destination);
+    return isLeftOut ? [inline, text(' ')] : [];
+  });
+}

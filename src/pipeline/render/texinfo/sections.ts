@@ -1,0 +1,91 @@
+// The body of a manual: each section with its node, its menu and its index.
+import type { Heading } from '../../export/tree.js';
+import { blocksTexinfo, environment } from './blocks.js';
+import { escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
+import { leftOutOfLine, lineTexinfo } from './inline.js';
+import { deepestNode, type Section, type TexinfoJob, titleOf } from './nodes.js';
+
+/** By level. */
+const commands = {
+  numbered: ['chapter', 'section', 'subsection', 'subsubsection'],
+  unnumbered: ['unnumbered', 'unnumberedsec', 'unnumberedsubsec', 'unnumberedsubsubsec'],
+  appendix: ['appendix', 'appendixsec', 'appendixsubsec', 'appendixsubsubsec'],
+  unlisted: ['chapheading', 'heading', 'subheading', 'subsubheading'],
+};
+
+export const indexTitles = new Map([
+  ['cp', 'Concept Index'],
+  ['ky', 'Key Index'],
+  ['fn', 'Function Index'],
+  ['vr', 'Variable Index'],
+  ['tp', 'Type Index'],
+  ['pg', 'Program Index'],
+]);
+
+const descriptionColumn = 32;
+
+export const paragraphs = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
+
+function kindOf({ heading, isNode }: Section, { page }: TexinfoJob): keyof typeof commands {
+  if (!isNode) return 'unlisted';
+  if (heading.manual.isAppendix) return 'appendix';
+  const isNumbered = page.manual.numbersAll ? !heading.manual.isUnnumbered : heading.number !== undefined;
+  return isNumbered ? 'numbered' : 'unnumbered';
+}
+
+function headingLine({ children, number, tags }: Heading, job: TexinfoJob): string {
+  const title = lineTexinfo(children, job).slice(number?.length).trim();
+  return (tags.length > 0 ? `${title} :${escapeText(tags.join(':'))}:` : title) || '@w{}';
+}
+
+export function menuEntry(name: string, title = name, description?: string): string {
+  const label = oneLine(title.replace(/\s*:/g, ''));
+  const entry =
+    label === name || !label ? `* ${escapeCode(name)}::` : `* ${escapeText(label)}: ${escapeCode(name)}.`;
+  return description ? `${entry.padEnd(descriptionColumn)} ${markupOrText(description)}` : entry;
+}
+
+export function menuEntries(sections: readonly Section[]): string[] {
+  return sections
+    .filter(({ isNode }) => isNode)
+    .map(({ name, heading }) => menuEntry(name, titleOf(heading), heading.manual.description));
+}
+
+/** The menus of all nodes, which the first one repeats so that any can be reached from there. */
+export function allMenus(sections: readonly Section[]): string[] {
+  return sections.flatMap(({ heading, children }) => {
+    const entries = menuEntries(children);
+    // A line that starts with a star would be an entry.
+    const title = escapeText(oneLine(titleOf(heading))).replace(/^\*/, ' *');
+    return entries.length > 0 ? [`${title}\n\n${entries.join('\n')}`, ...allMenus(children)] : [];
+  });
+}
+
+/** The sections before their parent's menu, which are part of its node, and those from the first node on. */
+export function aroundMenu(sections: readonly Section[], job: TexinfoJob): [before: string, after: string] {
+  const firstNode = sections.findIndex(({ isNode }) => isNode);
+  const parts = sections.map((section) => sectionTexinfo(section, job));
+  const after = firstNode < 0 ? [] : parts.splice(firstNode);
+  return [paragraphs(parts), paragraphs(after)];
+}
+
+function sectionTexinfo(section: Section, job: TexinfoJob): string {
+  const { heading, level, name, isNode, blocks, children } = section;
+  const { index = '' } = heading.manual;
+  const place = isNode ? `@node ${escapeCode(name)}` : `@anchor{${escapeCode(name)}}`;
+  const command = commands[kindOf(section, job)][Math.min(level, deepestNode) - 1];
+  const content = blocksTexinfo(
+    [{ type: 'paragraph', children: leftOutOfLine(heading.title) }, ...blocks],
+    job,
+  );
+  const [beforeMenu, afterMenu] = aroundMenu(children, job);
+  const menu = menuEntries(children).join('\n');
+  return paragraphs([
+    `${place}\n@${command} ${headingLine(heading, job)}`,
+    content,
+    indexTitles.has(index) && `@printindex ${index}`,
+    beforeMenu,
+    menu && environment('menu', menu),
+    afterMenu,
+  ]);
+}

@@ -1,0 +1,158 @@
+// A whole Texinfo file: its header, its title page, its Top node and its indices.
+import path from 'node:path';
+import { at } from '../../../base/diagnostics/diagnostic.js';
+import { stem } from '../../../base/files/paths.js';
+import type { Keyword } from '../../../syntax/org/elements.js';
+import type { Inline } from '../../export/tree.js';
+import { narrowed } from '../narrow.js';
+import type { Job } from '../renderer.js';
+import { blocksTexinfo, environment } from './blocks.js';
+import { escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
+import { leftOutOfLine, lineTexinfo } from './inline.js';
+import { descendants, type Outline, outlineOf, type TexinfoJob } from './nodes.js';
+import { rawTexinfo } from './raw.js';
+import { allMenus, aroundMenu, indexTitles, menuEntries, menuEntry, paragraphs } from './sections.js';
+
+const lines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
+
+/** Texinfo has a footnote where it is first mentioned. Later mentions refer to it. */
+function withFootnotes(job: Job, { names }: Outline): TexinfoJob {
+  const { title, subtitle = [], byline = [], blocks, footnotes } = job.page;
+  const front = [...(title?.children ?? []), ...subtitle, ...byline];
+  const mentioned = new Set<number>();
+  const shared = new Map<number, string>();
+  for (const node of descendants([...front, ...blocks, ...footnotes.flat()])) {
+    if (node.type !== 'footnote' || shared.has(node.number)) continue;
+    if (mentioned.has(node.number)) shared.set(node.number, names.unique(`Footnote ${node.number}`));
+    mentioned.add(node.number);
+  }
+  const done = new Set<number>();
+  const footnote = (number: number): string => {
+    const name = shared.get(number);
+    if (done.has(number)) return name ? ` (@pxref{${name}})` : '';
+    done.add(number);
+    const content = blocksTexinfo(footnotes[number - 1] ?? [], extended);
+    // The brace may not share a line with a command that takes all of it.
+    const end = /^@.*$(?!\n)/m.test(content) ? '\n' : '';
+    return `@footnote{${name ? `@anchor{${name}}\n` : ''}${content}${end}}`;
+  };
+  const extended: TexinfoJob = { ...job, names, written: new Set(), footnote };
+  return extended;
+}
+
+/** makeinfo writes to this name, so it may lead to no other folder. */
+function infoName({ page, output, report }: Job): string {
+  const { filename } = page.manual;
+  const wanted = filename?.value.replace(/^"(.*)"$/, '$1');
+  if (!filename || !wanted) return `${stem(output)}.info`;
+  const name = path.win32.basename(wanted);
+  if (name !== wanted.replace(/^\.\//, '')) {
+    report.add(at(filename.line), {
+      code: 'unsafe-content',
+      message: `the Info file is called just "${name}": a document does not choose where makeinfo writes`,
+      hint: 'give makeinfo the folder with -o',
+    });
+  }
+  return name;
+}
+
+/** What `install-info` puts in the list that `C-h i` shows. */
+function directoryEntry({ page }: Job, file: string): string {
+  const {
+    category = 'Emacs',
+    title = page.name.replace(/[:()]/g, ''),
+    description = page.description,
+  } = page.manual.directory;
+  const name = title.replace(/^\* |\.$/g, '');
+  const entry = /:\s*\(.+\)/.test(name) ? name : `${name}: (${file.replace(/\.info$/, '')})`;
+  const meaning = description ? markupOrText(description.replace(/\.?$/, '.')) : '';
+  const line = `${`* ${markupOrText(oneLine(entry), escapeCode)}.`.padEnd(23)} ${meaning}`.trimEnd();
+  return `@dircategory ${markupOrText(category)}\n${environment('direntry', line)}`;
+}
+
+function header(job: TexinfoJob, title: string): string {
+  const { manual, language } = job.page;
+  const raw = (keywords: Keyword[]): string[] =>
+    keywords.map(({ value, line }) => rawTexinfo(value, line, job.report));
+  const file = infoName(job);
+  const locale = language.replace('-', '_');
+  return lines([
+    `\\input texinfo @c ${job.banner}`,
+    `@setfilename ${escapeCode(file)}`,
+    `@settitle ${title}`,
+    '@documentencoding UTF-8',
+    /^[a-z]{2}(?:_[A-Z]{2})?$/.test(locale) && `@documentlanguage ${locale}`,
+    ...raw(manual.header),
+    ...raw(manual.postHeader),
+    directoryEntry(job, file),
+  ]);
+}
+
+function titlePage(job: TexinfoJob, title: string, hasCopying: boolean): string {
+  const { subtitle, byline, manual, contents } = job.page;
+  const page = lines([
+    `@title ${manual.printedTitle ? markupOrText(manual.printedTitle) : title}`,
+    subtitle && `@subtitle ${lineTexinfo(subtitle, job)}`,
+    byline && `@author ${lineTexinfo(byline, job)}`,
+    ...manual.otherAuthors.map((author) => author && `@author ${markupOrText(author)}`),
+    hasCopying && '@page\n@vskip 0pt plus 1filll\n@insertcopying',
+  ]);
+  return lines(['@finalout', environment('titlepage', page), contents && '@contents']);
+}
+
+/** The indices that have entries, but no section to print them. Each gets one, so that it can be searched. */
+function unprintedIndices(texinfo: string): [index: string, title: string][] {
+  const makers: Record<string, string> = {
+    fn: '|ftable|def(?:fn|un|mac|spec)',
+    vr: '|vtable|def(?:vr|var|opt)',
+  };
+  const has = (command: string): boolean => new RegExp(`^@(?:${command})\\b`, 'm').test(texinfo);
+  return [...indexTitles].filter(
+    ([index]) =>
+      has(`${index.charAt(0)}index${makers[index] ?? ''}`) &&
+      !has(`(?:printindex|synindex|syncodeindex) +${index}`),
+  );
+}
+
+export function render(whole: Job): string {
+  const plainJob = narrowed(whole, ['texi']);
+  const { page } = plainJob;
+  const outline = outlineOf(page);
+  const job = withFootnotes(plainJob, outline);
+  const title = (page.title && lineTexinfo(page.title.children, job)) || escapeText(oneLine(page.name));
+  const head = header(job, title);
+  const copying = blocksTexinfo(outline.copying, job);
+  const credits: Inline[][] = [
+    leftOutOfLine(page.title?.children ?? []),
+    page.subtitle ?? [],
+    page.byline ?? [],
+  ];
+  const top = blocksTexinfo(
+    [...credits.map((children) => ({ type: 'paragraph', children }) as const), ...outline.top],
+    job,
+  );
+  const [beforeMenu, afterMenu] = aroundMenu(outline.chapters, job);
+  const indices = unprintedIndices(lines([head, top, beforeMenu, afterMenu])).map(([index, name]) => ({
+    index,
+    title: name,
+    node: outline.names.unique(name),
+  }));
+  const details = allMenus(outline.chapters);
+  const menu = paragraphs([
+    lines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
+    details.length > 0 &&
+      environment('detailmenu', paragraphs(['--- The Detailed Node Listing ---', ...details])),
+  ]);
+  return paragraphs([
+    head,
+    copying && environment('copying', copying),
+    titlePage(job, title, copying !== ''),
+    `@node Top\n@top ${title}`,
+    top,
+    beforeMenu,
+    menu && environment('menu', menu),
+    afterMenu,
+    ...indices.map((each) => `@node ${each.node}\n@unnumbered ${each.title}\n\n@printindex ${each.index}`),
+    '@bye\n',
+  ]);
+}

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import cases from '../../fixtures/conformance/cases.json' with { type: 'json' };
+import { emacs, emacsValue } from '../support/peers.js';
+import { fixture, Sandbox, sandbox } from '../support/sandbox.js';
+
+const news = () =>
+  sandbox({ 'news.org': readFileSync(emacsValue('(expand-file-name "ORG-NEWS" data-directory)')) });
+
+/** The Info file of a document, which makeinfo must make without a word. */
+function info(project, document) {
+  project.ok('build', document, '-o', 'ours.texi');
+  const { status, stderr } = project.exec('makeinfo', ['--no-split', 'ours.texi', '-o', 'ours.info']);
+  expect([status, stderr]).toEqual([0, '']);
+  return project.read('ours.info');
+}
+
+describe('makeinfo has no complaint', () => {
+  const documents = Object.keys(new Sandbox(fixture('')).snapshot()).filter((name) =>
+    /^[^/]+\/[^/]+\.org$/.test(name),
+  );
+  test.each(documents)('about %s', (name) => {
+    const [folder, document] = name.split('/');
+    info(sandbox().copy(folder), document);
+  });
+
+  test.each(cases.filter(({ blocks }) => blocks))('about $id', ({ files }) => {
+    info(sandbox(files), 'config.org');
+  });
+});
+
+test.each([['ORG-NEWS', news, 'news.org']])(
+  'of the words in Emacs’s export of %s, at most 0.2%% are lost',
+  (_, make, document) => {
+    const project = make();
+    const words = (text) => text.replace(/\nTag Table:.*/s, '').match(/[\p{L}\p{N}]+/gu);
+    const ours = new Map();
+    for (const word of words(info(project, document))) ours.set(word, (ours.get(word) ?? 0) + 1);
+    emacs(
+      `(require 'ox-texinfo) (find-file "${document}")
+     (let ((org-export-use-babel nil) (org-export-with-broken-links t)) (org-export-to-file 'texinfo "theirs.texi"))`,
+      project.folder,
+    );
+    project.exec('makeinfo', ['--force', '--no-split', 'theirs.texi', '-o', 'theirs.info']);
+    const theirs = words(project.read('theirs.info').replace(/^File: .*/gm, ''));
+    const lost = theirs.filter((word) => ours.set(word, (ours.get(word) ?? 0) - 1).get(word) < 0);
+    expect(theirs.length).toBeGreaterThan(30_000);
+    expect(lost.length / theirs.length, lost.join(' ')).toBeLessThanOrEqual(0.002);
+  },
+);
+
+test.each([
+  ['ORG-NEWS', news, 'news.org'],
+  ['a manual with awkward titles', () => sandbox().copy('manual'), 'manual.org'],
+])('Emacs’s Info reader follows every menu entry and reference in %s', (_, make, document) => {
+  const project = make();
+  const nodes = [...info(project, document).matchAll(/^File: .*?, {2}Node: ([^,]+)/gm)].map(
+    ([, name]) => `node ${name}`,
+  );
+  const reached = emacs(`(load "${fixture('manual/walk.el')}") (walk "ours.info")`, project.folder).split('\n');
+  expect(reached.filter((line) => line.startsWith('error'))).toEqual([]);
+  expect(nodes.slice(1).filter((node) => !reached.includes(node))).toEqual([]);
+  expect(nodes.length).toBeGreaterThan(10);
+});
+
+test('the index finds a definition that :prose shows, and the manual has its directory entry', () => {
+  const project = sandbox().copy('manual');
+  expect(info(project, 'manual.org')).toMatch(/^\* Tidy: \(tidy\)\. +Keep buffers tidy\.$/m);
+  const found = emacs(
+    `(require 'info) (Info-find-node (expand-file-name "ours.info") "Top")
+     (Info-index "tidy:with-each") (princ (thing-at-point 'line t))`,
+    project.folder,
+  );
+  expect(found).toContain('(defmacro tidy:with-each');
+});
+
+test('text that looks like Texinfo is read as it was written', () => {
+  const prose = "@bye {a} @c b --long 'quoted `x` ``y'' \\input";
+  const code = '# 12 "file"\n@end example\n{ \'a\' -- `b` }';
+  const text = info(
+    sandbox({ 'a.org': `#+options: -:nil tex:nil\n${prose}\n#+begin_example\n${code}\n#+end_example` }),
+    'a.org',
+  );
+  expect(text).toContain(prose.replace("y''", "y’'"));
+  expect(text.replace(/^ +/gm, '')).toContain(code);
+});

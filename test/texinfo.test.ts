@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { committed, hooked } from './support/hooked.js';
+import { markdown, sandbox, starter, woven } from './support/sandbox.js';
+
+const texi = { formats: ['texi'] };
+const manual = (org, files) => markdown(org, files, texi);
+const linesOf = (text, pattern) => text.split('\n').filter((line) => pattern.test(line));
+
+// The names are those of Emacs's own Texinfo export.
+test('every heading gets a node name of its own', async () => {
+  const text = await manual('* A: b, c.\n* (x) y\n* Notes\n** Notes\n* Top\n* @{z}');
+  expect(linesOf(text, /^@node/).map((line) => line.slice(6))).toEqual([
+    'Top',
+    'A b c',
+    '[x] y',
+    'Notes',
+    'Notes (1)',
+    'Top (1)',
+    '@@@{z@}',
+  ]);
+});
+
+test.each([
+  ['* A\n*** B', ['@chapter A', '@section B']],
+  ['#+options: num:nil\n* A\n** B', ['@unnumbered A', '@unnumberedsec B']],
+  ['#+options: num:1\n* A\n** B', ['@chapter A', '@unnumberedsec B']],
+  ['* A\n:PROPERTIES:\n:APPENDIX: t\n:END:\n** B', ['@appendix A', '@appendixsec B']],
+  ['* A\n** B\n:PROPERTIES:\n:UNNUMBERED: notoc\n:END:', ['@chapter A', '@heading B']],
+])('sections of %j', async (org, expected) => {
+  expect(linesOf(await manual(org), /^@\w+ [AB]$/).filter((line) => !line.startsWith('@node'))).toEqual(
+    expected,
+  );
+});
+
+test.each([
+  ['a @include {b} =@c=', 'a @@include @{b@} @code{@@c}'],
+  ['[[info:elisp#Hooks][hooks]] [[info:emacs]]', '@ref{Hooks,,hooks,elisp} @ref{Top,,,emacs}'],
+  ['[[https://example.org/a,b][c, d]]', '@uref{https://example.org/a@comma{}b, c@comma{} d}'],
+  ['#+cindex: @samp{x}, y\n#+findex: a@b', '@cindex @samp{x}, y\n@findex a@@b'],
+  ['#+cindex: @include secret', '@cindex @@include secret'],
+  ['@@texinfo:@kbd{x}@@ @@html:<b>@@\n#+texinfo: @@include is text', '@kbd{x}\n\n@@include is text'],
+  ['#+begin_include\nx\n#+end_include', '@top config\n\nx\n\n@bye'],
+])('%j', async (org, expected) => {
+  expect(await manual(org)).toContain(expected);
+});
+
+test.each([
+  '#+texinfo: @include secret',
+  '#+texinfo_header: @verbatiminclude secret',
+  '#+texinfo_post_header: @@@include secret',
+  'a @@texinfo:@include secret@@',
+  '#+begin_export texinfo\nkept\n  @verbatiminclude secret\n#+end_export',
+  '#+texinfo_filename: ../secret/a.info',
+])('%j is left out with a warning, which other formats do without', async (org) => {
+  const { text, codes } = await woven(org, {}, texi);
+  expect(codes).toEqual(['unsafe-content']);
+  expect(text).not.toContain('secret');
+  expect((await woven(org)).codes).toEqual([]);
+});
+
+test.each([
+  '#+texinfo: @alias take = include',
+  '#+texinfo: @macro take{x}',
+  '#+texinfo: @set start @inc',
+  '@@texinfo:@inc@@lude secret',
+  '#+texinfo: @image{secret}',
+])('%j could pull in a file, and says so', async (org) => {
+  expect((await woven(org, {}, texi)).codes).toEqual(['unsafe-content']);
+});
+
+test('each definition that is shown is in an index that is printed', async () => {
+  const project = sandbox().copy('manual');
+  project.ok('build', 'manual.org', '-o', 'tidy.texi');
+  expect([...new Set(linesOf(project.read('tidy.texi'), /^@(?:[fv]|print)index/))]).toEqual([
+    '@vindex tidy-age',
+    '@findex tidy--forgotten-p',
+    '@findex tidy:with-each',
+    '@printindex cp',
+    '@printindex ky',
+    '@printindex fn',
+    '@printindex vr',
+  ]);
+});
+
+test('a table that cannot fit the page becomes a list', async () => {
+  const long = 'x'.repeat(70);
+  expect(await manual(`| Key | Does |\n|-\n| a | b |`)).toContain(
+    '@multitable {aaa} {aaaa}\n@headitem Key\n@tab Does',
+  );
+  expect(await manual(`| Key | Does |\n|-\n| a | ${long} |`)).toContain(`@item a\nDoes: ${long}\n@end table`);
+});
+
+test('orgweave.json, the hook and check know the format', () => {
+  const project = hooked({ ...starter, 'orgweave.json': '{"formats": ["texi"]}' });
+  expect(committed(project, 'README.texi')).toContain('@lisp\n(one)\n@end lisp');
+  project.edit('init.el', 'one', 'two');
+  expect(project.codes()).toEqual(['stale-output']);
+  expect(committed(project.commit(), 'README.texi')).toContain('(two)');
+});

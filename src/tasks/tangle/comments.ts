@@ -1,3 +1,4 @@
+// The `:comments` header argument.
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';

@@ -1,6 +1,7 @@
+// Works out what `org-babel-tangle` would write. Nothing is written here.
 import path from 'node:path';
 import { at, type Place } from '../../base/diagnostics/diagnostic.js';
-import { Failure, type Report } from '../../base/diagnostics/report.js';
+import { Failure, locating, type Report } from '../../base/diagnostics/report.js';
 import { encodeExactly } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom, withExtension } from '../../base/files/paths.js';
@@ -12,7 +13,7 @@ import { dedentLikeOrg } from '../../syntax/code/indentation.js';
 import { languageNamed } from '../../syntax/code/languages.js';
 import { lineage } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
-import { readSettings } from '../../syntax/org/settings.js';
+import { readSettings, type Settings } from '../../syntax/org/settings.js';
 import { commentsFor, type Placed } from './comments.js';
 
 /** One block's share of a tangled file. `before` and `after` are whole lines. */
@@ -29,6 +30,28 @@ export interface TangledFile {
   pieces: Piece[];
   mode: number | undefined;
   place: Place;
+  mayMakeFolder: boolean;
+}
+
+/** A block that Emacs would tangle, and orgweave cannot. */
+export interface Refusal {
+  block: SourceBlock;
+  failure: Failure;
+}
+
+export interface Survey {
+  /** Less the share of the blocks that were refused. */
+  targets: TangledFile[];
+  refusals: Refusal[];
+  /** All of the document's, tangled or not. */
+  blocks: SourceBlock[];
+  settings: Settings;
+}
+
+interface SurveyOptions {
+  checkedOnly?: boolean;
+  /** As `org-babel-load-file` does it: Emacs Lisp is tangled unless it says otherwise. */
+  isLoaded?: boolean;
 }
 
 export const textOfFile = ({ pieces }: TangledFile): string =>
@@ -68,6 +91,13 @@ const extensions = new Map(
   }),
 );
 
+/** The file that a value of `:tangle` names, for a block of this language in this document. */
+export function fileNamed(value: string, language: string, document: string): string {
+  return value === 'yes'
+    ? withExtension(document, extensions.get(language) ?? language)
+    : resolveFrom(document, value);
+}
+
 function needsEvaluation({ name, value, line }: HeaderArgument): Failure {
   const message = `:${name} ${value} needs Lisp to be evaluated, which orgweave never does`;
   return new Failure('needs-evaluation', message, { place: at(line), hint: 'write the value out' });
@@ -101,7 +131,7 @@ function codeOf(block: SourceBlock, noweb: Noweb): string {
 }
 
 class Plan {
-  readonly targets = new Map<string, TangledFile & { hasShebang: boolean; mayMakeFolder: boolean }>();
+  readonly targets = new Map<string, TangledFile & { hasShebang: boolean }>();
 
   constructor(
     private readonly files: Files,
@@ -117,10 +147,7 @@ class Plan {
     if (lisp) throw needsEvaluation(lisp);
 
     const { line } = block.element;
-    const written =
-      name === 'yes'
-        ? withExtension(line.file, extensions.get(block.language) ?? block.language)
-        : resolveFrom(line.file, name);
+    const written = fileNamed(name, block.language, line.file);
     const file = this.files.confine(written);
     const target = this.targets.get(file) ?? {
       path: file,
@@ -148,22 +175,37 @@ class Plan {
   }
 }
 
-/** The files that `org-babel-tangle` would write for a document. Directives are not followed, so nothing transcluded is in them. */
-export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
+function withDefaultTarget(block: SourceBlock): SourceBlock {
+  if (languageNamed(block.language).lisp !== 'emacs' || block.arguments.has('tangle')) return block;
+  const argument = { name: 'tangle', value: 'yes', isLisp: false, line: block.element.line };
+  return { ...block, arguments: new Map(block.arguments).set('tangle', argument) };
+}
+
+/** What a document tangles to, and what stands in the way. Directives are not followed. */
+export function surveyTangle(source: Source, files: Files, options: SurveyOptions, report: Report): Survey {
   const org = orgOf(source);
   const settings = readSettings(org, files, report);
-  const all = sourceBlocks(org, settings).filter(({ language }) => language);
-  const isLive = ({ section, parents }: SourceBlock): boolean =>
-    !settings.isCommented(section) && !(checkedOnly && parents.some(({ item }) => item?.checkbox === ' '));
+  const written = sourceBlocks(org, settings).filter(({ language }) => language);
+  const blocks = options.isLoaded ? written.map(withDefaultTarget) : written;
+  const isUnticked = ({ parents }: SourceBlock): boolean => parents.some(({ item }) => item?.checkbox === ' ');
+  const isLive = (block: SourceBlock): boolean =>
+    !settings.isCommented(block.section) && !(options.checkedOnly && isUnticked(block));
   const textOf = ({ element, switches }: SourceBlock): string =>
     hasSwitch(switches, 'i') ? bodyOf(element) : dedentLikeOrg(bodyOf(element));
-  const plan = new Plan(files, new Noweb(all.filter(isLive), 'tangle', textOf, report));
+  const plan = new Plan(files, new Noweb(blocks.filter(isLive), 'tangle', textOf, report));
+  const refusals: Refusal[] = [];
   let ordinal = 0;
-  all.forEach((block, index) => {
-    const previous = all[index - 1]?.section === block.section ? all[index - 1] : undefined;
+  blocks.forEach((block, index) => {
+    const previous = blocks[index - 1]?.section === block.section ? blocks[index - 1] : undefined;
     ordinal = previous ? ordinal + 1 : 1;
     if (!isLive(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
-    report.attemptPart(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
+    try {
+      locating(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
+    } catch (failure) {
+      // Past a limit, trying the other blocks would only take as long again.
+      if (!(failure instanceof Failure) || failure.problem.code === 'limit-exceeded') throw failure;
+      refusals.push({ block, failure });
+    }
   });
   for (const line of org.unclosed) {
     report.add(at(line), {
@@ -171,14 +213,22 @@ export function planTangle(source: Source, files: Files, checkedOnly: boolean, r
       message: 'this block is never closed, so it is not tangled',
     });
   }
-  for (const { path: file, place, mayMakeFolder } of plan.targets.values()) {
+  return { targets: [...plan.targets.values()], refusals, blocks, settings };
+}
+
+/** The files that `org-babel-tangle` would write for a document. Whatever stands in the way is an error. */
+export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
+  const { targets, refusals } = surveyTangle(source, files, { checkedOnly }, report);
+  for (const { block, failure } of refusals) report.caught(at(block.element.line), failure);
+  for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);
-    if (mayMakeFolder || folder === files.root || files.kind(folder) !== 'missing') continue;
+    // Past the guard, since a file may be allowed where its folder is not.
+    if (mayMakeFolder || folder === files.root || files.store.kind(folder) !== 'missing') continue;
     report.add(place, {
       code: 'missing-file',
       message: `the folder ${files.name(folder)} does not exist`,
       hint: 'add :mkdirp yes',
     });
   }
-  return [...plan.targets.values()];
+  return targets;
 }

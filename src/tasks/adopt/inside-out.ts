@@ -1,7 +1,6 @@
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { type Edit, edited, type Source, sourceFrom } from '../../base/files/source.js';
-import { languageNamed, languageOf } from '../../syntax/code/languages.js';
 import { linesInStrings } from '../../syntax/code/lines.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
@@ -39,10 +38,7 @@ export function insideOut(
   report: Report,
 ): Conversion {
   const tangled = sourceFrom(bytesOfFile(target), target.path, name);
-  const writer = new MarkerWriter(
-    tangled,
-    languageOf(tangled).comment ?? languageNamed(target.pieces[0]?.block.language ?? '').comment,
-  );
+  const writer = new MarkerWriter(tangled);
   const markerLines = new Set<number>();
   const insertions: Edit[] = [];
   const insert = (line: number, text: string): void => {

@@ -1,6 +1,9 @@
+// Markers for a source file: what they are called, where they may stand, and how a directive finds them.
+import path from 'node:path';
 import { linkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { languageOf } from '../../syntax/code/languages.js';
+import { type Language, languageOf } from '../../syntax/code/languages.js';
+import { linesInForms, linesInStrings } from '../../syntax/code/lines.js';
 import { markerKey, markersOf } from '../../syntax/code/markers.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 
@@ -9,42 +12,99 @@ export const linkTo = (document: string, file: string, search?: string): string 
 
 export const quoted = (value: string): string => `"${value.replaceAll('"', '\\"')}"`;
 
+const longestName = 40;
+
+/** One of these holds several languages, or is prose: what is a comment depends on the place. */
+const mixedEnding = /^\.(?:php|html?|[jt]sx|md|org)$/i;
+/** Programs disagree on the comments of these. */
+const sharedEnding = /^\.(?:conf|cfg|ini|pl|cl)$/i;
+/** What works only on a file's first or second line. */
+const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=|^@charset|^#lang /;
+
+/** The file's own comment syntax, where there is no doubt of it. */
+function certainComment(source: Source): Language['comment'] {
+  const { comment } = languageOf(source);
+  const ending = path.extname(source.path);
+  if (!comment || mixedEnding.test(ending)) return undefined;
+  const showsIt = source.lines.some((line) => line.startsWith(comment.open));
+  return showsIt || !sharedEnding.test(ending) ? comment : undefined;
+}
+
+/** How many lines have to stay at the top of the file. */
+export function pinnedLines({ lines }: Source): number {
+  return lines.slice(0, 2).findLastIndex((line) => worksOnlyAtTop.test(line)) + 1;
+}
+
+/** Lower-case words joined by hyphens: as many as fit, and the first in any case. */
+function slugOf(wish: string): string {
+  const [first = 'code', ...words] =
+    wish
+      .normalize()
+      .toLowerCase()
+      .replace(/['’]/g, '')
+      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+  let slug = first;
+  for (const word of words) {
+    if (slug.length + 1 + word.length > longestName) break;
+    slug += `-${word}`;
+  }
+  return slug;
+}
+
 /** Gives out names for new marker pairs in one file, and spells their lines. */
 export class MarkerWriter {
-  private readonly taken: Set<string>;
+  private readonly syntax: Language['comment'];
+  /**
+   * org-transclusion finds a bare name inside a longer one, so a search has the comment characters too. But
+   * only Lisp's: to Org, a search that starts with "#" is for a custom id.
+   */
+  private readonly searchStart: string;
+  private readonly taken: string[];
+  private readonly text: string;
 
-  constructor(
-    source: Source,
-    private readonly syntax = languageOf(source).comment,
-  ) {
-    this.taken = new Set(markersOf(source).all.map(({ name }) => markerKey(name)));
+  constructor(private readonly source: Source) {
+    this.syntax = certainComment(source);
+    this.searchStart = this.syntax?.open.startsWith(';') ? this.syntax.open : '';
+    this.taken = markersOf(source).all.map(({ name }) => markerKey(name));
+    this.text = markerKey(source.text);
   }
 
   get canWrite(): boolean {
     return this.syntax !== undefined;
   }
 
+  /** Whether a comment line above this line leaves the code's meaning as it is. */
+  fitsBefore(line: number): boolean {
+    const { source } = this;
+    const { lisp, lineComment } = languageOf(source);
+    const isContinued = !lisp && source.lines[line - 2]?.endsWith('\\');
+    // Comments with two ends do not nest.
+    const closed = lineComment && !this.syntax?.close ? linesInStrings(source) : linesInForms(source);
+    return this.canWrite && line > pinnedLines(source) && !isContinued && !closed.has(line);
+  }
+
   name(wish: string): string {
-    const base =
-      wish
-        .normalize()
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, '-')
-        .slice(0, 40)
-        .replace(/^-|-$/g, '') || 'code';
+    const base = slugOf(wish);
     let name = base;
-    for (let count = 2; this.taken.has(name); count++) name = `${base}-${count}`;
-    this.taken.add(name);
+    for (let count = 2; !this.isFree(name); count++) name = `${base}-${count}`;
+    this.taken.push(name);
     return name;
   }
 
-  /** With its comment characters, because org-transclusion would find a bare name inside a longer one. */
   search(text: string): string {
-    return `${this.syntax?.open}${text}`;
+    return this.searchStart + text;
   }
 
   line(text: string): string {
-    return `${this.search(text)}${this.syntax?.close}`;
+    return `${this.syntax?.open}${text}${this.syntax?.close}`;
+  }
+
+  /** Whether a search for these markers would find nothing else, and no other search would find them. */
+  private isFree(name: string): boolean {
+    const clashes = (other: string): boolean =>
+      this.searchStart || !other ? other === name : other.endsWith(name) || name.endsWith(other);
+    const isInText = (side: string): boolean => this.text.includes(this.search(`${name}_${side}`));
+    return !this.taken.some(clashes) && !isInText('begin') && !isInText('end');
   }
 }
 

@@ -1,0 +1,178 @@
+// Which of a config's files an Emacs Lisp file loads, as far as reading can tell. Nothing is evaluated.
+import path from 'node:path';
+import { relativePath } from '../../base/files/paths.js';
+import type { Source } from '../../base/files/source.js';
+import { descend, type Form, readingOf, textOf } from '../../syntax/code/lisp.js';
+
+/** `require`, `load-file`, `autoload`, and what people call their own: `load!`, `my/load-module`. */
+const loader = /(?:^|[-/:])(?:require|(?:auto)?load)(?:$|!|-(?!path|prefer))/;
+const notLoader = /after-load$/;
+/** These load their first argument; the rest is code. */
+const declaration = /^(?:use-package!?|use-feature|leaf|setup)$/;
+const assignment = /^(?:setq|setopt|defvar|defconst|defcustom)$/;
+const listsFolder = /directory-files|file-expand-wildcards|^f-(?:files|glob|entries)$/;
+
+export function headOf({ text }: Source, { kind, prefix, children: [first] }: Form): string {
+  return kind === 'list' && !prefix && first?.kind === 'atom' ? textOf(text, first) : '';
+}
+
+/** A symbol's name, or a string without its quotes. */
+function nameOf({ text }: Source, form: Form): string {
+  return form.kind === 'string' ? textOf(text, form).slice(1, -1) : textOf(text, form);
+}
+
+export function stringsIn(source: Source, forms: readonly Form[]): string[] {
+  return descend(forms).flatMap((form) => (form.kind === 'string' ? nameOf(source, form) : []));
+}
+
+/** The strings and quoted symbols in a form, in the order of the text. */
+function dataIn(source: Source, form: Form): string[] {
+  return descend([form], (each) => !each.prefix)
+    .flatMap((each) => (each.prefix ? descend([each]) : each.kind === 'string' ? [each] : []))
+    .filter(({ kind }) => kind === 'atom' || kind === 'string')
+    .map((each) => nameOf(source, each));
+}
+
+/** The forms that the file gives to a variable. */
+export function valuesOf(source: Source, variable: string): Form[] {
+  return descend(readingOf(source).forms)
+    .filter((form) => assignment.test(headOf(source, form)))
+    .flatMap(({ children }) =>
+      children.filter((_, index) => {
+        const before = index % 2 === 0 ? children[index - 1] : undefined;
+        return before?.kind === 'atom' && nameOf(source, before) === variable;
+      }),
+    );
+}
+
+/** The strings in each call that adds to `load-path`. */
+export function loadPathOf(source: Source): string[] {
+  const addsToPath = (form: Form): boolean =>
+    form.children.some((child) => child.kind === 'atom' && nameOf(source, child) === 'load-path');
+  return stringsIn(source, descend(readingOf(source).forms).filter(addsToPath));
+}
+
+/** The ends of a written path, longest first: `~/.emacs.d/lisp/a` may be `lisp/a` here. */
+function tailsOf(written: string): string[] {
+  const parts = written.split('/').filter((part) => !/^(?:\.{0,2}|~)$|\*/.test(part));
+  return parts.map((_, index) => parts.slice(index).join('/'));
+}
+
+/** A config's Lisp files, by the names that its code may use for them. */
+export class Library {
+  constructor(
+    private readonly base: string,
+    private readonly paths: readonly string[],
+  ) {}
+
+  /** Of several files with that name, the one beside `from`, else the one nearest the top. */
+  file(written: string, from: string): string | undefined {
+    for (const tail of tailsOf(written.replace(/\.elc?$/, ''))) {
+      const found = this.paths.filter((file) => this.endsWith(file, `${tail}.el`));
+      const [nearest] = found.toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length);
+      if (nearest) return found.find((file) => path.dirname(file) === path.dirname(from)) ?? nearest;
+    }
+    return undefined;
+  }
+
+  /** The files directly in the folder of that name. */
+  folder(written: string): string[] {
+    const inFolder = (tail: string): string[] =>
+      this.paths.filter((file) => this.endsWith(path.dirname(file), tail));
+    return (
+      tailsOf(written)
+        .map(inFolder)
+        .find((files) => files.length > 0) ?? []
+    );
+  }
+
+  private endsWith(file: string, tail: string): boolean {
+    return `/${relativePath(this.base, file)}`.endsWith(`/${tail}`);
+  }
+}
+
+class LoadFinder {
+  /** The file's own functions that load what they are given. */
+  private readonly wrappers = new Set<string>();
+  /** The "init-" of `(format "init-%s" name)`. */
+  private readonly prefixes: string[];
+
+  constructor(
+    private readonly source: Source,
+    private readonly library: Library,
+  ) {
+    const starts = stringsIn(source, readingOf(source).forms).flatMap(
+      (text) => /^[\w/-]*[-_](?=%s|$)/.exec(text) ?? [],
+    );
+    this.prefixes = ['', ...new Set(starts)];
+  }
+
+  loadedBy(top: Form): string[] {
+    const { source } = this;
+    let isComputed = false;
+    const loaded = descend([top]).flatMap((form) => {
+      const named = this.namedBy(form);
+      if (named) return named;
+      // One loop may have several calls, and they all get the same list.
+      if (isComputed) return [];
+      isComputed = true;
+      return this.listedIn(top);
+    });
+    const [, name] = top.children;
+    if (isComputed && name && /def(?:un|macro|subst)$/.test(headOf(source, top))) {
+      this.wrappers.add(nameOf(source, name));
+    }
+    return loaded;
+  }
+
+  /** What a form loads by name. Nothing, not an empty list, where it loads something that it computes. */
+  private namedBy(form: Form): string[] | undefined {
+    const { source } = this;
+    if (form.kind === 'atom') return form.prefix && this.isLoader(nameOf(source, form)) ? undefined : [];
+    const head = headOf(source, form);
+    const [, first, ...rest] = form.children;
+    if (!first) return [];
+    if (declaration.test(head)) return this.filesNamed([nameOf(source, first)]);
+    if (head === 'load-theme') return this.filesNamed([`${nameOf(source, first)}-theme`]);
+    if (!this.isLoader(head)) return [];
+
+    const names = [first, ...rest].flatMap((each) => dataIn(source, each));
+    const isVariable = first.kind === 'atom' && !first.prefix;
+    // To a macro, a bare word is a name and not a variable.
+    const mayBeMacro = isVariable && !/^(?:require|load(?:-file|-library)?)$/.test(head);
+    const files = this.filesNamed(mayBeMacro ? [nameOf(source, first), ...names] : names);
+    if (files.length > 0) return files;
+    if (/dir|folder|all|init-loader/.test(head)) return names.flatMap((name) => this.library.folder(name));
+    return isVariable || headOf(source, first) ? undefined : [];
+  }
+
+  /** What a loop may load: the names and folders in it, and in the variables that it uses. */
+  private listedIn(top: Form): string[] {
+    const { source, library } = this;
+    const symbols = descend([top]).flatMap((form) =>
+      form.kind === 'atom' && !form.prefix ? nameOf(source, form) : [],
+    );
+    const values = [...new Set(symbols)].flatMap((symbol) => valuesOf(source, symbol));
+    const names = [top, ...values].flatMap((form) => dataIn(source, form));
+    return symbols.some((symbol) => listsFolder.test(symbol))
+      ? names.flatMap((name) => library.folder(name))
+      : this.filesNamed(names);
+  }
+
+  private filesNamed(names: string[]): string[] {
+    const { library, source } = this;
+    return names.flatMap(
+      (name) => this.prefixes.map((prefix) => library.file(prefix + name, source.path)).find(Boolean) ?? [],
+    );
+  }
+
+  private isLoader(name: string): boolean {
+    return this.wrappers.has(name) || (loader.test(name) && !notLoader.test(name));
+  }
+}
+
+/** The files of the library that a source loads, in that order. */
+export function loadsOf(source: Source, library: Library): string[] {
+  const finder = new LoadFinder(source, library);
+  return readingOf(source).forms.flatMap((form) => finder.loadedBy(form));
+}

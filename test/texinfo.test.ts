@@ -68,6 +68,12 @@ test.each([
   expect((await woven(org, {}, texi)).codes).toEqual(['unsafe-content']);
 });
 
+test('a file of Texinfo can be included, through the guards', async () => {
+  expect(await manual('#+include: "fdl.texi" export texinfo', { 'fdl.texi': '@center Free\n' })).toContain(
+    '\n@center Free\n',
+  );
+});
+
 test('each definition that is shown is in an index that is printed', async () => {
   const project = sandbox().copy('manual');
   project.ok('build', 'manual.org', '-o', 'tidy.texi');
@@ -87,7 +93,9 @@ test('a table that cannot fit the page becomes a list', async () => {
   expect(await manual(`| Key | Does |\n|-\n| a | b |`)).toContain(
     '@multitable {aaa} {aaaa}\n@headitem Key\n@tab Does',
   );
-  expect(await manual(`| Key | Does |\n|-\n| a | ${long} |`)).toContain(`@item a\nDoes: ${long}\n@end table`);
+  expect(await manual(`| Key | Does |\n|-\n| a | ${long} |`)).toContain(
+    `@item\nKey: a@*\nDoes: ${long}\n@end itemize`,
+  );
 });
 
 test('orgweave.json, the hook and check know the format', () => {

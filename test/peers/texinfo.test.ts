@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import cases from '../../fixtures/conformance/cases.json' with { type: 'json' };
 import { emacs, emacsValue } from '../support/peers.js';
@@ -6,6 +7,43 @@ import { fixture, Sandbox, sandbox } from '../support/sandbox.js';
 
 const news = () =>
   sandbox({ 'news.org': readFileSync(emacsValue('(expand-file-name "ORG-NEWS" data-directory)')) });
+
+/** Headings at random levels, with titles made of what Texinfo and Info give a meaning, each referred to. */
+function awkward() {
+  const unit = fc.constantFrom(
+    ...':,.()@{}*\'"`#\\;?',
+    ' ',
+    ' ',
+    'Top',
+    ' note',
+    'a',
+    'é',
+    '語',
+    '🎉',
+    '--',
+    ' =x, y= ',
+    ' *b* ',
+    '[fn::n]',
+  );
+  const property = fc.constantFrom(
+    '',
+    '',
+    '',
+    'APPENDIX: t',
+    'UNNUMBERED: t',
+    'UNNUMBERED: notoc',
+    'DESCRIPTION: a: @ b',
+  );
+  const heading = fc.tuple(fc.integer({ min: 1, max: 6 }), fc.string({ unit, maxLength: 6 }), property);
+  const sections = fc
+    .sample(heading, { seed: 13, numRuns: 400 })
+    .map(
+      ([level, title, extra], index) =>
+        `${'*'.repeat(level)} ${title}\n:PROPERTIES:\n:CUSTOM_ID: h${index}\n${extra && `:${extra}\n`}:END:\n` +
+        `#+cindex: ${title}\nSome words come before [[#h${(index * 7) % 400}]], and before [[#h${index}][its own ${title} words]]\n`,
+    );
+  return sandbox({ 'awkward.org': sections.join('') });
+}
 
 /** The Info file of a document, which makeinfo must make without a word. */
 function info(project, document) {
@@ -51,7 +89,8 @@ test.each([['ORG-NEWS', news, 'news.org']])(
 
 test.each([
   ['ORG-NEWS', news, 'news.org'],
-  ['a manual with awkward titles', () => sandbox().copy('manual'), 'manual.org'],
+  ['the example manual', () => sandbox().copy('manual'), 'manual.org'],
+  ['a manual with awkward titles', awkward, 'awkward.org'],
 ])('Emacs’s Info reader follows every menu entry and reference in %s', (_, make, document) => {
   const project = make();
   const nodes = [...info(project, document).matchAll(/^File: .*?, {2}Node: ([^,]+)/gm)].map(

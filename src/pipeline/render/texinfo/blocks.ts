@@ -12,7 +12,7 @@ import {
   text,
 } from '../../export/tree.js';
 import { type Handlers, handle } from '../renderer.js';
-import { escapeCode, markupOrText } from './escape.js';
+import { escapeCode, escapeText, markupOrText } from './escape.js';
 import { anchorTexinfo, inlineTexinfo, leftOutOfLine, lineTexinfo } from './inline.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
@@ -92,7 +92,7 @@ function list(node: List, job: TexinfoJob): string {
 
 function table(node: Table, job: TexinfoJob): string {
   const columns = columnsOf(node, job);
-  if (!columns) return definitionList(asList(node), job);
+  if (!columns) return list(asList(node), job);
   const row = (command: string) => (cells: Inline[][]) =>
     `${command} ${cells.map((cell) => inlineTexinfo(cell, job)).join('\n@tab ')}`;
   const rows = [...node.head.map(row('@headitem')), ...node.body.map(row('@item'))];
@@ -126,6 +126,14 @@ function container({ name, summary, children, texinfo }: Container, job: Texinfo
   return environments.test(name) ? environment(name, inner) : inner;
 }
 
+function indexEntry({ index, term }: { index: string; term: string }): string {
+  // Info's reader would take such a colon for the end of the term.
+  const readable = term.replace(/:+(?=[:,.;()\s]|$)/g, '').trim();
+  return (
+    readable && `@${index.charAt(0)}index ${markupOrText(readable, index === 'cp' ? escapeText : escapeCode)}`
+  );
+}
+
 const prose = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
   inlineTexinfo(children, job).trim();
 
@@ -138,8 +146,7 @@ const handlers: Handlers<Block, string, TexinfoJob> = {
   math: ({ value }) => environment('example', escapeCode(value)),
   rule: () => `@center ${'─'.repeat(pageWidth / 2)}`,
   raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
-  'index-entry': ({ index, term }) =>
-    term ? `@${index.charAt(0)}index ${markupOrText(term, index === 'cp' ? undefined : escapeCode)}` : '',
+  'index-entry': indexEntry,
   anchor: anchorTexinfo,
   code,
   list,

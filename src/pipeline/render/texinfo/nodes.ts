@@ -38,7 +38,21 @@ export interface TexinfoJob extends Job {
 
 export const deepestNode = 4;
 
-/** Names as Emacs's exporter makes them, so that links from other manuals keep working. */
+/** In a menu, a colon ends the label, and a star starts another entry. */
+export const asLabel = (title: string): string =>
+  title
+    .replace(/\s*:/g, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .replace(/^(?:\* )+/, '');
+
+/** As Emacs's exporter makes it, so that links from other manuals keep working. `(x)` would name a manual. */
+function asNodeName(title: string): string {
+  return asLabel(title.replace(/[:,.]/g, ''))
+    .replace(/^\(([^)]*)\)/, '[$1]')
+    .replace(/^\(/, '[');
+}
+
 export class Names {
   private readonly byAnchor = new Map<Anchor, string>();
   /** How often each was wished for. Info's reader ignores case, and takes `*` for the whole file. */
@@ -48,13 +62,7 @@ export class Names {
   ]);
 
   unique(wish: string): string {
-    const base =
-      wish
-        .replace(/[:,.]/g, '')
-        .replace(/[\s\p{Cc}]+/gu, ' ')
-        .trim()
-        .replace(/^\(([^)]*)(\)?)/, (_, inner: string, close: string) => `[${inner}${close && ']'}`) ||
-      'Section';
+    const base = asNodeName(wish) || 'Section';
     const key = base.toLowerCase();
     const count = this.taken.get(key) ?? 0;
     this.taken.set(key, count + 1);

@@ -3,7 +3,7 @@ import type { Heading } from '../../export/tree.js';
 import { blocksTexinfo, environment } from './blocks.js';
 import { escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
 import { leftOutOfLine, lineTexinfo } from './inline.js';
-import { deepestNode, type Section, type TexinfoJob, titleOf } from './nodes.js';
+import { asLabel, deepestNode, type Section, type TexinfoJob, titleOf } from './nodes.js';
 
 /** By level. */
 const commands = {
@@ -39,7 +39,7 @@ function headingLine({ children, number, tags }: Heading, job: TexinfoJob): stri
 }
 
 export function menuEntry(name: string, title = name, description?: string): string {
-  const label = oneLine(title.replace(/\s*:/g, ''));
+  const label = asLabel(title);
   const entry =
     label === name || !label ? `* ${escapeCode(name)}::` : `* ${escapeText(label)}: ${escapeCode(name)}.`;
   return description ? `${entry.padEnd(descriptionColumn)} ${markupOrText(description)}` : entry;

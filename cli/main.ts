@@ -7,6 +7,7 @@ import { coverageCommand } from './commands/coverage.js';
 import { ejectCommand } from './commands/eject.js';
 import { hookCommand } from './commands/hook.js';
 import { initCommand } from './commands/init.js';
+import { lspCommand } from './commands/lsp.js';
 import { serveCommand } from './commands/serve.js';
 import { tangleCommand } from './commands/tangle.js';
 import { exitCodes } from './outcome.js';
@@ -18,6 +19,7 @@ const commands = [
   hookCommand,
   coverageCommand,
   serveCommand,
+  lspCommand,
   initCommand,
   tangleCommand,
   ejectCommand,

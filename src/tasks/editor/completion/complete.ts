@@ -1,0 +1,53 @@
+import { quietly } from '../../../base/diagnostics/report.js';
+import { lineOf, type Source } from '../../../base/files/source.js';
+import { sourcesOf } from '../../../pipeline/select/sources.js';
+import { parseDirective } from '../../../syntax/directive/parse.js';
+import { type Change, type Cursor, change } from '../cursor.js';
+import { locatedAt } from '../directives.js';
+import type { Choice } from './choice.js';
+import { searches, targets } from './links.js';
+import { propertiesOrValues } from './properties.js';
+import { type Draft, type Slot, slotAt } from './slot.js';
+
+export interface Completion extends Pick<Choice, 'kind' | 'label' | 'detail'> {
+  change: Change;
+  /** What the editor should match the replaced text with. */
+  filter: string;
+}
+
+/** The files that the link names, by way of a directive that has nothing else. */
+function sourcesNamed({ project, source, line }: Cursor, { keyword, target }: Draft): Source[] {
+  if (!target) return [source];
+  const text = keyword === 'include' ? `#+include: "${target}"` : `#+transclude: [[${target}]]`;
+  const bare = { name: keyword, line: { file: source.path, number: line, text } };
+  return quietly(() => sourcesOf(parseDirective(bare), project.files)) ?? [];
+}
+
+function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
+  const sources = (): Source[] => sourcesNamed(cursor, slot.draft);
+  switch (slot.kind) {
+    case 'link': {
+      const opening = slot.draft.keyword === 'include' ? '"' : '[[';
+      return targets(cursor, { ...slot, typed: '' }).map((each) => ({ ...each, text: opening + each.label }));
+    }
+    case 'target':
+      return targets(cursor, slot);
+    case 'search':
+      return sources()
+        .slice(0, 1)
+        .flatMap((source) => searches(source, slot, text.length));
+    case 'property':
+      return propertiesOrValues(sources, slot);
+  }
+}
+
+export function completions(cursor: Cursor): Completion[] {
+  const line = lineOf(cursor.source, cursor.line);
+  const slot = slotAt(line.text, cursor.offset);
+  if (!slot || !locatedAt(cursor)) return [];
+  return choicesFor(cursor, slot, line.text).map(({ kind, label, detail, text = label, span = slot }) => {
+    const isPunctuated = slot.kind !== 'search' && /^["[]/.test(slot.typed);
+    const filter = line.text.slice(span.start, slot.start) + (isPunctuated ? text : label);
+    return { kind, label, detail, filter, change: change(line, span, text) };
+  });
+}

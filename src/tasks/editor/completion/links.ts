@@ -1,0 +1,121 @@
+// What can stand in a directive's link: a path, an id, and the search after `::`.
+import path from 'node:path';
+import { quietly } from '../../../base/diagnostics/report.js';
+import { isMarkdownFile, isOrgFile, isWithin, relativePath, resolveFrom } from '../../../base/files/paths.js';
+import { lineAtOffset, perSource, type Source } from '../../../base/files/source.js';
+import { targetLabels } from '../../../pipeline/select/org.js';
+import { definitionsOf, labelOf } from '../../../syntax/code/definitions.js';
+import { languageOf } from '../../../syntax/code/languages.js';
+import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
+import { escapeLink, unescapeLink } from '../../../syntax/org/syntax.js';
+import { quoted } from '../../adopt/naming.js';
+import type { Cursor } from '../cursor.js';
+import { proseFiles } from '../directives.js';
+import { endOf, firstMatch, searchFor } from '../markers.js';
+import type { Choice } from './choice.js';
+import type { Slot } from './slot.js';
+
+/** The properties that say which lines. Choosing a marker or a form says that anew. */
+const selectors = /^:(?:lines|end|region|form|thing-at-point|thingatpt|noweb-chunk)$/;
+
+const isProse = ({ path: file }: Source): boolean => isOrgFile(file) || isMarkdownFile(file);
+
+export const valueText = (value: string): string => (/^:|[\s"]/.test(value) ? quoted(value) : value);
+
+export const linesOfPair = ({ begin, end }: Pair): string => `lines ${begin.line + 1}-${end.line - 1}`;
+
+export function headingsOf(source: Source): Choice[] {
+  return (isProse(source) ? (quietly(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({
+    kind: 'heading',
+    label,
+    detail: `${source.name}:${line}`,
+  }));
+}
+
+const isId = ({ label }: Choice): boolean => label.startsWith('id:');
+
+/** The files and folders in the folder that has been typed so far. The guards apply, so all of them can be shown. */
+function paths({ project: { files }, source }: Cursor, { typed, draft }: Slot): Choice[] {
+  const isLink = draft.keyword === 'transclude';
+  const [, scheme = '', written = ''] = /^(file:)?(.*\/)?/.exec(typed) ?? [];
+  const folder = resolveFrom(source.path, unescapeLink(written));
+  const names =
+    quietly(() => files.list(folder).map((file) => relativePath(files.confine(folder), file))) ?? [];
+  const entries = new Set(names.map((name) => name.replace(/\/.*/s, '/')));
+  if (/^(?:\.\.\/)*$/.test(written) && isWithin(files.root, path.dirname(folder))) entries.add('../');
+  // Org takes a link for a file only if it starts like a path.
+  const leadOf = (entry: string): string => scheme + written || (isLink && entry !== '../' ? './' : '');
+  return [...entries].map((entry) => ({
+    kind: entry.endsWith('/') ? 'folder' : 'file',
+    label: leadOf(entry) + (isLink ? escapeLink(entry) : entry),
+  }));
+}
+
+export function targets(cursor: Cursor, slot: Slot): Choice[] {
+  const escaped = (choice: Choice): Choice => ({ ...choice, label: escapeLink(choice.label) });
+  if (slot.draft.keyword === 'include') return paths(cursor, slot);
+  if (slot.typed.startsWith('id:')) return proseFiles(cursor.project).flatMap(headingsOf).filter(isId);
+  if (/^[*#][^/]*$/.test(slot.typed)) {
+    return headingsOf(cursor.source)
+      .filter(({ label }) => label[0] === slot.typed[0])
+      .map(escaped);
+  }
+  return paths(cursor, slot);
+}
+
+/** A way to choose lines: a search, if it takes one, and the properties on either side of `:src`. */
+interface Recipe extends Choice {
+  search?: string;
+  before: string;
+  after?: string;
+}
+
+function pairRecipes(source: Source, isBare: boolean): Recipe[] {
+  return pairsIn(markersOf(source)).map((pair) => {
+    const [search, end] = [searchFor(source, pair.begin, { isBare }), endOf(source, pair)];
+    const about = { kind: 'marker', detail: linesOfPair(pair) } as const;
+    return search && end
+      ? { ...about, label: search, search, before: ':lines 2-', after: `:end ${quoted(end)}` }
+      : { ...about, label: pair.name, before: `:region ${valueText(pair.name)}` };
+  });
+}
+
+const commentedPairs = perSource((source) => pairRecipes(source, false));
+const barePairs = perSource((source) => pairRecipes(source, true));
+
+const formRecipes = perSource((source): Recipe[] =>
+  (languageOf(source).lisp ? (quietly(() => definitionsOf(source)) ?? []) : []).flatMap(({ form, role }) => {
+    const [search, line] = [labelOf(source, form), lineAtOffset(source, form.start)];
+    if (role === 'mention' || firstMatch(source, search) !== line) return [];
+    return { kind: 'form', label: search, detail: `line ${line}`, search, before: ':thing-at-point sexp' };
+  }),
+);
+
+/** Each choice finishes the directive. What else the line says, such as `:rest`, is kept. */
+export function searches(source: Source, slot: Slot, lineLength: number): Choice[] {
+  const { keyword, closing, linkEnd, properties } = slot.draft;
+  const spell = keyword === 'transclude' ? escapeLink : String;
+  const headings = headingsOf(source)
+    .filter((choice) => !isId(choice))
+    .map((choice) => ({
+      ...choice,
+      text: spell(choice.label) + closing,
+      span: { start: slot.start, end: linkEnd },
+    }));
+  if (keyword === 'include') return headings;
+
+  const has = (name: string): string | undefined => properties.find((each) => each.name === name)?.text;
+  const isCode = !isProse(source) && !has(':prose') && !has(':index');
+  const block = has(':src') ?? (isCode && `:src ${languageOf(source).name}`);
+  const kept = properties
+    .filter(({ name }) => !selectors.test(name) && name !== ':src')
+    .map(({ text }) => text);
+  const finished = ({ search, before, after, ...choice }: Recipe): Choice => ({
+    ...choice,
+    text: [escapeLink(search ?? '') + closing, before, block, after, ...kept].filter(Boolean).join(' '),
+    span: { start: slot.start - (search ? 0 : '::'.length), end: lineLength },
+  });
+  // Some editors offer only what starts with the typed text.
+  const pairs = /^[\p{L}\p{N}]/u.test(slot.typed) ? barePairs(source) : commentedPairs(source);
+  return [...headings, ...[...pairs, ...formRecipes(source)].map(finished)];
+}

@@ -1,0 +1,81 @@
+// Finds directives, in one file or in a whole project.
+import { quietly, Report } from '../../base/diagnostics/report.js';
+import { isGenerated } from '../../base/files/banner.js';
+import type { Files } from '../../base/files/files.js';
+import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
+import { perSource, type Region, type Source } from '../../base/files/source.js';
+import { writtenOrg } from '../../pipeline/project/documents.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { select } from '../../pipeline/select/select.js';
+import { partsOf } from '../../pipeline/select/selection.js';
+import { sourcesOf } from '../../pipeline/select/sources.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import type { Directive } from '../../syntax/directive/directive.js';
+import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
+import type { Located } from '../../syntax/org/elements.js';
+import { readSettings } from '../../syntax/org/settings.js';
+import { type TagFilter, tagFilter } from '../../syntax/org/tags.js';
+import type { Cursor } from './cursor.js';
+
+/** Also in a quote or list item of Markdown. */
+const mayBeDirective = /^[\s\d.)>*+-]{0,80}#\+(?:transclude|include):/im;
+
+export function isProse(file: string): boolean {
+  return isOrgFile(file) || isMarkdownFile(file) || languageOf({ path: file, lines: [] }).name === 'text';
+}
+
+/** Whether a file that nothing names as a document is one all the same. Notes without a directive are not. */
+export function isDocument(file: string, text: string): boolean {
+  return isProse(file) && mayBeDirective.test(text) && !isGenerated(text);
+}
+
+const locatedIn = perSource((source): Located[] =>
+  mayBeDirective.test(source.text)
+    ? (quietly(() => writtenOrg(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
+    : [],
+);
+
+/** The directive on the cursor's line, however little of it has been typed. */
+export function locatedAt({ source, line }: Cursor): Located | undefined {
+  return locatedIn(source).find(({ element }) => element.line.number === line);
+}
+
+export function directiveIn(located: Located | undefined): Directive | undefined {
+  return located && quietly(() => parseDirective(located.element));
+}
+
+export function tagsOf(document: Source, files: Files): TagFilter {
+  return tagFilter(readSettings(writtenOrg(document), files, new Report()), {});
+}
+
+/** The ranges that a directive chooses in one file; none where it fails. */
+export function regionsIn(source: Source, directive: Directive): Region[] {
+  return quietly(() => partsOf(select(directive, source, new Report()).region)) ?? [];
+}
+
+/** Every file of the project that could hold a directive, whether or not a build gets to it. */
+export function proseFiles(project: Project): Source[] {
+  const { files } = project;
+  const candidates = [...(quietly(() => project.chosen()) ?? []), ...files.list().filter(isProse)];
+  const sources = candidates.flatMap((file) => quietly(() => files.read(file)) ?? []);
+  return [...new Set(sources)].filter(({ text }) => !isGenerated(text));
+}
+
+export interface Pointer {
+  directive: Directive;
+  /** Whether it is switched off, or stands in a subtree that is not published. */
+  isDormant: boolean;
+}
+
+/** The directives of the whole project whose link names the source. */
+export function pointersTo(source: Source, project: Project): Pointer[] {
+  const { files } = project;
+  return proseFiles(project).flatMap((document) => {
+    const tags = locatedIn(document).length > 0 ? quietly(() => tagsOf(document, files)) : undefined;
+    return locatedIn(document).flatMap((located) => {
+      const directive = directiveIn(located);
+      if (!directive || !quietly(() => sourcesOf(directive, files))?.includes(source)) return [];
+      return { directive, isDormant: Boolean(directive.disabled || tags?.isHidden(located.section)) };
+    });
+  });
+}

@@ -1,0 +1,162 @@
+// "Show this in config.org": markers around the selection, and a directive for them.
+import { quietly } from '../../../base/diagnostics/report.js';
+import { isMarkdownFile } from '../../../base/files/paths.js';
+import { lineAtOffset, lineOf, type Source } from '../../../base/files/source.js';
+import { writtenOrg } from '../../../pipeline/project/documents.js';
+import type { Project } from '../../../pipeline/project/project.js';
+import { findThings } from '../../../pipeline/select/things.js';
+import { unpublishedTail } from '../../../pipeline/weave/fragment.js';
+import type { Reference } from '../../../pipeline/weave/woven.js';
+import { languageOf } from '../../../syntax/code/languages.js';
+import { codeLinesOf, linesInForms } from '../../../syntax/code/lines.js';
+import { readingOf } from '../../../syntax/code/lisp.js';
+import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
+import { betweenMarkers, linkTo, MarkerWriter } from '../../adopt/naming.js';
+import { valueText } from '../completion/links.js';
+import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '../cursor.js';
+import { tagsOf } from '../directives.js';
+import { endOf, pairOnLine, searchFor } from '../markers.js';
+
+interface Lines {
+  first: number;
+  last: number;
+}
+
+/** Whether a comment put before this line would cut something in two. */
+function isJoinedToLast(source: Source, line: number): boolean {
+  const above = source.lines[line - 2] ?? '';
+  const goesOn = languageOf(source).lisp ? above.startsWith(';;;###') : above.endsWith('\\');
+  return line <= source.lines.length && (goesOn || linesInForms(source).has(line));
+}
+
+/** The whole top-level forms that the lines touch. Nothing where there are none, or their ends are not known. */
+function wholeForms(source: Source, selected: Lines): Lines | undefined {
+  const { lisp } = languageOf(source);
+  if (lisp && readingOf(source).fault) return undefined;
+  let { first, last } = selected;
+  const isLeftOut = (line: number): boolean => {
+    const text = source.lines[line - 1] ?? '';
+    // These work only at the top of the file.
+    const isPinned = line <= 2 && /^#!|^<\?|-\*-|coding[:=]/.test(text);
+    return !linesInForms(source).has(line) && (isPinned || !text.trim() || markersOf(source).byLine.has(line));
+  };
+  while (first <= last && isLeftOut(first)) first++;
+  while (first <= last && isLeftOut(last)) last--;
+  if (first > last) return undefined;
+  if (!lisp) {
+    const [top, bottom] = [first, last].map((line) => findThings(source, 'defun', 1, line, undefined));
+    if (top) first = Math.min(first, lineAtOffset(source, top.start));
+    if (bottom) last = Math.max(last, lineAtOffset(source, bottom.end));
+  }
+  while (isJoinedToLast(source, first)) first--;
+  while (isJoinedToLast(source, last + 1)) last++;
+  const hasCode = codeLinesOf(source)
+    .slice(first - 1, last)
+    .includes(true);
+  return hasCode && !isLeftOut(first) ? { first, last } : undefined;
+}
+
+/** The pair that holds these lines and nothing else, or that the selection is one marker of. */
+function pairAround(source: Source, selected: Lines, forms: Lines | undefined): Pair | undefined {
+  if (!forms) return pairOnLine(source, selected.first);
+  const isBlank = (from: number, to: number): boolean =>
+    source.lines.slice(from, to - 1).every((each) => !each.trim());
+  return pairsIn(markersOf(source)).find(
+    ({ begin, end }) =>
+      begin.line < forms.first &&
+      forms.last < end.line &&
+      isBlank(begin.line, forms.first) &&
+      isBlank(forms.last, end.line),
+  );
+}
+
+/** In `(use-package magit` and `def greet(` it is the second word that says what the code is about. */
+function subjectOf(source: Source, { first }: Lines): string {
+  const isCode = (text: string, index: number): boolean =>
+    index >= first - 1 && Boolean(codeLinesOf(source)[index]) && !text.startsWith('@');
+  const code = source.lines.find(isCode) ?? '';
+  const words = code.match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
+  const isDeclaration = /^\s*\(?[^\s(=:]+\s+['(]*\p{L}/u.test(code);
+  return words[isDeclaration ? 1 : 0] ?? '';
+}
+
+/** What marks the lines, and the directive that a document then needs. */
+interface Plan {
+  markers: Change[];
+  directiveIn(document: string): string;
+}
+
+function forPair(source: Source, pair: Pair): Plan {
+  const [begin, end] = [searchFor(source, pair.begin), endOf(source, pair)];
+  return {
+    markers: [],
+    directiveIn: (document) =>
+      begin && end
+        ? betweenMarkers(document, source.path, languageOf(source).name, begin, end)
+        : `${linkTo(document, source.path)} :region ${valueText(pair.name)}`,
+  };
+}
+
+function forForms(source: Source, forms: Lines): Plan | undefined {
+  const writer = new MarkerWriter(source);
+  if (!writer.canWrite) return undefined;
+  const name = writer.name(subjectOf(source, forms));
+  const [begin, end] = [`${name}_begin`, `${name}_end`];
+  return {
+    markers: [
+      linesBefore(lineOf(source, forms.first), [writer.line(begin)]),
+      linesAfter(lineOf(source, forms.last), [writer.line(end)]),
+    ],
+    directiveIn: (document) =>
+      betweenMarkers(document, source.path, languageOf(source).name, writer.search(begin), writer.search(end)),
+  };
+}
+
+/** Adds a line at the end of what the document publishes: before a closing `:noexport:` subtree, for one. */
+function appended(document: Source, text: string, { files }: Project): Change {
+  const { sections } = writtenOrg(document);
+  const hidden = isMarkdownFile(document.path)
+    ? undefined
+    : sections[unpublishedTail(sections, tagsOf(document, files))];
+  const end = hidden ? hidden.line.number - 1 : document.lines.length;
+  const last = document.lines.slice(0, end).findLastIndex((line) => line.trim()) + 1;
+  // Only two blank lines end a footnote.
+  const isInFootnote =
+    sections.findLast(({ start }) => start < last)?.elements.at(-1)?.type === 'footnote-definition';
+  const gap = isInFootnote ? ['', ''] : [''];
+  return last > 0
+    ? linesAfter(lineOf(document, last), [...gap, text])
+    : linesBefore(lineOf(document, 1), [text]);
+}
+
+/** One action for each of the documents that does not show just these lines already. */
+export function showActions(
+  { project, source, line }: Cursor,
+  lastLine: number,
+  documents: readonly string[],
+  references: readonly Reference[],
+): Action[] {
+  const selected = { first: line, last: Math.min(lastLine, source.lines.length) };
+  const forms = wholeForms(source, selected);
+  const pair = pairAround(source, selected, forms);
+  const plan = pair ? forPair(source, pair) : forms && forForms(source, forms);
+  if (!plan) return [];
+  const showsPair = (document: string): boolean =>
+    references.some(
+      ({ directive, selections }) =>
+        directive.line.file === document &&
+        selections.some(
+          ({ origin, region }) => region.source.path === source.path && origin === pair?.begin.line,
+        ),
+    );
+  return documents
+    .filter((file) => !showsPair(file))
+    .flatMap((file) => quietly(() => project.files.read(file)) ?? [])
+    .map((document) => ({
+      title: `Show this in ${document.name}`,
+      changes: [
+        ...plan.markers,
+        appended(document, `#+transclude: ${plan.directiveIn(document.path)}`, project),
+      ],
+    }));
+}

@@ -1,0 +1,106 @@
+// How a directive names a marker: reading that, and writing it.
+import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
+import { quietly } from '../../base/diagnostics/report.js';
+import { lineOf, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
+import { findText } from '../../pipeline/select/search.js';
+import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
+import type { Directive, Written } from '../../syntax/directive/directive.js';
+import { escapeRegExp } from '../../syntax/org/regexp.js';
+
+const pairsByLine = perSource(
+  (source) =>
+    new Map(
+      pairsIn(markersOf(source)).flatMap((pair): [number, Pair][] => [
+        [pair.begin.line, pair],
+        [pair.end.line, pair],
+      ]),
+    ),
+);
+
+export function pairOnLine(source: Source, line: number | undefined): Pair | undefined {
+  return pairsByLine(source).get(line ?? 0);
+}
+
+/** Where a marker's name stands in a part of a line, whichever way the marker is spelled there. */
+export function spanOfName(
+  line: Line,
+  name: string,
+  within: Span = { start: 0, end: Infinity },
+): Span | undefined {
+  const part = line.text.slice(within.start, within.end);
+  const spellings = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
+  // A name may be a word of the marker's own syntax, as in `end_end` and `tag::tag[]`.
+  const match =
+    new RegExp(`(?:${spellings})(?=_begin|_end)`, 'i').exec(part) ??
+    [...part.matchAll(new RegExp(spellings, 'gi'))].at(-1);
+  return match && { start: within.start + match.index, end: within.start + match.index + match[0].length };
+}
+
+export function nameIn(source: Source, marker: Marker): { line: Line; span: Span } | undefined {
+  const line = lineOf(source, marker.line);
+  const start = line.text.indexOf(marker.word.replace(/^#/, ''));
+  const span = marker.name
+    ? spanOfName(line, marker.name, { start, end: start + marker.word.length })
+    : undefined;
+  return span && { line, span };
+}
+
+/** A place where a directive or a link spells the name of a pair. */
+export interface Mention {
+  pair: Pair;
+  line: Line;
+  span: Span;
+}
+
+export function firstMatch(source: Source, search: string, from?: number): number | undefined {
+  return quietly(() => findText(source, search, from))?.lines[0];
+}
+
+export function mentionOf(pair: Pair | undefined, line: Line, part: Span | undefined): Mention[] {
+  const span = pair && part && spanOfName(line, pair.name, part);
+  return span ? [{ pair, line, span }] : [];
+}
+
+/** The pairs that a directive names. It need not work as a whole. */
+export function mentionsIn({ line, search, end, region }: Directive, source: Source): Mention[] {
+  const find = (part: Written<string> | undefined, from?: number): number | undefined =>
+    part && firstMatch(source, part.value, from);
+  const origin = find(search);
+  return [
+    ...mentionOf(region && markersOf(source).pairs.get(markerKey(region.value))?.[0], line, region),
+    ...mentionOf(pairOnLine(source, origin), line, search),
+    ...mentionOf(pairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
+  ];
+}
+
+/** org-transclusion takes the first line that has a text, even inside a longer name. */
+function isFirstWith(source: Source, text: string, line: number, from: number): boolean {
+  const pattern = new RegExp(escapeRegExp(text), 'gi');
+  pattern.lastIndex = offsetOfLine(source, from);
+  return (pattern.exec(source.text)?.index ?? -1) >= offsetOfLine(source, line);
+}
+
+/**
+ * A text that finds the marker from line `from` on, in org-transclusion too if there is one.
+ * It has the comment characters, which keep it from matching a longer name, unless it is wanted bare.
+ */
+export function searchFor(
+  source: Source,
+  marker: Marker,
+  { isBare = false, from = 1 } = {},
+): string | undefined {
+  const { word, line } = marker;
+  const text = lineOf(source, line).text.trim();
+  const commented = text.slice(0, text.indexOf(word) + word.length);
+  // To Org, these start the search for a custom id or a heading.
+  const usable = (isBare ? [word, commented] : [commented, word]).filter(
+    (each) => text.includes(word) && !/^[#*]/.test(each) && firstMatch(source, each, from) === line,
+  );
+  const [preferred, other] = usable;
+  return isBare && other && !isFirstWith(source, word, line, from) ? other : preferred;
+}
+
+/** The `:end` of a pair. */
+export function endOf(source: Source, { begin, end }: Pair): string | undefined {
+  return searchFor(source, end, { isBare: true, from: begin.line + 1 });
+}

@@ -1,0 +1,68 @@
+// From the features' values to the protocol's. Both count in UTF-16 units; the protocol counts from 0.
+import * as lsp from 'vscode-languageserver';
+import type { Diagnostic, Place } from '../../../base/diagnostics/diagnostic.js';
+import type { Region } from '../../../base/files/source.js';
+import type { Completion } from '../completion/complete.js';
+import type { Preview } from '../features/hover.js';
+
+export function rangeOf({ line, column, endColumn, excerpt = '' }: Place): lsp.Range {
+  const end = Math.max(column, endColumn ?? excerpt.length + 1);
+  return lsp.Range.create(line - 1, column - 1, line - 1, end - 1);
+}
+
+export function rangeOfRegion({ source, first, last }: Region): lsp.Range {
+  if (last < first) return lsp.Range.create(first - 1, 0, first - 1, 0);
+  return lsp.Range.create(first - 1, 0, last - 1, source.lines[last - 1]?.length ?? 0);
+}
+
+export function diagnosticOf(problem: Diagnostic, range: lsp.Range): lsp.Diagnostic {
+  const { severity, code, message, hint } = problem;
+  return {
+    range,
+    severity: severity === 'error' ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
+    code,
+    source: 'orgweave',
+    message: hint ? `${message}; ${hint}` : message,
+  };
+}
+
+/** A run of backticks that the text cannot close. */
+function fenceFor(text: string, least: number): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  return '`'.repeat(Math.max(least, longest + 1));
+}
+
+export function markupOf({ origin, language, text }: Preview, formats?: lsp.MarkupKind[]): lsp.MarkupContent {
+  if (formats && !formats.includes('markdown')) return { kind: 'plaintext', value: `${origin}\n${text}` };
+  const [quote, fence] = [fenceFor(origin, 1), fenceFor(text, 3)];
+  const name = origin.replace(/\s/g, ' ').replace(/^`.*/, ' $& ');
+  return {
+    kind: 'markdown',
+    value: `${quote}${name}${quote}\n${fence}${language.replaceAll('`', '')}\n${text}\n${fence}`,
+  };
+}
+
+const itemKinds: Record<Completion['kind'], lsp.CompletionItemKind> = {
+  file: lsp.CompletionItemKind.File,
+  folder: lsp.CompletionItemKind.Folder,
+  marker: lsp.CompletionItemKind.Reference,
+  form: lsp.CompletionItemKind.Function,
+  heading: lsp.CompletionItemKind.Module,
+  property: lsp.CompletionItemKind.Property,
+  value: lsp.CompletionItemKind.Value,
+};
+
+export function itemOf(
+  { kind, label, detail, filter }: Completion,
+  edit: lsp.TextEdit,
+  rank: number,
+): lsp.CompletionItem {
+  return {
+    label,
+    kind: itemKinds[kind],
+    detail,
+    filterText: filter === label ? undefined : filter,
+    sortText: String(rank).padStart(5, '0'),
+    textEdit: edit,
+  };
+}

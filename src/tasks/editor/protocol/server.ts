@@ -1,0 +1,145 @@
+// The language server: each request becomes a cursor for one feature, and its answer becomes the protocol's.
+import * as lsp from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { Failure } from '../../../base/diagnostics/report.js';
+import { completions } from '../completion/complete.js';
+import { type Action, type Cursor, Refusal } from '../cursor.js';
+import { actions } from '../features/actions.js';
+import { preview } from '../features/hover.js';
+import { definition, references } from '../features/navigation.js';
+import { renamable, rename } from '../features/rename.js';
+import { Workspace } from '../workspace/workspace.js';
+import { ClientFiles } from './client.js';
+import { diagnosticOf, itemOf, markupOf, rangeOfRegion } from './convert.js';
+import { Publisher } from './diagnostics.js';
+
+export interface ServerOptions {
+  version: string;
+  /** Absolute paths. */
+  allow: readonly string[];
+}
+
+function capabilitiesFor({ textDocument }: lsp.ClientCapabilities = {}): lsp.ServerCapabilities {
+  return {
+    // Whole texts, since editors disagree with the protocol on whether a lone CR ends a line.
+    textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Full },
+    completionProvider: { triggerCharacters: ['[', '/', ':', '"', ' '] },
+    hoverProvider: true,
+    definitionProvider: true,
+    referencesProvider: true,
+    renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+    codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorExtract] },
+  };
+}
+
+/** On standard input and output, the library ends the process when the editor or its pipe is gone. */
+export function serveEditor(
+  { version, allow }: ServerOptions,
+  connection = lsp.createConnection(process.stdin, process.stdout),
+): void {
+  const onFault = (error: unknown): void => {
+    process.stderr.write(`orgweave: ${error instanceof Error ? error.stack : error}\n`);
+  };
+  const workspace = new Workspace(allow);
+  const client = new ClientFiles();
+  const publisher = new Publisher(connection, workspace, client, onFault);
+  let hoverFormats: lsp.MarkupKind[] | undefined;
+
+  connection.onInitialize(({ capabilities }) => {
+    hoverFormats = capabilities?.textDocument?.hover?.contentFormat;
+    return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'orgweave', version } };
+  });
+
+  connection.onShutdown(() => publisher.stop());
+
+  const follow = (document: TextDocument, isOpen: boolean): void => {
+    const file = client.update(document, isOpen);
+    if (!file) return;
+    workspace.set(file, client.documentOf(file)?.getText());
+    publisher.schedule(document.uri);
+  };
+  const documents = new lsp.TextDocuments(TextDocument);
+  documents.onDidChangeContent(({ document }) => follow(document, true));
+  documents.onDidClose(({ document }) => follow(document, false));
+  documents.listen(connection);
+
+  /** A file that cannot be read has no answers, and a fault ends only its own request. */
+  async function answer<T>(
+    { textDocument, position }: lsp.TextDocumentPositionParams,
+    feature: (cursor: Cursor) => T | undefined | Promise<T>,
+  ): Promise<T | null> {
+    try {
+      publisher.catchUp();
+      const file = client.fileOf(textDocument.uri);
+      const project = file && (await workspace.projectOf(file));
+      if (!project) return null;
+      const line = position.line + 1;
+      const source = project.files.read(file);
+      const offset = Math.min(
+        position.character - client.markLength(file, line),
+        source.lines[line - 1]?.length ?? 0,
+      );
+      return (await feature({ project, source, line, offset })) ?? null;
+    } catch (error) {
+      if (error instanceof Refusal) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
+      if (!(error instanceof Failure)) onFault(error);
+      return null;
+    }
+  }
+
+  connection.onCompletion((request) =>
+    answer(request, (cursor) => ({
+      // What is offered changes with the text: a "/" opens a folder, a "::" a file.
+      isIncomplete: true,
+      items: completions(cursor).map((each, rank) =>
+        itemOf(each, { range: client.range(each.change.place), newText: each.change.text }, rank),
+      ),
+    })),
+  );
+  connection.onHover((request) =>
+    answer(request, (cursor) => {
+      const found = preview(cursor);
+      return found && { contents: markupOf(found, hoverFormats), range: client.range(found.place) };
+    }),
+  );
+  connection.onDefinition((request) =>
+    answer(request, (cursor) =>
+      definition(cursor).map((region) => ({
+        uri: client.uriOf(region.source.path),
+        range: rangeOfRegion(region),
+      })),
+    ),
+  );
+  connection.onReferences((request) =>
+    answer(request, (cursor) => references(cursor).map((place) => client.location(place))),
+  );
+  connection.onPrepareRename((request) =>
+    answer(request, (cursor) => {
+      const place = renamable(cursor);
+      return place && client.range(place);
+    }),
+  );
+  connection.onRenameRequest((request) =>
+    answer(request, (cursor) => client.edit(rename(cursor, request.newName), cursor)),
+  );
+
+  const codeActionOf = ({ title, changes, mends, isCertain }: Action, cursor: Cursor): lsp.CodeAction => ({
+    title,
+    kind: mends ? lsp.CodeActionKind.QuickFix : lsp.CodeActionKind.RefactorExtract,
+    diagnostics: mends && [diagnosticOf(mends, client.range(mends))],
+    isPreferred: isCertain,
+    edit: client.edit(changes, cursor),
+  });
+  connection.onCodeAction(({ textDocument, range: { start, end }, context }) =>
+    answer({ textDocument, position: start }, async (cursor) => {
+      const checked = await workspace.checkOf(cursor.source.path);
+      // A selection of whole lines ends at the start of the next.
+      const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
+      return (checked ? actions(cursor, lastLine, checked) : [])
+        .map((action) => codeActionOf(action, cursor))
+        .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
+    }),
+  );
+
+  connection.listen();
+}

@@ -1,0 +1,35 @@
+import { limits } from '../../../base/diagnostics/limits.js';
+import { tooLarge } from '../../../base/files/disk.js';
+import { encodeExactly } from '../../../base/files/encoding.js';
+import { isWithin, relativePath } from '../../../base/files/paths.js';
+import type { Store } from '../../../base/files/store.js';
+
+/** The text of a file that the editor has open. */
+export interface OpenFile {
+  readonly text: string;
+  /** What saving it would write, once something has read it. */
+  bytes?: Buffer;
+}
+
+/** By real path. */
+export type Buffers = ReadonlyMap<string, OpenFile>;
+
+/** The store as it would be if every buffer were saved. */
+export function withBuffers(store: Store, buffers: Buffers, root: string): Store {
+  const isNew = (file: string): boolean => store.kind(file) === 'missing' && !store.isIgnored(file);
+  return {
+    ...store,
+    kind: (file) => (buffers.has(file) ? 'file' : store.kind(file)),
+    read(file) {
+      const open = buffers.get(file);
+      if (!open) return store.read(file);
+      if (Buffer.byteLength(open.text) > limits.fileBytes) throw tooLarge(file);
+      open.bytes ??= encodeExactly(open.text, file, relativePath(root, file));
+      return open.bytes;
+    },
+    list: (folder) => [
+      ...store.list(folder),
+      ...[...buffers.keys()].filter((file) => isWithin(folder, file) && isNew(file)),
+    ],
+  };
+}

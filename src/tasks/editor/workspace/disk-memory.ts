@@ -1,0 +1,72 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { Disk, walkFolder } from '../../../base/files/disk.js';
+import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
+import { orNothing, overlay, type Store } from '../../../base/files/store.js';
+import { gitFolder, repositoryAround } from '../../../base/git/run.js';
+
+/** What changes with a commit, a checkout or the rules for ignoring. */
+const gitState = ['HEAD', 'index', 'logs/HEAD', 'info/exclude'];
+
+function stampOf(file: string): string {
+  const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
+  return status ? `${status.ino}:${status.size}:${status.ctimeMs}` : '';
+}
+
+export function remembering<T>(work: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, work(key));
+    return known.get(key) as T;
+  };
+}
+
+/** Keeps what the disk and git have answered, and tells when an answer may no longer hold. */
+export class DiskMemory {
+  readonly since = Date.now();
+  private readonly stamps = new Map<string, string>();
+
+  /** To be called before a path is looked at, so that no change slips in between. */
+  watch(file: string): void {
+    if (!this.stamps.has(file)) this.stamps.set(file, stampOf(file));
+  }
+
+  get isOutdated(): boolean {
+    return [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
+  }
+
+  readonly storeAt = remembering((root): Store => {
+    const disk = new Disk(root);
+    const repository = repositoryAround(root);
+    if (repository) for (const name of gitState) this.watch(path.join(gitFolder(repository), name));
+    const watched = <T>(ask: (file: string) => T): ((file: string) => T) =>
+      remembering((file) => {
+        this.watch(file);
+        return ask(file);
+      });
+    const watchRules = remembering((folder): void => {
+      for (const each of foldersUpFrom(folder)) {
+        if (isWithin(root, each)) this.watch(path.join(each, '.gitignore'));
+      }
+    });
+    return {
+      ...overlay(disk, new Map()),
+      realPath: watched((file) => disk.realPath(file)),
+      kind: watched((file) => disk.kind(file)),
+      read: watched((file) => disk.read(file)),
+      list: watched((folder) => this.watchFolders(folder, disk.list(folder))),
+      isIgnored(file) {
+        watchRules(path.dirname(file));
+        return disk.isIgnored(file);
+      },
+    };
+  });
+
+  /** A folder changes when a file comes or goes. Of those that hold no listed file, only the top ones are watched. */
+  private watchFolders(top: string, files: string[]): string[] {
+    const inUse = new Set([top, ...files.flatMap((file) => [...foldersUpFrom(path.dirname(file))])]);
+    const { folders } = walkFolder(top, (folder) => !inUse.has(path.dirname(folder)));
+    for (const folder of folders) this.watch(folder);
+    return files;
+  }
+}

@@ -1,0 +1,31 @@
+// An editor names a file and no command line. This finds the command lines that could concern it.
+import path from 'node:path';
+import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
+import { repositoryAround } from '../../../base/git/run.js';
+import { configName } from '../../../pipeline/project/config.js';
+import { defaultDocuments } from '../../../pipeline/project/project.js';
+
+/** `orgweave check DOCUMENT` in a folder; without a document, bare `orgweave check`. */
+export interface Scope {
+  cwd: string;
+  document?: string;
+}
+
+export interface Surroundings {
+  /** The project's root, where git or orgweave.json says so. */
+  top: string | undefined;
+  /** The project's own documents, and then each default document above the folder, the nearest first. */
+  scopes: Scope[];
+}
+
+export function surroundingsOf(folder: string, exists: (file: string) => boolean): Surroundings {
+  const above = [...foldersUpFrom(folder)];
+  const top = repositoryAround(folder)?.top ?? above.find((each) => exists(path.join(each, configName)));
+  const nearby = above
+    .filter((each) => top === undefined || (each !== top && isWithin(top, each)))
+    .flatMap((each): Scope[] => {
+      const document = defaultDocuments.map((name) => path.join(each, name)).find(exists);
+      return document ? [{ cwd: top ?? each, document }] : [];
+    });
+  return { top, scopes: top === undefined ? nearby : [{ cwd: top }, ...nearby] };
+}

@@ -13,9 +13,9 @@ export interface ChangeOptions {
 export async function checkChanges(
   project: Project,
   chosen: readonly Document[],
-  { since }: ChangeOptions = {},
+  { since, isStaged }: ChangeOptions = {},
 ): Promise<Drift[]> {
   const base = new Base(project, since);
   const references = chosen.flatMap(({ woven }) => woven.references);
-  return checkDrift(project, references, base);
+  return checkDrift(project, references, base, isStaged);
 }

@@ -1,117 +1,151 @@
-import { at, type Span } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
-import { perSource, type Source } from '../../base/files/source.js';
+// `line-drift`: a directive's numbers are as they were, but the lines that they showed have moved.
+import { at } from '../../base/diagnostics/diagnostic.js';
+import { quietly, Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { lineAtOffset, type Region, regionOf, type Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
+import { select } from '../../pipeline/select/select.js';
 import type { Selection } from '../../pipeline/select/selection.js';
-import { sourcesOf } from '../../pipeline/select/sources.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
-import { type Directive, isNumberSearch } from '../../syntax/directive/directive.js';
-import { type Base, selectionIn } from './base.js';
-import { LineMap, occurrences } from './line-map.js';
-
-export type Respelling = [Span, string][];
+import { definitionsOf } from '../../syntax/code/definitions.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { type Directive, eachRange, respell } from '../../syntax/directive/directive.js';
+import { type Base, type Past, selectionFrom, selectionIn, sourcesIn } from './base.js';
+import { reparsed } from './directives.js';
+import { followRegion, staysWhole, wholeFormsOf } from './follow.js';
+import { occurrences } from './line-map.js';
+import { fixedEnds, hasFixedLines, type Respelling, renumbered } from './numbers.js';
+import { checking } from './unchecked.js';
 
 export interface Drift {
   directive: Directive;
-  /** What became of the lines, for the message. */
+  /** The directive's line with the right numbers. Nothing if the lines are gone, or it is not clear where to. */
+  mended?: string;
+}
+
+/** What became of one range of a directive. */
+interface Move {
+  range: Directive;
+  before: Region;
+  /** For the message. */
   whereTo: string;
-  /** Nothing if the lines are gone, or if it is not clear where they went. */
+  after?: Region;
+  /** Only where the move is certain. */
   mend?: Respelling;
 }
 
-/** Which of a directive's ends are numbers that an edit elsewhere can falsify. */
-function fixedEnds({ search, lines, end, thing, byId }: Directive): {
-  origin: boolean;
-  first: boolean;
-  last: boolean;
-} {
-  const origin = search !== undefined && isNumberSearch(search.value);
-  const isSearched = Boolean(byId) || (search !== undefined && !origin);
-  // `:lines 2-` after a search only skips the marker, wherever that is.
-  return {
-    origin,
-    first: (lines?.value.first ?? 0) > (isSearched || origin ? 2 : 0),
-    last: lines?.value.last !== undefined && !end && !thing,
-  };
+/** Whether `after` is `before` to a reader: the same text, and no form that it showed whole now goes on. */
+function showsSame(before: Region, after: Region | undefined): boolean {
+  return after?.text === before.text && staysWhole(before, after);
 }
 
-export function hasFixedLines(directive: Directive): boolean {
-  return Object.values(fixedEnds(directive)).includes(true);
-}
-
-/** The numbers that make the directive show lines `first` to `last`, counting from `origin`. Empty if it does. */
-export function renumbered(directive: Directive, origin: number, first: number, last: number): Respelling {
-  const { search, lines, keyword } = directive;
-  const fixed = fixedEnds(directive);
-  const changes: Respelling = [];
-  if (search && fixed.origin && origin !== Number(search.value)) changes.push([search, String(origin)]);
-  if (!lines) return changes;
-  const range = {
-    first: fixed.first ? first - origin + 1 : lines.value.first,
-    last: fixed.last ? last - origin + 1 : lines.value.last,
-  };
-  if (range.first === lines.value.first && range.last === lines.value.last) return changes;
-  const lastWritten = range.last === undefined ? '' : range.last + (keyword === 'include' ? 1 : 0);
-  return [...changes, [lines, `${range.first ?? ''}-${lastWritten}`]];
-}
-
-/** One diff a file, however many directives point into it. */
-const mapsFrom = perSource((before: Source) => perSource((after: Source) => new LineMap(before, after)));
-
-function driftOf(project: Project, directive: Directive, before: Selection): Drift | undefined {
-  const { region } = before;
-  const source = quietly(() => sourcesOf(directive, project.files)[0]);
-  if (
-    !source ||
-    source.text === region.source.text ||
-    selectionIn(project.files, directive)?.region.text === region.text
-  ) {
-    return undefined;
+/** The line that the ranges count from now. A number in the link moves along with the first range. */
+function originIn(source: Source, opening: Directive, past: Selection): number | undefined {
+  if (!fixedEnds(opening).origin) {
+    return selectionFrom(source, { ...opening, lines: undefined, end: undefined, thing: undefined })?.origin;
   }
-
-  const copies = occurrences(source, region);
-  const follow = (line: number, side: 'first' | 'last'): { line: number; isCertain: boolean } =>
-    copies.length === 1
-      ? { line: line + (copies[0] ?? 0) - region.first, isCertain: true }
-      : mapsFrom(region.source)(source).follow(line, side);
-  const [first, last] = [follow(region.first, 'first'), follow(region.last, 'last')];
-  const fixed = fixedEnds(directive);
-  const anchored = { ...directive, lines: undefined, end: undefined, thing: undefined };
-  const origin = fixed.origin
-    ? first.line - (region.first - before.origin)
-    : selectionIn(project.files, anchored)?.origin;
-  if (origin === undefined) return undefined;
-  if (last.line < first.line) return { directive, whereTo: 'are gone' };
-  const mend = renumbered(directive, origin, first.line, last.line);
-  if (mend.length === 0) return undefined;
-  const isCertain =
-    copies.length < 2 &&
-    first.line >= origin &&
-    origin > 0 &&
-    (first.isCertain || (!fixed.first && !fixed.origin)) &&
-    (last.isCertain || !fixed.last);
-  return {
-    directive,
-    mend: isCertain ? mend : undefined,
-    whereTo: `${isCertain ? 'are' : 'may be'} lines ${first.line}-${last.line} now`,
-  };
+  if (showsSame(past.region, selectionFrom(source, opening)?.region)) return past.origin;
+  return followRegion(past.region, source).first.line - (past.region.first - past.origin);
 }
 
-/** Reports directives whose line numbers are as they were, although the lines that they showed have moved. */
-export function checkDrift(project: Project, references: readonly Reference[], base: Base): Drift[] {
+function moveOf(range: Directive, before: Region, source: Source, origin: number): Move | undefined {
+  const present = selectionFrom(source, range);
+  if (present?.origin === origin && showsSame(before, present.region)) return undefined;
+  const fixed = fixedEnds(range);
+  const { first, last, strangers, fault } = followRegion(before, source);
+  if (last.line < first.line) return { range, before, whereTo: 'are gone' };
+  if (fault && fixed.last) return { range, before, whereTo: `are no longer whole forms: ${fault}` };
+
+  const after = regionOf(source, first.line, last.line);
+  const mend = renumbered(range, origin, after);
+  const startsTooLate = first.line < origin || (!fixed.first && first.line < (present?.region.first ?? 0));
+  if (mend.length === 0 && !(startsTooLate && fixed.last)) return undefined;
+  const lines = `lines ${first.line}-${last.line} now`;
+  // An open end is there to take in whatever comes later.
+  if (strangers.some((was) => fixed.last || was < before.first)) {
+    return { range, before, whereTo: `are spread over ${lines}, among code that it did not show` };
+  }
+  const isFirstCertain = first.isCertain || !(fixed.first || fixed.origin);
+  const isLastCertain = last.isCertain || !fixed.last;
+  const isThereTwice = occurrences(source, before).length > 1;
+  return isFirstCertain && isLastCertain && !isThereTwice && !startsTooLate && origin > 0
+    ? { range, before, after, whereTo: `are ${lines}`, mend }
+    : { range, before, after, whereTo: `may be ${lines}` };
+}
+
+function movesOf(directive: Directive, past: Past, files: Files): Move[] {
+  const [source] = quietly(() => sourcesIn(files, directive)) ?? [];
+  const old = past.region.source;
+  if (!source || source.text === old.text) return [];
+  const ranges = eachRange(directive).flatMap((range) => {
+    const before = selectionFrom(old, range);
+    return before ? [{ range, before }] : [];
+  });
+  const origin = ranges[0] && originIn(source, ranges[0].range, ranges[0].before);
+  if (origin === undefined) return [];
+  return ranges
+    .filter(({ range }) => hasFixedLines(range))
+    .flatMap(({ range, before }) => moveOf(range, before.region, source, origin) ?? []);
+}
+
+function mendedLine(directive: Directive, moves: Move[], files: Files): string | undefined {
+  if (moves.some(({ mend }) => !mend)) return undefined;
+  // Each range asks for the same change to a line number in the link.
+  const text = respell(directive.line, [...new Map(moves.flatMap(({ mend = [] }) => mend))]);
+  const mended = reparsed(directive, text);
+  return mended && selectionIn(files, mended) ? text : undefined;
+}
+
+/** The name by which `:form` would choose the one form that a region shows. */
+function formName(directive: Directive, region: Region): string | undefined {
+  const { source } = region;
+  const [form, another] = wholeFormsOf(region);
+  if (!form || another || !languageOf(source).lisp) return undefined;
+  const name = quietly(() => definitionsOf(source))?.find(
+    (definition) => lineAtOffset(source, definition.form.start) === form.first,
+  )?.name;
+  if (name === undefined) return undefined;
+  const warnings = new Report();
+  const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
+  const chosen = quietly(() => select(byName, source, warnings))?.region;
+  const isSame = chosen?.first === form.first && chosen.last === form.last;
+  return isSame && warnings.diagnostics.length === 0 ? name : undefined;
+}
+
+function hintFor({ directive, mended }: Drift, { after }: Move, isStaged: boolean): string {
+  const byNumbers =
+    mended === undefined
+      ? 'correct the numbers; any edit to the directive confirms them'
+      : `${isStaged ? 'stage the document and its source after you ' : ''}run: orgweave check --fix`;
+  const name = after && eachRange(directive).length === 1 ? formName(directive, after) : undefined;
+  if (name === undefined) return byNumbers;
+  const keyword = directive.keyword === 'include' ? '#+transclude: with ' : '';
+  return `${byNumbers}; or write ${keyword}:form ${name}, which needs no numbers`;
+}
+
+export function checkDrift(
+  { files, report }: Project,
+  references: readonly Reference[],
+  base: Base,
+  isStaged = false,
+): Drift[] {
   return references.flatMap(({ directive }) => {
-    const before = hasFixedLines(directive) ? base.pastOf(directive) : undefined;
-    const drift = before && driftOf(project, directive, before);
-    if (!before || !drift) return [];
-    const { source, first, last } = before.region;
-    const { lines, search, line } = directive;
-    project.report.add(at(line, lines ?? search), {
-      code: 'line-drift',
-      message: `lines ${first}-${last} of ${source.name}, which this showed at ${before.revision}, ${drift.whereTo}`,
-      hint: drift.mend
-        ? 'run: orgweave check --fix'
-        : 'correct the numbers; any edit to the directive confirms them',
-    });
+    if (!hasFixedLines(directive)) return [];
+    const { line, lines, search } = directive;
+    const past = checking(report, at(line, lines ?? search), 'these line numbers', () =>
+      base.pastOf(directive),
+    );
+    const moves = past ? movesOf(directive, past, files) : [];
+    if (!past || moves.length === 0) return [];
+    const drift = { directive, mended: mendedLine(directive, moves, files) };
+    for (const move of moves) {
+      const { source, first, last } = move.before;
+      report.add(at(line, move.range.lines ?? search), {
+        code: 'line-drift',
+        message: `lines ${first}-${last} of ${source.name}, which this showed ${past.when}, ${move.whereTo}`,
+        hint: hintFor(drift, move, isStaged),
+      });
+    }
     return [drift];
   });
 }

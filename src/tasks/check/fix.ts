@@ -1,13 +1,19 @@
+// `check --fix`: writes the mends, rebuilds, and checks what is left.
 import type { CheckOptions, Output } from '../../api.js';
+import { groupBy } from '../../base/collections/group.js';
 import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import type { Files } from '../../base/files/files.js';
 import { edited } from '../../base/files/source.js';
-import { writeAll } from '../../base/files/write.js';
+import { type Write, writeAll } from '../../base/files/write.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { build } from '../publish/build.js';
+import { Base, sourcesIn } from './base.js';
 import { check } from './check.js';
-import { mendsFor } from './mend.js';
+import { reparsed } from './directives.js';
+import { type Mend, mendsFor } from './mend.js';
+import { type LogEntry, logWrite } from './mend-log.js';
 
 export interface Fix {
   file: string;
@@ -22,36 +28,72 @@ export interface FixResult {
   diagnostics: Diagnostic[];
 }
 
-/** What only writing can find, so that the last check would not repeat it. */
-const writingCodes: Code[] = ['write-failed', 'unsafe-output', 'bad-encoding'];
+/** What only mending and writing can find, so that the last check would not repeat it. */
+const ownCodes: Code[] = [
+  'write-failed',
+  'unsafe-output',
+  'bad-encoding',
+  'git-failed',
+  'not-checked',
+  'replaced-file',
+];
 
-/** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
-function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]; hasDrift: boolean } {
-  const { files } = project;
-  const references = composeChosen(project, project.required(), options).chosen.flatMap(
-    ({ woven }) => woven.references,
+interface MendedFile extends Write {
+  mends: Mend[];
+}
+
+function mendedFiles(files: Files, all: readonly Mend[]): MendedFile[] {
+  return [...groupBy(all, ({ file }) => file)].map(([file, mends]) => {
+    const edits = mends.map(({ number, after }) => ({ line: number, count: 1, lines: [after] }));
+    return { path: file, bytes: edited(files.read(file), edits), mends };
+  });
+}
+
+function logEntry(files: Files, base: Base, { path: file, bytes, mends }: MendedFile): LogEntry {
+  const sources = mends.flatMap(({ directive, after }) =>
+    sourcesIn(files, reparsed(directive, after) ?? directive),
   );
-  const { mends: all, hasDrift } = mendsFor(project, references, options.since);
-  const editsIn = (file: string): Buffer =>
-    edited(
-      files.read(file),
-      all
-        .filter((mend) => mend.file === file)
-        .map(({ number, after }) => ({ line: number, count: 1, lines: [after] })),
-    );
-  writeAll([...new Set(all.map(({ file }) => file))].map((file) => ({ path: file, bytes: editsIn(file) })));
+  const contents = [...new Set(sources)].map((source) => [
+    source.name,
+    files.bytes(source.path).toString('base64'),
+  ]);
   return {
-    hasDrift,
-    fixes: all.map(({ file, number, text, after }) => ({
-      file: project.display(file),
-      line: number,
-      before: text,
-      after,
-    })),
+    holder: files.name(file),
+    committed: base.committedDirectives(file),
+    lines: mends.map(({ number }) => number),
+    contents: { ...Object.fromEntries(contents), [files.name(file)]: bytes.toString('base64') },
   };
 }
 
-/** Mends, rebuilds, and checks what is left. Each step reads the files anew, since the one before changes them. */
+/** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
+function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]; hasDrift: boolean } {
+  const { files, repository } = project;
+  const base = new Base(project, options.since);
+  const references = composeChosen(project, project.required(), options).chosen.flatMap(
+    ({ woven }) => woven.references,
+  );
+  const { mends, hasDrift } = mendsFor(project, references, base);
+  const mended = mendedFiles(files, mends);
+  const log =
+    repository && mended.length > 0
+      ? [
+          logWrite(repository, [
+            ...mended.map((each) => logEntry(files, base, each)),
+            ...base.uncommittedMends(),
+          ]),
+        ]
+      : [];
+  writeAll([...mended, ...log]);
+  const fixes = mends.map(({ file, number, text, after }) => ({
+    file: project.display(file),
+    line: number,
+    before: text,
+    after,
+  }));
+  return { fixes, hasDrift };
+}
+
+/** Each step reads the files anew, since the one before changes them. */
 export async function fix(options: CheckOptions): Promise<FixResult> {
   const mended = await collecting(options, { fixes: [] as Fix[], hasDrift: true }, (report) =>
     mendDirectives(new Project(options, report), options),
@@ -59,7 +101,7 @@ export async function fix(options: CheckOptions): Promise<FixResult> {
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await build(options);
   const { diagnostics } = await check(options);
   const refusals = [...mended.diagnostics, ...built.diagnostics].filter(
-    ({ code, message }) => writingCodes.includes(code) && !diagnostics.some((each) => each.message === message),
+    ({ code, message }) => ownCodes.includes(code) && !diagnostics.some((each) => each.message === message),
   );
   return { fixes: mended.fixes, outputs: built.outputs, diagnostics: [...refusals, ...diagnostics] };
 }

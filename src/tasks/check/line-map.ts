@@ -1,6 +1,7 @@
+// Follows single lines from one version of a file to another.
 import { diffArrays } from 'diff';
 import { nearest } from '../../base/diagnostics/nearest.js';
-import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
+import { lineAtOffset, perSource, type Region, type Source } from '../../base/files/source.js';
 
 const mostEdits = 5000;
 
@@ -11,6 +12,16 @@ interface Hunk {
   newStart: number;
   added: number;
 }
+
+export interface Whereabouts {
+  line: number;
+  isCertain: boolean;
+  /** The line itself is gone, and this is its neighbour. */
+  isDeleted?: boolean;
+}
+
+/** Where a range's first or last line is now. If that line was deleted, the range shrinks. */
+export type Follower = (line: number, side: 'first' | 'last') => Whereabouts;
 
 /** The first line of each place where `source` has exactly the region's lines. */
 export function occurrences(source: Source, region: Region): number[] {
@@ -24,7 +35,7 @@ export function occurrences(source: Source, region: Region): number[] {
 }
 
 /** Tells where the lines of one version of a file are in another. */
-export class LineMap {
+class LineMap {
   private readonly hunks: Hunk[] = [];
 
   constructor(
@@ -53,14 +64,14 @@ export class LineMap {
     }
   }
 
-  /** Where a range's first or last line is now. If that line was deleted, the range shrinks. */
-  follow(line: number, side: 'first' | 'last'): { line: number; isCertain: boolean } {
+  follow(line: number, side: 'first' | 'last'): Whereabouts {
     const hunk = this.hunks.findLast(({ start }) => start <= line);
     if (!hunk) return { line, isCertain: true };
     const { start, removed, newStart, added } = hunk;
     if (line >= start + removed) return { line: line - start - removed + newStart + added, isCertain: true };
     if (added === removed) return { line: line - start + newStart, isCertain: true };
-    if (added === 0) return { line: side === 'first' ? newStart : newStart - 1, isCertain: true };
+    if (added === 0)
+      return { line: side === 'first' ? newStart : newStart - 1, isCertain: true, isDeleted: true };
     const candidates = Array.from({ length: added }, (_, index) => newStart + index);
     const similar = nearest(
       this.before.lines[line - 1] ?? '',
@@ -76,4 +87,18 @@ export class LineMap {
       /^\s/.test(this.after.lines[similar] ?? '');
     return { line: wasSplit ? guess : (similar ?? guess), isCertain: similar !== undefined && !wasSplit };
   }
+}
+
+/** One diff a file, however many directives point into it. */
+const mapsFrom = perSource((before: Source) => perSource((after: Source) => new LineMap(before, after)));
+
+/** Follows the lines of a region: by their text if they moved as a whole, which a diff cannot see, or else by the diff. */
+export function followerFor(region: Region, after: Source): Follower {
+  const copies = occurrences(after, region);
+  const [copy] = copies;
+  // Where the old file had these lines twice, the copy that is left may be the other one.
+  if (copy !== undefined && copies.length === 1 && occurrences(region.source, region).length === 1) {
+    return (line) => ({ line: line + copy - region.first, isCertain: true });
+  }
+  return (line, side) => mapsFrom(region.source)(after).follow(line, side);
 }

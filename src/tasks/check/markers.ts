@@ -4,11 +4,12 @@ import { isOrgFile } from '../../base/files/paths.js';
 import { lineOf, type Source } from '../../base/files/source.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
+import { partsOf } from '../../pipeline/select/selection.js';
 import { sourcesOf } from '../../pipeline/select/sources.js';
 import { markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
 import { fold } from '../../syntax/org/targets.js';
 
-/** The files other than Org that the documents read, also where a directive failed. */
+/** The files other than Org that the documents read, also where a directive failed, which has its own error. */
 export function sourcesRead({ files }: Project, documents: readonly Document[]): Source[] {
   const sources = documents
     .flatMap(({ woven }) => woven.references)
@@ -27,7 +28,8 @@ export function checkMarkers(project: Project, chosen: readonly Document[], all:
   for (const { directive, selections } of references) {
     for (const { region, origin } of directive.index ? [] : selections) {
       const lines = shown.get(region.source) ?? new Array<boolean>(region.source.lines.length + 2).fill(false);
-      shown.set(region.source, lines.fill(true, region.first, region.last + 1));
+      shown.set(region.source, lines);
+      for (const { first, last } of partsOf(region)) lines.fill(true, first, last + 1);
       if (directive.search || directive.region) lines[origin] = true;
     }
   }

@@ -2,15 +2,16 @@
 import type { Code, Line } from '../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
-import { respell } from '../../syntax/directive/directive.js';
+import type { Directive } from '../../syntax/directive/directive.js';
 import { Base } from './base.js';
 import { checkDrift } from './drift.js';
-import { relocated } from './relocate.js';
+import { type Lost, relocate } from './relocate.js';
 
 /** A directive's line as it is, and as it should be. */
 export interface Mend extends Line {
   after: string;
   cause: Code;
+  directive: Directive;
 }
 
 export interface Mends {
@@ -21,22 +22,30 @@ export interface Mends {
 
 const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range'];
 
+const placeOf = ({ file, number }: Line): string => `${file}:${number}`;
+
 /** The directives that have exactly one mend. The project's report says which of them have failed. */
-export function mendsFor(project: Project, references: readonly Reference[], since?: string): Mends {
-  const base = new Base(project, since);
+export function mendsFor(project: Project, references: readonly Reference[], since?: string | Base): Mends {
+  const base = since instanceof Base ? since : new Base(project, since);
   const mendable = project.report.diagnostics.filter(({ code }) => mendableCodes.includes(code));
   const failures = new Map(mendable.map(({ file, line, code }) => [`${file}:${line}`, code]));
-  const drifts = new Map(checkDrift(project, references, base).map((drift) => [drift.directive, drift]));
-  const mends = new Map<string, Mend>();
-  let hasDrift = false;
-  for (const { directive } of references) {
-    const { line } = directive;
-    const drift = drifts.get(directive);
-    const cause = drift ? 'line-drift' : failures.get(`${line.file}:${line.number}`);
-    if (!cause) continue;
-    const after = drift?.mend ? respell(line, drift.mend) : relocated(project.files, base, directive, cause);
-    if (after !== undefined) mends.set(`${line.file}:${line.number}`, { ...line, after, cause });
-    else hasDrift ||= drift !== undefined;
-  }
-  return { mends: [...mends.values()], hasDrift };
+  // A file that is transcluded twice has its directives followed twice.
+  const byPlace = new Map(references.map((each) => [placeOf(each.directive.line), each]));
+  const drifts = new Map(
+    checkDrift(project, [...byPlace.values()], base).map((each) => [each.directive, each]),
+  );
+  const broken = [...byPlace].flatMap(([place, { directive }]): Lost[] => {
+    const cause = drifts.has(directive) ? 'line-drift' : failures.get(place);
+    return cause ? [{ directive, cause }] : [];
+  });
+  const relocated = relocate(
+    project,
+    base,
+    broken.filter(({ directive }) => drifts.get(directive)?.mended === undefined),
+  );
+  const mends = broken.flatMap(({ directive, cause }) => {
+    const after = drifts.get(directive)?.mended ?? relocated.get(directive);
+    return after === undefined ? [] : [{ ...directive.line, after, cause, directive }];
+  });
+  return { mends, hasDrift: mends.filter(({ cause }) => cause === 'line-drift').length < drifts.size };
 }

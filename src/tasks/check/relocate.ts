@@ -1,27 +1,41 @@
+// Finds what a directive showed under another name, or in another file.
 import path from 'node:path';
-import { groupBy } from '../../base/collections/group.js';
-import type { Code } from '../../base/diagnostics/diagnostic.js';
-import { quietly, Report } from '../../base/diagnostics/report.js';
+import { addTo, groupBy } from '../../base/collections/group.js';
+import { at, atFile, type Code } from '../../base/diagnostics/diagnostic.js';
+import { Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { linkPath } from '../../base/files/paths.js';
 import { perSource, regionOf, type Source } from '../../base/files/source.js';
-import type { Selection } from '../../pipeline/select/selection.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { partsOf, type Selection } from '../../pipeline/select/selection.js';
 import { dedent } from '../../syntax/code/indentation.js';
 import { markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
-import { type Directive, isNumberSearch, respell } from '../../syntax/directive/directive.js';
-import { parseDirective } from '../../syntax/directive/parse.js';
+import { type Directive, eachRange, isNumberSearch, respell } from '../../syntax/directive/directive.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
-import { type Base, selectionIn } from './base.js';
-import { hasFixedLines, type Respelling, renumbered } from './drift.js';
+import { type Base, type Past, selectionFrom, selectionIn, sourceIn } from './base.js';
+import { reparsed } from './directives.js';
+import { staysWhole } from './follow.js';
 import { occurrences } from './line-map.js';
+import { hasFixedLines, type Respelling, renumbered } from './numbers.js';
+import { type Clue, suspects } from './suspects.js';
+import { checking } from './unchecked.js';
+
+/** A directive that no longer finds what it showed, and the problem that says so. */
+export interface Lost {
+  directive: Directive;
+  cause: Code;
+}
+
+interface Search extends Lost {
+  past: Past | undefined;
+}
 
 interface Candidate {
   text: string;
-  selection: Selection;
-  /** Whether it would have worked at the base revision too, so that it is a look-alike and not the one that moved. */
-  existedBefore: boolean;
+  /** The same content is the best proof; failing that, the same name in another file. */
+  proof: 'content' | 'name';
 }
 
 const insideOf = (source: Source, { begin, end }: Pair): string =>
@@ -53,70 +67,118 @@ function renamings(directive: Directive, before: Selection, source: Source): Res
     );
 }
 
-function renumberings(directive: Directive, { region, origin }: Selection, source: Source): Respelling[] {
+/** For each place in `source` that has the directive's old lines, the numbers for that place. */
+function renumberings(directive: Directive, past: Past, source: Source): Respelling[] {
   const { search } = directive;
   if (!hasFixedLines(directive) || (search && !isNumberSearch(search.value))) return [];
-  return occurrences(source, region).map((first) =>
-    renumbered(
-      directive,
-      search ? origin + first - region.first : 1,
-      first,
-      first + region.last - region.first,
-    ),
-  );
+  const ranges = eachRange(directive).flatMap((range) => {
+    const region = selectionFrom(past.region.source, range)?.region;
+    return region ? [{ range, region, copies: occurrences(source, region) }] : [];
+  });
+  const [opening, ...later] = ranges;
+  if (!opening?.copies.length || later.some(({ copies }) => copies.length !== 1)) return [];
+  const old = sourceIn(past.files, source.path);
+  if (old && occurrences(old, opening.region).length >= opening.copies.length) return [];
+  return opening.copies.map((start) => {
+    const origin = search ? past.origin + start - opening.region.first : 1;
+    const changes = ranges.flatMap(({ range, region, copies: [copy = start] }, index) => {
+      const first = index === 0 ? start : copy;
+      return renumbered(range, origin, { first, last: first + region.last - region.first });
+    });
+    return [...new Map(changes)];
+  });
 }
 
-/** The directive's line pointing at where its lines went, if there is exactly one such place. */
-export function relocated(files: Files, base: Base, directive: Directive, cause: Code): string | undefined {
-  const { line, target, keyword, search, region, form } = directive;
-  if (directive.byId) return undefined;
-  const before = base.pastOf(directive);
-  const sources = files
-    .list()
-    .filter((file) => path.extname(file) === path.extname(target.value) && file !== line.file)
-    .flatMap((file) => quietly(() => files.read(file)) ?? [])
-    .filter(({ text }) => !isGenerated(text));
+/** The name by which the directive finds its place in a file, if it is not by number. */
+function nameOf({ region, form, search }: Directive): string | undefined {
+  return (region ?? form ?? (search && !isNumberSearch(search.value) ? search : undefined))?.value;
+}
 
-  const candidateFrom = (changes: Respelling): Candidate[] => {
-    const text = respell(line, changes);
-    const changed =
-      text === line.text
-        ? undefined
-        : quietly(() => parseDirective({ name: keyword, line: { ...line, text } }));
+function proofOf(
+  { directive, cause, past }: Search,
+  { region }: Selection,
+  isRespelled: boolean,
+): Candidate['proof'] | undefined {
+  if (past && dedent(region.text) === dedent(past.region.text)) {
+    const parts = partsOf(region);
+    const isWhole = partsOf(past.region).every((part, index) => staysWhole(part, parts[index] ?? region));
+    return isWhole || !hasFixedLines(directive) ? 'content' : undefined;
+  }
+  if (isRespelled || (cause !== 'missing-file' && cause !== 'missing-begin')) return undefined;
+  const hasSameFileName = path.basename(region.source.path) === path.basename(directive.target.value);
+  return nameOf(directive) !== undefined || (hasSameFileName && !hasFixedLines(directive)) ? 'name' : undefined;
+}
+
+function candidatesIn(files: Files, source: Source, search: Search): Candidate[] {
+  const { directive, past } = search;
+  const { line, target } = directive;
+  if (path.extname(source.path) !== path.extname(target.value) || source.path === line.file) return [];
+  const elsewhere = source.path === past?.region.source.path ? [] : retargeted(directive, source);
+  const respellings = past
+    ? [...renamings(directive, past, source), ...renumberings(directive, past, source)]
+    : [];
+  return [[], ...respellings.filter((changes) => changes.length > 0)].flatMap((changes) => {
+    const text = respell(line, [...elsewhere, ...changes]);
+    const changed = text === line.text ? undefined : reparsed(directive, text);
     const warnings = new Report();
     const selection = changed && selectionIn(files, changed, warnings);
-    if (!changed || !selection || warnings.diagnostics.length > 0) return [];
-    return [
-      {
-        text,
-        selection,
-        existedBefore: Boolean(
-          before && selectionIn(before.files, changed)?.region.text === selection.region.text,
-        ),
-      },
-    ];
-  };
-  const elsewhere = (source: Source): Respelling =>
-    source.path === before?.region.source.path ? [] : retargeted(directive, source);
-  const moved = sources.flatMap((source) => candidateFrom(elsewhere(source)));
-  const respelled = sources.flatMap((source) =>
-    (before
-      ? [...renamings(directive, before, source), ...renumberings(directive, before, source)]
-      : []
-    ).flatMap((changes) => (changes.length > 0 ? candidateFrom([...elsewhere(source), ...changes]) : [])),
-  );
+    const proof = selection && proofOf(search, selection, changes.length > 0);
+    if (!changed || !selection || !proof || warnings.diagnostics.length > 0) return [];
+    const old = past && sourceIn(past.files, source.path);
+    const isOldLookAlike = old && selectionFrom(old, changed)?.region.text === selection.region.text;
+    return isOldLookAlike ? [] : [{ text, proof }];
+  });
+}
 
-  const hasSameText = ({ selection }: Candidate): boolean =>
-    before !== undefined && dedent(selection.region.text) === dedent(before.region.text);
-  const hasSameFileName = ({ selection }: Candidate): boolean =>
-    path.basename(selection.region.source.path) === path.basename(target.value);
-  const isGone = cause === 'missing-file' || cause === 'missing-begin';
-  const isByName = isGone && Boolean(region || form || (search && !isNumberSearch(search.value)));
-  // The same content is the best proof; failing that, the same name in another file.
-  const byStrength = [
-    [...moved, ...respelled].filter(hasSameText),
-    moved.filter((each) => isByName || (isGone && hasSameFileName(each) && !hasFixedLines(directive))),
-  ];
-  const [only, rival] = byStrength.find((candidates) => candidates.length > 0) ?? [];
-  return only && !rival && !only.existedBefore ? only.text : undefined;
+/** Only ASCII is spelled the same in every encoding that git can search. */
+const longestRun = (text: string, characters: RegExp): string =>
+  (text.match(characters) ?? []).reduce((most, run) => (run.length > most.length ? run : most), '');
+
+function clueFor({ directive, past }: Search): Clue {
+  const name = nameOf(directive);
+  const isPattern = directive.search && /^\/.*\/$/.test(directive.search.value);
+  // An empty word is in every file.
+  const byName = name === undefined ? [] : [isPattern ? '' : longestRun(name, /\w[\w/-]*/g)];
+  const byContent = past ? [longestRun(past.region.text, /[!-~][ -~]*/g)] : [];
+  return {
+    name: path.basename(directive.target.value),
+    commit: past?.commit,
+    words: [...byName, ...byContent],
+  };
+}
+
+function onlyOne(candidates: readonly Candidate[]): string | undefined {
+  const byContent = candidates.filter(({ proof }) => proof === 'content');
+  const [only, rival] = byContent.length > 0 ? byContent : candidates;
+  return rival ? undefined : only?.text;
+}
+
+/** For each directive whose lines went to exactly one place, its line pointing there. */
+export function relocate(project: Project, base: Base, lost: readonly Lost[]): Map<Directive, string> {
+  const { files, repository, report } = project;
+  const searches = lost
+    .filter(({ directive }) => !directive.byId)
+    .flatMap((each) => {
+      const withPast = (): Search => ({ ...each, past: base.pastOf(each.directive) });
+      return checking(report, at(each.directive.line), 'where this went', withPast) ?? [];
+    });
+  const candidates = new Map<Directive, Candidate[]>();
+  for (const file of searches.length > 0 ? suspects(files, repository, searches.map(clueFor)) : []) {
+    // Its own cache, so that one file at a time is in memory.
+    const passing = files.over(files.store);
+    checking(report, atFile(file), 'whether anything moved here', () => {
+      const source = sourceIn(passing, file);
+      if (source?.path !== file || isGenerated(source.text)) return;
+      for (const search of searches) {
+        for (const candidate of candidatesIn(passing, source, search))
+          addTo(candidates, search.directive, candidate);
+      }
+    });
+  }
+  return new Map(
+    [...candidates].flatMap(([directive, found]) => {
+      const text = onlyOne(found);
+      return text === undefined ? [] : [[directive, text]];
+    }),
+  );
 }

@@ -1,0 +1,184 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { repository } from './support/sandbox.js';
+
+const directive = (file, lines) => `#+transclude: [[./${file}]] :lines ${lines} :src text`;
+
+/** Puts all the cases in one repository, a file and a directive each, and tells what `check` and `--fix` make of them. */
+function outcomes(cases) {
+  const named = cases.map((each, index) => ({ ...each, file: `f${index}.${each.extension ?? 'el'}` }));
+  const versions = (key) => Object.fromEntries(named.map((each) => [each.file, each[key]]));
+  const org = named.map(({ file, lines }) => `${directive(file, lines)}\n`).join('');
+  const project = repository({ 'config.org': org, ...versions('before') })
+    .commit()
+    .write(versions('after'));
+  const drifts = () => project.diagnostics().filter(({ code }) => code === 'line-drift');
+  const found = drifts();
+  project.run('check', '--fix');
+  const [left, mended] = [drifts(), project.read('config.org').split('\n')];
+  return named.map(({ file }, index) => ({
+    drift: found.find(({ line }) => line === index + 1),
+    // The cases share their text, so lines that one has lost may be found in another.
+    isLeft: left.some(({ line }) => line === index + 1) || !mended[index].includes(file),
+    lines: /:lines (\S+)/.exec(mended[index])[1],
+  }));
+}
+
+const when = '(when a\n  (one))\n';
+const grown = '(when a\n  (one)\n\n  (two))\n';
+const [f, g, h] = ['f', 'g', 'h'].map((name) => `(defun ${name} ()\n  (${name}-body))\n`);
+
+test('a range that showed whole forms still does, or it has drifted', () => {
+  // The old text and range, the new text, and the range after --fix; `stops` where there is no mend.
+  const table = {
+    'a form grows': [when + f, '1-2', grown + f, '1-4'],
+    'it grows and moves': [when + f, '1-2', f + g + grown, '5-8'],
+    'it grows, and another follows it': [when + f, '1-2', `${grown}(new)\n${f}`, '1-4'],
+    'it shrinks': [grown + f, '1-4', when + f, '1-2'],
+    'it takes in its neighbour': [`${when}(two)\n`, '1-2', '(when a\n  (one)\n  (two))\n', '1-3'],
+    'it is split in two': ['(setq a 1\n      b 2)\n', '1-2', '(setq a 1)\n(setq b 2)\n', '1-2'],
+    'one line becomes two': [`(setq a 1)\n${f}`, '1', `(setq a\n      1)\n${f}`, '1-2'],
+    'it is wrapped': [`(setq a 1)\n${f}`, '1-1', `(when b\n  (setq a 1))\n${f}`, '1-2'],
+    'it is wrapped with another': ['(a)\n(b)\n', '2-2', '(progn\n  (a)\n  (b))\n', 'stops'],
+    'an inner form grows': ['(progn\n (a\n  1)\n (b))\n', '2-3', '(progn\n (a\n  1\n  2)\n (b))\n', '2-4'],
+    'its comment moves with it': [
+      `;; On f\n${f}${g}${h}`,
+      '1-3',
+      `${g}${h};; On f\n${f.replace('body', 'x')}`,
+      '5-7',
+    ],
+    'parentheses in text': [when, '1-2', '(when a\n  (one ?\\) ")") ; )\n  (two))\n', '1-3'],
+    'one of two moves away': [f + g + h, '1-4', f + h + g, 'stops'],
+    'one of two swaps with a third': [f + g + when + h, '1-4', f + h + when + g, 'stops'],
+    'two swap': [f + g + h, '1-4', g + f + h, '1-4'],
+    'one of two is deleted': [f + g + h, '1-4', f + h, '1-2'],
+    'a twin stays behind': [when + f + when, '1-2', grown + f + when, '1-4'],
+    'it is left open': [when + f, '1-2', `(when a\n  (one)\n${f}`, 'stops'],
+    'a later one is left open': [when + f, '1-2', `${grown}(oops\n`, '1-4'],
+    'the range never was whole': [grown, '1-2', grown.replace('(two)', '(two)\n  (three)'), '1-2'],
+    'one line moves': ['(a)\n(b)\n(c)\n', '3', '(new)\n(a)\n(b)\n(c)\n', '4'],
+    'two ranges move': [f + g + h, '1-2,5-6', `(new)\n${f}${g}${h}`, '2-3,6-7'],
+    'the gap grows': [f + when + h, '1-2,5-6', f + grown + h, '1-2,7-8'],
+    'the first of two grows': [when + g + h, '1-2,5-6', grown + g + h, '1-4,7-8'],
+    'the gap is edited': [f + g + h, '1-2,5-6', f + when + h, '1-2,5-6'],
+    'two ranges swap': [f + g + h, '1-2,5-6', h + g + f, 'stops'],
+    'one of two ranges is gone': [f + g + h + when, '1-2,5-6', f + g + when, 'stops'],
+    'a Python body grows': [
+      'def f():\n  a()\nx = 1\n',
+      '1-2',
+      'def f():\n  a()\n\n  b()\nx = 1\n',
+      '1-4',
+      'py',
+    ],
+    'a Python file grows': ['def f():\n  a()\n', '1-2', 'def f():\n  a()\nx = 1\n', '1-2', 'py'],
+    'a YAML list grows': ['a:\n- 1\nb: 2\n', '1-2', 'a:\n- 1\n- 2\nb: 2\n', '1-3', 'yml'],
+    'a shell test grows': ['if a; then b; fi\nc\n', '1', 'if a; then\n  b\nfi\nc\n', '1-3', 'sh'],
+    'text has no forms': ['a\n  b\n', '1-2', 'a\n  b\n  c\n', '1-2', 'txt'],
+  };
+  const rows = Object.entries(table);
+  const results = outcomes(
+    rows.map(([, [before, lines, after, , extension]]) => ({ before, lines, after, extension })),
+  );
+  const summary = ({ drift, isLeft, lines }) => ({ drifts: Boolean(drift), lines: isLeft ? 'stops' : lines });
+  expect(Object.fromEntries(rows.map(([name], index) => [name, summary(results[index])]))).toEqual(
+    Object.fromEntries(rows.map(([name, [, old, , lines]]) => [name, { drifts: lines !== old, lines }])),
+  );
+});
+
+test('the hint offers :form where that would show the same', () => {
+  const hints = outcomes([
+    { before: f + g, lines: '1-2', after: h + f + g },
+    { before: f + g, lines: '1-4', after: h + f + g },
+    { before: when, lines: '1-2', after: grown },
+    { before: `${f}(defun f () 2)\n`, lines: '3', after: `${h}${f}(defun f () 2)\n` },
+  ]).map(({ drift }) => /:form \w+/.exec(drift.hint)?.[0]);
+  expect(hints).toEqual([':form f', undefined, undefined, undefined]);
+});
+
+test('after random edits, a range shows its own forms, whole, or has drifted', () => {
+  const text = ({ name, body }) => `(when ${name}${body.map((line) => `\n${line && `  ${line}`}`).join('')})\n`;
+  const body = fc.array(fc.constantFrom('(one)', '(two)', '', '(if a\n    (b))'), { maxLength: 3 });
+  const place = fc.nat(20);
+  const edit = fc.record({ kind: fc.constantFrom('change', 'add', 'delete', 'move'), place, to: place, body });
+  const history = fc.record({
+    bodies: fc.array(body, { minLength: 3, maxLength: 6 }),
+    start: fc.nat(2),
+    count: fc.integer({ min: 1, max: 3 }),
+    edits: fc.array(edit, { minLength: 1, maxLength: 2 }),
+  });
+  const cases = fc.sample(history, { seed: 1, numRuns: 120 }).map(({ bodies, start, count, edits }) => {
+    const old = bodies.map((each, index) => ({ name: `old${index}`, body: each }));
+    const forms = [...old];
+    edits.forEach(({ kind, place, to, body }, index) => {
+      const at = place % forms.length;
+      if (kind === 'change') forms[at] = { ...forms[at], body };
+      else if (kind === 'add') forms.splice(at, 0, { name: `new${index}`, body });
+      else forms.splice(to % forms.length, 0, ...forms.splice(at, 1).filter(() => kind === 'move'));
+    });
+    const height = (some) => some.map(text).join('').split('\n').length - 1;
+    const names = old.slice(start, start + count).map(({ name }) => name);
+    const lines = `${height(old.slice(0, start)) + 1}-${height(old.slice(0, start + count))}`;
+    return { before: old.map(text).join(''), after: forms.map(text).join(''), lines, names, forms };
+  });
+  const results = outcomes(cases);
+  results.forEach(({ isLeft, lines }, index) => {
+    const { before, after, names, forms } = cases[index];
+    const [first, last] = lines.split('-').map(Number);
+    const shown = `${after
+      .split('\n')
+      .slice(first - 1, last)
+      .join('\n')}\n`;
+    const own = forms.filter(
+      ({ name }) => names.includes(name) || (name.startsWith('new') && shown.includes(name)),
+    );
+    if (!isLeft)
+      expect.soft(shown, `${before}${cases[index].lines} -> ${lines}\n${after}`).toBe(own.map(text).join(''));
+  });
+  expect(results.filter(({ isLeft }) => isLeft).length).toBeLessThan(cases.length / 4);
+});
+
+describe('after a --fix that is not committed', () => {
+  const mendedOnce = () => {
+    const project = repository({ 'config.org': `${directive('init.el', '3-4')}\n`, 'init.el': f + g }).commit();
+    project.write({ 'init.el': h + f + g }).ok('check', '--fix');
+    return project;
+  };
+  const range = (project) => /:lines (\S+)/.exec(project.read('config.org'))[1];
+
+  test('a second drift is found and mended, and a third', () => {
+    const project = mendedOnce().write({ 'init.el': when + h + f + g });
+    expect(project.diagnostics()).toMatchObject([
+      { code: 'line-drift', message: 'lines 5-6 of init.el, which this showed after --fix, are lines 7-8 now' },
+    ]);
+    project.ok('check', '--fix');
+    expect(range(project)).toBe('7-8');
+    project.write({ 'init.el': f + g }).ok('check', '--fix');
+    expect(range(project)).toBe('3-4');
+  });
+
+  test('it is found when only the source was committed meanwhile', () => {
+    const project = mendedOnce();
+    project.git('commit', '-m', 'Source', 'init.el');
+    project.write({ 'init.el': when + h + f + g }).ok('check', '--fix');
+    expect(range(project)).toBe('7-8');
+  });
+
+  test('an edit by hand still confirms the numbers, and undoing all leaves no trace', () => {
+    const project = mendedOnce().write({ 'init.el': when + h + f + g });
+    expect(project.edit('config.org', '5-6', '1-2').codes()).toEqual(['stale-output']);
+    project.git('checkout', '.');
+    expect(project.codes()).toEqual([]);
+  });
+
+  test('two ranges that traded numbers stay mended', () => {
+    const org = (...ranges) => ranges.map((lines) => `${directive('init.el', lines)}\n`).join('');
+    const project = repository({ 'config.org': org('1-2', '3-4'), 'init.el': f + g }).commit();
+    project.write({ 'init.el': g + f }).ok('check', '--fix');
+    expect(project.read('config.org')).toBe(org('3-4', '1-2'));
+  });
+
+  test('a damaged log is a check that could not run', () => {
+    const project = mendedOnce().write({ '.git/orgweave-mends': '{"format":1,"entries":[null]}' });
+    expect(project.diagnostics()).toMatchObject([{ code: 'not-checked', hint: 'delete that file' }]);
+  });
+});

@@ -52,8 +52,10 @@ test('a library reads as a document', async () => {
     '- one\n  more\n- two',
     fence('M-x a-run', ''),
     '## Commands',
-    fence('(defun a-run ()\n;; Not prose.\n\n;;; Not a heading.\n  t)'),
-    fence(';; (setq old 1)\n;; (use-package gone\n;;   :defer t)\n(next) ; trailing\n       ; goes on'),
+    fence(
+      '(defun a-run ()\n;; Not prose.\n\n;;; Not a heading.\n  t)' +
+        '\n\n;; (setq old 1)\n;; (use-package gone\n;;   :defer t)\n(next) ; trailing\n       ; goes on',
+    ),
     '### Details',
     '(see the manual for more)',
     fence("(provide 'a)"),

@@ -1,25 +1,47 @@
+// Headings, ids and names: the places that a link can name in an Org or a Markdown file.
+
 import { groupBy } from '../../base/collections/group.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, quietly } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { isOrgFile } from '../../base/files/paths.js';
+import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import { perSource, type Source } from '../../base/files/source.js';
 import type { Written } from '../../syntax/directive/directive.js';
+import { markdownSections } from '../../syntax/markdown/headings.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
 import { keysFor, type Target, targetKey, targetsOf } from '../../syntax/org/targets.js';
 import type { Query } from './selection.js';
 
-/** Lines of an Org file that make up a subtree or an element. */
+/** Lines of a file that make up a subtree or an element. */
 export interface Extent {
   first: number;
   last: number;
 }
 
-const indexOf = perSource((source) =>
-  groupBy(targetsOf(orgOf(source), ownSettings(orgOf(source))), ({ key }) => key),
-);
+interface Named extends Extent {
+  key: string;
+  /** How a search option spells it. */
+  label: string;
+}
+
+function namedIn(source: Source): Named[] {
+  if (isMarkdownFile(source.path)) {
+    return markdownSections(source).flatMap(({ title, slug, first, last }) => [
+      { key: targetKey.heading(title), label: `*${title}`, first, last },
+      { key: targetKey.customId(slug), label: `#${slug}`, first, last },
+    ]);
+  }
+  const org = orgOf(source);
+  return targetsOf(org, ownSettings(org)).map((target) => ({
+    key: target.key,
+    label: target.label,
+    ...extentOf(target),
+  }));
+}
+
+const indexOf = perSource((source) => groupBy(namedIn(source), ({ key }) => key));
 
 function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Extent {
   return element
@@ -36,7 +58,7 @@ export function findTarget(
 ): Extent | undefined {
   const isInScope = ({ first }: Extent): boolean => !scope || (first >= scope.first && first <= scope.last);
   for (const key of keys) {
-    const extents = (indexOf(query.source).get(key) ?? []).map(extentOf).filter(isInScope);
+    const extents = (indexOf(query.source).get(key) ?? []).filter(isInScope);
     if (query.first(about, [...new Set(extents.map(({ first }) => first))])) return extents[0];
   }
   return undefined;
@@ -48,9 +70,7 @@ export function hasTarget(source: Source, search: string): boolean {
 
 /** What a search can name in a file: `*Heading`, `#custom-id`, `name`, `id:…`. */
 export function targetLabels(source: Source): { label: string; line: number }[] {
-  return [...indexOf(source).values()]
-    .flat()
-    .map((target) => ({ label: target.label, line: extentOf(target).first }));
+  return [...indexOf(source).values()].flat().map(({ label, first }) => ({ label, line: first }));
 }
 
 export function targetHint(source: Source, search: string): string | undefined {

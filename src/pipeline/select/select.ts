@@ -1,5 +1,5 @@
 import type { Report } from '../../base/diagnostics/report.js';
-import { isOrgFile } from '../../base/files/paths.js';
+import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import {
   lineAtOffset,
   offsetOfLine,
@@ -13,7 +13,7 @@ import { codeLinesOf, linesInStrings } from '../../syntax/code/lines.js';
 import { type Directive, eachRange, isNumberSearch, type Written } from '../../syntax/directive/directive.js';
 import { keysFor, targetKey } from '../../syntax/org/targets.js';
 import { findChunk, selectForm, selectRegion } from './named.js';
-import { type Extent, extentAround, findTarget, targetHint } from './org.js';
+import { type Extent, extentAround, findTarget, hasTarget, targetHint } from './org.js';
 import { findText, searchHint } from './search.js';
 import { type Excerpt, Query, type Selection } from './selection.js';
 import { findThings } from './things.js';
@@ -60,8 +60,8 @@ function findLine(query: Query, search: Written<string>): number {
     lines.filter((each, index) => each !== own && (index === 0 || !ends.includes(each))),
   );
   if (line === undefined) {
-    const hint =
-      (isOrgFile(source.path) && targetHint(source, search.value)) || searchHint(source, search.value);
+    const hasTargets = isOrgFile(source.path) || isMarkdownFile(source.path);
+    const hint = (hasTargets && targetHint(source, search.value)) || searchHint(source, search.value);
     throw query.failure(search, {
       code: 'missing-begin',
       message: `no "${search.value}" in ${source.name}`,
@@ -77,6 +77,10 @@ function findStart(query: Query): Start {
   const { search, target, byId } = directive;
   const scope = byId ? findTarget(query, target, [targetKey.id(target.value)]) : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
+  // In Markdown these may as well be the first characters of a line, so a miss goes on to a search for the text.
+  const mayBeHeading = isMarkdownFile(source.path) && /^[*#]/.test(search.value);
+  const section = mayBeHeading ? findTarget(query, search, keysFor(search.value)) : undefined;
+  if (section) return { line: section.first, extent: section };
   if (!isOrgFile(source.path) || isNumberSearch(search.value)) return { line: findLine(query, search) };
   const extent = findTarget(query, search, keysFor(search.value), scope);
   if (extent) return { line: extent.first, extent };
@@ -193,7 +197,11 @@ function joined(source: Source, regions: readonly Region[]): Excerpt {
 
 /** The part of `source` that the directive points at. */
 export function select(directive: Directive, source: Source, report: Report): Selection {
-  const selections = eachRange(directive).map((each) => selectOne(new Query(each, source, report)));
+  const { mayBeName, line, target } = directive;
+  const isOwnName = mayBeName && source.path === line.file && hasTarget(source, target.value);
+  const selections = eachRange(isOwnName ? { ...directive, search: target } : directive).map((each) =>
+    selectOne(new Query(each, source, report)),
+  );
   const selection = selections[0] as Selection;
   if (selections.length === 1) return selection;
   const regions = selections.map(({ region }) => region);

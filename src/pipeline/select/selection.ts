@@ -38,15 +38,15 @@ export class Query {
   }
 
   /** The first of several equally good lines, with a warning. */
-  first(about: Written<string>, lines: readonly number[]): number | undefined {
+  first(
+    about: Written<string>,
+    lines: readonly number[],
+    hint = 'search for more of the line, or rename the others',
+  ): number | undefined {
     if (lines.length > 1) {
       const listed = lines.slice(0, 5).join(', ') + (lines.length > 5 ? ', …' : '');
       const message = `"${about.value}" is on lines ${listed} of ${this.source.name}; the first is used`;
-      this.warn(about, {
-        code: 'ambiguous-match',
-        message,
-        hint: 'search for more of the line, or rename the others',
-      });
+      this.warn(about, { code: 'ambiguous-match', message, hint });
     }
     return lines[0];
   }

@@ -7,10 +7,19 @@ import { matchGlob, needsMatching } from '../../base/files/glob.js';
 import { resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { fileWithId } from './org.js';
+import { checkLinkType } from '../../syntax/directive/transclude.js';
+import { fileWithId, hasTarget } from './org.js';
 
-export function hasGlob({ keyword, byId, line, target }: Directive, files: Files): boolean {
-  return keyword === 'transclude' && !byId && needsMatching(files, path.dirname(line.file), target.value);
+/** Whether a link such as `[[name]]` leads to a place in its own file. A file of that name wins. */
+function isOwnName({ mayBeName, line, target }: Directive, files: Files): boolean {
+  if (!mayBeName || files.kind(resolveFrom(line.file, target.value)) === 'file') return false;
+  return hasTarget(files.read(line.file), target.value);
+}
+
+export function hasGlob(directive: Directive, files: Files): boolean {
+  const { keyword, byId, line, target } = directive;
+  if (keyword !== 'transclude' || byId || isOwnName(directive, files)) return false;
+  return needsMatching(files, path.dirname(line.file), target.value);
 }
 
 /** The files that a directive's link names. */
@@ -18,6 +27,8 @@ export function sourcesOf(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
   return locating(at(line, target), () => {
     if (directive.byId) return [fileWithId(files, target.value, line.file)];
+    if (isOwnName(directive, files)) return [files.read(line.file)];
+    if (directive.mayBeName) checkLinkType(directive);
     if (!hasGlob(directive, files)) {
       return [files.read(target.value ? resolveFrom(line.file, target.value) : line.file)];
     }

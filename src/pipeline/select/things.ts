@@ -1,7 +1,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { linesInForms } from '../../syntax/code/lines.js';
+import { codeLinesOf, linesInForms } from '../../syntax/code/lines.js';
 import { type Form, readForms, readingOf, unreadable } from '../../syntax/code/lisp.js';
 import type { Thing } from '../../syntax/directive/directive.js';
 
@@ -47,6 +47,27 @@ function* runs(source: Source, point: number, continues: (line: number) => boole
 const paragraphs: Finder = (source, point) =>
   runs(source, point, (line) => [line - 1, line].every((each) => /\S/.test(source.lines[each - 1] ?? '')));
 
+const continuesDefinition = /^(?:\s|$|[{})\]]|end\b)/;
+
+/** The comments at the margin that have more of a definition below them. */
+const innerComments = perSource((source): Set<number> => {
+  const isCode = codeLinesOf(source);
+  const inner = new Set<number>();
+  let goesOn = false;
+  for (let line = source.lines.length; line > 0; line--) {
+    if (isCode[line - 1])
+      goesOn = continuesDefinition.test(source.lines[line - 1] ?? '') || isDecorated(source, line);
+    else if (goesOn) inner.add(line);
+  }
+  return inner;
+});
+
+function isDecorated(source: Source, line: number): boolean {
+  let above = line - 1;
+  while (above > 0 && !codeLinesOf(source)[above - 1]) above--;
+  return source.lines[above - 1]?.startsWith('@') ?? false;
+}
+
 /** Outside Lisp: an unindented line, with its decorators and all that is indented under it or closes it. */
 const definitions: Finder = (source, point) => {
   if (languageOf(source).lisp) return formsFrom(source, readingOf(source).forms, point);
@@ -55,8 +76,9 @@ const definitions: Finder = (source, point) => {
     point,
     (line) =>
       linesInForms(source).has(line) ||
-      /^(?:\s|$|[{})\]]|end\b)/.test(source.lines[line - 1] ?? '') ||
-      /^@/.test(source.lines[line - 2] ?? ''),
+      innerComments(source).has(line) ||
+      continuesDefinition.test(source.lines[line - 1] ?? '') ||
+      isDecorated(source, line),
   );
 };
 

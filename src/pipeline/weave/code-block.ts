@@ -17,19 +17,25 @@ function gapBefore({ source, text }: Region, language: string | undefined): stri
   return indentationOf(nextLine) + open + ellipsis + close;
 }
 
-/** A block that holds a region, less the lines that `isHidden` names. Its delimiters count as the directive's own line. */
+interface Manner {
+  /** Which lines of the source to leave out. */
+  isHidden?: (line: number) => boolean;
+  keepsIndentation?: boolean;
+}
+
+/** A block that holds a region. Its delimiters count as the directive's own line. */
 export function codeBlock(
   directive: Directive,
   region: Excerpt,
   language: string | undefined,
-  isHidden: (line: number) => boolean,
+  { isHidden, keepsIndentation }: Manner,
 ): WovenLine[] {
   const { line, block, rest = '' } = directive;
   const shown = partsOf(region).flatMap((part, index) => [
     ...(index > 0 ? [gapBefore(part, language)] : []),
-    ...part.text.split('\n').filter((_, offset) => !isHidden(part.first + offset)),
+    ...part.text.split('\n').filter((_, offset) => !isHidden?.(part.first + offset)),
   ]);
-  const text = hasSwitch(rest, 'i') ? shown.join('\n') : dedent(shown.join('\n'));
+  const text = keepsIndentation || hasSwitch(rest, 'i') ? shown.join('\n') : dedent(shown.join('\n'));
   const kind = block?.kind ?? 'src';
   const opening = [`#+begin_${kind}`, language, rest].filter(Boolean).join(' ');
   return [

@@ -1,9 +1,20 @@
 import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { linesOf } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { holdsOnlyFootnotes, type Org, type Section } from '../../syntax/org/elements.js';
-import { parseOrg } from '../../syntax/org/parse.js';
 import { syntax } from '../../syntax/org/syntax.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
+import { type Excerpt, partsOf } from '../select/selection.js';
+import { ellipsis } from './code-block.js';
+import { parseWoven } from './woven.js';
+
+/** The lines of a text, with a paragraph for each gap in it. */
+export function linesWithGaps(excerpt: Excerpt): Line[] {
+  return partsOf(excerpt).flatMap((part, index) => {
+    const gap = index > 0 ? ['', ellipsis, ''] : [];
+    return [...gap.map((text) => ({ text, file: part.source.path, number: part.first - 1 })), ...linesOf(part)];
+  });
+}
 
 /** Which lines the directive's filters take out. */
 function droppedLines({ lines, sections, elements }: Org, directive: Directive, tags: TagFilter): boolean[] {
@@ -50,13 +61,13 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
 /** Org text with the directive's filters applied. */
 export function filterFragment(lines: Line[], directive: Directive, tags: TagFilter): Line[] {
   if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
-  const dropped = droppedLines(parseOrg(lines), directive, tags);
+  const dropped = droppedLines(parseWoven(lines), directive, tags);
   const kept: Line[] = [];
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);
     // A blank line keeps the paragraphs around a gap apart.
     else if (!dropped[index + 1] && [kept.at(-1), lines[index + 1]].every((each) => each?.text.trim())) {
-      kept.push({ ...line, text: '' });
+      kept.push({ file: line.file, number: line.number, text: '' });
     }
   });
   return kept;

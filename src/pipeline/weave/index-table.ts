@@ -1,70 +1,94 @@
+// `:index`: a table of the packages or the options that some files declare.
 import { linkPath } from '../../base/files/paths.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import { type Definition, definitionsOf, docstringLine } from '../../syntax/code/definitions.js';
+import { type Definition, definitionsAmong } from '../../syntax/code/definitions.js';
+import { installersIn } from '../../syntax/code/installs.js';
+import { oneLine, summaryOf } from '../../syntax/code/options.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { compose, table } from '../../syntax/org/compose.js';
-import { commentText, inlineCode, literal } from '../../syntax/org/literal.js';
+import { commentText } from '../../syntax/org/literal.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
+import { asCell, type Spelled, spelledLine, withoutBars } from './spelling.js';
 import { generatedLine, type WovenLine } from './woven.js';
+
+interface Entry extends Definition {
+  source: Source;
+  line: number;
+}
+
+type Cell = string | Spelled;
 
 interface Index {
   header: string[];
   lists(definition: Definition): boolean;
   /** The cells after the name. */
-  cells(definition: Definition, source: Source): string[];
+  cells(entry: Entry, fileName: string): Cell[];
 }
 
-/** A bar would end the cell even inside code, so there it is an entity between two pieces of code. */
-const codeCell = (text: string): string =>
-  text
-    .split('|')
-    .map((part) => inlineCode(part, '', ''))
-    .join('\\vert{}');
-const withoutBars = (org: string): string => org.replaceAll('|', '\\vert{}');
+const code = (value: string): Spelled => asCell(value ? [{ type: 'inlineCode', value }] : []);
 
 const indexes: Record<NonNullable<Directive['index']>, Index> = {
   packages: {
     header: ['Package', 'Declared with', 'File'],
     lists: ({ role }) => role === 'package',
-    cells: ({ head }, source) => [codeCell(head), withoutBars(literal(source.name))],
+    cells: ({ head }, fileName) => [code(head), asCell([{ type: 'text', value: fileName }])],
   },
   options: {
     header: ['Option', 'Default', 'Description'],
     lists: ({ head }) => head === 'defcustom',
-    cells: (
-      {
-        form: {
-          children: [, , value, docstring],
-        },
-      },
-      source,
-    ) => [
-      codeCell(value ? source.text.slice(value.start, value.end).replace(/\s*\n\s*/g, ' ') : ''),
-      withoutBars(commentText(docstringLine(source, docstring))),
-    ],
+    cells({ source, form }) {
+      const [, , value, docstring] = form.children;
+      return [
+        code(value ? oneLine(source, value) : ''),
+        withoutBars(commentText(summaryOf(source, docstring))),
+      ];
+    },
   },
 };
 
-/** A table of what the regions declare. Each name links to its line; the export turns that into its place on the page. */
-export function indexTable(
-  directive: Directive,
-  kind: keyof typeof indexes,
-  regions: readonly Region[],
-): WovenLine[] {
-  const index = indexes[kind];
-  const rows = new Map<string, string[]>();
+/** The keyword that puts a definition in the index of a Texinfo manual. Other formats show nothing for it. */
+export function indexKeywords({ name, role, kind }: Definition): string[] {
+  if (role !== 'definition' || kind === 'other' || kind === 'package') return [];
+  return [`#+${kind === 'function' ? 'findex' : 'vindex'}: ${name.replace(/\s+/g, ' ')}`];
+}
+
+/** Each name once. The form that configures a package says more than one that only installs it. */
+function entriesIn(regions: readonly Region[], index: Index): Entry[] {
+  const installers = installersIn(regions.map(({ source }) => source));
+  const entries = new Map<string, Entry>();
   for (const { source, first, last } of regions) {
-    for (const definition of definitionsOf(source).filter(index.lists)) {
+    for (const definition of definitionsAmong(source, installers).filter(index.lists)) {
       const line = lineAtOffset(source, definition.form.start);
-      if (line < first || line > last || rows.has(definition.name)) continue;
-      const target = escapeLink(`file:${linkPath(directive.line.file, source.path)}::${line}`);
-      rows.set(definition.name, [
-        `[[${target}][${codeCell(definition.name)}]]`,
-        ...index.cells(definition, source),
-      ]);
+      const known = entries.get(definition.name);
+      const isBetter = !known || (known.isInstall && !definition.isInstall);
+      if (isBetter && line >= first && line <= last)
+        entries.set(definition.name, { ...definition, source, line });
     }
   }
-  if (rows.size === 0) return [];
-  const org = compose([table([index.header, ...rows.values()])]);
-  return org.split('\n').map((text) => generatedLine(directive.line, text));
+  return [...entries.values()];
+}
+
+/** Each name links to its line; the export turns that into its place on the page. */
+export function indexTable(
+  { line }: Directive,
+  kind: keyof typeof indexes,
+  regions: readonly Region[],
+  nameOf: (source: Source) => string,
+): WovenLine[] {
+  const index = indexes[kind];
+  const entries = entriesIn(regions, index);
+  if (entries.length === 0) return [];
+  const rows = entries.map((entry): Cell[] => {
+    const target = escapeLink(`file:${linkPath(line.file, entry.source.path)}::${entry.line}`);
+    return [`[[${target}][${code(entry.name).org}]]`, ...index.cells(entry, nameOf(entry.source))];
+  });
+  const spelled = rows.map((cells) => cells.map((cell) => (typeof cell === 'string' ? cell : cell.org)));
+  const texts = compose([table([index.header, ...spelled])]).split('\n');
+  // The header and the rule under it come before the first row.
+  const heldBy = (position: number): Spelled[] =>
+    rows[position - 2]?.filter((cell) => typeof cell !== 'string') ?? [];
+  return [
+    ...entries.flatMap(indexKeywords).map((text) => generatedLine(line, text)),
+    ...texts.map((text, position) => spelledLine(line, text, heldBy(position))),
+  ];
 }

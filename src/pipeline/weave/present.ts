@@ -1,5 +1,6 @@
-import { isOrgFile } from '../../base/files/paths.js';
-import type { Region } from '../../base/files/source.js';
+// Decides what a region becomes: code, Org, prose or a table.
+import { isMarkdownFile, isOrgFile, linkPath } from '../../base/files/paths.js';
+import type { Region, Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -7,57 +8,70 @@ import { partsOf } from '../select/selection.js';
 import { codeBlock } from './code-block.js';
 import { indexTable } from './index-table.js';
 import { headerOf, headingLine, proseLines } from './prose.js';
+import { asLine, spelledLine } from './spelling.js';
 import { generatedLine, type WovenLine } from './woven.js';
 
 interface Surroundings {
   isGlob: boolean;
   /** Where the directive's own headings go. */
   level: number;
+  /** What the page calls a file. */
+  nameOf(source: Source): string;
   /** Weaves a region as Org: its top headings at `level` if there is one, under a heading of `below` if there is one. */
   asOrg(region: Region, level?: number, below?: number): WovenLine[];
 }
 
-/** Whether the region goes into a block as it is, and is not read as Org. */
+/** Whether the region goes into a block as it is, and is not read as Org or Markdown. */
 export function isShownAsCode({ block, region, form }: Directive, file: string, isGlob: boolean): boolean {
   if (block) return /^(?:src|example|export)$/.test(block.kind);
-  return Boolean(region || form) || (isGlob && !isOrgFile(file));
+  return Boolean(region || form) || (isGlob && !isOrgFile(file) && !isMarkdownFile(file));
+}
+
+/** A paragraph that names a file and links to it. */
+function fileLink({ line }: Directive, source: Source, name: string): WovenLine[] {
+  const url = linkPath(line.file, source.path).replace(/[%?#]/g, encodeURIComponent);
+  const link = asLine([{ type: 'link', url, children: [{ type: 'inlineCode', value: name }] }]);
+  return [generatedLine(line, ''), spelledLine(line, link.org, [link]), generatedLine(line, '')];
+}
+
+function content(directive: Directive, region: Region, { isGlob, level, asOrg }: Surroundings): WovenLine[] {
+  const { line, block } = directive;
+  const { source, text } = region;
+  if (!text.trim()) return [];
+  if (isShownAsCode(directive, source.path, isGlob)) {
+    const isMarker = (number: number): boolean => markersOf(source).byLine.has(number);
+    const language = block ? block.language : languageOf(source).name;
+    return codeBlock(directive, region, language, { isHidden: directive.region && isMarker });
+  }
+  if (block) {
+    return [
+      { ...line, text: `#+begin_${block.kind}` },
+      ...asOrg(region),
+      { ...line, text: `#+end_${block.kind}` },
+    ];
+  }
+  if (isGlob) return asOrg(region, level + 1, level);
+  return asOrg(region, directive.level === undefined ? undefined : level);
 }
 
 /** The lines that take a directive's place. */
-export function present(
-  directive: Directive,
-  regions: Region[],
-  { isGlob, level, asOrg }: Surroundings,
-): WovenLine[] {
-  const { line, block, index, prose } = directive;
-  if (index) return indexTable(directive, index, regions.flatMap(partsOf));
-
-  const content = (region: Region): WovenLine[] => {
-    const { source, text } = region;
-    if (!text.trim()) return [];
-    if (isShownAsCode(directive, source.path, isGlob)) {
-      return codeBlock(
-        directive,
-        region,
-        block ? block.language : languageOf(source).name,
-        (number) => Boolean(directive.region) && markersOf(source).byLine.has(number),
-      );
-    }
-    if (block) {
-      return [
-        { ...line, text: `#+begin_${block.kind}` },
-        ...asOrg(region),
-        { ...line, text: `#+end_${block.kind}` },
-      ];
-    }
-    if (isGlob) return asOrg(region, level + 1, level);
-    return asOrg(region, directive.level === undefined ? undefined : level);
-  };
+export function present(directive: Directive, regions: Region[], surroundings: Surroundings): WovenLine[] {
+  const { line, index, noFirstHeading, linksFile } = directive;
+  const { isGlob, level, nameOf } = surroundings;
+  if (index) return indexTable(directive, index, regions.flatMap(partsOf), nameOf);
   return regions.flatMap((region) => {
-    const fileHeading = isGlob ? region.source.name : undefined;
-    if (prose) return proseLines(directive, region, level, headerOf(region) ?? fileHeading);
-    return fileHeading
-      ? [generatedLine(line, headingLine(level, fileHeading)), ...content(region)]
-      : content(region);
+    const { source } = region;
+    const isProse = directive.prose && !isMarkdownFile(source.path);
+    const summary = isProse && !noFirstHeading ? headerOf(region) : undefined;
+    const title = summary ?? (isGlob ? nameOf(source) : undefined);
+    const place = isProse ? { file: source.path, number: region.first } : line;
+    const heading = title === undefined ? [] : [headingLine(level, title), ...(isProse ? [''] : [])];
+    return [
+      ...heading.map((text) => generatedLine(place, text)),
+      ...(linksFile ? fileLink(directive, source, nameOf(source)) : []),
+      ...(isProse
+        ? proseLines(directive, region, title === undefined ? level : level + 1)
+        : content(directive, region, surroundings)),
+    ];
   });
 }

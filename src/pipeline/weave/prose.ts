@@ -1,101 +1,104 @@
-import { type Region, regionOf } from '../../base/files/source.js';
+// `:prose`: a commented source file as a document.
+import { groupBy } from '../../base/collections/group.js';
+import { lineAtOffset, perSource, type Region, regionOf, type Source } from '../../base/files/source.js';
 import { type Role, rolesOf } from '../../syntax/code/commentary.js';
+import { definitionsOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { linesInForms } from '../../syntax/code/lines.js';
-import { markersOf } from '../../syntax/code/markers.js';
+import { codeLinesOf } from '../../syntax/code/lines.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { commentText, guard, headingText } from '../../syntax/org/literal.js';
-import { escapeCode, indentationOf } from '../../syntax/org/syntax.js';
-import { codeBlock } from './code-block.js';
+import { headingText } from '../../syntax/org/literal.js';
+import { type Excerpt, partsOf } from '../select/selection.js';
+import { codeBlock, ellipsis } from './code-block.js';
+import { commentParagraph } from './comment-layout.js';
+import { indexKeywords } from './index-table.js';
 import { generatedLine, type WovenLine } from './woven.js';
-
-const bullet = /^\s*(?:[-+*•]|(\d+)[.)])\s+/;
-const libraryHeader =
-  /^(?:Authors?|Maintainers?|Created|(?:Package-)?(?:Version|Requires)|Keywords|URL|Homepage):/i;
 
 export function headingLine(level: number, title: string): string {
   return `${'*'.repeat(level)} ${headingText(title)}`;
 }
 
-/** One paragraph of comment as Org: a list stays a list, and indented lines keep their layout. */
-function paragraph(texts: string[]): string[] {
-  const isItem = (text: string): boolean => bullet.test(text) || libraryHeader.test(text);
-  if (!texts.some(isItem) && texts.every((text) => /^(?: {2}|\t)/.test(text))) {
-    return ['#+begin_example', ...texts.map(escapeCode), '#+end_example'];
-  }
-  let indentation: string | undefined;
-  return texts.map((text) => {
-    if (!isItem(text)) {
-      return `${indentation === undefined ? '' : `${indentation}  `}${commentText(text.trim())}`;
-    }
-    indentation = indentationOf(text);
-    const [marks = '', number] = bullet.exec(text) ?? [];
-    const item = commentText(text.slice(marks.length).trim()).replace(/ ::/g, ` ${guard}::`);
-    return `${indentation}${number ? `${number}. [@${number}]` : '-'} ${item}`;
-  });
-}
-
 /** The title in a file's header line. */
 export function headerOf({ source, first }: Region): string | undefined {
-  const header =
-    first === 1
-      ? rolesOf(source)
-          .slice(0, 2)
-          .find((role) => role.kind === 'heading' && role.depth === 0)
-      : undefined;
+  const opening = first === 1 ? rolesOf(source).slice(0, 2) : [];
+  const header = opening.find((role) => role.kind === 'heading' && role.depth === 0);
   return header?.kind === 'heading' ? header.text : undefined;
 }
 
-/** A commented source as a document, with `title`, if any, as a heading of `level`. */
-export function proseLines(
-  directive: Directive,
-  region: Region,
-  level: number,
-  title: string | undefined,
-): WovenLine[] {
-  const { source, first, last } = region;
+const definitionsByLine = perSource((source) =>
+  groupBy(languageOf(source).lisp ? definitionsOf(source) : [], ({ form }) => lineAtOffset(source, form.start)),
+);
+
+/** The last line of the block that starts at `first`. Only what a reader sees ends a block. */
+function endOfCode(source: Source, first: number, limit: number): number {
   const roles = rolesOf(source);
-  const roleAt = (line: number): Role | undefined => (line <= last ? roles[line - 1] : undefined);
+  let last = first;
+  for (let line = first + 1; line <= limit; line++) {
+    const role = roles[line - 1];
+    if (role?.kind === 'prose' || role?.kind === 'heading') break;
+    if (role?.kind === 'code') last = line;
+    // An example at the end of the commentary is not the start of the code.
+    else if (!codeLinesOf(source)[last - 1] && /^;+ *Code:/.test(source.lines[line - 1] ?? '')) break;
+  }
+  return last;
+}
+
+/** Boilerplate, and the blank line that it would leave next to another. */
+function hiddenLines({ source, first, last }: Region): Set<number> {
+  const hidden = new Set<number>();
+  let shown: Role['kind'] | undefined;
+  for (let line = first; line <= last; line++) {
+    const kind = rolesOf(source)[line - 1]?.kind;
+    const isSurplus = kind === 'blank' && shown === 'blank' && hidden.has(line - 1);
+    if (kind === 'boilerplate' || isSurplus) hidden.add(line);
+    else shown = kind;
+  }
+  return hidden;
+}
+
+/** A commented source as a document, its highest headings at `level`. The header line is left to the caller. */
+export function proseLines(directive: Directive, excerpt: Excerpt, level: number): WovenLine[] {
+  const { source } = excerpt;
+  const roles = rolesOf(source);
   const language = directive.block?.language ?? languageOf(source).name;
   const lines: WovenLine[] = [];
   const add = (number: number, texts: string[]): void => {
-    for (const text of [...texts, '']) lines.push(generatedLine({ file: source.path, number }, text));
+    for (const text of texts) lines.push(generatedLine({ file: source.path, number }, text));
   };
-  if (title) add(first, [headingLine(level, title)]);
+  // Indentation comes off all blocks or none, for beside the others it may be what a block means.
+  const keepsIndentation = source.lines
+    .slice(excerpt.first - 1, excerpt.last)
+    .some((text, index) => /^\S/.test(text) && codeLinesOf(source)[excerpt.first - 1 + index]);
+  const addCode = (region: Region): void => {
+    for (let line = region.first; line <= region.last; line++) {
+      add(line, definitionsByLine(source).get(line)?.flatMap(indexKeywords) ?? []);
+    }
+    const hidden = hiddenLines(region);
+    lines.push(
+      ...codeBlock(directive, region, language, { isHidden: (line) => hidden.has(line), keepsIndentation }),
+    );
+    add(region.last, ['']);
+  };
 
   // A file may skip depths, or start with a deep one; the outline does neither.
   const depths: number[] = [];
-  for (let line = first; line <= last; line++) {
-    const role = roleAt(line);
-    const start = line;
-    if (role?.kind === 'heading' && role.depth > 0) {
-      while ((depths.at(-1) ?? 0) >= role.depth) depths.pop();
-      depths.push(role.depth);
-      add(line, [headingLine(level + depths.length - (title ? 0 : 1), role.text)]);
-    } else if (role?.kind === 'prose') {
-      const texts = [role.text];
-      for (let next = roleAt(line + 1); next?.kind === 'prose'; next = roleAt(++line + 1)) {
-        texts.push(next.text);
+  for (const { first, last } of partsOf(excerpt)) {
+    if (first > excerpt.first) add(first - 1, [ellipsis, '']);
+    for (let line = first; line <= last; line++) {
+      const [role, start] = [roles[line - 1], line];
+      if (role?.kind === 'heading' && role.depth > 0) {
+        while ((depths.at(-1) ?? 0) >= role.depth) depths.pop();
+        depths.push(role.depth);
+        add(line, [headingLine(level + depths.length - 1, role.text), '']);
+      } else if (role?.kind === 'prose') {
+        const texts = [role.text];
+        for (let next = roles[line]; line < last && next?.kind === 'prose'; next = roles[++line])
+          texts.push(next.text);
+        add(start, [...commentParagraph(texts), '']);
+      } else if (role?.kind === 'code') {
+        line = endOfCode(source, start, last);
+        addCode(regionOf(source, start, line));
       }
-      add(start, paragraph(texts));
-    } else if (role?.kind === 'code') {
-      const goesOn = (next: number): boolean =>
-        roleAt(next)?.kind === 'code' ||
-        roleAt(next)?.kind === 'blank' ||
-        (next <= last && isMarkerInForm(next));
-      while (goesOn(line + 1)) line++;
-      while (roleAt(line)?.kind !== 'code') line--;
-      lines.push(
-        ...codeBlock(directive, regionOf(source, start, line), language, (number) =>
-          markersOf(source).byLine.has(number),
-        ),
-      );
-      add(line, []);
     }
   }
   return lines;
-
-  function isMarkerInForm(line: number): boolean {
-    return markersOf(source).byLine.has(line) && linesInForms(source).has(line);
-  }
 }

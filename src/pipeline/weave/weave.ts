@@ -2,16 +2,19 @@ import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { linesOf, type Region } from '../../base/files/source.js';
+import { isMarkdownFile, isOrgFile, shownName } from '../../base/files/paths.js';
+import type { Region, Source } from '../../base/files/source.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { directiveLine, isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import type { Located, Org } from '../../syntax/org/elements.js';
-import { parseOrg } from '../../syntax/org/parse.js';
+import { elementsOfType, type Located, type Org } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { select } from '../select/select.js';
 import type { Selection } from '../select/selection.js';
 import { hasGlob, sourcesOf } from '../select/sources.js';
-import { filterFragment, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
+import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
+import { markdownLines } from './markdown-source.js';
 import { present } from './present.js';
 import { type Insertion, splice } from './splice.js';
 import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
@@ -25,6 +28,9 @@ interface Setting {
   /** How far its own headings were moved, which the headings that it pulls in follow. */
   shift: number;
 }
+
+/** The first directive of a chain stands in the document itself. */
+const nameOnPage = ({ path }: Source, [first]: readonly Line[]): string => shownName(first?.file ?? path, path);
 
 const outermost: Setting = { chain: [], level: 0, shift: 0 };
 
@@ -73,9 +79,10 @@ class Weaver {
 
     const { shift } = outer;
     const chain = [...outer.chain, directive.line];
-    const above = section.level || outer.level;
+    const above = (element.line as WovenLine).levelAbove ?? (section.level || outer.level);
     const lines = present(directive, regions, {
       isGlob: hasGlob(directive, this.files),
+      nameOf: (source) => nameOnPage(source, chain),
       level: typeof directive.level === 'number' ? Math.max(1, directive.level + shift) : above + 1,
       asOrg: (region, level, below = above) =>
         this.fragment(directive, region, level, { chain, level: below, shift }),
@@ -89,11 +96,9 @@ class Weaver {
         hint: 'add :only-contents',
       });
     }
-    return {
-      lines,
-      standsAlone:
-        lines.length === 0 || Boolean(directive.prose) || selections.some((each) => each.standsAlone),
-    };
+    const isWhole = ({ standsAlone, region }: Selection): boolean =>
+      standsAlone || isMarkdownFile(region.source.path);
+    return { lines, standsAlone: lines.length === 0 || Boolean(directive.prose) || selections.some(isWhole) };
   }
 
   private checkChain(line: Line, chain: readonly Line[]): void {
@@ -118,6 +123,22 @@ class Weaver {
     this.report.add(at(line), { code: 'empty-region', message });
   }
 
+  /** To Org, a line that starts with "# " is a comment, which is never published. */
+  private warnOfLostComments({ line, keyword }: Directive, source: Source, org: Org): void {
+    const { name } = languageOf(source);
+    if (isOrgFile(source.path) || /\.te?xt$/i.test(source.path) || name === 'org' || name === 'markdown')
+      return;
+    const [lost] = elementsOfType(org, 'comment')
+      .flatMap(({ element }) => element.body)
+      .filter(({ number }) => !markersOf(source).byLine.has(number));
+    if (!lost) return;
+    this.report.add(at(line), {
+      code: 'lost-comments',
+      message: `${source.name} is read as Org, so its comments are left out, the first on line ${lost.number}`,
+      hint: `to show it as code, add ${keyword === 'include' ? 'src' : ':src'} ${name}`,
+    });
+  }
+
   /** A region as Org, its top headings at `level` if one is given. */
   private fragment(
     directive: Directive,
@@ -125,10 +146,17 @@ class Weaver {
     level: number | undefined,
     setting: Setting,
   ): WovenLine[] {
-    const lines = filterFragment(linesOf(region), directive, this.tags);
+    const { source } = region;
+    const written = linesWithGaps(region);
+    const asOrg = isMarkdownFile(source.path)
+      ? markdownLines(source, written, nameOnPage(source, setting.chain))
+      : written;
+    const lines = filterFragment(asOrg, directive, this.tags);
     const top = topLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
-    const woven = this.weave(parseOrg(shiftHeadings(lines, shift)), { ...setting, shift });
+    const org = parseWoven(shiftHeadings(lines, shift));
+    this.warnOfLostComments(directive, source, org);
+    const woven = this.weave(org, { ...setting, shift });
     const { sections } = parseWoven(woven);
     const kept = unpublishedTail(sections, this.tags);
     if (kept < sections.length) this.deferred.push(woven.splice(sections[kept]?.start ?? 0));

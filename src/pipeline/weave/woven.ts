@@ -15,8 +15,7 @@ export interface Code {
 export interface Slot {
   /** What its line starts with: the marks of the quotes and list items around it. */
   marks: string;
-  /** Whether a blank line stands above it, and below it. */
-  isSetOff: { above: boolean; below: boolean };
+  line: number;
 }
 
 /** A line of the woven document, which still knows the file and line it came from. */
@@ -32,6 +31,8 @@ export interface WovenLine extends Line {
   meanings?: ReadonlyMap<string, readonly PhrasingContent[]>;
   /** On a block of a Markdown document's own text: the place of the directive that follows it. */
   slot?: Slot;
+  /** On a directive in a Markdown document: the level of that document's heading above it. */
+  levelAbove?: number;
 }
 
 /** A directive that was followed, and what it chose; nothing if it failed. */

@@ -25,6 +25,8 @@ export interface Directive {
   /** A path or a glob; with `byId`, an Org id. */
   target: Written<string>;
   byId?: boolean;
+  /** As in `[[name]]`: where there is no such file, the target names a place in the file that holds it. */
+  mayBeName?: boolean;
   search?: Written<string>;
   /** Of several ranges, from the start of the first to the end of the last. */
   lines?: Written<LineRange>;
@@ -40,6 +42,7 @@ export interface Directive {
   /** More for the block's first line. */
   rest?: string;
   prose?: boolean;
+  linksFile?: boolean;
   index?: (typeof indexKinds)[number];
   level?: number | 'auto';
   onlyContents?: boolean;

@@ -1,3 +1,4 @@
+import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Element } from '../org/elements.js';
 import type { Directive } from './directive.js';
 import { parseInclude } from './include.js';
@@ -10,6 +11,13 @@ export function isDirective({ type, name }: Element): boolean {
   return type === 'keyword' && (name === 'transclude' || name === 'include');
 }
 
+/** In Markdown, the marks of a quote or an item may stand before a directive. Spans and edits need the whole line. */
+function asWritten(line: Line): Line {
+  const { text, written = text } = line;
+  const hasOnlyMarks = /^[^:#]*#\+/.test(written) && written.endsWith(text.trimStart());
+  return hasOnlyMarks ? { ...line, text: written } : line;
+}
+
 export function parseDirective({ name, line }: Pick<Element, 'name' | 'line'>): Directive {
-  return name === 'include' ? parseInclude(line) : parseTransclude(line);
+  return (name === 'include' ? parseInclude : parseTransclude)(asWritten(line));
 }

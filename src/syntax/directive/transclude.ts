@@ -60,6 +60,7 @@ const readers: Record<string, PropertyReader> = {
   ':region': (region, fail) => (region.value ? { region } : fail('the name of a marker pair')),
   ':form': (form, fail) => (form.value ? { form } : fail('the name that a Lisp form defines')),
   ':prose': flag({ prose: true }),
+  ':link-file': flag({ linksFile: true }),
   ':index': ({ value }, fail) => ({
     index: indexKinds.find((kind) => kind === value) ?? fail(indexKinds.join(' or ')),
   }),
@@ -107,6 +108,13 @@ function checkCombination(directive: Directive): void {
   if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));
 }
 
+/** For a link that is known not to be a name such as `tab:keys`. */
+export function checkLinkType({ line, target }: Directive): void {
+  const type = /^[a-z][\w+-]+:/i.exec(target.value)?.[0];
+  if (type)
+    throw badDirective(line, target, `a ${type} link cannot be transcluded`, 'use a file or an id link');
+}
+
 export function parseTransclude(line: Line): Directive {
   const { text } = line;
   const start = /^[^:]*:\s*/.exec(text)?.[0].length ?? 0;
@@ -117,19 +125,20 @@ export function parseTransclude(line: Line): Directive {
   }
   const written = text.slice(start + 2, link.targetEnd);
   const span = { start: start + 2, end: link.targetEnd };
-  const [scheme = '', type] = /^([a-z][\w+-]+):(?!:)/i.exec(written) ?? [];
-  if (type && !/^(?:file(?:\+\w+)?|id)$/.test(type)) {
-    throw badDirective(line, span, `a ${scheme} link cannot be transcluded`, 'use a file or an id link');
-  }
+  const [scheme = '', type] = /^(file(?:\+\w+)?|id):(?!:)/.exec(written) ?? [];
+  const mayBeName = !type && !/^[.~]*\/|::|:\/\//.test(written);
   const directive: Directive = {
     keyword: 'transclude',
     line,
     byId: type === 'id',
+    mayBeName,
     ...splitSearch(written.slice(scheme.length), span.start + scheme.length, unescapeLink),
-    ...readProperties(line, link.end, readers),
   };
+  if (!type && !mayBeName) checkLinkType(directive);
+  Object.assign(directive, readProperties(line, link.end, readers));
   // `[[*Heading]]` and `[[#custom-id]]` point into the file that holds them.
   if (!type && /^[*#](?!\*?[./])[^/]+$/.test(written) && !directive.search) {
+    directive.mayBeName = false;
     directive.search = directive.target;
     directive.target = { ...directive.target, value: '' };
   }

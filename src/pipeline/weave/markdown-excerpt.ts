@@ -1,0 +1,84 @@
+// Parses some lines of a Markdown file. Their links and footnotes may be defined anywhere in that file.
+import type * as Md from 'mdast';
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { perSource, type Source } from '../../base/files/source.js';
+import { dedent } from '../../syntax/code/indentation.js';
+import { keywordLines } from '../../syntax/markdown/keywords.js';
+import {
+  firstLine,
+  frontMatterLines,
+  markdownOf,
+  nodesIn,
+  parseMarkdown,
+} from '../../syntax/markdown/parse.js';
+
+/** Holds a directive's place. As HTML, it ends a paragraph and stays in its item or quote. */
+export const placeholder = '<!--#+-->';
+
+const definitionsIn = perSource((source) => {
+  // The first definition of a label is the one that counts.
+  const nodes = nodesIn(markdownOf(source)).reverse();
+  return {
+    links: new Map(nodes.filter((node) => node.type === 'definition').map((node) => [node.identifier, node])),
+    notes: new Map(
+      nodes.filter((node) => node.type === 'footnoteDefinition').map((node) => [node.identifier, node]),
+    ),
+  };
+});
+
+/** The lines as blocks, with the line numbers of their file. */
+function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
+  const keywords = keywordLines(source);
+  const isWhole = source.lines.every((text, index) => text === lines[index]?.text);
+  if (isWhole && keywords.size === 0) return structuredClone(markdownOf(source).children);
+  const texts = lines.map(({ text, number }) => {
+    if (number <= frontMatterLines(source)) return '';
+    const keyword = text === source.lines[number - 1] ? keywords.get(number) : undefined;
+    return keyword ? keyword.marks + placeholder : text;
+  });
+  // The parser takes brackets for a reference only if it has seen the label defined.
+  const { links, notes } = definitionsIn(source);
+  const preamble = [
+    ...[...notes.keys()].map((label) => `[^${label}]: x\n`),
+    ...[...links.keys()].map((label) => `[${label}]: x\n`),
+    '***\n',
+  ].join('\n');
+  const skipped = preamble.split('\n').length - 1;
+  const { children } = parseMarkdown(preamble + dedent(texts.join('\n')));
+  const blocks = children.filter((node) => firstLine(node) > skipped);
+  for (const { position } of blocks.flatMap(nodesIn)) {
+    if (!position) continue;
+    const numbered = (point: typeof position.start): typeof point => ({
+      ...point,
+      line: lines[point.line - skipped - 1]?.number ?? 1,
+    });
+    Object.assign(position, { start: numbered(position.start), end: numbered(position.end) });
+  }
+  return blocks;
+}
+
+/** The blocks, then the footnotes that they use. Every link holds its address, and no label is another file's too. */
+export function parseExcerpt(
+  source: Source,
+  lines: readonly Line[],
+  name: string,
+): { blocks: Md.RootContent[]; notes: Md.FootnoteDefinition[] } {
+  const { links, notes: defined } = definitionsIn(source);
+  const blocks = parseLines(source, lines);
+  const notes = new Map<string, Md.FootnoteDefinition>();
+  const resolve = (node: Md.Nodes): void => {
+    if (node.type === 'linkReference' || node.type === 'imageReference') {
+      const { url = '', title } = links.get(node.identifier) ?? {};
+      Object.assign(node, { type: node.type === 'linkReference' ? 'link' : 'image', url, title });
+    }
+    const note = node.type === 'footnoteReference' && defined.get(node.identifier);
+    if (!note) return;
+    node.identifier = `${name}-${note.identifier}`.replace(/[^\w\u00c0-\uffff]/g, '-');
+    if (!notes.has(node.identifier))
+      notes.set(node.identifier, { ...structuredClone(note), identifier: node.identifier });
+  };
+  for (const node of blocks.flatMap(nodesIn)) resolve(node);
+  // A footnote may bring up more.
+  for (const note of notes.values()) for (const node of nodesIn(note)) resolve(node);
+  return { blocks, notes: [...notes.values()] };
+}

@@ -1,0 +1,48 @@
+// Tells code that is commented out from words about code.
+import { readForms, textOf } from './lisp.js';
+
+const longestForm = 400;
+const wellKnownHead =
+  /^(?:set[qf]?|setopt|def\w+|require|provide|load|progn|push|lambda|let\*?|elpaca|setup|leaf)$|\w[-/:]+\w/;
+const startsRemark = /^(?:see|e\.g|i\.e|or|and|the)\b/;
+const statement =
+  /[;{}]$|^[\w.$[\]]+ ?[-+:]?= ?\S|^[\w.$]+\(.*\)$|^(?:import [\w.]+|from [\w.]+ import .*|(?:def|class) \w+.*:|(?:export|alias|local|const|let|var) \w+ ?=.*|source \S+)$/;
+
+/** How many of the comments' texts, from that at `from` on, are one piece of Lisp. */
+export function commentedLisp(texts: readonly string[], from: number): number {
+  if (!/^\s*['`]?\(/.test(texts[from] ?? '')) return 0;
+  const text = texts.slice(from, from + longestForm).join('\n');
+  const [form] = readForms(text, 'emacs', 0, 1).forms;
+  const [head] = form?.children ?? [];
+  if (!form || !head) return /^\s*\(\w+-[\w-]+|^\s*\((?:setq|def\w+)\s/.test(text) ? 1 : 0;
+  const lineEnd = `${text}\n`.indexOf('\n', form.end);
+  if (!/^[\s)]*(?:[;(].*)?$/.test(text.slice(form.end, lineEnd))) return 0;
+  // "(see the manual)" reads as a form too; code has a head that names a function, or some syntax.
+  const hasSyntax = form.children.some(
+    (child) => child.kind !== 'atom' || /^[':]/.test(text.charAt(child.start)),
+  );
+  const name = textOf(text, head);
+  const isCode = wellKnownHead.test(name) || (/^[a-z(]/.test(name) && !startsRemark.test(name) && hasSyntax);
+  return isCode ? text.slice(0, lineEnd).split('\n').length : 0;
+}
+
+/** The same for other languages: a statement, and what is indented under it or closes it. */
+export function commentedStatement(texts: readonly string[], from: number): number {
+  const opening = texts[from] ?? '';
+  const isSentence = /(?:\w+ ){5}/.test(opening);
+  const opensBody = /^\s*(?:if|for|while|with|try|function|local function)\b.*(?::|\b(?:then|do)|\))$/.test(
+    opening,
+  );
+  if (isSentence || !(statement.test(opening.trim()) || (opensBody && /^\s+\S/.test(texts[from + 1] ?? ''))))
+    return 0;
+  let last = from;
+  for (let next = from + 1; next < texts.length; next++) {
+    const text = texts[next] ?? '';
+    if (
+      /^\s+\S|^(?:else:?|el(?:se)?if .*(?::|then)|except.*:|finally:|end|fi|done|esac|[)\]}]+[,;]?)$/.test(text)
+    )
+      last = next;
+    else if (text) break;
+  }
+  return last - from + 1;
+}

@@ -1,0 +1,134 @@
+// The packages that a config has package.el install.
+import { perSource, type Source } from '../../base/files/source.js';
+import { descend, type Form, formsOf, textOf } from './lisp.js';
+
+export interface Install {
+  name: string;
+  /** The function or variable that installs it. */
+  head: string;
+  form: Form;
+}
+
+/** A config's own commands for installing. A macro takes a package's name unquoted. */
+export type Installers = ReadonlyMap<string, 'function' | 'macro'>;
+
+const builtIn = /^package(?:-vc)?-install$/;
+/** What such commands are usually called, for when their definition is out of sight. */
+const usualInstaller =
+  /(?:^|[-/:])(?:(?:require|ensure|install)-packages?|package-(?:require|ensure|install))$/;
+const selectedPackages = /^package(?:-vc)?-selected-packages$/;
+const setsPairs = /^(?:setq(?:-default)?|setopt|defvar|defconst|defcustom)$/;
+const setsQuoted = /^(?:customize-(?:set|save)-variable|add-to-list)$/;
+
+const wordOf = (text: string, form: Form | undefined): string =>
+  form?.kind === 'atom' ? textOf(text, form) : '';
+
+const callsIn = perSource((source): Form[] =>
+  descend(formsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
+);
+
+/** The functions and macros that hand their first argument, or each in it, to `package-install` or one another. */
+export function installersIn(sources: readonly Source[]): Installers {
+  const candidates = sources.flatMap((source) =>
+    callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
+      const word = (form: Form | undefined): string => wordOf(source.text, form);
+      const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
+      if (!head || !parameters?.children[0] || !/install|package/.test(source.text)) return [];
+      const uses = new Set(descend(body).map(word));
+      return [{ name: word(name), kind: head === 'macro' ? 'macro' : 'function', uses } as const];
+    }),
+  );
+  const installers = new Map<string, 'function' | 'macro'>();
+  // A command that uses an installer only for fixed packages of its own is none, and would never be called with one.
+  for (const known of [['package-install', 'package-vc-install'], installers.keys()]) {
+    const names = [...known];
+    for (const { name, kind, uses } of candidates) {
+      if (names.some((each) => uses.has(each))) installers.set(name, kind);
+    }
+  }
+  return installers;
+}
+
+class InstallReader {
+  /** The value that each variable is first given. */
+  private readonly values = new Map<string, Form>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly installers: Installers,
+  ) {
+    for (const call of callsIn(source).toReversed()) {
+      for (const [name, value] of this.assignments(call)) this.values.set(name, value);
+    }
+  }
+
+  installs(call: Form): Install[] {
+    const [operator, first, second] = call.children;
+    const head = this.word(operator);
+    const found = (by: string, names: string[]): Install[] =>
+      names.map((name) => ({ name, head: by, form: call }));
+    if (this.installers.get(head) === 'macro' && first?.kind === 'atom') return found(head, [this.word(first)]);
+    if (this.isInstaller(head)) return found(head, this.namesIn(first, head));
+    if (/^(?:mapc|mapcar|seq-do)$/.test(head)) return this.loop(call, first, second);
+    if (/^(?:cl-)?dolist$/.test(head))
+      return this.loop(call, call, first?.children[1], this.word(first?.children[0]));
+    return this.assignments(call)
+      .filter(([name]) => selectedPackages.test(name))
+      .flatMap(([name, value]) => found(name, this.namesIn(value, name, head === 'add-to-list')));
+  }
+
+  private word(form: Form | undefined): string {
+    return wordOf(this.source.text, form);
+  }
+
+  private isInstaller(name: string): boolean {
+    return builtIn.test(name) || usualInstaller.test(name) || this.installers.has(name);
+  }
+
+  private assignments({ children: [operator, ...rest] }: Form): [string, Form][] {
+    const head = this.word(operator);
+    const pair = ([name, value]: Form[]): [string, Form][] => (value ? [[this.word(name), value]] : []);
+    if (head === 'custom-set-variables') return rest.flatMap(({ children }) => pair(children));
+    if (setsQuoted.test(head)) return pair(rest);
+    if (!setsPairs.test(head)) return [];
+    return rest.flatMap((_, index) => (index % 2 === 0 ? pair(rest.slice(index, index + 2)) : []));
+  }
+
+  /** A loop over a list, whose body installs the loop's variable or is an installer itself. */
+  private loop(form: Form, body: Form | undefined, list: Form | undefined, variable?: string): Install[] {
+    const each = variable ?? this.word(body?.children[1]?.children[0]);
+    const call = descend(body ? [body] : []).find(
+      ({ children: [operator, argument] }) =>
+        this.isInstaller(this.word(operator)) && !argument?.prefix && this.word(argument) === each,
+    );
+    const head = this.word(call?.children[0] ?? body);
+    return this.isInstaller(head) ? this.namesIn(list, '').map((name) => ({ name, head, form })) : [];
+  }
+
+  /** What a quoted form holds; a variable stands for its value in this file. */
+  private quoted(form: Form | undefined): Form | undefined {
+    const value = form?.kind === 'atom' && !form.prefix ? this.values.get(this.word(form)) : form;
+    if (value?.prefix) return value.prefix.includes(',') ? undefined : value;
+    return this.word(value?.children[0]) === 'quote' ? value?.children[1] : undefined;
+  }
+
+  /** The packages in an argument: a name, a list of them, a recipe, or the address of a repository. */
+  private namesIn(argument: Form | undefined, head: string, isOne = head === 'package-vc-install'): string[] {
+    if (argument?.kind === 'string' && head === 'package-vc-install') {
+      const address = textOf(this.source.text, argument).slice(1, -1);
+      return /([^/:]+?)(?:\.el)?(?:\.git)?\/?$/.exec(address)?.slice(1) ?? [];
+    }
+    const value = this.quoted(argument);
+    if (!value) return [];
+    const items = value.kind === 'atom' || isOne ? [value] : value.children;
+    return items
+      .filter(({ prefix }) => !prefix.includes(','))
+      .map((item) => this.word(item.children[0] ?? item))
+      .filter((name) => /^(?!nil$|t$)\w/.test(name));
+  }
+}
+
+export function installsIn(source: Source, installers: Installers): Install[] {
+  const reader = new InstallReader(source, installers);
+  return callsIn(source).flatMap((call) => reader.installs(call));
+}

@@ -1,0 +1,52 @@
+// What a `defcustom` says of itself.
+import type { Source } from '../../base/files/source.js';
+import { descend, type Form, textOf } from './lisp.js';
+
+const escapes: Record<string, string> = { '\n': '', ' ': '', n: '\n', t: ' ' };
+/** A sentence ends with its line, at two spaces, or at one before a capital. */
+const sentenceEnd = /(?<!\b(?:e\.g|i\.e|cf|vs))[.?!]["')\]]*(?=\s*$|[ \t]*\n| {2}| [A-Z])/g;
+
+/** A form on one line, without its comments. */
+export function oneLine({ text }: Source, form: Form): string {
+  const tidy = (gap: string): string =>
+    gap
+      .replace(/;.*/g, '')
+      .replace(/\s+/g, ' ')
+      .replace(/(?<=[([]) | (?=[)\]])/g, '');
+  let [line, offset] = ['', form.start];
+  for (const { start, end } of descend([form]).filter(({ kind }) => kind === 'atom' || kind === 'string')) {
+    const token = text
+      .slice(start, end)
+      .replace(/\\[\s\S]|\n/g, (each) => ({ '\\\n': '', '\n': '\\n' })[each] ?? each);
+    line += tidy(text.slice(offset, start)) + token;
+    offset = end;
+  }
+  return line + tidy(text.slice(offset, form.end));
+}
+
+/** A docstring as Emacs shows it where no key is bound. */
+function asShown(written: string): string {
+  return written
+    .replace(/\\([\s\S])/g, (_, escaped: string) => escapes[escaped] ?? escaped)
+    .replace(
+      /\\=(.)|\\\[([^\]]+)\]|\\<[^>]+>/g,
+      (_, quoted, command) => quoted ?? (command ? `\`M-x ${command}'` : ''),
+    )
+    .replace(/^\*(?=[A-Z])/, '');
+}
+
+/** A docstring's first line, and the rest of the sentence that it stops in. */
+export function summaryOf(source: Source, docstring: Form | undefined): string {
+  if (docstring?.kind !== 'string') return '';
+  const [paragraph = ''] = asShown(textOf(source.text, docstring).slice(1, -1))
+    .trim()
+    .split(/\n\s*\n/, 1);
+  const firstLine = paragraph.split('\n', 1)[0]?.trimEnd() ?? '';
+  const ends = [...paragraph.matchAll(sentenceEnd)].map((end) => end.index + end[0].length);
+  return paragraph
+    .slice(
+      0,
+      ends.find((end) => end >= firstLine.length),
+    )
+    .replace(/\s*\n\s*/g, ' ');
+}

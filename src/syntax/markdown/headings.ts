@@ -1,0 +1,43 @@
+import Slugger from 'github-slugger';
+import type { Heading } from 'mdast';
+import { perSource } from '../../base/files/source.js';
+import { firstLine, markdownOf, nodesIn } from './parse.js';
+
+/** A heading of a Markdown file, and the lines from it to the next that is not below it. */
+export interface MarkdownSection {
+  depth: number;
+  title: string;
+  /** The anchor that GitHub gives it. */
+  slug: string;
+  first: number;
+  last: number;
+}
+
+function titleOf(heading: Heading): string {
+  const words = nodesIn(heading).map((node) =>
+    node.type === 'text' || node.type === 'inlineCode' ? node.value : '',
+  );
+  return words.join('');
+}
+
+export const markdownSections = perSource((source): MarkdownSection[] => {
+  const slugger = new Slugger();
+  const headings = markdownOf(source).children.filter((node) => node.type === 'heading');
+  const open: MarkdownSection[] = [];
+  return headings.map((heading) => {
+    const [title, first] = [titleOf(heading), firstLine(heading)];
+    for (let above = open.at(-1); above && above.depth >= heading.depth; above = open.at(-1)) {
+      above.last = first - 1;
+      open.pop();
+    }
+    const section = {
+      depth: heading.depth,
+      title,
+      slug: slugger.slug(title),
+      first,
+      last: source.lines.length,
+    };
+    open.push(section);
+    return section;
+  });
+});

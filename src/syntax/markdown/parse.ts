@@ -1,0 +1,46 @@
+// Markdown as GitHub reads it.
+import { createRequire } from 'node:module';
+import type { Nodes, Root } from 'mdast';
+import { perSource } from '../../base/files/source.js';
+
+const frontMatter =
+  /^(?:---[ \t]*\n(?![ \t]*\n)(?:.*\n)*?(?:---|\.\.\.)|\+\+\+[ \t]*\n(?:.*\n)*?\+\+\+)[ \t]*(?:\n|$)/;
+
+export function parseMarkdown(text: string): Root {
+  // Loaded on demand, because most runs read no Markdown.
+  const load = createRequire(import.meta.url);
+  const { fromMarkdown }: typeof import('mdast-util-from-markdown') = load('mdast-util-from-markdown');
+  const { gfmFromMarkdown }: typeof import('mdast-util-gfm') = load('mdast-util-gfm');
+  const { gfm }: typeof import('micromark-extension-gfm') = load('micromark-extension-gfm');
+  // To the parser a lone CR ends a line, which would shift the numbers of all after it.
+  return fromMarkdown(text.replaceAll('\r', ' '), {
+    extensions: [gfm()],
+    mdastExtensions: [gfmFromMarkdown()],
+  });
+}
+
+/** How many lines of front matter a file starts with. */
+export const frontMatterLines = perSource(
+  ({ text }): number => frontMatter.exec(text)?.[0].trimEnd().split('\n').length ?? 0,
+);
+
+/** A file's tree, less its front matter. */
+export const markdownOf = perSource(
+  (source): Root =>
+    parseMarkdown(source.lines.map((line, index) => (index < frontMatterLines(source) ? '' : line)).join('\n')),
+);
+
+/** The node and all inside it, in the order of the text. It keeps its own stack, so that no depth overflows it. */
+export function nodesIn(root: Nodes): Nodes[] {
+  const found: Nodes[] = [];
+  const waiting = [root];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    found.push(node);
+    if ('children' in node) for (const child of node.children.toReversed()) waiting.push(child);
+  }
+  return found;
+}
+
+export const firstLine = ({ position }: Nodes): number => position?.start.line ?? 1;
+
+export const lastLine = ({ position }: Nodes): number => position?.end.line ?? 1;

@@ -1,3 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { isMarkdownFile, isOrgFile } from '../../src/base/files/paths.js';
+import { orNothing } from '../../src/base/files/store.js';
+import { directiveLine } from '../../src/syntax/directive/parse.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { command } from '../command.js';
 import { allow, numberUpTo, oneOf } from '../options.js';
@@ -11,31 +15,47 @@ function showCoverage({ files, total }: CoverageResult): void {
     ...files,
     { ...total, file: 'total', missing: [] },
   ]) {
-    say(`${file.padEnd(width)}  ${percent.toFixed(1).padStart(5)}%  ${shownLines} of ${codeLines} code lines`);
+    const share = `${percent.toFixed(1).padStart(5)}%  ${shownLines} of ${codeLines} code lines`;
+    say(`${file.padEnd(width)}  ${codeLines === 0 ? '     -  no code' : share}`);
     for (const { first, last, name } of missing) {
       say(`  ${(first === last ? `${first}` : `${first}-${last}`).padEnd(11)} ${name}`);
     }
   }
 }
 
+/** Org is never code to count; Markdown is a document only if it has a directive. */
+function isDocument(word: string): boolean {
+  if (word.startsWith('!')) return false;
+  if (!isMarkdownFile(word)) return isOrgFile(word);
+  return directiveLine.test(orNothing(() => readFileSync(word, 'utf8')) ?? '');
+}
+
 export const coverageCommand = command({
   name: 'coverage',
   describe: 'Show how much of the code the documents show',
-  positional: { name: 'globs', describe: 'Files to count besides those that the documents read' },
+  positional: {
+    name: 'files',
+    describe: 'Documents (default: those of build), and more files or globs to count',
+  },
   flags: {
     min: numberUpTo(100, '--min', 'Fail below this percentage of all code lines'),
     reporter: oneOf('How to report', ['text', 'json']),
     allow,
   },
-  examples: [['$0 coverage "lisp/*.el" --min 90', 'count undocumented modules too']],
-  async run(include, flags) {
+  examples: [
+    ['$0 coverage Emacs.org', 'what this document leaves out'],
+    ['$0 coverage "bin/*" --min 90', 'count more files, and fail below 90%'],
+  ],
+  async run(words, flags) {
     const { coverage } = await import('../../src/tasks/check/coverage.js');
-    const result = await coverage({ include, min: flags.min, allow: flags.allow });
+    const documents = words.filter(isDocument);
+    const include = words.filter((word) => !documents.includes(word));
+    const result = await coverage({ documents, include, min: flags.min, allow: flags.allow });
     if (flags.reporter === 'json') {
       print('stdout', jsonReport(result));
       return exitFor(result.diagnostics);
     }
-    if (result.files.length > 0 || result.diagnostics.length === 0) showCoverage(result);
+    if (result.files.length > 0) showCoverage(result);
     conclude(result.diagnostics);
   },
 });

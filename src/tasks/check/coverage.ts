@@ -1,20 +1,25 @@
+// How much of the code the documents show.
+import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diagnostic.js';
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { offsetOfLine, type Region, type Source } from '../../base/files/source.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
+import { partsOf } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { labelOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { codeLinesOf } from '../../syntax/code/lines.js';
 import { readingOf } from '../../syntax/code/lisp.js';
+import { elementsOfType } from '../../syntax/org/elements.js';
+import { findModules, initFiles } from '../adopt/modules.js';
 import { sourcesRead } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
-  /** Names or globs of files to count besides those that the documents read. */
+  /** Names or globs of more files to count. `!PATTERN` takes out those that no document reads. */
   include?: readonly string[];
   min?: number;
 }
@@ -36,12 +41,12 @@ export interface CoverageResult {
   diagnostics: Diagnostic[];
 }
 
-/** Rounds down, so that 100 means every line. */
+/** Rounds down, so that 100 means every line, and at least one. */
 function shareOf(codeLines: number, shownLines: number): Share {
   return {
     codeLines,
     shownLines,
-    percent: codeLines === 0 ? 100 : Math.floor((1000 * shownLines) / codeLines) / 10,
+    percent: codeLines === 0 ? 0 : Math.floor((1000 * shownLines) / codeLines) / 10,
   };
 }
 
@@ -54,7 +59,7 @@ function regionsShown({ exported, woven }: Document): Region[] {
         ({ region }) => !isShownAsCode(directive, region.source.path, isGlob(directive.target.value)),
       ),
     );
-  return [...exported.shown, ...asText].map(({ region }) => region);
+  return [...exported.shown, ...asText].flatMap(({ region }) => partsOf(region));
 }
 
 function nameAt(source: Source, line: number): string {
@@ -80,6 +85,46 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
   return { file, ...shareOf(codeLines, shownLines), missing };
 }
 
+/** The config's own files, unless they are another document's business or are tangled from one. */
+function modulesFor(project: Project, chosen: Document[], all: Document[]): string[] {
+  const { files } = project;
+  const others = sourcesRead(
+    project,
+    all.filter((document) => !chosen.includes(document)),
+  );
+  const folders = chosen.flatMap((document) => {
+    const read = sourcesRead(project, [document]);
+    const init = read.find((source) => initFiles.includes(path.basename(source.path)));
+    const folder = path.dirname((init ?? document).path);
+    const holdsItsCode = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
+    const isAboutEmacs =
+      read.some((source) => languageOf(source).lisp === 'emacs') ||
+      initFiles.some((name) => files.kind(path.join(folder, name)) === 'file');
+    return isAboutEmacs && !holdsItsCode ? [folder] : [];
+  });
+  return [...new Set(folders)]
+    .flatMap((folder) => findModules(files, folder).modules)
+    .filter((file) => !others.some((source) => source.path === file));
+}
+
+/** The files to count besides those that the documents read. */
+function furtherFiles(project: Project, modules: string[], include: readonly string[]): string[] {
+  const { files, config, cwd } = project;
+  const configured = expandPatterns(files, files.root, [...modules, ...(config.coverage?.include ?? [])]);
+  return expandPatterns(files, cwd, [...configured, ...include]);
+}
+
+function judge({ report }: Project, place: Place, total: Share, min: number): void {
+  if (total.codeLines === 0) {
+    const hint = 'transclude a source file, or name the files to count';
+    const message = 'there is no code to count: the documents read none';
+    if (!report.failed) report.add(place, { code: min > 0 ? 'low-coverage' : 'not-checked', message, hint });
+  } else if (total.shownLines * 100 < min * total.codeLines) {
+    const message = `the documents show ${total.percent}% of the code, less than the minimum of ${min}%`;
+    report.add(place, { code: 'low-coverage', message });
+  }
+}
+
 export function coverage(options: CoverageOptions): Promise<CoverageResult> {
   return collecting<Omit<CoverageResult, 'diagnostics'>>(
     options,
@@ -87,14 +132,15 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
     (report) => {
       const project = new Project(options, report);
       const { files, config } = project;
-      const { chosen } = composeChosen(project, project.required(), {});
-      const added = [
-        ...expandPatterns(files, files.root, config.coverage?.include ?? []),
-        ...expandPatterns(files, project.cwd, options.include ?? []),
-      ];
+      const { documents, chosen } = composeChosen(project, project.required(), {});
+      const further = furtherFiles(
+        project,
+        modulesFor(project, chosen, documents.all()),
+        options.include ?? [],
+      );
       const sources = new Set([
         ...sourcesRead(project, chosen),
-        ...added.flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? []),
+        ...further.flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? []),
       ]);
       const regions = chosen.flatMap(regionsShown);
       const each = [...sources]
@@ -102,11 +148,7 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
         .sort((a, b) => (a.file < b.file ? -1 : 1));
       const sum = (key: keyof Share): number => each.reduce((total, file) => total + file[key], 0);
       const total = shareOf(sum('codeLines'), sum('shownLines'));
-      const min = options.min ?? config.coverage?.min ?? 0;
-      if (total.shownLines * 100 < min * total.codeLines) {
-        const message = `the documents show ${total.percent}% of the code, less than the minimum of ${min}%`;
-        report.add(atFile(chosen[0]?.path ?? config.file), { code: 'low-coverage', message });
-      }
+      judge(project, atFile(chosen[0]?.path ?? config.file), total, options.min ?? config.coverage?.min ?? 0);
       return { files: each, total };
     },
   );

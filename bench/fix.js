@@ -1,0 +1,68 @@
+// `check --fix` in a repository with a committed elpa/, against a plain build there.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { megabytes, race, run } from './measure.js';
+import { writeWorkload } from './workload.js';
+
+const [packages, filesEach, formsEach] = [1000, 30, 20];
+
+function writePackages(folder) {
+  for (let index = 0; index < packages; index++) {
+    const home = path.join(folder, 'elpa', `package${index}-1.0`);
+    mkdirSync(home, { recursive: true });
+    for (let part = 0; part < filesEach; part++) {
+      const name = `package${index}-part${part}`;
+      const form = (_, number) =>
+        `(defun ${name}-${number} (argument)\n  "Show ARGUMENT."\n  (message "%s" argument))\n\n`;
+      writeFileSync(path.join(home, `${name}.el`), Array.from({ length: formsEach }, form).join(''));
+    }
+  }
+}
+
+export function benchFix(scratch, { latest }) {
+  const folder = path.join(scratch, 'fix');
+  const file = (name) => path.join(folder, name);
+  const git = (...words) =>
+    run(folder, [
+      'git',
+      '-c',
+      'gc.auto=0',
+      '-c',
+      'user.name=Bench',
+      '-c',
+      'user.email=bench@example.org',
+      ...words,
+    ]);
+  writeWorkload(folder, 40);
+  writePackages(folder);
+  git('init');
+  run(folder, [...latest, 'build']);
+  git('add', '.');
+  git('commit', '-qm', 'Start');
+
+  const [document, code] = ['config.org', 'init.el'].map((name) => readFileSync(file(name), 'utf8'));
+  const [region] = /;pkg00007_begin.*;pkg00007_end\n/s.exec(code);
+  writeFileSync(file('init.el'), code.replace(region, ''));
+  writeFileSync(file('moved.el'), region);
+  const fix = {
+    command: [...latest, 'check', '--fix'],
+    before: () => {
+      writeFileSync(file('config.org'), document);
+      rmSync(file('.git/orgweave-mends'), { force: true });
+    },
+  };
+  // It follows each mend, so the document is whole.
+  const build = { command: [...latest, 'build'], before: () => rmSync(file('README.md')) };
+  const measure = (label) => {
+    const times = race(folder, 7, { fix, build });
+    fix.before();
+    const memory = megabytes(folder, fix.command).toFixed(0);
+    const builds = (times.fix / times.build).toFixed(1);
+    console.log(`${label}: ${times.fix.toFixed(0)} ms, ${builds}× a build, ${memory} MB`);
+  };
+
+  measure(`check --fix among ${packages * filesEach} Lisp files, one region moved`);
+  git('add', 'init.el', 'moved.el');
+  git('commit', '-qm', 'Move a region');
+  measure('The same once the move is committed, so that git searches every file');
+}

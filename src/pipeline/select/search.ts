@@ -1,3 +1,4 @@
+// Finds the lines that hold a text, preferring whole names to parts of longer ones.
 import { addTo } from '../../base/collections/group.js';
 import { firstAtLeast } from '../../base/collections/sorted.js';
 import { withinTime } from '../../base/diagnostics/limits.js';

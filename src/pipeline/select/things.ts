@@ -1,7 +1,8 @@
+// `:thing-at-point`: where a form, a definition, a paragraph or a smaller thing starts and ends.
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, linesInForms } from '../../syntax/code/lines.js';
+import { codeLinesOf, continuesCode, linesInForms } from '../../syntax/code/lines.js';
 import { type Form, readForms, readingOf, unreadable } from '../../syntax/code/lisp.js';
 import type { Thing } from '../../syntax/directive/directive.js';
 
@@ -47,24 +48,23 @@ function* runs(source: Source, point: number, continues: (line: number) => boole
 const paragraphs: Finder = (source, point) =>
   runs(source, point, (line) => [line - 1, line].every((each) => /\S/.test(source.lines[each - 1] ?? '')));
 
-const continuesDefinition = /^(?:\s|$|[{})\]]|end\b)/;
-
 /** The comments at the margin that have more of a definition below them. */
 const innerComments = perSource((source): Set<number> => {
   const isCode = codeLinesOf(source);
   const inner = new Set<number>();
   let goesOn = false;
   for (let line = source.lines.length; line > 0; line--) {
-    if (isCode[line - 1])
-      goesOn = continuesDefinition.test(source.lines[line - 1] ?? '') || isDecorated(source, line);
+    if (isCode[line - 1]) goesOn = continuesCode(source.lines[line - 1] ?? '') || isDecorated(source, line);
     else if (goesOn) inner.add(line);
   }
   return inner;
 });
 
 function isDecorated(source: Source, line: number): boolean {
+  const isComment = (each: number): boolean =>
+    !codeLinesOf(source)[each - 1] && Boolean(source.lines[each - 1]?.trim());
   let above = line - 1;
-  while (above > 0 && !codeLinesOf(source)[above - 1]) above--;
+  while (isComment(above)) above--;
   return source.lines[above - 1]?.startsWith('@') ?? false;
 }
 
@@ -77,7 +77,8 @@ const definitions: Finder = (source, point) => {
     (line) =>
       linesInForms(source).has(line) ||
       innerComments(source).has(line) ||
-      continuesDefinition.test(source.lines[line - 1] ?? '') ||
+      source.lines[line - 1] === '' ||
+      continuesCode(source.lines[line - 1] ?? '') ||
       isDecorated(source, line),
   );
 };

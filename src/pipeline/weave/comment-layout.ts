@@ -7,58 +7,55 @@ const bullet = /^\s*(?:[-+*•]|(\d+)[.)])\s+/;
 const wideGap = /(?<=\S)(?<!^\s*(?:[-+*•]|\d+[.)]))(?: {3,}|(?<![.?!:;]["')\]]?) {2})(?=\S)/g;
 const separator = /(?<=\S) +(?:--?|—|[-=]>|→|=|::?|\|) +(?=\S)/g;
 
+/** A line of a box or a drawn table. */
+const drawing = /^\s*(?:\|.*\||[-+=|*/.,`' ]*[-=]{4}[-+=|*/.,`' ]*)$/;
+
 const columnsAfter = (pattern: RegExp, text: string): number[] =>
   Array.from(text.matchAll(pattern), (match) => match.index + match[0].length);
 
-const startsWordAt = (text: string, column: number): boolean =>
-  text[column - 1] === ' ' && /\S/.test(text[column] ?? '');
+const depthOf = (text = ''): number => indentationOf(text).length;
 
-/** Whether each line is a row of a table: it has a second column, and so has another line. */
-function alignedLines(texts: readonly string[]): boolean[] {
-  const gaps = texts.map((text) => columnsAfter(wideGap, text));
-  const separators = texts.map((text) => (bullet.test(text) ? [] : columnsAfter(separator, text).slice(0, 1)));
-  const isRow = texts.map((text, index) => {
-    const near = (columns: number[][]): number[] =>
-      [-2, -1, 1, 2].flatMap((step) => columns[index + step] ?? []);
-    const isShared = (columns: number[][]): boolean =>
-      (columns[index] ?? []).some((each) => near(columns).includes(each));
-    return (
-      isShared(gaps) ||
-      isShared(separators) ||
-      (/\S {3,}\S/.test(text) && (gaps[index]?.length ?? 0) > 0 && !/[.?!] {3}\S/.test(text))
-    );
+/** Whether each line is plainly a row of a table: it has a second column where a line near it has one, or far out. */
+function rowsIn(texts: readonly string[]): boolean[] {
+  const columns = texts.map((text) => {
+    const afterSeparator = bullet.test(text) ? [] : columnsAfter(separator, text).slice(0, 1);
+    return [...columnsAfter(wideGap, text), ...afterSeparator];
   });
-  // The longest key leaves room for one space only, and a description may go on in the next line.
-  const joins = (index: number, row: number): boolean => {
-    const text = texts[index] ?? '';
-    const isBelow = index > row && indentationOf(text) > indentationOf(texts[row] ?? '');
-    const sharesColumn = !text.endsWith(':') && (gaps[row] ?? []).some((column) => startsWordAt(text, column));
-    return isRow[row] === true && (isBelow || sharesColumn || (gaps[index]?.length ?? 0) > 0);
-  };
-  let row = -1;
-  for (const index of texts.keys()) {
-    if (isRow[index]) row = index;
-    else if (isRow[index - 1] && joins(index, row)) isRow[index] = true;
-  }
-  for (let index = texts.length - 2; index >= 0; index--) isRow[index] ||= joins(index, index + 1);
-  return isRow;
+  return texts.map((text, index) => {
+    const near = [-2, -1, 1, 2].flatMap((step) => columns[index + step] ?? []);
+    const isFarOut = /[^\s.?!] {3,}\S/.test(text.replace(bullet, ''));
+    return isFarOut || drawing.test(text) || near.some((column) => columns[index]?.includes(column));
+  });
 }
 
-/** Whether each line keeps its layout: it is a row, or it is indented as an example is. */
+/** The first and the last line of a paragraph's table. Both are -1 if it has none. */
+function tableIn(texts: readonly string[]): { first: number; last: number } {
+  const isRow = rowsIn(texts);
+  let [first, last] = [isRow.indexOf(true), isRow.lastIndexOf(true)];
+  const [top = '', bottom = ''] = [texts[first], texts[last]];
+  // The longest key leaves room for one space only.
+  const linesUp = (text: string | undefined, row: string): boolean =>
+    text !== undefined &&
+    !/[.:]$/.test(text) &&
+    columnsAfter(wideGap, row).some((column) => /^ \S/.test(text.slice(column - 1)));
+  while (linesUp(texts[first - 1], top)) first--;
+  // A description may go on in the next line.
+  while (last >= 0 && (linesUp(texts[last + 1], bottom) || depthOf(texts[last + 1]) > depthOf(bottom))) last++;
+  return { first, last };
+}
+
+/** Whether each line keeps its layout: it is in a table, or it is indented as an example is. */
 function laidOutLines(texts: readonly string[]): boolean[] {
-  if (!texts.some((text) => bullet.test(text)) && texts.every((text) => text.startsWith('  ')))
-    return texts.map(() => true);
-  const isRow = alignedLines(texts);
-  let introduction: string | undefined;
-  let isInList = false;
+  const firstItem = texts.findIndex((text) => bullet.test(text));
+  if (firstItem < 0 && texts.every((text) => depthOf(text) >= 2)) return texts.map(() => true);
+  const { first, last } = tableIn(texts);
+  /** How far the line with a colon is indented that introduces the present one. */
+  let margin = Infinity;
   return texts.map((text, index) => {
-    if (introduction !== undefined && indentationOf(text) <= indentationOf(introduction))
-      introduction = undefined;
-    const isIntroduced =
-      introduction !== undefined && indentationOf(text).length > indentationOf(introduction).length + 1;
-    isInList ||= bullet.test(text);
-    if (text.endsWith(':')) introduction ??= text;
-    return isRow[index] || (isIntroduced && !isInList);
+    const isIntroduced = depthOf(text) >= margin + 2;
+    if (!isIntroduced) margin = text.endsWith(':') ? depthOf(text) : Infinity;
+    const isInList = firstItem >= 0 && index >= firstItem;
+    return (index >= first && index <= last) || (isIntroduced && !isInList);
   });
 }
 

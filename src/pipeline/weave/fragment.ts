@@ -1,3 +1,4 @@
+// Transcluded Org on its way into a document: its gaps, filters and heading levels.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { linesOf } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';

@@ -1,3 +1,4 @@
+// Follows directives, to any depth, and puts what they show in their place.
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';

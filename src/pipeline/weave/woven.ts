@@ -1,3 +1,4 @@
+// A document with its directives followed, as lines that know where they came from.
 import type { PhrasingContent } from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../syntax/directive/directive.js';

@@ -2,7 +2,7 @@
 import { perSource, type Source } from '../../base/files/source.js';
 import { commentedLisp, commentedStatement } from './commented-out.js';
 import { type Language, languageOf } from './languages.js';
-import { codeLinesOf, linesInForms } from './lines.js';
+import { codeLinesOf, continuesCode, linesInForms } from './lines.js';
 import { formsOf } from './lisp.js';
 import { markersOf } from './markers.js';
 
@@ -27,10 +27,12 @@ const structural =
 const licence =
   /^(?:copyright:? *(?:\(c\)|©|\d)|\(c\) |©|spdx-|licen[cs]e:|licensed under)|is (?:not )?part of (?:gnu )?x?emacs|is free software|distributed in the hope|received a copy of the gnu|permission is hereby granted|above copyright notice|software is provided .as is|all rights reserved/i;
 const packageHeader =
-  /^\s*(?:(?:original[- ])?authors?|maintainers?|contributors?|adapted-by|created|modified|(?:last[- ])(?:updated|modified)|time-stamp|package(?:-\w+)?|(?:old-)?version|requires|(?:human-)?keywords|(?:x-)?url|homepage|website|repository|compatibility|filename|obsolete-since) *:/i;
+  /^\s*(?:(?:original[- ])?authors?|maintainers?|contributors?|adapted-by|created|date|www|modified|(?:last[- ])(?:updated|modified)|time-stamp|package(?:-\w+)?|(?:old-)?version|requires|(?:human-)?keywords|(?:x-)?url|homepage|website|repository|compatibility|filename|obsolete-since) *:/i;
 const ruleLine = /^\s*([-=*#;/~_+])(?: ?\1){3,}\s*;*$/;
 /** As in `;;; _`, which only ends the section before it. */
 const onlyPunctuation = /^[ -/:-@[-`{-~]*$/;
+/** allout-mode writes `;;;_ + Title`, indented by its depth. */
+const alloutBullet = /^_( *)[^\w\s] +/;
 const headerLine = /^(\S+\.\w+|\S+(?= ---))(?:\s+-{1,3}(?:\s+(.*))?)?$/;
 
 /** Columns line up only at the tab stops of the whole line. */
@@ -73,10 +75,9 @@ function headingIn(run: Comment[], position: number, language: Language): Role |
     !structural.test(other.text);
   const hasOutlineMarks =
     /^[;#]$/.test(language.lineComment ?? '') && comment.marks >= 3 && /^\S/.test(comment.text);
+  const [bullet = '', indentation = ''] = alloutBullet.exec(text) ?? [];
   // Several lines of `;;;` in a row are a paragraph in an older style.
-  if (!hasOutlineMarks || isAlike(before) || isAlike(after)) return undefined;
-  // allout-mode writes `;;;_ + Title`, indented by its depth.
-  const [bullet = '', indentation = ''] = /^_( *)[^\w\s] +/.exec(text) ?? [];
+  if (!hasOutlineMarks || (!bullet && (isAlike(before) || isAlike(after)))) return undefined;
   const depth = Math.min(comment.marks - 2 + indentation.length, 6);
   return { kind: 'heading', text: text.slice(bullet.length).replace(/:$/, ''), depth };
 }
@@ -139,8 +140,7 @@ function interruptsCode(source: Source, first: number, after: number): boolean {
   const previous = first > 0 ? source.lines[isCode.lastIndexOf(true, first - 1)] : undefined;
   if (previous === undefined) return false;
   const opensBody = /^@|^\w.*\s(?:in|then|do)$|(?:;;|[:\\])$/.test(previous);
-  const next = source.lines[isCode.indexOf(true, after)] ?? '';
-  return opensBody || /^(?:[ \t]|(?:else|elif|except|finally|end|fi|done|esac)\b)/.test(next);
+  return opensBody || continuesCode(source.lines[isCode.indexOf(true, after)] ?? '');
 }
 
 /** Before comments are read. A page break is a blank line that no block should show. */

@@ -1,3 +1,4 @@
+// The names that a Lisp file defines or configures.
 import { groupBy } from '../../base/collections/group.js';
 import { perSource, type Source } from '../../base/files/source.js';
 import { type Installers, installersIn, installsIn } from './installs.js';

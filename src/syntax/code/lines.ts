@@ -1,3 +1,4 @@
+// Which lines of a source are code, and which stand inside a form, a string or a comment.
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { withinTime } from '../../base/diagnostics/limits.js';
 import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
@@ -102,3 +103,10 @@ export const codeLinesOf = perSource((source): boolean[] => {
     return inString.has(index + 1) || !lineComment || !text.startsWith(lineComment);
   });
 });
+
+/** Outside Lisp: whether a line of code belongs to what stands above it, being indented, a closer or a further branch. */
+export function continuesCode(line: string): boolean {
+  const closer = /^(?:end(?:if|for|while|func\w*)?|fi|done|esac|then|do)(?![\w-]|\s*[:=(])/;
+  const branch = /^(?:else|el(?:se)?if|elsif|except|finally|catch|rescue|ensure)(?![\w-]|\s*=)/;
+  return /^[\s{})\]]|^end[)}]/.test(line) || closer.test(line) || branch.test(line);
+}

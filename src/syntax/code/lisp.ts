@@ -1,3 +1,4 @@
+// A reader that finds the extent of Lisp forms, and evaluates nothing.
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';

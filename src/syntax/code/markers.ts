@@ -1,3 +1,4 @@
+// The comments that mark where a named region begins and ends.
 import { addTo } from '../../base/collections/group.js';
 import { perSource } from '../../base/files/source.js';
 import { linesInStrings } from './lines.js';

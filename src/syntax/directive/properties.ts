@@ -1,3 +1,4 @@
+// What both kinds of directive share: `:name value` pairs, ranges, and `path::search`.
 import { at, type Line, type Span } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure } from '../../base/diagnostics/report.js';

@@ -3,6 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
 import { benchBuilds } from './builds.js';
+import { benchEditor } from './editor.js';
+import { benchFix } from './fix.js';
 import { run } from './measure.js';
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'orgweave-bench-'));
@@ -17,7 +19,7 @@ function install() {
   return path.join(scratch, 'bin/orgweave');
 }
 
-const parts = { builds: benchBuilds };
+const parts = { builds: benchBuilds, fix: benchFix, editor: benchEditor };
 
 try {
   const program = install();

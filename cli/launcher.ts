@@ -16,15 +16,16 @@ const shortRunFlags = new Map([
   ['24', `${staysSmall} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
 ]);
 
+const words = process.argv.slice(2);
+const keepsRunning = words[0] === 'lsp' || words[0] === 'serve' || words.includes('--watch');
 const flags = shortRunFlags.get(process.versions.node.replace(/\..*/, ''));
-if (flags) {
+if (flags && !keepsRunning) {
   // Once a flag has changed, Node must compile each of its own modules from source.
   require('node:child_process');
   setFlagsFromString(flags);
 }
 
 // Each command calls other functions, and only a line with flags calls yargs.
-const words = process.argv.slice(2);
 const use = `${words[0]}${words.some((word) => word.startsWith('-')) ? ' with flags' : ''}`;
 const bundle = path.join(__dirname, 'bundle.cjs');
 compileCached(bundle, use).runInThisContext()(require, bundle);

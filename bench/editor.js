@@ -109,7 +109,7 @@ export async function benchEditor(scratch, { latest }) {
   await editor.stop();
 
   const cold = median(builds);
-  console.log(`\nThe language server at 400 regions, where a build takes ${cold.toFixed(0)} ms:\n`);
+  console.log(`The language server at 400 regions, where a build takes ${cold.toFixed(0)} ms:\n`);
   console.log('| request | time | of a build |\n| --- | --- | --- |');
   for (const [index, [name]] of cases.entries()) {
     const time = median(times[index]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { editing } from '../support/editor.js';
-import { marked, showing } from '../support/sandbox.js';
+import { marked, showing, starter } from '../support/sandbox.js';
 
 const project = (name) => ({
   'init.el': `${marked('dark-mode', '(mode)')};; ${name}_begin\r\n(one "😀")\r\n;; ${name}_end\n`,
@@ -54,4 +54,17 @@ test.each([
   const editor = await editing({ 'config.org': org, 'other.el': marked('a', '3') });
   editor.type('init.el', `$0${marked('a', '1')}${marked('b', '2')}`);
   await expect(editor.rename(name)).rejects.toThrow(message);
+});
+
+test('an editor that can check versions is told which ones the edits are for', async () => {
+  const editor = await editing(starter, {
+    capabilities: { workspace: { workspaceEdit: { documentChanges: true } } },
+  });
+  const { documentChanges } = await editor
+    .type('init.el', `$0${starter['init.el']}`)
+    .ask('rename', { newName: 'b' });
+  expect(documentChanges.map(({ textDocument }) => textDocument)).toEqual([
+    { uri: editor.uriOf('init.el'), version: editor.version },
+    { uri: editor.uriOf('config.org'), version: null },
+  ]);
 });

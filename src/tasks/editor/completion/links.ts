@@ -117,5 +117,6 @@ export function searches(source: Source, slot: Slot, lineLength: number): Choice
   });
   // Some editors offer only what starts with the typed text.
   const pairs = /^[\p{L}\p{N}]/u.test(slot.typed) ? barePairs(source) : commentedPairs(source);
-  return [...headings, ...[...pairs, ...formRecipes(source)].map(finished)];
+  const forms = pairs.length === 0 || slot.typed.startsWith('(') ? formRecipes(source) : [];
+  return [...headings, ...[...pairs, ...forms].map(finished)];
 }

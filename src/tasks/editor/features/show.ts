@@ -11,7 +11,7 @@ import { languageOf } from '../../../syntax/code/languages.js';
 import { codeLinesOf, linesInForms } from '../../../syntax/code/lines.js';
 import { readingOf } from '../../../syntax/code/lisp.js';
 import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
-import { betweenMarkers, linkTo, MarkerWriter } from '../../adopt/naming.js';
+import { betweenMarkers, linkTo, MarkerWriter, pinnedLines } from '../../adopt/naming.js';
 import { valueText } from '../completion/links.js';
 import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '../cursor.js';
 import { tagsOf } from '../directives.js';
@@ -34,12 +34,9 @@ function wholeForms(source: Source, selected: Lines): Lines | undefined {
   const { lisp } = languageOf(source);
   if (lisp && readingOf(source).fault) return undefined;
   let { first, last } = selected;
-  const isLeftOut = (line: number): boolean => {
-    const text = source.lines[line - 1] ?? '';
-    // These work only at the top of the file.
-    const isPinned = line <= 2 && /^#!|^<\?|-\*-|coding[:=]/.test(text);
-    return !linesInForms(source).has(line) && (isPinned || !text.trim() || markersOf(source).byLine.has(line));
-  };
+  first = Math.max(first, pinnedLines(source) + 1);
+  const isLeftOut = (line: number): boolean =>
+    !linesInForms(source).has(line) && (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
   while (first <= last && isLeftOut(first)) first++;
   while (first <= last && isLeftOut(last)) last--;
   if (first > last) return undefined;
@@ -53,7 +50,7 @@ function wholeForms(source: Source, selected: Lines): Lines | undefined {
   const hasCode = codeLinesOf(source)
     .slice(first - 1, last)
     .includes(true);
-  return hasCode && !isLeftOut(first) ? { first, last } : undefined;
+  return hasCode ? { first, last } : undefined;
 }
 
 /** The pair that holds these lines and nothing else, or that the selection is one marker of. */
@@ -99,7 +96,7 @@ function forPair(source: Source, pair: Pair): Plan {
 
 function forForms(source: Source, forms: Lines): Plan | undefined {
   const writer = new MarkerWriter(source);
-  if (!writer.canWrite) return undefined;
+  if (!writer.fitsBefore(forms.first) || !writer.fitsBefore(forms.last + 1)) return undefined;
   const name = writer.name(subjectOf(source, forms));
   const [begin, end] = [`${name}_begin`, `${name}_end`];
   return {

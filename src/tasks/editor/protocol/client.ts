@@ -8,8 +8,9 @@ import { orNothing } from '../../../base/files/store.js';
 import type { Change, Cursor } from '../cursor.js';
 import { rangeOf } from './convert.js';
 
-/** How the editor sees the files: under which address, and with which line ends and byte-order mark. */
-export class ClientFiles {
+/** What the editor can do, and how it sees each file: its address, line ends and byte-order mark. */
+export class Client {
+  capabilities: lsp.ClientCapabilities = {};
   private readonly byUri = new Map<string, { file: string; document: TextDocument }>();
 
   /** Its real path. Nothing for a buffer that is no file. */
@@ -65,7 +66,16 @@ export class ClientFiles {
         lsp.TextEdit.replace(this.range(each.place), each.text.replaceAll('\n', lineEnd)),
       );
     };
-    const byFile = [...groupBy(changes, ({ place }) => place.file)];
-    return { changes: Object.fromEntries(byFile.map(([file, own]) => [this.uriOf(file), editsIn(file, own)])) };
+    const edits = Array.from(
+      groupBy(changes, ({ place }) => place.file),
+      ([file, own]) => {
+        const version = this.documentOf(file)?.version ?? null;
+        return { textDocument: { uri: this.uriOf(file), version }, edits: editsIn(file, own) };
+      },
+    );
+    // With versions, the editor can refuse an edit to a buffer that has changed since.
+    return this.capabilities.workspace?.workspaceEdit?.documentChanges
+      ? { documentChanges: edits }
+      : { changes: Object.fromEntries(edits.map((each) => [each.textDocument.uri, each.edits])) };
   }
 }

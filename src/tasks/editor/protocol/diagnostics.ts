@@ -1,7 +1,7 @@
 import type * as lsp from 'vscode-languageserver';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Workspace } from '../workspace/workspace.js';
-import type { ClientFiles } from './client.js';
+import type { Client } from './client.js';
 import { diagnosticOf } from './convert.js';
 
 /** Long enough for the request that follows a keystroke to be answered first. */
@@ -22,7 +22,7 @@ export class Publisher {
   constructor(
     private readonly connection: lsp.Connection,
     private readonly workspace: Workspace,
-    private readonly client: ClientFiles,
+    private readonly client: Client,
     private readonly onFault: (error: unknown) => void,
   ) {
     this.poll = setInterval(() => this.catchUp(), pollMilliseconds);
@@ -37,10 +37,16 @@ export class Publisher {
     if (this.workspace.refresh()) this.schedule();
   }
 
+  /** Lets an answer go out before the round that is due. */
+  giveWay(): void {
+    this.pause?.refresh();
+  }
+
   schedule(editedUri?: string): void {
     if (editedUri) this.waiting.add(editedUri);
     clearTimeout(this.pause);
     this.pause = setTimeout(() => {
+      this.pause = undefined;
       this.running = this.running.then(() => this.publish()).catch(this.onFault);
     }, pauseMilliseconds);
   }

@@ -9,7 +9,7 @@ import { preview } from '../features/hover.js';
 import { definition, references } from '../features/navigation.js';
 import { renamable, rename } from '../features/rename.js';
 import { Workspace } from '../workspace/workspace.js';
-import { ClientFiles } from './client.js';
+import { Client } from './client.js';
 import { diagnosticOf, itemOf, markupOf, rangeOfRegion } from './convert.js';
 import { Publisher } from './diagnostics.js';
 
@@ -19,7 +19,7 @@ export interface ServerOptions {
   allow: readonly string[];
 }
 
-function capabilitiesFor({ textDocument }: lsp.ClientCapabilities = {}): lsp.ServerCapabilities {
+function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
   return {
     // Whole texts, since editors disagree with the protocol on whether a lone CR ends a line.
     textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Full },
@@ -41,12 +41,11 @@ export function serveEditor(
     process.stderr.write(`orgweave: ${error instanceof Error ? error.stack : error}\n`);
   };
   const workspace = new Workspace(allow);
-  const client = new ClientFiles();
+  const client = new Client();
   const publisher = new Publisher(connection, workspace, client, onFault);
-  let hoverFormats: lsp.MarkupKind[] | undefined;
 
-  connection.onInitialize(({ capabilities }) => {
-    hoverFormats = capabilities?.textDocument?.hover?.contentFormat;
+  connection.onInitialize(({ capabilities = {} }) => {
+    client.capabilities = capabilities;
     return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'orgweave', version } };
   });
 
@@ -84,6 +83,8 @@ export function serveEditor(
       if (error instanceof Refusal) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
       if (!(error instanceof Failure)) onFault(error);
       return null;
+    } finally {
+      publisher.giveWay();
     }
   }
 
@@ -99,7 +100,8 @@ export function serveEditor(
   connection.onHover((request) =>
     answer(request, (cursor) => {
       const found = preview(cursor);
-      return found && { contents: markupOf(found, hoverFormats), range: client.range(found.place) };
+      const formats = client.capabilities.textDocument?.hover?.contentFormat;
+      return found && { contents: markupOf(found, formats), range: client.range(found.place) };
     }),
   );
   connection.onDefinition((request) =>

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { command, type Group } from '../command.js';
-import { allow, documentNames, toggle } from '../options.js';
+import { allow, documentNames, text, toggle } from '../options.js';
 import { conclude } from '../outcome.js';
 import { say } from '../terminal.js';
 
@@ -13,8 +13,13 @@ const installCommand = command({
   async run(documents, flags) {
     const { install } = await import('../../src/tasks/hook/install.js');
     const launcher = { node: process.execPath, program: realpathSync(process.argv[1] ?? '') };
-    const { hooks, diagnostics } = await install({ documents, allow: flags.allow }, launcher);
+    const { hooks, sharedFolder, diagnostics } = await install({ documents, allow: flags.allow }, launcher);
     for (const { file, changed } of hooks) say(changed ? `installed ${file}` : `${file} is installed already`);
+    if (sharedFolder) {
+      say(
+        `${sharedFolder} serves other repositories too; orgweave acts only in those that have run "hook install"`,
+      );
+    }
     conclude(diagnostics);
   },
 });
@@ -36,11 +41,16 @@ const runCommand = command({
   name: 'run',
   describe: 'Build from what is staged, and stage the outputs',
   positional: documentNames,
-  flags: { allow, merge: toggle('For pre-merge-commit: fail if an output had to change') },
+  flags: {
+    allow,
+    merge: toggle('For pre-merge-commit: fail if an output had to change'),
+    force: toggle('Replace an output even if git does not hold its content'),
+    folder: text('Work as if in this folder of the work tree'),
+  },
   examples: [['$0 hook run', 'from husky, lefthook or your own hook']],
   async run(documents, flags) {
     const { runHook } = await import('../../src/tasks/hook/run.js');
-    const { staged, diagnostics } = await runHook({ documents, allow: flags.allow, merge: flags.merge });
+    const { staged, diagnostics } = await runHook({ documents, ...flags });
     for (const file of staged) say(`orgweave: rebuilt ${file}`);
     conclude(diagnostics);
   },

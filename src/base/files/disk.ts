@@ -1,14 +1,17 @@
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { limits, overLimit } from '../diagnostics/limits.js';
-import { Failure } from '../diagnostics/report.js';
-import { gitRecords, repositoryAround } from '../git/run.js';
-import { isWithin, relativePath } from './paths.js';
-import { causeOf, followLinks, type Kind, orNothing, type Store } from './store.js';
+import { limits } from '../diagnostics/limits.js';
+import { Failure, quietly } from '../diagnostics/report.js';
+import { Attributes, type Conversion, neighboursOf } from '../git/attributes.js';
+import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
+import { gitFolderOf } from '../git/folders.js';
+import { gitRecords, isDetached, nameIn, type Repository, repositoryFor } from '../git/run.js';
+import { IgnoreRules } from './ignore-rules.js';
+import { foldersUpFrom, isWithin, relativePath } from './paths.js';
+import { LeftOut } from './sparse.js';
+import { causeOf, followLinks, type Kind, orNothing, type Store, tooLarge } from './store.js';
 
-export function tooLarge(file: string): Failure {
-  return overLimit(`${path.basename(file)} is larger than the limit of ${limits.fileBytes / 1024 / 1024} MB`);
-}
+export { tooLarge };
 
 export function realPathOnDisk(file: string): string {
   return (
@@ -34,31 +37,52 @@ export function walkFolder(
   return { files, folders };
 }
 
+export function kindOnDisk(file: string): Kind {
+  try {
+    const status = statSync(file);
+    if (status.isDirectory()) return 'folder';
+    return status.isFile() ? 'file' : 'special';
+  } catch (error) {
+    // Behind a closed folder, let the read say why.
+    return (error as NodeJS.ErrnoException).code === 'EACCES' ? 'file' : 'missing';
+  }
+}
+
 /** The working tree. */
 export class Disk implements Store {
   private readonly ignored = new Map<string, boolean>();
+  private readonly repositories = new Map<string, Repository | undefined>();
+  private readonly attributes = new Map<string, Attributes>();
+  private readonly emptySubmodules = new Set<string>();
+  private readonly rules: IgnoreRules;
+  private sparse: LeftOut | undefined;
 
-  constructor(private readonly root: string) {}
+  /** `repository` matters where no `.git` and no variable shows it. */
+  constructor(
+    private readonly root: string,
+    private readonly repository?: Repository,
+  ) {
+    this.rules = new IgnoreRules(root);
+  }
 
   realPath(file: string): string {
-    return realPathOnDisk(file);
+    return (
+      orNothing(() => realpathSync.native(file)) ??
+      followLinks(file, (link) => orNothing(() => readlinkSync(link)) ?? this.leftOut.targetOf(link))
+    );
   }
 
   kind(file: string): Kind {
-    try {
-      const status = statSync(file);
-      if (status.isDirectory()) return 'folder';
-      return status.isFile() ? 'file' : 'special';
-    } catch (error) {
-      // Behind a closed folder, let the read say why.
-      return (error as NodeJS.ErrnoException).code === 'EACCES' ? 'file' : 'missing';
-    }
+    const kind = kindOnDisk(file);
+    return kind === 'missing' ? this.leftOut.kind(file) : kind;
   }
 
   read(file: string): Buffer {
     try {
       if (statSync(file).size <= limits.fileBytes) return readFileSync(file);
     } catch (error) {
+      const fromGit = this.leftOut.read(file, this.conversionOf(file));
+      if (fromGit) return fromGit;
       throw new Failure('unreadable-file', `cannot read ${relativePath(this.root, file)}: ${causeOf(error)}`);
     }
     throw tooLarge(file);
@@ -66,38 +90,91 @@ export class Disk implements Store {
 
   list(folder: string): string[] {
     if (this.kind(folder) !== 'folder') return [];
-    const repository = repositoryAround(folder);
-    if (!repository || this.isIgnored(folder)) {
-      return walkFolder(folder).files.filter((file) => this.kind(file) === 'file');
-    }
-    const words = ['--literal-pathspecs', 'ls-files', '-z', '--cached', '--others', '--exclude-standard', '--'];
-    const names = new Set(gitRecords(repository, [...words, relativePath(repository.top, folder) || '.']));
-    return [...names].flatMap((name) => {
-      const file = path.resolve(repository.top, name);
-      const kind = this.kind(file);
-      this.ignored.set(file, false);
-      if (kind === 'folder' && file === this.realPath(file) && repositoryAround(file)?.top === file) {
-        return this.list(file);
-      }
-      return kind === 'file' ? [file] : [];
-    });
+    const isFile = (file: string): boolean => kindOnDisk(file) === 'file';
+    const repository = this.repositoryOf(folder);
+    // Only --allow leads to such a folder, and it lifts the rules there.
+    const isAllowed = this.isIgnored(folder) || (!repository && !isWithin(this.root, folder));
+    if (isAllowed) return walkFolder(folder).files.filter(isFile);
+    if (repository) return this.listWithGit(repository, folder);
+    const { files } = walkFolder(folder, (each) => this.rules.ignores(each, true));
+    return files.filter((file) => !this.rules.ignores(file, false) && isFile(file));
+  }
+
+  gaps(folder: string): string[] {
+    // Listing finds the gaps in a folder. One around it is an empty folder above.
+    const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
+    if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
+    return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));
   }
 
   isIgnored(file: string): boolean {
-    if (file === this.root || !isWithin(this.root, file)) return false;
-    if (!this.ignored.has(file)) this.askGit(file);
+    if (!this.ignored.has(file)) {
+      if (file === this.root || !isWithin(this.root, file)) return false;
+      const repository = this.repositoryOf(path.dirname(file));
+      if (repository) this.askGit(repository, file);
+      else this.ignored.set(file, this.rules.ignores(file, kindOnDisk(file) === 'folder'));
+    }
     return this.ignored.get(file) ?? false;
   }
 
+  conversionOf(file: string): Conversion | undefined {
+    const repository = this.repositoryOf(path.dirname(file));
+    if (!repository) return undefined;
+    const attributes = this.attributes.get(repository.top) ?? new Attributes(repository);
+    this.attributes.set(repository.top, attributes);
+    return attributes.conversionOf(file);
+  }
+
+  private get leftOut(): LeftOut {
+    this.sparse ??= new LeftOut(this.repositoryOf(this.root));
+    return this.sparse;
+  }
+
+  private repositoryOf(folder: string): Repository | undefined {
+    if (!this.repositories.has(folder)) this.repositories.set(folder, repositoryFor(folder, this.repository));
+    return this.repositories.get(folder);
+  }
+
+  private listWithGit(repository: Repository, folder: string): string[] {
+    // All that is untracked in a home folder would take minutes to find.
+    const isHome = folder === repository.top && isDetached(repository);
+    const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
+    const words = [
+      '--literal-pathspecs',
+      'ls-files',
+      '-z',
+      '-t',
+      ...kinds,
+      '--',
+      nameIn(repository, folder) || '.',
+    ];
+    const records = gitRecords(repository, words);
+    const tagged = (tags: string): string[] => records.filter((record) => tags.includes(record.charAt(0)));
+    const tracked = entriesOf(repository, tagged('HSM'));
+    const deleted = new Set(entriesOf(repository, tagged('R')).map(({ file }) => file));
+    this.leftOut.add(tracked);
+
+    const found = new Set<string>();
+    const unsure = tagged('?').map((record) => path.resolve(repository.top, record.slice(2)));
+    for (const { file, mode } of tracked) {
+      if (mode === submoduleMode && !gitFolderOf(file)) this.emptySubmodules.add(file);
+      else if (mode === submoduleMode || mode === symlinkMode) unsure.push(file);
+      else if (!deleted.has(file)) found.add(file);
+    }
+    for (const file of [...found, ...unsure]) this.ignored.set(file, false);
+    const behind = (file: string): string[] => {
+      const real = quietly(() => this.realPath(file));
+      if (real === file && gitFolderOf(file)) return this.list(file);
+      return real !== undefined && this.kind(real) === 'file' ? [file] : [];
+    };
+    return [...found, ...[...new Set(unsure)].flatMap(behind)];
+  }
+
   /** Asks about the file's neighbours too, which costs a process a folder and not a file. */
-  private askGit(file: string): void {
-    const folder = path.dirname(file);
-    const repository = repositoryAround(folder);
-    if (!repository) return;
-    const neighbours = orNothing(() => readdirSync(folder)) ?? [];
-    const files = [file, ...neighbours.map((name) => path.join(folder, name))];
+  private askGit(repository: Repository, file: string): void {
+    const files = [file, ...neighboursOf(file)];
     // "./" keeps a leading colon from being read as pathspec magic.
-    const input = files.map((each) => `./${relativePath(repository.top, each)}\0`).join('');
+    const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
     const names = gitRecords(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
     const inIgnoredRepository = this.isIgnored(repository.top);
     for (const each of files) this.ignored.set(each, inIgnoredRepository);

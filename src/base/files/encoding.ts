@@ -6,24 +6,35 @@ import { Failure } from '../diagnostics/report.js';
 export interface Decoded {
   text: string;
   encoding: string;
+  bytes: Buffer;
+  /** The encoding that git's attributes give the file, which then need not declare one. */
+  imposed?: string | undefined;
 }
 
-/** Emacs's names for what iconv-lite calls otherwise. */
+/** Emacs's and git's names for what iconv-lite calls otherwise. Each rule sees what those before it made. */
 const aliases: [RegExp, string][] = [
-  [
-    /^(?:(?:mule-|prefer-)?utf-?8.*|unix|dos|mac|emacs-internal|undecided|us-ascii|raw-text|no-conversion)$/,
-    'utf-8',
-  ],
+  [/^(?:(?:mule-|prefer-)?utf-?8.*|cp65001|unix|dos|mac|emacs-internal|undecided)$/, 'utf-8'],
+  [/^(?:(?:us-)?ascii|iso-safe|raw-text|no-conversion(?:-multibyte)?)$/, 'utf-8'],
+  [/^utf-?(16|32)-?([lb]e).*/, 'utf-$1$2'],
   [/^(?:iso-)?latin-?[09]$/, 'iso-8859-15'],
   [/^iso-(latin-\d+)$/, '$1'],
-  [/^(?:japanese-shift-jis|sjis)$/, 'shift_jis'],
-  [/^(?:japanese-iso-8bit|euc-japan)$/, 'euc-jp'],
-  [/^(?:chinese-iso-8bit|euc-cn)$/, 'gb2312'],
+  [/^(?:japanese-iso-8bit|euc-japan(?:-1990)?)$/, 'euc-jp'],
+  [/^(?:chinese-iso-8bit|euc-c(?:n|hina)|cn-gb(?:-2312)?)$/, 'gb2312'],
   [/^(?:korean-iso-8bit|euc-korea)$/, 'euc-kr'],
-  [/^(?:cyrillic-)?koi8$/, 'koi8-r'],
   [/^cyrillic-iso-8bit$/, 'iso-8859-5'],
-  [/^chinese-/, ''],
+  [/^greek-iso-8bit$/, 'iso-8859-7'],
+  [/^hebrew-iso-8bit$/, 'iso-8859-8'],
+  [/^(?:chinese|cn|cyrillic|japanese|korean|thai|th|vietnamese)-/, ''],
+  [/^(?:koi8|cp878)$/, 'koi8-r'],
+  [/^(?:ruscii|cp866u)$/, 'cp1125'],
+  [/^ibm874$/, 'cp874'],
+  [/^vscii$/, 'tcvn'],
 ];
+
+function encodingNamed(name: string): string {
+  const plain = name.toLowerCase().replace(/-(?:unix|dos|mac)$/, '');
+  return aliases.reduce((current, [pattern, alias]) => current.replace(pattern, alias), plain);
+}
 
 const isUnicode = (encoding: string): boolean => /^utf-(?:8|16[lb]e)$/.test(encoding);
 
@@ -53,19 +64,31 @@ function declaredEncoding(bytes: Buffer): string | undefined {
   const tail = bytes.toString('latin1', Math.max(0, bytes.length - 3000));
   const cookie = /-\*-(?:.*[\s;])?coding:[ \t]*([\w.-]+?)[ \t]*(?:;.*)?-\*-/i.exec(head);
   const variable = /Local Variables:.*?\Wcoding:[ \t]*([\w.-]+).*?End:/is.exec(tail);
-  const name = (cookie ?? variable)?.[1]?.toLowerCase().replace(/-(?:unix|dos|mac)$/, '');
-  return name && aliases.reduce((current, [pattern, alias]) => current.replace(pattern, alias), name);
+  const name = (cookie ?? variable)?.[1];
+  return name && encodingNamed(name);
 }
 
-function convert(bytes: Buffer, encoding: string): string {
+export function convert(bytes: Buffer, encoding: string): string {
   if (encoding === 'utf-8') return bytes.toString();
   if (isUnicode(encoding)) return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
   return iconv().decode(bytes, encoding, { stripBOM: false });
 }
 
-function encode({ text, encoding }: Decoded): Buffer {
+export function encode(text: string, encoding: string): Buffer {
   if (encoding === 'utf-8') return Buffer.from(text);
   return iconv().encode(text, encoding, { addBOM: false });
+}
+
+function cannotSave(file: string, name: string, encoding: string): Failure {
+  return new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, { place: atFile(file) });
+}
+
+const isKnown = (encoding: string): boolean => isUnicode(encoding) || iconv().encodingExists(encoding);
+
+/** The bytes, if they read back as the text. */
+export function verified(saved: Decoded, file: string, name: string): Buffer {
+  if (decode(saved.bytes, file, name, saved.imposed).text === saved.text) return saved.bytes;
+  throw cannotSave(file, name, saved.encoding);
 }
 
 /** The bytes of a text in an encoding, by default the one that it declares. Refuses what would not read back. */
@@ -75,17 +98,24 @@ export function encodeExactly(
   name: string,
   encoding = declaredEncoding(Buffer.from(text)) ?? 'utf-8',
 ): Buffer {
-  const bytes =
-    isUnicode(encoding) || iconv().encodingExists(encoding) ? encode({ text, encoding }) : undefined;
-  if (bytes && decode(bytes, file, name).text === text) return bytes;
-  throw new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, { place: atFile(file) });
+  if (!isKnown(encoding)) throw cannotSave(file, name, encoding);
+  return verified({ text, encoding, bytes: encode(text, encoding) }, file, name);
+}
+
+/** The bytes that git expects of a text under a `working-tree-encoding`. Refuses what would not read back. */
+export function encodeForGit(text: string, file: string, name: string, imposed: string): Buffer {
+  const needsMark = /^utf-?(?:16|32)$|-bom$/i.test(imposed);
+  const marked = needsMark ? text.replace(/^\ufeff?/, '\ufeff') : text;
+  const encoding = encodingNamed(imposed).replace(/^utf-?(16|32)$/, 'utf-$1le');
+  if (!isKnown(encoding)) throw cannotSave(file, name, imposed);
+  return verified({ text: marked, encoding, bytes: encode(marked, encoding), imposed }, file, name);
 }
 
 /** Never guesses: the same bytes are different letters in each legacy code page. */
-export function decode(bytes: Buffer, file: string, name: string): Decoded {
-  const declared = wideEncoding(bytes) ?? declaredEncoding(bytes);
+export function decode(bytes: Buffer, file: string, name: string, imposed?: string): Decoded {
+  const declared = wideEncoding(bytes) ?? (imposed ? encodingNamed(imposed) : declaredEncoding(bytes));
   const encoding = declared ?? 'utf-8';
-  if (!isUnicode(encoding) && !iconv().encodingExists(encoding)) {
+  if (!isKnown(encoding)) {
     const hint = 'save it as UTF-8';
     throw new Failure('bad-encoding', `${name} declares "${encoding}", an encoding that is not supported`, {
       hint,
@@ -96,7 +126,7 @@ export function decode(bytes: Buffer, file: string, name: string): Decoded {
     throw new Failure('unreadable-file', `${name} is a binary file, not text`);
   }
   const damage = text.indexOf('\ufffd');
-  if (damage >= 0 && !(isUnicode(encoding) && encode({ text, encoding }).equals(bytes))) {
+  if (damage >= 0 && !(isUnicode(encoding) && encode(text, encoding).equals(bytes))) {
     const line = text.slice(0, damage).split(/\r\n?|\n/).length;
     const cause = declared
       ? `is not valid ${encoding.toUpperCase()}`
@@ -106,5 +136,5 @@ export function decode(bytes: Buffer, file: string, name: string): Decoded {
       place: atFile(file, line),
     });
   }
-  return { text, encoding };
+  return { text, encoding, bytes, imposed };
 }

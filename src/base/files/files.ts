@@ -1,9 +1,15 @@
 import path from 'node:path';
 import { nearest } from '../diagnostics/nearest.js';
 import { Failure, quietly } from '../diagnostics/report.js';
+import { afterFilter, withoutIdents } from '../git/attributes.js';
+import { gitFolder, type Repository } from '../git/run.js';
+import { shellWord } from '../git/shell.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
-import { type Source, sourceFrom } from './source.js';
-import type { Kind, Store } from './store.js';
+import { type Source, sourceFrom, withText } from './source.js';
+import { type Kind, type Store, unlessRefused } from './store.js';
+
+/** Past this many files, a misspelt name is looked for in its own folder only. */
+const mostCompared = 2000;
 
 /** The one door to files: guards, decodes, caches and remembers what was asked for. */
 export class Files {
@@ -13,16 +19,20 @@ export class Files {
   readonly listed = new Map<string, string[]>();
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
+  private readonly gitFolder: string | undefined;
 
   constructor(
     readonly root: string,
     readonly store: Store,
     private readonly allowed: readonly string[],
-  ) {}
+    readonly repository?: Repository,
+  ) {
+    this.gitFolder = repository && gitFolder(repository);
+  }
 
   /** The same project, with the same guards, over another store. */
   over(store: Store): Files {
-    return new Files(this.root, store, this.allowed);
+    return new Files(this.root, store, this.allowed, this.repository);
   }
 
   name(file: string): string {
@@ -32,11 +42,10 @@ export class Files {
   /** The real path of a file that may be touched at all. */
   confine(file: string): string {
     const real = this.realPath(file);
-    const { GIT_DIR } = process.env;
     if (
       isInGitFolder(this.name(file)) ||
       isInGitFolder(this.name(real)) ||
-      (GIT_DIR && isWithin(path.resolve(GIT_DIR), real))
+      (this.gitFolder && isWithin(this.gitFolder, real))
     ) {
       throw new Failure('outside-root', `${this.name(file)} is inside git's own folder`);
     }
@@ -52,7 +61,7 @@ export class Files {
   admit(file: string): string {
     const real = this.confine(file);
     if (this.store.kind(real) !== 'missing' && this.store.isIgnored(real) && !this.isAllowed(real)) {
-      const hint = 'take it out of .gitignore, or pass --allow with its path';
+      const hint = 'take it out of .gitignore, add it with git add -f, or pass --allow with its path';
       throw new Failure('ignored-file', `${this.name(real)} is ignored by git, so it is not published`, {
         hint,
       });
@@ -61,7 +70,7 @@ export class Files {
   }
 
   kind(file: string): Kind {
-    return quietly(() => this.store.kind(this.confine(file))) ?? 'missing';
+    return unlessRefused(() => this.store.kind(this.confine(file))) ?? 'missing';
   }
 
   bytes(file: string): Buffer {
@@ -75,7 +84,7 @@ export class Files {
     const real = this.realPath(file);
     let source = this.sources.get(real);
     if (!source) {
-      source = sourceFrom(this.bytes(file), real, this.name(real));
+      source = this.sourceAt(real, this.bytes(file));
       this.sources.set(real, source);
     }
     return source;
@@ -97,12 +106,31 @@ export class Files {
     const real = this.admit(folder);
     let files = this.listed.get(real);
     if (!files) {
-      const key = (file: string): string => relativePath(real, file).normalize();
+      const key = (file: string): string => file.slice(real.length).replaceAll(path.sep, '/').normalize();
       const keyed = this.store.list(real).map((file) => ({ file, key: key(file) }));
       files = keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
       this.listed.set(real, files);
     }
     return files;
+  }
+
+  /** Stops at a submodule in or around a folder that is not checked out, if its files would matter. */
+  requireCheckedOut(folder: string, matters: (submodule: string) => boolean = () => true): void {
+    const gap = this.store.gaps?.(folder).find(matters);
+    if (gap === undefined) return;
+    throw new Failure('missing-file', `${this.name(gap)} is a submodule that is not checked out`, {
+      hint: `run: git submodule update --init ${shellWord(this.name(gap))}`,
+    });
+  }
+
+  /** Where git converts a file, its text is what any new checkout has, so that the hook and a build agree. */
+  private sourceAt(real: string, bytes: Buffer): Source {
+    const conversion = this.store.conversionOf?.(real);
+    const sourceOf = (each: Buffer): Source => sourceFrom(each, real, this.name(real), conversion?.encoding);
+    const source = sourceOf(bytes);
+    if (!conversion) return source;
+    const { text } = sourceOf(afterFilter(conversion, real, bytes));
+    return withText(source, conversion.ident ? withoutIdents(text) : text);
   }
 
   /** macOS and Linux disagree on how an accent in a name is stored, so either spelling finds the file. */
@@ -133,14 +161,22 @@ export class Files {
     }
     if (kind === 'unstaged') {
       return new Failure('missing-file', `${name} is not staged for this commit`, {
-        hint: `run: git add ${name}`,
+        hint: `run: git add ${shellWord(name)}`,
       });
     }
-    const others = quietly(() => this.list()) ?? [];
-    const similar =
-      others.find((other) => path.basename(other) === path.basename(file)) ??
-      nearest(name, others, (other) => this.name(other));
+    this.requireCheckedOut(file);
+    const similar = this.similarTo(file);
     const hint = similar && `did you mean ${this.name(similar)}?`;
     return new Failure('missing-file', `${name} does not exist`, { hint });
+  }
+
+  private similarTo(file: string): string | undefined {
+    const all = quietly(() => this.list()) ?? [];
+    const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
+    const near = all.length > mostCompared ? all.filter((other) => other.startsWith(folder)) : all;
+    return (
+      all.find((other) => other.endsWith(ending)) ??
+      nearest(this.name(file), near.slice(0, mostCompared), (other) => this.name(other))
+    );
   }
 }

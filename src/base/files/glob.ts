@@ -3,7 +3,7 @@ import path from 'node:path';
 import { withinTime } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
 import type { Files } from './files.js';
-import { relativePath, resolveFrom } from './paths.js';
+import { isWithin, relativePath, resolveFrom } from './paths.js';
 
 const globMark = /[*?[{]|[+@!]\(/;
 
@@ -24,16 +24,42 @@ export function needsMatching(files: Files, folder: string, pattern: string): bo
   return isGlob(pattern) && files.kind(path.resolve(folder, pattern)) === 'missing';
 }
 
+/** Loaded on demand, because most runs have no glob. */
+function micromatch(): typeof import('micromatch') {
+  return createRequire(import.meta.url)('micromatch');
+}
+
+/** Whether a pattern could match something below the folder that is `name` from where the pattern starts. */
+function reachesInto(pattern: string, name: string): boolean {
+  const folders = name.split('/');
+  return micromatch()
+    .braces(pattern, { expand: true })
+    .some((each) => {
+      const parts = each.split('/');
+      const deep = parts.findIndex((part) => part.includes('**'));
+      const fixed = deep < 0 ? parts : parts.slice(0, deep);
+      if (deep < 0 && parts.length <= folders.length) return false;
+      return folders.every((folder, index) => micromatch().isMatch(folder, fixed[index] || '*'));
+    });
+}
+
 /** The files that match a pattern relative to `folder`, in a stable order and less those that git ignores. */
-export function matchGlob(files: Files, folder: string, pattern: string): string[] {
-  // Loaded on demand, because most runs have no glob.
-  const micromatch: typeof import('micromatch') = createRequire(import.meta.url)('micromatch');
+export function matchGlob(
+  files: Files,
+  folder: string,
+  pattern: string,
+  isWanted: (submodule: string) => boolean = () => true,
+): string[] {
   const { base, rest } = globBase(folder, pattern);
   const candidates = files.list(base);
   const realBase = files.confine(base);
+  const couldMatch = (gap: string): boolean =>
+    isWithin(gap, realBase) || reachesInto(rest, relativePath(realBase, gap));
+  const { matcher } = micromatch();
   return withinTime(`the glob "${pattern}"`, () => {
     try {
-      const matches = micromatch.matcher(rest.normalize());
+      const matches = matcher(rest.normalize());
+      files.requireCheckedOut(realBase, (gap) => couldMatch(gap) && isWanted(gap));
       return candidates.filter((file) => matches(relativePath(realBase, file).normalize()));
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
@@ -45,10 +71,14 @@ export function matchGlob(files: Files, folder: string, pattern: string): string
 /** Names and globs to files. A pattern that starts with `!` takes files out again. */
 export function expandPatterns(files: Files, folder: string, patterns: readonly string[]): string[] {
   const found = new Set<string>();
+  const positive = (written: string): string => written.replace(/^!(?!\()/, '');
+  const takenOut = patterns.filter((written) => positive(written) !== written).map(positive);
+  const isKept = (submodule: string): boolean =>
+    !takenOut.some((pattern) => reachesInto(path.posix.normalize(pattern), relativePath(folder, submodule)));
   for (const written of patterns) {
-    const pattern = written.replace(/^!(?!\()/, '');
+    const pattern = positive(written);
     const named = needsMatching(files, folder, pattern)
-      ? matchGlob(files, folder, pattern)
+      ? matchGlob(files, folder, pattern, isKept)
       : [path.resolve(folder, pattern)];
     if (pattern === written && named.length === 0) {
       throw new Failure('missing-file', `no file matches ${pattern}`);

@@ -1,21 +1,15 @@
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { Failure, quietly } from '../diagnostics/report.js';
-import { lookUp, readBlobs } from '../git/objects.js';
+import { quietly } from '../diagnostics/report.js';
+import type { Conversion } from '../git/attributes.js';
+import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
+import { gitFolderOf } from '../git/folders.js';
+import { workingId } from '../git/objects.js';
 import { gitRecords, type Repository, repositoryAt } from '../git/run.js';
-import { Disk, tooLarge } from './disk.js';
-import { foldersUpFrom, isWithin, relativePath } from './paths.js';
-import { followLinks, type Kind, type Store } from './store.js';
-
-export interface Entry {
-  repository: Repository;
-  mode: string;
-  id: string;
-}
-
-const symlinkMode = '120000';
-const submoduleMode = '160000';
+import { Blobs } from './blobs.js';
+import { Disk, kindOnDisk, realPathOnDisk } from './disk.js';
+import { isWithin } from './paths.js';
+import { followLinks, type Kind, type Store, unlessRefused } from './store.js';
 
 /** Git's id for these bytes, by the hash function that `like` was made with. */
 function blobId(bytes: Buffer, like: string): string {
@@ -27,8 +21,10 @@ function blobId(bytes: Buffer, like: string): string {
 export class Snapshot implements Store {
   private readonly entries = new Map<string, Entry>();
   private readonly folders = new Set<string>();
+  /** Each with its commit, until it is opened. */
   private readonly submodules = new Map<string, string>();
-  private readonly blobs = new Map<string, Buffer>();
+  private readonly submoduleTops: string[] = [];
+  private readonly blobs = new Blobs(this.entries);
   private readonly disk: Disk;
 
   /** Without a commit, the index. */
@@ -36,7 +32,7 @@ export class Snapshot implements Store {
     readonly repository: Repository,
     commit?: string,
   ) {
-    this.disk = new Disk(repository.top);
+    this.disk = new Disk(repository.top, repository);
     if (commit) this.add(repository, gitRecords(repository, ['ls-tree', '-r', '-z', commit]));
     else this.addIndex();
   }
@@ -55,40 +51,59 @@ export class Snapshot implements Store {
   realPath(file: string): string {
     const real = followLinks(file, (link) => {
       const entry = this.entry(link);
-      return entry?.mode === symlinkMode ? this.blob(link, entry).toString() : undefined;
+      return entry?.mode === symlinkMode ? this.blobs.read(entry).toString() : undefined;
     });
-    return isWithin(this.repository.top, real) ? real : this.disk.realPath(real);
+    return isWithin(this.repository.top, real) ? real : realPathOnDisk(real);
   }
 
   kind(file: string): Kind {
     if (this.entry(file)) return 'file';
     if (this.folders.has(file)) return 'folder';
-    const kind = this.disk.kind(file);
+    const kind = kindOnDisk(file);
     if (kind === 'missing') return kind;
     // What git can never hold comes from the disk; the guard lets it through only under --allow.
-    return this.isBeyondGit(file) && this.disk.realPath(file) === file ? kind : 'unstaged';
+    return this.isBeyondGit(file) && realPathOnDisk(file) === file ? kind : 'unstaged';
   }
 
   read(file: string): Buffer {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
-    // Most files are the same on the disk, and the id proves it without a process.
-    const working = this.disk.kind(file) === 'file' ? quietly(() => this.disk.read(file)) : undefined;
-    return working && this.holds(file, working) ? working : this.blob(file, entry);
+    const conversion = this.conversionOf(file);
+    const working = kindOnDisk(file) === 'file' ? quietly(() => this.disk.read(file)) : undefined;
+    // Most files are the same on the disk, and unless git converts them the id proves it without a process.
+    const isSame = (bytes: Buffer): boolean =>
+      conversion?.filter === 'lfs'
+        ? workingId(entry.repository, file) === entry.id
+        : !conversion && this.holds(file, bytes) !== undefined;
+    return working && isSame(working) ? working : this.blobs.read(entry, conversion);
   }
 
   list(folder: string): string[] {
     this.openSubmodules((top) => isWithin(folder, top) || isWithin(top, folder));
     if (!this.folders.has(folder)) return this.kind(folder) === 'folder' ? this.disk.list(folder) : [];
     const prefix = path.join(folder, path.sep);
-    return [...this.entries]
-      .filter(([file, { mode }]) => file.startsWith(prefix) && (mode !== symlinkMode || this.leadsToFile(file)))
-      .map(([file]) => file);
+    return [...this.entries.values()]
+      .filter(({ file, mode }) => file.startsWith(prefix) && (mode !== symlinkMode || this.leadsToFile(file)))
+      .map(({ file }) => file);
+  }
+
+  gaps(folder: string): string[] {
+    return this.submoduleTops.filter(
+      (top) => (isWithin(folder, top) || isWithin(top, folder)) && !gitFolderOf(top),
+    );
+  }
+
+  conversionOf(file: string): Conversion | undefined {
+    return this.disk.conversionOf(file);
+  }
+
+  isInSubmodule(file: string): boolean {
+    return this.submoduleTops.some((top) => isWithin(top, file));
   }
 
   isIgnored(file: string): boolean {
     if (this.entry(file) || this.folders.has(file)) return false;
-    return this.disk.isIgnored(this.disk.realPath(file));
+    return this.disk.isIgnored(realPathOnDisk(file));
   }
 
   isBeyondGit(file: string): boolean {
@@ -96,12 +111,12 @@ export class Snapshot implements Store {
   }
 
   private leadsToFile(link: string): boolean {
-    return quietly(() => this.kind(this.realPath(link))) === 'file';
+    return unlessRefused(() => this.kind(this.realPath(link))) === 'file';
   }
 
   private addIndex(): void {
     const { repository } = this;
-    this.add(repository, gitRecords(repository, ['ls-files', '--stage', '-z']));
+    this.add(repository, gitRecords(repository, ['ls-files', '--stage', '-t', '-z']));
     // `git add --intent-to-add` leaves an empty entry that will not be committed.
     const ids = [...this.entries.values()].map(({ id }) => id);
     if (!ids.includes(blobId(Buffer.alloc(0), ids[0] ?? ''))) return;
@@ -111,14 +126,15 @@ export class Snapshot implements Store {
   }
 
   private add(repository: Repository, records: string[]): void {
-    for (const record of records) {
-      const [, mode = '', id = '', name = ''] =
-        /^(\d+) (?:blob |commit )?(\w+)(?: \d)?\t(.*)$/s.exec(record) ?? [];
-      const file = path.resolve(repository.top, name);
-      if (mode === submoduleMode) this.submodules.set(file, id);
-      else this.entries.set(file, { repository, mode, id });
-      for (const folder of foldersUpFrom(path.dirname(file))) {
-        if (this.folders.has(folder) || !isWithin(this.repository.top, folder)) break;
+    const above = (file: string): string => file.slice(0, file.lastIndexOf(path.sep));
+    this.folders.add(repository.top);
+    for (const entry of entriesOf(repository, records)) {
+      const { file, mode, id } = entry;
+      if (mode === submoduleMode) {
+        this.submodules.set(file, id);
+        this.submoduleTops.push(file);
+      } else this.entries.set(file, entry);
+      for (let folder = above(file); folder && !this.folders.has(folder); folder = above(folder)) {
         this.folders.add(folder);
       }
     }
@@ -127,34 +143,9 @@ export class Snapshot implements Store {
   private openSubmodules(isNeeded: (top: string) => boolean): void {
     for (const [top, commit] of this.submodules) {
       if (!isNeeded(top)) continue;
-      this.submodules.delete(top);
-      if (!existsSync(path.join(top, '.git'))) continue;
       const submodule = repositoryAt(top);
-      this.add(submodule, gitRecords(submodule, ['ls-tree', '-r', '-z', commit]));
+      if (gitFolderOf(top)) this.add(submodule, gitRecords(submodule, ['ls-tree', '-r', '-z', commit]));
+      this.submodules.delete(top);
     }
-  }
-
-  /** A document that reads one file of a kind tends to read the others, so they come in the same batch. */
-  private blob(file: string, { repository, id, mode }: Entry): Buffer {
-    if (!this.blobs.has(id)) {
-      const isAlike = (other: string, entry: Entry): boolean =>
-        mode === symlinkMode ? entry.mode === mode : path.extname(other) === path.extname(file);
-      const others = [...this.entries]
-        .filter(
-          ([other, entry]) =>
-            entry.repository === repository && !this.blobs.has(entry.id) && isAlike(other, entry),
-        )
-        .map(([, entry]) => entry.id);
-      for (const [each, bytes] of readBlobs(repository, [...new Set([id, ...others])])) {
-        this.blobs.set(each, bytes);
-      }
-    }
-    const bytes = this.blobs.get(id);
-    if (bytes) return bytes;
-    if (lookUp(repository, [id])[0]) throw tooLarge(file);
-    throw new Failure(
-      'git-failed',
-      `git does not have the content of ${relativePath(this.repository.top, file)}`,
-    );
   }
 }

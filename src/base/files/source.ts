@@ -1,7 +1,9 @@
 import { firstAtLeast } from '../collections/sorted.js';
-import type { Line } from '../diagnostics/diagnostic.js';
-import { type Decoded, decode, encodeExactly } from './encoding.js';
+import { atFile, type Line } from '../diagnostics/diagnostic.js';
+import { Failure } from '../diagnostics/report.js';
+import { type Decoded, decode, verified } from './encoding.js';
 import { isOrgFile } from './paths.js';
+import { encodeLike, piecesOf } from './pieces.js';
 
 /** A text file, decoded, with LF line ends. */
 export interface Source {
@@ -30,17 +32,26 @@ function lineEndIn(text: string, path: string): RegExp {
 /** A store that outlives a run hands out the same bytes again, and so keeps what `perSource` has worked out. */
 const sources = new WeakMap<Buffer, Source>();
 
-export function sourceFrom(bytes: Buffer, path: string, name: string): Source {
-  const known = sources.get(bytes);
-  if (known?.path === path && known.name === name) return known;
-  const saved = decode(bytes, path, name);
-  const unmarked = saved.text.replace(/^\ufeff/, '');
-  const text = unmarked.includes('\r') ? unmarked.replace(lineEndIn(unmarked, path), '\n') : unmarked;
+function splitLines(text: string): string[] {
   const lines = text.split('\n');
   if (lines.at(-1) === '') lines.pop();
-  const source = { path, name, text, lines, saved };
+  return lines;
+}
+
+export function sourceFrom(bytes: Buffer, path: string, name: string, imposed?: string): Source {
+  const known = sources.get(bytes);
+  if (known?.path === path && known.name === name && known.saved.imposed === imposed) return known;
+  const saved = decode(bytes, path, name, imposed);
+  const unmarked = saved.text.replace(/^\ufeff/, '');
+  const text = unmarked.includes('\r') ? unmarked.replace(lineEndIn(unmarked, path), '\n') : unmarked;
+  const source = { path, name, text, lines: splitLines(text), saved };
   sources.set(bytes, source);
   return source;
+}
+
+/** The source with another text to publish. Edits still start from what is saved. */
+export function withText(source: Source, text: string): Source {
+  return text === source.text ? source : { ...source, text, lines: splitLines(text) };
 }
 
 export function regionOf(source: Source, first = 1, last = source.lines.length): Region {
@@ -97,18 +108,33 @@ export interface Edit {
   lines: string[];
 }
 
-/** The file's bytes after the edits, in its own encoding, each untouched line with its own ending. */
+/** The file's bytes after the edits, in its own encoding. All that no edit changes keeps its bytes. */
 export function edited(source: Source, edits: readonly Edit[]): Buffer {
-  const { text, encoding } = source.saved;
-  const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
-  const endings = text.match(lineEndIn(text, source.path)) ?? [];
-  const usual = endings[0] ?? '\n';
-  const lines = source.lines.map((line, index) => line + (endings[index] ?? usual));
-  for (const edit of edits.toSorted((a, b) => a.line - b.line).reverse()) {
-    const ending = endings[edit.line + edit.count - 2] ?? usual;
-    lines.splice(edit.line - 1, edit.count, ...edit.lines.map((line) => line + ending));
+  const { path, name, saved } = source;
+  const { mark, lines } = piecesOf(saved, lineEndIn(saved.text, path));
+  if (lines.length !== source.lines.length) {
+    throw new Failure(
+      'unsafe-output',
+      `a git filter changes the lines of ${name}, so it cannot be edited by line`,
+      {
+        place: atFile(path),
+      },
+    );
   }
-  const joined = mark + lines.join('');
-  const result = /[\r\n]$/.test(text) ? joined : joined.replace(/(?:\r\n?|\n)$/, '');
-  return encodeExactly(result, source.path, source.name, encoding);
+  const endings = lines.map(({ ending }) => ending);
+  const usual = endings[0] || '\n';
+  for (const edit of edits.toSorted((a, b) => a.line - b.line).reverse()) {
+    const ending = endings[edit.line + edit.count - 2] || usual;
+    const old = lines.slice(edit.line - 1, edit.line - 1 + edit.count);
+    const fresh = edit.lines.map((text) => ({ text, ending, bytes: encodeLike(text, old, saved.encoding) }));
+    lines.splice(edit.line - 1, edit.count, ...fresh);
+  }
+  const endsOpen = !endings.at(-1);
+  const pieces = lines.flatMap((line, index) => {
+    const ending = endsOpen && index === lines.length - 1 ? '' : line.ending || usual;
+    return [line, { text: ending, bytes: encodeLike(ending, [], saved.encoding) }];
+  });
+  const text = [mark, ...pieces].map((piece) => piece.text).join('');
+  const bytes = Buffer.concat([mark, ...pieces].map((piece) => piece.bytes));
+  return verified({ ...saved, text, bytes }, path, name);
 }

@@ -1,5 +1,7 @@
 import path from 'node:path';
+import { limits, overLimit } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
+import type { Conversion } from '../git/attributes.js';
 
 /** `unstaged` is on the disk but not in the git snapshot being read. */
 export type Kind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
@@ -13,6 +15,13 @@ export interface Store {
   /** The files at any depth below a folder, less those that git ignores. */
   list(folder: string): string[];
   isIgnored(file: string): boolean;
+  conversionOf?(file: string): Conversion | undefined;
+  /** The submodules in or around a folder that are not checked out, so that their files are not known. */
+  gaps?(folder: string): string[];
+}
+
+export function tooLarge(file: string): Failure {
+  return overLimit(`${path.basename(file)} is larger than the limit of ${limits.fileBytes / 1024 / 1024} MB`);
 }
 
 const mostLinksFollowed = 40;
@@ -42,7 +51,19 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
     read: (file) => pending.get(file) ?? store.read(file),
     list: (folder) => store.list(folder),
     isIgnored: (file) => store.isIgnored(file),
+    conversionOf: (file) => store.conversionOf?.(file),
+    gaps: (folder) => store.gaps?.(folder) ?? [],
   };
+}
+
+/** Like `quietly`, but where git could not answer, nothing is known, and that failure travels on. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Failure && error.problem.code !== 'git-failed') return undefined;
+    throw error;
+  }
 }
 
 /** The value of a file-system call, or nothing where the system refuses it. */

@@ -1,5 +1,5 @@
 import { limits } from '../diagnostics/limits.js';
-import { git, gitBytes, type Repository } from './run.js';
+import { git, gitBytes, nameIn, type Repository } from './run.js';
 
 const batchBytes = 2 * limits.fileBytes;
 
@@ -9,21 +9,32 @@ export function commitId(repository: Repository, revision: string): string | und
   return git(repository, words, { answers: [1] }) || undefined;
 }
 
-/** For each object name, its id and size where git has it. */
-export function lookUp(repository: Repository, names: string[]): ({ id: string; size: number } | undefined)[] {
+type Blob = { id: string; size: number } | undefined;
+
+/** In a partial clone git gives up at the first object that it would have to fetch, and so does this. */
+function lookUpWhileHere(repository: Repository, names: string[]): Blob[] {
   const input = names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join('');
-  return git(repository, ['cat-file', '--batch-check'], { input })
-    .split('\n')
-    .map((line) => {
-      const [, id, size] = /^(\w+) blob (\d+)$/.exec(line) ?? [];
-      return id ? { id, size: Number(size) } : undefined;
-    });
+  const lines = gitBytes(repository, ['cat-file', '--batch-check'], { input, answers: [128] }).toString();
+  return (lines.match(/.+/g) ?? []).map((line) => {
+    const [, id, size] = /^(\w+) blob (\d+)$/.exec(line) ?? [];
+    return id ? { id, size: Number(size) } : undefined;
+  });
+}
+
+/** For each object name, its id and size where git has it. */
+export function lookUp(repository: Repository, names: string[]): Blob[] {
+  const blobs: Blob[] = [];
+  while (blobs.length < names.length) {
+    blobs.push(...lookUpWhileHere(repository, names.slice(blobs.length)));
+    if (blobs.length < names.length) blobs.push(undefined);
+  }
+  return blobs;
 }
 
 /** Reads blobs in one batch: as many, in order, as fit a fair amount of memory. */
 export function readBlobs(repository: Repository, ids: string[]): Map<string, Buffer> {
   let total = 0;
-  const wanted = lookUp(repository, ids).flatMap((blob) => {
+  const wanted = lookUpWhileHere(repository, ids).flatMap((blob) => {
     if (!blob || blob.size > limits.fileBytes || total + blob.size > batchBytes) return [];
     total += blob.size;
     return [blob];
@@ -41,13 +52,32 @@ export function readBlobs(repository: Repository, ids: string[]): Map<string, Bu
   return blobs;
 }
 
-/** The id that the named file would get if it were added, line-end conversion included. */
-export function workingId(repository: Repository, name: string): string {
-  return git(repository, ['hash-object', '--', name]);
+/** A blob as git would write it to this file. */
+export function checkedOut(repository: Repository, file: string, id: string): Buffer {
+  return gitBytes(repository, ['cat-file', '--filters', `--path=${nameIn(repository, file)}`, id]);
 }
 
-/** Whether the named file's present content could be had back from the index or the last commit. */
-export function gitHolds(repository: Repository, name: string): boolean {
-  const id = workingId(repository, name);
-  return lookUp(repository, [`:0:${name}`, `HEAD:${name}`]).some((blob) => blob?.id === id);
+/** Stores bytes as `git add` would store them for this file. Their line ends are ours, and no cause to refuse. */
+export function storeBlob(repository: Repository, file: string, input: Buffer): string {
+  const words = ['hash-object', '-w', '--stdin', `--path=${nameIn(repository, file)}`];
+  return git(repository, ['-c', 'core.safecrlf=false', ...words], { input });
+}
+
+/** Stores a file's exact bytes, for `git show` to bring back until git prunes them. */
+export function keepCopy(repository: Repository, file: string): string {
+  return git(repository, ['hash-object', '-w', '--no-filters', '--', file]);
+}
+
+/** The id that the file would get if it were added, conversions included. */
+export function workingId(repository: Repository, file: string): string {
+  return git(repository, ['hash-object', '--', nameIn(repository, file)]);
+}
+
+/** The id of the file's present content, if the index or the last commit has it at one of `places`. */
+export function heldId(repository: Repository, file: string, places = [file]): string | undefined {
+  const id = workingId(repository, file);
+  const names = places
+    .map((each) => nameIn(repository, each))
+    .flatMap((name) => [`:0:${name}`, `HEAD:${name}`]);
+  return lookUp(repository, names).some((blob) => blob?.id === id) ? id : undefined;
 }

@@ -1,7 +1,9 @@
+// Runs git, and finds the repository to run it in.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
+import { foldersUpFrom, gitFolderOf, isFolder, isGitFolder, isSameFolder } from './folders.js';
 
 export interface Repository {
   top: string;
@@ -22,9 +24,26 @@ const steadyEnvironment = {
   GIT_GLOB_PATHSPECS: undefined,
   GIT_NOGLOB_PATHSPECS: undefined,
   GIT_ICASE_PATHSPECS: undefined,
-  // A partial clone would fetch a missing blob from the network.
+  // A partial clone would fetch a missing blob. A git too old for the first is left with no protocol to fetch by.
   GIT_NO_LAZY_FETCH: '1',
+  GIT_ALLOW_PROTOCOL: 'none',
+  GIT_LFS_SKIP_SMUDGE: '1',
 };
+
+function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException | undefined): Failure {
+  if (error?.code === 'ENOENT') {
+    return new Failure('git-failed', 'this is a git repository, but there is no git on PATH', {
+      hint: 'install git, or add its folder to PATH; without it, ignored files cannot be told apart',
+    });
+  }
+  const lines = stderr.trim().split('\n');
+  const cause = lines.find((line) => line.startsWith('fatal:')) || lines[0] || error?.message;
+  const command = words.find((word) => !word.startsWith('-') && !word.includes('='));
+  const trust = /git config --global --add safe\.directory .*/.exec(stderr)?.[0];
+  return new Failure('git-failed', `git ${command} failed: ${cause}`, {
+    hint: trust && `another user owns it; if you trust it, run: ${trust}`,
+  });
+}
 
 export function gitBytes(repository: Repository, words: string[], call: Call = {}): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', words, {
@@ -34,8 +53,7 @@ export function gitBytes(repository: Repository, words: string[], call: Call = {
     maxBuffer: 1 << 30,
   });
   if (status === 0 || (status !== null && call.answers?.includes(status))) return stdout;
-  const cause = stderr?.toString().trim().split('\n')[0] || error?.message;
-  throw new Failure('git-failed', `git ${words.find((word) => !word.startsWith('-'))} failed: ${cause}`);
+  throw failureOf(words, stderr?.toString() ?? '', error);
 }
 
 export function git(repository: Repository, words: string[], call?: Call): string {
@@ -47,23 +65,52 @@ export function gitRecords(repository: Repository, words: string[], call?: Call)
   return gitBytes(repository, words, call).toString().split('\0').slice(0, -1);
 }
 
+/** A file's name as git spells it. */
+export function nameIn({ top }: Repository, file: string): string {
+  return path.relative(top, file).replaceAll(path.sep, '/');
+}
+
 export function repositoryAt(top: string): Repository {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_COMMON_DIR, GIT_OBJECT_DIRECTORY, GIT_PREFIX, ...env } =
     process.env;
   return { top, env };
 }
 
-function isTopLevel(folder: string): boolean {
-  const entry = path.join(folder, '.git');
-  return existsSync(entry) && (statSync(entry).isFile() || existsSync(path.join(entry, 'HEAD')));
+export function gitFolder({ top, env }: Repository): string {
+  return env.GIT_DIR ?? gitFolderOf(top) ?? path.join(top, '.git');
 }
 
-/** In a linked worktree or a submodule, `.git` is a file that names the folder. */
-export function gitFolder({ top, env }: Repository): string {
-  const entry = path.resolve(top, env.GIT_DIR ?? '.git');
-  return statSync(entry).isFile()
-    ? path.resolve(top, readFileSync(entry, 'utf8').replace('gitdir:', '').trim())
-    : entry;
+/** Whether the work tree has no `.git`, as with a bare repository of dotfiles. */
+export function isDetached({ top }: Repository): boolean {
+  return gitFolderOf(top) === undefined;
+}
+
+const inWorkTree = (top: string, GIT_DIR: string): Repository => ({
+  top,
+  env: { ...process.env, GIT_DIR, GIT_WORK_TREE: top },
+});
+
+/** Of these folders, the one in which the most of a repository's files are found. */
+function likeliestTop(folders: string[], GIT_DIR: string): string | undefined {
+  const names = gitRecords(inWorkTree(process.cwd(), GIT_DIR), ['ls-files', '-z']).slice(0, 1000);
+  const counts = folders.map((top) => names.filter((name) => existsSync(path.join(top, name))).length);
+  return folders[counts.indexOf(Math.max(...counts))];
+}
+
+/**
+ * Git starts a hook at the top of the work tree, and leaves that top unsaid, or says ".".
+ * A hook may then change folder, and git would take the new one for the top.
+ */
+function repositoryNamed(written: string): Repository {
+  const { GIT_WORK_TREE, GIT_INDEX_FILE } = process.env;
+  const folders = [...foldersUpFrom(process.cwd())];
+  const start = folders.find((each) => isGitFolder(path.resolve(each, written))) ?? process.cwd();
+  const GIT_DIR = path.resolve(start, written);
+  const isUnsaid = !GIT_WORK_TREE || (GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined);
+  const linked = isUnsaid ? folders.find((each) => isSameFolder(gitFolderOf(each), GIT_DIR)) : undefined;
+  const guessed = linked ?? (isUnsaid && GIT_WORK_TREE ? likeliestTop(folders, GIT_DIR) : undefined);
+  const asGiven = { top: process.cwd(), env: { ...process.env, GIT_DIR } };
+  return inWorkTree(guessed ?? path.resolve(git(asGiven, ['rev-parse', '--show-toplevel'])), GIT_DIR);
 }
 
 let named: Repository | undefined;
@@ -72,21 +119,33 @@ let named: Repository | undefined;
 function namedRepository(): Repository | undefined {
   const { GIT_DIR } = process.env;
   if (!GIT_DIR) return undefined;
-  if (!named) {
-    const top = path.resolve(git({ top: process.cwd(), env: process.env }, ['rev-parse', '--show-toplevel']));
-    named = { top, env: { ...process.env, GIT_DIR: path.resolve(GIT_DIR), GIT_WORK_TREE: top } };
-  }
+  named ??= repositoryNamed(GIT_DIR);
   return named;
+}
+
+/** Whether the index that git gave a hook is this work tree's. One kept outside any git folder is the current one's. */
+function isGivenIndexOf(top: string, own: string): boolean {
+  const { GIT_INDEX_FILE } = process.env;
+  if (!GIT_INDEX_FILE) return top === process.cwd();
+  const folder = path.dirname(path.resolve(top, GIT_INDEX_FILE));
+  if (isGitFolder(folder)) return isSameFolder(own, folder);
+  return top === [...foldersUpFrom(process.cwd())].find(gitFolderOf) && isFolder(folder);
 }
 
 /** The nearest repository around a folder. Looking for `.git` spares a process on every run. */
 export function repositoryAround(folder: string): Repository | undefined {
   const fromEnvironment = namedRepository();
-  if (folder === fromEnvironment?.top) return fromEnvironment;
-  if (isTopLevel(folder)) {
-    return !fromEnvironment && folder === process.cwd()
-      ? { top: folder, env: process.env }
-      : repositoryAt(folder);
+  for (const top of foldersUpFrom(folder)) {
+    if (top === fromEnvironment?.top) return fromEnvironment;
+    const own = gitFolderOf(top);
+    if (own)
+      return !fromEnvironment && isGivenIndexOf(top, own) ? { top, env: process.env } : repositoryAt(top);
   }
-  return folder === path.dirname(folder) ? undefined : repositoryAround(path.dirname(folder));
+  return undefined;
+}
+
+/** `repositoryAround`, for a project whose repository may be one that nothing on the way up shows. */
+export function repositoryFor(folder: string, known: Repository | undefined): Repository | undefined {
+  const isInKnown = known !== undefined && [...foldersUpFrom(folder)].includes(known.top);
+  return repositoryAround(folder) ?? (isInKnown ? known : undefined);
 }

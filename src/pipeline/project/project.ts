@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -7,11 +6,12 @@ import { UsageError } from '../../base/diagnostics/usage.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { Disk, realPathOnDisk } from '../../base/files/disk.js';
 import { Files } from '../../base/files/files.js';
-import { expandPatterns, globBase, isGlob } from '../../base/files/glob.js';
-import { foldersUpFrom, isWithin, relativePath, resolveFrom } from '../../base/files/paths.js';
+import { expandPatterns } from '../../base/files/glob.js';
+import { relativePath, resolveFrom } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
-import { type Repository, repositoryAround } from '../../base/git/run.js';
+import type { Repository } from '../../base/git/run.js';
 import { type Config, configName, readConfig } from './config.js';
+import { locate, unstowed, withRealFolder } from './root.js';
 import { Stop, workingFolder } from './run.js';
 
 export const defaultDocuments = ['config.org', 'README.org'];
@@ -23,24 +23,27 @@ export class Project {
   readonly files: Files;
   readonly config: Config;
   private readonly patterns: readonly string[];
+  /** The current folder, or the one that its links stand for. */
+  private readonly start: string;
 
   constructor(
     options: ProjectOptions,
     readonly report: Report,
-    storeFor: (root: string, repository: Repository | undefined) => Store = (root) => new Disk(root),
+    storeFor: (root: string, repository: Repository | undefined) => Store = (root, repository) =>
+      new Disk(root, repository),
   ) {
     this.cwd = workingFolder(options);
     this.patterns = (options.documents ?? []).map((pattern) => withRealFolder(this.cwd, pattern));
-    const folder = commonFolder(this.cwd, this.patterns);
-    this.repository = repositoryAround(folder);
-    const configured = [...foldersUpFrom(folder)].find(
-      (each) => isWithin(this.cwd, each) && existsSync(path.join(each, configName)),
+    const stowed = [configName, ...defaultDocuments].flatMap(
+      (name) => unstowed(path.join(this.cwd, name)) ?? [],
     );
-    const root = this.repository?.top ?? configured ?? folder;
+    this.start = stowed[0] === undefined || this.patterns.length > 0 ? this.cwd : path.dirname(stowed[0]);
+    const { root, repository } = locate(this.start, this.patterns);
+    this.repository = repository;
     const allowed = (options.allow ?? []).map((each) =>
       realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
     );
-    this.files = new Files(root, storeFor(root, this.repository), allowed);
+    this.files = new Files(root, storeFor(root, repository), allowed, repository);
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
   }
@@ -58,7 +61,7 @@ export class Project {
       );
     }
     if (this.config[key]) return this.configured(key);
-    const candidates = [this.cwd, this.files.root].flatMap((folder) =>
+    const candidates = [this.start, this.files.root].flatMap((folder) =>
       defaultDocuments.map((name) => path.join(folder, name)),
     );
     const isThere = (file: string): boolean => !['missing', 'unstaged'].includes(this.files.store.kind(file));
@@ -94,26 +97,4 @@ export class Project {
   private isOutput(file: string): boolean {
     return isGenerated(quietly(() => this.files.read(file))?.text ?? '');
   }
-}
-
-/** The user may reach the project through a symlink; inside it, every link is checked. */
-function withRealFolder(cwd: string, pattern: string): string {
-  if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
-  const file = path.resolve(cwd, pattern);
-  return path.join(realPathOnDisk(path.dirname(file)), path.basename(file));
-}
-
-function commonFolder(cwd: string, patterns: readonly string[]): string {
-  const folders = patterns
-    .filter((pattern) => !pattern.startsWith('!'))
-    .map((pattern) =>
-      isGlob(pattern) && !existsSync(path.resolve(cwd, pattern))
-        ? realPathOnDisk(globBase(cwd, pattern).base)
-        : path.dirname(path.resolve(cwd, pattern)),
-    );
-  return (
-    [...foldersUpFrom(folders[0] ?? cwd)].find(
-      (each) => existsSync(each) && folders.every((folder) => isWithin(each, folder)),
-    ) ?? cwd
-  );
 }

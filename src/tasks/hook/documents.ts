@@ -1,12 +1,18 @@
 import path from 'node:path';
-import { quietly } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { unlessRefused } from '../../base/files/store.js';
 import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
 import { directiveLine } from '../../syntax/directive/parse.js';
+
+/** Whether the hook would take this for a document unasked. One that is saved wrongly still counts, and is reported. */
+function isEvidentDocument(files: Files, file: string): boolean {
+  if (path.basename(file) !== 'config.org') return false;
+  const text = unlessRefused(() => files.read(file).text) ?? unlessRefused(() => files.bytes(file).toString());
+  return directiveLine.test(text ?? '');
+}
 
 /** For a project with no document at its top: each `config.org` that has a directive. */
 export function documentsInSubfolders({ files }: Project): string[] {
   if (defaultDocuments.some((name) => files.kind(path.join(files.root, name)) === 'file')) return [];
-  const hasDirective = (file: string): boolean =>
-    directiveLine.test(quietly(() => files.read(file))?.text ?? '');
-  return files.list().filter((file) => path.basename(file) === 'config.org' && hasDirective(file));
+  return files.list().filter((file) => isEvidentDocument(files, file));
 }

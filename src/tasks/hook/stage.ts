@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../../base/files/paths.js';
 import type { Snapshot } from '../../base/files/snapshot.js';
 import type { Write } from '../../base/files/write.js';
-import { git, type Repository } from '../../base/git/run.js';
+import { storeBlob } from '../../base/git/objects.js';
+import { git, nameIn, type Repository } from '../../base/git/run.js';
 
 /**
  * `git commit PATH` gives the hook a temporary index, and keeps the real one in index.lock until the commit
@@ -16,21 +16,35 @@ function indexesOf({ top, env }: Repository): (string | undefined)[] {
   return existsSync(real) ? [given, real] : [given];
 }
 
+export interface Stored extends Write {
+  id: string;
+}
+
+/** Stores the outputs in git, and gives those that it then has another content for than is staged. */
+export function changedEntries(staged: Snapshot, writes: readonly Write[]): Stored[] {
+  return writes
+    .map((write) => ({ ...write, id: storeBlob(staged.repository, write.path, write.bytes) }))
+    .filter(({ path: file, id }) => id !== staged.entry(file)?.id);
+}
+
+function gitModeOf(staged: Snapshot, { path: file, mode }: Write): string {
+  if (mode === undefined) return staged.entry(file)?.mode ?? '100644';
+  return mode & 0o100 ? '100755' : '100644';
+}
+
 /** Puts content into the commit being made, whatever the working tree holds. */
-export function stage(staged: Snapshot, writes: readonly Write[]): void {
+export function stage(staged: Snapshot, outputs: readonly Stored[]): void {
   const { repository } = staged;
-  if (writes.length === 0) return;
-  const entries = writes.map(({ path: file, bytes, mode }) => {
-    const name = relativePath(repository.top, file);
-    const id = git(repository, ['hash-object', '-w', '--stdin', `--path=${name}`], { input: bytes });
-    const gitMode =
-      mode === undefined ? (staged.entry(file)?.mode ?? '100644') : mode & 0o100 ? '100755' : '100644';
-    return `${gitMode} ${id}\t${name}\0`;
-  });
+  if (outputs.length === 0) return;
+  const nameOf = (output: Stored): string => nameIn(repository, output.path);
+  const entries = outputs.map((output) => `${gitModeOf(staged, output)} ${output.id}\t${nameOf(output)}\0`);
+  const skipped = outputs.filter(({ path: file }) => staged.entry(file)?.isSkipped).map(nameOf);
   for (const index of indexesOf(repository)) {
-    git(repository, ['update-index', '--add', '-z', '--index-info'], {
-      input: entries.join(''),
-      env: index ? { GIT_INDEX_FILE: index } : {},
-    });
+    const env = index ? { GIT_INDEX_FILE: index } : {};
+    const update = (words: string[], input?: string): string =>
+      git(repository, ['update-index', ...words], { input, env });
+    update(['--add', '-z', '--index-info'], entries.join(''));
+    // A new entry has lost its flags, and has no times, so that git's plumbing would take the file for changed.
+    update(['-q', '--unmerged', '--ignore-submodules', '--refresh', '--skip-worktree', '--', ...skipped]);
   }
 }

@@ -7,7 +7,10 @@ import { Failure, quietly } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
+import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
 import { orNothing } from '../../base/files/store.js';
+import { gitFolder } from '../../base/git/run.js';
+import { generalFiles } from '../../base/git/settings.js';
 import { configName } from '../../pipeline/project/config.js';
 import { defaultDocuments, Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
@@ -25,14 +28,33 @@ function fingerprint(paths: readonly string[]): string {
     .join();
 }
 
+/** The files that say what git ignores or converts, for these paths. */
+function gitRulesFor({ repository, root }: Files, paths: readonly string[]): string[] {
+  const folders = new Set(paths.flatMap((each) => [...foldersUpFrom(each)]));
+  const own = repository && gitFolder(repository);
+  const governing = [...folders].filter((folder) => !repository || isWithin(repository.top, folder));
+  return [
+    ...[root, ...governing].flatMap((folder) =>
+      ['.gitignore', '.gitattributes'].map((name) => path.join(folder, name)),
+    ),
+    ...generalFiles('ignore', own),
+    ...generalFiles('attributes', own),
+    // What is tracked is not ignored.
+    ...(own ? [path.join(own, 'index')] : []),
+  ];
+}
+
 /** A folder's own time changes when a file comes or goes, which is what a glob needs to hear of. */
 function pathsBehind(files: Files): string[] {
+  // Where git cannot say, the build has failed with that cause, and lists nothing.
   const isIgnored = (folder: string): boolean => quietly(() => files.store.isIgnored(folder)) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
+  const holders = [...files.consulted].map((file) => path.dirname(file));
   return [
     ...files.consulted,
     ...folders,
-    ...['.gitignore', ...defaultDocuments].map((name) => path.join(files.root, name)),
+    ...gitRulesFor(files, [...new Set([...holders, ...folders])]),
+    ...defaultDocuments.map((name) => path.join(files.root, name)),
   ];
 }
 

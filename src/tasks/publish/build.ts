@@ -1,52 +1,64 @@
 import path from 'node:path';
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
-import { quietly } from '../../base/diagnostics/report.js';
-import { writeAll } from '../../base/files/write.js';
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { Report } from '../../base/diagnostics/report.js';
+import { realPathOnDisk } from '../../base/files/disk.js';
+import { type Write, writeAll } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
+import { Copies } from './copies.js';
 import { Ledger } from './ledger.js';
-import { hasBanner, isSameText, permitted, protect } from './overwrite.js';
+import { isForeign, isSameText, permitted, protect, reportReplaced, withLineEndsOf } from './overwrite.js';
 import { type Product, publish } from './publish.js';
 
-function outputsOf(project: Project, products: readonly Product[], written: readonly Product[]): Output[] {
-  return products.flatMap((product) => {
-    const { document, format, bytes } = product;
+function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
+  const writtenPaths = new Set(written?.map((write) => write.path));
+  return products.flatMap(({ document, format, bytes, path: output }) => {
     if (!document || !format) return [];
+    const file = written ? project.files.confine(output) : output;
     return [
       {
         document: project.display(document.path),
-        file: project.display(product.path),
+        file: project.display(file),
         format,
         text: bytes.toString(),
-        written: written.includes(product),
+        written: writtenPaths.has(file),
       },
     ];
   });
+}
+
+/** Writes what has changed, or nothing if some of it may not be replaced. */
+function save(project: Project, products: readonly Product[], { outDir, force }: BuildOptions): Write[] {
+  const { files, report } = project;
+  if (report.failed) return [];
+  const site =
+    outDir === undefined ? undefined : new Copies(files, realPathOnDisk(path.resolve(project.cwd, outDir)));
+  const notices = new Report();
+  const changed = products.filter(({ path: file, bytes }) => {
+    const saved = report.attempt(atFile(file), () => files.peek(file));
+    if (isSameText(saved, bytes)) return false;
+    if (!saved || !isForeign(saved) || site?.isUntouched(file, saved)) return true;
+    const held = force ? undefined : protect(files, file, report, site ? [site.originalOf(file)] : []);
+    if (force || held) reportReplaced(files, file, notices, held);
+    return true;
+  });
+  if (report.failed) return [];
+  const writes = changed.map(withLineEndsOf);
+  writeAll(writes);
+  report.include(notices);
+  if (project.repository) new Ledger(project.repository).record(writes);
+  return writes;
 }
 
 export async function buildProject(
   project: Project,
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs'>> {
-  const { files, report } = project;
-  const publication = await publish(project, project.required(), options);
-  if (options.write === false) {
-    return { outputs: report.failed ? [] : outputsOf(project, publication.products, []) };
-  }
-
-  const products = permitted(project, publication.products, publication.chosen);
-  const saved = (file: string): Buffer | undefined => quietly(() => files.peek(file));
-  const changed = products.filter((product) => !isSameText(saved(product.path), product.bytes));
-  // An image cannot carry a banner, so in a site the front page's banner speaks for it.
-  const isOurSite =
-    options.outDir !== undefined && hasBanner(saved(path.resolve(project.cwd, options.outDir, 'index.html')));
-  for (const { path: file, format } of changed) {
-    if (!options.force && (format || !isOurSite)) protect(files, file, report);
-  }
-  if (report.failed) return { outputs: [] };
-  writeAll(changed);
-  if (project.repository) new Ledger(project.repository).record(changed);
-  return { outputs: outputsOf(project, products, changed) };
+  const { products, chosen } = await publish(project, project.required(), options);
+  const written =
+    options.write === false ? undefined : save(project, permitted(project, products, chosen), options);
+  return { outputs: project.report.failed ? [] : outputsOf(project, products, written) };
 }
 
 export function build(options: BuildOptions = {}): Promise<BuildResult> {

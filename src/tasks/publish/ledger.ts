@@ -1,13 +1,18 @@
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/files/store.js';
 import { gitFolder, type Repository } from '../../base/git/run.js';
 
-const stampOf = (file: string): string | undefined =>
-  orNothing(() => {
-    const { ino, size, mtimeNs } = statSync(file, { bigint: true });
-    return `${ino}:${size}:${mtimeNs}`;
-  });
+export const ledgerName = 'orgweave-outputs';
+
+export const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
+
+/** What ledgers of the first release have in place of a digest. */
+function timeStampOf(file: string): string {
+  const { ino, size, mtimeNs } = statSync(file, { bigint: true });
+  return `${ino}:${size}:${mtimeNs}`;
+}
 
 /**
  * Remembers which working files are as orgweave last wrote them, so that the hook can tell an earlier build
@@ -17,7 +22,7 @@ export class Ledger {
   private readonly file: string;
 
   constructor(repository: Repository) {
-    this.file = path.join(gitFolder(repository), 'orgweave-outputs');
+    this.file = path.join(gitFolder(repository), ledgerName);
   }
 
   start(): void {
@@ -28,18 +33,32 @@ export class Ledger {
     orNothing(() => rmSync(this.file, { force: true }));
   }
 
-  record(outputs: readonly { path: string }[]): void {
+  record(outputs: readonly { path: string; bytes: Buffer }[]): void {
     if (outputs.length === 0 || !existsSync(this.file)) return;
-    const stamps = Object.fromEntries(outputs.map(({ path: output }) => [output, stampOf(output)]));
-    orNothing(() => writeFileSync(this.file, JSON.stringify({ ...this.stamps(), ...stamps })));
+    this.save(Object.fromEntries(outputs.map(({ path: output, bytes }) => [output, digestOf(bytes)])));
   }
 
   isUntouched(output: string): boolean {
-    const stamp = stampOf(output);
-    return stamp !== undefined && this.stamps()?.[output] === stamp;
+    const noted = this.notes()[output];
+    if (!noted) return false;
+    return (
+      noted === orNothing(() => (noted.includes(':') ? timeStampOf(output) : digestOf(readFileSync(output))))
+    );
   }
 
-  private stamps(): Record<string, string> | undefined {
-    return orNothing(() => JSON.parse(readFileSync(this.file, 'utf8')));
+  /** Whether this has not been said before. From now on it has. */
+  isNews(subject: string): boolean {
+    const key = `said ${subject}`;
+    if (this.notes()[key]) return false;
+    this.save({ [key]: 'once' });
+    return true;
+  }
+
+  private save(changes: Record<string, string>): void {
+    orNothing(() => writeFileSync(this.file, JSON.stringify({ ...this.notes(), ...changes })));
+  }
+
+  private notes(): Record<string, string> {
+    return orNothing(() => JSON.parse(readFileSync(this.file, 'utf8'))) ?? {};
   }
 }

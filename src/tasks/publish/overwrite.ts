@@ -1,34 +1,84 @@
+// The rule for every write: orgweave replaces only what it wrote or what git holds, unless it is forced.
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
+import { encodeForGit } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
-import { relativePath } from '../../base/files/paths.js';
-import { gitHolds } from '../../base/git/objects.js';
-import { repositoryAround } from '../../base/git/run.js';
+import { orNothing } from '../../base/files/store.js';
+import type { Write } from '../../base/files/write.js';
+import { withoutIdents } from '../../base/git/attributes.js';
+import { heldId, keepCopy } from '../../base/git/objects.js';
+import { type Repository, repositoryFor } from '../../base/git/run.js';
+import { shellWord } from '../../base/git/shell.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Product } from './publish.js';
 
-/** A checkout may have turned the line ends of an output into CRLF; that does not make it stale. */
+/** Enough for front matter and the banner below it. */
+const bannerWithin = 1 << 16;
+
+/** A checkout may have given an output CRLF line ends, in UTF-16 too, or filled in `$Id$`. Neither makes it stale. */
 export function isSameText(saved: Buffer | undefined, fresh: Buffer): boolean {
-  return (
-    saved !== undefined &&
-    (saved.equals(fresh) || saved.toString('latin1').replaceAll('\r\n', '\n') === fresh.toString('latin1'))
-  );
+  if (saved === undefined || saved.equals(fresh)) return saved !== undefined;
+  return withoutIdents(saved.toString('latin1').replace(/\r\0?(?=\n)/g, '')) === fresh.toString('latin1');
 }
 
+/** In any encoding that git may keep the file in. */
 export function hasBanner(bytes: Buffer | undefined): boolean {
-  return isGenerated(bytes?.toString('utf8', 0, 100) ?? '');
+  const start = bytes?.toString('utf8', 0, bannerWithin) ?? '';
+  return isGenerated(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
 }
 
-/** Reports a file whose content would be gone for good if it were replaced. */
-export function protect(files: Files, file: string, report: Report): void {
-  const saved = report.attempt(atFile(file), () => files.peek(file));
-  if (!saved?.length || hasBanner(saved)) return;
-  const repository = repositoryAround(path.dirname(file));
-  if (repository && gitHolds(repository, relativePath(repository.top, file))) return;
-  reportUnheld(files, file, 'commit it or move it away, or pass --force to replace it', report);
+/** The write in the encoding that git's attributes ask of the work tree. */
+export function inWorkingEncoding<T extends Write>(files: Files, write: T, text: string): T {
+  const { path: file } = write;
+  const encoding = files.store.conversionOf?.(file)?.encoding;
+  if (encoding === undefined) return write;
+  return { ...write, bytes: encodeForGit(text, file, files.name(file), encoding) };
+}
+
+/** An output that a checkout gave CRLF keeps it: under `core.safecrlf`, git would refuse to add it otherwise. */
+export function withLineEndsOf<T extends Write>(write: T): T {
+  const text = write.bytes.toString('latin1');
+  if (!hasBanner(write.bytes) || /[\r\0]/.test(text)) return write;
+  const saved = orNothing(() => readFileSync(write.path));
+  const isCrlf =
+    saved !== undefined && hasBanner(saved) && saved[saved.indexOf('\n') - 1] === '\r'.charCodeAt(0);
+  return isCrlf ? { ...write, bytes: Buffer.from(text.replaceAll('\n', '\r\n'), 'latin1') } : write;
+}
+
+const repositoryOf = (files: Files, file: string): Repository | undefined =>
+  repositoryFor(path.dirname(file), files.repository);
+
+/** Whether the file has content that orgweave did not write. */
+export const isForeign = (saved: Buffer | undefined): boolean => Boolean(saved?.length) && !hasBanner(saved);
+
+/**
+ * Reports a file whose content would be gone for good if it were replaced. If git holds that content,
+ * under the file's own name or one of `places`, gives its id.
+ */
+export function protect(files: Files, file: string, report: Report, places: string[] = []): string | undefined {
+  if (!isForeign(report.attempt(atFile(file), () => files.peek(file)))) return undefined;
+  const repository = repositoryOf(files, file);
+  const id = repository && heldId(repository, file, [file, ...places]);
+  if (!id) reportUnheld(files, file, 'commit it or move it away, or pass --force to replace it', report);
+  return id;
+}
+
+/** Says how to get back a file that is about to be replaced. Without the id that git holds it by, gives git a copy. */
+export function reportReplaced(files: Files, file: string, report: Report, held?: string): void {
+  const repository = repositoryOf(files, file);
+  const id = held ?? (repository && keepCopy(repository, file));
+  const name = files.name(file);
+  report.add(atFile(file), {
+    code: 'replaced-file',
+    message: `${name} was replaced, and orgweave had not written it`,
+    hint: id
+      ? `to get it back, run: git show ${id.slice(0, 12)} > ${shellWord(`${name}.old`)}`
+      : 'there is no git repository here, so no copy was kept',
+  });
 }
 
 export function reportUnheld(files: Files, file: string, hint: string, report: Report): void {
@@ -61,7 +111,8 @@ export function permitted(
       throw new Failure('unsafe-output', `${name} is not a regular file`, { hint });
     }
     taken.add(real);
-    return { ...product, path: real };
+    const placed = { ...product, path: real };
+    return product.format ? inWorkingEncoding(files, placed, product.bytes.toString()) : placed;
   };
   return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);
 }

@@ -3,6 +3,7 @@ import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
+import { Copies } from './copies.js';
 import { urlFrom } from './layout.js';
 import type { Product } from './product.js';
 
@@ -19,8 +20,9 @@ export function siteFiles(
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
     .map(([copy, original]) => product(copy, files.bytes(original)));
   const [first] = htmlPages;
+  const list = new Copies(files, outDir).listWith(products, first !== undefined);
+  products.push(...list.map(({ path: file, bytes }) => product(file, bytes)));
   if (first === undefined) return products;
-  products.push(product(path.join(outDir, '.nojekyll'), Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
   const links = htmlPages.map((page) => escapeHtml(urlFrom(index, page)));

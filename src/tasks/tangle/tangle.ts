@@ -1,18 +1,22 @@
+import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isOrgFile } from '../../base/files/paths.js';
+import { matchGlob } from '../../base/files/glob.js';
+import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
+import { unlessRefused } from '../../base/files/store.js';
 import { isWritten, type Write, writeAll } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { sourcesOf } from '../../pipeline/select/sources.js';
+import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
+import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { checkFresh } from '../check/stale.js';
 import { Ledger } from '../publish/ledger.js';
-import { bytesOfFile, planTangle, type TangledFile } from './plan.js';
+import { inWorkingEncoding } from '../publish/overwrite.js';
+import { bytesOfFile, planTangle, type TangledFile, textOfFile } from './plan.js';
 
 export interface TangleOptions extends ProjectOptions {
   check?: boolean;
@@ -25,16 +29,25 @@ export interface TangleResult {
 }
 
 /** The files that a document takes its code from. Tangling over one would destroy the only copy. */
-function transcludedBy(source: Source, files: Files): string[] {
+export function transcludedBy(source: Source, files: Files): string[] {
+  // By name where there is one: a file that cannot be read, or that git ignores, is the only copy all the same.
+  const targetsOf = (directive: Directive): string[] => {
+    const { byId, line, target } = directive;
+    if (byId) return sourcesOf(directive, files).map((each) => each.path);
+    return hasGlob(directive, files)
+      ? matchGlob(files, path.dirname(line.file), target.value)
+      : [resolveFrom(line.file, target.value)];
+  };
   return orgOf(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
-    .flatMap(({ element }) => quietly(() => sourcesOf(parseDirective(element), files)) ?? [])
-    .map((each) => each.path);
+    .flatMap(({ element }) => unlessRefused(() => targetsOf(parseDirective(element))) ?? [])
+    .filter((file) => files.kind(file) === 'file')
+    .map((file) => files.confine(file));
 }
 
 /** What the documents tangle to, less what may not be written, which is reported. */
 export function tangledFiles(
-  { files, report }: Project,
+  { files, report }: Pick<Project, 'files' | 'report'>,
   documents: readonly string[],
   checkedOnly = false,
 ): TangledFile[] {
@@ -64,21 +77,29 @@ export function tangledFiles(
   });
 }
 
-export const writeOf = (file: TangledFile): Write => ({
-  path: file.path,
-  bytes: bytesOfFile(file),
-  mode: file.mode,
-});
+export function tangledWrites(
+  project: Pick<Project, 'files' | 'report'>,
+  documents: readonly string[],
+  checkedOnly = false,
+): Write[] {
+  return tangledFiles(project, documents, checkedOnly).map((file) =>
+    inWorkingEncoding(
+      project.files,
+      { path: file.path, bytes: bytesOfFile(file), mode: file.mode },
+      textOfFile(file),
+    ),
+  );
+}
 
 export function tangle(options: TangleOptions): Promise<TangleResult> {
   return collecting<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
     const project = new Project(options, report);
-    const writes = tangledFiles(project, project.required('tangle'), options.checkedOnly).map(writeOf);
+    const writes = tangledWrites(project, project.required('tangle'), options.checkedOnly);
     if (options.check && !report.failed) for (const write of writes) checkFresh(project, write, 'tangle');
     if (report.failed) return { files: [] };
     const changed = options.check ? [] : writes.filter((write) => !isWritten(write));
     writeAll(changed);
-    if (project.repository) new Ledger(project.repository).record(changed);
+    if (project.repository) new Ledger(project.repository).record(options.check ? [] : writes);
     return {
       files: writes.map((write) => ({ file: project.display(write.path), written: changed.includes(write) })),
     };

@@ -1,0 +1,74 @@
+// Git's ignore files, for a folder that has no repository to ask.
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type { Ignore } from 'ignore';
+import { generalFiles, textOrNothing } from '../git/settings.js';
+import { foldersUpFrom, relativePath } from './paths.js';
+import { orNothing } from './store.js';
+
+const fromDrive = (file: string): string => relativePath(path.parse(file).root, file);
+
+/** An ignore file's patterns, respelled from the top of the drive, so that one list can hold those of all folders. */
+function patternsOf(ignoreFile: string, folder: string): string[] {
+  const prefix = path.posix.join('/', fromDrive(folder).replace(/[\\*?[]/g, '\\$&'), '/');
+  return textOrNothing(ignoreFile)
+    .replace(/^\ufeff/, '')
+    .split(/\r?\n/)
+    .filter((line) => line.trim() && !line.startsWith('#'))
+    .map((line) => {
+      const [, negation = '', pattern = ''] = /^(!?)(.*)$/s.exec(line) ?? [];
+      const isAnchored = pattern.trimEnd().slice(0, -1).includes('/');
+      return negation + prefix + (isAnchored ? pattern.replace(/^\//, '') : `**/${pattern}`);
+    });
+}
+
+function matcherOf(patterns: readonly string[]): Ignore {
+  // Loaded on demand, because most folders have a repository or no ignore file.
+  const ignore: typeof import('ignore') = createRequire(import.meta.url)('ignore');
+  return ignore({ ignorecase: process.platform !== 'linux' }).add(patterns);
+}
+
+export class IgnoreRules {
+  private readonly byFolder = new Map<string, { patterns: string[]; matcher: Ignore | undefined }>();
+
+  constructor(private readonly root: string) {}
+
+  /** For a file below the root. */
+  ignores(file: string, isFolder: boolean): boolean {
+    return this.rulesIn(path.dirname(file)).matcher?.ignores(fromDrive(file) + (isFolder ? '/' : '')) ?? false;
+  }
+
+  private rulesIn(folder: string): { patterns: string[]; matcher: Ignore | undefined } {
+    let rules = this.byFolder.get(folder);
+    if (!rules) {
+      const isTop = folder === this.root;
+      const inherited = isTop ? undefined : this.rulesIn(path.dirname(folder));
+      const own = isTop ? this.rootPatterns() : patternsOf(path.join(folder, '.gitignore'), folder);
+      const patterns = [...(inherited?.patterns ?? []), ...own];
+      rules = { patterns, matcher: own.length > 0 ? matcherOf(patterns) : inherited?.matcher };
+      this.byFolder.set(folder, rules);
+    }
+    return rules;
+  }
+
+  /**
+   * Where `*` leaves nothing, files are added by force, and only the repository knows which.
+   * The patterns that take in everything are then left out, and those that name something still hold.
+   */
+  private rootPatterns(): string[] {
+    const { root } = this;
+    const patterns = [
+      ...generalFiles('ignore').flatMap((file) => patternsOf(file, root)),
+      ...[...foldersUpFrom(root)].reverse().flatMap((each) => patternsOf(path.join(each, '.gitignore'), each)),
+    ];
+    if (patterns.length === 0) return patterns;
+    const isIgnoredBy = (matcher: Ignore, name: string): boolean =>
+      matcher.ignores(fromDrive(path.join(root, name)));
+    const all = matcherOf(patterns);
+    const entries = orNothing(() => readdirSync(root, { withFileTypes: true })) ?? [];
+    const visible = entries.filter((entry) => !entry.name.startsWith('.') && !entry.isDirectory());
+    if (visible.some(({ name }) => !isIgnoredBy(all, name))) return patterns;
+    return patterns.filter((pattern) => !isIgnoredBy(matcherOf([pattern]), 'any name at all'));
+  }
+}

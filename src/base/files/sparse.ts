@@ -1,0 +1,47 @@
+import { existsSync, lstatSync } from 'node:fs';
+import path from 'node:path';
+import type { Conversion } from '../git/attributes.js';
+import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
+import { gitFolder, gitRecords, type Repository } from '../git/run.js';
+import { Blobs } from './blobs.js';
+import { foldersUpFrom } from './paths.js';
+import { type Kind, orNothing } from './store.js';
+
+/** The files that a sparse checkout leaves out of the work tree. They are part of the project all the same. */
+export class LeftOut {
+  private readonly entries = new Map<string, Entry>();
+  private readonly folders = new Set<string>();
+  private readonly blobs = new Blobs(this.entries);
+
+  /** Nothing, and no process, unless the checkout is sparse. */
+  constructor(repository: Repository | undefined) {
+    if (!repository || !existsSync(path.join(gitFolder(repository), 'info/sparse-checkout'))) return;
+    this.add(entriesOf(repository, gitRecords(repository, ['ls-files', '-z', '-t', '--stage'])));
+  }
+
+  add(entries: readonly Entry[]): void {
+    for (const entry of entries) {
+      if (!entry.isSkipped || orNothing(() => lstatSync(entry.file, { throwIfNoEntry: false }))) continue;
+      if (entry.mode !== submoduleMode) this.entries.set(entry.file, entry);
+      for (const folder of foldersUpFrom(path.dirname(entry.file))) {
+        if (this.folders.has(folder)) break;
+        this.folders.add(folder);
+      }
+    }
+  }
+
+  kind(file: string): Kind {
+    if (this.entries.has(file)) return 'file';
+    return this.folders.has(file) ? 'folder' : 'missing';
+  }
+
+  targetOf(link: string): string | undefined {
+    const entry = this.entries.get(link);
+    return entry?.mode === symlinkMode ? this.blobs.read(entry).toString() : undefined;
+  }
+
+  read(file: string, conversion: Conversion | undefined): Buffer | undefined {
+    const entry = this.entries.get(file);
+    return entry && this.blobs.read(entry, conversion);
+  }
+}

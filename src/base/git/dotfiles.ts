@@ -1,0 +1,41 @@
+// Dotfiles are often kept in a repository whose work tree is the home folder, with no `.git` to show it.
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import path from 'node:path';
+import { quietly } from '../diagnostics/report.js';
+import { foldersUpFrom, isGitFolder } from './folders.js';
+import { gitRecords, type Repository, repositoryAt } from './run.js';
+
+function yadmFolder(home: string): string {
+  return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');
+}
+
+function foldersIn(home: string): string[] {
+  try {
+    return readdirSync(home).map((name) => path.join(home, name));
+  } catch {
+    return [];
+  }
+}
+
+/** Those that may be the work tree's for a folder: yadm's, and each bare one right in the home folder. */
+export function dotfilesRepositories(folder: string): Repository[] {
+  const home = existsSync(homedir()) ? realpathSync(homedir()) : undefined;
+  if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
+  // A bare repository that only serves others has no index.
+  const isInUse = (each: string): boolean => existsSync(path.join(each, 'index'));
+  return [yadmFolder(home), ...foldersIn(home).filter(isInUse)].filter(isGitFolder).map((GIT_DIR) => ({
+    top: home,
+    env: { ...repositoryAt(home).env, GIT_DIR, GIT_WORK_TREE: home },
+  }));
+}
+
+/** The one that tracks a file in this folder. */
+export function dotfilesTracking(folder: string): Repository | undefined {
+  return dotfilesRepositories(folder).find((repository) => {
+    const words = ['--literal-pathspecs', 'ls-files', '-z', '--', path.relative(repository.top, folder) || '.'];
+    // One that git cannot open is not known to be this folder's, and ignore files hold without it.
+    const names = quietly(() => gitRecords(repository, words)) ?? [];
+    return names.some((name) => existsSync(path.join(repository.top, name)));
+  });
+}

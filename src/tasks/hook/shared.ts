@@ -1,0 +1,60 @@
+// A hooks folder that serves many repositories, as a global `core.hooksPath` does. There the hook only passes on
+// to a script in the repository's own git folder, which a repository has once it has asked.
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { isGenerated } from '../../base/files/banner.js';
+import { realPathOnDisk } from '../../base/files/disk.js';
+import { isWithin } from '../../base/files/paths.js';
+import { commonFolderOf } from '../../base/git/folders.js';
+import { git, gitFolder, gitRecords, type Repository } from '../../base/git/run.js';
+import { textOrNothing } from '../../base/git/settings.js';
+import { configName } from '../../pipeline/project/config.js';
+import { defaultDocuments } from '../../pipeline/project/project.js';
+import { ledgerName } from '../publish/ledger.js';
+import { earlierSuffix, isOwnScript, ownFolderName } from './script.js';
+
+export interface HooksFolder {
+  folder: string;
+  isShared: boolean;
+}
+
+export function ownHooksFolder(repository: Repository): string {
+  return path.join(commonFolderOf(gitFolder(repository)), ownFolderName);
+}
+
+export function hooksFolderOf(repository: Repository): HooksFolder {
+  const { top } = repository;
+  const folder = path.resolve(top, git(repository, ['rev-parse', '--git-path', 'hooks']));
+  const words = ['config', '-z', '--show-scope', '--type=path', '--get', 'core.hooksPath'];
+  const [scope = '', setting = ''] = gitRecords(repository, words, { answers: [1] });
+  // Dotfiles have the whole home folder for a work tree, and so any global folder too.
+  const isGlobal = ['global', 'system'].includes(scope) && path.isAbsolute(setting);
+  const isInside = [top, commonFolderOf(gitFolder(repository))].some((each) =>
+    isWithin(realPathOnDisk(each), realPathOnDisk(folder)),
+  );
+  return { folder, isShared: isGlobal || !isInside };
+}
+
+function showsUseOfOrgweave(repository: Repository): boolean {
+  const own = gitFolder(repository);
+  const textOf = (name: string): string => textOrNothing(path.join(repository.top, name));
+  return (
+    [own, commonFolderOf(own)].some((folder) => existsSync(path.join(folder, ledgerName))) ||
+    existsSync(ownHooksFolder(repository)) ||
+    textOf(configName) !== '' ||
+    isGenerated(textOf('README.md')) ||
+    defaultDocuments.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)))
+  );
+}
+
+/**
+ * A script of format 1 in a shared folder calls the hook in every repository, and kept no list of those that asked.
+ * Those are taken to be the ones that show some use of orgweave.
+ */
+export function isUnasked(repository: Repository): boolean {
+  const isInHook = process.env.GIT_INDEX_FILE !== undefined && !process.env.PRE_COMMIT;
+  if (!isInHook || showsUseOfOrgweave(repository)) return false;
+  const { folder, isShared } = hooksFolderOf(repository);
+  const hook = path.join(folder, 'pre-commit');
+  return isShared && [hook, hook + earlierSuffix].some((file) => isOwnScript(textOrNothing(file)));
+}

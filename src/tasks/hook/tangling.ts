@@ -1,0 +1,37 @@
+// The hook's tangling, which few projects have.
+import { Report } from '../../base/diagnostics/report.js';
+import { Disk } from '../../base/files/disk.js';
+import { Snapshot } from '../../base/files/snapshot.js';
+import type { Store } from '../../base/files/store.js';
+import type { Write } from '../../base/files/write.js';
+import { commitId } from '../../base/git/objects.js';
+import type { Repository } from '../../base/git/run.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { isSameText } from '../publish/overwrite.js';
+import { tangledWrites } from '../tangle/tangle.js';
+import type { Commit } from './working-copy.js';
+
+export function tangleStaged(
+  project: Project,
+  repository: Repository,
+): { writes: Write[]; isTangled: Commit['isTangled'] } {
+  const { files } = project;
+  const documents = project.configured('tangle');
+  // Problems of other versions are not this commit's. What they spoil is not known to be ours, and so is kept.
+  const writesOver = (store: Store): Write[] =>
+    tangledWrites({ files: files.over(store), report: new Report() }, documents);
+  const atHead = (): Write[] => {
+    const head = commitId(repository, 'HEAD');
+    return head ? writesOver(new Snapshot(repository, head)) : [];
+  };
+  const versions = new Map<string, Write[]>();
+  return {
+    writes: tangledWrites(project, documents),
+    isTangled(file, bytes, from) {
+      const writes =
+        versions.get(from) ?? (from === 'HEAD' ? atHead() : writesOver(new Disk(files.root, repository)));
+      versions.set(from, writes);
+      return writes.some((write) => write.path === file && isSameText(bytes, write.bytes));
+    },
+  };
+}

@@ -35,7 +35,7 @@ function save(project: Project, products: readonly Product[], { outDir, force }:
   const site =
     outDir === undefined ? undefined : new Copies(files, realPathOnDisk(path.resolve(project.cwd, outDir)));
   const notices = new Report();
-  const changed = products.filter(({ path: file, bytes }) => {
+  const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes }) => {
     const saved = report.attempt(atFile(file), () => files.peek(file));
     if (isSameText(saved, bytes)) return false;
     if (!saved || !isForeign(saved) || site?.isUntouched(file, saved)) return true;

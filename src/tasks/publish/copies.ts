@@ -3,25 +3,26 @@ import path from 'node:path';
 import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
-import { unlessRefused } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
 import { digestOf } from './ledger.js';
+import { hasBanner, isForeign } from './overwrite.js';
 
-/** Pages in HTML need `.nojekyll` anyway, and its content means nothing to a server. */
-const listNames = { other: '.orgweave-copies', html: '.nojekyll' };
+/** A site in HTML has the last anyway, and its content means nothing to a server. */
+const listNames = ['.orgweave-copies', '.nojekyll'];
 
 /** The list's lines are those of `sha256sum`. */
 export class Copies {
   private readonly digests = new Map<string, string>();
+  private readonly lists: string[];
 
   constructor(
     private readonly files: Files,
     private readonly outDir: string,
   ) {
-    for (const listName of Object.values(listNames)) {
-      const list = unlessRefused(() => files.peek(path.join(outDir, listName)))?.toString() ?? '';
-      for (const [, digest = '', name = ''] of list.matchAll(/^(\w{64}) {2}(.+)/gm))
-        this.digests.set(name, digest);
+    this.lists = listNames.map((name) => files.confine(path.join(outDir, name)));
+    for (const list of this.lists) {
+      const lines = (files.peek(list)?.toString() ?? '').matchAll(/^(\w{64}) {2}(.+)/gm);
+      for (const [, digest = '', name = ''] of lines) this.digests.set(name, digest);
     }
   }
 
@@ -33,15 +34,18 @@ export class Copies {
     return path.join(this.files.root, this.nameOf(copy));
   }
 
-  /** The list with these copies in it, if the site needs one. */
-  listWith(copies: readonly Write[], isHtml: boolean): Write[] {
+  /** The site's files, and the list brought up to date. */
+  withList(writes: readonly Write[]): Write[] {
+    const copies = writes.filter(({ path: file, bytes }) => !this.lists.includes(file) && !hasBanner(bytes));
+    if (copies.length === 0) return [...writes];
     const digests = new Map(this.digests);
     for (const { path: copy, bytes } of copies) digests.set(this.nameOf(copy), digestOf(bytes));
-    if (digests.size === 0 && !isHtml) return [];
     const lines = [...digests].map(([name, digest]) => `${digest}  ${name}\n`);
-    const text = lines.length > 0 ? `# ${bannerText('the documents of this site')}\n${lines.join('')}` : '';
+    const bytes = Buffer.from(`# ${bannerText('the documents of this site')}\n${lines.join('')}`);
+    const atHand = writes.find((write) => this.lists.includes(write.path) && !isForeign(write.bytes));
     return [
-      { path: path.join(this.outDir, isHtml ? listNames.html : listNames.other), bytes: Buffer.from(text) },
+      ...writes.filter((write) => write !== atHand),
+      { path: atHand?.path ?? this.lists[0] ?? '', bytes },
     ];
   }
 

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
+import { unlessRefused } from '../../base/files/store.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
-import { Copies } from './copies.js';
 import { urlFrom } from './layout.js';
 import type { Product } from './product.js';
 
@@ -20,9 +20,10 @@ export function siteFiles(
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
     .map(([copy, original]) => product(copy, files.bytes(original)));
   const [first] = htmlPages;
-  const list = new Copies(files, outDir).listWith(products, first !== undefined);
-  products.push(...list.map(({ path: file, bytes }) => product(file, bytes)));
   if (first === undefined) return products;
+  // Only its presence counts, so whatever it holds is fresh.
+  const noJekyll = path.join(outDir, '.nojekyll');
+  products.push(product(noJekyll, unlessRefused(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
   const links = htmlPages.map((page) => escapeHtml(urlFrom(index, page)));

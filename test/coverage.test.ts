@@ -43,3 +43,54 @@ test(':prose covers a file, and :index does not', () => {
     ).total.percent;
   expect([percent(':prose'), percent(':index packages')]).toEqual([100, 0]);
 });
+
+const shares = (project, ...words) => {
+  const { files: each, total } = JSON.parse(project.run('coverage', '--reporter', 'json', ...words).stdout);
+  return Object.fromEntries([...each, { ...total, file: 'total' }].map(({ file, percent }) => [file, percent]));
+};
+
+test('the gap between two ranges is not shown', () => {
+  const project = sandbox({
+    'config.org': '#+transclude: [[./a.el]] :lines 1,3-4 :src elisp',
+    'a.el': '(a)\n(b)\n(c)\n(d)\n',
+  });
+  expect(project.ok('coverage')).toContain('a.el    75.0%  3 of 4 code lines\n  2           (b)\n');
+});
+
+const modular = {
+  'config.org': showing('a'),
+  'init.el': marked('a', "(require 'ui)"),
+  'lisp/ui.el': "(provide 'ui)\n",
+  'elpa/x-1/x.el': '(x)\n',
+  'custom.el': '(custom-set-variables)\n',
+};
+
+test('modules that no document shows count, unless they are taken out', () => {
+  const project = sandbox(modular);
+  expect(shares(project)).toEqual({ 'init.el': 100, 'lisp/ui.el': 0, total: 50 });
+  expect(shares(project, '!lisp/*')).toEqual({ 'init.el': 100, total: 100 });
+  project.write({ 'orgweave.json': '{"coverage": {"include": ["!lisp/ui.el"]}}' });
+  expect(shares(project)).toEqual({ 'init.el': 100, total: 100 });
+});
+
+test('it can be told a document, and leaves out what is another’s business', () => {
+  const project = sandbox({ ...modular, 'UI.md': '#+transclude: [[./lisp/ui.el]] :src elisp\n' });
+  expect(shares(project, 'UI.md')).toEqual({ 'init.el': 0, 'lisp/ui.el': 100, total: 50 });
+  project.write({ 'orgweave.json': '{"documents": ["config.org", "UI.md"]}' });
+  expect(shares(project, 'config.org')).toEqual({ 'init.el': 100, total: 100 });
+});
+
+test('nothing to count is not 100%', () => {
+  const project = sandbox({
+    'config.org': '#+begin_src elisp :tangle init.el\n(a)\n#+end_src',
+    'init.el': '(a)',
+  });
+  expect(project.run('coverage')).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: expect.stringContaining('warning[not-checked]: there is no code to count'),
+  });
+  expect(project.run('coverage', '--min', '1').status).toBe(1);
+  expect(shares(project)).toEqual({ total: 0 });
+  expect(shares(project.write({ 'config.org': 'Words.' }))).toEqual({ 'init.el': 0, total: 0 });
+});

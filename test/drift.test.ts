@@ -112,6 +112,25 @@ describe('line-drift', () => {
     expect(project.run('check', '--since=--output=x').status).toBe(2);
   });
 
+  test('--since says so where it cannot read the base', () => {
+    const origin = committed(middle).write({ 'init.el': inserted });
+    origin.ok('build');
+    origin.commit().git('config', 'uploadpack.allowFilter', 'true');
+    const clone = sandbox();
+    clone.git('clone', '--filter=blob:none', `file://${origin.folder}`, '.');
+    expect(clone.diagnostics('--since', 'HEAD~1')).toMatchObject([
+      { code: 'not-checked', line: 1, message: expect.stringContaining('init.el') },
+    ]);
+    clone.remove('.git');
+    expect(clone.codes('--since', 'HEAD~1')).toEqual(['not-checked']);
+  });
+
+  test('a mend keeps the marks of a Markdown list', () => {
+    const project = repository({ 'page.md': `> - ${middle}\n`, 'init.el': code }).commit();
+    project.write({ 'init.el': inserted }).ok('check', '--fix', 'page.md', '-o', 'out.md');
+    expect(project.read('page.md')).toBe(`> - ${middle.replace('2-4', '3-5')}\n`);
+  });
+
   test('is not looked for outside git, or before the first commit', () => {
     for (const project of [sandbox(), repository()]) {
       expect(project.write({ 'config.org': middle, 'init.el': code }).codes()).toEqual(['stale-output']);
@@ -161,6 +180,23 @@ describe('check --fix', () => {
       'late.el': code.split('\n').slice(1, 4).join('\n'),
     });
     expectMended(project, middle.replace('init', 'late').replace('2-4', '1-3'));
+  });
+
+  test('finds a move that is already committed, by its name or its file’s', () => {
+    const whole = '#+transclude: [[./a.sh]] :src sh';
+    const project = repository({
+      'config.org': `${org}\n${whole}\n`,
+      'init.el': '',
+      'lisp/x.el': marked('A', '(a)'),
+      'bin/a.sh': 'true\n',
+    }).commit();
+    expectMended(project, showing('a', './lisp/x.el') + whole.replace('./', './bin/'));
+  });
+
+  test('finds a move among more new files than it would read', () => {
+    const packages = Array.from({ length: 310 }, (_, index) => [`elpa/p${index}.el`, '(p)\n']);
+    const after = { 'init.el': '', 'x.el': marked('z', '(a)\n(aa)'), ...Object.fromEntries(packages) };
+    expectMended(committed(org, files).write(after), showing('z', './x.el').trim());
   });
 
   test('prints each change, and rebuilds', () => {

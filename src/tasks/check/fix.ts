@@ -11,7 +11,6 @@ import { collecting } from '../../pipeline/project/run.js';
 import { build } from '../publish/build.js';
 import { Base, sourcesIn } from './base.js';
 import { check } from './check.js';
-import { reparsed } from './directives.js';
 import { type Mend, mendsFor } from './mend.js';
 import { type LogEntry, logWrite } from './mend-log.js';
 
@@ -50,9 +49,7 @@ function mendedFiles(files: Files, all: readonly Mend[]): MendedFile[] {
 }
 
 function logEntry(files: Files, base: Base, { path: file, bytes, mends }: MendedFile): LogEntry {
-  const sources = mends.flatMap(({ directive, after }) =>
-    sourcesIn(files, reparsed(directive, after) ?? directive),
-  );
+  const sources = mends.flatMap(({ mended }) => sourcesIn(files, mended));
   const contents = [...new Set(sources)].map((source) => [
     source.name,
     files.bytes(source.path).toString('base64'),

@@ -4,6 +4,7 @@ import type { Project } from '../../pipeline/project/project.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { Base } from './base.js';
+import { reparsed } from './directives.js';
 import { checkDrift } from './drift.js';
 import { type Lost, relocate } from './relocate.js';
 
@@ -11,7 +12,7 @@ import { type Lost, relocate } from './relocate.js';
 export interface Mend extends Line {
   after: string;
   cause: Code;
-  directive: Directive;
+  mended: Directive;
 }
 
 export interface Mends {
@@ -23,6 +24,13 @@ export interface Mends {
 const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range'];
 
 const placeOf = ({ file, number }: Line): string => `${file}:${number}`;
+
+/** In Markdown, the file's line may start with the marks of a list or a quote, which the directive does not see. */
+function mendOf(directive: Directive, mended: string, cause: Code): Mend {
+  const { text, written = text } = directive.line;
+  const after = written.replace(text.trim(), () => mended.trim());
+  return { ...directive.line, text: written, after, cause, mended: reparsed(directive, mended) ?? directive };
+}
 
 /** The directives that have exactly one mend. The project's report says which of them have failed. */
 export function mendsFor(project: Project, references: readonly Reference[], since?: string | Base): Mends {
@@ -45,7 +53,7 @@ export function mendsFor(project: Project, references: readonly Reference[], sin
   );
   const mends = broken.flatMap(({ directive, cause }) => {
     const after = drifts.get(directive)?.mended ?? relocated.get(directive);
-    return after === undefined ? [] : [{ ...directive.line, after, cause, directive }];
+    return after === undefined ? [] : [mendOf(directive, after, cause)];
   });
   return { mends, hasDrift: mends.filter(({ cause }) => cause === 'line-drift').length < drifts.size };
 }

@@ -247,3 +247,100 @@ describe('globs', () => {
     expect((await woven('#+transclude: [[./*.el]]')).codes).toEqual(['missing-file']);
   });
 });
+
+describe(':lines', () => {
+  const python = 'def f():\n    a()\n    b()\n    c()\n    d()\ne()\n';
+
+  test.each([
+    ['3', 'b()'],
+    ['1-2,5-6', 'def f():\n    a()\n    # …\n    d()\ne()'],
+    ['"2, 4"', 'a()\n# …\nc()'],
+    ['-1,2,6-', 'def f():\n    a()\n# …\ne()'],
+    ['1,3- :end "d()"', 'def f():\n    # …\n    b()\n    c()'],
+    ['2-3 :rest "-i"', '    a()\n    b()'],
+  ])('%s', async (lines, expected) => {
+    expect(await shown(`[[./a.py]] :src python :lines ${lines}`, python, 'a.py')).toBe(
+      fence(expected, 'python'),
+    );
+  });
+
+  test.each([
+    ['0', 'bad-directive'],
+    ['1,', 'bad-directive'],
+    ['1-3,3-4', 'bad-directive'],
+    ['4,2', 'bad-directive'],
+    ['2-,4', 'bad-directive'],
+    ['1,7', 'line-range'],
+  ])('%s is refused', async (lines, code) => {
+    expect(
+      (await woven(`#+transclude: [[./a.py]] :src python :lines ${lines}`, { 'a.py': python })).codes,
+    ).toEqual([code]);
+  });
+
+  test('a gap is marked where there are no comments, in text and in prose', async () => {
+    expect(await shown('[[./a.json]] :src json :lines 1,3', '[\n1\n]', 'a.json')).toBe(
+      fence('[\n…\n]', 'json'),
+    );
+    expect(await shown('[[./a.org]] :lines 1,3', 'a\nb\nc', 'a.org')).toBe('a\n\n…\n\nc');
+    expect(await shown('[[./init.el]] :prose :lines 1,3', ';; a\n(b)\n(c)')).toBe(`a\n\n…\n\n${fence('(c)')}`);
+  });
+});
+
+test.each([
+  ['a.py', 'def m():\n    a()\n# note\n\n# more\n    b()', '\n\n# About n.\ndef n(): pass'],
+  ['a.py', '@cached\n# why\ndef m():\n    a()', '\n# About n.\nn = 1'],
+  ['a.py', 'try:\n    a()\n# why\nexcept E:\n    b()', '\ndone = 1'],
+  ['a.sh', 'if a; then\n  b\nelse\n  c\nfi', '\nfind .'],
+])('in %s, a defun is all of %j', async (name, definition, rest) => {
+  const text = await shown(`[[./${name}::1]] :thing-at-point defun :src x`, definition + rest, name);
+  expect(text).toBe(fence(definition, 'x'));
+});
+
+describe('a variable and a function of one name', () => {
+  const code = '(defvar a 1)\n(cl-defun a () 2)\n';
+
+  test.each([
+    ['variable a', '(defvar a 1)'],
+    ['function a', '(cl-defun a () 2)'],
+    ['cl-defun a', '(cl-defun a () 2)'],
+  ])(':form "%s"', async (name, expected) => {
+    expect(await shown(`[[./init.el]] :form "${name}"`, code)).toBe(fence(expected));
+  });
+
+  test.each([
+    ['a', 'ambiguous-match'],
+    ['face a', 'missing-begin'],
+  ])(':form "%s" is told how to choose', async (name, problem) => {
+    expect(
+      (await woven(`#+transclude: [[./init.el]] :form "${name}"`, { 'init.el': code })).diagnostics,
+    ).toMatchObject([{ code: problem, hint: 'write :form "defvar a" or :form "cl-defun a"' }]);
+  });
+});
+
+test.each(['greeting', 'txt:greeting', 'Why?', 'init'])(
+  '[[%s]] finds that name in the same file',
+  async (name) => {
+    const org = `#+transclude: [[${name}]]\n* Parts :noexport:\n#+name: ${name}\nHello.\n\nNot this.`;
+    expect(await markdown(org, { 'init/a.el': '(a)' })).toMatch(/^<a id="\w+"><\/a>\n\nHello\.$/);
+  },
+);
+
+test.each([
+  ['a.yml', '', ['lost-comments']],
+  ['Brewfile', '', ['lost-comments']],
+  ['a.yml', ':src yaml', []],
+  ['a.yml', ':lines 1-2', []],
+  ['a.org', '', []],
+])('comments of %s %s give %j', async (name, more, codes) => {
+  const files = { [name]: '# a_begin\nkey: 1\n# Why.\n# a_end\n' };
+  expect((await woven(`#+transclude: [[./${name}]] ${more}`, files)).codes).toEqual(codes);
+});
+
+test.each([
+  ['greting', { code: 'missing-file', hint: 'did you mean "greeting"?' }],
+  ['man:ls', { code: 'bad-directive', message: 'a man: link cannot be transcluded' }],
+])('[[%s]] names nothing', async (name, problem) => {
+  expect((await woven(`#+transclude: [[${name}]]\n\n#+name: greeting\nHello.`)).diagnostics).toMatchObject([
+    problem,
+  ]);
+});

@@ -8,12 +8,21 @@ import { resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { checkLinkType } from '../../syntax/directive/transclude.js';
-import { fileWithId, hasTarget } from './org.js';
+import { fileWithId, hasTarget, targetHint } from './org.js';
 
 /** Whether a link such as `[[name]]` leads to a place in its own file. A file of that name wins. */
 function isOwnName({ mayBeName, line, target }: Directive, files: Files): boolean {
   if (!mayBeName || files.kind(resolveFrom(line.file, target.value)) === 'file') return false;
   return hasTarget(files.read(line.file), target.value);
+}
+
+/** For a link that names no place in its own file, but was likely meant to. */
+function refuseNearName(directive: Directive, files: Files): void {
+  const { line, target } = directive;
+  const isMissing = files.kind(resolveFrom(line.file, target.value)) === 'missing';
+  const hint = isMissing && !/[./]/.test(target.value) && targetHint(files.read(line.file), target.value);
+  if (hint) throw new Failure('missing-file', `there is no file or name "${target.value}"`, { hint });
+  checkLinkType(directive);
 }
 
 export function hasGlob(directive: Directive, files: Files): boolean {
@@ -28,7 +37,7 @@ export function sourcesOf(directive: Directive, files: Files): Source[] {
   return locating(at(line, target), () => {
     if (directive.byId) return [fileWithId(files, target.value, line.file)];
     if (isOwnName(directive, files)) return [files.read(line.file)];
-    if (directive.mayBeName) checkLinkType(directive);
+    if (directive.mayBeName) refuseNearName(directive, files);
     if (!hasGlob(directive, files)) {
       return [files.read(target.value ? resolveFrom(line.file, target.value) : line.file)];
     }

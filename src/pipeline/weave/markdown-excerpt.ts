@@ -44,7 +44,10 @@ function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
     '***\n',
   ].join('\n');
   const skipped = preamble.split('\n').length - 1;
-  const { children } = parseMarkdown(preamble + dedent(texts.join('\n')));
+  // Lines out of a list item lose its indentation, which would make them code.
+  const start = lines.find(({ text }) => text.trim())?.number ?? 1;
+  const isInItem = markdownOf(source).children.findLast((node) => firstLine(node) <= start)?.type === 'list';
+  const { children } = parseMarkdown(preamble + (isInItem ? dedent(texts.join('\n')) : texts.join('\n')));
   const blocks = children.filter((node) => firstLine(node) > skipped);
   for (const { position } of blocks.flatMap(nodesIn)) {
     if (!position) continue;

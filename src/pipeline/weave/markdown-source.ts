@@ -170,6 +170,8 @@ class Converter {
       alignments.map((_, column) => asCell(row.children[column]?.children ?? [])),
     );
     const [header = [], ...body] = cells.map((row) => row.map(({ org }) => org));
+    // To Org, a row is a header only if another follows.
+    if (body.length === 0) body.push(header.map(() => ''));
     // Left to itself, Org would set a column of numbers right.
     const cookies = alignments.map((alignment, column) => {
       const hasNumbers = body.some((row) => /^\W*\d/.test(row[column] ?? ''));

@@ -108,7 +108,7 @@ function classifyRun(run: Comment[], language: Language, isAtTop: boolean, roles
   const texts = run.map(({ text }) => text);
   const commentedOut = language.lisp ? commentedLisp : commentedStatement;
   const endOfHeaders = isAtTop
-    ? texts.concat('Commentary:').findIndex((text) => /^commentary:?$/i.test(text))
+    ? texts.concat('Commentary:').findIndex((text) => /^(?:commentary|code):?$/i.test(text))
     : 0;
   for (let position = 0; position < run.length; ) {
     const hidden = fileVariables(run, position) || (position < endOfHeaders ? headerField(run, position) : 0);

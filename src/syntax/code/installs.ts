@@ -27,23 +27,29 @@ const callsIn = perSource((source): Form[] =>
   descend(formsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
 );
 
-/** The functions and macros that hand their first argument, or each in it, to `package-install` or one another. */
+/** The functions and macros of a file that take an argument, each with what it calls on something that is not fixed. */
+const commandsIn = perSource((source) => {
+  const word = (form: Form | undefined): string => wordOf(source.text, form);
+  return callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
+    const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
+    if (!head || !parameters?.children[0]) return [];
+    const callees = descend(body).flatMap((form) => {
+      const [callee, argument] = form.children;
+      if (form.prefix === "#'") return [word(form)];
+      return argument && argument.prefix !== "'" ? [word(callee)] : [];
+    });
+    return [{ name: word(name), kind: head === 'macro' ? 'macro' : 'function', callees } as const];
+  });
+});
+
+/** The commands that pass something on to package.el, or to one another. */
 export function installersIn(sources: readonly Source[]): Installers {
-  const candidates = sources.flatMap((source) =>
-    callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
-      const word = (form: Form | undefined): string => wordOf(source.text, form);
-      const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
-      if (!head || !parameters?.children[0] || !/install|package/.test(source.text)) return [];
-      const uses = new Set(descend(body).map(word));
-      return [{ name: word(name), kind: head === 'macro' ? 'macro' : 'function', uses } as const];
-    }),
-  );
   const installers = new Map<string, 'function' | 'macro'>();
-  // A command that uses an installer only for fixed packages of its own is none, and would never be called with one.
-  for (const known of [['package-install', 'package-vc-install'], installers.keys()]) {
-    const names = [...known];
-    for (const { name, kind, uses } of candidates) {
-      if (names.some((each) => uses.has(each))) installers.set(name, kind);
+  const commands = sources.filter(({ text }) => /package(?:-vc)?-install/.test(text)).flatMap(commandsIn);
+  for (let known = -1; known < installers.size; ) {
+    known = installers.size;
+    for (const { name, kind, callees } of commands) {
+      if (callees.some((each) => builtIn.test(each) || installers.has(each))) installers.set(name, kind);
     }
   }
   return installers;
@@ -72,7 +78,8 @@ class InstallReader {
     if (/^(?:mapc|mapcar|seq-do)$/.test(head)) return this.loop(call, first, second);
     if (/^(?:cl-)?dolist$/.test(head))
       return this.loop(call, call, first?.children[1], this.word(first?.children[0]));
-    return this.assignments(call)
+    // A `let` of the list installs nothing.
+    return (head.startsWith('let') ? [] : this.assignments(call))
       .filter(([name]) => selectedPackages.test(name))
       .flatMap(([name, value]) => found(name, this.namesIn(value, name, head === 'add-to-list')));
   }
@@ -89,6 +96,7 @@ class InstallReader {
     const head = this.word(operator);
     const pair = ([name, value]: Form[]): [string, Form][] => (value ? [[this.word(name), value]] : []);
     if (head === 'custom-set-variables') return rest.flatMap(({ children }) => pair(children));
+    if (/^let\*?$/.test(head)) return rest[0]?.children.flatMap(({ children }) => pair(children)) ?? [];
     if (setsQuoted.test(head)) return pair(rest);
     if (!setsPairs.test(head)) return [];
     return rest.flatMap((_, index) => (index % 2 === 0 ? pair(rest.slice(index, index + 2)) : []));
@@ -129,6 +137,7 @@ class InstallReader {
 }
 
 export function installsIn(source: Source, installers: Installers): Install[] {
+  if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
   return callsIn(source).flatMap((call) => reader.installs(call));
 }

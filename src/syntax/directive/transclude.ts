@@ -1,5 +1,6 @@
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { isOrgFile } from '../../base/files/paths.js';
 import { elementTypes } from '../org/elements.js';
 import { wordsOf } from '../org/settings.js';
 import { unescapeLink } from '../org/syntax.js';
@@ -126,7 +127,7 @@ export function parseTransclude(line: Line): Directive {
   const written = text.slice(start + 2, link.targetEnd);
   const span = { start: start + 2, end: link.targetEnd };
   const [scheme = '', type] = /^(file(?:\+\w+)?|id):(?!:)/.exec(written) ?? [];
-  const mayBeName = !type && !/^[.~]*\/|::|:\/\//.test(written);
+  const mayBeName = !type && isOrgFile(line.file) && !/^[.~]*\/|::|:\/\//.test(written);
   const directive: Directive = {
     keyword: 'transclude',
     line,

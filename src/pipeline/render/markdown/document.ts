@@ -39,8 +39,8 @@ function headingShift(job: Job, source: Source): number {
 const isBlank = (line: string): boolean => /^[ \t>]*$/.test(line);
 const opensItem = (line: string): boolean => /^[ \t>]*(?:[-+*]|\d+[.)])[ \t]/.test(line);
 
-/** What stands in the place of a directive: `text` behind the marks of its line, and set off from its neighbours. */
-function filled({ slot: { marks, line }, shown }: Part, text: string, source: Source): string[] {
+/** What stands in the place of a directive: a gap, `text` behind the marks of its line, and a gap. */
+function filled({ slot: { marks, line }, shown }: Part, text: string, source: Source): string[][] {
   const [above = '', below = ''] = [source.lines[line - 2], source.lines[line]];
   const margin = continuing(marks);
   const lines = text.replace(/\n$/, '').split('\n');
@@ -53,12 +53,12 @@ function filled({ slot: { marks, line }, shown }: Part, text: string, source: So
     return isNeeded && !isBlank(neighbour) ? [margin.trimEnd()] : [];
   };
   return [
-    ...gap(above, needsGapAbove),
-    ...lines.map((each, index) => {
+    gap(above, needsGapAbove),
+    lines.map((each, index) => {
       const start = index === 0 ? marks : margin;
       return each ? start + each : start.trimEnd();
     }),
-    ...gap(below, needsGapBelow),
+    gap(below, needsGapBelow),
   ];
 }
 
@@ -88,7 +88,7 @@ export function renderDocument(job: Job, stringify: Print): string {
   append([...(output.length > 0 ? [''] : []), `<!-- ${job.banner} -->`, '']);
   for (const part of partsOf(job.page.blocks)) {
     if (part.own) append(part.own.split('\n'));
-    append(filled(part, print(flow(part.shown.map(shifted), job)), source));
+    filled(part, print(flow(part.shown.map(shifted), job)), source).forEach(append);
   }
   const notes = job.page.footnotes.map(
     (content, index) =>

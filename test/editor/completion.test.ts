@@ -60,7 +60,8 @@ test.each([
 });
 
 test.each([
-  ['#+transclude: $0', ['./config.org', './init.el', './lisp/', './notes.org', './run.sh']],
+  ['#+transclude: $0', ['[[./config.org', '[[./init.el', '[[./lisp/', '[[./notes.org', '[[./run.sh']],
+  ['#+transclude: [[./init.$0', ['./init.el']],
   ['#+include: "l$0', ['config.org', 'init.el', 'lisp/', 'notes.org', 'run.sh']],
   ['#+include: "notes.org::$0"', ['*Plans [soon]', '*Rest']],
   ['#+include: "notes.org" :coding x $0', [':lines', ':minlevel', ':only-contents']],

@@ -63,7 +63,12 @@
 
 (session-go "config.org" "* Keys\n")
 (session-complete "#+transclude: [[./in")
-(session-complete "::;ke")
+(session-complete "::")                 ; inserts the ";" that all markers start with
+(session-complete "")                   ; lists them
+(pop-to-buffer "*Completions*")
+(search-forward "keys")
+(choose-completion)
+(session-go "config.org" "keys_end\"")
 (insert "\n")
 
 (session-go "init.el" ";theme_b")

@@ -13,7 +13,12 @@ export interface Completion extends Pick<Choice, 'kind' | 'label' | 'detail'> {
   change: Change;
   /** What the editor should match the replaced text with. */
   filter: string;
+  /** The label from the word at the cursor on, if what has been typed before that word is its start. */
+  rest?: string;
 }
+
+/** A symbol, as Emacs sees one in Org. */
+const lastWord = /(?<![\p{L}\p{N}_/*+&=|-])[\p{L}\p{N}_/*+&=|-]*$/u;
 
 /** The files that the link names, by way of a directive that has nothing else. */
 function sourcesNamed({ project, source, line }: Cursor, { keyword, target }: Draft): Source[] {
@@ -28,7 +33,7 @@ function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
   switch (slot.kind) {
     case 'link': {
       const opening = slot.draft.keyword === 'include' ? '"' : '[[';
-      return targets(cursor, { ...slot, typed: '' }).map((each) => ({ ...each, text: opening + each.label }));
+      return targets(cursor, { ...slot, typed: '' }).map((each) => ({ ...each, label: opening + each.label }));
     }
     case 'target':
       return targets(cursor, slot);
@@ -43,11 +48,21 @@ function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
 
 export function completions(cursor: Cursor): Completion[] {
   const line = lineOf(cursor.source, cursor.line);
-  const slot = slotAt(line.text, cursor.offset);
-  if (!slot || !locatedAt(cursor)) return [];
-  return choicesFor(cursor, slot, line.text).map(({ kind, label, detail, text = label, span = slot }) => {
-    const isPunctuated = slot.kind !== 'search' && /^["[]/.test(slot.typed);
-    const filter = line.text.slice(span.start, slot.start) + (isPunctuated ? text : label);
-    return { kind, label, detail, filter, change: change(line, span, text) };
+  const slot = locatedAt(cursor) && slotAt(line.text, cursor.offset);
+  if (!slot) return [];
+  const settled = slot.typed.slice(0, slot.typed.search(lastWord));
+  const all = choicesFor(cursor, slot, line.text).map((choice): Completion => {
+    const { kind, label, detail, text = label, span = slot } = choice;
+    const written = slot.typed.startsWith('"') ? text : label;
+    const goesOn = written.toLowerCase().startsWith(settled.toLowerCase());
+    return {
+      kind,
+      label,
+      detail,
+      change: change(line, span, text),
+      filter: line.text.slice(span.start, slot.start) + written,
+      rest: goesOn ? written.slice(settled.length) : undefined,
+    };
   });
+  return all.some(({ rest }) => rest) ? all.filter(({ rest }) => rest !== undefined) : all;
 }

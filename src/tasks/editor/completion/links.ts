@@ -22,7 +22,8 @@ const isProse = ({ path: file }: Source): boolean => isOrgFile(file) || isMarkdo
 
 export const valueText = (value: string): string => (/^:|[\s"]/.test(value) ? quoted(value) : value);
 
-export const linesOfPair = ({ begin, end }: Pair): string => `lines ${begin.line + 1}-${end.line - 1}`;
+export const linesOfPair = ({ begin, end }: Pair): string =>
+  end.line > begin.line + 2 ? `lines ${begin.line + 1}-${end.line - 1}` : `line ${begin.line + 1}`;
 
 export function headingsOf(source: Source): Choice[] {
   return (isProse(source) ? (quietly(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({

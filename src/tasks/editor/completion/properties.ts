@@ -79,6 +79,7 @@ const guide: Record<string, { detail: string; values?: Values }> = {
   ':region': { detail: 'the lines between two markers (orgweave only)', values: regions },
   ':form': { detail: 'a Lisp form by name (orgweave only)', values: forms },
   ':prose': { detail: 'comments as text (orgweave only)' },
+  ':link-file': { detail: 'name and link the file (orgweave only)' },
   ':index': { detail: 'a table (orgweave only)', values: fixed(...indexKinds) },
 };
 

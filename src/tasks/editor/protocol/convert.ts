@@ -53,7 +53,7 @@ const itemKinds: Record<Completion['kind'], lsp.CompletionItemKind> = {
 };
 
 export function itemOf(
-  { kind, label, detail, filter }: Completion,
+  { kind, label, detail, filter, rest }: Completion,
   edit: lsp.TextEdit,
   rank: number,
 ): lsp.CompletionItem {
@@ -62,6 +62,8 @@ export function itemOf(
     kind: itemKinds[kind],
     detail,
     filterText: filter === label ? undefined : filter,
+    // Others ignore this beside an edit. Eglot lists it, and inserts what the entries have in common at the word.
+    insertText: rest === label ? undefined : rest,
     sortText: String(rank).padStart(5, '0'),
     textEdit: edit,
   };

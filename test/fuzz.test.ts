@@ -10,7 +10,7 @@ import { rolesOf } from '../src/syntax/code/commentary.js';
 import { descend, readForms } from '../src/syntax/code/lisp.js';
 import { markersOf, pairsIn } from '../src/syntax/code/markers.js';
 import { parseDirective } from '../src/syntax/directive/parse.js';
-import { parseMarkup } from '../src/syntax/org/uniorg.js';
+import { parseMarkup } from '../src/syntax/org/inline/parse.js';
 import { publish } from '../src/tasks/publish/publish.js';
 import { tangledFiles } from '../src/tasks/tangle/tangle.js';
 import { sandbox } from './support/sandbox.js';

@@ -153,6 +153,12 @@ test.each([
   expect((await woven(org)).diagnostics).toMatchObject([{ severity: 'warning', code, line: 2 }]);
 });
 
+test('fold-toc:t puts the contents after the introduction, and folds them when they are long', async () => {
+  const page = (count) => markdown(`#+options: toc:t fold-toc:t\nHello.\n* A\n${'** B\n'.repeat(count - 1)}`);
+  expect(await page(15)).toMatch(/^Hello\.\n\n\*\*Table of Contents\*\*\n\n- \[A\]/);
+  expect(await page(16)).toMatch(/^Hello\.\n\n<details>\n<summary>Contents<.*\)\n\n<\/details>\n\n# A/s);
+});
+
 test('tags can be chosen from outside', async () => {
   const org = '#+options: tags:nil\n* A :a:\n* B :b:\n* C :a:noexport:';
   expect(await markdown(org, {}, { selectTags: ['a'] })).toBe('# A');

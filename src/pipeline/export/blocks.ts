@@ -10,9 +10,8 @@ import { inlines, inlinesIn } from './inline.js';
 import { keyword } from './keywords.js';
 import { texinfoAttributes } from './manual.js';
 import { rawText } from './raw.js';
-import { joinTexts } from './spacing.js';
 import { table } from './table.js';
-import { type Block, type Image, type Inline, isForManuals, type ListItem, plainText, text } from './tree.js';
+import { type Block, type Image, isForManuals, type ListItem, paragraphOf, plainText, text } from './tree.js';
 
 type Handler = (element: Element, context: Context) => Block[];
 
@@ -20,8 +19,6 @@ const checkboxes = { ' ': 'off', X: 'on', '-': 'partly' } as const;
 
 const nothing: Handler = () => [];
 const contents: Handler = ({ children }, context) => blocks(children, context);
-const paragraphOf = (children: Inline[]): Block[] =>
-  children.length > 0 ? [{ type: 'paragraph', children }] : [];
 const writtenText = ({ body }: Element): string => body.map((line) => line.text).join('\n');
 
 function paragraph(element: Element, context: Context): Block[] {
@@ -60,12 +57,11 @@ function list({ children }: Element, context: Context): Block[] {
 /** Line ends and indentation count in verse; no-break spaces keep them through any renderer. */
 function verse(element: Element, context: Context): Block[] {
   const lines = dedentBlock(writtenText(element)).split('\n');
-  const children = element.body.flatMap((line, index): Inline[] => [
-    ...(index > 0 ? [{ type: 'break' } as const] : []),
-    text('\u00a0'.repeat(columnAfter(indentationOf(lines[index] ?? '')))),
-    ...inlines([line], context),
-  ]);
-  return [{ type: 'verse', children: joinTexts(children) }];
+  const indented = element.body.map((line, index) => {
+    const indentation = '\u00a0'.repeat(columnAfter(indentationOf(lines[index] ?? '')));
+    return { ...line, text: line.text.trim() && indentation + line.text.trimStart() };
+  });
+  return [{ type: 'verse', children: inlines(indented, context, { keepsLines: true }) }];
 }
 
 function container(element: Element, context: Context): Block[] {

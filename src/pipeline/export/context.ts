@@ -18,6 +18,12 @@ export interface PendingContents {
   below: Heading | undefined;
 }
 
+/** Code in the page's prose, which may name something that the sources define. */
+export interface InlineCode {
+  value: string;
+  line: Line;
+}
+
 /** What the handlers share while one document is exported. */
 export interface Context {
   readonly files: Files;
@@ -29,6 +35,7 @@ export interface Context {
   readonly anchors: Anchors;
   readonly code: CodeExporter;
   readonly links: PendingLink[];
+  readonly inlineCode: InlineCode[];
   readonly contents: PendingContents[];
   /** Keywords that mean nothing to us, unless a macro turns out to read them. */
   readonly unknownKeywords: { key: string; line: Line }[];

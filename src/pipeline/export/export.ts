@@ -11,9 +11,9 @@ import type { WovenLine } from '../weave/woven.js';
 import { Anchors } from './anchors.js';
 import { blocks } from './blocks.js';
 import { CodeExporter, type Shown } from './code.js';
-import type { Context } from './context.js';
+import type { Context, InlineCode } from './context.js';
 import { Footnotes } from './footnotes.js';
-import { inlines, inlinesIn } from './inline.js';
+import { inlinesIn } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
 import type { PendingLink } from './links.js';
 import { Macros } from './macros.js';
@@ -30,6 +30,7 @@ export interface Exported {
   anchors: Anchors;
   links: PendingLink[];
   shown: Shown[];
+  inlineCode: InlineCode[];
   brokenLinks: string;
 }
 
@@ -103,6 +104,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     anchors: new Anchors(),
     code: new CodeExporter(org, settings, report),
     links: [],
+    inlineCode: [],
     contents: [],
     unknownKeywords: [],
     radio: radioPattern(org),
@@ -113,11 +115,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
   const { options, anchors } = context;
   const front = frontMatter(input, context);
   const body = outline(org, input.tags, context);
-  const footnotes = context.footnotes.convertAll((content) =>
-    'children' in content
-      ? blocks(content.children, context)
-      : [{ type: 'paragraph', children: inlines([content], context) }],
-  );
+  const footnotes = context.footnotes.convertAll(({ children }) => blocks(children, context));
   anchors.assignIds();
 
   const headings = body.filter((block) => block.type === 'heading');
@@ -143,6 +141,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     language: keyword('language') || 'en',
     description: keyword('description') || undefined,
     contents: contentsOf(headings, options.depth('toc'), input.path),
+    foldsContents: options.has('fold-toc'),
     blocks: body,
     footnotes,
     showsSourceLinks: options.has('source-links'),
@@ -153,6 +152,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     page,
     anchors,
     links: context.links,
+    inlineCode: context.inlineCode,
     shown: context.code.shown,
     brokenLinks: options.value('broken-links'),
   };

@@ -28,8 +28,8 @@ export function definitionInFile(files: Files, file: string, label: string): Ele
 export class Footnotes {
   private readonly woven = new Map<string, Element>();
   private readonly numbers = new Map<Element | string, number>();
-  /** What each footnote says: its definition, or the text inside an inline one. */
-  private readonly queue: (Element | Line)[] = [];
+  /** What each footnote says: its definition, or the way to convert an inline one. */
+  private readonly queue: (Element | (() => Block[]))[] = [];
 
   constructor(
     org: Org,
@@ -43,10 +43,10 @@ export class Footnotes {
   }
 
   /** Nothing if the label has no definition. */
-  number(line: Line, label: string | undefined, inline: string | undefined): number | undefined {
+  number(line: Line, label: string | undefined, inline: (() => Block[]) | undefined): number | undefined {
     const key = `${line.file}\0${label}`;
     if (inline !== undefined) {
-      const number = this.queue.push({ ...line, text: inline });
+      const number = this.queue.push(inline);
       if (label) this.numbers.set(key, number);
       return number;
     }
@@ -59,9 +59,10 @@ export class Footnotes {
   }
 
   /** Converting one footnote may bring up more. */
-  convertAll(convert: (content: Element | Line) => Block[]): Block[][] {
+  convertAll(convert: (definition: Element) => Block[]): Block[][] {
     const converted: Block[][] = [];
-    for (const content of this.queue) converted.push(convert(content));
+    for (const content of this.queue)
+      converted.push(typeof content === 'function' ? content() : convert(content));
     return converted;
   }
 }

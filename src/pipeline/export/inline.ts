@@ -2,23 +2,24 @@ import { firstAtLeast } from '../../base/collections/sorted.js';
 import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { locating } from '../../base/diagnostics/report.js';
+import { parseMarkup } from '../../syntax/org/inline/parse.js';
 import { guard } from '../../syntax/org/literal.js';
-import type { Markup } from '../../syntax/org/markup.js';
+import type { Holder, Markup } from '../../syntax/org/markup.js';
 import { targetKey } from '../../syntax/org/targets.js';
-import { parseMarkup } from '../../syntax/org/uniorg.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
-import { pendingLink } from './links.js';
+import { imageAddressIn, pendingLink } from './links.js';
 import { rawText } from './raw.js';
 import { joinTexts, trimmed } from './spacing.js';
-import { type Inline, text } from './tree.js';
+import { type Inline, paragraphOf, text } from './tree.js';
 
 /** One stretch of inline text being converted. */
 interface Passage {
   context: Context;
   lineAt(offset: number): WovenLine;
   depth: number;
-  inLink?: boolean;
+  inLink: boolean;
+  keepsLines: boolean;
 }
 
 type Handler<Node> = (markup: Node, passage: Passage) => Inline[];
@@ -32,7 +33,12 @@ const styleMarks = {
   subscript: '',
   superscript: '',
 };
-const code = (value: string): Inline => ({ type: 'code', value: value.replace(/\s*\n\s*/g, ' ') });
+const onOneLine = (value: string): string => value.replace(/(?<!\s)\s*\n\s*/g, ' ');
+
+function code({ value, offset }: Markup & { value: string }, { context, lineAt }: Passage): Inline {
+  context.inlineCode.push({ value: onOneLine(value), line: lineAt(offset) });
+  return { type: 'code', value: onOneLine(value) };
+}
 
 /** As in Emacs, except that `--flag` and `my--function` keep their hyphens. */
 function specialStrings(value: string): string {
@@ -54,7 +60,7 @@ function prose(written: string, offset: number, passage: Passage): Inline[] {
   const typeset = (part: string): Inline[] => {
     const special = options.has('-') ? specialStrings(part) : part;
     const value = line.generated ? special.replaceAll(guard, '') : special;
-    if (!options.has('\\n')) return value ? [text(value)] : [];
+    if (!passage.keepsLines) return value ? [text(value)] : [];
     return value
       .split('\n')
       .flatMap((each, index): Inline[] => (index ? [{ type: 'break' }, text(each)] : [text(each)]));
@@ -63,13 +69,17 @@ function prose(written: string, offset: number, passage: Passage): Inline[] {
   return written
     .split(radio)
     .flatMap((part, index) =>
-      index % 2 ? pendingLink(passage.context, part, typeset(part), line, true) : typeset(part),
+      index % 2
+        ? pendingLink(passage.context, { target: part, description: typeset(part), line, isOptional: true })
+        : typeset(part),
     );
 }
 
 const handlers: Handlers = {
   text: ({ value, offset }, passage) => prose(value, offset, passage),
-  code: ({ value }) => [code(value)],
+  code: (markup, passage) => [code(markup, passage)],
+  command: ({ value }) => [text(value)],
+  macro: ({ written }) => [text(written)],
   break: () => [{ type: 'break' }],
   styled({ style, children }, passage) {
     const converted = convert(children, passage);
@@ -80,32 +90,36 @@ const handlers: Handlers = {
   },
   entity: ({ value, written }, { context }) => [text(context.options.has('e') ? value : written)],
   cookie: ({ value }, { context }) => (context.options.has('stat') ? [text(value)] : []),
-  timestamp({ value }, { context }) {
-    const isWanted = ['t', value.startsWith('<') ? 'active' : 'inactive'].includes(context.options.value('<'));
-    return isWanted ? [text(value)] : [];
+  timestamp({ value, isActive }, { context }) {
+    const isWanted = ['t', isActive ? 'active' : 'inactive'].includes(context.options.value('<'));
+    return isWanted ? [text(context.options.has('-') ? value.replace(/(?<=[\]>])--/, '–') : value)] : [];
   },
   math({ value, display, written }, { context }) {
     if (context.options.value('tex') === 'verbatim') return [text(written)];
-    return context.options.has('tex')
-      ? [{ type: 'math', value: value.trim().replace(/\s*\n\s*/g, ' '), display }]
-      : [];
+    return context.options.has('tex') ? [{ type: 'math', value: onOneLine(value.trim()), display }] : [];
   },
-  link({ target, children, offset }, passage) {
-    const description = convert(children, { ...passage, inLink: true });
-    return passage.inLink
-      ? [text(target)]
-      : pendingLink(passage.context, target, description, passage.lineAt(offset));
+  link({ target, children, description = '', isBracketed, offset }, passage) {
+    if (passage.inLink) return [text(target)];
+    const { context } = passage;
+    const line = passage.lineAt(offset);
+    const image = imageAddressIn(description);
+    const words = image
+      ? pendingLink(context, { target: image, description: [], line })
+      : convert(children, { ...passage, inLink: true });
+    return pendingLink(context, { target, description: words, isBracketed, line });
   },
   footnote(markup, passage) {
     const { options, footnotes } = passage.context;
     if (!options.has('f')) return [];
-    const number = footnotes.number(passage.lineAt(markup.offset), markup.label, markup.definition);
+    const { children, label, offset } = markup;
+    const definition = children && (() => paragraphOf(trimmed(convert(children, passage))));
+    const number = footnotes.number(passage.lineAt(offset), label, definition);
     if (number !== undefined) return [{ type: 'footnote', number }];
     warn(passage, markup, {
       code: 'broken-link',
-      message: `the footnote [fn:${markup.label}] has no definition`,
+      message: `the footnote [fn:${label}] has no definition`,
     });
-    return [text(`[fn:${markup.label}]`)];
+    return [text(`[fn:${label}]`)];
   },
   target({ name, isRadio, offset }, { context, lineAt }) {
     const anchor = context.anchors.explicit(name);
@@ -114,21 +128,22 @@ const handlers: Handlers = {
   },
   snippet: ({ backend, value, offset }, { context, lineAt }) =>
     rawText(backend, value, lineAt(offset), context),
-  source({ language, header, value, result, offset }, passage) {
+  source(markup, passage) {
+    const { language, header, result, offset } = markup;
     const { context, lineAt } = passage;
     const line = lineAt(offset);
     const exports = context.code.inlineExports(context.section, language, { value: header, line });
     if (exports === 'none') return [];
-    if (result === undefined || exports === 'code') return [code(value)];
-    const shown = inlines([{ ...line, text: result }], context, passage.depth + 1);
-    return exports === 'both' ? [code(value), text(' '), ...shown] : shown;
+    if (result === undefined || exports === 'code') return [code(markup, passage)];
+    const shown = inlines([{ ...line, text: result }], context, { depth: passage.depth + 1 });
+    return exports === 'both' ? [code(markup, passage), text(' '), ...shown] : shown;
   },
   call(markup, passage) {
     warn(passage, markup, {
       code: 'not-evaluated',
       message: `${markup.value} has no stored result, so it stays as written`,
     });
-    return [code(markup.value)];
+    return [{ type: 'code', value: onOneLine(markup.value) }];
   },
   citation(markup, passage) {
     warn(passage, markup, {
@@ -141,12 +156,7 @@ const handlers: Handlers = {
 
 function convert(markup: Markup[], passage: Passage): Inline[] {
   checkNesting(passage.depth, 'marks');
-  const inner = {
-    context: passage.context,
-    lineAt: passage.lineAt,
-    inLink: passage.inLink,
-    depth: passage.depth + 1,
-  };
+  const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
     for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
@@ -162,8 +172,16 @@ function lineFinder(lines: readonly WovenLine[], joined: string): (offset: numbe
   return (offset) => (lines[firstAtLeast(breaks, offset)] ?? lines.at(-1)) as WovenLine;
 }
 
+interface Setting {
+  holder?: Holder;
+  /** As in verse, where each line end is a break. */
+  keepsLines?: boolean;
+  depth?: number;
+}
+
 /** The inline content of some lines. Each line's `text` is the part to convert. */
-export function inlines(lines: readonly Line[], context: Context, depth = 0): Inline[] {
+export function inlines(lines: readonly Line[], context: Context, setting: Setting = {}): Inline[] {
+  const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = setting;
   const [first] = lines;
   if (!first) return [];
   return locating(at(first), () => {
@@ -172,12 +190,15 @@ export function inlines(lines: readonly Line[], context: Context, depth = 0): In
     const scripts = context.options.value('^');
     const markup = parseMarkup(expanded, {
       scripts: scripts === '{}' || (first as WovenLine).generated ? '{}' : scripts !== 'nil',
+      holder,
     });
-    return trimmed(convert(markup, { context, lineAt: lineFinder(lines, expanded), depth }));
+    return trimmed(
+      convert(markup, { context, lineAt: lineFinder(lines, expanded), depth, keepsLines, inLink: false }),
+    );
   });
 }
 
 /** The inline content of a part of a line, such as a title or a cell. */
-export function inlinesIn(line: Line, part: string, context: Context): Inline[] {
-  return inlines([{ ...line, text: part }], context);
+export function inlinesIn(line: Line, part: string, context: Context, holder: Holder = 'line'): Inline[] {
+  return inlines([{ ...line, text: part }], context, { holder });
 }

@@ -1,13 +1,15 @@
+// A link's type, its words and whether it is an image. Where it leads in the project is for resolve-links.ts.
 import path from 'node:path';
 import { at, type Place } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { imageExtensions } from '../../base/files/images.js';
 import { stem } from '../../base/files/paths.js';
-import type { Settings } from '../../syntax/org/settings.js';
+import { isRemote, type Settings } from '../../syntax/org/settings.js';
+import { type LinkTarget, readLink } from '../../syntax/org/uniorg.js';
 import type { WovenLine } from '../weave/woven.js';
 import { infoDestination } from './info.js';
 import { runsScript } from './raw.js';
-import { type Image, type Inline, type Link, text } from './tree.js';
+import { type Destination, type Image, type Inline, type Link, text } from './tree.js';
 
 /** What a link points at, as far as its text alone can tell. */
 export type Pointer =
@@ -27,15 +29,24 @@ export interface PendingLink {
   isOptional: boolean;
 }
 
+interface WrittenLink {
+  target: string;
+  description: Inline[];
+  line: WovenLine;
+  isBracketed?: boolean;
+  isOptional?: boolean;
+}
+
 interface LinkContext {
   readonly settings: Settings;
   readonly report: Report;
   readonly links: PendingLink[];
 }
 
-const webSchemes = /^(?:https?|ftps?|sftp|mailto|news|ircs?|tel|xmpp|magnet|gemini|gopher|matrix|ssh|git)$/;
-const emacsSchemes =
-  /^(?:help|elisp|shell|eshell|man|woman|shortdoc|bbdb|gnus|rmail|mhe|mu4e|notmuch|elfeed|docview|bibtex|eww|w3m|orgit[\w-]*|org-protocol|kbd|fn|var|face|cmd|doom-\w+)$/;
+const webTypes = /^(?:https?|ftps?|sftp|mailto|news|ircs?|tel|xmpp|magnet|gemini|gopher|matrix|ssh|git)$/;
+const emacsTypes =
+  /^(?:help|elisp|shell|eshell|man|woman|shortdoc|bbdb|gnus|rmail|mhe|mu4e|notmuch|elfeed|docview|bibtex|eww|w3m|orgit[\w-]*|org-protocol|kbd|fn|var|face|cmd|doom-[\w-]+)$/;
+const otherTypes = /^(?:file(?:\+\w+)?|id|doi|info)$/;
 const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`, 'i');
 
 export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): Place {
@@ -43,8 +54,11 @@ export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'writt
   return at(line, start < 0 ? undefined : { start, end: start + written.length });
 }
 
+/** The word before a target's colon, which may or may not be a type of link. */
+export const schemeOf = (target: string): string | undefined => /^[a-z][\w+.-]*(?=:)/i.exec(target)?.[0];
+
 /** `#+link: gh https://github.com/%s` */
-function unabbreviated(target: string, { settings }: LinkContext): string {
+function unabbreviated(target: string, settings: Settings): string {
   const [, name, tail = ''] = /^([^:]*)(?:::?(.*))?$/s.exec(target) ?? [];
   const definition = settings.values('link').findLast((value) => value.split(/\s/, 1)[0] === name);
   const template = definition?.replace(/^\S+\s*/, '');
@@ -54,79 +68,74 @@ function unabbreviated(target: string, { settings }: LinkContext): string {
     : template + tail;
 }
 
-function splitSearch(written: string): [string, string | undefined] {
-  const split = written.indexOf('::');
-  return split < 0 ? [written, undefined] : [written.slice(0, split), written.slice(split + 2) || undefined];
+function typed(target: string): LinkTarget {
+  const scheme = schemeOf(target)?.toLowerCase() ?? '';
+  const isKnown = [webTypes, emacsTypes, otherTypes].some((types) => types.test(scheme));
+  const link = readLink(target, isKnown ? scheme : undefined);
+  return link.type.startsWith('file+') ? { ...link, type: 'file' } : link;
 }
 
-function pointerFor(target: string, scheme: string | undefined, rest: string): Pointer {
-  const [name, search] = splitSearch(scheme ? rest : target);
-  if (scheme === 'id') return { kind: 'id', id: name, search };
-  if (scheme?.match(/^file(?:\+\w+)?$/)) return { kind: 'file', path: name.replace(/^\/\/(?=\/)/, ''), search };
-  if (/^(?:\.{0,2}|~)\//.test(target)) return { kind: 'file', path: name, search };
+function destinationOutside({ type, path: rest }: LinkTarget, target: string): Destination | undefined {
+  if (type === 'info') return infoDestination(rest);
+  if (type === 'doi') return { kind: 'url', url: `https://doi.org/${rest}` };
+  return webTypes.test(type) ? { kind: 'url', url: target } : undefined;
+}
+
+function pointerFor({ type, path: rest }: LinkTarget, target: string): Pointer {
+  const [, name = '', search] = /^(.*?)(?:::(.+)?)?$/s.exec(rest) ?? [];
+  if (type === 'id') return { kind: 'id', id: name, search };
+  if (type === 'file') return { kind: 'file', path: name.replace(/^\/\/(?=\/)/, ''), search };
   return { kind: 'search', search: target };
 }
 
-function standInFor(pointer: Pointer): string {
+/** The words of a link into the project that has no description. */
+function standInFor(pointer: Pointer, link: LinkTarget): string {
   if (pointer.kind === 'file') return pointer.path.replace(/^\.\//, '') || (pointer.search ?? '');
-  return pointer.kind === 'id' ? pointer.id : pointer.search.replace(/^[*#]/, '').replace(/^\((.*)\)$/, '$1');
+  return pointer.kind === 'id' ? pointer.id : link.path.replace(/^\*/, '');
+}
+
+/** A description that is the address of an image, as in a badge, shows that image. */
+export function imageAddressIn(description: string): string | undefined {
+  const address = description.replace(/^<(.*)>$/, '$1');
+  return /^(?:https?:|file:|\.\.?\/)\S+$/.test(address) && imageFile.test(address) ? address : undefined;
 }
 
 /** A link or an image. One that points into the project gets its destination later. */
-export function pendingLink(
-  context: LinkContext,
-  written: string,
-  description: Inline[],
-  line: WovenLine,
-  isOptional = false,
-): Inline[] {
-  const target = unabbreviated(written, context);
-  const [, name, rest = ''] = /^([a-z][\w+.-]*):(.*)$/is.exec(target) ?? [];
-  const scheme = name?.toLowerCase();
+export function pendingLink(context: LinkContext, given: WrittenLink): Inline[] {
+  const { target: written, description, line } = given;
+  // `file:` before a web address is the old way to ask for an image.
+  const expanded = unabbreviated(written, context.settings);
+  const target = expanded.startsWith('file:') && isRemote(expanded.slice(5)) ? expanded.slice(5) : expanded;
   const wordsOr = (standIn: string): Inline[] => (description.length > 0 ? description : [text(standIn)]);
   if (runsScript(target)) {
     context.report.add(placeOfLink({ line, written }), {
       code: 'unsafe-content',
       message: 'a link that would run a script becomes plain text',
     });
-    return wordsOr(rest);
+    return wordsOr(target.slice(target.indexOf(':') + 1));
   }
-  if (scheme === 'info') return [{ type: 'link', destination: infoDestination(rest), children: wordsOr(rest) }];
-  if (scheme && emacsSchemes.test(scheme)) return wordsOr(rest);
+  const link = typed(target);
+  // Without brackets, "help:me" may well be prose, so it keeps every word.
+  const bare = given.isBracketed ? link.path : target;
+  if (emacsTypes.test(link.type)) return wordsOr(bare);
 
-  const url =
-    scheme === 'doi' ? `https://doi.org/${rest}` : scheme && webSchemes.test(scheme) ? target : undefined;
-  const pointer = pointerFor(target, scheme, rest);
+  const destination = destinationOutside(link, target);
+  if (destination?.kind === 'manual') {
+    return [{ type: 'link', destination, children: wordsOr(destination.url ? link.path : bare) }];
+  }
+  const pointer = pointerFor(link, target);
   const isImage =
-    description.length === 0 && (url !== undefined || pointer.kind === 'file') && imageFile.test(target);
-  const destination = url === undefined ? undefined : ({ kind: 'url', url } as const);
+    description.length === 0 && (destination || pointer.kind === 'file') && imageFile.test(target);
   const node: Link | Image = isImage
-    ? { type: 'image', destination, alt: stem(path.posix.basename(target.replace(/\?.*|^file:/g, ''))) }
+    ? { type: 'image', destination, alt: stem(path.posix.basename(link.path.replace(/\?.*/, ''))) }
     : {
         type: 'link',
         destination,
-        children: imageIn(description, context, line) ?? wordsOr(url ? target : standInFor(pointer)),
+        children: wordsOr(destination ? target : standInFor(pointer, link)),
       };
   if (!destination) {
-    context.links.push({
-      node,
-      pointer,
-      written,
-      line,
-      wantsLabel: description.length === 0,
-      isOptional: isOptional || Boolean(line.generated),
-    });
+    const isOptional = Boolean(given.isOptional || line.generated);
+    context.links.push({ node, pointer, written, line, wantsLabel: description.length === 0, isOptional });
   }
   return [node];
-}
-
-/** A description that is the address of an image, as in a badge, shows that image. */
-function imageIn(description: Inline[], context: LinkContext, line: WovenLine): Inline[] | undefined {
-  const [only, more] = description;
-  const isAddress =
-    only?.type === 'text' &&
-    !more &&
-    /^(?:https?:|file:|\.\.?\/)\S+$/.test(only.value) &&
-    imageFile.test(only.value);
-  return isAddress ? pendingLink(context, only.value, [], line) : undefined;
 }

@@ -1,17 +1,14 @@
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, Growth, shortText, withinTime } from '../../base/diagnostics/limits.js';
+import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import { type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
-import { verbatimPattern } from '../../syntax/org/markup.js';
+import { parseMarkup } from '../../syntax/org/inline/parse.js';
+import { allMarkup } from '../../syntax/org/markup.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import { keysFor, sectionTargets } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
 
-const callOrVerbatim = new RegExp(
-  String.raw`${verbatimPattern}|\{\{\{([a-zA-Z][-\w]*)(?:\(([^]*?)\))?\}\}\}`,
-  'g',
-);
 const clockDependent = ['time', 'modification-time'];
 
 type BuiltIn = (parameters: string[], section: Section) => string;
@@ -59,6 +56,7 @@ export class Macros {
         author: () => keyword('author'),
         email: () => keyword('email'),
         date: ([format]) => (format ? formatDate(keyword('date'), format) : keyword('date')),
+        results: (parameters) => parameters.join(','),
         'input-file': () => inputFile,
         keyword: ([name = '']) => {
           this.readKeywords.add(name.toLowerCase());
@@ -81,23 +79,21 @@ export class Macros {
     chain: readonly string[] = [],
   ): string {
     if (!text.includes('{{{')) return text;
-    const expandAll = (): string =>
-      text.replace(
-        callOrVerbatim,
-        (written, name: string | undefined, parameters: string | undefined, offset: number) => {
-          // A stored result belongs to the inline block before it, and is read with that.
-          if (name === undefined || name === 'results') return written;
-          const line = lineAt(offset);
-          const call = `${name.toLowerCase()}(${parameters ?? ''})`;
-          if (chain.includes(call)) {
-            throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
-          }
-          checkNesting(chain.length, 'macros');
-          const value = this.valueOf(name.toLowerCase(), splitArguments(parameters), section, line);
-          return value === undefined ? written : this.expand(value, section, () => line, [...chain, call]);
-        },
-      );
-    return text.length < shortText ? expandAll() : withinTime('this text with its macros', expandAll);
+    let [expanded, taken] = ['', 0];
+    for (const macro of allMarkup(parseMarkup(text, { scripts: false }))) {
+      if (macro.type !== 'macro') continue;
+      const name = macro.name.toLowerCase();
+      const line = lineAt(macro.offset);
+      const call = `${name}(${macro.parameters ?? ''})`;
+      if (chain.includes(call))
+        throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
+      checkNesting(chain.length, 'macros');
+      const value = this.valueOf(name, splitArguments(macro.parameters), section, line);
+      if (value === undefined) continue;
+      expanded += text.slice(taken, macro.offset) + this.expand(value, section, () => line, [...chain, call]);
+      taken = macro.offset + macro.written.length;
+    }
+    return expanded + text.slice(taken);
   }
 
   /** Nothing where the call has to stay as it was written. */

@@ -34,6 +34,7 @@ const defaults = {
   date: 't',
   'broken-links': 'nil',
   'source-links': 'nil',
+  'fold-toc': 'nil',
 };
 
 /** They steer what we never print, or another exporter. */

@@ -26,7 +26,7 @@ export function trimmed(parts: readonly Inline[]): Inline[] {
   const isTidy = (part: Inline | undefined, edge: RegExp): boolean =>
     part?.type === 'text' && !edge.test(part.value);
   if (isTidy(opening, /^\s/) && isTidy(closing, /\s$/)) return result;
-  if (closing?.type === 'break') result.pop();
+  while (result.at(-1)?.type === 'break') result.pop();
   const first = result.findIndex(({ type }) => type !== 'anchor');
   const [start, end] = [result[first], result.at(-1)];
   if (end?.type === 'text') result[result.length - 1] = text(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));

@@ -70,7 +70,7 @@ export function table({ body }: Element, context: Context): Block[] {
   }
   const columns = Array.from({ length: width }, (_, column) => column);
   const convert = ({ line, cells }: Row): Inline[][] =>
-    columns.map((column) => inlinesIn(line, cells[column] ?? '', context));
+    columns.map((column) => inlinesIn(line, cells[column] ?? '', context, 'cell'));
   const headRows = Math.max(
     0,
     rows.findIndex(({ group }) => group !== rows[0]?.group),

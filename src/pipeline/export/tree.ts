@@ -147,6 +147,8 @@ export interface Page {
   language: string;
   description?: string;
   contents?: List;
+  /** Whether the contents follow the introduction, folded away if they are long. */
+  foldsContents: boolean;
   blocks: Block[];
   /** Footnote 1 comes first. */
   footnotes: Block[][];
@@ -157,6 +159,9 @@ export interface Page {
 export const alerts = ['note', 'tip', 'important', 'warning', 'caution'];
 
 export const text = (value: string): Inline => ({ type: 'text', value });
+
+export const paragraphOf = (children: Inline[]): Block[] =>
+  children.length > 0 ? [{ type: 'paragraph', children }] : [];
 
 /** What a browser would give as the text of the rendered Markdown. */
 export function plainText(inlines: readonly Inline[]): string {
@@ -184,6 +189,13 @@ export function asLinkText(inlines: readonly Inline[]): Inline[] {
 /** Whether only a manual has any use for the block. */
 export const isForManuals = (block: Block): boolean =>
   block.type === 'index-entry' || (block.type === 'raw' && block.format === 'texi');
+
+/** The blocks that stand before the contents, and those after. */
+export function aroundContents({ blocks, foldsContents }: Page): [Block[], Block[]] {
+  let split = foldsContents ? blocks.findIndex(({ type }) => type === 'heading') : 0;
+  while (blocks[split - 1]?.type === 'anchor') split--;
+  return split > 0 ? [blocks.slice(0, split), blocks.slice(split)] : [[], blocks];
+}
 
 export function originLabel({ name, first, last }: Origin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;

@@ -1,6 +1,7 @@
 import stringWidth from 'string-width';
 import {
   alerts,
+  aroundContents,
   type Block,
   type CodeBlock,
   type Container,
@@ -191,13 +192,15 @@ function stack(blocks: readonly Block[], job: Job, isTight = false): Layout {
 
 export function render(whole: Job): string {
   const job = narrowed(whole, ['txt']);
-  const { title, subtitle, byline, contents, blocks, footnotes } = job.page;
+  const { title, subtitle, byline, contents, footnotes } = job.page;
+  const [introduction, sections] = aroundContents(job.page);
   const page = join([
     (width) => wrap(job.banner, width),
     () => (title ? underlined(oneLine(title.children, job), '#') : []),
     ...[subtitle, byline].flatMap((children) => (children ? prose({ children }, job) : [])),
+    stack(introduction, job),
     (width) => (contents ? ['Table of Contents', '', ...list(contents, job)(width)] : []),
-    stack(blocks, job),
+    stack(sections, job),
     ...footnotes.map((content, index) => hang(`[${index + 1}] `, stack(content, job))),
   ]);
   return `${page(pageWidth).join('\n')}\n`;

@@ -1,3 +1,5 @@
+import { plainLinkTypes } from './inline/objects.js';
+
 /** Org's way to keep characters from being markup is a zero-width space beside them. */
 export const guard = '\u200b';
 
@@ -6,7 +8,7 @@ const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\(\w+\))?)/;
 /** What could open markup, an entity, a link, a macro or a special string. */
 const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
 /** What would make inline source or a link of the word before it. */
-const guardedBefore = /(?<=src|call)_|(?<=https?|ftp|mailto|file|doi):/g;
+const guardedBefore = new RegExp(String.raw`(?<=src|call)_|(?<=(?<![a-z\d])(?:${plainLinkTypes})):`, 'gi');
 /** What means something at the start of a line or a heading. */
 const guardedStart = /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/;
 

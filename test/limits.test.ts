@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { binary, sandbox } from './support/sandbox.js';
 
@@ -11,10 +12,24 @@ const doublingBlocks = times(
 
 /** The caps stop a runaway; they are far above what a refusal takes, and measure nothing. */
 function underCaps(files, command = 'build') {
-  return sandbox(files).exec(process.execPath, ['--max-old-space-size=400', binary, command], {
-    timeout: 40_000,
+  const options = { cwd: sandbox(files).folder, timeout: 40_000, maxBuffer: 1 << 28 };
+  return new Promise((resolve) => {
+    execFile(process.execPath, ['--max-old-space-size=400', binary, command], options, (error, _, stderr) =>
+      resolve({ status: error ? error.code : 0, stderr }),
+    );
   });
 }
+
+const isRefusal = [1, expect.stringMatching(/^\S+:\d+:\d+: error\[limit-exceeded\]: /m)];
+
+test('patterns that would run for ever are refused', async () => {
+  // Side by side, because each sits out the time limit.
+  const runs = await Promise.all([
+    underCaps({ 'config.org': '#+transclude: [[./a::/\\(a*\\)*b/]]\n'.repeat(50), a: 'a'.repeat(100) }),
+    underCaps({ 'config.org': `#+transclude: [[./${'*a'.repeat(30)}b]]`, ['a'.repeat(100)]: '' }),
+  ]);
+  expect(runs.map(({ status, stderr }) => [status, stderr])).toEqual([isRefusal, isRefusal]);
+});
 
 test.each([
   [
@@ -48,13 +63,6 @@ test.each([
   ],
   ['a macro that doubles its argument', { 'config.org': '#+macro: m {{{m($1$1)}}}\n{{{m(x)}}}' }],
   ['noweb references that double', { 'config.org': doublingBlocks }],
-  [
-    'a catastrophic regexp',
-    { 'config.org': '#+transclude: [[./a::/\\(a*\\)*b/]]\n'.repeat(50), a: 'a'.repeat(100) },
-  ],
-  ['a catastrophic glob', { 'config.org': `#+transclude: [[./${'*a'.repeat(30)}b]]`, ['a'.repeat(100)]: '' }],
-  ['thousands of unmatched stars', { 'config.org': 'a *b '.repeat(10_000) }],
-  ['a link full of backslashes', { 'config.org': `[[${'\\'.repeat(200)} x` }],
   ['lists nested 1,000 deep', { 'config.org': times(1000, (n) => `${' '.repeat(n)}- x\n`).join('') }],
   [
     'blocks nested 1,000 deep',
@@ -70,20 +78,22 @@ test.each([
   ],
   ['a table that is both wide and long', { 'config.org': `${'| '.repeat(20_000)}\n${'| a\n'.repeat(20_000)}` }],
   ['a file over the size limit', { 'config.org': '#+transclude: [[./a]]', a: 'x'.repeat(17 << 20) }],
-])('%s: a clear refusal', (_, files) => {
-  const { status, stderr } = underCaps(files);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^\S+:\d+:\d+: error\[limit-exceeded\]: /m)]);
+])('%s: a clear refusal', async (_, files) => {
+  const { status, stderr } = await underCaps(files);
+  expect([status, stderr]).toEqual(isRefusal);
 });
 
-test('tangling doubled references is refused too', () => {
-  expect(underCaps({ 'config.org': doublingBlocks }, 'tangle').stderr).toContain('error[limit-exceeded]');
+test('tangling doubled references is refused too', async () => {
+  expect((await underCaps({ 'config.org': doublingBlocks }, 'tangle')).stderr).toContain(
+    'error[limit-exceeded]',
+  );
 });
 
 test.each([
   ['#+macro: m {{{m}}}{{{m}}}\n{{{m}}}'],
   ['#+name: a\n#+begin_src sh :noweb yes\n<<a>><<a>>\n#+end_src'],
-])('%j is a cycle', (org) => {
-  expect(underCaps({ 'config.org': org }).stderr).toContain('error[cycle]');
+])('%j is a cycle', async (org) => {
+  expect((await underCaps({ 'config.org': org })).stderr).toContain('error[cycle]');
 });
 
 test.each([
@@ -109,7 +119,30 @@ test.each([
         .join(''),
     },
   ],
+  ['a link full of backslashes', { 'config.org': `[[${'\\'.repeat(200)} x` }],
+  ['a row of a thousand stars', { 'config.org': `a ${'*'.repeat(1000)}` }],
+  [
+    'thousands of marks that are never closed',
+    {
+      'config.org': [
+        '*b',
+        '=b',
+        '[[a][',
+        '[fn::',
+        '$a',
+        '\\(',
+        '<http:',
+        '{{{a(',
+        'src_a{',
+        'a_{',
+        '<2020-01-01',
+        '[cite:',
+      ]
+        .map((mark) => `a ${mark} `.repeat(10_000))
+        .join('\n\n'),
+    },
+  ],
   ['many blocks that are never closed', { 'config.org': '#+begin_src sh\n:a:\n\n'.repeat(10_000) }],
-])('%s: builds', (_, files) => {
-  expect(underCaps(files).status).toBe(0);
+])('%s: builds', async (_, files) => {
+  expect((await underCaps(files)).status).toBe(0);
 });

@@ -4,6 +4,7 @@ import { dedentBlock } from '../../syntax/code/indentation.js';
 import { affiliatedValue, type Element, type ElementType } from '../../syntax/org/elements.js';
 import { columnAfter, indentationOf } from '../../syntax/org/syntax.js';
 import { targetKey } from '../../syntax/org/targets.js';
+import type { WovenLine } from '../weave/woven.js';
 import { textOf } from './code.js';
 import type { Context } from './context.js';
 import { inlines, inlinesIn } from './inline.js';
@@ -65,7 +66,9 @@ function verse(element: Element, context: Context): Block[] {
 }
 
 function container(element: Element, context: Context): Block[] {
-  const { name, value, line } = element;
+  const { value, line } = element;
+  // Org cannot nest a quote in a quote, so those from Markdown are numbered.
+  const name = (line as WovenLine).generated ? element.name.replace(/^quote-\d+$/, 'quote') : element.name;
   const children = blocks(element.children, context);
   if (name !== 'details') return [{ type: 'container', name, children }];
   const inner = children.find((child) => child.type === 'container' && child.name === 'summary');

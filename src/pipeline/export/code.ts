@@ -1,6 +1,6 @@
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import type { Files } from '../../base/files/files.js';
+import { shownName } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
 import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
 import { headerArguments } from '../../syntax/babel/header-arguments.js';
@@ -26,7 +26,7 @@ export interface Shown {
 
 /** Where on the page a block stands. */
 interface Surroundings {
-  readonly files: Files;
+  readonly document: string;
   readonly anchors: Anchors;
   readonly hasIndex: boolean;
   readonly heading: Heading | undefined;
@@ -43,14 +43,19 @@ export function textOf(element: Element): string {
 }
 
 /** The lines of a source that a block shows; or, for a source block written in place, its own. */
-function originOf(element: Element, { files }: Surroundings): Origin | undefined {
+function originOf(element: Element, { document }: Surroundings): Origin | undefined {
   const region = transcluded(element)?.region;
   if (region) {
-    return { path: region.source.path, name: region.source.name, first: region.first, last: region.last };
+    return {
+      path: region.source.path,
+      name: shownName(document, region.source.path),
+      first: region.first,
+      last: region.last,
+    };
   }
   const [first, last] = [element.body[0], element.body.at(-1)];
   if (!first || !last || element.type !== 'src-block') return undefined;
-  return { path: first.file, name: files.name(first.file), first: first.number, last: last.number };
+  return { path: first.file, name: shownName(document, first.file), first: first.number, last: last.number };
 }
 
 /** Decides which source blocks and stored results are shown, and with what text. */

@@ -26,6 +26,8 @@ export interface InlineCode {
 
 /** What the handlers share while one document is exported. */
 export interface Context {
+  /** Its path. */
+  readonly document: string;
   readonly files: Files;
   readonly settings: Settings;
   readonly options: ExportOptions;

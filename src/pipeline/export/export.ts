@@ -95,6 +95,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
   const { org, settings } = input;
   const keyword = (key: string): string => joined(ownKeywords(input, key));
   const context: Context = {
+    document: input.path,
     files,
     settings,
     report,

@@ -9,6 +9,7 @@ import { targetKey } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
 import { imageAddressIn, pendingLink } from './links.js';
+import { markdownInlines } from './markdown.js';
 import { rawText } from './raw.js';
 import { joinTexts, trimmed } from './spacing.js';
 import { type Inline, paragraphOf, text } from './tree.js';
@@ -186,6 +187,8 @@ export function inlines(lines: readonly Line[], context: Context, setting: Setti
   if (!first) return [];
   return locating(at(first), () => {
     const written = lines.map((line) => line.text.replace(/^[ \t\f]+|(?<![ \t\f])[ \t\f]+$/g, '')).join('\n');
+    const meaning = (first as WovenLine).meanings?.get(written);
+    if (meaning) return joinTexts(markdownInlines(meaning, first, context));
     const expanded = context.macros.expand(written, context.section, lineFinder(lines, written));
     const scripts = context.options.value('^');
     const markup = parseMarkup(expanded, {

@@ -11,9 +11,9 @@ import { infoDestination } from './info.js';
 import { runsScript } from './raw.js';
 import { type Destination, type Image, type Inline, type Link, text } from './tree.js';
 
-/** What a link points at, as far as its text alone can tell. */
+/** What a link points at, as far as its text alone can tell. A `suffix` is a Markdown link's `?query#fragment`. */
 export type Pointer =
-  | { kind: 'file'; path: string; search?: string }
+  | { kind: 'file'; path: string; search?: string; suffix?: string }
   | { kind: 'id'; id: string; search?: string }
   | { kind: 'search'; search: string };
 

@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
-import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { at } from '../../base/diagnostics/diagnostic.js';
 import { quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
 import { orNothing } from '../../base/files/store.js';
+import type { WovenLine } from '../weave/woven.js';
 import type { Destination, Raw, RawFormat } from './tree.js';
 
 type Xss = typeof import('xss');
@@ -89,7 +90,7 @@ export function fileAt(address: string, holder: string): (Destination & { kind: 
 export function rawText(
   backend: string,
   value: string,
-  line: Line,
+  line: WovenLine,
   { report, files }: { report: Report; files: Files },
 ): Raw[] {
   const format = formats.get(backend.toLowerCase());
@@ -103,7 +104,7 @@ export function rawText(
     refuse('Markdown with a script in it');
     return [];
   }
-  if (format !== 'html') return [{ type: 'raw', format, value, line }];
+  if (format !== 'html') return [{ type: 'raw', format, value, line, slot: line.slot }];
   const { html, removed } = cleanHtml(value, (address, isLoaded) => {
     const image = isLoaded ? fileAt(address, line.file) : undefined;
     if (image && !quietly(() => files.bytes(image.path))) {

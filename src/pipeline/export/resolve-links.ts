@@ -3,11 +3,13 @@ import { slug } from 'github-slugger';
 import { nearest } from '../../base/diagnostics/nearest.js';
 import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isOrgFile, isWithin, resolveFrom } from '../../base/files/paths.js';
+import { isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
+import { orNothing } from '../../base/files/store.js';
 import { isNumberSearch } from '../../syntax/directive/directive.js';
 import { keysFor, targetKey } from '../../syntax/org/targets.js';
 import { fileWithId, hasTarget } from '../select/org.js';
 import { findText } from '../select/search.js';
+import { partsOf } from '../select/selection.js';
 import type { Landing } from './anchors.js';
 import type { Exported } from './export.js';
 import { type PendingLink, placeOfLink } from './links.js';
@@ -42,6 +44,7 @@ class Resolver {
     if (pointer.kind === 'id') return this.byId(pointer.id, pointer.search, line.file);
     if (pointer.kind === 'search') return this.bySearch(pointer.search, line.file);
     const file = this.existing(pointer.path ? resolveFrom(line.file, pointer.path) : line.file);
+    if (pointer.suffix) return this.withSuffix(file, pointer.suffix);
     if (line.generated) return this.shownAt(file, Number(pointer.search));
     if (node.type === 'link' && isOrgFile(file)) return this.inOrgFile(file, pointer.search);
     return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, pointer.search) } };
@@ -54,6 +57,13 @@ class Resolver {
     const real = this.files.admit(file);
     if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
     return real;
+  }
+
+  private withSuffix(file: string, suffix: string): Found {
+    const id = orNothing(() => decodeURIComponent(suffix.slice(1))) ?? suffix.slice(1);
+    return (
+      onPage(this.page, [targetKey.customId(id)], file) ?? { destination: { kind: 'file', path: file, suffix } }
+    );
   }
 
   private bySearch(search: string, holder: string): Found {
@@ -76,7 +86,9 @@ class Resolver {
     const other = this.pageOf(file);
     const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
     if (other && !found) throw broken(`the entry with the id "${id}" is not published`);
-    return found ?? { destination: { kind: 'file', path: file }, label: [text(this.files.name(file))] };
+    return (
+      found ?? { destination: { kind: 'file', path: file }, label: [text(shownName(this.page.path, file))] }
+    );
   }
 
   private inOrgFile(file: string, search: string | undefined): Found {
@@ -111,7 +123,8 @@ class Resolver {
 
   private shownAt(file: string, line: number): Found {
     const shown = this.page.shown.find(
-      ({ region }) => region.source.path === file && region.first <= line && line <= region.last,
+      ({ region }) =>
+        region.source.path === file && partsOf(region).some(({ first, last }) => first <= line && line <= last),
     );
     if (!shown) throw broken('the page does not show this line');
     return { destination: { kind: 'document', path: this.page.path, anchor: shown.anchor } };

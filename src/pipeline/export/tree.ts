@@ -1,5 +1,6 @@
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Style } from '../../syntax/org/markup.js';
+import type { Slot } from '../weave/woven.js';
 import type { Manual, ManualSection, TexinfoAttributes } from './manual.js';
 
 /** A place that links can lead to. Its id is given once the whole page is known. */
@@ -24,6 +25,8 @@ export interface Raw {
   value: string;
   /** Relative addresses in it start from this line's file. */
   line: Line;
+  /** On the own text of a Markdown document. */
+  slot?: Slot;
 }
 
 export interface Link {

@@ -81,15 +81,21 @@ class Relocator {
   }
 }
 
+/** `:prose` and `:index` add these for manuals alone. */
+const isOurIndexEntry = ({ generated, text }: WovenLine): boolean =>
+  Boolean(generated) && /^\s*#\+[fv]index:/.test(text);
+
 /** The woven document itself. */
 export function render(job: Job): string {
   const prose = proseLines(job.org);
   const relocator = new Relocator(job);
-  const texts = job.org.lines.map((line: WovenLine) => {
-    if (!line.code) return prose.has(line) ? relocator.rewrite(line) : line.text;
-    const indentation = indentationOf(line.text);
-    return `${line.text}\n${escapeCode(line.code.text).replace(/^(?=.)/gm, indentation)}`;
-  });
+  const texts = job.org.lines
+    .filter((line) => !isOurIndexEntry(line))
+    .map((line: WovenLine) => {
+      if (!line.code) return prose.has(line) ? relocator.rewrite(line) : line.text;
+      const indentation = indentationOf(line.text);
+      return `${line.text}\n${escapeCode(line.code.text).replace(/^(?=.)/gm, indentation)}`;
+    });
   if (relocator.missing.length > 0 && job.org.sections.length > 1) texts.push('', '* Footnotes');
   for (const line of relocator.missing) texts.push(relocator.rewrite(line));
   return `# ${job.banner}\n${texts.join('\n')}\n`;

@@ -3,7 +3,7 @@ import { plainLinkTypes } from './inline/objects.js';
 /** Org's way to keep characters from being markup is a zero-width space beside them. */
 export const guard = '\u200b';
 
-const url = /(\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\(\w+\))?)/;
+const url = /(<https?:\/\/[^\s<>]+>|\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\([\w-]+\))?)/;
 
 /** What could open markup, an entity, a link, a macro or a special string. */
 const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
@@ -18,7 +18,7 @@ export function literal(text: string): string {
     part.replace(guardedAfter, `$&${guard}`).replace(guardedBefore, `${guard}$&`);
   const org = text
     .split(url)
-    .map((part, index) => (index % 2 ? `<${part}>` : guarded(part)))
+    .map((part, index) => (index % 2 ? part.replace(/^[^<].*/, '<$&>') : guarded(part)))
     .join('');
   return guardedStart.test(org) ? guard + org : org;
 }
@@ -49,7 +49,7 @@ export function commentText(text: string): string {
     .join('');
 }
 
-/** The guard keeps a last word such as ":noexport:" from being a tag. */
+/** The guard keeps a last word such as ":noexport:" from being a tag, and "Footnotes" from being left out. */
 export function headingText(title: string): string {
-  return commentText(title) + (title.endsWith(':') ? guard : '');
+  return commentText(title) + (title.endsWith(':') || title === 'Footnotes' ? guard : '');
 }

@@ -1,9 +1,11 @@
 import type { RootContent } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
+import { isMarkdownFile } from '../../../base/files/paths.js';
 import { aroundContents, type Block, type Page, text } from '../../export/tree.js';
 import { narrowed } from '../narrow.js';
 import type { Job } from '../renderer.js';
+import { renderDocument } from './document.js';
 import { flow, paragraph, styled } from './flow.js';
 import { html, phrasing } from './phrasing.js';
 import { shortcuts } from './shortcuts.js';
@@ -22,8 +24,14 @@ function contentsBlocks({ contents, foldsContents }: Page): Block[] {
     : [{ type: 'paragraph', children: [styled('bold', [text('Table of Contents')])] }, contents];
 }
 
+function print(children: RootContent[]): string {
+  const extensions = [gfmToMarkdown({ tablePipeAlign: false }), shortcuts];
+  return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', extensions });
+}
+
 export function render(whole: Job): string {
   const job = narrowed(whole, ['md', 'html']);
+  if (isMarkdownFile(job.document)) return renderDocument(job, print);
   const { title, subtitle, byline, footnotes } = job.page;
   const [introduction, sections] = aroundContents(job.page);
   const children: RootContent[] = [
@@ -37,6 +45,5 @@ export function render(whole: Job): string {
         ({ type: 'footnoteDefinition', identifier: String(index + 1), children: flow(content, job) }) as const,
     ),
   ];
-  const extensions = [gfmToMarkdown({ tablePipeAlign: false }), shortcuts];
-  return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', extensions });
+  return print(children);
 }

@@ -123,18 +123,20 @@ describe.each([
     const project = repository({
       'config.org': save('#+title: é\n#+begin_src emacs-lisp :tangle a.el\n(é)\n#+end_src\n'),
     }).commit();
-    const directive = '#+transclude: [[./a.el::;; code_begin]] :lines 2- :src emacs-lisp :end ";; code_end"';
+    const directive = '#+transclude: [[./a.el]] :src emacs-lisp';
     expectRewritten(project, 'config.org', ['eject'], `#+title: é\n${directive}\n`);
   });
 });
 
 test('eject keeps the line ends of a file that was tangled before', () => {
   const project = repository({
-    'config.org': '#+begin_src emacs-lisp :tangle a.el\n(a)\n#+end_src\n',
-    'a.el': '(a)\r\n',
+    'config.org': '#+begin_src emacs-lisp :tangle a.el\n(a)\n#+end_src\n'.repeat(2),
+    'a.el': '(a)\r\n\r\n(a)\r\n',
   }).commit();
   project.ok('eject');
-  expect(project.read('a.el')).toBe(';; code_begin\r\n(a)\r\n;; code_end\r\n');
+  expect(project.read('a.el')).toBe(
+    ';; code_begin\r\n(a)\r\n;; code_end\r\n\r\n;; code-2_begin\r\n(a)\r\n;; code-2_end\r\n',
+  );
 });
 
 test('a lone CR in code is a character, and a cookie may name only the line ends', async () => {

@@ -10,6 +10,7 @@ export const ejectCommand = command({
   flags: {
     'dry-run': toggle('Print the changes as a diff; write nothing'),
     force: toggle('Replace files even if git does not hold their content'),
+    unignore: toggle('Add exceptions to .gitignore for the moved files'),
     allow,
   },
   examples: [['$0 eject --dry-run', 'see what would change']],
@@ -19,11 +20,15 @@ export const ejectCommand = command({
       documents,
       dryRun: flags['dry-run'],
       force: flags.force,
+      unignore: flags.unignore,
       allow: flags.allow,
     });
     conclude(diagnostics);
     if (flags['dry-run']) return print('stdout', changes.map(({ diff }) => printableLines(diff)).join(''));
     showFiles(changes.map(({ file }) => ({ file, written: true })));
-    if (changes.length > 0) say('these files are the source now: switch off whatever tangles the document');
+    if (changes.length > 0) {
+      say('the moved files are the source now, and the document no longer tangles them');
+      say('next, run "orgweave hook install", and commit these files: that builds the page');
+    }
   },
 });

@@ -1,22 +1,45 @@
+import path from 'node:path';
+import { groupBy } from '../../src/base/collections/group.js';
+import type { InitResult } from '../../src/tasks/adopt/init.js';
 import { command } from '../command.js';
 import { allow, toggle } from '../options.js';
 import { conclude, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
+const mostNamesInFolder = 5;
+
+/** A line for each reason. */
+function showLeftOut(leftOut: InitResult['leftOut']): void {
+  for (const [reason, group] of groupBy(leftOut, (each) => each.reason)) {
+    const byFolder = groupBy(group, ({ file }) => (path.dirname(file) === '.' ? file : file.split('/', 1)[0]));
+    const names = [...byFolder].flatMap(([folder, files]) =>
+      files.length > mostNamesInFolder ? `${files.length} in ${folder}/` : files.map(({ file }) => file),
+    );
+    say(`left out ${names.join(', ')}: ${reason}`);
+  }
+}
+
 export const initCommand = command({
   name: 'init',
-  describe: 'Write a first config.org for existing code',
-  positional: { name: 'files', describe: 'Source files or globs (default: early-init.el and init.el)' },
+  describe: 'Write a first config.org for existing code, and build it',
+  positional: { name: 'files', describe: 'Source files or globs (default: init.el and its modules)' },
   flags: { mark: toggle('Insert markers, and write directives that org-transclusion knows too'), allow },
   examples: [
-    ['$0 init init.el "lisp/*.el"', 'prose from the comments'],
+    ['$0 init', 'find the modules; prose from the comments'],
+    ['$0 init init.el "lisp/*.el"', 'only these files'],
     ['$0 init --mark', 'a marker pair for each section or package'],
   ],
   async run(sources, flags) {
     const { init } = await import('../../src/tasks/adopt/init.js');
-    const { written, diagnostics } = await init({ sources, mark: flags.mark, allow: flags.allow });
+    const { written, leftOut, isInRepository, diagnostics } = await init({
+      sources,
+      mark: flags.mark,
+      allow: flags.allow,
+    });
     conclude(diagnostics);
+    showLeftOut(leftOut);
     showFiles(written.map((file) => ({ file, written: true })));
-    if (written.length > 0) say('next, run: orgweave build');
+    if (written.length === 0) return;
+    say(`next, run ${isInRepository ? '' : '"git init" and '}"orgweave hook install", and commit these files`);
   },
 });

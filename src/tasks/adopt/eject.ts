@@ -1,30 +1,34 @@
 import type { ProjectOptions } from '../../api.js';
-import { at, atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
+import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { locating, quietly } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
 import { edited, type Source, sourceFrom } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
-import { type Write, writeAll } from '../../base/files/write.js';
+import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { bodyOf, hasSwitch, labelPattern, sourceBlocks } from '../../syntax/babel/blocks.js';
-import { languageNamed } from '../../syntax/code/languages.js';
-import { linesInStrings } from '../../syntax/code/lines.js';
-import { parseTransclude } from '../../syntax/directive/transclude.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { readSettings, type Settings } from '../../syntax/org/settings.js';
-import { selectionIn } from '../check/base.js';
 import { unifiedDiff } from '../check/stale.js';
-import { protect } from '../publish/overwrite.js';
-import { textOfFile } from '../tangle/plan.js';
-import { tangledFiles } from '../tangle/tangle.js';
+import { inWorkingEncoding, protect } from '../publish/overwrite.js';
+import { type Survey, surveyTangle, type TangledFile, textOfFile } from '../tangle/plan.js';
+import { transcludedBy } from '../tangle/tangle.js';
+import { reportChanges, reportStays, reportUnasked } from './caveats.js';
 import { type Conversion, insideOut } from './inside-out.js';
+import { introduction, type Readme, reportKept } from './readme.js';
+import { registration } from './register.js';
+import { Replacing } from './replacing.js';
+import { divide } from './staying.js';
+import { TangleSwitch } from './switch-off.js';
+import { loaderOf } from './tangled.js';
+import { unignoring } from './unignore.js';
+import { verifyMoved, verifyUntangled } from './verify.js';
 
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
   force?: boolean;
+  /** Add exceptions to `.gitignore` for the moved files. */
+  unignore?: boolean;
 }
 
 export interface EjectResult {
@@ -33,143 +37,132 @@ export interface EjectResult {
   diagnostics: Diagnostic[];
 }
 
-/** Reads the new files back as a build will: they must hold the tangled code, and each directive must show its block. */
-function verify({ target, markerLines, directives }: Conversion, after: Files, document: Source): void {
-  const source = after.read(target.path);
-  const code = source.lines
-    .filter((_, index) => !markerLines.has(index + 1))
-    .map((line) => `${line}\n`)
-    .join('');
-  if (code !== textOfFile(target) || [...markerLines].some((line) => linesInStrings(source).has(line))) {
-    throw new Failure(
-      'cannot-convert',
-      `with markers in it, ${source.name} would not hold the code that tangling gives`,
-    );
-  }
-  for (const { piece, edit } of directives) {
-    const [text] = edit.lines;
-    if (text === undefined) continue;
-    const shown = selectionIn(after, parseTransclude({ text, file: document.path, number: edit.line }))?.region
-      .text;
-    if (shown === piece.code) continue;
-    throw new Failure('cannot-convert', 'no directive would show exactly this block', {
-      place: at(piece.block.element.line),
-    });
-  }
+/** The files as they will be after the writes. Those that git ignores can be read too, as tangled ones often are. */
+function afterWrites(writes: readonly Write[], files: Files): Files {
+  const pending = new Map(writes.map(({ path, bytes }) => [path, bytes]));
+  return files.over({ ...overlay(files.store, pending), isIgnored: () => false });
 }
+
+const savedText = (file: string, files: Files): Source | undefined =>
+  quietly(() => afterWrites([], files).read(file));
 
 /** A file that is there already keeps its encoding and line ends. */
 function writeFor({ target: { path, mode }, bytes }: Conversion, files: Files): Write {
-  const old = quietly(() => files.read(path));
-  const { lines } = sourceFrom(bytes, path, files.name(path));
-  return {
-    path,
-    mode,
-    bytes: old?.lines.length ? edited(old, [{ line: 1, count: old.lines.length, lines }]) : bytes,
-  };
+  const old = savedText(path, files);
+  const { text, lines } = sourceFrom(bytes, path, files.name(path));
+  if (!old?.lines.length) return inWorkingEncoding(files, { path, mode, bytes }, text);
+  return { path, mode, bytes: edited(old, [{ line: 1, count: old.lines.length, lines }]) };
 }
 
-/** Says where the page will not be as it was. */
-function reportChanges({ directives }: Conversion, report: Report): void {
-  for (const {
-    piece: { block, code },
-  } of directives) {
-    const warn = (message: string, hint: string): void =>
-      report.add(at(block.element.line), { code: 'partly-converted', message, hint });
-    const body = bodyOf(block.element);
-    const expanded = (body.match(/<<\S.{0,200}?>>/g) ?? []).filter((reference) => !code.includes(reference));
-    if (expanded.length > 0) {
-      warn(
-        `this moves with ${expanded.join(', ')} expanded, and the page will show all of that code`,
-        'the blocks behind it stay in the document, as copies; if any is private, move it out of these markers',
-      );
-    }
-    if (hasSwitch(block.switches, 'r') && labelPattern(block.switches).test(body)) {
-      warn('this moves without its (ref:) labels', 'links to them need another target');
+/** Reports each target that cannot become a source. */
+function guardTargets(
+  targets: readonly TangledFile[],
+  document: Source,
+  unignore: boolean,
+  { files, report }: Project,
+): void {
+  const inputs = [document.path, ...transcludedBy(document, files)];
+  // Only a file that exists is refused as ignored.
+  const asIfPresent = files.over(
+    overlay(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
+  );
+  for (const { path: file, place } of targets) {
+    const name = files.name(file);
+    const isOdd = ['folder', 'special'].includes(files.kind(file));
+    if (isOdd || inputs.includes(file)) {
+      const message = `${name} ${isOdd ? 'is not a regular file' : 'is an input'}, so no code can move to it`;
+      report.add(place, { code: 'unsafe-output', message });
+    } else if (!unignore && !quietly(() => asIfPresent.admit(file))) {
+      const message = `${name} is ignored by git, and would be the only copy of its code`;
+      report.add(place, {
+        code: 'ignored-file',
+        message,
+        hint: 'pass --unignore to add an exception to .gitignore',
+      });
     }
   }
 }
 
-/** `org-babel-load-file` tangles Emacs Lisp blocks that do not ask for it, and `eject` cannot know that it is used. */
-const loadFileHint =
-  'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
+/** Every write of the move, verified. */
+function move(
+  document: Source,
+  survey: Survey,
+  targets: readonly TangledFile[],
+  project: Project,
+): { writes: Write[]; readme: Readme | undefined } {
+  const { files, report } = project;
+  const tangling = new TangleSwitch(document, survey, targets, files);
+  const conversions = targets.map((target) =>
+    insideOut(target, files.name(target.path), {
+      document,
+      settings: survey.settings,
+      wouldInherit: (block) => tangling.wouldInherit(block),
+      report,
+    }),
+  );
+  const directives = conversions.flatMap((conversion) => conversion.directives);
+  const removals = directives.map(({ edit }) => edit);
+  const intro = introduction(
+    document,
+    directives.map(({ piece }) => piece.code),
+    project,
+  );
+  const edits = [...tangling.additions(), ...(intro?.edits ?? []), ...tangling.changes(removals), ...removals];
+  const writes = [
+    ...conversions.map((conversion) => writeFor(conversion, files)),
+    { path: document.path, bytes: edited(document, edits) },
+    ...(intro?.readme.copy ? [intro.readme.copy] : []),
+    ...registration(project, document.path),
+  ];
 
-function reportUnasked(document: Source, settings: Settings, report: Report): void {
-  for (const { element, section, language, arguments: given, name } of sourceBlocks(
-    orgOf(document),
-    settings,
-  )) {
-    if (
-      languageNamed(language).lisp !== 'emacs' ||
-      given.has('tangle') ||
-      given.has('noweb-ref') ||
-      name ||
-      settings.isCommented(section)
-    ) {
-      continue;
-    }
-    report.add(at(element.line), {
-      code: 'partly-converted',
-      message: 'this block has no :tangle, so it stays here and is in no file',
-      hint: loadFileHint,
-    });
+  const after = afterWrites(writes, files);
+  for (const conversion of conversions) {
+    report.attempt(conversion.target.place, () => verifyMoved(conversion, after, document.path));
   }
+  verifyUntangled(conversions, after, document.path, survey.isLoaded);
+  return { writes, readme: intro?.readme };
 }
 
 /** Moves a document's tangled code out to its files, and leaves directives in its place. */
 export function eject(options: EjectOptions): Promise<EjectResult> {
   return collecting<Pick<EjectResult, 'changes'>>(options, { changes: [] }, (report) => {
+    const { force = false, unignore = false } = options;
     const project = new Project(options, report);
     const { files } = project;
     const [file = '', more] = project.required('tangle');
     if (more) throw new UsageError('eject converts one document at a time; name it');
-    const targets = tangledFiles(project, [file]);
-    if (report.failed) return { changes: [] };
-    if (targets.length === 0) {
-      throw new Failure('cannot-convert', 'no block of this document is tangled', {
-        hint: loadFileHint,
-        place: atFile(file),
-      });
-    }
+    const document = locating(atFile(file), () => files.read(file));
+    const isLoaded = loaderOf(document.path, files) !== undefined;
+    const survey = locating(atFile(file), () => surveyTangle(document, files, { isLoaded }, report));
+    const { moving, stays } = divide(survey, files);
+    const paths = moving.map(({ path }) => path);
+    reportStays(stays, moving.length > 0, document, report);
 
-    const document = files.read(file);
-    const settings = readSettings(orgOf(document), files, report);
-    if (targets.some(({ path }) => path === withExtension(document.path, 'el'))) {
-      reportUnasked(document, settings, report);
-    }
-    const conversions = targets.map((target) =>
-      insideOut(target, files.name(target.path), document, settings, report),
+    guardTargets(moving, document, unignore, project);
+    const differing = moving.filter((target) => savedText(target.path, files)?.text !== textOfFile(target));
+    const replacing = new Replacing(
+      differing.map(({ path }) => path),
+      force,
+      files,
+      report,
     );
-    const writes: Write[] = [
-      ...conversions.map((conversion) => writeFor(conversion, files)),
-      {
-        path: document.path,
-        bytes: edited(
-          document,
-          conversions.flatMap(({ directives }) => directives.map(({ edit }) => edit)),
-        ),
-      },
-    ];
-    const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
-    for (const conversion of conversions) {
-      const { target } = conversion;
-      report.attempt(target.place, () => verify(conversion, after, document));
-      reportChanges(conversion, report);
-      if (!options.force && quietly(() => files.read(target.path))?.text !== textOfFile(target)) {
-        protect(files, target.path, report);
-      }
-    }
-    if (!options.force) protect(files, document.path, report);
+    if (!force && moving.length > 0) protect(files, document.path, report);
     if (report.failed) return { changes: [] };
 
-    const changes = writes.map(({ path }) => {
-      const before = quietly(() => files.read(path))?.text ?? '';
-      return {
-        file: project.display(path),
-        diff: unifiedDiff(files.name(path), before, after.read(path).text),
-      };
-    });
-    if (!options.dryRun) writeAll(writes);
+    for (const target of moving) reportChanges(target, report);
+    if (paths.includes(withExtension(document.path, 'el'))) reportUnasked(survey, report);
+    const { writes, readme } = move(document, survey, moving, project);
+    if (unignore) writes.push(...unignoring(paths, files));
+    if (report.failed) return { changes: [] };
+
+    const after = afterWrites(writes, files);
+    const changes = writes.map(({ path }) => ({
+      file: project.display(path),
+      diff: unifiedDiff(files.name(path), savedText(path, files)?.text ?? '', after.read(path).text),
+    }));
+    if (options.dryRun) return { changes };
+    replacing.write(writes);
+    if (readme) reportKept(readme, project);
     return { changes };
   });
 }

@@ -1,119 +1,168 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { Failure, locating } from '../../base/diagnostics/report.js';
+import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { Failure, locating, quietly } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { expandPatterns, needsMatching } from '../../base/files/glob.js';
-import { edited, regionOf, type Source } from '../../base/files/source.js';
+import type { Source } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
-import { type Write, writeAll } from '../../base/files/write.js';
-import { Documents } from '../../pipeline/project/documents.js';
+import type { Write } from '../../base/files/write.js';
+import { shellWord } from '../../base/git/shell.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
-import { headerOf } from '../../pipeline/weave/prose.js';
+import { collecting, Stop } from '../../pipeline/project/run.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org/compose.js';
-import { headingText } from '../../syntax/org/literal.js';
-import { mark } from './mark.js';
-import { linkTo } from './naming.js';
-import { type Part, partsOf, usablePairs } from './sections.js';
+import { Ledger } from '../publish/ledger.js';
+import { permitted } from '../publish/overwrite.js';
+import { publish } from '../publish/publish.js';
+import { transcludedBy } from '../tangle/tangle.js';
+import { findModules, initFiles, type LeftOut, type Modules } from './modules.js';
+import { type Entry, firstPage } from './page.js';
+import { handWritten, reportKept } from './readme.js';
+import { registration } from './register.js';
+import { Replacing } from './replacing.js';
+import { usablePairs } from './sections.js';
+import { tangledDocuments } from './tangled.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
-  /** Names or globs. By default `early-init.el` and `init.el`, else every `.el` file of the folder. */
+  /** Names or globs. By default, the init files and their modules. */
   sources?: readonly string[];
   mark?: boolean;
 }
 
 export interface InitResult {
   written: string[];
+  /** What bare `init` found and does not show. A folder's name ends in a slash. */
+  leftOut: { file: string; reason: string }[];
+  isInRepository: boolean;
   diagnostics: Diagnostic[];
 }
 
-const blankLine = text('\n');
-
-function nodesOf(parts: Part[], level: number): OrgNode[] {
-  return parts.flatMap(({ title, depth, directives }) => [
-    blankLine,
-    ...(title === undefined ? [] : [headline(level + depth, headingText(title))]),
-    ...directives.map((directive) => keyword('transclude', directive)),
-  ]);
-}
-
-function defaultSources({ files, cwd }: Project): string[] {
-  const usual = ['early-init.el', 'init.el'].filter((name) => files.kind(path.join(cwd, name)) === 'file');
-  if (usual.length > 0) return usual;
-  if (files.list(cwd).some((file) => path.dirname(file) === cwd && file.endsWith('.el'))) return ['*.el'];
-  throw new UsageError('there is no init.el here; name the files to document');
-}
-
-const hasText = (source: Source): boolean =>
-  rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');
-
-/** Writes a first `config.org`, after making sure that it builds. */
-export function init(options: InitOptions): Promise<InitResult> {
-  return collecting<Pick<InitResult, 'written'>>(options, { written: [] }, (report) => {
-    const project = new Project(options, report);
-    const { files, cwd } = project;
-    const document = files.confine(path.join(cwd, 'config.org'));
-    if (files.kind(document) !== 'missing') {
-      throw new Failure('unsafe-output', 'config.org exists already', {
-        hint: 'move it away to start anew',
-        place: atFile(document),
-      });
-    }
-    const patterns = options.sources?.length ? options.sources : defaultSources(project);
-    const read = (file: string): Source[] => locating(atFile(file), () => [files.read(file)].filter(hasText));
-    const all = [...new Set(expandPatterns(files, cwd, patterns).flatMap(read))];
-    const waiting = new Set(all);
-    const writes: Write[] = [];
-
-    const nodesFor = (source: Source): OrgNode[] => {
-      // A file shown whole has its header line for a heading.
-      const hasOwnHeading =
-        !options.mark && usablePairs(source).length === 0 && headerOf(regionOf(source)) !== undefined;
-      const needsHeading = all.length > 1 && !hasOwnHeading;
-      const level = needsHeading ? 2 : 1;
-      const { edits, parts } = options.mark
-        ? mark(source, document)
-        : { edits: [], parts: partsOf(source, document, level) };
-      if (edits.length > 0) writes.push({ path: source.path, bytes: edited(source, edits) });
-      return [
-        ...(needsHeading ? [blankLine, headline(1, headingText(source.name))] : []),
-        ...nodesOf(parts, level),
-      ];
-    };
-    const nodes = patterns
-      .filter((pattern) => !pattern.startsWith('!'))
-      .flatMap((pattern) => {
-        const matched = expandPatterns(files, cwd, [pattern]).flatMap(read);
-        const sources = matched.filter((source) => waiting.delete(source));
-        // Kept as a glob, it will show the files that are added later too.
-        const staysGlob =
-          !options.mark &&
-          needsMatching(files, cwd, pattern) &&
-          sources.length === matched.length &&
-          sources.every((each) => languageOf(each).lineComment && usablePairs(each).length === 0);
-        if (!staysGlob) return sources.flatMap(nodesFor);
-        return [
-          blankLine,
-          keyword('transclude', `${linkTo(document, path.resolve(cwd, pattern))} :prose :level 1`),
-        ];
-      });
-
-    const title = all.some((source) => languageOf(source).lisp === 'emacs')
-      ? 'Emacs configuration'
-      : 'Configuration';
-    writes.push({
-      path: document,
-      bytes: Buffer.from(
-        compose([keyword('title', title), keyword('export_file_name', 'README.md'), ...nodes]),
-      ),
+/** Stops where the config is tangled, with the command for that. */
+function refuseIfTangled(project: Project, found: Modules, code: Code): void {
+  const { files, report, repository } = project;
+  const tangled = tangledDocuments(files, found);
+  for (const { document, targets } of tangled) {
+    const isIgnored = targets.some((target) => files.store.isIgnored(target.path));
+    const name = shellWord(project.display(document).replace(/^-/, './-'));
+    const command = ['orgweave eject', name, isIgnored && '--unignore', !repository && '--force'];
+    report.add(atFile(document), {
+      code,
+      message: `this config is tangled from ${files.name(document)}, so eject is the way to bring it in`,
+      hint: `${repository ? 'commit' : 'back it up'}, then run: ${command.filter(Boolean).join(' ')}`,
     });
-    const pending = new Map(writes.map((write) => [write.path, write.bytes]));
-    report.include(new Documents([document], files.over(overlay(files.store, pending)), {}).reportOf(document));
-    if (report.failed) return { written: [] };
-    writeAll(writes);
-    return { written: writes.map((write) => project.display(write.path)) };
+  }
+  if (tangled.length > 0) throw new Stop();
+}
+
+/** Stops where the config has a document already. Naming the files overrules all but `config.org` itself. */
+function refuseIfDocumented(project: Project, document: string, found: Modules | undefined): void {
+  const { files } = project;
+  if (files.kind(document) !== 'missing') {
+    refuseIfTangled(project, found ?? findModules(files, project.cwd), 'unsafe-output');
+    const hint = 'run "orgweave build", or move it away to start anew';
+    throw new Failure('unsafe-output', 'config.org exists already', { hint, place: atFile(document) });
+  }
+  if (!found) return;
+  refuseIfTangled(project, found, 'cannot-convert');
+  const showsConfig = (file: string): boolean =>
+    transcludedBy(files.read(file), files).some((each) => found.modules.includes(each));
+  const other = quietly(() => project.chosen().find(showsConfig));
+  if (!other) return;
+  const hint = 'run "orgweave build", or name the files for a second document';
+  throw new Failure('unsafe-output', `${files.name(other)} shows this config already`, {
+    hint,
+    place: atFile(other),
+  });
+}
+
+/** The file, unless it has nothing to show. */
+function shown({ files }: Project, file: string): Source[] {
+  const hasText = (source: Source): boolean =>
+    rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');
+  return locating(atFile(file), () => [files.read(file)].filter(hasText));
+}
+
+function namedEntries(project: Project, patterns: readonly string[], marks: boolean): Entry[] {
+  const { files, cwd } = project;
+  const sourcesOf = (some: readonly string[]): Source[] =>
+    expandPatterns(files, cwd, some).flatMap((file) => shown(project, file));
+  const waiting = new Set(sourcesOf(patterns));
+  return patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .flatMap((pattern): Entry[] => {
+      const matched = sourcesOf([pattern]);
+      const sources = matched.filter((source) => waiting.delete(source));
+      const staysGlob =
+        !marks &&
+        needsMatching(files, cwd, pattern) &&
+        sources.length === matched.length &&
+        sources.every((each) => languageOf(each).lineComment && usablePairs(each).length === 0);
+      return staysGlob
+        ? [{ glob: path.resolve(cwd, pattern), sources }]
+        : sources.map((source) => ({ source }));
+    });
+}
+
+function foundEntries(project: Project, { modules }: Modules): Entry[] {
+  if (modules.length === 0) throw new UsageError('there is no init.el here; name the files to document');
+  return [...new Set(modules.flatMap((file) => shown(project, file)))].map((source) => ({ source }));
+}
+
+function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }: Project): Source | undefined {
+  const sources = entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
+  if (found) return sources.find((source) => found.main && source === files.read(found.main));
+  const [main] = initFiles
+    .flatMap((name) => sources.filter((source) => path.basename(source.path) === name))
+    .slice(-1);
+  return main;
+}
+
+/** What a build would write once `pending` is on the disk. */
+async function outputsAfter(
+  pending: readonly Write[],
+  document: string,
+  options: InitOptions,
+  { files, report }: Project,
+): Promise<Write[]> {
+  const store = overlay(files.store, new Map(pending.map((write) => [write.path, write.bytes])));
+  const after = new Project(options, report, () => store);
+  const { products, chosen } = await publish(after, [document], {});
+  return permitted(after, products, chosen);
+}
+
+/** Writes a first `config.org` and builds it: all of the files, or none. */
+export function init(options: InitOptions): Promise<InitResult> {
+  const nothing = { written: [], leftOut: [], isInRepository: false };
+  return collecting<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
+    const project = new Project(options, report);
+    const { files, cwd, repository } = project;
+    const { sources: patterns = [], mark = false } = options;
+    const document = files.confine(path.join(cwd, 'config.org'));
+    const found = patterns.length > 0 ? undefined : findModules(files, cwd);
+    refuseIfDocumented(project, document, found);
+
+    const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
+    const readme = handWritten(document, files);
+    const pending = [
+      ...(readme?.copy ? [readme.copy] : []),
+      ...firstPage({ document, entries, main: mainOf(entries, found, project), readme, mark }, files),
+      ...registration(project, document),
+    ];
+    const outputs = await outputsAfter(pending, document, options, project);
+    const others = outputs.map((output) => output.path).filter((file) => file !== readme?.source.path);
+    const replacing = new Replacing(others, false, files, report);
+    if (report.failed) return nothing;
+    replacing.write([...pending, ...outputs]);
+    if (repository) new Ledger(repository).record(outputs);
+    if (readme && others.length < outputs.length) reportKept(readme, project);
+
+    const spelled = ({ path: file }: LeftOut): string =>
+      project.display(file) + (files.kind(file) === 'folder' ? '/' : '');
+    return {
+      written: [...pending, ...outputs].map((write) => project.display(write.path)),
+      leftOut: (found?.leftOut ?? []).map((each) => ({ file: spelled(each), reason: each.reason })),
+      isInRepository: repository !== undefined,
+    };
   });
 }

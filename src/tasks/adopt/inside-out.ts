@@ -1,11 +1,12 @@
+// Turns one tangled file into a source: markers for the file, and a directive for each of its blocks.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { type Edit, edited, type Source, sourceFrom } from '../../base/files/source.js';
-import { linesInStrings } from '../../syntax/code/lines.js';
+import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 import { bytesOfFile, type Piece, type TangledFile } from '../tangle/plan.js';
-import { betweenMarkers, linkTo, MarkerWriter, quoted } from './naming.js';
+import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 
 /** A tangled file with markers in it, and the edits that make the document point at them. */
 export interface Conversion {
@@ -16,83 +17,101 @@ export interface Conversion {
   directives: { piece: Piece; edit: Edit }[];
 }
 
+interface Setting {
+  document: Source;
+  settings: Settings;
+  /** Whether a block transcluded in this one's place would be tangled to some other file. */
+  wouldInherit(block: SourceBlock): boolean;
+  report: Report;
+}
+
 const countLines = (text: string): number => text.split('\n').length - 1;
 
 /** What the block's own line said that matters to the page. All else there was for tangling or running it. */
-function restOf({ block }: Piece): string {
+function restOf(block: SourceBlock, { wouldInherit }: Setting): string {
   const own = ['exports', 'noweb-ref']
     .map((name) => block.arguments.get(name))
-    .filter((argument) => argument?.line === block.element.line);
+    .filter((argument) => argument?.line === block.element.line)
+    .map((argument) => `:${argument?.name} ${argument?.value}`);
   const numbering = /[-+]n(?:\s*\d+)?/.exec(block.switches)?.[0];
-  const rest = [numbering, ...own.map((argument) => `:${argument?.name} ${argument?.value}`)]
-    .filter(Boolean)
-    .join(' ');
+  const rest = [numbering, ...own, wouldInherit(block) && ':tangle no'].filter(Boolean).join(' ');
   return rest && ` :rest ${quoted(rest)}`;
 }
 
-export function insideOut(
-  target: TangledFile,
-  name: string,
-  document: Source,
-  settings: Settings,
-  report: Report,
-): Conversion {
-  const tangled = sourceFrom(bytesOfFile(target), target.path, name);
-  const writer = new MarkerWriter(tangled);
-  const markerLines = new Set<number>();
-  const insertions: Edit[] = [];
-  const insert = (line: number, text: string): void => {
-    markerLines.add(line + insertions.length);
-    insertions.push({ line, count: 0, lines: [writer.line(text)] });
-  };
-  // These lines work only at the top of a file.
-  const pinned =
-    tangled.lines
-      .slice(0, 2)
-      .findLastIndex((line) => /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=/.test(line)) + 1;
+class Pointer {
+  readonly insertions: Edit[] = [];
+  readonly markerLines = new Set<number>();
+  private readonly writer: MarkerWriter;
 
+  constructor(
+    private readonly tangled: Source,
+    private readonly setting: Setting,
+  ) {
+    this.writer = new MarkerWriter(tangled);
+  }
+
+  /** A file's only block needs no markers, unless to keep what `:comments` adds off the page. */
+  toOnly(piece: Piece, first: number, last: number): string {
+    const hasComments = piece.after !== '' || piece.before.replace(/^#!.*\n/, '') !== '';
+    return hasComments && this.writer.canWrite
+      ? this.toPart(piece, first, last)
+      : this.fromLine(1, piece.block);
+  }
+
+  toPart({ block }: Piece, first: number, last: number): string {
+    const { tangled, writer } = this;
+    const { document, settings, report } = this.setting;
+    const name = writer.name(block.name ?? settings.heading(block.section).text);
+    if (writer.fitsBefore(first) && writer.fitsBefore(last + 1)) {
+      const [begin, end] = [this.insert(first, `${name}_begin`), this.insert(last + 1, `${name}_end`)];
+      return betweenMarkers(document.path, tangled.path, block.language, begin, end);
+    }
+    if (first <= pinnedLines(tangled) && writer.fitsBefore(last + 1)) {
+      return this.fromLine(first, block, this.insert(last + 1, `end of ${name}`));
+    }
+    const cause = writer.canWrite
+      ? 'a marker here could change the code'
+      : `no comment syntax is known for sure for ${tangled.name}`;
+    report.add(at(block.element.line), {
+      code: 'partly-converted',
+      message: `${cause}, so this block is shown by line numbers`,
+    });
+    const shift = this.insertions.length;
+    return `${linkTo(document.path, tangled.path)} :lines ${first + shift}-${last + shift} :src ${block.language}`;
+  }
+
+  private fromLine(first: number, { language }: SourceBlock, end?: string): string {
+    const link = linkTo(this.setting.document.path, this.tangled.path);
+    return [link, first > 1 && `:lines ${first}-`, `:src ${language}`, end && `:end ${quoted(end)}`]
+      .filter(Boolean)
+      .join(' ');
+  }
+
+  /** Returns the search that finds the new line. */
+  private insert(line: number, text: string): string {
+    this.markerLines.add(line + this.insertions.length);
+    this.insertions.push({ line, count: 0, lines: [this.writer.line(text)] });
+    return this.writer.search(text);
+  }
+}
+
+export function insideOut(target: TangledFile, name: string, setting: Setting): Conversion {
+  const tangled = sourceFrom(bytesOfFile(target), target.path, name);
+  const pointer = new Pointer(tangled, setting);
   let next = 1;
   const directives = target.pieces.map((piece) => {
     const { block, before, code, after } = piece;
+    const { element } = block;
     const first = next + countLines(before);
     const last = first + countLines(code);
     next = last + 1 + countLines(after);
-    const { language, element } = block;
-    const link = linkTo(document.path, target.path);
-    const canMark = (line: number): boolean =>
-      writer.canWrite && line > pinned && !linesInStrings(tangled).has(line);
-    const marker = writer.name(block.name ?? settings.heading(block.section).text);
-    const directive = (): string => {
-      if (canMark(first) && canMark(last + 1)) {
-        insert(first, `${marker}_begin`);
-        insert(last + 1, `${marker}_end`);
-        return betweenMarkers(
-          document.path,
-          target.path,
-          language,
-          writer.search(`${marker}_begin`),
-          writer.search(`${marker}_end`),
-        );
-      }
-      if (first <= pinned && canMark(last + 1)) {
-        insert(last + 1, `end of ${marker}`);
-        return `${link}${first > 1 ? ` :lines ${first}-` : ''} :src ${language} :end ${quoted(writer.search(`end of ${marker}`))}`;
-      }
-      const cause = writer.canWrite
-        ? 'a marker would land inside a string'
-        : `${name} has no comments to put markers in`;
-      report.add(at(element.line), {
-        code: 'partly-converted',
-        message: `${cause}, so this block is shown by line numbers`,
-      });
-      return `${link} :lines ${first + insertions.length}-${last + insertions.length} :src ${language}`;
-    };
-    const lines = code
-      ? [`${indentationOf(element.line.text)}#+transclude: ${directive()}${restOf(piece)}`]
-      : [];
     // An empty block goes with its name and caption, which would else pass to whatever follows.
-    const start = code ? element.head : element.start;
-    return { piece, edit: { line: start + 1, count: element.end - start, lines } };
+    if (!code)
+      return { piece, edit: { line: element.start + 1, count: element.end - element.start, lines: [] } };
+    const directive =
+      target.pieces.length === 1 ? pointer.toOnly(piece, first, last) : pointer.toPart(piece, first, last);
+    const lines = [`${indentationOf(element.line.text)}#+transclude: ${directive}${restOf(block, setting)}`];
+    return { piece, edit: { line: element.head + 1, count: element.end - element.head, lines } };
   });
-  return { target, bytes: edited(tangled, insertions), markerLines, directives };
+  return { target, bytes: edited(tangled, pointer.insertions), markerLines: pointer.markerLines, directives };
 }

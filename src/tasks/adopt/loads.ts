@@ -1,7 +1,7 @@
 // Which of a config's files an Emacs Lisp file loads, as far as reading can tell. Nothing is evaluated.
 import path from 'node:path';
-import { relativePath } from '../../base/files/paths.js';
-import type { Source } from '../../base/files/source.js';
+import { addTo, groupBy } from '../../base/collections/group.js';
+import { perSource, type Source } from '../../base/files/source.js';
 import { descend, type Form, readingOf, textOf } from '../../syntax/code/lisp.js';
 
 /** `require`, `load-file`, `autoload`, and what people call their own: `load!`, `my/load-module`. */
@@ -33,61 +33,72 @@ function dataIn(source: Source, form: Form): string[] {
     .map((each) => nameOf(source, each));
 }
 
+const assignmentsOf = perSource((source): Map<string, Form[]> => {
+  const values = new Map<string, Form[]>();
+  for (const form of descend(readingOf(source).forms)) {
+    if (!assignment.test(headOf(source, form))) continue;
+    for (let index = 1; index < form.children.length; index += 2) {
+      const [variable, value] = form.children.slice(index, index + 2);
+      if (variable?.kind === 'atom' && value) addTo(values, nameOf(source, variable), value);
+    }
+  }
+  return values;
+});
+
 /** The forms that the file gives to a variable. */
-export function valuesOf(source: Source, variable: string): Form[] {
-  return descend(readingOf(source).forms)
-    .filter((form) => assignment.test(headOf(source, form)))
-    .flatMap(({ children }) =>
-      children.filter((_, index) => {
-        const before = index % 2 === 0 ? children[index - 1] : undefined;
-        return before?.kind === 'atom' && nameOf(source, before) === variable;
-      }),
-    );
+export const valuesOf = (source: Source, variable: string): Form[] => assignmentsOf(source).get(variable) ?? [];
+
+function symbolsIn(source: Source, form: Form): string[] {
+  const symbols = descend([form]).filter(({ kind, prefix }) => kind === 'atom' && !prefix);
+  return [...new Set(symbols.map((symbol) => nameOf(source, symbol)))];
+}
+
+/** The form, and the values of the variables that it uses. */
+function withValues(source: Source, form: Form): Form[] {
+  return [form, ...symbolsIn(source, form).flatMap((symbol) => valuesOf(source, symbol))];
 }
 
 /** The strings in each call that adds to `load-path`. */
 export function loadPathOf(source: Source): string[] {
   const addsToPath = (form: Form): boolean =>
     form.children.some((child) => child.kind === 'atom' && nameOf(source, child) === 'load-path');
-  return stringsIn(source, descend(readingOf(source).forms).filter(addsToPath));
+  const calls = descend(readingOf(source).forms).filter(addsToPath);
+  return stringsIn(
+    source,
+    calls.flatMap((call) => withValues(source, call)),
+  );
 }
 
-/** The ends of a written path, longest first: `~/.emacs.d/lisp/a` may be `lisp/a` here. */
-function tailsOf(written: string): string[] {
-  const parts = written.split('/').filter((part) => !/^(?:\.{0,2}|~)$|\*/.test(part));
-  return parts.map((_, index) => parts.slice(index).join('/'));
+/** The files that agree with the longest end of a written path: `~/.emacs.d/lisp/a` may be `lisp/a` here. */
+function bestMatches(files: readonly string[], written: string, partOf: (file: string) => string): string[] {
+  const parts = written.split('/').filter(Boolean);
+  const endingIn = (from: number): string[] =>
+    files.filter((file) => partOf(file).endsWith(path.sep + parts.slice(from).join(path.sep)));
+  return parts.map((_, from) => endingIn(from)).find((found) => found.length > 0) ?? [];
 }
 
 /** A config's Lisp files, by the names that its code may use for them. */
 export class Library {
-  constructor(
-    private readonly base: string,
-    private readonly paths: readonly string[],
-  ) {}
+  private readonly byName: Map<string, string[]>;
+  private readonly byFolderName: Map<string, string[]>;
+
+  constructor(paths: readonly string[]) {
+    this.byName = groupBy(paths, (file) => path.basename(file));
+    this.byFolderName = groupBy(paths, (file) => path.basename(path.dirname(file)));
+  }
 
   /** Of several files with that name, the one beside `from`, else the one nearest the top. */
   file(written: string, from: string): string | undefined {
-    for (const tail of tailsOf(written.replace(/\.elc?$/, ''))) {
-      const found = this.paths.filter((file) => this.endsWith(file, `${tail}.el`));
-      const [nearest] = found.toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length);
-      if (nearest) return found.find((file) => path.dirname(file) === path.dirname(from)) ?? nearest;
-    }
-    return undefined;
+    const name = `${written.replace(/\.(?:elc?|org)$/, '')}.el`;
+    const found = bestMatches(this.byName.get(path.posix.basename(name)) ?? [], name, (file) => file);
+    const [nearest] = found.toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length);
+    return found.find((file) => path.dirname(file) === path.dirname(from)) ?? nearest;
   }
 
-  /** The files directly in the folder of that name. */
+  /** The files directly in the folder of that name, which a wildcard may follow. */
   folder(written: string): string[] {
-    const inFolder = (tail: string): string[] =>
-      this.paths.filter((file) => this.endsWith(path.dirname(file), tail));
-    return (
-      tailsOf(written)
-        .map(inFolder)
-        .find((files) => files.length > 0) ?? []
-    );
-  }
-
-  private endsWith(file: string, tail: string): boolean {
-    return `/${relativePath(this.base, file)}`.endsWith(`/${tail}`);
+    const name = written.replace(/\/[^/]*\*.*/, '');
+    return bestMatches(this.byFolderName.get(path.posix.basename(name)) ?? [], name, path.dirname);
   }
 }
 
@@ -149,12 +160,8 @@ class LoadFinder {
   /** What a loop may load: the names and folders in it, and in the variables that it uses. */
   private listedIn(top: Form): string[] {
     const { source, library } = this;
-    const symbols = descend([top]).flatMap((form) =>
-      form.kind === 'atom' && !form.prefix ? nameOf(source, form) : [],
-    );
-    const values = [...new Set(symbols)].flatMap((symbol) => valuesOf(source, symbol));
-    const names = [top, ...values].flatMap((form) => dataIn(source, form));
-    return symbols.some((symbol) => listsFolder.test(symbol))
+    const names = withValues(source, top).flatMap((form) => dataIn(source, form));
+    return symbolsIn(source, top).some((symbol) => listsFolder.test(symbol))
       ? names.flatMap((name) => library.folder(name))
       : this.filesNamed(names);
   }

@@ -1,15 +1,20 @@
+// Cuts a Lisp file into sections, for `init --mark`.
+
+import { stem } from '../../base/files/paths.js';
 import { type Edit, offsetOfLine, type Source } from '../../base/files/source.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { linesInForms } from '../../syntax/code/lines.js';
 import type { Pair } from '../../syntax/code/markers.js';
-import { betweenMarkers, linkTo, MarkerWriter } from './naming.js';
-import { cuts, type Part, titleOf } from './sections.js';
+import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
+import { cuts, type Part } from './sections.js';
+import { summaryOf, titleFor, titleOf } from './titles.js';
 
 /** Top-level forms that will share a pair of markers. */
 interface Group {
-  title: string;
+  /** None for code that no heading, package or marker names. */
+  title: string | undefined;
   depth: number;
   first: number;
   last: number;
@@ -34,8 +39,8 @@ class Grouper {
     this.comments = undefined;
   }
 
-  addForm(first: number, last: number, packageName: string | undefined, followsCode: boolean): void {
-    if (packageName || (this.open?.isPackage && !followsCode)) this.open = undefined;
+  addForm(first: number, last: number, packageName: string | undefined, isSequel: boolean): void {
+    if (packageName || (this.open?.isPackage && !isSequel)) this.open = undefined;
     this.extend(this.comments?.first ?? first, last, packageName);
   }
 
@@ -59,18 +64,14 @@ class Grouper {
     return this.heading ? this.heading.depth + 1 : 0;
   }
 
-  private start(title: string, depth: number, isPackage = false): Group {
+  private start(title: string | undefined, depth: number, isPackage = false): Group {
     const group = { title, depth, first: 0, last: 0, isPackage };
     this.groups.push(group);
     return group;
   }
 
   private extend(first: number, last: number, packageName?: string): void {
-    this.open ??= this.start(
-      packageName ?? (this.groups.length === 0 ? 'Basics' : 'More'),
-      this.depth,
-      Boolean(packageName),
-    );
+    this.open ??= this.start(packageName, this.depth, Boolean(packageName));
     this.open.first ||= first;
     this.open.last = last;
     this.comments = undefined;
@@ -80,16 +81,16 @@ class Grouper {
 function groupsOf(source: Source): Group[] {
   const roles = rolesOf(source);
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
-  const packages = hasOutline ? [] : definitionsOf(source).filter(({ role }) => role === 'package');
+  const packages = hasOutline
+    ? []
+    : definitionsOf(source).filter(({ role, isInstall }) => role === 'package' && !isInstall);
   const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
   const grouper = new Grouper();
   // A cookie works only at the top, so no marker goes above one.
-  const pinned =
-    source.lines
-      .slice(0, 2)
-      .findLastIndex((text, index) => /-\*-|^#!/.test(text) && !linesInForms(source).has(index + 2)) + 1;
-  for (let line = pinned + 1; line <= roles.length; line++) {
+  const pinned = pinnedLines(source);
+  const isPinnedCode = roles.slice(0, pinned).some(({ kind }) => kind === 'code');
+  for (let line = isPinnedCode ? 1 : pinned + 1; line <= roles.length; line++) {
     const [role, pair, first] = [roles[line - 1], pairAt.get(line), line];
     if (pair) {
       grouper.addPair(titleOf(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
@@ -98,7 +99,8 @@ function groupsOf(source: Source): Group[] {
       while (linesInForms(source).has(line + 1)) line++;
       const [start, end] = [offsetOfLine(source, first), offsetOfLine(source, line + 1)];
       const name = packages.find(({ form }) => start <= form.start && form.start < end)?.name;
-      grouper.addForm(first, line, name, roles[first - 2]?.kind === 'code');
+      const isSequel = roles[first - 2]?.kind === 'code' || textAt(first).startsWith('(provide ');
+      grouper.addForm(first, line, name, isSequel);
     } else if (role?.kind === 'heading' && role.depth > 0) grouper.addHeading(role.text, role.depth);
     else if (role?.kind === 'prose' || textAt(line).startsWith(';;;###')) grouper.addComment(line);
     // What stands before a library's commentary is its credits and its licence.
@@ -119,24 +121,23 @@ export function mark(source: Source, document: string): { edits: Edit[]; parts: 
   }
   const writer = new MarkerWriter(source);
   const edits: Edit[] = [];
-  const parts = groupsOf(source).map(({ title, depth, first, last, markers }): Part => {
+  const insert = (line: number, text: string): string => {
+    edits.push({ line, count: 0, lines: [writer.line(text)] });
+    return writer.search(text);
+  };
+  const parts = groupsOf(source).map(({ title: given, depth, first, last, markers }, index): Part => {
+    // The first code stands under the file's own heading.
+    const title = given ?? (index > 0 ? titleFor(source, first, last) : undefined);
+    const showing = (directive: string): Part => ({ title, depth, directives: [directive] });
     if (first === 0) return { title, depth, directives: [] };
-    if (markers) {
-      return { title, depth, directives: [betweenMarkers(document, source.path, language.name, ...markers)] };
+    if (markers) return showing(betweenMarkers(document, source.path, language.name, ...markers));
+    const name = writer.name(title ?? summaryOf(source) ?? stem(source.path));
+    if (first === 1 && pinnedLines(source) > 0) {
+      const end = quoted(insert(last + 1, `end of ${name}`));
+      return showing(`${linkTo(document, source.path)} :src ${language.name} :end ${end}`);
     }
-    const name = writer.name(title);
-    const [begin, end] = [`${name}_begin`, `${name}_end`];
-    edits.push(
-      { line: first, count: 0, lines: [writer.line(begin)] },
-      { line: last + 1, count: 0, lines: [writer.line(end)] },
-    );
-    return {
-      title,
-      depth,
-      directives: [
-        betweenMarkers(document, source.path, language.name, writer.search(begin), writer.search(end)),
-      ],
-    };
+    const [begin, end] = [insert(first, `${name}_begin`), insert(last + 1, `${name}_end`)];
+    return showing(betweenMarkers(document, source.path, language.name, begin, end));
   });
   return { edits, parts };
 }

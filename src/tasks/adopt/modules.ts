@@ -31,7 +31,7 @@ export const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.sp
 const vendoredFolder =
   /^(?:elpa(?:-.*)?|straight|elpaca|el-get|quelpa|\.cask|\.eldev|\.eask|vendor(?:ed)?|third[-_]?party)$/;
 const stateFolder = /^(?:\.(?!emacs\.d$|config$|doom\.d$).*|eln-cache|var|auto-save-list|transient)$/;
-const moduleFolder = /^(?:e?lisp|user-lisp|modules?|core)\//;
+const moduleFolder = /^(?:\.emacs\.d\/)?(?:e?lisp|user-lisp|modules?|core)\//;
 /** Both people's own code and copies of other people's are kept in these. */
 const mixedFolder = /(?:^|\/)(?:site-lisp|plugins|extensions|themes)\//;
 const packageHeader = /^;+ *(?:(?:Package-)?Version|Package-Requires|Maintainer):/im;
@@ -49,11 +49,14 @@ const isLisp = (file: string): boolean => isInitFile(file) || /^[^.].*\.el$/.tes
 function configFolder(files: Files, folder: string): string {
   const isOwnInit = (file: string): boolean => isInitFile(file) && files.kind(file) === 'file';
   const top = walkFolder(folder, () => true).files;
-  if (top.some(isOwnInit) || top.some(isLisp)) return folder;
+  if (top.some(isOwnInit)) return folder;
+  // A package may have an init file too, for its tests or as an example.
+  const isConfig = (file: string): boolean =>
+    isOwnInit(file) && (!top.some(isLisp) || /emacs|doom/.test(path.basename(path.dirname(file))));
   const skip = (each: string): boolean =>
     relativePath(folder, each).split('/').length > deepestConfig ||
     [vendoredFolder, stateFolder].some((pattern) => pattern.test(path.basename(each)));
-  const found = walkFolder(folder, skip).files.find((file) => isOwnInit(file) && !files.store.isIgnored(file));
+  const found = walkFolder(folder, skip).files.find((file) => isConfig(file) && !files.store.isIgnored(file));
   return found ? path.dirname(found) : folder;
 }
 
@@ -114,7 +117,7 @@ export function findModules(files: Files, folder: string): Modules {
   const leftOut: LeftOut[] = [];
   const all = ownFiles(base, leftOut);
   const paths = all.filter(isLisp);
-  const library = new Library(base, paths);
+  const library = new Library(paths);
   const entries = entriesAmong(files, base, paths);
 
   const modules: string[] = [];

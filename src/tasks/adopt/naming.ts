@@ -1,8 +1,7 @@
 // Markers for a source file: what they are called, where they may stand, and how a directive finds them.
-import path from 'node:path';
 import { linkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { type Language, languageOf } from '../../syntax/code/languages.js';
+import { certainComment, type Language, languageOf } from '../../syntax/code/languages.js';
 import { linesInForms, linesInStrings } from '../../syntax/code/lines.js';
 import { markerKey, markersOf } from '../../syntax/code/markers.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
@@ -14,21 +13,8 @@ export const quoted = (value: string): string => `"${value.replaceAll('"', '\\"'
 
 const longestName = 40;
 
-/** One of these holds several languages, or is prose: what is a comment depends on the place. */
-const mixedEnding = /^\.(?:php|html?|[jt]sx|md|org)$/i;
-/** Programs disagree on the comments of these. */
-const sharedEnding = /^\.(?:conf|cfg|ini|pl|cl)$/i;
 /** What works only on a file's first or second line. */
 const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=|^@charset|^#lang /;
-
-/** The file's own comment syntax, where there is no doubt of it. */
-function certainComment(source: Source): Language['comment'] {
-  const { comment } = languageOf(source);
-  const ending = path.extname(source.path);
-  if (!comment || mixedEnding.test(ending)) return undefined;
-  const showsIt = source.lines.some((line) => line.startsWith(comment.open));
-  return showsIt || !sharedEnding.test(ending) ? comment : undefined;
-}
 
 /** How many lines have to stay at the top of the file. */
 export function pinnedLines({ lines }: Source): number {

@@ -1,10 +1,13 @@
+// The sections that `init` makes of a file without changing it.
 import { regionOf, type Source } from '../../base/files/source.js';
 import { findText } from '../../pipeline/select/search.js';
+import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { linesInForms } from '../../syntax/code/lines.js';
 import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
 import { linkTo, quoted } from './naming.js';
+import { titleFor, titleOf } from './titles.js';
 
 /** A heading of a first document, and the directives under it. */
 export interface Part {
@@ -13,9 +16,6 @@ export interface Part {
   depth: number;
   directives: string[];
 }
-
-export const titleOf = (name: string): string =>
-  name.replace(/[-_]+/g, ' ').replace(/^./, (first) => first.toUpperCase());
 
 /** The pairs that a directive can name without a warning. */
 export function usablePairs(source: Source): Pair[] {
@@ -40,47 +40,45 @@ export function cuts(source: Source): Pair[] {
   });
 }
 
-/** A section for each marker pair, and `:prose` for what lies between them. Its own headings go at `level`. */
-export function partsOf(source: Source, document: string, level: number): Part[] {
-  const roles = rolesOf(source);
+/** A line that a search finds, and nothing else. */
+export type Landmark = Pick<Marker, 'line' | 'word'>;
+
+/**
+ * A section for each outermost marker pair, and `:prose` for what lies between them, so that each line is shown
+ * once. The file's own headings go at `level`.
+ */
+export function partsOf(source: Source, document: string, level: number, start?: Landmark): Part[] {
+  const { lineComment, name: language } = languageOf(source);
+  const pairs = cuts(source);
+  if (!lineComment && pairs.length === 0) {
+    return [{ depth: 0, directives: [`${linkTo(document, source.path)} :src ${language}`] }];
+  }
   const parts: Part[] = [];
   /** Returns the directive instead of adding it, where it is only a comment about the pair that follows. */
-  const addGap = (after?: Marker, before?: Marker): string[] => {
-    const kinds = roles
-      .slice(after?.line ?? 0, before ? before.line - 1 : undefined)
+  const addGap = (after?: Landmark, before?: Landmark): string[] => {
+    const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
+    const roles = rolesOf(source)
+      .slice(first - 1, last)
       .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
-    if (!kinds.some(({ kind }) => kind === 'code' || kind === 'prose')) return [];
+    if (!roles.some(({ kind }) => kind === 'code' || kind === 'prose')) return [];
     const directive = `${linkTo(document, source.path, after?.word)} :prose${before ? ` :end ${quoted(before.word)}` : ''}`;
-    if (before && kinds.every(({ kind }) => kind === 'prose')) return [directive];
-    const needsTitle = kinds[0]?.kind !== 'heading' && after !== undefined;
-    parts.push(
-      needsTitle
-        ? { title: 'More', depth: 0, directives: [directive] }
-        : { depth: 0, directives: [`${directive} :level ${level}`] },
-    );
+    if (before && roles.every(({ kind }) => kind === 'prose')) return [directive];
+    const needsTitle = roles[0]?.kind !== 'heading' && after !== start;
+    const hasHeader = first === 1 && headerOf(regionOf(source)) !== undefined;
+    parts.push({
+      title: needsTitle ? titleFor(source, first, last) : undefined,
+      depth: 0,
+      directives: [`${directive}${hasHeader ? ' :no-first-heading' : ''} :level ${level}`],
+    });
     return [];
   };
-  const outermost = cuts(source);
-  const isInside = (pair: Pair): boolean =>
-    outermost.some(({ begin, end }) => begin.line < pair.begin.line && pair.end.line < end.line);
-  const addPair = (pair: Pair, lead: string[] = []): void => {
-    const name = /\s/.test(pair.name) ? quoted(pair.name) : pair.name;
-    parts.push({
-      title: titleOf(pair.name),
-      depth: isInside(pair) ? 1 : 0,
-      directives: [...lead, `${linkTo(document, source.path)} :region ${name}`],
-    });
-  };
-  if (!languageOf(source).lineComment && usablePairs(source).length === 0) {
-    return [{ depth: 0, directives: [`${linkTo(document, source.path)} :src ${languageOf(source).name}`] }];
-  }
-  let previous: Marker | undefined;
-  for (const pair of usablePairs(source)) {
-    const isCut = outermost.includes(pair);
-    if (isCut || isInside(pair)) addPair(pair, isCut ? addGap(previous, pair.begin) : []);
-    if (isCut) previous = pair.end;
+  let previous = start;
+  for (const { name, begin, end } of pairs) {
+    const lead = addGap(previous, begin);
+    const region = `${linkTo(document, source.path)} :region ${/\s/.test(name) ? quoted(name) : name}`;
+    parts.push({ title: titleOf(name), depth: 0, directives: [...lead, region] });
+    previous = end;
   }
   addGap(previous);
-  for (const pair of usablePairs(source)) if (!outermost.includes(pair) && !isInside(pair)) addPair(pair);
   return parts;
 }

@@ -46,11 +46,12 @@ export interface Survey {
   /** All of the document's, tangled or not. */
   blocks: SourceBlock[];
   settings: Settings;
+  /** Whether it was read as by `org-babel-load-file`: Emacs Lisp is tangled unless it says otherwise. */
+  isLoaded: boolean;
 }
 
 interface SurveyOptions {
   checkedOnly?: boolean;
-  /** As `org-babel-load-file` does it: Emacs Lisp is tangled unless it says otherwise. */
   isLoaded?: boolean;
 }
 
@@ -183,13 +184,14 @@ function withDefaultTarget(block: SourceBlock): SourceBlock {
 
 /** What a document tangles to, and what stands in the way. Directives are not followed. */
 export function surveyTangle(source: Source, files: Files, options: SurveyOptions, report: Report): Survey {
+  const { checkedOnly = false, isLoaded = false } = options;
   const org = orgOf(source);
   const settings = readSettings(org, files, report);
   const written = sourceBlocks(org, settings).filter(({ language }) => language);
-  const blocks = options.isLoaded ? written.map(withDefaultTarget) : written;
+  const blocks = isLoaded ? written.map(withDefaultTarget) : written;
   const isUnticked = ({ parents }: SourceBlock): boolean => parents.some(({ item }) => item?.checkbox === ' ');
   const isLive = (block: SourceBlock): boolean =>
-    !settings.isCommented(block.section) && !(options.checkedOnly && isUnticked(block));
+    !settings.isCommented(block.section) && !(checkedOnly && isUnticked(block));
   const textOf = ({ element, switches }: SourceBlock): string =>
     hasSwitch(switches, 'i') ? bodyOf(element) : dedentLikeOrg(bodyOf(element));
   const plan = new Plan(files, new Noweb(blocks.filter(isLive), 'tangle', textOf, report));
@@ -213,7 +215,7 @@ export function surveyTangle(source: Source, files: Files, options: SurveyOption
       message: 'this block is never closed, so it is not tangled',
     });
   }
-  return { targets: [...plan.targets.values()], refusals, blocks, settings };
+  return { targets: [...plan.targets.values()], refusals, blocks, settings, isLoaded };
 }
 
 /** The files that `org-babel-tangle` would write for a document. Whatever stands in the way is an error. */

@@ -1,0 +1,56 @@
+// What `eject` has to say of the parts that do not move, or not as they were.
+import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
+import type { Source } from '../../base/files/source.js';
+import { bodyOf, hasSwitch, labelPattern } from '../../syntax/babel/blocks.js';
+import { languageNamed } from '../../syntax/code/languages.js';
+import type { Survey, TangledFile } from '../tangle/plan.js';
+import type { Stay } from './staying.js';
+
+/** Says where the page will not be as it was. */
+export function reportChanges({ pieces }: TangledFile, report: Report): void {
+  for (const { block, code } of pieces) {
+    const warn = (message: string, hint: string): void =>
+      report.add(at(block.element.line), { code: 'partly-converted', message, hint });
+    const body = bodyOf(block.element);
+    const expanded = (body.match(/<<\S.{0,200}?>>/g) ?? []).filter((reference) => !code.includes(reference));
+    if (expanded.length > 0) {
+      warn(
+        `this moves with ${expanded.join(', ')} expanded, and the page will show all of that code`,
+        'the blocks behind it stay in the document, as copies; if any is private, move it out of these markers',
+      );
+    }
+    if (hasSwitch(block.switches, 'r') && labelPattern(block.switches).test(body)) {
+      warn('this moves without its (ref:) labels', 'links to them need another target');
+    }
+  }
+}
+
+/** For a loader that lies outside the project, or computes the document's name. */
+const loadFileHint =
+  'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
+
+export function reportUnasked({ blocks, settings }: Survey, report: Report): void {
+  for (const { element, section, language, arguments: given, name } of blocks) {
+    const isSpokenFor = given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
+    if (languageNamed(language).lisp !== 'emacs' || isSpokenFor) continue;
+    report.add(at(element.line), {
+      code: 'partly-converted',
+      message: 'this block has no :tangle, so it stays here and is in no file',
+      hint: loadFileHint,
+    });
+  }
+}
+
+/** What stays is a warning; but where nothing moves, it is the reason for that. */
+export function reportStays(stays: readonly Stay[], movesAny: boolean, document: Source, report: Report): void {
+  if (!movesAny && stays.length === 0) {
+    const problem = { message: 'no block of this document is tangled', hint: loadFileHint };
+    report.add(atFile(document.path), { code: 'cannot-convert', ...problem });
+  }
+  for (const { subject, place, cause } of stays) {
+    const why = cause.code === 'outside-root' ? 'it is not a file of this project' : cause.message;
+    const message = `${subject} stays as it is, still tangled: ${why}`;
+    report.add(place, movesAny ? { code: 'partly-converted', message } : cause);
+  }
+}

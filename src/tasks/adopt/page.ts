@@ -1,0 +1,172 @@
+// Composes a first document: what the config is, its packages, and a section for each file.
+import path from 'node:path';
+import type { Files } from '../../base/files/files.js';
+import { relativePath, stem } from '../../base/files/paths.js';
+import { edited, type Source } from '../../base/files/source.js';
+import type { Write } from '../../base/files/write.js';
+import { findText } from '../../pipeline/select/search.js';
+import { rolesOf } from '../../syntax/code/commentary.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { markersOf } from '../../syntax/code/markers.js';
+import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org/compose.js';
+import { commentText, headingText, inlineCode } from '../../syntax/org/literal.js';
+import { inWorkingEncoding } from '../publish/overwrite.js';
+import { mark } from './mark.js';
+import { initFiles } from './modules.js';
+import { linkTo, quoted } from './naming.js';
+import { packageTable } from './package-table.js';
+import { freeName, type Readme } from './readme.js';
+import { type Landmark, partsOf } from './sections.js';
+import { summaryOf } from './titles.js';
+
+/** A file; or a glob that stays one, so that it shows the files that are added later too. */
+export type Entry = { source: Source } | { glob: string; sources: Source[] };
+
+export interface PageOptions {
+  document: string;
+  entries: readonly Entry[];
+  /** The init file, or a package's main file. */
+  main: Source | undefined;
+  readme: Readme | undefined;
+  mark: boolean;
+}
+
+const longestOpenTable = 20;
+const blankLine = text('\n');
+const line = (org: string): OrgNode => text(`${org}\n`);
+const transclude = (directive: string): OrgNode => keyword('transclude', directive);
+
+function orgFile(file: string, nodes: OrgNode[], files: Files): Write {
+  const org = compose(nodes);
+  return inWorkingEncoding(files, { path: file, bytes: Buffer.from(org) }, org);
+}
+
+/** Where a library's code starts, if above it is a commentary and nothing else. */
+function startOfCode(source: Source): Landmark | undefined {
+  const word = ';;; Code:';
+  const [found, another] = findText(source, word).lines;
+  if (found === undefined || another !== undefined) return undefined;
+  const above = rolesOf(source).slice(0, found);
+  const isContent = above.some((role) => role.kind === 'code' || (role.kind === 'heading' && role.depth > 0));
+  const isMarked = markersOf(source).all.some((marker) => marker.line < found);
+  return above.some(({ kind }) => kind === 'prose') && !isContent && !isMarked
+    ? { line: found, word }
+    : undefined;
+}
+
+class Page {
+  readonly writes: Write[] = [];
+  private readonly sources: Source[];
+  /** Set where the main file's commentary opens the page. */
+  private readonly mainCode: Landmark | undefined;
+
+  constructor(
+    private readonly options: PageOptions,
+    private readonly files: Files,
+  ) {
+    const { entries, main, readme } = options;
+    this.sources = entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
+    const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
+    this.mainCode = main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
+  }
+
+  nodes(): OrgNode[] {
+    const sections = this.options.entries.flatMap((entry) =>
+      'source' in entry
+        ? this.section(entry.source)
+        : [blankLine, transclude(`${linkTo(this.options.document, entry.glob)} :prose :level 1 :link-file`)],
+    );
+    return [...this.settings(), blankLine, ...this.introduction(), ...this.packages(), ...sections];
+  }
+
+  private get isPackage(): boolean {
+    const { main } = this.options;
+    return main !== undefined && !initFiles.includes(path.basename(main.path));
+  }
+
+  private settings(): OrgNode[] {
+    const { main, readme } = this.options;
+    const isEmacs = this.sources.some((source) => languageOf(source).lisp === 'emacs');
+    const usual = isEmacs ? 'Emacs configuration' : 'Configuration';
+    const summary = main && !readme?.directive ? summaryOf(main) : undefined;
+    const title = main && this.isPackage ? stem(main.path) : usual;
+    const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
+    return [
+      keyword('title', readme?.title ?? commentText(title)),
+      ...(addsToTitle ? [keyword('subtitle', commentText(summary))] : []),
+      keyword('export_file_name', readme?.isReplaced ? path.basename(readme.source.path) : 'README.md'),
+      keyword('options', 'fold-toc:t'),
+    ];
+  }
+
+  private introduction(): OrgNode[] {
+    const { document, main, readme } = this.options;
+    if (readme?.directive) return [transclude(readme.directive)];
+    const start = main ?? this.sources[0];
+    if (!start) return [];
+    const place = main && !this.isPackage ? ', which Emacs runs at start-up' : '';
+    const others = this.sources.length > 1 ? `${place && ','} and the files that go with it` : '';
+    const sentence = line(`This page shows the code of ${this.linkToFile(start)}${place}${others}.`);
+    if (!this.mainCode) return [sentence];
+    const commentary = `${linkTo(document, start.path)} :prose :no-first-heading :end ${quoted(this.mainCode.word)}`;
+    return [transclude(commentary), blankLine, sentence];
+  }
+
+  private packages(): OrgNode[] {
+    const { document } = this.options;
+    const table = packageTable(this.sources, document, this.files);
+    if (!table) return [];
+    let shown = transclude(table.directive);
+    if (this.options.mark) {
+      // org-transclusion does not know `:index`, and does not look into included files.
+      const file = freeName(path.join(path.dirname(document), 'packages.org'), this.files);
+      this.writes.push(orgFile(file, [shown], this.files));
+      shown = keyword('include', quoted(path.basename(file)));
+    }
+    const folded = [line('#+begin_details Each package, and where it is set up'), shown, line('#+end_details')];
+    return [blankLine, headline(1, 'Packages'), ...(table.rows > longestOpenTable ? folded : [shown])];
+  }
+
+  private section(source: Source): OrgNode[] {
+    const { document, main } = this.options;
+    // A single file's headings are the page's.
+    const level = this.sources.length > 1 ? 2 : 1;
+    const { edits, parts } = this.options.mark
+      ? mark(source, document)
+      : { edits: [], parts: partsOf(source, document, level, source === main ? this.mainCode : undefined) };
+    if (edits.length > 0) this.writes.push({ path: source.path, bytes: edited(source, edits) });
+    return [
+      blankLine,
+      headline(1, headingText(this.headingOf(source))),
+      line(this.linkToFile(source)),
+      ...parts.flatMap(({ title, depth, directives }) => [
+        blankLine,
+        ...(title === undefined ? [] : [headline(level + depth, headingText(title))]),
+        ...directives.map(transclude),
+      ]),
+    ];
+  }
+
+  /** A summary that several files share tells none from the others. */
+  private headingOf(source: Source): string {
+    const summary = summaryOf(source);
+    const isShared = this.sources.some((other) => other !== source && summaryOf(other) === summary);
+    return summary && (!isShared || source === this.options.main) ? summary : this.nameOf(source);
+  }
+
+  private nameOf(source: Source): string {
+    return relativePath(path.dirname(this.options.document), source.path);
+  }
+
+  private linkToFile(source: Source): string {
+    const description = inlineCode(this.nameOf(source)).replaceAll(']]', ']\u200b]');
+    return `${linkTo(this.options.document, source.path).slice(0, -1)}[${description}]]`;
+  }
+}
+
+/** The document, and with `mark` the other files that it needs. */
+export function firstPage(options: PageOptions, files: Files): Write[] {
+  const page = new Page(options, files);
+  const document = orgFile(options.document, page.nodes(), files);
+  return [...page.writes, document];
+}

@@ -1,0 +1,138 @@
+// Keeps a hand-written README on the page, as its introduction.
+import path from 'node:path';
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { Failure, locating, quietly } from '../../base/diagnostics/report.js';
+import { isGenerated } from '../../base/files/banner.js';
+import { walkFolder } from '../../base/files/disk.js';
+import type { Files } from '../../base/files/files.js';
+import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
+import type { Edit, Source } from '../../base/files/source.js';
+import type { Write } from '../../base/files/write.js';
+import { shellWord } from '../../base/git/shell.js';
+import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
+import { markdownOf } from '../../syntax/markdown/parse.js';
+import { commentText } from '../../syntax/org/literal.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { ownSettings } from '../../syntax/org/settings.js';
+import { linkTo } from './naming.js';
+
+export interface Readme {
+  source: Source;
+  /** As Org. */
+  title: string | undefined;
+  /** None if a title is all that it has. */
+  directive: string | undefined;
+  /** Whether the page will take its place. */
+  isReplaced: boolean;
+  /** Where its bytes go then, if it has more than a title. */
+  copy?: Write;
+}
+
+/** The one that the page would replace comes first. */
+const endings = ['.md', '.org', '.markdown', '.txt', '.rst', ''];
+
+/** `name.ext`, else `name-2.ext`, and so on. */
+export function freeName(wish: string, files: Files): string {
+  const { dir, name, ext } = path.parse(wish);
+  const isFree = (file: string): boolean =>
+    files.store.realPath(file) === file && files.kind(file) === 'missing';
+  let file = wish;
+  for (let count = 2; !isFree(file); count++) file = path.join(dir, `${name}-${count}${ext}`);
+  return file;
+}
+
+/** The first heading, if it stands above all the others and holds no badge or link, which would be lost. */
+function markdownTitle(source: Source): string | undefined {
+  const [first, ...others] = markdownOf(source).children.filter((node) => node.type === 'heading');
+  if (!first || first.depth > 1 || others.some(({ depth }) => depth === 1)) return undefined;
+  const words = first.children.flatMap((node) =>
+    node.type === 'text' || node.type === 'inlineCode' ? node.value : [],
+  );
+  const isPlain = words.length > 0 && words.length === first.children.length;
+  return isPlain ? commentText(words.join('').replaceAll('\n', ' ')) : undefined;
+}
+
+function readmeIn(folder: string, files: Files): { file: string; source: Source } | undefined {
+  const present = walkFolder(folder, () => true).files.sort();
+  const named = (ending: string): string[] =>
+    present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
+  for (const file of endings.flatMap(named)) {
+    if (files.kind(file) !== 'file' || files.store.isIgnored(file)) continue;
+    const source = locating(atFile(file), () => files.read(file));
+    if (source.text.trim() && !isGenerated(source.text)) return { file, source };
+  }
+  return undefined;
+}
+
+function fromMarkdown(source: Source, isReplaced: boolean, document: string, files: Files): Readme {
+  const title = markdownTitle(source);
+  if (title && markdownOf(source).children.length === 1)
+    return { source, title, directive: undefined, isReplaced };
+  const copy = isReplaced
+    ? { path: freeName(path.join(path.dirname(document), 'intro.md'), files), bytes: files.bytes(source.path) }
+    : undefined;
+  const directive = `${linkTo(document, copy?.path ?? source.path)} :level 1${title ? ' :no-first-heading' : ''}`;
+  return { source, title, directive, isReplaced, copy };
+}
+
+/** The README beside the document, if someone wrote it. */
+export function handWritten(document: string, files: Files): Readme | undefined {
+  const found = readmeIn(path.dirname(document), files);
+  if (!found) return undefined;
+  const { file, source } = found;
+  const isReplaced = /\.md$/i.test(file);
+  if (isReplaced && source.path !== file) {
+    const message = `${files.name(file)} is a link, so the page would replace ${source.name}`;
+    throw new Failure('unsafe-output', message, { hint: 'put a copy in its place', place: atFile(file) });
+  }
+  if (isMarkdownFile(source.path)) return fromMarkdown(source, isReplaced, document, files);
+  const link = linkTo(document, source.path);
+  if (isOrgFile(source.path)) {
+    const title = ownSettings(orgOf(source)).values('title').join(' ') || undefined;
+    return { source, title, directive: `${link} :level 1`, isReplaced };
+  }
+  // Plain text reads well as Org, unless Org would take some of its lines for markup.
+  const isPlain = !/^\s*(?:[#*|:]|[-=~]{3}|\.\. )/m.test(source.text);
+  return { source, title: undefined, directive: isPlain ? link : `${link} :src text`, isReplaced };
+}
+
+/** Says where the words of a replaced README are now. */
+export function reportKept({ source, copy }: Readme, project: Project): void {
+  const name = project.display(source.path);
+  const kept = copy && project.display(copy.path);
+  project.report.add(atFile(source.path), {
+    code: 'replaced-file',
+    message: `${name} is built from now on; ${kept ? `your text is in ${kept}, and opens the page` : 'the page keeps its title'}`,
+    hint: kept
+      ? `edit it there; to get the old file back, run: cp ${shellWord(kept)} ${shellWord(name)}`
+      : `to get the old file back, write its only line: ${source.lines.find((line) => line.trim())}`,
+  });
+}
+
+/**
+ * For a document that exists: the edit that shows the README which its page will replace, above the first heading.
+ * Nothing for a README that shows the document's code, and so was exported from it.
+ */
+export function introduction(
+  document: Source,
+  code: readonly string[],
+  project: Project,
+): { readme: Readme; edits: Edit[] } | undefined {
+  const { files, config } = project;
+  const org = orgOf(document);
+  const settings = ownSettings(org);
+  const isDefault = defaultDocuments.includes(path.basename(document.path));
+  const output = settings.values('export_file_name').at(-1) ?? (isDefault ? 'README' : '');
+  if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
+  const readme = quietly(() => handWritten(document.path, files));
+  if (!readme?.copy || path.basename(readme.source.path) !== 'README.md') return undefined;
+  const shown = code.filter((text) => readme.source.text.includes(text.split('\n', 1)[0] ?? ''));
+  if (shown.length > code.length / 2) return undefined;
+
+  const title = readme.title && settings.all('title').length === 0 ? [`#+title: ${readme.title}`] : [];
+  const lines = [...title, `#+transclude: ${readme.directive}`, ''];
+  // Code above the first heading would else come before the introduction.
+  const [top] = org.sections;
+  const start = top?.elements.find(({ type }) => type === 'src-block')?.start ?? top?.end ?? 0;
+  return { readme, edits: [{ line: start + 1, count: 0, lines }] };
+}

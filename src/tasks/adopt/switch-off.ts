@@ -1,0 +1,133 @@
+// Turns off each `:tangle` that names a moved file, so that Emacs never writes over the only copy.
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { quietly } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { withExtension } from '../../base/files/paths.js';
+import type { Edit, Source } from '../../base/files/source.js';
+import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import {
+  type HeaderArgument,
+  headerArguments,
+  parseHeaderArguments,
+} from '../../syntax/babel/header-arguments.js';
+import { elementsOfType, type Section } from '../../syntax/org/elements.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { fileNamed, type Survey, type TangledFile } from '../tangle/plan.js';
+
+const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|[ \t]*$)/g;
+/** In a keyword or a drawer. The last "+" of a name adds to the property, unless it is C++'s. */
+const headerProperty =
+  /^\s*(?:#\+property:\s*|:)(?<key>header-args(?::(?<language>[^\s:+]+(?:\+\+)?))?)\+?:?\s/i;
+
+const propertyOn = ({ text }: Line): { key?: string; language?: string } =>
+  headerProperty.exec(text)?.groups ?? {};
+
+/** A line with header arguments, and the language that they are for, if only one. */
+interface Header {
+  line: Line;
+  language: string | undefined;
+}
+
+export class TangleSwitch {
+  private readonly moved: Set<string | undefined>;
+
+  constructor(
+    private readonly document: Source,
+    private readonly survey: Survey,
+    moving: readonly TangledFile[],
+    private readonly files: Files,
+  ) {
+    this.moved = new Set(moving.map(({ path }) => path));
+  }
+
+  /** Whether a block transcluded in this one's place would inherit a `:tangle` that stays on. */
+  wouldInherit({ section, language }: SourceBlock): boolean {
+    const inherited = headerArguments(this.survey.settings, section, language, []).get('tangle');
+    return inherited !== undefined && inherited.value !== 'no' && !this.goesOff(inherited);
+  }
+
+  /** The edits for the lines that `removals` leave in the document. */
+  changes(removals: readonly Edit[]): Edit[] {
+    const texts = new Map<number, string>();
+    for (const { line, language } of this.headers()) {
+      const switched = line.text.replace(tangleArgument, (value) =>
+        parseHeaderArguments({ value, line }).some((argument) => this.namesMoved(argument, language))
+          ? ':tangle no'
+          : value,
+      );
+      if (switched !== line.text) texts.set(line.number, switched);
+    }
+    // `:tangle yes` names a file for each language, and some of those may stay.
+    for (const { arguments: given, element, language } of this.survey.blocks) {
+      const argument = given.get('tangle');
+      if (argument && this.goesOff(argument) && !this.namesMoved(argument, language)) {
+        texts.set(element.line.number, `${element.line.text.trimEnd()} :tangle yes`);
+      }
+    }
+    const stays = (number: number): boolean =>
+      !removals.some(({ line, count }) => line <= number && number < line + count);
+    return [...texts]
+      .filter(([line]) => stays(line))
+      .map(([line, text]) => ({ line, count: 1, lines: [text] }));
+  }
+
+  /** A setup file may serve other documents, so its word is overruled here; and so is a loader's default. */
+  additions(): Edit[] {
+    const { document, survey } = this;
+    const org = orgOf(document);
+    const top = { ...(org.sections[0] as Section), properties: [] };
+    const tangleUnder = (key: string): HeaderArgument | undefined =>
+      survey.settings
+        .inherited(top, key)
+        .flatMap(parseHeaderArguments)
+        .findLast(({ name }) => name === 'tangle');
+    const keys = new Set(survey.settings.all('property').flatMap(({ line }) => propertyOn(line).key ?? []));
+    const overruled = [...keys].filter((key) => {
+      const argument = tangleUnder(key.toLowerCase());
+      return argument && argument.line.file !== document.path && this.goesOff(argument);
+    });
+    const loadsMoved = survey.isLoaded && this.moved.has(withExtension(document.path, 'el'));
+    if (loadsMoved && !tangleUnder('header-args')) overruled.push('header-args');
+
+    const keywords = elementsOfType(org, 'keyword').filter(
+      ({ section }) => !survey.settings.isCommented(section),
+    );
+    const last =
+      keywords.findLast(({ element }) => /^(?:property|setupfile)$/.test(element.name)) ??
+      keywords.find(({ element }) => element.name === 'title');
+    const lines = overruled.map((key) => `#+property: ${key}+ :tangle no`);
+    // A file's own property drawer, and its first-line cookie, have to stay on top.
+    const start = Math.max(top.contentStart, /^#.*-\*-/.test(document.lines[0] ?? '') ? 1 : 0);
+    return lines.length > 0 ? [{ line: (last?.element.end ?? start) + 1, count: 0, lines }] : [];
+  }
+
+  private headers(): Header[] {
+    const { document, survey } = this;
+    const inProperties = [
+      ...survey.settings.all('property'),
+      ...orgOf(document).sections.flatMap(({ properties }) => properties),
+    ]
+      .filter(({ line }) => line.file === document.path && propertyOn(line).key)
+      .map(({ line }) => ({ line, language: propertyOn(line).language }));
+    const inBlock = ({ element, language }: SourceBlock): Header[] =>
+      [element, ...element.affiliated.filter(({ key }) => key === 'header')].map(({ line }) => ({
+        line,
+        language,
+      }));
+    return [...inProperties, ...survey.blocks.flatMap(inBlock)];
+  }
+
+  /** Whether this is an inherited argument that is switched off, for all the languages that it serves. */
+  private goesOff(argument: HeaderArgument): boolean {
+    const { key, language } = propertyOn(argument.line);
+    return key !== undefined && this.namesMoved(argument, language);
+  }
+
+  private namesMoved({ value, isLisp }: HeaderArgument, language: string | undefined): boolean {
+    if (isLisp || !value || value === 'no') return false;
+    const languages = language ? [language] : new Set(this.survey.blocks.map((block) => block.language));
+    return [...languages].some((each) =>
+      this.moved.has(quietly(() => this.files.confine(fileNamed(value, each, this.document.path)))),
+    );
+  }
+}

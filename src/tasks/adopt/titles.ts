@@ -1,0 +1,38 @@
+// Headings for a first document, in the source's own words.
+import path from 'node:path';
+import { lineAtOffset, regionOf, type Source } from '../../base/files/source.js';
+import { headerOf } from '../../pipeline/weave/prose.js';
+import { rolesOf } from '../../syntax/code/commentary.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { readingOf, textOf } from '../../syntax/code/lisp.js';
+
+const longestTitle = 60;
+/** What file templates leave behind. */
+const placeholder = /^(?:insert description here|description|summary|todo)$/i;
+
+const withoutStop = (sentence: string): string => sentence.trim().replace(/(?<!\.)[.:]$/, '');
+
+export const titleOf = (name: string): string =>
+  name.replace(/[-_]+/g, ' ').replace(/^./, (first) => first.toUpperCase());
+
+/** The words after the file's name on its first line. */
+export function summaryOf(source: Source): string | undefined {
+  const summary = withoutStop(headerOf(regionOf(source)) ?? '');
+  const saysNothing = !summary || summary === path.basename(source.path) || placeholder.test(summary);
+  return saysNothing ? undefined : summary;
+}
+
+/** For lines that no heading names: a short comment above their code, else what their first form is about. */
+export function titleFor(source: Source, first: number, last: number): string {
+  const [lead, next] = rolesOf(source)
+    .slice(first - 1, last)
+    .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
+  const comment = lead?.kind === 'prose' && next?.kind === 'code' ? withoutStop(lead.text) : '';
+  if (/^\p{L}/u.test(comment) && comment.length <= longestTitle && !comment.includes('://')) return comment;
+
+  const isWithin = (line: number): boolean => first <= line && line <= last;
+  const forms = languageOf(source).lisp ? readingOf(source).forms : [];
+  const opening = forms.find(({ start }) => isWithin(lineAtOffset(source, start)))?.children.slice(0, 2) ?? [];
+  const names = opening.filter(({ kind }) => kind === 'atom').map((atom) => textOf(source.text, atom));
+  return names.findLast((name) => /^\p{L}./u.test(name) && name !== 'nil') ?? 'More';
+}

@@ -1,0 +1,53 @@
+// What `eject` makes sure of before it writes, by reading the new files as a build and as Emacs will.
+import { at } from '../../base/diagnostics/diagnostic.js';
+import { Failure, Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { linesInStrings } from '../../syntax/code/lines.js';
+import { parseTransclude } from '../../syntax/directive/transclude.js';
+import { selectionIn } from '../check/base.js';
+import { surveyTangle, textOfFile } from '../tangle/plan.js';
+import type { Conversion } from './inside-out.js';
+
+/** The file must hold the tangled code, and each directive must show its block. */
+export function verifyMoved(
+  { target, markerLines, directives }: Conversion,
+  after: Files,
+  document: string,
+): void {
+  const source = after.read(target.path);
+  const code = source.lines
+    .filter((_, index) => !markerLines.has(index + 1))
+    .map((line) => `${line}\n`)
+    .join('');
+  if (code !== textOfFile(target) || [...markerLines].some((line) => linesInStrings(source).has(line))) {
+    throw new Failure(
+      'cannot-convert',
+      `with markers in it, ${source.name} would not hold the code that tangling gives`,
+    );
+  }
+  for (const { piece, edit } of directives) {
+    const [text] = edit.lines;
+    if (text === undefined) continue;
+    const selection = selectionIn(after, parseTransclude({ text, file: document, number: edit.line }));
+    const shown = selection?.region.text;
+    const isWholeFile = directives.length === 1 && `${shown}\n` === code;
+    if (shown === piece.code || isWholeFile) continue;
+    throw new Failure('cannot-convert', 'no directive would show exactly this block', {
+      place: at(piece.block.element.line),
+    });
+  }
+}
+
+/** Nothing that is left in the document may be tangled to a moved file. */
+export function verifyUntangled(
+  conversions: readonly Conversion[],
+  after: Files,
+  document: string,
+  isLoaded: boolean,
+): void {
+  const { targets } = surveyTangle(after.read(document), after, { isLoaded }, new Report());
+  const overwritten = conversions.find(({ target }) => targets.some(({ path }) => path === target.path));
+  if (!overwritten) return;
+  const { path, place } = overwritten.target;
+  throw new Failure('cannot-convert', `Emacs would still tangle over ${after.name(path)}`, { place });
+}

@@ -3,6 +3,7 @@ import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { Base } from './base.js';
 import { checkDrift, type Drift } from './drift.js';
+import { checkMentions } from './mentions/mentions.js';
 
 export interface ChangeOptions {
   since?: string;
@@ -16,6 +17,7 @@ export async function checkChanges(
   { since, isStaged }: ChangeOptions = {},
 ): Promise<Drift[]> {
   const base = new Base(project, since);
+  for (const document of chosen) checkMentions(project, document, base);
   const references = chosen.flatMap(({ woven }) => woven.references);
   return checkDrift(project, references, base, isStaged);
 }

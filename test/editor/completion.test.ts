@@ -5,7 +5,7 @@ import { marked } from '../support/sandbox.js';
 const files = {
   'config.org': '',
   'init.el': `${marked('dark-mode', '(use-package dark)')};; mode_begin\n${marked('my-mode', '(defun f ())')};; mode_end\n`,
-  'lisp/a [1].el': '(a)\n',
+  'lisp/a [1].el': '(defvar a 1)\n(defun a ())\n',
   'notes.org': '* Plans [soon]\n:PROPERTIES:\n:ID: 7f3a\n:END:\ntext\n* Rest\n',
   'run.sh': '# hello_begin\necho\n# hello_end\n#region two words\nls\n#endregion\n',
 };
@@ -39,6 +39,7 @@ test.each([
   ['[[./init.el]] :region $0', 'mode', '[[./init.el]] :region mode'],
   ['[[./*.sh]] :region t$0 :src sh', 'two words', '[[./*.sh]] :region "two words" :src sh'],
   ['[[./init.el]] :form $0', 'f', '[[./init.el]] :form f'],
+  ['[[./lisp/*.el]] :form $0', 'defun a', '[[./lisp/*.el]] :form "defun a"'],
   ['[[./init.el]] :src e$0', 'emacs-lisp', '[[./init.el]] :src emacs-lisp'],
   ['[[./init.el]] :pr$0', ':prose', '[[./init.el]] :prose'],
   ['[[./init.el]] :index $0', 'packages', '[[./init.el]] :index packages'],

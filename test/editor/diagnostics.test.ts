@@ -148,3 +148,17 @@ test.each([
   expect(await editor.problems('config.org')).toEqual([`${code} ./init.el`]);
   expect(await editor.ask('codeAction')).toBeNull();
 });
+
+test('an Org file is a source and a document at once', async () => {
+  const editor = await editing({ ...starter, 'config.org': '#+transclude: [[./notes.org::*One]]' });
+  editor.type('notes.org', `* Renamed\n${showing('gone')}`);
+  expect(await editor.problems()).toEqual(['missing-begin ;gone_begin']);
+  expect(await editor.problems('config.org')).toEqual(['missing-begin *One']);
+});
+
+test('an open document of any name gives its sources a project', async () => {
+  const editor = await editing({ 'Emacs.org': showing('a', './lisp/x.el'), 'lisp/x.el': '' });
+  editor.type('Emacs.org').type('lisp/x.el', `${marked('a', '$0(one)')}(two)$1`);
+  expect(await editor.places('references')).toEqual([['Emacs.org', editor.text('Emacs.org').trim()]]);
+  expect(await editor.titles()).toEqual(['Show this in Emacs.org']);
+});

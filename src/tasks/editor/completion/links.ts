@@ -87,7 +87,8 @@ const barePairs = perSource((source) => pairRecipes(source, true));
 const formRecipes = perSource((source): Recipe[] =>
   (languageOf(source).lisp ? (quietly(() => definitionsOf(source)) ?? []) : []).flatMap(({ form, role }) => {
     const [search, line] = [labelOf(source, form), lineAtOffset(source, form.start)];
-    if (role === 'mention' || firstMatch(source, search) !== line) return [];
+    const startsLine = source.lines[line - 1]?.trimStart().startsWith(search);
+    if (role === 'mention' || !startsLine || firstMatch(source, search) !== line) return [];
     return { kind: 'form', label: search, detail: `line ${line}`, search, before: ':thing-at-point sexp' };
   }),
 );

@@ -1,7 +1,7 @@
 // What can stand after a directive's link: properties and their values.
 import { quietly } from '../../../base/diagnostics/report.js';
 import { lineAtOffset, type Source } from '../../../base/files/source.js';
-import { definitionsOf } from '../../../syntax/code/definitions.js';
+import { definitionsByName } from '../../../syntax/code/definitions.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { markersOf, pairsIn } from '../../../syntax/code/markers.js';
 import { indexKinds, things } from '../../../syntax/directive/directive.js';
@@ -29,13 +29,20 @@ const regions: Values = (sources) =>
     .flatMap((source) => pairsIn(markersOf(source)))
     .map((pair) => ({ kind: 'marker', label: pair.name, detail: linesOfPair(pair) }));
 
+/** A name with several meanings is offered with the first word of each of its forms. */
 const forms: Values = (sources) =>
   sources.flatMap((source) =>
-    (quietly(() => definitionsOf(source)) ?? []).map(({ name, head, form }) => ({
-      kind: 'form',
-      label: name,
-      detail: `${head}, line ${lineAtOffset(source, form.start)}`,
-    })),
+    [...(quietly(() => definitionsByName(source)) ?? [])].flatMap(([name, all]) => {
+      const proper = all.filter(({ role }) => role !== 'mention');
+      const meanings = proper.length > 0 ? proper : all.slice(0, 1);
+      return meanings.map(
+        ({ head, form }): Choice => ({
+          kind: 'form',
+          label: meanings.length > 1 ? `${head} ${name}` : name,
+          detail: `${head}, line ${lineAtOffset(source, form.start)}`,
+        }),
+      );
+    }),
   );
 
 /** The ends that come after the link's line, that of its own pair first. */

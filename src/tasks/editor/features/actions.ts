@@ -1,10 +1,11 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
-import { lineOf } from '../../../base/files/source.js';
+import { lineOf, type Source } from '../../../base/files/source.js';
+import type { Reference } from '../../../pipeline/weave/woven.js';
 import { mendsFor } from '../../check/mend.js';
 import { type Action, type Cursor, change } from '../cursor.js';
 import { isProse } from '../directives.js';
-import type { Checked } from '../workspace/checked.js';
+import { type Checked, follows, merged } from '../workspace/checked.js';
 import { showActions } from './show.js';
 import { suggestionsFor } from './suggestions.js';
 
@@ -27,19 +28,27 @@ function mendActions({ project, references }: Checked, problems: Diagnostic[], {
   });
 }
 
+/** The project's first document, and those that show a part of the source already. */
+function documentsFor(source: Source, checks: readonly Checked[], references: readonly Reference[]): string[] {
+  const holders = references
+    .filter(({ selections }) => selections.some(({ region }) => region.source.path === source.path))
+    .map(({ directive }) => directive.line.file);
+  return [...new Set([...(checks[0]?.documents.slice(0, 1) ?? []), ...holders])];
+}
+
 /** What can be done for the lines from the cursor's to `lastLine`. */
-export function actions(cursor: Cursor, lastLine: number, checked: Checked): Action[] {
+export function actions(cursor: Cursor, lastLine: number, checks: readonly Checked[]): Action[] {
   const { source } = cursor;
-  const problems = checked.diagnostics.filter(
+  const problems = merged(checks).filter(
     ({ file, line }) => file === source.path && cursor.line <= line && line <= lastLine,
   );
-  const isSource = !isProse(source.path) && !checked.documents.includes(source.path);
+  const follower = checks.find((checked) => follows(checked, source.path));
+  const references = checks.flatMap((checked) => checked.references);
+  const documents = follower || isProse(source.path) ? [] : documentsFor(source, checks, references);
   const unused = problems.find(({ code }) => code === 'unused-marker');
-  const shows = isSource ? showActions(cursor, lastLine, checked.documents, checked.references) : [];
   return [
-    ...mendActions(checked, problems, cursor),
+    ...(follower ? mendActions(follower, problems, cursor) : []),
     ...problems.flatMap((problem) => suggestionsFor(problem, cursor)),
-    // With no markers to add, the pair is there already.
-    ...shows.map((action) => (action.changes.length === 1 ? { ...action, mends: unused } : action)),
+    ...showActions(cursor, lastLine, documents, references, unused),
   ];
 }

@@ -1,10 +1,11 @@
-import type { Place } from '../../../base/diagnostics/diagnostic.js';
-import { at } from '../../../base/diagnostics/diagnostic.js';
+import { at, type Place } from '../../../base/diagnostics/diagnostic.js';
 import { quietly, Report } from '../../../base/diagnostics/report.js';
+import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Region } from '../../../base/files/source.js';
 import { partsOf } from '../../../pipeline/select/selection.js';
 import { weaveOne } from '../../../pipeline/weave/weave.js';
 import type { WovenLine } from '../../../pipeline/weave/woven.js';
+import { guard } from '../../../syntax/org/literal.js';
 import type { Cursor } from '../cursor.js';
 import { locatedAt, tagsOf } from '../directives.js';
 
@@ -28,16 +29,20 @@ function originOf(regions: Region[]): string {
   );
 }
 
-/** One block is shown as its code; anything else as the Org that it is. */
-function contentOf(lines: WovenLine[]): Pick<Preview, 'language' | 'text'> {
+/** One block is shown as its code, and Markdown as it is written; anything else as the Org that it becomes. */
+function contentOf(lines: WovenLine[], regions: Region[]): Pick<Preview, 'language' | 'text'> {
   const [opening] = lines;
   if (opening?.code && lines.length === 2) {
     return { language: /^#\+begin_\w+ ([^-+:]\S*)/.exec(opening.text)?.[1] ?? '', text: opening.code.text };
   }
-  return {
-    language: 'org',
-    text: lines.map(({ text, code }) => (code ? `${text}\n${code.text}` : text)).join('\n'),
-  };
+  if (regions.every(({ source }) => isMarkdownFile(source.path))) {
+    return { language: 'markdown', text: regions.map(({ text }) => text).join('\n\n') };
+  }
+  const textOf = ({ text, code, generated }: WovenLine): string[] => [
+    generated ? text.replaceAll(guard, '') : text,
+    ...(code ? [code.text] : []),
+  ];
+  return { language: 'org', text: lines.flatMap(textOf).join('\n') };
 }
 
 function shortened(text: string): string {
@@ -51,10 +56,11 @@ export function preview(cursor: Cursor): Preview | undefined {
   const located = locatedAt(cursor);
   const woven = located && quietly(() => weaveOne(located, files, tagsOf(cursor.source, files), new Report()));
   if (!located || !woven?.selections.length) return undefined;
-  const { language, text } = contentOf(woven.lines);
+  const regions = woven.selections.flatMap(({ region }) => partsOf(region));
+  const { language, text } = contentOf(woven.lines, regions);
   return {
     place: at(located.element.line),
-    origin: originOf(woven.selections.flatMap(({ region }) => partsOf(region))),
+    origin: originOf(regions),
     language,
     text: shortened(text),
   };

@@ -1,4 +1,5 @@
 // "Show this in config.org": markers around the selection, and a directive for them.
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { lineAtOffset, lineOf, type Source } from '../../../base/files/source.js';
@@ -132,7 +133,9 @@ export function showActions(
   lastLine: number,
   documents: readonly string[],
   references: readonly Reference[],
+  unusedMarker: Diagnostic | undefined,
 ): Action[] {
+  if (documents.length === 0) return [];
   const selected = { first: line, last: Math.min(lastLine, source.lines.length) };
   const forms = wholeForms(source, selected);
   const pair = pairAround(source, selected, forms);
@@ -151,6 +154,7 @@ export function showActions(
     .flatMap((file) => quietly(() => project.files.read(file)) ?? [])
     .map((document) => ({
       title: `Show this in ${document.name}`,
+      mends: pair && unusedMarker,
       changes: [
         ...plan.markers,
         appended(document, `#+transclude: ${plan.directiveIn(document.path)}`, project),

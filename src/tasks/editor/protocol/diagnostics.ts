@@ -54,7 +54,7 @@ export class Publisher {
   private async publish(): Promise<void> {
     const { client, published, workspace } = this;
     workspace.refresh();
-    const found = await workspace.diagnostics(this.onFault);
+    const found = await workspace.diagnostics();
     // An edit has overtaken this round, and has scheduled the next.
     if (!found) return;
     const byUri = groupBy(found, ({ file }) => client.uriOf(file));

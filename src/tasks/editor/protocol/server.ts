@@ -40,7 +40,7 @@ export function serveEditor(
   const onFault = (error: unknown): void => {
     process.stderr.write(`orgweave: ${error instanceof Error ? error.stack : error}\n`);
   };
-  const workspace = new Workspace(allow);
+  const workspace = new Workspace(allow, onFault);
   const client = new Client();
   const publisher = new Publisher(connection, workspace, client, onFault);
 
@@ -134,10 +134,10 @@ export function serveEditor(
   });
   connection.onCodeAction(({ textDocument, range: { start, end }, context }) =>
     answer({ textDocument, position: start }, async (cursor) => {
-      const checked = await workspace.checkOf(cursor.source.path);
+      const checks = await workspace.checksOf(cursor.source.path);
       // A selection of whole lines ends at the start of the next.
       const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
-      return (checked ? actions(cursor, lastLine, checked) : [])
+      return actions(cursor, lastLine, checks)
         .map((action) => codeActionOf(action, cursor))
         .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
     }),

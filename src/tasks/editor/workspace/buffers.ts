@@ -7,6 +7,7 @@ import type { Store } from '../../../base/files/store.js';
 /** The text of a file that the editor has open. */
 export interface OpenFile {
   readonly text: string;
+  readonly isDocument: boolean;
   /** What saving it would write, once something has read it. */
   bytes?: Buffer;
 }

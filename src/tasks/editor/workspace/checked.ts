@@ -1,5 +1,5 @@
 import { atFile, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { quietly, Report } from '../../../base/diagnostics/report.js';
+import { Failure, quietly, Report } from '../../../base/diagnostics/report.js';
 import { UsageError } from '../../../base/diagnostics/usage.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
@@ -12,7 +12,6 @@ import type { Scope } from './scopes.js';
 
 /** What `check` found in one scope. */
 export interface Checked {
-  scope: Scope;
   /** Nothing if its settings cannot be read. */
   project?: Project;
   /** Real paths. */
@@ -21,14 +20,15 @@ export interface Checked {
   diagnostics: Diagnostic[];
 }
 
-/** `asker` is the open file that gets the problems which have no place of their own. */
+/** `asker` gets the problems that have no place of their own. A fault does not keep other scopes from being checked. */
 export async function checkScope(
   scope: Scope,
   open: (report: Report) => Project,
   asker: string,
+  onFault: (error: unknown) => void,
 ): Promise<Checked> {
   const report = new Report();
-  const checked: Omit<Checked, 'diagnostics'> = { scope, documents: [], references: [] };
+  const checked: Omit<Checked, 'diagnostics'> = { documents: [], references: [] };
   try {
     const project = open(report);
     checked.project = project;
@@ -44,7 +44,8 @@ export async function checkScope(
   } catch (error) {
     if (error instanceof UsageError) {
       report.add(atFile(checked.project?.config.file ?? asker), { code: 'bad-config', message: error.message });
-    } else if (!(error instanceof Stop)) report.caught(atFile(asker), error);
+    } else if (error instanceof Failure) report.caught(atFile(asker), error);
+    else if (!(error instanceof Stop)) onFault(error);
   }
   const realPath = remembering((file) => quietly(() => realPathOnDisk(file)) ?? file);
   return {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Disk, walkFolder } from '../../../base/files/disk.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
 import { orNothing, overlay, type Store } from '../../../base/files/store.js';
-import { gitFolder, repositoryAround } from '../../../base/git/run.js';
+import { gitFolder, type Repository } from '../../../base/git/run.js';
 
 /** What changes with a commit, a checkout or the rules for ignoring. */
 const gitState = ['HEAD', 'index', 'logs/HEAD', 'info/exclude'];
@@ -25,6 +25,7 @@ export function remembering<T>(work: (key: string) => T): (key: string) => T {
 export class DiskMemory {
   readonly since = Date.now();
   private readonly stamps = new Map<string, string>();
+  private readonly stores = new Map<string, Store>();
 
   /** To be called before a path is looked at, so that no change slips in between. */
   watch(file: string): void {
@@ -35,9 +36,14 @@ export class DiskMemory {
     return [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
   }
 
-  readonly storeAt = remembering((root): Store => {
-    const disk = new Disk(root);
-    const repository = repositoryAround(root);
+  storeAt(root: string, repository: Repository | undefined): Store {
+    const store = this.stores.get(root) ?? this.newStore(root, repository);
+    this.stores.set(root, store);
+    return store;
+  }
+
+  private newStore(root: string, repository: Repository | undefined): Store {
+    const disk = new Disk(root, repository);
     if (repository) for (const name of gitState) this.watch(path.join(gitFolder(repository), name));
     const watched = <T>(ask: (file: string) => T): ((file: string) => T) =>
       remembering((file) => {
@@ -60,7 +66,7 @@ export class DiskMemory {
         return disk.isIgnored(file);
       },
     };
-  });
+  }
 
   /** A folder changes when a file comes or goes. Of those that hold no listed file, only the top ones are watched. */
   private watchFolders(top: string, files: string[]): string[] {

@@ -1,7 +1,7 @@
 // An editor names a file and no command line. This finds the command lines that could concern it.
 import path from 'node:path';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
-import { repositoryAround } from '../../../base/git/run.js';
+import { isDetached, repositoryAround } from '../../../base/git/run.js';
 import { configName } from '../../../pipeline/project/config.js';
 import { defaultDocuments } from '../../../pipeline/project/project.js';
 
@@ -20,7 +20,11 @@ export interface Surroundings {
 
 export function surroundingsOf(folder: string, exists: (file: string) => boolean): Surroundings {
   const above = [...foldersUpFrom(folder)];
-  const top = repositoryAround(folder)?.top ?? above.find((each) => exists(path.join(each, configName)));
+  const repository = repositoryAround(folder);
+  const top =
+    repository && !isDetached(repository)
+      ? repository.top
+      : above.find((each) => exists(path.join(each, configName)));
   const nearby = above
     .filter((each) => top === undefined || (each !== top && isWithin(top, each)))
     .flatMap((each): Scope[] => {

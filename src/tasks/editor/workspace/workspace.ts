@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { quietly, Report } from '../../../base/diagnostics/report.js';
+import { Report } from '../../../base/diagnostics/report.js';
+import { isWithin } from '../../../base/files/paths.js';
 import { Project } from '../../../pipeline/project/project.js';
 import { Stop } from '../../../pipeline/project/run.js';
 import { isDocument } from '../directives.js';
@@ -17,22 +18,25 @@ const memoryMilliseconds = 60_000;
 export class Workspace {
   private readonly buffers = new Map<string, OpenFile>();
   private readonly checks = new Map<string, Checked>();
-  /** Where each open file was last found to belong, which spares a hover the wait for a check. */
-  private readonly homes = new Map<string, Scope>();
+  /** Where only a check can tell an open file's root: what the last one said, so that a hover need not wait. */
+  private readonly roots = new Map<string, string>();
   private memory = new DiskMemory();
   private surroundings = this.findSurroundings();
   private revision = 0;
 
   /** `allow` holds absolute paths. */
-  constructor(private readonly allow: readonly string[] = []) {}
+  constructor(
+    private readonly allow: readonly string[],
+    private readonly onFault: (error: unknown) => void,
+  ) {}
 
   /** Without a text, the file is closed. */
   set(file: string, text: string | undefined): void {
     const comesOrGoes = this.buffers.has(file) !== (text !== undefined);
     if (text === undefined) {
       this.buffers.delete(file);
-      this.homes.delete(file);
-    } else this.buffers.set(file, { text });
+      this.roots.delete(file);
+    } else this.buffers.set(file, { text, isDocument: isDocument(file, text) });
     this.revision++;
     const changesFolder = comesOrGoes && !existsSync(file);
     if (changesFolder || Date.now() - this.memory.since > memoryMilliseconds) this.forget();
@@ -46,68 +50,80 @@ export class Workspace {
     return isOutdated;
   }
 
-  /**
-   * The problems of every project that has an open file; nothing if a file changed meanwhile.
-   * A fault in one project does not hide the problems of the others.
-   */
-  async diagnostics(onFault: (error: unknown) => void): Promise<Diagnostic[] | undefined> {
+  /** The problems of every project that reads an open file; nothing if a file changed meanwhile. */
+  async diagnostics(): Promise<Diagnostic[] | undefined> {
     const { revision } = this;
     const concerned = new Set<Checked>();
     for (const file of [...this.buffers.keys()]) {
-      const checked = await this.checkOf(file).catch(onFault);
-      if (checked && this.reads(checked, file)) concerned.add(checked);
+      for (const checked of await this.checksAbove(file)) if (dependsOn(checked, file)) concerned.add(checked);
     }
+    for (const file of [...this.roots.keys()]) await this.findRoot(file);
     return revision === this.revision ? merged([...concerned]) : undefined;
   }
 
-  /** The first check that reads the file; else, for a source, the nearest one that has a document. */
-  async checkOf(file: string): Promise<Checked | undefined> {
-    const { top, scopes } = this.surroundings(path.dirname(file));
-    const own = this.isOpenDocument(file) ? [{ cwd: top ?? path.dirname(file), document: file }] : [];
-    let found: Checked | undefined;
-    for (const scope of [...scopes, ...own]) {
-      const checked = await this.check(scope, file);
-      const isReader = this.reads(checked, file);
-      if (isReader || (!found && checked.documents.length > 0)) found = checked;
-      if (isReader) break;
+  /** The checks of the file's own project, those of the open documents there included. */
+  async checksOf(file: string): Promise<Checked[]> {
+    const checks = new Set(await this.checksAbove(file));
+    for (const other of [...this.buffers.keys()].filter((each) => this.isDocument(each))) {
+      for (const checked of await this.checksAbove(other)) checks.add(checked);
     }
-    if (found && this.buffers.has(file)) this.homes.set(file, found.scope);
-    return found;
+    return [...checks].filter(
+      ({ project, documents }) => project && documents.length > 0 && isWithin(project.files.root, file),
+    );
   }
 
-  /** The file's project as it is now, with nothing composed yet. */
+  /** The file's project as it is now, with nothing composed yet. Nothing if its settings cannot be read. */
   async projectOf(file: string): Promise<Project | undefined> {
-    const folder = path.dirname(file);
-    const { top } = this.surroundings(folder);
-    const cwd = top ?? (this.homes.get(file) ?? (await this.checkOf(file))?.scope)?.cwd ?? folder;
+    const cwd =
+      this.surroundings(path.dirname(file)).top ?? this.roots.get(file) ?? (await this.findRoot(file));
     try {
-      return quietly(() => this.open({ cwd }, new Report()));
+      return this.open({ cwd }, new Report());
     } catch (error) {
       if (error instanceof Stop) return undefined;
       throw error;
     }
   }
 
-  private reads(checked: Checked, file: string): boolean {
-    return this.isOpenDocument(file) ? follows(checked, file) : dependsOn(checked, file);
+  private async findRoot(file: string): Promise<string> {
+    const checks = await this.checksOf(file);
+    const reads = this.isDocument(file) ? follows : dependsOn;
+    const home = checks.find((checked) => reads(checked, file)) ?? checks[0];
+    const root = home?.project?.files.root ?? path.dirname(file);
+    if (this.buffers.has(file)) this.roots.set(file, root);
+    return root;
   }
 
-  private isOpenDocument(file: string): boolean {
-    return isDocument(file, this.buffers.get(file)?.text ?? '');
+  private isDocument(file: string): boolean {
+    return this.buffers.get(file)?.isDocument ?? false;
+  }
+
+  /** Those of the scopes around the file, and of the file itself if it is a document. None is checked twice. */
+  private async checksAbove(file: string): Promise<Checked[]> {
+    const { top, scopes } = this.surroundings(path.dirname(file));
+    const own = this.isDocument(file) ? [{ cwd: top ?? path.dirname(file), document: file }] : [];
+    const checks: Checked[] = [];
+    for (const scope of [...scopes, ...own]) {
+      const { document } = scope;
+      if (!document || !checks.some((each) => follows(each, document)))
+        checks.push(await this.check(scope, file));
+    }
+    return checks;
   }
 
   private async check(scope: Scope, asker: string): Promise<Checked> {
     const key = `${scope.cwd}\0${scope.document}`;
     const { revision } = this;
-    const checked =
-      this.checks.get(key) ?? (await checkScope(scope, (report) => this.open(scope, report), asker));
+    const open = (report: Report): Project => this.open(scope, report);
+    const checked = this.checks.get(key) ?? (await checkScope(scope, open, asker, this.onFault));
     if (revision === this.revision) this.checks.set(key, checked);
     return checked;
   }
 
   private open({ cwd, document }: Scope, report: Report): Project {
     const options = { cwd, documents: document ? [document] : [], allow: this.allow };
-    return new Project(options, report, (root) => withBuffers(this.memory.storeAt(root), this.buffers, root));
+    return new Project(options, report, (root, repository) =>
+      withBuffers(this.memory.storeAt(root, repository), this.buffers, root),
+    );
   }
 
   private findSurroundings(): (folder: string) => Surroundings {

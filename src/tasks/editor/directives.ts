@@ -18,7 +18,7 @@ import { type TagFilter, tagFilter } from '../../syntax/org/tags.js';
 import type { Cursor } from './cursor.js';
 
 /** Also in a quote or list item of Markdown. */
-const mayBeDirective = /^[\s\d.)>*+-]{0,80}#\+(?:transclude|include):/im;
+const mayBeDirective = /^[ \t\d.)>*+-]*#\+(?:transclude|include):/im;
 
 export function isProse(file: string): boolean {
   return isOrgFile(file) || isMarkdownFile(file) || languageOf({ path: file, lines: [] }).name === 'text';

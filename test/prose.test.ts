@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fence, markdown, woven } from './support/sandbox.js';
+import { fence, markdown, sandbox, woven } from './support/sandbox.js';
 
 const prose = (code, name = 'a.el', more = '') =>
   markdown(`#+transclude: [[./${name}]] :prose ${more}`, { [name]: code });
@@ -53,8 +53,7 @@ test('a library reads as a document', async () => {
     fence('M-x a-run', ''),
     '## Commands',
     fence(
-      '(defun a-run ()\n;; Not prose.\n\n;;; Not a heading.\n  t)' +
-        '\n\n;; (setq old 1)\n;; (use-package gone\n;;   :defer t)\n(next) ; trailing\n       ; goes on',
+      '(defun a-run ()\n;; Not prose.\n\n;;; Not a heading.\n  t)\n\n;; (setq old 1)\n;; (use-package gone\n;;   :defer t)\n(next) ; trailing\n       ; goes on',
     ),
     '### Details',
     '(see the manual for more)',
@@ -118,10 +117,10 @@ test(':index packages links each package to where it is shown', async () => {
   ]);
 });
 
-test(':index options has each default and the first line of its docstring', async () => {
+test(':index options has each default and its summary', async () => {
   const code = '(defcustom a-b \'("x|y"\n  2)\n  "Uses `c\' | \\"d\\".\nMore."\n  :type \'sexp)';
   expect((await markdown('#+transclude: [[./a.el]] :index options', { 'a.el': code })).split('\n')[2]).toBe(
-    '| `a-b` | `\'("x`\\|`y" 2)` | Uses `c` \\| "d". |',
+    '| `a-b` | `\'("x\\|y" 2)` | Uses `c` \\| "d". |',
   );
 });
 
@@ -132,4 +131,105 @@ test.each([
   ['a.sh', 'sh', 'case $a in\n# why\nb) c ;;\n# why\nd) e ;;\nesac'],
 ])('%s is not cut inside a comment or a construct', async (name, language, code) => {
   expect(await prose(code, name)).toBe(fence(code, language));
+});
+
+test.each([
+  ['a.el', '(a)\n\n;;;###autoload\n(defun b ())\n\n\f\n\n;c_begin\n(c)\n;c_end', '(a)\n\n(defun b ())\n\n(c)'],
+  [
+    'a.py',
+    'class A:\n    a = 1\n    # b_begin\n    b = 2\n# b_end\n    c = 3',
+    'class A:\n    a = 1\n    b = 2\n    c = 3',
+  ],
+  ['a.yml', 'a:\n# Why.\n\n# b_begin\n  b: 1\n# b_end', 'a:\n# Why.\n\n  b: 1'],
+  ['a.el', ';; (defun a ()\n;;   (one)\n\n;;   two)\n;;\n;; (setq b 1)'],
+  ['a.py', '# def a():\n#     one()\n#\n#     return two\n\n#     pass'],
+])('%s is one block: %j', async (name, code, expected = code) => {
+  const language = { 'a.el': 'emacs-lisp', 'a.py': 'python', 'a.yml': 'yaml' }[name];
+  expect(await prose(code, name)).toBe(fence(expected, language));
+});
+
+test.each([
+  [
+    ';; Author: A\n;;\tB\n;; Package-Requires: (\n;;   (emacs "27"))\n;; Hello.\n(a)\n;; Version: two',
+    `Hello.\n\n${fence('(a)')}\n\nVersion: two`,
+  ],
+  [';; See <https://example.org/a>.', 'See <https://example.org/a>.'],
+  [';;; One\n;;; _\n(a)\n;;;_ + Two', `# One\n\n${fence('(a)')}\n\n## Two`],
+  [';;; Footnotes\n;; Kept.', '# Footnotes\n\nKept.'],
+  [
+    ';; Keys:\n;; C-a     start\n;; C-c C-e end\n;;         of line\n;; That is all.',
+    `Keys:\n\n${fence('C-a     start\nC-c C-e end\n        of line', '')}\n\nThat is all.`,
+  ],
+  [';; C-a\tstart\n;; C-e\tend', fence('C-a  start\nC-e  end', '')],
+  [';; C-a - start\n;; C-e - end', fence('C-a - start\nC-e - end', '')],
+  [';; Run:\n;;   make\n;;   make install', `Run:\n\n${fence('make\nmake install', '')}`],
+  [';; One.  Two\n;; Six.  Ten', 'One.  Two\nSix.  Ten'],
+])('the comments %j', async (code, expected) => {
+  expect(await prose(code)).toBe(expected);
+});
+
+test('the heading of a file can be left out, and a link to it put in', async () => {
+  const files = { 'm/a.el': ';;; a.el --- Summary\n;;; Part\n', 'm/b #1.el': ';;; b.el --- Summary' };
+  expect(await markdown('#+transclude: [[./m/a.el]] :prose :no-first-heading', files)).toBe('# Part');
+  expect(await markdown('#+transclude: [[./m/b*.el]] :prose :link-file', files)).toBe(
+    '# Summary\n\n[`m/b #1.el`](m/b%20%231.el)',
+  );
+});
+
+test('a page names its files alike wherever the root is', async () => {
+  const files = { 'e/config.org': '#+transclude: [[./m/*.el]]', 'e/m/a.el': '(a)', 'orgweave.json': '{}' };
+  expect(await markdown('', files, { documents: ['e/config.org'] })).toContain('\n# m/a.el\n');
+});
+
+test.each([
+  ["(unless (package-installed-p 'a) (package-install 'a))", ['a']],
+  ['(package-vc-install "https://example.org/u/a.el.git")\n(package-vc-install \'(b :url "x"))', ['a', 'b']],
+  ["(setq x 1 package-selected-packages '(a b))\n(add-to-list 'package-selected-packages 'c)", ['a', 'b', 'c']],
+  ["(custom-set-variables '(package-selected-packages (quote (a b))))", ['a', 'b']],
+  [
+    "(require-package 'a)\n(when (maybe-require-package 'b))\n(prelude-require-packages '(c d))",
+    ['a', 'b', 'c', 'd'],
+  ],
+  [
+    "(defvar mine '(a b))\n(dolist (p mine) (package-install p))\n(mapc #'package-install '(c))",
+    ['a', 'b', 'c'],
+  ],
+  ["(let ((all '(a b))) (mapc (lambda (p) (want p)) all))", ['a', 'b']],
+  ["(want 'a)\n(wish b)\n(use-package a)", ['a', 'b']],
+  [
+    "(use-package a)\n(dolist (m '(b)) (require m))\n(package-install name)\n(defun f (x) (package-install 'c))\n(f 'd)",
+    ['a', 'c'],
+  ],
+])(':index packages reads %j', async (code, names) => {
+  const wrappers = "(defun want (p) (package-install p))\n(defmacro wish (p) `(want ',p))";
+  const text = await markdown('#+transclude: [[./*.el]] :index packages', { 'a.el': code, 'b.el': wrappers });
+  expect([...text.matchAll(/^\| `(.*?)`/gm)].map(([, name]) => name)).toEqual(names);
+});
+
+test.each([
+  ['nil "Use e.g. `a\' when\nthere is none.  More."', '`nil` | Use e.g. `a` when there is none.'],
+  ['nil "*Run \\\\[b].  Then stop.\nMore."', '`nil` | Run `M-x b`.  Then stop.'],
+  ['\'(a ; why\n  "b;\n") "No full stop\n\nMore."', '`\'(a "b;\\n")` | No full stop'],
+])('an option with %j', async (rest, cells) => {
+  const text = await markdown('#+transclude: [[./a.el]] :index options', { 'a.el': `(defcustom o ${rest})` });
+  expect(text.split('\n')[2]).toBe(`| \`o\` | ${cells} |`);
+});
+
+test('definitions are marked for an index, which the Org output does not show', async () => {
+  const code =
+    '(defun f ())\n(defvar declared)\n(defcustom v 1 "V.")\n(define-minor-mode m "M.")\n(defface c nil "C.")';
+  const project = sandbox({
+    'a.el': code,
+    'config.org': '#+transclude: [[./a.el]] :index options\n#+transclude: [[./a.el]] :prose',
+  });
+  project.ok('build', '-o', 'out.org');
+  expect(project.read('out.org')).not.toContain('index');
+  project.ok('build', '-o', 'out.texi');
+  expect(project.read('out.texi').match(/^@[fv]index .*/gm)).toEqual([
+    '@vindex v',
+    '@findex f',
+    '@vindex v',
+    '@findex m',
+    '@vindex c',
+  ]);
 });

@@ -28,16 +28,14 @@ function addressed(node: Link | Image, url: string, line: WovenLine, context: Co
     node.destination = { kind: 'url', url };
   } else {
     const [, name = '', suffix] = /^([^?#]*)(.+)?$/s.exec(url) ?? [];
-    // On GitHub, a leading slash is the root of the repository.
-    const folder = name.startsWith('/') ? context.files.root : path.dirname(line.file);
-    const file = name ? path.join(folder, decoded(name)) : line.file;
+    const file = name ? path.join(path.dirname(line.file), decoded(name)) : line.file;
     const pointer = { kind: 'file', path: file, suffix } as const;
     context.links.push({ node, pointer, written: url, line, wantsLabel: false, isOptional: false });
   }
   return node;
 }
 
-/** Links by reference have been made plain ones by now. */
+/** By now every link holds its own address, which is on the web or relative to its file. */
 export function markdownInlines(
   nodes: readonly PhrasingContent[],
   first: WovenLine,
@@ -51,8 +49,12 @@ export function markdownInlines(
     switch (node.type) {
       case 'text':
         return [text(node.value)];
-      case 'inlineCode':
-        return [{ type: 'code', value: node.value.replaceAll('\n', ' ') }];
+      case 'inlineCode': {
+        const value = node.value.replaceAll('\n', ' ');
+        // Code that we composed, such as an option's default, has no position and is nobody's mention.
+        if (node.position) context.inlineCode.push({ value, line });
+        return [{ type: 'code', value }];
+      }
       case 'break':
         return [{ type: 'break' }];
       case 'strong':

@@ -60,6 +60,12 @@ function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
   return blocks;
 }
 
+/** On GitHub, one leading slash is the root of the repository. */
+function fromFile({ name }: Source, url: string): string {
+  if (url.startsWith('//')) return `https:${url}`;
+  return url.startsWith('/') ? `./${'../'.repeat(name.split('/').length - 1)}${url.slice(1)}` : url;
+}
+
 /** The blocks, then the footnotes that they use. Every link holds its address, and no label is another file's too. */
 export function parseExcerpt(
   source: Source,
@@ -74,6 +80,7 @@ export function parseExcerpt(
       const { url = '', title } = links.get(node.identifier) ?? {};
       Object.assign(node, { type: node.type === 'linkReference' ? 'link' : 'image', url, title });
     }
+    if (node.type === 'link' || node.type === 'image') node.url = fromFile(source, node.url);
     const note = node.type === 'footnoteReference' && defined.get(node.identifier);
     if (!note) return;
     node.identifier = `${name}-${note.identifier}`.replace(/[^\w\u00c0-\uffff]/g, '-');

@@ -1,10 +1,9 @@
 // Markdown as GitHub reads it.
+
 import { createRequire } from 'node:module';
 import type { Nodes, Root } from 'mdast';
+import { frontMatter } from '../../base/files/banner.js';
 import { perSource } from '../../base/files/source.js';
-
-const frontMatter =
-  /^(?:---[ \t]*\n(?![ \t]*\n)(?:.*\n)*?(?:---|\.\.\.)|\+\+\+[ \t]*\n(?:.*\n)*?\+\+\+)[ \t]*(?:\n|$)/;
 
 export function parseMarkdown(text: string): Root {
   // Loaded on demand, because most runs read no Markdown.

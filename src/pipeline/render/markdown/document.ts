@@ -24,7 +24,7 @@ function partsOf(blocks: readonly Block[]): Part[] {
   const start = (own: string, slot: Slot): unknown => parts.push({ own, slot, shown: [] });
   start('', { marks: '', line: 0 });
   for (const block of blocks) {
-    if (block.type === 'raw' && 'slot' in block && block.slot) start(block.value, block.slot as Slot);
+    if (block.type === 'raw' && block.slot) start(block.value, block.slot);
     else parts.at(-1)?.shown.push(block);
   }
   return parts;
@@ -33,7 +33,8 @@ function partsOf(blocks: readonly Block[]): Part[] {
 /** The export counts depths from the highest transcluded heading, but the document's own may be higher. */
 function headingShift(job: Job, source: Source): number {
   const own = markdownSections(source);
-  return own.length > 0 ? (topLevel(job.org.lines) ?? 1) - 1 : 0;
+  const highest = job.page.title ? 2 : 1;
+  return own.length > 0 ? Math.max(0, (topLevel(job.org.lines) ?? 1) - highest) : 0;
 }
 
 const isBlank = (line: string): boolean => /^[ \t>]*$/.test(line);
@@ -73,7 +74,8 @@ function withLabelsApart(nodes: RootContent[], { text }: Source): RootContent[] 
   return nodes;
 }
 
-export function renderDocument(job: Job, stringify: Print): string {
+/** `opening` is the title that a transcluded Org file may bring along. */
+export function renderDocument(job: Job, stringify: Print, opening: RootContent[] = []): string {
   const source = job.files.read(job.document);
   const print: Print = (nodes) => stringify(withLabelsApart(nodes, source));
   const shift = headingShift(job, source);
@@ -86,6 +88,7 @@ export function renderDocument(job: Job, stringify: Print): string {
     if (start >= 0) for (const line of lines.slice(start)) output.push(line);
   };
   append([...(output.length > 0 ? [''] : []), `<!-- ${job.banner} -->`, '']);
+  append(print(opening).split('\n'));
   for (const part of partsOf(job.page.blocks)) {
     if (part.own) append(part.own.split('\n'));
     filled(part, print(flow(part.shown.map(shifted), job)), source).forEach(append);

@@ -107,6 +107,14 @@ test('--mark leaves no comment off the page', () => {
   ]);
 });
 
+test('--mark leaves out a licence between the commentary and the code', () => {
+  const project = sandbox({
+    'init.el': ';;; Commentary:\n;; Intro.\n;;; License:\n;; This program is free software.\n;;; Code:\n(a)\n',
+  });
+  project.ok('init', '--mark');
+  expect(shownCode(project)).toEqual([';; Intro.', '(a)']);
+});
+
 test('--mark names sections in the words of the file, and cuts no word', () => {
   const project = sandbox({
     'init.el': ";;; init.el --- Mine\n(require 'keys)\n",

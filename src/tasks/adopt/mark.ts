@@ -105,6 +105,7 @@ function groupsOf(source: Source): Group[] {
     else if (role?.kind === 'prose' || textAt(line).startsWith(';;;###')) grouper.addComment(line);
     // What stands before a library's commentary is its credits and its licence.
     else if (textAt(line) === ';;; Commentary:') grouper.dropComments();
+    else if (/^;+ *licen[cs]e:?$/i.test(textAt(line))) grouper.close();
   }
   grouper.close();
   return grouper.groups;
@@ -125,9 +126,12 @@ export function mark(source: Source, document: string): { edits: Edit[]; parts: 
     edits.push({ line, count: 0, lines: [writer.line(text)] });
     return writer.search(text);
   };
-  const parts = groupsOf(source).map(({ title: given, depth, first, last, markers }, index): Part => {
-    // The first code stands under the file's own heading.
-    const title = given ?? (index > 0 ? titleFor(source, first, last) : undefined);
+  const groups = groupsOf(source);
+  const firstTitled = groups.findIndex(({ title }) => title !== undefined);
+  const parts = groups.map(({ title: given, depth, first, last, markers }, index): Part => {
+    // What comes before the first title stands under the file's own heading.
+    const isLead = firstTitled < 0 || index < firstTitled;
+    const title = isLead ? undefined : (given ?? titleFor(source, first, last));
     const showing = (directive: string): Part => ({ title, depth, directives: [directive] });
     if (first === 0) return { title, depth, directives: [] };
     if (markers) return showing(betweenMarkers(document, source.path, language.name, ...markers));

@@ -1,19 +1,18 @@
 import {
   alerts,
   type Block,
-  type CodeBlock,
   type Container,
   type Inline,
   type List,
   type ListItem,
-  originLabel,
   plainText,
   type Table,
   text,
 } from '../../export/tree.js';
 import { type Handlers, handle } from '../renderer.js';
-import { escapeCode, escapeText, markupOrText } from './escape.js';
+import { environment, escapeCode, markupOrText } from './escape.js';
 import { anchorTexinfo, inlineTexinfo, leftOutOfLine, lineTexinfo } from './inline.js';
+import { type IndexEntry, indexEntry, listing } from './listing.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import { asList, columnsOf, pageWidth } from './table.js';
@@ -26,24 +25,7 @@ const environments =
 const definitions = /^def(?:fn|un|mac|spec|vr|var|opt|tp|typefn|typefun|typevr|typevar|cv|ivar|op|method)$/;
 const termStyles = /^@?(asis|code|samp|kbd|key|var|file|env|command|option|emph|strong|dfn|[bitr])$/;
 
-export function environment(name: string, content: string, argument = ''): string {
-  return `${`@${name} ${argument}`.trimEnd()}\n${content}\n@end ${name}`;
-}
-
 const paragraphOf = (children: Inline[]): Block => ({ type: 'paragraph', children });
-
-function code({ text: source, language = '', origin, firstNumber }: CodeBlock, job: TexinfoJob): string {
-  const lines = source.split('\n');
-  const digits = String((firstNumber ?? 0) + lines.length).length;
-  const shown =
-    firstNumber === undefined
-      ? source
-      : lines.map((line, index) => `${String(firstNumber + index).padStart(digits)}  ${line}`).join('\n');
-  const listing = environment(language.includes('lisp') ? 'lisp' : 'example', escapeCode(shown));
-  return origin && job.page.showsSourceLinks
-    ? `${listing}\n@noindent\n@file{${escapeCode(originLabel(origin))}}`
-    : listing;
-}
 
 /** An item's blocks, with something put before its first words. */
 function led(lead: Inline[], children: Block[]): Block[] {
@@ -126,14 +108,6 @@ function container({ name, summary, children, texinfo }: Container, job: Texinfo
   return environments.test(name) ? environment(name, inner) : inner;
 }
 
-function indexEntry({ index, term }: { index: string; term: string }): string {
-  // Info's reader would take such a colon for the end of the term.
-  const readable = term.replace(/:+(?=[:,.;()\s]|$)/g, '').trim();
-  return (
-    readable && `@${index.charAt(0)}index ${markupOrText(readable, index === 'cp' ? escapeText : escapeCode)}`
-  );
-}
-
 const prose = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
   inlineTexinfo(children, job).trim();
 
@@ -148,20 +122,29 @@ const handlers: Handlers<Block, string, TexinfoJob> = {
   raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
   'index-entry': indexEntry,
   anchor: anchorTexinfo,
-  code,
+  code: listing,
   list,
   table,
   container,
 };
 
-/** Index entries and anchors keep close to what they mark, and raw lines to each other. */
-const leadsOn = (block: Block, next: Block | undefined): boolean =>
-  block.type === 'index-entry' || block.type === 'anchor' || (block.type === 'raw' && next?.type === 'raw');
+/** The index entries that stand just before a block. */
+function entriesBefore(blocks: readonly Block[], position: number): IndexEntry[] {
+  let first = position;
+  while (isMark(blocks[first - 1])) first--;
+  return blocks.slice(first, position).filter((block) => block.type === 'index-entry');
+}
+
+const isMark = (block: Block | undefined): boolean => block?.type === 'index-entry' || block?.type === 'anchor';
 
 export function blocksTexinfo(blocks: readonly Block[], job: TexinfoJob): string {
+  const entries = blocks.map((block, index) => (block.type === 'code' ? entriesBefore(blocks, index) : []));
+  const inListings = new Set<Block>(entries.flat());
   const parts = blocks.map((block, index) => {
-    const texinfo = handle(handlers, block, job);
-    return texinfo && texinfo + (leadsOn(block, blocks[index + 1]) ? '\n' : '\n\n');
+    if (inListings.has(block)) return '';
+    const texinfo = block.type === 'code' ? listing(block, job, entries[index]) : handle(handlers, block, job);
+    const leadsOn = isMark(block) || (block.type === 'raw' && blocks[index + 1]?.type === 'raw');
+    return texinfo && texinfo + (leadsOn ? '\n' : '\n\n');
   });
   return parts.join('').trimEnd();
 }

@@ -1,4 +1,4 @@
-// Users' text as Texinfo that means only that text.
+// Texinfo's syntax: users' text as Texinfo that means only that text, arguments and environments.
 
 /** Texinfo reads DEL as the start of a comment, and Info reads other control characters as structure. */
 const controls = /(?![\t\n\f])\p{Cc}/gu;
@@ -25,6 +25,10 @@ export function escapeText(text: string): string {
 export const asArgument = (texinfo: string): string => texinfo.replaceAll(',', '@comma{}');
 
 export const oneLine = (texinfo: string): string => texinfo.replace(/\s*\n\s*/g, ' ').trim();
+
+export function environment(name: string, content: string, argument = ''): string {
+  return `${`@${name} ${argument}`.trimEnd()}\n${content}\n@end ${name}`;
+}
 
 const markup =
   /@(?:code|samp|kbd|key|var|file|env|command|option|cite|dfn|emph|strong|acronym|sc|[bitrw]|dots|comma|TeX|LaTeX)\{([^@{}]*)\}/g;

@@ -1,7 +1,7 @@
 // The body of a manual: each section with its node, its menu and its index.
 import type { Heading } from '../../export/tree.js';
-import { blocksTexinfo, environment } from './blocks.js';
-import { escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
+import { blocksTexinfo } from './blocks.js';
+import { environment, escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
 import { leftOutOfLine, lineTexinfo } from './inline.js';
 import { asLabel, deepestNode, type Section, type TexinfoJob, titleOf } from './nodes.js';
 

@@ -1,0 +1,33 @@
+// Code blocks, and the index entries that lead into them.
+import { type Block, type CodeBlock, originLabel } from '../../export/tree.js';
+import { environment, escapeCode, escapeText, markupOrText } from './escape.js';
+import type { TexinfoJob } from './nodes.js';
+
+export type IndexEntry = Block & { type: 'index-entry' };
+
+export function indexEntry({ index, term }: IndexEntry): string {
+  // Info's reader would take such a colon for the end of the term.
+  const readable = term.replace(/:+(?=[:,.;()\s]|$)/g, '').trim();
+  return (
+    readable && `@${index.charAt(0)}index ${markupOrText(readable, index === 'cp' ? escapeText : escapeCode)}`
+  );
+}
+
+/** Each entry goes before the line that defines its term, so that Info's index leads to that very line. */
+export function listing(block: CodeBlock, job: TexinfoJob, entries: readonly IndexEntry[] = []): string {
+  const { text, language = '', origin, firstNumber } = block;
+  const lines = text.split('\n');
+  const digits = String((firstNumber ?? 0) + lines.length).length;
+  const shown = lines.map((line, index) =>
+    escapeCode(firstNumber === undefined ? line : `${String(firstNumber + index).padStart(digits)}  ${line}`),
+  );
+  const defined = lines.map((line) => /^\s*\([\w-]*def[\w-]* +'?([^\s()]+)/.exec(line)?.[1]);
+  for (const entry of entries.toReversed()) {
+    const index = Math.max(0, defined.indexOf(entry.term));
+    shown[index] = `${indexEntry(entry)}\n${shown[index]}`;
+  }
+  const code = environment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
+  return origin && job.page.showsSourceLinks
+    ? `${code}\n@noindent\n@file{${escapeCode(originLabel(origin))}}`
+    : code;
+}

@@ -15,10 +15,8 @@ const shims = {
       onResolve({ filter }, ({ importer }) =>
         importedBy.test(importer) ? { path: path.resolve('scripts/shims', shim) } : undefined,
       );
-    replace(/^vfile-location$/, /node_modules.uniorg-parse/, 'offsets-only.js');
     replace(/^assert$/, /node_modules.yargs/, 'assert.js');
     replace(/^string-width$/, /node_modules.(?:yargs|cliui|wrap-ansi)\b/, 'plain-width.js');
-    replace(/^\.\/utils\.js$/, /uniorg-parse.lib.parser\.js$/, 'uniorg-utils.js');
   },
 };
 

@@ -26,7 +26,9 @@ header h1 { margin: .4em 0 .3em; font-size: 2.3rem; }
 .subtitle, .byline, .caption, blockquote, footer { color: var(--quiet); }
 .byline { margin: .3em 0; }
 a { color: var(--accent); text-underline-offset: .18em; }
-img, video { max-width: 100%; height: auto; }
+img, video { max-width: 100%; }
+img:not([height]), video { height: auto; }
+img[height] { object-fit: contain; }
 hr { margin: 2rem 0; border: 0; border-top: 1px solid var(--line); }
 code, kbd { padding: .12em .35em; border-radius: .3em; background: var(--panel); font: .88em var(--mono); }
 kbd { border: 1px solid var(--line); border-bottom-width: 2px; }

@@ -1,1 +1,0 @@
-export * from 'uniorg-parse/lib/utils.js';

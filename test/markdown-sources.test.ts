@@ -48,6 +48,14 @@ describe('a transcluded Markdown file', () => {
     expect(text).toBe(`# Top\n\n${expected}`);
   });
 
+  test.each(['*Install', '#install'])(
+    'with no heading for %s is an error, whatever else has that text',
+    async (search) => {
+      const files = { 'a.md': '# Set up\n[**Install** it](#install)\n' };
+      expect((await woven(`#+transclude: [[./a.md::${search}]]`, files)).codes).toEqual(['missing-begin']);
+    },
+  );
+
   test('keeps its links working from the output', async () => {
     const text = await markdown('* Usage\n#+transclude: [[./docs/a.md]] :lines 1-3 :level 2', {
       'docs/a.md':

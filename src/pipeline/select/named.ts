@@ -54,15 +54,9 @@ function definitionsFor(source: Source, wanted: string): { all: Definition[]; hi
   const named = byName.get(name) ?? [];
   const all = named.filter((each) => !kind || each.kind === kind || each.head === kind);
   if (all.length > 0) return { all };
-  return {
-    all,
-    hint: named[0]
-      ? choiceAmong(named)
-      : didYouMean(
-          wanted,
-          [...byName.keys()].map((each) => (kind ? `${kind} ${each}` : each)),
-        ),
-  };
+  if (named.length > 0) return { all, hint: choiceAmong(named) };
+  const spellings = [...byName.keys()].map((each) => (kind ? `${kind} ${each}` : each));
+  return { all, hint: didYouMean(wanted, spellings) };
 }
 
 function choiceAmong(definitions: readonly Definition[]): string {

@@ -77,11 +77,10 @@ function findStart(query: Query): Start {
   const { search, target, byId } = directive;
   const scope = byId ? findTarget(query, target, [targetKey.id(target.value)]) : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
-  // In Markdown these may as well be the first characters of a line, so a miss goes on to a search for the text.
-  const mayBeHeading = isMarkdownFile(source.path) && /^[*#]/.test(search.value);
-  const section = mayBeHeading ? findTarget(query, search, keysFor(search.value)) : undefined;
-  if (section) return { line: section.first, extent: section };
-  if (!isOrgFile(source.path) || isNumberSearch(search.value)) return { line: findLine(query, search) };
+  const isOrg = isOrgFile(source.path) && !isNumberSearch(search.value);
+  // In Markdown, `*stressed*` and `## Title` are the text of a line.
+  const namesSection = isMarkdownFile(source.path) && /^(?:\*[^\s*][^*]*|#[^\s#+]+)$/.test(search.value);
+  if (!isOrg && !namesSection) return { line: findLine(query, search) };
   const extent = findTarget(query, search, keysFor(search.value), scope);
   if (extent) return { line: extent.first, extent };
   if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findLine(query, search) };

@@ -3,13 +3,11 @@ import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, isOrgFile, shownName } from '../../base/files/paths.js';
+import { isMarkdownFile, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
-import { languageOf } from '../../syntax/code/languages.js';
-import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { directiveLine, isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import { elementsOfType, type Located, type Org } from '../../syntax/org/elements.js';
+import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
+import type { Located, Org } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { select } from '../select/select.js';
 import type { Selection } from '../select/selection.js';
@@ -18,6 +16,7 @@ import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail
 import { markdownLines } from './markdown-source.js';
 import { present } from './present.js';
 import { type Insertion, splice } from './splice.js';
+import { warnOfContent, warnOfLostComments } from './warnings.js';
 import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
 
 /** Where a piece of Org is being put. */
@@ -88,11 +87,9 @@ class Weaver {
       asOrg: (region, level, below = above) =>
         this.fragment(directive, region, level, { chain, level: below, shift }),
     });
-    this.warnOfContent(directive, regions, lines);
-    if (
-      parents.some(({ type }) => type.endsWith('-block') || type === 'drawer') &&
-      topLevel(lines) !== undefined
-    ) {
+    warnOfContent(directive, regions, lines, this.report);
+    const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
+    if (isEnclosed && topLevel(lines) !== undefined) {
       throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
         hint: 'add :only-contents',
       });
@@ -113,33 +110,6 @@ class Weaver {
     checkNesting(chain.length + 1, 'directives');
   }
 
-  private warnOfContent({ line, index }: Directive, regions: Region[], lines: WovenLine[]): void {
-    for (const { source } of regions.filter(({ text }) => text.includes('\0'))) {
-      const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
-      this.report.add(at(line), { code: 'unsafe-content', message });
-    }
-    // What a nested directive left empty has its own diagnostic.
-    if (lines.length > 0 || regions.some(({ text }) => directiveLine.test(text))) return;
-    const message = `what this points at in ${regions[0]?.source.name} ${index ? `declares no ${index}` : 'has nothing to show'}`;
-    this.report.add(at(line), { code: 'empty-region', message });
-  }
-
-  /** To Org, a line that starts with "# " is a comment, which is never published. */
-  private warnOfLostComments({ line, keyword }: Directive, source: Source, org: Org): void {
-    const { name } = languageOf(source);
-    if (isOrgFile(source.path) || /\.te?xt$/i.test(source.path) || name === 'org' || name === 'markdown')
-      return;
-    const [lost] = elementsOfType(org, 'comment')
-      .flatMap(({ element }) => element.body)
-      .filter(({ number }) => !markersOf(source).byLine.has(number));
-    if (!lost) return;
-    this.report.add(at(line), {
-      code: 'lost-comments',
-      message: `${source.name} is read as Org, so its comments are left out, the first on line ${lost.number}`,
-      hint: `to show it as code, add ${keyword === 'include' ? 'src' : ':src'} ${name}`,
-    });
-  }
-
   /** A region as Org, its top headings at `level` if one is given. */
   private fragment(
     directive: Directive,
@@ -156,7 +126,7 @@ class Weaver {
     const top = topLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
     const org = parseWoven(shiftHeadings(lines, shift));
-    this.warnOfLostComments(directive, source, org);
+    warnOfLostComments(directive, source, org, this.report);
     const woven = this.weave(org, { ...setting, shift });
     const { sections } = parseWoven(woven);
     const kept = unpublishedTail(sections, this.tags);

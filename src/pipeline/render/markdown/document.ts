@@ -19,12 +19,10 @@ interface Part {
   shown: Block[];
 }
 
-function partsOf(blocks: readonly Block[]): Part[] {
-  const parts: Part[] = [];
-  const start = (own: string, slot: Slot): unknown => parts.push({ own, slot, shown: [] });
-  start('', { marks: '', line: 0 });
+function partsIn(blocks: readonly Block[]): Part[] {
+  const parts: Part[] = [{ own: '', slot: { marks: '', line: 0 }, shown: [] }];
   for (const block of blocks) {
-    if (block.type === 'raw' && block.slot) start(block.value, block.slot);
+    if (block.type === 'raw' && block.slot) parts.push({ own: block.value, slot: block.slot, shown: [] });
     else parts.at(-1)?.shown.push(block);
   }
   return parts;
@@ -89,7 +87,7 @@ export function renderDocument(job: Job, stringify: Print, opening: RootContent[
   };
   append([...(output.length > 0 ? [''] : []), `<!-- ${job.banner} -->`, '']);
   append(print(opening).split('\n'));
-  for (const part of partsOf(job.page.blocks)) {
+  for (const part of partsIn(job.page.blocks)) {
     if (part.own) append(part.own.split('\n'));
     filled(part, print(flow(part.shown.map(shifted), job)), source).forEach(append);
   }

@@ -1,0 +1,50 @@
+// What a directive shows without fault, but likely not as its author meant.
+import { at } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
+import { isOrgFile } from '../../base/files/paths.js';
+import type { Region, Source } from '../../base/files/source.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { markersOf } from '../../syntax/code/markers.js';
+import type { Directive } from '../../syntax/directive/directive.js';
+import { directiveLine } from '../../syntax/directive/parse.js';
+import { elementsOfType, type Org } from '../../syntax/org/elements.js';
+import type { WovenLine } from './woven.js';
+
+export function warnOfContent(
+  { line, index }: Directive,
+  regions: Region[],
+  lines: WovenLine[],
+  report: Report,
+): void {
+  for (const { source } of regions.filter(({ text }) => text.includes('\0'))) {
+    const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
+    report.add(at(line), { code: 'unsafe-content', message });
+  }
+  // What a nested directive left empty has its own diagnostic.
+  if (lines.length > 0 || regions.some(({ text }) => directiveLine.test(text))) return;
+  const lack = index ? `declares no ${index}` : 'has nothing to show';
+  const others = regions.length > 1 ? ' and the other files' : '';
+  const message = `what this points at in ${regions[0]?.source.name}${others} ${lack}`;
+  report.add(at(line), { code: 'empty-region', message });
+}
+
+/** To Org, a line that starts with "# " is a comment, which is never published. */
+export function warnOfLostComments(
+  { line, keyword }: Directive,
+  source: Source,
+  org: Org,
+  report: Report,
+): void {
+  const { name } = languageOf(source);
+  const isDocument = isOrgFile(source.path) || /\.te?xt$/i.test(source.path) || /^(?:org|markdown)$/.test(name);
+  if (isDocument) return;
+  const lost = elementsOfType(org, 'comment')
+    .flatMap(({ element }) => element.body)
+    .find(({ number }) => !markersOf(source).byLine.has(number));
+  if (!lost) return;
+  report.add(at(line), {
+    code: 'lost-comments',
+    message: `${source.name} is read as Org, so its comments are left out, the first on line ${lost.number}`,
+    hint: `to show it as code, add ${keyword === 'include' ? 'src' : ':src'} ${name}`,
+  });
+}

@@ -1,7 +1,8 @@
 - id: orgweave
   name: orgweave
-  description: Rebuild the README from what is staged, and stage it
+  description: Rebuild the README from what is staged, and fail if it changed
   entry: orgweave hook run
+  verbose: true
   language: node
   pass_filenames: false
   always_run: true

@@ -65,3 +65,17 @@ test('serve answers with the pages and their images, and nothing else', async ()
     stderr: expect.stringContaining('cannot listen'),
   });
 });
+
+test('--watch sees a change to any ignore file', async () => {
+  const project = repository({
+    'config.org': '#+transclude: [[./lisp/*.el]]',
+    'lisp/.gitignore': '',
+    ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`lisp/${name}.el`, `(${name})`])),
+  });
+  project.start('build', '--watch');
+  await readme(project).toContain('(c)');
+  project.write({ 'lisp/.gitignore': 'c.el' });
+  await readme(project).not.toContain('(c)');
+  project.write({ '.git/info/exclude': 'b.el' });
+  await readme(project).not.toContain('(b)');
+});

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { repository, sandbox, starter } from './support/sandbox.js';
 
@@ -11,6 +12,8 @@ test.each([
   ['html', `<!-- ${banner} -->`],
   ['org', `# ${banner}`],
   ['txt', banner],
+  ['texi', `\\input texinfo @c ${banner}`],
+  ['md', `---\ntitle: ${'long '.repeat(40)}\n---\n\n<!-- ${banner} -->`],
 ])('a %s output is known by its banner', (format, line) => {
   expect(sandbox({ ...starter, [`README.${format}`]: `${line}\nOld.\n` }).ok('build', '-f', format)).toBe(
     `wrote README.${format}\n`,
@@ -24,6 +27,36 @@ test('an installed hook is known, and so is the one that it set aside', () => {
   });
   project.ok('hook', 'uninstall');
   expect(project.read('.git/hooks/pre-commit')).toBe('Theirs.');
+});
+
+test('a shared hook is known', () => {
+  const project = repository({
+    '.git/hooks/pre-commit':
+      '#!/bin/sh\n# orgweave shared hook, format 1. Remove it with: orgweave hook uninstall\n',
+  });
+  project.ok('hook', 'uninstall');
+  expect(project.has('.git/hooks/pre-commit')).toBe(false);
+});
+
+test('a ledger of sizes and times still vouches for a file', () => {
+  const project = repository({ ...starter, '.gitignore': 'README.md', 'README.md': 'Earlier.' });
+  const { ino, size, mtimeNs } = statSync(project.path('README.md'), { bigint: true });
+  project.write({ '.git/orgweave-outputs': `{"${project.path('README.md')}":"${ino}:${size}:${mtimeNs}"}` });
+  project.git('add', '.');
+  project.ok('hook', 'run');
+  expect(project.read('README.md')).toContain('(one)');
+});
+
+test("a site's list of copies vouches for a file", () => {
+  const digest = 'ca978112ca1bbdcafac231b39a23dc4da786eff8147c4e72b9807785afee48bb';
+  const project = sandbox({
+    'config.org': '[[./a.png]]',
+    'a.png': 'b',
+    'site/a.png': 'a',
+    'site/.nojekyll': `# ${banner}\n${digest}  a.png\n`,
+  });
+  project.ok('build', '--out-dir', 'site');
+  expect(project.read('site/a.png')).toBe('b');
 });
 
 test('an orgweave.json with every key opens', () => {

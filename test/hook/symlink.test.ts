@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { committed, tryCommit } from '../support/hooked.js';
+import { committed, hookRun, staged, tryCommit } from '../support/hooked.js';
 import { repository, sandbox, starter } from '../support/sandbox.js';
 
 test('a source behind symlinks is read as staged', () => {
@@ -21,4 +21,16 @@ test('a link out of the project needs --allow, given at install', () => {
   expect(tryCommit(project).stderr).toContain('outside-root');
   project.ok('hook', 'install', '--allow', '../init.el');
   expect(committed(project.commit())).toContain('(one)');
+});
+
+test('a link that core.symlinks=false has made a plain file is followed by the hook and by build', () => {
+  const project = repository({ 'config.org': '#+transclude: [[./init.el]] :src c', 'real.el': '(real)\n' });
+  project.link('init.el', 'real.el');
+  project.commit().git('config', 'core.symlinks', 'false');
+  project.remove('init.el');
+  project.git('checkout', '.');
+  expect(project.read('init.el')).toBe('real.el');
+  hookRun(project);
+  expect(staged(project)).toContain('(real)');
+  project.ok('check');
 });

@@ -2,12 +2,13 @@ import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 
 import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';
 import { Failure, quietly } from '../diagnostics/report.js';
-import { Attributes, type Conversion, neighboursOf } from '../git/attributes.js';
+import { Attributes, type Conversion } from '../git/attributes.js';
 import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
-import { gitFolderOf } from '../git/folders.js';
+import { gitFolderOf, namesIn } from '../git/folders.js';
 import { gitRecords, isDetached, nameIn, type Repository, repositoryFor } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { foldersUpFrom, isWithin, relativePath } from './paths.js';
+import { hasPlainLinks, plainLinkTarget } from './plain-links.js';
 import { LeftOut } from './sparse.js';
 import { causeOf, followLinks, type Kind, orNothing, type Store, tooLarge } from './store.js';
 
@@ -55,6 +56,7 @@ export class Disk implements Store {
   private readonly attributes = new Map<string, Attributes>();
   private readonly emptySubmodules = new Set<string>();
   private readonly rules: IgnoreRules;
+  private hasPlainLinks: boolean | undefined;
   private sparse: LeftOut | undefined;
 
   /** `repository` matters where no `.git` and no variable shows it. */
@@ -66,10 +68,14 @@ export class Disk implements Store {
   }
 
   realPath(file: string): string {
-    return (
-      orNothing(() => realpathSync.native(file)) ??
-      followLinks(file, (link) => orNothing(() => readlinkSync(link)) ?? this.leftOut.targetOf(link))
-    );
+    const repository = this.repositoryOf(this.root);
+    this.hasPlainLinks ??= repository !== undefined && hasPlainLinks(repository);
+    const plainTarget = (link: string): string | undefined =>
+      repository && this.hasPlainLinks ? plainLinkTarget(repository, link) : undefined;
+    const targetOf = (link: string): string | undefined =>
+      orNothing(() => readlinkSync(link)) ?? plainTarget(link) ?? this.leftOut.targetOf(link);
+    const bySystem = this.hasPlainLinks ? undefined : orNothing(() => realpathSync.native(file));
+    return bySystem ?? followLinks(file, targetOf);
   }
 
   kind(file: string): Kind {
@@ -172,7 +178,7 @@ export class Disk implements Store {
 
   /** Asks about the file's neighbours too, which costs a process a folder and not a file. */
   private askGit(repository: Repository, file: string): void {
-    const files = [file, ...neighboursOf(file)];
+    const files = [file, ...namesIn(path.dirname(file))];
     // "./" keeps a leading colon from being read as pathspec magic.
     const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
     const names = gitRecords(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });

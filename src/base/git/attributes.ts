@@ -1,11 +1,11 @@
-// What git does to a file between the work tree and the repository, line ends aside: see gitattributes(5).
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+// What git does to a file between the work tree and the repository: see gitattributes(5).
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { foldersUpFrom } from './folders.js';
+import { foldersUpFrom, namesIn } from './folders.js';
 import { checkedOut, storeBlob } from './objects.js';
-import { gitFolder, gitRecords, nameIn, type Repository } from './run.js';
-import { generalFiles, textOrNothing } from './settings.js';
+import { git, gitFolder, gitRecords, nameIn, type Repository } from './run.js';
+import { generalFiles, mayBe, textOrNothing } from './settings.js';
 
 export interface Conversion {
   repository: Repository;
@@ -65,7 +65,7 @@ export class Attributes {
   /** Asks about the file's neighbours too, which costs a process a folder and not a file. */
   private ask(file: string): void {
     const { repository } = this;
-    const files = [file, ...neighboursOf(file)];
+    const files = [file, ...namesIn(path.dirname(file))];
     for (const each of files) this.answers.set(each, new Map());
     const words = ['check-attr', '-z', '--stdin', 'working-tree-encoding', 'filter', 'ident'];
     const input = files.map((each) => `${nameIn(repository, each)}\0`).join('');
@@ -78,13 +78,11 @@ export class Attributes {
   }
 }
 
-export function neighboursOf(file: string): string[] {
-  const folder = path.dirname(file);
-  try {
-    return readdirSync(folder).map((name) => path.join(folder, name));
-  } catch {
-    return [];
-  }
+/** Whether git would refuse to add this file with LF line ends, as `core.safecrlf` makes it do. */
+export function insistsOnCrlf(repository: Repository, file: string): boolean {
+  if (!mayBe(true, 'safecrlf', gitFolder(repository))) return false;
+  const probe = git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
+  return checkedOut(repository, file, probe).includes('\r\n');
 }
 
 /** `$Id: … $` names the last checkout, which differs between clones of one commit. */

@@ -1,30 +1,21 @@
 // Dotfiles are often kept in a repository whose work tree is the home folder, with no `.git` to show it.
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { quietly } from '../diagnostics/report.js';
-import { foldersUpFrom, isGitFolder } from './folders.js';
+import { foldersUpFrom, homeFolder, isGitFolder, namesIn } from './folders.js';
 import { gitRecords, type Repository, repositoryAt } from './run.js';
 
 function yadmFolder(home: string): string {
   return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');
 }
 
-function foldersIn(home: string): string[] {
-  try {
-    return readdirSync(home).map((name) => path.join(home, name));
-  } catch {
-    return [];
-  }
-}
-
-/** Those that may be the work tree's for a folder: yadm's, and each bare one right in the home folder. */
+/** The repositories that a folder below the home folder may belong to: yadm's, and each bare one right in it. */
 export function dotfilesRepositories(folder: string): Repository[] {
-  const home = existsSync(homedir()) ? realpathSync(homedir()) : undefined;
+  const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
   if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
   // A bare repository that only serves others has no index.
   const isInUse = (each: string): boolean => existsSync(path.join(each, 'index'));
-  return [yadmFolder(home), ...foldersIn(home).filter(isInUse)].filter(isGitFolder).map((GIT_DIR) => ({
+  return [yadmFolder(home), ...namesIn(home).filter(isInUse)].filter(isGitFolder).map((GIT_DIR) => ({
     top: home,
     env: { ...repositoryAt(home).env, GIT_DIR, GIT_WORK_TREE: home },
   }));

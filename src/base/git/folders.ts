@@ -1,6 +1,10 @@
 // What can be told about a repository from its folders alone, without a process.
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import path from 'node:path';
+
+/** Git goes by the variable, on Windows too. */
+export const homeFolder = (): string => process.env.HOME || homedir();
 
 export const isFolder = (file: string): boolean => existsSync(file) && statSync(file).isDirectory();
 
@@ -22,6 +26,15 @@ export function commonFolderOf(gitFolder: string): string {
 
 export function isSameFolder(a: string | undefined, b: string): boolean {
   return a !== undefined && existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
+}
+
+/** The paths of all that is in a folder, or none if it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).map((name) => path.join(folder, name));
+  } catch {
+    return [];
+  }
 }
 
 /** The folder and each one above it. */

@@ -91,10 +91,10 @@ const inWorkTree = (top: string, GIT_DIR: string): Repository => ({
 });
 
 /** Of these folders, the one in which the most of a repository's files are found. */
-function likeliestTop(folders: string[], GIT_DIR: string): string | undefined {
+function likeliestTop(folders: string[], GIT_DIR: string): string {
   const names = gitRecords(inWorkTree(process.cwd(), GIT_DIR), ['ls-files', '-z']).slice(0, 1000);
   const counts = folders.map((top) => names.filter((name) => existsSync(path.join(top, name))).length);
-  return folders[counts.indexOf(Math.max(...counts))];
+  return folders[counts.indexOf(Math.max(...counts))] ?? process.cwd();
 }
 
 /**
@@ -106,11 +106,13 @@ function repositoryNamed(written: string): Repository {
   const folders = [...foldersUpFrom(process.cwd())];
   const start = folders.find((each) => isGitFolder(path.resolve(each, written))) ?? process.cwd();
   const GIT_DIR = path.resolve(start, written);
-  const isUnsaid = !GIT_WORK_TREE || (GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined);
-  const linked = isUnsaid ? folders.find((each) => isSameFolder(gitFolderOf(each), GIT_DIR)) : undefined;
-  const guessed = linked ?? (isUnsaid && GIT_WORK_TREE ? likeliestTop(folders, GIT_DIR) : undefined);
+  const isDotInHook = GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined;
+  const linked = folders.find((each) => isSameFolder(gitFolderOf(each), GIT_DIR));
+  if (linked && (!GIT_WORK_TREE || isDotInHook)) return inWorkTree(linked, GIT_DIR);
+  if (isDotInHook)
+    return inWorkTree(path.isAbsolute(written) ? likeliestTop(folders, GIT_DIR) : start, GIT_DIR);
   const asGiven = { top: process.cwd(), env: { ...process.env, GIT_DIR } };
-  return inWorkTree(guessed ?? path.resolve(git(asGiven, ['rev-parse', '--show-toplevel'])), GIT_DIR);
+  return inWorkTree(path.resolve(git(asGiven, ['rev-parse', '--show-toplevel'])), GIT_DIR);
 }
 
 let named: Repository | undefined;

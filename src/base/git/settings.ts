@@ -1,8 +1,7 @@
-// Where git's ignore and attribute files are. Asking git would cost every run a process.
+// Git's settings, read from its files where asking git would cost every run a process.
 import { readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
-import { commonFolderOf } from './folders.js';
+import { commonFolderOf, homeFolder } from './folders.js';
 
 const mostIncludes = 10;
 const settingOf = { ignore: 'excludesFile', attributes: 'attributesFile' };
@@ -16,34 +15,55 @@ export function textOrNothing(file: string): string {
 }
 
 const userFolder = (): string =>
-  path.join(process.env.XDG_CONFIG_HOME || path.join(homedir(), '.config'), 'git');
+  path.join(process.env.XDG_CONFIG_HOME || path.join(homeFolder(), '.config'), 'git');
 
-/** The files that a config file gives as values of `key`, and those that the files it includes give. */
-function filesNamedBy(config: string, key: string, depth = 0): string[] {
-  const settings = textOrNothing(config).matchAll(
-    new RegExp(`^\\s*(?:\\[.*\\]\\s*)?(path|${key})\\s*=\\s*"?([^"#;\\r\\n]*)`, 'gim'),
+interface Setting {
+  value: string;
+  config: string;
+}
+
+const fileOf = ({ value, config }: Setting): string =>
+  path.resolve(
+    path.dirname(config),
+    value.replace(/^~(?=\/)/, () => homeFolder()),
   );
-  return [...settings].flatMap(([, name = '', value = '']) => {
-    const written = value.trim().replace(/^~(?=\/)/, () => homedir());
-    const file = path.resolve(path.dirname(config), written);
-    if (name.toLowerCase() !== 'path') return [file];
-    return depth < mostIncludes ? filesNamedBy(file, key, depth + 1) : [];
+
+/** Each value that a config file gives to `key`, and that the files which it may include give. */
+function settingsIn(config: string, key: string, depth = 0): Setting[] {
+  const assignment = new RegExp(
+    `^\\s*(?:\\[.*\\]\\s*)?(path|${key})\\b[ \\t]*=?[ \\t]*"?([^"#;\\r\\n]*)`,
+    'gim',
+  );
+  return [...textOrNothing(config).matchAll(assignment)].flatMap(([, name = '', value = '']) => {
+    const setting = { value: value.trim(), config };
+    if (name.toLowerCase() !== 'path') return [setting];
+    return depth < mostIncludes ? settingsIn(fileOf(setting), key, depth + 1) : [];
   });
+}
+
+function settingsOf(key: string, gitFolder: string | undefined): Setting[] {
+  const { GIT_CONFIG_GLOBAL, GIT_CONFIG_NOSYSTEM } = process.env;
+  const usual = [path.join(userFolder(), 'config'), path.join(homeFolder(), '.gitconfig')];
+  return [
+    ...(GIT_CONFIG_NOSYSTEM ? [] : ['/etc/gitconfig']),
+    ...(GIT_CONFIG_GLOBAL ? [GIT_CONFIG_GLOBAL] : usual),
+    ...(gitFolder === undefined ? [] : [path.join(commonFolderOf(gitFolder), 'config')]),
+  ].flatMap((config) => settingsIn(config, key));
+}
+
+/** Whether any config file gives a switch this value. One of more weight may still overrule it. */
+export function mayBe(wanted: boolean, key: string, gitFolder: string): boolean {
+  return settingsOf(key, gitFolder).some(({ value }) =>
+    (wanted ? /^(?:true|yes|on|1|)$/i : /^(?:false|no|off|0)$/i).test(value),
+  );
 }
 
 /** The files of one kind that hold for every folder, the weakest first. */
 export function generalFiles(kind: 'ignore' | 'attributes', gitFolder?: string): string[] {
-  const { GIT_CONFIG_GLOBAL } = process.env;
-  const common = gitFolder === undefined ? [] : [commonFolderOf(gitFolder)];
-  const configs = [
-    ...(GIT_CONFIG_GLOBAL
-      ? [GIT_CONFIG_GLOBAL]
-      : [path.join(userFolder(), 'config'), path.join(homedir(), '.gitconfig')]),
-    ...common.map((folder) => path.join(folder, 'config')),
-  ];
-  const named = configs.flatMap((config) => filesNamedBy(config, settingOf[kind]));
+  const named = settingsOf(settingOf[kind], gitFolder).map(fileOf);
+  const local = kind === 'ignore' ? 'info/exclude' : 'info/attributes';
   return [
     ...(named.length > 0 ? named : [path.join(userFolder(), kind)]),
-    ...common.map((folder) => path.join(folder, 'info', kind === 'ignore' ? 'exclude' : kind)),
+    ...(gitFolder === undefined ? [] : [path.join(commonFolderOf(gitFolder), local)]),
   ];
 }

@@ -8,6 +8,7 @@ import { isWithin, relativePath } from '../../base/files/paths.js';
 import { causeOf } from '../../base/files/store.js';
 import { isWritten, writeAll } from '../../base/files/write.js';
 import { dotfilesRepositories } from '../../base/git/dotfiles.js';
+import { isFolder } from '../../base/git/folders.js';
 import { isDetached, nameIn, type Repository } from '../../base/git/run.js';
 import { textOrNothing } from '../../base/git/settings.js';
 import { Project } from '../../pipeline/project/project.js';
@@ -70,6 +71,11 @@ function forEachHook(
     const dotfiles = project.repository ? [] : dotfilesRepositories(project.files.root);
     const repository = requireRepository(dotfiles.length === 1 ? dotfiles[0] : project.repository);
     const { folder, isShared } = hooksFolderOf(repository);
+    if (existsSync(folder) && !isFolder(folder)) {
+      throw new Failure('write-failed', `git looks for hooks in ${folder}, which is not a folder`, {
+        hint: 'to switch hooks on again, run: git config --unset core.hooksPath',
+      });
+    }
     try {
       const change = prepare({ project, repository, folder, isShared });
       const changes = hooks.map((hook) => {

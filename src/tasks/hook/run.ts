@@ -12,7 +12,7 @@ import { Project } from '../../pipeline/project/project.js';
 import { collecting, workingFolder } from '../../pipeline/project/run.js';
 import { checkChanges } from '../check/changes.js';
 import { Ledger } from '../publish/ledger.js';
-import { isSameText, permitted, withLineEndsOf } from '../publish/overwrite.js';
+import { isSameText, permitted, withAcceptedLineEnds } from '../publish/overwrite.js';
 import { publish } from '../publish/publish.js';
 import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
@@ -86,7 +86,9 @@ function deliver(commit: Commit, outputs: readonly Write[]): string[] {
     staged,
     outputs.filter((write) => !beyondGit.includes(write) && isStale(write)),
   );
-  const toWrite = [...stale, ...beyondGit].filter((write) => mayReplace(commit, write)).map(withLineEndsOf);
+  const toWrite = [...stale, ...beyondGit]
+    .filter((write) => mayReplace(commit, write))
+    .map((write) => withAcceptedLineEnds(files, write));
   if (report.failed) return [];
   writeAll(toWrite);
   report.include(commit.notices);

@@ -8,7 +8,15 @@ import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { Copies } from './copies.js';
 import { Ledger } from './ledger.js';
-import { isForeign, isSameText, permitted, protect, reportReplaced, withLineEndsOf } from './overwrite.js';
+import {
+  hasBanner,
+  isForeign,
+  isSameText,
+  permitted,
+  protect,
+  reportReplaced,
+  withAcceptedLineEnds,
+} from './overwrite.js';
 import { type Product, publish } from './publish.js';
 
 function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
@@ -44,7 +52,7 @@ function save(project: Project, products: readonly Product[], { outDir, force }:
     return true;
   });
   if (report.failed) return [];
-  const writes = changed.map(withLineEndsOf);
+  const writes = changed.map((write) => (hasBanner(write.bytes) ? withAcceptedLineEnds(files, write) : write));
   writeAll(writes);
   report.include(notices);
   if (project.repository) new Ledger(project.repository).record(writes);

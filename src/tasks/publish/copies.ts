@@ -7,23 +7,27 @@ import type { Write } from '../../base/files/write.js';
 import { digestOf } from './ledger.js';
 import { hasBanner, isForeign } from './overwrite.js';
 
-/** A site in HTML has the last anyway, and its content means nothing to a server. */
-const listNames = ['.orgweave-copies', '.nojekyll'];
+const ownListName = '.orgweave-copies';
+
+/** A site in HTML has `.nojekyll` anyway, and its content means nothing to a server. */
+const listNames = ['.nojekyll', ownListName];
 
 /** The list's lines are those of `sha256sum`. */
 export class Copies {
   private readonly digests = new Map<string, string>();
   private readonly lists: string[];
+  /** The list that an earlier build left. */
+  private readonly kept: string | undefined;
 
   constructor(
     private readonly files: Files,
     private readonly outDir: string,
   ) {
     this.lists = listNames.map((name) => files.confine(path.join(outDir, name)));
-    for (const list of this.lists) {
-      const lines = (files.peek(list)?.toString() ?? '').matchAll(/^(\w{64}) {2}(.+)/gm);
-      for (const [, digest = '', name = ''] of lines) this.digests.set(name, digest);
-    }
+    this.kept = this.lists.find((list) => hasBanner(files.peek(list)));
+    const text = this.kept === undefined ? '' : String(files.peek(this.kept));
+    for (const [, digest = '', name = ''] of text.matchAll(/^(\w{64}) {2}(.+)/gm))
+      this.digests.set(name, digest);
   }
 
   isUntouched(copy: string, saved: Buffer): boolean {
@@ -43,10 +47,8 @@ export class Copies {
     const lines = [...digests].map(([name, digest]) => `${digest}  ${name}\n`);
     const bytes = Buffer.from(`# ${bannerText('the documents of this site')}\n${lines.join('')}`);
     const atHand = writes.find((write) => this.lists.includes(write.path) && !isForeign(write.bytes));
-    return [
-      ...writes.filter((write) => write !== atHand),
-      { path: atHand?.path ?? this.lists[0] ?? '', bytes },
-    ];
+    const list = this.kept ?? atHand?.path ?? this.files.confine(path.join(this.outDir, ownListName));
+    return [...writes.filter((write) => write.path !== list), { path: list, bytes }];
   }
 
   private nameOf(copy: string): string {

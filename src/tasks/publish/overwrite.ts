@@ -1,14 +1,12 @@
 // The rule for every write: orgweave replaces only what it wrote or what git holds, unless it is forced.
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { encodeForGit } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
-import { orNothing } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
-import { withoutIdents } from '../../base/git/attributes.js';
+import { insistsOnCrlf, withoutIdents } from '../../base/git/attributes.js';
 import { heldId, keepCopy } from '../../base/git/objects.js';
 import { type Repository, repositoryFor } from '../../base/git/run.js';
 import { shellWord } from '../../base/git/shell.js';
@@ -39,18 +37,16 @@ export function inWorkingEncoding<T extends Write>(files: Files, write: T, text:
   return { ...write, bytes: encodeForGit(text, file, files.name(file), encoding) };
 }
 
-/** An output that a checkout gave CRLF keeps it: under `core.safecrlf`, git would refuse to add it otherwise. */
-export function withLineEndsOf<T extends Write>(write: T): T {
-  const text = write.bytes.toString('latin1');
-  if (!hasBanner(write.bytes) || /[\r\0]/.test(text)) return write;
-  const saved = orNothing(() => readFileSync(write.path));
-  const isCrlf =
-    saved !== undefined && hasBanner(saved) && saved[saved.indexOf('\n') - 1] === '\r'.charCodeAt(0);
-  return isCrlf ? { ...write, bytes: Buffer.from(text.replaceAll('\n', '\r\n'), 'latin1') } : write;
-}
-
 const repositoryOf = (files: Files, file: string): Repository | undefined =>
   repositoryFor(path.dirname(file), files.repository);
+
+/** A text with the line ends that git will accept. */
+export function withAcceptedLineEnds<T extends Write>(files: Files, write: T): T {
+  const repository = repositoryOf(files, write.path);
+  const isPlainText = !write.bytes.includes(0) && !write.bytes.includes('\r');
+  if (!repository || !isPlainText || !insistsOnCrlf(repository, write.path)) return write;
+  return { ...write, bytes: Buffer.from(write.bytes.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') };
+}
 
 /** Whether the file has content that orgweave did not write. */
 export const isForeign = (saved: Buffer | undefined): boolean => Boolean(saved?.length) && !hasBanner(saved);
@@ -76,7 +72,7 @@ export function reportReplaced(files: Files, file: string, report: Report, held?
     code: 'replaced-file',
     message: `${name} was replaced, and orgweave had not written it`,
     hint: id
-      ? `to get it back, run: git show ${id.slice(0, 12)} > ${shellWord(`${name}.old`)}`
+      ? `to get it back, run: git show ${id.slice(0, 12)} > ${shellWord(`${path.basename(file)}.old`)}`
       : 'there is no git repository here, so no copy was kept',
   });
 }

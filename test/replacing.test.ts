@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { hookRun } from './support/hooked.js';
+import { repository, sandbox, starter } from './support/sandbox.js';
+
+test.each([
+  ['build', (project) => project.commit().run('build')],
+  ['build --force', (project) => project.run('build', '--force')],
+  ['the hook', (project) => hookRun(project.commit())],
+])('%s says how to get back a file that it did not write, once', (_, replace) => {
+  const project = repository({ ...starter, 'README.md': 'Mine.' });
+  const [, command] = /warning\[replaced-file\].*run: (.*?)\n/s.exec(replace(project).stderr);
+  project.must('sh', ['-c', command]);
+  expect(project.read('README.md.old')).toBe('Mine.');
+  expect(project.edit('init.el', 'one', 'two').run('build').stderr).not.toContain('replaced-file');
+});
+
+test.each(['html', 'md'])("a site in %s replaces its own copies, and nobody else's files", (format) => {
+  const project = sandbox({ 'config.org': '[[./a.txt][a]]', 'a.txt': 'one', 'notes.txt': 'public' });
+  const build = (...words) => project.run('build', '--out-dir', 'site', '-f', format, ...words);
+  build();
+  project.write({ 'a.txt': 'two' });
+  expect([build().stderr, project.read('site/a.txt')]).toEqual([expect.not.stringContaining('['), 'two']);
+
+  project.write({
+    'config.org': '[[./a.txt][a]] [[./notes.txt][b]]',
+    'site/notes.txt': 'mine',
+    'site/a.txt': 'edited',
+  });
+  const before = project.snapshot();
+  expect(build().stderr.match(/unsafe-output/g)).toHaveLength(2);
+  expect(project.snapshot()).toEqual(before);
+  expect(build('--force').stderr).toContain('no copy was kept');
+});
+
+test('a transcluded file is not tangled over, though it cannot be published', () => {
+  const project = repository({
+    'config.org': '#+transclude: [[./a.el]] :src c\n#+begin_src sh :tangle a.el\nx\n#+end_src\n',
+    'a.el': '(only copy)',
+    '.gitignore': 'a.el',
+  });
+  expect([project.run('tangle').status, project.read('a.el')]).toEqual([1, '(only copy)']);
+});

@@ -101,7 +101,13 @@ test('it points at each published mention, wherever that is written', () => {
     .edit('init.el', '(defun gone ())', '(x)');
   const places = (...words) =>
     stale(project, ...words).map(({ file, line, column }) => `${file}:${line}:${column}`);
-  expect(places()).toEqual(['config.org:1:10', 'config.org:3:8', 'config.org:4:4', 'init.el:1:9']);
+  expect(places()).toEqual([
+    'config.org:1:10',
+    'config.org:3:8',
+    'config.org:4:4',
+    'init.el:1:9',
+    'notes.md:2:2',
+  ]);
   expect(places('page.md', '-o', 'out.md')).toEqual(['page.md:3:4']);
 });
 

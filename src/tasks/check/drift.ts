@@ -74,6 +74,7 @@ function moveOf(range: Directive, before: Region, source: Source, origin: number
 }
 
 function movesOf(directive: Directive, past: Past, files: Files): Move[] {
+  // A source that cannot be read now is the build's error.
   const [source] = quietly(() => sourcesIn(files, directive)) ?? [];
   const old = past.region.source;
   if (!source || source.text === old.text) return [];
@@ -123,29 +124,38 @@ function hintFor({ directive, mended }: Drift, { after }: Move, isStaged: boolea
   return `${byNumbers}; or write ${keyword}:form ${name}, which needs no numbers`;
 }
 
+function driftOf({ files, report }: Project, directive: Directive, base: Base, isStaged: boolean): Drift[] {
+  const past = base.pastOf(directive);
+  const moves = past ? movesOf(directive, past, files) : [];
+  if (!past || moves.length === 0) return [];
+  const drift = { directive, mended: mendedLine(directive, moves, files) };
+  for (const move of moves) {
+    const { source, first, last } = move.before;
+    report.add(at(directive.line, move.range.lines ?? directive.search), {
+      code: 'line-drift',
+      message: `lines ${first}-${last} of ${source.name}, which this showed ${past.when}, ${move.whereTo}`,
+      hint: hintFor(drift, move, isStaged),
+    });
+  }
+  return [drift];
+}
+
 export function checkDrift(
-  { files, report }: Project,
+  project: Project,
   references: readonly Reference[],
   base: Base,
   isStaged = false,
 ): Drift[] {
+  // What stands in the way of one directive does so for all that point at the same file, so it is said once.
+  const unchecked = new Set<string>();
   return references.flatMap(({ directive }) => {
-    if (!hasFixedLines(directive)) return [];
-    const { line, lines, search } = directive;
-    const past = checking(report, at(line, lines ?? search), 'these line numbers', () =>
-      base.pastOf(directive),
+    const { line, target } = directive;
+    const link = `${line.file}\0${target.value}`;
+    if (!hasFixedLines(directive) || unchecked.has(link)) return [];
+    const drifts = checking(project.report, at(line, target), `the line numbers in ${target.value}`, () =>
+      driftOf(project, directive, base, isStaged),
     );
-    const moves = past ? movesOf(directive, past, files) : [];
-    if (!past || moves.length === 0) return [];
-    const drift = { directive, mended: mendedLine(directive, moves, files) };
-    for (const move of moves) {
-      const { source, first, last } = move.before;
-      report.add(at(line, move.range.lines ?? search), {
-        code: 'line-drift',
-        message: `lines ${first}-${last} of ${source.name}, which this showed ${past.when}, ${move.whereTo}`,
-        hint: hintFor(drift, move, isStaged),
-      });
-    }
-    return [drift];
+    if (!drifts) unchecked.add(link);
+    return drifts ?? [];
   });
 }

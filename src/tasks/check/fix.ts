@@ -1,7 +1,7 @@
 // `check --fix`: writes the mends, rebuilds, and checks what is left.
 import type { CheckOptions, Output } from '../../api.js';
 import { groupBy } from '../../base/collections/group.js';
-import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../base/files/files.js';
 import { edited } from '../../base/files/source.js';
 import { type Write, writeAll } from '../../base/files/write.js';
@@ -12,7 +12,8 @@ import { build } from '../publish/build.js';
 import { Base, sourcesIn } from './base.js';
 import { check } from './check.js';
 import { type Mend, mendsFor } from './mend.js';
-import { type LogEntry, logWrite } from './mend-log.js';
+import { type LogEntry, writeLog } from './mend-log.js';
+import { checking } from './unchecked.js';
 
 export interface Fix {
   file: string;
@@ -71,16 +72,12 @@ function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]
   );
   const { mends, hasDrift } = mendsFor(project, references, base);
   const mended = mendedFiles(files, mends);
-  const log =
-    repository && mended.length > 0
-      ? [
-          logWrite(repository, [
-            ...mended.map((each) => logEntry(files, base, each)),
-            ...base.uncommittedMends(),
-          ]),
-        ]
-      : [];
-  writeAll([...mended, ...log]);
+  writeAll(mended);
+  if (repository && mended.length > 0) {
+    checking(project.report, atFile(files.root), 'these mends for a second drift', () =>
+      writeLog(repository, [...mended.map((each) => logEntry(files, base, each)), ...base.uncommittedMends()]),
+    );
+  }
   const fixes = mends.map(({ file, number, text, after }) => ({
     file: project.display(file),
     line: number,

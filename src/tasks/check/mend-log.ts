@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../../base/diagnostics/report.js';
 import { causeOf } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
+import { writeAll } from '../../base/files/write.js';
 import { gitFolder, type Repository } from '../../base/git/run.js';
 
 /** One run of `--fix` on one file. Names are relative to the project's root. */
@@ -41,6 +41,8 @@ export function readLog(repository: Repository): LogEntry[] {
   throw new Failure('unreadable-file', `cannot read ${file}: ${cause}`, { hint: 'delete that file' });
 }
 
-export function logWrite(repository: Repository, entries: LogEntry[]): Write {
-  return { path: logFile(repository), bytes: Buffer.from(JSON.stringify({ format, entries })) };
+export function writeLog(repository: Repository, entries: LogEntry[]): void {
+  // It may quote a file that only its owner can read.
+  const mode = 0o600;
+  writeAll([{ path: logFile(repository), bytes: Buffer.from(JSON.stringify({ format, entries })), mode }]);
 }

@@ -134,16 +134,24 @@ function candidatesIn(files: Files, source: Source, search: Search): Candidate[]
 const longestRun = (text: string, characters: RegExp): string =>
   (text.match(characters) ?? []).reduce((most, run) => (run.length > most.length ? run : most), '');
 
-function clueFor({ directive, past }: Search): Clue {
+/** Words of which a file has one if the directive's name can be found in it. The empty word is in every file. */
+function wordsOfName(directive: Directive): string[] {
   const name = nameOf(directive);
-  const isPattern = directive.search && /^\/.*\/$/.test(directive.search.value);
-  // An empty word is in every file.
-  const byName = name === undefined ? [] : [isPattern ? '' : longestRun(name, /\w[\w/-]*/g)];
+  if (name === undefined) return [];
+  if (directive.search && /^\/.*\/$/.test(name)) return [''];
+  const word = longestRun(name, /\w[\w/-]*/g);
+  // By itself, a region's name such as "ui" would be in most files.
+  return directive.region && word === name
+    ? [`${name}_begin`, `region ${name}`, `ANCHOR: ${name}`, `tag::${name}`]
+    : [word];
+}
+
+function clueFor({ directive, past }: Search): Clue {
   const byContent = past ? [longestRun(past.region.text, /[!-~][ -~]*/g)] : [];
   return {
     name: path.basename(directive.target.value),
     commit: past?.commit,
-    words: [...byName, ...byContent],
+    words: [...wordsOfName(directive), ...byContent],
   };
 }
 

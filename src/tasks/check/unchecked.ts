@@ -7,7 +7,9 @@ export function checking<T>(report: Report, place: Place, what: string, check: (
     return check();
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    const { message, hint } = error.problem;
+    const { code, message } = error.problem;
+    // That "no file was changed" would be true only of the check's own.
+    const hint = code === 'write-failed' ? undefined : error.problem.hint;
     report.add(place, { code: 'not-checked', message: `could not check ${what}: ${message}`, hint });
     return undefined;
   }

@@ -18,7 +18,7 @@ const setsQuotedName =
 const setsInLists = /^custom-(?:theme-)?set-(?:variables|faces)$/;
 const bindsLocals = /^(?:(?:[\w-]+-)?let\*?|lambda|dolist|dotimes)$/;
 /** These name something that is defined elsewhere, and only use it. */
-const onlyUses = /eval-after-load$|^after!$|^def(?:ine-)?advice$|^general-def/;
+const onlyUses = /eval-after-load$|^after!$|^def(?:ine-)?advice$|^general-def|-keys?\*?$|-of-defun/;
 
 /** A name in the text, and the form that gives it its meaning. */
 type Naming = [name: Form | undefined, meaning: Form | undefined];

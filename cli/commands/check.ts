@@ -16,12 +16,12 @@ function showFixes({ fixes = [], outputs = [] }: Partial<FixResult>): void {
 
 export const checkCommand = command({
   name: 'check',
-  describe: 'Find stale markers, line numbers and outputs',
+  describe: 'Find stale markers, line numbers, mentions and outputs',
   positional: documentNames,
   flags: {
     strict: toggle('Fail on warnings too'),
     reporter: oneOf('How to report', ['text', 'json', 'github']),
-    since: text('The revision to compare line numbers with (default: HEAD)'),
+    since: text('The revision to compare line numbers and names with (default: HEAD)'),
     fix: toggle('Mend the directives that have one clear mend, then rebuild'),
     ...publishFlags,
     output: { alias: 'o', ...text('The output file to compare') },
@@ -29,7 +29,7 @@ export const checkCommand = command({
   examples: [
     ['$0 check', 'report every problem; write nothing'],
     ['$0 check --fix', 'follow moved lines and renamed markers'],
-    ['$0 check --reporter github --since origin/main', 'annotate a pull request'],
+    ['$0 check --since origin/main', 'check all that a branch changed'],
   ],
   async run(words, flags) {
     const options = { ...publishOptions(words, flags), since: flags.since };

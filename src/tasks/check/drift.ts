@@ -117,7 +117,7 @@ function hintFor({ directive, mended }: Drift, { after }: Move, isStaged: boolea
   const byNumbers =
     mended === undefined
       ? 'correct the numbers; any edit to the directive confirms them'
-      : `${isStaged ? 'stage the document and its source after you ' : ''}run: orgweave check --fix`;
+      : `run: orgweave check --fix${isStaged ? ', and stage both files' : ''}`;
   const name = after && eachRange(directive).length === 1 ? formName(directive, after) : undefined;
   if (name === undefined) return byNumbers;
   const keyword = directive.keyword === 'include' ? '#+transclude: with ' : '';

@@ -1,3 +1,4 @@
+import { chmodSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { hookRun, staged } from './support/hooked.js';
@@ -61,6 +62,11 @@ test('in a partial clone nothing is fetched, and what is here is read', () => {
   expect(hookRun(clone).status).toBe(0);
   expect(shown(staged(clone))).toEqual(['(a)']);
   clone.write({ 'config.org': '#+transclude: [[./*/*.el]]' });
-  expect(clone.run('build').stderr).toContain('error[git-failed]: git does not have the content of far/b.el');
+  // As a git from before that variable would be.
+  const older = sandbox({ git: `#!/bin/sh\nunset GIT_NO_LAZY_FETCH\nPATH=\${PATH#*:} exec git "$@"\n` });
+  chmodSync(older.path('git'), 0o755);
+  expect(clone.runWith({ PATH: `${older.folder}:${process.env.PATH}` }, 'build').stderr).toContain(
+    'error[git-failed]: git does not have the content of far/b.el',
+  );
   expect(clone.git('rev-list', '--objects', '--missing=print', 'HEAD')).toMatch(/^\?/m);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { committed, expectClean, hooked, tryCommit } from '../support/hooked.js';
+import { committed, expectClean, hooked, hookRun, tryCommit } from '../support/hooked.js';
 import { repository, starter } from '../support/sandbox.js';
 
 const editedByHand = () => hooked().edit('README.md', '# Start', '# Mine').edit('init.el', 'one', 'two');
@@ -35,4 +35,12 @@ test.each([['-a'], ['init.el']])('an earlier build is no hand edit to commit %s'
   project.ok('build');
   expect(tryCommit(project.edit('init.el', 'two', 'three'), word).stderr).toBe('orgweave: rebuilt README.md\n');
   expectClean(project);
+});
+
+test('nor is a build from before the hook was installed', () => {
+  const project = repository(starter);
+  project.ok('build');
+  project.ok('hook', 'install');
+  project.edit('init.el', 'one', 'two').git('add', '.');
+  expect(hookRun(project)).toMatchObject({ status: 0, stderr: '' });
 });

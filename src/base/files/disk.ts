@@ -145,16 +145,9 @@ export class Disk implements Store {
     // All that is untracked in a home folder would take minutes to find.
     const isHome = folder === repository.top && isDetached(repository);
     const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
-    const words = [
-      '--literal-pathspecs',
-      'ls-files',
-      '-z',
-      '-t',
-      ...kinds,
-      '--',
-      nameIn(repository, folder) || '.',
-    ];
-    const records = gitRecords(repository, words);
+    const words = ['--literal-pathspecs', 'ls-files', '-z', '-t', ...kinds];
+    const records = gitRecords(repository, [...words, '--', nameIn(repository, folder) || '.']);
+    // The tags are H, S or M for a tracked file, R once more for a deleted one, and ? for the others.
     const tagged = (tags: string): string[] => records.filter((record) => tags.includes(record.charAt(0)));
     const tracked = entriesOf(repository, tagged('HSM'));
     const deleted = new Set(entriesOf(repository, tagged('R')).map(({ file }) => file));

@@ -19,6 +19,8 @@ export class Files {
   readonly listed = new Map<string, string[]>();
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
+  private readonly suggestions = new Map<string, string | undefined>();
+  private everything: string[] | undefined;
   private readonly gitFolder: string | undefined;
 
   constructor(
@@ -165,13 +167,16 @@ export class Files {
       });
     }
     this.requireCheckedOut(file);
-    const similar = this.similarTo(file);
+    if (!this.suggestions.has(file)) this.suggestions.set(file, this.similarTo(file));
+    const similar = this.suggestions.get(file);
     const hint = similar && `did you mean ${this.name(similar)}?`;
     return new Failure('missing-file', `${name} does not exist`, { hint });
   }
 
   private similarTo(file: string): string | undefined {
-    const all = quietly(() => this.list()) ?? [];
+    // It is only for a hint, so it may fail, and need be neither sorted nor watched.
+    this.everything ??= quietly(() => this.store.list(this.root)) ?? [];
+    const all = this.everything;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
     const near = all.length > mostCompared ? all.filter((other) => other.startsWith(folder)) : all;
     return (

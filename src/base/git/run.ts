@@ -109,8 +109,9 @@ function repositoryNamed(written: string): Repository {
   const isDotInHook = GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined;
   const linked = folders.find((each) => isSameFolder(gitFolderOf(each), GIT_DIR));
   if (linked && (!GIT_WORK_TREE || isDotInHook)) return inWorkTree(linked, GIT_DIR);
-  if (isDotInHook)
-    return inWorkTree(path.isAbsolute(written) ? likeliestTop(folders, GIT_DIR) : start, GIT_DIR);
+  // A relative name for the git folder starts from the top too.
+  if (isDotInHook && !path.isAbsolute(written)) return inWorkTree(start, GIT_DIR);
+  if (isDotInHook) return inWorkTree(likeliestTop(folders, GIT_DIR), GIT_DIR);
   const asGiven = { top: process.cwd(), env: { ...process.env, GIT_DIR } };
   return inWorkTree(path.resolve(git(asGiven, ['rev-parse', '--show-toplevel'])), GIT_DIR);
 }
@@ -140,8 +141,8 @@ export function repositoryAround(folder: string): Repository | undefined {
   for (const top of foldersUpFrom(folder)) {
     if (top === fromEnvironment?.top) return fromEnvironment;
     const own = gitFolderOf(top);
-    if (own)
-      return !fromEnvironment && isGivenIndexOf(top, own) ? { top, env: process.env } : repositoryAt(top);
+    if (!own) continue;
+    return !fromEnvironment && isGivenIndexOf(top, own) ? { top, env: process.env } : repositoryAt(top);
   }
   return undefined;
 }

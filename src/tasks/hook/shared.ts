@@ -10,7 +10,7 @@ import { git, gitFolder, gitRecords, type Repository } from '../../base/git/run.
 import { textOrNothing } from '../../base/git/settings.js';
 import { configName } from '../../pipeline/project/config.js';
 import { defaultDocuments } from '../../pipeline/project/project.js';
-import { ledgerName } from '../publish/ledger.js';
+import { Ledger } from '../publish/ledger.js';
 import { earlierSuffix, isOwnScript, ownFolderName } from './script.js';
 
 export interface HooksFolder {
@@ -36,10 +36,10 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
 }
 
 function showsUseOfOrgweave(repository: Repository): boolean {
-  const own = gitFolder(repository);
+  const main = { ...repository, env: { GIT_DIR: commonFolderOf(gitFolder(repository)) } };
   const textOf = (name: string): string => textOrNothing(path.join(repository.top, name));
   return (
-    [own, commonFolderOf(own)].some((folder) => existsSync(path.join(folder, ledgerName))) ||
+    [repository, main].some((each) => new Ledger(each).isFromHook) ||
     existsSync(ownHooksFolder(repository)) ||
     textOf(configName) !== '' ||
     isGenerated(textOf('README.md')) ||

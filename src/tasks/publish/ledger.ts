@@ -4,7 +4,9 @@ import path from 'node:path';
 import { orNothing } from '../../base/files/store.js';
 import { gitFolder, type Repository } from '../../base/git/run.js';
 
-export const ledgerName = 'orgweave-outputs';
+const ledgerName = 'orgweave-outputs';
+/** Noted in a ledger that a build began, in a repository that may never have had the hook. */
+const beganWithBuild = 'began with';
 
 export const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
@@ -16,7 +18,7 @@ function timeStampOf(file: string): string {
 
 /**
  * Remembers which working files are as orgweave last wrote them, so that the hook can tell an earlier build
- * from a hand edit. Only the hook starts one. It is a hint: without it, the hook warns and keeps more.
+ * from a hand edit. It is a hint: without it, the hook warns and keeps more.
  */
 export class Ledger {
   private readonly file: string;
@@ -25,8 +27,13 @@ export class Ledger {
     this.file = path.join(gitFolder(repository), ledgerName);
   }
 
+  /** Whether the hook, or its install, began the ledger. */
+  get isFromHook(): boolean {
+    return existsSync(this.file) && !this.notes()[beganWithBuild];
+  }
+
   start(): void {
-    if (!existsSync(this.file)) orNothing(() => writeFileSync(this.file, '{}'));
+    if (!existsSync(this.file)) this.save({});
   }
 
   discard(): void {
@@ -34,7 +41,8 @@ export class Ledger {
   }
 
   record(outputs: readonly { path: string; bytes: Buffer }[]): void {
-    if (outputs.length === 0 || !existsSync(this.file)) return;
+    if (outputs.length === 0) return;
+    if (!existsSync(this.file)) this.save({ [beganWithBuild]: 'build' });
     this.save(Object.fromEntries(outputs.map(({ path: output, bytes }) => [output, digestOf(bytes)])));
   }
 

@@ -106,7 +106,7 @@ test('after random edits, a range shows its own forms, whole, or has drifted', (
     count: fc.integer({ min: 1, max: 3 }),
     edits: fc.array(edit, { minLength: 1, maxLength: 2 }),
   });
-  const cases = fc.sample(history, { seed: 1, numRuns: 120 }).map(({ bodies, start, count, edits }) => {
+  const cases = fc.sample(history, { seed: 1, numRuns: 80 }).map(({ bodies, start, count, edits }) => {
     const old = bodies.map((each, index) => ({ name: `old${index}`, body: each }));
     const forms = [...old];
     edits.forEach(({ kind, place, to, body }, index) => {

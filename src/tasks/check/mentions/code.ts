@@ -2,28 +2,42 @@
 import { groupBy } from '../../../base/collections/group.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
-import { isMarkdownFile, isOrgFile } from '../../../base/files/paths.js';
+import { isMarkdownFile, isOrgFile, resolveFrom } from '../../../base/files/paths.js';
 import { perSource, type Source } from '../../../base/files/source.js';
+import type { Document } from '../../../pipeline/project/documents.js';
 import { bodyOf } from '../../../syntax/babel/blocks.js';
 import { elementsOfType } from '../../../syntax/org/elements.js';
 import { orgOf } from '../../../syntax/org/parse.js';
-import { sourcesIn } from '../base.js';
+import { sourceIn, sourcesIn } from '../base.js';
 import { directivesIn } from '../directives.js';
 import type { Declaration } from './lisp-names.js';
 import { declarationsOf, namesOf } from './names.js';
 
 export const isProse = ({ path }: Source): boolean => isOrgFile(path) || isMarkdownFile(path);
 
-/** The files, and all that their directives lead to, published or not. */
-export function withSources(files: Files, start: readonly Source[]): Source[] {
-  const found = new Set(start);
-  for (const source of found) {
+/** The code at a revision, and now. A file that has not changed is the same object in both, and is parsed once. */
+export function codeOf(document: Document, files: Files, then: Files): { old: Source[]; now: Source[] } {
+  const { references } = document.woven;
+  const read = references.flatMap(({ selections }) => selections.map(({ region }) => region.source));
+  const now = new Set([files.read(document.path), ...read]);
+  // A file that a directive still looks for has its own error, and has probably just moved.
+  const sought = references
+    .filter(({ selections }) => selections.length === 0)
+    .map(({ directive }) => resolveFrom(directive.line.file, directive.target.value));
+
+  const old = new Set<Source>();
+  const add = (source: Source): void => {
+    const present = sourceIn(files, source.path);
+    if (present) now.add(present);
+    if (present || !sought.includes(source.path)) old.add(present?.text === source.text ? present : source);
+  };
+  for (const source of [...now].flatMap(({ path }) => sourceIn(then, path) ?? [])) add(source);
+  // The old directives may lead to files that the new ones do not.
+  for (const source of old) {
     const byTarget = groupBy(isProse(source) ? directivesIn(source) : [], ({ target }) => target.value);
-    for (const [directive] of byTarget.values()) {
-      for (const each of directive ? sourcesIn(files, directive) : []) found.add(each);
-    }
+    for (const [directive] of byTarget.values()) if (directive) sourcesIn(then, directive).forEach(add);
   }
-  return [...found];
+  return { old: [...old], now: [...now] };
 }
 
 /** Each block as a file whose first line gives its language. */

@@ -1,18 +1,18 @@
 // `stale-mention`: inline code names something that has left the code since the base revision.
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
-import type { Files } from '../../../base/files/files.js';
-import { resolveFrom } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { type Base, type Revision, sourceIn } from '../base.js';
+import type { Base, Revision } from '../base.js';
 import { checking } from '../unchecked.js';
-import { declaredIn, hasName, isProse, withSources } from './code.js';
+import { codeOf, declaredIn, hasName, isProse } from './code.js';
 import { type Mention, mentionsIn, placeOf } from './inline-code.js';
 import { wordsIn } from './names.js';
 import { type Change, renamedTo } from './rename.js';
+
+type Located = Change & { source: Source };
 
 /** The words that an edit may have taken out of the code. Most edits touch none that is mentioned, and need no parsing. */
 function touchedWords(old: Source, now: Source | undefined): string[] {
@@ -23,30 +23,45 @@ function touchedWords(old: Source, now: Source | undefined): string[] {
   return old.lines.filter((line) => !kept.has(line)).flatMap(wordsIn);
 }
 
-/** The declarations of a source whose names the other revision does not have. */
-function changesIn(source: Source, isInOther: (name: string) => boolean): (Change & { source: Source })[] {
+/** A source's declarations of the names that only its own revision has. */
+function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Located[] {
   let neighbour = '';
   return declaredIn(source).flatMap((declaration) => {
-    if (!isInOther(declaration.name)) return [{ ...declaration, source, place: `${source.name} ${neighbour}` }];
+    if (isOnlyHere(declaration.name)) return [{ ...declaration, source, place: `${source.name} ${neighbour}` }];
     neighbour = declaration.name;
     return [];
   });
 }
 
-function sourcesThen(files: Files, document: Document, revision: Revision): { old: Source[]; now: Source[] } {
-  const { references } = document.woven;
-  const read = references.flatMap(({ selections }) => selections.map(({ region }) => region.source));
-  const present = [...new Set([files.read(document.path), ...read])];
-  const all = withSources(
-    revision.files,
-    present.flatMap(({ path }) => sourceIn(revision.files, path) ?? []),
+/** An example in the document is as stale as the words around it, so it keeps no name of a source file alive. */
+function isKept(name: string, from: Source, now: readonly Source[]): boolean {
+  return now.some((source) =>
+    isProse(source) && !isProse(from)
+      ? source.text.includes(name) && declaredIn(source).some((each) => each.name === name)
+      : hasName(source, name),
   );
-  // A file that a directive still looks for has its own error, and has probably just moved.
-  const sought = references
-    .filter(({ selections }) => selections.length === 0)
-    .map(({ directive }) => resolveFrom(directive.line.file, directive.target.value));
-  const old = all.filter(({ path }) => !sought.includes(path) || files.kind(path) === 'file');
-  return { old, now: [...new Set([...present, ...old.flatMap(({ path }) => sourceIn(files, path) ?? [])])] };
+}
+
+/** What has left each old source that has lost one of the mentioned names. */
+function goneFrom(old: Source[], now: Source[], mentioned: ReadonlySet<string>): Located[] {
+  return old.flatMap((source) => {
+    const touched = new Set(
+      touchedWords(
+        source,
+        now.find(({ path }) => path === source.path),
+      ),
+    );
+    const isGone = (name: string): boolean => touched.has(name) && !isKept(name, source, now);
+    return [...mentioned].some(isGone) ? changesIn(source, isGone) : [];
+  });
+}
+
+/** Code that cannot be read now costs only the hint. */
+function addedTo(old: Source[], now: Source[]): Located[] {
+  const isNew = (name: string): boolean => !old.some((source) => hasName(source, name));
+  return now
+    .filter((source) => !old.includes(source))
+    .flatMap((source) => quietly(() => changesIn(source, isNew)) ?? []);
 }
 
 function checkAgainst(
@@ -55,37 +70,12 @@ function checkAgainst(
   mentions: Mention[],
   revision: Revision,
 ): void {
-  const { old, now } = sourcesThen(files, document, revision);
-  const edited = old.map((source) => ({
-    source,
-    touched: new Set(touchedWords(source, sourceIn(files, source.path))),
-  }));
-  const suspected = mentions.filter(({ name }) => edited.some(({ touched }) => touched.has(name)));
-  if (suspected.length === 0) return;
-
-  // An example in the document is as stale as the words around it, so it keeps no name of a source file alive.
-  const isKept = (name: string, from: Source): boolean =>
-    now.some((source) =>
-      isProse(source) && !isProse(from)
-        ? source.text.includes(name) && declaredIn(source).some((each) => each.name === name)
-        : hasName(source, name),
-    );
-  const gone = edited
-    .filter(({ touched }) => suspected.some(({ name }) => touched.has(name)))
-    .flatMap(({ source, touched }) => changesIn(source, (name) => !touched.has(name) || isKept(name, source)));
-  const stale = suspected.flatMap((mention) => {
+  const { old, now } = codeOf(document, files, revision.files);
+  const gone = goneFrom(old, now, new Set(mentions.map(({ name }) => name)));
+  const added = gone.length > 0 ? addedTo(old, now) : [];
+  for (const mention of mentions) {
     const was = gone.find(({ name }) => name === mention.name);
-    return was ? [{ mention, was }] : [];
-  });
-  if (stale.length === 0) return;
-
-  // Code that cannot be read now costs only the hint.
-  const added = now
-    .filter(({ path, text }) => !old.some((each) => each.path === path && each.text === text))
-    .flatMap(
-      (source) => quietly(() => changesIn(source, (name) => old.some((each) => hasName(each, name)))) ?? [],
-    );
-  for (const { mention, was } of stale) {
+    if (!was) continue;
     const newName = renamedTo(was, gone, added);
     report.add(placeOf(files, mention), {
       code: 'stale-mention',

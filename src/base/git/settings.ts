@@ -1,5 +1,5 @@
 // Git's settings, read from its files where asking git would cost every run a process.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { commonFolderOf, homeFolder } from './folders.js';
 
@@ -8,7 +8,8 @@ const settingOf = { ignore: 'excludesFile', attributes: 'attributesFile' };
 
 export function textOrNothing(file: string): string {
   try {
-    return readFileSync(file, 'utf8');
+    // Most are absent, and an exception is slow.
+    return existsSync(file) ? readFileSync(file, 'utf8') : '';
   } catch {
     return '';
   }
@@ -28,16 +29,14 @@ const fileOf = ({ value, config }: Setting): string =>
     value.replace(/^~(?=\/)/, () => homeFolder()),
   );
 
+const assignment = /^[ \t]*(?:\[.*\][ \t]*)?(\w+)[ \t]*=?[ \t]*"?([^"#;\r\n]*)/gm;
+
 /** Each value that a config file gives to `key`, and that the files which it may include give. */
 function settingsIn(config: string, key: string, depth = 0): Setting[] {
-  const assignment = new RegExp(
-    `^\\s*(?:\\[.*\\]\\s*)?(path|${key})\\b[ \\t]*=?[ \\t]*"?([^"#;\\r\\n]*)`,
-    'gim',
-  );
   return [...textOrNothing(config).matchAll(assignment)].flatMap(([, name = '', value = '']) => {
     const setting = { value: value.trim(), config };
-    if (name.toLowerCase() !== 'path') return [setting];
-    return depth < mostIncludes ? settingsIn(fileOf(setting), key, depth + 1) : [];
+    if (name.toLowerCase() === key.toLowerCase()) return [setting];
+    return name === 'path' && depth < mostIncludes ? settingsIn(fileOf(setting), key, depth + 1) : [];
   });
 }
 

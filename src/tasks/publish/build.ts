@@ -6,7 +6,6 @@ import { realPathOnDisk } from '../../base/files/disk.js';
 import { type Write, writeAll } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { Copies } from './copies.js';
 import { Ledger } from './ledger.js';
 import {
   hasBanner,
@@ -37,11 +36,17 @@ function outputsOf(project: Project, products: readonly Product[], written?: rea
 }
 
 /** Writes what has changed, or nothing if some of it may not be replaced. */
-function save(project: Project, products: readonly Product[], { outDir, force }: BuildOptions): Write[] {
+async function save(
+  project: Project,
+  products: readonly Product[],
+  { outDir, force }: BuildOptions,
+): Promise<Write[]> {
   const { files, report } = project;
   if (report.failed) return [];
   const site =
-    outDir === undefined ? undefined : new Copies(files, realPathOnDisk(path.resolve(project.cwd, outDir)));
+    outDir === undefined
+      ? undefined
+      : new (await import('./copies.js')).Copies(files, realPathOnDisk(path.resolve(project.cwd, outDir)));
   const notices = new Report();
   const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes }) => {
     const saved = report.attempt(atFile(file), () => files.peek(file));
@@ -65,7 +70,7 @@ export async function buildProject(
 ): Promise<Pick<BuildResult, 'outputs'>> {
   const { products, chosen } = await publish(project, project.required(), options);
   const written =
-    options.write === false ? undefined : save(project, permitted(project, products, chosen), options);
+    options.write === false ? undefined : await save(project, permitted(project, products, chosen), options);
   return { outputs: project.report.failed ? [] : outputsOf(project, products, written) };
 }
 

@@ -1,11 +1,13 @@
 // An image cannot carry a banner, so a site has a list of the files that were copied into it.
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Write } from '../../base/files/write.js';
-import { digestOf } from './ledger.js';
 import { hasBanner, isForeign } from './overwrite.js';
+
+const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
 const ownListName = '.orgweave-copies';
 

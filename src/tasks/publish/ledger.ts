@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/files/store.js';
@@ -8,13 +7,11 @@ const ledgerName = 'orgweave-outputs';
 /** Noted in a ledger that a build began, in a repository that may never have had the hook. */
 const beganWithBuild = 'began with';
 
-export const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
-
-/** What ledgers of the first release have in place of a digest. */
-function timeStampOf(file: string): string {
-  const { ino, size, mtimeNs } = statSync(file, { bigint: true });
-  return `${ino}:${size}:${mtimeNs}`;
-}
+const stampOf = (file: string): string | undefined =>
+  orNothing(() => {
+    const { ino, size, mtimeNs } = statSync(file, { bigint: true });
+    return `${ino}:${size}:${mtimeNs}`;
+  });
 
 /**
  * Remembers which working files are as orgweave last wrote them, so that the hook can tell an earlier build
@@ -40,18 +37,15 @@ export class Ledger {
     orNothing(() => rmSync(this.file, { force: true }));
   }
 
-  record(outputs: readonly { path: string; bytes: Buffer }[]): void {
+  record(outputs: readonly { path: string }[]): void {
     if (outputs.length === 0) return;
     if (!existsSync(this.file)) this.save({ [beganWithBuild]: 'build' });
-    this.save(Object.fromEntries(outputs.map(({ path: output, bytes }) => [output, digestOf(bytes)])));
+    this.save(Object.fromEntries(outputs.map(({ path: output }) => [output, stampOf(output)])));
   }
 
   isUntouched(output: string): boolean {
-    const noted = this.notes()[output];
-    if (!noted) return false;
-    return (
-      noted === orNothing(() => (noted.includes(':') ? timeStampOf(output) : digestOf(readFileSync(output))))
-    );
+    const stamp = stampOf(output);
+    return stamp !== undefined && this.notes()[output] === stamp;
   }
 
   /** Whether this has not been said before. From now on it has. */
@@ -62,7 +56,7 @@ export class Ledger {
     return true;
   }
 
-  private save(changes: Record<string, string>): void {
+  private save(changes: Record<string, string | undefined>): void {
     orNothing(() => writeFileSync(this.file, JSON.stringify({ ...this.notes(), ...changes })));
   }
 

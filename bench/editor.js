@@ -51,7 +51,9 @@ async function startEditor(folder, [program, ...words]) {
 export async function benchEditor(scratch, { latest }) {
   const folder = path.join(scratch, 'editor');
   writeWorkload(folder, 400);
-  run(folder, ['git', 'init']);
+  // With a commit, each check also compares the buffers with it.
+  const git = ['git', '-c', 'user.name=Bench', '-c', 'user.email=bench@example.org'];
+  for (const words of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) run(folder, [...git, ...words]);
   const [org, code] = ['config.org', 'init.el'].map((name) => readFileSync(path.join(folder, name), 'utf8'));
   const editor = await startEditor(folder, latest);
   await editor.send('didOpen', 'config.org', org);

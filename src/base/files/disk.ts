@@ -12,8 +12,6 @@ import { hasPlainLinks, plainLinkTarget } from './plain-links.js';
 import { LeftOut } from './sparse.js';
 import { causeOf, followLinks, type Kind, orNothing, type Store, tooLarge } from './store.js';
 
-export { tooLarge };
-
 export function realPathOnDisk(file: string): string {
   return (
     orNothing(() => realpathSync.native(file)) ??

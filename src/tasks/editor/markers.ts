@@ -1,7 +1,8 @@
 // How a directive names a marker: reading that, and writing it.
+import { firstAtLeast } from '../../base/collections/sorted.js';
 import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../base/diagnostics/report.js';
-import { lineOf, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
+import { lineOf, perSource, type Source } from '../../base/files/source.js';
 import { findText } from '../../pipeline/select/search.js';
 import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
 import type { Directive, Written } from '../../syntax/directive/directive.js';
@@ -22,11 +23,7 @@ export function pairOnLine(source: Source, line: number | undefined): Pair | und
 }
 
 /** Where a marker's name stands in a part of a line, whichever way the marker is spelled there. */
-export function spanOfName(
-  line: Line,
-  name: string,
-  within: Span = { start: 0, end: Infinity },
-): Span | undefined {
+function spanOfName(line: Line, name: string, within: Span = { start: 0, end: Infinity }): Span | undefined {
   const part = line.text.slice(within.start, within.end);
   const spellings = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
   // A name may be a word of the marker's own syntax, as in `end_end` and `tag::tag[]`.
@@ -73,11 +70,18 @@ export function mentionsIn({ line, search, end, region }: Directive, source: Sou
   ];
 }
 
+/** The few lines that could hold a marker's word, in lower case. */
+const likeMarkers = perSource(({ lines }) => {
+  const numbers = lines.flatMap((text, index) => (/_begin|_end|region|anchor|::/i.test(text) ? index + 1 : []));
+  return { numbers, texts: numbers.map((number) => lines[number - 1]?.toLowerCase()) };
+});
+
 /** org-transclusion takes the first line that has a text, even inside a longer name. */
-function isFirstWith(source: Source, text: string, line: number, from: number): boolean {
-  const pattern = new RegExp(escapeRegExp(text), 'gi');
-  pattern.lastIndex = offsetOfLine(source, from);
-  return (pattern.exec(source.text)?.index ?? -1) >= offsetOfLine(source, line);
+function isFirstWith(source: Source, { word, line }: Marker, from: number): boolean {
+  const wanted = word.toLowerCase();
+  const { numbers, texts } = likeMarkers(source);
+  const earlier = texts.slice(firstAtLeast(numbers, from), firstAtLeast(numbers, line));
+  return !earlier.some((text) => text?.includes(wanted));
 }
 
 /**
@@ -91,13 +95,11 @@ export function searchFor(
 ): string | undefined {
   const { word, line } = marker;
   const text = lineOf(source, line).text.trim();
+  if (!text.includes(word)) return undefined;
   const commented = text.slice(0, text.indexOf(word) + word.length);
-  // To Org, these start the search for a custom id or a heading.
-  const usable = (isBare ? [word, commented] : [commented, word]).filter(
-    (each) => text.includes(word) && !/^[#*]/.test(each) && firstMatch(source, each, from) === line,
-  );
-  const [preferred, other] = usable;
-  return isBare && other && !isFirstWith(source, word, line, from) ? other : preferred;
+  const spellings = isBare && isFirstWith(source, marker, from) ? [word, commented] : [commented, word];
+  // To Org, "#" and "*" start the search for a custom id or a heading.
+  return spellings.find((each) => !/^[#*]/.test(each) && firstMatch(source, each, from) === line);
 }
 
 /** The `:end` of a pair. */

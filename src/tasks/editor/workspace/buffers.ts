@@ -1,8 +1,7 @@
 import { limits } from '../../../base/diagnostics/limits.js';
-import { tooLarge } from '../../../base/files/disk.js';
 import { encodeExactly } from '../../../base/files/encoding.js';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
-import type { Store } from '../../../base/files/store.js';
+import { type Store, tooLarge } from '../../../base/files/store.js';
 
 /** The text of a file that the editor has open. */
 export interface OpenFile {

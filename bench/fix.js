@@ -40,14 +40,14 @@ export function benchFix(scratch, { latest }) {
   git('add', '.');
   git('commit', '-qm', 'Start');
 
-  const [document, code] = ['config.org', 'init.el'].map((name) => readFileSync(file(name), 'utf8'));
+  const code = readFileSync(file('init.el'), 'utf8');
   const [region] = /;pkg00007_begin.*;pkg00007_end\n/s.exec(code);
   writeFileSync(file('init.el'), code.replace(region, ''));
   writeFileSync(file('moved.el'), region);
   const fix = {
     command: [...latest, 'check', '--fix'],
     before: () => {
-      writeFileSync(file('config.org'), document);
+      git('checkout', 'config.org');
       rmSync(file('.git/orgweave-mends'), { force: true });
     },
   };
@@ -65,4 +65,8 @@ export function benchFix(scratch, { latest }) {
   git('add', 'init.el', 'moved.el');
   git('commit', '-qm', 'Move a region');
   measure('The same once the move is committed, so that git searches every file');
+  git('commit', '-qam', 'Follow the move');
+  mkdirSync(file('lisp'));
+  git('mv', 'init.el', 'lisp');
+  measure('The file of the other 39 regions moved');
 }

@@ -65,6 +65,9 @@ export interface Revision {
   files: Files;
 }
 
+/** By name. A caller that knows when git has changed may keep them from one run to the next. */
+export type Revisions = Map<string, Revision | undefined>;
+
 /** What a directive showed at a revision. */
 export type Past = Selection & Revision;
 
@@ -73,13 +76,13 @@ export type Past = Selection & Revision;
  * Where the past is there but cannot be read, as in a partial clone, the methods throw: call them within `checking`.
  */
 export class Base {
-  private readonly opened = new Map<string, Revision | undefined>();
   private readonly mended = new Map<LogEntry, Revision>();
   private log: LogEntry[] | undefined;
 
   constructor(
     private readonly project: Project,
     private readonly since: string | undefined,
+    private readonly opened: Revisions = new Map(),
   ) {
     if (since === undefined) return;
     const { repository, report, cwd } = project;

@@ -3,14 +3,19 @@ import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { permitted } from '../publish/overwrite.js';
 import { type Publication, publish } from '../publish/publish.js';
+import type { Revisions } from './base.js';
 import { checkChanges } from './changes.js';
 import { checkMarkers } from './markers.js';
 import { checkFresh } from './stale.js';
 
 /** Every check but that of the outputs on the disk. The products are those that are fit to be written. */
-export async function diagnose(project: Project, options: CheckOptions): Promise<Publication> {
+export async function diagnose(
+  project: Project,
+  options: CheckOptions,
+  revisions?: Revisions,
+): Promise<Publication> {
   const { documents, chosen, products } = await publish(project, project.required(), options);
-  const drifts = await checkChanges(project, chosen, { since: options.since });
+  const drifts = await checkChanges(project, chosen, { since: options.since, revisions });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
   const showsRightLines = permitted(project, products, chosen).filter(
@@ -19,15 +24,19 @@ export async function diagnose(project: Project, options: CheckOptions): Promise
   return { documents, chosen, products: showsRightLines };
 }
 
-export function check(options: CheckOptions = {}): Promise<CheckResult> {
+export function checkWith(options: CheckOptions, revisions?: Revisions): Promise<CheckResult> {
   return collecting(options, {}, async (report) => {
     const project = new Project(options, report);
     const { files } = project;
-    for (const product of (await diagnose(project, options)).products) {
+    for (const product of (await diagnose(project, options, revisions)).products) {
       // A fresh clone has no ignored outputs, and is not stale for that.
       const isLeftOut = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
       if (!isLeftOut) checkFresh(project, product, 'build');
     }
     return {};
   });
+}
+
+export function check(options: CheckOptions = {}): Promise<CheckResult> {
+  return checkWith(options);
 }

@@ -9,8 +9,8 @@ import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { build } from '../publish/build.js';
-import { Base, sourcesIn } from './base.js';
-import { check } from './check.js';
+import { Base, type Revisions, sourcesIn } from './base.js';
+import { checkWith } from './check.js';
 import { type Mend, mendsFor } from './mend.js';
 import { type LogEntry, writeLog } from './mend-log.js';
 import { checking } from './unchecked.js';
@@ -64,9 +64,13 @@ function logEntry(files: Files, base: Base, { path: file, bytes, mends }: Mended
 }
 
 /** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
-function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]; hasDrift: boolean } {
+function mendDirectives(
+  project: Project,
+  options: CheckOptions,
+  revisions: Revisions,
+): { fixes: Fix[]; hasDrift: boolean } {
   const { files, repository } = project;
-  const base = new Base(project, options.since);
+  const base = new Base(project, options.since, revisions);
   const references = composeChosen(project, project.required(), options).chosen.flatMap(
     ({ woven }) => woven.references,
   );
@@ -87,13 +91,14 @@ function mendDirectives(project: Project, options: CheckOptions): { fixes: Fix[]
   return { fixes, hasDrift };
 }
 
-/** Each step reads the files anew, since the one before changes them. */
+/** Each step reads the files anew, since the one before changes them. Only the past stays the same. */
 export async function fix(options: CheckOptions): Promise<FixResult> {
+  const revisions: Revisions = new Map();
   const mended = await collecting(options, { fixes: [] as Fix[], hasDrift: true }, (report) =>
-    mendDirectives(new Project(options, report), options),
+    mendDirectives(new Project(options, report), options, revisions),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await build(options);
-  const { diagnostics } = await check(options);
+  const { diagnostics } = await checkWith(options, revisions);
   const refusals = [...mended.diagnostics, ...built.diagnostics].filter(
     ({ code, message }) => ownCodes.includes(code) && !diagnostics.some((each) => each.message === message),
   );

@@ -43,6 +43,17 @@ test.each([
   expect(await editor.problems()).toEqual([]);
 });
 
+test('a stale mention takes the new name, and is forgotten with the commit', async () => {
+  const code = (name) => marked('a', `(defun ${name} () 1)`);
+  const project = repository({ 'config.org': `Run ~my/old~.\n${showing('a')}`, 'init.el': code('my/old') });
+  const editor = (await editing(project.commit())).type('init.el', code('my/new'));
+  expect(await editor.problems('config.org')).toEqual([expect.stringMatching(/^stale-mention ~?my\/old/)]);
+  await editor.type('config.org', `$0${editor.text('config.org')}`).act('Change to');
+  expect(editor.text()).toBe(`Run ~my/new~.\n${showing('a')}`);
+  project.write({ 'init.el': code('my/new') }).commit();
+  expect(await editor.type('config.org', project.read('config.org')).problems()).toEqual([]);
+});
+
 test('the mends of --fix are offered for unsaved changes, and are the same', async () => {
   const org = `${showing('a')}#+transclude: [[./init.el]] :lines 4-4 :src elisp\n`;
   const project = repository({ 'config.org': org, 'init.el': `${marked('a', '(one)')}(two)\n` }).commit();

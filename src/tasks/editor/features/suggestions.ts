@@ -19,6 +19,11 @@ type Respelling = [Span, string];
 /** `meant` is what the hint's pattern has captured. The first respelling is the one to name in the title. */
 type Taker = (meant: string, problem: Diagnostic, line: Line, cursor: Cursor) => Respelling[];
 
+/** What leads up to a path: a link's brackets, `file:`, a quote or a keyword. */
+const beforePath = /(?:\[\[|[:"]|: +)$/;
+/** What says of a name that it is an id, a heading, a custom id or a property. */
+const sigilAtEnd = /(?:id:|(?<=::|\[\[)[*#]|(?<=\s):)$/;
+
 const isInLink = (text: string, offset: number): boolean => /\[\[(?:\\.|[^\]])*$/.test(text.slice(0, offset));
 
 /** A value, as it has to be spelled at that offset of the line. */
@@ -51,7 +56,7 @@ const takeName: Taker = (meant, problem, line) => {
   const { span } =
     found.find(({ wrong }) => phrases.includes(wrong)) ?? nearest(name, found, ({ wrong }) => wrong) ?? {};
   if (!span) return [];
-  const written = /(?:id:|(?<=::|\[\[)[*#]|(?<=\s):)$/.exec(line.text.slice(0, span.start))?.[0] ?? '';
+  const written = sigilAtEnd.exec(line.text.slice(0, span.start))?.[0] ?? '';
   const start = span.start - written.length;
   return [[{ start, end: span.end }, spelled(sigil + name, line, start)]];
 };
@@ -60,13 +65,12 @@ const takeName: Taker = (meant, problem, line) => {
 const takeFile: Taker = (meant, { message }, line, { project: { files } }) => {
   const { text, file } = line;
   const missing = path.resolve(files.root, message.replace(/ does not exist$/, ''));
-  for (const { 0: name, index } of text.matchAll(
-    new RegExp(escapeRegExp(escapeLink(path.basename(missing))), 'g'),
-  )) {
+  const lastPart = new RegExp(escapeRegExp(escapeLink(path.basename(missing))), 'g');
+  for (const { 0: name, index } of text.matchAll(lastPart)) {
     const end = index + name.length;
     const starts = Array.from({ length: index + 1 }, (_, start) => start);
     const start = starts.find((each) => resolveFrom(file, unescapeLink(text.slice(each, end))) === missing);
-    if (start === undefined || !/(?:\[\[|[:"]|: +)$/.test(text.slice(0, start))) continue;
+    if (start === undefined || !beforePath.test(text.slice(0, start))) continue;
     const link = linkPath(file, path.resolve(files.root, meant));
     const needsDot = text.startsWith('./', start) || text.endsWith('[[', start);
     return [[{ start, end }, spelled(needsDot ? link : link.replace(/^\.\//, ''), line, start)]];
@@ -98,6 +102,7 @@ const takeLine: Taker = (meant, { column }, line, cursor) => {
 
 const takers: [hint: RegExp, take: Taker][] = [
   [/^did you mean "(.+)"\?$/s, takeName],
+  [/^it is now called "(.+)"$/s, takeName],
   [/^did you mean ([^"].*)\?$/s, takeFile],
   [/^.+?:(\d+) has ".*"$/s, takeLine],
 ];

@@ -5,7 +5,7 @@ import type { Client } from './client.js';
 import { diagnosticOf } from './convert.js';
 
 /** Long enough for the request that follows a keystroke to be answered first. */
-const pauseMilliseconds = 15;
+const pauseMilliseconds = 5;
 /** The disk is polled, because not every editor reports changes to it. */
 const pollMilliseconds = 500;
 

@@ -7,7 +7,7 @@ import type { Project } from '../../../pipeline/project/project.js';
 import { Stop } from '../../../pipeline/project/run.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { diagnose } from '../../check/check.js';
-import { remembering } from './disk-memory.js';
+import { type DiskMemory, remembering } from './disk-memory.js';
 import type { Scope } from './scopes.js';
 
 /** What `check` found in one scope. */
@@ -20,12 +20,18 @@ export interface Checked {
   diagnostics: Diagnostic[];
 }
 
-/** `asker` gets the problems that have no place of their own. A fault does not keep other scopes from being checked. */
+export interface Means {
+  open(report: Report): Project;
+  memory: DiskMemory;
+  /** A fault in one scope does not keep the others from being checked. */
+  onFault(error: unknown): void;
+}
+
+/** `asker` gets the problems that have no place of their own. */
 export async function checkScope(
   scope: Scope,
-  open: (report: Report) => Project,
   asker: string,
-  onFault: (error: unknown) => void,
+  { open, memory, onFault }: Means,
 ): Promise<Checked> {
   const report = new Report();
   const checked: Omit<Checked, 'diagnostics'> = { documents: [], references: [] };
@@ -35,10 +41,8 @@ export async function checkScope(
     checked.documents = project.chosen().map(realPathOnDisk);
     if (checked.documents.length > 0) {
       // Whatever formats the project has, this is the one that a Markdown document can be built in.
-      const { chosen } = await diagnose(
-        project,
-        isMarkdownFile(scope.document ?? '') ? { formats: ['md'] } : {},
-      );
+      const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
+      const { chosen } = await diagnose(project, { formats }, memory.revisionsAt(project.files.root));
       checked.references = chosen.flatMap(({ woven }) => woven.references);
     }
   } catch (error) {

@@ -4,9 +4,10 @@ import { Disk, walkFolder } from '../../../base/files/disk.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
 import { orNothing, overlay, type Store } from '../../../base/files/store.js';
 import { gitFolder, type Repository } from '../../../base/git/run.js';
+import type { Revisions } from '../../check/base.js';
 
 /** What changes with a commit, a checkout or the rules for ignoring. */
-const gitState = ['HEAD', 'index', 'logs/HEAD', 'info/exclude'];
+const gitState = ['HEAD', 'MERGE_HEAD', 'index', 'logs/HEAD', 'info/exclude'];
 
 function stampOf(file: string): string {
   const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
@@ -24,6 +25,8 @@ export function remembering<T>(work: (key: string) => T): (key: string) => T {
 /** Keeps what the disk and git have answered, and tells when an answer may no longer hold. */
 export class DiskMemory {
   readonly since = Date.now();
+  /** The commits that a project's files are compared with, by its root. */
+  readonly revisionsAt = remembering((): Revisions => new Map());
   private readonly stamps = new Map<string, string>();
   private readonly stores = new Map<string, Store>();
 

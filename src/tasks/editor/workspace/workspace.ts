@@ -104,17 +104,17 @@ export class Workspace {
     const checks: Checked[] = [];
     for (const scope of [...scopes, ...own]) {
       const { document } = scope;
-      if (!document || !checks.some((each) => follows(each, document)))
-        checks.push(await this.check(scope, file));
+      const isCovered = document && checks.some((each) => follows(each, document));
+      if (!isCovered) checks.push(await this.check(scope, file));
     }
     return checks;
   }
 
   private async check(scope: Scope, asker: string): Promise<Checked> {
     const key = `${scope.cwd}\0${scope.document}`;
-    const { revision } = this;
+    const { revision, memory, onFault } = this;
     const open = (report: Report): Project => this.open(scope, report);
-    const checked = this.checks.get(key) ?? (await checkScope(scope, open, asker, this.onFault));
+    const checked = this.checks.get(key) ?? (await checkScope(scope, asker, { open, memory, onFault }));
     if (revision === this.revision) this.checks.set(key, checked);
     return checked;
   }

@@ -1,8 +1,11 @@
+import { groupBy } from '../../src/base/collections/group.js';
 import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
 import { type Paint, printable } from '../terminal.js';
 
 const widestExcerpt = 160;
 const mostDiffLines = 80;
+const mostUnfolded = 3;
+const mostListedLines = 10;
 
 function excerptLines(
   { excerpt, line, column, endColumn = column + 1, severity }: Diagnostic,
@@ -31,6 +34,15 @@ function diffLines(diff: string | undefined, paint: Paint): string[] {
   );
 }
 
+/** Where a warning is repeated, spelled so that compilation mode does not take it for a place. */
+function repeatsLine(repeats: readonly Diagnostic[]): string {
+  const byFile = [...groupBy(repeats.slice(0, mostListedLines), ({ file }) => file)];
+  const places = byFile.map(
+    ([file, each]) => `${printable(file)} at ${[...new Set(each.map(({ line }) => line))].join(', ')}`,
+  );
+  return `  and ${repeats.length} more like it: ${places.join('; ')}${repeats.length > mostListedLines ? ', …' : ''}`;
+}
+
 /** The first line of each has the GNU form, which `M-x compile` and most editors make clickable. */
 export function textReport(diagnostics: readonly Diagnostic[], paint: Paint): string {
   const linesOf = (diagnostic: Diagnostic): string[] => {
@@ -43,7 +55,16 @@ export function textReport(diagnostics: readonly Diagnostic[], paint: Paint): st
       ...(hint ? [`  hint: ${printable(hint)}`] : []),
     ];
   };
-  return diagnostics.map((diagnostic) => `${linesOf(diagnostic).join('\n')}\n`).join('');
+  // Each error has to be mended, so only warnings fold.
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
+  const keyOf = ({ code, message, hint }: Diagnostic): string => [code, message, hint].join('\0');
+  const alike = groupBy(warnings, keyOf);
+  const lines = diagnostics.flatMap((diagnostic) => {
+    const group = alike.get(keyOf(diagnostic)) ?? [];
+    if (group.length <= mostUnfolded) return linesOf(diagnostic);
+    return diagnostic === group[0] ? [...linesOf(diagnostic), repeatsLine(group.slice(1))] : [];
+  });
+  return lines.map((line) => `${line}\n`).join('');
 }
 
 export function summary(diagnostics: readonly Diagnostic[]): string {

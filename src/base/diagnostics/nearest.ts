@@ -22,7 +22,15 @@ export function nearest<T>(
   return best;
 }
 
+/** Whether one could be a slip for the other: a third differs at most, or two letters do, or it stops short. */
+function isSlip(wanted: string, name: string): boolean {
+  const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, longestCompared).toLowerCase());
+  const edits = distance(a, b);
+  if (edits <= Math.max(a.length, b.length) / 3) return true;
+  return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));
+}
+
 export function didYouMean(wanted: string, names: Iterable<string>): string | undefined {
   const name = nearest(wanted, names);
-  return name === undefined ? undefined : `did you mean "${name}"?`;
+  return name === undefined || !isSlip(wanted, name) ? undefined : `did you mean "${name}"?`;
 }

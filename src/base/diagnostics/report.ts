@@ -1,15 +1,24 @@
+import { groupBy } from '../collections/group.js';
 import { type Code, type Diagnostic, hasErrors, type Place, type Problem, severities } from './diagnostic.js';
 
 /** Ends one piece of work. Whoever catches it supplies the place, unless the thrower knew better. */
 export class Failure extends Error {
   readonly problem: Problem;
+  readonly topic: string | undefined;
   place: Place | undefined;
 
-  constructor(code: Code, message: string, details: { hint?: string; place?: Place } = {}) {
+  constructor(code: Code, message: string, details: { hint?: string; place?: Place; topic?: string } = {}) {
     super(message);
     this.problem = { code, message, ...(details.hint ? { hint: details.hint } : {}) };
     this.place = details.place;
+    this.topic = details.topic;
   }
+}
+
+/** The topic of a cycle, the same wherever it is entered. The last step is one that came before. */
+export function circleTopic(steps: readonly string[]): string {
+  const circle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
+  return [...circle].sort().join('\0');
 }
 
 /** The value of `work`, or nothing where it fails. */
@@ -32,24 +41,37 @@ export function locating<T>(place: Place, work: () => T): T {
   }
 }
 
+const byPlace = (a: Place, b: Place): number =>
+  Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column;
+
+/** The first, which says at how many places they all are. */
+function counted(alike: Diagnostic[]): Diagnostic[] {
+  const { size } = new Set(alike.map(({ file, line, column }) => `${file}:${line}:${column}`));
+  return alike
+    .slice(0, 1)
+    .map((first) => (size > 1 ? { ...first, message: `${first.message} (${size} times)` } : first));
+}
+
 /** Collects diagnostics, each once, so that a run goes on and reports them all. */
 export class Report {
-  private readonly found = new Map<string, Diagnostic>();
+  private readonly found = new Map<string, { diagnostic: Diagnostic; topic: string | undefined }>();
 
-  add(place: Place, problem: Problem): void {
+  /** Problems with one code and one `topic` have one cause, so only the first is reported, with a count. */
+  add(place: Place, problem: Problem, topic?: string): void {
     const key = [place.file, place.line, place.column, problem.code, problem.message].join('\0');
     const { code, ...details } = problem;
-    this.found.set(key, { severity: severities[code], code, ...place, ...details });
+    const diagnostic = { severity: severities[code], code, ...place, ...details };
+    this.found.set(key, { diagnostic, topic: topic && `${code}\0${topic}` });
   }
 
   include(other: Report): void {
-    for (const [key, diagnostic] of other.found) this.found.set(key, diagnostic);
+    for (const [key, entry] of other.found) this.found.set(key, entry);
   }
 
   /** Records a failure. Anything else is a fault of ours and travels on. */
   caught(place: Place, error: unknown): void {
     if (!(error instanceof Failure)) throw error;
-    this.add(error.place ?? place, error.problem);
+    this.add(error.place ?? place, error.problem, error.topic);
   }
 
   attempt<T>(place: Place, work: () => T): T | undefined {
@@ -73,12 +95,12 @@ export class Report {
   }
 
   get diagnostics(): Diagnostic[] {
-    return [...this.found.values()].sort(
-      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
-    );
+    const entries = [...this.found].sort(([, a], [, b]) => byPlace(a.diagnostic, b.diagnostic));
+    const groups = groupBy(entries, ([key, { topic }]) => topic ?? key);
+    return [...groups.values()].flatMap((group) => counted(group.map(([, { diagnostic }]) => diagnostic)));
   }
 
   get failed(): boolean {
-    return hasErrors([...this.found.values()]);
+    return hasErrors(Array.from(this.found.values(), ({ diagnostic }) => diagnostic));
   }
 }

@@ -1,4 +1,4 @@
-import Slugger from 'github-slugger';
+import Slugger, { slug } from 'github-slugger';
 import type { Anchor, Heading, Inline } from './tree.js';
 
 /** Where a link lands, and what to call that place if the link has no words. */
@@ -44,6 +44,10 @@ export class Anchors {
     const slugger = new Slugger();
     for (const { anchor, text } of this.headings) {
       anchor.id = slugger.slug(text);
+      anchor.isOurs = slug(text) === '';
+    }
+    for (const { anchor } of this.headings) {
+      if (anchor.isOurs) anchor.id = slugger.slug('section');
       this.name(`#${anchor.id}`, '', { anchor });
     }
     for (const { anchor, wish } of this.others) {

@@ -1,18 +1,17 @@
 import { at } from '../../base/diagnostics/diagnostic.js';
-import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
-import { affiliatedValue, type Element, type ElementType } from '../../syntax/org/elements.js';
+import type { Element, ElementType } from '../../syntax/org/elements.js';
 import { columnAfter, indentationOf } from '../../syntax/org/syntax.js';
-import { targetKey } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
+import { decorated } from './affiliated.js';
 import { textOf } from './code.js';
 import type { Context } from './context.js';
 import { inlines, inlinesIn } from './inline.js';
 import { keyword } from './keywords.js';
-import { texinfoAttributes } from './manual.js';
 import { rawText } from './raw.js';
+import { endsInTag } from './safe-html.js';
 import { table } from './table.js';
-import { type Block, type Image, isForManuals, type ListItem, paragraphOf, plainText, text } from './tree.js';
+import { type Block, isForManuals, type ListItem, paragraphOf, text } from './tree.js';
 
 type Handler = (element: Element, context: Context) => Block[];
 
@@ -43,14 +42,16 @@ function list({ children }: Element, context: Context): Block[] {
       ? 'unordered'
       : 'description';
   let number = 0;
-  const items = children.map(({ item, line, children: content }): ListItem => {
+  const items = children.flatMap(({ item, line, children: content }): ListItem | [] => {
+    const startsHidden = context.hiding.isOn;
     number = item?.counter ?? number + 1;
-    return {
+    const converted = {
       number: kind === 'ordered' ? number : undefined,
       checkbox: item?.checkbox && checkboxes[item.checkbox],
       term: item?.term === undefined ? undefined : inlinesIn(line, item.term, context),
       children: blocks(content, context),
     };
+    return startsHidden && converted.children.length === 0 ? [] : converted;
   });
   return [{ type: 'list', kind, items }];
 }
@@ -127,62 +128,41 @@ const handlers: Record<ElementType, Handler> = {
   comment: nothing,
 };
 
-function firstImage(converted: Block[]): Image | undefined {
-  const children = converted[0]?.type === 'paragraph' ? converted[0].children : [];
-  return children
-    .flatMap((child) => (child.type === 'link' ? child.children : child))
-    .find((child) => child.type === 'image');
+const isHtmlLine = (element: Element | undefined): boolean =>
+  element?.type === 'keyword' && element.name === 'html';
+
+/** A tag may go on over several `#+html:` lines, and can be judged only whole. */
+function withWholeTags(elements: readonly Element[]): Element[] {
+  const whole: Element[] = [];
+  let isInTag = false;
+  for (const element of elements) {
+    const last: Element | undefined = isInTag && isHtmlLine(element) ? whole.pop() : undefined;
+    whole.push(last ? { ...last, value: `${last.value}\n${element.value}` } : element);
+    isInTag =
+      isHtmlLine(element) && (endsInTag(element.value) || (last !== undefined && !element.value.includes('>')));
+  }
+  return whole;
 }
 
-/** Adds what `#+name:`, `#+caption:` and the `#+attr_…:` lines say. */
-function decorated(element: Element, converted: Block[], context: Context): Block[] {
-  const all = (wanted: string): Element['affiliated'] => element.affiliated.filter(({ key }) => key === wanted);
-  const caption = inlines(
-    all('caption').map(({ line, value }) => ({ ...line, text: value })),
-    context,
-  );
-  const image = firstImage(converted);
-  if (image) {
-    const attributes = new Map(
-      all('attr_html')
-        .flatMap(parseHeaderArguments)
-        .map(({ name, value }) => [name, value]),
-    );
-    image.alt = attributes.get('alt') ?? (plainText(caption) || image.alt);
-    image.width = /^\d+%?(?=(?:px)?$)/.exec(attributes.get('width') ?? '')?.[0];
-  }
-  const texinfo = texinfoAttributes(element);
-  for (const node of texinfo.size > 0 ? [image, ...converted] : []) {
-    const takesThem =
-      node?.type === 'image' || node?.type === 'list' || node?.type === 'table' || node?.type === 'container';
-    if (takesThem) node.texinfo = texinfo;
-  }
-  const captioned: Block[] =
-    caption.length > 0 ? [...converted, { type: 'caption', children: caption }] : converted;
-  const name = affiliatedValue(element, 'name');
-  if (!name) return captioned;
-  const anchor = context.anchors.explicit(name);
-  context.anchors.name(targetKey.name(name), element.line.file, {
-    anchor,
-    label: caption.length > 0 ? caption : undefined,
-  });
-  return [{ type: 'anchor', anchor }, ...captioned];
+function convert(element: Element, context: Context): Block[] {
+  const mayHoldHtml = element.type === 'paragraph' || element.type === 'export-block' || isHtmlLine(element);
+  if (context.hiding.isOn && !mayHoldHtml) return contents(element, context);
+  if (context.code.results.hides(element)) return [];
+  const own = handlers[element.type](element, context);
+  const affiliated = context.code.results.affiliatedOf(element);
+  return affiliated.length === 0 || own.every(isForManuals)
+    ? own
+    : decorated({ ...element, affiliated }, own, context);
 }
 
 export function blocks(elements: readonly Element[], context: Context): Block[] {
   const converted: Block[] = [];
-  for (const element of elements) {
-    const own = context.code.hidesResult(element) ? [] : handlers[element.type](element, context);
-    const isDecorated = element.affiliated.length > 0 && !own.every(isForManuals);
-    for (const block of isDecorated ? decorated(element, own, context) : own) {
-      const last = isForManuals(block) ? undefined : converted.findLast((each) => !isForManuals(each));
+  for (const element of withWholeTags(elements)) {
+    for (const block of convert(element, context)) {
       // One piece of HTML is often written as several `#+html:` lines.
-      if (
-        block.type === 'raw' &&
-        last?.type === 'raw' &&
-        last.format === block.format &&
-        element.type === 'keyword'
-      ) {
+      const isLine = element.type === 'keyword' && block.type === 'raw' && !isForManuals(block);
+      const last = isLine ? converted.findLast((each) => !isForManuals(each)) : undefined;
+      if (isLine && last?.type === 'raw' && last.format === block.format && !last.slot) {
         last.value += `\n${block.value}`;
       } else converted.push(block);
     }

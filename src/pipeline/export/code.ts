@@ -1,21 +1,14 @@
-import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { shownName } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
 import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
-import { headerArguments } from '../../syntax/babel/header-arguments.js';
 import { Noweb } from '../../syntax/babel/noweb.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
-import {
-  affiliatedValue,
-  type Element,
-  type Keyword,
-  type Org,
-  type Section,
-} from '../../syntax/org/elements.js';
+import type { Element, Org } from '../../syntax/org/elements.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Anchors } from './anchors.js';
+import { Results } from './results.js';
 import type { Anchor, Block, CodeBlock, Heading, Origin } from './tree.js';
 
 /** Lines of a source that the page shows, and the nearest place above them to link to. */
@@ -31,8 +24,6 @@ interface Surroundings {
   readonly hasIndex: boolean;
   readonly heading: Heading | undefined;
 }
-
-const exportValues = ['code', 'results', 'both', 'none'];
 
 const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
 
@@ -58,21 +49,15 @@ function originOf(element: Element, { document }: Surroundings): Origin | undefi
   return { path: first.file, name: shownName(document, first.file), first: first.number, last: last.number };
 }
 
-/** Decides which source blocks and stored results are shown, and with what text. */
+/** Gives the source blocks that are shown their text, numbers and labels. */
 export class CodeExporter {
   readonly shown: Shown[] = [];
+  readonly results: Results;
   private readonly blocks: Map<Element, SourceBlock>;
-  /** Each `#+RESULTS:` element and the block or call that it belongs to. */
-  private readonly owners = new Map<Element, Element>();
-  private readonly hasResults = new Set<Element>();
   private readonly noweb: Noweb;
   private lastNumber = 0;
 
-  constructor(
-    org: Org,
-    private readonly settings: Settings,
-    private readonly report: Report,
-  ) {
+  constructor(org: Org, settings: Settings, report: Report) {
     const blocks = sourceBlocks(org, settings);
     this.blocks = new Map(blocks.map((block) => [block.element, block]));
     this.noweb = new Noweb(
@@ -81,48 +66,13 @@ export class CodeExporter {
       ({ element }) => textOf(element),
       report,
     );
-    const named = new Map(blocks.map(({ name, element }) => [name, element]));
-    let previous: Element | undefined;
-    for (const { element, section } of org.elements) {
-      const name =
-        element.type === 'keyword' && element.name === 'results'
-          ? element.value
-          : affiliatedValue(element, 'results');
-      const isNext =
-        previous && previous.head >= section.start && /^(?:src-block|babel-call)$/.test(previous.type);
-      const owner =
-        name === undefined ? undefined : (name && named.get(name)) || (isNext ? previous : undefined);
-      if (owner) {
-        this.owners.set(element, owner);
-        this.hasResults.add(owner);
-      }
-      previous = element;
-    }
-  }
-
-  /** Whether the element is a stored result that its block does not export. */
-  hidesResult(element: Element): boolean {
-    const owner = this.owners.get(element);
-    return owner !== undefined && ['code', 'none'].includes(this.exportsOf(owner));
-  }
-
-  inlineExports(section: Section, language: string, header: Pick<Keyword, 'value' | 'line'>): string {
-    return headerArguments(this.settings, section, language, [header]).get('exports')?.value ?? 'results';
+    this.results = new Results(org, this.blocks, settings, report);
   }
 
   /** A source block or a `#+call:`. */
   executable(element: Element, context: Surroundings): Block[] {
+    if (!this.results.showsCode(element)) return [];
     const block = this.blocks.get(element);
-    const exports = this.exportsOf(element);
-    if (exports === 'results' && !this.hasResults.has(element)) {
-      const hint = 'run it in Emacs and save the document with its #+RESULTS:';
-      this.report.add(at(element.line), {
-        code: 'not-evaluated',
-        message: 'this exports its results, but none are stored',
-        hint,
-      });
-    }
-    if (exports === 'none' || exports === 'results' || element.type === 'babel-call') return [];
     const text = block && !transcluded(element) ? this.noweb.expand(block) : textOf(element);
     return this.listing(
       element,
@@ -166,14 +116,5 @@ export class CodeExporter {
     const first = Number(amount) + (sign === '+' ? this.lastNumber : 0);
     this.lastNumber = first + text.split('\n').length - 1;
     return first;
-  }
-
-  private exportsOf(element: Element): string {
-    if (element.type === 'babel-call') return /:exports\s+(none|code)/.exec(element.value)?.[1] ?? 'results';
-    const argument = this.blocks.get(element)?.arguments.get('exports');
-    if (!argument || exportValues.includes(argument.value)) return argument?.value ?? 'code';
-    const message = `:exports ${argument.value} is not one of ${exportValues.join(', ')}, so the code is shown`;
-    this.report.add(at(argument.line), { code: argument.isLisp ? 'not-evaluated' : 'unsupported', message });
-    return 'code';
   }
 }

@@ -6,6 +6,7 @@ import type { Settings } from '../../syntax/org/settings.js';
 import type { Anchors } from './anchors.js';
 import type { CodeExporter } from './code.js';
 import type { Footnotes } from './footnotes.js';
+import type { Hiding } from './hiding.js';
 import type { PendingLink } from './links.js';
 import type { Macros } from './macros.js';
 import type { ExportOptions } from './options.js';
@@ -34,6 +35,7 @@ export interface Context {
   readonly report: Report;
   readonly macros: Macros;
   readonly footnotes: Footnotes;
+  readonly hiding: Hiding;
   readonly anchors: Anchors;
   readonly code: CodeExporter;
   readonly links: PendingLink[];

@@ -13,9 +13,10 @@ import { blocks } from './blocks.js';
 import { CodeExporter, type Shown } from './code.js';
 import type { Context, InlineCode } from './context.js';
 import { Footnotes } from './footnotes.js';
+import { Hiding } from './hiding.js';
 import { inlinesIn } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
-import type { PendingLink } from './links.js';
+import { type PendingLink, usualLinkTypes } from './links.js';
 import { Macros } from './macros.js';
 import { manualOf } from './manual.js';
 import { ExportOptions } from './options.js';
@@ -32,6 +33,7 @@ export interface Exported {
   shown: Shown[];
   inlineCode: InlineCode[];
   brokenLinks: string;
+  linkTypes: string[];
 }
 
 interface Input {
@@ -102,6 +104,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     options: new ExportOptions(settings, input.path, report),
     macros: new Macros(org, settings, keyword, path.basename(input.path), report),
     footnotes: new Footnotes(org, files),
+    hiding: new Hiding(),
     anchors: new Anchors(),
     code: new CodeExporter(org, settings, report),
     links: [],
@@ -116,7 +119,9 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
   const { options, anchors } = context;
   const front = frontMatter(input, context);
   const body = outline(org, input.tags, context);
+  context.hiding.close(report);
   const footnotes = context.footnotes.convertAll(({ children }) => blocks(children, context));
+  context.hiding.close(report);
   anchors.assignIds();
 
   const headings = body.filter((block) => block.type === 'heading');
@@ -155,6 +160,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     links: context.links,
     inlineCode: context.inlineCode,
     shown: context.code.shown,
+    linkTypes: usualLinkTypes(settings),
     brokenLinks: options.value('broken-links'),
   };
 }

@@ -20,8 +20,8 @@ const pages = new Map([
 function fragmentOf(node: string): string {
   const coded = (character: string): string => `_${character.codePointAt(0)?.toString(16).padStart(4, '0')}`;
   return node
-    .replace(/[^a-z\d\s]/giu, coded)
-    .replace(/\s+/g, '-')
+    .replace(/[^a-z\d \t\n]/giu, coded)
+    .replace(/[ \t\n]+/g, '-')
     .replace(/^\d/, 'g_t$&');
 }
 

@@ -10,7 +10,7 @@ import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
 import { imageAddressIn, pendingLink } from './links.js';
 import { markdownInlines } from './markdown.js';
-import { rawText } from './raw.js';
+import { rawSnippet } from './raw.js';
 import { joinTexts, trimmed } from './spacing.js';
 import { type Inline, paragraphOf, text } from './tree.js';
 
@@ -84,6 +84,7 @@ const handlers: Handlers = {
   break: () => [{ type: 'break' }],
   styled({ style, children }, passage) {
     const converted = convert(children, passage);
+    if (converted.length === 0) return [];
     if (passage.context.options.has('*') || !styleMarks[style]) {
       return [{ type: 'styled', style, children: converted }];
     }
@@ -113,7 +114,9 @@ const handlers: Handlers = {
     const { options, footnotes } = passage.context;
     if (!options.has('f')) return [];
     const { children, label, offset } = markup;
-    const definition = children && (() => paragraphOf(trimmed(convert(children, passage))));
+    const definition =
+      children &&
+      (() => paragraphOf(trimmed(convert(children, { ...passage, keepsLines: options.has('\\n') }))));
     const number = footnotes.number(passage.lineAt(offset), label, definition);
     if (number !== undefined) return [{ type: 'footnote', number }];
     warn(passage, markup, {
@@ -128,18 +131,22 @@ const handlers: Handlers = {
     return [{ type: 'anchor', anchor }, ...(isRadio ? [text(name)] : [])];
   },
   snippet: ({ backend, value, offset }, { context, lineAt }) =>
-    rawText(backend, value, lineAt(offset), context),
+    rawSnippet(backend, value, lineAt(offset), context),
   source(markup, passage) {
     const { language, header, result, offset } = markup;
     const { context, lineAt } = passage;
     const line = lineAt(offset);
-    const exports = context.code.inlineExports(context.section, language, { value: header, line });
+    const exports = context.code.results.inlineExports(context.section, language, { value: header, line });
     if (exports === 'none') return [];
     if (result === undefined || exports === 'code') return [code(markup, passage)];
     const shown = inlines([{ ...line, text: result }], context, { depth: passage.depth + 1 });
     return exports === 'both' ? [code(markup, passage), text(' '), ...shown] : shown;
   },
   call(markup, passage) {
+    const { code, section } = passage.context;
+    const header = { value: markup.header, line: passage.lineAt(markup.offset) };
+    const callee = markup.value.replace(/^call_|[[(].*/gs, '');
+    if (code.results.inlineExports(section, '', header, callee) === 'none') return [];
     warn(passage, markup, {
       code: 'not-evaluated',
       message: `${markup.value} has no stored result, so it stays as written`,
@@ -160,6 +167,8 @@ function convert(markup: Markup[], passage: Passage): Inline[] {
   const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
+    // Only a snippet can end an HTML comment.
+    if (passage.context.hiding.isOn && each.type !== 'snippet' && each.type !== 'styled') continue;
     for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
   }
   return joinTexts(parts);
@@ -203,5 +212,5 @@ export function inlines(lines: readonly Line[], context: Context, setting: Setti
 
 /** The inline content of a part of a line, such as a title or a cell. */
 export function inlinesIn(line: Line, part: string, context: Context, holder: Holder = 'line'): Inline[] {
-  return inlines([{ ...line, text: part }], context, { holder });
+  return inlines([{ ...line, text: part, written: line.written ?? line.text }], context, { holder });
 }

@@ -11,9 +11,19 @@ const settled = wordsOf(`
   transclude include setupfile title subtitle author email date language description keywords creator options
   export_file_name macro link todo seq_todo typ_todo tags filetags select_tags exclude_tags property
   name caption header results plot tblfm startup category archive columns constants priorities drawers
-  auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype subauthor`);
+  auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype subauthor roam_aliases`);
 
-const otherExporters = /^(?:attr|latex|beamer|texinfo|odt|man|ascii|hugo|reveal|pandoc|export)(?:_|$)/;
+/** The keywords of other exporters: their own names, and these before an underscore. */
+const otherExporters = wordsOf(`
+  attr export latex beamer texinfo odt man ascii context epub groff koma lco letter rst typst confluence hugo jekyll
+  pandoc reveal s5 deck ioslide taskjuggler icalendar infojs index`);
+
+/** Those of letters, which have no common prefix. */
+const letterKeyword =
+  /^(?:opening|closing|signature|subject|place|location|(?:from|to)_(?:address|logo)|phone_number)$/;
+
+const isForOtherExporter = (key: string): boolean =>
+  otherExporters.includes(key.replace(/[_-].*/, '')) || letterKeyword.test(key);
 
 const indexes = new Map<string, IndexEntry['index']>([
   ['cindex', 'cp'],
@@ -44,17 +54,18 @@ export function keyword(element: Element, context: Context): Block[] {
   const index = indexes.get(name);
   if (index) return value ? [{ type: 'index-entry', index, term: value }] : [];
   if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return rawText(name, value, line, context);
-  if (!settled.includes(name) && !otherExporters.test(name)) context.unknownKeywords.push({ key: name, line });
+  if (!settled.includes(name) && !isForOtherExporter(name)) context.unknownKeywords.push({ key: name, line });
   return [];
 }
 
 export function reportUnknownKeywords({ unknownKeywords, macros, report }: Context): void {
   for (const { key, line } of unknownKeywords) {
     if (macros.readKeywords.has(key)) continue;
-    report.add(at(line), {
-      code: 'unsupported',
-      message: `#+${key}: is not supported, so it has no effect`,
-      hint: didYouMean(key, settled),
-    });
+    const message = `#+${key}: is not supported, so it has no effect`;
+    report.add(
+      at(line),
+      { code: 'unsupported', message, hint: didYouMean(key, [...settled, 'html', 'toc']) },
+      message,
+    );
   }
 }

@@ -8,7 +8,7 @@ import { isRemote, type Settings } from '../../syntax/org/settings.js';
 import { type LinkTarget, readLink } from '../../syntax/org/uniorg.js';
 import type { WovenLine } from '../weave/woven.js';
 import { infoDestination } from './info.js';
-import { runsScript } from './raw.js';
+import { runsScript } from './safe-html.js';
 import { type Destination, type Image, type Inline, type Link, text } from './tree.js';
 
 /** What a link points at, as far as its text alone can tell. A `suffix` is a Markdown link's `?query#fragment`. */
@@ -52,6 +52,21 @@ const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`,
 export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): Place {
   const start = (line.written ?? line.text).indexOf(written);
   return at(line, start < 0 ? undefined : { start, end: start + written.length });
+}
+
+/** GitHub shows these files rendered, and has anchors for their lines only in the plain view. */
+const renderedFile =
+  /\.(?:md|markdown|mdown|mkdn?|org|rst|adoc|asciidoc|textile|rdoc|pod|creole|(?:media)?wiki|[ct]sv)$/i;
+
+/** What follows a file's address to lead to some of its lines. */
+export function lineFragment(file: string, first: number, last = first): string {
+  return `${renderedFile.test(file) ? '?plain=1' : ''}#L${first}${last > first ? `-L${last}` : ''}`;
+}
+
+/** The types that a mistyped one may have been meant as. */
+export function usualLinkTypes(settings: Settings): string[] {
+  const abbreviations = settings.values('link').map((value) => value.replace(/\s.*/s, ''));
+  return ['https', 'http', 'file', 'mailto', 'info', 'help', 'elisp', ...abbreviations];
 }
 
 /** The word before a target's colon, which may or may not be a type of link. */
@@ -131,7 +146,7 @@ export function pendingLink(context: LinkContext, given: WrittenLink): Inline[] 
     : {
         type: 'link',
         destination,
-        children: wordsOr(destination ? target : standInFor(pointer, link)),
+        children: wordsOr(destination?.kind === 'url' ? destination.url : standInFor(pointer, link)),
       };
   if (!destination) {
     const isOptional = Boolean(given.isOptional || line.generated);

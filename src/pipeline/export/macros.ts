@@ -1,4 +1,4 @@
-import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { at, type Line, type Place } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
@@ -32,6 +32,8 @@ export class Macros {
   readonly readKeywords = new Set<string>();
   private readonly templates = new Map<string, string>();
   private readonly counters = new Map<string, number>();
+  /** How far along each line its calls have been met. */
+  private readonly progress = new Map<string, number>();
   private readonly growth = new Growth('macros');
   private readonly builtIns: Map<string, BuiltIn>;
 
@@ -88,7 +90,12 @@ export class Macros {
       if (chain.includes(call))
         throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
       checkNesting(chain.length, 'macros');
-      const value = this.valueOf(name, splitArguments(macro.parameters), section, line);
+      const value = this.valueOf(
+        name,
+        splitArguments(macro.parameters),
+        section,
+        this.placeOf(macro.written, line),
+      );
       if (value === undefined) continue;
       expanded += text.slice(taken, macro.offset) + this.expand(value, section, () => line, [...chain, call]);
       taken = macro.offset + macro.written.length;
@@ -96,25 +103,29 @@ export class Macros {
     return expanded + text.slice(taken);
   }
 
+  /** The next call on the line that is spelled so; the whole line for one that another macro brought. */
+  private placeOf(written: string, line: Line): Place {
+    const key = `${line.file}\0${line.number}`;
+    const start = (line.written ?? line.text).indexOf(written, this.progress.get(key));
+    if (start < 0) return at(line);
+    this.progress.set(key, start + 1);
+    return at(line, { start, end: start + written.length });
+  }
+
   /** Nothing where the call has to stay as it was written. */
-  private valueOf(name: string, parameters: string[], section: Section, line: Line): string | undefined {
+  private valueOf(name: string, parameters: string[], section: Section, place: Place): string | undefined {
     const template = this.templates.get(name);
     const builtIn = this.builtIns.get(name);
     if (template === undefined ? clockDependent.includes(name) : /^\(eval\b/.test(template)) {
       const cause = template === undefined ? 'depends on the clock' : 'needs Lisp to be evaluated';
-      this.report.add(at(line), {
-        code: 'not-evaluated',
-        message: `the macro ${name} ${cause}, so it stays as written`,
-      });
+      const message = `the macro ${name} ${cause}, so it stays as written`;
+      this.report.add(place, { code: 'not-evaluated', message }, message);
       return undefined;
     }
     if (template === undefined && !builtIn) {
       const hint = didYouMean(name, [...this.templates.keys(), ...this.builtIns.keys()]);
-      this.report.add(at(line), {
-        code: 'undefined-name',
-        message: `there is no macro ${name}, so it stays as written`,
-        hint,
-      });
+      const message = `there is no macro ${name}, so it stays as written`;
+      this.report.add(place, { code: 'undefined-name', message, hint }, message);
       return undefined;
     }
     const parts = template

@@ -1,5 +1,5 @@
 import { slug } from 'github-slugger';
-import { holdsOnlyFootnotes, lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
+import { lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
 import { wordsOf } from '../../syntax/org/settings.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { sectionTargets } from '../../syntax/org/targets.js';
@@ -32,6 +32,7 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
       ? isDone !== (wanted === 'done')
       : !options.admits('tasks', todo);
   };
+  const isForFootnotes = (section: Section): boolean => settings.heading(section).text === 'Footnotes';
   const isArchived = (section: Section): boolean =>
     section.tags.includes('ARCHIVE') && options.value('arch') !== 't';
 
@@ -41,7 +42,7 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
   sections.forEach((section) => {
     const { parent } = section;
     if (parent && (!published.has(parent) || isArchived(parent))) return;
-    if (tags.hides(section) || isUnwantedTask(section) || holdsOnlyFootnotes(section)) return;
+    if (tags.hides(section) || isUnwantedTask(section) || isForFootnotes(section)) return;
     if (isArchived(section) && !options.has('arch')) return;
     if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects)) {
       published.add(section);
@@ -125,6 +126,7 @@ export function outline(org: Org, tags: TagFilter, context: Context): Block[] {
   const builder = new Outline(context);
   return sections.flatMap((section) => {
     context.section = section;
+    if (context.hiding.isOn) return blocks(section.elements, context);
     const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
     const targets = sectionTargets(section, context.settings);
     const stranded =

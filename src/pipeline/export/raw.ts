@@ -1,13 +1,21 @@
-import { createRequire } from 'node:module';
-import { at } from '../../base/diagnostics/diagnostic.js';
+// Text that is meant for one format: export blocks, snippets, and keywords such as `#+html:`.
+import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting } from '../../base/diagnostics/limits.js';
 import { quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
 import { orNothing } from '../../base/files/store.js';
+import { nodesIn, parseMarkdown } from '../../syntax/markdown/parse.js';
 import type { WovenLine } from '../weave/woven.js';
+import { Hiding } from './hiding.js';
+import { cleanHtml, endsInTag, runsScript } from './safe-html.js';
 import type { Destination, Raw, RawFormat } from './tree.js';
 
-type Xss = typeof import('xss');
+interface RawContext {
+  readonly report: Report;
+  readonly files: Files;
+  readonly hiding: Hiding;
+}
 
 const formats = new Map<string, RawFormat>([
   ['html', 'html'],
@@ -19,60 +27,6 @@ const formats = new Map<string, RawFormat>([
   ['text', 'txt'],
   ['texinfo', 'texi'],
 ]);
-
-const moreTags = ['picture', 'source', 'samp', 'var', 'q', 'dfn', 'time', 'wbr', 'main', 'ruby', 'rt', 'rp'];
-const commonAttributes =
-  /^(?:id|name|class|style|title|lang|dir|role|align|width|height|rel|media|type|start|loading|(?:data|aria)-[\w-]+)$/;
-const addressAttributes = ['href', 'src', 'srcset', 'poster', 'cite', 'background'];
-const plainComment = /<!--(?![>-])[^<>]*-->/g;
-
-/** Browsers skip white space and control characters in a scheme. */
-export function runsScript(address: string): boolean {
-  return /^(?:javascript|vbscript|livescript|data(?!:image\/(?:png|gif|jpeg|webp|avif);)):/i.test(
-    address.replace(/[\s\p{Cc}]/gu, ''),
-  );
-}
-
-/**
- * HTML without what could run, and the names of what was taken out. `relocate` may respell or refuse
- * each address, and is told whether the page loads it. HTML with nothing to change keeps every byte.
- */
-export function cleanHtml(
-  html: string,
-  relocate?: (address: string, isLoaded: boolean) => string | undefined,
-): { html: string; removed: string[] } {
-  const xss: Xss = createRequire(import.meta.url)('xss');
-  const removed = new Set<string>();
-  let isChanged = false;
-  const cleaned = xss.filterXSS(html.replace(plainComment, ''), {
-    whiteList: { ...xss.getDefaultWhiteList(), ...Object.fromEntries(moreTags.map((tag) => [tag, []])) },
-    allowCommentTag: true,
-    onTagAttr(_tag, name, written, isKnown) {
-      const value = xss.friendlyAttrValue(written).replaceAll('&amp;', '&');
-      const isAddress = addressAttributes.includes(name);
-      if (
-        isAddress
-          ? runsScript(value.replace(/&(?:tab|newline);?/gi, ''))
-          : !isKnown && !commonAttributes.test(name)
-      ) {
-        removed.add(isAddress ? `a script in ${name}=` : `${name}=`);
-        return '';
-      }
-      const address = isAddress && relocate ? relocate(value, name !== 'href' && name !== 'cite') : value;
-      isChanged ||= address !== value;
-      return address === undefined ? '' : `${name}="${xss.escapeAttrValue(address)}"`;
-    },
-    onIgnoreTag(tag) {
-      removed.add(`<${tag}>`);
-      return '';
-    },
-    escapeHtml(text) {
-      if (/<(?:[a-z/!?]|$)/i.test(text)) removed.add('an unfinished tag');
-      return xss.escapeHtml(text);
-    },
-  });
-  return { html: removed.size > 0 || isChanged ? cleaned : html, removed: [...removed] };
-}
 
 /** The file that an address in an author's own HTML names, if it is a relative one. */
 export function fileAt(address: string, holder: string): (Destination & { kind: 'file' }) | undefined {
@@ -86,26 +40,19 @@ export function fileAt(address: string, holder: string): (Destination & { kind: 
     : undefined;
 }
 
-/** Text for one format alone. Nothing where that format is none of ours, or the text cannot be made safe. */
-export function rawText(
-  backend: string,
-  value: string,
-  line: WovenLine,
-  { report, files }: { report: Report; files: Files },
-): Raw[] {
-  const format = formats.get(backend.toLowerCase());
-  if (!format) return [];
-  const refuse = (what: string): void =>
-    report.add(at(line), {
-      code: 'unsafe-content',
-      message: `${what} is left out: a published page never runs a document's code`,
-    });
-  if (format === 'md' && /<script|[(<="':]\s*(?:java|vb)script:/i.test(value)) {
-    refuse('Markdown with a script in it');
-    return [];
-  }
-  if (format !== 'html') return [{ type: 'raw', format, value, line, slot: line.slot }];
-  const { html, removed } = cleanHtml(value, (address, isLoaded) => {
+export { runsScript };
+
+function refuse(what: readonly string[], line: Line, report: Report): void {
+  if (what.length === 0) return;
+  report.add(at(line), {
+    code: 'unsafe-content',
+    message: `${[...new Set(what)].join(', ')} is left out: a published page never runs a document's code`,
+  });
+}
+
+function safeHtml(written: string, line: Line, { report, files, hiding }: RawContext): string {
+  const { shown, scripts } = hiding.read(written, line);
+  const { html, removed } = cleanHtml(shown, (address, isLoaded) => {
     const image = isLoaded ? fileAt(address, line.file) : undefined;
     if (image && !quietly(() => files.bytes(image.path))) {
       report.add(at(line), {
@@ -115,9 +62,55 @@ export function rawText(
     }
     return address;
   });
-  if (removed.length > 0) refuse(removed.join(', '));
-  // The text of a script or a style is no prose, so it goes with its tags.
-  const safe =
-    removed.length > 0 ? cleanHtml(value.replace(/<(script|style)\b.*?(?:<\/\1\s*>|$)/gis, '')).html : html;
-  return [{ type: 'raw', format, value: safe, line }];
+  refuse([...scripts, ...removed], line, report);
+  return html;
+}
+
+/** Of what `cleanHtml` takes out, that which can run or load something. */
+const canRun = /^(?:<(?:script|style|i?frame|object|embed|form|link|meta|base)>|on\w+=|a script|an unfinished)/;
+
+/** Markdown whose HTML and links are safe. Code and comments stay, and so does each byte of all else. */
+function safeMarkdown(markdown: string, line: WovenLine, report: Report, round = 0): string {
+  if (!/<[a-z]|\][(:]/i.test(markdown)) return markdown;
+  let [safe, taken] = ['', 0];
+  for (const node of nodesIn(parseMarkdown(markdown))) {
+    const [start = 0, end = 0] = [node.position?.start.offset, node.position?.end.offset];
+    let [replacement, removed] = ['', [] as string[]];
+    if ('url' in node && runsScript(node.url)) removed = ['a link to a script'];
+    if (node.type === 'html') {
+      const { shown, scripts } = new Hiding().read(node.value, line);
+      const cleaned = cleanHtml(shown);
+      [replacement, removed] = [cleaned.html.replace(/\n\s*/g, ' '), [...scripts, ...cleaned.removed]];
+    }
+    // A Markdown document's own text is the author's to the last tag, so long as nothing in it can run.
+    const isHarmless = line.slot && node.type === 'html' && !removed.some((what) => canRun.test(what));
+    if (removed.length === 0 || isHarmless || start < taken) continue;
+    refuse(removed, line, report);
+    safe += markdown.slice(taken, start) + replacement;
+    taken = end;
+  }
+  if (taken === 0) return markdown;
+  // What is left on either side of a cut may have joined into a new tag.
+  checkNesting(round, 'unsafe tags', line);
+  return safeMarkdown(safe + markdown.slice(taken), line, report, round + 1);
+}
+
+/** Nothing where the format is none of ours, or nothing of the text may show. */
+export function rawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
+  const format = formats.get(backend.toLowerCase());
+  if (format === 'html') {
+    const value = safeHtml(written, line, context);
+    return value && (value.trim() || value === written) ? [{ type: 'raw', format, value, line }] : [];
+  }
+  if (!format || (context.hiding.isOn && !line.slot)) return [];
+  const value = format === 'md' ? safeMarkdown(written, line, context.report) : written;
+  return [{ type: 'raw', format, value, line, slot: line.slot }];
+}
+
+/** A snippet cannot be read apart from the text around it, so it may not leave a tag open. */
+export function rawSnippet(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
+  if (formats.get(backend.toLowerCase()) !== 'md') return rawText(backend, written, line, context);
+  if (!endsInTag(written)) return rawText(backend, written.replace(/^\s+/, ' '), line, context);
+  refuse(['an unfinished tag'], line, context.report);
+  return [];
 }

@@ -1,18 +1,20 @@
 import path from 'node:path';
 import { slug } from 'github-slugger';
-import { nearest } from '../../base/diagnostics/nearest.js';
+import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
+import { isMarkdownFile, isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
 import { orNothing } from '../../base/files/store.js';
 import { isNumberSearch } from '../../syntax/directive/directive.js';
-import { keysFor, targetKey } from '../../syntax/org/targets.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { ownSettings } from '../../syntax/org/settings.js';
+import { fold, keysFor, targetKey, targetsOf } from '../../syntax/org/targets.js';
 import { fileWithId, hasTarget } from '../select/org.js';
 import { findText } from '../select/search.js';
 import { partsOf } from '../select/selection.js';
 import type { Landing } from './anchors.js';
 import type { Exported } from './export.js';
-import { type PendingLink, placeOfLink } from './links.js';
+import { lineFragment, type PendingLink, placeOfLink, schemeOf } from './links.js';
 import { asLinkText, type Destination, text } from './tree.js';
 
 interface Found {
@@ -74,8 +76,18 @@ class Resolver {
     if (holder !== this.page.path && hasTarget(this.files.read(holder), search)) {
       return this.inOrgFile(holder, search);
     }
-    const similar = nearest(keys[0] ?? '', this.page.anchors.keys())?.replace(/^=/, '');
-    throw broken(`nothing on the page is called "${search}"`, similar && `did you mean "${similar}"?`);
+    const names = this.page.anchors.keys().filter((key) => !key.startsWith('@'));
+    // A search without a mark finds a name or a heading, so their marks take no part in the comparison.
+    const spelled = names.map((key) => (keys.length > 1 ? key.replace(/^[=*]/, '') : key));
+    const hint = didYouMean(fold(search), spelled);
+    const type = schemeOf(search);
+    if (!type || hint || /^[^:]*:\s/.test(search))
+      throw broken(`nothing on the page is called "${search}"`, hint);
+    throw broken(
+      `unknown link type "${type}"`,
+      didYouMean(type, this.page.linkTypes) ??
+        `define it with a line such as "#+link: ${type} https://example.org/%s"`,
+    );
   }
 
   private byId(id: string, search: string | undefined, holder: string): Found {
@@ -97,7 +109,7 @@ class Resolver {
       if (other && !search) {
         return { destination: { kind: 'document', path: file }, label: other.page.title?.children };
       }
-      return { destination: { kind: 'file', path: file, suffix: search && `?plain=1#L${search}` } };
+      return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, search) } };
     }
     const keys = keysFor(search);
     const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
@@ -105,20 +117,28 @@ class Resolver {
     if (other || !hasTarget(this.files.read(file), search)) {
       throw broken(`nothing published in ${this.files.name(file)} is called "${search}"`);
     }
-    return {
-      destination: {
-        kind: 'file',
-        path: file,
-        suffix: search.startsWith('*') ? `#${slug(search.slice(1))}` : undefined,
-      },
-    };
+    return { destination: { kind: 'file', path: file, suffix: this.anchorIn(file, search) } };
+  }
+
+  /** In an Org file that is not built: a custom id as it is, or else the heading that the place is under. */
+  private anchorIn(file: string, search: string): string | undefined {
+    if (search.startsWith('#')) return search;
+    const org = orgOf(this.files.read(file));
+    const settings = ownSettings(org);
+    const targets = targetsOf(org, settings);
+    const [target] = keysFor(search).flatMap((wanted) => targets.filter(({ key }) => key === wanted));
+    if (!target?.section.level) return undefined;
+    const title = settings.heading(target.section).text.replace(/\[\[(?:[^[\]]*\]\[)?([^[\]]*)\]\]/g, '$1');
+    return `#${slug(title)}`;
   }
 
   private lineSuffix(file: string, search: string | undefined): string | undefined {
     if (!search) return undefined;
+    if (isMarkdownFile(file) && /^#\S/.test(search)) return search;
+    if (isMarkdownFile(file) && search.startsWith('*')) return `#${slug(search.slice(1).trim())}`;
     const line = isNumberSearch(search) ? search : findText(this.files.read(file), search).lines[0];
     if (line === undefined) throw broken(`no "${search}" in ${this.files.name(file)}`);
-    return `#L${line}`;
+    return lineFragment(file, Number(line));
   }
 
   private shownAt(file: string, line: number): Found {

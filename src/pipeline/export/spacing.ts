@@ -6,15 +6,15 @@ export function joinTexts(parts: readonly Inline[]): Inline[] {
   const joined: Inline[] = [];
   for (const part of parts) {
     const last = joined.at(-1);
-    if (part.type === 'break' && last?.type === 'text') {
-      joined[joined.length - 1] = text(last.value.replace(/\n$/, ''));
-    }
-    if (part.type !== 'text') joined.push(part);
-    else if (last?.type === 'text') joined[joined.length - 1] = text(last.value + part.value);
-    else {
-      const value = last?.type === 'break' ? part.value.replace(/^[ \t]*\n/, '') : part.value;
-      if (value) joined.push(text(value));
-    }
+    if (part.type === 'text' && last?.type === 'text') {
+      // Something left out may have had a line to itself.
+      const next = last.value.endsWith('\n') ? part.value.replace(/^[ \t\n]+/, '') : part.value;
+      joined[joined.length - 1] = text(last.value + next);
+    } else if (part.type === 'raw' && last?.type === 'raw' && part.format === last.format) {
+      joined[joined.length - 1] = { ...last, value: last.value + part.value };
+    } else if (part.type === 'break' && last?.type === 'text') {
+      joined.splice(-1, 1, text(last.value.replace(/\n$/, '')), part);
+    } else if (part.type !== 'text' || part.value) joined.push(part);
   }
   return joined;
 }

@@ -6,6 +6,8 @@ import type { Manual, ManualSection, TexinfoAttributes } from './manual.js';
 /** A place that links can lead to. Its id is given once the whole page is known. */
 export interface Anchor {
   id: string;
+  /** On a heading's: GitHub gives this heading no id, so Markdown has to. */
+  isOurs?: boolean;
 }
 
 /** How to spell it depends on the output's format and folder. Paths are absolute. */
@@ -33,6 +35,7 @@ export interface Link {
   type: 'link';
   /** Without one, only the children show. */
   destination?: Destination;
+  title?: string;
   children: Inline[];
 }
 
@@ -40,7 +43,10 @@ export interface Image {
   type: 'image';
   destination?: Destination;
   alt: string;
+  title?: string;
   width?: string;
+  height?: string;
+  align?: string;
   texinfo?: TexinfoAttributes;
 }
 

@@ -12,20 +12,18 @@ import {
 } from '../export/tree.js';
 import { narrowed } from './narrow.js';
 import { type Handlers, handle, type Job } from './renderer.js';
+import { onOneLine, softEnd, unbroken, wrap } from './wrap.js';
 
 const pageWidth = 72;
 const narrowest = 30;
 const marks = { bold: '*', italic: '/', underline: '_', 'strike-through': '+', todo: '', done: '' };
 const checkboxes = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
-/** Stands for a space at which no line may end. */
-const glue = '\0';
-
 /** Lines of text, given the width that there is room for. */
 type Layout = (width: number) => string[];
 
 const inlineHandlers: Handlers<Inline, string> = {
-  text: ({ value }) => value.replaceAll('\n', ' '),
-  code: ({ value }) => `\`${value.replaceAll(' ', glue)}\``,
+  text: ({ value }) => value.replaceAll('\n', softEnd),
+  code: ({ value }) => `\`${unbroken(value)}\``,
   math: ({ value }) => `$${value}$`,
   break: () => '\n',
   anchor: () => '',
@@ -40,34 +38,18 @@ const inlineHandlers: Handlers<Inline, string> = {
   link({ destination, children }, job) {
     const words = inline(children, job);
     const address = destination && job.addresses.link(destination);
-    return !address || address.startsWith('#') || address === words ? words : `${words} <${address}>`;
+    if (address === words) return unbroken(words);
+    return !address || address.startsWith('#') ? words : `${words} <${unbroken(address)}>`;
   },
   image({ destination, alt }, job) {
     const address = destination && job.addresses.image(destination);
-    return address ? `[${alt}] <${address}>` : `[${alt}]`;
+    return address ? `[${alt}] <${unbroken(address)}>` : `[${alt}]`;
   },
 };
 
 const inline = (inlines: readonly Inline[], job: Job): string =>
   inlines.map((each) => handle(inlineHandlers, each, job)).join('');
-const oneLine = (inlines: readonly Inline[], job: Job): string => inline(inlines, job).replace(/[\0\n]/g, ' ');
-
-function wrap(text: string, width: number): string[] {
-  return text.split('\n').flatMap((paragraph) => {
-    const lines = [''];
-    let used = 0;
-    for (const word of paragraph.split(/[ \t]+/).map((each) => each.replaceAll(glue, ' '))) {
-      const size = stringWidth(word);
-      if (used > 0 && used + 1 + size > width) {
-        lines.push('');
-        used = 0;
-      }
-      lines[lines.length - 1] += used > 0 ? ` ${word}` : word;
-      used += used > 0 ? size + 1 : size;
-    }
-    return lines;
-  });
-}
+const oneLine = (inlines: readonly Inline[], job: Job): string => onOneLine(inline(inlines, job));
 
 /** Puts `first` before the first line and `others` before the rest. */
 function hang(first: string, layout: Layout, others = ' '.repeat(stringWidth(first))): Layout {

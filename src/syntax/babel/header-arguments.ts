@@ -46,6 +46,9 @@ export function parseHeaderArguments({ value: text, line }: Pick<Keyword, 'value
   });
 }
 
+/** Those for which Emacs's ob-*.el set `:exports results` in `org-babel-default-header-args:LANGUAGE`. */
+export const drawingLanguages = ['ditaa', 'dot', 'gnuplot', 'latex', 'lilypond', 'plantuml', 'processing'];
+
 /** What holds for a block: `#+property:`, then each drawer down to it, then its own lines. The last word wins. */
 export function headerArguments(
   settings: Settings,
@@ -56,7 +59,18 @@ export function headerArguments(
   const inherited = ['header-args', `header-args:${language.toLowerCase()}`].flatMap((name) =>
     settings.inherited(section, name),
   );
-  return new Map(
-    [...inherited, ...own].flatMap(parseHeaderArguments).map((argument) => [argument.name, argument]),
-  );
+  const merged = new Map<string, HeaderArgument>();
+  for (const argument of [...inherited, ...own].flatMap(parseHeaderArguments)) {
+    // `:results` has several independent settings, so its words add up.
+    const before = argument.name === 'results' ? merged.get('results')?.value : undefined;
+    merged.set(argument.name, before ? { ...argument, value: `${before} ${argument.value}` } : argument);
+  }
+  return merged;
+}
+
+/** Whether running the code leaves nothing in the document. Of several lists, the last has the last word. */
+export function discardsResult(...lists: (HeaderArguments | undefined)[]): boolean {
+  const words = lists.map((each) => each?.get('results')?.value ?? '').join(' ');
+  const handling = words.match(/\b(?:replace|append|prepend|silent|none|discard)\b/g)?.at(-1);
+  return handling === 'silent' || handling === 'none' || handling === 'discard';
 }

@@ -2,7 +2,7 @@ import { addTo } from '../../base/collections/group.js';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { Failure, locating, type Report } from '../../base/diagnostics/report.js';
+import { circleTopic, Failure, locating, type Report } from '../../base/diagnostics/report.js';
 import { wordsOf } from '../org/settings.js';
 import type { SourceBlock } from './blocks.js';
 
@@ -89,7 +89,10 @@ export class Noweb {
       const steps = [...chain, ...blocks.slice(0, 1)].map(
         (block) => block.name ?? `line ${block.element.line.number}`,
       );
-      throw new Failure('cycle', `noweb references go round in a circle: ${steps.join(' -> ')}`, { place });
+      throw new Failure('cycle', `noweb references go round in a circle: ${steps.join(' -> ')}`, {
+        place,
+        topic: circleTopic(steps),
+      });
     }
     const separatorBefore = (index: number): string =>
       index === 0 ? '' : (blocks[index - 1]?.arguments.get('noweb-sep')?.value ?? '\n');

@@ -3,7 +3,8 @@ import type { Format } from '../../api.js';
 import { quietly } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { imageType } from '../../base/files/images.js';
-import { isOrgFile, isWithin, relativePath, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
+import { isWithin, relativePath, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
+import { lineFragment } from '../../pipeline/export/links.js';
 import type { Destination } from '../../pipeline/export/tree.js';
 import type { Document, Documents } from '../../pipeline/project/documents.js';
 import { defaultDocuments } from '../../pipeline/project/project.js';
@@ -75,13 +76,7 @@ export class Layout {
       },
       // A site does not carry the sources: they may hold more than the documents show.
       source: ({ path: file, first, last }) =>
-        outDir
-          ? undefined
-          : toFile(file)?.concat(
-              isOrgFile(file) ? '?plain=1' : '',
-              `#L${first}`,
-              last > first ? `-L${last}` : '',
-            ),
+        outDir ? undefined : toFile(file)?.concat(lineFragment(file, first, last)),
     };
   }
 

@@ -4,7 +4,7 @@ import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
-import { isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
+import { isMarkdownFile, isWithin, relativePath, stem } from '../../base/files/paths.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -25,6 +25,19 @@ function formatsFor({ formats, output, outDir }: PublishOptions, project: Projec
   if (formats?.length) return [...new Set(formats)];
   if (output !== undefined) return [formatNamed(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
   return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
+}
+
+const kibibytesOnGitHub = 500;
+
+function checkSize({ path: file, bytes, format, place }: Product, { files, report }: Project): void {
+  const isShownByGitHub =
+    format === 'md' || (stem(file).toUpperCase() === 'README' && (format === 'org' || format === 'txt'));
+  if (!isShownByGitHub || bytes.length <= kibibytesOnGitHub * 1024) return;
+  report.add(place, {
+    code: 'large-output',
+    message: `${files.name(file)} is ${Math.ceil(bytes.length / 1024)} KiB, and GitHub shows no more than ${kibibytesOnGitHub} KiB`,
+    hint: 'move some sections to a document of their own, or publish HTML with --out-dir',
+  });
 }
 
 /** Everything that a build of these documents would write. Nothing is written here. */
@@ -84,7 +97,9 @@ export async function publish(
         })),
       });
       const place = document.exportName && !output ? at(document.exportName.line) : atFile(document.path);
-      products.push({ path: file, bytes: Buffer.from(text), document, format, place });
+      const product = { path: file, bytes: Buffer.from(text), document, format, place };
+      if (!outDir) checkSize(product, project);
+      products.push(product);
     }
   }
   if (outDir) {

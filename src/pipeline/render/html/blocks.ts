@@ -30,6 +30,10 @@ async function code({ text, language, origin, firstNumber }: CodeBlock, job: Job
 
 async function itemContent({ children }: ListItem, lead: string, job: Job): Promise<string> {
   const [first, ...rest] = children;
+  // Raw HTML may be inline, and would run on from bare text.
+  if (first?.type === 'paragraph' && rest[0]?.type === 'raw') {
+    return `<p>${lead}${inlineHtml(first.children, job)}</p>${await blocksHtml(rest, job)}`;
+  }
   return first?.type === 'paragraph'
     ? lead + inlineHtml(first.children, job) + (await blocksHtml(rest, job))
     : lead + (await blocksHtml(children, job));

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { orNothing } from '../../../base/files/store.js';
 import type { Inline, Raw } from '../../export/tree.js';
-import { relocatedHtml } from '../raw-html.js';
+import { attributes, imageTag, relocatedHtml } from '../raw-html.js';
 import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
 
 const tags = {
@@ -41,7 +41,7 @@ const handlers: Handlers<Inline, string> = {
   raw: rawHtml,
   styled: ({ style, children }, job) =>
     `<${tags[style]}>${inlineHtml(children, job)}</${tags[style].split(' ')[0]}>`,
-  link({ destination, children }, job) {
+  link({ destination, children, title }, job) {
     const address = destination && job.addresses.link(destination);
     // An image from another host would be a link itself, and links do not nest.
     const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
@@ -49,13 +49,14 @@ const handlers: Handlers<Inline, string> = {
       children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),
       job,
     );
-    return address === undefined ? inner : `<a href="${escapeHtml(address)}">${inner}</a>`;
+    return address === undefined ? inner : `<a${attributes({ href: address, title })}>${inner}</a>`;
   },
-  image({ destination, alt, width }, job) {
-    if (destination?.kind === 'url') return `<a href="${escapeHtml(destination.url)}">${escapeHtml(alt)}</a>`;
+  image(image, job) {
+    const { destination, alt, title } = image;
+    if (destination?.kind === 'url')
+      return `<a${attributes({ href: destination.url, title })}>${escapeHtml(alt)}</a>`;
     const address = destination && job.addresses.image(destination);
-    if (address === undefined) return escapeHtml(alt);
-    return `<img src="${escapeHtml(address)}" alt="${escapeHtml(alt)}"${width ? ` width="${width}"` : ''}>`;
+    return address === undefined ? escapeHtml(alt) : imageTag(address, image);
   },
 };
 

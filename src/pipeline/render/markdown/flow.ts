@@ -1,5 +1,6 @@
 import type * as Md from 'mdast';
 import {
+  type Anchor,
   alerts,
   type Block,
   type CodeBlock,
@@ -8,17 +9,29 @@ import {
   type List,
   type ListItem,
   originLabel,
+  type Raw,
   type Table,
   text,
 } from '../../export/tree.js';
 import { inlineHtml } from '../html/inline.js';
+import { relocatedHtml } from '../raw-html.js';
 import { type Handlers, handle, type Job } from '../renderer.js';
-import { anchorTag, html, phrasing, raw } from './phrasing.js';
+import { html, htmlAsBlock, isHtmlBlock, keptInline, nestingAdded } from './html.js';
+import { anchorTag, phrasing } from './phrasing.js';
 
 type Flow = Md.BlockContent[];
 
+/** `isNested` inside a list, a quote, a footnote or an HTML element, where GitHub draws no alert. */
+type FlowJob = Job & { isNested?: boolean };
+
+const nested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
+
 export const paragraph = (children: Md.PhrasingContent[]): Flow =>
-  children.length > 0 ? [{ type: 'paragraph', children }] : [];
+  children.length > 0 ? [{ type: 'paragraph', children: keptInline(children) }] : [];
+
+/** A block of HTML takes in all that follows, up to a blank line. */
+const isHtml = (node: Md.BlockContent | undefined): boolean =>
+  node?.type === 'html' || (node?.type === 'paragraph' && isHtmlBlock(node.children));
 
 export const styled = (style: 'bold' | 'italic', children: Inline[]): Inline => ({
   type: 'styled',
@@ -34,7 +47,7 @@ function code({ text: value, language, origin }: CodeBlock, job: Job): Flow {
   return [fence, ...paragraph([html('<sub>'), link, html('</sub>')])];
 }
 
-function item({ checkbox, term, children }: ListItem, job: Job): Md.ListItem {
+function item({ checkbox, term, children }: ListItem, job: FlowJob): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
   const lead = term ? [styled('bold', term), ...(opening.length > 0 ? [text(': ')] : [])] : [];
@@ -42,13 +55,12 @@ function item({ checkbox, term, children }: ListItem, job: Job): Md.ListItem {
   // GitHub draws a checkbox only before text.
   const content = [
     ...paragraph(checkbox && words.length === 0 ? [html('&nbsp;')] : words),
-    ...flow(first?.type === 'paragraph' ? rest : children, job),
+    ...flow(first?.type === 'paragraph' ? rest : children, nested(job)),
   ];
-  const isTight = content.every(
-    (node, index) =>
-      index === 0 ||
-      (index === 1 && node.type === 'list' && (node.start ?? 1) === 1 && node.children[0]?.children.length),
-  );
+  const [head, second, third] = content;
+  const mayFollowText =
+    second?.type === 'list' && (second.start ?? 1) === 1 && second.children[0]?.children.length;
+  const isTight = !second || (mayFollowText && !third && !isHtml(head));
   return {
     type: 'listItem',
     checked: checkbox ? checkbox === 'on' : null,
@@ -84,31 +96,54 @@ function table({ alignments, head, body }: Table, job: Job): Flow {
   return [{ type: 'table', align: alignments.map((alignment) => alignment ?? null), children }];
 }
 
-function container({ name, summary = [], children }: Container, job: Job): Flow {
-  const inner = flow(children, job);
-  if (name === 'quote') return [{ type: 'blockquote', children: inner }];
-  if (name === 'center') return [html('<div align="center">'), ...inner, html('</div>')];
-  if (name === 'details') {
-    return [html(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`), ...inner, html('</details>')];
-  }
-  if (!alerts.includes(name)) return inner;
-  const [first, ...rest] = inner;
-  const mark = `[!${name.toUpperCase()}]`;
-  const opening =
-    first?.type === 'paragraph'
-      ? [...paragraph([html(`${mark}\n`), ...first.children]), ...rest]
-      : [html(mark), ...inner];
-  return [{ type: 'blockquote', children: opening }];
+/** Between tags on one line, Markdown is not read; a note, a formula or an image needs it to be. */
+function summaryOf(summary: Inline[], job: Job): Flow {
+  const isPlain = (inline: Inline): boolean =>
+    'children' in inline ? inline.children.every(isPlain) : inline.type === 'text' || inline.type === 'code';
+  return summary.every(isPlain)
+    ? [html(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
+    : [html('<details>\n<summary>'), ...paragraph(phrasing(summary, job)), html('</summary>')];
 }
 
-const handlers: Handlers<Block, Flow> = {
+function alert(name: string, inner: Flow, job: FlowJob): Flow {
+  const [first, ...rest] = inner;
+  const mark = `[!${name.toUpperCase()}]`;
+  let children = [html(mark), ...inner];
+  if (job.isNested) {
+    const label = name.charAt(0).toUpperCase() + name.slice(1);
+    children = [...paragraph(phrasing([styled('bold', [text(label)])], job)), ...inner];
+  } else if (first?.type === 'paragraph' && !isHtml(first)) {
+    children = [...paragraph([html(`${mark}\n`), ...first.children]), ...rest];
+  }
+  return [{ type: 'blockquote', children }];
+}
+
+function container({ name, summary = [], children }: Container, job: FlowJob): Flow {
+  const inner = (): Flow => flow(children, nested(job));
+  if (name === 'quote') return [{ type: 'blockquote', children: inner() }];
+  if (name === 'center') return [html('<div align="center">'), ...inner(), html('</div>')];
+  if (name === 'details') return [...summaryOf(summary, job), ...inner(), html('</details>')];
+  return alerts.includes(name) ? alert(name, inner(), job) : flow(children, job);
+}
+
+function raw(node: Raw, job: Job): Flow {
+  if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [html(node.value)] : [];
+  const block = htmlAsBlock(relocatedHtml(node, job, 'any images'));
+  return block ? [block] : paragraph(phrasing([{ ...node, value: node.value.trim() }], job));
+}
+
+export function headingContent(inlines: Inline[], anchor: Anchor, job: Job): Md.PhrasingContent[] {
+  return phrasing(anchor.isOurs ? [{ type: 'anchor', anchor }, ...inlines] : inlines, job);
+}
+
+const handlers: Handlers<Block, Flow, FlowJob> = {
   paragraph: ({ children }, job) => paragraph(phrasing(children, job)),
   verse: ({ children }, job) => paragraph(phrasing(children, job)),
   caption: ({ children }, job) => paragraph(phrasing([styled('italic', children)], job)),
-  heading({ depth, children, tags }, job) {
+  heading({ anchor, depth, children, tags }, job) {
     const labels = tags.flatMap((value): Inline[] => [text(' '), { type: 'code', value }]);
     const level = Math.min(6, depth + (job.page.title ? 1 : 0)) as Md.Heading['depth'];
-    return [{ type: 'heading', depth: level, children: phrasing([...children, ...labels], job) }];
+    return [{ type: 'heading', depth: level, children: headingContent([...children, ...labels], anchor, job) }];
   },
   math: ({ value }) => [{ type: 'code', lang: 'math', value }],
   anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
@@ -121,6 +156,18 @@ const handlers: Handlers<Block, Flow> = {
   container,
 };
 
-export function flow(blocks: readonly Block[], job: Job): Flow {
-  return blocks.flatMap((block) => handle(handlers, block, job));
+export function flow(blocks: readonly Block[], job: FlowJob): Flow {
+  let openElements = 0;
+  return blocks.flatMap((block) => {
+    if (block.type === 'raw' && !block.slot) openElements += nestingAdded(block.value);
+    return handle(handlers, block, openElements > 0 ? nested(job) : job);
+  });
+}
+
+export function footnoteDefinitions(job: Job): Md.FootnoteDefinition[] {
+  return job.page.footnotes.map((content, index) => ({
+    type: 'footnoteDefinition',
+    identifier: String(index + 1),
+    children: flow(content, nested(job)),
+  }));
 }

@@ -6,8 +6,9 @@ import { aroundContents, type Block, type Page, text } from '../../export/tree.j
 import { narrowed } from '../narrow.js';
 import type { Job } from '../renderer.js';
 import { renderDocument } from './document.js';
-import { flow, paragraph, styled } from './flow.js';
-import { html, phrasing } from './phrasing.js';
+import { flow, footnoteDefinitions, headingContent, paragraph, styled } from './flow.js';
+import { html } from './html.js';
+import { phrasing } from './phrasing.js';
 import { shortcuts } from './shortcuts.js';
 
 const mostUnfoldedEntries = 15;
@@ -29,21 +30,24 @@ function print(children: RootContent[]): string {
   return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', extensions });
 }
 
+function openingOf(job: Job): RootContent[] {
+  const { title, subtitle, byline = [] } = job.page;
+  const heading = title && headingContent(title.children, title.anchor, job);
+  return [
+    ...(heading ? [{ type: 'heading', depth: 1, children: heading } as const] : []),
+    ...paragraph(phrasing(subtitle ? [styled('italic', subtitle)] : [], job)),
+    ...paragraph(phrasing(byline, job)),
+  ];
+}
+
 export function render(whole: Job): string {
   const job = narrowed(whole, ['md', 'html']);
-  if (isMarkdownFile(job.document)) return renderDocument(job, print);
-  const { title, subtitle, byline, footnotes } = job.page;
+  if (isMarkdownFile(job.document)) return renderDocument(job, print, openingOf(job));
   const [introduction, sections] = aroundContents(job.page);
-  const children: RootContent[] = [
+  return print([
     html(`<!-- ${job.banner} -->`),
-    ...(title ? [{ type: 'heading', depth: 1, children: phrasing(title.children, job) } as const] : []),
-    ...paragraph(phrasing(subtitle ? [styled('italic', subtitle)] : [], job)),
-    ...paragraph(phrasing(byline ?? [], job)),
+    ...openingOf(job),
     ...flow([...introduction, ...contentsBlocks(job.page), ...sections], job),
-    ...footnotes.map(
-      (content, index) =>
-        ({ type: 'footnoteDefinition', identifier: String(index + 1), children: flow(content, job) }) as const,
-    ),
-  ];
-  return print(children);
+    ...footnoteDefinitions(job),
+  ]);
 }

@@ -130,7 +130,7 @@ const inAddress = String.raw`[^[\] \t\n()<>]`;
 const inParentheses = String.raw`\((?:${inAddress}|\(${inAddress}*\))*\)`;
 const address = String.raw`(?:${inAddress}|${inParentheses})+(?:[\p{L}\p{M}\p{N}/]|${inParentheses})`;
 /** A word ends where its script does, so a link may follow Chinese with no space. */
-const wordStart = String.raw`(?<![\p{Script=Latin}\d])`;
+const wordStart = String.raw`(?<![\p{Script=Latin}\d$%])`;
 
 export const plainLink = matching(new RegExp(`${wordStart}[a-zA-Z+3]+:${address}`, 'uy'), ([target]) => ({
   type: 'link',

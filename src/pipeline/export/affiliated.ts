@@ -1,0 +1,58 @@
+// What `#+name:`, `#+caption:` and the `#+attr_…:` lines add to the element below them.
+import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
+import { affiliatedValue, type Element, type Keyword } from '../../syntax/org/elements.js';
+import { targetKey } from '../../syntax/org/targets.js';
+import type { Context } from './context.js';
+import { inlines } from './inline.js';
+import { texinfoAttributes } from './manual.js';
+import { type Block, type Image, type Inline, type Link, plainText } from './tree.js';
+
+const alignments = /^(?:left|right|center|top|middle|bottom)$/;
+
+function linksAndImages(inlines: readonly Inline[]): (Link | Image)[] {
+  return inlines.flatMap((inline) => [
+    ...(inline.type === 'link' || inline.type === 'image' ? [inline] : []),
+    ...('children' in inline ? linksAndImages(inline.children) : []),
+  ]);
+}
+
+function applyHtmlAttributes(node: Link | Image, lines: Keyword[]): void {
+  const attributes = new Map(lines.flatMap(parseHeaderArguments).map(({ name, value }) => [name, value]));
+  const size = (name: string): string | undefined => /^\d+%?(?=(?:px)?$)/.exec(attributes.get(name) ?? '')?.[0];
+  node.title = attributes.get('title') || undefined;
+  if (node.type === 'link') return;
+  node.alt = attributes.get('alt') ?? node.alt;
+  node.width = size('width');
+  node.height = size('height');
+  node.align = alignments.exec(attributes.get('align')?.toLowerCase() ?? '')?.[0];
+}
+
+export function decorated(element: Element, converted: Block[], context: Context): Block[] {
+  const all = (wanted: string): Keyword[] => element.affiliated.filter(({ key }) => key === wanted);
+  const caption = inlines(
+    all('caption').map(({ line, value }) => ({ ...line, text: value })),
+    context,
+  );
+  const linked = linksAndImages(converted[0]?.type === 'paragraph' ? converted[0].children : []);
+  const image = linked.find((node) => node.type === 'image');
+  if (image) image.alt = plainText(caption) || image.alt;
+  const subject = image ?? linked[0];
+  if (subject) applyHtmlAttributes(subject, all('attr_html'));
+
+  const texinfo = texinfoAttributes(element);
+  for (const node of texinfo.size > 0 ? [image, ...converted] : []) {
+    const takesThem =
+      node?.type === 'image' || node?.type === 'list' || node?.type === 'table' || node?.type === 'container';
+    if (takesThem) node.texinfo = texinfo;
+  }
+  const captioned: Block[] =
+    caption.length > 0 ? [...converted, { type: 'caption', children: caption }] : converted;
+  const name = affiliatedValue(element, 'name');
+  if (!name) return captioned;
+  const anchor = context.anchors.explicit(name);
+  context.anchors.name(targetKey.name(name), element.line.file, {
+    anchor,
+    label: caption.length > 0 ? caption : undefined,
+  });
+  return [{ type: 'anchor', anchor }, ...captioned];
+}

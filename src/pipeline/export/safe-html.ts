@@ -1,0 +1,77 @@
+// What of an author's own HTML may be published.
+import { createRequire } from 'node:module';
+
+type Xss = typeof import('xss');
+
+const moreTags = ['picture', 'source', 'samp', 'var', 'q', 'dfn', 'time', 'wbr', 'main', 'ruby', 'rt', 'rp'];
+const commonAttributes =
+  /^(?:id|name|class|style|title|lang|dir|role|align|width|height|rel|media|type|start|loading|(?:data|aria)-[\w-]+)$/;
+const addressAttributes = ['href', 'src', 'srcset', 'poster', 'cite', 'background'];
+/** To a browser this is text, but xss would take it for a tag. */
+const lessThan = /<(?=[^a-z/!?<])/gi;
+const plainComment = /<!--(?![>-])[^<>]*-->/g;
+
+/** A whole opening or closing tag. */
+export const tagPattern = String.raw`</?[a-zA-Z][^\s/<>]*(?:"[^"]*"|'[^']*'|[^'"<>])*>`;
+
+export const endsInTag = (html: string): boolean => /<[a-z][^<>]*$/i.test(html);
+
+const xssLibrary = (): Xss => createRequire(import.meta.url)('xss');
+
+export function attributesOf(tag: string): Map<string, string> {
+  const xss = xssLibrary();
+  const attributes = new Map<string, string>();
+  xss.parseAttr(tag.replace(/^<\w+|>$/g, ''), (name, value) => {
+    attributes.set(name, xss.friendlyAttrValue(value).replaceAll('&amp;', '&'));
+    return '';
+  });
+  return attributes;
+}
+
+/** Browsers skip white space and control characters in a scheme. */
+export function runsScript(address: string): boolean {
+  return /^(?:javascript|vbscript|livescript|data(?!:image\/(?:png|gif|jpeg|webp|avif);)):/i.test(
+    address.replace(/[\s\p{Cc}]/gu, ''),
+  );
+}
+
+/**
+ * HTML without what could run, and the names of what was taken out. `relocate` may respell or refuse
+ * each address, and is told whether the page loads it. HTML with nothing to change keeps every byte.
+ */
+export function cleanHtml(
+  html: string,
+  relocate?: (address: string, isLoaded: boolean) => string | undefined,
+): { html: string; removed: string[] } {
+  const xss = xssLibrary();
+  const removed = new Set<string>();
+  let isChanged = false;
+  const cleaned = xss.filterXSS(html.replace(plainComment, '').replace(lessThan, '&lt;'), {
+    whiteList: { ...xss.getDefaultWhiteList(), ...Object.fromEntries(moreTags.map((tag) => [tag, []])) },
+    allowCommentTag: true,
+    onTagAttr(_tag, name, written, isKnown) {
+      const value = xss.friendlyAttrValue(written).replaceAll('&amp;', '&');
+      const isAddress = addressAttributes.includes(name);
+      if (
+        isAddress
+          ? runsScript(value.replace(/&(?:tab|newline);?/gi, ''))
+          : !isKnown && !commonAttributes.test(name)
+      ) {
+        removed.add(isAddress ? `a script in ${name}=` : `${name}=`);
+        return '';
+      }
+      const address = isAddress && relocate ? relocate(value, name !== 'href' && name !== 'cite') : value;
+      isChanged ||= address !== value;
+      return address === undefined ? '' : `${name}="${xss.escapeAttrValue(address)}"`;
+    },
+    onIgnoreTag(tag) {
+      removed.add(`<${tag}>`);
+      return '';
+    },
+    escapeHtml(text) {
+      if (/<(?:[a-z/!?]|$)/i.test(text)) removed.add('an unfinished tag');
+      return xss.escapeHtml(text);
+    },
+  });
+  return { html: removed.size > 0 || isChanged ? cleaned : html, removed: [...removed] };
+}

@@ -59,9 +59,9 @@ function radioPattern({ lines }: Org): RegExp | undefined {
   const choices = names
     .map(([, name = '']) => escapeRegExp(name).replace(/ +/g, '\\s+'))
     .sort((a, b) => b.length - a.length);
-  return choices.length > 0
-    ? new RegExp(`(?<![\\p{L}\\p{N}])(${choices.join('|')})(?![\\p{L}\\p{N}])`, 'iu')
-    : undefined;
+  // Chinese and Japanese set no space between words, so there a word may start and end anywhere.
+  const letter = String.raw`(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}]`;
+  return choices.length > 0 ? new RegExp(`(?<!${letter})(${choices.join('|')})(?!${letter})`, 'iu') : undefined;
 }
 
 function frontMatter(input: Input, context: Context): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {

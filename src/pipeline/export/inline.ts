@@ -36,6 +36,9 @@ const styleMarks = {
 };
 const onOneLine = (value: string): string => value.replace(/(?<!\s)\s*\n\s*/g, ' ');
 
+const withBreaks = (lines: Inline[]): Inline[] =>
+  lines.flatMap((line, index): Inline[] => (index ? [{ type: 'break' }, line] : [line]));
+
 function code({ value, offset }: Markup & { value: string }, { context, lineAt }: Passage): Inline {
   context.inlineCode.push({ value: onOneLine(value), line: lineAt(offset) });
   return { type: 'code', value: onOneLine(value) };
@@ -62,9 +65,7 @@ function prose(written: string, offset: number, passage: Passage): Inline[] {
     const special = options.has('-') ? specialStrings(part) : part;
     const value = line.generated ? special.replaceAll(guard, '') : special;
     if (!passage.keepsLines) return value ? [text(value)] : [];
-    return value
-      .split('\n')
-      .flatMap((each, index): Inline[] => (index ? [{ type: 'break' }, text(each)] : [text(each)]));
+    return withBreaks(value.split('\n').map(text));
   };
   if (!radio || passage.inLink) return typeset(written);
   return written
@@ -78,7 +79,10 @@ function prose(written: string, offset: number, passage: Passage): Inline[] {
 
 const handlers: Handlers = {
   text: ({ value, offset }, passage) => prose(value, offset, passage),
-  code: (markup, passage) => [code(markup, passage)],
+  code(markup, passage) {
+    const parts = passage.keepsLines ? markup.value.split('\n') : [markup.value];
+    return withBreaks(parts.map((value) => code({ ...markup, value }, passage)));
+  },
   command: ({ value }) => [text(value)],
   macro: ({ written }) => [text(written)],
   break: () => [{ type: 'break' }],

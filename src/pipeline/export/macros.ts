@@ -94,7 +94,7 @@ export class Macros {
         name,
         splitArguments(macro.parameters),
         section,
-        this.placeOf(macro.written, line),
+        this.placeOf(macro.written.split('\n', 1)[0] ?? '', line),
       );
       if (value === undefined) continue;
       expanded += text.slice(taken, macro.offset) + this.expand(value, section, () => line, [...chain, call]);

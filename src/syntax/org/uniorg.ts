@@ -13,10 +13,17 @@ function read<Type extends ObjectType['type']>(
   return object?.type === type ? (object as Extract<ObjectType, { type: Type }>) : undefined;
 }
 
+/** Those of Emacs's that uniorg lacks. */
+const moreEntities = new Map([
+  ['Idot', 'İ'],
+  ['inodot', 'ı'],
+]);
+
 /** What `\name` stands for, if Org knows the name. */
 export function readEntity(name: string): string | undefined {
   const entity = read('entity', `\\${name}{}`);
-  return entity && (name.startsWith('_') ? '\u2002'.repeat(name.length - 1) : entity.utf8);
+  if (!entity) return moreEntities.get(name);
+  return name.startsWith('_') ? '\u2002'.repeat(name.length - 1) : entity.utf8;
 }
 
 /** The timestamp or the range that the text starts with, as written. */

@@ -9,6 +9,7 @@ import {
   type List,
   type ListItem,
   originLabel,
+  plainText,
   type Raw,
   type Table,
   text,
@@ -47,11 +48,20 @@ function code({ text: value, language, origin }: CodeBlock, job: Job): Flow {
   return [fence, ...paragraph([html('<sub>'), link, html('</sub>')])];
 }
 
+function spellsTick(node: Md.PhrasingContent): boolean {
+  if ('value' in node) return /\[x\]/i.test(node.value);
+  const [only] = node.type === 'link' ? node.children : [];
+  const label = node.type === 'image' ? node.alt : only?.type === 'text' && only.value;
+  return label === 'x' || label === 'X' || ('children' in node && node.children.some(spellsTick));
+}
+
 function item({ checkbox, term, children }: ListItem, job: FlowJob): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
   const lead = term ? [styled('bold', term), ...(opening.length > 0 ? [text(': ')] : [])] : [];
   const words = phrasing([...lead, ...opening], job);
+  // cmark-gfm ticks the box if `[x]` stands anywhere on the item's first line.
+  if (checkbox && checkbox !== 'on' && words.some(spellsTick)) words.unshift(html('<span></span>\n'));
   // GitHub draws a checkbox only before text.
   const content = [
     ...paragraph(checkbox && words.length === 0 ? [html('&nbsp;')] : words),
@@ -96,11 +106,11 @@ function table({ alignments, head, body }: Table, job: Job): Flow {
   return [{ type: 'table', align: alignments.map((alignment) => alignment ?? null), children }];
 }
 
-/** Between tags on one line, Markdown is not read; a note, a formula or an image needs it to be. */
+/** Between tags on one line, Markdown is not read; a note, a dollar or an image needs it to be. */
 function summaryOf(summary: Inline[], job: Job): Flow {
   const isPlain = (inline: Inline): boolean =>
     'children' in inline ? inline.children.every(isPlain) : inline.type === 'text' || inline.type === 'code';
-  return summary.every(isPlain)
+  return summary.every(isPlain) && !plainText(summary).includes('$')
     ? [html(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
     : [html('<details>\n<summary>'), ...paragraph(phrasing(summary, job)), html('</summary>')];
 }

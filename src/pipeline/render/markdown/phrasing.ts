@@ -1,4 +1,4 @@
-import type { PhrasingContent } from 'mdast';
+import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
 import { imageTag, relocatedHtml } from '../raw-html.js';
 import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
@@ -56,6 +56,28 @@ const handlers: Handlers<Inline, PhrasingContent[]> = {
 const endsLine = (node: PhrasingContent | undefined): boolean =>
   !node || node.type === 'break' || (node.type === 'text' && node.value.endsWith('\n'));
 
+/** Beside a mark of emphasis, `→` is punctuation to the serialiser but a letter to GitHub. As `&#8594;` both agree. */
+function withSymbolsCoded(
+  node: Text,
+  before?: PhrasingContent,
+  after?: PhrasingContent,
+): PhrasingContent | PhrasingContent[] {
+  const { value } = node;
+  const touches = (character: string, neighbour: PhrasingContent | undefined): boolean =>
+    character > '\x7f' &&
+    /^(?:strong|emphasis|delete)$/.test(neighbour?.type ?? '') &&
+    /\p{S}/u.test(character);
+  const start = touches(value.charAt(0), before) ? 1 : 0;
+  const end = value.length > start && touches(value.slice(-1), after) ? value.length - 1 : value.length;
+  if (start === 0 && end === value.length) return node;
+  const coded = (symbol: string): PhrasingContent[] => (symbol ? [html(`&#${symbol.charCodeAt(0)};`)] : []);
+  return [
+    ...coded(value.slice(0, start)),
+    { type: 'text', value: value.slice(start, end) },
+    ...coded(value.slice(end)),
+  ];
+}
+
 /** The node, spelled another way where its neighbours would change its meaning. */
 function inPlace(
   node: PhrasingContent,
@@ -68,7 +90,7 @@ function inPlace(
   if (followsNote && node.type === 'text' && node.value.startsWith(':')) {
     return [html('\\:'), { type: 'text', value: node.value.slice(1) }];
   }
-  return node;
+  return node.type === 'text' ? withSymbolsCoded(node, nodes[index - 1], nodes[index + 1]) : node;
 }
 
 function nodesOf(inlines: readonly Inline[], job: Job): PhrasingContent[] {

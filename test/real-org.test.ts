@@ -23,7 +23,7 @@ test.each([
   [`${dot}\n\n#+caption: A graph\n${result}`, '![A graph](g.png)\n\n*A graph*'],
   [`#+caption: A graph\n${dot}\n\n${result}`, '![A graph](g.png)\n\n*A graph*'],
   [`#+property: header-args :exports code\n${dot}\n\n${result}`, fence('a -> b', 'dot')],
-  ['#+transclude: [[./n.md]] :src latex :lines 1-1', fence('# Notes', 'latex')],
+  [dot, fence('a -> b', 'dot')],
   ['info:elisp#Hooks', `[elisp#Hooks](${manuals}/elisp.html#Hooks)`],
   [
     '[[info:emacs::Init File/2][a]] [[info:org]]',
@@ -53,10 +53,6 @@ test.each([
   ['#+name: f\n#+begin_src sh :results none :exports results\nls\n#+end_src\n#+call: f()', ''],
 ])('%j', async (org, expected) => {
   expect(await markdown(org, files)).toBe(expected);
-});
-
-test('a drawing without a stored result shows its code, with a warning', async () => {
-  expect(await woven(dot)).toMatchObject({ text: fence('a -> b', 'dot'), codes: ['not-evaluated'] });
 });
 
 test('in HTML, a remote image in raw HTML becomes a link', async () => {

@@ -16,10 +16,8 @@ import {
   type Section,
 } from '../../syntax/org/elements.js';
 import type { Settings } from '../../syntax/org/settings.js';
-import type { WovenLine } from '../weave/woven.js';
 
 const exportValues = ['code', 'results', 'both', 'none'];
-const hint = 'run it in Emacs and save the document with its #+RESULTS:';
 
 /** `name[header](arguments) header`, less the name and the arguments. */
 function headerOfCall(call: string): string {
@@ -74,15 +72,10 @@ export class Results {
   /** Whether a source block or a `#+call:` shows its code. Warns of a result that should show and is not stored. */
   showsCode(element: Element): boolean {
     const exports = this.exportsOf(element);
-    const block = this.blocks.get(element);
-    const isMissed = !this.answered.has(element) && !this.discards(element);
-    if (isMissed && exports === 'results') {
+    if (exports === 'results' && !this.answered.has(element) && !this.discards(element)) {
+      const hint = 'run it in Emacs and save the document with its #+RESULTS:';
       const message = 'this exports its results, but none are stored';
       this.report.add(at(element.line), { code: 'not-evaluated', message, hint });
-    } else if (isMissed && block && this.drawsByDefault(block)) {
-      const message = `a ${block.language} block exports its result, but none is stored, so its code is shown`;
-      const problem = { code: 'not-evaluated', message, hint: `${hint}, or say :exports code` } as const;
-      this.report.add(at(element.line), problem, message);
     }
     return element.type === 'src-block' && (exports === 'code' || exports === 'both');
   }
@@ -116,18 +109,17 @@ export class Results {
     return discardsResult(this.calleeOf(element)?.arguments, this.argumentsOf(element));
   }
 
-  /** Transcluded code is there to be shown, whatever its language. */
-  private drawsByDefault({ element, language, arguments: given }: SourceBlock): boolean {
-    return drawingLanguages.includes(language) && !given.has('exports') && !(element.line as WovenLine).code;
+  /** Without a stored result, a drawing shows its code, as in an Emacs that has not loaded its language. */
+  private defaultExports(element: Element): string {
+    const isDrawing = drawingLanguages.includes(this.blocks.get(element)?.language ?? '');
+    return isDrawing && this.answered.has(element) ? 'results' : 'code';
   }
 
   private exportsOf(element: Element): string {
     const argument = this.argumentsOf(element)?.get('exports');
     if (element.type === 'babel-call')
       return /^(?:none|code)$/.test(argument?.value ?? '') ? 'none' : 'results';
-    const block = this.blocks.get(element);
-    if (!argument)
-      return block && this.drawsByDefault(block) && this.answered.has(element) ? 'results' : 'code';
+    if (!argument) return this.defaultExports(element);
     if (exportValues.includes(argument.value)) return argument.value;
     const message = `:exports ${argument.value} is not one of ${exportValues.join(', ')}, so the code is shown`;
     this.report.add(at(argument.line), { code: argument.isLisp ? 'not-evaluated' : 'unsupported', message });

@@ -44,12 +44,28 @@ export interface LinkTarget {
   path: string;
 }
 
+/** For each outline of a target: its type, and how many characters stand before its path. */
+const readings = new Map<string, { type: string; lead: number }>();
+
+/**
+ * A target less all that cannot bear on its type, which shows at its two ends. uniorg stumbles over escapes in the
+ * middle, and is slow enough that each outline is worth reading only once.
+ */
+function outlineOf(target: string, scheme = ''): string {
+  const rest = target.slice(scheme.length).replace(/^~\//, './');
+  const ends = rest.length > 4 ? rest.slice(0, 3) + rest.slice(-1) : rest;
+  return scheme + ends.replace(/[^:./#()]/g, '-');
+}
+
 /** `scheme` is the word before the target's first colon, where that names a type of link. */
 export function readLink(target: string, scheme?: string): LinkTarget {
-  // uniorg stumbles over these characters, which say nothing of the type. The path is cut from the real text.
-  const rest = target.slice(scheme?.length).replace(/[[\]\\\s]/g, '-');
-  const link = read('link', `[[${scheme ?? ''}${rest.replace(/^~(?=\/)/, '.')}]]`, scheme);
-  if (!link) return { type: 'fuzzy', path: target };
-  const end = link.linkType === 'coderef' ? target.length - 1 : target.length;
-  return { type: link.linkType, path: target.slice(end - link.path.length, end) };
+  const outline = outlineOf(target, scheme);
+  let reading = readings.get(outline);
+  if (!reading) {
+    const { linkType = 'fuzzy', path = outline } = read('link', `[[${outline}]]`, scheme) ?? {};
+    reading = { type: linkType, lead: outline.lastIndexOf(path) };
+    readings.set(outline, reading);
+  }
+  const { type, lead } = reading;
+  return { type, path: type === 'coderef' ? target.slice(1, -1) : target.slice(lead) };
 }

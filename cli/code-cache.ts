@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { orNothing } from '../src/base/files/store.js';
+import { orNothing } from '../src/base/files/system.js';
 
 /** Node has this from 22.8 on. */
 const { enableCompileCache } = Module as { enableCompileCache?(folder: string): unknown };

@@ -20,20 +20,33 @@ const shims = {
   },
 };
 
+/** Source that needs a package only now and then loads it with `createRequire`, which esbuild does not see through. */
+const visibleRequires = {
+  name: 'visible-requires',
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, (file) => ({
+      loader: 'ts',
+      contents: readFileSync(file.path, 'utf8')
+        .replaceAll('const require = createRequire(import.meta.url);', '')
+        .replaceAll('createRequire(import.meta.url)', 'require'),
+    }));
+  },
+};
+
 async function bundleCommand() {
   const { metafile } = await build({
     ...common,
     entryPoints: ['cli/main.ts'],
     outfile: bundle,
     // Large, and needed by few runs.
-    external: ['shiki', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
+    external: ['iconv-lite', 'shiki', 'temml', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
       js: '(function (require, __filename) { "use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
     },
     footer: { js: '})' },
-    plugins: [shims],
+    plugins: [shims, visibleRequires],
     minify: !process.env.ORGWEAVE_DEBUG,
     lineLimit: 200,
     legalComments: 'none',

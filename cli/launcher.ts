@@ -16,13 +16,16 @@ const shortRunFlags = new Map([
   ['24', `${staysSmall} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
 ]);
 
+/** Left to itself, V8 lets the heap of a command that keeps running grow to three times what it needs. */
+const longRunFlags = '--semi-space-growth-factor=1 --heap-growing-percent=30';
+
 const words = process.argv.slice(2);
 const keepsRunning = words[0] === 'lsp' || words[0] === 'serve' || words.includes('--watch');
 const flags = shortRunFlags.get(process.versions.node.replace(/\..*/, ''));
-if (flags && !keepsRunning) {
+if (flags) {
   // Once a flag has changed, Node must compile each of its own modules from source.
   require('node:child_process');
-  setFlagsFromString(flags);
+  setFlagsFromString(keepsRunning ? longRunFlags : flags);
 }
 
 // Each command calls other functions, and only a line with flags calls yargs.

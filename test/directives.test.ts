@@ -344,3 +344,9 @@ test.each([
     problem,
   ]);
 });
+
+test('a file that transcludes itself many times has one cycle', async () => {
+  expect((await woven('#+transclude: [[./config.org]]\n'.repeat(12))).diagnostics).toMatchObject([
+    { code: 'cycle', message: expect.stringMatching(/\(12 times\)$/) },
+  ]);
+});

@@ -21,6 +21,7 @@ describe('a transcluded Markdown file', () => {
     '| a | b |\n| :-: | -: |\n| `x\\|y` | 2 |',
     '```dot\n* a\n#+end_src\n```\n\n```\nplain\n```',
     '[![Build](https://example.org/b)](https://example.org) and <kbd>C-x</kbd>\\\nnext',
+    '[a](https://example.org "Its title") ![b](https://example.org/b.png "Another")',
     'A note[^1].\n\n[^1]: Its *text*.',
   ])('reads on GitHub as it did: %j', async (text) => {
     expect(markdownToHtml(await shown(text))).toBe(markdownToHtml(text));

@@ -4,7 +4,8 @@ import type { PhrasingContent } from 'mdast';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
 import { placeOfLink } from './links.js';
-import { rawText, runsScript } from './raw.js';
+import { rawText } from './raw.js';
+import { runsScript } from './safe-html.js';
 import { type Image, type Inline, type Link, text } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
@@ -64,9 +65,16 @@ export function markdownInlines(
       case 'html':
         return rawText('html', node.value, line, context);
       case 'link':
-        return [addressed({ type: 'link', children }, node.url, line, context)];
+        return [addressed({ type: 'link', children, title: node.title ?? undefined }, node.url, line, context)];
       case 'image':
-        return [addressed({ type: 'image', alt: node.alt ?? '' }, node.url, line, context)];
+        return [
+          addressed(
+            { type: 'image', alt: node.alt ?? '', title: node.title ?? undefined },
+            node.url,
+            line,
+            context,
+          ),
+        ];
       case 'footnoteReference': {
         const note = context.footnotes.number(line, node.identifier, undefined);
         return note === undefined ? [] : [{ type: 'footnote', number: note }];

@@ -1,7 +1,7 @@
 // Follows directives, to any depth, and puts what they show in their place.
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
-import { Failure, type Report } from '../../base/diagnostics/report.js';
+import { circleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -32,6 +32,8 @@ interface Setting {
 /** The first directive of a chain stands in the document itself. */
 const nameOnPage = ({ path }: Source, [first]: readonly Line[]): string => shownName(first?.file ?? path, path);
 
+const keyOf = ({ file, number }: Line): string => `${number}:${file}`;
+
 const outermost: Setting = { chain: [], level: 0, shift: 0 };
 
 /** A failed directive leaves a gap, so that the rest is still checked. */
@@ -42,6 +44,8 @@ class Weaver {
   readonly dormant: Line[] = [];
   /** Unpublished subtrees that would have swallowed the text after their directive. They go last. */
   readonly deferred: WovenLine[][] = [];
+  /** Directives known to lead back to themselves. To follow them again would only try every order of them. */
+  private readonly circular = new Set<string>();
   private readonly growth = new Growth('directives');
 
   constructor(
@@ -69,6 +73,7 @@ class Weaver {
   follow({ element, section, parents }: Located, outer: Setting): Insertion | 'dormant' {
     const directive = parseDirective(element);
     if (directive.disabled) return 'dormant';
+    if (this.circular.has(keyOf(directive.line))) return gap;
     this.checkChain(directive.line, outer.chain);
     const reference: Reference = { directive, selections: [] };
     this.references.push(reference);
@@ -101,10 +106,12 @@ class Weaver {
 
   private checkChain(line: Line, chain: readonly Line[]): void {
     const closing = chain.at(-1);
-    if (closing && chain.some(({ file, number }) => file === line.file && number === line.number)) {
+    if (closing && chain.map(keyOf).includes(keyOf(line))) {
+      this.circular.add(keyOf(line));
       const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
       throw new Failure('cycle', `transclusion goes round in a circle: ${steps.join(' -> ')}`, {
         place: at(closing),
+        topic: circleTopic([...chain, line].map(({ file }) => file)),
       });
     }
     checkNesting(chain.length + 1, 'directives');

@@ -8,7 +8,7 @@ import type { Block } from '../../export/tree.js';
 import { topLevel } from '../../weave/fragment.js';
 import type { Slot } from '../../weave/woven.js';
 import type { Job } from '../renderer.js';
-import { flow } from './flow.js';
+import { flow, footnoteDefinitions } from './flow.js';
 
 type Print = (children: RootContent[]) => string;
 
@@ -91,10 +91,6 @@ export function renderDocument(job: Job, stringify: Print, opening: RootContent[
     if (part.own) append(part.own.split('\n'));
     filled(part, print(flow(part.shown.map(shifted), job)), source).forEach(append);
   }
-  const notes = job.page.footnotes.map(
-    (content, index) =>
-      ({ type: 'footnoteDefinition', identifier: String(index + 1), children: flow(content, job) }) as const,
-  );
-  append(['', ...print(notes).split('\n')]);
+  append(['', ...print(footnoteDefinitions(job)).split('\n')]);
   return `${output.join('\n').replace(/(?<!\n)\n+$/, '')}\n`;
 }

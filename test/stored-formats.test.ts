@@ -64,3 +64,15 @@ test('an orgweave.json with every key opens', () => {
     '{"$schema": "x", "documents": ["*.org"], "formats": ["md", "org"], "tangle": [], "coverage": {"include": ["*.el"], "min": 100}}';
   expect(sandbox({ ...starter, 'orgweave.json': config }).ok('coverage')).toContain('100.0%');
 });
+
+test('a log of mends still tells what a mended range showed', () => {
+  const directive = (lines) => `#+transclude: [[./init.el]] :lines ${lines} :src emacs-lisp\n`;
+  const project = repository({ 'config.org': directive('1-1'), 'init.el': '(one)\n' }).commit();
+  project.write({ 'config.org': directive('2-2'), 'init.el': '(more)\n(zero)\n(one)\n' });
+  expect(project.codes()).not.toContain('line-drift');
+  project.write({
+    '.git/orgweave-mends':
+      '{"format":1,"entries":[{"holder":"config.org","committed":"#+transclude: [[./init.el]] :lines 1-1 :src emacs-lisp","lines":[1],"contents":{"init.el":"KHplcm8pCihvbmUpCg==","config.org":"Iyt0cmFuc2NsdWRlOiBbWy4vaW5pdC5lbF1dIDpsaW5lcyAyLTIgOnNyYyBlbWFjcy1saXNwCg=="}}]}',
+  });
+  expect(project.codes()).toContain('line-drift');
+});

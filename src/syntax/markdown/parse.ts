@@ -7,10 +7,10 @@ import { perSource } from '../../base/files/source.js';
 
 export function parseMarkdown(text: string): Root {
   // Loaded on demand, because most runs read no Markdown.
-  const load = createRequire(import.meta.url);
-  const { fromMarkdown }: typeof import('mdast-util-from-markdown') = load('mdast-util-from-markdown');
-  const { gfmFromMarkdown }: typeof import('mdast-util-gfm') = load('mdast-util-gfm');
-  const { gfm }: typeof import('micromark-extension-gfm') = load('micromark-extension-gfm');
+  const require = createRequire(import.meta.url);
+  const { fromMarkdown }: typeof import('mdast-util-from-markdown') = require('mdast-util-from-markdown');
+  const { gfmFromMarkdown }: typeof import('mdast-util-gfm') = require('mdast-util-gfm');
+  const { gfm }: typeof import('micromark-extension-gfm') = require('micromark-extension-gfm');
   // To the parser a lone CR ends a line, which would shift the numbers of all after it.
   return fromMarkdown(text.replaceAll('\r', ' '), {
     extensions: [gfm()],

@@ -87,6 +87,7 @@ test.each([
     '#+begin_export md\n*a* <img src="//example.org/a" onerror=x()>\n#+end_export',
     '*a* <img src="//example.org/a">',
   ],
+  ['#+md: a <b\n#+md: onclick=x()>', 'a <b>'],
   ['#+md: a [b](javascript:x()) c', 'a  c'],
   ['#+begin_export md\na\n\n<script>\nx()\n</script>\n#+end_export', 'a'],
   ['a@@md:<img @@ onerror=x() @@md:>@@', 'a onerror=x() >'],

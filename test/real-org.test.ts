@@ -82,6 +82,7 @@ describe('warnings', () => {
     ],
     ['{{{tilte}}}\n{{{tilte}}}', /^there is no macro tilte.* \(2 times\)$/, 'did you mean "title"?'],
     ['#+html_head: a\n#+html_head: b', /^#\+html_head: is not supported.* \(2 times\)$/, undefined],
+    ['#+macro: v 1\n[[https://example.org/{{{v}}}][a]]', /no macro in a link/, expect.any(String)],
     ['#+subtype: a', /is not supported/, undefined],
     ['[[jira:ABC-1]]', /^unknown link type "jira"$/, expect.stringContaining('#+link: jira ')],
     ['[[htps://example.org]]', /^unknown link type "htps"$/, 'did you mean "https"?'],

@@ -131,17 +131,22 @@ const handlers: Record<ElementType, Handler> = {
 const isHtmlLine = (element: Element | undefined): boolean =>
   element?.type === 'keyword' && element.name === 'html';
 
-/** A tag may go on over several `#+html:` lines, and can be judged only whole. */
-function withWholeTags(elements: readonly Element[]): Element[] {
-  const whole: Element[] = [];
+const isMarkdownLine = (element: Element | undefined): boolean =>
+  element?.type === 'keyword' && (element.name === 'md' || element.name === 'markdown');
+
+/** Joins the keyword lines that can be judged only together: those of one HTML tag, and any run of Markdown. */
+function withRawLinesJoined(elements: readonly Element[]): Element[] {
+  const joined: Element[] = [];
   let isInTag = false;
   for (const element of elements) {
-    const last: Element | undefined = isInTag && isHtmlLine(element) ? whole.pop() : undefined;
-    whole.push(last ? { ...last, value: `${last.value}\n${element.value}` } : element);
-    isInTag =
-      isHtmlLine(element) && (endsInTag(element.value) || (last !== undefined && !element.value.includes('>')));
+    const goesOn: boolean = isInTag
+      ? isHtmlLine(element)
+      : isMarkdownLine(element) && isMarkdownLine(joined.at(-1));
+    const last = goesOn ? joined.pop() : undefined;
+    joined.push(last ? { ...last, value: `${last.value}\n${element.value}` } : element);
+    isInTag = isHtmlLine(element) && (endsInTag(element.value) || (goesOn && !element.value.includes('>')));
   }
-  return whole;
+  return joined;
 }
 
 function convert(element: Element, context: Context): Block[] {
@@ -157,12 +162,15 @@ function convert(element: Element, context: Context): Block[] {
 
 export function blocks(elements: readonly Element[], context: Context): Block[] {
   const converted: Block[] = [];
-  for (const element of withWholeTags(elements)) {
+  for (const element of withRawLinesJoined(elements)) {
     for (const block of convert(element, context)) {
       // One piece of HTML is often written as several `#+html:` lines.
-      const isLine = element.type === 'keyword' && block.type === 'raw' && !isForManuals(block);
+      const isLine =
+        element.type === 'keyword' &&
+        block.type === 'raw' &&
+        (block.format === 'html' || block.format === 'txt');
       const last = isLine ? converted.findLast((each) => !isForManuals(each)) : undefined;
-      if (isLine && last?.type === 'raw' && last.format === block.format && !last.slot) {
+      if (isLine && last?.type === 'raw' && last.format === block.format) {
         last.value += `\n${block.value}`;
       } else converted.push(block);
     }

@@ -1,7 +1,7 @@
-import { firstAtLeast } from '../../base/collections/sorted.js';
 import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { locating } from '../../base/diagnostics/report.js';
+import { lineFinder } from '../../syntax/org/inline/lines.js';
 import { parseMarkup } from '../../syntax/org/inline/parse.js';
 import { guard } from '../../syntax/org/literal.js';
 import type { Holder, Markup } from '../../syntax/org/markup.js';
@@ -104,8 +104,12 @@ const handlers: Handlers = {
     if (context.options.value('tex') === 'verbatim') return [text(written)];
     return context.options.has('tex') ? [{ type: 'math', value: onOneLine(value.trim()), display }] : [];
   },
-  link({ target, children, description = '', isBracketed, offset }, passage) {
-    if (passage.inLink) return [text(target)];
+  link(markup, passage) {
+    const { target, children, description = '', isBracketed, offset } = markup;
+    if (target.includes('{{{') && target.includes('}}}')) {
+      const hint = 'put the whole link into the macro, or use #+link:';
+      warn(passage, markup, { code: 'unsupported', message: "Org expands no macro in a link's target", hint });
+    }
     const { context } = passage;
     const line = passage.lineAt(offset);
     const image = imageAddressIn(description);
@@ -176,14 +180,6 @@ function convert(markup: Markup[], passage: Passage): Inline[] {
     for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
   }
   return joinTexts(parts);
-}
-
-function lineFinder(lines: readonly WovenLine[], joined: string): (offset: number) => WovenLine {
-  const breaks: number[] = [];
-  for (let offset = joined.indexOf('\n'); offset >= 0; offset = joined.indexOf('\n', offset + 1)) {
-    breaks.push(offset);
-  }
-  return (offset) => (lines[firstAtLeast(breaks, offset)] ?? lines.at(-1)) as WovenLine;
 }
 
 interface Setting {

@@ -12,7 +12,7 @@ const lessThan = /<(?=[^a-z/!?<])/gi;
 const plainComment = /<!--(?![>-])[^<>]*-->/g;
 
 /** A whole opening or closing tag. */
-export const tagPattern = String.raw`</?[a-zA-Z][^\s/<>]*(?:"[^"]*"|'[^']*'|[^'"<>])*>`;
+export const tagPattern = `</?[a-zA-Z](?:"[^"]*"|'[^']*'|[^'"<>])*>`;
 
 export const endsInTag = (html: string): boolean => /<[a-z][^<>]*$/i.test(html);
 

@@ -2,33 +2,43 @@ import path from 'node:path';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { linkPath, resolveFrom, stem } from '../../base/files/paths.js';
 import type { Org } from '../../syntax/org/elements.js';
-import { linkTargetPattern, verbatimPattern } from '../../syntax/org/markup.js';
+import { lineFinder } from '../../syntax/org/inline/lines.js';
+import { parseMarkup } from '../../syntax/org/inline/parse.js';
+import { allMarkup, linkTargetPattern, type Markup } from '../../syntax/org/markup.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { isRemote, setupPath } from '../../syntax/org/settings.js';
-import { escapeCode, escapeLink, indentationOf, unescapeLink } from '../../syntax/org/syntax.js';
+import { escapeCode, escapeLink, indentationOf } from '../../syntax/org/syntax.js';
 import { definitionInFile, definitionsIn } from '../export/footnotes.js';
+import { imageAddressIn } from '../export/links.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Job } from './renderer.js';
 
-const reference = new RegExp(
-  String.raw`${verbatimPattern}|(${linkTargetPattern})|\[fn:([\w\u00c0-\uffff-]+)(?=[\]:])|(?<=\]\[|\s|^)file:([^\s\]:]*[\w/])`,
-  'g',
-);
-
-/** The lines in which a link or a footnote is one, and not code or a comment. */
-function proseLines({ sections, elements }: Org): Set<Line> {
-  const lines = elements.flatMap(({ element }) => [
+/** The runs of lines in which a link or a footnote is one, and not code or a comment, by their first lines. */
+function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
+  const singles = elements.flatMap(({ element }) => [
     ...element.affiliated.map(({ line }) => line),
-    ...(/^(?:paragraph|table|verse-block)$/.test(element.type) ? element.body : []),
+    ...(element.type === 'table' ? element.body : []),
     ...(/^(?:item|footnote-definition|keyword)$/.test(element.type) ? [element.line] : []),
   ]);
-  return new Set([...sections.filter(({ level }) => level > 0).map(({ line }) => line), ...lines]);
+  const headings = sections.filter(({ level }) => level > 0).map(({ line }) => line);
+  const runs = elements.flatMap(({ element: { type, head, end, body } }) => {
+    if (type === 'paragraph') return [lines.slice(head, end)];
+    return type === 'verse-block' && body.length > 0 ? [body] : [];
+  });
+  return new Map(
+    [...[...headings, ...singles].map((line) => [line]), ...runs].map((run) => [run[0] as Line, run]),
+  );
 }
+
+const bracketedTarget = new RegExp(`^${linkTargetPattern}`);
+
+/** Some text to put in the place of as many characters. */
+type Edit = { offset: number; length: number; text: string };
 
 /** Changes only what would break by standing in another file: relative paths, and footnotes from elsewhere. */
 class Relocator {
   /** Definitions that were left behind in the transcluded files. */
-  readonly missing: Line[] = [];
+  readonly missing: Line[][] = [];
   private readonly labels = new Map<string, string>();
   private readonly taken = new Set<string>();
   private readonly defined: Set<string>;
@@ -39,21 +49,56 @@ class Relocator {
     for (const { line, name } of definitions) if (line.file === job.document) this.label(line.file, name);
   }
 
-  rewrite({ text, file }: Line): string {
+  rewrite(passage: readonly Line[]): string {
+    const text = passage.map((line) => line.text).join('\n');
+    const file = passage[0]?.file ?? this.job.document;
+    // A paragraph may go on from one file into the next.
+    const lineAt = lineFinder(passage, text);
     const [, keyword, value] = /^(\s*#\+setupfile:\s*)(.*\S)/i.exec(text) ?? [];
     if (value) {
       return isRemote(setupPath({ value })) || !this.hasMoved(file)
         ? text
         : `${keyword}"${this.path(file, setupPath({ value }))}"`;
     }
-    return text.replace(reference, (written, link?: string, label?: string, bare?: string) => {
-      if (label) return `[fn:${this.label(file, label)}`;
-      if (!this.hasMoved(file)) return written;
-      if (bare) return `file:${this.path(file, bare)}`;
-      const [, scheme = '', name, search = ''] =
-        /^(?:(file:)|(?=\.\.?\/))(.+?)(::.*)?$/s.exec(unescapeLink(link?.slice(2, -1) ?? '')) ?? [];
-      return name ? `[[${escapeLink(scheme + this.path(file, name) + search)}]` : written;
-    });
+    const edits = allMarkup(parseMarkup(text, { scripts: false })).flatMap((each) =>
+      this.edits(each, text, lineAt(each.offset).file),
+    );
+    let [result, taken] = ['', 0];
+    for (const { offset, length, text: replacement } of edits) {
+      result += text.slice(taken, offset) + replacement;
+      taken = offset + length;
+    }
+    return result + text.slice(taken);
+  }
+
+  private edits(markup: Markup, text: string, file: string): Edit[] {
+    const { offset } = markup;
+    if (markup.type === 'footnote' && markup.label) {
+      return [
+        { offset: offset + '[fn:'.length, length: markup.label.length, text: this.label(file, markup.label) },
+      ];
+    }
+    if (markup.type !== 'link' || !this.hasMoved(file)) return [];
+    const { target, description = '' } = markup;
+    const moved = this.movedTarget(file, target);
+    const [opening] = (markup.isBracketed && bracketedTarget.exec(text.slice(offset))) || [];
+    if (!opening) {
+      const start = text[offset] === '<' ? offset + 1 : offset;
+      return moved && text.startsWith(target, start)
+        ? [{ offset: start, length: target.length, text: moved }]
+        : [];
+    }
+    const image = imageAddressIn(description) === description ? this.movedTarget(file, description) : undefined;
+    return [
+      ...(moved ? [{ offset, length: opening.length, text: `[[${escapeLink(moved)}]` }] : []),
+      ...(image ? [{ offset: offset + opening.length + 1, length: description.length, text: image }] : []),
+    ];
+  }
+
+  /** Nothing unless it names a file. */
+  private movedTarget(holder: string, target: string): string | undefined {
+    const [, scheme = '', name, search = ''] = /^(?:(file:)(?!:)|(?=\.\.?\/))(.+?)(::.*)?$/s.exec(target) ?? [];
+    return name && !isRemote(name) ? scheme + this.path(holder, name) + search : undefined;
   }
 
   private hasMoved(file: string): boolean {
@@ -75,7 +120,7 @@ class Relocator {
     this.labels.set(key, label);
     if (!this.defined.has(key)) {
       const { lines } = orgOf(this.job.files.read(file));
-      this.missing.push({ ...definition.line, text: '' }, ...lines.slice(definition.head, definition.end));
+      this.missing.push(lines.slice(definition.head, definition.end));
     }
     return label;
   }
@@ -87,16 +132,20 @@ const isOurIndexEntry = ({ generated, text }: WovenLine): boolean =>
 
 /** The woven document itself. */
 export function render(job: Job): string {
-  const prose = proseLines(job.org);
+  const passages = passagesOf(job.org);
   const relocator = new Relocator(job);
-  const texts = job.org.lines
-    .filter((line) => !isOurIndexEntry(line))
-    .map((line: WovenLine) => {
-      if (!line.code) return prose.has(line) ? relocator.rewrite(line) : line.text;
-      const indentation = indentationOf(line.text);
-      return `${line.text}\n${escapeCode(line.code.text).replace(/^(?=.)/gm, indentation)}`;
-    });
+  const texts: string[] = [];
+  const { lines } = job.org;
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] as WovenLine;
+    const passage = passages.get(line);
+    if (isOurIndexEntry(line)) continue;
+    if (line.code) {
+      texts.push(`${line.text}\n${escapeCode(line.code.text).replace(/^(?=.)/gm, indentationOf(line.text))}`);
+    } else texts.push(passage ? relocator.rewrite(passage) : line.text);
+    index += (passage?.length ?? 1) - 1;
+  }
   if (relocator.missing.length > 0 && job.org.sections.length > 1) texts.push('', '* Footnotes');
-  for (const line of relocator.missing) texts.push(relocator.rewrite(line));
+  for (const definition of relocator.missing) texts.push('', relocator.rewrite(definition));
   return `# ${job.banner}\n${texts.join('\n')}\n`;
 }

@@ -37,12 +37,5 @@ export function allMarkup(markup: readonly Markup[]): Markup[] {
   );
 }
 
-const beforeEmphasis = String.raw`(?<![^-\s\u200b('"{*/_+[])`;
-const afterEmphasis = String.raw`(?![^-\s\u200b.,:!?;'")}[\]\\*/_+])`;
-const inside = String.raw`[^\s\u200b](?:.{0,1000}?(?:\n.{0,1000}?)??[^\s\u200b])??`;
-
-/** `=verbatim=` and `~code~`, in which nothing else is markup. */
-export const verbatimPattern = `${beforeEmphasis}(?:=${inside}=|~${inside}~)${afterEmphasis}`;
-
 /** A link's opening and its target, up to the first `]`. */
 export const linkTargetPattern = String.raw`\[\[(?:[^[\]\\]|\\[^])+\]`;

@@ -50,6 +50,7 @@ blockquote, .alert { margin: 1em 0; padding: .05em 1em; border-left: 3px solid v
 table { border-collapse: collapse; }
 th, td { padding: .35em .8em; border-bottom: 1px solid var(--line); vertical-align: top; }
 th { border-bottom-width: 2px; }
+@media screen { td:first-child code { white-space: nowrap; } }
 th:not([align]) { text-align: left; }
 summary { cursor: pointer; }
 main details { margin: 1em 0; }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import cases from '../../fixtures/conformance/cases.json' with { type: 'json' };
+import { generatedOrg, neighbours } from '../support/generated-org.js';
 import { emacs, emacsValue } from '../support/peers.js';
 import { fixture, Sandbox, sandbox } from '../support/sandbox.js';
 
@@ -64,6 +65,13 @@ describe('makeinfo has no complaint', () => {
 
   test.each(cases.filter(({ blocks }) => blocks))('about $id', ({ files }) => {
     info(sandbox(files), 'config.org');
+  });
+
+  test('about generated Org', () => {
+    const parts = generatedOrg(1, 1500).map(({ org }, index) => [`parts/${index}.org`, org]);
+    const config = parts.map(([name]) => `* Part\n#+include: "${name}"\n`).join('');
+    const files = Object.entries(neighbours).map(([name, content]) => [`parts/${name}`, content]);
+    info(sandbox({ 'config.org': config, ...Object.fromEntries([...parts, ...files]) }), 'config.org');
   });
 });
 

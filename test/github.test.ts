@@ -19,6 +19,7 @@ test.each([
   ['#+html: <kbd>`</kbd> <kbd>&lt;`</kbd>', /^kbd$/, ['`', '<`']],
   ['#+begin_export html\n<div>\n\n*a* _b_\n</div>\n#+end_export', /^div$/, ['\n*a* _b_\n']],
   ['#+begin_export html\n<div><pre>a\n\n*b*</pre></div>\n#+end_export', /^pre$/, ['a\n\n*b*']],
+  ['#+begin_export html\n<a href="//a.b"\n   title="c">\n*d*</a>\n#+end_export', /^a$/, [' *d*']],
   ['#+macro: m @@html:<b title="a|b">c</b>@@\n| {{{m}}} |', /^td$/, ['c']],
   ['- @@html:<div>@@\n  - *a*', /^strong$/, ['a']],
   ['+a +b++', /^del$/, ['a b', 'b']],
@@ -105,7 +106,7 @@ test('code in raw Markdown is left as it is, and so is a comment', async () => {
 
 test('a tag may go on over several lines of #+html:', async () => {
   const org = '#+html: <img src="p.png"\n#+html: alt="a"\n#+html: width="3">';
-  expect(await markdown(org, files)).toBe('<img src="p.png"\nalt="a"\nwidth="3">');
+  expect(await markdown(org, files)).toBe('<img src="p.png" alt="a" width="3">');
 });
 
 test('a README that GitHub would cut off gets a warning', async () => {

@@ -106,7 +106,7 @@ function pointerFor({ type, path: rest }: LinkTarget, target: string): Pointer {
 /** The words of a link into the project that has no description. */
 function standInFor(pointer: Pointer, link: LinkTarget): string {
   if (pointer.kind === 'file') return pointer.path.replace(/^\.\//, '') || (pointer.search ?? '');
-  return pointer.kind === 'id' ? pointer.id : link.path.replace(/^\*/, '');
+  return pointer.kind === 'id' ? pointer.id : link.path.replace(/^\*/, '') || pointer.search;
 }
 
 /** A description that is the address of an image, as in a badge, shows that image. */

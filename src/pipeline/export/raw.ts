@@ -40,8 +40,6 @@ export function fileAt(address: string, holder: string): (Destination & { kind: 
     : undefined;
 }
 
-export { runsScript };
-
 function refuse(what: readonly string[], line: Line, report: Report): void {
   if (what.length === 0) return;
   report.add(at(line), {

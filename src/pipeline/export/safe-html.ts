@@ -16,7 +16,12 @@ export const tagPattern = `</?[a-zA-Z](?:"[^"]*"|'[^']*'|[^'"<>])*>`;
 
 export const endsInTag = (html: string): boolean => /<[a-z][^<>]*$/i.test(html);
 
-const xssLibrary = (): Xss => createRequire(import.meta.url)('xss');
+let library: Xss | undefined;
+
+function xssLibrary(): Xss {
+  library ??= createRequire(import.meta.url)('xss') as Xss;
+  return library;
+}
 
 export function attributesOf(tag: string): Map<string, string> {
   const xss = xssLibrary();
@@ -43,6 +48,7 @@ export function cleanHtml(
   html: string,
   relocate?: (address: string, isLoaded: boolean) => string | undefined,
 ): { html: string; removed: string[] } {
+  if (!html.includes('<')) return { html, removed: [] };
   const xss = xssLibrary();
   const removed = new Set<string>();
   let isChanged = false;

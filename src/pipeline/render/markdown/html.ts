@@ -8,10 +8,11 @@ export const html = (value: string): Html => ({ type: 'html', value });
 const blockTag =
   /^<\/?(?:address|article|aside|blockquote|caption|center|col|colgroup|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr]|tbody|tfoot|thead)(?![^\s/>])/i;
 /** Any other tag does so only with a line to itself, and not within a paragraph. */
-const loneTag = new RegExp(String.raw`^${tagPattern}[ \t]*(?:\n|$)`);
+const loneTag = new RegExp(String.raw`^${tagPattern}[ \t]*$`);
 const tagOrReference = new RegExp(String.raw`(${tagPattern}|&#?\w+;)`);
 
-const opensBlock = (value: string): boolean => blockTag.test(value) || loneTag.test(value);
+const opensBlock = (value: string): boolean =>
+  blockTag.test(value) || loneTag.test(value.split('\n', 1)[0] ?? '');
 
 /** A tag that a table's bars and a paragraph's line starts cannot cut. */
 export const inlineTag = (value: string): Html => html(value.replace(/\n\s*/g, ' ').replaceAll('|', '&#124;'));

@@ -11,8 +11,9 @@ import { checkout, sandbox } from '../support/sandbox.js';
 function reading(node, around = '') {
   if (node.nodeName === '#text') return node.value.match(/\S+/g)?.map((word) => `${around} ${word}`) ?? [];
   const address = node.attrs && (attribute(node, 'href') ?? attribute(node, 'src'));
-  // Whether a list is tight, and how deep the headings start, is the page's choice.
-  const tag = /^(?:p|#document)$/.test(node.nodeName) ? '' : node.nodeName.replace(/^h\d$/, 'h');
+  // How deep the headings start is the page's choice.
+  const isMute = node.nodeName === '#document' || (node.nodeName === 'p' && !around.endsWith('/li'));
+  const tag = isMute ? '' : node.nodeName.replace(/^h\d$/, 'h');
   const here = around + (tag && `/${tag}`) + (/^https?:/.test(address) ? `[${address}]` : '');
   if (tag === 'img') return [`${here} ${attribute(node, 'alt') ?? ''}`];
   return node.childNodes?.flatMap((child) => reading(child, here)) ?? [];
@@ -27,8 +28,7 @@ test('the READMEs of our dependencies read on GitHub as they did before they wer
   let compared = 0;
   const project = sandbox({ 'config.org': '#+options: toc:nil broken-links:t\n#+transclude: [[./a.md]]\n' });
   for (const name of readmes) {
-    // A link that leads out of the project becomes text, with a warning.
-    const text = readFileSync(path.join(modules, name), 'utf8').replaceAll('(../../', '(');
+    const text = readFileSync(path.join(modules, name), 'utf8');
     const { outputs, diagnostics } = await build({ cwd: project.write({ 'a.md': text }).folder, write: false });
     if (diagnostics.some(({ code }) => code === 'unsafe-content')) continue;
     compared++;

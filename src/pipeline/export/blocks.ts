@@ -53,7 +53,8 @@ function list({ children }: Element, context: Context): Block[] {
     };
     return startsHidden && converted.children.length === 0 ? [] : converted;
   });
-  return [{ type: 'list', kind, items }];
+  const opening: WovenLine | undefined = children[0]?.line;
+  return [{ type: 'list', kind, items, isLoose: opening?.isLoose }];
 }
 
 /** Line ends and indentation count in verse; no-break spaces keep them through any renderer. */

@@ -29,6 +29,10 @@ function addressed(node: Link | Image, url: string, line: WovenLine, context: Co
     node.destination = { kind: 'url', url };
   } else {
     const [, name = '', suffix] = /^([^?#]*)(.+)?$/s.exec(url) ?? [];
+    const way = path.posix.join(path.posix.dirname(context.files.name(line.file)), name);
+    // A forge shows a file two steps below the repository's own address, under `blob/BRANCH`.
+    if (/^\.\.\/\.\.(?:\/|$)/.test(way))
+      return { ...node, destination: { kind: 'forge', way: way + (suffix ?? '') } };
     const file = name ? path.join(path.dirname(line.file), decoded(name)) : line.file;
     const pointer = { kind: 'file', path: file, suffix } as const;
     context.links.push({ node, pointer, written: url, line, wantsLabel: false, isOptional: false });

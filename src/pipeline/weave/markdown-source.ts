@@ -154,13 +154,16 @@ class Converter {
     return [this.line(node, `#+begin_${name}`), ...lines, this.line(node, `#+end_${name}`)];
   }
 
-  private list({ ordered, start, children }: Md.List, depth: number): WovenLine[] {
+  private list({ ordered, start, spread, children }: Md.List, depth: number): WovenLine[] {
+    const isLoose = Boolean(spread) || children.some((item) => item.spread);
     return children.flatMap((item, index) => {
       const number = (start ?? 1) + index;
       const bullet = ordered ? `${number}.` : '-';
       const counter = ordered && index === 0 && number !== 1 ? ` [@${number}]` : '';
       const checkbox = typeof item.checked === 'boolean' ? ` [${item.checked ? 'X' : ' '}]` : '';
-      return this.after(bullet + counter + checkbox, item, depth, bullet.length + 1);
+      return this.after(bullet + counter + checkbox, item, depth, bullet.length + 1).map((line, row) =>
+        row === 0 ? { ...line, isLoose } : line,
+      );
     });
   }
 

@@ -30,6 +30,8 @@ export interface WovenLine extends Line {
    * a bar in a cell's code, an image's alternative text.
    */
   meanings?: ReadonlyMap<string, readonly PhrasingContent[]>;
+  /** On an item of a list from Markdown: whether that list's items stand apart. */
+  isLoose?: boolean;
   /** On a block of a Markdown document's own text: the place of the directive that follows it. */
   slot?: Slot;
   /** On a directive in a Markdown document: the level of that document's heading above it. */

@@ -59,8 +59,14 @@ export class Layout {
       this.copies.set(this.inSite(outDir, file), file);
       return urlFrom(output, this.inSite(outDir, file));
     };
+    // It leads somewhere only from a page that the forge shows.
+    const toForge = (way: string): string | undefined =>
+      !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
+        ? `${urlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
+        : undefined;
     const link = (destination: Destination): string | undefined => {
       if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
+      if (destination.kind === 'forge') return toForge(destination.way);
       if (destination.kind === 'file') return toFile(destination.path)?.concat(destination.suffix ?? '');
       const other = this.documents.at(destination.path);
       const page = other && other !== document ? urlFrom(output, this.outputOf(other, format)) : '';

@@ -28,10 +28,10 @@ async function code({ text, language, origin, firstNumber }: CodeBlock, job: Job
   return `<figure class="code">${caption ?? ''}<pre tabindex="0"><code${languageClass}>${numbered.join('\n')}</code></pre></figure>`;
 }
 
-async function itemContent({ children }: ListItem, lead: string, job: Job): Promise<string> {
+async function itemContent({ children }: ListItem, lead: string, job: Job, isLoose = false): Promise<string> {
   const [first, ...rest] = children;
   // Raw HTML may be inline, and would run on from bare text.
-  if (first?.type === 'paragraph' && rest[0]?.type === 'raw') {
+  if (first?.type === 'paragraph' && (isLoose || rest[0]?.type === 'raw')) {
     return `<p>${lead}${inlineHtml(first.children, job)}</p>${await blocksHtml(rest, job)}`;
   }
   return first?.type === 'paragraph'
@@ -39,7 +39,7 @@ async function itemContent({ children }: ListItem, lead: string, job: Job): Prom
     : lead + (await blocksHtml(children, job));
 }
 
-async function list({ kind, items }: List, job: Job): Promise<string> {
+async function list({ kind, items, isLoose }: List, job: Job): Promise<string> {
   const parts: string[] = [];
   for (const [index, item] of items.entries()) {
     const { checkbox, term, number } = item;
@@ -53,7 +53,7 @@ async function list({ kind, items }: List, job: Job): Promise<string> {
       parts.push(`<dt>${box}${name}</dt><dd>${await itemContent(item, '', job)}</dd>`);
     } else {
       parts.push(
-        `<li${value}>${await itemContent(item, box + (name && `<strong>${name}</strong>: `), job)}</li>`,
+        `<li${value}>${await itemContent(item, box + (name && `<strong>${name}</strong>: `), job, isLoose)}</li>`,
       );
     }
   }

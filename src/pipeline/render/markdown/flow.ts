@@ -55,7 +55,23 @@ function spellsTick(node: Md.PhrasingContent): boolean {
   return label === 'x' || label === 'X' || ('children' in node && node.children.some(spellsTick));
 }
 
-function item({ checkbox, term, children }: ListItem, job: FlowJob): Md.ListItem {
+/** Whether a list may start on the line below some text. */
+const mayFollowText = (node: Md.BlockContent | undefined): boolean =>
+  node?.type === 'list' && (node.start ?? 1) === 1 && Boolean(node.children[0]?.children.length);
+
+/** Whether an item's blocks go without blank lines between them. From Org, only text and a sublist do. */
+function isTight([head, ...rest]: Flow, isLoose: boolean | undefined): boolean {
+  if (rest.length === 0) return true;
+  if (isLoose || isHtml(head)) return false;
+  if (isLoose === undefined) return rest.length === 1 && mayFollowText(rest[0]);
+  const isTextAfterCode = (node: Md.BlockContent, index: number): boolean =>
+    node.type === 'paragraph' && !isHtml(node) && (rest[index - 1] ?? head)?.type === 'code';
+  return rest.every(
+    (node, index) => node.type === 'code' || mayFollowText(node) || isTextAfterCode(node, index),
+  );
+}
+
+function item({ checkbox, term, children }: ListItem, isLoose: boolean | undefined, job: FlowJob): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
   const lead = term ? [styled('bold', term), ...(opening.length > 0 ? [text(': ')] : [])] : [];
@@ -67,20 +83,16 @@ function item({ checkbox, term, children }: ListItem, job: FlowJob): Md.ListItem
     ...paragraph(checkbox && words.length === 0 ? [html('&nbsp;')] : words),
     ...flow(first?.type === 'paragraph' ? rest : children, nested(job)),
   ];
-  const [head, second, third] = content;
-  const mayFollowText =
-    second?.type === 'list' && (second.start ?? 1) === 1 && second.children[0]?.children.length;
-  const isTight = !second || (mayFollowText && !third && !isHtml(head));
   return {
     type: 'listItem',
     checked: checkbox ? checkbox === 'on' : null,
-    spread: !isTight,
+    spread: !isTight(content, isLoose),
     children: content,
   };
 }
 
 /** Markdown counts on from a list's first number, so a counter further down starts a new list. */
-function list({ kind, items }: List, job: Job): Flow {
+function list({ kind, items, isLoose }: List, job: Job): Flow {
   const lists: Md.List[] = [];
   items.forEach((each, index) => {
     const previous = items[index - 1];
@@ -89,11 +101,11 @@ function list({ kind, items }: List, job: Job): Flow {
         type: 'list',
         ordered: kind === 'ordered',
         start: each.number,
-        spread: false,
+        spread: isLoose ?? false,
         children: [],
       });
     }
-    lists.at(-1)?.children.push(item(each, job));
+    lists.at(-1)?.children.push(item(each, isLoose, job));
   });
   return lists;
 }

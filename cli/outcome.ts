@@ -1,3 +1,4 @@
+// How a command ends: what it prints of its diagnostics and files, and its exit code.
 import { type Diagnostic, hasErrors } from '../src/base/diagnostics/diagnostic.js';
 import { textReport } from './reporters/text.js';
 import { painter, print, say } from './terminal.js';

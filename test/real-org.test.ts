@@ -24,6 +24,7 @@ test.each([
   [`#+caption: A graph\n${dot}\n\n${result}`, '![A graph](g.png)\n\n*A graph*'],
   [`#+property: header-args :exports code\n${dot}\n\n${result}`, fence('a -> b', 'dot')],
   [dot, fence('a -> b', 'dot')],
+  ['#+html: <img src="../../actions/a.svg?b">', '<img src="../../actions/a.svg?b">'],
   ['info:elisp#Hooks', `[elisp#Hooks](${manuals}/elisp.html#Hooks)`],
   [
     '[[info:emacs::Init File/2][a]] [[info:org]]',

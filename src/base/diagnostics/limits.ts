@@ -1,3 +1,4 @@
+// The limits on size, depth and time that keep a hostile or mistaken document from running away.
 import { createRequire } from 'node:module';
 import { at, type Line } from './diagnostic.js';
 import { Failure } from './report.js';
@@ -62,8 +63,10 @@ export function withinTime<T>(what: string, work: () => T, seconds = limits.patt
       timeout: seconds * 1000,
     });
   } catch (error) {
-    const timedOut = (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
-    if (!timedOut && !(error instanceof RangeError)) throw error;
+    // The stack has overflowed, or a string has outgrown its room.
+    if (error instanceof RangeError)
+      throw overLimit(`${what} is nested too deeply, or too large, to get through`);
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     throw overLimit(`${what} is too complex to get through in ${seconds} seconds`);
   } finally {
     Reflect.deleteProperty(globalThis, slot);

@@ -1,3 +1,4 @@
+// Finds the name that was probably meant, for hints.
 import { distance } from 'fastest-levenshtein';
 
 const longestCompared = 120;
@@ -23,7 +24,7 @@ export function nearest<T>(
 }
 
 /** Whether one could be a slip for the other: a third differs at most, or two letters do, or it stops short. */
-function isSlip(wanted: string, name: string): boolean {
+export function isSlip(wanted: string, name: string): boolean {
   const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, longestCompared).toLowerCase());
   const edits = distance(a, b);
   if (edits <= Math.max(a.length, b.length) / 3) return true;

@@ -1,3 +1,4 @@
+// The ids of a page, and the names by which links find them.
 import Slugger, { slug } from 'github-slugger';
 import type { Anchor, Heading, Inline } from './tree.js';
 

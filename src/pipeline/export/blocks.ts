@@ -1,3 +1,4 @@
+// From Org's elements to the blocks of the export tree, one handler for each type.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
 import type { Element, ElementType } from '../../syntax/org/elements.js';

@@ -1,3 +1,4 @@
+// Source and example blocks, and which lines of the sources the page shows.
 import type { Report } from '../../base/diagnostics/report.js';
 import { shownName } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';

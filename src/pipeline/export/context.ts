@@ -1,3 +1,4 @@
+// The state of one document's export.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';

@@ -1,3 +1,4 @@
+// From a woven document to its page.
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';

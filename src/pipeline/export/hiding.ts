@@ -1,3 +1,4 @@
+// Keeps what stands inside an HTML comment off the page.
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { tagPattern } from './safe-html.js';

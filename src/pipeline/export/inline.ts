@@ -1,3 +1,4 @@
+// From Org's inline objects to those of the export tree, one handler for each type.
 import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { locating } from '../../base/diagnostics/report.js';

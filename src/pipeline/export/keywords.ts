@@ -1,3 +1,4 @@
+// What a `#+keyword:` line adds to the page, and which ones deserve a warning.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { Element } from '../../syntax/org/elements.js';

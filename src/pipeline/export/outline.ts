@@ -1,3 +1,4 @@
+// Which sections are published, their headings, and the contents.
 import { slug } from 'github-slugger';
 import { lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
 import { wordsOf } from '../../syntax/org/settings.js';

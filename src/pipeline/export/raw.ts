@@ -1,4 +1,5 @@
 // Text that is meant for one format: export blocks, snippets, and keywords such as `#+html:`.
+import path from 'node:path';
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { quietly, type Report } from '../../base/diagnostics/report.js';
@@ -28,16 +29,15 @@ const formats = new Map<string, RawFormat>([
   ['texinfo', 'texi'],
 ]);
 
-/** The file that an address in an author's own HTML names, if it is a relative one. */
-export function fileAt(address: string, holder: string): (Destination & { kind: 'file' }) | undefined {
-  const [, name, suffix] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
-  return name
-    ? {
-        kind: 'file',
-        path: resolveFrom(holder, `./${orNothing(() => decodeURIComponent(name)) ?? name}`),
-        suffix,
-      }
-    : undefined;
+/** Where an address in an author's own HTML leads, if it is a relative one. */
+export function destinationAt(address: string, holder: string, files: Files): Destination | undefined {
+  const [, name, suffix = ''] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
+  if (!name) return undefined;
+  const way = path.posix.join(path.posix.dirname(files.name(holder)), name);
+  // A forge shows a file two steps below the repository's own address, under `blob/BRANCH`.
+  if (/^\.\.\/\.\.(?:\/|$)/.test(way)) return { kind: 'forge', way: way + suffix };
+  const file = resolveFrom(holder, `./${orNothing(() => decodeURIComponent(name)) ?? name}`);
+  return { kind: 'file', path: file, suffix };
 }
 
 function refuse(what: readonly string[], line: Line, report: Report): void {
@@ -51,8 +51,8 @@ function refuse(what: readonly string[], line: Line, report: Report): void {
 function safeHtml(written: string, line: Line, { report, files, hiding }: RawContext): string {
   const { shown, scripts } = hiding.read(written, line);
   const { html, removed } = cleanHtml(shown, (address, isLoaded) => {
-    const image = isLoaded ? fileAt(address, line.file) : undefined;
-    if (image && !quietly(() => files.bytes(image.path))) {
+    const image = isLoaded ? destinationAt(address, line.file, files) : undefined;
+    if (image?.kind === 'file' && !quietly(() => files.bytes(image.path))) {
       report.add(at(line), {
         code: 'broken-link',
         message: `${address} is not a file of the project that may be published`,

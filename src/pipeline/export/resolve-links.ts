@@ -1,3 +1,4 @@
+// Finds where links into the project lead, once every page is known.
 import path from 'node:path';
 import { slug } from 'github-slugger';
 import { didYouMean } from '../../base/diagnostics/nearest.js';

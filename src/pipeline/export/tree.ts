@@ -1,3 +1,4 @@
+// The export tree: all that a renderer knows of a document.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Style } from '../../syntax/org/markup.js';
 import type { Slot } from '../weave/woven.js';

@@ -1,3 +1,4 @@
+// The `org` format, which is written from the woven lines and not from the export tree.
 import path from 'node:path';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { linkPath, resolveFrom, stem } from '../../base/files/paths.js';

@@ -1,5 +1,5 @@
 // HTML that both Markdown and the HTML page write out: an author's own, and images.
-import { fileAt } from '../export/raw.js';
+import { destinationAt } from '../export/raw.js';
 import { attributesOf, cleanHtml, tagPattern } from '../export/safe-html.js';
 import type { Image, Raw } from '../export/tree.js';
 import { escapeHtml, type Job } from './renderer.js';
@@ -32,11 +32,11 @@ function withRemoteImagesLinked(html: string): string {
 /** An author's own HTML, its links and images spelled for this output like all others. */
 export function relocatedHtml(
   { value, line }: Raw,
-  { addresses }: Job,
+  { addresses, files }: Job,
   images: 'any images' | 'local images only',
 ): string {
   const relocate = (address: string, isLoaded: boolean): string | undefined => {
-    const destination = fileAt(address, line.file);
+    const destination = destinationAt(address, line.file, files);
     if (!isLoaded) return (destination && addresses.link(destination)) ?? address;
     if (destination) return addresses.image(destination);
     return images === 'any images' || address.startsWith('data:') ? address : undefined;

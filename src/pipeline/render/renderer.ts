@@ -1,3 +1,4 @@
+// What every renderer is given, and the table of handlers that it is made of.
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import type { Org } from '../../syntax/org/elements.js';

@@ -1,3 +1,4 @@
+// Writes the Org that we compose ourselves.
 import { stringify } from 'uniorg-stringify/lib/stringify.js';
 
 /** The part of a uniorg tree that uniorg-stringify reads. Only Org that we compose goes through it: it loses text. */

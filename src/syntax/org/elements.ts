@@ -1,3 +1,4 @@
+// The shape of parsed Org, and small questions about it.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 
 /** Org's own names, which `:exclude-elements` uses too. */

@@ -1,3 +1,4 @@
+// Writes any text as Org in which nothing is markup by accident.
 import { plainLinkTypes } from './inline/objects.js';
 
 /** Org's way to keep characters from being markup is a zero-width space beside them. */

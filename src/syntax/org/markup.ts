@@ -1,3 +1,5 @@
+// The shape of parsed inline Org.
+
 export type Style = 'bold' | 'italic' | 'underline' | 'strike-through' | 'subscript' | 'superscript';
 
 /** An inline object as it was written, before the export gives it meaning. */

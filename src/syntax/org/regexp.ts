@@ -1,3 +1,4 @@
+// Translates Emacs's regular expressions to JavaScript's.
 import { Failure } from '../../base/diagnostics/report.js';
 
 const word = '\\p{L}\\p{N}';

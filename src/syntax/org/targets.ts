@@ -1,3 +1,4 @@
+// The places in an Org file that a link can name, and how names are compared.
 import { affiliatedValue, type Element, type Org, propertyOf, type Section } from './elements.js';
 import type { Settings } from './settings.js';
 

@@ -1,3 +1,4 @@
+// The export tree's blocks as mdast.
 import type * as Md from 'mdast';
 import {
   type Anchor,

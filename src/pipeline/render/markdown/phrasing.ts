@@ -1,3 +1,4 @@
+// The export tree's inline content as mdast, spelled so that GitHub reads it back the same.
 import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
 import { imageTag, relocatedHtml } from '../raw-html.js';

@@ -1,3 +1,4 @@
+// Ways round the serialiser's slow paths. They change no output, and a property test holds them to that.
 import {
   defaultHandlers,
   type Handle,
@@ -7,8 +8,6 @@ import {
   type Unsafe,
 } from 'mdast-util-to-markdown';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
-
-// Ways round the serialiser's slow paths. They change no output, and a property test holds them to that.
 
 function isInScope({ inConstruct, notInConstruct }: Unsafe, stack: State['stack']): boolean {
   const isWithin = (names: Unsafe['inConstruct']): boolean =>

@@ -1,3 +1,4 @@
+// The text that an inline reader looks at, and its searches.
 import type { Holder, Markup, MarkupOptions } from '../markup.js';
 
 type Pair = '[]' | '{}' | '()';

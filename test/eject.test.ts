@@ -38,79 +38,49 @@ test('moves the code out, and leaves all else byte for byte', () => {
 });
 
 test.each([
-  ['a Lisp string', lisp('(a "one') + lisp('two")'), 'init.el', '(a "one\n\ntwo")\n'],
-  [
-    'a here-document',
-    block('sh :tangle a.sh', 'cat <<EOF') + block('sh :tangle a.sh', 'EOF'),
-    'a.sh',
-    'cat <<EOF\n\nEOF\n',
-  ],
-  [
-    'an XML tag',
-    block('xml :tangle a.xml', '<a') + block('xml :tangle a.xml', 'b="1"/>'),
-    'a.xml',
-    '<a\n\nb="1"/>\n',
-  ],
-  [
-    'JSON from js blocks',
-    block('js :tangle a.json', '[1,') + block('js :tangle a.json', '2]'),
-    'a.json',
-    '[1,\n\n2]\n',
-  ],
-  ['a file of an unknown kind', block('sh :tangle rc', 'a') + block('sh :tangle rc', 'b'), 'rc', 'a\n\nb\n'],
-  [
-    'a comment',
-    block('css :tangle a.css', '/* a') + block('css :tangle a.css', 'b */'),
-    'a.css',
-    '/* a\n\nb */\n',
-  ],
-  [
-    'a continued line',
-    block('sh :tangle a.sh', 'a \\') + block('sh :tangle a.sh :padline no', 'b'),
-    'a.sh',
-    'a \\\nb\n',
-  ],
-])('puts no marker into %s, and says so', (_, org, file, text) => {
-  const project = sandbox({ 'config.org': org });
-  const before = shownCode(project);
-  expect(project.run('eject', '--force')).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining('warning[partly-converted]'),
-  });
-  expect(project.read(file)).toBe(text);
-  expect(shownCode(project)).toEqual(before);
+  ['a Lisp string', 'emacs-lisp', 'init.el', '(a "one', 'two")'],
+  ['a here-document', 'sh', 'a.sh', 'cat <<EOF', 'EOF'],
+  ['a here-document of Docker', 'dockerfile', 'Dockerfile', 'COPY <<EOF /a', 'EOF'],
+  ['Lua inside Vim script', 'vimrc', '.vimrc', 'lua << EOF', 'EOF'],
+  ["a variable of make's", 'makefile', 'Makefile', 'define A', 'endef'],
+  ['verbatim text', 'latex', 'a.tex', '\\begin{verbatim}', '\\end{verbatim}'],
+  ['an XML tag', 'xml', 'a.xml', '<a', 'b="1"/>'],
+  ['a JSX element', 'js', 'a.jsx', 'a = <p>', '</p>'],
+  ['JSON from js blocks', 'js', 'a.json', '[1,', '2]'],
+  ['a file of an unknown kind', 'sh', 'rc', 'a', 'b'],
+  ['a comment', 'css', 'a.css', '/* a', 'b */'],
+  ['a continued line', 'sh', 'a.sh', 'a \\', 'b'],
+  ['a continued line of Vim script', 'vimrc', '.vimrc', 'let a = [', '\\ 1]'],
+])('puts no marker into %s, and says so', (_, language, file, first, second) => {
+  const header = `${language} :tangle ${file} :padline no`;
+  const project = ejected(block(header, first) + block(header, second));
+  expect(project.stderr).toContain('warning[partly-converted]');
+  expect(project.read(file)).toBe(`${first}\n${second}\n`);
+  expect(shownCode(project)).toEqual([first, second]);
 });
 
 test('keeps a shebang first and the file executable', () => {
-  const project = repository({
-    'config.org': block('sh :tangle a.sh :shebang "#!/bin/sh"', 'echo hi'),
-  }).commit();
-  project.ok('eject');
+  const project = ejected(block('sh :tangle a.sh :shebang "#!/bin/sh"', 'echo hi'));
   expect(project.must('./a.sh', [])).toBe('hi\n');
   expect(project.read('a.sh')).toBe('#!/bin/sh\necho hi\n');
 });
 
 test('says that noweb references were expanded', () => {
-  const project = repository({
-    'config.org': `#+name: x\n${block('emacs-lisp', '(x)')}${lisp('(a <<x>>)', ' :noweb yes')}`,
-  }).commit();
-  expect(project.run('eject').stderr).toContain('<<x>> expanded');
+  const project = ejected(`#+name: x\n${block('emacs-lisp', '(x)')}${lisp('(a <<x>>)', ' :noweb yes')}`);
+  expect(project.stderr).toContain('<<x>> expanded');
   expect(project.read('init.el')).toContain('(a (x))');
 });
 
 test('keeps a block within reach of the references that stay, and an empty one leaves nothing', () => {
   const org = `${lisp('(y)', ' :noweb-ref y')}#+caption: Empty\n${lisp('')}${block('emacs-lisp :noweb yes', '(x <<y>>)')}`;
-  const project = repository({ 'config.org': org }).commit();
-  project.ok('eject');
+  const project = ejected(org);
   expect(shownCode(project)).toEqual(['(y)', '(x (y))']);
   expect(project.read('config.org')).not.toContain('Empty');
 });
 
 test('warns of blocks that only org-babel-load-file would tangle', () => {
-  const project = repository({
-    'config.org': block('emacs-lisp :tangle yes', '(a)') + block('emacs-lisp', '(b)'),
-  }).commit();
-  expect(project.run('eject').stderr).toMatch(/^config.org:4:1: warning.*org-babel-load-file/s);
+  const { stderr } = ejected(block('emacs-lisp :tangle yes', '(a)') + block('emacs-lisp', '(b)'));
+  expect(stderr).toMatch(/^config.org:4:1: warning.*org-babel-load-file/s);
 });
 
 test('--dry-run prints the changes and makes none', () => {

@@ -1,3 +1,4 @@
+// What a file's name or first line says of its language, and how that language writes comments.
 import path from 'node:path';
 
 export type LispDialect = 'emacs' | 'common' | 'clojure';
@@ -98,20 +99,7 @@ const languages: Row[] = [
 ];
 
 /** Files of these kinds differ in their comments, or take one only in some places. */
-const uncertainEndings = [
-  '.conf',
-  '.cfg',
-  '.ini',
-  '.cl',
-  '.pl',
-  '.php',
-  '.html',
-  '.htm',
-  '.xml',
-  '.svg',
-  '.md',
-  '.markdown',
-];
+const uncertainEnding = /^\.(?:conf|cfg|ini|cl|pl|php|[jt]sx|html?|xml|svg|md|markdown|org)$/;
 
 const byName = new Map(
   languages.flatMap((row) => [row.name, ...(row.aliases ?? [])].map((name) => [name, row])),
@@ -146,6 +134,6 @@ export function languageOf(file: File): Language {
 /** How to write a comment into a file, where its name or its first line leaves no doubt. */
 export function certainComment(file: File): Language['comment'] {
   const implied = impliedByName(file);
-  if (implied && !uncertainEndings.includes(endingOf(file))) return implied.comment;
+  if (implied && !uncertainEnding.test(endingOf(file))) return implied.comment;
   return languageNamed(declaredName(file) ?? '').comment;
 }

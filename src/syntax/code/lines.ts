@@ -23,8 +23,12 @@ function tokenPattern({ name, lineComment, blockComment }: Language): RegExp {
     /^(?:html|xml|markdown)$/.test(name) && '<[A-Za-z][^<>]*>|^```[^]*?^```',
     name === 'nix' && `''[^]*?''`,
     name === 'lua' && '\\[(?<level>=*)\\[[^]*?\\]\\k<level>\\]',
-    (isShell || /^(?:ruby|perl|php)$/.test(name)) &&
+    (isShell || /^(?:ruby|perl|php|dockerfile)$/.test(name)) &&
       `(?<!<)<<[-~]? *["']?(?<word>[A-Za-z_]\\w*)[^]*?(?:^[ \\t]*\\k<word>$|(?![^]))`,
+    name === 'vim' &&
+      '^[ \\t]*(?:lua|py\\w*|ruby|perl|let .*=) *<<(?: *(?:trim|eval))* *(?<word>\\S+)$[^]*?^[ \\t]*\\k<word>$',
+    name === 'makefile' && '^(?:\\w+ )?define [^]*?^endef',
+    name === 'latex' && '\\\\begin\\{(?<word>[vV]erbatim|lstlisting|minted)\\}[^]*?\\\\end\\{\\k<word>\\}',
     name === 'yaml' && '^(?<indent> *)\\S.* [|>][-+]?$(?:\\n*\\n\\k<indent> .*)+',
     `"(?:[^"\\\\${within}]|\\\\[^])*"|'[^'${within}]*'`,
     /^(?:js|typescript|go)$/.test(name) && '`(?:[^`\\\\]|\\\\[^])*`',

@@ -62,8 +62,12 @@ export class MarkerWriter {
   /** Whether a comment line above this line leaves the code's meaning as it is. */
   fitsBefore(line: number): boolean {
     const { source } = this;
-    const { lisp, lineComment } = languageOf(source);
-    const isContinued = !lisp && source.lines[line - 2]?.endsWith('\\');
+    const { name, lisp, lineComment } = languageOf(source);
+    // Vim has the backslash at the start of the second line.
+    const isContinued =
+      name === 'vim'
+        ? /^\s*\\/.test(source.lines[line - 1] ?? '')
+        : !lisp && source.lines[line - 2]?.endsWith('\\');
     // Comments with two ends do not nest.
     const closed = lineComment && !this.syntax?.close ? linesInStrings(source) : linesInForms(source);
     return this.canWrite && line > pinnedLines(source) && !isContinued && !closed.has(line);

@@ -200,6 +200,10 @@ test.each([
     "(use-package a)\n(dolist (m '(b)) (require m))\n(package-install name)\n(defun f (x) (package-install 'c))\n(f 'd)",
     ['a', 'c'],
   ],
+  ["(cl-loop for p in '(a b) do (package-install p))", ['a', 'b']],
+  ["(defvar l (list 'a 'b)) (seq-each #'package-install l)", ['a', 'b']],
+  ["(setq package-selected-packages (append package-selected-packages '(a) (list 'b)))", ['a', 'b']],
+  ['(package-vc-install "https://example.org/emacs-a" nil nil \'a)', ['a']],
 ])(':index packages reads %j', async (code, names) => {
   const wrappers = "(defun want (p) (package-install p))\n(defmacro wish (p) `(want ',p))";
   const text = await markdown('#+transclude: [[./*.el]] :index packages', { 'a.el': code, 'b.el': wrappers });
@@ -210,6 +214,7 @@ test.each([
   ['nil "Use e.g. `a\' when\nthere is none.  More."', '`nil` | Use e.g. `a` when there is none.'],
   ['nil "*Run \\\\[b].  Then stop.\nMore."', '`nil` | Run `M-x b`.  Then stop.'],
   ['\'(a ; why\n  "b;\n") "No full stop\n\nMore."', '`\'(a "b;\\n")` | No full stop'],
+  ['1 "Either `a|b\' or `|\'."', '`1` | Either `a`\\|`b` or \\|.'],
 ])('an option with %j', async (rest, cells) => {
   const text = await markdown('#+transclude: [[./a.el]] :index options', { 'a.el': `(defcustom o ${rest})` });
   expect(text.split('\n')[2]).toBe(`| \`o\` | ${cells} |`);

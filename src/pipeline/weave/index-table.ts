@@ -27,6 +27,12 @@ interface Index {
 
 const code = (value: string): Spelled => asCell(value ? [{ type: 'inlineCode', value }] : []);
 
+/** A bar would end the cell even inside code, so quoted code stops before it and starts anew after it. */
+function description(summary: string): string {
+  const apart = (_: string, quoted: string): string => quoted.replace(/[^|]+/g, "`$&'");
+  return withoutBars(commentText(summary.replace(/[`‘]([^\s`'‘’|]*\|[^\s`'‘’]*)['’`]/g, apart)));
+}
+
 const indexes: Record<NonNullable<Directive['index']>, Index> = {
   packages: {
     header: ['Package', 'Declared with', 'File'],
@@ -38,10 +44,7 @@ const indexes: Record<NonNullable<Directive['index']>, Index> = {
     lists: ({ head }) => head === 'defcustom',
     cells({ source, form }) {
       const [, , value, docstring] = form.children;
-      return [
-        code(value ? oneLine(source, value) : ''),
-        withoutBars(commentText(summaryOf(source, docstring))),
-      ];
+      return [code(value ? oneLine(source, value) : ''), description(summaryOf(source, docstring))];
     },
   },
 };

@@ -74,14 +74,17 @@ class InstallReader {
     const found = (by: string, names: string[]): Install[] =>
       names.map((name) => ({ name, head: by, form: call }));
     if (this.installers.get(head) === 'macro' && first?.kind === 'atom') return found(head, [this.word(first)]);
-    if (this.isInstaller(head)) return found(head, this.namesIn(first, head));
-    if (/^(?:mapc|mapcar|seq-do)$/.test(head)) return this.loop(call, first, second);
+    if (head === 'package-vc-install') return found(head, this.namesFromRepository(call));
+    if (this.isInstaller(head)) return found(head, this.namesIn(first));
+    if (/^(?:cl-)?loop$/.test(head) && this.word(first) === 'for')
+      return this.loop(call, call, call.children[4], this.word(second));
+    if (/^(?:mapc|mapcar|seq-do|seq-each)$/.test(head)) return this.loop(call, first, second);
     if (/^(?:cl-)?dolist$/.test(head))
       return this.loop(call, call, first?.children[1], this.word(first?.children[0]));
     // A `let` of the list installs nothing.
     return (head.startsWith('let') ? [] : this.assignments(call))
       .filter(([name]) => selectedPackages.test(name))
-      .flatMap(([name, value]) => found(name, this.namesIn(value, name, head === 'add-to-list')));
+      .flatMap(([name, value]) => found(name, this.namesIn(value, head === 'add-to-list')));
   }
 
   private word(form: Form | undefined): string {
@@ -110,24 +113,30 @@ class InstallReader {
         this.isInstaller(this.word(operator)) && !argument?.prefix && this.word(argument) === each,
     );
     const head = this.word(call?.children[0] ?? body);
-    return this.isInstaller(head) ? this.namesIn(list, '').map((name) => ({ name, head, form })) : [];
+    return this.isInstaller(head) ? this.namesIn(list).map((name) => ({ name, head, form })) : [];
   }
 
-  /** What a quoted form holds; a variable stands for its value in this file. */
-  private quoted(form: Form | undefined): Form | undefined {
-    const value = form?.kind === 'atom' && !form.prefix ? this.values.get(this.word(form)) : form;
-    if (value?.prefix) return value.prefix.includes(',') ? undefined : value;
-    return this.word(value?.children[0]) === 'quote' ? value?.children[1] : undefined;
+  /** Its fourth argument names the package; else the first does, as a recipe or as the address of a repository. */
+  private namesFromRepository({ children: [, first, , , name] }: Form): string[] {
+    if (name?.prefix === "'") return this.namesIn(name);
+    if (first?.kind !== 'string') return this.namesIn(first, true);
+    const address = textOf(this.source.text, first).slice(1, -1);
+    return /([^/:]+?)(?:\.el)?(?:\.git)?\/?$/.exec(address)?.slice(1) ?? [];
   }
 
-  /** The packages in an argument: a name, a list of them, a recipe, or the address of a repository. */
-  private namesIn(argument: Form | undefined, head: string, isOne = head === 'package-vc-install'): string[] {
-    if (argument?.kind === 'string' && head === 'package-vc-install') {
-      const address = textOf(this.source.text, argument).slice(1, -1);
-      return /([^/:]+?)(?:\.el)?(?:\.git)?\/?$/.exec(address)?.slice(1) ?? [];
-    }
-    const value = this.quoted(argument);
-    if (!value) return [];
+  /** The packages in a list, or with `isOne` in a name or a recipe. A variable stands for its value in this file. */
+  private namesIn(argument: Form | undefined, isOne = false, seen = new Set<Form>()): string[] {
+    const isVariable = argument?.kind === 'atom' && !argument.prefix;
+    const form = isVariable ? this.values.get(this.word(argument)) : argument;
+    // A variable may be set to itself and more.
+    if (!form || seen.has(form) || form.prefix.includes(',')) return [];
+    seen.add(form);
+    const [operator, ...rest] = form.children;
+    const head = form.prefix ? '' : this.word(operator);
+    if (head === 'append' || (head === 'list' && !isOne))
+      return rest.flatMap((each) => this.namesIn(each, head === 'list', seen));
+    const value = form.prefix ? form : rest[0];
+    if (!value || (!form.prefix && head !== 'quote')) return [];
     const items = value.kind === 'atom' || isOne ? [value] : value.children;
     return items
       .filter(({ prefix }) => !prefix.includes(','))

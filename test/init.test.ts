@@ -210,6 +210,19 @@ describe('bare init', () => {
     expect(project.read('README.md')).toMatch(/\| \[`a`.*\n\| \[`b`/);
   });
 
+  test('knows what Doom loads', () => {
+    const project = sandbox({
+      'init.el': '(doom! :ui)',
+      'config.el': '(load! "+keys")',
+      '+keys.el': '(use-package! a)',
+      'autoload/b.el': '(b)',
+    });
+    project.ok('init');
+    expect(sections(project)).toEqual(['init.el', 'config.el', '+keys.el', 'autoload/b.el']);
+    expect(project.read('config.org')).toContain('{init.el,config.el,+keys.el,autoload/*.el}]] :index');
+    expect(project.read('README.md')).toContain('| [`a`]');
+  });
+
   test("starts a package's page with its main file", () => {
     const project = sandbox({
       'tool-a.el': '(a)',
@@ -274,6 +287,13 @@ describe('the first screen', () => {
       /My \*own\* setup.*Some \*\*bold\*\* words.*\(a\)/s,
     );
     expect(project.git('status', '--porcelain')).toBe('');
+  });
+
+  test('takes the place of the README in .github, which GitHub would else go on showing', () => {
+    const project = sandbox({ '.github/README.md': 'See [it](../init.el).\n', 'init.el': '(a)' });
+    project.ok('init');
+    expect(project.read('.github/README.md')).toMatch(/See \[it\]\(\.\.\/init\.el\).*\(a\)/s);
+    expect(project.read('.github/intro.md')).toBe('See [it](../init.el).\n');
   });
 
   test.each([

@@ -102,7 +102,11 @@ function entriesAmong(files: Files, base: string, paths: string[]): string[] {
     names.map((name) => path.join(base, name)).filter((file) => paths.includes(file));
   const entries = inBase(initFiles);
   const isDoom = entries.some((file) => /^\(doom! /m.test(quietly(() => files.read(file))?.text ?? ''));
-  if (entries.length > 0) return isDoom ? [...entries, ...inBase(['packages.el', 'config.el'])] : entries;
+  if (isDoom) {
+    const autoloaded = paths.filter((file) => /^autoload(?:\.el|\/[^/]+)$/.test(relativePath(base, file)));
+    return [...entries, ...inBase(['packages.el', 'config.el']), ...autoloaded];
+  }
+  if (entries.length > 0) return entries;
   const rank = (file: string): number =>
     stem(file) === path.basename(base)
       ? paths.length + 1

@@ -20,7 +20,7 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
     [...foldersUpFrom(path.dirname(only?.path ?? document))].find((folder) =>
       sources.every((source) => isWithin(folder, source.path)),
     ) ?? files.root;
-  const spelled = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._ -]/gu, '?');
+  const spelled = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._+@ -]/gu, '?');
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
     const paths = group.map((source) => source.path);
     // Emacs leaves files of its own beside the init file.

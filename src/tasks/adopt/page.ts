@@ -94,7 +94,7 @@ class Page {
     return [
       keyword('title', readme?.title ?? commentText(title)),
       ...(addsToTitle ? [keyword('subtitle', commentText(summary))] : []),
-      keyword('export_file_name', readme?.isReplaced ? path.basename(readme.source.path) : 'README.md'),
+      keyword('export_file_name', readme?.isReplaced ? this.nameOf(readme.source) : 'README.md'),
       keyword('options', 'fold-toc:t'),
     ];
   }

@@ -52,7 +52,13 @@ function markdownTitle(source: Source): string | undefined {
   return isPlain ? commentText(words.join('').replaceAll('\n', ' ')) : undefined;
 }
 
-function readmeIn(folder: string, files: Files): { file: string; source: Source } | undefined {
+/** A README by its own name, and its text, which may lie behind a link. */
+interface Found {
+  file: string;
+  source: Source;
+}
+
+function readmeIn(folder: string, files: Files): Found | undefined {
   const present = walkFolder(folder, () => true).files.sort();
   const named = (ending: string): string[] =>
     present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
@@ -69,17 +75,25 @@ function fromMarkdown(source: Source, isReplaced: boolean, document: string, fil
   if (title && markdownOf(source).children.length === 1)
     return { source, title, directive: undefined, isReplaced };
   const copy = isReplaced
-    ? { path: freeName(path.join(path.dirname(document), 'intro.md'), files), bytes: files.bytes(source.path) }
+    ? {
+        path: freeName(path.join(path.dirname(source.path), 'intro.md'), files),
+        bytes: files.bytes(source.path),
+      }
     : undefined;
   const directive = `${linkTo(document, copy?.path ?? source.path)} :level 1${title ? ' :no-first-heading' : ''}`;
   return { source, title, directive, isReplaced, copy };
 }
 
-/** The README beside the document, if someone wrote it. */
+/** The README that readers see now, if someone wrote it. GitHub prefers one in `.github` to that at the top. */
 export function handWritten(document: string, files: Files): Readme | undefined {
-  const found = readmeIn(path.dirname(document), files);
-  if (!found) return undefined;
-  const { file, source } = found;
+  const folder = path.dirname(document);
+  const inGithub = folder === files.root ? readmeIn(path.join(folder, '.github'), files) : undefined;
+  const isOwnText = inGithub && inGithub.source.path === inGithub.file && /\.md$/i.test(inGithub.file);
+  const found = isOwnText ? inGithub : readmeIn(folder, files);
+  return found && adopted(found, document, files);
+}
+
+function adopted({ file, source }: Found, document: string, files: Files): Readme {
   const isReplaced = /\.md$/i.test(file);
   if (isReplaced && source.path !== file) {
     const message = `${files.name(file)} is a link, so the page would replace ${source.name}`;
@@ -124,7 +138,10 @@ export function introduction(
   const isDefault = defaultDocuments.includes(path.basename(document.path));
   const output = settings.values('export_file_name').at(-1) ?? (isDefault ? 'README' : '');
   if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
-  const readme = quietly(() => handWritten(document.path, files));
+  const readme = quietly(() => {
+    const found = readmeIn(path.dirname(document.path), files);
+    return found && adopted(found, document.path, files);
+  });
   if (!readme?.copy || path.basename(readme.source.path) !== 'README.md') return undefined;
   const shown = code.filter((text) => readme.source.text.includes(text.split('\n', 1)[0] ?? ''));
   if (shown.length > code.length / 2) return undefined;

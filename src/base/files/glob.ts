@@ -43,6 +43,26 @@ function reachesInto(pattern: string, name: string): boolean {
     });
 }
 
+/**
+ * For a pattern such as `{init.el,lisp/*.el}`: the files in and under the names that it starts with, so that a large
+ * folder beside them is not listed. Nothing unless each is plainly there, for then only the full list can tell.
+ */
+function listNamed(files: Files, folder: string, pattern: string): string[] | undefined {
+  const choices = /^\{([^{}()[\]\\]*,[^{}()[\]\\]*)\}(?:\/|$)/.exec(pattern)?.[1]?.split(',') ?? [];
+  const names = new Set(choices.map((choice) => choice.replace(/\/.*/s, '')));
+  const isPlain = (name: string): boolean => {
+    const file = path.join(folder, name);
+    const isThere = path.dirname(file) === folder && ['file', 'folder'].includes(files.kind(file));
+    return !isGlob(name) && isThere && files.confine(file) === file && !files.store.isIgnored(file);
+  };
+  if (names.size === 0 || ![...names].every(isPlain)) return undefined;
+  const isFolder = (name: string): boolean => files.kind(path.join(folder, name)) === 'folder';
+  const key = (name: string): string => name.normalize() + (isFolder(name) ? '/' : '');
+  return [...names]
+    .sort((a, b) => (key(a) < key(b) ? -1 : 1))
+    .flatMap((name) => (isFolder(name) ? files.list(path.join(folder, name)) : path.join(folder, name)));
+}
+
 /** The files that match a pattern relative to `folder`, in a stable order and less those that git ignores. */
 export function matchGlob(
   files: Files,
@@ -51,8 +71,8 @@ export function matchGlob(
   isWanted: (submodule: string) => boolean = () => true,
 ): string[] {
   const { base, rest } = globBase(folder, pattern);
-  const candidates = files.list(base);
-  const realBase = files.confine(base);
+  const realBase = files.admit(base);
+  const candidates = listNamed(files, realBase, rest) ?? files.list(base);
   const couldMatch = (gap: string): boolean =>
     isWithin(gap, realBase) || reachesInto(rest, relativePath(realBase, gap));
   const { matcher } = micromatch();

@@ -33,3 +33,22 @@ test.each([
   project.git('checkout', '.');
   project.ok('check');
 });
+
+test('an attributes file counts wherever the setting that names it is made', () => {
+  const project = repository({
+    ...document,
+    'a.el': encoded('latin1')('(René)\n'),
+    rules: '*.el working-tree-encoding=ISO-8859-1',
+  });
+  const config = `[core]\nattributesFile = ${project.path('rules')}\n`;
+  const built = (env) => project.runWith(env, 'build', '-o', '-').output;
+  expect(built({})).toContain('bad-encoding');
+  const setting = { GIT_CONFIG_KEY_0: 'core.attributesFile', GIT_CONFIG_VALUE_0: project.path('rules') };
+  expect(built({ GIT_CONFIG_COUNT: '1', ...setting })).toContain('(René)');
+  project.write({ system: config });
+  expect(built({ GIT_CONFIG_NOSYSTEM: undefined, GIT_CONFIG_SYSTEM: project.path('system') })).toContain(
+    '(René)',
+  );
+  project.write({ '.git/config.worktree': config }).git('config', 'extensions.worktreeConfig', 'true');
+  expect(built({})).toContain('(René)');
+});

@@ -28,6 +28,12 @@ test('a bare repository in the home folder is found, so that what it added by fo
   expect(run({}, 'check').status).toBe(0);
 });
 
+test('install finds a new one, before anything is added to it', () => {
+  const { home, run } = dotfiles({});
+  home.git('init', '--bare', 'served.git');
+  expect(run({}, 'hook', 'install').stdout).toContain('.cfg/hooks/pre-commit');
+});
+
 test('where it cannot be found, the hook, the command and a clone agree all the same', () => {
   const store = sandbox().folder;
   const { home, git, run } = dotfiles(

@@ -9,13 +9,16 @@ function yadmFolder(home: string): string {
   return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');
 }
 
+/** A bare repository that only serves others has no index. Nor has a new one, so there the name must tell. */
+function mayHoldDotfiles(folder: string): boolean {
+  return /^\.(?!git$)|dot/i.test(path.basename(folder)) || existsSync(path.join(folder, 'index'));
+}
+
 /** The repositories that a folder below the home folder may belong to: yadm's, and each bare one right in it. */
 export function dotfilesRepositories(folder: string): Repository[] {
   const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
   if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
-  // A bare repository that only serves others has no index.
-  const isInUse = (each: string): boolean => existsSync(path.join(each, 'index'));
-  return [yadmFolder(home), ...namesIn(home).filter(isInUse)].filter(isGitFolder).map((GIT_DIR) => ({
+  return [yadmFolder(home), ...namesIn(home).filter(mayHoldDotfiles)].filter(isGitFolder).map((GIT_DIR) => ({
     top: home,
     env: { ...repositoryAt(home).env, GIT_DIR, GIT_WORK_TREE: home },
   }));

@@ -35,7 +35,8 @@ test("a script of format 1 there serves orgweave's projects alone, also after a 
   const { home, commit, hook } = withGlobalHooks();
   writeHook(home, 'hooks/pre-commit', 'orgweave hook run');
   home.edit('hooks/pre-commit', '\n', '\n# orgweave hook, format 1. Remove it with: orgweave hook uninstall\n');
-  expect(committed(commit(repository(byHand)))).toBe('Mine.');
+  const transcluding = { ...byHand, 'README.org': '#+transclude: [[./a.txt]]', 'a.txt': 'Text.' };
+  expect(committed(commit(repository(transcluding)))).toBe('Mine.');
   hook(repository(starter), 'install');
   expect(committed(commit(repository(starter)))).toContain('(one)');
 });

@@ -13,8 +13,7 @@ const isSigned = (script: string, signature: string): boolean =>
   script.split('\n', 2)[1]?.startsWith(signature) ?? false;
 
 export const isOwnScript = (script: string): boolean => isSigned(script, signatures.own);
-export const isSharedScript = (script: string): boolean => isSigned(script, signatures.shared);
-export const isOurs = (script: string): boolean => isOwnScript(script) || isSharedScript(script);
+export const isOurs = (script: string): boolean => isOwnScript(script) || isSigned(script, signatures.shared);
 
 export interface Launcher {
   node: string;

@@ -13,7 +13,7 @@ import { defaultDocuments } from '../../pipeline/project/project.js';
 import { Ledger } from '../publish/ledger.js';
 import { earlierSuffix, isOwnScript, ownFolderName } from './script.js';
 
-export interface HooksFolder {
+interface HooksFolder {
   folder: string;
   isShared: boolean;
 }
@@ -36,15 +36,16 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
 }
 
 function showsUseOfOrgweave(repository: Repository): boolean {
-  const main = { ...repository, env: { GIT_DIR: commonFolderOf(gitFolder(repository)) } };
+  const mainWorktree = { ...repository, env: { GIT_DIR: commonFolderOf(gitFolder(repository)) } };
   const textOf = (name: string): string => textOrNothing(path.join(repository.top, name));
-  return (
-    [repository, main].some((each) => new Ledger(each).isFromHook) ||
-    existsSync(ownHooksFolder(repository)) ||
-    textOf(configName) !== '' ||
-    isGenerated(textOf('README.md')) ||
-    defaultDocuments.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)))
-  );
+  const hasInstalled =
+    [repository, mainWorktree].some((each) => new Ledger(each).isFromHook) ||
+    existsSync(ownHooksFolder(repository));
+  if (hasInstalled || textOf(configName) !== '') return true;
+  // A directive may be meant for org-transclusion alone, so it does not outweigh a README written by hand.
+  const readme = textOf('README.md');
+  if (readme) return isGenerated(readme);
+  return defaultDocuments.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
 /**

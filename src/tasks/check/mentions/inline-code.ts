@@ -23,12 +23,10 @@ function namesIn(value: string): string[] {
   const isAllNames = words.length === 1 || isCall.test(value);
   // `$NAME`, `${NAME}`, `NAME=1` and `name(arguments)`, as other languages write them.
   const elsewhere = /^\$\{?(\w+)\}?$|^(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
-  return [
-    ...new Set([
-      ...words.filter((word) => isAllNames || looksLikeCode.test(word)),
-      ...(elsewhere ? [elsewhere] : []),
-    ]),
-  ];
+  // `vim.opt.number` and `M.setup()` are declared by their last parts. `init.lua` is more likely a file.
+  const field = /^(?:\w+\.){2,}(\w+)(?: ?=|$)|^(?:\w+[.:])+(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
+  const names = words.filter((word) => isAllNames || looksLikeCode.test(word));
+  return [...new Set([...names, elsewhere, field])].filter((name) => name !== undefined);
 }
 
 /** A Markdown document's own text goes to the page as it is, so the export has not seen it. */

@@ -16,15 +16,23 @@ const setsInPairs = /^(?:set[qf](?:-default|-local|!)?|setopt!?|csetq|general-se
 const setsQuotedName =
   /^(?:f?set|set-default(?:-toplevel-value)?|set-variable|customize-(?:set|save)-variable|autoload|provide)$/;
 const setsInLists = /^custom-(?:theme-)?set-(?:variables|faces)$/;
-const bindsLocals = /^(?:(?:[\w-]+-)?let\*?|lambda|dolist|dotimes)$/;
+/** What follows these is a list of locals, one local and its value, or one local. */
+const bindsMany = /^(?:(?:[\w-]+-)?let\*?|lambda|cl-do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/;
+const bindsFirst = /^(?:cl-|seq-)?do(?:list|times|seq)$/;
+const bindsOne = /^condition-case/;
 /** These name something that is defined elsewhere, and only use it. */
-const onlyUses = /eval-after-load$|^after!$|^def(?:ine-)?advice$|^general-def|-keys?\*?$|-of-defun/;
+const onlyUses =
+  /eval-after-load$|^after!$|^def(?:ine-)?advice$|^define-abbrev$|^general-def|-keys?\*?$|-of-defun/;
 
 /** A name in the text, and the form that gives it its meaning. */
 type Naming = [name: Form | undefined, meaning: Form | undefined];
 
 const wordOf = (text: string, form: Form | undefined): string =>
   form?.kind === 'atom' ? textOf(text, form) : '';
+
+/** A symbol, or what a string holds. */
+const nameOf = (text: string, form: Form | undefined): string =>
+  form?.kind === 'string' ? textOf(text, form).slice(1, -1) : wordOf(text, form);
 
 const byFirstWord = (list: Form): Naming => [list.children[0], list.children[1]];
 
@@ -42,15 +50,24 @@ function settingsIn(text: string, head: string, parts: Form[]): Naming[] {
   if (setsInPairs.test(head))
     return parts.flatMap((part, index) => (index % 2 ? [] : [[part, parts[index + 1]]]));
   if (setsInLists.test(head)) return parts.map(byFirstWord);
-  const isNamed = head === 'declare-function' || (setsQuotedName.test(head) && parts[0]?.prefix);
-  return isNamed ? [[parts[0], parts[1]]] : customizations(text, parts);
+  const isQuoted = setsQuotedName.test(head) && parts[0]?.prefix;
+  const isEnvironment = head === 'setenv' && parts[0]?.kind === 'string';
+  return head === 'declare-function' || isQuoted || isEnvironment
+    ? [[parts[0], parts[1]]]
+    : customizations(text, parts);
+}
+
+function bindingsIn(text: string, head: string, parts: Form[]): Form[] {
+  if (/def(?:un|macro|subst|method)$/.test(head)) return parts[1]?.children ?? [];
+  if (bindsMany.test(head)) return parts[0]?.children ?? [];
+  if (bindsFirst.test(head)) return parts[0]?.children.slice(0, 1) ?? [];
+  if (bindsOne.test(head)) return parts.slice(0, 1);
+  if (!/^(?:cl-)?loop$/.test(head)) return [];
+  return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(wordOf(text, parts[index - 1])));
 }
 
 function localsIn(text: string, head: string, parts: Form[]): string[] {
-  const isFunction = /def(?:un|macro|subst|method)$/.test(head);
-  const list = isFunction ? parts[1] : bindsLocals.test(head) ? parts[0] : undefined;
-  const bindings = (list?.children ?? []).slice(0, head.startsWith('do') ? 1 : undefined);
-  return bindings.map((binding) => wordOf(text, binding.children[0] ?? binding));
+  return bindingsIn(text, head, parts).map((binding) => wordOf(text, binding.children[0] ?? binding));
 }
 
 export function lispDeclarations(source: Source): Declaration[] {
@@ -74,7 +91,7 @@ export function lispDeclarations(source: Source): Declaration[] {
         boundUntil.set(local, Math.max(form.end, boundUntil.get(local) ?? 0));
       }
       return settingsIn(text, head, parts).flatMap(([subject, meaning]): Declaration[] => {
-        const name = wordOf(text, subject);
+        const name = nameOf(text, subject);
         if (!subject || !name || subject.start < (boundUntil.get(name) ?? 0)) return [];
         const body = meaning ? text.slice(meaning.start, meaning.end) : '';
         return [{ name, head, line: lineAtOffset(source, subject.start), body }];
@@ -85,8 +102,5 @@ export function lispDeclarations(source: Source): Declaration[] {
 
 /** A string counts where it is the name and no more, as in `(load "name")`; a docstring that mentions it does not. */
 export function lispNames(source: Source): string[] {
-  return descend(formsOf(source)).flatMap((form) => {
-    if (form.kind === 'string') return textOf(source.text, form).slice(1, -1);
-    return wordOf(source.text, form) || [];
-  });
+  return descend(formsOf(source)).flatMap((form) => nameOf(source.text, form) || []);
 }

@@ -119,7 +119,7 @@ describe('line-drift', () => {
     const clone = sandbox();
     clone.git('clone', '--filter=blob:none', `file://${origin.folder}`, '.');
     expect(clone.diagnostics('--since', 'HEAD~1')).toMatchObject([
-      { code: 'not-checked', line: 1, message: expect.stringContaining('init.el') },
+      { code: 'git-failed', line: 1, message: expect.stringMatching(/could not check.*init\.el/) },
     ]);
     clone.remove('.git');
     expect(clone.codes('--since', 'HEAD~1')).toEqual(['not-checked']);

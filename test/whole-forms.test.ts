@@ -40,6 +40,7 @@ test('a range that showed whole forms still does, or it has drifted', () => {
     'one line becomes two': [`(setq a 1)\n${f}`, '1', `(setq a\n      1)\n${f}`, '1-2'],
     'it is wrapped': [`(setq a 1)\n${f}`, '1-1', `(when b\n  (setq a 1))\n${f}`, '1-2'],
     'it is wrapped with another': ['(a)\n(b)\n', '2-2', '(progn\n  (a)\n  (b))\n', 'stops'],
+    'a neighbour that was not shown takes it in': ['(login "x")\n(b)\n', '2', '(login "x"\n  (b))\n', 'stops'],
     'an inner form grows': ['(progn\n (a\n  1)\n (b))\n', '2-3', '(progn\n (a\n  1\n  2)\n (b))\n', '2-4'],
     'its comment moves with it': [
       `;; On f\n${f}${g}${h}`,

@@ -81,7 +81,7 @@ export class Base {
 
   constructor(
     private readonly project: Project,
-    private readonly since: string | undefined,
+    readonly since: string | undefined,
     private readonly opened: Revisions = new Map(),
   ) {
     if (since === undefined) return;

@@ -152,9 +152,10 @@ export function checkDrift(
     const { line, target } = directive;
     const link = `${line.file}\0${target.value}`;
     if (!hasFixedLines(directive) || unchecked.has(link)) return [];
-    const drifts = checking(project.report, at(line, target), `the line numbers in ${target.value}`, () =>
-      driftOf(project, directive, base, isStaged),
-    );
+    const what = `the line numbers in ${target.value}`;
+    const check = (): Drift[] => driftOf(project, directive, base, isStaged);
+    // `--since` is how CI looks for drift, and there a warning would pass.
+    const drifts = checking(project.report, at(line, target), what, check, base.since !== undefined);
     if (!drifts) unchecked.add(link);
     return drifts ?? [];
   });

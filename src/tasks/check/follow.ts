@@ -105,10 +105,15 @@ class FormFollower {
   private strangersIn(lines: Lines): number[] {
     const isInKept = (form: LineForm): boolean =>
       this.kept.some(({ first, last }) => first <= form.first && form.first <= last);
+    const wrapsKept = (form: LineForm): boolean =>
+      this.kept.some(({ first }) => form.first < first && first <= form.last);
+    const formerSelf = (form: LineForm): LineForm | undefined =>
+      this.after.twinIn(this.before, form) ??
+      (wrapsKept(form) ? this.before.grownInto(this.after, form) : undefined);
     return this.after
       .startingIn(lines)
       .filter((form) => !isInKept(form))
-      .flatMap((form) => this.after.twinIn(this.before, form)?.first ?? [])
+      .flatMap((form) => formerSelf(form)?.first ?? [])
       .filter((line) => line < this.region.first || line > this.region.last);
   }
 }

@@ -132,6 +132,14 @@ export class Forms {
     const [twin, rival] = editedIn(other, this);
     return !rival && editedIn(this, other).length === 1 ? twin : undefined;
   }
+
+  /** A form that the other version no longer has, and that this one of its forms opens with, closers aside. */
+  grownInto(other: Forms, form: LineForm): LineForm | undefined {
+    return [...this.byLine.values()].find(
+      ({ content }) =>
+        !other.byContent.has(content) && form.content.startsWith(content.replace(/[)\]]*$/, ' ')),
+    );
+  }
 }
 
 export const formsByLine = perSource((source) => new Forms(source));

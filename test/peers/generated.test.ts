@@ -28,6 +28,7 @@ const listedDifferences = String.raw`
     (advice-add parser :before-while
       (lambda ()
         (and (not (bolp))
+             (not (save-excursion (forward-char) (org-element-macro-parser)))
              (not (and (eq (char-after) ?_) (org-element-underline-parser)))
              (or (equal scripts "t") (and (equal scripts "{}") (eq (char-after (1+ (point))) ?{)))))))
   (modify-syntax-entry ?' "." org-mode-syntax-table)

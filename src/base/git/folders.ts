@@ -10,6 +10,8 @@ export const isFolder = (file: string): boolean => existsSync(file) && statSync(
 
 export const isGitFolder = (folder: string): boolean => existsSync(path.join(folder, 'HEAD'));
 
+export const isMerging = (gitFolder: string): boolean => existsSync(path.join(gitFolder, 'MERGE_HEAD'));
+
 /** The git folder that a work tree's `.git` is, or names, as it does in a linked worktree or a submodule. */
 export function gitFolderOf(top: string): string | undefined {
   const entry = path.join(top, '.git');

@@ -8,7 +8,9 @@ import { resolveFrom } from '../../base/files/paths.js';
 import { Snapshot } from '../../base/files/snapshot.js';
 import type { Source } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
+import { isMerging } from '../../base/git/folders.js';
 import { commitId } from '../../base/git/objects.js';
+import { gitFolder } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { select } from '../../pipeline/select/select.js';
 import type { Selection } from '../../pipeline/select/selection.js';
@@ -95,7 +97,9 @@ export class Base {
   }
 
   revisions(): Revision[] {
-    const names = this.since === undefined ? ['HEAD', 'MERGE_HEAD'] : [this.since];
+    const { repository } = this.project;
+    const parents = repository && isMerging(gitFolder(repository)) ? ['HEAD', 'MERGE_HEAD'] : ['HEAD'];
+    const names = this.since === undefined ? parents : [this.since];
     return names.flatMap((name) => this.open(name) ?? []);
   }
 

@@ -1,14 +1,28 @@
 import { describe, expect, test } from 'vitest';
+import { prepared } from './support/prepared.js';
 import { fence, marked, repository, sandbox, showing } from './support/sandbox.js';
 
 const code = '(setq first 1)\n(setq second 2)\n(setq third 3)\n(setq fourth 4)\n(setq fifth 5)\n';
 const middle = '#+transclude: [[./init.el]] :lines 2-4 :src emacs-lisp';
 const inserted = `(new)\n${code}`;
 
-function committed(org, files = { 'init.el': code }) {
+const committed = prepared((org, files = { 'init.el': code }) => {
   const project = repository({ 'config.org': `${org}\n`, ...files });
   project.ok('build');
   return project.commit();
+});
+
+const everyFolder = '*/config.org';
+
+/** One repository for a table: each row has a folder of its name, with its directive and its edit of the code. */
+function editedInFolders(rows) {
+  const inEach = (file, contentOf) =>
+    Object.fromEntries(rows.map((row) => [`${row[0]}/${file}`, contentOf(row)]));
+  const project = repository({
+    ...inEach('config.org', ([, org]) => `${org}\n`),
+    ...inEach('init.el', () => code),
+  });
+  return project.commit().write(inEach('init.el', ([, , edited]) => edited));
 }
 
 function expectMended(project, org) {
@@ -26,66 +40,74 @@ function expectLeftAlone(project, code) {
 }
 
 describe('line-drift', () => {
-  test.each([
-    ['a line above', middle, inserted, middle.replace('2-4', '3-5')],
-    ['a line inside', middle, code.replace('(setq third', '(new)\n$&'), middle.replace('2-4', '2-5')],
-    ['its last line deleted', middle, code.replace('(setq fourth 4)\n', ''), middle.replace('2-4', '2-3')],
-    [
-      'a range pushed past the end',
-      middle,
-      code.replace(/.*first.*\n|.*fifth.*\n/g, ''),
-      middle.replace('2-4', '1-3'),
-    ],
-    [
-      'a line above and its first edited',
-      middle,
-      code.replace('(setq second 2)', '(new)\n(setq second 22)'),
-      middle.replace('2-4', '3-5'),
-    ],
-    [
-      'an open end',
-      '#+TRANSCLUDE:  [[file:init.el]]  :lines "4-" :src c',
-      inserted,
-      '#+TRANSCLUDE:  [[file:init.el]]  :lines "5-" :src c',
-    ],
-    [
-      'a line number in the link',
-      '#+transclude: [[./init.el::3]] :thingatpt sexp :src c',
-      inserted,
-      '#+transclude: [[./init.el::4]] :thingatpt sexp :src c',
-    ],
-    [
-      'a count from a search',
-      '#+transclude: [[./init.el::second]] :lines 1-2 :src c',
-      code.replace('(setq third', '(new)\n$&'),
-      '#+transclude: [[./init.el::second]] :lines 1-3 :src c',
-    ],
-    [
-      'an include',
-      '#+include: "init.el" src c :lines "2-4"',
-      inserted,
-      '#+include: "init.el" src c :lines "3-5"',
-    ],
-  ])('%s', (_, org, edited, mended) => {
-    const project = committed(org).write({ 'init.el': edited });
-    expect(project.codes()).toContain('line-drift');
-    expectMended(project, mended);
+  test('is found and mended', () => {
+    const rows = [
+      ['a line above', middle, inserted, middle.replace('2-4', '3-5')],
+      ['a line inside', middle, code.replace('(setq third', '(new)\n$&'), middle.replace('2-4', '2-5')],
+      ['its last line deleted', middle, code.replace('(setq fourth 4)\n', ''), middle.replace('2-4', '2-3')],
+      [
+        'a range pushed past the end',
+        middle,
+        code.replace(/.*first.*\n|.*fifth.*\n/g, ''),
+        middle.replace('2-4', '1-3'),
+      ],
+      [
+        'a line above and its first edited',
+        middle,
+        code.replace('(setq second 2)', '(new)\n(setq second 22)'),
+        middle.replace('2-4', '3-5'),
+      ],
+      [
+        'an open end',
+        '#+TRANSCLUDE:  [[file:init.el]]  :lines "4-" :src c',
+        inserted,
+        '#+TRANSCLUDE:  [[file:init.el]]  :lines "5-" :src c',
+      ],
+      [
+        'a line number in the link',
+        '#+transclude: [[./init.el::3]] :thingatpt sexp :src c',
+        inserted,
+        '#+transclude: [[./init.el::4]] :thingatpt sexp :src c',
+      ],
+      [
+        'a count from a search',
+        '#+transclude: [[./init.el::second]] :lines 1-2 :src c',
+        code.replace('(setq third', '(new)\n$&'),
+        '#+transclude: [[./init.el::second]] :lines 1-3 :src c',
+      ],
+      [
+        'an include',
+        '#+include: "init.el" src c :lines "2-4"',
+        inserted,
+        '#+include: "init.el" src c :lines "3-5"',
+      ],
+    ];
+    const project = editedInFolders(rows);
+    const drifts = project.diagnostics(everyFolder).filter(({ code }) => code === 'line-drift');
+    const output = project.ok('check', '--fix', everyFolder);
+    for (const [name, , , mended] of rows) {
+      const document = `${name}/config.org`;
+      expect.soft(drifts.map(({ file }) => file)).toContain(document);
+      expect.soft(output).toContain(`fixed ${document}:`);
+      expect.soft(project.read(document), name).toBe(`${mended}\n`);
+    }
+    project.ok('check', everyFolder);
   });
 
-  test.each([
-    ['an edit inside', middle, code.replace('third 3', 'third 33')],
-    ['edits to both ends', middle, code.replace('second 2', 'b').replace('fourth 4', 'd')],
-    ['a line below', middle, `${code}(new)\n`],
-    ['a line above a search', '#+transclude: [[./init.el::second]] :lines 1-2 :src c', inserted],
-    [
-      'a line right after a marker',
-      '#+transclude: [[./init.el::first]] :lines 2- :src c :end "fifth"',
-      code.replace('(setq second', '(new)\n$&'),
-    ],
-  ])('%s is none', (_, org, edited) => {
-    const project = committed(org).write({ 'init.el': edited });
-    project.ok('build');
-    expect(project.codes()).toEqual([]);
+  test('is not found where the same lines are shown', () => {
+    const project = editedInFolders([
+      ['an edit inside', middle, code.replace('third 3', 'third 33')],
+      ['edits to both ends', middle, code.replace('second 2', 'b').replace('fourth 4', 'd')],
+      ['a line below', middle, `${code}(new)\n`],
+      ['a line above a search', '#+transclude: [[./init.el::second]] :lines 1-2 :src c', inserted],
+      [
+        'a line right after a marker',
+        '#+transclude: [[./init.el::first]] :lines 2- :src c :end "fifth"',
+        code.replace('(setq second', '(new)\n$&'),
+      ],
+    ]);
+    project.ok('build', everyFolder);
+    expect(project.diagnostics(everyFolder)).toEqual([]);
   });
 
   test('an edited directive confirms its numbers', () => {

@@ -2,14 +2,15 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isInGitFolder, isWithin, relativePath, resolveFrom } from '../src/base/files/paths.js';
 import { attribute, elements } from './support/dom.js';
+import { imageOf, prepared } from './support/prepared.js';
 import { repository, sandbox, starter, woven } from './support/sandbox.js';
 
 /** A repository with secrets beside it, links that lead to them, and an ignored file. */
-function besideSecrets(org) {
+const secrets = prepared(() => {
   const outer = sandbox({
     'secret.org': '#+title: SECRET\n* SECRET\n:PROPERTIES:\n:ID: s\n:END:\n[fn:1] SECRET',
     'secret.png': 'SECRET',
-    'project/config.org': org,
+    'project/config.org': '',
   });
   const project = repository(
     {
@@ -28,7 +29,12 @@ function besideSecrets(org) {
   project.link('up', '..');
   project.link('inner', '.git');
   project.link('dangling.md', '../new.md');
-  return { outer, project };
+  return outer;
+});
+
+function besideSecrets(org) {
+  const outer = secrets();
+  return { outer, project: outer.in('project').write({ 'config.org': org }) };
 }
 
 describe('a hostile document', () => {
@@ -55,11 +61,11 @@ describe('a hostile document', () => {
     ['#+export_file_name: sub/.GIT/x', 'outside-root'],
   ])('%s is %s', (org, code) => {
     const { outer, project } = besideSecrets(org);
-    const before = outer.snapshot();
+    const before = imageOf(outer.folder);
     const { status, output } = project.run('build');
     expect([status, /error\[(.*?)\]/.exec(output)?.[1]]).toEqual([1, code]);
     expect(output).not.toContain('SECRET');
-    expect(outer.snapshot()).toEqual(before);
+    expect(imageOf(outer.folder)).toEqual(before);
   });
 
   test.each(['../new.sh', 'up/new.sh', 'dangling.md', '.git/hooks/pre-commit', 'inner/hooks/pre-commit'])(

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { committed, expectClean, hooked } from '../support/hooked.js';
+import { commitAll, committed, expectClean, hooked } from '../support/hooked.js';
 import { starter } from '../support/sandbox.js';
 
 const tangling = '#+begin_src sh :tangle run.sh :shebang "#!/bin/sh"\necho one\n#+end_src\n';
@@ -24,7 +24,7 @@ test.each([
     'tools.org': tangling,
     'config.org': '#+transclude: [[./run.sh]] :src sh',
   });
-  project.edit('tools.org', 'one', 'two').git('commit', '-am', 'Change');
+  commitAll(project.edit('tools.org', 'one', 'two'));
   expect(project.git('ls-files', '--stage', 'run.sh')).toMatch(/^100755/);
   expect([committed(project, 'run.sh'), committed(project)]).toEqual([
     '#!/bin/sh\necho two\n',

@@ -24,9 +24,8 @@ test('a staged hand edit gives way, and the message says how to get it back', ()
 
 test('a hand-written README that git does not hold stops the commit', () => {
   const project = repository({ ...starter, 'README.md': 'Mine.' });
-  project.ok('hook', 'install');
   project.git('add', ...Object.keys(starter));
-  expect(tryCommit(project)).toMatchObject({ status: 1, stderr: expect.stringContaining('unsafe-output') });
+  expect(hookRun(project)).toMatchObject({ status: 1, stderr: expect.stringContaining('unsafe-output') });
   expect(project.read('README.md')).toBe('Mine.');
 });
 

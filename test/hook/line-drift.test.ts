@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectClean, hooked, tryCommit } from '../support/hooked.js';
+import { commitAll, expectClean, hooked, tryCommit } from '../support/hooked.js';
 
 test('drifted line numbers stop the commit until they are mended', () => {
   const project = hooked({
@@ -11,5 +11,5 @@ test('drifted line numbers stop the commit until they are mended', () => {
     stderr: expect.stringContaining('error[line-drift]'),
   });
   project.ok('check', '--fix');
-  expectClean(project.commit());
+  expectClean(commitAll(project));
 });

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { committed, expectClean, hooked } from '../support/hooked.js';
+import { commitAll, committed, expectClean, hooked } from '../support/hooked.js';
 import { marked, starter } from '../support/sandbox.js';
 
 function diverged(theirs, ours) {
   const project = hooked({ ...starter, 'b.el': '(b)\n' });
   project.git('switch', '-c', 'side');
-  project.write(theirs).commit().git('switch', 'main');
-  return project.write(ours).commit();
+  commitAll(project.write(theirs)).git('switch', 'main');
+  return commitAll(project.write(ours));
 }
 
 test('a clean merge whose README would be stale stops, and git commit finishes it', () => {
@@ -46,5 +46,5 @@ test("line numbers from one branch are held against the other's edits", () => {
   expect(project.exec('git', ['merge', 'side', '--no-edit']).status).toBe(1);
   expect(project.exec('git', ['commit', '--no-edit']).stderr).toContain('error[line-drift]');
   project.ok('check', '--fix');
-  expect(committed(project.commit())).toContain('```c\n(b)\n```');
+  expect(committed(commitAll(project))).toContain('```c\n(b)\n```');
 });

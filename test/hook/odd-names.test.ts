@@ -9,7 +9,8 @@ test('spaces, quotes and accents in paths are only names', () => {
     sandbox({ 'a "b"/x': '' }).in('a "b"'),
   );
   project.ok('hook', 'install', document);
-  project.commit().edit('mes docs/日本 語.el', 'one', 'two').git('commit', '-am', 'Change');
+  project.git('add', '.');
+  project.edit('mes docs/日本 語.el', 'one', 'two').git('commit', '-am', 'Change');
   expect(committed(project, document.replace('.org', '.md'))).toContain('(two)');
   expect(project.git('status', '--porcelain')).toBe('');
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { committed, hooked, tryCommit } from '../support/hooked.js';
+import { commitStaged, committed, hooked, hookRun } from '../support/hooked.js';
 import { marked, showing, starter } from '../support/sandbox.js';
 
 test('unstaged edits are neither published nor touched', () => {
@@ -15,7 +15,7 @@ test('unstaged edits are neither published nor touched', () => {
 test('a staged error stops the commit, though the working tree is sound', () => {
   const project = hooked().edit('init.el', ';a_end', '');
   project.git('add', 'init.el');
-  expect(tryCommit(project.write(starter))).toMatchObject({
+  expect(hookRun(project.write(starter))).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('error[missing-end]'),
   });
@@ -27,7 +27,7 @@ test.each([[['status']], [['add', '--intent-to-add', 'new.el']]])(
     const project = hooked().write({ 'config.org': showing('b', './new.el'), 'new.el': marked('b', '(b)') });
     project.git('add', 'config.org');
     project.git(...words);
-    expect(tryCommit(project)).toMatchObject({
+    expect(hookRun(project)).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('hint: run: git add new.el'),
     });
@@ -40,8 +40,7 @@ test('a glob takes the files that are staged', () => {
     'lisp/c.el': '(c)',
   });
   project.git('add', 'lisp/b.el');
-  project.git('commit', '-m', 'Change');
-  expect(committed(project).match(/^\(.\)$/gm)).toEqual(['(a)', '(b)']);
+  expect(committed(commitStaged(project)).match(/^\(.\)$/gm)).toEqual(['(a)', '(b)']);
 });
 
 test('blobs are read in a batch', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { committed, hooked } from '../support/hooked.js';
+import { commitAll, committed, hooked } from '../support/hooked.js';
 import { marked, repository, showing, starter } from '../support/sandbox.js';
 
 test('a config.org in a subfolder is found, wherever git is run', () => {
@@ -17,6 +17,6 @@ test('documents named at install are remembered', () => {
 test('installed from its folder, the hook follows a config.org that moves', () => {
   const project = repository({ 'a/config.org': starter['config.org'], 'a/init.el': starter['init.el'] });
   project.in('a').ok('hook', 'install');
-  project.commit().git('mv', 'a', 'b');
+  commitAll(project).git('mv', 'a', 'b');
   expect(committed(project.edit('b/init.el', 'one', 'two').commit(), 'b/README.md')).toContain('(two)');
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { committed, expectClean } from '../support/hooked.js';
+import { commitAll, committed, expectClean } from '../support/hooked.js';
 import { marked, repository, showing } from '../support/sandbox.js';
 
 test('a source in a submodule is read at the commit being recorded', () => {
@@ -7,7 +7,7 @@ test('a source in a submodule is read at the commit being recorded', () => {
   const project = repository({ 'config.org': `${showing('a', './lib/a.el')}#+transclude: [[./**/*.el]]` });
   project.git('-c', 'protocol.file.allow=always', 'submodule', 'add', library.folder, 'lib');
   project.ok('hook', 'install');
-  expectClean(project.commit());
+  expectClean(commitAll(project));
   project.in('lib').edit('a.el', 'one', 'two').commit().edit('a.el', 'two', 'uncommitted');
   project.git('commit', '-am', 'Change');
   expect(committed(project).match(/^\(\w+\)$/gm)).toEqual(['(two)', '(two)']);

@@ -1,14 +1,13 @@
 import { expect, test } from 'vitest';
-import { committed, hookRun, staged, tryCommit } from '../support/hooked.js';
+import { commitAll, commitStaged, committed, hookRun, staged, tryCommit } from '../support/hooked.js';
 import { repository, sandbox, starter } from '../support/sandbox.js';
 
 test('a source behind symlinks is read as staged', () => {
   const project = repository({ 'config.org': starter['config.org'], 'real/init.el': starter['init.el'] });
   project.link('folder', 'real');
   project.link('init.el', 'folder/init.el');
-  project.ok('hook', 'install');
-  project.commit().edit('real/init.el', 'one', 'two').git('add', '.');
-  project.edit('real/init.el', 'two', 'unstaged').git('commit', '-m', 'Change');
+  commitAll(project).edit('real/init.el', 'one', 'two').git('add', '.');
+  commitStaged(project.edit('real/init.el', 'two', 'unstaged'));
   expect(committed(project)).toContain('(two)');
 });
 

@@ -1,13 +1,27 @@
 import { chmodSync } from 'node:fs';
 import { expect } from 'vitest';
+import { prepared } from './prepared.js';
 import { binary, repository, starter } from './sandbox.js';
 
-/** A repository with the hook installed and a first commit made through it. */
-export function hooked(files = starter, place = undefined) {
-  const project = repository(files, place);
-  project.ok('hook', 'install');
-  return project.commit();
+/** Commits all, by the hook but without the process that git would start for it. */
+export function commitAll(project) {
+  project.git('add', '-A');
+  return commitStaged(project);
 }
+
+export function commitStaged(project) {
+  const { status, output } = hookRun(project);
+  expect(status, output).toBe(0);
+  project.git('commit', '--no-verify', '-m', 'Change');
+  return project;
+}
+
+/** A repository with the hook installed, and a first commit that holds its outputs. */
+export const hooked = prepared((files = starter) => {
+  const project = repository(files);
+  project.ok('hook', 'install');
+  return commitAll(project);
+});
 
 export const committed = (project, file = 'README.md') => project.git('show', `HEAD:${file}`);
 

@@ -118,6 +118,7 @@ describe('a Markdown document', () => {
     ],
     [`Text\n      ${code}\nmore\n`, `Text\n\n${fence('(a)\n\n(b)', 'el')}\n\nmore\n`],
     [`<details>\n${code}\n</details>\n`, `<details>\n\n${fence('(a)\n\n(b)', 'el')}\n\n</details>\n`],
+    [`A[^n]\n\n[^n]: See\n    ${code}\n`, 'A[^n]\n\n[^n]: See\n    ```el\n    (a)\n\n    (b)\n    ```\n'],
   ])('keeps the place of a directive: %j', (text, expected) => {
     expect(built(text)).toBe(expected);
   });

@@ -11,6 +11,8 @@ export interface KeywordLine {
 }
 
 const containerMarks = /^(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t])*/;
+/** What belongs to a footnote is indented by four, however long its label is. */
+const footnoteLabel = /^ {0,3}\[\^[^\]\s]+\]: */;
 const keyword = /^#\+(?:transclude|include|export_file_name):/i;
 const literalHtml = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
 
@@ -43,7 +45,8 @@ export const keywordLines = perSource((source): Map<number, KeywordLine> => {
     for (let line = first; line <= last; line++) found.delete(line);
     if (!/^(?:paragraph|heading|table|html)$/.test(node.type)) continue;
     // Within a paragraph a line may be indented at will, but a block that far in would be code.
-    const margin = topLevel.has(node) ? '' : marksOf(source.lines[firstLine(node) - 1]);
+    const opening = source.lines[firstLine(node) - 1]?.replace(footnoteLabel, '    ');
+    const margin = topLevel.has(node) ? '' : marksOf(opening);
     for (let line = firstLine(node); line <= lastLine(node); line++) {
       const each = found.get(line);
       if (!each || each.written.length <= margin.length) continue;

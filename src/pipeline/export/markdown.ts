@@ -1,22 +1,13 @@
 // Inline Markdown, from a transcluded file, as the export tree has it.
-import path from 'node:path';
 import type { PhrasingContent } from 'mdast';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
 import { placeOfLink } from './links.js';
-import { rawText } from './raw.js';
+import { destinationAt, rawText } from './raw.js';
 import { runsScript } from './safe-html.js';
 import { type Image, type Inline, type Link, text } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
-
-function decoded(part: string): string {
-  try {
-    return decodeURIComponent(part);
-  } catch {
-    return part;
-  }
-}
 
 /** Gives a link or an image its address. One that points into the project gets its destination later. */
 function addressed(node: Link | Image, url: string, line: WovenLine, context: Context): Inline {
@@ -28,13 +19,9 @@ function addressed(node: Link | Image, url: string, line: WovenLine, context: Co
   } else if (/^(?:[a-z][\w+.-]*:|\/\/)/i.test(url)) {
     node.destination = { kind: 'url', url };
   } else {
-    const [, name = '', suffix] = /^([^?#]*)(.+)?$/s.exec(url) ?? [];
-    const way = path.posix.join(path.posix.dirname(context.files.name(line.file)), name);
-    // A forge shows a file two steps below the repository's own address, under `blob/BRANCH`.
-    if (/^\.\.\/\.\.(?:\/|$)/.test(way))
-      return { ...node, destination: { kind: 'forge', way: way + (suffix ?? '') } };
-    const file = name ? path.join(path.dirname(line.file), decoded(name)) : line.file;
-    const pointer = { kind: 'file', path: file, suffix } as const;
+    const inOwnFile = { kind: 'file', path: line.file, suffix: url } as const;
+    const pointer = destinationAt(url, line.file, context.files) ?? inOwnFile;
+    if (pointer.kind !== 'file') return { ...node, destination: pointer };
     context.links.push({ node, pointer, written: url, line, wantsLabel: false, isOptional: false });
   }
   return node;

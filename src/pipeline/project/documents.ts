@@ -1,3 +1,4 @@
+// Takes a project's documents through weaving and export, each once.
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, withinTime } from '../../base/diagnostics/limits.js';
 import { quietly, Report } from '../../base/diagnostics/report.js';

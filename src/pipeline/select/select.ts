@@ -1,3 +1,4 @@
+// Finds the part of a file that a directive points at.
 import type { Report } from '../../base/diagnostics/report.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import {

@@ -1,3 +1,4 @@
+// What every selector is given, and what it returns.
 import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';

@@ -1,3 +1,4 @@
+// Finds the files behind a directive's link: by path, glob, id or a name in its own file.
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure, locating } from '../../base/diagnostics/report.js';

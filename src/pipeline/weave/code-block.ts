@@ -1,3 +1,4 @@
+// A region as a block of code, with a mark for each gap in it.
 import type { Region } from '../../base/files/source.js';
 import { hasSwitch } from '../../syntax/babel/blocks.js';
 import { dedent } from '../../syntax/code/indentation.js';

@@ -1,3 +1,4 @@
+// Lets a document in Markdown be woven like one in Org.
 import { lineOf, regionOf, type Source } from '../../base/files/source.js';
 import { markdownSections } from '../../syntax/markdown/headings.js';
 import { keywordLines } from '../../syntax/markdown/keywords.js';

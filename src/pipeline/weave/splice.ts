@@ -1,3 +1,4 @@
+// Puts what directives show in the place of their lines.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { indentationOf, syntax } from '../../syntax/org/syntax.js';
 import type { WovenLine } from './woven.js';

@@ -1,3 +1,4 @@
+// Three ways to take indentation off code: exactly, as Org does, and for a block in a document.
 import { columnAfter, indentationOf } from '../org/syntax.js';
 
 const hasText = (line: string): boolean => /\S/.test(line);

@@ -1,3 +1,4 @@
+// What a directive asks for, whichever keyword spells it.
 import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
 
 /** A value and the characters of the directive's line that spell it. */

@@ -1,3 +1,4 @@
+// Reads Org's own `#+include:` line.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { isRemote } from '../org/settings.js';
 import type { Directive } from './directive.js';

@@ -1,3 +1,4 @@
+// Tells a directive from other elements, and hands it to the reader for its keyword.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Element } from '../org/elements.js';
 import type { Directive } from './directive.js';

@@ -1,3 +1,4 @@
+// Reads a `#+transclude:` line: its link, and a table of its properties.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { isOrgFile } from '../../base/files/paths.js';

@@ -1,3 +1,4 @@
+// The outline of a Markdown file, with GitHub's anchors.
 import Slugger from 'github-slugger';
 import type { Heading } from 'mdast';
 import { perSource } from '../../base/files/source.js';

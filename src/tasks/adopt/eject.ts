@@ -1,3 +1,4 @@
+// `eject`: decides what moves, guards the targets, and writes the verified result.
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { locating, quietly } from '../../base/diagnostics/report.js';

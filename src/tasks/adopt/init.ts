@@ -1,3 +1,4 @@
+// `init`: chooses the files for a first document, and writes it together with its page.
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
@@ -17,7 +18,7 @@ import { permitted } from '../publish/overwrite.js';
 import { publish } from '../publish/publish.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { findModules, initFiles, type LeftOut, type Modules } from './modules.js';
-import { type Entry, firstPage } from './page.js';
+import { type Entry, firstPage, sourcesIn } from './page.js';
 import { handWritten, reportKept } from './readme.js';
 import { registration } from './register.js';
 import { Replacing } from './replacing.js';
@@ -110,12 +111,9 @@ function foundEntries(project: Project, { modules }: Modules): Entry[] {
 }
 
 function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }: Project): Source | undefined {
-  const sources = entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
+  const sources = sourcesIn(entries);
   if (found) return sources.find((source) => found.main && source === files.read(found.main));
-  const [main] = initFiles
-    .flatMap((name) => sources.filter((source) => path.basename(source.path) === name))
-    .slice(-1);
-  return main;
+  return initFiles.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
 }
 
 /** What a build would write once `pending` is on the disk. */

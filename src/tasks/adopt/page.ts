@@ -22,6 +22,9 @@ import { summaryOf } from './titles.js';
 /** A file; or a glob that stays one, so that it shows the files that are added later too. */
 export type Entry = { source: Source } | { glob: string; sources: Source[] };
 
+export const sourcesIn = (entries: readonly Entry[]): Source[] =>
+  entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
+
 export interface PageOptions {
   document: string;
   entries: readonly Entry[];
@@ -65,7 +68,7 @@ class Page {
     private readonly files: Files,
   ) {
     const { entries, main, readme } = options;
-    this.sources = entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
+    this.sources = sourcesIn(entries);
     const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
     this.mainCode = main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
   }

@@ -124,8 +124,10 @@ function codeOf(block: SourceBlock, noweb: Noweb): string {
   const variable = given.get('var');
   if (variable && expands) throw needsEvaluation(variable);
   const wraps = expands && languageNamed(language).lisp !== 'emacs';
-  const around = (name: string): string[] =>
-    wraps && given.get(name)?.value ? [given.get(name)?.value ?? ''] : [];
+  const around = (name: string): string[] => {
+    const text = wraps && given.get(name)?.value;
+    return text ? [text] : [];
+  };
   const code = [...around('prologue'), noweb.expand(block), ...around('epilogue')].join('\n');
   const unlabelled = hasSwitch(switches, 'r') ? code.replace(labelPattern(switches), '') : code;
   return dedentLikeOrg(unlabelled).replace(/^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/g, '');

@@ -80,3 +80,11 @@ test('a bare repository named by the environment counts as the repository', () =
   });
   expect(stderr).toContain('ignored-file');
 });
+
+test('a missing file is taken for a slip only where the names themselves are close', () => {
+  const project = sandbox({
+    'config.org': ['foo', 'barr'].map((name) => `#+transclude: [[./modules/${name}.el]]\n`).join(''),
+    'modules/bar.el': '',
+  });
+  expect(project.diagnostics().map(({ hint }) => hint)).toEqual([undefined, 'did you mean modules/bar.el?']);
+});

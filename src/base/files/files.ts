@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { nearest } from '../diagnostics/nearest.js';
+import { isSlip, nearest } from '../diagnostics/nearest.js';
 import { Failure, quietly } from '../diagnostics/report.js';
 import { afterFilter, withoutIdents } from '../git/attributes.js';
 import { gitFolder, type Repository } from '../git/run.js';
@@ -179,9 +179,10 @@ export class Files {
     const all = this.everything;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
     const near = all.length > mostCompared ? all.filter((other) => other.startsWith(folder)) : all;
-    return (
-      all.find((other) => other.endsWith(ending)) ??
-      nearest(this.name(file), near.slice(0, mostCompared), (other) => this.name(other))
-    );
+    const namesake = all.find((other) => other.endsWith(ending));
+    if (namesake) return namesake;
+    const closest = nearest(this.name(file), near.slice(0, mostCompared), (other) => this.name(other));
+    // A shared folder and extension make any two names look close.
+    return closest && isSlip(path.parse(file).name, path.parse(closest).name) ? closest : undefined;
   }
 }

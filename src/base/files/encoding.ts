@@ -1,3 +1,4 @@
+// Turns a file's bytes into text and back, in the encoding that the file or git declares.
 import { createRequire } from 'node:module';
 import { atFile } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';

@@ -1,3 +1,4 @@
+// The kinds of image that a page can show, by extension.
 import path from 'node:path';
 
 const imageTypes = new Map(

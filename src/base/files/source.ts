@@ -1,3 +1,4 @@
+// Text files as the rest of the program sees them: their lines and regions, and edits that keep all other bytes.
 import { firstAtLeast } from '../collections/sorted.js';
 import { atFile, type Line } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';

@@ -1,3 +1,4 @@
+// Stands in for the disk where a sparse checkout has left files out.
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import type { Conversion } from '../git/attributes.js';

@@ -1,3 +1,4 @@
+// The interface between `Files` and the places that bytes come from, and what all of those share.
 import path from 'node:path';
 import { limits, overLimit } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';

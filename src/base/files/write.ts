@@ -1,3 +1,4 @@
+// Atomic writes.
 import {
   chmodSync,
   closeSync,

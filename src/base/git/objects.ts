@@ -1,3 +1,4 @@
+// Reads, stores and looks up git's commits and blobs.
 import { limits } from '../diagnostics/limits.js';
 import { git, gitBytes, nameIn, type Repository } from './run.js';
 

@@ -1,3 +1,4 @@
+// Quoting for the shell, in hook scripts and in hints.
 export const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
 /** A name as a hint spells it, so that the command can be pasted. */

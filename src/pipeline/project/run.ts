@@ -1,3 +1,4 @@
+// The frame around every command, which turns its failures into diagnostics.
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';

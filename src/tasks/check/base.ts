@@ -83,7 +83,7 @@ export class Base {
 
   constructor(
     private readonly project: Project,
-    readonly since: string | undefined,
+    readonly since?: string,
     private readonly opened: Revisions = new Map(),
   ) {
     if (since === undefined) return;

@@ -12,11 +12,11 @@ export interface ChangeOptions {
   isStaged?: boolean;
 }
 
-export async function checkChanges(
+export function checkChanges(
   project: Project,
   chosen: readonly Document[],
   { since, revisions, isStaged }: ChangeOptions = {},
-): Promise<Drift[]> {
+): Drift[] {
   const base = new Base(project, since, revisions);
   for (const document of chosen) checkMentions(project, document, base);
   const references = chosen.flatMap(({ woven }) => woven.references);

@@ -1,3 +1,4 @@
+// `check`: builds in memory, and reports every problem without writing.
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
@@ -15,7 +16,7 @@ export async function diagnose(
   revisions?: Revisions,
 ): Promise<Publication> {
   const { documents, chosen, products } = await publish(project, project.required(), options);
-  const drifts = await checkChanges(project, chosen, { since: options.since, revisions });
+  const drifts = checkChanges(project, chosen, { since: options.since, revisions });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
   const showsRightLines = permitted(project, products, chosen).filter(

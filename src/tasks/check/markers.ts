@@ -1,3 +1,4 @@
+// `unused-marker` and `unpaired-marker`.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../base/diagnostics/report.js';
 import { isOrgFile } from '../../base/files/paths.js';

@@ -33,8 +33,7 @@ function mendOf(directive: Directive, mended: string, cause: Code): Mend {
 }
 
 /** The directives that have exactly one mend. The project's report says which of them have failed. */
-export function mendsFor(project: Project, references: readonly Reference[], since?: string | Base): Mends {
-  const base = since instanceof Base ? since : new Base(project, since);
+export function mendsFor(project: Project, references: readonly Reference[], base = new Base(project)): Mends {
   const mendable = project.report.diagnostics.filter(({ code }) => mendableCodes.includes(code));
   const failures = new Map(mendable.map(({ file, line, code }) => [`${file}:${line}`, code]));
   // A file that is transcluded twice has its directives followed twice.

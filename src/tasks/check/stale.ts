@@ -1,3 +1,4 @@
+// `stale-output`: a file on the disk is not what its sources give.
 import { createTwoFilesPatch } from 'diff';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Write } from '../../base/files/write.js';

@@ -1,3 +1,4 @@
+// The documents that the hook finds by itself, where none is named or configured.
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
 import { unlessRefused } from '../../base/files/store.js';

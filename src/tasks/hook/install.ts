@@ -1,3 +1,4 @@
+// `hook install` and `hook uninstall`: put the scripts into git's hooks folder, around any that were there.
 import { existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';

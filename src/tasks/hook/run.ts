@@ -1,3 +1,4 @@
+// `hook run`: what happens on each commit.
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
@@ -67,7 +68,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       : { writes: [], isTangled: () => false };
     for (const { path: file, bytes } of tangled.writes) pending.set(file, bytes);
     const { chosen, products } = await publish(project, documentsOf(project, options), {});
-    await checkChanges(project, chosen, { isStaged: true });
+    checkChanges(project, chosen, { isStaged: true });
     // A submodule's outputs belong to its own commits.
     const outputs = [...tangled.writes, ...permitted(project, products, chosen)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),

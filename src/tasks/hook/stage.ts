@@ -1,3 +1,4 @@
+// Puts outputs into git's index without going through the work tree.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Snapshot } from '../../base/files/snapshot.js';

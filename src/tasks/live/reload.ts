@@ -1,3 +1,4 @@
+// The browser's side of `serve`.
 export const eventsPath = '/.orgweave/events';
 export const scriptPath = '/.orgweave/reload.js';
 

@@ -1,3 +1,4 @@
+// `serve`: the pages from memory on a local port, rebuilt as their sources change.
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';

@@ -1,3 +1,4 @@
+// Tells when to build again, for `serve` and `build --watch`.
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -1,3 +1,4 @@
+// `build`: publishes the documents, and writes the outputs that have changed.
 import path from 'node:path';
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -16,7 +17,8 @@ import {
   reportReplaced,
   withAcceptedLineEnds,
 } from './overwrite.js';
-import { type Product, publish } from './publish.js';
+import type { Product } from './product.js';
+import { publish } from './publish.js';
 
 function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
   const writtenPaths = new Set(written?.map((write) => write.path));

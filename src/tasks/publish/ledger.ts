@@ -1,3 +1,4 @@
+// The notes on written outputs that are kept in git's folder.
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/files/store.js';

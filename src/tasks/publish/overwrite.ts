@@ -12,7 +12,7 @@ import { type Repository, repositoryFor } from '../../base/git/run.js';
 import { shellWord } from '../../base/git/shell.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { Product } from './publish.js';
+import type { Product } from './product.js';
 
 /** Enough for front matter and the banner below it. */
 const bannerWithin = 1 << 16;

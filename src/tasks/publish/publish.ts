@@ -12,8 +12,6 @@ import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
 import { Layout, urlFrom } from './layout.js';
 import type { Product } from './product.js';
 
-export type { Product };
-
 export interface Publication {
   documents: Documents;
   chosen: Document[];

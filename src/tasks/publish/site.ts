@@ -1,3 +1,4 @@
+// The files that `--out-dir` adds to the pages.
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { bannerText } from '../../base/files/banner.js';
@@ -19,8 +20,7 @@ export function siteFiles(
   const products = [...copies]
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
     .map(([copy, original]) => product(copy, files.bytes(original)));
-  const [first] = htmlPages;
-  if (first === undefined) return products;
+  if (htmlPages.length === 0) return products;
   // Only its presence counts, so whatever it holds is fresh.
   const noJekyll = path.join(outDir, '.nojekyll');
   products.push(product(noJekyll, unlessRefused(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));

@@ -1,3 +1,4 @@
+// `tangle`: guards and writes the files that a plan of the source blocks gives.
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';

@@ -28,7 +28,7 @@ if (flags) {
   setFlagsFromString(keepsRunning ? longRunFlags : flags);
 }
 
-// Each command calls other functions, and only a line with flags calls yargs.
-const use = `${words[0]}${words.some((word) => word.startsWith('-')) ? ' with flags' : ''}`;
+// Each command, flag and format calls other functions. A file's name has a dot or a slash, and does not matter.
+const use = words.filter((word) => /^[a-z,=-]+$/.test(word)).join(' ');
 const bundle = path.join(__dirname, 'bundle.cjs');
 compileCached(bundle, use).runInThisContext()(require, bundle);

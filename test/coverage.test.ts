@@ -94,3 +94,10 @@ test('nothing to count is not 100%', () => {
   expect(shares(project)).toEqual({ total: 0 });
   expect(shares(project.write({ 'config.org': 'Words.' }))).toEqual({ 'init.el': 0, total: 0 });
 });
+
+test('transcluded Markdown is prose, and does not lift the total', () => {
+  const project = sandbox({ ...files, 'a.md': 'One.\n\nTwo.\n' });
+  const without = project.ok('coverage');
+  project.write({ 'config.org': `#+transclude: [[./a.md]]\n${files['config.org']}` });
+  expect(project.ok('coverage')).toBe(without);
+});

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diagnostic.js';
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
+import { isMarkdownFile } from '../../base/files/paths.js';
 import { offsetOfLine, type Region, type Source } from '../../base/files/source.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
@@ -139,7 +140,7 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
         options.include ?? [],
       );
       const sources = new Set([
-        ...sourcesRead(project, chosen),
+        ...sourcesRead(project, chosen).filter((source) => !isMarkdownFile(source.path)),
         ...further.flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? []),
       ]);
       const regions = chosen.flatMap(regionsShown);

@@ -1,5 +1,5 @@
 import { UsageError } from '../src/base/diagnostics/usage.js';
-import { causeOf } from '../src/base/files/store.js';
+import { causeOf } from '../src/base/files/system.js';
 import { runPlain } from './command.js';
 import { buildCommand } from './commands/build.js';
 import { checkCommand } from './commands/check.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
 import { quietly } from '../../src/base/diagnostics/report.js';
 import { relativePath } from '../../src/base/files/paths.js';
-import { repositoryAround } from '../../src/base/git/run.js';
+import { repositoryAround } from '../../src/base/git/repository.js';
 import { printable, printableLines } from '../terminal.js';
 
 const mostDiffCharacters = 4000;

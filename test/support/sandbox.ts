@@ -22,6 +22,8 @@ const environment = {
   GIT_CONFIG_NOSYSTEM: '1',
   // One process less for each commit.
   GIT_CONFIG_PARAMETERS: "'maintenance.auto=false'",
+  // Sample hooks are most of the files in a new repository.
+  GIT_TEMPLATE_DIR: '',
   GIT_AUTHOR_NAME: 'Test',
   GIT_AUTHOR_EMAIL: 'test@example.org',
   GIT_COMMITTER_NAME: 'Test',

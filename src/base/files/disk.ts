@@ -5,12 +5,14 @@ import { Failure, quietly } from '../diagnostics/report.js';
 import { Attributes, type Conversion } from '../git/attributes.js';
 import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
 import { gitFolderOf, namesIn } from '../git/folders.js';
-import { gitRecords, isDetached, nameIn, type Repository, repositoryFor } from '../git/run.js';
+import { isDetached, repositoryFor } from '../git/repository.js';
+import { gitRecords, nameIn, type Repository } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { foldersUpFrom, isWithin, relativePath } from './paths.js';
 import { hasPlainLinks, plainLinkTarget } from './plain-links.js';
 import { LeftOut } from './sparse.js';
-import { causeOf, followLinks, type Kind, orNothing, type Store, tooLarge } from './store.js';
+import { followLinks, type Kind, type Store, tooLarge } from './store.js';
+import { causeOf, orNothing } from './system.js';
 
 export function realPathOnDisk(file: string): string {
   return (

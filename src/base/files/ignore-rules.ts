@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { Ignore } from 'ignore';
 import { generalFiles, textOrNothing } from '../git/settings.js';
 import { foldersUpFrom, relativePath } from './paths.js';
-import { orNothing } from './store.js';
+import { orNothing } from './system.js';
 
 const fromDrive = (file: string): string => relativePath(path.parse(file).root, file);
 

@@ -1,10 +1,11 @@
 // Under `core.symlinks=false`, git checks a link out as a small file that holds its target.
 import { readFileSync, statSync } from 'node:fs';
 import { symlinkMode } from '../git/entries.js';
-import { gitFolder, gitRecords, nameIn, type Repository } from '../git/run.js';
+import { gitFolder } from '../git/repository.js';
+import { gitRecords, nameIn, type Repository } from '../git/run.js';
 import { mayBe } from '../git/settings.js';
 import { isWithin } from './paths.js';
-import { orNothing } from './store.js';
+import { orNothing } from './system.js';
 
 const longestTarget = 4096;
 

@@ -66,5 +66,3 @@ export function unlessRefused<T>(work: () => T): T | undefined {
     throw error;
   }
 }
-
-export { causeOf, orNothing } from './system.js';

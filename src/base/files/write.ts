@@ -16,7 +16,7 @@ import path from 'node:path';
 import { atFile } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 import { foldersUpFrom, isWithin } from './paths.js';
-import { causeOf, orNothing } from './store.js';
+import { causeOf, orNothing } from './system.js';
 
 export interface Write {
   /** A real path that has passed the guard. */

@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { foldersUpFrom, namesIn } from './folders.js';
 import { checkedOut, storeBlob } from './objects.js';
-import { git, gitFolder, gitRecords, nameIn, type Repository } from './run.js';
+import { gitFolder } from './repository.js';
+import { git, gitRecords, nameIn, type Repository } from './run.js';
 import { generalFiles, mayBe, textOrNothing } from './settings.js';
 
 export interface Conversion {

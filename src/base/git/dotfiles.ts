@@ -3,7 +3,8 @@ import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { quietly } from '../diagnostics/report.js';
 import { foldersUpFrom, homeFolder, isGitFolder, namesIn } from './folders.js';
-import { gitRecords, type Repository, repositoryAt } from './run.js';
+import { repositoryAt } from './repository.js';
+import { gitRecords, type Repository } from './run.js';
 
 function yadmFolder(home: string): string {
   return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');

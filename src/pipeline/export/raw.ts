@@ -5,7 +5,7 @@ import { checkNesting } from '../../base/diagnostics/limits.js';
 import { quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/store.js';
+import { orNothing } from '../../base/files/system.js';
 import { nodesIn, parseMarkdown } from '../../syntax/markdown/parse.js';
 import type { WovenLine } from '../weave/woven.js';
 import { Hiding } from './hiding.js';

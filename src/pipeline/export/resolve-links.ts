@@ -5,7 +5,7 @@ import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/store.js';
+import { orNothing } from '../../base/files/system.js';
 import { isNumberSearch } from '../../syntax/directive/directive.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';

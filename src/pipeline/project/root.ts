@@ -5,9 +5,10 @@ import { quietly } from '../../base/diagnostics/report.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { globBase, isGlob } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/store.js';
+import { orNothing } from '../../base/files/system.js';
 import { dotfilesTracking } from '../../base/git/dotfiles.js';
-import { isDetached, type Repository, repositoryAround } from '../../base/git/run.js';
+import { isDetached, repositoryAround } from '../../base/git/repository.js';
+import type { Repository } from '../../base/git/run.js';
 import { configName } from './config.js';
 
 /** Where a file really is, if it is a link from outside any repository to its namesake in one, as stow makes them. */

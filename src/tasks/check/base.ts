@@ -10,7 +10,7 @@ import type { Source } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
 import { isMerging } from '../../base/git/folders.js';
 import { commitId } from '../../base/git/objects.js';
-import { gitFolder } from '../../base/git/run.js';
+import { gitFolder } from '../../base/git/repository.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { select } from '../../pipeline/select/select.js';
 import type { Selection } from '../../pipeline/select/selection.js';

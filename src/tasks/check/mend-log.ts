@@ -2,9 +2,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Failure } from '../../base/diagnostics/report.js';
-import { causeOf } from '../../base/files/store.js';
+import { causeOf } from '../../base/files/system.js';
 import { writeAll } from '../../base/files/write.js';
-import { gitFolder, type Repository } from '../../base/git/run.js';
+import { gitFolder } from '../../base/git/repository.js';
+import type { Repository } from '../../base/git/run.js';
 
 /** One run of `--fix` on one file. Names are relative to the project's root. */
 export interface LogEntry {

@@ -6,7 +6,7 @@ import { Report } from '../../base/diagnostics/report.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import { Snapshot } from '../../base/files/snapshot.js';
 import { overlay } from '../../base/files/store.js';
-import { repositoryAround } from '../../base/git/run.js';
+import { repositoryAround } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting, workingFolder } from '../../pipeline/project/run.js';
 import { checkChanges } from '../check/changes.js';

@@ -7,7 +7,7 @@ import { type Diagnostic, hasErrors } from '../../base/diagnostics/diagnostic.js
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { imageType } from '../../base/files/images.js';
 import { relativePath } from '../../base/files/paths.js';
-import { causeOf, orNothing } from '../../base/files/store.js';
+import { causeOf, orNothing } from '../../base/files/system.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
 import { publish } from '../publish/publish.js';

@@ -1,8 +1,9 @@
 // The notes on written outputs that are kept in git's folder.
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { orNothing } from '../../base/files/store.js';
-import { gitFolder, type Repository } from '../../base/git/run.js';
+import { orNothing } from '../../base/files/system.js';
+import { gitFolder } from '../../base/git/repository.js';
+import type { Repository } from '../../base/git/run.js';
 
 const ledgerName = 'orgweave-outputs';
 /** Noted in a ledger that a build began, in a repository that may never have had the hook. */

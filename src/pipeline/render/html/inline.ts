@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { orNothing } from '../../../base/files/store.js';
+import { orNothing } from '../../../base/files/system.js';
 import type { Inline, Raw } from '../../export/tree.js';
 import { attributes, imageTag, relocatedHtml } from '../raw-html.js';
 import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { orNothing } from '../../../base/files/store.js';
+import { orNothing } from '../../../base/files/system.js';
 import {
   type Anchor,
   asLinkText,

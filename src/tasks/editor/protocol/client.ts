@@ -4,7 +4,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Place } from '../../../base/diagnostics/diagnostic.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
-import { orNothing } from '../../../base/files/store.js';
+import { orNothing } from '../../../base/files/system.js';
 import type { Change, Cursor } from '../cursor.js';
 import { rangeOf } from './convert.js';
 

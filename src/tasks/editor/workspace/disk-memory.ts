@@ -2,8 +2,10 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { Disk, walkFolder } from '../../../base/files/disk.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
-import { orNothing, overlay, type Store } from '../../../base/files/store.js';
-import { gitFolder, type Repository } from '../../../base/git/run.js';
+import { overlay, type Store } from '../../../base/files/store.js';
+import { orNothing } from '../../../base/files/system.js';
+import { gitFolder } from '../../../base/git/repository.js';
+import type { Repository } from '../../../base/git/run.js';
 import type { Revisions } from '../../check/base.js';
 
 /** What changes with a commit, a checkout or the rules for ignoring. */

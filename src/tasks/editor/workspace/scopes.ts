@@ -1,7 +1,7 @@
 // An editor names a file and no command line. This finds the command lines that could concern it.
 import path from 'node:path';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
-import { isDetached, repositoryAround } from '../../../base/git/run.js';
+import { isDetached, repositoryAround } from '../../../base/git/repository.js';
 import { configName } from '../../../pipeline/project/config.js';
 import { defaultDocuments } from '../../../pipeline/project/project.js';
 

@@ -14,6 +14,8 @@ export default defineConfig({
           testTimeout: 60_000,
           // Loading the library anew for each file would take longer than most of the tests in it.
           isolate: false,
+          // Both cores are busy, so V8's helper threads would only take time from the tests.
+          execArgv: ['--no-opt', '--no-parallel-scavenge'],
         },
       },
       {

@@ -7,16 +7,17 @@ import manifest from '../../package.json' with { type: 'json' };
 import { build } from '../../src/index.js';
 import { runInThread } from './thread.js';
 
+// It adds tens of milliseconds to each start of Node.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const checkout = path.resolve(import.meta.dirname, '../..');
 export const binary = path.join(checkout, manifest.bin.orgweave);
 export const fixture = (name) => path.join(checkout, 'fixtures', name);
 
-/** Git and Node as on a new machine, whatever runs the tests. */
+/** Git as on a new machine, whatever runs the tests. */
 const environment = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(?:ORG_)?GIT_|^(?:NO_COLOR|NODE_EXTRA_CA_CERTS)$/.test(name),
-    ),
+    Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_|^NO_COLOR$/.test(name)),
   ),
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',

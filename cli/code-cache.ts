@@ -9,7 +9,8 @@ import { orNothing } from '../src/base/files/system.js';
 
 /** Node has this from 22.8 on. */
 const { enableCompileCache } = Module as { enableCompileCache?(folder: string): unknown };
-const checksumLength = 4;
+/** Twice what it needs, since V8 copies bytecode that does not start at a multiple of 8. */
+const checksumLength = 8;
 const writableByOthers = 0o022;
 
 /** What is in the folder gets run, so nobody else may be able to write there. */

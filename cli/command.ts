@@ -22,18 +22,3 @@ export interface Group {
 export function command<const Flags extends Record<string, Options>>(definition: Command<Flags>): Command {
   return definition as Command;
 }
-
-/** Runs a line that has no flag, and so nothing to parse. Nothing if it is any other line. */
-export function runPlain(
-  commands: readonly (Command | Group)[],
-  [first, ...rest]: string[],
-): Promise<void> | undefined {
-  const found = commands.find(({ name }) => name === first);
-  if (!found || rest.some((word) => word.startsWith('-') || word === 'help')) return undefined;
-  if ('commands' in found) return runPlain(found.commands, rest);
-  if (rest.length > 0 && !found.positional) return undefined;
-  return found.run(
-    rest,
-    Object.fromEntries(Object.entries(found.flags).map(([name, flag]) => [name, flag.default])),
-  );
-}

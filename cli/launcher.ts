@@ -1,10 +1,11 @@
 #!/usr/bin/env node
-// The installed command. It readies V8 for a short run, then starts the bundle that scripts/build.js makes of main.ts.
+// The installed command. It readies V8 for a short run, then starts a bundle that scripts/build.js has made.
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { bundleFor } from './bundles.js';
 import { compileCached } from './code-cache.js';
 
-const staysSmall = '--semi-space-growth-factor=1 --no-parallel-scavenge';
+const everyShortRun = '--semi-space-growth-factor=1 --no-parallel-scavenge --regexp-tier-up-ticks=0';
 
 /**
  * V8 is tuned for long runs: it optimises, grows its heap and starts threads, and ours is over before any of that
@@ -12,8 +13,8 @@ const staysSmall = '--semi-space-growth-factor=1 --no-parallel-scavenge';
  * move thresholds: one that changes how code is run, as `--no-regexp-tier-up` does, crashes on what ran before it.
  */
 const shortRunFlags = new Map([
-  ['20', `${staysSmall} --interrupt-budget=1000000`],
-  ['24', `${staysSmall} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
+  ['20', `${everyShortRun} --interrupt-budget=1000000`],
+  ['24', `${everyShortRun} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
 ]);
 
 /** Left to itself, V8 lets the heap of a command that keeps running grow to three times what it needs. */
@@ -30,5 +31,8 @@ if (flags) {
 
 // Each command, flag and format calls other functions. A file's name has a dot or a slash, and does not matter.
 const use = words.filter((word) => /^[a-z,=-]+$/.test(word)).join(' ');
-const bundle = path.join(__dirname, 'bundle.cjs');
+const bundle = path.join(__dirname, bundleFor(words));
 compileCached(bundle, use).runInThisContext()(require, bundle);
+
+// With nothing left to do, freeing the heap piece by piece is a waste.
+process.once('beforeExit', () => process.exit());

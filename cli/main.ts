@@ -1,6 +1,4 @@
-import { UsageError } from '../src/base/diagnostics/usage.js';
-import { causeOf } from '../src/base/files/system.js';
-import { runPlain } from './command.js';
+// The whole command line, read by yargs.
 import { buildCommand } from './commands/build.js';
 import { checkCommand } from './commands/check.js';
 import { coverageCommand } from './commands/coverage.js';
@@ -10,8 +8,8 @@ import { initCommand } from './commands/init.js';
 import { lspCommand } from './commands/lsp.js';
 import { serveCommand } from './commands/serve.js';
 import { tangleCommand } from './commands/tangle.js';
-import { exitCodes } from './outcome.js';
-import { say } from './terminal.js';
+import { fail } from './fail.js';
+import { parseAndRun } from './parse.js';
 
 const commands = [
   buildCommand,
@@ -25,18 +23,4 @@ const commands = [
   ejectCommand,
 ];
 
-/** Setting up yargs is a good part of a small build, so the usual lines, which have no flag, do without. */
-async function main(words: string[]): Promise<void> {
-  await (runPlain(commands, words) ?? (await import('./parse.js')).parseAndRun(commands, words));
-}
-
-main(process.argv.slice(2)).catch((error: unknown) => {
-  const isUsage = error instanceof UsageError;
-  process.exitCode = isUsage ? exitCodes.usage : exitCodes.problems;
-  if (process.env.ORGWEAVE_DEBUG) throw error;
-  say(`orgweave: ${isUsage ? error.message : causeOf(error)}`, 'stderr');
-  if (isUsage) say('See "orgweave --help".', 'stderr');
-  else if (!(error instanceof Error && 'syscall' in error)) {
-    say('This is a fault in orgweave. ORGWEAVE_DEBUG=1 shows where it is.', 'stderr');
-  }
-});
+parseAndRun(commands, process.argv.slice(2)).catch(fail);

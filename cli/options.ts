@@ -1,3 +1,4 @@
+// The kinds of flag, and the flags that several commands share.
 import type { InferredOptionTypes } from 'yargs';
 import type { Format, PublishOptions } from '../src/api.js';
 import { UsageError } from '../src/base/diagnostics/usage.js';

@@ -1,3 +1,4 @@
+// Hands the commands to yargs, for flags, help and errors of usage.
 import yargs, { type Argv, type CommandModule } from 'yargs';
 import manifest from '../package.json' with { type: 'json' };
 import { UsageError } from '../src/base/diagnostics/usage.js';

@@ -1,3 +1,4 @@
+// Printing: colour, and users' text made harmless to a terminal.
 import { writeSync } from 'node:fs';
 
 export type Stream = 'stdout' | 'stderr';

@@ -1,22 +1,21 @@
-// Builds dist/: the library as plain modules with types, and the command as a bundle that starts quickly.
+// Builds dist/: the library as plain modules with types, and the command as bundles that start quickly.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 
 const launcher = path.resolve('dist/cli/orgweave.cjs');
-const bundle = 'dist/cli/bundle.cjs';
 const common = { bundle: true, format: 'cjs', platform: 'node', target: 'node20', logLevel: 'warning' };
 
-const shims = {
-  name: 'shims',
+/** It depends on how yargs uses string-width, so package.json pins yargs exactly. */
+const plainWidth = {
+  name: 'plain-width',
   setup({ onResolve }) {
-    const replace = (filter, importedBy, shim) =>
-      onResolve({ filter }, ({ importer }) =>
-        importedBy.test(importer) ? { path: path.resolve('scripts/shims', shim) } : undefined,
-      );
-    replace(/^assert$/, /node_modules.yargs/, 'assert.js');
-    replace(/^string-width$/, /node_modules.(?:yargs|cliui|wrap-ansi)\b/, 'plain-width.js');
+    onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      /node_modules.(?:yargs|cliui|wrap-ansi)\b/.test(importer)
+        ? { path: path.resolve('scripts/plain-width.js') }
+        : undefined,
+    );
   },
 };
 
@@ -36,8 +35,9 @@ const visibleRequires = {
 async function bundleCommand() {
   const { metafile } = await build({
     ...common,
-    entryPoints: ['cli/main.ts'],
-    outfile: bundle,
+    entryPoints: ['cli/main.ts', 'cli/usual.ts'],
+    outdir: 'dist/cli',
+    outExtension: { '.js': '.cjs' },
     // Large, and needed by few runs.
     external: ['iconv-lite', 'shiki', 'temml', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
     supported: { 'dynamic-import': false },
@@ -46,7 +46,7 @@ async function bundleCommand() {
       js: '(function (require, __filename) { "use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
     },
     footer: { js: '})' },
-    plugins: [shims, visibleRequires],
+    plugins: [plainWidth, visibleRequires],
     minify: !process.env.ORGWEAVE_DEBUG,
     lineLimit: 200,
     legalComments: 'none',
@@ -54,7 +54,9 @@ async function bundleCommand() {
   });
   // esbuild leaves regular expressions as they are, and one wide character doubles the size of the source in memory.
   const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\x80-\uffff]/g, toEscape));
+  for (const bundle of Object.keys(metafile.outputs)) {
+    writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\x80-\uffff]/g, toEscape));
+  }
   await build({ ...common, entryPoints: ['cli/launcher.ts'], outfile: launcher });
   chmodSync(launcher, 0o755);
   return Object.keys(metafile.inputs);

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { bundleFor } from '../../cli/bundles.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { build } from '../../src/index.js';
 import { runInThread } from './thread.js';
@@ -101,7 +102,8 @@ export class Sandbox {
   must = (command, words, options) => succeeded(this.exec(command, words, options));
 
   /** The built command, without the cost of a process. `exec` and `start` give a real one. */
-  runWith = (env, ...words) => runInThread(binary, words, this.folder, { ...environment, ...env });
+  runWith = (env, ...words) =>
+    runInThread(binary, this.folder, { bundle: bundleFor(words), words, env: { ...environment, ...env } });
   run = (...words) => this.runWith({}, ...words);
   ok = (...words) => succeeded(this.run(...words));
   git = (...words) => this.must('git', words);

@@ -22,8 +22,12 @@ function wait({ port, turn }, other, timeout) {
 }
 
 function serve(line, binary) {
-  const bundle = path.join(path.dirname(binary), 'bundle.cjs');
-  const start = runInThisContext(fs.readFileSync(bundle, 'latin1'), bundle);
+  const compiled = new Map();
+  const start = (bundle) => {
+    if (!compiled.has(bundle))
+      compiled.set(bundle, runInThisContext(fs.readFileSync(bundle, 'latin1'), bundle));
+    compiled.get(bundle)(createRequire(bundle), bundle);
+  };
   let printed;
   const print = (stream, data) => printed[stream].push(Buffer.from(data));
   const { writeSync } = fs;
@@ -43,10 +47,10 @@ function serve(line, binary) {
       const [stdout, stderr] = Object.values(printed).map((parts) => Buffer.concat(parts).toString());
       pass({ status: process.exitCode, stdout, stderr, output: stdout + stderr }, line, turns.test);
     }
-    const { words, env } = wait(line, turns.test);
+    const { bundle, words, env } = wait(line, turns.test);
     printed = { stdout: [], stderr: [] };
     Object.assign(process, { argv: [process.execPath, binary, ...words], env, exitCode: 0 });
-    setImmediate(() => start(createRequire(bundle), bundle));
+    setImmediate(() => start(path.join(path.dirname(binary), bundle)));
   });
 }
 
@@ -66,17 +70,17 @@ function connect(binary) {
 
 let connection;
 
-export function runInThread(binary, words, folder, env) {
+export function runInThread(binary, folder, run) {
   connection ??= connect(binary);
   const before = process.cwd();
   process.chdir(folder);
-  pass({ words, env }, connection, turns.command);
+  pass(run, connection, turns.command);
   const result = wait(connection, turns.command, patience);
   process.chdir(before);
   if (result) return result;
   connection.worker.terminate();
   connection = undefined;
-  throw new Error(`orgweave ${words.join(' ')} did not end`);
+  throw new Error(`orgweave ${run.words.join(' ')} did not end`);
 }
 
 if (workerData?.binary) serve(workerData.line, workerData.binary);

@@ -1,3 +1,4 @@
+// The work tree as a `Store`, with git's word on what is ignored.
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';

@@ -1,3 +1,4 @@
+// Git's index, or a commit, as a `Store`.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { quietly } from '../diagnostics/report.js';

@@ -1,3 +1,4 @@
+// The names of outputs, and the addresses between them.
 import path from 'node:path';
 import type { Format } from '../../api.js';
 import { quietly } from '../../base/diagnostics/report.js';

@@ -1,3 +1,4 @@
+// From documents to the bytes of each output.
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';

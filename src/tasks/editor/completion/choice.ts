@@ -1,3 +1,4 @@
+// One thing that completion can offer.
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 
 export interface Choice {

@@ -1,3 +1,4 @@
+// Code actions: quick fixes, and "Show this in …".
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import { lineOf, type Source } from '../../../base/files/source.js';

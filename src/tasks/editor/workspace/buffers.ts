@@ -1,3 +1,4 @@
+// The editor's unsaved text as a `Store` over the disk.
 import { limits } from '../../../base/diagnostics/limits.js';
 import { encodeExactly } from '../../../base/files/encoding.js';
 import { isWithin, relativePath } from '../../../base/files/paths.js';

@@ -1,3 +1,4 @@
+// Runs `check` for the editor, and knows which files its result depends on.
 import { atFile, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { Failure, quietly, Report } from '../../../base/diagnostics/report.js';
 import { UsageError } from '../../../base/diagnostics/usage.js';

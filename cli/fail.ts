@@ -1,0 +1,16 @@
+import { UsageError } from '../src/base/diagnostics/usage.js';
+import { causeOf } from '../src/base/files/system.js';
+import { exitCodes } from './outcome.js';
+import { say } from './terminal.js';
+
+/** Ends a run that threw, with words and not a stack trace. */
+export function fail(error: unknown): void {
+  const isUsage = error instanceof UsageError;
+  process.exitCode = isUsage ? exitCodes.usage : exitCodes.problems;
+  if (process.env.ORGWEAVE_DEBUG) throw error;
+  say(`orgweave: ${isUsage ? error.message : causeOf(error)}`, 'stderr');
+  if (isUsage) say('See "orgweave --help".', 'stderr');
+  else if (!(error instanceof Error && 'syscall' in error)) {
+    say('This is a fault in orgweave. ORGWEAVE_DEBUG=1 shows where it is.', 'stderr');
+  }
+}

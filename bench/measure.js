@@ -17,11 +17,19 @@ export function run(cwd, [command, ...words], env = {}) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Median milliseconds. The contenders take turns, so that a busy moment hurts them alike. */
+function shuffled(items) {
+  const keyed = items.map((item) => ({ item, key: Math.random() }));
+  return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
+}
+
+/**
+ * Median milliseconds. The contenders take turns, so that a busy moment hurts them alike, and in changing order,
+ * because a process is quicker on the memory that a larger one has just freed.
+ */
 export function race(cwd, rounds, contenders) {
   const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, { command, env, before, most = rounds }] of Object.entries(contenders)) {
+    for (const [name, { command, env, before, most = rounds }] of shuffled(Object.entries(contenders))) {
       if (round >= most) continue;
       before?.(round);
       const start = performance.now();

@@ -16,7 +16,7 @@ import { tangledFiles } from '../src/tasks/tangle/tangle.js';
 import { sandbox } from './support/sandbox.js';
 
 // Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.
-const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 400) };
+const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 250) };
 
 const madeOf = (pieces, maxLength = 25) =>
   fc

@@ -1,6 +1,6 @@
-import { execFile } from 'node:child_process';
-import { expect, test } from 'vitest';
-import { binary, sandbox } from './support/sandbox.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { limits } from '../src/base/diagnostics/limits.js';
+import { sandbox, woven } from './support/sandbox.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const doublingFiles = (line) =>
@@ -10,35 +10,51 @@ const doublingBlocks = times(
   (n) => `#+name: b${n}\n#+begin_src sh :noweb yes :tangle a.sh\n<<b${n + 1}>>\n<<b${n + 1}>>\n#+end_src\n`,
 ).join('');
 
-/** The caps stop a runaway; they are far above what a refusal takes, and measure nothing. */
-function underCaps(files, command = 'build') {
-  const options = { cwd: sandbox(files).folder, timeout: 40_000, maxBuffer: 1 << 28 };
-  return new Promise((resolve) => {
-    execFile(process.execPath, ['--max-old-space-size=400', binary, command], options, (error, _, stderr) =>
-      resolve({ status: error ? error.code : 0, stderr }),
-    );
-  });
-}
+/** The thread's caps on memory and time stop a runaway. They are far above what a refusal takes, and measure nothing. */
+const underCaps = (files, command = 'build') => sandbox(files).run(command);
 
 const isRefusal = [1, expect.stringMatching(/^\S+:\d+:\d+: error\[limit-exceeded\]: /m)];
 
-test('patterns that would run for ever are refused', async () => {
-  // Side by side, because each sits out the time limit.
-  const runs = await Promise.all([
-    underCaps({ 'config.org': '#+transclude: [[./a::/\\(a*\\)*b/]]\n'.repeat(50), a: 'a'.repeat(100) }),
-    underCaps({ 'config.org': `#+transclude: [[./${'*a'.repeat(30)}b]]`, ['a'.repeat(100)]: '' }),
-  ]);
-  expect(runs.map(({ status, stderr }) => [status, stderr])).toEqual([isRefusal, isRefusal]);
+/** Lowers a limit that would take seconds to reach. */
+function lower(name, value) {
+  const before = limits[name];
+  onTestFinished(() => {
+    limits[name] = before;
+  });
+  limits[name] = value;
+}
+
+test.each([
+  [
+    'a catastrophic regexp',
+    'patternSeconds',
+    0.1,
+    '#+transclude: [[./a::/\\(a*\\)*b/]]\n'.repeat(50),
+    { a: 'a'.repeat(100) },
+  ],
+  [
+    'a catastrophic glob',
+    'patternSeconds',
+    0.1,
+    `#+transclude: [[./${'*a'.repeat(30)}b]]`,
+    { ['a'.repeat(100)]: '' },
+  ],
+  [
+    'thirty files that each include the next twice',
+    'expansions',
+    1000,
+    '#+include: "0.org"',
+    doublingFiles((n) => `#+include: "${n}.org"\n`),
+  ],
+])('%s runs into the limit %s, once', async (_, name, value, org, files) => {
+  lower(name, value);
+  expect((await woven(org, files)).codes).toEqual(['limit-exceeded']);
 });
 
 test.each([
   [
     'thirty files that each transclude the next twice',
     { 'config.org': '#+transclude: [[./0.org]]', ...doublingFiles((n) => `#+transclude: [[./${n}.org]]\n`) },
-  ],
-  [
-    'thirty files that each include the next twice',
-    { 'config.org': '#+include: "0.org"', ...doublingFiles((n) => `#+include: "${n}.org"\n`) },
   ],
   [
     'thirty setup files that each name the next twice',
@@ -78,22 +94,20 @@ test.each([
   ],
   ['a table that is both wide and long', { 'config.org': `${'| '.repeat(20_000)}\n${'| a\n'.repeat(20_000)}` }],
   ['a file over the size limit', { 'config.org': '#+transclude: [[./a]]', a: 'x'.repeat(17 << 20) }],
-])('%s: a clear refusal', async (_, files) => {
-  const { status, stderr } = await underCaps(files);
+])('%s: a clear refusal', (_, files) => {
+  const { status, stderr } = underCaps(files);
   expect([status, stderr]).toEqual(isRefusal);
 });
 
-test('tangling doubled references is refused too', async () => {
-  expect((await underCaps({ 'config.org': doublingBlocks }, 'tangle')).stderr).toContain(
-    'error[limit-exceeded]',
-  );
+test('tangling doubled references is refused too', () => {
+  expect(underCaps({ 'config.org': doublingBlocks }, 'tangle').stderr).toContain('error[limit-exceeded]');
 });
 
 test.each([
   ['#+macro: m {{{m}}}{{{m}}}\n{{{m}}}'],
   ['#+name: a\n#+begin_src sh :noweb yes\n<<a>><<a>>\n#+end_src'],
-])('%j is a cycle', async (org) => {
-  expect((await underCaps({ 'config.org': org })).stderr).toContain('error[cycle]');
+])('%j is a cycle', (org) => {
+  expect(underCaps({ 'config.org': org }).stderr).toContain('error[cycle]');
 });
 
 test.each([
@@ -143,6 +157,6 @@ test.each([
     },
   ],
   ['many blocks that are never closed', { 'config.org': '#+begin_src sh\n:a:\n\n'.repeat(10_000) }],
-])('%s: builds', async (_, files) => {
-  expect((await underCaps(files)).status).toBe(0);
+])('%s: builds', (_, files) => {
+  expect(underCaps(files).status).toBe(0);
 });

@@ -2,7 +2,8 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isInGitFolder, isWithin, relativePath, resolveFrom } from '../src/base/files/paths.js';
 import { attribute, elements } from './support/dom.js';
-import { imageOf, prepared } from './support/prepared.js';
+import { imageOf } from './support/image.js';
+import { prepared } from './support/prepared.js';
 import { repository, sandbox, starter, woven } from './support/sandbox.js';
 
 /** A repository with secrets beside it, links that lead to them, and an ignored file. */

@@ -6,6 +6,7 @@ import { expect, onTestFinished } from 'vitest';
 import { bundleFor } from '../../cli/bundles.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { build } from '../../src/index.js';
+import { imageOf, restore } from './image.js';
 import { runInThread } from './thread.js';
 
 // It adds tens of milliseconds to each start of Node.
@@ -136,8 +137,13 @@ export function sandbox(files = {}) {
   return new Sandbox(folder).write(files);
 }
 
+let newGitFolder = null;
+
+/** Git makes the first. The others are copies, which take less time than a process. */
 export function repository(files = {}, place = sandbox()) {
-  place.write({}).git('init', '--initial-branch=main');
+  if (newGitFolder) restore(newGitFolder, place.path('.git'));
+  else place.git('init', '--initial-branch=main');
+  newGitFolder ??= imageOf(place.path('.git'));
   return place.write(files);
 }
 

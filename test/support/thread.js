@@ -61,8 +61,8 @@ function connect(binary) {
     workerData: { line: { port: port2, turn }, binary },
     transferList: [port2],
     execArgv: [],
-    // A thread's stack is larger by default, and would hide an overflow.
-    resourceLimits: { stackSizeMb: 1.2 },
+    // A thread's stack is larger by default, and would hide an overflow. The cap on memory stops a runaway.
+    resourceLimits: { stackSizeMb: 1.2, maxOldGenerationSizeMb: 400 },
   });
   worker.unref();
   return { port: port1, turn, worker };

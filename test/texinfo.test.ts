@@ -39,6 +39,8 @@ test.each([
   ['#+cindex: @samp{x}, y\n#+findex: a@b', '@cindex @samp{x}, y\n@findex a@@b'],
   ['#+cindex: @include secret', '@cindex @@include secret'],
   ['@@texinfo:@kbd{x}@@ @@html:<b>@@\n#+texinfo: @@include is text', '@kbd{x}\n\n@@include is text'],
+  ['#+attr_texinfo: :sep ,\n- a, b :: c', '@item a\n@itemx b\nc'],
+  ['#+attr_texinfo: :sep a@\n- a@include secret :: c', '@item a@@include secret\nc'],
   ['#+begin_include\nx\n#+end_include', '@top config\n\nx\n\n@bye'],
 ])('%j', async (org, expected) => {
   expect(await manual(org)).toContain(expected);

@@ -36,7 +36,8 @@ function led(lead: Inline[], children: Block[]): Block[] {
 }
 
 function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
-  const separator = texinfo?.get('sep');
+  // A cut inside an escape would turn the text after it into a command.
+  const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
   const entries = items.map(({ checkbox, term = [], children }) => {
     const line = lineTexinfo([text(checkbox ? checkboxes[checkbox] : ''), ...term], job);
     const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');

@@ -196,8 +196,8 @@ test('inline markup loses no word, and repeats none', () => {
     markup
       .map((each) =>
         each.children
-          ? (each.target ?? '') + texts(each.children)
-          : Object.values(each)
+          ? (each.target ?? each.label ?? '') + texts(each.children)
+          : Object.values(each.type === 'macro' ? [each.written] : each)
               .filter((value) => typeof value === 'string')
               .join(''),
       )
@@ -281,9 +281,9 @@ test('any project builds and tangles, or gets diagnostics with places', async ()
           list: () => [...pending.keys()],
         }));
         const { products } = await publish(project, project.required(), {
-          formats: ['md', 'txt', 'org', 'html'],
+          formats: ['md', 'txt', 'org', 'html', 'texi'],
         });
-        expect(products).toHaveLength(report.failed ? 0 : 4);
+        expect(products).toHaveLength(report.failed ? 0 : 5);
         tangledFiles(project, project.required());
         expect(
           report.diagnostics.filter(

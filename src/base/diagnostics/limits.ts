@@ -17,9 +17,6 @@ export const limits = {
   documentSeconds: 30,
 };
 
-/** Below this many characters, a pattern that is at worst quadratic needs no clock. */
-export const shortText = 2000;
-
 export function overLimit(message: string, line?: Line): Failure {
   return new Failure('limit-exceeded', message, { place: line && at(line) });
 }

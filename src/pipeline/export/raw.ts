@@ -1,13 +1,14 @@
 // Text that is meant for one format: export blocks, snippets, and keywords such as `#+html:`.
+
 import path from 'node:path';
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/system.js';
 import { nodesIn, parseMarkdown } from '../../syntax/markdown/parse.js';
 import type { WovenLine } from '../weave/woven.js';
+import { decoded } from './address.js';
 import { Hiding } from './hiding.js';
 import { cleanHtml, endsInTag, runsScript } from './safe-html.js';
 import type { Destination, Raw, RawFormat } from './tree.js';
@@ -36,7 +37,7 @@ export function destinationAt(address: string, holder: string, files: Files): De
   const way = path.posix.join(path.posix.dirname(files.name(holder)), name);
   // A forge shows a file two steps below the repository's own address, under `blob/BRANCH`.
   if (/^\.\.\/\.\.(?:\/|$)/.test(way)) return { kind: 'forge', way: way + suffix };
-  const file = resolveFrom(holder, `./${orNothing(() => decodeURIComponent(name)) ?? name}`);
+  const file = resolveFrom(holder, `./${decoded(name)}`);
   return { kind: 'file', path: file, suffix };
 }
 

@@ -1,11 +1,11 @@
 // Finds where links into the project lead, once every page is known.
+
 import path from 'node:path';
 import { slug } from 'github-slugger';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/system.js';
 import { isNumberSearch } from '../../syntax/directive/directive.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
@@ -13,6 +13,7 @@ import { fold, keysFor, targetKey, targetsOf } from '../../syntax/org/targets.js
 import { fileWithId, hasTarget } from '../select/org.js';
 import { findText } from '../select/search.js';
 import { partsOf } from '../select/selection.js';
+import { decoded } from './address.js';
 import type { Landing } from './anchors.js';
 import type { Exported } from './export.js';
 import { lineFragment, type PendingLink, placeOfLink, schemeOf } from './links.js';
@@ -63,7 +64,7 @@ class Resolver {
   }
 
   private withSuffix(file: string, suffix: string): Found {
-    const id = orNothing(() => decodeURIComponent(suffix.slice(1))) ?? suffix.slice(1);
+    const id = decoded(suffix.slice(1));
     return (
       onPage(this.page, [targetKey.customId(id)], file) ?? { destination: { kind: 'file', path: file, suffix } }
     );

@@ -172,6 +172,8 @@ export interface Page {
 
 export const alerts = ['note', 'tip', 'important', 'warning', 'caution'];
 
+export const alertLabel = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
 export const text = (value: string): Inline => ({ type: 'text', value });
 
 export const paragraphOf = (children: Inline[]): Block[] =>

@@ -10,14 +10,14 @@ import {
   originLabel,
   type Table,
 } from '../export/tree.js';
+import { checkboxes, numberedLines, pageWidth } from './fixed-width.js';
 import { narrowed } from './narrow.js';
 import { type Handlers, handle, type Job } from './renderer.js';
 import { onOneLine, softEnd, unbroken, wrap } from './wrap.js';
 
-const pageWidth = 72;
 const narrowest = 30;
 const marks = { bold: '*', italic: '/', underline: '_', 'strike-through': '+', todo: '', done: '' };
-const checkboxes = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
+
 /** Lines of text, given the width that there is room for. */
 type Layout = (width: number) => string[];
 
@@ -72,14 +72,9 @@ const underlined = (text: string, mark: string): string[] => [
   mark.repeat(Math.max(3, stringWidth(text))),
 ];
 
-function code({ text, origin, language, firstNumber }: CodeBlock): Layout {
-  const lines = text.split('\n');
-  const digits = String((firstNumber ?? 0) + lines.length).length;
-  const label = origin ? originLabel(origin) : language;
-  const body =
-    firstNumber === undefined
-      ? lines
-      : lines.map((line, index) => `${String(firstNumber + index).padStart(digits)}  ${line}`);
+function code(block: CodeBlock): Layout {
+  const label = block.origin ? originLabel(block.origin) : block.language;
+  const body = numberedLines(block);
   return (width) => [(label ? `--- ${label} ` : '').padEnd(width, '-'), ...body, '-'.repeat(width)];
 }
 

@@ -1,4 +1,5 @@
 import {
+  alertLabel,
   alerts,
   type Block,
   type CodeBlock,
@@ -77,7 +78,7 @@ async function container({ name, summary = [], children }: Container, job: Job):
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details') return `<details><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
   if (alerts.includes(name)) {
-    return `<aside class="alert ${name}"><p class="label">${name.charAt(0).toUpperCase()}${name.slice(1)}</p>${inner}</aside>`;
+    return `<aside class="alert ${name}"><p class="label">${alertLabel(name)}</p>${inner}</aside>`;
   }
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
 }

@@ -2,6 +2,7 @@
 import type * as Md from 'mdast';
 import {
   type Anchor,
+  alertLabel,
   alerts,
   type Block,
   type CodeBlock,
@@ -133,7 +134,7 @@ function alert(name: string, inner: Flow, job: FlowJob): Flow {
   const mark = `[!${name.toUpperCase()}]`;
   let children = [html(mark), ...inner];
   if (job.isNested) {
-    const label = name.charAt(0).toUpperCase() + name.slice(1);
+    const label = alertLabel(name);
     children = [...paragraph(phrasing([styled('bold', [text(label)])], job)), ...inner];
   } else if (first?.type === 'paragraph' && !isHtml(first)) {
     children = [...paragraph([html(`${mark}\n`), ...first.children]), ...rest];

@@ -1,4 +1,5 @@
 import {
+  alertLabel,
   alerts,
   type Block,
   type Container,
@@ -9,15 +10,14 @@ import {
   type Table,
   text,
 } from '../../export/tree.js';
+import { checkboxes, pageWidth } from '../fixed-width.js';
 import { type Handlers, handle } from '../renderer.js';
 import { environment, escapeCode, markupOrText } from './escape.js';
 import { anchorTexinfo, inlineTexinfo, leftOutOfLine, lineTexinfo } from './inline.js';
 import { type IndexEntry, indexEntry, listing } from './listing.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
-import { asList, columnsOf, pageWidth } from './table.js';
-
-const checkboxes = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
+import { asList, columnsOf } from './table.js';
 
 /** Special blocks that are Texinfo's own environments. Any other shows just its content. */
 const environments =
@@ -95,8 +95,7 @@ function container({ name, summary, children, texinfo }: Container, job: Texinfo
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
   const inner = blocksTexinfo([...title, ...children], job);
   const attribute = (key: string): string => markupOrText(texinfo?.get(key) ?? '');
-  if (alerts.includes(name))
-    return environment('quotation', inner, name.charAt(0).toUpperCase() + name.slice(1));
+  if (alerts.includes(name)) return environment('quotation', inner, alertLabel(name));
   if (name === 'quote') {
     const author = attribute('author');
     return environment('quotation', author ? `${inner}\n@author ${author}` : inner, attribute('tag'));

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { orNothing } from '../../../base/files/system.js';
+import { decoded } from '../../export/address.js';
 import {
   type Anchor,
   asLinkText,
@@ -27,7 +27,6 @@ const styles = {
 };
 
 const codeArgument = (value: string): string => asArgument(escapeCode(value));
-const decoded = (address: string): string => orNothing(() => decodeURIComponent(address)) ?? address;
 
 export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }: TexinfoJob): string {
   const name = names.of(anchor);

@@ -1,5 +1,7 @@
 // Code blocks, and the index entries that lead into them.
+
 import { type Block, type CodeBlock, originLabel } from '../../export/tree.js';
+import { numberedLines } from '../fixed-width.js';
 import { environment, escapeCode, escapeText, markupOrText } from './escape.js';
 import type { TexinfoJob } from './nodes.js';
 
@@ -15,13 +17,9 @@ export function indexEntry({ index, term }: IndexEntry): string {
 
 /** Each entry goes before the line that defines its term, so that Info's index leads to that very line. */
 export function listing(block: CodeBlock, job: TexinfoJob, entries: readonly IndexEntry[] = []): string {
-  const { text, language = '', origin, firstNumber } = block;
-  const lines = text.split('\n');
-  const digits = String((firstNumber ?? 0) + lines.length).length;
-  const shown = lines.map((line, index) =>
-    escapeCode(firstNumber === undefined ? line : `${String(firstNumber + index).padStart(digits)}  ${line}`),
-  );
-  const defined = lines.map((line) => /^\s*\([\w-]*def[\w-]* +'?([^\s()]+)/.exec(line)?.[1]);
+  const { text, language = '', origin } = block;
+  const shown = numberedLines(block).map(escapeCode);
+  const defined = text.split('\n').map((line) => /^\s*\([\w-]*def[\w-]* +'?([^\s()]+)/.exec(line)?.[1]);
   for (const entry of entries.toReversed()) {
     const index = Math.max(0, defined.indexOf(entry.term));
     shown[index] = `${indexEntry(entry)}\n${shown[index]}`;

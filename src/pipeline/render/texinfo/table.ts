@@ -1,4 +1,5 @@
 // Fits a table to Info's page. makeinfo wraps a cell, but lets a long word run into the next one.
+
 import stringWidth from 'string-width';
 import {
   type Block,
@@ -9,10 +10,10 @@ import {
   type Table,
   text,
 } from '../../export/tree.js';
+import { pageWidth } from '../fixed-width.js';
 import { nodeAt } from './inline.js';
 import { descendants, type TexinfoJob } from './nodes.js';
 
-export const pageWidth = 72;
 const columnGap = 3;
 
 /** About what Info shows. */

@@ -1,0 +1,4 @@
+import { orNothing } from '../../base/files/system.js';
+
+/** A part of an address without its `%` escapes. One with a stray `%` is meant as written. */
+export const decoded = (address: string): string => orNothing(() => decodeURIComponent(address)) ?? address;

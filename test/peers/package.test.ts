@@ -4,6 +4,9 @@ import { expect, test } from 'vitest';
 import { formats } from '../../src/pipeline/render/formats.js';
 import { checkout, fence, repository, Sandbox, sandbox, starter } from '../support/sandbox.js';
 
+// npm gives up on a download that breaks off midway. Any other failure stands at once.
+const usingRegistry = { retry: { count: 3, delay: 10_000, condition: /npm error network/ } };
+
 const npm = (project, ...words) =>
   project.must('npm', [...words, '--prefer-offline', '--no-audit', '--no-fund']);
 
@@ -37,7 +40,7 @@ function installed(specifier) {
   return builtBy('node_modules/.bin/orgweave', project);
 }
 
-test('the packed package builds, as a command and as a typed library', () => {
+test('the packed package builds, as a command and as a typed library', usingRegistry, () => {
   const tarballs = sandbox();
   npm(new Sandbox(checkout), 'pack', '--ignore-scripts', '--pack-destination', tarballs.folder);
   const project = installed(tarballs.path(Object.keys(tarballs.snapshot())[0]));
@@ -52,7 +55,6 @@ test('the packed package builds, as a command and as a typed library', () => {
     '--strict',
     '--module',
     'nodenext',
-
     'use.ts',
   ]);
   expect(JSON.parse(project.must(process.execPath, ['use.js']))).toEqual([
@@ -62,7 +64,7 @@ test('the packed package builds, as a command and as a typed library', () => {
   ]);
 });
 
-test('the package builds itself when installed from a git URL', () => {
+test('the package builds itself when installed from a git URL', usingRegistry, () => {
   installed(`git+${pathToFileURL(copyOfCheckout().folder)}`);
 });
 
@@ -70,7 +72,7 @@ test.each([
   ['a git URL', (clone) => [`git+${pathToFileURL(clone)}`]],
   ['a git URL, as pre-commit does', (clone) => ['--install-links', `git+${pathToFileURL(clone)}`]],
   ['a new clone, as the README says', () => ['--install-links', '.']],
-])('a global install from %s outlives the clone', (_, wordsFor) => {
+])('a global install from %s outlives the clone', usingRegistry, (_, wordsFor) => {
   const [clone, prefix] = [copyOfCheckout(), sandbox()];
   npm(clone, 'install', '--global', '--prefix', prefix.folder, ...wordsFor(clone.folder));
   clone.remove('.');

@@ -1,7 +1,7 @@
 // Reads the files that git has and the work tree has not, or not as git has them.
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
-import type { Conversion } from '../git/attributes.js';
+import { type Conversion, isLfsPointer } from '../git/attributes.js';
 import type { Entry } from '../git/entries.js';
 import { symlinkMode } from '../git/entries.js';
 import { checkedOut, lookUp, readBlobs } from '../git/objects.js';
@@ -21,7 +21,7 @@ export class Blobs {
     const stored = this.stored(entry);
     if (!conversion) return stored;
     const bytes = checkedOut(repository, file, id);
-    if (conversion.filter !== 'lfs' || !bytes.includes('version https://git-lfs')) return bytes;
+    if (conversion.filter !== 'lfs' || !isLfsPointer(bytes)) return bytes;
     throw new Failure('git-failed', `this version of ${nameIn(repository, file)} is in Git LFS, not here`, {
       hint: 'stage the file as it is in the work tree',
     });

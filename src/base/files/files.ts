@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isSlip, nearest } from '../diagnostics/nearest.js';
 import { Failure, quietly } from '../diagnostics/report.js';
-import { afterFilter, withoutIdents } from '../git/attributes.js';
+import { afterFilter, isLfsPointer, withoutIdents } from '../git/attributes.js';
 import { gitFolder } from '../git/repository.js';
 import type { Repository } from '../git/run.js';
 import { shellWord } from '../git/shell.js';
@@ -80,7 +80,13 @@ export class Files {
     const real = this.admit(file);
     const kind = this.store.kind(real);
     if (kind !== 'file') throw this.notAFile(real, kind);
-    return this.store.read(real);
+    const bytes = this.store.read(real);
+    if (isLfsPointer(bytes) && this.store.conversionOf?.(real)?.filter === 'lfs') {
+      throw new Failure('git-failed', `the content of ${this.name(real)} is in Git LFS, not here`, {
+        hint: 'orgweave never fetches; run: git lfs pull',
+      });
+    }
+    return bytes;
   }
 
   read(file: string): Source {

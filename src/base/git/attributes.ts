@@ -86,6 +86,14 @@ export function insistsOnCrlf(repository: Repository, file: string): boolean {
   return checkedOut(repository, file, probe).includes('\r\n');
 }
 
+/** What Git LFS leaves in the place of content that it has not fetched. */
+export const isLfsPointer = (bytes: Buffer): boolean =>
+  /^version https:\/\/git-lfs\S+\r?\n.*^oid sha256:/ms.test(bytes.toString('latin1', 0, 1024));
+
+/** Only the filter's name tells: git-crypt, transcrypt's `crypt`, git-agecrypt, sops and the like. */
+export const isEncrypted = (conversion: Conversion | undefined): boolean =>
+  /crypt|sops|gpg|\bage\b/i.test(conversion?.filter ?? '');
+
 /** `$Id: … $` names the last checkout, which differs between clones of one commit. */
 export const withoutIdents = (text: string): string => text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');
 

@@ -53,7 +53,7 @@ function safeHtml(written: string, line: Line, { report, files, hiding }: RawCon
   const { shown, scripts } = hiding.read(written, line);
   const { html, removed } = cleanHtml(shown, (address, isLoaded) => {
     const image = isLoaded ? destinationAt(address, line.file, files) : undefined;
-    if (image?.kind === 'file' && !quietly(() => files.bytes(image.path))) {
+    if (image?.kind === 'file' && quietly(() => files.kind(files.admit(image.path))) !== 'file') {
       report.add(at(line), {
         code: 'broken-link',
         message: `${address} is not a file of the project that may be published`,

@@ -1,8 +1,10 @@
 // What a directive shows without fault, but likely not as its author meant.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
+import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -47,4 +49,21 @@ export function warnOfLostComments(
     message: `${source.name} is read as Org, so its comments are left out, the first on line ${lost.number}`,
     hint: `to show it as code, add ${keyword === 'include' ? 'src' : ':src'} ${name}`,
   });
+}
+
+/** A glob takes in files that its author never chose. */
+export function warnOfEncrypted(
+  { line, target }: Directive,
+  regions: readonly Region[],
+  files: Files,
+  report: Report,
+): void {
+  for (const { source } of regions) {
+    if (!isEncrypted(files.store.conversionOf?.(source.path))) continue;
+    report.add(at(line, target), {
+      code: 'unsafe-content',
+      message: `${files.name(source.path)} is encrypted in git, and this glob publishes it in the clear`,
+      hint: 'narrow the glob; to publish the file, give it a directive of its own',
+    });
+  }
 }

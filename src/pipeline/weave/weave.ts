@@ -16,7 +16,7 @@ import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail
 import { markdownLines } from './markdown-source.js';
 import { present } from './present.js';
 import { type Insertion, splice } from './splice.js';
-import { warnOfContent, warnOfLostComments } from './warnings.js';
+import { warnOfContent, warnOfEncrypted, warnOfLostComments } from './warnings.js';
 import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
 
 /** Where a piece of Org is being put. */
@@ -85,8 +85,10 @@ class Weaver {
     const { shift } = outer;
     const chain = [...outer.chain, directive.line];
     const above = (element.line as WovenLine).levelAbove ?? (section.level || outer.level);
+    const isGlob = hasGlob(directive, this.files);
+    if (isGlob) warnOfEncrypted(directive, regions, this.files, this.report);
     const lines = present(directive, regions, {
-      isGlob: hasGlob(directive, this.files),
+      isGlob,
       nameOf: (source) => nameOnPage(source, chain),
       level: typeof directive.level === 'number' ? Math.max(1, directive.level + shift) : above + 1,
       asOrg: (region, level, below = above) =>

@@ -105,8 +105,14 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
     });
 }
 
-function foundEntries(project: Project, { modules }: Modules): Entry[] {
-  if (modules.length === 0) throw new UsageError('there is no init.el here; name the files to document');
+function foundEntries(project: Project, { modules, leftOut }: Modules): Entry[] {
+  if (modules.length === 0) {
+    const main = leftOut.find((each) => initFiles.includes(path.basename(each.path)));
+    const cause = main
+      ? `${project.display(main.path)} is left out (${main.reason})`
+      : 'there is no init.el here';
+    throw new UsageError(`${cause}; name the files to document`);
+  }
   return [...new Set(modules.flatMap((file) => shown(project, file)))].map((source) => ({ source }));
 }
 

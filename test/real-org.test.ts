@@ -25,6 +25,10 @@ test.each([
   [`#+property: header-args :exports code\n${dot}\n\n${result}`, fence('a -> b', 'dot')],
   [dot, fence('a -> b', 'dot')],
   ['#+html: <img src="../../actions/a.svg?b">', '<img src="../../actions/a.svg?b">'],
+  ['- =map :: a -> b= :: Applies it.', '- **`map :: a -> b`**: Applies it.'],
+  ['1. [@c] a\n2. b', '3. a\n4. b'],
+  ['#+options: toc:nil\n* [#123] a\n* [#A] b', '# \\[#123] a\n\n# b'],
+  ['#+options: toc:nil\n* a\n:PROPERTIES:\nStray.\n:END:', '# a\n\nStray.'],
   ['info:elisp#Hooks', `[elisp#Hooks](${manuals}/elisp.html#Hooks)`],
   [
     '[[info:emacs::Init File/2][a]] [[info:org]]',

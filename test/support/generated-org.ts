@@ -21,7 +21,6 @@ const lookalike = oneOf(
     '<b>',
     '</p>',
     '<!--1',
-
     '![',
     '[x](y)',
     '[^1]',
@@ -178,7 +177,10 @@ const { block } = fc.letrec((tie) => ({
       [oneOf('- ', '+ ', '1. '), tie('item'), tie('item')],
       (bullet, a, b) => `${bullet}${a}\n${bullet}${b}`,
     ),
-    from([line, prose], (term, text) => `- ${term} :: ${indented(text)}`),
+    from(
+      [line, oneOf('', '', ' =f :: T='), prose],
+      (term, more, text) => `- ${term}${more} :: ${indented(text)}`,
+    ),
     from([line, line, line], (a, b, c) => `| ${a} | b |\n|-+-|\n| ${b.replace(/^\/$/, 'a')} | ${c} |`),
     from([prose, prose], (a, b) => enclosed('verse', `${a}\n  ${b}`)),
     from([oneOf('quote', 'center', 'aside', 'note'), tie('blocks')], enclosed),
@@ -206,7 +208,7 @@ const { block } = fc.letrec((tie) => ({
 const body = weighted(
   [4, prose],
   [5, fc.array(block, { minLength: 1, maxLength: 2 }).map((each) => each.join('\n\n\n'))],
-  [1, line.map((text) => `* ${text}`)],
+  [1, from([oneOf('', '', '[#A] ', '[#123] '), line], (cookie, text) => `* ${cookie}${text}`)],
   [1, prose.map((text) => `Noted[fn:2].\n\n[fn:2] ${text}`)],
 );
 

@@ -6,16 +6,16 @@ import { checkNesting } from '../../base/diagnostics/limits.js';
 import type { Element, ElementType, Item, Keyword } from './elements.js';
 import { columnAfter, indentationOf, syntax } from './syntax.js';
 
-const affiliatedKey = /^(?:caption|headers?|name|plot|results?|tblname|srcname|label|attr_[\w-]+)$/;
+const affiliatedKey = /^(?:caption|header|name|plot|results|attr_[\w-]+)$/;
 const keyAliases = new Map([
   ['headers', 'header'],
   ['result', 'results'],
-  ['tblname', 'name'],
-  ['srcname', 'name'],
-  ['label', 'name'],
+  ...['data', 'label', 'resname', 'source', 'srcname', 'tblname'].map((old) => [old, 'name'] as const),
 ]);
 const textBlocks = new Set(['src', 'example', 'export', 'comment', 'verse']);
-const itemPrefix = /^(?:\[@(?:start:)?(\d+)\][ \t]*)?(?:\[([ xX-])\](?:[ \t]+|$))?/;
+const itemPrefix = /^(?:\[@(?:start:)?(\d+|[a-zA-Z])\][ \t]*)?(?:\[([ xX-])\](?:[ \t]+|$))?/;
+/** The last one in the line counts, so a term may hold others, as in `=map :: a -> b=`. */
+const termEnd = /(?<=[ \t])::(?:[ \t]+|$)/g;
 
 /** Elements that are one line, or a run of lines that start alike. */
 const simpleElements: { type: ElementType; start: RegExp; goesOn?: RegExp }[] = [
@@ -256,16 +256,20 @@ function closerKind(text: string): string | undefined {
   return environment ? `\\${environment[1]}` : undefined;
 }
 
+/** A letter counts by its place in the alphabet. */
+const counterValue = (counter: string): number =>
+  /\d/.test(counter) ? Number(counter) : counter.toLowerCase().charCodeAt(0) - 'a'.charCodeAt(0) + 1;
+
 /** An item's marks, and how many characters of its line they take. */
 function itemIn(text: string): { item: Item; length: number } {
   const [lead = '', dash, star] = syntax.bullet.exec(text) ?? [];
   const bullet = dash ?? star ?? '-';
   const [prefix = '', counter, checkbox] = itemPrefix.exec(text.slice(lead.length)) ?? [];
   const rest = text.slice(lead.length + prefix.length);
-  const separator = /\d/.test(bullet) ? null : /(?<=[ \t])::(?:[ \t]+|$)/.exec(rest);
+  const separator = /\d/.test(bullet) ? undefined : [...rest.matchAll(termEnd)].at(-1);
   const item: Item = {
     bullet,
-    counter: counter === undefined ? undefined : Number(counter),
+    counter: counter === undefined ? undefined : counterValue(counter),
     checkbox: checkbox?.toUpperCase() as Item['checkbox'],
     term: separator ? rest.slice(0, separator.index).trimEnd() : undefined,
   };

@@ -72,12 +72,11 @@ function frontMatter(parser: ElementParser, lines: readonly Line[], start: numbe
     index++;
   }
   const closer = startsWith(index, /^\s*:properties:\s*$/i) ? parser.closerOf(index, end) : undefined;
-  if (closer !== undefined) {
-    elements.push(
-      parser.element('property-drawer', index, closer + 1, { body: lines.slice(index + 1, closer) }),
-    );
-  }
-  return elements;
+  if (closer === undefined) return elements;
+  const body = lines.slice(index + 1, closer);
+  // Any other line makes it an ordinary drawer, whose text is published.
+  if (!body.every(({ text }) => syntax.property.test(text))) return elements;
+  return [...elements, parser.element('property-drawer', index, closer + 1, { body })];
 }
 
 function propertyIn(line: Line): Keyword[] {

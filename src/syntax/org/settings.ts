@@ -53,7 +53,7 @@ export class Settings {
     const [word = ''] = title.split(/[ \t]/, 1);
     const todo = this.states.has(word) ? word : undefined;
     const rest = title.slice(todo?.length ?? 0).trimStart();
-    const [marks = '', priority, comment] = /^(?:\[#(\w+)\]\s*)?(COMMENT(?:\s+|$))?/.exec(rest) ?? [];
+    const [marks = '', priority, comment] = /^(?:\[#(\w)\]\s*)?(COMMENT(?:\s+|$))?/.exec(rest) ?? [];
     return {
       todo,
       isDone: this.states.get(word) ?? false,

@@ -110,6 +110,30 @@ test.each([
   expect(nodes.length).toBeGreaterThan(10);
 });
 
+test('Emacs’s Info reader follows a link into another document’s manual', () => {
+  const project = sandbox({
+    'orgweave.json': '{"documents": ["a.org", "b.org"], "formats": ["texi"]}',
+    'a.org': '[[./b.org::#use][second]] [[./b.org::spot][third]] [[./b.org::#see][fourth]]',
+    'b.org': [
+      '#+texinfo_filename: guide.info',
+      '* Use: a, b\nFirst.',
+      '* Use: a, b\n:PROPERTIES:\n:CUSTOM_ID: use\n:END:',
+      '* Last\nA <<spot>>.',
+      '* See [[#use]]\n:PROPERTIES:\n:CUSTOM_ID: see\n:END:',
+    ].join('\n'),
+  });
+  project.ok('build');
+  expect(project.ok('build', 'a.org')).toContain('up to date');
+  project.must('makeinfo', ['--no-split', 'a.texi', 'b.texi']);
+  const reached = emacs(
+    `(require 'info) (setq Info-additional-directory-list (list default-directory))
+     (dolist (label '("second" "third" "fourth"))
+       (Info-find-node "a" "Top") (Info-follow-reference label) (princ (format "%s\n" Info-current-node)))`,
+    project.folder,
+  );
+  expect(reached).toBe('Use a b (1)\nLast\nSee Use a b\n');
+});
+
 test('the index finds a definition that :prose shows, and the manual has its directory entry', () => {
   const project = sandbox().copy('manual');
   expect(info(project, 'manual.org')).toMatch(/^\* Tidy: \(tidy\)\. +Keep buffers tidy\.$/m);

@@ -23,6 +23,8 @@ export interface Job {
   output: string;
   banner: string;
   addresses: Addresses;
+  /** Another of the project's documents, by its real path, and its output in this format. */
+  neighbour(document: string): Pick<Job, 'page' | 'output'> | undefined;
   /** The pages of a site, this one included. */
   site: { name: string; address: string; isCurrent: boolean }[];
 }

@@ -2,11 +2,13 @@
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isMarkdownFile, isWithin, relativePath, stem } from '../../base/files/paths.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
+import type { Page } from '../../pipeline/export/tree.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
@@ -68,10 +70,15 @@ export async function publish(
   const layout = new Layout(files, documents, { outDir, output });
   const willExist = (file: string): boolean =>
     documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
+  const linkedPage = (document: Document): Page => {
+    const problems = chosen.includes(document) ? report : new Report();
+    resolveLinks(document.exported, files, (file) => documents.at(file)?.exported, willExist, problems);
+    return document.exported.page;
+  };
 
   const products: Product[] = [];
   for (const document of chosen) {
-    resolveLinks(document.exported, files, (file) => documents.at(file)?.exported, willExist, report);
+    const page = linkedPage(document);
     if (documents.reportOf(document.path).failed) continue;
     for (const format of formats) {
       const file = layout.outputOf(document, format);
@@ -79,7 +86,7 @@ export async function publish(
       const text = await (await rendererFor(format))({
         files,
         report,
-        page: document.exported.page,
+        page,
         org: document.org,
         document: document.exported.path,
         output: file,
@@ -89,6 +96,10 @@ export async function publish(
             : files.name(document.path),
         ),
         addresses: layout.addresses(document, format),
+        neighbour(real) {
+          const other = documents.at(real);
+          return other && { page: linkedPage(other), output: layout.outputOf(other, format) };
+        },
         site: pages.map((each) => ({
           name: each.exported.page.name,
           address: urlFrom(file, layout.outputOf(each, format)),

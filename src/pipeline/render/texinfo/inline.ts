@@ -43,8 +43,8 @@ export function nodeAt(destination: Destination, job: TexinfoJob): { node: strin
     const node = job.names.of(destination.anchor);
     return node === undefined ? undefined : { node };
   }
-  const address = job.addresses.link({ ...destination, anchor: undefined }) ?? '';
-  return { node: 'Top', name: path.posix.parse(decoded(address)).name };
+  const other = job.manualOf(destination.path);
+  return other && { node: other.names.of(destination.anchor) ?? 'Top', name: other.name };
 }
 
 function link({ destination, children }: Link, job: TexinfoJob): string {

@@ -34,6 +34,8 @@ export interface TexinfoJob extends Job {
   /** The anchors that are in the text already. */
   written: Set<Anchor>;
   footnote(number: number): string;
+  /** The manual that another document becomes. */
+  manualOf(document: string): { name: string; names: Names } | undefined;
 }
 
 export const deepestNode = 4;

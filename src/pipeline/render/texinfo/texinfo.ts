@@ -1,6 +1,7 @@
 // A whole Texinfo file: its header, its title page, its Top node and its indices.
 import path from 'node:path';
 import { at } from '../../../base/diagnostics/diagnostic.js';
+import { Report } from '../../../base/diagnostics/report.js';
 import { stem } from '../../../base/files/paths.js';
 import type { Keyword } from '../../../syntax/org/elements.js';
 import type { Inline } from '../../export/tree.js';
@@ -36,7 +37,7 @@ function withFootnotes(job: Job, { names }: Outline): TexinfoJob {
     const end = /^@.*$(?!\n)/m.test(content) ? '\n' : '';
     return `@footnote{${name ? `@anchor{${name}}\n` : ''}${content}${end}}`;
   };
-  const extended: TexinfoJob = { ...job, names, written: new Set(), footnote };
+  const extended: TexinfoJob = { ...job, names, written: new Set(), footnote, manualOf: otherManuals(job) };
   return extended;
 }
 
@@ -54,6 +55,22 @@ function infoName({ page, output, report }: Job): string {
     });
   }
   return name;
+}
+
+/** Each is named and outlined as its own build would do it, which also reports its problems. */
+function otherManuals(job: Job): TexinfoJob['manualOf'] {
+  const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();
+  return (document) => {
+    const other = !known.has(document) && job.neighbour(document);
+    if (other) {
+      const theirs = narrowed({ ...job, ...other, report: new Report() }, ['texi']);
+      known.set(document, {
+        name: infoName(theirs).replace(/\.info$/, ''),
+        names: outlineOf(theirs.page).names,
+      });
+    }
+    return known.get(document);
+  };
 }
 
 /** What `install-info` puts in the list that `C-h i` shows. */

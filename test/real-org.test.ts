@@ -27,7 +27,7 @@ test.each([
   ['#+html: <img src="../../actions/a.svg?b">', '<img src="../../actions/a.svg?b">'],
   ['- =map :: a -> b= :: Applies it.', '- **`map :: a -> b`**: Applies it.'],
   ['1. [@c] a\n2. b', '3. a\n4. b'],
-  ['#+options: toc:nil\n* [#123] a\n* [#A] b', '# \\[#123] a\n\n# b'],
+  ['#+options: toc:nil\n* [#123] a\n* [#A] b\n* [#10] COMMENT c', '# \\[#123] a\n\n# b'],
   ['#+options: toc:nil\n* a\n:PROPERTIES:\nStray.\n:END:', '# a\n\nStray.'],
   ['info:elisp#Hooks', `[elisp#Hooks](${manuals}/elisp.html#Hooks)`],
   [

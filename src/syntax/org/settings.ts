@@ -53,7 +53,9 @@ export class Settings {
     const [word = ''] = title.split(/[ \t]/, 1);
     const todo = this.states.has(word) ? word : undefined;
     const rest = title.slice(todo?.length ?? 0).trimStart();
-    const [marks = '', priority, comment] = /^(?:\[#(\w)\]\s*)?(COMMENT(?:\s+|$))?/.exec(rest) ?? [];
+    // A longer cookie, as in `[#123]`, is text. It may be meant as a priority, so a COMMENT after it still hides.
+    const [marks = '', priority, comment] =
+      /^(?:\[#(\w)\]\s*)?((?:\[#\w+\]\s*)?COMMENT(?:\s+|$))?/.exec(rest) ?? [];
     return {
       todo,
       isDone: this.states.get(word) ?? false,

@@ -62,7 +62,7 @@ export function warnOfEncrypted(
     if (!isEncrypted(files.store.conversionOf?.(source.path))) continue;
     report.add(at(line, target), {
       code: 'unsafe-content',
-      message: `${files.name(source.path)} is encrypted in git, and this glob publishes it in the clear`,
+      message: `${source.name} is encrypted in git, and this glob publishes it in the clear`,
       hint: 'narrow the glob; to publish the file, give it a directive of its own',
     });
   }

@@ -10,14 +10,15 @@ import type { Job } from '../renderer.js';
 import { blocksTexinfo } from './blocks.js';
 import { environment, escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
 import { leftOutOfLine, lineTexinfo } from './inline.js';
-import { descendants, type Outline, outlineOf, type TexinfoJob } from './nodes.js';
+import { descendants, outlineOf, type TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import { allMenus, aroundMenu, indexTitles, menuEntries, menuEntry, paragraphs } from './sections.js';
 
 const lines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
 
 /** Texinfo has a footnote where it is first mentioned. Later mentions refer to it. */
-function withFootnotes(job: Job, { names }: Outline): TexinfoJob {
+function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
+  const { names } = job;
   const { title, subtitle = [], byline = [], blocks, footnotes } = job.page;
   const front = [...(title?.children ?? []), ...subtitle, ...byline];
   const mentioned = new Set<number>();
@@ -37,7 +38,7 @@ function withFootnotes(job: Job, { names }: Outline): TexinfoJob {
     const end = /^@.*$(?!\n)/m.test(content) ? '\n' : '';
     return `@footnote{${name ? `@anchor{${name}}\n` : ''}${content}${end}}`;
   };
-  const extended: TexinfoJob = { ...job, names, written: new Set(), footnote, manualOf: otherManuals(job) };
+  const extended: TexinfoJob = { ...job, footnote };
   return extended;
 }
 
@@ -57,7 +58,7 @@ function infoName({ page, output, report }: Job): string {
   return name;
 }
 
-/** Each is named and outlined as its own build would do it, which also reports its problems. */
+/** Each is named and outlined as in its own build. Its problems are left for that build to report. */
 function otherManuals(job: Job): TexinfoJob['manualOf'] {
   const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();
   return (document) => {
@@ -135,7 +136,12 @@ export function render(whole: Job): string {
   const plainJob = narrowed(whole, ['texi']);
   const { page } = plainJob;
   const outline = outlineOf(page);
-  const job = withFootnotes(plainJob, outline);
+  const job = withFootnotes({
+    ...plainJob,
+    names: outline.names,
+    written: new Set(),
+    manualOf: otherManuals(plainJob),
+  });
   const title = (page.title && lineTexinfo(page.title.children, job)) || escapeText(oneLine(page.name));
   const head = header(job, title);
   const copying = blocksTexinfo(outline.copying, job);

@@ -53,3 +53,31 @@ test.each([
   const { status, stderr } = repository({ 'config.org': 'a' }).runWith(env, 'build');
   expect([status, stderr]).toEqual([1, expect.stringContaining(hint)]);
 });
+
+test('without a repository, git says which global ignore file holds', () => {
+  const home = sandbox({
+    ...project,
+    '.config/git/ignore': 'private.el',
+    other: '[core]\nexcludesFile = ~/other-ignore\n',
+    'other-ignore': 'keep.el',
+  });
+  const shown = (gitconfig, more) => {
+    const env = { HOME: home.folder, XDG_CONFIG_HOME: '', GIT_CONFIG_GLOBAL: undefined, ...more };
+    return published(
+      home.write({ '.gitconfig': gitconfig }).in('emacs').runWith(env, 'build', '-o', '-'),
+    ).join();
+  };
+  expect(shown('[includeIf "gitdir:~/work/"]\npath = other\n')).not.toContain('private.el');
+  expect(shown('[alias]\nexcludesFile = status\n')).not.toContain('private.el');
+  expect(shown('[include]\npath = oth\\\ner\n')).not.toContain('keep.el');
+  expect(shown('', { PATH: '/nonexistent' })).not.toContain('private.el');
+});
+
+test('git says where the repository is', () => {
+  const outer = repository({ 'emacs/config.org': '#+transclude: [[../a.el]] :src c', 'a.el': '(a)' });
+  const build = (env) => outer.in('emacs').runWith(env, 'build', '-o', '-').output;
+  expect(build({})).toContain('(a)');
+  expect(build({ GIT_CEILING_DIRECTORIES: outer.folder })).toContain('outside-root');
+  outer.write({ 'emacs/.git/not-a-repository': '' });
+  expect(build({})).toContain('(a)');
+});

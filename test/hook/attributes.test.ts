@@ -45,6 +45,9 @@ test('an attributes file counts wherever the setting that names it is made', () 
   expect(built({})).toContain('bad-encoding');
   const setting = { GIT_CONFIG_KEY_0: 'core.attributesFile', GIT_CONFIG_VALUE_0: project.path('rules') };
   expect(built({ GIT_CONFIG_COUNT: '1', ...setting })).toContain('(René)');
+  expect(built({ GIT_CONFIG_PARAMETERS: `'core.attributesFile=${project.path('rules')}'` })).toContain(
+    '(René)',
+  );
   project.write({ system: config });
   expect(built({ GIT_CONFIG_NOSYSTEM: undefined, GIT_CONFIG_SYSTEM: project.path('system') })).toContain(
     '(René)',

@@ -1,16 +1,17 @@
 // The work tree as a `Store`, with git's word on what is ignored.
+
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';
 import { Failure, quietly } from '../diagnostics/report.js';
 import { Attributes, type Conversion } from '../git/attributes.js';
 import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
-import { gitFolderOf, namesIn } from '../git/folders.js';
-import { isDetached, repositoryFor } from '../git/repository.js';
+import { hasDotGit, namesIn } from '../git/folders.js';
+import { isDetached, repositoryAt, repositoryFor } from '../git/repository.js';
 import { gitRecords, nameIn, type Repository } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { foldersUpFrom, isWithin, relativePath } from './paths.js';
-import { hasPlainLinks, plainLinkTarget } from './plain-links.js';
+import { PlainLinks } from './plain-links.js';
 import { LeftOut } from './sparse.js';
 import { followLinks, type Kind, type Store, tooLarge } from './store.js';
 import { causeOf, orNothing } from './system.js';
@@ -57,7 +58,7 @@ export class Disk implements Store {
   private readonly attributes = new Map<string, Attributes>();
   private readonly emptySubmodules = new Set<string>();
   private readonly rules: IgnoreRules;
-  private hasPlainLinks: boolean | undefined;
+  private plainLinks: PlainLinks | undefined;
   private sparse: LeftOut | undefined;
 
   /** `repository` matters where no `.git` and no variable shows it. */
@@ -70,13 +71,14 @@ export class Disk implements Store {
 
   realPath(file: string): string {
     const repository = this.repositoryOf(this.root);
-    this.hasPlainLinks ??= repository !== undefined && hasPlainLinks(repository);
-    const plainTarget = (link: string): string | undefined =>
-      repository && this.hasPlainLinks ? plainLinkTarget(repository, link) : undefined;
-    const targetOf = (link: string): string | undefined =>
-      orNothing(() => readlinkSync(link)) ?? plainTarget(link) ?? this.leftOut.targetOf(link);
-    const bySystem = this.hasPlainLinks ? undefined : orNothing(() => realpathSync.native(file));
-    return bySystem ?? followLinks(file, targetOf);
+    this.plainLinks ??= repository && new PlainLinks(repository);
+    const real = orNothing(() => realpathSync.native(file));
+    if (real !== undefined && this.plainLinks?.targetOf(real) === undefined) return real;
+    return followLinks(
+      file,
+      (link) =>
+        orNothing(() => readlinkSync(link)) ?? this.plainLinks?.targetOf(link) ?? this.leftOut.targetOf(link),
+    );
   }
 
   kind(file: string): Kind {
@@ -126,10 +128,13 @@ export class Disk implements Store {
 
   conversionOf(file: string): Conversion | undefined {
     const repository = this.repositoryOf(path.dirname(file));
-    if (!repository) return undefined;
+    return repository && this.attributesOf(repository).conversionOf(file);
+  }
+
+  attributesOf(repository: Repository): Attributes {
     const attributes = this.attributes.get(repository.top) ?? new Attributes(repository);
     this.attributes.set(repository.top, attributes);
-    return attributes.conversionOf(file);
+    return attributes;
   }
 
   private get leftOut(): LeftOut {
@@ -157,14 +162,15 @@ export class Disk implements Store {
     const found = new Set<string>();
     const unsure = tagged('?').map((record) => path.resolve(repository.top, record.slice(2)));
     for (const { file, mode } of tracked) {
-      if (mode === submoduleMode && !gitFolderOf(file)) this.emptySubmodules.add(file);
+      if (mode === submoduleMode && !hasDotGit(file)) this.emptySubmodules.add(file);
       else if (mode === submoduleMode || mode === symlinkMode) unsure.push(file);
       else if (!deleted.has(file)) found.add(file);
     }
     for (const file of [...found, ...unsure]) this.ignored.set(file, false);
+    this.attributesOf(repository).expect([...found, ...unsure]);
     const behind = (file: string): string[] => {
       const real = quietly(() => this.realPath(file));
-      if (real === file && gitFolderOf(file)) return this.list(file);
+      if (real === file && repositoryAt(file)) return this.list(file);
       return real !== undefined && this.kind(real) === 'file' ? [file] : [];
     };
     return [...found, ...[...new Set(unsure)].flatMap(behind)];

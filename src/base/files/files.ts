@@ -2,7 +2,6 @@ import path from 'node:path';
 import { isSlip, nearest } from '../diagnostics/nearest.js';
 import { Failure, quietly } from '../diagnostics/report.js';
 import { afterFilter, isLfsPointer, withoutIdents } from '../git/attributes.js';
-import { gitFolder } from '../git/repository.js';
 import type { Repository } from '../git/run.js';
 import { shellWord } from '../git/shell.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
@@ -22,16 +21,13 @@ export class Files {
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
   private everything: string[] | undefined;
-  private readonly gitFolder: string | undefined;
 
   constructor(
     readonly root: string,
     readonly store: Store,
     private readonly allowed: readonly string[],
     readonly repository?: Repository,
-  ) {
-    this.gitFolder = repository && gitFolder(repository);
-  }
+  ) {}
 
   /** The same project, with the same guards, over another store. */
   over(store: Store): Files {
@@ -48,7 +44,7 @@ export class Files {
     if (
       isInGitFolder(this.name(file)) ||
       isInGitFolder(this.name(real)) ||
-      (this.gitFolder && isWithin(this.gitFolder, real))
+      (this.repository && isWithin(this.repository.gitFolder, real))
     ) {
       throw new Failure('outside-root', `${this.name(file)} is inside git's own folder`);
     }

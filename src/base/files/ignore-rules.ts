@@ -1,11 +1,13 @@
 // Git's ignore files, for a folder that has no repository to ask.
+
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Ignore } from 'ignore';
-import { generalFiles, textOrNothing } from '../git/settings.js';
+import { plainContext } from '../git/repository.js';
+import { userFile } from '../git/settings.js';
 import { foldersUpFrom, relativePath } from './paths.js';
-import { orNothing } from './system.js';
+import { orNothing, textOrNothing } from './system.js';
 
 const fromDrive = (file: string): string => relativePath(path.parse(file).root, file);
 
@@ -59,7 +61,7 @@ export class IgnoreRules {
   private rootPatterns(): string[] {
     const { root } = this;
     const patterns = [
-      ...generalFiles('ignore').flatMap((file) => patternsOf(file, root)),
+      ...patternsOf(userFile(plainContext(root), 'ignore'), root),
       ...[...foldersUpFrom(root)].reverse().flatMap((each) => patternsOf(path.join(each, '.gitignore'), each)),
     ];
     if (patterns.length === 0) return patterns;

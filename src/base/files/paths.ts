@@ -1,8 +1,6 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
 
-export { foldersUpFrom } from '../git/folders.js';
-
 /** Lets tests run the Windows rules on any system. */
 type Flavour = typeof path.posix;
 
@@ -56,4 +54,12 @@ export function isOrgFile(file: string): boolean {
 
 export function isMarkdownFile(file: string): boolean {
   return /\.(?:md|markdown)$/i.test(file);
+}
+
+/** The folder and each one above it. */
+export function* foldersUpFrom(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current;
+    if (current === path.dirname(current)) return;
+  }
 }

@@ -1,10 +1,11 @@
 // Git's index, or a commit, as a `Store`.
+
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { quietly } from '../diagnostics/report.js';
 import type { Conversion } from '../git/attributes.js';
 import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
-import { gitFolderOf } from '../git/folders.js';
+import { hasDotGit } from '../git/folders.js';
 import { workingId } from '../git/objects.js';
 import { repositoryAt } from '../git/repository.js';
 import { gitRecords, type Repository } from '../git/run.js';
@@ -37,6 +38,7 @@ export class Snapshot implements Store {
     this.disk = new Disk(repository.top, repository);
     if (commit) this.add(repository, gitRecords(repository, ['ls-tree', '-r', '-z', commit]));
     else this.addIndex();
+    this.disk.attributesOf(repository).expect([...this.entries.keys()]);
   }
 
   entry(file: string): Entry | undefined {
@@ -91,7 +93,7 @@ export class Snapshot implements Store {
 
   gaps(folder: string): string[] {
     return this.submoduleTops.filter(
-      (top) => (isWithin(folder, top) || isWithin(top, folder)) && !gitFolderOf(top),
+      (top) => (isWithin(folder, top) || isWithin(top, folder)) && !hasDotGit(top),
     );
   }
 
@@ -146,7 +148,7 @@ export class Snapshot implements Store {
     for (const [top, commit] of this.submodules) {
       if (!isNeeded(top)) continue;
       const submodule = repositoryAt(top);
-      if (gitFolderOf(top)) this.add(submodule, gitRecords(submodule, ['ls-tree', '-r', '-z', commit]));
+      if (submodule) this.add(submodule, gitRecords(submodule, ['ls-tree', '-r', '-z', commit]));
       this.submodules.delete(top);
     }
   }

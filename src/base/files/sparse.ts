@@ -3,7 +3,6 @@ import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import type { Conversion } from '../git/attributes.js';
 import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
-import { gitFolder } from '../git/repository.js';
 import { gitRecords, type Repository } from '../git/run.js';
 import { Blobs } from './blobs.js';
 import { foldersUpFrom } from './paths.js';
@@ -18,7 +17,7 @@ export class LeftOut {
 
   /** Nothing, and no process, unless the checkout is sparse. */
   constructor(repository: Repository | undefined) {
-    if (!repository || !existsSync(path.join(gitFolder(repository), 'info/sparse-checkout'))) return;
+    if (!repository || !existsSync(path.join(repository.gitFolder, 'info/sparse-checkout'))) return;
     this.add(entriesOf(repository, gitRecords(repository, ['ls-files', '-z', '-t', '--stage'])));
   }
 

@@ -1,4 +1,5 @@
 // Calls that the operating system may refuse.
+import { existsSync, readFileSync, statSync } from 'node:fs';
 
 /** The value of a file-system call, or nothing where the system refuses it. */
 export function orNothing<T>(call: () => T): T | undefined {
@@ -13,4 +14,16 @@ export function orNothing<T>(call: () => T): T | undefined {
 export function causeOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
+}
+
+/** A file's text, or '' if it cannot be read. */
+export function textOrNothing(file: string): string {
+  // Most are absent, and an exception is slow.
+  return (existsSync(file) && orNothing(() => readFileSync(file, 'utf8'))) || '';
+}
+
+/** Changes whenever the file does. Empty for a missing file. */
+export function changeStamp(file: string): string {
+  const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
+  return status ? `${status.ino}:${status.size}:${status.ctimeMs}` : '';
 }

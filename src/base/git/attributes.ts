@@ -1,12 +1,12 @@
 // What git does to a file between the work tree and the repository: see gitattributes(5).
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { foldersUpFrom, namesIn } from './folders.js';
+import { namesIn } from './folders.js';
 import { checkedOut, storeBlob } from './objects.js';
-import { gitFolder } from './repository.js';
 import { git, gitRecords, nameIn, type Repository } from './run.js';
-import { generalFiles, mayBe, textOrNothing } from './settings.js';
+import { isSetTo } from './settings.js';
 
 export interface Conversion {
   repository: Repository;
@@ -16,20 +16,21 @@ export interface Conversion {
   ident: boolean;
 }
 
-const convertingLine = /^[ \t]*([^#\s]\S*).*[ \t](?:working-tree-encoding=|filter=|ident\b)/gm;
+/** Past this many, asking about files ahead of need costs more than the processes that it spares. */
+const mostAskedAhead = 2000;
 
-/** Git is asked only where an attributes file has a line that could convert the file. */
 export class Attributes {
-  private readonly patterns = new Map<string, string[]>();
   private readonly answers = new Map<string, Map<string, string>>();
-  private readonly general: string[];
+  private expected: readonly string[] = [];
 
-  constructor(private readonly repository: Repository) {
-    this.general = ['/etc/gitattributes', ...generalFiles('attributes', gitFolder(repository))];
+  constructor(private readonly repository: Repository) {}
+
+  /** Adds files to the next question, so that a glob over many folders costs one process. */
+  expect(files: readonly string[]): void {
+    if (files.length <= mostAskedAhead) this.expected = files;
   }
 
   conversionOf(file: string): Conversion | undefined {
-    if (!this.mayConvert(file)) return undefined;
     if (!this.answers.has(file)) this.ask(file);
     const values = this.answers.get(file);
     if (!values?.size) return undefined;
@@ -41,32 +42,11 @@ export class Attributes {
     };
   }
 
-  private mayConvert(file: string): boolean {
-    const folders = [...foldersUpFrom(path.dirname(file))];
-    const own = folders.slice(0, folders.indexOf(this.repository.top) + 1);
-    const isOtherKind = (pattern: string): boolean =>
-      /^\*\.\w+$/.test(pattern) && !file.toLowerCase().endsWith(pattern.slice(1).toLowerCase());
-    return [...this.general, ...own.map((folder) => path.join(folder, '.gitattributes'))].some((each) =>
-      this.patternsIn(each).some((pattern) => !isOtherKind(pattern)),
-    );
-  }
-
-  private patternsIn(attributesFile: string): string[] {
-    let patterns = this.patterns.get(attributesFile);
-    if (!patterns) {
-      patterns = Array.from(
-        textOrNothing(attributesFile).matchAll(convertingLine),
-        ([, pattern = '']) => pattern,
-      );
-      this.patterns.set(attributesFile, patterns);
-    }
-    return patterns;
-  }
-
   /** Asks about the file's neighbours too, which costs a process a folder and not a file. */
   private ask(file: string): void {
     const { repository } = this;
-    const files = [file, ...namesIn(path.dirname(file))];
+    const files = [file, ...namesIn(path.dirname(file)), ...this.expected];
+    this.expected = [];
     for (const each of files) this.answers.set(each, new Map());
     const words = ['check-attr', '-z', '--stdin', 'working-tree-encoding', 'filter', 'ident'];
     const input = files.map((each) => `${nameIn(repository, each)}\0`).join('');
@@ -81,7 +61,7 @@ export class Attributes {
 
 /** Whether git would refuse to add this file with LF line ends, as `core.safecrlf` makes it do. */
 export function insistsOnCrlf(repository: Repository, file: string): boolean {
-  if (!mayBe(true, 'safecrlf', gitFolder(repository))) return false;
+  if (!isSetTo(repository, 'core.safecrlf', true)) return false;
   const probe = git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
   return checkedOut(repository, file, probe).includes('\r\n');
 }

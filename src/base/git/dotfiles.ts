@@ -1,9 +1,11 @@
 // Dotfiles are often kept in a repository whose work tree is the home folder, with no `.git` to show it.
+
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { quietly } from '../diagnostics/report.js';
-import { foldersUpFrom, homeFolder, isGitFolder, namesIn } from './folders.js';
-import { repositoryAt } from './repository.js';
+import { foldersUpFrom } from '../files/paths.js';
+import { homeFolder, isGitFolder, namesIn } from './folders.js';
+import { repositoryOver } from './repository.js';
 import { gitRecords, type Repository } from './run.js';
 
 function yadmFolder(home: string): string {
@@ -19,18 +21,16 @@ function mayHoldDotfiles(folder: string): boolean {
 export function dotfilesRepositories(folder: string): Repository[] {
   const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
   if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
-  return [yadmFolder(home), ...namesIn(home).filter(mayHoldDotfiles)].filter(isGitFolder).map((GIT_DIR) => ({
-    top: home,
-    env: { ...repositoryAt(home).env, GIT_DIR, GIT_WORK_TREE: home },
-  }));
+  // One that git cannot open is not known to be this folder's, and ignore files hold without it.
+  return [yadmFolder(home), ...namesIn(home).filter(mayHoldDotfiles)]
+    .filter(isGitFolder)
+    .flatMap((gitFolder) => quietly(() => repositoryOver(home, gitFolder)) ?? []);
 }
 
 /** The one that tracks a file in this folder. */
 export function dotfilesTracking(folder: string): Repository | undefined {
   return dotfilesRepositories(folder).find((repository) => {
     const words = ['--literal-pathspecs', 'ls-files', '-z', '--', path.relative(repository.top, folder) || '.'];
-    // One that git cannot open is not known to be this folder's, and ignore files hold without it.
-    const names = quietly(() => gitRecords(repository, words)) ?? [];
-    return names.some((name) => existsSync(path.join(repository.top, name)));
+    return gitRecords(repository, words).some((name) => existsSync(path.join(repository.top, name)));
   });
 }

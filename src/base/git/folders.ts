@@ -1,5 +1,5 @@
-// What can be told about a repository from its folders alone, without a process.
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+// Questions about folders that tell where it is worth asking git.
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 
@@ -10,21 +10,7 @@ export const isFolder = (file: string): boolean => existsSync(file) && statSync(
 
 export const isGitFolder = (folder: string): boolean => existsSync(path.join(folder, 'HEAD'));
 
-export const isMerging = (gitFolder: string): boolean => existsSync(path.join(gitFolder, 'MERGE_HEAD'));
-
-/** The git folder that a work tree's `.git` is, or names, as it does in a linked worktree or a submodule. */
-export function gitFolderOf(top: string): string | undefined {
-  const entry = path.join(top, '.git');
-  if (!existsSync(entry)) return undefined;
-  if (!statSync(entry).isFile()) return isGitFolder(entry) ? entry : undefined;
-  return path.resolve(top, readFileSync(entry, 'utf8').replace('gitdir:', '').trim());
-}
-
-/** The git folder that linked worktrees share. */
-export function commonFolderOf(gitFolder: string): string {
-  const pointer = path.join(gitFolder, 'commondir');
-  return existsSync(pointer) ? path.resolve(gitFolder, readFileSync(pointer, 'utf8').trim()) : gitFolder;
-}
+export const hasDotGit = (folder: string): boolean => existsSync(path.join(folder, '.git'));
 
 export function isSameFolder(a: string | undefined, b: string): boolean {
   return a !== undefined && existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
@@ -36,13 +22,5 @@ export function namesIn(folder: string): string[] {
     return readdirSync(folder).map((name) => path.join(folder, name));
   } catch {
     return [];
-  }
-}
-
-/** The folder and each one above it. */
-export function* foldersUpFrom(folder: string): Generator<string> {
-  for (let current = folder; ; current = path.dirname(current)) {
-    yield current;
-    if (current === path.dirname(current)) return;
   }
 }

@@ -3,10 +3,18 @@ import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
 
-export interface Repository {
+/** Where git is run. Outside a repository, `top` is any folder. */
+export interface GitContext {
   top: string;
   /** What git set for a hook applies to that repository alone, not to its submodules. */
   env: NodeJS.ProcessEnv;
+}
+
+export interface Repository extends GitContext {
+  /** `/home/me/dots/.git`, or `/home/me/dots/.git/worktrees/x` in a linked worktree. */
+  gitFolder: string;
+  /** The git folder that linked worktrees share. */
+  commonFolder: string;
 }
 
 interface Call {
@@ -26,14 +34,21 @@ const steadyEnvironment = {
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',
   GIT_LFS_SKIP_SMUDGE: '1',
+  // Some of git's messages are matched as text.
+  LANGUAGE: 'en',
 };
 
-function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException | undefined): Failure {
-  if (error?.code === 'ENOENT') {
-    return new Failure('git-failed', 'this is a git repository, but there is no git on PATH', {
+/** Git could not be started at all. */
+export class GitMissing extends Failure {
+  constructor() {
+    super('git-failed', 'this is a git repository, but there is no git on PATH', {
       hint: 'install git, or add its folder to PATH; without it, ignored files cannot be told apart',
     });
   }
+}
+
+function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException | undefined): Failure {
+  if (error?.code === 'ENOENT') return new GitMissing();
   const lines = stderr.trim().split('\n');
   const cause = lines.find((line) => line.startsWith('fatal:')) || lines[0] || error?.message;
   const command = words.find((word) => !word.startsWith('-') && !word.includes('='));
@@ -43,7 +58,7 @@ function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException
   });
 }
 
-export function gitBytes(repository: Repository, words: string[], call: Call = {}): Buffer {
+export function gitBytes(repository: GitContext, words: string[], call: Call = {}): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', words, {
     cwd: repository.top,
     env: { ...repository.env, ...steadyEnvironment, ...call.env },
@@ -54,12 +69,12 @@ export function gitBytes(repository: Repository, words: string[], call: Call = {
   throw failureOf(words, stderr?.toString() ?? '', error);
 }
 
-export function git(repository: Repository, words: string[], call?: Call): string {
+export function git(repository: GitContext, words: string[], call?: Call): string {
   return gitBytes(repository, words, call).toString().replace(/\n$/, '');
 }
 
 /** The records of a command that was given `-z`. */
-export function gitRecords(repository: Repository, words: string[], call?: Call): string[] {
+export function gitRecords(repository: GitContext, words: string[], call?: Call): string[] {
   return gitBytes(repository, words, call).toString().split('\0').slice(0, -1);
 }
 

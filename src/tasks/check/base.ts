@@ -1,4 +1,5 @@
 // The project as it was at the base revision, and what each directive showed then.
+
 import path from 'node:path';
 import { atFile, type Code } from '../../base/diagnostics/diagnostic.js';
 import { Failure, quietly, Report } from '../../base/diagnostics/report.js';
@@ -8,9 +9,8 @@ import { resolveFrom } from '../../base/files/paths.js';
 import { Snapshot } from '../../base/files/snapshot.js';
 import type { Source } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
-import { isMerging } from '../../base/git/folders.js';
 import { commitId } from '../../base/git/objects.js';
-import { gitFolder } from '../../base/git/repository.js';
+import { mergeHeads } from '../../base/git/repository.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { select } from '../../pipeline/select/select.js';
 import type { Selection } from '../../pipeline/select/selection.js';
@@ -98,7 +98,7 @@ export class Base {
 
   revisions(): Revision[] {
     const { repository } = this.project;
-    const parents = repository && isMerging(gitFolder(repository)) ? ['HEAD', 'MERGE_HEAD'] : ['HEAD'];
+    const parents = ['HEAD', ...(repository ? mergeHeads(repository) : [])];
     const names = this.since === undefined ? parents : [this.since];
     return names.flatMap((name) => this.open(name) ?? []);
   }

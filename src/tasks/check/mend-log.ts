@@ -4,7 +4,6 @@ import path from 'node:path';
 import { Failure } from '../../base/diagnostics/report.js';
 import { causeOf } from '../../base/files/system.js';
 import { writeAll } from '../../base/files/write.js';
-import { gitFolder } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 
 /** One run of `--fix` on one file. Names are relative to the project's root. */
@@ -20,7 +19,7 @@ export interface LogEntry {
 
 const format = 1;
 
-const logFile = (repository: Repository): string => path.join(gitFolder(repository), 'orgweave-mends');
+const logFile = (repository: Repository): string => path.join(repository.gitFolder, 'orgweave-mends');
 
 function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
   const texts = [value?.holder, value?.committed, ...Object.values(value?.contents ?? [undefined])];

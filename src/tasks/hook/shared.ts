@@ -5,10 +5,8 @@ import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isWithin } from '../../base/files/paths.js';
-import { commonFolderOf } from '../../base/git/folders.js';
-import { gitFolder } from '../../base/git/repository.js';
+import { textOrNothing } from '../../base/files/system.js';
 import { git, gitRecords, type Repository } from '../../base/git/run.js';
-import { textOrNothing } from '../../base/git/settings.js';
 import { configName } from '../../pipeline/project/config.js';
 import { defaultDocuments } from '../../pipeline/project/project.js';
 import { Ledger } from '../publish/ledger.js';
@@ -20,7 +18,7 @@ interface HooksFolder {
 }
 
 export function ownHooksFolder(repository: Repository): string {
-  return path.join(commonFolderOf(gitFolder(repository)), ownFolderName);
+  return path.join(repository.commonFolder, ownFolderName);
 }
 
 export function hooksFolderOf(repository: Repository): HooksFolder {
@@ -30,14 +28,14 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
   const [scope = '', setting = ''] = gitRecords(repository, words, { answers: [1] });
   // Dotfiles have the whole home folder for a work tree, and so any global folder too.
   const isGlobal = ['global', 'system'].includes(scope) && path.isAbsolute(setting);
-  const isInside = [top, commonFolderOf(gitFolder(repository))].some((each) =>
+  const isInside = [top, repository.commonFolder].some((each) =>
     isWithin(realPathOnDisk(each), realPathOnDisk(folder)),
   );
   return { folder, isShared: isGlobal || !isInside };
 }
 
 function showsUseOfOrgweave(repository: Repository): boolean {
-  const mainWorktree = { ...repository, env: { GIT_DIR: commonFolderOf(gitFolder(repository)) } };
+  const mainWorktree = { ...repository, gitFolder: repository.commonFolder };
   const textOf = (name: string): string => textOrNothing(path.join(repository.top, name));
   const hasInstalled =
     [repository, mainWorktree].some((each) => new Ledger(each).isFromHook) ||

@@ -1,4 +1,5 @@
 // Tells when to build again, for `serve` and `build --watch`.
+
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,9 +10,9 @@ import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/system.js';
-import { gitFolder } from '../../base/git/repository.js';
-import { generalFiles } from '../../base/git/settings.js';
+import { changeStamp, orNothing } from '../../base/files/system.js';
+import { gitStateFiles, plainContext } from '../../base/git/repository.js';
+import { userFile } from '../../base/git/settings.js';
 import { configName } from '../../pipeline/project/config.js';
 import { defaultDocuments, Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
@@ -22,26 +23,21 @@ const settleMilliseconds = 40;
 const statusOf = (file: string): ReturnType<typeof statSync> =>
   orNothing(() => statSync(file, { throwIfNoEntry: false }));
 
-function fingerprint(paths: readonly string[]): string {
-  return paths
-    .map(statusOf)
-    .map((status) => (status ? `${status.ino}:${status.size}:${status.ctimeMs}` : ''))
-    .join();
-}
+const fingerprint = (paths: readonly string[]): string => paths.map(changeStamp).join();
 
 /** The files that say what git ignores or converts, for these paths. */
 function gitRulesFor({ repository, root }: Files, paths: readonly string[]): string[] {
   const folders = new Set(paths.flatMap((each) => [...foldersUpFrom(each)]));
-  const own = repository && gitFolder(repository);
   const governing = [...folders].filter((folder) => !repository || isWithin(repository.top, folder));
   return [
     ...[root, ...governing].flatMap((folder) =>
       ['.gitignore', '.gitattributes'].map((name) => path.join(folder, name)),
     ),
-    ...generalFiles('ignore', own),
-    ...generalFiles('attributes', own),
-    // What is tracked is not ignored.
-    ...(own ? [path.join(own, 'index')] : []),
+    // Where git cannot say, the build has failed with that cause.
+    ...(['ignore', 'attributes'] as const).flatMap(
+      (kind) => quietly(() => userFile(repository ?? plainContext(root), kind)) ?? [],
+    ),
+    ...(repository ? gitStateFiles(repository) : []),
   ];
 }
 

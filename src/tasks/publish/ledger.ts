@@ -2,7 +2,6 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/files/system.js';
-import { gitFolder } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 
 const ledgerName = 'orgweave-outputs';
@@ -23,7 +22,7 @@ export class Ledger {
   private readonly file: string;
 
   constructor(repository: Repository) {
-    this.file = path.join(gitFolder(repository), ledgerName);
+    this.file = path.join(repository.gitFolder, ledgerName);
   }
 
   /** Whether the hook, or its install, began the ledger. */

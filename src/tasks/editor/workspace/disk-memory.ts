@@ -1,20 +1,11 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import { Disk, walkFolder } from '../../../base/files/disk.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
 import { overlay, type Store } from '../../../base/files/store.js';
-import { orNothing } from '../../../base/files/system.js';
-import { gitFolder } from '../../../base/git/repository.js';
+import { changeStamp } from '../../../base/files/system.js';
+import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
 import type { Revisions } from '../../check/base.js';
-
-/** What changes with a commit, a checkout or the rules for ignoring. */
-const gitState = ['HEAD', 'MERGE_HEAD', 'index', 'logs/HEAD', 'info/exclude'];
-
-function stampOf(file: string): string {
-  const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
-  return status ? `${status.ino}:${status.size}:${status.ctimeMs}` : '';
-}
 
 export function remembering<T>(work: (key: string) => T): (key: string) => T {
   const known = new Map<string, T>();
@@ -34,11 +25,11 @@ export class DiskMemory {
 
   /** To be called before a path is looked at, so that no change slips in between. */
   watch(file: string): void {
-    if (!this.stamps.has(file)) this.stamps.set(file, stampOf(file));
+    if (!this.stamps.has(file)) this.stamps.set(file, changeStamp(file));
   }
 
   get isOutdated(): boolean {
-    return [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
+    return [...this.stamps].some(([file, stamp]) => changeStamp(file) !== stamp);
   }
 
   storeAt(root: string, repository: Repository | undefined): Store {
@@ -49,7 +40,7 @@ export class DiskMemory {
 
   private newStore(root: string, repository: Repository | undefined): Store {
     const disk = new Disk(root, repository);
-    if (repository) for (const name of gitState) this.watch(path.join(gitFolder(repository), name));
+    if (repository) for (const file of gitStateFiles(repository)) this.watch(file);
     const watched = <T>(ask: (file: string) => T): ((file: string) => T) =>
       remembering((file) => {
         this.watch(file);

@@ -1,5 +1,7 @@
 // An editor names a file and no command line. This finds the command lines that could concern it.
+
 import path from 'node:path';
+import { quietly } from '../../../base/diagnostics/report.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
 import { isDetached, repositoryAround } from '../../../base/git/repository.js';
 import { configName } from '../../../pipeline/project/config.js';
@@ -20,7 +22,8 @@ export interface Surroundings {
 
 export function surroundingsOf(folder: string, exists: (file: string) => boolean): Surroundings {
   const above = [...foldersUpFrom(folder)];
-  const repository = repositoryAround(folder);
+  // If git fails, the check of the document says so.
+  const repository = quietly(() => repositoryAround(folder));
   const top =
     repository && !isDetached(repository)
       ? repository.top

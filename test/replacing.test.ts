@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hookRun } from './support/hooked.js';
+import { hooked, hookRun, tryCommit } from './support/hooked.js';
 import { repository, sandbox, starter } from './support/sandbox.js';
 
 test.each([
@@ -39,4 +39,43 @@ test('a transcluded file is not tangled over, though it cannot be published', ()
     '.gitignore': 'a.el',
   });
   expect([project.run('tangle').status, project.read('a.el')]).toEqual([1, '(only copy)']);
+});
+
+const editOf = ({ status, stderr }, project) => {
+  const id = /warning\[edited-output\].*?git show (\w+)/s.exec(stderr)?.[1];
+  return [status, id && project.git('show', id)];
+};
+
+test.each([
+  ['in the work tree', () => {}],
+  ['that is staged', (project) => project.git('add', 'README.md')],
+])('build replaces an edit %s, and says how to get it back', (_, prepare) => {
+  const project = hooked().edit('README.md', '# Start', '# Mine');
+  prepare(project);
+  expect(editOf(project.run('build'), project)).toEqual([0, expect.stringContaining('# Mine')]);
+  expect(project.read('README.md')).toContain('# Start');
+});
+
+test.each([[['--amend', '--only', 'init.el']], [['init.el']], [[]]])(
+  'commit %j says how to get back an edit that only the index has',
+  (words) => {
+    const project = hooked().edit('README.md', '# Start', '# Mine').edit('init.el', 'one', 'two');
+    project.git('add', '.');
+    project.edit('README.md', '# Mine', '# Start');
+    expect(editOf(tryCommit(project, ...words), project)).toEqual([0, expect.stringContaining('# Mine')]);
+  },
+);
+
+test('an output that is only out of date gets no warning', () => {
+  const project = hooked().edit('init.el', 'one', 'two');
+  const expectQuiet = (from, to) => expect(project.edit('init.el', from, to).run('build').stderr).toBe('');
+  expectQuiet('two', 'stashed');
+  project.git('stash');
+  expectQuiet('one', 'discarded');
+  project.git('checkout', '.');
+  project.git('stash', 'pop');
+  expectQuiet('stashed', 'committed');
+  project.commit().remove('.git/orgweave-outputs');
+  project.git('checkout', 'HEAD~1', 'README.md');
+  expectQuiet('committed', 'last');
 });

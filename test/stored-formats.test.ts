@@ -47,6 +47,12 @@ test('a ledger of sizes and times still vouches for a file', () => {
   expect(project.read('README.md')).toContain('(one)');
 });
 
+test('a ledger of checksums vouches for an earlier build', () => {
+  const project = repository({ ...starter, 'README.md': 'Earlier.' });
+  project.write({ '.git/orgweave-outputs': '{"versions of README.md":"0 fa5bc5ce"}' }).ok('build');
+  expect(project.read('README.md')).toContain('(one)');
+});
+
 test("a site's list of copies vouches for a file", () => {
   const digest = 'ca978112ca1bbdcafac231b39a23dc4da786eff8147c4e72b9807785afee48bb';
   const project = sandbox({

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { committed, hooked } from './support/hooked.js';
-import { markdown, sandbox, starter, woven } from './support/sandbox.js';
+import { markdown, repository, sandbox, starter, woven } from './support/sandbox.js';
 
 const texi = { formats: ['texi'] };
 const manual = (org, files) => markdown(org, files, texi);
@@ -106,4 +106,16 @@ test('orgweave.json, the hook and check know the format', () => {
   project.edit('init.el', 'one', 'two');
   expect(project.codes()).toEqual(['stale-output']);
   expect(committed(project.commit(), 'README.texi')).toContain('(two)');
+});
+
+test('the text that makeinfo shows for an image is guarded like any other file', () => {
+  const project = repository({ 'config.org': '[[./setup.png]]', 'setup.png': 'png', 'setup.txt': 'secret' });
+  const build = (...words) => project.run('build', '-f', 'texi', ...words);
+  expect(build().status).toBe(0);
+  project.write({ '.gitignore': 'setup.txt' });
+  expect(build().stderr).toMatch(/error\[ignored-file\].*setup\.txt/);
+  expect(build('--allow', 'setup.txt').status).toBe(0);
+  project.write({ '.gitignore': '' }).remove('setup.txt');
+  project.link('setup.txt', sandbox({ secret: '' }).path('secret'));
+  expect(build().stderr).toContain('error[outside-root]');
 });

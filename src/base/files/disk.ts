@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 
 import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';
 import { Failure, quietly } from '../diagnostics/report.js';
-import { Attributes, type Conversion } from '../git/attributes.js';
+import { Attributes } from '../git/attributes.js';
 import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit, namesIn } from '../git/folders.js';
 import { isDetached, repositoryAt, repositoryFor } from '../git/repository.js';
@@ -13,7 +13,7 @@ import { IgnoreRules } from './ignore-rules.js';
 import { foldersUpFrom, isWithin, relativePath } from './paths.js';
 import { PlainLinks } from './plain-links.js';
 import { LeftOut } from './sparse.js';
-import { followLinks, type Kind, type Store, tooLarge } from './store.js';
+import { conversionIn, followLinks, type Kind, type Store, tooLarge } from './store.js';
 import { causeOf, orNothing } from './system.js';
 
 export function realPathOnDisk(file: string): string {
@@ -90,7 +90,7 @@ export class Disk implements Store {
     try {
       if (statSync(file).size <= limits.fileBytes) return readFileSync(file);
     } catch (error) {
-      const fromGit = this.leftOut.read(file, this.conversionOf(file));
+      const fromGit = this.leftOut.read(file, conversionIn(this, file));
       if (fromGit) return fromGit;
       throw new Failure('unreadable-file', `cannot read ${relativePath(this.root, file)}: ${causeOf(error)}`);
     }
@@ -126,12 +126,9 @@ export class Disk implements Store {
     return this.ignored.get(file) ?? false;
   }
 
-  conversionOf(file: string): Conversion | undefined {
-    const repository = this.repositoryOf(path.dirname(file));
-    return repository && this.attributesOf(repository).conversionOf(file);
-  }
-
-  attributesOf(repository: Repository): Attributes {
+  attributesIn(folder: string): Attributes | undefined {
+    const repository = this.repositoryOf(folder);
+    if (!repository) return undefined;
     const attributes = this.attributes.get(repository.top) ?? new Attributes(repository);
     this.attributes.set(repository.top, attributes);
     return attributes;
@@ -167,7 +164,7 @@ export class Disk implements Store {
       else if (!deleted.has(file)) found.add(file);
     }
     for (const file of [...found, ...unsure]) this.ignored.set(file, false);
-    this.attributesOf(repository).expect([...found, ...unsure]);
+    this.attributesIn(folder)?.expect([...found, ...unsure]);
     const behind = (file: string): string[] => {
       const real = quietly(() => this.realPath(file));
       if (real === file && repositoryAt(file)) return this.list(file);

@@ -6,7 +6,7 @@ import type { Repository } from '../git/run.js';
 import { shellWord } from '../git/shell.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
 import { type Source, sourceFrom, withText } from './source.js';
-import { type Kind, type Store, unlessRefused } from './store.js';
+import { conversionIn, type Kind, type Store, unlessRefused } from './store.js';
 
 /** Past this many files, a misspelt name is looked for in its own folder only. */
 const mostCompared = 2000;
@@ -77,7 +77,7 @@ export class Files {
     const kind = this.store.kind(real);
     if (kind !== 'file') throw this.notAFile(real, kind);
     const bytes = this.store.read(real);
-    if (isLfsPointer(bytes) && this.store.conversionOf?.(real)?.filter === 'lfs') {
+    if (isLfsPointer(bytes) && conversionIn(this.store, real)?.filter === 'lfs') {
       throw new Failure('git-failed', `the content of ${this.name(real)} is in Git LFS, not here`, {
         hint: 'orgweave never fetches; run: git lfs pull',
       });
@@ -93,6 +93,11 @@ export class Files {
       this.sources.set(real, source);
     }
     return source;
+  }
+
+  /** Names files that are likely to be read or written, so that git is asked about them all at once. */
+  expect(files: readonly string[]): void {
+    this.store.attributesIn(this.root)?.expect(files);
   }
 
   /** The file's text if this run has read it. */
@@ -130,7 +135,7 @@ export class Files {
 
   /** Where git converts a file, its text is what any new checkout has, so that the hook and a build agree. */
   private sourceAt(real: string, bytes: Buffer): Source {
-    const conversion = this.store.conversionOf?.(real);
+    const conversion = conversionIn(this.store, real);
     const sourceOf = (each: Buffer): Source => sourceFrom(each, real, this.name(real), conversion?.encoding);
     const source = sourceOf(bytes);
     if (!conversion) return source;

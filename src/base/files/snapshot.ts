@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { quietly } from '../diagnostics/report.js';
-import type { Conversion } from '../git/attributes.js';
+import type { Attributes } from '../git/attributes.js';
 import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit } from '../git/folders.js';
 import { workingId } from '../git/objects.js';
@@ -12,7 +12,7 @@ import { gitRecords, type Repository } from '../git/run.js';
 import { Blobs } from './blobs.js';
 import { Disk, kindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
-import { followLinks, type Kind, type Store, unlessRefused } from './store.js';
+import { conversionIn, followLinks, type Kind, type Store, unlessRefused } from './store.js';
 
 /** Git's id for these bytes, by the hash function that `like` was made with. */
 function blobId(bytes: Buffer, like: string): string {
@@ -38,7 +38,7 @@ export class Snapshot implements Store {
     this.disk = new Disk(repository.top, repository);
     if (commit) this.add(repository, gitRecords(repository, ['ls-tree', '-r', '-z', commit]));
     else this.addIndex();
-    this.disk.attributesOf(repository).expect([...this.entries.keys()]);
+    this.attributesIn(repository.top)?.expect([...this.entries.keys()]);
   }
 
   entry(file: string): Entry | undefined {
@@ -72,7 +72,7 @@ export class Snapshot implements Store {
   read(file: string): Buffer {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
-    const conversion = this.conversionOf(file);
+    const conversion = conversionIn(this, file);
     const working = kindOnDisk(file) === 'file' ? quietly(() => this.disk.read(file)) : undefined;
     // Most files are the same on the disk, and unless git converts them the id proves it without a process.
     const isSame = (bytes: Buffer): boolean =>
@@ -97,8 +97,8 @@ export class Snapshot implements Store {
     );
   }
 
-  conversionOf(file: string): Conversion | undefined {
-    return this.disk.conversionOf(file);
+  attributesIn(folder: string): Attributes | undefined {
+    return this.disk.attributesIn(folder);
   }
 
   isInSubmodule(file: string): boolean {

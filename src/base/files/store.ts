@@ -1,8 +1,9 @@
 // The interface between `Files` and the places that bytes come from, and what all of those share.
+
 import path from 'node:path';
 import { limits, overLimit } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
-import type { Conversion } from '../git/attributes.js';
+import type { Attributes, Conversion } from '../git/attributes.js';
 
 /** `unstaged` is on the disk but not in the git snapshot being read. */
 export type Kind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
@@ -16,9 +17,14 @@ export interface Store {
   /** The files at any depth below a folder, less those that git ignores. */
   list(folder: string): string[];
   isIgnored(file: string): boolean;
-  conversionOf?(file: string): Conversion | undefined;
+  /** Those of the repository that the folder is in. */
+  attributesIn(folder: string): Attributes | undefined;
   /** The submodules in or around a folder that are not checked out, so that their files are not known. */
   gaps?(folder: string): string[];
+}
+
+export function conversionIn(store: Store, file: string): Conversion | undefined {
+  return store.attributesIn(path.dirname(file))?.conversionOf(file);
 }
 
 export function tooLarge(file: string): Failure {
@@ -52,7 +58,7 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
     read: (file) => pending.get(file) ?? store.read(file),
     list: (folder) => store.list(folder),
     isIgnored: (file) => store.isIgnored(file),
-    conversionOf: (file) => store.conversionOf?.(file),
+    attributesIn: (folder) => store.attributesIn(folder),
     gaps: (folder) => store.gaps?.(folder) ?? [],
   };
 }

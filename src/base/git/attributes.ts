@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { isWithin } from '../files/paths.js';
 import { namesIn } from './folders.js';
 import { checkedOut, storeBlob } from './objects.js';
 import { git, gitRecords, nameIn, type Repository } from './run.js';
@@ -19,41 +20,46 @@ export interface Conversion {
 /** Past this many, asking about files ahead of need costs more than the processes that it spares. */
 const mostAskedAhead = 2000;
 
+const lineEndAttributes = ['text', 'eol', 'crlf'];
+
 export class Attributes {
   private readonly answers = new Map<string, Map<string, string>>();
-  private expected: readonly string[] = [];
+  private readonly expected: string[] = [];
 
   constructor(private readonly repository: Repository) {}
 
-  /** Adds files to the next question, so that a glob over many folders costs one process. */
+  /** Adds files to the next question, so that files in many folders cost one process. */
   expect(files: readonly string[]): void {
-    if (files.length <= mostAskedAhead) this.expected = files;
+    if (files.length > mostAskedAhead) return;
+    this.expected.push(...files.filter((file) => isWithin(this.repository.top, file)));
   }
 
   conversionOf(file: string): Conversion | undefined {
-    if (!this.answers.has(file)) this.ask(file);
-    const values = this.answers.get(file);
-    if (!values?.size) return undefined;
-    return {
-      repository: this.repository,
-      encoding: values.get('working-tree-encoding'),
-      filter: values.get('filter'),
-      ident: values.has('ident'),
-    };
+    const [encoding, filter, ident] = ['working-tree-encoding', 'filter', 'ident'].map((name) => {
+      const value = this.valuesOf(file).get(name);
+      return value === 'unset' ? undefined : value;
+    });
+    if (!encoding && !filter && !ident) return undefined;
+    return { repository: this.repository, encoding, filter, ident: ident !== undefined };
   }
 
-  /** Asks about the file's neighbours too, which costs a process a folder and not a file. */
-  private ask(file: string): void {
+  /** Whether git treats the line ends of two files alike. */
+  haveSameLineEnds(one: string, other: string): boolean {
+    return lineEndAttributes.every((name) => this.valuesOf(one).get(name) === this.valuesOf(other).get(name));
+  }
+
+  private valuesOf(file: string): ReadonlyMap<string, string> {
+    if (!this.answers.has(file)) this.ask([file, ...namesIn(path.dirname(file)), ...this.expected.splice(0)]);
+    return this.answers.get(file) ?? new Map();
+  }
+
+  private ask(files: readonly string[]): void {
     const { repository } = this;
-    const files = [file, ...namesIn(path.dirname(file)), ...this.expected];
-    this.expected = [];
     for (const each of files) this.answers.set(each, new Map());
-    const words = ['check-attr', '-z', '--stdin', 'working-tree-encoding', 'filter', 'ident'];
-    const input = files.map((each) => `${nameIn(repository, each)}\0`).join('');
-    const fields = gitRecords(repository, words, { input });
+    const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
+    const fields = gitRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
     for (let index = 0; index < fields.length; index += 3) {
       const [name = '', attribute = '', value = ''] = fields.slice(index, index + 3);
-      if (value === 'unspecified' || value === 'unset') continue;
       this.answers.get(path.resolve(repository.top, name))?.set(attribute, value);
     }
   }

@@ -74,11 +74,22 @@ export function workingId(repository: Repository, file: string): string {
   return git(repository, ['hash-object', '--', nameIn(repository, file)]);
 }
 
-/** The id of the file's present content, if the index or the last commit has it at one of `places`. */
-export function heldId(repository: Repository, file: string, places = [file]): string | undefined {
-  const id = workingId(repository, file);
-  const names = places
-    .map((each) => nameIn(repository, each))
-    .flatMap((name) => [`:0:${name}`, `HEAD:${name}`]);
-  return lookUp(repository, names).some((blob) => blob?.id === id) ? id : undefined;
+/** The ids that these files have in these commits, or in the index as `:0`. */
+export function idsAt(repository: Repository, revisions: string[], names: string[]): string[] {
+  const objects = revisions.flatMap((revision) => [...new Set(names)].map((name) => `${revision}:${name}`));
+  return lookUp(repository, objects).flatMap((blob) => blob?.id ?? []);
+}
+
+/** Whether a commit of any branch gave the file this content. A stash does not count: it may hold an edit. */
+export function isInHistory(repository: Repository, file: string, id: string): boolean {
+  const words = [
+    'log',
+    '-1',
+    '--format=%H',
+    '--no-show-signature',
+    '--branches',
+    '--remotes',
+    `--find-object=${id}`,
+  ];
+  return git(repository, ['--literal-pathspecs', ...words, '--', nameIn(repository, file)]) !== '';
 }

@@ -1,9 +1,11 @@
 // Takes a project's documents through weaving and export, each once.
+
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, withinTime } from '../../base/diagnostics/limits.js';
 import { quietly, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile } from '../../base/files/paths.js';
+import { isMarkdownFile, resolveFrom } from '../../base/files/paths.js';
+import type { Source } from '../../base/files/source.js';
 import { perSource } from '../../base/files/source.js';
 import type { Keyword, Org } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
@@ -29,6 +31,12 @@ export interface Document {
 export const writtenOrg = perSource(
   (source): Org => (isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source)),
 );
+
+/** Most of the files that a document will read, without parsing its directives. */
+function linkedFiles({ path, text }: Source): string[] {
+  const links = new Set(text.match(/(?<=^#\+transclude: \[\[)\.[^:\]\n\0]+/gim));
+  return [...links].map((link) => resolveFrom(path, link));
+}
 
 /** Composes each of a project's documents when it is first needed, and keeps its problems apart from the others'. */
 export class Documents {
@@ -79,6 +87,7 @@ export class Documents {
     const { files, choice } = this;
     const source = files.read(file);
     const written = writtenOrg(source);
+    files.expect(linkedFiles(source));
     const own = readSettings(written, files, report);
     const woven = weave(written, files, tagFilter(own, choice), report);
     const isUnchanged = woven.references.length === 0 && !report.failed;

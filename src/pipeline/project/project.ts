@@ -44,6 +44,7 @@ export class Project {
       realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
     );
     this.files = new Files(root, storeFor(root, repository), allowed, repository);
+    this.files.expect([path.join(this.start, 'README.md')]);
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
   }

@@ -1,9 +1,11 @@
 // What a directive shows without fault, but likely not as its author meant.
+
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
+import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
@@ -59,7 +61,7 @@ export function warnOfEncrypted(
   report: Report,
 ): void {
   for (const { source } of regions) {
-    if (!isEncrypted(files.store.conversionOf?.(source.path))) continue;
+    if (!isEncrypted(conversionIn(files.store, source.path))) continue;
     report.add(at(line, target), {
       code: 'unsafe-content',
       message: `${source.name} is encrypted in git, and this glob publishes it in the clear`,

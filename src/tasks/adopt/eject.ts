@@ -1,4 +1,5 @@
 // `eject`: decides what moves, guards the targets, and writes the verified result.
+
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { locating, quietly } from '../../base/diagnostics/report.js';
@@ -11,14 +12,14 @@ import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { unifiedDiff } from '../check/stale.js';
-import { inWorkingEncoding, protect } from '../publish/overwrite.js';
+import { Overwriter } from '../publish/overwrite.js';
+import { inWorkingEncoding } from '../publish/saved-text.js';
 import { type Survey, surveyTangle, type TangledFile, textOfFile } from '../tangle/plan.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { reportChanges, reportStays, reportUnasked } from './caveats.js';
 import { type Conversion, insideOut } from './inside-out.js';
 import { introduction, type Readme, reportKept } from './readme.js';
 import { registration } from './register.js';
-import { Replacing } from './replacing.js';
 import { divide } from './staying.js';
 import { TangleSwitch } from './switch-off.js';
 import { loaderOf } from './tangled.js';
@@ -141,13 +142,9 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
 
     guardTargets(moving, document, unignore, project);
     const differing = moving.filter((target) => savedText(target.path, files)?.text !== textOfFile(target));
-    const replacing = new Replacing(
-      differing.map(({ path }) => path),
-      force,
-      files,
-      report,
-    );
-    if (!force && moving.length > 0) protect(files, document.path, report);
+    const overwriter = new Overwriter(project, 'build', { force });
+    for (const { path } of differing) overwriter.mayReplace(path);
+    if (!force && moving.length > 0) new Overwriter(project, 'edit').mayReplace(document.path);
     if (report.failed) return { changes: [] };
 
     for (const target of moving) reportChanges(target, report);
@@ -162,7 +159,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
       diff: unifiedDiff(files.name(path), savedText(path, files)?.text ?? '', after.read(path).text),
     }));
     if (options.dryRun) return { changes };
-    replacing.write(writes);
+    overwriter.write(writes, []);
     if (readme) reportKept(readme, project);
     return { changes };
   });

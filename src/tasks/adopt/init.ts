@@ -1,4 +1,5 @@
 // `init`: chooses the files for a first document, and writes it together with its page.
+
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
@@ -13,15 +14,14 @@ import { Project } from '../../pipeline/project/project.js';
 import { collecting, Stop } from '../../pipeline/project/run.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { Ledger } from '../publish/ledger.js';
-import { permitted } from '../publish/overwrite.js';
+import { Overwriter } from '../publish/overwrite.js';
+import { permitted } from '../publish/permitted.js';
 import { publish } from '../publish/publish.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { findModules, initFiles, type LeftOut, type Modules } from './modules.js';
 import { type Entry, firstPage, sourcesIn } from './page.js';
 import { handWritten, reportKept } from './readme.js';
 import { registration } from './register.js';
-import { Replacing } from './replacing.js';
 import { usablePairs } from './sections.js';
 import { tangledDocuments } from './tangled.js';
 
@@ -155,10 +155,9 @@ export function init(options: InitOptions): Promise<InitResult> {
     ];
     const outputs = await outputsAfter(pending, document, options, project);
     const others = outputs.map((output) => output.path).filter((file) => file !== readme?.source.path);
-    const replacing = new Replacing(others, false, files, report);
-    if (report.failed) return nothing;
-    replacing.write([...pending, ...outputs]);
-    if (repository) new Ledger(repository).record(outputs);
+    const overwriter = new Overwriter(project, 'build');
+    if (!others.every((file) => overwriter.mayReplace(file)) || report.failed) return nothing;
+    overwriter.write([...pending, ...outputs], outputs);
     if (readme && others.length < outputs.length) reportKept(readme, project);
 
     const spelled = ({ path: file }: LeftOut): string =>

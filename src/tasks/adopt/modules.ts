@@ -1,4 +1,5 @@
 // Finds the files of an Emacs config or package that are its author's own work.
+
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { quietly } from '../../base/diagnostics/report.js';
@@ -6,6 +7,7 @@ import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath, stem } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
+import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { readingOf } from '../../syntax/code/lisp.js';
 import { headOf, Library, loadPathOf, loadsOf, stringsIn, valuesOf } from './loads.js';
@@ -88,7 +90,7 @@ function reasonAgainst(files: Files, base: string, file: string): string | undef
   if (file === path.join(base, 'custom.el')) return 'written by Customize';
   if (files.store.isIgnored(file) && !quietly(() => files.admit(file))) return 'ignored by git';
   if (privateName.test(name)) return 'private, by its name';
-  if (isEncrypted(files.store.conversionOf?.(file))) return 'encrypted in git';
+  if (isEncrypted(conversionIn(files.store, file))) return 'encrypted in git';
   // One that cannot be read stays in, so that whoever needs it says why.
   const source = quietly(() => files.read(file));
   if (!source || isInitFile(file)) return undefined;

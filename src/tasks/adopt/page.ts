@@ -10,7 +10,7 @@ import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org/compose.js';
 import { commentText, headingText, inlineCode } from '../../syntax/org/literal.js';
-import { inWorkingEncoding } from '../publish/overwrite.js';
+import { inWorkingEncoding } from '../publish/saved-text.js';
 import { mark } from './mark.js';
 import { initFiles } from './modules.js';
 import { linkTo, quoted } from './naming.js';

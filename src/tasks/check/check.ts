@@ -2,7 +2,7 @@
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { permitted } from '../publish/overwrite.js';
+import { permitted } from '../publish/permitted.js';
 import { type Publication, publish } from '../publish/publish.js';
 import type { Revisions } from './base.js';
 import { checkChanges } from './changes.js';

@@ -3,7 +3,7 @@ import { createTwoFilesPatch } from 'diff';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Write } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { isSameText } from '../publish/overwrite.js';
+import { isSameText } from '../publish/saved-text.js';
 
 /** Beyond this, finding the shortest diff takes long and nobody would read it. */
 const mostEdits = 3000;

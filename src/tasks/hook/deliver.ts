@@ -1,15 +1,31 @@
 // Takes the hook's outputs to the work tree and into the commit.
+
 import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { type Write, writeAll } from '../../base/files/write.js';
+import { Disk, kindOnDisk } from '../../base/files/disk.js';
+import type { Snapshot } from '../../base/files/snapshot.js';
+import type { Write } from '../../base/files/write.js';
+import { workingId } from '../../base/git/objects.js';
 import { shellWord } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { isSameText, withAcceptedLineEnds } from '../publish/overwrite.js';
-import { changedEntries, stage } from './stage.js';
-import { type Commit, mayReplace } from './working-copy.js';
+import { Ledger } from '../publish/ledger.js';
+import { Overwriter } from '../publish/overwrite.js';
+import { isSameText, withAcceptedLineEnds } from '../publish/saved-text.js';
+import { changedEntries, replacedInIndexes, stage } from './stage.js';
 
-function reportIgnored({ project, staged, ledger }: Commit, outputs: readonly Write[]): void {
+export interface Commit {
+  project: Project;
+  staged: Snapshot;
+  /** In a clean merge, git itself has just written the outputs. */
+  isCleanMerge: boolean;
+  force: boolean;
+  /** A tangled file has no banner. It is ours if tangling gives it, whoever did the tangling. */
+  isTangled(file: string, bytes: Buffer, from: 'HEAD' | 'work tree'): boolean;
+}
+
+function reportIgnored({ project, staged }: Commit, outputs: readonly Write[]): void {
+  const ledger = new Ledger(staged.repository);
   for (const { path: file } of outputs) {
-    if (!staged.isIgnored(file) || !ledger.isNews(`${file} is ignored`)) continue;
+    if (!staged.isIgnored(file) || !ledger.markWarnedOnce(`${file} is ignored`)) continue;
     project.report.add(atFile(file), {
       code: 'ignored-output',
       message: `git ignores ${project.files.name(file)}, so no commit holds it`,
@@ -27,9 +43,17 @@ function reportStale(project: Project, file: string, message: string, hint: stri
   });
 }
 
+/** Whether the work tree needs this output. An ignored file that is tangled from newer, unstaged text does not. */
+function isDueInWorkTree({ project, staged, isTangled }: Commit, { path: file, bytes }: Write): boolean {
+  if (kindOnDisk(file) === 'missing') return !staged.entry(file)?.isSkipped;
+  const working = new Disk(project.files.root).read(file);
+  const isAhead = (): boolean => !isTangled(file, working, 'HEAD') && isTangled(file, working, 'work tree');
+  return !isSameText(working, bytes) && !(staged.isBeyondGit(file) && isAhead());
+}
+
 /** Gives the outputs that it staged. */
 export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
-  const { project, staged, ledger } = commit;
+  const { project, staged, force, isCleanMerge, isTangled } = commit;
   const { files, report } = project;
   const isStale = ({ path: file, bytes }: Write): boolean =>
     !staged.entry(file) || !isSameText(staged.read(file), bytes);
@@ -38,14 +62,20 @@ export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
     staged,
     outputs.filter((write) => !beyondGit.includes(write) && isStale(write)),
   );
+  const isBuilt = (file: string, bytes: Buffer): boolean => isTangled(file, bytes, 'HEAD');
+  const overwriter = new Overwriter(project, 'hook', { force, isBuilt });
+  const isJustMerged = (file: string): boolean =>
+    isCleanMerge && staged.entry(file)?.id === workingId(staged.repository, file);
+  for (const content of isCleanMerge ? [] : replacedInIndexes(staged, stale)) overwriter.noteStaged(content);
   const toWrite = [...stale, ...beyondGit]
-    .filter((write) => mayReplace(commit, write))
+    .filter((write) => isDueInWorkTree(commit, write))
+    .filter(
+      ({ path: file }) => kindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
+    )
     .map((write) => withAcceptedLineEnds(files, write));
   if (report.failed) return [];
-  writeAll(toWrite);
-  report.include(commit.notices);
-  ledger.start();
-  ledger.record(toWrite);
+  new Ledger(staged.repository).start();
+  overwriter.write(toWrite);
   reportIgnored(commit, beyondGit);
 
   // The pre-commit framework sets unstaged work aside as a patch, which may not apply to a changed index.
@@ -57,7 +87,7 @@ export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
     return [];
   }
   stage(staged, stale);
-  for (const { path: file } of commit.isCleanMerge ? stale : []) {
+  for (const { path: file } of isCleanMerge ? stale : []) {
     const hint = 'run "git commit" to finish the merge with it';
     reportStale(project, file, 'was rebuilt for the merged sources, and is staged', hint);
   }

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { Report } from '../../base/diagnostics/report.js';
+import type { Report } from '../../base/diagnostics/report.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import { Snapshot } from '../../base/files/snapshot.js';
 import { overlay } from '../../base/files/store.js';
@@ -10,14 +10,13 @@ import { repositoryAround } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting, workingFolder } from '../../pipeline/project/run.js';
 import { checkChanges } from '../check/changes.js';
-import { Ledger } from '../publish/ledger.js';
-import { permitted } from '../publish/overwrite.js';
+import { permitted } from '../publish/permitted.js';
 import { publish } from '../publish/publish.js';
+import type { Commit } from './deliver.js';
 import { deliver } from './deliver.js';
 import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
 import { isUnasked } from './shared.js';
-import type { Commit } from './working-copy.js';
 
 export interface HookOptions extends ProjectOptions {
   /** In a merge git has fixed the tree before it runs the hook, so a change must stop that commit. */
@@ -78,8 +77,6 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     const commit: Commit = {
       project,
       staged,
-      ledger: new Ledger(staged.repository),
-      notices: new Report(),
       isCleanMerge: Boolean(options.merge),
       force: Boolean(options.force),
       isTangled: tangled.isTangled,

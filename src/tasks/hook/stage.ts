@@ -1,10 +1,12 @@
 // Puts outputs into git's index without going through the work tree.
+
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { Snapshot } from '../../base/files/snapshot.js';
+import { Snapshot } from '../../base/files/snapshot.js';
 import type { Write } from '../../base/files/write.js';
 import { storeBlob } from '../../base/git/objects.js';
 import { git, nameIn, type Repository } from '../../base/git/run.js';
+import type { Content } from '../publish/standing.js';
 
 /**
  * `git commit PATH` gives the hook a temporary index, and keeps the real one in index.lock until the commit
@@ -26,6 +28,21 @@ export function changedEntries(staged: Snapshot, writes: readonly Write[]): Stor
   return writes
     .map((write) => ({ ...write, id: storeBlob(staged.repository, write.path, write.bytes) }))
     .filter(({ path: file, id }) => id !== staged.entry(file)?.id);
+}
+
+/** What staging these outputs will replace, in each index that it goes to. */
+export function replacedInIndexes(staged: Snapshot, outputs: readonly Stored[]): Required<Content>[] {
+  const { repository } = staged;
+  const others = outputs.length > 0 ? indexesOf(repository).slice(1) : [];
+  const indexes = others.map(
+    (GIT_INDEX_FILE) => new Snapshot({ ...repository, env: { ...repository.env, GIT_INDEX_FILE } }),
+  );
+  return [staged, ...indexes].flatMap((index) =>
+    outputs.flatMap(({ path: file, id }) => {
+      const stagedId = index.entry(file)?.id;
+      return stagedId && stagedId !== id ? [{ file, bytes: index.read(file), stagedId }] : [];
+    }),
+  );
 }
 
 function gitModeOf(staged: Snapshot, { path: file, mode }: Write): string {

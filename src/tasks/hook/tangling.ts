@@ -7,9 +7,9 @@ import type { Write } from '../../base/files/write.js';
 import { commitId } from '../../base/git/objects.js';
 import type { Repository } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { isSameText } from '../publish/overwrite.js';
+import { isSameText } from '../publish/saved-text.js';
 import { tangledWrites } from '../tangle/tangle.js';
-import type { Commit } from './working-copy.js';
+import type { Commit } from './deliver.js';
 
 export function tangleStaged(
   project: Project,

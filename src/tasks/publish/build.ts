@@ -1,24 +1,17 @@
 // `build`: publishes the documents, and writes the outputs that have changed.
+
 import path from 'node:path';
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { Report } from '../../base/diagnostics/report.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
-import { type Write, writeAll } from '../../base/files/write.js';
+import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
-import { Ledger } from './ledger.js';
-import {
-  hasBanner,
-  isForeign,
-  isSameText,
-  permitted,
-  protect,
-  reportReplaced,
-  withAcceptedLineEnds,
-} from './overwrite.js';
+import { Overwriter } from './overwrite.js';
+import { permitted } from './permitted.js';
 import type { Product } from './product.js';
 import { publish } from './publish.js';
+import { hasBanner, isSameText, withAcceptedLineEnds } from './saved-text.js';
 
 function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
   const writtenPaths = new Set(written?.map((write) => write.path));
@@ -49,20 +42,18 @@ async function save(
     outDir === undefined
       ? undefined
       : new (await import('./copies.js')).Copies(files, realPathOnDisk(path.resolve(project.cwd, outDir)));
-  const notices = new Report();
+  const overwriter = new Overwriter(project, 'build', {
+    force,
+    isBuilt: (file, bytes) => site?.isUntouched(file, bytes) ?? false,
+    originalOf: (file) => site?.originalOf(file) ?? file,
+  });
   const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes }) => {
     const saved = report.attempt(atFile(file), () => files.peek(file));
-    if (isSameText(saved, bytes)) return false;
-    if (!saved || !isForeign(saved) || site?.isUntouched(file, saved)) return true;
-    const held = force ? undefined : protect(files, file, report, site ? [site.originalOf(file)] : []);
-    if (force || held) reportReplaced(files, file, notices, held);
-    return true;
+    return !isSameText(saved, bytes) && overwriter.mayReplace(file);
   });
   if (report.failed) return [];
   const writes = changed.map((write) => (hasBanner(write.bytes) ? withAcceptedLineEnds(files, write) : write));
-  writeAll(writes);
-  report.include(notices);
-  if (project.repository) new Ledger(project.repository).record(writes);
+  overwriter.write(writes);
   return writes;
 }
 

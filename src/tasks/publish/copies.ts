@@ -5,7 +5,7 @@ import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Write } from '../../base/files/write.js';
-import { hasBanner, isForeign } from './overwrite.js';
+import { hasBanner } from './saved-text.js';
 
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
@@ -48,7 +48,9 @@ export class Copies {
     for (const { path: copy, bytes } of copies) digests.set(this.nameOf(copy), digestOf(bytes));
     const lines = [...digests].map(([name, digest]) => `${digest}  ${name}\n`);
     const bytes = Buffer.from(`# ${bannerText('the documents of this site')}\n${lines.join('')}`);
-    const atHand = writes.find((write) => this.lists.includes(write.path) && !isForeign(write.bytes));
+    const atHand = writes.find(
+      (write) => this.lists.includes(write.path) && (write.bytes.length === 0 || hasBanner(write.bytes)),
+    );
     const list = this.kept ?? atHand?.path ?? this.files.confine(path.join(this.outDir, ownListName));
     return [...writes.filter((write) => write.path !== list), { path: list, bytes }];
   }

@@ -1,12 +1,21 @@
 // The notes on written outputs that are kept in git's folder.
+
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { crc32 } from 'node:zlib';
 import { orNothing } from '../../base/files/system.js';
-import type { Repository } from '../../base/git/run.js';
+import type { Write } from '../../base/files/write.js';
+import { nameIn, type Repository } from '../../base/git/run.js';
+import { beforeCheckout } from './saved-text.js';
 
 const ledgerName = 'orgweave-outputs';
 /** Noted in a ledger that a build began, in a repository that may never have had the hook. */
 const beganWithBuild = 'began with';
+
+/** A stash or another branch may bring back an earlier build. */
+const mostVersions = 8;
+
+const checksumOf = (bytes: Buffer): string => crc32(beforeCheckout(bytes)).toString(16);
 
 const stampOf = (file: string): string | undefined =>
   orNothing(() => {
@@ -15,19 +24,21 @@ const stampOf = (file: string): string | undefined =>
   });
 
 /**
- * Remembers which working files are as orgweave last wrote them, so that the hook can tell an earlier build
- * from a hand edit. It is a hint: without it, the hook warns and keeps more.
+ * Remembers what orgweave wrote, to tell an earlier build from a hand edit. Without it, more files are
+ * taken for edited.
  */
 export class Ledger {
   private readonly file: string;
+  private notes: Record<string, string | undefined>;
 
-  constructor(repository: Repository) {
+  constructor(private readonly repository: Repository) {
     this.file = path.join(repository.gitFolder, ledgerName);
+    this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8'))) ?? {};
   }
 
   /** Whether the hook, or its install, began the ledger. */
   get isFromHook(): boolean {
-    return existsSync(this.file) && !this.notes()[beganWithBuild];
+    return existsSync(this.file) && !this.notes[beganWithBuild];
   }
 
   start(): void {
@@ -38,30 +49,51 @@ export class Ledger {
     orNothing(() => rmSync(this.file, { force: true }));
   }
 
-  record(outputs: readonly { path: string }[]): void {
+  record(outputs: readonly Write[]): void {
     if (outputs.length === 0) return;
     if (!existsSync(this.file)) this.save({ [beganWithBuild]: 'build' });
-    this.save(Object.fromEntries(outputs.map(({ path: output }) => [output, stampOf(output)])));
+    const entries = outputs.flatMap(({ path: output, bytes }) => {
+      const versions = new Set([checksumOf(bytes), ...this.versionsOf(output)]);
+      return [
+        [output, stampOf(output)],
+        [this.versionsKey(output), [...versions].slice(0, mostVersions).join(' ')],
+      ];
+    });
+    this.save(Object.fromEntries(entries));
   }
 
   isUntouched(output: string): boolean {
     const stamp = stampOf(output);
-    return stamp !== undefined && this.notes()[output] === stamp;
+    return stamp !== undefined && this.notes[output] === stamp;
   }
 
-  /** Whether this has not been said before. From now on it has. */
-  isNews(subject: string): boolean {
+  /** Whether one of the last builds of the file gave these bytes. */
+  hasWritten(output: string, bytes: Buffer): boolean {
+    return this.versionsOf(output).includes(checksumOf(bytes));
+  }
+
+  knows(output: string): boolean {
+    return this.versionsOf(output).length > 0 || this.notes[output] !== undefined;
+  }
+
+  /** Notes that a warning was given, and tells whether this was the first time. */
+  markWarnedOnce(subject: string): boolean {
     const key = `said ${subject}`;
-    if (this.notes()[key]) return false;
+    if (this.notes[key]) return false;
     this.save({ [key]: 'once' });
     return true;
   }
 
-  private save(changes: Record<string, string | undefined>): void {
-    orNothing(() => writeFileSync(this.file, JSON.stringify({ ...this.notes(), ...changes })));
+  private versionsKey(output: string): string {
+    return `versions of ${nameIn(this.repository, output)}`;
   }
 
-  private notes(): Record<string, string> {
-    return orNothing(() => JSON.parse(readFileSync(this.file, 'utf8'))) ?? {};
+  private versionsOf(output: string): string[] {
+    return this.notes[this.versionsKey(output)]?.split(' ') ?? [];
+  }
+
+  private save(changes: Record<string, string | undefined>): void {
+    this.notes = { ...this.notes, ...changes };
+    orNothing(() => writeFileSync(this.file, JSON.stringify(this.notes)));
   }
 }

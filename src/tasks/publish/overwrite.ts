@@ -1,115 +1,123 @@
-// The rule for every write: orgweave replaces only what it wrote or what git holds, unless it is forced.
+// The one rule for replacing a file: what each command does about each kind of content.
 import path from 'node:path';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { Failure, type Report } from '../../base/diagnostics/report.js';
-import { isGenerated } from '../../base/files/banner.js';
-import { encodeForGit } from '../../base/files/encoding.js';
-import type { Files } from '../../base/files/files.js';
-import type { Write } from '../../base/files/write.js';
-import { insistsOnCrlf, withoutIdents } from '../../base/git/attributes.js';
-import { heldId, keepCopy } from '../../base/git/objects.js';
+import { atFile, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { Report } from '../../base/diagnostics/report.js';
+import { Disk, kindOnDisk } from '../../base/files/disk.js';
+import { type Write, writeAll } from '../../base/files/write.js';
+import { keepCopy } from '../../base/git/objects.js';
 import { repositoryFor } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 import { shellWord } from '../../base/git/shell.js';
-import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { Product } from './product.js';
+import { Ledger } from './ledger.js';
+import { hasBanner } from './saved-text.js';
+import { type Classified, type Content, classify, type Provenance, type Standing } from './standing.js';
 
-/** Enough for front matter and the banner below it. */
-const bannerWithin = 1 << 16;
+/** `build` stands for `init`, `--fix` and the targets of `eject` too. `edit` is for the document that `eject` rewrites. */
+type Command = 'build' | 'hook' | 'tangle' | 'edit';
 
-/** A checkout may have given an output CRLF line ends, in UTF-16 too, or filled in `$Id$`. Neither makes it stale. */
-export function isSameText(saved: Buffer | undefined, fresh: Buffer): boolean {
-  if (saved === undefined || saved.equals(fresh)) return saved !== undefined;
-  return withoutIdents(saved.toString('latin1').replace(/\r\0?(?=\n)/g, '')) === fresh.toString('latin1');
-}
+/** `warn` replaces the file and says how to get it back. `--force` turns `keep` and `refuse` into `warn`. */
+type Action = 'replace' | 'warn' | 'keep' | 'refuse';
 
-/** In any encoding that git may keep the file in. */
-export function hasBanner(bytes: Buffer | undefined): boolean {
-  const start = bytes?.toString('utf8', 0, bannerWithin) ?? '';
-  return isGenerated(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
-}
+// biome-ignore format: a table, which docs/safety.md repeats for users
+const actions: Record<Standing, Record<Command, Action>> = {
+  'built':             { build: 'replace', hook: 'replace', tangle: 'replace', edit: 'replace' },
+  'unverified':        { build: 'replace', hook: 'keep',    tangle: 'replace', edit: 'refuse' },
+  'staged-edit':       { build: 'warn',    hook: 'warn',    tangle: 'replace', edit: 'replace' },
+  'unstaged-edit':     { build: 'warn',    hook: 'keep',    tangle: 'replace', edit: 'refuse' },
+  'foreign-held':      { build: 'warn',    hook: 'warn',    tangle: 'replace', edit: 'replace' },
+  'foreign-changed':   { build: 'refuse',  hook: 'keep',    tangle: 'replace', edit: 'refuse' },
+  'foreign-untracked': { build: 'refuse',  hook: 'refuse',  tangle: 'replace', edit: 'refuse' },
+};
 
-/** The write in the encoding that git's attributes ask of the work tree. */
-export function inWorkingEncoding<T extends Write>(files: Files, write: T, text: string): T {
-  const { path: file } = write;
-  const encoding = files.store.conversionOf?.(file)?.encoding;
-  if (encoding === undefined) return write;
-  return { ...write, bytes: encodeForGit(text, file, files.name(file), encoding) };
-}
+/** Decides for each file whether it may be replaced, then writes all of them and warns of what was replaced. */
+export class Overwriter {
+  /** Warnings that are true only once the files are written. Making one may store a copy in git. */
+  private readonly warnings = new Map<string, { file: string; problem: () => Problem }>();
 
-const repositoryOf = (files: Files, file: string): Repository | undefined =>
-  repositoryFor(path.dirname(file), files.repository);
+  constructor(
+    private readonly project: Pick<Project, 'files' | 'report'>,
+    private readonly command: Command,
+    private readonly options: Provenance & { force?: boolean } = {},
+  ) {}
 
-/** A text with the line ends that git will accept. */
-export function withAcceptedLineEnds<T extends Write>(files: Files, write: T): T {
-  const repository = repositoryOf(files, write.path);
-  const isPlainText = !write.bytes.includes(0) && !write.bytes.includes('\r');
-  if (!repository || !isPlainText || !insistsOnCrlf(repository, write.path)) return write;
-  return { ...write, bytes: Buffer.from(write.bytes.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') };
-}
+  /** Whether the file in the work tree may be replaced. A refusal is an error in the report. */
+  mayReplace(file: string): boolean {
+    const { files, report } = this.project;
+    if (kindOnDisk(file) !== 'file') return true;
+    const bytes = report.attempt(atFile(file), () => new Disk(files.root).read(file));
+    return bytes !== undefined && this.decide({ file, bytes });
+  }
 
-/** Whether the file has content that orgweave did not write. */
-export const isForeign = (saved: Buffer | undefined): boolean => Boolean(saved?.length) && !hasBanner(saved);
+  /** For content in an index, which always gives way to the hook's output. */
+  noteStaged(content: Required<Content>): void {
+    this.decide(content);
+  }
 
-/**
- * Reports a file whose content would be gone for good if it were replaced. If git holds that content,
- * under the file's own name or one of `places`, gives its id.
- */
-export function protect(files: Files, file: string, report: Report, places: string[] = []): string | undefined {
-  if (!isForeign(report.attempt(atFile(file), () => files.peek(file)))) return undefined;
-  const repository = repositoryOf(files, file);
-  const id = repository && heldId(repository, file, [file, ...places]);
-  if (!id) reportUnheld(files, file, 'commit it or move it away, or pass --force to replace it', report);
-  return id;
-}
+  /** Writes all the files or none. `outputs` are those among them that the next build may replace. */
+  write(writes: readonly Write[], outputs = writes): void {
+    const { files, report } = this.project;
+    const warnings = new Report();
+    for (const { file, problem } of this.warnings.values()) warnings.add(atFile(file), problem());
+    writeAll(writes);
+    report.include(warnings);
+    if (files.repository) new Ledger(files.repository).record(outputs);
+  }
 
-/** Says how to get back a file that is about to be replaced. Without the id that git holds it by, gives git a copy. */
-export function reportReplaced(files: Files, file: string, report: Report, held?: string): void {
-  const repository = repositoryOf(files, file);
-  const id = held ?? (repository && keepCopy(repository, file));
-  const name = files.name(file);
-  report.add(atFile(file), {
-    code: 'replaced-file',
-    message: `${name} was replaced, and orgweave had not written it`,
-    hint: id
-      ? `to get it back, run: git show ${id.slice(0, 12)} > ${shellWord(`${path.basename(file)}.old`)}`
-      : 'there is no git repository here, so no copy was kept',
-  });
-}
-
-export function reportUnheld(files: Files, file: string, hint: string, report: Report): void {
-  const message = `${files.name(file)} has content that git does not hold and orgweave did not write`;
-  report.add(atFile(file), { code: 'unsafe-output', message, hint });
-}
-
-/** The products with their real paths, less those that may not be written, which are reported. */
-export function permitted(
-  project: Project,
-  products: readonly Product[],
-  documents: readonly Document[],
-): Product[] {
-  const { files, report } = project;
-  const sources = documents.flatMap(({ woven }) =>
-    woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
-  );
-  const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
-  const taken = new Set<string>();
-  const check = (product: Product): Product => {
-    const real = files.confine(product.path);
-    const name = files.name(real);
-    const read = files.alreadyRead(real);
-    const hint = 'choose another name, with #+export_file_name: or -o';
-    if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
-      throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
+  private decide(content: Content): boolean {
+    const { file } = content;
+    const classified = classify(content, this.repositoryOf(file), this.options);
+    const listed = actions[classified.standing][this.command];
+    const action = this.options.force && listed !== 'replace' ? 'warn' : listed;
+    if (action === 'refuse') this.project.report.add(atFile(file), this.refusal(file));
+    else if (action !== 'replace' && !(content.stagedId && action === 'keep')) {
+      const problem = (): Problem => (action === 'keep' ? this.kept(file) : this.replaced(content, classified));
+      this.warnings.set(`${file}\0${classified.id}`, { file, problem });
     }
-    if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });
-    if (['folder', 'special'].includes(files.kind(real))) {
-      throw new Failure('unsafe-output', `${name} is not a regular file`, { hint });
+    return action === 'replace' || action === 'warn';
+  }
+
+  private repositoryOf(file: string): Repository | undefined {
+    return repositoryFor(path.dirname(file), this.project.files.repository);
+  }
+
+  private refusal(file: string): Problem {
+    return {
+      code: 'unsafe-output',
+      message: `${this.project.files.name(file)} has content that git does not hold and orgweave did not write`,
+      hint:
+        this.command === 'hook'
+          ? 'stage it with git add, move it away, or replace it with: orgweave hook run --force'
+          : 'commit it or move it away, or pass --force to replace it',
+    };
+  }
+
+  private kept(file: string): Problem {
+    const name = this.project.files.name(file);
+    return {
+      code: 'edited-output',
+      message: `${name} has unstaged changes, and is left alone; the commit has the one built from what is staged`,
+      hint: `move any edit to the sources, then run: git restore ${shellWord(name)}`,
+    };
+  }
+
+  private replaced({ file, bytes }: Content, classified: Classified): Problem {
+    const repository = this.repositoryOf(file);
+    const id = (classified.id ?? (repository && keepCopy(repository, file)))?.slice(0, 12);
+    const name = this.project.files.name(file);
+    if (id && hasBanner(bytes)) {
+      return {
+        code: 'edited-output',
+        message: `${name} had changes that its sources do not have, and was rebuilt`,
+        hint: `to see what it held, run: git show ${id}`,
+      };
     }
-    taken.add(real);
-    const placed = { ...product, path: real };
-    return product.format ? inWorkingEncoding(files, placed, product.bytes.toString()) : placed;
-  };
-  return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);
+    return {
+      code: 'replaced-file',
+      message: `${name} was replaced, and orgweave had not written it`,
+      hint: id
+        ? `to get it back, run: git show ${id} > ${shellWord(`${path.basename(file)}.old`)}`
+        : 'there is no git repository here, so no copy was kept',
+    };
+  }
 }

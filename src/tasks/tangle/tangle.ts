@@ -1,4 +1,5 @@
 // `tangle`: guards and writes the files that a plan of the source blocks gives.
+
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
@@ -7,7 +8,7 @@ import { matchGlob } from '../../base/files/glob.js';
 import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { unlessRefused } from '../../base/files/store.js';
-import { isWritten, type Write, writeAll } from '../../base/files/write.js';
+import { isWritten, type Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
@@ -15,8 +16,8 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { checkFresh } from '../check/stale.js';
-import { Ledger } from '../publish/ledger.js';
-import { inWorkingEncoding } from '../publish/overwrite.js';
+import { Overwriter } from '../publish/overwrite.js';
+import { inWorkingEncoding } from '../publish/saved-text.js';
 import { bytesOfFile, planTangle, type TangledFile, textOfFile } from './plan.js';
 
 export interface TangleOptions extends ProjectOptions {
@@ -98,9 +99,11 @@ export function tangle(options: TangleOptions): Promise<TangleResult> {
     const writes = tangledWrites(project, project.required('tangle'), options.checkedOnly);
     if (options.check && !report.failed) for (const write of writes) checkFresh(project, write, 'tangle');
     if (report.failed) return { files: [] };
-    const changed = options.check ? [] : writes.filter((write) => !isWritten(write));
-    writeAll(changed);
-    if (project.repository) new Ledger(project.repository).record(options.check ? [] : writes);
+    const overwriter = new Overwriter(project, 'tangle');
+    const due = options.check ? [] : writes;
+    const changed = due.filter((write) => !isWritten(write) && overwriter.mayReplace(write.path));
+    if (report.failed) return { files: [] };
+    overwriter.write(changed, due);
     return {
       files: writes.map((write) => ({ file: project.display(write.path), written: changed.includes(write) })),
     };

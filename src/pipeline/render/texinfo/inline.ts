@@ -1,4 +1,7 @@
 import path from 'node:path';
+import { atFile } from '../../../base/diagnostics/diagnostic.js';
+import { Failure } from '../../../base/diagnostics/report.js';
+import { withExtension } from '../../../base/files/paths.js';
 import { decoded } from '../../export/address.js';
 import {
   type Anchor,
@@ -69,10 +72,29 @@ function link({ destination, children }: Link, job: TexinfoJob): string {
   return `@${mailbox ? 'email' : 'uref'}{${codeArgument(mailbox ?? address)}${label}}`;
 }
 
+/** For `setup.png`, makeinfo copies `setup.txt` into the manual. It looks beside the manual, and where it is run. */
+function guardTextVersion(image: string, { files, report, document, output }: TexinfoJob): void {
+  for (const folder of new Set([path.dirname(output), files.root])) {
+    const file = path.resolve(folder, withExtension(image, 'txt'));
+    try {
+      if (files.store.kind(files.store.realPath(file)) !== 'missing') files.admit(file);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const { code, message, hint } = error.problem;
+      report.add(atFile(document), {
+        code,
+        message: `makeinfo would put ${files.name(file)} into the manual for the image ${image}, but ${message}`,
+        hint: `rename one of the two; or ${hint ?? 'pass --allow with its path'}`,
+      });
+    }
+  }
+}
+
 function image({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
   const address = destination?.kind === 'file' ? job.addresses.image(destination) : undefined;
   if (address === undefined) return link({ type: 'link', destination, children: [text(alt)] }, job);
   const file = decoded(address);
+  guardTextVersion(file, job);
   const extension = path.posix.extname(file);
   const [width = '', height = ''] = ['width', 'height'].map((name) => texinfo?.get(name));
   const parts = [

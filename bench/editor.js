@@ -11,7 +11,7 @@ import { writeWorkload } from './workload.js';
 const rounds = 21;
 const edits = 1000;
 
-async function startEditor(folder, [program, ...words]) {
+export async function startEditor(folder, [program, ...words]) {
   const server = spawn(program, [...words, 'lsp'], { cwd: folder, stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const uriOf = (name) => pathToFileURL(path.join(folder, name)).href;
@@ -46,6 +46,16 @@ async function startEditor(folder, [program, ...words]) {
       await once(server, 'exit');
     },
   };
+}
+
+export async function memoryByFifths(editor, change) {
+  const memory = [];
+  for (let edit = 1; edit <= edits; edit++) {
+    await change(edit);
+    if (edit % 10 === 0) memory.push(editor.megabytes());
+  }
+  const fifths = [0, 1, 2, 3, 4].map((fifth) => median(memory.slice(fifth * 20, fifth * 20 + 20)).toFixed(0));
+  return `\nThe language server's memory in each fifth of ${edits} edits: ${fifths.join(', ')} MB`;
 }
 
 export async function benchEditor(scratch, { latest }) {
@@ -84,11 +94,7 @@ export async function benchEditor(scratch, { latest }) {
     ['diagnostics, source edited', untilChecked(editSource), isThisEdit],
   ];
 
-  const memory = [];
-  for (let edit = 1; edit <= edits; edit++) {
-    await (edit % 2 ? editDocument() : editSource());
-    if (edit % 10 === 0) memory.push(editor.megabytes());
-  }
+  const memory = await memoryByFifths(editor, (edit) => (edit % 2 ? editDocument() : editSource()));
 
   const build = {
     command: [...latest, 'build'],
@@ -117,6 +123,5 @@ export async function benchEditor(scratch, { latest }) {
     const time = median(times[index]);
     console.log(`| ${name} | ${time.toFixed(0)} ms | ${(time / cold).toFixed(2)} |`);
   }
-  const fifths = [0, 1, 2, 3, 4].map((fifth) => median(memory.slice(fifth * 20, fifth * 20 + 20)).toFixed(0));
-  console.log(`\nIts memory in each fifth of ${edits} edits: ${fifths.join(', ')} MB`);
+  console.log(memory);
 }

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { benchBuilds } from './builds.js';
 import { benchEditor } from './editor.js';
 import { benchFix } from './fix.js';
+import { benchLanguages } from './languages.js';
 import { run } from './measure.js';
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'orgweave-bench-'));
@@ -19,7 +20,7 @@ function install() {
   return path.join(scratch, 'bin/orgweave');
 }
 
-const parts = { builds: benchBuilds, fix: benchFix, editor: benchEditor };
+const parts = { builds: benchBuilds, fix: benchFix, editor: benchEditor, languages: benchLanguages };
 
 try {
   const program = install();

@@ -53,3 +53,32 @@ export function writeWorkload(folder, count, isFlat = false) {
   mkdirSync(folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
 }
+
+const otherCode = {
+  lua: (name, body) => [
+    '--',
+    `local function ${name}(options)`,
+    body((key, value) => `options.${key} = "${value}"`),
+    'end',
+  ],
+  sh: (name, body) => ['#', `${name}() {`, body((key, value) => `local ${key}="${value}"`), '}'],
+};
+
+/** The same document over a config in `el`, `lua` or `sh`, whose regions are chosen by `:region` or by `:form`. */
+export function writeNamedWorkload(folder, count, extension, selector) {
+  const [code, org] = [[], []];
+  for (let index = 0; index < count; index++) {
+    const name = `pkg${String(index).padStart(5, '0')}`;
+    const body = (setting) =>
+      Array.from(
+        { length: bodyLength - 2 },
+        (_, option) => `  ${setting(`option${option}`, `value for ${name}`)}`,
+      );
+    const [comment, ...lines] = otherCode[extension]?.(name, body).flat() ?? [';;', ...codeOf(name, index)];
+    code.push(`${comment} ${name}_begin`, ...lines, `${comment} ${name}_end`, '');
+    org.push(`${proseOf(name, index)}#+transclude: [[./init.${extension}]] ${selector} ${name}\n`);
+  }
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path.join(folder, `init.${extension}`), code.join('\n'));
+  writeFileSync(path.join(folder, 'config.org'), org.join('\n'));
+}

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
-// The installed command. It readies V8 for a short run, then starts a bundle that scripts/build.js has made.
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+// The installed command. It readies V8 for a short run, then starts a bundle that scripts/build.js has made.
+import { wasmFlags } from '../src/syntax/code/grammar/wasm-flags.js';
 import { bundleFor } from './bundles.js';
 import { compileCached } from './code-cache.js';
 
@@ -23,11 +24,11 @@ const longRunFlags = '--semi-space-growth-factor=1 --heap-growing-percent=30';
 const words = process.argv.slice(2);
 const keepsRunning = words[0] === 'lsp' || words[0] === 'serve' || words.includes('--watch');
 const flags = shortRunFlags.get(process.versions.node.replace(/\..*/, ''));
-if (flags) {
-  // Once a flag has changed, Node must compile each of its own modules from source.
-  require('node:child_process');
-  setFlagsFromString(keepsRunning ? longRunFlags : flags);
-}
+// Once a flag has changed, Node must compile each of its own modules from source.
+require('node:child_process');
+if (flags) setFlagsFromString(keepsRunning ? longRunFlags : flags);
+// Cached code holds only under the flags that it was made with, so these must not wait for the first grammar.
+setFlagsFromString(wasmFlags);
 
 // Each command, flag and format calls other functions. A file's name has a dot or a slash, and does not matter.
 const use = words.filter((word) => /^[a-z,=-]+$/.test(word)).join(' ');

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { copyGrammars } from './grammars.js';
 
 const launcher = path.resolve('dist/cli/orgweave.cjs');
 const common = { bundle: true, format: 'cjs', platform: 'node', target: 'node20', logLevel: 'warning' };
@@ -39,7 +40,15 @@ async function bundleCommand() {
     outdir: 'dist/cli',
     outExtension: { '.js': '.cjs' },
     // Large, and needed by few runs.
-    external: ['iconv-lite', 'shiki', 'temml', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
+    external: [
+      'iconv-lite',
+      'shiki',
+      'temml',
+      'vscode-languageserver',
+      'vscode-languageserver-textdocument',
+      'web-tree-sitter',
+      'orgweave',
+    ],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
@@ -78,3 +87,4 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
   stdio: 'inherit',
 });
 writeNotices(await bundleCommand());
+copyGrammars('dist/grammars');

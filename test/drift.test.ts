@@ -97,7 +97,7 @@ describe('line-drift', () => {
   test('is not found where the same lines are shown', () => {
     const project = editedInFolders([
       ['an edit inside', middle, code.replace('third 3', 'third 33')],
-      ['edits to both ends', middle, code.replace('second 2', 'b').replace('fourth 4', 'd')],
+      ['edits to both ends', middle, code.replace('second 2', 'second').replace('fourth 4', 'fourth 0')],
       ['a line below', middle, `${code}(new)\n`],
       ['a line above a search', '#+transclude: [[./init.el::second]] :lines 1-2 :src c', inserted],
       [

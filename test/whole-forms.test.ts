@@ -53,6 +53,62 @@ test('a range that showed whole forms still does, or it has drifted', () => {
     'a Python file grows': ['def f():\n  a()\n', '1-2', 'def f():\n  a()\nx = 1\n', '1-2', 'py'],
     'a YAML list grows': ['a:\n- 1\nb: 2\n', '1-2', 'a:\n- 1\n- 2\nb: 2\n', '1-3', 'yml'],
     'a shell test grows': ['if a; then b; fi\nc\n', '1', 'if a; then\n  b\nfi\nc\n', '1-3', 'sh'],
+    'it is deleted, and the next is edited': [
+      '(setq a 1)\n(setq b 2)\n(setq c 3)\n',
+      '2',
+      '(setq a 1)\n(setq c 4)\n',
+      'stops',
+    ],
+    'every head changes': [
+      '(setq fill-column 80)\n(setq tab-width 4)\n',
+      '2',
+      '(setopt new t)\n(setopt fill-column 80)\n(setopt tab-width 4)\n',
+      '3',
+    ],
+    'another hook is added elsewhere': [
+      `(add-hook 'prog-mode-hook #'hl-line-mode)\n${f}`,
+      '1',
+      `${f}(add-hook 'prog-mode-hook #'flymake-mode)\n`,
+      'stops',
+    ],
+    'it is edited between an insertion and a deletion': [
+      '(setq fill-column 80)\n(setq b 2)\n',
+      '1',
+      '(setq user-mail-address "me@example.org")\n(setq fill-column 72)\n',
+      '2',
+    ],
+    'another definition takes its place': ['(setq x 1)\n(y)\n', '1', '(setq password 1)\n(y)\n', 'stops'],
+    'an argument changes': [`(load-theme 'wombat t)\n${f}`, '1', `(load-theme 'tango t)\n${f}`, '1'],
+    'its comment is reworded': [`;; Old.\n${f}${g}`, '1-3', `;; New words.\n${f}${g}`, '1-3'],
+    'a function is renamed': [
+      '(defun old (beg end)\n  (align-regexp beg end pattern))\n',
+      '1-2',
+      '(defun new (beg end)\n  (align-regexp beg end pattern))\n',
+      '1-2',
+    ],
+    'it gains a decorator': [
+      'x = 1\ndef b():\n  a()\n',
+      '2-3',
+      'x = 1\n@cache\ndef b():\n  a()\n',
+      '2-4',
+      'py',
+    ],
+    'a decorator takes the place of a blank': [
+      '\ndef b():\n  a()\n',
+      '2-3',
+      '@cache\ndef b():\n  a()\n',
+      '1-3',
+      'py',
+    ],
+    'its first line gains a decorator': ['def c():\n  a()\n', '1', '@cache\ndef c():\n  a()\n', '1-2', 'py'],
+    'its decorator stays left out': [
+      '@a\ndef d():\n  a()\n',
+      '2-3',
+      'y = 1\n@a\ndef d():\n  e()\n',
+      '3-4',
+      'py',
+    ],
+    'a line of text is edited and moves': ['One two three.\nb\n', '1', 'c\nOne two four.\nb\n', '2', 'txt'],
     'text has no forms': ['a\n  b\n', '1-2', 'a\n  b\n  c\n', '1-2', 'txt'],
   };
   const rows = Object.entries(table);
@@ -65,6 +121,19 @@ test('a range that showed whole forms still does, or it has drifted', () => {
   );
 });
 
+test.each([
+  ['#+transclude: [[./a.el]] :lines 1-1 :src c', '(setq b 1)\n'],
+  ['#+transclude: [[./a.el]] :lines "1-1" :src c', '(setq b 1)\n'],
+  ['#+transclude: [[./a.el::1]] :thingatpt sexp :src c', '(setq b 1)\n'],
+  ['#+include: "a.el" src c :lines "1-2"', '(setq b 1)\n'],
+])('in doubt, %s shows both texts, and the step that accepts the new one', (line, after) => {
+  const project = repository({ 'config.org': line, 'a.el': '(setq a 1)\n' }).commit().write({ 'a.el': after });
+  const [{ diff, hint }] = project.diagnostics();
+  expect(diff).toContain('-(setq a 1)\n+(setq b 1)');
+  project.write({ 'config.org': /#\+.*/.exec(hint)[0] }).ok('build');
+  expect([project.codes(), project.read('README.md')]).toEqual([[], expect.stringContaining('(setq b 1)')]);
+});
+
 test('the hint offers :form where that would show the same', () => {
   const hints = outcomes([
     { before: f + g, lines: '1-2', after: h + f + g },
@@ -75,7 +144,11 @@ test('the hint offers :form where that would show the same', () => {
   expect(hints).toEqual([':form f', undefined, undefined, undefined]);
 });
 
-test('after random edits, a range shows its own forms, whole, or has drifted', () => playEdits(1, 20));
+test('after random edits, a range shows its own items or has drifted', () => {
+  const { wrong, mendable, left } = playEdits(1, 150);
+  expect(wrong).toEqual([]);
+  expect(left).toBeLessThanOrEqual(mendable * 0.05);
+});
 
 describe('after a --fix that is not committed', () => {
   const mendedOnce = prepared(() => {
@@ -88,7 +161,10 @@ describe('after a --fix that is not committed', () => {
   test('a second drift is found and mended, and a third', () => {
     const project = mendedOnce().write({ 'init.el': when + h + f + g });
     expect(project.diagnostics()).toMatchObject([
-      { code: 'line-drift', message: 'lines 5-6 of init.el, which this showed after --fix, are lines 7-8 now' },
+      {
+        code: 'line-drift',
+        message: 'lines 5-6 of init.el, which this showed when it was last built, are lines 7-8 now',
+      },
     ]);
     project.ok('check', '--fix');
     expect(range(project)).toBe('7-8');
@@ -117,8 +193,7 @@ describe('after a --fix that is not committed', () => {
     expect(project.read('config.org')).toBe(org('3-4', '1-2'));
   });
 
-  test('a damaged log is a check that could not run', () => {
-    const project = mendedOnce().write({ '.git/orgweave-mends': '{"format":1,"entries":[null]}' });
-    expect(project.diagnostics()).toMatchObject([{ code: 'not-checked', hint: 'delete that file' }]);
+  test.each(['{"format":1,"entries":[null]}', '{'])('a damaged log does no harm: %s', (log) => {
+    expect(mendedOnce().write({ '.git/orgweave-mends': log }).codes()).toEqual([]);
   });
 });

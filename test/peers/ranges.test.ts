@@ -1,6 +1,10 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { playEdits } from '../support/ranges.js';
 
-test.each([1, 2, 3, 4, 5])('after the random edits of seed %i, each range is whole or has drifted', (seed) =>
-  playEdits(seed, 80),
-);
+test('10,000 random edits give no wrong page, and leave at most 5% of the mendable ones', () => {
+  const rounds = Array.from({ length: 40 }, (_, seed) => playEdits(seed + 2, 250));
+  const sum = (key) => rounds.reduce((total, round) => total + round[key], 0);
+  console.log(`${sum('left')} of ${sum('mendable')} mendable ranges were left`);
+  expect(rounds.flatMap(({ wrong }) => wrong)).toEqual([]);
+  expect(sum('left')).toBeLessThanOrEqual(sum('mendable') * 0.05);
+});

@@ -1,6 +1,5 @@
 // Edits the code under many `:lines` ranges at once.
 import fc from 'fast-check';
-import { expect } from 'vitest';
 import { repository } from './sandbox.js';
 
 export const directive = (file, lines) => `#+transclude: [[./${file}]] :lines ${lines} :src text`;
@@ -25,45 +24,85 @@ export function outcomes(cases) {
   }));
 }
 
-/** After random edits, each range must show its own forms, whole, or have drifted. */
+/** Each kind of item has a name that no edit changes, and a value. */
+const kinds = {
+  el: [
+    (name, value) => `(setq ${name} ${value})`,
+    (name, value) => `(defvar ${name} "${value}"\n  "A setting.")`,
+    (name, value) => `(defun ${name} ()\n  (interactive)\n  (message "%d" ${value}))`,
+    (name, value) => `(use-package ${name}\n  :ensure t\n  :defer ${value})`,
+    (name, value) => `(add-hook 'prog-mode-hook #'${name} ${value})`,
+    (name, value) => `(${name}-mode ${value})`,
+    (name, value) => `;; About ${name}.\n(when (featurep '${name})\n  (run ${value}))`,
+  ],
+  sh: [
+    (name, value) => `export ${name}=${value}`,
+    (name, value) => `alias ${name}='ls -${value}'`,
+    (name, value) => `${name}() {\n  echo ${value}\n}`,
+    (name, value) => `if has ${name}; then\n  sleep ${value}\nfi`,
+  ],
+  py: [
+    (name, value) => `${name} = ${value}`,
+    (name, value) => `def ${name}():\n    return ${value}`,
+    (name, value) => `@cache\ndef ${name}(x):\n    y = x\n    return y + ${value}`,
+    (name, value) => `class ${name}:\n    size = ${value}`,
+  ],
+};
+
+const number = fc.nat(1000);
+const history = fc.record({
+  extension: fc.constantFrom(...Object.keys(kinds)),
+  gap: fc.constantFrom('', '\n'),
+  items: fc.array(fc.tuple(number, fc.nat(9)), { minLength: 4, maxLength: 9 }),
+  start: number,
+  count: fc.constantFrom(1, 1, 2, 3),
+  edits: fc.array(fc.tuple(fc.constantFrom('insert', 'delete', 'change', 'move'), number, number, fc.nat(9)), {
+    minLength: 1,
+    maxLength: 3,
+  }),
+});
+
+function caseOf({ extension, gap, items, start, count, edits }, id) {
+  const item = (name, kind, value) => ({
+    name,
+    value,
+    write: kinds[extension][kind % kinds[extension].length],
+  });
+  const old = items.map(([kind, value], index) => item(`old${id}x${index}`, kind, value));
+  const now = [...old];
+  edits.forEach(([kind, from, to, value], index) => {
+    const at = from % now.length;
+    if (kind === 'change') now[at] = { ...now[at], value: now[at].value + 1 + value };
+    else if (kind === 'insert') now.splice(from % (now.length + 1), 0, item(`new${id}x${index}`, to, value));
+    else now.splice(to % now.length, 0, ...now.splice(at, 1).filter(() => kind === 'move'));
+  });
+  const textOf = (some) => some.map(({ name, value, write }) => `${write(name, value)}\n`).join(gap);
+  const height = (some) => textOf(some).split('\n').length - 1;
+  const rangeOf = (all, from, to) =>
+    `${height(all.slice(0, to)) - height(all.slice(from, to)) + 1}-${height(all.slice(0, to))}`;
+
+  const from = start % (old.length - count + 1);
+  const names = old.slice(from, from + count).map(({ name }) => name);
+  const isShown = ({ name }) => names.includes(name);
+  const [first, last] = [now.findIndex(isShown), now.findLastIndex(isShown)];
+  // What was inserted between the items is an edit inside the range. An older item there is not.
+  const isMendable =
+    first >= 0 && now.slice(first, last).every((each) => isShown(each) || each.name.startsWith('new'));
+  const right = isMendable ? rangeOf(now, first, last + 1) : undefined;
+  return { extension, before: textOf(old), after: textOf(now), lines: rangeOf(old, from, from + count), right };
+}
+
+/** Edits code at random, knowing what each range should show afterwards. */
 export function playEdits(seed, numRuns) {
-  const text = ({ name, body }) => `(when ${name}${body.map((line) => `\n${line && `  ${line}`}`).join('')})\n`;
-  const body = fc.array(fc.constantFrom('(one)', '(two)', '', '(if a\n    (b))'), { maxLength: 3 });
-  const place = fc.nat(20);
-  const edit = fc.record({ kind: fc.constantFrom('change', 'add', 'delete', 'move'), place, to: place, body });
-  const history = fc.record({
-    bodies: fc.array(body, { minLength: 3, maxLength: 6 }),
-    start: fc.nat(2),
-    count: fc.integer({ min: 1, max: 3 }),
-    edits: fc.array(edit, { minLength: 1, maxLength: 2 }),
-  });
-  const cases = fc.sample(history, { seed, numRuns }).map(({ bodies, start, count, edits }) => {
-    const old = bodies.map((each, index) => ({ name: `old${index}`, body: each }));
-    const forms = [...old];
-    edits.forEach(({ kind, place, to, body }, index) => {
-      const at = place % forms.length;
-      if (kind === 'change') forms[at] = { ...forms[at], body };
-      else if (kind === 'add') forms.splice(at, 0, { name: `new${index}`, body });
-      else forms.splice(to % forms.length, 0, ...forms.splice(at, 1).filter(() => kind === 'move'));
-    });
-    const height = (some) => some.map(text).join('').split('\n').length - 1;
-    const names = old.slice(start, start + count).map(({ name }) => name);
-    const lines = `${height(old.slice(0, start)) + 1}-${height(old.slice(0, start + count))}`;
-    return { before: old.map(text).join(''), after: forms.map(text).join(''), lines, names, forms };
-  });
-  const results = outcomes(cases);
-  results.forEach(({ isLeft, lines }, index) => {
-    const { before, after, names, forms } = cases[index];
-    const [first, last] = lines.split('-').map(Number);
-    const shown = `${after
-      .split('\n')
-      .slice(first - 1, last)
-      .join('\n')}\n`;
-    const own = forms.filter(
-      ({ name }) => names.includes(name) || (name.startsWith('new') && shown.includes(name)),
-    );
-    if (!isLeft)
-      expect.soft(shown, `${before}${cases[index].lines} -> ${lines}\n${after}`).toBe(own.map(text).join(''));
-  });
-  expect(results.filter(({ isLeft }) => isLeft).length).toBeLessThan(cases.length / 4);
+  const cases = fc.sample(history, { seed, numRuns, unbiased: true }).map(caseOf);
+  const results = outcomes(cases).map((outcome, index) => ({
+    ...cases[index],
+    ...outcome,
+    was: cases[index].lines,
+  }));
+  return {
+    wrong: results.filter(({ isLeft, lines, right }) => !isLeft && lines !== right),
+    mendable: results.filter(({ right }) => right).length,
+    left: results.filter(({ isLeft, right }) => isLeft && right).length,
+  };
 }

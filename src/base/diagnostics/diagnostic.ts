@@ -52,8 +52,10 @@ export interface Problem {
   code: Code;
   message: string;
   hint?: string;
-  /** For `stale-output`: a unified diff from the file as it is to what it should be. */
+  /** A unified diff: from an output to what it should be, or from what a directive showed to what it would show. */
   diff?: string;
+  /** Where it is not the code's usual one. */
+  severity?: Severity;
 }
 
 /** Where something is wrong. Lines and columns count from 1. */

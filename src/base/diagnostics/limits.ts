@@ -14,6 +14,7 @@ export const limits = {
   nesting: 64,
   tableCells: 1_000_000,
   patternSeconds: 2,
+  parseSeconds: 10,
   documentSeconds: 30,
 };
 

@@ -15,13 +15,19 @@ export interface Source {
   text: string;
   lines: string[];
   saved: Decoded;
+  /** The language to read it as, where its name does not say. */
+  language?: string;
 }
 
-/** Lines of a file, counted from 1 and inclusive. `text` may start or stop within a line. */
-export interface Region {
-  source: Source;
+/** Counted from 1, and inclusive. */
+export interface Lines {
   first: number;
   last: number;
+}
+
+/** Lines of a file. `text` may start or stop within a line. */
+export interface Region extends Lines {
+  source: Source;
   text: string;
 }
 

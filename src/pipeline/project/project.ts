@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { locating, quietly, type Report } from '../../base/diagnostics/report.js';
+import { locating, quietly, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { Disk, realPathOnDisk } from '../../base/files/disk.js';
@@ -27,7 +27,7 @@ export class Project {
   private readonly start: string;
 
   constructor(
-    options: ProjectOptions,
+    private readonly options: ProjectOptions,
     readonly report: Report,
     storeFor: (root: string, repository: Repository | undefined) => Store = (root, repository) =>
       new Disk(root, repository),
@@ -47,6 +47,11 @@ export class Project {
     this.files.expect([path.join(this.start, 'README.md')]);
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
+  }
+
+  /** The same project over another store, with a report of its own. */
+  over(store: Store, report = new Report()): Project {
+    return new Project(this.options, report, () => store);
   }
 
   /** The documents that the configuration lists. */

@@ -1,10 +1,12 @@
 // The frame around every command, which turns its failures into diagnostics.
+
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { relativePath } from '../../base/files/paths.js';
+import { withParser } from '../../syntax/code/grammar/runtime.js';
 
 /** Ends a run whose problems are already in its report. */
 export class Stop extends Error {}
@@ -20,10 +22,13 @@ export async function collecting<Result extends object>(
   work: (report: Report) => Result | Promise<Result>,
 ): Promise<Result & { diagnostics: Diagnostic[] }> {
   const cwd = workingFolder(options);
-  const report = new Report();
+  let report = new Report();
   let result = nothing;
   try {
-    result = await work(report);
+    result = await withParser(() => {
+      report = new Report();
+      return work(report);
+    });
   } catch (error) {
     if (!(error instanceof Stop)) report.caught(atFile(cwd), error);
   }

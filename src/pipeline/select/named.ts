@@ -1,7 +1,6 @@
-// The selectors that go by a name: of a pair of markers, a Lisp form, a noweb chunk.
+// The selectors that go by a name: of a pair of markers, a noweb chunk.
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { lineAtOffset, offsetOfLine, regionBetween, regionOf, type Source } from '../../base/files/source.js';
-import { type Definition, definitionsByName } from '../../syntax/code/definitions.js';
+import { regionOf } from '../../base/files/source.js';
 import { markerKey, markersOf, pairsIn } from '../../syntax/code/markers.js';
 import type { Written } from '../../syntax/directive/directive.js';
 import type { Query, Selection } from './selection.js';
@@ -45,47 +44,6 @@ export function selectRegion(query: Query, name: Written<string>): Selection {
     message: `no region "${name.value}" in ${source.name}`,
     hint,
   });
-}
-
-/** The definitions that `NAME` or `KIND NAME` can mean. The kind is `function`, `variable`, … or a form's first word. */
-function definitionsFor(source: Source, wanted: string): { all: Definition[]; hint?: string } {
-  const byName = definitionsByName(source);
-  const [, kind, name = wanted] = (!byName.has(wanted) && /^\(?(\S+)\s+(\S+)$/.exec(wanted)) || [];
-  const named = byName.get(name) ?? [];
-  const all = named.filter((each) => !kind || each.kind === kind || each.head === kind);
-  if (all.length > 0) return { all };
-  if (named.length > 0) return { all, hint: choiceAmong(named) };
-  const spellings = [...byName.keys()].map((each) => (kind ? `${kind} ${each}` : each));
-  return { all, hint: didYouMean(wanted, spellings) };
-}
-
-function choiceAmong(definitions: readonly Definition[]): string {
-  const spellings = new Set(definitions.map(({ head, name }) => `:form "${head} ${name}"`));
-  return `write ${[...spellings].join(' or ')}`;
-}
-
-/** `:form NAME` */
-export function selectForm(query: Query, name: Written<string>): Selection {
-  const { source } = query;
-  const { all, hint } = definitionsFor(source, name.value.normalize());
-  const ranks = [
-    all.filter(({ role, isInstall }) => role !== 'mention' && !isInstall),
-    all.filter(({ role }) => role === 'mention'),
-  ];
-  const best = ranks.find((rank) => rank.length > 0) ?? all;
-  const form = best[0]?.form;
-  if (!form) {
-    const message = `no form defines or configures "${name.value}" in ${source.name}`;
-    throw query.failure(name, { code: 'missing-begin', message, hint });
-  }
-  query.first(
-    name,
-    best.map((each) => lineAtOffset(source, each.form.start)),
-    best.some(({ head }) => head !== best[0]?.head) ? choiceAmong(best) : undefined,
-  );
-  const after = source.text.slice(form.end, offsetOfLine(source, lineAtOffset(source, form.end) + 1) - 1);
-  const region = regionBetween(source, form.start, form.end + (/^\s*;/.test(after) ? after.length : 0));
-  return { region, origin: region.first };
 }
 
 /** `<<name>>=` up to the next chunk, less the blank lines before that. */

@@ -1,4 +1,5 @@
 // Finds the part of a file that a directive points at.
+
 import type { Report } from '../../base/diagnostics/report.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import {
@@ -10,13 +11,14 @@ import {
   type Source,
 } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, linesInStrings } from '../../syntax/code/lines.js';
+import { codeLinesOf, linesInStrings } from '../../syntax/code/outline.js';
 import { type Directive, eachRange, isNumberSearch, type Written } from '../../syntax/directive/directive.js';
 import { keysFor, targetKey } from '../../syntax/org/targets.js';
-import { findChunk, selectForm, selectRegion } from './named.js';
+import { readAs, selectForm } from './form.js';
+import { findChunk, selectRegion } from './named.js';
 import { type Extent, extentAround, findTarget, hasTarget, targetHint } from './org.js';
 import { findText, searchHint } from './search.js';
-import { type Excerpt, Query, type Selection } from './selection.js';
+import { type Excerpt, excerptOf, Query, type Selection } from './selection.js';
 import { findThings } from './things.js';
 
 /** Where the link leads. In an Org file that can be a whole subtree or element. */
@@ -119,7 +121,7 @@ function findEnd(query: Query, end: Written<string>, after: number): number {
 function selectThings(query: Query, origin: number, thing: NonNullable<Directive['thing']>): Selection {
   const { source, directive } = query;
   const count = Number(directive.end?.value ?? 1);
-  const span = findThings(source, thing.value, count, origin, directive.search?.value);
+  const span = findThings(readAs(source, directive), thing.value, count, origin, directive.search?.value);
   if (!span) {
     const message = `${source.name} has ${count === 1 ? 'no' : `fewer than ${count} of`} ${thing.value} from line ${origin} on`;
     throw query.failure(thing, { code: 'missing-end', message });
@@ -191,8 +193,7 @@ function joined(source: Source, regions: readonly Region[]): Excerpt {
     const touches = parts.at(-1)?.last === region.first - 1;
     parts.push(touches ? regionOf(source, parts.pop()?.first, region.last) : region);
   }
-  const text = parts.map((part) => part.text).join('\n');
-  return { source, first: parts[0]?.first ?? 1, last: parts.at(-1)?.last ?? 0, text, parts };
+  return excerptOf(source, parts);
 }
 
 /** The part of `source` that the directive points at. */

@@ -9,6 +9,11 @@ export interface Excerpt extends Region {
   parts?: Region[];
 }
 
+export function excerptOf(source: Source, parts: Region[]): Excerpt {
+  const text = parts.map((part) => part.text).join('\n');
+  return { source, first: parts[0]?.first ?? 1, last: parts.at(-1)?.last ?? 0, text, parts };
+}
+
 export function partsOf(excerpt: Excerpt): Region[] {
   return excerpt.parts ?? [excerpt];
 }

@@ -1,15 +1,18 @@
 // `:thing-at-point`: where a form, a definition, a paragraph or a smaller thing starts and ends.
+
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, continuesCode, linesInForms } from '../../syntax/code/lines.js';
-import { type Form, readForms, readingOf, unreadable } from '../../syntax/code/lisp.js';
+import { readForms, readingOf, type Sexp, unreadable } from '../../syntax/code/lisp/read.js';
+import { definitionsOf, formsOf, requireWhole } from '../../syntax/code/outline.js';
+import type { Definition } from '../../syntax/code/reader.js';
+import { descend } from '../../syntax/code/reader.js';
 import type { Thing } from '../../syntax/directive/directive.js';
 
 /** Yields things one after another, starting with the one at `point`. */
 type Finder = (source: Source, point: number, match: number) => Iterable<Span>;
 
-function* formsFrom(source: Source, forms: readonly Form[], point: number): Iterable<Span> {
+function* formsFrom(source: Source, forms: readonly Sexp[], point: number): Iterable<Span> {
   for (const form of forms) if (form.end > point) yield form;
   const { forms: topLevel, fault } = readingOf(source);
   if (fault && forms === topLevel) throw unreadable(source, fault);
@@ -18,7 +21,7 @@ function* formsFrom(source: Source, forms: readonly Form[], point: number): Iter
 const sexps: Finder = function* (source, point) {
   if (languageOf(source).lisp) {
     let { forms } = readingOf(source);
-    const around = (form: Form): boolean => form.start < point && point < form.end && form.children.length > 0;
+    const around = (form: Sexp): boolean => form.start < point && point < form.end && form.children.length > 0;
     for (let outer = forms.find(around); outer; outer = forms.find(around)) forms = outer.children;
     yield* formsFrom(source, forms, point);
     return;
@@ -48,39 +51,24 @@ function* runs(source: Source, point: number, continues: (line: number) => boole
 const paragraphs: Finder = (source, point) =>
   runs(source, point, (line) => [line - 1, line].every((each) => /\S/.test(source.lines[each - 1] ?? '')));
 
-/** The comments at the margin that have more of a definition below them. */
-const innerComments = perSource((source): Set<number> => {
-  const isCode = codeLinesOf(source);
-  const inner = new Set<number>();
-  let goesOn = false;
-  for (let line = source.lines.length; line > 0; line--) {
-    if (isCode[line - 1]) goesOn = continuesCode(source.lines[line - 1] ?? '') || isDecorated(source, line);
-    else if (goesOn) inner.add(line);
+/** Outside Lisp, as in Emacs: the innermost function, class or key, and failing that the top-level form. */
+const definitions: Finder = function* (source, point) {
+  if (languageOf(source).lisp) return yield* formsFrom(source, readingOf(source).forms, point);
+  const holds = ({ start, end }: Span): boolean => start <= point && point < end;
+  const isBlock = ({ kind, role, head }: Definition): boolean =>
+    role === 'definition' && kind !== 'variable' && kind !== 'package' && head !== 'alias';
+  const innermost = definitionsOf(source).findLast((each) => isBlock(each) && holds(each.form))?.form;
+  const around = descend(formsOf(source), holds).filter(holds);
+  const parent = innermost && around.findLast(({ start }) => start < innermost.start);
+  const later = (parent?.children ?? formsOf(source)).filter(({ end }) => end > (innermost?.end ?? point));
+  let reached = 0;
+  for (const form of innermost ? [innermost, ...later] : later) {
+    if (form.start < reached) continue;
+    requireWhole(source, form);
+    // Whole lines, so that a comment or a second statement on the last one is not cut off.
+    reached = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1) - 1;
+    yield { start: offsetOfLine(source, lineAtOffset(source, form.start)), end: Math.max(reached, form.end) };
   }
-  return inner;
-});
-
-function isDecorated(source: Source, line: number): boolean {
-  const isComment = (each: number): boolean =>
-    !codeLinesOf(source)[each - 1] && Boolean(source.lines[each - 1]?.trim());
-  let above = line - 1;
-  while (isComment(above)) above--;
-  return source.lines[above - 1]?.startsWith('@') ?? false;
-}
-
-/** Outside Lisp: an unindented line, with its decorators and all that is indented under it or closes it. */
-const definitions: Finder = (source, point) => {
-  if (languageOf(source).lisp) return formsFrom(source, readingOf(source).forms, point);
-  return runs(
-    source,
-    point,
-    (line) =>
-      linesInForms(source).has(line) ||
-      innerComments(source).has(line) ||
-      source.lines[line - 1] === '' ||
-      continuesCode(source.lines[line - 1] ?? '') ||
-      isDecorated(source, line),
-  );
 };
 
 function* matches(source: Source, pattern: RegExp, point: number): Iterable<Span> {

@@ -1,13 +1,20 @@
 // `:index`: a table of the packages or the options that some files declare.
+
 import { linkPath } from '../../base/files/paths.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import { type Definition, definitionsAmong } from '../../syntax/code/definitions.js';
-import { installersIn } from '../../syntax/code/installs.js';
-import { oneLine, summaryOf } from '../../syntax/code/options.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { declaredIn } from '../../syntax/code/lisp/definitions.js';
+import { installersIn, installsIn } from '../../syntax/code/lisp/installs.js';
+import { oneLine, summaryOf } from '../../syntax/code/lisp/options.js';
+import type { Sexp } from '../../syntax/code/lisp/read.js';
+import { definitionsOf } from '../../syntax/code/outline.js';
+import type { Definition } from '../../syntax/code/reader.js';
+import { isDeclaredPackage } from '../../syntax/code/reader.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { compose, table } from '../../syntax/org/compose.js';
 import { commentText } from '../../syntax/org/literal.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
+import { readAs } from '../select/form.js';
 import { asCell, type Spelled, spelledLine, withoutBars } from './spelling.js';
 import { generatedLine, type WovenLine } from './woven.js';
 
@@ -36,14 +43,14 @@ function description(summary: string): string {
 const indexes: Record<NonNullable<Directive['index']>, Index> = {
   packages: {
     header: ['Package', 'Declared with', 'File'],
-    lists: ({ role }) => role === 'package',
+    lists: isDeclaredPackage,
     cells: ({ head }, fileName) => [code(head), asCell([{ type: 'text', value: fileName }])],
   },
   options: {
     header: ['Option', 'Default', 'Description'],
-    lists: ({ head }) => head === 'defcustom',
+    lists: ({ head, role }) => head === 'defcustom' && role === 'definition',
     cells({ source, form }) {
-      const [, , value, docstring] = form.children;
+      const [, , value, docstring] = (form as Sexp).children;
       return [code(value ? oneLine(source, value) : ''), description(summaryOf(source, docstring))];
     },
   },
@@ -57,13 +64,19 @@ export function indexKeywords({ name, role, kind }: Definition): string[] {
 
 /** Each name once. The form that configures a package says more than one that only installs it. */
 function entriesIn(regions: readonly Region[], index: Index): Entry[] {
-  const installers = installersIn(regions.map(({ source }) => source));
+  // One file may install with commands that another defines.
+  const lisp = regions.map(({ source }) => readAs(source, {})).filter((source) => languageOf(source).lisp);
+  const installers = installersIn(lisp);
+  const definitionsIn = (source: Source): Definition[] =>
+    lisp.includes(source)
+      ? [...declaredIn(source), ...installsIn(source, installers)].sort((a, b) => a.form.start - b.form.start)
+      : definitionsOf(source);
   const entries = new Map<string, Entry>();
   for (const { source, first, last } of regions) {
-    for (const definition of definitionsAmong(source, installers).filter(index.lists)) {
+    for (const definition of definitionsIn(readAs(source, {})).filter(index.lists)) {
       const line = lineAtOffset(source, definition.form.start);
       const known = entries.get(definition.name);
-      const isBetter = !known || (known.isInstall && !definition.isInstall);
+      const isBetter = !known || (known.role === 'install' && definition.role !== 'install');
       if (isBetter && line >= first && line <= last)
         entries.set(definition.name, { ...definition, source, line });
     }

@@ -2,9 +2,8 @@
 import { groupBy } from '../../base/collections/group.js';
 import { lineAtOffset, perSource, type Region, regionOf, type Source } from '../../base/files/source.js';
 import { type Role, rolesOf } from '../../syntax/code/commentary.js';
-import { definitionsOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf } from '../../syntax/code/lines.js';
+import { codeLinesOf, definitionsOf } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { headingText } from '../../syntax/org/literal.js';
 import { type Excerpt, partsOf } from '../select/selection.js';

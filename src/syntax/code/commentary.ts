@@ -2,9 +2,9 @@
 import { perSource, type Source } from '../../base/files/source.js';
 import { commentedLisp, commentedStatement } from './commented-out.js';
 import { type Language, languageOf } from './languages.js';
-import { codeLinesOf, continuesCode, linesInForms } from './lines.js';
-import { formsOf } from './lisp.js';
+import { sexpsOf } from './lisp/read.js';
 import { markersOf } from './markers.js';
+import { codeLinesOf, linesInForms } from './outline.js';
 
 /** What a line of a commented source file is to a reader. */
 export type Role =
@@ -134,15 +134,6 @@ function classifyRun(run: Comment[], language: Language, isAtTop: boolean, roles
   }
 }
 
-/** Outside Lisp, a comment stands inside a definition if the code before it opens one, or the code after it goes on with one. */
-function interruptsCode(source: Source, first: number, after: number): boolean {
-  const isCode = codeLinesOf(source);
-  const previous = first > 0 ? source.lines[isCode.lastIndexOf(true, first - 1)] : undefined;
-  if (previous === undefined) return false;
-  const opensBody = /^@|^\w.*\s(?:in|then|do)$|(?:;;|[:\\])$/.test(previous);
-  return opensBody || continuesCode(source.lines[isCode.indexOf(true, after)] ?? '');
-}
-
 /** Before comments are read. A page break is a blank line that no block should show. */
 function plainRole(source: Source, index: number): Role {
   const text = source.lines[index] ?? '';
@@ -154,7 +145,7 @@ function plainRole(source: Source, index: number): Role {
 /** The role of each line. Only comments between top-level forms can be anything but code. */
 export const rolesOf = perSource((source): Role[] => {
   const language = languageOf(source);
-  if (language.lisp) formsOf(source);
+  if (language.lisp) sexpsOf(source);
   const roles = source.lines.map((_, index) => plainRole(source, index));
   const firstCode = codeLinesOf(source).concat(true).indexOf(true);
   let run: Comment[] = [];
@@ -166,9 +157,7 @@ export const rolesOf = perSource((source): Role[] => {
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
     if (comment && !trails) run.push(comment);
     else if (run.length > 0) {
-      if (language.lisp || !interruptsCode(source, index - run.length, index)) {
-        classifyRun(run, language, index <= firstCode, roles);
-      }
+      classifyRun(run, language, index <= firstCode, roles);
       run = [];
     }
   }

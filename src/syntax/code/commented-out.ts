@@ -1,5 +1,5 @@
 // Tells code that is commented out from words about code.
-import { readForms, textOf } from './lisp.js';
+import { readForms, textOf } from './lisp/read.js';
 
 const longestForm = 400;
 const wellKnownHead =

@@ -12,6 +12,8 @@ export interface Language {
   lineComment?: string;
   blockComment?: [string, string];
   lisp?: LispDialect;
+  /** Its row in `grammar/grammars.ts`. */
+  grammar?: string;
 }
 
 type Syntax = Omit<Language, 'name'>;
@@ -33,6 +35,7 @@ const emacsLisp: Syntax = { ...semicolons, lisp: 'emacs' };
 const commonLisp: Syntax = { ...semicolons, lisp: 'common' };
 const clojure: Syntax = { ...semicolons, lisp: 'clojure' };
 const hash = after('#');
+const shell: Syntax = { ...hash, grammar: 'bash' };
 const dashes = after('--');
 const percent: Syntax = { ...after('%%'), lineComment: '%' };
 const slashes: Syntax = { ...after('//'), blockComment: ['/*', '*/'] };
@@ -47,32 +50,32 @@ const languages: Row[] = [
   { name: 'racket', files: ['.rkt'], ...commonLisp },
   { name: 'clojure', aliases: ['clojurescript'], files: ['.clj', '.cljs', '.cljc', '.edn'], ...clojure },
   { name: 'fennel', files: ['.fnl'], ...clojure },
-  { name: 'sh', aliases: ['shell'], files: ['.sh', '.profile', '.xinitrc', '.xprofile', '.xsession'], ...hash },
-  { name: 'bash', files: ['.bash', '.bashrc', '.bash_profile', '.bash_aliases'], ...hash },
-  { name: 'zsh', files: ['.zsh', '.zshrc', '.zshenv', '.zprofile'], ...hash },
-  { name: 'fish', files: ['.fish'], ...hash },
-  { name: 'python', files: ['.py'], ...hash },
-  { name: 'ruby', files: ['.rb'], ...hash },
+  { name: 'sh', aliases: ['shell', 'dash', 'ksh'], files: ['.sh', '.profile', '.xinitrc', '.xprofile', '.xsession', '.aliases', '.functions', '.exports'], ...shell },
+  { name: 'bash', files: ['.bash', '.bashrc', '.bash_profile', '.bash_aliases', '.bash_login', '.bash_logout', 'bashrc', 'bash_profile'], ...shell },
+  { name: 'zsh', files: ['.zsh', '.zshrc', '.zshenv', '.zprofile', '.zlogin', '.zlogout', 'zshrc', 'zshenv', 'zprofile'], ...shell },
+  { name: 'fish', files: ['.fish'], ...hash, grammar: 'fish' },
+  { name: 'python', files: ['.py'], ...hash, grammar: 'python' },
+  { name: 'ruby', files: ['.rb'], ...hash, grammar: 'ruby' },
   { name: 'perl', files: ['.pl', '.pm'], ...hash },
   { name: 'R', aliases: ['r'], files: ['.r'], ...hash },
   { name: 'julia', files: ['.jl'], ...hash },
   { name: 'elixir', files: ['.ex', '.exs'], ...hash },
-  { name: 'nix', files: ['.nix'], ...hash },
+  { name: 'nix', files: ['.nix'], ...hash, blockComment: ['/*', '*/'], grammar: 'nix' },
   { name: 'awk', files: ['.awk'], ...hash },
   { name: 'powershell', files: ['.ps1'], ...hash },
-  { name: 'yaml', files: ['.yaml', '.yml'], ...hash },
-  { name: 'toml', aliases: ['conf-toml'], files: ['.toml'], ...hash },
+  { name: 'yaml', files: ['.yaml', '.yml'], ...hash, grammar: 'yaml' },
+  { name: 'toml', aliases: ['conf-toml'], files: ['.toml'], ...hash, grammar: 'toml' },
   { name: 'conf', aliases: ['conf-unix', 'conf-space'], files: ['.conf', '.cfg', '.gitignore', '.gitconfig'], ...hash },
   { name: 'makefile', aliases: ['make'], files: ['.mk', 'makefile', 'gnumakefile', '.makefile'], ...hash },
   { name: 'dockerfile', files: ['dockerfile', '.dockerfile'], ...hash },
   { name: 'cmake', files: ['.cmake'], ...hash },
   { name: 'org', files: ['.org'], ...hash },
-  { name: 'js', aliases: ['javascript'], files: ['.js', '.mjs', '.cjs', '.jsx'], ...slashes },
-  { name: 'typescript', aliases: ['ts'], files: ['.ts', '.mts', '.cts', '.tsx'], ...slashes },
+  { name: 'js', aliases: ['javascript'], files: ['.js', '.mjs', '.cjs', '.jsx'], ...slashes, grammar: 'javascript' },
+  { name: 'typescript', aliases: ['ts'], files: ['.ts', '.mts', '.cts', '.tsx'], ...slashes, grammar: 'typescript' },
   { name: 'cpp', aliases: ['C++'], files: ['.cpp', '.cc', '.cxx', '.hpp'], ...slashes },
   { name: 'java', files: ['.java'], ...slashes },
-  { name: 'rust', files: ['.rs'], ...slashes },
-  { name: 'go', files: ['.go'], ...slashes },
+  { name: 'rust', files: ['.rs'], ...slashes, grammar: 'rust' },
+  { name: 'go', files: ['.go'], ...slashes, grammar: 'go' },
   { name: 'csharp', files: ['.cs'], ...slashes },
   { name: 'kotlin', files: ['.kt'], ...slashes },
   { name: 'swift', files: ['.swift'], ...slashes },
@@ -86,15 +89,16 @@ const languages: Row[] = [
   { name: 'xml', aliases: ['nxml'], files: ['.xml', '.svg'], ...markup },
   { name: 'markdown', aliases: ['md'], files: ['.md', '.markdown'], ...markup },
   { name: 'ocaml', files: ['.ml'], ...between('(*', '*)') },
-  { name: 'lua', files: ['.lua'], ...dashes, blockComment: ['--[[', ']]'] },
+  { name: 'lua', files: ['.lua'], ...dashes, blockComment: ['--[[', ']]'], grammar: 'lua' },
   { name: 'haskell', files: ['.hs'], ...dashes, blockComment: ['{-', '-}'] },
   { name: 'sql', aliases: ['sqlite'], files: ['.sql'], ...dashes, blockComment: ['/*', '*/'] },
   { name: 'conf-xdefaults', files: ['.xresources', '.xdefaults', '.xmodmap'], ...after('!') },
   { name: 'latex', aliases: ['tex'], files: ['.tex', '.sty'], ...percent },
   { name: 'erlang', files: ['.erl'], ...percent },
   { name: 'ini', aliases: ['conf-windows'], files: ['.ini'], ...after(';') },
-  { name: 'vim', aliases: ['vimrc'], files: ['.vim', '.vimrc'], ...after('"') },
-  { name: 'json', files: ['.json'] },
+  { name: 'vim', aliases: ['vimrc'], files: ['.vim', '.vimrc', '.gvimrc', '_vimrc', 'vimrc'], ...after('"') },
+  { name: 'json', files: ['.json'], grammar: 'json' },
+  { name: 'jsonc', files: ['.jsonc'], ...slashes, grammar: 'json' },
   { name: 'text', files: ['.txt'] },
 ];
 
@@ -109,6 +113,7 @@ const byFile = new Map(languages.flatMap((row) => row.files.map((file) => [file,
 interface File {
   path: string;
   lines: readonly string[];
+  language?: string;
 }
 
 const endingOf = (file: File): string => path.extname(file.path).toLowerCase();
@@ -127,7 +132,10 @@ export function languageNamed(name: string): Language {
   return byName.get(name) ?? { name };
 }
 
+export const isKnownLanguage = ({ name }: Language): boolean => byName.has(name) && name !== 'text';
+
 export function languageOf(file: File): Language {
+  if (file.language !== undefined) return languageNamed(file.language);
   return impliedByName(file) ?? languageNamed(declaredName(file) ?? (endingOf(file).slice(1) || 'text'));
 }
 

@@ -1,7 +1,8 @@
 // The comments that mark where a named region begins and ends.
+
 import { addTo } from '../../base/collections/group.js';
 import { perSource } from '../../base/files/source.js';
-import { linesInStrings } from './lines.js';
+import { linesInCertainStrings } from './outline.js';
 
 export interface Marker {
   /** Empty for an end that closes whatever is open, as a bare `#endregion` does. */
@@ -64,7 +65,7 @@ export const markersOf = perSource((source): Markers => {
   // "# region of interest" is prose, unless the file also has a "# endregion".
   const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
   const found = source.lines.flatMap((text, index) => markerIn(text, index + 1, allowsSpace) ?? []);
-  const all = found.filter(({ line }) => !linesInStrings(source).has(line));
+  const all = found.filter(({ line }) => !linesInCertainStrings(source).has(line));
   const pairs = new Map<string, Pair[]>();
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();

@@ -60,7 +60,7 @@ const readers: Record<string, PropertyReader> = {
   // Links are always made to work from the output, so there is nothing to switch on.
   ':expand-links': flag({}),
   ':region': (region, fail) => (region.value ? { region } : fail('the name of a marker pair')),
-  ':form': (form, fail) => (form.value ? { form } : fail('the name that a Lisp form defines')),
+  ':form': (form, fail) => (form.value ? { form } : fail('the name that a form defines')),
   ':prose': flag({ prose: true }),
   ':link-file': flag({ linksFile: true }),
   ':index': ({ value }, fail) => ({

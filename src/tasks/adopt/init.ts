@@ -123,14 +123,10 @@ function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }
 }
 
 /** What a build would write once `pending` is on the disk. */
-async function outputsAfter(
-  pending: readonly Write[],
-  document: string,
-  options: InitOptions,
-  { files, report }: Project,
-): Promise<Write[]> {
+async function outputsAfter(pending: readonly Write[], document: string, project: Project): Promise<Write[]> {
+  const { files, report } = project;
   const store = overlay(files.store, new Map(pending.map((write) => [write.path, write.bytes])));
-  const after = new Project(options, report, () => store);
+  const after = project.over(store, report);
   const { products, chosen } = await publish(after, [document], {});
   return permitted(after, products, chosen);
 }
@@ -153,7 +149,7 @@ export function init(options: InitOptions): Promise<InitResult> {
       ...firstPage({ document, entries, main: mainOf(entries, found, project), readme, mark }, files),
       ...registration(project, document),
     ];
-    const outputs = await outputsAfter(pending, document, options, project);
+    const outputs = await outputsAfter(pending, document, project);
     const others = outputs.map((output) => output.path).filter((file) => file !== readme?.source.path);
     const overwriter = new Overwriter(project, 'build');
     if (!others.every((file) => overwriter.mayReplace(file)) || report.failed) return nothing;

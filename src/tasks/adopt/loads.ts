@@ -1,67 +1,56 @@
 // Which of a config's files an Emacs Lisp file loads, as far as reading can tell. Nothing is evaluated.
+
 import path from 'node:path';
-import { addTo, groupBy } from '../../base/collections/group.js';
+import { groupBy } from '../../base/collections/group.js';
+import { quietly } from '../../base/diagnostics/report.js';
 import { perSource, type Source } from '../../base/files/source.js';
-import { descend, type Form, readingOf, textOf } from '../../syntax/code/lisp.js';
+import { assignmentsIn } from '../../syntax/code/lisp/definitions.js';
+import { headNamed } from '../../syntax/code/lisp/heads.js';
+import type { Sexp } from '../../syntax/code/lisp/read.js';
+import { headOf, nameOf, readingOf } from '../../syntax/code/lisp/read.js';
+import { descend } from '../../syntax/code/reader.js';
 
 /** `require`, `load-file`, `autoload`, and what people call their own: `load!`, `my/load-module`. */
 const loader = /(?:^|[-/:])(?:require|(?:auto)?load)(?:$|!|-(?!path|prefer))/;
 const notLoader = /after-load$/;
-/** These load their first argument; the rest is code. */
-const declaration = /^(?:use-package!?|use-feature|leaf|setup)$/;
-const assignment = /^(?:setq|setopt|defvar|defconst|defcustom)$/;
 const listsFolder = /directory-files|file-expand-wildcards|^f-(?:files|glob|entries)$/;
 
-export function headOf({ text }: Source, { kind, prefix, children: [first] }: Form): string {
-  return kind === 'list' && !prefix && first?.kind === 'atom' ? textOf(text, first) : '';
-}
-
-/** A symbol's name, or a string without its quotes. */
-function nameOf({ text }: Source, form: Form): string {
-  return form.kind === 'string' ? textOf(text, form).slice(1, -1) : textOf(text, form);
-}
-
-export function stringsIn(source: Source, forms: readonly Form[]): string[] {
-  return descend(forms).flatMap((form) => (form.kind === 'string' ? nameOf(source, form) : []));
+export function stringsIn(source: Source, forms: readonly Sexp[]): string[] {
+  return descend(forms).flatMap((form) => (form.kind === 'string' ? nameOf(source.text, form) : []));
 }
 
 /** The strings and quoted symbols in a form, in the order of the text. */
-function dataIn(source: Source, form: Form): string[] {
+function dataIn(source: Source, form: Sexp): string[] {
   return descend([form], (each) => !each.prefix)
     .flatMap((each) => (each.prefix ? descend([each]) : each.kind === 'string' ? [each] : []))
     .filter(({ kind }) => kind === 'atom' || kind === 'string')
-    .map((each) => nameOf(source, each));
+    .map((each) => nameOf(source.text, each));
 }
 
-const assignmentsOf = perSource((source): Map<string, Form[]> => {
-  const values = new Map<string, Form[]>();
-  for (const form of descend(readingOf(source).forms)) {
-    if (!assignment.test(headOf(source, form))) continue;
-    for (let index = 1; index < form.children.length; index += 2) {
-      const [variable, value] = form.children.slice(index, index + 2);
-      if (variable?.kind === 'atom' && value) addTo(values, nameOf(source, variable), value);
-    }
-  }
-  return values;
-});
+const assignmentsOf = perSource((source) =>
+  groupBy(quietly(() => assignmentsIn(source)) ?? [], ({ name }) => name),
+);
 
 /** The forms that the file gives to a variable. */
-export const valuesOf = (source: Source, variable: string): Form[] => assignmentsOf(source).get(variable) ?? [];
+export const valuesOf = (source: Source, variable: string): Sexp[] =>
+  assignmentsOf(source)
+    .get(variable)
+    ?.map(({ value }) => value) ?? [];
 
-function symbolsIn(source: Source, form: Form): string[] {
+function symbolsIn(source: Source, form: Sexp): string[] {
   const symbols = descend([form]).filter(({ kind, prefix }) => kind === 'atom' && !prefix);
-  return [...new Set(symbols.map((symbol) => nameOf(source, symbol)))];
+  return [...new Set(symbols.map((symbol) => nameOf(source.text, symbol)))];
 }
 
 /** The form, and the values of the variables that it uses. */
-function withValues(source: Source, form: Form): Form[] {
+function withValues(source: Source, form: Sexp): Sexp[] {
   return [form, ...symbolsIn(source, form).flatMap((symbol) => valuesOf(source, symbol))];
 }
 
 /** The strings in each call that adds to `load-path`. */
 export function loadPathOf(source: Source): string[] {
-  const addsToPath = (form: Form): boolean =>
-    form.children.some((child) => child.kind === 'atom' && nameOf(source, child) === 'load-path');
+  const addsToPath = (form: Sexp): boolean =>
+    form.children.some((child) => child.kind === 'atom' && nameOf(source.text, child) === 'load-path');
   const calls = descend(readingOf(source).forms).filter(addsToPath);
   return stringsIn(
     source,
@@ -118,7 +107,7 @@ class LoadFinder {
     this.prefixes = ['', ...new Set(starts)];
   }
 
-  loadedBy(top: Form): string[] {
+  loadedBy(top: Sexp): string[] {
     const { source } = this;
     let isComputed = false;
     const loaded = descend([top]).flatMap((form) => {
@@ -130,35 +119,38 @@ class LoadFinder {
       return this.listedIn(top);
     });
     const [, name] = top.children;
-    if (isComputed && name && /def(?:un|macro|subst)$/.test(headOf(source, top))) {
-      this.wrappers.add(nameOf(source, name));
+    if (isComputed && name && /def(?:un|macro|subst)$/.test(headOf(source.text, top))) {
+      this.wrappers.add(nameOf(source.text, name));
     }
     return loaded;
   }
 
   /** What a form loads by name. Nothing, not an empty list, where it loads something that it computes. */
-  private namedBy(form: Form): string[] | undefined {
+  private namedBy(form: Sexp): string[] | undefined {
     const { source } = this;
-    if (form.kind === 'atom') return form.prefix && this.isLoader(nameOf(source, form)) ? undefined : [];
-    const head = headOf(source, form);
+    if (form.kind === 'atom') return form.prefix && this.isLoader(nameOf(source.text, form)) ? undefined : [];
+    const head = headOf(source.text, form);
     const [, first, ...rest] = form.children;
     if (!first) return [];
-    if (declaration.test(head)) return this.filesNamed([nameOf(source, first)]);
-    if (head === 'load-theme') return this.filesNamed([`${nameOf(source, first)}-theme`]);
+    const declared = headNamed(head);
+    // Of a package's declaration, only the name says what is loaded.
+    if (declared?.kind === 'package' && declared.role === 'definition')
+      return this.filesNamed([nameOf(source.text, first)]);
+    if (head === 'load-theme') return this.filesNamed([`${nameOf(source.text, first)}-theme`]);
     if (!this.isLoader(head)) return [];
 
     const names = [first, ...rest].flatMap((each) => dataIn(source, each));
     const isVariable = first.kind === 'atom' && !first.prefix;
     // To a macro, a bare word is a name and not a variable.
     const mayBeMacro = isVariable && !/^(?:require|load(?:-file|-library)?)$/.test(head);
-    const files = this.filesNamed(mayBeMacro ? [nameOf(source, first), ...names] : names);
+    const files = this.filesNamed(mayBeMacro ? [nameOf(source.text, first), ...names] : names);
     if (files.length > 0) return files;
     if (/dir|folder|all|init-loader/.test(head)) return names.flatMap((name) => this.library.folder(name));
-    return isVariable || headOf(source, first) ? undefined : [];
+    return isVariable || headOf(source.text, first) ? undefined : [];
   }
 
   /** What a loop may load: the names and folders in it, and in the variables that it uses. */
-  private listedIn(top: Form): string[] {
+  private listedIn(top: Sexp): string[] {
     const { source, library } = this;
     const names = withValues(source, top).flatMap((form) => dataIn(source, form));
     return symbolsIn(source, top).some((symbol) => listsFolder.test(symbol))

@@ -3,10 +3,9 @@
 import { stem } from '../../base/files/paths.js';
 import { type Edit, offsetOfLine, type Source } from '../../base/files/source.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
-import { definitionsOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { linesInForms } from '../../syntax/code/lines.js';
 import type { Pair } from '../../syntax/code/markers.js';
+import { definitionsOf, linesInForms } from '../../syntax/code/outline.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 import { cuts, type Part } from './sections.js';
 import { summaryOf, titleFor, titleOf } from './titles.js';
@@ -83,7 +82,7 @@ function groupsOf(source: Source): Group[] {
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
   const packages = hasOutline
     ? []
-    : definitionsOf(source).filter(({ role, isInstall }) => role === 'package' && !isInstall);
+    : definitionsOf(source).filter(({ role, kind }) => kind === 'package' && role === 'definition');
   const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
   const grouper = new Grouper();

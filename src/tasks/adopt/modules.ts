@@ -9,8 +9,8 @@ import { relativePath, stem } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
-import { readingOf } from '../../syntax/code/lisp.js';
-import { headOf, Library, loadPathOf, loadsOf, stringsIn, valuesOf } from './loads.js';
+import { headOf, readingOf } from '../../syntax/code/lisp/read.js';
+import { Library, loadPathOf, loadsOf, stringsIn, valuesOf } from './loads.js';
 
 export interface LeftOut {
   path: string;
@@ -77,7 +77,7 @@ function ownFiles(base: string, leftOut: LeftOut[]): string[] {
 }
 
 function isCustomFile(source: Source): boolean {
-  const heads = readingOf(source).forms.map((form) => headOf(source, form));
+  const heads = readingOf(source).forms.map((form) => headOf(source.text, form));
   const isSaved = (head: string): boolean => head.startsWith('custom-set-');
   return heads.some(isSaved) && heads.every((head) => isSaved(head) || head === 'put');
 }

@@ -2,8 +2,8 @@
 import { linkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { certainComment, type Language, languageOf } from '../../syntax/code/languages.js';
-import { linesInForms, linesInStrings } from '../../syntax/code/lines.js';
 import { markerKey, markersOf } from '../../syntax/code/markers.js';
+import { linesInForms, linesInStrings } from '../../syntax/code/outline.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 
 export const linkTo = (document: string, file: string, search?: string): string =>

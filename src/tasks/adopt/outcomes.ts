@@ -1,5 +1,5 @@
 // What a Lisp value of `:tangle` may come to, as far as its shape tells. Nothing is evaluated.
-import { type Form, readForms, textOf } from '../../syntax/code/lisp.js';
+import { readForms, type Sexp, textOf } from '../../syntax/code/lisp/read.js';
 
 /** A value, or a file name of which only the end is known. An ending that starts with "/" is a whole name. */
 export type Outcome = { value: string } | { ending: string };
@@ -13,11 +13,11 @@ const lastPart = (name: string): Outcome => ({ ending: name.replace(/^.*(?=\/)/,
 const inSomeFolder = (outcome: Outcome): Outcome =>
   'value' in outcome ? lastPart(`/${outcome.value}`) : outcome;
 
-export function outcomesOf(text: string, forms: (Form | undefined)[] = readForms(text).forms): Outcome[] {
-  const anyOf = (...some: (Form | undefined)[]): Outcome[] => outcomesOf(text, some);
-  const lastOf = ({ children }: Form): Form | undefined => children.at(-1);
+export function outcomesOf(text: string, forms: (Sexp | undefined)[] = readForms(text).forms): Outcome[] {
+  const anyOf = (...some: (Sexp | undefined)[]): Outcome[] => outcomesOf(text, some);
+  const lastOf = ({ children }: Sexp): Sexp | undefined => children.at(-1);
 
-  const joined = (parts: Form[]): Outcome[] => {
+  const joined = (parts: Sexp[]): Outcome[] => {
     const computed = parts.findLastIndex(({ kind }) => kind !== 'string');
     const tail = anyOf(...parts.slice(computed + 1))
       .map(knownEnd)

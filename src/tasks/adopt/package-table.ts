@@ -1,16 +1,20 @@
 // The directive for a first document's table of packages.
+
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { definitionsOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
+import { definitionsOf } from '../../syntax/code/outline.js';
+import { isDeclaredPackage } from '../../syntax/code/reader.js';
 import { linkTo } from './naming.js';
 
 const packagesOf = (source: Source): string[] =>
-  definitionsOf(source).flatMap(({ role, name }) => (role === 'package' ? name : []));
+  definitionsOf(source)
+    .filter(isDeclaredPackage)
+    .map(({ name }) => name);
 
 /** One link for all the files. A folder of nothing but modules is a glob, so that it takes in later ones. */
 function linkToAll(sources: readonly Source[], document: string, files: Files): string {

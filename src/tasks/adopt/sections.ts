@@ -4,8 +4,8 @@ import { findText } from '../../pipeline/select/search.js';
 import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { linesInForms } from '../../syntax/code/lines.js';
 import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
+import { linesInForms } from '../../syntax/code/outline.js';
 import { linkTo, quoted } from './naming.js';
 import { titleFor, titleOf } from './titles.js';
 

@@ -3,9 +3,10 @@ import path from 'node:path';
 import { quietly, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import type { Source } from '../../base/files/source.js';
-import { descend, readingOf, textOf } from '../../syntax/code/lisp.js';
+import { headOf, readingOf, textOf } from '../../syntax/code/lisp/read.js';
+import { descend } from '../../syntax/code/reader.js';
 import { surveyTangle, type TangledFile } from '../tangle/plan.js';
-import { headOf, stringsIn } from './loads.js';
+import { stringsIn } from './loads.js';
 import { findModules, initFiles, type Modules } from './modules.js';
 
 function loadsDocument(source: Source, document: string): boolean {
@@ -16,7 +17,7 @@ function loadsDocument(source: Source, document: string): boolean {
   const isNamed = stringsIn(source, forms).some((text) => path.posix.basename(text) === name);
   if (isNamed && hasSymbol('org-babel-load-file')) return true;
   // Doom's "literate" module does the same for config.org.
-  const doomModules = forms.filter((form) => headOf(source, form) === 'doom!');
+  const doomModules = forms.filter((form) => headOf(source.text, form) === 'doom!');
   return name === 'config.org' && hasSymbol('literate', doomModules);
 }
 

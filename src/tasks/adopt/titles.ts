@@ -1,10 +1,12 @@
 // Headings for a first document, in the source's own words.
+
 import path from 'node:path';
 import { lineAtOffset, regionOf, type Source } from '../../base/files/source.js';
 import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { readingOf, textOf } from '../../syntax/code/lisp.js';
+import { readingOf, wordOf } from '../../syntax/code/lisp/read.js';
+import { definitionsOf } from '../../syntax/code/outline.js';
 
 const longestTitle = 60;
 /** What file templates leave behind. */
@@ -31,8 +33,11 @@ export function titleFor(source: Source, first: number, last: number): string {
   if (/^\p{L}/u.test(comment) && comment.length <= longestTitle && !comment.includes('://')) return comment;
 
   const isWithin = (line: number): boolean => first <= line && line <= last;
-  const forms = languageOf(source).lisp ? readingOf(source).forms : [];
+  if (!languageOf(source).lisp) {
+    return definitionsOf(source).find(({ form }) => isWithin(lineAtOffset(source, form.start)))?.name ?? 'More';
+  }
+  const { forms } = readingOf(source);
   const opening = forms.find(({ start }) => isWithin(lineAtOffset(source, start)))?.children.slice(0, 2) ?? [];
-  const names = opening.filter(({ kind }) => kind === 'atom').map((atom) => textOf(source.text, atom));
+  const names = opening.map((form) => wordOf(source.text, form));
   return names.findLast((name) => /^\p{L}./u.test(name) && name !== 'nil') ?? 'More';
 }

@@ -2,7 +2,7 @@
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { linesInStrings } from '../../syntax/code/lines.js';
+import { linesInStrings } from '../../syntax/code/outline.js';
 import { parseTransclude } from '../../syntax/directive/transclude.js';
 import { selectionIn } from '../check/base.js';
 import { surveyTangle, textOfFile } from '../tangle/plan.js';

@@ -1,24 +1,21 @@
-// The project as it was at the base revision, and what each directive showed then.
+// The project as it was at the base revision, and at other commits.
 
 import path from 'node:path';
 import { atFile, type Code } from '../../base/diagnostics/diagnostic.js';
 import { Failure, quietly, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
-import { resolveFrom } from '../../base/files/paths.js';
+import { isWithin, resolveFrom } from '../../base/files/paths.js';
 import { Snapshot } from '../../base/files/snapshot.js';
 import type { Source } from '../../base/files/source.js';
-import { overlay } from '../../base/files/store.js';
 import { commitId } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
+import { git, nameIn } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { select } from '../../pipeline/select/select.js';
 import type { Selection } from '../../pipeline/select/selection.js';
 import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { formerLine, spellingOfDirectives } from './directives.js';
-import { type LogEntry, readLog } from './mend-log.js';
-import { checking } from './unchecked.js';
 
 /** These mean "cannot tell". Any other failure is an answer: the thing is not there, or may not be shown. */
 const obstacles: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
@@ -46,7 +43,7 @@ export function sourcesIn(files: Files, directive: Directive): Source[] {
   return source ? [source] : [];
 }
 
-function selectionOf(files: Files, directive: Directive, report = new Report()): Selection | undefined {
+export function selectionOf(files: Files, directive: Directive, report = new Report()): Selection | undefined {
   const [source] = hasGlob(directive, files) ? [] : sourcesIn(files, directive);
   return source && ifThere(() => select(directive, source, report));
 }
@@ -63,23 +60,20 @@ export const selectionFrom = (source: Source, directive: Directive): Selection |
 export interface Revision {
   /** For messages: `at HEAD`. */
   when: string;
-  commit: string;
+  /** Nothing for a state that was never committed. */
+  commit?: string;
   files: Files;
 }
 
 /** By name. A caller that knows when git has changed may keep them from one run to the next. */
 export type Revisions = Map<string, Revision | undefined>;
 
-/** What a directive showed at a revision. */
-export type Past = Selection & Revision;
-
 /**
  * The base is `--since`, or else each parent of the next commit. Git is asked only when needed.
  * Where the past is there but cannot be read, as in a partial clone, the methods throw: call them within `checking`.
  */
 export class Base {
-  private readonly mended = new Map<LogEntry, Revision>();
-  private log: LogEntry[] | undefined;
+  private readonly listed = new Map<string, string[]>();
 
   constructor(
     private readonly project: Project,
@@ -103,20 +97,6 @@ export class Base {
     return names.flatMap((name) => this.open(name) ?? []);
   }
 
-  /** Nothing if the directive is new, or has been edited by hand since. */
-  pastOf(directive: Directive): Past | undefined {
-    const holder = this.project.files.read(directive.line.file);
-    for (const revision of [...this.mendsOf(directive, holder), ...this.revisions()]) {
-      const before = this.formerSelves(holder.path, revision).find((each) =>
-        formerLine(directive, each, holder),
-      );
-      const selection =
-        before && selectionOf(revision.files, { ...directive, line: { ...directive.line, file: before.path } });
-      if (selection) return { ...selection, ...revision };
-    }
-    return undefined;
-  }
-
   /** The file itself; or, if it is new, those of its kind that are gone, since it may be one of them renamed. */
   formerSelves(file: string, { files: then }: Revision): Source[] {
     const same = sourceIn(then, file);
@@ -129,57 +109,32 @@ export class Base {
       .flatMap((each) => sourceIn(then, each) ?? []);
   }
 
-  /** The log of `--fix`, less what has been committed since. */
-  uncommittedMends(): LogEntry[] {
-    const { repository, report, files } = this.project;
-    const isUncommitted = ({ holder, committed }: LogEntry): boolean =>
-      committed === this.committedDirectives(path.resolve(files.root, holder));
-    const read = (): LogEntry[] => (repository ? readLog(repository).filter(isUncommitted) : []);
-    this.log ??= checking(report, atFile(files.root), 'the mends that are not committed', read) ?? [];
-    return this.log;
+  /** The commits that `git rev-list` gives for these words and files. Each is opened only when it is reached. */
+  *commits(words: string[], paths: string[]): Iterable<Revision> {
+    const { repository } = this.project;
+    if (!repository) return;
+    const names = paths
+      .filter((file) => isWithin(repository.top, file))
+      .map((file) => nameIn(repository, file));
+    const command = ['--literal-pathspecs', 'rev-list', ...words, '--', ...names];
+    const key = command.join('\0');
+    if (!this.listed.has(key)) this.listed.set(key, git(repository, command).match(/\w+/g) ?? []);
+    for (const commit of this.listed.get(key) ?? []) yield this.open(commit) as Revision;
   }
 
-  committedDirectives(file: string): string {
-    const head = this.open('HEAD');
-    const source = head && sourceIn(head.files, file);
-    return source ? spellingOfDirectives(source) : '';
-  }
-
-  /** The project after each `--fix` that wrote this very directive, the latest first. */
-  private mendsOf(directive: Directive, holder: Source): Revision[] {
-    const entries = this.uncommittedMends().filter((entry) => entry.holder === holder.name);
-    return entries.flatMap((entry) => {
-      const revision = this.afterMend(entry);
-      const then = revision && sourceIn(revision.files, holder.path);
-      if (!then) return [];
-      const now = spellingOfDirectives(holder);
-      const wasUndone = now === entry.committed && now !== spellingOfDirectives(then);
-      const line = wasUndone ? undefined : formerLine(directive, then, holder);
-      return line && entry.lines.includes(line.number) ? [revision] : [];
-    });
-  }
-
-  private afterMend(entry: LogEntry): Revision | undefined {
-    const head = this.open('HEAD');
-    if (head && !this.mended.has(entry)) {
-      const { root, store } = head.files;
-      const contents = Object.entries(entry.contents).map(
-        ([name, content]) => [path.resolve(root, name), Buffer.from(content, 'base64')] as const,
-      );
-      const files = head.files.over(overlay(store, new Map(contents)));
-      this.mended.set(entry, { ...head, when: 'after --fix', files });
-    }
-    return this.mended.get(entry);
-  }
-
-  private open(name: string): Revision | undefined {
+  open(name: string): Revision | undefined {
     const { repository, files } = this.project;
     if (repository && !this.opened.has(name)) {
-      const commit = commitId(repository, name);
+      const isId = /^[\da-f]{40,}$/.test(name);
+      const commit = isId ? name : commitId(repository, name);
       const revision =
         commit === undefined
           ? undefined
-          : { when: `at ${name}`, commit, files: files.over(new Snapshot(repository, commit)) };
+          : {
+              when: `at ${isId ? name.slice(0, 7) : name}`,
+              commit,
+              files: files.over(new Snapshot(repository, commit)),
+            };
       this.opened.set(name, revision);
     }
     return this.opened.get(name);

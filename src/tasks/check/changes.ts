@@ -1,24 +1,28 @@
-// The checks that compare the project with its base revision, for `check`, the hook and the editor.
-import type { Document } from '../../pipeline/project/documents.js';
+// The checks that compare the project with its past, for `check`, the hook and the editor.
+
+import type { CheckOptions } from '../../api.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { Base, type Revisions } from './base.js';
-import { checkDrift, type Drift } from './drift.js';
+import type { Publication } from '../publish/publish.js';
+import { referencesOf } from '../publish/publish.js';
+import type { Revisions } from './base.js';
+import { checkDrift, type Drift } from './drift/drift.js';
+import type { Pasts } from './drift/past.js';
+import { pastsOf } from './drift/past.js';
 import { checkMentions } from './mentions/mentions.js';
 
-export interface ChangeOptions {
-  since?: string;
+export interface ChangeOptions extends CheckOptions {
   revisions?: Revisions;
   /** Whether the project is git's index, where a mend counts only once it is staged. */
   isStaged?: boolean;
 }
 
-export function checkChanges(
+export async function checkChanges(
   project: Project,
-  chosen: readonly Document[],
-  { since, revisions, isStaged }: ChangeOptions = {},
-): Drift[] {
-  const base = new Base(project, since, revisions);
-  for (const document of chosen) checkMentions(project, document, base);
-  const references = chosen.flatMap(({ woven }) => woven.references);
-  return checkDrift(project, references, base, isStaged);
+  publication: Publication,
+  options: ChangeOptions,
+): Promise<{ drifts: Drift[]; pasts: Pasts }> {
+  const pasts = await pastsOf(project, publication, options, options.revisions);
+  for (const document of publication.chosen) checkMentions(project, document, pasts.base);
+  const { drifts } = checkDrift(project, referencesOf(publication), pasts, { isStaged: options.isStaged });
+  return { drifts, pasts };
 }

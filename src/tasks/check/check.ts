@@ -1,4 +1,5 @@
 // `check`: builds in memory, and reports every problem without writing.
+
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
@@ -6,6 +7,7 @@ import { permitted } from '../publish/permitted.js';
 import { type Publication, publish } from '../publish/publish.js';
 import type { Revisions } from './base.js';
 import { checkChanges } from './changes.js';
+import type { Pasts } from './drift/past.js';
 import { checkMarkers } from './markers.js';
 import { checkFresh } from './stale.js';
 
@@ -14,15 +16,16 @@ export async function diagnose(
   project: Project,
   options: CheckOptions,
   revisions?: Revisions,
-): Promise<Publication> {
-  const { documents, chosen, products } = await publish(project, project.required(), options);
-  const drifts = checkChanges(project, chosen, { since: options.since, revisions });
+): Promise<Publication & { pasts: Pasts }> {
+  const publication = await publish(project, project.required(), options);
+  const { documents, chosen, products } = publication;
+  const { drifts, pasts } = await checkChanges(project, publication, { ...options, revisions });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
   const showsRightLines = permitted(project, products, chosen).filter(
     ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
   );
-  return { documents, chosen, products: showsRightLines };
+  return { documents, chosen, products: showsRightLines, pasts };
 }
 
 export function checkWith(options: CheckOptions, revisions?: Revisions): Promise<CheckResult> {

@@ -1,20 +1,19 @@
 // How much of the code the documents show.
+
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diagnostic.js';
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
-import { offsetOfLine, type Region, type Source } from '../../base/files/source.js';
+import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { partsOf } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
-import { labelOf } from '../../syntax/code/definitions.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf } from '../../syntax/code/lines.js';
-import { readingOf } from '../../syntax/code/lisp.js';
+import { codeLinesOf, formsOf, labelOf } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
 import { findModules, initFiles } from '../adopt/modules.js';
 import { sourcesRead } from './markers.js';
@@ -65,7 +64,8 @@ function regionsShown({ exported, woven }: Document): Region[] {
 
 function nameAt(source: Source, line: number): string {
   const offset = offsetOfLine(source, line);
-  const form = languageOf(source).lisp && readingOf(source).forms.find(({ end }) => end > offset);
+  const next = formsOf(source).find(({ end }) => end > offset);
+  const form = next && (languageOf(source).lisp || lineAtOffset(source, next.start) === line) && next;
   return form ? labelOf(source, form) : (source.lines[line - 1] ?? '').trim().slice(0, 60);
 }
 

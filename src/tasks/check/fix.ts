@@ -1,18 +1,20 @@
 // `check --fix`: writes the mends, rebuilds, and checks what is left.
+
 import type { CheckOptions, Output } from '../../api.js';
 import { groupBy } from '../../base/collections/group.js';
 import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../base/files/files.js';
 import { edited } from '../../base/files/source.js';
+import { overlay } from '../../base/files/store.js';
 import { type Write, writeAll } from '../../base/files/write.js';
-import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { build } from '../publish/build.js';
-import { Base, type Revisions, sourcesIn } from './base.js';
+import { publish, referencesOf } from '../publish/publish.js';
+import type { Revisions } from './base.js';
 import { checkWith } from './check.js';
+import { pastsOf } from './drift/past.js';
 import { type Mend, mendsFor } from './mend.js';
-import { type LogEntry, writeLog } from './mend-log.js';
 import { checking } from './unchecked.js';
 
 export interface Fix {
@@ -36,52 +38,34 @@ const ownCodes: Code[] = [
   'git-failed',
   'not-checked',
   'replaced-file',
+  'edited-output',
 ];
 
-interface MendedFile extends Write {
-  mends: Mend[];
-}
-
-function mendedFiles(files: Files, all: readonly Mend[]): MendedFile[] {
+function mendedFiles(files: Files, all: readonly Mend[]): Write[] {
   return [...groupBy(all, ({ file }) => file)].map(([file, mends]) => {
     const edits = mends.map(({ number, after }) => ({ line: number, count: 1, lines: [after] }));
-    return { path: file, bytes: edited(files.read(file), edits), mends };
+    return { path: file, bytes: edited(files.read(file), edits) };
   });
 }
 
-function logEntry(files: Files, base: Base, { path: file, bytes, mends }: MendedFile): LogEntry {
-  const sources = mends.flatMap(({ mended }) => sourcesIn(files, mended));
-  const contents = [...new Set(sources)].map((source) => [
-    source.name,
-    files.bytes(source.path).toString('base64'),
-  ]);
-  return {
-    holder: files.name(file),
-    committed: base.committedDirectives(file),
-    lines: mends.map(({ number }) => number),
-    contents: { ...Object.fromEntries(contents), [files.name(file)]: bytes.toString('base64') },
-  };
-}
-
 /** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
-function mendDirectives(
+async function mendDirectives(
   project: Project,
   options: CheckOptions,
   revisions: Revisions,
-): { fixes: Fix[]; hasDrift: boolean } {
-  const { files, repository } = project;
-  const base = new Base(project, options.since, revisions);
-  const references = composeChosen(project, project.required(), options).chosen.flatMap(
-    ({ woven }) => woven.references,
+): Promise<{ fixes: Fix[]; hasDrift: boolean }> {
+  const { files, report } = project;
+  const publication = await publish(project, project.required(), options);
+  const references = referencesOf(publication);
+  const pasts = await pastsOf(project, publication, options, revisions);
+  const { mends, hasDrift } = mendsFor(project, references, pasts);
+  const writes = mendedFiles(files, mends);
+  writeAll(writes);
+  const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
+  const [mended, all] = [mends.map((mend) => mend.mended), references.map(({ directive }) => directive)];
+  checking(report, atFile(files.root), 'these mends for a second drift', () =>
+    pasts.writeLog(mended, all, after),
   );
-  const { mends, hasDrift } = mendsFor(project, references, base);
-  const mended = mendedFiles(files, mends);
-  writeAll(mended);
-  if (repository && mended.length > 0) {
-    checking(project.report, atFile(files.root), 'these mends for a second drift', () =>
-      writeLog(repository, [...mended.map((each) => logEntry(files, base, each)), ...base.uncommittedMends()]),
-    );
-  }
   const fixes = mends.map(({ file, number, text, after }) => ({
     file: project.display(file),
     line: number,
@@ -91,7 +75,7 @@ function mendDirectives(
   return { fixes, hasDrift };
 }
 
-/** Each step reads the files anew, since the one before changes them. Only the past stays the same. */
+/** Each step reads the files anew, since the one before changes them. Git revisions are cached across steps. */
 export async function fix(options: CheckOptions): Promise<FixResult> {
   const revisions: Revisions = new Map();
   const mended = await collecting(options, { fixes: [] as Fix[], hasDrift: true }, (report) =>

@@ -1,11 +1,13 @@
 // Finds the new text of directives that no longer show what they did. Nothing is written here.
+
 import type { Code, Line } from '../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { Base } from './base.js';
 import { reparsed } from './directives.js';
-import { checkDrift } from './drift.js';
+import { checkDrift } from './drift/drift.js';
+import { placeOf } from './drift/pages.js';
+import type { Pasts } from './drift/past.js';
 import { type Lost, relocate } from './relocate.js';
 
 /** A directive's line as it is, and as it should be. */
@@ -23,8 +25,6 @@ export interface Mends {
 
 const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range'];
 
-const placeOf = ({ file, number }: Line): string => `${file}:${number}`;
-
 /** In Markdown, the file's line may start with the marks of a list or a quote, which the directive does not see. */
 function mendOf(directive: Directive, mended: string, cause: Code): Mend {
   const { text, written = text } = directive.line;
@@ -33,13 +33,13 @@ function mendOf(directive: Directive, mended: string, cause: Code): Mend {
 }
 
 /** The directives that have exactly one mend. The project's report says which of them have failed. */
-export function mendsFor(project: Project, references: readonly Reference[], base = new Base(project)): Mends {
+export function mendsFor(project: Project, references: readonly Reference[], pasts: Pasts): Mends {
   const mendable = project.report.diagnostics.filter(({ code }) => mendableCodes.includes(code));
   const failures = new Map(mendable.map(({ file, line, code }) => [`${file}:${line}`, code]));
   // A file that is transcluded twice has its directives followed twice.
-  const byPlace = new Map(references.map((each) => [placeOf(each.directive.line), each]));
+  const byPlace = new Map(references.map((each) => [placeOf(each.directive), each]));
   const drifts = new Map(
-    checkDrift(project, [...byPlace.values()], base).map((each) => [each.directive, each]),
+    checkDrift(project, [...byPlace.values()], pasts).drifts.map((each) => [each.directive, each]),
   );
   const broken = [...byPlace].flatMap(([place, { directive }]): Lost[] => {
     const cause = drifts.has(directive) ? 'line-drift' : failures.get(place);
@@ -47,7 +47,7 @@ export function mendsFor(project: Project, references: readonly Reference[], bas
   });
   const relocated = relocate(
     project,
-    base,
+    pasts,
     broken.filter(({ directive }) => drifts.get(directive)?.mended === undefined),
   );
   const mends = broken.flatMap(({ directive, cause }) => {

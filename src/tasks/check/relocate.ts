@@ -1,4 +1,5 @@
 // Finds what a directive showed under another name, or in another file.
+
 import path from 'node:path';
 import { addTo, groupBy } from '../../base/collections/group.js';
 import { at, atFile, type Code } from '../../base/diagnostics/diagnostic.js';
@@ -14,11 +15,12 @@ import { markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
 import { type Directive, eachRange, isNumberSearch, respell } from '../../syntax/directive/directive.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
-import { type Base, type Past, selectionFrom, selectionIn, sourceIn } from './base.js';
+import { selectionFrom, selectionIn, sourceIn } from './base.js';
 import { reparsed } from './directives.js';
-import { staysWhole } from './follow.js';
-import { occurrences } from './line-map.js';
-import { hasFixedLines, type Respelling, renumbered } from './numbers.js';
+import type { Respelling } from './drift/numbers.js';
+import { hasFixedLines, renumbered } from './drift/numbers.js';
+import type { Past, Pasts } from './drift/past.js';
+import { occurrences, staysWhole } from './drift/units.js';
 import { type Clue, suspects } from './suspects.js';
 import { checking } from './unchecked.js';
 
@@ -77,7 +79,7 @@ function renumberings(directive: Directive, past: Past, source: Source): Respell
   });
   const [opening, ...later] = ranges;
   if (!opening?.copies.length || later.some(({ copies }) => copies.length !== 1)) return [];
-  const old = sourceIn(past.files, source.path);
+  const old = past.revision && sourceIn(past.revision.files, source.path);
   if (old && occurrences(old, opening.region).length >= opening.copies.length) return [];
   return opening.copies.map((start) => {
     const origin = search ? past.origin + start - opening.region.first : 1;
@@ -124,7 +126,7 @@ function candidatesIn(files: Files, source: Source, search: Search): Candidate[]
     const selection = changed && selectionIn(files, changed, warnings);
     const proof = selection && proofOf(search, selection, changes.length > 0);
     if (!changed || !selection || !proof || warnings.diagnostics.length > 0) return [];
-    const old = past && sourceIn(past.files, source.path);
+    const old = past?.revision && sourceIn(past.revision.files, source.path);
     const isOldLookAlike = old && selectionFrom(old, changed)?.region.text === selection.region.text;
     return isOldLookAlike ? [] : [{ text, proof }];
   });
@@ -150,7 +152,7 @@ function clueFor({ directive, past }: Search): Clue {
   const byContent = past ? [longestRun(past.region.text, /[!-~][ -~]*/g)] : [];
   return {
     name: path.basename(directive.target.value),
-    commit: past?.commit,
+    commit: past?.revision?.commit,
     words: [...wordsOfName(directive), ...byContent],
   };
 }
@@ -162,12 +164,12 @@ function onlyOne(candidates: readonly Candidate[]): string | undefined {
 }
 
 /** For each directive whose lines went to exactly one place, its line pointing there. */
-export function relocate(project: Project, base: Base, lost: readonly Lost[]): Map<Directive, string> {
+export function relocate(project: Project, pasts: Pasts, lost: readonly Lost[]): Map<Directive, string> {
   const { files, repository, report } = project;
   const searches = lost
     .filter(({ directive }) => !directive.byId)
     .flatMap((each) => {
-      const withPast = (): Search => ({ ...each, past: base.pastOf(each.directive) });
+      const withPast = (): Search => ({ ...each, past: pasts.of(each.directive) });
       return checking(report, at(each.directive.line), 'where this went', withPast) ?? [];
     });
   const candidates = new Map<Directive, Candidate[]>();

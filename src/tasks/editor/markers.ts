@@ -33,7 +33,7 @@ function spanOfName(line: Line, name: string, within: Span = { start: 0, end: In
   return match && { start: within.start + match.index, end: within.start + match.index + match[0].length };
 }
 
-export function nameIn(source: Source, marker: Marker): { line: Line; span: Span } | undefined {
+export function placeOfMarkerName(source: Source, marker: Marker): { line: Line; span: Span } | undefined {
   const line = lineOf(source, marker.line);
   const start = line.text.indexOf(marker.word.replace(/^#/, ''));
   const span = marker.name

@@ -66,8 +66,9 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       ? (await import('./tangling.js')).tangleStaged(project, staged.repository)
       : { writes: [], isTangled: () => false };
     for (const { path: file, bytes } of tangled.writes) pending.set(file, bytes);
-    const { chosen, products } = await publish(project, documentsOf(project, options), {});
-    checkChanges(project, chosen, { isStaged: true });
+    const publication = await publish(project, documentsOf(project, options), {});
+    const { chosen, products } = publication;
+    await checkChanges(project, publication, { isStaged: true });
     // A submodule's outputs belong to its own commits.
     const outputs = [...tangled.writes, ...permitted(project, products, chosen)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),

@@ -7,10 +7,11 @@ import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
+import { hasFixedLines } from '../check/drift/numbers.js';
 import { Overwriter } from './overwrite.js';
 import { permitted } from './permitted.js';
 import type { Product } from './product.js';
-import { publish } from './publish.js';
+import { publish, referencesOf } from './publish.js';
 import { hasBanner, isSameText, withAcceptedLineEnds } from './saved-text.js';
 
 function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
@@ -61,9 +62,16 @@ export async function buildProject(
   project: Project,
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs'>> {
-  const { products, chosen } = await publish(project, project.required(), options);
+  const publication = await publish(project, project.required(), options);
+  const { products, chosen } = publication;
+  const hasNumbers = referencesOf(publication).some(({ directive }) => hasFixedLines(directive));
+  const logBuild =
+    hasNumbers && options.write !== false && !project.report.failed
+      ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)
+      : undefined;
   const written =
     options.write === false ? undefined : await save(project, permitted(project, products, chosen), options);
+  if (!project.report.failed) logBuild?.();
   return { outputs: project.report.failed ? [] : outputsOf(project, products, written) };
 }
 

@@ -1,4 +1,5 @@
 // From documents to the bytes of each output.
+
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
@@ -12,6 +13,7 @@ import type { Page } from '../../pipeline/export/tree.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
+import type { Reference } from '../../pipeline/weave/woven.js';
 import { Layout, urlFrom } from './layout.js';
 import type { Product } from './product.js';
 
@@ -22,7 +24,10 @@ export interface Publication {
   products: Product[];
 }
 
-function formatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
+export const referencesOf = ({ chosen }: Publication): Reference[] =>
+  chosen.flatMap(({ woven }) => woven.references);
+
+export function formatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
   if (formats?.length) return [...new Set(formats)];
   if (output !== undefined) return [formatNamed(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
   return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];

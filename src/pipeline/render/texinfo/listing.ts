@@ -1,5 +1,9 @@
 // Code blocks, and the index entries that lead into them.
 
+import { quietly } from '../../../base/diagnostics/report.js';
+import { lineAtOffset } from '../../../base/files/source.js';
+import { codeSnippet, definitionsOf } from '../../../syntax/code/outline.js';
+
 import { type Block, type CodeBlock, originLabel } from '../../export/tree.js';
 import { numberedLines } from '../fixed-width.js';
 import { environment, escapeCode, escapeText, markupOrText } from './escape.js';
@@ -19,13 +23,15 @@ export function indexEntry({ index, term }: IndexEntry): string {
 export function listing(block: CodeBlock, job: TexinfoJob, entries: readonly IndexEntry[] = []): string {
   const { text, language = '', origin } = block;
   const shown = numberedLines(block).map(escapeCode);
-  const defined = text.split('\n').map((line) => /^\s*\([\w-]*def[\w-]* +'?([^\s()]+)/.exec(line)?.[1]);
+  const code = codeSnippet(text, language);
+  const defined = (entries.length > 0 && quietly(() => definitionsOf(code))) || [];
   for (const entry of entries.toReversed()) {
-    const index = Math.max(0, defined.indexOf(entry.term));
+    const definition = defined.find(({ name, role }) => name === entry.term && role === 'definition');
+    const index = lineAtOffset(code, definition?.form.start ?? 0) - 1;
     shown[index] = `${indexEntry(entry)}\n${shown[index]}`;
   }
-  const code = environment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
+  const example = environment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
   return origin && job.page.showsSourceLinks
-    ? `${code}\n@noindent\n@file{${escapeCode(originLabel(origin))}}`
-    : code;
+    ? `${example}\n@noindent\n@file{${escapeCode(originLabel(origin))}}`
+    : example;
 }

@@ -1,4 +1,5 @@
 // All the code that a document stands for, at one revision: its sources, and its own source blocks.
+
 import { groupBy } from '../../../base/collections/group.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
@@ -6,11 +7,12 @@ import { isMarkdownFile, isOrgFile, resolveFrom } from '../../../base/files/path
 import { perSource, type Source } from '../../../base/files/source.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import { bodyOf } from '../../../syntax/babel/blocks.js';
+import { codeSnippet } from '../../../syntax/code/outline.js';
 import { elementsOfType } from '../../../syntax/org/elements.js';
 import { orgOf } from '../../../syntax/org/parse.js';
 import { sourceIn, sourcesIn } from '../base.js';
 import { directivesIn } from '../directives.js';
-import type { Declaration } from './lisp-names.js';
+import type { Declaration } from './names.js';
 import { declarationsOf, namesOf } from './names.js';
 
 export const isProse = ({ path }: Source): boolean => isOrgFile(path) || isMarkdownFile(path);
@@ -40,21 +42,20 @@ export function codeOf(document: Document, files: Files, then: Files): { old: So
   return { old: [...old], now: [...now] };
 }
 
-/** Each block as a file whose first line gives its language. */
 const blocksOf = perSource((source): Source[] =>
-  (isOrgFile(source.path) ? elementsOfType(orgOf(source), 'src-block') : []).map(({ element }) => {
-    const text = `-*- ${element.value.split(/\s/, 1)[0]} -*-\n${bodyOf(element)}`;
-    return { ...source, path: '', text, lines: text.split('\n') };
-  }),
+  (isOrgFile(source.path) ? elementsOfType(orgOf(source), 'src-block') : []).map(({ element }) =>
+    codeSnippet(bodyOf(element), element.value.split(/\s/, 1)[0] ?? ''),
+  ),
 );
 
 /** A block may be part of a form, which declares nothing by itself. */
-export function declaredIn(source: Source): Declaration[] {
+export function declarationsIn(source: Source): Declaration[] {
   if (!isProse(source)) return declarationsOf(source);
   return blocksOf(source).flatMap((block) => quietly(() => declarationsOf(block)) ?? []);
 }
 
 export function hasName(source: Source, name: string): boolean {
   const code = isProse(source) ? blocksOf(source) : [source];
-  return code.some((each) => each.text.includes(name) && namesOf(each).has(name));
+  const lastPart = name.split(/[.:]/).at(-1) ?? name;
+  return code.some((each) => each.text.includes(lastPart) && namesOf(each).has(name));
 }

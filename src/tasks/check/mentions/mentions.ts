@@ -7,7 +7,7 @@ import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import type { Base, Revision } from '../base.js';
 import { checking } from '../unchecked.js';
-import { codeOf, declaredIn, hasName, isProse } from './code.js';
+import { codeOf, declarationsIn, hasName, isProse } from './code.js';
 import { type Mention, mentionsIn, placeOf } from './inline-code.js';
 import { wordsIn } from './names.js';
 import { type Change, renamedTo } from './rename.js';
@@ -26,7 +26,7 @@ function touchedWords(old: Source, now: Source | undefined): string[] {
 /** A source's declarations of the names that only its own revision has. */
 function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Located[] {
   let neighbour = '';
-  return declaredIn(source).flatMap((declaration) => {
+  return declarationsIn(source).flatMap((declaration) => {
     if (isOnlyHere(declaration.name)) return [{ ...declaration, source, place: `${source.name} ${neighbour}` }];
     neighbour = declaration.name;
     return [];
@@ -37,7 +37,7 @@ function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Locat
 function isKept(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
     isProse(source) && !isProse(from)
-      ? source.text.includes(name) && declaredIn(source).some((each) => each.name === name)
+      ? source.text.includes(name) && declarationsIn(source).some((each) => each.name === name)
       : hasName(source, name),
   );
 }
@@ -51,7 +51,8 @@ function goneFrom(old: Source[], now: Source[], mentioned: ReadonlySet<string>):
         now.find(({ path }) => path === source.path),
       ),
     );
-    const isGone = (name: string): boolean => touched.has(name) && !isKept(name, source, now);
+    const isGone = (name: string): boolean =>
+      (touched.has(name) || touched.has(name.split(/[.:]/).at(-1) ?? name)) && !isKept(name, source, now);
     return [...mentioned].some(isGone) ? changesIn(source, isGone) : [];
   });
 }

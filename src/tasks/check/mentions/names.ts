@@ -1,10 +1,18 @@
-// The names in a piece of code, in any language. Outside Lisp they go by the shapes that most languages share.
-import { perSource, type Source } from '../../../base/files/source.js';
+// The names that a piece of code declares, and those that it has at all.
+
+import { perSource } from '../../../base/files/source.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeLinesOf, linesInStrings } from '../../../syntax/code/lines.js';
-import { readingOf } from '../../../syntax/code/lisp.js';
-import { formsByLine } from '../forms.js';
-import { type Declaration, lispDeclarations, lispNames } from './lisp-names.js';
+import { nameOf, readingOf } from '../../../syntax/code/lisp/read.js';
+import { definitionsOf, withoutComments } from '../../../syntax/code/outline.js';
+import { descend } from '../../../syntax/code/reader.js';
+
+export interface Declaration {
+  name: string;
+  /** What declares it: `defun`, `setq`, `class`. */
+  head: string;
+  /** What it is defined as, or set to. */
+  body: string;
+}
 
 /** Each run of characters that could be a Lisp symbol, and each of its parts that could be a name elsewhere. */
 export function wordsIn(text: string): string[] {
@@ -13,49 +21,28 @@ export function wordsIn(text: string): string[] {
   );
 }
 
-const identifier = String.raw`(?<name>[\p{L}_][\p{L}\p{N}_-]*)`;
-const modifiers = '(?:(?:export|default|pub|async|static|local) +){0,3}';
-const shape = (pattern: string): RegExp => new RegExp(pattern, 'u');
-
-const anywhere = shape(
-  String.raw`^\s*${modifiers}(?<head>def|class|function!?|fn|func|struct|enum|trait|interface|alias|export(?= +\w+=)) +(?:\w+[.:])?${identifier}`,
-);
-/** An indented variable is most likely a local one. */
-const atMargin = [
-  shape(`^${modifiers}(?<head>const|let|var|local|type|readonly|#define) +${identifier}`),
-  shape(String.raw`^${identifier} *(?<head>\(\)) *(?:\{|$)`),
-  shape(String.raw`^(?:\w+\.)*${identifier} *(?<head>[:?]?=)(?!=)`),
-];
-const setting = shape(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`);
-
-function otherDeclarations(source: Source): Declaration[] {
-  const { name: language, comment } = languageOf(source);
-  const isSettings = /^(?:yaml|toml|json|ini|conf.*)$/.test(language);
-  const shapes = isSettings ? [setting] : comment ? [anywhere, ...atMargin] : [];
-  return source.lines.flatMap((text, index) => {
-    const line = index + 1;
-    if (!codeLinesOf(source)[index] || linesInStrings(source).has(line)) return [];
-    const { name, head = '' } = shapes.map((each) => each.exec(text)).find(Boolean)?.groups ?? {};
-    if (!name) return [];
-    const content = formsByLine(source).at(line)?.content ?? text;
-    return [{ name, head, line, body: content.slice(content.indexOf(name) + name.length) }];
-  });
-}
-
-/** What the code defines, declares or sets. It fails for Lisp that cannot be read. */
+/** What the code defines, declares or sets, under each of its names. It fails for Lisp that cannot be read. */
 export const declarationsOf = perSource((source): Declaration[] =>
-  (languageOf(source).lisp ? lispDeclarations(source) : otherDeclarations(source)).sort(
-    (a, b) => a.line - b.line,
-  ),
+  definitionsOf(source)
+    .filter(({ isUse }) => !isUse)
+    .toSorted((a, b) => a.at - b.at)
+    .flatMap(({ name: whole, aliases = [], head, body }) =>
+      [...new Set([whole, ...aliases])].map((name) => ({
+        name,
+        head,
+        body: source.text.slice(body.start, body.end),
+      })),
+    ),
 );
 
 /** Every name that the code has, outside its comments. */
 export const namesOf = perSource((source): ReadonlySet<string> => {
-  const { lisp, lineComment } = languageOf(source);
-  if (lisp && !readingOf(source).fault) return new Set(lispNames(source));
-  const lessComment = (line: string): string =>
-    lineComment ? (line.split(` ${lineComment} `)[0] ?? '') : line;
+  if (!languageOf(source).lisp) {
+    return new Set([...wordsIn(withoutComments(source)), ...declarationsOf(source).map(({ name }) => name)]);
+  }
+  const { forms, fault } = readingOf(source);
+  // A string counts where it is the name and no more, as in `(load "name")`; a docstring that mentions it does not.
   return new Set(
-    source.lines.flatMap((line, index) => (codeLinesOf(source)[index] ? wordsIn(lessComment(line)) : [])),
+    fault ? wordsIn(withoutComments(source)) : descend(forms).map((form) => nameOf(source.text, form)),
   );
 });

@@ -1,6 +1,6 @@
 // Tells a rename from one name going and another coming.
 import { nearest } from '../../../base/diagnostics/nearest.js';
-import type { Declaration } from './lisp-names.js';
+import type { Declaration } from './names.js';
 
 /** A declaration that only one of two revisions has. */
 export interface Change extends Declaration {
@@ -28,14 +28,16 @@ function overlap(one: readonly string[], other: readonly string[]): number {
 
 /** 2 for the same code under another name, 1 for a rename with an edit, and 0 for something else. */
 function likeness(old: Change, fresh: Change): number {
-  if (old.head !== fresh.head) return 0;
+  // A method is declared as `A.load` and as `load`, and each has its own new name.
+  const [oldParts, newParts] = [old, fresh].map(({ name }) => name.split(/[.:]/).length);
+  if (old.head !== fresh.head || oldParts !== newParts) return 0;
   const [before = [], after = []] = bodies(old, fresh);
   const isInPlace = old.place === fresh.place;
   const hasLikeName = nearest(old.name, [fresh.name]) !== undefined;
   if (before.join(' ') !== after.join(' ')) {
     return isInPlace && hasLikeName && overlap(before, after) >= leastOverlap ? 1 : 0;
   }
-  const isDefinition = /def|func|class|\(\)/.test(old.head);
+  const isDefinition = /def|func|class|alias|\(\)/.test(old.head);
   const isTelling = before.length >= tellingWords;
   const isClear = isInPlace ? hasLikeName || isDefinition : isDefinition && isTelling;
   return isClear ? 2 : 0;

@@ -1,12 +1,14 @@
 // What can stand in a directive's link: a path, an id, and the search after `::`.
+
 import path from 'node:path';
 import { quietly } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile, isOrgFile, isWithin, relativePath, resolveFrom } from '../../../base/files/paths.js';
 import { lineAtOffset, perSource, type Source } from '../../../base/files/source.js';
+import { namedForms } from '../../../pipeline/select/form.js';
 import { targetLabels } from '../../../pipeline/select/org.js';
-import { definitionsOf, labelOf } from '../../../syntax/code/definitions.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
+import { labelOf } from '../../../syntax/code/outline.js';
 import { escapeLink, unescapeLink } from '../../../syntax/org/syntax.js';
 import { quoted } from '../../adopt/naming.js';
 import type { Cursor } from '../cursor.js';
@@ -85,10 +87,19 @@ const commentedPairs = perSource((source) => pairRecipes(source, false));
 const barePairs = perSource((source) => pairRecipes(source, true));
 
 const formRecipes = perSource((source): Recipe[] =>
-  (languageOf(source).lisp ? (quietly(() => definitionsOf(source)) ?? []) : []).flatMap(({ form, role }) => {
+  (quietly(() => namedForms(source)) ?? []).flatMap(({ name, form, role }) => {
+    if (role === 'mention' || role === 'setting') return [];
+    if (!languageOf(source).lisp) {
+      return {
+        kind: 'form',
+        label: name,
+        detail: `line ${lineAtOffset(source, form.start)}`,
+        before: `:form ${valueText(name)}`,
+      };
+    }
     const [search, line] = [labelOf(source, form), lineAtOffset(source, form.start)];
     const startsLine = source.lines[line - 1]?.trimStart().startsWith(search);
-    if (role === 'mention' || !startsLine || firstMatch(source, search) !== line) return [];
+    if (!startsLine || firstMatch(source, search) !== line) return [];
     return { kind: 'form', label: search, detail: `line ${line}`, search, before: ':thing-at-point sexp' };
   }),
 );

@@ -1,7 +1,8 @@
 // What can stand after a directive's link: properties and their values.
+import { groupBy } from '../../../base/collections/group.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import { lineAtOffset, type Source } from '../../../base/files/source.js';
-import { definitionsByName } from '../../../syntax/code/definitions.js';
+import { namedForms } from '../../../pipeline/select/form.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { markersOf, pairsIn } from '../../../syntax/code/markers.js';
 import { indexKinds, things } from '../../../syntax/directive/directive.js';
@@ -32,8 +33,8 @@ const regions: Values = (sources) =>
 /** A name with several meanings is offered with the first word of each of its forms. */
 const forms: Values = (sources) =>
   sources.flatMap((source) =>
-    [...(quietly(() => definitionsByName(source)) ?? [])].flatMap(([name, all]) => {
-      const proper = all.filter(({ role }) => role !== 'mention');
+    [...groupBy(quietly(() => namedForms(source)) ?? [], ({ name }) => name)].flatMap(([name, all]) => {
+      const proper = all.filter(({ role }) => role === 'definition');
       const meanings = proper.length > 0 ? proper : all.slice(0, 1);
       return meanings.map(
         ({ head, form }): Choice => ({
@@ -84,7 +85,7 @@ const guide: Record<string, { detail: string; values?: Values }> = {
   ':expand-links': { detail: 'make relative links work in Emacs' },
   ':coding': { detail: "the file's encoding, for Emacs", values: fixed('utf-8') },
   ':region': { detail: 'the lines between two markers (orgweave only)', values: regions },
-  ':form': { detail: 'a Lisp form by name (orgweave only)', values: forms },
+  ':form': { detail: 'a definition or a key by name (orgweave only)', values: forms },
   ':prose': { detail: 'comments as text (orgweave only)' },
   ':link-file': { detail: 'name and link the file (orgweave only)' },
   ':index': { detail: 'a table (orgweave only)', values: fixed(...indexKinds) },

@@ -11,13 +11,18 @@ import { showActions } from './show.js';
 import { suggestionsFor } from './suggestions.js';
 
 /** What `check --fix` would do about these problems of one file. */
-function mendActions({ project, references }: Checked, problems: Diagnostic[], { source }: Cursor): Action[] {
+function mendActions(
+  { project, references, pasts }: Checked,
+  problems: Diagnostic[],
+  { source }: Cursor,
+): Action[] {
   const errorOn = (line: number): Diagnostic | undefined =>
     problems.find((each) => each.line === line && each.severity === 'error');
   const broken = references.filter(
     ({ directive: { line } }) => line.file === source.path && errorOn(line.number),
   );
-  const mends = project && broken.length > 0 ? (quietly(() => mendsFor(project, broken))?.mends ?? []) : [];
+  const mends =
+    project && pasts && broken.length > 0 ? (quietly(() => mendsFor(project, broken, pasts))?.mends ?? []) : [];
   return mends.map(({ number, after }) => {
     const line = lineOf(source, number);
     return {

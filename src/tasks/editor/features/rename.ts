@@ -14,7 +14,7 @@ import { linkTargetPattern } from '../../../syntax/org/markup.js';
 import { unescapeLink } from '../../../syntax/org/syntax.js';
 import { type Change, type Cursor, change, Refusal } from '../cursor.js';
 import { directiveIn, locatedAt, pointersTo, proseFiles, regionsIn } from '../directives.js';
-import { firstMatch, type Mention, mentionOf, mentionsIn, nameIn, pairOnLine } from '../markers.js';
+import { firstMatch, type Mention, mentionOf, mentionsIn, pairOnLine, placeOfMarkerName } from '../markers.js';
 
 interface Subject extends Mention {
   source: Source;
@@ -26,7 +26,7 @@ const linkTarget = new RegExp(linkTargetPattern, 'g');
 function subjectAt(cursor: Cursor): Subject | undefined {
   const { project, source, line, offset } = cursor;
   const pair = pairOnLine(source, line);
-  const own = pair && nameIn(source, pair.begin.line === line ? pair.begin : pair.end);
+  const own = pair && placeOfMarkerName(source, pair.begin.line === line ? pair.begin : pair.end);
   if (pair && own) return { source, pair, ...own };
   const directive = directiveIn(locatedAt(cursor));
   if (!directive) return undefined;
@@ -61,7 +61,7 @@ function linksTo(source: Source, project: Project): Mention[] {
 
 function renamedSource(source: Source, pair: Pair, name: string): Source {
   const edits = [pair.begin, pair.end]
-    .flatMap((marker) => nameIn(source, marker) ?? [])
+    .flatMap((marker) => placeOfMarkerName(source, marker) ?? [])
     .map(({ line, span }) => ({ line: line.number, count: 1, lines: [respell(line, [[span, name]])] }));
   const bytes = /[\r\n]/.test(name) ? undefined : quietly(() => edited(source, edits));
   const after = bytes && sourceFrom(bytes, source.path, source.name);
@@ -111,6 +111,6 @@ export function rename(cursor: Cursor, wish: string): Change[] {
     const respellings = (byLine.get(directive.line) ?? []).map(({ span }): [Span, string] => [span, name]);
     checkUnharmed(directive, respell(directive.line, respellings), after, project);
   }
-  const markers = [pair.begin, pair.end].flatMap((marker) => nameIn(source, marker) ?? []);
+  const markers = [pair.begin, pair.end].flatMap((marker) => placeOfMarkerName(source, marker) ?? []);
   return [...markers, ...mentions].map(({ line, span }) => change(line, span, name));
 }

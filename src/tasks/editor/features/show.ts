@@ -1,27 +1,30 @@
 // "Show this in config.org": markers around the selection, and a directive for them.
+
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
-import { lineAtOffset, lineOf, type Source } from '../../../base/files/source.js';
+import type { Lines } from '../../../base/files/source.js';
+import { lineOf, offsetOfLine, type Source } from '../../../base/files/source.js';
 import { writtenOrg } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { findThings } from '../../../pipeline/select/things.js';
 import { unpublishedTail } from '../../../pipeline/weave/fragment.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeLinesOf, linesInForms } from '../../../syntax/code/lines.js';
-import { readingOf } from '../../../syntax/code/lisp.js';
 import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
+import {
+  codeLinesOf,
+  definitionsOf,
+  faultAt,
+  formsOf,
+  labelOf,
+  linesInForms,
+} from '../../../syntax/code/outline.js';
+import { descend } from '../../../syntax/code/reader.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines } from '../../adopt/naming.js';
 import { valueText } from '../completion/links.js';
 import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '../cursor.js';
 import { tagsOf } from '../directives.js';
 import { endOf, pairOnLine, searchFor } from '../markers.js';
-
-interface Lines {
-  first: number;
-  last: number;
-}
 
 /** Whether a comment put before this line would cut something in two. */
 function isJoinedToLast(source: Source, line: number): boolean {
@@ -32,8 +35,6 @@ function isJoinedToLast(source: Source, line: number): boolean {
 
 /** The whole top-level forms that the lines touch. Nothing where there are none, or their ends are not known. */
 function wholeForms(source: Source, selected: Lines): Lines | undefined {
-  const { lisp } = languageOf(source);
-  if (lisp && readingOf(source).fault) return undefined;
   let { first, last } = selected;
   first = Math.max(first, pinnedLines(source) + 1);
   const isLeftOut = (line: number): boolean =>
@@ -41,17 +42,13 @@ function wholeForms(source: Source, selected: Lines): Lines | undefined {
   while (first <= last && isLeftOut(first)) first++;
   while (first <= last && isLeftOut(last)) last--;
   if (first > last) return undefined;
-  if (!lisp) {
-    const [top, bottom] = [first, last].map((line) => findThings(source, 'defun', 1, line, undefined));
-    if (top) first = Math.min(first, lineAtOffset(source, top.start));
-    if (bottom) last = Math.max(last, lineAtOffset(source, bottom.end));
-  }
   while (isJoinedToLast(source, first)) first--;
   while (isJoinedToLast(source, last + 1)) last++;
   const hasCode = codeLinesOf(source)
     .slice(first - 1, last)
     .includes(true);
-  return hasCode ? { first, last } : undefined;
+  const span = { start: offsetOfLine(source, first), end: offsetOfLine(source, last + 1) - 1 };
+  return hasCode && !faultAt(source, span) ? { first, last } : undefined;
 }
 
 /** The pair that holds these lines and nothing else, or that the selection is one marker of. */
@@ -68,14 +65,14 @@ function pairAround(source: Source, selected: Lines, forms: Lines | undefined): 
   );
 }
 
-/** In `(use-package magit` and `def greet(` it is the second word that says what the code is about. */
+/** What the code defines; or else its command, and in Lisp what that is given: `prog-mode-hook`, not `add-hook`. */
 function subjectOf(source: Source, { first }: Lines): string {
-  const isCode = (text: string, index: number): boolean =>
-    index >= first - 1 && Boolean(codeLinesOf(source)[index]) && !text.startsWith('@');
-  const code = source.lines.find(isCode) ?? '';
-  const words = code.match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
-  const isDeclaration = /^\s*\(?[^\s(=:]+\s+['(]*\p{L}/u.test(code);
-  return words[isDeclaration ? 1 : 0] ?? '';
+  const start = offsetOfLine(source, first);
+  const form = descend(formsOf(source)).find((each) => each.start >= start);
+  if (!form) return '';
+  const defined = quietly(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
+  const words = labelOf(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
+  return defined?.name ?? words.slice(0, languageOf(source).lisp ? 2 : 1).at(-1) ?? '';
 }
 
 /** What marks the lines, and the directive that a document then needs. */

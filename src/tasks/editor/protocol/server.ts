@@ -1,7 +1,9 @@
 // The language server: each request becomes a cursor for one feature, and its answer becomes the protocol's.
+
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Failure } from '../../../base/diagnostics/report.js';
+import { startParser } from '../../../syntax/code/grammar/runtime.js';
 import { completions } from '../completion/complete.js';
 import { type Action, type Cursor, Refusal } from '../cursor.js';
 import { actions } from '../features/actions.js';
@@ -44,7 +46,9 @@ export function serveEditor(
   const client = new Client();
   const publisher = new Publisher(connection, workspace, client, onFault);
 
-  connection.onInitialize(({ capabilities = {} }) => {
+  connection.onInitialize(async ({ capabilities = {} }) => {
+    // Grammars are still loaded only when a file needs one.
+    await startParser();
     client.capabilities = capabilities;
     return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'orgweave', version } };
   });

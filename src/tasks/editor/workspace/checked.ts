@@ -1,4 +1,5 @@
 // Runs `check` for the editor, and knows which files its result depends on.
+
 import { atFile, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { Failure, quietly, Report } from '../../../base/diagnostics/report.js';
 import { UsageError } from '../../../base/diagnostics/usage.js';
@@ -8,6 +9,8 @@ import type { Project } from '../../../pipeline/project/project.js';
 import { Stop } from '../../../pipeline/project/run.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { diagnose } from '../../check/check.js';
+import type { Pasts } from '../../check/drift/past.js';
+import { referencesOf } from '../../publish/publish.js';
 import { type DiskMemory, remembering } from './disk-memory.js';
 import type { Scope } from './scopes.js';
 
@@ -18,6 +21,7 @@ export interface Checked {
   /** Real paths. */
   documents: string[];
   references: Reference[];
+  pasts?: Pasts;
   diagnostics: Diagnostic[];
 }
 
@@ -43,8 +47,9 @@ export async function checkScope(
     if (checked.documents.length > 0) {
       // Whatever formats the project has, this is the one that a Markdown document can be built in.
       const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
-      const { chosen } = await diagnose(project, { formats }, memory.revisionsAt(project.files.root));
-      checked.references = chosen.flatMap(({ woven }) => woven.references);
+      const diagnosed = await diagnose(project, { formats }, memory.revisionsAt(project.files.root));
+      checked.references = referencesOf(diagnosed);
+      checked.pasts = diagnosed.pasts;
     }
   } catch (error) {
     if (error instanceof UsageError) {

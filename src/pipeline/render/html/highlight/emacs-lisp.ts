@@ -1,5 +1,8 @@
 // Colours Emacs Lisp with our own reader, which is exact, and far quicker to start than a grammar.
-import { descend, type Form, readForms } from '../../../../syntax/code/lisp.js';
+
+import type { Sexp } from '../../../../syntax/code/lisp/read.js';
+import { readForms } from '../../../../syntax/code/lisp/read.js';
+import { descend } from '../../../../syntax/code/reader.js';
 import type { Role, Token } from './token.js';
 
 /** Emacs's special forms, and the macros that configs use most. Which others are macros, only running them tells. */
@@ -25,8 +28,8 @@ const constants = /^(?:[:&?#].+|nil|t|[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/s
 const mostFaults = 50;
 
 /** Atoms and strings. A block may be part of a form, so reading goes on after a bracket that has no partner. */
-function leavesOf(code: string): Form[] {
-  let leaves: Form[] = [];
+function leavesOf(code: string): Sexp[] {
+  let leaves: Sexp[] = [];
   let from = 0;
   for (let faults = 0; faults < mostFaults; faults++) {
     const { forms, fault } = readForms(code, 'emacs', from);

@@ -1,20 +1,21 @@
 // A reader that finds the extent of Lisp forms, and evaluates nothing.
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { Failure } from '../../base/diagnostics/report.js';
-import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
-import { type LispDialect, languageOf } from './languages.js';
+import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import { Failure } from '../../../base/diagnostics/report.js';
+import type { Source } from '../../../base/files/source.js';
+import { lineAtOffset, perSource } from '../../../base/files/source.js';
+import type { LispDialect } from '../languages.js';
+import { languageOf } from '../languages.js';
 
 /** A Lisp form as offsets into its text, from its first quote mark on. */
-export interface Form extends Span {
+export interface Sexp extends Span {
   kind: 'list' | 'vector' | 'string' | 'atom';
   /** Reader marks before the form: `'`, `#'`, `,@`, `#s` and the like. */
   prefix: string;
-  children: Form[];
+  children: Sexp[];
 }
 
 export interface Reading {
-  forms: Form[];
-  /** `#| block comments |#` */
+  forms: Sexp[];
   comments: Span[];
   /** Why the rest could not be read. `forms` holds what came before. */
   fault?: { offset: number; cause: string };
@@ -83,15 +84,16 @@ function endOfComment(text: string, start: number): number | undefined {
 /** Finds where forms start and end. It keeps its own stack, so that no depth overflows it. */
 export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0, most = Infinity): Reading {
   const grammar = grammars[dialect];
-  const forms: Form[] = [];
+  const forms: Sexp[] = [];
   const comments: Span[] = [];
-  const open: { form: Form; closer: string }[] = [];
+  const open: { form: Sexp; closer: string }[] = [];
   const stop = (offset: number, cause: string): Reading => ({ forms, comments, fault: { offset, cause } });
-  const finish = (form: Form): unknown => (open.at(-1)?.form.children ?? forms).push(form);
+  const finish = (form: Sexp): unknown => (open.at(-1)?.form.children ?? forms).push(form);
   let [offset, start, prefix] = [from, from, ''];
   while (offset < text.length && forms.length < most) {
     const gap = lengthAt(grammar.gap, text, offset);
     if (gap > 0) {
+      if (/[;#]/.test(text.charAt(offset))) comments.push({ start: offset, end: offset + gap });
       offset += gap;
       continue;
     }
@@ -117,7 +119,7 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
       innermost.form.end = ++offset;
       finish(innermost.form);
     } else if (bracket >= 0) {
-      const form: Form = {
+      const form: Sexp = {
         kind: first === '(' ? 'list' : 'vector',
         start,
         end: ++offset,
@@ -145,24 +147,25 @@ export function unreadable(source: Source, { offset, cause }: NonNullable<Readin
 }
 
 /** The top-level forms of a file that reads to its end. */
-export function formsOf(source: Source): Form[] {
+export function sexpsOf(source: Source): Sexp[] {
   const { forms, fault } = readingOf(source);
   if (fault) throw unreadable(source, fault);
   return forms;
 }
 
 /** A form's text without its quote marks. */
-export function textOf(text: string, form: Form): string {
+export function textOf(text: string, form: Sexp): string {
   return text.slice(form.start + form.prefix.length, form.end).trimStart();
 }
 
-/** The forms and those inside each that `enter` accepts, in the order of the text. */
-export function descend(forms: readonly Form[], enter: (form: Form) => boolean = () => true): Form[] {
-  const found: Form[] = [];
-  const waiting = forms.toReversed();
-  for (let form = waiting.pop(); form; form = waiting.pop()) {
-    found.push(form);
-    if (enter(form)) for (const child of form.children.toReversed()) waiting.push(child);
-  }
-  return found;
-}
+/** A symbol's name, or '' for any other form. */
+export const wordOf = (text: string, form: Sexp | undefined): string =>
+  form?.kind === 'atom' ? textOf(text, form) : '';
+
+/** A symbol's name, or what a string holds. */
+export const nameOf = (text: string, form: Sexp | undefined): string =>
+  form?.kind === 'string' ? textOf(text, form).slice(1, -1) : wordOf(text, form);
+
+/** The first word of a list that is not quoted. */
+export const headOf = (text: string, form: Sexp): string =>
+  form.kind === 'list' && !form.prefix ? wordOf(text, form.children[0]) : '';

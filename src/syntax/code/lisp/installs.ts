@@ -1,12 +1,18 @@
 // The packages that a config has package.el install.
-import { perSource, type Source } from '../../base/files/source.js';
-import { descend, type Form, formsOf, textOf } from './lisp.js';
 
-export interface Install {
+import type { Source } from '../../../base/files/source.js';
+import { perSource } from '../../../base/files/source.js';
+import type { Definition } from '../reader.js';
+import { descend } from '../reader.js';
+import { assignmentsIn } from './definitions.js';
+import type { Sexp } from './read.js';
+import { sexpsOf, textOf, wordOf } from './read.js';
+
+interface Install {
   name: string;
   /** The function or variable that installs it. */
   head: string;
-  form: Form;
+  form: Sexp;
 }
 
 /** A config's own commands for installing. A macro takes a package's name unquoted. */
@@ -17,19 +23,14 @@ const builtIn = /^package(?:-vc)?-install$/;
 const usualInstaller =
   /(?:^|[-/:])(?:(?:require|ensure|install)-packages?|package-(?:require|ensure|install))$/;
 const selectedPackages = /^package(?:-vc)?-selected-packages$/;
-const setsPairs = /^(?:setq(?:-default)?|setopt|defvar|defconst|defcustom)$/;
-const setsQuoted = /^(?:customize-(?:set|save)-variable|add-to-list)$/;
 
-const wordOf = (text: string, form: Form | undefined): string =>
-  form?.kind === 'atom' ? textOf(text, form) : '';
-
-const callsIn = perSource((source): Form[] =>
-  descend(formsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
+const callsIn = perSource((source): Sexp[] =>
+  descend(sexpsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
 );
 
 /** The functions and macros of a file that take an argument, each with what it calls on something that is not fixed. */
 const commandsIn = perSource((source) => {
-  const word = (form: Form | undefined): string => wordOf(source.text, form);
+  const word = (form: Sexp | undefined): string => wordOf(source.text, form);
   return callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
     const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
     if (!head || !parameters?.children[0]) return [];
@@ -57,18 +58,31 @@ export function installersIn(sources: readonly Source[]): Installers {
 
 class InstallReader {
   /** The value that each variable is first given. */
-  private readonly values = new Map<string, Form>();
+  private readonly values = new Map<string, Sexp>();
 
   constructor(
     private readonly source: Source,
     private readonly installers: Installers,
   ) {
-    for (const call of callsIn(source).toReversed()) {
-      for (const [name, value] of this.assignments(call)) this.values.set(name, value);
-    }
+    const word = (form: Sexp | undefined): string => this.word(form);
+    const locals = callsIn(source)
+      .filter(({ children }) => /^let\*?$/.test(word(children[0])))
+      .flatMap(({ children }) => children[1]?.children ?? [])
+      .flatMap(({ children: [name, value] }) => (value ? [{ name: word(name), value }] : []));
+    const all = [...assignmentsIn(source), ...locals].sort((a, b) => b.value.start - a.value.start);
+    for (const { name, value } of all) this.values.set(name, value);
   }
 
-  installs(call: Form): Install[] {
+  /** Those of `package-selected-packages`. */
+  selected(): Install[] {
+    return assignmentsIn(this.source)
+      .filter(({ name }) => selectedPackages.test(name))
+      .flatMap(({ name: list, head, value, form }) =>
+        this.namesIn(value, head === 'add-to-list').map((name) => ({ name, head: list, form })),
+      );
+  }
+
+  installs(call: Sexp): Install[] {
     const [operator, first, second] = call.children;
     const head = this.word(operator);
     const found = (by: string, names: string[]): Install[] =>
@@ -81,13 +95,10 @@ class InstallReader {
     if (/^(?:mapc|mapcar|seq-do|seq-each)$/.test(head)) return this.loop(call, first, second);
     if (/^(?:cl-)?dolist$/.test(head))
       return this.loop(call, call, first?.children[1], this.word(first?.children[0]));
-    // A `let` of the list installs nothing.
-    return (head.startsWith('let') ? [] : this.assignments(call))
-      .filter(([name]) => selectedPackages.test(name))
-      .flatMap(([name, value]) => found(name, this.namesIn(value, head === 'add-to-list')));
+    return [];
   }
 
-  private word(form: Form | undefined): string {
+  private word(form: Sexp | undefined): string {
     return wordOf(this.source.text, form);
   }
 
@@ -95,18 +106,8 @@ class InstallReader {
     return builtIn.test(name) || usualInstaller.test(name) || this.installers.has(name);
   }
 
-  private assignments({ children: [operator, ...rest] }: Form): [string, Form][] {
-    const head = this.word(operator);
-    const pair = ([name, value]: Form[]): [string, Form][] => (value ? [[this.word(name), value]] : []);
-    if (head === 'custom-set-variables') return rest.flatMap(({ children }) => pair(children));
-    if (/^let\*?$/.test(head)) return rest[0]?.children.flatMap(({ children }) => pair(children)) ?? [];
-    if (setsQuoted.test(head)) return pair(rest);
-    if (!setsPairs.test(head)) return [];
-    return rest.flatMap((_, index) => (index % 2 === 0 ? pair(rest.slice(index, index + 2)) : []));
-  }
-
   /** A loop over a list, whose body installs the loop's variable or is an installer itself. */
-  private loop(form: Form, body: Form | undefined, list: Form | undefined, variable?: string): Install[] {
+  private loop(form: Sexp, body: Sexp | undefined, list: Sexp | undefined, variable?: string): Install[] {
     const each = variable ?? this.word(body?.children[1]?.children[0]);
     const call = descend(body ? [body] : []).find(
       ({ children: [operator, argument] }) =>
@@ -117,7 +118,7 @@ class InstallReader {
   }
 
   /** Its fourth argument names the package; else the first does, as a recipe or as the address of a repository. */
-  private namesFromRepository({ children: [, first, , , name] }: Form): string[] {
+  private namesFromRepository({ children: [, first, , , name] }: Sexp): string[] {
     if (name?.prefix === "'") return this.namesIn(name);
     if (first?.kind !== 'string') return this.namesIn(first, true);
     const address = textOf(this.source.text, first).slice(1, -1);
@@ -125,7 +126,7 @@ class InstallReader {
   }
 
   /** The packages in a list, or with `isOne` in a name or a recipe. A variable stands for its value in this file. */
-  private namesIn(argument: Form | undefined, isOne = false, seen = new Set<Form>()): string[] {
+  private namesIn(argument: Sexp | undefined, isOne = false, seen = new Set<Sexp>()): string[] {
     const isVariable = argument?.kind === 'atom' && !argument.prefix;
     const form = isVariable ? this.values.get(this.word(argument)) : argument;
     // A variable may be set to itself and more.
@@ -145,8 +146,11 @@ class InstallReader {
   }
 }
 
-export function installsIn(source: Source, installers: Installers): Install[] {
+export function installsIn(source: Source, installers: Installers): Definition[] {
   if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
-  return callsIn(source).flatMap((call) => reader.installs(call));
+  return [...callsIn(source).flatMap((call) => reader.installs(call)), ...reader.selected()].map((install) => {
+    const { form } = install;
+    return { ...install, kind: 'package', role: 'install', isUse: true, at: form.start, body: form };
+  });
 }

@@ -1,13 +1,15 @@
 // What a `defcustom` says of itself.
-import type { Source } from '../../base/files/source.js';
-import { descend, type Form, textOf } from './lisp.js';
+import type { Source } from '../../../base/files/source.js';
+import { descend } from '../reader.js';
+import type { Sexp } from './read.js';
+import { textOf } from './read.js';
 
 const escapes: Record<string, string> = { '\n': '', ' ': '', n: '\n', t: ' ' };
 /** A sentence ends with its line, at two spaces, or at one before a capital. */
 const sentenceEnd = /(?<!\b(?:e\.g|i\.e|cf|vs))[.?!]["')\]]*(?=\s*$|[ \t]*\n| {2}| [A-Z])/g;
 
 /** A form on one line, without its comments. */
-export function oneLine({ text }: Source, form: Form): string {
+export function oneLine({ text }: Source, form: Sexp): string {
   const tidy = (gap: string): string =>
     gap
       .replace(/;.*/g, '')
@@ -36,7 +38,7 @@ function asShown(written: string): string {
 }
 
 /** A docstring's first line, and the rest of the sentence that it stops in. */
-export function summaryOf(source: Source, docstring: Form | undefined): string {
+export function summaryOf(source: Source, docstring: Sexp | undefined): string {
   if (docstring?.kind !== 'string') return '';
   const [paragraph = ''] = asShown(textOf(source.text, docstring).slice(1, -1))
     .trim()

@@ -1,7 +1,8 @@
 // The line numbers that a directive spells out. Each function takes one range; see `eachRange`.
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { type Directive, eachRange, isNumberSearch } from '../../syntax/directive/directive.js';
-import type { Lines } from './forms.js';
+import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { Lines } from '../../../base/files/source.js';
+import type { Directive } from '../../../syntax/directive/directive.js';
+import { eachRange, isNumberSearch } from '../../../syntax/directive/directive.js';
 
 export type Respelling = [Span, string][];
 
@@ -39,4 +40,15 @@ export function renumbered(directive: Directive, origin: number, shown: Lines): 
   const isOneNumber = first === last && !line.text.slice(lines.start, lines.end).includes('-');
   const lastWritten = last === undefined ? '' : last + (keyword === 'include' ? 1 : 0);
   return [...changes, [lines, isOneNumber ? `${first}` : `${first ?? ''}-${lastWritten}`]];
+}
+
+/** The same numbers in another spelling, which confirms them: `2-4` as `"2-4"` or back, and else with a leading zero or without. */
+export function confirmed({ keyword, line, lines, search }: Directive): Respelling {
+  const numbers = lines ?? search;
+  if (!numbers) return [];
+  const { start, end } = numbers;
+  const written = line.text.slice(start, end);
+  if (keyword === 'include' || !lines)
+    return [[numbers, written.replace(/0(?=\d)|(?=\d)/, (zero) => (zero ? '' : '0'))]];
+  return line.text[end] === '"' ? [[{ start: start - 1, end: end + 1 }, written]] : [[numbers, `"${written}"`]];
 }

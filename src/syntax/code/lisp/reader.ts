@@ -1,0 +1,25 @@
+// Lisp behind the interface that all readers share.
+import type { Source } from '../../../base/files/source.js';
+import { descend, type Reader, type Tokens } from '../reader.js';
+import { declaredIn } from './definitions.js';
+import { installersIn, installsIn } from './installs.js';
+import { readingOf } from './read.js';
+
+function tokens(source: Source): Tokens {
+  const { forms, comments, fault } = readingOf(source);
+  return {
+    comments,
+    strings: descend(forms).filter(({ kind }) => kind === 'string'),
+    faults: fault ? [{ start: fault.offset, end: source.text.length, cause: fault.cause }] : [],
+  };
+}
+
+export const lispReader: Reader = {
+  hasNames: true,
+  tokens,
+  forms: (source) => readingOf(source).forms,
+  definitions: (source) =>
+    [...declaredIn(source), ...installsIn(source, installersIn([source]))].sort(
+      (a, b) => a.form.start - b.form.start,
+    ),
+};

@@ -1,0 +1,109 @@
+// What every reader of code answers: the one for Lisp, those from a grammar, and the fallback.
+
+import type { Span } from '../../base/diagnostics/diagnostic.js';
+import type { Source } from '../../base/files/source.js';
+import { lineAtOffset } from '../../base/files/source.js';
+
+/** A Lisp form, a statement, a key with its value, or an item of a list. */
+export interface Form extends Span {
+  children: Form[];
+  /** Where it goes on after its decorators, if it has any. */
+  afterDecorators?: number;
+  /** It is only a heading over its children, as a TOML table is. */
+  isSection?: boolean;
+}
+
+/** A place that the reader could not make sense of. */
+export interface Fault extends Span {
+  cause: string;
+}
+
+export interface Tokens {
+  comments: Span[];
+  strings: Span[];
+  faults: Fault[];
+}
+
+export interface Definition {
+  /** `greet`, `M.setup`, `tools.one`, `folke/lazy.nvim` */
+  name: string;
+  /** Shorter names that mean it too: `setup`, `lazy.nvim`. */
+  aliases?: string[];
+  /** What defines it: `defun`, `use-package`, `class`, `alias`. */
+  head: string;
+  kind: 'function' | 'variable' | 'face' | 'package' | 'key' | 'other';
+  /**
+   * From the best answer to "where is this defined?" to the worst. A `mention` loads, declares or sets what is defined
+   * elsewhere. An `install` only has a package installed. A `setting` is one of several names that a form sets.
+   */
+  role: 'definition' | 'mention' | 'install' | 'setting';
+  /** The form only uses the name, as `defadvice` does, so the name does not leave the code when the form does. */
+  isUse?: boolean;
+  form: Span;
+  /** Where the name is written. */
+  at: number;
+  /** What it is defined as, or set to. */
+  body: Span;
+}
+
+export interface Reader {
+  /** Whether `:form` can choose by name. */
+  hasNames: boolean;
+  tokens(source: Source): Tokens;
+  /** The top-level forms. */
+  forms(source: Source): Form[];
+  /** In the order of the text. */
+  definitions(source: Source): Definition[];
+}
+
+/** The forms and those inside each that `enter` accepts, in the order of the text. */
+export function descend<Node extends { children: Node[] }>(
+  forms: readonly Node[],
+  enter: (form: Node) => boolean = () => true,
+): Node[] {
+  const found: Node[] = [];
+  const waiting = forms.toReversed();
+  for (let form = waiting.pop(); form; form = waiting.pop()) {
+    found.push(form);
+    if (enter(form)) for (const child of form.children.toReversed()) waiting.push(child);
+  }
+  return found;
+}
+
+/** Arranges forms by which holds which, and gives the outermost. */
+export function nested(forms: readonly Form[]): Form[] {
+  const top: Form[] = [];
+  const open: Form[] = [];
+  for (const form of forms.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    while ((open.at(-1)?.end ?? Infinity) <= form.start) open.pop();
+    (open.at(-1)?.children ?? top).push(form);
+    open.push(form);
+  }
+  return top;
+}
+
+/** The lines that start inside one of the spans. */
+export function linesWithin(source: Source, spans: readonly Span[]): ReadonlySet<number> {
+  const lines = new Set<number>();
+  for (const { start, end } of spans) {
+    const last = lineAtOffset(source, end - 1);
+    for (let line = lineAtOffset(source, start) + 1; line <= last; line++) lines.add(line);
+  }
+  return lines;
+}
+
+/** The text with spaces in the place of the spans, which are in order. */
+export function blanked(text: string, spans: readonly Span[]): string {
+  const pieces: string[] = [];
+  let offset = 0;
+  for (const { start, end } of spans) {
+    if (start < offset) continue;
+    pieces.push(text.slice(offset, start), text.slice(start, end).replace(/[^\n]/g, ' '));
+    offset = end;
+  }
+  return pieces.join('') + text.slice(offset);
+}
+
+/** Whether a definition has a package installed or sets it up, and does not just load it. */
+export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
+  kind === 'package' && (role === 'definition' || role === 'install');

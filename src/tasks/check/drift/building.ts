@@ -1,0 +1,23 @@
+// What a build does about drift: it warns, and stops where the output that it replaces is all that knows the old text.
+import type { BuildOptions } from '../../../api.js';
+import { atFile } from '../../../base/diagnostics/diagnostic.js';
+import type { Project } from '../../../pipeline/project/project.js';
+import { type Publication, referencesOf } from '../../publish/publish.js';
+import { checking } from '../unchecked.js';
+import { checkDrift, type Drift } from './drift.js';
+import { pastsOf } from './past.js';
+
+/** Gives the function that writes the log, for when the outputs have been written. */
+export async function checkBeforeBuild(
+  project: Project,
+  publication: Publication,
+  options: BuildOptions,
+): Promise<() => void> {
+  const pasts = await pastsOf(project, publication, options);
+  const isTolerated = ({ past }: Drift): boolean => options.force === true || !past.keptBy.endsWith('output');
+  const { drifts, uncommitted } = checkDrift(project, referencesOf(publication), pasts, { isTolerated });
+  const drifted = drifts.map(({ directive }) => directive);
+  const what = 'later edits for drift';
+  return () =>
+    checking(project.report, atFile(project.files.root), what, () => pasts.writeLog(uncommitted, drifted));
+}

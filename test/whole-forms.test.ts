@@ -81,9 +81,9 @@ test('a range that showed whole forms still does, or it has drifted', () => {
     'an argument changes': [`(load-theme 'wombat t)\n${f}`, '1', `(load-theme 'tango t)\n${f}`, '1'],
     'its comment is reworded': [`;; Old.\n${f}${g}`, '1-3', `;; New words.\n${f}${g}`, '1-3'],
     'a function is renamed': [
-      '(defun old (beg end)\n  (align-regexp beg end pattern))\n',
+      '(defun old (beg end)\n  (align-regexp beg end pattern group))\n',
       '1-2',
-      '(defun new (beg end)\n  (align-regexp beg end pattern))\n',
+      '(defun new (beg end)\n  (align-regexp beg end pattern group))\n',
       '1-2',
     ],
     'it gains a decorator': [

@@ -54,8 +54,8 @@ function ownWords({ unit, source }: Placed): string[] {
   return counts.filter(([word, count]) => count >= (countsIn(source).get(word) ?? 0)).map(([word]) => word);
 }
 
-/** With this many words of their own in common, two forms are not alike by chance. */
-const tellingWords = 4;
+/** With this many words of their own in common, two forms share more than their keywords. */
+const tellingWords = 6;
 
 /** Whether two units that are each other's best match are alike enough to be one, before and after an edit. */
 export function isEditOf(old: Placed, fresh: Placed, isInPlace: boolean): boolean {
@@ -79,7 +79,7 @@ export function isEditOf(old: Placed, fresh: Placed, isInPlace: boolean): boolea
     wordsOf(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
   );
   const replaced = without(opening, newOpening);
-  const keepsOpening =
-    replaced.length <= Math.max(1, opening.length / 3) && !replaced.some((word) => word.startsWith("#'"));
-  return shared > 0 && keepsOpening && (replaced.length === 0 || share >= 0.5);
+  if (replaced.length === 0) return shared > 0;
+  const isSmall = replaced.length <= Math.max(1, opening.length / 3) && !replaced.some((word) => word.startsWith("#'"));
+  return isSmall && share >= 0.5 && shared >= (old.unit.first === old.unit.last ? 1 : tellingWords);
 }

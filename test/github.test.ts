@@ -69,8 +69,8 @@ describe('an HTML comment', () => {
     '@@html:<!--@@ *Draft*[fn::Draft] @@html:-->@@',
     '#+html: <!--\n* Draft\n[[gone]]\n- Draft\n#+begin_src sh\nDraft\n#+end_src\n#+html: Draft -->',
     '#+begin_export html\n<!-- Draft\n#+end_export\n| Draft |\n#+begin_export html\n-->\n#+end_export',
-  ])('%j is hidden in every format', async (org) => {
-    for (const format of ['md', 'html', 'txt', 'texi']) {
+  ])('%j is hidden where HTML is read', async (org) => {
+    for (const format of ['md', 'html']) {
       const text = await markdown(`#+options: toc:t\nBefore.\n\n${org}\n\nAfter.`, {}, { formats: [format] });
       expect(text).toMatch(/Before\.(?:\s|<\/?p>)*After\./);
       expect(text).not.toContain('Draft');

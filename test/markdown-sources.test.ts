@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { attribute, elements, markdownToHtml, textOf } from './support/dom.js';
-import { fence, markdown, sandbox, woven } from './support/sandbox.js';
+import { fence, markdown, repository, sandbox, woven } from './support/sandbox.js';
 
 const shown = (text, more = '', options = {}) =>
   markdown(`#+transclude: [[./a.md]] ${more}`, { 'a.md': text, 'a.el': '(a)\n' }, options);
@@ -26,6 +26,9 @@ describe('a transcluded Markdown file', () => {
     '```dot\n* a\n#+end_src\n```\n\n```\nplain\n```',
     '[![Build](https://example.org/b)](https://example.org) and <kbd>C-x</kbd>\\\nnext',
     '[a](https://example.org "Its title") ![b](https://example.org/b.png "Another")',
+    '| [doc](https://example.org#one) | [doc](https://example.org#two) |\n| - | - |',
+    '```rust,ignore\na\n```',
+    'It costs $5 and $6, or `$a$`.',
     'A note[^1].\n\n[^1]: Its *text*.',
   ])('reads on GitHub as it did: %j', async (text) => {
     expect(markdownToHtml(await shown(text))).toBe(markdownToHtml(text));
@@ -69,6 +72,69 @@ describe('a transcluded Markdown file', () => {
       'a.el': '(a)',
     });
     expect(addresses(text)).toEqual(['#usage-1', 'docs/a.md#rest', 'a.el#L1', 'a.el', 'docs/my%20p.png']);
+  });
+
+  test('keeps each of two links that look alike, and one to an anchor of its own', async () => {
+    const text = await markdown('#+transclude: [[./d/a.md]]', {
+      'd/a.md': '| [doc](g.md#one) | [doc](g.md#two) |\n| - | - |\n\n<a name="Old"></a>\n\n[x](#Old)\n',
+      'd/g.md': '',
+    });
+    expect(addresses(text)).toEqual(['d/g.md#one', 'd/g.md#two', undefined, '#Old']);
+  });
+
+  test.each(['txt', 'texi'])('keeps the text of its HTML in %s', async (format) => {
+    const html = [
+      '<p align="center">Back up first &amp; <b>twice</b></p>',
+      '<details><summary>More</summary>\n\nInside\n\n</details>',
+      '<table><tr><td>left<td>right</table>',
+      'one<br>two <img alt="three" src="https://example.org/p">',
+    ];
+    expect(await shown(html.join('\n\n'), '', { formats: [format] })).toMatch(
+      /Back up first & \W*\w*\W?twice.*More.*Inside.*left\W.*right.*one(?:@\*)?\ntwo three/s,
+    );
+  });
+
+  test.each([
+    ['$$\n\\{a\\} \\\\ b\n$$', '```math\n\\{a\\} \\\\ b\n```'],
+    ['So $x$, $a_1 \\{$ and $`y`$z.', 'So $x$, $`a_1 \\{`$ and $`y`$z.'],
+    ['> $$a\n> b$$', '> ```math\n> a\n> b\n> ```'],
+  ])('has formulas as on GitHub: %j', async (text, expected) => {
+    expect(await shown(text)).toBe(expected);
+  });
+
+  test('has each address of a srcset moved', async () => {
+    const files = { 'd/a.md': '<img srcset="a.png 1x, b.png 2x">', 'd/a.png': 'a', 'd/b.png': 'b' };
+    expect(await markdown('#+transclude: [[./d/a.md]]', files)).toBe('<img srcset="d/a.png 1x, d/b.png 2x">');
+  });
+
+  test.each([
+    ['1-2,4', ['a', 'c']],
+    ['1,4-5', ['a', 'c', 'd']],
+    ['3,5', ['', 'b', 'd']],
+  ])('shows the rows %s of a table as a table', async (lines, cells) => {
+    const text = await shown('| a |\n| - |\n| b |\n| c |\n| d |\n', `:lines ${lines}`);
+    expect(elements(markdownToHtml(text), /^(?:t[dh]|p)$/).map(textOf)).toEqual(cells);
+  });
+
+  test('is Markdown under :region with :prose', async () => {
+    expect(await shown('<!-- a_begin -->\n*One*\n<!-- a_end -->\nTwo', ':region a :prose')).toBe('*One*');
+  });
+
+  test('is refused at its own line where it nests without end', async () => {
+    const { diagnostics } = await woven('#+transclude: [[./a.md]]', {
+      'a.md': `Text\n\n${'- '.repeat(20_000)}x`,
+    });
+    expect(diagnostics).toMatchObject([{ code: 'limit-exceeded', file: 'a.md', line: 3 }]);
+  });
+
+  test('is quoted as it is written, with the true reason', async () => {
+    const lines = ['> - A **List<String>** is', '>   #+transclude [[./a.sh]]', '', '<p onclick="x">'];
+    const { diagnostics } = await woven('#+transclude: [[./a.md]]', { 'a.md': lines.join('\n') });
+    expect(diagnostics.map(({ excerpt, message }) => [excerpt, message])).toEqual([
+      [lines[0], expect.stringMatching(/^<String> is left out: it is read as HTML/)],
+      [lines[1], expect.stringContaining('a colon')],
+      [lines[3], expect.stringContaining('never runs')],
+    ]);
   });
 
   test('has its faults reported on its own lines', async () => {
@@ -135,6 +201,37 @@ describe('a Markdown document', () => {
     expect(built(text, { 'b.org': '* Theirs\nText[fn::Note]' })).toBe(
       '## Own[^1]\n\n### Theirs\n\nText[^woven-1]\n\n[^1]: Mine\n\n[^woven-1]: Note\n',
     );
+  });
+
+  test('leads from its output to where it did', () => {
+    const project = repository({
+      'docs/doc.md': [
+        '#+transclude: [[./b.md]]',
+        '# Usage',
+        '[x](#usage) ![p](<my p.png> "T") [![q](q.png)](../a.el) `[c](c.md)` <img src="q.png"> [r][r]',
+        '[r]: b.md#usage',
+      ].join('\n\n'),
+      'docs/b.md': '# Usage\n[own](#usage)',
+    });
+    project.ok('build', 'docs/doc.md', '-o', 'README.md');
+    expect(project.read('README.md')).toContain('`[c](c.md)`');
+    expect(addresses(project.read('README.md'))).toEqual([
+      '#usage',
+      '#usage-1',
+      'docs/my%20p.png',
+      'a.el',
+      'docs/q.png',
+      'docs/q.png',
+      'docs/b.md#usage',
+    ]);
+  });
+
+  test('warns of a directive without its colon', () => {
+    const project = sandbox({ 'doc.md': 'Text\n#+transclude [[./a.sh]]\n\n    #+transclude [[./code]]\n' });
+    expect(project.diagnostics('doc.md', '-o', 'README.md')).toMatchObject([
+      { code: 'stale-output' },
+      { code: 'unsupported', line: 2 },
+    ]);
   });
 
   test('has the banner below its front matter, and is rebuilt all the same', () => {

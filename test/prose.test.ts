@@ -9,8 +9,8 @@ test('a library reads as a document', async () => {
 
 ;; Copyright (C) 2020 The maintainers
 
-;; This program is free software; you can redistribute it
-;; as the licence says.
+;; This program is free software; you can redistribute it and/or modify it under the terms of the
+;; GNU General Public License as published by the Free Software Foundation, version 3.
 
 ;;; Commentary:
 
@@ -214,7 +214,7 @@ test.each([
   ['nil "Use e.g. `a\' when\nthere is none.  More."', '`nil` | Use e.g. `a` when there is none.'],
   ['nil "*Run \\\\[b].  Then stop.\nMore."', '`nil` | Run `M-x b`.  Then stop.'],
   ['\'(a ; why\n  "b;\n") "No full stop\n\nMore."', '`\'(a "b;\\n")` | No full stop'],
-  ['1 "Either `a|b\' or `|\'."', '`1` | Either `a`\\|`b` or \\|.'],
+  ['1 "Either `a|b\' or `|\'."', '`1` | Either `a\\|b` or `\\|`.'],
 ])('an option with %j', async (rest, cells) => {
   const text = await markdown('#+transclude: [[./a.el]] :index options', { 'a.el': `(defcustom o ${rest})` });
   expect(text.split('\n')[2]).toBe(`| \`o\` | ${cells} |`);
@@ -237,4 +237,39 @@ test('definitions are marked for an index, which the Org output does not show', 
     '@findex m',
     '@vindex c',
   ]);
+});
+
+test.each([
+  ['a.sh', '# Copyright 2020 Nobody.\n# Warning: this wipes the disk.\n', 'Warning: this wipes the disk.'],
+  ['a.sh', '# Copyright 2020 Nobody. It wipes the disk.\n', 'Copyright 2020 Nobody. It wipes the disk.'],
+  [
+    'a.el',
+    '(a)\n;; Taken from foo.el, which is free software.\n;; Unlike foo, mine deletes files.\n',
+    `${fence('(a)')}\n\nTaken from foo.el, which is free software.\nUnlike foo, mine deletes files.`,
+  ],
+  ['a.sh', '#!/bin/sh\n# Requires: fzf 0.40\n', 'Requires: fzf 0.40'],
+  [
+    'a.el',
+    ';; Version: 1.0\n;; Created: because the other one crashes\n',
+    'Created: because the other one crashes',
+  ],
+  ['a.rs', '//! Reads the config.\n', 'Reads the config.'],
+  ['a.el', ';; ! Load this last.\n', '! Load this last.'],
+  ['a.el', ';; The story ends here\n(a)\n', `The story ends here\n\n${fence('(a)')}`],
+  ['a.el', ';; 1. install\n;; 2. restart\n;;\n;; - needs git\n', '1. install\n2. restart\n\n- needs git'],
+  ['a.el', ';; - needs git\n;; 1. install\n', '- needs git\n\n1. install'],
+  [
+    'a.sh',
+    '#clockctl set --hidden\n#clockctl restart\n',
+    fence('#clockctl set --hidden\n#clockctl restart', 'sh'),
+  ],
+  [
+    'a.el',
+    ';; {{{ Fonts\n;; {{ Size\n(a)\n;; }}\n;; }}}\n;; Keys {{{\n',
+    `# Fonts\n\n## Size\n\n${fence('(a)')}\n\n# Keys`,
+  ],
+  ['a.lua', '-- My keys\n-- https://example.org/keys.html\n', 'My keys\n<https://example.org/keys.html>'],
+  ['a.el', ';;; C#\n', '# C\\#'],
+])('in doubt, a comment is shown: %s, %j', async (file, text, expected) => {
+  expect(await markdown(`#+transclude: [[./${file}]] :prose`, { [file]: text })).toBe(expected);
 });

@@ -119,3 +119,44 @@ test('the text that makeinfo shows for an image is guarded like any other file',
   project.link('setup.txt', sandbox({ secret: '' }).path('secret'));
   expect(build().stderr).toContain('error[outside-root]');
 });
+
+test('definitions and keys in a list are written as Org 9.6 writes them', async () => {
+  const org = [
+    '- Key: C-c RET (my-quit) ::\n- Key: (my-exit) :: Quits.',
+    '- Function: f_a_b &rest arg ::\n- Function: g :: Calls.',
+    '- Command: c ::\n- Macro: m x ::\n- Variable: v ::\n- User Option: o :: Sets.\n- plain :: Text.',
+  ];
+  const text = await markdown(org.join('\n'), {}, { formats: ['texi'] });
+  for (const part of [
+    '@kindex C-c RET\n@findex my-quit\n@findex my-exit\n@item @kbd{C-c @key{RET}} (@code{my-quit})\n@itemx @kbd{M-x my-exit}\nQuits.',
+    '@defun f_a_b &rest arg\n@defunx g\nCalls.\n@end defun',
+    '@deffn Command c\n',
+    '@defmac m x\n',
+    '@defvar v\n',
+    '@defopt o\nSets.',
+    '@table @asis\n@item plain',
+    ...['fn', 'ky', 'vr'].map((index) => `@printindex ${index}`),
+  ]) {
+    expect(text).toContain(part);
+  }
+});
+
+test.each([
+  ['md', false],
+  ['html', false],
+  ['txt', true],
+  ['texi', true],
+])('a comment in raw HTML hides Org from %s only if it reads HTML', async (format, isShown) => {
+  const org = '* All\n#+html: <!--\n* Manual\nOnly here, see [[*Manual]].\n#+html: -->\n* Last';
+  expect((await markdown(org, {}, { formats: [format] })).includes('Only here')).toBe(isShown);
+});
+
+test.each([
+  ['md', '<kbd>C-c ,</kbd>'],
+  ['html', '<kbd>C-c ,</kbd>'],
+  ['txt', '`C-c ,`'],
+  ['texi', '@kbd{C-c ,}'],
+])("the macro for keys in Org's manual gives a key in %s", async (format, expected) => {
+  const org = '#+macro: kbd (eval (org-texinfo-kbd-macro $1))\nType {{{kbd(C-c \\,)}}}.';
+  expect(await markdown(org, {}, { formats: [format] })).toContain(`Type ${expected}.`);
+});

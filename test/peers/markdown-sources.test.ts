@@ -30,7 +30,7 @@ test('the READMEs of our dependencies read on GitHub as they did before they wer
   for (const name of readmes) {
     const text = readFileSync(path.join(modules, name), 'utf8');
     const { outputs, diagnostics } = await build({ cwd: project.write({ 'a.md': text }).folder, write: false });
-    if (diagnostics.some(({ code }) => code === 'unsafe-content')) continue;
+    if (diagnostics.some(({ code }) => /^(?:unsafe-content|unsupported)$/.test(code))) continue;
     compared++;
     expect.soft(reading(parse(cmark(outputs[0].text))), name).toEqual(reading(parse(cmark(text))));
   }

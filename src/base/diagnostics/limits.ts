@@ -15,6 +15,7 @@ export const limits = {
   tableCells: 1_000_000,
   patternSeconds: 2,
   parseSeconds: 10,
+  requestSeconds: 10,
   documentSeconds: 30,
 };
 

@@ -1,17 +1,24 @@
 // From Org's elements to the blocks of the export tree, one handler for each type.
+
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
+import { notADirective } from '../../syntax/directive/parse.js';
+import { markdownSections } from '../../syntax/markdown/headings.js';
 import type { Element, ElementType } from '../../syntax/org/elements.js';
 import { columnAfter, indentationOf } from '../../syntax/org/syntax.js';
+import { targetKey } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { decorated } from './affiliated.js';
 import { textOf } from './code.js';
 import type { Context } from './context.js';
 import { inlines, inlinesIn } from './inline.js';
 import { keyword } from './keywords.js';
+import { manualDefinitionIn } from './manual-terms.js';
+import { markdownBlocks } from './markdown.js';
 import { rawText } from './raw.js';
 import { endsInTag } from './safe-html.js';
 import { table } from './table.js';
+import type { Anchor } from './tree.js';
 import { type Block, isForManuals, type ListItem, paragraphOf, text } from './tree.js';
 
 type Handler = (element: Element, context: Context) => Block[];
@@ -23,10 +30,8 @@ const contents: Handler = ({ children }, context) => blocks(children, context);
 const writtenText = ({ body }: Element): string => body.map((line) => line.text).join('\n');
 
 function paragraph(element: Element, context: Context): Block[] {
-  if (/^\s*#\+(?:transclude|include)\b/i.test(element.body[0]?.text ?? '')) {
-    const message =
-      'this is published as text: a directive needs a line of its own, and a colon after its name';
-    context.report.add(at(element.line), { code: 'unsupported', message });
+  for (const line of element.body) {
+    if (/^\s*#\+(?:transclude|include)\b/i.test(line.text)) context.report.add(at(line), notADirective);
   }
   const children = inlines(element.body, context);
   const [only, more] = children;
@@ -46,10 +51,12 @@ function list({ children }: Element, context: Context): Block[] {
   const items = children.flatMap(({ item, line, children: content }): ListItem | [] => {
     const startsHidden = context.hiding.isOn;
     number = item?.counter ?? number + 1;
+    const term = item?.term === undefined ? undefined : inlinesIn(line, item.term, context);
     const converted = {
       number: kind === 'ordered' ? number : undefined,
       checkbox: item?.checkbox && checkboxes[item.checkbox],
-      term: item?.term === undefined ? undefined : inlinesIn(line, item.term, context),
+      term,
+      definition: term && manualDefinitionIn(item?.term ?? '', term),
       children: blocks(content, context),
     };
     return startsHidden && converted.children.length === 0 ? [] : converted;
@@ -86,6 +93,30 @@ function container(element: Element, context: Context): Block[] {
   return [{ type: 'container', name, summary, children: rest }];
 }
 
+function exportBlock(element: Element, context: Context): Block[] {
+  const line: WovenLine = element.line;
+  if (line.markdown)
+    return context.hiding.isOn && line.markdown.type !== 'html'
+      ? []
+      : markdownBlocks(line.markdown, line, context);
+  const raws = rawText(element.value, textOf(element), line, context);
+  return line.slot ? raws.map((raw) => ({ ...raw, headings: ownHeadings(line, context) })) : raws;
+}
+
+/** A Markdown document's own headings take their turn for ids with those that it transcludes. */
+function ownHeadings({ file, number, slot }: WovenLine, { files, anchors }: Context): Map<string, Anchor> {
+  const sections = markdownSections(files.read(file)).filter(
+    ({ first }) => number <= first && first < (slot?.line ?? 0),
+  );
+  return new Map(
+    sections.map(({ title, slug }) => {
+      const anchor = anchors.forHeading(title);
+      anchors.name(targetKey.customId(slug), file, { anchor });
+      return [slug, anchor];
+    }),
+  );
+}
+
 const handlers: Record<ElementType, Handler> = {
   paragraph,
   keyword,
@@ -100,7 +131,7 @@ const handlers: Record<ElementType, Handler> = {
     options.has(':')
       ? [{ type: 'code', text: dedentBlock(writtenText(element).replace(/^[ \t]*: ?/gm, '')) }]
       : [],
-  'export-block': (element, context) => rawText(element.value, textOf(element), element.line, context),
+  'export-block': exportBlock,
   'verse-block': verse,
   'quote-block': container,
   'center-block': container,

@@ -35,6 +35,8 @@ export interface Exported {
   inlineCode: InlineCode[];
   brokenLinks: string;
   linkTypes: string[];
+  /** Whether raw HTML hides some of the Org, so that formats without HTML need an export of their own. */
+  hasHiddenText: boolean;
 }
 
 interface Input {
@@ -42,6 +44,8 @@ interface Input {
   org: Org;
   settings: Settings;
   tags: TagFilter;
+  /** Whether the page is for a format in which a comment in raw HTML hides the Org inside it. */
+  readsHtml: boolean;
 }
 
 /** The document's own lines for a keyword such as `title`; failing those, the first other file's. */
@@ -105,7 +109,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     options: new ExportOptions(settings, input.path, report),
     macros: new Macros(org, settings, keyword, path.basename(input.path), report),
     footnotes: new Footnotes(org, files),
-    hiding: new Hiding(),
+    hiding: new Hiding(input.readsHtml),
     anchors: new Anchors(),
     code: new CodeExporter(org, settings, report),
     links: [],
@@ -113,7 +117,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     contents: [],
     unknownKeywords: [],
     radio: radioPattern(org),
-    hasIndex: org.lines.some((line: WovenLine) => line.generated && line.text.includes('| [[file:')),
+    hasIndex: org.lines.some(({ markdown }: WovenLine) => markdown?.type === 'table' && !markdown.position),
     section: org.sections[0] as Section,
     heading: undefined,
   };
@@ -161,6 +165,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     links: context.links,
     inlineCode: context.inlineCode,
     shown: context.code.shown,
+    hasHiddenText: context.hiding.hasHidden,
     linkTypes: usualLinkTypes(settings),
     brokenLinks: options.value('broken-links'),
   };

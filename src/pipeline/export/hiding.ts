@@ -8,13 +8,18 @@ const opening = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]))|${ta
 
 /**
  * Follows the comments, scripts and styles of raw HTML. One may open in one piece of it and close in a later one,
- * and then the Org between the two is hidden as well, as it is in a browser.
+ * and then the Org between the two is hidden as well, in the formats that read HTML.
  */
 export class Hiding {
   private open: { closing: RegExp; name: string; line: Line } | undefined;
 
+  /** Whether something that opened was ever left open by its own piece of HTML. */
+  hasHidden = false;
+
+  constructor(private readonly hidesOrg = true) {}
+
   get isOn(): boolean {
-    return this.open !== undefined;
+    return this.hidesOrg && this.open !== undefined;
   }
 
   /** What shows of the next piece of HTML, and the scripts and styles that start in it. */
@@ -25,6 +30,7 @@ export class Hiding {
       const pattern = this.open?.closing ?? opening;
       pattern.lastIndex = offset;
       const match = pattern.exec(html);
+      this.hasHidden ||= !match && this.open !== undefined;
       if (!match) return { shown: this.open ? shown : shown + html.slice(offset), scripts };
       const [, start, tag] = match;
       if (this.open) this.open = undefined;
@@ -41,7 +47,7 @@ export class Hiding {
 
   /** At the end of the text. */
   close(report: Report): void {
-    if (!this.open) return;
+    if (!this.open || !this.hidesOrg) return;
     const message = `this ${this.open.name} is never closed, so nothing after it is published`;
     report.add(at(this.open.line), { code: 'unclosed-block', message });
     this.open = undefined;

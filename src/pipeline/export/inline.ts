@@ -1,4 +1,5 @@
 // From Org's inline objects to those of the export tree, one handler for each type.
+
 import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { locating } from '../../base/diagnostics/report.js';
@@ -8,9 +9,10 @@ import { guard } from '../../syntax/org/literal.js';
 import type { Holder, Markup } from '../../syntax/org/markup.js';
 import { targetKey } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
+import { decoded } from './address.js';
 import type { Context } from './context.js';
 import { imageAddressIn, pendingLink } from './links.js';
-import { markdownInlines } from './markdown.js';
+import { keySnippet } from './macros.js';
 import { rawSnippet } from './raw.js';
 import { joinTexts, trimmed } from './spacing.js';
 import { type Inline, paragraphOf, text } from './tree.js';
@@ -139,8 +141,10 @@ const handlers: Handlers = {
     context.anchors.name(targetKey.name(name), lineAt(offset).file, { anchor });
     return [{ type: 'anchor', anchor }, ...(isRadio ? [text(name)] : [])];
   },
-  snippet: ({ backend, value, offset }, { context, lineAt }) =>
-    rawSnippet(backend, value, lineAt(offset), context),
+  snippet({ backend, value, offset }, { context, lineAt }) {
+    if (backend !== keySnippet) return rawSnippet(backend, value, lineAt(offset), context);
+    return context.hiding.isOn ? [] : [{ type: 'code', value: decoded(value), isKey: true }];
+  },
   source(markup, passage) {
     const { language, header, result, offset } = markup;
     const { context, lineAt } = passage;
@@ -197,8 +201,6 @@ export function inlines(lines: readonly Line[], context: Context, setting: Setti
   if (!first) return [];
   return locating(at(first), () => {
     const written = lines.map((line) => line.text.replace(/^[ \t\f]+|(?<![ \t\f])[ \t\f]+$/g, '')).join('\n');
-    const meaning = (first as WovenLine).meanings?.get(written);
-    if (meaning) return joinTexts(markdownInlines(meaning, first, context));
     const expanded = context.macros.expand(written, context.section, lineFinder(lines, written));
     const scripts = context.options.value('^');
     const markup = parseMarkup(expanded, {

@@ -13,7 +13,7 @@ import { type Destination, type Image, type Inline, type Link, text } from './tr
 
 /** What a link points at, as far as its text alone can tell. A `suffix` is a Markdown link's `?query#fragment`. */
 export type Pointer =
-  | { kind: 'file'; path: string; search?: string; suffix?: string }
+  | { kind: 'file'; path: string; search?: string; suffix?: string; shownLine?: number }
   | { kind: 'id'; id: string; search?: string }
   | { kind: 'search'; search: string };
 

@@ -11,6 +11,12 @@ import { formatDate } from './date.js';
 
 const clockDependent = ['time', 'modification-time'];
 
+/** The definition that Org's manual gives for keys. It is recognised, and not run. */
+const keyMacro = /^\(eval\s+\(org-texinfo-kbd-macro\s+"?\$1"?\s*\)\s*\)$/;
+
+/** The name of the snippet that such a macro expands to. */
+export const keySnippet = 'orgweave-key';
+
 type BuiltIn = (parameters: string[], section: Section) => string;
 
 /** Commas separate arguments unless a backslash stands before them. */
@@ -116,6 +122,7 @@ export class Macros {
   private valueOf(name: string, parameters: string[], section: Section, place: Place): string | undefined {
     const template = this.templates.get(name);
     const builtIn = this.builtIns.get(name);
+    if (keyMacro.test(template ?? '')) return `@@${keySnippet}:${encodeURIComponent(parameters[0] ?? '')}@@`;
     if (template === undefined ? clockDependent.includes(name) : /^\(eval\b/.test(template)) {
       const cause = template === undefined ? 'depends on the clock' : 'needs Lisp to be evaluated';
       const message = `the macro ${name} ${cause}, so it stays as written`;

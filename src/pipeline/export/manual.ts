@@ -70,3 +70,10 @@ export function texinfoAttributes({ affiliated }: Element): TexinfoAttributes {
   const written = affiliated.filter(({ key }) => key === 'attr_texinfo').flatMap(parseHeaderArguments);
   return new Map(written.map(({ name, value }) => [name, value]));
 }
+
+/** An item such as `- Function: f arg ::`, which Org's Texinfo exporter makes a definition. */
+export interface ManualDefinition {
+  category: 'Key' | 'Command' | 'Function' | 'Macro' | 'Special Form' | 'Variable' | 'User Option';
+  /** `f arg`, `q (my-quit)` */
+  text: string;
+}

@@ -1,16 +1,33 @@
-// Inline Markdown, from a transcluded file, as the export tree has it.
-import type { PhrasingContent } from 'mdast';
+// Carried Markdown, converted to the export tree.
+
+import type * as Md from 'mdast';
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, limits, overLimit } from '../../base/diagnostics/limits.js';
+import { shownName } from '../../base/files/paths.js';
+import { regionOf } from '../../base/files/source.js';
+import { alertIn } from '../../syntax/markdown/alerts.js';
+import { firstLine, languageOfFence, lastLine } from '../../syntax/markdown/parse.js';
+import { targetKey } from '../../syntax/org/targets.js';
+import { isLoose } from '../weave/markdown-containers.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Context } from './context.js';
 import { placeOfLink } from './links.js';
 import { destinationAt, rawText } from './raw.js';
-import { runsScript } from './safe-html.js';
-import { type Image, type Inline, type Link, text } from './tree.js';
+import { attributesOf, runsScript, tagPattern } from './safe-html.js';
+import { joinTexts, trimmed } from './spacing.js';
+import type { Block, ListItem, Raw } from './tree.js';
+import { type Image, type Inline, type Link, paragraphOf, text } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
 
 /** Gives a link or an image its address. One that points into the project gets its destination later. */
-function addressed(node: Link | Image, url: string, line: WovenLine, context: Context): Inline {
+function addressed(
+  node: Link | Image,
+  url: string,
+  line: WovenLine,
+  context: Context,
+  shownLine?: number,
+): Inline {
   if (runsScript(url)) {
     context.report.add(placeOfLink({ line, written: url }), {
       code: 'unsafe-content',
@@ -22,22 +39,46 @@ function addressed(node: Link | Image, url: string, line: WovenLine, context: Co
     const inOwnFile = { kind: 'file', path: line.file, suffix: url } as const;
     const pointer = destinationAt(url, line.file, context.files) ?? inOwnFile;
     if (pointer.kind !== 'file') return { ...node, destination: pointer };
-    context.links.push({ node, pointer, written: url, line, wantsLabel: false, isOptional: false });
+    const isOptional = shownLine !== undefined;
+    context.links.push({
+      node,
+      pointer: { ...pointer, shownLine },
+      written: url,
+      line,
+      wantsLabel: false,
+      isOptional,
+    });
   }
   return node;
 }
 
+function lineOfNode({ position }: Md.Nodes, first: Line, { files }: Context): Line {
+  const number = position?.start.line ?? first.number;
+  return { file: first.file, number, text: files.alreadyRead(first.file)?.lines[number - 1] ?? first.text };
+}
+
+/** In Markdown, HTML is part of the text, and not meant for one format. Links may lead to its ids. */
+function html(written: string, line: Line, context: Context): Raw[] {
+  const raws = rawText('html', written, line, context).map((raw) => ({ ...raw, isContent: true }));
+  for (const tag of raws[0]?.value.match(new RegExp(tagPattern, 'g')) ?? []) {
+    const attributes = /\s(?:id|name)\s*=/i.test(tag) ? attributesOf(tag) : undefined;
+    const id = attributes?.get('id') ?? attributes?.get('name');
+    if (id) context.anchors.name(targetKey.customId(id), line.file, { anchor: { id } });
+  }
+  return raws;
+}
+
 /** By now every link holds its own address, which is on the web or relative to its file. */
 export function markdownInlines(
-  nodes: readonly PhrasingContent[],
+  nodes: readonly Md.PhrasingContent[],
   first: WovenLine,
   context: Context,
+  depth = 0,
 ): Inline[] {
-  return nodes.flatMap((node): Inline[] => {
-    const number = node.position?.start.line ?? first.number;
-    const written = context.files.alreadyRead(first.file)?.lines[number - 1];
-    const line = { file: first.file, number, text: written ?? first.text };
-    const children = 'children' in node ? markdownInlines(node.children, first, context) : [];
+  const inlines = nodes.flatMap((node): Inline[] => {
+    const line = lineOfNode(node, first, context);
+    checkNesting(depth, 'marks', line);
+    const children = 'children' in node ? markdownInlines(node.children, first, context, depth + 1) : [];
     switch (node.type) {
       case 'text':
         return [text(node.value)];
@@ -54,9 +95,19 @@ export function markdownInlines(
       case 'delete':
         return [{ type: 'styled', style: styles[node.type], children }];
       case 'html':
-        return rawText('html', node.value, line, context);
+        return html(node.value, line, context);
+      case 'formula':
+        return [{ type: 'math', value: node.value.replaceAll('\n', ' '), display: node.isDisplayed }];
       case 'link':
-        return [addressed({ type: 'link', children, title: node.title ?? undefined }, node.url, line, context)];
+        return [
+          addressed(
+            { type: 'link', children, title: node.title ?? undefined },
+            node.url,
+            line,
+            context,
+            node.data?.shownLine,
+          ),
+        ];
       case 'image':
         return [
           addressed(
@@ -74,4 +125,75 @@ export function markdownInlines(
         return children;
     }
   });
+  return joinTexts(inlines);
+}
+
+function codeBlock(node: Md.Code, { file, number }: Line, context: Context): Block {
+  if (node.lang === 'math') return { type: 'math', value: node.value };
+  const height = node.value.split('\n').length;
+  const first = number + (lastLine(node) - firstLine(node) >= height ? 1 : 0);
+  const region = regionOf(context.files.read(file), first, first + height - 1);
+  context.code.shown.push({ region, anchor: context.heading?.anchor });
+  const origin = { path: file, name: shownName(context.document, file), first, last: region.last };
+  const info = [node.lang, node.meta].filter(Boolean).join(' ');
+  return { type: 'code', text: node.value, language: languageOfFence(node), info, origin };
+}
+
+function list(node: Md.List, convert: (nodes: Md.RootContent[]) => Block[]): Block {
+  const items = node.children.map(
+    ({ checked, children }, index): ListItem => ({
+      number: node.ordered ? (node.start ?? 1) + index : undefined,
+      checkbox: typeof checked === 'boolean' ? (checked ? 'on' : 'off') : undefined,
+      children: convert(children),
+    }),
+  );
+  return { type: 'list', kind: node.ordered ? 'ordered' : 'unordered', items, isLoose: isLoose(node) };
+}
+
+/** `depth` counts the items and quotes around the block. */
+export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: Context, depth = 0): Block[] {
+  const line = lineOfNode(node, first, context);
+  checkNesting(depth, 'lists and quotes', line);
+  const inlines = (nodes: Md.PhrasingContent[] = []): Inline[] =>
+    trimmed(markdownInlines(nodes, line, context));
+  const inner = (nodes: Md.RootContent[]): Block[] =>
+    nodes.flatMap((each) => markdownBlocks(each, line, context, depth + 1));
+  switch (node.type) {
+    case 'paragraph': {
+      const [only, more] = node.children;
+      const isFormula = only?.type === 'formula' && only.isDisplayed && !more;
+      return isFormula ? [{ type: 'math', value: only.value }] : paragraphOf(inlines(node.children));
+    }
+    // Only one inside an item or a quote comes here, and it is no part of the outline.
+    case 'heading':
+      return paragraphOf(inlines([{ type: 'strong', children: node.children }]));
+    case 'thematicBreak':
+      return [{ type: 'rule' }];
+    case 'code':
+      return [codeBlock(node, line, context)];
+    case 'html':
+      return html(node.value, line, context);
+    case 'list':
+      return node.children.length > 0 ? [list(node, inner)] : [];
+    case 'blockquote': {
+      const alert = depth === 0 ? alertIn(node) : undefined;
+      return [
+        { type: 'container', name: alert?.name ?? 'quote', children: inner(alert?.blocks ?? node.children) },
+      ];
+    }
+    case 'table': {
+      const alignments = (node.align ?? node.children[0]?.children.map(() => null) ?? []).map(
+        (each) => each ?? undefined,
+      );
+      if (alignments.length * node.children.length > limits.tableCells) {
+        throw overLimit(`this table has more than ${limits.tableCells} cells`, line);
+      }
+      const rows = node.children.map((row) =>
+        alignments.map((_, column) => inlines(row.children[column]?.children)),
+      );
+      return [{ type: 'table', alignments, head: rows.slice(0, 1), body: rows.slice(1) }];
+    }
+    default:
+      return [];
+  }
 }

@@ -1,14 +1,17 @@
 // Which sections are published, their headings, and the contents.
+
 import { slug } from 'github-slugger';
 import { lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
 import { wordsOf } from '../../syntax/org/settings.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { sectionTargets } from '../../syntax/org/targets.js';
+import type { WovenLine } from '../weave/woven.js';
 import { landingOf } from './anchors.js';
 import { blocks } from './blocks.js';
 import type { Context } from './context.js';
 import { inlinesIn } from './inline.js';
 import { manualSectionOf } from './manual.js';
+import { markdownInlines } from './markdown.js';
 import { trimmed } from './spacing.js';
 import {
   type Anchor,
@@ -64,7 +67,11 @@ class Outline {
   heading(section: Section, depth: number): Block[] {
     const { settings, options, anchors } = this.context;
     const { todo, isDone, priority, text: written } = settings.heading(section);
-    const converted = inlinesIn(section.line, written.normalize(), this.context);
+    const { markdown } = section.line as WovenLine;
+    const converted =
+      markdown?.type === 'heading'
+        ? markdownInlines(markdown.children, section.line, this.context)
+        : inlinesIn(section.line, written.normalize(), this.context);
     const title = trimmed(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
     const unnumbered =
       lineage(section)

@@ -41,12 +41,21 @@ export function destinationAt(address: string, holder: string, files: Files): De
   return { kind: 'file', path: file, suffix };
 }
 
-function refuse(what: readonly string[], line: Line, report: Report): void {
-  if (what.length === 0) return;
-  report.add(at(line), {
-    code: 'unsafe-content',
-    message: `${[...new Set(what)].join(', ')} is left out: a published page never runs a document's code`,
-  });
+/** Of what `cleanHtml` takes out, that which can run or load something. */
+const canRun =
+  /^(?:<(?:script|style|i?frame|object|embed|applet|form|link|meta|base|svg|math)>|on\w+=|a script|a link to|an unfinished)/i;
+
+function refuse(removed: readonly string[], line: Line, report: Report): void {
+  const all = [...new Set(removed)];
+  const [unsafe, unknown] = [all.filter((what) => canRun.test(what)), all.filter((what) => !canRun.test(what))];
+  if (unsafe.length > 0) {
+    const message = `${unsafe.join(', ')} is left out: a published page never runs a document's code`;
+    report.add(at(line), { code: 'unsafe-content', message });
+  }
+  if (unknown.length > 0) {
+    const message = `${unknown.join(', ')} is left out: it is read as HTML, and is not among the HTML that a page may have`;
+    report.add(at(line), { code: 'unsupported', message, hint: 'to show it as text, write it as code' });
+  }
 }
 
 function safeHtml(written: string, line: Line, { report, files, hiding }: RawContext): string {
@@ -64,9 +73,6 @@ function safeHtml(written: string, line: Line, { report, files, hiding }: RawCon
   refuse([...scripts, ...removed], line, report);
   return html;
 }
-
-/** Of what `cleanHtml` takes out, that which can run or load something. */
-const canRun = /^(?:<(?:script|style|i?frame|object|embed|form|link|meta|base)>|on\w+=|a script|an unfinished)/;
 
 /** Markdown whose HTML and links are safe. Code and comments stay, and so does each byte of all else. */
 function safeMarkdown(markdown: string, line: WovenLine, report: Report, round = 0): string {

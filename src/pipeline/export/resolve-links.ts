@@ -49,7 +49,7 @@ class Resolver {
     if (pointer.kind === 'search') return this.bySearch(pointer.search, line.file);
     const file = this.existing(pointer.path ? resolveFrom(line.file, pointer.path) : line.file);
     if (pointer.suffix) return this.withSuffix(file, pointer.suffix);
-    if (line.generated) return this.shownAt(file, Number(pointer.search));
+    if (pointer.shownLine !== undefined) return this.shownAt(file, pointer.shownLine);
     if (node.type === 'link' && isOrgFile(file)) return this.inOrgFile(file, pointer.search);
     return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, pointer.search) } };
   }

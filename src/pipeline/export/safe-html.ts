@@ -1,5 +1,7 @@
 // What of an author's own HTML may be published.
+
 import { createRequire } from 'node:module';
+import { escapeRegExp } from '../../syntax/org/regexp.js';
 
 type Xss = typeof import('xss');
 
@@ -40,14 +42,30 @@ export function runsScript(address: string): boolean {
   );
 }
 
+type Relocate = (address: string, isLoaded: boolean) => string | undefined;
+
+/** `srcset` is a list, `a.png 1x, b.png 2x`, in which an address may hold commas itself. */
+function relocated(attribute: string, value: string, relocate: Relocate): string | undefined {
+  if (attribute !== 'srcset') return relocate(value, attribute !== 'href' && attribute !== 'cite');
+  const candidates = Array.from(
+    value.matchAll(/([^\s,]\S*?)(?:,+(?=\s|$)|(\s[^,]*)|$)/g),
+    ([, address = '', size = '']) => ({
+      address,
+      size: size.trimEnd(),
+      moved: relocate(address, true),
+    }),
+  );
+  if (candidates.every(({ address, moved }) => address === moved)) return value;
+  return (
+    candidates.flatMap(({ moved, size }) => (moved === undefined ? [] : moved + size)).join(', ') || undefined
+  );
+}
+
 /**
  * HTML without what could run, and the names of what was taken out. `relocate` may respell or refuse
  * each address, and is told whether the page loads it. HTML with nothing to change keeps every byte.
  */
-export function cleanHtml(
-  html: string,
-  relocate?: (address: string, isLoaded: boolean) => string | undefined,
-): { html: string; removed: string[] } {
+export function cleanHtml(html: string, relocate?: Relocate): { html: string; removed: string[] } {
   if (!html.includes('<')) return { html, removed: [] };
   const xss = xssLibrary();
   const removed = new Set<string>();
@@ -66,12 +84,12 @@ export function cleanHtml(
         removed.add(isAddress ? `a script in ${name}=` : `${name}=`);
         return '';
       }
-      const address = isAddress && relocate ? relocate(value, name !== 'href' && name !== 'cite') : value;
+      const address = isAddress && relocate ? relocated(name, value, relocate) : value;
       isChanged ||= address !== value;
       return address === undefined ? '' : `${name}="${xss.escapeAttrValue(address)}"`;
     },
-    onIgnoreTag(tag) {
-      removed.add(`<${tag}>`);
+    onIgnoreTag(tag, written) {
+      removed.add(`<${new RegExp(escapeRegExp(tag), 'i').exec(written)?.[0] ?? tag}>`);
       return '';
     },
     escapeHtml(text) {

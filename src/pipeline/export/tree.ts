@@ -1,8 +1,9 @@
 // The export tree: all that a renderer knows of a document.
+
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Style } from '../../syntax/org/markup.js';
 import type { Slot } from '../weave/woven.js';
-import type { Manual, ManualSection, TexinfoAttributes } from './manual.js';
+import type { Manual, ManualDefinition, ManualSection, TexinfoAttributes } from './manual.js';
 
 /** A place that links can lead to. Its id is given once the whole page is known. */
 export interface Anchor {
@@ -32,6 +33,10 @@ export interface Raw {
   line: Line;
   /** On the own text of a Markdown document. */
   slot?: Slot;
+  /** There too: the anchors of its headings on the page, by those that they have in their own file. */
+  headings?: ReadonlyMap<string, Anchor>;
+  /** On HTML from Markdown: formats without HTML show its text. */
+  isContent?: boolean;
 }
 
 export interface Link {
@@ -54,7 +59,8 @@ export interface Image {
 }
 
 export type Inline =
-  | { type: 'text' | 'code'; value: string }
+  | { type: 'text'; value: string }
+  | { type: 'code'; value: string; isKey?: boolean }
   | { type: 'styled'; style: Style | 'todo' | 'done'; children: Inline[] }
   | { type: 'footnote'; number: number }
   | { type: 'math'; value: string; display: boolean }
@@ -93,6 +99,8 @@ export interface CodeBlock {
   type: 'code';
   text: string;
   language?: string;
+  /** All that a Markdown fence said: `rust,ignore`. */
+  info?: string;
   origin?: Origin;
   firstNumber?: number;
 }
@@ -101,6 +109,7 @@ export interface ListItem {
   number?: number;
   checkbox?: 'on' | 'off' | 'partly';
   term?: Inline[];
+  definition?: ManualDefinition;
   children: Block[];
 }
 

@@ -1,18 +1,19 @@
 // Takes a project's documents through weaving and export, each once.
-
+import type { Format } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, withinTime } from '../../base/diagnostics/limits.js';
 import { quietly, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { perSource } from '../../base/files/source.js';
+import { perSource, regionOf } from '../../base/files/source.js';
 import type { Keyword, Org } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings } from '../../syntax/org/settings.js';
 import { type TagChoice, tagFilter } from '../../syntax/org/tags.js';
 import { type Exported, exportDocument } from '../export/export.js';
 import { markdownAsOrg } from '../weave/markdown-document.js';
+import { warnOfMissingColons } from '../weave/warnings.js';
 import { weave } from '../weave/weave.js';
 import { parseWoven, type Woven } from '../weave/woven.js';
 import type { Project } from './project.js';
@@ -25,6 +26,8 @@ export interface Document {
   woven: Woven;
   org: Org;
   exported: Exported;
+  /** Text and Texinfo show the Org that a comment in raw HTML hides from the other formats. */
+  exportedFor(format: Format, report: Report): Exported;
 }
 
 /** A document as it is written, before its directives are followed. */
@@ -87,18 +90,25 @@ export class Documents {
     const { files, choice } = this;
     const source = files.read(file);
     const written = writtenOrg(source);
+    if (isMarkdownFile(source.path)) warnOfMissingColons(regionOf(source), report);
     files.expect(linkedFiles(source));
     const own = readSettings(written, files, report);
     const woven = weave(written, files, tagFilter(own, choice), report);
     const isUnchanged = woven.references.length === 0 && !report.failed;
     const org = isUnchanged ? written : parseWoven(woven.lines);
     const settings = isUnchanged ? own : readSettings(org, files, report);
-    const exported = exportDocument(
-      { path: source.path, org, settings, tags: tagFilter(settings, choice) },
-      files,
-      report,
-    );
-    return { path: file, exportName: own.all('export_file_name').at(-1), woven, org, exported };
+    const input = { path: source.path, org, settings, tags: tagFilter(settings, choice) };
+    const exported = exportDocument({ ...input, readsHtml: true }, files, report);
+    let withoutHtml: Exported | undefined;
+    const exportedFor = (format: Format, problems: Report): Exported => {
+      if (!exported.hasHiddenText || (format !== 'txt' && format !== 'texi')) return exported;
+      const again = (): Exported => exportDocument({ ...input, readsHtml: false }, files, problems);
+      withoutHtml ??= problems.attempt(atFile(file), () =>
+        withinTime('this document', again, limits.documentSeconds),
+      );
+      return withoutHtml ?? exported;
+    };
+    return { path: file, exportName: own.all('export_file_name').at(-1), woven, org, exported, exportedFor };
   }
 }
 

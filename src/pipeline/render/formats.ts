@@ -6,7 +6,7 @@ const loaders: Record<Format, () => Promise<{ render: Renderer }>> = {
   md: () => import('./markdown/markdown.js'),
   html: () => import('./html/page.js'),
   txt: () => import('./text.js'),
-  org: () => import('./org.js'),
+  org: () => import('./org/org.js'),
   texi: () => import('./texinfo/texinfo.js'),
 };
 

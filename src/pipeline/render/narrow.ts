@@ -1,6 +1,8 @@
 // Takes out of a page what is meant for other formats, so that it leaves no gap and changes no layout.
+
 import { trimmed } from '../export/spacing.js';
 import type { Block, Inline, RawFormat } from '../export/tree.js';
+import { htmlBlocks, htmlInlines } from './html-text.js';
 import type { Job } from './renderer.js';
 
 /** The job with only the raw text of these formats. Index entries count as Texinfo. */
@@ -11,15 +13,17 @@ export function narrowed(job: Job, formats: readonly RawFormat[]): Job {
 
   const inlines = (parts: Inline[]): Inline[] => (parts.some(holdsForeign) ? trimmed(own(parts)) : parts);
   const own = (parts: Inline[]): Inline[] =>
-    parts
-      .filter((part) => !isForeign(part))
-      .map((part) => ('children' in part ? { ...part, children: own(part.children) } : part));
+    parts.flatMap((part) => {
+      if (part.type === 'raw' && isForeign(part)) return part.isContent ? htmlInlines(part.value) : [];
+      return 'children' in part ? { ...part, children: own(part.children) } : part;
+    });
   const rows = (cells: Inline[][][]): Inline[][][] => cells.map((row) => row.map(inlines));
 
-  const block = (node: Block): Block | [] => {
+  const block = (node: Block): Block | Block[] => {
     switch (node.type) {
       case 'raw':
-        return isForeign(node) ? [] : node;
+        if (!isForeign(node)) return node;
+        return node.isContent ? htmlBlocks(node.value) : [];
       case 'index-entry':
         return formats.includes('texi') ? node : [];
       case 'paragraph':

@@ -59,23 +59,33 @@ function laidOutLines(texts: readonly string[]): boolean[] {
   });
 }
 
-function runningText(texts: readonly string[]): string[] {
+/** Whether the open list at each indentation is numbered. It goes on from one paragraph to the next. */
+export type OpenLists = Map<string, boolean>;
+
+function runningText(texts: readonly string[], lists: OpenLists): string[] {
   let indentation: string | undefined;
-  return texts.map((text) => {
+  return texts.flatMap((text) => {
     const [marks, number] = bullet.exec(text) ?? [];
-    if (marks === undefined)
+    if (marks === undefined) {
+      if (indentation === undefined) lists.clear();
       return (indentation === undefined ? '' : `${indentation}  `) + commentText(text.trim());
+    }
     indentation = indentationOf(text);
+    // To Org, the first item decides the kind of a whole list, and only something between them ends one.
+    const separator = lists.get(indentation) === !number ? [`${indentation}#`] : [];
+    lists.set(indentation, Boolean(number));
     const item = commentText(text.slice(marks.length).trim()).replace(/ ::/g, ` ${guard}::`);
-    return `${indentation}${number ? `${number}. [@${number}]` : '-'} ${item}`;
+    return [...separator, `${indentation}${number ? `${number}. [@${number}]` : '-'} ${item}`];
   });
 }
 
-export function commentParagraph(texts: readonly string[]): string[] {
+export function commentParagraph(texts: readonly string[], lists: OpenLists): string[] {
   const isLaidOut = laidOutLines(texts);
   const starts = [...texts.keys()].filter((index) => isLaidOut[index] !== isLaidOut[index - 1]);
   return starts.flatMap((start, position) => {
     const run = texts.slice(start, starts[position + 1]);
-    return isLaidOut[start] ? ['#+begin_example', ...run.map(escapeCode), '#+end_example'] : runningText(run);
+    return isLaidOut[start]
+      ? ['#+begin_example', ...run.map(escapeCode), '#+end_example']
+      : runningText(run, lists);
   });
 }

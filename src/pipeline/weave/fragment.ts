@@ -1,5 +1,7 @@
 // Transcluded Org on its way into a document: its gaps, filters and heading levels.
+
 import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { Region } from '../../base/files/source.js';
 import { linesOf } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { holdsOnlyFootnotes, type Org, type Section } from '../../syntax/org/elements.js';
@@ -7,14 +9,17 @@ import { syntax } from '../../syntax/org/syntax.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { type Excerpt, partsOf } from '../select/selection.js';
 import { ellipsis } from './code-block.js';
+import type { WovenLine } from './woven.js';
 import { parseWoven } from './woven.js';
+
+/** A paragraph for the gap before a part. */
+export function gapBefore({ source, first }: Region): Line[] {
+  return ['', ellipsis, ''].map((text) => ({ text, file: source.path, number: first - 1 }));
+}
 
 /** The lines of a text, with a paragraph for each gap in it. */
 export function linesWithGaps(excerpt: Excerpt): Line[] {
-  return partsOf(excerpt).flatMap((part, index) => {
-    const gap = index > 0 ? ['', ellipsis, ''] : [];
-    return [...gap.map((text) => ({ text, file: part.source.path, number: part.first - 1 })), ...linesOf(part)];
-  });
+  return partsOf(excerpt).flatMap((part, index) => [...(index > 0 ? gapBefore(part) : []), ...linesOf(part)]);
 }
 
 /** Which lines the directive's filters take out. */
@@ -40,7 +45,9 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
     } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
   }
   for (const { element } of elements) {
-    if (excluded.has(element.type) || excluded.has('section')) dropped.fill(true, element.start, element.end);
+    // `markdownLines` has filtered what these carry.
+    const type = (element.line as WovenLine).markdown ? undefined : element.type;
+    if ((type && excluded.has(type)) || excluded.has('section')) dropped.fill(true, element.start, element.end);
   }
   // `#+include:` with `:only-contents` opens a named block or drawer too.
   const [only, second] = sections[0]?.elements ?? [];

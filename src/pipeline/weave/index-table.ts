@@ -1,5 +1,6 @@
 // `:index`: a table of the packages or the options that some files declare.
 
+import type { Link, PhrasingContent, TableRow } from 'mdast';
 import { linkPath } from '../../base/files/paths.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -11,19 +12,16 @@ import { definitionsOf } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { isDeclaredPackage } from '../../syntax/code/reader.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { compose, table } from '../../syntax/org/compose.js';
-import { commentText } from '../../syntax/org/literal.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
+import { quotedSymbol, webAddress } from '../../syntax/org/literal.js';
 import { readAs } from '../select/form.js';
-import { asCell, type Spelled, spelledLine, withoutBars } from './spelling.js';
-import { generatedLine, type WovenLine } from './woven.js';
+import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
 interface Entry extends Definition {
   source: Source;
   line: number;
 }
 
-type Cell = string | Spelled;
+type Cell = PhrasingContent[];
 
 interface Index {
   header: string[];
@@ -32,19 +30,32 @@ interface Index {
   cells(entry: Entry, fileName: string): Cell[];
 }
 
-const code = (value: string): Spelled => asCell(value ? [{ type: 'inlineCode', value }] : []);
+const code = (value: string): Cell => (value ? [{ type: 'inlineCode', value }] : []);
+const words = (value: string): Cell => [{ type: 'text', value }];
 
-/** A bar would end the cell even inside code, so quoted code stops before it and starts anew after it. */
-function description(summary: string): string {
-  const apart = (_: string, quoted: string): string => quoted.replace(/[^|]+/g, "`$&'");
-  return withoutBars(commentText(summary.replace(/[`‘]([^\s`'‘’|]*\|[^\s`'‘’]*)['’`]/g, apart)));
+/** A link from the file `holder` to `file`; with `shownLine`, to where the page shows that line. */
+export function codeLink(holder: string, file: string, label: string, shownLine?: number): Link {
+  const url = linkPath(holder, file).replace(/[%?#]/g, encodeURIComponent);
+  return { type: 'link', url, children: code(label), data: { shownLine } };
+}
+
+/** From a docstring: `quoted' symbols are code, and web addresses are links. */
+function description(summary: string): Cell {
+  return summary.split(quotedSymbol).flatMap((part, index) =>
+    index % 2
+      ? code(part)
+      : part.split(webAddress).flatMap((piece, position): Cell => {
+          const url = piece.replace(/^<|>$/g, '');
+          return position % 2 ? [{ type: 'link', url, children: words(url) }] : words(piece);
+        }),
+  );
 }
 
 const indexes: Record<NonNullable<Directive['index']>, Index> = {
   packages: {
     header: ['Package', 'Declared with', 'File'],
     lists: isDeclaredPackage,
-    cells: ({ head }, fileName) => [code(head), asCell([{ type: 'text', value: fileName }])],
+    cells: ({ head }, fileName) => [code(head), words(fileName)],
   },
   options: {
     header: ['Option', 'Default', 'Description'],
@@ -94,17 +105,18 @@ export function indexTable(
   const index = indexes[kind];
   const entries = entriesIn(regions, index);
   if (entries.length === 0) return [];
-  const rows = entries.map((entry): Cell[] => {
-    const target = escapeLink(`file:${linkPath(line.file, entry.source.path)}::${entry.line}`);
-    return [`[[${target}][${code(entry.name).org}]]`, ...index.cells(entry, nameOf(entry.source))];
-  });
-  const spelled = rows.map((cells) => cells.map((cell) => (typeof cell === 'string' ? cell : cell.org)));
-  const texts = compose([table([index.header, ...spelled])]).split('\n');
-  // The header and the rule under it come before the first row.
-  const heldBy = (position: number): Spelled[] =>
-    rows[position - 2]?.filter((cell) => typeof cell !== 'string') ?? [];
+  const rows = entries.map((entry): Cell[] => [
+    [codeLink(line.file, entry.source.path, entry.name, entry.line)],
+    ...index.cells(entry, nameOf(entry.source)),
+  ]);
+  const children = [index.header.map(words), ...rows].map(
+    (cells): TableRow => ({
+      type: 'tableRow',
+      children: cells.map((cell) => ({ type: 'tableCell', children: cell })),
+    }),
+  );
   return [
     ...entries.flatMap(indexKeywords).map((text) => generatedLine(line, text)),
-    ...texts.map((text, position) => spelledLine(line, text, heldBy(position))),
+    ...markdownBlock(line, { type: 'table', children }),
   ];
 }

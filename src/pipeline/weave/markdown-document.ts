@@ -10,10 +10,11 @@ import { parseWoven, type Slot, type WovenLine } from './woven.js';
 export function markdownAsOrg(source: Source): Org {
   const lines: WovenLine[] = [{ ...lineOf(source, 1), text: '#+options: toc:nil' }];
   let next = frontMatterLines(source) + 1;
-  const passUpTo = (last: number, slot?: Slot): void => {
+  const passUpTo = (last: number, place: Omit<Slot, 'textFrom'>): void => {
     const region = regionOf(source, next, last);
     const text = region.text.replace(/^\n+|(?<!\n)\n+$/g, '');
     const line = lineOf(source, next);
+    const slot = { ...place, textFrom: next + Math.max(0, region.text.search(/[^\n]/)) };
     lines.push(
       { ...line, text: '#+begin_export md', code: { text, region }, slot },
       { ...line, text: '#+end_export' },

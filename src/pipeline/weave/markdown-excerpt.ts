@@ -1,16 +1,21 @@
 // Parses some lines of a Markdown file. Their links and footnotes may be defined anywhere in that file.
+
 import type * as Md from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { perSource, type Source } from '../../base/files/source.js';
+import { lineOf, linesOf, perSource, type Source } from '../../base/files/source.js';
 import { dedent } from '../../syntax/code/indentation.js';
 import { keywordLines } from '../../syntax/markdown/keywords.js';
 import {
   firstLine,
   frontMatterLines,
+  lastLine,
   markdownOf,
   nodesIn,
   parseMarkdown,
 } from '../../syntax/markdown/parse.js';
+import type { Excerpt } from '../select/selection.js';
+import { partsOf } from '../select/selection.js';
+import { gapBefore } from './fragment.js';
 
 /** Holds a directive's place. As HTML, it ends a paragraph and stays in its item or quote. */
 export const placeholder = '<!--#+-->';
@@ -25,6 +30,29 @@ const definitionsIn = perSource((source) => {
     ),
   };
 });
+
+/** The lines of an excerpt, with a paragraph for each gap. Rows of one table stay a table, under its header or an empty one. */
+function linesOfExcerpt(excerpt: Excerpt): Line[] {
+  const { source } = excerpt;
+  const tables = nodesIn(markdownOf(source)).filter(({ type }) => type === 'table');
+  const tableAt = (line: number): Md.Nodes | undefined =>
+    tables.find((each) => firstLine(each) <= line && line <= lastLine(each));
+  let previous = 0;
+  return partsOf(excerpt).flatMap((part) => {
+    const table = tableAt(part.first);
+    const goesOn = table !== undefined && table === tableAt(previous);
+    const top = table && firstLine(table);
+    const lead = previous > 0 && !goesOn ? gapBefore(part) : [];
+    if (top !== undefined && part.first > top) {
+      const rule = lineOf(source, top + 1);
+      const isRuleAbove = goesOn && previous > top;
+      if (!goesOn) lead.push({ ...lineOf(source, top), text: rule.text.replace(/[-:]+/g, '<!---->') });
+      if (part.first > top + 1 && !isRuleAbove) lead.push(rule);
+    }
+    previous = part.last;
+    return [...lead, ...linesOf(part)];
+  });
+}
 
 /** The lines as blocks, with the line numbers of their file. */
 function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
@@ -68,12 +96,12 @@ function fromFile({ name }: Source, url: string): string {
 
 /** The blocks, then the footnotes that they use. Every link holds its address, and no label is another file's too. */
 export function parseExcerpt(
-  source: Source,
-  lines: readonly Line[],
+  excerpt: Excerpt,
   name: string,
 ): { blocks: Md.RootContent[]; notes: Md.FootnoteDefinition[] } {
+  const { source } = excerpt;
   const { links, notes: defined } = definitionsIn(source);
-  const blocks = parseLines(source, lines);
+  const blocks = parseLines(source, linesOfExcerpt(excerpt));
   const notes = new Map<string, Md.FootnoteDefinition>();
   const resolve = (node: Md.Nodes): void => {
     if (node.type === 'linkReference' || node.type === 'imageReference') {

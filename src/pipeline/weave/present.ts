@@ -1,15 +1,15 @@
 // Decides what a region becomes: code, Org, prose or a table.
-import { isMarkdownFile, isOrgFile, linkPath } from '../../base/files/paths.js';
+
+import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { partsOf } from '../select/selection.js';
 import { codeBlock } from './code-block.js';
-import { indexTable } from './index-table.js';
+import { codeLink, indexTable } from './index-table.js';
 import { headerOf, headingLine, proseLines } from './prose.js';
-import { asLine, spelledLine } from './spelling.js';
-import { generatedLine, type WovenLine } from './woven.js';
+import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
 interface Surroundings {
   isGlob: boolean;
@@ -22,16 +22,24 @@ interface Surroundings {
 }
 
 /** Whether the region goes into a block as it is, and is not read as Org or Markdown. */
-export function isShownAsCode({ block, region, form }: Directive, file: string, isGlob: boolean): boolean {
+export function isShownAsCode(
+  { block, region, form, prose }: Directive,
+  file: string,
+  isGlob: boolean,
+): boolean {
   if (block) return /^(?:src|example|export)$/.test(block.kind);
+  if (prose && isMarkdownFile(file)) return false;
   return Boolean(region || form) || (isGlob && !isOrgFile(file) && !isMarkdownFile(file));
 }
 
 /** A paragraph that names a file and links to it. */
 function fileLink({ line }: Directive, source: Source, name: string): WovenLine[] {
-  const url = linkPath(line.file, source.path).replace(/[%?#]/g, encodeURIComponent);
-  const link = asLine([{ type: 'link', url, children: [{ type: 'inlineCode', value: name }] }]);
-  return [generatedLine(line, ''), spelledLine(line, link.org, [link]), generatedLine(line, '')];
+  const children = [codeLink(line.file, source.path, name)];
+  return [
+    generatedLine(line, ''),
+    ...markdownBlock(line, { type: 'paragraph', children }),
+    generatedLine(line, ''),
+  ];
 }
 
 function content(directive: Directive, region: Region, { isGlob, level, asOrg }: Surroundings): WovenLine[] {

@@ -1,4 +1,5 @@
 // `:prose`: a commented source file as a document.
+
 import { groupBy } from '../../base/collections/group.js';
 import { lineAtOffset, perSource, type Region, regionOf, type Source } from '../../base/files/source.js';
 import { type Role, rolesOf } from '../../syntax/code/commentary.js';
@@ -8,6 +9,7 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { headingText } from '../../syntax/org/literal.js';
 import { type Excerpt, partsOf } from '../select/selection.js';
 import { codeBlock, ellipsis } from './code-block.js';
+import type { OpenLists } from './comment-layout.js';
 import { commentParagraph } from './comment-layout.js';
 import { indexKeywords } from './index-table.js';
 import { generatedLine, type WovenLine } from './woven.js';
@@ -80,6 +82,7 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
 
   // A file may skip depths, or start with a deep one; the outline does neither.
   const depths: number[] = [];
+  const lists: OpenLists = new Map();
   for (const { first, last } of partsOf(excerpt)) {
     if (first > excerpt.first) add(first - 1, [ellipsis, '']);
     for (let line = first; line <= last; line++) {
@@ -92,7 +95,7 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
         const texts = [role.text];
         for (let next = roles[line]; line < last && next?.kind === 'prose'; next = roles[++line])
           texts.push(next.text);
-        add(start, [...commentParagraph(texts), '']);
+        add(start, [...commentParagraph(texts, lists), '']);
       } else if (role?.kind === 'code') {
         line = endOfCode(source, start, last);
         addCode(regionOf(source, start, line));

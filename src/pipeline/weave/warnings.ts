@@ -5,12 +5,14 @@ import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
+import { lineOf } from '../../base/files/source.js';
 import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { directiveLine } from '../../syntax/directive/parse.js';
+import { directiveLine, notADirective } from '../../syntax/directive/parse.js';
+import { linesLackingColon } from '../../syntax/markdown/keywords.js';
 import { elementsOfType, type Org } from '../../syntax/org/elements.js';
 import type { WovenLine } from './woven.js';
 
@@ -67,5 +69,12 @@ export function warnOfEncrypted(
       message: `${source.name} is encrypted in git, and this glob publishes it in the clear`,
       hint: 'narrow the glob; to publish the file, give it a directive of its own',
     });
+  }
+}
+
+/** In Org, the export of a paragraph finds these. */
+export function warnOfMissingColons({ source, first, last }: Region, report: Report): void {
+  for (const number of linesLackingColon(source)) {
+    if (first <= number && number <= last) report.add(at(lineOf(source, number)), notADirective);
   }
 }

@@ -1,4 +1,5 @@
 // Follows directives, to any depth, and puts what they show in their place.
+
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { circleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
@@ -11,12 +12,13 @@ import type { Located, Org } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { select } from '../select/select.js';
 import type { Selection } from '../select/selection.js';
+import { partsOf } from '../select/selection.js';
 import { hasGlob, sourcesOf } from '../select/sources.js';
 import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
 import { markdownLines } from './markdown-source.js';
 import { present } from './present.js';
 import { type Insertion, splice } from './splice.js';
-import { warnOfContent, warnOfEncrypted, warnOfLostComments } from './warnings.js';
+import { warnOfContent, warnOfEncrypted, warnOfLostComments, warnOfMissingColons } from './warnings.js';
 import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
 
 /** Where a piece of Org is being put. */
@@ -127,10 +129,11 @@ class Weaver {
     setting: Setting,
   ): WovenLine[] {
     const { source } = region;
-    const written = linesWithGaps(region);
-    const asOrg = isMarkdownFile(source.path)
-      ? markdownLines(source, written, nameOnPage(source, setting.chain))
-      : written;
+    const isMarkdown = isMarkdownFile(source.path);
+    for (const part of isMarkdown ? partsOf(region) : []) warnOfMissingColons(part, this.report);
+    const asOrg = isMarkdown
+      ? markdownLines(region, nameOnPage(source, setting.chain), directive.excludeElements)
+      : linesWithGaps(region);
     const lines = filterFragment(asOrg, directive, this.tags);
     const top = topLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;

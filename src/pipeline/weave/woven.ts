@@ -1,5 +1,5 @@
 // A document with its directives followed, as lines that know where they came from.
-import type { PhrasingContent } from 'mdast';
+import type { RootContent } from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { Org } from '../../syntax/org/elements.js';
@@ -17,6 +17,8 @@ export interface Slot {
   /** What its line starts with: the marks of the quotes and list items around it. */
   marks: string;
   line: number;
+  /** The first line of the document's own text before it. */
+  textFrom: number;
 }
 
 /** A line of the woven document, which still knows the file and line it came from. */
@@ -25,11 +27,8 @@ export interface WovenLine extends Line {
   code?: Code;
   /** Composed by us from a source file; its zero-width spaces are escapes. */
   generated?: boolean;
-  /**
-   * What stretches of text that start on this line mean, by their Org spelling, for Org cannot spell everything:
-   * a bar in a cell's code, an image's alternative text.
-   */
-  meanings?: ReadonlyMap<string, readonly PhrasingContent[]>;
+  /** On the first line of a block that is otherwise empty, or on a heading: the Markdown that it stands for. */
+  markdown?: RootContent;
   /** On an item of a list from Markdown: whether that list's items stand apart. */
   isLoose?: boolean;
   /** On a block of a Markdown document's own text: the place of the directive that follows it. */
@@ -52,9 +51,21 @@ export interface Woven {
 }
 
 export function parseWoven(lines: readonly WovenLine[]): Org {
-  return parseOrg(lines, (line) => 'code' in line);
+  return parseOrg(
+    lines,
+    (line) => 'code' in line || ('markdown' in line && line.text.trimStart().startsWith('#')),
+  );
 }
 
 export function generatedLine({ file, number }: Pick<Line, 'file' | 'number'>, text: string): WovenLine {
   return { file, number, text, generated: true };
+}
+
+/** A block that carries Markdown from weaving to the export, which converts it. It is never parsed as Org. */
+export function markdownBlock(place: Line, markdown: RootContent): WovenLine[] {
+  const line = { ...generatedLine(place, '#+begin_export markdown'), written: place.written ?? place.text };
+  return [
+    { ...line, markdown },
+    { ...line, text: '#+end_export' },
+  ];
 }

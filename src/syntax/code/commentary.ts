@@ -1,5 +1,9 @@
 // Reads a commented source file as its author meant it: headings, prose, code, and what nobody needs to read.
+
+import path from 'node:path';
 import { perSource, type Source } from '../../base/files/source.js';
+import type { Comment, Position } from './boilerplate.js';
+import { boilerplateIn } from './boilerplate.js';
 import { commentedLisp, commentedStatement } from './commented-out.js';
 import { type Language, languageOf } from './languages.js';
 import { sexpsOf } from './lisp/read.js';
@@ -13,27 +17,16 @@ export type Role =
   /** Depth 0 is the file's header line. */
   | { kind: 'heading'; text: string; depth: number };
 
-/** A comment on a line of its own, between forms; or a blank line between two such, which has no marks. */
-interface Comment {
-  index: number;
-  /** How many comment characters start it. */
-  marks: number;
-  /** What follows them, less one space. */
-  text: string;
-}
-
-const structural =
-  /^(?:(?:commentary|code|licen[cs]e):?|\S+ ends here\.?|###\S*autoload\b.*|-\*-.*-\*-|![/ ].*)$/i;
-const licence =
-  /^(?:copyright:? *(?:\(c\)|©|\d)|\(c\) |©|spdx-|licen[cs]e:|licensed under)|is (?:not )?part of (?:gnu )?x?emacs|is free software|distributed in the hope|received a copy of the gnu|permission is hereby granted|above copyright notice|software is provided .as is|all rights reserved/i;
-const packageHeader =
-  /^\s*(?:(?:original[- ])?authors?|maintainers?|contributors?|adapted-by|created|date|www|modified|(?:last[- ])(?:updated|modified)|time-stamp|package(?:-\w+)?|(?:old-)?version|requires|(?:human-)?keywords|(?:x-)?url|homepage|website|repository|compatibility|filename|obsolete-since) *:/i;
 const ruleLine = /^\s*([-=*#;/~_+])(?: ?\1){3,}\s*;*$/;
 /** As in `;;; _`, which only ends the section before it. */
 const onlyPunctuation = /^[ -/:-@[-`{-~]*$/;
 /** allout-mode writes `;;;_ + Title`, indented by its depth. */
 const alloutBullet = /^_( *)[^\w\s] +/;
-const headerLine = /^(\S+\.\w+|\S+(?= ---))(?:\s+-{1,3}(?:\s+(.*))?)?$/;
+/** `init.el --- Summary`, or the name alone. */
+const headerLine = /^([\w.+-]+\.\w+|[\w.+/-]+(?= ---))(?:\s+-{1,3}(?:\s+(.*))?)?$/;
+/** `{{{ Title`, `Title {{{` or `Title {{{2`, also with two braces. */
+const foldStart = /^\{{2,3}(\d)?(?![{\d])\s*([^{}]*)$|^([^{}]*?)\s*\{{3}(\d)?$|^([^{}]*?)\s+\{\{$/;
+const foldEnd = /^\}{2,3}\d?$/;
 
 /** Columns line up only at the tab stops of the whole line. */
 function withoutTabs(line: string): string {
@@ -53,84 +46,107 @@ function commentAt(source: Source, index: number, language: Language): Comment |
   if (blockComment && line.startsWith(blockComment[0])) return undefined;
   let marks = lineComment.length;
   while (line[marks] === lineComment.at(-1)) marks++;
-  return { index, marks, text: withoutTabs(line).slice(marks).replace(/^ /, '').trimEnd() };
+  // Rust writes `//!` for a comment on the file itself.
+  if (lineComment === '//' && line[marks] === '!') marks++;
+  const rest = withoutTabs(line).slice(marks).trimEnd();
+  return { index, marks, text: rest.replace(/^ /, ''), isSpaced: rest.startsWith(' ') };
 }
 
-function headingIn(run: Comment[], position: number, language: Language): Role | undefined {
-  const [before, comment, after] = [run[position - 1], run[position], run[position + 1]];
-  if (!comment) return undefined;
-  const text = comment.text
-    .replace(/-\*-.*-\*-/, '')
-    .replace(/(?<![\s;#=-])[\s;#=-]+$/, '')
-    .trim();
-  const header = comment.index < 2 ? headerLine.exec(text) : null;
-  if (header) return { kind: 'heading', text: header[2] || (header[1] ?? ''), depth: 0 };
-  const isRule = (other?: Comment): boolean =>
-    other !== undefined && (other.marks > 8 || ruleLine.test(other.text));
-  if (isRule(before) && isRule(after)) return { kind: 'heading', text, depth: 1 };
-  const isAlike = (other?: Comment): boolean =>
-    other?.marks === comment.marks &&
-    other.index > 0 &&
-    !onlyPunctuation.test(other.text) &&
-    !structural.test(other.text);
-  const hasOutlineMarks =
-    /^[;#]$/.test(language.lineComment ?? '') && comment.marks >= 3 && /^\S/.test(comment.text);
-  const [bullet = '', indentation = ''] = alloutBullet.exec(text) ?? [];
-  // Several lines of `;;;` in a row are a paragraph in an older style.
-  if (!hasOutlineMarks || (!bullet && (isAlike(before) || isAlike(after)))) return undefined;
-  const depth = Math.min(comment.marks - 2 + indentation.length, 6);
-  return { kind: 'heading', text: text.slice(bullet.length).replace(/:$/, ''), depth };
+/** The title on a file's first line, or on its second below one that must come first. */
+function headerIn({ index, text }: Comment, { lines, path: file }: Source): string | undefined {
+  const isAtTop = index === 0 || (index === 1 && /^#!|-\*-|^\s*$|^\W+$/.test(lines[0] ?? ''));
+  const [, name, summary] = (isAtTop && headerLine.exec(titleIn(text.replace(/-\*-.*-\*-/, '')))) || [];
+  return summary || (name === path.basename(file) || text.includes(' ---') ? name : undefined);
 }
 
-/** How many comments from `position` on are a block of file variables. */
-function fileVariables(run: Comment[], position: number): number {
-  if (!/^local variables:$/i.test(run[position]?.text ?? '')) return 0;
-  return run.slice(position).findIndex(({ text }) => /^end:$/i.test(text)) + 1;
-}
+/** Without the marks that pad it on the right. */
+const titleIn = (text: string): string => text.replace(/(?<!\s)\s+[;#=-][\s;#=-]*$|(?<!;);+$/, '').trim();
 
-/** How many comments from `position` on are one header such as `Author:`, with the lines indented under it. */
-function headerField(run: Comment[], position: number): number {
-  if (!packageHeader.test(run[position]?.text ?? '')) return 0;
-  let end = position + 1;
-  while (/^\s+\S|^[()]/.test(run[end]?.text ?? '')) end++;
-  return end - position;
-}
+const isSeparator = ({ text, marks }: Comment): boolean =>
+  !text || ruleLine.test(text) || (marks > 2 && onlyPunctuation.test(text));
 
-function roleOfWords(run: Comment[], position: number, language: Language): Role {
-  const { text, marks } = run[position] as Comment;
-  const isSeparator = !text || ruleLine.test(text) || (marks > 2 && onlyPunctuation.test(text));
-  if (isSeparator || structural.test(text)) return { kind: 'boilerplate' };
-  return headingIn(run, position, language) ?? { kind: 'prose', text: text.replace(/^\s*-\*-.*-\*-/, '') };
-}
+class Classifier {
+  /** The depth of the last heading that is no fold, and of the innermost fold. */
+  private outlineDepth = 0;
+  private foldDepth = 0;
 
-/** Gives each comment between two pieces of code its role. Package headers stand only at the top of a file. */
-function classifyRun(run: Comment[], language: Language, isAtTop: boolean, roles: Role[]): void {
-  const texts = run.map(({ text }) => text);
-  const commentedOut = language.lisp ? commentedLisp : commentedStatement;
-  const endOfHeaders = isAtTop
-    ? texts.concat('Commentary:').findIndex((text) => /^(?:commentary|code):?$/i.test(text))
-    : 0;
-  for (let position = 0; position < run.length; ) {
-    const hidden = fileVariables(run, position) || (position < endOfHeaders ? headerField(run, position) : 0);
-    const code = hidden ? 0 : commentedOut(texts, position);
-    const role: Role =
-      hidden || code ? { kind: code ? 'code' : 'boilerplate' } : roleOfWords(run, position, language);
-    for (const { index, marks } of run.slice(position, position + (hidden || code || 1))) {
-      if (marks > 0) roles[index] = role;
+  constructor(
+    private readonly source: Source,
+    private readonly language: Language,
+    private readonly roles: Role[],
+  ) {}
+
+  /** Gives each comment between two pieces of code its role. */
+  classify(run: Comment[], place: Position): void {
+    const { language, roles } = this;
+    const boilerplate = boilerplateIn(run, language, place);
+    const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
+    const commentedOut = (position: number): number =>
+      language.lisp
+        ? commentedLisp(texts, position)
+        : commentedStatement(texts, position, run[position]?.isSpaced);
+    for (let position = 0; position < run.length; ) {
+      const comment = run[position] as Comment;
+      const known: Role | undefined = boilerplate.has(comment)
+        ? { kind: 'boilerplate' }
+        : this.outlineRole(comment);
+      const code = known ? 0 : commentedOut(position);
+      const role = known ?? (code ? { kind: 'code' } : this.roleOfWords(run, position, boilerplate));
+      for (const { index, marks } of run.slice(position, position + (code || 1)))
+        if (marks > 0) roles[index] = role;
+      position += code || 1;
     }
-    position += hidden || code || 1;
+    for (const { index, text, marks } of run) {
+      const partsCode = marks > 0 && !text && [-1, 1].every((step) => roles[index + step]?.kind === 'code');
+      if (partsCode) roles[index] = { kind: 'code' };
+    }
   }
-  const paragraphs: Comment[][] = [[]];
-  for (const comment of run) {
-    const { index, text, marks } = comment;
-    const partsCode = marks > 0 && !text && [-1, 1].every((step) => roles[index + step]?.kind === 'code');
-    if (partsCode) roles[index] = { kind: 'code' };
-    if (roles[index]?.kind === 'prose') paragraphs.at(-1)?.push(comment);
-    else paragraphs.push([]);
+
+  /** For the header line, a fold's marks, and an autoload cookie with code after it. */
+  private outlineRole(comment: Comment): Role | undefined {
+    const header = headerIn(comment, this.source);
+    if (header) return { kind: 'heading', text: header, depth: 0 };
+    const text = comment.text.trim();
+    if (/^###\S*autoload\b/.test(text)) return { kind: 'code' };
+    if (foldEnd.test(text)) {
+      this.foldDepth = Math.max(0, this.foldDepth - 1);
+      return { kind: 'boilerplate' };
+    }
+    const [fold, level, title, titleBefore, levelAfter, titleBeforeTwo] = foldStart.exec(text) ?? [];
+    const words = titleIn(title ?? titleBefore ?? titleBeforeTwo ?? '');
+    // `vim.cmd {{` is code that is commented out.
+    if (!fold || (titleBeforeTwo !== undefined && !/^\p{Lu}/u.test(words))) return undefined;
+    this.foldDepth = Number(level ?? levelAfter ?? this.foldDepth + 1);
+    return words
+      ? { kind: 'heading', text: words, depth: Math.min(this.outlineDepth + this.foldDepth, 6) }
+      : { kind: 'boilerplate' };
   }
-  for (const paragraph of paragraphs) {
-    if (!licence.test(paragraph.map(({ text }) => text.trim()).join(' '))) continue;
-    for (const { index } of paragraph) roles[index] = { kind: 'boilerplate' };
+
+  private roleOfWords(run: Comment[], position: number, boilerplate: ReadonlySet<Comment>): Role {
+    const [before, comment, after] = [run[position - 1], run[position] as Comment, run[position + 1]];
+    if (isSeparator(comment)) return { kind: 'boilerplate' };
+    const text = comment.index < 2 ? comment.text.replace(/\s*-\*-.*-\*-/, '') : comment.text;
+    const heading = (title: string, depth: number): Role => {
+      if (this.foldDepth === 0) this.outlineDepth = depth;
+      return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
+    };
+    const isRule = (other?: Comment): boolean =>
+      other !== undefined && (other.marks > 8 || ruleLine.test(other.text));
+    if (isRule(before) && isRule(after)) return heading(titleIn(text), 1);
+    const isAlike = (other?: Comment): boolean =>
+      other?.marks === comment.marks &&
+      other.index > 0 &&
+      !onlyPunctuation.test(other.text) &&
+      !boilerplate.has(other);
+    const hasOutlineMarks =
+      /^[;#]$/.test(this.language.lineComment ?? '') && comment.marks >= 3 && /^\S/.test(text);
+    const [bullet = '', indentation = ''] = alloutBullet.exec(text) ?? [];
+    // Several lines of `;;;` in a row are a paragraph in an older style.
+    if (!hasOutlineMarks || (!bullet && (isAlike(before) || isAlike(after)))) return { kind: 'prose', text };
+    return heading(
+      titleIn(text.slice(bullet.length)).replace(/:$/, ''),
+      comment.marks - 2 + indentation.length,
+    );
   }
 }
 
@@ -148,16 +164,20 @@ export const rolesOf = perSource((source): Role[] => {
   if (language.lisp) sexpsOf(source);
   const roles = source.lines.map((_, index) => plainRole(source, index));
   const firstCode = codeLinesOf(source).concat(true).indexOf(true);
+  const lastCode = codeLinesOf(source).lastIndexOf(true);
+  const classifier = new Classifier(source, language, roles);
   let run: Comment[] = [];
   for (let index = 0; index <= source.lines.length; index++) {
     const isWritten = index === source.lines.length || roles[index]?.kind === 'code';
-    const comment = isWritten ? commentAt(source, index, language) : { index, marks: 0, text: '' };
+    const comment = isWritten
+      ? commentAt(source, index, language)
+      : { index, marks: 0, text: '', isSpaced: false };
     // An indented comment right under code carries on that line's own comment.
     const trails =
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
     if (comment && !trails) run.push(comment);
     else if (run.length > 0) {
-      classifyRun(run, language, index <= firstCode, roles);
+      classifier.classify(run, { isBeforeCode: index <= firstCode, isAfterCode: index > lastCode });
       run = [];
     }
   }

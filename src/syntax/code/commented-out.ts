@@ -5,6 +5,7 @@ const longestForm = 400;
 const wellKnownHead =
   /^(?:set[qf]?|setopt|def\w+|require|provide|load|progn|push|lambda|let\*?|elpaca|setup|leaf)$|\w[-/:]+\w/;
 const startsRemark = /^(?:see|e\.g|i\.e|or|and|the)\b/;
+const command = /^[a-z][\w.-]*(?: [\w./~=-]+){0,2} (?:--?[a-z][\w=-]*|\|)(?: \S+){0,4}(?<![.,:])$/;
 const statement =
   /[;{}]$|^[\w.$[\]]+ ?[-+:]?= ?\S|^[\w.$]+\(.*\)$|^(?:import [\w.]+|from [\w.]+ import .*|(?:def|class) \w+.*:|(?:export|alias|local|const|let|var) \w+ ?=.*|source \S+)$/;
 
@@ -27,13 +28,18 @@ export function commentedLisp(texts: readonly string[], from: number): number {
 }
 
 /** The same for other languages: a statement, and what is indented under it or closes it. */
-export function commentedStatement(texts: readonly string[], from: number): number {
+export function commentedStatement(texts: readonly string[], from: number, isSpaced = true): number {
   const opening = texts[from] ?? '';
+  // People put a space after the mark for words, and none for code. Nor do words have options or pipes.
+  const isCommand = isSpaced ? command.test(opening) : /^[a-z@$.[]/.test(opening) && !/^https?:/.test(opening);
   const isSentence = /(?:\w+ ){5}/.test(opening);
   const opensBody = /^\s*(?:if|for|while|with|try|function|local function)\b.*(?::|\b(?:then|do)|\))$/.test(
     opening,
   );
-  if (isSentence || !(statement.test(opening.trim()) || (opensBody && /^\s+\S/.test(texts[from + 1] ?? ''))))
+  if (
+    !isCommand &&
+    (isSentence || !(statement.test(opening.trim()) || (opensBody && /^\s+\S/.test(texts[from + 1] ?? ''))))
+  )
     return 0;
   let last = from;
   for (let next = from + 1; next < texts.length; next++) {

@@ -1,5 +1,5 @@
 // Tells a directive from other elements, and hands it to the reader for its keyword.
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { Line, Problem } from '../../base/diagnostics/diagnostic.js';
 import type { Element } from '../org/elements.js';
 import type { Directive } from './directive.js';
 import { parseInclude } from './include.js';
@@ -22,3 +22,8 @@ function asWritten(line: Line): Line {
 export function parseDirective({ name, line }: Pick<Element, 'name' | 'line'>): Directive {
   return (name === 'include' ? parseInclude : parseTransclude)(asWritten(line));
 }
+
+export const notADirective: Problem = {
+  code: 'unsupported',
+  message: 'this is published as text: a directive needs a line of its own, and a colon after its name',
+};

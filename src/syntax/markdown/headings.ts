@@ -16,7 +16,7 @@ export interface MarkdownSection {
 
 function titleOf(heading: Heading): string {
   const words = nodesIn(heading).map((node) =>
-    node.type === 'text' || node.type === 'inlineCode' ? node.value : '',
+    node.type === 'text' || node.type === 'inlineCode' || node.type === 'formula' ? node.value : '',
   );
   return words.join('');
 }

@@ -1,5 +1,7 @@
 // The lines of a Markdown file that speak to us: directives, and the name of the output.
+
 import type { Nodes } from 'mdast';
+import type { Source } from '../../base/files/source.js';
 import { perSource } from '../../base/files/source.js';
 import { firstLine, frontMatterLines, lastLine, markdownOf, nodesIn } from './parse.js';
 
@@ -28,12 +30,12 @@ function literalLines(node: Nodes): { first: number; last: number } | undefined 
   return node.type === 'inlineCode' ? { first: first + 1, last } : undefined;
 }
 
-/** By line number. */
-export const keywordLines = perSource((source): Map<number, KeywordLine> => {
+/** The lines that start with the pattern, outside code and comments. */
+function linesStartingWith(pattern: RegExp, source: Source): Map<number, KeywordLine> {
   const found = new Map<number, KeywordLine>();
   source.lines.forEach((line, index) => {
     const written = marksOf(line);
-    const isKeyword = index >= frontMatterLines(source) && keyword.test(line.slice(written.length));
+    const isKeyword = index >= frontMatterLines(source) && pattern.test(line.slice(written.length));
     if (isKeyword) found.set(index + 1, { written, marks: written });
   });
   if (found.size === 0) return found;
@@ -54,4 +56,12 @@ export const keywordLines = perSource((source): Map<number, KeywordLine> => {
     }
   }
   return found;
-});
+}
+
+/** By line number. */
+export const keywordLines = perSource((source) => linesStartingWith(keyword, source));
+
+/** The numbers of the lines that would be directives if they had their colon. */
+export const linesLackingColon = (source: Source): number[] => [
+  ...linesStartingWith(/^#\+(?:transclude|include)\b(?!:)/i, source).keys(),
+];

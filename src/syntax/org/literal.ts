@@ -4,7 +4,9 @@ import { plainLinkTypes } from './inline/objects.js';
 /** Org's way to keep characters from being markup is a zero-width space beside them. */
 export const guard = '\u200b';
 
-const url = /(<https?:\/\/[^\s<>]+>|\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\([\w-]+\))?)/;
+export const quotedSymbol = /[`‘]([^\s`'‘’](?:[^`'‘’]{0,80}[^\s`'‘’])?)['’`]/;
+
+export const webAddress = /(<https?:\/\/[^\s<>]+>|\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\([\w-]+\))?)/;
 
 /** What could open markup, an entity, a link, a macro or a special string. */
 const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
@@ -18,7 +20,7 @@ export function literal(text: string): string {
   const guarded = (part: string): string =>
     part.replace(guardedAfter, `$&${guard}`).replace(guardedBefore, `${guard}$&`);
   const org = text
-    .split(url)
+    .split(webAddress)
     .map((part, index) => (index % 2 ? part.replace(/^[^<].*/, '<$&>') : guarded(part)))
     .join('');
   return guardedStart.test(org) ? guard + org : org;
@@ -40,7 +42,7 @@ export function inlineCode(text: string, before = ' ', after = ' '): string {
 
 /** Prose from a comment or a docstring: `quoted' symbols are code, and all else is as typed. */
 export function commentText(text: string): string {
-  const parts = text.split(/[`‘]([^\s`'‘’](?:[^`'‘’]{0,80}[^\s`'‘’])?)['’`]/);
+  const parts = text.split(quotedSymbol);
   const neighbour = (index: number): string | undefined =>
     index === 0 || index === parts.length - 1 ? parts[index] || undefined : parts[index];
   return parts

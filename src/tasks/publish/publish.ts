@@ -8,6 +8,7 @@ import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isMarkdownFile, isWithin, relativePath, stem } from '../../base/files/paths.js';
+import type { Exported } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import type { Page } from '../../pipeline/export/tree.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
@@ -75,17 +76,22 @@ export async function publish(
   const layout = new Layout(files, documents, { outDir, output });
   const willExist = (file: string): boolean =>
     documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
-  const linkedPage = (document: Document): Page => {
-    const problems = chosen.includes(document) ? report : new Report();
-    resolveLinks(document.exported, files, (file) => documents.at(file)?.exported, willExist, problems);
-    return document.exported.page;
+  const linkedPage = (document: Document, format: Format): Page => {
+    const reportFor = (each: Document): Report => (chosen.includes(each) ? report : new Report());
+    const exportOf = (each: Document): Exported => each.exportedFor(format, reportFor(each));
+    const pageOf = (file: string): Exported | undefined => {
+      const other = documents.at(file);
+      return other && exportOf(other);
+    };
+    resolveLinks(exportOf(document), files, pageOf, willExist, reportFor(document));
+    return exportOf(document).page;
   };
 
   const products: Product[] = [];
   for (const document of chosen) {
-    const page = linkedPage(document);
-    if (documents.reportOf(document.path).failed) continue;
     for (const format of formats) {
+      const page = linkedPage(document, format);
+      if (documents.reportOf(document.path).failed) continue;
       const file = layout.outputOf(document, format);
       const pages = outDir ? documents.all() : [];
       const text = await (await rendererFor(format))({
@@ -103,7 +109,7 @@ export async function publish(
         addresses: layout.addresses(document, format),
         neighbour(real) {
           const other = documents.at(real);
-          return other && { page: linkedPage(other), output: layout.outputOf(other, format) };
+          return other && { page: linkedPage(other, format), output: layout.outputOf(other, format) };
         },
         site: pages.map((each) => ({
           name: each.exported.page.name,

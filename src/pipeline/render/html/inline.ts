@@ -33,7 +33,7 @@ export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}">
 
 const handlers: Handlers<Inline, string> = {
   text: ({ value }) => escapeHtml(value),
-  code: ({ value }) => `<code>${escapeHtml(value)}</code>`,
+  code: ({ value, isKey }) => (isKey ? `<kbd>${escapeHtml(value)}</kbd>` : `<code>${escapeHtml(value)}</code>`),
   break: () => '<br>\n',
   anchor: ({ anchor }) => anchorHtml(anchor.id),
   footnote: ({ number }) => `<sup><a href="#fn.${number}" role="doc-noteref">${number}</a></sup>`,

@@ -1,28 +1,30 @@
 // A Markdown document: its own text as it is, and what each directive shows in the place of that directive.
+
 import type { RootContent } from 'mdast';
 import type { Source } from '../../../base/files/source.js';
 import { markdownSections } from '../../../syntax/markdown/headings.js';
 import { continuing } from '../../../syntax/markdown/keywords.js';
 import { frontMatterLines, nodesIn } from '../../../syntax/markdown/parse.js';
-import type { Block } from '../../export/tree.js';
+import type { Block, Raw } from '../../export/tree.js';
 import { topLevel } from '../../weave/fragment.js';
 import type { Slot } from '../../weave/woven.js';
 import type { Job } from '../renderer.js';
 import { flow, footnoteDefinitions } from './flow.js';
+import { ownTextOf } from './own-text.js';
 
 type Print = (children: RootContent[]) => string;
 
 /** A stretch of the document's own text, and what the directive after it shows. */
 interface Part {
-  own: string;
+  own?: Raw;
   slot: Slot;
   shown: Block[];
 }
 
 function partsIn(blocks: readonly Block[]): Part[] {
-  const parts: Part[] = [{ own: '', slot: { marks: '', line: 0 }, shown: [] }];
+  const parts: Part[] = [{ slot: { marks: '', line: 0, textFrom: 0 }, shown: [] }];
   for (const block of blocks) {
-    if (block.type === 'raw' && block.slot) parts.push({ own: block.value, slot: block.slot, shown: [] });
+    if (block.type === 'raw' && block.slot) parts.push({ own: block, slot: block.slot, shown: [] });
     else parts.at(-1)?.shown.push(block);
   }
   return parts;
@@ -76,6 +78,7 @@ function withLabelsApart(nodes: RootContent[], { text }: Source): RootContent[] 
 export function renderDocument(job: Job, stringify: Print, opening: RootContent[] = []): string {
   const source = job.files.read(job.document);
   const print: Print = (nodes) => stringify(withLabelsApart(nodes, source));
+  const ownText = ownTextOf(job, source);
   const shift = headingShift(job, source);
   const shifted = (block: Block): Block =>
     block.type === 'heading' ? { ...block, depth: block.depth + shift } : block;
@@ -88,7 +91,7 @@ export function renderDocument(job: Job, stringify: Print, opening: RootContent[
   append([...(output.length > 0 ? [''] : []), `<!-- ${job.banner} -->`, '']);
   append(print(opening).split('\n'));
   for (const part of partsIn(job.page.blocks)) {
-    if (part.own) append(part.own.split('\n'));
+    if (part.own?.value) append(ownText(part.own));
     filled(part, print(flow(part.shown.map(shifted), job)), source).forEach(append);
   }
   append(['', ...print(footnoteDefinitions(job)).split('\n')]);

@@ -42,8 +42,9 @@ export const styled = (style: 'bold' | 'italic', children: Inline[]): Inline => 
   children,
 });
 
-function code({ text: value, language, origin }: CodeBlock, job: Job): Flow {
-  const fence: Md.Code = { type: 'code', lang: language, value };
+function code({ text: value, language, info, origin }: CodeBlock, job: Job): Flow {
+  const [, lang = language, meta] = /^(\S+)(?: (.*))?$/s.exec(info ?? '') ?? [];
+  const fence: Md.Code = { type: 'code', lang, meta, value };
   const url = origin && job.page.showsSourceLinks ? job.addresses.source(origin) : undefined;
   if (!origin || url === undefined) return [fence];
   const link: Md.Link = { type: 'link', url, children: [{ type: 'text', value: originLabel(origin) }] };

@@ -23,7 +23,10 @@ const holdsDelete = (nodes: PhrasingContent[]): boolean =>
 
 const handlers: Handlers<Inline, PhrasingContent[]> = {
   text: ({ value }) => [{ type: 'text', value }],
-  code: ({ value }) => (value ? [{ type: 'inlineCode', value }] : []),
+  code({ value, isKey }) {
+    if (!value) return [];
+    return isKey ? [html('<kbd>'), { type: 'text', value }, html('</kbd>')] : [{ type: 'inlineCode', value }];
+  },
   break: () => [{ type: 'break' }],
   anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
   footnote: ({ number }) => [{ type: 'footnoteReference', identifier: String(number) }],

@@ -12,6 +12,7 @@ import {
 } from '../../export/tree.js';
 import { checkboxes, pageWidth } from '../fixed-width.js';
 import { type Handlers, handle } from '../renderer.js';
+import { definitionsTexinfo, runsOf } from './definitions.js';
 import { environment, escapeCode, markupOrText } from './escape.js';
 import { anchorTexinfo, inlineTexinfo, leftOutOfLine, lineTexinfo } from './inline.js';
 import { type IndexEntry, indexEntry, listing } from './listing.js';
@@ -60,6 +61,16 @@ function item({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
 }
 
 function list(node: List, job: TexinfoJob): string {
+  const texts = runsOf(node.items).map((items) => {
+    const definitions = items.flatMap(({ definition }) => definition ?? []);
+    if (definitions.length === 0) return plainList({ ...node, items }, job);
+    const leftOut = items.flatMap(({ term = [] }) => leftOutOfLine(term));
+    return definitionsTexinfo(definitions, blocksTexinfo(led(leftOut, items.at(-1)?.children ?? []), job));
+  });
+  return texts.join('\n\n');
+}
+
+function plainList(node: List, job: TexinfoJob): string {
   if (node.kind === 'description') return definitionList(node, job);
   const content = (items: ListItem[]): string => items.map((each) => item(each, job)).join('\n\n');
   if (node.kind === 'unordered') return environment('itemize', content(node.items));

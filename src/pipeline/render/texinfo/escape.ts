@@ -42,3 +42,9 @@ export function markupOrText(value: string, escaped = escapeText): string {
   for (let depth = 0; depth < 3; depth++) rest = rest.replace(markup, '$1');
   return rest === value || /[@{}\p{Cc}]/u.test(rest) ? escaped(value) : value;
 }
+
+/** Keys that have a name, as in `C-c RET`, are set as such. */
+export function keyTexinfo(keys: string): string {
+  const named = /\b(?:BS|TAB|RET|ESC|SPC|DEL|LFD|DELETE|SHIFT|Ctrl|Meta|Alt|Cmd|Super|UP|LEFT|RIGHT|DOWN)\b/g;
+  return `@kbd{${escapeCode(keys).replace(named, '@key{$&}')}}`;
+}

@@ -14,7 +14,7 @@ import {
   text,
 } from '../../export/tree.js';
 import { type Handlers, handle } from '../renderer.js';
-import { asArgument, escapeCode, escapeText, oneLine } from './escape.js';
+import { asArgument, escapeCode, escapeText, keyTexinfo, oneLine } from './escape.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 
@@ -109,7 +109,7 @@ function image({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
 
 const handlers: Handlers<Inline, string, TexinfoJob> = {
   text: ({ value }) => escapeText(value),
-  code: ({ value }) => `@code{${escapeCode(value)}}`,
+  code: ({ value, isKey }) => (isKey ? keyTexinfo(value) : `@code{${escapeCode(value)}}`),
   // In @math, TeX would run what the formula says.
   math: ({ value }) => `@t{$${escapeCode(value)}$}`,
   break: () => '@*\n',

@@ -80,6 +80,7 @@ export function isEditOf(old: Placed, fresh: Placed, isInPlace: boolean): boolea
   );
   const replaced = without(opening, newOpening);
   if (replaced.length === 0) return shared > 0;
-  const isSmall = replaced.length <= Math.max(1, opening.length / 3) && !replaced.some((word) => word.startsWith("#'"));
+  const isSmall =
+    replaced.length <= Math.max(1, opening.length / 3) && !replaced.some((word) => word.startsWith("#'"));
   return isSmall && share >= 0.5 && shared >= (old.unit.first === old.unit.last ? 1 : tellingWords);
 }

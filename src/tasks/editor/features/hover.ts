@@ -2,6 +2,7 @@ import { at, type Place } from '../../../base/diagnostics/diagnostic.js';
 import { quietly, Report } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Region } from '../../../base/files/source.js';
+import { withMarkdownAsOrg } from '../../../pipeline/render/org/markdown.js';
 import { partsOf } from '../../../pipeline/select/selection.js';
 import { weaveOne } from '../../../pipeline/weave/weave.js';
 import type { WovenLine } from '../../../pipeline/weave/woven.js';
@@ -42,7 +43,7 @@ function contentOf(lines: WovenLine[], regions: Region[]): Pick<Preview, 'langua
     generated ? text.replaceAll(guard, '') : text,
     ...(code ? [code.text] : []),
   ];
-  return { language: 'org', text: lines.flatMap(textOf).join('\n') };
+  return { language: 'org', text: withMarkdownAsOrg(lines).flatMap(textOf).join('\n') };
 }
 
 function shortened(text: string): string {

@@ -2,6 +2,7 @@
 
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { limits, withinTime } from '../../../base/diagnostics/limits.js';
 import { Failure } from '../../../base/diagnostics/report.js';
 import { startParser } from '../../../syntax/code/grammar/runtime.js';
 import { completions } from '../completion/complete.js';
@@ -20,6 +21,8 @@ export interface ServerOptions {
   /** Absolute paths. */
   allow: readonly string[];
 }
+
+const inTime = <T>(work: () => T): T => withinTime('this request', work, limits.requestSeconds);
 
 function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
   return {
@@ -82,7 +85,7 @@ export function serveEditor(
         position.character - client.markLength(file, line),
         source.lines[line - 1]?.length ?? 0,
       );
-      return (await feature({ project, source, line, offset })) ?? null;
+      return (await inTime(() => feature({ project, source, line, offset }))) ?? null;
     } catch (error) {
       if (error instanceof Refusal) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
       if (!(error instanceof Failure)) onFault(error);
@@ -141,7 +144,7 @@ export function serveEditor(
       const checks = await workspace.checksOf(cursor.source.path);
       // A selection of whole lines ends at the start of the next.
       const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
-      return actions(cursor, lastLine, checks)
+      return inTime(() => actions(cursor, lastLine, checks))
         .map((action) => codeActionOf(action, cursor))
         .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
     }),

@@ -1,18 +1,22 @@
 // The `org` format, which is written from the woven lines and not from the export tree.
+
 import path from 'node:path';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { linkPath, resolveFrom, stem } from '../../base/files/paths.js';
-import type { Org } from '../../syntax/org/elements.js';
-import { lineFinder } from '../../syntax/org/inline/lines.js';
-import { parseMarkup } from '../../syntax/org/inline/parse.js';
-import { allMarkup, linkTargetPattern, type Markup } from '../../syntax/org/markup.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { isRemote, setupPath } from '../../syntax/org/settings.js';
-import { escapeCode, escapeLink, indentationOf } from '../../syntax/org/syntax.js';
-import { definitionInFile, definitionsIn } from '../export/footnotes.js';
-import { imageAddressIn } from '../export/links.js';
-import type { WovenLine } from '../weave/woven.js';
-import type { Job } from './renderer.js';
+import type { Line } from '../../../base/diagnostics/diagnostic.js';
+import { linkPath, resolveFrom, stem } from '../../../base/files/paths.js';
+import type { Org } from '../../../syntax/org/elements.js';
+import { lineFinder } from '../../../syntax/org/inline/lines.js';
+import { parseMarkup } from '../../../syntax/org/inline/parse.js';
+import type { Markup } from '../../../syntax/org/markup.js';
+import { allMarkup, linkTargetPattern } from '../../../syntax/org/markup.js';
+import { orgOf } from '../../../syntax/org/parse.js';
+import { isRemote, setupPath } from '../../../syntax/org/settings.js';
+import { escapeCode, escapeLink, indentationOf } from '../../../syntax/org/syntax.js';
+import { definitionInFile, definitionsIn } from '../../export/footnotes.js';
+import { imageAddressIn } from '../../export/links.js';
+import type { WovenLine } from '../../weave/woven.js';
+import { parseWoven } from '../../weave/woven.js';
+import type { Job } from '../renderer.js';
+import { withMarkdownAsOrg } from './markdown.js';
 
 /** The runs of lines in which a link or a footnote is one, and not code or a comment, by their first lines. */
 function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
@@ -132,7 +136,9 @@ const isOurIndexEntry = ({ generated, text }: WovenLine): boolean =>
   Boolean(generated) && /^\s*#\+[fv]index:/.test(text);
 
 /** The woven document itself. */
-export function render(job: Job): string {
+export function render(whole: Job): string {
+  const hasMarkdown = whole.org.lines.some((line: WovenLine) => line.markdown);
+  const job = hasMarkdown ? { ...whole, org: parseWoven(withMarkdownAsOrg(whole.org.lines)) } : whole;
   const passages = passagesOf(job.org);
   const relocator = new Relocator(job);
   const texts: string[] = [];

@@ -54,6 +54,11 @@ export const allow = {
   describe: 'Allow a path outside the project, or ignored by git (repeatable)',
 } as const;
 
+export const pageName = {
+  alias: 'o',
+  ...text('Build the page as this file, and leave the README alone'),
+} as const;
+
 export const tagFlags = {
   'select-tags': {
     type: 'string',

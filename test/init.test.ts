@@ -57,7 +57,7 @@ describe.each(Object.keys(configs))('a config with %s', (name) => {
 
 test('each marker pair gets a section, with the comment above it', () => {
   const project = sandbox({ 'init.el': `;; About.\n${marked('dark-mode', '(a)')}(setq bar 1)\n` });
-  project.ok('init');
+  project.ok('init', 'init.el');
   expect(project.read('config.org').split('\n').slice(-7)).toEqual([
     '* Dark mode',
     '#+transclude: [[./init.el]] :prose :end "dark-mode_begin"',
@@ -134,7 +134,7 @@ test('--mark names sections in the words of the file, and cuts no word', () => {
 });
 
 describe('bare init', () => {
-  const sections = (project) => project.read('config.org').match(/(?<=^\[\[\.\/)[^\]]+/gm);
+  const sections = (project) => project.read('README.md').match(/(?<=^\[`)[^`]+(?=`\]\(.*\)$)/gm);
   const modules = (folder) =>
     Object.fromEntries(['my-a', 'my-b'].map((name) => [`${folder}/${name}.el`, '(x)\n']));
 
@@ -219,7 +219,6 @@ describe('bare init', () => {
     });
     project.ok('init');
     expect(sections(project)).toEqual(['init.el', 'config.el', '+keys.el', 'autoload/b.el']);
-    expect(project.read('config.org')).toContain('{init.el,config.el,+keys.el,autoload/*.el}]] :index');
     expect(project.read('README.md')).toContain('| [`a`]');
   });
 

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { groupBy } from '../../src/base/collections/group.js';
+import { shellWord } from '../../src/base/git/shell.js';
 import type { InitResult } from '../../src/tasks/adopt/init.js';
 import { command } from '../command.js';
-import { allow, toggle } from '../options.js';
+import { allow, pageName, toggle } from '../options.js';
 import { conclude, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
@@ -22,24 +23,40 @@ function showLeftOut(leftOut: InitResult['leftOut']): void {
 export const initCommand = command({
   name: 'init',
   describe: 'Write a first config.org for existing code, and build it',
-  positional: { name: 'files', describe: 'Source files or globs (default: init.el and its modules)' },
-  flags: { mark: toggle('Insert markers, and write directives that org-transclusion knows too'), allow },
+  positional: { name: 'files', describe: 'Source files or globs (default: the init files and their modules)' },
+  flags: {
+    mark: toggle('Insert markers, and write directives that org-transclusion knows too'),
+    output: pageName,
+    unignore: toggle('Add exceptions to .gitignore for the new files'),
+    allow,
+  },
   examples: [
     ['$0 init', 'find the modules; prose from the comments'],
     ['$0 init init.el "lisp/*.el"', 'only these files'],
+    ['$0 init -o CONFIG.md', 'leave the README alone'],
     ['$0 init --mark', 'a marker pair for each section or package'],
   ],
   async run(sources, flags) {
     const { init } = await import('../../src/tasks/adopt/init.js');
-    const { written, leftOut, isInRepository, diagnostics } = await init({
+    const { written, leftOut, isInRepository, linkToAdd, largeReadme, diagnostics } = await init({
       sources,
       mark: flags.mark,
+      output: flags.output,
+      unignore: flags.unignore,
       allow: flags.allow,
     });
     conclude(diagnostics);
     showLeftOut(leftOut);
     showFiles(written.map((file) => ({ file, written: true })));
     if (written.length === 0) return;
+    if (linkToAdd) say(`add this link to ${linkToAdd.readme}: ${linkToAdd.link}`);
+    if (largeReadme) {
+      const { file, size, intro } = largeReadme;
+      const undo = `mv ${shellWord(intro)} ${shellWord(file)} && rm config.org`;
+      say(
+        `${file} has ${Math.round(size / 1000)} kB now; for a page of its own, run: ${undo} && orgweave init -o CONFIG.md`,
+      );
+    }
     say(`next, run ${isInRepository ? '' : '"git init" and '}"orgweave hook install", and commit these files`);
   },
 });

@@ -41,6 +41,7 @@ export const severities = {
   'undefined-name': 'warning',
   'unpaired-marker': 'warning',
   'unsafe-content': 'warning',
+  'unshown-file': 'warning',
   unsupported: 'warning',
   'unused-marker': 'warning',
 } as const satisfies Record<string, Severity>;

@@ -124,6 +124,15 @@ export class Files {
     return files;
   }
 
+  /** `list`, with the ignored files that `--allow` names. */
+  listAllowed(folder: string): string[] {
+    const real = this.admit(folder);
+    const allowed = this.allowed
+      .filter((each) => isWithin(real, each))
+      .flatMap((each) => (this.store.kind(each) === 'file' ? each : this.store.list(each)));
+    return [...new Set([...this.list(folder), ...allowed])];
+  }
+
   /** Stops at a submodule in or around a folder that is not checked out, if its files would matter. */
   requireCheckedOut(folder: string, matters: (submodule: string) => boolean = () => true): void {
     const gap = this.store.gaps?.(folder).find(matters);
@@ -159,7 +168,7 @@ export class Files {
     return real;
   }
 
-  private isAllowed(real: string): boolean {
+  isAllowed(real: string): boolean {
     return this.allowed.some((allowed) => isWithin(allowed, real));
   }
 

@@ -4,6 +4,7 @@ import { withinTime } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
 import type { Files } from './files.js';
 import { isWithin, relativePath, resolveFrom } from './paths.js';
+import { orNothing } from './system.js';
 
 const globMark = /[*?[{]|[+@!]\(/;
 
@@ -27,6 +28,11 @@ export function needsMatching(files: Files, folder: string, pattern: string): bo
 /** Loaded on demand, because most runs have no glob. */
 function micromatch(): typeof import('micromatch') {
   return createRequire(import.meta.url)('micromatch');
+}
+
+/** A test of relative paths, in which a wildcard matches a leading dot too. What is no pattern matches nothing. */
+export function globMatcher(pattern: string): (name: string) => boolean {
+  return orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true })) ?? (() => false);
 }
 
 /** Whether a pattern could match something below the folder that is `name` from where the pattern starts. */

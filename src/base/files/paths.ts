@@ -63,3 +63,6 @@ export function* foldersUpFrom(folder: string): Generator<string> {
     if (current === path.dirname(current)) return;
   }
 }
+
+/** Whether a file is a document by its name, and not code. */
+export const isProse = (file: string): boolean => isOrgFile(file) || isMarkdownFile(file);

@@ -1,4 +1,5 @@
 // Finds the files behind a directive's link: by path, glob, id or a name in its own file.
+
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure, locating } from '../../base/diagnostics/report.js';
@@ -9,6 +10,7 @@ import { resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { checkLinkType } from '../../syntax/directive/transclude.js';
+import { modulesFor } from '../modules/module-sources.js';
 import { fileWithId, hasTarget, targetHint } from './org.js';
 
 /** Whether a link such as `[[name]]` leads to a place in its own file. A file of that name wins. */
@@ -37,6 +39,12 @@ export function sourcesOf(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
   return locating(at(line, target), () => {
     if (directive.byId) return [fileWithId(files, target.value, line.file)];
+    if (directive.modules) {
+      const { modules } = modulesFor(directive, files);
+      if (modules.length === 0)
+        throw new Failure('missing-file', `no module of a config matches ${target.value}`);
+      return [...new Set(modules.map((file) => files.read(file)))];
+    }
     if (isOwnName(directive, files)) return [files.read(line.file)];
     if (directive.mayBeName) refuseNearName(directive, files);
     if (!hasGlob(directive, files)) {

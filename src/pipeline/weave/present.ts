@@ -11,7 +11,7 @@ import { codeLink, indexTable } from './index-table.js';
 import { headerOf, headingLine, proseLines } from './prose.js';
 import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
-interface Surroundings {
+export interface Surroundings {
   isGlob: boolean;
   /** Where the directive's own headings go. */
   level: number;
@@ -33,7 +33,7 @@ export function isShownAsCode(
 }
 
 /** A paragraph that names a file and links to it. */
-function fileLink({ line }: Directive, source: Source, name: string): WovenLine[] {
+export function fileLink({ line }: Directive, source: Source, name: string): WovenLine[] {
   const children = [codeLink(line.file, source.path, name)];
   return [
     generatedLine(line, ''),

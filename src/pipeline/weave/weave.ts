@@ -2,7 +2,7 @@
 
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
-import { circleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
+import { circleTopic, Failure, quietly, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -10,12 +10,15 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import type { Located, Org } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
+import type { Taken } from '../modules/module-sections.js';
+import { moduleSections, take } from '../modules/module-sections.js';
 import { select } from '../select/select.js';
 import type { Selection } from '../select/selection.js';
 import { partsOf } from '../select/selection.js';
 import { hasGlob, sourcesOf } from '../select/sources.js';
 import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
 import { markdownLines } from './markdown-source.js';
+import type { Surroundings } from './present.js';
 import { present } from './present.js';
 import { type Insertion, splice } from './splice.js';
 import { warnOfContent, warnOfEncrypted, warnOfLostComments, warnOfMissingColons } from './warnings.js';
@@ -41,6 +44,8 @@ const outermost: Setting = { chain: [], level: 0, shift: 0 };
 /** A failed directive leaves a gap, so that the rest is still checked. */
 const gap: Insertion = { lines: [], standsAlone: true };
 
+const showsModules = ({ modules, index }: Directive): boolean => Boolean(modules) && !index;
+
 class Weaver {
   readonly references: Reference[] = [];
   readonly dormant: Line[] = [];
@@ -54,6 +59,8 @@ class Weaver {
     private readonly files: Files,
     private readonly tags: TagFilter,
     private readonly report: Report,
+    /** Without it, `:modules` shows nothing yet. */
+    private readonly taken?: Taken,
   ) {}
 
   /** The text with each directive replaced by what it points at. */
@@ -79,7 +86,9 @@ class Weaver {
     this.checkChain(directive.line, outer.chain);
     const reference: Reference = { directive, selections: [] };
     this.references.push(reference);
-    const selections = sourcesOf(directive, this.files).map((source) => select(directive, source, this.report));
+    if (showsModules(directive) && !this.taken) return gap;
+    const sources = sourcesOf(directive, this.files);
+    const selections = sources.map((source) => select(directive, source, this.report));
     reference.selections = selections;
     const regions = selections.map(({ region }) => region);
     for (const { text, first, last } of regions) this.growth.add(text.length, last - first + 1);
@@ -89,14 +98,21 @@ class Weaver {
     const above = (element.line as WovenLine).levelAbove ?? (section.level || outer.level);
     const isGlob = hasGlob(directive, this.files);
     if (isGlob) warnOfEncrypted(directive, regions, this.files, this.report);
-    const lines = present(directive, regions, {
+    const surroundings: Surroundings = {
       isGlob,
       nameOf: (source) => nameOnPage(source, chain),
       level: typeof directive.level === 'number' ? Math.max(1, directive.level + shift) : above + 1,
       asOrg: (region, level, below = above) =>
         this.fragment(directive, region, level, { chain, level: below, shift }),
-    });
-    warnOfContent(directive, regions, lines, this.report);
+    };
+    const { files, report, taken } = this;
+    const modules =
+      taken &&
+      showsModules(directive) &&
+      moduleSections(directive, sources, taken, { ...surroundings, files, report });
+    const lines = modules ? modules.lines : present(directive, regions, surroundings);
+    if (modules) reference.selections = modules.selections;
+    else warnOfContent(directive, regions, lines, report);
     const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
     if (isEnclosed && topLevel(lines) !== undefined) {
       throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
@@ -150,10 +166,33 @@ class Weaver {
   }
 }
 
+/** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
+export function takenBy({ references, dormant }: Woven, files: Files): Taken {
+  const taken: Taken = new Map();
+  for (const { directive, selections } of references) {
+    for (const { region } of directive.index ? [] : selections) take(taken, region);
+  }
+  for (const line of dormant) {
+    const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
+    const directive = quietly(() => parseDirective({ name, line }));
+    const sources =
+      directive && !directive.modules && !directive.index ? quietly(() => sourcesOf(directive, files)) : [];
+    for (const source of sources ?? []) taken.set(source.path, 'all');
+  }
+  return taken;
+}
+
 export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {
-  const weaver = new Weaver(files, tags, report);
-  const lines = weaver.weave(org, outermost).concat(weaver.deferred.flat());
-  return { lines, references: weaver.references, dormant: weaver.dormant };
+  const pass = (taken?: Taken): Woven => {
+    const weaver = new Weaver(files, tags, report, taken);
+    const lines = weaver.weave(org, outermost).concat(weaver.deferred.flat());
+    return { lines, references: weaver.references, dormant: weaver.dormant };
+  };
+  const first = pass();
+  // `:modules` has to know what the directives after it show too.
+  return first.references.some(({ directive }) => showsModules(directive))
+    ? pass(takenBy(first, files))
+    : first;
 }
 
 /** What one directive puts in its place, and what it chose. Throws if it cannot be followed. */
@@ -163,7 +202,7 @@ export function weaveOne(
   tags: TagFilter,
   report: Report,
 ): { lines: WovenLine[]; selections: Selection[] } {
-  const weaver = new Weaver(files, tags, report);
+  const weaver = new Weaver(files, tags, report, new Map());
   const outcome = weaver.follow(located, outermost);
   return {
     lines: outcome === 'dormant' ? [] : outcome.lines,

@@ -119,7 +119,13 @@ interface File {
 const endingOf = (file: File): string => path.extname(file.path).toLowerCase();
 
 const impliedByName = (file: File): Language | undefined =>
-  byFile.get(endingOf(file)) ?? byFile.get(path.basename(file.path).toLowerCase());
+  byFile.get(endingOf(file)) ??
+  byFile.get(
+    path
+      .basename(file.path)
+      .toLowerCase()
+      .replace(/^\.(zsh|bash|vim)(?:rc)?[._-].*/, '.$1'),
+  );
 
 /** The interpreter of a `#!` line, or the mode between `-*-` marks. */
 function declaredName({ lines }: File): string | undefined {

@@ -44,6 +44,7 @@ export interface Directive {
   rest?: string;
   prose?: boolean;
   linksFile?: boolean;
+  modules?: boolean;
   index?: (typeof indexKinds)[number];
   level?: number | 'auto';
   onlyContents?: boolean;

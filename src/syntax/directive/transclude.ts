@@ -1,6 +1,8 @@
 // Reads a `#+transclude:` line: its link, and a table of its properties.
+
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
+import { isGlob } from '../../base/files/glob.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import { elementTypes } from '../org/elements.js';
 import { wordsOf } from '../org/settings.js';
@@ -63,6 +65,7 @@ const readers: Record<string, PropertyReader> = {
   ':form': (form, fail) => (form.value ? { form } : fail('the name that a form defines')),
   ':prose': flag({ prose: true }),
   ':link-file': flag({ linksFile: true }),
+  ':modules': flag({ modules: true }),
   ':index': ({ value }, fail) => ({
     index: indexKinds.find((kind) => kind === value) ?? fail(indexKinds.join(' or ')),
   }),
@@ -106,6 +109,15 @@ function checkCombination(directive: Directive): void {
   }
   if (thing && directive.ranges) refuse('with :thing-at-point, :lines takes one range');
   if (index && (prose || block)) refuse(':index makes a table, so it does not go with :prose or :src');
+  if (
+    directive.modules &&
+    (!isGlob(directive.target.value) || search || lines || end || thing || region || form || block)
+  ) {
+    refuse(
+      ':modules shows whole files, and takes a glob',
+      'write it like this: #+transclude: [[./**]] :modules',
+    );
+  }
   const unknown = directive.excludeElements?.find((type) => !excludable.includes(type));
   if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));
 }

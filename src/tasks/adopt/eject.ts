@@ -2,15 +2,18 @@
 
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { locating, quietly } from '../../base/diagnostics/report.js';
+import { locating, quietly, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
+import type { Edit } from '../../base/files/source.js';
 import { edited, type Source, sourceFrom } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
+import { orgOf } from '../../syntax/org/parse.js';
+import { ownSettings } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { inWorkingEncoding } from '../publish/saved-text.js';
@@ -18,7 +21,8 @@ import { type Survey, surveyTangle, type TangledFile, textOfFile } from '../tang
 import { transcludedBy } from '../tangle/tangle.js';
 import { reportChanges, reportStays, reportUnasked } from './caveats.js';
 import { type Conversion, insideOut } from './inside-out.js';
-import { introduction, type Readme, reportKept } from './readme.js';
+import { exportName, outputsAfter } from './outputs.js';
+import { introduction, linkToAdd, type Readme, reportKept, reportLinksTo } from './readme.js';
 import { registration } from './register.js';
 import { divide } from './staying.js';
 import { TangleSwitch } from './switch-off.js';
@@ -29,13 +33,17 @@ import { verifyMoved, verifyUntangled } from './verify.js';
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
   force?: boolean;
-  /** Add exceptions to `.gitignore` for the moved files. */
+  /** Add exceptions to `.gitignore` for the moved files and the page. */
   unignore?: boolean;
+  /** The page, where it is not to be the README. */
+  output?: string;
 }
 
 export interface EjectResult {
   /** What was written, or with `dryRun` would be. */
   changes: { file: string; diff: string }[];
+  /** For a README that is left alone. */
+  linkToAdd?: { readme: string; link: string };
   diagnostics: Diagnostic[];
 }
 
@@ -85,11 +93,25 @@ function guardTargets(
   }
 }
 
+/** Sets the document's `#+export_file_name:`, below a first line that may hold settings for Emacs. */
+function naming(document: Source, output: string): Edit {
+  const lines = [`#+export_file_name: ${output}`];
+  const present = ownSettings(orgOf(document)).all('export_file_name').at(-1);
+  if (present) return { line: present.line.number, count: 1, lines };
+  // A drawer of properties for the whole file has to come first.
+  const [top] = orgOf(document).sections;
+  const opening = top?.elements.findLast(
+    (each, index) => index < 2 && /^(?:comment|property-drawer)$/.test(each.type),
+  );
+  return { line: Math.max(opening?.end ?? 0, top?.contentStart ?? 0) + 1, count: 0, lines };
+}
+
 /** Every write of the move, verified. */
 function move(
   document: Source,
   survey: Survey,
   targets: readonly TangledFile[],
+  output: string | undefined,
   project: Project,
 ): { writes: Write[]; readme: Readme | undefined } {
   const { files, report } = project;
@@ -104,12 +126,21 @@ function move(
   );
   const directives = conversions.flatMap((conversion) => conversion.directives);
   const removals = directives.map(({ edit }) => edit);
-  const intro = introduction(
-    document,
-    directives.map(({ piece }) => piece.code),
-    project,
-  );
-  const edits = [...tangling.additions(), ...(intro?.edits ?? []), ...tangling.changes(removals), ...removals];
+  const intro =
+    output !== undefined && output !== 'README.md'
+      ? undefined
+      : introduction(
+          document,
+          directives.map(({ piece }) => piece.code),
+          project,
+        );
+  const edits = [
+    ...(output === undefined ? [] : [naming(document, output)]),
+    ...tangling.additions(),
+    ...(intro?.edits ?? []),
+    ...tangling.changes(removals),
+    ...removals,
+  ];
   const writes = [
     ...conversions.map((conversion) => writeFor(conversion, files)),
     { path: document.path, bytes: edited(document, edits) },
@@ -127,7 +158,7 @@ function move(
 
 /** Moves a document's tangled code out to its files, and leaves directives in its place. */
 export function eject(options: EjectOptions): Promise<EjectResult> {
-  return collecting<Pick<EjectResult, 'changes'>>(options, { changes: [] }, (report) => {
+  return collecting<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
     const project = new Project(options, report);
     const { files } = project;
@@ -149,9 +180,15 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
 
     for (const target of moving) reportChanges(target, report);
     if (paths.includes(withExtension(document.path, 'el'))) reportUnasked(survey, report);
-    const { writes, readme } = move(document, survey, moving, project);
-    if (unignore) writes.push(...unignoring(paths, files));
+    const output =
+      options.output === undefined ? undefined : exportName(options.output, document.path, project);
+    const { writes, readme } = move(document, survey, moving, output, project);
     if (report.failed) return { changes: [] };
+    // What is wrong with the page itself is for its build to say.
+    const pages = (await outputsAfter(writes, document.path, project, new Report())).map(({ path }) => path);
+    if (unignore) writes.push(...unignoring([...writes.map(({ path }) => path), ...pages], files));
+    if (pages[0]) reportLinksTo(document.path, pages[0], readme, project);
+    const toAdd = output && pages[0] ? linkToAdd(pages[0], document.path, files) : undefined;
 
     const after = afterWrites(writes, files);
     const changes = writes.map(({ path }) => ({
@@ -161,6 +198,6 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     if (options.dryRun) return { changes };
     overwriter.write(writes, []);
     if (readme) reportKept(readme, project);
-    return { changes };
+    return { changes, linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) } };
   });
 }

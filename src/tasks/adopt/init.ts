@@ -5,30 +5,39 @@ import type { ProjectOptions } from '../../api.js';
 import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { Failure, locating, quietly } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
+import { walkFolder } from '../../base/files/disk.js';
 import { expandPatterns, needsMatching } from '../../base/files/glob.js';
+import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { overlay } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
+import { isDetached } from '../../base/git/repository.js';
 import { shellWord } from '../../base/git/shell.js';
+import type { LeftOut } from '../../pipeline/modules/config-kind.js';
+import { stateFolder } from '../../pipeline/modules/config-kind.js';
+import { initFiles } from '../../pipeline/modules/emacs.js';
+import type { Modules } from '../../pipeline/modules/modules.js';
+import { findModules, reasonAgainstFolder } from '../../pipeline/modules/modules.js';
+import { hasSomethingToShow, usablePairs } from '../../pipeline/modules/sections.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting, Stop } from '../../pipeline/project/run.js';
-import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { permitted } from '../publish/permitted.js';
-import { publish } from '../publish/publish.js';
 import { transcludedBy } from '../tangle/tangle.js';
-import { findModules, initFiles, type LeftOut, type Modules } from './modules.js';
+import { exportName, outputsAfter } from './outputs.js';
 import { type Entry, firstPage, sourcesIn } from './page.js';
-import { handWritten, reportKept } from './readme.js';
+import { handWritten, linkToAdd, reportKept } from './readme.js';
 import { registration } from './register.js';
-import { usablePairs } from './sections.js';
 import { tangledDocuments } from './tangled.js';
+import { unignoring } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
   /** Names or globs. By default, the init files and their modules. */
   sources?: readonly string[];
   mark?: boolean;
+  /** The page, where it is not to be the README. */
+  output?: string;
+  /** Add exceptions to `.gitignore` for the new files. */
+  unignore?: boolean;
 }
 
 export interface InitResult {
@@ -36,6 +45,10 @@ export interface InitResult {
   /** What bare `init` found and does not show. A folder's name ends in a slash. */
   leftOut: { file: string; reason: string }[];
   isInRepository: boolean;
+  /** For a README that is left alone. */
+  linkToAdd?: { readme: string; link: string };
+  /** Where the page has made a hand-written README very long. `intro` has its old text. */
+  largeReadme?: { file: string; size: number; intro: string };
   diagnostics: Diagnostic[];
 }
 
@@ -79,9 +92,7 @@ function refuseIfDocumented(project: Project, document: string, found: Modules |
 
 /** The file, unless it has nothing to show. */
 function shown({ files }: Project, file: string): Source[] {
-  const hasText = (source: Source): boolean =>
-    rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');
-  return locating(atFile(file), () => [files.read(file)].filter(hasText));
+  return locating(atFile(file), () => [files.read(file)].filter(hasSomethingToShow));
 }
 
 function namedEntries(project: Project, patterns: readonly string[], marks: boolean): Entry[] {
@@ -105,12 +116,30 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
     });
 }
 
-function foundEntries(project: Project, { modules, leftOut }: Modules): Entry[] {
+/** Unlike a build, this looks at what git ignores too, so that it can say what it leaves out. */
+function surveyModules({ files, cwd }: Project): Modules {
+  const skipped: LeftOut[] = [];
+  const skip = (folder: string): boolean => {
+    const reason = reasonAgainstFolder(folder);
+    if (reason) skipped.push({ path: folder, reason });
+    return Boolean(reason) || (stateFolder.test(path.basename(folder)) && files.store.isIgnored(folder));
+  };
+  const found = findModules(
+    files,
+    cwd,
+    files.repository && isDetached(files.repository) && cwd === files.repository.top
+      ? undefined
+      : walkFolder(cwd, skip).files,
+  );
+  return { ...found, leftOut: [...skipped, ...found.leftOut] };
+}
+
+function foundEntries(project: Project, { modules, configs, leftOut }: Modules): Entry[] {
   if (modules.length === 0) {
-    const main = leftOut.find((each) => initFiles.includes(path.basename(each.path)));
+    const main = leftOut.find((each) => configs.some(({ entries }) => entries.includes(each.path)));
     const cause = main
       ? `${project.display(main.path)} is left out (${main.reason})`
-      : 'there is no init.el here';
+      : 'there is no init.el here, nor an init file of Neovim, Vim, a shell or Nix';
     throw new UsageError(`${cause}; name the files to document`);
   }
   return [...new Set(modules.flatMap((file) => shown(project, file)))].map((source) => ({ source }));
@@ -118,18 +147,32 @@ function foundEntries(project: Project, { modules, leftOut }: Modules): Entry[] 
 
 function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }: Project): Source | undefined {
   const sources = sourcesIn(entries);
-  if (found) return sources.find((source) => found.main && source === files.read(found.main));
-  return initFiles.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
+  if (!found)
+    return initFiles.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
+  const [{ main } = { main: undefined }, another] = found.configs;
+  return main && !another && found.modules.includes(main)
+    ? sources.find((source) => source === files.read(main))
+    : undefined;
 }
 
-/** What a build would write once `pending` is on the disk. */
-async function outputsAfter(pending: readonly Write[], document: string, project: Project): Promise<Write[]> {
-  const { files, report } = project;
-  const store = overlay(files.store, new Map(pending.map((write) => [write.path, write.bytes])));
-  const after = project.over(store, report);
-  const { products, chosen } = await publish(after, [document], {});
-  return permitted(after, products, chosen);
+/** Stops where git would ignore what the page is built from. */
+function refuseIfIgnored(pending: readonly Write[], { files }: Project): void {
+  const ignored = pending
+    .map((write) => write.path)
+    .filter((file) => files.store.isIgnored(file) && !files.isAllowed(file));
+  if (!ignored[0]) return;
+  throw new Failure(
+    'ignored-file',
+    `git would ignore ${ignored.map((file) => files.name(file)).join(' and ')}`,
+    {
+      hint: 'pass --unignore to add exceptions to .gitignore',
+      place: atFile(ignored[0]),
+    },
+  );
 }
+
+/** A README that grows past this no longer reads as one. */
+const largePage = 100 * 1024;
 
 /** Writes a first `config.org` and builds it: all of the files, or none. */
 export function init(options: InitOptions): Promise<InitResult> {
@@ -139,29 +182,51 @@ export function init(options: InitOptions): Promise<InitResult> {
     const { files, cwd, repository } = project;
     const { sources: patterns = [], mark = false } = options;
     const document = files.confine(path.join(cwd, 'config.org'));
-    const found = patterns.length > 0 ? undefined : findModules(files, cwd);
+    const found = patterns.length > 0 ? undefined : surveyModules(project);
     refuseIfDocumented(project, document, found);
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
-    const readme = handWritten(document, files);
+    const named = options.output === undefined ? undefined : exportName(options.output, document, project);
+    const readme = named === undefined || named === 'README.md' ? handWritten(document, files) : undefined;
+    const output = named ?? (readme?.isReplaced ? relativePath(cwd, readme.source.path) : 'README.md');
+    const programs = found?.configs.map(({ program }) => program) ?? [];
     const pending = [
       ...(readme?.copy ? [readme.copy] : []),
-      ...firstPage({ document, entries, main: mainOf(entries, found, project), readme, mark }, files),
+      ...firstPage(
+        { document, entries, main: mainOf(entries, found, project), programs, readme, output, mark },
+        project,
+      ),
       ...registration(project, document),
     ];
-    const outputs = await outputsAfter(pending, document, project);
-    const others = outputs.map((output) => output.path).filter((file) => file !== readme?.source.path);
+    if (!options.unignore) refuseIfIgnored(pending, project);
+    const outputs = await outputsAfter(pending, document, project, report);
+    const writes = [...pending, ...outputs];
+    if (options.unignore)
+      writes.push(
+        ...unignoring(
+          writes.map((write) => write.path),
+          files,
+        ),
+      );
+    const others = outputs.map((write) => write.path).filter((file) => file !== readme?.source.path);
     const overwriter = new Overwriter(project, 'build');
     if (!others.every((file) => overwriter.mayReplace(file)) || report.failed) return nothing;
-    overwriter.write([...pending, ...outputs], outputs);
+    const toAdd = readme ? undefined : linkToAdd(path.resolve(cwd, output), document, files);
+    overwriter.write(writes, outputs);
     if (readme && others.length < outputs.length) reportKept(readme, project);
 
     const spelled = ({ path: file }: LeftOut): string =>
       project.display(file) + (files.kind(file) === 'folder' ? '/' : '');
+    const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
     return {
-      written: [...pending, ...outputs].map((write) => project.display(write.path)),
+      written: writes.map((write) => project.display(write.path)),
       leftOut: (found?.leftOut ?? []).map((each) => ({ file: spelled(each), reason: each.reason })),
       isInRepository: repository !== undefined,
+      linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) },
+      largeReadme:
+        size > largePage && readme?.copy
+          ? { file: output, size, intro: project.display(readme.copy.path) }
+          : undefined,
     };
   });
 }

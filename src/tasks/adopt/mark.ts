@@ -1,14 +1,18 @@
-// Cuts a Lisp file into sections, for `init --mark`.
+// Cuts a file into sections, for `init --mark`.
 
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
 import { stem } from '../../base/files/paths.js';
 import { type Edit, offsetOfLine, type Source } from '../../base/files/source.js';
+import { cuts } from '../../pipeline/modules/sections.js';
+import { fileSummaryOf, titleFor, titleOf } from '../../pipeline/modules/titles.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
-import { languageOf } from '../../syntax/code/languages.js';
+import { certainComment, languageOf } from '../../syntax/code/languages.js';
 import type { Pair } from '../../syntax/code/markers.js';
-import { definitionsOf, linesInForms } from '../../syntax/code/outline.js';
+import { definitionsOf, faultText, linesInForms, tokensOf } from '../../syntax/code/outline.js';
+import type { Definition } from '../../syntax/code/reader.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
-import { cuts, type Part } from './sections.js';
-import { summaryOf, titleFor, titleOf } from './titles.js';
+import type { Part } from './parts.js';
 
 /** Top-level forms that will share a pair of markers. */
 interface Group {
@@ -78,11 +82,12 @@ class Grouper {
 }
 
 function groupsOf(source: Source): Group[] {
+  const getsSection = ({ role, kind, head }: Definition): boolean =>
+    role === 'definition' &&
+    (kind === 'package' || (!languageOf(source).lisp && /^(?:function|class|table)$/.test(head)));
   const roles = rolesOf(source);
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
-  const packages = hasOutline
-    ? []
-    : definitionsOf(source).filter(({ role, kind }) => kind === 'package' && role === 'definition');
+  const packages = hasOutline ? [] : definitionsOf(source).filter(getsSection);
   const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
   const grouper = new Grouper();
@@ -110,10 +115,24 @@ function groupsOf(source: Source): Group[] {
   return grouper.groups;
 }
 
-/** Marker lines for a Lisp file, between its top-level forms, and the sections that show them. */
-export function mark(source: Source, document: string): { edits: Edit[]; parts: Part[] } {
+/** Why markers could land inside a form or a string of this file. */
+function reasonAgainstMarkers(source: Source): string | undefined {
+  const { name, lisp, grammar } = languageOf(source);
+  if (!lisp && !grammar) return `there is no grammar for ${name}`;
+  if (!certainComment(source)) return 'it cannot be given comments';
+  const [fault] = lisp ? [] : tokensOf(source).faults;
+  return fault && faultText(source, fault);
+}
+
+/** Marker lines for a file, between its top-level forms, and the sections that show them. */
+export function mark(source: Source, document: string, report: Report): { edits: Edit[]; parts: Part[] } {
   const language = languageOf(source);
-  if (!language.lisp) {
+  const reason = reasonAgainstMarkers(source);
+  if (reason) {
+    report.add(atFile(source.path), {
+      code: 'partly-converted',
+      message: `${source.name} gets no markers, and is shown whole: ${reason}`,
+    });
     return {
       edits: [],
       parts: [{ depth: 0, directives: [`${linkTo(document, source.path)} :src ${language.name}`] }],
@@ -134,7 +153,7 @@ export function mark(source: Source, document: string): { edits: Edit[]; parts: 
     const showing = (directive: string): Part => ({ title, depth, directives: [directive] });
     if (first === 0) return { title, depth, directives: [] };
     if (markers) return showing(betweenMarkers(document, source.path, language.name, ...markers));
-    const name = writer.name(title ?? summaryOf(source) ?? stem(source.path));
+    const name = writer.name(title ?? fileSummaryOf(source) ?? stem(source.path));
     if (first === 1 && pinnedLines(source) > 0) {
       const end = quoted(insert(last + 1, `end of ${name}`));
       return showing(`${linkTo(document, source.path)} :src ${language.name} :end ${end}`);

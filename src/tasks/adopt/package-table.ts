@@ -43,7 +43,7 @@ export function packageTable(
   document: string,
   files: Files,
 ): { directive: string; rows: number } | undefined {
-  const lisp = sources.filter((source) => languageOf(source).lisp === 'emacs');
-  const rows = new Set(lisp.flatMap(packagesOf)).size;
-  return rows > 0 ? { directive: `${linkToAll(lisp, document, files)} :index packages`, rows } : undefined;
+  const declaring = sources.filter((source) => /^(?:emacs-lisp|lua)$/.test(languageOf(source).name));
+  const rows = new Set(declaring.flatMap(packagesOf)).size;
+  return rows > 0 ? { directive: `${linkToAll(declaring, document, files)} :index packages`, rows } : undefined;
 }

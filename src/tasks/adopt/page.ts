@@ -1,9 +1,15 @@
 // Composes a first document: what the config is, its packages, and a section for each file.
+
 import path from 'node:path';
+import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath, stem } from '../../base/files/paths.js';
 import { edited, type Source } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
+import { initFiles } from '../../pipeline/modules/emacs.js';
+import type { Landmark } from '../../pipeline/modules/sections.js';
+import { fileSummaryOf, fileTitle, titleOf } from '../../pipeline/modules/titles.js';
+import type { Project } from '../../pipeline/project/project.js';
 import { findText } from '../../pipeline/select/search.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -12,12 +18,10 @@ import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org
 import { commentText, headingText, inlineCode } from '../../syntax/org/literal.js';
 import { inWorkingEncoding } from '../publish/saved-text.js';
 import { mark } from './mark.js';
-import { initFiles } from './modules.js';
 import { linkTo, quoted } from './naming.js';
 import { packageTable } from './package-table.js';
+import { partsShowing } from './parts.js';
 import { freeName, type Readme } from './readme.js';
-import { type Landmark, partsOf } from './sections.js';
-import { summaryOf } from './titles.js';
 
 /** A file; or a glob that stays one, so that it shows the files that are added later too. */
 export type Entry = { source: Source } | { glob: string; sources: Source[] };
@@ -30,10 +34,15 @@ export interface PageOptions {
   entries: readonly Entry[];
   /** The init file, or a package's main file. */
   main: Source | undefined;
+  /** The programs whose configs were found. With none, the files were named. */
+  programs: readonly string[];
   readme: Readme | undefined;
+  /** The page's name, from the document's folder. */
+  output: string;
   mark: boolean;
 }
 
+const modulesLink = '[[./**]] :modules';
 const longestOpenTable = 20;
 const blankLine = text('\n');
 const line = (org: string): OrgNode => text(`${org}\n`);
@@ -66,6 +75,7 @@ class Page {
   constructor(
     private readonly options: PageOptions,
     private readonly files: Files,
+    private readonly report: Report,
   ) {
     const { entries, main, readme } = options;
     this.sources = sourcesIn(entries);
@@ -74,30 +84,39 @@ class Page {
   }
 
   nodes(): OrgNode[] {
+    const opening = [...this.settings(), blankLine, ...this.introduction(), ...this.packages()];
+    if (this.followsModules) return [...opening, blankLine, transclude(`${modulesLink} :level 1`)];
     const sections = this.options.entries.flatMap((entry) =>
       'source' in entry
         ? this.section(entry.source)
         : [blankLine, transclude(`${linkTo(this.options.document, entry.glob)} :prose :level 1 :link-file`)],
     );
-    return [...this.settings(), blankLine, ...this.introduction(), ...this.packages(), ...sections];
+    return [...opening, ...sections];
+  }
+
+  private get followsModules(): boolean {
+    return this.options.programs.length > 0 && !this.options.mark;
   }
 
   private get isPackage(): boolean {
     const { main } = this.options;
-    return main !== undefined && !initFiles.includes(path.basename(main.path));
+    return (
+      main !== undefined && languageOf(main).lisp !== undefined && !initFiles.includes(path.basename(main.path))
+    );
   }
 
   private settings(): OrgNode[] {
     const { main, readme } = this.options;
     const isEmacs = this.sources.some((source) => languageOf(source).lisp === 'emacs');
-    const usual = isEmacs ? 'Emacs configuration' : 'Configuration';
-    const summary = main && !readme?.directive ? summaryOf(main) : undefined;
+    const [program = isEmacs ? 'Emacs' : '', another] = this.options.programs;
+    const usual = another ? 'Dotfiles' : titleOf(`${program.replace('the ', '')} configuration`.trim());
+    const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
     const title = main && this.isPackage ? stem(main.path) : usual;
     const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
     return [
       keyword('title', readme?.title ?? commentText(title)),
       ...(addsToTitle ? [keyword('subtitle', commentText(summary))] : []),
-      keyword('export_file_name', readme?.isReplaced ? this.nameOf(readme.source) : 'README.md'),
+      keyword('export_file_name', this.options.output),
       keyword('options', 'fold-toc:t'),
     ];
   }
@@ -105,9 +124,16 @@ class Page {
   private introduction(): OrgNode[] {
     const { document, main, readme } = this.options;
     if (readme?.directive) return [transclude(readme.directive)];
+    const [program = 'Emacs', another] = this.options.programs;
+    if (another)
+      return [
+        line(
+          `This page shows the configuration of ${new Intl.ListFormat('en-GB').format(this.options.programs)}.`,
+        ),
+      ];
     const start = main ?? this.sources[0];
     if (!start) return [];
-    const place = main && !this.isPackage ? ', which Emacs runs at start-up' : '';
+    const place = main && !this.isPackage && program !== 'Nix' ? `, which ${program} runs at start-up` : '';
     const others = this.sources.length > 1 ? `${place && ','} and the files that go with it` : '';
     const sentence = line(`This page shows the code of ${this.linkToFile(start)}${place}${others}.`);
     if (!this.mainCode) return [sentence];
@@ -119,7 +145,7 @@ class Page {
     const { document } = this.options;
     const table = packageTable(this.sources, document, this.files);
     if (!table) return [];
-    let shown = transclude(table.directive);
+    let shown = transclude(this.followsModules ? `${modulesLink} :index packages` : table.directive);
     if (this.options.mark) {
       // org-transclusion does not know `:index`, and does not look into included files.
       const file = freeName(path.join(path.dirname(document), 'packages.org'), this.files);
@@ -135,12 +161,15 @@ class Page {
     // A single file's headings are the page's.
     const level = this.sources.length > 1 ? 2 : 1;
     const { edits, parts } = this.options.mark
-      ? mark(source, document)
-      : { edits: [], parts: partsOf(source, document, level, source === main ? this.mainCode : undefined) };
+      ? mark(source, document, this.report)
+      : {
+          edits: [],
+          parts: partsShowing(source, document, level, source === main ? this.mainCode : undefined),
+        };
     if (edits.length > 0) this.writes.push({ path: source.path, bytes: edited(source, edits) });
     return [
       blankLine,
-      headline(1, headingText(this.headingOf(source))),
+      headline(1, headingText(fileTitle(source, this.sources, source === main, this.nameOf(source)))),
       line(this.linkToFile(source)),
       ...parts.flatMap(({ title, depth, directives }) => [
         blankLine,
@@ -148,13 +177,6 @@ class Page {
         ...directives.map(transclude),
       ]),
     ];
-  }
-
-  /** A summary that several files share tells none from the others. */
-  private headingOf(source: Source): string {
-    const summary = summaryOf(source);
-    const isShared = this.sources.some((other) => other !== source && summaryOf(other) === summary);
-    return summary && (!isShared || source === this.options.main) ? summary : this.nameOf(source);
   }
 
   private nameOf(source: Source): string {
@@ -168,8 +190,8 @@ class Page {
 }
 
 /** The document, and with `mark` the other files that it needs. */
-export function firstPage(options: PageOptions, files: Files): Write[] {
-  const page = new Page(options, files);
+export function firstPage(options: PageOptions, { files, report }: Project): Write[] {
+  const page = new Page(options, files, report);
   const document = orgFile(options.document, page.nodes(), files);
   return [...page.writes, document];
 }

@@ -1,19 +1,24 @@
 // Keeps a hand-written README on the page, as its introduction.
+
 import path from 'node:path';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import { Failure, locating, quietly } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
+import { isMarkdownFile, isOrgFile, linkPath, relativePath, resolveFrom } from '../../base/files/paths.js';
 import type { Edit, Source } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
 import { shellWord } from '../../base/git/shell.js';
+import { decoded } from '../../pipeline/export/address.js';
 import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
-import { markdownOf } from '../../syntax/markdown/parse.js';
+import { orgLine } from '../../syntax/markdown/inline-org.js';
+import { markdownOf, nodesIn } from '../../syntax/markdown/parse.js';
 import { commentText } from '../../syntax/org/literal.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
+import { escapeLink } from '../../syntax/org/syntax.js';
+import { urlFrom } from '../publish/layout.js';
 import { linkTo } from './naming.js';
 
 export interface Readme {
@@ -45,11 +50,12 @@ export function freeName(wish: string, files: Files): string {
 function markdownTitle(source: Source): string | undefined {
   const [first, ...others] = markdownOf(source).children.filter((node) => node.type === 'heading');
   if (!first || first.depth > 1 || others.some(({ depth }) => depth === 1)) return undefined;
-  const words = first.children.flatMap((node) =>
-    node.type === 'text' || node.type === 'inlineCode' ? node.value : [],
+  const isPlain = nodesIn(first).every(({ type }) =>
+    /^(?:heading|text|inlineCode|emphasis|strong|delete)$/.test(type),
   );
-  const isPlain = words.length > 0 && words.length === first.children.length;
-  return isPlain ? commentText(words.join('').replaceAll('\n', ' ')) : undefined;
+  if (first.children.length === 1 && first.children[0]?.type === 'text')
+    return commentText(first.children[0].value.replaceAll('\n', ' '));
+  return (isPlain && orgLine(first.children)) || undefined;
 }
 
 /** A README by its own name, and its text, which may lie behind a link. */
@@ -152,4 +158,51 @@ export function introduction(
   const [top] = org.sections;
   const start = top?.elements.find(({ type }) => type === 'src-block')?.start ?? top?.end ?? 0;
   return { readme, edits: [{ line: start + 1, count: 0, lines }] };
+}
+
+/** The line to add to a README that is left alone, so that it leads to the page. */
+export function linkToAdd(
+  page: string,
+  document: string,
+  files: Files,
+): { readme: string; link: string } | undefined {
+  const found = quietly(() => readmeIn(path.dirname(document), files));
+  if (!found || found.file === page) return undefined;
+  const url = urlFrom(found.file, page);
+  const link = isOrgFile(found.file)
+    ? `[[${escapeLink(linkPath(found.file, page))}][The configuration]]`
+    : `[The configuration](${url})`;
+  return { readme: found.file, link };
+}
+
+/** Warns of each link in a README that leads to the document, which has no code any more. */
+export function reportLinksTo(
+  document: string,
+  page: string,
+  readme: Readme | undefined,
+  { files, report }: Project,
+): void {
+  const folders = new Set([path.dirname(document), files.root, path.join(files.root, '.github')]);
+  for (const folder of folders) {
+    const source = quietly(() => readmeIn(folder, files))?.source;
+    if (!source || source.path === document) continue;
+    const holder = (source === readme?.source && readme.copy?.path) || source.path;
+    source.lines.forEach((text, index) => {
+      const targets = Array.from(
+        text.matchAll(/(?:\]\(<?|\]:\s+|\[\[(?:file:)?|href=["'])([^\s()[\]<>"'#]+?\.org)\b/g),
+        ([, target = '']) => target,
+      );
+      // An address on a forge ends in the file's path.
+      const leadsThere = (target: string): boolean =>
+        /^https?:/.test(target)
+          ? target.endsWith(`/${files.name(document)}`)
+          : resolveFrom(source.path, decoded(target)) === document;
+      if (!targets.some(leadsThere)) return;
+      report.add(at({ file: holder, number: index + 1, text }), {
+        code: 'broken-link',
+        message: `this leads to ${files.name(document)}, which now has directives in the place of its code`,
+        hint: `link to the page: ${relativePath(path.dirname(holder), page)}`,
+      });
+    });
+  }
 }

@@ -3,11 +3,13 @@ import path from 'node:path';
 import { quietly, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import type { Source } from '../../base/files/source.js';
+import { initFiles } from '../../pipeline/modules/emacs.js';
+import { stringsIn } from '../../pipeline/modules/lisp-loads.js';
+import type { Modules } from '../../pipeline/modules/modules.js';
+import { findModules } from '../../pipeline/modules/modules.js';
 import { headOf, readingOf, textOf } from '../../syntax/code/lisp/read.js';
 import { descend } from '../../syntax/code/reader.js';
 import { surveyTangle, type TangledFile } from '../tangle/plan.js';
-import { stringsIn } from './loads.js';
-import { findModules, initFiles, type Modules } from './modules.js';
 
 function loadsDocument(source: Source, document: string): boolean {
   const { forms } = readingOf(source);

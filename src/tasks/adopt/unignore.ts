@@ -32,7 +32,13 @@ export function unignoring(paths: readonly string[], files: Files): Write[] {
   return [...groupBy(ignored, (file) => decidingFolder(file, files))].map(([folder, group]) => {
     const file = files.confine(ignoreFileIn(folder));
     const saved = sourceFrom(files.peek(file) ?? Buffer.from('\n'), file, files.name(file));
-    const lines = [...new Set(group.flatMap((each) => exceptionsFor(each, folder, files)))];
+    const lines = [
+      ...new Set(
+        [...group, ...(files.store.isIgnored(file) ? [file] : [])].flatMap((each) =>
+          exceptionsFor(each, folder, files),
+        ),
+      ),
+    ];
     return { path: file, bytes: edited(saved, [{ line: saved.lines.length + 1, count: 0, lines }]) };
   });
 }

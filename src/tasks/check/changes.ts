@@ -9,6 +9,7 @@ import { checkDrift, type Drift } from './drift/drift.js';
 import type { Pasts } from './drift/past.js';
 import { pastsOf } from './drift/past.js';
 import { checkMentions } from './mentions/mentions.js';
+import { checkUnshown } from './unshown.js';
 
 export interface ChangeOptions extends CheckOptions {
   revisions?: Revisions;
@@ -23,6 +24,7 @@ export async function checkChanges(
 ): Promise<{ drifts: Drift[]; pasts: Pasts }> {
   const pasts = await pastsOf(project, publication, options, options.revisions);
   for (const document of publication.chosen) checkMentions(project, document, pasts.base);
+  checkUnshown(project, publication, pasts.base);
   const { drifts } = checkDrift(project, referencesOf(publication), pasts, { isStaged: options.isStaged });
   return { drifts, pasts };
 }

@@ -6,6 +6,8 @@ import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diag
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
+import { initFiles } from '../../pipeline/modules/emacs.js';
+import { findModules } from '../../pipeline/modules/modules.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
@@ -15,7 +17,6 @@ import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { codeLinesOf, formsOf, labelOf } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
-import { findModules, initFiles } from '../adopt/modules.js';
 import { sourcesRead } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
@@ -53,7 +54,7 @@ function shareOf(codeLines: number, shownLines: number): Share {
 /** What reaches the page: the blocks that the export kept, and the regions that went in as text. */
 function regionsShown({ exported, woven }: Document): Region[] {
   const asText = woven.references
-    .filter(({ directive }) => !directive.prose && !directive.index)
+    .filter(({ directive }) => !directive.prose && !directive.index && !directive.modules)
     .flatMap(({ directive, selections }) =>
       selections.filter(
         ({ region }) => !isShownAsCode(directive, region.source.path, isGlob(directive.target.value)),
@@ -87,7 +88,7 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
 }
 
 /** The config's own files, unless they are another document's business or are tangled from one. */
-function modulesFor(project: Project, chosen: Document[], all: Document[]): string[] {
+function emacsModules(project: Project, chosen: Document[], all: Document[]): string[] {
   const { files } = project;
   const others = sourcesRead(
     project,
@@ -105,6 +106,7 @@ function modulesFor(project: Project, chosen: Document[], all: Document[]): stri
   });
   return [...new Set(folders)]
     .flatMap((folder) => findModules(files, folder).modules)
+    .filter((file) => languageOf({ path: file, lines: [] }).lisp)
     .filter((file) => !others.some((source) => source.path === file));
 }
 
@@ -136,7 +138,7 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
       const { documents, chosen } = composeChosen(project, project.required(), {});
       const further = furtherFiles(
         project,
-        modulesFor(project, chosen, documents.all()),
+        emacsModules(project, chosen, documents.all()),
         options.include ?? [],
       );
       const sources = new Set([

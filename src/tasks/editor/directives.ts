@@ -1,8 +1,9 @@
 // Finds directives, in one file or in a whole project.
+
 import { quietly, Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
+import { isProse } from '../../base/files/paths.js';
 import { perSource, type Region, type Source } from '../../base/files/source.js';
 import { writtenOrg } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -20,13 +21,13 @@ import type { Cursor } from './cursor.js';
 /** Also in a quote or list item of Markdown. */
 const mayBeDirective = /^[ \t\d.)>*+-]*#\+(?:transclude|include):/im;
 
-export function isProse(file: string): boolean {
-  return isOrgFile(file) || isMarkdownFile(file) || languageOf({ path: file, lines: [] }).name === 'text';
+export function mayHoldDirectives(file: string): boolean {
+  return isProse(file) || languageOf({ path: file, lines: [] }).name === 'text';
 }
 
 /** Whether a file that nothing names as a document is one all the same. Notes without a directive are not. */
 export function isDocument(file: string, text: string): boolean {
-  return isProse(file) && mayBeDirective.test(text) && !isGenerated(text);
+  return mayHoldDirectives(file) && mayBeDirective.test(text) && !isGenerated(text);
 }
 
 const locatedIn = perSource((source): Located[] =>
@@ -56,7 +57,7 @@ export function regionsIn(source: Source, directive: Directive): Region[] {
 /** Every file of the project that could hold a directive, whether or not a build gets to it. */
 export function proseFiles(project: Project): Source[] {
   const { files } = project;
-  const candidates = [...(quietly(() => project.chosen()) ?? []), ...files.list().filter(isProse)];
+  const candidates = [...(quietly(() => project.chosen()) ?? []), ...files.list().filter(mayHoldDirectives)];
   const sources = candidates.flatMap((file) => quietly(() => files.read(file)) ?? []);
   return [...new Set(sources)].filter(({ text }) => !isGenerated(text));
 }

@@ -35,7 +35,7 @@ export function transcludedBy(source: Source, files: Files): string[] {
   // By name where there is one: a file that cannot be read, or that git ignores, is the only copy all the same.
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
-    if (byId) return sourcesOf(directive, files).map((each) => each.path);
+    if (byId || directive.modules) return sourcesOf(directive, files).map((each) => each.path);
     return hasGlob(directive, files)
       ? matchGlob(files, path.dirname(line.file), target.value)
       : [resolveFrom(line.file, target.value)];

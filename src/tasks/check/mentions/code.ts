@@ -3,7 +3,7 @@
 import { groupBy } from '../../../base/collections/group.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
-import { isMarkdownFile, isOrgFile, resolveFrom } from '../../../base/files/paths.js';
+import { isOrgFile, isProse, resolveFrom } from '../../../base/files/paths.js';
 import { perSource, type Source } from '../../../base/files/source.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import { bodyOf } from '../../../syntax/babel/blocks.js';
@@ -14,8 +14,6 @@ import { sourceIn, sourcesIn } from '../base.js';
 import { directivesIn } from '../directives.js';
 import type { Declaration } from './names.js';
 import { declarationsOf, namesOf } from './names.js';
-
-export const isProse = ({ path }: Source): boolean => isOrgFile(path) || isMarkdownFile(path);
 
 /** The code at a revision, and now. A file that has not changed is the same object in both, and is parsed once. */
 export function codeOf(document: Document, files: Files, then: Files): { old: Source[]; now: Source[] } {
@@ -36,7 +34,7 @@ export function codeOf(document: Document, files: Files, then: Files): { old: So
   for (const source of [...now].flatMap(({ path }) => sourceIn(then, path) ?? [])) add(source);
   // The old directives may lead to files that the new ones do not.
   for (const source of old) {
-    const byTarget = groupBy(isProse(source) ? directivesIn(source) : [], ({ target }) => target.value);
+    const byTarget = groupBy(isProse(source.path) ? directivesIn(source) : [], ({ target }) => target.value);
     for (const [directive] of byTarget.values()) if (directive) sourcesIn(then, directive).forEach(add);
   }
   return { old: [...old], now: [...now] };
@@ -50,12 +48,12 @@ const blocksOf = perSource((source): Source[] =>
 
 /** A block may be part of a form, which declares nothing by itself. */
 export function declarationsIn(source: Source): Declaration[] {
-  if (!isProse(source)) return declarationsOf(source);
+  if (!isProse(source.path)) return declarationsOf(source);
   return blocksOf(source).flatMap((block) => quietly(() => declarationsOf(block)) ?? []);
 }
 
 export function hasName(source: Source, name: string): boolean {
-  const code = isProse(source) ? blocksOf(source) : [source];
+  const code = isProse(source.path) ? blocksOf(source) : [source];
   const lastPart = name.split(/[.:]/).at(-1) ?? name;
   return code.some((each) => each.text.includes(lastPart) && namesOf(each).has(name));
 }

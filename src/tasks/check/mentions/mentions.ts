@@ -1,13 +1,14 @@
 // `stale-mention`: inline code names something that has left the code since the base revision.
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
+import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import type { Base, Revision } from '../base.js';
 import { checking } from '../unchecked.js';
-import { codeOf, declarationsIn, hasName, isProse } from './code.js';
+import { codeOf, declarationsIn, hasName } from './code.js';
 import { type Mention, mentionsIn, placeOf } from './inline-code.js';
 import { wordsIn } from './names.js';
 import { type Change, renamedTo } from './rename.js';
@@ -18,7 +19,7 @@ type Located = Change & { source: Source };
 function touchedWords(old: Source, now: Source | undefined): string[] {
   if (old.text === now?.text) return [];
   // Where comments span lines, a line can leave the code without changing.
-  const isByLine = isProse(old) || languageOf(old).lisp === 'emacs';
+  const isByLine = isProse(old.path) || languageOf(old).lisp === 'emacs';
   const kept = new Set(isByLine ? now?.lines : []);
   return old.lines.filter((line) => !kept.has(line)).flatMap(wordsIn);
 }
@@ -36,7 +37,7 @@ function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Locat
 /** An example in the document is as stale as the words around it, so it keeps no name of a source file alive. */
 function isKept(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
-    isProse(source) && !isProse(from)
+    isProse(source.path) && !isProse(from.path)
       ? source.text.includes(name) && declarationsIn(source).some((each) => each.name === name)
       : hasName(source, name),
   );

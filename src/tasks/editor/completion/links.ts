@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { quietly } from '../../../base/diagnostics/report.js';
-import { isMarkdownFile, isOrgFile, isWithin, relativePath, resolveFrom } from '../../../base/files/paths.js';
+import { isProse, isWithin, relativePath, resolveFrom } from '../../../base/files/paths.js';
 import { lineAtOffset, perSource, type Source } from '../../../base/files/source.js';
 import { namedForms } from '../../../pipeline/select/form.js';
 import { targetLabels } from '../../../pipeline/select/org.js';
@@ -20,15 +20,13 @@ import type { Slot } from './slot.js';
 /** The properties that say which lines. Choosing a marker or a form says that anew. */
 const selectors = /^:(?:lines|end|region|form|thing-at-point|thingatpt|noweb-chunk)$/;
 
-const isProse = ({ path: file }: Source): boolean => isOrgFile(file) || isMarkdownFile(file);
-
 export const valueText = (value: string): string => (/^:|[\s"]/.test(value) ? quoted(value) : value);
 
 export const linesOfPair = ({ begin, end }: Pair): string =>
   end.line > begin.line + 2 ? `lines ${begin.line + 1}-${end.line - 1}` : `line ${begin.line + 1}`;
 
 export function headingsOf(source: Source): Choice[] {
-  return (isProse(source) ? (quietly(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({
+  return (isProse(source.path) ? (quietly(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({
     kind: 'heading',
     label,
     detail: `${source.name}:${line}`,
@@ -118,7 +116,7 @@ export function searches(source: Source, slot: Slot, lineLength: number): Choice
   if (keyword === 'include') return headings;
 
   const has = (name: string): string | undefined => properties.find((each) => each.name === name)?.text;
-  const isCode = !isProse(source) && !has(':prose') && !has(':index');
+  const isCode = !isProse(source.path) && !has(':prose') && !has(':index');
   const block = has(':src') ?? (isCode && `:src ${languageOf(source).name}`);
   const kept = properties
     .filter(({ name }) => !selectors.test(name) && name !== ':src')

@@ -88,6 +88,7 @@ const guide: Record<string, { detail: string; values?: Values }> = {
   ':form': { detail: 'a definition or a key by name (orgweave only)', values: forms },
   ':prose': { detail: 'comments as text (orgweave only)' },
   ':link-file': { detail: 'name and link the file (orgweave only)' },
+  ':modules': { detail: "the config's files, as they are loaded (orgweave only)" },
   ':index': { detail: 'a table (orgweave only)', values: fixed(...indexKinds) },
 };
 

@@ -5,7 +5,7 @@ import { lineOf, type Source } from '../../../base/files/source.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { mendsFor } from '../../check/mend.js';
 import { type Action, type Cursor, change } from '../cursor.js';
-import { isProse } from '../directives.js';
+import { mayHoldDirectives } from '../directives.js';
 import { type Checked, follows, merged } from '../workspace/checked.js';
 import { showActions } from './show.js';
 import { suggestionsFor } from './suggestions.js';
@@ -50,7 +50,7 @@ export function actions(cursor: Cursor, lastLine: number, checks: readonly Check
   );
   const follower = checks.find((checked) => follows(checked, source.path));
   const references = checks.flatMap((checked) => checked.references);
-  const documents = follower || isProse(source.path) ? [] : documentsFor(source, checks, references);
+  const documents = follower || mayHoldDirectives(source.path) ? [] : documentsFor(source, checks, references);
   const unused = problems.find(({ code }) => code === 'unused-marker');
   return [
     ...(follower ? mendActions(follower, problems, cursor) : []),

@@ -1,4 +1,4 @@
-// The sections that `init` makes of a file without changing it.
+// The sections that a file gets on a first page: one for each pair of markers, and prose between them.
 import { regionOf, type Source } from '../../base/files/source.js';
 import { findText } from '../../pipeline/select/search.js';
 import { headerOf } from '../../pipeline/weave/prose.js';
@@ -6,15 +6,18 @@ import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
 import { linesInForms } from '../../syntax/code/outline.js';
-import { linkTo, quoted } from './naming.js';
 import { titleFor, titleOf } from './titles.js';
 
-/** A heading of a first document, and the directives under it. */
-export interface Part {
+/** Some lines of a file, and how to show them. */
+export type Piece =
+  | { as: 'code' }
+  | { as: 'region'; pair: Pair }
+  /** Between two landmarks, or the file's ends. With a `level`, it may have headings. */
+  | { as: 'prose'; after?: Landmark; before?: Landmark; level?: number; hasHeader?: boolean };
+
+export interface Subsection {
   title?: string;
-  /** Below the file's own heading. */
-  depth: number;
-  directives: string[];
+  pieces: Piece[];
 }
 
 /** The pairs that a directive can name without a warning. */
@@ -47,38 +50,33 @@ export type Landmark = Pick<Marker, 'line' | 'word'>;
  * A section for each outermost marker pair, and `:prose` for what lies between them, so that each line is shown
  * once. The file's own headings go at `level`.
  */
-export function partsOf(source: Source, document: string, level: number, start?: Landmark): Part[] {
-  const { lineComment, name: language } = languageOf(source);
+export function subsectionsOf(source: Source, level: number, start?: Landmark): Subsection[] {
   const pairs = cuts(source);
-  if (!lineComment && pairs.length === 0) {
-    return [{ depth: 0, directives: [`${linkTo(document, source.path)} :src ${language}`] }];
-  }
-  const parts: Part[] = [];
-  /** Returns the directive instead of adding it, where it is only a comment about the pair that follows. */
-  const addGap = (after?: Landmark, before?: Landmark): string[] => {
+  if (!languageOf(source).lineComment && pairs.length === 0) return [{ pieces: [{ as: 'code' }] }];
+  const subsections: Subsection[] = [];
+  /** Returns the piece instead of adding it, where it is only a comment about the pair that follows. */
+  const addGap = (after?: Landmark, before?: Landmark): Piece[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
     const roles = rolesOf(source)
       .slice(first - 1, last)
       .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
     if (!roles.some(({ kind }) => kind === 'code' || kind === 'prose')) return [];
-    const directive = `${linkTo(document, source.path, after?.word)} :prose${before ? ` :end ${quoted(before.word)}` : ''}`;
-    if (before && roles.every(({ kind }) => kind === 'prose')) return [directive];
+    if (before && roles.every(({ kind }) => kind === 'prose')) return [{ as: 'prose', after, before }];
     const needsTitle = roles[0]?.kind !== 'heading' && after !== start;
     const hasHeader = first === 1 && headerOf(regionOf(source)) !== undefined;
-    parts.push({
-      title: needsTitle ? titleFor(source, first, last) : undefined,
-      depth: 0,
-      directives: [`${directive}${hasHeader ? ' :no-first-heading' : ''} :level ${level}`],
-    });
+    const title = needsTitle ? titleFor(source, first, last) : undefined;
+    subsections.push({ title, pieces: [{ as: 'prose', after, before, level, hasHeader }] });
     return [];
   };
   let previous = start;
-  for (const { name, begin, end } of pairs) {
-    const lead = addGap(previous, begin);
-    const region = `${linkTo(document, source.path)} :region ${/\s/.test(name) ? quoted(name) : name}`;
-    parts.push({ title: titleOf(name), depth: 0, directives: [...lead, region] });
-    previous = end;
+  for (const pair of pairs) {
+    const lead = addGap(previous, pair.begin);
+    subsections.push({ title: titleOf(pair.name), pieces: [...lead, { as: 'region', pair }] });
+    previous = pair.end;
   }
   addGap(previous);
-  return parts;
+  return subsections;
 }
+
+export const hasSomethingToShow = (source: Source): boolean =>
+  rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');

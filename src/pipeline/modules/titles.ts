@@ -1,7 +1,7 @@
 // Headings for a first document, in the source's own words.
 
 import path from 'node:path';
-import { lineAtOffset, regionOf, type Source } from '../../base/files/source.js';
+import { lineAtOffset, perSource, regionOf, type Source } from '../../base/files/source.js';
 import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -18,11 +18,11 @@ export const titleOf = (name: string): string =>
   name.replace(/[-_]+/g, ' ').replace(/^./, (first) => first.toUpperCase());
 
 /** The words after the file's name on its first line. */
-export function summaryOf(source: Source): string | undefined {
+export const fileSummaryOf = perSource((source): string | undefined => {
   const summary = withoutStop(headerOf(regionOf(source)) ?? '');
   const saysNothing = !summary || summary === path.basename(source.path) || placeholder.test(summary);
   return saysNothing ? undefined : summary;
-}
+});
 
 /** For lines that no heading names: a short comment above their code, else what their first form is about. */
 export function titleFor(source: Source, first: number, last: number): string {
@@ -40,4 +40,11 @@ export function titleFor(source: Source, first: number, last: number): string {
   const opening = forms.find(({ start }) => isWithin(lineAtOffset(source, start)))?.children.slice(0, 2) ?? [];
   const names = opening.map((form) => wordOf(source.text, form));
   return names.findLast((name) => /^\p{L}./u.test(name) && name !== 'nil') ?? 'More';
+}
+
+/** A file's summary; but its name if it has none, or shares it with another and is not the main file. */
+export function fileTitle(source: Source, all: readonly Source[], isMain: boolean, name: string): string {
+  const summary = fileSummaryOf(source);
+  const isShared = all.some((other) => other !== source && fileSummaryOf(other) === summary);
+  return summary && (!isShared || isMain) ? summary : name;
 }

@@ -9,6 +9,7 @@ import { headNamed } from '../../syntax/code/lisp/heads.js';
 import type { Sexp } from '../../syntax/code/lisp/read.js';
 import { headOf, nameOf, readingOf } from '../../syntax/code/lisp/read.js';
 import { descend } from '../../syntax/code/reader.js';
+import { bestMatches } from './config-kind.js';
 
 /** `require`, `load-file`, `autoload`, and what people call their own: `load!`, `my/load-module`. */
 const loader = /(?:^|[-/:])(?:require|(?:auto)?load)(?:$|!|-(?!path|prefer))/;
@@ -56,14 +57,6 @@ export function loadPathOf(source: Source): string[] {
     source,
     calls.flatMap((call) => withValues(source, call)),
   );
-}
-
-/** The files that agree with the longest end of a written path: `~/.emacs.d/lisp/a` may be `lisp/a` here. */
-function bestMatches(files: readonly string[], written: string, partOf: (file: string) => string): string[] {
-  const parts = written.split('/').filter(Boolean);
-  const endingIn = (from: number): string[] =>
-    files.filter((file) => partOf(file).endsWith(path.sep + parts.slice(from).join(path.sep)));
-  return parts.map((_, from) => endingIn(from)).find((found) => found.length > 0) ?? [];
 }
 
 /** A config's Lisp files, by the names that its code may use for them. */

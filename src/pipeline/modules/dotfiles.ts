@@ -1,0 +1,167 @@
+// The configs of Neovim, Vim, the shells and Nix.
+import path from 'node:path';
+import { globMatcher } from '../../base/files/glob.js';
+import { isWithin, relativePath } from '../../base/files/paths.js';
+import type { Source } from '../../base/files/source.js';
+import { type Load, loadsByGrammar } from '../../syntax/code/grammar/loads.js';
+import { isKnownLanguage, languageOf } from '../../syntax/code/languages.js';
+import { withoutComments } from '../../syntax/code/outline.js';
+import { type Config, type ConfigKind, filesNamed } from './config-kind.js';
+
+/** A repository often keeps `~/.zsh/x` as `zsh/x`, and stow and chezmoi write the dot as `dot-` and `dot_`. */
+const undotted = (name: string): string => name.replace(/(?<=^|\/|[{,])(?:\.(?=[\w{])|dot[-_])/g, '');
+
+/** The files that a path such as `$ZDOTDIR/conf.d/*.zsh` names: those that agree with its longest end. */
+function filesAt(written: string, paths: readonly string[], from: string): string[] {
+  const plain = written.replace(/\([\w.-]+\)$/, '').replace(/\$\{[^}]*\}+|\$\([^)]*\)|\$\w+/g, '$');
+  if (plain.startsWith('/')) return [];
+  const parts = undotted(plain)
+    .split('/')
+    .filter((part) => !/^(?:~|\.\.?|\$|)$/.test(part));
+  // A wildcard alone would match any folder.
+  const least = /[*$]/.test(parts.at(-1) ?? '') ? 2 : 1;
+  const patterns = parts
+    .slice(0, parts.length - least + 1)
+    .map((_, start) => `**/${parts.slice(start).join('/').replaceAll('$', '*')}`);
+  const matching = (pattern: string): string[] => {
+    const matches = globMatcher(pattern);
+    return paths.filter((file) => matches(undotted(relativePath(path.parse(file).root, file))));
+  };
+  const isBeside = parts.length === 1 && least === 2;
+  const found = isBeside
+    ? matching(`**/${parts.join('').replaceAll('$', '*')}`).filter(
+        (file) => path.dirname(file) === path.dirname(from) && /\.\w+$/.test(plain),
+      )
+    : (patterns.map(matching).find(({ length }) => length > 0) ?? []);
+  const near = found.filter((file) => isWithin(path.dirname(from), file));
+  return near.length > 0 ? near : found;
+}
+
+function vimLoads(source: Source): Load[] {
+  const commands = withoutComments(source).matchAll(
+    /(?:^|[|'"])[ \t]*(?:so(?:urce)?|ru(?:ntime)?|luafile)!? +(.*)|\brequire\s*\(?["']([\w./-]+)/gm,
+  );
+  return Array.from(commands, ([, file = '', name]) =>
+    name
+      ? { kind: 'module', name }
+      : {
+          kind: 'path',
+          name: /[^\s'"|]+\.(?:vim|lua)\b|^\S+/.exec(file.replace(/^['"].*['"]\//, '~/'))?.[0] ?? '',
+        },
+  );
+}
+
+/** The folders that Vim and Neovim read by themselves, and the one of Lua's modules. */
+const runtimeFolder = /^(?:\.vim\/)?(?:lua|plugin|after|ftplugin|ftdetect|autoload|lsp|indent)\//;
+const pluginManager = /(?:^|\/)(?:plug|pathogen|packer_compiled)\.(?:vim|lua)$/;
+
+function editorConfig(program: string, entries: string[], paths: readonly string[]): Config {
+  const base = path.dirname(entries[0] ?? '');
+  const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
+  const filesFor = ({ kind, name }: Load, from: string): string[] => {
+    if (kind === 'path')
+      return filesAt(name, paths, from).filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
+    const stem = path.join(base, 'lua', ...name.split(/[./]/));
+    const isInFolder = (file: string): boolean =>
+      path.dirname(file) === stem ||
+      (path.basename(file) === 'init.lua' && path.dirname(path.dirname(file)) === stem);
+    const own = [`${stem}.lua`, path.join(stem, 'init.lua')].filter((file) => candidates.includes(file));
+    return kind === 'folder' ? [...own, ...candidates.filter(isInFolder)] : own;
+  };
+  return {
+    program,
+    base,
+    entries,
+    main: entries[0],
+    candidates,
+    loadsOf: (source) =>
+      (languageOf(source).name === 'lua' ? loadsByGrammar(source) : vimLoads(source)).flatMap((load) =>
+        filesFor(load, source.path),
+      ),
+    isModule: (file) => runtimeFolder.test(relativePath(base, file)),
+    reasonAgainst: (file) => (pluginManager.test(relativePath(base, file)) ? 'a copy of a package' : undefined),
+  };
+}
+
+/** Other programs have an `init.lua` too, and so does each folder of modules. */
+export const neovimConfigs: ConfigKind = (paths, folder) => {
+  const isNeovim = (file: string): boolean =>
+    path.dirname(file) === folder || /vim/.test(path.basename(path.dirname(file)));
+  const init = filesNamed(['init.lua', 'init.vim'], paths, folder).find(isNeovim);
+  return init ? [editorConfig('Neovim', [init], paths)] : [];
+};
+
+const withAndWithoutDot = (names: string[]): string[] => names.flatMap((name) => [`.${name}`, name]);
+
+/** Of each name, the file nearest the top. */
+const firstOfEach = (names: string[], paths: readonly string[], folder: string): string[] =>
+  names.flatMap((name) => filesNamed(withAndWithoutDot([name]), paths, folder).slice(0, 1));
+
+export const vimConfigs: ConfigKind = (paths, folder) => {
+  const entries = firstOfEach(['vimrc', 'gvimrc'], paths, folder);
+  return entries.length > 0 ? [editorConfig('Vim', entries, paths)] : [];
+};
+
+/** As each shell reads them. */
+const shellFiles = [
+  'zshenv',
+  'zprofile',
+  'zshrc',
+  'zlogin',
+  'zlogout',
+  'bash_profile',
+  'bash_login',
+  'bashrc',
+  'bash_logout',
+];
+
+export const shellConfigs: ConfigKind = (paths, folder) => {
+  const [fish] = filesNamed(['config.fish'], paths, folder);
+  const entries = [
+    ...filesNamed(['.profile'], paths, folder).slice(0, 1),
+    ...firstOfEach(shellFiles, paths, folder),
+    ...(fish ? [fish] : []),
+  ];
+  if (entries.length === 0) return [];
+  const isShell = (file: string): boolean =>
+    /^(?:ba|z|fi)?sh$/.test(languageOf({ path: file, lines: [] }).name);
+  const readable = paths.filter(
+    (file) => isShell(file) || path.extname(file) === '' || /^\.(?:ba|z)sh/.test(path.basename(file)),
+  );
+  const config: Config = {
+    program: 'the shell',
+    base: folder,
+    entries,
+    main: entries.find((file) => /shrc$|fish$/.test(file)) ?? entries[0],
+    candidates: paths.filter((file) => isShell(file) && !file.endsWith('.sh')),
+    loadsOf: (source) =>
+      loadsByGrammar(isKnownLanguage(languageOf(source)) ? source : { ...source, language: 'sh' }).flatMap(
+        ({ name }) => filesAt(name, readable, source.path),
+      ),
+    isModule: (file) =>
+      fish !== undefined && /^(?:conf\.d|functions)\/[^/]+$/.test(relativePath(path.dirname(fish), file)),
+  };
+  return [config];
+};
+
+export const nixConfigs: ConfigKind = (paths, folder) => {
+  const [main] = ['flake.nix', 'configuration.nix', 'home.nix'].flatMap((name) =>
+    filesNamed([name], paths, folder),
+  );
+  if (!main) return [];
+  const candidates = paths.filter((file) => file.endsWith('.nix'));
+  const config: Config = {
+    program: 'Nix',
+    base: path.dirname(main),
+    entries: [main],
+    main,
+    candidates,
+    loadsOf: (source) =>
+      loadsByGrammar(source).flatMap(({ name }) => {
+        const file = path.resolve(path.dirname(source.path), name);
+        return [file, path.join(file, 'default.nix')].filter((each) => candidates.includes(each));
+      }),
+    isModule: (file) => /^(?:modules|hosts)\//.test(relativePath(path.dirname(main), file)),
+  };
+  return [config];
+};

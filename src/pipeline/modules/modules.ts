@@ -1,0 +1,127 @@
+// Finds the files of a config that are its author's own work, in the order in which they are loaded.
+
+import path from 'node:path';
+import { quietly } from '../../base/diagnostics/report.js';
+import type { Files } from '../../base/files/files.js';
+import { isWithin, relativePath } from '../../base/files/paths.js';
+import type { Source } from '../../base/files/source.js';
+import { conversionIn } from '../../base/files/store.js';
+import { isEncrypted } from '../../base/git/attributes.js';
+import { hasDotGit } from '../../base/git/folders.js';
+import { type Config, exampleName, type LeftOut, stateFolder, testName } from './config-kind.js';
+import { neovimConfigs, nixConfigs, shellConfigs, vimConfigs } from './dotfiles.js';
+import { emacsConfigs } from './emacs.js';
+
+export interface Modules {
+  /** In the order in which they are loaded; those that nothing is seen to load come last. */
+  modules: string[];
+  configs: Config[];
+  /** Files and folders. */
+  leftOut: LeftOut[];
+  /** The Org files that lie among them. */
+  documents: string[];
+}
+
+export const holdsCredentials = 'it may hold credentials';
+
+const vendoredFolder =
+  /^(?:elpa(?:-.*)?|straight|elpaca|el-get|quelpa|\.cask|\.eldev|\.eask|vendor(?:ed)?|third[-_]?party|plugged|bundle|pack|\.?oh-my-zsh|node_modules)$/;
+const generatedHeader =
+  /^\W.*(?:(?:auto(?:matically )?-?generated|generated automatically)|do not (?:edit|modify) this file)/im;
+const privateName = /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:\.\w+)?$/;
+/** Where people keep what belongs to one machine, for the shell to source. */
+const privateElsewhere =
+  /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)[-_./]|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
+/** `GITHUB_TOKEN=ghp_…`, `password = "…"`: a value that is written out, and is no path or command. */
+const credential =
+  /(?:token|secret|passw(?:or)?d|(?:api|access|private)[-_]?key)["']?(?:\s*=\s*["']|=|(?<=[A-Z]) +["']?)(?![/~.])[\w+/=.:!@#%-]{6,}(?:["']|$)/im;
+
+/** Why nothing below a folder is the author's. */
+export function reasonAgainstFolder(folder: string): string | undefined {
+  if (vendoredFolder.test(path.basename(folder))) return 'installed packages';
+  return !stateFolder.test(path.basename(folder)) && hasDotGit(folder) ? 'another repository' : undefined;
+}
+
+function ownFiles(paths: readonly string[], top: string, leftOut: LeftOut[]): string[] {
+  const known = new Map([[top, true]]);
+  const isOwn = (folder: string): boolean => {
+    if (!known.has(folder)) {
+      const isInOwn = isOwn(path.dirname(folder));
+      const reason = isInOwn && reasonAgainstFolder(folder);
+      if (reason) leftOut.push({ path: folder, reason });
+      known.set(folder, isInOwn && !reason);
+    }
+    return known.get(folder) ?? false;
+  };
+  return paths.filter((file) => isOwn(path.dirname(file))).sort();
+}
+
+/** Why a file is not for the page, even if it is loaded. One that cannot be read stays in, so that whoever needs it says why. */
+function reasonAgainst(files: Files, config: Config, file: string): string | undefined {
+  const name = relativePath(config.base, file);
+  const isEmacs = config.program === 'Emacs';
+  if (files.kind(file) !== 'file') return 'a link that leads to no file of the project';
+  const byName = config.reasonAgainst?.(file, undefined);
+  if (byName) return byName;
+  if (files.store.isIgnored(file) && !quietly(() => files.admit(file))) return 'ignored by git';
+  if (privateName.test(name) || (!isEmacs && privateElsewhere.test(name))) return 'private, by its name';
+  if (isEncrypted(conversionIn(files.store, file))) return 'encrypted in git';
+  const source = quietly(() => files.read(file));
+  const isGenerated =
+    !config.entries.includes(file) && generatedHeader.test(source?.lines.slice(0, 5).join('\n') ?? '');
+  if (!isEmacs && source && credential.test(source.text)) return holdsCredentials;
+  return config.reasonAgainst?.(file, source) ?? (isGenerated ? 'generated' : undefined);
+}
+
+/** A folder that is an editor's config or a package is only that. Any other may hold the dotfiles of many programs. */
+function configsIn(paths: readonly string[], folder: string, files: Files): Config[] {
+  const editors = [emacsConfigs, neovimConfigs].flatMap((kind) => kind(paths, folder, files));
+  const own = editors.find(({ base, main }) => base === folder && main && !/^[._]/.test(path.basename(main)));
+  if (own) return [own];
+  const others = [vimConfigs, shellConfigs, nixConfigs].flatMap((kind) => kind(paths, folder, files));
+  return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];
+}
+
+/** What bare `init` and `:modules` show, among `paths`: by default all that may be published. */
+export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): Modules {
+  const leftOut: LeftOut[] = [];
+  const all = ownFiles(paths, folder, leftOut);
+  const configs = configsIn(all, folder, files);
+  const modules: string[] = [];
+  const seen = new Set<string>();
+  const asideAs = (file: string): string | undefined => {
+    const name = relativePath(folder, file);
+    return testName.test(name) ? 'tests' : exampleName.test(name) ? 'examples' : undefined;
+  };
+  for (const config of configs) {
+    const visit = (file: string): void => {
+      if (seen.has(file)) return;
+      seen.add(file);
+      const reason = reasonAgainst(files, config, file);
+      if (reason) leftOut.push({ path: file, reason });
+      else modules.push(file);
+      const source: Source | undefined =
+        reason && reason !== holdsCredentials ? undefined : quietly(() => files.read(file));
+      if (source) config.loadsOf(source).forEach(visit);
+    };
+    config.entries.forEach(visit);
+    for (const file of config.candidates) if (!asideAs(file) && config.isModule(file)) visit(file);
+  }
+  for (const config of configs) {
+    for (const file of config.candidates.filter((each) => !seen.has(each))) {
+      seen.add(file);
+      leftOut.push({
+        path: file,
+        reason: asideAs(file) ?? reasonAgainst(files, config, file) ?? 'nothing is seen to load it',
+      });
+    }
+  }
+  const base = configs.find(({ program }) => program === 'Emacs')?.base ?? folder;
+  const isState = (file: string): boolean =>
+    relativePath(base, file)
+      .split('/')
+      .slice(0, -1)
+      .some((name) => stateFolder.test(name));
+  const documents = all.filter((file) => file.endsWith('.org') && isWithin(base, file) && !isState(file));
+  return { modules, configs, leftOut, documents };
+}

@@ -1,0 +1,35 @@
+// The directives that show a file which `init` was given by name, without changing it.
+import type { Source } from '../../base/files/source.js';
+import { type Landmark, type Piece, subsectionsOf } from '../../pipeline/modules/sections.js';
+import { languageOf } from '../../syntax/code/languages.js';
+import { linkTo, quoted } from './naming.js';
+
+/** A heading of a first document, and the directives under it. */
+export interface Part {
+  title?: string;
+  /** Below the file's own heading. */
+  depth: number;
+  directives: string[];
+}
+
+function directiveFor(piece: Piece, source: Source, document: string): string {
+  const link = linkTo(document, source.path, piece.as === 'prose' ? piece.after?.word : undefined);
+  if (piece.as === 'code') return `${link} :src ${languageOf(source).name}`;
+  if (piece.as === 'region')
+    return `${link} :region ${/\s/.test(piece.pair.name) ? quoted(piece.pair.name) : piece.pair.name}`;
+  const { before, hasHeader, level } = piece;
+  const properties = [
+    before && `:end ${quoted(before.word)}`,
+    hasHeader && ':no-first-heading',
+    level && `:level ${level}`,
+  ];
+  return [link, ':prose', ...properties].filter(Boolean).join(' ');
+}
+
+export function partsShowing(source: Source, document: string, level: number, start?: Landmark): Part[] {
+  return subsectionsOf(source, level, start).map(({ title, pieces }) => ({
+    title,
+    depth: 0,
+    directives: pieces.map((piece) => directiveFor(piece, source, document)),
+  }));
+}

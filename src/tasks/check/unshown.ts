@@ -1,0 +1,67 @@
+// `unshown-file`: a document lists a config's files one by one, and a new one is not among them.
+
+import path from 'node:path';
+import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import { isProse, linkPath } from '../../base/files/paths.js';
+import { namesIn } from '../../base/git/folders.js';
+import { findModules } from '../../pipeline/modules/modules.js';
+import type { Document } from '../../pipeline/project/documents.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { takenBy } from '../../pipeline/weave/weave.js';
+import { escapeLink } from '../../syntax/org/syntax.js';
+import type { Publication } from '../publish/publish.js';
+import type { Base } from './base.js';
+import { checking } from './unchecked.js';
+
+function checkDocument(
+  { files, report }: Project,
+  document: Document,
+  named: () => Set<string>,
+  base: Base,
+): void {
+  const { references } = document.woven;
+  if (references.some(({ directive }) => directive.modules && !directive.index)) return;
+  const lastInFolder = new Map(
+    references.flatMap(({ directive, selections }) =>
+      selections
+        .filter(({ region }) => !directive.index && !isProse(region.source.path))
+        .map(
+          ({ region }) =>
+            [path.dirname(region.source.path), { directive, sibling: region.source.path }] as const,
+        ),
+    ),
+  );
+  // Most runs end here, without a process.
+  const unread = [...lastInFolder].flatMap(([folder, { sibling }]) =>
+    namesIn(folder).filter(
+      (file) =>
+        path.extname(file) === path.extname(sibling) && !named().has(file) && files.kind(file) === 'file',
+    ),
+  );
+  const revisions = unread.length > 0 ? base.revisions() : [];
+  const fresh = unread.filter(
+    (file) => revisions.length > 0 && revisions.every((each) => each.files.kind(file) !== 'file'),
+  );
+  const { modules = [] } = fresh.length > 0 ? findModules(files, path.dirname(document.exported.path)) : {};
+  for (const file of fresh.filter((each) => modules.includes(each))) {
+    const { line } = lastInFolder.get(path.dirname(file))?.directive ?? {};
+    report.add(line ? at(line) : atFile(document.path), {
+      code: 'unshown-file',
+      message: `${files.name(file)} is new, and no document shows it, although the files beside it are shown`,
+      hint: `add "#+transclude: [[${escapeLink(linkPath(line?.file ?? document.path, file))}]] :prose"; or "#+transclude: [[./**]] :modules" for it and all later ones`,
+    });
+  }
+}
+
+export function checkUnshown(project: Project, { documents, chosen }: Publication, base: Base): void {
+  let named: Set<string> | undefined;
+  const namedByAny = (): Set<string> => {
+    named ??= new Set(documents.all().flatMap(({ woven }) => [...takenBy(woven, project.files).keys()]));
+    return named;
+  };
+  for (const document of chosen) {
+    checking(project.report, atFile(document.path), 'for new files', () =>
+      checkDocument(project, document, namedByAny, base),
+    );
+  }
+}

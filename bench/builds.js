@@ -1,5 +1,5 @@
 // Builds against Emacs and pandoc, and what the hook, a flag and the cache of compiled code add or save.
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { megabytes, race, run } from './measure.js';
 import { writeWorkload } from './workload.js';
@@ -34,6 +34,24 @@ function compare({ label, folder }, format, rounds, emacsRounds, { latest, oldes
   const memory = `${Math.round(megabytes(folder, ours.command))} MB`;
   const cells = [`${format}, ${label}`, milliseconds(times.ours), memory, milliseconds(times.oursOnOldest)];
   console.log(`| ${[...cells, other(times.pandoc), other(times.emacs)].join(' | ')} |`);
+}
+
+/** The workload has a chapter for each eight regions. */
+function siteGrowth(inputs, orgweave) {
+  const figures = inputs.map(({ label, folder }) => {
+    const site = path.join(folder, 'site');
+    const command = [...orgweave, 'build', '--out-dir', 'site', '--split'];
+    const times = race(folder, 3, {
+      split: { command, before: () => rmSync(site, { recursive: true, force: true }) },
+    });
+    const bytes = readdirSync(site, { recursive: true }).reduce(
+      (sum, name) => sum + statSync(path.join(site, name)).size,
+      0,
+    );
+    rmSync(site, { recursive: true });
+    return `${label}, ${Math.round(bytes / 1000)} kB in ${milliseconds(times.split)}`;
+  });
+  console.log(`\nA split site: ${figures.join('; ')}`);
 }
 
 function extras(folder, orgweave) {
@@ -93,5 +111,6 @@ export function benchBuilds(scratch, commands) {
   compare(news, 'Markdown', 7, 3, commands);
   compare(small, 'HTML', 15, 0, commands);
   compare(medium, 'HTML', 7, 0, commands);
+  siteGrowth([small, medium, large], commands.latest);
   extras(small.folder, commands.latest);
 }

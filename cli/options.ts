@@ -74,6 +74,8 @@ export const tagFlags = {
   },
 } as const;
 
+export const split = toggle('In a site: a page for each top-level heading, and a search');
+
 export const publishFlags = {
   format: {
     alias: 'f',
@@ -84,6 +86,7 @@ export const publishFlags = {
   },
   output: { alias: 'o', ...text('The output file, or - for standard output') },
   'out-dir': text('Build all documents as a linked site in this folder'),
+  split,
   ...tagFlags,
   allow,
 } as const;
@@ -99,6 +102,7 @@ export function publishOptions(
     formats: flags.format && [...flags.format, ...more],
     output: flags.output,
     outDir: flags['out-dir'],
+    split: flags.split,
     selectTags: flags['select-tags'],
     excludeTags: flags['exclude-tags'],
     allow: flags.allow,

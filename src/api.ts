@@ -20,6 +20,8 @@ export interface PublishOptions {
   output?: string;
   /** A folder to build a linked site in. */
   outDir?: string;
+  /** In a site: a page for each top-level heading, and a search. By default as `orgweave.json` says. */
+  split?: boolean;
   /** Publish only subtrees with one of these tags. */
   selectTags?: readonly string[];
   /** Leave out subtrees with one of these tags too. */
@@ -45,6 +47,8 @@ export interface Output {
 export interface BuildResult {
   /** Empty if there is any error; nothing was written then. */
   outputs: Output[];
+  /** The pages of a split site whose headings have gone, if there were any. */
+  removed?: string[];
   diagnostics: Diagnostic[];
 }
 

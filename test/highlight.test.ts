@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { emacsLispTokens } from '../src/pipeline/render/html/highlight/emacs-lisp.js';
-import { highlight } from '../src/pipeline/render/html/highlight.js';
+import { codeLines, highlight } from '../src/pipeline/render/html/highlight.js';
 
 const coloured = (code) => emacsLispTokens(code).flatMap(({ text, role }) => (role ? `${role} ${text}` : []));
+
+const lines = async (code, language) => codeLines(await highlight(code, language), []);
 
 test.each([
   [
@@ -36,12 +38,12 @@ test('colouring changes no character, whatever the text', () => {
 });
 
 test('each line stands alone, in any language', async () => {
-  expect(await highlight('"a<\n\nb"', 'elisp')).toEqual([
+  expect(await lines('"a<\n\nb"', 'elisp')).toEqual([
     '<span class="string">&quot;a&lt;</span>',
     '',
     '<span class="string">b&quot;</span>',
   ]);
-  expect(await highlight('# a\n\n# b', 'sh')).toEqual([
+  expect(await lines('# a\n\n# b', 'sh')).toEqual([
     '<span class="comment"># a</span>',
     '',
     '<span class="comment"># b</span>',
@@ -51,5 +53,5 @@ test('each line stands alone, in any language', async () => {
 test('a block that has not changed is not coloured again', async () => {
   const first = await highlight('(when a)', 'elisp');
   expect(await highlight('(when a)', 'elisp')).toBe(first);
-  expect(await highlight('(when a)')).toEqual(['(when a)']);
+  expect(await lines('(when a)')).toEqual(['(when a)']);
 });

@@ -82,3 +82,13 @@ test('a log of mends still tells what a mended range showed', () => {
   });
   expect(project.codes()).toContain('line-drift');
 });
+
+test('a chapter and a shared file of a split site are known, and orgweave.json can name the site', () => {
+  const project = sandbox({
+    'config.org': 'Text.',
+    'orgweave.json': '{"outDir": "site", "split": true}',
+    'site/gone.html': `<!-- ${banner.replace('config', '../config')} -->\n<meta name="orgweave-chapter" content="gone.html">\n`,
+    'site/orgweave-assets/site.css': `/* ${banner} */\n`,
+  });
+  expect(project.ok('build')).toContain('removed site/gone.html\n');
+});

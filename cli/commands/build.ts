@@ -44,7 +44,7 @@ export const buildCommand = command({
     ['$0 build', 'config.org to README.md'],
     ['$0 build notes.org -o -', 'print the Markdown'],
     ['$0 build --format md,html --watch', 'keep two formats fresh'],
-    ['$0 build "**/*.org" --out-dir site', 'a site for GitHub Pages'],
+    ['$0 build --out-dir site --split', 'a site with chapters and a search'],
   ],
   async run(words, flags) {
     const options = { ...publishOptions(words, flags), force: flags.force };
@@ -54,8 +54,9 @@ export const buildCommand = command({
     if (flags.watch) return watch(options);
     if (flags.output === '-') return toStandardOutput(options);
     const { build } = await import('../../src/tasks/publish/build.js');
-    const { outputs, diagnostics } = await build(options);
+    const { outputs, removed = [], diagnostics } = await build(options);
     conclude(diagnostics);
     showFiles(outputs);
+    for (const file of removed) say(`removed ${file}`);
   },
 });

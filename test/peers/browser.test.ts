@@ -1,34 +1,7 @@
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { chromiumPath } from '../support/peers.js';
+import { expect, test } from 'vitest';
+import { open } from '../support/browser.js';
 import { eventually, sandbox } from '../support/sandbox.js';
-
-const browser = await chromium.launch({ executablePath: chromiumPath() });
-afterAll(() => browser.close());
-
-/** Opens a page, and fails the test if it logs an error or asks another host for anything. */
-async function open(url, options = {}) {
-  const context = await browser.newContext({
-    viewport: { width: 1280, height: 600 },
-    permissions: ['clipboard-read', 'clipboard-write'],
-    ...options,
-  });
-  const page = await context.newPage();
-  const faults = [];
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on(
-    'request',
-    (request) => /^(?:file:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
-  );
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
-  return page;
-}
 
 function demo(options) {
   const project = sandbox().copy('demo');

@@ -29,6 +29,8 @@ test('the READMEs of our dependencies read on GitHub as they did before they wer
   const project = sandbox({ 'config.org': '#+options: toc:nil broken-links:t\n#+transclude: [[./a.md]]\n' });
   for (const name of readmes) {
     const text = readFileSync(path.join(modules, name), 'utf8');
+    // A link to a folder beside the package leads out of the project.
+    if (/\]: \.\.\/\w/.test(text)) continue;
     const { outputs, diagnostics } = await build({ cwd: project.write({ 'a.md': text }).folder, write: false });
     if (diagnostics.some(({ code }) => /^(?:unsafe-content|unsupported)$/.test(code))) continue;
     compared++;

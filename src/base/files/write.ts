@@ -24,6 +24,8 @@ export interface Write {
   bytes: Buffer;
   /** By default a file keeps the mode it has. */
   mode?: number;
+  /** The file is to go. It has no bytes then. */
+  isRemoval?: boolean;
 }
 
 const modeOf = (file: string): number | undefined => orNothing(() => statSync(file).mode & 0o7777);
@@ -68,6 +70,7 @@ export function writeAll(writes: readonly Write[]): void {
   try {
     const prepared = writes.map((write) => {
       current = write.path;
+      if (write.isRemoval) return { file: current };
       makeFolder(path.dirname(current), undo);
       return { file: current, temporary: writeTemporary(write, undo) };
     });
@@ -75,7 +78,8 @@ export function writeAll(writes: readonly Write[]): void {
       current = file;
       const mode = modeOf(file);
       const old = mode === undefined ? undefined : { path: file, bytes: readFileSync(file), mode };
-      renameSync(temporary, file);
+      if (temporary) renameSync(temporary, file);
+      else rmSync(file, { force: true });
       undo.push(() => (old ? renameSync(writeTemporary(old, []), file) : rmSync(file)));
     }
   } catch (error) {

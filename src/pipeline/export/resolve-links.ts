@@ -149,7 +149,9 @@ class Resolver {
         region.source.path === file && partsOf(region).some(({ first, last }) => first <= line && line <= last),
     );
     if (!shown) throw broken('the page does not show this line');
-    return { destination: { kind: 'document', path: this.page.path, anchor: shown.anchor } };
+    return {
+      destination: { kind: 'document', path: this.page.path, anchor: shown.anchor, shown: { file, line } },
+    };
   }
 }
 

@@ -20,7 +20,8 @@ export type Destination =
   /** A node of an Info manual, and its page on the web if one is known. */
   | { kind: 'manual'; name: string; node: string; url?: string }
   | { kind: 'file'; path: string; suffix?: string }
-  | { kind: 'document'; path: string; anchor?: Anchor };
+  /** `shown` is the line of a source that is meant, somewhere below the anchor. */
+  | { kind: 'document'; path: string; anchor?: Anchor; shown?: { file: string; line: number } };
 
 /** The format that text in an export block or snippet is meant for. */
 export type RawFormat = 'html' | 'md' | 'txt' | 'texi';
@@ -224,4 +225,14 @@ export function aroundContents({ blocks, foldsContents }: Page): [Block[], Block
 
 export function originLabel({ name, first, last }: Origin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;
+}
+
+/** The blocks and all those inside them, in the order of the page. */
+export function allBlocks(blocks: readonly Block[]): Block[] {
+  return blocks.flatMap((block) => {
+    if (block.type === 'container') return [block, ...allBlocks(block.children)];
+    return block.type === 'list'
+      ? [block, ...block.items.flatMap(({ children }) => allBlocks(children))]
+      : block;
+  });
 }

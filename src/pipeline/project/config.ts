@@ -17,6 +17,8 @@ export interface Config {
   file: string;
   documents?: string[];
   formats?: Format[];
+  outDir?: string;
+  split?: boolean;
   tangle?: string[];
   coverage?: { include?: string[]; min?: number };
 }
@@ -36,6 +38,8 @@ export const configRule = objectOf({
   $schema: { expected: 'a string', accepts: (value) => typeof value === 'string' },
   documents: patterns,
   formats: listOf(`one or more of ${formats.join(', ')}`, (item) => formats.includes(item as Format), 1),
+  outDir: { expected: 'the name of a folder', accepts: (value) => typeof value === 'string' && value !== '' },
+  split: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
   tangle: patterns,
   coverage: objectOf({
     include: patterns,

@@ -1,6 +1,9 @@
 // What every renderer is given, and the table of handlers that it is made of.
+
+import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
+import { relativePath } from '../../base/files/paths.js';
 import type { Org } from '../../syntax/org/elements.js';
 import type { Destination, Origin, Page } from '../export/tree.js';
 
@@ -48,4 +51,16 @@ const references: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&g
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => references[character] ?? character);
+}
+
+export function unescapeHtml(html: string): string {
+  return html.replace(
+    /&\w+;/g,
+    (reference) => Object.keys(references).find((each) => references[each] === reference) ?? reference,
+  );
+}
+
+/** A relative URL. Only what would end it or change its meaning is escaped, so that it stays readable. */
+export function urlFrom(output: string, file: string): string {
+  return (relativePath(path.dirname(output), file) || '.').replace(/[\s%#?:\\<>"]/g, encodeURIComponent);
 }

@@ -1,7 +1,5 @@
 // `:index`: a table of the packages or the options that some files declare.
 
-import type { Link, PhrasingContent, TableRow } from 'mdast';
-import { linkPath } from '../../base/files/paths.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { declaredIn } from '../../syntax/code/lisp/definitions.js';
@@ -12,16 +10,15 @@ import { definitionsOf } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { isDeclaredPackage } from '../../syntax/code/reader.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { quotedSymbol, webAddress } from '../../syntax/org/literal.js';
 import { readAs } from '../select/form.js';
+import type { Cell } from './generated-markdown.js';
+import { codeCell, codeLink, docstringCell, tableOf, textCell } from './generated-markdown.js';
 import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
 interface Entry extends Definition {
   source: Source;
   line: number;
 }
-
-type Cell = PhrasingContent[];
 
 interface Index {
   header: string[];
@@ -30,39 +27,18 @@ interface Index {
   cells(entry: Entry, fileName: string): Cell[];
 }
 
-const code = (value: string): Cell => (value ? [{ type: 'inlineCode', value }] : []);
-const words = (value: string): Cell => [{ type: 'text', value }];
-
-/** A link from the file `holder` to `file`; with `shownLine`, to where the page shows that line. */
-export function codeLink(holder: string, file: string, label: string, shownLine?: number): Link {
-  const url = linkPath(holder, file).replace(/[%?#]/g, encodeURIComponent);
-  return { type: 'link', url, children: code(label), data: { shownLine } };
-}
-
-/** From a docstring: `quoted' symbols are code, and web addresses are links. */
-function description(summary: string): Cell {
-  return summary.split(quotedSymbol).flatMap((part, index) =>
-    index % 2
-      ? code(part)
-      : part.split(webAddress).flatMap((piece, position): Cell => {
-          const url = piece.replace(/^<|>$/g, '');
-          return position % 2 ? [{ type: 'link', url, children: words(url) }] : words(piece);
-        }),
-  );
-}
-
-const indexes: Record<NonNullable<Directive['index']>, Index> = {
+const indexes: Record<'packages' | 'options', Index> = {
   packages: {
     header: ['Package', 'Declared with', 'File'],
     lists: isDeclaredPackage,
-    cells: ({ head }, fileName) => [code(head), words(fileName)],
+    cells: ({ head }, fileName) => [codeCell(head), textCell(fileName)],
   },
   options: {
     header: ['Option', 'Default', 'Description'],
     lists: ({ head, role }) => head === 'defcustom' && role === 'definition',
     cells({ source, form }) {
       const [, , value, docstring] = (form as Sexp).children;
-      return [code(value ? oneLine(source, value) : ''), description(summaryOf(source, docstring))];
+      return [codeCell(value ? oneLine(source, value) : ''), docstringCell(summaryOf(source, docstring))];
     },
   },
 };
@@ -109,14 +85,8 @@ export function indexTable(
     [codeLink(line.file, entry.source.path, entry.name, entry.line)],
     ...index.cells(entry, nameOf(entry.source)),
   ]);
-  const children = [index.header.map(words), ...rows].map(
-    (cells): TableRow => ({
-      type: 'tableRow',
-      children: cells.map((cell) => ({ type: 'tableCell', children: cell })),
-    }),
-  );
   return [
     ...entries.flatMap(indexKeywords).map((text) => generatedLine(line, text)),
-    ...markdownBlock(line, { type: 'table', children }),
+    ...markdownBlock(line, tableOf(index.header, rows)),
   ];
 }

@@ -7,7 +7,9 @@ import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { partsOf } from '../select/selection.js';
 import { codeBlock } from './code-block.js';
-import { codeLink, indexTable } from './index-table.js';
+import { codeLink } from './generated-markdown.js';
+import { indexTable } from './index-table.js';
+import { keyTable } from './key-table.js';
 import { headerOf, headingLine, proseLines } from './prose.js';
 import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
@@ -66,6 +68,7 @@ function content(directive: Directive, region: Region, { isGlob, level, asOrg }:
 export function present(directive: Directive, regions: Region[], surroundings: Surroundings): WovenLine[] {
   const { line, index, noFirstHeading, linksFile } = directive;
   const { isGlob, level, nameOf } = surroundings;
+  if (index === 'keys') return keyTable(line, regions.flatMap(partsOf), nameOf);
   if (index) return indexTable(directive, index, regions.flatMap(partsOf), nameOf);
   return regions.flatMap((region) => {
     const { source } = region;

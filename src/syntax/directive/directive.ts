@@ -17,7 +17,7 @@ export interface LineRange {
 export const things = ['sexp', 'list', 'defun', 'paragraph', 'sentence', 'line', 'word', 'symbol'] as const;
 export type Thing = (typeof things)[number];
 
-export const indexKinds = ['packages', 'options'] as const;
+export const indexKinds = ['packages', 'options', 'keys'] as const;
 
 /** A `#+transclude:` or `#+include:` line, understood. */
 export interface Directive {

@@ -67,7 +67,7 @@ const readers: Record<string, PropertyReader> = {
   ':link-file': flag({ linksFile: true }),
   ':modules': flag({ modules: true }),
   ':index': ({ value }, fail) => ({
-    index: indexKinds.find((kind) => kind === value) ?? fail(indexKinds.join(' or ')),
+    index: indexKinds.find((kind) => kind === value) ?? fail(`one of ${indexKinds.join(', ')}`),
   }),
 };
 

@@ -1,4 +1,5 @@
 // What `init` and `eject` know of the page before they write anything.
+
 import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
@@ -8,7 +9,7 @@ import type { Write } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { permitted } from '../publish/permitted.js';
 import type { Product } from '../publish/product.js';
-import { publish } from '../publish/publish.js';
+import { publishAsAsked } from '../publish/publish.js';
 
 /** The value of `#+export_file_name:` for `-o`. */
 export function exportName(output: string, document: string, { cwd, files }: Project): string {
@@ -28,6 +29,6 @@ export async function outputsAfter(
   const contents = new Map(pending.map((write) => [write.path, write.bytes]));
   const isIgnored = (file: string): boolean => !contents.has(file) && store.isIgnored(file);
   const after = project.over({ ...overlay(store, contents), isIgnored }, report);
-  const { products, chosen } = await publish(after, [document], {});
+  const { products, chosen } = await publishAsAsked(after, [document], {});
   return permitted(after, products, chosen);
 }

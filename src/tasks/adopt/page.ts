@@ -17,9 +17,9 @@ import { markersOf } from '../../syntax/code/markers.js';
 import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org/compose.js';
 import { commentText, headingText, inlineCode } from '../../syntax/org/literal.js';
 import { inWorkingEncoding } from '../publish/saved-text.js';
+import { indexSections } from './indexes.js';
 import { mark } from './mark.js';
 import { linkTo, quoted } from './naming.js';
-import { packageTable } from './package-table.js';
 import { partsShowing } from './parts.js';
 import { freeName, type Readme } from './readme.js';
 
@@ -43,7 +43,6 @@ export interface PageOptions {
 }
 
 const modulesLink = '[[./**]] :modules';
-const longestOpenTable = 20;
 const blankLine = text('\n');
 const line = (org: string): OrgNode => text(`${org}\n`);
 const transclude = (directive: string): OrgNode => keyword('transclude', directive);
@@ -84,7 +83,7 @@ class Page {
   }
 
   nodes(): OrgNode[] {
-    const opening = [...this.settings(), blankLine, ...this.introduction(), ...this.packages()];
+    const opening = [...this.settings(), blankLine, ...this.introduction(), ...this.indexes()];
     if (this.followsModules) return [...opening, blankLine, transclude(`${modulesLink} :level 1`)];
     const sections = this.options.entries.flatMap((entry) =>
       'source' in entry
@@ -141,19 +140,19 @@ class Page {
     return [transclude(commentary), blankLine, sentence];
   }
 
-  private packages(): OrgNode[] {
+  private indexes(): OrgNode[] {
     const { document } = this.options;
-    const table = packageTable(this.sources, document, this.files);
-    if (!table) return [];
-    let shown = transclude(this.followsModules ? `${modulesLink} :index packages` : table.directive);
-    if (this.options.mark) {
-      // org-transclusion does not know `:index`, and does not look into included files.
-      const file = freeName(path.join(path.dirname(document), 'packages.org'), this.files);
-      this.writes.push(orgFile(file, [shown], this.files));
-      shown = keyword('include', quoted(path.basename(file)));
-    }
-    const folded = [line('#+begin_details Each package, and where it is set up'), shown, line('#+end_details')];
-    return [blankLine, headline(1, 'Packages'), ...(table.rows > longestOpenTable ? folded : [shown])];
+    return indexSections(this.sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
+      let shown = transclude(`${this.followsModules ? modulesLink : link} :index ${kind}`);
+      if (this.options.mark) {
+        // org-transclusion does not know `:index`, and does not look into included files.
+        const file = freeName(path.join(path.dirname(document), `${kind}.org`), this.files);
+        this.writes.push(orgFile(file, [shown], this.files));
+        shown = keyword('include', quoted(path.basename(file)));
+      }
+      const table = summary ? [line(`#+begin_details ${summary}`), shown, line('#+end_details')] : [shown];
+      return [blankLine, headline(1, title), ...table];
+    });
   }
 
   private section(source: Source): OrgNode[] {

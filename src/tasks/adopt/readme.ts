@@ -12,13 +12,13 @@ import type { Write } from '../../base/files/write.js';
 import { shellWord } from '../../base/git/shell.js';
 import { decoded } from '../../pipeline/export/address.js';
 import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
+import { urlFrom } from '../../pipeline/render/renderer.js';
 import { orgLine } from '../../syntax/markdown/inline-org.js';
 import { markdownOf, nodesIn } from '../../syntax/markdown/parse.js';
 import { commentText } from '../../syntax/org/literal.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
-import { urlFrom } from '../publish/layout.js';
 import { linkTo } from './naming.js';
 
 export interface Readme {

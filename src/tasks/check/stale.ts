@@ -16,18 +16,27 @@ export function unifiedDiff(name: string, before: string, after: string): string
 }
 
 /** Reports an output that is not what `command` would write. */
-export function checkFresh(project: Project, { path: file, bytes }: Write, command: string): void {
+export function checkFresh(project: Project, { path: file, bytes, isRemoval }: Write, command: string): void {
   const { files, report } = project;
   report.attempt(atFile(file), () => {
     const saved = files.peek(file);
     if (isSameText(saved, bytes)) return;
+    const hint = `run: orgweave ${command}`;
+    if (isRemoval) {
+      report.add(atFile(file), {
+        code: 'stale-output',
+        message: `${files.name(file)} is no longer part of the site`,
+        hint,
+      });
+      return;
+    }
     const [before, after] = [saved?.toString().replaceAll('\r\n', '\n') ?? '', bytes.toString()];
     const oldLines = before.split('\n');
     const line = after.split('\n').findIndex((text, index) => text !== oldLines[index]) + 1;
     report.add(atFile(file, line || 1), {
       code: 'stale-output',
       message: `${files.name(file)} ${saved ? 'is not what its sources say' : 'has not been built'}`,
-      hint: `run: orgweave ${command}`,
+      hint,
       diff: bytes.includes(0) ? undefined : unifiedDiff(files.name(file), before, after),
     });
   });

@@ -7,6 +7,7 @@ import type { Write } from '../../base/files/write.js';
 import { workingId } from '../../base/git/objects.js';
 import { shellWord } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
+import type { Copies } from '../publish/copies.js';
 import { Ledger } from '../publish/ledger.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { isSameText, withAcceptedLineEnds } from '../publish/saved-text.js';
@@ -18,13 +19,15 @@ export interface Commit {
   /** In a clean merge, git itself has just written the outputs. */
   isCleanMerge: boolean;
   force: boolean;
+  site: Copies | undefined;
   /** A tangled file has no banner. It is ours if tangling gives it, whoever did the tangling. */
   isTangled(file: string, bytes: Buffer, from: 'HEAD' | 'work tree'): boolean;
 }
 
-function reportIgnored({ project, staged }: Commit, outputs: readonly Write[]): void {
+function reportIgnored({ project, staged, site }: Commit, outputs: readonly Write[]): void {
   const ledger = new Ledger(staged.repository);
-  for (const { path: file } of outputs) {
+  // A site that git ignores is built for a look, or for CI to publish.
+  for (const { path: file } of outputs.filter((write) => !site?.holds(write.path))) {
     if (!staged.isIgnored(file) || !ledger.markWarnedOnce(`${file} is ignored`)) continue;
     project.report.add(atFile(file), {
       code: 'ignored-output',
@@ -53,21 +56,27 @@ function isDueInWorkTree({ project, staged, isTangled }: Commit, { path: file, b
 
 /** Gives the outputs that it staged. */
 export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
-  const { project, staged, force, isCleanMerge, isTangled } = commit;
+  const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
-  const isStale = ({ path: file, bytes }: Write): boolean =>
-    !staged.entry(file) || !isSameText(staged.read(file), bytes);
+  const isStale = ({ path: file, bytes, isRemoval }: Write): boolean =>
+    staged.entry(file) ? !isSameText(staged.read(file), bytes) : !isRemoval;
   const beyondGit = outputs.filter((write) => staged.isBeyondGit(write.path));
   const stale = changedEntries(
     staged,
     outputs.filter((write) => !beyondGit.includes(write) && isStale(write)),
   );
-  const isBuilt = (file: string, bytes: Buffer): boolean => isTangled(file, bytes, 'HEAD');
-  const overwriter = new Overwriter(project, 'hook', { force, isBuilt });
+  const isBuilt = (file: string, bytes: Buffer): boolean =>
+    site?.isBuilt(file, bytes) || isTangled(file, bytes, 'HEAD');
+  const overwriter = new Overwriter(project, 'hook', {
+    force,
+    isBuilt,
+    originalOf: (file) => site?.originalOf(file) ?? file,
+  });
   const isJustMerged = (file: string): boolean =>
     isCleanMerge && staged.entry(file)?.id === workingId(staged.repository, file);
   for (const content of isCleanMerge ? [] : replacedInIndexes(staged, stale)) overwriter.noteStaged(content);
-  const toWrite = [...stale, ...beyondGit]
+  const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
+  const toWrite = [...new Set([...stale, ...beyondGit, ...unstagedLeftovers])]
     .filter((write) => isDueInWorkTree(commit, write))
     .filter(
       ({ path: file }) => kindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),

@@ -1,4 +1,5 @@
 // `hook run`: what happens on each commit.
+
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
@@ -10,6 +11,7 @@ import { repositoryAround } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting, workingFolder } from '../../pipeline/project/run.js';
 import { checkChanges } from '../check/changes.js';
+import { Copies } from '../publish/copies.js';
 import { permitted } from '../publish/permitted.js';
 import { publish } from '../publish/publish.js';
 import type { Commit } from './deliver.js';
@@ -67,10 +69,12 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       : { writes: [], isTangled: () => false };
     for (const { path: file, bytes } of tangled.writes) pending.set(file, bytes);
     const publication = await publish(project, documentsOf(project, options), {});
-    const { chosen, products } = publication;
+    const { chosen, products, outDir } = publication;
     await checkChanges(project, publication, { isStaged: true });
+    const allowed = permitted(project, products, chosen);
+    const site = outDir === undefined ? undefined : new Copies(project.files, outDir);
     // A submodule's outputs belong to its own commits.
-    const outputs = [...tangled.writes, ...permitted(project, products, chosen)].filter(
+    const outputs = [...tangled.writes, ...(site?.withList(allowed) ?? allowed)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),
     );
     if (report.failed || outputs.length === 0) return { staged: [] };
@@ -81,6 +85,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       isCleanMerge: Boolean(options.merge),
       force: Boolean(options.force),
       isTangled: tangled.isTangled,
+      site,
     };
     return { staged: deliver(commit, outputs).map((file) => relativePath(cwd, file)) };
   });

@@ -45,7 +45,9 @@ export function replacedInIndexes(staged: Snapshot, outputs: readonly Stored[]):
   );
 }
 
-function gitModeOf(staged: Snapshot, { path: file, mode }: Write): string {
+function gitModeOf(staged: Snapshot, { path: file, mode, isRemoval }: Write): string {
+  // For `update-index`, this takes the entry out.
+  if (isRemoval) return '0';
   if (mode === undefined) return staged.entry(file)?.mode ?? '100644';
   return mode & 0o100 ? '100755' : '100644';
 }
@@ -56,7 +58,9 @@ export function stage(staged: Snapshot, outputs: readonly Stored[]): void {
   if (outputs.length === 0) return;
   const nameOf = (output: Stored): string => nameIn(repository, output.path);
   const entries = outputs.map((output) => `${gitModeOf(staged, output)} ${output.id}\t${nameOf(output)}\0`);
-  const skipped = outputs.filter(({ path: file }) => staged.entry(file)?.isSkipped).map(nameOf);
+  const skipped = outputs
+    .filter(({ path: file, isRemoval }) => !isRemoval && staged.entry(file)?.isSkipped)
+    .map(nameOf);
   for (const index of indexesOf(repository)) {
     const env = index ? { GIT_INDEX_FILE: index } : {};
     const update = (words: string[], input?: string): string =>

@@ -1,4 +1,5 @@
 // `serve`: the pages from memory on a local port, rebuilt as their sources change.
+
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
@@ -9,12 +10,15 @@ import { imageType } from '../../base/files/images.js';
 import { relativePath } from '../../base/files/paths.js';
 import { causeOf, orNothing } from '../../base/files/system.js';
 import type { Project } from '../../pipeline/project/project.js';
+import { assetsFolder } from '../../pipeline/render/html/site/chapters.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
 import { publish } from '../publish/publish.js';
 import { eventsPath, reloadScript, scriptPath } from './reload.js';
 import { watching } from './watch.js';
 
-export interface ServeOptions extends ProjectOptions, Pick<PublishOptions, 'selectTags' | 'excludeTags'> {
+export interface ServeOptions
+  extends ProjectOptions,
+    Pick<PublishOptions, 'selectTags' | 'excludeTags' | 'split'> {
   port?: number;
 }
 
@@ -24,6 +28,10 @@ interface Resource {
 }
 
 const html = 'text/html; charset=utf-8';
+const assetType = (address: string): string | undefined =>
+  address.startsWith(`/${assetsFolder}/`)
+    ? `text/${address.endsWith('.css') ? 'css' : 'javascript'}; charset=utf-8`
+    : undefined;
 const usualPort = 4747;
 const emptyPage: Resource = {
   type: html,
@@ -37,7 +45,7 @@ async function siteOf(project: Project, options: ServeOptions): Promise<{ site: 
   const site = new Map<string, Resource>();
   for (const { path: file, bytes, format } of products) {
     const address = `/${relativePath(outDir, file)}`;
-    const type = format || address === '/index.html' ? html : imageType(file);
+    const type = format || address === '/index.html' ? html : (assetType(address) ?? imageType(file));
     if (type) site.set(address, { type, bytes });
   }
   return { site };

@@ -1,16 +1,16 @@
 // `build`: publishes the documents, and writes the outputs that have changed.
 
-import path from 'node:path';
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
 import { hasFixedLines } from '../check/drift/numbers.js';
+import { Copies } from './copies.js';
 import { Overwriter } from './overwrite.js';
 import { permitted } from './permitted.js';
 import type { Product } from './product.js';
+import type { Publication } from './publish.js';
 import { publish, referencesOf } from './publish.js';
 import { hasBanner, isSameText, withAcceptedLineEnds } from './saved-text.js';
 
@@ -32,20 +32,14 @@ function outputsOf(project: Project, products: readonly Product[], written?: rea
 }
 
 /** Writes what has changed, or nothing if some of it may not be replaced. */
-async function save(
-  project: Project,
-  products: readonly Product[],
-  { outDir, force }: BuildOptions,
-): Promise<Write[]> {
+function save(project: Project, { products: all, chosen, outDir }: Publication, force?: boolean): Write[] {
   const { files, report } = project;
+  const products = permitted(project, all, chosen);
   if (report.failed) return [];
-  const site =
-    outDir === undefined
-      ? undefined
-      : new (await import('./copies.js')).Copies(files, realPathOnDisk(path.resolve(project.cwd, outDir)));
+  const site = outDir === undefined ? undefined : new Copies(files, outDir);
   const overwriter = new Overwriter(project, 'build', {
     force,
-    isBuilt: (file, bytes) => site?.isUntouched(file, bytes) ?? false,
+    isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
     originalOf: (file) => site?.originalOf(file) ?? file,
   });
   const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes }) => {
@@ -61,18 +55,21 @@ async function save(
 export async function buildProject(
   project: Project,
   options: BuildOptions,
-): Promise<Pick<BuildResult, 'outputs'>> {
+): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
   const publication = await publish(project, project.required(), options);
-  const { products, chosen } = publication;
   const hasNumbers = referencesOf(publication).some(({ directive }) => hasFixedLines(directive));
   const logBuild =
     hasNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)
       : undefined;
-  const written =
-    options.write === false ? undefined : await save(project, permitted(project, products, chosen), options);
+  const written = options.write === false ? undefined : save(project, publication, options.force);
   if (!project.report.failed) logBuild?.();
-  return { outputs: project.report.failed ? [] : outputsOf(project, products, written) };
+  if (project.report.failed) return { outputs: [] };
+  const removed = written?.filter(({ isRemoval }) => isRemoval).map((write) => project.display(write.path));
+  return {
+    outputs: outputsOf(project, publication.products, written),
+    ...(removed?.length ? { removed } : {}),
+  };
 }
 
 export function build(options: BuildOptions = {}): Promise<BuildResult> {

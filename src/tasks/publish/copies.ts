@@ -1,9 +1,10 @@
 // An image cannot carry a banner, so a site has a list of the files that were copied into it.
+
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { bannerText } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { relativePath } from '../../base/files/paths.js';
+import { isWithin, relativePath } from '../../base/files/paths.js';
 import type { Write } from '../../base/files/write.js';
 import { hasBanner } from './saved-text.js';
 
@@ -32,8 +33,12 @@ export class Copies {
       this.digests.set(name, digest);
   }
 
-  isUntouched(copy: string, saved: Buffer): boolean {
+  isBuilt(copy: string, saved: Buffer): boolean {
     return this.digests.get(this.nameOf(copy)) === digestOf(saved);
+  }
+
+  holds(file: string): boolean {
+    return isWithin(this.outDir, file);
   }
 
   originalOf(copy: string): string {
@@ -42,7 +47,9 @@ export class Copies {
 
   /** The site's files, and the list brought up to date. */
   withList(writes: readonly Write[]): Write[] {
-    const copies = writes.filter(({ path: file, bytes }) => !this.lists.includes(file) && !hasBanner(bytes));
+    const copies = writes.filter(
+      ({ path: file, bytes, isRemoval }) => !isRemoval && !this.lists.includes(file) && !hasBanner(bytes),
+    );
     if (copies.length === 0) return [...writes];
     const digests = new Map(this.digests);
     for (const { path: copy, bytes } of copies) digests.set(this.nameOf(copy), digestOf(bytes));

@@ -1,20 +1,17 @@
 // The names of outputs, and the addresses between them.
+
 import path from 'node:path';
 import type { Format } from '../../api.js';
 import type { Files } from '../../base/files/files.js';
 import { imageType } from '../../base/files/images.js';
-import { isWithin, relativePath, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
+import { isWithin, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
 import { unlessRefused } from '../../base/files/store.js';
 import { lineFragment } from '../../pipeline/export/links.js';
 import type { Destination } from '../../pipeline/export/tree.js';
 import type { Document, Documents } from '../../pipeline/project/documents.js';
 import { defaultDocuments } from '../../pipeline/project/project.js';
 import type { Addresses } from '../../pipeline/render/renderer.js';
-
-/** A relative URL. Only what would end it or change its meaning is escaped, so that it stays readable. */
-export function urlFrom(output: string, file: string): string {
-  return (relativePath(path.dirname(output), file) || '.').replace(/[\s%#?:\\<>"]/g, encodeURIComponent);
-}
+import { urlFrom } from '../../pipeline/render/renderer.js';
 
 /** Where each output goes, and so how outputs reach each other and the project's files. */
 export class Layout {

@@ -14,8 +14,10 @@ import type { Page } from '../../pipeline/export/tree.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
+import type { Job } from '../../pipeline/render/renderer.js';
+import { urlFrom } from '../../pipeline/render/renderer.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
-import { Layout, urlFrom } from './layout.js';
+import { Layout } from './layout.js';
 import type { Product } from './product.js';
 
 export interface Publication {
@@ -23,6 +25,8 @@ export interface Publication {
   chosen: Document[];
   /** Nothing for a document that has errors. */
   products: Product[];
+  /** The real path of the site's folder, if there is a site. */
+  outDir?: string;
 }
 
 export const referencesOf = ({ chosen }: Publication): Reference[] =>
@@ -43,18 +47,17 @@ function checkSize({ path: file, bytes, format, place }: Product, { files, repor
   report.add(place, {
     code: 'large-output',
     message: `${files.name(file)} is ${Math.ceil(bytes.length / 1024)} KiB, and GitHub shows no more than ${kibibytesOnGitHub} KiB`,
-    hint: 'move some sections to a document of their own, or publish HTML with --out-dir',
+    hint: 'move some sections to a document of their own, or publish HTML with --out-dir site --split',
   });
 }
 
-/** Everything that a build of these documents would write. Nothing is written here. */
-export async function publish(
-  project: Project,
-  paths: string[],
-  options: PublishOptions,
-): Promise<Publication> {
-  const { files, report, cwd } = project;
-  const formats = formatsFor(options, project);
+export const isSplit = ({ split, outDir }: PublishOptions, { config }: Project): boolean =>
+  outDir !== undefined && Boolean(split ?? config.split);
+
+function checkOptions(paths: readonly string[], formats: readonly Format[], options: PublishOptions): void {
+  if (options.split && (options.outDir === undefined || !formats.includes('html'))) {
+    throw new UsageError('--split is for a site in HTML; name its folder with --out-dir');
+  }
   if (
     options.output !== undefined &&
     (paths.length > 1 || formats.length > 1 || options.outDir !== undefined)
@@ -67,17 +70,19 @@ export async function publish(
   if (paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
     throw new UsageError('a Markdown document can be built only as md');
   }
-  const { documents, chosen } = composeChosen(project, paths, options);
-  const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
-  const output =
-    options.output === undefined
-      ? undefined
-      : { document: paths[0] ?? '', path: path.resolve(cwd, options.output) };
-  const layout = new Layout(files, documents, { outDir, output });
+}
+
+/** Gives the job for a document's output, with its links resolved. */
+function jobMaker(
+  { files, report }: Project,
+  { documents, chosen, outDir }: Omit<Publication, 'products'>,
+  layout: Layout,
+  formats: readonly Format[],
+): (document: Document, format: Format) => Job {
   const willExist = (file: string): boolean =>
     documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
+  const reportFor = (each: Document): Report => (chosen.includes(each) ? report : new Report());
   const linkedPage = (document: Document, format: Format): Page => {
-    const reportFor = (each: Document): Report => (chosen.includes(each) ? report : new Report());
     const exportOf = (each: Document): Exported => each.exportedFor(format, reportFor(each));
     const pageOf = (file: string): Exported | undefined => {
       const other = documents.at(file);
@@ -86,49 +91,100 @@ export async function publish(
     resolveLinks(exportOf(document), files, pageOf, willExist, reportFor(document));
     return exportOf(document).page;
   };
+  return (document, format) => {
+    const output = layout.outputOf(document, format);
+    return {
+      files,
+      report: reportFor(document),
+      page: linkedPage(document, format),
+      org: document.org,
+      document: document.exported.path,
+      output,
+      banner: bannerText(
+        isWithin(files.root, output)
+          ? relativePath(path.dirname(output), document.path)
+          : files.name(document.path),
+      ),
+      addresses: layout.addresses(document, format),
+      neighbour(real) {
+        const other = documents.at(real);
+        return other && { page: linkedPage(other, format), output: layout.outputOf(other, format) };
+      },
+      site: (outDir ? documents.all() : []).map((each) => ({
+        name: each.exported.page.name,
+        address: urlFrom(output, layout.outputOf(each, format)),
+        isCurrent: each === document,
+      })),
+    };
+  };
+}
+
+/** What the options alone ask for, without the site of `orgweave.json`. */
+export async function publishAsAsked(
+  project: Project,
+  paths: string[],
+  options: PublishOptions,
+): Promise<Publication> {
+  const { files, cwd } = project;
+  const formats = formatsFor(options, project);
+  checkOptions(paths, formats, options);
+  const { documents, chosen } = composeChosen(project, paths, options);
+  const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
+  const output =
+    options.output === undefined
+      ? undefined
+      : { document: paths[0] ?? '', path: path.resolve(cwd, options.output) };
+  const layout = new Layout(files, documents, { outDir, output });
+  const jobFor = jobMaker(project, { documents, chosen, outDir }, layout, formats);
+  const splits = isSplit(options, project);
 
   const products: Product[] = [];
   for (const document of chosen) {
     for (const format of formats) {
-      const page = linkedPage(document, format);
-      if (documents.reportOf(document.path).failed) continue;
-      const file = layout.outputOf(document, format);
-      const pages = outDir ? documents.all() : [];
-      const text = await (await rendererFor(format))({
-        files,
-        report,
-        page,
-        org: document.org,
-        document: document.exported.path,
-        output: file,
-        banner: bannerText(
-          isWithin(files.root, file)
-            ? relativePath(path.dirname(file), document.path)
-            : files.name(document.path),
-        ),
-        addresses: layout.addresses(document, format),
-        neighbour(real) {
-          const other = documents.at(real);
-          return other && { page: linkedPage(other, format), output: layout.outputOf(other, format) };
-        },
-        site: pages.map((each) => ({
-          name: each.exported.page.name,
-          address: urlFrom(file, layout.outputOf(each, format)),
-          isCurrent: each === document,
-        })),
-      });
+      const job = jobFor(document, format);
+      if (documents.reportOf(document.path).failed || (splits && format === 'html')) continue;
+      const bytes = Buffer.from(await (await rendererFor(format))(job));
       const place = document.exportName && !output ? at(document.exportName.line) : atFile(document.path);
-      const product = { path: file, bytes: Buffer.from(text), document, format, place };
+      const product = { path: job.output, bytes, document, format, place };
       if (!outDir) checkSize(product, project);
       products.push(product);
     }
   }
-  if (outDir) {
-    const { siteFiles } = await import('./site.js');
-    const frontPages = formats.includes('html')
-      ? documents.all().map((each) => layout.outputOf(each, 'html'))
-      : [];
-    products.push(...siteFiles(files, outDir, frontPages, layout.copies, products));
-  }
-  return { documents, chosen, products };
+  if (!outDir) return { documents, chosen, products };
+
+  const site = await import('./site.js');
+  const jobs = new Map(
+    (formats.includes('html') ? documents.all() : []).map((each) => [each, jobFor(each, 'html')]),
+  );
+  const isWhole = chosen.every((each) => !documents.reportOf(each.path).failed);
+  if (splits && isWhole && jobs.size > 0) products.push(...(await site.splitPages(jobs, outDir)));
+  products.push(
+    ...site.siteFiles(
+      files,
+      outDir,
+      [...jobs.values()].map((job) => job.output),
+      layout.copies,
+      products,
+    ),
+  );
+  if (isWhole) products.push(...site.leftovers(files, outDir, jobs, products));
+  return { documents, chosen, products, outDir };
+}
+
+/** Everything that a build of these documents would write or remove. Nothing is written here. */
+export async function publish(
+  project: Project,
+  paths: string[],
+  options: PublishOptions,
+): Promise<Publication> {
+  const { outDir } = project.config;
+  const isChosen = options.formats?.length || options.output !== undefined || options.outDir !== undefined;
+  if (outDir === undefined || isChosen || paths.length === 0) return publishAsAsked(project, paths, options);
+  const usual = await publishAsAsked(project, paths, { ...options, split: undefined });
+  if (project.report.failed) return usual;
+  const site = await publishAsAsked(project, paths, {
+    ...options,
+    outDir: path.resolve(project.files.root, outDir),
+  });
+  return { ...usual, products: [...usual.products, ...site.products], outDir: site.outDir };
 }

@@ -1,11 +1,17 @@
-// The files that `--out-dir` adds to the pages.
+// What `--out-dir` adds to the pages, and what it takes away.
+
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { bannerText } from '../../base/files/banner.js';
+import { bannerText, isGenerated } from '../../base/files/banner.js';
+import { Disk, realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { unlessRefused } from '../../base/files/store.js';
-import { escapeHtml } from '../../pipeline/render/renderer.js';
-import { urlFrom } from './layout.js';
+import { orNothing } from '../../base/files/system.js';
+import type { Document } from '../../pipeline/project/documents.js';
+import { assetsFolder, chapterMark } from '../../pipeline/render/html/site/chapters.js';
+import type { Job } from '../../pipeline/render/renderer.js';
+import { escapeHtml, urlFrom } from '../../pipeline/render/renderer.js';
 import type { Product } from './product.js';
 
 /** What a site needs besides its pages: the files they use, a way in, and GitHub Pages told to serve it as it is. */
@@ -36,4 +42,51 @@ export function siteFiles(
 <ul>${links.map((link) => `<li><a href="${link}">${link}</a></li>`).join('')}</ul>
 `;
   return [...products, product(index, Buffer.from(html))];
+}
+
+/** A link or a search result may lead to any chapter, so all documents are built together. */
+export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: string): Promise<Product[]> {
+  const { splitSite } = await import('../../pipeline/render/html/site/split.js');
+  const byFront = new Map([...jobs].map(([document, { output }]) => [output, document]));
+  return (await splitSite([...jobs.values()], outDir)).map(({ path: file, text, front = '' }) => {
+    const document = byFront.get(front);
+    return {
+      path: file,
+      bytes: Buffer.from(text),
+      document,
+      format: document && 'html',
+      place: atFile(document?.path ?? file),
+    };
+  });
+}
+
+/** The chapters and shared files that an earlier build of these documents wrote, and this one does not. */
+export function leftovers(
+  files: Files,
+  outDir: string,
+  jobs: ReadonlyMap<Document, Job>,
+  products: readonly Product[],
+): Product[] {
+  const current = new Set(products.map((product) => product.path));
+  const pages = [...jobs.values()];
+  const assets = path.join(outDir, assetsFolder);
+  const onDisk = files.over(new Disk(files.root));
+  const isOurs = (file: string): boolean => {
+    // A link leads to someone else's file.
+    if (realPathOnDisk(file) !== file) return false;
+    const text = unlessRefused(() => files.peek(file) ?? onDisk.peek(file))?.toString() ?? '';
+    if (path.dirname(file) === assets) return isGenerated(text);
+    return text.includes(chapterMark(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`));
+  };
+  // For the hook, a page may be only on the disk, or only in the index.
+  const filesIn = (folder: string): Set<string> =>
+    new Set([
+      ...(orNothing(() => readdirSync(folder)) ?? []).sort().map((name) => path.join(folder, name)),
+      ...(unlessRefused(() => files.list(folder)) ?? []).filter((file) => path.dirname(file) === folder),
+    ]);
+  const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];
+  return folders
+    .flatMap((folder) => [...filesIn(folder)])
+    .filter((file) => /\.(?:html|js|css)$/.test(file) && !current.has(file) && isOurs(file))
+    .map((file) => ({ path: file, bytes: Buffer.alloc(0), isRemoval: true, place: atFile(file) }));
 }

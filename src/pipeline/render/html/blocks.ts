@@ -11,12 +11,15 @@ import {
   originLabel,
   type Table,
 } from '../../export/tree.js';
-import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
-import { highlight } from './highlight.js';
+import { escapeHtml, type Handlers, handle } from '../renderer.js';
+import { codeLines, highlight } from './highlight.js';
 import { anchorHtml, inlineHtml, mathHtml, rawHtml } from './inline.js';
+import type { HtmlJob } from './names.js';
 
-async function code({ text, language, origin, firstNumber }: CodeBlock, job: Job): Promise<string> {
-  const lines = await highlight(text, language);
+async function code(block: CodeBlock, job: HtmlJob): Promise<string> {
+  const { text, language, origin, firstNumber } = block;
+  const tokens = await highlight(text, language);
+  const lines = codeLines(tokens, job.names?.marksIn(block, tokens) ?? []);
   const numbered =
     firstNumber === undefined
       ? lines
@@ -29,7 +32,12 @@ async function code({ text, language, origin, firstNumber }: CodeBlock, job: Job
   return `<figure class="code">${caption ?? ''}<pre tabindex="0"><code${languageClass}>${numbered.join('\n')}</code></pre></figure>`;
 }
 
-async function itemContent({ children }: ListItem, lead: string, job: Job, isLoose = false): Promise<string> {
+async function itemContent(
+  { children }: ListItem,
+  lead: string,
+  job: HtmlJob,
+  isLoose = false,
+): Promise<string> {
   const [first, ...rest] = children;
   // Raw HTML may be inline, and would run on from bare text.
   if (first?.type === 'paragraph' && (isLoose || rest[0]?.type === 'raw')) {
@@ -40,7 +48,7 @@ async function itemContent({ children }: ListItem, lead: string, job: Job, isLoo
     : lead + (await blocksHtml(children, job));
 }
 
-async function list({ kind, items, isLoose }: List, job: Job): Promise<string> {
+async function list({ kind, items, isLoose }: List, job: HtmlJob): Promise<string> {
   const parts: string[] = [];
   for (const [index, item] of items.entries()) {
     const { checkbox, term, number } = item;
@@ -62,7 +70,7 @@ async function list({ kind, items, isLoose }: List, job: Job): Promise<string> {
   return `<${tag}>\n${parts.join('\n')}\n</${tag}>`;
 }
 
-function table({ alignments, head, body }: Table, job: Job): string {
+function table({ alignments, head, body }: Table, job: HtmlJob): string {
   const rows = (group: string, tag: string, content: Inline[][][]): string => {
     const cell = (inlines: Inline[], column: number): string =>
       `<${tag}${alignments[column] ? ` align="${alignments[column]}"` : ''}>${inlineHtml(inlines, job)}</${tag}>`;
@@ -73,7 +81,7 @@ function table({ alignments, head, body }: Table, job: Job): string {
   return `<div class="table"><table>${rows('thead', 'th', head)}${rows('tbody', 'td', body)}</table></div>`;
 }
 
-async function container({ name, summary = [], children }: Container, job: Job): Promise<string> {
+async function container({ name, summary = [], children }: Container, job: HtmlJob): Promise<string> {
   const inner = await blocksHtml(children, job);
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details') return `<details><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
@@ -83,13 +91,13 @@ async function container({ name, summary = [], children }: Container, job: Job):
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
 }
 
-function heading({ depth, anchor, children, tags }: Heading, job: Job): string {
+function heading({ depth, anchor, children, tags }: Heading, job: HtmlJob): string {
   const tag = `h${Math.min(6, depth + (job.page.title ? 1 : 0))}`;
   const labels = tags.map((name) => ` <span class="tag">${escapeHtml(name)}</span>`).join('');
   return `<${tag} id="${escapeHtml(anchor.id)}">${inlineHtml(children, job)}${labels}</${tag}>`;
 }
 
-const handlers: Handlers<Block, string | Promise<string>> = {
+const handlers: Handlers<Block, string | Promise<string>, HtmlJob> = {
   paragraph: ({ children }, job) => `<p>${inlineHtml(children, job)}</p>`,
   verse: ({ children }, job) => `<p class="verse">${inlineHtml(children, job)}</p>`,
   caption: ({ children }, job) => `<p class="caption">${inlineHtml(children, job)}</p>`,
@@ -105,7 +113,7 @@ const handlers: Handlers<Block, string | Promise<string>> = {
   container,
 };
 
-export async function blocksHtml(blocks: readonly Block[], job: Job): Promise<string> {
+export async function blocksHtml(blocks: readonly Block[], job: HtmlJob): Promise<string> {
   let html = '';
   for (const block of blocks) html += `\n${await handle(handlers, block, job)}`;
   return html;

@@ -2,15 +2,17 @@ import { languageNamed } from '../../../syntax/code/languages.js';
 import { escapeHtml } from '../renderer.js';
 import { emacsLispTokens } from './highlight/emacs-lisp.js';
 import type { Token } from './highlight/token.js';
+import { longestHighlightedBlock } from './highlight/token.js';
+import type { Mark } from './names.js';
+import { fragmentFor } from './places.js';
 
-const longestHighlightedBlock = 250_000;
 const mostRememberedCharacters = 8_000_000;
 
 /** `serve` and `--watch` meet the same blocks again and again. */
-const remembered = new Map<string, readonly string[]>();
+const remembered = new Map<string, readonly Token[]>();
 let rememberedCharacters = 0;
 
-async function tokensOf(code: string, language: string): Promise<Token[]> {
+async function readTokens(code: string, language: string): Promise<Token[]> {
   if (!language || code.length > longestHighlightedBlock) return [{ text: code }];
   const { name, lisp } = languageNamed(language);
   if (lisp === 'emacs') return emacsLispTokens(code);
@@ -22,17 +24,39 @@ function htmlOf({ text, role }: Token): string {
   return role ? escapeHtml(text).replace(/[^\n]+/g, `<span class="${role}">$&</span>`) : escapeHtml(text);
 }
 
-/** The code as HTML, a string for each line. */
-export async function highlight(code: string, language = ''): Promise<readonly string[]> {
+export async function highlight(code: string, language = ''): Promise<readonly Token[]> {
   const key = `${language}\n${code}`;
   const known = remembered.get(key);
   if (known) return known;
-  const lines = (await tokensOf(code, language)).map(htmlOf).join('').split('\n');
+  const tokens = await readTokens(code, language);
   if (rememberedCharacters > mostRememberedCharacters) {
     remembered.clear();
     rememberedCharacters = 0;
   }
-  remembered.set(key, lines);
+  remembered.set(key, tokens);
   rememberedCharacters += key.length;
-  return lines;
+  return tokens;
+}
+
+export const nameLink = (id: string, html: string): string =>
+  `<a class="name" href="${escapeHtml(fragmentFor(id))}">${html}</a>`;
+
+/** The code as HTML, a string for each line. A mark may cover parts of several tokens. */
+export function codeLines(tokens: readonly Token[], marks: readonly Mark[]): string[] {
+  let [index, start, offset] = [0, 0, 0];
+  const htmlUpTo = (end: number): string => {
+    let html = '';
+    for (let token = tokens[index]; token && offset < end; token = tokens[index]) {
+      const text = token.text.slice(offset - start, end - start);
+      html += htmlOf({ text, role: token.role });
+      offset += text.length;
+      if (offset === start + token.text.length) [index, start] = [index + 1, offset];
+    }
+    return html;
+  };
+  const marked = marks.map(({ start: from, end, id, isLink }) => {
+    const [before, inner] = [htmlUpTo(from), htmlUpTo(end)];
+    return before + (isLink ? nameLink(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`);
+  });
+  return (marked.join('') + htmlUpTo(Infinity)).split('\n');
 }

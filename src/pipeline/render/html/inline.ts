@@ -2,7 +2,9 @@ import { createRequire } from 'node:module';
 import { orNothing } from '../../../base/files/system.js';
 import type { Inline, Raw } from '../../export/tree.js';
 import { attributes, imageTag, relocatedHtml } from '../raw-html.js';
-import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
+import { escapeHtml, type Handlers, handle } from '../renderer.js';
+import { nameLink } from './highlight.js';
+import type { HtmlJob } from './names.js';
 
 const tags = {
   bold: 'strong',
@@ -25,15 +27,20 @@ export function mathHtml(value: string, display: boolean): string {
   );
 }
 
-export function rawHtml(raw: Raw, job: Job): string {
+export function rawHtml(raw: Raw, job: HtmlJob): string {
   return raw.format === 'html' ? relocatedHtml(raw, job, 'local images only') : '';
 }
 
 export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;
 
-const handlers: Handlers<Inline, string> = {
+const handlers: Handlers<Inline, string, HtmlJob> = {
   text: ({ value }) => escapeHtml(value),
-  code: ({ value, isKey }) => (isKey ? `<kbd>${escapeHtml(value)}</kbd>` : `<code>${escapeHtml(value)}</code>`),
+  code({ value, isKey }, { names }) {
+    if (isKey) return `<kbd>${escapeHtml(value)}</kbd>`;
+    const id = names?.idFor(value);
+    const html = `<code>${escapeHtml(value)}</code>`;
+    return id ? nameLink(id, html) : html;
+  },
   break: () => '<br>\n',
   anchor: ({ anchor }) => anchorHtml(anchor.id),
   footnote: ({ number }) => `<sup><a href="#fn.${number}" role="doc-noteref">${number}</a></sup>`,
@@ -42,12 +49,12 @@ const handlers: Handlers<Inline, string> = {
   styled: ({ style, children }, job) =>
     `<${tags[style]}>${inlineHtml(children, job)}</${tags[style].split(' ')[0]}>`,
   link({ destination, children, title }, job) {
-    const address = destination && job.addresses.link(destination);
+    const address = destination && (job.names?.bindingAt(destination) ?? job.addresses.link(destination));
     // An image from another host would be a link itself, and links do not nest.
     const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
     const inner = inlineHtml(
       children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),
-      job,
+      address === undefined ? job : { ...job, names: undefined },
     );
     return address === undefined ? inner : `<a${attributes({ href: address, title })}>${inner}</a>`;
   },
@@ -60,6 +67,8 @@ const handlers: Handlers<Inline, string> = {
   },
 };
 
-export function inlineHtml(inlines: readonly Inline[], job: Job): string {
-  return inlines.map((inline) => handle(handlers, inline, job)).join('');
+export function inlineHtml(inlines: readonly Inline[], job: HtmlJob): string {
+  // The author's own HTML may have opened a link.
+  const inner = inlines.some(({ type }) => type === 'raw') ? { ...job, names: undefined } : job;
+  return inlines.map((inline) => handle(handlers, inline, inner)).join('');
 }

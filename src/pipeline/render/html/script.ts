@@ -29,14 +29,16 @@ const sections = all('main > section').map((element) => ({
 // A section without the tag keeps its heading where one below it has the tag.
 function filter(tag) {
   for (const button of all('.filter button')) button.setAttribute('aria-pressed', button.textContent === tag);
+  const isOnPage = sections.some(({ tags }) => tags.includes(tag));
   let shownDepth = 0;
   for (const { element, depth, tags, link } of [...sections].reverse()) {
-    const matches = !tag || tags.includes(tag);
+    const matches = !isOnPage || tags.includes(tag);
     element.hidden = !matches && depth >= shownDepth;
     element.classList.toggle('above', !matches);
     if (link) link.parentElement.hidden = element.hidden;
     if (!element.hidden) shownDepth = depth;
   }
+  document.dispatchEvent(new CustomEvent('filtered', { detail: tag }));
 }
 for (const button of all('.filter button')) {
   button.parentElement.hidden = false;

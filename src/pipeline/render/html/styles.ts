@@ -26,6 +26,10 @@ header h1 { margin: .4em 0 .3em; font-size: 2.3rem; }
 .subtitle, .byline, .caption, blockquote, footer { color: var(--quiet); }
 .byline { margin: .3em 0; }
 a { color: var(--accent); text-underline-offset: .18em; }
+a.name { color: inherit; text-decoration: none; }
+a.name:is(:hover, :focus-visible) { color: var(--accent); text-decoration: underline; }
+pre [id] { scroll-margin-top: 5rem; }
+pre :target { border-radius: .2em; outline: 2px solid var(--accent); outline-offset: 1px; }
 img, video { max-width: 100%; }
 img:not([height]), video { height: auto; }
 img[height] { object-fit: contain; }
@@ -50,7 +54,10 @@ blockquote, .alert { margin: 1em 0; padding: .05em 1em; border-left: 3px solid v
 table { border-collapse: collapse; }
 th, td { padding: .35em .8em; border-bottom: 1px solid var(--line); vertical-align: top; }
 th { border-bottom-width: 2px; }
-@media screen { td:first-child code { white-space: nowrap; } }
+@media screen {
+  td:first-child a code { white-space: nowrap; }
+  td:first-child > code { display: inline-block; width: max-content; max-width: 12rem; }
+}
 th:not([align]) { text-align: left; }
 summary { cursor: pointer; }
 main details { margin: 1em 0; }

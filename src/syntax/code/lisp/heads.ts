@@ -55,4 +55,8 @@ const heads: [RegExp, Head | undefined][] = [
   [/^(?:[\w-]+-)?def/, defines('other')],
 ];
 
-export const headNamed = (word: string): Head | undefined => heads.find(([pattern]) => pattern.test(word))?.[1];
+/** Most words match no row, and one search tells that. */
+const anyHead = new RegExp(heads.map(([{ source }]) => source).join('|'));
+
+export const headNamed = (word: string): Head | undefined =>
+  anyHead.test(word) ? heads.find(([pattern]) => pattern.test(word))?.[1] : undefined;

@@ -1,4 +1,4 @@
-// What a `defcustom` says of itself.
+// Lisp values and docstrings as one line of text.
 import type { Source } from '../../../base/files/source.js';
 import { descend } from '../reader.js';
 import type { Sexp } from './read.js';
@@ -37,8 +37,12 @@ function asShown(written: string): string {
     .replace(/^\*(?=[A-Z])/, '');
 }
 
-/** A docstring's first line, and the rest of the sentence that it stops in. */
-export function summaryOf(source: Source, docstring: Sexp | undefined): string {
+/** The start of a docstring. Its first line comes with the rest of the sentence that it stops in. */
+export function summaryOf(
+  source: Source,
+  docstring: Sexp | undefined,
+  extent: 'first line' | 'first sentence' = 'first line',
+): string {
   if (docstring?.kind !== 'string') return '';
   const [paragraph = ''] = asShown(textOf(source.text, docstring).slice(1, -1))
     .trim()
@@ -48,7 +52,7 @@ export function summaryOf(source: Source, docstring: Sexp | undefined): string {
   return paragraph
     .slice(
       0,
-      ends.find((end) => end >= firstLine.length),
+      ends.find((end) => extent === 'first sentence' || end >= firstLine.length),
     )
     .replace(/\s*\n\s*/g, ' ');
 }

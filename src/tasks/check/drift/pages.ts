@@ -13,29 +13,24 @@ import { edited, sourceFrom } from '../../../base/files/source.js';
 import { conversionIn, overlay } from '../../../base/files/store.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
+import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import { isShownAsCode } from '../../../pipeline/weave/present.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { escapeLink } from '../../../syntax/org/syntax.js';
 import type { Publication } from '../../publish/publish.js';
-import { formatsFor, publish } from '../../publish/publish.js';
+import { formatsFor, isSplit, publishAsAsked } from '../../publish/publish.js';
 import { hasFixedLines } from './numbers.js';
 
 const placeholder = (index: number): string => `orgweaveplaceholder${index}x`;
 const placeholderLine = /^(.*?)orgweaveplaceholder(\d+)x/;
 const mostEdits = 10_000;
 
-const entities: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"' };
-
 /** An output without its format's escapes. The format that marks code most clearly comes first. */
 const unescapers: Record<Format, (text: string) => string> = {
   md: (text) => text,
   org: (text) => text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1'),
   texi: (text) => text.replaceAll('@hashchar{}', '#').replace(/@([@{}])/g, '$1'),
-  html: (text) =>
-    text
-      .replace(/<\/?pre\b[^>]*>/g, '\n```\n')
-      .replace(/<[^>]*>/g, '')
-      .replace(/&(amp|lt|gt|quot);/g, (_, name) => entities[name] ?? ''),
+  html: (text) => unescapeHtml(text.replace(/<\/?pre\b[^>]*>/g, '\n```\n').replace(/<[^>]*>/g, '')),
   // The rule above a block names its file and lines.
   txt: (text) => text.replace(/^( *)--- .*:\d+(?:-\d+)? -*$/gm, '$1---'),
 };
@@ -166,9 +161,12 @@ export async function pagesOf(
   const formats = (Object.keys(unescapers) as Format[]).filter((each) =>
     formatsFor(options, project).includes(each),
   );
+  // A chapter's file changes with its heading, so a split site cannot tell what a directive showed.
+  if (isSplit(options, project)) return pages;
   const paths = chosen.filter((each) => numberedIn(each).length > 0).map((each) => each.path);
-  const templates = await publish(withPlaceholders(project, [...numbered.values()]), paths, {
+  const templates = await publishAsAsked(withPlaceholders(project, [...numbered.values()]), paths, {
     ...options,
+    split: false,
     formats: formats.slice(0, 1),
   });
   for (const { path: file, bytes, format, document } of templates.products) {

@@ -40,7 +40,7 @@ export function codeOf(document: Document, files: Files, then: Files): { old: So
   return { old: [...old], now: [...now] };
 }
 
-const blocksOf = perSource((source): Source[] =>
+export const blocksOf = perSource((source): Source[] =>
   (isOrgFile(source.path) ? elementsOfType(orgOf(source), 'src-block') : []).map(({ element }) =>
     codeSnippet(bodyOf(element), element.value.split(/\s/, 1)[0] ?? ''),
   ),

@@ -1,8 +1,10 @@
 // The names that a document's published inline code could mean.
+
 import { at, type Line, type Place } from '../../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
+import type { InlineCode } from '../../../pipeline/export/context.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import { firstLine, markdownOf, nodesIn } from '../../../syntax/markdown/parse.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
@@ -30,18 +32,21 @@ function namesIn(value: string): string[] {
 }
 
 /** A Markdown document's own text goes to the page as it is, so the export has not seen it. */
-function markdownCode(source: Source): Omit<Mention, 'name'>[] {
+function markdownCode(source: Source): InlineCode[] {
   return nodesIn(markdownOf(source)).flatMap((node) =>
     node.type === 'inlineCode' ? [{ value: node.value, line: lineOf(source, firstLine(node)) }] : [],
   );
 }
 
-export function mentionsIn(files: Files, { exported }: Document): Mention[] {
-  const own = isMarkdownFile(exported.path) ? markdownCode(files.read(exported.path)) : [];
-  return [...own, ...exported.inlineCode].flatMap(({ value, line }) =>
-    namesIn(value).map((name) => ({ name, value, line })),
-  );
+export function inlineCodeIn(files: Files, { exported }: Document): InlineCode[] {
+  return [
+    ...(isMarkdownFile(exported.path) ? markdownCode(files.read(exported.path)) : []),
+    ...exported.inlineCode,
+  ];
 }
+
+export const mentionsIn = ({ value, line }: InlineCode): Mention[] =>
+  namesIn(value).map((name) => ({ name, value, line }));
 
 const wholeIndexOf = (text: string, part: string): number =>
   text.search(new RegExp(`${escapeRegExp(part)}(?![\\w-])`));

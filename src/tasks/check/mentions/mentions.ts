@@ -1,15 +1,18 @@
 // `stale-mention`: inline code names something that has left the code since the base revision.
+
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
 import { quietly } from '../../../base/diagnostics/report.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
+import type { InlineCode } from '../../../pipeline/export/context.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import type { Base, Revision } from '../base.js';
 import { checking } from '../unchecked.js';
 import { codeOf, declarationsIn, hasName } from './code.js';
-import { type Mention, mentionsIn, placeOf } from './inline-code.js';
+import { inlineCodeIn, mentionsIn, placeOf } from './inline-code.js';
+import { looksLikeKey, staleKeyFinder } from './keys.js';
 import { wordsIn } from './names.js';
 import { type Change, renamedTo } from './rename.js';
 
@@ -69,10 +72,19 @@ function addedTo(old: Source[], now: Source[]): Located[] {
 function checkAgainst(
   { files, report }: Project,
   document: Document,
-  mentions: Mention[],
+  inlineCode: InlineCode[],
   revision: Revision,
 ): void {
   const { old, now } = codeOf(document, files, revision.files);
+  const keys = inlineCode.filter(looksLikeKey);
+  if (keys.length > 0 && old.some((source) => !now.includes(source))) {
+    const problemWith = staleKeyFinder(old, now, revision.when);
+    for (const key of keys) {
+      const problem = problemWith(key);
+      if (problem) report.add(placeOf(files, { ...key, name: key.value }), problem);
+    }
+  }
+  const mentions = inlineCode.flatMap(mentionsIn);
   const gone = goneFrom(old, now, new Set(mentions.map(({ name }) => name)));
   const added = gone.length > 0 ? addedTo(old, now) : [];
   for (const mention of mentions) {
@@ -89,9 +101,9 @@ function checkAgainst(
 
 export function checkMentions(project: Project, document: Document, base: Base): void {
   checking(project.report, atFile(document.path), 'the names in this text', () => {
-    const mentions = mentionsIn(project.files, document);
-    for (const revision of mentions.length > 0 ? base.revisions() : []) {
-      checkAgainst(project, document, mentions, revision);
+    const inlineCode = inlineCodeIn(project.files, document);
+    for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
+      checkAgainst(project, document, inlineCode, revision);
     }
   });
 }

@@ -6,3 +6,6 @@ export interface Token {
   text: string;
   role?: Role;
 }
+
+/** In characters. A longer block is one token. */
+export const longestHighlightedBlock = 250_000;

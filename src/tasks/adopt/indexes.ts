@@ -1,4 +1,4 @@
-// The directive for a first document's table of packages.
+// The tables of packages and keys in a first document.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -6,6 +6,7 @@ import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
+import { bindingsIn } from '../../syntax/code/keys/bindings.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { definitionsOf } from '../../syntax/code/outline.js';
 import { isDeclaredPackage } from '../../syntax/code/reader.js';
@@ -37,13 +38,29 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
   return linkTo(document, path.join(top, patterns.length > 1 ? `{${patterns.join(',')}}` : patterns.join('')));
 }
 
-/** Nothing if the sources declare no package. */
-export function packageTable(
-  sources: readonly Source[],
-  document: string,
-  files: Files,
-): { directive: string; rows: number } | undefined {
-  const declaring = sources.filter((source) => /^(?:emacs-lisp|lua)$/.test(languageOf(source).name));
-  const rows = new Set(declaring.flatMap(packagesOf)).size;
-  return rows > 0 ? { directive: `${linkToAll(declaring, document, files)} :index packages`, rows } : undefined;
+export interface IndexSection {
+  kind: 'packages' | 'keys';
+  title: string;
+  /** For the files that have something for the table. */
+  link: string;
+  /** Set where the table is folded. */
+  summary?: string;
+}
+
+const longestOpenTable = 20;
+
+/** Those that would have a row. */
+export function indexSections(sources: readonly Source[], document: string, files: Files): IndexSection[] {
+  const readable = sources.filter((source) => /^(?:emacs-lisp|lua|vim)$/.test(languageOf(source).name));
+  const packages = new Set(readable.flatMap(packagesOf)).size;
+  const sections: IndexSection[] = [];
+  const link = (): string => linkToAll(readable, document, files);
+  if (packages > 0) {
+    const summary = packages > longestOpenTable ? 'Each package, and where it is set up' : undefined;
+    sections.push({ kind: 'packages', title: 'Packages', link: link(), summary });
+  }
+  if (bindingsIn(readable).some(({ key }) => key)) {
+    sections.push({ kind: 'keys', title: 'Key bindings', link: link(), summary: 'Each key, and what it does' });
+  }
+  return sections;
 }

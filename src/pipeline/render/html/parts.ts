@@ -1,0 +1,114 @@
+// The parts that a single page and the pages of a split site have in common.
+import type { Block, Heading } from '../../export/tree.js';
+import { escapeHtml, type Job } from '../renderer.js';
+import { blocksHtml } from './blocks.js';
+import { inlineHtml } from './inline.js';
+import type { HtmlJob } from './names.js';
+
+export interface Section {
+  heading?: Heading;
+  /** With the heading, and the anchors just above it. */
+  blocks: Block[];
+}
+
+/** Cuts the blocks at each heading down to a depth. The first section is what comes before them. */
+export function sectionsOf(blocks: readonly Block[], depth = Infinity): Section[] {
+  const sections: Section[] = [{ blocks: [] }];
+  for (const block of blocks) {
+    if (block.type === 'heading' && block.depth <= depth) {
+      const above = sections.at(-1)?.blocks ?? [];
+      const anchors = above.splice(above.findLastIndex(({ type }) => type !== 'anchor') + 1);
+      sections.push({ heading: block, blocks: anchors });
+    }
+    sections.at(-1)?.blocks.push(block);
+  }
+  return sections;
+}
+
+/** Each heading is in one element with the blocks under it, so that the tag filter can hide them together. */
+export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise<string> {
+  let html = '';
+  for (const { heading, blocks } of sectionsOf(all)) {
+    const content = await blocksHtml(blocks, job);
+    html += heading
+      ? `\n<section data-depth="${heading.depth}" data-tags="${escapeHtml(heading.inheritedTags.join(' '))}">${content}\n</section>`
+      : content;
+  }
+  return html;
+}
+
+export const tagsIn = (blocks: readonly Block[]): string[] =>
+  [...new Set(blocks.flatMap((block) => (block.type === 'heading' ? block.tags : [])))].sort();
+
+export function headerHtml(job: Job): string {
+  const { title, subtitle, byline } = job.page;
+  const parts = [
+    title && `<h1 id="${escapeHtml(title.anchor.id)}">${inlineHtml(title.children, job)}</h1>`,
+    subtitle && `<p class="subtitle">${inlineHtml(subtitle, job)}</p>`,
+    byline && `<p class="byline">${inlineHtml(byline, job)}</p>`,
+  ].join('');
+  return parts && `<header>${parts}</header>`;
+}
+
+/** The footnotes that some HTML refers to, and those that they refer to. */
+export async function footnotesHtml(referring: string, job: HtmlJob): Promise<string> {
+  const numbersIn = (html: string): number[] =>
+    Array.from(html.matchAll(/<a href="#fn\.(\d+)" role/g), ([, number]) => Number(number));
+  const wanted = new Set(numbersIn(referring));
+  const notes = new Map<number, string>();
+  for (const number of wanted) {
+    const html = await blocksHtml(job.page.footnotes[number - 1] ?? [], job);
+    notes.set(number, html);
+    for (const inner of numbersIn(html)) wanted.add(inner);
+  }
+  const items = [...wanted]
+    .sort((a, b) => a - b)
+    .map(
+      (number, index) =>
+        `<li id="fn.${number}"${number === index + 1 ? '' : ` value="${number}"`}>${notes.get(number)}</li>`,
+    );
+  return items.length > 0 ? `\n<footer role="doc-endnotes"><ol>${items.join('')}</ol></footer>` : '';
+}
+
+interface Frame {
+  title: string;
+  /** Where styles and scripts may come from, as a Content-Security-Policy says it. */
+  styleSources: string;
+  scriptSources: string;
+  head: string;
+  body: string;
+}
+
+/** The browser itself refuses other hosts and any script but ours. `'self'` is for `orgweave serve`. */
+export function framed(
+  { banner, page }: Job,
+  { title, styleSources, scriptSources, head, body }: Frame,
+): string {
+  const policy = [
+    "default-src 'none'",
+    "img-src 'self' data: file:",
+    "media-src 'self' data: file:",
+    `style-src ${styleSources}`,
+    `script-src 'self' ${scriptSources}`,
+    "connect-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
+  const meta = page.description ? `\n<meta name="description" content="${escapeHtml(page.description)}">` : '';
+  return `<!-- ${banner} -->
+<!doctype html>
+<html lang="${escapeHtml(page.language)}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">${meta}
+<title>${escapeHtml(title)}</title>
+<link rel="icon" href="data:,">
+${head}
+</head>
+<body>
+${body}
+</body>
+</html>
+`;
+}

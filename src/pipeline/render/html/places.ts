@@ -1,0 +1,119 @@
+// Where a page's code blocks define names and bind keys.
+
+import { groupBy } from '../../../base/collections/group.js';
+import { quietly } from '../../../base/diagnostics/report.js';
+import { isProse } from '../../../base/files/paths.js';
+import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/source.js';
+import { grammarFor } from '../../../syntax/code/grammar/grammars.js';
+import { startParser } from '../../../syntax/code/grammar/runtime.js';
+import type { Binding } from '../../../syntax/code/keys/binding.js';
+import { bindingsIn } from '../../../syntax/code/keys/bindings.js';
+import { isKnownLanguage, languageOf } from '../../../syntax/code/languages.js';
+import { declaredIn } from '../../../syntax/code/lisp/definitions.js';
+import { codeSnippet, definitionsOf } from '../../../syntax/code/outline.js';
+import type { Definition } from '../../../syntax/code/reader.js';
+import type { Block, Inline } from '../../export/tree.js';
+import { allBlocks, type CodeBlock } from '../../export/tree.js';
+import type { Job } from '../renderer.js';
+import { longestHighlightedBlock } from './highlight/token.js';
+
+/** A code block, with the file that it shows a part of, or else with its own text as a source. */
+export interface Listing {
+  block: CodeBlock;
+  source: Source;
+}
+
+/** A place in a code block that has an id. */
+export interface Target extends Listing {
+  id: string;
+  /** In the block's text. */
+  offset: number;
+}
+
+export type Placed<T> = Target & { item: T };
+
+export async function listingsOf({ page, files }: Job): Promise<Listing[]> {
+  const listings = allBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): Listing[] => {
+    if (block.type !== 'code' || !block.language || block.text.length > longestHighlightedBlock) return [];
+    const file = block.origin && !isProse(block.origin.path) ? files.alreadyRead(block.origin.path) : undefined;
+    return [
+      {
+        block,
+        source: file && isKnownLanguage(languageOf(file)) ? file : codeSnippet(block.text, block.language),
+      },
+    ];
+  });
+  if (listings.some(({ source }) => grammarFor(languageOf(source), source.path))) await startParser();
+  return listings;
+}
+
+/** A block may have lost indentation, markers and whole ranges, so the line is found by its text. */
+function offsetIn({ block: { text, origin }, source }: Listing, offset: number): number | undefined {
+  if (!source.path || !origin) return offset;
+  const line = lineAtOffset(source, offset);
+  if (line < origin.first || line > origin.last) return undefined;
+  const written = source.lines[line - 1] ?? '';
+  const lines = text.split('\n');
+  const isSame = (each: string | undefined): boolean => each?.trim() === written.trim();
+  const index = isSame(lines[line - origin.first]) ? line - origin.first : lines.findIndex(isSame);
+  if (index < 0) return undefined;
+  const lineEnd = lines.slice(0, index + 1).join('\n').length;
+  return lineEnd - (offsetOfLine(source, line) + written.length - offset);
+}
+
+/** Each item at the first block that shows it, with an id that starts as `wish` says. */
+function placed<T extends { at: number }>(
+  listings: readonly Listing[],
+  itemsOf: (source: Source) => T[],
+  wish: (item: T) => string,
+): Placed<T>[] {
+  const counts = new Map<string, number>();
+  return [...groupBy(listings, ({ source }) => source)].flatMap(([source, showing]) =>
+    itemsOf(source).flatMap((item) => {
+      for (const listing of showing) {
+        const offset = offsetIn(listing, item.at);
+        if (offset === undefined) continue;
+        const id = wish(item).replace(/[\s~]/g, '_');
+        const count = (counts.get(id) ?? 0) + 1;
+        counts.set(id, count);
+        return [{ ...listing, item, offset, id: count > 1 ? `${id}~${count}` : id }];
+      }
+      return [];
+    }),
+  );
+}
+
+/** No heading's id has a dot. Code that cannot be read defines nothing. */
+export function placedDefinitions(listings: readonly Listing[]): Placed<Definition>[] {
+  const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
+    role === 'definition' && kind !== 'key' && !isUse;
+  const ownDefinitions = (source: Source): Definition[] =>
+    quietly(() =>
+      (languageOf(source).lisp ? declaredIn(source) : definitionsOf(source)).filter(isDefinition),
+    ) ?? [];
+  return placed(listings, ownDefinitions, ({ name }) => `def.${name}`);
+}
+
+export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] {
+  const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
+    quietly(() => definitionsOf(source)),
+  );
+  const bySource = groupBy(
+    bindingsIn(sources).filter(({ key }) => key),
+    ({ source }) => source,
+  );
+  return placed(
+    listings,
+    (source) => bySource.get(source) ?? [],
+    ({ key }) => `key.${key}`,
+  );
+}
+
+export const fragmentFor = (id: string): string => `#${id.replace(/[%#]/g, encodeURIComponent)}`;
+
+/** Whether a table, such as that of keys, links to lines of the code. */
+export function linksToLines(blocks: readonly Block[]): boolean {
+  const isToLine = (inline: Inline): boolean =>
+    inline.type === 'link' && inline.destination?.kind === 'document' && Boolean(inline.destination.shown);
+  return allBlocks(blocks).some((block) => block.type === 'table' && block.body.flat(2).some(isToLine));
+}

@@ -18,6 +18,8 @@ import { parseWoven } from '../../weave/woven.js';
 import type { Job } from '../renderer.js';
 import { withMarkdownAsOrg } from './markdown.js';
 
+type OrgJob = Pick<Job, 'org' | 'files' | 'document' | 'output'>;
+
 /** The runs of lines in which a link or a footnote is one, and not code or a comment, by their first lines. */
 function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
   const singles = elements.flatMap(({ element }) => [
@@ -48,7 +50,7 @@ class Relocator {
   private readonly taken = new Set<string>();
   private readonly defined: Set<string>;
 
-  constructor(private readonly job: Job) {
+  constructor(private readonly job: OrgJob) {
     const definitions = definitionsIn(job.org);
     this.defined = new Set(definitions.map(({ line, name }) => `${line.file}\0${name}`));
     for (const { line, name } of definitions) if (line.file === job.document) this.label(line.file, name);
@@ -136,7 +138,7 @@ const isOurIndexEntry = ({ generated, text }: WovenLine): boolean =>
   Boolean(generated) && /^\s*#\+[fv]index:/.test(text);
 
 /** The woven document itself. */
-export function render(whole: Job): string {
+export function orgText(whole: OrgJob): string {
   const hasMarkdown = whole.org.lines.some((line: WovenLine) => line.markdown);
   const job = hasMarkdown ? { ...whole, org: parseWoven(withMarkdownAsOrg(whole.org.lines)) } : whole;
   const passages = passagesOf(job.org);
@@ -154,5 +156,7 @@ export function render(whole: Job): string {
   }
   if (relocator.missing.length > 0 && job.org.sections.length > 1) texts.push('', '* Footnotes');
   for (const definition of relocator.missing) texts.push('', relocator.rewrite(definition));
-  return `# ${job.banner}\n${texts.join('\n')}\n`;
+  return `${texts.join('\n')}\n`;
 }
+
+export const render = (job: Job): string => `# ${job.banner}\n${orgText(job)}`;

@@ -1,17 +1,20 @@
 // Keeps compiled code between runs. Whatever goes wrong here costs only time.
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+
+import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import Module from 'node:module';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { orNothing } from '../src/base/files/system.js';
+import { orNothing } from '../src/base/diagnostics/or-nothing.js';
 
 /** Node has this from 22.8 on. */
 const { enableCompileCache } = Module as { enableCompileCache?(folder: string): unknown };
 /** Twice what it needs, since V8 copies bytecode that does not start at a multiple of 8. */
 const checksumLength = 8;
 const writableByOthers = 0o022;
+/** Each is about 1 MB. */
+const mostEntries = 12;
 
 /** What is in the folder gets run, so nobody else may be able to write there. */
 function privateFolder(): string | undefined {
@@ -25,7 +28,7 @@ function privateFolder(): string | undefined {
   return user === undefined || (uid === user && !(mode & writableByOthers)) ? folder : undefined;
 }
 
-/** V8 trusts its bytecode blindly, so the checksum covers both that and the source that it was made from. */
+/** V8 does not check its bytecode, so the checksum covers both that and the source that it was made from. */
 const checksum = (source: Buffer, bytecode: Buffer): number => crc32(bytecode, crc32(source));
 
 function load(file: string, source: Buffer): Buffer | undefined {
@@ -44,6 +47,15 @@ function save(file: string, source: Buffer, bytecode: Buffer): void {
   } finally {
     rmSync(draft, { force: true });
   }
+  removeOldest(path.dirname(file));
+}
+
+function removeOldest(folder: string): void {
+  const entries = readdirSync(folder).map((name) => path.join(folder, name));
+  const newestFirst = entries
+    .map((entry) => ({ entry, time: lstatSync(entry).mtimeMs }))
+    .sort((a, b) => b.time - a.time);
+  for (const { entry } of newestFirst.slice(mostEntries)) rmSync(entry, { recursive: true, force: true });
 }
 
 /**

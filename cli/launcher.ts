@@ -30,8 +30,16 @@ if (flags) setFlagsFromString(keepsRunning ? longRunFlags : flags);
 // Cached code holds only under the flags that it was made with, so these must not wait for the first grammar.
 setFlagsFromString(wasmFlags);
 
-// Each command, flag and format calls other functions. A file's name has a dot or a slash, and does not matter.
-const use = words.filter((word) => /^[a-z,=-]+$/.test(word)).join(' ');
+// Each command and format calls other functions, so each has its own cached code. Other words would only multiply the files.
+const use = [
+  words[0],
+  ...new Set(
+    words
+      .slice(1)
+      .join(' ')
+      .match(/(?<=^|[ ,=])(?:html|txt|org|texi|run|--fix|--split)(?=$|[ ,])/g),
+  ),
+].join(' ');
 const bundle = path.join(__dirname, bundleFor(words));
 compileCached(bundle, use).runInThisContext()(require, bundle);
 

@@ -13,8 +13,8 @@ function withCache() {
       readdirSync(cache.folder, { recursive: true, withFileTypes: true })
         .filter((entry) => entry.isFile() && entry.name.startsWith(process.version))
         .map((entry) => path.join(entry.parentPath, entry.name)),
-    expectBuild(env = {}) {
-      const { status, stdout, stderr } = project.exec(process.execPath, [binary, 'build', '-o', '-'], {
+    expectBuild(env = {}, ...more) {
+      const { status, stdout, stderr } = project.exec(process.execPath, [binary, 'build', '-o', '-', ...more], {
         env: { NODE_COMPILE_CACHE: '', TMPDIR: cache.folder, ...env },
       });
       expect([status, stdout, stderr]).toEqual([0, expect.stringContaining(fence('(one)')), '']);
@@ -49,4 +49,16 @@ test('a folder that others can write to is not used', () => {
   chmodSync(cache.write({ [`${name}/other`]: '' }).path(name), 0o777);
   expectBuild();
   expect(saved()).toEqual([]);
+});
+
+test('a tag adds no file, and the oldest files go', () => {
+  const { saved, expectBuild } = withCache();
+  for (const tag of ['one', 'two']) expectBuild({}, '--exclude-tags', tag);
+  expect(saved()).toHaveLength(1);
+  const folder = path.dirname(saved()[0]);
+  for (let count = 0; count < 20; count++) writeFileSync(path.join(folder, `old-${count}`), '');
+  writeFileSync(saved()[0], '');
+  expectBuild();
+  expect(readdirSync(folder)).toHaveLength(12);
+  expect(saved()).toHaveLength(1);
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { quietly, Report } from '../src/base/diagnostics/report.js';
+import { orNothing } from '../src/base/diagnostics/or-nothing.js';
+import { Report } from '../src/base/diagnostics/report.js';
 import { Disk } from '../src/base/files/disk.js';
 import { sourceFrom } from '../src/base/files/source.js';
 import { overlay } from '../src/base/files/store.js';
@@ -106,7 +107,7 @@ test('a directive is understood or refused, and its parts lie within its line', 
       madeOf(directivePieces),
       (name, start, rest) => {
         const text = `#+${name}: ${start}${rest}`;
-        const directive = quietly(() => parseDirective({ name, line: { ...line, text } })) ?? {};
+        const directive = orNothing(() => parseDirective({ name, line: { ...line, text } })) ?? {};
         for (const part of Object.values(directive).filter((each) => each?.from !== undefined)) {
           expect([part.from, part.start, part.end, text.length].toSorted((a, b) => a - b)).toEqual([
             part.from,
@@ -174,7 +175,7 @@ test('each marker is paired once or not at all, and each line has a role', () =>
         const used = [...pairsIn(markers).flatMap(({ begin, end }) => [begin, end]), ...markers.unpaired];
         expect(new Set(used).size).toBe(used.length);
         expect(pairsIn(markers).filter(({ begin, end }) => begin.line >= end.line)).toEqual([]);
-        expect(quietly(() => rolesOf(source).length) ?? source.lines.length).toBe(source.lines.length);
+        expect(orNothing(() => rolesOf(source).length) ?? source.lines.length).toBe(source.lines.length);
       },
     ),
     settings,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { isMarkdownFile, isOrgFile } from '../../src/base/files/paths.js';
-import { orNothing } from '../../src/base/files/system.js';
 import { directiveLine } from '../../src/syntax/directive/parse.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { command } from '../command.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
-import { quietly } from '../../src/base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { relativePath } from '../../src/base/files/paths.js';
 import { repositoryAround } from '../../src/base/git/repository.js';
 import { printable, printableLines } from '../terminal.js';
@@ -12,7 +12,7 @@ const property = (text: string): string => printable(text).replace(/[%:,]/g, enc
 
 /** Workflow commands, which GitHub shows at their lines. It wants paths from the top of the repository. */
 export function githubReport(diagnostics: readonly Diagnostic[]): string {
-  const top = quietly(() => repositoryAround(process.cwd()))?.top ?? process.cwd();
+  const top = orNothing(() => repositoryAround(process.cwd()), anyFailure)?.top ?? process.cwd();
   const command = ({ severity, code, file, line, column, message, hint, diff }: Diagnostic): string => {
     const details = [
       printable(message),

@@ -87,3 +87,40 @@ test('whatever has been typed, each completion replaces a part of the line aroun
   await fc.assert(fc.asyncProperty(start, part, part, holds), { seed: 12, numRuns: 80 });
   expect(offered).toBeGreaterThan(50);
 });
+
+test('a request before initialize or after shutdown is refused, as the protocol says', async () => {
+  const { editor } = started();
+  const codeOf = (request) => request.catch(({ code }) => code);
+  const refusals = () =>
+    Promise.all(
+      [editor.ask('hover'), editor.ask('unknown'), editor.connection.sendRequest('shutdown')].map(codeOf),
+    );
+  editor.type('config.org');
+  expect(await refusals()).toEqual([-32002, -32002, -32002]);
+  expect((await editor.initialize()).capabilities.positionEncoding).toBe('utf-16');
+  expect(await codeOf(editor.initialize())).toBe(-32600);
+  await editor.connection.sendRequest('shutdown');
+  expect(await refusals()).toEqual([-32600, -32600, -32600]);
+});
+
+test('a client without code action literals gets a command, which sends it the edit', async () => {
+  const editor = await editing(starter, { capabilities: { textDocument: { codeAction: {} } } });
+  editor.connection.onRequest('workspace/applyEdit', ({ edit }) => ({ applied: Boolean(editor.apply(edit)) }));
+  const [action] = await editor
+    .type('config.org', '#+transclude: [[./init.el]] $0:srk elisp')
+    .ask('codeAction');
+  expect(Object.keys(action)).toEqual(['title', 'command', 'arguments']);
+  await editor.connection.sendRequest('workspace/executeCommand', action);
+  expect(editor.text()).toBe('#+transclude: [[./init.el]] :src elisp');
+});
+
+test('an edit to a line with an emoji has no column to count', async () => {
+  const editor = (await editing(starter)).type('config.org', '#+transclude: [[./init.el][😀]] :region $0a\n');
+  const { changes } = await editor.ask('rename', { newName: 'b' });
+  expect(changes[editor.uriOf('config.org')]).toEqual([
+    {
+      range: { start: { line: 0, character: 0 }, end: { line: 1, character: 0 } },
+      newText: '#+transclude: [[./init.el][😀]] :region b\n',
+    },
+  ]);
+});

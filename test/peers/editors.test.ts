@@ -1,4 +1,4 @@
-// The same session in two real editors, each set up by the file that docs/editors.md shows.
+// Sessions in real editors, each set up by the file that docs/editors.md shows.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -27,6 +27,12 @@ const magit = '(use-package magit\n  :defer t)';
 const region = (name) => `#+transclude: [[./init.el][日本 😀]] :region ${name}`;
 const between = (begin, end) => `#+transclude: [[./init.el::${begin}]] :lines 2- :src emacs-lisp :end "${end}"`;
 
+function environment() {
+  const home = sandbox();
+  fs.symlinkSync(binary, home.path('orgweave'));
+  return { HOME: home.folder, PATH: `${home.folder}:${process.env.PATH}`, LC_ALL: 'C.UTF-8' };
+}
+
 const cases = Object.keys(editors).flatMap((name) => [
   [name, '\n'],
   [name, '\r\n'],
@@ -38,9 +44,7 @@ test.each(cases)('%s, with the line end %j', (name, end) => {
     'config.org': saved(`* Theme\n${region('thme')}\n* Keys\n`),
     'init.el': saved(`${marked('theme', theme)}${marked('keys', '(keys)')}${magit}\n`),
   });
-  const home = sandbox();
-  fs.symlinkSync(binary, home.path('orgweave'));
-  const env = { HOME: home.folder, PATH: `${home.folder}:${process.env.PATH}`, LC_ALL: 'C.UTF-8' };
+  const env = environment();
   const [program, ...words] = editors[name];
 
   expect(JSON.parse(project.must(program, words, { env, timeout: 120_000 }))).toEqual({
@@ -61,4 +65,23 @@ test.each(cases)('%s, with the line end %j', (name, end) => {
   );
   project.ok('build');
   project.ok('check', '--strict');
+});
+
+test('lsp-mode, which counts characters, renames and mends on lines with an emoji', () => {
+  const document = (name, property) =>
+    `#+transclude: [[./init.el::;${name}_begin][😀😀]] :lines 2- :src emacs-lisp :end "${name}_end"\n#+transclude: [[./init.el][😀]] ${property} elisp\n`;
+  const project = repository({ 'config.org': document('theme', ':srk'), 'init.el': marked('theme', theme) });
+  const words = [
+    '--batch',
+    '--no-init-file',
+    '-f',
+    'package-initialize',
+    '-l',
+    setUp('lsp-mode.el'),
+    '-l',
+    session('lsp-mode.el'),
+  ];
+  project.must('emacs', words, { env: environment(), timeout: 120_000 });
+  expect(project.read('config.org')).toBe(document('looks', ':src'));
+  expect(project.read('init.el')).toBe(marked('looks', theme));
 });

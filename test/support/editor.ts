@@ -28,8 +28,11 @@ export class Editor {
   nameOf = (uri) => fileURLToPath(uri).replace(`${this.project.folder}/`, '');
   text = (name = this.current) => this.buffers.get(name) ?? this.project.read(name);
   textAt = (name, range) => documentOf(this.text(name)).getText(range);
-  initialize = (capabilities = {}, processId = null) =>
-    this.connection.sendRequest('initialize', { processId, rootUri: null, capabilities });
+  initialize = (own = {}, processId = null) => {
+    const codeAction = { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } };
+    const capabilities = { ...own, textDocument: { codeAction, ...own.textDocument } };
+    return this.connection.sendRequest('initialize', { processId, rootUri: null, capabilities });
+  };
 
   /** Opens the file or replaces its buffer's text, and makes it the current one. */
   type(name, marked = this.text(name)) {

@@ -48,11 +48,25 @@ export const severities = {
 
 export type Code = keyof typeof severities;
 
+/** How to mend the problem's line. Only a `directive` is certain, so only that is applied by `check --fix`. */
+export type Fix =
+  /** The whole directive as it should be. */
+  | { kind: 'directive'; text: string }
+  /** `name`: as they are written. `file`: as absolute paths. */
+  | { kind: 'name' | 'file'; wrong: string; right: string }
+  /** The line of its source that a search probably meant. */
+  | { kind: 'search'; line: number };
+
+/** What to do about a problem, in words and as data. */
+export interface Advice {
+  hint?: string;
+  fix?: Fix;
+}
+
 /** What is wrong, without where. */
-export interface Problem {
+export interface Problem extends Advice {
   code: Code;
   message: string;
-  hint?: string;
   /** A unified diff: from an output to what it should be, or from what a directive showed to what it would show. */
   diff?: string;
   /** Where it is not the code's usual one. */
@@ -70,9 +84,13 @@ export interface Place {
   excerpt?: string;
 }
 
-export interface Diagnostic extends Problem, Place {
+/** As the library and the JSON give it. */
+export interface Diagnostic extends Omit<Problem, 'fix'>, Place {
   severity: Severity;
 }
+
+/** A diagnostic that still has its fix. */
+export type Finding = Diagnostic & Advice;
 
 /** A line of text that knows where it came from. */
 export interface Line {

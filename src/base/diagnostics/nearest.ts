@@ -1,5 +1,7 @@
 // Finds the name that was probably meant, for hints.
+
 import { distance } from 'fastest-levenshtein';
+import type { Advice } from './diagnostic.js';
 
 const longestCompared = 120;
 
@@ -31,7 +33,12 @@ export function isSlip(wanted: string, name: string): boolean {
   return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));
 }
 
-export function didYouMean(wanted: string, names: Iterable<string>): string | undefined {
+export const suggesting = (wrong: string, right: string): Advice => ({
+  hint: `did you mean "${right}"?`,
+  fix: { kind: 'name', wrong, right },
+});
+
+export function didYouMean(wanted: string, names: Iterable<string>): Advice | undefined {
   const name = nearest(wanted, names);
-  return name === undefined || !isSlip(wanted, name) ? undefined : `did you mean "${name}"?`;
+  return name === undefined || !isSlip(wanted, name) ? undefined : suggesting(wanted, name);
 }

@@ -1,5 +1,6 @@
 import { groupBy } from '../collections/group.js';
-import { type Code, type Diagnostic, hasErrors, type Place, type Problem, severities } from './diagnostic.js';
+import type { Advice, Finding } from './diagnostic.js';
+import { type Code, hasErrors, type Place, type Problem, severities } from './diagnostic.js';
 
 /** Ends one piece of work. Whoever catches it supplies the place, unless the thrower knew better. */
 export class Failure extends Error {
@@ -7,9 +8,9 @@ export class Failure extends Error {
   readonly topic: string | undefined;
   place: Place | undefined;
 
-  constructor(code: Code, message: string, details: { hint?: string; place?: Place; topic?: string } = {}) {
+  constructor(code: Code, message: string, details: Advice & { place?: Place; topic?: string } = {}) {
     super(message);
-    this.problem = { code, message, ...(details.hint ? { hint: details.hint } : {}) };
+    this.problem = { code, message, ...(details.hint ? { hint: details.hint, fix: details.fix } : {}) };
     this.place = details.place;
     this.topic = details.topic;
   }
@@ -19,16 +20,6 @@ export class Failure extends Error {
 export function circleTopic(steps: readonly string[]): string {
   const circle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
   return [...circle].sort().join('\0');
-}
-
-/** The value of `work`, or nothing where it fails. */
-export function quietly<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
 }
 
 /** Gives a place to the failures of `work` that have none. */
@@ -45,7 +36,7 @@ const byPlace = (a: Place, b: Place): number =>
   Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column;
 
 /** The first, which says at how many places they all are. */
-function counted(alike: Diagnostic[]): Diagnostic[] {
+function counted(alike: Finding[]): Finding[] {
   const { size } = new Set(alike.map(({ file, line, column }) => `${file}:${line}:${column}`));
   return alike
     .slice(0, 1)
@@ -54,7 +45,7 @@ function counted(alike: Diagnostic[]): Diagnostic[] {
 
 /** Collects diagnostics, each once, so that a run goes on and reports them all. */
 export class Report {
-  private readonly found = new Map<string, { diagnostic: Diagnostic; topic: string | undefined }>();
+  private readonly found = new Map<string, { diagnostic: Finding; topic: string | undefined }>();
 
   /** Problems with one code and one `topic` have one cause, so only the first is reported, with a count. */
   add(place: Place, problem: Problem, topic?: string): void {
@@ -68,7 +59,7 @@ export class Report {
     for (const [key, entry] of other.found) this.found.set(key, entry);
   }
 
-  /** Records a failure. Anything else is a fault of ours and travels on. */
+  /** Records a failure. Anything else is a fault of ours and is thrown on. */
   caught(place: Place, error: unknown): void {
     if (!(error instanceof Failure)) throw error;
     this.add(error.place ?? place, error.problem, error.topic);
@@ -94,7 +85,7 @@ export class Report {
     }
   }
 
-  get diagnostics(): Diagnostic[] {
+  get diagnostics(): Finding[] {
     const entries = [...this.found].sort(([, a], [, b]) => byPlace(a.diagnostic, b.diagnostic));
     const groups = groupBy(entries, ([key, { topic }]) => topic ?? key);
     return [...groups.values()].flatMap((group) => counted(group.map(([, { diagnostic }]) => diagnostic)));

@@ -3,7 +3,8 @@
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';
-import { Failure, quietly } from '../diagnostics/report.js';
+import { orNothing } from '../diagnostics/or-nothing.js';
+import { Failure } from '../diagnostics/report.js';
 import { Attributes } from '../git/attributes.js';
 import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit, namesIn } from '../git/folders.js';
@@ -14,7 +15,7 @@ import { foldersUpFrom, isWithin, relativePath } from './paths.js';
 import { PlainLinks } from './plain-links.js';
 import { LeftOut } from './sparse.js';
 import { conversionIn, followLinks, type Kind, type Store, tooLarge } from './store.js';
-import { causeOf, orNothing } from './system.js';
+import { causeOf } from './system.js';
 
 export function realPathOnDisk(file: string): string {
   return (
@@ -166,7 +167,7 @@ export class Disk implements Store {
     for (const file of [...found, ...unsure]) this.ignored.set(file, false);
     this.attributesIn(folder)?.expect([...found, ...unsure]);
     const behind = (file: string): string[] => {
-      const real = quietly(() => this.realPath(file));
+      const real = orNothing(() => this.realPath(file));
       if (real === file && repositoryAt(file)) return this.list(file);
       return real !== undefined && this.kind(real) === 'file' ? [file] : [];
     };

@@ -1,12 +1,14 @@
 import path from 'node:path';
+import type { Advice } from '../diagnostics/diagnostic.js';
 import { isSlip, nearest } from '../diagnostics/nearest.js';
-import { Failure, quietly } from '../diagnostics/report.js';
+import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { Failure } from '../diagnostics/report.js';
 import { afterFilter, isLfsPointer, withoutIdents } from '../git/attributes.js';
 import type { Repository } from '../git/run.js';
 import { shellWord } from '../git/shell.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
 import { type Source, sourceFrom, withText } from './source.js';
-import { conversionIn, type Kind, type Store, unlessRefused } from './store.js';
+import { conversionIn, type Kind, type Store } from './store.js';
 
 /** Past this many files, a misspelt name is looked for in its own folder only. */
 const mostCompared = 2000;
@@ -69,7 +71,7 @@ export class Files {
   }
 
   kind(file: string): Kind {
-    return unlessRefused(() => this.store.kind(this.confine(file))) ?? 'missing';
+    return orNothing(() => this.store.kind(this.confine(file))) ?? 'missing';
   }
 
   bytes(file: string): Buffer {
@@ -186,13 +188,15 @@ export class Files {
     this.requireCheckedOut(file);
     if (!this.suggestions.has(file)) this.suggestions.set(file, this.similarTo(file));
     const similar = this.suggestions.get(file);
-    const hint = similar && `did you mean ${this.name(similar)}?`;
-    return new Failure('missing-file', `${name} does not exist`, { hint });
+    const advice: Advice = similar
+      ? { hint: `did you mean ${this.name(similar)}?`, fix: { kind: 'file', wrong: file, right: similar } }
+      : {};
+    return new Failure('missing-file', `${name} does not exist`, advice);
   }
 
   private similarTo(file: string): string | undefined {
     // It is only for a hint, so it may fail, and need be neither sorted nor watched.
-    this.everything ??= quietly(() => this.store.list(this.root)) ?? [];
+    this.everything ??= orNothing(() => this.store.list(this.root), anyFailure) ?? [];
     const all = this.everything;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
     const near = all.length > mostCompared ? all.filter((other) => other.startsWith(folder)) : all;

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { withinTime } from '../diagnostics/limits.js';
+import { anyError, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import type { Files } from './files.js';
 import { isWithin, relativePath, resolveFrom } from './paths.js';
-import { orNothing } from './system.js';
 
 const globMark = /[*?[{]|[+@!]\(/;
 
@@ -32,7 +32,7 @@ function micromatch(): typeof import('micromatch') {
 
 /** A test of relative paths, in which a wildcard matches a leading dot too. What is no pattern matches nothing. */
 export function globMatcher(pattern: string): (name: string) => boolean {
-  return orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true })) ?? (() => false);
+  return orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true }), anyError) ?? (() => false);
 }
 
 /** Whether a pattern could match something below the folder that is `name` from where the pattern starts. */

@@ -4,10 +4,11 @@ import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Ignore } from 'ignore';
+import { orNothing } from '../diagnostics/or-nothing.js';
 import { plainContext } from '../git/repository.js';
 import { userFile } from '../git/settings.js';
 import { foldersUpFrom, relativePath } from './paths.js';
-import { orNothing, textOrNothing } from './system.js';
+import { textOrNothing } from './system.js';
 
 const fromDrive = (file: string): string => relativePath(path.parse(file).root, file);
 

@@ -1,10 +1,11 @@
 // Under `core.symlinks=false`, git checks a link out as a small file that holds its target.
+
 import { readFileSync, statSync } from 'node:fs';
+import { orNothing } from '../diagnostics/or-nothing.js';
 import { symlinkMode } from '../git/entries.js';
 import { gitRecords, nameIn, type Repository } from '../git/run.js';
 import { isSetTo } from '../git/settings.js';
 import { isWithin } from './paths.js';
-import { orNothing } from './system.js';
 
 const longestTarget = 4096;
 

@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { quietly } from '../diagnostics/report.js';
+import { orNothing } from '../diagnostics/or-nothing.js';
 import type { Attributes } from '../git/attributes.js';
 import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit } from '../git/folders.js';
@@ -12,7 +12,7 @@ import { gitRecords, type Repository } from '../git/run.js';
 import { Blobs } from './blobs.js';
 import { Disk, kindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
-import { conversionIn, followLinks, type Kind, type Store, unlessRefused } from './store.js';
+import { conversionIn, followLinks, type Kind, type Store } from './store.js';
 
 /** Git's id for these bytes, by the hash function that `like` was made with. */
 function blobId(bytes: Buffer, like: string): string {
@@ -73,7 +73,7 @@ export class Snapshot implements Store {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
     const conversion = conversionIn(this, file);
-    const working = kindOnDisk(file) === 'file' ? quietly(() => this.disk.read(file)) : undefined;
+    const working = kindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
     // Most files are the same on the disk, and unless git converts them the id proves it without a process.
     const isSame = (bytes: Buffer): boolean =>
       conversion?.filter === 'lfs'
@@ -115,7 +115,7 @@ export class Snapshot implements Store {
   }
 
   private leadsToFile(link: string): boolean {
-    return unlessRefused(() => this.kind(this.realPath(link))) === 'file';
+    return orNothing(() => this.kind(this.realPath(link))) === 'file';
   }
 
   private addIndex(): void {

@@ -1,13 +1,14 @@
 // Stands in for the disk where a sparse checkout has left files out.
+
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
+import { orNothing } from '../diagnostics/or-nothing.js';
 import type { Conversion } from '../git/attributes.js';
 import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
 import { gitRecords, type Repository } from '../git/run.js';
 import { Blobs } from './blobs.js';
 import { foldersUpFrom } from './paths.js';
 import type { Kind } from './store.js';
-import { orNothing } from './system.js';
 
 /** The files that a sparse checkout leaves out of the work tree. They are part of the project all the same. */
 export class LeftOut {

@@ -62,13 +62,3 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
     gaps: (folder) => store.gaps?.(folder) ?? [],
   };
 }
-
-/** Like `quietly`, but where git could not answer, nothing is known, and that failure travels on. */
-export function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Failure && error.problem.code !== 'git-failed') return undefined;
-    throw error;
-  }
-}

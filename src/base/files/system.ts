@@ -1,14 +1,7 @@
 // Calls that the operating system may refuse.
-import { existsSync, readFileSync, statSync } from 'node:fs';
 
-/** The value of a file-system call, or nothing where the system refuses it. */
-export function orNothing<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
-}
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { orNothing } from '../diagnostics/or-nothing.js';
 
 /** The system's reason without its code and path: "permission denied". */
 export function causeOf(error: unknown): string {

@@ -1,4 +1,5 @@
 // Atomic writes.
+
 import {
   chmodSync,
   closeSync,
@@ -14,9 +15,10 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { atFile } from '../diagnostics/diagnostic.js';
+import { orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import { foldersUpFrom, isWithin } from './paths.js';
-import { causeOf, orNothing } from './system.js';
+import { causeOf } from './system.js';
 
 export interface Write {
   /** A real path that has passed the guard. */

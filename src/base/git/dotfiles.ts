@@ -2,7 +2,7 @@
 
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { quietly } from '../diagnostics/report.js';
+import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { foldersUpFrom } from '../files/paths.js';
 import { homeFolder, isGitFolder, namesIn } from './folders.js';
 import { repositoryOver } from './repository.js';
@@ -24,7 +24,7 @@ export function dotfilesRepositories(folder: string): Repository[] {
   // One that git cannot open is not known to be this folder's, and ignore files hold without it.
   return [yadmFolder(home), ...namesIn(home).filter(mayHoldDotfiles)]
     .filter(isGitFolder)
-    .flatMap((gitFolder) => quietly(() => repositoryOver(home, gitFolder)) ?? []);
+    .flatMap((gitFolder) => orNothing(() => repositoryOver(home, gitFolder), anyFailure) ?? []);
 }
 
 /** The one that tracks a file in this folder. */

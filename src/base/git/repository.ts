@@ -1,7 +1,9 @@
 // Finds the repository that a folder is in, also from inside a hook.
+
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { Failure, quietly } from '../diagnostics/report.js';
+import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { Failure } from '../diagnostics/report.js';
 import { foldersUpFrom } from '../files/paths.js';
 import { changeStamp, textOrNothing } from '../files/system.js';
 import { hasDotGit, isFolder, isGitFolder, isSameFolder } from './folders.js';
@@ -88,7 +90,9 @@ function repositoryNamed(written: string): Repository {
   const GIT_DIR = path.resolve(start, written);
   const over = (top: string): Repository => repositoryOver(top, GIT_DIR, process.env);
   const isDotInHook = GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined;
-  const linked = folders.find((each) => isSameFolder(quietly(() => repositoryAt(each))?.gitFolder, GIT_DIR));
+  const linked = folders.find((each) =>
+    isSameFolder(orNothing(() => repositoryAt(each), anyFailure)?.gitFolder, GIT_DIR),
+  );
   if (linked && (!GIT_WORK_TREE || isDotInHook)) return over(linked);
   // A relative name for the git folder starts from the top too.
   if (isDotInHook) return over(path.isAbsolute(written) ? likeliestTop(folders, GIT_DIR) : start);

@@ -1,4 +1,5 @@
-import { orNothing } from '../../base/files/system.js';
+import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 
 /** A part of an address without its `%` escapes. One with a stray `%` is meant as written. */
-export const decoded = (address: string): string => orNothing(() => decodeURIComponent(address)) ?? address;
+export const decoded = (address: string): string =>
+  orNothing(() => decodeURIComponent(address), anyError) ?? address;

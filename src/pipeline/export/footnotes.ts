@@ -1,5 +1,5 @@
 import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { perSource } from '../../base/files/source.js';
 import { type Element, elementsOfType, type Org } from '../../syntax/org/elements.js';
@@ -21,7 +21,7 @@ const definitionsByLabel = perSource(
 
 /** A label's definition in the file that uses it, even outside the part that was transcluded. */
 export function definitionInFile(files: Files, file: string, label: string): Element | undefined {
-  return quietly(() => definitionsByLabel(files.read(file)).get(label));
+  return orNothing(() => definitionsByLabel(files.read(file)).get(label));
 }
 
 /** Numbers footnotes in the order they are met. A label belongs to its file, so two files may use the same one. */

@@ -65,7 +65,7 @@ export function reportUnknownKeywords({ unknownKeywords, macros, report }: Conte
     const message = `#+${key}: is not supported, so it has no effect`;
     report.add(
       at(line),
-      { code: 'unsupported', message, hint: didYouMean(key, [...settled, 'html', 'toc']) },
+      { code: 'unsupported', message, ...didYouMean(key, [...settled, 'html', 'toc']) },
       message,
     );
   }

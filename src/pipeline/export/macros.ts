@@ -130,9 +130,9 @@ export class Macros {
       return undefined;
     }
     if (template === undefined && !builtIn) {
-      const hint = didYouMean(name, [...this.templates.keys(), ...this.builtIns.keys()]);
+      const advice = didYouMean(name, [...this.templates.keys(), ...this.builtIns.keys()]);
       const message = `there is no macro ${name}, so it stays as written`;
-      this.report.add(place, { code: 'undefined-name', message, hint }, message);
+      this.report.add(place, { code: 'undefined-name', message, ...advice }, message);
       return undefined;
     }
     const parts = template

@@ -57,11 +57,11 @@ export class ExportOptions {
       )) {
         if (this.values.has(name)) this.values.set(name, value);
         else if (!withoutEffect.test(name) && value !== 'nil') {
-          const hint = didYouMean(name || written, this.values.keys());
+          const advice = didYouMean(name || written, this.values.keys());
           report.add(at(line), {
             code: 'unsupported',
             message: `the option ${written} is not supported`,
-            hint,
+            ...advice,
           });
         }
       }

@@ -3,7 +3,8 @@
 import path from 'node:path';
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
-import { quietly, type Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
 import { nodesIn, parseMarkdown } from '../../syntax/markdown/parse.js';
@@ -62,7 +63,7 @@ function safeHtml(written: string, line: Line, { report, files, hiding }: RawCon
   const { shown, scripts } = hiding.read(written, line);
   const { html, removed } = cleanHtml(shown, (address, isLoaded) => {
     const image = isLoaded ? destinationAt(address, line.file, files) : undefined;
-    if (image?.kind === 'file' && quietly(() => files.kind(files.admit(image.path))) !== 'file') {
+    if (image?.kind === 'file' && orNothing(() => files.kind(files.admit(image.path))) !== 'file') {
       report.add(at(line), {
         code: 'broken-link',
         message: `${address} is not a file of the project that may be published`,

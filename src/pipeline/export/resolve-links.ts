@@ -2,8 +2,10 @@
 
 import path from 'node:path';
 import { slug } from 'github-slugger';
+import type { Advice } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { Failure, quietly, type Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
 import { isNumberSearch } from '../../syntax/directive/directive.js';
@@ -24,7 +26,7 @@ interface Found {
   label?: Landing['label'];
 }
 
-const broken = (message: string, hint?: string): Failure => new Failure('broken-link', message, { hint });
+const broken = (message: string, advice?: Advice): Failure => new Failure('broken-link', message, advice);
 
 function onPage(page: Exported, keys: string[], file?: string): Found | undefined {
   const landing = page.anchors.find(keys, file);
@@ -81,14 +83,15 @@ class Resolver {
     const names = this.page.anchors.keys().filter((key) => !key.startsWith('@'));
     // A search without a mark finds a name or a heading, so their marks take no part in the comparison.
     const spelled = names.map((key) => (keys.length > 1 ? key.replace(/^[=*]/, '') : key));
-    const hint = didYouMean(fold(search), spelled);
+    const advice = didYouMean(fold(search), spelled);
     const type = schemeOf(search);
-    if (!type || hint || /^[^:]*:\s/.test(search))
-      throw broken(`nothing on the page is called "${search}"`, hint);
+    if (!type || advice || /^[^:]*:\s/.test(search))
+      throw broken(`nothing on the page is called "${search}"`, advice);
     throw broken(
       `unknown link type "${type}"`,
-      didYouMean(type, this.page.linkTypes) ??
-        `define it with a line such as "#+link: ${type} https://example.org/%s"`,
+      didYouMean(type, this.page.linkTypes) ?? {
+        hint: `define it with a line such as "#+link: ${type} https://example.org/%s"`,
+      },
     );
   }
 
@@ -176,7 +179,7 @@ export function resolveLinks(
       // A link to a missing file stays one, so that the output does not depend on what else was built.
       const file =
         pointer.kind === 'file'
-          ? quietly(() => files.confine(resolveFrom(line.file, pointer.path)))
+          ? orNothing(() => files.confine(resolveFrom(line.file, pointer.path)))
           : undefined;
       if (file && isWithin(files.root, file)) node.destination = { kind: 'file', path: path.normalize(file) };
       if (file && willExist(file)) continue;

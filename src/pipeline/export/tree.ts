@@ -1,6 +1,7 @@
 // The export tree: all that a renderer knows of a document.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { Lines } from '../../base/files/source.js';
 import type { Style } from '../../syntax/org/markup.js';
 import type { Slot } from '../weave/woven.js';
 import type { Manual, ManualDefinition, ManualSection, TexinfoAttributes } from './manual.js';
@@ -89,11 +90,9 @@ export interface Heading {
   manual: ManualSection;
 }
 
-export interface Origin {
+export interface Origin extends Lines {
   path: string;
   name: string;
-  first: number;
-  last: number;
 }
 
 export interface CodeBlock {

@@ -1,7 +1,7 @@
 // Finds the files of an Emacs config or package that are its author's own work.
 
 import path from 'node:path';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, relativePath, stem } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
@@ -55,7 +55,7 @@ function entriesAmong(files: Files, base: string, paths: string[]): string[] {
   const inBase = (names: string[]): string[] =>
     names.map((name) => path.join(base, name)).filter((file) => paths.includes(file));
   const entries = inBase(initFiles);
-  const isDoom = entries.some((file) => /^\(doom! /m.test(quietly(() => files.read(file))?.text ?? ''));
+  const isDoom = entries.some((file) => /^\(doom! /m.test(orNothing(() => files.read(file))?.text ?? ''));
   if (isDoom) {
     const autoloaded = paths.filter((file) => /^autoload(?:\.el|\/[^/]+)$/.test(relativePath(base, file)));
     return [...entries, ...inBase(['packages.el', 'config.el']), ...autoloaded];

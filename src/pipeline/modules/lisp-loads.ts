@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { perSource, type Source } from '../../base/files/source.js';
 import { assignmentsIn } from '../../syntax/code/lisp/definitions.js';
 import { headNamed } from '../../syntax/code/lisp/heads.js';
@@ -29,7 +29,7 @@ function dataIn(source: Source, form: Sexp): string[] {
 }
 
 const assignmentsOf = perSource((source) =>
-  groupBy(quietly(() => assignmentsIn(source)) ?? [], ({ name }) => name),
+  groupBy(orNothing(() => assignmentsIn(source)) ?? [], ({ name }) => name),
 );
 
 /** The forms that the file gives to a variable. */

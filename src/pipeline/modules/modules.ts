@@ -1,7 +1,7 @@
 // Finds the files of a config that are its author's own work, in the order in which they are loaded.
 
 import path from 'node:path';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
@@ -63,10 +63,10 @@ function reasonAgainst(files: Files, config: Config, file: string): string | und
   if (files.kind(file) !== 'file') return 'a link that leads to no file of the project';
   const byName = config.reasonAgainst?.(file, undefined);
   if (byName) return byName;
-  if (files.store.isIgnored(file) && !quietly(() => files.admit(file))) return 'ignored by git';
+  if (files.store.isIgnored(file) && !orNothing(() => files.admit(file))) return 'ignored by git';
   if (privateName.test(name) || (!isEmacs && privateElsewhere.test(name))) return 'private, by its name';
   if (isEncrypted(conversionIn(files.store, file))) return 'encrypted in git';
-  const source = quietly(() => files.read(file));
+  const source = orNothing(() => files.read(file));
   const isGenerated =
     !config.entries.includes(file) && generatedHeader.test(source?.lines.slice(0, 5).join('\n') ?? '');
   if (!isEmacs && source && credential.test(source.text)) return holdsCredentials;
@@ -101,7 +101,7 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       if (reason) leftOut.push({ path: file, reason });
       else modules.push(file);
       const source: Source | undefined =
-        reason && reason !== holdsCredentials ? undefined : quietly(() => files.read(file));
+        reason && reason !== holdsCredentials ? undefined : orNothing(() => files.read(file));
       if (source) config.loadsOf(source).forEach(visit);
     };
     config.entries.forEach(visit);

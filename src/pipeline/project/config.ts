@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { Format } from '../../api.js';
 import { atFile, type Place } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { Failure, locating, quietly, type Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure, locating, type Report } from '../../base/diagnostics/report.js';
 import { Disk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../../base/files/source.js';
@@ -71,8 +72,10 @@ function validate(value: unknown, rule: Rule, name: string, source: Source, repo
   for (const [key, inner] of Object.entries(value)) {
     if (Object.hasOwn(keys, key)) validate(inner, keys[key] as Rule, key, source, report);
     else {
-      const hint = didYouMean(key, Object.keys(keys)) ?? `the keys here are ${Object.keys(keys).join(', ')}`;
-      report.add(placeOf(key), { code: 'bad-config', message: `there is no setting "${key}"`, hint });
+      const advice = didYouMean(key, Object.keys(keys)) ?? {
+        hint: `the keys here are ${Object.keys(keys).join(', ')}`,
+      };
+      report.add(placeOf(key), { code: 'bad-config', message: `there is no setting "${key}"`, ...advice });
     }
   }
 }
@@ -107,7 +110,7 @@ function variablesIn(text: string): Map<string, string> {
 /** The variables that Emacs-based export hooks use. `.env` is seldom committed, so it always comes from the disk. */
 function fromEnvironment(files: Files): Config {
   const file = path.join(files.root, '.env');
-  const saved = variablesIn(quietly(() => files.over(new Disk(files.root)).peek(file))?.toString() ?? '');
+  const saved = variablesIn(orNothing(() => files.over(new Disk(files.root)).peek(file))?.toString() ?? '');
   const list = (name: string): string[] | undefined => {
     const words = wordsOf(process.env[name] ?? saved.get(name) ?? '');
     return words.length > 0 ? words : undefined;

@@ -1,8 +1,10 @@
 // Takes a project's documents through weaving and export, each once.
+
 import type { Format } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, withinTime } from '../../base/diagnostics/limits.js';
-import { quietly, Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
@@ -51,7 +53,7 @@ export class Documents {
     private readonly files: Files,
     private readonly choice: TagChoice,
   ) {
-    this.byRealPath = new Map(paths.map((file) => [quietly(() => files.confine(file)), file]));
+    this.byRealPath = new Map(paths.map((file) => [orNothing(() => files.confine(file)), file]));
   }
 
   /** Nothing if it cannot be read at all. */
@@ -118,7 +120,7 @@ export function composeChosen(
   paths: string[],
   choice: TagChoice,
 ): { documents: Documents; chosen: Document[] } {
-  const all = new Set([...paths, ...(quietly(() => project.configured('documents')) ?? [])]);
+  const all = new Set([...paths, ...(orNothing(() => project.configured('documents')) ?? [])]);
   const documents = new Documents([...all], project.files, choice);
   for (const file of paths) project.report.include(documents.reportOf(file));
   return { documents, chosen: documents.all(paths) };

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { locating, quietly, Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { locating, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { Disk, realPathOnDisk } from '../../base/files/disk.js';
@@ -101,6 +102,6 @@ export class Project {
   }
 
   private isOutput(file: string): boolean {
-    return isGenerated(quietly(() => this.files.read(file))?.text ?? '');
+    return isGenerated(orNothing(() => this.files.read(file))?.text ?? '');
   }
 }

@@ -1,11 +1,11 @@
 // Finds a project's root and repository from where a command was run, and what it was given.
+
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { globBase, isGlob } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { orNothing } from '../../base/files/system.js';
 import { dotfilesTracking } from '../../base/git/dotfiles.js';
 import { isDetached, repositoryAround } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
@@ -14,7 +14,7 @@ import { configName } from './config.js';
 /** Where a file really is, if it is a link from outside any repository to its namesake in one, as stow makes them. */
 export function unstowed(file: string): string | undefined {
   if (!orNothing(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()) return undefined;
-  const real = quietly(() => realPathOnDisk(file));
+  const real = orNothing(() => realPathOnDisk(file));
   if (real === undefined || path.basename(real) !== path.basename(file)) return undefined;
   return !repositoryAround(path.dirname(file)) && repositoryAround(path.dirname(real)) ? real : undefined;
 }

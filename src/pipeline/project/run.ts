@@ -32,7 +32,7 @@ export async function collecting<Result extends object>(
   } catch (error) {
     if (!(error instanceof Stop)) report.caught(atFile(cwd), error);
   }
-  const diagnostics = report.diagnostics.map((each) => ({
+  const diagnostics = report.diagnostics.map(({ fix: _, ...each }) => ({
     ...each,
     file: relativePath(cwd, each.file) || '.',
   }));

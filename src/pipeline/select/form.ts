@@ -1,8 +1,8 @@
 // `:form NAME`: the form that defines a name, or a key with all that is under it.
 
 import { groupBy } from '../../base/collections/group.js';
-import type { Problem, Span } from '../../base/diagnostics/diagnostic.js';
-import { didYouMean } from '../../base/diagnostics/nearest.js';
+import type { Advice, Problem, Span } from '../../base/diagnostics/diagnostic.js';
+import { didYouMean, suggesting } from '../../base/diagnostics/nearest.js';
 import {
   lineAtOffset,
   offsetOfLine,
@@ -72,22 +72,22 @@ function choiceAmong(definitions: readonly Definition[]): string | undefined {
 }
 
 /** The definitions that `NAME` or `KIND NAME` can mean. The kind is `function`, `variable`, … or a form's first word. */
-function definitionsFor(source: Source, wanted: string): { name: string; all: Definition[]; hint?: string } {
+function definitionsFor(source: Source, wanted: string): { name: string; all: Definition[]; advice?: Advice } {
   const whole = definitionsNamed(source, wanted);
   const [, kind, name = wanted] = (whole.length === 0 && /^\(?(\S+)\s+(\S+)$/.exec(wanted)) || [];
   const named = kind ? definitionsNamed(source, name) : whole;
   const all = named.filter((each) => !kind || each.kind === kind || each.head === kind);
   if (all.length > 0) return { name, all };
-  if (named.length > 0) return { name, all, hint: choiceAmong(named) };
+  if (named.length > 0) return { name, all, advice: { hint: choiceAmong(named) } };
   const spellings = namedForms(source).flatMap((each) => [
     each.name,
     ...(each.kind === 'key' ? [] : (each.aliases ?? [])),
   ]);
   const longer = namedForms(source).find(({ aliases }) => aliases?.includes(name))?.name;
-  const hint = longer
-    ? `did you mean "${longer}"?`
+  const advice = longer
+    ? suggesting(name, longer)
     : didYouMean(wanted, new Set(spellings.map((each) => (kind ? `${kind} ${each}` : each))));
-  return { name, all, hint };
+  return { name, all, advice };
 }
 
 /** With the comment after it on its last line, and then with the comma or semicolon before that too. */
@@ -114,7 +114,7 @@ function keyExcerpt(source: Source, read: Source, keys: readonly Definition[]): 
   return parts.length === 1 ? (parts[0] as Region) : excerptOf(source, parts);
 }
 
-function missing(source: Source, name: string, hint: string | undefined): Problem {
+function missing(source: Source, name: string, advice: Advice | undefined): Problem {
   const language = languageOf(source).name;
   if (!hasNames(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
@@ -122,18 +122,18 @@ function missing(source: Source, name: string, hint: string | undefined): Proble
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
   const [fault] = tokensOf(source).faults;
-  if (!fault || hint) return { code: 'missing-begin', message, hint };
+  if (!fault || advice) return { code: 'missing-begin', message, ...advice };
   return { code: 'missing-begin', message: `${message}, but ${faultText(source, fault)}`, hint: markersHint };
 }
 
 export function selectForm(query: Query, written: Written<string>): Selection {
   const { source, directive } = query;
   const read = readAs(source, directive);
-  const { name, all, hint } = definitionsFor(read, written.value.normalize());
+  const { name, all, advice } = definitionsFor(read, written.value.normalize());
   const best =
     ranks.map((rank) => all.filter(({ role }) => role === rank)).find((found) => found.length > 0) ?? [];
   const [first] = best;
-  if (!first) throw query.failure(written, missing(read, written.value, hint));
+  if (!first) throw query.failure(written, missing(read, written.value, advice));
 
   // The tables of one name in TOML are a list, and all of it is meant.
   const rivals =

@@ -1,5 +1,7 @@
 // The selectors that go by a name: of a pair of markers, a noweb chunk.
+
 import { didYouMean } from '../../base/diagnostics/nearest.js';
+import type { Lines } from '../../base/files/source.js';
 import { regionOf } from '../../base/files/source.js';
 import { markerKey, markersOf, pairsIn } from '../../syntax/code/markers.js';
 import type { Written } from '../../syntax/directive/directive.js';
@@ -35,19 +37,19 @@ export function selectRegion(query: Query, name: Written<string>): Selection {
       hint: stray && `${source.name}:${stray.line} has "${stray.word}"`,
     });
   }
-  const hint = didYouMean(
+  const advice = didYouMean(
     name.value,
     pairsIn(markers).map((each) => each.name),
   );
   throw query.failure(name, {
     code: 'missing-begin',
     message: `no region "${name.value}" in ${source.name}`,
-    hint,
+    ...advice,
   });
 }
 
 /** `<<name>>=` up to the next chunk, less the blank lines before that. */
-export function findChunk(query: Query, name: Written<string>): { first: number; last: number } {
+export function findChunk(query: Query, name: Written<string>): Lines {
   const { lines, name: file } = query.source;
   const names = lines.map((line) => /^\s*<<(.+)>>=/.exec(line)?.[1]);
   const head = query.first(
@@ -55,14 +57,14 @@ export function findChunk(query: Query, name: Written<string>): { first: number;
     names.flatMap((each, index) => (each === name.value ? [index + 1] : [])),
   );
   if (head === undefined) {
-    const hint = didYouMean(
+    const advice = didYouMean(
       name.value,
       names.filter((each) => each !== undefined),
     );
     throw query.failure(name, {
       code: 'missing-begin',
       message: `no chunk <<${name.value}>>= in ${file}`,
-      hint,
+      ...advice,
     });
   }
   let last = head;

@@ -1,11 +1,14 @@
 // Headings, ids and names: the places that a link can name in an Org or a Markdown file.
 
 import { groupBy } from '../../base/collections/group.js';
+import type { Advice } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { Failure, quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
+import type { Lines } from '../../base/files/source.js';
 import { perSource, type Source } from '../../base/files/source.js';
 import type { Written } from '../../syntax/directive/directive.js';
 import { markdownSections } from '../../syntax/markdown/headings.js';
@@ -14,13 +17,7 @@ import { ownSettings } from '../../syntax/org/settings.js';
 import { keysFor, type Target, targetKey, targetsOf } from '../../syntax/org/targets.js';
 import type { Query } from './selection.js';
 
-/** Lines of a file that make up a subtree or an element. */
-export interface Extent {
-  first: number;
-  last: number;
-}
-
-interface Named extends Extent {
+interface Named extends Lines {
   key: string;
   /** How a search option spells it. */
   label: string;
@@ -43,7 +40,7 @@ function namedIn(source: Source): Named[] {
 
 const indexOf = perSource((source) => groupBy(namedIn(source), ({ key }) => key));
 
-function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Extent {
+function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Lines {
   return element
     ? { first: element.start + 1, last: element.end }
     : { first: section.start + 1, last: section.subtreeEnd };
@@ -54,9 +51,9 @@ export function findTarget(
   query: Query,
   about: Written<string>,
   keys: string[],
-  scope?: Extent,
-): Extent | undefined {
-  const isInScope = ({ first }: Extent): boolean => !scope || (first >= scope.first && first <= scope.last);
+  scope?: Lines,
+): Lines | undefined {
+  const isInScope = ({ first }: Lines): boolean => !scope || (first >= scope.first && first <= scope.last);
   for (const key of keys) {
     const extents = (indexOf(query.source).get(key) ?? []).filter(isInScope);
     if (query.first(about, [...new Set(extents.map(({ first }) => first))])) return extents[0];
@@ -73,7 +70,7 @@ export function targetLabels(source: Source): { label: string; line: number }[] 
   return [...indexOf(source).values()].flat().map(({ label, first }) => ({ label, line: first }));
 }
 
-export function targetHint(source: Source, search: string): string | undefined {
+export function targetAdvice(source: Source, search: string): Advice | undefined {
   return didYouMean(
     search,
     targetLabels(source).map(({ label }) => label),
@@ -81,7 +78,7 @@ export function targetHint(source: Source, search: string): string | undefined {
 }
 
 /** The subtree whose heading is on the line, or else the innermost element there. */
-export function extentAround(source: Source, line: number): Extent {
+export function extentAround(source: Source, line: number): Lines {
   const { sections, elements } = orgOf(source);
   const section = sections.findLast(({ start }) => start < line);
   if (!section) return { first: line, last: line };
@@ -98,7 +95,7 @@ export function fileWithId(files: Files, id: string, asker: string): Source {
   const sources = files
     .list()
     .filter(isOrgFile)
-    .flatMap((file) => quietly(() => files.read(file)) ?? [])
+    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
     .filter((source) => /:id:/i.test(source.text) && !isGenerated(source.text));
   const [found, other] = new Set(sources.filter((source) => indexOf(source).has(key)));
   if (found && other) {
@@ -107,6 +104,6 @@ export function fileWithId(files: Files, id: string, asker: string): Source {
     });
   }
   if (found) return found;
-  const hint = sources.map((source) => targetHint(source, `id:${id}`)).find(Boolean);
-  throw new Failure('missing-begin', `no Org file of the project has the id "${id}"`, { hint });
+  const advice = sources.map((source) => targetAdvice(source, `id:${id}`)).find(Boolean);
+  throw new Failure('missing-begin', `no Org file of the project has the id "${id}"`, advice);
 }

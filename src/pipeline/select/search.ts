@@ -1,10 +1,12 @@
 // Finds the lines that hold a text, preferring whole names to parts of longer ones.
+
 import { addTo } from '../../base/collections/group.js';
 import { firstAtLeast } from '../../base/collections/sorted.js';
+import type { Advice } from '../../base/diagnostics/diagnostic.js';
 import { withinTime } from '../../base/diagnostics/limits.js';
 import { nearest } from '../../base/diagnostics/nearest.js';
 import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
-import { markersOf } from '../../syntax/code/markers.js';
+import { markerSuffix, markersOf, suffixPattern } from '../../syntax/code/markers.js';
 import { emacsRegExp } from '../../syntax/org/regexp.js';
 import { fold } from '../../syntax/org/targets.js';
 
@@ -26,14 +28,14 @@ interface SearchIndex {
 /** Letters, digits and `_`; beyond ASCII, everything but the blocks of punctuation and symbols. */
 const letter = '[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 const word = new RegExp(`${letter}+`, 'g');
-const wordOfMarker = new RegExp(`(?<!${letter})${letter}*_(?:begin|end)(?!${letter})`, 'g');
+const wordOfMarker = new RegExp(`(?<!${letter})${letter}*${suffixPattern}(?!${letter})`, 'g');
 /** A name goes on across these where a word follows: `org-roam`, `my/greet`, `os.path`, `a->b`. */
 const joiner = '[-/.+:>]{0,3}';
 const nameGoesOn = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
 /** In Lisp, `let*` and `empty?` are other names than `let` and `empty`. */
 const symbolGoesOn = new RegExp(`(?<=${letter})[*+?!][ ()]`, 'y');
 const unusualSpace = /[^\S ]| {2}/;
-const markerWord = /_(?:begin|end)(?!\w)/;
+const markerWord = new RegExp(`${suffixPattern}(?!\\w)`);
 
 const indexOf = perSource((source): SearchIndex => {
   const lines = source.text.normalize().toLowerCase().split('\n');
@@ -146,9 +148,9 @@ export function findText(source: Source, search: string, from = 1): Matches {
 }
 
 /** Points at the line that `search` most likely meant. */
-export function searchHint(source: Source, search: string): string | undefined {
+export function searchAdvice(source: Source, search: string): Advice | undefined {
   const query = fold(search).replace(/^\W+/, '');
-  const side = /_(begin|end)$/.exec(query)?.[1];
+  const side = markerSuffix.exec(query)?.[1];
   const markers = markersOf(source).all.filter((marker) => marker.side === side);
   const marker =
     nearest(query, markers, ({ word }) => word) ?? markers.find(({ word }) => fold(word).includes(query));
@@ -158,7 +160,10 @@ export function searchHint(source: Source, search: string): string | undefined {
       .slice(0, query.length + 2);
   const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);
   const line = marker?.line ?? nearest(query, numbers, opening);
-  return line === undefined
-    ? undefined
-    : `${source.name}:${line} has "${source.lines[line - 1]?.trim().slice(0, 80)}"`;
+  return line === undefined ? undefined : pointingAt(source, line);
 }
+
+export const pointingAt = ({ name, lines }: Source, line: number): Advice => ({
+  hint: `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`,
+  fix: { kind: 'search', line },
+});

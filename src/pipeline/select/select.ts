@@ -2,6 +2,7 @@
 
 import type { Report } from '../../base/diagnostics/report.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
+import type { Lines } from '../../base/files/source.js';
 import {
   lineAtOffset,
   offsetOfLine,
@@ -16,25 +17,23 @@ import { type Directive, eachRange, isNumberSearch, type Written } from '../../s
 import { keysFor, targetKey } from '../../syntax/org/targets.js';
 import { readAs, selectForm } from './form.js';
 import { findChunk, selectRegion } from './named.js';
-import { type Extent, extentAround, findTarget, hasTarget, targetHint } from './org.js';
-import { findText, searchHint } from './search.js';
+import { extentAround, findTarget, hasTarget, targetAdvice } from './org.js';
+import { findText, pointingAt, searchAdvice } from './search.js';
 import { type Excerpt, excerptOf, Query, type Selection } from './selection.js';
 import { findThings } from './things.js';
 
 /** Where the link leads. In an Org file that can be a whole subtree or element. */
 interface Start {
   line: number;
-  extent?: Extent;
+  extent?: Lines;
 }
 
 function warnIfPartial(query: Query, search: Written<string>, line: number, isPartial: boolean): void {
   if (!isPartial) return;
-  const { name, lines } = query.source;
-  const hint = `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`;
   query.warn(search, {
     code: 'partial-match',
-    message: `"${search.value}" is only part of a longer name in ${name}`,
-    hint,
+    message: `"${search.value}" is only part of a longer name in ${query.source.name}`,
+    ...pointingAt(query.source, line),
   });
 }
 
@@ -64,11 +63,11 @@ function findLine(query: Query, search: Written<string>): number {
   );
   if (line === undefined) {
     const hasTargets = isOrgFile(source.path) || isMarkdownFile(source.path);
-    const hint = (hasTargets && targetHint(source, search.value)) || searchHint(source, search.value);
+    const advice = (hasTargets && targetAdvice(source, search.value)) || searchAdvice(source, search.value);
     throw query.failure(search, {
       code: 'missing-begin',
       message: `no "${search.value}" in ${source.name}`,
-      hint,
+      ...advice,
     });
   }
   warnIfPartial(query, search, line, isPartial);
@@ -89,7 +88,7 @@ function findStart(query: Query): Start {
   if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findLine(query, search) };
   const what = search.value.startsWith('*') ? 'heading' : 'custom id';
   const message = `no ${what} "${search.value.slice(1)}" in ${source.name}`;
-  throw query.failure(search, { code: 'missing-begin', message, hint: targetHint(source, search.value) });
+  throw query.failure(search, { code: 'missing-begin', message, ...targetAdvice(source, search.value) });
 }
 
 /** The line that `:end` names. */
@@ -115,7 +114,7 @@ function findEnd(query: Query, end: Written<string>, after: number): number {
     throw query.failure(end, { code: 'reversed-markers', message });
   }
   const message = `no "${end.value}" after line ${after} of ${source.name}`;
-  throw query.failure(end, { code: 'missing-end', message, hint: searchHint(source, end.value) });
+  throw query.failure(end, { code: 'missing-end', message, ...searchAdvice(source, end.value) });
 }
 
 function selectThings(query: Query, origin: number, thing: NonNullable<Directive['thing']>): Selection {
@@ -175,7 +174,7 @@ function selectOne(query: Query): Selection {
   const byElement = isOrgFile(source.path) && !lines && !end && !block;
   if (byElement && search && !start.extent && /^[^\s/\d]\S*$/.test(search.value)) {
     const message = `nothing in ${source.name} is named "${search.value}"; the word is found on line ${start.line}`;
-    query.warn(search, { code: 'partial-match', message, hint: targetHint(source, search.value) });
+    query.warn(search, { code: 'partial-match', message, ...targetAdvice(source, search.value) });
   }
   const extent = start.extent ?? (byElement && search ? extentAround(source, start.line) : undefined);
   // To org-transclusion, a range of lines in an Org file runs on past the subtree that it starts in.

@@ -39,8 +39,8 @@ export class Query {
     this.report.add(this.place(about), problem);
   }
 
-  failure(about: Written<unknown> | undefined, { code, message, hint }: Problem): Failure {
-    return new Failure(code, message, { hint, place: this.place(about) });
+  failure(about: Written<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
+    return new Failure(code, message, { hint, fix, place: this.place(about) });
   }
 
   /** The first of several equally good lines, with a warning. */

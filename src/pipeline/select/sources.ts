@@ -11,7 +11,7 @@ import type { Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { checkLinkType } from '../../syntax/directive/transclude.js';
 import { modulesFor } from '../modules/module-sources.js';
-import { fileWithId, hasTarget, targetHint } from './org.js';
+import { fileWithId, hasTarget, targetAdvice } from './org.js';
 
 /** Whether a link such as `[[name]]` leads to a place in its own file. A file of that name wins. */
 function isOwnName({ mayBeName, line, target }: Directive, files: Files): boolean {
@@ -23,8 +23,8 @@ function isOwnName({ mayBeName, line, target }: Directive, files: Files): boolea
 function refuseNearName(directive: Directive, files: Files): void {
   const { line, target } = directive;
   const isMissing = files.kind(resolveFrom(line.file, target.value)) === 'missing';
-  const hint = isMissing && !/[./]/.test(target.value) && targetHint(files.read(line.file), target.value);
-  if (hint) throw new Failure('missing-file', `there is no file or name "${target.value}"`, { hint });
+  const advice = isMissing && !/[./]/.test(target.value) && targetAdvice(files.read(line.file), target.value);
+  if (advice) throw new Failure('missing-file', `there is no file or name "${target.value}"`, advice);
   checkLinkType(directive);
 }
 

@@ -1,4 +1,5 @@
 // A paragraph of comment as Org: running text, lists, and lines whose layout is their meaning.
+import type { Lines } from '../../base/files/source.js';
 import { commentText, guard } from '../../syntax/org/literal.js';
 import { escapeCode, indentationOf } from '../../syntax/org/syntax.js';
 
@@ -29,7 +30,7 @@ function rowsIn(texts: readonly string[]): boolean[] {
 }
 
 /** The first and the last line of a paragraph's table. Both are -1 if it has none. */
-function tableIn(texts: readonly string[]): { first: number; last: number } {
+function tableIn(texts: readonly string[]): Lines {
   const isRow = rowsIn(texts);
   let [first, last] = [isRow.indexOf(true), isRow.lastIndexOf(true)];
   const [top = '', bottom = ''] = [texts[first], texts[last]];

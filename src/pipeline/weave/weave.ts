@@ -2,7 +2,8 @@
 
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
-import { circleTopic, Failure, quietly, type Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { circleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -174,9 +175,9 @@ export function takenBy({ references, dormant }: Woven, files: Files): Taken {
   }
   for (const line of dormant) {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
-    const directive = quietly(() => parseDirective({ name, line }));
+    const directive = orNothing(() => parseDirective({ name, line }));
     const sources =
-      directive && !directive.modules && !directive.index ? quietly(() => sourcesOf(directive, files)) : [];
+      directive && !directive.modules && !directive.index ? orNothing(() => sourcesOf(directive, files)) : [];
     for (const source of sources ?? []) taken.set(source.path, 'all');
   }
   return taken;

@@ -78,11 +78,11 @@ export class Noweb {
     const named = this.named.get(name.toLowerCase());
     const blocks = named ? [named] : (this.collected.get(name) ?? []);
     if (blocks.length === 0) {
-      const hint = didYouMean(name, [...this.named.keys(), ...this.collected.keys()]);
+      const advice = didYouMean(name, [...this.named.keys(), ...this.collected.keys()]);
       this.report.add(place, {
         code: 'undefined-name',
         message: `no block is named "${name}", so the reference is empty`,
-        hint,
+        ...advice,
       });
     }
     if (blocks.some((block) => chain.includes(block))) {

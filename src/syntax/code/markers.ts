@@ -1,7 +1,9 @@
 // The comments that mark where a named region begins and ends.
 
 import { addTo } from '../../base/collections/group.js';
+import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { perSource } from '../../base/files/source.js';
+import { escapeRegExp } from '../org/regexp.js';
 import { linesInCertainStrings } from './outline.js';
 
 export interface Marker {
@@ -41,7 +43,34 @@ const spellings: { side: Marker['side']; pattern: RegExp }[] = [
   { side: 'end', pattern: /^end::(\S+)\[\]$/ },
 ];
 
-const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
+/** A quick test, which every line with a marker passes. */
+export const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
+
+/** The end of a word such as `theme_begin`, as part of a regular expression. */
+export const suffixPattern = '_(?:begin|end)';
+
+/** At the end of a text. It captures the side. */
+export const markerSuffix = /_(begin|end)$/i;
+
+/** The pair that orgweave writes for a name. */
+export const markerWords = (name: string): [begin: string, end: string] => [`${name}_begin`, `${name}_end`];
+
+/** A file has one of these texts if it has a region of this name. */
+export const beginTexts = (name: string): string[] => [
+  markerWords(name)[0],
+  `region ${name}`,
+  `ANCHOR: ${name}`,
+  `tag::${name}`,
+];
+
+/** Where a marker's name stands in a text that spells the marker. It may be a word of the syntax too, as in `end_end` and `tag::tag[]`. */
+export function spanOfMarkerName(text: string, name: string): Span | undefined {
+  const pattern = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
+  const match =
+    new RegExp(`(?:${pattern})(?=${suffixPattern})`, 'i').exec(text) ??
+    [...text.matchAll(new RegExp(pattern, 'gi'))].at(-1);
+  return match && { start: match.index, end: match.index + match[0].length };
+}
 
 export const markerKey = (name: string): string => name.normalize().toLowerCase();
 

@@ -70,7 +70,7 @@ export function eachRange(directive: Directive): Directive[] {
 }
 
 /** The line with some of its values spelled anew. */
-export function respell(line: Line, changes: readonly [Span, string][]): string {
+export function respell(line: Pick<Line, 'text'>, changes: readonly [Span, string][]): string {
   return changes
     .toSorted(([a], [b]) => b.start - a.start)
     .reduce((text, [{ start, end }, value]) => text.slice(0, start) + value + text.slice(end), line.text);

@@ -1,17 +1,17 @@
 // The outline of a Markdown file, with GitHub's anchors.
+
 import Slugger from 'github-slugger';
 import type { Heading } from 'mdast';
+import type { Lines } from '../../base/files/source.js';
 import { perSource } from '../../base/files/source.js';
 import { firstLine, markdownOf, nodesIn } from './parse.js';
 
 /** A heading of a Markdown file, and the lines from it to the next that is not below it. */
-export interface MarkdownSection {
+export interface MarkdownSection extends Lines {
   depth: number;
   title: string;
   /** The anchor that GitHub gives it. */
   slug: string;
-  first: number;
-  last: number;
 }
 
 function titleOf(heading: Heading): string {

@@ -1,7 +1,7 @@
 // The lines of a Markdown file that speak to us: directives, and the name of the output.
 
 import type { Nodes } from 'mdast';
-import type { Source } from '../../base/files/source.js';
+import type { Lines, Source } from '../../base/files/source.js';
 import { perSource } from '../../base/files/source.js';
 import { firstLine, frontMatterLines, lastLine, markdownOf, nodesIn } from './parse.js';
 
@@ -24,7 +24,7 @@ const marksOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
 export const continuing = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
 
 /** The lines of a node on which a keyword is only text. */
-function literalLines(node: Nodes): { first: number; last: number } | undefined {
+function literalLines(node: Nodes): Lines | undefined {
   const [first, last] = [firstLine(node), lastLine(node)];
   if (node.type === 'code' || (node.type === 'html' && literalHtml.test(node.value))) return { first, last };
   return node.type === 'inlineCode' ? { first: first + 1, last } : undefined;

@@ -2,7 +2,8 @@
 
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { locating, quietly, Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { locating, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
@@ -54,7 +55,7 @@ function afterWrites(writes: readonly Write[], files: Files): Files {
 }
 
 const savedText = (file: string, files: Files): Source | undefined =>
-  quietly(() => afterWrites([], files).read(file));
+  orNothing(() => afterWrites([], files).read(file));
 
 /** A file that is there already keeps its encoding and line ends. */
 function writeFor({ target: { path, mode }, bytes }: Conversion, files: Files): Write {
@@ -82,7 +83,7 @@ function guardTargets(
     if (isOdd || inputs.includes(file)) {
       const message = `${name} ${isOdd ? 'is not a regular file' : 'is an input'}, so no code can move to it`;
       report.add(place, { code: 'unsafe-output', message });
-    } else if (!unignore && !quietly(() => asIfPresent.admit(file))) {
+    } else if (!unignore && !orNothing(() => asIfPresent.admit(file))) {
       const message = `${name} is ignored by git, and would be the only copy of its code`;
       report.add(place, {
         code: 'ignored-file',

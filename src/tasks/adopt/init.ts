@@ -3,7 +3,8 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { Failure, locating, quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure, locating } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import { expandPatterns, needsMatching } from '../../base/files/glob.js';
@@ -81,7 +82,7 @@ function refuseIfDocumented(project: Project, document: string, found: Modules |
   refuseIfTangled(project, found, 'cannot-convert');
   const showsConfig = (file: string): boolean =>
     transcludedBy(files.read(file), files).some((each) => found.modules.includes(each));
-  const other = quietly(() => project.chosen().find(showsConfig));
+  const other = orNothing(() => project.chosen().find(showsConfig));
   if (!other) return;
   const hint = 'run "orgweave build", or name the files for a second document';
   throw new Failure('unsafe-output', `${files.name(other)} shows this config already`, {

@@ -1,8 +1,10 @@
 // Turns one tangled file into a source: markers for the file, and a directive for each of its blocks.
+
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { type Edit, edited, type Source, sourceFrom } from '../../base/files/source.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
+import { markerWords } from '../../syntax/code/markers.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 import { bytesOfFile, type Piece, type TangledFile } from '../tangle/plan.js';
@@ -63,7 +65,8 @@ class Pointer {
     const { document, settings, report } = this.setting;
     const name = writer.name(block.name ?? settings.heading(block.section).text);
     if (writer.fitsBefore(first) && writer.fitsBefore(last + 1)) {
-      const [begin, end] = [this.insert(first, `${name}_begin`), this.insert(last + 1, `${name}_end`)];
+      const words = markerWords(name);
+      const [begin, end] = [this.insert(first, words[0]), this.insert(last + 1, words[1])];
       return betweenMarkers(document.path, tangled.path, block.language, begin, end);
     }
     if (first <= pinnedLines(tangled) && writer.fitsBefore(last + 1)) {

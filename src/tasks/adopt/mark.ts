@@ -3,24 +3,24 @@
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { stem } from '../../base/files/paths.js';
+import type { Lines } from '../../base/files/source.js';
 import { type Edit, offsetOfLine, type Source } from '../../base/files/source.js';
 import { cuts } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, titleFor, titleOf } from '../../pipeline/modules/titles.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { certainComment, languageOf } from '../../syntax/code/languages.js';
 import type { Pair } from '../../syntax/code/markers.js';
+import { markerWords } from '../../syntax/code/markers.js';
 import { definitionsOf, faultText, linesInForms, tokensOf } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 import type { Part } from './parts.js';
 
 /** Top-level forms that will share a pair of markers. */
-interface Group {
+interface Group extends Lines {
   /** None for code that no heading, package or marker names. */
   title: string | undefined;
   depth: number;
-  first: number;
-  last: number;
   isPackage: boolean;
   /** The search texts of markers that it already has. */
   markers?: [string, string];
@@ -32,7 +32,7 @@ class Grouper {
   private open: Group | undefined;
   private heading: Group | undefined;
   /** Comments since the last form. They go with the next form, or if none comes, with the last. */
-  private comments: { first: number; last: number } | undefined;
+  private comments: Lines | undefined;
 
   addComment(line: number): void {
     this.comments = { first: this.comments?.first ?? line, last: line };
@@ -158,7 +158,8 @@ export function mark(source: Source, document: string, report: Report): { edits:
       const end = quoted(insert(last + 1, `end of ${name}`));
       return showing(`${linkTo(document, source.path)} :src ${language.name} :end ${end}`);
     }
-    const [begin, end] = [insert(first, `${name}_begin`), insert(last + 1, `${name}_end`)];
+    const words = markerWords(name);
+    const [begin, end] = [insert(first, words[0]), insert(last + 1, words[1])];
     return showing(betweenMarkers(document, source.path, language.name, begin, end));
   });
   return { edits, parts };

@@ -2,7 +2,8 @@
 
 import path from 'node:path';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
-import { Failure, locating, quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure, locating } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
@@ -144,7 +145,7 @@ export function introduction(
   const isDefault = defaultDocuments.includes(path.basename(document.path));
   const output = settings.values('export_file_name').at(-1) ?? (isDefault ? 'README' : '');
   if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
-  const readme = quietly(() => {
+  const readme = orNothing(() => {
     const found = readmeIn(path.dirname(document.path), files);
     return found && adopted(found, document.path, files);
   });
@@ -166,7 +167,7 @@ export function linkToAdd(
   document: string,
   files: Files,
 ): { readme: string; link: string } | undefined {
-  const found = quietly(() => readmeIn(path.dirname(document), files));
+  const found = orNothing(() => readmeIn(path.dirname(document), files));
   if (!found || found.file === page) return undefined;
   const url = urlFrom(found.file, page);
   const link = isOrgFile(found.file)
@@ -184,7 +185,7 @@ export function reportLinksTo(
 ): void {
   const folders = new Set([path.dirname(document), files.root, path.join(files.root, '.github')]);
   for (const folder of folders) {
-    const source = quietly(() => readmeIn(folder, files))?.source;
+    const source = orNothing(() => readmeIn(folder, files))?.source;
     if (!source || source.path === document) continue;
     const holder = (source === readme?.source && readme.copy?.path) || source.path;
     source.lines.forEach((text, index) => {

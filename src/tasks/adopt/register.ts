@@ -1,6 +1,7 @@
 // Makes bare `build`, `coverage` and the hook serve a document that they would not find by themselves.
+
 import path from 'node:path';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { edited, sourceFrom } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
@@ -12,10 +13,10 @@ import { documentsInSubfolders } from '../hook/documents.js';
 /** The documents that are served now and should go on being so; nothing if this one will be among them as it is. */
 function othersServed(project: Project, document: string): string[] | undefined {
   const { files, config, cwd } = project;
-  const isIt = (file: string): boolean => quietly(() => files.confine(file)) === document;
-  const textIn = (file: string): string => quietly(() => files.read(file))?.text ?? '';
+  const isIt = (file: string): boolean => orNothing(() => files.confine(file)) === document;
+  const textIn = (file: string): string => orNothing(() => files.read(file))?.text ?? '';
   if (config.documents)
-    return quietly(() => project.configured('documents'))?.some(isIt) ? undefined : config.documents;
+    return orNothing(() => project.configured('documents'))?.some(isIt) ? undefined : config.documents;
 
   const atTop = defaultDocuments
     .map((name) => path.join(files.root, name))

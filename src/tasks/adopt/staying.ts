@@ -1,6 +1,7 @@
 // Decides which tangled files `eject` has to leave as they are. A file moves whole or not at all.
+
 import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { bodyOf, type SourceBlock } from '../../syntax/babel/blocks.js';
 import { languageNamed } from '../../syntax/code/languages.js';
@@ -27,7 +28,7 @@ function mayGoTo(
   return outcomes.some((outcome) => {
     if ('value' in outcome) {
       const file = fileNamed(outcome.value, language, element.line.file);
-      return outcome.value !== 'no' && quietly(() => files.confine(file)) === target.path;
+      return outcome.value !== 'no' && orNothing(() => files.confine(file)) === target.path;
     }
     const isWholeName = outcome.ending.startsWith('/');
     const hasEnding = `/${files.name(target.path)}`.endsWith(outcome.ending);

@@ -1,6 +1,7 @@
 // Turns off each `:tangle` that names a moved file, so that Emacs never writes over the only copy.
+
 import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
 import type { Edit, Source } from '../../base/files/source.js';
@@ -127,7 +128,7 @@ export class TangleSwitch {
     if (isLisp || !value || value === 'no') return false;
     const languages = language ? [language] : new Set(this.survey.blocks.map((block) => block.language));
     return [...languages].some((each) =>
-      this.moved.has(quietly(() => this.files.confine(fileNamed(value, each, this.document.path)))),
+      this.moved.has(orNothing(() => this.files.confine(fileNamed(value, each, this.document.path)))),
     );
   }
 }

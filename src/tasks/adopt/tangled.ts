@@ -1,6 +1,8 @@
 // Recognises a config that is tangled from an Org document.
+
 import path from 'node:path';
-import { quietly, Report } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import type { Source } from '../../base/files/source.js';
 import { initFiles } from '../../pipeline/modules/emacs.js';
@@ -27,7 +29,7 @@ function loadsDocument(source: Source, document: string): boolean {
 export function loaderOf(document: string, files: Files, modules?: readonly string[]): Source | undefined {
   const folders = new Set([path.dirname(document), files.root]);
   return (modules ?? [...folders].flatMap((folder) => findModules(files, folder).modules))
-    .flatMap((file) => quietly(() => files.read(file)) ?? [])
+    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
     .find((source) => loadsDocument(source, document));
 }
 
@@ -37,17 +39,17 @@ export function tangledDocuments(
   { modules, documents }: Modules,
 ): { document: string; targets: TangledFile[] }[] {
   const named = modules
-    .flatMap((file) => quietly(() => files.read(file)) ?? [])
+    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
     .flatMap((source) => stringsIn(source, readingOf(source).forms))
     .map((text) => path.posix.basename(text));
   const isConfig = (file: string): boolean => modules.includes(file) || initFiles.includes(path.basename(file));
   const seen = new Set<string>();
   return documents.flatMap((document) => {
-    const source = quietly(() => files.read(document));
+    const source = orNothing(() => files.read(document));
     if (!source || seen.has(source.path) || !/#\+begin_src/i.test(source.text)) return [];
     seen.add(source.path);
     const isLoaded = loaderOf(source.path, files, modules) !== undefined;
-    const survey = quietly(() => surveyTangle(source, files, { isLoaded }, new Report()));
+    const survey = orNothing(() => surveyTangle(source, files, { isLoaded }, new Report()));
     const { targets = [], refusals = [] } = survey ?? {};
     const written = [
       ...targets.map((target) => target.path),

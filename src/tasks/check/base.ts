@@ -2,7 +2,8 @@
 
 import path from 'node:path';
 import { atFile, type Code } from '../../base/diagnostics/diagnostic.js';
-import { Failure, quietly, Report } from '../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, resolveFrom } from '../../base/files/paths.js';
@@ -20,42 +21,39 @@ import type { Directive } from '../../syntax/directive/directive.js';
 /** These mean "cannot tell". Any other failure is an answer: the thing is not there, or may not be shown. */
 const obstacles: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
 
-function ifThere<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Failure && !obstacles.includes(error.problem.code)) return undefined;
-    throw error;
-  }
-}
+const isAbsence = (error: unknown): boolean =>
+  error instanceof Failure && !obstacles.includes(error.problem.code);
 
 /** Asks before it reads, since the error for a missing file searches the project for a hint. */
 export function sourceIn(files: Files, file: string): Source | undefined {
-  return ifThere(() => (files.store.kind(files.confine(file)) === 'file' ? files.read(file) : undefined));
+  return orNothing(
+    () => (files.store.kind(files.confine(file)) === 'file' ? files.read(file) : undefined),
+    isAbsence,
+  );
 }
 
 /** The files that a directive's link names, if there are any. */
 export function sourcesIn(files: Files, directive: Directive): Source[] {
   const { line, target, byId } = directive;
   if (byId || !target.value || hasGlob(directive, files))
-    return ifThere(() => sourcesOf(directive, files)) ?? [];
+    return orNothing(() => sourcesOf(directive, files), isAbsence) ?? [];
   const source = sourceIn(files, resolveFrom(line.file, target.value));
   return source ? [source] : [];
 }
 
 export function selectionOf(files: Files, directive: Directive, report = new Report()): Selection | undefined {
   const [source] = hasGlob(directive, files) ? [] : sourcesIn(files, directive);
-  return source && ifThere(() => select(directive, source, report));
+  return source && orNothing(() => select(directive, source, report), isAbsence);
 }
 
 /** What a directive chooses in one file, if it works there. */
 export function selectionIn(files: Files, directive: Directive, report?: Report): Selection | undefined {
-  return quietly(() => selectionOf(files, directive, report));
+  return orNothing(() => selectionOf(files, directive, report), anyFailure);
 }
 
 /** What the directive chooses in a source; nothing where it fails, which the build reports. */
 export const selectionFrom = (source: Source, directive: Directive): Selection | undefined =>
-  quietly(() => select(directive, source, new Report()));
+  orNothing(() => select(directive, source, new Report()));
 
 export interface Revision {
   /** For messages: `at HEAD`. */

@@ -5,6 +5,7 @@ import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diagnostic.js';
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
+import type { Lines } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
 import { initFiles } from '../../pipeline/modules/emacs.js';
 import { findModules } from '../../pipeline/modules/modules.js';
@@ -33,7 +34,7 @@ interface Share {
 
 export interface FileCoverage extends Share {
   file: string;
-  missing: { first: number; last: number; name: string }[];
+  missing: (Lines & { name: string })[];
 }
 
 export interface CoverageResult {

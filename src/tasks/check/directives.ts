@@ -1,7 +1,8 @@
 // Tells whether a directive is still the one that an earlier version of its file had.
+
 import { addTo } from '../../base/collections/group.js';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { lineOf, perSource, type Source } from '../../base/files/source.js';
 import { writtenOrg } from '../../pipeline/project/documents.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -10,7 +11,7 @@ import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 /** One that cannot be parsed points at nothing, and the build says so. */
 export const directivesIn = perSource((source: Source): Directive[] =>
   writtenOrg(source).elements.flatMap(({ element }) =>
-    isDirective(element) ? (quietly(() => parseDirective(element)) ?? []) : [],
+    isDirective(element) ? (orNothing(() => parseDirective(element)) ?? []) : [],
   ),
 );
 
@@ -42,5 +43,5 @@ export const spellingOfDirectives = perSource((source: Source): string =>
 
 /** The directive that `text` spells, in the place of `directive`. */
 export function reparsed({ keyword, line }: Directive, text: string): Directive | undefined {
-  return quietly(() => parseDirective({ name: keyword, line: { ...line, text } }));
+  return orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
 }

@@ -13,11 +13,13 @@ import { build } from '../publish/build.js';
 import { publish, referencesOf } from '../publish/publish.js';
 import type { Revisions } from './base.js';
 import { checkWith } from './check.js';
+import { checkDrift } from './drift/drift.js';
+import { placeOf } from './drift/pages.js';
 import { pastsOf } from './drift/past.js';
 import { type Mend, mendsFor } from './mend.js';
 import { checking } from './unchecked.js';
 
-export interface Fix {
+export interface FixedLine {
   file: string;
   line: number;
   before: string;
@@ -25,7 +27,7 @@ export interface Fix {
 }
 
 export interface FixResult {
-  fixes: Fix[];
+  fixes: FixedLine[];
   outputs: Output[];
   diagnostics: Diagnostic[];
 }
@@ -42,8 +44,8 @@ const ownCodes: Code[] = [
 ];
 
 function mendedFiles(files: Files, all: readonly Mend[]): Write[] {
-  return [...groupBy(all, ({ file }) => file)].map(([file, mends]) => {
-    const edits = mends.map(({ number, after }) => ({ line: number, count: 1, lines: [after] }));
+  return [...groupBy(all, ({ problem }) => problem.file)].map(([file, mends]) => {
+    const edits = mends.map(({ problem, after }) => ({ line: problem.line, count: 1, lines: [after] }));
     return { path: file, bytes: edited(files.read(file), edits) };
   });
 }
@@ -53,12 +55,16 @@ async function mendDirectives(
   project: Project,
   options: CheckOptions,
   revisions: Revisions,
-): Promise<{ fixes: Fix[]; hasDrift: boolean }> {
+): Promise<{ fixes: FixedLine[]; hasDrift: boolean }> {
   const { files, report } = project;
   const publication = await publish(project, project.required(), options);
   const references = referencesOf(publication);
   const pasts = await pastsOf(project, publication, options, revisions);
-  const { mends, hasDrift } = mendsFor(project, references, pasts);
+  const drifted = new Set(
+    checkDrift(project, references, pasts).drifts.map(({ directive }) => placeOf(directive)),
+  );
+  const mends = mendsFor(project, report.diagnostics, references, pasts);
+  const hasDrift = mends.filter(({ mended }) => drifted.has(placeOf(mended))).length < drifted.size;
   const writes = mendedFiles(files, mends);
   writeAll(writes);
   const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
@@ -66,10 +72,10 @@ async function mendDirectives(
   checking(report, atFile(files.root), 'these mends for a second drift', () =>
     pasts.writeLog(mended, all, after),
   );
-  const fixes = mends.map(({ file, number, text, after }) => ({
+  const fixes = mends.map(({ problem: { file, line }, before, after }) => ({
     file: project.display(file),
-    line: number,
-    before: text,
+    line,
+    before,
     after,
   }));
   return { fixes, hasDrift };
@@ -78,7 +84,7 @@ async function mendDirectives(
 /** Each step reads the files anew, since the one before changes them. Git revisions are cached across steps. */
 export async function fix(options: CheckOptions): Promise<FixResult> {
   const revisions: Revisions = new Map();
-  const mended = await collecting(options, { fixes: [] as Fix[], hasDrift: true }, (report) =>
+  const mended = await collecting(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
     mendDirectives(new Project(options, report), options, revisions),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await build(options);

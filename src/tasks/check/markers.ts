@@ -1,6 +1,7 @@
 // `unused-marker` and `unpaired-marker`.
+
 import { at } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import { lineOf, type Source } from '../../base/files/source.js';
 import type { Document } from '../../pipeline/project/documents.js';
@@ -17,7 +18,7 @@ export function sourcesRead({ files }: Project, documents: readonly Document[]):
     .flatMap(({ directive, selections }) =>
       selections.length > 0
         ? selections.map(({ region }) => region.source)
-        : (quietly(() => sourcesOf(directive, files)) ?? []),
+        : (orNothing(() => sourcesOf(directive, files), anyFailure) ?? []),
     );
   return [...new Set(sources)].filter((source) => !isOrgFile(source.path));
 }

@@ -1,58 +1,55 @@
-// Finds the new text of directives that no longer show what they did. Nothing is written here.
+// The fixes that are certain, for `check --fix` and the editor. Nothing is written here.
 
-import type { Code, Line } from '../../base/diagnostics/diagnostic.js';
+import type { Code, Finding } from '../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { reparsed } from './directives.js';
-import { checkDrift } from './drift/drift.js';
 import { placeOf } from './drift/pages.js';
 import type { Pasts } from './drift/past.js';
-import { type Lost, relocate } from './relocate.js';
+import { relocate } from './relocate.js';
 
-/** A directive's line as it is, and as it should be. */
-export interface Mend extends Line {
+export interface Mend {
+  problem: Finding;
+  /** The file's line as it is, and as it should be. */
+  before: string;
   after: string;
-  cause: Code;
   mended: Directive;
 }
 
-export interface Mends {
-  mends: Mend[];
-  /** Whether some line numbers are wrong and have no mend. */
-  hasDrift: boolean;
-}
+const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range', 'line-drift'];
 
-const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range'];
+const ownFix = ({ fix }: Finding): string | undefined => (fix?.kind === 'directive' ? fix.text : undefined);
 
 /** In Markdown, the file's line may start with the marks of a list or a quote, which the directive does not see. */
-function mendOf(directive: Directive, mended: string, cause: Code): Mend {
-  const { text, written = text } = directive.line;
-  const after = written.replace(text.trim(), () => mended.trim());
-  return { ...directive.line, text: written, after, cause, mended: reparsed(directive, mended) ?? directive };
+function mendOf(problem: Finding, directive: Directive, mended: string): Mend {
+  const { text, written: before = text } = directive.line;
+  const after = before.replace(text.trim(), () => mended.trim());
+  return { problem, before, after, mended: reparsed(directive, mended) ?? directive };
 }
 
-/** The directives that have exactly one mend. The project's report says which of them have failed. */
-export function mendsFor(project: Project, references: readonly Reference[], pasts: Pasts): Mends {
-  const mendable = project.report.diagnostics.filter(({ code }) => mendableCodes.includes(code));
-  const failures = new Map(mendable.map(({ file, line, code }) => [`${file}:${line}`, code]));
+/** For each broken directive, its problem's own fix. Without one, the project is searched, which is too slow for every check. */
+export function mendsFor(
+  project: Project,
+  problems: readonly Finding[],
+  references: readonly Reference[],
+  pasts: Pasts,
+): Mend[] {
+  const mendable = problems.filter(({ code }) => mendableCodes.includes(code));
+  const problemAt = new Map(mendable.map((each) => [`${each.file}:${each.line}`, each]));
   // A file that is transcluded twice has its directives followed twice.
-  const byPlace = new Map(references.map((each) => [placeOf(each.directive), each]));
-  const drifts = new Map(
-    checkDrift(project, [...byPlace.values()], pasts).drifts.map((each) => [each.directive, each]),
-  );
-  const broken = [...byPlace].flatMap(([place, { directive }]): Lost[] => {
-    const cause = drifts.has(directive) ? 'line-drift' : failures.get(place);
-    return cause ? [{ directive, cause }] : [];
+  const byPlace = new Map(references.map(({ directive }) => [placeOf(directive), directive]));
+  const broken = [...byPlace].flatMap(([place, directive]) => {
+    const problem = problemAt.get(place);
+    return problem ? [{ directive, problem, cause: problem.code }] : [];
   });
   const relocated = relocate(
     project,
     pasts,
-    broken.filter(({ directive }) => drifts.get(directive)?.mended === undefined),
+    broken.filter(({ problem }) => ownFix(problem) === undefined),
   );
-  const mends = broken.flatMap(({ directive, cause }) => {
-    const after = drifts.get(directive)?.mended ?? relocated.get(directive);
-    return after === undefined ? [] : [mendOf(directive, after, cause)];
+  return broken.flatMap(({ directive, problem }) => {
+    const mended = ownFix(problem) ?? relocated.get(directive);
+    return mended === undefined ? [] : [mendOf(problem, directive, mended)];
   });
-  return { mends, hasDrift: mends.filter(({ cause }) => cause === 'line-drift').length < drifts.size };
 }

@@ -11,7 +11,7 @@ import { perSource, regionOf, type Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { partsOf, type Selection } from '../../pipeline/select/selection.js';
 import { dedent } from '../../syntax/code/indentation.js';
-import { markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
+import { beginTexts, markersOf, type Pair, pairsIn, suffixPattern } from '../../syntax/code/markers.js';
 import { type Directive, eachRange, isNumberSearch, respell } from '../../syntax/directive/directive.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
@@ -60,7 +60,7 @@ function renamings(directive: Directive, before: Selection, source: Source): Res
   const old = pairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
   if (!old) return [];
   const content = insideOf(before.region.source, old);
-  const oldName = new RegExp(`${escapeRegExp(old.name)}(?=_(?:begin|end)|(?:\\\\?\\[\\\\?\\])?\\s*$)`, 'i');
+  const oldName = new RegExp(`${escapeRegExp(old.name)}(?=${suffixPattern}|(?:\\\\?\\[\\\\?\\])?\\s*$)`, 'i');
   const parts = [directive.search, directive.end, directive.region].filter((part) => part !== undefined);
   return (pairsByContent(source).get(content) ?? [])
     .filter((pair) => pair.name !== old.name)
@@ -143,9 +143,7 @@ function wordsOfName(directive: Directive): string[] {
   if (directive.search && /^\/.*\/$/.test(name)) return [''];
   const word = longestRun(name, /\w[\w/-]*/g);
   // By itself, a region's name such as "ui" would be in most files.
-  return directive.region && word === name
-    ? [`${name}_begin`, `region ${name}`, `ANCHOR: ${name}`, `tag::${name}`]
-    : [word];
+  return directive.region && word === name ? beginTexts(name) : [word];
 }
 
 function clueFor({ directive, past }: Search): Clue {

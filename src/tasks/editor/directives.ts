@@ -1,6 +1,7 @@
 // Finds directives, in one file or in a whole project.
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 
-import { quietly, Report } from '../../base/diagnostics/report.js';
+import { Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { isProse } from '../../base/files/paths.js';
@@ -32,7 +33,7 @@ export function isDocument(file: string, text: string): boolean {
 
 const locatedIn = perSource((source): Located[] =>
   mayBeDirective.test(source.text)
-    ? (quietly(() => writtenOrg(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
+    ? (orNothing(() => writtenOrg(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
     : [],
 );
 
@@ -42,7 +43,7 @@ export function locatedAt({ source, line }: Cursor): Located | undefined {
 }
 
 export function directiveIn(located: Located | undefined): Directive | undefined {
-  return located && quietly(() => parseDirective(located.element));
+  return located && orNothing(() => parseDirective(located.element));
 }
 
 export function tagsOf(document: Source, files: Files): TagFilter {
@@ -51,14 +52,14 @@ export function tagsOf(document: Source, files: Files): TagFilter {
 
 /** The ranges that a directive chooses in one file; none where it fails. */
 export function regionsIn(source: Source, directive: Directive): Region[] {
-  return quietly(() => partsOf(select(directive, source, new Report()).region)) ?? [];
+  return orNothing(() => partsOf(select(directive, source, new Report()).region)) ?? [];
 }
 
 /** Every file of the project that could hold a directive, whether or not a build gets to it. */
 export function proseFiles(project: Project): Source[] {
   const { files } = project;
-  const candidates = [...(quietly(() => project.chosen()) ?? []), ...files.list().filter(mayHoldDirectives)];
-  const sources = candidates.flatMap((file) => quietly(() => files.read(file)) ?? []);
+  const candidates = [...(orNothing(() => project.chosen()) ?? []), ...files.list().filter(mayHoldDirectives)];
+  const sources = candidates.flatMap((file) => orNothing(() => files.read(file)) ?? []);
   return [...new Set(sources)].filter(({ text }) => !isGenerated(text));
 }
 
@@ -72,10 +73,10 @@ export interface Pointer {
 export function pointersTo(source: Source, project: Project): Pointer[] {
   const { files } = project;
   return proseFiles(project).flatMap((document) => {
-    const tags = locatedIn(document).length > 0 ? quietly(() => tagsOf(document, files)) : undefined;
+    const tags = locatedIn(document).length > 0 ? orNothing(() => tagsOf(document, files)) : undefined;
     return locatedIn(document).flatMap((located) => {
       const directive = directiveIn(located);
-      if (!directive || !quietly(() => sourcesOf(directive, files))?.includes(source)) return [];
+      if (!directive || !orNothing(() => sourcesOf(directive, files))?.includes(source)) return [];
       return { directive, isDormant: Boolean(directive.disabled || tags?.isHidden(located.section)) };
     });
   });

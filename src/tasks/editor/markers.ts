@@ -1,12 +1,20 @@
 // How a directive names a marker: reading that, and writing it.
+
 import { firstAtLeast } from '../../base/collections/sorted.js';
 import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../base/diagnostics/report.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { lineOf, perSource, type Source } from '../../base/files/source.js';
 import { findText } from '../../pipeline/select/search.js';
-import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
+import {
+  type Marker,
+  markerKey,
+  markersOf,
+  mayBeMarker,
+  type Pair,
+  pairsIn,
+  spanOfMarkerName,
+} from '../../syntax/code/markers.js';
 import type { Directive, Written } from '../../syntax/directive/directive.js';
-import { escapeRegExp } from '../../syntax/org/regexp.js';
 
 const pairsByLine = perSource(
   (source) =>
@@ -24,13 +32,8 @@ export function pairOnLine(source: Source, line: number | undefined): Pair | und
 
 /** Where a marker's name stands in a part of a line, whichever way the marker is spelled there. */
 function spanOfName(line: Line, name: string, within: Span = { start: 0, end: Infinity }): Span | undefined {
-  const part = line.text.slice(within.start, within.end);
-  const spellings = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
-  // A name may be a word of the marker's own syntax, as in `end_end` and `tag::tag[]`.
-  const match =
-    new RegExp(`(?:${spellings})(?=_begin|_end)`, 'i').exec(part) ??
-    [...part.matchAll(new RegExp(spellings, 'gi'))].at(-1);
-  return match && { start: within.start + match.index, end: within.start + match.index + match[0].length };
+  const span = spanOfMarkerName(line.text.slice(within.start, within.end), name);
+  return span && { start: within.start + span.start, end: within.start + span.end };
 }
 
 export function placeOfMarkerName(source: Source, marker: Marker): { line: Line; span: Span } | undefined {
@@ -50,7 +53,7 @@ export interface Mention {
 }
 
 export function firstMatch(source: Source, search: string, from?: number): number | undefined {
-  return quietly(() => findText(source, search, from))?.lines[0];
+  return orNothing(() => findText(source, search, from))?.lines[0];
 }
 
 export function mentionOf(pair: Pair | undefined, line: Line, part: Span | undefined): Mention[] {
@@ -72,7 +75,7 @@ export function mentionsIn({ line, search, end, region }: Directive, source: Sou
 
 /** The few lines that could hold a marker's word, in lower case. */
 const likeMarkers = perSource(({ lines }) => {
-  const numbers = lines.flatMap((text, index) => (/_begin|_end|region|anchor|::/i.test(text) ? index + 1 : []));
+  const numbers = lines.flatMap((text, index) => (mayBeMarker.test(text) ? index + 1 : []));
   return { numbers, texts: numbers.map((number) => lines[number - 1]?.toLowerCase()) };
 });
 

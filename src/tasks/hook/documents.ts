@@ -1,14 +1,15 @@
 // The documents that the hook finds by itself, where none is named or configured.
+
 import path from 'node:path';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
-import { unlessRefused } from '../../base/files/store.js';
 import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
 import { directiveLine } from '../../syntax/directive/parse.js';
 
 /** Whether the hook would take this for a document unasked. One that is saved wrongly still counts, and is reported. */
 function isEvidentDocument(files: Files, file: string): boolean {
   if (path.basename(file) !== 'config.org') return false;
-  const text = unlessRefused(() => files.read(file).text) ?? unlessRefused(() => files.bytes(file).toString());
+  const text = orNothing(() => files.read(file).text) ?? orNothing(() => files.bytes(file).toString());
   return directiveLine.test(text ?? '');
 }
 

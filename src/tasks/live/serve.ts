@@ -5,10 +5,11 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { ProjectOptions, PublishOptions } from '../../api.js';
 import { type Diagnostic, hasErrors } from '../../base/diagnostics/diagnostic.js';
+import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { imageType } from '../../base/files/images.js';
 import { relativePath } from '../../base/files/paths.js';
-import { causeOf, orNothing } from '../../base/files/system.js';
+import { causeOf } from '../../base/files/system.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { assetsFolder } from '../../pipeline/render/html/site/chapters.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
@@ -84,8 +85,10 @@ class Preview {
         .end(body);
     };
     const address =
-      orNothing(() => decodeURIComponent(request.url?.split('?')[0] ?? ''))?.replace(/\/$/, '/index.html') ??
-      '';
+      orNothing(() => decodeURIComponent(request.url?.split('?')[0] ?? ''), anyError)?.replace(
+        /\/$/,
+        '/index.html',
+      ) ?? '';
     const resource =
       this.site.get(address) ?? (this.errors && address === '/index.html' ? emptyPage : undefined);
     // Another site's name may be made to point at this machine; its pages must not read ours.

@@ -5,12 +5,13 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { Failure, quietly } from '../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { Failure } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { changeStamp, orNothing } from '../../base/files/system.js';
+import { changeStamp } from '../../base/files/system.js';
 import { gitStateFiles, plainContext } from '../../base/git/repository.js';
 import { userFile } from '../../base/git/settings.js';
 import { configName } from '../../pipeline/project/config.js';
@@ -35,7 +36,7 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
     ),
     // Where git cannot say, the build has failed with that cause.
     ...(['ignore', 'attributes'] as const).flatMap(
-      (kind) => quietly(() => userFile(repository ?? plainContext(root), kind)) ?? [],
+      (kind) => orNothing(() => userFile(repository ?? plainContext(root), kind), anyFailure) ?? [],
     ),
     ...(repository ? gitStateFiles(repository) : []),
   ];
@@ -44,7 +45,8 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
 /** A folder's own time changes when a file comes or goes, which is what a glob needs to hear of. */
 function pathsBehind(files: Files): string[] {
   // Where git cannot say, the build has failed with that cause, and lists nothing.
-  const isIgnored = (folder: string): boolean => quietly(() => files.store.isIgnored(folder)) ?? true;
+  const isIgnored = (folder: string): boolean =>
+    orNothing(() => files.store.isIgnored(folder), anyFailure) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
   const holders = [...files.consulted].map((file) => path.dirname(file));
   return [

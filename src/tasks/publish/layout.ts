@@ -2,10 +2,10 @@
 
 import path from 'node:path';
 import type { Format } from '../../api.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { imageType } from '../../base/files/images.js';
 import { isWithin, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
-import { unlessRefused } from '../../base/files/store.js';
 import { lineFragment } from '../../pipeline/export/links.js';
 import type { Destination } from '../../pipeline/export/tree.js';
 import type { Document, Documents } from '../../pipeline/project/documents.js';
@@ -48,7 +48,7 @@ export class Layout {
     const { files } = this;
     const { outDir } = this.choice;
     const output = this.outputOf(document, format);
-    const readable = (file: string): Buffer | undefined => unlessRefused(() => files.bytes(file));
+    const readable = (file: string): Buffer | undefined => orNothing(() => files.bytes(file));
     const toFile = (file: string): string | undefined => {
       // The way to a file outside the project would show the author's folders.
       if (!isWithin(files.root, file)) return undefined;

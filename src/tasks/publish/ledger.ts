@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { orNothing } from '../../base/files/system.js';
+import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Write } from '../../base/files/write.js';
 import { nameIn, type Repository } from '../../base/git/run.js';
 import { beforeCheckout } from './saved-text.js';
@@ -33,7 +33,7 @@ export class Ledger {
 
   constructor(private readonly repository: Repository) {
     this.file = path.join(repository.gitFolder, ledgerName);
-    this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8'))) ?? {};
+    this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8')), anyError) ?? {};
   }
 
   /** Whether the hook, or its install, began the ledger. */

@@ -3,11 +3,10 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
 import { Disk, realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { unlessRefused } from '../../base/files/store.js';
-import { orNothing } from '../../base/files/system.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { assetsFolder, chapterMark } from '../../pipeline/render/html/site/chapters.js';
 import type { Job } from '../../pipeline/render/renderer.js';
@@ -29,7 +28,7 @@ export function siteFiles(
   if (htmlPages.length === 0) return products;
   // Only its presence counts, so whatever it holds is fresh.
   const noJekyll = path.join(outDir, '.nojekyll');
-  products.push(product(noJekyll, unlessRefused(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
+  products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
   const links = htmlPages.map((page) => escapeHtml(urlFrom(index, page)));
@@ -74,7 +73,7 @@ export function leftovers(
   const isOurs = (file: string): boolean => {
     // A link leads to someone else's file.
     if (realPathOnDisk(file) !== file) return false;
-    const text = unlessRefused(() => files.peek(file) ?? onDisk.peek(file))?.toString() ?? '';
+    const text = orNothing(() => files.peek(file) ?? onDisk.peek(file))?.toString() ?? '';
     if (path.dirname(file) === assets) return isGenerated(text);
     return text.includes(chapterMark(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`));
   };
@@ -82,7 +81,7 @@ export function leftovers(
   const filesIn = (folder: string): Set<string> =>
     new Set([
       ...(orNothing(() => readdirSync(folder)) ?? []).sort().map((name) => path.join(folder, name)),
-      ...(unlessRefused(() => files.list(folder)) ?? []).filter((file) => path.dirname(file) === folder),
+      ...(orNothing(() => files.list(folder)) ?? []).filter((file) => path.dirname(file) === folder),
     ]);
   const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];
   return folders

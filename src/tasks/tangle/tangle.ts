@@ -3,11 +3,11 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { unlessRefused } from '../../base/files/store.js';
 import { isWritten, type Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collecting } from '../../pipeline/project/run.js';
@@ -42,7 +42,7 @@ export function transcludedBy(source: Source, files: Files): string[] {
   };
   return orgOf(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
-    .flatMap(({ element }) => unlessRefused(() => targetsOf(parseDirective(element))) ?? [])
+    .flatMap(({ element }) => orNothing(() => targetsOf(parseDirective(element))) ?? [])
     .filter((file) => files.kind(file) === 'file')
     .map((file) => files.confine(file));
 }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { orNothing } from '../../../base/files/system.js';
+import { anyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Inline, Raw } from '../../export/tree.js';
 import { attributes, imageTag, relocatedHtml } from '../raw-html.js';
 import { escapeHtml, type Handlers, handle } from '../renderer.js';
@@ -21,8 +21,9 @@ const tags = {
 export function mathHtml(value: string, display: boolean): string {
   const temml: typeof import('temml').default = createRequire(import.meta.url)('temml');
   return (
-    orNothing(() =>
-      temml.renderToString(value, { displayMode: display, annotate: true, throwOnError: true }),
+    orNothing(
+      () => temml.renderToString(value, { displayMode: display, annotate: true, throwOnError: true }),
+      anyError,
     ) ?? `<code>${escapeHtml(value)}</code>`
   );
 }

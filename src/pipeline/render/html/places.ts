@@ -1,7 +1,7 @@
 // Where a page's code blocks define names and bind keys.
 
 import { groupBy } from '../../../base/collections/group.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/source.js';
 import { grammarFor } from '../../../syntax/code/grammar/grammars.js';
@@ -88,7 +88,7 @@ export function placedDefinitions(listings: readonly Listing[]): Placed<Definiti
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
-    quietly(() =>
+    orNothing(() =>
       (languageOf(source).lisp ? declaredIn(source) : definitionsOf(source)).filter(isDefinition),
     ) ?? [];
   return placed(listings, ownDefinitions, ({ name }) => `def.${name}`);
@@ -96,7 +96,7 @@ export function placedDefinitions(listings: readonly Listing[]): Placed<Definiti
 
 export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
-    quietly(() => definitionsOf(source)),
+    orNothing(() => definitionsOf(source)),
   );
   const bySource = groupBy(
     bindingsIn(sources).filter(({ key }) => key),

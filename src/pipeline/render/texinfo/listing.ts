@@ -1,6 +1,6 @@
 // Code blocks, and the index entries that lead into them.
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 
-import { quietly } from '../../../base/diagnostics/report.js';
 import { lineAtOffset } from '../../../base/files/source.js';
 import { codeSnippet, definitionsOf } from '../../../syntax/code/outline.js';
 
@@ -24,7 +24,7 @@ export function listing(block: CodeBlock, job: TexinfoJob, entries: readonly Ind
   const { text, language = '', origin } = block;
   const shown = numberedLines(block).map(escapeCode);
   const code = codeSnippet(text, language);
-  const defined = (entries.length > 0 && quietly(() => definitionsOf(code))) || [];
+  const defined = (entries.length > 0 && orNothing(() => definitionsOf(code))) || [];
   for (const entry of entries.toReversed()) {
     const definition = defined.find(({ name, role }) => name === entry.term && role === 'definition');
     const index = lineAtOffset(code, definition?.form.start ?? 0) - 1;

@@ -2,7 +2,8 @@
 // An output has the text that they showed, but not the numbers that it was built from.
 
 import path from 'node:path';
-import { orNothing, textOrNothing } from '../../../base/files/system.js';
+import { anyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { textOrNothing } from '../../../base/files/system.js';
 import { writeAll } from '../../../base/files/write.js';
 import type { Repository } from '../../../base/git/run.js';
 
@@ -28,7 +29,7 @@ function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
 
 /** The newest entry comes first. A log that is missing or damaged has none: the output is asked then. */
 export function readLog(repository: Repository): LogEntry[] {
-  const log = orNothing(() => JSON.parse(textOrNothing(logFile(repository))));
+  const log = orNothing(() => JSON.parse(textOrNothing(logFile(repository))), anyError);
   return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];
 }
 

@@ -2,7 +2,8 @@
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { at } from '../../../base/diagnostics/diagnostic.js';
-import { quietly, Report } from '../../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { Report } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
 import type { Region, Source } from '../../../base/files/source.js';
 import { regionOf } from '../../../base/files/source.js';
@@ -95,7 +96,7 @@ function moveOf(
 
 function movesOf(directive: Directive, past: Past, files: Files): Move[] {
   // A source that cannot be read now is the build's error.
-  const [source] = quietly(() => sourcesIn(files, directive)) ?? [];
+  const [source] = orNothing(() => sourcesIn(files, directive), anyFailure) ?? [];
   const old = past.region.source;
   if (!source || source.text === old.text) return [];
   const ranges = eachRange(directive).flatMap((range) => {
@@ -124,7 +125,7 @@ function formName(directive: Directive, { source, first, last }: Region): string
   if (name === undefined) return undefined;
   const warnings = new Report();
   const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
-  const chosen = quietly(() => select(byName, source, warnings))?.region;
+  const chosen = orNothing(() => select(byName, source, warnings))?.region;
   return chosen?.first === first && chosen.last === last && warnings.diagnostics.length === 0
     ? name
     : undefined;
@@ -165,6 +166,7 @@ function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStag
     code: 'line-drift',
     message,
     hint: `run: orgweave check --fix${isStaged ? ', and stage both files' : ''}${byName}`,
+    fix: { kind: 'directive', text: mended },
   };
 }
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { diffArrays } from 'diff';
 import type { Format, PublishOptions } from '../../../api.js';
 import { groupBy } from '../../../base/collections/group.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../../base/files/banner.js';
 import type { Files } from '../../../base/files/files.js';
 import { linkPath } from '../../../base/files/paths.js';
@@ -97,7 +97,7 @@ export class Page {
       const bytes = files.peek(real);
       return bytes && sourceFrom(bytes, real, files.name(real), conversionIn(files.store, real)?.encoding).text;
     };
-    if (!this.saved.has(files)) this.saved.set(files, quietly(read));
+    if (!this.saved.has(files)) this.saved.set(files, orNothing(read, anyFailure));
     const text = this.saved.get(files);
     return text !== undefined && isGenerated(text) ? text : undefined;
   }
@@ -136,7 +136,7 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
       const text = `${marks}#+transclude: [[${escapeLink(linkPath(holder, list))}]] :lines ${index + 1}${shown}`;
       return { line: line.number, count: 1, lines: [text] };
     });
-    const bytes = quietly(() => edited(source, edits));
+    const bytes = orNothing(() => edited(source, edits));
     if (bytes) pending.set(holder, bytes);
   }
   const store = overlay(files.store, pending);

@@ -7,7 +7,7 @@
 import path from 'node:path';
 import type { CheckOptions } from '../../../api.js';
 import { groupBy } from '../../../base/collections/group.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { Disk } from '../../../base/files/disk.js';
 import type { Files } from '../../../base/files/files.js';
 import { Snapshot } from '../../../base/files/snapshot.js';
@@ -169,7 +169,7 @@ export class Pasts {
         const former = this.formerSelf(directive, revision);
         const selection = former && selectionIn(revision.files, former);
         if (selection && shown.isFrom(selection)) return { ...selection, ...found, revision };
-        const then = quietly(() => sourceIn(revision.files, holder));
+        const then = orNothing(() => sourceIn(revision.files, holder), anyFailure);
         isFromOther ||= Boolean(
           then && directivesIn(then).some((other) => shown.isFrom(selectionIn(revision.files, other))),
         );
@@ -214,7 +214,7 @@ export class Pasts {
     const now = spellingOfDirectives(holder);
     for (const entry of this.log.filter((each) => each.holder === holder.name && this.isCurrent(each))) {
       const revision = this.revisionOf(entry);
-      const then = quietly(() => sourceIn(revision.files, holder.path));
+      const then = orNothing(() => sourceIn(revision.files, holder.path), anyFailure);
       const wasUndone = then && now === entry.committed && now !== spellingOfDirectives(then);
       const line = then && !wasUndone ? formerLine(directive, then, holder) : undefined;
       const selection = line && entry.lines.includes(line.number) && selectionIn(revision.files, directive);

@@ -1,7 +1,7 @@
 // A source cut into what a range of line numbers can tell apart: forms by whole lines, and single lines.
 
 import { groupBy } from '../../../base/collections/group.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import {
   type Lines,
   lineAtOffset,
@@ -47,7 +47,7 @@ function formUnits(source: Source): Unit[] {
   for (const form of descend(formsOf(source))) {
     if (form.end > (furthest.get(lineOf(form.start))?.end ?? 0)) furthest.set(lineOf(form.start), form);
   }
-  const definitions = groupBy(quietly(() => definitionsOf(source)) ?? [], ({ role, at, form }) =>
+  const definitions = groupBy(orNothing(() => definitionsOf(source)) ?? [], ({ role, at, form }) =>
     lineOf(role === 'setting' ? at : form.start),
   );
   return Array.from(furthest, ([first, { start, end, afterDecorators = start }]) => {

@@ -1,7 +1,7 @@
 // All the code that a document stands for, at one revision: its sources, and its own source blocks.
 
 import { groupBy } from '../../../base/collections/group.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { isOrgFile, isProse, resolveFrom } from '../../../base/files/paths.js';
 import { perSource, type Source } from '../../../base/files/source.js';
@@ -49,7 +49,7 @@ export const blocksOf = perSource((source): Source[] =>
 /** A block may be part of a form, which declares nothing by itself. */
 export function declarationsIn(source: Source): Declaration[] {
   if (!isProse(source.path)) return declarationsOf(source);
-  return blocksOf(source).flatMap((block) => quietly(() => declarationsOf(block)) ?? []);
+  return blocksOf(source).flatMap((block) => orNothing(() => declarationsOf(block)) ?? []);
 }
 
 export function hasName(source: Source, name: string): boolean {

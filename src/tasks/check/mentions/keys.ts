@@ -1,6 +1,8 @@
 // Finds the keys in inline code whose binding has gone or moved.
+
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { suggesting } from '../../../base/diagnostics/nearest.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
@@ -25,7 +27,7 @@ function isKeyOf({ key, source }: Binding, written: string): boolean {
 }
 
 function bindingsOf(sources: readonly Source[]): Binding[] {
-  const readable = (block: Source): boolean => quietly(() => bindingsIn([block])) !== undefined;
+  const readable = (block: Source): boolean => orNothing(() => bindingsIn([block])) !== undefined;
   return bindingsIn(
     sources.flatMap((source) => (isProse(source.path) ? blocksOf(source).filter(readable) : source)),
   );
@@ -59,7 +61,7 @@ export function staleKeyFinder(
     return {
       code: 'stale-mention',
       message: `"${value}" ran ${was.command} ${when}, but the code no longer binds it so`,
-      hint: newKey && `it is now on "${newKey}"`,
+      ...(newKey && { ...suggesting(value, newKey), hint: `it is now on "${newKey}"` }),
     };
   };
 }

@@ -1,7 +1,8 @@
 // `stale-mention`: inline code names something that has left the code since the base revision.
 
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { suggesting } from '../../../base/diagnostics/nearest.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
@@ -66,7 +67,7 @@ function addedTo(old: Source[], now: Source[]): Located[] {
   const isNew = (name: string): boolean => !old.some((source) => hasName(source, name));
   return now
     .filter((source) => !old.includes(source))
-    .flatMap((source) => quietly(() => changesIn(source, isNew)) ?? []);
+    .flatMap((source) => orNothing(() => changesIn(source, isNew)) ?? []);
 }
 
 function checkAgainst(
@@ -94,7 +95,7 @@ function checkAgainst(
     report.add(placeOf(files, mention), {
       code: 'stale-mention',
       message: `"${was.name}" was in ${was.source.name} ${revision.when}, but the code no longer has it`,
-      hint: newName === undefined ? undefined : `it is now called "${newName}"`,
+      ...(newName && { ...suggesting(was.name, newName), hint: `it is now called "${newName}"` }),
     });
   }
 }

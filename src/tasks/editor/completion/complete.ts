@@ -1,4 +1,4 @@
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
 import { sourcesOf } from '../../../pipeline/select/sources.js';
 import { parseDirective } from '../../../syntax/directive/parse.js';
@@ -25,7 +25,7 @@ function sourcesNamed({ project, source, line }: Cursor, { keyword, target }: Dr
   if (!target) return [source];
   const text = keyword === 'include' ? `#+include: "${target}"` : `#+transclude: [[${target}]]`;
   const bare = { name: keyword, line: { file: source.path, number: line, text } };
-  return quietly(() => sourcesOf(parseDirective(bare), project.files)) ?? [];
+  return orNothing(() => sourcesOf(parseDirective(bare), project.files)) ?? [];
 }
 
 function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
@@ -48,7 +48,8 @@ function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
 
 export function completions(cursor: Cursor): Completion[] {
   const line = lineOf(cursor.source, cursor.line);
-  const slot = locatedAt(cursor) && slotAt(line.text, cursor.offset);
+  const name = locatedAt(cursor)?.element.name;
+  const slot = name && slotAt(name === 'include' ? name : 'transclude', line.text, cursor.offset);
   if (!slot) return [];
   const settled = slot.typed.slice(0, slot.typed.search(lastWord));
   const all = choicesFor(cursor, slot, line.text).map((choice): Completion => {

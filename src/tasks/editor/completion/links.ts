@@ -1,7 +1,7 @@
 // What can stand in a directive's link: a path, an id, and the search after `::`.
 
 import path from 'node:path';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse, isWithin, relativePath, resolveFrom } from '../../../base/files/paths.js';
 import { lineAtOffset, perSource, type Source } from '../../../base/files/source.js';
 import { namedForms } from '../../../pipeline/select/form.js';
@@ -9,6 +9,7 @@ import { targetLabels } from '../../../pipeline/select/org.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
 import { labelOf } from '../../../syntax/code/outline.js';
+import { transcludeProperties } from '../../../syntax/directive/transclude-properties.js';
 import { escapeLink, unescapeLink } from '../../../syntax/org/syntax.js';
 import { quoted } from '../../adopt/naming.js';
 import type { Cursor } from '../cursor.js';
@@ -17,16 +18,13 @@ import { endOf, firstMatch, searchFor } from '../markers.js';
 import type { Choice } from './choice.js';
 import type { Slot } from './slot.js';
 
-/** The properties that say which lines. Choosing a marker or a form says that anew. */
-const selectors = /^:(?:lines|end|region|form|thing-at-point|thingatpt|noweb-chunk)$/;
-
 export const valueText = (value: string): string => (/^:|[\s"]/.test(value) ? quoted(value) : value);
 
 export const linesOfPair = ({ begin, end }: Pair): string =>
   end.line > begin.line + 2 ? `lines ${begin.line + 1}-${end.line - 1}` : `line ${begin.line + 1}`;
 
 export function headingsOf(source: Source): Choice[] {
-  return (isProse(source.path) ? (quietly(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({
+  return (isProse(source.path) ? (orNothing(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({
     kind: 'heading',
     label,
     detail: `${source.name}:${line}`,
@@ -41,7 +39,7 @@ function paths({ project: { files }, source }: Cursor, { typed, draft }: Slot): 
   const [, scheme = '', written = ''] = /^(file:)?(.*\/)?/.exec(typed) ?? [];
   const folder = resolveFrom(source.path, unescapeLink(written));
   const names =
-    quietly(() => files.list(folder).map((file) => relativePath(files.confine(folder), file))) ?? [];
+    orNothing(() => files.list(folder).map((file) => relativePath(files.confine(folder), file))) ?? [];
   const entries = new Set(names.map((name) => name.replace(/\/.*/s, '/')));
   if (/^(?:\.\.\/)*$/.test(written) && isWithin(files.root, path.dirname(folder))) entries.add('../');
   // Org takes a link for a file only if it starts like a path.
@@ -85,7 +83,7 @@ const commentedPairs = perSource((source) => pairRecipes(source, false));
 const barePairs = perSource((source) => pairRecipes(source, true));
 
 const formRecipes = perSource((source): Recipe[] =>
-  (quietly(() => namedForms(source)) ?? []).flatMap(({ name, form, role }) => {
+  (orNothing(() => namedForms(source)) ?? []).flatMap(({ name, form, role }) => {
     if (role === 'mention' || role === 'setting') return [];
     if (!languageOf(source).lisp) {
       return {
@@ -119,7 +117,7 @@ export function searches(source: Source, slot: Slot, lineLength: number): Choice
   const isCode = !isProse(source.path) && !has(':prose') && !has(':index');
   const block = has(':src') ?? (isCode && `:src ${languageOf(source).name}`);
   const kept = properties
-    .filter(({ name }) => !selectors.test(name) && name !== ':src')
+    .filter(({ name }) => !transcludeProperties.get(name)?.choosesLines && name !== ':src')
     .map(({ text }) => text);
   const finished = ({ search, before, after, ...choice }: Recipe): Choice => ({
     ...choice,

@@ -1,13 +1,8 @@
 // Says what belongs at the cursor of a directive that is still being typed, and so cannot be parsed yet.
+
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-
-export interface Property {
-  /** In lower case. */
-  name: string;
-  /** With its value. */
-  text: string;
-}
+import { linkMarks, scanLink, scanProperties } from '../../../syntax/directive/scan.js';
 
 /** The parts of the line, as far as they are there. */
 export interface Draft {
@@ -19,8 +14,8 @@ export interface Draft {
   closing: string;
   /** Where what the line has of that ends. */
   linkEnd: number;
-  /** All but one whose name the cursor is in. */
-  properties: Property[];
+  /** All but one whose name the cursor is in. `name` is in lower case, and `text` has the value too. */
+  properties: { name: string; text: string }[];
 }
 
 export interface Slot extends Span {
@@ -32,75 +27,50 @@ export interface Slot extends Span {
   draft: Draft;
 }
 
-const links = {
-  transclude: { opening: '[[', closing: ']]', body: /^(?:\\.|[^\]])*/, end: /^\](?:\[.*?\]\]|\])?/ },
-  include: { opening: '"', closing: '"', body: /^[^"]*/, end: /^"/ },
-};
-
-interface Word extends Span {
-  text: string;
+/** The word or value that the cursor is in, or else the empty place there. What follows the cursor may be half-typed. */
+function propertySlot(text: string, from: number, cursor: number): Span & Pick<Slot, 'after'> {
+  const last = [...scanProperties(text.slice(0, cursor), from)].at(-1);
+  if (!last || last.end < cursor) return { start: cursor, end: cursor };
+  const isName = last.start + last.word.length === cursor;
+  const start = isName ? last.start : last.valueStart;
+  const rest = (last.isOpen ? /^(?:\\.|[^"\\])*"(?!\S)|^\S*/ : /^\S*/).exec(text.slice(cursor))?.[0] ?? '';
+  return {
+    start,
+    end: start < cursor ? cursor + rest.length : cursor,
+    after: isName ? undefined : last.word.toLowerCase(),
+  };
 }
 
-/** A quote that is never closed ends with its word, or at the cursor. */
-function wordsIn(text: string, from: number, cursor: number): Word[] {
-  const words: Word[] = [];
-  const pattern = /"(?:\\.|[^"\\])*"(?!\S)|\S+/g;
-  pattern.lastIndex = from;
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    const isOpen = /^"[^"]*$/.test(match[0]) && match.index < cursor;
-    if (isOpen) pattern.lastIndex = Math.max(pattern.lastIndex, cursor);
-    words.push({
-      start: match.index,
-      end: pattern.lastIndex,
-      text: text.slice(match.index, pattern.lastIndex),
-    });
-  }
-  return words;
+function propertiesIn(text: string, from: number, except?: Span): Draft['properties'] {
+  return [...scanProperties(text, from)]
+    .filter(({ start }) => start !== except?.start || start === except.end)
+    .map(({ word, start, end }) => ({ name: word.toLowerCase(), text: text.slice(start, end).trimEnd() }));
 }
 
-function propertiesIn(words: Word[]): Property[] {
-  const properties: Property[] = [];
-  for (const { text } of words) {
-    const last = properties.at(-1);
-    if (text.startsWith(':') || !last) properties.push({ name: text.toLowerCase(), text });
-    else last.text += ` ${text}`;
-  }
-  return properties;
-}
-
-export function slotAt(text: string, cursor: number): Slot | undefined {
-  const [lead, name] = /^.*?#\+(transclude|include):\s*/i.exec(text) ?? [];
-  if (!lead || cursor < lead.length) return undefined;
-  const keyword = name?.toLowerCase() === 'include' ? 'include' : 'transclude';
-  const link = links[keyword];
-  const hasLink = text.startsWith(link.opening, lead.length);
-  const start = lead.length + (hasLink ? link.opening.length : 0);
-  const body = link.body.exec(text.slice(start))?.[0] ?? '';
-  const closer = link.end.exec(text.slice(start + body.length))?.[0] ?? '';
+export function slotAt(keyword: Directive['keyword'], text: string, cursor: number): Slot | undefined {
+  const { start: linkStart, targetStart, targetEnd, closer } = scanLink(keyword, text);
+  if (cursor < linkStart) return undefined;
+  const start = targetStart ?? linkStart;
   // A link that is still open ends before the next property.
-  const end = closer ? start + body.length : cursor + text.slice(cursor).search(/\s+:\w|\s*$/);
+  const end = targetEnd ?? cursor + text.slice(cursor).search(/\s+:\w|\s*$/);
   const linkEnd = end + closer.length;
   const [target = '', ...search] = text.slice(start, end).split('::');
-
-  const words = wordsIn(text, linkEnd, cursor);
-  const current = words.find((word) => word.start < cursor && cursor <= word.end);
+  const property = cursor > linkEnd ? propertySlot(text, linkEnd, cursor) : undefined;
+  const { closing } = linkMarks[keyword];
   const draft: Draft = {
     keyword,
     target,
     search: search.join('::'),
-    closing: closer.endsWith(link.closing) ? closer : link.closing,
+    closing: closer.endsWith(closing) ? closer : closing,
     linkEnd,
-    properties: propertiesIn(words.filter((word) => word !== current || !word.text.startsWith(':'))),
+    properties: propertiesIn(text, linkEnd, property),
   };
-  const slot = (kind: Slot['kind'], from: number, to: number): Slot | undefined =>
-    from <= cursor ? { kind, start: from, end: to, typed: text.slice(from, cursor), draft } : undefined;
+  const slot = (kind: Slot['kind'], from: number, to: number, after?: string): Slot | undefined =>
+    from <= cursor ? { kind, start: from, end: to, typed: text.slice(from, cursor), after, draft } : undefined;
 
-  if (!hasLink) return /^\[?\s*$/.test(text.slice(start)) ? slot('link', start, cursor) : undefined;
+  if (targetStart === undefined)
+    return /^\[?\s*$/.test(text.slice(start)) ? slot('link', start, cursor) : undefined;
   if (cursor <= start + target.length) return slot('target', start, start + target.length);
   if (cursor <= end) return slot('search', start + target.length + '::'.length, end);
-  if (cursor <= linkEnd) return undefined;
-  const span = current ?? { start: cursor, end: cursor };
-  const before = words.findLast((word) => word.end <= span.start)?.text.toLowerCase();
-  const property = slot('property', span.start, span.end);
-  return property && { ...property, after: property.typed.startsWith(':') ? undefined : before };
+  return property && slot('property', property.start, property.end, property.after);
 }

@@ -1,6 +1,6 @@
 // Code actions: quick fixes, and "Show this in …".
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import type { Finding } from '../../../base/diagnostics/diagnostic.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { mendsFor } from '../../check/mend.js';
@@ -13,22 +13,17 @@ import { suggestionsFor } from './suggestions.js';
 /** What `check --fix` would do about these problems of one file. */
 function mendActions(
   { project, references, pasts }: Checked,
-  problems: Diagnostic[],
+  problems: Finding[],
   { source }: Cursor,
 ): Action[] {
-  const errorOn = (line: number): Diagnostic | undefined =>
-    problems.find((each) => each.line === line && each.severity === 'error');
-  const broken = references.filter(
-    ({ directive: { line } }) => line.file === source.path && errorOn(line.number),
-  );
   const mends =
-    project && pasts && broken.length > 0 ? (quietly(() => mendsFor(project, broken, pasts))?.mends ?? []) : [];
-  return mends.map(({ number, after }) => {
-    const line = lineOf(source, number);
+    project && pasts ? orNothing(() => mendsFor(project, problems, references, pasts), anyFailure) : [];
+  return (mends ?? []).map(({ problem, after }) => {
+    const line = lineOf(source, problem.line);
     return {
       title: `Mend: ${after.replace(/^.*?#\+\w+:/, '').trim()}`,
       changes: [change(line, { start: 0, end: line.text.length }, after)],
-      mends: errorOn(number),
+      mends: problem,
       isCertain: true,
     };
   });

@@ -1,5 +1,6 @@
 import { at, type Place } from '../../../base/diagnostics/diagnostic.js';
-import { quietly, Report } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { Report } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Region } from '../../../base/files/source.js';
 import { withMarkdownAsOrg } from '../../../pipeline/render/org/markdown.js';
@@ -55,7 +56,8 @@ function shortened(text: string): string {
 export function preview(cursor: Cursor): Preview | undefined {
   const { files } = cursor.project;
   const located = locatedAt(cursor);
-  const woven = located && quietly(() => weaveOne(located, files, tagsOf(cursor.source, files), new Report()));
+  const woven =
+    located && orNothing(() => weaveOne(located, files, tagsOf(cursor.source, files), new Report()));
   if (!located || !woven?.selections.length) return undefined;
   const regions = woven.selections.flatMap(({ region }) => partsOf(region));
   const { language, text } = contentOf(woven.lines, regions);

@@ -1,5 +1,5 @@
 import { at, type Place } from '../../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { type Region, regionOf } from '../../../base/files/source.js';
 import { sourcesOf } from '../../../pipeline/select/sources.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
@@ -11,7 +11,7 @@ import { mentionsIn, pairOnLine } from '../markers.js';
 export function definition(cursor: Cursor): Region[] {
   const directive = directiveIn(locatedAt(cursor));
   if (!directive) return [];
-  return (quietly(() => sourcesOf(directive, cursor.project.files)) ?? []).flatMap((source) => {
+  return (orNothing(() => sourcesOf(directive, cursor.project.files)) ?? []).flatMap((source) => {
     const regions = regionsIn(source, directive);
     return regions.length > 0 ? regions : regionOf(source, 1, 0);
   });

@@ -1,12 +1,12 @@
 import { groupBy } from '../../../base/collections/group.js';
 import { at, type Place, type Span } from '../../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { resolveFrom } from '../../../base/files/paths.js';
 import { edited, type Source, sourceFrom } from '../../../base/files/source.js';
 import { writtenOrg } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { sourcesOf } from '../../../pipeline/select/sources.js';
-import { markerKey, markersOf, type Pair } from '../../../syntax/code/markers.js';
+import { markerKey, markerSuffix, markersOf, type Pair } from '../../../syntax/code/markers.js';
 import { type Directive, respell } from '../../../syntax/directive/directive.js';
 import { parseDirective } from '../../../syntax/directive/parse.js';
 import { splitSearch } from '../../../syntax/directive/properties.js';
@@ -30,7 +30,7 @@ function subjectAt(cursor: Cursor): Subject | undefined {
   if (pair && own) return { source, pair, ...own };
   const directive = directiveIn(locatedAt(cursor));
   if (!directive) return undefined;
-  const named = (quietly(() => sourcesOf(directive, project.files)) ?? []).flatMap((each) =>
+  const named = (orNothing(() => sourcesOf(directive, project.files)) ?? []).flatMap((each) =>
     mentionsIn(directive, each).map((mention) => ({ ...mention, source: each })),
   );
   return named.findLast(({ span }) => span.start <= offset) ?? named[0];
@@ -45,9 +45,9 @@ export function renamable(cursor: Cursor): Place | undefined {
 /** `[[./init.el::theme_begin][the theme]]` in the text of a document. */
 function linksTo(source: Source, project: Project): Mention[] {
   const isSource = (holder: string, written: string): boolean =>
-    quietly(() => project.files.confine(resolveFrom(holder, written.replace(/^file:/, '')))) === source.path;
+    orNothing(() => project.files.confine(resolveFrom(holder, written.replace(/^file:/, '')))) === source.path;
   return proseFiles(project)
-    .flatMap((document) => quietly(() => writtenOrg(document))?.elements ?? [])
+    .flatMap((document) => orNothing(() => writtenOrg(document))?.elements ?? [])
     .flatMap(({ element }) => (element.type === 'paragraph' || element.type === 'table' ? element.body : []))
     .map((line) => ({ ...line, text: line.written ?? line.text }))
     .flatMap((line) =>
@@ -63,7 +63,7 @@ function renamedSource(source: Source, pair: Pair, name: string): Source {
   const edits = [pair.begin, pair.end]
     .flatMap((marker) => placeOfMarkerName(source, marker) ?? [])
     .map(({ line, span }) => ({ line: line.number, count: 1, lines: [respell(line, [[span, name]])] }));
-  const bytes = /[\r\n]/.test(name) ? undefined : quietly(() => edited(source, edits));
+  const bytes = /[\r\n]/.test(name) ? undefined : orNothing(() => edited(source, edits));
   const after = bytes && sourceFrom(bytes, source.path, source.name);
   if (!after || pairOnLine(after, pair.begin.line)?.name !== name) {
     throw new Refusal(`"${name}" cannot be the name of this marker`);
@@ -74,7 +74,7 @@ function renamedSource(source: Source, pair: Pair, name: string): Source {
 /** Refuses a name with which the directive would find other lines than now, in any of its files. */
 function checkUnharmed(directive: Directive, text: string, after: Source, { files }: Project): void {
   const { keyword, line } = directive;
-  const changed = quietly(() => parseDirective({ name: keyword, line: { ...line, text } }));
+  const changed = orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
   const linesOf = (source: Source, each: Directive | undefined): string =>
     String(each && regionsIn(source, each).map(({ first, last }) => `${first}-${last}`));
   for (const source of sourcesOf(directive, files)) {
@@ -93,7 +93,7 @@ export function rename(cursor: Cursor, wish: string): Change[] {
   if (!subject) throw new Refusal('there is no marker pair here, and no directive that names one');
   const { source, pair } = subject;
   // Editors offer the whole word under the cursor for editing.
-  const name = wish.trim().replace(/_(?:begin|end)$/i, '');
+  const name = wish.trim().replace(markerSuffix, '');
   const isOther = ({ line }: { line: number }): boolean => pairOnLine(source, line) !== pair;
   const rival = markersOf(source).all.find(
     (marker) => markerKey(marker.name) === markerKey(name) && isOther(marker),

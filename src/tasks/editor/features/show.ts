@@ -1,7 +1,7 @@
 // "Show this in config.org": markers around the selection, and a directive for them.
 
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Lines } from '../../../base/files/source.js';
 import { lineOf, offsetOfLine, type Source } from '../../../base/files/source.js';
@@ -10,7 +10,7 @@ import type { Project } from '../../../pipeline/project/project.js';
 import { unpublishedTail } from '../../../pipeline/weave/fragment.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
+import { markersOf, markerWords, type Pair, pairsIn } from '../../../syntax/code/markers.js';
 import {
   codeLinesOf,
   definitionsOf,
@@ -70,7 +70,7 @@ function subjectOf(source: Source, { first }: Lines): string {
   const start = offsetOfLine(source, first);
   const form = descend(formsOf(source)).find((each) => each.start >= start);
   if (!form) return '';
-  const defined = quietly(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
+  const defined = orNothing(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
   const words = labelOf(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
   return defined?.name ?? words.slice(0, languageOf(source).lisp ? 2 : 1).at(-1) ?? '';
 }
@@ -96,7 +96,7 @@ function forForms(source: Source, forms: Lines): Plan | undefined {
   const writer = new MarkerWriter(source);
   if (!writer.fitsBefore(forms.first) || !writer.fitsBefore(forms.last + 1)) return undefined;
   const name = writer.name(subjectOf(source, forms));
-  const [begin, end] = [`${name}_begin`, `${name}_end`];
+  const [begin, end] = markerWords(name);
   return {
     markers: [
       linesBefore(lineOf(source, forms.first), [writer.line(begin)]),
@@ -148,7 +148,7 @@ export function showActions(
     );
   return documents
     .filter((file) => !showsPair(file))
-    .flatMap((file) => quietly(() => project.files.read(file)) ?? [])
+    .flatMap((file) => orNothing(() => project.files.read(file)) ?? [])
     .map((document) => ({
       title: `Show this in ${document.name}`,
       mends: pair && unusedMarker,

@@ -3,8 +3,9 @@ import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Place } from '../../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
-import { orNothing } from '../../../base/files/system.js';
+import { respell } from '../../../syntax/directive/directive.js';
 import type { Change, Cursor } from '../cursor.js';
 import { rangeOf } from './convert.js';
 
@@ -12,6 +13,10 @@ import { rangeOf } from './convert.js';
 export class Client {
   capabilities: lsp.ClientCapabilities = {};
   private readonly byUri = new Map<string, { file: string; document: TextDocument }>();
+
+  get takesActions(): boolean {
+    return Boolean(this.capabilities.textDocument?.codeAction?.codeActionLiteralSupport);
+  }
 
   /** Its real path. Nothing for a buffer that is no file. */
   fileOf(uri: string): string | undefined {
@@ -59,12 +64,30 @@ export class Client {
     // Emacs shows every file with LF, and would take a CR for a character. A closed file's CRs say nothing of that.
     const showsReturns = hasReturns(this.documentOf(source.path)?.getText());
     const editsIn = (file: string, own: Change[]): lsp.TextEdit[] => {
-      const text =
-        this.documentOf(file)?.getText() ?? (showsReturns ? project.files.read(file).saved.text : '');
-      const lineEnd = hasReturns(text) ? '\r\n' : '\n';
-      return own.map((each) =>
-        lsp.TextEdit.replace(this.range(each.place), each.text.replaceAll('\n', lineEnd)),
-      );
+      const open = this.documentOf(file)?.getText();
+      const { saved, lines } = project.files.read(file);
+      const text = open ?? saved.text;
+      const lineEnd = hasReturns(text) && (open !== undefined || showsReturns) ? '\r\n' : '\n';
+      const replace = (range: lsp.Range, newText: string): lsp.TextEdit =>
+        lsp.TextEdit.replace(range, newText.replaceAll('\n', lineEnd));
+      return [...groupBy(own, ({ place }) => place.line)].flatMap(([line, onLine]) => {
+        const before = lines[line - 1] ?? '';
+        if (!/[^\0-\x7f]/.test(before)) return onLine.map((each) => replace(this.range(each.place), each.text));
+        // Clients count such a line in bytes, characters or UTF-16 units, whatever was agreed. All agree on where lines start.
+        const after = respell(
+          { text: before },
+          onLine.map(({ place, text }) => [
+            { start: place.column - 1, end: (place.endColumn ?? place.column) - 1 },
+            text,
+          ]),
+        );
+        const whole = this.range({ file, line, column: 1, excerpt: before });
+        const knowsLineEnd =
+          (line < lines.length || text.endsWith('\n')) && hasReturns(text) === (lineEnd === '\r\n');
+        return knowsLineEnd
+          ? replace({ ...whole, end: { line, character: 0 } }, `${after}\n`)
+          : replace(whole, after);
+      });
     };
     const edits = Array.from(
       groupBy(changes, ({ place }) => place.file),

@@ -15,6 +15,7 @@ import { Workspace } from '../workspace/workspace.js';
 import { Client } from './client.js';
 import { diagnosticOf, itemOf, markupOf, rangeOfRegion } from './convert.js';
 import { Publisher } from './diagnostics.js';
+import { Session } from './session.js';
 
 export interface ServerOptions {
   version: string;
@@ -22,10 +23,14 @@ export interface ServerOptions {
   allow: readonly string[];
 }
 
+/** A client that takes no edit in a code action gets this command, which sends it the edit. */
+const applyCommand = 'orgweave.apply';
+
 const inTime = <T>(work: () => T): T => withinTime('this request', work, limits.requestSeconds);
 
 function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
   return {
+    positionEncoding: lsp.PositionEncodingKind.UTF16,
     // Whole texts, since editors disagree with the protocol on whether a lone CR ends a line.
     textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Full },
     completionProvider: { triggerCharacters: ['[', '/', ':', '"', ' '] },
@@ -33,7 +38,13 @@ function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCa
     definitionProvider: true,
     referencesProvider: true,
     renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
-    codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorExtract] },
+    ...(textDocument?.codeAction?.codeActionLiteralSupport
+      ? {
+          codeActionProvider: {
+            codeActionKinds: [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorExtract],
+          },
+        }
+      : { codeActionProvider: true, executeCommandProvider: { commands: [applyCommand] } }),
   };
 }
 
@@ -49,17 +60,27 @@ export function serveEditor(
   const client = new Client();
   const publisher = new Publisher(connection, workspace, client, onFault);
 
+  const session = new Session();
+
   connection.onInitialize(async ({ capabilities = {} }) => {
+    session.start();
+    client.capabilities = capabilities;
     // Grammars are still loaded only when a file needs one.
     await startParser();
-    client.capabilities = capabilities;
     return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'orgweave', version } };
   });
 
-  connection.onShutdown(() => publisher.stop());
+  connection.onShutdown(() => {
+    session.end();
+    return publisher.stop();
+  });
+  connection.onRequest((method) => {
+    session.requireRunning();
+    throw new lsp.ResponseError(lsp.ErrorCodes.MethodNotFound, `there is no method ${method}`);
+  });
 
   const follow = (document: TextDocument, isOpen: boolean): void => {
-    const file = client.update(document, isOpen);
+    const file = session.isRunning && client.update(document, isOpen);
     if (!file) return;
     workspace.set(file, client.documentOf(file)?.getText());
     publisher.schedule(document.uri);
@@ -74,6 +95,7 @@ export function serveEditor(
     { textDocument, position }: lsp.TextDocumentPositionParams,
     feature: (cursor: Cursor) => T | undefined | Promise<T>,
   ): Promise<T | null> {
+    session.requireRunning();
     try {
       publisher.catchUp();
       const file = client.fileOf(textDocument.uri);
@@ -146,9 +168,20 @@ export function serveEditor(
       const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
       return inTime(() => actions(cursor, lastLine, checks))
         .map((action) => codeActionOf(action, cursor))
-        .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true);
+        .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true)
+        .map((action) =>
+          client.takesActions ? action : lsp.Command.create(action.title, applyCommand, action.edit),
+        );
     }),
   );
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    session.requireRunning();
+    if (command !== applyCommand || !lsp.WorkspaceEdit.is(edit)) {
+      throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, `cannot run ${command} with these arguments`);
+    }
+    await connection.workspace.applyEdit(edit);
+    return null;
+  });
 
   connection.listen();
 }

@@ -1,7 +1,8 @@
 // Runs `check` for the editor, and knows which files its result depends on.
-
+import type { Finding } from '../../../base/diagnostics/diagnostic.js';
 import { atFile, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
-import { Failure, quietly, Report } from '../../../base/diagnostics/report.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { Failure, Report } from '../../../base/diagnostics/report.js';
 import { UsageError } from '../../../base/diagnostics/usage.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
@@ -22,7 +23,7 @@ export interface Checked {
   documents: string[];
   references: Reference[];
   pasts?: Pasts;
-  diagnostics: Diagnostic[];
+  diagnostics: Finding[];
 }
 
 export interface Means {
@@ -57,7 +58,7 @@ export async function checkScope(
     } else if (error instanceof Failure) report.caught(atFile(asker), error);
     else if (!(error instanceof Stop)) onFault(error);
   }
-  const realPath = remembering((file) => quietly(() => realPathOnDisk(file)) ?? file);
+  const realPath = remembering((file) => orNothing(() => realPathOnDisk(file)) ?? file);
   return {
     ...checked,
     diagnostics: report.diagnostics.map((each) => ({ ...each, file: realPath(each.file) })),
@@ -77,7 +78,7 @@ export function follows({ project, documents, references }: Checked, file: strin
 }
 
 /** The diagnostics of several scopes, each once. A marker is unused only if all that read its file say so. */
-export function merged(all: readonly Checked[]): Diagnostic[] {
+export function merged(all: readonly Checked[]): Finding[] {
   const keyOf = ({ file, line, column, message }: Diagnostic): string => [file, line, column, message].join();
   const found = all.map((checked) => ({
     checked,

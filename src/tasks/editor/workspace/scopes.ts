@@ -1,7 +1,7 @@
 // An editor names a file and no command line. This finds the command lines that could concern it.
 
 import path from 'node:path';
-import { quietly } from '../../../base/diagnostics/report.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
 import { isDetached, repositoryAround } from '../../../base/git/repository.js';
 import { configName } from '../../../pipeline/project/config.js';
@@ -23,7 +23,7 @@ export interface Surroundings {
 export function surroundingsOf(folder: string, exists: (file: string) => boolean): Surroundings {
   const above = [...foldersUpFrom(folder)];
   // If git fails, the check of the document says so.
-  const repository = quietly(() => repositoryAround(folder));
+  const repository = orNothing(() => repositoryAround(folder), anyFailure);
   const top =
     repository && !isDetached(repository)
       ? repository.top

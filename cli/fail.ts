@@ -3,7 +3,7 @@ import { causeOf } from '../src/base/files/system.js';
 import { exitCodes } from './outcome.js';
 import { say } from './terminal.js';
 
-/** Ends a run that threw, with words and not a stack trace. */
+/** Ends a run that threw, with a message and not a stack trace. */
 export function fail(error: unknown): void {
   const isUsage = error instanceof UsageError;
   process.exitCode = isUsage ? exitCodes.usage : exitCodes.problems;

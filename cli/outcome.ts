@@ -9,14 +9,14 @@ export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
   if (diagnostics.length > 0) print('stderr', textReport(diagnostics, painter('stderr')));
 }
 
-export function exitFor(diagnostics: readonly Diagnostic[], strict = false): void {
+export function setExitCode(diagnostics: readonly Diagnostic[], strict = false): void {
   process.exitCode =
     hasErrors(diagnostics) || (strict && diagnostics.length > 0) ? exitCodes.problems : exitCodes.fine;
 }
 
-export function conclude(diagnostics: readonly Diagnostic[]): void {
+export function reportAndSetExit(diagnostics: readonly Diagnostic[]): void {
   showDiagnostics(diagnostics);
-  exitFor(diagnostics);
+  setExitCode(diagnostics);
 }
 
 export function showFiles(files: readonly { file: string; written: boolean }[]): void {

@@ -17,7 +17,7 @@ export function painter(stream: Stream): Paint {
   return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : plain;
 }
 
-/** One line of a user's text, with each character that could steer a terminal replaced by one that cannot. */
+/** One line of a user's text, with control characters replaced by printable ones. */
 export function printable(text: string): string {
   return text.replace(/(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
@@ -27,7 +27,7 @@ export function printable(text: string): string {
 
 export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
 
-/** Writes at once and in full. A reader that has gone away, as `head` does, is no fault. */
+/** Writes at once and in full. A closed pipe, as after `head`, is not an error. */
 export function print(stream: Stream, text: string): void {
   const bytes = Buffer.from(text);
   for (let offset = 0; offset < bytes.length; ) {

@@ -1,4 +1,4 @@
-// The lines that run at every save or commit. They have no flag, and so nothing to parse.
+// The command lines that run at every save or commit. They have no flag, and so nothing to parse.
 import type { Command, Group } from './command.js';
 import { buildCommand } from './commands/build.js';
 import { checkCommand } from './commands/check.js';

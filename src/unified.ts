@@ -4,7 +4,7 @@ import { groupBy } from './base/collections/group.js';
 import { Disk, realPathOnDisk } from './base/files/disk.js';
 import { overlay } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
-import { collecting } from './pipeline/project/run.js';
+import { collectDiagnostics } from './pipeline/project/run.js';
 import { type Expansions, expansionsOf } from './tasks/embed/expansions.js';
 
 export interface Options {
@@ -61,19 +61,23 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const chosen = { cwd, documents: [document], allow: options.allow };
-    const { expansions, diagnostics } = await collecting<{ expansions?: Expansions }>(chosen, {}, (report) => {
-      const { files } = new Project(chosen, report, (root, repository) =>
-        overlay(new Disk(root, repository), unsaved),
-      );
-      try {
-        return { expansions: expansionsOf(files, document, report) };
-      } finally {
-        // Missing files too: their arrival mends the document.
-        file.data.orgweave = {
-          files: [...files.consulted].filter((each) => each !== document && files.kind(each) !== 'folder'),
-        };
-      }
-    });
+    const { expansions, diagnostics } = await collectDiagnostics<{ expansions?: Expansions }>(
+      chosen,
+      {},
+      (report) => {
+        const { files } = new Project(chosen, report, (root, repository) =>
+          overlay(new Disk(root, repository), unsaved),
+        );
+        try {
+          return { expansions: expansionsOf(files, document, report) };
+        } finally {
+          // Missing files too: their arrival mends the document.
+          file.data.orgweave = {
+            files: [...files.consulted].filter((each) => each !== document && files.kind(each) !== 'folder'),
+          };
+        }
+      },
+    );
     const messages = diagnostics.map(({ severity, code, message, hint, file: name, line, column }) =>
       Object.assign(file.message(message, { line, column }, `orgweave:${code}`), {
         fatal: severity === 'error',

@@ -9,6 +9,7 @@ import { checkout, Sandbox } from './support/sandbox.js';
 const project = new Sandbox(checkout);
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(project.path('docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),

@@ -119,7 +119,7 @@ test.each([
   expect(await markdown(`* Top\n#+include: ${rest}`, files)).toBe(`# Top\n\n${expected}`.trim());
 });
 
-test('setup files nest; a remote one is skipped, and a circle is an error', async () => {
+test('setup files nest; a remote one is skipped, and a cycle is an error', async () => {
   const files = {
     'a.org': '#+setupfile: b.org\nNot shown.',
     'b.org': '#+macro: m yes',

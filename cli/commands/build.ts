@@ -2,19 +2,19 @@ import type { BuildOptions } from '../../src/api.js';
 import { UsageError } from '../../src/base/diagnostics/usage.js';
 import { command } from '../command.js';
 import { documentNames, publishFlags, publishOptions, toggle } from '../options.js';
-import { changesOnly, conclude, showFiles } from '../outcome.js';
+import { changesOnly, reportAndSetExit, showFiles } from '../outcome.js';
 import { print, printableLines, say } from '../terminal.js';
 
 async function watch(options: BuildOptions): Promise<void> {
   const { buildProject } = await import('../../src/tasks/publish/build.js');
-  const { watching } = await import('../../src/tasks/live/watch.js');
+  const { watchProject } = await import('../../src/tasks/live/watch.js');
   const show = changesOnly();
-  for await (const { outputs, diagnostics } of watching(options, { outputs: [] }, (project) =>
+  for await (const { outputs, diagnostics } of watchProject(options, { outputs: [] }, (project) =>
     buildProject(project, options),
   )) {
-    const isNews = show(diagnostics);
-    showFiles(outputs.filter(({ written }) => written || isNews));
-    if (isNews) say('watching for changes');
+    const hasChanged = show(diagnostics);
+    showFiles(outputs.filter(({ written }) => written || hasChanged));
+    if (hasChanged) say('watching for changes');
   }
 }
 
@@ -28,7 +28,7 @@ async function toStandardOutput(options: BuildOptions): Promise<void> {
   });
   if (outputs.length > 1) throw new UsageError('-o - is for one document in one format');
   for (const { text } of outputs) print('stdout', process.stdout.isTTY ? printableLines(text) : text);
-  conclude(diagnostics);
+  reportAndSetExit(diagnostics);
 }
 
 export const buildCommand = command({
@@ -55,7 +55,7 @@ export const buildCommand = command({
     if (flags.output === '-') return toStandardOutput(options);
     const { build } = await import('../../src/tasks/publish/build.js');
     const { outputs, removed = [], diagnostics } = await build(options);
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
     showFiles(outputs);
     for (const file of removed) say(`removed ${file}`);
   },

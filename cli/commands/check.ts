@@ -1,7 +1,7 @@
 import type { FixResult } from '../../src/tasks/check/fix.js';
 import { command } from '../command.js';
 import { documentNames, oneOf, publishFlags, publishOptions, text, toggle } from '../options.js';
-import { exitFor, showDiagnostics, showFiles } from '../outcome.js';
+import { setExitCode, showDiagnostics, showFiles } from '../outcome.js';
 import { githubReport } from '../reporters/github.js';
 import { jsonReport } from '../reporters/json.js';
 import { summary } from '../reporters/text.js';
@@ -37,7 +37,7 @@ export const checkCommand = command({
       ? await (await import('../../src/tasks/check/fix.js')).fix(options)
       : await (await import('../../src/tasks/check/check.js')).check(options);
     const { diagnostics, fixes } = result;
-    exitFor(diagnostics, flags.strict);
+    setExitCode(diagnostics, flags.strict);
     if (flags.reporter === 'json') return print('stdout', jsonReport({ diagnostics, fixes }));
     showFixes(result);
     if (flags.reporter === 'github') return print('stdout', githubReport(diagnostics));

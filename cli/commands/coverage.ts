@@ -5,7 +5,7 @@ import { directiveLine } from '../../src/syntax/directive/parse.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { command } from '../command.js';
 import { allow, numberUpTo, oneOf } from '../options.js';
-import { conclude, exitFor } from '../outcome.js';
+import { reportAndSetExit, setExitCode } from '../outcome.js';
 import { jsonReport } from '../reporters/json.js';
 import { print, say } from '../terminal.js';
 
@@ -53,9 +53,9 @@ export const coverageCommand = command({
     const result = await coverage({ documents, include, min: flags.min, allow: flags.allow });
     if (flags.reporter === 'json') {
       print('stdout', jsonReport(result));
-      return exitFor(result.diagnostics);
+      return setExitCode(result.diagnostics);
     }
     if (result.files.length > 0) showCoverage(result);
-    conclude(result.diagnostics);
+    reportAndSetExit(result.diagnostics);
   },
 });

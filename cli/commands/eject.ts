@@ -1,6 +1,6 @@
 import { command } from '../command.js';
 import { allow, pageName, toggle } from '../options.js';
-import { conclude, showFiles } from '../outcome.js';
+import { reportAndSetExit, showFiles } from '../outcome.js';
 import { print, printableLines, say } from '../terminal.js';
 
 export const ejectCommand = command({
@@ -25,7 +25,7 @@ export const ejectCommand = command({
       output: flags.output,
       allow: flags.allow,
     });
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
     if (flags['dry-run']) return print('stdout', changes.map(({ diff }) => printableLines(diff)).join(''));
     showFiles(changes.map(({ file }) => ({ file, written: true })));
     if (linkToAdd) say(`add this link to ${linkToAdd.readme}: ${linkToAdd.link}`);

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { command, type Group } from '../command.js';
 import { allow, documentNames, text, toggle } from '../options.js';
-import { conclude } from '../outcome.js';
+import { reportAndSetExit } from '../outcome.js';
 import { say } from '../terminal.js';
 
 const installCommand = command({
@@ -20,7 +20,7 @@ const installCommand = command({
         `${sharedFolder} serves other repositories too; orgweave acts only in those that have run "hook install"`,
       );
     }
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
   },
 });
 
@@ -33,7 +33,7 @@ const uninstallCommand = command({
     const { uninstall } = await import('../../src/tasks/hook/install.js');
     const { hooks, diagnostics } = await uninstall({});
     for (const { file, changed } of hooks) say(changed ? `uninstalled ${file}` : `${file} was not installed`);
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
   },
 });
 
@@ -52,7 +52,7 @@ const runCommand = command({
     const { runHook } = await import('../../src/tasks/hook/run.js');
     const { staged, diagnostics } = await runHook({ documents, ...flags });
     for (const file of staged) say(`orgweave: rebuilt ${file}`);
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
   },
 });
 

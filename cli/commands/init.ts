@@ -4,7 +4,7 @@ import { shellWord } from '../../src/base/git/shell.js';
 import type { InitResult } from '../../src/tasks/adopt/init.js';
 import { command } from '../command.js';
 import { allow, pageName, toggle } from '../options.js';
-import { conclude, showFiles } from '../outcome.js';
+import { reportAndSetExit, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
 const mostNamesInFolder = 5;
@@ -45,7 +45,7 @@ export const initCommand = command({
       unignore: flags.unignore,
       allow: flags.allow,
     });
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
     showLeftOut(leftOut);
     showFiles(written.map((file) => ({ file, written: true })));
     if (written.length === 0) return;

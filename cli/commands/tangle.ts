@@ -1,6 +1,6 @@
 import { command } from '../command.js';
 import { allow, documentNames, toggle } from '../options.js';
-import { conclude, showFiles } from '../outcome.js';
+import { reportAndSetExit, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
 export const tangleCommand = command({
@@ -21,7 +21,7 @@ export const tangleCommand = command({
       checkedOnly: flags['checked-only'],
       allow: flags.allow,
     });
-    conclude(diagnostics);
+    reportAndSetExit(diagnostics);
     showFiles(files);
     if (files.length === 0 && diagnostics.length === 0) say('no block has a :tangle file');
   },

@@ -25,25 +25,34 @@ function copyOfCheckout() {
 function builtBy(command, project = sandbox()) {
   project.write({
     ...starter,
-    'more.org': '$x$\n#+html: <b>a</b>\n#+transclude: [[./*.el]]\n#+begin_src sh\n# note\n#+end_src',
+    'more.org': '$x$\n#+html: <b>a</b>\n#+transclude: [[./*.el]]\n#+begin_src sh\nf() { :; } # note\n#+end_src',
   });
-  project.must(command, ['build', 'config.org', 'more.org', '--format', formats.join(), '--out-dir', 'site']);
+  project.must(command, [
+    'build',
+    'config.org',
+    'more.org',
+    '--format',
+    formats.join(),
+    '--out-dir',
+    'site',
+    '--split',
+  ]);
   project.must(command, ['build']);
   expect(project.read('README.md')).toContain(fence('(one)'));
-  expect(project.read('site/more.html')).toContain('<span class="comment">');
+  expect(project.read('site/more-initel.html')).toContain('<span class="comment">');
   return project;
 }
 
-function installed(specifier) {
+function installed(...words) {
   const project = sandbox({ 'package.json': '{"type": "module"}' });
-  npm(project, 'install', specifier);
+  npm(project, 'install', ...words);
   return builtBy('node_modules/.bin/orgweave', project);
 }
 
 test('the packed package builds, as a command and as a typed library', usingRegistry, () => {
   const tarballs = sandbox();
   npm(new Sandbox(checkout), 'pack', '--ignore-scripts', '--pack-destination', tarballs.folder);
-  const project = installed(tarballs.path(Object.keys(tarballs.snapshot())[0]));
+  const project = installed('--ignore-scripts', tarballs.path(Object.keys(tarballs.snapshot())[0]));
   project.write({
     'use.ts': `import * as orgweave from 'orgweave';
       const { outputs }: orgweave.BuildResult = await orgweave.build({ write: false, formats: ['md', 'html'] });
@@ -62,19 +71,51 @@ test('the packed package builds, as a command and as a typed library', usingRegi
     project.read('README.md'),
     [],
   ]);
+  for (const major of [10, 12]) {
+    const recipe = ['--no', 'orgweave', 'check', '--reporter', 'json'];
+    expect(JSON.parse(project.must('npx', [...npmOf(major, 'npx'), ...recipe])).diagnostics).toEqual([]);
+  }
+  expect(
+    project.must(process.execPath, [
+      '-e',
+      "import('orgweave/unified').then((plugin) => console.log(plugin.default.name))",
+    ]),
+  ).toBe('orgweave\n');
 });
 
 test('the package builds itself when installed from a git URL', usingRegistry, () => {
-  installed(`git+${pathToFileURL(copyOfCheckout().folder)}`);
+  installed('--allow-git=all', `git+${pathToFileURL(copyOfCheckout().folder)}`);
 });
 
+const gitUrl = (clone) => `git+${pathToFileURL(clone)}`;
+/** Runs npm or npx of a major version, from the npm package of that name. */
+const npmOf = (major, program) => [
+  '--yes',
+  '--prefer-offline',
+  '--package=node@24',
+  `--package=npm@${major}`,
+  '--',
+  program,
+];
+
 test.each([
-  ['a git URL', (clone) => [`git+${pathToFileURL(clone)}`]],
-  ['a git URL, as pre-commit does', (clone) => ['--install-links', `git+${pathToFileURL(clone)}`]],
-  ['a new clone, as the README says', () => ['--install-links', '.']],
-])('a global install from %s outlives the clone', usingRegistry, (_, wordsFor) => {
+  [10, 'a git URL, as the README says', (clone) => ['--allow-git=all', gitUrl(clone)]],
+  [12, 'a git URL, as the README says', (clone) => ['--allow-git=all', gitUrl(clone)]],
+  [10, 'a git URL, as pre-commit does', (clone) => ['--install-links', gitUrl(clone)]],
+  [10, 'a new clone, as the README says', () => ['--install-links', '.']],
+  [12, 'a new clone, as the README says', () => ['--install-links', '.']],
+])('with npm %i, a global install from %s outlives the clone', usingRegistry, (major, _, wordsFor) => {
   const [clone, prefix] = [copyOfCheckout(), sandbox()];
-  npm(clone, 'install', '--global', '--prefix', prefix.folder, ...wordsFor(clone.folder));
+  const words = [
+    'install',
+    '--global',
+    '--prefix',
+    prefix.folder,
+    '--prefer-offline',
+    '--no-audit',
+    ...wordsFor(clone.folder),
+  ];
+  clone.must('npx', [...npmOf(major, 'npm'), ...words]);
   clone.remove('.');
   builtBy(prefix.path('bin/orgweave'));
 });

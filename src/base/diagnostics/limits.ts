@@ -1,4 +1,4 @@
-// The limits on size, depth and time that keep a hostile or mistaken document from running away.
+// The limits on size, depth and time that keep a hostile or mistaken document from using unbounded time or memory.
 import { createRequire } from 'node:module';
 import { at, type Line } from './diagnostic.js';
 import { Failure } from './report.js';
@@ -62,7 +62,7 @@ export function withinTime<T>(what: string, work: () => T, seconds = limits.patt
       timeout: seconds * 1000,
     });
   } catch (error) {
-    // The stack has overflowed, or a string has outgrown its room.
+    // The stack has overflowed, or a string has exceeded V8's maximum length.
     if (error instanceof RangeError)
       throw overLimit(`${what} is nested too deeply, or too large, to get through`);
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;

@@ -25,20 +25,20 @@ export function nearest<T>(
   return best;
 }
 
-/** Whether one could be a slip for the other: a third differs at most, or two letters do, or it stops short. */
-export function isSlip(wanted: string, name: string): boolean {
+/** Whether one could be a typo for the other: a third differs at most, or two letters do, or it stops short. */
+export function isTypo(wanted: string, name: string): boolean {
   const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, longestCompared).toLowerCase());
   const edits = distance(a, b);
   if (edits <= Math.max(a.length, b.length) / 3) return true;
   return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));
 }
 
-export const suggesting = (wrong: string, right: string): Advice => ({
+export const suggestName = (wrong: string, right: string): Advice => ({
   hint: `did you mean "${right}"?`,
   fix: { kind: 'name', wrong, right },
 });
 
 export function didYouMean(wanted: string, names: Iterable<string>): Advice | undefined {
   const name = nearest(wanted, names);
-  return name === undefined || !isSlip(wanted, name) ? undefined : suggesting(wanted, name);
+  return name === undefined || !isTypo(wanted, name) ? undefined : suggestName(wanted, name);
 }

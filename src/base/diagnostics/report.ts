@@ -2,7 +2,7 @@ import { groupBy } from '../collections/group.js';
 import type { Advice, Finding } from './diagnostic.js';
 import { type Code, hasErrors, type Place, type Problem, severities } from './diagnostic.js';
 
-/** Ends one piece of work. Whoever catches it supplies the place, unless the thrower knew better. */
+/** Ends one piece of work. If it has no place, the code that catches it supplies one. */
 export class Failure extends Error {
   readonly problem: Problem;
   readonly topic: string | undefined;
@@ -17,13 +17,13 @@ export class Failure extends Error {
 }
 
 /** The topic of a cycle, the same wherever it is entered. The last step is one that came before. */
-export function circleTopic(steps: readonly string[]): string {
+export function cycleTopic(steps: readonly string[]): string {
   const circle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
   return [...circle].sort().join('\0');
 }
 
 /** Gives a place to the failures of `work` that have none. */
-export function locating<T>(place: Place, work: () => T): T {
+export function withPlace<T>(place: Place, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -59,7 +59,7 @@ export class Report {
     for (const [key, entry] of other.found) this.found.set(key, entry);
   }
 
-  /** Records a failure. Anything else is a fault of ours and is thrown on. */
+  /** Records a failure. Any other error is a bug, and is rethrown. */
   caught(place: Place, error: unknown): void {
     if (!(error instanceof Failure)) throw error;
     this.add(error.place ?? place, error.problem, error.topic);
@@ -74,10 +74,10 @@ export class Report {
     }
   }
 
-  /** `attempt` for one of many like parts. Past a limit, trying the others would only take as long again. */
+  /** `attempt` for one of many like parts. `limit-exceeded` is rethrown, since each other part could take as long. */
   attemptPart<T>(place: Place, work: () => T): T | undefined {
     try {
-      return locating(place, work);
+      return withPlace(place, work);
     } catch (error) {
       if (error instanceof Failure && error.problem.code === 'limit-exceeded') throw error;
       this.caught(place, error);

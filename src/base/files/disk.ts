@@ -1,4 +1,4 @@
-// The work tree as a `Store`, with git's word on what is ignored.
+// The work tree as a `Store`. Git decides what is ignored.
 
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
@@ -47,7 +47,7 @@ export function kindOnDisk(file: string): Kind {
     if (status.isDirectory()) return 'folder';
     return status.isFile() ? 'file' : 'special';
   } catch (error) {
-    // Behind a closed folder, let the read say why.
+    // If a folder above is unreadable, reading the file reports that.
     return (error as NodeJS.ErrnoException).code === 'EACCES' ? 'file' : 'missing';
   }
 }
@@ -111,7 +111,7 @@ export class Disk implements Store {
   }
 
   gaps(folder: string): string[] {
-    // Listing finds the gaps in a folder. One around it is an empty folder above.
+    // Listing finds missing submodules below a folder. One above it shows as an empty parent folder.
     const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
     if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
     return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));
@@ -146,7 +146,7 @@ export class Disk implements Store {
   }
 
   private listWithGit(repository: Repository, folder: string): string[] {
-    // All that is untracked in a home folder would take minutes to find.
+    // Listing the untracked files of a home folder would take minutes.
     const isHome = folder === repository.top && isDetached(repository);
     const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
     const words = ['--literal-pathspecs', 'ls-files', '-z', '-t', ...kinds];

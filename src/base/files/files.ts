@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Advice } from '../diagnostics/diagnostic.js';
-import { isSlip, nearest } from '../diagnostics/nearest.js';
+import { isTypo, nearest } from '../diagnostics/nearest.js';
 import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import { afterFilter, isLfsPointer, withoutIdents } from '../git/attributes.js';
@@ -13,7 +13,7 @@ import { conversionIn, type Kind, type Store } from './store.js';
 /** Past this many files, a misspelt name is looked for in its own folder only. */
 const mostCompared = 2000;
 
-/** The one door to files: guards, decodes, caches and remembers what was asked for. */
+/** All file access goes through this. It checks paths, decodes, caches, and records what was read. */
 export class Files {
   /** Every file whose content or absence mattered; watching watches these. */
   readonly consulted = new Set<string>();
@@ -204,6 +204,6 @@ export class Files {
     if (namesake) return namesake;
     const closest = nearest(this.name(file), near.slice(0, mostCompared), (other) => this.name(other));
     // A shared folder and extension make any two names look close.
-    return closest && isSlip(path.parse(file).name, path.parse(closest).name) ? closest : undefined;
+    return closest && isTypo(path.parse(file).name, path.parse(closest).name) ? closest : undefined;
   }
 }

@@ -56,7 +56,7 @@ export class IgnoreRules {
   }
 
   /**
-   * Where `*` leaves nothing, files are added by force, and only the repository knows which.
+   * Where `*` ignores everything, files are added with `git add -f`, and only the repository knows which.
    * The patterns that take in everything are then left out, and those that name something still hold.
    */
   private rootPatterns(): string[] {

@@ -66,7 +66,7 @@ export class Snapshot implements Store {
     const kind = kindOnDisk(file);
     if (kind === 'missing') return kind;
     // What git can never hold comes from the disk; the guard lets it through only under --allow.
-    return this.isBeyondGit(file) && realPathOnDisk(file) === file ? kind : 'unstaged';
+    return this.isOutsideGit(file) && realPathOnDisk(file) === file ? kind : 'unstaged';
   }
 
   read(file: string): Buffer {
@@ -110,7 +110,7 @@ export class Snapshot implements Store {
     return this.disk.isIgnored(realPathOnDisk(file));
   }
 
-  isBeyondGit(file: string): boolean {
+  isOutsideGit(file: string): boolean {
     return !isWithin(this.repository.top, file) || this.isIgnored(file);
   }
 

@@ -1,4 +1,4 @@
-// Stands in for the disk where a sparse checkout has left files out.
+// Reads from git where a sparse checkout has left files out.
 
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
@@ -16,7 +16,7 @@ export class LeftOut {
   private readonly folders = new Set<string>();
   private readonly blobs = new Blobs(this.entries);
 
-  /** Nothing, and no process, unless the checkout is sparse. */
+  /** Undefined, and no process, unless the checkout is sparse. */
   constructor(repository: Repository | undefined) {
     if (!repository || !existsSync(path.join(repository.gitFolder, 'info/sparse-checkout'))) return;
     this.add(entriesOf(repository, gitRecords(repository, ['ls-files', '-z', '-t', '--stage'])));

@@ -66,7 +66,7 @@ export class Attributes {
 }
 
 /** Whether git would refuse to add this file with LF line ends, as `core.safecrlf` makes it do. */
-export function insistsOnCrlf(repository: Repository, file: string): boolean {
+export function requiresCrlf(repository: Repository, file: string): boolean {
   if (!isSetTo(repository, 'core.safecrlf', true)) return false;
   const probe = git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
   return checkedOut(repository, file, probe).includes('\r\n');

@@ -14,7 +14,7 @@ export interface Entry {
   isSkipped: boolean;
 }
 
-/** Plain string work, since a repository may have tens of thousands of entries. */
+/** Uses no `path` functions, since a repository may have tens of thousands of entries. */
 export function entriesOf(repository: Repository, records: readonly string[]): Entry[] {
   const prefix = path.join(repository.top, path.sep);
   return records.map((record) => {

@@ -1,4 +1,4 @@
-// Questions about folders that tell where it is worth asking git.
+// Cheap file-system checks that decide whether to run git at all.
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';

@@ -65,7 +65,7 @@ export function storeBlob(repository: Repository, file: string, input: Buffer): 
 }
 
 /** Stores a file's exact bytes, for `git show` to bring back until git prunes them. */
-export function keepCopy(repository: Repository, file: string): string {
+export function storeCopy(repository: Repository, file: string): string {
   return git(repository, ['hash-object', '-w', '--no-filters', '--', file]);
 }
 

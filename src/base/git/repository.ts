@@ -80,7 +80,7 @@ function likeliestTop(folders: string[], GIT_DIR: string): string {
 }
 
 /**
- * Git starts a hook at the top of the work tree, and leaves that top unsaid, or says ".".
+ * Git starts a hook at the top of the work tree, with `GIT_WORK_TREE` unset or ".".
  * A hook may then change folder, and git would take the new one for the top.
  */
 function repositoryNamed(written: string): Repository {

@@ -19,7 +19,7 @@ export interface Repository extends GitContext {
 
 interface Call {
   input?: string | Buffer;
-  /** Exit codes that are answers and not faults. */
+  /** Exit codes other than 0 that are not errors, such as 1 from `check-ignore`. */
   answers?: number[];
   env?: NodeJS.ProcessEnv;
 }
@@ -42,7 +42,7 @@ const steadyEnvironment = {
 export class GitMissing extends Failure {
   constructor() {
     super('git-failed', 'this is a git repository, but there is no git on PATH', {
-      hint: 'install git, or add its folder to PATH; without it, ignored files cannot be told apart',
+      hint: 'install git, or add its folder to PATH; orgweave needs it to know which files are ignored',
     });
   }
 }

@@ -103,7 +103,7 @@ function exportBlock(element: Element, context: Context): Block[] {
   return line.slot ? raws.map((raw) => ({ ...raw, headings: ownHeadings(line, context) })) : raws;
 }
 
-/** A Markdown document's own headings take their turn for ids with those that it transcludes. */
+/** A Markdown document's own headings get their ids in page order, among those that it transcludes. */
 function ownHeadings({ file, number, slot }: WovenLine, { files, anchors }: Context): Map<string, Anchor> {
   const sections = markdownSections(files.read(file)).filter(
     ({ first }) => number <= first && first < (slot?.line ?? 0),

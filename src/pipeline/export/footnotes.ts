@@ -42,7 +42,7 @@ export class Footnotes {
     }
   }
 
-  /** Nothing if the label has no definition. */
+  /** Undefined if the label has no definition. */
   number(line: Line, label: string | undefined, inline: (() => Block[]) | undefined): number | undefined {
     const key = `${line.file}\0${label}`;
     if (inline !== undefined) {

@@ -2,7 +2,7 @@
 
 import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
-import { locating } from '../../base/diagnostics/report.js';
+import { withPlace } from '../../base/diagnostics/report.js';
 import { lineFinder } from '../../syntax/org/inline/lines.js';
 import { parseMarkup } from '../../syntax/org/inline/parse.js';
 import { guard } from '../../syntax/org/literal.js';
@@ -199,7 +199,7 @@ export function inlines(lines: readonly Line[], context: Context, setting: Setti
   const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = setting;
   const [first] = lines;
   if (!first) return [];
-  return locating(at(first), () => {
+  return withPlace(at(first), () => {
     const written = lines.map((line) => line.text.replace(/^[ \t\f]+|(?<![ \t\f])[ \t\f]+$/g, '')).join('\n');
     const expanded = context.macros.expand(written, context.section, lineFinder(lines, written));
     const scripts = context.options.value('^');

@@ -118,7 +118,7 @@ export class Macros {
     return at(line, { start, end: start + written.length });
   }
 
-  /** Nothing where the call has to stay as it was written. */
+  /** Undefined where the call has to stay as it was written. */
   private valueOf(name: string, parameters: string[], section: Section, place: Place): string | undefined {
     const template = this.templates.get(name);
     const builtIn = this.builtIns.get(name);

@@ -5,7 +5,7 @@ import type { Inline } from './tree.js';
 import { plainText } from './tree.js';
 
 export function manualDefinitionIn(written: string, term: readonly Inline[]): ManualDefinition | undefined {
-  // A key such as `C-c --` is no typography.
+  // In a key such as `C-c --`, the hyphens must not become a dash.
   const isPlain = term.every(({ type }) => type === 'text') && !written.includes('{{{');
   const pattern = /^(Key|Command|Function|Macro|Special Form|Variable|User Option): +(\S.*)$/;
   const [, category, text = ''] = pattern.exec(isPlain ? written.trim() : plainText(term)) ?? [];

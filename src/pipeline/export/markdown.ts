@@ -84,7 +84,7 @@ export function markdownInlines(
         return [text(node.value)];
       case 'inlineCode': {
         const value = node.value.replaceAll('\n', ' ');
-        // Code that we composed, such as an option's default, has no position and is nobody's mention.
+        // Code that we composed, such as an option's default, has no position and is not checked for stale mentions.
         if (node.position) context.inlineCode.push({ value, line });
         return [{ type: 'code', value }];
       }

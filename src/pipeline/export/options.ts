@@ -37,7 +37,7 @@ const defaults = {
   'fold-toc': 'nil',
 };
 
-/** They steer what we never print, or another exporter. */
+/** Options for output that orgweave never produces, or for another exporter. */
 const withoutEffect =
   /^(?:timestamp|creator|inline|expand-links|TeX|LaTeX|skip|@|(?:html|reveal|tex|latex|odt)[-_\d].*)$/;
 
@@ -47,7 +47,7 @@ export class ExportOptions {
   private readonly values = new Map<string, string>(Object.entries(defaults));
 
   constructor(settings: Settings, document: string, report: Report) {
-    // The document's own word goes last, so that it wins over the files it pulls in.
+    // The document's own options go last, to override those of the files that it includes.
     const keywords = settings
       .all('options')
       .toSorted((a, b) => Number(a.line.file === document) - Number(b.line.file === document));

@@ -105,7 +105,7 @@ class Outline {
       manual: manualSectionOf(section),
     };
     this.context.heading = heading;
-    // A custom id is a promise to links from outside, so it stays an anchor beside GitHub's own.
+    // Other sites may link to a custom id, so it stays an anchor beside GitHub's own.
     const customId = propertyOf(section, 'custom_id');
     const own: Anchor[] = customId && slug(customId) !== slug(slugText) ? [anchors.explicit(customId)] : [];
     return [

@@ -88,7 +88,7 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
       const cleaned = cleanHtml(shown);
       [replacement, removed] = [cleaned.html.replace(/\n\s*/g, ' '), [...scripts, ...cleaned.removed]];
     }
-    // A Markdown document's own text is the author's to the last tag, so long as nothing in it can run.
+    // A Markdown document's own HTML passes through unchanged, unless it could run a script.
     const isHarmless = line.slot && node.type === 'html' && !removed.some((what) => canRun.test(what));
     if (removed.length === 0 || isHarmless || start < taken) continue;
     refuse(removed, line, report);
@@ -101,7 +101,7 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
   return safeMarkdown(safe + markdown.slice(taken), line, report, round + 1);
 }
 
-/** Nothing where the format is none of ours, or nothing of the text may show. */
+/** Empty where the format is none of ours, or nothing of the text may show. */
 export function rawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
   const format = formats.get(backend.toLowerCase());
   if (format === 'html') {

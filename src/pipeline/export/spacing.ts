@@ -19,7 +19,7 @@ export function joinTexts(parts: readonly Inline[]): Inline[] {
   return joined;
 }
 
-/** Takes off the white space that something left out has stranded at either end. */
+/** Trims the white space that remains at either end after a part was left out. */
 export function trimmed(parts: readonly Inline[]): Inline[] {
   const result = joinTexts(parts);
   const [opening, closing] = [result[0], result.at(-1)];

@@ -16,7 +16,7 @@ export interface Anchor {
 /** How to spell it depends on the output's format and folder. Paths are absolute. */
 export type Destination =
   | { kind: 'url'; url: string }
-  /** A page of the site that hosts the repository, by its way from the project's root: `../../issues`. */
+  /** A page of the site that hosts the repository, by its path from the project's root: `../../issues`. */
   | { kind: 'forge'; way: string }
   /** A node of an Info manual, and its page on the web if one is known. */
   | { kind: 'manual'; name: string; node: string; url?: string }

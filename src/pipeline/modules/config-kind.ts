@@ -1,4 +1,4 @@
-// What each kind of config has to tell for its modules to be found.
+// The interface that each kind of config implements for `findModules`.
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';

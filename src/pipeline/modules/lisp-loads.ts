@@ -118,7 +118,7 @@ class LoadFinder {
     return loaded;
   }
 
-  /** What a form loads by name. Nothing, not an empty list, where it loads something that it computes. */
+  /** What a form loads by name. Undefined, not an empty list, where it loads something that it computes. */
   private namedBy(form: Sexp): string[] | undefined {
     const { source } = this;
     if (form.kind === 'atom') return form.prefix && this.isLoader(nameOf(source.text, form)) ? undefined : [];

@@ -54,7 +54,7 @@ export function subsectionsOf(source: Source, level: number, start?: Landmark): 
   const pairs = cuts(source);
   if (!languageOf(source).lineComment && pairs.length === 0) return [{ pieces: [{ as: 'code' }] }];
   const subsections: Subsection[] = [];
-  /** Returns the piece instead of adding it, where it is only a comment about the pair that follows. */
+  /** Returns the section instead of adding it, where it is only a comment about the pair that follows. */
   const addGap = (after?: Landmark, before?: Landmark): Piece[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
     const roles = rolesOf(source)

@@ -3,7 +3,7 @@ import type { Format } from '../../api.js';
 import { atFile, type Place } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, locating, type Report } from '../../base/diagnostics/report.js';
+import { Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
 import { Disk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../../base/files/source.js';
@@ -131,7 +131,7 @@ function fromEnvironment(files: Files): Config {
 
 export function readConfig(files: Files, report: Report): Config {
   const file = path.join(files.root, configName);
-  return locating(atFile(file), () => {
+  return withPlace(atFile(file), () => {
     const bytes = files.peek(file);
     return bytes ? fromJson(sourceFrom(bytes, file, configName), report) : fromEnvironment(files);
   });

@@ -56,7 +56,7 @@ export class Documents {
     this.byRealPath = new Map(paths.map((file) => [orNothing(() => files.confine(file)), file]));
   }
 
-  /** Nothing if it cannot be read at all. */
+  /** Undefined if it cannot be read at all. */
   get(file: string): Document | undefined {
     return this.entry(file).document;
   }
@@ -79,7 +79,7 @@ export class Documents {
     let entry = this.composed.get(file);
     if (!entry) {
       const report = new Report();
-      // Each pattern has its own clock; this one is for a document of many that each stay just under theirs.
+      // Each regular expression has its own timeout. This one covers many that each stay just under it.
       const compose = (): Document =>
         withinTime('this document', () => this.compose(file, report), limits.documentSeconds);
       entry = { document: report.attempt(atFile(file), compose), report };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { locating, Report } from '../../base/diagnostics/report.js';
+import { Report, withPlace } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { Disk, realPathOnDisk } from '../../base/files/disk.js';
@@ -12,7 +12,7 @@ import { relativePath, resolveFrom } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
 import { type Config, configName, readConfig } from './config.js';
-import { locate, unstowed, withRealFolder } from './root.js';
+import { locate, stowTarget, withRealFolder } from './root.js';
 import { Stop, workingFolder } from './run.js';
 
 export const defaultDocuments = ['config.org', 'README.org'];
@@ -36,7 +36,7 @@ export class Project {
     this.cwd = workingFolder(options);
     this.patterns = (options.documents ?? []).map((pattern) => withRealFolder(this.cwd, pattern));
     const stowed = [configName, ...defaultDocuments].flatMap(
-      (name) => unstowed(path.join(this.cwd, name)) ?? [],
+      (name) => stowTarget(path.join(this.cwd, name)) ?? [],
     );
     this.start = stowed[0] === undefined || this.patterns.length > 0 ? this.cwd : path.dirname(stowed[0]);
     const { root, repository } = locate(this.start, this.patterns);
@@ -57,13 +57,13 @@ export class Project {
 
   /** The documents that the configuration lists. */
   configured(key: 'documents' | 'tangle'): string[] {
-    return locating(atFile(this.config.file), () => this.expand(this.files.root, this.config[key] ?? []));
+    return withPlace(atFile(this.config.file), () => this.expand(this.files.root, this.config[key] ?? []));
   }
 
   /** The documents that were named; else those configured; else the default one, if there is one. */
   chosen(key: 'documents' | 'tangle' = 'documents'): string[] {
     if (this.patterns.length > 0) {
-      return locating(atFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
+      return withPlace(atFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
         this.expand(this.cwd, this.patterns),
       );
     }

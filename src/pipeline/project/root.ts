@@ -12,7 +12,7 @@ import type { Repository } from '../../base/git/run.js';
 import { configName } from './config.js';
 
 /** Where a file really is, if it is a link from outside any repository to its namesake in one, as stow makes them. */
-export function unstowed(file: string): string | undefined {
+export function stowTarget(file: string): string | undefined {
   if (!orNothing(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()) return undefined;
   const real = orNothing(() => realPathOnDisk(file));
   if (real === undefined || path.basename(real) !== path.basename(file)) return undefined;
@@ -24,7 +24,7 @@ export function withRealFolder(cwd: string, pattern: string): string {
   if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
   const written = path.resolve(cwd, pattern);
   const file = path.join(realPathOnDisk(path.dirname(written)), path.basename(written));
-  return unstowed(file) ?? file;
+  return stowTarget(file) ?? file;
 }
 
 function commonFolder(cwd: string, patterns: readonly string[]): string {

@@ -1,4 +1,4 @@
-// The frame around every command, which turns its failures into diagnostics.
+// Runs a command, and turns its failures into diagnostics.
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -16,7 +16,7 @@ export function workingFolder({ cwd = '.' }: ProjectOptions): string {
 }
 
 /** Runs a command: whatever goes wrong with the user's files ends as a diagnostic, never as an exception. */
-export async function collecting<Result extends object>(
+export async function collectDiagnostics<Result extends object>(
   options: ProjectOptions,
   nothing: Result,
   work: (report: Report) => Result | Promise<Result>,

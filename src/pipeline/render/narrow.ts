@@ -6,7 +6,7 @@ import { htmlBlocks, htmlInlines } from './html-text.js';
 import type { Job } from './renderer.js';
 
 /** The job with only the raw text of these formats. Index entries count as Texinfo. */
-export function narrowed(job: Job, formats: readonly RawFormat[]): Job {
+export function onlyFormats(job: Job, formats: readonly RawFormat[]): Job {
   const isForeign = (inline: Inline): boolean => inline.type === 'raw' && !formats.includes(inline.format);
   const holdsForeign = (inline: Inline): boolean =>
     'children' in inline ? inline.children.some(holdsForeign) : isForeign(inline);

@@ -7,7 +7,7 @@ import { relativePath } from '../../base/files/paths.js';
 import type { Org } from '../../syntax/org/elements.js';
 import type { Destination, Origin, Page } from '../export/tree.js';
 
-/** How one output spells the way to other things. Nothing means that it has no way there. */
+/** Makes the URLs for one output. Each returns undefined if the output cannot link there. */
 export interface Addresses {
   link(destination: Destination): string | undefined;
   image(destination: Destination): string | undefined;

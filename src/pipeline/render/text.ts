@@ -11,7 +11,7 @@ import {
   type Table,
 } from '../export/tree.js';
 import { checkboxes, numberedLines, pageWidth } from './fixed-width.js';
-import { narrowed } from './narrow.js';
+import { onlyFormats } from './narrow.js';
 import { type Handlers, handle, type Job } from './renderer.js';
 import { onOneLine, softEnd, unbroken, wrap } from './wrap.js';
 
@@ -168,7 +168,7 @@ function stack(blocks: readonly Block[], job: Job, isTight = false): Layout {
 }
 
 export function render(whole: Job): string {
-  const job = narrowed(whole, ['txt']);
+  const job = onlyFormats(whole, ['txt']);
   const { title, subtitle, byline, contents, footnotes } = job.page;
   const [introduction, sections] = aroundContents(job.page);
   const page = join([

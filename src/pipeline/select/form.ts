@@ -2,7 +2,7 @@
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Advice, Problem, Span } from '../../base/diagnostics/diagnostic.js';
-import { didYouMean, suggesting } from '../../base/diagnostics/nearest.js';
+import { didYouMean, suggestName } from '../../base/diagnostics/nearest.js';
 import {
   lineAtOffset,
   offsetOfLine,
@@ -85,7 +85,7 @@ function definitionsFor(source: Source, wanted: string): { name: string; all: De
   ]);
   const longer = namedForms(source).find(({ aliases }) => aliases?.includes(name))?.name;
   const advice = longer
-    ? suggesting(name, longer)
+    ? suggestName(name, longer)
     : didYouMean(wanted, new Set(spellings.map((each) => (kind ? `${kind} ${each}` : each))));
   return { name, all, advice };
 }

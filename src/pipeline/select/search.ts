@@ -79,7 +79,7 @@ function everyOffset(text: string, query: string): number[] {
 /** A whole match has each of the query's words as a word, so the rarest of them names every candidate. */
 function wholeOffsets(index: SearchIndex, query: string): number[] {
   const { text } = index;
-  // Most searches are for markers, and those few words are much sooner indexed than all.
+  // Most searches are for markers, and indexing only those words is much faster.
   const kind = query.search(wordOfMarker) >= 0 ? wordOfMarker : word;
   const [rarest] = [...query.matchAll(kind)]
     .map((match) => ({ shift: match.index, places: placesOf(index, kind).get(match[0]) ?? [] }))
@@ -118,7 +118,7 @@ function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: st
   return lines;
 }
 
-/** A search for a marker means the marker, not a line that speaks of it; not even when the marker is gone. */
+/** A search for a marker skips lines that only mention it, even when the marker is missing. */
 function withoutMentions(source: Source, query: string, lines: number[]): number[] {
   const name = query.replace(/^\W+/, '');
   // More forgiving than `markersOf`: such a comment may follow code, or go on after the name.
@@ -160,10 +160,10 @@ export function searchAdvice(source: Source, search: string): Advice | undefined
       .slice(0, query.length + 2);
   const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);
   const line = marker?.line ?? nearest(query, numbers, opening);
-  return line === undefined ? undefined : pointingAt(source, line);
+  return line === undefined ? undefined : suggestLine(source, line);
 }
 
-export const pointingAt = ({ name, lines }: Source, line: number): Advice => ({
+export const suggestLine = ({ name, lines }: Source, line: number): Advice => ({
   hint: `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`,
   fix: { kind: 'search', line },
 });

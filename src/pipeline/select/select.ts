@@ -18,7 +18,7 @@ import { keysFor, targetKey } from '../../syntax/org/targets.js';
 import { readAs, selectForm } from './form.js';
 import { findChunk, selectRegion } from './named.js';
 import { extentAround, findTarget, hasTarget, targetAdvice } from './org.js';
-import { findText, pointingAt, searchAdvice } from './search.js';
+import { findText, searchAdvice, suggestLine } from './search.js';
 import { type Excerpt, excerptOf, Query, type Selection } from './selection.js';
 import { findThings } from './things.js';
 
@@ -33,7 +33,7 @@ function warnIfPartial(query: Query, search: Written<string>, line: number, isPa
   query.warn(search, {
     code: 'partial-match',
     message: `"${search.value}" is only part of a longer name in ${query.source.name}`,
-    ...pointingAt(query.source, line),
+    ...suggestLine(query.source, line),
   });
 }
 

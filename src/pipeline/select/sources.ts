@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
-import { Failure, locating } from '../../base/diagnostics/report.js';
+import { Failure, withPlace } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob, needsMatching } from '../../base/files/glob.js';
@@ -37,7 +37,7 @@ export function hasGlob(directive: Directive, files: Files): boolean {
 /** The files that a directive's link names. */
 export function sourcesOf(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
-  return locating(at(line, target), () => {
+  return withPlace(at(line, target), () => {
     if (directive.byId) return [fileWithId(files, target.value, line.file)];
     if (directive.modules) {
       const { modules } = modulesFor(directive, files);

@@ -94,7 +94,7 @@ const finders: Record<Thing, Finder> = {
   symbol: (source, point) => matches(source, /[^\s()[\]"'`,;]+/g, point),
 };
 
-/** `count` things, from the one at the first character of `line`. Nothing if there are fewer. */
+/** `count` things, from the one at the first character of `line`. Undefined if there are fewer. */
 export function findThings(
   source: Source,
   thing: Thing,

@@ -1,4 +1,4 @@
-// Transcluded Org on its way into a document: its gaps, filters and heading levels.
+// Prepares transcluded Org for a document: marks gaps, applies filters and shifts headings.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../base/files/source.js';

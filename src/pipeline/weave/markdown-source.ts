@@ -1,4 +1,4 @@
-// Transcluded Markdown on its way into a document. Its blocks are carried as they are. Only what weaving has to see
+// Turns transcluded Markdown into woven lines. Its blocks are attached as parsed nodes. Only what weaving has to see
 // becomes Org: headings, directives, and the lists, quotes and footnotes around a directive.
 
 import type * as Md from 'mdast';

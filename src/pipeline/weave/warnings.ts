@@ -1,4 +1,4 @@
-// What a directive shows without fault, but likely not as its author meant.
+// Warnings for directives that resolve, but probably not as their author meant.
 
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -55,7 +55,7 @@ export function warnOfLostComments(
   });
 }
 
-/** A glob takes in files that its author never chose. */
+/** A glob may match an encrypted file by accident. */
 export function warnOfEncrypted(
   { line, target }: Directive,
   regions: readonly Region[],

@@ -3,7 +3,7 @@
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { circleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
+import { cycleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -49,8 +49,8 @@ const showsModules = ({ modules, index }: Directive): boolean => Boolean(modules
 
 class Weaver {
   readonly references: Reference[] = [];
-  readonly dormant: Line[] = [];
-  /** Unpublished subtrees that would have swallowed the text after their directive. They go last. */
+  readonly unfollowed: Line[] = [];
+  /** Unexported subtrees that would hide the text after their directive too. They are moved to the end. */
   readonly deferred: WovenLine[][] = [];
   /** Directives known to lead back to themselves. To follow them again would only try every order of them. */
   private readonly circular = new Set<string>();
@@ -70,19 +70,19 @@ class Weaver {
     for (const located of org.elements) {
       const { element, section } = located;
       if (!isDirective(element)) continue;
-      const follow = (): Insertion | 'dormant' => this.follow(located, setting);
+      const follow = (): Insertion | 'unfollowed' => this.follow(located, setting);
       const outcome = this.tags.isHidden(section)
-        ? 'dormant'
+        ? 'unfollowed'
         : (this.report.attemptPart(at(element.line), follow) ?? gap);
-      if (outcome === 'dormant') this.dormant.push(element.line);
+      if (outcome === 'unfollowed') this.unfollowed.push(element.line);
       else insertions.set(element.head, outcome);
     }
     return splice(org.lines, insertions);
   }
 
-  follow({ element, section, parents }: Located, outer: Setting): Insertion | 'dormant' {
+  follow({ element, section, parents }: Located, outer: Setting): Insertion | 'unfollowed' {
     const directive = parseDirective(element);
-    if (directive.disabled) return 'dormant';
+    if (directive.disabled) return 'unfollowed';
     if (this.circular.has(keyOf(directive.line))) return gap;
     this.checkChain(directive.line, outer.chain);
     const reference: Reference = { directive, selections: [] };
@@ -130,9 +130,9 @@ class Weaver {
     if (closing && chain.map(keyOf).includes(keyOf(line))) {
       this.circular.add(keyOf(line));
       const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
-      throw new Failure('cycle', `transclusion goes round in a circle: ${steps.join(' -> ')}`, {
+      throw new Failure('cycle', `transclusion forms a cycle: ${steps.join(' -> ')}`, {
         place: at(closing),
-        topic: circleTopic([...chain, line].map(({ file }) => file)),
+        topic: cycleTopic([...chain, line].map(({ file }) => file)),
       });
     }
     checkNesting(chain.length + 1, 'directives');
@@ -160,7 +160,7 @@ class Weaver {
     const { sections } = parseWoven(woven);
     const kept = unpublishedTail(sections, this.tags);
     if (kept < sections.length) this.deferred.push(woven.splice(sections[kept]?.start ?? 0));
-    // Only two blank lines keep a footnote from swallowing the text after the directive.
+    // Only two blank lines end a footnote before the text after the directive.
     const endsInFootnote = sections[kept - 1]?.elements.at(-1)?.type === 'footnote-definition';
     const blank = { ...directive.line, text: '' };
     return endsInFootnote ? [...woven, blank, blank] : woven;
@@ -168,12 +168,12 @@ class Weaver {
 }
 
 /** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
-export function takenBy({ references, dormant }: Woven, files: Files): Taken {
+export function takenBy({ references, unfollowed }: Woven, files: Files): Taken {
   const taken: Taken = new Map();
   for (const { directive, selections } of references) {
     for (const { region } of directive.index ? [] : selections) take(taken, region);
   }
-  for (const line of dormant) {
+  for (const line of unfollowed) {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
     const directive = orNothing(() => parseDirective({ name, line }));
     const sources =
@@ -187,7 +187,7 @@ export function weave(org: Org, files: Files, tags: TagFilter, report: Report): 
   const pass = (taken?: Taken): Woven => {
     const weaver = new Weaver(files, tags, report, taken);
     const lines = weaver.weave(org, outermost).concat(weaver.deferred.flat());
-    return { lines, references: weaver.references, dormant: weaver.dormant };
+    return { lines, references: weaver.references, unfollowed: weaver.unfollowed };
   };
   const first = pass();
   // `:modules` has to know what the directives after it show too.
@@ -206,7 +206,7 @@ export function weaveOne(
   const weaver = new Weaver(files, tags, report, new Map());
   const outcome = weaver.follow(located, outermost);
   return {
-    lines: outcome === 'dormant' ? [] : outcome.lines,
+    lines: outcome === 'unfollowed' ? [] : outcome.lines,
     selections: weaver.references[0]?.selections ?? [],
   };
 }

@@ -6,7 +6,7 @@ import type { Org } from '../../syntax/org/elements.js';
 import { parseOrg } from '../../syntax/org/parse.js';
 import type { Excerpt, Selection } from '../select/selection.js';
 
-/** Code on its way from a source to the page. It is never parsed as Org. */
+/** Transcluded code, attached to the first line of its block. It is never parsed as Org. */
 export interface Code {
   text: string;
   region: Excerpt;
@@ -37,7 +37,7 @@ export interface WovenLine extends Line {
   levelAbove?: number;
 }
 
-/** A directive that was followed, and what it chose; nothing if it failed. */
+/** A directive that was followed, and what it chose: no selections if it failed. */
 export interface Reference {
   directive: Directive;
   selections: Selection[];
@@ -47,7 +47,7 @@ export interface Woven {
   lines: WovenLine[];
   references: Reference[];
   /** Directives that were not followed, because their subtree is not published or they are switched off. */
-  dormant: Line[];
+  unfollowed: Line[];
 }
 
 export function parseWoven(lines: readonly WovenLine[]): Org {

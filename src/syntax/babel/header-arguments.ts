@@ -49,7 +49,7 @@ export function parseHeaderArguments({ value: text, line }: Pick<Keyword, 'value
 /** Those for which Emacs's ob-*.el set `:exports results` in `org-babel-default-header-args:LANGUAGE`. */
 export const drawingLanguages = ['ditaa', 'dot', 'gnuplot', 'latex', 'lilypond', 'plantuml', 'processing'];
 
-/** What holds for a block: `#+property:`, then each drawer down to it, then its own lines. The last word wins. */
+/** What holds for a block: `#+property:`, then each drawer down to it, then its own lines. The last value wins. */
 export function headerArguments(
   settings: Settings,
   section: Section,
@@ -68,7 +68,7 @@ export function headerArguments(
   return merged;
 }
 
-/** Whether running the code leaves nothing in the document. Of several lists, the last has the last word. */
+/** Whether running the code leaves nothing in the document. Of several lists, the last wins. */
 export function discardsResult(...lists: (HeaderArguments | undefined)[]): boolean {
   const words = lists.map((each) => each?.get('results')?.value ?? '').join(' ');
   const handling = words.match(/\b(?:replace|append|prepend|silent|none|discard)\b/g)?.at(-1);

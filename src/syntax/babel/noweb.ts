@@ -2,7 +2,7 @@ import { addTo } from '../../base/collections/group.js';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { circleTopic, Failure, locating, type Report } from '../../base/diagnostics/report.js';
+import { cycleTopic, Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
 import { wordsOf } from '../org/settings.js';
 import type { SourceBlock } from './blocks.js';
 
@@ -41,7 +41,7 @@ export class Noweb {
     if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`) {
       return this.textOf(block).replace(reference, '');
     }
-    return locating(at(block.element.line), () => this.substitute(block, expandsUnder[this.purpose], []));
+    return withPlace(at(block.element.line), () => this.substitute(block, expandsUnder[this.purpose], []));
   }
 
   private substitute(block: SourceBlock, under: string[], chain: readonly SourceBlock[]): string {
@@ -65,7 +65,7 @@ export class Noweb {
     return text.split('\n').map(expandLine).join('\n');
   }
 
-  /** Nothing where the reference has to stay as it is. */
+  /** Undefined where the reference has to stay as it is. */
   private resolve(name: string, chain: readonly SourceBlock[], lineIndex: number): string | undefined {
     const { element } = chain.at(-1) as SourceBlock;
     const place = at(element.body[lineIndex] ?? element.line);
@@ -89,9 +89,9 @@ export class Noweb {
       const steps = [...chain, ...blocks.slice(0, 1)].map(
         (block) => block.name ?? `line ${block.element.line.number}`,
       );
-      throw new Failure('cycle', `noweb references go round in a circle: ${steps.join(' -> ')}`, {
+      throw new Failure('cycle', `noweb references form a cycle: ${steps.join(' -> ')}`, {
         place,
-        topic: circleTopic(steps),
+        topic: cycleTopic(steps),
       });
     }
     const separatorBefore = (index: number): string =>

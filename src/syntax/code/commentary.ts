@@ -1,4 +1,4 @@
-// Reads a commented source file as its author meant it: headings, prose, code, and what nobody needs to read.
+// Classifies each line of a commented source file as a heading, prose, code or boilerplate.
 
 import path from 'node:path';
 import { perSource, type Source } from '../../base/files/source.js';
@@ -10,7 +10,7 @@ import { sexpsOf } from './lisp/read.js';
 import { markersOf } from './markers.js';
 import { codeLinesOf, linesInForms } from './outline.js';
 
-/** What a line of a commented source file is to a reader. */
+/** The role of one line in a commented source file. */
 export type Role =
   | { kind: 'code' | 'blank' | 'boilerplate' }
   | { kind: 'prose'; text: string }

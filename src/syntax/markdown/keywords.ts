@@ -1,4 +1,4 @@
-// The lines of a Markdown file that speak to us: directives, and the name of the output.
+// Finds the keyword lines of a Markdown file: directives, and `#+export_file_name:`.
 
 import type { Nodes } from 'mdast';
 import type { Lines, Source } from '../../base/files/source.js';

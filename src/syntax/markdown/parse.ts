@@ -4,12 +4,12 @@ import { createRequire } from 'node:module';
 import type { Code, Nodes, Root } from 'mdast';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, overLimit, withinTime } from '../../base/diagnostics/limits.js';
-import { locating } from '../../base/diagnostics/report.js';
+import { withPlace } from '../../base/diagnostics/report.js';
 import { frontMatter } from '../../base/files/banner.js';
 import { lineOf, perSource } from '../../base/files/source.js';
 import { formulaSyntax, formulaTree } from './math.js';
 
-/** More marks of lists and quotes than any line of text starts with. The parser takes their square in time. */
+/** More marks of lists and quotes than any line of text starts with. Parsing time is quadratic in their number. */
 const tooDeep = /^(?:[ \t]*(?:>|[-+*][ \t]|\d{1,9}[.)][ \t])){200}/;
 
 export function parseMarkdown(text: string): Root {
@@ -36,7 +36,7 @@ export const markdownOf = perSource((source): Root => {
   if (deep >= 0)
     throw overLimit(`lists and quotes nest more than ${limits.nesting} deep`, lineOf(source, deep + 1));
   const text = source.lines.map((line, index) => (index < frontMatterLines(source) ? '' : line)).join('\n');
-  return locating(atFile(source.path), () =>
+  return withPlace(atFile(source.path), () =>
     withinTime(source.name, () => parseMarkdown(text), limits.parseSeconds),
   );
 });

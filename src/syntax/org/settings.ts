@@ -2,7 +2,7 @@ import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
-import { circleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
+import { cycleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom } from '../../base/files/paths.js';
 import { asKeyword } from './element-parser.js';
@@ -116,7 +116,7 @@ export function readSettings(org: Org, files: Files, report: Report): Settings {
       if (chain.includes(source.path)) {
         const names = [...chain, source.path].map((file) => path.basename(file));
         throw new Failure('cycle', `setup files name each other: ${names.join(' -> ')}`, {
-          topic: circleTopic([...chain, source.path]),
+          topic: cycleTopic([...chain, source.path]),
         });
       }
       checkNesting(chain.length, 'setup files');

@@ -44,7 +44,7 @@ export function tagFilter(settings: Settings, choice: TagChoice): TagFilter {
   const groups = tagGroups(settings);
   const declared = (key: string): string[] => settings.values(key).flatMap(wordsOf);
   const selected = choice.selectTags ?? declared('select_tags');
-  // Unlike in Emacs, other tags never replace `noexport`: a slip there would publish private text.
+  // Unlike in Emacs, other tags never replace `noexport`: a mistake there would publish private text.
   const excludes = matcher(['noexport', ...declared('exclude_tags'), ...(choice.excludeTags ?? [])], groups);
   const hides = (section: Section): boolean => excludes(section) || settings.heading(section).isComment;
   return {

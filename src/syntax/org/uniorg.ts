@@ -48,7 +48,7 @@ export interface LinkTarget {
 const readings = new Map<string, { type: string; lead: number }>();
 
 /**
- * A target less all that cannot bear on its type, which shows at its two ends. uniorg stumbles over escapes in the
+ * A target less all that cannot bear on its type, which shows at its two ends. uniorg misreads escapes in the
  * middle, and is slow enough that each outline is worth reading only once.
  */
 function outlineOf(target: string, scheme = ''): string {

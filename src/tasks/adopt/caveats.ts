@@ -1,4 +1,4 @@
-// What `eject` has to say of the parts that do not move, or not as they were.
+// The warnings of `eject`, for blocks that stay tangled or that change when they move.
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
@@ -7,7 +7,7 @@ import { languageNamed } from '../../syntax/code/languages.js';
 import type { Survey, TangledFile } from '../tangle/plan.js';
 import type { Stay } from './staying.js';
 
-/** Says where the page will not be as it was. */
+/** Warns where the page will differ after the move. */
 export function reportChanges({ pieces }: TangledFile, report: Report): void {
   for (const { block, code } of pieces) {
     const warn = (message: string, hint: string): void =>
@@ -42,8 +42,13 @@ export function reportUnasked({ blocks, settings }: Survey, report: Report): voi
   }
 }
 
-/** What stays is a warning; but where nothing moves, it is the reason for that. */
-export function reportStays(stays: readonly Stay[], movesAny: boolean, document: Source, report: Report): void {
+/** Each file that stays tangled is a warning, or an error if no file moves. */
+export function reportStillTangled(
+  stays: readonly Stay[],
+  movesAny: boolean,
+  document: Source,
+  report: Report,
+): void {
   if (!movesAny && stays.length === 0) {
     const problem = { message: 'no block of this document is tangled', hint: loadFileHint };
     report.add(atFile(document.path), { code: 'cannot-convert', ...problem });

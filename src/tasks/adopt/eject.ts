@@ -3,7 +3,7 @@
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { locating, Report } from '../../base/diagnostics/report.js';
+import { Report, withPlace } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
@@ -12,7 +12,7 @@ import { edited, type Source, sourceFrom } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
@@ -20,15 +20,15 @@ import { Overwriter } from '../publish/overwrite.js';
 import { inWorkingEncoding } from '../publish/saved-text.js';
 import { type Survey, surveyTangle, type TangledFile, textOfFile } from '../tangle/plan.js';
 import { transcludedBy } from '../tangle/tangle.js';
-import { reportChanges, reportStays, reportUnasked } from './caveats.js';
+import { reportChanges, reportStillTangled, reportUnasked } from './caveats.js';
 import { type Conversion, insideOut } from './inside-out.js';
 import { exportName, outputsAfter } from './outputs.js';
 import { introduction, linkToAdd, type Readme, reportKept, reportLinksTo } from './readme.js';
-import { registration } from './register.js';
+import { registerWrites } from './register.js';
 import { divide } from './staying.js';
 import { TangleSwitch } from './switch-off.js';
 import { loaderOf } from './tangled.js';
-import { unignoring } from './unignore.js';
+import { unignoreWrites } from './unignore.js';
 import { verifyMoved, verifyUntangled } from './verify.js';
 
 export interface EjectOptions extends ProjectOptions {
@@ -146,7 +146,7 @@ function move(
     ...conversions.map((conversion) => writeFor(conversion, files)),
     { path: document.path, bytes: edited(document, edits) },
     ...(intro?.readme.copy ? [intro.readme.copy] : []),
-    ...registration(project, document.path),
+    ...registerWrites(project, document.path),
   ];
 
   const after = afterWrites(writes, files);
@@ -159,18 +159,18 @@ function move(
 
 /** Moves a document's tangled code out to its files, and leaves directives in its place. */
 export function eject(options: EjectOptions): Promise<EjectResult> {
-  return collecting<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
+  return collectDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
     const project = new Project(options, report);
     const { files } = project;
     const [file = '', more] = project.required('tangle');
     if (more) throw new UsageError('eject converts one document at a time; name it');
-    const document = locating(atFile(file), () => files.read(file));
+    const document = withPlace(atFile(file), () => files.read(file));
     const isLoaded = loaderOf(document.path, files) !== undefined;
-    const survey = locating(atFile(file), () => surveyTangle(document, files, { isLoaded }, report));
+    const survey = withPlace(atFile(file), () => surveyTangle(document, files, { isLoaded }, report));
     const { moving, stays } = divide(survey, files);
     const paths = moving.map(({ path }) => path);
-    reportStays(stays, moving.length > 0, document, report);
+    reportStillTangled(stays, moving.length > 0, document, report);
 
     guardTargets(moving, document, unignore, project);
     const differing = moving.filter((target) => savedText(target.path, files)?.text !== textOfFile(target));
@@ -185,9 +185,9 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
       options.output === undefined ? undefined : exportName(options.output, document.path, project);
     const { writes, readme } = move(document, survey, moving, output, project);
     if (report.failed) return { changes: [] };
-    // What is wrong with the page itself is for its build to say.
+    // Problems of the page itself are reported when it is built.
     const pages = (await outputsAfter(writes, document.path, project, new Report())).map(({ path }) => path);
-    if (unignore) writes.push(...unignoring([...writes.map(({ path }) => path), ...pages], files));
+    if (unignore) writes.push(...unignoreWrites([...writes.map(({ path }) => path), ...pages], files));
     if (pages[0]) reportLinksTo(document.path, pages[0], readme, project);
     const toAdd = output && pages[0] ? linkToAdd(pages[0], document.path, files) : undefined;
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, locating } from '../../base/diagnostics/report.js';
+import { Failure, withPlace } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import { expandPatterns, needsMatching } from '../../base/files/glob.js';
@@ -20,16 +20,16 @@ import type { Modules } from '../../pipeline/modules/modules.js';
 import { findModules, reasonAgainstFolder } from '../../pipeline/modules/modules.js';
 import { hasSomethingToShow, usablePairs } from '../../pipeline/modules/sections.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting, Stop } from '../../pipeline/project/run.js';
+import { collectDiagnostics, Stop } from '../../pipeline/project/run.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { exportName, outputsAfter } from './outputs.js';
 import { type Entry, firstPage, sourcesIn } from './page.js';
 import { handWritten, linkToAdd, reportKept } from './readme.js';
-import { registration } from './register.js';
+import { registerWrites } from './register.js';
 import { tangledDocuments } from './tangled.js';
-import { unignoring } from './unignore.js';
+import { unignoreWrites } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
   /** Names or globs. By default, the init files and their modules. */
@@ -63,7 +63,7 @@ function refuseIfTangled(project: Project, found: Modules, code: Code): void {
     const command = ['orgweave eject', name, isIgnored && '--unignore', !repository && '--force'];
     report.add(atFile(document), {
       code,
-      message: `this config is tangled from ${files.name(document)}, so eject is the way to bring it in`,
+      message: `this config is tangled from ${files.name(document)}, so use eject to convert it`,
       hint: `${repository ? 'commit' : 'back it up'}, then run: ${command.filter(Boolean).join(' ')}`,
     });
   }
@@ -93,7 +93,7 @@ function refuseIfDocumented(project: Project, document: string, found: Modules |
 
 /** The file, unless it has nothing to show. */
 function shown({ files }: Project, file: string): Source[] {
-  return locating(atFile(file), () => [files.read(file)].filter(hasSomethingToShow));
+  return withPlace(atFile(file), () => [files.read(file)].filter(hasSomethingToShow));
 }
 
 function namedEntries(project: Project, patterns: readonly string[], marks: boolean): Entry[] {
@@ -178,7 +178,7 @@ const largePage = 100 * 1024;
 /** Writes a first `config.org` and builds it: all of the files, or none. */
 export function init(options: InitOptions): Promise<InitResult> {
   const nothing = { written: [], leftOut: [], isInRepository: false };
-  return collecting<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
+  return collectDiagnostics<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
     const project = new Project(options, report);
     const { files, cwd, repository } = project;
     const { sources: patterns = [], mark = false } = options;
@@ -197,14 +197,14 @@ export function init(options: InitOptions): Promise<InitResult> {
         { document, entries, main: mainOf(entries, found, project), programs, readme, output, mark },
         project,
       ),
-      ...registration(project, document),
+      ...registerWrites(project, document),
     ];
     if (!options.unignore) refuseIfIgnored(pending, project);
     const outputs = await outputsAfter(pending, document, project, report);
     const writes = [...pending, ...outputs];
     if (options.unignore)
       writes.push(
-        ...unignoring(
+        ...unignoreWrites(
           writes.map((write) => write.path),
           files,
         ),

@@ -29,7 +29,7 @@ interface Setting {
 
 const countLines = (text: string): number => text.split('\n').length - 1;
 
-/** What the block's own line said that matters to the page. All else there was for tangling or running it. */
+/** The block's switches and header arguments that affect the page. Those for tangling or running are dropped. */
 function restOf(block: SourceBlock, { wouldInherit }: Setting): string {
   const own = ['exports', 'noweb-ref']
     .map((name) => block.arguments.get(name))

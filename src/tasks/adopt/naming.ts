@@ -13,7 +13,7 @@ export const quoted = (value: string): string => `"${value.replaceAll('"', '\\"'
 
 const longestName = 40;
 
-/** What works only on a file's first or second line. */
+/** Lines that must stay first or second in a file, such as `#!` and `-*- … -*-`. */
 const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=|^@charset|^#lang /;
 
 /** How many lines have to stay at the top of the file. */

@@ -1,4 +1,4 @@
-// What a Lisp value of `:tangle` may come to, as far as its shape tells. Nothing is evaluated.
+// The possible results of a Lisp expression in `:tangle`, judged by its syntax. Nothing is evaluated.
 import { readForms, type Sexp, textOf } from '../../syntax/code/lisp/read.js';
 
 /** A value, or a file name of which only the end is known. An ending that starts with "/" is a whole name. */

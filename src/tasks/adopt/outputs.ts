@@ -1,4 +1,4 @@
-// What `init` and `eject` know of the page before they write anything.
+// Builds the page in memory, for `init` and `eject`, before anything is written.
 
 import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -7,7 +7,7 @@ import { relativePath } from '../../base/files/paths.js';
 import { overlay } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { permitted } from '../publish/permitted.js';
+import { permittedOutputs } from '../publish/permitted.js';
 import type { Product } from '../publish/product.js';
 import { publishAsAsked } from '../publish/publish.js';
 
@@ -30,5 +30,5 @@ export async function outputsAfter(
   const isIgnored = (file: string): boolean => !contents.has(file) && store.isIgnored(file);
   const after = project.over({ ...overlay(store, contents), isIgnored }, report);
   const { products, chosen } = await publishAsAsked(after, [document], {});
-  return permitted(after, products, chosen);
+  return permittedOutputs(after, products, chosen);
 }

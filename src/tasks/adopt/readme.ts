@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, locating } from '../../base/diagnostics/report.js';
+import { Failure, withPlace } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
@@ -30,7 +30,7 @@ export interface Readme {
   directive: string | undefined;
   /** Whether the page will take its place. */
   isReplaced: boolean;
-  /** Where its bytes go then, if it has more than a title. */
+  /** The copy to write if it is replaced and has more than a title. */
   copy?: Write;
 }
 
@@ -71,7 +71,7 @@ function readmeIn(folder: string, files: Files): Found | undefined {
     present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
   for (const file of endings.flatMap(named)) {
     if (files.kind(file) !== 'file' || files.store.isIgnored(file)) continue;
-    const source = locating(atFile(file), () => files.read(file));
+    const source = withPlace(atFile(file), () => files.read(file));
     if (source.text.trim() && !isGenerated(source.text)) return { file, source };
   }
   return undefined;
@@ -117,7 +117,7 @@ function adopted({ file, source }: Found, document: string, files: Files): Readm
   return { source, title: undefined, directive: isPlain ? link : `${link} :src text`, isReplaced };
 }
 
-/** Says where the words of a replaced README are now. */
+/** Warns that the README was replaced, and names the file that has its text. */
 export function reportKept({ source, copy }: Readme, project: Project): void {
   const name = project.display(source.path);
   const kept = copy && project.display(copy.path);

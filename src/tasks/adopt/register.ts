@@ -10,7 +10,7 @@ import { defaultDocuments, type Project } from '../../pipeline/project/project.j
 import { directiveLine } from '../../syntax/directive/parse.js';
 import { documentsInSubfolders } from '../hook/documents.js';
 
-/** The documents that are served now and should go on being so; nothing if this one will be among them as it is. */
+/** The documents that bare `build` uses now. Undefined if it would find the new one too. */
 function othersServed(project: Project, document: string): string[] | undefined {
   const { files, config, cwd } = project;
   const isIt = (file: string): boolean => orNothing(() => files.confine(file)) === document;
@@ -29,7 +29,7 @@ function othersServed(project: Project, document: string): string[] | undefined 
 }
 
 /** The change to `orgweave.json`, if one is needed. */
-export function registration(project: Project, document: string): Write[] {
+export function registerWrites(project: Project, document: string): Write[] {
   const { files, config } = project;
   const others = othersServed(project, document);
   if (!others) return [];

@@ -78,7 +78,7 @@ export function divide(
     for (const target of held) hold(target, stayOf(refusal));
     if (held.length === 0) stays.push(stayOf(refusal));
   }
-  // The list grows as files are held.
+  // The list grows during the loop, as more files have to stay tangled.
   for (const block of stayingBlocks) {
     const needed = neededBy(block, blocks);
     for (const target of moving) {
@@ -88,7 +88,7 @@ export function divide(
       hold(target, { place: at(piece.block.element.line), cause: { code: 'cannot-convert', message } });
     }
   }
-  // One word for each file is enough.
+  // Report each file once.
   const isFirst = ({ subject }: Stay, index: number): boolean =>
     subject === 'this block' || stays.findIndex((other) => other.subject === subject) === index;
   return { moving: [...moving], stays: stays.filter(isFirst) };

@@ -72,7 +72,7 @@ export class TangleSwitch {
       .map(([line, text]) => ({ line, count: 1, lines: [text] }));
   }
 
-  /** A setup file may serve other documents, so its word is overruled here; and so is a loader's default. */
+  /** A setup file may serve other documents, so its `:tangle` is overridden in this document, as is the default of `org-babel-load-file`. */
   additions(): Edit[] {
     const { document, survey } = this;
     const org = orgOf(document);

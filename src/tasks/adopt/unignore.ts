@@ -8,7 +8,7 @@ import type { Write } from '../../base/files/write.js';
 
 const ignoreFileIn = (folder: string): string => path.join(folder, '.gitignore');
 
-/** Of the ignore files that git reads for a file, the nearest has the last word. */
+/** Of the ignore files that git reads for a file, the nearest takes precedence. */
 function decidingFolder(file: string, files: Files): string {
   const decides = (folder: string): boolean =>
     isWithin(files.root, folder) &&
@@ -19,7 +19,7 @@ function decidingFolder(file: string, files: Files): string {
 
 function exceptionsFor(file: string, top: string, files: Files): string[] {
   const pattern = (each: string): string => `/${relativePath(top, each).replace(/[\\*?[]| $/g, '\\$&')}`;
-  // Git does not look into an ignored folder, so that is opened, and its other files are ignored anew.
+  // Git does not look into an ignored folder, so un-ignore the folder and ignore its other files again.
   // It is asked about a name inside, since the folder may not exist yet.
   const isClosed = (folder: string): boolean =>
     folder !== top && isWithin(top, folder) && files.store.isIgnored(path.join(folder, 'any'));
@@ -27,7 +27,7 @@ function exceptionsFor(file: string, top: string, files: Files): string[] {
   return [...closed.flatMap((folder) => [`!${pattern(folder)}/`, `${pattern(folder)}/*`]), `!${pattern(file)}`];
 }
 
-export function unignoring(paths: readonly string[], files: Files): Write[] {
+export function unignoreWrites(paths: readonly string[], files: Files): Write[] {
   const ignored = paths.filter((file) => files.store.isIgnored(file));
   return [...groupBy(ignored, (file) => decidingFolder(file, files))].map(([folder, group]) => {
     const file = files.confine(ignoreFileIn(folder));

@@ -18,13 +18,13 @@ import type { Selection } from '../../pipeline/select/selection.js';
 import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 
-/** These mean "cannot tell". Any other failure is an answer: the thing is not there, or may not be shown. */
+/** With these codes, the file could not be examined. Any other means that it is absent or guarded. */
 const obstacles: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
 
 const isAbsence = (error: unknown): boolean =>
   error instanceof Failure && !obstacles.includes(error.problem.code);
 
-/** Asks before it reads, since the error for a missing file searches the project for a hint. */
+/** Checks that the file exists first, since the error for a missing file searches the project for a hint. */
 export function sourceIn(files: Files, file: string): Source | undefined {
   return orNothing(
     () => (files.store.kind(files.confine(file)) === 'file' ? files.read(file) : undefined),
@@ -51,14 +51,14 @@ export function selectionIn(files: Files, directive: Directive, report?: Report)
   return orNothing(() => selectionOf(files, directive, report), anyFailure);
 }
 
-/** What the directive chooses in a source; nothing where it fails, which the build reports. */
+/** What the directive chooses in a source; undefined where it fails, which the build reports. */
 export const selectionFrom = (source: Source, directive: Directive): Selection | undefined =>
   orNothing(() => select(directive, source, new Report()));
 
 export interface Revision {
   /** For messages: `at HEAD`. */
   when: string;
-  /** Nothing for a state that was never committed. */
+  /** Undefined for a state that was never committed. */
   commit?: string;
   files: Files;
 }
@@ -68,7 +68,7 @@ export type Revisions = Map<string, Revision | undefined>;
 
 /**
  * The base is `--since`, or else each parent of the next commit. Git is asked only when needed.
- * Where the past is there but cannot be read, as in a partial clone, the methods throw: call them within `checking`.
+ * Where a revision exists but cannot be read, as in a partial clone, the methods throw: call them within `runCheck`.
  */
 export class Base {
   private readonly listed = new Map<string, string[]>();

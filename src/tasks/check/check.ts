@@ -2,8 +2,8 @@
 
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
-import { permitted } from '../publish/permitted.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { permittedOutputs } from '../publish/permitted.js';
 import { type Publication, publish } from '../publish/publish.js';
 import type { Revisions } from './base.js';
 import { checkChanges } from './changes.js';
@@ -22,14 +22,14 @@ export async function diagnose(
   const { drifts, pasts } = await checkChanges(project, publication, { ...options, revisions });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
-  const showsRightLines = permitted(project, products, chosen).filter(
+  const showsRightLines = permittedOutputs(project, products, chosen).filter(
     ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
   );
   return { documents, chosen, products: showsRightLines, pasts };
 }
 
 export function checkWith(options: CheckOptions, revisions?: Revisions): Promise<CheckResult> {
-  return collecting(options, {}, async (report) => {
+  return collectDiagnostics(options, {}, async (report) => {
     const project = new Project(options, report);
     const { files } = project;
     for (const product of (await diagnose(project, options, revisions)).products) {

@@ -12,7 +12,7 @@ import { findModules } from '../../pipeline/modules/modules.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { partsOf } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -88,7 +88,7 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
   return { file, ...shareOf(codeLines, shownLines), missing };
 }
 
-/** The config's own files, unless they are another document's business or are tangled from one. */
+/** The config's own files, unless another document shows or tangles them. */
 function emacsModules(project: Project, chosen: Document[], all: Document[]): string[] {
   const { files } = project;
   const others = sourcesRead(
@@ -130,7 +130,7 @@ function judge({ report }: Project, place: Place, total: Share, min: number): vo
 }
 
 export function coverage(options: CoverageOptions): Promise<CoverageResult> {
-  return collecting<Omit<CoverageResult, 'diagnostics'>>(
+  return collectDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
     options,
     { files: [], total: shareOf(0, 0) },
     (report) => {

@@ -8,7 +8,7 @@ import { edited } from '../../base/files/source.js';
 import { overlay } from '../../base/files/store.js';
 import { type Write, writeAll } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { build } from '../publish/build.js';
 import { publish, referencesOf } from '../publish/publish.js';
 import type { Revisions } from './base.js';
@@ -17,7 +17,7 @@ import { checkDrift } from './drift/drift.js';
 import { placeOf } from './drift/pages.js';
 import { pastsOf } from './drift/past.js';
 import { type Mend, mendsFor } from './mend.js';
-import { checking } from './unchecked.js';
+import { runCheck } from './unchecked.js';
 
 export interface FixedLine {
   file: string;
@@ -32,7 +32,7 @@ export interface FixResult {
   diagnostics: Diagnostic[];
 }
 
-/** What only mending and writing can find, so that the last check would not repeat it. */
+/** Codes that only the fixing and writing steps report. The final check does not, so they are carried over. */
 const ownCodes: Code[] = [
   'write-failed',
   'unsafe-output',
@@ -69,7 +69,7 @@ async function mendDirectives(
   writeAll(writes);
   const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
   const [mended, all] = [mends.map((mend) => mend.mended), references.map(({ directive }) => directive)];
-  checking(report, atFile(files.root), 'these mends for a second drift', () =>
+  runCheck(report, atFile(files.root), 'these mends for a second drift', () =>
     pasts.writeLog(mended, all, after),
   );
   const fixes = mends.map(({ problem: { file, line }, before, after }) => ({
@@ -84,7 +84,7 @@ async function mendDirectives(
 /** Each step reads the files anew, since the one before changes them. Git revisions are cached across steps. */
 export async function fix(options: CheckOptions): Promise<FixResult> {
   const revisions: Revisions = new Map();
-  const mended = await collecting(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
+  const mended = await collectDiagnostics(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
     mendDirectives(new Project(options, report), options, revisions),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await build(options);

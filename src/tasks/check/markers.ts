@@ -35,9 +35,9 @@ export function checkMarkers(project: Project, chosen: readonly Document[], all:
       if (directive.search || directive.region) lines[origin] = true;
     }
   }
-  // A directive that failed, or that sleeps in an unpublished subtree, still lays claim to the markers that it names.
+  // Failed and unexported directives count as uses.
   const unresolved = [
-    ...all.flatMap(({ woven }) => woven.dormant),
+    ...all.flatMap(({ woven }) => woven.unfollowed),
     ...references.filter(({ selections }) => selections.length === 0).map(({ directive }) => directive.line),
   ];
   const claims = new Set(unresolved.flatMap(({ text }) => fold(text).split(/[\s;#:"[\]]+/)));

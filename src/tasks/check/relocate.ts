@@ -21,8 +21,8 @@ import type { Respelling } from './drift/numbers.js';
 import { hasFixedLines, renumbered } from './drift/numbers.js';
 import type { Past, Pasts } from './drift/past.js';
 import { occurrences, staysWhole } from './drift/units.js';
-import { type Clue, suspects } from './suspects.js';
-import { checking } from './unchecked.js';
+import { type Clue, candidateFiles } from './suspects.js';
+import { runCheck } from './unchecked.js';
 
 /** A directive that no longer finds what it showed, and the problem that says so. */
 export interface Lost {
@@ -36,7 +36,7 @@ interface Search extends Lost {
 
 interface Candidate {
   text: string;
-  /** The same content is the best proof; failing that, the same name in another file. */
+  /** Match by content first, then by the same name in another file. */
   proof: 'content' | 'name';
 }
 
@@ -168,13 +168,13 @@ export function relocate(project: Project, pasts: Pasts, lost: readonly Lost[]):
     .filter(({ directive }) => !directive.byId)
     .flatMap((each) => {
       const withPast = (): Search => ({ ...each, past: pasts.of(each.directive) });
-      return checking(report, at(each.directive.line), 'where this went', withPast) ?? [];
+      return runCheck(report, at(each.directive.line), 'where this went', withPast) ?? [];
     });
   const candidates = new Map<Directive, Candidate[]>();
-  for (const file of searches.length > 0 ? suspects(files, repository, searches.map(clueFor)) : []) {
+  for (const file of searches.length > 0 ? candidateFiles(files, repository, searches.map(clueFor)) : []) {
     // Its own cache, so that one file at a time is in memory.
     const passing = files.over(files.store);
-    checking(report, atFile(file), 'whether anything moved here', () => {
+    runCheck(report, atFile(file), 'whether anything moved here', () => {
       const source = sourceIn(passing, file);
       if (source?.path !== file || isGenerated(source.text)) return;
       for (const search of searches) {

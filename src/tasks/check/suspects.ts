@@ -4,7 +4,7 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import { gitRecords, type Repository } from '../../base/git/run.js';
 
-/** What is known of the file that one lost thing is in now. */
+/** What is known of the file that a moved region is in now. */
 export interface Clue {
   /** The name of the file that it was in. The new one has the same extension. */
   name: string;
@@ -58,7 +58,11 @@ function askGit(files: Files, repository: Repository, clues: readonly Clue[]): s
 }
 
 /** The files that may be meant. Those that this run has read are among them: an editor may hold newer text than git sees. */
-export function suspects(files: Files, repository: Repository | undefined, clues: readonly Clue[]): string[] {
+export function candidateFiles(
+  files: Files,
+  repository: Repository | undefined,
+  clues: readonly Clue[],
+): string[] {
   const read = [...files.consulted].filter((file) => files.alreadyRead(file));
   const others = repository ? askGit(files, repository, clues) : files.list();
   const extensions = new Set(clues.map(({ name }) => path.extname(name)));

@@ -1,9 +1,9 @@
-// What is said when a check cannot run, so that it never passes for "no problems".
+// Reports a check that cannot run, so that the result is never "no problems".
 import type { Place } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 
 /** Runs a check. If it cannot run, that is a warning; for a required one that git cannot serve, an error. */
-export function checking<T>(
+export function runCheck<T>(
   report: Report,
   place: Place,
   what: string,
@@ -18,7 +18,7 @@ export function checking<T>(
     report.add(place, {
       code: isRequired && code === 'git-failed' ? code : 'not-checked',
       message: `could not check ${what}: ${message}`,
-      // That "no file was changed" would be true only of the check's own.
+      // The hint "no file was changed" would be wrong here: other steps may have written files.
       hint: code === 'write-failed' ? undefined : hint,
     });
     return undefined;

@@ -11,7 +11,7 @@ import { takenBy } from '../../pipeline/weave/weave.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
 import type { Base } from './base.js';
-import { checking } from './unchecked.js';
+import { runCheck } from './unchecked.js';
 
 function checkDocument(
   { files, report }: Project,
@@ -60,7 +60,7 @@ export function checkUnshown(project: Project, { documents, chosen }: Publicatio
     return named;
   };
   for (const document of chosen) {
-    checking(project.report, atFile(document.path), 'for new files', () =>
+    runCheck(project.report, atFile(document.path), 'for new files', () =>
       checkDocument(project, document, namedByAny, base),
     );
   }

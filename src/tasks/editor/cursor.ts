@@ -1,4 +1,4 @@
-// What the features take and give. Lines count from 1 and offsets in UTF-16 units, as everywhere in the pipeline.
+// The input and output types of the editor features. Lines count from 1 and offsets in UTF-16 units, as everywhere in the pipeline.
 import { at, type Diagnostic, type Line, type Place, type Span } from '../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';

@@ -26,7 +26,7 @@ export function mayHoldDirectives(file: string): boolean {
   return isProse(file) || languageOf({ path: file, lines: [] }).name === 'text';
 }
 
-/** Whether a file that nothing names as a document is one all the same. Notes without a directive are not. */
+/** Whether to check a file that no setting lists as a document: it must have a directive. */
 export function isDocument(file: string, text: string): boolean {
   return mayHoldDirectives(file) && mayBeDirective.test(text) && !isGenerated(text);
 }
@@ -66,7 +66,7 @@ export function proseFiles(project: Project): Source[] {
 export interface Pointer {
   directive: Directive;
   /** Whether it is switched off, or stands in a subtree that is not published. */
-  isDormant: boolean;
+  isUnfollowed: boolean;
 }
 
 /** The directives of the whole project whose link names the source. */
@@ -77,7 +77,7 @@ export function pointersTo(source: Source, project: Project): Pointer[] {
     return locatedIn(document).flatMap((located) => {
       const directive = directiveIn(located);
       if (!directive || !orNothing(() => sourcesOf(directive, files))?.includes(source)) return [];
-      return { directive, isDormant: Boolean(directive.disabled || tags?.isHidden(located.section)) };
+      return { directive, isUnfollowed: Boolean(directive.disabled || tags?.isHidden(located.section)) };
     });
   });
 }

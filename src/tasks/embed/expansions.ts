@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, withinTime } from '../../base/diagnostics/limits.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { locating } from '../../base/diagnostics/report.js';
+import { withPlace } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { orgText } from '../../pipeline/render/org/org.js';
 import { weave } from '../../pipeline/weave/weave.js';
@@ -51,7 +51,7 @@ function expand(files: Files, file: string, report: Report): Expansions {
 }
 
 export function expansionsOf(files: Files, file: string, report: Report): Expansions {
-  return locating(atFile(file), () =>
+  return withPlace(atFile(file), () =>
     withinTime('this document', () => expand(files, file, report), limits.documentSeconds),
   );
 }

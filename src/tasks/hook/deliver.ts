@@ -1,4 +1,4 @@
-// Takes the hook's outputs to the work tree and into the commit.
+// Writes the hook's outputs to the work tree, and stages them.
 
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { Disk, kindOnDisk } from '../../base/files/disk.js';
@@ -11,7 +11,7 @@ import type { Copies } from '../publish/copies.js';
 import { Ledger } from '../publish/ledger.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { isSameText, withAcceptedLineEnds } from '../publish/saved-text.js';
-import { changedEntries, replacedInIndexes, stage } from './stage.js';
+import { replacedInIndexes, stage, storeChangedBlobs } from './stage.js';
 
 export interface Commit {
   project: Project;
@@ -51,19 +51,19 @@ function isDueInWorkTree({ project, staged, isTangled }: Commit, { path: file, b
   if (kindOnDisk(file) === 'missing') return !staged.entry(file)?.isSkipped;
   const working = new Disk(project.files.root).read(file);
   const isAhead = (): boolean => !isTangled(file, working, 'HEAD') && isTangled(file, working, 'work tree');
-  return !isSameText(working, bytes) && !(staged.isBeyondGit(file) && isAhead());
+  return !isSameText(working, bytes) && !(staged.isOutsideGit(file) && isAhead());
 }
 
 /** Gives the outputs that it staged. */
-export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
+export function writeAndStage(commit: Commit, outputs: readonly Write[]): string[] {
   const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
   const isStale = ({ path: file, bytes, isRemoval }: Write): boolean =>
     staged.entry(file) ? !isSameText(staged.read(file), bytes) : !isRemoval;
-  const beyondGit = outputs.filter((write) => staged.isBeyondGit(write.path));
-  const stale = changedEntries(
+  const outsideGit = outputs.filter((write) => staged.isOutsideGit(write.path));
+  const stale = storeChangedBlobs(
     staged,
-    outputs.filter((write) => !beyondGit.includes(write) && isStale(write)),
+    outputs.filter((write) => !outsideGit.includes(write) && isStale(write)),
   );
   const isBuilt = (file: string, bytes: Buffer): boolean =>
     site?.isBuilt(file, bytes) || isTangled(file, bytes, 'HEAD');
@@ -76,7 +76,7 @@ export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
     isCleanMerge && staged.entry(file)?.id === workingId(staged.repository, file);
   for (const content of isCleanMerge ? [] : replacedInIndexes(staged, stale)) overwriter.noteStaged(content);
   const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
-  const toWrite = [...new Set([...stale, ...beyondGit, ...unstagedLeftovers])]
+  const toWrite = [...new Set([...stale, ...outsideGit, ...unstagedLeftovers])]
     .filter((write) => isDueInWorkTree(commit, write))
     .filter(
       ({ path: file }) => kindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
@@ -85,7 +85,7 @@ export function deliver(commit: Commit, outputs: readonly Write[]): string[] {
   if (report.failed) return [];
   new Ledger(staged.repository).start();
   overwriter.write(toWrite);
-  reportIgnored(commit, beyondGit);
+  reportIgnored(commit, outsideGit);
 
   // The pre-commit framework sets unstaged work aside as a patch, which may not apply to a changed index.
   if (process.env.PRE_COMMIT) {

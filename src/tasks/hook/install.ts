@@ -14,7 +14,7 @@ import { isDetached } from '../../base/git/repository.js';
 import { nameIn, type Repository } from '../../base/git/run.js';
 import { Project } from '../../pipeline/project/project.js';
 import { withRealFolder } from '../../pipeline/project/root.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { Ledger } from '../publish/ledger.js';
 import { documentsInSubfolders } from './documents.js';
 import {
@@ -43,7 +43,7 @@ const hooks = [
 
 type Hook = (typeof hooks)[number];
 
-/** In a shared folder: the folders of the repositories that have asked, so that the last to leave can tidy up. */
+/** In a shared folder: the folders of the repositories that ran `hook install`, so that the last uninstall can remove the scripts. */
 const usersName = 'orgweave-repositories';
 
 const exists = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false }) !== undefined;
@@ -66,7 +66,7 @@ function forEachHook(
   options: ProjectOptions,
   prepare: (site: Site) => (file: string, hook: Hook) => boolean,
 ): Promise<InstallResult> {
-  return collecting<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
+  return collectDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
     // Dotfiles that track nothing in this folder yet are still the only repository that it can be meant for.
     const dotfiles = project.repository ? [] : dotfilesRepositories(project.files.root);
@@ -181,7 +181,7 @@ export function uninstall(options: ProjectOptions): Promise<InstallResult> {
     new Ledger(site.repository).discard();
     const hasOtherUsers = site.isShared && enlist(site, false);
     return (file, { name }) => {
-      // The folder stays: being empty, it keeps a shared script of format 1 away too.
+      // Keep the empty folder: it tells a shared script of format 1 to skip this repository.
       const hadOwn = uninstallOne(path.join(ownHooksFolder(site.repository), name));
       const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + earlierSuffix));
       if (isStillNeeded) return hadOwn;

@@ -9,16 +9,16 @@ import { Snapshot } from '../../base/files/snapshot.js';
 import { overlay } from '../../base/files/store.js';
 import { repositoryAround } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting, workingFolder } from '../../pipeline/project/run.js';
+import { collectDiagnostics, workingFolder } from '../../pipeline/project/run.js';
 import { checkChanges } from '../check/changes.js';
 import { Copies } from '../publish/copies.js';
-import { permitted } from '../publish/permitted.js';
+import { permittedOutputs } from '../publish/permitted.js';
 import { publish } from '../publish/publish.js';
 import type { Commit } from './deliver.js';
-import { deliver } from './deliver.js';
+import { writeAndStage } from './deliver.js';
 import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
-import { isUnasked } from './shared.js';
+import { isHookUnwanted } from './shared.js';
 
 export interface HookOptions extends ProjectOptions {
   /** In a merge git has fixed the tree before it runs the hook, so a change must stop that commit. */
@@ -57,10 +57,10 @@ function openStaged(
 
 /** Builds from what is staged, and stages the outputs. */
 export function runHook(options: HookOptions): Promise<HookResult> {
-  return collecting<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
+  return collectDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
     const cwd = workingFolder(options);
     const repository = repositoryAround(cwd);
-    if (repository && isUnasked(repository)) return { staged: [] };
+    if (repository && isHookUnwanted(repository)) return { staged: [] };
     const pending = new Map<string, Buffer>();
     const { project, staged } = openStaged(options, report, pending);
 
@@ -71,7 +71,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     const publication = await publish(project, documentsOf(project, options), {});
     const { chosen, products, outDir } = publication;
     await checkChanges(project, publication, { isStaged: true });
-    const allowed = permitted(project, products, chosen);
+    const allowed = permittedOutputs(project, products, chosen);
     const site = outDir === undefined ? undefined : new Copies(project.files, outDir);
     // A submodule's outputs belong to its own commits.
     const outputs = [...tangled.writes, ...(site?.withList(allowed) ?? allowed)].filter(
@@ -87,6 +87,6 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       isTangled: tangled.isTangled,
       site,
     };
-    return { staged: deliver(commit, outputs).map((file) => relativePath(cwd, file)) };
+    return { staged: writeAndStage(commit, outputs).map((file) => relativePath(cwd, file)) };
   });
 }

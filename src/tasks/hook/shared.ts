@@ -1,5 +1,5 @@
 // A hooks folder that serves many repositories, as a global `core.hooksPath` does. There the hook only passes on
-// to a script in the repository's own git folder, which a repository has once it has asked.
+// to a script in the repository's own git folder, which `hook install` writes.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
@@ -41,17 +41,17 @@ function showsUseOfOrgweave(repository: Repository): boolean {
     [repository, mainWorktree].some((each) => new Ledger(each).isFromHook) ||
     existsSync(ownHooksFolder(repository));
   if (hasInstalled || textOf(configName) !== '') return true;
-  // A directive may be meant for org-transclusion alone, so it does not outweigh a README written by hand.
+  // A directive may be meant for org-transclusion alone, so it does not count if the README is hand-written.
   const readme = textOf('README.md');
   if (readme) return isGenerated(readme);
   return defaultDocuments.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
 /**
- * A script of format 1 in a shared folder calls the hook in every repository, and kept no list of those that asked.
+ * A script of format 1 in a shared folder calls the hook in every repository, and kept no list of those that ran `hook install`.
  * Those are taken to be the ones that show some use of orgweave.
  */
-export function isUnasked(repository: Repository): boolean {
+export function isHookUnwanted(repository: Repository): boolean {
   const isInHook = process.env.GIT_INDEX_FILE !== undefined && !process.env.PRE_COMMIT;
   if (!isInHook || showsUseOfOrgweave(repository)) return false;
   const { folder, isShared } = hooksFolderOf(repository);

@@ -23,8 +23,8 @@ export interface Stored extends Write {
   id: string;
 }
 
-/** Stores the outputs in git, and gives those that it then has another content for than is staged. */
-export function changedEntries(staged: Snapshot, writes: readonly Write[]): Stored[] {
+/** Writes the outputs as git blobs, and returns those that differ from the index. */
+export function storeChangedBlobs(staged: Snapshot, writes: readonly Write[]): Stored[] {
   return writes
     .map((write) => ({ ...write, id: storeBlob(staged.repository, write.path, write.bytes) }))
     .filter(({ path: file, id }) => id !== staged.entry(file)?.id);

@@ -17,7 +17,7 @@ export function tangleStaged(
 ): { writes: Write[]; isTangled: Commit['isTangled'] } {
   const { files } = project;
   const documents = project.configured('tangle');
-  // Problems of other versions are not this commit's. What they spoil is not known to be ours, and so is kept.
+  // Errors in other versions of the document are ignored. A file that they would tangle counts as the user's, and is kept.
   const writesOver = (store: Store): Write[] =>
     tangledWrites({ files: files.over(store), report: new Report() }, documents);
   const atHead = (): Write[] => {

@@ -15,7 +15,7 @@ import { assetsFolder } from '../../pipeline/render/html/site/chapters.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
 import { publish } from '../publish/publish.js';
 import { eventsPath, reloadScript, scriptPath } from './reload.js';
-import { watching } from './watch.js';
+import { watchProject } from './watch.js';
 
 export interface ServeOptions
   extends ProjectOptions,
@@ -91,7 +91,7 @@ class Preview {
       ) ?? '';
     const resource =
       this.site.get(address) ?? (this.errors && address === '/index.html' ? emptyPage : undefined);
-    // Another site's name may be made to point at this machine; its pages must not read ours.
+    // Checking the host prevents DNS rebinding.
     if (!/^(?:localhost|127\.0\.0\.1)(?::\d+)?$/.test(request.headers.host ?? '')) {
       send(403, 'text/plain', 'Forbidden\n');
     } else if (address === scriptPath) send(200, 'text/javascript', reloadScript);
@@ -142,7 +142,7 @@ export async function* serve(
 ): AsyncGenerator<{ url: string; diagnostics: Diagnostic[] }> {
   const preview = new Preview();
   let url: string | undefined;
-  for await (const { site, diagnostics } of watching(options, { site: new Map() }, (project) =>
+  for await (const { site, diagnostics } of watchProject(options, { site: new Map() }, (project) =>
     siteOf(project, options),
   )) {
     const failed = hasErrors(diagnostics);

@@ -16,7 +16,7 @@ import { gitStateFiles, plainContext } from '../../base/git/repository.js';
 import { userFile } from '../../base/git/settings.js';
 import { configName } from '../../pipeline/project/config.js';
 import { defaultDocuments, Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 
 const pollMilliseconds = 150;
 const settleMilliseconds = 40;
@@ -42,7 +42,7 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
   ];
 }
 
-/** A folder's own time changes when a file comes or goes, which is what a glob needs to hear of. */
+/** A folder's own time changes when a file comes or goes, which can change what a glob matches. */
 function pathsBehind(files: Files): string[] {
   // Where git cannot say, the build has failed with that cause, and lists nothing.
   const isIgnored = (folder: string): boolean =>
@@ -58,11 +58,11 @@ function pathsBehind(files: Files): string[] {
 }
 
 /**
- * Does the work now, and again whenever a file that it read, or looked for in vain, changes.
- * It asks after names, since file-system events follow the old file when an editor saves by renaming,
+ * Does the work now, and again whenever a file that it read, or did not find, changes.
+ * It polls by path, since file-system events follow the old file when an editor saves by renaming,
  * and cannot be had for a file in a folder that does not exist yet.
  */
-export async function* watching<Result extends object>(
+export async function* watchProject<Result extends object>(
   options: ProjectOptions,
   nothing: Result,
   work: (project: Project) => Promise<Result>,
@@ -72,13 +72,13 @@ export async function* watching<Result extends object>(
   for (;;) {
     const started = Date.now();
     let files: Files | undefined;
-    const result = await collecting(options, nothing, async (report) => {
+    const result = await collectDiagnostics(options, nothing, async (report) => {
       const project = new Project(options, report);
       files = project.files;
       try {
         return await work(project);
       } catch (error) {
-        // Once it has run, the call was right; what is missing now is a file, perhaps only while it is saved.
+        // After one good run, a usage error can only mean a missing file, perhaps one that is being saved.
         throw error instanceof UsageError && paths.length > 0
           ? new Failure('missing-file', error.message)
           : error;

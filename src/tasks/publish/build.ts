@@ -4,11 +4,11 @@ import type { BuildOptions, BuildResult, Output } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { hasFixedLines } from '../check/drift/numbers.js';
 import { Copies } from './copies.js';
 import { Overwriter } from './overwrite.js';
-import { permitted } from './permitted.js';
+import { permittedOutputs } from './permitted.js';
 import type { Product } from './product.js';
 import type { Publication } from './publish.js';
 import { publish, referencesOf } from './publish.js';
@@ -34,7 +34,7 @@ function outputsOf(project: Project, products: readonly Product[], written?: rea
 /** Writes what has changed, or nothing if some of it may not be replaced. */
 function save(project: Project, { products: all, chosen, outDir }: Publication, force?: boolean): Write[] {
   const { files, report } = project;
-  const products = permitted(project, all, chosen);
+  const products = permittedOutputs(project, all, chosen);
   if (report.failed) return [];
   const site = outDir === undefined ? undefined : new Copies(files, outDir);
   const overwriter = new Overwriter(project, 'build', {
@@ -73,5 +73,7 @@ export async function buildProject(
 }
 
 export function build(options: BuildOptions = {}): Promise<BuildResult> {
-  return collecting(options, { outputs: [] }, (report) => buildProject(new Project(options, report), options));
+  return collectDiagnostics(options, { outputs: [] }, (report) =>
+    buildProject(new Project(options, report), options),
+  );
 }

@@ -50,14 +50,14 @@ export class Layout {
     const output = this.outputOf(document, format);
     const readable = (file: string): Buffer | undefined => orNothing(() => files.bytes(file));
     const toFile = (file: string): string | undefined => {
-      // The way to a file outside the project would show the author's folders.
+      // A path to a file outside the project would reveal the author's folder names.
       if (!isWithin(files.root, file)) return undefined;
       if (!outDir) return urlFrom(output, file);
       if (!readable(file)) return undefined;
       this.copies.set(this.inSite(outDir, file), file);
       return urlFrom(output, this.inSite(outDir, file));
     };
-    // It leads somewhere only from a page that the forge shows.
+    // A link such as `../../issues` works only on a page that GitHub or the like renders.
     const toForge = (way: string): string | undefined =>
       !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
         ? `${urlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
@@ -78,7 +78,7 @@ export class Layout {
         const bytes = type ? readable(destination.path) : undefined;
         return bytes ? `data:${type};base64,${bytes.toString('base64')}` : toFile(destination.path);
       },
-      // A site does not carry the sources: they may hold more than the documents show.
+      // Sources are not copied into a site: they may hold more than the documents show.
       source: ({ path: file, first, last }) =>
         outDir ? undefined : toFile(file)?.concat(lineFragment(file, first, last)),
     };

@@ -9,7 +9,7 @@ import { nameIn, type Repository } from '../../base/git/run.js';
 import { beforeCheckout } from './saved-text.js';
 
 const ledgerName = 'orgweave-outputs';
-/** Noted in a ledger that a build began, in a repository that may never have had the hook. */
+/** The key that marks a ledger created by `build`. Such a repository may never have had the hook. */
 const beganWithBuild = 'began with';
 
 /** A stash or another branch may bring back an earlier build. */

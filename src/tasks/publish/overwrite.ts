@@ -4,7 +4,7 @@ import { atFile, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { Disk, kindOnDisk } from '../../base/files/disk.js';
 import { type Write, writeAll } from '../../base/files/write.js';
-import { keepCopy } from '../../base/git/objects.js';
+import { storeCopy } from '../../base/git/objects.js';
 import { repositoryFor } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 import { shellWord } from '../../base/git/shell.js';
@@ -49,7 +49,7 @@ export class Overwriter {
     return bytes !== undefined && this.decide({ file, bytes });
   }
 
-  /** For content in an index, which always gives way to the hook's output. */
+  /** Records a warning for staged content. The hook always replaces that. */
   noteStaged(content: Required<Content>): void {
     this.decide(content);
   }
@@ -103,7 +103,7 @@ export class Overwriter {
 
   private replaced({ file, bytes }: Content, classified: Classified): Problem {
     const repository = this.repositoryOf(file);
-    const id = (classified.id ?? (repository && keepCopy(repository, file)))?.slice(0, 12);
+    const id = (classified.id ?? (repository && storeCopy(repository, file)))?.slice(0, 12);
     const name = this.project.files.name(file);
     if (id && hasBanner(bytes)) {
       return {

@@ -8,7 +8,7 @@ import type { Product } from './product.js';
 import { inWorkingEncoding } from './saved-text.js';
 
 /** The products with their real paths, less those that may not be written, which are reported. */
-export function permitted(
+export function permittedOutputs(
   project: Project,
   products: readonly Product[],
   documents: readonly Document[],

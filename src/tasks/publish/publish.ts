@@ -23,7 +23,7 @@ import type { Product } from './product.js';
 export interface Publication {
   documents: Documents;
   chosen: Document[];
-  /** Nothing for a document that has errors. */
+  /** None for a document that has errors. */
   products: Product[];
   /** The real path of the site's folder, if there is a site. */
   outDir?: string;
@@ -167,7 +167,7 @@ export async function publishAsAsked(
       products,
     ),
   );
-  if (isWhole) products.push(...site.leftovers(files, outDir, jobs, products));
+  if (isWhole) products.push(...site.obsoleteFiles(files, outDir, jobs, products));
   return { documents, chosen, products, outDir };
 }
 

@@ -7,7 +7,7 @@ import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
 import { conversionIn } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
-import { insistsOnCrlf, withoutIdents } from '../../base/git/attributes.js';
+import { requiresCrlf, withoutIdents } from '../../base/git/attributes.js';
 import { repositoryFor } from '../../base/git/repository.js';
 import type { Product } from './product.js';
 
@@ -49,6 +49,6 @@ export function withAcceptedLineEnds<T extends Write & Partial<Product>>(files: 
     !document.saved.text.includes('\r') &&
     isWithin(repository.top, document.path) &&
     files.store.attributesIn(folder)?.haveSameLineEnds(document.path, write.path);
-  if (isLikeDocument || !insistsOnCrlf(repository, write.path)) return write;
+  if (isLikeDocument || !requiresCrlf(repository, write.path)) return write;
   return { ...write, bytes: Buffer.from(write.bytes.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') };
 }

@@ -1,4 +1,4 @@
-// What `--out-dir` adds to the pages, and what it takes away.
+// The extra files of a site built with `--out-dir`, and the old ones to remove.
 
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
@@ -13,7 +13,7 @@ import type { Job } from '../../pipeline/render/renderer.js';
 import { escapeHtml, urlFrom } from '../../pipeline/render/renderer.js';
 import type { Product } from './product.js';
 
-/** What a site needs besides its pages: the files they use, a way in, and GitHub Pages told to serve it as it is. */
+/** What a site needs besides its pages: copies of the files that they use, an `index.html`, and `.nojekyll`. */
 export function siteFiles(
   files: Files,
   outDir: string,
@@ -26,7 +26,7 @@ export function siteFiles(
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
     .map(([copy, original]) => product(copy, files.bytes(original)));
   if (htmlPages.length === 0) return products;
-  // Only its presence counts, so whatever it holds is fresh.
+  // GitHub only checks that the file exists, so any content is up to date.
   const noJekyll = path.join(outDir, '.nojekyll');
   products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
@@ -60,7 +60,7 @@ export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: strin
 }
 
 /** The chapters and shared files that an earlier build of these documents wrote, and this one does not. */
-export function leftovers(
+export function obsoleteFiles(
   files: Files,
   outDir: string,
   jobs: ReadonlyMap<Document, Job>,
@@ -71,7 +71,7 @@ export function leftovers(
   const assets = path.join(outDir, assetsFolder);
   const onDisk = files.over(new Disk(files.root));
   const isOurs = (file: string): boolean => {
-    // A link leads to someone else's file.
+    // Never remove a file through a symlink.
     if (realPathOnDisk(file) !== file) return false;
     const text = orNothing(() => files.peek(file) ?? onDisk.peek(file))?.toString() ?? '';
     if (path.dirname(file) === assets) return isGenerated(text);

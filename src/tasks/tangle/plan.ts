@@ -1,7 +1,7 @@
 // Works out what `org-babel-tangle` would write. Nothing is written here.
 import path from 'node:path';
 import { at, type Place } from '../../base/diagnostics/diagnostic.js';
-import { Failure, locating, type Report } from '../../base/diagnostics/report.js';
+import { Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
 import { encodeExactly } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveFrom, withExtension } from '../../base/files/paths.js';
@@ -16,7 +16,7 @@ import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings, type Settings } from '../../syntax/org/settings.js';
 import { commentsFor, type Placed } from './comments.js';
 
-/** One block's share of a tangled file. `before` and `after` are whole lines. */
+/** The text that one block adds to a tangled file. `before` and `after` are whole lines. */
 export interface Piece {
   block: SourceBlock;
   before: string;
@@ -40,7 +40,7 @@ export interface Refusal {
 }
 
 export interface Survey {
-  /** Less the share of the blocks that were refused. */
+  /** Without the text of blocks that could not be tangled. */
   targets: TangledFile[];
   refusals: Refusal[];
   /** All of the document's, tangled or not. */
@@ -184,7 +184,7 @@ function withDefaultTarget(block: SourceBlock): SourceBlock {
   return { ...block, arguments: new Map(block.arguments).set('tangle', argument) };
 }
 
-/** What a document tangles to, and what stands in the way. Directives are not followed. */
+/** The files that a document tangles to, and the blocks that cannot be tangled. Directives are not followed. */
 export function surveyTangle(source: Source, files: Files, options: SurveyOptions, report: Report): Survey {
   const { checkedOnly = false, isLoaded = false } = options;
   const org = orgOf(source);
@@ -204,9 +204,9 @@ export function surveyTangle(source: Source, files: Files, options: SurveyOption
     ordinal = previous ? ordinal + 1 : 1;
     if (!isLive(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
     try {
-      locating(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
+      withPlace(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
     } catch (failure) {
-      // Past a limit, trying the other blocks would only take as long again.
+      // After `limit-exceeded`, stop: each other block could take as long.
       if (!(failure instanceof Failure) || failure.problem.code === 'limit-exceeded') throw failure;
       refusals.push({ block, failure });
     }
@@ -220,13 +220,13 @@ export function surveyTangle(source: Source, files: Files, options: SurveyOption
   return { targets: [...plan.targets.values()], refusals, blocks, settings, isLoaded };
 }
 
-/** The files that `org-babel-tangle` would write for a document. Whatever stands in the way is an error. */
+/** The files that `org-babel-tangle` would write for a document. A block that cannot be tangled is an error. */
 export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
   const { targets, refusals } = surveyTangle(source, files, { checkedOnly }, report);
   for (const { block, failure } of refusals) report.caught(at(block.element.line), failure);
   for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);
-    // Past the guard, since a file may be allowed where its folder is not.
+    // Skips the path guard, since `--allow` may cover a file but not its folder.
     if (mayMakeFolder || folder === files.root || files.store.kind(folder) !== 'missing') continue;
     report.add(place, {
       code: 'missing-file',

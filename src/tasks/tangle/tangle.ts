@@ -10,7 +10,7 @@ import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { isWritten, type Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collecting } from '../../pipeline/project/run.js';
+import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
@@ -32,7 +32,7 @@ export interface TangleResult {
 
 /** The files that a document takes its code from. Tangling over one would destroy the only copy. */
 export function transcludedBy(source: Source, files: Files): string[] {
-  // By name where there is one: a file that cannot be read, or that git ignores, is the only copy all the same.
+  // Resolved by path without reading, so that unreadable and ignored files are protected too.
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
     if (byId || directive.modules) return sourcesOf(directive, files).map((each) => each.path);
@@ -94,7 +94,7 @@ export function tangledWrites(
 }
 
 export function tangle(options: TangleOptions): Promise<TangleResult> {
-  return collecting<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
+  return collectDiagnostics<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
     const project = new Project(options, report);
     const writes = tangledWrites(project, project.required('tangle'), options.checkedOnly);
     if (options.check && !report.failed) for (const write of writes) checkFresh(project, write, 'tangle');

@@ -1,11 +1,11 @@
 // A document as one HTML file that needs no other.
 
 import { createHash } from 'node:crypto';
-import { narrowed } from '../narrow.js';
+import { onlyFormats } from '../narrow.js';
 import { escapeHtml, type Job } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { Names } from './names.js';
-import { footnotesHtml, framed, headerHtml, sectionsHtml, tagsIn } from './parts.js';
+import { footnotesHtml, headerHtml, htmlDocument, sectionsHtml, tagsIn } from './parts.js';
 import { linksToLines, listingsOf, placedBindings, placedDefinitions } from './places.js';
 import { script } from './script.js';
 import { styles } from './styles.js';
@@ -32,12 +32,12 @@ async function navigation(job: Job): Promise<string> {
 }
 
 export async function render(whole: Job): Promise<string> {
-  const job = narrowed(whole, ['html']);
+  const job = onlyFormats(whole, ['html']);
   const listings = await listingsOf(job);
   const bindings = linksToLines(job.page.blocks) ? placedBindings(listings) : [];
   const linking = { ...job, names: new Names(listings, placedDefinitions(listings), bindings) };
   const [header, main] = [headerHtml(job), await sectionsHtml(job.page.blocks, linking)];
-  return framed(job, {
+  return htmlDocument(job, {
     title: job.page.name,
     styleSources: "'unsafe-inline'",
     scriptSources: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,

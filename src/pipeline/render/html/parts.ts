@@ -80,7 +80,7 @@ interface Frame {
 }
 
 /** The browser itself refuses other hosts and any script but ours. `'self'` is for `orgweave serve`. */
-export function framed(
+export function htmlDocument(
   { banner, page }: Job,
   { title, styleSources, scriptSources, head, body }: Frame,
 ): string {

@@ -3,7 +3,7 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { aroundContents, type Block, type Page, text } from '../../export/tree.js';
-import { narrowed } from '../narrow.js';
+import { onlyFormats } from '../narrow.js';
 import type { Job } from '../renderer.js';
 import { renderDocument } from './document.js';
 import { flow, footnoteDefinitions, headingContent, paragraph, styled } from './flow.js';
@@ -41,7 +41,7 @@ function openingOf(job: Job): RootContent[] {
 }
 
 export function render(whole: Job): string {
-  const job = narrowed(whole, ['md', 'html']);
+  const job = onlyFormats(whole, ['md', 'html']);
   if (isMarkdownFile(job.document)) return renderDocument(job, print, openingOf(job));
   const [introduction, sections] = aroundContents(job.page);
   return print([

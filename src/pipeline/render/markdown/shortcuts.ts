@@ -1,4 +1,4 @@
-// Ways round the serialiser's slow paths. They change no output, and a property test holds them to that.
+// Fast paths for the serialiser. A property test checks that they change no output.
 import {
   defaultHandlers,
   type Handle,

@@ -102,7 +102,7 @@ class Relocator {
     ];
   }
 
-  /** Nothing unless it names a file. */
+  /** Undefined unless it names a file. */
   private movedTarget(holder: string, target: string): string | undefined {
     const [, scheme = '', name, search = ''] = /^(?:(file:)(?!:)|(?=\.\.?\/))(.+?)(::.*)?$/s.exec(target) ?? [];
     return name && !isRemote(name) ? scheme + this.path(holder, name) + search : undefined;

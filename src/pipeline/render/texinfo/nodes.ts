@@ -57,7 +57,7 @@ function asNodeName(title: string): string {
 
 export class Names {
   private readonly byAnchor = new Map<Anchor, string>();
-  /** How often each was wished for. Info's reader ignores case, and takes `*` for the whole file. */
+  /** How often each name was requested. Info's reader ignores case, and takes `*` for the whole file. */
   private readonly taken = new Map([
     ['top', 1],
     ['*', 1],

@@ -28,7 +28,7 @@ function sketchOf(inline: Inline, job: TexinfoJob): string {
 
 const widest = (texts: string[]): number => texts.reduce((most, each) => Math.max(most, stringWidth(each)), 1);
 
-/** The argument of `@multitable`. The widest columns give way, and if that is not enough there is none. */
+/** The argument of `@multitable`. The widest columns are narrowed. Undefined if the table still does not fit. */
 export function columnsOf({ alignments, head, body, texinfo }: Table, job: TexinfoJob): string | undefined {
   const fractions = /^[\d. ]+$/.exec(texinfo?.get('columns') ?? '')?.[0];
   if (fractions) return `@columnfractions ${fractions}`;

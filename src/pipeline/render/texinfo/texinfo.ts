@@ -5,7 +5,7 @@ import { Report } from '../../../base/diagnostics/report.js';
 import { stem } from '../../../base/files/paths.js';
 import type { Keyword } from '../../../syntax/org/elements.js';
 import type { Inline } from '../../export/tree.js';
-import { narrowed } from '../narrow.js';
+import { onlyFormats } from '../narrow.js';
 import type { Job } from '../renderer.js';
 import { blocksTexinfo } from './blocks.js';
 import { environment, escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
@@ -64,7 +64,7 @@ function otherManuals(job: Job): TexinfoJob['manualOf'] {
   return (document) => {
     const other = !known.has(document) && job.neighbour(document);
     if (other) {
-      const theirs = narrowed({ ...job, ...other, report: new Report() }, ['texi']);
+      const theirs = onlyFormats({ ...job, ...other, report: new Report() }, ['texi']);
       known.set(document, {
         name: infoName(theirs).replace(/\.info$/, ''),
         names: outlineOf(theirs.page).names,
@@ -133,7 +133,7 @@ function unprintedIndices(texinfo: string): [index: string, title: string][] {
 }
 
 export function render(whole: Job): string {
-  const plainJob = narrowed(whole, ['texi']);
+  const plainJob = onlyFormats(whole, ['texi']);
   const { page } = plainJob;
   const outline = outlineOf(page);
   const job = withFootnotes({

@@ -114,7 +114,7 @@ function vectorKeys(text: string, { children }: Sexp): Keys | undefined {
 /** Whether a string is the keys themselves, as for `define-key`, or describes them, as for `keymap-set`. */
 export type StringStyle = 'raw' | 'kbd';
 
-/** Nothing where the keys are computed. */
+/** Undefined where the keys are computed. */
 export function keysOf(text: string, form: Sexp | undefined, style: StringStyle): Keys | undefined {
   if (form?.kind === 'vector') return vectorKeys(text, form);
   if (form?.kind === 'list') {

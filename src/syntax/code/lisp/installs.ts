@@ -19,7 +19,7 @@ interface Install {
 export type Installers = ReadonlyMap<string, 'function' | 'macro'>;
 
 const builtIn = /^package(?:-vc)?-install$/;
-/** What such commands are usually called, for when their definition is out of sight. */
+/** What such commands are usually called, for when they are defined in a file that is not read. */
 const usualInstaller =
   /(?:^|[-/:])(?:(?:require|ensure|install)-packages?|package-(?:require|ensure|install))$/;
 const selectedPackages = /^package(?:-vc)?-selected-packages$/;

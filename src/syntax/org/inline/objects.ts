@@ -1,4 +1,4 @@
-// One reader for each inline object of Org's syntax. Where its document is silent, they do as Emacs does.
+// One reader for each inline object of Org's syntax. Where the specification is silent, they do as Emacs does.
 import { type InlineObject, linkTargetPattern, type Style } from '../markup.js';
 import { unescapeLink } from '../syntax.js';
 import { isCitation, readEntity, readTimestamp } from '../uniorg.js';

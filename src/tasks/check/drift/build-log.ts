@@ -27,7 +27,7 @@ function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
   return Array.isArray(value?.lines) && texts.every((text) => typeof text === 'string');
 }
 
-/** The newest entry comes first. A log that is missing or damaged has none: the output is asked then. */
+/** The newest entry comes first. A log that is missing or damaged has none: the output is then the baseline. */
 export function readLog(repository: Repository): LogEntry[] {
   const log = orNothing(() => JSON.parse(textOrNothing(logFile(repository))), anyError);
   return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];

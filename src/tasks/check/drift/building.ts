@@ -1,9 +1,9 @@
-// What a build does about drift: it warns, and stops where the output that it replaces is all that knows the old text.
+// What a build does about drift: it warns, and stops where the old text exists only in the output that it would replace.
 import type { BuildOptions } from '../../../api.js';
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { type Publication, referencesOf } from '../../publish/publish.js';
-import { checking } from '../unchecked.js';
+import { runCheck } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
 import { pastsOf } from './past.js';
 
@@ -19,5 +19,5 @@ export async function checkBeforeBuild(
   const drifted = drifts.map(({ directive }) => directive);
   const what = 'later edits for drift';
   return () =>
-    checking(project.report, atFile(project.files.root), what, () => pasts.writeLog(uncommitted, drifted));
+    runCheck(project.report, atFile(project.files.root), what, () => pasts.writeLog(uncommitted, drifted));
 }

@@ -16,16 +16,16 @@ import { eachRange, respell } from '../../../syntax/directive/directive.js';
 import { selectionFrom, selectionIn, sourcesIn } from '../base.js';
 import { reparsed } from '../directives.js';
 import { unifiedDiff } from '../stale.js';
-import { checking } from '../unchecked.js';
+import { runCheck } from '../unchecked.js';
 import { followRegion } from './follow.js';
-import { confirmed, fixedEnds, hasFixedLines, type Respelling, renumbered } from './numbers.js';
+import { confirmingSpelling, fixedEnds, hasFixedLines, type Respelling, renumbered } from './numbers.js';
 import type { Past, Pasts } from './past.js';
 import { occurrences, staysWhole, unitsOf } from './units.js';
 
 export interface Drift {
   directive: Directive;
   past: Past;
-  /** The directive's line with the right numbers. Nothing if the lines are gone, or it is not clear where to. */
+  /** The directive's line with the right numbers. Undefined if the lines are gone, or it is not clear where to. */
   mended?: string;
 }
 
@@ -74,7 +74,7 @@ function moveOf(
   const { first, last, unrelatedLines, fault } = followed;
   if (fault && fixed.last) return lost(`are no longer whole forms: ${fault}`);
   const lines = `lines ${first}-${last} now`;
-  // An open end is there to take in whatever comes later.
+  // An open end, as in `:lines 5-`, is meant to include lines that are added later.
   if (
     unrelatedLines.some((was) => (was < before.first ? fixed.first || fixed.origin || fixed.last : fixed.last))
   ) {
@@ -131,16 +131,16 @@ function formName(directive: Directive, { source, first, last }: Region): string
     : undefined;
 }
 
-/** The one step that takes what would be shown as meant. */
+/** The hint for accepting the new text. */
 function acceptance({ directive, past }: Drift, moves: Move[], files: Files): string {
-  // Nothing tells a hand edit from the numbers that such an output came with.
+  // With such an output, a hand edit cannot be told from the original numbers.
   const needsForce = !past.revision && past.keptBy === 'output';
   const changed = renumberedLine(directive, moves, files);
   if (changed === undefined)
     return `correct the numbers${needsForce ? ', and run: orgweave build --force' : ''}`;
   const isSame = changed === directive.line.text;
   if (isSame && needsForce) return 'if that is what you mean, run: orgweave build --force';
-  const text = isSame ? respell(directive.line, confirmed(directive)) : changed;
+  const text = isSame ? respell(directive.line, confirmingSpelling(directive)) : changed;
   return `if that is what you mean, change the line to: ${text.slice(text.indexOf('#+')).trim()}`;
 }
 
@@ -179,7 +179,7 @@ export interface DriftOptions {
 
 export interface Drifts {
   drifts: Drift[];
-  /** The directives that show the right lines, and whose past no commit keeps. */
+  /** The directives that show the right lines and have no committed baseline. */
   uncommitted: Directive[];
 }
 
@@ -209,7 +209,7 @@ export function checkDrift(
     }
     return true;
   };
-  // What stands in the way of one directive does so for all that point at the same file, so it is said once.
+  // If one directive cannot be checked, none for the same file can, so report it once.
   const unchecked = new Set<string>();
   for (const { directive } of references) {
     const { line, target } = directive;
@@ -218,7 +218,7 @@ export function checkDrift(
     // `--since` is how CI looks for drift, and there a warning would pass.
     const isRequired = pasts.base.since !== undefined;
     const what = `the line numbers in ${target.value}`;
-    if (!checking(report, at(line, target), what, () => check(directive), isRequired)) unchecked.add(link);
+    if (!runCheck(report, at(line, target), what, () => check(directive), isRequired)) unchecked.add(link);
   }
   return found;
 }

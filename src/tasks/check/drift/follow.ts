@@ -50,7 +50,7 @@ class Follower {
     return this.found.size === this.shown.length;
   }
 
-  /** Nothing if all of it is gone. */
+  /** Undefined if all of it is gone. */
   follow(): Followed | undefined {
     const { shown, found, matching } = this;
     const guessesAmong = (units: Unit[]): Unit[] => units.flatMap((unit) => matching.guessFor(unit) ?? []);
@@ -177,7 +177,7 @@ class Follower {
   }
 }
 
-/** Nothing if the region is gone. With `isAlone`, only its own text is known of the old file. */
+/** Undefined if the region is gone. With `isAlone`, only its own text is known of the old file. */
 export function followRegion(region: Region, source: Source, isAlone = false): Followed | undefined {
   const [copy, another] = isAlone ? occurrences(source, region) : [];
   if (copy !== undefined && another === undefined) {
@@ -190,7 +190,7 @@ export function followRegion(region: Region, source: Source, isAlone = false): F
   const isReadable = !fault && tokensOf(region.source).faults.length === 0;
   if (byForms.hasFoundAll || isReadable) return byForms.follow();
 
-  // A version cannot be read to its end, so the lines must speak for themselves.
+  // One version has a syntax error, so compare by lines alone.
   const followed = new Follower(region, matching, { isAlone, byLines: true }).follow();
   const { lisp } = languageOf(source);
   if (!followed || !fault || !lisp) return followed;

@@ -77,7 +77,7 @@ export class Matching {
       const groups = groupBy(this.after[kind].filter(isFree), keyOf);
       for (const [key, olds] of groupBy(this.before[kind].filter(isFree), keyOf)) {
         const news = groups.get(key) ?? [];
-        // Only their surroundings tell copies apart.
+        // Identical units are matched by their neighbours.
         if (olds.length + news.length > 2) {
           this.unchanged ??= unchangedLines(this.before.source, this.after.source);
           const byLine = new Map(news.map((unit) => [unit.first, unit]));
@@ -90,7 +90,7 @@ export class Matching {
     }
   }
 
-  /** A name that a file defines twice tells nothing. */
+  /** A name that is defined twice cannot identify a unit. */
   private pairByDefinition(): void {
     const groups = groupBy(this.after.forms, definitionKey);
     for (const [key, olds] of groupBy(this.before.forms, definitionKey)) {
@@ -122,7 +122,7 @@ export class Matching {
     );
   }
 
-  /** Nothing if two are equally good. Being in place decides between two that are equally alike. */
+  /** Undefined if two are equally good. Being in place decides between two that are equally alike. */
   private bestMatch(unit: Unit): Unit | undefined {
     const scored = this.unpaired(unit).map((each) => ({ each, score: likeness(unit, each) }));
     const most = scored.reduce((best, { score }) => Math.max(best, score), 0);

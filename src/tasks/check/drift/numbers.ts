@@ -43,7 +43,7 @@ export function renumbered(directive: Directive, origin: number, shown: Lines): 
 }
 
 /** The same numbers in another spelling, which confirms them: `2-4` as `"2-4"` or back, and else with a leading zero or without. */
-export function confirmed({ keyword, line, lines, search }: Directive): Respelling {
+export function confirmingSpelling({ keyword, line, lines, search }: Directive): Respelling {
   const numbers = lines ?? search;
   if (!numbers) return [];
   const { start, end } = numbers;

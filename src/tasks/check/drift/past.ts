@@ -1,4 +1,4 @@
-// Answers "what did this directive show?", by whichever route it came into the project.
+// Finds the baseline of a directive: the text that it showed when it was committed, merged or last built.
 //
 // The output that came with a directive has the text. A version of the sources that gives this text adds the code
 // around it; if only another directive gives it, the numbers were changed by hand. Where no output is kept, the
@@ -28,9 +28,9 @@ import { ShownText } from './shown-text.js';
 export interface Past extends Selection {
   /** For messages: `at HEAD`, `in README.md`. */
   when: string;
-  /** Nothing if only the text is known, and not the file around it. */
+  /** Undefined if only the text is known, and not the file around it. */
   revision?: Revision;
-  /** What knows it. Replacing an output forgets what only that output knows. */
+  /** Where the baseline comes from. One from an output is lost when that output is replaced. */
   keptBy: 'commit' | 'log' | 'committed output' | 'output';
 }
 
@@ -48,7 +48,7 @@ export class Pasts {
     private readonly pages: ReadonlyMap<string, Page>,
   ) {}
 
-  /** Nothing if the directive is new, or has been edited by hand. Throws where git lacks what it needs. */
+  /** Undefined if the directive is new, or has been edited by hand. Throws where git lacks what it needs. */
   of(directive: Directive): Past | undefined {
     const holder = this.project.files.read(directive.line.file);
     const logged = this.inLog(directive, holder);
@@ -137,7 +137,7 @@ export class Pasts {
     return new ShownText(text, page.file, page.shownBy(directive, page.fresh), present);
   }
 
-  /** The index and the work tree, where git may have put an output. The log speaks for one that a build put there. */
+  /** The index and the work tree, where git may have put an output. For an output that a build wrote, the build log is used. */
   private uncommittedOutputs(directive: Directive): Files[] {
     const { files, repository } = this.project;
     const page = this.pages.get(placeOf(directive));

@@ -1,4 +1,4 @@
-// A source cut into what a range of line numbers can tell apart: forms by whole lines, and single lines.
+// Splits a source into units for comparing versions: forms, rounded to whole lines, and single lines.
 
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';

@@ -19,7 +19,7 @@ export interface Mention {
 const isCall = /^['`#]*\(|^(?:M-x|C-h [fvo]) /;
 const looksLikeCode = /\w[-_/]+\w|[a-z][A-Z]/;
 
-/** In `git status` or `C-c a`, a plain word is no name of ours. */
+/** In `git status` or `C-c a`, a plain word is not taken for a name in the code. */
 function namesIn(value: string): string[] {
   const words = value.match(/[^\s()[\]"'`,;#]+/g) ?? [];
   const isAllNames = words.length === 1 || isCall.test(value);

@@ -1,7 +1,7 @@
 // Finds the keys in inline code whose binding has gone or moved.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
-import { suggesting } from '../../../base/diagnostics/nearest.js';
+import { suggestName } from '../../../base/diagnostics/nearest.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
@@ -60,8 +60,8 @@ export function staleKeyFinder(
     if (after.some((each) => isKeyOf(each, value)) && !(newKey && isOldLine)) return undefined;
     return {
       code: 'stale-mention',
-      message: `"${value}" ran ${was.command} ${when}, but the code no longer binds it so`,
-      ...(newKey && { ...suggesting(value, newKey), hint: `it is now on "${newKey}"` }),
+      message: `"${value}" ran ${was.command} ${when}, but that binding is gone`,
+      ...(newKey && { ...suggestName(value, newKey), hint: `it is now on "${newKey}"` }),
     };
   };
 }

@@ -1,7 +1,7 @@
 // `stale-mention`: inline code names something that has left the code since the base revision.
 
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
-import { suggesting } from '../../../base/diagnostics/nearest.js';
+import { suggestName } from '../../../base/diagnostics/nearest.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
@@ -10,7 +10,7 @@ import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import type { Base, Revision } from '../base.js';
-import { checking } from '../unchecked.js';
+import { runCheck } from '../unchecked.js';
 import { codeOf, declarationsIn, hasName } from './code.js';
 import { inlineCodeIn, mentionsIn, placeOf } from './inline-code.js';
 import { looksLikeKey, staleKeyFinder } from './keys.js';
@@ -38,7 +38,7 @@ function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Locat
   });
 }
 
-/** An example in the document is as stale as the words around it, so it keeps no name of a source file alive. */
+/** A use in one of the document's own blocks does not count for a name from a source file: that block may be stale too. */
 function isKept(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
     isProse(source.path) && !isProse(from.path)
@@ -62,7 +62,7 @@ function goneFrom(old: Source[], now: Source[], mentioned: ReadonlySet<string>):
   });
 }
 
-/** Code that cannot be read now costs only the hint. */
+/** Skips code that cannot be read. Only the rename hint depends on it. */
 function addedTo(old: Source[], now: Source[]): Located[] {
   const isNew = (name: string): boolean => !old.some((source) => hasName(source, name));
   return now
@@ -95,13 +95,13 @@ function checkAgainst(
     report.add(placeOf(files, mention), {
       code: 'stale-mention',
       message: `"${was.name}" was in ${was.source.name} ${revision.when}, but the code no longer has it`,
-      ...(newName && { ...suggesting(was.name, newName), hint: `it is now called "${newName}"` }),
+      ...(newName && { ...suggestName(was.name, newName), hint: `it is now called "${newName}"` }),
     });
   }
 }
 
 export function checkMentions(project: Project, document: Document, base: Base): void {
-  checking(project.report, atFile(document.path), 'the names in this text', () => {
+  runCheck(project.report, atFile(document.path), 'the names in this text', () => {
     const inlineCode = inlineCodeIn(project.files, document);
     for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
       checkAgainst(project, document, inlineCode, revision);

@@ -6,7 +6,7 @@ export interface Choice {
   /** What the list shows, and what the typed text is matched with. */
   label: string;
   detail?: string;
-  /** What is written, if that is more than the label. */
+  /** The text to insert, if it differs from the label. */
   text?: string;
   /** What is replaced, if that is not just the slot. */
   span?: Span;

@@ -20,7 +20,7 @@ export interface Completion extends Pick<Choice, 'kind' | 'label' | 'detail'> {
 /** A symbol, as Emacs sees one in Org. */
 const lastWord = /(?<![\p{L}\p{N}_/*+&=|-])[\p{L}\p{N}_/*+&=|-]*$/u;
 
-/** The files that the link names, by way of a directive that has nothing else. */
+/** The files that the link names, found by parsing a directive with only that link. */
 function sourcesNamed({ project, source, line }: Cursor, { keyword, target }: Draft): Source[] {
   if (!target) return [source];
   const text = keyword === 'include' ? `#+include: "${target}"` : `#+transclude: [[${target}]]`;

@@ -12,7 +12,7 @@ export interface Draft {
   search: string;
   /** What ends the link, with its description; supplied if it is missing. */
   closing: string;
-  /** Where what the line has of that ends. */
+  /** The offset after as much of `closing` as the line has. */
   linkEnd: number;
   /** All but one whose name the cursor is in. `name` is in lower case, and `text` has the value too. */
   properties: { name: string; text: string }[];

@@ -6,7 +6,7 @@ import type { Reference } from '../../../pipeline/weave/woven.js';
 import { mendsFor } from '../../check/mend.js';
 import { type Action, type Cursor, change } from '../cursor.js';
 import { mayHoldDirectives } from '../directives.js';
-import { type Checked, follows, merged } from '../workspace/checked.js';
+import { type Checked, follows, mergedDiagnostics } from '../workspace/checked.js';
 import { showActions } from './show.js';
 import { suggestionsFor } from './suggestions.js';
 
@@ -40,7 +40,7 @@ function documentsFor(source: Source, checks: readonly Checked[], references: re
 /** What can be done for the lines from the cursor's to `lastLine`. */
 export function actions(cursor: Cursor, lastLine: number, checks: readonly Checked[]): Action[] {
   const { source } = cursor;
-  const problems = merged(checks).filter(
+  const problems = mergedDiagnostics(checks).filter(
     ({ file, line }) => file === source.path && cursor.line <= line && line <= lastLine,
   );
   const follower = checks.find((checked) => follows(checked, source.path));

@@ -19,7 +19,7 @@ export interface Preview {
   text: string;
 }
 
-/** More than anyone scrolls through in a tooltip, and little enough for an editor to colour at once. */
+/** The most lines in a hover. More would slow down the editor's highlighting. */
 const most = { origins: 8, lines: 500, characters: 50_000 };
 
 function originOf(regions: Region[]): string {

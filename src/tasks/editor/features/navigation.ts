@@ -25,6 +25,6 @@ export function references({ project, source, line }: Cursor): Place[] {
   const shows = (directive: Directive): boolean =>
     !directive.index && regionsIn(source, directive).some(({ first, last }) => first <= line && line <= last);
   return pointersTo(source, project)
-    .filter(({ directive, isDormant }) => names(directive) || (!isDormant && shows(directive)))
+    .filter(({ directive, isUnfollowed }) => names(directive) || (!isUnfollowed && shows(directive)))
     .map(({ directive }) => at(directive.line));
 }

@@ -26,14 +26,14 @@ import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '
 import { tagsOf } from '../directives.js';
 import { endOf, pairOnLine, searchFor } from '../markers.js';
 
-/** Whether a comment put before this line would cut something in two. */
+/** Whether a comment before this line would land inside a form, a string or a continued line. */
 function isJoinedToLast(source: Source, line: number): boolean {
   const above = source.lines[line - 2] ?? '';
   const goesOn = languageOf(source).lisp ? above.startsWith(';;;###') : above.endsWith('\\');
   return line <= source.lines.length && (goesOn || linesInForms(source).has(line));
 }
 
-/** The whole top-level forms that the lines touch. Nothing where there are none, or their ends are not known. */
+/** The whole top-level forms that the lines touch. Undefined where there are none, or their ends are not known. */
 function wholeForms(source: Source, selected: Lines): Lines | undefined {
   let { first, last } = selected;
   first = Math.max(first, pinnedLines(source) + 1);
@@ -75,7 +75,7 @@ function subjectOf(source: Source, { first }: Lines): string {
   return defined?.name ?? words.slice(0, languageOf(source).lisp ? 2 : 1).at(-1) ?? '';
 }
 
-/** What marks the lines, and the directive that a document then needs. */
+/** The marker lines to insert, and the directive that shows what is between them. */
 interface Plan {
   markers: Change[];
   directiveIn(document: string): string;

@@ -28,12 +28,12 @@ function spelled(value: string, { text }: Line, offset: number): string {
   return /\s/.test(value) && /:[\w-]+\s+$/.test(text.slice(0, offset)) ? quoted(value) : value;
 }
 
-/** Where the problem's part of the line has a name. One right after markup is not a word of prose. */
+/** Finds the name within the problem's columns. Prefers one right after markup, as in `{{{name}}}`, to a word of prose. */
 function placeOfName(name: string, { column, endColumn }: Diagnostic, { text }: Line): Span | undefined {
   const spellings = [escapeLink(name), name].map(escapeRegExp).join('|');
   const spans = [...text.matchAll(new RegExp(`(?<![\\p{L}\\p{N}])(?:${spellings})(?![\\p{L}\\p{N}])`, 'giu'))]
     .map(({ 0: found, index }) => ({ start: index, end: index + found.length }))
-    .filter(({ start, end }) => end >= column && end < (endColumn ?? Infinity));
+    .filter(({ end }) => end >= column && end < (endColumn ?? Infinity));
   return spans.findLast(({ start }) => /[{<["+]/.test(text.charAt(start - 1))) ?? spans.at(-1);
 }
 
@@ -42,7 +42,7 @@ function nameEdits(wrong: string, right: string, problem: Diagnostic, line: Line
   return span ? [[span, spelled(right, line, span.start)]] : [];
 }
 
-/** The line names files from its own folder. */
+/** Replaces the missing file's path, which the line writes relative to its own folder. */
 function fileEdits(missing: string, right: string, line: Line): Respelling[] {
   const { text, file } = line;
   const lastPart = new RegExp(escapeRegExp(escapeLink(path.basename(missing))), 'g');

@@ -18,7 +18,7 @@ export class Client {
     return Boolean(this.capabilities.textDocument?.codeAction?.codeActionLiteralSupport);
   }
 
-  /** Its real path. Nothing for a buffer that is no file. */
+  /** Its real path. Undefined for a buffer that is no file. */
   fileOf(uri: string): string | undefined {
     return this.byUri.get(uri)?.file ?? orNothing(() => realPathOnDisk(fileURLToPath(uri)));
   }
@@ -61,7 +61,7 @@ export class Client {
 
   edit(changes: readonly Change[], { project, source }: Cursor): lsp.WorkspaceEdit {
     const hasReturns = (text: string | undefined): boolean => /^[^\n]*\r\n/.test(text ?? '');
-    // Emacs shows every file with LF, and would take a CR for a character. A closed file's CRs say nothing of that.
+    // Emacs shows every file with LF, and would take a CR for a character. So a closed file gets CRLF only if the open one has it.
     const showsReturns = hasReturns(this.documentOf(source.path)?.getText());
     const editsIn = (file: string, own: Change[]): lsp.TextEdit[] => {
       const open = this.documentOf(file)?.getText();

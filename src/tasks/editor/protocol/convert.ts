@@ -1,4 +1,4 @@
-// From the features' values to the protocol's. Both count in UTF-16 units; the protocol counts from 0.
+// Converts the features' results to LSP types. Both count in UTF-16 units; the protocol counts from 0.
 import * as lsp from 'vscode-languageserver';
 import type { Diagnostic, Place } from '../../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../../base/files/source.js';
@@ -62,7 +62,7 @@ export function itemOf(
     kind: itemKinds[kind],
     detail,
     filterText: filter === label ? undefined : filter,
-    // Others ignore this beside an edit. Eglot lists it, and inserts what the entries have in common at the word.
+    // Most clients ignore `insertText` when there is an edit. Eglot lists it, and inserts the entries' common prefix.
     insertText: rest === label ? undefined : rest,
     sortText: String(rank).padStart(5, '0'),
     textEdit: edit,

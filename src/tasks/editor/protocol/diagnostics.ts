@@ -13,7 +13,7 @@ const pollMilliseconds = 500;
 export class Publisher {
   /** What the editor has now, as JSON, for each address that has any. */
   private readonly published = new Map<string, string>();
-  /** The edited buffers, which get an answer even if it is the same as before. */
+  /** The edited buffers. Their diagnostics are sent even if they have not changed. */
   private readonly waiting = new Set<string>();
   private readonly poll: NodeJS.Timeout;
   private pause: NodeJS.Timeout | undefined;
@@ -25,7 +25,7 @@ export class Publisher {
     private readonly client: Client,
     private readonly onFault: (error: unknown) => void,
   ) {
-    this.poll = setInterval(() => this.catchUp(), pollMilliseconds);
+    this.poll = setInterval(() => this.refreshFromDisk(), pollMilliseconds);
   }
 
   stop(): void {
@@ -33,12 +33,12 @@ export class Publisher {
     clearTimeout(this.pause);
   }
 
-  catchUp(): void {
+  refreshFromDisk(): void {
     if (this.workspace.refresh()) this.schedule();
   }
 
-  /** Lets an answer go out before the round that is due. */
-  giveWay(): void {
+  /** Delays the scheduled check, so that a response is sent first. */
+  postponeCheck(): void {
     this.pause?.refresh();
   }
 
@@ -55,16 +55,18 @@ export class Publisher {
     const { client, published, workspace } = this;
     workspace.refresh();
     const found = await workspace.diagnostics();
-    // An edit has overtaken this round, and has scheduled the next.
+    // A file changed during this check, and another check is scheduled.
     if (!found) return;
     const byUri = groupBy(found, ({ file }) => client.uriOf(file));
     const sending = [...new Set([...byUri.keys(), ...published.keys(), ...this.waiting])].map((uri) => {
       const diagnostics = (byUri.get(uri) ?? []).map((each) => diagnosticOf(each, client.range(each)));
       const json = JSON.stringify(diagnostics);
-      const isNews = this.waiting.delete(uri) || published.get(uri) !== json;
+      const hasChanged = this.waiting.delete(uri) || published.get(uri) !== json;
       if (diagnostics.length > 0) published.set(uri, json);
       else published.delete(uri);
-      return isNews && this.connection.sendDiagnostics({ uri, version: client.versionOf(uri), diagnostics });
+      return (
+        hasChanged && this.connection.sendDiagnostics({ uri, version: client.versionOf(uri), diagnostics })
+      );
     });
     await Promise.all(sending);
   }

@@ -1,4 +1,4 @@
-// The language server: each request becomes a cursor for one feature, and its answer becomes the protocol's.
+// The language server: passes each request to a feature as a `Cursor`, and converts the result to LSP types.
 
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -90,14 +90,14 @@ export function serveEditor(
   documents.onDidClose(({ document }) => follow(document, false));
   documents.listen(connection);
 
-  /** A file that cannot be read has no answers, and a fault ends only its own request. */
+  /** Returns null for a file that cannot be read. An unexpected error is logged, and fails only this request. */
   async function answer<T>(
     { textDocument, position }: lsp.TextDocumentPositionParams,
     feature: (cursor: Cursor) => T | undefined | Promise<T>,
   ): Promise<T | null> {
     session.requireRunning();
     try {
-      publisher.catchUp();
+      publisher.refreshFromDisk();
       const file = client.fileOf(textDocument.uri);
       const project = file && (await workspace.projectOf(file));
       if (!project) return null;
@@ -113,7 +113,7 @@ export function serveEditor(
       if (!(error instanceof Failure)) onFault(error);
       return null;
     } finally {
-      publisher.giveWay();
+      publisher.postponeCheck();
     }
   }
 

@@ -12,12 +12,12 @@ import type { Reference } from '../../../pipeline/weave/woven.js';
 import { diagnose } from '../../check/check.js';
 import type { Pasts } from '../../check/drift/past.js';
 import { referencesOf } from '../../publish/publish.js';
-import { type DiskMemory, remembering } from './disk-memory.js';
+import { type DiskMemory, memoized } from './disk-memory.js';
 import type { Scope } from './scopes.js';
 
 /** What `check` found in one scope. */
 export interface Checked {
-  /** Nothing if its settings cannot be read. */
+  /** Undefined if its settings cannot be read. */
   project?: Project;
   /** Real paths. */
   documents: string[];
@@ -26,18 +26,18 @@ export interface Checked {
   diagnostics: Finding[];
 }
 
-export interface Means {
+export interface CheckContext {
   open(report: Report): Project;
   memory: DiskMemory;
   /** A fault in one scope does not keep the others from being checked. */
   onFault(error: unknown): void;
 }
 
-/** `asker` gets the problems that have no place of their own. */
+/** Problems without a location are reported at the file `asker`. */
 export async function checkScope(
   scope: Scope,
   asker: string,
-  { open, memory, onFault }: Means,
+  { open, memory, onFault }: CheckContext,
 ): Promise<Checked> {
   const report = new Report();
   const checked: Omit<Checked, 'diagnostics'> = { documents: [], references: [] };
@@ -58,7 +58,7 @@ export async function checkScope(
     } else if (error instanceof Failure) report.caught(atFile(asker), error);
     else if (!(error instanceof Stop)) onFault(error);
   }
-  const realPath = remembering((file) => orNothing(() => realPathOnDisk(file)) ?? file);
+  const realPath = memoized((file) => orNothing(() => realPathOnDisk(file)) ?? file);
   return {
     ...checked,
     diagnostics: report.diagnostics.map((each) => ({ ...each, file: realPath(each.file) })),
@@ -78,7 +78,7 @@ export function follows({ project, documents, references }: Checked, file: strin
 }
 
 /** The diagnostics of several scopes, each once. A marker is unused only if all that read its file say so. */
-export function merged(all: readonly Checked[]): Finding[] {
+export function mergedDiagnostics(all: readonly Checked[]): Finding[] {
   const keyOf = ({ file, line, column, message }: Diagnostic): string => [file, line, column, message].join();
   const found = all.map((checked) => ({
     checked,

@@ -7,7 +7,7 @@ import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
 import type { Revisions } from '../../check/base.js';
 
-export function remembering<T>(work: (key: string) => T): (key: string) => T {
+export function memoized<T>(work: (key: string) => T): (key: string) => T {
   const known = new Map<string, T>();
   return (key) => {
     if (!known.has(key)) known.set(key, work(key));
@@ -15,15 +15,15 @@ export function remembering<T>(work: (key: string) => T): (key: string) => T {
   };
 }
 
-/** Keeps what the disk and git have answered, and tells when an answer may no longer hold. */
+/** Caches reads of the disk and git, and detects when they are out of date. */
 export class DiskMemory {
   readonly since = Date.now();
   /** The commits that a project's files are compared with, by its root. */
-  readonly revisionsAt = remembering((): Revisions => new Map());
+  readonly revisionsAt = memoized((): Revisions => new Map());
   private readonly stamps = new Map<string, string>();
   private readonly stores = new Map<string, Store>();
 
-  /** To be called before a path is looked at, so that no change slips in between. */
+  /** Call this before reading a path, so that a change during the read is detected. */
   watch(file: string): void {
     if (!this.stamps.has(file)) this.stamps.set(file, changeStamp(file));
   }
@@ -42,11 +42,11 @@ export class DiskMemory {
     const disk = new Disk(root, repository);
     if (repository) for (const file of gitStateFiles(repository)) this.watch(file);
     const watched = <T>(ask: (file: string) => T): ((file: string) => T) =>
-      remembering((file) => {
+      memoized((file) => {
         this.watch(file);
         return ask(file);
       });
-    const watchRules = remembering((folder): void => {
+    const watchRules = memoized((folder): void => {
       for (const each of foldersUpFrom(folder)) {
         if (isWithin(root, each)) this.watch(path.join(each, '.gitignore'));
       }

@@ -1,4 +1,4 @@
-// An editor names a file and no command line. This finds the command lines that could concern it.
+// Finds the `orgweave check` runs that could read a file which the editor has opened.
 
 import path from 'node:path';
 import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';

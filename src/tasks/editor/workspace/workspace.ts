@@ -7,8 +7,8 @@ import { Project } from '../../../pipeline/project/project.js';
 import { Stop } from '../../../pipeline/project/run.js';
 import { isDocument } from '../directives.js';
 import { type OpenFile, withBuffers } from './buffers.js';
-import { type Checked, checkScope, dependsOn, follows, merged } from './checked.js';
-import { DiskMemory, remembering } from './disk-memory.js';
+import { type Checked, checkScope, dependsOn, follows, mergedDiagnostics } from './checked.js';
+import { DiskMemory, memoized } from './disk-memory.js';
 import { type Scope, type Surroundings, surroundingsOf } from './scopes.js';
 
 /** After this long the disk is read anew, so that what half-typed paths left in memory does not pile up. */
@@ -18,7 +18,7 @@ const memoryMilliseconds = 60_000;
 export class Workspace {
   private readonly buffers = new Map<string, OpenFile>();
   private readonly checks = new Map<string, Checked>();
-  /** Where only a check can tell an open file's root: what the last one said, so that a hover need not wait. */
+  /** Each open file's root from the last check, so that a hover need not wait for the next. */
   private readonly roots = new Map<string, string>();
   private memory = new DiskMemory();
   private surroundings = this.findSurroundings();
@@ -43,14 +43,14 @@ export class Workspace {
     for (const [key, checked] of this.checks) if (dependsOn(checked, file)) this.checks.delete(key);
   }
 
-  /** Catches up with the disk, and tells whether it had changed. */
+  /** Drops the caches if the disk has changed, and returns whether it had. */
   refresh(): boolean {
     const { isOutdated } = this.memory;
     if (isOutdated) this.forget();
     return isOutdated;
   }
 
-  /** The problems of every project that reads an open file; nothing if a file changed meanwhile. */
+  /** The problems of every project that reads an open file; undefined if a file changed meanwhile. */
   async diagnostics(): Promise<Diagnostic[] | undefined> {
     const { revision } = this;
     const concerned = new Set<Checked>();
@@ -58,7 +58,7 @@ export class Workspace {
       for (const checked of await this.checksAbove(file)) if (dependsOn(checked, file)) concerned.add(checked);
     }
     for (const file of [...this.roots.keys()]) await this.findRoot(file);
-    return revision === this.revision ? merged([...concerned]) : undefined;
+    return revision === this.revision ? mergedDiagnostics([...concerned]) : undefined;
   }
 
   /** The checks of the file's own project, those of the open documents there included. */
@@ -72,7 +72,7 @@ export class Workspace {
     );
   }
 
-  /** The file's project as it is now, with nothing composed yet. Nothing if its settings cannot be read. */
+  /** The file's project as it is now, with nothing composed yet. Undefined if its settings cannot be read. */
   async projectOf(file: string): Promise<Project | undefined> {
     const cwd =
       this.surroundings(path.dirname(file)).top ?? this.roots.get(file) ?? (await this.findRoot(file));
@@ -131,7 +131,7 @@ export class Workspace {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);
     };
-    return remembering((folder) => surroundingsOf(folder, exists));
+    return memoized((folder) => surroundingsOf(folder, exists));
   }
 
   private forget(): void {

@@ -5,7 +5,7 @@ import { readForms } from '../../../../syntax/code/lisp/read.js';
 import { descend } from '../../../../syntax/code/reader.js';
 import type { Role, Token } from './token.js';
 
-/** Emacs's special forms, and the macros that configs use most. Which others are macros, only running them tells. */
+/** Emacs's special forms, and the macros that configs use most. Other macros cannot be known without running the code. */
 const controlForms = new Set(
   `and catch cond condition-case function if inline interactive let let* or prog1 progn quote save-current-buffer
   save-excursion save-restriction setq unwind-protect while

@@ -18,7 +18,7 @@ export const assetsFolder = 'orgweave-assets';
 
 const longestName = 60;
 
-/** A file is named by the title alone, so that a new tag or state does not move it. It lies beside the front page, so that an address in the document works from each. */
+/** A file is named by the title alone, so that a new tag or state does not move it. It lies beside the front page, so that the document's relative links work from each. */
 export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]): Chapter[] {
   const taken = new Set(reserved.map((file) => file.toLowerCase()));
   const freeFile = (front: string, title: string): string => {
@@ -47,6 +47,6 @@ export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]
 export const headingsIn = (blocks: readonly Block[]): (Block & { type: 'heading' })[] =>
   blocks.filter((block) => block.type === 'heading');
 
-/** Says that a file is a chapter of ours. It has the file's name, so that a copy that someone keeps is not. */
+/** Marks a file as a generated chapter. It holds the file's name, so that a renamed copy is never removed. */
 export const chapterMark = (file: string): string =>
   `<meta name="orgweave-chapter" content="${encodeURIComponent(path.basename(file))}">`;

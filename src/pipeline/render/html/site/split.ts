@@ -2,11 +2,11 @@
 
 import path from 'node:path';
 import { contentsOf } from '../../../export/outline.js';
-import { narrowed } from '../../narrow.js';
+import { onlyFormats } from '../../narrow.js';
 import { escapeHtml, type Job, urlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { type HtmlJob, Names } from '../names.js';
-import { footnotesHtml, framed, headerHtml, sectionsHtml, tagsIn } from '../parts.js';
+import { footnotesHtml, headerHtml, htmlDocument, sectionsHtml, tagsIn } from '../parts.js';
 import { listingsOf, placedBindings, placedDefinitions } from '../places.js';
 import { assetsFor } from './assets.js';
 import { assetsFolder, type Chapter, chapterMark, chaptersOf, headingsIn } from './chapters.js';
@@ -22,7 +22,7 @@ export interface SiteFile {
 }
 
 async function prepared(whole: Job): Promise<{ job: HtmlJob; entries: Entry[] }> {
-  const job = narrowed(whole, ['html']);
+  const job = onlyFormats(whole, ['html']);
   const listings = await listingsOf(job);
   const [definitions, bindings] = [placedDefinitions(listings), placedBindings(listings)];
   return {
@@ -50,7 +50,7 @@ async function bodyOf(chapters: readonly Chapter[], chapter: Chapter, place: num
 
 function pageOf({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {
   const asset = (name: string): string => escapeHtml(urlFrom(file, path.join(assets, name)));
-  const text = framed(job, {
+  const text = htmlDocument(job, {
     title: heading ? `${title} · ${job.page.name}` : title,
     styleSources: "'self' file: 'unsafe-inline'",
     scriptSources: 'file:',

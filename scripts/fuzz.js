@@ -1,4 +1,4 @@
-// npm run fuzz -- [SECONDS]: the properties of test/fuzz.test.ts with new seeds, until one fails or the time is up.
+// npm run fuzz -- [SECONDS]: the properties of test/syntax/parser-properties.test.ts with new seeds, until one fails or the time is up.
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 
@@ -10,7 +10,7 @@ do {
   const seed = randomInt(2 ** 31);
   const { status } = spawnSync(
     process.execPath,
-    ['node_modules/vitest/vitest.mjs', 'run', 'test/fuzz.test.ts', '--testTimeout=0'],
+    ['node_modules/vitest/vitest.mjs', 'run', 'test/syntax/parser-properties.test.ts', '--testTimeout=0'],
     {
       env: { ...process.env, FUZZ_SEED: seed, FUZZ_RUNS: runs },
       stdio: 'inherit',
@@ -18,7 +18,9 @@ do {
     },
   );
   if (status !== 0) {
-    console.error(`To see it again: FUZZ_SEED=${seed} FUZZ_RUNS=${runs} npx vitest run test/fuzz.test.ts`);
+    console.error(
+      `To see it again: FUZZ_SEED=${seed} FUZZ_RUNS=${runs} npx vitest run test/syntax/parser-properties.test.ts`,
+    );
     process.exit(1);
   }
 } while (Date.now() < end);

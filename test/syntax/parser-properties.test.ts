@@ -1,0 +1,302 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
+import { Report } from '../../src/base/diagnostics/report.js';
+import { Disk } from '../../src/base/files/disk.js';
+import { sourceFrom } from '../../src/base/files/source.js';
+import { overlay } from '../../src/base/files/store.js';
+import { Project } from '../../src/pipeline/project/project.js';
+import { parseHeaderArguments } from '../../src/syntax/babel/header-arguments.js';
+import { rolesOf } from '../../src/syntax/code/commentary.js';
+import { startParser } from '../../src/syntax/code/grammar/runtime.js';
+import { readForms } from '../../src/syntax/code/lisp/read.js';
+import { markersOf, pairsIn } from '../../src/syntax/code/markers.js';
+import { descend } from '../../src/syntax/code/reader.js';
+import { parseDirective } from '../../src/syntax/directive/parse.js';
+import { parseMarkup } from '../../src/syntax/org/inline/parse.js';
+import { publish } from '../../src/tasks/publish/publish.js';
+import { tangledFiles } from '../../src/tasks/tangle/tangle.js';
+import { sandbox } from '../support/sandbox.js';
+
+await startParser();
+
+// Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.
+const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 250) };
+
+const madeOf = (pieces, maxLength = 25) =>
+  fc
+    .array(
+      fc.oneof(
+        { weight: 9, arbitrary: fc.constantFrom(...pieces) },
+        fc.string({ unit: 'grapheme', maxLength: 2 }),
+      ),
+      { maxLength, size: 'max' },
+    )
+    .map((parts) => parts.join(''));
+const sourceOf = (text, name = 'a.el') => sourceFrom(Buffer.from(text.replaceAll('\0', '')), `/${name}`, name);
+
+const lispPieces = [
+  ...'()[]"\\?;#\'`,@|{} \n\n',
+  '?\\',
+  '#|',
+  '|#',
+  '#s',
+  '#1=',
+  '\\C-',
+  'a',
+  'defun ',
+  'use-package ',
+  ';;; ',
+  ';; ',
+  '\n;a_begin\n',
+  '\n;a_end\n',
+];
+const properties = [
+  ' :lines ',
+  ' :end ',
+  ' :src ',
+  ' :rest ',
+  ' :level ',
+  ' :thingatpt ',
+  ' :region ',
+  ' :form ',
+  ' :index ',
+  ' :prose',
+  ' :only-contents',
+  ' :noweb-chunk',
+  ' :minlevel ',
+];
+const directivePieces = [
+  ...'[]"\\ :-/*#02“',
+  '[[',
+  ']]',
+  '::',
+  './a.el',
+  'file:',
+  'id:',
+  'sexp',
+  'src',
+  ...properties,
+];
+const inlinePieces = [
+  ...'*/_+=~^$\\[]<>{}()@:- \n,.ab',
+  '[[',
+  ']]',
+  '][',
+  '<<',
+  '>>',
+  '@@html:',
+  '[fn:',
+  'src_a',
+  'call_a',
+  '\\alpha',
+  'https://a.b',
+  '[cite:@a]',
+  '<2020-01-01>',
+  '[1/2]',
+  '{{{',
+  '}}}',
+];
+const line = { file: '/config.org', number: 1 };
+
+test('a directive is understood or refused, and its parts lie within its line', () => {
+  fc.assert(
+    fc.property(
+      fc.constantFrom('transclude', 'include'),
+      fc.constantFrom('', '[[./a.el]]', '"a.el"'),
+      madeOf(directivePieces),
+      (name, start, rest) => {
+        const text = `#+${name}: ${start}${rest}`;
+        const directive = orNothing(() => parseDirective({ name, line: { ...line, text } })) ?? {};
+        for (const part of Object.values(directive).filter((each) => each?.from !== undefined)) {
+          expect([part.from, part.start, part.end, text.length].toSorted((a, b) => a - b)).toEqual([
+            part.from,
+            part.start,
+            part.end,
+            text.length,
+          ]);
+        }
+      },
+    ),
+    settings,
+  );
+});
+
+test('Lisp forms come in order, each inside its parent, and read the same alone', () => {
+  fc.assert(
+    fc.property(madeOf(lispPieces), fc.constantFrom('emacs', 'common', 'clojure'), (text, dialect) => {
+      const { forms } = readForms(text, dialect);
+      for (const { start, end, children } of [
+        { start: 0, end: text.length, children: forms },
+        ...descend(forms),
+      ]) {
+        const offsets = [start, ...children.flatMap((child) => [child.start, child.end]), end];
+        expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
+      }
+      for (const { start, end } of forms) {
+        expect(readForms(text.slice(start, end), dialect).forms).toMatchObject([
+          { start: 0, end: end - start },
+        ]);
+      }
+    }),
+    settings,
+  );
+});
+
+test('each marker is paired once or not at all, and each line has a role', () => {
+  const pieces = [
+    '\n',
+    '\n',
+    ';',
+    '# ',
+    '// ',
+    '<!-- ',
+    ' -->',
+    'a_begin',
+    'a_end',
+    '#region a',
+    '#endregion',
+    'ANCHOR: a',
+    'ANCHOR_END: a',
+    'tag::a[]',
+    'end::a[]',
+    '"',
+    '<<E',
+    '(',
+    ')',
+  ];
+  fc.assert(
+    fc.property(
+      madeOf(pieces, 40),
+      fc.constantFrom('a.el', 'a.sh', 'a.js', 'a.yml', 'a.html'),
+      (text, name) => {
+        const source = sourceOf(text, name);
+        const markers = markersOf(source);
+        const used = [...pairsIn(markers).flatMap(({ begin, end }) => [begin, end]), ...markers.unpaired];
+        expect(new Set(used).size).toBe(used.length);
+        expect(pairsIn(markers).filter(({ begin, end }) => begin.line >= end.line)).toEqual([]);
+        expect(orNothing(() => rolesOf(source).length) ?? source.lines.length).toBe(source.lines.length);
+      },
+    ),
+    settings,
+  );
+});
+
+test('a quoted header argument comes back whole, whatever follows it', () => {
+  const text = madeOf([...'"\\()[]: \t\'', ' :tangle ', 'a']);
+  fc.assert(
+    fc.property(text, text, (value, rest) => {
+      const [first] = parseHeaderArguments({
+        line,
+        value: `:name "${value.replace(/["\\]/g, '\\$&')}" :next ${rest}`,
+      });
+      expect(first).toMatchObject({ name: 'name', value, isLisp: false });
+    }),
+    settings,
+  );
+});
+
+test('inline markup loses no word, and repeats none', () => {
+  const texts = (markup) =>
+    markup
+      .map((each) =>
+        each.children
+          ? (each.target ?? each.label ?? '') + texts(each.children)
+          : Object.values(each.type === 'macro' ? [each.written] : each)
+              .filter((value) => typeof value === 'string')
+              .join(''),
+      )
+      .join('');
+  const pieces = [...inlinePieces, '\\\\', 'Q', 'Q', 'Q'];
+  fc.assert(
+    fc.property(madeOf(pieces), fc.constantFrom(true, '{}'), (text, scripts) => {
+      const markup = parseMarkup(text, { scripts });
+      // Formulas, entities and inline source hold some of their text twice.
+      fc.pre(!/[$\\]|call_|src_/.test(text));
+      expect(texts(markup).split('Q')).toHaveLength(text.split('Q').length);
+    }),
+    settings,
+  );
+});
+
+test('any project builds and tangles, or gets diagnostics with places', async () => {
+  const { folder } = sandbox();
+  const directive = fc
+    .tuple(
+      fc.constantFrom('a.el', 'b.org', '*.el', 'config.org'),
+      fc.constantFrom('', '', '::a', '::2', '::*H', '::/a/', '::;a_begin'),
+      fc.subarray(
+        [
+          ' :lines 2-',
+          ' :end "a_end"',
+          ' :src c',
+          ' :thingatpt sexp',
+          ' :prose',
+          ' :form a',
+          ' :region a',
+          ' :index options',
+          ' :level 2',
+          ' :only-contents',
+        ],
+        { maxLength: 2 },
+      ),
+    )
+    .map(([file, search, more]) => `#+transclude: [[./${file}${search}]]${more.join('')}`);
+  const starts = [
+    '',
+    '',
+    '* H ',
+    '** ',
+    '- ',
+    '  - [X] a :: ',
+    '1. [@2]',
+    '| ',
+    '|-',
+    ': ',
+    '[fn:1] ',
+    '#+name: a',
+    '#+caption: ',
+    '#+results:',
+    '#+macro: a ',
+    '#+title: ',
+    '#+html: ',
+    '#+toc: headlines ',
+    ':PROPERTIES:',
+    ':END:',
+  ];
+  const blocks = ['src sh :noweb yes :tangle x :comments both', 'quote', 'verse', 'details', 'note'].flatMap(
+    (kind) => [`#+begin_${kind}`, `#+end_${kind.split(' ')[0]}`],
+  );
+  const orgLine = fc.oneof(
+    directive,
+    fc.constantFrom(...blocks),
+    fc.tuple(fc.constantFrom(...starts), madeOf(inlinePieces, 10)).map((parts) => parts.join('')),
+  );
+  const org = fc.array(orgLine, { maxLength: 12 }).map((lines) => lines.join('\n'));
+  await fc.assert(
+    fc.asyncProperty(
+      fc.record({ 'config.org': org, 'b.org': org, 'a.el': madeOf(lispPieces) }),
+      async (texts) => {
+        const pending = new Map(
+          Object.entries(texts).map(([name, text]) => [`${folder}/${name}`, Buffer.from(text)]),
+        );
+        const report = new Report();
+        const project = new Project({ cwd: folder }, report, (root) => ({
+          ...overlay(new Disk(root), pending),
+          list: () => [...pending.keys()],
+        }));
+        const { products } = await publish(project, project.required(), {
+          formats: ['md', 'txt', 'org', 'html', 'texi'],
+        });
+        expect(products).toHaveLength(report.failed ? 0 : 5);
+        tangledFiles(project, project.required());
+        expect(
+          report.diagnostics.filter(
+            ({ file, line, column }) => !(pending.has(file) && line >= 1 && column >= 1),
+          ),
+        ).toEqual([]);
+      },
+    ),
+    settings,
+  );
+});

@@ -1,0 +1,143 @@
+import { readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { repository, sandbox } from '../../support/sandbox.js';
+import { siteFiles, splitSite } from '../../support/site.js';
+
+const split = ['--out-dir', 'site', '--split'];
+const pages = (project) => readdirSync(project.path('site')).filter((name) => name.endsWith('.html'));
+const nameLinks = (html) =>
+  Array.from(
+    html.matchAll(/<a class="name" href="([^"]*)">(.*?)<\/a>/g),
+    ([, href, inner]) => `${inner.replace(/<[^>]*>/g, '')} ${href}`,
+  );
+
+describe('names are links', () => {
+  const linksOf = (files) => {
+    const project = sandbox(files);
+    project.ok('build', 'config.org', '--format', 'html');
+    return nameLinks(project.read('README.html'));
+  };
+
+  test('from prose and code, but not from strings and comments, nor to a name that is defined twice', () => {
+    expect(linksOf(siteFiles)).toEqual([
+      'my-save #def.my-save',
+      'my-save #def.my-save',
+      'my-save-all #def.my-save-all',
+      'my-save #def.my-save',
+    ]);
+  });
+
+  test('a package is not a variable of its name, and a definition that is not shown gets no link', () => {
+    const files = {
+      'config.org': '#+transclude: [[./a.el]] :lines 1-2 :src elisp\n',
+      'a.el': "(use-package window)\n(lambda (window) (require 'window) (hidden))\n(defun hidden ())\n",
+    };
+    expect(linksOf(files)).toEqual(['window #def.window']);
+  });
+
+  test('in Lua, a name belongs to its file', () => {
+    const files = {
+      'config.org': '=M.go()=\n#+transclude: [[./*.lua]]\n',
+      'a.lua': 'function M.go() end\nM.go("M.go") -- M.go\n',
+      'b.lua': 'M.go()\n',
+    };
+    expect(linksOf(files)).toEqual(['M.go() #def.M.go', 'M.go #def.M.go']);
+  });
+
+  test('in a block of the document itself', () => {
+    expect(
+      linksOf({ 'config.org': '#+begin_src sh\nup() { cd ..; }\nup; echo "up" up.txt\n#+end_src\n' }),
+    ).toEqual(['up #def.up']);
+  });
+});
+
+test('each top-level heading gets a page, and links lead to the page that has their target', () => {
+  const project = splitSite();
+  expect(pages(project)).toEqual([
+    'files.html',
+    'index-1.html',
+    'index.html',
+    'looks.html',
+    'notes-later.html',
+    'notes.html',
+    'scriptscriptdocumenttitlerunscript.html',
+  ]);
+  const looks = project.read('site/looks.html');
+  for (const part of [
+    '<a href="files.html#saving">raw',
+    'href="notes-later.html#later"',
+    'href="files.html#def.my-save"',
+    'src="dot.svg"',
+    '"index.html" rel="prev"',
+    '"files.html" rel="next"',
+  ])
+    expect(looks).toContain(part);
+  expect(project.read('site/index-1.html')).toContain('<a href="looks.html#key.C-c_s"><code>my-save');
+  expect(looks.match(/<li id="fn[^>]*>/g)).toEqual(['<li id="fn.1">']);
+  expect(project.read('site/files.html').match(/<li id="fn[^>]*>/g)).toEqual([
+    '<li id="fn.1">',
+    '<li id="fn.2">',
+  ]);
+  expect(project.diagnostics(...split)).toEqual([]);
+});
+
+test('a page whose heading has gone is removed, and no file of anyone else', () => {
+  const project = splitSite();
+  project.write({ 'site/kept.html': project.read('site/looks.html'), 'site/mine.html': '<p>Mine' });
+  project.edit('config.org', '* Looks', '* Colours');
+  expect(project.diagnostics(...split)).toContainEqual(
+    expect.objectContaining({ code: 'stale-output', message: 'site/looks.html is no longer part of the site' }),
+  );
+  expect(project.ok('build', ...split)).toContain('removed site/looks.html\n');
+  expect(pages(project)).toEqual(expect.arrayContaining(['colours.html', 'kept.html', 'mine.html']));
+  project.ok('build', '--out-dir', 'site');
+  expect(pages(project)).toEqual(['index.html', 'kept.html', 'mine.html', 'notes.html']);
+  expect(readdirSync(project.path('site/orgweave-assets'))).toEqual([]);
+});
+
+test('a failed build removes nothing', () => {
+  const project = splitSite();
+  project.edit('config.org', '* Looks', '* Colours\n#+transclude: [[./gone.el]]\n* More');
+  const before = project.snapshot();
+  expect(project.run('build', ...split).status).toBe(1);
+  expect(project.snapshot()).toEqual(before);
+});
+
+test('--split needs a site in HTML', () => {
+  expect(sandbox(siteFiles).run('build', '--split')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--out-dir'),
+  });
+});
+
+test.each([false, true])(
+  'the hook keeps the site of orgweave.json, and the README (built first: %s)',
+  (builds) => {
+    const project = repository({
+      ...siteFiles,
+      'orgweave.json': '{ "documents": ["config.org", "notes.org"], "outDir": "site", "split": true }',
+    });
+    project.ok('hook', 'install');
+    project.git('add', '-A');
+    project.git('commit', '-qm', 'a', '--allow-empty');
+    project.edit('config.org', '* Looks', '* Colours');
+    project.edit('dot.svg', '"8"', '"9"');
+    if (builds) project.ok('build');
+    project.git('commit', '-qm', 'b', 'config.org', 'dot.svg');
+    const committed = project.git('ls-tree', '-r', '--name-only', 'HEAD');
+    expect(committed).toMatch(/README.md\n[\s\S]*site\/colours.html\n/);
+    expect(committed).not.toContain('looks.html');
+    expect(project.git('status', '--porcelain')).toBe('');
+    expect(project.diagnostics()).toEqual([]);
+  },
+);
+
+test('ten times the chapters is at most ten times the bytes', () => {
+  const bytes = (count) => {
+    const chapters = Array.from({ length: count }, (_, index) => `* Chapter ${1000 + index}\n** Part\nText.\n`);
+    const project = sandbox({ 'config.org': chapters.join('') });
+    project.ok('build', ...split);
+    return pages(project).reduce((sum, name) => sum + project.read(`site/${name}`).length, 0);
+  };
+  expect(bytes(200) / bytes(20)).toBeLessThan(10.5);
+});

@@ -12,11 +12,28 @@ const scratch = mkdtempSync(path.join(tmpdir(), 'orgweave-bench-'));
 
 /** The npm package `node` holds Node itself. */
 const nodeOf = (version) =>
-  run(scratch, ['npx', '--yes', `--package=node@${version}`, 'node', '-p', 'process.execPath']).stdout.trim();
+  run(scratch, [
+    'npx',
+    '--yes',
+    '--prefer-offline',
+    `--package=node@${version}`,
+    'node',
+    '-p',
+    'process.execPath',
+  ]).stdout.trim();
 
 function install() {
   const tarball = run('.', ['npm', 'pack', '--pack-destination', scratch]).stdout.trim();
-  run(scratch, ['npm', 'install', '--global', '--prefix', scratch, `./${tarball}`]);
+  run(scratch, [
+    'npm',
+    'install',
+    '--global',
+    '--prefer-offline',
+    '--no-audit',
+    '--prefix',
+    scratch,
+    `./${tarball}`,
+  ]);
   return path.join(scratch, 'bin/orgweave');
 }
 

@@ -43,6 +43,7 @@ async function bundleCommand() {
     external: [
       'iconv-lite',
       'minisearch',
+      'parse5',
       'shiki',
       'temml',
       'vscode-languageserver',

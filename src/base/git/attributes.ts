@@ -25,6 +25,7 @@ const lineEndAttributes = ['text', 'eol', 'crlf'];
 export class Attributes {
   private readonly answers = new Map<string, Map<string, string>>();
   private readonly expected: string[] = [];
+  private isSafeCrlf: boolean | undefined;
 
   constructor(private readonly repository: Repository) {}
 
@@ -48,6 +49,15 @@ export class Attributes {
     return lineEndAttributes.every((name) => this.valuesOf(one).get(name) === this.valuesOf(other).get(name));
   }
 
+  /** Whether git would refuse to add this file with LF line ends, as `core.safecrlf` makes it do. */
+  requiresCrlf(file: string): boolean {
+    const { repository } = this;
+    this.isSafeCrlf ??= isSetTo(repository, 'core.safecrlf', true);
+    if (!this.isSafeCrlf) return false;
+    const probe = git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
+    return checkedOut(repository, file, probe).includes('\r\n');
+  }
+
   private valuesOf(file: string): ReadonlyMap<string, string> {
     if (!this.answers.has(file)) this.ask([file, ...namesIn(path.dirname(file)), ...this.expected.splice(0)]);
     return this.answers.get(file) ?? new Map();
@@ -63,13 +73,6 @@ export class Attributes {
       this.answers.get(path.resolve(repository.top, name))?.set(attribute, value);
     }
   }
-}
-
-/** Whether git would refuse to add this file with LF line ends, as `core.safecrlf` makes it do. */
-export function requiresCrlf(repository: Repository, file: string): boolean {
-  if (!isSetTo(repository, 'core.safecrlf', true)) return false;
-  const probe = git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
-  return checkedOut(repository, file, probe).includes('\r\n');
 }
 
 /** What Git LFS leaves in the place of content that it has not fetched. */

@@ -11,6 +11,7 @@ import { expandPatterns } from '../../base/files/glob.js';
 import { relativePath, resolveFrom } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
+import { formats } from '../render/formats.js';
 import { type Config, configName, readConfig } from './config.js';
 import { locate, stowTarget, withRealFolder } from './root.js';
 import { Stop, workingFolder } from './run.js';
@@ -45,7 +46,7 @@ export class Project {
       realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
     );
     this.files = new Files(root, storeFor(root, repository), allowed, repository);
-    this.files.expect([path.join(this.start, 'README.md')]);
+    this.files.expect(formats.map((format) => path.join(this.start, `README.${format}`)));
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
   }

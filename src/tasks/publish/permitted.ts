@@ -18,6 +18,7 @@ export function permittedOutputs(
     woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
   );
   const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
+  files.expect(products.map((product) => product.path));
   const taken = new Set<string>();
   const check = (product: Product): Product => {
     const real = files.confine(product.path);

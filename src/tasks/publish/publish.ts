@@ -17,6 +17,7 @@ import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
 import type { Job } from '../../pipeline/render/renderer.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
+import { withParser } from '../../syntax/code/grammar/runtime.js';
 import { Layout } from './layout.js';
 import type { Product } from './product.js';
 
@@ -128,7 +129,8 @@ export async function publishAsAsked(
   const { files, cwd } = project;
   const formats = formatsFor(options, project);
   checkOptions(paths, formats, options);
-  const { documents, chosen } = composeChosen(project, paths, options);
+  // If a grammar turns out to be needed, only this step is run again, and git is not asked twice.
+  const { documents, chosen } = await withParser(() => composeChosen(project, paths, options));
   const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
   const output =
     options.output === undefined

@@ -7,7 +7,7 @@ import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
 import { conversionIn } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
-import { requiresCrlf, withoutIdents } from '../../base/git/attributes.js';
+import { withoutIdents } from '../../base/git/attributes.js';
 import { repositoryFor } from '../../base/git/repository.js';
 import type { Product } from './product.js';
 
@@ -42,13 +42,14 @@ export function withAcceptedLineEnds<T extends Write & Partial<Product>>(files: 
   const folder = path.dirname(write.path);
   const repository = repositoryFor(folder, files.repository);
   if (!repository || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
+  const attributes = files.store.attributesIn(folder);
   // If git accepts LF in the document, it does in an output with the same attributes. That spares a process.
   const document = write.document && files.read(write.document.path);
   const isLikeDocument =
     document &&
     !document.saved.text.includes('\r') &&
     isWithin(repository.top, document.path) &&
-    files.store.attributesIn(folder)?.haveSameLineEnds(document.path, write.path);
-  if (isLikeDocument || !requiresCrlf(repository, write.path)) return write;
+    attributes?.haveSameLineEnds(document.path, write.path);
+  if (isLikeDocument || !attributes?.requiresCrlf(write.path)) return write;
   return { ...write, bytes: Buffer.from(write.bytes.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') };
 }

@@ -51,7 +51,7 @@ test('each line stands alone, in any language', async () => {
 });
 
 test('a block that has not changed is not coloured again', async () => {
-  const first = await highlight('(when a)', 'elisp');
-  expect(await highlight('(when a)', 'elisp')).toBe(first);
+  const first = await highlight('(when a)', 'scheme');
+  expect(await highlight('(when a)', 'scheme')).toBe(first);
   expect(await lines('(when a)')).toEqual(['(when a)']);
 });

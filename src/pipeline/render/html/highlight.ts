@@ -8,16 +8,9 @@ import { fragmentFor } from './places.js';
 
 const mostRememberedCharacters = 8_000_000;
 
-/** `serve` and `--watch` meet the same blocks again and again. */
+/** `serve` and `--watch` render the same blocks again and again, and Shiki is slow. */
 const remembered = new Map<string, readonly Token[]>();
 let rememberedCharacters = 0;
-
-async function readTokens(code: string, language: string): Promise<Token[]> {
-  if (!language || code.length > longestHighlightedBlock) return [{ text: code }];
-  const { name, lisp } = languageNamed(language);
-  if (lisp === 'emacs') return emacsLispTokens(code);
-  return (await import('./highlight/grammars.js')).grammarTokens(code, name);
-}
 
 /** No element runs over the end of a line, so that lines can be numbered. */
 function htmlOf({ text, role }: Token): string {
@@ -25,10 +18,13 @@ function htmlOf({ text, role }: Token): string {
 }
 
 export async function highlight(code: string, language = ''): Promise<readonly Token[]> {
+  if (!language || code.length > longestHighlightedBlock) return [{ text: code }];
+  const { name, lisp } = languageNamed(language);
+  if (lisp === 'emacs') return emacsLispTokens(code);
   const key = `${language}\n${code}`;
   const known = remembered.get(key);
   if (known) return known;
-  const tokens = await readTokens(code, language);
+  const tokens = await (await import('./highlight/grammars.js')).grammarTokens(code, name);
   if (rememberedCharacters > mostRememberedCharacters) {
     remembered.clear();
     rememberedCharacters = 0;
@@ -50,7 +46,10 @@ export function codeLines(tokens: readonly Token[], marks: readonly Mark[]): str
       const text = token.text.slice(offset - start, end - start);
       html += htmlOf({ text, role: token.role });
       offset += text.length;
-      if (offset === start + token.text.length) [index, start] = [index + 1, offset];
+      if (offset === start + token.text.length) {
+        index++;
+        start = offset;
+      }
     }
     return html;
   };

@@ -48,9 +48,12 @@ export async function listingsOf({ page, files }: Job): Promise<Listing[]> {
 }
 
 /** A block may have lost indentation, markers and whole ranges, so the line is found by its text. */
-function offsetIn({ block: { text, origin }, source }: Listing, offset: number): number | undefined {
+function offsetIn(
+  { block: { text, origin }, source }: Listing,
+  offset: number,
+  line: number,
+): number | undefined {
   if (!source.path || !origin) return offset;
-  const line = lineAtOffset(source, offset);
   if (line < origin.first || line > origin.last) return undefined;
   const written = source.lines[line - 1] ?? '';
   const lines = text.split('\n');
@@ -70,8 +73,9 @@ function placed<T extends { at: number }>(
   const counts = new Map<string, number>();
   return [...groupBy(listings, ({ source }) => source)].flatMap(([source, showing]) =>
     itemsOf(source).flatMap((item) => {
+      const line = lineAtOffset(source, item.at);
       for (const listing of showing) {
-        const offset = offsetIn(listing, item.at);
+        const offset = offsetIn(listing, item.at, line);
         if (offset === undefined) continue;
         const id = wish(item).replace(/[\s~]/g, '_');
         const count = (counts.get(id) ?? 0) + 1;

@@ -42,7 +42,9 @@ function leavesOf(code: string): Sexp[] {
 
 /** Between leaves there are only brackets, quote marks, white space and comments. */
 const between = (text: string): Token[] =>
-  text.split(/(;.*)/).map((part, index) => ({ text: part, role: index % 2 ? 'comment' : undefined }));
+  !text.includes(';')
+    ? [{ text }]
+    : text.split(/(;.*)/).map((part, index) => ({ text: part, role: index % 2 ? 'comment' : undefined }));
 
 export function emacsLispTokens(code: string): Token[] {
   const tokens: Token[] = [];

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { startParser } from '../../src/syntax/code/grammar/runtime.js';
 import { bindingsIn } from '../../src/syntax/code/keys/bindings.js';
 import { codeSnippet } from '../../src/syntax/code/outline.js';
-import { repository, sandbox } from '../support/sandbox.js';
+import { repository, sandbox, woven } from '../support/sandbox.js';
 
 await startParser();
 
@@ -17,6 +17,7 @@ test.each([
   ['[(meta f12)]', 'M-<f12>'],
   ['"\\C-cx"', 'C-c x'],
   ['(kbd "C-x g")', 'C-x g'],
+  ['(kbd "<leader>fs")', '<leader> f s'],
   ['[remap kill-line]', '<remap> <kill-line>'],
   ['"\\e\\C-a"', 'C-M-a'],
   ['(kbd "M-C-<return>")', 'M-C-<return>'],
@@ -167,4 +168,9 @@ describe('stale-mention', () => {
     expect(after(taken)).toEqual([['stale-mention', 1, 8, 'it is now on "C-c m"']]));
   test('unless the prose was rewritten too', () => expect(after(taken, 'to search')).toEqual([]));
   test('one that is only spelled anew', () => expect(after(`(keymap-global-set "C-c g" #'magit)`)).toEqual([]));
+});
+
+test('the table says where a syntax error may hide keys', async () => {
+  const { text } = await woven('#+transclude: [[./a.lua]] :index keys', { 'a.lua': 'if then (' });
+  expect(text).toBe('Keys may be missing: a.lua has a syntax error.');
 });

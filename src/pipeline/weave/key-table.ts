@@ -1,4 +1,5 @@
 // `:index keys`: a table of the keys that some files bind.
+
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import type { Binding } from '../../syntax/code/keys/binding.js';
@@ -6,6 +7,7 @@ import { bindingsIn } from '../../syntax/code/keys/bindings.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { declaredIn } from '../../syntax/code/lisp/definitions.js';
 import { summaryOf } from '../../syntax/code/lisp/options.js';
+import { tokensOf } from '../../syntax/code/outline.js';
 import { readAs } from '../select/form.js';
 import { codeCell, codeLink, docstringCell, tableOf, textCell } from './generated-markdown.js';
 import { markdownBlock, type WovenLine } from './woven.js';
@@ -25,10 +27,22 @@ function docstringsIn(sources: readonly Source[]): Map<string, string> {
   return new Map(entries);
 }
 
-function computedNote(computed: readonly Binding[], nameOf: (source: Source) => string): string {
+/** Says what the table lacks, so that it never looks complete when it is not. */
+function notesOn(
+  bindings: readonly Binding[],
+  sources: readonly Source[],
+  nameOf: (source: Source) => string,
+): string[] {
+  const computed = bindings.filter(({ key }) => key === undefined);
   const files = [...new Set(computed.map(({ source }) => nameOf(source)))].join(', ');
   const count = computed.length === 1 ? '1 binding' : `${computed.length} bindings`;
-  return `Not listed: ${count} with a computed key, in ${files}.`;
+  const unread = sources.filter(
+    (source) => languageOf(source).name === 'lua' && tokensOf(source).faults.length > 0,
+  );
+  return [
+    ...(files ? [`Not listed: ${count} with a computed key, in ${files}.`] : []),
+    ...unread.map((source) => `Keys may be missing: ${nameOf(source)} has a syntax error.`),
+  ];
 }
 
 export function keyTable(
@@ -61,11 +75,10 @@ export function keyTable(
         ]
       : [];
   });
-  const computed = bindings.filter(({ key }) => key === undefined);
   return [
     ...(rows.length > 0 ? markdownBlock(line, tableOf(['Key', 'Command', 'Keymap', 'Description'], rows)) : []),
-    ...(computed.length > 0
-      ? markdownBlock(line, { type: 'paragraph', children: textCell(computedNote(computed, nameOf)) })
-      : []),
+    ...notesOn(bindings, sources, nameOf).flatMap((note) =>
+      markdownBlock(line, { type: 'paragraph', children: textCell(note) }),
+    ),
   ];
 }

@@ -76,6 +76,8 @@ class FileReader {
     else if (/^(?:use-package!?|use-feature|leaf)$/.test(head)) this.readPackage(parts);
     else if (/^(?:defvar|defconst|setq)$/.test(head))
       this.variable = { name: to.word(parts[0]), until: form.end };
+    else if (head === 'define-minor-mode')
+      this.variable = { name: `${to.word(parts[0])}-map`, until: form.end };
     else if (head === 'let' || head === 'let*') this.noteLocals(form, parts[0]?.children ?? []);
   }
 

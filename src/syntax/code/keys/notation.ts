@@ -66,7 +66,7 @@ export function stringValue(text: string, form: Sexp | undefined): string | unde
 /** As `kbd` reads `C-x <f1>`. */
 export function parseKeys(description: string): Keys | undefined {
   const keys: Keys = [];
-  for (const word of description.match(/[^ \t\n\f]+/g) ?? []) {
+  for (const word of description.match(/<[^\s<>][^>\t\n\f]*>|[^ \t\n\f]+/g) ?? []) {
     const bare = word.replace(/^((?:[ACHMSs]-)*)<(.+)>$/, '$1$2');
     const [, prefix = '', name = ''] = /^((?:[ACHMSs]-)*)(.+)$/s.exec(bare) ?? [];
     if (bare !== word && !/^(?:NUL|RET|LFD|ESC|SPC|DEL)$/.test(name)) {

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { quietly } from '../../src/base/diagnostics/report.js';
+import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { lineAtOffset, sourceFrom } from '../../src/base/files/source.js';
 import { startParser } from '../../src/syntax/code/grammar/runtime.js';
 import { definitionsOf, faultAt } from '../../src/syntax/code/outline.js';
@@ -20,7 +20,7 @@ const filesIn = (folder, pattern) =>
 function compare(files, language, judge, isJudged) {
   const result = { all: 0, refused: 0, wrong: [] };
   for (const file of files) {
-    const source = quietly(() => ({ ...sourceFrom(readFileSync(file), file, file), language }));
+    const source = orNothing(() => ({ ...sourceFrom(readFileSync(file), file, file), language }));
     const expected = source && judge(file, source);
     if (!expected) continue;
     const ours = definitionsOf(source)

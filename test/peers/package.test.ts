@@ -95,6 +95,8 @@ const npmOf = (major, program) => [
   '--package=node@24',
   `--package=npm@${major}`,
   '--',
+  'env',
+  '--unset=npm_config_package',
   program,
 ];
 

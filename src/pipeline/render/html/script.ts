@@ -29,7 +29,7 @@ const sections = all('main > section').map((element) => ({
 // A section without the tag keeps its heading where one below it has the tag.
 function filter(tag) {
   for (const button of all('.filter button')) button.setAttribute('aria-pressed', button.textContent === tag);
-  const isOnPage = sections.some(({ tags }) => tags.includes(tag));
+  const isOnPage = tag && sections.some(({ tags }) => tags.includes(tag));
   let shownDepth = 0;
   for (const { element, depth, tags, link } of [...sections].reverse()) {
     const matches = !isOnPage || tags.includes(tag);

@@ -51,9 +51,11 @@ export function benchFix(scratch, { latest }) {
       rmSync(file('.git/orgweave-mends'), { force: true });
     },
   };
-  // It follows each mend, so the document is whole.
   const build = { command: [...latest, 'build'], before: () => rmSync(file('README.md')) };
   const measure = (label) => {
+    // The race may start with the build, which needs the mended document.
+    fix.before();
+    run(folder, fix.command);
     const times = race(folder, 7, { fix, build });
     fix.before();
     const memory = megabytes(folder, fix.command).toFixed(0);

@@ -60,7 +60,7 @@ test('each top-level heading gets a page, and links lead to the page that has th
     'looks.html',
     'notes-later.html',
     'notes.html',
-    'scriptscriptdocumenttitlerunscript.html',
+    'scriptscriptdocument-titlerun-script.html',
   ]);
   const looks = project.read('site/looks.html');
   for (const part of [

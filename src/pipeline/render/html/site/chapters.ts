@@ -23,7 +23,7 @@ export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]
   const taken = new Set(reserved.map((file) => file.toLowerCase()));
   const freeFile = (front: string, title: string): string => {
     const name =
-      [...slug(title)]
+      [...slug(title.replace(/[./]+/g, ' ').trim())]
         .slice(0, longestName)
         .join('')
         .replace(/^[-_]+/, '') || 'section';

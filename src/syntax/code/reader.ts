@@ -65,7 +65,8 @@ export function descend<Node extends { children: Node[] }>(
   const waiting = forms.toReversed();
   for (let form = waiting.pop(); form; form = waiting.pop()) {
     found.push(form);
-    if (enter(form)) for (const child of form.children.toReversed()) waiting.push(child);
+    const children = enter(form) ? form.children : [];
+    for (let index = children.length - 1; index >= 0; index--) waiting.push(children[index] as Node);
   }
   return found;
 }

@@ -43,7 +43,8 @@ function namespaceOf(source: Source): string {
 function bareCode({ block, source }: Listing, tokens: readonly Token[]): string {
   const isText = ({ role }: Token): boolean => role === 'string' || role === 'comment';
   const { name, lisp } = languageOf(source);
-  const text = tokens.map((token) => (isText(token) ? ' '.repeat(token.text.length) : token.text)).join('');
+  let text = '';
+  for (const token of tokens) text += isText(token) ? ' '.repeat(token.text.length) : token.text;
   if (lisp === 'emacs') return text;
   // Shiki gives other colours to some words inside strings and comments.
   const { strings, comments } = tokensOf(codeSnippet(block.text, name));

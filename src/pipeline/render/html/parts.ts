@@ -52,6 +52,7 @@ export function headerHtml(job: Job): string {
 
 /** The footnotes that some HTML refers to, and those that they refer to. */
 export async function footnotesHtml(referring: string, job: HtmlJob): Promise<string> {
+  if (job.page.footnotes.length === 0) return '';
   const numbersIn = (html: string): number[] =>
     Array.from(html.matchAll(/<a href="#fn\.(\d+)" role/g), ([, number]) => Number(number));
   const wanted = new Set(numbersIn(referring));

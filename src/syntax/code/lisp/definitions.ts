@@ -1,4 +1,5 @@
 // One walk over a Lisp file, for all that it defines, configures or sets.
+import { memoized } from '../../../base/collections/memoized.js';
 import type { Source } from '../../../base/files/source.js';
 import { perSource } from '../../../base/files/source.js';
 import { type Definition, descend } from '../reader.js';
@@ -54,6 +55,7 @@ const customized: Head = { kind: 'variable', role: 'setting', names: 'lists' };
 export const declaredIn = perSource((source): LispDefinition[] => {
   const { text } = source;
   const found: LispDefinition[] = [];
+  const rowFor = memoized(headNamed);
   const localUntil = new Map<string, number>();
   const definedUntil = new Map<string, number>();
   /** The end of the backquoted form around this one, which may be data. */
@@ -81,7 +83,7 @@ export const declaredIn = perSource((source): LispDefinition[] => {
       const body = { start: subject.end, end: usual === 'definition' ? form.end - 1 : (value ?? subject).end };
       found.push({ name, head, kind, role, isUse, form, at: subject.start, body, value });
     };
-    const row = headNamed(head);
+    const row = rowFor(head);
     if (row)
       for (const [position, naming] of namingsIn(text, row.names, parts).entries()) add(row, naming, position);
     for (const naming of customizations(text, parts)) add(customized, naming, 1);

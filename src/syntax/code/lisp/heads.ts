@@ -55,8 +55,4 @@ const heads: [RegExp, Head | undefined][] = [
   [/^(?:[\w-]+-)?def/, defines('other')],
 ];
 
-/** Most words match no row, and one search tells that. */
-const anyHead = new RegExp(heads.map(([{ source }]) => source).join('|'));
-
-export const headNamed = (word: string): Head | undefined =>
-  anyHead.test(word) ? heads.find(([pattern]) => pattern.test(word))?.[1] : undefined;
+export const headNamed = (word: string): Head | undefined => heads.find(([pattern]) => pattern.test(word))?.[1];

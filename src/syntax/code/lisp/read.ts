@@ -56,6 +56,9 @@ const grammars: Record<LispDialect, Grammar> = {
   },
 };
 
+/** Shared by all atoms and strings, which halves the objects of a large file. */
+const noChildren: Sexp[] = [];
+
 function lengthAt(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
   return pattern.test(text) ? pattern.lastIndex - offset : 0;
@@ -131,7 +134,7 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
       const end =
         first === '"' ? endOfString(text, offset) : offset + Math.max(1, lengthAt(grammar.atom, text, offset));
       if (end === undefined) return stop(offset, 'a string is never closed');
-      finish({ kind: first === '"' ? 'string' : 'atom', start, end, prefix, children: [] });
+      finish({ kind: first === '"' ? 'string' : 'atom', start, end, prefix, children: noChildren });
       offset = end;
     }
     prefix = '';

@@ -1,4 +1,5 @@
 // Runs `check` for the editor, and knows which files its result depends on.
+import { memoized } from '../../../base/collections/memoized.js';
 import type { Finding } from '../../../base/diagnostics/diagnostic.js';
 import { atFile, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -12,7 +13,7 @@ import type { Reference } from '../../../pipeline/weave/woven.js';
 import { diagnose } from '../../check/check.js';
 import type { Pasts } from '../../check/drift/past.js';
 import { referencesOf } from '../../publish/publish.js';
-import { type DiskMemory, memoized } from './disk-memory.js';
+import type { DiskMemory } from './disk-memory.js';
 import type { Scope } from './scopes.js';
 
 /** What `check` found in one scope. */

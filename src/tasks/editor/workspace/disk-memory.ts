@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { memoized } from '../../../base/collections/memoized.js';
 import { Disk, walkFolder } from '../../../base/files/disk.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
 import { overlay, type Store } from '../../../base/files/store.js';
@@ -6,14 +7,6 @@ import { changeStamp } from '../../../base/files/system.js';
 import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
 import type { Revisions } from '../../check/base.js';
-
-export function memoized<T>(work: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, work(key));
-    return known.get(key) as T;
-  };
-}
 
 /** Caches reads of the disk and git, and detects when they are out of date. */
 export class DiskMemory {

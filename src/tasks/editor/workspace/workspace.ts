@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { memoized } from '../../../base/collections/memoized.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import { isWithin } from '../../../base/files/paths.js';
@@ -8,7 +9,7 @@ import { Stop } from '../../../pipeline/project/run.js';
 import { isDocument } from '../directives.js';
 import { type OpenFile, withBuffers } from './buffers.js';
 import { type Checked, checkScope, dependsOn, follows, mergedDiagnostics } from './checked.js';
-import { DiskMemory, memoized } from './disk-memory.js';
+import { DiskMemory } from './disk-memory.js';
 import { type Scope, type Surroundings, surroundingsOf } from './scopes.js';
 
 /** After this long the disk is read anew, so that what half-typed paths left in memory does not pile up. */

@@ -42,12 +42,17 @@ function leavesOf(code: string): Sexp[] {
 
 /** Between leaves there are only brackets, quote marks, white space and comments. */
 const between = (text: string): Token[] =>
-  !text.includes(';')
-    ? [{ text }]
-    : text.split(/(;.*)/).map((part, index) => ({ text: part, role: index % 2 ? 'comment' : undefined }));
+  text.includes(';')
+    ? text.split(/(;.*)/).map((part, index) => ({ text: part, role: index % 2 ? 'comment' : undefined }))
+    : [{ text }];
 
 export function emacsLispTokens(code: string): Token[] {
   const tokens: Token[] = [];
+  const add = (token: Token): void => {
+    const last = tokens.at(-1);
+    if (last && !last.role && !token.role) last.text += token.text;
+    else tokens.push(token);
+  };
   let offset = 0;
   let followsDefiner = false;
   for (const { kind, prefix, start, end } of leavesOf(code)) {
@@ -60,8 +65,8 @@ export function emacsLispTokens(code: string): Token[] {
     else if (defines || (isHead && (controlForms.has(text) || text.startsWith('with-')))) role = 'keyword';
     else if (prefix === "#'" || (followsDefiner && !gap.trim())) role = 'function';
     else if (prefix === "'" || constants.test(text)) role = 'constant';
-    for (const token of between(gap)) tokens.push(token);
-    tokens.push({ text, role });
+    for (const token of between(gap)) add(token);
+    add({ text, role });
     offset = end;
     followsDefiner = defines;
   }

@@ -6,7 +6,6 @@ import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { hasFixedLines } from '../check/drift/numbers.js';
-import { Copies } from './copies.js';
 import { Overwriter } from './overwrite.js';
 import { permittedOutputs } from './permitted.js';
 import type { Product } from './product.js';
@@ -32,11 +31,15 @@ function outputsOf(project: Project, products: readonly Product[], written?: rea
 }
 
 /** Writes what has changed, or nothing if some of it may not be replaced. */
-function save(project: Project, { products: all, chosen, outDir }: Publication, force?: boolean): Write[] {
+async function save(
+  project: Project,
+  { products: all, chosen, outDir }: Publication,
+  force?: boolean,
+): Promise<Write[]> {
   const { files, report } = project;
   const products = permittedOutputs(project, all, chosen);
   if (report.failed) return [];
-  const site = outDir === undefined ? undefined : new Copies(files, outDir);
+  const site = outDir === undefined ? undefined : new (await import('./copies.js')).Copies(files, outDir);
   const overwriter = new Overwriter(project, 'build', {
     force,
     isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
@@ -62,7 +65,7 @@ export async function buildProject(
     hasNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)
       : undefined;
-  const written = options.write === false ? undefined : save(project, publication, options.force);
+  const written = options.write === false ? undefined : await save(project, publication, options.force);
   if (!project.report.failed) logBuild?.();
   if (project.report.failed) return { outputs: [] };
   const removed = written?.filter(({ isRemoval }) => isRemoval).map((write) => project.display(write.path));

@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { script, scriptHash } from '../../../src/pipeline/render/html/script.js';
 import { attribute, elements, textOf } from '../../support/dom.js';
 import { markdown, sandbox, showing, starter } from '../../support/sandbox.js';
 
@@ -105,4 +107,8 @@ test('plain text aligns wide characters, and never wraps code', async () => {
   expect(text.split('\n')).toEqual(
     expect.arrayContaining(['| 漢字 | a |', '| b    | c |', 'word '.repeat(14).trim(), long]),
   );
+});
+
+test('the hash in the security policy is that of the script', () => {
+  expect(scriptHash).toBe(`sha256-${createHash('sha256').update(script).digest('base64')}`);
 });

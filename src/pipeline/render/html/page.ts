@@ -1,13 +1,12 @@
 // A document as one HTML file that needs no other.
 
-import { createHash } from 'node:crypto';
 import { onlyFormats } from '../narrow.js';
 import { escapeHtml, type Job } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { Names } from './names.js';
 import { footnotesHtml, headerHtml, htmlDocument, sectionsHtml, tagsIn } from './parts.js';
 import { linksToLines, listingsOf, placedBindings, placedDefinitions } from './places.js';
-import { script } from './script.js';
+import { script, scriptHash } from './script.js';
 import { styles } from './styles.js';
 
 async function navigation(job: Job): Promise<string> {
@@ -40,7 +39,7 @@ export async function render(whole: Job): Promise<string> {
   return htmlDocument(job, {
     title: job.page.name,
     styleSources: "'unsafe-inline'",
-    scriptSources: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    scriptSources: `'${scriptHash}'`,
     head: `<style>${styles}</style>`,
     body: `${header}
 ${await navigation(job)}

@@ -67,3 +67,6 @@ addEventListener('beforeprint', () => {
 
 if (matchMedia('(max-width: 60rem)').matches) for (const details of all('nav details')) details.open = false;
 `;
+
+/** For the page's security policy. Loading `node:crypto` would add about 10 ms to a build, so a test keeps this up to date. */
+export const scriptHash = 'sha256-OWi/pPibPrsfZ2b7n7hkfiovRQglU2jpKVZqizDwUEg=';

@@ -39,7 +39,7 @@ function builtBy(command, project = sandbox()) {
   ]);
   project.must(command, ['build']);
   expect(project.read('README.md')).toContain(fence('(one)'));
-  expect(project.read('site/more-initel.html')).toContain('<span class="comment">');
+  expect(project.read('site/more-init-el.html')).toContain('<span class="comment">');
   return project;
 }
 

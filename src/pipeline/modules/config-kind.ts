@@ -35,20 +35,31 @@ const deepestConfig = 3;
 
 export const stateFolder =
   /^(?:\.(?!emacs\.d$|config$|doom\.d$|vim$|zsh$).*|eln-cache|var|auto-save-list|transient)$/;
-export const testName = /(?:^|\/)(?:tests?|spec)\/|[-_](?:tests?|spec)\.\w+$/;
-export const exampleName = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
+const testName = /(?:^|\/)(?:tests?|spec)\/|[-_](?:tests?|spec)\.\w+$/;
+const exampleName = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
+
+const foldersBetween = (base: string, file: string): string[] =>
+  relativePath(base, file).split('/').slice(0, -1);
+
+export const isInStateFolder = (base: string, file: string): boolean =>
+  foldersBetween(base, file).some((name) => stateFolder.test(name));
+
+/** Whether a file is among the tests or the examples, by its path from `base`. */
+export function testsOrExamples(base: string, file: string): 'tests' | 'examples' | undefined {
+  const name = relativePath(base, file);
+  return testName.test(name) ? 'tests' : exampleName.test(name) ? 'examples' : undefined;
+}
 
 /** The files with one of these names that could start a config, the nearest to the top first. */
 export function filesNamed(names: readonly string[], paths: readonly string[], folder: string): string[] {
-  const foldersOf = (file: string): string[] => relativePath(folder, file).split('/').slice(0, -1);
+  const depthOf = (file: string): number => foldersBetween(folder, file).length;
   return paths
     .filter((file) => names.includes(path.basename(file)))
     .filter(
       (file) =>
-        foldersOf(file).length <= deepestConfig && !foldersOf(file).some((name) => stateFolder.test(name)),
+        depthOf(file) <= deepestConfig && !isInStateFolder(folder, file) && !testsOrExamples(folder, file),
     )
-    .filter((file) => ![testName, exampleName].some((pattern) => pattern.test(relativePath(folder, file))))
-    .sort((a, b) => foldersOf(a).length - foldersOf(b).length);
+    .sort((a, b) => depthOf(a) - depthOf(b));
 }
 
 /** The files that agree with the longest end of a written path: `~/.emacs.d/lisp/a` may be `lisp/a` here. */

@@ -1,10 +1,11 @@
 // The configs of Neovim, Vim, the shells and Nix.
+
 import path from 'node:path';
 import { globMatcher } from '../../base/files/glob.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { type Load, loadsByGrammar } from '../../syntax/code/grammar/loads.js';
-import { isKnownLanguage, languageOf } from '../../syntax/code/languages.js';
+import { isKnownLanguage, isShellLanguage, languageOf } from '../../syntax/code/languages.js';
 import { withoutComments } from '../../syntax/code/outline.js';
 import { type Config, type ConfigKind, filesNamed } from './config-kind.js';
 
@@ -123,8 +124,7 @@ export const shellConfigs: ConfigKind = (paths, folder) => {
     ...(fish ? [fish] : []),
   ];
   if (entries.length === 0) return [];
-  const isShell = (file: string): boolean =>
-    /^(?:ba|z|fi)?sh$/.test(languageOf({ path: file, lines: [] }).name);
+  const isShell = (file: string): boolean => isShellLanguage(languageOf({ path: file, lines: [] }));
   const readable = paths.filter(
     (file) => isShell(file) || path.extname(file) === '' || /^\.(?:ba|z)sh/.test(path.basename(file)),
   );

@@ -7,7 +7,7 @@ import { isWithin, relativePath, stem } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { headOf, readingOf } from '../../syntax/code/lisp/read.js';
 import type { Config, ConfigKind } from './config-kind.js';
-import { exampleName, filesNamed, stateFolder, testName } from './config-kind.js';
+import { filesNamed, isInStateFolder, testsOrExamples } from './config-kind.js';
 import { Library, loadPathOf, loadsOf, stringsIn, valuesOf } from './lisp-loads.js';
 
 /** As Emacs loads them. */
@@ -71,17 +71,14 @@ function entriesAmong(files: Files, base: string, paths: string[]): string[] {
 
 export const emacsConfigs: ConfigKind = (all, folder, files) => {
   const base = configFolder(all, folder, files);
-  const isState = (file: string): boolean =>
-    relativePath(base, file)
-      .split('/')
-      .slice(0, -1)
-      .some((name) => stateFolder.test(name));
-  const candidates = all.filter((file) => isLisp(file) && isWithin(base, file) && !isState(file));
+  const candidates = all.filter((file) => isLisp(file) && isWithin(base, file) && !isInStateFolder(base, file));
   if (candidates.length === 0) return [];
   const library = new Library(candidates);
-  const isOwn = (file: string): boolean =>
-    ![testName, exampleName].some((each) => each.test(relativePath(base, file)));
-  const entries = entriesAmong(files, base, candidates.filter(isOwn));
+  const entries = entriesAmong(
+    files,
+    base,
+    candidates.filter((file) => !testsOrExamples(base, file)),
+  );
   const isPackage = !entries.some(isInitFile);
   const customFiles = new Set<string | undefined>();
   const onLoadPath = new Set<string>();

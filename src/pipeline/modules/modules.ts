@@ -8,7 +8,7 @@ import type { Source } from '../../base/files/source.js';
 import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { hasDotGit } from '../../base/git/folders.js';
-import { type Config, exampleName, type LeftOut, stateFolder, testName } from './config-kind.js';
+import { type Config, isInStateFolder, type LeftOut, stateFolder, testsOrExamples } from './config-kind.js';
 import { neovimConfigs, nixConfigs, shellConfigs, vimConfigs } from './dotfiles.js';
 import { emacsConfigs } from './emacs.js';
 
@@ -89,10 +89,6 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
   const seen = new Set<string>();
-  const asideAs = (file: string): string | undefined => {
-    const name = relativePath(folder, file);
-    return testName.test(name) ? 'tests' : exampleName.test(name) ? 'examples' : undefined;
-  };
   for (const config of configs) {
     const visit = (file: string): void => {
       if (seen.has(file)) return;
@@ -105,23 +101,22 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       if (source) config.loadsOf(source).forEach(visit);
     };
     config.entries.forEach(visit);
-    for (const file of config.candidates) if (!asideAs(file) && config.isModule(file)) visit(file);
+    for (const file of config.candidates)
+      if (!testsOrExamples(folder, file) && config.isModule(file)) visit(file);
   }
   for (const config of configs) {
     for (const file of config.candidates.filter((each) => !seen.has(each))) {
       seen.add(file);
       leftOut.push({
         path: file,
-        reason: asideAs(file) ?? reasonAgainst(files, config, file) ?? 'nothing is seen to load it',
+        reason:
+          testsOrExamples(folder, file) ?? reasonAgainst(files, config, file) ?? 'nothing is seen to load it',
       });
     }
   }
   const base = configs.find(({ program }) => program === 'Emacs')?.base ?? folder;
-  const isState = (file: string): boolean =>
-    relativePath(base, file)
-      .split('/')
-      .slice(0, -1)
-      .some((name) => stateFolder.test(name));
-  const documents = all.filter((file) => file.endsWith('.org') && isWithin(base, file) && !isState(file));
+  const documents = all.filter(
+    (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),
+  );
   return { modules, configs, leftOut, documents };
 }

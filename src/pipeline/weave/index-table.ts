@@ -2,10 +2,10 @@
 
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { declaredIn } from '../../syntax/code/lisp/definitions.js';
-import { installersIn, installsIn } from '../../syntax/code/lisp/installs.js';
+import { installersIn } from '../../syntax/code/lisp/installs.js';
 import { oneLine, summaryOf } from '../../syntax/code/lisp/options.js';
 import type { Sexp } from '../../syntax/code/lisp/read.js';
+import { lispDefinitions } from '../../syntax/code/lisp/reader.js';
 import { definitionsOf } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { isDeclaredPackage } from '../../syntax/code/reader.js';
@@ -55,9 +55,7 @@ function entriesIn(regions: readonly Region[], index: Index): Entry[] {
   const lisp = regions.map(({ source }) => readAs(source, {})).filter((source) => languageOf(source).lisp);
   const installers = installersIn(lisp);
   const definitionsIn = (source: Source): Definition[] =>
-    lisp.includes(source)
-      ? [...declaredIn(source), ...installsIn(source, installers)].sort((a, b) => a.form.start - b.form.start)
-      : definitionsOf(source);
+    lisp.includes(source) ? lispDefinitions(source, installers) : definitionsOf(source);
   const entries = new Map<string, Entry>();
   for (const { source, first, last } of regions) {
     for (const definition of definitionsIn(readAs(source, {})).filter(index.lists)) {

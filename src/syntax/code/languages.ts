@@ -138,6 +138,8 @@ export function languageNamed(name: string): Language {
   return byName.get(name) ?? { name };
 }
 
+export const isShellLanguage = ({ name }: Language): boolean => /^(?:ba|z|fi)?sh$/.test(name);
+
 export const isKnownLanguage = ({ name }: Language): boolean => byName.has(name) && name !== 'text';
 
 export function languageOf(file: File): Language {

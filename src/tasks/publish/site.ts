@@ -1,12 +1,12 @@
 // The extra files of a site built with `--out-dir`, and the old ones to remove.
 
-import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
 import { Disk, realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
+import { namesIn } from '../../base/git/folders.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { assetsFolder, chapterMark } from '../../pipeline/render/html/site/chapters.js';
 import type { Job } from '../../pipeline/render/renderer.js';
@@ -80,7 +80,7 @@ export function obsoleteFiles(
   // For the hook, a page may be only on the disk, or only in the index.
   const filesIn = (folder: string): Set<string> =>
     new Set([
-      ...(orNothing(() => readdirSync(folder)) ?? []).sort().map((name) => path.join(folder, name)),
+      ...namesIn(folder).sort(),
       ...(orNothing(() => files.list(folder)) ?? []).filter((file) => path.dirname(file) === folder),
     ]);
   const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];

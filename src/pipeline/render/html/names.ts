@@ -5,7 +5,7 @@ import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import { lineAtOffset } from '../../../base/files/source.js';
 import type { Binding } from '../../../syntax/code/keys/binding.js';
-import { languageOf } from '../../../syntax/code/languages.js';
+import { isShellLanguage, languageOf } from '../../../syntax/code/languages.js';
 import { codeSnippet, tokensOf } from '../../../syntax/code/outline.js';
 import { blanked, type Definition } from '../../../syntax/code/reader.js';
 import type { CodeBlock, Destination } from '../../export/tree.js';
@@ -31,7 +31,7 @@ const shellWords = /(?<![\w./-])\w[\w-]*(?![\w./=])/g;
 const otherWords =
   /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
 
-const isShell = (source: Source): boolean => /^(?:ba|z|fi)?sh$/.test(languageOf(source).name);
+const isShell = (source: Source): boolean => isShellLanguage(languageOf(source));
 
 /** In these languages a name means the same in every file. In the others it belongs to its own. */
 function namespaceOf(source: Source): string {

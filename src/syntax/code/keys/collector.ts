@@ -35,6 +35,11 @@ export class Collector {
     return this.word(form).startsWith(':');
   }
 
+  /** The form after the first of these keywords. */
+  valueAfter(parts: readonly Sexp[], ...keywords: string[]): Sexp | undefined {
+    return parts.find((_, index) => keywords.includes(this.word(parts[index - 1])));
+  }
+
   keys(form: Sexp | undefined, style: StringStyle = 'kbd'): Keys | undefined {
     return this.word(form) === 'nil' ? [] : keysOf(this.text, form, style);
   }
@@ -111,12 +116,10 @@ export class Collector {
     if (/^(?:quote|function)$/.test(head) && children[1]) return { definition: children[1] };
     if (head === 'menu-item' && children[2])
       return { definition: children[2], description: stringValue(this.text, children[1]) || undefined };
-    const after = (keyword: RegExp): Sexp | undefined =>
-      children.find((_, index) => keyword.test(this.word(children[index - 1])));
     const isExtended =
       form.kind === 'list' && form.prefix && children.slice(0, 2).some((child) => this.isKeyword(child));
     if (!isExtended) return { definition: form };
-    const definition = after(/^:(?:def|keymap)$/) ?? children[0] ?? form;
-    return { definition, description: stringValue(this.text, after(/^:(?:wk|which-key)$/)) };
+    const definition = this.valueAfter(children, ':def', ':keymap') ?? children[0] ?? form;
+    return { definition, description: stringValue(this.text, this.valueAfter(children, ':wk', ':which-key')) };
   }
 }

@@ -138,7 +138,7 @@ function definersIn(sources: readonly Source[]): Map<string, Scope> {
     for (const { children } of callsIn(source).filter(
       (form) => headOf(source.text, form) === 'general-create-definer',
     )) {
-      const wrapped = children.find((_, index) => to.word(children[index - 1]) === ':wrapping');
+      const wrapped = to.valueAfter(children, ':wrapping');
       definers.set(
         to.word(children[1]),
         generalScope(to, children, definers.get(to.word(wrapped)) ?? globalScope),

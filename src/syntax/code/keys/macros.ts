@@ -29,9 +29,9 @@ export function readBindKeys(to: Collector, parts: readonly Sexp[], outer: Scope
 
 /** The scope that general.el's keywords give, wherever they stand among the pairs. */
 export function generalScope(to: Collector, parts: readonly Sexp[], outer: Scope): Scope {
-  const given = (keyword: string): Sexp | undefined =>
-    parts.find((_, index) => to.word(parts[index - 1]) === keyword);
-  const [prefix, infix, keymaps, states] = [':prefix', ':infix', ':keymaps', ':states'].map(given);
+  const [prefix, infix, keymaps, states] = [':prefix', ':infix', ':keymaps', ':states'].map((keyword) =>
+    to.valueAfter(parts, keyword),
+  );
   const start = prefix ? to.keys(prefix) : outer.prefix;
   return {
     prefix: infix ? joinKeys(start, to.keys(infix)) : start,

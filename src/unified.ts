@@ -1,11 +1,11 @@
-// `orgweave/unified`: a plugin that replaces each directive in a uniorg tree by what it shows.
+// `orgweave/unified`: a plugin that makes a uniorg tree hold what a build would publish.
 import path from 'node:path';
-import { groupBy } from './base/collections/group.js';
 import { Disk, realPathOnDisk } from './base/files/disk.js';
 import { overlay } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
 import { collectDiagnostics } from './pipeline/project/run.js';
-import { type Expansions, expansionsOf } from './tasks/embed/expansions.js';
+import { publishInto } from './tasks/embed/publish-into.js';
+import { type Published, publishedOrg } from './tasks/embed/published.js';
 
 export interface Options {
   /** Files and folders that may be used although they are outside the project or ignored by git. */
@@ -15,9 +15,6 @@ export interface Options {
 /** As much of unified's types as the plugin uses, so that its own need no other package. */
 interface Node {
   type: string;
-  key?: string;
-  value?: unknown;
-  affiliated?: unknown;
   children?: Node[];
 }
 
@@ -33,25 +30,6 @@ interface File {
   ): { fatal?: boolean | null; file?: string | null; note?: string | null };
 }
 
-function replaceDirectives(
-  tree: Node,
-  { directives, appendix }: Expansions,
-  parse: (org: string) => Node[],
-): void {
-  const waiting = groupBy(directives, ({ value }) => value);
-  const replaced = (node: Node): Node[] => {
-    if (node.children) node.children = node.children.flatMap(replaced);
-    const isDirective = node.type === 'keyword' && /^(?:transclude|include)$/i.test(node.key ?? '');
-    const expansion = isDirective && waiting.get(String(node.value).trim())?.shift();
-    if (!expansion) return [node];
-    const shown = parse(expansion.text);
-    if (shown[0]?.affiliated) Object.assign(shown[0].affiliated, node.affiliated);
-    return shown;
-  };
-  replaced(tree);
-  tree.children?.push(...parse(appendix));
-}
-
 export default function orgweave(
   this: { parse(org: string): Node },
   options: Options = {},
@@ -61,7 +39,7 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const chosen = { cwd, documents: [document], allow: options.allow };
-    const { expansions, diagnostics } = await collectDiagnostics<{ expansions?: Expansions }>(
+    const { published, diagnostics } = await collectDiagnostics<{ published?: Published }>(
       chosen,
       {},
       (report) => {
@@ -69,7 +47,7 @@ export default function orgweave(
           overlay(new Disk(root, repository), unsaved),
         );
         try {
-          return { expansions: expansionsOf(files, document, report) };
+          return { published: publishedOrg(files, document, report) };
         } finally {
           // Missing files too: their arrival mends the document.
           file.data.orgweave = {
@@ -86,8 +64,8 @@ export default function orgweave(
       }),
     );
     const error = messages.find(({ fatal }) => fatal);
-    if (error || !expansions) throw error;
-    replaceDirectives(tree, expansions, (org) => this.parse(org).children ?? []);
+    if (error || !published) throw error;
+    publishInto(tree, published, (org) => this.parse(org));
     return undefined;
   };
 }

@@ -56,6 +56,7 @@ export const coverageCommand = command({
       return setExitCode(result.diagnostics);
     }
     if (result.files.length > 0) showCoverage(result);
+    for (const { file, reason } of result.leftOut) say(`left out ${file}: ${reason}`);
     reportAndSetExit(result.diagnostics);
   },
 });

@@ -1,17 +1,10 @@
 // Plays a random history through the real hook, and checks each commit against a fresh checkout of it.
+
 import fs from 'node:fs';
 import { expect } from 'vitest';
+import { chooser } from './chooser.js';
 import { committed, hooked, tryCommit } from './hooked.js';
 import { marked, sandbox, showing } from './sandbox.js';
-
-/** Park and Miller's generator: a seed gives the same history everywhere. */
-function chooser(seed) {
-  let state = (seed * 7919 + 1) % 2147483647;
-  return (items) => {
-    state = (state * 48271) % 2147483647;
-    return items[state % items.length];
-  };
-}
 
 const start = {
   'config.org': `* Start\n${showing('a')}#+transclude: [[./numbered.el]] :lines 2-2 :src emacs-lisp\n#+transclude: [[./lisp/*.el]]\n`,

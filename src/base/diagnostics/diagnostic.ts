@@ -26,6 +26,7 @@ export const severities = {
   'write-failed': 'error',
   'ambiguous-match': 'warning',
   'broken-link': 'warning',
+  'dropped-file': 'warning',
   'edited-output': 'warning',
   'empty-region': 'warning',
   'ignored-output': 'warning',

@@ -3,12 +3,13 @@ import type { Advice } from '../diagnostics/diagnostic.js';
 import { isTypo, nearest } from '../diagnostics/nearest.js';
 import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { afterFilter, isLfsPointer, withoutIdents } from '../git/attributes.js';
+import { type Conversion, isLfsPointer, mayRedact, withoutIdents } from '../git/attributes.js';
 import type { Repository } from '../git/run.js';
 import { shellWord } from '../git/shell.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
+import { Sites } from './sites.js';
 import { type Source, sourceFrom, withText } from './source.js';
-import { conversionIn, type Kind, type Store } from './store.js';
+import { conversionIn, type Kind, redacted, type Store } from './store.js';
 
 /** Past this many files, a misspelt name is looked for in its own folder only. */
 const mostCompared = 2000;
@@ -19,6 +20,7 @@ export class Files {
   readonly consulted = new Set<string>();
   /** Every folder whose list of files mattered. */
   readonly listed = new Map<string, string[]>();
+  readonly sites: Sites;
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
@@ -29,11 +31,14 @@ export class Files {
     readonly store: Store,
     private readonly allowed: readonly string[],
     readonly repository?: Repository,
-  ) {}
+    private readonly parent?: Files,
+  ) {
+    this.sites = new Sites(root, store, parent?.sites.configured);
+  }
 
   /** The same project, with the same guards, over another store. */
   over(store: Store): Files {
-    return new Files(this.root, store, this.allowed, this.repository);
+    return new Files(this.root, store, this.allowed, this.repository, this);
   }
 
   name(file: string): string {
@@ -74,8 +79,18 @@ export class Files {
     return orNothing(() => this.store.kind(this.confine(file))) ?? 'missing';
   }
 
+  /** The bytes that may be published. Under a clean filter, they are those that git stores. */
   bytes(file: string): Buffer {
     const real = this.admit(file);
+    return this.publishable(real, this.workingBytes(real));
+  }
+
+  private publishable(real: string, working: Buffer): Buffer {
+    if (!mayRedact(conversionIn(this.store, real))) return working;
+    return this.store.blobOf?.(real) ?? redacted(this.store, real, working);
+  }
+
+  private workingBytes(real: string): Buffer {
     const kind = this.store.kind(real);
     if (kind !== 'file') throw this.notAFile(real, kind);
     const bytes = this.store.read(real);
@@ -91,7 +106,7 @@ export class Files {
     const real = this.realPath(file);
     let source = this.sources.get(real);
     if (!source) {
-      source = this.sourceAt(real, this.bytes(file));
+      source = this.sourceAt(real, this.workingBytes(this.admit(file)));
       this.sources.set(real, source);
     }
     return source;
@@ -113,13 +128,13 @@ export class Files {
     return this.store.kind(real) === 'file' ? this.store.read(real) : undefined;
   }
 
-  /** The files below a folder, in an order that is the same on every machine. */
+  /** The files below a folder, in an order that is the same on every machine. A site's copies are not among them. */
   list(folder = this.root): string[] {
     const real = this.admit(folder);
     let files = this.listed.get(real);
     if (!files) {
       const key = (file: string): string => file.slice(real.length).replaceAll(path.sep, '/').normalize();
-      const keyed = this.store.list(real).map((file) => ({ file, key: key(file) }));
+      const keyed = this.sites.withoutCopies(this.store.list(real)).map((file) => ({ file, key: key(file) }));
       files = keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
       this.listed.set(real, files);
     }
@@ -132,7 +147,7 @@ export class Files {
     const allowed = this.allowed
       .filter((each) => isWithin(real, each))
       .flatMap((each) => (this.store.kind(each) === 'file' ? each : this.store.list(each)));
-    return [...new Set([...this.list(folder), ...allowed])];
+    return [...new Set([...this.list(folder), ...this.sites.withoutCopies(allowed)])];
   }
 
   /** Stops at a submodule in or around a folder that is not checked out, if its files would matter. */
@@ -144,14 +159,23 @@ export class Files {
     });
   }
 
-  /** Where git converts a file, its text is what any new checkout has, so that the hook and a build agree. */
+  /** Where git converts a file, its text is what git stores, so that the hook, a build and every clone agree. */
   private sourceAt(real: string, bytes: Buffer): Source {
     const conversion = conversionIn(this.store, real);
-    const sourceOf = (each: Buffer): Source => sourceFrom(each, real, this.name(real), conversion?.encoding);
-    const source = sourceOf(bytes);
+    const twin = this.parent?.alreadyRead(real);
+    // Most files are the same in another store, and so what is known of them need not be worked out again.
+    if (!conversion && twin?.saved.bytes.equals(bytes)) return twin;
+    const source = sourceFrom(bytes, real, this.name(real), conversion?.encoding);
     if (!conversion) return source;
-    const { text } = sourceOf(afterFilter(conversion, real, bytes));
+    const isRedacted = mayRedact(conversion) && !this.store.givesWorkingText;
+    const { text } = isRedacted ? this.storedSource(real, bytes, conversion) : source;
     return withText(source, conversion.ident ? withoutIdents(text) : text);
+  }
+
+  private storedSource(real: string, working: Buffer, { encoding, filter }: Conversion): Source {
+    const name = `${this.name(real)}, as git stores it through the filter "${filter}",`;
+    // Git stores a file that has a `working-tree-encoding` as UTF-8.
+    return sourceFrom(this.publishable(real, working), real, name, encoding && 'utf-8');
   }
 
   /** macOS and Linux disagree on how an accent in a name is stored, so either spelling finds the file. */
@@ -196,7 +220,7 @@ export class Files {
 
   private similarTo(file: string): string | undefined {
     // It is only for a hint, so it may fail, and need be neither sorted nor watched.
-    this.everything ??= orNothing(() => this.store.list(this.root), anyFailure) ?? [];
+    this.everything ??= orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), anyFailure) ?? [];
     const all = this.everything;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
     const near = all.length > mostCompared ? all.filter((other) => other.startsWith(folder)) : all;

@@ -82,6 +82,11 @@ export class Snapshot implements Store {
     return working && isSame(working) ? working : this.blobs.read(entry, conversion);
   }
 
+  blobOf(file: string): Buffer | undefined {
+    const entry = this.entry(file);
+    return entry && this.blobs.read(entry);
+  }
+
   list(folder: string): string[] {
     this.openSubmodules((top) => isWithin(folder, top) || isWithin(top, folder));
     if (!this.folders.has(folder)) return this.kind(folder) === 'folder' ? this.disk.list(folder) : [];

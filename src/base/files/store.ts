@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { limits, overLimit } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
-import type { Attributes, Conversion } from '../git/attributes.js';
+import { type Attributes, type Conversion, cleaned, mayRedact } from '../git/attributes.js';
 
 /** `unstaged` is on the disk but not in the git snapshot being read. */
 export type Kind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
@@ -13,7 +13,12 @@ export interface Store {
   /** Resolves symlinks, also for a file that is not there yet. */
   realPath(file: string): string;
   kind(file: string): Kind;
+  /** The bytes as a work tree has them, after any smudge filter. */
   read(file: string): Buffer;
+  /** The bytes as git holds them, if the store reads from git. */
+  blobOf?(file: string): Buffer | undefined;
+  /** Set by `withWorkingText`. */
+  readonly givesWorkingText?: boolean;
   /** The files at any depth below a folder, less those that git ignores. */
   list(folder: string): string[];
   isIgnored(file: string): boolean;
@@ -56,9 +61,23 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
     realPath: (file) => store.realPath(file),
     kind: (file) => (pending.has(file) ? 'file' : store.kind(file)),
     read: (file) => pending.get(file) ?? store.read(file),
+    blobOf: (file) => (pending.has(file) ? undefined : store.blobOf?.(file)),
+    givesWorkingText: store.givesWorkingText,
     list: (folder) => store.list(folder),
     isIgnored: (file) => store.isIgnored(file),
     attributesIn: (folder) => store.attributesIn(folder),
     gaps: (folder) => store.gaps?.(folder) ?? [],
   };
+}
+
+/** A store whose sources keep what a clean filter would take out. Code that is tangled or moved has to run, so it needs that. */
+export const withWorkingText = (store: Store): Store => ({
+  ...overlay(store, new Map()),
+  givesWorkingText: true,
+});
+
+/** The bytes of a file without what its clean filter takes out. */
+export function redacted(store: Store, file: string, bytes: Buffer): Buffer {
+  const conversion = conversionIn(store, file);
+  return conversion && mayRedact(conversion) ? cleaned(conversion, file, bytes) : bytes;
 }

@@ -6,8 +6,8 @@ import path from 'node:path';
 import { isWithin } from '../files/paths.js';
 import { namesIn } from './folders.js';
 import { checkedOut, storeBlob } from './objects.js';
-import { git, gitRecords, nameIn, type Repository } from './run.js';
-import { isSetTo } from './settings.js';
+import { git, gitBytes, gitRecords, nameIn, type Repository } from './run.js';
+import { isSet, isSetTo } from './settings.js';
 
 export interface Conversion {
   repository: Repository;
@@ -81,19 +81,24 @@ export const isLfsPointer = (bytes: Buffer): boolean =>
 
 /** Only the filter's name tells: git-crypt, transcrypt's `crypt`, git-agecrypt, sops and the like. */
 export const isEncrypted = (conversion: Conversion | undefined): boolean =>
-  /crypt|sops|gpg|\bage\b/i.test(conversion?.filter ?? '');
+  /crypt|sops|gpg|strongbox|\bage\b/i.test(conversion?.filter ?? '');
+
+/** Whether the file has a filter that may keep some of its text out of git. Encryption and Git LFS keep all of it. */
+export const mayRedact = (conversion: Conversion | undefined): boolean =>
+  conversion?.filter !== undefined && conversion.filter !== 'lfs' && !isEncrypted(conversion);
 
 /** `$Id: … $` names the last checkout, which differs between clones of one commit. */
 export const withoutIdents = (text: string): string => text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');
 
-/** The bytes as a new checkout would have them once they were committed. A filter may leave something out. */
-export function afterFilter({ repository, filter }: Conversion, file: string, bytes: Buffer): Buffer {
-  // Git LFS gives back what it was given.
-  if (filter === undefined || filter === 'lfs') return bytes;
+/** The bytes that git would store for this file. The blob goes to a scratch folder, so the repository stays as it is. */
+export function cleaned({ repository, filter }: Conversion, file: string, bytes: Buffer): Buffer {
   const objects = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
+  const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: objects } };
+  // When a filter fails, git goes on with the unfiltered text unless the filter is required.
+  const isSetUp = ['clean', 'process'].some((key) => isSet(repository, `filter.${filter}.${key}`));
   try {
-    const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: objects } };
-    return checkedOut(scratch, file, storeBlob(scratch, file, bytes));
+    const id = storeBlob(scratch, file, bytes, isSetUp ? [`filter.${filter}.required=true`] : []);
+    return gitBytes(scratch, ['cat-file', 'blob', id]);
   } finally {
     rmSync(objects, { recursive: true, force: true });
   }

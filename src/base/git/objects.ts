@@ -59,9 +59,15 @@ export function checkedOut(repository: Repository, file: string, id: string): Bu
 }
 
 /** Stores bytes as `git add` would store them for this file. Their line ends are ours, and no cause to refuse. */
-export function storeBlob(repository: Repository, file: string, input: Buffer): string {
+export function storeBlob(
+  repository: Repository,
+  file: string,
+  input: Buffer,
+  settings: string[] = [],
+): string {
+  const options = ['core.safecrlf=false', ...settings].flatMap((setting) => ['-c', setting]);
   const words = ['hash-object', '-w', '--stdin', `--path=${nameIn(repository, file)}`];
-  return git(repository, ['-c', 'core.safecrlf=false', ...words], { input });
+  return git(repository, [...options, ...words], { input });
 }
 
 /** Stores a file's exact bytes, for `git show` to bring back until git prunes them. */

@@ -8,6 +8,9 @@ function settingOf(context: GitContext, key: string, type: 'path' | 'bool-or-str
   return answer ? answer.slice(0, -1) : undefined;
 }
 
+export const isSet = (context: GitContext, key: string): boolean =>
+  Boolean(settingOf(context, key, 'bool-or-str'));
+
 /** Whether a switch such as `core.safecrlf` is set, and to this value. */
 export function isSetTo(context: GitContext, key: string, value: boolean): boolean {
   return settingOf(context, key, 'bool-or-str') === String(value);

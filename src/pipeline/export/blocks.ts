@@ -196,7 +196,12 @@ function convert(element: Element, context: Context): Block[] {
 export function blocks(elements: readonly Element[], context: Context): Block[] {
   const converted: Block[] = [];
   for (const element of withRawLinesJoined(elements)) {
-    for (const block of convert(element, context)) {
+    const own = convert(element, context);
+    context.trace?.noteBlocks(
+      element,
+      own.map((block) => ({ ...block })),
+    );
+    for (const block of own) {
       // One piece of HTML is often written as several `#+html:` lines.
       const isLine =
         element.type === 'keyword' &&

@@ -1,4 +1,5 @@
 // The state of one document's export.
+
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
@@ -11,6 +12,7 @@ import type { Hiding } from './hiding.js';
 import type { PendingLink } from './links.js';
 import type { Macros } from './macros.js';
 import type { ExportOptions } from './options.js';
+import type { Trace } from './trace.js';
 import type { Container, Heading } from './tree.js';
 
 /** A `#+toc:` line, which can be filled only when all headings are known. */
@@ -48,6 +50,7 @@ export interface Context {
   readonly radio: RegExp | undefined;
   /** Whether an `:index` table may want to link to code that has no heading above it. */
   readonly hasIndex: boolean;
+  readonly trace: Trace | undefined;
   section: Section;
   heading: Heading | undefined;
 }

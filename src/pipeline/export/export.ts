@@ -1,4 +1,5 @@
 // From a woven document to its page.
+
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -23,6 +24,7 @@ import { manualOf } from './manual.js';
 import { ExportOptions } from './options.js';
 import { contentsOf, outline } from './outline.js';
 import { joinTexts } from './spacing.js';
+import type { Trace } from './trace.js';
 import { type Heading, type Inline, type Page, plainText, text } from './tree.js';
 
 /** A page, with what is needed to finish its links and to link to it. */
@@ -39,17 +41,19 @@ export interface Exported {
   hasHiddenText: boolean;
 }
 
-interface Input {
+export interface ExportInput {
   path: string;
   org: Org;
   settings: Settings;
   tags: TagFilter;
   /** Whether the page is for a format in which a comment in raw HTML hides the Org inside it. */
   readsHtml: boolean;
+  /** Filled in by the export. */
+  trace?: Trace;
 }
 
 /** The document's own lines for a keyword such as `title`; failing those, the first other file's. */
-function ownKeywords({ settings, path: document }: Input, key: string): Keyword[] {
+function ownKeywords({ settings, path: document }: ExportInput, key: string): Keyword[] {
   const all = settings.all(key);
   const file = all.some(({ line }) => line.file === document) ? document : all[0]?.line.file;
   return all.filter(({ line }) => line.file === file);
@@ -69,7 +73,10 @@ function radioPattern({ lines }: Org): RegExp | undefined {
   return choices.length > 0 ? new RegExp(`(?<!${letter})(${choices.join('|')})(?!${letter})`, 'iu') : undefined;
 }
 
-function frontMatter(input: Input, context: Context): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
+function frontMatter(
+  input: ExportInput,
+  context: Context,
+): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
   const convert = (key: string): Inline[] => {
     const keywords = ownKeywords(input, key);
     return keywords[0] ? inlinesIn(keywords[0].line, joined(keywords).normalize(), context) : [];
@@ -98,7 +105,7 @@ function headingsBelow(headings: Heading[], parent: Heading): Heading[] {
 }
 
 /** Settles what a woven document means. Links are finished afterwards, when the other pages are known. */
-export function exportDocument(input: Input, files: Files, report: Report): Exported {
+export function exportDocument(input: ExportInput, files: Files, report: Report): Exported {
   const { org, settings } = input;
   const keyword = (key: string): string => joined(ownKeywords(input, key));
   const context: Context = {
@@ -107,7 +114,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     settings,
     report,
     options: new ExportOptions(settings, input.path, report),
-    macros: new Macros(org, settings, keyword, path.basename(input.path), report),
+    macros: new Macros(org, settings, keyword, path.basename(input.path), report, input.trace),
     footnotes: new Footnotes(org, files),
     hiding: new Hiding(input.readsHtml),
     anchors: new Anchors(),
@@ -118,6 +125,7 @@ export function exportDocument(input: Input, files: Files, report: Report): Expo
     unknownKeywords: [],
     radio: radioPattern(org),
     hasIndex: org.lines.some(({ markdown }: WovenLine) => markdown?.type === 'table' && !markdown.position),
+    trace: input.trace,
     section: org.sections[0] as Section,
     heading: undefined,
   };

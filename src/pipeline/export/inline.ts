@@ -181,8 +181,10 @@ function convert(markup: Markup[], passage: Passage): Inline[] {
   const parts: Inline[] = [];
   for (const each of markup) {
     // Only a snippet can end an HTML comment.
-    if (passage.context.hiding.isOn && each.type !== 'snippet' && each.type !== 'styled') continue;
-    for (const part of (handlers[each.type] as Handler<Markup>)(each, inner)) parts.push(part);
+    const isHidden = passage.context.hiding.isOn && each.type !== 'snippet' && each.type !== 'styled';
+    const converted = isHidden ? [] : (handlers[each.type] as Handler<Markup>)(each, inner);
+    passage.context.trace?.noteInline(passage.lineAt(each.offset), each, converted);
+    for (const part of converted) parts.push(part);
   }
   return joinTexts(parts);
 }

@@ -1,3 +1,4 @@
+import { addTo } from '../../base/collections/group.js';
 import { at, type Line, type Place } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
@@ -8,6 +9,7 @@ import { allMarkup } from '../../syntax/org/markup.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import { keysFor, sectionTargets } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
+import { macroKey, type Trace } from './trace.js';
 
 const clockDependent = ['time', 'modification-time'];
 
@@ -49,6 +51,7 @@ export class Macros {
     keyword: (key: string) => string,
     inputFile: string,
     private readonly report: Report,
+    private readonly trace?: Trace,
   ) {
     for (const definition of settings.values('macro')) {
       const [, name = '', template = ''] = /^(\S*)\s*(.*)$/s.exec(definition) ?? [];
@@ -103,7 +106,9 @@ export class Macros {
         this.placeOf(macro.written.split('\n', 1)[0] ?? '', line),
       );
       if (value === undefined) continue;
-      expanded += text.slice(taken, macro.offset) + this.expand(value, section, () => line, [...chain, call]);
+      const whole = this.expand(value, section, () => line, [...chain, call]);
+      if (this.trace && chain.length === 0) addTo(this.trace.macros, macroKey(line, macro.written), whole);
+      expanded += text.slice(taken, macro.offset) + whole;
       taken = macro.offset + macro.written.length;
     }
     return expanded + text.slice(taken);

@@ -58,8 +58,9 @@ function lineOfNode({ position }: Md.Nodes, first: Line, { files }: Context): Li
 }
 
 /** In Markdown, HTML is part of the text, and not meant for one format. Links may lead to its ids. */
-function html(written: string, line: Line, context: Context): Raw[] {
-  const raws = rawText('html', written, line, context).map((raw) => ({ ...raw, isContent: true }));
+function html(node: Md.Html, line: Line, context: Context): Raw[] {
+  const raws = rawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
+  context.trace?.markdown.set(node, raws);
   for (const tag of raws[0]?.value.match(new RegExp(tagPattern, 'g')) ?? []) {
     const attributes = /\s(?:id|name)\s*=/i.test(tag) ? attributesOf(tag) : undefined;
     const id = attributes?.get('id') ?? attributes?.get('name');
@@ -75,7 +76,7 @@ export function markdownInlines(
   context: Context,
   depth = 0,
 ): Inline[] {
-  const inlines = nodes.flatMap((node): Inline[] => {
+  const convert = (node: Md.PhrasingContent): Inline[] => {
     const line = lineOfNode(node, first, context);
     checkNesting(depth, 'marks', line);
     const children = 'children' in node ? markdownInlines(node.children, first, context, depth + 1) : [];
@@ -95,7 +96,7 @@ export function markdownInlines(
       case 'delete':
         return [{ type: 'styled', style: styles[node.type], children }];
       case 'html':
-        return html(node.value, line, context);
+        return html(node, line, context);
       case 'formula':
         return [{ type: 'math', value: node.value.replaceAll('\n', ' '), display: node.isDisplayed }];
       case 'link':
@@ -124,6 +125,11 @@ export function markdownInlines(
       default:
         return children;
     }
+  };
+  const inlines = nodes.flatMap((node) => {
+    const converted = convert(node);
+    context.trace?.markdown.set(node, converted);
+    return converted;
   });
   return joinTexts(inlines);
 }
@@ -172,7 +178,7 @@ export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: 
     case 'code':
       return [codeBlock(node, line, context)];
     case 'html':
-      return html(node.value, line, context);
+      return html(node, line, context);
     case 'list':
       return node.children.length > 0 ? [list(node, inner)] : [];
     case 'blockquote': {

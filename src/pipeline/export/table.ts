@@ -46,11 +46,8 @@ function alignmentOf(column: number, cookies: Row[], rows: Row[]): Table['alignm
   return letter ? alignments[letter] : isNumeric ? 'right' : undefined;
 }
 
-export function table({ body }: Element, context: Context): Block[] {
-  // A table.el table spans cells in ways that only its own drawing keeps.
-  if (body[0]?.text.trimStart().startsWith('+')) {
-    return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
-  }
+/** The rows that a reader sees, and those that only set the alignment. */
+export function sortedRows(body: readonly Line[]): { rows: Row[]; cookies: Row[] } {
   const all = rowsOf(body);
   // A first column of nothing but spreadsheet marks is for Org's own use, and so are some of the rows it marks.
   const hasMarks =
@@ -62,7 +59,15 @@ export function table({ body }: Element, context: Context): Block[] {
     .map((row) => (hasMarks ? { ...row, cells: row.cells.slice(1) } : row));
   const isCookies = ({ cells }: Row): boolean =>
     cells.some(Boolean) && cells.every((cell) => !cell || cookie.test(cell));
-  const rows = data.filter((row) => !isCookies(row));
+  return { rows: data.filter((row) => !isCookies(row)), cookies: data.filter(isCookies) };
+}
+
+export function table({ body }: Element, context: Context): Block[] {
+  // A table.el table spans cells in ways that only its own drawing keeps.
+  if (body[0]?.text.trimStart().startsWith('+')) {
+    return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
+  }
+  const { rows, cookies } = sortedRows(body);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   if (width === 0) return [];
   if (width * rows.length > limits.tableCells) {
@@ -78,7 +83,7 @@ export function table({ body }: Element, context: Context): Block[] {
   return [
     {
       type: 'table',
-      alignments: columns.map((column) => alignmentOf(column, data.filter(isCookies), rows)),
+      alignments: columns.map((column) => alignmentOf(column, cookies, rows)),
       head: rows.slice(0, headRows).map(convert),
       body: rows.slice(headRows).map(convert),
     },

@@ -41,8 +41,11 @@ const exampleName = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
 const foldersBetween = (base: string, file: string): string[] =>
   relativePath(base, file).split('/').slice(0, -1);
 
+/** Below the top, `var` and `transient` are names like any other. */
 export const isInStateFolder = (base: string, file: string): boolean =>
-  foldersBetween(base, file).some((name) => stateFolder.test(name));
+  foldersBetween(base, file).some(
+    (name, depth) => stateFolder.test(name) && (depth === 0 || name.startsWith('.')),
+  );
 
 /** Whether a file is among the tests or the examples, by its path from `base`. */
 export function testsOrExamples(base: string, file: string): 'tests' | 'examples' | undefined {

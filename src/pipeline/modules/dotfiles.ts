@@ -1,42 +1,13 @@
 // The configs of Neovim, Vim, the shells and Nix.
 
 import path from 'node:path';
-import { globMatcher } from '../../base/files/glob.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { type Load, loadsByGrammar } from '../../syntax/code/grammar/loads.js';
 import { isKnownLanguage, isShellLanguage, languageOf } from '../../syntax/code/languages.js';
 import { withoutComments } from '../../syntax/code/outline.js';
 import { type Config, type ConfigKind, filesNamed } from './config-kind.js';
-
-/** A repository often keeps `~/.zsh/x` as `zsh/x`, and stow and chezmoi write the dot as `dot-` and `dot_`. */
-const undotted = (name: string): string => name.replace(/(?<=^|\/|[{,])(?:\.(?=[\w{])|dot[-_])/g, '');
-
-/** The files that a path such as `$ZDOTDIR/conf.d/*.zsh` names: those that agree with its longest end. */
-function filesAt(written: string, paths: readonly string[], from: string): string[] {
-  const plain = written.replace(/\([\w.-]+\)$/, '').replace(/\$\{[^}]*\}+|\$\([^)]*\)|\$\w+/g, '$');
-  if (plain.startsWith('/')) return [];
-  const parts = undotted(plain)
-    .split('/')
-    .filter((part) => !/^(?:~|\.\.?|\$|)$/.test(part));
-  // A wildcard alone would match any folder.
-  const least = /[*$]/.test(parts.at(-1) ?? '') ? 2 : 1;
-  const patterns = parts
-    .slice(0, parts.length - least + 1)
-    .map((_, start) => `**/${parts.slice(start).join('/').replaceAll('$', '*')}`);
-  const matching = (pattern: string): string[] => {
-    const matches = globMatcher(pattern);
-    return paths.filter((file) => matches(undotted(relativePath(path.parse(file).root, file))));
-  };
-  const isBeside = parts.length === 1 && least === 2;
-  const found = isBeside
-    ? matching(`**/${parts.join('').replaceAll('$', '*')}`).filter(
-        (file) => path.dirname(file) === path.dirname(from) && /\.\w+$/.test(plain),
-      )
-    : (patterns.map(matching).find(({ length }) => length > 0) ?? []);
-  const near = found.filter((file) => isWithin(path.dirname(from), file));
-  return near.length > 0 ? near : found;
-}
+import { SourcedFiles } from './sourced-files.js';
 
 function vimLoads(source: Source): Load[] {
   const commands = withoutComments(source).matchAll(
@@ -54,14 +25,15 @@ function vimLoads(source: Source): Load[] {
 
 /** The folders that Vim and Neovim read by themselves, and the one of Lua's modules. */
 const runtimeFolder = /^(?:\.vim\/)?(?:lua|plugin|after|ftplugin|ftdetect|autoload|lsp|indent)\//;
-const pluginManager = /(?:^|\/)(?:plug|pathogen|packer_compiled)\.(?:vim|lua)$/;
+const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packer_compiled\.lua)$/;
 
-function editorConfig(program: string, entries: string[], paths: readonly string[]): Config {
+function editorConfig(program: string, entries: string[], paths: readonly string[], top: string): Config {
   const base = path.dirname(entries[0] ?? '');
   const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
+  const scripts = paths.filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
+  const sourced = new SourcedFiles(scripts, top, entries, /^n?vim$/);
   const filesFor = ({ kind, name }: Load, from: string): string[] => {
-    if (kind === 'path')
-      return filesAt(name, paths, from).filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
+    if (kind === 'path') return sourced.at(name, from);
     const stem = path.join(base, 'lua', ...name.split(/[./]/));
     const isInFolder = (file: string): boolean =>
       path.dirname(file) === stem ||
@@ -89,7 +61,7 @@ export const neovimConfigs: ConfigKind = (paths, folder) => {
   const isNeovim = (file: string): boolean =>
     path.dirname(file) === folder || /vim/.test(path.basename(path.dirname(file)));
   const init = filesNamed(['init.lua', 'init.vim'], paths, folder).find(isNeovim);
-  return init ? [editorConfig('Neovim', [init], paths)] : [];
+  return init ? [editorConfig('Neovim', [init], paths, folder)] : [];
 };
 
 const withAndWithoutDot = (names: string[]): string[] => names.flatMap((name) => [`.${name}`, name]);
@@ -100,7 +72,7 @@ const firstOfEach = (names: string[], paths: readonly string[], folder: string):
 
 export const vimConfigs: ConfigKind = (paths, folder) => {
   const entries = firstOfEach(['vimrc', 'gvimrc'], paths, folder);
-  return entries.length > 0 ? [editorConfig('Vim', entries, paths)] : [];
+  return entries.length > 0 ? [editorConfig('Vim', entries, paths, folder)] : [];
 };
 
 /** As each shell reads them. */
@@ -128,6 +100,7 @@ export const shellConfigs: ConfigKind = (paths, folder) => {
   const readable = paths.filter(
     (file) => isShell(file) || path.extname(file) === '' || /^\.(?:ba|z)sh/.test(path.basename(file)),
   );
+  const sourced = new SourcedFiles(readable, folder, entries, /^(?:(?:ba|z|fi)?sh|shell)$/);
   const config: Config = {
     program: 'the shell',
     base: folder,
@@ -136,7 +109,7 @@ export const shellConfigs: ConfigKind = (paths, folder) => {
     candidates: paths.filter((file) => isShell(file) && !file.endsWith('.sh')),
     loadsOf: (source) =>
       loadsByGrammar(isKnownLanguage(languageOf(source)) ? source : { ...source, language: 'sh' }).flatMap(
-        ({ name }) => filesAt(name, readable, source.path),
+        ({ name }) => sourced.at(name, source.path),
       ),
     isModule: (file) =>
       fish !== undefined && /^(?:conf\.d|functions)\/[^/]+$/.test(relativePath(path.dirname(fish), file)),

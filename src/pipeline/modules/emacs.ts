@@ -15,9 +15,8 @@ export const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.sp
 
 const moduleFolder = /^(?:\.emacs\.d\/)?(?:e?lisp|user-lisp|modules?|core)\//;
 /** Both people's own code and copies of other people's are kept in these. */
-const mixedFolder = /(?:^|\/)(?:site-lisp|plugins|extensions|themes)\//;
+const mixedFolder = /(?:^|\/)(?:site-lisp|plugins|extensions|themes|vendor(?:ed)?|third[-_]?party)\//;
 const packageHeader = /^;+ *(?:(?:Package-)?Version|Package-Requires|Maintainer):/im;
-const generatedName = /-(?:autoloads|pkg)\.el$|loaddefs\.el$|^package-quickstart\.el$/;
 
 const isInitFile = (file: string): boolean => initFiles.includes(path.basename(file));
 const isLisp = (file: string): boolean => isInitFile(file) || /^[^.].*\.el$/.test(path.basename(file));
@@ -41,10 +40,19 @@ function isCustomFile(source: Source): boolean {
   return heads.some(isSaved) && heads.every((head) => isSaved(head) || head === 'put');
 }
 
+/** The name alone is not enough, since `init-pkg.el` and `my-autoloads.el` may be written by hand. */
+function isWrittenByPackageEl(source: Source): boolean {
+  const [first] = readingOf(source).forms;
+  if (source.path.endsWith('-pkg.el'))
+    return first !== undefined && headOf(source.text, first) === 'define-package';
+  return /^;; no-update-autoloads: t$|^;;; Quickstart file to activate/m.test(source.text);
+}
+
 function reasonAgainst(base: string, file: string, source: Source | undefined): string | undefined {
-  if (generatedName.test(path.basename(file))) return 'generated';
+  if (isInStateFolder(base, file)) return 'in a hidden folder, or one where Emacs keeps its state';
   if (file === path.join(base, 'custom.el')) return 'written by Customize';
   if (!source || isInitFile(file)) return undefined;
+  if (isWrittenByPackageEl(source)) return 'generated';
   if (isCustomFile(source)) return 'written by Customize';
   const isCopy = mixedFolder.test(relativePath(base, file)) && packageHeader.test(source.text);
   return isCopy ? 'a copy of a package' : undefined;
@@ -71,13 +79,14 @@ function entriesAmong(files: Files, base: string, paths: string[]): string[] {
 
 export const emacsConfigs: ConfigKind = (all, folder, files) => {
   const base = configFolder(all, folder, files);
-  const candidates = all.filter((file) => isLisp(file) && isWithin(base, file) && !isInStateFolder(base, file));
-  if (candidates.length === 0) return [];
-  const library = new Library(candidates);
+  const candidates = all.filter((file) => isLisp(file) && isWithin(base, file));
+  const code = candidates.filter((file) => !isInStateFolder(base, file));
+  if (code.length === 0) return [];
+  const library = new Library(code);
   const entries = entriesAmong(
     files,
     base,
-    candidates.filter((file) => !testsOrExamples(base, file)),
+    code.filter((file) => !testsOrExamples(base, file)),
   );
   const isPackage = !entries.some(isInitFile);
   const customFiles = new Set<string | undefined>();

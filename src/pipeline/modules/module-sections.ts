@@ -1,7 +1,7 @@
 // `:modules`: a section for each module, with its title and a link to it.
 
 import path from 'node:path';
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
@@ -13,6 +13,7 @@ import type { Selection } from '../select/selection.js';
 import { fileLink, present, type Surroundings } from '../weave/present.js';
 import { headingLine } from '../weave/prose.js';
 import { generatedLine, type WovenLine } from '../weave/woven.js';
+import { lineWithCredentials } from './credentials.js';
 import { modulesFor } from './module-sources.js';
 import { holdsCredentials } from './modules.js';
 import { hasSomethingToShow, type Piece, subsectionsOf } from './sections.js';
@@ -60,12 +61,14 @@ export function moduleSections(
   const { line } = directive;
   const { configs, leftOut } = modulesFor(directive, files);
   for (const { path: file } of leftOut.filter(
-    (each) => each.reason === holdsCredentials && !taken.has(each.path),
+    (each) => each.reason === holdsCredentials && taken.get(each.path) !== 'all',
   )) {
-    report.add(at(line), {
+    const number = lineWithCredentials(files.read(file));
+    // The place has no excerpt, since that would print the secret into a log.
+    report.add(atFile(file, number), {
       code: 'unsafe-content',
-      message: `${files.name(file)} is left out: it seems to hold a password or a token`,
-      hint: 'give it a directive of its own: that shows it, or with :disable-auto leaves it out for good',
+      message: `${files.name(file)} is left out: line ${number} seems to hold a password or a token`,
+      hint: 'move the secret to a file that git ignores; or give this file a directive of its own: that shows it, or with :disable-auto leaves it out for good',
     });
   }
   const all = sources.filter(hasSomethingToShow);

@@ -7,10 +7,12 @@ import { isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
-import { hasDotGit } from '../../base/git/folders.js';
-import { type Config, isInStateFolder, type LeftOut, stateFolder, testsOrExamples } from './config-kind.js';
+import { type Config, isInStateFolder, type LeftOut, testsOrExamples } from './config-kind.js';
+import { lineWithCredentials } from './credentials.js';
 import { neovimConfigs, nixConfigs, shellConfigs, vimConfigs } from './dotfiles.js';
 import { emacsConfigs } from './emacs.js';
+import { saysItIsGenerated } from './generated.js';
+import { reasonAgainstFolder, vendorFolder } from './installed.js';
 
 export interface Modules {
   /** In the order in which they are loaded; those that nothing is seen to load come last. */
@@ -24,30 +26,17 @@ export interface Modules {
 
 export const holdsCredentials = 'it may hold credentials';
 
-const vendoredFolder =
-  /^(?:elpa(?:-.*)?|straight|elpaca|el-get|quelpa|\.cask|\.eldev|\.eask|vendor(?:ed)?|third[-_]?party|plugged|bundle|pack|\.?oh-my-zsh|node_modules)$/;
-const generatedHeader =
-  /^\W.*(?:(?:auto(?:matically )?-?generated|generated automatically)|do not (?:edit|modify) this file)/im;
 const privateName = /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:\.\w+)?$/;
 /** Where people keep what belongs to one machine, for the shell to source. */
 const privateElsewhere =
   /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)[-_./]|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
-/** `GITHUB_TOKEN=ghp_…`, `password = "…"`: a value that is written out, and is no path or command. */
-const credential =
-  /(?:token|secret|passw(?:or)?d|(?:api|access|private)[-_]?key)["']?(?:\s*=\s*["']|=|(?<=[A-Z]) +["']?)(?![/~.])[\w+/=.:!@#%-]{6,}(?:["']|$)/im;
 
-/** Why nothing below a folder is the author's. */
-export function reasonAgainstFolder(folder: string): string | undefined {
-  if (vendoredFolder.test(path.basename(folder))) return 'installed packages';
-  return !stateFolder.test(path.basename(folder)) && hasDotGit(folder) ? 'another repository' : undefined;
-}
-
-function ownFiles(paths: readonly string[], top: string, leftOut: LeftOut[]): string[] {
+function ownFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOut[]): string[] {
   const known = new Map([[top, true]]);
   const isOwn = (folder: string): boolean => {
     if (!known.has(folder)) {
       const isInOwn = isOwn(path.dirname(folder));
-      const reason = isInOwn && reasonAgainstFolder(folder);
+      const reason = isInOwn && reasonAgainstFolder(folder, top, files);
       if (reason) leftOut.push({ path: folder, reason });
       known.set(folder, isInOwn && !reason);
     }
@@ -67,10 +56,9 @@ function reasonAgainst(files: Files, config: Config, file: string): string | und
   if (privateName.test(name) || (!isEmacs && privateElsewhere.test(name))) return 'private, by its name';
   if (isEncrypted(conversionIn(files.store, file))) return 'encrypted in git';
   const source = orNothing(() => files.read(file));
-  const isGenerated =
-    !config.entries.includes(file) && generatedHeader.test(source?.lines.slice(0, 5).join('\n') ?? '');
-  if (!isEmacs && source && credential.test(source.text)) return holdsCredentials;
-  return config.reasonAgainst?.(file, source) ?? (isGenerated ? 'generated' : undefined);
+  if (!source) return undefined;
+  if (!config.entries.includes(file) && saysItIsGenerated(source)) return 'generated';
+  return config.reasonAgainst?.(file, source) ?? (lineWithCredentials(source) ? holdsCredentials : undefined);
 }
 
 /** A folder that is an editor's config or a package is only that. Any other may hold the dotfiles of many programs. */
@@ -85,7 +73,7 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Conf
 /** What bare `init` and `:modules` show, among `paths`: by default all that may be published. */
 export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): Modules {
   const leftOut: LeftOut[] = [];
-  const all = ownFiles(paths, folder, leftOut);
+  const all = ownFiles(paths, folder, files, leftOut);
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
   const seen = new Set<string>();
@@ -102,7 +90,12 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
     };
     config.entries.forEach(visit);
     for (const file of config.candidates)
-      if (!testsOrExamples(folder, file) && config.isModule(file)) visit(file);
+      if (
+        !testsOrExamples(folder, file) &&
+        !vendorFolder.test(relativePath(folder, file)) &&
+        config.isModule(file)
+      )
+        visit(file);
   }
   for (const config of configs) {
     for (const file of config.candidates.filter((each) => !seen.has(each))) {

@@ -13,7 +13,7 @@ import type { Keyword, Org } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings } from '../../syntax/org/settings.js';
 import { type TagChoice, tagFilter } from '../../syntax/org/tags.js';
-import { type Exported, exportDocument } from '../export/export.js';
+import { type Exported, type ExportInput, exportDocument } from '../export/export.js';
 import { markdownAsOrg } from '../weave/markdown-document.js';
 import { warnOfMissingColons } from '../weave/warnings.js';
 import { weave } from '../weave/weave.js';
@@ -41,6 +41,26 @@ export const writtenOrg = perSource(
 function linkedFiles({ path, text }: Source): string[] {
   const links = new Set(text.match(/(?<=^#\+transclude: \[\[)\.[^:\]\n\0]+/gim));
   return [...links].map((link) => resolveFrom(path, link));
+}
+
+/** Follows a document's directives, and gives what its export starts from. */
+export function weaveDocument(
+  file: string,
+  files: Files,
+  choice: TagChoice,
+  report: Report,
+): Pick<Document, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
+  const source = files.read(file);
+  const written = writtenOrg(source);
+  if (isMarkdownFile(source.path)) warnOfMissingColons(regionOf(source), report);
+  files.expect(linkedFiles(source));
+  const own = readSettings(written, files, report);
+  const woven = weave(written, files, tagFilter(own, choice), report);
+  const isUnchanged = woven.references.length === 0 && !report.failed;
+  const org = isUnchanged ? written : parseWoven(woven.lines);
+  const settings = isUnchanged ? own : readSettings(org, files, report);
+  const input = { path: source.path, org, settings, tags: tagFilter(settings, choice) };
+  return { woven, input, exportName: own.all('export_file_name').at(-1) };
 }
 
 /** Composes each of a project's documents when it is first needed, and keeps its problems apart from the others'. */
@@ -90,16 +110,7 @@ export class Documents {
 
   private compose(file: string, report: Report): Document {
     const { files, choice } = this;
-    const source = files.read(file);
-    const written = writtenOrg(source);
-    if (isMarkdownFile(source.path)) warnOfMissingColons(regionOf(source), report);
-    files.expect(linkedFiles(source));
-    const own = readSettings(written, files, report);
-    const woven = weave(written, files, tagFilter(own, choice), report);
-    const isUnchanged = woven.references.length === 0 && !report.failed;
-    const org = isUnchanged ? written : parseWoven(woven.lines);
-    const settings = isUnchanged ? own : readSettings(org, files, report);
-    const input = { path: source.path, org, settings, tags: tagFilter(settings, choice) };
+    const { woven, input, exportName } = weaveDocument(file, files, choice, report);
     const exported = exportDocument({ ...input, readsHtml: true }, files, report);
     let withoutHtml: Exported | undefined;
     const exportedFor = (format: Format, problems: Report): Exported => {
@@ -110,7 +121,7 @@ export class Documents {
       );
       return withoutHtml ?? exported;
     };
-    return { path: file, exportName: own.all('export_file_name').at(-1), woven, org, exported, exportedFor };
+    return { path: file, exportName, woven, org: input.org, exported, exportedFor };
   }
 }
 

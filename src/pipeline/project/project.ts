@@ -49,6 +49,8 @@ export class Project {
     this.files.expect(formats.map((format) => path.join(this.start, `README.${format}`)));
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
+    const { outDir } = this.config;
+    if (outDir !== undefined) this.files.sites.configured = realPathOnDisk(path.resolve(root, outDir));
   }
 
   /** The same project over another store, with a report of its own. */

@@ -40,9 +40,11 @@ export function sourcesOf(directive: Directive, files: Files): Source[] {
   return withPlace(at(line, target), () => {
     if (directive.byId) return [fileWithId(files, target.value, line.file)];
     if (directive.modules) {
-      const { modules } = modulesFor(directive, files);
-      if (modules.length === 0)
-        throw new Failure('missing-file', `no module of a config matches ${target.value}`);
+      const { modules, leftOut } = modulesFor(directive, files);
+      if (modules.length === 0) {
+        const hint = leftOut[0] && `${files.name(leftOut[0].path)} is left out: ${leftOut[0].reason}`;
+        throw new Failure('missing-file', `no module of a config matches ${target.value}`, { hint });
+      }
       return [...new Set(modules.map((file) => files.read(file)))];
     }
     if (isOwnName(directive, files)) return [files.read(line.file)];

@@ -69,7 +69,10 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
 /** Org text with the directive's filters applied. */
 export function filterFragment(lines: Line[], directive: Directive, tags: TagFilter): Line[] {
   if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
-  const dropped = droppedLines(parseWoven(lines), directive, tags);
+  return withoutLines(lines, droppedLines(parseWoven(lines), directive, tags));
+}
+
+export function withoutLines(lines: readonly Line[], dropped: readonly boolean[]): Line[] {
   const kept: Line[] = [];
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);

@@ -5,7 +5,7 @@ import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { cycleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, shownName } from '../../base/files/paths.js';
+import { isMarkdownFile, resolveFrom, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
@@ -176,9 +176,10 @@ export function takenBy({ references, unfollowed }: Woven, files: Files): Taken 
   for (const line of unfollowed) {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
     const directive = orNothing(() => parseDirective({ name, line }));
-    const sources =
-      directive && !directive.modules && !directive.index ? orNothing(() => sourcesOf(directive, files)) : [];
-    for (const source of sources ?? []) taken.set(source.path, 'all');
+    if (!directive || directive.modules || directive.index) continue;
+    // A file that may not be read, such as one that git ignores, can be switched off too.
+    const named = orNothing(() => sourcesOf(directive, files).map((source) => source.path));
+    for (const file of named ?? [resolveFrom(line.file, directive.target.value)]) taken.set(file, 'all');
   }
   return taken;
 }

@@ -20,8 +20,8 @@ export type InlineObject =
   | { type: 'source'; language: string; header: string; value: string; result?: string }
   | { type: 'break' };
 
-/** `offset` is into the parsed text. */
-export type Markup = InlineObject & { offset: number };
+/** `offset` and `end` are into the parsed text. */
+export type Markup = InlineObject & { offset: number; end: number };
 
 /** What the text stands in, which limits the objects that it may hold. `line` is a heading or a term. */
 export type Holder = 'paragraph' | 'line' | 'cell' | 'link';

@@ -9,7 +9,7 @@ import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
 import type { Edit } from '../../base/files/source.js';
 import { edited, type Source, sourceFrom } from '../../base/files/source.js';
-import { overlay } from '../../base/files/store.js';
+import { overlay, withWorkingText } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
@@ -19,12 +19,13 @@ import { unifiedDiff } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { inWorkingEncoding } from '../publish/saved-text.js';
 import { type Survey, surveyTangle, type TangledFile, textOfFile } from '../tangle/plan.js';
+import { guardRedactedLines } from '../tangle/redacted.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { reportChanges, reportStillTangled, reportUnasked } from './caveats.js';
 import { type Conversion, insideOut } from './inside-out.js';
 import { exportName, outputsAfter } from './outputs.js';
 import { introduction, linkToAdd, type Readme, reportKept, reportLinksTo } from './readme.js';
-import { registerWrites } from './register.js';
+import { registerWrites, servedName } from './register.js';
 import { divide } from './staying.js';
 import { TangleSwitch } from './switch-off.js';
 import { loaderOf } from './tangled.js';
@@ -107,9 +108,10 @@ function naming(document: Source, output: string): Edit {
   return { line: Math.max(opening?.end ?? 0, top?.contentStart ?? 0) + 1, count: 0, lines };
 }
 
-/** Every write of the move, verified. */
+/** Every write of the move, verified. `name` is the path that the document is built under. */
 function move(
   document: Source,
+  name: string,
   survey: Survey,
   targets: readonly TangledFile[],
   output: string | undefined,
@@ -132,6 +134,7 @@ function move(
       ? undefined
       : introduction(
           document,
+          name,
           directives.map(({ piece }) => piece.code),
           project,
         );
@@ -161,11 +164,13 @@ function move(
 export function eject(options: EjectOptions): Promise<EjectResult> {
   return collectDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
-    const project = new Project(options, report);
+    const published = new Project(options, report);
+    const project = published.over(withWorkingText(published.files.store), report);
     const { files } = project;
     const [file = '', more] = project.required('tangle');
     if (more) throw new UsageError('eject converts one document at a time; name it');
     const document = withPlace(atFile(file), () => files.read(file));
+    const name = servedName(project, document.path);
     const isLoaded = loaderOf(document.path, files) !== undefined;
     const survey = withPlace(atFile(file), () => surveyTangle(document, files, { isLoaded }, report));
     const { moving, stays } = divide(survey, files);
@@ -183,11 +188,12 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     if (paths.includes(withExtension(document.path, 'el'))) reportUnasked(survey, report);
     const output =
       options.output === undefined ? undefined : exportName(options.output, document.path, project);
-    const { writes, readme } = move(document, survey, moving, output, project);
+    const { writes, readme } = move(document, name, survey, moving, output, project);
+    guardRedactedLines(published, document.path, writes);
     if (report.failed) return { changes: [] };
     // Problems of the page itself are reported when it is built.
-    const pages = (await outputsAfter(writes, document.path, project, new Report())).map(({ path }) => path);
-    if (unignore) writes.push(...unignoreWrites([...writes.map(({ path }) => path), ...pages], files));
+    const pages = (await outputsAfter(writes, name, published, new Report())).map(({ path }) => path);
+    if (unignore) writes.push(...unignoreWrites([...writes.map(({ path }) => path), name, ...pages], files));
     if (pages[0]) reportLinksTo(document.path, pages[0], readme, project);
     const toAdd = output && pages[0] ? linkToAdd(pages[0], document.path, files) : undefined;
 

@@ -16,12 +16,14 @@ import { shellWord } from '../../base/git/shell.js';
 import type { LeftOut } from '../../pipeline/modules/config-kind.js';
 import { stateFolder } from '../../pipeline/modules/config-kind.js';
 import { initFiles } from '../../pipeline/modules/emacs.js';
+import { reasonAgainstFolder } from '../../pipeline/modules/installed.js';
 import type { Modules } from '../../pipeline/modules/modules.js';
-import { findModules, reasonAgainstFolder } from '../../pipeline/modules/modules.js';
+import { findModules } from '../../pipeline/modules/modules.js';
 import { hasSomethingToShow, usablePairs } from '../../pipeline/modules/sections.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics, Stop } from '../../pipeline/project/run.js';
 import { languageOf } from '../../syntax/code/languages.js';
+import { spelledLeftOut } from '../check/left-out.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { exportName, outputsAfter } from './outputs.js';
@@ -121,7 +123,7 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
 function surveyModules({ files, cwd }: Project): Modules {
   const skipped: LeftOut[] = [];
   const skip = (folder: string): boolean => {
-    const reason = reasonAgainstFolder(folder);
+    const reason = reasonAgainstFolder(folder, cwd, files);
     if (reason) skipped.push({ path: folder, reason });
     return Boolean(reason) || (stateFolder.test(path.basename(folder)) && files.store.isIgnored(folder));
   };
@@ -130,7 +132,7 @@ function surveyModules({ files, cwd }: Project): Modules {
     cwd,
     files.repository && isDetached(files.repository) && cwd === files.repository.top
       ? undefined
-      : walkFolder(cwd, skip).files,
+      : files.sites.withoutCopies(walkFolder(cwd, skip).files),
   );
   return { ...found, leftOut: [...skipped, ...found.leftOut] };
 }
@@ -216,12 +218,10 @@ export function init(options: InitOptions): Promise<InitResult> {
     overwriter.write(writes, outputs);
     if (readme && others.length < outputs.length) reportKept(readme, project);
 
-    const spelled = ({ path: file }: LeftOut): string =>
-      project.display(file) + (files.kind(file) === 'folder' ? '/' : '');
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
     return {
       written: writes.map((write) => project.display(write.path)),
-      leftOut: (found?.leftOut ?? []).map((each) => ({ file: spelled(each), reason: each.reason })),
+      leftOut: (found?.leftOut ?? []).map((each) => spelledLeftOut(each, project)),
       isInRepository: repository !== undefined,
       linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) },
       largeReadme:

@@ -132,21 +132,22 @@ export function reportKept({ source, copy }: Readme, project: Project): void {
 
 /**
  * For a document that exists: the edit that shows the README which its page will replace, above the first heading.
- * Nothing for a README that shows the document's code, and so was exported from it.
+ * The document is built under the path `name`. Nothing for a README that shows the document's code, and so was exported from it.
  */
 export function introduction(
   document: Source,
+  name: string,
   code: readonly string[],
   project: Project,
 ): { readme: Readme; edits: Edit[] } | undefined {
   const { files, config } = project;
   const org = orgOf(document);
   const settings = ownSettings(org);
-  const isDefault = defaultDocuments.includes(path.basename(document.path));
+  const isDefault = defaultDocuments.includes(path.basename(name));
   const output = settings.values('export_file_name').at(-1) ?? (isDefault ? 'README' : '');
   if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
   const readme = orNothing(() => {
-    const found = readmeIn(path.dirname(document.path), files);
+    const found = readmeIn(path.dirname(name), files);
     return found && adopted(found, document.path, files);
   });
   if (!readme?.copy || path.basename(readme.source.path) !== 'README.md') return undefined;

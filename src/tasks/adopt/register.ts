@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../base/files/banner.js';
+import type { Files } from '../../base/files/files.js';
 import { edited, sourceFrom } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
 import { configName } from '../../pipeline/project/config.js';
@@ -10,29 +11,50 @@ import { defaultDocuments, type Project } from '../../pipeline/project/project.j
 import { directiveLine } from '../../syntax/directive/parse.js';
 import { documentsInSubfolders } from '../hook/documents.js';
 
-/** The documents that bare `build` uses now. Undefined if it would find the new one too. */
-function othersServed(project: Project, document: string): string[] | undefined {
-  const { files, config, cwd } = project;
-  const isIt = (file: string): boolean => orNothing(() => files.confine(file)) === document;
-  const textIn = (file: string): string => orNothing(() => files.read(file))?.text ?? '';
-  if (config.documents)
-    return orNothing(() => project.configured('documents'))?.some(isIt) ? undefined : config.documents;
+const textIn = (file: string, files: Files): string => orNothing(() => files.read(file))?.text ?? '';
+const leadsTo = (file: string, document: string, files: Files): boolean =>
+  orNothing(() => files.confine(file)) === document;
 
-  const atTop = defaultDocuments
+/** The default document at the top of the project, once `document` is there. */
+function defaultAtTop({ files }: Project, document: string): string | undefined {
+  return defaultDocuments
     .map((name) => path.join(files.root, name))
-    .find((file) => isIt(file) || (files.kind(file) === 'file' && !isGenerated(textIn(file))));
-  if (isIt(atTop ?? path.join(cwd, 'config.org'))) return undefined;
+    .find(
+      (file) =>
+        leadsTo(file, document, files) || (files.kind(file) === 'file' && !isGenerated(textIn(file, files))),
+    );
+}
+
+/** The path by which bare `build` finds the document without being told, if it does. It may be a link's. */
+function nameFound(project: Project, document: string): string | undefined {
+  const { files, config, cwd } = project;
+  const found = config.documents
+    ? (orNothing(() => project.configured('documents')) ?? [])
+    : [defaultAtTop(project, document) ?? path.join(cwd, 'config.org')];
+  return found.find((file) => leadsTo(file, document, files));
+}
+
+/** The path that bare `build` and the hook will name the document's outputs after. */
+export const servedName = (project: Project, document: string): string =>
+  nameFound(project, document) ?? document;
+
+/** The documents that bare `build` uses now. */
+function othersServed(project: Project, document: string): string[] {
+  const { files, config } = project;
+  if (config.documents) return config.documents;
+  const atTop = defaultAtTop(project, document);
   if (!atTop) return documentsInSubfolders(project).map((file) => files.name(file));
   // A README.org that was never built is only a README.
-  const isInUse = directiveLine.test(textIn(atTop)) || isGenerated(textIn(path.join(files.root, 'README.md')));
+  const isInUse =
+    directiveLine.test(textIn(atTop, files)) || isGenerated(textIn(path.join(files.root, 'README.md'), files));
   return isInUse ? [files.name(atTop)] : [];
 }
 
 /** The change to `orgweave.json`, if one is needed. */
 export function registerWrites(project: Project, document: string): Write[] {
   const { files, config } = project;
+  if (nameFound(project, document) !== undefined) return [];
   const others = othersServed(project, document);
-  if (!others) return [];
   // A new file takes the place of the environment's settings, so they move into it.
   const { file: _, ...settings } = config;
   const documents = [...new Set([...others, files.name(document).replace(/^!/, './!')])];

@@ -101,8 +101,8 @@ export class Base {
     if (same) return [same];
     const isGone = (other: string): boolean =>
       path.extname(other) === path.extname(file) && this.project.files.kind(other) !== 'file';
-    return then.store
-      .list(then.root)
+    return then.sites
+      .withoutCopies(then.store.list(then.root))
       .filter(isGone)
       .flatMap((each) => sourceIn(then, each) ?? []);
   }

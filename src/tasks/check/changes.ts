@@ -8,6 +8,7 @@ import type { Revisions } from './base.js';
 import { checkDrift, type Drift } from './drift/drift.js';
 import type { Pasts } from './drift/past.js';
 import { pastsOf } from './drift/past.js';
+import { checkDropped } from './dropped.js';
 import { checkMentions } from './mentions/mentions.js';
 import { checkUnshown } from './unshown.js';
 
@@ -25,6 +26,7 @@ export async function checkChanges(
   const pasts = await pastsOf(project, publication, options, options.revisions);
   for (const document of publication.chosen) checkMentions(project, document, pasts.base);
   checkUnshown(project, publication, pasts.base);
+  checkDropped(project, publication, pasts.base);
   const { drifts } = checkDrift(project, referencesOf(publication), pasts, { isStaged: options.isStaged });
   return { drifts, pasts };
 }

@@ -25,7 +25,7 @@ export async function diagnose(
   const showsRightLines = permittedOutputs(project, products, chosen).filter(
     ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
   );
-  return { documents, chosen, products: showsRightLines, pasts };
+  return { ...publication, products: showsRightLines, pasts };
 }
 
 export function checkWith(options: CheckOptions, revisions?: Revisions): Promise<CheckResult> {

@@ -3,12 +3,14 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diagnostic.js';
+import { isGenerated } from '../../base/files/banner.js';
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import type { Lines } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
+import type { LeftOut } from '../../pipeline/modules/config-kind.js';
 import { initFiles } from '../../pipeline/modules/emacs.js';
-import { findModules } from '../../pipeline/modules/modules.js';
+import { findModules, type Modules } from '../../pipeline/modules/modules.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
@@ -18,6 +20,7 @@ import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { codeLinesOf, formsOf, labelOf } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
+import { spelledLeftOut } from './left-out.js';
 import { sourcesRead } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
@@ -40,6 +43,8 @@ export interface FileCoverage extends Share {
 export interface CoverageResult {
   files: FileCoverage[];
   total: Share;
+  /** The files of a config that are no modules and that no document shows. A folder's name ends in a slash. */
+  leftOut: { file: string; reason: string }[];
   diagnostics: Diagnostic[];
 }
 
@@ -88,27 +93,50 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
   return { file, ...shareOf(codeLines, shownLines), missing };
 }
 
-/** The config's own files, unless another document shows or tangles them. */
-function emacsModules(project: Project, chosen: Document[], all: Document[]): string[] {
+/** The configs that a document is about: it reads code of their languages, or lies beside an editor's init file. */
+function configsOf(project: Project, document: Document): Modules[] {
   const { files } = project;
-  const others = sourcesRead(
-    project,
-    all.filter((document) => !chosen.includes(document)),
+  const read = sourcesRead(project, [document]);
+  const holdsItsCode = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
+  if (holdsItsCode) return [];
+  const own = path.dirname(document.path);
+  const isStartUp = (source: Source): boolean => startUpNames.includes(path.basename(source.path));
+  const hasModules = document.woven.references.some(({ directive }) => directive.modules);
+  const found = findModules(files, own);
+  const languages = new Set(read.map((source) => languageOf(source).name));
+  const isAbout =
+    hasModules ||
+    found.modules.some((file) => languages.has(languageOf({ path: file, lines: [] }).name)) ||
+    found.configs.some(({ program, base }) => base === own && /^(?:Emacs|Neovim)$/.test(program));
+  // The document may lie in a folder of its own, or show a config that lies too deep to be found from there.
+  const elsewhere = read.filter((source) => isStartUp(source) && !found.modules.includes(source.path));
+  const folders = new Set(
+    elsewhere.map((source) => path.dirname(source.path)).filter((folder) => folder !== own),
   );
-  const folders = chosen.flatMap((document) => {
-    const read = sourcesRead(project, [document]);
-    const init = read.find((source) => initFiles.includes(path.basename(source.path)));
-    const folder = path.dirname((init ?? document).path);
-    const holdsItsCode = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
-    const isAboutEmacs =
-      read.some((source) => languageOf(source).lisp === 'emacs') ||
-      initFiles.some((name) => files.kind(path.join(folder, name)) === 'file');
-    return isAboutEmacs && !holdsItsCode ? [folder] : [];
-  });
-  return [...new Set(folders)]
-    .flatMap((folder) => findModules(files, folder).modules)
-    .filter((file) => languageOf({ path: file, lines: [] }).lisp)
-    .filter((file) => !others.some((source) => source.path === file));
+  return [...(isAbout ? [found] : []), ...[...folders].map((folder) => findModules(files, folder))];
+}
+
+const startUpNames = [
+  ...initFiles,
+  'init.lua',
+  'init.vim',
+  '.vimrc',
+  '.zshrc',
+  '.bashrc',
+  'config.fish',
+  'flake.nix',
+];
+
+/** Without a repeat, and without what a document shows after all. */
+function listLeftOut(
+  project: Project,
+  leftOut: LeftOut[],
+  counted: ReadonlySet<string>,
+): CoverageResult['leftOut'] {
+  const unshown = new Map(leftOut.filter((each) => !counted.has(each.path)).map((each) => [each.path, each]));
+  return Array.from(unshown.values(), (each) => spelledLeftOut(each, project)).sort((a, b) =>
+    a.file < b.file ? -1 : 1,
+  );
 }
 
 /** The files to count besides those that the documents read. */
@@ -132,19 +160,21 @@ function judge({ report }: Project, place: Place, total: Share, min: number): vo
 export function coverage(options: CoverageOptions): Promise<CoverageResult> {
   return collectDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
     options,
-    { files: [], total: shareOf(0, 0) },
+    { files: [], total: shareOf(0, 0), leftOut: [] },
     (report) => {
       const project = new Project(options, report);
       const { files, config } = project;
       const { documents, chosen } = composeChosen(project, project.required(), {});
-      const further = furtherFiles(
-        project,
-        emacsModules(project, chosen, documents.all()),
-        options.include ?? [],
-      );
+      const configs = chosen.flatMap((document) => configsOf(project, document));
+      const others = documents.all().filter((document) => !chosen.includes(document));
+      const shownElsewhere = new Set(sourcesRead(project, others).map((source) => source.path));
+      const modules = configs.flatMap((found) => found.modules).filter((file) => !shownElsewhere.has(file));
+      const further = furtherFiles(project, modules, options.include ?? []);
       const sources = new Set([
         ...sourcesRead(project, chosen).filter((source) => !isMarkdownFile(source.path)),
-        ...further.flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? []),
+        ...further
+          .flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? [])
+          .filter(({ text }) => !isGenerated(text)),
       ]);
       const regions = chosen.flatMap(regionsShown);
       const each = [...sources]
@@ -153,7 +183,16 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
       const sum = (key: keyof Share): number => each.reduce((total, file) => total + file[key], 0);
       const total = shareOf(sum('codeLines'), sum('shownLines'));
       judge(project, atFile(chosen[0]?.path ?? config.file), total, options.min ?? config.coverage?.min ?? 0);
-      return { files: each, total };
+      const counted = new Set([...shownElsewhere, ...Array.from(sources, (source) => source.path)]);
+      return {
+        files: each,
+        total,
+        leftOut: listLeftOut(
+          project,
+          configs.flatMap((found) => found.leftOut),
+          counted,
+        ),
+      };
     },
   );
 }

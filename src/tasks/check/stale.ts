@@ -1,6 +1,8 @@
 // `stale-output`: a file on the disk is not what its sources give.
+
 import { createTwoFilesPatch } from 'diff';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { redacted } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { isSameText } from '../publish/saved-text.js';
@@ -19,7 +21,10 @@ export function unifiedDiff(name: string, before: string, after: string): string
 export function checkFresh(project: Project, { path: file, bytes, isRemoval }: Write, command: string): void {
   const { files, report } = project;
   report.attempt(atFile(file), () => {
-    const saved = files.peek(file);
+    const working = files.peek(file);
+    if (isSameText(working, bytes)) return;
+    // A checkout may have passed the output through a smudge filter.
+    const saved = working && redacted(files.store, file, working);
     if (isSameText(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;
     if (isRemoval) {

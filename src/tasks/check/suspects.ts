@@ -64,7 +64,7 @@ export function candidateFiles(
   clues: readonly Clue[],
 ): string[] {
   const read = [...files.consulted].filter((file) => files.alreadyRead(file));
-  const others = repository ? askGit(files, repository, clues) : files.list();
+  const others = repository ? files.sites.withoutCopies(askGit(files, repository, clues)) : files.list();
   const extensions = new Set(clues.map(({ name }) => path.extname(name)));
   return [...new Set([...read, ...others])].filter((file) => extensions.has(path.extname(file)));
 }

@@ -1,4 +1,5 @@
 // The hook's tangling, which few projects have.
+
 import { Report } from '../../base/diagnostics/report.js';
 import { Disk } from '../../base/files/disk.js';
 import { Snapshot } from '../../base/files/snapshot.js';
@@ -8,6 +9,7 @@ import { commitId } from '../../base/git/objects.js';
 import type { Repository } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { isSameText } from '../publish/saved-text.js';
+import { guardRedactedLines } from '../tangle/redacted.js';
 import { tangledWrites } from '../tangle/tangle.js';
 import type { Commit } from './deliver.js';
 
@@ -25,8 +27,11 @@ export function tangleStaged(
     return head ? writesOver(new Snapshot(repository, head)) : [];
   };
   const versions = new Map<string, Write[]>();
+  const due = tangledWrites(project, documents);
+  const committed = due.filter((write) => !files.store.isIgnored(write.path));
+  for (const document of documents) guardRedactedLines(project, document, committed);
   return {
-    writes: tangledWrites(project, documents),
+    writes: due,
     isTangled(file, bytes, from) {
       const writes =
         versions.get(from) ?? (from === 'HEAD' ? atHead() : writesOver(new Disk(files.root, repository)));

@@ -6,6 +6,8 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { imageType } from '../../base/files/images.js';
 import { isWithin, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
+import { conversionIn } from '../../base/files/store.js';
+import { isEncrypted } from '../../base/git/attributes.js';
 import { lineFragment } from '../../pipeline/export/links.js';
 import type { Destination } from '../../pipeline/export/tree.js';
 import type { Document, Documents } from '../../pipeline/project/documents.js';
@@ -17,11 +19,13 @@ import { urlFrom } from '../../pipeline/render/renderer.js';
 export class Layout {
   /** In a site: each file that has to be copied, by where it goes. */
   readonly copies = new Map<string, string>();
+  /** In a site: the files that are linked to, and not copied because git encrypts them. */
+  readonly encrypted = new Set<string>();
 
   constructor(
     private readonly files: Files,
     private readonly documents: Documents,
-    private readonly choice: { outDir?: string; output?: { document: string; path: string } },
+    readonly choice: { outDir?: string; output?: { document: string; path: string } },
   ) {}
 
   outputOf(document: Document, format: Format): string {
@@ -62,18 +66,20 @@ export class Layout {
       !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
         ? `${urlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
         : undefined;
-    const link = (destination: Destination): string | undefined => {
+    const address = (destination: Destination, isImage: boolean): string | undefined => {
       if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
       if (destination.kind === 'forge') return toForge(destination.way);
+      if (destination.kind === 'file' && outDir && !isImage && this.refusesToCopy(destination.path))
+        return undefined;
       if (destination.kind === 'file') return toFile(destination.path)?.concat(destination.suffix ?? '');
       const other = this.documents.at(destination.path);
       const page = other && other !== document ? urlFrom(output, this.outputOf(other, format)) : '';
       return destination.anchor || !page ? `${page}#${destination.anchor?.id ?? ''}` : page;
     };
     return {
-      link,
+      link: (destination) => address(destination, false),
       image(destination) {
-        if (destination.kind !== 'file' || format !== 'html' || outDir) return link(destination);
+        if (destination.kind !== 'file' || format !== 'html' || outDir) return address(destination, true);
         const type = imageType(destination.path);
         const bytes = type ? readable(destination.path) : undefined;
         return bytes ? `data:${type};base64,${bytes.toString('base64')}` : toFile(destination.path);
@@ -82,6 +88,13 @@ export class Layout {
       source: ({ path: file, first, last }) =>
         outDir ? undefined : toFile(file)?.concat(lineFragment(file, first, last)),
     };
+  }
+
+  /** On a forge, a link to an encrypted file shows nothing of it. A site's copy would show it all. */
+  private refusesToCopy(file: string): boolean {
+    const isRefused = isWithin(this.files.root, file) && isEncrypted(conversionIn(this.files.store, file));
+    if (isRefused) this.encrypted.add(file);
+    return isRefused;
   }
 
   private inSite(outDir: string, file: string): string {

@@ -120,23 +120,32 @@ function jobMaker(
   };
 }
 
+/** `document` is the one that `options.output` is for. */
+export function layoutFor(
+  { files, cwd }: Project,
+  documents: Documents,
+  document: string,
+  options: PublishOptions,
+): Layout {
+  const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
+  const output =
+    options.output === undefined ? undefined : { document, path: path.resolve(cwd, options.output) };
+  return new Layout(files, documents, { outDir, output });
+}
+
 /** What the options alone ask for, without the site of `orgweave.json`. */
 export async function publishAsAsked(
   project: Project,
   paths: string[],
   options: PublishOptions,
 ): Promise<Publication> {
-  const { files, cwd } = project;
+  const { files } = project;
   const formats = formatsFor(options, project);
   checkOptions(paths, formats, options);
   // If a grammar turns out to be needed, only this step is run again, and git is not asked twice.
   const { documents, chosen } = await withParser(() => composeChosen(project, paths, options));
-  const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
-  const output =
-    options.output === undefined
-      ? undefined
-      : { document: paths[0] ?? '', path: path.resolve(cwd, options.output) };
-  const layout = new Layout(files, documents, { outDir, output });
+  const layout = layoutFor(project, documents, paths[0] ?? '', options);
+  const { outDir, output } = layout.choice;
   const jobFor = jobMaker(project, { documents, chosen, outDir }, layout, formats);
   const splits = isSplit(options, project);
 
@@ -169,6 +178,13 @@ export async function publishAsAsked(
       products,
     ),
   );
+  for (const file of layout.encrypted) {
+    project.report.add(atFile(file), {
+      code: 'unsafe-content',
+      message: `${files.name(file)} is encrypted in git, so the site gets no copy of it, and links to it become text`,
+      hint: 'remove the link; to publish the file, transclude it',
+    });
+  }
   if (isWhole) products.push(...site.obsoleteFiles(files, outDir, jobs, products));
   return { documents, chosen, products, outDir };
 }

@@ -4,13 +4,17 @@ import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
-import { Disk, realPathOnDisk } from '../../base/files/disk.js';
+import { Disk, realPathOnDisk, walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
+import { listNames } from '../../base/files/sites.js';
+import { textOrNothing } from '../../base/files/system.js';
 import { namesIn } from '../../base/git/folders.js';
 import type { Document } from '../../pipeline/project/documents.js';
+import { formatNamed } from '../../pipeline/render/formats.js';
 import { assetsFolder, chapterMark } from '../../pipeline/render/html/site/chapters.js';
 import type { Job } from '../../pipeline/render/renderer.js';
 import { escapeHtml, urlFrom } from '../../pipeline/render/renderer.js';
+import { Copies } from './copies.js';
 import type { Product } from './product.js';
 
 /** What a site needs besides its pages: copies of the files that they use, an `index.html`, and `.nojekyll`. */
@@ -27,7 +31,7 @@ export function siteFiles(
     .map(([copy, original]) => product(copy, files.bytes(original)));
   if (htmlPages.length === 0) return products;
   // GitHub only checks that the file exists, so any content is up to date.
-  const noJekyll = path.join(outDir, '.nojekyll');
+  const noJekyll = path.join(outDir, listNames.inHtml);
   products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
@@ -60,13 +64,12 @@ export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: strin
 }
 
 /** The chapters and shared files that an earlier build of these documents wrote, and this one does not. */
-export function obsoleteFiles(
+function obsoletePages(
   files: Files,
   outDir: string,
   jobs: ReadonlyMap<Document, Job>,
-  products: readonly Product[],
-): Product[] {
-  const current = new Set(products.map((product) => product.path));
+  current: ReadonlySet<string>,
+): string[] {
   const pages = [...jobs.values()];
   const assets = path.join(outDir, assetsFolder);
   const onDisk = files.over(new Disk(files.root));
@@ -86,6 +89,36 @@ export function obsoleteFiles(
   const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];
   return folders
     .flatMap((folder) => [...filesIn(folder)])
-    .filter((file) => /\.(?:html|js|css)$/.test(file) && !current.has(file) && isOurs(file))
-    .map((file) => ({ path: file, bytes: Buffer.alloc(0), isRemoval: true, place: atFile(file) }));
+    .filter((file) => /\.(?:html|js|css)$/.test(file) && !current.has(file) && isOurs(file));
+}
+
+/**
+ * The copies that no page of this build uses, such as that of a file which has become private.
+ * They all stay if the site has a page from another build, since that page may use them.
+ */
+function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<string>): string[] {
+  const unused = new Copies(files, outDir).unchanged().filter((copy) => !accountedFor.has(copy));
+  const isOtherPage = (file: string): boolean =>
+    !accountedFor.has(file) &&
+    formatNamed(path.extname(file).slice(1)) !== undefined &&
+    isGenerated(textOrNothing(file));
+  return unused.length === 0 || walkFolder(outDir).files.some(isOtherPage) ? [] : unused;
+}
+
+/** The removal of each file that an earlier build put into the site, and that is no longer part of it. */
+export function obsoleteFiles(
+  files: Files,
+  outDir: string,
+  jobs: ReadonlyMap<Document, Job>,
+  products: readonly Product[],
+): Product[] {
+  const current = new Set(products.map((product) => product.path));
+  const pages = obsoletePages(files, outDir, jobs, current);
+  const copies = obsoleteCopies(files, outDir, new Set([...current, ...pages]));
+  return [...pages, ...copies].map((file) => ({
+    path: file,
+    bytes: Buffer.alloc(0),
+    isRemoval: true,
+    place: atFile(file),
+  }));
 }

@@ -8,6 +8,7 @@ import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
+import { withWorkingText } from '../../base/files/store.js';
 import { isWritten, type Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
@@ -84,12 +85,9 @@ export function tangledWrites(
   documents: readonly string[],
   checkedOnly = false,
 ): Write[] {
-  return tangledFiles(project, documents, checkedOnly).map((file) =>
-    inWorkingEncoding(
-      project.files,
-      { path: file.path, bytes: bytesOfFile(file), mode: file.mode },
-      textOfFile(file),
-    ),
+  const files = project.files.over(withWorkingText(project.files.store));
+  return tangledFiles({ files, report: project.report }, documents, checkedOnly).map((file) =>
+    inWorkingEncoding(files, { path: file.path, bytes: bytesOfFile(file), mode: file.mode }, textOfFile(file)),
   );
 }
 

@@ -169,11 +169,11 @@ describe('bare init', () => {
           'secrets.el',
           'scratch.el',
           'lisp/saved.el',
-          'lisp/my-autoloads.el',
           'elpa/a/a.el',
           'straight/b.el',
         ].map((name) => [name, '(hidden)']),
       ),
+      'lisp/my-autoloads.el': ';;; my-autoloads.el --- automatically extracted autoloads\n(hidden)',
       'site-lisp/dash.el': ';; Version: 2\n(hidden)',
     });
     expect(project.ok('init').split('\n')).toEqual([

@@ -14,12 +14,12 @@ test.each([
   ['[aR]* working-tree-encoding=ISO-8859-1', encoded('latin1'), '(René)', '(René)'],
   ['[aR]* working-tree-encoding=UTF-16', encoded('utf-16le', true), '(René)', '(René)'],
   ['* ident', plain, `($Id: ${'0'.repeat(40)} $)`, '($Id$)'],
-  ['*.el filter=swap', plain, '(in the clear)', '(in the clear)'],
+  ['*.el filter=crypt', plain, '(in the clear)', '(in the clear)'],
   ['*.el filter=redact', plain, '(token SECRET)', '(token hidden)'],
 ])('under "%s", the hook and build agree with a new checkout', (attributes, save, code, shown) => {
   const project = repository({ ...document, '.gitattributes': attributes, 'a.el': save(`${code}\n`) });
   const filters =
-    '[filter "swap"]\nclean = tr ae ea\nsmudge = tr ae ea\n[filter "redact"]\nclean = sed s/SECRET/hidden/';
+    '[filter "crypt"]\nclean = tr ae ea\nsmudge = tr ae ea\n[filter "redact"]\nclean = sed s/SECRET/hidden/';
   project.write({ '.git/config': `${project.read('.git/config')}${filters}\n` }).git('add', '.');
   project.write({ 'a.el': save('(unstaged)\n') });
   expect(hookRun(project)).toMatchObject({ status: 0, stderr: expect.not.stringContaining('warning') });

@@ -18,7 +18,10 @@ import { parseWoven } from '../../weave/woven.js';
 import type { Job } from '../renderer.js';
 import { withMarkdownAsOrg } from './markdown.js';
 
-type OrgJob = Pick<Job, 'org' | 'files' | 'document' | 'output'>;
+interface OrgJob extends Pick<Job, 'org' | 'files' | 'document' | 'output'> {
+  /** Other words for an inline object, which then is not relocated. */
+  respell?(markup: Markup, written: string, line: Line): string | undefined;
+}
 
 /** The runs of lines in which a link or a footnote is one, and not code or a comment, by their first lines. */
 function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
@@ -68,18 +71,22 @@ class Relocator {
         : `${keyword}"${this.path(file, setupPath({ value }))}"`;
     }
     const edits = allMarkup(parseMarkup(text, { scripts: false })).flatMap((each) =>
-      this.edits(each, text, lineAt(each.offset).file),
+      this.edits(each, text, lineAt(each.offset)),
     );
     let [result, taken] = ['', 0];
     for (const { offset, length, text: replacement } of edits) {
+      if (offset < taken) continue;
       result += text.slice(taken, offset) + replacement;
       taken = offset + length;
     }
     return result + text.slice(taken);
   }
 
-  private edits(markup: Markup, text: string, file: string): Edit[] {
-    const { offset } = markup;
+  private edits(markup: Markup, text: string, line: Line): Edit[] {
+    const { offset, end } = markup;
+    const { file } = line;
+    const respelled = this.job.respell?.(markup, text.slice(offset, end), line);
+    if (respelled !== undefined) return [{ offset, length: end - offset, text: respelled }];
     if (markup.type === 'footnote' && markup.label) {
       return [
         { offset: offset + '[fn:'.length, length: markup.label.length, text: this.label(file, markup.label) },
@@ -137,8 +144,8 @@ class Relocator {
 const isOurIndexEntry = ({ generated, text }: WovenLine): boolean =>
   Boolean(generated) && /^\s*#\+[fv]index:/.test(text);
 
-/** The woven document itself. */
-export function orgText(whole: OrgJob): string {
+/** The woven document itself, and the footnotes that it uses from other files. */
+export function orgText(whole: OrgJob): { text: string; footnotes: string } {
   const hasMarkdown = whole.org.lines.some((line: WovenLine) => line.markdown);
   const job = hasMarkdown ? { ...whole, org: parseWoven(withMarkdownAsOrg(whole.org.lines)) } : whole;
   const passages = passagesOf(job.org);
@@ -154,9 +161,14 @@ export function orgText(whole: OrgJob): string {
     } else texts.push(passage ? relocator.rewrite(passage) : line.text);
     index += (passage?.length ?? 1) - 1;
   }
-  if (relocator.missing.length > 0 && job.org.sections.length > 1) texts.push('', '* Footnotes');
-  for (const definition of relocator.missing) texts.push('', relocator.rewrite(definition));
-  return `${texts.join('\n')}\n`;
+  let footnotes = '';
+  // Rewriting one definition may bring up more.
+  for (const definition of relocator.missing) footnotes += `\n${relocator.rewrite(definition)}\n`;
+  return { text: `${texts.join('\n')}\n`, footnotes };
 }
 
-export const render = (job: Job): string => `# ${job.banner}\n${orgText(job)}`;
+export function render(job: Job): string {
+  const { text, footnotes } = orgText(job);
+  const heading = footnotes && job.org.sections.length > 1 ? '\n* Footnotes\n' : '';
+  return `# ${job.banner}\n${text}${heading}${footnotes}`;
+}

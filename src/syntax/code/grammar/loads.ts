@@ -30,9 +30,20 @@ function luaLoads(root: Node): Load[] {
     });
 }
 
-/** In `for f in a b; do source $f; done`, each value takes the variable's place. */
+/** In `for f in a b; do source $f; done`, each value takes the variable's place. So does that of `dir=~/.zsh`. */
 function shellLoads(root: Node, { text }: Source): Load[] {
   const written = (node: Node): string => text.slice(node.startIndex, node.endIndex).replace(/["']/g, '');
+  const assignments = root.descendantsOfType('variable_assignment');
+  const withFolder = (name: string, use: Node): string =>
+    name.replace(/^\$(?!HOME\b|ZDOTDIR\b)(?:(\w+)|\{(\w+)\})(?=\/|$)/, (variable, bare, braced) => {
+      const value = assignments
+        .findLast(
+          (each) =>
+            each.endIndex <= use.startIndex && each.childForFieldName('name')?.text === (bare ?? braced),
+        )
+        ?.childForFieldName('value');
+      return value ? written(value) : variable;
+    });
   return root.descendantsOfType('command').flatMap((command) => {
     const [argument] = command.childrenForFieldName('argument');
     if (
@@ -48,7 +59,7 @@ function shellLoads(root: Node, { text }: Source): Load[] {
       const use = new RegExp(`\\$${variable}\\b|\\$\\{${variable}\\}`, 'g');
       names = names.flatMap((name) => values.map((value) => name.replace(use, () => value)));
     }
-    return [...new Set(names)].map((name): Load => ({ kind: 'path', name }));
+    return [...new Set(names)].map((name): Load => ({ kind: 'path', name: withFolder(name, command) }));
   });
 }
 

@@ -64,14 +64,15 @@ function objectsIn(text: string, base: number, depth: number, options: MarkupOpt
   const markup: Markup[] = [];
   let taken = 0;
   const takeText = (end: number): void => {
-    if (end > taken) markup.push({ type: 'text', offset: base + taken, value: text.slice(taken, end) });
+    if (end > taken)
+      markup.push({ type: 'text', offset: base + taken, end: base + end, value: text.slice(taken, end) });
   };
   let start = depth < deepest ? stretch.match(candidate, 0)?.index : undefined;
   while (start !== undefined) {
     const found = objectAt(start);
     if (found) {
       takeText(start);
-      markup.push(Object.assign(found[0], { offset: base + start }));
+      markup.push(Object.assign(found[0], { offset: base + start, end: base + found[1] }));
       taken = found[1];
     }
     start = stretch.match(candidate, Math.max(start + 1, taken))?.index;

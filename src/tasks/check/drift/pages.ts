@@ -5,27 +5,29 @@ import path from 'node:path';
 import { diffArrays } from 'diff';
 import type { Format, PublishOptions } from '../../../api.js';
 import { groupBy } from '../../../base/collections/group.js';
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { isGenerated } from '../../../base/files/banner.js';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { linkPath } from '../../../base/files/paths.js';
-import { edited, sourceFrom } from '../../../base/files/source.js';
-import { conversionIn, overlay } from '../../../base/files/store.js';
+import { edited } from '../../../base/files/source.js';
+import { overlay } from '../../../base/files/store.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import { isShownAsCode } from '../../../pipeline/weave/present.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { escapeLink } from '../../../syntax/org/syntax.js';
+import type { Product } from '../../publish/product.js';
 import type { Publication } from '../../publish/publish.js';
-import { formatsFor, isSplit, publishAsAsked } from '../../publish/publish.js';
+import { publishAsAsked } from '../../publish/publish.js';
+import type { Base } from '../base.js';
 import { hasFixedLines } from './numbers.js';
+import { savedOutput, textsOf, type Witness, witnessFor } from './witness.js';
 
 const placeholder = (index: number): string => `orgweaveplaceholder${index}x`;
 const placeholderLine = /^(.*?)orgweaveplaceholder(\d+)x/;
 const mostEdits = 10_000;
 
-/** An output without its format's escapes. The format that marks code most clearly comes first. */
+/** An output without its format's escapes. */
 const unescapers: Record<Format, (text: string) => string> = {
   md: (text) => text,
   org: (text) => text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1'),
@@ -73,33 +75,48 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
 
 export const placeOf = ({ line }: Directive): string => `${line.file}:${line.number}`;
 
+/** The pages of a split site count as one text. */
+const joined = (texts: ReadonlyMap<string, string>): string | undefined =>
+  texts.size === 0 ? undefined : [...texts.values()].join('\n');
+
+function textAmong(products: readonly Product[], witness: Witness): string | undefined {
+  const byPath = new Map(products.map((product) => [product.path, product.bytes]));
+  return joined(textsOf(witness, (file) => byPath.get(file)?.toString()));
+}
+
 /** One document's output. */
 export class Page {
+  /** The output, or the folder that holds the chapters of a split site. */
+  readonly file: string;
   private readonly template: string[];
-  private readonly saved = new Map<Files, string | undefined>();
+  private readonly saved = new Map<Files, Map<string, string>>();
   private readonly read = new Map<string, Map<number, string[]>>();
 
   constructor(
-    readonly file: string,
-    private readonly format: Format,
+    private readonly witness: Witness,
     template: string,
     private readonly places: readonly string[],
     /** What a build would write now, unless it fails. */
     readonly fresh: string | undefined,
   ) {
-    this.template = unescapers[format](template).split('\n');
+    this.file = witness.isSplit ? path.dirname(witness.file) : witness.file;
+    this.template = unescapers[witness.format](template).split('\n');
   }
 
   /** The output as a store has it, ignored by git or not, if orgweave wrote it. */
   savedIn(files: Files): string | undefined {
-    const read = (): string | undefined => {
-      const real = files.confine(this.file);
-      const bytes = files.peek(real);
-      return bytes && sourceFrom(bytes, real, files.name(real), conversionIn(files.store, real)?.encoding).text;
-    };
-    if (!this.saved.has(files)) this.saved.set(files, orNothing(read, anyFailure));
-    const text = this.saved.get(files);
-    return text !== undefined && isGenerated(text) ? text : undefined;
+    return joined(this.textsIn(files));
+  }
+
+  /** The files that make up the output in a store. */
+  filesIn(files: Files): string[] {
+    return [...this.textsIn(files).keys()];
+  }
+
+  private textsIn(files: Files): Map<string, string> {
+    const texts = this.saved.get(files) ?? textsOf(this.witness, (file) => savedOutput(files, file));
+    this.saved.set(files, texts);
+    return texts;
   }
 
   /** What the directive shows in one version of the output, if that can be told. */
@@ -108,7 +125,7 @@ export class Page {
     if (!this.read.has(output)) {
       this.read.set(
         output,
-        linesForPlaceholders(this.template, unescapers[this.format](incoming(output)).split('\n')),
+        linesForPlaceholders(this.template, unescapers[this.witness.format](incoming(output)).split('\n')),
       );
     }
     return this.read
@@ -149,8 +166,9 @@ export const showsCode = (directive: Directive): boolean =>
 /** By the place of each directive with line numbers. Empty, at no cost, where there is none. */
 export async function pagesOf(
   project: Project,
-  { chosen, products }: Pick<Publication, 'chosen' | 'products'>,
+  { documents, chosen, products }: Publication,
   options: PublishOptions,
+  base: Base,
 ): Promise<Map<string, Page>> {
   const numberedIn = ({ woven }: Document): Directive[] =>
     woven.references.map(({ directive }) => directive).filter((each) => hasFixedLines(each) && !each.index);
@@ -158,23 +176,28 @@ export async function pagesOf(
   const pages = new Map<string, Page>();
   if (numbered.size === 0 || !project.repository) return pages;
 
-  const formats = (Object.keys(unescapers) as Format[]).filter((each) =>
-    formatsFor(options, project).includes(each),
-  );
-  // A chapter's file changes with its heading, so a split site cannot tell what a directive showed.
-  if (isSplit(options, project)) return pages;
-  const paths = chosen.filter((each) => numberedIn(each).length > 0).map((each) => each.path);
-  const templates = await publishAsAsked(withPlaceholders(project, [...numbered.values()]), paths, {
-    ...options,
-    split: false,
-    formats: formats.slice(0, 1),
-  });
-  for (const { path: file, bytes, format, document } of templates.products) {
-    const original = chosen.find((each) => each.path === document?.path);
-    if (!format || !original) continue;
-    const fresh = products.find((each) => each.path === file)?.bytes.toString();
-    const page = new Page(file, format, bytes.toString(), [...numbered.keys()], fresh);
-    for (const directive of numberedIn(original)) pages.set(placeOf(directive), page);
+  const witnessed = chosen
+    .filter((document) => numberedIn(document).length > 0)
+    .map((document) => ({ document, witness: witnessFor(document, documents, project, options, base) }));
+  const withNumbersHidden = withPlaceholders(project, [...numbered.values()]);
+  for (const [first, ...others] of groupBy(witnessed, ({ witness }) =>
+    JSON.stringify(witness.options),
+  ).values()) {
+    if (!first) continue;
+    const group = [first, ...others];
+    const paths = group.map(({ document }) => document.path);
+    const { options: building, file } = first.witness;
+    const templates = await publishAsAsked(withNumbersHidden, paths, building);
+    const isBuilt = project.report.failed || products.some((product) => product.path === file);
+    const fresh = isBuilt
+      ? products
+      : (await publishAsAsked(project.over(project.files.store), paths, building)).products;
+    for (const { document, witness } of group) {
+      const template = textAmong(templates.products, witness);
+      if (template === undefined) continue;
+      const page = new Page(witness, template, [...numbered.keys()], textAmong(fresh, witness));
+      for (const directive of numberedIn(document)) pages.set(placeOf(directive), page);
+    }
   }
   return pages;
 }

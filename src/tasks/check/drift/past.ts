@@ -40,7 +40,8 @@ const mostSearched = 30;
 export class Pasts {
   private readonly logged = new Map<LogEntry, Revision>();
   private entries: LogEntry[] | undefined;
-  private uncommitted: Files[] | undefined;
+  private index: Files | undefined;
+  private workTree: Files | undefined;
 
   constructor(
     private readonly project: Project,
@@ -79,10 +80,7 @@ export class Pasts {
       groupBy(directives, ({ line }) => line.file),
       ([file, own]): LogEntry => {
         const sources = new Set([files.read(file), ...own.flatMap((directive) => sourcesIn(files, directive))]);
-        const contents = Array.from(sources, ({ name, path: each }) => [
-          name,
-          files.bytes(each).toString('base64'),
-        ]);
+        const contents = Array.from(sources, ({ name, saved }) => [name, saved.bytes.toString('base64')]);
         const lines = own.map(({ line }) => line.number);
         return {
           holder: files.name(file),
@@ -141,11 +139,13 @@ export class Pasts {
   private uncommittedOutputs(directive: Directive): Files[] {
     const { files, repository } = this.project;
     const page = this.pages.get(placeOf(directive));
-    if (!repository || !page || new Ledger(repository).isUntouched(page.file)) return [];
-    this.uncommitted ??= [new Snapshot(repository), new Disk(files.root, repository)].map((store) =>
-      files.over(store),
-    );
-    return this.uncommitted;
+    if (!repository || !page) return [];
+    const ledger = new Ledger(repository);
+    this.workTree ??= files.over(new Disk(files.root, repository));
+    const saved = page.filesIn(this.workTree);
+    if (saved.length > 0 && saved.every((file) => ledger.isUntouched(file))) return [];
+    this.index ??= files.over(new Snapshot(repository));
+    return [this.index, this.workTree];
   }
 
   /** Finds where an output's text came from. `committed` is the commit that has this output, if one does. */
@@ -230,9 +230,6 @@ export async function pastsOf(
   options: CheckOptions,
   revisions?: Revisions,
 ): Promise<Pasts> {
-  return new Pasts(
-    project,
-    new Base(project, options.since, revisions),
-    await pagesOf(project, publication, options),
-  );
+  const base = new Base(project, options.since, revisions);
+  return new Pasts(project, base, await pagesOf(project, publication, options, base));
 }

@@ -1,0 +1,69 @@
+// Finds a password or a token that is written out in a file. It goes by names and shapes, so it can miss one.
+
+import { perSource } from '../../base/files/source.js';
+
+/** Tokens whose issuers give them a prefix, so that they are known under any name. */
+const issued = new RegExp(
+  [
+    String.raw`\b(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|sk-|[sr]k_live_|npm_|hf_|AIza)(?=[\w-]*\d)(?=[\w-]*[A-Za-z\d]{12})[\w-]{16,}`,
+    String.raw`\bA[KS]IA[A-Z\d]{16}\b`,
+    '-----BEGIN [A-Z ]*PRIVATE KEY',
+  ].join('|'),
+  'g',
+);
+
+const secretName =
+  '(?<name>token|secret|pass(?:w(?:or)?d|phrase)|(?<=[A-Za-z]_)pass|(?:api|access|private|secret)[-_]?key)';
+const quoted = String.raw`(?<quote>["'])(?<value>(?:(?!\k<quote>).){6,200})\k<quote>`;
+const bare = String.raw`(?<value>[^\s"'\x60;&|<>(){},\\]{6,})(?=$|[\s;&|)"'])`;
+
+/** The ways to give a value to such a name. */
+const assignments = [
+  // `password = "…"`, `["token"] = '…'`, `"secret": "…"`
+  new RegExp(String.raw`${secretName}["']?\]?\s*[=:]\s*${quoted}`, 'gi'),
+  // `TOKEN=…`, with or without something after it
+  new RegExp(`${secretName}=${bare}`, 'gi'),
+  // fish's `set -x TOKEN …`, and csh's `setenv TOKEN …`
+  ...[quoted, bare].map(
+    (value) => new RegExp(String.raw`\bset(?:env)? +(?:-\S+ +)*\w*${secretName} +${value}`, 'gi'),
+  ),
+  // `(setenv "TOKEN" "…")` and `setenv("TOKEN", "…")`
+  new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quoted}`, 'gi'),
+  // Lisp's `(setq my-password "…")`. After "(" or a quote the name is a function's, and a parser's tokens have no digits.
+  new RegExp(String.raw`(?<=\s:?[\w/-]*)${secretName} +(?:(?="[^"\\]*\d)|(?<=pass\w* +)(?="))${quoted}`, 'gi'),
+  // `https://user:…@host`, and `Authorization: Bearer …`
+  /:\/\/[^\s/:@"']+:(?<value>[^\s/@"']{6,})@/g,
+  /\bBearer +(?<value>[\w.~+/=-]{16,})/g,
+];
+
+/** Values that say where a secret is, or that hold its place. */
+const references = [
+  // A path, a variable, a command, a template or an option.
+  /^[/~.$`(<{%!-]|\$[{(]|\{\{/,
+  // An address, as `op://Home/Maps/credential` is, or a reference such as `env:NAME`. One with a password is found above.
+  /^[a-z][\w+.-]*:\/\/|^(?:arn|cmd|env|file|key(?:chain|ring)|pass|ref|secret|ssm|vault):|^projects\/.*\/secrets\//i,
+  // The name of an environment variable.
+  /^[A-Z]+(?:_[A-Z]+)+$/,
+  // What a filter or a reader is to replace.
+  /^@\w+@$|^__\w+__$|^\W+$|x{6}|^your\b|^your_|redacted|placeholder|^change-?me$|^(?:passw(?:or)?d|secret|example|hidden)$/i,
+];
+
+/** A value with a space in it is a prompt, a docstring or a command, unless it is given to a password in capitals. */
+function isSecret({ name = '', value = '' }: Record<string, string | undefined>): boolean {
+  const isWords = /\s/.test(value) && (!name.startsWith('PASS') || /[:?]\s*$/.test(value));
+  return !isWords && !references.some((pattern) => pattern.test(value));
+}
+
+/** A quick test, which every line with credentials passes. */
+const mayHoldCredentials = /token|secret|pass|key|bearer|:\/\/\S*@|[\w-]{20}/i;
+
+function holdsCredentials(line: string): boolean {
+  if (!mayHoldCredentials.test(line)) return false;
+  const values = assignments.flatMap((pattern) => [...line.matchAll(pattern)]);
+  return line.search(issued) >= 0 || values.some(({ groups }) => isSecret(groups ?? {}));
+}
+
+/** The number of the first line that seems to hold credentials. */
+export const lineWithCredentials = perSource(
+  ({ lines }): number | undefined => lines.findIndex(holdsCredentials) + 1 || undefined,
+);

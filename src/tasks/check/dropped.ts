@@ -1,0 +1,98 @@
+// `dropped-file`: a file that a glob or `:modules` showed at the base still exists, and has left the page.
+
+import path from 'node:path';
+import { at } from '../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import type { Files } from '../../base/files/files.js';
+import { linkPath, relativePath } from '../../base/files/paths.js';
+import { modulesFor } from '../../pipeline/modules/module-sources.js';
+import { hasSomethingToShow } from '../../pipeline/modules/sections.js';
+import type { Document } from '../../pipeline/project/documents.js';
+import type { Project } from '../../pipeline/project/project.js';
+import { urlFrom } from '../../pipeline/render/renderer.js';
+import { hasGlob } from '../../pipeline/select/sources.js';
+import { takenBy } from '../../pipeline/weave/weave.js';
+import type { Directive } from '../../syntax/directive/directive.js';
+import { escapeLink } from '../../syntax/org/syntax.js';
+import type { Publication } from '../publish/publish.js';
+import { type Base, type Revision, sourceIn, sourcesIn } from './base.js';
+import { formerLine } from './directives.js';
+import { runCheck } from './unchecked.js';
+
+/**
+ * The files that are left out now, and that the base's Markdown has a section for. The base's sources cannot tell
+ * that where the cause is not among them: in git's attributes, in `--allow`, or in a new version of orgweave.
+ */
+function linkedAtBase(directive: Directive, page: string | undefined, files: Files, then: Files): string[] {
+  if (page === undefined || !directive.modules) return [];
+  const leftOut = modulesFor(directive, files).leftOut.map((each) => each.path);
+  const lines = new Set(leftOut.length > 0 ? sourceIn(then, page)?.lines : []);
+  const linkTo = (file: string): string =>
+    `[\`${relativePath(path.dirname(directive.line.file), file)}\`](${urlFrom(page, file)})`;
+  return leftOut.filter((file) => lines.has(linkTo(file)));
+}
+
+/** What the directive showed in a revision that has it unchanged. */
+function shownAt(
+  { files: then }: Revision,
+  directive: Directive,
+  page: string | undefined,
+  files: Files,
+): string[] {
+  const holder = files.read(directive.line.file);
+  const before = sourceIn(then, holder.path);
+  if (!before || !formerLine(directive, before, holder)) return [];
+  const sources = sourcesIn(then, directive).filter(
+    (source) => !directive.modules || hasSomethingToShow(source),
+  );
+  return [...sources.map((source) => source.path), ...linkedAtBase(directive, page, files, then)];
+}
+
+/** Why a file is not shown. Undefined if it is gone, or has nothing in it to show. */
+function reasonFor(file: string, directive: Directive, files: Files): string | undefined {
+  const kind = files.kind(file);
+  if (kind !== 'file' && kind !== 'unstaged') return undefined;
+  if (files.store.isIgnored(file)) return 'ignored by git';
+  if (kind === 'unstaged') return 'not staged for this commit';
+  if (!directive.modules) return 'the glob no longer takes it';
+  const { modules, leftOut } = modulesFor(directive, files);
+  const nearest = leftOut.findLast((each) => each.path === file || file.startsWith(each.path + path.sep));
+  return modules.includes(file) ? undefined : (nearest?.reason ?? 'nothing is seen to load it');
+}
+
+function checkDocument(
+  { files, report }: Project,
+  { woven }: Document,
+  page: string | undefined,
+  base: Base,
+): void {
+  const open = woven.references.filter(
+    ({ directive }) => !directive.index && (directive.modules || orNothing(() => hasGlob(directive, files))),
+  );
+  const taken = open.length > 0 ? takenBy(woven, files) : new Map();
+  for (const { directive } of open) {
+    runCheck(report, at(directive.line), 'for files that have left the page', () => {
+      for (const revision of base.revisions()) {
+        for (const file of shownAt(revision, directive, page, files).filter(
+          (each) => taken.get(each) !== 'all',
+        )) {
+          const reason = reasonFor(file, directive, files);
+          if (!reason) continue;
+          const link = `[[${escapeLink(linkPath(directive.line.file, file))}]]`;
+          report.add(at(directive.line), {
+            code: 'dropped-file',
+            message: `${files.name(file)} was on the page ${revision.when}, and has left it: ${reason}`,
+            hint: `to show it, add "#+transclude: ${link} :prose"; to leave it out for good, "#+transclude: ${link} :disable-auto"`,
+          });
+        }
+      }
+    });
+  }
+}
+
+export function checkDropped(project: Project, { chosen, products }: Publication, base: Base): void {
+  for (const document of chosen) {
+    const page = products.find((each) => each.document === document && each.format === 'md');
+    checkDocument(project, document, page?.path, base);
+  }
+}

@@ -1,0 +1,69 @@
+// The lines of a woven document that reach the page. The export has decided that, and its trace tells what it did.
+
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { sortedRows } from '../../pipeline/export/table.js';
+import type { Trace } from '../../pipeline/export/trace.js';
+import { withoutLines } from '../../pipeline/weave/fragment.js';
+import { parseWoven, type WovenLine } from '../../pipeline/weave/woven.js';
+import { isDirective } from '../../syntax/directive/parse.js';
+import { type Element, elementsOfType, type Located, type Org } from '../../syntax/org/elements.js';
+import { indentationOf } from '../../syntax/org/syntax.js';
+
+/** A build reads these wherever they stand, and a site's own plugins look for them. */
+const frontMatter = /^(?:title|subtitle|author|email|date|description|keywords|language|filetags)$/;
+
+/** What the document's author wrote for the site's other plugins, and a build has no use for. */
+const isForOtherPlugins = ({ type }: Element): boolean =>
+  /^(?:keyword|property-drawer|planning|export-block)$/.test(type);
+
+/** The raw HTML of another file, as the export has cleaned it. Undefined for any other element. */
+function cleanedHtml(element: Element, trace: Trace): WovenLine[] | undefined {
+  const [raw] = trace.blocksOf(element).filter((block) => block.type === 'raw');
+  const { markdown, code: _, ...line }: WovenLine = element.line;
+  if (raw?.format !== 'html' || markdown || !/^(?:keyword|export-block)$/.test(element.type)) return undefined;
+  const texts = raw.value.split('\n').map((text) => `${indentationOf(line.text)}#+html: ${text}`);
+  return texts.map((text) => ({ ...line, text }));
+}
+
+export function publishedLines(org: Org, document: string, trace: Trace): WovenLine[] {
+  const dropped = org.lines.map(({ text }) => text.trim() !== '');
+  const replaced = new Map<Line, WovenLine[]>();
+  const isShown = (element: Element): boolean =>
+    trace.blocksOf(element).length > 0 || element.children.some(isShown);
+  const isKept = ({ element, section, parents }: Located): boolean => {
+    const isOwn = element.line.file === document;
+    const isInView = (section.level === 0 || trace.headings.has(section.line)) && parents.every(isShown);
+    if (isOwn && element.type === 'keyword' && frontMatter.test(element.name)) return true;
+    if (isOwn && isForOtherPlugins(element) && !element.affiliated.some(({ key }) => key === 'results'))
+      return (isInView && !isDirective(element)) || isShown(element);
+    return element.type === 'item' ? parents.slice(-1).every(isShown) : isShown(element);
+  };
+
+  for (const { level, line, start } of org.sections)
+    if (level > 0 && trace.headings.has(line)) dropped[start] = false;
+  // An element comes before those inside it, so each has the last word on its own lines.
+  for (const located of org.elements) {
+    const { element, parents } = located;
+    const sharesFirstLine = parents.at(-1)?.head === element.head && element.type === 'paragraph';
+    dropped.fill(!isKept(located), sharesFirstLine ? element.head + 1 : element.start, element.end);
+    const html = element.line.file === document ? undefined : cleanedHtml(element, trace);
+    if (!html) continue;
+    replaced.set(element.line, html);
+    dropped.fill(true, element.head + 1, element.end);
+  }
+  return withoutLines(org.lines, dropped).flatMap((line) => replaced.get(line) ?? line);
+}
+
+/** Without the rows and the column that only Org reads, such as a row of `<l>`. */
+export function withPlainTables(lines: readonly WovenLine[]): WovenLine[] {
+  const changed = new Map<Line, WovenLine[]>();
+  for (const { element } of elementsOfType(parseWoven(lines), 'table')) {
+    const written = element.body.filter(({ text }) => /^\s*\|(?!-)/.test(text));
+    const { rows } = sortedRows(element.body);
+    if (element.line.text.trimStart().startsWith('+') || rows.length === written.length) continue;
+    for (const line of written) changed.set(line, []);
+    for (const { line, cells } of rows)
+      changed.set(line, [{ ...line, text: `${indentationOf(line.text)}| ${cells.join(' | ')} |` }]);
+  }
+  return lines.flatMap((line) => changed.get(line) ?? line);
+}

@@ -1,0 +1,105 @@
+// Spells inline objects so that uniorg shows what a build shows. It knows no macros and no inline source, and it
+// takes a link's target for its address as it stands.
+
+import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { isWithin, linkPath, relativePath } from '../../base/files/paths.js';
+import { macroKey, type Trace } from '../../pipeline/export/trace.js';
+import {
+  type Anchor,
+  type Destination,
+  type Image,
+  type Inline,
+  type Link,
+  plainText,
+} from '../../pipeline/export/tree.js';
+import type { WovenLine } from '../../pipeline/weave/woven.js';
+import { orgLine } from '../../syntax/markdown/inline-org.js';
+import { inlineCode, literal } from '../../syntax/org/literal.js';
+import type { Markup } from '../../syntax/org/markup.js';
+import { escapeLink } from '../../syntax/org/syntax.js';
+
+/** A Markdown link has this and a number for its address, while it is turned into Org. */
+const numberedLink = 'orgweave-link:';
+
+/** uniorg shows an image in a link's description as text, so there it is this and its address in hexadecimal. */
+export const imageInLink = 'orgweave-image:';
+
+const isLinkOrImage = (inline: Inline | undefined): inline is Link | Image =>
+  inline?.type === 'link' || inline?.type === 'image';
+
+const asOrg = (inlines: readonly Inline[]): string =>
+  inlines.map((each) => (each.type === 'code' ? inlineCode(each.value) : literal(plainText([each])))).join('');
+
+export class Respeller {
+  /** The places on the page that the respelled links lead to. */
+  readonly anchors = new Set<Anchor>();
+  private readonly markdownLinks: (Link | Image)[] = [];
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly document: string,
+    private readonly root: string,
+  ) {}
+
+  /** Call this before Markdown is turned into Org. It changes the nodes, which belong to this run alone. */
+  withMarkdownPrepared(lines: readonly WovenLine[]): WovenLine[] {
+    for (const [node, [converted]] of this.trace.markdown) {
+      if (node.type === 'html') node.value = converted?.type === 'raw' ? converted.value : '';
+      if ((node.type !== 'link' && node.type !== 'image') || !isLinkOrImage(converted)) continue;
+      Object.assign(node, { url: numberedLink + (this.markdownLinks.push(converted) - 1), data: undefined });
+    }
+    return lines.map((line) =>
+      line.markdown?.type === 'heading' && line.text.startsWith('*')
+        ? { ...line, text: `${line.text.split(' ', 1)[0]} ${orgLine(line.markdown.children)}` }
+        : line,
+    );
+  }
+
+  /** Undefined where the object stays as it is written. The document's own text only loses what a build hides. */
+  respell(markup: Markup, written: string, line: Line): string | undefined {
+    const isOwn = line.file === this.document && !(line as WovenLine).generated;
+    if (markup.type === 'macro') {
+      const value = this.trace.macros.get(macroKey(line, written))?.shift();
+      return isOwn && value !== '' ? undefined : value;
+    }
+    if (markup.type === 'link' && markup.target.startsWith(numberedLink)) {
+      return this.link(
+        this.markdownLinks[Number(markup.target.slice(numberedLink.length))],
+        markup.description,
+      );
+    }
+    const converted = this.trace.inlinesOf(line, markup);
+    if (converted === undefined || (isOwn && markup.type === 'snippet')) return undefined;
+    if (converted.length === 0) return '';
+    if (markup.type === 'source' || markup.type === 'call') return asOrg(converted);
+    if (isOwn) return undefined;
+    const [only] = converted;
+    if (markup.type === 'snippet')
+      return only?.type === 'raw' ? `@@${markup.backend}:${only.value}@@` : asOrg(converted);
+    if (markup.type !== 'link') return undefined;
+    return isLinkOrImage(only) ? this.link(only, markup.description) : asOrg(converted);
+  }
+
+  private link(node: Link | Image | undefined, description: string | undefined): string {
+    const address = node?.destination && this.addressOf(node.destination);
+    if (!node || node.type === 'image')
+      return address ? `[[${escapeLink(address)}]]` : literal(node?.alt ?? '');
+    const [image] = node.children.filter((child) => child.type === 'image');
+    const imageAddress = image?.destination && this.addressOf(image.destination);
+    const words =
+      (imageAddress && imageInLink + Buffer.from(imageAddress).toString('hex')) ??
+      (image ? undefined : description) ??
+      asOrg(node.children);
+    return address === undefined ? words : `[[${escapeLink(address)}][${words}]]`;
+  }
+
+  private addressOf(destination: Destination): string | undefined {
+    if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
+    if (destination.kind === 'forge' || !isWithin(this.root, destination.path)) return undefined;
+    const file = relativePath(this.root, destination.path) ? linkPath(this.document, destination.path) : './';
+    if (destination.kind === 'file') return file + (destination.suffix ?? '');
+    if (!destination.anchor) return file;
+    this.anchors.add(destination.anchor);
+    return `#${destination.anchor.id}`;
+  }
+}

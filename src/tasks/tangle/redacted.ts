@@ -1,0 +1,35 @@
+// Keeps the text that a clean filter takes out of a document from reaching git by way of a tangled file.
+
+import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { sourceFrom } from '../../base/files/source.js';
+import { conversionIn, redacted } from '../../base/files/store.js';
+import type { Write } from '../../base/files/write.js';
+import { isEncrypted, mayRedact } from '../../base/git/attributes.js';
+import type { Project } from '../../pipeline/project/project.js';
+
+/** Reports each of the files, which git is to hold, that would have a line which git does not store for the document. */
+export function guardRedactedLines(
+  { files, report }: Pick<Project, 'files' | 'report'>,
+  document: string,
+  writes: readonly Write[],
+): void {
+  const source = orNothing(() => files.read(document));
+  const conversion = source && conversionIn(files.store, source.path);
+  if (!source || !mayRedact(conversion)) return;
+  const stored = new Set(source.lines.map((line) => line.trim()));
+  const working = sourceFrom(source.saved.bytes, source.path, source.name, source.saved.imposed);
+  const removed = working.lines.map((line) => (stored.has(line.trim()) ? '' : line.trim()));
+  for (const { path: file, bytes } of writes) {
+    if (file === source.path || isEncrypted(conversionIn(files.store, file))) continue;
+    const text = redacted(files.store, file, bytes).toString();
+    const index = removed.findIndex((line) => line && text.includes(line));
+    if (index < 0) continue;
+    // The place has no excerpt, since that would print what the filter hides.
+    report.add(atFile(source.path, index + 1), {
+      code: 'unsafe-output',
+      message: `a git filter changes this line before it is committed, but ${files.name(file)} would be committed with it`,
+      hint: `add this line to .gitattributes: ${files.name(file)} filter=${conversion?.filter}`,
+    });
+  }
+}

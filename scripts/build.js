@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { copyGrammars } from './grammars.js';
+import { copyFiles } from './files.js';
 
 const launcher = path.resolve('dist/cli/orgweave.cjs');
 const common = { bundle: true, format: 'cjs', platform: 'node', target: 'node20', logLevel: 'warning' };
@@ -89,4 +89,4 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
   stdio: 'inherit',
 });
 writeNotices(await bundleCommand());
-copyGrammars('dist/grammars');
+copyFiles('dist/files');

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { emacsLispTokens } from '../../src/pipeline/render/html/highlight/emacs-lisp.js';
+import { emacsLispTokens } from '../../src/syntax/languages/emacs-lisp/highlight.js';
 import { emacs, emacsValue } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 

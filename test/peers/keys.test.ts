@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { describeKeys, keysOf } from '../../src/syntax/code/keys/notation.js';
-import { headOf, readForms } from '../../src/syntax/code/lisp/read.js';
 import { descend } from '../../src/syntax/code/reader.js';
+import { headOf, readForms } from '../../src/syntax/code/readers/sexp.js';
+import { describeKeys, keysOf } from '../../src/syntax/languages/emacs-lisp/keys/notation.js';
 import { emacs } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 

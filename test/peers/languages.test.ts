@@ -1,13 +1,11 @@
 // Each language's own parser says where its definitions start and end, in Debian's files.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { lineAtOffset, sourceFrom } from '../../src/base/files/source.js';
-import { startParser } from '../../src/syntax/code/grammar/runtime.js';
-import { definitionsOf, faultAt } from '../../src/syntax/code/outline.js';
-
-beforeAll(startParser);
+import { definitionsOf } from '../../src/syntax/code/facts.js';
+import { doubtAt } from '../../src/syntax/code/outline.js';
 
 const run = (command, ...words) => execFileSync(command, words, { encoding: 'utf8', maxBuffer: 1 << 28 });
 const filesIn = (folder, pattern) =>
@@ -24,7 +22,7 @@ function compare(files, language, judge, isJudged) {
     const expected = source && judge(file, source);
     if (!expected) continue;
     const ours = definitionsOf(source)
-      .filter((each) => isJudged(each, source) && !faultAt(source, each.form))
+      .filter((each) => isJudged(each, source) && !doubtAt(source, each.form))
       .map(({ name, form }) => ({
         name,
         first: lineAtOffset(source, form.start),

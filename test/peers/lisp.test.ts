@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { build } from '../../src/index.js';
-import { readForms } from '../../src/syntax/code/lisp/read.js';
+import { readForms } from '../../src/syntax/code/readers/sexp.js';
 import { codeBlocks } from '../support/dom.js';
 import { cmark, emacs, emacsValue } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';

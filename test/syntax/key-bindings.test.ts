@@ -1,16 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { startParser } from '../../src/syntax/code/grammar/runtime.js';
-import { bindingsIn } from '../../src/syntax/code/keys/bindings.js';
+import { bindingsIn } from '../../src/syntax/code/facts.js';
 import { codeSnippet } from '../../src/syntax/code/outline.js';
 import { repository, sandbox, woven } from '../support/sandbox.js';
 
-await startParser();
-
+/** A key that is computed is a doubt, and stands here as `?`. */
 const rows = (code, language = 'emacs-lisp') =>
-  bindingsIn([code].flat().map((text) => codeSnippet(text, language))).map(
-    ({ key = '?', command, keymap, description }) =>
+  bindingsIn([code].flat().map((text) => codeSnippet(text, language)))
+    .flatMap(({ found, doubts }) => [...found, ...doubts].sort((a, b) => (a.at ?? a.start) - (b.at ?? b.start)))
+    .map(({ key = '?', command, keymap, description }) =>
       [key, command, keymap, description].filter(Boolean).join(' | '),
-  );
+    );
 
 // The spellings are those of `key-description` in Emacs 28.
 test.each([
@@ -84,9 +83,9 @@ test.each([
   [`(setq doom-leader-key ",") (map! :leader "x" #'x)`, ', x | x | global'],
   [
     `(global-set-key key 'a) (general-def :prefix p "b" 'b) (define-key m (kbd (concat p "c")) 'c)`,
-    '? | a | global',
-    '? | b | global',
-    '? | c | m',
+    '? | a',
+    '? | b',
+    '? | c',
   ],
   [`(define-key m "a" nil) '(global-set-key "b" 'b) (define-key m [menu-bar x] 'x) ; (global-set-key "c" 'c)`],
 ])('%s', (code, ...expected) => {
@@ -108,7 +107,7 @@ vim.keymap.set('i', key, f) -- map('n', 'x', 'y')
 return { 'a/b.nvim', keys = { { '<leader>f', find, desc = 'Find', mode = 'x' }, 'gs', { 's', false } } }`;
   expect(rows(code, 'lua')).toEqual([
     '<leader>w | <cmd>w<cr> | normal, visual | Save',
-    '? | f | insert',
+    '? | f',
     '<leader>f | find | visual | Find',
     'gs | a/b.nvim | normal',
   ]);

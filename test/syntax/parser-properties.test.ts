@@ -8,17 +8,14 @@ import { overlay } from '../../src/base/files/store.js';
 import { Project } from '../../src/pipeline/project/project.js';
 import { parseHeaderArguments } from '../../src/syntax/babel/header-arguments.js';
 import { rolesOf } from '../../src/syntax/code/commentary.js';
-import { startParser } from '../../src/syntax/code/grammar/runtime.js';
-import { readForms } from '../../src/syntax/code/lisp/read.js';
 import { markersOf, pairsIn } from '../../src/syntax/code/markers.js';
 import { descend } from '../../src/syntax/code/reader.js';
+import { readForms } from '../../src/syntax/code/readers/sexp.js';
 import { parseDirective } from '../../src/syntax/directive/parse.js';
 import { parseMarkup } from '../../src/syntax/org/inline/parse.js';
 import { publish } from '../../src/tasks/publish/publish.js';
 import { tangledFiles } from '../../src/tasks/tangle/tangle.js';
 import { sandbox } from '../support/sandbox.js';
-
-await startParser();
 
 // Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.
 const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 250) };

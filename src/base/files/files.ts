@@ -162,7 +162,7 @@ export class Files {
   /** Where git converts a file, its text is what git stores, so that the hook, a build and every clone agree. */
   private sourceAt(real: string, bytes: Buffer): Source {
     const conversion = conversionIn(this.store, real);
-    const twin = this.parent?.alreadyRead(real);
+    const twin = this.parent?.nearestRead(real);
     // Most files are the same in another store, and so what is known of them need not be worked out again.
     if (!conversion && twin?.saved.bytes.equals(bytes)) return twin;
     const source = sourceFrom(bytes, real, this.name(real), conversion?.encoding);
@@ -170,6 +170,10 @@ export class Files {
     const isRedacted = mayRedact(conversion) && !this.store.givesWorkingText;
     const { text } = isRedacted ? this.storedSource(real, bytes, conversion) : source;
     return withText(source, conversion.ident ? withoutIdents(text) : text);
+  }
+
+  private nearestRead(real: string): Source | undefined {
+    return this.sources.get(real) ?? this.parent?.nearestRead(real);
   }
 
   private storedSource(real: string, working: Buffer, { encoding, filter }: Conversion): Source {

@@ -3,33 +3,45 @@
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
-import { isWithin, relativePath } from '../../base/files/paths.js';
+import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
+import { lineAtOffset } from '../../base/files/source.js';
 import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
-import { type Config, isInStateFolder, type LeftOut, testsOrExamples } from './config-kind.js';
+import { type Config, type ConfigKind, testsOrExamples } from '../../syntax/code/config.js';
+import { loadsOf } from '../../syntax/code/facts.js';
+import { configKinds, languageNamed, languageOf, orReadAs } from '../../syntax/code/languages.js';
+import type { Findings, Load } from '../../syntax/code/reader.js';
 import { lineWithCredentials } from './credentials.js';
-import { neovimConfigs, nixConfigs, shellConfigs, vimConfigs } from './dotfiles.js';
-import { emacsConfigs } from './emacs.js';
 import { saysItIsGenerated } from './generated.js';
 import { reasonAgainstFolder, vendorFolder } from './installed.js';
 
-export interface Modules {
-  /** In the order in which they are loaded; those that nothing is seen to load come last. */
-  modules: string[];
-  configs: Config[];
-  /** Files and folders. */
-  leftOut: LeftOut[];
-  /** The Org files that lie among them. */
-  documents: string[];
+export interface LeftOut {
+  path: string;
+  reason: string;
 }
 
+export type FoundConfig = Config & { kind: ConfigKind };
+
+export interface Modules {
+  folder: string;
+  /** In the order in which they are loaded; those that nothing is seen to load come last. */
+  modules: string[];
+  configs: FoundConfig[];
+  /** Files and folders. */
+  leftOut: LeftOut[];
+  /** All the files below the folder that are not installed. */
+  ownFiles: string[];
+  /** The places that load something which could not be told, as `init.lua:3`. */
+  computedLoads: string[];
+}
+
+export const notLoaded = 'nothing is seen to load it';
 export const holdsCredentials = 'it may hold credentials';
 
-const privateName = /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:\.\w+)?$/;
-/** Where people keep what belongs to one machine, for the shell to source. */
-const privateElsewhere =
-  /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)[-_./]|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
+/** The usual names of secrets, and of the files where people keep what belongs to one machine. */
+const privateNames =
+  /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:[-_./]|$)|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
 
 function ownFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOut[]): string[] {
   const known = new Map([[top, true]]);
@@ -46,14 +58,13 @@ function ownFiles(paths: readonly string[], top: string, files: Files, leftOut: 
 }
 
 /** Why a file is not for the page, even if it is loaded. One that cannot be read stays in, so that whoever needs it says why. */
-function reasonAgainst(files: Files, config: Config, file: string): string | undefined {
+function reasonAgainst(files: Files, config: FoundConfig, file: string): string | undefined {
   const name = relativePath(config.base, file);
-  const isEmacs = config.program === 'Emacs';
   if (files.kind(file) !== 'file') return 'a link that leads to no file of the project';
   const byName = config.reasonAgainst?.(file, undefined);
   if (byName) return byName;
   if (files.store.isIgnored(file) && !orNothing(() => files.admit(file))) return 'ignored by git';
-  if (privateName.test(name) || (!isEmacs && privateElsewhere.test(name))) return 'private, by its name';
+  if ((config.kind.privateNames ?? privateNames).test(name)) return 'private, by its name';
   if (isEncrypted(conversionIn(files.store, file))) return 'encrypted in git';
   const source = orNothing(() => files.read(file));
   if (!source) return undefined;
@@ -62,13 +73,29 @@ function reasonAgainst(files: Files, config: Config, file: string): string | und
 }
 
 /** A folder that is an editor's config or a package is only that. Any other may hold the dotfiles of many programs. */
-function configsIn(paths: readonly string[], folder: string, files: Files): Config[] {
-  const editors = [emacsConfigs, neovimConfigs].flatMap((kind) => kind(paths, folder, files));
+function configsIn(paths: readonly string[], folder: string, files: Files): FoundConfig[] {
+  const search = {
+    paths,
+    folder,
+    files,
+    languageNameOf: (file: string) => languageOf({ path: file, lines: [] }).name,
+  };
+  const found = (ownsItsFolder: boolean): FoundConfig[] =>
+    configKinds
+      .filter((kind) => Boolean(kind.ownsItsFolder) === ownsItsFolder)
+      .flatMap((kind) => {
+        const config = kind.find(search);
+        return config ? { ...config, kind } : [];
+      });
+  const editors = found(true);
   const own = editors.find(({ base, main }) => base === folder && main && !/^[._]/.test(path.basename(main)));
   if (own) return [own];
-  const others = [vimConfigs, shellConfigs, nixConfigs].flatMap((kind) => kind(paths, folder, files));
+  const others = found(false);
   return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];
 }
+
+const loadsAs = (source: Source, language = ''): Findings<Load> =>
+  loadsOf(orReadAs(source, languageNamed(language)));
 
 /** What bare `init` and `:modules` show, among `paths`: by default all that may be published. */
 export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): Modules {
@@ -76,6 +103,7 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
   const all = ownFiles(paths, folder, files, leftOut);
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
+  const computedLoads: string[] = [];
   const seen = new Set<string>();
   for (const config of configs) {
     const visit = (file: string): void => {
@@ -86,7 +114,10 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       else modules.push(file);
       const source: Source | undefined =
         reason && reason !== holdsCredentials ? undefined : orNothing(() => files.read(file));
-      if (source) config.loadsOf(source).forEach(visit);
+      if (!source) return;
+      const { found, doubts } = config.loadedBy(source, loadsAs);
+      for (const { start } of doubts) computedLoads.push(`${source.name}:${lineAtOffset(source, start)}`);
+      found.forEach(visit);
     };
     config.entries.forEach(visit);
     for (const file of config.candidates)
@@ -102,14 +133,9 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       seen.add(file);
       leftOut.push({
         path: file,
-        reason:
-          testsOrExamples(folder, file) ?? reasonAgainst(files, config, file) ?? 'nothing is seen to load it',
+        reason: testsOrExamples(folder, file) ?? reasonAgainst(files, config, file) ?? notLoaded,
       });
     }
   }
-  const base = configs.find(({ program }) => program === 'Emacs')?.base ?? folder;
-  const documents = all.filter(
-    (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),
-  );
-  return { modules, configs, leftOut, documents };
+  return { folder, modules, configs, leftOut, ownFiles: all, computedLoads };
 }

@@ -1,12 +1,12 @@
 // Headings for a first document, in the source's own words.
 
 import path from 'node:path';
-import { lineAtOffset, perSource, regionOf, type Source } from '../../base/files/source.js';
+import { groupBy } from '../../base/collections/group.js';
+import { offsetOfLine, perSource, regionOf, type Source } from '../../base/files/source.js';
 import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
+import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { readingOf, wordOf } from '../../syntax/code/lisp/read.js';
-import { definitionsOf } from '../../syntax/code/outline.js';
 
 const longestTitle = 60;
 /** What file templates leave behind. */
@@ -32,19 +32,22 @@ export function titleFor(source: Source, first: number, last: number): string {
   const comment = lead?.kind === 'prose' && next?.kind === 'code' ? withoutStop(lead.text) : '';
   if (/^\p{L}/u.test(comment) && comment.length <= longestTitle && !comment.includes('://')) return comment;
 
-  const isWithin = (line: number): boolean => first <= line && line <= last;
-  if (!languageOf(source).lisp) {
-    return definitionsOf(source).find(({ form }) => isWithin(lineAtOffset(source, form.start)))?.name ?? 'More';
-  }
-  const { forms } = readingOf(source);
-  const opening = forms.find(({ start }) => isWithin(lineAtOffset(source, start)))?.children.slice(0, 2) ?? [];
-  const names = opening.map((form) => wordOf(source.text, form));
-  return names.findLast((name) => /^\p{L}./u.test(name) && name !== 'nil') ?? 'More';
+  const lines = { start: offsetOfLine(source, first), end: offsetOfLine(source, last + 1) };
+  const subjects = languageOf(source).expressions?.subjectsAt(source, lines);
+  if (subjects) return subjects.findLast((name) => /^\p{L}./u.test(name)) ?? 'More';
+  return (
+    definitionsOf(source).find(({ form }) => lines.start <= form.start && form.start < lines.end)?.name ??
+    'More'
+  );
 }
+
+const sourcesBySummary = new WeakMap<readonly Source[], Map<string | undefined, Source[]>>();
 
 /** A file's summary; but its name if it has none, or shares it with another and is not the main file. */
 export function fileTitle(source: Source, all: readonly Source[], isMain: boolean, name: string): string {
   const summary = fileSummaryOf(source);
-  const isShared = all.some((other) => other !== source && fileSummaryOf(other) === summary);
+  const bySummary = sourcesBySummary.get(all) ?? groupBy(all, fileSummaryOf);
+  sourcesBySummary.set(all, bySummary);
+  const isShared = bySummary.get(summary)?.some((other) => other !== source);
   return summary && (!isShared || isMain) ? summary : name;
 }

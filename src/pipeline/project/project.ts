@@ -33,6 +33,7 @@ export class Project {
     readonly report: Report,
     storeFor: (root: string, repository: Repository | undefined) => Store = (root, repository) =>
       new Disk(root, repository),
+    parent?: Files,
   ) {
     this.cwd = workingFolder(options);
     this.patterns = (options.documents ?? []).map((pattern) => withRealFolder(this.cwd, pattern));
@@ -45,7 +46,7 @@ export class Project {
     const allowed = (options.allow ?? []).map((each) =>
       realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
     );
-    this.files = new Files(root, storeFor(root, repository), allowed, repository);
+    this.files = new Files(root, storeFor(root, repository), allowed, repository, parent);
     this.files.expect(formats.map((format) => path.join(this.start, `README.${format}`)));
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
@@ -55,7 +56,7 @@ export class Project {
 
   /** The same project over another store, with a report of its own. */
   over(store: Store, report = new Report()): Project {
-    return new Project(this.options, report, () => store);
+    return new Project(this.options, report, () => store, this.files);
   }
 
   /** The documents that the configuration lists. */

@@ -6,7 +6,7 @@ import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { relativePath } from '../../base/files/paths.js';
-import { withParser } from '../../syntax/code/grammar/runtime.js';
+import { releaseTrees } from '../../syntax/code/facts.js';
 
 /** Ends a run whose problems are already in its report. */
 export class Stop extends Error {}
@@ -22,15 +22,14 @@ export async function collectDiagnostics<Result extends object>(
   work: (report: Report) => Result | Promise<Result>,
 ): Promise<Result & { diagnostics: Diagnostic[] }> {
   const cwd = workingFolder(options);
-  let report = new Report();
+  const report = new Report();
   let result = nothing;
   try {
-    result = await withParser(() => {
-      report = new Report();
-      return work(report);
-    });
+    result = await work(report);
   } catch (error) {
     if (!(error instanceof Stop)) report.caught(atFile(cwd), error);
+  } finally {
+    releaseTrees();
   }
   const diagnostics = report.diagnostics.map(({ fix: _, ...each }) => ({
     ...each,

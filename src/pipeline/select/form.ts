@@ -11,55 +11,49 @@ import {
   regionBetween,
   type Source,
 } from '../../base/files/source.js';
-import { nameSeparator } from '../../syntax/code/grammar/definitions.js';
-import { isKnownLanguage, languageNamed, languageOf } from '../../syntax/code/languages.js';
+import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import {
-  definitionsOf,
-  faultText,
-  hasNames,
-  markersHint,
-  requireWhole,
-  tokensOf,
-  withoutComments,
-} from '../../syntax/code/outline.js';
+  isKnownLanguage,
+  languageByText,
+  languageNamed,
+  languageOf,
+  orReadAs,
+} from '../../syntax/code/languages.js';
+import { doubtText, hasNames, markersHint, requireWhole, withoutComments } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
+import { nameSeparator } from '../../syntax/code/reader.js';
 import type { Directive, Written } from '../../syntax/directive/directive.js';
 import type { Excerpt, Query, Selection } from './selection.js';
 import { excerptOf } from './selection.js';
 
 const ranks: Definition['role'][] = ['definition', 'mention', 'install', 'setting'];
 
-const readings = perSource(() => new Map<string, Source>());
-
-/** A file whose name tells no language is read as `:src` says, or else as Lisp if it starts like Lisp. */
+/** A file whose name tells no language is read as `:src` says, or else as what it looks like. */
 export function readAs(source: Source, { block }: Pick<Directive, 'block'>): Source {
   if (isKnownLanguage(languageOf(source))) return source;
   const named = languageNamed(block?.language ?? '');
-  const language = isKnownLanguage(named) ? named.name : /^\s*[(;]/.test(source.text) && 'emacs-lisp';
-  if (!language) return source;
-  if (!readings(source).has(language)) readings(source).set(language, { ...source, language });
-  return readings(source).get(language) ?? source;
+  return orReadAs(source, isKnownLanguage(named) ? named : languageByText(source.text));
 }
 
 /** What `:form` can choose. */
 export const namedForms = perSource((source): Definition[] => {
   if (!hasNames(source)) return [];
-  // Outside Lisp, only the fallback has settings, and it only guesses them.
-  return definitionsOf(source).filter(({ role }) => role !== 'setting' || languageOf(source).lisp);
+  return definitionsOf(source).filter(({ isGuess }) => !isGuess);
 });
+
+const keysOf = perSource((source) => namedForms(source).filter(({ kind }) => kind === 'key'));
 
 const byName = perSource((source) => groupBy(namedForms(source), ({ name }) => name.normalize()));
 
 /** By the whole name; else a key by its path alone; else by a shorter name. */
 function definitionsNamed(source: Source, name: string): Definition[] {
   const exact = byName(source).get(name) ?? [];
-  if (languageOf(source).lisp) return exact;
-  const isUnder = (each: Definition): boolean => each.kind === 'key' && each.name.startsWith(`${name}.`);
-  const found = [...exact, ...namedForms(source).filter(isUnder)];
+  const isUnder = (each: Definition): boolean => each.name.startsWith(`${name}.`);
+  const found = [...exact, ...keysOf(source).filter(isUnder)];
   if (found.length > 0) return found;
   const spellings = [name, name.replace(nameSeparator, '.')];
-  const isMeant = ({ name: whole, aliases = [], kind }: Definition): boolean =>
-    kind !== 'key' && [whole, ...aliases].some((alias) => spellings.includes(alias));
+  const isMeant = ({ name: whole, aliases, kind }: Definition): boolean =>
+    kind !== 'key' && aliases !== undefined && [whole, ...aliases].some((alias) => spellings.includes(alias));
   return namedForms(source).filter(isMeant);
 }
 
@@ -121,9 +115,9 @@ function missing(source: Source, name: string, advice: Advice | undefined): Prob
     return { code: 'missing-begin', message, hint: markersHint };
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
-  const [fault] = tokensOf(source).faults;
-  if (!fault || advice) return { code: 'missing-begin', message, ...advice };
-  return { code: 'missing-begin', message: `${message}, but ${faultText(source, fault)}`, hint: markersHint };
+  const [doubt] = tokensOf(source).doubts;
+  if (!doubt || advice) return { code: 'missing-begin', message, ...advice };
+  return { code: 'missing-begin', message: `${message}, but ${doubtText(source, doubt)}`, hint: markersHint };
 }
 
 export function selectForm(query: Query, written: Written<string>): Selection {

@@ -49,7 +49,7 @@ function findLine(query: Query, search: Written<string>): number {
   }
   const { lines: found, isPartial } = findText(source, search.value);
   // A form that is commented out, or quoted in a docstring, is not one to take.
-  const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).lisp;
+  const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).expressions;
   const lines = wantsForm
     ? found.filter((each) => codeLinesOf(source)[each - 1] && !linesInStrings(source).has(each))
     : found;

@@ -2,9 +2,10 @@
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
+import { bracketedFrom } from '../../syntax/code/brackets.js';
+import { definitionsOf, formsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { readForms, readingOf, type Sexp, unreadable } from '../../syntax/code/lisp/read.js';
-import { definitionsOf, formsOf, requireWhole } from '../../syntax/code/outline.js';
+import { requireWhole } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { descend } from '../../syntax/code/reader.js';
 import type { Thing } from '../../syntax/directive/directive.js';
@@ -12,27 +13,8 @@ import type { Thing } from '../../syntax/directive/directive.js';
 /** Yields things one after another, starting with the one at `point`. */
 type Finder = (source: Source, point: number, match: number) => Iterable<Span>;
 
-function* formsFrom(source: Source, forms: readonly Sexp[], point: number): Iterable<Span> {
-  for (const form of forms) if (form.end > point) yield form;
-  const { forms: topLevel, fault } = readingOf(source);
-  if (fault && forms === topLevel) throw unreadable(source, fault);
-}
-
-const sexps: Finder = function* (source, point) {
-  if (languageOf(source).lisp) {
-    let { forms } = readingOf(source);
-    const around = (form: Sexp): boolean => form.start < point && point < form.end && form.children.length > 0;
-    for (let outer = forms.find(around); outer; outer = forms.find(around)) forms = outer.children;
-    yield* formsFrom(source, forms, point);
-    return;
-  }
-  for (let offset = point; ; ) {
-    const [form] = readForms(source.text, 'clojure', offset, 1).forms;
-    if (!form) return;
-    yield form;
-    offset = form.end;
-  }
-};
+const sexps: Finder = (source, point) =>
+  languageOf(source).expressions?.from(source, point, 'innermost') ?? bracketedFrom(source.text, point);
 
 /** Runs of lines, from the one around `point`. */
 function* runs(source: Source, point: number, continues: (line: number) => boolean): Iterable<Span> {
@@ -53,7 +35,8 @@ const paragraphs: Finder = (source, point) =>
 
 /** Outside Lisp, as in Emacs: the innermost function, class or key, and failing that the top-level form. */
 const definitions: Finder = function* (source, point) {
-  if (languageOf(source).lisp) return yield* formsFrom(source, readingOf(source).forms, point);
+  const { expressions } = languageOf(source);
+  if (expressions) return yield* expressions.from(source, point, 'top');
   const holds = ({ start, end }: Span): boolean => start <= point && point < end;
   const isBlock = ({ kind, role, head }: Definition): boolean =>
     role === 'definition' && kind !== 'variable' && kind !== 'package' && head !== 'alias';

@@ -1,12 +1,7 @@
 // `:index`: a table of the packages or the options that some files declare.
 
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import { languageOf } from '../../syntax/code/languages.js';
-import { installersIn } from '../../syntax/code/lisp/installs.js';
-import { oneLine, summaryOf } from '../../syntax/code/lisp/options.js';
-import type { Sexp } from '../../syntax/code/lisp/read.js';
-import { lispDefinitions } from '../../syntax/code/lisp/reader.js';
-import { definitionsOf } from '../../syntax/code/outline.js';
+import { definitionsAmong, documentationOf } from '../../syntax/code/facts.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { isDeclaredPackage } from '../../syntax/code/reader.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -22,7 +17,7 @@ interface Entry extends Definition {
 
 interface Index {
   header: string[];
-  lists(definition: Definition): boolean;
+  lists(definition: Definition, source: Source): boolean;
   /** The cells after the name. */
   cells(entry: Entry, fileName: string): Cell[];
 }
@@ -35,10 +30,10 @@ const indexes: Record<'packages' | 'options', Index> = {
   },
   options: {
     header: ['Option', 'Default', 'Description'],
-    lists: ({ head, role }) => head === 'defcustom' && role === 'definition',
-    cells({ source, form }) {
-      const [, , value, docstring] = (form as Sexp).children;
-      return [codeCell(value ? oneLine(source, value) : ''), docstringCell(summaryOf(source, docstring))];
+    lists: (definition, source) => documentationOf(source, definition)?.optionDefault !== undefined,
+    cells(entry) {
+      const { optionDefault = '', summary = '' } = documentationOf(entry.source, entry) ?? {};
+      return [codeCell(optionDefault), docstringCell(summary)];
     },
   },
 };
@@ -51,14 +46,11 @@ export function indexKeywords({ name, role, kind }: Definition): string[] {
 
 /** Each name once. The form that configures a package says more than one that only installs it. */
 function entriesIn(regions: readonly Region[], index: Index): Entry[] {
-  // One file may install with commands that another defines.
-  const lisp = regions.map(({ source }) => readAs(source, {})).filter((source) => languageOf(source).lisp);
-  const installers = installersIn(lisp);
-  const definitionsIn = (source: Source): Definition[] =>
-    lisp.includes(source) ? lispDefinitions(source, installers) : definitionsOf(source);
+  const definitionsIn = definitionsAmong([...new Set(regions.map(({ source }) => readAs(source, {})))]);
   const entries = new Map<string, Entry>();
-  for (const { source, first, last } of regions) {
-    for (const definition of definitionsIn(readAs(source, {})).filter(index.lists)) {
+  for (const { source: shown, first, last } of regions) {
+    const source = readAs(shown, {});
+    for (const definition of definitionsIn(source).filter((each) => index.lists(each, source))) {
       const line = lineAtOffset(source, definition.form.start);
       const known = entries.get(definition.name);
       const isBetter = !known || (known.role === 'install' && definition.role !== 'install');

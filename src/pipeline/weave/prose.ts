@@ -3,8 +3,9 @@
 import { groupBy } from '../../base/collections/group.js';
 import { lineAtOffset, perSource, type Region, regionOf, type Source } from '../../base/files/source.js';
 import { type Role, rolesOf } from '../../syntax/code/commentary.js';
+import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, definitionsOf } from '../../syntax/code/outline.js';
+import { codeLinesOf } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { headingText } from '../../syntax/org/literal.js';
 import { type Excerpt, partsOf } from '../select/selection.js';
@@ -26,7 +27,9 @@ export function headerOf({ source, first }: Region): string | undefined {
 }
 
 const definitionsByLine = perSource((source) =>
-  groupBy(languageOf(source).lisp ? definitionsOf(source) : [], ({ form }) => lineAtOffset(source, form.start)),
+  groupBy(languageOf(source).isIndexed ? definitionsOf(source) : [], ({ form }) =>
+    lineAtOffset(source, form.start),
+  ),
 );
 
 /** The last line of the block that starts at `first`. Only what a reader sees ends a block. */
@@ -38,7 +41,11 @@ function endOfCode(source: Source, first: number, limit: number): number {
     if (role?.kind === 'prose' || role?.kind === 'heading') break;
     if (role?.kind === 'code') last = line;
     // An example at the end of the commentary is not the start of the code.
-    else if (!codeLinesOf(source)[last - 1] && /^;+ *Code:/.test(source.lines[line - 1] ?? '')) break;
+    else if (
+      !codeLinesOf(source)[last - 1] &&
+      languageOf(source).prose?.codeHeading?.pattern.test(source.lines[line - 1] ?? '')
+    )
+      break;
   }
   return last;
 }

@@ -54,14 +54,14 @@ class Weaver {
   readonly deferred: WovenLine[][] = [];
   /** Directives known to lead back to themselves. To follow them again would only try every order of them. */
   private readonly circular = new Set<string>();
+  /** How to show each `:modules`, by the copy of its line that holds its place. */
+  private readonly pending = new Map<object, (taken: Taken) => Insertion>();
   private readonly growth = new Growth('directives');
 
   constructor(
     private readonly files: Files,
     private readonly tags: TagFilter,
     private readonly report: Report,
-    /** Without it, `:modules` shows nothing yet. */
-    private readonly taken?: Taken,
   ) {}
 
   /** The text with each directive replaced by what it points at. */
@@ -87,10 +87,9 @@ class Weaver {
     this.checkChain(directive.line, outer.chain);
     const reference: Reference = { directive, selections: [] };
     this.references.push(reference);
-    if (showsModules(directive) && !this.taken) return gap;
     const sources = sourcesOf(directive, this.files);
     const selections = sources.map((source) => select(directive, source, this.report));
-    reference.selections = selections;
+    if (!showsModules(directive)) reference.selections = selections;
     const regions = selections.map(({ region }) => region);
     for (const { text, first, last } of regions) this.growth.add(text.length, last - first + 1);
 
@@ -106,23 +105,47 @@ class Weaver {
       asOrg: (region, level, below = above) =>
         this.fragment(directive, region, level, { chain, level: below, shift }),
     };
-    const { files, report, taken } = this;
-    const modules =
-      taken &&
-      showsModules(directive) &&
-      moduleSections(directive, sources, taken, { ...surroundings, files, report });
-    const lines = modules ? modules.lines : present(directive, regions, surroundings);
-    if (modules) reference.selections = modules.selections;
-    else warnOfContent(directive, regions, lines, report);
+    const { files, report } = this;
     const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
-    if (isEnclosed && topLevel(lines) !== undefined) {
-      throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
-        hint: 'add :only-contents',
-      });
-    }
     const isWhole = ({ standsAlone, region }: Selection): boolean =>
       standsAlone || isMarkdownFile(region.source.path);
-    return { lines, standsAlone: lines.length === 0 || Boolean(directive.prose) || selections.some(isWhole) };
+    const insertionOf = (lines: WovenLine[]): Insertion => {
+      if (isEnclosed && topLevel(lines) !== undefined) {
+        throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
+          hint: 'add :only-contents',
+        });
+      }
+      return { lines, standsAlone: lines.length === 0 || Boolean(directive.prose) || selections.some(isWhole) };
+    };
+    if (showsModules(directive)) {
+      return this.postponed(element.line, (taken) => {
+        const modules = moduleSections(directive, sources, taken, { ...surroundings, files, report });
+        reference.selections = modules.selections;
+        return insertionOf(modules.lines);
+      });
+    }
+    const lines = present(directive, regions, surroundings);
+    warnOfContent(directive, regions, lines, report);
+    return insertionOf(lines);
+  }
+
+  /** `:modules` leaves out what the other directives show, those after it too. Until they are known, its own line holds its place. */
+  private postponed(line: Line, show: (taken: Taken) => Insertion): Insertion {
+    const place = {};
+    this.pending.set(place, show);
+    return { lines: [{ ...line, text: line.text.trimStart(), place }], standsAlone: false };
+  }
+
+  /** The lines, with what each `:modules` shows in its place. */
+  withModules(lines: WovenLine[]): WovenLine[] {
+    if (this.pending.size === 0) return lines;
+    const taken = takenBy(this, this.files);
+    const insertions = new Map<number, Insertion>();
+    lines.forEach((line, index) => {
+      const show = line.place && this.pending.get(line.place);
+      if (show) insertions.set(index, this.report.attemptPart(at(line), () => show(taken)) ?? gap);
+    });
+    return splice(lines, insertions);
   }
 
   private checkChain(line: Line, chain: readonly Line[]): void {
@@ -168,7 +191,7 @@ class Weaver {
 }
 
 /** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
-export function takenBy({ references, unfollowed }: Woven, files: Files): Taken {
+export function takenBy({ references, unfollowed }: Omit<Woven, 'lines'>, files: Files): Taken {
   const taken: Taken = new Map();
   for (const { directive, selections } of references) {
     for (const { region } of directive.index ? [] : selections) take(taken, region);
@@ -185,16 +208,9 @@ export function takenBy({ references, unfollowed }: Woven, files: Files): Taken 
 }
 
 export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {
-  const pass = (taken?: Taken): Woven => {
-    const weaver = new Weaver(files, tags, report, taken);
-    const lines = weaver.weave(org, outermost).concat(weaver.deferred.flat());
-    return { lines, references: weaver.references, unfollowed: weaver.unfollowed };
-  };
-  const first = pass();
-  // `:modules` has to know what the directives after it show too.
-  return first.references.some(({ directive }) => showsModules(directive))
-    ? pass(takenBy(first, files))
-    : first;
+  const weaver = new Weaver(files, tags, report);
+  const lines = weaver.withModules(weaver.weave(org, outermost).concat(weaver.deferred.flat()));
+  return { lines, references: weaver.references, unfollowed: weaver.unfollowed };
 }
 
 /** What one directive puts in its place, and what it chose. Throws if it cannot be followed. */
@@ -204,10 +220,10 @@ export function weaveOne(
   tags: TagFilter,
   report: Report,
 ): { lines: WovenLine[]; selections: Selection[] } {
-  const weaver = new Weaver(files, tags, report, new Map());
+  const weaver = new Weaver(files, tags, report);
   const outcome = weaver.follow(located, outermost);
   return {
-    lines: outcome === 'unfollowed' ? [] : outcome.lines,
+    lines: outcome === 'unfollowed' ? [] : weaver.withModules(outcome.lines),
     selections: weaver.references[0]?.selections ?? [],
   };
 }

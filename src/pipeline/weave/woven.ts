@@ -35,6 +35,8 @@ export interface WovenLine extends Line {
   slot?: Slot;
   /** On a directive in a Markdown document: the level of that document's heading above it. */
   levelAbove?: number;
+  /** While weaving, on the line of a `:modules` that is yet to be shown: the key to what it will show. */
+  place?: object;
 }
 
 /** A directive that was followed, and what it chose: no selections if it failed. */

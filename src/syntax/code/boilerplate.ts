@@ -1,23 +1,6 @@
 // The comment lines that `:prose` leaves out. Each is known by its place and its own words; in doubt it is shown.
 // docs/directives.md has the list.
-import type { Language } from './languages.js';
-
-/** A comment on a line of its own, between forms; or a blank line between two such, which has no marks. */
-export interface Comment {
-  index: number;
-  /** How many comment characters start it. */
-  marks: number;
-  /** What follows them, less one space. */
-  text: string;
-  /** Whether a space follows them. */
-  isSpaced: boolean;
-}
-
-/** Where a run of comments stands. */
-export interface Position {
-  isBeforeCode: boolean;
-  isAfterCode: boolean;
-}
+import type { Comment, Language, Position } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
 const gpl = 'the (?:gnu )?(?:lesser |library |affero )?general public licen[cs]e(?: gpl)?';
@@ -87,52 +70,20 @@ function copyrightLines(run: readonly Comment[]): Comment[] {
   });
 }
 
-const person = /^[^:]*\S@\S[^:]*$|^\s*(?:\p{Lu}[\p{L}.'-]*,? *){1,4}$/u;
-const oneWord = /^\s*(?:<?\S+>?)?$/;
-
-/** Emacs's library headers, each with what its lines may hold. */
-const libraryHeaders: [name: RegExp, value: RegExp][] = [
-  [/^(?:authors?|maintainers?|adapted-by)$/, new RegExp(`${person.source}|${oneWord.source}`, 'u')],
-  [
-    /^(?:package|(?:package-|old-)?version|package-(?:revision|commit|type)|(?:x-)?url|homepage|website|filename|obsolete-since)$/,
-    oneWord,
-  ],
-  [/^created$/, /^(?:\W*(?:\d+\w*|\p{Lu}\p{L}{2,8}))*\W*$/u],
-  [/^(?:human-)?keywords$/, /^[\w\s,+/-]*$/],
-  [/^package-requires$/, /^\s*(?:[()].*)?$/],
-];
-
-function headerLines(run: readonly Comment[]): Comment[] {
-  const end = run.findIndex(({ text }) => /^(?:commentary|code):?$/i.test(text));
-  let open: RegExp | undefined;
-  return run.slice(0, end < 0 ? undefined : end).filter(({ text }) => {
-    const [, name = '', value = text] = /^([\w-]+) *:(.*)$/.exec(text) ?? [];
-    const goesOn = /^\s+\S|^[()]/.test(text);
-    if (!goesOn) open = libraryHeaders.find(([names]) => names.test(name.toLowerCase()))?.[1];
-    if (text.length > 200 || !open?.test(value)) open = undefined;
-    return open !== undefined;
-  });
-}
-
 function fileVariables(run: readonly Comment[]): Comment[] {
   const first = run.findLastIndex(({ text }) => /^\s*local variables:$/i.test(text));
   const last = run.findIndex(({ text }, position) => position > first && /^\s*end:$/i.test(text));
   return first < 0 ? [] : run.slice(first, last + 1);
 }
 
-/** A line that only gives a Lisp file its standard shape. */
-const isLispStructure = ({ text }: Comment, { isAfterCode }: Position): boolean =>
-  /^(?:(?:commentary|code|licen[cs]e):?|###\S*autoload)$/i.test(text) ||
-  (isAfterCode && /^\S+ ends here\.?$/.test(text));
-
-export function boilerplateIn(run: readonly Comment[], { lisp }: Language, position: Position): Set<Comment> {
+export function boilerplateIn(run: readonly Comment[], { prose }: Language, position: Position): Set<Comment> {
   const { isBeforeCode, isAfterCode } = position;
   const isPreamble = ({ index, text, isSpaced }: Comment): boolean =>
     (index === 0 && !isSpaced && /^! ?\//.test(text)) || (index < 2 && /^-\*-.*-\*-$/.test(text.trim()));
   return new Set([
-    ...run.filter((comment) => isPreamble(comment) || (lisp && isLispStructure(comment, position))),
+    ...run.filter(isPreamble),
     ...(isBeforeCode ? [...licenceLines(run), ...copyrightLines(run)] : []),
-    ...(isBeforeCode && lisp === 'emacs' ? headerLines(run) : []),
+    ...(prose?.boilerplate?.(run, position) ?? []),
     ...(isAfterCode ? fileVariables(run) : []),
   ]);
 }

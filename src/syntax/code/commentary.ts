@@ -2,13 +2,12 @@
 
 import path from 'node:path';
 import { perSource, type Source } from '../../base/files/source.js';
-import type { Comment, Position } from './boilerplate.js';
 import { boilerplateIn } from './boilerplate.js';
-import { commentedLisp, commentedStatement } from './commented-out.js';
-import { type Language, languageOf } from './languages.js';
-import { sexpsOf } from './lisp/read.js';
+import { commentedStatement } from './commented-out.js';
+import type { Comment, Language, Position } from './language.js';
+import { languageOf } from './languages.js';
 import { markersOf } from './markers.js';
-import { codeLinesOf, linesInForms } from './outline.js';
+import { codeLinesOf, linesInForms, requireReadable } from './outline.js';
 
 /** The role of one line in a commented source file. */
 export type Role =
@@ -39,9 +38,9 @@ function withoutTabs(line: string): string {
 }
 
 function commentAt(source: Source, index: number, language: Language): Comment | undefined {
-  const { lineComment = '', blockComment, lisp } = language;
+  const { lineComment = '', blockComment, prose } = language;
   const written = (source.lines[index] ?? '').replace(/^\f+/, '');
-  const line = lisp ? written.trimStart() : written;
+  const line = prose?.allowsIndentation ? written.trimStart() : written;
   if (!lineComment || !line.startsWith(lineComment) || linesInForms(source).has(index + 1)) return undefined;
   if (blockComment && line.startsWith(blockComment[0])) return undefined;
   let marks = lineComment.length;
@@ -82,9 +81,8 @@ class Classifier {
     const boilerplate = boilerplateIn(run, language, place);
     const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
     const commentedOut = (position: number): number =>
-      language.lisp
-        ? commentedLisp(texts, position)
-        : commentedStatement(texts, position, run[position]?.isSpaced);
+      language.prose?.commentedOut?.(texts, position) ??
+      commentedStatement(texts, position, run[position]?.isSpaced);
     for (let position = 0; position < run.length; ) {
       const comment = run[position] as Comment;
       const known: Role | undefined = boilerplate.has(comment)
@@ -161,7 +159,7 @@ function plainRole(source: Source, index: number): Role {
 /** The role of each line. Only comments between top-level forms can be anything but code. */
 export const rolesOf = perSource((source): Role[] => {
   const language = languageOf(source);
-  if (language.lisp) sexpsOf(source);
+  requireReadable(source);
   const roles = source.lines.map((_, index) => plainRole(source, index));
   const firstCode = codeLinesOf(source).concat(true).indexOf(true);
   const lastCode = codeLinesOf(source).lastIndexOf(true);

@@ -1,39 +1,19 @@
-// The one place to ask about a source's code: its comments and strings, its forms, and what they define.
+// What follows from a source's facts: which lines are code, and whether a form is whole.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source, sourceFrom } from '../../base/files/source.js';
-import { fallbackReader } from './fallback.js';
-import { grammarFor } from './grammar/grammars.js';
-import { grammarReader } from './grammar/reader.js';
+import { formsOf, tokensOf } from './facts.js';
 import { languageOf } from './languages.js';
-import { lispReader } from './lisp/reader.js';
-import {
-  blanked,
-  type Definition,
-  descend,
-  type Fault,
-  type Form,
-  linesWithin,
-  type Reader,
-} from './reader.js';
+import { blanked, type Doubt, descend, type Form, linesWithin, unreadable } from './reader.js';
 
-const readerFor = perSource((source): Reader => {
-  const language = languageOf(source);
-  if (language.lisp) return lispReader;
-  const grammar = grammarFor(language, source.path);
-  return grammar ? grammarReader(grammar) : fallbackReader(language);
-});
+export const hasNames = (source: Source): boolean => languageOf(source).reader.hasNames;
 
-export const hasNames = (source: Source): boolean => readerFor(source).hasNames;
-
-export const tokensOf = perSource((source) => readerFor(source).tokens(source));
-
-/** The top-level forms, as far as they can be read. */
-export const formsOf = perSource((source): Form[] => readerFor(source).forms(source));
-
-/** What a file defines, configures or sets. It fails for Lisp that cannot be read to its end. */
-export const definitionsOf = perSource((source): Definition[] => readerFor(source).definitions(source));
+/** Stops where the reader gave up before the end of the file. */
+export function requireReadable(source: Source): void {
+  const doubt = tokensOf(source).doubts.find(({ isFinal }) => isFinal);
+  if (doubt) throw unreadable(source, doubt);
+}
 
 /** Code that is no file of its own, such as the body of a source block. */
 export function codeSnippet(text: string, language: string): Source {
@@ -44,10 +24,10 @@ export const linesInStrings = perSource((source) => linesWithin(source, tokensOf
 
 /** After a syntax error, what looks like a string may be the text between two strings. */
 export const linesInCertainStrings = perSource((source) => {
-  const { strings, faults } = tokensOf(source);
+  const { strings, doubts } = tokensOf(source);
   return linesWithin(
     source,
-    strings.filter(({ end }) => end <= (faults[0]?.start ?? end)),
+    strings.filter(({ end }) => end <= (doubts[0]?.start ?? end)),
   );
 });
 
@@ -80,27 +60,26 @@ function isLaidOutWhole(source: Source, { start, end }: Span): boolean {
 }
 
 /** The syntax error that makes a form's extent doubtful: one in it or around it, or any if its layout disagrees too. */
-export function faultAt(source: Source, form: Span): Fault | undefined {
-  const { faults } = tokensOf(source);
+export function doubtAt(source: Source, form: Span): Doubt | undefined {
+  const { doubts } = tokensOf(source);
   const from = offsetOfLine(source, lineAtOffset(source, form.start));
   const to = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1);
-  const touching = faults.find(({ start, end }) => start < to && end >= from);
-  if (touching || faults.length === 0 || languageOf(source).lisp || isLaidOutWhole(source, form))
-    return touching;
-  return faults.find(({ start }) => start >= to) ?? faults.at(-1);
+  const touching = doubts.find(({ start, end }) => start < to && end >= from);
+  if (touching || doubts.every(({ isFinal }) => isFinal) || isLaidOutWhole(source, form)) return touching;
+  return doubts.find(({ start }) => start >= to) ?? doubts.at(-1);
 }
 
-export const faultText = (source: Source, { start, cause }: Fault): string =>
+export const doubtText = (source: Source, { start, cause }: Doubt): string =>
   `on line ${lineAtOffset(source, start)}, ${cause}`;
 
 export const markersHint = 'put markers around it and use :region, which works in any file';
 
 /** Stops where the reader is not sure of a form's extent. */
 export function requireWhole(source: Source, form: Span): void {
-  const fault = faultAt(source, form);
-  if (!fault) return;
+  const doubt = doubtAt(source, form);
+  if (!doubt) return;
   const where = `line ${lineAtOffset(source, form.start)} of ${source.name}`;
-  throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${faultText(source, fault)}`, {
+  throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${doubtText(source, doubt)}`, {
     hint: markersHint,
   });
 }
@@ -109,6 +88,11 @@ export function requireWhole(source: Source, form: Span): void {
 export function labelOf(source: Source, form: Span & Partial<Form>): string {
   const start = form.afterDecorators ?? form.start;
   const opening = source.text.slice(start, Math.min(form.end, start + 60)).split('\n', 1)[0] ?? '';
-  const twoWords = languageOf(source).lisp && /^\([^\s()]+ +#?'?[^\s()[\]"'`,;]+/.exec(opening)?.[0];
-  return twoWords || opening.trimEnd();
+  return languageOf(source).expressions?.labelIn(opening) ?? opening.trimEnd();
+}
+
+/** Whether a line goes on from the one above it, so that no comment may stand between them. */
+export function isContinued(source: Source, line: number): boolean {
+  const [above = '', text = ''] = [source.lines[line - 2], source.lines[line - 1]];
+  return languageOf(source).continues?.(above, text) ?? above.endsWith('\\');
 }

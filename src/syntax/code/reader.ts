@@ -1,6 +1,7 @@
-// What every reader of code answers: the one for Lisp, those from a grammar, and the fallback.
+// The facts that are read from a source, and what every reader of code has to answer.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
+import { Failure } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { lineAtOffset } from '../../base/files/source.js';
 
@@ -13,16 +14,40 @@ export interface Form extends Span {
   isSection?: boolean;
 }
 
-/** A place that the reader could not make sense of. */
-export interface Fault extends Span {
+/** Something that the reader saw and could not settle. Whoever uses the facts reports the doubts that touch them. */
+export interface Doubt extends Span {
   cause: string;
+  /** The reader gave up here. All that it read before is certain, and nothing after it is known. */
+  isFinal?: boolean;
+  /** Of a binding whose key is computed: what it runs. */
+  command?: string;
+}
+
+/** The facts of one kind, and the places that may hold more of them. */
+export interface Findings<Fact> {
+  found: Fact[];
+  doubts: Doubt[];
 }
 
 export interface Tokens {
   comments: Span[];
   strings: Span[];
-  faults: Fault[];
+  /** The syntax errors. */
+  doubts: Doubt[];
 }
+
+/** Something that a file loads, as it is written there. */
+export interface Load {
+  /** A `module` is a name such as `a.b`. A `folder` is one of those, with the modules in it. A `path` may have variables and wildcards. */
+  kind: 'module' | 'folder' | 'path';
+  name: string;
+}
+
+export const computedLoad = ({ start, end }: Span): Doubt => ({
+  start,
+  end,
+  cause: 'it loads something that it computes',
+});
 
 export interface Definition {
   /** `greet`, `M.setup`, `tools.one`, `folke/lazy.nvim` */
@@ -39,6 +64,8 @@ export interface Definition {
   role: 'definition' | 'mention' | 'install' | 'setting';
   /** The form only uses the name, as `defadvice` does, so the name does not leave the code when the form does. */
   isUse?: boolean;
+  /** The reader has only guessed it from its shape, so `:form` does not offer it. */
+  isGuess?: boolean;
   form: Span;
   /** Where the name is written. */
   at: number;
@@ -46,7 +73,10 @@ export interface Definition {
   body: Span;
 }
 
+/** Each method is called at most once for a source, and all of them share one parse. Nothing is evaluated. */
 export interface Reader {
+  /** Whether it parses the language, and does not just go by brackets and indentation. */
+  isExact: boolean;
   /** Whether `:form` can choose by name. */
   hasNames: boolean;
   tokens(source: Source): Tokens;
@@ -108,3 +138,15 @@ export function blanked(text: string, spans: readonly Span[]): string {
 /** Whether a definition has a package installed or sets it up, and does not just load it. */
 export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
+
+export function unreadable(source: Source, { start, cause }: Doubt): Failure {
+  const line = lineAtOffset(source, start);
+  return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
+}
+
+/** What stands between the parts of a name: `A::b`, `A#b`, `A:b` and `A.b`. */
+export const nameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
+
+/** The names in most languages: `M.setup`, but not the `setup` of `f().setup` or the key in `{ setup = 1 }`. */
+export const dottedWords =
+  /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;

@@ -1,9 +1,10 @@
 // The warnings of `eject`, for blocks that stay tangled or that change when they move.
+
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { bodyOf, hasSwitch, labelPattern } from '../../syntax/babel/blocks.js';
-import { languageNamed } from '../../syntax/code/languages.js';
+import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
 import type { Survey, TangledFile } from '../tangle/plan.js';
 import type { Stay } from './staying.js';
 
@@ -33,7 +34,7 @@ const loadFileHint =
 export function reportUnasked({ blocks, settings }: Survey, report: Report): void {
   for (const { element, section, language, arguments: given, name } of blocks) {
     const isSpokenFor = given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
-    if (languageNamed(language).lisp !== 'emacs' || isSpokenFor) continue;
+    if (!isEmacsLisp(language) || isSpokenFor) continue;
     report.add(at(element.line), {
       code: 'partly-converted',
       message: 'this block has no :tangle, so it stays here and is in no file',

@@ -6,9 +6,8 @@ import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { bindingsIn } from '../../syntax/code/keys/bindings.js';
+import { bindingsIn, definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { definitionsOf } from '../../syntax/code/outline.js';
 import { isDeclaredPackage } from '../../syntax/code/reader.js';
 import { linkTo } from './naming.js';
 
@@ -28,12 +27,13 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
   const spelled = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._+@ -]/gu, '?');
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
     const paths = group.map((source) => source.path);
-    // Emacs leaves files of its own beside the init file.
+    const ending = path.extname(paths[0] ?? '');
+    // A program leaves files of its own beside the init file.
     const isWhole =
       folder !== top &&
-      paths.every((file) => file.endsWith('.el')) &&
-      matchGlob(files, folder, '*.el').every((file) => paths.includes(file));
-    return isWhole ? [`${spelled(folder)}/*.el`] : paths.map(spelled);
+      group.every((source) => ending && source.path.endsWith(ending) && languageOf(source).config?.isOnlyUse) &&
+      matchGlob(files, folder, `*${ending}`).every((file) => paths.includes(file));
+    return isWhole ? [`${spelled(folder)}/*${ending}`] : paths.map(spelled);
   });
   return linkTo(document, path.join(top, patterns.length > 1 ? `{${patterns.join(',')}}` : patterns.join('')));
 }
@@ -51,7 +51,7 @@ const longestOpenTable = 20;
 
 /** Those that would have a row. */
 export function indexSections(sources: readonly Source[], document: string, files: Files): IndexSection[] {
-  const readable = sources.filter((source) => /^(?:emacs-lisp|lua|vim)$/.test(languageOf(source).name));
+  const readable = sources.filter((source) => languageOf(source).keys);
   const packages = new Set(readable.flatMap(packagesOf)).size;
   const sections: IndexSection[] = [];
   const link = (): string => linkToAll(readable, document, files);
@@ -59,7 +59,7 @@ export function indexSections(sources: readonly Source[], document: string, file
     const summary = packages > longestOpenTable ? 'Each package, and where it is set up' : undefined;
     sections.push({ kind: 'packages', title: 'Packages', link: link(), summary });
   }
-  if (bindingsIn(readable).some(({ key }) => key)) {
+  if (bindingsIn(readable).some(({ found }) => found.length > 0)) {
     sections.push({ kind: 'keys', title: 'Key bindings', link: link(), summary: 'Each key, and what it does' });
   }
   return sections;

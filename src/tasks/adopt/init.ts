@@ -13,16 +13,14 @@ import type { Source } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
 import { isDetached } from '../../base/git/repository.js';
 import { shellWord } from '../../base/git/shell.js';
-import type { LeftOut } from '../../pipeline/modules/config-kind.js';
-import { stateFolder } from '../../pipeline/modules/config-kind.js';
-import { initFiles } from '../../pipeline/modules/emacs.js';
 import { reasonAgainstFolder } from '../../pipeline/modules/installed.js';
-import type { Modules } from '../../pipeline/modules/modules.js';
+import type { LeftOut, Modules } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import { hasSomethingToShow, usablePairs } from '../../pipeline/modules/sections.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics, Stop } from '../../pipeline/project/run.js';
-import { languageOf } from '../../syntax/code/languages.js';
+import { stateFolder } from '../../syntax/code/config.js';
+import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { spelledLeftOut } from '../check/left-out.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { transcludedBy } from '../tangle/tangle.js';
@@ -150,8 +148,10 @@ function foundEntries(project: Project, { modules, configs, leftOut }: Modules):
 
 function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }: Project): Source | undefined {
   const sources = sourcesIn(entries);
-  if (!found)
-    return initFiles.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
+  if (!found) {
+    const names = configKinds.filter(({ isOnlyUse }) => isOnlyUse).flatMap(({ startUpFiles }) => startUpFiles);
+    return names.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
+  }
   const [{ main } = { main: undefined }, another] = found.configs;
   return main && !another && found.modules.includes(main)
     ? sources.find((source) => source === files.read(main))
@@ -192,7 +192,7 @@ export function init(options: InitOptions): Promise<InitResult> {
     const named = options.output === undefined ? undefined : exportName(options.output, document, project);
     const readme = named === undefined || named === 'README.md' ? handWritten(document, files) : undefined;
     const output = named ?? (readme?.isReplaced ? relativePath(cwd, readme.source.path) : 'README.md');
-    const programs = found?.configs.map(({ program }) => program) ?? [];
+    const programs = found?.configs.map(({ kind }) => kind) ?? [];
     const pending = [
       ...(readme?.copy ? [readme.copy] : []),
       ...firstPage(

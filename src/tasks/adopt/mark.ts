@@ -8,10 +8,11 @@ import { type Edit, offsetOfLine, type Source } from '../../base/files/source.js
 import { cuts } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, titleFor, titleOf } from '../../pipeline/modules/titles.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
+import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import { certainComment, languageOf } from '../../syntax/code/languages.js';
 import type { Pair } from '../../syntax/code/markers.js';
 import { markerWords } from '../../syntax/code/markers.js';
-import { definitionsOf, faultText, linesInForms, tokensOf } from '../../syntax/code/outline.js';
+import { doubtText, linesInForms, requireReadable } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 import type { Part } from './parts.js';
@@ -83,13 +84,13 @@ class Grouper {
 
 function groupsOf(source: Source): Group[] {
   const getsSection = ({ role, kind, head }: Definition): boolean =>
-    role === 'definition' &&
-    (kind === 'package' || (!languageOf(source).lisp && /^(?:function|class|table)$/.test(head)));
+    role === 'definition' && (kind === 'package' || /^(?:function|class|table)$/.test(head));
   const roles = rolesOf(source);
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
   const packages = hasOutline ? [] : definitionsOf(source).filter(getsSection);
   const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
+  const roleOfLine = (line: number): string | undefined => languageOf(source).prose?.roleOfLine?.(textAt(line));
   const grouper = new Grouper();
   // A cookie works only at the top, so no marker goes above one.
   const pinned = pinnedLines(source);
@@ -103,13 +104,13 @@ function groupsOf(source: Source): Group[] {
       while (linesInForms(source).has(line + 1)) line++;
       const [start, end] = [offsetOfLine(source, first), offsetOfLine(source, line + 1)];
       const name = packages.find(({ form }) => start <= form.start && form.start < end)?.name;
-      const isSequel = roles[first - 2]?.kind === 'code' || textAt(first).startsWith('(provide ');
+      const isSequel = roles[first - 2]?.kind === 'code' || roleOfLine(first) === 'sequel';
       grouper.addForm(first, line, name, isSequel);
     } else if (role?.kind === 'heading' && role.depth > 0) grouper.addHeading(role.text, role.depth);
-    else if (role?.kind === 'prose' || textAt(line).startsWith(';;;###')) grouper.addComment(line);
+    else if (role?.kind === 'prose' || roleOfLine(line) === 'prefix') grouper.addComment(line);
     // What stands before a library's commentary is its credits and its licence.
-    else if (textAt(line) === ';;; Commentary:') grouper.dropComments();
-    else if (/^;+ *licen[cs]e:?$/i.test(textAt(line))) grouper.close();
+    else if (roleOfLine(line) === 'credits-end') grouper.dropComments();
+    else if (roleOfLine(line) === 'licence') grouper.close();
   }
   grouper.close();
   return grouper.groups;
@@ -117,11 +118,12 @@ function groupsOf(source: Source): Group[] {
 
 /** Why markers could land inside a form or a string of this file. */
 function reasonAgainstMarkers(source: Source): string | undefined {
-  const { name, lisp, grammar } = languageOf(source);
-  if (!lisp && !grammar) return `there is no grammar for ${name}`;
+  const { name, reader } = languageOf(source);
+  if (!reader.isExact) return `there is no grammar for ${name}`;
   if (!certainComment(source)) return 'it cannot be given comments';
-  const [fault] = lisp ? [] : tokensOf(source).faults;
-  return fault && faultText(source, fault);
+  requireReadable(source);
+  const [doubt] = tokensOf(source).doubts;
+  return doubt && doubtText(source, doubt);
 }
 
 /** Marker lines for a file, between its top-level forms, and the sections that show them. */

@@ -1,9 +1,11 @@
 // Markers for a source file: what they are called, where they may stand, and how a directive finds them.
+
 import { linkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { certainComment, type Language, languageOf } from '../../syntax/code/languages.js';
+import type { Language } from '../../syntax/code/language.js';
+import { certainComment, languageOf } from '../../syntax/code/languages.js';
 import { markerKey, markersOf } from '../../syntax/code/markers.js';
-import { linesInForms, linesInStrings } from '../../syntax/code/outline.js';
+import { isContinued, linesInForms, linesInStrings } from '../../syntax/code/outline.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 
 export const linkTo = (document: string, file: string, search?: string): string =>
@@ -62,15 +64,10 @@ export class MarkerWriter {
   /** Whether a comment line above this line leaves the code's meaning as it is. */
   fitsBefore(line: number): boolean {
     const { source } = this;
-    const { name, lisp, lineComment } = languageOf(source);
-    // Vim has the backslash at the start of the second line.
-    const isContinued =
-      name === 'vim'
-        ? /^\s*\\/.test(source.lines[line - 1] ?? '')
-        : !lisp && source.lines[line - 2]?.endsWith('\\');
+    const { lineComment } = languageOf(source);
     // Comments with two ends do not nest.
     const closed = lineComment && !this.syntax?.close ? linesInStrings(source) : linesInForms(source);
-    return this.canWrite && line > pinnedLines(source) && !isContinued && !closed.has(line);
+    return this.canWrite && line > pinnedLines(source) && !isContinued(source, line) && !closed.has(line);
   }
 
   name(wish: string): string {

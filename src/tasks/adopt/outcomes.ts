@@ -1,5 +1,5 @@
 // The possible results of a Lisp expression in `:tangle`, judged by its syntax. Nothing is evaluated.
-import { readForms, type Sexp, textOf } from '../../syntax/code/lisp/read.js';
+import { readForms, type Sexp, textOf } from '../../syntax/languages/emacs-lisp/org.js';
 
 /** A value, or a file name of which only the end is known. An ending that starts with "/" is a whole name. */
 export type Outcome = { value: string } | { ending: string };

@@ -6,12 +6,12 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath, stem } from '../../base/files/paths.js';
 import { edited, type Source } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
-import { initFiles } from '../../pipeline/modules/emacs.js';
 import type { Landmark } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, fileTitle, titleOf } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { findText } from '../../pipeline/select/search.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
+import type { ConfigKind } from '../../syntax/code/config.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org/compose.js';
@@ -35,7 +35,7 @@ export interface PageOptions {
   /** The init file, or a package's main file. */
   main: Source | undefined;
   /** The programs whose configs were found. With none, the files were named. */
-  programs: readonly string[];
+  programs: readonly ConfigKind[];
   readme: Readme | undefined;
   /** The page's name, from the document's folder. */
   output: string;
@@ -54,7 +54,8 @@ function orgFile(file: string, nodes: OrgNode[], files: Files): Write {
 
 /** Where a library's code starts, if above it is a commentary and nothing else. */
 function startOfCode(source: Source): Landmark | undefined {
-  const word = ';;; Code:';
+  const word = languageOf(source).prose?.codeHeading?.text;
+  if (word === undefined) return undefined;
   const [found, another] = findText(source, word).lines;
   if (found === undefined || another !== undefined) return undefined;
   const above = rolesOf(source).slice(0, found);
@@ -97,18 +98,23 @@ class Page {
     return this.options.programs.length > 0 && !this.options.mark;
   }
 
-  private get isPackage(): boolean {
-    const { main } = this.options;
+  /** The first program whose config was found, or the one that named files can only be for. */
+  private get program(): ConfigKind | undefined {
     return (
-      main !== undefined && languageOf(main).lisp !== undefined && !initFiles.includes(path.basename(main.path))
+      this.options.programs[0] ??
+      this.sources.map((source) => languageOf(source).config).find((kind) => kind?.isOnlyUse)
     );
   }
 
+  private get isPackage(): boolean {
+    const { main } = this.options;
+    return main !== undefined && !this.program?.startUpFiles.includes(path.basename(main.path));
+  }
+
   private settings(): OrgNode[] {
-    const { main, readme } = this.options;
-    const isEmacs = this.sources.some((source) => languageOf(source).lisp === 'emacs');
-    const [program = isEmacs ? 'Emacs' : '', another] = this.options.programs;
-    const usual = another ? 'Dotfiles' : titleOf(`${program.replace('the ', '')} configuration`.trim());
+    const { main, readme, programs } = this.options;
+    const program = this.program?.program.replace('the ', '') ?? '';
+    const usual = programs.length > 1 ? 'Dotfiles' : titleOf(`${program} configuration`.trim());
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
     const title = main && this.isPackage ? stem(main.path) : usual;
     const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
@@ -123,16 +129,15 @@ class Page {
   private introduction(): OrgNode[] {
     const { document, main, readme } = this.options;
     if (readme?.directive) return [transclude(readme.directive)];
-    const [program = 'Emacs', another] = this.options.programs;
-    if (another)
-      return [
-        line(
-          `This page shows the configuration of ${new Intl.ListFormat('en-GB').format(this.options.programs)}.`,
-        ),
-      ];
+    const programs = this.options.programs.map(({ program }) => program);
+    if (programs.length > 1)
+      return [line(`This page shows the configuration of ${new Intl.ListFormat('en-GB').format(programs)}.`)];
     const start = main ?? this.sources[0];
     if (!start) return [];
-    const place = main && !this.isPackage && program !== 'Nix' ? `, which ${program} runs at start-up` : '';
+    const place =
+      main && !this.isPackage && !this.program?.isBuilt
+        ? `, which ${this.program?.program} runs at start-up`
+        : '';
     const others = this.sources.length > 1 ? `${place && ','} and the files that go with it` : '';
     const sentence = line(`This page shows the code of ${this.linkToFile(start)}${place}${others}.`);
     if (!this.mainCode) return [sentence];

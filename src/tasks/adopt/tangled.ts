@@ -4,26 +4,13 @@ import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
+import { isWithin } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { initFiles } from '../../pipeline/modules/emacs.js';
-import { stringsIn } from '../../pipeline/modules/lisp-loads.js';
 import type { Modules } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import { headOf, readingOf, textOf } from '../../syntax/code/lisp/read.js';
-import { descend } from '../../syntax/code/reader.js';
+import { isInStateFolder } from '../../syntax/code/config.js';
+import { emacsConfig, fileNamesIn, loadsDocument } from '../../syntax/languages/emacs-lisp/org.js';
 import { surveyTangle, type TangledFile } from '../tangle/plan.js';
-
-function loadsDocument(source: Source, document: string): boolean {
-  const { forms } = readingOf(source);
-  const name = path.basename(document);
-  const hasSymbol = (symbol: string, within = forms): boolean =>
-    descend(within).some((form) => form.kind === 'atom' && textOf(source.text, form) === symbol);
-  const isNamed = stringsIn(source, forms).some((text) => path.posix.basename(text) === name);
-  if (isNamed && hasSymbol('org-babel-load-file')) return true;
-  // Doom's "literate" module does the same for config.org.
-  const doomModules = forms.filter((form) => headOf(source.text, form) === 'doom!');
-  return name === 'config.org' && hasSymbol('literate', doomModules);
-}
 
 /** The Lisp file that has Emacs tangle the document's Emacs Lisp and load it, `:tangle` or not. */
 export function loaderOf(document: string, files: Files, modules?: readonly string[]): Source | undefined {
@@ -36,13 +23,15 @@ export function loaderOf(document: string, files: Files, modules?: readonly stri
 /** The documents that the config's code comes from, and what each tangles to. A tutorial or a note is not one. */
 export function tangledDocuments(
   files: Files,
-  { modules, documents }: Modules,
+  { modules, configs, folder, ownFiles }: Modules,
 ): { document: string; targets: TangledFile[] }[] {
-  const named = modules
-    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
-    .flatMap((source) => stringsIn(source, readingOf(source).forms))
-    .map((text) => path.posix.basename(text));
-  const isConfig = (file: string): boolean => modules.includes(file) || initFiles.includes(path.basename(file));
+  const named = modules.flatMap((file) => orNothing(() => files.read(file)) ?? []).flatMap(fileNamesIn);
+  const base = configs.find(({ kind }) => kind === emacsConfig)?.base ?? folder;
+  const documents = ownFiles.filter(
+    (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),
+  );
+  const isConfig = (file: string): boolean =>
+    modules.includes(file) || emacsConfig.startUpFiles.includes(path.basename(file));
   const seen = new Set<string>();
   return documents.flatMap((document) => {
     const source = orNothing(() => files.read(document));

@@ -8,8 +8,7 @@ import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import type { Lines } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
-import type { LeftOut } from '../../pipeline/modules/config-kind.js';
-import { initFiles } from '../../pipeline/modules/emacs.js';
+import type { LeftOut } from '../../pipeline/modules/modules.js';
 import { findModules, type Modules } from '../../pipeline/modules/modules.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
@@ -17,8 +16,9 @@ import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { partsOf } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
-import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, formsOf, labelOf } from '../../syntax/code/outline.js';
+import { formsOf } from '../../syntax/code/facts.js';
+import { configKinds, languageOf } from '../../syntax/code/languages.js';
+import { codeLinesOf, labelOf } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
 import { spelledLeftOut } from './left-out.js';
 import { sourcesRead } from './markers.js';
@@ -72,7 +72,7 @@ function regionsShown({ exported, woven }: Document): Region[] {
 function nameAt(source: Source, line: number): string {
   const offset = offsetOfLine(source, line);
   const next = formsOf(source).find(({ end }) => end > offset);
-  const form = next && (languageOf(source).lisp || lineAtOffset(source, next.start) === line) && next;
+  const form = next && (languageOf(source).expressions || lineAtOffset(source, next.start) === line) && next;
   return form ? labelOf(source, form) : (source.lines[line - 1] ?? '').trim().slice(0, 60);
 }
 
@@ -100,14 +100,15 @@ function configsOf(project: Project, document: Document): Modules[] {
   const holdsItsCode = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
   if (holdsItsCode) return [];
   const own = path.dirname(document.path);
-  const isStartUp = (source: Source): boolean => startUpNames.includes(path.basename(source.path));
+  const isStartUp = (source: Source): boolean =>
+    configKinds.some(({ startUpFiles }) => startUpFiles.includes(path.basename(source.path)));
   const hasModules = document.woven.references.some(({ directive }) => directive.modules);
   const found = findModules(files, own);
   const languages = new Set(read.map((source) => languageOf(source).name));
   const isAbout =
     hasModules ||
     found.modules.some((file) => languages.has(languageOf({ path: file, lines: [] }).name)) ||
-    found.configs.some(({ program, base }) => base === own && /^(?:Emacs|Neovim)$/.test(program));
+    found.configs.some(({ kind, base, entries }) => base === own && kind.ownsItsFolder && entries.length > 0);
   // The document may lie in a folder of its own, or show a config that lies too deep to be found from there.
   const elsewhere = read.filter((source) => isStartUp(source) && !found.modules.includes(source.path));
   const folders = new Set(
@@ -115,17 +116,6 @@ function configsOf(project: Project, document: Document): Modules[] {
   );
   return [...(isAbout ? [found] : []), ...[...folders].map((folder) => findModules(files, folder))];
 }
-
-const startUpNames = [
-  ...initFiles,
-  'init.lua',
-  'init.vim',
-  '.vimrc',
-  '.zshrc',
-  '.bashrc',
-  'config.fish',
-  'flake.nix',
-];
 
 /** Without a repeat, and without what a document shows after all. */
 function listLeftOut(

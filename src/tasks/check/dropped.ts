@@ -6,6 +6,7 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { linkPath, relativePath } from '../../base/files/paths.js';
 import { modulesFor } from '../../pipeline/modules/module-sources.js';
+import { notLoaded } from '../../pipeline/modules/modules.js';
 import { hasSomethingToShow } from '../../pipeline/modules/sections.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -55,9 +56,13 @@ function reasonFor(file: string, directive: Directive, files: Files): string | u
   if (files.store.isIgnored(file)) return 'ignored by git';
   if (kind === 'unstaged') return 'not staged for this commit';
   if (!directive.modules) return 'the glob no longer takes it';
-  const { modules, leftOut } = modulesFor(directive, files);
+  const { modules, leftOut, computedLoads } = modulesFor(directive, files);
   const nearest = leftOut.findLast((each) => each.path === file || file.startsWith(each.path + path.sep));
-  return modules.includes(file) ? undefined : (nearest?.reason ?? 'nothing is seen to load it');
+  if (modules.includes(file)) return undefined;
+  const reason = nearest?.reason ?? notLoaded;
+  return reason === notLoaded && computedLoads[0]
+    ? `${reason}, though ${computedLoads[0]} loads something that it computes`
+    : reason;
 }
 
 function checkDocument(

@@ -1,5 +1,5 @@
 // What is left out of a config's page, as results spell it.
-import type { LeftOut } from '../../pipeline/modules/config-kind.js';
+import type { LeftOut } from '../../pipeline/modules/modules.js';
 import type { Project } from '../../pipeline/project/project.js';
 
 /** A folder's name ends in a slash. */

@@ -17,7 +17,6 @@ import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
 import type { Job } from '../../pipeline/render/renderer.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
-import { withParser } from '../../syntax/code/grammar/runtime.js';
 import { Layout } from './layout.js';
 import type { Product } from './product.js';
 
@@ -133,17 +132,17 @@ export function layoutFor(
   return new Layout(files, documents, { outDir, output });
 }
 
-/** What the options alone ask for, without the site of `orgweave.json`. */
+/** What the options alone ask for, without the site of `orgweave.json`. `composed` has the documents, if they are woven already. */
 export async function publishAsAsked(
   project: Project,
   paths: string[],
   options: PublishOptions,
+  composed?: Pick<Publication, 'documents' | 'chosen'>,
 ): Promise<Publication> {
   const { files } = project;
   const formats = formatsFor(options, project);
   checkOptions(paths, formats, options);
-  // If a grammar turns out to be needed, only this step is run again, and git is not asked twice.
-  const { documents, chosen } = await withParser(() => composeChosen(project, paths, options));
+  const { documents, chosen } = composed ?? composeChosen(project, paths, options);
   const layout = layoutFor(project, documents, paths[0] ?? '', options);
   const { outDir, output } = layout.choice;
   const jobFor = jobMaker(project, { documents, chosen, outDir }, layout, formats);
@@ -200,9 +199,14 @@ export async function publish(
   if (outDir === undefined || isChosen || paths.length === 0) return publishAsAsked(project, paths, options);
   const usual = await publishAsAsked(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
-  const site = await publishAsAsked(project, paths, {
-    ...options,
-    outDir: path.resolve(project.files.root, outDir),
-  });
+  const site = await publishAsAsked(
+    project,
+    paths,
+    {
+      ...options,
+      outDir: path.resolve(project.files.root, outDir),
+    },
+    usual,
+  );
   return { ...usual, products: [...usual.products, ...site.products], outDir: site.outDir };
 }

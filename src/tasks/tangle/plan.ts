@@ -1,4 +1,5 @@
 // Works out what `org-babel-tangle` would write. Nothing is written here.
+
 import path from 'node:path';
 import { at, type Place } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
@@ -10,7 +11,7 @@ import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from 
 import type { HeaderArgument } from '../../syntax/babel/header-arguments.js';
 import { Noweb } from '../../syntax/babel/noweb.js';
 import { dedentLikeOrg } from '../../syntax/code/indentation.js';
-import { languageNamed } from '../../syntax/code/languages.js';
+import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
 import { lineage } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings, type Settings } from '../../syntax/org/settings.js';
@@ -123,7 +124,7 @@ function codeOf(block: SourceBlock, noweb: Noweb): string {
   const expands = !given.has('no-expand');
   const variable = given.get('var');
   if (variable && expands) throw needsEvaluation(variable);
-  const wraps = expands && languageNamed(language).lisp !== 'emacs';
+  const wraps = expands && !isEmacsLisp(language);
   const around = (name: string): string[] => {
     const text = wraps && given.get(name)?.value;
     return text ? [text] : [];
@@ -179,7 +180,7 @@ class Plan {
 }
 
 function withDefaultTarget(block: SourceBlock): SourceBlock {
-  if (languageNamed(block.language).lisp !== 'emacs' || block.arguments.has('tangle')) return block;
+  if (!isEmacsLisp(block.language) || block.arguments.has('tangle')) return block;
   const argument = { name: 'tangle', value: 'yes', isLisp: false, line: block.element.line };
   return { ...block, arguments: new Map(block.arguments).set('tangle', argument) };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emacsLispTokens } from '../../../src/pipeline/render/html/highlight/emacs-lisp.js';
 import { codeLines, highlight } from '../../../src/pipeline/render/html/highlight.js';
+import { emacsLispTokens } from '../../../src/syntax/languages/emacs-lisp/highlight.js';
 
 const coloured = (code) => emacsLispTokens(code).flatMap(({ text, role }) => (role ? `${role} ${text}` : []));
 

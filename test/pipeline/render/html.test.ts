@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { script, scriptHash } from '../../../src/pipeline/render/html/script.js';
 import { attribute, elements, textOf } from '../../support/dom.js';
 import { markdown, sandbox, showing, starter } from '../../support/sandbox.js';
 
@@ -109,6 +108,8 @@ test('plain text aligns wide characters, and never wraps code', async () => {
   );
 });
 
-test('the hash in the security policy is that of the script', () => {
-  expect(scriptHash).toBe(`sha256-${createHash('sha256').update(script).digest('base64')}`);
+test('the hash in the security policy is that of the script', async () => {
+  const html = await page('#+begin_src sh\nls\n#+end_src');
+  const [, script] = /<script>(.*?)<\/script>/s.exec(html);
+  expect(html).toContain(`sha256-${createHash('sha256').update(script).digest('base64')}`);
 });

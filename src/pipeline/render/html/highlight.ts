@@ -1,8 +1,7 @@
+import type { Token } from '../../../syntax/code/colours.js';
+import { longestHighlightedBlock } from '../../../syntax/code/colours.js';
 import { languageNamed } from '../../../syntax/code/languages.js';
 import { escapeHtml } from '../renderer.js';
-import { emacsLispTokens } from './highlight/emacs-lisp.js';
-import type { Token } from './highlight/token.js';
-import { longestHighlightedBlock } from './highlight/token.js';
 import type { Mark } from './names.js';
 import { fragmentFor } from './places.js';
 
@@ -19,12 +18,12 @@ function htmlOf({ text, role }: Token): string {
 
 export async function highlight(code: string, language = ''): Promise<readonly Token[]> {
   if (!language || code.length > longestHighlightedBlock) return [{ text: code }];
-  const { name, lisp } = languageNamed(language);
-  if (lisp === 'emacs') return emacsLispTokens(code);
+  const { name, shikiName = name, highlight: ownHighlight } = languageNamed(language);
+  if (ownHighlight) return ownHighlight(code);
   const key = `${language}\n${code}`;
   const known = remembered.get(key);
   if (known) return known;
-  const tokens = await (await import('./highlight/grammars.js')).grammarTokens(code, name);
+  const tokens = await (await import('./shiki.js')).shikiTokens(code, shikiName);
   if (rememberedCharacters > mostRememberedCharacters) {
     remembered.clear();
     rememberedCharacters = 0;

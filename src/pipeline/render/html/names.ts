@@ -4,15 +4,14 @@ import { groupBy } from '../../../base/collections/group.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import { lineAtOffset } from '../../../base/files/source.js';
-import type { Binding } from '../../../syntax/code/keys/binding.js';
-import { isShellLanguage, languageOf } from '../../../syntax/code/languages.js';
-import { codeSnippet, tokensOf } from '../../../syntax/code/outline.js';
-import { blanked, type Definition } from '../../../syntax/code/reader.js';
+import type { Binding } from '../../../syntax/code/binding.js';
+import type { Token } from '../../../syntax/code/colours.js';
+import { languageOf } from '../../../syntax/code/languages.js';
+import { blanked, type Definition, dottedWords } from '../../../syntax/code/reader.js';
 import type { CodeBlock, Destination } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
-import type { Token } from './highlight/token.js';
 import type { Listing, Placed, Target } from './places.js';
-import { fragmentFor } from './places.js';
+import { fragmentFor, textSpansIn } from './places.js';
 
 /** A job for HTML. It has no names inside a link, since links do not nest. */
 export interface HtmlJob extends Job {
@@ -25,33 +24,18 @@ export interface Mark extends Span {
   isLink: boolean;
 }
 
-const lispWords = /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g;
-const shellWords = /(?<![\w./-])\w[\w-]*(?![\w./=])/g;
-/** `M.setup`, but not the `setup` of `f().setup` or the key in `{ setup = 1 }`. */
-const otherWords =
-  /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
-
-const isShell = (source: Source): boolean => isShellLanguage(languageOf(source));
-
-/** In these languages a name means the same in every file. In the others it belongs to its own. */
-function namespaceOf(source: Source): string {
-  const { name, lisp } = languageOf(source);
-  return isShell(source) ? 'sh' : lisp || name === 'vim' ? name : `${name} ${source.path}`;
-}
+const namespaceOf = (source: Source): string => {
+  const { name, names } = languageOf(source);
+  return names?.namespace ?? `${name} ${source.path}`;
+};
 
 /** The block's text with spaces for its strings and comments. */
-function bareCode({ block, source }: Listing, tokens: readonly Token[]): string {
+function bareCode(listing: Listing, tokens: readonly Token[]): string {
   const isText = ({ role }: Token): boolean => role === 'string' || role === 'comment';
-  const { name, lisp } = languageOf(source);
   let text = '';
   for (const token of tokens) text += isText(token) ? ' '.repeat(token.text.length) : token.text;
-  if (lisp === 'emacs') return text;
   // Shiki gives other colours to some words inside strings and comments.
-  const { strings, comments } = tokensOf(codeSnippet(block.text, name));
-  return blanked(
-    text,
-    [...strings, ...comments].sort((a, b) => a.start - b.start),
-  );
+  return languageOf(listing.source).highlight ? text : blanked(text, textSpansIn(listing));
 }
 
 export class Names {
@@ -115,20 +99,14 @@ export class Names {
 
   private linksIn(listing: Listing, tokens: readonly Token[]): Mark[] {
     const { source } = listing;
-    const { lisp } = languageOf(source);
+    const { words = dottedWords, means } = languageOf(source).names ?? {};
     const code = bareCode(listing, tokens);
     const links: Mark[] = [];
-    for (const { 0: word, index: start } of code.matchAll(
-      lisp ? lispWords : isShell(source) ? shellWords : otherWords,
-    )) {
-      const found = this.only(word) ?? (lisp ? undefined : this.only(word.split(/[.:]/, 1)[0] ?? ''));
+    for (const { 0: word, index: start } of code.matchAll(words)) {
+      const owner = words === dottedWords ? word.split(/[.:]/, 1)[0] : undefined;
+      const found = this.only(word) ?? this.only(owner ?? '');
       if (!found || namespaceOf(found.source) !== namespaceOf(source)) continue;
-      // The package `window` is not the variable `window`.
-      const isOtherMeaning =
-        lisp &&
-        /package|other/.test(found.item.kind) &&
-        !/(?:'|:after |after! )$/.test(code.slice(Math.max(0, start - 7), start));
-      if (!isOtherMeaning)
+      if (means?.(found.item, code.slice(Math.max(0, start - 20), start)) ?? true)
         links.push({ id: found.id, start, end: start + found.item.name.length, isLink: true });
     }
     return links;

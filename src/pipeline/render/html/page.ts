@@ -1,13 +1,13 @@
 // A document as one HTML file that needs no other.
 
+import { createHash } from 'node:crypto';
 import { onlyFormats } from '../narrow.js';
 import { escapeHtml, type Job } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
+import { browserText } from './browser.js';
 import { Names } from './names.js';
 import { footnotesHtml, headerHtml, htmlDocument, sectionsHtml, tagsIn } from './parts.js';
 import { linksToLines, listingsOf, placedBindings, placedDefinitions } from './places.js';
-import { script, scriptHash } from './script.js';
-import { styles } from './styles.js';
 
 async function navigation(job: Job): Promise<string> {
   const { contents, blocks } = job.page;
@@ -32,15 +32,16 @@ async function navigation(job: Job): Promise<string> {
 
 export async function render(whole: Job): Promise<string> {
   const job = onlyFormats(whole, ['html']);
-  const listings = await listingsOf(job);
+  const listings = listingsOf(job);
   const bindings = linksToLines(job.page.blocks) ? placedBindings(listings) : [];
   const linking = { ...job, names: new Names(listings, placedDefinitions(listings), bindings) };
   const [header, main] = [headerHtml(job), await sectionsHtml(job.page.blocks, linking)];
+  const script = browserText('page.js');
   return htmlDocument(job, {
     title: job.page.name,
     styleSources: "'unsafe-inline'",
-    scriptSources: `'${scriptHash}'`,
-    head: `<style>${styles}</style>`,
+    scriptSources: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    head: `<style>${browserText('page.css')}</style>`,
     body: `${header}
 ${await navigation(job)}
 <main>${main}${await footnotesHtml(header + main, linking)}

@@ -1,21 +1,20 @@
 // Where a page's code blocks define names and bind keys.
 
 import { groupBy } from '../../../base/collections/group.js';
+import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
-import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/source.js';
-import { grammarFor } from '../../../syntax/code/grammar/grammars.js';
-import { startParser } from '../../../syntax/code/grammar/runtime.js';
-import type { Binding } from '../../../syntax/code/keys/binding.js';
-import { bindingsIn } from '../../../syntax/code/keys/bindings.js';
+import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
+import type { Binding } from '../../../syntax/code/binding.js';
+import { longestHighlightedBlock } from '../../../syntax/code/colours.js';
+import { bindingsIn, ownDefinitionsOf, tokensOf } from '../../../syntax/code/facts.js';
 import { isKnownLanguage, languageOf } from '../../../syntax/code/languages.js';
-import { declaredIn } from '../../../syntax/code/lisp/definitions.js';
-import { codeSnippet, definitionsOf } from '../../../syntax/code/outline.js';
+import { codeSnippet } from '../../../syntax/code/outline.js';
 import type { Definition } from '../../../syntax/code/reader.js';
+import { blanked } from '../../../syntax/code/reader.js';
 import type { Block, Inline } from '../../export/tree.js';
 import { allBlocks, type CodeBlock } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
-import { longestHighlightedBlock } from './highlight/token.js';
 
 /** A code block, with the file that it shows a part of, or else with its own text as a source. */
 export interface Listing {
@@ -32,8 +31,8 @@ export interface Target extends Listing {
 
 export type Placed<T> = Target & { item: T };
 
-export async function listingsOf({ page, files }: Job): Promise<Listing[]> {
-  const listings = allBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): Listing[] => {
+export function listingsOf({ page, files }: Job): Listing[] {
+  return allBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): Listing[] => {
     if (block.type !== 'code' || !block.language || block.text.length > longestHighlightedBlock) return [];
     const file = block.origin && !isProse(block.origin.path) ? files.alreadyRead(block.origin.path) : undefined;
     return [
@@ -43,8 +42,33 @@ export async function listingsOf({ page, files }: Job): Promise<Listing[]> {
       },
     ];
   });
-  if (listings.some(({ source }) => grammarFor(languageOf(source), source.path))) await startParser();
-  return listings;
+}
+
+const textSpansOf = perSource((source) => {
+  const { strings, comments } = tokensOf(source);
+  return [...strings, ...comments].sort((a, b) => a.start - b.start);
+});
+
+const bareLinesOf = perSource((source) => blanked(source.text, textSpansOf(source)).split('\n'));
+
+/** Where a block has strings and comments, in order. Each of its lines is found in the source, which is parsed already. */
+export function textSpansIn({ block: { text, origin }, source }: Listing): Span[] {
+  if (!source.path || !origin) return textSpansOf(source);
+  const spans: Span[] = [];
+  let [next, lineEnd] = [origin.first - 1, -1];
+  for (const line of text.split('\n')) {
+    lineEnd += line.length + 1;
+    const shown = line.trim();
+    let index = next;
+    while (index < origin.last && !source.lines[index]?.includes(shown)) index++;
+    if (index === origin.last) continue;
+    next = index + 1;
+    const column = source.lines[index]?.indexOf(shown) ?? 0;
+    const start = lineEnd - line.trimStart().length;
+    for (const gap of (bareLinesOf(source)[index] ?? '').slice(column, column + shown.length).matchAll(/ +/g))
+      spans.push({ start: start + gap.index, end: start + gap.index + gap[0].length });
+  }
+  return spans;
 }
 
 /** A block may have lost indentation, markers and whole ranges, so the line is found by its text. */
@@ -92,20 +116,15 @@ export function placedDefinitions(listings: readonly Listing[]): Placed<Definiti
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
-    orNothing(() =>
-      (languageOf(source).lisp ? declaredIn(source) : definitionsOf(source)).filter(isDefinition),
-    ) ?? [];
+    orNothing(() => ownDefinitionsOf(source).filter(isDefinition)) ?? [];
   return placed(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
 export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
-    orNothing(() => definitionsOf(source)),
+    orNothing(() => ownDefinitionsOf(source)),
   );
-  const bySource = groupBy(
-    bindingsIn(sources).filter(({ key }) => key),
-    ({ source }) => source,
-  );
+  const bySource = new Map(bindingsIn(sources).map(({ source, found }) => [source, found]));
   return placed(
     listings,
     (source) => bySource.get(source) ?? [],

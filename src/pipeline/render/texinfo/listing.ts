@@ -2,7 +2,8 @@
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 
 import { lineAtOffset } from '../../../base/files/source.js';
-import { codeSnippet, definitionsOf } from '../../../syntax/code/outline.js';
+import { definitionsOf } from '../../../syntax/code/facts.js';
+import { codeSnippet } from '../../../syntax/code/outline.js';
 
 import { type Block, type CodeBlock, originLabel } from '../../export/tree.js';
 import { numberedLines } from '../fixed-width.js';

@@ -1,9 +1,9 @@
 // Where a region is in a later version of its file: from the first to the last of the units that it showed.
 
 import { type Lines, type Region, regionOf, type Source } from '../../../base/files/source.js';
+import { tokensOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { readForms } from '../../../syntax/code/lisp/read.js';
-import { faultText, tokensOf } from '../../../syntax/code/outline.js';
+import { codeSnippet, doubtText } from '../../../syntax/code/outline.js';
 import { without, wordsOfUnit } from './likeness.js';
 import { type Matching, matchingOf } from './matching.js';
 import { occurrences, type Unit } from './units.js';
@@ -186,15 +186,15 @@ export function followRegion(region: Region, source: Source, isAlone = false): F
   }
   const matching = matchingOf(region.source, source);
   const byForms = new Follower(region, matching, { isAlone, byLines: false });
-  const [fault] = tokensOf(source).faults;
-  const isReadable = !fault && tokensOf(region.source).faults.length === 0;
+  const [fault] = tokensOf(source).doubts;
+  const isReadable = !fault && tokensOf(region.source).doubts.length === 0;
   if (byForms.hasFoundAll || isReadable) return byForms.follow();
 
   // One version has a syntax error, so compare by lines alone.
   const followed = new Follower(region, matching, { isAlone, byLines: true }).follow();
-  const { lisp } = languageOf(source);
-  if (!followed || !fault || !lisp) return followed;
-  const now = regionOf(source, followed.first, followed.last);
-  const isBroken = readForms(now.text, lisp).fault && !readForms(region.text, lisp).fault;
-  return { ...followed, fault: isBroken ? faultText(source, fault) : undefined };
+  if (!followed || !fault?.isFinal) return followed;
+  const readsAlone = ({ text }: Region): boolean =>
+    tokensOf(codeSnippet(text, languageOf(source).name)).doubts.length === 0;
+  const isBroken = !readsAlone(regionOf(source, followed.first, followed.last)) && readsAlone(region);
+  return { ...followed, fault: isBroken ? doubtText(source, fault) : undefined };
 }

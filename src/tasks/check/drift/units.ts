@@ -10,8 +10,9 @@ import {
   type Region,
   type Source,
 } from '../../../base/files/source.js';
+import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeLinesOf, definitionsOf, formsOf, withoutComments } from '../../../syntax/code/outline.js';
+import { codeLinesOf, withoutComments } from '../../../syntax/code/outline.js';
 import type { Definition, Form } from '../../../syntax/code/reader.js';
 import { descend } from '../../../syntax/code/reader.js';
 
@@ -36,8 +37,8 @@ const comparedCharacters = 4000;
 const plain = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
 function isProgram(source: Source): boolean {
-  const { name, comment, grammar } = languageOf(source);
-  return Boolean(grammar ?? comment) && !['org', 'markdown', 'latex'].includes(name);
+  const { comment, reader, isText } = languageOf(source);
+  return (reader.isExact || comment !== undefined) && !isText;
 }
 
 /** Of the forms that start on one line, the one that reaches furthest stands for them all. */

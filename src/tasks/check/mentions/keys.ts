@@ -6,9 +6,9 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
-import type { Binding } from '../../../syntax/code/keys/binding.js';
-import { bindingsIn } from '../../../syntax/code/keys/bindings.js';
-import { describeKeys, parseKeys } from '../../../syntax/code/keys/notation.js';
+import type { Binding } from '../../../syntax/code/binding.js';
+import type { Bindings } from '../../../syntax/code/facts.js';
+import { bindingsIn } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { blocksOf } from './code.js';
 
@@ -16,17 +16,10 @@ import { blocksOf } from './code.js';
 export const looksLikeKey = ({ value }: InlineCode): boolean =>
   /(?:^| )(?:[ACHMSs]-\S|(?:SPC|TAB|RET|ESC|DEL)(?: |$))|<[\w-]+>|^\S(?: \S)+$/.test(value);
 
-/** Vim ignores case between angle brackets. */
-const vimSpelling = (key: string): string => key.replace(/<[^<>]+>/g, (name) => name.toLowerCase());
+const isKeyOf = ({ key, source }: Binding, written: string): boolean =>
+  Boolean(languageOf(source).keys?.isSame(written, key));
 
-function isKeyOf({ key, source }: Binding, written: string): boolean {
-  if (key === undefined) return false;
-  return languageOf(source).lisp
-    ? key === describeKeys(parseKeys(written) ?? [])
-    : vimSpelling(key) === vimSpelling(written);
-}
-
-function bindingsOf(sources: readonly Source[]): Binding[] {
+function bindingsOf(sources: readonly Source[]): Bindings[] {
   const readable = (block: Source): boolean => orNothing(() => bindingsIn([block])) !== undefined;
   return bindingsIn(
     sources.flatMap((source) => (isProse(source.path) ? blocksOf(source).filter(readable) : source)),
@@ -39,7 +32,13 @@ export function staleKeyFinder(
   now: readonly Source[],
   when: string,
 ): (code: InlineCode) => Problem | undefined {
-  const [before, after] = [bindingsOf(old), bindingsOf(now)];
+  const [oldBindings, newBindings] = [bindingsOf(old), bindingsOf(now)];
+  const [before, after] = [
+    oldBindings.flatMap(({ found }) => found),
+    newBindings.flatMap(({ found }) => found),
+  ];
+  const hasComputedKey = (all: Bindings[], command: string): boolean =>
+    all.some(({ doubts }) => doubts.some((each) => each.command === command));
   const isSameUse = (a: Binding, b: Binding): boolean => a.command === b.command && a.keymap === b.keymap;
   const lost = before.filter(
     (was) => !after.some((each) => each.key === was.key && each.command === was.command),
@@ -49,7 +48,8 @@ export function staleKeyFinder(
     const was = lost.find((each) => isKeyOf(each, value));
     const moved = added.filter((each) => was?.command === each.command);
     // It may still be there, under a key that is computed now.
-    if (!was || moved.some(({ key }) => key === undefined)) return undefined;
+    if (!was || (hasComputedKey(newBindings, was.command) && !hasComputedKey(oldBindings, was.command)))
+      return undefined;
     const newKey = (moved.find((each) => isSameUse(each, was)) ?? moved[0])?.key;
     // Where the key now runs something else, a line that was rewritten may well mean that.
     const isOldLine = old.some(

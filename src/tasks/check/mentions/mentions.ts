@@ -23,7 +23,7 @@ type Located = Change & { source: Source };
 function touchedWords(old: Source, now: Source | undefined): string[] {
   if (old.text === now?.text) return [];
   // Where comments span lines, a line can leave the code without changing.
-  const isByLine = isProse(old.path) || languageOf(old).lisp === 'emacs';
+  const isByLine = isProse(old.path) || languageOf(old).hasNamesByLine;
   const kept = new Set(isByLine ? now?.lines : []);
   return old.lines.filter((line) => !kept.has(line)).flatMap(wordsIn);
 }

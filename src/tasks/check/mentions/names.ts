@@ -1,10 +1,9 @@
 // The names that a piece of code declares, and those that it has at all.
 
 import { perSource } from '../../../base/files/source.js';
+import { definitionsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { nameOf, readingOf } from '../../../syntax/code/lisp/read.js';
-import { definitionsOf, withoutComments } from '../../../syntax/code/outline.js';
-import { descend } from '../../../syntax/code/reader.js';
+import { withoutComments } from '../../../syntax/code/outline.js';
 
 export interface Declaration {
   name: string;
@@ -37,12 +36,7 @@ export const declarationsOf = perSource((source): Declaration[] =>
 
 /** Every name that the code has, outside its comments. */
 export const namesOf = perSource((source): ReadonlySet<string> => {
-  if (!languageOf(source).lisp) {
-    return new Set([...wordsIn(withoutComments(source)), ...declarationsOf(source).map(({ name }) => name)]);
-  }
-  const { forms, fault } = readingOf(source);
-  // A string counts where it is the name and no more, as in `(load "name")`; a docstring that mentions it does not.
-  return new Set(
-    fault ? wordsIn(withoutComments(source)) : descend(forms).map((form) => nameOf(source.text, form)),
-  );
+  const { expressions } = languageOf(source);
+  if (expressions) return new Set(expressions.namesIn(source) ?? wordsIn(withoutComments(source)));
+  return new Set([...wordsIn(withoutComments(source)), ...declarationsOf(source).map(({ name }) => name)]);
 });

@@ -85,7 +85,7 @@ const barePairs = perSource((source) => pairRecipes(source, true));
 const formRecipes = perSource((source): Recipe[] =>
   (orNothing(() => namedForms(source)) ?? []).flatMap(({ name, form, role }) => {
     if (role === 'mention' || role === 'setting') return [];
-    if (!languageOf(source).lisp) {
+    if (!languageOf(source).expressions) {
       return {
         kind: 'form',
         label: name,

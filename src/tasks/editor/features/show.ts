@@ -9,16 +9,10 @@ import { writtenOrg } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unpublishedTail } from '../../../pipeline/weave/fragment.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
+import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { markersOf, markerWords, type Pair, pairsIn } from '../../../syntax/code/markers.js';
-import {
-  codeLinesOf,
-  definitionsOf,
-  faultAt,
-  formsOf,
-  labelOf,
-  linesInForms,
-} from '../../../syntax/code/outline.js';
+import { codeLinesOf, doubtAt, isContinued, labelOf, linesInForms } from '../../../syntax/code/outline.js';
 import { descend } from '../../../syntax/code/reader.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines } from '../../adopt/naming.js';
 import { valueText } from '../completion/links.js';
@@ -29,7 +23,8 @@ import { endOf, pairOnLine, searchFor } from '../markers.js';
 /** Whether a comment before this line would land inside a form, a string or a continued line. */
 function isJoinedToLast(source: Source, line: number): boolean {
   const above = source.lines[line - 2] ?? '';
-  const goesOn = languageOf(source).lisp ? above.startsWith(';;;###') : above.endsWith('\\');
+  const { prose } = languageOf(source);
+  const goesOn = prose?.roleOfLine?.(above) === 'prefix' || isContinued(source, line);
   return line <= source.lines.length && (goesOn || linesInForms(source).has(line));
 }
 
@@ -48,7 +43,7 @@ function wholeForms(source: Source, selected: Lines): Lines | undefined {
     .slice(first - 1, last)
     .includes(true);
   const span = { start: offsetOfLine(source, first), end: offsetOfLine(source, last + 1) - 1 };
-  return hasCode && !faultAt(source, span) ? { first, last } : undefined;
+  return hasCode && !doubtAt(source, span) ? { first, last } : undefined;
 }
 
 /** The pair that holds these lines and nothing else, or that the selection is one marker of. */
@@ -72,7 +67,7 @@ function subjectOf(source: Source, { first }: Lines): string {
   if (!form) return '';
   const defined = orNothing(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
   const words = labelOf(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
-  return defined?.name ?? words.slice(0, languageOf(source).lisp ? 2 : 1).at(-1) ?? '';
+  return defined?.name ?? words.slice(0, languageOf(source).expressions ? 2 : 1).at(-1) ?? '';
 }
 
 /** The marker lines to insert, and the directive that shows what is between them. */

@@ -4,7 +4,6 @@ import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { limits, withinTime } from '../../../base/diagnostics/limits.js';
 import { Failure } from '../../../base/diagnostics/report.js';
-import { startParser } from '../../../syntax/code/grammar/runtime.js';
 import { completions } from '../completion/complete.js';
 import { type Action, type Cursor, Refusal } from '../cursor.js';
 import { actions } from '../features/actions.js';
@@ -66,7 +65,6 @@ export function serveEditor(
     session.start();
     client.capabilities = capabilities;
     // Grammars are still loaded only when a file needs one.
-    await startParser();
     return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'orgweave', version } };
   });
 

@@ -1,4 +1,5 @@
 // Runs `check` for the editor, and knows which files its result depends on.
+
 import { memoized } from '../../../base/collections/memoized.js';
 import type { Finding } from '../../../base/diagnostics/diagnostic.js';
 import { atFile, type Diagnostic } from '../../../base/diagnostics/diagnostic.js';
@@ -10,6 +11,7 @@ import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { Stop } from '../../../pipeline/project/run.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
+import { releaseTrees } from '../../../syntax/code/facts.js';
 import { diagnose } from '../../check/check.js';
 import type { Pasts } from '../../check/drift/past.js';
 import { referencesOf } from '../../publish/publish.js';
@@ -59,6 +61,7 @@ export async function checkScope(
     } else if (error instanceof Failure) report.caught(atFile(asker), error);
     else if (!(error instanceof Stop)) onFault(error);
   }
+  releaseTrees();
   const realPath = memoized((file) => orNothing(() => realPathOnDisk(file)) ?? file);
   return {
     ...checked,

@@ -3,10 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { bannerText } from '../../../../base/files/banner.js';
-import { script } from '../script.js';
-import { styles } from '../styles.js';
-import { searchScript, sideBarScript, tagScript } from './script.js';
-import { siteStyles } from './styles.js';
+import { browserText } from '../browser.js';
 
 /** The library's build for browsers, with its licence. */
 function miniSearch(): string {
@@ -27,8 +24,8 @@ export function assetsFor(
   entries: readonly object[],
 ): [name: string, text: string][] {
   const texts = {
-    'site.css': styles + siteStyles,
-    'site.js': `{\nconst site = { chapters: ${listed(chapters)} };\n${sideBarScript}${script}${tagScript}${searchScript}}\n`,
+    'site.css': browserText('page.css', 'site.css'),
+    'site.js': `{\nconst site = { chapters: ${listed(chapters)} };\n${browserText('side-bar.js', 'page.js', 'tags.js', 'search.js')}}\n`,
     'search.js': `const searchEntries = ${listed(entries)};\n`,
     'minisearch.js': miniSearch(),
   };

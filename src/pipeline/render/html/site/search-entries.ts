@@ -1,5 +1,5 @@
 // What a split site's search can find.
-import type { Binding } from '../../../../syntax/code/keys/binding.js';
+import type { Binding } from '../../../../syntax/code/binding.js';
 import type { Definition } from '../../../../syntax/code/reader.js';
 import { allBlocks, type Block, plainText } from '../../../export/tree.js';
 import { sectionsOf } from '../parts.js';
@@ -40,7 +40,7 @@ export const definitionEntry = ({ item, id }: Placed<Definition>): Entry => ({
   anchor: id,
 });
 
-export const keyEntry = ({ item: { key = '', command, keymap, description }, id }: Placed<Binding>): Entry => ({
+export const keyEntry = ({ item: { key, command, keymap, description }, id }: Placed<Binding>): Entry => ({
   kind: 'key',
   title: key,
   text: [command, keymap, description].filter(Boolean).join(' · '),

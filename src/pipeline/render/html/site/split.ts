@@ -21,9 +21,9 @@ export interface SiteFile {
   front?: string;
 }
 
-async function prepared(whole: Job): Promise<{ job: HtmlJob; entries: Entry[] }> {
+function prepared(whole: Job): { job: HtmlJob; entries: Entry[] } {
   const job = onlyFormats(whole, ['html']);
-  const listings = await listingsOf(job);
+  const listings = listingsOf(job);
   const [definitions, bindings] = [placedDefinitions(listings), placedBindings(listings)];
   return {
     job: { ...job, names: new Names(listings, definitions, bindings) },
@@ -61,7 +61,7 @@ function pageOf({ job, file, title, heading }: Chapter, body: string, assets: st
 }
 
 export async function splitSite(jobs: readonly Job[], outDir: string): Promise<SiteFile[]> {
-  const documents = await Promise.all(jobs.map(prepared));
+  const documents = jobs.map(prepared);
   const fronts = [path.join(outDir, 'index.html'), ...jobs.map(({ output }) => output)];
   const chapters = chaptersOf(
     documents.map(({ job }) => job),

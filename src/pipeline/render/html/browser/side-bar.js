@@ -1,0 +1,21 @@
+/* Completes the side bar of a split site, before page.js looks at it. `site` is defined before it. */
+
+const assets = new URL('.', document.currentScript.src);
+const addressOf = (chapter, anchor) => new URL(site.chapters[chapter].address + (anchor ? '#' + encodeURIComponent(anchor) : ''), assets).href;
+const make = (tag, properties, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+
+const nav = document.querySelector('nav');
+const current = nav.querySelector('[aria-current]');
+const items = site.chapters.map(({ title, isFront }, chapter) =>
+  addressOf(chapter) === current.href
+    ? current.parentElement
+    : make('li', { className: isFront ? 'front' : '' }, make('a', { href: addressOf(chapter) }, title)));
+nav.querySelector('.contents > ul').replaceChildren(...items);
+
+const siteTags = [...new Set(site.chapters.flatMap(({ tags }) => tags))].sort();
+const tagButtons = siteTags.flatMap((tag) => [make('button', { type: 'button', ariaPressed: 'false' }, tag), ' ']);
+if (siteTags.length > 0) nav.prepend(make('div', { className: 'filter', role: 'group', ariaLabel: 'Filter by tag' }, ...tagButtons));

@@ -1,0 +1,15 @@
+/* Keeps a split site's tag filter from page to page. A browser may refuse the storage. */
+
+document.addEventListener('filtered', ({ detail: tag }) => {
+  site.chapters.forEach(({ tags, isFront }, chapter) => {
+    items[chapter].hidden = Boolean(tag) && !isFront && !tags.includes(tag) && !items[chapter].contains(current);
+  });
+  try { sessionStorage.setItem(assets.href, tag); } catch {}
+});
+try {
+  const tag = sessionStorage.getItem(assets.href);
+  if (siteTags.includes(tag)) filter(tag);
+  if (document.querySelector(':target')?.offsetParent === null) filter('');
+} catch {}
+markPlace();
+nav.scrollTop = current.offsetTop - nav.clientHeight / 3;

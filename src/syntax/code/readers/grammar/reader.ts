@@ -1,0 +1,73 @@
+// Reads a source by its tree-sitter grammar.
+
+import type { Span } from '../../../../base/diagnostics/diagnostic.js';
+import type { Source } from '../../../../base/files/source.js';
+import type { Definition } from '../../reader.js';
+import { type Doubt, type Form, nested, type Reader, type Tokens } from '../../reader.js';
+import { checkCaptures, definitionsIn } from './definitions.js';
+import { formOf } from './extent.js';
+import type { Grammar } from './grammar.js';
+import { type Node, queryOf, readTree } from './runtime.js';
+
+const spanOf = ({ startIndex, endIndex }: Node): Span => ({ start: startIndex, end: endIndex });
+
+function doubtsIn(root: Node): Doubt[] {
+  const doubts: Doubt[] = [];
+  const waiting = root.hasError ? [root] : [];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    const inner = node.isError ? [] : node.children.filter((child) => child.hasError || child.isMissing);
+    const cause = node.isMissing ? `the grammar expects "${node.type}"` : 'the grammar finds a syntax error';
+    if (inner.length === 0) doubts.push({ ...spanOf(node), cause });
+    for (const child of inner.reverse()) waiting.push(child);
+  }
+  return doubts;
+}
+
+function tokensIn(root: Node, { text }: Source, grammar: Grammar): Tokens {
+  const tokens: Tokens = { comments: [], strings: [], doubts: doubtsIn(root) };
+  for (const node of root.descendantsOfType([...grammar.comments, ...grammar.strings])) {
+    const span = spanOf(node);
+    // `string` is a keyword too. Some comments take their line end in.
+    if (!node.isNamed) continue;
+    if (text[span.end - 1] === '\n') span.end--;
+    (grammar.comments.includes(node.type) ? tokens.comments : tokens.strings).push(span);
+  }
+  return tokens;
+}
+
+function formsIn(root: Node, source: Source, grammar: Grammar): Form[] {
+  const { lists, comments, decorators = [], trailers = [] } = grammar;
+  const others = new Set([...comments, ...decorators, ...trailers]);
+  const nodes = root
+    .descendantsOfType(lists)
+    .flatMap((list) => list.namedChildren.filter(({ type }) => !others.has(type)));
+  const unread = root.hasError ? root.descendantsOfType('ERROR') : [];
+  const unique = new Map([...unread, ...nodes].map((node) => [node.id, node]));
+  return nested(
+    [...unique.values()].map((node) => formOf(node, source, grammar)).filter(({ start, end }) => start < end),
+  );
+}
+
+function allDefinitionsIn(root: Node, source: Source, grammar: Grammar): Definition[] {
+  const query = queryOf(grammar);
+  checkCaptures(query.captureNames);
+  const queried = definitionsIn(query.matches(root), source, grammar);
+  return [...queried, ...(grammar.moreDefinitions?.(root) ?? [])].sort((a, b) => a.form.start - b.form.start);
+}
+
+/** `choose` picks a source's grammar, for a language that has more than one. */
+export function grammarReader(choose: Grammar | ((source: Source) => Grammar)): Reader {
+  const reading =
+    <T>(read: (root: Node, source: Source, grammar: Grammar) => T) =>
+    (source: Source): T => {
+      const grammar = typeof choose === 'function' ? choose(source) : choose;
+      return readTree(source, grammar, (root) => read(root, source, grammar));
+    };
+  return {
+    isExact: true,
+    hasNames: true,
+    tokens: reading(tokensIn),
+    forms: reading(formsIn),
+    definitions: reading(allDefinitionsIn),
+  };
+}

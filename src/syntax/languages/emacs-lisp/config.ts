@@ -1,0 +1,132 @@
+// Finds the files of an Emacs config or package that are its author's own work.
+
+import path from 'node:path';
+import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import type { Files } from '../../../base/files/files.js';
+import { isWithin, relativePath, stem } from '../../../base/files/paths.js';
+import type { Source } from '../../../base/files/source.js';
+import type { Config, ConfigKind, Search } from '../../code/config.js';
+import { filesNamed, isInStateFolder, testsOrExamples } from '../../code/config.js';
+import { headOf, readingOf } from '../../code/readers/sexp.js';
+import { filesLoadedBy, Library, loadPathOf, stringsIn, valuesOf } from './loads.js';
+
+/** As Emacs loads them. */
+export const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.spacemacs', 'init.el'];
+
+const moduleFolder = /^(?:\.emacs\.d\/)?(?:e?lisp|user-lisp|modules?|core)\//;
+/** Both people's own code and copies of other people's are kept in these. */
+const mixedFolder = /(?:^|\/)(?:site-lisp|plugins|extensions|themes|vendor(?:ed)?|third[-_]?party)\//;
+const packageHeader = /^;+ *(?:(?:Package-)?Version|Package-Requires|Maintainer):/im;
+
+const isInitFile = (file: string): boolean => initFiles.includes(path.basename(file));
+const isLisp = (file: string): boolean => isInitFile(file) || /^[^.].*\.el$/.test(path.basename(file));
+
+/** A repository of dotfiles keeps the config further down. */
+function configFolder(paths: readonly string[], folder: string, files: Files): string {
+  const hasLispAtTop = paths.some((file) => path.dirname(file) === folder && isLisp(file));
+  // A package may have an init file too, for its tests or as an example.
+  const isConfig = (file: string): boolean =>
+    path.dirname(file) === folder ||
+    (!files.store.isIgnored(file) && (!hasLispAtTop || /emacs|doom/.test(path.basename(path.dirname(file)))));
+  const found = filesNamed(initFiles, paths, folder).find(
+    (file) => files.kind(file) === 'file' && isConfig(file),
+  );
+  return found ? path.dirname(found) : folder;
+}
+
+function isCustomFile(source: Source): boolean {
+  const heads = readingOf(source).forms.map((form) => headOf(source.text, form));
+  const isSaved = (head: string): boolean => head.startsWith('custom-set-');
+  return heads.some(isSaved) && heads.every((head) => isSaved(head) || head === 'put');
+}
+
+/** The name alone is not enough, since `init-pkg.el` and `my-autoloads.el` may be written by hand. */
+function isWrittenByPackageEl(source: Source): boolean {
+  const [first] = readingOf(source).forms;
+  if (source.path.endsWith('-pkg.el'))
+    return first !== undefined && headOf(source.text, first) === 'define-package';
+  return /^;; no-update-autoloads: t$|^;;; Quickstart file to activate/m.test(source.text);
+}
+
+function reasonAgainst(base: string, file: string, source: Source | undefined): string | undefined {
+  if (isInStateFolder(base, file)) return 'in a hidden folder, or one where Emacs keeps its state';
+  if (file === path.join(base, 'custom.el')) return 'written by Customize';
+  if (!source || isInitFile(file)) return undefined;
+  if (isWrittenByPackageEl(source)) return 'generated';
+  if (isCustomFile(source)) return 'written by Customize';
+  const isCopy = mixedFolder.test(relativePath(base, file)) && packageHeader.test(source.text);
+  return isCopy ? 'a copy of a package' : undefined;
+}
+
+/** The init files; or of a package, the file that most others are named after. */
+function entriesAmong(files: Files, base: string, paths: string[]): string[] {
+  const inBase = (names: string[]): string[] =>
+    names.map((name) => path.join(base, name)).filter((file) => paths.includes(file));
+  const entries = inBase(initFiles);
+  const isDoom = entries.some((file) => /^\(doom! /m.test(orNothing(() => files.read(file))?.text ?? ''));
+  if (isDoom) {
+    const autoloaded = paths.filter((file) => /^autoload(?:\.el|\/[^/]+)$/.test(relativePath(base, file)));
+    return [...entries, ...inBase(['packages.el', 'config.el']), ...autoloaded];
+  }
+  if (entries.length > 0) return entries;
+  const rank = (file: string): number =>
+    stem(file) === path.basename(base)
+      ? paths.length + 1
+      : paths.filter((other) => stem(other).startsWith(`${stem(file)}-`)).length;
+  const [main] = paths.filter((file) => rank(file) > 0).sort((a, b) => rank(b) - rank(a));
+  return main ? [main] : [];
+}
+
+function find({ paths: all, folder, files }: Search): Config | undefined {
+  const base = configFolder(all, folder, files);
+  const candidates = all.filter((file) => isLisp(file) && isWithin(base, file));
+  const code = candidates.filter((file) => !isInStateFolder(base, file));
+  if (code.length === 0) return undefined;
+  const library = new Library(code);
+  const entries = entriesAmong(
+    files,
+    base,
+    code.filter((file) => !testsOrExamples(base, file)),
+  );
+  const isPackage = !entries.some(isInitFile);
+  const customFiles = new Set<string | undefined>();
+  const onLoadPath = new Set<string>();
+  return {
+    base,
+    entries,
+    main: entries.findLast(isInitFile) ?? entries[0],
+    candidates,
+    // What Lisp loads depends on which files there are, so its loads are no facts of one file.
+    loadedBy(source) {
+      for (const name of stringsIn(source, valuesOf(source, 'custom-file')))
+        customFiles.add(library.file(name, source.path));
+      for (const each of loadPathOf(source).flatMap((name) => library.folder(name))) onLoadPath.add(each);
+      return filesLoadedBy(source, library);
+    },
+    isModule(file) {
+      const name = relativePath(base, file);
+      return (
+        !mixedFolder.test(name) &&
+        (moduleFolder.test(name) || onLoadPath.has(file) || (isPackage && !name.includes('/')))
+      );
+    },
+    reasonAgainst: (file, source) =>
+      customFiles.has(file) && !isInitFile(file) ? 'written by Customize' : reasonAgainst(base, file, source),
+  };
+}
+
+export const emacsConfig: ConfigKind = {
+  program: 'Emacs',
+  order: 1,
+  startUpFiles: initFiles,
+  ownsItsFolder: true,
+  isOnlyUse: true,
+  installedFolders: [
+    /(?:^|\/)\.(?:cask|eldev|eask)$/,
+    /(?:^|(?:(?:emacs|doom)[^/]*|var|\.local|\.cache)\/)(?:elpa(?:-.*)?|straight|elpaca|el-get|quelpa)$/,
+    /(?:^|\/)(?:elpa[^/]*\/[^/]+-\d[\d.]*|(?:straight|elpaca)\/(?:repos|builds?))$/,
+  ],
+  // A module such as `init-password-store.el` sets up a package, and holds no secret.
+  privateNames: /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:\.\w+)?$/,
+  find,
+};

@@ -1,0 +1,17 @@
+import { slashes } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+
+const grammar: Grammar = {
+  name: 'go',
+  comments: ['comment'],
+  strings: ['raw_string_literal', 'interpreted_string_literal'],
+  lists: ['source_file', 'block', 'literal_value', 'field_declaration_list'],
+  wrappers: ['type_declaration', 'var_declaration', 'const_declaration'],
+  // `*Stack[T]` is `Stack`.
+  plainName: (text, capture) => (capture === 'owner' ? text.replace(/^\*|\[.*/gs, '') : text),
+  queries: ['go/definitions.scm'],
+};
+
+export const go: Language = { name: 'go', files: ['.go'], ...slashes, reader: grammarReader(grammar) };

@@ -1,0 +1,22 @@
+import { slashes } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+export const javascriptGrammar: Grammar = {
+  name: 'javascript',
+  comments: ['comment', 'hash_bang_line'],
+  strings: ['string', 'template_string', 'jsx_element'],
+  lists: ['program', 'statement_block', 'class_body', 'object', 'array', 'switch_body'],
+  wrappers: ['lexical_declaration', 'variable_declaration', 'export_statement', 'ambient_declaration'],
+  decorators: ['decorator'],
+  queries: ['javascript/definitions.scm', 'javascript/fields.scm'],
+};
+
+export const javascript: Language = {
+  name: 'js',
+  aliases: ['javascript'],
+  files: ['.js', '.mjs', '.cjs', '.jsx'],
+  uncertainEndings: ['.jsx'],
+  ...slashes,
+  reader: grammarReader(javascriptGrammar),
+};

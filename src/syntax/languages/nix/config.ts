@@ -1,0 +1,31 @@
+// A flake, or a config of NixOS or Home Manager.
+
+import path from 'node:path';
+import { relativePath } from '../../../base/files/paths.js';
+import type { ConfigKind } from '../../code/config.js';
+import { filesNamed, resolved } from '../../code/config.js';
+
+const startUpFiles = ['flake.nix', 'configuration.nix', 'home.nix'];
+
+export const nixConfig: ConfigKind = {
+  program: 'Nix',
+  order: 5,
+  startUpFiles,
+  isBuilt: true,
+  find({ paths, folder }) {
+    const [main] = startUpFiles.flatMap((name) => filesNamed([name], paths, folder));
+    if (!main) return undefined;
+    const candidates = new Set(paths.filter((file) => file.endsWith('.nix')));
+    const filesAt = (file: string): string[] =>
+      [file, path.join(file, 'default.nix')].filter((each) => candidates.has(each));
+    return {
+      base: path.dirname(main),
+      entries: [main],
+      main,
+      candidates: [...candidates],
+      loadedBy: (source, writtenIn) =>
+        resolved(writtenIn(source), ({ name }) => filesAt(path.resolve(path.dirname(source.path), name))),
+      isModule: (file) => /^(?:modules|hosts)\//.test(relativePath(path.dirname(main), file)),
+    };
+  },
+};

@@ -1,0 +1,16 @@
+import { hash } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+
+const grammar: Grammar = {
+  name: 'ruby',
+  comments: ['comment'],
+  strings: ['string', 'heredoc_body', 'string_array', 'regex', 'subshell', 'uninterpreted'],
+  lists: ['program', 'body_statement', 'block_body', 'then', 'else', 'do', 'hash', 'array'],
+  wrappers: ['argument_list', 'call'],
+  trailers: ['heredoc_body'],
+  queries: ['ruby/definitions.scm'],
+};
+
+export const ruby: Language = { name: 'ruby', files: ['.rb'], ...hash, reader: grammarReader(grammar) };

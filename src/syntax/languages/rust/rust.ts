@@ -1,0 +1,17 @@
+import { slashes } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+
+const grammar: Grammar = {
+  name: 'rust',
+  comments: ['line_comment', 'block_comment'],
+  strings: ['string_literal', 'raw_string_literal'],
+  lists: ['source_file', 'block', 'declaration_list', 'field_declaration_list', 'match_block'],
+  decorators: ['attribute_item'],
+  // `&Stack<T>` is `Stack`.
+  plainName: (text, capture) => (capture === 'impl' ? text.replace(/^[*&]|[<[].*/gs, '') : text),
+  queries: ['rust/definitions.scm'],
+};
+
+export const rust: Language = { name: 'rust', files: ['.rs'], ...slashes, reader: grammarReader(grammar) };

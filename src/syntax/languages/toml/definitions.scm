@@ -1,0 +1,4 @@
+(pair . (_) @name) @key
+(table . (_) @name) @table
+(table_array_element . (_) @name) @table
+(array) @local

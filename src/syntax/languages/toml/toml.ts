@@ -1,0 +1,22 @@
+import { hash } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+
+const grammar: Grammar = {
+  name: 'toml',
+  comments: ['comment'],
+  strings: ['string'],
+  lists: ['document', 'table', 'table_array_element', 'array'],
+  sections: ['table', 'table_array_element'],
+  dottedNames: ['dotted_key'],
+  queries: ['toml/definitions.scm'],
+};
+
+export const toml: Language = {
+  name: 'toml',
+  files: ['.toml'],
+  ...hash,
+  aliases: ['conf-toml'],
+  reader: grammarReader(grammar),
+};

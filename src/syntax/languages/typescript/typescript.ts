@@ -1,0 +1,22 @@
+import { slashes } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { javascriptGrammar } from '../javascript/javascript.js';
+
+const plain: Grammar = {
+  ...javascriptGrammar,
+  name: 'typescript',
+  queries: ['javascript/definitions.scm', 'typescript/definitions.scm'],
+};
+const withElements: Grammar = { ...plain, name: 'tsx' };
+
+export const typescript: Language = {
+  name: 'typescript',
+  aliases: ['ts'],
+  files: ['.ts', '.mts', '.cts', '.tsx'],
+  uncertainEndings: ['.tsx'],
+  ...slashes,
+  // `<T>x` is a cast in one grammar and an element in the other.
+  reader: grammarReader(({ path }) => (/\.tsx$/i.test(path) ? withElements : plain)),
+};

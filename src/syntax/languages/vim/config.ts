@@ -1,0 +1,51 @@
+// The config of Vim, and what that of Neovim shares with it.
+
+import path from 'node:path';
+import { isWithin, relativePath } from '../../../base/files/paths.js';
+import type { Config, ConfigKind, Search } from '../../code/config.js';
+import { firstOfEach, resolved, withAndWithoutDot } from '../../code/config.js';
+import type { Load } from '../../code/reader.js';
+import { SourcedFiles } from '../../code/sourced-files.js';
+
+/** The folders that Vim and Neovim read by themselves, and the one of Lua's modules. */
+const runtimeFolder = /^(?:\.vim\/)?(?:lua|plugin|after|ftplugin|ftdetect|autoload|lsp|indent)\//;
+const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packer_compiled\.lua)$/;
+
+export function editorConfig(entries: string[], { paths, folder }: Search): Config {
+  const base = path.dirname(entries[0] ?? '');
+  const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
+  const isCandidate = new Set(candidates);
+  const scripts = paths.filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
+  const sourced = new SourcedFiles(scripts, folder, entries, /^n?vim$/);
+  const filesFor = ({ kind, name }: Load, from: string): string[] => {
+    if (kind === 'path') return sourced.at(name, from);
+    const stem = path.join(base, 'lua', ...name.split(/[./]/));
+    const isInFolder = (file: string): boolean =>
+      path.dirname(file) === stem ||
+      (path.basename(file) === 'init.lua' && path.dirname(path.dirname(file)) === stem);
+    const own = [`${stem}.lua`, path.join(stem, 'init.lua')].filter((file) => isCandidate.has(file));
+    return kind === 'folder' ? [...own, ...candidates.filter(isInFolder)] : own;
+  };
+  return {
+    base,
+    entries,
+    main: entries[0],
+    candidates,
+    loadedBy: (source, writtenIn) => resolved(writtenIn(source, 'vim'), (load) => filesFor(load, source.path)),
+    isModule: (file) => runtimeFolder.test(relativePath(base, file)),
+    reasonAgainst: (file) => (pluginManager.test(relativePath(base, file)) ? 'a copy of a package' : undefined),
+  };
+}
+
+const startUpNames = ['vimrc', 'gvimrc'];
+
+export const vimConfig: ConfigKind = {
+  program: 'Vim',
+  order: 3,
+  startUpFiles: withAndWithoutDot(startUpNames),
+  installedFolders: [/(?:^|\/)pack\/[^/]+\/(?:start|opt)$/, /(?:^|vim[^/]*\/)(?:plugged|bundle)\/[^/]+$/],
+  find(search) {
+    const entries = firstOfEach(startUpNames, search.paths, search.folder);
+    return entries.length > 0 ? editorConfig(entries, search) : undefined;
+  },
+};

@@ -1,0 +1,54 @@
+// Vim script has no grammar, so it is read by its shapes.
+
+import type { Source } from '../../../base/files/source.js';
+import { bindingFindings } from '../../code/binding.js';
+import { after } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Load } from '../../code/reader.js';
+import { blanked, dottedWords } from '../../code/reader.js';
+import { fallbackReader } from '../../code/readers/fallback.js';
+import { vimConfig } from './config.js';
+import { isSameVimKey, vimBindings } from './keys.js';
+
+const comments = after('"');
+
+const reader = fallbackReader({
+  ...comments,
+  // A quote starts a comment at the start of a line, or where nothing closes it.
+  commentPattern: String.raw`(?<=^[ \t]*)".*|(?<=\s)"[^"\n]*$`,
+  longString: String.raw`^[ \t]*(?:lua|py\w*|ruby|perl|let .*=) *<<(?: *(?:trim|eval))* *(?<word>\S+)$[^]*?^[ \t]*\k<word>$`,
+  functions: {
+    open: /^\s*(?:export )?(?:fu(?:n(?:ction|ctio|cti|ct|c)?)?|def)(?:!\s*|\s+)(?<name>[\w:#.<>]+)\s*\(/,
+    close: /^\s*(?:endf(?:u(?:n(?:ction|ctio|cti|ct|c)?)?)?|enddef)\b/,
+    aliasesOf: (name) => [name.replace(/^(?:\w:|<SID>)/i, '')],
+  },
+});
+
+function vimLoads(source: Source): Load[] {
+  const commands = blanked(source.text, reader.tokens(source).comments).matchAll(
+    /(?:^|[|'"])[ \t]*(?:so(?:urce)?|ru(?:ntime)?|luafile)!? +(.*)|\brequire\s*\(?["']([\w./-]+)/gm,
+  );
+  return Array.from(commands, ([, file = '', name]) =>
+    name
+      ? { kind: 'module', name }
+      : {
+          kind: 'path',
+          name: /[^\s'"|]+\.(?:vim|lua)\b|^\S+/.exec(file.replace(/^['"].*['"]\//, '~/'))?.[0] ?? '',
+        },
+  );
+}
+
+export const vim: Language = {
+  name: 'vim',
+  aliases: ['vimrc'],
+  files: ['.vim', '.vimrc', '.gvimrc', '_vimrc', 'vimrc'],
+  filePattern: /^\.vim(?:rc)?[._-]/,
+  ...comments,
+  reader,
+  // The backslash is at the start of the second line.
+  continues: (_, line) => /^\s*\\/.test(line),
+  names: { words: dottedWords, namespace: 'vim' },
+  keys: { among: () => (source) => bindingFindings(vimBindings(source)), isSame: isSameVimKey },
+  loads: (source) => ({ found: vimLoads(source), doubts: [] }),
+  config: vimConfig,
+};

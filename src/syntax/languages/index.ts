@@ -1,7 +1,9 @@
 // A line for each language that has a folder. docs/architecture.md says how to add one.
+export { c } from './c/c.js';
 export { emacsLisp } from './emacs-lisp/emacs-lisp.js';
 export { fish } from './fish/fish.js';
 export { go } from './go/go.js';
+export { java } from './java/java.js';
 export { javascript } from './javascript/javascript.js';
 export { json } from './json/json.js';
 export { lisp } from './lisp/lisp.js';

@@ -1,0 +1,31 @@
+import { slashStar } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+
+const grammar: Grammar = {
+  name: 'c',
+  comments: ['comment'],
+  strings: ['string_literal'],
+  lists: [
+    'translation_unit',
+    'compound_statement',
+    'field_declaration_list',
+    'initializer_list',
+    'enumerator_list',
+  ],
+  // The semicolon after `struct a { … }` is no part of its node.
+  trailers: [';'],
+  wrappers: ['type_definition', 'declaration'],
+  isFlat: true,
+  queries: ['c/definitions.scm'],
+};
+
+export const c: Language = {
+  name: 'c',
+  aliases: ['C'],
+  files: ['.c', '.h'],
+  ...slashStar,
+  lineComment: '//',
+  reader: grammarReader(grammar),
+};

@@ -1,0 +1,23 @@
+import { slashes } from '../../code/comments.js';
+import type { Language } from '../../code/language.js';
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+import { grammarReader } from '../../code/readers/grammar/reader.js';
+
+const grammar: Grammar = {
+  name: 'java',
+  comments: ['line_comment', 'block_comment'],
+  strings: ['string_literal'],
+  lists: [
+    'program',
+    'block',
+    'class_body',
+    'constructor_body',
+    'interface_body',
+    'enum_body_declarations',
+    'annotation_type_body',
+    'array_initializer',
+  ],
+  queries: ['java/definitions.scm'],
+};
+
+export const java: Language = { name: 'java', files: ['.java'], ...slashes, reader: grammarReader(grammar) };

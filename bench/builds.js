@@ -1,4 +1,4 @@
-// Builds against Emacs and pandoc, and what the hook, a flag and the cache of compiled code add or save.
+// Builds against Emacs and pandoc, and what the hook and a flag add.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { megabytes, race, run } from './measure.js';
@@ -76,7 +76,6 @@ function extras(folder, orgweave) {
     'a commit through the hook': { command: commit, before: edit },
     'a build': build,
     'with a flag': { ...build, command: [...build.command, '--format', 'md'] },
-    'without cached code': { ...build, env: { NODE_DISABLE_COMPILE_CACHE: '1' } },
     'Node alone': { command: [orgweave[0], '/dev/null'] },
   });
   const figures = Object.entries(times).map(([name, time]) => `${name}, ${milliseconds(time)}`);

@@ -29,11 +29,13 @@ function shuffled(items) {
 export function race(cwd, rounds, contenders) {
   const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, { command, env, before, most = rounds }] of shuffled(Object.entries(contenders))) {
+    for (const [name, { command, env, before, most = rounds, ...own }] of shuffled(
+      Object.entries(contenders),
+    )) {
       if (round >= most) continue;
       before?.(round);
       const start = performance.now();
-      run(cwd, command, env);
+      run(own.cwd ?? cwd, command, env);
       times[name].push(performance.now() - start);
     }
   }

@@ -1,4 +1,5 @@
 // Times the package as users get it: installed from its tarball, under Node 24 and Node 20. See docs/performance.md.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
@@ -7,6 +8,8 @@ import { benchEditor } from './editor.js';
 import { benchFix } from './fix.js';
 import { benchLanguages } from './languages.js';
 import { run } from './measure.js';
+import { benchModules } from './modules.js';
+import { benchTricks } from './tricks.js';
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'orgweave-bench-'));
 
@@ -37,7 +40,14 @@ function install() {
   return path.join(scratch, 'bin/orgweave');
 }
 
-const parts = { builds: benchBuilds, fix: benchFix, editor: benchEditor, languages: benchLanguages };
+const parts = {
+  builds: benchBuilds,
+  fix: benchFix,
+  editor: benchEditor,
+  languages: benchLanguages,
+  modules: benchModules,
+  tricks: benchTricks,
+};
 
 try {
   const program = install();

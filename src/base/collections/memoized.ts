@@ -6,3 +6,12 @@ export function memoized<T>(work: (key: string) => T): (key: string) => T {
     return known.get(key) as T;
   };
 }
+
+/** For a value that few runs need and that is slow to make, as a pattern with Unicode's classes is. */
+export function lazy<T extends object>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => {
+    value ??= make();
+    return value;
+  };
+}

@@ -17,22 +17,23 @@ export interface Conversion {
   ident: boolean;
 }
 
-/** Past this many, asking about files ahead of need costs more than the processes that it spares. */
+/** A question about more files than this costs more than a few processes, so it waits until that many have run. */
 const mostAskedAhead = 2000;
+const fewProcesses = 3;
 
 const lineEndAttributes = ['text', 'eol', 'crlf'];
 
 export class Attributes {
   private readonly answers = new Map<string, Map<string, string>>();
-  private readonly expected: string[] = [];
+  private expected: string[] = [];
+  private processes = 0;
   private isSafeCrlf: boolean | undefined;
 
   constructor(private readonly repository: Repository) {}
 
   /** Adds files to the next question, so that files in many folders cost one process. */
   expect(files: readonly string[]): void {
-    if (files.length > mostAskedAhead) return;
-    this.expected.push(...files.filter((file) => isWithin(this.repository.top, file)));
+    this.expected = this.expected.concat(files.filter((file) => isWithin(this.repository.top, file)));
   }
 
   conversionOf(file: string): Conversion | undefined {
@@ -59,12 +60,16 @@ export class Attributes {
   }
 
   private valuesOf(file: string): ReadonlyMap<string, string> {
-    if (!this.answers.has(file)) this.ask([file, ...namesIn(path.dirname(file)), ...this.expected.splice(0)]);
+    if (!this.answers.has(file)) {
+      const asksAhead = this.expected.length <= mostAskedAhead || this.processes >= fewProcesses;
+      this.ask([file, ...namesIn(path.dirname(file)), ...(asksAhead ? this.expected.splice(0) : [])]);
+    }
     return this.answers.get(file) ?? new Map();
   }
 
   private ask(files: readonly string[]): void {
     const { repository } = this;
+    this.processes++;
     for (const each of files) this.answers.set(each, new Map());
     const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
     const fields = gitRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });

@@ -1,5 +1,6 @@
 // The comment lines that `:prose` leaves out. Each is known by its place and its own words; in doubt it is shown.
 // docs/directives.md has the list.
+import { lazy } from '../../base/collections/memoized.js';
 import type { Comment, Language, Position } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
@@ -30,13 +31,11 @@ const licenceSentences = new RegExp(
 const years = String.raw`\d{4}(?:(?:[-–, ]+| *-+ *)(?:\d{2,4}|present))*,?`;
 const holderWord = String.raw`(?:\p{Lu}\p{L}?\.|Inc\.|Ltd\.|\p{Lu}[\p{L}'-]*,?|<?\S+@\S+|and|by|of|the|de|van|von)`;
 const holder = String.raw`(?:(?: +${holderWord}){0,8}| +[\w-]+| +[Tt]he(?: +[\w-]+){1,3})\.?(?: +All [Rr]ights [Rr]eserved\.?)?`;
-const copyright = new RegExp(
-  String.raw`^(?:Copyright:?(?: *(?:\([cC]\)|©))?|\([cC]\)|©) *${years}${holder}$`,
-  'u',
+const copyright = lazy(
+  () => new RegExp(String.raw`^(?:Copyright:?(?: *(?:\([cC]\)|©))?|\([cC]\)|©) *${years}${holder}$`, 'u'),
 );
-const moreCopyright = new RegExp(
-  String.raw`^(?:${years}${holder}|(?:(?:Free )?Software )?(?:Foundation, )?Inc\.)$`,
-  'u',
+const moreCopyright = lazy(
+  () => new RegExp(String.raw`^(?:${years}${holder}|(?:(?:Free )?Software )?(?:Foundation, )?Inc\.)$`, 'u'),
 );
 
 /** The comments that hold nothing but sentences of a licence notice. */
@@ -65,7 +64,7 @@ function licenceLines(run: readonly Comment[]): Comment[] {
 function copyrightLines(run: readonly Comment[]): Comment[] {
   let isInNotice = false;
   return run.filter(({ text }) => {
-    isInNotice = copyright.test(text.trim()) || (isInNotice && moreCopyright.test(text.trim()));
+    isInNotice = copyright().test(text.trim()) || (isInNotice && moreCopyright().test(text.trim()));
     return isInNotice;
   });
 }

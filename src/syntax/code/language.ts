@@ -63,8 +63,8 @@ export interface Expressions {
 
 /** How a name that code uses is linked to its definition. */
 export interface Names {
-  /** Finds the names in code that has no strings and comments. */
-  words: RegExp;
+  /** Finds the names in code that has no strings and comments. By default, they are words joined by dots. */
+  words?: RegExp;
   /** The languages with the same one share their names across files. Without one, a name belongs to its own file. */
   namespace?: string;
   /** Whether a word means this definition, given the code just before it. */

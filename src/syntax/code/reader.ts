@@ -146,7 +146,3 @@ export function unreadable(source: Source, { start, cause }: Doubt): Failure {
 
 /** What stands between the parts of a name: `A::b`, `A#b`, `A:b` and `A.b`. */
 export const nameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
-
-/** The names in most languages: `M.setup`, but not the `setup` of `f().setup` or the key in `{ setup = 1 }`. */
-export const dottedWords =
-  /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;

@@ -7,11 +7,15 @@ import { lineAtOffset } from '../../../base/files/source.js';
 import type { Binding } from '../../../syntax/code/binding.js';
 import type { Token } from '../../../syntax/code/colours.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { blanked, type Definition, dottedWords } from '../../../syntax/code/reader.js';
+import { blanked, type Definition } from '../../../syntax/code/reader.js';
 import type { CodeBlock, Destination } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
 import type { Listing, Placed, Target } from './places.js';
 import { fragmentFor, textSpansIn } from './places.js';
+
+/** The names in most languages: `M.setup`, but not the `setup` of `f().setup` or the key in `{ setup = 1 }`. */
+const dottedWords =
+  /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
 
 /** A job for HTML. It has no names inside a link, since links do not nest. */
 export interface HtmlJob extends Job {

@@ -1,5 +1,6 @@
 // Reads the languages that have no grammar, by brackets, indentation and the shapes that most of them share.
 
+import { lazy } from '../../../base/collections/memoized.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import { withinTime } from '../../../base/diagnostics/limits.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
@@ -101,7 +102,7 @@ const identifier = String.raw`(?<name>[\p{L}_][\p{L}\p{N}_-]*)`;
 const modifiers = '(?:(?:export|default|pub|async|static|local) +){0,3}';
 const shape = (pattern: string): RegExp => new RegExp(pattern, 'u');
 
-const programShapes = [
+const programShapes = lazy(() => [
   shape(
     String.raw`^\s*${modifiers}(?<head>def|class|function|fn|func|struct|enum|trait|interface) +(?:\w+[.:])?${identifier}`,
   ),
@@ -109,8 +110,8 @@ const programShapes = [
   shape(`^${modifiers}(?<head>const|let|var|local|type|readonly|#define) +${identifier}`),
   shape(String.raw`^${identifier} *(?<head>\(\)) *(?:\{|$)`),
   shape(String.raw`^(?:\w+\.)*${identifier} *(?<head>[:?]?=)(?!=)`),
-];
-const settingShape = shape(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`);
+]);
+const settingShapes = lazy(() => [shape(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`)]);
 
 /** Only a function with a closing word is certain. The others are likely enough to tell that a name has left the code. */
 function definitionsIn(
@@ -118,7 +119,7 @@ function definitionsIn(
   forms: Form[],
   { comment, functions, hasSettings }: Habits,
 ): Definition[] {
-  const shapes = hasSettings ? [settingShape] : comment ? programShapes : [];
+  const shapes = hasSettings ? settingShapes() : comment ? programShapes() : [];
   return descend(forms).flatMap((form): Definition[] => {
     const line = lineAtOffset(source, form.afterDecorators ?? form.start);
     const text = source.lines[line - 1] ?? '';

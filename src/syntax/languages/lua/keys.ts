@@ -5,7 +5,7 @@ import type { WrittenBinding } from '../../code/binding.js';
 import { shortened } from '../../code/binding.js';
 import type { Node } from '../../code/readers/grammar/runtime.js';
 import { modeName } from '../vim/keys.js';
-import { callsIn, stringIn, tableIn, valuesIn } from './values.js';
+import { chunkOf, stringIn, tableIn } from './values.js';
 
 /** How many arguments come before the mode. */
 const setters = new Map([
@@ -15,7 +15,7 @@ const setters = new Map([
 ]);
 
 export function neovimBindings(root: Node, source: Source): WrittenBinding[] {
-  const values = valuesIn(root);
+  const { values, calls, tables } = chunkOf(root);
   const tableAt = (node: Node | undefined): ReturnType<typeof tableIn> =>
     tableIn(node?.type === 'identifier' ? values.get(node.text) : node);
   const found: WrittenBinding[] = [];
@@ -44,14 +44,14 @@ export function neovimBindings(root: Node, source: Source): WrittenBinding[] {
   };
   const textOf = (node: Node): string => stringIn(node) ?? node.text;
 
-  for (const { callee, given } of callsIn(root, values)) {
+  for (const { callee, given } of calls) {
     const skipped = setters.get(callee);
     const [modes, key, command, options] = skipped === undefined ? [] : given.slice(skipped);
     if (key && command) add(modes, key, textOf(command), options, skipped === 1);
   }
-  for (const spec of root.descendantsOfType('table_constructor').map(tableIn)) {
-    const plugin = stringIn(spec?.positional[0] ?? spec?.named.get('url') ?? spec?.named.get('dir'));
-    const keys = spec?.named.get('keys');
+  for (const spec of tables) {
+    const plugin = stringIn(spec.positional[0] ?? spec.named.get('url') ?? spec.named.get('dir'));
+    const keys = spec.named.get('keys');
     if (!plugin || !keys || keys.type === 'false') continue;
     for (const entry of tableAt(keys)?.positional ?? [keys]) {
       const table = tableIn(entry);

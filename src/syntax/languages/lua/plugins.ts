@@ -1,7 +1,7 @@
 // The plugins that a Lua file declares to lazy.nvim, packer or `vim.pack`.
 import type { Definition } from '../../code/reader.js';
 import type { Node } from '../../code/readers/grammar/runtime.js';
-import { callsIn, partsOf, stringIn, tableIn, valuesIn } from './values.js';
+import { chunkOf, partsOf, stringIn, tableIn } from './values.js';
 
 /** `owner/repo`, or the address of a repository. */
 const pluginName = /^(?:(?:\w+:\/\/|git@)\S+?[/:]|\w+:)?(~?[\w-][\w.-]*\/([\w.-]+?))(?:\.git)?\/?$/;
@@ -66,9 +66,9 @@ class SpecReader {
 }
 
 export function pluginsIn(root: Node): Definition[] {
-  const values = valuesIn(root);
+  const { values, calls } = chunkOf(root);
   const reader = new SpecReader(values);
-  for (const { callee, given } of callsIn(root, values)) {
+  for (const { callee, given } of calls) {
     const manager = managers.find(([pattern]) => pattern.test(callee))?.[1];
     if (manager) reader.read(given[0], manager);
   }

@@ -1,4 +1,5 @@
 // Literal values in a Lua tree. Nothing is evaluated.
+import { groupBy } from '../../../base/collections/group.js';
 import type { Node } from '../../code/readers/grammar/runtime.js';
 
 export const partsOf = (node: Node | null | undefined): Node[] =>
@@ -29,9 +30,9 @@ export function tableIn(node: Node | undefined): Table | undefined {
 }
 
 /** The value that each variable of a file is first given. */
-export function valuesIn(root: Node): Map<string, Node> {
+function valuesIn(assignments: readonly Node[]): Map<string, Node> {
   const values = new Map<string, Node>();
-  for (const assignment of root.descendantsOfType('assignment_statement').reverse()) {
+  for (const assignment of assignments.toReversed()) {
     const [names = [], given = []] = partsOf(assignment).map(partsOf);
     names.forEach((name, index) => {
       if (given[index]) values.set(name.text, given[index]);
@@ -47,8 +48,8 @@ export interface Call {
   given: Node[];
 }
 
-export function callsIn(root: Node, values: ReadonlyMap<string, Node>): Call[] {
-  return root.descendantsOfType('function_call').map((node) => {
+function callsIn(nodes: readonly Node[], values: ReadonlyMap<string, Node>): Call[] {
+  return nodes.map((node) => {
     const written = node.childForFieldName('name')?.text ?? '';
     const callee = written.replace(/^\w+/, (name) => {
       const value = values.get(name);
@@ -60,4 +61,30 @@ export function callsIn(root: Node, values: ReadonlyMap<string, Node>): Call[] {
       given: partsOf(node.childForFieldName('arguments')),
     };
   });
+}
+
+/** What keys, plugins and loads are all read from. */
+export interface Chunk {
+  values: ReadonlyMap<string, Node>;
+  calls: Call[];
+  tables: Table[];
+}
+
+const chunks = new WeakMap<Node['tree'], Chunk>();
+
+export function chunkOf(root: Node): Chunk {
+  let chunk = chunks.get(root.tree);
+  if (!chunk) {
+    const nodes = root.descendantsOfType(['assignment_statement', 'function_call', 'table_constructor']);
+    const byType = groupBy(nodes, ({ type }) => type);
+    const values = valuesIn(byType.get('assignment_statement') ?? []);
+    const calls = callsIn(byType.get('function_call') ?? [], values);
+    chunk = {
+      values,
+      calls,
+      tables: byType.get('table_constructor')?.flatMap((node) => tableIn(node) ?? []) ?? [],
+    };
+    chunks.set(root.tree, chunk);
+  }
+  return chunk;
 }

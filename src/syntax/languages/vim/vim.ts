@@ -5,7 +5,7 @@ import { bindingFindings } from '../../code/binding.js';
 import { after } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Load } from '../../code/reader.js';
-import { blanked, dottedWords } from '../../code/reader.js';
+import { blanked } from '../../code/reader.js';
 import { fallbackReader } from '../../code/readers/fallback.js';
 import { vimConfig } from './config.js';
 import { isSameVimKey, vimBindings } from './keys.js';
@@ -47,7 +47,7 @@ export const vim: Language = {
   reader,
   // The backslash is at the start of the second line.
   continues: (_, line) => /^\s*\\/.test(line),
-  names: { words: dottedWords, namespace: 'vim' },
+  names: { namespace: 'vim' },
   keys: { among: () => (source) => bindingFindings(vimBindings(source)), isSame: isSameVimKey },
   loads: (source) => ({ found: vimLoads(source), doubts: [] }),
   config: vimConfig,

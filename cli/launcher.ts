@@ -41,7 +41,7 @@ const use = [
   ),
 ].join(' ');
 const bundle = path.join(__dirname, bundleFor(words));
-compileCached(bundle, use).runInThisContext()(require, bundle);
+compileCached(bundle, use).runInThisContext()(require, bundle).run(words);
 
 // With nothing left to do, freeing the heap piece by piece is a waste.
 process.once('beforeExit', () => process.exit());

@@ -23,4 +23,4 @@ const commands = [
   ejectCommand,
 ];
 
-parseAndRun(commands, process.argv.slice(2)).catch(fail);
+export const run = (words: string[]): Promise<void> => parseAndRun(commands, words).catch(fail);

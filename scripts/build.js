@@ -54,9 +54,9 @@ async function bundleCommand() {
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
-      js: '(function (require, __filename) { "use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+      js: '(function (require, __filename) { "use strict"; const module = {}, bundleUrl = require("node:url").pathToFileURL(__filename).href;',
     },
-    footer: { js: '})' },
+    footer: { js: 'return module.exports; })' },
     plugins: [plainWidth, visibleRequires],
     minify: !process.env.ORGWEAVE_DEBUG,
     lineLimit: 200,

@@ -1,21 +1,21 @@
 // Edits the code under many `:lines` ranges at once.
 import fc from 'fast-check';
-import { repository } from './sandbox.js';
+import { inMemory } from './memory.js';
 
 export const directive = (file, lines) => `#+transclude: [[./${file}]] :lines ${lines} :src text`;
 
-/** Puts all the cases in one repository, a file and a directive each, and tells what `check` and `--fix` make of them. */
-export function outcomes(cases) {
+/** Puts all the cases in one project, a file and a directive each, and tells what `check` and `--fix` make of them. */
+export async function outcomes(cases) {
   const named = cases.map((each, index) => ({ ...each, file: `f${index}.${each.extension ?? 'el'}` }));
   const versions = (key) => Object.fromEntries(named.map((each) => [each.file, each[key]]));
   const org = named.map(({ file, lines }) => `${directive(file, lines)}\n`).join('');
-  const project = repository({ 'config.org': org, ...versions('before') })
+  const project = inMemory({ 'config.org': org, ...versions('before') })
     .commit()
     .write(versions('after'));
-  const drifts = () => project.diagnostics().filter(({ code }) => code === 'line-drift');
-  const found = drifts();
-  project.run('check', '--fix');
-  const [left, mended] = [drifts(), project.read('config.org').split('\n')];
+  const drifts = async () => (await project.diagnostics()).filter(({ code }) => code === 'line-drift');
+  const found = await drifts();
+  await project.fix();
+  const [left, mended] = [await drifts(), project.read('config.org').split('\n')];
   return named.map(({ file }, index) => ({
     drift: found.find(({ line }) => line === index + 1),
     // The cases share their text, so lines that one has lost may be found in another.
@@ -93,9 +93,9 @@ function caseOf({ extension, gap, items, start, count, edits }, id) {
 }
 
 /** Edits code at random, knowing what each range should show afterwards. */
-export function playEdits(seed, numRuns) {
+export async function playEdits(seed, numRuns) {
   const cases = fc.sample(history, { seed, numRuns, unbiased: true }).map(caseOf);
-  const results = outcomes(cases).map((outcome, index) => ({
+  const results = (await outcomes(cases)).map((outcome, index) => ({
     ...cases[index],
     ...outcome,
     was: cases[index].lines,

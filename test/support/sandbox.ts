@@ -5,8 +5,8 @@ import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { bundleFor } from '../../cli/bundles.js';
 import manifest from '../../package.json' with { type: 'json' };
-import { build } from '../../src/index.js';
 import { imageOf, restore } from './image.js';
+import { inMemory } from './memory.js';
 import { runInThread } from './thread.js';
 
 // It adds tens of milliseconds to each start of Node.
@@ -23,8 +23,8 @@ const environment = {
   ),
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
-  // One process less for each commit.
-  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false'",
+  // One process less for each commit, and no waiting for the disk.
+  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false' 'core.fsync=none'",
   // Sample hooks are most of the files in a new repository.
   GIT_TEMPLATE_DIR: '',
   GIT_AUTHOR_NAME: 'Test',
@@ -151,8 +151,8 @@ export const eventually = (read) => expect.poll(read, { timeout: 20_000, interva
 
 /** What the library makes of a document, less the banner and the table of contents. */
 export async function woven(org, files = {}, options = {}) {
-  const project = sandbox({ 'config.org': `#+options: toc:nil\n${org}\n`, ...files });
-  const { outputs, diagnostics } = await build({ cwd: project.folder, write: false, ...options });
+  const project = inMemory({ 'config.org': `#+options: toc:nil\n${org}\n`, ...files });
+  const { outputs, diagnostics } = await project.preview(options);
   const text = outputs[0]?.text.replace(/^.*\n+/, '').trimEnd();
   return { text, diagnostics, codes: diagnostics.map(({ code }) => code) };
 }

@@ -1,5 +1,4 @@
-// Runs the built command in a thread that stays, several times as fast as in a new process. The bundle is
-// started anew for each run, so nothing carries over but compiled code.
+// Runs the built command in a thread that stays, many times as fast as in a new process.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -22,11 +21,14 @@ function wait({ port, turn }, other, timeout) {
 }
 
 function serve(line, binary) {
-  const compiled = new Map();
-  const start = (bundle) => {
-    if (!compiled.has(bundle))
-      compiled.set(bundle, runInThisContext(fs.readFileSync(bundle, 'latin1'), bundle));
-    compiled.get(bundle)(createRequire(bundle), bundle);
+  const loaded = new Map();
+  const start = (bundle, words) => {
+    if (!loaded.has(bundle))
+      loaded.set(
+        bundle,
+        runInThisContext(fs.readFileSync(bundle, 'latin1'), bundle)(createRequire(bundle), bundle),
+      );
+    loaded.get(bundle).run(words);
   };
   let printed;
   const print = (stream, data) => printed[stream].push(Buffer.from(data));
@@ -50,7 +52,7 @@ function serve(line, binary) {
     const { bundle, words, env } = wait(line, turns.test);
     printed = { stdout: [], stderr: [] };
     Object.assign(process, { argv: [process.execPath, binary, ...words], env, exitCode: 0 });
-    setImmediate(() => start(path.join(path.dirname(binary), bundle)));
+    setImmediate(() => start(path.join(path.dirname(binary), bundle), words));
   });
 }
 

@@ -62,10 +62,11 @@ export class Disk implements Store {
   private plainLinks: PlainLinks | undefined;
   private sparse: LeftOut | undefined;
 
-  /** `repository` matters where no `.git` and no variable shows it. */
+  /** `repository` matters where no `.git` and no variable shows it. A `sibling` is another store of this run, which has asked git about attributes. */
   constructor(
     private readonly root: string,
     private readonly repository?: Repository,
+    private readonly sibling?: Store,
   ) {
     this.rules = new IgnoreRules(root);
   }
@@ -128,6 +129,7 @@ export class Disk implements Store {
   }
 
   attributesIn(folder: string): Attributes | undefined {
+    if (this.sibling) return this.sibling.attributesIn(folder);
     const repository = this.repositoryOf(folder);
     if (!repository) return undefined;
     const attributes = this.attributes.get(repository.top) ?? new Attributes(repository);

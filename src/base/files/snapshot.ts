@@ -30,12 +30,13 @@ export class Snapshot implements Store {
   private readonly blobs = new Blobs(this.entries);
   private readonly disk: Disk;
 
-  /** Without a commit, the index. */
+  /** Without a commit, the index. For `sibling`, see `Disk`. */
   constructor(
     readonly repository: Repository,
     commit?: string,
+    sibling?: Store,
   ) {
-    this.disk = new Disk(repository.top, repository);
+    this.disk = new Disk(repository.top, repository, sibling);
     if (commit) this.add(repository, gitRecords(repository, ['ls-tree', '-r', '-z', commit]));
     else this.addIndex();
     this.attributesIn(repository.top)?.expect([...this.entries.keys()]);

@@ -33,14 +33,14 @@ export function repositoryOver(top: string, GIT_DIR: string, inherited = plainCo
   return { ...locate({ top, env }), env };
 }
 
-/** Git's answers, by the folder that holds `.git`. Each holds until that `.git` changes. */
+/** Git's answers, by the folder that holds `.git`. Each holds until that `.git` changes, or how far up git may look. */
 const locations = new Map<string, { stamp: string; location: Location | undefined }>();
 
 const noRepository = /not a git repository \(or any|must be run in a work tree/;
 
 /** Asks git from `start`, of which `holder` is the nearest folder with a `.git`. */
 function discover(start: string, holder: string): Repository | undefined {
-  const stamp = changeStamp(path.join(holder, '.git'));
+  const stamp = `${changeStamp(path.join(holder, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
   const context = plainContext([...foldersUpFrom(start)].find(isFolder) ?? holder);
   if (locations.get(holder)?.stamp !== stamp) {
     try {
@@ -53,8 +53,8 @@ function discover(start: string, holder: string): Repository | undefined {
   const location = locations.get(holder)?.location;
   // `core.worktree` may put the work tree elsewhere.
   if (!location || ![...foldersUpFrom(start)].includes(location.top)) return undefined;
-  const named = hasDotGit(location.top) ? {} : { GIT_DIR: location.gitFolder, GIT_WORK_TREE: location.top };
-  return { ...location, env: { ...context.env, ...named } };
+  const variables = hasDotGit(location.top) ? {} : { GIT_DIR: location.gitFolder, GIT_WORK_TREE: location.top };
+  return { ...location, env: { ...context.env, ...variables } };
 }
 
 /** The repository whose work tree starts at this very folder, such as a submodule that is checked out. */
@@ -99,14 +99,15 @@ function repositoryNamed(written: string): Repository {
   return over(locate({ top: process.cwd(), env: { ...process.env, GIT_DIR } }).top);
 }
 
-let named: Repository | undefined;
+/** Git's answer, for the environment that it was asked in. */
+const named = new WeakMap<NodeJS.ProcessEnv, Repository>();
 
 /** The repository that the environment names, as for a bare dotfiles repository or a linked worktree's hook. */
 function namedRepository(): Repository | undefined {
   const { GIT_DIR } = process.env;
   if (!GIT_DIR) return undefined;
-  named ??= repositoryNamed(GIT_DIR);
-  return named;
+  if (!named.has(process.env)) named.set(process.env, repositoryNamed(GIT_DIR));
+  return named.get(process.env);
 }
 
 /** Whether the index that git gave a hook is this work tree's. One kept outside any git folder is the current one's. */

@@ -110,7 +110,9 @@ function variablesIn(text: string): Map<string, string> {
 /** The variables that Emacs-based export hooks use. `.env` is seldom committed, so it always comes from the disk. */
 function fromEnvironment(files: Files): Config {
   const file = path.join(files.root, '.env');
-  const saved = variablesIn(orNothing(() => files.over(new Disk(files.root)).peek(file))?.toString() ?? '');
+  const saved = variablesIn(
+    orNothing(() => files.over(new Disk(files.root, undefined, files.store)).peek(file))?.toString() ?? '',
+  );
   const list = (name: string): string[] | undefined => {
     const words = wordsOf(process.env[name] ?? saved.get(name) ?? '');
     return words.length > 0 ? words : undefined;

@@ -6,17 +6,14 @@ import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
-import { isWithin, resolveFrom } from '../../base/files/paths.js';
-import { Snapshot } from '../../base/files/snapshot.js';
+import { resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { commitId } from '../../base/git/objects.js';
-import { mergeHeads } from '../../base/git/repository.js';
-import { git, nameIn } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { select } from '../../pipeline/select/select.js';
 import type { Selection } from '../../pipeline/select/selection.js';
 import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
+import type { History, Revision, Search } from './history.js';
 
 /** With these codes, the file could not be examined. Any other means that it is absent or guarded. */
 const obstacles: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
@@ -55,17 +52,6 @@ export function selectionIn(files: Files, directive: Directive, report?: Report)
 export const selectionFrom = (source: Source, directive: Directive): Selection | undefined =>
   orNothing(() => select(directive, source, new Report()));
 
-export interface Revision {
-  /** For messages: `at HEAD`. */
-  when: string;
-  /** Undefined for a state that was never committed. */
-  commit?: string;
-  files: Files;
-}
-
-/** By name. A caller that knows when git has changed may keep them from one run to the next. */
-export type Revisions = Map<string, Revision | undefined>;
-
 /**
  * The base is `--since`, or else each parent of the next commit. Git is asked only when needed.
  * Where a revision exists but cannot be read, as in a partial clone, the methods throw: call them within `runCheck`.
@@ -75,23 +61,21 @@ export class Base {
 
   constructor(
     private readonly project: Project,
+    readonly history: History | undefined,
     readonly since?: string,
-    private readonly opened: Revisions = new Map(),
   ) {
     if (since === undefined) return;
-    const { repository, report, cwd } = project;
-    if (!repository) {
+    const { report, cwd } = project;
+    if (!history) {
       const message = `could not check what changed since ${since}: this is no git repository`;
       report.add(atFile(cwd), { code: 'not-checked', message });
-    } else if (!commitId(repository, since)) {
+    } else if (!history.has(since)) {
       throw new UsageError(`git knows no revision "${since}"; in a shallow clone, fetch it first`);
     }
   }
 
   revisions(): Revision[] {
-    const { repository } = this.project;
-    const parents = ['HEAD', ...(repository ? mergeHeads(repository) : [])];
-    const names = this.since === undefined ? parents : [this.since];
+    const names = this.since === undefined ? (this.history?.parents() ?? []) : [this.since];
     return names.flatMap((name) => this.open(name) ?? []);
   }
 
@@ -107,34 +91,15 @@ export class Base {
       .flatMap((each) => sourceIn(then, each) ?? []);
   }
 
-  /** The commits that `git rev-list` gives for these words and files. Each is opened only when it is reached. */
-  *commits(words: string[], paths: string[]): Iterable<Revision> {
-    const { repository } = this.project;
-    if (!repository) return;
-    const names = paths
-      .filter((file) => isWithin(repository.top, file))
-      .map((file) => nameIn(repository, file));
-    const command = ['--literal-pathspecs', 'rev-list', ...words, '--', ...names];
-    const key = command.join('\0');
-    if (!this.listed.has(key)) this.listed.set(key, git(repository, command).match(/\w+/g) ?? []);
-    for (const commit of this.listed.get(key) ?? []) yield this.open(commit) as Revision;
+  /** The commits that a search finds, the newest first unless reversed. Each is opened only when it is reached. */
+  *commits(search: Search, { isReversed = false } = {}): Iterable<Revision> {
+    const key = JSON.stringify(search);
+    const ids = this.listed.get(key) ?? this.history?.search(search) ?? [];
+    this.listed.set(key, ids);
+    for (const id of isReversed ? ids.toReversed() : ids) yield this.open(id) as Revision;
   }
 
   open(name: string): Revision | undefined {
-    const { repository, files } = this.project;
-    if (repository && !this.opened.has(name)) {
-      const isId = /^[\da-f]{40,}$/.test(name);
-      const commit = isId ? name : commitId(repository, name);
-      const revision =
-        commit === undefined
-          ? undefined
-          : {
-              when: `at ${isId ? name.slice(0, 7) : name}`,
-              commit,
-              files: files.over(new Snapshot(repository, commit)),
-            };
-      this.opened.set(name, revision);
-    }
-    return this.opened.get(name);
+    return this.history?.open(name);
   }
 }

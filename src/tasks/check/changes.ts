@@ -4,16 +4,16 @@ import type { CheckOptions } from '../../api.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Publication } from '../publish/publish.js';
 import { referencesOf } from '../publish/publish.js';
-import type { Revisions } from './base.js';
 import { checkDrift, type Drift } from './drift/drift.js';
 import type { Pasts } from './drift/past.js';
 import { pastsOf } from './drift/past.js';
 import { checkDropped } from './dropped.js';
+import type { HistoryOf } from './history.js';
 import { checkMentions } from './mentions/mentions.js';
 import { checkUnshown } from './unshown.js';
 
 export interface ChangeOptions extends CheckOptions {
-  revisions?: Revisions;
+  historyOf?: HistoryOf;
   /** Whether the project is git's index, where a mend counts only once it is staged. */
   isStaged?: boolean;
 }
@@ -23,7 +23,7 @@ export async function checkChanges(
   publication: Publication,
   options: ChangeOptions,
 ): Promise<{ drifts: Drift[]; pasts: Pasts }> {
-  const pasts = await pastsOf(project, publication, options, options.revisions);
+  const pasts = await pastsOf(project, publication, options, options.historyOf);
   for (const document of publication.chosen) checkMentions(project, document, pasts.base);
   checkUnshown(project, publication, pasts.base);
   checkDropped(project, publication, pasts.base);

@@ -16,8 +16,9 @@ import { takenBy } from '../../pipeline/weave/weave.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
-import { type Base, type Revision, sourceIn, sourcesIn } from './base.js';
+import { type Base, sourceIn, sourcesIn } from './base.js';
 import { formerLine } from './directives.js';
+import type { Revision } from './history.js';
 import { runCheck } from './unchecked.js';
 
 /**

@@ -11,11 +11,11 @@ import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { build } from '../publish/build.js';
 import { publish, referencesOf } from '../publish/publish.js';
-import type { Revisions } from './base.js';
 import { checkWith } from './check.js';
 import { checkDrift } from './drift/drift.js';
 import { placeOf } from './drift/pages.js';
 import { pastsOf } from './drift/past.js';
+import { type HistoryOf, keptHistory } from './history.js';
 import { type Mend, mendsFor } from './mend.js';
 import { runCheck } from './unchecked.js';
 
@@ -51,22 +51,23 @@ function mendedFiles(files: Files, all: readonly Mend[]): Write[] {
 }
 
 /** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
-async function mendDirectives(
+export async function mendDirectives(
   project: Project,
   options: CheckOptions,
-  revisions: Revisions,
+  historyOf: HistoryOf,
+  write: (writes: readonly Write[]) => void,
 ): Promise<{ fixes: FixedLine[]; hasDrift: boolean }> {
   const { files, report } = project;
   const publication = await publish(project, project.required(), options);
   const references = referencesOf(publication);
-  const pasts = await pastsOf(project, publication, options, revisions);
+  const pasts = await pastsOf(project, publication, options, historyOf);
   const drifted = new Set(
     checkDrift(project, references, pasts).drifts.map(({ directive }) => placeOf(directive)),
   );
   const mends = mendsFor(project, report.diagnostics, references, pasts);
   const hasDrift = mends.filter(({ mended }) => drifted.has(placeOf(mended))).length < drifted.size;
   const writes = mendedFiles(files, mends);
-  writeAll(writes);
+  write(writes);
   const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
   const [mended, all] = [mends.map((mend) => mend.mended), references.map(({ directive }) => directive)];
   runCheck(report, atFile(files.root), 'these mends for a second drift', () =>
@@ -83,12 +84,12 @@ async function mendDirectives(
 
 /** Each step reads the files anew, since the one before changes them. Git revisions are cached across steps. */
 export async function fix(options: CheckOptions): Promise<FixResult> {
-  const revisions: Revisions = new Map();
+  const historyOf = keptHistory();
   const mended = await collectDiagnostics(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
-    mendDirectives(new Project(options, report), options, revisions),
+    mendDirectives(new Project(options, report), options, historyOf, writeAll),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await build(options);
-  const { diagnostics } = await checkWith(options, revisions);
+  const { diagnostics } = await checkWith(options, historyOf);
   const refusals = [...mended.diagnostics, ...built.diagnostics].filter(
     ({ code, message }) => ownCodes.includes(code) && !diagnostics.some((each) => each.message === message),
   );

@@ -24,7 +24,7 @@ export function tangleStaged(
     tangledWrites({ files: files.over(store), report: new Report() }, documents);
   const atHead = (): Write[] => {
     const head = commitId(repository, 'HEAD');
-    return head ? writesOver(new Snapshot(repository, head)) : [];
+    return head ? writesOver(new Snapshot(repository, head, files.store)) : [];
   };
   const versions = new Map<string, Write[]>();
   const due = tangledWrites(project, documents);
@@ -34,7 +34,8 @@ export function tangleStaged(
     writes: due,
     isTangled(file, bytes, from) {
       const writes =
-        versions.get(from) ?? (from === 'HEAD' ? atHead() : writesOver(new Disk(files.root, repository)));
+        versions.get(from) ??
+        (from === 'HEAD' ? atHead() : writesOver(new Disk(files.root, repository, files.store)));
       versions.set(from, writes);
       return writes.some((write) => write.path === file && isSameText(bytes, write.bytes));
     },

@@ -38,7 +38,7 @@ export class Copies {
 
   /** The copies of earlier builds that are still as they were written. */
   unchanged(): string[] {
-    const onDisk = this.files.over(new Disk(this.files.root));
+    const onDisk = this.files.over(new Disk(this.files.root, undefined, this.files.store));
     return [...this.digests.keys()]
       .map((name) => path.join(this.outDir, name))
       .filter((copy) => {

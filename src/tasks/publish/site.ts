@@ -72,7 +72,7 @@ function obsoletePages(
 ): string[] {
   const pages = [...jobs.values()];
   const assets = path.join(outDir, assetsFolder);
-  const onDisk = files.over(new Disk(files.root));
+  const onDisk = files.over(new Disk(files.root, undefined, files.store));
   const isOurs = (file: string): boolean => {
     // Never remove a file through a symlink.
     if (realPathOnDisk(file) !== file) return false;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { builtAndCommitted, inMemory } from '../../support/memory.js';
 import { prepared } from '../../support/prepared.js';
 import { fence, marked, repository, sandbox, showing } from '../../support/sandbox.js';
 
@@ -12,17 +13,20 @@ const committed = prepared((org, files = { 'init.el': code }) => {
   return project.commit();
 });
 
-const everyFolder = '*/config.org';
+const remembered = (org, files = { 'init.el': code }) =>
+  builtAndCommitted({ 'config.org': `${org}\n`, ...files });
 
-/** One repository for a table: each row has a folder of its name, with its directive and its edit of the code. */
-function editedInFolders(rows) {
-  const inEach = (file, contentOf) =>
-    Object.fromEntries(rows.map((row) => [`${row[0]}/${file}`, contentOf(row)]));
-  const project = repository({
-    ...inEach('config.org', ([, org]) => `${org}\n`),
-    ...inEach('init.el', () => code),
-  });
-  return project.commit().write(inEach('init.el', ([, , edited]) => edited));
+async function expectMendedInMemory(project, org) {
+  expect(await project.fix()).not.toEqual([]);
+  expect(project.read('config.org')).toBe(`${org}\n`);
+  expect((await project.diagnostics()).filter(({ severity }) => severity === 'error')).toEqual([]);
+}
+
+async function expectLeftAloneInMemory(project, code) {
+  const before = new Map(project.files);
+  expect(await project.fix()).toEqual([]);
+  expect(await project.codes()).toContain(code);
+  expect(project.files).toEqual(before);
 }
 
 function expectMended(project, org) {
@@ -40,90 +44,92 @@ function expectLeftAlone(project, code) {
 }
 
 describe('line-drift', () => {
-  test('is found and mended', () => {
-    const rows = [
-      ['a line above', middle, inserted, middle.replace('2-4', '3-5')],
-      ['a line inside', middle, code.replace('(setq third', '(new)\n$&'), middle.replace('2-4', '2-5')],
-      ['its last line deleted', middle, code.replace('(setq fourth 4)\n', ''), middle.replace('2-4', '2-3')],
-      [
-        'a range pushed past the end',
-        middle,
-        code.replace(/.*first.*\n|.*fifth.*\n/g, ''),
-        middle.replace('2-4', '1-3'),
-      ],
-      [
-        'a line above and its first edited',
-        middle,
-        code.replace('(setq second 2)', '(new)\n(setq second 22)'),
-        middle.replace('2-4', '3-5'),
-      ],
-      [
-        'an open end',
-        '#+TRANSCLUDE:  [[file:init.el]]  :lines "4-" :src c',
-        inserted,
-        '#+TRANSCLUDE:  [[file:init.el]]  :lines "5-" :src c',
-      ],
-      [
-        'a line number in the link',
-        '#+transclude: [[./init.el::3]] :thingatpt sexp :src c',
-        inserted,
-        '#+transclude: [[./init.el::4]] :thingatpt sexp :src c',
-      ],
-      [
-        'a count from a search',
-        '#+transclude: [[./init.el::second]] :lines 1-2 :src c',
-        code.replace('(setq third', '(new)\n$&'),
-        '#+transclude: [[./init.el::second]] :lines 1-3 :src c',
-      ],
-      [
-        'an include',
-        '#+include: "init.el" src c :lines "2-4"',
-        inserted,
-        '#+include: "init.el" src c :lines "3-5"',
-      ],
-    ];
-    const project = editedInFolders(rows);
-    const drifts = project.diagnostics(everyFolder).filter(({ code }) => code === 'line-drift');
-    const output = project.ok('check', '--fix', everyFolder);
-    for (const [name, , , mended] of rows) {
-      const document = `${name}/config.org`;
-      expect.soft(drifts.map(({ file }) => file)).toContain(document);
-      expect.soft(output).toContain(`fixed ${document}:`);
-      expect.soft(project.read(document), name).toBe(`${mended}\n`);
-    }
-    project.ok('check', everyFolder);
+  test.each([
+    ['a line above', middle, inserted, middle.replace('2-4', '3-5')],
+    ['a line inside', middle, code.replace('(setq third', '(new)\n$&'), middle.replace('2-4', '2-5')],
+    ['its last line deleted', middle, code.replace('(setq fourth 4)\n', ''), middle.replace('2-4', '2-3')],
+    [
+      'a range pushed past the end',
+      middle,
+      code.replace(/.*first.*\n|.*fifth.*\n/g, ''),
+      middle.replace('2-4', '1-3'),
+    ],
+    [
+      'a line above and its first edited',
+      middle,
+      code.replace('(setq second 2)', '(new)\n(setq second 22)'),
+      middle.replace('2-4', '3-5'),
+    ],
+    [
+      'an open end',
+      '#+TRANSCLUDE:  [[file:init.el]]  :lines "4-" :src c',
+      inserted,
+      '#+TRANSCLUDE:  [[file:init.el]]  :lines "5-" :src c',
+    ],
+    [
+      'a line number in the link',
+      '#+transclude: [[./init.el::3]] :thingatpt sexp :src c',
+      inserted,
+      '#+transclude: [[./init.el::4]] :thingatpt sexp :src c',
+    ],
+    [
+      'a count from a search',
+      '#+transclude: [[./init.el::second]] :lines 1-2 :src c',
+      code.replace('(setq third', '(new)\n$&'),
+      '#+transclude: [[./init.el::second]] :lines 1-3 :src c',
+    ],
+    [
+      'an include',
+      '#+include: "init.el" src c :lines "2-4"',
+      inserted,
+      '#+include: "init.el" src c :lines "3-5"',
+    ],
+  ])('%s is found and mended', async (_, org, edited, mended) => {
+    const project = inMemory({ 'config.org': `${org}\n`, 'init.el': code })
+      .commit()
+      .write({ 'init.el': edited });
+    expect(await project.codes()).toContain('line-drift');
+    await expectMendedInMemory(project, mended);
   });
 
-  test('is not found where the same lines are shown', () => {
-    const project = editedInFolders([
-      ['an edit inside', middle, code.replace('third 3', 'third 33')],
-      ['edits to both ends', middle, code.replace('second 2', 'second').replace('fourth 4', 'fourth 0')],
-      ['a line below', middle, `${code}(new)\n`],
-      ['a line above a search', '#+transclude: [[./init.el::second]] :lines 1-2 :src c', inserted],
-      [
-        'a line right after a marker',
-        '#+transclude: [[./init.el::first]] :lines 2- :src c :end "fifth"',
-        code.replace('(setq second', '(new)\n$&'),
-      ],
-    ]);
-    project.ok('build', everyFolder);
-    expect(project.diagnostics(everyFolder)).toEqual([]);
+  test('is mended in each of several documents', () => {
+    const inBoth = (file, text) => ({ [`a/${file}`]: text, [`b/${file}`]: text });
+    const project = repository({ ...inBoth('config.org', middle), ...inBoth('init.el', code) }).commit();
+    const output = project.write(inBoth('init.el', inserted)).ok('check', '--fix', '*/config.org');
+    expect(output).toMatch(/fixed a.config.org:.*fixed b.config.org:/s);
+    expect(project.read('b/config.org')).toBe(middle.replace('2-4', '3-5'));
   });
 
-  test('an edited directive confirms its numbers', () => {
-    const project = committed(middle).write({ 'init.el': inserted }).edit('config.org', '2-4', '2-3');
-    expect(project.codes()).toEqual(['stale-output']);
+  test.each([
+    ['an edit inside', middle, code.replace('third 3', 'third 33')],
+    ['edits to both ends', middle, code.replace('second 2', 'second').replace('fourth 4', 'fourth 0')],
+    ['a line below', middle, `${code}(new)\n`],
+    ['a line above a search', '#+transclude: [[./init.el::second]] :lines 1-2 :src c', inserted],
+    [
+      'a line right after a marker',
+      '#+transclude: [[./init.el::first]] :lines 2- :src c :end "fifth"',
+      code.replace('(setq second', '(new)\n$&'),
+    ],
+  ])('is not found after %s', async (_, org, edited) => {
+    const project = inMemory({ 'config.org': org, 'init.el': code }).commit().write({ 'init.el': edited });
+    expect([await project.build(), await project.codes()]).toEqual([[], []]);
   });
 
-  test('neighbours that take over one another’s numbers are mended once', () => {
+  test('an edited directive confirms its numbers', async () => {
+    const project = (await remembered(middle)).write({ 'init.el': inserted }).edit('config.org', '2-4', '2-3');
+    expect(await project.codes()).toEqual(['stale-output']);
+  });
+
+  test('neighbours that take over one another’s numbers are mended once', async () => {
     const ranges = (...all) => all.map((range) => middle.replace('2-4', range)).join('\n');
-    expectMended(committed(ranges('1-1', '2-2')).write({ 'init.el': inserted }), ranges('2-2', '3-3'));
+    const project = await remembered(ranges('1-1', '2-2'));
+    await expectMendedInMemory(project.write({ 'init.el': inserted }), ranges('2-2', '3-3'));
   });
 
-  test('is found when the document is renamed too', () => {
-    const project = committed(middle).write({ 'init.el': inserted });
-    project.git('mv', 'config.org', 'README.org');
-    expect(project.codes()).toEqual(['line-drift']);
+  test('is found when the document is renamed too', async () => {
+    const project = await remembered(middle);
+    project.write({ 'init.el': inserted, 'config.org': null, 'README.org': `${middle}\n` });
+    expect(await project.codes()).toEqual(['line-drift']);
   });
 
   test('--since finds what is already committed', () => {
@@ -147,9 +153,9 @@ describe('line-drift', () => {
     expect(clone.codes('--since', 'HEAD~1')).toEqual(['not-checked']);
   });
 
-  test('a mend keeps the marks of a Markdown list', () => {
-    const project = repository({ 'page.md': `> - ${middle}\n`, 'init.el': code }).commit();
-    project.write({ 'init.el': inserted }).ok('check', '--fix', 'page.md', '-o', 'out.md');
+  test('a mend keeps the marks of a Markdown list', async () => {
+    const project = inMemory({ 'page.md': `> - ${middle}\n`, 'init.el': code }).commit();
+    await project.write({ 'init.el': inserted }).fix({ documents: ['page.md'], output: 'out.md' });
     expect(project.read('page.md')).toBe(`> - ${middle.replace('2-4', '3-5')}\n`);
   });
 
@@ -159,10 +165,12 @@ describe('line-drift', () => {
     }
   });
 
-  test('lines that are gone, or are there twice, are not guessed at', () => {
-    const one = middle.replace('2-4', '2-2');
-    expectLeftAlone(committed(one).write({ 'init.el': code.replace('(setq second 2)\n', '') }), 'line-drift');
-    expectLeftAlone(committed(one).write({ 'init.el': `${inserted}(setq second 2)\n` }), 'line-drift');
+  test.each([
+    ['gone', code.replace('(setq second 2)\n', '')],
+    ['there twice', `${inserted}(setq second 2)\n`],
+  ])('lines that are %s are not guessed at', async (_, edited) => {
+    const project = await remembered(middle.replace('2-4', '2-2'));
+    await expectLeftAloneInMemory(project.write({ 'init.el': edited }), 'line-drift');
   });
 });
 
@@ -179,15 +187,15 @@ describe('check --fix', () => {
     ],
     ['a region moved and edited', { 'init.el': '', 'x.el': marked('a', '(new)') }, showing('a', './x.el')],
     ['a region moved and renamed', { 'init.el': '', 'x.el': marked('z', '(a)\n(aa)') }, showing('z', './x.el')],
-  ])('follows %s', (_, after, mended) => {
-    expectMended(committed(org, files).write(after), mended.trim());
+  ])('follows %s', async (_, after, mended) => {
+    await expectMendedInMemory((await remembered(org, files)).write(after), mended.trim());
   });
 
-  test('follows a renamed :region in another spelling', () => {
-    const project = committed('#+transclude: [[./a.rs]] :region old', {
+  test('follows a renamed :region in another spelling', async () => {
+    const project = await remembered('#+transclude: [[./a.rs]] :region old', {
       'a.rs': '// ANCHOR: old\nx\n// ANCHOR_END: old\n',
     });
-    expectMended(
+    await expectMendedInMemory(
       project.write({ 'a.rs': '// tag::new[]\nx\n// end::new[]\n' }),
       '#+transclude: [[./a.rs]] :region new',
     );
@@ -231,9 +239,9 @@ describe('check --fix', () => {
     expect(project.read('README.md')).toContain(`New.\n\n${fence('(a)\n(aa)')}`);
   });
 
-  test('leaves it where there are two candidates', () => {
-    expectLeftAlone(
-      committed(org, files).write({ 'init.el': marked('y', '(a)\n(aa)') + marked('z', '(a)\n(aa)') }),
+  test('leaves it where there are two candidates', async () => {
+    await expectLeftAloneInMemory(
+      (await remembered(org, files)).write({ 'init.el': marked('y', '(a)\n(aa)') + marked('z', '(a)\n(aa)') }),
       'missing-begin',
     );
   });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { prepared } from '../../support/prepared.js';
+import { inMemory } from '../../support/memory.js';
 import { directive, outcomes, playEdits } from '../../support/ranges.js';
 import { repository } from '../../support/sandbox.js';
 
@@ -7,7 +7,7 @@ const when = '(when a\n  (one))\n';
 const grown = '(when a\n  (one)\n\n  (two))\n';
 const [f, g, h] = ['f', 'g', 'h'].map((name) => `(defun ${name} ()\n  (${name}-body))\n`);
 
-test('a range that showed whole forms still does, or it has drifted', () => {
+test('a range that showed whole forms still does, or it has drifted', async () => {
   // The old text and range, the new text, and the range after --fix; `stops` where there is no mend.
   const table = {
     'a form grows': [when + f, '1-2', grown + f, '1-4'],
@@ -112,7 +112,7 @@ test('a range that showed whole forms still does, or it has drifted', () => {
     'text has no forms': ['a\n  b\n', '1-2', 'a\n  b\n  c\n', '1-2', 'txt'],
   };
   const rows = Object.entries(table);
-  const results = outcomes(
+  const results = await outcomes(
     rows.map(([, [before, lines, after, , extension]]) => ({ before, lines, after, extension })),
   );
   const summary = ({ drift, isLeft, lines }) => ({ drifts: Boolean(drift), lines: isLeft ? 'stops' : lines });
@@ -126,74 +126,87 @@ test.each([
   ['#+transclude: [[./a.el]] :lines "1-1" :src c', '(setq b 1)\n'],
   ['#+transclude: [[./a.el::1]] :thingatpt sexp :src c', '(setq b 1)\n'],
   ['#+include: "a.el" src c :lines "1-2"', '(setq b 1)\n'],
-])('in doubt, %s shows both texts, and the step that accepts the new one', (line, after) => {
-  const project = repository({ 'config.org': line, 'a.el': '(setq a 1)\n' }).commit().write({ 'a.el': after });
-  const [{ diff, hint }] = project.diagnostics();
+])('in doubt, %s shows both texts, and the step that accepts the new one', async (line, after) => {
+  const project = inMemory({ 'config.org': line, 'a.el': '(setq a 1)\n' }).commit().write({ 'a.el': after });
+  const [{ diff, hint }] = await project.diagnostics();
   expect(diff).toContain('-(setq a 1)\n+(setq b 1)');
-  project.write({ 'config.org': /#\+.*/.exec(hint)[0] }).ok('build');
-  expect([project.codes(), project.read('README.md')]).toEqual([[], expect.stringContaining('(setq b 1)')]);
+  await project.write({ 'config.org': /#\+.*/.exec(hint)[0] }).build();
+  expect([await project.codes(), project.read('README.md')]).toEqual([
+    [],
+    expect.stringContaining('(setq b 1)'),
+  ]);
 });
 
-test('the hint offers :form where that would show the same', () => {
-  const hints = outcomes([
-    { before: f + g, lines: '1-2', after: h + f + g },
-    { before: f + g, lines: '1-4', after: h + f + g },
-    { before: when, lines: '1-2', after: grown },
-    { before: `${f}(defun f () 2)\n`, lines: '3', after: `${h}${f}(defun f () 2)\n` },
-  ]).map(({ drift }) => /:form \w+/.exec(drift.hint)?.[0]);
+test('the hint offers :form where that would show the same', async () => {
+  const hints = (
+    await outcomes([
+      { before: f + g, lines: '1-2', after: h + f + g },
+      { before: f + g, lines: '1-4', after: h + f + g },
+      { before: when, lines: '1-2', after: grown },
+      { before: `${f}(defun f () 2)\n`, lines: '3', after: `${h}${f}(defun f () 2)\n` },
+    ])
+  ).map(({ drift }) => /:form \w+/.exec(drift.hint)?.[0]);
   expect(hints).toEqual([':form f', undefined, undefined, undefined]);
 });
 
-test('after random edits, a range shows its own items or has drifted', () => {
-  const { wrong, mendable, left } = playEdits(1, 150);
+test('after random edits, a range shows its own items or has drifted', async () => {
+  const { wrong, mendable, left } = await playEdits(1, 150);
   expect(wrong).toEqual([]);
   expect(left).toBeLessThanOrEqual(mendable * 0.05);
 });
 
 describe('after a --fix that is not committed', () => {
-  const mendedOnce = prepared(() => {
-    const project = repository({ 'config.org': `${directive('init.el', '3-4')}\n`, 'init.el': f + g }).commit();
-    project.write({ 'init.el': h + f + g }).ok('check', '--fix');
+  const start = { 'config.org': `${directive('init.el', '3-4')}\n`, 'init.el': f + g };
+  async function mendedOnce() {
+    const project = inMemory(start).commit();
+    await project.write({ 'init.el': h + f + g }).fix();
     return project;
-  });
+  }
   const range = (project) => /:lines (\S+)/.exec(project.read('config.org'))[1];
 
-  test('a second drift is found and mended, and a third', () => {
-    const project = mendedOnce().write({ 'init.el': when + h + f + g });
-    expect(project.diagnostics()).toMatchObject([
+  test('a second drift is found and mended, and a third', async () => {
+    const project = (await mendedOnce()).write({ 'init.el': when + h + f + g });
+    expect(await project.diagnostics()).toMatchObject([
       {
         code: 'line-drift',
         message: 'lines 5-6 of init.el, which this showed when it was last built, are lines 7-8 now',
       },
     ]);
-    project.ok('check', '--fix');
+    await project.fix();
     expect(range(project)).toBe('7-8');
-    project.write({ 'init.el': f + g }).ok('check', '--fix');
+    await project.write({ 'init.el': f + g }).fix();
     expect(range(project)).toBe('3-4');
   });
 
-  test('it is found when only the source was committed meanwhile', () => {
-    const project = mendedOnce();
-    project.git('commit', '-m', 'Source', 'init.el');
-    project.write({ 'init.el': when + h + f + g }).ok('check', '--fix');
+  test('it is found when only the source was committed meanwhile', async () => {
+    const project = (await mendedOnce()).commit('init.el');
+    await project.write({ 'init.el': when + h + f + g }).fix();
     expect(range(project)).toBe('7-8');
   });
 
-  test('an edit by hand still confirms the numbers, and undoing all leaves no trace', () => {
-    const project = mendedOnce().write({ 'init.el': when + h + f + g });
-    expect(project.edit('config.org', '5-6', '1-2').codes()).toEqual(['stale-output']);
-    project.git('checkout', '.');
-    expect(project.codes()).toEqual([]);
+  test('an edit by hand still confirms the numbers, and undoing all leaves no trace', async () => {
+    const project = (await mendedOnce()).write({ 'init.el': when + h + f + g });
+    expect(await project.edit('config.org', '5-6', '1-2').codes()).toEqual(['stale-output']);
+    expect(await project.write(start).codes()).toEqual([]);
   });
 
-  test('two ranges that traded numbers stay mended', () => {
+  test('two ranges that traded numbers stay mended, and undoing the trade is drift again', async () => {
     const org = (...ranges) => ranges.map((lines) => `${directive('init.el', lines)}\n`).join('');
-    const project = repository({ 'config.org': org('1-2', '3-4'), 'init.el': f + g }).commit();
-    project.write({ 'init.el': g + f }).ok('check', '--fix');
+    const project = inMemory({ 'config.org': org('1-2', '3-4'), 'init.el': f + g }).commit();
+    await project.write({ 'init.el': g + f }).fix();
+    expect(project.read('config.org')).toBe(org('3-4', '1-2'));
+    expect(await project.codes()).toEqual([]);
+    // The log has both of these directives, in the other order, and must not vouch for them.
+    await project.write({ 'config.org': org('1-2', '3-4') }).fix();
     expect(project.read('config.org')).toBe(org('3-4', '1-2'));
   });
 
-  test.each(['{"format":1,"entries":[null]}', '{'])('a damaged log does no harm: %s', (log) => {
-    expect(mendedOnce().write({ '.git/orgweave-mends': log }).codes()).toEqual([]);
+  test('git keeps the log, and a damaged one does no harm', () => {
+    const project = repository(start).commit();
+    project.write({ 'init.el': h + f + g }).ok('check', '--fix');
+    project.write({ 'init.el': when + h + f + g }).ok('check', '--fix');
+    expect(range(project)).toBe('7-8');
+    for (const log of ['{"format":1,"entries":[null]}', '{'])
+      expect(project.write({ '.git/orgweave-mends': log }).codes()).toEqual([]);
   });
 });

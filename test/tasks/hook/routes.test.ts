@@ -1,6 +1,6 @@
 // A branch adds line numbers for `(setq b 2)`, and main inserts a line above it.
 import { expect, test } from 'vitest';
-import { commitAll, commitStaged, committed, hooked, hookRun } from '../../support/hooked.js';
+import { commitAll, committed, hooked, hookRun } from '../../support/hooked.js';
 import { prepared } from '../../support/prepared.js';
 import { sandbox } from '../../support/sandbox.js';
 
@@ -8,8 +8,8 @@ const code = '(setq a 1)\n(setq b 2)\n(setq c 3)\n';
 const org = (lines, how = ':src emacs-lisp') =>
   `* Start\nText.\n\n#+transclude: [[./init.el]] :lines ${lines} ${how}\n`;
 
-const diverged = prepared((files = {}, directive = org('2-2')) => {
-  const project = hooked({ 'config.org': '* Start\nText.\n', 'init.el': code, ...files });
+const diverged = prepared((directive = org('2-2')) => {
+  const project = hooked({ 'config.org': '* Start\nText.\n', 'init.el': code });
   project.git('switch', '-c', 'third');
   commitAll(project.write({ notes: 'Notes.' })).git('switch', '-c', 'side', 'main');
   commitAll(project.write({ 'config.org': directive })).git('switch', 'main');
@@ -31,19 +31,19 @@ const routes = {
   },
 };
 
-const arrivedBy = (route, ...setUp) => {
+const arrivedBy = prepared((route, ...setUp) => {
   const project = diverged(...setUp);
   routes[route](project);
   return project;
-};
+});
 
-function expectStoppedAndMended(project, output = 'README.md', shown = '(setq b 2)') {
+function expectStoppedAndMended(project, shown = '(setq b 2)') {
   expect(project.codes()).toEqual(['line-drift']);
   project.git('add', '-A');
   expect(hookRun(project)).toMatchObject({ status: 1, stderr: expect.stringContaining('error[line-drift]') });
   project.ok('check', '--fix');
   expect(project.read('config.org')).toContain(':lines 3-3');
-  expect(committed(commitAll(project), output)).toContain(shown);
+  expect(committed(commitAll(project))).toContain(shown);
 }
 
 test.each(Object.keys(routes))('after %s, a build does not hide the drift, and --fix mends it', (route) => {
@@ -56,26 +56,17 @@ test.each(Object.keys(routes))('after %s, numbers changed by hand are taken as m
   expect(committed(commitAll(arrivedBy(route).edit('config.org', '2-2', '4-4')))).toContain('(setq c 3)');
 });
 
-test.each(['html', 'org', 'texi', 'txt'])('an output in %s knows the old text too', (format) => {
-  const project = arrivedBy('merge --squash', { 'orgweave.json': `{"formats": ["${format}"]}` });
-  expectStoppedAndMended(project, `README.${format}`, ' b ');
-});
-
-test.each([[''], [':prose']])('so does one that shows the lines as text (%s)', (how) => {
-  expectStoppedAndMended(arrivedBy('rebase', {}, org('2-2', how)));
-});
-
 test.each([
   [':src emacs-lisp', () => {}],
   [':src emacs-lisp', (project) => project.edit('init.el', 'b 2', 'b 2 ').git('commit', '-nam', 'Edit')],
   ['', () => {}],
 ])('a clone that never had the old sources goes by the output alone (%s)', (how, edit) => {
-  const origin = arrivedBy('rebase', {}, org('2-2', how));
+  const origin = arrivedBy('rebase', org('2-2', how));
   edit(origin);
   const clone = sandbox();
   clone.git('clone', `file://${origin.folder}`, '.');
   expect(clone.codes('--since', 'origin/main')).toEqual(['line-drift']);
-  expectStoppedAndMended(clone, 'README.md', '(setq b 2');
+  expectStoppedAndMended(clone, '(setq b 2');
 });
 
 test('the same mend on two branches is one too few', () => {
@@ -96,30 +87,4 @@ test('a conflict in the output keeps the old text', () => {
     status: 1,
     stderr: expect.stringContaining('error[line-drift]'),
   });
-});
-
-test('a hand edit that was committed without a build is no drift', () => {
-  const project = hooked({ 'config.org': org('2-2'), 'init.el': code }).edit('config.org', '2-2', '3-3');
-  project.git('commit', '-nam', 'By hand');
-  expect(committed(commitStaged(project))).toContain('(setq c 3)');
-});
-
-test('nor is one after a build, but an edit of the source after that is', () => {
-  const project = hooked({ 'config.org': '* Start', 'init.el': code });
-  for (const lines of ['1-1', '2-2'])
-    expect(project.write({ 'config.org': org(lines) }).run('build').stderr).toBe('');
-  project.write({ 'init.el': `(new)\n${code}` });
-  expect(project.run('build')).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining('warning[line-drift]'),
-  });
-  expectStoppedAndMended(project);
-});
-
-test('--since follows a directive from the commit that brought it', () => {
-  const project = diverged();
-  project.git('switch', 'side');
-  project.write({ 'init.el': `(new)\n${code}` }).ok('build');
-  project.git('commit', '-nam', 'Unchecked');
-  expect(project.codes('--since', 'main~1')).toEqual(['line-drift']);
 });

@@ -174,7 +174,7 @@ export async function pagesOf(
     woven.references.map(({ directive }) => directive).filter((each) => hasFixedLines(each) && !each.index);
   const numbered = new Map(chosen.flatMap(numberedIn).map((directive) => [placeOf(directive), directive]));
   const pages = new Map<string, Page>();
-  if (numbered.size === 0 || !project.repository) return pages;
+  if (numbered.size === 0 || !base.history) return pages;
 
   const witnessed = chosen
     .filter((document) => numberedIn(document).length > 0)

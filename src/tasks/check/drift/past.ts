@@ -8,20 +8,17 @@ import path from 'node:path';
 import type { CheckOptions } from '../../../api.js';
 import { groupBy } from '../../../base/collections/group.js';
 import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { Disk } from '../../../base/files/disk.js';
 import type { Files } from '../../../base/files/files.js';
-import { Snapshot } from '../../../base/files/snapshot.js';
 import type { Source } from '../../../base/files/source.js';
 import { overlay } from '../../../base/files/store.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import type { Selection } from '../../../pipeline/select/selection.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { Ledger } from '../../publish/ledger.js';
 import type { Publication } from '../../publish/publish.js';
-import type { Revisions } from '../base.js';
-import { Base, type Revision, selectionIn, selectionOf, sourceIn, sourcesIn } from '../base.js';
+import { Base, selectionIn, selectionOf, sourceIn, sourcesIn } from '../base.js';
 import { directivesIn, formerLine, spellingOfDirectives } from '../directives.js';
-import { type LogEntry, readLog, writeLog } from './build-log.js';
+import { gitHistory, type HistoryOf, type Revision } from '../history.js';
+import type { LogEntry } from './build-log.js';
 import { type Page, pagesOf, placeOf } from './pages.js';
 import { ShownText } from './shown-text.js';
 
@@ -74,8 +71,8 @@ export class Pasts {
 
   /** Logs that these directives show the right text in `files`. For those in `kept`, the log stays as it is. */
   writeLog(directives: readonly Directive[], kept: readonly Directive[], files = this.project.files): void {
-    const { repository } = this.project;
-    if (!repository) return;
+    const { history } = this.base;
+    if (!history) return;
     const fresh = Array.from(
       groupBy(directives, ({ line }) => line.file),
       ([file, own]): LogEntry => {
@@ -97,12 +94,11 @@ export class Pasts {
       this.isCurrent(entry) &&
       (needed.has(this.revisionOf(entry)) || !fresh.some(({ holder }) => holder === entry.holder));
     if (fresh.length > 0 || !this.log.every(isNeeded))
-      writeLog(repository, [...fresh, ...this.log.filter(isNeeded)]);
+      history.writeLog([...fresh, ...this.log.filter(isNeeded)]);
   }
 
   private get log(): LogEntry[] {
-    const { repository } = this.project;
-    this.entries ??= repository ? readLog(repository) : [];
+    this.entries ??= this.base.history?.readLog() ?? [];
     return this.entries;
   }
 
@@ -112,10 +108,8 @@ export class Pasts {
     const revisions = base.revisions();
     yield* revisions;
     if (base.since === undefined || !revisions[0] || !base.open('HEAD')) return;
-    yield* base.commits(
-      ['--reverse', `--max-count=${mostSearched}`, `${revisions[0].commit}..HEAD`],
-      [holder.path],
-    );
+    const among = `${revisions[0].commit}..HEAD`;
+    yield* base.commits({ among, files: [holder.path], most: mostSearched }, { isReversed: true });
   }
 
   /** The directive as it stands in a revision, if it is there unchanged. */
@@ -137,14 +131,14 @@ export class Pasts {
 
   /** The index and the work tree, where git may have put an output. For an output that a build wrote, the build log is used. */
   private uncommittedOutputs(directive: Directive): Files[] {
-    const { files, repository } = this.project;
+    const { files } = this.project;
+    const { history } = this.base;
     const page = this.pages.get(placeOf(directive));
-    if (!repository || !page) return [];
-    const ledger = new Ledger(repository);
-    this.workTree ??= files.over(new Disk(files.root, repository));
+    if (!history || !page) return [];
+    this.workTree ??= files.over(history.workTree());
     const saved = page.filesIn(this.workTree);
-    if (saved.length > 0 && saved.every((file) => ledger.isUntouched(file))) return [];
-    this.index ??= files.over(new Snapshot(repository));
+    if (saved.length > 0 && history.areAsBuilt(saved)) return [];
+    this.index ??= files.over(history.index());
     return [this.index, this.workTree];
   }
 
@@ -159,11 +153,10 @@ export class Pasts {
     if (shown.isPresent) return shown.present && { ...shown.present, ...found };
 
     const holder = directive.line.file;
-    const words = ['--all', '--reflog', `--max-count=${mostSearched}`];
     let isFromOther = false;
     for (const versions of [
       this.log.map((entry) => this.revisionOf(entry)),
-      this.base.commits(words, [holder, shown.file]),
+      this.base.commits({ files: [holder, shown.file], most: mostSearched }),
     ]) {
       for (const revision of versions) {
         const former = this.formerSelf(directive, revision);
@@ -176,7 +169,7 @@ export class Pasts {
       }
     }
     const [lastBuilt] = committed?.commit
-      ? this.base.commits(['--max-count=1', committed.commit], [shown.file])
+      ? this.base.commits({ among: committed.commit, files: [shown.file], most: 1 })
       : [];
     if (!source || isFromOther || (lastBuilt && !this.formerSelf(directive, lastBuilt))) return undefined;
     const alone = shown.asSelection(directive, source);
@@ -228,8 +221,8 @@ export async function pastsOf(
   project: Project,
   publication: Publication,
   options: CheckOptions,
-  revisions?: Revisions,
+  historyOf: HistoryOf = gitHistory,
 ): Promise<Pasts> {
-  const base = new Base(project, options.since, revisions);
+  const base = new Base(project, historyOf(project), options.since);
   return new Pasts(project, base, await pagesOf(project, publication, options, base));
 }

@@ -51,7 +51,7 @@ export async function checkScope(
     if (checked.documents.length > 0) {
       // Whatever formats the project has, this is the one that a Markdown document can be built in.
       const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
-      const diagnosed = await diagnose(project, { formats }, memory.revisionsAt(project.files.root));
+      const diagnosed = await diagnose(project, { formats }, memory.historyAt(project.files.root));
       checked.references = referencesOf(diagnosed);
       checked.pasts = diagnosed.pasts;
     }

@@ -6,13 +6,13 @@ import { overlay, type Store } from '../../../base/files/store.js';
 import { changeStamp } from '../../../base/files/system.js';
 import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
-import type { Revisions } from '../../check/base.js';
+import { keptHistory } from '../../check/history.js';
 
 /** Caches reads of the disk and git, and detects when they are out of date. */
 export class DiskMemory {
   readonly since = Date.now();
   /** The commits that a project's files are compared with, by its root. */
-  readonly revisionsAt = memoized((): Revisions => new Map());
+  readonly historyAt = memoized(keptHistory);
   private readonly stamps = new Map<string, string>();
   private readonly stores = new Map<string, Store>();
 

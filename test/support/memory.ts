@@ -1,0 +1,162 @@
+// A project whose files and commits are in memory, for the logic that does not depend on how git keeps them.
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { expect } from 'vitest';
+import { Project } from '../../src/pipeline/project/project.js';
+import { collectDiagnostics } from '../../src/pipeline/project/run.js';
+import { diagnose } from '../../src/tasks/check/check.js';
+import { checkBeforeBuild } from '../../src/tasks/check/drift/building.js';
+import { mendDirectives } from '../../src/tasks/check/fix.js';
+import { checkFresh } from '../../src/tasks/check/stale.js';
+import { buildProject } from '../../src/tasks/publish/build.js';
+import { publish } from '../../src/tasks/publish/publish.js';
+
+/** A project's root has to exist. Nothing is read from it or written to it. */
+const root = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'orgweave-empty-')));
+process.once('exit', () => fs.rmdirSync(root));
+
+function storeOf(files) {
+  const list = (folder) => [...files.keys()].filter((file) => file.startsWith(folder + path.sep));
+  return {
+    realPath: (file) => file,
+    kind: (file) => (files.has(file) ? 'file' : file === root || list(file).length > 0 ? 'folder' : 'missing'),
+    read: (file) => files.get(file),
+    list,
+    isIgnored: () => false,
+    attributesIn: () => undefined,
+  };
+}
+
+class MemoryProject {
+  files = new Map();
+  /** The oldest first. A commit's id is its place here. */
+  commits = [];
+  /** The ids of `HEAD` and its ancestors, the newest first. */
+  branch = [];
+  built = new Map();
+  log = [];
+
+  read = (name) => this.files.get(path.join(root, name))?.toString();
+
+  /** `null` removes a file. */
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      if (content === null) this.files.delete(path.join(root, name));
+      else this.files.set(path.join(root, name), Buffer.from(content));
+    }
+    return this;
+  }
+
+  edit(name, from, to) {
+    expect(this.read(name)).toContain(from);
+    return this.write({ [name]: this.read(name).replace(from, () => to) });
+  }
+
+  /** With names, only those files are committed. */
+  commit(...names) {
+    const head = this.commits[this.branch[0]] ?? new Map();
+    const chosen = names.map((name) => [path.join(root, name), this.files.get(path.join(root, name))]);
+    this.branch.unshift(String(this.commits.length));
+    this.commits.push(new Map(names.length > 0 ? [...head, ...chosen] : this.files));
+    return this;
+  }
+
+  /** As `git reset --hard` does. The commits that it leaves are still found, as by the reflog. */
+  reset(back = 0) {
+    this.branch.splice(0, back);
+    this.files = new Map(this.commits[this.branch[0]]);
+    return this;
+  }
+
+  historyOf = ({ files }) => {
+    const idOf = (name) => (name.startsWith('HEAD') ? this.branch[Number(name.slice(5))] : name);
+    const opened = new Map();
+    return {
+      parents: () => ['HEAD'],
+      has: (name) => idOf(name) in this.commits,
+      open: (name) => {
+        const commit = idOf(name);
+        if (commit !== undefined && !opened.has(name))
+          opened.set(name, { when: `at ${name}`, commit, files: files.over(storeOf(this.commits[commit])) });
+        return opened.get(name);
+      },
+      search: (search) => this.search(search),
+      index: () => storeOf(this.commits[this.branch[0]] ?? new Map()),
+      workTree: () => storeOf(this.files),
+      areAsBuilt: (outputs) => outputs.every((file) => this.built.get(file) === this.files.get(file)),
+      readLog: () => structuredClone(this.log),
+      writeLog: (entries) => {
+        this.log = entries;
+      },
+    };
+  };
+
+  search({ among, files, most }) {
+    const [from, to] = among?.split('..') ?? [];
+    const at = this.branch.indexOf(from);
+    const all = Object.keys(this.commits).reverse();
+    const ids = among ? (to ? this.branch.slice(0, at) : this.branch.slice(at)) : all;
+    const changes = (id) =>
+      files.some((file) => `${this.commits[id].get(file)}` !== `${this.commits[id - 1]?.get(file)}`);
+    return ids.filter(changes).slice(0, most);
+  }
+
+  run(options, nothing, work) {
+    const all = { cwd: root, ...options };
+    return collectDiagnostics(all, nothing, (report) =>
+      work(new Project(all, report, () => storeOf(this.files))),
+    );
+  }
+
+  save = (writes) => {
+    for (const { path: file, bytes } of writes) this.files.set(file, bytes);
+  };
+
+  /** What a build would write. */
+  preview = (options) =>
+    this.run(options, { outputs: [] }, (project) => buildProject(project, { ...options, write: false }));
+
+  /** Gives the diagnostics. */
+  async build(options = {}) {
+    const { diagnostics } = await this.run(options, {}, async (project) => {
+      const publication = await publish(project, project.required(), options);
+      const writeLog = await checkBeforeBuild(project, publication, options, this.historyOf);
+      if (project.report.failed) return {};
+      this.save(publication.products);
+      for (const { path: file, bytes } of publication.products) this.built.set(file, bytes);
+      writeLog();
+      return {};
+    });
+    return diagnostics;
+  }
+
+  async diagnostics(options = {}) {
+    const { diagnostics } = await this.run(options, {}, async (project) => {
+      const { products } = await diagnose(project, options, this.historyOf);
+      for (const product of products) checkFresh(project, product, 'build');
+      return {};
+    });
+    return diagnostics;
+  }
+
+  codes = async (options) => (await this.diagnostics(options)).map(({ code }) => code);
+
+  /** Mends and rebuilds. Gives the lines that it changed. */
+  async fix(options = {}) {
+    const { fixes, hasDrift } = await this.run(options, { fixes: [], hasDrift: true }, (project) =>
+      mendDirectives(project, options, this.historyOf, this.save),
+    );
+    if (!hasDrift) await this.build(options);
+    return fixes;
+  }
+}
+
+export const inMemory = (files = {}) => new MemoryProject().write(files);
+
+/** A project whose one commit has its outputs. */
+export async function builtAndCommitted(files) {
+  const project = inMemory(files);
+  expect(await project.build()).toEqual([]);
+  return project.commit();
+}

@@ -15,7 +15,7 @@ export default defineConfig({
           // Loading the library anew for each file would take longer than most of the tests in it.
           isolate: false,
           // Both cores are busy, so V8's helper threads would only take time from the tests.
-          execArgv: ['--no-opt', '--no-parallel-scavenge'],
+          execArgv: ['--no-parallel-scavenge'],
         },
       },
       {

@@ -46,16 +46,26 @@ test.each([
     '#+include: "0.org"',
     doublingFiles((n) => `#+include: "${n}.org"\n`),
   ],
+  [
+    'thirty files that each transclude the next twice',
+    'expansions',
+    1000,
+    '#+transclude: [[./0.org]]',
+    doublingFiles((n) => `#+transclude: [[./${n}.org]]\n`),
+  ],
+  [
+    'noweb references that double',
+    'expansions',
+    1000,
+    `${doublingBlocks}#+name: b40\n#+begin_src sh\n#+end_src`,
+    {},
+  ],
 ])('%s runs into the limit %s, once', async (_, name, value, org, files) => {
   lower(name, value);
   expect((await woven(org, files)).codes).toEqual(['limit-exceeded']);
 });
 
 test.each([
-  [
-    'thirty files that each transclude the next twice',
-    { 'config.org': '#+transclude: [[./0.org]]', ...doublingFiles((n) => `#+transclude: [[./${n}.org]]\n`) },
-  ],
   [
     'thirty setup files that each name the next twice',
     { 'config.org': '#+setupfile: 0.org', ...doublingFiles((n) => `#+setupfile: ${n}.org\n`) },
@@ -78,7 +88,6 @@ test.each([
     },
   ],
   ['a macro that doubles its argument', { 'config.org': '#+macro: m {{{m($1$1)}}}\n{{{m(x)}}}' }],
-  ['noweb references that double', { 'config.org': doublingBlocks }],
   ['lists nested 1,000 deep', { 'config.org': times(1000, (n) => `${' '.repeat(n)}- x\n`).join('') }],
   [
     'blocks nested 1,000 deep',

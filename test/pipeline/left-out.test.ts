@@ -3,6 +3,7 @@ import { lineWithCredentials } from '../../src/pipeline/modules/credentials.js';
 import { saysItIsGenerated } from '../../src/pipeline/modules/generated.js';
 import { codeSnippet } from '../../src/syntax/code/outline.js';
 import { SourcedFiles } from '../../src/syntax/code/sourced-files.js';
+import { Library } from '../../src/syntax/languages/emacs-lisp/loads.js';
 import { commitAll, hookRun } from '../support/hooked.js';
 import { repository, sandbox } from '../support/sandbox.js';
 
@@ -22,6 +23,12 @@ describe('a sourced path', () => {
     ['.zshrc', '~/$name', ['a'], []],
     ['.zshrc', '/etc/zsh/a.zsh', ['zsh/a.zsh'], []],
     ['zsh/.zshrc', '~/.aliases', ['a/.aliases', 'b/.aliases', 'c/aliases'], []],
+    ['.zshrc', '~/bin/env', ['clients/acme/bin/env', 'work/bin/env'], []],
+    ['zsh/.zshrc', '~/work/vars', ['archive/2019/work/vars'], []],
+    ['.zshrc', '$(brew --prefix)/share/a.zsh', ['work/share/a.zsh'], []],
+    ['zsh/.zshrc', '~/.config/shell/a', ['shell/.config/shell/a'], ['shell/.config/shell/a']],
+    ['zsh/.zshrc', '~/.lib/a.zsh', ['old/.lib/a.zsh', 'zsh/.lib/a.zsh'], ['zsh/.lib/a.zsh']],
+    ['zsh/.zshrc', '$MINE/lib/a.zsh', ['lib/a.zsh', 'zsh/lib/a.zsh'], ['zsh/lib/a.zsh']],
     ['.zshenv', '$HOME/.cargo/env', ['work/env', '.cargo/env'], ['.cargo/env']],
     ['zshrc', '~/.aliases', ['aliases', 'work/aliases'], ['aliases']],
     ['zsh/.zshrc', '~/.aliases', ['shell/.aliases', 'work/aliases'], ['shell/.aliases']],
@@ -50,6 +57,20 @@ describe('a sourced path', () => {
   });
 });
 
+test.each([
+  ['~/work/stuff.el', []],
+  ['/usr/share/emacs/lisp/stuff', []],
+  ['~/stuff.el', []],
+  ['~/.emacs.d/stuff.el', []],
+  ['~/.emacs.d/lisp/stuff.el', ['lisp/stuff.el']],
+  ['~/src/my-config/lisp/stuff', ['lisp/stuff.el']],
+  ['lisp/stuff', ['lisp/stuff.el']],
+  ['stuff', ['lisp/stuff.el']],
+])('of lisp/stuff.el, (load "%s") loads %j', (written, loaded) => {
+  const library = new Library(['/top/init.el', '/top/lisp/stuff.el'], '/top');
+  expect([library.file(written, '/top/init.el') ?? []].flat()).toEqual(loaded.map((name) => `/top/${name}`));
+});
+
 describe('credentials', () => {
   const lineIn = (line) => lineWithCredentials(codeSnippet(`first\n${line}`, 'sh'));
   const issued = `ghp_${'a1B2'.repeat(9)}`;
@@ -67,6 +88,14 @@ describe('credentials', () => {
     '(setq erc-password "opensesame")',
     '(setenv "GITHUB_TOKEN" "abcdef123456")',
     'export DATABASE_URL=postgres://me:abcdef12@example.org/db',
+    ':custom (gptel-api-key "9f8e7d6c5b4a39281706f5e4")',
+    'export GITHUB_TOKEN_WORK=9f8e7d6c5b4a39281706f5e4',
+    `export API_KEY="\${API_KEY:-9f8e7d6c5b4a39281706f5e4}"`,
+    'export OPENAI_KEY=9f8e7d6c5b4a39281706f5e4',
+    'export AWS_SECRET_ACCESS_KEY=/9f8E7d6C5b4A3928/1706F5e4+aBcDeFgH1',
+    'export MYSQL_PWD=opensesame',
+    'psk = "opensesame";',
+    'hashedPassword = "$6$abcdefgh$9f8E7d6C5b4A39281706F5e4";',
     `export GH=${issued}`,
     `export TOKEN="op://Home/a/b" OTHER=${issued}`,
   ])('are found in %s', (line) => expect(lineIn(line)).toBe(2));
@@ -83,6 +112,11 @@ describe('credentials', () => {
     'export TOKEN_FILE=/run/secrets/token',
     'api_key = "OPENAI_API_KEY",',
     'api_key = "cmd:gpg --decrypt key.gpg",',
+    "ZSH_HIGHLIGHT_STYLES[unknown-token]='fg=red,bold'",
+    'signingKey = "9F8E7D6C5B4A39281706F5E4";',
+    'publicKey = "9f8E7d6C5b4A39281706F5e4aB=";',
+    'export SSH_KEY=/home/me/.ssh/id_ed25519_2024',
+    ';; Set password prompt',
     '(parse-netrc-token "machine1")',
     '(equal my-token "grammar")',
     'read -p "PASSWORD: " answer',
@@ -204,4 +238,34 @@ describe('a module that leaves the page', () => {
     project.ok('build');
     expect(project.codes()).toEqual([]);
   });
+});
+
+test('a module that is switched off is in no table', () => {
+  const tables = ['keys', 'packages']
+    .map((kind) => `#+transclude: [[./**]] :modules :index ${kind}\n`)
+    .join('');
+  const project = sandbox({
+    'config.org': `${tables}${modules['config.org']}* Work :noexport:\n#+transclude: [[./lisp/work.el]]\n`,
+    'init.el': `(require 'work)\n(use-package magit :bind ("g" . magit))\n`,
+    'lisp/work.el': '(use-package acme :bind ("a" . acme))\n',
+  });
+  expect(project.ok('build', '-o', '-')).toMatch(/^(?!.*acme).*magit/s);
+});
+
+test('a module that is renamed off the page is reported', () => {
+  const project = repository({ ...modules, 'init.el': "(require 'a)\n", 'lisp/a.el': '(a)\n' }).commit();
+  project.git('mv', 'lisp/a.el', 'lisp/a-secrets.el');
+  expect(project.diagnostics()).toContainEqual(
+    expect.objectContaining({ code: 'dropped-file', message: expect.stringMatching(/a-secrets.el.*private/) }),
+  );
+});
+
+test('init does not move an encrypted README into a plain file', () => {
+  const project = repository({
+    'init.el': '(a)\n',
+    'README.md': 'Mine.\n',
+    '.gitattributes': 'README.md filter=crypt\n',
+  });
+  expect(project.run('init')).toMatchObject({ status: 1, stderr: expect.stringContaining('encrypted in git') });
+  expect(project.has('intro.md')).toBe(false);
 });

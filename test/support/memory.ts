@@ -13,8 +13,8 @@ import { buildProject } from '../../src/tasks/publish/build.js';
 import { publish } from '../../src/tasks/publish/publish.js';
 
 /** A project's root has to exist. Nothing is read from it or written to it. */
-const root = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'orgweave-empty-')));
-process.once('exit', () => fs.rmdirSync(root));
+const root = path.join(fs.realpathSync(tmpdir()), 'orgweave-empty');
+fs.mkdirSync(root, { recursive: true });
 
 function storeOf(files) {
   const list = (folder) => [...files.keys()].filter((file) => file.startsWith(folder + path.sep));

@@ -113,6 +113,16 @@ return { 'a/b.nvim', keys = { { '<leader>f', find, desc = 'Find', mode = 'x' }, 
   ]);
 });
 
+test.each([
+  ['lua', `vim.keymap.set('n', 'a', f, { buffer = true })`, 'a | f | normal (buffer)'],
+  ['lua', `vim.api.nvim_buf_set_keymap(0, 'n', 'a', 'b', {})`, 'a | b | normal (buffer)'],
+  ['lua', `return { 'a/b', keys = { { 'a', f, ft = 'go' } } }`, 'a | f | normal (go)'],
+  ['vim', 'nmap <buffer> a b', 'a | b | normal (buffer)'],
+  ['emacs-lisp', `(local-set-key "a" 'b)`, 'a | b | local'],
+])('a key of one buffer says so, in %s: %s', (language, code, row) => {
+  expect(rows(code, language)).toEqual([row]);
+});
+
 test('Vim', () => {
   const code = `nnoremap <silent> <leader>w :w<CR>
 " nmap a b

@@ -26,6 +26,7 @@ const forms = [
   ['a.nix', '{\n  «git.enable = true;\n  git.user = "x";»\n  gitk = 1;\n}', 'git'],
   ['a.toml', 'a = 1\n«[keys]\nq = 1\n\n[keys.normal]\nw = 2»\n\n# Next.\n[other]', 'keys'],
   ['a.toml', '[keys]\n«"a b" = [\n  1,\n]»', '"keys.a b"'],
+  ['a.toml', '«[[lang]]\nname = "a"\n\n[[lang]]\nname = "b"»\n\n[other]', 'lang'],
   ['a.yml', 'a:\n  «b:\n  - c: |\n      x»\n\n  # Next.\n  d: 1', 'a.b'],
   ['a.json', '{\n  "a": {\n    «"b": [\n      1\n    ]»,\n    "c": 2\n  }\n}', 'a.b'],
   [

@@ -1,11 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
-import { Report } from '../../src/base/diagnostics/report.js';
-import { Disk } from '../../src/base/files/disk.js';
 import { sourceFrom } from '../../src/base/files/source.js';
-import { overlay } from '../../src/base/files/store.js';
-import { Project } from '../../src/pipeline/project/project.js';
 import { parseHeaderArguments } from '../../src/syntax/babel/header-arguments.js';
 import { rolesOf } from '../../src/syntax/code/commentary.js';
 import { markersOf, pairsIn } from '../../src/syntax/code/markers.js';
@@ -15,7 +11,7 @@ import { parseDirective } from '../../src/syntax/directive/parse.js';
 import { parseMarkup } from '../../src/syntax/org/inline/parse.js';
 import { publish } from '../../src/tasks/publish/publish.js';
 import { tangledFiles } from '../../src/tasks/tangle/tangle.js';
-import { sandbox } from '../support/sandbox.js';
+import { inMemory } from '../support/memory.js';
 
 // Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.
 const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 250) };
@@ -217,7 +213,6 @@ test('inline markup loses no word, and repeats none', () => {
 });
 
 test('any project builds and tangles, or gets diagnostics with places', async () => {
-  const { folder } = sandbox();
   const directive = fc
     .tuple(
       fc.constantFrom('a.el', 'b.org', '*.el', 'config.org'),
@@ -274,23 +269,17 @@ test('any project builds and tangles, or gets diagnostics with places', async ()
     fc.asyncProperty(
       fc.record({ 'config.org': org, 'b.org': org, 'a.el': madeOf(lispPieces) }),
       async (texts) => {
-        const pending = new Map(
-          Object.entries(texts).map(([name, text]) => [`${folder}/${name}`, Buffer.from(text)]),
-        );
-        const report = new Report();
-        const project = new Project({ cwd: folder }, report, (root) => ({
-          ...overlay(new Disk(root), pending),
-          list: () => [...pending.keys()],
-        }));
-        const { products } = await publish(project, project.required(), {
-          formats: ['md', 'txt', 'org', 'html', 'texi'],
+        const { diagnostics, isWhole } = await inMemory(texts).run({}, {}, async (project) => {
+          const { products } = await publish(project, project.required(), {
+            formats: ['md', 'txt', 'org', 'html', 'texi'],
+          });
+          const isWhole = products.length === (project.report.failed ? 0 : 5);
+          tangledFiles(project, project.required());
+          return { isWhole };
         });
-        expect(products).toHaveLength(report.failed ? 0 : 5);
-        tangledFiles(project, project.required());
+        expect(isWhole).toBe(true);
         expect(
-          report.diagnostics.filter(
-            ({ file, line, column }) => !(pending.has(file) && line >= 1 && column >= 1),
-          ),
+          diagnostics.filter(({ file, line, column }) => !(file in texts && line >= 1 && column >= 1)),
         ).toEqual([]);
       },
     ),

@@ -7,25 +7,31 @@ const issued = new RegExp(
   [
     String.raw`\b(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|sk-|[sr]k_live_|npm_|hf_|AIza)(?=[\w-]*\d)(?=[\w-]*[A-Za-z\d]{12})[\w-]{16,}`,
     String.raw`\bA[KS]IA[A-Z\d]{16}\b`,
+    // A password's hash, as crypt(3) writes it.
+    String.raw`\$(?:[156y]|2[aby])\$[\w./$=]{20,}`,
     '-----BEGIN [A-Z ]*PRIVATE KEY',
   ].join('|'),
   'g',
 );
 
 const secretName =
-  '(?<name>token|secret|pass(?:w(?:or)?d|phrase)|(?<=[A-Za-z]_)pass|(?:api|access|private|secret)[-_]?key)';
+  '(?<name>token|secret|pass(?:w(?:or)?d|phrase)|(?<=[A-Za-z]_)(?:pass|pwd)|\\bpsk|(?:api|access|private|secret)[-_]?key)';
 const quoted = String.raw`(?<quote>["'])(?<value>(?:(?!\k<quote>).){6,200})\k<quote>`;
 const bare = String.raw`(?<value>[^\s"'\x60;&|<>(){},\\]{6,})(?=$|[\s;&|)"'])`;
 
 /** The ways to give a value to such a name. */
 const assignments = [
   // `password = "…"`, `["token"] = '…'`, `"secret": "…"`
-  new RegExp(String.raw`${secretName}["']?\]?\s*[=:]\s*${quoted}`, 'gi'),
+  new RegExp(String.raw`${secretName}(?:["']\]?)?\s*[=:]\s*${quoted}`, 'gi'),
   // `TOKEN=…`, with or without something after it
   new RegExp(`${secretName}=${bare}`, 'gi'),
   // fish's `set -x TOKEN …`, and csh's `setenv TOKEN …`
   ...[quoted, bare].map(
-    (value) => new RegExp(String.raw`\bset(?:env)? +(?:-\S+ +)*\w*${secretName} +${value}`, 'gi'),
+    (value) =>
+      new RegExp(
+        String.raw`(?<=^\s*|[^;\s] *[;&|] *|\b(?:or|and) )set(?:env)? +(?:-\S+ +)*\w*${secretName} +${value}`,
+        'gi',
+      ),
   ),
   // `(setenv "TOKEN" "…")` and `setenv("TOKEN", "…")`
   new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quoted}`, 'gi'),
@@ -54,13 +60,24 @@ function isSecret({ name = '', value = '' }: Record<string, string | undefined>)
   return !isWords && !references.some((pattern) => pattern.test(value));
 }
 
+/** Under any name that speaks of a secret, a value counts if it looks random. Public keys look so too, and are no secret. */
+const nearSecretName =
+  /(?<![\w-])(?![\w-]*(?:pub|sign|gpg|pgp|fingerprint))[\w-]{0,40}(?:token|secret|passw|key)[\w-]{0,40}[\s"'\]=:-]{1,6}(?<value>[\w+/=-]{20,})(?![\w.])/gi;
+
+/** Letters and digits take turns in it more often than in a name or a path. */
+const looksRandom = (value: string): boolean => (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4;
+
 /** A quick test, which every line with credentials passes. */
-const mayHoldCredentials = /token|secret|pass|key|bearer|:\/\/\S*@|[\w-]{20}/i;
+const mayHoldCredentials = /token|secret|pass|pwd|psk|key|bearer|:\/\/\S*@|[\w-]{20}/i;
 
 function holdsCredentials(line: string): boolean {
   if (!mayHoldCredentials.test(line)) return false;
   const values = assignments.flatMap((pattern) => [...line.matchAll(pattern)]);
-  return line.search(issued) >= 0 || values.some(({ groups }) => isSecret(groups ?? {}));
+  return (
+    line.search(issued) >= 0 ||
+    values.some(({ groups }) => isSecret(groups ?? {})) ||
+    [...line.matchAll(nearSecretName)].some(({ groups }) => looksRandom(groups?.value ?? ''))
+  );
 }
 
 /** The number of the first line that seems to hold credentials. */

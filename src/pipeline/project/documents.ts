@@ -12,7 +12,7 @@ import { perSource, regionOf } from '../../base/files/source.js';
 import type { Keyword, Org } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings } from '../../syntax/org/settings.js';
-import { type TagChoice, tagFilter } from '../../syntax/org/tags.js';
+import { type TagChoice, type TagFilter, tagFilter } from '../../syntax/org/tags.js';
 import { type Exported, type ExportInput, exportDocument } from '../export/export.js';
 import { markdownAsOrg } from '../weave/markdown-document.js';
 import { warnOfMissingColons } from '../weave/warnings.js';
@@ -27,6 +27,7 @@ export interface Document {
   exportName: Keyword | undefined;
   woven: Woven;
   org: Org;
+  tags: TagFilter;
   exported: Exported;
   /** Text and Texinfo show the Org that a comment in raw HTML hides from the other formats. */
   exportedFor(format: Format, report: Report): Exported;
@@ -121,7 +122,7 @@ export class Documents {
       );
       return withoutHtml ?? exported;
     };
-    return { path: file, exportName, woven, org: input.org, exported, exportedFor };
+    return { path: file, exportName, woven, org: input.org, tags: input.tags, exported, exportedFor };
   }
 }
 

@@ -124,9 +124,18 @@ class Weaver {
         return insertionOf(modules.lines);
       });
     }
-    const lines = present(directive, regions, surroundings);
-    warnOfContent(directive, regions, lines, report);
-    return insertionOf(lines);
+    const show = (): Insertion => {
+      const shown = reference.selections.map(({ region }) => region);
+      const lines = present(directive, shown, surroundings);
+      warnOfContent(directive, regions, lines, report);
+      return insertionOf(lines);
+    };
+    if (!directive.modules) return show();
+    return this.postponed(element.line, () => {
+      const off = switchedOff(this, files);
+      reference.selections = selections.filter(({ region }) => !off.has(region.source.path));
+      return show();
+    });
   }
 
   /** `:modules` leaves out what the other directives show, those after it too. Until they are known, its own line holds its place. */
@@ -190,20 +199,36 @@ class Weaver {
   }
 }
 
-/** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
-export function takenBy({ references, unfollowed }: Omit<Woven, 'lines'>, files: Files): Taken {
-  const taken: Taken = new Map();
-  for (const { directive, selections } of references) {
-    for (const { region } of directive.index ? [] : selections) take(taken, region);
-  }
-  for (const line of unfollowed) {
+type Followed = Omit<Woven, 'lines'>;
+
+/** The files of the directives that are switched off, by `:disable-auto` or by a tag. */
+function namedByUnfollowed({ unfollowed }: Followed, files: Files): string[] {
+  return unfollowed.flatMap((line) => {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
     const directive = orNothing(() => parseDirective({ name, line }));
-    if (!directive || directive.modules || directive.index) continue;
+    if (!directive || directive.modules || directive.index) return [];
     // A file that may not be read, such as one that git ignores, can be switched off too.
     const named = orNothing(() => sourcesOf(directive, files).map((source) => source.path));
-    for (const file of named ?? [resolveFrom(line.file, directive.target.value)]) taken.set(file, 'all');
-  }
+    return named ?? resolveFrom(line.file, directive.target.value);
+  });
+}
+
+const regionsShown = ({ references }: Followed): Region[] =>
+  references.flatMap(({ directive, selections }) =>
+    directive.index ? [] : selections.map(({ region }) => region),
+  );
+
+/** The files that the author has taken off the page: a directive for them is switched off, and no other shows them. */
+export function switchedOff(woven: Followed, files: Files): Set<string> {
+  const shown = new Set(regionsShown(woven).map(({ source }) => source.path));
+  return new Set(namedByUnfollowed(woven, files).filter((file) => !shown.has(file)));
+}
+
+/** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
+export function takenBy(woven: Followed, files: Files): Taken {
+  const taken: Taken = new Map();
+  for (const region of regionsShown(woven)) take(taken, region);
+  for (const file of namedByUnfollowed(woven, files)) taken.set(file, 'all');
   return taken;
 }
 

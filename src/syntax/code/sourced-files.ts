@@ -4,7 +4,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { globMatcher, isGlob } from '../../base/files/glob.js';
-import { isWithin, relativePath } from '../../base/files/paths.js';
+import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
 
 /** A repository often keeps `~/.zsh/x` as `zsh/x`, and stow and chezmoi write the dot as `dot-` and `dot_`. */
 const undotted = (name: string): string => name.replace(/(?<=^|\/|[{,])(?:\.(?=[\w{])|dot[-_])/g, '');
@@ -42,6 +42,8 @@ export class SourcedFiles {
   private readonly names: Map<string, string>;
   private readonly byBaseName: Map<string, string[]>;
   private readonly programFolders: string[];
+  /** The folders that may stand for the home folder: those that hold the start-up files, and stow's packages. */
+  private readonly homes: string[];
 
   /** `ownFolder` matches the names that the program's own folder has in a home folder, such as `zsh`. */
   constructor(
@@ -53,6 +55,10 @@ export class SourcedFiles {
     this.names = new Map(files.map((file) => [file, undotted(relativePath(top, file))]));
     this.byBaseName = groupBy(files, (file) => undotted(path.basename(file)));
     this.programFolders = [...new Set(entries.map((entry) => path.dirname(entry)))];
+    const above = this.programFolders.flatMap((folder) =>
+      [...foldersUpFrom(folder)].filter((each) => isWithin(top, each)),
+    );
+    this.homes = [...new Set([...above, ...(this.programFolders.includes(top) ? [] : [path.join(top, '*')])])];
   }
 
   /** The files that `written` names in the file `holder`. */
@@ -72,20 +78,20 @@ export class SourcedFiles {
   /** The ways to look for a path, from the most certain to the least. */
   private searchesFor(start: Start, parts: string[], holderFolder: string): (() => string[])[] {
     const { top, programFolders } = this;
-    const anywhere = (): string[] => this.endingIn(parts);
-    if (start === 'unknown') return [anywhere];
+    const inRepository = (): string[] => this.inFolder([top, ...programFolders], parts);
+    if (start === 'unknown') return [inRepository];
     if (start === 'settings') return this.searchesFor('home', ['.config', ...parts], holderFolder);
-    if (start === 'repository') return [() => this.below([top], parts), anywhere];
-    if (start === 'program') return [() => this.below(programFolders, parts), anywhere];
-    if (start === 'holder') return [() => this.below([holderFolder, ...programFolders], parts), anywhere];
+    if (start === 'repository') return [() => this.below([top], parts), inRepository];
+    if (start === 'program') return [() => this.below(programFolders, parts), inRepository];
+    if (start === 'holder') return [() => this.below([holderFolder, ...programFolders], parts), inRepository];
 
     const inSettings = parts[0] === '.config' ? parts.slice(1) : parts;
     const clone = parts.slice(0, -1).findIndex((part) => /dotfiles|^\.?dots$/i.test(part));
     return [
       () => this.below([...programFolders, top], parts),
-      () => (parts.length === 1 ? this.inOnePackage(parts[0] ?? '') : anywhere()),
+      () => (parts.length === 1 ? this.inOnePackage(parts[0] ?? '') : this.inFolder(this.homes, parts)),
       () => (clone < 0 ? [] : this.below([top], parts.slice(clone + 1))),
-      () => this.endingIn(inSettings),
+      () => this.inFolder(this.homes, inSettings),
       () =>
         this.ownFolder.test(undotted(inSettings[0] ?? ''))
           ? this.below(programFolders, inSettings.slice(1))
@@ -97,33 +103,29 @@ export class SourcedFiles {
     // A wildcard with no folder before it and no ending after it would take in every file.
     if (parts.length === 0 || (parts.length === 1 && /\*[^.]*$/.test(parts[0] ?? ''))) return [];
     const patterns = folders.map((folder) => path.posix.join(relativePath(this.top, folder), ...parts));
-    return [...new Set(patterns.flatMap((pattern) => this.matching(undotted(pattern), false)))];
+    return [...new Set(patterns.flatMap((pattern) => this.matching(undotted(pattern))))];
   }
 
-  /** At any depth, if the path names a folder. */
-  private endingIn(parts: string[]): string[] {
+  /** `below`, where the start of the path is less certain, and so the path has to name a folder. */
+  private inFolder(folders: readonly string[], parts: string[]): string[] {
     const named = parts.filter((part) => part !== '.' && part !== '..');
-    const namesFolder = named.slice(0, -1).some((part) => !part.includes('*'));
-    return namesFolder ? this.matching(undotted(named.join('/')), true) : [];
+    return named.slice(0, -1).some((part) => !part.includes('*')) ? this.below(folders, named) : [];
   }
 
   /** With stow, each folder at the top stands for the home folder. The start-up files then lie in one of them too. */
   private inOnePackage(name: string): string[] {
-    const isPackage = (folder: string): boolean => path.dirname(folder) === this.top;
     if (!name.startsWith('.') || name.includes('*') || this.programFolders.includes(this.top)) return [];
-    const found = this.matching(undotted(name), true).filter(
-      (file) => isPackage(path.dirname(file)) && undotted(path.basename(file)) !== path.basename(file),
+    const found = this.matching(`*/${undotted(name)}`).filter(
+      (file) => undotted(path.basename(file)) !== path.basename(file),
     );
     const isAmbiguous = new Set(found.map((file) => path.basename(file))).size < found.length;
     return isAmbiguous ? [] : found;
   }
 
-  private matching(pattern: string, isAtAnyDepth: boolean): string[] {
+  private matching(pattern: string): string[] {
     const baseName = path.posix.basename(pattern);
     const candidates = isGlob(baseName) ? this.files : (this.byBaseName.get(baseName) ?? []);
-    const matches = isGlob(pattern)
-      ? globMatcher(isAtAnyDepth ? `**/${pattern}` : pattern)
-      : (name: string): boolean => name === pattern || (isAtAnyDepth && name.endsWith(`/${pattern}`));
+    const matches = isGlob(pattern) ? globMatcher(pattern) : (name: string): boolean => name === pattern;
     return candidates.filter((file) => matches(this.names.get(file) ?? ''));
   }
 }

@@ -9,7 +9,9 @@ import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile, linkPath, relativePath, resolveFrom } from '../../base/files/paths.js';
 import type { Edit, Source } from '../../base/files/source.js';
+import { conversionIn } from '../../base/files/store.js';
 import type { Write } from '../../base/files/write.js';
+import { isEncrypted } from '../../base/git/attributes.js';
 import { shellWord } from '../../base/git/shell.js';
 import { decoded } from '../../pipeline/export/address.js';
 import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
@@ -102,6 +104,16 @@ export function handWritten(document: string, files: Files): Readme | undefined 
 
 function adopted({ file, source }: Found, document: string, files: Files): Readme {
   const isReplaced = /\.md$/i.test(file);
+  if (isEncrypted(conversionIn(files.store, source.path))) {
+    throw new Failure(
+      'unsafe-output',
+      `${files.name(file)} is encrypted in git, and the page would have its text in the clear`,
+      {
+        hint: 'leave it alone, with -o CONFIG.md',
+        place: atFile(file),
+      },
+    );
+  }
   if (isReplaced && source.path !== file) {
     const message = `${files.name(file)} is a link, so the page would replace ${source.name}`;
     throw new Failure('unsafe-output', message, { hint: 'put a copy in its place', place: atFile(file) });

@@ -47,7 +47,20 @@ function shownAt(
   const sources = sourcesIn(then, directive).filter(
     (source) => !directive.modules || hasSomethingToShow(source),
   );
-  return [...sources.map((source) => source.path), ...linkedAtBase(directive, page, files, then)];
+  return [
+    ...sources.map((source) => presentSelf(source.path, files, then)),
+    ...linkedAtBase(directive, page, files, then),
+  ];
+}
+
+/** The file itself; or, if it is gone, a new file that has its text or its base name. */
+function presentSelf(file: string, files: Files, then: Files): string {
+  if (files.kind(file) !== 'missing') return file;
+  const isNew = (other: string): boolean =>
+    path.extname(other) === path.extname(file) && then.kind(other) !== 'file';
+  const isSame = (other: string): boolean =>
+    path.basename(other) === path.basename(file) || sourceIn(files, other)?.text === sourceIn(then, file)?.text;
+  return files.list().filter(isNew).find(isSame) ?? file;
 }
 
 /** Why a file is not shown. Undefined if it is gone, or has nothing in it to show. */

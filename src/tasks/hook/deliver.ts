@@ -26,8 +26,10 @@ export interface Commit {
 
 function reportIgnored({ project, staged, site }: Commit, outputs: readonly Write[]): void {
   const ledger = new Ledger(staged.repository);
-  // A site that git ignores is built for a look, or for CI to publish.
-  for (const { path: file } of outputs.filter((write) => !site?.holds(write.path))) {
+  const written = outputs.filter(({ isRemoval }) => !isRemoval).map((write) => write.path);
+  // A site that git ignores as a whole is built for a look, or for CI to publish.
+  const isSiteCommitted = written.some((file) => site?.holds(file) && !staged.isIgnored(file));
+  for (const file of written.filter((each) => isSiteCommitted || !site?.holds(each))) {
     if (!staged.isIgnored(file) || !ledger.markWarnedOnce(`${file} is ignored`)) continue;
     project.report.add(atFile(file), {
       code: 'ignored-output',
@@ -85,7 +87,7 @@ export function writeAndStage(commit: Commit, outputs: readonly Write[]): string
   if (report.failed) return [];
   new Ledger(staged.repository).start();
   overwriter.write(toWrite);
-  reportIgnored(commit, outsideGit);
+  reportIgnored(commit, outputs);
 
   // The pre-commit framework sets unstaged work aside as a patch, which may not apply to a changed index.
   if (process.env.PRE_COMMIT) {

@@ -2,25 +2,25 @@
 
 import path from 'node:path';
 import type { Format } from '../../api.js';
+import { memoized } from '../../base/collections/memoized.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { imageType } from '../../base/files/images.js';
 import { isWithin, resolveFrom, stem, withExtension } from '../../base/files/paths.js';
-import { conversionIn } from '../../base/files/store.js';
-import { isEncrypted } from '../../base/git/attributes.js';
 import { lineFragment } from '../../pipeline/export/links.js';
 import type { Destination } from '../../pipeline/export/tree.js';
 import type { Document, Documents } from '../../pipeline/project/documents.js';
 import { defaultDocuments } from '../../pipeline/project/project.js';
 import type { Addresses } from '../../pipeline/render/renderer.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
+import { reasonsAgainstCopies } from './uncopied.js';
 
 /** Where each output goes, and so how outputs reach each other and the project's files. */
 export class Layout {
   /** In a site: each file that has to be copied, by where it goes. */
   readonly copies = new Map<string, string>();
-  /** In a site: the files that are linked to, and not copied because git encrypts them. */
-  readonly encrypted = new Set<string>();
+  /** In a site: the files that are linked to, and not copied, each with the reason. */
+  readonly uncopied = new Map<string, string>();
 
   constructor(
     private readonly files: Files,
@@ -66,11 +66,16 @@ export class Layout {
       !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
         ? `${urlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
         : undefined;
+    const reasonAgainst = outDir ? memoized(reasonsAgainstCopies(document, files)) : undefined;
+    const refusesToCopy = (file: string): boolean => {
+      const reason = isWithin(files.root, file) ? reasonAgainst?.(file) : undefined;
+      if (reason) this.uncopied.set(file, reason);
+      return reason !== undefined;
+    };
     const address = (destination: Destination, isImage: boolean): string | undefined => {
       if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
       if (destination.kind === 'forge') return toForge(destination.way);
-      if (destination.kind === 'file' && outDir && !isImage && this.refusesToCopy(destination.path))
-        return undefined;
+      if (destination.kind === 'file' && !isImage && refusesToCopy(destination.path)) return undefined;
       if (destination.kind === 'file') return toFile(destination.path)?.concat(destination.suffix ?? '');
       const other = this.documents.at(destination.path);
       const page = other && other !== document ? urlFrom(output, this.outputOf(other, format)) : '';
@@ -88,13 +93,6 @@ export class Layout {
       source: ({ path: file, first, last }) =>
         outDir ? undefined : toFile(file)?.concat(lineFragment(file, first, last)),
     };
-  }
-
-  /** On a forge, a link to an encrypted file shows nothing of it. A site's copy would show it all. */
-  private refusesToCopy(file: string): boolean {
-    const isRefused = isWithin(this.files.root, file) && isEncrypted(conversionIn(this.files.store, file));
-    if (isRefused) this.encrypted.add(file);
-    return isRefused;
   }
 
   private inSite(outDir: string, file: string): string {

@@ -8,6 +8,7 @@ import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isMarkdownFile, isWithin, relativePath, stem } from '../../base/files/paths.js';
+import { overlay } from '../../base/files/store.js';
 import type { Exported } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import type { Page } from '../../pipeline/export/tree.js';
@@ -177,10 +178,10 @@ export async function publishAsAsked(
       products,
     ),
   );
-  for (const file of layout.encrypted) {
+  for (const [file, reason] of layout.uncopied) {
     project.report.add(atFile(file), {
       code: 'unsafe-content',
-      message: `${files.name(file)} is encrypted in git, so the site gets no copy of it, and links to it become text`,
+      message: `${files.name(file)} ${reason}, so the site gets no copy of it, and links to it become text`,
       hint: 'remove the link; to publish the file, transclude it',
     });
   }
@@ -199,8 +200,10 @@ export async function publish(
   if (outDir === undefined || isChosen || paths.length === 0) return publishAsAsked(project, paths, options);
   const usual = await publishAsAsked(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
+  // The site's copy of an output is made from the new one.
+  const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await publishAsAsked(
-    project,
+    project.over(overlay(project.files.store, fresh), project.report),
     paths,
     {
       ...options,

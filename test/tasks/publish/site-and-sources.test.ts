@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { commitAll, committed } from '../../support/hooked.js';
+import { commitAll, committed, hookRun } from '../../support/hooked.js';
 import { repository, sandbox } from '../../support/sandbox.js';
 
 const site = ['--out-dir', 'site', '--split'];
@@ -66,6 +66,36 @@ test('a site loses the copy of a file that has left it, unless the copy was edit
   project.remove('site/other.html');
   expect(project.ok('build', ...site)).toContain('removed site/c\nremoved site/a');
   expect(project.read('site/b')).toBe('edited');
+});
+
+test.each([
+  ['a.el', '(setq erc-password "opensesame")', '', 'seems to hold a password or a token on line 1'],
+  ['a.el', '(opensesame)', '#+transclude: [[./a.el]] :disable-auto', 'is switched off in the document'],
+  [
+    'a.org',
+    '* A\n* B :noexport:\nopensesame',
+    '#+transclude: [[./a.org]]',
+    'has a subtree that is not exported',
+  ],
+  ['a.org', '* B :mine:\nopensesame', '#+exclude_tags: mine', 'has a subtree that is not exported'],
+])('a link to %s with %j gets no copy', (file, text, more, reason) => {
+  const project = sandbox({ 'config.org': `[[./${file}::1][A link]]\n${more}\n`, [file]: text });
+  expect(project.run('build', ...site).stderr).toContain(`${file} ${reason}, so the site gets no copy`);
+  expect(JSON.stringify(project.in('site').snapshot())).not.toContain('opensesame');
+});
+
+test('the copy of an output is that of this build', () => {
+  const project = sandbox({ 'config.org': '[[./README.md]] One.', 'orgweave.json': '{"outDir": "site"}' });
+  project.ok('build');
+  project.edit('config.org', 'One', 'Two').ok('build');
+  expect(project.read('site/README.md')).toContain('Two');
+});
+
+test('the hook names the files of a committed site that git ignores', () => {
+  const files = { 'config.org': '[[./a.el]]', 'a.el': '(a)\n', '.gitignore': 'site/*.el\n' };
+  const project = repository({ ...files, 'orgweave.json': '{"outDir": "site"}' });
+  project.git('add', '-A');
+  expect(hookRun(project).stderr).toContain('git ignores site/a.el, so no commit holds it');
 });
 
 describe('drift that was committed without the hook', () => {

@@ -95,6 +95,14 @@ test('a page whose heading has gone is removed, and no file of anyone else', () 
   expect(readdirSync(project.path('site/orgweave-assets'))).toEqual([]);
 });
 
+test('a page is never removed through a symlink', () => {
+  const project = splitSite();
+  project.write({ 'archive/looks.html': project.read('site/looks.html') }).remove('site/looks.html');
+  project.link('site/looks.html', '../archive/looks.html');
+  expect(project.edit('config.org', '* Looks', '* Colours').ok('build', ...split)).not.toContain('removed');
+  expect(project.has('archive/looks.html')).toBe(true);
+});
+
 test('a failed build removes nothing', () => {
   const project = splitSite();
   project.edit('config.org', '* Looks', '* Colours\n#+transclude: [[./gone.el]]\n* More');

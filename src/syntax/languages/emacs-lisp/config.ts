@@ -82,7 +82,7 @@ function find({ paths: all, folder, files }: Search): Config | undefined {
   const candidates = all.filter((file) => isLisp(file) && isWithin(base, file));
   const code = candidates.filter((file) => !isInStateFolder(base, file));
   if (code.length === 0) return undefined;
-  const library = new Library(code);
+  const library = new Library(code, base);
   const entries = entriesAmong(
     files,
     base,

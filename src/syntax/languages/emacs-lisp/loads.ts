@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { relativePath } from '../../../base/files/paths.js';
 import { perSource, type Source } from '../../../base/files/source.js';
 import type { Doubt, Findings } from '../../code/reader.js';
 import { computedLoad, descend } from '../../code/reader.js';
@@ -59,12 +60,21 @@ export function loadPathOf(source: Source): string[] {
   );
 }
 
-/** The files that agree with the longest end of a written path: `~/.emacs.d/lisp/a` may be `lisp/a` here. */
-function bestMatches(files: readonly string[], written: string, partOf: (file: string) => string): string[] {
-  const parts = written.split('/').filter(Boolean);
-  const endingIn = (from: number): string[] =>
-    files.filter((file) => partOf(file).endsWith(path.sep + parts.slice(from).join(path.sep)));
-  return parts.map((_, from) => endingIn(from)).find((found) => found.length > 0) ?? [];
+/** The part of a path that names Emacs's own folder. */
+const configFolder = /^.*(?:\.emacs\.d|\.doom\.d|\.config\/(?:emacs|doom))(?:\/|$)/;
+const homeFolder = /^(?:~|\/(?:home|Users)\/[^/]+)\//;
+
+/**
+ * Whether a written path may mean this one, which starts at the config's folder. A bare name is looked for in all of
+ * `load-path`. Otherwise the folders have to agree, since a base name alone proves nothing.
+ */
+function mayMean(written: string, own: string): boolean {
+  const named = written.split('/').filter((part) => !/^\.{0,2}$/.test(part));
+  if (configFolder.test(written)) return written.replace(configFolder, '') === own;
+  if (!homeFolder.test(written)) return `/${own}`.endsWith(`/${named.join('/')}`);
+  // Where the author keeps the config is not known.
+  if (own.includes('/')) return written.endsWith(`/${own}`);
+  return written.replace(homeFolder, '') === own || /emacs|doom|dotfiles/.test(named.at(-2) ?? '');
 }
 
 /** A config's Lisp files, by the names that its code may use for them. */
@@ -72,7 +82,10 @@ export class Library {
   private readonly byName: Map<string, string[]>;
   private readonly byFolderName: Map<string, string[]>;
 
-  constructor(paths: readonly string[]) {
+  constructor(
+    paths: readonly string[],
+    private readonly base: string,
+  ) {
     this.byName = groupBy(paths, (file) => path.basename(file));
     this.byFolderName = groupBy(paths, (file) => path.basename(path.dirname(file)));
   }
@@ -80,7 +93,9 @@ export class Library {
   /** Of several files with that name, the one beside `from`, else the one nearest the top. */
   file(written: string, from: string): string | undefined {
     const name = `${written.replace(/\.(?:elc?|org)$/, '')}.el`;
-    const found = bestMatches(this.byName.get(path.posix.basename(name)) ?? [], name, (file) => file);
+    const found = (this.byName.get(path.posix.basename(name)) ?? []).filter((file) =>
+      mayMean(name, relativePath(this.base, file)),
+    );
     const [nearest] = found.toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length);
     return found.find((file) => path.dirname(file) === path.dirname(from)) ?? nearest;
   }
@@ -88,7 +103,9 @@ export class Library {
   /** The files directly in the folder of that name, which a wildcard may follow. */
   folder(written: string): string[] {
     const name = written.replace(/\/[^/]*\*.*/, '');
-    return bestMatches(this.byFolderName.get(path.posix.basename(name)) ?? [], name, path.dirname);
+    const files = this.byFolderName.get(path.posix.basename(name)) ?? [];
+    const folder = name.replace(/\/$/, '');
+    return files.filter((file) => mayMean(`${folder}/${path.basename(file)}`, relativePath(this.base, file)));
   }
 }
 

@@ -16,7 +16,7 @@ const leadsTo = (file: string, document: string, files: Files): boolean =>
   orNothing(() => files.confine(file)) === document;
 
 /** The default document at the top of the project, once `document` is there. */
-function dedoubtAtTop({ files }: Project, document: string): string | undefined {
+function defaultAtTop({ files }: Project, document: string): string | undefined {
   return defaultDocuments
     .map((name) => path.join(files.root, name))
     .find(
@@ -30,7 +30,7 @@ function nameFound(project: Project, document: string): string | undefined {
   const { files, config, cwd } = project;
   const found = config.documents
     ? (orNothing(() => project.configured('documents')) ?? [])
-    : [dedoubtAtTop(project, document) ?? path.join(cwd, 'config.org')];
+    : [defaultAtTop(project, document) ?? path.join(cwd, 'config.org')];
   return found.find((file) => leadsTo(file, document, files));
 }
 
@@ -42,7 +42,7 @@ export const servedName = (project: Project, document: string): string =>
 function othersServed(project: Project, document: string): string[] {
   const { files, config } = project;
   if (config.documents) return config.documents;
-  const atTop = dedoubtAtTop(project, document);
+  const atTop = defaultAtTop(project, document);
   if (!atTop) return documentsInSubfolders(project).map((file) => files.name(file));
   // A README.org that was never built is only a README.
   const isInUse =

@@ -42,6 +42,7 @@ async function bundleCommand() {
     // Large, and needed by few runs.
     external: [
       'iconv-lite',
+      'jsonc-parser',
       'minisearch',
       'parse5',
       'shiki',

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { lineAtOffset, sourceFrom } from '../../src/base/files/source.js';
 import { definitionsOf } from '../../src/syntax/code/facts.js';
-import { doubtAt } from '../../src/syntax/code/outline.js';
+import { faultOfDefinition } from '../../src/syntax/code/whole.js';
 
 const run = (command, ...words) => execFileSync(command, words, { encoding: 'utf8', maxBuffer: 1 << 28 });
 const filesIn = (folder, pattern) =>
@@ -22,7 +22,7 @@ function compare(files, language, judge, isJudged) {
     const expected = source && judge(file, source);
     if (!expected) continue;
     const ours = definitionsOf(source)
-      .filter((each) => isJudged(each, source) && !doubtAt(source, each.form))
+      .filter((each) => isJudged(each, source) && !faultOfDefinition(source, each.form))
       .map(({ name, form }) => ({
         name,
         first: lineAtOffset(source, form.start),

@@ -5,9 +5,18 @@ import { languages } from '../../src/syntax/code/languages.js';
 import { codeSnippet } from '../../src/syntax/code/outline.js';
 import { checkCaptures } from '../../src/syntax/code/readers/grammar/definitions.js';
 import { readTree } from '../../src/syntax/code/readers/grammar/runtime.js';
-import { sandbox } from '../support/sandbox.js';
+import { faultOfDefinition } from '../../src/syntax/code/whole.js';
+import { binary, markdown, sandbox, woven } from '../support/sandbox.js';
 
-test('every query compiles, and has only captures that we know', () => {
+test('no two languages claim one name or one kind of file', () => {
+  for (const claims of [
+    languages.flatMap(({ name, aliases = [] }) => [name, ...aliases]),
+    languages.flatMap(({ files }) => files),
+  ])
+    expect(claims.filter((each, index) => claims.indexOf(each) !== index)).toEqual([]);
+});
+
+test('every query compiles, and has only captures that we know, and every type of node exists', () => {
   for (const { name, files } of languages) {
     for (const file of files) expect(definitionsOf({ ...codeSnippet('', name), path: file })).toEqual([]);
   }
@@ -16,7 +25,7 @@ test('every query compiles, and has only captures that we know', () => {
 
 /** The texts of the trees that are freed from now on. Each parse makes one. */
 function watchParses() {
-  const anyTree = readTree(codeSnippet('', 'json'), { name: 'json' }, (root) => root.tree);
+  const anyTree = readTree(codeSnippet('', 'toml'), { name: 'toml' }, (root) => root.tree);
   releaseTrees();
   const prototype = Object.getPrototypeOf(anyTree);
   const free = prototype.delete;
@@ -43,3 +52,47 @@ test('a build parses each source once, whatever it asks of it and however many o
     Object.values(files).sort(),
   );
 });
+
+test.each([
+  ['sh', '«log() { :; } >> out» 2>&1', 'in the middle of line 1'],
+  ['sh', '«f() {\n  a»\n}', 'does not read as whole code'],
+  ['lua', '«local a = f»(1)', 'in the middle of line 1'],
+  ['python', '«x = (1,»\n  2)', 'does not read as whole code'],
+  ['json', '{ «"a": [1», 2] }', 'does not read as whole code'],
+  ['emacs-lisp', '«(defun f ()» (a))', 'does not read as whole code'],
+])('if the reader of %s gave the extent %j, the check would refuse it', (language, marked, fault) => {
+  const form = { start: marked.indexOf('«'), end: marked.indexOf('»') - 1 };
+  expect(faultOfDefinition(codeSnippet(`${marked.replace(/[«»]/g, '')}\n`, language), form)).toContain(fault);
+});
+
+test.each([
+  [
+    'YAML nested 260 deep',
+    'a.yml',
+    Array.from({ length: 260 }, (_, depth) => `${' '.repeat(depth)}a:\n`).join(''),
+  ],
+  ['YAML of 33,000 lines', 'a.yml', `a:\n${'- 1\n'.repeat(33_000)}`],
+  ['JSON nested 100,000 deep', 'a.jsonc', `{"a": ${'['.repeat(100_000)}${']'.repeat(100_000)}}`],
+  ['shell nested 300 deep', 'a.sh', `a() ${'{ '.repeat(300)}:${'; }'.repeat(300)}\n`],
+])('%s is past a limit, which harms neither its markers nor the next file', async (_, file, text) => {
+  const files = { [file]: `# r_begin\n# here\n# r_end\n${text}`, 'good.yml': 'a:\n  b: 1\n' };
+  for (const how of [':form a', ':prose'])
+    expect((await woven(`#+transclude: [[./${file}]] ${how}`, files)).codes).toEqual(['limit-exceeded']);
+  expect(await markdown(`#+transclude: [[./${file}]] :region r`, files)).toContain('# here');
+  expect(await markdown('#+transclude: [[./good.yml]] :form a.b', files)).toContain('b: 1');
+});
+
+test.runIf(process.platform === 'linux')(
+  'where WASM gets no address space, a build says so, and Lisp still works',
+  () => {
+    const project = sandbox({ 'a.lua': 'a = 1\n', 'a.el': '(setq a 1)\n' });
+    const limited = (file) =>
+      project
+        .write({ 'config.org': `#+transclude: [[./${file}]] :form a\n` })
+        .exec('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, binary, 'build']);
+    const { status, stderr } = limited('a.lua');
+    // Newer versions of Node do without the reserved space where they cannot get it.
+    if (status !== 0) expect(stderr).toMatch(/limit-exceeded.*address space.*ulimit -v/s);
+    expect(limited('a.el').status).toBe(0);
+  },
+);

@@ -1,4 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { tokensOf } from '../../src/syntax/code/facts.js';
+import { codeSnippet } from '../../src/syntax/code/outline.js';
 import { fence, markdown, repository, woven } from '../support/sandbox.js';
 
 const codeIn = (text) => /^```\S*\n(.*)\n```$/s.exec(text)?.[1];
@@ -19,6 +22,48 @@ const forms = [
   ['a.sh', '«f() {\n  case $1 in\n    -!(-*)[ab]) x ;;\n  esac\n}»', 'f'],
   ['.zshrc', "«alias ll='ls -l' la=x»\nalias b=c", 'll'],
   ['.bashrc', 'EDITOR=vi\nif x; then\n  «export EDITOR=emacs»\nfi', 'EDITOR'],
+  ['a.sh', '«log() {\n  :\n} >> out 2>&1»\nx', 'log'],
+  ['a.sh', '«u() { cat; } <<E\nhi\nE»\nx', 'u'],
+  ['a.sh', '«f() {\n  cat <<EOF\n  EOF\n}\nEOF\n}»\ng() { :; }', 'f'],
+  ['a.sh', 'f() {\n  [[ "$1" = *"x y"* ]]\n}\n«g() { :; }»', 'g'],
+  ['.zshrc', '«mkcd() { mkdir $1 && cd $1 }»\ng() {\n  x\n}', 'mkcd'],
+  ['.aliases', '«mkcd() { mkdir $1 && cd $1 }»\ng() {\n  x\n}', 'mkcd'],
+  ['.bashrc', '«f() {\n  echo }\n}»\ng() { :; }', 'f'],
+  ['.zshrc', '«f() {\n  [[ $1 == (a|b)* ]] && ls a/*.zsh(N)\n}»', 'f'],
+  ['.zshrc', 'if a; then\n  for f (a b) . $f\n  «alias l=ls»\nfi', 'l'],
+  ['a.sh', '«PAGER=less\nexport PAGER»\nx', 'PAGER'],
+  ['a.sh', '«export PAGER\nPAGER=less»', 'PAGER'],
+  ['a.sh', 'A=0\nf() {\n  «A=1; export A»\n}', 'A'],
+  ['a.sh', 'TZ=UTC date\n«TZ=CET»', 'TZ'],
+  ['a.sh', 'export -f a\n«a() { :; }»', 'a'],
+  ['a.sh', '«has bat &&\n  alias cat=bat»; x', 'cat'],
+  ['a.sh', "«alias -- -='cd -'»", '-'],
+  ['a.fish', '«set -q EDITOR; or set -gx EDITOR vim»\nset -e EDITOR', 'EDITOR'],
+  ['a.fish', 'x\n«type -q a\nand alias b a\nor echo no»\ny', 'b'],
+  ['a.fish', '«abbr -a --position anywhere L "| less"»', 'L'],
+  ['a.fish', "«abbr --add -- - 'cd -'»", '-'],
+  [
+    'a.py',
+    '«@overload\ndef f(a: int): ...\n@typing.overload\ndef f(a: str): ...\ndef f(a):\n    pass»\nx = 1',
+    'f',
+  ],
+  [
+    'a.py',
+    'class A:\n    «@property\n    def m(s):\n        pass\n    @m.setter\n    def m(s, v):\n        pass»',
+    'm',
+  ],
+  ['a.js', 'class A {\n  «get m() {}\n  set m(v) {}»\n}', 'm'],
+  ['A.java', 'class A {\n  «void m() {}\n  void m(int a) {}»\n}', 'm'],
+  ['a.yml', '«a:\n  b: 1\n  # c: 2»\n# Next.\nd: 1', 'a'],
+  ['a.go', 'package a\n// About it.\n«//go:embed f\nvar text string»', 'text'],
+  ['a.go', 'package a\nvar (\n  «//go:embed f\n  text string»\n)', 'text'],
+  ['a.rb', '«A = 1 unless b»', 'A'],
+  ['a.nix', '{\n  a = lib.mkMerge [\n    (lib.mkIf x {\n      «b.c = 1;»\n    })\n  ];\n}', 'a.b'],
+  ['a.nix', 'lib.mkMerge ([\n  {\n    «b = 1;»\n  }\n] ++ c)', 'b'],
+  ['a.nix', '{\n  config = lib.mkIf x {\n    «programs.git = 1;»\n  };\n}', 'programs.git'],
+  ['a.jsonc', '{\n  «"a": [1, 2,], // c»\n}', 'a'],
+  ['a.json', '{\n  «"a": {\n    "b": 1,\n  }»,\n}', 'a'],
+  ['a.lua', '«local a = "--[[ %s ]]"»\nlocal b = 1', 'a'],
   ['a.fish', '«function greet\n  if a\n    b\n  end\nend»\nset -gx A 1', 'greet'],
   ['a.fish', 'set -gx B A\n«set -gx A 1»', 'A'],
   ['a.nix', '{\n  a = 1;\n  «tools.one = {\n    b = 2;\n  };»\n}', 'tools.one'],
@@ -31,7 +76,7 @@ const forms = [
   ['a.json', '{\n  "a": {\n    «"b": [\n      1\n    ]»,\n    "c": 2\n  }\n}', 'a.b'],
   [
     'a.py',
-    'class A:\n    # About it.\n    «@property\n    def m(self):\n        pass»\n        # More.\n',
+    'class A:\n    # About it.\n    «@property\n    def m(self):\n        pass\n        # More.»\n    # Next.\n',
     'A.m',
   ],
   ['a.py', 'def f():\n    X = 1\n«X = Y = (\n  2)»', 'X'],
@@ -51,6 +96,13 @@ const forms = [
   ['a.h', '#ifndef A\n«struct key {\n  int a;\n};»\n#endif', 'key'],
   ['a.h', '«typedef struct key {\n  int a;\n} Key;»', 'Key'],
   ['a.h', '«typedef struct key {\n  int a;\n} Key;»', 'key'],
+  ['a.h', '«#define G "src/*.c"»\nint a;\n/* b */', 'G'],
+  ['a.h', '«#define E» \nint e;', 'E'],
+  ['a.h', '«static Key keys[] = {\n  TAGS(1)\n  { 2 },\n#ifdef A\n  { 3 },\n#endif\n};»\nint b;', 'keys'],
+  ['a.c', '«static void __init\nsetup(int a)\n{\n}»', 'setup'],
+  ['a.c', 'extern int m;\n«int m = 4;»', 'm'],
+  ['a.c', '«int (*table[3])(int) = { 0 };»', 'table'],
+  ['A.java', 'enum A {\n  «B(1)»,\n  C(2);\n}', 'B'],
   ['a.h', '«typedef void (*Handler)(int);»', 'Handler'],
   [
     'A.java',
@@ -81,10 +133,44 @@ test.each([
   ['a.rb', '«def a\n  list << item\nend»\n\ndef item\nend', 'def a'],
   ['a.nix', '{\n  a = 1;\n  «tools.one = {\n    b = 2;\n  };»\n}', 'tools.one'],
   ['a.toml', '«[keys]\nq = 1»\n\n[other]', 'keys'],
+  ['a.c', '«TEST(suite, name)\n{\n  check();\n}»\nint a;', 'TEST'],
+  ['a.h', '#ifndef H\n#define H\n«int add(int a,\n  int b);»\n#endif', 'int add'],
   // As Emacs's python-mode has it.
   ['a.py', 'class A:\n    «def b(self):\n        pass»\n\n    def c(self):\n        pass', 'def b'],
 ])('a defun in %s: %j', async (file, text, search) => {
   expect(await shown(file, unmarked(text), `::${search}`, ':thing-at-point defun :src x')).toBe(dedented(text));
+});
+
+test.each([
+  ['a.sh', 'if a; then\n  X=1\nfi\nexport X\n', 'X', '  X=1\n# …\nexport X'],
+  ['a.nix', 'lib.mkMerge [\n{\nb = 1;\n}\n{\nb = 2;\n}\n]\n', 'b', 'b = 1;\n# …\nb = 2;'],
+])('the parts of one definition in %s are shown with their gaps', async (file, text, name, code) => {
+  expect(await shown(file, text, '', `:form ${name}`)).toBe(code);
+});
+
+test('JSON is read with a comma after any last item', () => {
+  const withCommas = (value, commas) =>
+    JSON.stringify({ a: value, z: 1 }, null, 2).replace(
+      /(?=\n *[\]}])/g,
+      (_, at) => commas[at % commas.length],
+    );
+  const commas = fc.array(fc.constantFrom('', ',', ', // c'), { minLength: 1 });
+  fc.assert(
+    fc.property(fc.jsonValue({ maxDepth: 4, stringUnit: 'grapheme-ascii' }), commas, (value, chosen) => {
+      expect(tokensOf(codeSnippet(withCommas(value, chosen), 'jsonc')).doubts).toEqual([]);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test.each([
+  ['a.sh', 'if a; then\n  alias ls=a\nelse\n  alias ls=b\nfi\n', 'ls', 'alias ls=b'],
+  ['a.py', 'if a:\n    def f():\n        one()\nelse:\n    def f():\n        two()\n', 'f', 'two()'],
+  ['a.el', '(defun f () 1)\n(defun f () 2)\n', 'f', '(defun f () 2)'],
+])('the hint for several definitions in %s can be followed', async (file, text, name, second) => {
+  const { diagnostics } = await woven(`#+transclude: [[./${file}]] :form ${name}`, { [file]: text });
+  const [advice] = /\[\[.*\]\] :form \S+/.exec(diagnostics[0].hint);
+  expect(await markdown(`#+transclude: ${advice}`, { [file]: text })).toContain(second);
 });
 
 test('a key that is spread over a file is shown with its gaps', async () => {
@@ -112,6 +198,16 @@ describe('it stops', () => {
   test.each([
     ['a.lua', 'function f()\n  if a then\n  b()\nend\n', 'f', 'missing-begin', /syntax error.*:region/],
     ['a.sh', 'f() {\n  a\n  }\n  b )\n}\n', 'f', 'missing-end', /:region/],
+    ['a.lua', 'local open = "--[["\nf()\nlocal close = "]]"\n', 'open', 'missing-end', /part of a string/],
+    ['a.sh', 'TZ=UTC date\n', 'TZ', 'missing-begin', /no form/],
+    ['a.sh', 'f() { cat; } <<E\nhi\n', 'f', 'missing-end', /never closed/],
+    ['.bashrc', 'f() { cd $1 }\ng() {\n  x\n}\n', 'f', 'missing-begin', /on line 1.*:region/],
+    ['.zshrc', 'f() {\n  for i (a b) {\n    x\n  }\n}\n', 'f', 'missing-end', /on line 2/],
+    ['a.fish', 'abbr -a --position anywhere L less\n', 'anywhere', 'missing-begin', /no form/],
+    ['a.json', '{ "a": [1,, 2] }\n', 'a', 'missing-end', /:region/],
+    ['a.nix', '{ a = [ { b = 1; } ]; }\n', 'a.b', 'missing-begin', /no form/],
+    ['a.el', '(dolist (defn (list 1 2)) (a))\n', 'list', 'missing-begin', /no form/],
+    ['a.el', '(let ((defs (list 1))) (cl-case a (defun (list 2))))\n', 'list', 'missing-begin', /no form/],
     ['Makefile', 'a = 1\n', 'a', 'missing-begin', /knows no names/],
     ['a.lua', 'function M.setup() end\n', 'M.setpu', 'missing-begin', /did you mean "M.setup"/],
     ['a.toml', '[a]\nb = 1\n', 'b', 'missing-begin', /did you mean "a.b"/],

@@ -131,9 +131,11 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
   for (const config of configs) {
     for (const file of config.candidates.filter((each) => !seen.has(each))) {
       seen.add(file);
+      const reason = testsOrExamples(folder, file) ?? reasonAgainst(files, config, file);
+      // Credentials get a warning, which a file that would not be shown anyway does not need.
       leftOut.push({
         path: file,
-        reason: testsOrExamples(folder, file) ?? reasonAgainst(files, config, file) ?? notLoaded,
+        reason: reason === undefined || reason === holdsCredentials ? notLoaded : reason,
       });
     }
   }

@@ -1,16 +1,9 @@
 // `:form NAME`: the form that defines a name, or a key with all that is under it.
 
 import { groupBy } from '../../base/collections/group.js';
-import type { Advice, Problem, Span } from '../../base/diagnostics/diagnostic.js';
+import type { Advice, Problem } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean, suggestName } from '../../base/diagnostics/nearest.js';
-import {
-  lineAtOffset,
-  offsetOfLine,
-  perSource,
-  type Region,
-  regionBetween,
-  type Source,
-} from '../../base/files/source.js';
+import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
 import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import {
   isKnownLanguage,
@@ -19,12 +12,17 @@ import {
   languageOf,
   orReadAs,
 } from '../../syntax/code/languages.js';
-import { doubtText, hasNames, markersHint, requireWhole, withoutComments } from '../../syntax/code/outline.js';
+import { hasNames } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { nameSeparator } from '../../syntax/code/reader.js';
+import { markersHint, nameSeparator } from '../../syntax/code/reader.js';
+import { doubtText } from '../../syntax/code/whole.js';
 import type { Directive, Written } from '../../syntax/directive/directive.js';
-import type { Excerpt, Query, Selection } from './selection.js';
-import { excerptOf } from './selection.js';
+import { isNumberSearch } from '../../syntax/directive/directive.js';
+import { excerptOfForms } from './form-text.js';
+import { findText } from './search.js';
+import type { Query, Selection } from './selection.js';
+
+const mostLinesTried = 20;
 
 const ranks: Definition['role'][] = ['definition', 'mention', 'install', 'setting'];
 
@@ -51,6 +49,9 @@ function definitionsNamed(source: Source, name: string): Definition[] {
   const isUnder = (each: Definition): boolean => each.name.startsWith(`${name}.`);
   const found = [...exact, ...keysOf(source).filter(isUnder)];
   if (found.length > 0) return found;
+  const { impliedKey } = languageOf(source);
+  if (impliedKey && !name.startsWith(`${impliedKey}.`))
+    return definitionsNamed(source, `${impliedKey}.${name}`);
   const spellings = [name, name.replace(nameSeparator, '.')];
   const isMeant = ({ name: whole, aliases, kind }: Definition): boolean =>
     kind !== 'key' && aliases !== undefined && [whole, ...aliases].some((alias) => spellings.includes(alias));
@@ -84,30 +85,6 @@ function definitionsFor(source: Source, wanted: string): { name: string; all: De
   return { name, all, advice };
 }
 
-/** With the comment after it on its last line, and then with the comma or semicolon before that too. */
-function regionOfForm(source: Source, read: Source, { start, end }: Span): Region {
-  requireWhole(read, { start, end });
-  const lineEnd = offsetOfLine(source, lineAtOffset(source, end) + 1) - 1;
-  const rest = source.text.slice(end, lineEnd);
-  const hasComment = /[^\s,]/.test(rest) && /^[\s,;]*$/.test(withoutComments(read).slice(end, lineEnd));
-  const goesOn =
-    hasComment && tokensOf(read).comments.some((each) => each.start < lineEnd && lineEnd < each.end);
-  return regionBetween(source, start, hasComment && !goesOn ? lineEnd : end);
-}
-
-/** A key's own form and those of the keys under it, which TOML and Nix may spread over the file. */
-function keyExcerpt(source: Source, read: Source, keys: readonly Definition[]): Excerpt {
-  const spans: Span[] = [];
-  for (const { form } of keys.toSorted((a, b) => a.form.start - b.form.start)) {
-    const last = spans.at(-1);
-    const isNext = last && /^[\s,;]*$/.test(withoutComments(read).slice(last.end, form.start));
-    if (last && isNext) last.end = Math.max(last.end, form.end);
-    else spans.push({ start: form.start, end: form.end });
-  }
-  const parts = spans.map((span) => regionOfForm(source, read, span));
-  return parts.length === 1 ? (parts[0] as Region) : excerptOf(source, parts);
-}
-
 function missing(source: Source, name: string, advice: Advice | undefined): Problem {
   const language = languageOf(source).name;
   if (!hasNames(source)) {
@@ -115,27 +92,69 @@ function missing(source: Source, name: string, advice: Advice | undefined): Prob
     return { code: 'missing-begin', message, hint: markersHint };
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
-  const [doubt] = tokensOf(source).doubts;
-  if (!doubt || advice) return { code: 'missing-begin', message, ...advice };
+  const { doubts } = tokensOf(source);
+  const hiding = doubts.find(({ start, end }) => source.text.slice(start, end).includes(name));
+  const doubt = hiding ?? (advice ? undefined : doubts[0]);
+  if (!doubt) return { code: 'missing-begin', message, ...advice };
   return { code: 'missing-begin', message: `${message}, but ${doubtText(source, doubt)}`, hint: markersHint };
 }
 
-export function selectForm(query: Query, written: Written<string>): Selection {
+/** For definitions of one name and kind: a link that chooses the second, by a line that only it has before it. */
+function choiceBySearch(
+  source: Source,
+  [first = 0, second = 0]: number[],
+  { target, form }: Directive,
+): string {
+  const texts = source.lines
+    .slice(first, second)
+    .reverse()
+    .map((line) => line.trim());
+  const isUsable = (text: string): boolean =>
+    /^[\w#;(-][^[\]\\]*$/.test(text) && !isNumberSearch(text) && findText(source, text).lines.length === 1;
+  const text = texts.slice(0, mostLinesTried).find(isUsable);
+  return text === undefined
+    ? markersHint
+    : `to choose one, search for a line at or above it: [[${target.value}::${text}]] :form ${form?.value} shows the second`;
+}
+
+/** With `from`, the first definition that starts on that line or after it is meant. */
+export function selectForm(query: Query, written: Written<string>, from?: number): Selection {
   const { source, directive } = query;
   const read = readAs(source, directive);
+  const lineOf = ({ at }: Definition): number => lineAtOffset(source, at);
   const { name, all, advice } = definitionsFor(read, written.value.normalize());
-  const best =
-    ranks.map((rank) => all.filter(({ role }) => role === rank)).find((found) => found.length > 0) ?? [];
+  const later = all.filter((each) => lineOf(each) >= (from ?? 1));
+  if (later.length < all.length && later.length === 0) {
+    const message = `"${written.value}" is defined only above line ${from} of ${source.name}, where the link leads`;
+    throw query.failure(written, { code: 'missing-begin', message });
+  }
+  const rank = from ? later[0]?.role : ranks.find((each) => all.some(({ role }) => role === each));
+  const best = later.filter(({ role }) => role === rank);
   const [first] = best;
   if (!first) throw query.failure(written, missing(read, written.value, advice));
 
+  const isPartOfFirst = ({ group, name }: Definition): boolean =>
+    group !== undefined && group === first.group && name === first.name;
   // The tables of one name in TOML are a list, and all of it is meant.
-  const rivals =
-    first.kind === 'key' ? best.filter((each) => each.name === name && each.head !== 'table') : best;
-  const differ = rivals.some((each) => each.head !== first.head || each.name !== first.name);
-  const lines = new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)));
-  query.first(written, [...lines], differ ? choiceAmong(rivals) : undefined);
-  const isWholeKey = first.kind === 'key' && lines.size <= 1;
-  const region = isWholeKey ? keyExcerpt(source, read, best) : regionOfForm(source, read, first.form);
+  const isRival = (each: Definition): boolean =>
+    first.kind !== 'key' ||
+    ([name, `${languageOf(read).impliedKey}.${name}`].includes(each.name) && each.head !== 'table');
+  const rivals = best.filter((each) => isRival(each) && (each === first || !isPartOfFirst(each)));
+  const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
+  if (lines.length > 1 && !from) {
+    const differ = rivals.some((each) => each.head !== first.head || each.name !== first.name);
+    query.first(
+      written,
+      lines,
+      differ ? choiceAmong(rivals) : choiceBySearch(source, rivals.map(lineOf), directive),
+    );
+  }
+  const isWholeKey = first.kind === 'key' && lines.length <= 1;
+  const chosen = isWholeKey ? best : [first, ...all.filter(isPartOfFirst)];
+  const region = excerptOfForms(
+    source,
+    read,
+    chosen.map(({ form }) => form),
+  );
   return { region, origin: region.first };
 }

@@ -164,7 +164,7 @@ function selectOne(query: Query): Selection {
   const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
   if (region) return selectRegion(query, region);
-  if (form) return selectForm(query, form);
+  if (form) return selectForm(query, form, search && findLine(query, search));
   if (directive.nowebChunk && search) {
     const chunk = findChunk(query, search);
     return selectLines(query, chunk.first, chunk.last);

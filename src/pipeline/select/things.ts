@@ -5,9 +5,9 @@ import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/f
 import { bracketedFrom } from '../../syntax/code/brackets.js';
 import { definitionsOf, formsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { requireWhole } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { descend } from '../../syntax/code/reader.js';
+import { requireWhole } from '../../syntax/code/whole.js';
 import type { Thing } from '../../syntax/directive/directive.js';
 
 /** Yields things one after another, starting with the one at `point`. */

@@ -218,9 +218,12 @@ const regionsShown = ({ references }: Followed): Region[] =>
     directive.index ? [] : selections.map(({ region }) => region),
   );
 
+export const filesShown = (woven: Followed): Set<string> =>
+  new Set(regionsShown(woven).map(({ source }) => source.path));
+
 /** The files that the author has taken off the page: a directive for them is switched off, and no other shows them. */
 export function switchedOff(woven: Followed, files: Files): Set<string> {
-  const shown = new Set(regionsShown(woven).map(({ source }) => source.path));
+  const shown = filesShown(woven);
   return new Set(namedByUnfollowed(woven, files).filter((file) => !shown.has(file)));
 }
 

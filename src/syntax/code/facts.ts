@@ -5,14 +5,39 @@ import { perSource, type Source } from '../../base/files/source.js';
 import type { Binding } from './binding.js';
 import type { Documentation, Language } from './language.js';
 import { languageOf } from './languages.js';
-import type { Definition, Findings, Form, Load } from './reader.js';
+import { BeyondParser, type Definition, type Findings, type Form, type Load, type Tokens } from './reader.js';
 
 export { releaseTrees } from './readers/grammar/runtime.js';
 
-export const tokensOf = perSource((source) => languageOf(source).reader.tokens(source));
+/** Markers and line numbers need no parser, so a file that is beyond it still has tokens and forms: none. */
+function orBeyond<T>(read: () => T, instead: (failure: BeyondParser) => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof BeyondParser) return instead(error);
+    throw error;
+  }
+}
+
+export const tokensOf = perSource(
+  (source): Tokens =>
+    orBeyond(
+      () => languageOf(source).reader.tokens(source),
+      ({ message }) => ({
+        comments: [],
+        strings: [],
+        doubts: [{ start: 0, end: source.text.length, cause: message, isFinal: true, isLimit: true }],
+      }),
+    ),
+);
 
 /** The top-level forms, as far as they can be read. */
-export const formsOf = perSource((source): Form[] => languageOf(source).reader.forms(source));
+export const formsOf = perSource((source): Form[] =>
+  orBeyond(
+    () => languageOf(source).reader.forms(source),
+    () => [],
+  ),
+);
 
 /** `definitionsOf`, without the packages that are only installed. It is quicker. */
 export const ownDefinitionsOf = perSource((source): Definition[] =>

@@ -104,6 +104,12 @@ export interface Language extends CommentSyntax {
   reader: Reader;
   /** Whether a line goes on from the one above it. By default, it does after a backslash. */
   continues?(above: string, line: string): boolean;
+  /** What stands before and after the definitions that cannot stand at the top of a file, as a method cannot. */
+  surroundings?: [before: string, after: string][];
+  /** Whether a form ends where its indentation does, so that the indented comments after its code belong to it. */
+  endsByIndentation?: boolean;
+  /** A key that its paths may leave out at their start. */
+  impliedKey?: string;
   prose?: Prose;
   expressions?: Expressions;
   names?: Names;

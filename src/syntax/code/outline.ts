@@ -1,11 +1,10 @@
-// What follows from a source's facts: which lines are code, and whether a form is whole.
+// What follows from a source's facts: which lines are code, and which are inside a form.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { Failure } from '../../base/diagnostics/report.js';
-import { lineAtOffset, offsetOfLine, perSource, type Source, sourceFrom } from '../../base/files/source.js';
+import { perSource, type Source, sourceFrom } from '../../base/files/source.js';
 import { formsOf, tokensOf } from './facts.js';
 import { languageOf } from './languages.js';
-import { blanked, type Doubt, descend, type Form, linesWithin, unreadable } from './reader.js';
+import { blanked, descend, type Form, linesWithin, unreadable } from './reader.js';
 
 export const hasNames = (source: Source): boolean => languageOf(source).reader.hasNames;
 
@@ -47,42 +46,6 @@ export const codeLinesOf = perSource((source): boolean[] =>
     .split('\n', source.lines.length)
     .map((line) => /\S/.test(line)),
 );
-
-/** Whether the layout agrees that a form ends where the reader says: it closes at its own column, and nothing indented follows. */
-function isLaidOutWhole(source: Source, { start, end }: Span): boolean {
-  const columnOf = (line: number): number => source.lines[line - 1]?.search(/\S/) ?? 0;
-  const [first, last] = [lineAtOffset(source, start), lineAtOffset(source, end - 1)];
-  const next = codeLinesOf(source).indexOf(true, last) + 1;
-  const hasCloser = /[)\]}];?$|\b(?:end|fi|done|esac)$/.test(
-    source.text.slice(offsetOfLine(source, last), end),
-  );
-  return columnOf(next) <= columnOf(first) && (!hasCloser || columnOf(last) >= columnOf(first));
-}
-
-/** The syntax error that makes a form's extent doubtful: one in it or around it, or any if its layout disagrees too. */
-export function doubtAt(source: Source, form: Span): Doubt | undefined {
-  const { doubts } = tokensOf(source);
-  const from = offsetOfLine(source, lineAtOffset(source, form.start));
-  const to = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1);
-  const touching = doubts.find(({ start, end }) => start < to && end >= from);
-  if (touching || doubts.every(({ isFinal }) => isFinal) || isLaidOutWhole(source, form)) return touching;
-  return doubts.find(({ start }) => start >= to) ?? doubts.at(-1);
-}
-
-export const doubtText = (source: Source, { start, cause }: Doubt): string =>
-  `on line ${lineAtOffset(source, start)}, ${cause}`;
-
-export const markersHint = 'put markers around it and use :region, which works in any file';
-
-/** Stops where the reader is not sure of a form's extent. */
-export function requireWhole(source: Source, form: Span): void {
-  const doubt = doubtAt(source, form);
-  if (!doubt) return;
-  const where = `line ${lineAtOffset(source, form.start)} of ${source.name}`;
-  throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${doubtText(source, doubt)}`, {
-    hint: markersHint,
-  });
-}
 
 /** A short name for a form: `(use-package magit`, or the start of its first line. */
 export function labelOf(source: Source, form: Span & Partial<Form>): string {

@@ -19,6 +19,8 @@ export interface Doubt extends Span {
   cause: string;
   /** The reader gave up here. All that it read before is certain, and nothing after it is known. */
   isFinal?: boolean;
+  /** The file is past a limit of its parser. The doubt is final too. */
+  isLimit?: boolean;
   /** Of a binding whose key is computed: what it runs. */
   command?: string;
 }
@@ -66,6 +68,8 @@ export interface Definition {
   isUse?: boolean;
   /** The reader has only guessed it from its shape, so `:form` does not offer it. */
   isGuess?: boolean;
+  /** The definitions of a name that have the same number here are one, as overloads are. `:form` shows them all. */
+  group?: number;
   form: Span;
   /** Where the name is written. */
   at: number;
@@ -139,10 +143,26 @@ export function blanked(text: string, spans: readonly Span[]): string {
 export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
 
-export function unreadable(source: Source, { start, cause }: Doubt): Failure {
+export const markersHint = 'put markers around it and use :region, which works in any file';
+
+/** A parser has crashed on a source, or cannot take one like it. `cause` is the rest of "the file …". */
+export class BeyondParser extends Failure {
+  constructor(source: Source, cause: string) {
+    super('limit-exceeded', `${source.name} ${cause}`, { hint: markersHint });
+  }
+}
+
+export function unreadable(source: Source, { start, cause, isLimit }: Doubt): Failure {
+  if (isLimit) return new Failure('limit-exceeded', cause, { hint: markersHint });
   const line = lineAtOffset(source, start);
   return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
 }
 
 /** What stands between the parts of a name: `A::b`, `A#b`, `A:b` and `A.b`. */
 export const nameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
+
+/** `M.keys.setup` is also `keys.setup` and `setup`. `A::b`, `A#b` and `A:b` are all `A.b`. */
+export function aliasesOf(name: string): string[] {
+  const parts = name.split(nameSeparator);
+  return parts.map((_, from) => parts.slice(from).join('.')).filter((alias) => alias !== name);
+}

@@ -1,10 +1,12 @@
 // Reads a `#+transclude:` line: its link, and whether its properties go together.
+
 import type { Advice, Line } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { isGlob } from '../../base/files/glob.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import { unescapeLink } from '../org/syntax.js';
 import type { Directive } from './directive.js';
+import { isNumberSearch } from './directive.js';
 import { badDirective, readProperties, splitSearch } from './properties.js';
 import { scanLink } from './scan.js';
 import { excludable, transcludeProperties } from './transclude-properties.js';
@@ -14,7 +16,9 @@ function checkCombination(directive: Directive): void {
   const refuse = (message: string, advice?: Advice): never => {
     throw badDirective(line, undefined, message, advice);
   };
-  if ((region || form) && (search || lines || end || thing || nowebChunk || (region && form))) {
+  // A search tells `:form` where to start looking. A line number would go stale.
+  const hasOtherStart = search && (region || isNumberSearch(search.value));
+  if ((region || form) && (hasOtherStart || lines || end || thing || nowebChunk || (region && form))) {
     refuse(
       `${region ? ':region' : ':form'} says which lines by itself; leave out the other ways of choosing them`,
     );

@@ -12,8 +12,9 @@ import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import { certainComment, languageOf } from '../../syntax/code/languages.js';
 import type { Pair } from '../../syntax/code/markers.js';
 import { markerWords } from '../../syntax/code/markers.js';
-import { doubtText, linesInForms, requireReadable } from '../../syntax/code/outline.js';
+import { linesInForms, requireReadable } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
+import { doubtText } from '../../syntax/code/whole.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 import type { Part } from './parts.js';
 

@@ -9,10 +9,11 @@ import { isEncrypted } from '../../base/git/attributes.js';
 import { lineWithCredentials } from '../../pipeline/modules/credentials.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { partsOf } from '../../pipeline/select/selection.js';
-import { switchedOff } from '../../pipeline/weave/weave.js';
+import { filesShown, switchedOff } from '../../pipeline/weave/weave.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
 import { tagFilter } from '../../syntax/org/tags.js';
+import { transcludedBy } from '../tangle/tangle.js';
 
 function hasHiddenSubtree(source: Source, document: Document): boolean {
   const org = orgOf(source);
@@ -26,9 +27,20 @@ const showsLine = ({ woven }: Document, file: string, line: number): boolean =>
     .flatMap(({ region }) => (region.source.path === file ? partsOf(region) : []))
     .some(({ first, last }) => first <= line && line <= last);
 
+/** An Org file that is switched off takes with it the files that only it shows. */
+function offAtAnyDepth({ woven }: Document, files: Files): Set<string> {
+  const off = switchedOff(woven, files);
+  const shown = filesShown(woven);
+  for (const file of off) {
+    const inner = isOrgFile(file) ? orNothing(() => transcludedBy(files.read(file), files)) : [];
+    for (const each of inner ?? []) if (!shown.has(each)) off.add(each);
+  }
+  return off;
+}
+
 /** Gives a function that says why a link of this document gets no copy of a file, as the rest of "the file …". */
 export function reasonsAgainstCopies(document: Document, files: Files): (file: string) => string | undefined {
-  const off = switchedOff(document.woven, files);
+  const off = offAtAnyDepth(document, files);
   return (file) => {
     // On a forge, a link to an encrypted file shows nothing of it.
     if (isEncrypted(conversionIn(files.store, file))) return 'is encrypted in git';

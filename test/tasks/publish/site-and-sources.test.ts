@@ -77,9 +77,14 @@ test.each([
     '#+transclude: [[./a.org]]',
     'has a subtree that is not exported',
   ],
+  ['a.el', '(opensesame)', '* B :noexport:\n#+transclude: [[./b.org]]', 'is switched off in the document'],
   ['a.org', '* B :mine:\nopensesame', '#+exclude_tags: mine', 'has a subtree that is not exported'],
 ])('a link to %s with %j gets no copy', (file, text, more, reason) => {
-  const project = sandbox({ 'config.org': `[[./${file}::1][A link]]\n${more}\n`, [file]: text });
+  const project = sandbox({
+    'config.org': `[[./${file}::1][A link]]\n${more}\n`,
+    [file]: text,
+    'b.org': '#+transclude: [[./a.el]]',
+  });
   expect(project.run('build', ...site).stderr).toContain(`${file} ${reason}, so the site gets no copy`);
   expect(JSON.stringify(project.in('site').snapshot())).not.toContain('opensesame');
 });

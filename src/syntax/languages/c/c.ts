@@ -1,7 +1,9 @@
 import { slashStar } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
+import { fallbackReader } from '../../code/readers/fallback.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { despitePreprocessor } from './preprocessor.js';
 
 const grammar: Grammar = {
   name: 'c',
@@ -16,16 +18,17 @@ const grammar: Grammar = {
   ],
   // The semicolon after `struct a { … }` is no part of its node.
   trailers: [';'],
-  wrappers: ['type_definition', 'declaration'],
+  wrappers: ['type_definition', 'declaration', 'field_declaration'],
   isFlat: true,
   queries: ['c/definitions.scm'],
 };
+
+const comments = { ...slashStar, lineComment: '//' };
 
 export const c: Language = {
   name: 'c',
   aliases: ['C'],
   files: ['.c', '.h'],
-  ...slashStar,
-  lineComment: '//',
-  reader: grammarReader(grammar),
+  ...comments,
+  reader: despitePreprocessor(grammarReader(grammar), fallbackReader(comments)),
 };

@@ -4,6 +4,7 @@
     (function_declarator declarator: (identifier) @name)
     (_ declarator: (function_declarator declarator: (identifier) @name))
     (_ declarator: (_ declarator: (function_declarator declarator: (identifier) @name)))
+    (_ declarator: (_ declarator: (_ declarator: (function_declarator declarator: (identifier) @name))))
   ]) @function
 (declaration
   declarator: [
@@ -12,14 +13,28 @@
     (_ declarator: (_ declarator: (function_declarator declarator: (identifier) @name)))
   ]) @prototype
 (declaration
+  (storage_class_specifier) @_class (#eq? @_class "extern")
+  declarator: [
+    (identifier) @name
+    (pointer_declarator declarator: [(identifier) @name (array_declarator declarator: (identifier) @name)])
+    (array_declarator declarator: (identifier) @name)
+  ]) @declaration
+((declaration
   declarator: [
     (identifier) @name
     (_ declarator: (identifier) @name)
     (_ declarator: (_ declarator: (identifier) @name))
     (_ declarator: (_ declarator: (_ declarator: (identifier) @name)))
     (_ declarator: (_ declarator: (_ declarator: (_ declarator: (identifier) @name))))
-  ] @_declarator
-  (#not-match? @_declarator "^[^=\\[]*\\(")) @variable
+  ] @_declarator) @variable
+  (#not-match? @_declarator "^[^=\\[]*\\(")
+  (#not-match? @variable "^extern "))
+; A pointer to a function, or an array of them.
+(declaration
+  declarator: [
+    (function_declarator declarator: (parenthesized_declarator (_ declarator: [(identifier) @name (_ declarator: (identifier) @name)])))
+    (_ declarator: (function_declarator declarator: (parenthesized_declarator (_ declarator: [(identifier) @name (_ declarator: (identifier) @name)]))))
+  ]) @variable
 (type_definition
   declarator: [
     (type_identifier) @name

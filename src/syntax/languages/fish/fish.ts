@@ -3,8 +3,9 @@ import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
 import { readTree } from '../../code/readers/grammar/runtime.js';
-import { shellLoads } from '../shell/loads.js';
-import { aliasName, shellNames } from '../shell/names.js';
+import { shellNames } from '../shell/names.js';
+import { definedByCommands } from './commands.js';
+import { fishLoads } from './loads.js';
 
 const grammar: Grammar = {
   name: 'fish',
@@ -23,7 +24,8 @@ const grammar: Grammar = {
     'switch_statement',
     'case_clause',
   ],
-  plainName: (text, capture) => (capture === 'alias' ? aliasName(text) : text),
+  wrappers: ['redirect_statement'],
+  moreDefinitions: definedByCommands,
   queries: ['fish/definitions.scm'],
 };
 
@@ -33,5 +35,5 @@ export const fish: Language = {
   ...hash,
   reader: grammarReader(grammar),
   names: shellNames,
-  loads: (source) => readTree(source, grammar, (root) => shellLoads(root, source)),
+  loads: (source) => readTree(source, grammar, fishLoads),
 };

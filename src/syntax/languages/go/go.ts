@@ -9,9 +9,20 @@ const grammar: Grammar = {
   strings: ['raw_string_literal', 'interpreted_string_literal'],
   lists: ['source_file', 'block', 'literal_value', 'field_declaration_list'],
   wrappers: ['type_declaration', 'var_declaration', 'const_declaration'],
+  directives: /^\/\/(?:go:(?!build|generate)|export )/,
   // `*Stack[T]` is `Stack`.
   plainName: (text, capture) => (capture === 'owner' ? text.replace(/^\*|\[.*/gs, '') : text),
   queries: ['go/definitions.scm'],
 };
 
-export const go: Language = { name: 'go', files: ['.go'], ...slashes, reader: grammarReader(grammar) };
+export const go: Language = {
+  name: 'go',
+  files: ['.go'],
+  ...slashes,
+  reader: grammarReader(grammar),
+  surroundings: [
+    ['const (', ')'],
+    ['var (', ')'],
+    ['type (', ')'],
+  ],
+};

@@ -17,7 +17,19 @@ const grammar: Grammar = {
     'annotation_type_body',
     'array_initializer',
   ],
+  // Methods of one name are overloads.
+  belongTogether: (earlier, later) => earlier.type === later.type && earlier.parent?.id === later.parent?.id,
   queries: ['java/definitions.scm'],
 };
 
-export const java: Language = { name: 'java', files: ['.java'], ...slashes, reader: grammarReader(grammar) };
+export const java: Language = {
+  name: 'java',
+  files: ['.java'],
+  ...slashes,
+  reader: grammarReader(grammar),
+  surroundings: [
+    ['class A {', '}'],
+    ['enum A {', '}'],
+    ['@interface A {', '}'],
+  ],
+};

@@ -2,13 +2,18 @@ import { slashes } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
+import type { Node } from '../../code/readers/grammar/runtime.js';
+
+const isAccessor = (node: Node): boolean => node.children.some(({ type }) => type === 'get' || type === 'set');
+
 export const javascriptGrammar: Grammar = {
   name: 'javascript',
   comments: ['comment', 'hash_bang_line'],
   strings: ['string', 'template_string', 'jsx_element'],
   lists: ['program', 'statement_block', 'class_body', 'object', 'array', 'switch_body'],
-  wrappers: ['lexical_declaration', 'variable_declaration', 'export_statement', 'ambient_declaration'],
+  wrappers: ['lexical_declaration', 'variable_declaration', 'export_statement'],
   decorators: ['decorator'],
+  belongTogether: (earlier, later) => isAccessor(earlier) && isAccessor(later),
   queries: ['javascript/definitions.scm', 'javascript/fields.scm'],
 };
 
@@ -19,4 +24,8 @@ export const javascript: Language = {
   uncertainEndings: ['.jsx'],
   ...slashes,
   reader: grammarReader(javascriptGrammar),
+  surroundings: [
+    ['class A {', '}'],
+    ['({', '})'],
+  ],
 };

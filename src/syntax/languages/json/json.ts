@@ -1,19 +1,10 @@
 import { slashes } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { jsonReader } from './reader.js';
 
-const grammar: Grammar = {
-  name: 'json',
-  comments: ['comment'],
-  strings: ['string'],
-  lists: ['object', 'array'],
-  queries: ['json/definitions.scm'],
-};
-
-const reader = grammarReader(grammar);
+const common = { reader: jsonReader, surroundings: [['{', '}']] } satisfies Partial<Language>;
 
 export const json: Language[] = [
-  { name: 'json', files: ['.json'], reader },
-  { name: 'jsonc', files: ['.jsonc'], ...slashes, reader },
+  { name: 'json', files: ['.json'], ...common },
+  { name: 'jsonc', files: ['.jsonc'], ...slashes, ...common },
 ];

@@ -51,6 +51,17 @@ function bindingsIn(text: string, head: string, parts: Sexp[]): Sexp[] {
   return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(wordOf(text, parts[index - 1])));
 }
 
+/** The lists in a form that only look like calls: its parameters, bindings and clauses. */
+function nonCallsIn(head: string, parts: Sexp[]): (Sexp | undefined)[] {
+  const [first, second] = parts;
+  if (/def(?:un|macro|subst|method)$/.test(head)) return [second, ...(second?.children ?? [])];
+  if (/^(?:(?:[\w-]+-)?let\*?|lambda|(?:cl-)?do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/.test(head))
+    return [first, ...(first?.children ?? [])];
+  if (/^(?:cl-|seq-|pcase-)?do(?:list|times|seq)$/.test(head)) return [first];
+  if (head === 'cond') return parts;
+  return /^(?:pcase(?:-exhaustive)?|(?:cl-)?e?(?:type)?case)$/.test(head) ? parts.slice(1) : [];
+}
+
 const customized: Head = { kind: 'variable', role: 'setting', names: 'lists' };
 
 /** Inside other forms too, but not in quoted data, and never a local variable. */
@@ -60,13 +71,15 @@ function definitionsIn(source: Source, dialect: LispDialect): LispDefinition[] {
   const rowFor = memoized(headNamed);
   const localUntil = new Map<string, number>();
   const definedUntil = new Map<string, number>();
+  const nonCalls = new Set<Sexp | undefined>();
   /** The end of the backquoted form around this one, which may be data. */
   let templateEnd = 0;
   const isCode = ({ kind, prefix }: Sexp): boolean => kind !== 'atom' && kind !== 'string' && prefix !== "'";
 
   for (const form of descend(sexpsOf(source, dialect), isCode).filter(isCode)) {
     const [operator, ...parts] = form.children;
-    const head = form.kind === 'list' ? wordOf(text, operator) : '';
+    const head = form.kind === 'list' && !nonCalls.has(form) ? wordOf(text, operator) : '';
+    for (const part of nonCallsIn(head, parts)) nonCalls.add(part);
     if (form.prefix) templateEnd = Math.max(templateEnd, form.end);
     const add = ({ kind, role: usual, isUse }: Head, [subject, value]: Naming, position: number): void => {
       const name = nameOf(text, subject);

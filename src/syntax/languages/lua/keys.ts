@@ -7,11 +7,11 @@ import type { Node } from '../../code/readers/grammar/runtime.js';
 import { modeName } from '../vim/keys.js';
 import { chunkOf, stringIn, tableIn } from './values.js';
 
-/** How many arguments come before the mode. */
-const setters = new Map([
-  ['vim.keymap.set', 0],
-  ['vim.api.nvim_set_keymap', 0],
-  ['vim.api.nvim_buf_set_keymap', 1],
+/** `skipped` is how many arguments come before the mode. */
+const setters = new Map<string, { skipped: number; isLocal?: boolean }>([
+  ['vim.keymap.set', { skipped: 0 }],
+  ['vim.api.nvim_set_keymap', { skipped: 0 }],
+  ['vim.api.nvim_buf_set_keymap', { skipped: 1, isLocal: true }],
 ]);
 
 export function neovimBindings(root: Node, source: Source): WrittenBinding[] {
@@ -45,9 +45,9 @@ export function neovimBindings(root: Node, source: Source): WrittenBinding[] {
   const textOf = (node: Node): string => stringIn(node) ?? node.text;
 
   for (const { callee, given } of calls) {
-    const skipped = setters.get(callee);
-    const [modes, key, command, options] = skipped === undefined ? [] : given.slice(skipped);
-    if (key && command) add(modes, key, textOf(command), options, skipped === 1);
+    const setter = setters.get(callee);
+    const [modes, key, command, options] = setter ? given.slice(setter.skipped) : [];
+    if (key && command) add(modes, key, textOf(command), options, setter?.isLocal);
   }
   for (const spec of tables) {
     const plugin = stringIn(spec.positional[0] ?? spec.named.get('url') ?? spec.named.get('dir'));

@@ -31,6 +31,7 @@ export const lua: Language = {
   ...dashes,
   blockComment: ['--[[', ']]'],
   reader: grammarReader(grammar),
+  surroundings: [['return {', '}']],
   keys: {
     among: () => perFileBindings,
     isSame: isSameVimKey,

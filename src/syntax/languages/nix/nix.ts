@@ -7,12 +7,28 @@ import type { Node } from '../../code/readers/grammar/runtime.js';
 import { readTree } from '../../code/readers/grammar/runtime.js';
 import { nixConfig } from './config.js';
 
+/** What may stand between `mkMerge` and a list that it merges, as in `mkMerge ([ … ] ++ optionals x [ … ])`. */
+const onTheWay = /^(?:parenthesized|binary|apply|with|if|list)_expression$/;
+
+/** Whether the sets in this list are merged into the set around it. */
+function isMerged(list: Node): boolean {
+  for (let node = list.parent; node && onTheWay.test(node.type); node = node.parent) {
+    if (/(?:^|\.)mkMerge$/.test(node.childForFieldName('function')?.text ?? '')) return true;
+  }
+  return false;
+}
+
+const isInMerge = ({ parent }: Node): boolean =>
+  parent !== null && (parent.type === 'list_expression' ? isMerged(parent) : isInMerge(parent));
+
 const grammar: Grammar = {
   name: 'nix',
   comments: ['comment'],
   strings: ['string_expression', 'indented_string_expression'],
   lists: ['binding_set', 'list_expression'],
   dottedNames: ['attrpath'],
+  isTransparent: isMerged,
+  belongTogether: (earlier, later) => isInMerge(earlier) || isInMerge(later),
   queries: ['nix/definitions.scm'],
 };
 
@@ -26,6 +42,9 @@ export const nix: Language = {
   ...hash,
   blockComment: ['/*', '*/'],
   reader: grammarReader(grammar),
+  surroundings: [['{', '}']],
+  // A module may put its settings under `config`, or at its top.
+  impliedKey: 'config',
   loads: (source) => ({ found: readTree(source, grammar, loadsIn), doubts: [] }),
   config: nixConfig,
 };

@@ -2,6 +2,12 @@ import { hash } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
+import type { Node } from '../../code/readers/grammar/runtime.js';
+
+const hasDecorator = (node: Node, pattern: RegExp): boolean =>
+  node.namedChildren.some(
+    (child) => child.type === 'decorator' && pattern.test(child.firstNamedChild?.text ?? ''),
+  );
 
 const grammar: Grammar = {
   name: 'python',
@@ -10,7 +16,16 @@ const grammar: Grammar = {
   lists: ['module', 'block', 'list', 'dictionary', 'set'],
   wrappers: ['decorated_definition', 'expression_statement', 'assignment'],
   decorators: ['decorator'],
+  belongTogether: (earlier, later) =>
+    hasDecorator(earlier, /\boverload$/) || hasDecorator(later, /\.(?:[gs]etter|deleter)$/),
   queries: ['python/definitions.scm'],
 };
 
-export const python: Language = { name: 'python', files: ['.py'], ...hash, reader: grammarReader(grammar) };
+export const python: Language = {
+  name: 'python',
+  files: ['.py'],
+  ...hash,
+  reader: grammarReader(grammar),
+  surroundings: [['class A:', '']],
+  endsByIndentation: true,
+};

@@ -8,7 +8,7 @@ const grammar: Grammar = {
   comments: ['comment'],
   strings: ['string', 'heredoc_body', 'string_array', 'regex', 'subshell', 'uninterpreted'],
   lists: ['program', 'body_statement', 'block_body', 'then', 'else', 'do', 'hash', 'array'],
-  wrappers: ['argument_list', 'call'],
+  wrappers: ['argument_list', 'call', 'if_modifier', 'unless_modifier', 'rescue_modifier'],
   trailers: ['heredoc_body'],
   queries: ['ruby/definitions.scm'],
 };

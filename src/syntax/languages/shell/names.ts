@@ -3,6 +3,3 @@ import type { Names } from '../../code/language.js';
 
 /** All the shells count as one language here, since their start-up files are often shared. */
 export const shellNames: Names = { words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g, namespace: 'sh' };
-
-/** The alias `ll='ls -l'` is `ll`. */
-export const aliasName = (word: string): string => word.replace(/["']?=.*|^["']/gs, '');

@@ -1,53 +1,30 @@
+import { perSource, type Source } from '../../../base/files/source.js';
 import { hash } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
-import { readTree } from '../../code/readers/grammar/runtime.js';
 import { shellConfig } from './config.js';
 import { shellLoads } from './loads.js';
-import { aliasName, shellNames } from './names.js';
+import { shellNames } from './names.js';
+import { parseScript, type Script } from './parse.js';
+import { shellReader } from './reader.js';
 
-/** `@(a|b)`, `-!(-*)[x]` and zsh's `*(N)` become plain words, the innermost first. */
-function withoutExtendedGlobs(text: string, depth = 3): string {
-  const plain = text.replace(/(?<![$\\])[@!?*+]\([^()\n"'`#\\]*\)/g, (glob) => '_'.repeat(glob.length));
-  return depth > 1 ? withoutExtendedGlobs(plain, depth - 1) : plain;
+function readBy(parse: (source: Source) => Script): Omit<Language, 'name' | 'files'> {
+  const scriptOf = perSource(parse);
+  const loads: Language['loads'] = (source) => shellLoads(scriptOf(source), source);
+  return { ...hash, reader: shellReader(scriptOf), names: shellNames, loads };
 }
 
-const grammar: Grammar = {
-  name: 'bash',
-  simplify: withoutExtendedGlobs,
-  isFlat: true,
-  comments: ['comment'],
-  strings: ['string', 'raw_string', 'ansi_c_string', 'heredoc_redirect'],
-  lists: [
-    'program',
-    'compound_statement',
-    'do_group',
-    'if_statement',
-    'elif_clause',
-    'else_clause',
-    'case_statement',
-    'case_item',
-    'subshell',
-    'array',
-  ],
-  plainName: (text, capture) => (capture === 'alias' ? aliasName(text) : text),
-  queries: ['shell/definitions.scm'],
-};
-
-const common = {
-  ...hash,
-  reader: grammarReader(grammar),
-  names: shellNames,
-  loads: (source) => readTree(source, grammar, (root) => shellLoads(root, source)),
-} satisfies Partial<Language>;
+/** A file such as `.aliases` may be for either shell. It is zsh's if bash cannot read it. */
+function asEither(source: Source): Script {
+  const script = parseScript(source, 'bash');
+  return script.doubts.length === 0 ? script : parseScript(source, 'zsh');
+}
 
 export const shell: Language[] = [
   {
     name: 'sh',
     aliases: ['shell', 'dash', 'ksh'],
     files: ['.sh', '.profile', '.xinitrc', '.xprofile', '.xsession', '.aliases', '.functions', '.exports'],
-    ...common,
+    ...readBy(asEither),
     config: shellConfig,
   },
   {
@@ -62,13 +39,13 @@ export const shell: Language[] = [
       'bashrc',
       'bash_profile',
     ],
-    ...common,
+    ...readBy((source) => parseScript(source, 'bash')),
     filePattern: /^\.bash(?:rc)?[._-]/,
   },
   {
     name: 'zsh',
     files: ['.zsh', '.zshrc', '.zshenv', '.zprofile', '.zlogin', '.zlogout', 'zshrc', 'zshenv', 'zprofile'],
-    ...common,
+    ...readBy((source) => parseScript(source, 'zsh')),
     filePattern: /^\.zsh(?:rc)?[._-]/,
   },
 ];

@@ -4,12 +4,13 @@ import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
 import { javascriptGrammar } from '../javascript/javascript.js';
 
-const plain: Grammar = {
+const withElements: Grammar = {
   ...javascriptGrammar,
-  name: 'typescript',
+  name: 'tsx',
+  wrappers: [...(javascriptGrammar.wrappers ?? []), 'ambient_declaration'],
   queries: ['javascript/definitions.scm', 'typescript/definitions.scm'],
 };
-const withElements: Grammar = { ...plain, name: 'tsx' };
+const plain: Grammar = { ...withElements, name: 'typescript', strings: ['string', 'template_string'] };
 
 export const typescript: Language = {
   name: 'typescript',
@@ -17,6 +18,10 @@ export const typescript: Language = {
   files: ['.ts', '.mts', '.cts', '.tsx'],
   uncertainEndings: ['.tsx'],
   ...slashes,
+  surroundings: [
+    ['abstract class A {', '}'],
+    ['({', '})'],
+  ],
   // `<T>x` is a cast in one grammar and an element in the other.
   reader: grammarReader(({ path }) => (/\.tsx$/i.test(path) ? withElements : plain)),
 };

@@ -8,6 +8,8 @@ const grammar: Grammar = {
   comments: ['comment'],
   strings: ['block_scalar', 'double_quote_scalar', 'single_quote_scalar', 'plain_scalar'],
   lists: ['block_mapping', 'block_sequence', 'flow_mapping', 'flow_sequence'],
+  // Its scanner keeps the line in 16 bits.
+  mostLines: 32_767,
   queries: ['yaml/definitions.scm'],
 };
 
@@ -16,4 +18,6 @@ export const yaml: Language = {
   files: ['.yaml', '.yml'],
   ...hash,
   reader: grammarReader(grammar),
+  surroundings: [['{', '}']],
+  endsByIndentation: true,
 };

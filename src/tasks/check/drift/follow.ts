@@ -3,7 +3,8 @@
 import { type Lines, type Region, regionOf, type Source } from '../../../base/files/source.js';
 import { tokensOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeSnippet, doubtText } from '../../../syntax/code/outline.js';
+import { codeSnippet } from '../../../syntax/code/outline.js';
+import { doubtText } from '../../../syntax/code/whole.js';
 import { without, wordsOfUnit } from './likeness.js';
 import { type Matching, matchingOf } from './matching.js';
 import { occurrences, type Unit } from './units.js';

@@ -3,7 +3,7 @@
 import type { QueryMatch } from 'web-tree-sitter';
 import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
-import { nameSeparator } from '../../reader.js';
+import { aliasesOf } from '../../reader.js';
 import { formOf, withWrappers } from './extent.js';
 import type { Grammar } from './grammar.js';
 import type { Node } from './runtime.js';
@@ -20,10 +20,8 @@ const captures: Record<string, Capture> = {
   function: { kind: 'function', hides: true, escapes: true },
   signature: { kind: 'function' },
   prototype: { kind: 'function', role: 'mention' },
-  alias: { kind: 'function', escapes: true },
-  export: { kind: 'variable', escapes: true },
+  declaration: { kind: 'variable', role: 'mention' },
   variable: { kind: 'variable' },
-  assignment: { kind: 'variable', role: 'mention' },
   class: { kind: 'other', escapes: true },
   module: { kind: 'other' },
   type: { kind: 'other' },
@@ -34,7 +32,7 @@ const captures: Record<string, Capture> = {
 };
 
 /** Those that go with a form's capture. A capture that only a predicate needs starts with an underscore. */
-const partCaptures = ['name', 'owner', 'once'];
+const partCaptures = ['name', 'owner'];
 
 /** Throws for a capture that means nothing to us, which is most likely a misspelling. */
 export function checkCaptures(names: readonly string[]): void {
@@ -51,7 +49,6 @@ interface Match extends Capture {
   end: number;
   name: Node | undefined;
   owner: Node | undefined;
-  isOnce: boolean;
 }
 
 function matchOf({ captures: found }: QueryMatch): Match[] {
@@ -59,7 +56,7 @@ function matchOf({ captures: found }: QueryMatch): Match[] {
   return found.flatMap(({ name: head, node }) => {
     const capture = captures[head];
     if (!capture) return [];
-    const parts = { name: nodeFor('name'), owner: nodeFor('owner'), isOnce: nodeFor('once') !== undefined };
+    const parts = { name: nodeFor('name'), owner: nodeFor('owner') };
     return [{ ...capture, ...parts, head, node, start: node.startIndex, end: node.endIndex }];
   });
 }
@@ -72,12 +69,6 @@ function nameIn(node: Node, capture: string, grammar: Grammar): string {
   return grammar.plainName?.(text, capture) ?? text;
 }
 
-/** `M.keys.setup` is also `keys.setup` and `setup`. `A::b`, `A#b` and `A:b` are all `A.b`. */
-function aliasesOf(name: string): string[] {
-  const parts = name.split(nameSeparator);
-  return parts.map((_, from) => parts.slice(from).join('.')).filter((alias) => alias !== name);
-}
-
 export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Grammar): Definition[] {
   const sorted = matches
     .flatMap(matchOf)
@@ -86,10 +77,10 @@ export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Gr
   const open: { end: number; id: number; path: string; isLocal: boolean }[] = [];
   /** Several patterns may match one name. */
   const taken = new Set<number>();
+  const latest = new Map<string, { node: Node; definition: Definition }>();
   for (const match of sorted) {
     const { node, name, owner, head, kind, role = 'definition', start, end } = match;
-    const isSameForm = open.at(-1)?.id === node.id;
-    if ((name && taken.has(name.id)) || (isSameForm && match.isOnce)) continue;
+    if (name ? taken.has(name.id) : grammar.isTransparent?.(node)) continue;
     // In `a = b = 1`, `b` does not belong to `a`.
     const wrapper = name && withWrappers(node, grammar);
     const id = wrapper?.id ?? node.id;
@@ -109,7 +100,14 @@ export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Gr
       form.start = definitions.pop()?.form.start ?? 0;
     const body = { start: name.endIndex, end: form.end };
     const aliases = grammar.isFlat ? [] : aliasesOf(path);
-    definitions.push({ name: path, aliases, head, kind, role, form, at: name.startIndex, body });
+    const definition: Definition = { name: path, aliases, head, kind, role, form, at: name.startIndex, body };
+    const earlier = latest.get(path);
+    if (earlier && grammar.belongTogether?.(earlier.node, wrapper)) {
+      earlier.definition.group ??= earlier.definition.at;
+      definition.group = earlier.definition.group;
+    }
+    latest.set(path, { node: wrapper, definition });
+    definitions.push(definition);
   }
   return definitions;
 }

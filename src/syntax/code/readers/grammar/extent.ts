@@ -21,25 +21,35 @@ function endOf(node: Node, { text }: Source, { comments }: Grammar): number {
   return end;
 }
 
-/** The nodes of these types that stand right before or after a node, with only comments between. */
+/** The nodes that belong to a node and stand right before or after it, with only comments between. */
 function attached(
   node: Node,
   side: 'previousSibling' | 'nextSibling',
-  types: string[],
+  belongs: (other: Node) => boolean,
   { comments }: Grammar,
 ): Node[] {
   const found: Node[] = [];
-  for (let other = node[side]; other && [...types, ...comments].includes(other.type); other = other[side]) {
-    if (types.includes(other.type)) found.push(other);
+  for (
+    let other = node[side];
+    other && (belongs(other) || comments.includes(other.type));
+    other = other[side]
+  ) {
+    if (belongs(other)) found.push(other);
   }
   return found;
 }
 
 /** The node with what belongs to it: decorators before it, here-documents after it. It has no children yet. */
 export function formOf(node: Node, source: Source, grammar: Grammar): Form {
-  const { decorators, trailers, sections } = grammar;
-  const first = (decorators && attached(node, 'previousSibling', decorators, grammar).at(-1)) ?? node;
-  const last = (trailers && attached(node, 'nextSibling', trailers, grammar).at(-1)) ?? node;
+  const { decorators, directives, trailers, sections, comments } = grammar;
+  const isDecorator = (other: Node): boolean =>
+    Boolean(
+      decorators?.includes(other.type) || (comments.includes(other.type) && directives?.test(other.text)),
+    );
+  const isTrailer = ({ type }: Node): boolean => Boolean(trailers?.includes(type));
+  const first =
+    ((decorators || directives) && attached(node, 'previousSibling', isDecorator, grammar).at(-1)) ?? node;
+  const last = (trailers && attached(node, 'nextSibling', isTrailer, grammar).at(-1)) ?? node;
   const form: Form = { start: first.startIndex, end: endOf(last, source, grammar), children: [] };
   const isDecorated = first !== node || decorators?.includes(node.firstChild?.type ?? '');
   const proper =

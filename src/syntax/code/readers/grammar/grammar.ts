@@ -5,7 +5,7 @@ import type { Definition } from '../../reader.js';
 
 /**
  * In a query, `@name` is the name, `@owner` goes before it, and the other capture is the form, named for what it is.
- * Inside `@local`, only functions and exports have names. With `@once`, only a form's first name counts.
+ * Inside `@local`, only functions and classes have names.
  */
 export interface Grammar {
   /** `lua` is `tree-sitter-lua.wasm`, which the folder's `grammars.json` says where to find. */
@@ -24,8 +24,14 @@ export interface Grammar {
   sections?: string[];
   /** Whether all names are global, so that none has a path. */
   isFlat?: boolean;
-  /** Hides valid syntax that the grammar takes for an error. Each character keeps its offset. */
-  simplify?(text: string): string;
+  /** The comments that belong to the form after them, as decorators do. */
+  directives?: RegExp;
+  /** Whether a node that is captured as `@local` leaves the names inside it visible after all. */
+  isTransparent?(node: Node): boolean;
+  /** Whether two forms that define one name are parts of one definition. */
+  belongTogether?(earlier: Node, later: Node): boolean;
+  /** The grammar miscounts the lines of a longer file. */
+  mostLines?: number;
   /** Nodes whose children are the parts of a name, as in `a."b c"`. */
   dottedNames?: string[];
   /** Takes off what is not part of a name, given the capture that it is the name of. */

@@ -30,8 +30,15 @@ function tokensIn(root: Node, { text }: Source, grammar: Grammar): Tokens {
     // `string` is a keyword too. Some comments take their line end in.
     if (!node.isNamed) continue;
     if (text[span.end - 1] === '\n') span.end--;
-    (grammar.comments.includes(node.type) ? tokens.comments : tokens.strings).push(span);
+    const isInString = (): boolean =>
+      span.start < (tokens.strings.at(-1)?.end ?? 0) && grammar.strings.includes(node.parent?.type ?? '');
+    if (!grammar.comments.includes(node.type)) tokens.strings.push(span);
+    else if (!isInString()) tokens.comments.push(span);
+    // No string holds a comment. If what was taken for one leaves its line, it has swallowed the closing quote.
+    else if (node.text.includes('\n'))
+      tokens.doubts.push({ ...span, cause: 'the grammar takes a part of a string for a comment' });
   }
+  tokens.doubts.sort((a, b) => a.start - b.start);
   return tokens;
 }
 
@@ -48,9 +55,19 @@ function formsIn(root: Node, source: Source, grammar: Grammar): Form[] {
   );
 }
 
+/** Throws for a type of node that the grammar does not have, which is most likely a misspelling. */
+function checkTypes(grammar: Grammar, { types }: Node['tree']['language']): void {
+  const { comments, strings, lists, wrappers, decorators, trailers, sections, dottedNames } = grammar;
+  const unknown = [comments, strings, lists, wrappers, decorators, trailers, sections, dottedNames]
+    .flat()
+    .find((type) => type !== undefined && !types.includes(type));
+  if (unknown) throw new Error(`the grammar ${grammar.name} has no node of the type ${unknown}`);
+}
+
 function allDefinitionsIn(root: Node, source: Source, grammar: Grammar): Definition[] {
   const query = queryOf(grammar);
   checkCaptures(query.captureNames);
+  checkTypes(grammar, root.tree.language);
   const queried = definitionsIn(query.matches(root), source, grammar);
   return [...queried, ...(grammar.moreDefinitions?.(root) ?? [])].sort((a, b) => a.form.start - b.form.start);
 }

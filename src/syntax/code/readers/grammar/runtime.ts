@@ -1,8 +1,11 @@
 // Loads each grammar when it is first needed, and keeps each source's tree until the run is over.
+
 import type * as TreeSitter from 'web-tree-sitter';
 import { limits, overLimit } from '../../../../base/diagnostics/limits.js';
+import { Failure } from '../../../../base/diagnostics/report.js';
 import { packageFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
+import { BeyondParser } from '../../reader.js';
 import type { Grammar } from './grammar.js';
 import { compiledWasm, startTreeSitter } from './start.js';
 
@@ -22,10 +25,37 @@ const loadedGrammars = new Map<Grammar, Loaded>();
 const trees = new Map<Source, TreeSitter.Tree>();
 let keptCharacters = 0;
 
+function start(): typeof TreeSitter {
+  try {
+    return startTreeSitter();
+  } catch (error) {
+    if (!/memory/i.test(String(error))) throw error;
+    throw new Failure(
+      'limit-exceeded',
+      'the parser cannot start: Node cannot reserve the address space that WebAssembly needs',
+      {
+        hint: 'lift the limit with: ulimit -v unlimited',
+      },
+    );
+  }
+}
+
+/** After a crash, nothing in the instance's memory can be trusted. The next source gets a new one. */
+function discardInstance(): void {
+  library = undefined;
+  loadedGrammars.clear();
+  trees.clear();
+  keptCharacters = 0;
+}
+
+/** A trap in WASM, or a stack that overflowed in the middle of a call. */
+const isCrash = (error: unknown): boolean =>
+  error instanceof Error && /^R(?:untime|ange)Error$/.test(error.name);
+
 function load(grammar: Grammar): Loaded {
   let loaded = loadedGrammars.get(grammar);
   if (!loaded) {
-    library ??= startTreeSitter();
+    library ??= start();
     const { Language, Parser, Query } = library;
     const language = Language.loadSync(compiledWasm(packageFile(`grammars/tree-sitter-${grammar.name}.wasm`)));
     const queryText = (): string =>
@@ -53,20 +83,22 @@ export function releaseTrees(mostKept = -1): void {
 }
 
 function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
+  const { mostLines = Infinity } = grammar;
+  if (source.lines.length > mostLines)
+    throw new BeyondParser(source, `has more than the ${mostLines} lines that its parser can count`);
   const { parser } = load(grammar);
   const deadline = Date.now() + limits.parseSeconds * 1000;
   parser.reset();
   // Some grammars want a line end after the last statement.
   const text = source.text.endsWith('\n') ? source.text : `${source.text}\n`;
-  const tree = parser.parse(grammar.simplify?.(text) ?? text, null, {
+  const tree = parser.parse(text, null, {
     progressCallback: () => Date.now() > deadline,
   });
   if (!tree) throw overLimit(`${source.name} is too complex to parse in ${limits.parseSeconds} seconds`);
   return tree;
 }
 
-/** What `read` makes of the source's tree. The tree may be freed afterwards, so no node may be kept. */
-export function readTree<T>(source: Source, grammar: Grammar, read: (root: Node) => T): T {
+function treeOf(source: Source, grammar: Grammar): TreeSitter.Tree {
   let tree = trees.get(source);
   if (!tree) {
     releaseTrees(mostKeptCharacters);
@@ -74,5 +106,16 @@ export function readTree<T>(source: Source, grammar: Grammar, read: (root: Node)
     trees.set(source, tree);
     keptCharacters += source.text.length;
   }
-  return read(tree.rootNode);
+  return tree;
+}
+
+/** What `read` makes of the source's tree. The tree may be freed afterwards, so no node may be kept. */
+export function readTree<T>(source: Source, grammar: Grammar, read: (root: Node) => T): T {
+  try {
+    return read(treeOf(source, grammar).rootNode);
+  } catch (error) {
+    if (!isCrash(error)) throw error;
+    discardInstance();
+    throw new BeyondParser(source, 'is nested too deeply, or too large, for its parser');
+  }
 }

@@ -37,12 +37,19 @@ const sharedGlobals = [
   'process',
 ];
 
+/** We free the trees ourselves. The library's finalisers would run on an instance that has crashed too, and throw from nowhere. */
+class NoFinalizers {
+  register(): void {}
+  unregister(): void {}
+}
+
 export function startTreeSitter(): typeof TreeSitter {
   const require = createRequire(import.meta.url);
   const filename = require.resolve('web-tree-sitter');
   const module = { exports: {} as typeof TreeSitter };
   const given = {
     ...Object.fromEntries(sharedGlobals.map((name) => [name, Reflect.get(globalThis, name)])),
+    FinalizationRegistry: NoFinalizers,
     module,
     require,
     __dirname: path.dirname(filename),

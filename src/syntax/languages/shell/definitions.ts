@@ -1,0 +1,85 @@
+// The functions, aliases and variables that a shell script defines.
+
+import type { Command, CommandArgument, SyntaxNode } from 'unbash';
+import { groupBy } from '../../../base/collections/group.js';
+import type { Definition } from '../../code/reader.js';
+import { extentsIn } from './extents.js';
+import { ancestorsOf, type Script } from './parse.js';
+
+const heads = {
+  function: { kind: 'function', role: 'definition' },
+  alias: { kind: 'function', role: 'definition' },
+  export: { kind: 'variable', role: 'definition' },
+  assignment: { kind: 'variable', role: 'mention' },
+} as const;
+
+interface Naming {
+  head: keyof typeof heads;
+  name: string;
+  at: number;
+  /** It is exported here, and gets its value elsewhere. */
+  isBare?: boolean;
+}
+
+const declarers = /^(?:export|declare|typeset|readonly|local)$/;
+
+/** The operands, and the letters of the options before them. */
+function partsOf({ args }: Command): { options: string; operands: CommandArgument[] } {
+  const count = args.findIndex(({ text }, index) => !/^[-+]/.test(text) || args[index - 1]?.text === '--');
+  const options = count < 0 ? args : args.slice(0, count);
+  return { options: options.map(({ text }) => text).join(' '), operands: args.slice(options.length) };
+}
+
+function namingIn(head: Naming['head'], operand: CommandArgument, pattern: RegExp): Naming[] {
+  const [, name, equals] = pattern.exec(operand.type === 'Word' ? operand.value : operand.text) ?? [];
+  if (!name || (!equals && head !== 'export')) return [];
+  return [{ head, name, at: operand.pos + Math.max(0, operand.text.indexOf(name)), isBare: !equals }];
+}
+
+const variable = /^([A-Za-z_]\w*)(?:(\+?=)|$)/;
+
+function namingsIn(node: SyntaxNode): Naming[] {
+  if (node.type === 'Function') return [{ head: 'function', name: node.name.value, at: node.name.pos }];
+  if (node.type !== 'Command') return [];
+  // Before a command, an assignment holds for that command alone.
+  if (!node.name)
+    return node.prefix.flatMap((each) =>
+      each.type === 'Assignment' ? namingIn('assignment', each, variable) : [],
+    );
+  const command = node.name.value;
+  if (command !== 'alias' && !declarers.test(command)) return [];
+  const { options, operands } = partsOf(node);
+  if (command === 'alias') return operands.flatMap((each) => namingIn('alias', each, /^([^=]+)(=)/));
+  // These options are about functions, or print or undo what is there.
+  if (/-\w*[fFp]|\+\w*x/.test(options) || (command === 'export' && /-\w*n/.test(options))) return [];
+  const head = command === 'export' || /-\w*x/.test(options) ? 'export' : 'assignment';
+  return operands.flatMap((each) => namingIn(head, each, variable));
+}
+
+export function definitionsIn(script: Script): Definition[] {
+  const extentOf = extentsIn(script);
+  const all = script.nodes.flatMap((node) => {
+    const namings = namingsIn(node);
+    const ancestors = namings.length > 0 ? ancestorsOf(node, script) : [];
+    // What a substitution defines is gone when it ends.
+    if (ancestors.slice(0, -1).some(({ type }) => type === 'Script')) return [];
+    const scope = ancestors.find(({ type }) => type === 'Function')?.pos ?? -1;
+    // The tests before and after a command, as in `has bat && alias cat=bat`, are part of what it says.
+    const statement = node.type === 'Function' ? node : ancestors.find(({ type }) => type === 'Statement');
+    return namings.map((naming) => ({ ...naming, scope, form: extentOf(statement ?? node) }));
+  });
+  const variables = all.filter(({ head }) => heads[head].kind === 'variable');
+  const groups = new Map(
+    [...groupBy(variables, ({ scope, name }) => `${scope} ${name}`).values()]
+      .filter((namesakes) => namesakes.some(({ isBare }) => isBare))
+      .flatMap((namesakes) => namesakes.map((each) => [each, namesakes[0]?.at] as const)),
+  );
+  return all
+    .filter((each) => each.head !== 'assignment' || each.scope < 0 || groups.has(each))
+    .map((each): Definition => {
+      const { head, name, at, form } = each;
+      const body = { start: at + name.length, end: form.end };
+      return { name, aliases: [], head, ...heads[head], form, at, body, group: groups.get(each) };
+    })
+    .sort((a, b) => a.form.start - b.form.start);
+}

@@ -41,6 +41,14 @@ const zshOnly = [
   'sleep 0 &|',
   'for i (a b) echo $i',
   'if [[ -n $1 ]] {\n  echo a\n}',
+  'if [[ -n $1 ]] {\n  echo a\n} elif (( 1 )) { echo b } else {\n  echo c\n}',
+  'for i (a b) {\n  echo $i\n}',
+  'for i (a b); do\n  echo $i\ndone',
+  'for k v in a b; do echo $k; done',
+  'repeat 3 {\n  echo a\n}',
+  'function {\n  echo a\n}',
+  'if true; then\n  # nothing\nfi',
+  'case $1 in\n  <->) diff =(a) b;|\n  *) :\nesac',
   '{echo a}',
 ];
 

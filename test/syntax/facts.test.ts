@@ -71,6 +71,12 @@ test.each([
     'a.yml',
     Array.from({ length: 260 }, (_, depth) => `${' '.repeat(depth)}a:\n`).join(''),
   ],
+  ['YAML with 300 lists on one line', 'a.yml', `a:\n${'- '.repeat(300)}b\n`],
+  [
+    'YAML with 130 keys that each hold a list',
+    'a.yml',
+    Array.from({ length: 130 }, (_, depth) => `${'  '.repeat(depth)}- a:\n`).join(''),
+  ],
   ['YAML of 33,000 lines', 'a.yml', `a:\n${'- 1\n'.repeat(33_000)}`],
   ['JSON nested 100,000 deep', 'a.jsonc', `{"a": ${'['.repeat(100_000)}${']'.repeat(100_000)}}`],
   ['shell nested 300 deep', 'a.sh', `a() ${'{ '.repeat(300)}:${'; }'.repeat(300)}\n`],
@@ -80,6 +86,25 @@ test.each([
     expect((await woven(`#+transclude: [[./${file}]] ${how}`, files)).codes).toEqual(['limit-exceeded']);
   expect(await markdown(`#+transclude: [[./${file}]] :region r`, files)).toContain('# here');
   expect(await markdown('#+transclude: [[./good.yml]] :form a.b', files)).toContain('b: 1');
+});
+
+test('YAML just inside the limit is read', async () => {
+  const text = Array.from({ length: 250 }, (_, depth) => `${' '.repeat(depth)}a:\n`).join('');
+  expect(await markdown('#+transclude: [[./a.yml]] :form a', { 'a.yml': text })).toContain(text);
+});
+
+test('a parser that crashes is replaced by a fresh one', () => {
+  const [source, grammar] = [codeSnippet('a = 1', 'toml'), { name: 'toml' }];
+  const before = readTree(source, grammar, (root) => root.tree.constructor);
+  const crash = () => {
+    throw new WebAssembly.RuntimeError('memory access out of bounds');
+  };
+  expect(() => readTree(source, grammar, crash)).toThrow('too large, for its parser');
+  const after = readTree(source, grammar, (root) => ({
+    library: root.tree.constructor,
+    hasError: root.hasError,
+  }));
+  expect([after.library === before, after.hasError]).toEqual([false, false]);
 });
 
 test.runIf(process.platform === 'linux')(

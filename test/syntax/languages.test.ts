@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { tokensOf } from '../../src/syntax/code/facts.js';
+import { loadsOf, tokensOf } from '../../src/syntax/code/facts.js';
 import { codeSnippet } from '../../src/syntax/code/outline.js';
 import { fence, markdown, repository, woven } from '../support/sandbox.js';
 
@@ -33,7 +33,18 @@ const forms = [
   ['.zshrc', 'if a; then\n  for f (a b) . $f\n  «alias l=ls»\nfi', 'l'],
   ['a.sh', '«PAGER=less\nexport PAGER»\nx', 'PAGER'],
   ['a.sh', '«export PAGER\nPAGER=less»', 'PAGER'],
-  ['a.sh', 'A=0\nf() {\n  «A=1; export A»\n}', 'A'],
+  ['a.sh', 'f() {\n  «A=1; export A»\n}', 'A'],
+  ['a.sh', '«export A=1\nA+=2»', 'A'],
+  ['a.sh', '«P=a\nexport P=b:$P\nP=c:$P»', 'P'],
+  ['a.sh', 'f() {\n  local X=1\n  export X\n}\n«X=2»', 'X'],
+  ['a.sh', `«: "\${E:=vim}"\nexport E»`, 'E'],
+  ['a.sh', '«F=1; F=2»', 'F'],
+  ['a.sh', 'case $1 in\n  a)\n    «alias l=a» ;;\nesac', 'l'],
+  ['.zshrc', '«f() {\n  # nothing\n}»\ng() { :; }', 'f'],
+  ['.zshrc', '«f() {\n  if [[ $1 = <-> ]] {\n    a\n  } else {\n    b\n  }\n}»\ng() { :; }', 'f'],
+  ['a.lua', '«local f\nf = function()\nend»', 'f'],
+  ['a.clj', '«(defn ^:private f [] 1)»\n(def ^{:a 1} b 2)', 'f'],
+  ['a.clj', '«(def ^{:a 1} b 2)»', 'b'],
   ['a.sh', 'TZ=UTC date\n«TZ=CET»', 'TZ'],
   ['a.sh', 'export -f a\n«a() { :; }»', 'a'],
   ['a.sh', '«has bat &&\n  alias cat=bat»; x', 'cat'],
@@ -143,6 +154,7 @@ test.each([
 
 test.each([
   ['a.sh', 'if a; then\n  X=1\nfi\nexport X\n', 'X', '  X=1\n# …\nexport X'],
+  ['a.nix', '{\na.b = 1;\nconfig = {\na.c = 2;\n};\n}\n', 'a', 'a.b = 1;\n# …\na.c = 2;'],
   ['a.nix', 'lib.mkMerge [\n{\nb = 1;\n}\n{\nb = 2;\n}\n]\n', 'b', 'b = 1;\n# …\nb = 2;'],
 ])('the parts of one definition in %s are shown with their gaps', async (file, text, name, code) => {
   expect(await shown(file, text, '', `:form ${name}`)).toBe(code);
@@ -187,6 +199,24 @@ test.each([
   expect(await shown(file, text, '', ':region a')).toBe('x');
 });
 
+test('a line that the parser cannot read does not end the function around it', async () => {
+  const files = { '.zshrc': 'f() {\n  for i (a b) {\n    one\n  }\n# Inside.\n  two\n}\n' };
+  expect(await markdown('#+transclude: [[./.zshrc]] :prose', files)).toBe(fence(files['.zshrc'].trim(), 'zsh'));
+  expect((await woven('#+transclude: [[./.zshrc::two]] :thingatpt defun :src sh', files)).codes).toEqual([
+    'missing-end',
+  ]);
+});
+
+test.each([
+  'function {\n  source a\n}',
+  '() { source a }',
+  'if [[ -f a ]] { source a }',
+  'for k v in 1 2; do source a; done',
+  'case $1 in\n  <->) b ;;\n  *) source a\nesac',
+])('zsh loads a file in %j', (text) => {
+  expect(loadsOf(codeSnippet(text, 'zsh'))).toEqual({ found: [{ kind: 'path', name: 'a' }], doubts: [] });
+});
+
 test('a quoted space does not turn the comments of a Vim script into code', async () => {
   const text = await markdown('#+transclude: [[./a.vim]] :prose', {
     'a.vim': 'let a = trim(x, " ")\n" Words.\nset nu\n',
@@ -208,6 +238,7 @@ describe('it stops', () => {
     ['a.nix', '{ a = [ { b = 1; } ]; }\n', 'a.b', 'missing-begin', /no form/],
     ['a.el', '(dolist (defn (list 1 2)) (a))\n', 'list', 'missing-begin', /no form/],
     ['a.el', '(let ((defs (list 1))) (cl-case a (defun (list 2))))\n', 'list', 'missing-begin', /no form/],
+    ['a.el', '(cl-loop for (def k) in a do (cl-flet ((define-it (k) 1))))\n', 'k', 'missing-begin', /no form/],
     ['Makefile', 'a = 1\n', 'a', 'missing-begin', /knows no names/],
     ['a.lua', 'function M.setup() end\n', 'M.setpu', 'missing-begin', /did you mean "M.setup"/],
     ['a.toml', '[a]\nb = 1\n', 'b', 'missing-begin', /did you mean "a.b"/],

@@ -71,3 +71,13 @@ export function withinTime<T>(what: string, work: () => T, seconds = limits.patt
     Reflect.deleteProperty(globalThis, slot);
   }
 }
+
+/** Each instance of WebAssembly reserves about 10 GB of addresses, and uses few of them. */
+export const noAddressSpace = (what: string): Failure =>
+  new Failure(
+    'limit-exceeded',
+    `${what} cannot start: Node cannot reserve the address space that WebAssembly needs`,
+    {
+      hint: 'lift the limit with: ulimit -v unlimited',
+    },
+  );

@@ -18,7 +18,7 @@ import { type Excerpt, excerptOf } from './selection.js';
 function endWithComment(source: Source, end: number): number {
   const lineEnd = offsetOfLine(source, lineAtOffset(source, end) + 1) - 1;
   const rest = source.text.slice(end, lineEnd);
-  const hasComment = /[^\s,]/.test(rest) && /^[\s,;]*$/.test(withoutComments(source).slice(end, lineEnd));
+  const hasComment = /[^\s,]/.test(rest) && /^\s*[,;]?\s*$/.test(withoutComments(source).slice(end, lineEnd));
   const goesOn =
     hasComment && tokensOf(source).comments.some((each) => each.start < lineEnd && lineEnd < each.end);
   return hasComment && !goesOn ? lineEnd : end;

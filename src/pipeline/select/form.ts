@@ -45,13 +45,12 @@ const byName = perSource((source) => groupBy(namedForms(source), ({ name }) => n
 
 /** By the whole name; else a key by its path alone; else by a shorter name. */
 function definitionsNamed(source: Source, name: string): Definition[] {
-  const exact = byName(source).get(name) ?? [];
-  const isUnder = (each: Definition): boolean => each.name.startsWith(`${name}.`);
-  const found = [...exact, ...keysOf(source).filter(isUnder)];
-  if (found.length > 0) return found;
   const { impliedKey } = languageOf(source);
-  if (impliedKey && !name.startsWith(`${impliedKey}.`))
-    return definitionsNamed(source, `${impliedKey}.${name}`);
+  const found = [name, ...(impliedKey ? [`${impliedKey}.${name}`] : [])].flatMap((path) => [
+    ...(byName(source).get(path) ?? []),
+    ...keysOf(source).filter((each) => each.name.startsWith(`${path}.`)),
+  ]);
+  if (found.length > 0) return found;
   const spellings = [name, name.replace(nameSeparator, '.')];
   const isMeant = ({ name: whole, aliases, kind }: Definition): boolean =>
     kind !== 'key' && aliases !== undefined && [whole, ...aliases].some((alias) => spellings.includes(alias));
@@ -89,7 +88,10 @@ function missing(source: Source, name: string, advice: Advice | undefined): Prob
   const language = languageOf(source).name;
   if (!hasNames(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
-    return { code: 'missing-begin', message, hint: markersHint };
+    const hint = isKnownLanguage(languageOf(source))
+      ? markersHint
+      : `name its language with :src, or ${markersHint}`;
+    return { code: 'missing-begin', message, hint };
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
   const { doubts } = tokensOf(source);
@@ -133,12 +135,14 @@ export function selectForm(query: Query, written: Written<string>, from?: number
   const [first] = best;
   if (!first) throw query.failure(written, missing(read, written.value, advice));
 
-  const isPartOfFirst = ({ group, name }: Definition): boolean =>
-    group !== undefined && group === first.group && name === first.name;
+  const isPartOfFirst = (each: Definition): boolean =>
+    each.name === first.name &&
+    ((each.group !== undefined && each.group === first.group) ||
+      (each.role === first.role && each.kind === first.kind && lineOf(each) === lineOf(first)));
+  const exactName = first.name.endsWith(`.${name}`) ? first.name : name;
   // The tables of one name in TOML are a list, and all of it is meant.
   const isRival = (each: Definition): boolean =>
-    first.kind !== 'key' ||
-    ([name, `${languageOf(read).impliedKey}.${name}`].includes(each.name) && each.head !== 'table');
+    first.kind !== 'key' || (each.name === exactName && each.head !== 'table');
   const rivals = best.filter((each) => isRival(each) && (each === first || !isPartOfFirst(each)));
   const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
   if (lines.length > 1 && !from) {
@@ -150,7 +154,7 @@ export function selectForm(query: Query, written: Written<string>, from?: number
     );
   }
   const isWholeKey = first.kind === 'key' && lines.length <= 1;
-  const chosen = isWholeKey ? best : [first, ...all.filter(isPartOfFirst)];
+  const chosen = isWholeKey ? best : [first, ...later.filter(isPartOfFirst)];
   const region = excerptOfForms(
     source,
     read,

@@ -1,5 +1,7 @@
 // Colours the languages that have no highlighting of their own, with Shiki's TextMate grammars.
+
 import { type BundledLanguage, bundledLanguages, createHighlighter } from 'shiki';
+import { noAddressSpace } from '../../../base/diagnostics/limits.js';
 import type { Role, Token } from '../../../syntax/code/colours.js';
 
 const scopes: Record<Role, string[]> = {
@@ -23,10 +25,23 @@ const theme = {
 const longestHighlightedLine = 1000;
 let loading: ReturnType<typeof createHighlighter> | undefined;
 
+/** TypeScript declares it only among the browser's globals. */
+declare const WebAssembly: { Memory: new (size: { initial: number }) => object };
+
+function start(): ReturnType<typeof createHighlighter> {
+  // Without address space, Shiki makes Node's own HTTP module fail where nothing can catch it. So this tries first.
+  try {
+    new WebAssembly.Memory({ initial: 1 });
+  } catch {
+    throw noAddressSpace('the highlighter');
+  }
+  return createHighlighter({ themes: [theme], langs: [] });
+}
+
 export async function shikiTokens(code: string, language: string): Promise<Token[]> {
   const lang = language.toLowerCase() as BundledLanguage;
   if (!Object.hasOwn(bundledLanguages, lang)) return [{ text: code }];
-  loading ??= createHighlighter({ themes: [theme], langs: [] });
+  loading ??= start();
   const highlighter = await loading;
   if (!highlighter.getLoadedLanguages().includes(lang)) await highlighter.loadLanguage(lang);
   // A limit on length, unlike Shiki's default one on time, gives the same bytes on every machine.

@@ -12,6 +12,7 @@ interface Definer extends Pick<Definition, 'head' | 'kind'> {
 
 const definers = new Map<string, Definer>([
   ['set', { head: 'variable', kind: 'variable', others: /^-\w*[qeSn]|^--(?:query|erase|show|names)$/ }],
+  ['export', { head: 'variable', kind: 'variable', others: /^-/ }],
   ['alias', { head: 'alias', kind: 'function', others: /^-h$|^--help$/ }],
   [
     'abbr',

@@ -52,15 +52,22 @@ function bindingsIn(text: string, head: string, parts: Sexp[]): Sexp[] {
 }
 
 /** The lists in a form that only look like calls: its parameters, bindings and clauses. */
-function nonCallsIn(head: string, parts: Sexp[]): (Sexp | undefined)[] {
+function nonCallsIn(text: string, head: string, parts: Sexp[]): (Sexp | undefined)[] {
   const [first, second] = parts;
   if (/def(?:un|macro|subst|method)$/.test(head)) return [second, ...(second?.children ?? [])];
   if (/^(?:(?:[\w-]+-)?let\*?|lambda|(?:cl-)?do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/.test(head))
     return [first, ...(first?.children ?? [])];
   if (/^(?:cl-|seq-|pcase-)?do(?:list|times|seq)$/.test(head)) return [first];
+  if (/^(?:cl-)?(?:flet\*?|labels|macrolet)$/.test(head))
+    return (first?.children ?? []).flatMap((binding) => [binding, binding.children[1]]);
+  if (/^(?:cl-)?loop$/.test(head)) return bindingsIn(text, head, parts);
   if (head === 'cond') return parts;
   return /^(?:pcase(?:-exhaustive)?|(?:cl-)?e?(?:type)?case)$/.test(head) ? parts.slice(1) : [];
 }
+
+/** Clojure's `^:private` and `^{:doc "…"}` stand between a form's first word and its name. */
+const withoutMetadata = (text: string, parts: Sexp[]): Sexp[] =>
+  parts.filter((part, index) => text[part.start] !== '^' && wordOf(text, parts[index - 1]) !== '^');
 
 const customized: Head = { kind: 'variable', role: 'setting', names: 'lists' };
 
@@ -77,9 +84,9 @@ function definitionsIn(source: Source, dialect: LispDialect): LispDefinition[] {
   const isCode = ({ kind, prefix }: Sexp): boolean => kind !== 'atom' && kind !== 'string' && prefix !== "'";
 
   for (const form of descend(sexpsOf(source, dialect), isCode).filter(isCode)) {
-    const [operator, ...parts] = form.children;
+    const [operator, ...parts] = dialect === 'clojure' ? withoutMetadata(text, form.children) : form.children;
     const head = form.kind === 'list' && !nonCalls.has(form) ? wordOf(text, operator) : '';
-    for (const part of nonCallsIn(head, parts)) nonCalls.add(part);
+    for (const part of nonCallsIn(text, head, parts)) nonCalls.add(part);
     if (form.prefix) templateEnd = Math.max(templateEnd, form.end);
     const add = ({ kind, role: usual, isUse }: Head, [subject, value]: Naming, position: number): void => {
       const name = nameOf(text, subject);

@@ -17,6 +17,9 @@ const grammar: Grammar = {
   strings: ['string'],
   lists: ['chunk', 'block', 'table_constructor'],
   wrappers: ['variable_declaration'],
+  // `local f` only declares what a later statement defines.
+  belongTogether: (earlier) =>
+    earlier.type === 'variable_declaration' && earlier.firstNamedChild?.type === 'variable_list',
   moreDefinitions: pluginsIn,
   queries: ['lua/definitions.scm'],
 };

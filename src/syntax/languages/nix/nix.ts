@@ -8,7 +8,7 @@ import { readTree } from '../../code/readers/grammar/runtime.js';
 import { nixConfig } from './config.js';
 
 /** What may stand between `mkMerge` and a list that it merges, as in `mkMerge ([ … ] ++ optionals x [ … ])`. */
-const onTheWay = /^(?:parenthesized|binary|apply|with|if|list)_expression$/;
+const onTheWay = /^(?:parenthesized|binary|apply|with|if)_expression$/;
 
 /** Whether the sets in this list are merged into the set around it. */
 function isMerged(list: Node): boolean {

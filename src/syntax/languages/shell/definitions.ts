@@ -17,8 +17,10 @@ interface Naming {
   head: keyof typeof heads;
   name: string;
   at: number;
-  /** It is exported here, and gets its value elsewhere. */
-  isBare?: boolean;
+  /** It rests on the other assignments to its name: it only exports the value, or adds to it. */
+  isPartial?: boolean;
+  /** It sets the variable in passing, as `read` does. That counts only as a part of another definition. */
+  isInPassing?: boolean;
 }
 
 const declarers = /^(?:export|declare|typeset|readonly|local)$/;
@@ -33,13 +35,24 @@ function partsOf({ args }: Command): { options: string; operands: CommandArgumen
 function namingIn(head: Naming['head'], operand: CommandArgument, pattern: RegExp): Naming[] {
   const [, name, equals] = pattern.exec(operand.type === 'Word' ? operand.value : operand.text) ?? [];
   if (!name || (!equals && head !== 'export')) return [];
-  return [{ head, name, at: operand.pos + Math.max(0, operand.text.indexOf(name)), isBare: !equals }];
+  const usesItself = operand.text
+    .split(/\$\{?/)
+    .slice(1)
+    .some((rest) => /^\w+/.exec(rest)?.[0] === name);
+  const at = operand.pos + Math.max(0, operand.text.indexOf(name));
+  return [{ head, name, at, isPartial: equals !== '=' || usesItself }];
 }
 
 const variable = /^([A-Za-z_]\w*)(?:(\+?=)|$)/;
 
 function namingsIn(node: SyntaxNode): Naming[] {
   if (node.type === 'Function') return [{ head: 'function', name: node.name.value, at: node.name.pos }];
+  if (
+    node.type === 'ParameterExpansion' &&
+    node.operation?.type === 'Default' &&
+    node.operation.operator.endsWith('=')
+  )
+    return [{ head: 'assignment', name: node.parameter, at: node.parameterPos, isInPassing: true }];
   if (node.type !== 'Command') return [];
   // Before a command, an assignment holds for that command alone.
   if (!node.name)
@@ -47,6 +60,8 @@ function namingsIn(node: SyntaxNode): Naming[] {
       each.type === 'Assignment' ? namingIn('assignment', each, variable) : [],
     );
   const command = node.name.value;
+  if (command === 'read')
+    return node.args.map(({ text, pos }) => ({ head: 'assignment', name: text, at: pos, isInPassing: true }));
   if (command !== 'alias' && !declarers.test(command)) return [];
   const { options, operands } = partsOf(node);
   if (command === 'alias') return operands.flatMap((each) => namingIn('alias', each, /^([^=]+)(=)/));
@@ -71,15 +86,31 @@ export function definitionsIn(script: Script): Definition[] {
   const variables = all.filter(({ head }) => heads[head].kind === 'variable');
   const groups = new Map(
     [...groupBy(variables, ({ scope, name }) => `${scope} ${name}`).values()]
-      .filter((namesakes) => namesakes.some(({ isBare }) => isBare))
+      .filter((namesakes) => namesakes.some(({ head, scope }) => head === 'export' || scope < 0))
+      .filter((namesakes) => namesakes.some(({ isPartial }) => isPartial))
       .flatMap((namesakes) => namesakes.map((each) => [each, namesakes[0]?.at] as const)),
   );
+  const atTop = new Set(
+    variables.filter(({ scope, isInPassing }) => scope < 0 && !isInPassing).map(({ name }) => name),
+  );
   return all
-    .filter((each) => each.head !== 'assignment' || each.scope < 0 || groups.has(each))
+    .filter((each) => groups.has(each) || (!each.isInPassing && (each.head !== 'assignment' || each.scope < 0)))
     .map((each): Definition => {
-      const { head, name, at, form } = each;
+      const { head, name, at, form, scope } = each;
+      const { kind, role } = heads[head];
+      const isOverride = kind === 'variable' && scope >= 0 && atTop.has(name);
       const body = { start: at + name.length, end: form.end };
-      return { name, aliases: [], head, ...heads[head], form, at, body, group: groups.get(each) };
+      return {
+        name,
+        aliases: [],
+        head,
+        kind,
+        role: isOverride ? 'setting' : role,
+        form,
+        at,
+        body,
+        group: groups.get(each),
+      };
     })
     .sort((a, b) => a.form.start - b.form.start);
 }

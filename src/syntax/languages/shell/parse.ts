@@ -1,9 +1,10 @@
 // Parses a shell script. The parser stops at its first error, so that line is set aside as a doubt, and it is run again.
 
-import { forEachChild, type ParsedScript, parse, type SyntaxNode } from 'unbash';
+import { forEachChild, type ParsedScript, type ParseError, parse, type SyntaxNode } from 'unbash';
+import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/source.js';
 import { BeyondParser, type Doubt } from '../../code/reader.js';
-import { inBashSpelling, withClosedGroups } from './zsh.js';
+import { inBashSpelling, isAboutEmptyBody, misreadOpening, withClosedGroups } from './zsh.js';
 
 export interface Script {
   /** The text that was parsed, which has the offsets of the source's. */
@@ -37,53 +38,71 @@ function flattened(root: ParsedScript): Pick<Script, 'nodes' | 'parents'> {
   return { nodes, parents };
 }
 
-/** Where the first error is. One at the end of the text is a construct left open, which the last statement holds. */
+type Dialect = 'bash' | 'zsh';
+
 function firstError(
-  { errors = [], commands }: ParsedScript,
-  text: string,
-): { at: number; message: string } | undefined {
-  const [error] = errors.toSorted((a, b) => a.pos - b.pos);
-  if (!error) return undefined;
-  const isAtEnd = error.pos >= text.trimEnd().length;
-  return { at: isAtEnd ? (commands.at(-1)?.pos ?? 0) : error.pos, message: error.message };
+  root: ParsedScript,
+  { text, nodes }: Omit<Script, 'doubts'>,
+  dialect: Dialect,
+): ParseError | undefined {
+  const reported = (root.errors ?? []).filter(
+    ({ message }) => dialect === 'bash' || !isAboutEmptyBody(message),
+  );
+  const opening = dialect === 'zsh' ? misreadOpening(nodes) : undefined;
+  const misread = opening === undefined ? [] : [{ pos: opening, message: "unexpected token '{'" }];
+  const [error] = [...reported, ...misread].sort((a, b) => a.pos - b.pos);
+  // An error at the end of the text is a construct left open, which the last statement holds.
+  return error && error.pos >= text.trimEnd().length
+    ? { ...error, pos: root.commands.at(-1)?.pos ?? 0 }
+    : error;
 }
 
-/** One word in the place of a line, so that it is still a statement. */
-const setAside = (line: string): string => line.replace(/\S(?:.*\S)?/s, (code) => '_'.repeat(code.length));
+/** By how a line ends, the shortest code that opens the same kind of block. */
+const openings: [ending: RegExp, code: string][] = [
+  [/^\}.*\s\{$/, '} && {'],
+  [/\s\{$/, '{'],
+  [/^(?:for|while|until|select)\b.*;\s*do$/, 'for _;do'],
+  [/^if\b.*;\s*then$/, 'if _;then'],
+];
 
-export function parseScript(source: Source, dialect: 'bash' | 'zsh'): Script {
+/** What stands in the place of a line of code: a statement that opens the same block, or else one word. */
+function standIn(code: string): string {
+  const opening = openings.find(([ending]) => ending.test(code))?.[1].padEnd(code.length);
+  return opening?.length === code.length && opening.trim() !== code ? opening : '_'.repeat(code.length);
+}
+
+const setAside = (line: string): string => line.replace(/\S(?:.*\S)?/s, standIn);
+
+/** The last line up to an error that still has code. An error may be seen only on a later line than its cause. */
+function lineToBlame(source: Source, text: string, { pos }: ParseError): Span {
+  const lineAt = (number: number): Span => {
+    const start = offsetOfLine(source, number);
+    return { start, end: start + (source.lines[number - 1]?.length ?? 0) };
+  };
+  const hasCode = ({ start, end }: Span): boolean => /[^_\s]/.test(text.slice(start, end));
+  let number = lineAtOffset(source, pos);
+  while (number > 1 && !hasCode(lineAt(number))) number--;
+  return lineAt(number);
+}
+
+export function parseScript(source: Source, dialect: Dialect): Script {
   const doubts: Doubt[] = [];
   let { text } = source;
   for (let count = 0; count < mostParses; count++) {
     const root = parse(text);
-    const error = firstError(root, text);
+    const tree = { text, ...flattened(root) };
+    const error = firstError(root, tree, dialect);
     if (error?.message.includes('nesting depth'))
       throw new BeyondParser(source, 'is nested too deeply for its parser');
-    const tree = flattened(root);
-    const closed = dialect === 'zsh' ? withClosedGroups(text, tree.nodes) : text;
-    if (closed !== text) {
-      text = closed;
-      continue;
-    }
-    if (!error) return { text, ...tree, doubts: doubts.sort((a, b) => a.start - b.start) };
+    if (dialect === 'zsh') text = withClosedGroups(text, tree.nodes);
+    if (text !== tree.text) continue;
+    if (!error) return { ...tree, doubts: doubts.sort((a, b) => a.start - b.start) };
 
-    // An error may be seen only at the end of its line, or on a blank one after it.
-    const number = lineAtOffset(source, Math.max(0, text.slice(0, error.at + 1).trimEnd().length - 1));
-    const start = offsetOfLine(source, number);
-    const end = start + (source.lines[number - 1]?.length ?? 0);
+    const { start, end } = lineToBlame(source, text, error);
     const line = text.slice(start, end);
     const respelled = dialect === 'zsh' ? inBashSpelling(line) : undefined;
-    const isSetAside = respelled === undefined && setAside(line) === line;
-    // If the line is set aside already, the cause lies in what leads up to it.
-    const from = isSetAside
-      ? offsetOfLine(source, lineAtOffset(source, text.slice(0, start).search(/[^_\s][_\s]*$/)))
-      : start;
-    if (respelled === undefined)
-      doubts.push({ start: from, end, cause: `the parser reports: ${error.message}` });
-    text =
-      text.slice(0, from) +
-      (respelled ?? text.slice(from, end).split('\n').map(setAside).join('\n')) +
-      text.slice(end);
+    if (respelled === undefined) doubts.push({ start, end, cause: `the parser reports: ${error.message}` });
+    text = text.slice(0, start) + (respelled ?? setAside(line)) + text.slice(end);
   }
   throw new BeyondParser(source, 'has too many syntax errors for its parser');
 }

@@ -16,12 +16,29 @@ export function withClosedGroups(text: string, nodes: readonly SyntaxNode[]): st
   return blanks.size === 0 ? text : text.replace(/[ \t](?=\})/g, (blank, at) => (blanks.has(at) ? ';' : blank));
 }
 
+/** Where bash takes a `{` for a word, and zsh for the start of a body. Bash would report only the `}` that is left over. */
+export const misreadOpening = (nodes: readonly SyntaxNode[]): number | undefined =>
+  nodes.find(
+    (node) =>
+      (node.type === 'Function' && node.name.text === '{') ||
+      (node.type === 'Command' && node.name?.text === 'repeat' && node.args[1]?.text === '{'),
+  )?.pos;
+
+/** Unlike bash, zsh allows a body with no command. */
+export const isAboutEmptyBody = (message: string): boolean =>
+  /^expected command (?:in (?:brace group|subshell)|after '(?:then|else|do)')/.test(message);
+
 const filled = (filler: string) => (found: string) => filler.padEnd(found.length, filler.at(-1));
 
 const spellings: [zsh: RegExp, bash: (found: string) => string][] = [
-  // An anonymous function runs at once, as a group does.
-  [/(?<=^\s*)(?:\(\)|function(?: *\(\))?)(?= *\{\s*$)/, filled(' ')],
-  [/(?<=\} +)always(?= +\{)/, filled('&& ')],
+  // An anonymous function runs at once, and so does the body of a short `if` or `while`: each is a group.
+  [/(?<=^\s*)(?:\(\)|function(?: *\(\))?)(?= *\{(?:\s|$))/, filled(' ')],
+  [/(?<=^\s*)(?:(?:if|while|until) +(?:\[\[.*?\]\]|\(\(.*?\)\))|repeat +\S+)(?= +\{(?:\s|$))/, filled(' ')],
+  [/(?<=\} +)(?:always|else|elif +(?:\[\[.*?\]\]|\(\(.*?\)\)))(?= +\{(?:\s|$))/, filled('&& ')],
+  [/(?<=\bfor +\w+)(?: +(?!in\b)\w+)+(?= +in\b)/, filled('_')],
+  [/;\|(?=\s|$)/, filled(';;')],
+  [/(?<=\s)=(?=\()/, filled('<')],
+  [/<\d*-\d*>/, filled('_')],
   [/&\|(?=\s|$)/, filled('& ')],
   // Parentheses that touch a word belong to it, as a glob's alternatives or qualifiers. So do those in a test's pattern.
   [

@@ -2,14 +2,14 @@ import { hash } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { limitPassedBy } from './limits.js';
 
 const grammar: Grammar = {
   name: 'yaml',
   comments: ['comment'],
   strings: ['block_scalar', 'double_quote_scalar', 'single_quote_scalar', 'plain_scalar'],
   lists: ['block_mapping', 'block_sequence', 'flow_mapping', 'flow_sequence'],
-  // Its scanner keeps the line in 16 bits.
-  mostLines: 32_767,
+  limitPassedBy,
   queries: ['yaml/definitions.scm'],
 };
 

@@ -1,6 +1,7 @@
 // What a language tells us of its tree-sitter grammar: the types of its nodes, and the queries for what they define.
 
 import type { Node } from 'web-tree-sitter';
+import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
 
 /**
@@ -30,8 +31,8 @@ export interface Grammar {
   isTransparent?(node: Node): boolean;
   /** Whether two forms that define one name are parts of one definition. */
   belongTogether?(earlier: Node, later: Node): boolean;
-  /** The grammar miscounts the lines of a longer file. */
-  mostLines?: number;
+  /** Why the grammar must not be given this source, as the rest of "the file …". */
+  limitPassedBy?(source: Source): string | undefined;
   /** Nodes whose children are the parts of a name, as in `a."b c"`. */
   dottedNames?: string[];
   /** Takes off what is not part of a name, given the capture that it is the name of. */

@@ -1,8 +1,7 @@
 // Loads each grammar when it is first needed, and keeps each source's tree until the run is over.
 
 import type * as TreeSitter from 'web-tree-sitter';
-import { limits, overLimit } from '../../../../base/diagnostics/limits.js';
-import { Failure } from '../../../../base/diagnostics/report.js';
+import { limits, noAddressSpace, overLimit } from '../../../../base/diagnostics/limits.js';
 import { packageFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
 import { BeyondParser } from '../../reader.js';
@@ -29,14 +28,7 @@ function start(): typeof TreeSitter {
   try {
     return startTreeSitter();
   } catch (error) {
-    if (!/memory/i.test(String(error))) throw error;
-    throw new Failure(
-      'limit-exceeded',
-      'the parser cannot start: Node cannot reserve the address space that WebAssembly needs',
-      {
-        hint: 'lift the limit with: ulimit -v unlimited',
-      },
-    );
+    throw /memory/i.test(String(error)) ? noAddressSpace('the parser') : error;
   }
 }
 
@@ -83,9 +75,8 @@ export function releaseTrees(mostKept = -1): void {
 }
 
 function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
-  const { mostLines = Infinity } = grammar;
-  if (source.lines.length > mostLines)
-    throw new BeyondParser(source, `has more than the ${mostLines} lines that its parser can count`);
+  const limit = grammar.limitPassedBy?.(source);
+  if (limit) throw new BeyondParser(source, limit);
   const { parser } = load(grammar);
   const deadline = Date.now() + limits.parseSeconds * 1000;
   parser.reset();

@@ -8,10 +8,10 @@ import type { Definition, Reader } from '../../code/reader.js';
 const lineEnd = (source: Source, line: number): number =>
   offsetOfLine(source, line) + (source.lines[line - 1]?.trimEnd().length ?? 0);
 
-/** A macro ends with the first line that has no backslash, whatever is in it. */
+/** A macro ends with the first line that has no backslash, whatever is in it. Compilers allow blanks after one. */
 function macroEnd(source: Source, start: number): number {
   let line = lineAtOffset(source, start);
-  while (source.lines[line - 1]?.endsWith('\\') && line < source.lines.length) line++;
+  while (source.lines[line - 1]?.trimEnd().endsWith('\\') && line < source.lines.length) line++;
   return lineEnd(source, line);
 }
 

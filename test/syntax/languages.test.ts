@@ -185,6 +185,15 @@ test.each([
   expect(await markdown(`#+transclude: ${advice}`, { [file]: text })).toContain(second);
 });
 
+test('a search that leads past every definition stops', async () => {
+  const { diagnostics } = await woven('#+transclude: [[./a.sh::last]] :form f', {
+    'a.sh': 'f() { :; }\nlast\n',
+  });
+  expect(diagnostics).toMatchObject([
+    { code: 'missing-begin', message: expect.stringContaining('only above line 2') },
+  ]);
+});
+
 test('a key that is spread over a file is shown with its gaps', async () => {
   const text = '[a]\nx = 1\n[b]\n[a.c]\ny = 2\n';
   expect(await shown('a.toml', text, '', ':form a')).toBe('[a]\nx = 1\n# …\n[a.c]\ny = 2');

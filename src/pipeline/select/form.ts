@@ -119,46 +119,51 @@ function choiceBySearch(
     : `to choose one, search for a line at or above it: [[${target.value}::${text}]] :form ${form?.value} shows the second`;
 }
 
-/** With `from`, the first definition that starts on that line or after it is meant. */
+/** Whether two definitions are parts of one: the reader says so, or they stand on one line. */
+function areOne(source: Source, a: Definition, b: Definition): boolean {
+  if (a.name !== b.name) return false;
+  const shareLine = lineAtOffset(source, a.at) === lineAtOffset(source, b.at);
+  return (
+    (a.group !== undefined && a.group === b.group) || (shareLine && a.role === b.role && a.kind === b.kind)
+  );
+}
+
+/** `first`, and the others that `name` may mean just as well. The keys under a key are no rivals of it, and TOML's tables of one name are a list. */
+function rivalsOf(source: Source, name: string, first: Definition, best: readonly Definition[]): Definition[] {
+  // The path may have been found under the language's implied key.
+  const path = first.name.endsWith(`.${name}`) ? first.name : name;
+  return best
+    .filter((each) => first.kind !== 'key' || (each.name === path && each.head !== 'table'))
+    .filter((each) => each === first || !areOne(source, first, each));
+}
+
+function hintAmong(source: Source, rivals: readonly Definition[], directive: Directive): string | undefined {
+  const differ = new Set(rivals.map(({ head, name }) => `${head} ${name}`)).size > 1;
+  const lines = rivals.map(({ at }) => lineAtOffset(source, at));
+  return differ ? choiceAmong(rivals) : choiceBySearch(source, lines, directive);
+}
+
+/** With `from`, the first definition that is named on that line or after it is meant. */
 export function selectForm(query: Query, written: Written<string>, from?: number): Selection {
   const { source, directive } = query;
   const read = readAs(source, directive);
-  const lineOf = ({ at }: Definition): number => lineAtOffset(source, at);
   const { name, all, advice } = definitionsFor(read, written.value.normalize());
-  const later = all.filter((each) => lineOf(each) >= (from ?? 1));
-  if (later.length < all.length && later.length === 0) {
-    const message = `"${written.value}" is defined only above line ${from} of ${source.name}, where the link leads`;
-    throw query.failure(written, { code: 'missing-begin', message });
-  }
+  if (all.length === 0) throw query.failure(written, missing(read, written.value, advice));
+  const later = all.filter(({ at }) => lineAtOffset(source, at) >= (from ?? 1));
   const rank = from ? later[0]?.role : ranks.find((each) => all.some(({ role }) => role === each));
   const best = later.filter(({ role }) => role === rank);
   const [first] = best;
-  if (!first) throw query.failure(written, missing(read, written.value, advice));
-
-  const isPartOfFirst = (each: Definition): boolean =>
-    each.name === first.name &&
-    ((each.group !== undefined && each.group === first.group) ||
-      (each.role === first.role && each.kind === first.kind && lineOf(each) === lineOf(first)));
-  const exactName = first.name.endsWith(`.${name}`) ? first.name : name;
-  // The tables of one name in TOML are a list, and all of it is meant.
-  const isRival = (each: Definition): boolean =>
-    first.kind !== 'key' || (each.name === exactName && each.head !== 'table');
-  const rivals = best.filter((each) => isRival(each) && (each === first || !isPartOfFirst(each)));
-  const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
-  if (lines.length > 1 && !from) {
-    const differ = rivals.some((each) => each.head !== first.head || each.name !== first.name);
-    query.first(
-      written,
-      lines,
-      differ ? choiceAmong(rivals) : choiceBySearch(source, rivals.map(lineOf), directive),
-    );
+  if (!first) {
+    const message = `"${written.value}" is defined only above line ${from} of ${source.name}, where the link leads`;
+    throw query.failure(written, { code: 'missing-begin', message });
   }
+
+  const rivals = rivalsOf(source, name, first, best);
+  const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
+  if (lines.length > 1 && !from) query.first(written, lines, hintAmong(source, rivals, directive));
   const isWholeKey = first.kind === 'key' && lines.length <= 1;
-  const chosen = isWholeKey ? best : [first, ...later.filter(isPartOfFirst)];
-  const region = excerptOfForms(
-    source,
-    read,
-    chosen.map(({ form }) => form),
-  );
+  const chosen = isWholeKey ? best : later.filter((each) => areOne(source, first, each));
+  const forms = chosen.map(({ form }) => form);
+  const region = excerptOfForms(source, read, forms);
   return { region, origin: region.first };
 }

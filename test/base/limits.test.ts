@@ -10,7 +10,7 @@ const doublingBlocks = times(
   (n) => `#+name: b${n}\n#+begin_src sh :noweb yes :tangle a.sh\n<<b${n + 1}>>\n<<b${n + 1}>>\n#+end_src\n`,
 ).join('');
 
-/** The thread's caps on memory and time stop a runaway. They are far above what a refusal takes, and measure nothing. */
+/** The resident process's caps on memory and time stop a runaway. They are far above what a refusal takes, and measure nothing. */
 const underCaps = (files, command = 'build') => sandbox(files).run(command);
 
 const isRefusal = [1, expect.stringMatching(/^\S+:\d+:\d+: error\[limit-exceeded\]: /m)];

@@ -7,7 +7,7 @@ import { bundleFor } from '../../cli/bundles.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { imageOf, restore } from './image.js';
 import { inMemory } from './memory.js';
-import { runInThread } from './thread.js';
+import { runResident } from './resident.js';
 
 // It adds tens of milliseconds to each start of Node.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -104,7 +104,12 @@ export class Sandbox {
 
   /** The built command, without the cost of a process. `exec` and `start` give a real one. */
   runWith = (env, ...words) =>
-    runInThread(binary, this.folder, { bundle: bundleFor(words), words, env: { ...environment, ...env } });
+    runResident(binary, {
+      folder: this.folder,
+      bundle: bundleFor(words),
+      words,
+      env: { ...environment, ...env },
+    });
   run = (...words) => this.runWith({}, ...words);
   ok = (...words) => succeeded(this.run(...words));
   git = (...words) => this.must('git', words);

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
+// The installed command. It readies V8 for a short run, then starts a bundle that scripts/build.js has made.
+
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-// The installed command. It readies V8 for a short run, then starts a bundle that scripts/build.js has made.
 import { wasmFlags } from '../src/base/wasm-flags.js';
 import { bundleFor } from './bundles.js';
 import { compileCached } from './code-cache.js';

@@ -6,6 +6,7 @@ import { Failure } from '../diagnostics/report.js';
 import { type Conversion, isLfsPointer, mayRedact, withoutIdents } from '../git/attributes.js';
 import type { Repository } from '../git/run.js';
 import { shellWord } from '../git/shell.js';
+import { Disk } from './disk.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
 import { Sites } from './sites.js';
 import { type Source, sourceFrom, withText } from './source.js';
@@ -39,6 +40,11 @@ export class Files {
   /** The same project, with the same guards, over another store. */
   over(store: Store): Files {
     return new Files(this.root, store, this.allowed, this.repository, this);
+  }
+
+  /** The same project in the work tree, for what the hook's index or an editor's buffers may lack. */
+  onDisk(): Files {
+    return this.over(new Disk(this.root, undefined, this.store));
   }
 
   name(file: string): string {

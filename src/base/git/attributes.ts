@@ -25,7 +25,7 @@ const lineEndAttributes = ['text', 'eol', 'crlf'];
 
 export class Attributes {
   private readonly answers = new Map<string, Map<string, string>>();
-  private expected: string[] = [];
+  private readonly expected = new Set<string>();
   private processes = 0;
   private isSafeCrlf: boolean | undefined;
 
@@ -33,7 +33,9 @@ export class Attributes {
 
   /** Adds files to the next question, so that files in many folders cost one process. */
   expect(files: readonly string[]): void {
-    this.expected = this.expected.concat(files.filter((file) => isWithin(this.repository.top, file)));
+    for (const file of files) {
+      if (!this.answers.has(file) && isWithin(this.repository.top, file)) this.expected.add(file);
+    }
   }
 
   conversionOf(file: string): Conversion | undefined {
@@ -61,8 +63,8 @@ export class Attributes {
 
   private valuesOf(file: string): ReadonlyMap<string, string> {
     if (!this.answers.has(file)) {
-      const asksAhead = this.expected.length <= mostAskedAhead || this.processes >= fewProcesses;
-      this.ask([file, ...namesIn(path.dirname(file)), ...(asksAhead ? this.expected.splice(0) : [])]);
+      const asksAhead = this.expected.size <= mostAskedAhead || this.processes >= fewProcesses;
+      this.ask([file, ...namesIn(path.dirname(file)), ...(asksAhead ? this.expected : [])]);
     }
     return this.answers.get(file) ?? new Map();
   }
@@ -70,7 +72,10 @@ export class Attributes {
   private ask(files: readonly string[]): void {
     const { repository } = this;
     this.processes++;
-    for (const each of files) this.answers.set(each, new Map());
+    for (const each of files) {
+      this.answers.set(each, new Map());
+      this.expected.delete(each);
+    }
     const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
     const fields = gitRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
     for (let index = 0; index < fields.length; index += 3) {

@@ -9,12 +9,18 @@ import { findModules, type Modules } from './modules.js';
 
 const found = new WeakMap<Files, Map<string, Modules>>();
 
-/** The config is looked for from the folder of the file that holds the directive. */
-export function modulesFor({ line, target }: Directive, files: Files): Modules {
-  const folder = path.dirname(line.file);
+/** `findModules`, once for each folder in a run. */
+export function modulesIn(files: Files, folder: string): Modules {
   const byFolder = found.get(files) ?? new Map<string, Modules>();
   const all = byFolder.get(folder) ?? findModules(files, folder);
   found.set(files, byFolder.set(folder, all));
+  return all;
+}
+
+/** The config is looked for from the folder of the file that holds the directive. */
+export function modulesFor({ line, target }: Directive, files: Files): Modules {
+  const folder = path.dirname(line.file);
+  const all = modulesIn(files, folder);
   const { base, rest } = globBase(folder, target.value);
   const matches = globMatcher(rest);
   const isMatched = (file: string): boolean =>

@@ -4,7 +4,6 @@ import { atFile, type Place } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
-import { Disk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../../base/files/source.js';
 import { wordsOf } from '../../syntax/org/settings.js';
@@ -110,9 +109,7 @@ function variablesIn(text: string): Map<string, string> {
 /** The variables that Emacs-based export hooks use. `.env` is seldom committed, so it always comes from the disk. */
 function fromEnvironment(files: Files): Config {
   const file = path.join(files.root, '.env');
-  const saved = variablesIn(
-    orNothing(() => files.over(new Disk(files.root, undefined, files.store)).peek(file))?.toString() ?? '',
-  );
+  const saved = variablesIn(orNothing(() => files.onDisk().peek(file))?.toString() ?? '');
   const list = (name: string): string[] | undefined => {
     const words = wordsOf(process.env[name] ?? saved.get(name) ?? '');
     return words.length > 0 ? words : undefined;

@@ -54,7 +54,7 @@ class Weaver {
   readonly deferred: WovenLine[][] = [];
   /** Directives known to lead back to themselves. To follow them again would only try every order of them. */
   private readonly circular = new Set<string>();
-  /** How to show each `:modules`, by the copy of its line that holds its place. */
+  /** How to show each `:modules`, by the `place` of the line that stands in for it. */
   private readonly pending = new Map<object, (taken: Taken) => Insertion>();
   private readonly growth = new Growth('directives');
 
@@ -213,7 +213,7 @@ function namedByUnfollowed({ unfollowed }: Followed, files: Files): string[] {
   });
 }
 
-const regionsShown = ({ references }: Followed): Region[] =>
+export const regionsShown = ({ references }: Followed): Region[] =>
   references.flatMap(({ directive, selections }) =>
     directive.index ? [] : selections.map(({ region }) => region),
   );

@@ -8,8 +8,8 @@ import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import type { Lines } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
-import type { LeftOut } from '../../pipeline/modules/modules.js';
-import { findModules, type Modules } from '../../pipeline/modules/modules.js';
+import { modulesIn } from '../../pipeline/modules/module-sources.js';
+import type { LeftOut, Modules } from '../../pipeline/modules/modules.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { composeChosen } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
@@ -103,7 +103,7 @@ function configsOf(project: Project, document: Document): Modules[] {
   const isStartUp = (source: Source): boolean =>
     configKinds.some(({ startUpFiles }) => startUpFiles.includes(path.basename(source.path)));
   const hasModules = document.woven.references.some(({ directive }) => directive.modules);
-  const found = findModules(files, own);
+  const found = modulesIn(files, own);
   const languages = new Set(read.map((source) => languageOf(source).name));
   const isAbout =
     hasModules ||
@@ -114,7 +114,7 @@ function configsOf(project: Project, document: Document): Modules[] {
   const folders = new Set(
     elsewhere.map((source) => path.dirname(source.path)).filter((folder) => folder !== own),
   );
-  return [...(isAbout ? [found] : []), ...[...folders].map((folder) => findModules(files, folder))];
+  return [...(isAbout ? [found] : []), ...[...folders].map((folder) => modulesIn(files, folder))];
 }
 
 /** Without a repeat, and without what a document shows after all. */

@@ -1,4 +1,4 @@
-// What the checks know of a project's past. All their questions to git go through here.
+// What the checks know of a project's past. Git gives it, and a test may give another.
 
 import { Disk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText } from '../../base/files/banner.js';
-import { Disk, realPathOnDisk } from '../../base/files/disk.js';
+import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import { digestsIn, listNames } from '../../base/files/sites.js';
@@ -13,6 +13,13 @@ import type { Write } from '../../base/files/write.js';
 import { hasBanner } from './saved-text.js';
 
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
+
+/** Gives a reader of the files that a build may remove. It finds nothing behind a symlink, so nothing is removed through one. */
+export function removableReader(files: Files): (file: string) => Buffer | undefined {
+  const onDisk = files.onDisk();
+  return (file) =>
+    realPathOnDisk(file) === file ? orNothing(() => files.peek(file) ?? onDisk.peek(file)) : undefined;
+}
 
 export class Copies {
   private readonly digests: Map<string, string>;
@@ -38,13 +45,11 @@ export class Copies {
 
   /** The copies of earlier builds that are still as they were written. */
   unchanged(): string[] {
-    const onDisk = this.files.over(new Disk(this.files.root, undefined, this.files.store));
+    const read = removableReader(this.files);
     return [...this.digests.keys()]
       .map((name) => path.join(this.outDir, name))
       .filter((copy) => {
-        // Never remove a file through a symlink, or outside the site.
-        if (!this.holds(copy) || realPathOnDisk(copy) !== copy) return false;
-        const saved = orNothing(() => this.files.peek(copy) ?? onDisk.peek(copy));
+        const saved = this.holds(copy) ? read(copy) : undefined;
         return saved !== undefined && this.isBuilt(copy, saved);
       });
   }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
-import { Disk, realPathOnDisk, walkFolder } from '../../base/files/disk.js';
+import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { listNames } from '../../base/files/sites.js';
 import { textOrNothing } from '../../base/files/system.js';
@@ -14,7 +14,7 @@ import { formatNamed } from '../../pipeline/render/formats.js';
 import { assetsFolder, chapterMark } from '../../pipeline/render/html/site/chapters.js';
 import type { Job } from '../../pipeline/render/renderer.js';
 import { escapeHtml, urlFrom } from '../../pipeline/render/renderer.js';
-import { Copies } from './copies.js';
+import { Copies, removableReader } from './copies.js';
 import type { Product } from './product.js';
 
 /** What a site needs besides its pages: copies of the files that they use, an `index.html`, and `.nojekyll`. */
@@ -72,11 +72,9 @@ function obsoletePages(
 ): string[] {
   const pages = [...jobs.values()];
   const assets = path.join(outDir, assetsFolder);
-  const onDisk = files.over(new Disk(files.root, undefined, files.store));
+  const read = removableReader(files);
   const isOurs = (file: string): boolean => {
-    // Never remove a file through a symlink.
-    if (realPathOnDisk(file) !== file) return false;
-    const text = orNothing(() => files.peek(file) ?? onDisk.peek(file))?.toString() ?? '';
+    const text = read(file)?.toString() ?? '';
     if (path.dirname(file) === assets) return isGenerated(text);
     return text.includes(chapterMark(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`));
   };

@@ -9,7 +9,7 @@ import { isEncrypted } from '../../base/git/attributes.js';
 import { lineWithCredentials } from '../../pipeline/modules/credentials.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { partsOf } from '../../pipeline/select/selection.js';
-import { filesShown, switchedOff } from '../../pipeline/weave/weave.js';
+import { filesShown, regionsShown, switchedOff } from '../../pipeline/weave/weave.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
 import { tagFilter } from '../../syntax/org/tags.js';
@@ -22,9 +22,8 @@ function hasHiddenSubtree(source: Source, document: Document): boolean {
 }
 
 const showsLine = ({ woven }: Document, file: string, line: number): boolean =>
-  woven.references
-    .flatMap(({ directive, selections }) => (directive.index ? [] : selections))
-    .flatMap(({ region }) => (region.source.path === file ? partsOf(region) : []))
+  regionsShown(woven)
+    .flatMap((region) => (region.source.path === file ? partsOf(region) : []))
     .some(({ first, last }) => first <= line && line <= last);
 
 /** An Org file that is switched off takes with it the files that only it shows. */

@@ -15,15 +15,15 @@ function macroEnd(source: Source, start: number): number {
   return lineEnd(source, line);
 }
 
+/** `layout` is asked many times, so it has to keep its results, as `fallbackReader` does. */
 export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
-  const formsOf = perSource((source) => layout.forms(source));
   const errorsOf = perSource((source) => grammar.tokens(source).doubts);
 
   /** Undefined where the two readers disagree. */
   function extentOf(source: Source, { form, at }: Definition): Span | undefined {
     if (source.text[form.start] === '#') {
       const end = macroEnd(source, form.start);
-      const comment = tokensOf(source).comments.find((each) => each.start < end && end < each.end);
+      const comment = layout.tokens(source).comments.find((each) => each.start < end && end < each.end);
       return comment ? undefined : { start: form.start, end };
     }
     const first = lineAtOffset(source, form.start);
@@ -31,12 +31,11 @@ export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
     const above = source.lines[first - 2] ?? '';
     const from = /^\w[\w\s*]*$/.test(above) ? offsetOfLine(source, first - 1) : form.start;
     if (!errorsOf(source).some(({ start, end }) => start < form.end && end > from)) return form;
-    const laidOut = formsOf(source).findLast(({ start }) => start <= at);
+    const laidOut = layout.forms(source).findLast(({ start }) => start <= at);
     const agrees = laidOut && lineAtOffset(source, laidOut.end) === lineAtOffset(source, form.end);
     return agrees ? { start: Math.min(from, laidOut.start), end: form.end } : undefined;
   }
 
-  const tokensOf = perSource((source) => layout.tokens(source));
   const checked = perSource((source) =>
     grammar.definitions(source).map((definition) => ({ definition, extent: extentOf(source, definition) })),
   );
@@ -44,11 +43,11 @@ export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
   return {
     isExact: false,
     hasNames: true,
-    forms: formsOf,
+    forms: layout.forms,
     definitions: (source) =>
       checked(source).map(({ definition, extent }) => ({ ...definition, form: extent ?? definition.form })),
     tokens: (source) => ({
-      ...tokensOf(source),
+      ...layout.tokens(source),
       doubts: checked(source).flatMap(({ definition, extent }) =>
         extent ? [] : { ...definition.form, cause },
       ),

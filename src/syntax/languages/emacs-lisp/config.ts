@@ -11,7 +11,7 @@ import { headOf, readingOf } from '../../code/readers/sexp.js';
 import { filesLoadedBy, Library, loadPathOf, stringsIn, valuesOf } from './loads.js';
 
 /** As Emacs loads them. */
-export const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.spacemacs', 'init.el'];
+const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.spacemacs', 'init.el'];
 
 const moduleFolder = /^(?:\.emacs\.d\/)?(?:e?lisp|user-lisp|modules?|core)\//;
 /** Both people's own code and copies of other people's are kept in these. */

@@ -39,28 +39,31 @@ function customizations(text: string, parts: Sexp[]): Naming[] {
   });
 }
 
+const withParameters = /def(?:un|macro|subst|method)$/;
+const loop = /^(?:cl-)?loop$/;
+
 /** The local variables that a form binds. */
 function bindingsIn(text: string, head: string, parts: Sexp[]): Sexp[] {
-  if (/def(?:un|macro|subst|method)$/.test(head)) return parts[1]?.children ?? [];
+  if (withParameters.test(head)) return parts[1]?.children ?? [];
   if (/^(?:(?:[\w-]+-)?let\*?|lambda|cl-do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/.test(head)) {
     return parts[0]?.children ?? [];
   }
   if (/^(?:cl-|seq-)?do(?:list|times|seq)$/.test(head)) return parts[0]?.children.slice(0, 1) ?? [];
   if (head.startsWith('condition-case')) return parts.slice(0, 1);
-  if (!/^(?:cl-)?loop$/.test(head)) return [];
+  if (!loop.test(head)) return [];
   return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(wordOf(text, parts[index - 1])));
 }
 
 /** The lists in a form that only look like calls: its parameters, bindings and clauses. */
 function nonCallsIn(text: string, head: string, parts: Sexp[]): (Sexp | undefined)[] {
   const [first, second] = parts;
-  if (/def(?:un|macro|subst|method)$/.test(head)) return [second, ...(second?.children ?? [])];
+  if (withParameters.test(head)) return [second, ...(second?.children ?? [])];
   if (/^(?:(?:[\w-]+-)?let\*?|lambda|(?:cl-)?do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/.test(head))
     return [first, ...(first?.children ?? [])];
   if (/^(?:cl-|seq-|pcase-)?do(?:list|times|seq)$/.test(head)) return [first];
   if (/^(?:cl-)?(?:flet\*?|labels|macrolet)$/.test(head))
     return (first?.children ?? []).flatMap((binding) => [binding, binding.children[1]]);
-  if (/^(?:cl-)?loop$/.test(head)) return bindingsIn(text, head, parts);
+  if (loop.test(head)) return bindingsIn(text, head, parts);
   if (head === 'cond') return parts;
   return /^(?:pcase(?:-exhaustive)?|(?:cl-)?e?(?:type)?case)$/.test(head) ? parts.slice(1) : [];
 }

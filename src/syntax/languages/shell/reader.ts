@@ -5,7 +5,7 @@ import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import { type Doubt, type Form, nested, type Reader, type Tokens } from '../../code/reader.js';
 import { definitionsIn } from './definitions.js';
-import { extentsIn } from './extents.js';
+import { endOfHereDoc, extentsIn } from './extents.js';
 import type { Script } from './parse.js';
 
 const quoted = new Set(['SingleQuoted', 'DoubleQuoted', 'AnsiCQuoted', 'LocaleString']);
@@ -18,7 +18,7 @@ function commentsIn({ text, nodes }: Script): Span[] {
   const isInWord = new Uint8Array(text.length);
   for (const node of nodes) {
     if (words.has(node.type)) isInWord.fill(1, node.pos, node.end);
-    else if (node.type === 'HereDoc') isInWord.fill(1, node.body.pos, node.closing?.end ?? node.body.end);
+    else if (node.type === 'HereDoc') isInWord.fill(1, node.body.pos, endOfHereDoc(node));
     else if (holdsCode.has(node.type) && node !== nodes[0]) isInWord.fill(0, node.pos, node.end);
   }
   const comments: Span[] = [];
@@ -36,7 +36,7 @@ function commentsIn({ text, nodes }: Script): Span[] {
 function stringOf(node: SyntaxNode): Span[] {
   if (quoted.has(node.type)) return [{ start: node.pos, end: node.end }];
   // It starts at the line end before its text, so that its first line counts as inside it.
-  return node.type === 'HereDoc' ? [{ start: node.body.pos - 1, end: node.closing?.end ?? node.body.end }] : [];
+  return node.type === 'HereDoc' ? [{ start: node.body.pos - 1, end: endOfHereDoc(node) }] : [];
 }
 
 function tokensIn(script: Script): Tokens {

@@ -64,7 +64,6 @@ export function serveEditor(
   connection.onInitialize(async ({ capabilities = {} }) => {
     session.start();
     client.capabilities = capabilities;
-    // Grammars are still loaded only when a file needs one.
     return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'orgweave', version } };
   });
 

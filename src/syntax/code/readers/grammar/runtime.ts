@@ -1,6 +1,7 @@
 // Loads each grammar when it is first needed, and keeps each source's tree until the run is over.
 
 import type * as TreeSitter from 'web-tree-sitter';
+import { lazy } from '../../../../base/collections/memoized.js';
 import { limits, noAddressSpace, overLimit } from '../../../../base/diagnostics/limits.js';
 import { packageFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
@@ -52,10 +53,9 @@ function load(grammar: Grammar): Loaded {
     const language = Language.loadSync(compiledWasm(packageFile(`grammars/tree-sitter-${grammar.name}.wasm`)));
     const queryText = (): string =>
       grammar.queries.map((name) => packageFile(`syntax/languages/${name}`)).join('\n');
-    let query: TreeSitter.Query | undefined;
     loaded = {
       parser: new Parser().setLanguage(language),
-      query: () => (query ??= new Query(language, queryText())),
+      query: lazy(() => new Query(language, queryText())),
     };
     loadedGrammars.set(grammar, loaded);
   }

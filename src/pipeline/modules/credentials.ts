@@ -25,6 +25,12 @@ const assignments = [
   new RegExp(String.raw`${secretName}(?:["']\]?)?\s*[=:]\s*${quoted}`, 'gi'),
   // `TOKEN=…`, with or without something after it
   new RegExp(`${secretName}=${bare}`, 'gi'),
+  // Settings without quotes: `password: …`, `password = …`, .netrc's `password …`, and the default in `${PASSWORD:-…}`.
+  // A word would as well be a name or prose, so letters and digits have to take turns in the value.
+  new RegExp(
+    String.raw`${secretName}(?: *[=:] +| +|:[-=])(?=(?:[a-z]+\d+){2})(?<value>[\w!@#%+*-]{8,})(?=\s*$|\s+[#\w]|\})`,
+    'gi',
+  ),
   // fish's `set -x TOKEN …`, and csh's `setenv TOKEN …`
   ...[quoted, bare].map(
     (value) =>

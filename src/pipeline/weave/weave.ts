@@ -202,7 +202,7 @@ class Weaver {
 type Followed = Omit<Woven, 'lines'>;
 
 /** The files of the directives that are switched off, by `:disable-auto` or by a tag. */
-function namedByUnfollowed({ unfollowed }: Followed, files: Files): string[] {
+export function namedByUnfollowed({ unfollowed }: Followed, files: Files): string[] {
   return unfollowed.flatMap((line) => {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
     const directive = orNothing(() => parseDirective({ name, line }));
@@ -218,12 +218,9 @@ export const regionsShown = ({ references }: Followed): Region[] =>
     directive.index ? [] : selections.map(({ region }) => region),
   );
 
-export const filesShown = (woven: Followed): Set<string> =>
-  new Set(regionsShown(woven).map(({ source }) => source.path));
-
 /** The files that the author has taken off the page: a directive for them is switched off, and no other shows them. */
-export function switchedOff(woven: Followed, files: Files): Set<string> {
-  const shown = filesShown(woven);
+function switchedOff(woven: Followed, files: Files): Set<string> {
+  const shown = new Set(regionsShown(woven).map(({ source }) => source.path));
   return new Set(namedByUnfollowed(woven, files).filter((file) => !shown.has(file)));
 }
 

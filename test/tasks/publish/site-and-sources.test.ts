@@ -78,6 +78,25 @@ test.each([
     'has a subtree that is not exported',
   ],
   ['a.el', '(opensesame)', '* B :noexport:\n#+transclude: [[./b.org]]', 'is switched off in the document'],
+  ['a.org', '* A :export:\n* B\nopensesame', '', 'has a subtree that is not exported'],
+  [
+    'a.org',
+    '#+begin_src sh :exports none\nopensesame\n#+end_src',
+    '',
+    'has a source block that is not exported',
+  ],
+  [
+    'a.el',
+    '(opensesame)',
+    '#+transclude: [[./a.el]] :src elisp :rest ":exports none"',
+    'is switched off in the document',
+  ],
+  [
+    'a.el',
+    '(defun a ())\n(defun b () opensesame)',
+    '#+transclude: [[./a.el]] :form a\n#+transclude: [[./a.el]] :form b :disable-auto',
+    'is switched off in the document',
+  ],
   ['a.org', '* B :mine:\nopensesame', '#+exclude_tags: mine', 'has a subtree that is not exported'],
 ])('a link to %s with %j gets no copy', (file, text, more, reason) => {
   const project = sandbox({
@@ -87,6 +106,13 @@ test.each([
   });
   expect(project.run('build', ...site).stderr).toContain(`${file} ${reason}, so the site gets no copy`);
   expect(JSON.stringify(project.in('site').snapshot())).not.toContain('opensesame');
+});
+
+test('a linked Org file that hides nothing is copied', () => {
+  const text = '#+title: A\n* A[fn:1]\n**** Deep\n#+begin_src sh\nls\n#+end_src\n* Footnotes\n[fn:1] A note.\n';
+  const project = sandbox({ 'config.org': '[[./a.org::1][A link]]\n', 'a.org': text });
+  project.ok('build', ...site);
+  expect(project.read('site/a.org')).toBe(text);
 });
 
 test('the copy of an output is that of this build', () => {

@@ -17,7 +17,7 @@ interface Naming {
   head: keyof typeof heads;
   name: string;
   at: number;
-  /** It rests on the other assignments to its name: it only exports the value, or adds to it. */
+  /** It rests on the other assignments to its name: it only exports or declares the variable, or adds to it. */
   isPartial?: boolean;
   /** It sets the variable in passing, as `read` does. That counts only as a part of another definition. */
   isInPassing?: boolean;
@@ -34,7 +34,7 @@ function partsOf({ args }: Command): { options: string; operands: CommandArgumen
 
 function namingIn(head: Naming['head'], operand: CommandArgument, pattern: RegExp): Naming[] {
   const [, name, equals] = pattern.exec(operand.type === 'Word' ? operand.value : operand.text) ?? [];
-  if (!name || (!equals && head !== 'export')) return [];
+  if (!name || (!equals && head === 'alias')) return [];
   const usesItself = operand.text
     .split(/\$\{?/)
     .slice(1)
@@ -43,7 +43,7 @@ function namingIn(head: Naming['head'], operand: CommandArgument, pattern: RegEx
   return [{ head, name, at, isPartial: equals !== '=' || usesItself }];
 }
 
-const variable = /^([A-Za-z_]\w*)(?:(\+?=)|$)/;
+const variable = /^([A-Za-z_]\w*)(?:((?:\[.*?\])?\+?=)|$)/;
 
 function namingsIn(node: SyntaxNode): Naming[] {
   if (node.type === 'Function') return [{ head: 'function', name: node.name.value, at: node.name.pos }];
@@ -71,6 +71,12 @@ function namingsIn(node: SyntaxNode): Naming[] {
   return operands.flatMap((each) => namingIn(head, each, variable));
 }
 
+/** Whether a variable gets another value after it is exported, so that the export alone would show a wrong one. */
+const isReassigned = (namesakes: readonly Naming[]): boolean => {
+  const exported = namesakes.findIndex(({ head }) => head === 'export');
+  return exported >= 0 && namesakes.slice(exported).some(({ head }) => head === 'assignment');
+};
+
 export function definitionsIn(script: Script): Definition[] {
   const extentOf = extentsIn(script);
   const all = script.nodes.flatMap((node) => {
@@ -87,7 +93,7 @@ export function definitionsIn(script: Script): Definition[] {
   const groups = new Map(
     [...groupBy(variables, ({ scope, name }) => `${scope} ${name}`).values()]
       .filter((namesakes) => namesakes.some(({ head, scope }) => head === 'export' || scope < 0))
-      .filter((namesakes) => namesakes.some(({ isPartial }) => isPartial))
+      .filter((namesakes) => namesakes.some(({ isPartial }) => isPartial) || isReassigned(namesakes))
       .flatMap((namesakes) => namesakes.map((each) => [each, namesakes[0]?.at] as const)),
   );
   const atTop = new Set(

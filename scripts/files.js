@@ -1,7 +1,9 @@
-// Copies the files that are not code into the package: queries, what a page runs in the browser, and the grammars.
+// Copies the files that are not code into the package: queries, what a page runs in the browser, the grammars, and
+// Linguist's table of file names.
 // A grammar is taken out of its own package, so that users install no native code and no grammar that we do not use.
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import * as linguist from 'linguist-languages';
 
 const licenceOf = (folder) => readFileSync(path.join('node_modules', folder, 'LICENSE'), 'utf8');
 
@@ -12,7 +14,30 @@ function noticeOf({ from, copyright }) {
   return `MIT License\n\nCopyright (c) ${copyright}\n\n${terms}`;
 }
 
+/** Linguist calls these data, as it does CSV. */
+const settingsFormats =
+  /^(?:INI|JSON5?|JSON with Comments|CSON|KDL|TOML|YAML|HOCON|RON|edn|Nginx|desktop|dircolors|XML Property List|Tree-sitter Query|.* Config|.*[Rr][Cc]|crontab|XCompose|Caddyfile)$/;
+
+/** The package has a module for each language, and takes 0.2 s to load. So the little that is needed of it is saved. */
+function writeLinguistTable(folder) {
+  const languages = Object.values(linguist).filter(
+    ({ name, type }) => type === 'programming' || type === 'markup' || settingsFormats.test(name),
+  );
+  // Its "Shell" has files such as tmux.conf, which only look like scripts.
+  const names = languages
+    .filter(({ name }) => name !== 'Shell')
+    .flatMap(({ name, filenames = [] }) =>
+      filenames.map((file) => [file.toLowerCase(), name.toLowerCase().replaceAll(' ', '-')]),
+    );
+  const endings = languages.flatMap(({ extensions = [] }) => extensions.map((each) => each.toLowerCase()));
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path.join(folder, 'table.json'), JSON.stringify({ names, endings }));
+  for (const notice of ['LICENSE', 'ThirdPartyNoticeText.txt'])
+    cpSync(path.join('node_modules/linguist-languages', notice), path.join(folder, notice));
+}
+
 export function copyFiles(target) {
+  writeLinguistTable(path.join(target, 'linguist'));
   const names = readdirSync('src', { recursive: true }).sort();
   for (const name of names.filter((each) => /\.(?:scm|js|css)$/.test(each)))
     cpSync(path.join('src', name), path.join(target, name));

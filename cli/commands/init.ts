@@ -23,7 +23,10 @@ function showLeftOut(leftOut: InitResult['leftOut']): void {
 export const initCommand = command({
   name: 'init',
   describe: 'Write a first config.org for existing code, and build it',
-  positional: { name: 'files', describe: 'Source files or globs (default: the init files and their modules)' },
+  positional: {
+    name: 'files',
+    describe: 'Source files or globs (default: every config file that is loaded or tracked)',
+  },
   flags: {
     mark: toggle('Insert markers, and write directives that org-transclusion knows too'),
     output: pageName,
@@ -31,7 +34,7 @@ export const initCommand = command({
     allow,
   },
   examples: [
-    ['$0 init', 'find the modules; prose from the comments'],
+    ['$0 init', 'find the config files; prose from the comments'],
     ['$0 init init.el "lisp/*.el"', 'only these files'],
     ['$0 init -o CONFIG.md', 'leave the README alone'],
     ['$0 init --mark', 'a marker pair for each section or package'],

@@ -2,9 +2,9 @@ import { renameSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { commitAll, committed, hookRun } from '../support/hooked.js';
+import { linked } from '../support/reading.js';
 import { marked, repository, sandbox } from '../support/sandbox.js';
 
-const linked = (page) => Array.from(page.matchAll(/^\[`(.*?)`\]/gm), ([, name]) => name);
 const initialised = (files, ...words) => {
   const project = repository(files);
   return Object.assign(project, { said: project.run('init', ...words).output });
@@ -118,7 +118,7 @@ test.each([
       'shell.nix': '{ }',
     },
     ['flake.nix', 'z/default.nix', 'a.nix'],
-    /shell.nix: nothing is seen to load it/,
+    /shell.nix: git does not track it/,
   ],
 ])('init finds %s', (_, files, shown, said) => {
   const project = initialised(files);

@@ -23,6 +23,7 @@ function storeOf(files) {
     kind: (file) => (files.has(file) ? 'file' : file === root || list(file).length > 0 ? 'folder' : 'missing'),
     read: (file) => files.get(file),
     list,
+    tracked: list,
     isIgnored: () => false,
     attributesIn: () => undefined,
   };

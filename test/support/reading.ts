@@ -96,3 +96,7 @@ export function reading(html, hasMarkdownLimits = false) {
     .replace(/ (?=(?:\0[^\0]*\0)?:)/g, '')
     .replace(/\0(.*?)\0/g, '‹$1›');
 }
+
+/** The files that a page of modules has a section for. A file's link is a line of its own, or its heading. */
+export const linked = (page) =>
+  Array.from(page.matchAll(/^(?:#+ \[.*\]|\[`.*`\])\((.*)\)$/gm), ([, address]) => decodeURIComponent(address));

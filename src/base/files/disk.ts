@@ -58,6 +58,7 @@ export class Disk implements Store {
   private readonly repositories = new Map<string, Repository | undefined>();
   private readonly attributes = new Map<string, Attributes>();
   private readonly emptySubmodules = new Set<string>();
+  private readonly trackedBelow = new Map<string, string[]>();
   private readonly rules: IgnoreRules;
   private plainLinks: PlainLinks | undefined;
   private sparse: LeftOut | undefined;
@@ -111,6 +112,11 @@ export class Disk implements Store {
     return files.filter((file) => !this.rules.ignores(file, false) && isFile(file));
   }
 
+  tracked(folder: string): string[] {
+    if (!this.trackedBelow.has(folder)) this.list(folder);
+    return this.trackedBelow.get(folder) ?? [];
+  }
+
   gaps(folder: string): string[] {
     // Listing finds missing submodules below a folder. One above it shows as an empty parent folder.
     const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
@@ -158,6 +164,10 @@ export class Disk implements Store {
     const tracked = entriesOf(repository, tagged('HSM'));
     const deleted = new Set(entriesOf(repository, tagged('R')).map(({ file }) => file));
     this.leftOut.add(tracked);
+    this.trackedBelow.set(
+      folder,
+      [...new Set(tracked.map(({ file }) => file))].filter((file) => !deleted.has(file)),
+    );
 
     const found = new Set<string>();
     const unsure = tagged('?').map((record) => path.resolve(repository.top, record.slice(2)));

@@ -64,5 +64,11 @@ export function* foldersUpFrom(folder: string): Generator<string> {
   }
 }
 
+/** The nearest folder that holds all the files. */
+export function commonFolder(files: readonly string[]): string {
+  const above = [...foldersUpFrom(path.dirname(files[0] ?? ''))];
+  return above.find((folder) => files.every((file) => isWithin(folder, file))) ?? above.at(-1) ?? '';
+}
+
 /** Whether a file is a document by its name, and not code. */
 export const isProse = (file: string): boolean => isOrgFile(file) || isMarkdownFile(file);

@@ -97,6 +97,11 @@ export class Snapshot implements Store {
       .map(({ file }) => file);
   }
 
+  tracked(folder: string): string[] {
+    const prefix = path.join(folder, path.sep);
+    return [...this.entries.keys(), ...this.submoduleTops].filter((file) => file.startsWith(prefix));
+  }
+
   gaps(folder: string): string[] {
     return this.submoduleTops.filter(
       (top) => (isWithin(folder, top) || isWithin(top, folder)) && !hasDotGit(top),

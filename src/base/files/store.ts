@@ -21,6 +21,8 @@ export interface Store {
   readonly givesWorkingText?: boolean;
   /** The files at any depth below a folder, less those that git ignores. */
   list(folder: string): string[];
+  /** What git tracks or has staged below a folder, with the links that lead nowhere and the submodules that are not checked out. */
+  tracked(folder: string): string[];
   isIgnored(file: string): boolean;
   /** Those of the repository that the folder is in. */
   attributesIn(folder: string): Attributes | undefined;
@@ -64,6 +66,7 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
     blobOf: (file) => (pending.has(file) ? undefined : store.blobOf?.(file)),
     givesWorkingText: store.givesWorkingText,
     list: (folder) => store.list(folder),
+    tracked: (folder) => store.tracked(folder),
     isIgnored: (file) => store.isIgnored(file),
     attributesIn: (folder) => store.attributesIn(folder),
     gaps: (folder) => store.gaps?.(folder) ?? [],

@@ -47,6 +47,12 @@ export class Attributes {
     return { repository: this.repository, encoding, filter, ident: ident !== undefined };
   }
 
+  /** Whether an attribute such as `linguist-vendored` is on or off. Undefined where no rule names it. */
+  switchOf(file: string, name: string): boolean | undefined {
+    const value = this.valuesOf(file).get(name);
+    return value === undefined ? undefined : value !== 'unset' && value !== 'false';
+  }
+
   /** Whether git treats the line ends of two files alike. */
   haveSameLineEnds(one: string, other: string): boolean {
     return lineEndAttributes.every((name) => this.valuesOf(one).get(name) === this.valuesOf(other).get(name));

@@ -5,28 +5,21 @@ import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
-import { type Region, regionOf, type Source } from '../../base/files/source.js';
+import { regionOf, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf } from '../../syntax/code/outline.js';
+import { isReadable } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { Selection } from '../select/selection.js';
+import { codeLink, textCell } from '../weave/generated-markdown.js';
 import { fileLink, present, type Surroundings } from '../weave/present.js';
 import { headingLine } from '../weave/prose.js';
 import { generatedLine, type WovenLine } from '../weave/woven.js';
 import { lineWithCredentials } from './credentials.js';
-import { modulesFor } from './module-sources.js';
+import { headingsFor } from './headings.js';
+import { modulesFor, modulesIn } from './module-sources.js';
 import { holdsCredentials } from './modules.js';
-import { hasSomethingToShow, type Piece, subsectionsOf } from './sections.js';
-import { fileTitle } from './titles.js';
-
-/** What the document's other directives do with a file, by its path: the last line of the comments that they show, or `all`. */
-export type Taken = Map<string, number | 'all'>;
-
-/** Any of its code takes a file out, but its opening comments alone may introduce the page. */
-export function take(taken: Taken, { source, first, last }: Region): void {
-  const isOpening = first === 1 && !codeLinesOf(source).slice(0, last).includes(true);
-  taken.set(source.path, isOpening && !taken.has(source.path) ? last : 'all');
-}
+import { asCode, hasSomethingToShow, type Piece, subsectionsOf } from './sections.js';
+import type { Taken } from './taken.js';
 
 function pieceLines(
   piece: Piece,
@@ -52,6 +45,12 @@ function pieceLines(
   return show({ prose: true, noFirstHeading: true }, (after?.line ?? 0) + 1, before && before.line - 1, level);
 }
 
+/** The heading, as a link to the file that it names. */
+function linking(heading: WovenLine, source: Source, name: string): WovenLine {
+  const link = { ...codeLink(heading.file, source.path, name), children: textCell(name) };
+  return { ...heading, markdown: { type: 'heading', depth: 1, children: [link] } };
+}
+
 export function moduleSections(
   directive: Directive,
   sources: readonly Source[],
@@ -59,9 +58,9 @@ export function moduleSections(
   { files, report, ...surroundings }: Surroundings & { files: Files; report: Report },
 ): { lines: WovenLine[]; selections: Selection[] } {
   const { line } = directive;
-  const { configs, leftOut } = modulesFor(directive, files);
-  for (const { path: file } of leftOut.filter(
-    (each) => each.reason === holdsCredentials && taken.get(each.path) !== 'all',
+  const found = modulesFor(directive, files);
+  for (const { path: file } of found.leftOut.filter(
+    (each) => each.reason === holdsCredentials && !taken.hasDirective(each.path),
   )) {
     const number = lineWithCredentials(files.read(file));
     // The place has no excerpt, since that would print the secret into a log.
@@ -71,28 +70,37 @@ export function moduleSections(
       hint: 'move the secret to a file that git ignores; or give this file a directive of its own: that shows it, or with :disable-auto leaves it out for good',
     });
   }
-  const all = sources.filter(hasSomethingToShow);
-  const shown = all.filter((source) => taken.get(source.path) !== 'all');
-  // A single file's headings are the page's.
-  const level = surroundings.level + (all.length > 1 ? 1 : 0);
-  const heading = (depth: number, title: string): WovenLine => generatedLine(line, headingLine(depth, title));
-  const lines = shown.flatMap((source) => {
-    const name = relativePath(path.dirname(line.file), source.path);
-    const introduced = taken.get(source.path);
-    const start = typeof introduced === 'number' ? { line: introduced, word: '' } : undefined;
-    const isMain = configs.some(({ main }) => main === source.path);
+  const nameOf = (source: Source): string => relativePath(path.dirname(line.file), source.path);
+  const isModule = new Set(modulesIn(files, found.folder).modules);
+  // A module that cannot be read is broken, and stops the build. Any other file may just be beyond our parsers.
+  const isCode = (source: Source): boolean => !isModule.has(source.path) && !isReadable(source);
+  const shown = headingsFor(sources.filter(hasSomethingToShow), found, nameOf).filter(
+    ({ source }) => !taken.isSkippedBy(directive, source.path),
+  );
+  const heading = (depth: number, title: string): WovenLine =>
+    generatedLine(line, headingLine(surroundings.level + depth, title));
+  const lines = shown.flatMap(({ source, groups, title, isLink, innerDepth }, index) => {
+    const before = shown[index - 1]?.groups ?? [];
+    const isNew = (depth: number): boolean =>
+      groups.slice(0, depth + 1).some((each, at) => each !== before[at]);
+    const own = title === undefined ? [] : [heading(groups.length, title)];
+    const introduced = taken.endOfOpening(source.path);
+    const start = introduced === undefined ? undefined : { line: introduced, word: '' };
+    const subsections = isCode(source) ? asCode : subsectionsOf(source, surroundings.level + innerDepth, start);
     return [
-      heading(surroundings.level, fileTitle(source, all, isMain, name)),
-      ...fileLink(directive, source, name),
-      ...subsectionsOf(source, level, start).flatMap(({ title, pieces }) => [
-        ...(title === undefined ? [] : [heading(level, title)]),
-        ...pieces.flatMap((piece) => [
+      ...groups.flatMap((group, depth) => (isNew(depth) ? heading(depth, group) : [])),
+      ...(isLink
+        ? own.map((each) => linking(each, source, nameOf(source)))
+        : [...own, ...fileLink(directive, source, nameOf(source))]),
+      ...subsections.flatMap((subsection) => [
+        ...(subsection.title === undefined ? [] : [heading(innerDepth, subsection.title)]),
+        ...subsection.pieces.flatMap((piece) => [
           ...pieceLines(piece, source, directive, surroundings),
           generatedLine(line, ''),
         ]),
       ]),
     ];
   });
-  for (const source of shown) taken.set(source.path, 'all');
-  return { lines, selections: shown.map((source) => ({ region: regionOf(source), origin: 1 })) };
+  for (const { source } of shown) taken.takeWhole(source.path);
+  return { lines, selections: shown.map(({ source }) => ({ region: regionOf(source), origin: 1 })) };
 }

@@ -8,7 +8,7 @@ import type { Source } from '../../base/files/source.js';
 import { lineAtOffset } from '../../base/files/source.js';
 import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
-import { type Config, type ConfigKind, testsOrExamples } from '../../syntax/code/config.js';
+import { type Config, type ConfigKind, type Search, testsOrExamples } from '../../syntax/code/config.js';
 import { loadsOf } from '../../syntax/code/facts.js';
 import { configKinds, languageNamed, languageOf, orReadAs } from '../../syntax/code/languages.js';
 import type { Findings, Load } from '../../syntax/code/reader.js';
@@ -34,10 +34,20 @@ export interface Modules {
   ownFiles: string[];
   /** The places that load something which could not be told, as `init.lua:3`. */
   computedLoads: string[];
+  /** With `:modules all`: the program of each module, and the path that it has once it is installed. Both go by its real path. */
+  places?: Map<string, Place>;
+}
+
+export interface Place {
+  program: string;
+  meant: string;
 }
 
 export const notLoaded = 'nothing is seen to load it';
 export const holdsCredentials = 'it may hold credentials';
+export const privateByName = 'private, by its name';
+export const encrypted = 'encrypted in git';
+export const deadLink = 'a link that leads to no file of the project';
 
 /** The usual names of secrets, and of the files where people keep what belongs to one machine. */
 const privateNames =
@@ -57,29 +67,44 @@ function ownFiles(paths: readonly string[], top: string, files: Files, leftOut: 
   return paths.filter((file) => isOwn(path.dirname(file))).sort();
 }
 
+/** Why a file is kept from readers. `name` is its path as its program knows it. */
+export function reasonToHide(files: Files, file: string, name: string, kind?: ConfigKind): string | undefined {
+  if (files.store.isIgnored(file) && !orNothing(() => files.admit(file))) return 'ignored by git';
+  if ((kind?.privateNames ?? privateNames).test(name)) return privateByName;
+  return isEncrypted(conversionIn(files.store, file)) ? encrypted : undefined;
+}
+
 /** Why a file is not for the page, even if it is loaded. One that cannot be read stays in, so that whoever needs it says why. */
 function reasonAgainst(files: Files, config: FoundConfig, file: string): string | undefined {
-  const name = relativePath(config.base, file);
-  if (files.kind(file) !== 'file') return 'a link that leads to no file of the project';
-  const byName = config.reasonAgainst?.(file, undefined);
+  if (files.kind(file) !== 'file') return deadLink;
+  const byName =
+    config.reasonAgainst?.(file, undefined) ??
+    reasonToHide(files, file, relativePath(config.base, file), config.kind);
   if (byName) return byName;
-  if (files.store.isIgnored(file) && !orNothing(() => files.admit(file))) return 'ignored by git';
-  if ((config.kind.privateNames ?? privateNames).test(name)) return 'private, by its name';
-  if (isEncrypted(conversionIn(files.store, file))) return 'encrypted in git';
   const source = orNothing(() => files.read(file));
   if (!source) return undefined;
   if (!config.entries.includes(file) && saysItIsGenerated(source)) return 'generated';
   return config.reasonAgainst?.(file, source) ?? (lineWithCredentials(source) ? holdsCredentials : undefined);
 }
 
+export const searchAmong = (paths: readonly string[], folder: string, files: Files): Search => ({
+  paths,
+  folder,
+  files,
+  languageNameOf: (file) => languageOf({ path: file, lines: [] }).name,
+});
+
+/** Whether the folder is this editor's config, or a package for it, and not a home folder that has one. */
+export const fillsFolder = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
+  Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
+
+/** The files in the order of their stages, and within a stage as they were. */
+export const inStages = (paths: readonly string[], { stageOf }: Config): string[] =>
+  paths.toSorted((a, b) => (stageOf?.(a) ?? 0) - (stageOf?.(b) ?? 0));
+
 /** A folder that is an editor's config or a package is only that. Any other may hold the dotfiles of many programs. */
 function configsIn(paths: readonly string[], folder: string, files: Files): FoundConfig[] {
-  const search = {
-    paths,
-    folder,
-    files,
-    languageNameOf: (file: string) => languageOf({ path: file, lines: [] }).name,
-  };
+  const search = searchAmong(paths, folder, files);
   const found = (ownsItsFolder: boolean): FoundConfig[] =>
     configKinds
       .filter((kind) => Boolean(kind.ownsItsFolder) === ownsItsFolder)
@@ -88,16 +113,17 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
         return config ? { ...config, kind } : [];
       });
   const editors = found(true);
-  const own = editors.find(({ base, main }) => base === folder && main && !/^[._]/.test(path.basename(main)));
+  const own = editors.find((config) => fillsFolder(config, folder));
   if (own) return [own];
   const others = found(false);
   return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];
 }
 
-const loadsAs = (source: Source, language = ''): Findings<Load> =>
-  loadsOf(orReadAs(source, languageNamed(language)));
+/** The loads of a source. One whose language is not known to load anything is read as `language`. */
+export const loadsAs = (source: Source, language = ''): Findings<Load> =>
+  loadsOf(languageOf(source).loads ? source : orReadAs(source, languageNamed(language)));
 
-/** What bare `init` and `:modules` show, among `paths`: by default all that may be published. */
+/** What bare `:modules` shows, among `paths`: by default all that may be published. */
 export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): Modules {
   const leftOut: LeftOut[] = [];
   const all = ownFiles(paths, folder, files, leftOut);
@@ -106,12 +132,13 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
   const computedLoads: string[] = [];
   const seen = new Set<string>();
   for (const config of configs) {
+    const taken: string[] = [];
     const visit = (file: string): void => {
       if (seen.has(file)) return;
       seen.add(file);
       const reason = reasonAgainst(files, config, file);
       if (reason) leftOut.push({ path: file, reason });
-      else modules.push(file);
+      else taken.push(file);
       const source: Source | undefined =
         reason && reason !== holdsCredentials ? undefined : orNothing(() => files.read(file));
       if (!source) return;
@@ -127,6 +154,7 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
         config.isModule(file)
       )
         visit(file);
+    modules.push(...inStages(taken, config));
   }
   for (const config of configs) {
     for (const file of config.candidates.filter((each) => !seen.has(each))) {

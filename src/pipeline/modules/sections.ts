@@ -5,7 +5,7 @@ import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
-import { linesInForms } from '../../syntax/code/outline.js';
+import { isReadable, linesInForms } from '../../syntax/code/outline.js';
 import { titleFor, titleOf } from './titles.js';
 
 /** Some lines of a file, and how to show them. */
@@ -19,6 +19,8 @@ export interface Subsection {
   title?: string;
   pieces: Piece[];
 }
+
+export const asCode: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /** The pairs that a directive can name without a warning. */
 export function usablePairs(source: Source): Pair[] {
@@ -50,9 +52,9 @@ export type Landmark = Pick<Marker, 'line' | 'word'>;
  * A section for each outermost marker pair, and `:prose` for what lies between them, so that each line is shown
  * once. The file's own headings go at `level`.
  */
-export function subsectionsOf(source: Source, level: number, start?: Landmark): Subsection[] {
+export function subsectionsOf(source: Source, level: number, start?: Landmark): readonly Subsection[] {
   const pairs = cuts(source);
-  if (!languageOf(source).lineComment && pairs.length === 0) return [{ pieces: [{ as: 'code' }] }];
+  if (!languageOf(source).lineComment && pairs.length === 0) return asCode;
   const subsections: Subsection[] = [];
   /** Returns the section instead of adding it, where it is only a comment about the pair that follows. */
   const addGap = (after?: Landmark, before?: Landmark): Piece[] => {
@@ -79,4 +81,4 @@ export function subsectionsOf(source: Source, level: number, start?: Landmark): 
 }
 
 export const hasSomethingToShow = (source: Source): boolean =>
-  rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');
+  !isReadable(source) || rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');

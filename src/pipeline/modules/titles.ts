@@ -7,6 +7,7 @@ import { headerOf } from '../../pipeline/weave/prose.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
+import { isReadable } from '../../syntax/code/outline.js';
 
 const longestTitle = 60;
 /** What file templates leave behind. */
@@ -19,6 +20,7 @@ export const titleOf = (name: string): string =>
 
 /** The words after the file's name on its first line. */
 export const fileSummaryOf = perSource((source): string | undefined => {
+  if (!isReadable(source)) return undefined;
   const summary = withoutStop(headerOf(regionOf(source)) ?? '');
   const saysNothing = !summary || summary === path.basename(source.path) || placeholder.test(summary);
   return saysNothing ? undefined : summary;

@@ -28,9 +28,9 @@ const ranks: Definition['role'][] = ['definition', 'mention', 'install', 'settin
 
 /** A file whose name tells no language is read as `:src` says, or else as what it looks like. */
 export function readAs(source: Source, { block }: Pick<Directive, 'block'>): Source {
-  if (isKnownLanguage(languageOf(source))) return source;
   const named = languageNamed(block?.language ?? '');
-  return orReadAs(source, isKnownLanguage(named) ? named : languageByText(source.text));
+  if (isKnownLanguage(named)) return orReadAs(source, named);
+  return languageOf(source).reader.hasNames ? source : orReadAs(source, languageByText(source.text));
 }
 
 /** What `:form` can choose. */

@@ -80,13 +80,17 @@ function runningText(texts: readonly string[], lists: OpenLists): string[] {
   });
 }
 
+export const example = (texts: readonly string[]): string[] => [
+  '#+begin_example',
+  ...texts.map(escapeCode),
+  '#+end_example',
+];
+
 export function commentParagraph(texts: readonly string[], lists: OpenLists): string[] {
   const isLaidOut = laidOutLines(texts);
   const starts = [...texts.keys()].filter((index) => isLaidOut[index] !== isLaidOut[index - 1]);
   return starts.flatMap((start, position) => {
     const run = texts.slice(start, starts[position + 1]);
-    return isLaidOut[start]
-      ? ['#+begin_example', ...run.map(escapeCode), '#+end_example']
-      : runningText(run, lists);
+    return isLaidOut[start] ? example(run) : runningText(run, lists);
   });
 }

@@ -11,7 +11,7 @@ import { headingText } from '../../syntax/org/literal.js';
 import { type Excerpt, partsOf } from '../select/selection.js';
 import { codeBlock, ellipsis } from './code-block.js';
 import type { OpenLists } from './comment-layout.js';
-import { commentParagraph } from './comment-layout.js';
+import { commentParagraph, example } from './comment-layout.js';
 import { indexKeywords } from './index-table.js';
 import { generatedLine, type WovenLine } from './woven.js';
 
@@ -100,9 +100,13 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
         add(line, [headingLine(level + depths.length - 1, role.text), '']);
       } else if (role?.kind === 'prose') {
         const texts = [role.text];
-        for (let next = roles[line]; line < last && next?.kind === 'prose'; next = roles[++line])
+        for (
+          let next = roles[line];
+          line < last && next?.kind === 'prose' && next.isDrawn === role.isDrawn;
+          next = roles[++line]
+        )
           texts.push(next.text);
-        add(start, [...commentParagraph(texts, lists), '']);
+        add(start, [...(role.isDrawn ? example(texts) : commentParagraph(texts, lists)), '']);
       } else if (role?.kind === 'code') {
         line = endOfCode(source, start, last);
         addCode(regionOf(source, start, line));

@@ -2,21 +2,22 @@
 
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { cycleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, resolveFrom, shownName } from '../../base/files/paths.js';
+import { isMarkdownFile, shownName } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import type { Located, Org } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
-import type { Taken } from '../modules/module-sections.js';
-import { moduleSections, take } from '../modules/module-sections.js';
+import { moduleSections } from '../modules/module-sections.js';
+import { isForTables, modulesFor } from '../modules/module-sources.js';
+import type { Taken } from '../modules/taken.js';
 import { select } from '../select/select.js';
 import type { Selection } from '../select/selection.js';
 import { partsOf } from '../select/selection.js';
 import { hasGlob, sourcesOf } from '../select/sources.js';
+import { switchedOff, takenBy } from './followed.js';
 import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
 import { markdownLines } from './markdown-source.js';
 import type { Surroundings } from './present.js';
@@ -133,7 +134,10 @@ class Weaver {
     if (!directive.modules) return show();
     return this.postponed(element.line, () => {
       const off = switchedOff(this, files);
-      reference.selections = selections.filter(({ region }) => !off.has(region.source.path));
+      const found = modulesFor(directive, files);
+      reference.selections = selections.filter(
+        ({ region: { source } }) => !off.has(source.path) && isForTables(found, source.path),
+      );
       return show();
     });
   }
@@ -197,39 +201,6 @@ class Weaver {
     const blank = { ...directive.line, text: '' };
     return endsInFootnote ? [...woven, blank, blank] : woven;
   }
-}
-
-type Followed = Omit<Woven, 'lines'>;
-
-/** The files of the directives that are switched off, by `:disable-auto` or by a tag. */
-export function namedByUnfollowed({ unfollowed }: Followed, files: Files): string[] {
-  return unfollowed.flatMap((line) => {
-    const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
-    const directive = orNothing(() => parseDirective({ name, line }));
-    if (!directive || directive.modules || directive.index) return [];
-    // A file that may not be read, such as one that git ignores, can be switched off too.
-    const named = orNothing(() => sourcesOf(directive, files).map((source) => source.path));
-    return named ?? resolveFrom(line.file, directive.target.value);
-  });
-}
-
-export const regionsShown = ({ references }: Followed): Region[] =>
-  references.flatMap(({ directive, selections }) =>
-    directive.index ? [] : selections.map(({ region }) => region),
-  );
-
-/** The files that the author has taken off the page: a directive for them is switched off, and no other shows them. */
-function switchedOff(woven: Followed, files: Files): Set<string> {
-  const shown = new Set(regionsShown(woven).map(({ source }) => source.path));
-  return new Set(namedByUnfollowed(woven, files).filter((file) => !shown.has(file)));
-}
-
-/** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
-export function takenBy(woven: Followed, files: Files): Taken {
-  const taken: Taken = new Map();
-  for (const region of regionsShown(woven)) take(taken, region);
-  for (const file of namedByUnfollowed(woven, files)) taken.set(file, 'all');
-  return taken;
 }
 
 export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {

@@ -1,6 +1,7 @@
 // The comment lines that `:prose` leaves out. Each is known by its place and its own words; in doubt it is shown.
 // docs/directives.md has the list.
 import { lazy } from '../../base/collections/memoized.js';
+import { ruleLine, splitAt } from './comment-shapes.js';
 import type { Comment, Language, Position } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
@@ -16,14 +17,13 @@ const licenceSentences = new RegExp(
     `${program} is distributed in the hope that it will be useful but without any warranty without even the implied warranty of merchantability or fitness for a particular purpose`,
     `${program} is free software`,
     `see ${gpl} for more details`,
-    `you should have received a copy of ${gpl} along with ${program}(?: see the file copying)?`,
+    `you should have received a copy of ${gpl} along with ${program}(?: see the file (?:copying|licen[cs]e))?`,
     `if not see ${address}`,
     String.raw`if not write to the free software foundation(?: inc)? \d+ (?:\S+ ){4,9}usa`,
     String.raw`permission is hereby granted free of charge to any person obtaining a copy of this software (?:\S+ ){50,60}subject to the following conditions`,
     'the above copyright notice and this permission notice shall be included in all copies or substantial portions of the software',
     String.raw`the software is provided as is without warranty of any kind (?:\S+ ){60,75}other dealings in the software`,
     'all rights reserved',
-    String.raw`spdx-license-identifier \S+(?: (?:or|and|with) \S+)*`,
   ].join('|')}) `,
   'y',
 );
@@ -38,27 +38,31 @@ const moreCopyright = lazy(
   () => new RegExp(String.raw`^(?:${years}${holder}|(?:(?:Free )?Software )?(?:Foundation, )?Inc\.)$`, 'u'),
 );
 
-/** The comments that hold nothing but sentences of a licence notice. */
-function licenceLines(run: readonly Comment[]): Comment[] {
-  const plain = run.map(({ text }) =>
-    text
-      .toLowerCase()
-      .replace(/[,;()<>"“”`'*]|[.:](?=[\s>)"']|$)/g, ' ')
-      .replace(/\s*(\S+)\s*/g, '$1 ')
-      .trimStart(),
-  );
-  const all = plain.join('');
-  let [start, covered] = [0, 0];
-  return run.filter((_, position) => {
-    const end = start + (plain[position]?.length ?? 0);
-    // A sentence counts where it starts a line, or follows another such.
-    covered = Math.max(covered, start);
-    licenceSentences.lastIndex = covered;
-    while (covered < end && licenceSentences.test(all)) covered = licenceSentences.lastIndex;
-    const isCovered = end > start && covered >= end;
-    start = end;
-    return isCovered;
-  });
+const spdxTag = /^SPDX-License-Identifier: *\S+(?: +(?:or|and|with) +\S+)*$/i;
+
+/** Whether the comments hold nothing but sentences of a licence notice. */
+function isLicence(paragraph: readonly Comment[]): boolean {
+  const words = paragraph
+    .map(({ text }) => `${text} `)
+    .join('')
+    .toLowerCase()
+    .replace(/[,;()<>"“”`'*]|[.:](?=[\s>)"',])/g, ' ')
+    .replace(/\s+/g, ' ')
+    .trimStart();
+  let covered = 0;
+  licenceSentences.lastIndex = 0;
+  while (licenceSentences.test(words)) covered = licenceSentences.lastIndex;
+  return covered > 0 && covered === words.length;
+}
+
+/** A paragraph is dropped whole or not at all, since half of one makes no sense. `known` are the lines that part paragraphs too. */
+function licenceLines(run: readonly Comment[], known: ReadonlySet<Comment>): Comment[] {
+  const isBreak = (comment: Comment): boolean =>
+    !comment.text ||
+    known.has(comment) ||
+    ruleLine.test(comment.text) ||
+    (comment.index < 2 && / ---? /.test(comment.text));
+  return splitAt(run, isBreak).filter(isLicence).flat();
 }
 
 function copyrightLines(run: readonly Comment[]): Comment[] {
@@ -79,10 +83,11 @@ export function boilerplateIn(run: readonly Comment[], { prose }: Language, posi
   const { isBeforeCode, isAfterCode } = position;
   const isPreamble = ({ index, text, isSpaced }: Comment): boolean =>
     (index === 0 && !isSpaced && /^! ?\//.test(text)) || (index < 2 && /^-\*-.*-\*-$/.test(text.trim()));
-  return new Set([
+  const known = new Set([
     ...run.filter(isPreamble),
-    ...(isBeforeCode ? [...licenceLines(run), ...copyrightLines(run)] : []),
+    ...(isBeforeCode ? [...copyrightLines(run), ...run.filter(({ text }) => spdxTag.test(text.trim()))] : []),
     ...(prose?.boilerplate?.(run, position) ?? []),
     ...(isAfterCode ? fileVariables(run) : []),
   ]);
+  return new Set([...known, ...(isBeforeCode ? licenceLines(run, known) : [])]);
 }

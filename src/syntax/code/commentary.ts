@@ -3,20 +3,24 @@
 import path from 'node:path';
 import { perSource, type Source } from '../../base/files/source.js';
 import { boilerplateIn } from './boilerplate.js';
+import { decoratedTitle, drawingsIn, ruledTitles, ruleLine } from './comment-shapes.js';
 import { commentedStatement } from './commented-out.js';
+import { tokensOf } from './facts.js';
 import type { Comment, Language, Position } from './language.js';
 import { languageOf } from './languages.js';
+import { isTemplate } from './managed-names.js';
 import { markersOf } from './markers.js';
 import { codeLinesOf, linesInForms, requireReadable } from './outline.js';
+import { isForTools } from './tool-comments.js';
 
 /** The role of one line in a commented source file. */
 export type Role =
   | { kind: 'code' | 'blank' | 'boilerplate' }
-  | { kind: 'prose'; text: string }
+  /** The lines of a drawing keep their layout. */
+  | { kind: 'prose'; text: string; isDrawn?: boolean }
   /** Depth 0 is the file's header line. */
   | { kind: 'heading'; text: string; depth: number };
 
-const ruleLine = /^\s*([-=*#;/~_+])(?: ?\1){3,}\s*;*$/;
 /** As in `;;; _`, which only ends the section before it. */
 const onlyPunctuation = /^[ -/:-@[-`{-~]*$/;
 /** allout-mode writes `;;;_ + Title`, indented by its depth. */
@@ -83,13 +87,24 @@ class Classifier {
     const commentedOut = (position: number): number =>
       language.prose?.commentedOut?.(texts, position) ??
       commentedStatement(texts, position, run[position]?.isSpaced);
+    const { lineComment = '' } = language;
+    const isCode = (comment: Comment): boolean => commentedOut(comment.index - (run[0]?.index ?? 0)) > 0;
+    const drawn = drawingsIn(run, isCode, lineComment.slice(-1));
+    const titles = ruledTitles(run, (comment) => boilerplate.has(comment) || drawn.has(comment));
+    const knownRole = (comment: Comment): Role | undefined => {
+      if (boilerplate.has(comment)) return { kind: 'boilerplate' };
+      if (isForTools(comment, lineComment)) return { kind: 'code' };
+      const text = drawn.get(comment);
+      return (
+        this.outlineRole(comment) ?? (text === undefined ? undefined : { kind: 'prose', text, isDrawn: true })
+      );
+    };
     for (let position = 0; position < run.length; ) {
       const comment = run[position] as Comment;
-      const known: Role | undefined = boilerplate.has(comment)
-        ? { kind: 'boilerplate' }
-        : this.outlineRole(comment);
+      const known = knownRole(comment);
       const code = known ? 0 : commentedOut(position);
-      const role = known ?? (code ? { kind: 'code' } : this.roleOfWords(run, position, boilerplate));
+      const role =
+        known ?? (code ? { kind: 'code' } : this.roleOfWords(run, position, boilerplate, titles.has(comment)));
       for (const { index, marks } of run.slice(position, position + (code || 1)))
         if (marks > 0) roles[index] = role;
       position += code || 1;
@@ -120,7 +135,12 @@ class Classifier {
       : { kind: 'boilerplate' };
   }
 
-  private roleOfWords(run: Comment[], position: number, boilerplate: ReadonlySet<Comment>): Role {
+  private roleOfWords(
+    run: Comment[],
+    position: number,
+    boilerplate: ReadonlySet<Comment>,
+    isRuled: boolean,
+  ): Role {
     const [before, comment, after] = [run[position - 1], run[position] as Comment, run[position + 1]];
     if (isSeparator(comment)) return { kind: 'boilerplate' };
     const text = comment.index < 2 ? comment.text.replace(/\s*-\*-.*-\*-/, '') : comment.text;
@@ -128,9 +148,10 @@ class Classifier {
       if (this.foldDepth === 0) this.outlineDepth = depth;
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
-    const isRule = (other?: Comment): boolean =>
-      other !== undefined && (other.marks > 8 || ruleLine.test(other.text));
-    if (isRule(before) && isRule(after)) return heading(titleIn(text), 1);
+    const decorated = decoratedTitle(text);
+    if (isRuled) return heading(decorated ?? titleIn(text), 1);
+    // Where a file has ruled titles too, these stand below them.
+    if (decorated && !(this.language.lineComment === ';' && comment.marks >= 3)) return heading(decorated, 2);
     const isAlike = (other?: Comment): boolean =>
       other?.marks === comment.marks &&
       other.index > 0 &&
@@ -159,8 +180,10 @@ function plainRole(source: Source, index: number): Role {
 /** The role of each line. Only comments between top-level forms can be anything but code. */
 export const rolesOf = perSource((source): Role[] => {
   const language = languageOf(source);
-  requireReadable(source);
   const roles = source.lines.map((_, index) => plainRole(source, index));
+  // In a template that does not parse, what looks like a comment may be inside anything.
+  if (isTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
+  requireReadable(source);
   const firstCode = codeLinesOf(source).concat(true).indexOf(true);
   const lastCode = codeLinesOf(source).lastIndexOf(true);
   const classifier = new Classifier(source, language, roles);

@@ -19,6 +19,8 @@ export interface Config {
   loadedBy(source: Source, writtenIn: (source: Source, readAs?: string) => Findings<Load>): Findings<string>;
   /** Whether a candidate is a module even if nothing is seen to load it. */
   isModule(file: string): boolean;
+  /** When the program reads a file, by its manual. The files of a lower stage come first, and the usual stage is 0. */
+  stageOf?(file: string): number;
   reasonAgainst?(file: string, source: Source | undefined): string | undefined;
 }
 
@@ -35,6 +37,10 @@ export interface Search {
 export interface ConfigKind {
   /** `Emacs`, `Neovim`, `the shell` */
   program: string;
+  /** The chapters that its files go into, where it stands for several programs. */
+  chapters?: string[];
+  /** Whether the program has key bindings and packages, for the tables of a page. */
+  isEditor?: boolean;
   /** Where its config goes on a page that has several. */
   order: number;
   /** The names of the files that it starts with. A main file with another name is a package's. */
@@ -49,6 +55,10 @@ export interface ConfigKind {
   installedFolders?: (RegExp | { folder: RegExp; holds: string })[];
   /** The paths below which no package manager writes. */
   ownFolders?: RegExp;
+  /** Whether its files have titles in their headers and read well in a row, so that a page does not group them by folder. */
+  hasTitledFiles?: boolean;
+  /** The files in a further language of the program, which are never loaded as they stand. */
+  compiledFiles?: RegExp;
   /** The names of private files, in the place of the usual ones. */
   privateNames?: RegExp;
   find(search: Search): Config | undefined;

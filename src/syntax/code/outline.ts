@@ -4,13 +4,19 @@ import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { perSource, type Source, sourceFrom } from '../../base/files/source.js';
 import { formsOf, tokensOf } from './facts.js';
 import { languageOf } from './languages.js';
-import { blanked, descend, type Form, linesWithin, unreadable } from './reader.js';
+import { blanked, type Doubt, descend, type Form, linesWithin, unreadable } from './reader.js';
 
 export const hasNames = (source: Source): boolean => languageOf(source).reader.hasNames;
 
+const finalDoubtOf = (source: Source): Doubt | undefined =>
+  tokensOf(source).doubts.find(({ isFinal }) => isFinal);
+
+/** Whether the reader got to the end of the file, so that its comments can be told from its code. */
+export const isReadable = (source: Source): boolean => !finalDoubtOf(source);
+
 /** Stops where the reader gave up before the end of the file. */
 export function requireReadable(source: Source): void {
-  const doubt = tokensOf(source).doubts.find(({ isFinal }) => isFinal);
+  const doubt = finalDoubtOf(source);
   if (doubt) throw unreadable(source, doubt);
 }
 

@@ -44,7 +44,8 @@ export interface Directive {
   rest?: string;
   prose?: boolean;
   linksFile?: boolean;
-  modules?: boolean;
+  /** `loaded` is what a config is seen to load. `all` adds every other config file that git tracks. */
+  modules?: 'loaded' | 'all';
   index?: (typeof indexKinds)[number];
   level?: number | 'auto';
   onlyContents?: boolean;

@@ -100,7 +100,11 @@ const rows: Record<string, Property> = {
   ':link-file': { detail: 'name and link the file (orgweave only)', read: flag({ linksFile: true }) },
   ':modules': {
     detail: "the config's files, as they are loaded (orgweave only)",
-    read: flag({ modules: true }),
+    values: ['all'],
+    read: (written, fail) =>
+      written.value === 'all'
+        ? { modules: 'all' }
+        : flag({ modules: 'loaded' })(written, () => fail('no value, or all')),
   },
   ':index': {
     detail: 'a table (orgweave only)',

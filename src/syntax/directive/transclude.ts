@@ -36,7 +36,7 @@ function checkCombination(directive: Directive): void {
     (!isGlob(directive.target.value) || search || lines || end || thing || region || form || block)
   ) {
     refuse(':modules shows whole files, and takes a glob', {
-      hint: 'write it like this: #+transclude: [[./**]] :modules',
+      hint: 'write it like this: #+transclude: [[./**]] :modules all',
     });
   }
   const unknown = directive.excludeElements?.find((type) => !excludable.includes(type));

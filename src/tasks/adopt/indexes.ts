@@ -4,7 +4,7 @@ import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
-import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
+import { commonFolder, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { bindingsIn, definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -20,10 +20,7 @@ const packagesOf = (source: Source): string[] =>
 function linkToAll(sources: readonly Source[], document: string, files: Files): string {
   const [only, more] = sources;
   if (only && !more) return linkTo(document, only.path);
-  const top =
-    [...foldersUpFrom(path.dirname(only?.path ?? document))].find((folder) =>
-      sources.every((source) => isWithin(folder, source.path)),
-    ) ?? files.root;
+  const top = commonFolder(sources.map((source) => source.path));
   const spelled = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._+@ -]/gu, '?');
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
     const paths = group.map((source) => source.path);

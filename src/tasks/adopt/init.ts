@@ -17,6 +17,7 @@ import { reasonAgainstFolder } from '../../pipeline/modules/installed.js';
 import type { LeftOut, Modules } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import { hasSomethingToShow, usablePairs } from '../../pipeline/modules/sections.js';
+import { notTracked, withTrackedFiles } from '../../pipeline/modules/tracked.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics, Stop } from '../../pipeline/project/run.js';
 import { stateFolder } from '../../syntax/code/config.js';
@@ -25,14 +26,14 @@ import { spelledLeftOut } from '../check/left-out.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { transcludedBy } from '../tangle/tangle.js';
 import { exportName, outputsAfter } from './outputs.js';
-import { type Entry, firstPage, sourcesIn } from './page.js';
+import { type Entry, firstPage, programsOf, sourcesIn } from './page.js';
 import { handWritten, linkToAdd, reportKept } from './readme.js';
 import { registerWrites } from './register.js';
 import { tangledDocuments } from './tangled.js';
 import { unignoreWrites } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
-  /** Names or globs. By default, the init files and their modules. */
+  /** Names or globs. By default, the init files, their modules, and the other config files that git tracks. */
   sources?: readonly string[];
   mark?: boolean;
   /** The page, where it is not to be the README. */
@@ -140,8 +141,9 @@ function foundEntries(project: Project, { modules, configs, leftOut }: Modules):
     const main = leftOut.find((each) => configs.some(({ entries }) => entries.includes(each.path)));
     const cause = main
       ? `${project.display(main.path)} is left out (${main.reason})`
-      : 'there is no init.el here, nor an init file of Neovim, Vim, a shell or Nix';
-    throw new UsageError(`${cause}; name the files to document`);
+      : 'there is no init.el here, nor an init file of Neovim, Vim, a shell or Nix, and git tracks no other config file';
+    const orAdd = leftOut.some(({ reason }) => reason === notTracked) ? ', or add them to git' : '';
+    throw new UsageError(`${cause}; name the files to document${orAdd}`);
   }
   return [...new Set(modules.flatMap((file) => shown(project, file)))].map((source) => ({ source }));
 }
@@ -152,8 +154,8 @@ function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }
     const names = configKinds.filter(({ isOnlyUse }) => isOnlyUse).flatMap(({ startUpFiles }) => startUpFiles);
     return names.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
   }
-  const [{ main } = { main: undefined }, another] = found.configs;
-  return main && !another && found.modules.includes(main)
+  const main = found.configs[0]?.main;
+  return main && programsOf(found).length === 1 && found.modules.includes(main)
     ? sources.find((source) => source === files.read(main))
     : undefined;
 }
@@ -185,18 +187,19 @@ export function init(options: InitOptions): Promise<InitResult> {
     const { files, cwd, repository } = project;
     const { sources: patterns = [], mark = false } = options;
     const document = files.confine(path.join(cwd, 'config.org'));
-    const found = patterns.length > 0 ? undefined : surveyModules(project);
-    refuseIfDocumented(project, document, found);
+    const loaded = patterns.length > 0 ? undefined : surveyModules(project);
+    refuseIfDocumented(project, document, loaded);
+    // With markers, the document lists its files, and only the modules get any.
+    const found = loaded && !mark ? withTrackedFiles(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
     const named = options.output === undefined ? undefined : exportName(options.output, document, project);
     const readme = named === undefined || named === 'README.md' ? handWritten(document, files) : undefined;
     const output = named ?? (readme?.isReplaced ? relativePath(cwd, readme.source.path) : 'README.md');
-    const programs = found?.configs.map(({ kind }) => kind) ?? [];
     const pending = [
       ...(readme?.copy ? [readme.copy] : []),
       ...firstPage(
-        { document, entries, main: mainOf(entries, found, project), programs, readme, output, mark },
+        { document, entries, main: mainOf(entries, found, project), found, readme, output, mark },
         project,
       ),
       ...registerWrites(project, document),

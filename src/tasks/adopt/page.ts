@@ -6,8 +6,10 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath, stem } from '../../base/files/paths.js';
 import { edited, type Source } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
+import { isForTables } from '../../pipeline/modules/module-sources.js';
+import type { Modules } from '../../pipeline/modules/modules.js';
 import type { Landmark } from '../../pipeline/modules/sections.js';
-import { fileSummaryOf, fileTitle, titleOf } from '../../pipeline/modules/titles.js';
+import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { findText } from '../../pipeline/select/search.js';
 import { rolesOf } from '../../syntax/code/commentary.js';
@@ -29,20 +31,28 @@ export type Entry = { source: Source } | { glob: string; sources: Source[] };
 export const sourcesIn = (entries: readonly Entry[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
+/** The programs that a page of these modules is about. */
+export function programsOf(found: Modules | undefined): string[] {
+  const programs = found?.places
+    ? Array.from(found.places.values(), ({ program }) => program)
+    : found?.configs.map(({ kind }) => kind.program.replace('the ', ''));
+  return [...new Set(programs)];
+}
+
 export interface PageOptions {
   document: string;
   entries: readonly Entry[];
   /** The init file, or a package's main file. */
   main: Source | undefined;
-  /** The programs whose configs were found. With none, the files were named. */
-  programs: readonly ConfigKind[];
+  /** What bare `init` has found. Without it, the files were named. */
+  found: Modules | undefined;
   readme: Readme | undefined;
   /** The page's name, from the document's folder. */
   output: string;
   mark: boolean;
 }
 
-const modulesLink = '[[./**]] :modules';
+const modulesLink = '[[./**]] :modules all';
 const blankLine = text('\n');
 const line = (org: string): OrgNode => text(`${org}\n`);
 const transclude = (directive: string): OrgNode => keyword('transclude', directive);
@@ -95,13 +105,13 @@ class Page {
   }
 
   private get followsModules(): boolean {
-    return this.options.programs.length > 0 && !this.options.mark;
+    return this.options.found !== undefined && !this.options.mark;
   }
 
   /** The first program whose config was found, or the one that named files can only be for. */
   private get program(): ConfigKind | undefined {
     return (
-      this.options.programs[0] ??
+      this.options.found?.configs[0]?.kind ??
       this.sources.map((source) => languageOf(source).config).find((kind) => kind?.isOnlyUse)
     );
   }
@@ -112,9 +122,11 @@ class Page {
   }
 
   private settings(): OrgNode[] {
-    const { main, readme, programs } = this.options;
-    const program = this.program?.program.replace('the ', '') ?? '';
-    const usual = programs.length > 1 ? 'Dotfiles' : titleOf(`${program} configuration`.trim());
+    const { main, readme, found } = this.options;
+    const [program = this.program?.program ?? '', another] = programsOf(found);
+    const isBuilt = found?.configs.find(({ kind, base }) => kind.isBuilt && base === found.folder);
+    const subject = isBuilt?.kind.program ?? (another ? undefined : program);
+    const usual = subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
     const title = main && this.isPackage ? stem(main.path) : usual;
     const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
@@ -129,9 +141,9 @@ class Page {
   private introduction(): OrgNode[] {
     const { document, main, readme } = this.options;
     if (readme?.directive) return [transclude(readme.directive)];
-    const programs = this.options.programs.map(({ program }) => program);
-    if (programs.length > 1)
-      return [line(`This page shows the configuration of ${new Intl.ListFormat('en-GB').format(programs)}.`)];
+    // The sentence names no program, since more may come.
+    if (programsOf(this.options.found).length > 1)
+      return [line('This page shows the config files of this repository.')];
     const start = main ?? this.sources[0];
     if (!start) return [];
     const place =
@@ -146,8 +158,9 @@ class Page {
   }
 
   private indexes(): OrgNode[] {
-    const { document } = this.options;
-    return indexSections(this.sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
+    const { document, found } = this.options;
+    const sources = this.sources.filter((source) => !found || isForTables(found, source.path));
+    return indexSections(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
       let shown = transclude(`${this.followsModules ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
         // org-transclusion does not know `:index`, and does not look into included files.

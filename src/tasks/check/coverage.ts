@@ -102,11 +102,11 @@ function configsOf(project: Project, document: Document): Modules[] {
   const own = path.dirname(document.path);
   const isStartUp = (source: Source): boolean =>
     configKinds.some(({ startUpFiles }) => startUpFiles.includes(path.basename(source.path)));
-  const hasModules = document.woven.references.some(({ directive }) => directive.modules);
-  const found = modulesIn(files, own);
+  const asked = document.woven.references.flatMap(({ directive }) => directive.modules ?? []);
+  const found = modulesIn(files, own, asked.includes('all') ? 'all' : 'loaded');
   const languages = new Set(read.map((source) => languageOf(source).name));
   const isAbout =
-    hasModules ||
+    asked.length > 0 ||
     found.modules.some((file) => languages.has(languageOf({ path: file, lines: [] }).name)) ||
     found.configs.some(({ kind, base, entries }) => base === own && kind.ownsItsFolder && entries.length > 0);
   // The document may lie in a folder of its own, or show a config that lies too deep to be found from there.

@@ -12,7 +12,7 @@ import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
 import { hasGlob } from '../../pipeline/select/sources.js';
-import { takenBy } from '../../pipeline/weave/weave.js';
+import { takenBy } from '../../pipeline/weave/followed.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
@@ -28,10 +28,14 @@ import { runCheck } from './unchecked.js';
 function linkedAtBase(directive: Directive, page: string | undefined, files: Files, then: Files): string[] {
   if (page === undefined || !directive.modules) return [];
   const leftOut = modulesFor(directive, files).leftOut.map((each) => each.path);
-  const lines = new Set(leftOut.length > 0 ? sourceIn(then, page)?.lines : []);
+  // The link is a line of its own, or the file's heading.
+  const lines = leftOut.length > 0 ? sourceIn(then, page)?.lines : [];
+  const links = new Set(
+    lines?.map((line) => line.replace(/^#+ \[(.*)\]/, (_, name) => `[\`${name.replaceAll('\\', '')}\`]`)),
+  );
   const linkTo = (file: string): string =>
     `[\`${relativePath(path.dirname(directive.line.file), file)}\`](${urlFrom(page, file)})`;
-  return leftOut.filter((file) => lines.has(linkTo(file)));
+  return leftOut.filter((file) => links.has(linkTo(file)));
 }
 
 /** What the directive showed in a revision that has it unchanged. */
@@ -88,12 +92,13 @@ function checkDocument(
   const open = woven.references.filter(
     ({ directive }) => !directive.index && (directive.modules || orNothing(() => hasGlob(directive, files))),
   );
-  const taken = open.length > 0 ? takenBy(woven, files) : new Map();
+  if (open.length === 0) return;
+  const taken = takenBy(woven, files);
   for (const { directive } of open) {
     runCheck(report, at(directive.line), 'for files that have left the page', () => {
       for (const revision of base.revisions()) {
         for (const file of shownAt(revision, directive, page, files).filter(
-          (each) => taken.get(each) !== 'all',
+          (each) => !taken.hasDirective(each),
         )) {
           const reason = reasonFor(file, directive, files);
           if (!reason) continue;

@@ -1,13 +1,14 @@
 // `unshown-file`: a document lists a config's files one by one, and a new one is not among them.
 
 import path from 'node:path';
+import { lazy } from '../../base/collections/memoized.js';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import { isProse, linkPath } from '../../base/files/paths.js';
 import { namesIn } from '../../base/git/folders.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { takenBy } from '../../pipeline/weave/weave.js';
+import { takenBy } from '../../pipeline/weave/followed.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
 import type { Base } from './base.js';
@@ -16,7 +17,7 @@ import { runCheck } from './unchecked.js';
 function checkDocument(
   { files, report }: Project,
   document: Document,
-  named: () => Set<string>,
+  isNamed: (file: string) => boolean,
   base: Base,
 ): void {
   const { references } = document.woven;
@@ -34,8 +35,7 @@ function checkDocument(
   // Most runs end here, without a process.
   const unread = [...lastInFolder].flatMap(([folder, { sibling }]) =>
     namesIn(folder).filter(
-      (file) =>
-        path.extname(file) === path.extname(sibling) && !named().has(file) && files.kind(file) === 'file',
+      (file) => path.extname(file) === path.extname(sibling) && !isNamed(file) && files.kind(file) === 'file',
     ),
   );
   const revisions = unread.length > 0 ? base.revisions() : [];
@@ -48,17 +48,14 @@ function checkDocument(
     report.add(line ? at(line) : atFile(document.path), {
       code: 'unshown-file',
       message: `${files.name(file)} is new, and no document shows it, although the files beside it are shown`,
-      hint: `add "#+transclude: [[${escapeLink(linkPath(line?.file ?? document.path, file))}]] :prose"; or "#+transclude: [[./**]] :modules" for it and all later ones`,
+      hint: `add "#+transclude: [[${escapeLink(linkPath(line?.file ?? document.path, file))}]] :prose"; or "#+transclude: [[./**]] :modules all" for it and all later ones`,
     });
   }
 }
 
 export function checkUnshown(project: Project, { documents, chosen }: Publication, base: Base): void {
-  let named: Set<string> | undefined;
-  const namedByAny = (): Set<string> => {
-    named ??= new Set(documents.all().flatMap(({ woven }) => [...takenBy(woven, project.files).keys()]));
-    return named;
-  };
+  const takenByEach = lazy(() => documents.all().map(({ woven }) => takenBy(woven, project.files)));
+  const namedByAny = (file: string): boolean => takenByEach().some((taken) => taken.isNamed(file));
   for (const document of chosen) {
     runCheck(project.report, atFile(document.path), 'for new files', () =>
       checkDocument(project, document, namedByAny, base),

@@ -48,7 +48,7 @@ function checkSize({ path: file, bytes, format, place }: Product, { files, repor
   report.add(place, {
     code: 'large-output',
     message: `${files.name(file)} is ${Math.ceil(bytes.length / 1024)} KiB, and GitHub shows no more than ${kibibytesOnGitHub} KiB`,
-    hint: 'move some sections to a document of their own, or publish HTML with --out-dir site --split',
+    hint: 'move some sections to a document of their own, or publish a site: orgweave build --out-dir site --split',
   });
 }
 

@@ -12,9 +12,7 @@ import { Trace } from '../../pipeline/export/trace.js';
 import { lineWithCredentials } from '../../pipeline/modules/credentials.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import { partsOf } from '../../pipeline/select/selection.js';
-import { namedByUnfollowed, regionsShown } from '../../pipeline/weave/weave.js';
-import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
-import type { Directive } from '../../syntax/directive/directive.js';
+import { namedByUnfollowed, regionsShown, whereCodeIsHidden } from '../../pipeline/weave/followed.js';
 import { elementsOfType, type Section } from '../../syntax/org/elements.js';
 import { orgOf } from '../../syntax/org/parse.js';
 import { ownSettings } from '../../syntax/org/settings.js';
@@ -42,20 +40,11 @@ const showsLine = ({ woven }: Document, file: string, line: number): boolean =>
     .flatMap((region) => (region.source.path === file ? partsOf(region) : []))
     .some(({ first, last }) => first <= line && line <= last);
 
-const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
-  parseHeaderArguments({ value: rest, line }).some(
-    ({ name, value }) => name === 'exports' && /^(?:none|results)$/.test(value),
-  );
-
 /** The files of which the document hides some part, unless it shows all of them elsewhere. An Org file takes with it the files that it shows. */
 function filesHiddenBy({ woven }: Document, files: Files): Set<string> {
   const isWhole = (region: Region): boolean =>
     partsOf(region).length === 1 && region.first === 1 && region.last >= region.source.lines.length;
-  const regionsWhere = (isHiding: boolean): Region[] =>
-    regionsShown({
-      ...woven,
-      references: woven.references.filter(({ directive }) => hidesItsCode(directive) === isHiding),
-    });
+  const regionsWhere = (isHidden: boolean): Region[] => regionsShown(whereCodeIsHidden(woven, isHidden));
   const hidden = new Set([
     ...namedByUnfollowed(woven, files),
     ...regionsWhere(true).map(({ source }) => source.path),

@@ -183,7 +183,7 @@ describe('bare init', () => {
       'left out site-lisp/dash.el: a copy of a package',
       'left out lisp/my-autoloads.el: generated',
       'left out lisp/saved.el, custom.el: written by Customize',
-      'left out scratch.el: nothing is seen to load it',
+      'left out scratch.el: git does not track it',
       'wrote config.org',
       'wrote README.md',
       'next, run "orgweave hook install", and commit these files',

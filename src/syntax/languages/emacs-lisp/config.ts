@@ -118,9 +118,11 @@ function find({ paths: all, folder, files }: Search): Config | undefined {
 export const emacsConfig: ConfigKind = {
   program: 'Emacs',
   order: 1,
+  isEditor: true,
   startUpFiles: initFiles,
   ownsItsFolder: true,
   isOnlyUse: true,
+  hasTitledFiles: true,
   installedFolders: [
     /(?:^|\/)\.(?:cask|eldev|eask)$/,
     /(?:^|(?:(?:emacs|doom)[^/]*|var|\.local|\.cache)\/)(?:elpa(?:-.*)?|straight|elpaca|el-get|quelpa)$/,

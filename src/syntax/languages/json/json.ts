@@ -6,5 +6,11 @@ const common = { reader: jsonReader, surroundings: [['{', '}']] } satisfies Part
 
 export const json: Language[] = [
   { name: 'json', files: ['.json'], ...common },
-  { name: 'jsonc', files: ['.jsonc'], ...slashes, ...common },
+  {
+    name: 'jsonc',
+    aliases: ['json-with-comments'],
+    files: ['.jsonc', '.sublime-settings', '.sublime-keymap'],
+    ...slashes,
+    ...common,
+  },
 ];

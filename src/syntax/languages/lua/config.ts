@@ -9,10 +9,12 @@ const startUpFiles = ['init.lua', 'init.vim'];
 export const neovimConfig: ConfigKind = {
   program: 'Neovim',
   order: 2,
+  isEditor: true,
   startUpFiles,
   ownsItsFolder: true,
   // Below `lua/`, a folder is a part of a module's name.
   ownFolders: /(?:^|\/)lua\//,
+  compiledFiles: /\.fnl$/,
   find(search) {
     const { paths, folder } = search;
     // Other programs have an `init.lua` too, and so does each folder of modules.

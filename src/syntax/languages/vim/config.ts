@@ -9,6 +9,13 @@ import { SourcedFiles } from '../../code/sourced-files.js';
 
 /** The folders that Vim and Neovim read by themselves, and the one of Lua's modules. */
 const runtimeFolder = /^(?:\.vim\/)?(?:lua|plugin|after|ftplugin|ftdetect|autoload|lsp|indent)\//;
+/** What follows the init file and its modules, as in `:help startup`: plugins, what is read on demand, `after/`, the GUI's file. */
+const laterStages = [
+  /^(?:\.vim\/)?plugin\//,
+  /^(?:\.vim\/)?(?:ftdetect|ftplugin|indent|syntax|autoload|colors|compiler|lsp)\//,
+  /^(?:\.vim\/)?after\//,
+  /^\.?gvimrc$/,
+];
 const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packer_compiled\.lua)$/;
 
 export function editorConfig(entries: string[], { paths, folder }: Search): Config {
@@ -33,6 +40,7 @@ export function editorConfig(entries: string[], { paths, folder }: Search): Conf
     candidates,
     loadedBy: (source, writtenIn) => resolved(writtenIn(source, 'vim'), (load) => filesFor(load, source.path)),
     isModule: (file) => runtimeFolder.test(relativePath(base, file)),
+    stageOf: (file) => laterStages.findIndex((stage) => stage.test(relativePath(base, file))) + 1,
     reasonAgainst: (file) => (pluginManager.test(relativePath(base, file)) ? 'a copy of a package' : undefined),
   };
 }
@@ -42,6 +50,7 @@ const startUpNames = ['vimrc', 'gvimrc'];
 export const vimConfig: ConfigKind = {
   program: 'Vim',
   order: 3,
+  isEditor: true,
   startUpFiles: withAndWithoutDot(startUpNames),
   installedFolders: [/(?:^|\/)pack\/[^/]+\/(?:start|opt)$/, /(?:^|vim[^/]*\/)(?:plugged|bundle)\/[^/]+$/],
   find(search) {

@@ -41,7 +41,7 @@ function vimLoads(source: Source): Load[] {
 export const vim: Language = {
   name: 'vim',
   aliases: ['vimrc'],
-  files: ['.vim', '.vimrc', '.gvimrc', '_vimrc', 'vimrc'],
+  files: ['.vim', '.vimrc', '.gvimrc', '_vimrc', 'vimrc', '.ideavimrc'],
   filePattern: /^\.vim(?:rc)?[._-]/,
   ...comments,
   reader,

@@ -1,0 +1,110 @@
+// Why a file that git tracks is no config file, by its path or by its text. docs/directives.md has the list.
+
+import path from 'node:path';
+import type { Source } from '../../base/files/source.js';
+import { isKnownLanguage, languageOf } from '../../syntax/code/languages.js';
+import { isKnownToLinguist } from '../../syntax/code/linguist.js';
+import { programNamed } from '../../syntax/code/programs.js';
+import { vendorFolder } from './installed.js';
+import { privateByName } from './modules.js';
+
+export const vendored = 'vendored';
+export const copyOfPackage = 'a copy of a package';
+
+const inFolder = (names: string): string => `(?:^|/)(?:${names})/`;
+/** A script may have any name: `bin/todo` is no list of things to do. */
+const named = (names: string): string => `(?:^|(?<!bin|scripts?)/)(?:${names})$`;
+const atTop = (names: string): string => `^(?:${names})(?:$|/)`;
+const ending = (endings: string): string => `\\.(?:${endings})$`;
+
+/** The first row that matches a file's path from the top counts. */
+const rows: [reason: string, ...patterns: string[]][] = [
+  ['it only keeps its folder in git', named(String.raw`\.(?:git)?keep`)],
+  ['a licence', named(String.raw`(?:un)?licen[cs]e(?:[-.][\w.-]*)?|copying(?:\.\w+)?|notice`)],
+  [
+    'a lock file',
+    String.raw`\.lockb?$|[-.]lock\.(?:json|ya?ml)$`,
+    named(String.raw`go\.sum|npm-shrinkwrap\.json`),
+  ],
+  [
+    'for CI or the forge',
+    atTop(String.raw`\.(?:github|gitlab|gitea|forgejo|circleci|ci|woodpecker|builds)`),
+    atTop(
+      String.raw`\.(?:gitlab-ci|travis|drone|cirrus|woodpecker|readthedocs)\.ya?ml|jenkinsfile|renovate\.json5?`,
+    ),
+  ],
+  [
+    'documentation',
+    ending('md|markdown|org|rst|adoc|texi|pdf'),
+    named(String.raw`(?:readme|changelog|news|authors|contributing|todo)(?:\.txt)?`),
+    inFolder('docs?|man'),
+    atTop(String.raw`mkdocs\.yml`),
+  ],
+  [
+    'settings of the repository itself',
+    atTop(
+      String.raw`orgweave\.json|\.(?:gitmodules|editorconfig|mailmap|chezmoi(?:root|version)|stow[\w-]*|githooks|husky|vscode|idea|devcontainer)`,
+    ),
+    atTop(
+      String.raw`\.?(?:pre-commit|lefthook|markdownlint|prettier|stylua|luarc|luacheck|shellcheck|yamllint)[\w-]*(?:rc|\.(?:json|toml|ya?ml))`,
+    ),
+    named(String.raw`\.dir-locals\.el`),
+    // In a stow package for git, or in a home folder below the top, they are git's global files.
+    String.raw`^(?!(?:git|home)/\.git)(?:.*/)?\.git(?:ignore|attributes)$`,
+  ],
+  ['tests', inFolder('tests?|spec'), String.raw`[-_.](?:tests?|spec)\.\w+$|\.bats$`, named('test[-_][^/]+')],
+  ['snippets or templates', inFolder('(?:lua)?snippets|ultisnips|templates?')],
+  ['examples', inFolder('examples?|samples?|demos?'), String.raw`\.(?:example|sample|dist)(?:\.\w+)?$`],
+  [vendored, vendorFolder.source],
+  [
+    privateByName,
+    named(
+      String.raw`id_(?:rsa|dsa|ecdsa|ed25519)[\w.]*|authorized_keys|known_hosts|cookies(?:\.\w+)?|[\w.-]*[._]history|\.pgpass|gh/hosts\.yml`,
+    ),
+    ending('pem|key|env'),
+  ],
+  [
+    'data',
+    ending(
+      'png|jpe?g|gif|svg|webp|ico|icns|[ot]tf|woff2?|mp[34]|wav|ogg|zip|gz|[ct]sv|log|db|sqlite|itermcolors|terminal',
+    ),
+    `${inFolder('assets|data|images?|icons|fonts|wallpapers?|spell')}.*${ending('json|ya?ml|xml|txt|add')}`,
+    inFolder(String.raw`\.cache`),
+  ],
+  ['a backup', '~$', ending('bak|backup|orig|old|swp')],
+];
+
+const rules = rows.map(([reason, ...patterns]) => ({ reason, pattern: new RegExp(patterns.join('|'), 'i') }));
+
+/** `isRuledOut` tells which reasons the author has overruled. */
+export const reasonByPath = (name: string, isRuledOut: (reason: string) => boolean): string | undefined =>
+  rules.find(({ reason, pattern }) => pattern.test(name) && !isRuledOut(reason))?.reason;
+
+/** Whether a file is code or settings. Programs keep settings in files with no ending, such as `git/attributes`. */
+export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, meant: string): boolean {
+  const language = languageOf(file);
+  const [name, folders] = [path.posix.basename(meant), meant.split('/').slice(0, -1)];
+  if (language.isText) return false;
+  if (isKnownLanguage(language) || isKnownToLinguist(name) || file.lines[0]?.startsWith('#!')) return true;
+  return !name.includes('.', 1) && folders.some((folder) => folder === '.config' || programNamed(folder));
+}
+
+const largestSettings = 50_000;
+
+/** Nobody writes so much JSON or XML by hand. */
+export const isLargeData = (source: Source): boolean =>
+  source.text.length > largestSettings && /^(?:jsonc?|xml|plist|yaml)$/.test(languageOf(source).name);
+
+export const largeData = `data, by its size of over ${largestSettings / 1000} kB`;
+
+/** People keep copies of other people's files in these, beside their own. */
+const mixedFolder = /(?:^|\/)(?:colors|syntax|indent|autoload|themes?|plugins?|scripts|completions?)\//;
+const credit = /^\W+(?:maintainer|author|licen[cs]e|copyright|url|homepage|version|last change)\b/i;
+
+/** Whether the file lies among such copies, and starts with the credits of a published package. */
+export const hasPackageHeader = ({ lines }: Source, meant: string): boolean =>
+  mixedFolder.test(meant) && lines.slice(0, 20).filter((line) => credit.test(line)).length >= 3;
+
+/** The folder that a file shows to be a package: it is its licence or its manual, and the folder lies among plugins. */
+export const packageProvenBy = (meant: string): boolean =>
+  /(?:^|\/)(?:plugins|themes|flavors|spoons|addons)\/[^/]+\/(?:licen[cs]e[^/]*|docs\.json)$/i.test(meant);

@@ -1,0 +1,41 @@
+// The programs that people keep dotfiles for, and the names that their files and folders have.
+
+export const anyShell = 'Shell';
+export const scripts = 'Scripts';
+
+/** In the order of a page's chapters. Each is known by its name in lower case, and by the words after it. */
+// biome-ignore format: a row for each kind of program
+const rows = [
+  'Emacs: doom spacemacs', 'Neovim: nvim', 'Vim: gvim', 'Helix', 'Zed', 'VS Code: vscode code', 'Sublime Text: sublime',
+  'zsh: zshenv zprofile zlogin zlogout oh-my-zsh p10k zim zprezto', 'bash', 'fish', `${anyShell}: sh profile aliases exports functions`,
+  'Nushell: nu', 'PowerShell: windowspowershell pwsh', 'Oh My Posh: omp', 'Starship', 'Readline: input',
+  'Nix: nixos nixpkgs nix-darwin home-manager',
+  'tmux', 'Zellij', 'screen', 'git', 'Jujutsu: jj', 'Mercurial: hg', 'lazygit', 'tig', 'SSH', 'GnuPG: gpg',
+  'Alacritty', 'foot', 'Ghostty', 'iTerm2: iterm', 'kitty', 'WezTerm',
+  'AeroSpace', 'bspwm', 'dunst', 'Hammerspoon', 'Hyprland: hypr', 'i3', 'i3status', 'Karabiner', 'picom', 'Polybar', 'Rectangle', 'rofi',
+  'SketchyBar', 'skhd', 'Spectacle', 'Sway', 'sxhkd', 'Waybar', 'yabai', 'X11: x xresources xdefaults xmodmap xinit xprofile xsession',
+  'Atuin', 'curl', 'GDB', 'Homebrew: brewfile', 'psql', 'Ruby: irb gem pry', 'Wget', 'macOS: osx', 'chezmoi',
+].map((row) => row.split(': '));
+
+export const programs = rows.map(([program = '']) => program);
+
+const byWord = new Map(
+  rows.flatMap(([program = '', others]) =>
+    [program.toLowerCase(), ...(others?.split(' ') ?? [])].map((word) => [word, program]),
+  ),
+);
+
+/** What is left of a name without its dot, its endings, and a suffix that only says "settings": `.gitconfig` gives `git`. */
+export const wordIn = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/^[._]|(?<=.)\..*$/g, '')
+    .replace(/(?<=.)[-_]?(?:rc|config|ignore|attributes|message)$|(?<=gdb)init$/, '');
+
+/** The program that a file or a folder is named after. */
+export function programNamed(name: string): string | undefined {
+  const word = wordIn(name);
+  // The hidden files of one program often share a prefix, as `.bash_profile` and `.chezmoiscripts` do.
+  const prefix = name.startsWith('.') ? /^chezmoi|^[^-_]+/.exec(word)?.[0] : undefined;
+  return byWord.get(word) ?? byWord.get(prefix ?? '');
+}

@@ -104,7 +104,7 @@ describe('a hostile document', () => {
     for (const format of ['md', 'html']) {
       const { text, codes } = await woven(org, {}, { formats: [format] });
       expect(codes).toContain('unsafe-content');
-      const body = /<main>.*<\/main>/s.exec(text)?.[0] ?? text;
+      const body = /<main[^>]*>.*<\/main>/s.exec(text)?.[0] ?? text;
       expect(elements(body, /^(?:script|iframe)$/)).toEqual([]);
       expect(
         elements(body, /./)

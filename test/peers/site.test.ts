@@ -117,3 +117,51 @@ test("at a phone's width, in dark mode", async () => {
   expect((await dialog.boundingBox()).width).toBeLessThan(360);
   expect(await dialog.evaluate((element) => getComputedStyle(element).backgroundColor)).toBe('rgb(21, 23, 30)');
 });
+
+const sheet = {
+  'config.org': `#+title: Sheet
+* Start
+A café.[fn:one]
+#+transclude: [[./init.el]] :src emacs-lisp
+* Keys
+#+begin_details Each key
+#+transclude: [[./init.el]] :index keys
+#+end_details
+* Two
+Words.
+#+begin_details More
+Folded.
+#+end_details
+
+[fn:one] About a giraffe.`,
+  'init.el': `(setq gc-cons-threshold 1)
+(bind-keys ("C-c f" . find) ("C-x c" . close) :map dired-mode-map ("f" . open))`,
+};
+
+test.each(['gc-cons-threshold', 'gc-cons', 'cafe', 'giraffe'])('search finds %s', async (query) => {
+  const page = await fromFile('index.html', {}, splitSite(sheet));
+  await search(page, query);
+  await expect.poll(() => page.getByRole('option').first().locator('strong').textContent()).toBe('Start');
+});
+
+test('a fold that is all of its page is open, and typing filters its table', async () => {
+  const project = splitSite(sheet);
+  const page = await fromFile('keys.html', {}, project);
+  const shown = () => page.locator('tbody tr:visible > :first-child').allTextContents();
+  expect(await shown()).toEqual(['global', 'C-c f', 'C-x c', 'dired-mode-map', 'f']);
+  await page.keyboard.type('dired');
+  expect(await shown()).toEqual(['dired-mode-map', 'f']);
+  await page.getByRole('searchbox').fill('C-c f');
+  expect(await shown()).toEqual(['global', 'C-c f']);
+  await page.keyboard.press('/');
+  expect(await page.getByRole('dialog').isVisible()).toBe(false);
+  await page.emulateMedia({ media: 'print' });
+  expect(await page.getByRole('searchbox').isVisible()).toBe(false);
+  expect(project.read('site/two.html')).toContain('<details><summary>More');
+});
+
+test('the first press of Tab offers a way past the side bar', async () => {
+  const page = await fromFile('looks.html');
+  for (const key of ['Tab', 'Enter', 'Tab']) await page.keyboard.press(key);
+  expect(await page.locator('main :focus').count()).toBe(1);
+});

@@ -1,15 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { bindingsIn } from '../../src/syntax/code/facts.js';
-import { codeSnippet } from '../../src/syntax/code/outline.js';
+import { rows } from '../support/bindings.js';
 import { repository, sandbox, woven } from '../support/sandbox.js';
-
-/** A key that is computed is a doubt, and stands here as `?`. */
-const rows = (code, language = 'emacs-lisp') =>
-  bindingsIn([code].flat().map((text) => codeSnippet(text, language)))
-    .flatMap(({ found, doubts }) => [...found, ...doubts].sort((a, b) => (a.at ?? a.start) - (b.at ?? b.start)))
-    .map(({ key = '?', command, keymap, description }) =>
-      [key, command, keymap, description].filter(Boolean).join(' | '),
-    );
 
 // The spellings are those of `key-description` in Emacs 28.
 test.each([
@@ -35,10 +26,7 @@ test.each([
     'q | quit | a-map',
     'C-c q | quit | b-map | Leave',
   ],
-  [
-    `(keymap-global-set "<f5>" (lambda () "Do it." (interactive) (a)))`,
-    '<f5> | (lambda () "Do it." (interactive) (a)) | global | Do it.',
-  ],
+  [`(keymap-global-set "<f5>" (lambda () "Do it." (interactive) (a)))`, '<f5> | (a) | global | Do it.'],
   [`(defvar-keymap m :doc "d" "n" #'next "p" #'prev)`, 'n | next | m', 'p | prev | m'],
   [`(defvar m-map (let ((map (make-sparse-keymap))) (define-key map "n" 'next) map))`, 'n | next | m-map'],
   [`(let ((map dired-mode-map)) (define-key map "n" 'next))`, 'n | next | dired-mode-map'],
@@ -62,12 +50,12 @@ test.each([
     'C-n | b | m (normal, visual)',
   ],
   [
-    `(general-define-key :prefix "C-c" :keymaps 'm "a" '(a :wk "A") "b" '(:ignore t :wk "B"))`,
-    'C-c a | a | m | A',
+    `(general-define-key :prefix "C-c" :keymaps 'm-map "a" '(a :wk "A") "b" '(:ignore t :wk "B"))`,
+    'C-c a | a | m-map | A',
   ],
   [
-    `(general-def 'normal m "a" 'a) (use-package x :general (:states 'insert "b" 'b))`,
-    'a | a | m (normal)',
+    `(general-def 'normal m-map "a" 'a) (use-package x :general (:states 'insert "b" 'b))`,
+    'a | a | m-map (normal)',
     'b | b | global (insert)',
   ],
   [
@@ -138,17 +126,17 @@ nunmap x`;
     'jk | <Esc> | insert',
     '<C-a> | <Home> | insert, command',
     'gd | <Plug>(go-def) | normal (go)',
-    "? | 'nmap ' . key . ' x'",
+    '?',
   ]);
 });
 
-test('init adds a folded table, which links each command and counts the computed keys', () => {
+test('init adds a folded table, which links each command and names the computed keys', () => {
   const project = sandbox({
     'init.el': `;;; Files\n(defun my-save ()\n  "Save all.  Then rest.")\n;;; Keys\n(global-set-key (kbd "C-|") #'my-save)\n(global-set-key key 'a)\n`,
   });
   project.ok('init');
   expect(project.read('README.md')).toMatch(
-    /<details>[\s\S]*\| `C-\\\|` \| \[`my-save`\]\(#keys\) \| global \| Save all\. \|\n\nNot listed: 1 binding with a computed key, in init.el.\n\n<\/details>/,
+    /<details>[\s\S]*\| `C-\\\|` \| Save all\. · \[`my-save`\]\(#keys\) \|\n\nNot listed: a place .*: \[`init.el:6`\]\(#keys\)\.\n\n<\/details>/,
   );
   expect(project.diagnostics()).toEqual([]);
 });
@@ -182,4 +170,42 @@ describe('stale-mention', () => {
 test('the table says where a syntax error may hide keys', async () => {
   const { text } = await woven('#+transclude: [[./a.lua]] :index keys', { 'a.lua': 'if then (' });
   expect(text).toBe('Keys may be missing: a.lua has a syntax error.');
+});
+
+test('the table is grouped and sorted, and a row says when it holds', async () => {
+  const { text } = await woven('#+transclude: [[./**]] :modules :index keys', {
+    'init.lua': `local map = vim.keymap.set
+map('i', 'jk', '<Esc>') map('n', 'gB', 'b') map('n', 'x', 'x') map('n', 'gb', 'b', { desc = 'Back' })
+if vim.g.mac then map('n', 'ga', function() one() two() end, { desc = 'Both' }) end`,
+    'lua/spare.lua': `vim.keymap.set('i', 'a', 'b')`,
+    'after/ftplugin/go.lua': `vim.keymap.set('n', 'r', 'run', { buffer = true })`,
+  });
+  expect(text.split('\n')).toEqual([
+    '| Key | What it does | When |',
+    '| - | - | - |',
+    '| **normal** | | |',
+    '| `ga` | Both | `vim.g.mac` |',
+    '| `gb` | Back | |',
+    '| `gB` | `b` | |',
+    '| `x` | `x` | |',
+    '| **insert** | | |',
+    '| `a` | `b` | nothing is seen to load its file |',
+    '| `jk` | `<Esc>` | |',
+    '| **normal (buffer)** | | |',
+    '| `r` | `run` | in files of the type `go` |',
+  ]);
+});
+
+test('Vim and Neovim do not overrule each other', async () => {
+  const files = { '.vimrc': 'nmap a old', 'nvim/init.vim': 'nmap a new' };
+  const { text } = await woven('#+transclude: [[./**]] :modules all :index keys', files);
+  expect(text).toContain('| **Neovim: normal** | |\n| `a` | `new` |\n| **Vim: normal** | |\n| `a` | `old` |');
+});
+
+test('a name in Lua links to a definition only where it means that', async () => {
+  const code =
+    'local opts = {}\nlocal function f(opts) return opts end\nuse(opts)\ndo local inner = 1 end\nuse(inner)';
+  const { text } = await woven('#+transclude: [[./a.lua]] :src lua', { 'a.lua': code }, { formats: ['html'] });
+  const lines = /<pre.*<\/pre>/s.exec(text)[0].split('\n');
+  expect(lines.map((line) => line.includes('class="name"'))).toEqual([false, false, true, false, false]);
 });

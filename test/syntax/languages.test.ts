@@ -275,13 +275,13 @@ test(':index packages lists the plugins of each manager, and setup.el’s packag
   expect(
     Array.from(text.matchAll(/^\| \[?`(.*?)`\S* \| `(.*?)`/gm), ([, name, head]) => `${name} ${head}`),
   ).toEqual([
+    'magit setup',
     'a/one lazy.nvim',
     'a/two lazy.nvim',
     'a/three lazy.nvim',
     'b/one packer',
     'c/one vim.pack',
     'c/two vim.pack',
-    'magit setup',
   ]);
 });
 

@@ -197,7 +197,9 @@ export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: 
       const rows = node.children.map((row) =>
         alignments.map((_, column) => inlines(row.children[column]?.children)),
       );
-      return [{ type: 'table', alignments, head: rows.slice(0, 1), body: rows.slice(1) }];
+      return [
+        { type: 'table', alignments, head: rows.slice(0, 1), body: rows.slice(1), isIndex: node.data?.isIndex },
+      ];
     }
     default:
       return [];

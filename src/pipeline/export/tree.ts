@@ -128,6 +128,8 @@ export interface Table {
   /** Rows of cells, all equally long. */
   head: Inline[][][];
   body: Inline[][][];
+  /** Made by `:index`. A row of it that has only its first cell names a group. */
+  isIndex?: boolean;
   texinfo?: TexinfoAttributes;
 }
 
@@ -136,6 +138,8 @@ export interface Container {
   type: 'container';
   name: string;
   summary?: Inline[];
+  /** Whether a fold starts open. */
+  isOpen?: boolean;
   children: Block[];
   texinfo?: TexinfoAttributes;
 }

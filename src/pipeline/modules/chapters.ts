@@ -5,9 +5,9 @@ import { groupBy } from '../../base/collections/group.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { commonFolder } from '../../base/files/paths.js';
-import { configKinds } from '../../syntax/code/languages.js';
+import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { anyShell, programNamed, programs, scripts } from '../../syntax/code/programs.js';
-import { fillsFolder, inStages, loadsAs, type Modules, type Place, searchAmong } from './modules.js';
+import { inStages, loadsAs, type Modules, type Place, searchAmong } from './modules.js';
 import { otherFiles, programOf } from './program-of.js';
 
 interface File extends Place {
@@ -22,6 +22,8 @@ function editorsOf({ configs, folder, modules }: Modules): Map<string, string> {
   return new Map(
     configs
       .filter(({ kind }) => kind.isEditor)
+      // Of two configs that could have a file, the first has it, and so goes into the map last.
+      .reverse()
       .flatMap(({ kind, base, entries, candidates }) => {
         // In a home folder, the other files in its language may belong to any program.
         const own = candidates.filter((file) => isLoaded.has(file) || (base !== folder && kind.ownsItsFolder));
@@ -73,7 +75,10 @@ function inLoadingOrder(chapter: readonly File[], { folder, modules }: Modules, 
   const known = modules.flatMap((file) => loaded.get(file) ?? []);
   const byPath = new Map(rest.map((file) => [path.join(folder, file.meant), file]));
   const paths = [...byPath.keys()];
-  const config = kind?.hasTitledFiles ? undefined : kind?.find(searchAmong(paths, commonFolder(paths), files));
+  // A stray file, such as a launcher, must not hide where the config starts.
+  const starts = paths.filter((file) => kind?.startUpFiles.includes(path.basename(file)));
+  const top = kind?.isEditor && starts[0] ? path.dirname(starts[0]) : commonFolder(paths);
+  const config = kind?.hasTitledFiles ? undefined : kind?.find(searchAmong(paths, top, files));
   if (!config) return [...new Set([...known, ...rest])];
 
   const order = new Set<string>();
@@ -89,7 +94,9 @@ function inLoadingOrder(chapter: readonly File[], { folder, modules }: Modules, 
   const ordered = inStages([...new Set([...order, ...paths])], config).flatMap(
     (file) => byPath.get(file) ?? [],
   );
-  return [...new Set([...ordered, ...rest])];
+  // The settings of tools that work on the config come after its code.
+  const code = new Set([...order, ...config.candidates].map((file) => byPath.get(file)));
+  return [...new Set([...ordered.filter((file) => code.has(file)), ...ordered, ...rest])];
 }
 
 /** A config that is built, and starts at the top, is what the repository is about. Programs that we do not know go by their names. */
@@ -102,17 +109,26 @@ function chapterOrder({ configs, folder }: Modules): (a: string, b: string) => n
   return (a, b) => rank(a) - rank(b) || (a.toLowerCase() < b.toLowerCase() ? -1 : 1);
 }
 
+/** `onlyEditor` is set where the whole folder is that editor's config. */
 export function inChapters(
   paths: readonly string[],
   found: Modules,
   meantOf: (file: string) => string,
+  onlyEditor: string | undefined,
   files: Files,
 ): Pick<Modules, 'modules' | 'places'> {
   const editors = editorsOf(found);
-  const onlyEditor = found.configs.find((config) => fillsFolder(config, found.folder))?.kind.program;
+  const isShell = (file: string): boolean =>
+    /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
+  // In a config that is built, folders are named after machines, people and features.
+  const isBuilt = found.configs.some(({ kind, base }) => kind.isBuilt && base === found.folder);
   const all = paths.map((file) => {
     const meant = meantOf(file);
-    return { path: file, meant, program: onlyEditor ?? editors.get(file) ?? programOf(meant) };
+    return {
+      path: file,
+      meant,
+      program: onlyEditor ?? editors.get(file) ?? programOf(meant, isShell(file), !isBuilt),
+    };
   });
   const sourced = new Set(found.modules.filter((file) => !editors.has(file) && !file.endsWith('.nix')));
   const chapters = groupBy(settleShells(all, sourced), ({ program }) => program);

@@ -43,6 +43,17 @@ const assignments = [
   new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quoted}`, 'gi'),
   // Lisp's `(setq my-password "…")`. After "(" or a quote the name is a function's, and a parser's tokens have no digits.
   new RegExp(String.raw`(?<=\s:?[\w/-]*)${secretName} +(?:(?="[^"\\]*\d)|(?<=pass\w* +)(?="))${quoted}`, 'gi'),
+  // A setting that is named for nothing but a password, in the mail and sync tools: `Pass …`, `remotepass = …`, `x-password "…"`.
+  /^\s*(?<name>(?:[\w-]*[-_]|remote)?pass(?:w(?:or)?d)?)(?:\s*=\s*|\s+)(?<quote>"?)(?=[^\s"]*\d)(?=[^\s"]*[a-z])(?<value>[^\s"'()[\]{},;]{6,})\k<quote>\s*$/gi,
+  // The environment in Hyprland, tmux and fish's own file: `env = TOKEN,…`, `setenv -g TOKEN …`, `SETUVAR TOKEN:…`
+  new RegExp(
+    String.raw`^\s*(?:env *=|set-?env(?:ironment)?|SETUVAR) *(?:-\S+ +)*\w*${secretName}[,: ] *["']?${bare}`,
+    'gi',
+  ),
+  // `<password>…</password>`, Docker's `"auth": "…"`, and curl's `user = "name:…"`
+  new RegExp(`<${secretName}>(?<value>[^<]{6,})</`, 'gi'),
+  /"_?auth": *"(?=[^"]*\d)(?<value>[\w+/=]{12,})"/g,
+  /^\s*-{0,2}(?:proxy-)?user[ =]+"?[^\s:"]+:(?<value>[^\s"]{6,})/g,
   // `https://user:…@host`, and `Authorization: Bearer …`
   /:\/\/[^\s/:@"']+:(?<value>[^\s/@"']{6,})@/g,
   /\bBearer +(?<value>[\w.~+/=-]{16,})/g,
@@ -53,7 +64,7 @@ const references = [
   // A path, a variable, a command, a template or an option.
   /^[/~.$`(<{%!-]|\$[{(]|\{\{/,
   // An address, as `op://Home/Maps/credential` is, or a reference such as `env:NAME`. One with a password is found above.
-  /^[a-z][\w+.-]*:\/\/|^(?:arn|cmd|env|file|key(?:chain|ring)|pass|ref|secret|ssm|vault):|^projects\/.*\/secrets\//i,
+  /^[a-z][\w+.-]*:\/\/|^(?:arn|cmd|env|ext|file|key(?:chain|ring)|pass|ref|secret|ssm|vault):|^projects\/.*\/secrets\//i,
   // The name of an environment variable.
   /^[A-Z]+(?:_[A-Z]+)+$/,
   // What a filter or a reader is to replace.
@@ -70,11 +81,15 @@ function isSecret({ name = '', value = '' }: Record<string, string | undefined>)
 const nearSecretName =
   /(?<![\w-])(?![\w-]*(?:pub|sign|gpg|pgp|fingerprint))[\w-]{0,40}(?:token|secret|passw|key)[\w-]{0,40}[\s"'\]=:-]{1,6}(?<value>[\w+/=-]{20,})(?![\w.])/gi;
 
+/** How GnuPG prints the fingerprint of a public key. */
+const fingerprint = /^[\dA-F]{40}$/;
+
 /** Letters and digits take turns in it more often than in a name or a path. */
-const looksRandom = (value: string): boolean => (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4;
+const looksRandom = (value: string): boolean =>
+  (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4 && !fingerprint.test(value);
 
 /** A quick test, which every line with credentials passes. */
-const mayHoldCredentials = /token|secret|pass|pwd|psk|key|bearer|:\/\/\S*@|[\w-]{20}/i;
+const mayHoldCredentials = /token|secret|pass|pwd|psk|key|auth|user|bearer|:\/\/\S*@|[\w-]{20}/i;
 
 function holdsCredentials(line: string): boolean {
   if (!mayHoldCredentials.test(line)) return false;

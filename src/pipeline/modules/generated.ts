@@ -30,5 +30,14 @@ function openingSentences({ lines }: Source): string[] {
     .map((sentence) => sentence.trim().replaceAll('\n', ' '));
 }
 
-export const saysItIsGenerated = (source: Source): boolean =>
-  openingSentences(source).some((sentence) => statements.test(sentence));
+/** A wizard's first config says that it is generated, and then that it is the user's own. */
+const invitesEdits =
+  /\b(?:will not be overwritten|edit it as you like|feel free to (?:edit|change|modify)|(?:safe|free|ok(?:ay)?) to edit)\b/i;
+
+export function saysItIsGenerated(source: Source): boolean {
+  const sentences = openingSentences(source);
+  return (
+    sentences.some((sentence) => statements.test(sentence)) &&
+    !sentences.some((sentence) => invitesEdits.test(sentence))
+  );
+}

@@ -24,6 +24,20 @@ export interface FileHeadings {
 const hasTitledFiles = (program: string | undefined): boolean =>
   configKinds.some((kind) => kind.program === program && kind.hasTitledFiles);
 
+/** The paths without the folders that all of them share; or from the program's own folder below `.config`, where that tells them apart. */
+function shortPaths(paths: readonly string[]): string[] {
+  const withoutShared = (some: readonly string[]): string[] => {
+    const absolute = some.map((each) => path.resolve('/', each));
+    const top = commonFolder(absolute);
+    return absolute.map((each) => relativePath(top, each));
+  };
+  const installed = paths.map((each) => each.replace(/^(?:.*?\/)?\.config\/(?:[^/]+\/)?/, ''));
+  const shortest = withoutShared(paths).map((each, index) =>
+    installed[index] === paths[index] ? each : (installed[index] ?? each),
+  );
+  return new Set(shortest).size === paths.length ? withoutShared(shortest) : withoutShared(paths);
+}
+
 /** `sources` are in the page's order, and `nameOf` gives a file's path from the document. */
 export function headingsFor(
   sources: readonly Source[],
@@ -50,11 +64,11 @@ export function headingsFor(
     }));
   }
 
-  const meantOf = (source: Source): string => path.resolve('/', places.get(source.path)?.meant ?? '');
   return [...chapters].flatMap(([program = '', chapter]) => {
     const above = chapters.size > 1 ? [program] : [];
-    const top = commonFolder(chapter.map(meantOf));
-    const folderOf = (source: Source): string => relativePath(top, path.dirname(meantOf(source)));
+    const paths = shortPaths(chapter.map((source) => places.get(source.path)?.meant ?? ''));
+    const pathOf = new Map(chapter.map((source, index) => [source, paths[index] ?? '']));
+    const folderOf = (source: Source): string => pathOf.get(source)?.split('/').slice(0, -1).join('/') ?? '';
     // The files at the top keep their places. Those of a folder gather where the first of them stands.
     const folders = groupBy(chapter, (source) => (!hasTitledFiles(program) && folderOf(source)) || source);
     return [...folders].flatMap(([folder, members]) =>
@@ -62,7 +76,8 @@ export function headingsFor(
         if (chapter.length === 1 && !fileSummaryOf(source)) return { source, groups: above, innerDepth: 1 };
         const isGrouped = members.length > 1;
         const groups = isGrouped ? [...above, `${folder}/`] : above;
-        const name = isGrouped ? path.basename(meantOf(source)) : relativePath(top, meantOf(source));
+        const whole = pathOf.get(source) ?? '';
+        const name = isGrouped ? path.posix.basename(whole) : whole;
         const title = titleOf(source, chapter, name);
         return { source, groups, title, isLink: title === nameOf(source), innerDepth: groups.length + 1 };
       }),

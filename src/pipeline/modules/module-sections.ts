@@ -3,7 +3,6 @@
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import { regionOf, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -55,9 +54,11 @@ export function moduleSections(
   directive: Directive,
   sources: readonly Source[],
   taken: Taken,
-  { files, report, ...surroundings }: Surroundings & { files: Files; report: Report },
+  surroundings: Surroundings,
+  report: Report,
 ): { lines: WovenLine[]; selections: Selection[] } {
   const { line } = directive;
+  const { files } = surroundings;
   const found = modulesFor(directive, files);
   for (const { path: file } of found.leftOut.filter(
     (each) => each.reason === holdsCredentials && !taken.hasDirective(each.path),

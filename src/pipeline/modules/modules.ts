@@ -10,6 +10,7 @@ import { conversionIn } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { type Config, type ConfigKind, type Search, testsOrExamples } from '../../syntax/code/config.js';
 import { loadsOf } from '../../syntax/code/facts.js';
+import type { Guards } from '../../syntax/code/guards.js';
 import { configKinds, languageNamed, languageOf, orReadAs } from '../../syntax/code/languages.js';
 import type { Findings, Load } from '../../syntax/code/reader.js';
 import { lineWithCredentials } from './credentials.js';
@@ -34,6 +35,10 @@ export interface Modules {
   ownFiles: string[];
   /** The places that load something which could not be told, as `init.lua:3`. */
   computedLoads: string[];
+  /** The files that a program starts with or reads by itself, each with the guards under which it does. */
+  starts: Map<string, Guards>;
+  /** Those, and all that they are seen to load. */
+  loaded: Set<string>;
   /** With `:modules all`: the program of each module, and the path that it has once it is installed. Both go by its real path. */
   places?: Map<string, Place>;
 }
@@ -130,7 +135,8 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
   const computedLoads: string[] = [];
-  const seen = new Set<string>();
+  const [seen, loaded] = [new Set<string>(), new Set<string>()];
+  const starts = new Map<string, Guards>();
   for (const config of configs) {
     const taken: string[] = [];
     const visit = (file: string): void => {
@@ -147,13 +153,18 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       found.forEach(visit);
     };
     config.entries.forEach(visit);
-    for (const file of config.candidates)
-      if (
-        !testsOrExamples(folder, file) &&
-        !vendorFolder.test(relativePath(folder, file)) &&
-        config.isModule(file)
-      )
-        visit(file);
+    for (const file of config.entries) starts.set(file, []);
+    const mayBeModule = (file: string): boolean =>
+      !testsOrExamples(folder, file) && !vendorFolder.test(relativePath(folder, file));
+    const candidates = config.candidates.filter(mayBeModule);
+    for (const file of candidates) {
+      const guards = config.startOf?.(file);
+      if (!guards) continue;
+      starts.set(file, guards);
+      if (config.isModule(file)) visit(file);
+    }
+    for (const file of taken) loaded.add(file);
+    for (const file of candidates) if (config.isModule(file)) visit(file);
     modules.push(...inStages(taken, config));
   }
   for (const config of configs) {
@@ -167,5 +178,5 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       });
     }
   }
-  return { folder, modules, configs, leftOut, ownFiles: all, computedLoads };
+  return { folder, modules, configs, leftOut, ownFiles: all, computedLoads, starts, loaded };
 }

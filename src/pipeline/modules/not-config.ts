@@ -52,14 +52,19 @@ const rows: [reason: string, ...patterns: string[]][] = [
     // In a stow package for git, or in a home folder below the top, they are git's global files.
     String.raw`^(?!(?:git|home)/\.git)(?:.*/)?\.git(?:ignore|attributes)$`,
   ],
-  ['tests', inFolder('tests?|spec'), String.raw`[-_.](?:tests?|spec)\.\w+$|\.bats$`, named('test[-_][^/]+')],
+  [
+    'tests',
+    inFolder('tests?|spec'),
+    String.raw`(?:[_.](?:tests?|spec)\.\w+|-tests?\.el|\.bats)$`,
+    named('test[-_][^/]+'),
+  ],
   ['snippets or templates', inFolder('(?:lua)?snippets|ultisnips|templates?')],
   ['examples', inFolder('examples?|samples?|demos?'), String.raw`\.(?:example|sample|dist)(?:\.\w+)?$`],
   [vendored, vendorFolder.source],
   [
     privateByName,
     named(
-      String.raw`id_(?:rsa|dsa|ecdsa|ed25519)[\w.]*|authorized_keys|known_hosts|cookies(?:\.\w+)?|[\w.-]*[._]history|\.pgpass|gh/hosts\.yml`,
+      String.raw`id_(?:rsa|dsa|ecdsa|ed25519)[\w.]*|authorized_keys|known_hosts|cookies(?:\.\w+)?|fish_variables|[\w.-]*[._]history|\.pgpass|gh/hosts\.yml`,
     ),
     ending('pem|key|env'),
   ],
@@ -86,6 +91,12 @@ export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, meant: str
   const [name, folders] = [path.posix.basename(meant), meant.split('/').slice(0, -1)];
   if (language.isText) return false;
   if (isKnownLanguage(language) || isKnownToLinguist(name) || file.lines[0]?.startsWith('#!')) return true;
+  if (
+    /^\.?(?:git|ssh)\.?(?:config|ignore)[-_.\w]*$|\.(?:rasi|rules|list|ctags|theme|keymap|kbd|yuck|gdb)$/.test(
+      name,
+    )
+  )
+    return true;
   return !name.includes('.', 1) && folders.some((folder) => folder === '.config' || programNamed(folder));
 }
 
@@ -98,12 +109,14 @@ export const isLargeData = (source: Source): boolean =>
 export const largeData = `data, by its size of over ${largestSettings / 1000} kB`;
 
 /** People keep copies of other people's files in these, beside their own. */
-const mixedFolder = /(?:^|\/)(?:colors|syntax|indent|autoload|themes?|plugins?|scripts|completions?)\//;
-const credit = /^\W+(?:maintainer|author|licen[cs]e|copyright|url|homepage|version|last change)\b/i;
+const mixedPlace =
+  /(?:^|\/)(?:colors|syntax|indent|autoload|themes?|plugins?|scripts|completions?|conf\.d)\/|completion[^/]*$/;
+const credit =
+  /^\W+(?:maintainers?|authors?|licen[cs]e|copyright|url|homepage|version|last change|distributed under|permission is hereby|mit licen[cs]e|original)\b/i;
 
 /** Whether the file lies among such copies, and starts with the credits of a published package. */
 export const hasPackageHeader = ({ lines }: Source, meant: string): boolean =>
-  mixedFolder.test(meant) && lines.slice(0, 20).filter((line) => credit.test(line)).length >= 3;
+  mixedPlace.test(meant) && lines.slice(0, 20).filter((line) => credit.test(line)).length >= 3;
 
 /** The folder that a file shows to be a package: it is its licence or its manual, and the folder lies among plugins. */
 export const packageProvenBy = (meant: string): boolean =>

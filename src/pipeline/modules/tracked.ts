@@ -30,6 +30,7 @@ import {
   reasonByPath,
   vendored,
 } from './not-config.js';
+import { startsAnotherProgram } from './program-of.js';
 import { hasSomethingToShow } from './sections.js';
 
 export const notTracked = 'git does not track it';
@@ -47,7 +48,7 @@ class Judge {
   private readonly owners: Map<string, FoundConfig>;
   private readonly packages: Set<string>;
   /** Set where the folder is one editor's config. */
-  private readonly editor: FoundConfig | undefined;
+  readonly editor: FoundConfig | undefined;
 
   constructor(
     private readonly files: Files,
@@ -60,7 +61,9 @@ class Judge {
     this.packages = new Set(
       tracked.filter((file) => packageProvenBy(this.meant(file))).map((file) => path.dirname(file)),
     );
-    this.editor = configs.find((config) => fillsFolder(config, folder));
+    const editor = configs.find((config) => fillsFolder(config, folder));
+    const isOfAnother = (file: string): boolean => startsAnotherProgram(this.meant(file), editor?.kind.program);
+    this.editor = tracked.some(isOfAnother) ? undefined : editor;
   }
 
   /** The file's path from the top, with each name as its dotfile manager means it. */
@@ -84,7 +87,7 @@ class Judge {
     if (files.confine(file) !== file) return `a link to ${files.name(files.confine(file))}`;
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
-    if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg|asc)$/.test(file)) return encrypted;
+    if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encrypted;
     // A manager's `dot_gitignore` is for the home folder, and only the real name is the repository's own.
     const name =
       path.posix.basename(meant) === path.basename(file) ? meant : `home/${meant}`.replace(/\.(?=git\w+$)/, '');
@@ -96,7 +99,8 @@ class Judge {
         ? `not in a language of ${editor.kind.program}`
         : undefined) ??
       owner?.reasonAgainst?.(file, undefined) ??
-      reasonToHide(files, file, meant, owner?.kind)
+      // A script is named for what it does, as `bin/wifi-password` is, and its text is checked all the same.
+      reasonToHide(files, file, /(?:^|\/)bin\/[^/.]+$|(?:^|\/)rc\.local$/.test(meant) ? '' : meant, owner?.kind)
     );
   }
 
@@ -166,6 +170,7 @@ export function withTrackedFiles(files: Files, found: Modules): Modules {
       judged.filter(({ reason }) => !reason).map((each) => each.path),
       found,
       judge.meant,
+      judge.editor?.kind.program,
       files,
     ),
     leftOut: [

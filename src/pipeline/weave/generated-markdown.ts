@@ -26,12 +26,15 @@ export function docstringCell(summary: string): Cell {
   );
 }
 
+/** A table for looking things up, which a page lets its reader filter. A last column "When" is left out if it is empty. */
 export function tableOf(header: readonly string[], rows: readonly Cell[][]): Table {
+  const isUnused = header.at(-1) === 'When' && rows.every((cells) => cells.at(-1)?.length === 0);
   return {
     type: 'table',
+    data: { isIndex: true },
     children: [header.map(textCell), ...rows].map((cells) => ({
       type: 'tableRow',
-      children: cells.map((children) => ({ type: 'tableCell', children })),
+      children: cells.slice(0, isUnused ? -1 : undefined).map((children) => ({ type: 'tableCell', children })),
     })),
   };
 }

@@ -1,18 +1,13 @@
-// `:index keys`: a table of the keys that some files bind.
+// `:index keys`: a cheat sheet of the keys that some files bind.
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import {
-  type Bindings,
-  bindingsIn,
-  documentationOf,
-  ownDefinitionsOf,
-  tokensOf,
-} from '../../syntax/code/facts.js';
+import { lineAtOffset, type Source } from '../../base/files/source.js';
+import type { Binding, Spot } from '../../syntax/code/binding.js';
+import { documentationOf, ownDefinitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { readAs } from '../select/form.js';
 import { type Cell, codeCell, codeLink, docstringCell, tableOf, textCell } from './generated-markdown.js';
+import { conditionsCell, type ProgramOutcome } from './outcomes.js';
 import { markdownBlock, type WovenLine } from './woven.js';
 
 /** The first sentence of each function's docstring, by the function's name. */
@@ -27,54 +22,114 @@ function docstringsIn(sources: readonly Source[]): Map<string, string> {
   return new Map(entries);
 }
 
-/** Says what the table lacks, so that it never looks complete when it is not. */
-function notesOn(all: readonly Bindings[], nameOf: (source: Source) => string): string[] {
-  const computed = all.flatMap(({ source, doubts }) => doubts.map(() => nameOf(source)));
-  const count = computed.length === 1 ? '1 binding' : `${computed.length} bindings`;
-  const unread = all.filter(({ source }) => languageOf(source).keys && tokensOf(source).doubts.length > 0);
-  return [
-    ...(computed.length > 0
-      ? [`Not listed: ${count} with a computed key, in ${[...new Set(computed)].join(', ')}.`]
-      : []),
-    ...unread.map(({ source }) => `Keys may be missing: ${nameOf(source)} has a syntax error.`),
-  ];
+const lineOf = ({ source, at }: Spot): number => lineAtOffset(source, at);
+
+/** Small letters come before their capitals. A collator would differ from one machine to the next. */
+const sortKey = (strokes: readonly string[]): string =>
+  strokes.map((stroke) => `${stroke.toLowerCase()}\0${stroke === stroke.toLowerCase() ? 0 : 1}`).join('\0');
+
+function sortedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ item }) => item);
 }
 
-/** The bindings and the doubts that lie within the regions. */
-function bindingsWithin(regions: readonly Region[]): Bindings[] {
-  const bySource = groupBy(regions, ({ source }) => readAs(source, {}));
-  return bindingsIn([...bySource.keys()]).map(({ source, found, doubts }) => {
-    const isWithin = (offset: number): boolean => {
-      const line = lineAtOffset(source, offset);
-      return Boolean(bySource.get(source)?.some(({ first, last }) => first <= line && line <= last));
-    };
-    return {
-      source,
-      found: found.filter(({ at }) => isWithin(at)),
-      doubts: doubts.filter(({ start }) => isWithin(start)),
-    };
-  });
+/** The keymaps that hold everywhere come first, and of Vim's modes the normal one. */
+const keymapOrder = (keymap: string): string =>
+  `${Number(!keymap.startsWith('global') && /\(|map|local/.test(keymap))}${Number(!/^(?:global|normal)/.test(keymap))}${keymap}`;
+
+class CheatSheet {
+  private readonly docstrings: Map<string, string>;
+
+  constructor(
+    private readonly line: Line,
+    private readonly outcomes: readonly ProgramOutcome[],
+    private readonly nameOf: (source: Source) => string,
+  ) {
+    this.docstrings = docstringsIn(outcomes.flatMap(({ sources }) => sources));
+  }
+
+  /** A row that names a keymap stands above its keys, which are sorted so that those with one prefix stay together. */
+  table(): WovenLine[] {
+    const binding = this.outcomes.filter(({ bindings }) => bindings.length > 0);
+    const rows = binding.flatMap(({ program, bindings }) =>
+      sortedBy([...groupBy(bindings, ({ keymap }) => keymap)], ([keymap]) => keymapOrder(keymap)).flatMap(
+        ([keymap, own]): Cell[][] => [
+          [
+            [
+              {
+                type: 'strong',
+                children: textCell(binding.length > 1 && program ? `${program}: ${keymap}` : keymap),
+              },
+            ],
+            [],
+            [],
+          ],
+          ...sortedBy(own, ({ key, source }) => sortKey(languageOf(source).editor?.strokesOf(key) ?? [])).map(
+            (each) => [codeCell(each.key), this.action(each), this.when(each)],
+          ),
+        ],
+      ),
+    );
+    return rows.length > 0 ? markdownBlock(this.line, tableOf(['Key', 'What it does', 'When'], rows)) : [];
+  }
+
+  /** Says what the table lacks, so that it never looks complete when it is not. */
+  notes(): WovenLine[] {
+    const unread = groupBy(
+      this.outcomes.flatMap((each) => each.unread),
+      ({ source }) => source,
+    );
+    const places = [...unread].flatMap(([, spots]) =>
+      [...new Map(spots.map((spot) => [lineOf(spot), spot]))].map(([, spot]) => this.linkTo(spot)),
+    );
+    const lead = `Not listed: ${places.length === 1 ? 'a place' : `${places.length} places`} that may bind keys in a way that cannot be read: `;
+    const broken = this.outcomes
+      .flatMap(({ sources }) => sources)
+      .filter((source) => languageOf(source).editor && tokensOf(source).doubts.length > 0);
+    return [
+      ...(places.length > 0
+        ? [
+            places
+              .flatMap((place, index) => [...textCell(index > 0 ? ', ' : lead), ...place])
+              .concat(textCell('.')),
+          ]
+        : []),
+      ...broken.map((source) => textCell(`Keys may be missing: ${this.nameOf(source)} has a syntax error.`)),
+    ].flatMap((children) => markdownBlock(this.line, { type: 'paragraph', children }));
+  }
+
+  private linkTo(spot: Spot, label = `${this.nameOf(spot.source)}:${lineOf(spot)}`): Cell {
+    return [codeLink(this.line.file, spot.source.path, label, lineOf(spot))];
+  }
+
+  /** The description, or else the command, as a link to the binding. A command that has a plain name is worth showing beside its description. */
+  private action(binding: Binding): Cell {
+    const { command, description, source } = binding;
+    const docstring = this.docstrings.get(command);
+    const words = description?.trim()
+      ? textCell(description.replace(/\s+/g, ' ').trim())
+      : docstring
+        ? docstringCell(docstring)
+        : [];
+    if (command && (words.length === 0 || /^[\w/+-]{4,}$/.test(command)))
+      return [...words, ...(words.length > 0 ? textCell(' · ') : []), ...this.linkTo(binding, command)];
+    const link = codeLink(this.line.file, source.path, '', lineOf(binding));
+    return [{ ...link, children: words.length > 0 ? words : textCell('a function with no description') }];
+  }
+
+  private when({ conditions, rival }: Binding): Cell {
+    const cell = conditionsCell(conditions);
+    return rival
+      ? [...cell, ...textCell(`${cell.length > 0 ? ', ' : ''}may be replaced at `), ...this.linkTo(rival)]
+      : cell;
+  }
 }
 
 export function keyTable(
   line: Line,
-  regions: readonly Region[],
+  outcomes: readonly ProgramOutcome[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
-  const all = bindingsWithin(regions);
-  const docstrings = docstringsIn(all.map(({ source }) => source));
-  const rows = all
-    .flatMap(({ found }) => found)
-    .map(({ key, command, keymap, description, source, at }): Cell[] => [
-      codeCell(key),
-      [codeLink(line.file, source.path, command, lineAtOffset(source, at))],
-      textCell(keymap),
-      description ? textCell(description.replace(/\s+/g, ' ')) : docstringCell(docstrings.get(command) ?? ''),
-    ]);
-  return [
-    ...(rows.length > 0 ? markdownBlock(line, tableOf(['Key', 'Command', 'Keymap', 'Description'], rows)) : []),
-    ...notesOn(all, nameOf).flatMap((note) =>
-      markdownBlock(line, { type: 'paragraph', children: textCell(note) }),
-    ),
-  ];
+  const sheet = new CheatSheet(line, outcomes, nameOf);
+  return [...sheet.table(), ...sheet.notes()];
 }

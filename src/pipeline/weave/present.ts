@@ -1,5 +1,6 @@
 // Decides what a region becomes: code, Org, prose or a table.
 
+import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -8,12 +9,14 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { partsOf } from '../select/selection.js';
 import { codeBlock } from './code-block.js';
 import { codeLink } from './generated-markdown.js';
-import { indexTable } from './index-table.js';
+import { optionTable, packageTable } from './index-table.js';
 import { keyTable } from './key-table.js';
+import { outcomesIn } from './outcomes.js';
 import { headerOf, headingLine, proseLines } from './prose.js';
 import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
 export interface Surroundings {
+  files: Files;
   isGlob: boolean;
   /** Where the directive's own headings go. */
   level: number;
@@ -68,8 +71,11 @@ function content(directive: Directive, region: Region, { isGlob, level, asOrg }:
 export function present(directive: Directive, regions: Region[], surroundings: Surroundings): WovenLine[] {
   const { line, index, noFirstHeading, linksFile } = directive;
   const { isGlob, level, nameOf } = surroundings;
-  if (index === 'keys') return keyTable(line, regions.flatMap(partsOf), nameOf);
-  if (index) return indexTable(directive, index, regions.flatMap(partsOf), nameOf);
+  if (index === 'options') return optionTable(line, regions.flatMap(partsOf));
+  if (index) {
+    const outcomes = outcomesIn(regions.flatMap(partsOf), directive, surroundings.files);
+    return (index === 'keys' ? keyTable : packageTable)(line, outcomes, nameOf);
+  }
   return regions.flatMap((region) => {
     const { source } = region;
     const isProse = directive.prose && !isMarkdownFile(source.path);

@@ -12,7 +12,7 @@ import { type Excerpt, partsOf } from '../select/selection.js';
 import { codeBlock, ellipsis } from './code-block.js';
 import type { OpenLists } from './comment-layout.js';
 import { commentParagraph, example } from './comment-layout.js';
-import { indexKeywords } from './index-table.js';
+import { indexKeywords } from './index-keywords.js';
 import { generatedLine, type WovenLine } from './woven.js';
 
 export function headingLine(level: number, title: string): string {

@@ -99,14 +99,15 @@ class Weaver {
     const above = (element.line as WovenLine).levelAbove ?? (section.level || outer.level);
     const isGlob = hasGlob(directive, this.files);
     if (isGlob) warnOfEncrypted(directive, regions, this.files, this.report);
+    const { files, report } = this;
     const surroundings: Surroundings = {
+      files,
       isGlob,
       nameOf: (source) => nameOnPage(source, chain),
       level: typeof directive.level === 'number' ? Math.max(1, directive.level + shift) : above + 1,
       asOrg: (region, level, below = above) =>
         this.fragment(directive, region, level, { chain, level: below, shift }),
     };
-    const { files, report } = this;
     const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
     const isWhole = ({ standsAlone, region }: Selection): boolean =>
       standsAlone || isMarkdownFile(region.source.path);
@@ -120,7 +121,7 @@ class Weaver {
     };
     if (showsModules(directive)) {
       return this.postponed(element.line, (taken) => {
-        const modules = moduleSections(directive, sources, taken, { ...surroundings, files, report });
+        const modules = moduleSections(directive, sources, taken, surroundings, report);
         reference.selections = modules.selections;
         return insertionOf(modules.lines);
       });

@@ -82,7 +82,8 @@ function fileVariables(run: readonly Comment[]): Comment[] {
 export function boilerplateIn(run: readonly Comment[], { prose }: Language, position: Position): Set<Comment> {
   const { isBeforeCode, isAfterCode } = position;
   const isPreamble = ({ index, text, isSpaced }: Comment): boolean =>
-    (index === 0 && !isSpaced && /^! ?\//.test(text)) || (index < 2 && /^-\*-.*-\*-$/.test(text.trim()));
+    (index === 0 && !isSpaced && /^! ?\//.test(text)) ||
+    (index < 2 && /^-\*-.*-\*-(?: *vim?:.*)?$/.test(text.trim()));
   const known = new Set([
     ...run.filter(isPreamble),
     ...(isBeforeCode ? [...copyrightLines(run), ...run.filter(({ text }) => spdxTag.test(text.trim()))] : []),

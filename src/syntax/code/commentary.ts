@@ -8,7 +8,7 @@ import { commentedStatement } from './commented-out.js';
 import { tokensOf } from './facts.js';
 import type { Comment, Language, Position } from './language.js';
 import { languageOf } from './languages.js';
-import { isTemplate } from './managed-names.js';
+import { isTemplate, meantName } from './managed-names.js';
 import { markersOf } from './markers.js';
 import { codeLinesOf, linesInForms, requireReadable } from './outline.js';
 import { isForTools } from './tool-comments.js';
@@ -65,8 +65,24 @@ function headerIn({ index, text }: Comment, { lines, path: file }: Source): stri
 /** Without the marks that pad it on the right. */
 const titleIn = (text: string): string => text.replace(/(?<!\s)\s+[;#=-][\s;#=-]*$|(?<!;);+$/, '').trim();
 
+/** `~/.zshrc`, in a file that is stored as `dot_zshrc`. */
+function namesFile(title: string, source: Source): boolean {
+  const plain = (name: string): string => path.posix.basename(name).replace(/^\./, '');
+  return !/\s/.test(title) && plain(title) === plain(meantName(path.basename(source.path), true));
+}
+
 const isSeparator = ({ text, marks }: Comment): boolean =>
   !text || ruleLine.test(text) || (marks > 2 && onlyPunctuation.test(text));
+
+/** The words that the file's own lines of code start with. */
+const openingWordsOf = perSource(
+  (source) =>
+    new Set(
+      source.lines.flatMap(
+        (line, index) => (codeLinesOf(source)[index] && /^\s*([a-z][\w.-]*)\s/.exec(line)?.[1]) || [],
+      ),
+    ),
+);
 
 class Classifier {
   /** The depth of the last heading that is no fold, and of the innermost fold. */
@@ -86,7 +102,7 @@ class Classifier {
     const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
     const commentedOut = (position: number): number =>
       language.prose?.commentedOut?.(texts, position) ??
-      commentedStatement(texts, position, run[position]?.isSpaced);
+      commentedStatement(texts, position, run[position]?.isSpaced ?? true, openingWordsOf(this.source));
     const { lineComment = '' } = language;
     const isCode = (comment: Comment): boolean => commentedOut(comment.index - (run[0]?.index ?? 0)) > 0;
     const drawn = drawingsIn(run, isCode, lineComment.slice(-1));
@@ -149,6 +165,8 @@ class Classifier {
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
     const decorated = decoratedTitle(text);
+    // A banner that only names its file would repeat the file's own heading.
+    if (isRuled && comment.index < 8 && namesFile(titleIn(text), this.source)) return { kind: 'boilerplate' };
     if (isRuled) return heading(decorated ?? titleIn(text), 1);
     // Where a file has ruled titles too, these stand below them.
     if (decorated && !(this.language.lineComment === ';' && comment.marks >= 3)) return heading(decorated, 2);

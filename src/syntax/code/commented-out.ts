@@ -2,29 +2,47 @@
 
 const command = /^[a-z][\w.-]*(?: [\w./~=-]+){0,2} (?:--?[a-z][\w=-]*|\|)(?: \S+){0,4}(?<![.,:])$/;
 const statement =
-  /[;{}]$|^[\w.$[\]]+ ?[-+:]?= ?\S|^[\w.$]+\(.*\)$|^(?:import [\w.]+|from [\w.]+ import .*|(?:def|class) \w+.*:|(?:export|alias|local|const|let|var) \w+ ?=.*|source \S+)$/;
+  /[;{}]$|^[\w.$[\]-]+ ?[-+:]?= ?\S|^[\w.$]+\(.*\)$|^(?:import [\w.]+|from [\w.]+ import .*|(?:def|class) \w+.*:|(?:export|alias|local|const|let|var) \w+ ?=.*|source \S+)$/;
+/** The header of a section of settings, or an action of a template. */
+const section = /^\[\[?[\w.-]+(?: "[^"]*")?\]\]?$|^\{\{.*\}\}/;
+const opensBody =
+  /^\s*(?:(?:if|for|while|with|try|local function)\b.*(?::|\b(?:then|do)|\))|function [\w.:-]+(?:\(.*\)| --.*)?|(?:if|switch|while) [^.]*[-$].*)$/;
+const goesOn = /^\s+\S|^(?:else:?|el(?:se)?if .*(?::|then)|except.*:|finally:|end|fi|done|esac|[)\]}]+[,;]?)$/;
 
-/** How many of the comments' texts, from that at `from` on, are code: a statement, and what is indented under it or closes it. */
-export function commentedStatement(texts: readonly string[], from: number, isSpaced = true): number {
+/** Whether the text is a setting such as `font_size 12.0` or `bind r source-file ~/x`, going by its first word and its lack of small words. */
+function isSetting(text: string, openingWords: ReadonlySet<string>): boolean {
+  const [first = '', ...others] = text.split(/\s+/);
+  const isKeyword =
+    openingWords.has(first) && !/^(?:if|for|while|function|return|end|else|case|do|then)$/.test(first);
+  const hasCodeMarks = others.some((word) => /^[-~$#"'<]|\w[_/=]\w|^\d+(?:\.\d+)?$/.test(word));
+  const hasSmallWords =
+    /\s(?:an?|and|are|by|for|in|is|it|my|of|or|so|that|the|this|to|when|with)\s|[.,:?!]$/.test(text);
+  const isNamed = /^[a-z\d]+(?:_[a-z\d]+)+$/.test(first) && others.length === 1;
+  return !hasSmallWords && (isNamed || (isKeyword && hasCodeMarks));
+}
+
+/**
+ * How many of the comments' texts, from that at `from` on, are code: a statement, and what is indented under it or
+ * closes it. `openingWords` are those that the file's own code starts its lines with.
+ */
+export function commentedStatement(
+  texts: readonly string[],
+  from: number,
+  isSpaced: boolean,
+  openingWords: ReadonlySet<string>,
+): number {
   const opening = texts[from] ?? '';
   // People put a space after the mark for words, and none for code. Nor do words have options or pipes.
   const isCommand = isSpaced ? command.test(opening) : /^[a-z@$.[]/.test(opening) && !/^https?:/.test(opening);
+  const isStatement =
+    statement.test(opening.trim()) || (opensBody.test(opening) && /^\s+\S/.test(texts[from + 1] ?? ''));
   const isSentence = /(?:\w+ ){5}/.test(opening);
-  const opensBody = /^\s*(?:if|for|while|with|try|function|local function)\b.*(?::|\b(?:then|do)|\))$/.test(
-    opening,
-  );
-  if (
-    !isCommand &&
-    (isSentence || !(statement.test(opening.trim()) || (opensBody && /^\s+\S/.test(texts[from + 1] ?? ''))))
-  )
+  if (!isCommand && !section.test(opening) && !isSetting(opening, openingWords) && (isSentence || !isStatement))
     return 0;
   let last = from;
   for (let next = from + 1; next < texts.length; next++) {
     const text = texts[next] ?? '';
-    if (
-      /^\s+\S|^(?:else:?|el(?:se)?if .*(?::|then)|except.*:|finally:|end|fi|done|esac|[)\]}]+[,;]?)$/.test(text)
-    )
-      last = next;
+    if (goesOn.test(text)) last = next;
     else if (text) break;
   }
   return last - from + 1;

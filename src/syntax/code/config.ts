@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
+import type { Guards } from './guards.js';
 import type { Findings, Load } from './reader.js';
 
 /** One program's config in one folder. */
@@ -19,6 +20,8 @@ export interface Config {
   loadedBy(source: Source, writtenIn: (source: Source, readAs?: string) => Findings<Load>): Findings<string>;
   /** Whether a candidate is a module even if nothing is seen to load it. */
   isModule(file: string): boolean;
+  /** For a file that the program reads without being told to: the guards under which it does. */
+  startOf?(file: string): Guards | undefined;
   /** When the program reads a file, by its manual. The files of a lower stage come first, and the usual stage is 0. */
   stageOf?(file: string): number;
   reasonAgainst?(file: string, source: Source | undefined): string | undefined;

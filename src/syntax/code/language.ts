@@ -2,9 +2,10 @@
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../base/files/source.js';
-import type { Binding } from './binding.js';
+import type { Setup } from './binding.js';
 import type { Token } from './colours.js';
 import type { ConfigKind } from './config.js';
+import type { Guards } from './guards.js';
 import type { Definition, Findings, Load, Reader } from './reader.js';
 
 export interface CommentSyntax {
@@ -67,15 +68,22 @@ export interface Names {
   words?: RegExp;
   /** The languages with the same one share their names across files. Without one, a name belongs to its own file. */
   namespace?: string;
+  /** The names in a source that mean none of its definitions, because they are local variables or lie outside a definition's scope. */
+  strangersIn?(source: Source): Span[];
   /** Whether a word means this definition, given the code just before it. */
   means?(definition: Definition, before: string): boolean;
 }
 
-export interface Keys {
-  /** Gives a reader for any one of the sources. One file may set up what another binds with. */
-  among(sources: readonly Source[]): (source: Source) => Findings<Binding>;
+/** An editor that is configured in a language. Languages that share one, as Lua and Vim script do, are read together. */
+export interface Editor {
+  /** Reads the sources in their order, and each that one of them loads at that point. `startOf` gives the guards of the others. */
+  setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): Setup;
+  /** What a table calls some modes of some keymaps. */
+  keymapLabel(keymaps: string[], modes: string[]): string;
   /** Whether a key, as prose writes it, is the key of a binding. */
-  isSame(written: string, key: string): boolean;
+  isSameKey(written: string, key: string): boolean;
+  /** The keystrokes of a key, spelled so that equal ones are equal. */
+  strokesOf(key: string): string[];
 }
 
 /** What the code itself says about a definition. */
@@ -118,9 +126,9 @@ export interface Language extends CommentSyntax {
   /** Whether `:prose` puts its definitions into the index of a manual. */
   isIndexed?: boolean;
   documentationOf?(source: Source, definition: Definition): Documentation | undefined;
-  keys?: Keys;
-  /** Gives a reader of the packages that any one of the sources has installed, besides those among its definitions. */
-  installsAmong?(sources: readonly Source[]): (source: Source) => Definition[];
+  editor?: Editor;
+  /** The packages that a source has installed, besides those among its definitions. */
+  installs?(source: Source): Definition[];
   loads?(source: Source): Findings<Load>;
   /** The program that is configured in this language. */
   config?: ConfigKind;

@@ -14,7 +14,7 @@ const rows = [
   'Alacritty', 'foot', 'Ghostty', 'iTerm2: iterm', 'kitty', 'WezTerm',
   'AeroSpace', 'bspwm', 'dunst', 'Hammerspoon', 'Hyprland: hypr', 'i3', 'i3status', 'Karabiner', 'picom', 'Polybar', 'Rectangle', 'rofi',
   'SketchyBar', 'skhd', 'Spectacle', 'Sway', 'sxhkd', 'Waybar', 'yabai', 'X11: x xresources xdefaults xmodmap xinit xprofile xsession',
-  'Atuin', 'curl', 'GDB', 'Homebrew: brewfile', 'psql', 'Ruby: irb gem pry', 'Wget', 'macOS: osx', 'chezmoi',
+  'Atuin', 'curl', 'GDB', 'Homebrew: brewfile', 'psql', 'Ruby: irb gem pry', 'Wget', 'macOS: osx', 'chezmoi', 'rcm: rc',
 ].map((row) => row.split(': '));
 
 export const programs = rows.map(([program = '']) => program);

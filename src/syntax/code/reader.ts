@@ -21,8 +21,6 @@ export interface Doubt extends Span {
   isFinal?: boolean;
   /** The file is past a limit of its parser. The doubt is final too. */
   isLimit?: boolean;
-  /** Of a binding whose key is computed: what it runs. */
-  command?: string;
 }
 
 /** The facts of one kind, and the places that may hold more of them. */

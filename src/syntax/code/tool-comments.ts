@@ -11,7 +11,7 @@ const forTools = new RegExp(
     // Schemas, and the tags of zsh's completion system and of chezmoi.
     String.raw`^yaml-language-server: |^:schema |^chezmoi:\w+:|^frozen_string_literal: `,
     // Vim's modeline in its two forms, as in `:help modeline`.
-    String.raw`^(?:-\*-.*-\*- *)?(?:[vV]im?|ex): ?(?:set? [^:]+:|[\w :,{}=-]*\w=\S|\w+(?::\w+)*:?$)`,
+    String.raw`^(?:[vV]im?|ex): ?(?:set? [^:]+:|[\w :,{}=-]*\w=\S|\w+(?::\w+)*:?$)`,
   ].join('|'),
 );
 

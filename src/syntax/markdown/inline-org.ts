@@ -12,6 +12,10 @@ declare module 'mdast' {
     /** On a link that we made: it leads to where the page shows this line of its file. */
     shownLine?: number;
   }
+  interface TableData {
+    /** On a table that `:index` made. */
+    isIndex?: boolean;
+  }
 }
 
 const marks = { strong: '*', emphasis: '/', delete: '+' };

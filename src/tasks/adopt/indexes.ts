@@ -6,15 +6,10 @@ import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { commonFolder, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { bindingsIn, definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { isDeclaredPackage } from '../../syntax/code/reader.js';
+import { isReadable } from '../../syntax/code/outline.js';
+import { outcomeOf } from '../../syntax/code/setup.js';
 import { linkTo } from './naming.js';
-
-const packagesOf = (source: Source): string[] =>
-  definitionsOf(source)
-    .filter(isDeclaredPackage)
-    .map(({ name }) => name);
 
 /** One link for all the files. A folder of nothing but modules is a glob, so that it takes in later ones. */
 function linkToAll(sources: readonly Source[], document: string, files: Files): string {
@@ -48,15 +43,16 @@ const longestOpenTable = 20;
 
 /** Those that would have a row. */
 export function indexSections(sources: readonly Source[], document: string, files: Files): IndexSection[] {
-  const readable = sources.filter((source) => languageOf(source).keys);
-  const packages = new Set(readable.flatMap(packagesOf)).size;
+  const readable = sources.filter((source) => languageOf(source).editor && isReadable(source));
+  const outcome = outcomeOf(readable);
+  const packages = new Set(outcome.packages.map(({ name }) => name)).size;
   const sections: IndexSection[] = [];
   const link = (): string => linkToAll(readable, document, files);
   if (packages > 0) {
     const summary = packages > longestOpenTable ? 'Each package, and where it is set up' : undefined;
     sections.push({ kind: 'packages', title: 'Packages', link: link(), summary });
   }
-  if (bindingsIn(readable).some(({ found }) => found.length > 0)) {
+  if (outcome.bindings.length > 0) {
     sections.push({ kind: 'keys', title: 'Key bindings', link: link(), summary: 'Each key, and what it does' });
   }
   return sections;

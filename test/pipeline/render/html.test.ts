@@ -5,7 +5,7 @@ import { attribute, elements, textOf } from '../../support/dom.js';
 import { markdown, sandbox, showing, starter } from '../../support/sandbox.js';
 
 const page = (org, files) => markdown(org, files, { formats: ['html'] });
-const main = async (org, files) => /<main>\n?(.*)\n<\/main>/s.exec(await page(org, files))[1];
+const main = async (org, files) => /<main[^>]*>\n?(.*)\n<\/main>/s.exec(await page(org, files))[1];
 
 test('code is highlighted by a grammar that knows Emacs Lisp, and labelled with its lines', async () => {
   const html = await main(showing('a'), { 'init.el': ';a_begin\n(list ?\\" "<s>") ; c\n:key\n;a_end' });

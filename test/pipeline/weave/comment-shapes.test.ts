@@ -60,3 +60,25 @@ test('a paragraph of a licence is dropped whole, or kept whole', async () => {
   const other = `${notice}\n;; Or ask me.`;
   expect(await prose('a.el', `${other}\n(a)`)).toMatch(/^You should have.*USA\.\nOr ask me\./s);
 });
+
+test.each([
+  ['a.fish', 'fish', '# function t\n#     switch $cmd\n#         case fish\n#     end\n# end\nx'],
+  ['a.toml', 'toml', '# [[on-window]]\n# if.app-id = "x"\nx = 1'],
+  [
+    'a.conf',
+    'conf',
+    '# exec-once = waybar\n# [user]\n# font_size 12.0\n# bind r source-file ~/.tmux.conf\nbind x y',
+  ],
+])('settings that are commented out stay code, in %s', async (name, language, text) => {
+  expect(await prose(name, text)).toBe(fence(text, language));
+});
+
+test('words that start as a setting does are words', async () => {
+  expect(await prose('a.conf', '# set the prefix to C-a\nset x')).toBe(
+    `set the prefix to C-a\n\n${fence('set x', 'conf')}`,
+  );
+});
+
+test('a banner that only names its file is left out', async () => {
+  expect(await prose('dot_zshrc', '# ~/.zshrc\n# ======\nx=1')).toBe(fence('x=1', 'zsh'));
+});

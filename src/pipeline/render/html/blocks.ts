@@ -70,21 +70,25 @@ async function list({ kind, items, isLoose }: List, job: HtmlJob): Promise<strin
   return `<${tag}>\n${parts.join('\n')}\n</${tag}>`;
 }
 
-function table({ alignments, head, body }: Table, job: HtmlJob): string {
-  const rows = (group: string, tag: string, content: Inline[][][]): string => {
+function table({ alignments, head, body, isIndex }: Table, job: HtmlJob): string {
+  const row = (cells: Inline[][], tag: string): string => {
+    const [first = [], ...others] = cells;
+    if (isIndex && others.every((inlines) => inlines.length === 0))
+      return `<tr class="group"><th colspan="${cells.length}">${inlineHtml(first, job)}</th></tr>\n`;
     const cell = (inlines: Inline[], column: number): string =>
       `<${tag}${alignments[column] ? ` align="${alignments[column]}"` : ''}>${inlineHtml(inlines, job)}</${tag}>`;
-    return content.length > 0
-      ? `<${group}>\n${content.map((cells) => `<tr>${cells.map(cell).join('')}</tr>\n`).join('')}</${group}>`
-      : '';
+    return `<tr>${cells.map(cell).join('')}</tr>\n`;
   };
-  return `<div class="table"><table>${rows('thead', 'th', head)}${rows('tbody', 'td', body)}</table></div>`;
+  const rows = (group: string, tag: string, content: Inline[][][]): string =>
+    content.length > 0 ? `<${group}>\n${content.map((cells) => row(cells, tag)).join('')}</${group}>` : '';
+  return `<div class="table${isIndex ? ' index' : ''}"><table>${rows('thead', 'th', head)}${rows('tbody', 'td', body)}</table></div>`;
 }
 
-async function container({ name, summary = [], children }: Container, job: HtmlJob): Promise<string> {
+async function container({ name, summary = [], children, isOpen }: Container, job: HtmlJob): Promise<string> {
   const inner = await blocksHtml(children, job);
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
-  if (name === 'details') return `<details><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
+  if (name === 'details')
+    return `<details${isOpen ? ' open' : ''}><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
   if (alerts.includes(name)) {
     return `<aside class="alert ${name}"><p class="label">${alertLabel(name)}</p>${inner}</aside>`;
   }

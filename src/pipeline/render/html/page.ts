@@ -6,7 +6,15 @@ import { escapeHtml, type Job } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { browserText } from './browser.js';
 import { Names } from './names.js';
-import { footnotesHtml, headerHtml, htmlDocument, sectionsHtml, tagsIn } from './parts.js';
+import {
+  footnotesHtml,
+  headerHtml,
+  htmlDocument,
+  mainHtml,
+  sectionsHtml,
+  tagsIn,
+  withLoneFoldOpen,
+} from './parts.js';
 import { linksToLines, listingsOf, placedBindings, placedDefinitions } from './places.js';
 
 async function navigation(job: Job): Promise<string> {
@@ -35,7 +43,7 @@ export async function render(whole: Job): Promise<string> {
   const listings = listingsOf(job);
   const bindings = linksToLines(job.page.blocks) ? placedBindings(listings) : [];
   const linking = { ...job, names: new Names(listings, placedDefinitions(listings), bindings) };
-  const [header, main] = [headerHtml(job), await sectionsHtml(job.page.blocks, linking)];
+  const [header, main] = [headerHtml(job), await sectionsHtml(withLoneFoldOpen(job.page.blocks), linking)];
   const script = browserText('page.js');
   return htmlDocument(job, {
     title: job.page.name,
@@ -44,8 +52,7 @@ export async function render(whole: Job): Promise<string> {
     head: `<style>${browserText('page.css')}</style>`,
     body: `${header}
 ${await navigation(job)}
-<main>${main}${await footnotesHtml(header + main, linking)}
-</main>
+${mainHtml(main + (await footnotesHtml(header + main, linking)))}
 <script>${script}</script>`,
   });
 }

@@ -37,6 +37,17 @@ export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise
   return html;
 }
 
+/** A page that has nothing but one fold would look blank, so that fold is open. */
+export function withLoneFoldOpen(blocks: readonly Block[]): Block[] {
+  const [only, another] = blocks.filter(({ type }) => !/^(?:heading|anchor|index-entry)$/.test(type));
+  return blocks.map((block) =>
+    block === only && !another && block.type === 'container' ? { ...block, isOpen: true } : block,
+  );
+}
+
+/** It can take the focus, so that the link which skips the side bar moves the keyboard too. No heading's id has a dot. */
+export const mainHtml = (content: string): string => `<main id="page.text" tabindex="-1">${content}\n</main>`;
+
 export const tagsIn = (blocks: readonly Block[]): string[] =>
   [...new Set(blocks.flatMap((block) => (block.type === 'heading' ? block.tags : [])))].sort();
 
@@ -108,6 +119,7 @@ export function htmlDocument(
 ${head}
 </head>
 <body>
+<a class="skip" href="#page.text">Skip to the text</a>
 ${body}
 </body>
 </html>

@@ -7,11 +7,12 @@ import { isProse } from '../../../base/files/paths.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
 import type { Binding } from '../../../syntax/code/binding.js';
 import { longestHighlightedBlock } from '../../../syntax/code/colours.js';
-import { bindingsIn, ownDefinitionsOf, tokensOf } from '../../../syntax/code/facts.js';
+import { ownDefinitionsOf, tokensOf } from '../../../syntax/code/facts.js';
 import { isKnownLanguage, languageOf } from '../../../syntax/code/languages.js';
 import { codeSnippet } from '../../../syntax/code/outline.js';
 import type { Definition } from '../../../syntax/code/reader.js';
 import { blanked } from '../../../syntax/code/reader.js';
+import { outcomeOf } from '../../../syntax/code/setup.js';
 import type { Block, Inline } from '../../export/tree.js';
 import { allBlocks, type CodeBlock } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
@@ -46,12 +47,13 @@ export function listingsOf({ page, files }: Job): Listing[] {
 
 const textSpansOf = perSource((source) => {
   const { strings, comments } = tokensOf(source);
-  return [...strings, ...comments].sort((a, b) => a.start - b.start);
+  const strangers = orNothing(() => languageOf(source).names?.strangersIn?.(source)) ?? [];
+  return [...strings, ...comments, ...strangers].sort((a, b) => a.start - b.start);
 });
 
 const bareLinesOf = perSource((source) => blanked(source.text, textSpansOf(source)).split('\n'));
 
-/** Where a block has strings and comments, in order. Each of its lines is found in the source, which is parsed already. */
+/** Where a block has strings, comments, and names that mean no definition, in order. Each of its lines is found in the source, which is parsed already. */
 export function textSpansIn({ block: { text, origin }, source }: Listing): Span[] {
   if (!source.path || !origin) return textSpansOf(source);
   const spans: Span[] = [];
@@ -124,7 +126,7 @@ export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] 
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
     orNothing(() => ownDefinitionsOf(source)),
   );
-  const bySource = new Map(bindingsIn(sources).map(({ source, found }) => [source, found]));
+  const bySource = groupBy(outcomeOf(sources).bindings, ({ source }) => source);
   return placed(
     listings,
     (source) => bySource.get(source) ?? [],

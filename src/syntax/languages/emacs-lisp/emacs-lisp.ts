@@ -6,8 +6,8 @@ import { documentationOf } from './docstrings.js';
 import { headerLines } from './headers.js';
 import { emacsLispTokens } from './highlight.js';
 import { installersIn, installsIn } from './installs.js';
-import { emacsBindings } from './keys/bindings.js';
-import { describeKeys, parseKeys } from './keys/notation.js';
+import { emacsEditor } from './setup.js';
+
 export const emacsLisp: Language = {
   ...lispNamed('emacs-lisp', 'emacs', ['.el', '.eld', '.emacs', '_emacs', '.spacemacs', '.gnus']),
   aliases: ['elisp'],
@@ -21,11 +21,8 @@ export const emacsLisp: Language = {
   },
   hasNamesByLine: true,
   documentationOf,
-  keys: { among: emacsBindings, isSame: (written, key) => key === describeKeys(parseKeys(written) ?? []) },
-  installsAmong(sources) {
-    const installers = installersIn(sources);
-    return (source) => installsIn(source, installers);
-  },
+  editor: emacsEditor,
+  installs: (source) => installsIn(source, installersIn([source])),
   config: emacsConfig,
   highlight: emacsLispTokens,
 };

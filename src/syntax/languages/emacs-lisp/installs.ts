@@ -28,22 +28,31 @@ const callsIn = perSource((source): Sexp[] =>
   descend(sexpsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
 );
 
-/** The functions and macros of a file that take an argument, each with what it calls on something that is not fixed. */
+/** The functions and macros of a file that take an argument, each with what it calls on its first one or on the items of that. */
 const commandsIn = perSource((source) => {
   const word = (form: Sexp | undefined): string => wordOf(source.text, form);
   return callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
     const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
-    if (!head || !parameters?.children[0]) return [];
-    const callees = descend(body).flatMap((form) => {
-      const [callee, argument] = form.children;
-      if (form.prefix === "#'") return [word(form)];
-      return argument && argument.prefix !== "'" ? [word(callee)] : [];
+    const first = parameters?.children.map(word).find((each) => !each.startsWith('&'));
+    if (!head || !first) return [];
+    const passed = new Set([first]);
+    const isPassed = (form: Sexp | undefined): boolean => form?.prefix !== "'" && passed.has(word(form));
+    const callees = descend(body).flatMap(({ children: [callee, argument, list] }) => {
+      // `(dolist (each list) …)` and `(mapc (lambda (each) …) list)` hand on the list's items.
+      const variable =
+        word(callee).endsWith('dolist') && isPassed(argument?.children[1])
+          ? argument?.children[0]
+          : isPassed(list) && argument?.children[1]?.children[0];
+      if (variable) passed.add(word(variable));
+      if (argument?.prefix.endsWith("'") && isPassed(list) && /^(?:map|seq-)/.test(word(callee)))
+        return [word(argument)];
+      return isPassed(argument) ? [word(callee)] : [];
     });
     return [{ name: word(name), kind: head === 'macro' ? 'macro' : 'function', callees } as const];
   });
 });
 
-/** The commands that pass something on to package.el, or to one another. */
+/** The commands that pass their first argument on to package.el, or to one another. */
 export function installersIn(sources: readonly Source[]): Installers {
   const installers = new Map<string, 'function' | 'macro'>();
   const commands = sources.filter(({ text }) => /package(?:-vc)?-install/.test(text)).flatMap(commandsIn);

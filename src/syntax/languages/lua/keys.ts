@@ -1,65 +1,171 @@
-// `vim.keymap.set`, its older kin, and the `keys` of a lazy.nvim spec.
+// `vim.keymap.set` and its kin, the `keys` of a lazy.nvim spec, and which-key's specs.
 
-import type { Source } from '../../../base/files/source.js';
-import type { WrittenBinding } from '../../code/binding.js';
-import { shortened } from '../../code/binding.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
-import { modeName } from '../vim/keys.js';
-import { chunkOf, stringIn, tableIn } from './values.js';
+import type { Spot } from '../../code/binding.js';
+import { calledLater, type Guards, shortened } from '../../code/guards.js';
+import type { Mappings } from '../vim/mappings.js';
+import { printable } from '../vim/notation.js';
+import type { Call } from './flow/expressions.js';
+import { partOf, type Syntax, textOf } from './flow/tree.js';
+import { fieldOf, isNil, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
+import { switchGuards } from './plugins.js';
 
 /** `skipped` is how many arguments come before the mode. */
-const setters = new Map<string, { skipped: number; isLocal?: boolean }>([
+const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: boolean }>([
   ['vim.keymap.set', { skipped: 0 }],
+  ['vim.keymap.del', { skipped: 0, unbinds: true }],
   ['vim.api.nvim_set_keymap', { skipped: 0 }],
+  ['vim.api.nvim_del_keymap', { skipped: 0, unbinds: true }],
   ['vim.api.nvim_buf_set_keymap', { skipped: 1, isLocal: true }],
+  ['vim.api.nvim_buf_del_keymap', { skipped: 1, isLocal: true, unbinds: true }],
 ]);
 
-export function neovimBindings(root: Node, source: Source): WrittenBinding[] {
-  const { values, calls, tables } = chunkOf(root);
-  const tableAt = (node: Node | undefined): ReturnType<typeof tableIn> =>
-    tableIn(node?.type === 'identifier' ? values.get(node.text) : node);
-  const found: WrittenBinding[] = [];
-  const add = (
-    modes: Node | undefined,
-    key: Node,
-    command: string,
-    options: Node | undefined,
-    isLocal = false,
-  ): void => {
-    const named = tableAt(options)?.named;
-    const names = (tableAt(modes)?.positional ?? [modes]).map((mode) =>
-      mode ? modeName(stringIn(mode) ?? mode.text) : 'normal',
-    );
-    const place =
-      isLocal || named?.has('buffer') || named?.has('ft') ? ` (${stringIn(named?.get('ft')) ?? 'buffer'})` : '';
-    const keymap = [...new Set(names)].join(', ') + place;
-    found.push({
-      key: stringIn(key),
-      command: shortened(command),
-      keymap,
-      description: stringIn(named?.get('desc')),
-      source,
-      at: key.startIndex,
-    });
-  };
-  const textOf = (node: Node): string => stringIn(node) ?? node.text;
+/** What helpers and plugins call their functions that bind keys. */
+const mayBind =
+  /(?:^|[.:_])(?:[nvxsoitc]{0,2}(?:nore|re)?map|(?:set_?)?key_?(?:maps?|binds?)(?:_set)?|map_?keys?|bind(?:_?keys?)?)$|which-key"\)\.register$/i;
 
-  for (const { callee, given } of calls) {
+/** What plugins call their options that hold keys. */
+const holdsKeys = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
+
+export const spotOf = ({ source, start }: Syntax): Spot => ({ source, at: start });
+
+/** A function's name, or else the one call that it makes after its local variables. Empty if it does more. */
+function summaryOf(origin: Syntax): string {
+  const name =
+    partOf(origin, 'name') ??
+    (origin.parent?.type === 'expression_list' ? partOf(origin.parent.parent?.children[0], 'name') : undefined);
+  if (name) return textOf(name);
+  const [only, more] =
+    partOf(origin, 'body')?.children.filter(({ field }) => field !== 'local_declaration') ?? [];
+  const call = only?.type === 'return_statement' ? only.children[0]?.children[0] : only;
+  if (call?.type !== 'function_call' || more) return '';
+  const whole = shortened(textOf(call));
+  return whole.endsWith('…') ? `${textOf(partOf(call, 'name') ?? call).replace(/\s+/g, ' ')}(…)` : whole;
+}
+
+function commandOf(value: Value): string {
+  const keys = stringIn(value);
+  if (keys !== undefined) return shortened(printable(keys)) || '<Nop>';
+  return value.kind === 'function' ? summaryOf(value.origin) : shortened(textOf(value.origin));
+}
+
+/** One string or a list of them. Undefined unless all are known. */
+export function stringsIn(value: Value | undefined): string[] | undefined {
+  const strings = (value?.kind === 'table' && !value.isOpen ? itemsOf(value) : [value]).map(stringIn);
+  return strings.every((each) => each !== undefined) ? strings : undefined;
+}
+
+interface Written {
+  key: Value;
+  /** Without one, the key is unbound. */
+  command: Value | string | undefined;
+  /** The option `mode`, `buffer`, `ft` or `desc`. */
+  option(name: string): Value | undefined;
+  /** Whether there may be more options than those that are known. */
+  isOpen?: boolean;
+}
+
+export class LuaKeys {
+  /** The tables of keys that have been read, and so are no doubt. */
+  private readonly readTables = new Set<Syntax>();
+
+  constructor(private readonly mappings: Mappings) {}
+
+  hear({ callee, given, node, guards }: Call): void {
     const setter = setters.get(callee);
-    const [modes, key, command, options] = setter ? given.slice(setter.skipped) : [];
-    if (key && command) add(modes, key, textOf(command), options, setter?.isLocal);
+    if (callee === 'require("which-key").add') this.readWhichKey(given[0], guards, [given[1]]);
+    else if (callee === 'require("which-key").setup') this.readWhichKey(fieldOf(given[0], 'spec'), guards);
+    else if (setter) {
+      const [modes, key, ...rest] = given.slice(setter.skipped);
+      const [command, options] = setter.unbinds ? [undefined, ...rest] : rest;
+      if (!key || (!command && !setter.unbinds)) {
+        this.mappings.doubt(spotOf(node), guards);
+        return;
+      }
+      const buffer = setter.isLocal ? key : fieldOf(options, 'buffer');
+      const option = (name: string): Value | undefined =>
+        ({ mode: modes, buffer, desc: fieldOf(options, 'desc') })[name];
+      const isOpen = options?.kind === 'table' ? options.isOpen : !isNil(options);
+      this.add({ key, command, option, isOpen }, guards);
+    } else if (
+      !callee ||
+      (mayBind.test(callee) && given.some((each) => each.kind !== 'function' && each.kind !== 'outside'))
+    )
+      this.mappings.doubt(spotOf(node), guards);
   }
-  for (const spec of tables) {
-    const plugin = stringIn(spec.positional[0] ?? spec.named.get('url') ?? spec.named.get('dir'));
-    const keys = spec.named.get('keys');
-    if (!plugin || !keys || keys.type === 'false') continue;
-    for (const entry of tableAt(keys)?.positional ?? [keys]) {
-      const table = tableIn(entry);
+
+  /** The `keys` of a lazy.nvim spec. */
+  readLazyKeys(keys: Value, plugin: string, guards: Guards): void {
+    this.readTables.add(keys.origin);
+    if (keys.kind === 'table' && keys.isOpen) this.mappings.doubt(spotOf(keys.origin), guards);
+    for (const entry of keys.kind === 'table' ? itemsOf(keys) : [keys]) {
+      const [key = entry, command] = [fieldOf(entry, 1), fieldOf(entry, 2)];
       // Without a command, the key only loads the plugin, which binds it.
-      const [key = entry, command] = table?.positional ?? [];
-      if (command?.type !== 'false')
-        add(table?.named.get('mode'), key, command && command.type !== 'nil' ? textOf(command) : plugin, entry);
+      const meant = command ? (truthOf(command) === false ? undefined : command) : plugin;
+      this.add({ key, command: meant, option: (name) => fieldOf(entry, name) }, guards);
     }
   }
-  return found;
+
+  /** An entry of which-key inherits the options of the lists around it. Without a command, it only describes a key. */
+  readWhichKey(spec: Value | undefined, outer: Guards, around: (Value | undefined)[] = []): void {
+    if (!spec || around.includes(spec)) return;
+    const guards = [...outer, ...switchGuards(fieldOf(spec, 'cond'))];
+    if (spec.kind !== 'table' || spec.isOpen) {
+      this.mappings.doubt(spotOf(spec.origin), guards);
+      return;
+    }
+    const items = itemsOf(spec);
+    const [key, command] = items.filter(({ kind }) => kind !== 'table');
+    const option = (name: string): Value | undefined =>
+      [spec, ...(name === 'desc' ? [] : around)].map((each) => fieldOf(each, name)).find(Boolean);
+    // which-key takes `nv` for two modes.
+    if (key && command) this.add({ key, command, option }, guards, (mode) => [...mode]);
+    else if (key && stringIn(key) === undefined) this.mappings.doubt(spotOf(key.origin), guards);
+    for (const item of items.filter(({ kind }) => kind === 'table'))
+      this.readWhichKey(item, guards, [spec, ...around]);
+  }
+
+  /** Whether a table is an option of a plugin that holds keys, each plugin in a shape of its own. */
+  isUnreadOption(table: Syntax): boolean {
+    const { parent } = table;
+    const name = parent?.type === 'field' ? partOf(parent, 'name') : undefined;
+    const target = parent?.type === 'expression_list' ? parent.parent?.children[0]?.children[0] : undefined;
+    const field = name ?? partOf(target, 'field');
+    return (
+      field !== undefined &&
+      holdsKeys.test(textOf(field)) &&
+      table.children.length > 0 &&
+      !this.readTables.has(table)
+    );
+  }
+
+  private add(
+    { key, command, option, isOpen }: Written,
+    guards: Guards,
+    split = (mode: string): string[] => [mode],
+  ): void {
+    const spot = spotOf(key.origin);
+    const [lhs, modes] = [stringIn(key), option('mode') ? stringsIn(option('mode')) : ['n']];
+    const isLocal = truthOf(option('buffer')) !== false;
+    const places = option('ft') ? stringsIn(option('ft')) : [isLocal ? 'buffer' : ''];
+    const text = typeof command === 'object' ? commandOf(command) : command;
+    if (typeof command === 'object' && command.kind === 'function' && lhs) {
+      command.isCallback = true;
+      command.trigger = calledLater('after the key', printable(lhs));
+    }
+    // Options that are not known may make the key local to a buffer.
+    if (lhs === undefined || !modes || !places || (isOpen && !isLocal)) {
+      this.mappings.doubt(spot, guards, text);
+      return;
+    }
+    const description = stringIn(option('desc'));
+    this.mappings.add({
+      ...spot,
+      lhs,
+      modes: modes.flatMap(split),
+      places,
+      command: text,
+      description,
+      guards,
+    });
+  }
 }

@@ -1,27 +1,40 @@
 // What a Lua file loads, as it is written there.
 
-import type { Findings, Load } from '../../code/reader.js';
-import { computedLoad } from '../../code/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
-import { chunkOf, stringIn } from './values.js';
+import { isOff } from '../../code/guards.js';
+import { computedLoad, descend, type Findings, type Load } from '../../code/reader.js';
+import type { Call } from './flow/expressions.js';
+import { partOf, type Syntax, stringAt, textOf } from './flow/tree.js';
+import { stringIn, type Value } from './flow/values.js';
 
-export function luaLoads(root: Node): Findings<Load> {
-  const { calls, tables } = chunkOf(root);
-  const found: [node: Node | undefined, kind: Load['kind']][] = [];
-  for (const { callee, given } of calls) {
-    if (callee === 'require') found.push([given[0], 'module']);
-    if (callee === 'pcall' && given[0]?.text === 'require') found.push([given[1], 'module']);
-    if (/lazy\.setup$/.test(callee)) found.push([given[0], 'folder']);
-    if (/^(?:dofile|vim\.cmd\.(?:source|runtime))$/.test(callee))
-      found.push([given[0]?.descendantsOfType('string').at(-1), 'path']);
+/** The last string in an expression such as `vim.fn.stdpath('config') .. '/keys.lua'`. */
+export function lastStringIn(value: Value | undefined): string | undefined {
+  const literal = value && descend([value.origin]).findLast(({ type }) => type === 'string');
+  return stringIn(value) ?? (literal && stringAt(literal).text);
+}
+
+export const loadsPath = /^(?:dofile|vim\.cmd\.(?:source|runtime))$/;
+
+export function luaLoads(root: Syntax, calls: readonly Call[]): Findings<Load> {
+  const loads: (Load & { at: number })[] = [];
+  const doubts: Findings<Load>['doubts'] = [];
+  for (const { callee, given, node } of calls.filter(({ guards }) => !isOff(guards))) {
+    const kind =
+      callee === 'require'
+        ? 'module'
+        : /lazy"\)\.setup$/.test(callee)
+          ? 'folder'
+          : loadsPath.test(callee) && 'path';
+    const name = kind === 'path' ? lastStringIn(given[0]) : stringIn(given[0]);
+    if (kind && name) loads.push({ kind, name, at: node.start });
+    else if (kind === 'module') doubts.push(computedLoad(node));
   }
-  for (const table of tables) found.push([table.named.get('import'), 'folder']);
-  const loads: Findings<Load> = { found: [], doubts: [] };
-  for (const [node, kind] of found.sort(([a], [b]) => (a?.startIndex ?? 0) - (b?.startIndex ?? 0))) {
-    const name = stringIn(node);
-    if (name) loads.found.push({ kind, name });
-    else if (node && kind === 'module')
-      loads.doubts.push(computedLoad({ start: node.startIndex, end: node.endIndex }));
+  // A spec of lazy.nvim imports a folder with a field.
+  for (const field of root.source.text.includes('import')
+    ? descend([root]).filter(({ type }) => type === 'field')
+    : []) {
+    const [name, value] = [partOf(field, 'name'), partOf(field, 'value')];
+    if (name && textOf(name) === 'import' && value?.type === 'string')
+      loads.push({ kind: 'folder', name: stringAt(value).text, at: field.start });
   }
-  return loads;
+  return { found: loads.sort((a, b) => a.at - b.at).map(({ kind, name }) => ({ kind, name })), doubts };
 }

@@ -1,31 +1,16 @@
 import { perSource } from '../../../base/files/source.js';
-import { bindingFindings } from '../../code/binding.js';
 import { dashes } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
-import { readTree } from '../../code/readers/grammar/runtime.js';
-import { isSameVimKey } from '../vim/keys.js';
 import { neovimConfig } from './config.js';
-import { neovimBindings } from './keys.js';
-import { luaLoads } from './loads.js';
-import { pluginsIn } from './plugins.js';
+import { factsOf, strangersAmong } from './file.js';
+import { grammar } from './grammar.js';
+import { vimEditor } from './setup.js';
 
-const grammar: Grammar = {
-  name: 'lua',
-  comments: ['comment', 'hash_bang_line'],
-  strings: ['string'],
-  lists: ['chunk', 'block', 'table_constructor'],
-  wrappers: ['variable_declaration'],
-  // `local f` only declares what a later statement defines.
-  belongTogether: (earlier) =>
-    earlier.type === 'variable_declaration' && earlier.firstNamedChild?.type === 'variable_list',
-  moreDefinitions: pluginsIn,
-  queries: ['lua/definitions.scm'],
-};
+const reader = grammarReader(grammar);
 
-const perFileBindings = perSource((source) =>
-  bindingFindings(readTree(source, grammar, (root) => neovimBindings(root, source))),
+const definitions = perSource((source) =>
+  [...reader.definitions(source), ...factsOf(source).plugins].sort((a, b) => a.form.start - b.form.start),
 );
 
 export const lua: Language = {
@@ -33,12 +18,10 @@ export const lua: Language = {
   files: ['.lua'],
   ...dashes,
   blockComment: ['--[[', ']]'],
-  reader: grammarReader(grammar),
+  reader: { ...reader, definitions },
   surroundings: [['return {', '}']],
-  keys: {
-    among: () => perFileBindings,
-    isSame: isSameVimKey,
-  },
-  loads: (source) => readTree(source, grammar, luaLoads),
+  names: { strangersIn: (source) => strangersAmong(factsOf(source).meanings, definitions(source)) },
+  editor: vimEditor,
+  loads: (source) => factsOf(source).loads,
   config: neovimConfig,
 };

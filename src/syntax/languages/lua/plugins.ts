@@ -1,80 +1,138 @@
-// The plugins that a Lua file declares to lazy.nvim, packer or `vim.pack`.
-import type { Definition } from '../../code/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
-import { chunkOf, partsOf, stringIn, tableIn } from './values.js';
+// The plugins that Lua declares to lazy.nvim, packer, `vim.pack` and the like.
 
-/** `owner/repo`, or the address of a repository. */
-const pluginName = /^(?:(?:\w+:\/\/|git@)\S+?[/:]|\w+:)?(~?[\w-][\w.-]*\/([\w.-]+?))(?:\.git)?\/?$/;
+import { type Guard, type Guards, ifFalse, ifTrue, never } from '../../code/guards.js';
+import type { Definition } from '../../code/reader.js';
+import { pluginNamed } from '../vim/plugins.js';
+import type { Call } from './flow/expressions.js';
+import { partOf, type Syntax, textOf } from './flow/tree.js';
+import { fieldOf, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
+import { lastStringIn } from './loads.js';
+
+export const lazyNvim = 'lazy.nvim';
 
 const managers: [callee: RegExp, name: string][] = [
-  [/^(?:require)?lazy\.setup$/, 'lazy.nvim'],
-  [/^(?:(?:require)?packer\.)?use$/, 'packer'],
+  [/^require\("lazy"\)\.setup$/, lazyNvim],
+  [/^(?:require\("packer"\)\.|packer\.)?use$/, 'packer'],
   [/^vim\.pack\.add$/, 'vim.pack'],
+  [/^vim\.fn\.plug#$/, 'vim-plug'],
+  [/^(?:MiniDeps|require\("mini\.deps"\))\.add$/, 'mini.deps'],
 ];
 
-/** The statement, where a table is all that it returns, assigns or passes to `use`. */
-function statementOf(node: Node): Node {
+export interface Spec {
+  /** `owner/repo`, or `repo` alone where a spec adds to one that is declared elsewhere. */
+  name: string;
+  /** The value that names it, and the whole spec. */
+  naming: Value;
+  whole: Value;
+  head: string;
+  isDependency: boolean;
+  /** Those around the spec, and those that its own fields such as `enabled` add. */
+  guards: Guards;
+  ownGuards: Guards;
+}
+
+/** A function that only returns an expression stands for that expression. */
+function conditionIn({ origin }: Value): string {
+  const [only, more] = partOf(origin, 'body')?.children ?? [];
+  return textOf((only?.type === 'return_statement' && !more && only.children[0]) || origin);
+}
+
+/** The guard for a field that switches something on or off, such as `enabled`. */
+export function switchGuards(value: Value | undefined, runsIf = true): Guard[] {
+  const truth = value?.kind === 'function' ? { true: true, false: false }[conditionIn(value)] : truthOf(value);
+  if (!value || truth === runsIf) return [];
+  return [truth === undefined ? (runsIf ? ifTrue : ifFalse)(conditionIn(value)) : never];
+}
+
+function ownGuardsOf(spec: Value): Guards {
+  const isOptional = truthOf(fieldOf(spec, 'optional')) === true;
+  return [
+    ...switchGuards(fieldOf(spec, 'enabled')),
+    ...switchGuards(fieldOf(spec, 'cond')),
+    ...switchGuards(fieldOf(spec, 'disable'), false),
+    ...(isOptional ? [{ id: spec, words: 'if another spec has the plugin' }] : []),
+  ];
+}
+
+/** The fields by which a table shows that it is a spec, and no other list of strings. */
+const specFields = [
+  'opts',
+  'config',
+  'init',
+  'dependencies',
+  'event',
+  'cmd',
+  'ft',
+  'keys',
+  'lazy',
+  'build',
+  'enabled',
+  'priority',
+  'version',
+  'branch',
+];
+
+export const looksLikeSpec = ({ name, whole }: Spec): boolean =>
+  /vim/i.test(name) || specFields.some((field) => fieldOf(whole, field));
+
+/** A name, a spec, or a list of either. */
+export function specsIn(
+  given: Value | undefined,
+  head: string,
+  guards: Guards,
+  isDependency = false,
+  seen = new Set<Value>(),
+): Spec[] {
+  if (!given || seen.has(given)) return [];
+  seen.add(given);
+  if (given.kind === 'unknown' && given.perhaps)
+    return specsIn(given.perhaps.value, head, [...guards, ...given.perhaps.guards], isDependency, seen);
+  const items = itemsOf(given);
+  const named = ['src', 'url', 'source', 'dir'].map((field) => fieldOf(given, field)).find(Boolean);
+  const naming = given.kind !== 'table' ? given : items.length > 1 ? undefined : (items[0] ?? named);
+  // `gh('owner/repo')` is the usual way to shorten an address, and `gh` may be defined elsewhere.
+  const written = head === 'vim.pack' && naming?.kind === 'unknown' ? lastStringIn(naming) : stringIn(naming);
+  const isShort =
+    given.kind === 'table' && head === lazyNvim && specFields.some((field) => fieldOf(given, field));
+  const name =
+    written && (pluginNamed(written) ?? (isShort ? written.split('/').findLast(Boolean) : undefined));
+  const ownGuards = ownGuardsOf(given);
+  const inner = (values: (Value | undefined)[], areDependencies: boolean): Spec[] =>
+    values.flatMap((value) => specsIn(value, head, [...guards, ...ownGuards], areDependencies, seen));
+  return [
+    ...(name && naming
+      ? [{ name, naming, whole: given, head, isDependency, guards, ownGuards }]
+      : inner(items, isDependency)),
+    ...inner([fieldOf(given, 'spec')], isDependency),
+    ...inner(
+      ['dependencies', 'requires', 'specs', 'depends'].map((field) => fieldOf(given, field)),
+      true,
+    ),
+  ];
+}
+
+export function specsGivenTo({ callee, given, guards }: Call): Spec[] {
+  const manager = managers.find(([pattern]) => pattern.test(callee))?.[1];
+  return manager ? specsIn(given[0], manager, guards) : [];
+}
+
+/** The statement, where an expression is all that it returns, assigns or passes to `use`. */
+function statementOf(node: Syntax): Syntax {
   const { parent } = node;
-  const isOnly = partsOf(parent).length === 1;
-  const statement =
-    isOnly && /^(?:expression_list|arguments)$/.test(parent?.type ?? '') ? parent?.parent : node;
-  return (statement?.parent?.type === 'variable_declaration' ? statement.parent : statement) ?? node;
+  const isOnly = parent?.children.length === 1 && /^(?:expression_list|arguments)$/.test(parent.type);
+  const statement = (isOnly && parent.parent) || node;
+  return statement.parent?.type === 'variable_declaration' ? statement.parent : statement;
 }
 
-class SpecReader {
-  readonly plugins: Definition[] = [];
-  private readonly seen = new Set<number>();
-
-  constructor(private readonly values: ReadonlyMap<string, Node>) {}
-
-  /** A name, a spec, or a list of either. */
-  read(given: Node | undefined, head: string, role: Definition['role'] = 'definition'): void {
-    const node = given?.type === 'identifier' ? this.values.get(given.text) : given;
-    if (!node || this.seen.has(node.id)) return;
-    this.seen.add(node.id);
-    const table = tableIn(node);
-    if (!table) return void this.add(node, node, head, role);
-    const { positional, named } = table;
-    const name = positional.length > 1 ? undefined : (positional[0] ?? named.get('src') ?? named.get('url'));
-    if (!name || !this.add(name, node, head, role)) for (const item of positional) this.read(item, head, role);
-    this.read(named.get('spec'), head, role);
-    for (const key of ['dependencies', 'requires', 'specs']) this.read(named.get(key), head, 'install');
-  }
-
-  /** Tells whether `written` names a plugin. */
-  private add(written: Node, spec: Node, head: string, role: Definition['role']): boolean {
-    // `gh('owner/repo')` and `gh .. 'owner/repo'` are the usual ways to shorten an address.
-    const isShortened = head === 'vim.pack' && /^(?:function_call|binary_expression)$/.test(written.type);
-    const literal = isShortened ? written.descendantsOfType('string').at(-1) : written;
-    const [, name, repository = ''] = pluginName.exec(stringIn(literal) ?? '') ?? [];
-    if (!name) return false;
-    const { startIndex: start, endIndex: end } = statementOf(spec);
-    const body = { start: written.endIndex, end };
-    const form = { start, end };
-    this.plugins.push({
-      name,
-      aliases: [repository],
-      head,
-      kind: 'package',
-      role,
-      form,
-      at: written.startIndex,
-      body,
-    });
-    return true;
-  }
-}
-
-export function pluginsIn(root: Node): Definition[] {
-  const { values, calls } = chunkOf(root);
-  const reader = new SpecReader(values);
-  for (const { callee, given } of calls) {
-    const manager = managers.find(([pattern]) => pattern.test(callee))?.[1];
-    if (manager) reader.read(given[0], manager);
-  }
-  // A module of lazy.nvim returns its specs.
-  const returned = partsOf(root).find(({ type }) => type === 'return_statement');
-  const [value] = partsOf(partsOf(returned)[0]);
-  if (value?.type !== 'string') reader.read(value, 'lazy.nvim');
-  return reader.plugins;
+/** A spec as a form that `:form` can show. */
+export function definitionOf({ name, naming, whole, head, isDependency }: Spec): Definition[] {
+  const [, repository] = name.split('/');
+  if (!repository) return [];
+  const { start, end } = statementOf(whole.origin);
+  const at = naming.origin.start >= start && naming.origin.end <= end ? naming.origin : whole.origin;
+  const role = isDependency ? 'install' : 'definition';
+  const body = { start: at.end, end };
+  return [
+    { name, aliases: [repository], head, kind: 'package', role, form: { start, end }, at: at.start, body },
+  ];
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
 import type { Config, ConfigKind, Search } from '../../code/config.js';
 import { firstOfEach, resolved, withAndWithoutDot } from '../../code/config.js';
+import { calledLater } from '../../code/guards.js';
 import type { Load } from '../../code/reader.js';
 import { SourcedFiles } from '../../code/sourced-files.js';
 
@@ -33,12 +34,24 @@ export function editorConfig(entries: string[], { paths, folder }: Search): Conf
     const own = [`${stem}.lua`, path.join(stem, 'init.lua')].filter((file) => isCandidate.has(file));
     return kind === 'folder' ? [...own, ...candidates.filter(isInFolder)] : own;
   };
+  let usesLazyVim = false;
   return {
     base,
     entries,
     main: entries[0],
     candidates,
-    loadedBy: (source, writtenIn) => resolved(writtenIn(source, 'vim'), (load) => filesFor(load, source.path)),
+    loadedBy(source, writtenIn) {
+      const loads = writtenIn(source, 'vim');
+      usesLazyVim ||= loads.found.some(({ name }) => name === 'lazyvim.plugins');
+      return resolved(loads, (load) => filesFor(load, source.path));
+    },
+    startOf(file) {
+      const name = relativePath(base, file).replace(/^(?:\.vim\/)?(?:after\/)?/, '');
+      const fileType = /^(?:ftplugin|indent|syntax)\/([^/._]+)/.exec(name)?.[1];
+      if (fileType) return [{ ...calledLater('in files of the type', fileType), id: `FileType ${fileType}` }];
+      const isLazyVims = usesLazyVim && /^lua\/config\/(?:options|autocmds|keymaps)\.lua$/.test(name);
+      return isLazyVims || /^(?:plugin|ftdetect)\//.test(name) ? [] : undefined;
+    },
     isModule: (file) => runtimeFolder.test(relativePath(base, file)),
     stageOf: (file) => laterStages.findIndex((stage) => stage.test(relativePath(base, file))) + 1,
     reasonAgainst: (file) => (pluginManager.test(relativePath(base, file)) ? 'a copy of a package' : undefined),

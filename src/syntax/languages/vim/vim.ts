@@ -1,14 +1,13 @@
 // Vim script has no grammar, so it is read by its shapes.
 
 import type { Source } from '../../../base/files/source.js';
-import { bindingFindings } from '../../code/binding.js';
 import { after } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Load } from '../../code/reader.js';
 import { blanked } from '../../code/reader.js';
 import { fallbackReader } from '../../code/readers/fallback.js';
+import { vimEditor } from '../lua/setup.js';
 import { vimConfig } from './config.js';
-import { isSameVimKey, vimBindings } from './keys.js';
 
 const comments = after('"');
 
@@ -48,7 +47,7 @@ export const vim: Language = {
   // The backslash is at the start of the second line.
   continues: (_, line) => /^\s*\\/.test(line),
   names: { namespace: 'vim' },
-  keys: { among: () => (source) => bindingFindings(vimBindings(source)), isSame: isSameVimKey },
+  editor: vimEditor,
   loads: (source) => ({ found: vimLoads(source), doubts: [] }),
   config: vimConfig,
 };

@@ -2,14 +2,13 @@
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
-import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isProse } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
 import type { Binding } from '../../../syntax/code/binding.js';
-import type { Bindings } from '../../../syntax/code/facts.js';
-import { bindingsIn } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
+import { isReadable } from '../../../syntax/code/outline.js';
+import { type Outcome, outcomeOf } from '../../../syntax/code/setup.js';
 import { blocksOf } from './code.js';
 
 /** A letter or a word alone is more often something else. */
@@ -17,14 +16,10 @@ export const looksLikeKey = ({ value }: InlineCode): boolean =>
   /(?:^| )(?:[ACHMSs]-\S|(?:SPC|TAB|RET|ESC|DEL)(?: |$))|<[\w-]+>|^\S(?: \S)+$/.test(value);
 
 const isKeyOf = ({ key, source }: Binding, written: string): boolean =>
-  Boolean(languageOf(source).keys?.isSame(written, key));
+  Boolean(languageOf(source).editor?.isSameKey(written, key));
 
-function bindingsOf(sources: readonly Source[]): Bindings[] {
-  const readable = (block: Source): boolean => orNothing(() => bindingsIn([block])) !== undefined;
-  return bindingsIn(
-    sources.flatMap((source) => (isProse(source.path) ? blocksOf(source).filter(readable) : source)),
-  );
-}
+const outcomeIn = (sources: readonly Source[]): Outcome =>
+  outcomeOf(sources.flatMap((source) => (isProse(source.path) ? blocksOf(source).filter(isReadable) : source)));
 
 /** Gives the problem with one piece of inline code, if it has one. */
 export function staleKeyFinder(
@@ -32,13 +27,10 @@ export function staleKeyFinder(
   now: readonly Source[],
   when: string,
 ): (code: InlineCode) => Problem | undefined {
-  const [oldBindings, newBindings] = [bindingsOf(old), bindingsOf(now)];
-  const [before, after] = [
-    oldBindings.flatMap(({ found }) => found),
-    newBindings.flatMap(({ found }) => found),
-  ];
-  const hasComputedKey = (all: Bindings[], command: string): boolean =>
-    all.some(({ doubts }) => doubts.some((each) => each.command === command));
+  const [oldOutcome, newOutcome] = [outcomeIn(old), outcomeIn(now)];
+  const [before, after] = [oldOutcome.bindings, newOutcome.bindings];
+  const hasComputedKey = ({ unread }: Outcome, command: string): boolean =>
+    unread.some((each) => each.command === command);
   const isSameUse = (a: Binding, b: Binding): boolean => a.command === b.command && a.keymap === b.keymap;
   const lost = before.filter(
     (was) => !after.some((each) => each.key === was.key && each.command === was.command),
@@ -46,9 +38,9 @@ export function staleKeyFinder(
   const added = after.filter((each) => !before.some((was) => each.key === was.key && isSameUse(each, was)));
   return ({ value, line }) => {
     const was = lost.find((each) => isKeyOf(each, value));
-    const moved = added.filter((each) => was?.command === each.command);
+    const moved = added.filter((each) => each.command !== '' && was?.command === each.command);
     // It may still be there, under a key that is computed now.
-    if (!was || (hasComputedKey(newBindings, was.command) && !hasComputedKey(oldBindings, was.command)))
+    if (!was || (hasComputedKey(newOutcome, was.command) && !hasComputedKey(oldOutcome, was.command)))
       return undefined;
     const newKey = (moved.find((each) => isSameUse(each, was)) ?? moved[0])?.key;
     // Where the key now runs something else, a line that was rewritten may well mean that.
@@ -60,7 +52,7 @@ export function staleKeyFinder(
     if (after.some((each) => isKeyOf(each, value)) && !(newKey && isOldLine)) return undefined;
     return {
       code: 'stale-mention',
-      message: `"${value}" ran ${was.command} ${when}, but that binding is gone`,
+      message: `"${value}" ran ${was.command || 'a function'} ${when}, but that binding is gone`,
       ...(newKey && { ...suggestName(value, newKey), hint: `it is now on "${newKey}"` }),
     };
   };

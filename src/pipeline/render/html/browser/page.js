@@ -18,6 +18,34 @@ for (const figure of all('figure.code')) {
   figure.append(button);
 }
 
+// Typing filters a table of keys or packages. A row is found by its group's name too, and a group stays above its rows.
+for (const table of all('.table.index')) {
+  const input = Object.assign(document.createElement('input'), { type: 'search', className: 'narrow', placeholder: 'Type to filter', ariaLabel: 'Filter the table', autocomplete: 'off', autocapitalize: 'off', spellcheck: false });
+  const count = Object.assign(document.createElement('span'), { className: 'count', role: 'status' });
+  const plain = (text) => text.normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase();
+  let group;
+  const rows = [...table.querySelectorAll('tbody tr')].flatMap((row) => {
+    if (row.className === 'group') group = row;
+    const texts = [...row.cells, ...(group?.cells ?? [])].map((cell) => plain(cell.textContent));
+    return row === group ? [] : { row, group, key: texts[0], text: texts.join(' ') };
+  });
+  input.addEventListener('input', () => {
+    const query = plain(input.value).trim();
+    // A key with spaces in it is meant as a whole, and not as words that may stand anywhere.
+    const isKey = query.includes(' ') && rows.some(({ key }) => key.startsWith(query));
+    const matches = ({ key, text }) => (isKey ? key.startsWith(query) : query.split(/\s+/).every((word) => text.includes(word)));
+    const shown = rows.filter(matches);
+    for (const row of table.querySelectorAll('tbody tr')) row.hidden = true;
+    for (const each of shown) for (const row of [each.row, each.group]) if (row) row.hidden = false;
+    count.textContent = query && `${shown.length} of ${rows.length}`;
+  });
+  table.before(input, count);
+  // Where the table is what the page is about, typing needs no click first. The slash opens the site's search.
+  if (all('.table.index, figure.code').length === 1) addEventListener('keydown', ({ key, ctrlKey, metaKey, altKey, target }) => {
+    if (/^[^\s/]$/u.test(key) && !ctrlKey && !metaKey && !altKey && !target.matches('input')) input.focus();
+  });
+}
+
 const links = new Map(all('nav .contents a').map((link) => [decodeURIComponent(link.hash.slice(1)), link]));
 const sections = all('main > section').map((element) => ({
   element,

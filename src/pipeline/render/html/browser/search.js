@@ -10,23 +10,32 @@ document.body.append(dialog);
 nav.prepend(searchButton);
 
 const load = (name) => new Promise((onload, onerror) => document.head.append(make('script', { src: new URL(name, assets), onload, onerror })));
+/* `cafe` finds `café`. The marks of other scripts are letters in their own right, and stay. */
+const folded = (text) => text.normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase();
+
 let loading;
 const searchIndex = () => loading ??= Promise.all([load('minisearch.js'), load('search.js')]).then(() => {
-  const index = new MiniSearch({ fields: ['title', 'text'], tokenize: (text) => text.split(/[^\p{L}\p{N}\p{M}]+|(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u) });
+  const index = new MiniSearch({ fields: ['title', 'text', 'names'], processTerm: folded, tokenize: (text) => text.split(/[^\p{L}\p{N}\p{M}]+|(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u) });
   index.addAll(searchEntries.map((entry, id) => ({ ...entry, id })));
   return index;
 });
 
 function found(index, query) {
-  const exact = searchEntries.filter(({ title }) => title.toLowerCase() === query.toLowerCase());
+  const exact = searchEntries.filter(({ title }) => folded(title) === folded(query));
   const rank = ({ title, kind }) => (title === query ? 0 : 2) + (kind === 'section' ? 1 : 0);
   const starting = searchEntries.filter(({ title, kind }) => kind !== 'section' && query.length > 2 && title.startsWith(query));
+  const using = searchEntries.filter(({ names }) => /\w\W+\w/.test(query) && ` ${names} `.includes(` ${query} `));
   const others = index.search(query, { prefix: true, fuzzy: (word) => word.length > 4 && 0.2, combineWith: 'AND', boost: { title: 3 } });
-  return [...new Set([...exact.sort((a, b) => rank(a) - rank(b)), ...starting, ...others.map(({ id }) => searchEntries[id])])];
+  return [...new Set([...exact.sort((a, b) => rank(a) - rank(b)), ...starting, ...using, ...others.map(({ id }) => searchEntries[id])])];
 }
 
-function excerpt(text, query) {
-  const start = Math.max(0, text.toLowerCase().indexOf(query.toLowerCase().split(' ')[0]) - 30);
+/* The words around the match; or, where only the code has it, the names that do. */
+function excerpt({ text, names = '' }, query) {
+  const word = folded(query).split(' ')[0];
+  const place = folded(text).indexOf(word);
+  const inCode = place < 0 ? names.split(' ').filter((name) => folded(name).includes(word)) : [];
+  if (inCode.length > 0) return 'In the code: ' + inCode.slice(0, 8).join(', ');
+  const start = Math.max(0, place - 30);
   return (start > 0 ? '…' : '') + text.slice(start, start + 140);
 }
 
@@ -43,11 +52,11 @@ async function showResults() {
   const query = input.value.trim().replace(/\s+/g, ' ');
   const entries = index && query ? found(index, query) : [];
   notice.textContent = !index ? 'The search index could not be loaded.' : query && entries.length === 0 ? 'Nothing found.' : '';
-  results.replaceChildren(...entries.slice(0, 30).map(({ kind, title, text, chapter, anchor }, place) =>
+  results.replaceChildren(...entries.slice(0, 30).map(({ kind, title, text, names, chapter, anchor }, place) =>
     make('a', { href: addressOf(chapter, anchor), role: 'option', id: 'search.' + place },
       make(kind === 'section' ? 'strong' : 'code', {}, title), ' ',
       make('small', {}, title === site.chapters[chapter].title ? 'chapter' : kind + ' · ' + site.chapters[chapter].title),
-      make('span', {}, excerpt(text, query)))));
+      make('span', {}, excerpt({ text, names }, query)))));
   choose(0);
 }
 
@@ -70,7 +79,7 @@ input.addEventListener('keydown', async (event) => {
   else choose(place + (event.key === 'ArrowDown' ? 1 : -1));
 });
 addEventListener('keydown', (event) => {
-  if (event.key !== '/' || event.ctrlKey || event.metaKey || event.altKey || dialog.open) return;
+  if (event.key !== '/' || event.ctrlKey || event.metaKey || event.altKey || dialog.open || event.target.matches('input')) return;
   event.preventDefault();
   openSearch();
 });

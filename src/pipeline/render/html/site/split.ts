@@ -6,7 +6,15 @@ import { onlyFormats } from '../../narrow.js';
 import { escapeHtml, type Job, urlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { type HtmlJob, Names } from '../names.js';
-import { footnotesHtml, headerHtml, htmlDocument, sectionsHtml, tagsIn } from '../parts.js';
+import {
+  footnotesHtml,
+  headerHtml,
+  htmlDocument,
+  mainHtml,
+  sectionsHtml,
+  tagsIn,
+  withLoneFoldOpen,
+} from '../parts.js';
 import { listingsOf, placedBindings, placedDefinitions } from '../places.js';
 import { assetsFor } from './assets.js';
 import { assetsFolder, type Chapter, chapterMark, chaptersOf, headingsIn } from './chapters.js';
@@ -36,7 +44,10 @@ async function contentOf({ job, heading, blocks }: Chapter): Promise<{ header: s
   if (heading) {
     const header = `<header><p class="home"><a href="#">${escapeHtml(page.name)}</a></p></header>`;
     // Without the document's title, the chapter's own is the first heading.
-    return { header, main: await sectionsHtml(blocks, { ...job, page: { ...page, title: undefined } }) };
+    return {
+      header,
+      main: await sectionsHtml(withLoneFoldOpen(blocks), { ...job, page: { ...page, title: undefined } }),
+    };
   }
   const contents = contentsOf(headingsIn(page.blocks), 2, document);
   return { header: headerHtml(job), main: await blocksHtml(contents ? [...blocks, contents] : blocks, job) };
@@ -45,7 +56,7 @@ async function contentOf({ job, heading, blocks }: Chapter): Promise<{ header: s
 async function bodyOf(chapters: readonly Chapter[], chapter: Chapter, place: number): Promise<string> {
   const { header, main } = await contentOf(chapter);
   const footnotes = await footnotesHtml(header + main, chapter.job);
-  return `${header}\n${await sideBar(chapters, place)}\n<main>${main}${footnotes}${pager(chapters, place)}\n</main>`;
+  return `${header}\n${await sideBar(chapters, place)}\n${mainHtml(main + footnotes + pager(chapters, place))}`;
 }
 
 function pageOf({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {

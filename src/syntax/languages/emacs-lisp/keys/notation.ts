@@ -119,7 +119,10 @@ export function keysOf(text: string, form: Sexp | undefined, style: StringStyle)
   if (form?.kind === 'vector') return vectorKeys(text, form);
   if (form?.kind === 'list') {
     const isKbd = /^(?:kbd|read-kbd-macro|key-parse)$/.test(headOf(text, form));
-    return isKbd && form.children[1]?.kind === 'string' ? keysOf(text, form.children[1], 'kbd') : undefined;
+    if (isKbd) return keysOf(text, form.children[1], 'kbd');
+    const parts = form.children.slice(1).map((part) => stringValue(text, part));
+    const isJoined = style === 'kbd' && headOf(text, form) === 'concat' && !parts.includes(undefined);
+    return isJoined ? parseKeys(parts.join('')) : undefined;
   }
   if (form?.kind !== 'string') return undefined;
   if (style === 'kbd') return parseKeys(stringValue(text, form) ?? '');

@@ -1,0 +1,73 @@
+// What some regions of a config bind and install, for the tables of keys and packages.
+
+import path from 'node:path';
+import { groupBy } from '../../base/collections/group.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import type { Files } from '../../base/files/files.js';
+import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
+import type { Spot } from '../../syntax/code/binding.js';
+import { type Condition, calledLater, type Guards } from '../../syntax/code/guards.js';
+import { atAnyTime, type Outcome, outcomeOf } from '../../syntax/code/setup.js';
+import type { Directive } from '../../syntax/directive/directive.js';
+import { modulesIn } from '../modules/module-sources.js';
+import { readAs } from '../select/form.js';
+import { type Cell, codeCell, textCell } from './generated-markdown.js';
+
+export interface ProgramOutcome extends Outcome {
+  /** Empty for files that belong to no config that we know. */
+  program: string;
+  sources: Source[];
+}
+
+/** Vim and Neovim share their languages but not their keys, so each program is read by itself. Whole files are read, since a line outside a region may undo one in it. */
+export function outcomesIn(
+  regions: readonly Region[],
+  { line, modules }: Directive,
+  files: Files,
+): ProgramOutcome[] {
+  const bySource = groupBy(regions, ({ source }) => readAs(source, {}));
+  const found = orNothing(() => modulesIn(files, path.dirname(line.file), modules));
+  const owners = new Map(
+    found?.configs
+      .filter(({ kind, entries }) => kind.isEditor && entries.length > 0)
+      .reverse()
+      .flatMap(({ kind, entries, candidates }) =>
+        [...entries, ...candidates].map((file) => [file, kind.program]),
+      ),
+  );
+  const startOf = (source: Source): Guards => {
+    const isUnloaded = owners.has(source.path) && !found?.loaded.has(source.path);
+    return (
+      found?.starts.get(source.path) ??
+      (isUnloaded ? [calledLater('nothing is seen to load its file')] : atAnyTime(source))
+    );
+  };
+  const order = new Map(found?.modules.map((file, index) => [file, index]));
+  const rank = ({ path: file }: Source): number => order.get(file) ?? order.size;
+  const isWithin = ({ source, at }: Spot): boolean => {
+    const number = lineAtOffset(source, at);
+    return Boolean(bySource.get(source)?.some(({ first, last }) => first <= number && number <= last));
+  };
+  const programOf = ({ path: file }: Source): string =>
+    found?.places?.get(file)?.program ?? owners.get(file) ?? '';
+  const sorted = [...bySource.keys()].sort((a, b) => rank(a) - rank(b));
+  return Array.from(groupBy(sorted, programOf), ([program, sources]) => {
+    const { bindings, unread, packages } = outcomeOf(sources, startOf);
+    const places = new Map(sources.map((source, index) => [source, index]));
+    const inPageOrder = (a: Spot, b: Spot): number =>
+      (places.get(a.source) ?? 0) - (places.get(b.source) ?? 0) || a.at - b.at;
+    return {
+      program,
+      sources,
+      bindings: bindings.filter(isWithin),
+      unread: unread.filter(isWithin).sort(inPageOrder),
+      packages: packages.filter(isWithin).sort(inPageOrder),
+    };
+  });
+}
+
+export const conditionsCell = (conditions: readonly Condition[]): Cell =>
+  conditions.flatMap(({ words = '', code = '' }, index) => {
+    const lead = (index > 0 ? ', ' : '') + words + (words && code && ' ');
+    return [...(lead ? textCell(lead) : []), ...codeCell(code)];
+  });

@@ -1,0 +1,58 @@
+// What one file of an Emacs config may set up for the others: variables that hold keys, leaders, and definers.
+
+import type { Source } from '../../../../base/files/source.js';
+import { descend } from '../../../code/reader.js';
+import { headOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
+import { assignmentsIn } from '../../lisp/definitions.js';
+import type { Shared } from './bindings.js';
+import type { Collector } from './collector.js';
+import { builtInDefiners, noOptions, optionsIn } from './general.js';
+import { type Keys, keysOf, parseKeys, type StringStyle } from './notation.js';
+
+const assignmentsTo = (variable: string, sources: readonly Source[]): { source: Source; value: Sexp }[] =>
+  sources
+    .filter(({ text }) => text.includes(variable))
+    .flatMap((source) =>
+      assignmentsIn(source).flatMap(({ name, value }) => (name === variable ? { source, value } : [])),
+    );
+
+/** The keys in a variable that the sources set exactly once. */
+export function keysInVariable(
+  variable: string,
+  style: StringStyle,
+  sources: readonly Source[],
+): Keys | undefined {
+  const [only, another] = assignmentsTo(variable, sources);
+  return only && !another ? keysOf(only.source.text, only.value, style) : undefined;
+}
+
+export const isSet = (variable: string, sources: readonly Source[]): boolean =>
+  assignmentsTo(variable, sources).some(
+    ({ source, value }) => source.text.slice(value.start, value.end) !== 'nil',
+  );
+
+export function sharedBy(sources: readonly Source[], collectorFor: (source: Source) => Collector): Shared {
+  const definers = builtInDefiners();
+  for (const source of sources.filter(({ text }) => /general-(?:create-definer|evil-setup)/.test(text))) {
+    const to = collectorFor(source);
+    for (const form of descend(sexpsOf(source))) {
+      const [head, { children }] = [headOf(source.text, form), form];
+      if (head === 'general-create-definer') {
+        const wrapped = definers.get(to.word(to.valueAfter(children, ':wrapping')));
+        definers.set(to.word(children[1]), optionsIn(to, children, wrapped ?? noOptions));
+      } else if (head === 'general-evil-setup' && to.word(children[1]) === 't') {
+        for (const [name, options] of builtInDefiners())
+          if (name.endsWith('map')) definers.set(name.replace('general-', ''), options);
+      }
+    }
+  }
+  const leader = (variable: string, usual: string): Keys | undefined =>
+    isSet(variable, sources) ? keysInVariable(variable, 'kbd', sources) : parseKeys(usual);
+  return {
+    definers,
+    leaders: {
+      ':leader': leader('doom-leader-key', 'SPC'),
+      ':localleader': leader('doom-localleader-key', 'SPC m'),
+    },
+  };
+}

@@ -1,0 +1,39 @@
+// What one Lua file says by itself: its plugins, its loads, and what its names mean.
+
+import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import { perSource } from '../../../base/files/source.js';
+import type { Definition } from '../../code/reader.js';
+import type { Call } from './flow/expressions.js';
+import { Flow } from './flow/flow.js';
+import { type Syntax, syntaxOf, textOf } from './flow/tree.js';
+import { luaLoads } from './loads.js';
+import { definitionOf, lazyNvim, type Spec, specsGivenTo, specsIn } from './plugins.js';
+
+export const factsOf = perSource((source) => {
+  const calls: Call[] = [];
+  const specs: Spec[] = [];
+  const flow = new Flow((call) => {
+    calls.push(call);
+    specs.push(...specsGivenTo(call));
+    return undefined;
+  });
+  // A module of lazy.nvim returns its specs.
+  for (const { values, guards } of flow.read(source))
+    if (values[0]?.kind === 'table') specs.push(...specsIn(values[0], lazyNvim, guards));
+  flow.readCallbacks(() => []);
+  const plugins = new Map(specs.flatMap(definitionOf).map((each) => [`${each.at} ${each.name}`, each]));
+  return { plugins: [...plugins.values()], loads: luaLoads(syntaxOf(source), calls), meanings: flow.meanings };
+});
+
+/** The names that are local variables but no definitions, and the global names that a local definition only seems to define. */
+export function strangersAmong(
+  meanings: ReadonlyMap<Syntax, Syntax | undefined>,
+  definitions: readonly Definition[],
+): Span[] {
+  const defined = new Set(definitions.map(({ at }) => at));
+  const declarations = [...new Set(meanings.values())].filter((each) => each !== undefined);
+  const localNames = new Set(declarations.filter(({ start }) => defined.has(start)).map(textOf));
+  return [...meanings].flatMap(([use, declaration]) =>
+    (declaration ? !defined.has(declaration.start) : localNames.has(textOf(use))) ? use : [],
+  );
+}

@@ -1,0 +1,13 @@
+import type { Grammar } from '../../code/readers/grammar/grammar.js';
+
+export const grammar: Grammar = {
+  name: 'lua',
+  comments: ['comment', 'hash_bang_line'],
+  strings: ['string'],
+  lists: ['chunk', 'block', 'table_constructor'],
+  wrappers: ['variable_declaration'],
+  // `local f` only declares what a later statement defines.
+  belongTogether: (earlier) =>
+    earlier.type === 'variable_declaration' && earlier.firstNamedChild?.type === 'variable_list',
+  queries: ['lua/definitions.scm'],
+};

@@ -1,0 +1,60 @@
+// Gathers the mappings and plugins of a config, whether Lua or Vim script makes them.
+
+import type { Source } from '../../../base/files/source.js';
+import type { Declared, Setup, Spot } from '../../code/binding.js';
+import type { Guards } from '../../code/guards.js';
+import { modesByLetter, printable, strokesOf } from './notation.js';
+
+export interface Mapping extends Spot {
+  lhs: string;
+  /** Their letters. */
+  modes: string[];
+  /** Each is empty for a global mapping, or else `buffer` or a file type. */
+  places: string[];
+  /** Without one, the key is unmapped. */
+  command: string | undefined;
+  description?: string;
+  guards: Guards;
+}
+
+export class Mappings {
+  readonly setup: Setup = { steps: [], unread: [], packages: [] };
+
+  /** `fileOf` gives the file that holds a source, which may be only a piece of it. */
+  constructor(
+    private readonly leaders: ReadonlyMap<string, string>,
+    private readonly fileOf: (source: Source) => Source,
+  ) {}
+
+  add({ lhs, modes: letters, places, command, description, guards, source, at }: Mapping): void {
+    const spot = { source: this.fileOf(source), at };
+    // `<Plug>` and `<SID>` names cannot be typed, and an abbreviation is no key.
+    if (!lhs || /^<(?:plug|sid)>/i.test(lhs)) return;
+    const modes = letters
+      .filter((letter) => !/^[ic!]a$/.test(letter))
+      .map((letter) => modesByLetter.get(letter.trim()));
+    if (modes.includes(undefined)) {
+      this.doubt(spot, guards, command);
+      return;
+    }
+    const key = printable(lhs).replaceAll(' ', '<Space>');
+    const strokes = strokesOf(key).map((stroke) => this.leaders.get(stroke) ?? stroke);
+    const slots = places.flatMap((keymap) =>
+      modes.flat().map((mode = '') => ({
+        id: `${keymap} ${mode} ${strokes.join('')}`,
+        keymap,
+        mode,
+      })),
+    );
+    const action = command === undefined ? undefined : { ...spot, key, command, description };
+    this.setup.steps.push({ ...spot, slots, guards, action });
+  }
+
+  doubt({ source, at }: Spot, guards: Guards, command?: string): void {
+    this.setup.unread.push({ source: this.fileOf(source), at, guards, command });
+  }
+
+  declare(plugin: Declared): void {
+    this.setup.packages.push({ ...plugin, source: this.fileOf(plugin.source) });
+  }
+}

@@ -1,0 +1,41 @@
+import { lineAtOffset } from '../../src/base/files/source.js';
+import { codeSnippet } from '../../src/syntax/code/outline.js';
+import { outcomeOf } from '../../src/syntax/code/setup.js';
+
+const languages = { el: 'emacs-lisp', lua: 'lua', vim: 'vim' };
+
+/** What some code does. It is one text, a list of them, or an object of files that run in their order. */
+export function outcome(code, language = 'emacs-lisp') {
+  const isNamed = typeof code === 'object' && !Array.isArray(code);
+  const sources = isNamed
+    ? Object.entries(code).map(([name, text]) => ({
+        ...codeSnippet(text, languages[name.split('.').at(-1)]),
+        name,
+        path: `/${name}`,
+      }))
+    : [code].flat().map((text) => codeSnippet(text, language));
+  return { sources, ...outcomeOf(sources, () => []) };
+}
+
+export const lineOf = ({ source, at }) => lineAtOffset(source, at);
+
+export const conditionText = ({ words, code }) => [words, code].filter(Boolean).join(' ');
+
+/** In the order of the text. A place that cannot be read stands here as `?`. */
+export function rows(code, language) {
+  const { sources, bindings, unread } = outcome(code, language);
+  return [...bindings, ...unread]
+    .sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.at - b.at)
+    .map(({ key = '?', command, keymap, description, conditions = [], rival }) =>
+      [
+        key,
+        command,
+        keymap,
+        description,
+        ...conditions.map((each) => `if: ${conditionText(each)}`),
+        rival && `see line ${lineOf(rival)}`,
+      ]
+        .filter(Boolean)
+        .join(' | '),
+    );
+}

@@ -92,3 +92,14 @@ test('a chapter and a shared file of a split site are known, and orgweave.json c
   });
   expect(project.ok('build')).toContain('removed site/gone.html\n');
 });
+
+test('the comments of a block are found, and the notes tell its last build from an edit', () => {
+  const readme = (code) =>
+    `<!-- #+transclude: [[./a.el]] :src emacs-lisp -->\n\n\`\`\`emacs-lisp\n${code}\n\`\`\`\n\n<!-- #+end_transclude -->\n`;
+  const project = repository({ 'README.md': readme('(old)'), 'a.el': '(new)\n' });
+  project.write({ '.git/orgweave-outputs': '{"versions of README.md":"1f2231b1"}' });
+  expect([project.run('build').output, project.read('README.md')]).toEqual([
+    'wrote README.md\n',
+    readme('(new)'),
+  ]);
+});

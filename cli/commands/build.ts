@@ -33,7 +33,7 @@ async function toStandardOutput(options: BuildOptions): Promise<void> {
 
 export const buildCommand = command({
   name: 'build',
-  describe: 'Build README.md, or other outputs, from Org documents',
+  describe: 'Build README.md, or other outputs, from Org or Markdown documents',
   positional: documentNames,
   flags: {
     ...publishFlags,

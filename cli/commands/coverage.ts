@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { isMarkdownFile, isOrgFile } from '../../src/base/files/paths.js';
 import { directiveLine } from '../../src/syntax/directive/parse.js';
+import { blockComment } from '../../src/syntax/markdown/blocks.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { command } from '../command.js';
 import { allow, numberUpTo, oneOf } from '../options.js';
@@ -27,7 +28,8 @@ function showCoverage({ files, total }: CoverageResult): void {
 function isDocument(word: string): boolean {
   if (word.startsWith('!')) return false;
   if (!isMarkdownFile(word)) return isOrgFile(word);
-  return directiveLine.test(orNothing(() => readFileSync(word, 'utf8')) ?? '');
+  const text = orNothing(() => readFileSync(word, 'utf8')) ?? '';
+  return directiveLine.test(text) || blockComment.test(text);
 }
 
 export const coverageCommand = command({

@@ -97,7 +97,7 @@ return { 'a/b.nvim', keys = { { '<leader>f', find, desc = 'Find', mode = 'x' }, 
     '<leader>w | <cmd>w<cr> | normal, visual | Save',
     '? | f',
     '<leader>f | find | visual | Find',
-    'gs | a/b.nvim | normal',
+    'gs | normal | Loads a/b.nvim, which binds it',
   ]);
 });
 

@@ -88,6 +88,20 @@ describe('Lua', () => {
       `${set}('n', 'a', function() local b = require('t') b.files() end) ${set}('n', 'b', function() one() two() end)`,
       ...['a | b.files() | normal', 'b | normal'],
     ],
+    [
+      `return { { 'o/p', config = function() ${set}('n', 'a', 'x') end }, { 'o/p', config = function() ${set}('n', 'b', 'x') end } }`,
+      'b | x | normal',
+    ],
+    [`return { { 'o/p', keys = { { 'a', 'x' } } }, { 'o/p', keys = function() return {} end } }`],
+    [`return { { 'o/p', keys = { { 'a', 'x' } } }, { 'o/p', keys = { { 'a', false } } } }`],
+    [
+      `return { { 'o/p', enabled = false, keys = { { 'a', 'x' } } }, { 'o/p', enabled = true } }`,
+      'a | x | normal',
+    ],
+    [
+      `require('packer').startup(function(use) use { 'a/b', disable = true, config = function() ${set}('n', 'a', 'x') end } end)`,
+    ],
+    [`local l = { 'a' } table.remove(l, 1) for _, k in ipairs(l) do ${set}('n', k, 'x') end`, '? | x'],
     [`local function f(n) f(n) f(n) ${set}('n', 'a', 'x') end f(1)`, 'a | x | normal'],
   ])('%s', (code, ...expected) => {
     expect(rows(code, 'lua')).toEqual(expected);
@@ -101,6 +115,18 @@ describe('Lua', () => {
       'lua/util.lua': `local M = {} function M.map(l, r) ${set}('n', l, r) end return M`,
     };
     expect(rows(files)).toEqual(['a | late | normal', 'b | x | normal | if: mac']);
+  });
+
+  test.each([
+    [`{ import = 'more', enabled = false }`],
+    [`{ import = 'more', cond = vim.g.py }`, 'k | x | normal | if: vim.g.py'],
+  ])('lazy.nvim imports a module under the conditions of %s', (specs, ...expected) => {
+    expect(
+      rows({
+        'init.lua': `require('lazy').setup { ${specs} }`,
+        'lua/more/a.lua': `return { 'o/p', keys = { { 'k', 'x' } } }`,
+      }),
+    ).toEqual(expected);
   });
 
   test('helpers that call each other twice over end, and say so', () => {
@@ -122,6 +148,7 @@ test.each([
     'if 0\nnmap a x\nendif\nfunction! F()\nnmap b x\nendfunction\nfinish\nnmap c x',
     'b | x | normal | if: in F',
   ],
+  ["imap a x\nnmap b x\nimapclear\nexe 'nunmap b'\nexe 'nmap c x'", 'c | x | normal'],
   ['let lines =<< END\nmap a x\nEND\ncommand! A echo 1 | nmap b x', '?'],
 ])('Vim script: %s', (code, ...expected) => {
   expect(rows(code, 'vim')).toEqual(expected);
@@ -160,6 +187,8 @@ test.each([
     `(when (eq system-type 'darwin) (bind-key "a" 'a)) (when nil (bind-key "b" 'b))`,
     "a | a | global | if: (eq system-type 'darwin)",
   ],
+  [`(package! x :disable t) (use-package! x :bind ("a" . a)) (after! x (map! "b" #'b))`],
+  [`(map! :n "a" #'a) (undefine-key! evil-normal-state-map "a")`],
   [`(use-package x :if mac :bind ("a" . a))`, 'a | a | global | if: mac'],
   [
     `(with-eval-after-load 'x (bind-key "a" 'a))\n(bind-key "a" 'b)`,

@@ -28,6 +28,8 @@ export interface Write {
   mode?: number;
   /** The file is to go. It has no bytes then. */
   isRemoval?: boolean;
+  /** What the file has to hold still. It is set where the new bytes are made from the old ones. */
+  replaces?: Buffer;
 }
 
 const modeOf = (file: string): number | undefined => orNothing(() => statSync(file).mode & 0o7777);
@@ -72,14 +74,19 @@ export function writeAll(writes: readonly Write[]): void {
   try {
     const prepared = writes.map((write) => {
       current = write.path;
-      if (write.isRemoval) return { file: current };
+      if (write.isRemoval) return { write };
       makeFolder(path.dirname(current), undo);
-      return { file: current, temporary: writeTemporary(write, undo) };
+      return { write, temporary: writeTemporary(write, undo) };
     });
-    for (const { file, temporary } of prepared) {
+    for (const {
+      write: { path: file, replaces },
+      temporary,
+    } of prepared) {
       current = file;
       const mode = modeOf(file);
       const old = mode === undefined ? undefined : { path: file, bytes: readFileSync(file), mode };
+      if (replaces && !old?.bytes.equals(replaces))
+        throw new Error('it was saved again while it was being built');
       if (temporary) renameSync(temporary, file);
       else rmSync(file, { force: true });
       undo.push(() => (old ? renameSync(writeTemporary(old, []), file) : rmSync(file)));

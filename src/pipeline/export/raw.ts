@@ -109,7 +109,7 @@ export function rawText(backend: string, written: string, line: WovenLine, conte
     return value && (value.trim() || value === written) ? [{ type: 'raw', format, value, line }] : [];
   }
   if (!format || (context.hiding.isOn && !line.slot)) return [];
-  const value = format === 'md' ? safeMarkdown(written, line, context.report) : written;
+  const value = format === 'md' && !line.slot?.isKept ? safeMarkdown(written, line, context.report) : written;
   return [{ type: 'raw', format, value, line, slot: line.slot }];
 }
 

@@ -14,7 +14,7 @@ import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings } from '../../syntax/org/settings.js';
 import { type TagChoice, type TagFilter, tagFilter } from '../../syntax/org/tags.js';
 import { type Exported, type ExportInput, exportDocument } from '../export/export.js';
-import { markdownAsOrg } from '../weave/markdown-document.js';
+import { checkBlocks, markdownAsOrg } from '../weave/markdown-document.js';
 import { warnOfMissingColons } from '../weave/warnings.js';
 import { weave } from '../weave/weave.js';
 import { parseWoven, type Woven } from '../weave/woven.js';
@@ -40,7 +40,7 @@ export const writtenOrg = perSource(
 
 /** Most of the files that a document will read, without parsing its directives. */
 function linkedFiles({ path, text }: Source): string[] {
-  const links = new Set(text.match(/(?<=^#\+transclude: \[\[)\.[^:\]\n\0]+/gim));
+  const links = new Set(text.match(/(?<=^(?:<!-- )?#\+transclude: \[\[)\.[^:\]\n\0]+/gim));
   return [...links].map((link) => resolveFrom(path, link));
 }
 
@@ -53,7 +53,10 @@ export function weaveDocument(
 ): Pick<Document, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
   const source = files.read(file);
   const written = writtenOrg(source);
-  if (isMarkdownFile(source.path)) warnOfMissingColons(regionOf(source), report);
+  if (isMarkdownFile(source.path)) {
+    warnOfMissingColons(regionOf(source), report);
+    checkBlocks(source, report);
+  }
   files.expect(linkedFiles(source));
   const own = readSettings(written, files, report);
   const woven = weave(written, files, tagFilter(own, choice), report);

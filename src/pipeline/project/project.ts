@@ -11,12 +11,17 @@ import { expandPatterns } from '../../base/files/glob.js';
 import { relativePath, resolveFrom } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
+import { blockComment } from '../../syntax/markdown/blocks.js';
+import { renewsItself } from '../../syntax/markdown/keywords.js';
 import { formats } from '../render/formats.js';
 import { type Config, configName, readConfig } from './config.js';
 import { locate, stowTarget, withRealFolder } from './root.js';
 import { Stop, workingFolder } from './run.js';
 
 export const defaultDocuments = ['config.org', 'README.org'];
+
+/** Where there is no other document, one of these is the document if it has blocks. */
+const readmeNames = ['README.md', 'readme.md', 'Readme.md', 'README.markdown', '.github/README.md'];
 
 /** One run over one project. */
 export class Project {
@@ -77,7 +82,11 @@ export class Project {
     );
     const isThere = (file: string): boolean => !['missing', 'unstaged'].includes(this.files.store.kind(file));
     const found = candidates.find((file) => isThere(file) && !this.isOutput(file));
-    return found ? [found] : [];
+    if (found) return [found];
+    const readmes = [this.start, this.files.root].flatMap((folder) =>
+      readmeNames.map((name) => path.join(folder, name)),
+    );
+    return readmes.filter((file) => key === 'documents' && isThere(file) && this.holdsBlocks(file)).slice(0, 1);
   }
 
   /** `chosen`, for a command that has no point without a document. */
@@ -90,7 +99,7 @@ export class Project {
       );
     }
     throw new UsageError(
-      'there is no config.org or README.org here; name a document, or start one with "orgweave init"',
+      'there is no config.org or README.org here, nor a README.md with blocks; name a document, or start one with "orgweave init"',
     );
   }
 
@@ -103,6 +112,13 @@ export class Project {
     const isNamed = (file: string): boolean =>
       patterns.some((pattern) => path.resolve(folder, pattern) === file);
     return expandPatterns(this.files, folder, patterns).filter((file) => isNamed(file) || !this.isOutput(file));
+  }
+
+  /** One that is saved wrongly still counts if it has a block's comment, and is reported. */
+  private holdsBlocks(file: string): boolean {
+    const source = orNothing(() => this.files.read(file));
+    if (!source) return blockComment.test(orNothing(() => this.files.bytes(file).toString()) ?? '');
+    return !isGenerated(source.text) && (orNothing(() => renewsItself(source)) ?? true);
   }
 
   private isOutput(file: string): boolean {

@@ -10,6 +10,7 @@ import {
 } from '../../base/files/source.js';
 import { tokensOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
+import { markersOf } from '../../syntax/code/markers.js';
 import { codeLinesOf, withoutComments } from '../../syntax/code/outline.js';
 import { requireWholeDefinition } from '../../syntax/code/whole.js';
 import { type Excerpt, excerptOf } from './selection.js';
@@ -38,8 +39,35 @@ function endOfIndentedComments(source: Source, { start, end }: Span): number | u
   return last && offsetOfLine(source, last + 1) - 1;
 }
 
+/** The start of the comments that stand directly above a form, on lines of their own. A marker or a `#!` line says nothing about it. */
+function startWithComment(source: Source, formStart: number): number {
+  const { text } = source;
+  let start = formStart;
+  for (const comment of tokensOf(source)
+    .comments.filter(({ end }) => end <= formStart)
+    .reverse()) {
+    const line = lineAtOffset(source, comment.start);
+    const isAdjacent = /^[ \t]*\n?[ \t]*$/.test(text.slice(comment.end, start));
+    const isOnOwnLine = !text.slice(offsetOfLine(source, line), comment.start).trim();
+    if (
+      !isAdjacent ||
+      !isOnOwnLine ||
+      markersOf(source).byLine.has(line) ||
+      text.startsWith('#!', comment.start)
+    )
+      break;
+    start = comment.start;
+  }
+  return start;
+}
+
 /** Forms with only comments between them are shown as one, and others with a gap. `read` is the source in the language that it is read as. */
-export function excerptOfForms(source: Source, read: Source, forms: readonly Span[]): Excerpt {
+export function excerptOfForms(
+  source: Source,
+  read: Source,
+  forms: readonly Span[],
+  withComment = false,
+): Excerpt {
   const spans: Span[] = [];
   for (const { start, end } of forms.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const last = spans.at(-1);
@@ -50,7 +78,11 @@ export function excerptOfForms(source: Source, read: Source, forms: readonly Spa
   }
   const parts = spans.map((span) => {
     const afterComments = languageOf(read).endsByIndentation ? endOfIndentedComments(read, span) : undefined;
-    return regionBetween(source, span.start, afterComments ?? endWithComment(read, span.end));
+    return regionBetween(
+      source,
+      withComment ? startWithComment(read, span.start) : span.start,
+      afterComments ?? endWithComment(read, span.end),
+    );
   });
   return parts.length === 1 ? (parts[0] as Region) : excerptOf(source, parts);
 }

@@ -164,6 +164,6 @@ export function selectForm(query: Query, written: Written<string>, from?: number
   const isWholeKey = first.kind === 'key' && lines.length <= 1;
   const chosen = isWholeKey ? best : later.filter((each) => areOne(source, first, each));
   const forms = chosen.map(({ form }) => form);
-  const region = excerptOfForms(source, read, forms);
+  const region = excerptOfForms(source, read, forms, directive.withComment);
   return { region, origin: region.first };
 }

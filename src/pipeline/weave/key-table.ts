@@ -64,9 +64,11 @@ class CheatSheet {
             [],
             [],
           ],
-          ...sortedBy(own, ({ key, source }) => sortKey(languageOf(source).editor?.strokesOf(key) ?? [])).map(
-            (each) => [codeCell(each.key), this.action(each), this.when(each)],
-          ),
+          ...sortedBy(own, ({ strokes }) => sortKey(strokes)).map((each) => [
+            codeCell(each.key),
+            this.action(each),
+            this.when(each),
+          ]),
         ],
       ),
     );
@@ -82,7 +84,7 @@ class CheatSheet {
     const places = [...unread].flatMap(([, spots]) =>
       [...new Map(spots.map((spot) => [lineOf(spot), spot]))].map(([, spot]) => this.linkTo(spot)),
     );
-    const lead = `Not listed: ${places.length === 1 ? 'a place' : `${places.length} places`} that may bind keys in a way that cannot be read: `;
+    const lead = `Not listed: ${places.length === 1 ? 'a place' : `${places.length} places`} that may bind or unbind keys in a way that cannot be read: `;
     const broken = this.outcomes
       .flatMap(({ sources }) => sources)
       .filter((source) => languageOf(source).editor && tokensOf(source).doubts.length > 0);

@@ -1,7 +1,10 @@
 // Lets a document in Markdown be woven like one in Org.
+import { at } from '../../base/diagnostics/diagnostic.js';
+import type { Report } from '../../base/diagnostics/report.js';
 import { lineOf, regionOf, type Source } from '../../base/files/source.js';
+import { blocksIn, endComment } from '../../syntax/markdown/blocks.js';
 import { markdownSections } from '../../syntax/markdown/headings.js';
-import { keywordLines } from '../../syntax/markdown/keywords.js';
+import { documentKeywords, renewsItself, usesBlocks } from '../../syntax/markdown/keywords.js';
 import { frontMatterLines } from '../../syntax/markdown/parse.js';
 import type { Org } from '../../syntax/org/elements.js';
 import { parseWoven, type Slot, type WovenLine } from './woven.js';
@@ -10,27 +13,42 @@ import { parseWoven, type Slot, type WovenLine } from './woven.js';
 export function markdownAsOrg(source: Source): Org {
   const lines: WovenLine[] = [{ ...lineOf(source, 1), text: '#+options: toc:nil' }];
   let next = frontMatterLines(source) + 1;
-  const passUpTo = (last: number, place: Omit<Slot, 'textFrom'>): void => {
-    const region = regionOf(source, next, last);
+  const isKept = renewsItself(source);
+  const passUpTo = (place: Omit<Slot, 'textFrom'>): void => {
+    const region = regionOf(source, next, place.line - 1);
     const text = region.text.replace(/^\n+|(?<!\n)\n+$/g, '');
     const line = lineOf(source, next);
-    const slot = { ...place, textFrom: next + Math.max(0, region.text.search(/[^\n]/)) };
+    const slot = { ...place, textFrom: next + Math.max(0, region.text.search(/[^\n]/)), isKept };
     lines.push(
       { ...line, text: '#+begin_export md', code: { text, region }, slot },
       { ...line, text: '#+end_export' },
     );
-    next = last + 2;
+    next = place.last + 1;
   };
-  for (const [number, { written, marks }] of keywordLines(source)) {
+  for (const [number, { marks, text, last }] of documentKeywords(source)) {
     const line = lineOf(source, number);
-    passUpTo(number - 1, { marks, line: number });
+    passUpTo({ marks, line: number, last });
     lines.push({
       ...line,
-      text: ' '.repeat(written.length) + line.text.slice(written.length),
+      text,
       written: line.text,
       levelAbove: markdownSections(source).findLast(({ first }) => first < number)?.depth,
     });
   }
-  passUpTo(source.lines.length, { marks: '', line: source.lines.length + 1 });
+  passUpTo({ marks: '', line: source.lines.length + 1, last: source.lines.length + 1 });
   return parseWoven(lines);
+}
+
+/** Reports the comments that do not pair up. A document that is its own output can have no directive outside a block. */
+export function checkBlocks(source: Source, report: Report): void {
+  for (const { line, message, hint } of usesBlocks(source) ? blocksIn(source).faults : [])
+    report.add(at(lineOf(source, line)), { code: 'bad-directive', message, hint });
+  for (const [line, { text, isInComment }] of renewsItself(source) ? documentKeywords(source) : []) {
+    if (isInComment) continue;
+    report.add(at(lineOf(source, line)), {
+      code: 'bad-directive',
+      message: 'this file is built in place, so each directive needs a block',
+      hint: `write "<!-- ${text.trim()} -->", and below it "${endComment}"`,
+    });
+  }
 }

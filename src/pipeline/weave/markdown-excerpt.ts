@@ -4,6 +4,7 @@ import type * as Md from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { lineOf, linesOf, perSource, type Source } from '../../base/files/source.js';
 import { dedent } from '../../syntax/code/indentation.js';
+import { continuing } from '../../syntax/markdown/containers.js';
 import { keywordLines } from '../../syntax/markdown/keywords.js';
 import {
   firstLine,
@@ -59,10 +60,16 @@ function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
   const keywords = keywordLines(source);
   const isWhole = source.lines.every((text, index) => text === lines[index]?.text);
   if (isWhole && keywords.size === 0) return structuredClone(markdownOf(source).children);
+  // The directive of a block is followed anew, so what the block holds is left out.
+  let block = { last: 0, margin: '' };
   const texts = lines.map(({ text, number }) => {
     if (number <= frontMatterLines(source)) return '';
+    if (number <= block.last) return block.margin;
     const keyword = text === source.lines[number - 1] ? keywords.get(number) : undefined;
-    return keyword ? keyword.marks + placeholder : text;
+    if (!keyword) return text;
+    // A comment keeps a list tight, which a blank line would not.
+    block = { last: keyword.last, margin: `${continuing(keyword.marks)}<!---->` };
+    return keyword.marks + placeholder;
   });
   // The parser takes brackets for a reference only if it has seen the label defined.
   const { links, notes } = definitionsIn(source);

@@ -74,7 +74,7 @@ class Carrier implements Contents {
     return node.value.split(placeholder).flatMap((piece, index) => {
       const keyword = index > 0 ? keywordLines(this.source).get(number) : undefined;
       const line = lineOf(this.source, number);
-      const text = line.text.slice(keyword?.written.length);
+      const text = keyword?.text.trimStart() ?? '';
       const directive = keyword && !/^#\+export/i.test(text) ? [{ ...line, text, written: line.text }] : [];
       const html = onlyComments.test(piece) ? [] : markdownBlock(line, { type: 'html', value: piece.trim() });
       number += piece.split('\n').length - 1;

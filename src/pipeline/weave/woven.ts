@@ -17,8 +17,12 @@ export interface Slot {
   /** What its line starts with: the marks of the quotes and list items around it. */
   marks: string;
   line: number;
+  /** The last line that it stands for, which in a block is that of the end. */
+  last: number;
   /** The first line of the document's own text before it. */
   textFrom: number;
+  /** Whether that text stays where it is, because the document is its own output. */
+  isKept?: boolean;
 }
 
 /** A line of the woven document, which still knows the file and line it came from. */

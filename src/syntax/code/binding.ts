@@ -23,6 +23,8 @@ export interface Spot {
 export interface Action extends Spot {
   /** As the editor spells it. */
   key: string;
+  /** Its keystrokes, spelled so that equal ones are equal. */
+  strokes: string[];
   /** A name, keys, or the one call that a function makes. It is empty for a function that does more. */
   command: string;
   description?: string;

@@ -82,8 +82,6 @@ export interface Editor {
   keymapLabel(keymaps: string[], modes: string[]): string;
   /** Whether a key, as prose writes it, is the key of a binding. */
   isSameKey(written: string, key: string): boolean;
-  /** The keystrokes of a key, spelled so that equal ones are equal. */
-  strokesOf(key: string): string[];
 }
 
 /** What the code itself says about a definition. */

@@ -37,6 +37,8 @@ export interface Directive {
   thing?: Written<Thing>;
   region?: Written<string>;
   form?: Written<string>;
+  /** With `form`: the comment directly above it is shown too. */
+  withComment?: boolean;
   nowebChunk?: boolean;
   /** The block to put the text in; without one, the text is Org. */
   block?: { kind: string; language?: string };

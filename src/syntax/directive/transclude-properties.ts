@@ -96,6 +96,10 @@ const rows: Record<string, Property> = {
     choosesLines: true,
     read: (form, fail) => (form.value ? { form } : fail('the name that a form defines')),
   },
+  ':with-comment': {
+    detail: 'with :form, the comment above it too (orgweave only)',
+    read: flag({ withComment: true }),
+  },
   ':prose': { detail: 'comments as text (orgweave only)', read: flag({ prose: true }) },
   ':link-file': { detail: 'name and link the file (orgweave only)', read: flag({ linksFile: true }) },
   ':modules': {

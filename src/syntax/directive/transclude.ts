@@ -23,6 +23,7 @@ function checkCombination(directive: Directive): void {
       `${region ? ':region' : ':form'} says which lines by itself; leave out the other ways of choosing them`,
     );
   }
+  if (directive.withComment && !form) refuse(':with-comment goes with :form');
   if (nowebChunk && (!search || thing)) {
     refuse(":noweb-chunk takes the chunk's name in the link, and no :thing-at-point");
   }

@@ -4,6 +4,7 @@ import Slugger from 'github-slugger';
 import type { Heading } from 'mdast';
 import type { Lines } from '../../base/files/source.js';
 import { perSource } from '../../base/files/source.js';
+import { authored } from './blocks.js';
 import { firstLine, markdownOf, nodesIn } from './parse.js';
 
 /** A heading of a Markdown file, and the lines from it to the next that is not below it. */
@@ -23,7 +24,7 @@ function titleOf(heading: Heading): string {
 
 export const markdownSections = perSource((source): MarkdownSection[] => {
   const slugger = new Slugger();
-  const headings = markdownOf(source).children.filter((node) => node.type === 'heading');
+  const headings = markdownOf(authored(source)).children.filter((node) => node.type === 'heading');
   const open: MarkdownSection[] = [];
   return headings.map((heading) => {
     const [title, first] = [titleOf(heading), firstLine(heading)];

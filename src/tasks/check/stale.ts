@@ -3,8 +3,8 @@
 import { createTwoFilesPatch } from 'diff';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { redacted } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
+import type { Renewing } from '../publish/renewal.js';
 import { isSameText } from '../publish/saved-text.js';
 
 /** Beyond this, finding the shortest diff takes long and nobody would read it. */
@@ -18,7 +18,11 @@ export function unifiedDiff(name: string, before: string, after: string): string
 }
 
 /** Reports an output that is not what `command` would write. */
-export function checkFresh(project: Project, { path: file, bytes, isRemoval }: Write, command: string): void {
+export function checkFresh(
+  project: Project,
+  { path: file, bytes, isRemoval, renewal }: Renewing,
+  command: string,
+): void {
   const { files, report } = project;
   report.attempt(atFile(file), () => {
     const working = files.peek(file);
@@ -35,14 +39,15 @@ export function checkFresh(project: Project, { path: file, bytes, isRemoval }: W
       });
       return;
     }
-    const [before, after] = [saved?.toString().replaceAll('\r\n', '\n') ?? '', bytes.toString()];
+    const before = renewal?.before.text ?? saved?.toString().replaceAll('\r\n', '\n') ?? '';
+    const after = renewal?.after.text ?? bytes.toString();
     const oldLines = before.split('\n');
     const line = after.split('\n').findIndex((text, index) => text !== oldLines[index]) + 1;
     report.add(atFile(file, line || 1), {
       code: 'stale-output',
       message: `${files.name(file)} ${saved ? 'is not what its sources say' : 'has not been built'}`,
       hint,
-      diff: bytes.includes(0) ? undefined : unifiedDiff(files.name(file), before, after),
+      diff: after.includes('\0') ? undefined : unifiedDiff(files.name(file), before, after),
     });
   });
 }

@@ -19,8 +19,8 @@ import { readSettings } from '../../syntax/org/settings.js';
 import { type TagFilter, tagFilter } from '../../syntax/org/tags.js';
 import type { Cursor } from './cursor.js';
 
-/** Also in a quote or list item of Markdown. */
-const mayBeDirective = /^[ \t\d.)>*+-]*#\+(?:transclude|include):/im;
+/** Also in a quote, a list item or a block's comment of Markdown. */
+const mayBeDirective = /^[ \t\d.)>*+-]*(?:<!--[ \t]*)?#\+(?:transclude|include):/im;
 
 export function mayHoldDirectives(file: string): boolean {
   return isProse(file) || languageOf({ path: file, lines: [] }).name === 'text';

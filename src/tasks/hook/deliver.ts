@@ -1,15 +1,18 @@
 // Writes the hook's outputs to the work tree, and stages them.
 
 import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Disk, kindOnDisk } from '../../base/files/disk.js';
 import type { Snapshot } from '../../base/files/snapshot.js';
 import type { Write } from '../../base/files/write.js';
 import { workingId } from '../../base/git/objects.js';
 import { shellWord } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
+import { blocksIn } from '../../syntax/markdown/blocks.js';
 import type { Copies } from '../publish/copies.js';
 import { Ledger } from '../publish/ledger.js';
 import { Overwriter } from '../publish/overwrite.js';
+import { carriedOver, type Renewal, type Renewing } from '../publish/renewal.js';
 import { isSameText, withAcceptedLineEnds } from '../publish/saved-text.js';
 import { replacedInIndexes, stage, storeChangedBlobs } from './stage.js';
 
@@ -56,8 +59,16 @@ function isDueInWorkTree({ project, staged, isTangled }: Commit, { path: file, b
   return !isSameText(working, bytes) && !(staged.isOutsideGit(file) && isAhead());
 }
 
+/** The work tree's version of a document keeps its unstaged prose. Nothing if it is gone, or is in the middle of an edit that breaks a block. */
+function renewedInWorkTree({ files }: Project, renewal: Renewal): ReturnType<typeof carriedOver> | undefined {
+  return orNothing(() => {
+    const working = files.onDisk().read(renewal.before.path);
+    return blocksIn(working).faults.length > 0 ? undefined : carriedOver(renewal, working);
+  });
+}
+
 /** Gives the outputs that it staged. */
-export function writeAndStage(commit: Commit, outputs: readonly Write[]): string[] {
+export function writeAndStage(commit: Commit, outputs: readonly Renewing[]): string[] {
   const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
   const isStale = ({ path: file, bytes, isRemoval }: Write): boolean =>
@@ -78,15 +89,22 @@ export function writeAndStage(commit: Commit, outputs: readonly Write[]): string
     isCleanMerge && staged.entry(file)?.id === workingId(staged.repository, file);
   for (const content of isCleanMerge ? [] : replacedInIndexes(staged, stale)) overwriter.noteStaged(content);
   const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
-  const toWrite = [...new Set([...stale, ...outsideGit, ...unstagedLeftovers])]
-    .filter((write) => isDueInWorkTree(commit, write))
+  const due = [...new Set<Renewing>([...stale, ...outsideGit, ...unstagedLeftovers])];
+  const wholeFiles = due
+    .filter((write) => !write.renewal && isDueInWorkTree(commit, write))
     .filter(
       ({ path: file }) => kindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
     )
     .map((write) => withAcceptedLineEnds(files, write));
+  const documents = due
+    .flatMap(({ renewal }) => (renewal && renewedInWorkTree(project, renewal)) ?? [])
+    .filter(
+      ({ path: file, renewal }) =>
+        renewal.after !== renewal.before && (isJustMerged(file) || overwriter.mayRenew(renewal)),
+    );
   if (report.failed) return [];
   new Ledger(staged.repository).start();
-  overwriter.write(toWrite);
+  overwriter.write([...wholeFiles, ...documents]);
   reportIgnored(commit, outputs);
 
   // The pre-commit framework sets unstaged work aside as a patch, which may not apply to a changed index.

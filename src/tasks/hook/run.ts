@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { isWithin, relativePath } from '../../base/files/paths.js';
+import { isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
 import { Snapshot } from '../../base/files/snapshot.js';
 import { overlay } from '../../base/files/store.js';
 import { repositoryAround } from '../../base/git/repository.js';
@@ -37,7 +37,8 @@ function documentsOf(project: Project, options: HookOptions): string[] {
   const chosen = project.chosen();
   if (project.config.documents || options.documents?.length) return chosen;
   if (options.folder !== undefined) return chosen.filter((file) => isWithin(project.cwd, file));
-  return chosen.length > 0 ? chosen : documentsInSubfolders(project);
+  // A README with blocks does not take the place of the documents that a hook finds further down.
+  return chosen.every(isMarkdownFile) ? [...chosen, ...documentsInSubfolders(project)] : chosen;
 }
 
 /** The project as it is staged. What is put into `pending` is read as if it were staged too. */

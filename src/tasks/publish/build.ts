@@ -11,11 +11,12 @@ import { permittedOutputs } from './permitted.js';
 import type { Product } from './product.js';
 import type { Publication } from './publish.js';
 import { publish, referencesOf } from './publish.js';
+import type { Renewing } from './renewal.js';
 import { hasBanner, isSameText, withAcceptedLineEnds } from './saved-text.js';
 
 function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
   const writtenPaths = new Set(written?.map((write) => write.path));
-  return products.flatMap(({ document, format, bytes, path: output }) => {
+  return products.flatMap(({ document, format, bytes, path: output, renewal }) => {
     if (!document || !format) return [];
     const file = written ? project.files.confine(output) : output;
     return [
@@ -23,7 +24,7 @@ function outputsOf(project: Project, products: readonly Product[], written?: rea
         document: project.display(document.path),
         file: project.display(file),
         format,
-        text: bytes.toString(),
+        text: renewal?.after.text ?? bytes.toString(),
         written: writtenPaths.has(file),
       },
     ];
@@ -45,7 +46,8 @@ async function save(
     isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
     originalOf: (file) => site?.originalOf(file) ?? file,
   });
-  const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes }) => {
+  const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes, renewal }: Renewing) => {
+    if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
     const saved = report.attempt(atFile(file), () => files.peek(file));
     return !isSameText(saved, bytes) && overwriter.mayReplace(file);
   });

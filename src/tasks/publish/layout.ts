@@ -13,6 +13,7 @@ import type { Document, Documents } from '../../pipeline/project/documents.js';
 import { defaultDocuments } from '../../pipeline/project/project.js';
 import type { Addresses } from '../../pipeline/render/renderer.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
+import { renewsItself } from '../../syntax/markdown/keywords.js';
 import { reasonsAgainstCopies } from './uncopied.js';
 
 /** Where each output goes, and so how outputs reach each other and the project's files. */
@@ -31,6 +32,7 @@ export class Layout {
   outputOf(document: Document, format: Format): string {
     const { outDir, output } = this.choice;
     if (output?.document === document.path) return output.path;
+    if (!outDir && renewsItself(this.files.read(document.path))) return document.path;
     const isReadme = defaultDocuments.some(
       (name) => name.toLowerCase() === path.basename(document.path).toLowerCase(),
     );

@@ -4,8 +4,8 @@ import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
-import type { Write } from '../../base/files/write.js';
 import { nameIn, type Repository } from '../../base/git/run.js';
+import { type Renewal, type Renewing, textsLostBy, textsShownIn } from './renewal.js';
 import { beforeCheckout } from './saved-text.js';
 
 const ledgerName = 'orgweave-outputs';
@@ -49,10 +49,11 @@ export class Ledger {
     orNothing(() => rmSync(this.file, { force: true }));
   }
 
-  record(outputs: readonly Write[]): void {
+  record(outputs: readonly Renewing[]): void {
     if (outputs.length === 0) return;
     if (!existsSync(this.file)) this.save({ [beganWithBuild]: 'build' });
-    const entries = outputs.flatMap(({ path: output, bytes }) => {
+    const entries = outputs.flatMap(({ path: output, bytes, renewal }) => {
+      if (renewal) return [[output, stampOf(output)], this.blocksEntry(renewal)];
       const versions = new Set([checksumOf(bytes), ...this.versionsOf(output)]);
       return [
         [output, stampOf(output)],
@@ -72,6 +73,11 @@ export class Ledger {
     return this.versionsOf(output).includes(checksumOf(bytes));
   }
 
+  /** Whether one of the last builds of a document put this text into one of its blocks. */
+  hasShown(output: string, text: string): boolean {
+    return this.versionsOf(output).includes(checksumOf(Buffer.from(text)));
+  }
+
   knows(output: string): boolean {
     return this.versionsOf(output).length > 0 || this.notes[output] !== undefined;
   }
@@ -82,6 +88,15 @@ export class Ledger {
     if (this.notes[key]) return false;
     this.save({ [key]: 'once' });
     return true;
+  }
+
+  /** Of a document that is its own output, the versions are those of its blocks. One that the build has left as it was may hold an edit. */
+  private blocksEntry({ before, after }: Renewal): [key: string, versions: string] {
+    const fresh = textsLostBy({ before: after, after: before }).map((text) => checksumOf(Buffer.from(text)));
+    const shown = new Set(textsShownIn(after).map((text) => checksumOf(Buffer.from(text))));
+    const earlier = this.versionsOf(after.path);
+    const versions = new Set([...fresh, ...earlier.filter((each) => shown.has(each)), ...earlier]);
+    return [this.versionsKey(after.path), [...versions].slice(0, mostVersions * shown.size).join(' ')];
   }
 
   private versionsKey(output: string): string {

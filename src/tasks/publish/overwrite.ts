@@ -1,4 +1,5 @@
 // The one rule for replacing a file: what each command does about each kind of content.
+
 import path from 'node:path';
 import { atFile, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
@@ -10,6 +11,7 @@ import type { Repository } from '../../base/git/run.js';
 import { shellWord } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { Ledger } from './ledger.js';
+import type { Renewal } from './renewal.js';
 import { hasBanner } from './saved-text.js';
 import { type Classified, type Content, classify, type Provenance, type Standing } from './standing.js';
 
@@ -49,8 +51,13 @@ export class Overwriter {
     return bytes !== undefined && this.decide({ file, bytes });
   }
 
+  /** `mayReplace`, for the blocks of a document in the work tree that is its own output. */
+  mayRenew(renewal: Renewal): boolean {
+    return this.decide({ file: renewal.before.path, bytes: renewal.before.saved.bytes, renewal });
+  }
+
   /** Records a warning for staged content. The hook always replaces that. */
-  noteStaged(content: Required<Content>): void {
+  noteStaged(content: Content): void {
     this.decide(content);
   }
 
@@ -71,7 +78,8 @@ export class Overwriter {
     const action = this.options.force && listed !== 'replace' ? 'warn' : listed;
     if (action === 'refuse') this.project.report.add(atFile(file), this.refusal(file));
     else if (action !== 'replace' && !(content.stagedId && action === 'keep')) {
-      const problem = (): Problem => (action === 'keep' ? this.kept(file) : this.replaced(content, classified));
+      const problem = (): Problem =>
+        action === 'keep' ? this.kept(content) : this.replaced(content, classified);
       this.warnings.set(`${file}\0${classified.id}`, { file, problem });
     }
     return action === 'replace' || action === 'warn';
@@ -92,23 +100,24 @@ export class Overwriter {
     };
   }
 
-  private kept(file: string): Problem {
+  private kept({ file, renewal }: Content): Problem {
     const name = this.project.files.name(file);
     return {
       code: 'edited-output',
-      message: `${name} has unstaged changes, and is left alone; the commit has the one built from what is staged`,
-      hint: `move any edit to the sources, then run: git restore ${shellWord(name)}`,
+      message: `${name} has unstaged changes${renewal ? ' in a block' : ''}, and is left alone; the commit has the one built from what is staged`,
+      // To restore a document would take its unstaged prose too.
+      hint: `move any edit to the sources, then run: ${renewal ? 'orgweave build' : `git restore ${shellWord(name)}`}`,
     };
   }
 
-  private replaced({ file, bytes }: Content, classified: Classified): Problem {
+  private replaced({ file, bytes, renewal }: Content, classified: Classified): Problem {
     const repository = this.repositoryOf(file);
     const id = (classified.id ?? (repository && storeCopy(repository, file)))?.slice(0, 12);
     const name = this.project.files.name(file);
-    if (id && hasBanner(bytes)) {
+    if (id && (renewal || hasBanner(bytes))) {
       return {
         code: 'edited-output',
-        message: `${name} had changes that its sources do not have, and was rebuilt`,
+        message: `${name} had changes${renewal ? ' in a block' : ''} that its sources do not have, and was rebuilt`,
         hint: `to see what it held, run: git show ${id}`,
       };
     }

@@ -1,11 +1,28 @@
 // The paths that an output may have.
 
+import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
+import { isShownAsCode } from '../../pipeline/weave/present.js';
 import type { Product } from './product.js';
 import { inWorkingEncoding } from './saved-text.js';
+
+/** A document that is its own output may be shown as Markdown by another, which follows its directives. Its lines as they are would be out of date at once. */
+function refuseIfShown({ path: file, document: own }: Product, documents: readonly Document[]): void {
+  for (const document of documents) {
+    for (const { directive, selections } of document.woven.references) {
+      const { source } = selections.find(({ region }) => region.source.path === file)?.region ?? {};
+      if (!source || (document !== own && !isShownAsCode(directive, file, false))) continue;
+      const hint = 'show a file that is not built in place';
+      throw new Failure('unsafe-output', `this shows ${source.name}, whose blocks the same build renews`, {
+        hint,
+        place: at(directive.line),
+      });
+    }
+  }
+}
 
 /** The products with their real paths, less those that may not be written, which are reported. */
 export function permittedOutputs(
@@ -25,7 +42,8 @@ export function permittedOutputs(
     const name = files.name(real);
     const read = files.alreadyRead(real);
     const hint = 'choose another name, with #+export_file_name: or -o';
-    if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
+    if (product.renewal) refuseIfShown(product, documents);
+    else if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
       throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });
     }
     if (taken.has(real)) throw new Failure('unsafe-output', `two outputs would both be ${name}`, { hint });
@@ -34,7 +52,9 @@ export function permittedOutputs(
     }
     taken.add(real);
     const placed = { ...product, path: real };
-    return product.format ? inWorkingEncoding(files, placed, product.bytes.toString()) : placed;
+    return product.format && !product.renewal
+      ? inWorkingEncoding(files, placed, product.bytes.toString())
+      : placed;
   };
   return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);
 }

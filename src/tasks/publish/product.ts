@@ -1,10 +1,10 @@
 import type { Format } from '../../api.js';
 import type { Place } from '../../base/diagnostics/diagnostic.js';
-import type { Write } from '../../base/files/write.js';
 import type { Document } from '../../pipeline/project/documents.js';
+import type { Renewing } from './renewal.js';
 
 /** A file that a build would write. */
-export interface Product extends Write {
+export interface Product extends Renewing {
   /** The document that it is built from. A site's images have none. */
   document?: Document;
   format?: Format;

@@ -3,6 +3,7 @@
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
@@ -18,8 +19,10 @@ import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
 import type { Job } from '../../pipeline/render/renderer.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
+import { renewsItself } from '../../syntax/markdown/keywords.js';
 import { Layout } from './layout.js';
 import type { Product } from './product.js';
+import { type Renewing, renewed } from './renewal.js';
 
 export interface Publication {
   documents: Documents;
@@ -55,6 +58,19 @@ function checkSize({ path: file, bytes, format, place }: Product, { files, repor
 export const isSplit = ({ split, outDir }: PublishOptions, { config }: Project): boolean =>
   outDir !== undefined && Boolean(split ?? config.split);
 
+/** Whether the options name outputs, in the place of those of `orgweave.json`. */
+const choosesOutputs = ({ formats, output, outDir }: PublishOptions): boolean =>
+  Boolean(formats?.length) || output !== undefined || outDir !== undefined;
+
+/** The bytes of an output; and where that is the document itself, what changes in it. */
+async function rendered(job: Job, format: Format): Promise<Renewing> {
+  const source = job.files.read(job.document);
+  if (!renewsItself(source) || orNothing(() => job.files.confine(job.output)) !== source.path)
+    return { path: job.output, bytes: Buffer.from(await (await rendererFor(format))(job)) };
+  const { blockContents } = await import('../../pipeline/render/markdown/markdown.js');
+  return renewed(source, blockContents(job));
+}
+
 function checkOptions(paths: readonly string[], formats: readonly Format[], options: PublishOptions): void {
   if (options.split && (options.outDir === undefined || !formats.includes('html'))) {
     throw new UsageError('--split is for a site in HTML; name its folder with --out-dir');
@@ -68,10 +84,14 @@ function checkOptions(paths: readonly string[], formats: readonly Format[], opti
   if (options.output !== undefined && /^-?$|[/\\]$/.test(options.output)) {
     throw new UsageError(`the output must be the name of a file, not "${options.output}"`);
   }
-  if (paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
+  if (choosesOutputs(options) && paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
     throw new UsageError('a Markdown document can be built only as md');
   }
 }
+
+/** A Markdown document is built only as Markdown, so it is no page of a site. */
+const pagesAmong = (documents: readonly Document[]): Document[] =>
+  documents.filter((each) => !isMarkdownFile(each.path));
 
 /** Gives the job for a document's output, with its links resolved. */
 function jobMaker(
@@ -111,7 +131,7 @@ function jobMaker(
         const other = documents.at(real);
         return other && { page: linkedPage(other, format), output: layout.outputOf(other, format) };
       },
-      site: (outDir ? documents.all() : []).map((each) => ({
+      site: (outDir ? pagesAmong(documents.all()) : []).map((each) => ({
         name: each.exported.page.name,
         address: urlFrom(output, layout.outputOf(each, format)),
         isCurrent: each === document,
@@ -151,12 +171,11 @@ export async function publishAsAsked(
 
   const products: Product[] = [];
   for (const document of chosen) {
-    for (const format of formats) {
+    for (const format of isMarkdownFile(document.path) ? (['md'] as const) : formats) {
       const job = jobFor(document, format);
       if (documents.reportOf(document.path).failed || (splits && format === 'html')) continue;
-      const bytes = Buffer.from(await (await rendererFor(format))(job));
       const place = document.exportName && !output ? at(document.exportName.line) : atFile(document.path);
-      const product = { path: job.output, bytes, document, format, place };
+      const product = { ...(await rendered(job, format)), document, format, place };
       if (!outDir) checkSize(product, project);
       products.push(product);
     }
@@ -165,7 +184,7 @@ export async function publishAsAsked(
 
   const site = await import('./site.js');
   const jobs = new Map(
-    (formats.includes('html') ? documents.all() : []).map((each) => [each, jobFor(each, 'html')]),
+    (formats.includes('html') ? pagesAmong(documents.all()) : []).map((each) => [each, jobFor(each, 'html')]),
   );
   const isWhole = chosen.every((each) => !documents.reportOf(each.path).failed);
   if (splits && isWhole && jobs.size > 0) products.push(...(await site.splitPages(jobs, outDir)));
@@ -196,20 +215,17 @@ export async function publish(
   options: PublishOptions,
 ): Promise<Publication> {
   const { outDir } = project.config;
-  const isChosen = options.formats?.length || options.output !== undefined || options.outDir !== undefined;
-  if (outDir === undefined || isChosen || paths.length === 0) return publishAsAsked(project, paths, options);
+  if (outDir === undefined || choosesOutputs(options) || paths.length === 0)
+    return publishAsAsked(project, paths, options);
   const usual = await publishAsAsked(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
   // The site's copy of an output is made from the new one.
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await publishAsAsked(
     project.over(overlay(project.files.store, fresh), project.report),
-    paths,
-    {
-      ...options,
-      outDir: path.resolve(project.files.root, outDir),
-    },
-    usual,
+    paths.filter((file) => !isMarkdownFile(file)),
+    { ...options, outDir: path.resolve(project.files.root, outDir) },
+    { ...usual, chosen: pagesAmong(usual.chosen) },
   );
   return { ...usual, products: [...usual.products, ...site.products], outDir: site.outDir };
 }

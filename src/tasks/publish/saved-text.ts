@@ -41,7 +41,7 @@ export function inWorkingEncoding<T extends Write>(files: Files, write: T, text:
 export function withAcceptedLineEnds<T extends Write & Partial<Product>>(files: Files, write: T): T {
   const folder = path.dirname(write.path);
   const repository = repositoryFor(folder, files.repository);
-  if (!repository || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
+  if (!repository || write.renewal || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
   const attributes = files.store.attributesIn(folder);
   // If git accepts LF in the document, it does in an output with the same attributes. That spares a process.
   const document = write.document && files.read(write.document.path);

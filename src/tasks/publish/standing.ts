@@ -1,8 +1,10 @@
 // Classifies the content that a write would replace.
-import { idsAt, isInHistory, workingId } from '../../base/git/objects.js';
+import { orNothing } from '../../base/diagnostics/or-nothing.js';
+import { checkedOut, idsAt, isInHistory, workingId } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
 import { nameIn, type Repository } from '../../base/git/run.js';
 import { Ledger } from './ledger.js';
+import { type Renewal, textsLostBy, textsShownIn, versionOf } from './renewal.js';
 import { hasBanner } from './saved-text.js';
 
 export type Standing =
@@ -26,6 +28,8 @@ export interface Content {
   bytes: Buffer;
   /** Its id, if it comes from an index and not from the work tree. */
   stagedId?: string;
+  /** Set for a document that is its own output. Then only what its blocks would lose counts. */
+  renewal?: Renewal;
 }
 
 export interface Classified {
@@ -44,11 +48,36 @@ export interface Provenance {
 
 const conflictMarkers = /^<{7} .*^={7}\r?$.*^>{7} /ms;
 
+/** A block's text is ours if a build of ours or a commit had it, whatever has become of the prose around it. */
+function classifyBlocks(
+  renewal: Renewal,
+  stagedId: string | undefined,
+  repository: Repository | undefined,
+): Classified {
+  const { before } = renewal;
+  const lost = textsLostBy(renewal).filter((text) => !conflictMarkers.test(text));
+  if (!repository) return { standing: lost.length > 0 ? 'unverified' : 'built' };
+  const ledger = new Ledger(repository);
+  const unknown = lost.filter((text) => !ledger.hasShown(before.path, text));
+  if (unknown.length === 0) return { standing: 'built' };
+  const names = [nameIn(repository, before.path)];
+  const versions = idsAt(repository, ['HEAD', ...mergeHeads(repository)], names).flatMap(
+    (id) => orNothing(() => versionOf(before, checkedOut(repository, before.path, id))) ?? [],
+  );
+  const committed = new Set(versions.flatMap(textsShownIn));
+  if (unknown.every((text) => committed.has(text))) return { standing: 'built' };
+  const id = stagedId ?? workingId(repository, before.path);
+  return stagedId || idsAt(repository, [':0'], names).includes(id)
+    ? { standing: 'staged-edit', id }
+    : { standing: 'unstaged-edit' };
+}
+
 export function classify(
-  { file, bytes, stagedId }: Content,
+  { file, bytes, stagedId, renewal }: Content,
   repository: Repository | undefined,
   { isBuilt, originalOf }: Provenance,
 ): Classified {
+  if (renewal) return classifyBlocks(renewal, stagedId, repository);
   const isOutput = hasBanner(bytes);
   const ledger = repository && new Ledger(repository);
   const wasWritten = ledger?.hasWritten(file, bytes) || (!stagedId && ledger?.isUntouched(file));

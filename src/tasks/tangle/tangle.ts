@@ -10,12 +10,12 @@ import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { withWorkingText } from '../../base/files/store.js';
 import { isWritten, type Write } from '../../base/files/write.js';
+import { writtenOrg } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import { orgOf } from '../../syntax/org/parse.js';
 import { checkFresh } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { inWorkingEncoding } from '../publish/saved-text.js';
@@ -41,7 +41,7 @@ export function transcludedBy(source: Source, files: Files): string[] {
       ? matchGlob(files, path.dirname(line.file), target.value)
       : [resolveFrom(line.file, target.value)];
   };
-  return orgOf(source)
+  return writtenOrg(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
     .flatMap(({ element }) => orNothing(() => targetsOf(parseDirective(element))) ?? [])
     .filter((file) => files.kind(file) === 'file')

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { block } from '../../support/blocks.js';
 import { editing } from '../../support/editor.js';
 import { fence, marked, repository } from '../../support/sandbox.js';
 
@@ -42,4 +43,25 @@ test('a Markdown source offers its headings, and is shown as Markdown', async ()
   expect((await editor.ask('hover')).contents.value).toBe(
     `\`guide.md:3-5\`\n${fence('## Set-up\n\n**Bold** text', 'markdown')}`,
   );
+});
+
+test.each(['', '> '])('the directive of a block after %j has all the help', async (marks) => {
+  const readme = (directive) => `# Mine\n\n${block(directive, [], marks)}`;
+  const directive = (name) =>
+    readme(`[[./init.el::;${name}_begin]] :lines 2- :src emacs-lisp :end "${name}_end"`);
+  const editor = await editing(files);
+  const atDirective = (text = editor.text()) =>
+    editor.type(
+      'README.md',
+      text.replace('[[', () => '$0[['),
+    );
+  await editor.type('README.md', readme('[[./init.el::$0')).choose(';theme_begin');
+  expect(editor.text()).toBe(directive('theme'));
+  expect((await atDirective().ask('hover')).contents.value).toBe(`\`init.el:2\`\n${fence('(one)')}`);
+  expect(await atDirective(directive('thme')).problems()).toEqual(['missing-begin ;thme_begin']);
+  await editor.act('Change to');
+  await atDirective().rename('look');
+  expect([editor.text(), await editor.problems()]).toEqual([directive('look'), []]);
+  await editor.type('README.md', readme('[[./init.el]] :reg$0')).choose(':region');
+  expect(editor.text()).toMatch(/\]\] :region +-->/);
 });

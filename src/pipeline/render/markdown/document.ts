@@ -2,8 +2,9 @@
 
 import type { RootContent } from 'mdast';
 import type { Source } from '../../../base/files/source.js';
+import { authored, blocksIn, looksLikeComment } from '../../../syntax/markdown/blocks.js';
+import { behind, continuing } from '../../../syntax/markdown/containers.js';
 import { markdownSections } from '../../../syntax/markdown/headings.js';
-import { continuing } from '../../../syntax/markdown/keywords.js';
 import { frontMatterLines, nodesIn } from '../../../syntax/markdown/parse.js';
 import type { Block, Raw } from '../../export/tree.js';
 import { topLevel } from '../../weave/fragment.js';
@@ -12,7 +13,8 @@ import type { Job } from '../renderer.js';
 import { flow, footnoteDefinitions } from './flow.js';
 import { ownTextOf } from './own-text.js';
 
-type Print = (children: RootContent[]) => string;
+/** `fence` is the character that code stands between. */
+type Print = (children: RootContent[], fence?: '`' | '~') => string;
 
 /** A stretch of the document's own text, and what the directive after it shows. */
 interface Part {
@@ -22,7 +24,7 @@ interface Part {
 }
 
 function partsIn(blocks: readonly Block[]): Part[] {
-  const parts: Part[] = [{ slot: { marks: '', line: 0, textFrom: 0 }, shown: [] }];
+  const parts: Part[] = [{ slot: { marks: '', line: 0, last: 0, textFrom: 0 }, shown: [] }];
   for (const block of blocks) {
     if (block.type === 'raw' && block.slot) parts.push({ own: block, slot: block.slot, shown: [] });
     else parts.at(-1)?.shown.push(block);
@@ -30,19 +32,21 @@ function partsIn(blocks: readonly Block[]): Part[] {
   return parts;
 }
 
-/** The export counts depths from the highest transcluded heading, but the document's own may be higher. */
-function headingShift(job: Job, source: Source): number {
-  const own = markdownSections(source);
+/** What each directive shows, as Markdown. The export counts depths from the highest transcluded heading, but the document's own may be higher. */
+function nodesShown(job: Job, source: Source): (part: Part) => RootContent[] {
   const highest = job.page.title ? 2 : 1;
-  return own.length > 0 ? Math.max(0, (topLevel(job.org.lines) ?? 1) - highest) : 0;
+  const shift = markdownSections(source).length > 0 ? Math.max(0, (topLevel(job.org.lines) ?? 1) - highest) : 0;
+  const shifted = (block: Block): Block =>
+    block.type === 'heading' ? { ...block, depth: block.depth + shift } : block;
+  return ({ shown }) => flow(shown.map(shifted), job);
 }
 
 const isBlank = (line: string): boolean => /^[ \t>]*$/.test(line);
 const opensItem = (line: string): boolean => /^[ \t>]*(?:[-+*]|\d+[.)])[ \t]/.test(line);
 
 /** What stands in the place of a directive: a gap, `text` behind the marks of its line, and a gap. */
-function filled({ slot: { marks, line }, shown }: Part, text: string, source: Source): string[][] {
-  const [above = '', below = ''] = [source.lines[line - 2], source.lines[line]];
+function filled({ slot: { marks, line, last }, shown }: Part, text: string, source: Source): string[][] {
+  const [above = '', below = ''] = [source.lines[line - 2], source.lines[last]];
   const margin = continuing(marks);
   const lines = text.replace(/\n$/, '').split('\n');
   // In an item or a quote, code needs no blank line except under HTML, so that a tight list stays tight.
@@ -55,17 +59,14 @@ function filled({ slot: { marks, line }, shown }: Part, text: string, source: So
   };
   return [
     gap(above, needsGapAbove),
-    lines.map((each, index) => {
-      const start = index === 0 ? marks : margin;
-      return each ? start + each : start.trimEnd();
-    }),
+    lines.map((each, index) => behind(index === 0 ? marks : margin, each)),
     gap(below, needsGapBelow),
   ];
 }
 
 /** Our footnotes are numbered, and so may the document's own be. */
-function withLabelsApart(nodes: RootContent[], { text }: Source): RootContent[] {
-  if (!/\[\^\d+\]/.test(text)) return nodes;
+function withLabelsApart(nodes: RootContent[], source: Source): RootContent[] {
+  if (!/\[\^\d+\]/.test(authored(source).text)) return nodes;
   for (const node of nodes.flatMap(nodesIn)) {
     if (node.type === 'footnoteReference' || node.type === 'footnoteDefinition') {
       node.identifier = `woven-${node.identifier}`;
@@ -79,9 +80,7 @@ export function renderDocument(job: Job, stringify: Print, opening: RootContent[
   const source = job.files.read(job.document);
   const print: Print = (nodes) => stringify(withLabelsApart(nodes, source));
   const ownText = ownTextOf(job, source);
-  const shift = headingShift(job, source);
-  const shifted = (block: Block): Block =>
-    block.type === 'heading' ? { ...block, depth: block.depth + shift } : block;
+  const nodesOf = nodesShown(job, source);
   const output = source.lines.slice(0, frontMatterLines(source));
   const append = (lines: readonly string[]): void => {
     // Where two pieces meet, one blank line is enough.
@@ -92,8 +91,34 @@ export function renderDocument(job: Job, stringify: Print, opening: RootContent[
   append(print(opening).split('\n'));
   for (const part of partsIn(job.page.blocks)) {
     if (part.own?.value) append(ownText(part.own));
-    filled(part, print(flow(part.shown.map(shifted), job)), source).forEach(append);
+    filled(part, print(nodesOf(part)), source).forEach(append);
   }
   append(['', ...print(footnoteDefinitions(job)).split('\n')]);
   return `${output.join('\n').replace(/(?<!\n)\n+$/, '')}\n`;
+}
+
+/** For a document that is its own output: the new content of each of its blocks. The first gets `opening`, and the last the footnotes. */
+export function renderBlocks(job: Job, print: Print, opening: RootContent[]): string[][] {
+  const source = job.files.read(job.document);
+  const nodesOf = nodesShown(job, source);
+  const parts = new Map(partsIn(job.page.blocks).map((part) => [part.slot.line, part]));
+  return blocksIn(source).blocks.map(({ begin, margin, isInHtml }, index, all) => {
+    const part = parts.get(begin);
+    const nodes = withLabelsApart(
+      [
+        ...(index === 0 ? opening : []),
+        ...(part ? nodesOf(part) : []),
+        ...(index === all.length - 1 ? footnoteDefinitions(job) : []),
+      ],
+      source,
+    );
+    const usual = print(nodes);
+    // blocks.ts says why such code gets tildes.
+    const text = usual.split('\n').some(looksLikeComment) ? print(nodes, '~') : usual;
+    // In an item or a quote, code needs no blank lines, so that a tight list stays tight.
+    const gap = margin && !isInHtml && nodes.every(({ type }) => type === 'code') ? [] : [''];
+    return text
+      ? [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap].map((line) => behind(margin, line))
+      : [];
+  });
 }

@@ -5,7 +5,7 @@ import { isMarkdownFile } from '../../../base/files/paths.js';
 import { aroundContents, type Block, type Page, text } from '../../export/tree.js';
 import { onlyFormats } from '../narrow.js';
 import type { Job } from '../renderer.js';
-import { renderDocument } from './document.js';
+import { renderBlocks, renderDocument } from './document.js';
 import { flow, footnoteDefinitions, headingContent, paragraph, styled } from './flow.js';
 import { html } from './html.js';
 import { phrasing } from './phrasing.js';
@@ -25,9 +25,9 @@ function contentsBlocks({ contents, foldsContents }: Page): Block[] {
     : [{ type: 'paragraph', children: [styled('bold', [text('Table of Contents')])] }, contents];
 }
 
-function print(children: RootContent[]): string {
+function print(children: RootContent[], fence: '`' | '~' = '`'): string {
   const extensions = [gfmToMarkdown({ tablePipeAlign: false }), shortcuts];
-  return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', extensions });
+  return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', fence, extensions });
 }
 
 function openingOf(job: Job): RootContent[] {
@@ -50,4 +50,10 @@ export function render(whole: Job): string {
     ...flow([...introduction, ...contentsBlocks(job.page), ...sections], job),
     ...footnoteDefinitions(job),
   ]);
+}
+
+/** The new content of each block of a document that is its own output. */
+export function blockContents(whole: Job): string[][] {
+  const job = onlyFormats(whole, ['md', 'html']);
+  return renderBlocks(job, print, openingOf(job));
 }

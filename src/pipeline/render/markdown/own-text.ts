@@ -1,7 +1,9 @@
 // A Markdown document's own text, with the addresses that would lead elsewhere from its output spelled anew.
+
 import path from 'node:path';
 import type { Nodes } from 'mdast';
 import type { Source } from '../../../base/files/source.js';
+import { authored } from '../../../syntax/markdown/blocks.js';
 import { markdownOf, nodesIn } from '../../../syntax/markdown/parse.js';
 import { decoded } from '../../export/address.js';
 import { destinationAt } from '../../export/raw.js';
@@ -61,7 +63,7 @@ export function ownTextOf(job: Job, source: Source): (piece: Raw) => string[] {
     );
   };
   // From the right, so that one edit does not move the next.
-  const addresses = nodesIn(markdownOf(source))
+  const addresses = nodesIn(markdownOf(authored(source)))
     .flatMap((node) => addressesIn(node, source))
     .sort((a, b) => b.start - a.start);
   return ({ value, slot }) => {

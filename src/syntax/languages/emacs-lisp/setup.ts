@@ -17,7 +17,7 @@ import { type Argument, filledIn, helpersIn, type Template } from './keys/helper
 import { keymapLabel } from './keys/keymaps.js';
 import { describeKeys, parseKeys } from './keys/notation.js';
 import { Declaration, declaresPackage } from './keys/packages.js';
-import { isSet, keysInVariable, sharedBy } from './keys/shared.js';
+import { disabledIn, isSet, keysInVariable, sharedBy } from './keys/shared.js';
 
 /** Deeper code is no config that a person wrote, and would overflow the stack. */
 const deepest = 200;
@@ -32,6 +32,7 @@ class SetupReader {
   private readonly helpers: Map<string, Template>;
   private readonly byName: Map<string, Source[]>;
   private readonly defersAll: boolean;
+  private readonly disabled: Set<string>;
   /** The guards of each form that is reached, by its file and offset. The offset -1 has those of the whole file. */
   private readonly guardsAt = new Map<Source, Map<number, Guards>>();
   /** The variable whose value is being read, which names a new keymap. */
@@ -43,6 +44,7 @@ class SetupReader {
     this.shared = sharedBy(sources, (source) => this.collectorFor(source, { guards: [], locals: new Map() }));
     this.helpers = helpersIn(sources, (head) => this.binds(head));
     this.byName = groupBy(sources, (source) => path.basename(source.path, '.el'));
+    this.disabled = disabledIn(sources);
     this.defersAll = isSet('use-package-always-defer', sources);
   }
 
@@ -75,10 +77,14 @@ class SetupReader {
 
   private readAll(to: Collector, forms: readonly Sexp[]): void {
     for (const form of forms.filter(({ kind, prefix }) => kind === 'list' && prefix !== "'")) {
-      this.guardsAt.get(to.source)?.set(form.start, to.around.guards);
-      if (++this.depth > deepest) to.doubt(form);
-      else this.readForm(to, form);
-      this.depth--;
+      const [head, subject = ''] = form.children.slice(0, 2).map((each) => to.word(each));
+      const isDisabled = this.disabled.has(subject) && /^(?:(?:use-)?package!?|after!)$/.test(head ?? '');
+      to.within({ guards: isDisabled ? [never] : [] }, () => {
+        this.guardsAt.get(to.source)?.set(form.start, to.around.guards);
+        if (++this.depth > deepest) to.doubt(form);
+        else this.readForm(to, form);
+        this.depth--;
+      });
     }
   }
 
@@ -203,5 +209,4 @@ export const emacsEditor: Editor = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel,
   isSameKey: (written, key) => key === describeKeys(parseKeys(written) ?? []),
-  strokesOf: (key) => key.split(' '),
 };

@@ -6,7 +6,7 @@ import type { Mappings } from '../vim/mappings.js';
 import { printable } from '../vim/notation.js';
 import type { Call } from './flow/expressions.js';
 import { partOf, type Syntax, textOf } from './flow/tree.js';
-import { fieldOf, isNil, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
+import { constant, fieldOf, isNil, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
 import { switchGuards } from './plugins.js';
 
 /** `skipped` is how many arguments come before the mode. */
@@ -100,8 +100,11 @@ export class LuaKeys {
     for (const entry of keys.kind === 'table' ? itemsOf(keys) : [keys]) {
       const [key = entry, command] = [fieldOf(entry, 1), fieldOf(entry, 2)];
       // Without a command, the key only loads the plugin, which binds it.
-      const meant = command ? (truthOf(command) === false ? undefined : command) : plugin;
-      this.add({ key, command: meant, option: (name) => fieldOf(entry, name) }, guards);
+      const meant = command ? (truthOf(command) === false ? undefined : command) : '';
+      const standIn = command ? undefined : constant(`Loads ${plugin}, which binds it`, key.origin);
+      const option = (name: string): Value | undefined =>
+        fieldOf(entry, name) ?? (name === 'desc' ? standIn : undefined);
+      this.add({ key, command: meant, option }, guards);
     }
   }
 

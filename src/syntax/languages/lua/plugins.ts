@@ -93,7 +93,9 @@ export function specsIn(
   // `gh('owner/repo')` is the usual way to shorten an address, and `gh` may be defined elsewhere.
   const written = head === 'vim.pack' && naming?.kind === 'unknown' ? lastStringIn(naming) : stringIn(naming);
   const isShort =
-    given.kind === 'table' && head === lazyNvim && specFields.some((field) => fieldOf(given, field));
+    given.kind === 'table' &&
+    head === lazyNvim &&
+    [...specFields, 'dir'].some((field) => fieldOf(given, field));
   const name =
     written && (pluginNamed(written) ?? (isShort ? written.split('/').findLast(Boolean) : undefined));
   const ownGuards = ownGuardsOf(given);
@@ -108,6 +110,26 @@ export function specsIn(
       ['dependencies', 'requires', 'specs', 'depends'].map((field) => fieldOf(given, field)),
       true,
     ),
+  ];
+}
+
+/** The modules that lazy.nvim is told to import: by a string in the place of all specs, or by a spec's `import`. */
+export function importsIn(
+  given: Value | undefined,
+  guards: Guards,
+  seen = new Set<Value>(),
+): { name: string; guards: Guards }[] {
+  if (!given || seen.has(given)) return [];
+  const name = seen.size === 0 ? (stringIn(given) ?? stringIn(fieldOf(given, 'spec'))) : undefined;
+  if (name) return [{ name, guards }];
+  seen.add(given);
+  if (given.kind === 'unknown')
+    return importsIn(given.perhaps?.value, [...guards, ...(given.perhaps?.guards ?? [])], seen);
+  const own = [...guards, ...ownGuardsOf(given)];
+  const imported = stringIn(fieldOf(given, 'import'));
+  return [
+    ...(imported ? [{ name: imported, guards: own }] : []),
+    ...[...itemsOf(given), fieldOf(given, 'spec')].flatMap((inner) => importsIn(inner, own, seen)),
   ];
 }
 

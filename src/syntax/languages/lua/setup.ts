@@ -5,19 +5,26 @@ import { groupBy } from '../../../base/collections/group.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import type { Setup } from '../../code/binding.js';
-import { calledLater, type Guards, isOff, never, waitingFor } from '../../code/guards.js';
+import { calledLater, conditionsOf, type Guards, isOff, never, waitingFor } from '../../code/guards.js';
 import type { Editor } from '../../code/language.js';
 import { Mappings } from '../vim/mappings.js';
-import { isSameVimKey, keymapLabel, leadersIn, strokesOf } from '../vim/notation.js';
+import { isSameVimKey, keymapLabel, leadersIn } from '../vim/notation.js';
 import { readScript, type ScriptListener } from '../vim/script.js';
-import { factsOf } from './file.js';
 import type { Call } from './flow/expressions.js';
 import { Flow, type Result } from './flow/flow.js';
-import { type Syntax, stringAt, textOf } from './flow/tree.js';
+import { partOf, type Syntax, stringAt, textOf } from './flow/tree.js';
 import { type Closure, fieldOf, stringIn, type Value } from './flow/values.js';
 import { LuaKeys, spotOf, stringsIn } from './keys.js';
 import { lastStringIn, loadsPath } from './loads.js';
-import { lazyNvim, looksLikeSpec, type Spec, specsGivenTo, specsIn } from './plugins.js';
+import {
+  importsIn,
+  lazyNvim,
+  looksLikeSpec,
+  type Spec,
+  specsGivenTo,
+  specsIn,
+  switchGuards,
+} from './plugins.js';
 
 /** `lua/a/b.lua` and `lua/a/b/init.lua` are both the module `a.b`. */
 const moduleNameOf = ({ name }: Source): string | undefined =>
@@ -27,6 +34,12 @@ const isLua = ({ language, path: file }: Source): boolean =>
   language === undefined ? /\.lua(?:\.tmpl)?$/.test(file) : language === 'lua';
 
 const repositoryOf = ({ name }: Spec): string => path.posix.basename(name);
+
+/** A function for `keys` gets the keys so far as its second parameter. Without that, it can only replace them. */
+function replacesKeys({ whole }: Spec): boolean {
+  const keys = fieldOf(whole, 'keys');
+  return keys?.kind === 'function' && (partOf(keys.origin, 'parameters')?.children.length ?? 0) < 2;
+}
 
 const holds = (outer: Syntax, inner: Syntax): boolean =>
   outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
@@ -41,6 +54,9 @@ class SetupReader {
   /** The Vim script that holds each piece of Lua which is no file. */
   private readonly holders = new Map<Source, Source>();
   private readonly specs: Spec[] = [];
+  /** The modules whose specs lazy.nvim has been given, and those that it is told not to import. */
+  private readonly imported = new Set<Source>();
+  private readonly notImported = new Set<Source>();
   private specsBySource = new Map<Source, Spec[]>();
 
   constructor(private readonly sources: readonly Source[]) {
@@ -50,11 +66,13 @@ class SetupReader {
   }
 
   read(startOf: (source: Source) => Guards): Setup {
-    for (const source of this.sources) this.under(startOf(source), () => this.load(source));
+    for (const source of this.sources) {
+      if (!this.notImported.has(source)) this.under(startOf(source), () => this.load(source));
+    }
     this.addReturnedSpecs();
     const early = this.settleSpecs(0);
     this.flow.readCallbacks((closure) => this.guardsOfSpecAround(closure.origin));
-    // packer's specs are inside a callback themselves.
+    // Some specs are inside a callback themselves.
     this.settleSpecs(early);
     this.flow.readCallbacks((closure) => this.guardsOfSpecAround(closure.origin));
     this.doubtOptions();
@@ -89,11 +107,8 @@ class SetupReader {
 
   /** The one source that a path can mean, by the names at its end. */
   private sourceAt(written: string | undefined): Source | undefined {
-    const ending = `/${written
-      ?.split('/')
-      .filter((part) => /^[\w.-]+$/.test(part))
-      .at(-1)}`;
-    const [found, another] = this.sources.filter(({ name }) => `/${name}`.endsWith(ending));
+    const undotted = (file = ''): string => path.posix.basename(file).replace(/^\./, '');
+    const [found, another] = this.sources.filter(({ name }) => written && undotted(name) === undotted(written));
     return another ? undefined : found;
   }
 
@@ -134,7 +149,40 @@ class SetupReader {
     if (command && /map\b/.test(textOf(command.origin)))
       this.mappings.doubt(spotOf(command.origin), call.guards);
     this.specs.push(...specsGivenTo(call));
+    if (callee === 'require("lazy").setup') this.import(first, call.guards);
+    if (callee === 'require("packer").startup') this.callAtOnce(fieldOf(first, 1) ?? first);
     return undefined;
+  }
+
+  private callAtOnce(value: Value | undefined): void {
+    if (value?.kind !== 'function') return;
+    value.isCallback = false;
+    this.flow.apply(value, undefined);
+  }
+
+  /** lazy.nvim reads a module, or else each module in that folder by the order of their names. */
+  private import(spec: Value | undefined, outer: Guards): void {
+    for (const { name, guards } of importsIn(spec, outer)) {
+      const names = [...this.modules.keys()]
+        .filter((module) => module === name || module?.replace(/\.[^.]*$/, '') === name)
+        .sort();
+      for (const source of names.flatMap((module) => this.modules.get(module) ?? [])) {
+        if (isOff(guards)) this.notImported.add(source);
+        if (isOff(guards) || this.imported.has(source)) continue;
+        this.imported.add(source);
+        this.under(guards, () => this.load(source));
+        this.specs.push(...this.specsReturnedBy(source));
+        for (const { values, guards: inner } of this.results.get(source) ?? []) {
+          if (values[0]?.kind === 'table') this.import(values[0], inner);
+        }
+      }
+    }
+  }
+
+  private specsReturnedBy(source: Source): Spec[] {
+    return (this.results.get(source) ?? []).flatMap(({ values: [value], guards }) =>
+      value?.kind === 'table' ? specsIn(value, lazyNvim, guards) : [],
+    );
   }
 
   /** `vim.cmd[[…]]`, or `vim.cmd.nmap('a b')`. */
@@ -154,42 +202,50 @@ class SetupReader {
     readScript(text, spotAt, guards, this.mappings, this.scriptListener(undefined));
   }
 
-  /** A module's result is a list of specs if lazy.nvim imports it, or if it plainly is one. */
+  /** The file that imports a module may not be among the sources. Then the module's place or its text has to show that it holds specs. */
   private addReturnedSpecs(): void {
-    const loads = this.sources.filter(isLua).flatMap((source) => factsOf(source).loads.found);
-    const imported = new Set(loads.filter(({ kind }) => kind === 'folder').map(({ name }) => name));
     const taken = new Set(this.specs.map(({ whole }) => whole));
-    for (const [source, results] of this.results) {
-      const module = moduleNameOf(source) ?? '';
-      const isImported = imported.has(module) || imported.has(module.replace(/\.[^.]*$/, ''));
-      const specs = results.flatMap(({ values: [value], guards }) =>
-        value?.kind === 'table' ? specsIn(value, lazyNvim, guards) : [],
-      );
-      if (isImported || /(?:^|\/)plugins?[/.]/.test(source.name) || specs.some(looksLikeSpec))
+    for (const source of [...this.results.keys()].filter((each) => !this.imported.has(each))) {
+      const specs = this.specsReturnedBy(source);
+      if (/(?:^|\/)plugins?[/.]/.test(source.name) || specs.some(looksLikeSpec))
         this.specs.push(...specs.filter(({ whole }) => !taken.has(whole)));
     }
   }
 
-  /** Reads the specs from `first` on, and says how many there are. One spec that disables a plugin disables them all. */
+  /** Reads the specs from `first` on, and says how many there are. */
   private settleSpecs(first: number): number {
-    const switchedOff = this.specs.filter(({ guards, ownGuards }) => !isOff(guards) && isOff(ownGuards));
-    const disabled = new Set(switchedOff.map(repositoryOf));
-    for (const spec of this.specs.slice(first)) {
-      if (disabled.has(repositoryOf(spec))) spec.ownGuards = [never];
-      const { name, naming, whole, head, isDependency } = spec;
-      const guards = [...spec.guards, ...spec.ownGuards];
-      if (name.includes('/'))
-        this.mappings.declare({ ...spotOf(naming.origin), name, head, isMinor: isDependency, guards });
-      const loaded = waitingFor(`plugin ${repositoryOf(spec)}`);
-      for (const value of ['config', 'init', 'opts', 'setup'].map((field) => fieldOf(whole, field)))
-        if (value?.kind === 'function') value.trigger = loaded;
-      if (head === lazyNvim) this.readKeysOf(spec, [...guards, loaded]);
-    }
+    const byPlugin = groupBy(
+      this.specs.filter(({ guards }) => !isOff(guards)),
+      repositoryOf,
+    );
+    for (const spec of this.specs.slice(first)) this.settle(spec, byPlugin.get(repositoryOf(spec)) ?? []);
     this.specsBySource = groupBy(this.specs, ({ whole }) => whole.origin.source);
     return this.specs.length;
   }
 
-  private readKeysOf(spec: Spec, guards: Guards): void {
+  /** lazy.nvim merges all the specs of one plugin. Of most fields, the last one counts. */
+  private settle(spec: Spec, all: readonly Spec[]): void {
+    const { name, naming, whole, head, isDependency } = spec;
+    const certain = all.filter(({ guards }) => conditionsOf(guards).length === 0);
+    const switching = certain.findLast((each) => fieldOf(each.whole, 'enabled'));
+    if (switching && !fieldOf(whole, 'cond'))
+      spec.ownGuards = switchGuards(fieldOf(switching.whole, 'enabled'));
+    else if (switching && isOff(switching.ownGuards)) spec.ownGuards = [never];
+    const guards = [...spec.guards, ...spec.ownGuards];
+    if (name.includes('/') || !all.some((each) => each.name.includes('/')))
+      this.mappings.declare({ ...spotOf(naming.origin), name, head, isMinor: isDependency, guards });
+
+    const later = all.slice(all.indexOf(spec) + 1).filter((each) => certain.includes(each));
+    const loaded = waitingFor(`plugin ${repositoryOf(spec)}`);
+    for (const field of ['config', 'init', 'opts', 'setup']) {
+      const value = fieldOf(whole, field);
+      const isReplaced = field !== 'opts' && later.some((each) => fieldOf(each.whole, field));
+      if (value?.kind === 'function') value.trigger = isReplaced ? never : loaded;
+    }
+    if (head === lazyNvim) this.readKeysOf(spec, [...guards, loaded], later.some(replacesKeys));
+  }
+
+  private readKeysOf(spec: Spec, guards: Guards, areReplaced: boolean): void {
     const resolved = (field: string): Value | undefined => {
       const value = fieldOf(spec.whole, field);
       let results: Value[] | undefined = value && [value];
@@ -201,7 +257,8 @@ class SetupReader {
       return results?.[0];
     };
     const keys = resolved('keys');
-    if (keys && (keys.kind !== 'constant' || stringIn(keys))) this.keys.readLazyKeys(keys, spec.name, guards);
+    if (keys && (keys.kind !== 'constant' || stringIn(keys)))
+      this.keys.readLazyKeys(keys, spec.name, areReplaced ? [never] : guards);
     if (repositoryOf(spec) === 'which-key.nvim')
       this.keys.readWhichKey(fieldOf(resolved('opts'), 'spec'), guards);
   }
@@ -225,5 +282,4 @@ export const vimEditor: Editor = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel,
   isSameKey: isSameVimKey,
-  strokesOf,
 };

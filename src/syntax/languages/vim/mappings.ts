@@ -6,6 +6,7 @@ import type { Guards } from '../../code/guards.js';
 import { modesByLetter, printable, strokesOf } from './notation.js';
 
 export interface Mapping extends Spot {
+  /** To unmap an empty one clears its modes. */
   lhs: string;
   /** Their letters. */
   modes: string[];
@@ -29,7 +30,7 @@ export class Mappings {
   add({ lhs, modes: letters, places, command, description, guards, source, at }: Mapping): void {
     const spot = { source: this.fileOf(source), at };
     // `<Plug>` and `<SID>` names cannot be typed, and an abbreviation is no key.
-    if (!lhs || /^<(?:plug|sid)>/i.test(lhs)) return;
+    if ((!lhs && command !== undefined) || /^<(?:plug|sid)>/i.test(lhs)) return;
     const modes = letters
       .filter((letter) => !/^[ic!]a$/.test(letter))
       .map((letter) => modesByLetter.get(letter.trim()));
@@ -42,11 +43,13 @@ export class Mappings {
     const slots = places.flatMap((keymap) =>
       modes.flat().map((mode = '') => ({
         id: `${keymap} ${mode} ${strokes.join('')}`,
+        // To clear a mode is to unmap the empty key, which is the start of all others.
+        prefixes: [`${keymap} ${mode} `],
         keymap,
         mode,
       })),
     );
-    const action = command === undefined ? undefined : { ...spot, key, command, description };
+    const action = command === undefined ? undefined : { ...spot, key, strokes, command, description };
     this.setup.steps.push({ ...spot, slots, guards, action });
   }
 

@@ -38,7 +38,7 @@ const autocmd =
   /^(?:(?!\S*(?:Buf|File|Vim|Win|Term|Cmd|Insert|Cursor|Text|Lsp|Color|User\b|Tab|Focus))\S+\s+)?(\S+)\s+(\S+)\s+(?:(?:\+\+\w+|nested)\s+)*(.+)/i;
 
 const pluginManagers: [command: RegExp, name: string][] = [
-  [/^Plug /, 'vim-plug'],
+  [/^(?:Plug |call? plug#\()/, 'vim-plug'],
   [/^(?:Plugin|Bundle) /, 'Vundle'],
   [/^call? dein#add\(/, 'dein'],
   [/^call? minpac#add\(/, 'minpac'],
@@ -114,33 +114,52 @@ class ScriptReader {
     const spot = this.spotAt(at);
     const map = mappingBy(name);
     const manager = pluginManagers.find(([pattern]) => pattern.test(`${name} ${rest}`))?.[1];
-    const plugin = manager && pluginNamed(/['"](.*?)['"]/.exec(rest)?.[1] ?? '');
-    if (map) {
-      const [, options = '', lhs, rhs = ''] = mapping.exec(rest.replaceAll('\\|', '|')) ?? [];
-      // Without a right-hand side, the command only lists mappings.
-      if (!lhs || (!rhs && !map.unmaps)) return;
-      const places = /<buffer>/i.test(options) ? [this.fileType ?? 'buffer'] : [''];
-      const keys = map.unmaps ? undefined : shortened(rhs);
+    const given = manager && /['"](.*?)['"]/.exec(rest)?.[1];
+    // A plugin may be a folder of the user's own.
+    const plugin = given && (pluginNamed(given) ?? given);
+    const clears = /^([nvxsoilct]?)mapc(?:l(?:e(?:ar?)?)?)?$/.exec(name);
+    const literal = spells(name, 'exe[cute]') ? /^'([^']*)'\s*$/.exec(rest)?.[1] : undefined;
+    if (map) this.readMapping(command, map.letter, map.unmaps);
+    else if (clears) {
+      const places = [/<buffer>/i.test(rest) ? 'buffer' : ''];
       mappings.add({
         ...spot,
-        lhs: lhs.replace(/\cV/g, ''),
-        modes: [hasBang ? '!' : map.letter],
+        lhs: '',
+        modes: [hasBang ? '!' : (clears[1] ?? '')],
         places,
-        command: keys,
+        command: undefined,
         guards,
       });
-    } else if (plugin) mappings.declare({ ...spot, name: plugin, head: manager, isMinor: false, guards });
+    } else if (literal !== undefined) {
+      this.read(commandsOn(literal, restAt + 1));
+    } else if (manager && plugin)
+      mappings.declare({ ...spot, name: plugin, head: manager, isMinor: false, guards });
     else if (spells(name, 'au[tocmd]')) this.readAutocmd(command);
     else if (spellsAny(name, 'so[urce] ru[ntime] luafile')) listener.load(rest.trim(), guards);
     else if (name === 'lua') {
       const isRead = listener.lua(body ?? { start: restAt, end: restAt + rest.length }, guards);
       if (!isRead && (body || /map\b/.test(rest))) mappings.doubt(spot, guards);
     } else if (
-      /mapc/.test(name) ||
-      (spellsAny(name, 'exe[cute] com[mand] cal[l]') &&
-        /map\b|\b[nvxi]no?\s|mapset/.test(rest.replace(/\bmap\(/g, '')))
+      spellsAny(name, 'exe[cute] com[mand] cal[l]') &&
+      /map\b|\b[nvxi]no?\s|mapset/.test(rest.replace(/\bmap\(/g, ''))
     )
       mappings.doubt(spot, guards);
+  }
+
+  private readMapping({ hasBang, rest, at }: Command, letter: string, unmaps: boolean): void {
+    const [, options = '', lhs, rhs = ''] = mapping.exec(rest.replaceAll('\\|', '|')) ?? [];
+    // Without a right-hand side, the command only lists mappings.
+    if (!lhs || (!rhs && !unmaps)) return;
+    this.mappings.add({
+      ...this.spotAt(at),
+      lhs: lhs.replace(/\cV/g, ''),
+      modes: [hasBang ? '!' : letter],
+      places: /<buffer>/i.test(options) ? [this.fileType ?? 'buffer'] : [''],
+      command: unmaps ? undefined : shortened(rhs),
+      guards: /<unique>/i.test(options)
+        ? [...this.guards, { id: {}, words: 'if the key is still free' }]
+        : this.guards,
+    });
   }
 
   private readAutocmd({ rest, at, restAt }: Command): void {

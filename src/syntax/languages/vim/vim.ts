@@ -41,7 +41,7 @@ export const vim: Language = {
   name: 'vim',
   aliases: ['vimrc'],
   files: ['.vim', '.vimrc', '.gvimrc', '_vimrc', 'vimrc', '.ideavimrc'],
-  filePattern: /^\.vim(?:rc)?[._-]/,
+  filePattern: /^(?:\.vim(?:rc)?|vimrc)[._-]/,
   ...comments,
   reader,
   // The backslash is at the start of the second line.

@@ -13,14 +13,16 @@ import { overlay } from '../../../base/files/store.js';
 import type { Document } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
-import { isShownAsCode } from '../../../pipeline/weave/present.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
+import { renewsItself } from '../../../syntax/markdown/keywords.js';
 import { escapeLink } from '../../../syntax/org/syntax.js';
 import type { Product } from '../../publish/product.js';
 import type { Publication } from '../../publish/publish.js';
 import { publishAsAsked } from '../../publish/publish.js';
 import type { Base } from '../base.js';
 import { hasFixedLines } from './numbers.js';
+import { incoming, type Page, showsCode } from './page.js';
+import { PageOfBlocks } from './page-of-blocks.js';
 import { savedOutput, textsOf, type Witness, witnessFor } from './witness.js';
 
 const placeholder = (index: number): string => `orgweaveplaceholder${index}x`;
@@ -36,9 +38,6 @@ const unescapers: Record<Format, (text: string) => string> = {
   // The rule above a block names its file and lines.
   txt: (text) => text.replace(/^( *)--- .*:\d+(?:-\d+)? -*$/gm, '$1---'),
 };
-
-/** Of a merge conflict, the side that came in. */
-const incoming = (text: string): string => text.replace(/^<{7} .*?^={7}\n(.*?)^>{7} [^\n]*\n/gms, '$1');
 
 const isBlank = (line: string): boolean => /^[\s>]*$/.test(line);
 
@@ -84,9 +83,8 @@ function textAmong(products: readonly Product[], witness: Witness): string | und
   return joined(textsOf(witness, (file) => byPath.get(file)?.toString()));
 }
 
-/** One document's output. */
-export class Page {
-  /** The output, or the folder that holds the chapters of a split site. */
+/** An output that is a file of its own. */
+class RenderedPage implements Page {
   readonly file: string;
   private readonly template: string[];
   private readonly saved = new Map<Files, Map<string, string>>();
@@ -96,19 +94,16 @@ export class Page {
     private readonly witness: Witness,
     template: string,
     private readonly places: readonly string[],
-    /** What a build would write now, unless it fails. */
     readonly fresh: string | undefined,
   ) {
     this.file = witness.isSplit ? path.dirname(witness.file) : witness.file;
     this.template = unescapers[witness.format](template).split('\n');
   }
 
-  /** The output as a store has it, ignored by git or not, if orgweave wrote it. */
   savedIn(files: Files): string | undefined {
     return joined(this.textsIn(files));
   }
 
-  /** The files that make up the output in a store. */
   filesIn(files: Files): string[] {
     return [...this.textsIn(files).keys()];
   }
@@ -119,7 +114,6 @@ export class Page {
     return texts;
   }
 
-  /** What the directive shows in one version of the output, if that can be told. */
   shownBy(directive: Directive, output: string | undefined): string | undefined {
     if (output === undefined) return undefined;
     if (!this.read.has(output)) {
@@ -146,12 +140,12 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
     const source = files.read(holder);
     const edits = own.map(([index, directive]) => {
       const { line, block, rest } = directive;
-      const marks = source.lines[line.number - 1]?.split('#+', 1)[0];
+      const marks = source.lines[line.number - 1]?.split('#+', 1)[0] ?? '';
       const shown = showsCode(directive)
         ? ` :src ${block?.language ?? 'text'}${rest ? ` :rest "${rest}"` : ''}`
         : '';
       const text = `${marks}#+transclude: [[${escapeLink(linkPath(holder, list))}]] :lines ${index + 1}${shown}`;
-      return { line: line.number, count: 1, lines: [text] };
+      return { line: line.number, count: 1, lines: [marks.includes('<!--') ? `${text} -->` : text] };
     });
     const bytes = orNothing(() => edited(source, edits));
     if (bytes) pending.set(holder, bytes);
@@ -159,9 +153,6 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
   const store = overlay(files.store, pending);
   return project.over({ ...store, isIgnored: (file) => file !== list && store.isIgnored(file) });
 }
-
-export const showsCode = (directive: Directive): boolean =>
-  !directive.prose && isShownAsCode(directive, '', false);
 
 /** By the place of each directive with line numbers. Empty, at no cost, where there is none. */
 export async function pagesOf(
@@ -176,8 +167,20 @@ export async function pagesOf(
   const pages = new Map<string, Page>();
   if (numbered.size === 0 || !base.history) return pages;
 
-  const witnessed = chosen
-    .filter((document) => numberedIn(document).length > 0)
+  const withNumbers = chosen.filter((document) => numberedIn(document).length > 0);
+  const inPlace = withNumbers.filter(({ path: file }) => renewsItself(project.files.read(file)));
+  for (const document of inPlace) {
+    const source = project.files.read(document.path);
+    const page = new PageOfBlocks(
+      source,
+      products.find((each) => each.document === document)?.renewal?.after.text,
+    );
+    // A directive in a file that a block shows has no block of its own, so its commit's sources answer for it.
+    for (const directive of numberedIn(document).filter(({ line }) => line.file === source.path))
+      pages.set(placeOf(directive), page);
+  }
+  const witnessed = withNumbers
+    .filter((document) => !inPlace.includes(document))
     .map((document) => ({ document, witness: witnessFor(document, documents, project, options, base) }));
   const withNumbersHidden = withPlaceholders(project, [...numbered.values()]);
   for (const [first, ...others] of groupBy(witnessed, ({ witness }) =>
@@ -195,7 +198,7 @@ export async function pagesOf(
     for (const { document, witness } of group) {
       const template = textAmong(templates.products, witness);
       if (template === undefined) continue;
-      const page = new Page(witness, template, [...numbered.keys()], textAmong(fresh, witness));
+      const page = new RenderedPage(witness, template, [...numbered.keys()], textAmong(fresh, witness));
       for (const directive of numberedIn(document)) pages.set(placeOf(directive), page);
     }
   }

@@ -19,7 +19,8 @@ import { Base, selectionIn, selectionOf, sourceIn, sourcesIn } from '../base.js'
 import { directivesIn, formerLine, spellingOfDirectives } from '../directives.js';
 import { gitHistory, type HistoryOf, type Revision } from '../history.js';
 import type { LogEntry } from './build-log.js';
-import { type Page, pagesOf, placeOf } from './pages.js';
+import type { Page } from './page.js';
+import { pagesOf, placeOf } from './pages.js';
 import { ShownText } from './shown-text.js';
 
 export interface Past extends Selection {

@@ -5,7 +5,7 @@ import { ellipsis } from '../../../pipeline/weave/code-block.js';
 import { type Directive, eachRange, isNumberSearch } from '../../../syntax/directive/directive.js';
 import { selectionFrom } from '../base.js';
 import { without, wordsOf } from './likeness.js';
-import { showsCode } from './pages.js';
+import { showsCode } from './page.js';
 
 /** How many words only one of two texts has. */
 function distance(one: string, other: string): number {

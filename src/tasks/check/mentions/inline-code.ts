@@ -6,6 +6,7 @@ import { isMarkdownFile } from '../../../base/files/paths.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
 import type { Document } from '../../../pipeline/project/documents.js';
+import { authored } from '../../../syntax/markdown/blocks.js';
 import { firstLine, markdownOf, nodesIn } from '../../../syntax/markdown/parse.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
 
@@ -33,7 +34,7 @@ function namesIn(value: string): string[] {
 
 /** A Markdown document's own text goes to the page as it is, so the export has not seen it. */
 function markdownCode(source: Source): InlineCode[] {
-  return nodesIn(markdownOf(source)).flatMap((node) =>
+  return nodesIn(markdownOf(authored(source))).flatMap((node) =>
     node.type === 'inlineCode' ? [{ value: node.value, line: lineOf(source, firstLine(node)) }] : [],
   );
 }

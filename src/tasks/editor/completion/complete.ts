@@ -48,11 +48,22 @@ function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
 
 export function completions(cursor: Cursor): Completion[] {
   const line = lineOf(cursor.source, cursor.line);
-  const name = locatedAt(cursor)?.element.name;
-  const slot = name && slotAt(name === 'include' ? name : 'transclude', line.text, cursor.offset);
+  const { name, line: own } = locatedAt(cursor)?.element ?? {};
+  // In a block's comment, the directive ends before the comment does.
+  const directive = line.text.slice(0, own?.text.length);
+  const slot =
+    name &&
+    cursor.offset <= directive.length &&
+    slotAt(name === 'include' ? name : 'transclude', directive, cursor.offset);
   if (!slot) return [];
   const settled = slot.typed.slice(0, slot.typed.search(lastWord));
-  const all = choicesFor(cursor, slot, line.text).map((choice): Completion => {
+  const all = choicesFor(
+    cursor,
+    slot,
+    directive === line.text
+      ? directive
+      : directive.slice(0, Math.max(cursor.offset, directive.trimEnd().length)),
+  ).map((choice): Completion => {
     const { kind, label, detail, text = label, span = slot } = choice;
     const written = slot.typed.startsWith('"') ? text : label;
     const goesOn = written.toLowerCase().startsWith(settled.toLowerCase());

@@ -21,7 +21,7 @@ function mendActions(
   return (mends ?? []).map(({ problem, after }) => {
     const line = lineOf(source, problem.line);
     return {
-      title: `Mend: ${after.replace(/^.*?#\+\w+:/, '').trim()}`,
+      title: `Mend: ${after.replace(/^.*?#\+\w+:|-->\s*$/g, '').trim()}`,
       changes: [change(line, { start: 0, end: line.text.length }, after)],
       mends: problem,
       isCertain: true,

@@ -15,6 +15,8 @@ import { markersOf, markerWords, type Pair, pairsIn } from '../../../syntax/code
 import { codeLinesOf, isContinued, labelOf, linesInForms } from '../../../syntax/code/outline.js';
 import { descend } from '../../../syntax/code/reader.js';
 import { doubtAt } from '../../../syntax/code/whole.js';
+import { endComment } from '../../../syntax/markdown/blocks.js';
+import { renewsItself } from '../../../syntax/markdown/keywords.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines } from '../../adopt/naming.js';
 import { valueText } from '../completion/links.js';
 import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '../cursor.js';
@@ -115,9 +117,10 @@ function appended(document: Source, text: string, { files }: Project): Change {
   const isInFootnote =
     sections.findLast(({ start }) => start < last)?.elements.at(-1)?.type === 'footnote-definition';
   const gap = isInFootnote ? ['', ''] : [''];
+  const lines = renewsItself(document) ? [`<!-- ${text} -->`, endComment] : [text];
   return last > 0
-    ? linesAfter(lineOf(document, last), [...gap, text])
-    : linesBefore(lineOf(document, 1), [text]);
+    ? linesAfter(lineOf(document, last), [...gap, ...lines])
+    : linesBefore(lineOf(document, 1), lines);
 }
 
 /** One action for each of the documents that does not show just these lines already. */

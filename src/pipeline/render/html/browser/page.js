@@ -18,19 +18,23 @@ for (const figure of all('figure.code')) {
   figure.append(button);
 }
 
+// `cafe` finds `café`, and `format` finds `[F]ormat`. The marks of other scripts are letters in their own right, and stay.
+const plainLetters = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i' };
+const withoutHints = (text) => text.replace(/\[(\p{L})\]/gu, '$1');
+const folded = (text) => withoutHints(text).normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase().replace(/[ßæœøłđı]/g, (letter) => plainLetters[letter]);
+
 // Typing filters a table of keys or packages. A row is found by its group's name too, and a group stays above its rows.
 for (const table of all('.table.index')) {
   const input = Object.assign(document.createElement('input'), { type: 'search', className: 'narrow', placeholder: 'Type to filter', ariaLabel: 'Filter the table', autocomplete: 'off', autocapitalize: 'off', spellcheck: false });
   const count = Object.assign(document.createElement('span'), { className: 'count', role: 'status' });
-  const plain = (text) => text.normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase();
   let group;
   const rows = [...table.querySelectorAll('tbody tr')].flatMap((row) => {
     if (row.className === 'group') group = row;
-    const texts = [...row.cells, ...(group?.cells ?? [])].map((cell) => plain(cell.textContent));
+    const texts = [...row.cells, ...(group?.cells ?? [])].map((cell) => folded(cell.textContent));
     return row === group ? [] : { row, group, key: texts[0], text: texts.join(' ') };
   });
   input.addEventListener('input', () => {
-    const query = plain(input.value).trim();
+    const query = folded(input.value).trim();
     // A key with spaces in it is meant as a whole, and not as words that may stand anywhere.
     const isKey = query.includes(' ') && rows.some(({ key }) => key.startsWith(query));
     const matches = ({ key, text }) => (isKey ? key.startsWith(query) : query.split(/\s+/).every((word) => text.includes(word)));

@@ -10,12 +10,9 @@ document.body.append(dialog);
 nav.prepend(searchButton);
 
 const load = (name) => new Promise((onload, onerror) => document.head.append(make('script', { src: new URL(name, assets), onload, onerror })));
-/* `cafe` finds `café`. The marks of other scripts are letters in their own right, and stay. */
-const folded = (text) => text.normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase();
-
 let loading;
 const searchIndex = () => loading ??= Promise.all([load('minisearch.js'), load('search.js')]).then(() => {
-  const index = new MiniSearch({ fields: ['title', 'text', 'names'], processTerm: folded, tokenize: (text) => text.split(/[^\p{L}\p{N}\p{M}]+|(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u) });
+  const index = new MiniSearch({ fields: ['title', 'text', 'names'], processTerm: folded, tokenize: (text) => withoutHints(text).split(/[^\p{L}\p{N}\p{M}]+|(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u) });
   index.addAll(searchEntries.map((entry, id) => ({ ...entry, id })));
   return index;
 });

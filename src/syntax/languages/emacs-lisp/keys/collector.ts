@@ -149,7 +149,10 @@ export class Collector {
       ...spot,
       slots: keymaps.flatMap((keymap) => states.map((state) => slotOf(keymap, state, keys))),
       guards: this.around.guards,
-      action: command === undefined ? undefined : { ...spot, key: describeKeys(keys), command, description },
+      action:
+        command === undefined
+          ? undefined
+          : { ...spot, key: describeKeys(keys), strokes: describeKeys(keys).split(' '), command, description },
     });
   }
 

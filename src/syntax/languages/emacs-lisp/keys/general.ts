@@ -31,6 +31,9 @@ export function builtInDefiners(): Map<string, Options> {
       noOptions,
     ]),
     ...withStates,
+    // Doom has these as other names for `general-def` and `general-unbind`.
+    ['define-key!', noOptions],
+    ['undefine-key!', noOptions],
     ['general-itomap', { ...noOptions, keymaps: [inner] }],
     ['general-otomap', { ...noOptions, keymaps: [outer] }],
     ['general-tomap', { ...noOptions, keymaps: [outer, inner] }],
@@ -102,7 +105,7 @@ export function readGeneral(to: Collector, head: string, parts: readonly Sexp[],
   const keysFor = (keyword: string): Keys | undefined => (prefixes.has(keyword) ? prefixes.get(keyword) : []);
   const bind = (keyword: string, some: { keymaps: string[] | undefined; states: string[] }): void => {
     const scope = { ...some, prefix: joinKeys(keysFor(keyword), keysFor(':infix')) };
-    if (head !== 'general-unbind') {
+    if (head !== 'general-unbind' && head !== 'undefine-key!') {
       to.addPairs(scope, rest);
       return;
     }

@@ -2,7 +2,7 @@
 
 import type { Source } from '../../../../base/files/source.js';
 import { descend } from '../../../code/reader.js';
-import { headOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
+import { headOf, type Sexp, sexpsOf, wordOf } from '../../../code/readers/sexp.js';
 import { assignmentsIn } from '../../lisp/definitions.js';
 import type { Shared } from './bindings.js';
 import type { Collector } from './collector.js';
@@ -55,4 +55,20 @@ export function sharedBy(sources: readonly Source[], collectorFor: (source: Sour
       ':localleader': leader('doom-localleader-key', 'SPC m'),
     },
   };
+}
+
+/** The packages that a Doom config disables, wherever it sets them up. */
+export function disabledIn(sources: readonly Source[]): Set<string> {
+  const names = sources
+    .filter(({ text }) => /package!|disable-packages!/.test(text))
+    .flatMap((source) =>
+      sexpsOf(source).flatMap((form) => {
+        const [head, ...words] = form.children.map((each) => wordOf(source.text, each));
+        if (head === 'disable-packages!') return words;
+        return head === 'package!' && words.includes(':disable') && words[words.indexOf(':disable') + 1] === 't'
+          ? words.slice(0, 1)
+          : [];
+      }),
+    );
+  return new Set(names);
 }

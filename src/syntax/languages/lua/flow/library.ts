@@ -88,6 +88,13 @@ const format: Builtin = ([template, ...given], node) => {
   return filled.length < longestString ? [constant(filled, originAmong(given, node))] : undefined;
 };
 
+/** These move a list's items about, so that none is known afterwards. */
+const shuffle: Builtin = ([list], node, memory) => {
+  if (list?.kind !== 'table') return undefined;
+  for (const index of itemsOf(list).keys()) memory.setField(list, index + 1, unknown(node));
+  return undefined;
+};
+
 const typeOf: Builtin = ([value], node) => {
   if (!value || truthOf(value) === undefined) return undefined;
   return [constant(isNil(value) ? 'nil' : value.kind === 'constant' ? typeof value.value : value.kind, node)];
@@ -103,6 +110,8 @@ export const builtins = new Map<string, Builtin>([
   ['vim.list_extend', ([list, more], _, memory) => append(list, knownItems(more), memory)],
   // Where the item goes in the list makes no difference to what is read from it.
   ['table.insert', ([list, ...rest], _, memory) => append(list, rest.slice(-1), memory)],
+  ['table.remove', shuffle],
+  ['table.sort', shuffle],
   ['unpack', ([list]) => knownItems(list)],
   ['table.unpack', ([list]) => knownItems(list)],
   ['string.format', format],

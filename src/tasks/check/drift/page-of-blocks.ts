@@ -1,0 +1,45 @@
+// Reads what a directive showed from a document that is its own output. There it stands right below the directive.
+
+import { memoized } from '../../../base/collections/memoized.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import type { Files } from '../../../base/files/files.js';
+import { type Source, withText } from '../../../base/files/source.js';
+import type { Directive } from '../../../syntax/directive/directive.js';
+import { blocksIn, directiveIn, shownIn } from '../../../syntax/markdown/blocks.js';
+import { sourceIn } from '../base.js';
+import { incoming, type Page, showsCode } from './page.js';
+
+const fenced = /^(`{3,}|~{3,}).*\n([\s\S]*?)\n\1$/m;
+
+export class PageOfBlocks implements Page {
+  readonly file: string;
+
+  constructor(
+    private readonly source: Source,
+    readonly fresh: string | undefined,
+  ) {
+    this.file = source.path;
+  }
+
+  savedIn(files: Files): string | undefined {
+    return orNothing(() => sourceIn(files, this.file), anyFailure)?.text;
+  }
+
+  filesIn(files: Files): string[] {
+    return this.savedIn(files) === undefined ? [] : [this.file];
+  }
+
+  shownBy(directive: Directive, output: string | undefined): string | undefined {
+    const text = output === undefined ? undefined : this.byDirective(output).get(directive.line.text.trim());
+    return showsCode(directive) ? fenced.exec(text ?? '')?.[2] : text;
+  }
+
+  private readonly byDirective = memoized((output) => {
+    const version = withText(this.source, incoming(output));
+    const entries = (orNothing(() => blocksIn(version).blocks) ?? []).map((block): [string, string] => [
+      directiveIn(version.lines[block.begin - 1] ?? '').trim(),
+      shownIn(version, block),
+    ]);
+    return new Map(entries.filter(([, text]) => text));
+  });
+}

@@ -97,7 +97,7 @@ test('the comments of a block are found, and the notes tell its last build from 
   const readme = (code) =>
     `<!-- #+transclude: [[./a.el]] :src emacs-lisp -->\n\n\`\`\`emacs-lisp\n${code}\n\`\`\`\n\n<!-- #+end_transclude -->\n`;
   const project = repository({ 'README.md': readme('(old)'), 'a.el': '(new)\n' });
-  project.write({ '.git/orgweave-outputs': '{"versions of README.md":"1f2231b1"}' });
+  project.write({ '.git/orgweave-outputs': '{"blocks of README.md":"1f2231b1"}' });
   expect([project.run('build').output, project.read('README.md')]).toEqual([
     'wrote README.md\n',
     readme('(new)'),

@@ -3,7 +3,7 @@
 ;; server_begin
 (require 'eglot)
 (add-to-list 'eglot-server-programs
-             '((org-mode emacs-lisp-mode) "orgweave" "lsp"))
+             '((org-mode markdown-mode emacs-lisp-mode) "orgweave" "lsp"))
 ;; server_end
 
 ;; share_begin

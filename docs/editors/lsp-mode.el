@@ -6,6 +6,6 @@
   (add-to-list 'lsp-language-id-configuration '(org-mode . "org"))
   (lsp-register-client
    (make-lsp-client :server-id 'orgweave
-                    :major-modes '(org-mode emacs-lisp-mode)
+                    :major-modes '(org-mode markdown-mode emacs-lisp-mode)
                     :new-connection (lsp-stdio-connection '("orgweave" "lsp")))))
 ;server_end

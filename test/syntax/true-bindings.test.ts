@@ -129,6 +129,15 @@ describe('Lua', () => {
     ).toEqual(expected);
   });
 
+  test('a table that is nested by many assignments overflows no stack', () => {
+    expect(
+      rows(
+        `local t = {} ${'t = { t } '.repeat(9000)} require('lazy').setup(t) require('which-key').add(t)`,
+        'lua',
+      ),
+    ).toEqual([]);
+  });
+
   test('helpers that call each other twice over end, and say so', () => {
     const helpers = Array.from({ length: 40 }, (_, n) => `local function f${n + 1}(k) f${n}(k) f${n}(k) end`);
     expect(rows(`local function f0(k) end ${helpers.join(' ')} f40('a')`, 'lua')).toContain('?');

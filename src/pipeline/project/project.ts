@@ -114,10 +114,10 @@ export class Project {
     return expandPatterns(this.files, folder, patterns).filter((file) => isNamed(file) || !this.isOutput(file));
   }
 
-  /** One that is saved wrongly still counts if it has a block's comment, and is reported. */
+  /** One that is ignored or saved wrongly still counts if it has a block's comment, and is reported. */
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));
-    if (!source) return blockComment.test(orNothing(() => this.files.bytes(file).toString()) ?? '');
+    if (!source) return blockComment.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
     return !isGenerated(source.text) && (orNothing(() => renewsItself(source)) ?? true);
   }
 

@@ -39,22 +39,24 @@ function endOfIndentedComments(source: Source, { start, end }: Span): number | u
   return last && offsetOfLine(source, last + 1) - 1;
 }
 
-/** The start of the comments that stand directly above a form, on lines of their own. A marker or a `#!` line says nothing about it. */
+/** What starts a comment that is about the whole file: a `#!` line, file variables, a header line, and Rust's `//!`. */
+const aboutFile = /^#!|^\/[/*]!|-\*-.*-\*-|^;+ *\S+ --- /;
+
+/** The start of the comments that stand directly above a form, on lines of their own and no further in than it. */
 function startWithComment(source: Source, formStart: number): number {
   const { text } = source;
+  const leadOf = (offset: number): string =>
+    text.slice(offsetOfLine(source, lineAtOffset(source, offset)), offset);
+  const { codeHeading } = languageOf(source).prose ?? {};
   let start = formStart;
   for (const comment of tokensOf(source)
     .comments.filter(({ end }) => end <= formStart)
     .reverse()) {
-    const line = lineAtOffset(source, comment.start);
+    const [lead, written] = [leadOf(comment.start), text.slice(comment.start, comment.end)];
     const isAdjacent = /^[ \t]*\n?[ \t]*$/.test(text.slice(comment.end, start));
-    const isOnOwnLine = !text.slice(offsetOfLine(source, line), comment.start).trim();
-    if (
-      !isAdjacent ||
-      !isOnOwnLine ||
-      markersOf(source).byLine.has(line) ||
-      text.startsWith('#!', comment.start)
-    )
+    const isInLine = !lead.trim() && lead.length <= leadOf(formStart).length;
+    const isMarker = markersOf(source).byLine.has(lineAtOffset(source, comment.start));
+    if (!isAdjacent || !isInLine || isMarker || aboutFile.test(written) || codeHeading?.pattern.test(written))
       break;
     start = comment.start;
   }

@@ -30,8 +30,8 @@ export const endComment = '<!-- #+end_transclude -->';
 
 const beginning = /^<!--[ \t]*(?=#\+(?:transclude|include):)/i;
 const ending = /^<!--[ \t]*#\+end_transclude[ \t]*-->[ \t]*$/i;
-/** The start of either comment. */
-export const blockComment = /<!--[ \t]*#\+(?:(?:transclude|include):|end_transclude\b)/i;
+/** The start of either comment, or of a misspelling of one. */
+export const blockComment = /<!--[ \t]*#\+(?:(?:end[-_ ]?)?transcl|include:)/i;
 export const literalHtml = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
 
 const startsWithComment = (text: string): boolean => text.search(blockComment) === 0;
@@ -76,11 +76,19 @@ const isText = ({ line, node }: Comment): boolean =>
   node.type === 'code' || (node.type === 'html' && line > firstLine(node) && literalHtml.test(node.value));
 
 /**
- * A build puts code that holds such a comment between tildes. So where backticks hide one in a block, a fence has
- * lost its end, and the author's own text may have been swallowed.
+ * A build puts code that holds such a comment between tildes, and more of them than the code has in a row. Where any
+ * other code hides one in a block, a fence has lost its end, and the author's own text may have been swallowed.
  */
-const isShownCode = ({ node }: Comment, { lines }: Source): boolean =>
-  node.type === 'code' && lines[firstLine(node) - 1]?.[(node.position?.start.column ?? 1) - 1] === '~';
+function isShownCode({ node }: Comment, { lines }: Source): boolean {
+  const fence = /^~+/.exec(
+    lines[firstLine(node) - 1]?.slice((node.position?.start.column ?? 1) - 1) ?? '',
+  )?.[0];
+  return node.type === 'code' && fence !== undefined && !node.value.includes(fence);
+}
+
+/** The directive runs to the end of its comment, and that to the end of the line. */
+const isWellFormed = (text: string): boolean =>
+  ending.test(text) || (beginning.test(text) && /-->[ \t]*$/.test(text) && !/-->[ \t]*<!--/.test(text));
 
 class BlockReader {
   readonly blocks: Block[] = [];
@@ -103,13 +111,13 @@ class BlockReader {
         this.abandon(`the comment on line ${line} is inside code or another comment; close that above it`);
     } else if (
       !/^(?:root|blockquote|listItem|footnoteDefinition)$/.test(container.type) ||
-      !(beginning.test(text) ? /-->[ \t]*$/ : ending).test(text)
+      !isWellFormed(text)
     ) {
       this.abandon(`see line ${line}`);
       this.faults.push({
         line,
-        message: 'this comment has to fill a line of its own',
-        hint: 'give it one line, and indent it like the text around it',
+        message: 'this comment is misspelt, or does not fill a line of its own',
+        hint: `a block begins with a line such as <!-- #+transclude: [[./file]] -->, and ends with the line ${endComment}`,
       });
       if (beginning.test(text)) this.unclosed.push(line);
     } else if (beginning.test(text)) {
@@ -126,7 +134,9 @@ class BlockReader {
       if (this.faults.length === 0)
         this.faults.push({ line, message: 'this ends a block, but none has begun', hint });
     } else if (open.container === container) {
-      const margin = continuing(marksOf(this.source.lines[open.line - 1])).replace(/>$/, '> ');
+      // Within HTML, the comments may be indented at will, but code that far in would not be fenced.
+      const opening = this.source.lines[firstLine(open.node) - 1];
+      const margin = continuing(marksOf(opening)).replace(/>$/, '> ');
       this.blocks.push({ begin: open.line, end: line, margin, isInHtml: open.line > firstLine(open.node) });
       this.open = undefined;
     } else

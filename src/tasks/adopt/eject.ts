@@ -149,7 +149,7 @@ function move(
     ...conversions.map((conversion) => writeFor(conversion, files)),
     { path: document.path, bytes: edited(document, edits) },
     ...(intro?.readme.copy ? [intro.readme.copy] : []),
-    ...registerWrites(project, document.path),
+    ...registerWrites(project, document.path, intro?.readme),
   ];
 
   const after = afterWrites(writes, files);

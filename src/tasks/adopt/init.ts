@@ -202,7 +202,7 @@ export function init(options: InitOptions): Promise<InitResult> {
         { document, entries, main: mainOf(entries, found, project), found, readme, output, mark },
         project,
       ),
-      ...registerWrites(project, document),
+      ...registerWrites(project, document, readme),
     ];
     if (!options.unignore) refuseIfIgnored(pending, project);
     const outputs = await outputsAfter(pending, document, project, report);

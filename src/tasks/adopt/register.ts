@@ -9,7 +9,9 @@ import type { Write } from '../../base/files/write.js';
 import { configName } from '../../pipeline/project/config.js';
 import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
 import { directiveLine } from '../../syntax/directive/parse.js';
+import { renewsItself } from '../../syntax/markdown/keywords.js';
 import { documentsInSubfolders } from '../hook/documents.js';
+import type { Readme } from './readme.js';
 
 const textIn = (file: string, files: Files): string => orNothing(() => files.read(file))?.text ?? '';
 const leadsTo = (file: string, document: string, files: Files): boolean =>
@@ -50,11 +52,18 @@ function othersServed(project: Project, document: string): string[] {
   return isInUse ? [files.name(atTop)] : [];
 }
 
-/** The change to `orgweave.json`, if one is needed. */
-export function registerWrites(project: Project, document: string): Write[] {
+/** The change to `orgweave.json`, if one is needed. A README with blocks goes on being renewed, in its copy if the page takes its place. */
+export function registerWrites(project: Project, document: string, readme?: Readme): Write[] {
   const { files, config } = project;
-  if (nameFound(project, document) !== undefined) return [];
-  const others = othersServed(project, document);
+  const withBlocks = (orNothing(() => project.chosen()) ?? []).filter((file) =>
+    orNothing(() => renewsItself(files.read(file))),
+  );
+  const replaced = readme?.copy && withBlocks.includes(readme.source.path) ? readme : undefined;
+  if (nameFound(project, document) !== undefined && !replaced && (config.documents || withBlocks.length === 0))
+    return [];
+  const others = [...othersServed(project, document), ...withBlocks.map((file) => files.name(file))].map(
+    (name) => (replaced?.copy && name === replaced.source.name ? files.name(replaced.copy.path) : name),
+  );
   // A new file takes the place of the environment's settings, so they move into it.
   const { file: _, ...settings } = config;
   const documents = [...new Set([...others, files.name(document).replace(/^!/, './!')])];

@@ -53,7 +53,8 @@ export class Ledger {
     if (outputs.length === 0) return;
     if (!existsSync(this.file)) this.save({ [beganWithBuild]: 'build' });
     const entries = outputs.flatMap(({ path: output, bytes, renewal }) => {
-      if (renewal) return [[output, stampOf(output)], this.blocksEntry(renewal)];
+      // The rest of such a file is its author's, so the file as a whole must not count as ours.
+      if (renewal) return [[output, undefined], this.blocksEntry(renewal)];
       const versions = new Set([checksumOf(bytes), ...this.versionsOf(output)]);
       return [
         [output, stampOf(output)],
@@ -75,7 +76,7 @@ export class Ledger {
 
   /** Whether one of the last builds of a document put this text into one of its blocks. */
   hasShown(output: string, text: string): boolean {
-    return this.versionsOf(output).includes(checksumOf(Buffer.from(text)));
+    return this.versionsOf(output, 'blocks').includes(checksumOf(Buffer.from(text)));
   }
 
   knows(output: string): boolean {
@@ -94,17 +95,20 @@ export class Ledger {
   private blocksEntry({ before, after }: Renewal): [key: string, versions: string] {
     const fresh = textsLostBy({ before: after, after: before }).map((text) => checksumOf(Buffer.from(text)));
     const shown = new Set(textsShownIn(after).map((text) => checksumOf(Buffer.from(text))));
-    const earlier = this.versionsOf(after.path);
+    const earlier = this.versionsOf(after.path, 'blocks');
     const versions = new Set([...fresh, ...earlier.filter((each) => shown.has(each)), ...earlier]);
-    return [this.versionsKey(after.path), [...versions].slice(0, mostVersions * shown.size).join(' ')];
+    return [
+      this.versionsKey(after.path, 'blocks'),
+      [...versions].slice(0, mostVersions * shown.size).join(' '),
+    ];
   }
 
-  private versionsKey(output: string): string {
-    return `versions of ${nameIn(this.repository, output)}`;
+  private versionsKey(output: string, kind = 'versions'): string {
+    return `${kind} of ${nameIn(this.repository, output)}`;
   }
 
-  private versionsOf(output: string): string[] {
-    return this.notes[this.versionsKey(output)]?.split(' ') ?? [];
+  private versionsOf(output: string, kind?: 'blocks'): string[] {
+    return this.notes[this.versionsKey(output, kind)]?.split(' ') ?? [];
   }
 
   private save(changes: Record<string, string | undefined>): void {

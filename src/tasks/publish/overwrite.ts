@@ -1,7 +1,7 @@
 // The one rule for replacing a file: what each command does about each kind of content.
 
 import path from 'node:path';
-import { atFile, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { atFile, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { Disk, kindOnDisk } from '../../base/files/disk.js';
 import { type Write, writeAll } from '../../base/files/write.js';
@@ -35,7 +35,7 @@ const actions: Record<Standing, Record<Command, Action>> = {
 /** Decides for each file whether it may be replaced, then writes all of them and warns of what was replaced. */
 export class Overwriter {
   /** Warnings that are true only once the files are written. Making one may store a copy in git. */
-  private readonly warnings = new Map<string, { file: string; problem: () => Problem }>();
+  private readonly warnings = new Map<string, { place: Place; problem: () => Problem }>();
 
   constructor(
     private readonly project: Pick<Project, 'files' | 'report'>,
@@ -65,7 +65,7 @@ export class Overwriter {
   write(writes: readonly Write[], outputs = writes): void {
     const { files, report } = this.project;
     const warnings = new Report();
-    for (const { file, problem } of this.warnings.values()) warnings.add(atFile(file), problem());
+    for (const { place, problem } of this.warnings.values()) warnings.add(place, problem());
     writeAll(writes);
     report.include(warnings);
     if (files.repository) new Ledger(files.repository).record(outputs);
@@ -80,7 +80,7 @@ export class Overwriter {
     else if (action !== 'replace' && !(content.stagedId && action === 'keep')) {
       const problem = (): Problem =>
         action === 'keep' ? this.kept(content) : this.replaced(content, classified);
-      this.warnings.set(`${file}\0${classified.id}`, { file, problem });
+      this.warnings.set(`${file}\0${classified.id}`, { place: atFile(file, classified.line), problem });
     }
     return action === 'replace' || action === 'warn';
   }

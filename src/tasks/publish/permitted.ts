@@ -3,9 +3,11 @@
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
+import { isMarkdownFile } from '../../base/files/paths.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
+import { documentKeywords } from '../../syntax/markdown/keywords.js';
 import type { Product } from './product.js';
 import { inWorkingEncoding } from './saved-text.js';
 
@@ -37,11 +39,22 @@ export function permittedOutputs(
   const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
   files.expect(products.map((product) => product.path));
   const taken = new Set<string>();
-  const check = (product: Product): Product => {
+  const check = (product: Product): Product | undefined => {
     const real = files.confine(product.path);
     const name = files.name(real);
     const read = files.alreadyRead(real);
     const hint = 'choose another name, with #+export_file_name: or -o';
+    const isPlainPage =
+      product.document?.exported.path === real &&
+      isMarkdownFile(real) &&
+      read &&
+      documentKeywords(read).size === 0;
+    // A glob such as `docs/*.md` also matches the pages that have no blocks.
+    if (isPlainPage && documents.length > 1) return undefined;
+    if (isPlainPage) {
+      const advice = { hint: 'add a block, outside any code fence; or name another output with -o' };
+      throw new Failure('unsafe-output', `${name} has no blocks to renew`, advice);
+    }
     if (product.renewal) refuseIfShown(product, documents);
     else if (inputs.has(real) || (read && product.format && !isGenerated(read.text))) {
       throw new Failure('unsafe-output', `${name} is an input, so it cannot be an output too`, { hint });

@@ -3,7 +3,6 @@
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
-import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
@@ -15,14 +14,13 @@ import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import type { Page } from '../../pipeline/export/tree.js';
 import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { formatNamed, rendererFor } from '../../pipeline/render/formats.js';
+import { formatNamed } from '../../pipeline/render/formats.js';
 import type { Job } from '../../pipeline/render/renderer.js';
 import { urlFrom } from '../../pipeline/render/renderer.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
-import { renewsItself } from '../../syntax/markdown/keywords.js';
 import { Layout } from './layout.js';
 import type { Product } from './product.js';
-import { type Renewing, renewed } from './renewal.js';
+import { rendered } from './rendered.js';
 
 export interface Publication {
   documents: Documents;
@@ -61,15 +59,6 @@ export const isSplit = ({ split, outDir }: PublishOptions, { config }: Project):
 /** Whether the options name outputs, in the place of those of `orgweave.json`. */
 const choosesOutputs = ({ formats, output, outDir }: PublishOptions): boolean =>
   Boolean(formats?.length) || output !== undefined || outDir !== undefined;
-
-/** The bytes of an output; and where that is the document itself, what changes in it. */
-async function rendered(job: Job, format: Format): Promise<Renewing> {
-  const source = job.files.read(job.document);
-  if (!renewsItself(source) || orNothing(() => job.files.confine(job.output)) !== source.path)
-    return { path: job.output, bytes: Buffer.from(await (await rendererFor(format))(job)) };
-  const { blockContents } = await import('../../pipeline/render/markdown/markdown.js');
-  return renewed(source, blockContents(job));
-}
 
 function checkOptions(paths: readonly string[], formats: readonly Format[], options: PublishOptions): void {
   if (options.split && (options.outDir === undefined || !formats.includes('html'))) {

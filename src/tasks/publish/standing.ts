@@ -1,8 +1,10 @@
 // Classifies the content that a write would replace.
+
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { checkedOut, idsAt, isInHistory, workingId } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
 import { nameIn, type Repository } from '../../base/git/run.js';
+import { blocksIn, shownIn } from '../../syntax/markdown/blocks.js';
 import { Ledger } from './ledger.js';
 import { type Renewal, textsLostBy, textsShownIn, versionOf } from './renewal.js';
 import { hasBanner } from './saved-text.js';
@@ -36,6 +38,8 @@ export interface Classified {
   standing: Standing;
   /** The id by which git holds the content. */
   id?: string;
+  /** Where the first edited block begins. */
+  line?: number;
 }
 
 /** What the caller knows of files that cannot have a banner. */
@@ -65,11 +69,12 @@ function classifyBlocks(
     (id) => orNothing(() => versionOf(before, checkedOut(repository, before.path, id))) ?? [],
   );
   const committed = new Set(versions.flatMap(textsShownIn));
-  if (unknown.every((text) => committed.has(text))) return { standing: 'built' };
+  const edit = unknown.find((text) => !committed.has(text));
+  if (edit === undefined) return { standing: 'built' };
+  const line = blocksIn(before).blocks.find((block) => shownIn(before, block) === edit)?.begin;
   const id = stagedId ?? workingId(repository, before.path);
-  return stagedId || idsAt(repository, [':0'], names).includes(id)
-    ? { standing: 'staged-edit', id }
-    : { standing: 'unstaged-edit' };
+  const isStaged = stagedId || idsAt(repository, [':0'], names).includes(id);
+  return isStaged ? { standing: 'staged-edit', id, line } : { standing: 'unstaged-edit', line };
 }
 
 export function classify(

@@ -8,6 +8,9 @@ test.each([
   ['a.go', 'go', 'package a\n', '// f is one.\n//\n//go:noinline\nfunc f() {}'],
   ['a.sh', 'sh', '#!/bin/sh\n', '# One.\nf() { :; }'],
   ['a.el', 'emacs-lisp', ';f_begin\n', ';; One.\n;;;###autoload\n(defun f ())'],
+  ['b.py', 'python', 'def g():\n    pass\n    # Not this.\n', 'def f(): pass'],
+  ['b.rs', 'rust', '//! Not this.\n', 'fn f() {}'],
+  ['b.el', 'emacs-lisp', ';;; Code:\n', '(defun f ())'],
   ['a.lua', 'lua', '', 'function f() end'],
 ])(':with-comment shows the comment directly above, in %s', async (name, language, above, shown) => {
   const { text } = await woven(`#+transclude: [[./${name}]] :form f :with-comment`, {

@@ -75,7 +75,13 @@ test.each([
   [`Mine.\n\n${end}\n`, '3: this ends a block, but none has begun'],
   [`${begin}\n\nMine.\n\n${block(main)}`, '1: this block has no end'],
   [`> ${begin}\n\nMine.\n\n${end}\n`, '1: this block has no end'],
-  [`See ${begin}\n${end}\n`, '1: this comment has to fill a line of its own'],
+  [`See ${begin}\n${end}\n`, '1: this comment is misspelt, or does not fill a line of its own'],
+  [`${begin}${end}\n`, '1: this comment is misspelt, or does not fill a line of its own'],
+  [`${begin}\n<!-- #+end_transclud -->\nMine.\n<!-- #+transclud: x -->\n${end}\n`, '1: this block has no end'],
+  [
+    `${block(main, ['~~~python', end])}\nMine.\n\n${block(main, ['~~~python', end, '~~~'])}`,
+    '1: this block has no end',
+  ],
   [`${block(main, ['```python', 'x'])}\nMine.\n\n${block(main, shown)}`, '1: this block has no end'],
   [`${block(main)}#+transclude: ${main}\n`, '3: this file is built in place, so each directive needs a block'],
   [block('[[./README.md]] :src md'), '1: this shows README.md, whose blocks the same build renews'],
@@ -120,6 +126,37 @@ test('an edit inside a block is replaced, with a warning and a way back', () => 
     readme(shown),
   ]);
   expect(project.git('show', /git show (\w+)/.exec(output)[1])).toContain('# mine');
+});
+
+test("to have renewed its blocks does not make the rest of a file orgweave's", () => {
+  const project = repository({ 'README.md': readme(), 'app.py': app });
+  project.ok('build');
+  expect(project.write({ 'config.org': 'Notes.' }).run('build').stderr).toContain('unsafe-output');
+  expect(project.read('README.md')).toBe(readme(shown));
+});
+
+test.each([
+  [[], 'intro.md'],
+  [['-o', 'CONFIG.md'], 'README.md'],
+])('after init %j, the blocks are still renewed', (words, file) => {
+  const project = repository({ 'README.md': readme(), 'app.py': app, 'init.el': '(a)' });
+  project.ok('init', ...words);
+  project.edit('app.py', 'return 1', 'return 3').ok('build');
+  expect([project.read(file), project.read('README.md')]).toEqual(
+    Array(2).fill(expect.stringContaining('return 3')),
+  );
+  expect(project.codes()).toEqual([]);
+});
+
+test('a page with no blocks is passed over among others, and is an error alone', () => {
+  const project = sandbox({ 'README.md': readme(), 'plain.md': 'Text.', 'app.py': app });
+  expect(project.ok('build', '*.md')).toBe('wrote README.md\nplain.md is up to date\n');
+  expect(project.run('build', 'plain.md').stderr).toContain('plain.md has no blocks');
+});
+
+test('a link that a heading in a block takes over gets a warning', async () => {
+  const { problems } = await built(`${block('[[./a.md]]')}\n# Usage\n\n[See](#usage)\n`, { 'a.md': '# Usage' });
+  expect(problems).toEqual([expect.stringMatching(/^6: #usage leads to a heading in a block/)]);
 });
 
 test('a file that is saved during the build is not overwritten', () => {

@@ -2,7 +2,12 @@
 
 import type { RootContent } from 'mdast';
 import type { Source } from '../../../base/files/source.js';
-import { authored, blocksIn, looksLikeComment } from '../../../syntax/markdown/blocks.js';
+import {
+  authored,
+  blocksIn,
+  type Block as DocumentBlock,
+  looksLikeComment,
+} from '../../../syntax/markdown/blocks.js';
 import { behind, continuing } from '../../../syntax/markdown/containers.js';
 import { markdownSections } from '../../../syntax/markdown/headings.js';
 import { frontMatterLines, nodesIn } from '../../../syntax/markdown/parse.js';
@@ -11,7 +16,7 @@ import { topLevel } from '../../weave/fragment.js';
 import type { Slot } from '../../weave/woven.js';
 import type { Job } from '../renderer.js';
 import { flow, footnoteDefinitions } from './flow.js';
-import { ownTextOf } from './own-text.js';
+import { ownTextOf, warnOfMovedAnchors } from './own-text.js';
 
 /** `fence` is the character that code stands between. */
 type Print = (children: RootContent[], fence?: '`' | '~') => string;
@@ -97,12 +102,29 @@ export function renderDocument(job: Job, stringify: Print, opening: RootContent[
   return `${output.join('\n').replace(/(?<!\n)\n+$/, '')}\n`;
 }
 
+/**
+ * The blank line before a block's content ends the HTML that the block is in. Where the lines after it would then be
+ * read as code or as Markdown, an empty element starts HTML again.
+ */
+function htmlReopened({ lines }: Source, { end, margin, isInHtml }: DocumentBlock): string[] {
+  const goesOn = lines.slice(end - 1, end + 1).map((line) => line.slice(margin.length));
+  return isInHtml && goesOn.some((line) => line.trim() && !/^ {0,3}</.test(line)) ? ['<div></div>'] : [];
+}
+
+/** A fence that names a language can never be taken for the end of another. */
+function withLanguages(nodes: RootContent[]): RootContent[] {
+  for (const node of nodes.flatMap(nodesIn)) if (node.type === 'code') node.lang ||= 'text';
+  return nodes;
+}
+
 /** For a document that is its own output: the new content of each of its blocks. The first gets `opening`, and the last the footnotes. */
 export function renderBlocks(job: Job, print: Print, opening: RootContent[]): string[][] {
   const source = job.files.read(job.document);
   const nodesOf = nodesShown(job, source);
+  warnOfMovedAnchors(job, source);
   const parts = new Map(partsIn(job.page.blocks).map((part) => [part.slot.line, part]));
-  return blocksIn(source).blocks.map(({ begin, margin, isInHtml }, index, all) => {
+  return blocksIn(source).blocks.map((block, index, all) => {
+    const { begin, margin, isInHtml } = block;
     const part = parts.get(begin);
     const nodes = withLabelsApart(
       [
@@ -114,11 +136,10 @@ export function renderBlocks(job: Job, print: Print, opening: RootContent[]): st
     );
     const usual = print(nodes);
     // blocks.ts says why such code gets tildes.
-    const text = usual.split('\n').some(looksLikeComment) ? print(nodes, '~') : usual;
+    const text = usual.split('\n').some(looksLikeComment) ? print(withLanguages(nodes), '~') : usual;
     // In an item or a quote, code needs no blank lines, so that a tight list stays tight.
     const gap = margin && !isInHtml && nodes.every(({ type }) => type === 'code') ? [] : [''];
-    return text
-      ? [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap].map((line) => behind(margin, line))
-      : [];
+    const lines = [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap, ...htmlReopened(source, block)];
+    return text ? lines.map((line) => behind(margin, line)) : [];
   });
 }

@@ -2,7 +2,8 @@
 
 import path from 'node:path';
 import type { Nodes } from 'mdast';
-import type { Source } from '../../../base/files/source.js';
+import { at } from '../../../base/diagnostics/diagnostic.js';
+import { lineOf, type Source } from '../../../base/files/source.js';
 import { authored } from '../../../syntax/markdown/blocks.js';
 import { markdownOf, nodesIn } from '../../../syntax/markdown/parse.js';
 import { decoded } from '../../export/address.js';
@@ -47,25 +48,47 @@ function addressesIn(node: Nodes, { lines }: Source): Address[] {
   });
 }
 
+/** Gives the new address for a link to one of the document's own headings, if a heading that is shown above it has taken its anchor. */
+function movedAnchors({ page }: Job): (address: string) => string | undefined {
+  const anchors = new Map(
+    page.blocks.flatMap((block) => (block.type === 'raw' ? [...(block.headings ?? [])] : [])),
+  );
+  return (address) => {
+    const anchor = address.startsWith('#') ? anchors.get(decoded(address.slice(1))) : undefined;
+    return anchor && anchor.id !== decoded(address.slice(1)) && !anchor.isOurs ? `#${anchor.id}` : undefined;
+  };
+}
+
+const ownAddresses = (source: Source): Address[] =>
+  nodesIn(markdownOf(authored(source))).flatMap((node) => addressesIn(node, source));
+
+/** In a document that is its own output, only its author may change such a link. */
+export function warnOfMovedAnchors(job: Job, source: Source): void {
+  const movedTo = movedAnchors(job);
+  for (const { line, start, written, value } of ownAddresses(source)) {
+    const moved = movedTo(value);
+    if (!moved) continue;
+    job.report.add(at(lineOf(source, line), { start, end: start + written.length }), {
+      code: 'broken-link',
+      message: `${value} leads to a heading in a block now, which comes before yours of the same name`,
+      hint: `for your own heading, write ${moved}`,
+    });
+  }
+}
+
 /** Gives the lines of each piece of the document's own text. */
 export function ownTextOf(job: Job, source: Source): (piece: Raw) => string[] {
-  const pieces = job.page.blocks.filter((block) => block.type === 'raw');
-  const anchors = new Map(pieces.flatMap(({ headings = [] }) => [...headings]));
+  const movedTo = movedAnchors(job);
   const hasMoved = path.dirname(job.output) !== path.dirname(source.path);
   const respelled = (value: string): string | undefined => {
-    if (value.startsWith('#')) {
-      const anchor = anchors.get(decoded(value.slice(1)));
-      return anchor && anchor.id !== decoded(value.slice(1)) && !anchor.isOurs ? `#${anchor.id}` : undefined;
-    }
+    if (value.startsWith('#')) return movedTo(value);
     const target = hasMoved ? destinationAt(value, source.path, job.files) : undefined;
     return (
       target && job.addresses.link(target)?.replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
     );
   };
   // From the right, so that one edit does not move the next.
-  const addresses = nodesIn(markdownOf(authored(source)))
-    .flatMap((node) => addressesIn(node, source))
-    .sort((a, b) => b.start - a.start);
+  const addresses = ownAddresses(source).sort((a, b) => b.start - a.start);
   return ({ value, slot }) => {
     const lines = value.split('\n');
     for (const { line, start, written, value: address } of addresses) {

@@ -37,6 +37,7 @@ class SetupReader {
   private readonly guardsAt = new Map<Source, Map<number, Guards>>();
   /** The variable whose value is being read, which names a new keymap. */
   private variable: string | undefined;
+  private readonly beingWrittenOut = new Set<Template>();
   private depth = 0;
   private writtenOut = 0;
 
@@ -177,15 +178,18 @@ class SetupReader {
   }
 
   private writeOut(to: Collector, call: Sexp, template: Template, given: Argument[], site: Spot): void {
-    const text = ++this.writtenOut > mostWrittenOut ? undefined : filledIn(template, given);
+    const isEndless = this.beingWrittenOut.has(template) || ++this.writtenOut > mostWrittenOut;
+    const text = isEndless ? undefined : filledIn(template, given);
     if (text === undefined || text.length > mostWrittenOut) {
       to.doubt(call);
       return;
     }
+    this.beingWrittenOut.add(template);
     this.readAll(
       this.collectorFor({ ...template.source, text }, { ...to.around, site }),
       readForms(text).forms,
     );
+    this.beingWrittenOut.delete(template);
   }
 
   private packages(): Declared[] {

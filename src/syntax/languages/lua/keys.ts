@@ -26,6 +26,9 @@ const mayBind =
 /** What plugins call their options that hold keys. */
 const holdsKeys = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
 
+/** Deeper lists are no keys that a person wrote, and would overflow the stack. */
+const deepestList = 50;
+
 export const spotOf = ({ source, start }: Syntax): Spot => ({ source, at: start });
 
 /** A function's name, or else the one call that it makes after its local variables. Empty if it does more. */
@@ -110,7 +113,7 @@ export class LuaKeys {
 
   /** An entry of which-key inherits the options of the lists around it. Without a command, it only describes a key. */
   readWhichKey(spec: Value | undefined, outer: Guards, around: (Value | undefined)[] = []): void {
-    if (!spec || around.includes(spec)) return;
+    if (!spec || around.includes(spec) || around.length > deepestList) return;
     const guards = [...outer, ...switchGuards(fieldOf(spec, 'cond'))];
     if (spec.kind !== 'table' || spec.isOpen) {
       this.mappings.doubt(spotOf(spec.origin), guards);

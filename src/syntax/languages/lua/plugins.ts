@@ -10,6 +10,8 @@ import { lastStringIn } from './loads.js';
 
 export const lazyNvim = 'lazy.nvim';
 
+const deepestSpec = 50;
+
 const managers: [callee: RegExp, name: string][] = [
   [/^require\("lazy"\)\.setup$/, lazyNvim],
   [/^(?:require\("packer"\)\.|packer\.)?use$/, 'packer'],
@@ -75,18 +77,31 @@ const specFields = [
 export const looksLikeSpec = ({ name, whole }: Spec): boolean =>
   /vim/i.test(name) || specFields.some((field) => fieldOf(whole, field));
 
+/** Gives a test that accepts each value once, and none below a depth that no config has. A table can hold itself. */
+function visitor(): (value: Value, depth: number) => boolean {
+  const seen = new Set<Value>();
+  return (value, depth) => depth < deepestSpec && !seen.has(value) && Boolean(seen.add(value));
+}
+
 /** A name, a spec, or a list of either. */
 export function specsIn(
   given: Value | undefined,
   head: string,
   guards: Guards,
   isDependency = false,
-  seen = new Set<Value>(),
+  visit = visitor(),
+  depth = 0,
 ): Spec[] {
-  if (!given || seen.has(given)) return [];
-  seen.add(given);
+  if (!given || !visit(given, depth)) return [];
   if (given.kind === 'unknown' && given.perhaps)
-    return specsIn(given.perhaps.value, head, [...guards, ...given.perhaps.guards], isDependency, seen);
+    return specsIn(
+      given.perhaps.value,
+      head,
+      [...guards, ...given.perhaps.guards],
+      isDependency,
+      visit,
+      depth + 1,
+    );
   const items = itemsOf(given);
   const named = ['src', 'url', 'source', 'dir'].map((field) => fieldOf(given, field)).find(Boolean);
   const naming = given.kind !== 'table' ? given : items.length > 1 ? undefined : (items[0] ?? named);
@@ -100,7 +115,9 @@ export function specsIn(
     written && (pluginNamed(written) ?? (isShort ? written.split('/').findLast(Boolean) : undefined));
   const ownGuards = ownGuardsOf(given);
   const inner = (values: (Value | undefined)[], areDependencies: boolean): Spec[] =>
-    values.flatMap((value) => specsIn(value, head, [...guards, ...ownGuards], areDependencies, seen));
+    values.flatMap((value) =>
+      specsIn(value, head, [...guards, ...ownGuards], areDependencies, visit, depth + 1),
+    );
   return [
     ...(name && naming
       ? [{ name, naming, whole: given, head, isDependency, guards, ownGuards }]
@@ -117,19 +134,19 @@ export function specsIn(
 export function importsIn(
   given: Value | undefined,
   guards: Guards,
-  seen = new Set<Value>(),
+  visit = visitor(),
+  depth = 0,
 ): { name: string; guards: Guards }[] {
-  if (!given || seen.has(given)) return [];
-  const name = seen.size === 0 ? (stringIn(given) ?? stringIn(fieldOf(given, 'spec'))) : undefined;
+  if (!given || !visit(given, depth)) return [];
+  const name = depth === 0 ? (stringIn(given) ?? stringIn(fieldOf(given, 'spec'))) : undefined;
   if (name) return [{ name, guards }];
-  seen.add(given);
   if (given.kind === 'unknown')
-    return importsIn(given.perhaps?.value, [...guards, ...(given.perhaps?.guards ?? [])], seen);
+    return importsIn(given.perhaps?.value, [...guards, ...(given.perhaps?.guards ?? [])], visit, depth + 1);
   const own = [...guards, ...ownGuardsOf(given)];
   const imported = stringIn(fieldOf(given, 'import'));
   return [
     ...(imported ? [{ name: imported, guards: own }] : []),
-    ...[...itemsOf(given), fieldOf(given, 'spec')].flatMap((inner) => importsIn(inner, own, seen)),
+    ...[...itemsOf(given), fieldOf(given, 'spec')].flatMap((inner) => importsIn(inner, own, visit, depth + 1)),
   ];
 }
 

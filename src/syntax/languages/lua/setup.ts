@@ -5,26 +5,19 @@ import { groupBy } from '../../../base/collections/group.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import type { Setup } from '../../code/binding.js';
-import { calledLater, conditionsOf, type Guards, isOff, never, waitingFor } from '../../code/guards.js';
+import { calledLater, type Guards, isOff } from '../../code/guards.js';
 import type { Editor } from '../../code/language.js';
 import { Mappings } from '../vim/mappings.js';
 import { isSameVimKey, keymapLabel, leadersIn } from '../vim/notation.js';
 import { readScript, type ScriptListener } from '../vim/script.js';
 import type { Call } from './flow/expressions.js';
 import { Flow, type Result } from './flow/flow.js';
-import { partOf, type Syntax, stringAt, textOf } from './flow/tree.js';
-import { type Closure, fieldOf, stringIn, type Value } from './flow/values.js';
+import { stringAt, textOf } from './flow/tree.js';
+import { fieldOf, stringIn, type Value } from './flow/values.js';
 import { LuaKeys, spotOf, stringsIn } from './keys.js';
 import { lastStringIn, loadsPath } from './loads.js';
-import {
-  importsIn,
-  lazyNvim,
-  looksLikeSpec,
-  type Spec,
-  specsGivenTo,
-  specsIn,
-  switchGuards,
-} from './plugins.js';
+import { Plugins } from './merged-plugins.js';
+import { importsIn, lazyNvim, looksLikeSpec, type Spec, specsGivenTo, specsIn } from './plugins.js';
 
 /** `lua/a/b.lua` and `lua/a/b/init.lua` are both the module `a.b`. */
 const moduleNameOf = ({ name }: Source): string | undefined =>
@@ -32,17 +25,6 @@ const moduleNameOf = ({ name }: Source): string | undefined =>
 
 const isLua = ({ language, path: file }: Source): boolean =>
   language === undefined ? /\.lua(?:\.tmpl)?$/.test(file) : language === 'lua';
-
-const repositoryOf = ({ name }: Spec): string => path.posix.basename(name);
-
-/** A function for `keys` gets the keys so far as its second parameter. Without that, it can only replace them. */
-function replacesKeys({ whole }: Spec): boolean {
-  const keys = fieldOf(whole, 'keys');
-  return keys?.kind === 'function' && (partOf(keys.origin, 'parameters')?.children.length ?? 0) < 2;
-}
-
-const holds = (outer: Syntax, inner: Syntax): boolean =>
-  outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
 
 class SetupReader {
   private readonly mappings: Mappings;
@@ -53,38 +35,30 @@ class SetupReader {
   private readonly results = new Map<Source, Result[]>();
   /** The Vim script that holds each piece of Lua which is no file. */
   private readonly holders = new Map<Source, Source>();
-  private readonly specs: Spec[] = [];
+  private readonly plugins: Plugins;
   /** The modules whose specs lazy.nvim has been given, and those that it is told not to import. */
   private readonly imported = new Set<Source>();
   private readonly notImported = new Set<Source>();
-  private specsBySource = new Map<Source, Spec[]>();
 
   constructor(private readonly sources: readonly Source[]) {
     this.mappings = new Mappings(leadersIn(sources), (source) => this.holders.get(source) ?? source);
     this.keys = new LuaKeys(this.mappings);
+    this.plugins = new Plugins(this.flow, this.keys, this.mappings);
     this.modules = groupBy(sources, moduleNameOf);
   }
 
   read(startOf: (source: Source) => Guards): Setup {
     for (const source of this.sources) {
-      if (!this.notImported.has(source)) this.under(startOf(source), () => this.load(source));
+      if (!this.notImported.has(source)) this.flow.under(startOf(source), () => this.load(source));
     }
     this.addReturnedSpecs();
-    const early = this.settleSpecs(0);
-    this.flow.readCallbacks((closure) => this.guardsOfSpecAround(closure.origin));
-    // Some specs are inside a callback themselves.
-    this.settleSpecs(early);
-    this.flow.readCallbacks((closure) => this.guardsOfSpecAround(closure.origin));
+    // Some specs are inside a callback themselves, so there are two rounds.
+    for (let round = 0; round < 2; round++) {
+      this.plugins.settle();
+      this.flow.readCallbacks(({ origin }) => this.plugins.guardsAround(origin));
+    }
     this.doubtOptions();
     return this.mappings.setup;
-  }
-
-  /** What a file defines stays defined, whenever it may run. So its guards do not make its assignments unknown. */
-  private under(guards: Guards, work: () => void): void {
-    const outer = this.flow.guards;
-    this.flow.guards = guards;
-    work();
-    this.flow.guards = outer;
   }
 
   /** Reads a file the first time that it is reached, and gives what it returns. */
@@ -114,14 +88,14 @@ class SetupReader {
 
   private scriptListener(holder: Source | undefined): ScriptListener {
     return {
-      load: (written, guards) => this.under(guards, () => this.load(this.sourceAt(written))),
+      load: (written, guards) => this.flow.under(guards, () => this.load(this.sourceAt(written))),
       lua: ({ start, end }: Span, guards) => {
         if (!holder) return false;
         // The piece keeps its offsets, so that its keys have their places in the script.
         const text = holder.text.slice(0, start).replace(/[^\n]/g, ' ') + holder.text.slice(start, end);
         const piece = { ...holder, text, lines: text.split('\n'), language: 'lua' };
         this.holders.set(piece, holder);
-        this.under(guards, () => this.flow.read(piece));
+        this.flow.under(guards, () => this.flow.read(piece));
         return true;
       },
     };
@@ -148,7 +122,7 @@ class SetupReader {
     const command = callee === 'vim.api.nvim_create_autocmd' ? fieldOf(second, 'command') : undefined;
     if (command && /map\b/.test(textOf(command.origin)))
       this.mappings.doubt(spotOf(command.origin), call.guards);
-    this.specs.push(...specsGivenTo(call));
+    this.plugins.specs.push(...specsGivenTo(call));
     if (callee === 'require("lazy").setup') this.import(first, call.guards);
     if (callee === 'require("packer").startup') this.callAtOnce(fieldOf(first, 1) ?? first);
     return undefined;
@@ -170,8 +144,8 @@ class SetupReader {
         if (isOff(guards)) this.notImported.add(source);
         if (isOff(guards) || this.imported.has(source)) continue;
         this.imported.add(source);
-        this.under(guards, () => this.load(source));
-        this.specs.push(...this.specsReturnedBy(source));
+        this.flow.under(guards, () => this.load(source));
+        this.plugins.specs.push(...this.specsReturnedBy(source));
         for (const { values, guards: inner } of this.results.get(source) ?? []) {
           if (values[0]?.kind === 'table') this.import(values[0], inner);
         }
@@ -204,75 +178,18 @@ class SetupReader {
 
   /** The file that imports a module may not be among the sources. Then the module's place or its text has to show that it holds specs. */
   private addReturnedSpecs(): void {
-    const taken = new Set(this.specs.map(({ whole }) => whole));
+    const taken = new Set(this.plugins.specs.map(({ whole }) => whole));
     for (const source of [...this.results.keys()].filter((each) => !this.imported.has(each))) {
       const specs = this.specsReturnedBy(source);
       if (/(?:^|\/)plugins?[/.]/.test(source.name) || specs.some(looksLikeSpec))
-        this.specs.push(...specs.filter(({ whole }) => !taken.has(whole)));
+        this.plugins.specs.push(...specs.filter(({ whole }) => !taken.has(whole)));
     }
-  }
-
-  /** Reads the specs from `first` on, and says how many there are. */
-  private settleSpecs(first: number): number {
-    const byPlugin = groupBy(
-      this.specs.filter(({ guards }) => !isOff(guards)),
-      repositoryOf,
-    );
-    for (const spec of this.specs.slice(first)) this.settle(spec, byPlugin.get(repositoryOf(spec)) ?? []);
-    this.specsBySource = groupBy(this.specs, ({ whole }) => whole.origin.source);
-    return this.specs.length;
-  }
-
-  /** lazy.nvim merges all the specs of one plugin. Of most fields, the last one counts. */
-  private settle(spec: Spec, all: readonly Spec[]): void {
-    const { name, naming, whole, head, isDependency } = spec;
-    const certain = all.filter(({ guards }) => conditionsOf(guards).length === 0);
-    const switching = certain.findLast((each) => fieldOf(each.whole, 'enabled'));
-    if (switching && !fieldOf(whole, 'cond'))
-      spec.ownGuards = switchGuards(fieldOf(switching.whole, 'enabled'));
-    else if (switching && isOff(switching.ownGuards)) spec.ownGuards = [never];
-    const guards = [...spec.guards, ...spec.ownGuards];
-    if (name.includes('/') || !all.some((each) => each.name.includes('/')))
-      this.mappings.declare({ ...spotOf(naming.origin), name, head, isMinor: isDependency, guards });
-
-    const later = all.slice(all.indexOf(spec) + 1).filter((each) => certain.includes(each));
-    const loaded = waitingFor(`plugin ${repositoryOf(spec)}`);
-    for (const field of ['config', 'init', 'opts', 'setup']) {
-      const value = fieldOf(whole, field);
-      const isReplaced = field !== 'opts' && later.some((each) => fieldOf(each.whole, field));
-      if (value?.kind === 'function') value.trigger = isReplaced ? never : loaded;
-    }
-    if (head === lazyNvim) this.readKeysOf(spec, [...guards, loaded], later.some(replacesKeys));
-  }
-
-  private readKeysOf(spec: Spec, guards: Guards, areReplaced: boolean): void {
-    const resolved = (field: string): Value | undefined => {
-      const value = fieldOf(spec.whole, field);
-      let results: Value[] | undefined = value && [value];
-      if (value?.kind === 'function')
-        this.under(guards, () => {
-          results = this.flow.apply(value as Closure, undefined);
-        });
-      if (value && !results?.[0] && !isOff(guards)) this.mappings.doubt(spotOf(value.origin), guards);
-      return results?.[0];
-    };
-    const keys = resolved('keys');
-    if (keys && (keys.kind !== 'constant' || stringIn(keys)))
-      this.keys.readLazyKeys(keys, spec.name, areReplaced ? [never] : guards);
-    if (repositoryOf(spec) === 'which-key.nvim')
-      this.keys.readWhichKey(fieldOf(resolved('opts'), 'spec'), guards);
-  }
-
-  /** What is written inside a spec runs only if its plugin is enabled. */
-  private guardsOfSpecAround(node: Syntax): Guards {
-    const around = this.specsBySource.get(node.source)?.filter(({ whole }) => holds(whole.origin, node)) ?? [];
-    return around.flatMap(({ ownGuards }) => ownGuards);
   }
 
   private doubtOptions(): void {
     for (const [table, guards] of this.flow.tables) {
       if (this.keys.isUnreadOption(table))
-        this.mappings.doubt(spotOf(table), [...guards, ...this.guardsOfSpecAround(table)]);
+        this.mappings.doubt(spotOf(table), [...guards, ...this.plugins.guardsAround(table)]);
     }
   }
 }

@@ -57,6 +57,14 @@ export abstract class Expressions {
     this.branch(guards, work)();
   }
 
+  /** Reads code with just these guards. What a file defines stays defined whenever it runs, so its assignments stay known. */
+  under(guards: Guards, work: () => void): void {
+    const outer = this.guards;
+    this.guards = guards;
+    work();
+    this.guards = outer;
+  }
+
   /** `guarded`, for one of several branches. Its assignments count only once the function that it gives is called. */
   protected branch(guards: Guards, work: () => void): () => void {
     const outer = this.guards;

@@ -209,3 +209,18 @@ test('a name in Lua links to a definition only where it means that', async () =>
   const lines = /<pre.*<\/pre>/s.exec(text)[0].split('\n');
   expect(lines.map((line) => line.includes('class="name"'))).toEqual([false, false, true, false, false]);
 });
+
+test('a function that is called twice gives one row', async () => {
+  const code = `local function f() vim.keymap.set('n', 'K', 'x') end return { a = { go = function() f() end }, b = { go = function() f() end } }`;
+  const { text } = await woven('#+transclude: [[./a.lua]] :index keys', { 'a.lua': code });
+  expect(text.match(/`K`/g)).toHaveLength(1);
+});
+
+test('Doom loads the modules that its init file switches on', async () => {
+  const { text } = await woven('#+transclude: [[./**]] :modules :index keys', {
+    'init.el': '(doom! :mine (on +flag) ; off\n)',
+    'modules/mine/on/config.el': `(map! "a" #'a)`,
+    'modules/mine/off/config.el': `(map! "b" #'b)`,
+  });
+  expect(text).toContain('| `a` | `a` | |\n| `b` | `b` | nothing is seen to load its file |');
+});

@@ -104,13 +104,15 @@ function exportBlock(element: Element, context: Context): Block[] {
 }
 
 /** A Markdown document's own headings get their ids in page order, among those that it transcludes. */
-function ownHeadings({ file, number, slot }: WovenLine, { files, anchors }: Context): Map<string, Anchor> {
+function ownHeadings({ file, number, slot }: WovenLine, context: Context): Map<string, Anchor> {
+  const { files, anchors } = context;
   const sections = markdownSections(files.read(file)).filter(
     ({ first }) => number <= first && first < (slot?.line ?? 0),
   );
   return new Map(
     sections.map(({ title, slug }) => {
       const anchor = anchors.forHeading(title);
+      context.headingAnchor = anchor;
       anchors.name(targetKey.customId(slug), file, { anchor });
       return [slug, anchor];
     }),

@@ -1,16 +1,18 @@
 // Source and example blocks, and which lines of the sources the page shows.
+
 import type { Report } from '../../base/diagnostics/report.js';
 import { shownName } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
 import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
 import { Noweb } from '../../syntax/babel/noweb.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
+import { languageOf } from '../../syntax/code/languages.js';
 import type { Element, Org } from '../../syntax/org/elements.js';
 import type { Settings } from '../../syntax/org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { Anchors } from './anchors.js';
 import { Results } from './results.js';
-import type { Anchor, Block, CodeBlock, Heading, Origin } from './tree.js';
+import type { Anchor, Block, CodeBlock, Origin } from './tree.js';
 
 /** Lines of a source that the page shows, and the nearest place above them to link to. */
 export interface Shown {
@@ -23,7 +25,7 @@ interface Surroundings {
   readonly document: string;
   readonly anchors: Anchors;
   readonly hasIndex: boolean;
-  readonly heading: Heading | undefined;
+  readonly headingAnchor?: Anchor;
 }
 
 const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
@@ -93,10 +95,15 @@ export class CodeExporter {
   ): Block[] {
     const region = transcluded(element)?.region;
     const labels = region ? [] : Array.from(written.matchAll(labelPattern(switches)), ([, label]) => label);
-    const wish = labels[0] ?? (region && !context.heading && context.hasIndex ? 'code' : undefined);
+    // Code under no heading needs an anchor of its own, if a table may link to it.
+    const wish =
+      labels[0] ??
+      (region && !context.headingAnchor && context.hasIndex && languageOf(region.source).editor
+        ? 'code'
+        : undefined);
     const anchor = wish === undefined ? undefined : context.anchors.explicit(wish);
     if (anchor) for (const label of labels) context.anchors.name(`(${label})`, element.line.file, { anchor });
-    if (region) this.shown.push({ region, anchor: anchor ?? context.heading?.anchor });
+    if (region) this.shown.push({ region, anchor: anchor ?? context.headingAnchor });
 
     const text =
       labels.length > 0 && hasSwitch(switches, 'r') ? written.replace(labelPattern(switches), '') : written;

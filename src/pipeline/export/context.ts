@@ -13,7 +13,7 @@ import type { PendingLink } from './links.js';
 import type { Macros } from './macros.js';
 import type { ExportOptions } from './options.js';
 import type { Trace } from './trace.js';
-import type { Container, Heading } from './tree.js';
+import type { Anchor, Container, Heading } from './tree.js';
 
 /** A `#+toc:` line, which can be filled only when all headings are known. */
 export interface PendingContents {
@@ -50,6 +50,8 @@ export interface Context {
   readonly radio: RegExp | undefined;
   /** Whether an `:index` table may want to link to code that has no heading above it. */
   readonly hasIndex: boolean;
+  /** The anchor of the last heading, which may be one of a Markdown document's own. */
+  headingAnchor?: Anchor;
   readonly trace: Trace | undefined;
   section: Section;
   heading: Heading | undefined;

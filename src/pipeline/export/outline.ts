@@ -105,6 +105,7 @@ class Outline {
       manual: manualSectionOf(section),
     };
     this.context.heading = heading;
+    this.context.headingAnchor = heading.anchor;
     this.context.trace?.headings.set(section.line, heading);
     // Other sites may link to a custom id, so it stays an anchor beside GitHub's own.
     const customId = propertyOf(section, 'custom_id');

@@ -54,6 +54,8 @@ const assignments = [
   new RegExp(`<${secretName}>(?<value>[^<]{6,})</`, 'gi'),
   /"_?auth": *"(?=[^"]*\d)(?<value>[\w+/=]{12,})"/g,
   /^\s*-{0,2}(?:proxy-)?user[ =]+"?[^\s:"]+:(?<value>[^\s"]{6,})/g,
+  // A password as the argument of a program that is known to take one so.
+  /\b(?:(?:mysql|mariadb)\w*\b[^|;&]* -p|sshpass +-p *)["']?(?<value>[^\s"']{6,})/g,
   // `https://user:…@host`, and `Authorization: Bearer …`
   /:\/\/[^\s/:@"']+:(?<value>[^\s/@"']{6,})@/g,
   /\bBearer +(?<value>[\w.~+/=-]{16,})/g,
@@ -89,7 +91,7 @@ const looksRandom = (value: string): boolean =>
   (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4 && !fingerprint.test(value);
 
 /** A quick test, which every line with credentials passes. */
-const mayHoldCredentials = /token|secret|pass|pwd|psk|key|auth|user|bearer|:\/\/\S*@|[\w-]{20}/i;
+const mayHoldCredentials = /token|secret|pass|pwd|psk|key|auth|user|mysql|mariadb|bearer|:\/\/\S*@|[\w-]{20}/i;
 
 function holdsCredentials(line: string): boolean {
   if (!mayHoldCredentials.test(line)) return false;

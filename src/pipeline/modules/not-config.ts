@@ -100,13 +100,19 @@ export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, meant: str
   return !name.includes('.', 1) && folders.some((folder) => folder === '.config' || programNamed(folder));
 }
 
+const completion = /completions?\/[^/]+$|completion[^/]*sh$/;
 const largestSettings = 50_000;
 
-/** Nobody writes so much JSON or XML by hand. */
-export const isLargeData = (source: Source): boolean =>
-  source.text.length > largestSettings && /^(?:jsonc?|xml|plist|yaml)$/.test(languageOf(source).name);
+const largestCompletion = 10_000;
 
-export const largeData = `data, by its size of over ${largestSettings / 1000} kB`;
+/** Nobody writes so much JSON or XML by hand, or so long a completion script. */
+export function reasonBySize(source: Source, meant: string): string | undefined {
+  const { length } = source.text;
+  if (length > largestCompletion && completion.test(meant))
+    return `a completion script of over ${largestCompletion / 1000} kB`;
+  const isData = length > largestSettings && /^(?:jsonc?|xml|plist|yaml)$/.test(languageOf(source).name);
+  return isData ? `data, by its size of over ${largestSettings / 1000} kB` : undefined;
+}
 
 /** People keep copies of other people's files in these, beside their own. */
 const mixedPlace =
@@ -114,9 +120,11 @@ const mixedPlace =
 const credit =
   /^\W+(?:maintainers?|authors?|licen[cs]e|copyright|url|homepage|version|last change|distributed under|permission is hereby|mit licen[cs]e|original)\b/i;
 
-/** Whether the file lies among such copies, and starts with the credits of a published package. */
-export const hasPackageHeader = ({ lines }: Source, meant: string): boolean =>
-  mixedPlace.test(meant) && lines.slice(0, 20).filter((line) => credit.test(line)).length >= 3;
+/** Whether the file lies among such copies, and starts with the credits of a published package. Few people credit themselves in a completion script. */
+export function hasPackageHeader({ lines }: Source, meant: string): boolean {
+  const credits = lines.slice(0, 20).filter((line) => credit.test(line)).length;
+  return mixedPlace.test(meant) && credits >= (completion.test(meant) ? 1 : 3);
+}
 
 /** The folder that a file shows to be a package: it is its licence or its manual, and the folder lies among plugins. */
 export const packageProvenBy = (meant: string): boolean =>

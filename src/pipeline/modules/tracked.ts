@@ -24,10 +24,9 @@ import {
   copyOfPackage,
   hasConfigFormat,
   hasPackageHeader,
-  isLargeData,
-  largeData,
   packageProvenBy,
   reasonByPath,
+  reasonBySize,
   vendored,
 } from './not-config.js';
 import { startsAnotherProgram } from './program-of.js';
@@ -112,7 +111,8 @@ class Judge {
     if (!hasConfigFormat(source, meant)) return 'not in a known language or settings format';
     if (this.isMarked(file, 'generated') !== false) {
       if (saysItIsGenerated(source)) return 'generated';
-      if (isLargeData(source)) return largeData;
+      const bySize = reasonBySize(source, meant);
+      if (bySize) return bySize;
     }
     if (this.isMarked(file, vendored) !== false && hasPackageHeader(source, meant))
       return `${copyOfPackage}, by its header`;

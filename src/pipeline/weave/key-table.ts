@@ -33,6 +33,13 @@ function sortedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ item }) => item);
 }
 
+/** A function that is called from several places binds the same key each time. */
+const distinct = (bindings: readonly Binding[]): Binding[] => [
+  ...new Map(
+    bindings.map((each) => [JSON.stringify([each.key, each.command, each.description, each.conditions]), each]),
+  ).values(),
+];
+
 /** The keymaps that hold everywhere come first, and of Vim's modes the normal one. */
 const keymapOrder = (keymap: string): string =>
   `${Number(!keymap.startsWith('global') && /\(|map|local/.test(keymap))}${Number(!/^(?:global|normal)/.test(keymap))}${keymap}`;
@@ -50,21 +57,20 @@ class CheatSheet {
 
   /** A row that names a keymap stands above its keys, which are sorted so that those with one prefix stay together. */
   table(): WovenLine[] {
-    const binding = this.outcomes.filter(({ bindings }) => bindings.length > 0);
-    const rows = binding.flatMap(({ program, bindings }) =>
+    const rows = this.outcomes.flatMap(({ program, bindings }) =>
       sortedBy([...groupBy(bindings, ({ keymap }) => keymap)], ([keymap]) => keymapOrder(keymap)).flatMap(
         ([keymap, own]): Cell[][] => [
           [
             [
               {
                 type: 'strong',
-                children: textCell(binding.length > 1 && program ? `${program}: ${keymap}` : keymap),
+                children: textCell(program ? `${program}: ${keymap}` : keymap),
               },
             ],
             [],
             [],
           ],
-          ...sortedBy(own, ({ strokes }) => sortKey(strokes)).map((each) => [
+          ...sortedBy(distinct(own), ({ strokes }) => sortKey(strokes)).map((each) => [
             codeCell(each.key),
             this.action(each),
             this.when(each),

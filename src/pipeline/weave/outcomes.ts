@@ -14,7 +14,7 @@ import { readAs } from '../select/form.js';
 import { type Cell, codeCell, textCell } from './generated-markdown.js';
 
 export interface ProgramOutcome extends Outcome {
-  /** Empty for files that belong to no config that we know. */
+  /** Empty where the page has only one program, and for files that belong to no config that we know. */
   program: string;
   sources: Source[];
 }
@@ -51,13 +51,17 @@ export function outcomesIn(
   const programOf = ({ path: file }: Source): string =>
     found?.places?.get(file)?.program ?? owners.get(file) ?? '';
   const sorted = [...bySource.keys()].sort((a, b) => rank(a) - rank(b));
+  const programs = new Set([
+    ...sorted.map(programOf),
+    ...Array.from(found?.places?.values() ?? [], (place) => place.program),
+  ]);
   return Array.from(groupBy(sorted, programOf), ([program, sources]) => {
     const { bindings, unread, packages } = outcomeOf(sources, startOf);
     const places = new Map(sources.map((source, index) => [source, index]));
     const inPageOrder = (a: Spot, b: Spot): number =>
       (places.get(a.source) ?? 0) - (places.get(b.source) ?? 0) || a.at - b.at;
     return {
-      program,
+      program: programs.size > 1 ? program : '',
       sources,
       bindings: bindings.filter(isWithin),
       unread: unread.filter(isWithin).sort(inPageOrder),

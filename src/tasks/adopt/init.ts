@@ -222,13 +222,15 @@ export function init(options: InitOptions): Promise<InitResult> {
     if (readme && others.length < outputs.length) reportKept(readme, project);
 
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
+    // A page of its own would be too large for GitHub as well, and the warning has the command for a site.
+    const isTooLarge = report.diagnostics.some(({ code }) => code === 'large-output');
     return {
       written: writes.map((write) => project.display(write.path)),
       leftOut: (found?.leftOut ?? []).map((each) => spelledLeftOut(each, project)),
       isInRepository: repository !== undefined,
       linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) },
       largeReadme:
-        size > largePage && readme?.copy
+        size > largePage && readme?.copy && !isTooLarge
           ? { file: output, size, intro: project.display(readme.copy.path) }
           : undefined,
     };

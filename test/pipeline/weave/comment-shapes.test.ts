@@ -82,3 +82,10 @@ test('words that start as a setting does are words', async () => {
 test('a banner that only names its file is left out', async () => {
   expect(await prose('dot_zshrc', '# ~/.zshrc\n# ======\nx=1')).toBe(fence('x=1', 'zsh'));
 });
+
+test.each([
+  ['.vimrc', '"', 'nmap [a x', 'nmap ]b y'],
+  ['tmux.conf', '#', 'bind [ copy-mode', 'bind ] paste-buffer'],
+])('a bracket that is a key opens nothing, in %s', async (name, mark, first, second) => {
+  expect(await prose(name, `${first}\n${mark} Words.\n${second}`)).toContain('```\n\nWords.\n\n```');
+});

@@ -159,6 +159,12 @@ test('a link that a heading in a block takes over gets a warning', async () => {
   expect(problems).toEqual([expect.stringMatching(/^6: #usage leads to a heading in a block/)]);
 });
 
+test("a table links to the author's heading above the code", async () => {
+  const text = `${block('[[./a.el]] :index keys')}\n# Mine\n\n${block('[[./a.el]] :src elisp')}`;
+  const page = (await built(text, { 'a.el': `(bind-key "a" 'b)` })).text;
+  expect([page.includes('[`b`](#mine)'), page.includes('<a id')]).toEqual([true, false]);
+});
+
 test('a file that is saved during the build is not overwritten', () => {
   const project = sandbox({ 'README.md': readme() });
   const file = project.path('README.md');

@@ -27,6 +27,8 @@ export interface Habits extends CommentSyntax {
   functions?: { open: RegExp; close: RegExp; aliasesOf(name: string): string[] };
   /** Whether its lines are settings, and not statements. */
   hasSettings?: boolean;
+  /** Whether a bracket may be a key, as in `nmap [a`. That is so wherever lines are settings. */
+  hasKeys?: boolean;
 }
 
 function tokenPattern({ lineComment, blockComment, commentPattern, longString }: Habits): RegExp {
@@ -48,11 +50,22 @@ function scan(source: Source, habits: Habits): Scan {
   const found = { comments: [] as Span[], strings: [] as Span[], brackets: [] as Span[], doubts: [] };
   if (!habits.comment) return found;
   const open: number[] = [];
+  const { text } = source;
+  // Where brackets may be keys, only one that opens at the end of a line or closes at its start holds lines together.
+  const isKey = (bracket: string, start: number): boolean => {
+    if (!habits.hasKeys && !habits.hasSettings) return false;
+    const line = lineAtOffset(source, start);
+    const rest = '([{'.includes(bracket)
+      ? text.slice(start + 1, offsetOfLine(source, line + 1))
+      : text.slice(offsetOfLine(source, line), start);
+    return /\S/.test(rest);
+  };
   withinTime(`the code of ${source.name}`, () => {
     for (const { 0: token, index: start, groups } of source.text.matchAll(tokenPattern(habits))) {
       const end = start + token.length;
       if (groups?.comment) found.comments.push({ start, end });
       else if (groups?.string) found.strings.push({ start, end });
+      else if (isKey(token, start)) continue;
       else if ('([{'.includes(token)) open.push(start);
       else if (open.length === 1) found.brackets.push({ start: open.pop() ?? start, end });
       else open.pop();

@@ -7,7 +7,8 @@ import { isWithin, relativePath, stem } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { Config, ConfigKind, Search } from '../../code/config.js';
 import { filesNamed, isInStateFolder, testsOrExamples } from '../../code/config.js';
-import { headOf, readingOf } from '../../code/readers/sexp.js';
+import { waitingFor } from '../../code/guards.js';
+import { headOf, readingOf, wordOf } from '../../code/readers/sexp.js';
 import { filesLoadedBy, Library, loadPathOf, stringsIn, valuesOf } from './loads.js';
 
 /** As Emacs loads them. */
@@ -77,6 +78,17 @@ function entriesAmong(files: Files, base: string, paths: string[]): string[] {
   return main ? [main] : [];
 }
 
+/** The folders of the modules that a `doom!` block switches on, such as `modules/lang/org`. */
+function doomModules(init: Source | undefined): string[] {
+  const block = init && readingOf(init).forms.find((form) => headOf(init.text, form) === 'doom!');
+  let category = '';
+  return (block?.children.slice(1) ?? []).flatMap((form) => {
+    const word = wordOf(init?.text ?? '', form.children[0] ?? form);
+    if (word.startsWith(':') && form.kind === 'atom') category = word.slice(1);
+    return word.startsWith(':') ? [] : `modules/${category}/${word}`;
+  });
+}
+
 function find({ paths: all, folder, files }: Search): Config | undefined {
   const base = configFolder(all, folder, files);
   const candidates = all.filter((file) => isLisp(file) && isWithin(base, file));
@@ -90,6 +102,7 @@ function find({ paths: all, folder, files }: Search): Config | undefined {
   );
   const isPackage = !entries.some(isInitFile);
   const customFiles = new Set<string | undefined>();
+  const enabled = new Set(entries.flatMap((file) => doomModules(orNothing(() => files.read(file)))));
   const onLoadPath = new Set<string>();
   return {
     base,
@@ -102,6 +115,11 @@ function find({ paths: all, folder, files }: Search): Config | undefined {
         customFiles.add(library.file(name, source.path));
       for (const each of loadPathOf(source).flatMap((name) => library.folder(name))) onLoadPath.add(each);
       return filesLoadedBy(source, library);
+    },
+    startOf(file) {
+      const [, folder = ''] =
+        /^(.*)\/(?:init|packages|config|autoload(?:\/[^/]+)?)\.el$/.exec(relativePath(base, file)) ?? [];
+      return enabled.has(folder) ? [waitingFor(file)] : undefined;
     },
     isModule(file) {
       const name = relativePath(base, file);

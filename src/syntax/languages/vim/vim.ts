@@ -16,6 +16,7 @@ const reader = fallbackReader({
   // A quote starts a comment at the start of a line, or where nothing closes it.
   commentPattern: String.raw`(?<=^[ \t]*)".*|(?<=\s)"[^"\n]*$`,
   longString: String.raw`^[ \t]*(?:lua|py\w*|ruby|perl|let .*=) *<<(?: *(?:trim|eval))* *(?<word>\S+)$[^]*?^[ \t]*\k<word>$`,
+  hasKeys: true,
   functions: {
     open: /^\s*(?:export )?(?:fu(?:n(?:ction|ctio|cti|ct|c)?)?|def)(?:!\s*|\s+)(?<name>[\w:#.<>]+)\s*\(/,
     close: /^\s*(?:endf(?:u(?:n(?:ction|ctio|cti|ct|c)?)?)?|enddef)\b/,

@@ -52,7 +52,8 @@ export function reading(html, hasMarkdownLimits = false) {
     if (node.nodeName === '#text') return put(outer.link ? decoded(node.value) : node.value, outer);
     const tag = node.tagName;
     const isFurniture =
-      tag && (hasClass(node, /footnum|footnotes|backref|-number/) || attribute(node, 'id') === 'footnotes');
+      tag &&
+      (hasClass(node, /footnum|footnotes|backref|-number|^skip$/) || attribute(node, 'id') === 'footnotes');
     if (!tag || isFurniture || /^(?:head|nav|script|footer|figcaption)$/.test(tag)) return;
     const [link] = tag === 'sup' ? node.childNodes.filter((child) => child.tagName === 'a') : [];
     if (link && /^#fn[.-]/.test(attribute(link, 'href'))) return note(link, outer);

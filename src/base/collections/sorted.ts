@@ -8,3 +8,9 @@ export function firstAtLeast(rising: readonly number[], wanted: number): number 
   }
   return low;
 }
+
+/** The items in the order of their keys, which is the same on every machine. Those with equal keys keep their order. */
+export function sortedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ item }) => item);
+}

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { sortedBy } from '../collections/sorted.js';
 import type { Advice } from '../diagnostics/diagnostic.js';
 import { isTypo, nearest } from '../diagnostics/nearest.js';
 import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
@@ -140,8 +141,7 @@ export class Files {
     let files = this.listed.get(real);
     if (!files) {
       const key = (file: string): string => file.slice(real.length).replaceAll(path.sep, '/').normalize();
-      const keyed = this.sites.withoutCopies(this.store.list(real)).map((file) => ({ file, key: key(file) }));
-      files = keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
+      files = sortedBy(this.sites.withoutCopies(this.store.list(real)), key);
       this.listed.set(real, files);
     }
     return files;

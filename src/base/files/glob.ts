@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { sortedBy } from '../collections/sorted.js';
 import { withinTime } from '../diagnostics/limits.js';
 import { anyError, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
@@ -64,9 +65,9 @@ function listNamed(files: Files, folder: string, pattern: string): string[] | un
   if (names.size === 0 || ![...names].every(isPlain)) return undefined;
   const isFolder = (name: string): boolean => files.kind(path.join(folder, name)) === 'folder';
   const key = (name: string): string => name.normalize() + (isFolder(name) ? '/' : '');
-  return [...names]
-    .sort((a, b) => (key(a) < key(b) ? -1 : 1))
-    .flatMap((name) => (isFolder(name) ? files.list(path.join(folder, name)) : path.join(folder, name)));
+  return sortedBy([...names], key).flatMap((name) =>
+    isFolder(name) ? files.list(path.join(folder, name)) : path.join(folder, name),
+  );
 }
 
 /** The files that match a pattern relative to `folder`, in a stable order and less those that git ignores. */

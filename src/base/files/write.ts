@@ -78,10 +78,8 @@ export function writeAll(writes: readonly Write[]): void {
       makeFolder(path.dirname(current), undo);
       return { write, temporary: writeTemporary(write, undo) };
     });
-    for (const {
-      write: { path: file, replaces },
-      temporary,
-    } of prepared) {
+    for (const { write, temporary } of prepared) {
+      const { path: file, replaces } = write;
       current = file;
       const mode = modeOf(file);
       const old = mode === undefined ? undefined : { path: file, bytes: readFileSync(file), mode };

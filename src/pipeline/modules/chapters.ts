@@ -7,7 +7,7 @@ import type { Files } from '../../base/files/files.js';
 import { commonFolder } from '../../base/files/paths.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { anyShell, programNamed, programs, scripts } from '../../syntax/code/programs.js';
-import { inStages, loadsAs, type Modules, type Place, searchAmong } from './modules.js';
+import { builtPrograms, inStages, loadsAs, type Modules, type Place, searchAmong } from './modules.js';
 import { otherFiles, programOf } from './program-of.js';
 
 interface File extends Place {
@@ -100,11 +100,8 @@ function inLoadingOrder(chapter: readonly File[], { folder, modules }: Modules, 
 }
 
 /** A config that is built, and starts at the top, is what the repository is about. Programs that we do not know go by their names. */
-function chapterOrder({ configs, folder }: Modules): (a: string, b: string) => number {
-  const built = configs
-    .filter(({ kind, base }) => kind.isBuilt && base === folder)
-    .map(({ kind }) => kind.program);
-  const order = [...built, ...programs, undefined, scripts, otherFiles];
+function chapterOrder(found: Modules): (a: string, b: string) => number {
+  const order = [...builtPrograms(found), ...programs, undefined, scripts, otherFiles];
   const rank = (program: string): number => order.indexOf(order.includes(program) ? program : undefined);
   return (a, b) => rank(a) - rank(b) || (a.toLowerCase() < b.toLowerCase() ? -1 : 1);
 }
@@ -121,7 +118,7 @@ export function inChapters(
   const isShell = (file: string): boolean =>
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
   // In a config that is built, folders are named after machines, people and features.
-  const isBuilt = found.configs.some(({ kind, base }) => kind.isBuilt && base === found.folder);
+  const isBuilt = builtPrograms(found).length > 0;
   const all = paths.map((file) => {
     const meant = meantOf(file);
     return {

@@ -103,6 +103,10 @@ export const searchAmong = (paths: readonly string[], folder: string, files: Fil
 export const fillsFolder = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
   Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
+/** The programs whose configs are built, as Nix's is, and start at the top of the folder. */
+export const builtPrograms = ({ configs, folder }: Modules): string[] =>
+  configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
+
 /** The files in the order of their stages, and within a stage as they were. */
 export const inStages = (paths: readonly string[], { stageOf }: Config): string[] =>
   paths.toSorted((a, b) => (stageOf?.(a) ?? 0) - (stageOf?.(b) ?? 0));

@@ -1,6 +1,7 @@
 // `:index keys`: a cheat sheet of the keys that some files bind.
 
 import { groupBy } from '../../base/collections/group.js';
+import { sortedBy } from '../../base/collections/sorted.js';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Source } from '../../base/files/source.js';
 import type { Binding, Spot } from '../../syntax/code/binding.js';
@@ -27,11 +28,6 @@ const lineOf = ({ source, at }: Spot): number => lineAtOffset(source, at);
 /** Small letters come before their capitals. A collator would differ from one machine to the next. */
 const sortKey = (strokes: readonly string[]): string =>
   strokes.map((stroke) => `${stroke.toLowerCase()}\0${stroke === stroke.toLowerCase() ? 0 : 1}`).join('\0');
-
-function sortedBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
-  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
-  return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ item }) => item);
-}
 
 /** A function that is called from several places binds the same key each time. */
 const distinct = (bindings: readonly Binding[]): Binding[] => [

@@ -13,6 +13,9 @@ import {
   namesItsTime,
 } from './guards.js';
 
+/** Nobody writes lists of keys or plugins that are deeper, and reading them could overflow the stack. */
+export const deepestList = 50;
+
 /** A place in a source. */
 export interface Spot {
   source: Source;

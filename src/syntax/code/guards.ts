@@ -41,6 +41,17 @@ export const ifFalse = (code: string, choice?: unknown): Guard => ({
   words: 'unless',
 });
 
+/** The guards of code that runs if a condition is `wanted`. `truth` is the condition's value, where that is known. */
+export function branchGuards(
+  code: string,
+  truth: boolean | undefined,
+  wanted: boolean,
+  choice?: unknown,
+): Guard[] {
+  if (truth === undefined) return [(wanted ? ifTrue : ifFalse)(code, choice)];
+  return truth === wanted ? [] : [never];
+}
+
 /** For code that waits for something which goes without saying, such as its package. */
 export const waitingFor = (id: unknown): Guard => ({ id, isLater: true });
 

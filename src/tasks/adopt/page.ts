@@ -8,6 +8,7 @@ import { edited, type Source } from '../../base/files/source.js';
 import type { Write } from '../../base/files/write.js';
 import { isForTables } from '../../pipeline/modules/module-sources.js';
 import type { Modules } from '../../pipeline/modules/modules.js';
+import { builtPrograms } from '../../pipeline/modules/modules.js';
 import type { Landmark } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -124,8 +125,7 @@ class Page {
   private settings(): OrgNode[] {
     const { main, readme, found } = this.options;
     const [program = this.program?.program ?? '', another] = programsOf(found);
-    const isBuilt = found?.configs.find(({ kind, base }) => kind.isBuilt && base === found.folder);
-    const subject = isBuilt?.kind.program ?? (another ? undefined : program);
+    const subject = (found && builtPrograms(found)[0]) ?? (another ? undefined : program);
     const usual = subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
     const title = main && this.isPackage ? stem(main.path) : usual;

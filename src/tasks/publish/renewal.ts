@@ -1,5 +1,6 @@
 // Puts new content into the blocks of a Markdown document that is its own output. No other byte changes.
 
+import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../base/collections/group.js';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
@@ -19,9 +20,6 @@ export type Renewing = Write & { renewal?: Renewal };
 /** Another version of the same file. */
 export const versionOf = ({ path, name, saved }: Source, bytes: Buffer): Source =>
   sourceFrom(bytes, path, name, saved.imposed);
-
-const sameLines = (a: readonly string[], b: readonly string[]): boolean =>
-  a.join('\n') === b.join('\n') && a.length === b.length;
 
 /** Stops unless the blocks would be found again just where they were put. Raw Markdown or HTML in one could hide its end. */
 function requireSameBlocks(before: Source, after: Source, contents: readonly string[][]): void {
@@ -48,7 +46,7 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
 export function renewed(before: Source, contents: readonly string[][]): Write & { renewal: Renewal } {
   const edits = blocksIn(before).blocks.flatMap((block, index) => {
     const [old, lines = []] = [contentOf(before, block), contents[index]];
-    return sameLines(old, lines) ? [] : { line: block.begin + 1, count: old.length, lines };
+    return isDeepStrictEqual(old, lines) ? [] : { line: block.begin + 1, count: old.length, lines };
   });
   const bytes = edits.length > 0 ? edited(before, edits) : before.saved.bytes;
   const lines = edits.reduceRight(

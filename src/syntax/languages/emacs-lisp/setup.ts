@@ -23,6 +23,7 @@ import { disabledIn, isSet, keysInVariable, sharedBy } from './keys/shared.js';
 const deepest = 200;
 /** Helpers that call each other could be written out without end. */
 const mostWrittenOut = 20_000;
+const longestWrittenOut = 20_000;
 
 const loads = /^(?:require|load(?:-file|-library|!)?)$/;
 
@@ -180,7 +181,7 @@ class SetupReader {
   private writeOut(to: Collector, call: Sexp, template: Template, given: Argument[], site: Spot): void {
     const isEndless = this.beingWrittenOut.has(template) || ++this.writtenOut > mostWrittenOut;
     const text = isEndless ? undefined : filledIn(template, given);
-    if (text === undefined || text.length > mostWrittenOut) {
+    if (text === undefined || text.length > longestWrittenOut) {
       to.doubt(call);
       return;
     }

@@ -1,6 +1,6 @@
 // `vim.keymap.set` and its kin, the `keys` of a lazy.nvim spec, and which-key's specs.
 
-import type { Spot } from '../../code/binding.js';
+import { deepestList, type Spot } from '../../code/binding.js';
 import { calledLater, type Guards, shortened } from '../../code/guards.js';
 import type { Mappings } from '../vim/mappings.js';
 import { printable } from '../vim/notation.js';
@@ -25,9 +25,6 @@ const mayBind =
 
 /** What plugins call their options that hold keys. */
 const holdsKeys = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
-
-/** Deeper lists are no keys that a person wrote, and would overflow the stack. */
-const deepestList = 50;
 
 export const spotOf = ({ source, start }: Syntax): Spot => ({ source, at: start });
 

@@ -1,6 +1,7 @@
 // The plugins that Lua declares to lazy.nvim, packer, `vim.pack` and the like.
 
-import { type Guard, type Guards, ifFalse, ifTrue, never } from '../../code/guards.js';
+import { deepestList } from '../../code/binding.js';
+import { branchGuards, type Guard, type Guards } from '../../code/guards.js';
 import type { Definition } from '../../code/reader.js';
 import { pluginNamed } from '../vim/plugins.js';
 import type { Call } from './flow/expressions.js';
@@ -9,8 +10,6 @@ import { fieldOf, itemsOf, stringIn, truthOf, type Value } from './flow/values.j
 import { lastStringIn } from './loads.js';
 
 export const lazyNvim = 'lazy.nvim';
-
-const deepestSpec = 50;
 
 const managers: [callee: RegExp, name: string][] = [
   [/^require\("lazy"\)\.setup$/, lazyNvim],
@@ -42,8 +41,7 @@ function conditionIn({ origin }: Value): string {
 /** The guard for a field that switches something on or off, such as `enabled`. */
 export function switchGuards(value: Value | undefined, runsIf = true): Guard[] {
   const truth = value?.kind === 'function' ? { true: true, false: false }[conditionIn(value)] : truthOf(value);
-  if (!value || truth === runsIf) return [];
-  return [truth === undefined ? (runsIf ? ifTrue : ifFalse)(conditionIn(value)) : never];
+  return value ? branchGuards(conditionIn(value), truth, runsIf) : [];
 }
 
 function ownGuardsOf(spec: Value): Guards {
@@ -80,7 +78,7 @@ export const looksLikeSpec = ({ name, whole }: Spec): boolean =>
 /** Gives a test that accepts each value once, and none below a depth that no config has. A table can hold itself. */
 function visitor(): (value: Value, depth: number) => boolean {
   const seen = new Set<Value>();
-  return (value, depth) => depth < deepestSpec && !seen.has(value) && Boolean(seen.add(value));
+  return (value, depth) => depth < deepestList && !seen.has(value) && Boolean(seen.add(value));
 }
 
 /** A name, a spec, or a list of either. */

@@ -103,7 +103,7 @@ class SetupReader {
 
   private hear(call: Call): Value[] | undefined {
     const { callee, given } = call;
-    const [first, second] = given;
+    const [first] = given;
     if (callee === 'require') {
       const [module, another] = this.modules.get(stringIn(first)?.replaceAll('/', '.') ?? '') ?? [];
       return another ? undefined : this.load(module);
@@ -112,20 +112,23 @@ class SetupReader {
     if (/^vim\.(?:cmd(?:\.\w*map)?|api\.nvim_(?:command|exec2?))$/.test(callee) && first)
       this.readCommand(call, first);
     else this.keys.hear(call);
-    const callback = callee === 'vim.api.nvim_create_autocmd' ? fieldOf(second, 'callback') : undefined;
-    if (callback?.kind === 'function') {
-      const words = [stringsIn(first), stringsIn(fieldOf(second, 'pattern'))].flatMap(
-        (each) => each?.join(',') ?? [],
-      );
-      Object.assign(callback, { isCallback: true, trigger: calledLater('on', words.join(' ') || 'an event') });
-    }
-    const command = callee === 'vim.api.nvim_create_autocmd' ? fieldOf(second, 'command') : undefined;
-    if (command && /map\b/.test(textOf(command.origin)))
-      this.mappings.doubt(spotOf(command.origin), call.guards);
+    if (callee === 'vim.api.nvim_create_autocmd') this.readAutocmd(call);
     this.plugins.specs.push(...specsGivenTo(call));
     if (callee === 'require("lazy").setup') this.import(first, call.guards);
     if (callee === 'require("packer").startup') this.callAtOnce(fieldOf(first, 1) ?? first);
     return undefined;
+  }
+
+  private readAutocmd({ given: [events, options], guards }: Call): void {
+    const callback = fieldOf(options, 'callback');
+    if (callback?.kind === 'function') {
+      const words = [stringsIn(events), stringsIn(fieldOf(options, 'pattern'))].flatMap(
+        (each) => each?.join(',') ?? [],
+      );
+      Object.assign(callback, { isCallback: true, trigger: calledLater('on', words.join(' ') || 'an event') });
+    }
+    const command = fieldOf(options, 'command');
+    if (command && /map\b/.test(textOf(command.origin))) this.mappings.doubt(spotOf(command.origin), guards);
   }
 
   private callAtOnce(value: Value | undefined): void {

@@ -3,11 +3,10 @@
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Spot } from '../../code/binding.js';
 import {
+  branchGuards,
   calledLater,
   type Guard,
   type Guards,
-  ifFalse,
-  ifTrue,
   inLoop,
   isOff,
   never,
@@ -46,8 +45,7 @@ const pluginManagers: [command: RegExp, name: string][] = [
 
 function guardsIf(condition: string, isTrue: boolean, choice: unknown): Guards {
   const truth = { '0': false, 'v:false': false, '1': true, 'v:true': true }[condition.trim()];
-  if (truth === undefined) return [(isTrue ? ifTrue : ifFalse)(condition, choice)];
-  return truth === isTrue ? [] : [never];
+  return branchGuards(condition, truth, isTrue, choice);
 }
 
 class ScriptReader {

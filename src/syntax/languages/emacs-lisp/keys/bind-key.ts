@@ -1,11 +1,9 @@
 // bind-key.el's `bind-keys`, and the `:bind` of use-package and leaf.
 
+import { deepestList } from '../../../code/binding.js';
 import { ifTrue } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import type { Collector, Scope } from './collector.js';
-
-/** Deeper lists are no bindings that a person wrote, and would overflow the stack. */
-const deepest = 50;
 
 const takesValue = /^:(?:map|prefix(?:-\w+)?|repeat-(?:map|docstring)|menu-name|filter|package)$/;
 
@@ -16,7 +14,7 @@ const isBinding = (to: Collector, { children: [first, second] }: Sexp): boolean 
 function flattened(to: Collector, parts: readonly Sexp[], depth = 0): Sexp[] {
   return parts.flatMap((part, index) => {
     const isKept = part.kind !== 'list' || isBinding(to, part) || takesValue.test(to.word(parts[index - 1]));
-    return isKept || depth > deepest ? part : flattened(to, part.children, depth + 1);
+    return isKept || depth > deepestList ? part : flattened(to, part.children, depth + 1);
   });
 }
 
@@ -48,7 +46,7 @@ export function readBindKeys(to: Collector, written: readonly Sexp[], outer: Sco
 export function readLeafKeys(to: Collector, parts: readonly Sexp[], outer: Scope, depth = 0): void {
   const first = to.word(parts[0]);
   const scope = depth > 0 && first.endsWith('-map') ? { ...outer, keymaps: [first.replace(/^:/, '')] } : outer;
-  for (const part of parts.filter(({ kind }) => kind === 'list' && depth < deepest)) {
+  for (const part of parts.filter(({ kind }) => kind === 'list' && depth < deepestList)) {
     const [key, command] = to.pair(part) ?? [];
     if (isBinding(to, part)) to.add(scope, key, command);
     else readLeafKeys(to, part.children, scope, depth + 1);

@@ -131,9 +131,10 @@ export class Collector {
   ): void {
     if (!key) return;
     const { definition, description = label } = given ? this.unwrapped(given) : {};
-    const keys = joinKeys(scope.prefix, this.keys(key, style));
+    const own = this.keys(key, style);
+    const keys = joinKeys(scope.prefix, own);
     // These only name a prefix, or make a menu.
-    const isNoKey = /^(?:menu-bar|tool-bar)$/.test(String(keys?.[0])) || this.keys(key, style)?.length === 0;
+    const isNoKey = /^(?:menu-bar|tool-bar)$/.test(String(keys?.[0])) || own?.length === 0;
     if (isNoKey || this.word(definition) === ':ignore') return;
     const command = definition && this.word(definition) !== 'nil' ? this.commandIn(definition) : undefined;
     if (!keys || !scope.keymaps || (definition && this.isComputed(definition))) {
@@ -144,7 +145,7 @@ export class Collector {
       scope.keymaps.length > 0 ? scope.keymaps : ['global'],
       scope.states.length > 0 ? scope.states : [''],
     ];
-    const spot = this.spotOf(key);
+    const [spot, spelled] = [this.spotOf(key), describeKeys(keys)];
     this.setup.steps.push({
       ...spot,
       slots: keymaps.flatMap((keymap) => states.map((state) => slotOf(keymap, state, keys))),
@@ -152,7 +153,7 @@ export class Collector {
       action:
         command === undefined
           ? undefined
-          : { ...spot, key: describeKeys(keys), strokes: describeKeys(keys).split(' '), command, description },
+          : { ...spot, key: spelled, strokes: spelled.split(' '), command, description },
     });
   }
 

@@ -1,6 +1,14 @@
 // Under which guards the parts of a form run, for Emacs Lisp's conditions, functions and hooks.
 
-import { calledLater, type Guards, ifFalse, ifTrue, inLoop, never, waitingFor } from '../../../code/guards.js';
+import {
+  branchGuards,
+  calledLater,
+  type Guards,
+  ifTrue,
+  inLoop,
+  never,
+  waitingFor,
+} from '../../../code/guards.js';
 import { headOf, type Sexp } from '../../../code/readers/sexp.js';
 import type { Collector } from './collector.js';
 
@@ -22,8 +30,7 @@ export function guardsIf(
   const truth = /^(?:nil|\(\)|\(not t\))$/.test(code)
     ? false
     : /^(?:t|:\w+|\(not nil\))$/.test(code) || undefined;
-  if (truth === undefined) return [(isTrue ? ifTrue : ifFalse)(code, choice)];
-  return truth === isTrue ? [] : [never];
+  return branchGuards(code, truth, isTrue, choice);
 }
 
 /** The names in a list of parameters or of `let`'s bindings. */

@@ -1,5 +1,6 @@
 // Doom's `map!`.
 
+import { deepestList } from '../../../code/binding.js';
 import { waitingFor } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { type Collector, globalScope, joinKeys, type Scope } from './collector.js';
@@ -8,9 +9,6 @@ import { evilStates } from './keymaps.js';
 import { type Keys, stringValue } from './notation.js';
 
 export type Leaders = Record<':leader' | ':localleader', Keys | undefined>;
-
-/** Deeper lists are no bindings that a person wrote, and would overflow the stack. */
-const deepest = 50;
 
 /** The leader comes before all prefixes, wherever it is named. */
 type DoomScope = Scope & { leader: Keys | undefined };
@@ -28,7 +26,7 @@ export function readDoomMap(
 ): void {
   let scope = outer;
   let next: { states?: string[]; description?: string } = {};
-  for (let index = 0; index < parts.length && depth < deepest; index++) {
+  for (let index = 0; index < parts.length && depth < deepestList; index++) {
     const part = parts[index] as Sexp;
     const word = to.word(part);
     if (word === ':leader' || word === ':localleader') scope = { ...scope, leader: leaders[word] };

@@ -262,3 +262,15 @@ test('stow packages for one program share its folder in their titles', async () 
   const files = { 'lock/.config/hypr/lock.conf': 'a = 1', 'land/.config/hypr/hyprland.conf': 'b = 1' };
   expect(headings(await markdown(all, files))).toEqual(['# hyprland.conf', '# lock.conf']);
 });
+
+test('code that is named after a licence is shown', async () => {
+  const licences = ['LICENSE', 'LICENSE.MIT', 'LICENSE-APACHE-2.0.txt', 'COPYING.md'];
+  const project = staged({
+    'config.org': all,
+    'zsh/license.zsh': 'a=b',
+    'zsh/license-check.sh': 'a=b',
+    ...Object.fromEntries(licences.map((name) => [name, 'Words.'])),
+  });
+  const found = Object.entries(reasons(project)).filter(([, reason]) => reason === 'a licence');
+  expect(found.map(([file]) => file).sort()).toEqual(licences.sort());
+});

@@ -56,6 +56,17 @@ describe('Lua', () => {
       "a | x | normal | if: pcall(require, 'p')",
     ],
     [`local function unused() ${set}('n', 'a', 'x') end if false then ${set}('n', 'b', 'x') end`],
+    [
+      `if vscode then return end require('lazy').setup({ { 'a/b', keys = { { 's', 'x' } } }, { 'a/b', enabled = false } })`,
+    ],
+    [
+      `require('lazy').setup({ { 'a/nvim', name = 'cat', keys = { { 's', 'x' } } }, { 'cat', enabled = false } })`,
+    ],
+    [`local keys = require('lazyvim.plugins.lsp.keymaps').get() keys[#keys + 1] = { 'gd', 'x' }`, '?'],
+    [
+      `vim.g.mapleader = ','\n${set}('n', '<leader>a', 'x')\nvim.g.mapleader = ' '\n${set}('n', '<leader>a', 'y')`,
+      ...[',a | x | normal', '<Space>a | y | normal'],
+    ],
     [`if true then return {} end return { 'a/b.nvim', keys = { 'a' } }`],
     [
       `return { { 'a/b.nvim', enabled = false }, { 'a/b.nvim', keys = { 'a' }, config = function() ${set}('n', 'b', 'x') end } }`,
@@ -158,6 +169,14 @@ test.each([
     'b | x | normal | if: in F',
   ],
   ["imap a x\nnmap b x\nimapclear\nexe 'nunmap b'\nexe 'nmap c x'", 'c | x | normal'],
+  [
+    'let mapleader=","\nnmap ,e old\nnmap <leader>e new\nlet mapleader="\\<Space>"\nnmap <leader>e last',
+    ...[',e | new | normal', '<Space>e | last | normal'],
+  ],
+  [
+    'let mapleader=","\nnmap <leader>e x\nif mac\nlet mapleader=" "\nendif\nnmap <leader>f y',
+    ...[',e | x | normal', '<leader>f | y | normal'],
+  ],
   ['let lines =<< END\nmap a x\nEND\ncommand! A echo 1 | nmap b x', '?'],
 ])('Vim script: %s', (code, ...expected) => {
   expect(rows(code, 'vim')).toEqual(expected);
@@ -212,6 +231,10 @@ test.each([
   ],
   ['(defmacro mine (k c) `(bind-key ,k \',c)) (mine "a" a)', 'a | a | global'],
   [`(dolist (p '(("a" . a) ("b" . b))) (bind-key (car p) (cdr p)))`, 'a | a | global', 'b | b | global'],
+  [
+    `(define-key my-map "a" 'a) (setq my-map (make-sparse-keymap)) (define-key my-map "b" 'b)`,
+    'b | b | my-map',
+  ],
   [`(dolist (map maps) (define-key map "a" 'a)) (key-chord-define-global "jk" 'b)`, '? | a', '?'],
 ])('Emacs Lisp: %s', (code, ...expected) => {
   expect(rows(code)).toEqual(expected);

@@ -20,7 +20,13 @@ const ending = (endings: string): string => `\\.(?:${endings})$`;
 /** The first row that matches a file's path from the top counts. */
 const rows: [reason: string, ...patterns: string[]][] = [
   ['it only keeps its folder in git', named(String.raw`\.(?:git)?keep`)],
-  ['a licence', named(String.raw`(?:un)?licen[cs]e(?:[-.][\w.-]*)?|copying(?:\.\w+)?|notice`)],
+  [
+    'a licence',
+    // `LICENSE.MIT` and `LICENSE-2.0.txt` are licences, but `license.fish` is code.
+    named(
+      String.raw`(?:(?:un)?licen[cs]e|copying)(?:[-.](?:mit|apache|bsd|[al]?gpl|lesser|lib|ofl)[\w-]*|-[\w-]+)?(?:\.\d+)*(?:\.(?:md|markdown|txt|rst|org|html))?|notice`,
+    ),
+  ],
   [
     'a lock file',
     String.raw`\.lockb?$|[-.]lock\.(?:json|ya?ml)$`,

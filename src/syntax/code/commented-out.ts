@@ -7,7 +7,8 @@ const statement =
 const section = /^\[\[?[\w.-]+(?: "[^"]*")?\]\]?$|^\{\{.*\}\}/;
 const opensBody =
   /^\s*(?:(?:if|for|while|with|try|local function)\b.*(?::|\b(?:then|do)|\))|function [\w.:-]+(?:\(.*\)| --.*)?|(?:if|switch|while) [^.]*[-$].*)$/;
-const goesOn = /^\s+\S|^(?:else:?|el(?:se)?if .*(?::|then)|except.*:|finally:|end|fi|done|esac|[)\]}]+[,;]?)$/;
+const goesOn =
+  /^\s+\S|^(?:else:?|el(?:se)?if .*(?::|then)|except.*:|finally:|end[),;]*|fi|done|esac|[)\]}]+[,;]?)$/;
 
 /** Whether the text is a setting such as `font_size 12.0` or `bind r source-file ~/x`, going by its first word and its lack of small words. */
 function isSetting(text: string, openingWords: ReadonlySet<string>): boolean {
@@ -39,8 +40,16 @@ export function commentedStatement(
   const isSentence = /(?:\w+ ){5}/.test(opening);
   if (!isCommand && !section.test(opening) && !isSetting(opening, openingWords) && (isSentence || !isStatement))
     return 0;
-  let last = from;
-  for (let next = from + 1; next < texts.length; next++) {
+  const [quotes, closing] = opening.match(/'{3}|"{3}/g) ?? [];
+  // A long string goes on to its closing quotes, whatever its lines look like.
+  let last =
+    quotes && !closing
+      ? Math.max(
+          from,
+          texts.findIndex((text, at) => at > from && text.includes(quotes)),
+        )
+      : from;
+  for (let next = last + 1; next < texts.length; next++) {
     const text = texts[next] ?? '';
     if (goesOn.test(text)) last = next;
     else if (text) break;

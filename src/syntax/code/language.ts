@@ -39,8 +39,8 @@ export interface Prose {
   allowsIndentation?: boolean;
   /** The comments that only give a file its standard shape. Licences and file variables are found for every language. */
   boilerplate?(run: readonly Comment[], position: Position): Comment[];
-  /** How many of the comments' texts, from that at `from` on, are code that is commented out. */
-  commentedOut?(texts: readonly string[], from: number): number;
+  /** How many of the comments' texts, from that at `from` on, are code that is commented out. Undefined leaves it to the general rules. */
+  commentedOut?(texts: readonly string[], from: number): number | undefined;
   /** The line that ends a file's opening commentary. */
   codeHeading?: { text: string; pattern: RegExp };
   /**

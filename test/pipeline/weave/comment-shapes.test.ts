@@ -89,3 +89,20 @@ test.each([
 ])('a bracket that is a key opens nothing, in %s', async (name, mark, first, second) => {
   expect(await prose(name, `${first}\n${mark} Words.\n${second}`)).toContain('```\n\nWords.\n\n```');
 });
+
+test.each([
+  ['.vimrc', 'vim', '" Plug \'a/b\'\n" nmap [b :bprev<CR>\n" colorscheme desert\nset nu'],
+  ['a.lua', 'lua', '-- bind("P", function()\n--   go()\n-- end)\nx = 1'],
+  ['a.toml', 'toml', "# a = '''run\n# tell application Terminal\n# '''\nx = 1"],
+  ['tmux.conf', 'conf', "set -g status-left '\\\n#[fg=red] a \\\n#H'"],
+  ['a.sh', 'sh', '#SBATCH -N 1\nx=1'],
+  ['a.sh.tmpl', 'sh', '{{ if .a -}}\n#!/bin/bash\nx=1'],
+])('what only looks like a remark stays code, in %s', async (name, language, text) => {
+  expect(await prose(name, text)).toBe(fence(text, language));
+});
+
+test('words that start as a mapping does are words', async () => {
+  expect(await prose('.vimrc', '" map leader to comma\nset nu')).toBe(
+    `map leader to comma\n\n${fence('set nu', 'vim')}`,
+  );
+});

@@ -35,7 +35,7 @@ function tokenPattern({ lineComment, blockComment, commentPattern, longString }:
   const block =
     blockComment && `${escapeRegExp(blockComment[0])}[^]*?(?:${escapeRegExp(blockComment[1])}|(?![^]))`;
   const line = lineComment && String.raw`(?<![^\s;])${escapeRegExp(lineComment)}.*`;
-  const quoted = String.raw`"""[^]*?"""|'{3}[^]*?'{3}|"(?:[^"\\\n]|\\[^])*"|'[^'\n]*'|\\[^]`;
+  const quoted = String.raw`"""[^]*?"""|'{3}[^]*?'{3}|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\n]|(?<=\\)\n)*'|\\[^]`;
   const any = (patterns: unknown[]): string => patterns.filter(Boolean).join('|') || '(?!)';
   return new RegExp(
     `(?<comment>${commentPattern ?? any([block, line])})|(?<string>${any([longString, quoted])})|[()[\\]{}]`,

@@ -14,7 +14,7 @@ import { mayBind, readerFor, type Shared } from './keys/bindings.js';
 import { Collector, type Surroundings } from './keys/collector.js';
 import { branchesOf } from './keys/control.js';
 import { type Argument, filledIn, helpersIn, type Template } from './keys/helpers.js';
-import { keymapLabel } from './keys/keymaps.js';
+import { keymapLabel, wholeKeymap } from './keys/keymaps.js';
 import { describeKeys, parseKeys } from './keys/notation.js';
 import { Declaration, declaresPackage } from './keys/packages.js';
 import { disabledIn, isSet, keysInVariable, sharedBy } from './keys/shared.js';
@@ -120,6 +120,8 @@ class SetupReader {
     const name = to.word(form.children[1]);
     if (/^(?:defvar|defconst|setq|define-minor-mode)$/.test(head))
       this.variable = head.endsWith('mode') ? `${name}-map` : name;
+    if (head === 'setq' && /^make-(?:sparse-)?keymap$/.test(headOf(to.text, form.children[2] ?? form)))
+      this.setup.steps.push({ ...to.spotOf(form), slots: [wholeKeymap(name)], guards: to.around.guards });
     // A helper is read where it is called.
     const isHelper = this.helpers.has(name) && /def(?:un|subst|macro)$/.test(head);
     for (const { forms, guards, variables = [] } of branchesOf(to, form) ?? [

@@ -23,6 +23,8 @@ const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: 
 const mayBind =
   /(?:^|[.:_])(?:[nvxsoitc]{0,2}(?:nore|re)?map|(?:set_?)?key_?(?:maps?|binds?)(?:_set)?|map_?keys?|bind(?:_?keys?)?)$|which-key"\)\.register$/i;
 
+/** It gives LazyVim's own list of keys, for a config to change. */
+const lazyVimKeys = 'require("lazyvim.plugins.lsp.keymaps").get';
 /** What plugins call their options that hold keys. */
 const holdsKeys = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
 
@@ -88,6 +90,7 @@ export class LuaKeys {
       this.add({ key, command, option, isOpen }, guards);
     } else if (
       !callee ||
+      callee === lazyVimKeys ||
       (mayBind.test(callee) && given.some((each) => each.kind !== 'function' && each.kind !== 'outside'))
     )
       this.mappings.doubt(spotOf(node), guards);

@@ -35,12 +35,18 @@ export class Plugins {
 
   /** Reads the specs that have come since the last call. */
   settle(): void {
-    const byPlugin = groupBy(
-      this.specs.filter(({ guards }) => !isOff(guards)),
-      repositoryOf,
+    const live = this.specs.filter(({ guards }) => !isOff(guards));
+    // A spec may give its plugin another name, by which other specs then know it.
+    const renamed = new Map(
+      live.flatMap(({ name, whole }) => {
+        const given = stringIn(fieldOf(whole, 'name'));
+        return given ? [[name, given]] : [];
+      }),
     );
+    const pluginOf = (spec: Spec): string => renamed.get(spec.name) ?? repositoryOf(spec);
+    const byPlugin = groupBy(live, pluginOf);
     for (const spec of this.specs.slice(this.settled))
-      this.settleSpec(spec, byPlugin.get(repositoryOf(spec)) ?? []);
+      this.settleSpec(spec, byPlugin.get(pluginOf(spec)) ?? []);
     this.specsBySource = groupBy(this.specs, ({ whole }) => whole.origin.source);
     this.settled = this.specs.length;
   }
@@ -48,7 +54,11 @@ export class Plugins {
   /** lazy.nvim merges all the specs of one plugin. Of most fields, the last one counts. */
   private settleSpec(spec: Spec, all: readonly Spec[]): void {
     const { name, naming, whole, head, isDependency } = spec;
-    const certain = all.filter(({ guards }) => conditionsOf(guards).length === 0);
+    // The specs that count whenever this one does.
+    const own = new Set(spec.guards.map(({ id }) => id));
+    const certain = all.filter(
+      ({ guards }) => conditionsOf(guards.filter(({ id }) => !own.has(id))).length === 0,
+    );
     const switching = certain.findLast((each) => fieldOf(each.whole, 'enabled'));
     if (switching && !fieldOf(whole, 'cond'))
       spec.ownGuards = switchGuards(fieldOf(switching.whole, 'enabled'));

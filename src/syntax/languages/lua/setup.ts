@@ -112,6 +112,8 @@ class SetupReader {
     if (/^vim\.(?:cmd(?:\.\w*map)?|api\.nvim_(?:command|exec2?))$/.test(callee) && first)
       this.readCommand(call, first);
     else this.keys.hear(call);
+    if (callee === 'vim.api.nvim_set_var')
+      this.mappings.setVariable(stringIn(first) ?? '', stringIn(given[1]), call.guards);
     if (callee === 'vim.api.nvim_create_autocmd') this.readAutocmd(call);
     this.plugins.specs.push(...specsGivenTo(call));
     if (callee === 'require("lazy").setup') this.import(first, call.guards);

@@ -2,7 +2,7 @@
 
 import type { Source } from '../../../base/files/source.js';
 import type { Declared, Setup, Spot } from '../../code/binding.js';
-import type { Guards } from '../../code/guards.js';
+import { conditionsOf, type Guards, isOff } from '../../code/guards.js';
 import { modesByLetter, printable, strokesOf } from './notation.js';
 
 export interface Mapping extends Spot {
@@ -20,6 +20,9 @@ export interface Mapping extends Spot {
 
 export class Mappings {
   readonly setup: Setup = { steps: [], unread: [], packages: [] };
+  /** Where the sources give a leader several values: the one that it has now, or a stand-in if that is not known. */
+  private readonly changing = new Map<string, { keys: string; isKnown: boolean }>();
+  private unknownLeaders = 0;
 
   /** `fileOf` gives the file that holds a source, which may be only a piece of it. */
   constructor(
@@ -38,8 +41,15 @@ export class Mappings {
       this.doubt(spot, guards, command);
       return;
     }
-    const key = printable(lhs).replaceAll(' ', '<Space>');
-    const strokes = strokesOf(key).map((stroke) => this.leaders.get(stroke) ?? stroke);
+    // One name for several keys would mislead, so a leader that changes is spelled out.
+    const spelledOut = lhs.replace(/<(?:local)?leader>/gi, (name) => {
+      const leader = this.changing.get(name.toLowerCase());
+      return leader?.isKnown ? leader.keys : name;
+    });
+    const key = printable(spelledOut).replaceAll(' ', '<Space>');
+    const strokes = strokesOf(key).map(
+      (stroke) => this.changing.get(stroke)?.keys ?? this.leaders.get(stroke) ?? stroke,
+    );
     const slots = places.flatMap((keymap) =>
       modes.flat().map((mode = '') => ({
         id: `${keymap} ${mode} ${strokes.join('')}`,
@@ -51,6 +61,14 @@ export class Mappings {
     );
     const action = command === undefined ? undefined : { ...spot, key, strokes, command, description };
     this.setup.steps.push({ ...spot, slots, guards, action });
+  }
+
+  /** A mapping takes the value that its leader has when it is made. Other variables are ignored. */
+  setVariable(name: string, value: string | undefined, guards: Guards): void {
+    const leader = /^map(?:local)?leader$/.test(name) ? `<${name.slice('map'.length)}>` : undefined;
+    if (!leader || this.leaders.has(leader) || isOff(guards)) return;
+    const isKnown = value !== undefined && conditionsOf(guards).length === 0;
+    this.changing.set(leader, { keys: isKnown ? value : leader + ++this.unknownLeaders, isKnown });
   }
 
   doubt({ source, at }: Spot, guards: Guards, command?: string): void {

@@ -132,6 +132,7 @@ class ScriptReader {
       this.read(commandsOn(literal, restAt + 1));
     } else if (manager && plugin)
       mappings.declare({ ...spot, name: plugin, head: manager, isMinor: false, guards });
+    else if (name === 'let') this.readAssignment(rest);
     else if (spells(name, 'au[tocmd]')) this.readAutocmd(command);
     else if (spellsAny(name, 'so[urce] ru[ntime] luafile')) listener.load(rest.trim(), guards);
     else if (name === 'lua') {
@@ -142,6 +143,12 @@ class ScriptReader {
       /map\b|\b[nvxi]no?\s|mapset/.test(rest.replace(/\bmap\(/g, ''))
     )
       mappings.doubt(spot, guards);
+  }
+
+  private readAssignment(assignment: string): void {
+    const [, name = '', single, double] =
+      /^(?:g:)?(\w+) *= *(?:'([^']*)' *$|"\\?([^"]+)" *$)?/.exec(assignment) ?? [];
+    this.mappings.setVariable(name, single ?? double, this.guards);
   }
 
   private readMapping({ hasBang, rest, at }: Command, letter: string, unmaps: boolean): void {

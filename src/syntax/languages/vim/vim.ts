@@ -7,6 +7,7 @@ import type { Load } from '../../code/reader.js';
 import { blanked } from '../../code/reader.js';
 import { fallbackReader } from '../../code/readers/fallback.js';
 import { vimEditor } from '../lua/setup.js';
+import { commandsOn, mappingBy } from './commands.js';
 import { vimConfig } from './config.js';
 
 const comments = after('"');
@@ -23,6 +24,13 @@ const reader = fallbackReader({
     aliasesOf: (name) => [name.replace(/^(?:\w:|<SID>)/i, '')],
   },
 });
+
+/** Whether a comment is a mapping, a plugin or a colour scheme. "map leader to comma" is not, since it names no key or command. */
+function isCommand(text: string): boolean {
+  const [{ name = '', rest = '' } = {}] = commandsOn(text, 0);
+  if (mappingBy(name) && name !== 'no') return /^<|^\S+ +[:<]/.test(rest);
+  return /^Plug(?:in)? ['"]|^colorscheme [\w-]+$/.test(text.trim());
+}
 
 function vimLoads(source: Source): Load[] {
   const commands = blanked(source.text, reader.tokens(source).comments).matchAll(
@@ -47,6 +55,7 @@ export const vim: Language = {
   reader,
   // The backslash is at the start of the second line.
   continues: (_, line) => /^\s*\\/.test(line),
+  prose: { commentedOut: (texts, from) => (isCommand(texts[from] ?? '') ? 1 : undefined) },
   names: { namespace: 'vim' },
   editor: vimEditor,
   loads: (source) => ({ found: vimLoads(source), doubts: [] }),

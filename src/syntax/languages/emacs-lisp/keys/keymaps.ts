@@ -31,6 +31,9 @@ const prefixMaps = new Map(
 /** The state that a keymap such as `evil-normal-state-map` is for. */
 export const stateOfKeymap = (keymap: string): string | undefined => /^evil-(\w+)-state-map$/.exec(keymap)?.[1];
 
+/** Stands for a prefix of all the keys in a keymap, so that to unbind it empties the keymap. */
+export const wholeKeymap = (keymap: string): Slot => ({ id: keymap, keymap, mode: '' });
+
 /** With a state, `global-map` is a keymap of its own, which evil looks at before the state's. */
 export function slotOf(written: string, state: string, keys: Keys): Slot {
   const isGlobal =
@@ -42,7 +45,7 @@ export function slotOf(written: string, state: string, keys: Keys): Slot {
   const idOf = (length: number): string =>
     `${prefix ? 'global' : keymap} ${mode} ${describeKeys(whole.slice(0, length))}`;
   const prefixes = Array.from({ length: Math.min(whole.length - 1, 10) }, (_, index) => idOf(index + 1));
-  return { id: idOf(whole.length), keymap, mode, prefixes };
+  return { id: idOf(whole.length), keymap, mode, prefixes: [...prefixes, wholeKeymap(keymap).id] };
 }
 
 export const keymapLabel = (keymaps: string[], states: string[]): string =>

@@ -16,7 +16,7 @@ import {
   type Value,
 } from './values.js';
 
-/** A call of a function that the sources do not define. */
+/** A call of a function that the sources do not define. An assignment to `vim.g` counts as a call of `nvim_set_var`. */
 export interface Call {
   /** `vim.keymap.set`, `require("lazy").setup`; or as it is written, where its meaning is not known. */
   callee: string;
@@ -100,6 +100,13 @@ export abstract class Expressions {
       else if (table.kind === 'outside' && table.name === '_G' && key !== undefined)
         this.setGlobal(String(key), value);
       else if (value.kind === 'function') value.isReachable = true;
+      else if (table.kind === 'outside' && table.name === 'vim.g')
+        this.listener({
+          callee: 'vim.api.nvim_set_var',
+          given: [constant(key ?? null, target), value],
+          node: target,
+          guards: this.guards,
+        });
       return;
     }
     const variable = scope.find(textOf(target));

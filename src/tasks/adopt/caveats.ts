@@ -1,4 +1,4 @@
-// The warnings of `eject`, for blocks that stay tangled or that change when they move.
+// This module reports the warnings of `eject`, about blocks that stay tangled or that change when they move.
 
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -8,7 +8,10 @@ import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
 import type { Survey, TangledFile } from '../tangle/plan.js';
 import type { Stay } from './staying.js';
 
-/** Warns where the page will differ after the move. */
+/**
+ * Warn about each block that will look different on the page after its code moves to a file, because noweb
+ * references are expanded or `(ref:)` labels are removed.
+ */
 export function reportChanges({ pieces }: TangledFile, report: Report): void {
   for (const { block, code } of pieces) {
     const warn = (message: string, hint: string): void =>
@@ -27,14 +30,19 @@ export function reportChanges({ pieces }: TangledFile, report: Report): void {
   }
 }
 
-/** For a loader that lies outside the project, or computes the document's name. */
+/**
+ * This hint covers a call to `org-babel-load-file` that orgweave cannot detect, because the call is outside the
+ * project or computes the document's name.
+ */
 const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
 
+/** Warn about each Emacs Lisp block that has no `:tangle` and no name, since its code ends up in no file. */
 export function reportUnasked({ blocks, settings }: Survey, report: Report): void {
   for (const { element, section, language, arguments: given, name } of blocks) {
-    const isSpokenFor = given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
-    if (!isEmacsLisp(language) || isSpokenFor) continue;
+    const isIntentional =
+      given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
+    if (!isEmacsLisp(language) || isIntentional) continue;
     report.add(at(element.line), {
       code: 'partly-converted',
       message: 'this block has no :tangle, so it stays here and is in no file',
@@ -43,7 +51,10 @@ export function reportUnasked({ blocks, settings }: Survey, report: Report): voi
   }
 }
 
-/** Each file that stays tangled is a warning, or an error if no file moves. */
+/**
+ * Report each file that stays tangled. The diagnostic is a warning if some other file moves, and an error if
+ * none does.
+ */
 export function reportStillTangled(
   stays: readonly Stay[],
   movesAny: boolean,

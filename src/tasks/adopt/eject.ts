@@ -1,4 +1,5 @@
-// `eject`: decides what moves, guards the targets, and writes the verified result.
+// This module implements `orgweave eject`. It decides which tangled files become sources, checks that they can
+// be written safely, and verifies the result before it writes anything.
 
 import type { ProjectOptions } from '../../api.js';
 import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
@@ -35,54 +36,64 @@ import { verifyMoved, verifyUntangled } from './verify.js';
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
   force?: boolean;
-  /** Add exceptions to `.gitignore` for the moved files and the page. */
+  /** If this is true, `.gitignore` gets exceptions for the moved files and the page. */
   unignore?: boolean;
-  /** The page, where it is not to be the README. */
+  /** This option names the Markdown file to write the page to, instead of the README. */
   output?: string;
 }
 
 export interface EjectResult {
-  /** What was written, or with `dryRun` would be. */
+  /**
+   * Each change is a file that was written, with its diff. With `dryRun`, it is a file that would be written.
+   */
   changes: { file: string; diff: string }[];
-  /** For a README that is left alone. */
+  /**
+   * If the page does not replace the README, this holds a link to the page for the user to add to the README.
+   */
   linkToAdd?: { readme: string; link: string };
   diagnostics: Diagnostic[];
 }
 
-/** The files as they will be after the writes. Those that git ignores can be read too, as tangled ones often are. */
-function afterWrites(writes: readonly Write[], files: Files): Files {
+/**
+ * Return a view of the files as they will be after the writes. The view can read files that git ignores,
+ * because tangled files are often ignored.
+ */
+function filesAfterWrites(writes: readonly Write[], files: Files): Files {
   const pending = new Map(writes.map(({ path, bytes }) => [path, bytes]));
   return files.over({ ...overlay(files.store, pending), isIgnored: () => false });
 }
 
-const savedText = (file: string, files: Files): Source | undefined =>
-  orNothing(() => afterWrites([], files).read(file));
+const readExistingFile = (file: string, files: Files): Source | undefined =>
+  orNothing(() => filesAfterWrites([], files).read(file));
 
-/** A file that is there already keeps its encoding and line ends. */
-function writeFor({ target: { path, mode }, bytes }: Conversion, files: Files): Write {
-  const old = savedText(path, files);
+/** Return the write for one converted file. A file that already exists keeps its encoding and line ends. */
+function writeForConversion({ target: { path, mode }, bytes }: Conversion, files: Files): Write {
+  const old = readExistingFile(path, files);
   const { text, lines } = sourceFrom(bytes, path, files.name(path));
   if (!old?.lines.length) return inWorkingEncoding(files, { path, mode, bytes }, text);
   return { path, mode, bytes: edited(old, [{ line: 1, count: old.lines.length, lines }]) };
 }
 
-/** Reports each target that cannot become a source. */
-function guardTargets(
+/**
+ * Report each tangled file that cannot become a source, because it is not a regular file, is an input of the
+ * document, or is ignored by git.
+ */
+function reportUnsafeTargets(
   targets: readonly TangledFile[],
   document: Source,
   unignore: boolean,
   { files, report }: Project,
 ): void {
   const inputs = [document.path, ...transcludedBy(document, files)];
-  // Only a file that exists is refused as ignored.
+  // Pretend that the targets exist, so that the ignore check runs on them.
   const asIfPresent = files.over(
     overlay(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
   );
   for (const { path: file, place } of targets) {
     const name = files.name(file);
-    const isOdd = ['folder', 'special'].includes(files.kind(file));
-    if (isOdd || inputs.includes(file)) {
-      const message = `${name} ${isOdd ? 'is not a regular file' : 'is an input'}, so no code can move to it`;
+    const isNotRegularFile = ['folder', 'special'].includes(files.kind(file));
+    if (isNotRegularFile || inputs.includes(file)) {
+      const message = `${name} ${isNotRegularFile ? 'is not a regular file' : 'is an input'}, so no code can move to it`;
       report.add(place, { code: 'unsafe-output', message });
     } else if (!unignore && !orNothing(() => asIfPresent.admit(file))) {
       const message = `${name} is ignored by git, and would be the only copy of its code`;
@@ -95,12 +106,15 @@ function guardTargets(
   }
 }
 
-/** Sets the document's `#+export_file_name:`, below a first line that may hold settings for Emacs. */
-function naming(document: Source, output: string): Edit {
+/**
+ * Return the edit that sets the document's `#+export_file_name:`. A new keyword goes below an opening comment,
+ * which may hold settings for Emacs.
+ */
+function exportFileNameEdit(document: Source, output: string): Edit {
   const lines = [`#+export_file_name: ${output}`];
   const present = ownSettings(orgOf(document)).all('export_file_name').at(-1);
   if (present) return { line: present.line.number, count: 1, lines };
-  // A drawer of properties for the whole file has to come first.
+  // Org requires a property drawer for the whole file to come first, so insert the keyword below it.
   const [top] = orgOf(document).sections;
   const opening = top?.elements.findLast(
     (each, index) => index < 2 && /^(?:comment|property-drawer)$/.test(each.type),
@@ -108,8 +122,11 @@ function naming(document: Source, output: string): Edit {
   return { line: Math.max(opening?.end ?? 0, top?.contentStart ?? 0) + 1, count: 0, lines };
 }
 
-/** Every write of the move, verified. `name` is the path that the document is built under. */
-function move(
+/**
+ * Return all the writes that move the code out of the document, after verifying their result in memory. `name`
+ * is the path under which the document is built, which may be a symbolic link to it.
+ */
+function planMove(
   document: Source,
   name: string,
   survey: Survey,
@@ -139,20 +156,20 @@ function move(
           project,
         );
   const edits = [
-    ...(output === undefined ? [] : [naming(document, output)]),
+    ...(output === undefined ? [] : [exportFileNameEdit(document, output)]),
     ...tangling.additions(),
     ...(intro?.edits ?? []),
     ...tangling.changes(removals),
     ...removals,
   ];
   const writes = [
-    ...conversions.map((conversion) => writeFor(conversion, files)),
+    ...conversions.map((conversion) => writeForConversion(conversion, files)),
     { path: document.path, bytes: edited(document, edits) },
     ...(intro?.readme.copy ? [intro.readme.copy] : []),
     ...registerWrites(project, document.path, intro?.readme),
   ];
 
-  const after = afterWrites(writes, files);
+  const after = filesAfterWrites(writes, files);
   for (const conversion of conversions) {
     report.attempt(conversion.target.place, () => verifyMoved(conversion, after, document.path));
   }
@@ -160,7 +177,7 @@ function move(
   return { writes, readme: intro?.readme };
 }
 
-/** Moves a document's tangled code out to its files, and leaves directives in its place. */
+/** Move a document's tangled code out to the files that it tangles to, and leave directives in its place. */
 export function eject(options: EjectOptions): Promise<EjectResult> {
   return collectDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
@@ -177,8 +194,10 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     const paths = moving.map(({ path }) => path);
     reportStillTangled(stays, moving.length > 0, document, report);
 
-    guardTargets(moving, document, unignore, project);
-    const differing = moving.filter((target) => savedText(target.path, files)?.text !== textOfFile(target));
+    reportUnsafeTargets(moving, document, unignore, project);
+    const differing = moving.filter(
+      (target) => readExistingFile(target.path, files)?.text !== textOfFile(target),
+    );
     const overwriter = new Overwriter(project, 'build', { force });
     for (const { path } of differing) overwriter.mayReplace(path);
     if (!force && moving.length > 0) new Overwriter(project, 'edit').mayReplace(document.path);
@@ -188,19 +207,19 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     if (paths.includes(withExtension(document.path, 'el'))) reportUnasked(survey, report);
     const output =
       options.output === undefined ? undefined : exportName(options.output, document.path, project);
-    const { writes, readme } = move(document, name, survey, moving, output, project);
+    const { writes, readme } = planMove(document, name, survey, moving, output, project);
     guardRedactedLines(published, document.path, writes);
     if (report.failed) return { changes: [] };
-    // Problems of the page itself are reported when it is built.
+    // Discard the diagnostics of this trial build. They are reported when the user builds the page.
     const pages = (await outputsAfter(writes, name, published, new Report())).map(({ path }) => path);
     if (unignore) writes.push(...unignoreWrites([...writes.map(({ path }) => path), name, ...pages], files));
     if (pages[0]) reportLinksTo(document.path, pages[0], readme, project);
     const toAdd = output && pages[0] ? linkToAdd(pages[0], document.path, files) : undefined;
 
-    const after = afterWrites(writes, files);
+    const after = filesAfterWrites(writes, files);
     const changes = writes.map(({ path }) => ({
       file: project.display(path),
-      diff: unifiedDiff(files.name(path), savedText(path, files)?.text ?? '', after.read(path).text),
+      diff: unifiedDiff(files.name(path), readExistingFile(path, files)?.text ?? '', after.read(path).text),
     }));
     if (options.dryRun) return { changes };
     overwriter.write(writes, []);

@@ -1,4 +1,4 @@
-// The tables of packages and keys in a first document.
+// This module decides which tables of packages and key bindings go into the document that `init` writes.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -11,21 +11,25 @@ import { isReadable } from '../../syntax/code/outline.js';
 import { outcomeOf } from '../../syntax/code/setup.js';
 import { linkTo } from './naming.js';
 
-/** One link for all the files. A folder of nothing but modules is a glob, so that it takes in later ones. */
+/**
+ * Return one Org link whose glob matches all the sources. A folder that holds only modules is written like
+ * `lisp/*.el`, so that it also matches modules that are added later.
+ */
 function linkToAll(sources: readonly Source[], document: string, files: Files): string {
   const [only, more] = sources;
   if (only && !more) return linkTo(document, only.path);
   const top = commonFolder(sources.map((source) => source.path));
-  const spelled = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._+@ -]/gu, '?');
+  const globPathOf = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._+@ -]/gu, '?');
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
     const paths = group.map((source) => source.path);
     const ending = path.extname(paths[0] ?? '');
-    // A program leaves files of its own beside the init file.
-    const isWhole =
+    // Never use a wildcard for the top folder, because the program writes files of its own beside the init
+    // file.
+    const canUseWildcard =
       folder !== top &&
       group.every((source) => ending && source.path.endsWith(ending) && languageOf(source).config?.isOnlyUse) &&
       matchGlob(files, folder, `*${ending}`).every((file) => paths.includes(file));
-    return isWhole ? [`${spelled(folder)}/*${ending}`] : paths.map(spelled);
+    return canUseWildcard ? [`${globPathOf(folder)}/*${ending}`] : paths.map(globPathOf);
   });
   return linkTo(document, path.join(top, patterns.length > 1 ? `{${patterns.join(',')}}` : patterns.join('')));
 }
@@ -33,15 +37,20 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
 export interface IndexSection {
   kind: 'packages' | 'keys';
   title: string;
-  /** For the files that have something for the table. */
+  /** The link matches the files from which the table is built. */
   link: string;
-  /** Set where the table is folded. */
+  /**
+   * If a summary is set, the table is folded, and the summary is the text that the reader clicks to open it.
+   */
   summary?: string;
 }
 
-const longestOpenTable = 20;
+const maxUnfoldedRows = 20;
 
-/** Those that would have a row. */
+/**
+ * Return the sections for the table of packages and the table of key bindings, omitting a table that would be
+ * empty.
+ */
 export function indexSections(sources: readonly Source[], document: string, files: Files): IndexSection[] {
   const readable = sources.filter((source) => languageOf(source).editor && isReadable(source));
   const outcome = outcomeOf(readable);
@@ -49,7 +58,7 @@ export function indexSections(sources: readonly Source[], document: string, file
   const sections: IndexSection[] = [];
   const link = (): string => linkToAll(readable, document, files);
   if (packages > 0) {
-    const summary = packages > longestOpenTable ? 'Each package, and where it is set up' : undefined;
+    const summary = packages > maxUnfoldedRows ? 'Each package, and where it is set up' : undefined;
     sections.push({ kind: 'packages', title: 'Packages', link: link(), summary });
   }
   if (outcome.bindings.length > 0) {

@@ -1,4 +1,5 @@
-// `init`: chooses the files for a first document, and writes it together with its page.
+// This module implements `orgweave init`. It chooses the files for a first document, and writes that document
+// together with its page.
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -33,28 +34,42 @@ import { tangledDocuments } from './tangled.js';
 import { unignoreWrites } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
-  /** Names or globs. By default, the init files, their modules, and the other config files that git tracks. */
+  /**
+   * The sources are file names or globs. By default, `init` uses the init files, their modules, and the other
+   * config files that git tracks.
+   */
   sources?: readonly string[];
   mark?: boolean;
-  /** The page, where it is not to be the README. */
+  /** This option names the Markdown file to write the page to, instead of the README. */
   output?: string;
-  /** Add exceptions to `.gitignore` for the new files. */
+  /** If this is true, `.gitignore` gets exceptions for the new files. */
   unignore?: boolean;
 }
 
 export interface InitResult {
   written: string[];
-  /** What bare `init` found and does not show. A folder's name ends in a slash. */
+  /**
+   * This lists the files and folders that `init` found by itself but left off the page. A folder's name ends in
+   * a slash.
+   */
   leftOut: { file: string; reason: string }[];
   isInRepository: boolean;
-  /** For a README that is left alone. */
+  /**
+   * If the page does not replace the README, this holds a link to the page for the user to add to the README.
+   */
   linkToAdd?: { readme: string; link: string };
-  /** Where the page has made a hand-written README very long. `intro` has its old text. */
+  /**
+   * This field is set if a very long page has replaced a hand-written README. `intro` names the file that holds
+   * the README's old text.
+   */
   largeReadme?: { file: string; size: number; intro: string };
   diagnostics: Diagnostic[];
 }
 
-/** Stops where the config is tangled, with the command for that. */
+/**
+ * Stop if the config is tangled from an Org document, and suggest the `orgweave eject` command that converts
+ * it.
+ */
 function refuseIfTangled(project: Project, found: Modules, code: Code): void {
   const { files, report, repository } = project;
   const tangled = tangledDocuments(files, found);
@@ -71,7 +86,10 @@ function refuseIfTangled(project: Project, found: Modules, code: Code): void {
   if (tangled.length > 0) throw new Stop();
 }
 
-/** Stops where the config has a document already. Naming the files overrules all but `config.org` itself. */
+/**
+ * Stop if the config already has a document. If the user named the files to show, stop only if `config.org`
+ * itself exists.
+ */
 function refuseIfDocumented(project: Project, document: string, found: Modules | undefined): void {
   const { files } = project;
   if (files.kind(document) !== 'missing') {
@@ -92,21 +110,21 @@ function refuseIfDocumented(project: Project, document: string, found: Modules |
   });
 }
 
-/** The file, unless it has nothing to show. */
-function shown({ files }: Project, file: string): Source[] {
+/** Read a file into a list of one source. Return an empty list if the file has nothing to show. */
+function readIfShowable({ files }: Project, file: string): Source[] {
   return withPlace(atFile(file), () => [files.read(file)].filter(hasSomethingToShow));
 }
 
 function namedEntries(project: Project, patterns: readonly string[], marks: boolean): Entry[] {
   const { files, cwd } = project;
   const sourcesOf = (some: readonly string[]): Source[] =>
-    expandPatterns(files, cwd, some).flatMap((file) => shown(project, file));
-  const waiting = new Set(sourcesOf(patterns));
+    expandPatterns(files, cwd, some).flatMap((file) => readIfShowable(project, file));
+  const unassigned = new Set(sourcesOf(patterns));
   return patterns
     .filter((pattern) => !pattern.startsWith('!'))
     .flatMap((pattern): Entry[] => {
       const matched = sourcesOf([pattern]);
-      const sources = matched.filter((source) => waiting.delete(source));
+      const sources = matched.filter((source) => unassigned.delete(source));
       const staysGlob =
         !marks &&
         needsMatching(files, cwd, pattern) &&
@@ -118,7 +136,10 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
     });
 }
 
-/** Unlike a build, this looks at what git ignores too, so that it can say what it leaves out. */
+/**
+ * Find the config's modules. Unlike a build, also look at files that git ignores, so that `init` can report
+ * what it leaves out.
+ */
 function surveyModules({ files, cwd }: Project): Modules {
   const skipped: LeftOut[] = [];
   const skip = (folder: string): boolean => {
@@ -145,10 +166,14 @@ function foundEntries(project: Project, { modules, configs, leftOut }: Modules):
     const orAdd = leftOut.some(({ reason }) => reason === notTracked) ? ', or add them to git' : '';
     throw new UsageError(`${cause}; name the files to document${orAdd}`);
   }
-  return [...new Set(modules.flatMap((file) => shown(project, file)))].map((source) => ({ source }));
+  return [...new Set(modules.flatMap((file) => readIfShowable(project, file)))].map((source) => ({ source }));
 }
 
-function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }: Project): Source | undefined {
+function mainSourceOf(
+  entries: readonly Entry[],
+  found: Modules | undefined,
+  { files }: Project,
+): Source | undefined {
   const sources = sourcesIn(entries);
   if (!found) {
     const names = configKinds.filter(({ isOnlyUse }) => isOnlyUse).flatMap(({ startUpFiles }) => startUpFiles);
@@ -160,7 +185,7 @@ function mainOf(entries: readonly Entry[], found: Modules | undefined, { files }
     : undefined;
 }
 
-/** Stops where git would ignore what the page is built from. */
+/** Stop if git would ignore any of the new files that the page is built from. */
 function refuseIfIgnored(pending: readonly Write[], { files }: Project): void {
   const ignored = pending
     .map((write) => write.path)
@@ -176,10 +201,10 @@ function refuseIfIgnored(pending: readonly Write[], { files }: Project): void {
   );
 }
 
-/** A README that grows past this no longer reads as one. */
-const largePage = 100 * 1024;
+/** A README larger than this many bytes is too long to serve as an introduction. */
+const largeReadmeBytes = 100 * 1024;
 
-/** Writes a first `config.org` and builds it: all of the files, or none. */
+/** Write a first `config.org` and build it. Either all the files are written, or none are. */
 export function init(options: InitOptions): Promise<InitResult> {
   const nothing = { written: [], leftOut: [], isInRepository: false };
   return collectDiagnostics<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
@@ -189,7 +214,8 @@ export function init(options: InitOptions): Promise<InitResult> {
     const document = files.confine(path.join(cwd, 'config.org'));
     const loaded = patterns.length > 0 ? undefined : surveyModules(project);
     refuseIfDocumented(project, document, loaded);
-    // With markers, the document lists its files, and only the modules get any.
+    // With `--mark`, the document lists each file and only modules get markers, so do not add the other tracked
+    // files.
     const found = loaded && !mark ? withTrackedFiles(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
@@ -199,7 +225,7 @@ export function init(options: InitOptions): Promise<InitResult> {
     const pending = [
       ...(readme?.copy ? [readme.copy] : []),
       ...firstPage(
-        { document, entries, main: mainOf(entries, found, project), found, readme, output, mark },
+        { document, entries, main: mainSourceOf(entries, found, project), found, readme, output, mark },
         project,
       ),
       ...registerWrites(project, document, readme),
@@ -222,7 +248,8 @@ export function init(options: InitOptions): Promise<InitResult> {
     if (readme && others.length < outputs.length) reportKept(readme, project);
 
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
-    // A page of its own would be too large for GitHub as well, and the warning has the command for a site.
+    // If the page is too large for GitHub, do not suggest moving it to a separate file, which would not help.
+    // The `large-output` warning already gives the command that builds a site.
     const isTooLarge = report.diagnostics.some(({ code }) => code === 'large-output');
     return {
       written: writes.map((write) => project.display(write.path)),
@@ -230,7 +257,7 @@ export function init(options: InitOptions): Promise<InitResult> {
       isInRepository: repository !== undefined,
       linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) },
       largeReadme:
-        size > largePage && readme?.copy && !isTooLarge
+        size > largeReadmeBytes && readme?.copy && !isTooLarge
           ? { file: output, size, intro: project.display(readme.copy.path) }
           : undefined,
     };

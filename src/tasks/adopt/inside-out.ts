@@ -1,4 +1,5 @@
-// Turns one tangled file into a source: markers for the file, and a directive for each of its blocks.
+// This module turns one tangled file into a source. It inserts markers into the file, and writes a directive to
+// replace each of the file's blocks in the document.
 
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -10,27 +11,36 @@ import { indentationOf } from '../../syntax/org/syntax.js';
 import { bytesOfFile, type Piece, type TangledFile } from '../tangle/plan.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 
-/** A tangled file with markers in it, and the edits that make the document point at them. */
+/**
+ * An `EjectedFile` holds a tangled file with markers inserted, and the edits that replace its blocks in the
+ * document by directives.
+ */
 export interface Conversion {
   target: TangledFile;
   bytes: Buffer;
-  /** The lines of the new file that tangling does not give. */
+  /** The inserted marker lines are recorded by number. All other lines of the new file come from tangling. */
   markerLines: Set<number>;
   directives: { piece: Piece; edit: Edit }[];
 }
 
-interface Setting {
+interface EjectContext {
   document: Source;
   settings: Settings;
-  /** Whether a block transcluded in this one's place would be tangled to some other file. */
+  /**
+   * Check whether a directive in the place of the block would inherit a `:tangle`, and so be tangled to some
+   * other file.
+   */
   wouldInherit(block: SourceBlock): boolean;
   report: Report;
 }
 
 const countLines = (text: string): number => text.split('\n').length - 1;
 
-/** The block's switches and header arguments that affect the page. Those for tangling or running are dropped. */
-function restOf(block: SourceBlock, { wouldInherit }: Setting): string {
+/**
+ * Return a `:rest` property with the block's switches and header arguments that affect the page. Arguments that
+ * only affect tangling or evaluation are dropped.
+ */
+function restPropertyOf(block: SourceBlock, { wouldInherit }: EjectContext): string {
   const own = ['exports', 'noweb-ref']
     .map((name) => block.arguments.get(name))
     .filter((argument) => argument?.line === block.element.line)
@@ -40,37 +50,44 @@ function restOf(block: SourceBlock, { wouldInherit }: Setting): string {
   return rest && ` :rest ${quoted(rest)}`;
 }
 
-class Pointer {
+class DirectiveWriter {
   readonly insertions: Edit[] = [];
   readonly markerLines = new Set<number>();
   private readonly writer: MarkerWriter;
 
   constructor(
     private readonly tangled: Source,
-    private readonly setting: Setting,
+    private readonly context: EjectContext,
   ) {
     this.writer = new MarkerWriter(tangled);
   }
 
-  /** A file's only block needs no markers, unless to keep what `:comments` adds off the page. */
-  toOnly(piece: Piece, first: number, last: number): string {
+  /**
+   * Return the directive for a file that has only one block. Such a file needs no markers, except to keep the
+   * comments that `:comments` adds off the page.
+   */
+  forOnlyBlock(piece: Piece, first: number, last: number): string {
     const hasComments = piece.after !== '' || piece.before.replace(/^#!.*\n/, '') !== '';
     return hasComments && this.writer.canWrite
-      ? this.toPart(piece, first, last)
+      ? this.forBlock(piece, first, last)
       : this.fromLine(1, piece.block);
   }
 
-  toPart({ block }: Piece, first: number, last: number): string {
+  /**
+   * Return the directive for lines `first` to `last` of the file. Use markers where they are safe, and line
+   * numbers otherwise.
+   */
+  forBlock({ block }: Piece, first: number, last: number): string {
     const { tangled, writer } = this;
-    const { document, settings, report } = this.setting;
+    const { document, settings, report } = this.context;
     const name = writer.name(block.name ?? settings.heading(block.section).text);
     if (writer.fitsBefore(first) && writer.fitsBefore(last + 1)) {
       const words = markerWords(name);
-      const [begin, end] = [this.insert(first, words[0]), this.insert(last + 1, words[1])];
+      const [begin, end] = [this.insertMarker(first, words[0]), this.insertMarker(last + 1, words[1])];
       return betweenMarkers(document.path, tangled.path, block.language, begin, end);
     }
     if (first <= pinnedLines(tangled) && writer.fitsBefore(last + 1)) {
-      return this.fromLine(first, block, this.insert(last + 1, `end of ${name}`));
+      return this.fromLine(first, block, this.insertMarker(last + 1, `end of ${name}`));
     }
     const cause = writer.canWrite
       ? 'a marker here could change the code'
@@ -84,23 +101,23 @@ class Pointer {
   }
 
   private fromLine(first: number, { language }: SourceBlock, end?: string): string {
-    const link = linkTo(this.setting.document.path, this.tangled.path);
+    const link = linkTo(this.context.document.path, this.tangled.path);
     return [link, first > 1 && `:lines ${first}-`, `:src ${language}`, end && `:end ${quoted(end)}`]
       .filter(Boolean)
       .join(' ');
   }
 
-  /** Returns the search that finds the new line. */
-  private insert(line: number, text: string): string {
+  /** Insert a marker line, and return the search text that finds it. */
+  private insertMarker(line: number, text: string): string {
     this.markerLines.add(line + this.insertions.length);
     this.insertions.push({ line, count: 0, lines: [this.writer.line(text)] });
     return this.writer.search(text);
   }
 }
 
-export function insideOut(target: TangledFile, name: string, setting: Setting): Conversion {
+export function insideOut(target: TangledFile, name: string, context: EjectContext): Conversion {
   const tangled = sourceFrom(bytesOfFile(target), target.path, name);
-  const pointer = new Pointer(tangled, setting);
+  const directiveWriter = new DirectiveWriter(tangled, context);
   let next = 1;
   const directives = target.pieces.map((piece) => {
     const { block, before, code, after } = piece;
@@ -108,13 +125,23 @@ export function insideOut(target: TangledFile, name: string, setting: Setting): 
     const first = next + countLines(before);
     const last = first + countLines(code);
     next = last + 1 + countLines(after);
-    // An empty block goes with its name and caption, which would else pass to whatever follows.
+    // Delete an empty block together with its name and caption, which would otherwise attach to the next
+    // element.
     if (!code)
       return { piece, edit: { line: element.start + 1, count: element.end - element.start, lines: [] } };
     const directive =
-      target.pieces.length === 1 ? pointer.toOnly(piece, first, last) : pointer.toPart(piece, first, last);
-    const lines = [`${indentationOf(element.line.text)}#+transclude: ${directive}${restOf(block, setting)}`];
+      target.pieces.length === 1
+        ? directiveWriter.forOnlyBlock(piece, first, last)
+        : directiveWriter.forBlock(piece, first, last);
+    const lines = [
+      `${indentationOf(element.line.text)}#+transclude: ${directive}${restPropertyOf(block, context)}`,
+    ];
     return { piece, edit: { line: element.head + 1, count: element.end - element.head, lines } };
   });
-  return { target, bytes: edited(tangled, pointer.insertions), markerLines: pointer.markerLines, directives };
+  return {
+    target,
+    bytes: edited(tangled, directiveWriter.insertions),
+    markerLines: directiveWriter.markerLines,
+    directives,
+  };
 }

@@ -1,4 +1,4 @@
-// Cuts a file into sections, for `init --mark`.
+// This module divides a file into sections and puts markers around each, for `init --mark`.
 
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -18,22 +18,25 @@ import { doubtText } from '../../syntax/code/whole.js';
 import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
 import type { Part } from './parts.js';
 
-/** Top-level forms that will share a pair of markers. */
-interface Group extends Lines {
-  /** None for code that no heading, package or marker names. */
+/** A `FormGroup` is a run of top-level forms that will share one pair of markers. */
+interface FormGroup extends Lines {
+  /** The title is undefined if no heading, package or existing marker gives the code a name. */
   title: string | undefined;
   depth: number;
   isPackage: boolean;
-  /** The search texts of markers that it already has. */
+  /** If the group already has markers, these are the search texts that find its begin and end markers. */
   markers?: [string, string];
 }
 
-/** Cuts a file into groups, from the top down. */
-class Grouper {
-  readonly groups: Group[] = [];
-  private open: Group | undefined;
-  private heading: Group | undefined;
-  /** Comments since the last form. They go with the next form, or if none comes, with the last. */
+/** A `FormGrouper` collects a file's forms into groups, as it is given them from top to bottom. */
+class FormGrouper {
+  readonly groups: FormGroup[] = [];
+  private currentGroup: FormGroup | undefined;
+  private heading: FormGroup | undefined;
+  /**
+   * The comment lines seen since the last form are held here. They join the next form's group, or the previous
+   * form's group if no form follows.
+   */
   private comments: Lines | undefined;
 
   addComment(line: number): void {
@@ -44,15 +47,15 @@ class Grouper {
     this.comments = undefined;
   }
 
-  addForm(first: number, last: number, packageName: string | undefined, isSequel: boolean): void {
-    if (packageName || (this.open?.isPackage && !isSequel)) this.open = undefined;
+  addForm(first: number, last: number, packageName: string | undefined, continuesPreviousForm: boolean): void {
+    if (packageName || (this.currentGroup?.isPackage && !continuesPreviousForm)) this.currentGroup = undefined;
     this.extend(this.comments?.first ?? first, last, packageName);
   }
 
   addHeading(title: string, depth: number): void {
     this.close();
     this.heading = this.start(title, Math.min(depth - 1, this.depth));
-    this.open = this.heading;
+    this.currentGroup = this.heading;
   }
 
   addPair(title: string, { begin, end }: Pair, markers: [string, string]): void {
@@ -62,28 +65,28 @@ class Grouper {
 
   close(): void {
     if (this.comments) this.extend(this.comments.first, this.comments.last);
-    this.open = undefined;
+    this.currentGroup = undefined;
   }
 
   private get depth(): number {
     return this.heading ? this.heading.depth + 1 : 0;
   }
 
-  private start(title: string | undefined, depth: number, isPackage = false): Group {
+  private start(title: string | undefined, depth: number, isPackage = false): FormGroup {
     const group = { title, depth, first: 0, last: 0, isPackage };
     this.groups.push(group);
     return group;
   }
 
   private extend(first: number, last: number, packageName?: string): void {
-    this.open ??= this.start(packageName, this.depth, Boolean(packageName));
-    this.open.first ||= first;
-    this.open.last = last;
+    this.currentGroup ??= this.start(packageName, this.depth, Boolean(packageName));
+    this.currentGroup.first ||= first;
+    this.currentGroup.last = last;
     this.comments = undefined;
   }
 }
 
-function groupsOf(source: Source): Group[] {
+function groupsOf(source: Source): FormGroup[] {
   const getsSection = ({ role, kind, head }: Definition): boolean =>
     role === 'definition' && (kind === 'package' || /^(?:function|class|table)$/.test(head));
   const roles = rolesOf(source);
@@ -92,8 +95,8 @@ function groupsOf(source: Source): Group[] {
   const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
   const roleOfLine = (line: number): string | undefined => languageOf(source).prose?.roleOfLine?.(textAt(line));
-  const grouper = new Grouper();
-  // A cookie works only at the top, so no marker goes above one.
+  const grouper = new FormGrouper();
+  // A line such as `-*- lexical-binding: t -*-` works only at the top of the file, so no marker goes above it.
   const pinned = pinnedLines(source);
   const isPinnedCode = roles.slice(0, pinned).some(({ kind }) => kind === 'code');
   for (let line = isPinnedCode ? 1 : pinned + 1; line <= roles.length; line++) {
@@ -105,11 +108,11 @@ function groupsOf(source: Source): Group[] {
       while (linesInForms(source).has(line + 1)) line++;
       const [start, end] = [offsetOfLine(source, first), offsetOfLine(source, line + 1)];
       const name = packages.find(({ form }) => start <= form.start && form.start < end)?.name;
-      const isSequel = roles[first - 2]?.kind === 'code' || roleOfLine(first) === 'sequel';
-      grouper.addForm(first, line, name, isSequel);
+      const continuesPreviousForm = roles[first - 2]?.kind === 'code' || roleOfLine(first) === 'sequel';
+      grouper.addForm(first, line, name, continuesPreviousForm);
     } else if (role?.kind === 'heading' && role.depth > 0) grouper.addHeading(role.text, role.depth);
     else if (role?.kind === 'prose' || roleOfLine(line) === 'prefix') grouper.addComment(line);
-    // What stands before a library's commentary is its credits and its licence.
+    // The comments above a library's commentary are its credits and licence, so leave them out of every group.
     else if (roleOfLine(line) === 'credits-end') grouper.dropComments();
     else if (roleOfLine(line) === 'licence') grouper.close();
   }
@@ -117,7 +120,10 @@ function groupsOf(source: Source): Group[] {
   return grouper.groups;
 }
 
-/** Why markers could land inside a form or a string of this file. */
+/**
+ * Return the reason why markers cannot be inserted safely into a file, or undefined if they can. Without an
+ * exact parse, a marker could land inside a form or a string.
+ */
 function reasonAgainstMarkers(source: Source): string | undefined {
   const { name, reader } = languageOf(source);
   if (!reader.isExact) return `there is no grammar for ${name}`;
@@ -127,7 +133,10 @@ function reasonAgainstMarkers(source: Source): string | undefined {
   return doubt && doubtText(source, doubt);
 }
 
-/** Marker lines for a file, between its top-level forms, and the sections that show them. */
+/**
+ * Return the edits that insert markers between a file's top-level forms, and the subsections that show the
+ * marked regions.
+ */
 export function mark(source: Source, document: string, report: Report): { edits: Edit[]; parts: Part[] } {
   const language = languageOf(source);
   const reason = reasonAgainstMarkers(source);
@@ -150,10 +159,11 @@ export function mark(source: Source, document: string, report: Report): { edits:
   const groups = groupsOf(source);
   const firstTitled = groups.findIndex(({ title }) => title !== undefined);
   const parts = groups.map(({ title: given, depth, first, last, markers }, index): Part => {
-    // What comes before the first title stands under the file's own heading.
-    const isLead = firstTitled < 0 || index < firstTitled;
-    const title = isLead ? undefined : (given ?? titleFor(source, first, last));
+    // Code before the first titled group gets no heading, and appears directly under the file's heading.
+    const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
+    const title = precedesFirstTitle ? undefined : (given ?? titleFor(source, first, last));
     const showing = (directive: string): Part => ({ title, depth, directives: [directive] });
+    // A heading with no code under it has no lines to mark.
     if (first === 0) return { title, depth, directives: [] };
     if (markers) return showing(betweenMarkers(document, source.path, language.name, ...markers));
     const name = writer.name(title ?? fileSummaryOf(source) ?? stem(source.path));

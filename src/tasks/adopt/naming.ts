@@ -1,4 +1,5 @@
-// Markers for a source file: what they are called, where they may stand, and how a directive finds them.
+// This module names new markers in a source file, decides where they can be inserted, and writes the directives
+// that refer to them.
 
 import { linkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
@@ -13,89 +14,104 @@ export const linkTo = (document: string, file: string, search?: string): string 
 
 export const quoted = (value: string): string => `"${value.replaceAll('"', '\\"')}"`;
 
-const longestName = 40;
+const maxNameLength = 40;
 
-/** Lines that must stay first or second in a file, such as `#!` and `-*- … -*-`. */
-const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=|^@charset|^#lang /;
+/**
+ * This pattern matches lines that work only as the first or second line of a file, such as `#!/bin/sh` and
+ * `-*- lexical-binding: t -*-`.
+ */
+const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:commentSyntax|escape)=|^@charset|^#lang /;
 
-/** How many lines have to stay at the top of the file. */
+/** Count the lines that must stay at the top of a file, such as a shebang. No marker may go above them. */
 export function pinnedLines({ lines }: Source): number {
   return lines.slice(0, 2).findLastIndex((line) => worksOnlyAtTop.test(line)) + 1;
 }
 
-/** Lower-case words joined by hyphens: as many as fit, and the first in any case. */
-function slugOf(wish: string): string {
+/**
+ * Turn a title into lower-case words joined by hyphens, such as `key-bindings`. Words past the length limit are
+ * dropped, but the first word is always kept.
+ */
+function slugOf(title: string): string {
   const [first = 'code', ...words] =
-    wish
+    title
       .normalize()
       .toLowerCase()
       .replace(/['’]/g, '')
       .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
   let slug = first;
   for (const word of words) {
-    if (slug.length + 1 + word.length > longestName) break;
+    if (slug.length + 1 + word.length > maxNameLength) break;
     slug += `-${word}`;
   }
   return slug;
 }
 
-/** Gives out names for new marker pairs in one file, and spells their lines. */
+/** A `MarkerWriter` chooses unique names for new marker pairs in one file, and formats the marker lines. */
 export class MarkerWriter {
-  private readonly syntax: Language['comment'];
+  private readonly commentSyntax: Language['comment'];
   /**
-   * org-transclusion finds a bare name inside a longer one, so a search has the comment characters too. But
-   * only Lisp's: to Org, a search that starts with "#" is for a custom id.
+   * org-transclusion would find a bare marker name inside a longer one, so a search starts with the comment
+   * characters. This is done only for Lisp's `;`, because Org takes a search that starts with `#` for a custom
+   * id.
    */
-  private readonly searchStart: string;
-  private readonly taken: string[];
+  private readonly searchPrefix: string;
+  private readonly takenNames: string[];
   private readonly text: string;
 
   constructor(private readonly source: Source) {
-    this.syntax = certainComment(source);
-    this.searchStart = this.syntax?.open.startsWith(';') ? this.syntax.open : '';
-    this.taken = markersOf(source).all.map(({ name }) => markerKey(name));
+    this.commentSyntax = certainComment(source);
+    this.searchPrefix = this.commentSyntax?.open.startsWith(';') ? this.commentSyntax.open : '';
+    this.takenNames = markersOf(source).all.map(({ name }) => markerKey(name));
     this.text = markerKey(source.text);
   }
 
   get canWrite(): boolean {
-    return this.syntax !== undefined;
+    return this.commentSyntax !== undefined;
   }
 
-  /** Whether a comment line above this line leaves the code's meaning as it is. */
+  /** Check whether a comment line can be inserted above the given line without changing what the code means. */
   fitsBefore(line: number): boolean {
     const { source } = this;
     const { lineComment } = languageOf(source);
-    // Comments with two ends do not nest.
-    const closed = lineComment && !this.syntax?.close ? linesInStrings(source) : linesInForms(source);
-    return this.canWrite && line > pinnedLines(source) && !isContinued(source, line) && !closed.has(line);
+    // Block comments such as `<!-- -->` do not nest. So only a line comment may go inside a form, and never
+    // inside a string.
+    const unsafeLines =
+      lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesInForms(source);
+    return this.canWrite && line > pinnedLines(source) && !isContinued(source, line) && !unsafeLines.has(line);
   }
 
-  name(wish: string): string {
-    const base = slugOf(wish);
+  name(title: string): string {
+    const base = slugOf(title);
     let name = base;
     for (let count = 2; !this.isFree(name); count++) name = `${base}-${count}`;
-    this.taken.push(name);
+    this.takenNames.push(name);
     return name;
   }
 
   search(text: string): string {
-    return this.searchStart + text;
+    return this.searchPrefix + text;
   }
 
   line(text: string): string {
-    return `${this.syntax?.open}${text}${this.syntax?.close}`;
+    return `${this.commentSyntax?.open}${text}${this.commentSyntax?.close}`;
   }
 
-  /** Whether a search for these markers would find nothing else, and no other search would find them. */
+  /**
+   * Check that a search for markers with this name would match no other text, and that no search for an
+   * existing marker would match the new ones.
+   */
   private isFree(name: string): boolean {
     const clashes = (other: string): boolean =>
-      this.searchStart || !other ? other === name : other.endsWith(name) || name.endsWith(other);
+      this.searchPrefix || !other ? other === name : other.endsWith(name) || name.endsWith(other);
     const isInText = (side: string): boolean => this.text.includes(this.search(`${name}_${side}`));
-    return !this.taken.some(clashes) && !isInText('begin') && !isInText('end');
+    return !this.takenNames.some(clashes) && !isInText('begin') && !isInText('end');
   }
 }
 
-/** A directive for the lines between two markers, in the form that org-transclusion understands. */
+/**
+ * Return the link and properties of a directive that shows the lines between two markers, in the syntax that
+ * org-transclusion understands.
+ */
 export function betweenMarkers(
   document: string,
   file: string,

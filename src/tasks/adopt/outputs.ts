@@ -1,4 +1,4 @@
-// Builds the page in memory, for `init` and `eject`, before anything is written.
+// This module builds the page in memory, so that `init` and `eject` can inspect it before they write anything.
 
 import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -11,14 +11,16 @@ import { permittedOutputs } from '../publish/permitted.js';
 import type { Product } from '../publish/product.js';
 import { publishAsAsked } from '../publish/publish.js';
 
-/** The value of `#+export_file_name:` for `-o`. */
+/** Convert the argument of `-o` to a value for `#+export_file_name:`, which is relative to the document. */
 export function exportName(output: string, document: string, { cwd, files }: Project): string {
   if (!/\.md$/.test(output))
     throw new UsageError(`-o takes the name of a Markdown file, such as CONFIG.md, not "${output}"`);
   return relativePath(path.dirname(document), files.confine(path.resolve(cwd, output)));
 }
 
-/** What a build would write once `pending` is on the disk, and git sees it. */
+/**
+ * Return the files that a build would write if the `pending` writes were on the disk and not ignored by git.
+ */
 export async function outputsAfter(
   pending: readonly Write[],
   document: string,

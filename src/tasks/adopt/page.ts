@@ -1,4 +1,5 @@
-// Composes a first document: what the config is, its packages, and a section for each file.
+// This module composes the first `config.org` for `init`: an introduction, tables of packages and keys, and a
+// section for each file.
 
 import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -26,13 +27,16 @@ import { linkTo, quoted } from './naming.js';
 import { partsShowing } from './parts.js';
 import { freeName, type Readme } from './readme.js';
 
-/** A file; or a glob that stays one, so that it shows the files that are added later too. */
+/**
+ * A `FileOrGlob` is one item that the new document shows. A glob is written into the document unexpanded, so
+ * that it also shows files that are added later.
+ */
 export type Entry = { source: Source } | { glob: string; sources: Source[] };
 
 export const sourcesIn = (entries: readonly Entry[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
-/** The programs that a page of these modules is about. */
+/** Return the names of the programs that the modules configure, such as `Emacs`, without duplicates. */
 export function programsOf(found: Modules | undefined): string[] {
   const programs = found?.places
     ? Array.from(found.places.values(), ({ program }) => program)
@@ -43,12 +47,12 @@ export function programsOf(found: Modules | undefined): string[] {
 export interface PageOptions {
   document: string;
   entries: readonly Entry[];
-  /** The init file, or a package's main file. */
+  /** The main file is the config's init file, or the main file of a package. */
   main: Source | undefined;
-  /** What bare `init` has found. Without it, the files were named. */
+  /** This field holds the modules that `init` found by itself. It is undefined if the user named the files. */
   found: Modules | undefined;
   readme: Readme | undefined;
-  /** The page's name, from the document's folder. */
+  /** The output path is relative to the document's folder. */
   output: string;
   mark: boolean;
 }
@@ -58,12 +62,15 @@ const blankLine = text('\n');
 const line = (org: string): OrgNode => text(`${org}\n`);
 const transclude = (directive: string): OrgNode => keyword('transclude', directive);
 
-function orgFile(file: string, nodes: OrgNode[], files: Files): Write {
+function orgFileWrite(file: string, nodes: OrgNode[], files: Files): Write {
   const org = compose(nodes);
   return inWorkingEncoding(files, { path: file, bytes: Buffer.from(org) }, org);
 }
 
-/** Where a library's code starts, if above it is a commentary and nothing else. */
+/**
+ * Find the heading at which a library's code starts, such as `;;; Code:`. Return undefined unless the text
+ * above it has commentary, and no code, section heading or marker.
+ */
 function startOfCode(source: Source): Landmark | undefined {
   const word = languageOf(source).prose?.codeHeading?.text;
   if (word === undefined) return undefined;
@@ -77,11 +84,11 @@ function startOfCode(source: Source): Landmark | undefined {
     : undefined;
 }
 
-class Page {
+class FirstDocumentComposer {
   readonly writes: Write[] = [];
   private readonly sources: Source[];
-  /** Set where the main file's commentary opens the page. */
-  private readonly mainCode: Landmark | undefined;
+  /** If the main file's commentary opens the page, this marks where that file's code starts. */
+  private readonly mainCodeStart: Landmark | undefined;
 
   constructor(
     private readonly options: PageOptions,
@@ -91,12 +98,13 @@ class Page {
     const { entries, main, readme } = options;
     this.sources = sourcesIn(entries);
     const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
-    this.mainCode = main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
+    this.mainCodeStart =
+      main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
   }
 
   nodes(): OrgNode[] {
     const opening = [...this.settings(), blankLine, ...this.introduction(), ...this.indexes()];
-    if (this.followsModules) return [...opening, blankLine, transclude(`${modulesLink} :level 1`)];
+    if (this.usesModulesDirective) return [...opening, blankLine, transclude(`${modulesLink} :level 1`)];
     const sections = this.options.entries.flatMap((entry) =>
       'source' in entry
         ? this.section(entry.source)
@@ -105,11 +113,14 @@ class Page {
     return [...opening, ...sections];
   }
 
-  private get followsModules(): boolean {
+  private get usesModulesDirective(): boolean {
     return this.options.found !== undefined && !this.options.mark;
   }
 
-  /** The first program whose config was found, or the one that named files can only be for. */
+  /**
+   * Return the first kind of config that was found. If the user named the files, infer the kind from a language
+   * that only one program uses, such as Emacs Lisp.
+   */
   private get program(): ConfigKind | undefined {
     return (
       this.options.found?.configs[0]?.kind ??
@@ -126,9 +137,10 @@ class Page {
     const { main, readme, found } = this.options;
     const [program = this.program?.program ?? '', another] = programsOf(found);
     const subject = (found && builtPrograms(found)[0]) ?? (another ? undefined : program);
-    const usual = subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
+    const defaultTitle =
+      subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
-    const title = main && this.isPackage ? stem(main.path) : usual;
+    const title = main && this.isPackage ? stem(main.path) : defaultTitle;
     const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
     return [
       keyword('title', readme?.title ?? commentText(title)),
@@ -141,7 +153,7 @@ class Page {
   private introduction(): OrgNode[] {
     const { document, main, readme } = this.options;
     if (readme?.directive) return [transclude(readme.directive)];
-    // The sentence names no program, since more may come.
+    // This sentence names no program, because configs for more programs may be added later.
     if (programsOf(this.options.found).length > 1)
       return [line('This page shows the config files of this repository.')];
     const start = main ?? this.sources[0];
@@ -152,8 +164,8 @@ class Page {
         : '';
     const others = this.sources.length > 1 ? `${place && ','} and the files that go with it` : '';
     const sentence = line(`This page shows the code of ${this.linkToFile(start)}${place}${others}.`);
-    if (!this.mainCode) return [sentence];
-    const commentary = `${linkTo(document, start.path)} :prose :no-first-heading :end ${quoted(this.mainCode.word)}`;
+    if (!this.mainCodeStart) return [sentence];
+    const commentary = `${linkTo(document, start.path)} :prose :no-first-heading :end ${quoted(this.mainCodeStart.word)}`;
     return [transclude(commentary), blankLine, sentence];
   }
 
@@ -161,11 +173,12 @@ class Page {
     const { document, found } = this.options;
     const sources = this.sources.filter((source) => !found || isForTables(found, source.path));
     return indexSections(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
-      let shown = transclude(`${this.followsModules ? modulesLink : link} :index ${kind}`);
+      let shown = transclude(`${this.usesModulesDirective ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
-        // org-transclusion does not know `:index`, and does not look into included files.
+        // org-transclusion does not know `:index`. Put the directive in an included file, where
+        // org-transclusion does not look.
         const file = freeName(path.join(path.dirname(document), `${kind}.org`), this.files);
-        this.writes.push(orgFile(file, [shown], this.files));
+        this.writes.push(orgFileWrite(file, [shown], this.files));
         shown = keyword('include', quoted(path.basename(file)));
       }
       const table = summary ? [line(`#+begin_details ${summary}`), shown, line('#+end_details')] : [shown];
@@ -175,13 +188,13 @@ class Page {
 
   private section(source: Source): OrgNode[] {
     const { document, main } = this.options;
-    // A single file's headings are the page's.
+    // If the page shows only one file, that file's headings are the top-level headings of the page.
     const level = this.sources.length > 1 ? 2 : 1;
     const { edits, parts } = this.options.mark
       ? mark(source, document, this.report)
       : {
           edits: [],
-          parts: partsShowing(source, document, level, source === main ? this.mainCode : undefined),
+          parts: partsShowing(source, document, level, source === main ? this.mainCodeStart : undefined),
         };
     if (edits.length > 0) this.writes.push({ path: source.path, bytes: edited(source, edits) });
     return [
@@ -206,9 +219,12 @@ class Page {
   }
 }
 
-/** The document, and with `mark` the other files that it needs. */
+/**
+ * Return the writes that create the first document. With `mark`, they also insert markers into the sources and
+ * create the included files that hold the tables.
+ */
 export function firstPage(options: PageOptions, { files, report }: Project): Write[] {
-  const page = new Page(options, files, report);
-  const document = orgFile(options.document, page.nodes(), files);
+  const page = new FirstDocumentComposer(options, files, report);
+  const document = orgFileWrite(options.document, page.nodes(), files);
   return [...page.writes, document];
 }

@@ -1,13 +1,20 @@
-// The directives that show a file which `init` was given by name, without changing it.
+// This module writes the directives that show a file named on the command line of `init`, without inserting
+// markers into the file.
 import type { Source } from '../../base/files/source.js';
 import { type Landmark, type Piece, subsectionsOf } from '../../pipeline/modules/sections.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { linkTo, quoted } from './naming.js';
 
-/** A heading of a first document, and the directives under it. */
+/**
+ * A `DocumentSubsection` is a heading in the document that `init` writes, with the directives under that
+ * heading.
+ */
 export interface Part {
   title?: string;
-  /** Below the file's own heading. */
+  /**
+   * The depth is relative to the heading of the file's own section. Depth 0 is the outermost level of
+   * subsections.
+   */
   depth: number;
   directives: string[];
 }

@@ -1,4 +1,4 @@
-// Keeps a hand-written README on the page, as its introduction.
+// This module keeps the text of a hand-written README, by making it the introduction of the generated page.
 
 import path from 'node:path';
 import { at, atFile } from '../../base/diagnostics/diagnostic.js';
@@ -26,30 +26,38 @@ import { linkTo } from './naming.js';
 
 export interface Readme {
   source: Source;
-  /** As Org. */
+  /** The README's title is stored as Org markup. */
   title: string | undefined;
-  /** None if a title is all that it has. */
+  /** This directive shows the README's text on the page. It is undefined if the README has only a title. */
   directive: string | undefined;
-  /** Whether the page will take its place. */
+  /** If this is true, the generated page will overwrite the README. */
   isReplaced: boolean;
-  /** The copy to write if it is replaced and has more than a title. */
+  /**
+   * This write saves the README's text as `intro.md`. It is set if the README will be overwritten and has more
+   * than a title.
+   */
   copy?: Write;
 }
 
-/** The one that the page would replace comes first. */
-const endings = ['.md', '.org', '.markdown', '.txt', '.rst', ''];
+/**
+ * A README's extensions are tried in this order. `.md` comes first, because the page would overwrite that file.
+ */
+const readmeExtensions = ['.md', '.org', '.markdown', '.txt', '.rst', ''];
 
-/** `name.ext`, else `name-2.ext`, and so on. */
-export function freeName(wish: string, files: Files): string {
-  const { dir, name, ext } = path.parse(wish);
+/** Return the first path that is not in use among `name.ext`, `name-2.ext`, and so on. */
+export function freeName(preferredPath: string, files: Files): string {
+  const { dir, name, ext } = path.parse(preferredPath);
   const isFree = (file: string): boolean =>
     files.store.realPath(file) === file && files.kind(file) === 'missing';
-  let file = wish;
+  let file = preferredPath;
   for (let count = 2; !isFree(file); count++) file = path.join(dir, `${name}-${count}${ext}`);
   return file;
 }
 
-/** The first heading, if it stands above all the others and holds no badge or link, which would be lost. */
+/**
+ * Return the first heading of a Markdown file as an Org title, if it is the only level-1 heading. Return
+ * undefined if it contains a badge or a link, which a title would lose.
+ */
 function markdownTitle(source: Source): string | undefined {
   const [first, ...others] = markdownOf(source).children.filter((node) => node.type === 'heading');
   if (!first || first.depth > 1 || others.some(({ depth }) => depth === 1)) return undefined;
@@ -61,17 +69,20 @@ function markdownTitle(source: Source): string | undefined {
   return (isPlain && orgLine(first.children)) || undefined;
 }
 
-/** A README by its own name, and its text, which may lie behind a link. */
-interface Found {
+/**
+ * A `ReadmeFile` holds a README's path and its text. If the README is a symbolic link, `source.path` is the
+ * link's target.
+ */
+interface ReadmeFile {
   file: string;
   source: Source;
 }
 
-function readmeIn(folder: string, files: Files): Found | undefined {
+function readmeIn(folder: string, files: Files): ReadmeFile | undefined {
   const present = walkFolder(folder, () => true).files.sort();
   const named = (ending: string): string[] =>
     present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
-  for (const file of endings.flatMap(named)) {
+  for (const file of readmeExtensions.flatMap(named)) {
     if (files.kind(file) !== 'file' || files.store.isIgnored(file)) continue;
     const source = withPlace(atFile(file), () => files.read(file));
     if (source.text.trim() && !isGenerated(source.text)) return { file, source };
@@ -79,7 +90,7 @@ function readmeIn(folder: string, files: Files): Found | undefined {
   return undefined;
 }
 
-function fromMarkdown(source: Source, isReplaced: boolean, document: string, files: Files): Readme {
+function adoptMarkdownReadme(source: Source, isReplaced: boolean, document: string, files: Files): Readme {
   const title = markdownTitle(source);
   if (title && markdownOf(source).children.length === 1)
     return { source, title, directive: undefined, isReplaced };
@@ -93,16 +104,23 @@ function fromMarkdown(source: Source, isReplaced: boolean, document: string, fil
   return { source, title, directive, isReplaced, copy };
 }
 
-/** The README that readers see now, if someone wrote it. GitHub prefers one in `.github` to that at the top. */
+/**
+ * Find the README that visitors currently see, unless it is generated. GitHub prefers a README in `.github` to
+ * the one at the root.
+ */
 export function handWritten(document: string, files: Files): Readme | undefined {
   const folder = path.dirname(document);
   const inGithub = folder === files.root ? readmeIn(path.join(folder, '.github'), files) : undefined;
   const isOwnText = inGithub && inGithub.source.path === inGithub.file && /\.md$/i.test(inGithub.file);
   const found = isOwnText ? inGithub : readmeIn(folder, files);
-  return found && adopted(found, document, files);
+  return found && adoptReadme(found, document, files);
 }
 
-function adopted({ file, source }: Found, document: string, files: Files): Readme {
+/**
+ * Decide how the page will show a README. Fail if the README is encrypted in git, or if overwriting it would
+ * write through a symbolic link.
+ */
+function adoptReadme({ file, source }: ReadmeFile, document: string, files: Files): Readme {
   const isReplaced = /\.md$/i.test(file);
   if (isEncrypted(conversionIn(files.store, source.path))) {
     throw new Failure(
@@ -118,18 +136,18 @@ function adopted({ file, source }: Found, document: string, files: Files): Readm
     const message = `${files.name(file)} is a link, so the page would replace ${source.name}`;
     throw new Failure('unsafe-output', message, { hint: 'put a copy in its place', place: atFile(file) });
   }
-  if (isMarkdownFile(source.path)) return fromMarkdown(source, isReplaced, document, files);
+  if (isMarkdownFile(source.path)) return adoptMarkdownReadme(source, isReplaced, document, files);
   const link = linkTo(document, source.path);
   if (isOrgFile(source.path)) {
     const title = ownSettings(orgOf(source)).values('title').join(' ') || undefined;
     return { source, title, directive: `${link} :level 1`, isReplaced };
   }
-  // Plain text reads well as Org, unless Org would take some of its lines for markup.
+  // Plain text can be shown as Org prose. Use a source block instead if Org would take some lines for markup.
   const isPlain = !/^\s*(?:[#*|:]|[-=~]{3}|\.\. )/m.test(source.text);
   return { source, title: undefined, directive: isPlain ? link : `${link} :src text`, isReplaced };
 }
 
-/** Warns that the README was replaced, and names the file that has its text. */
+/** Warn that the README was replaced, and tell the user how to get the old text back. */
 export function reportKept({ source, copy }: Readme, project: Project): void {
   const name = project.display(source.path);
   const kept = copy && project.display(copy.path);
@@ -143,8 +161,10 @@ export function reportKept({ source, copy }: Readme, project: Project): void {
 }
 
 /**
- * For a document that exists: the edit that shows the README which its page will replace, above the first heading.
- * The document is built under the path `name`. Nothing for a README that shows the document's code, and so was exported from it.
+ * Return the edit that transcludes a hand-written README above the first heading of an existing document, if
+ * the document's page will overwrite that README. `name` is the path under which the document is built. Return
+ * undefined if the README contains most of the document's code blocks, because it was then exported from the
+ * document.
  */
 export function introduction(
   document: Source,
@@ -160,7 +180,7 @@ export function introduction(
   if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
   const readme = orNothing(() => {
     const found = readmeIn(path.dirname(name), files);
-    return found && adopted(found, document.path, files);
+    return found && adoptReadme(found, document.path, files);
   });
   if (!readme?.copy || path.basename(readme.source.path) !== 'README.md') return undefined;
   const shown = code.filter((text) => readme.source.text.includes(text.split('\n', 1)[0] ?? ''));
@@ -168,13 +188,14 @@ export function introduction(
 
   const title = readme.title && settings.all('title').length === 0 ? [`#+title: ${readme.title}`] : [];
   const lines = [...title, `#+transclude: ${readme.directive}`, ''];
-  // Code above the first heading would else come before the introduction.
+  // Insert above any source block that precedes the first heading, so that the introduction comes before all
+  // code.
   const [top] = org.sections;
   const start = top?.elements.find(({ type }) => type === 'src-block')?.start ?? top?.end ?? 0;
   return { readme, edits: [{ line: start + 1, count: 0, lines }] };
 }
 
-/** The line to add to a README that is left alone, so that it leads to the page. */
+/** Return a link to the page, for the user to add to a README that the page does not replace. */
 export function linkToAdd(
   page: string,
   document: string,
@@ -189,7 +210,7 @@ export function linkToAdd(
   return { readme: found.file, link };
 }
 
-/** Warns of each link in a README that leads to the document, which has no code any more. */
+/** Warn about each link from a README to the Org document, which no longer contains the code after `eject`. */
 export function reportLinksTo(
   document: string,
   page: string,
@@ -200,22 +221,22 @@ export function reportLinksTo(
   for (const folder of folders) {
     const source = orNothing(() => readmeIn(folder, files))?.source;
     if (!source || source.path === document) continue;
-    const holder = (source === readme?.source && readme.copy?.path) || source.path;
+    const linkingFile = (source === readme?.source && readme.copy?.path) || source.path;
     source.lines.forEach((text, index) => {
       const targets = Array.from(
         text.matchAll(/(?:\]\(<?|\]:\s+|\[\[(?:file:)?|href=["'])([^\s()[\]<>"'#]+?\.org)\b/g),
         ([, target = '']) => target,
       );
-      // An address on a forge ends in the file's path.
-      const leadsThere = (target: string): boolean =>
+      // A URL on a forge such as GitHub ends with the file's path in the repository.
+      const leadsToDocument = (target: string): boolean =>
         /^https?:/.test(target)
           ? target.endsWith(`/${files.name(document)}`)
           : resolveFrom(source.path, decoded(target)) === document;
-      if (!targets.some(leadsThere)) return;
-      report.add(at({ file: holder, number: index + 1, text }), {
+      if (!targets.some(leadsToDocument)) return;
+      report.add(at({ file: linkingFile, number: index + 1, text }), {
         code: 'broken-link',
         message: `this leads to ${files.name(document)}, which now has directives in the place of its code`,
-        hint: `link to the page: ${relativePath(path.dirname(holder), page)}`,
+        hint: `link to the page: ${relativePath(path.dirname(linkingFile), page)}`,
       });
     });
   }

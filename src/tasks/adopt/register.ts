@@ -1,4 +1,5 @@
-// Makes bare `build`, `coverage` and the hook serve a document that they would not find by themselves.
+// This module adds a document to `orgweave.json` if `build`, `coverage` and the hook would not find it without
+// arguments.
 
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -14,57 +15,74 @@ import { documentsInSubfolders } from '../hook/documents.js';
 import type { Readme } from './readme.js';
 
 const textIn = (file: string, files: Files): string => orNothing(() => files.read(file))?.text ?? '';
-const leadsTo = (file: string, document: string, files: Files): boolean =>
+const resolvesTo = (file: string, document: string, files: Files): boolean =>
   orNothing(() => files.confine(file)) === document;
 
-/** The default document at the top of the project, once `document` is there. */
-function defaultAtTop({ files }: Project, document: string): string | undefined {
+/**
+ * Return the default document, such as `config.org`, that the project's root will have once `document` exists.
+ */
+function defaultDocumentAtRoot({ files }: Project, document: string): string | undefined {
   return defaultDocuments
     .map((name) => path.join(files.root, name))
     .find(
       (file) =>
-        leadsTo(file, document, files) || (files.kind(file) === 'file' && !isGenerated(textIn(file, files))),
+        resolvesTo(file, document, files) || (files.kind(file) === 'file' && !isGenerated(textIn(file, files))),
     );
 }
 
-/** The path by which bare `build` finds the document without being told, if it does. It may be a link's. */
-function nameFound(project: Project, document: string): string | undefined {
+/**
+ * Return the path under which `orgweave build` without arguments finds the document, or undefined if it does
+ * not find it. The path may be a symbolic link to the document.
+ */
+function discoveredPathOf(project: Project, document: string): string | undefined {
   const { files, config, cwd } = project;
   const found = config.documents
     ? (orNothing(() => project.configured('documents')) ?? [])
-    : [defaultAtTop(project, document) ?? path.join(cwd, 'config.org')];
-  return found.find((file) => leadsTo(file, document, files));
+    : [defaultDocumentAtRoot(project, document) ?? path.join(cwd, 'config.org')];
+  return found.find((file) => resolvesTo(file, document, files));
 }
 
-/** The path that bare `build` and the hook will name the document's outputs after. */
+/**
+ * Return the path under which `orgweave build` and the hook will know the document. The document's outputs are
+ * named after this path, which may be a symbolic link.
+ */
 export const servedName = (project: Project, document: string): string =>
-  nameFound(project, document) ?? document;
+  discoveredPathOf(project, document) ?? document;
 
-/** The documents that bare `build` uses now. */
-function othersServed(project: Project, document: string): string[] {
+/** Return the documents that `orgweave build` without arguments currently builds. */
+function documentsBuiltByDefault(project: Project, document: string): string[] {
   const { files, config } = project;
   if (config.documents) return config.documents;
-  const atTop = defaultAtTop(project, document);
+  const atTop = defaultDocumentAtRoot(project, document);
   if (!atTop) return documentsInSubfolders(project).map((file) => files.name(file));
-  // A README.org that was never built is only a README.
+  // A default document that has no directive and was never built, such as a plain `README.org`, is not in use.
   const isInUse =
     directiveLine.test(textIn(atTop, files)) || isGenerated(textIn(path.join(files.root, 'README.md'), files));
   return isInUse ? [files.name(atTop)] : [];
 }
 
-/** The change to `orgweave.json`, if one is needed. A README with blocks goes on being renewed, in its copy if the page takes its place. */
+/**
+ * Return the write that lists the document in `orgweave.json`, if one is needed. A Markdown README with
+ * directive blocks is listed too, so that its blocks are still updated. If the page overwrites that README, its
+ * copy is listed instead.
+ */
 export function registerWrites(project: Project, document: string, readme?: Readme): Write[] {
   const { files, config } = project;
   const withBlocks = (orNothing(() => project.chosen()) ?? []).filter((file) =>
     orNothing(() => renewsItself(files.read(file))),
   );
   const replaced = readme?.copy && withBlocks.includes(readme.source.path) ? readme : undefined;
-  if (nameFound(project, document) !== undefined && !replaced && (config.documents || withBlocks.length === 0))
+  if (
+    discoveredPathOf(project, document) !== undefined &&
+    !replaced &&
+    (config.documents || withBlocks.length === 0)
+  )
     return [];
-  const others = [...othersServed(project, document), ...withBlocks.map((file) => files.name(file))].map(
-    (name) => (replaced?.copy && name === replaced.source.name ? files.name(replaced.copy.path) : name),
-  );
-  // A new file takes the place of the environment's settings, so they move into it.
+  const others = [
+    ...documentsBuiltByDefault(project, document),
+    ...withBlocks.map((file) => files.name(file)),
+  ].map((name) => (replaced?.copy && name === replaced.source.name ? files.name(replaced.copy.path) : name));
+  // A new `orgweave.json` replaces the settings from the environment, so copy those settings into it.
   const { file: _, ...settings } = config;
   const documents = [...new Set([...others, files.name(document).replace(/^!/, './!')])];
 

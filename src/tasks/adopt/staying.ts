@@ -1,4 +1,5 @@
-// Decides which tangled files `eject` has to leave as they are. A file moves whole or not at all.
+// This module decides which tangled files `eject` has to leave as they are. Either all the blocks of a file
+// move out of the document, or none do.
 
 import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -8,23 +9,26 @@ import { languageNamed } from '../../syntax/code/languages.js';
 import { fileNamed, type Refusal, type Survey, type TangledFile } from '../tangle/plan.js';
 import { outcomesOf } from './outcomes.js';
 
-/** Something that goes on being tangled, and why. */
+/** A `StillTangled` names a file or block that `eject` cannot convert, and gives the reason. */
 export interface Stay {
-  /** A file's name, as far as it is known. */
+  /** The subject is the file's name, or the words "this block" if the name is not known. */
   subject: string;
   place: Place;
   cause: Problem;
 }
 
-/** Whether Emacs might write this block to that file. Where nothing is known, any file of its language may be the one. */
-function mayGoTo(
+/**
+ * Check whether Emacs might tangle a block to the target file. If nothing is known about the block's
+ * destination, assume that it may be any file of the same language.
+ */
+function mayTangleTo(
   { arguments: given, language, element }: SourceBlock,
   target: TangledFile,
   files: Files,
 ): boolean {
   const { value = 'no', isLisp } = given.get('tangle') ?? {};
   const outcomes = isLisp ? outcomesOf(value) : [{ value }];
-  const isAlike = (other: string): boolean => languageNamed(other).name === languageNamed(language).name;
+  const isSameLanguage = (other: string): boolean => languageNamed(other).name === languageNamed(language).name;
   return outcomes.some((outcome) => {
     if ('value' in outcome) {
       const file = fileNamed(outcome.value, language, element.line.file);
@@ -32,12 +36,12 @@ function mayGoTo(
     }
     const isWholeName = outcome.ending.startsWith('/');
     const hasEnding = `/${files.name(target.path)}`.endsWith(outcome.ending);
-    return hasEnding && (isWholeName || target.pieces.some(({ block }) => isAlike(block.language)));
+    return hasEnding && (isWholeName || target.pieces.some(({ block }) => isSameLanguage(block.language)));
   });
 }
 
-/** The blocks that tangling this one needs, through noweb references and `:var`, at any depth. */
-function neededBy(block: SourceBlock, blocks: readonly SourceBlock[]): Set<SourceBlock> {
+/** Return a block and all the blocks that it depends on through noweb references and `:var`, at any depth. */
+function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set<SourceBlock> {
   const needed = new Set([block]);
   for (const { element, arguments: given } of needed) {
     const body = (given.get('noweb')?.value ?? 'no') === 'no' ? '' : bodyOf(element);
@@ -54,7 +58,7 @@ function neededBy(block: SourceBlock, blocks: readonly SourceBlock[]): Set<Sourc
   return needed;
 }
 
-function stayOf({ block, failure }: Refusal): Stay {
+function stillTangledFrom({ block, failure }: Refusal): Stay {
   const { value = '', isLisp } = block.arguments.get('tangle') ?? {};
   const subject = isLisp || value === 'yes' ? 'this block' : value;
   return { subject, place: failure.place ?? at(block.element.line), cause: failure.problem };
@@ -67,25 +71,26 @@ export function divide(
   const moving = new Set(targets);
   const stays: Stay[] = [];
   const stayingBlocks = refusals.map(({ block }) => block);
-  const hold = (target: TangledFile, stay: Omit<Stay, 'subject'>): void => {
+  const keepTangled = (target: TangledFile, stay: Omit<Stay, 'subject'>): void => {
     moving.delete(target);
     stays.push({ ...stay, subject: files.name(target.path) });
     stayingBlocks.push(...target.pieces.map(({ block }) => block));
   };
 
   for (const refusal of refusals) {
-    const held = [...moving].filter((target) => mayGoTo(refusal.block, target, files));
-    for (const target of held) hold(target, stayOf(refusal));
-    if (held.length === 0) stays.push(stayOf(refusal));
+    const affected = [...moving].filter((target) => mayTangleTo(refusal.block, target, files));
+    for (const target of affected) keepTangled(target, stillTangledFrom(refusal));
+    if (affected.length === 0) stays.push(stillTangledFrom(refusal));
   }
-  // The list grows during the loop, as more files have to stay tangled.
+  // A block that stays tangled needs its dependencies to stay in the document too. `stayingBlocks` grows during
+  // this loop, as more files have to stay.
   for (const block of stayingBlocks) {
-    const needed = neededBy(block, blocks);
+    const needed = dependenciesOf(block, blocks);
     for (const target of moving) {
       const piece = target.pieces.find((each) => needed.has(each.block));
       if (!piece) continue;
       const message = `the block on line ${block.element.line.number} stays, and needs this one`;
-      hold(target, { place: at(piece.block.element.line), cause: { code: 'cannot-convert', message } });
+      keepTangled(target, { place: at(piece.block.element.line), cause: { code: 'cannot-convert', message } });
     }
   }
   // Report each file once.

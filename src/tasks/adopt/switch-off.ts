@@ -1,4 +1,5 @@
-// Turns off each `:tangle` that names a moved file, so that Emacs never writes over the only copy.
+// This module turns off each `:tangle` that names a file moved by `eject`, so that Emacs never overwrites the
+// only copy of the code.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -16,15 +17,21 @@ import { orgOf } from '../../syntax/org/parse.js';
 import { fileNamed, type Survey, type TangledFile } from '../tangle/plan.js';
 
 const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|[ \t]*$)/g;
-/** In a keyword or a drawer. The last "+" of a name adds to the property, unless it is C++'s. */
+/**
+ * This pattern matches a `header-args` property in a `#+property:` keyword or a drawer. A final `+` on the name
+ * means "append to the property", unless it is part of `C++`.
+ */
 const headerProperty =
   /^\s*(?:#\+property:\s*|:)(?<key>header-args(?::(?<language>[^\s:+]+(?:\+\+)?))?)\+?:?\s/i;
 
 const propertyOn = ({ text }: Line): { key?: string; language?: string } =>
   headerProperty.exec(text)?.groups ?? {};
 
-/** A line with header arguments, and the language that they are for, if only one. */
-interface Header {
+/**
+ * A `HeaderLine` is a line that holds header arguments. Its `language` is undefined if the arguments apply to
+ * all languages.
+ */
+interface HeaderLine {
   line: Line;
   language: string | undefined;
 }
@@ -41,27 +48,32 @@ export class TangleSwitch {
     this.moved = new Set(moving.map(({ path }) => path));
   }
 
-  /** Whether a block transcluded in this one's place would inherit a `:tangle` that stays on. */
+  /**
+   * Check whether a directive in the place of the block would inherit a `:tangle` that is not being turned off.
+   */
   wouldInherit({ section, language }: SourceBlock): boolean {
     const inherited = headerArguments(this.survey.settings, section, language, []).get('tangle');
-    return inherited !== undefined && inherited.value !== 'no' && !this.goesOff(inherited);
+    return inherited !== undefined && inherited.value !== 'no' && !this.isPropertyTurnedOff(inherited);
   }
 
-  /** The edits for the lines that `removals` leave in the document. */
+  /**
+   * Return the edits that rewrite `:tangle` arguments in the document. Skip the lines that `removals` delete.
+   */
   changes(removals: readonly Edit[]): Edit[] {
     const texts = new Map<number, string>();
-    for (const { line, language } of this.headers()) {
+    for (const { line, language } of this.headerLines()) {
       const switched = line.text.replace(tangleArgument, (value) =>
-        parseHeaderArguments({ value, line }).some((argument) => this.namesMoved(argument, language))
+        parseHeaderArguments({ value, line }).some((argument) => this.namesMovedFile(argument, language))
           ? ':tangle no'
           : value,
       );
       if (switched !== line.text) texts.set(line.number, switched);
     }
-    // `:tangle yes` names a file for each language, and some of those may stay.
+    // An inherited `:tangle yes` names a different file for each language, and some of those files may stay
+    // tangled. Give the blocks of those files their own `:tangle yes`.
     for (const { arguments: given, element, language } of this.survey.blocks) {
       const argument = given.get('tangle');
-      if (argument && this.goesOff(argument) && !this.namesMoved(argument, language)) {
+      if (argument && this.isPropertyTurnedOff(argument) && !this.namesMovedFile(argument, language)) {
         texts.set(element.line.number, `${element.line.text.trimEnd()} :tangle yes`);
       }
     }
@@ -72,7 +84,10 @@ export class TangleSwitch {
       .map(([line, text]) => ({ line, count: 1, lines: [text] }));
   }
 
-  /** A setup file may serve other documents, so its `:tangle` is overridden in this document, as is the default of `org-babel-load-file`. */
+  /**
+   * Return an edit that adds `:tangle no` properties to override settings from outside the document. These come
+   * from a setup file, which other documents may share, or from the default of `org-babel-load-file`.
+   */
   additions(): Edit[] {
     const { document, survey } = this;
     const org = orgOf(document);
@@ -85,7 +100,7 @@ export class TangleSwitch {
     const keys = new Set(survey.settings.all('property').flatMap(({ line }) => propertyOn(line).key ?? []));
     const overruled = [...keys].filter((key) => {
       const argument = tangleUnder(key.toLowerCase());
-      return argument && argument.line.file !== document.path && this.goesOff(argument);
+      return argument && argument.line.file !== document.path && this.isPropertyTurnedOff(argument);
     });
     const loadsMoved = survey.isLoaded && this.moved.has(withExtension(document.path, 'el'));
     if (loadsMoved && !tangleUnder('header-args')) overruled.push('header-args');
@@ -97,12 +112,12 @@ export class TangleSwitch {
       keywords.findLast(({ element }) => /^(?:property|setupfile)$/.test(element.name)) ??
       keywords.find(({ element }) => element.name === 'title');
     const lines = overruled.map((key) => `#+property: ${key}+ :tangle no`);
-    // A file's own property drawer, and its first-line cookie, have to stay on top.
+    // The file's own property drawer and its `-*-` line have to stay at the top.
     const start = Math.max(top.contentStart, /^#.*-\*-/.test(document.lines[0] ?? '') ? 1 : 0);
     return lines.length > 0 ? [{ line: (last?.element.end ?? start) + 1, count: 0, lines }] : [];
   }
 
-  private headers(): Header[] {
+  private headerLines(): HeaderLine[] {
     const { document, survey } = this;
     const inProperties = [
       ...survey.settings.all('property'),
@@ -110,7 +125,7 @@ export class TangleSwitch {
     ]
       .filter(({ line }) => line.file === document.path && propertyOn(line).key)
       .map(({ line }) => ({ line, language: propertyOn(line).language }));
-    const inBlock = ({ element, language }: SourceBlock): Header[] =>
+    const inBlock = ({ element, language }: SourceBlock): HeaderLine[] =>
       [element, ...element.affiliated.filter(({ key }) => key === 'header')].map(({ line }) => ({
         line,
         language,
@@ -118,13 +133,16 @@ export class TangleSwitch {
     return [...inProperties, ...survey.blocks.flatMap(inBlock)];
   }
 
-  /** Whether this is an inherited argument that is switched off, for all the languages that it serves. */
-  private goesOff(argument: HeaderArgument): boolean {
+  /**
+   * Check whether a `:tangle` argument comes from a property that is being turned off, which affects every
+   * language that the property applies to.
+   */
+  private isPropertyTurnedOff(argument: HeaderArgument): boolean {
     const { key, language } = propertyOn(argument.line);
-    return key !== undefined && this.namesMoved(argument, language);
+    return key !== undefined && this.namesMovedFile(argument, language);
   }
 
-  private namesMoved({ value, isLisp }: HeaderArgument, language: string | undefined): boolean {
+  private namesMovedFile({ value, isLisp }: HeaderArgument, language: string | undefined): boolean {
     if (isLisp || !value || value === 'no') return false;
     const languages = language ? [language] : new Set(this.survey.blocks.map((block) => block.language));
     return [...languages].some((each) =>

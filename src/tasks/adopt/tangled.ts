@@ -1,4 +1,4 @@
-// Recognises a config that is tangled from an Org document.
+// This module detects a config that is tangled from an Org document.
 
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -12,7 +12,10 @@ import { isInStateFolder } from '../../syntax/code/config.js';
 import { emacsConfig, fileNamesIn, loadsDocument } from '../../syntax/languages/emacs-lisp/org.js';
 import { surveyTangle, type TangledFile } from '../tangle/plan.js';
 
-/** The Lisp file that has Emacs tangle the document's Emacs Lisp and load it, `:tangle` or not. */
+/**
+ * Find the Lisp file that loads a document with `org-babel-load-file`. That function tangles the document's
+ * Emacs Lisp blocks even if they have no `:tangle`.
+ */
 export function loaderOf(document: string, files: Files, modules?: readonly string[]): Source | undefined {
   const folders = new Set([path.dirname(document), files.root]);
   return (modules ?? [...folders].flatMap((folder) => findModules(files, folder).modules))
@@ -20,12 +23,17 @@ export function loaderOf(document: string, files: Files, modules?: readonly stri
     .find((source) => loadsDocument(source, document));
 }
 
-/** The documents that the config's code comes from, and what each tangles to. A tutorial or a note is not one. */
+/**
+ * Return the Org documents that the config's code is tangled from, each with the files that it tangles to. A
+ * document that does not feed the config, such as a tutorial or a note, is left out.
+ */
 export function tangledDocuments(
   files: Files,
   { modules, configs, folder, ownFiles }: Modules,
 ): { document: string; targets: TangledFile[] }[] {
-  const named = modules.flatMap((file) => orNothing(() => files.read(file)) ?? []).flatMap(fileNamesIn);
+  const mentionedNames = modules
+    .flatMap((file) => orNothing(() => files.read(file)) ?? [])
+    .flatMap(fileNamesIn);
   const base = configs.find(({ kind }) => kind === emacsConfig)?.base ?? folder;
   const documents = ownFiles.filter(
     (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),
@@ -45,9 +53,9 @@ export function tangledDocuments(
       ...refusals.map(({ block }) => block.arguments.get('tangle')?.value ?? ''),
     ];
     const isNamed = (file: string): boolean =>
-      /\.(?:el|org)$/.test(file) && named.includes(path.basename(file));
-    const isSource =
+      /\.(?:el|org)$/.test(file) && mentionedNames.includes(path.basename(file));
+    const feedsConfig =
       modules.length === 0 || isNamed(source.path) || written.some((file) => isConfig(file) || isNamed(file));
-    return written.length > 0 && isSource ? [{ document: source.path, targets }] : [];
+    return written.length > 0 && feedsConfig ? [{ document: source.path, targets }] : [];
   });
 }

@@ -1,4 +1,5 @@
-// What `eject` makes sure of before it writes, by reading the new files as a build and as Emacs will.
+// This module verifies the result of `eject` before anything is written, by reading the new files as a build
+// and Emacs will read them.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
@@ -8,7 +9,10 @@ import { selectionIn } from '../check/base.js';
 import { surveyTangle, textOfFile } from '../tangle/plan.js';
 import type { Conversion } from './inside-out.js';
 
-/** The file must hold the tangled code, and each directive must show its block. */
+/**
+ * Verify that a converted file holds exactly the tangled code apart from its markers, and that each directive
+ * shows the code of the block that it replaces.
+ */
 export function verifyMoved(
   { target, markerLines, directives }: Conversion,
   after: Files,
@@ -38,7 +42,10 @@ export function verifyMoved(
   }
 }
 
-/** Nothing that is left in the document may be tangled to a moved file. */
+/**
+ * Verify that no block left in the document tangles to a moved file, since Emacs would then overwrite that
+ * file.
+ */
 export function verifyUntangled(
   conversions: readonly Conversion[],
   after: Files,

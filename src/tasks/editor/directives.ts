@@ -1,4 +1,4 @@
-// Finds directives, in one file or in a whole project.
+// This module finds directives for the editor, in one file or in a whole project.
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 
 import { Report } from '../../base/diagnostics/report.js';
@@ -19,27 +19,33 @@ import { readSettings } from '../../syntax/org/settings.js';
 import { type TagFilter, tagFilter } from '../../syntax/org/tags.js';
 import type { Cursor } from './cursor.js';
 
-/** Also in a quote, a list item or a block's comment of Markdown. */
+/**
+ * This pattern is a quick test for a directive line. It also matches inside a Markdown quote, list item or HTML
+ * comment.
+ */
 const mayBeDirective = /^[ \t\d.)>*+-]*(?:<!--[ \t]*)?#\+(?:transclude|include):/im;
 
 export function mayHoldDirectives(file: string): boolean {
   return isProse(file) || languageOf({ path: file, lines: [] }).name === 'text';
 }
 
-/** Whether to check a file that no setting lists as a document: it must have a directive. */
+/**
+ * Decide whether to check a file as a document even though no setting lists it. The file must contain a
+ * directive, and must not be generated.
+ */
 export function isDocument(file: string, text: string): boolean {
   return mayHoldDirectives(file) && mayBeDirective.test(text) && !isGenerated(text);
 }
 
-const locatedIn = perSource((source): Located[] =>
+const directiveElementsIn = perSource((source): Located[] =>
   mayBeDirective.test(source.text)
     ? (orNothing(() => writtenOrg(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
     : [],
 );
 
-/** The directive on the cursor's line, however little of it has been typed. */
+/** Return the Org element of the directive on the cursor's line, even if the directive is only partly typed. */
 export function locatedAt({ source, line }: Cursor): Located | undefined {
-  return locatedIn(source).find(({ element }) => element.line.number === line);
+  return directiveElementsIn(source).find(({ element }) => element.line.number === line);
 }
 
 export function directiveIn(located: Located | undefined): Directive | undefined {
@@ -50,12 +56,12 @@ export function tagsOf(document: Source, files: Files): TagFilter {
   return tagFilter(readSettings(writtenOrg(document), files, new Report()), {});
 }
 
-/** The ranges that a directive chooses in one file; none where it fails. */
+/** Return the regions that a directive selects in one file, or an empty list if the selection fails. */
 export function regionsIn(source: Source, directive: Directive): Region[] {
   return orNothing(() => partsOf(select(directive, source, new Report()).region)) ?? [];
 }
 
-/** Every file of the project that could hold a directive, whether or not a build gets to it. */
+/** Return every file of the project that could hold a directive, whether or not a build reads it. */
 export function proseFiles(project: Project): Source[] {
   const { files } = project;
   const candidates = [...(orNothing(() => project.chosen()) ?? []), ...files.list().filter(mayHoldDirectives)];
@@ -65,16 +71,20 @@ export function proseFiles(project: Project): Source[] {
 
 export interface Pointer {
   directive: Directive;
-  /** Whether it is switched off, or stands in a subtree that is not published. */
+  /**
+   * If this is true, a build skips the directive, because it is disabled or is in a subtree that is not
+   * published.
+   */
   isUnfollowed: boolean;
 }
 
-/** The directives of the whole project whose link names the source. */
+/** Find all the directives in the project whose link names the given source. */
 export function pointersTo(source: Source, project: Project): Pointer[] {
   const { files } = project;
   return proseFiles(project).flatMap((document) => {
-    const tags = locatedIn(document).length > 0 ? orNothing(() => tagsOf(document, files)) : undefined;
-    return locatedIn(document).flatMap((located) => {
+    const tags =
+      directiveElementsIn(document).length > 0 ? orNothing(() => tagsOf(document, files)) : undefined;
+    return directiveElementsIn(document).flatMap((located) => {
       const directive = directiveIn(located);
       if (!directive || !orNothing(() => sourcesOf(directive, files))?.includes(source)) return [];
       return { directive, isUnfollowed: Boolean(directive.disabled || tags?.isHidden(located.section)) };

@@ -1,4 +1,5 @@
-// How a directive names a marker: reading that, and writing it.
+// This module finds the marker names that a directive mentions, and writes search texts that find a given
+// marker.
 
 import { firstAtLeast } from '../../base/collections/sorted.js';
 import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
@@ -30,7 +31,9 @@ export function pairOnLine(source: Source, line: number | undefined): Pair | und
   return pairsByLine(source).get(line ?? 0);
 }
 
-/** Where a marker's name stands in a part of a line, whichever way the marker is spelled there. */
+/**
+ * Find the span of a marker's name within a part of a line, in any of the ways that a marker can be spelled.
+ */
 function spanOfName(line: Line, name: string, within: Span = { start: 0, end: Infinity }): Span | undefined {
   const span = spanOfMarkerName(line.text.slice(within.start, within.end), name);
   return span && { start: within.start + span.start, end: within.start + span.end };
@@ -45,7 +48,7 @@ export function placeOfMarkerName(source: Source, marker: Marker): { line: Line;
   return span && { line, span };
 }
 
-/** A place where a directive or a link spells the name of a pair. */
+/** A `MarkerMention` is a place where a directive or a link contains the name of a marker pair. */
 export interface Mention {
   pair: Pair;
   line: Line;
@@ -61,7 +64,10 @@ export function mentionOf(pair: Pair | undefined, line: Line, part: Span | undef
   return span ? [{ pair, line, span }] : [];
 }
 
-/** The pairs that a directive names. It need not work as a whole. */
+/**
+ * Find the marker pairs that a directive names in its search, `:end` or `:region`. This works even if the
+ * directive as a whole is broken.
+ */
 export function mentionsIn({ line, search, end, region }: Directive, source: Source): Mention[] {
   const find = (part: Written<string> | undefined, from?: number): number | undefined =>
     part && firstMatch(source, part.value, from);
@@ -73,23 +79,30 @@ export function mentionsIn({ line, search, end, region }: Directive, source: Sou
   ];
 }
 
-/** The few lines that could hold a marker's word, in lower case. */
-const likeMarkers = perSource(({ lines }) => {
+/**
+ * Return the numbers and the lower-case text of the lines that could contain a marker, so that searches can
+ * skip all other lines.
+ */
+const possibleMarkerLines = perSource(({ lines }) => {
   const numbers = lines.flatMap((text, index) => (mayBeMarker.test(text) ? index + 1 : []));
   return { numbers, texts: numbers.map((number) => lines[number - 1]?.toLowerCase()) };
 });
 
-/** org-transclusion takes the first line that has a text, even inside a longer name. */
-function isFirstWith(source: Source, { word, line }: Marker, from: number): boolean {
+/**
+ * Check that no line between line `from` and a marker contains the marker's word. org-transclusion takes the
+ * first line that contains the search text, even as part of a longer name.
+ */
+function isFirstLineWithWord(source: Source, { word, line }: Marker, from: number): boolean {
   const wanted = word.toLowerCase();
-  const { numbers, texts } = likeMarkers(source);
+  const { numbers, texts } = possibleMarkerLines(source);
   const earlier = texts.slice(firstAtLeast(numbers, from), firstAtLeast(numbers, line));
   return !earlier.some((text) => text?.includes(wanted));
 }
 
 /**
- * A text that finds the marker from line `from` on, in org-transclusion too if there is one.
- * It has the comment characters, which keep it from matching a longer name, unless it is wanted bare.
+ * Return a search text that finds a marker when searching from line `from`, preferably one that also works in
+ * org-transclusion. The text includes the comment characters, so that it cannot match a longer name. With
+ * `isBare`, they are left out where that is safe.
  */
 export function searchFor(
   source: Source,
@@ -100,12 +113,12 @@ export function searchFor(
   const text = lineOf(source, line).text.trim();
   if (!text.includes(word)) return undefined;
   const commented = text.slice(0, text.indexOf(word) + word.length);
-  const spellings = isBare && isFirstWith(source, marker, from) ? [word, commented] : [commented, word];
-  // To Org, "#" and "*" start the search for a custom id or a heading.
+  const spellings = isBare && isFirstLineWithWord(source, marker, from) ? [word, commented] : [commented, word];
+  // Org takes a search that starts with `#` for a custom id, and one that starts with `*` for a heading.
   return spellings.find((each) => !/^[#*]/.test(each) && firstMatch(source, each, from) === line);
 }
 
-/** The `:end` of a pair. */
+/** Return the value for `:end` that finds the end marker of a pair. */
 export function endOf(source: Source, { begin, end }: Pair): string | undefined {
   return searchFor(source, end, { isBare: true, from: begin.line + 1 });
 }

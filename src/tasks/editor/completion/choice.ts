@@ -1,13 +1,13 @@
-// One thing that completion can offer.
+// This module defines the type of one candidate in a completion list.
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 
 export interface Choice {
   kind: 'file' | 'folder' | 'marker' | 'form' | 'heading' | 'property' | 'value';
-  /** What the list shows, and what the typed text is matched with. */
+  /** The label is shown in the completion list, and the typed text is matched against it. */
   label: string;
   detail?: string;
-  /** The text to insert, if it differs from the label. */
+  /** This text is inserted instead of the label, if it is set. */
   text?: string;
-  /** What is replaced, if that is not just the slot. */
+  /** This span of the line is replaced by the completion. It defaults to the span of the `CompletionSlot`. */
   span?: Span;
 }

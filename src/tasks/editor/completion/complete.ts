@@ -11,16 +11,22 @@ import { type Draft, type Slot, slotAt } from './slot.js';
 
 export interface Completion extends Pick<Choice, 'kind' | 'label' | 'detail'> {
   change: Change;
-  /** What the editor should match the replaced text with. */
+  /** The editor filters completions by matching the text that they would replace against this string. */
   filter: string;
-  /** The label from the word at the cursor on, if what has been typed before that word is its start. */
+  /**
+   * This field holds the part of the label from the word at the cursor onwards, such as `init` for the label
+   * `use-package init`. It is set only if the label starts with the text typed before that word.
+   */
   rest?: string;
 }
 
-/** A symbol, as Emacs sees one in Org. */
+/**
+ * This pattern matches the symbol at the end of a text, using the characters that Emacs counts as part of a
+ * symbol in Org mode.
+ */
 const lastWord = /(?<![\p{L}\p{N}_/*+&=|-])[\p{L}\p{N}_/*+&=|-]*$/u;
 
-/** The files that the link names, found by parsing a directive with only that link. */
+/** Return the files that a partly typed directive links to, by parsing a directive that has only the link. */
 function sourcesNamed({ project, source, line }: Cursor, { keyword, target }: Draft): Source[] {
   if (!target) return [source];
   const text = keyword === 'include' ? `#+include: "${target}"` : `#+transclude: [[${target}]]`;
@@ -49,14 +55,14 @@ function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
 export function completions(cursor: Cursor): Completion[] {
   const line = lineOf(cursor.source, cursor.line);
   const { name, line: own } = locatedAt(cursor)?.element ?? {};
-  // In a block's comment, the directive ends before the comment does.
+  // Inside a Markdown comment, the directive ends before the closing `-->`.
   const directive = line.text.slice(0, own?.text.length);
   const slot =
     name &&
     cursor.offset <= directive.length &&
     slotAt(name === 'include' ? name : 'transclude', directive, cursor.offset);
   if (!slot) return [];
-  const settled = slot.typed.slice(0, slot.typed.search(lastWord));
+  const typedBeforeWord = slot.typed.slice(0, slot.typed.search(lastWord));
   const all = choicesFor(
     cursor,
     slot,
@@ -66,14 +72,14 @@ export function completions(cursor: Cursor): Completion[] {
   ).map((choice): Completion => {
     const { kind, label, detail, text = label, span = slot } = choice;
     const written = slot.typed.startsWith('"') ? text : label;
-    const goesOn = written.toLowerCase().startsWith(settled.toLowerCase());
+    const matchesTyped = written.toLowerCase().startsWith(typedBeforeWord.toLowerCase());
     return {
       kind,
       label,
       detail,
       change: change(line, span, text),
       filter: line.text.slice(span.start, slot.start) + written,
-      rest: goesOn ? written.slice(settled.length) : undefined,
+      rest: matchesTyped ? written.slice(typedBeforeWord.length) : undefined,
     };
   });
   return all.some(({ rest }) => rest) ? all.filter(({ rest }) => rest !== undefined) : all;

@@ -1,4 +1,4 @@
-// What can stand in a directive's link: a path, an id, and the search after `::`.
+// This module completes the parts of a directive's link: a path, an id, or the search after `::`.
 
 import path from 'node:path';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -33,8 +33,11 @@ export function headingsOf(source: Source): Choice[] {
 
 const isId = ({ label }: Choice): boolean => label.startsWith('id:');
 
-/** The files and folders in the folder that has been typed so far. The guards apply, so all of them can be shown. */
-function paths({ project: { files }, source }: Cursor, { typed, draft }: Slot): Choice[] {
+/**
+ * Return the files and folders inside the folder that has been typed so far. The listing comes from `Files`, so
+ * it only has files that a directive is allowed to show.
+ */
+function pathCandidates({ project: { files }, source }: Cursor, { typed, draft }: Slot): Choice[] {
   const isLink = draft.keyword === 'transclude';
   const [, scheme = '', written = ''] = /^(file:)?(.*\/)?/.exec(typed) ?? [];
   const folder = resolveFrom(source.path, unescapeLink(written));
@@ -42,34 +45,37 @@ function paths({ project: { files }, source }: Cursor, { typed, draft }: Slot): 
     orNothing(() => files.list(folder).map((file) => relativePath(files.confine(folder), file))) ?? [];
   const entries = new Set(names.map((name) => name.replace(/\/.*/s, '/')));
   if (/^(?:\.\.\/)*$/.test(written) && isWithin(files.root, path.dirname(folder))) entries.add('../');
-  // Org takes a link for a file only if it starts like a path.
-  const leadOf = (entry: string): string => scheme + written || (isLink && entry !== '../' ? './' : '');
+  // Org treats a link as a file link only if it starts like a path, so add `./` where needed.
+  const prefixFor = (entry: string): string => scheme + written || (isLink && entry !== '../' ? './' : '');
   return [...entries].map((entry) => ({
     kind: entry.endsWith('/') ? 'folder' : 'file',
-    label: leadOf(entry) + (isLink ? escapeLink(entry) : entry),
+    label: prefixFor(entry) + (isLink ? escapeLink(entry) : entry),
   }));
 }
 
 export function targets(cursor: Cursor, slot: Slot): Choice[] {
   const escaped = (choice: Choice): Choice => ({ ...choice, label: escapeLink(choice.label) });
-  if (slot.draft.keyword === 'include') return paths(cursor, slot);
+  if (slot.draft.keyword === 'include') return pathCandidates(cursor, slot);
   if (slot.typed.startsWith('id:')) return proseFiles(cursor.project).flatMap(headingsOf).filter(isId);
   if (/^[*#][^/]*$/.test(slot.typed)) {
     return headingsOf(cursor.source)
       .filter(({ label }) => label[0] === slot.typed[0])
       .map(escaped);
   }
-  return paths(cursor, slot);
+  return pathCandidates(cursor, slot);
 }
 
-/** A way to choose lines: a search, if it takes one, and the properties on either side of `:src`. */
-interface Recipe extends Choice {
+/**
+ * A `SelectorCandidate` is a completion that selects lines. It has an optional search, and the properties to
+ * write before and after `:src`.
+ */
+interface SelectorCandidate extends Choice {
   search?: string;
   before: string;
   after?: string;
 }
 
-function pairRecipes(source: Source, isBare: boolean): Recipe[] {
+function markerPairSelectors(source: Source, isBare: boolean): SelectorCandidate[] {
   return pairsIn(markersOf(source)).map((pair) => {
     const [search, end] = [searchFor(source, pair.begin, { isBare }), endOf(source, pair)];
     const about = { kind: 'marker', detail: linesOfPair(pair) } as const;
@@ -79,10 +85,10 @@ function pairRecipes(source: Source, isBare: boolean): Recipe[] {
   });
 }
 
-const commentedPairs = perSource((source) => pairRecipes(source, false));
-const barePairs = perSource((source) => pairRecipes(source, true));
+const commentedPairs = perSource((source) => markerPairSelectors(source, false));
+const barePairs = perSource((source) => markerPairSelectors(source, true));
 
-const formRecipes = perSource((source): Recipe[] =>
+const formSelectors = perSource((source): SelectorCandidate[] =>
   (orNothing(() => namedForms(source)) ?? []).flatMap(({ name, form, role }) => {
     if (role === 'mention' || role === 'setting') return [];
     if (!languageOf(source).expressions) {
@@ -100,7 +106,10 @@ const formRecipes = perSource((source): Recipe[] =>
   }),
 );
 
-/** Each choice finishes the directive. What else the line says, such as `:rest`, is kept. */
+/**
+ * Return the completions for the search after `::`. Each completion writes the rest of the directive too, and
+ * keeps unrelated properties such as `:rest`.
+ */
 export function searches(source: Source, slot: Slot, lineLength: number): Choice[] {
   const { keyword, closing, linkEnd, properties } = slot.draft;
   const spell = keyword === 'transclude' ? escapeLink : String;
@@ -113,19 +122,21 @@ export function searches(source: Source, slot: Slot, lineLength: number): Choice
     }));
   if (keyword === 'include') return headings;
 
-  const has = (name: string): string | undefined => properties.find((each) => each.name === name)?.text;
-  const isCode = !isProse(source.path) && !has(':prose') && !has(':index');
-  const block = has(':src') ?? (isCode && `:src ${languageOf(source).name}`);
+  const propertyText = (name: string): string | undefined =>
+    properties.find((each) => each.name === name)?.text;
+  const isCode = !isProse(source.path) && !propertyText(':prose') && !propertyText(':index');
+  const block = propertyText(':src') ?? (isCode && `:src ${languageOf(source).name}`);
   const kept = properties
     .filter(({ name }) => !transcludeProperties.get(name)?.choosesLines && name !== ':src')
     .map(({ text }) => text);
-  const finished = ({ search, before, after, ...choice }: Recipe): Choice => ({
+  const withWholeDirective = ({ search, before, after, ...choice }: SelectorCandidate): Choice => ({
     ...choice,
     text: [escapeLink(search ?? '') + closing, before, block, after, ...kept].filter(Boolean).join(' '),
     span: { start: slot.start - (search ? 0 : '::'.length), end: lineLength },
   });
-  // Some editors offer only what starts with the typed text.
+  // Some editors offer only completions that start with the typed text. So leave out a marker's comment
+  // characters if the user has typed a letter or digit first.
   const pairs = /^[\p{L}\p{N}]/u.test(slot.typed) ? barePairs(source) : commentedPairs(source);
-  const forms = pairs.length === 0 || slot.typed.startsWith('(') ? formRecipes(source) : [];
-  return [...headings, ...[...pairs, ...forms].map(finished)];
+  const forms = pairs.length === 0 || slot.typed.startsWith('(') ? formSelectors(source) : [];
+  return [...headings, ...[...pairs, ...forms].map(withWholeDirective)];
 }

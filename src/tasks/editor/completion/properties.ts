@@ -1,4 +1,4 @@
-// What can stand after a directive's link: properties and their values.
+// This module completes the properties that follow a directive's link, and their values.
 
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -15,22 +15,25 @@ import type { Choice } from './choice.js';
 import { headingsOf, linesOfPair, valueText } from './links.js';
 import type { Slot } from './slot.js';
 
-type Values = (sources: Source[], slot: Slot) => Choice[];
+type ValueCompleter = (sources: Source[], slot: Slot) => Choice[];
 
-const languages: Values = (sources) =>
+const languages: ValueCompleter = (sources) =>
   sources.map((source) => ({ kind: 'value', label: languageOf(source).name }));
 
-const regions: Values = (sources) =>
+const regions: ValueCompleter = (sources) =>
   sources
     .flatMap((source) => pairsIn(markersOf(source)))
     .map((pair) => ({ kind: 'marker', label: pair.name, detail: linesOfPair(pair) }));
 
-/** A name with several meanings is offered with the first word of each of its forms. */
-const forms: Values = (sources) =>
+/**
+ * Complete the value of `:form`. If a name has several definitions, offer each with the first word of its form,
+ * such as `defun foo` and `defvar foo`.
+ */
+const forms: ValueCompleter = (sources) =>
   sources.flatMap((source) =>
     [...groupBy(orNothing(() => namedForms(source)) ?? [], ({ name }) => name)].flatMap(([name, all]) => {
-      const proper = all.filter(({ role }) => role === 'definition');
-      const meanings = proper.length > 0 ? proper : all.slice(0, 1);
+      const definitions = all.filter(({ role }) => role === 'definition');
+      const meanings = definitions.length > 0 ? definitions : all.slice(0, 1);
       return meanings.map(
         ({ head, form }): Choice => ({
           kind: 'form',
@@ -41,8 +44,11 @@ const forms: Values = (sources) =>
     }),
   );
 
-/** The ends that come after the link's line, that of its own pair first. */
-const ends: Values = (sources, { draft }) =>
+/**
+ * Complete the value of `:end` with the end markers below the line that the link finds, and with the file's
+ * headings. The end marker of the link's own pair comes first.
+ */
+const ends: ValueCompleter = (sources, { draft }) =>
   sources.flatMap((source) => {
     const origin = (draft.search && firstMatch(source, unescapeLink(draft.search))) || 0;
     const pairs = pairsIn(markersOf(source))
@@ -56,13 +62,13 @@ const ends: Values = (sources, { draft }) =>
     return [...markers, ...headings].map((choice) => ({ ...choice, text: quoted(choice.label) }));
   });
 
-/** One more word of a quoted list. */
-const elements: Values = (_, { typed }) => {
+/** Complete the next word in the quoted list of `:exclude-elements`. */
+const elements: ValueCompleter = (_, { typed }) => {
   const earlier = /^"(.* )/.exec(typed)?.[1] ?? '';
   return excludable.map((label) => ({ kind: 'value', label, text: quoted(earlier + label) }));
 };
 
-const lookUps = { ends, languages, regions, forms, elements };
+const valueCompleters = { ends, languages, regions, forms, elements };
 
 export function propertiesOrValues(sources: () => Source[], slot: Slot): Choice[] {
   const { draft, after = '', typed } = slot;
@@ -73,7 +79,7 @@ export function propertiesOrValues(sources: () => Source[], slot: Slot): Choice[
     const spell = needsQuotes ? quoted : valueText;
     const found =
       typeof values === 'string'
-        ? lookUps[values](sources(), slot)
+        ? valueCompleters[values](sources(), slot)
         : values.map((label): Choice => ({ kind: 'value', label }));
     const choices = found.map((choice) => ({ text: spell(choice.label), ...choice }));
     return [...new Map(choices.map((choice) => [choice.text, choice])).values()];

@@ -1,33 +1,44 @@
-// Says what belongs at the cursor of a directive that is still being typed, and so cannot be parsed yet.
+// This module works out which part of a directive the cursor is in. The directive is still being typed, so the
+// normal parser cannot be used.
 
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { linkMarks, scanLink, scanProperties } from '../../../syntax/directive/scan.js';
 
-/** The parts of the line, as far as they are there. */
+/** A `PartialDirective` holds the parts of a directive that have been typed so far. */
 export interface Draft {
   keyword: Directive['keyword'];
-  /** The link before any `::`, with its `file:` or `id:`. */
+  /** The target is the part of the link before any `::`, including a `file:` or `id:` prefix. */
   target: string;
   search: string;
-  /** What ends the link, with its description; supplied if it is missing. */
+  /**
+   * The closing text ends the link, and includes the link's description. It defaults to `]]` or `"` if the link
+   * is not closed yet.
+   */
   closing: string;
-  /** The offset after as much of `closing` as the line has. */
+  /** This offset is just past the link, including as much of the closing text as has been typed. */
   linkEnd: number;
-  /** All but one whose name the cursor is in. `name` is in lower case, and `text` has the value too. */
+  /**
+   * The list has every property except one whose name the cursor is in. `name` is in lower case, and `text`
+   * holds the name and the value as written.
+   */
   properties: { name: string; text: string }[];
 }
 
+/** A `CompletionSlot` is the span of a directive's line that a completion fills in. */
 export interface Slot extends Span {
   kind: 'link' | 'target' | 'search' | 'property';
-  /** From the start of the slot to the cursor. */
+  /** This field holds the text from the start of the slot to the cursor. */
   typed: string;
-  /** For a `property` slot: the property just before it, which may want a value. */
+  /** In a `property` slot, this names the property just before the slot, which may expect a value. */
   after?: string;
   draft: Draft;
 }
 
-/** The word or value that the cursor is in, or else the empty place there. What follows the cursor may be half-typed. */
+/**
+ * Return the span of the property name or value at the cursor, or an empty span if there is none. Only the text
+ * before the cursor is scanned, because the text after it may be half-typed.
+ */
 function propertySlot(text: string, from: number, cursor: number): Span & Pick<Slot, 'after'> {
   const last = [...scanProperties(text.slice(0, cursor), from)].at(-1);
   if (!last || last.end < cursor) return { start: cursor, end: cursor };

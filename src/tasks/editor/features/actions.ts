@@ -1,4 +1,4 @@
-// Code actions: quick fixes, and "Show this in …".
+// This module provides the code actions: quick fixes, and the action "Show this in config.org".
 import type { Finding } from '../../../base/diagnostics/diagnostic.js';
 import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
@@ -10,8 +10,8 @@ import { type Checked, follows, mergedDiagnostics } from '../workspace/checked.j
 import { showActions } from './show.js';
 import { suggestionsFor } from './suggestions.js';
 
-/** What `check --fix` would do about these problems of one file. */
-function mendActions(
+/** Return quick fixes that make the same edits as `check --fix`, for the given problems of one file. */
+function automaticFixActions(
   { project, references, pasts }: Checked,
   problems: Finding[],
   { source }: Cursor,
@@ -29,26 +29,30 @@ function mendActions(
   });
 }
 
-/** The project's first document, and those that show a part of the source already. */
+/**
+ * Return the documents for which to offer "Show this in …": the project's first document, and every document
+ * that already shows a part of the source.
+ */
 function documentsFor(source: Source, checks: readonly Checked[], references: readonly Reference[]): string[] {
-  const holders = references
+  const showingDocuments = references
     .filter(({ selections }) => selections.some(({ region }) => region.source.path === source.path))
     .map(({ directive }) => directive.line.file);
-  return [...new Set([...(checks[0]?.documents.slice(0, 1) ?? []), ...holders])];
+  return [...new Set([...(checks[0]?.documents.slice(0, 1) ?? []), ...showingDocuments])];
 }
 
-/** What can be done for the lines from the cursor's to `lastLine`. */
+/** Return the code actions for the lines from the cursor to `lastLine`. */
 export function actions(cursor: Cursor, lastLine: number, checks: readonly Checked[]): Action[] {
   const { source } = cursor;
   const problems = mergedDiagnostics(checks).filter(
     ({ file, line }) => file === source.path && cursor.line <= line && line <= lastLine,
   );
-  const follower = checks.find((checked) => follows(checked, source.path));
+  const checkOfDocument = checks.find((checked) => follows(checked, source.path));
   const references = checks.flatMap((checked) => checked.references);
-  const documents = follower || mayHoldDirectives(source.path) ? [] : documentsFor(source, checks, references);
+  const documents =
+    checkOfDocument || mayHoldDirectives(source.path) ? [] : documentsFor(source, checks, references);
   const unused = problems.find(({ code }) => code === 'unused-marker');
   return [
-    ...(follower ? mendActions(follower, problems, cursor) : []),
+    ...(checkOfDocument ? automaticFixActions(checkOfDocument, problems, cursor) : []),
     ...problems.flatMap((problem) => suggestionsFor(problem, cursor)),
     ...showActions(cursor, lastLine, documents, references, unused),
   ];

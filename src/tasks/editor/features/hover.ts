@@ -13,25 +13,28 @@ import { locatedAt, tagsOf } from '../directives.js';
 
 export interface Preview {
   place: Place;
-  /** `init.el:4-18` */
+  /** The origin names the files and lines that the text comes from, such as `init.el:4-18`. */
   origin: string;
   language: string;
   text: string;
 }
 
-/** The most lines in a hover. More would slow down the editor's highlighting. */
-const most = { origins: 8, lines: 500, characters: 50_000 };
+/** These limits cap the size of a hover, because a larger one would slow down the editor's highlighting. */
+const hoverLimits = { origins: 8, lines: 500, characters: 50_000 };
 
 function originOf(regions: Region[]): string {
   const names = regions
-    .slice(0, most.origins)
+    .slice(0, hoverLimits.origins)
     .map(({ source, first, last }) => `${source.name}:${first}${last > first ? `-${last}` : ''}`);
   return [...names, ...(regions.length > names.length ? [`${regions.length - names.length} more`] : [])].join(
     ', ',
   );
 }
 
-/** One block is shown as its code, and Markdown as it is written; anything else as the Org that it becomes. */
+/**
+ * Choose the text and language of a hover. A single block is shown as its code, and Markdown is shown as
+ * written. Anything else is shown as the woven Org.
+ */
 function contentOf(lines: WovenLine[], regions: Region[]): Pick<Preview, 'language' | 'text'> {
   const [opening] = lines;
   if (opening?.code && lines.length === 2) {
@@ -47,12 +50,12 @@ function contentOf(lines: WovenLine[], regions: Region[]): Pick<Preview, 'langua
   return { language: 'org', text: withMarkdownAsOrg(lines).flatMap(textOf).join('\n') };
 }
 
-function shortened(text: string): string {
-  const start = text.slice(0, most.characters).split('\n', most.lines).join('\n');
+function truncateToLimits(text: string): string {
+  const start = text.slice(0, hoverLimits.characters).split('\n', hoverLimits.lines).join('\n');
   return start === text ? text : `${start.replace(/\p{Surrogate}$/u, '')}\n…`;
 }
 
-/** What the directive under the cursor will show. */
+/** Return a preview of what the directive under the cursor will show on the page. */
 export function preview(cursor: Cursor): Preview | undefined {
   const { files } = cursor.project;
   const located = locatedAt(cursor);
@@ -65,6 +68,6 @@ export function preview(cursor: Cursor): Preview | undefined {
     place: at(located.element.line),
     origin: originOf(regions),
     language,
-    text: shortened(text),
+    text: truncateToLimits(text),
   };
 }

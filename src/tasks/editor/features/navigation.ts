@@ -7,7 +7,10 @@ import type { Cursor } from '../cursor.js';
 import { directiveIn, locatedAt, pointersTo, regionsIn } from '../directives.js';
 import { mentionsIn, pairOnLine } from '../markers.js';
 
-/** The regions that the directive under the cursor shows; where it finds none, the top of the file. */
+/**
+ * Return the targets of "go to definition": the regions that the directive under the cursor shows. If the
+ * directive selects nothing in a file, the target is the top of that file.
+ */
 export function definition(cursor: Cursor): Region[] {
   const directive = directiveIn(locatedAt(cursor));
   if (!directive) return [];
@@ -17,14 +20,17 @@ export function definition(cursor: Cursor): Region[] {
   });
 }
 
-/** The directives that show the cursor's line, or that name the marker on it. */
+/**
+ * Return the results of "find references": the directives that show the cursor's line, or that name a marker on
+ * that line.
+ */
 export function references({ project, source, line }: Cursor): Place[] {
   const pair = pairOnLine(source, line);
-  const names = (directive: Directive): boolean =>
+  const namesPair = (directive: Directive): boolean =>
     pair !== undefined && mentionsIn(directive, source).some((mention) => mention.pair === pair);
-  const shows = (directive: Directive): boolean =>
+  const showsLine = (directive: Directive): boolean =>
     !directive.index && regionsIn(source, directive).some(({ first, last }) => first <= line && line <= last);
   return pointersTo(source, project)
-    .filter(({ directive, isUnfollowed }) => names(directive) || (!isUnfollowed && shows(directive)))
+    .filter(({ directive, isUnfollowed }) => namesPair(directive) || (!isUnfollowed && showsLine(directive)))
     .map(({ directive }) => at(directive.line));
 }

@@ -16,14 +16,17 @@ import { type Change, type Cursor, change, Refusal } from '../cursor.js';
 import { directiveIn, locatedAt, pointersTo, proseFiles, regionsIn } from '../directives.js';
 import { firstMatch, type Mention, mentionOf, mentionsIn, pairOnLine, placeOfMarkerName } from '../markers.js';
 
-interface Subject extends Mention {
+interface RenameTarget extends Mention {
   source: Source;
 }
 
 const linkTarget = new RegExp(linkTargetPattern, 'g');
 
-/** The pair that the cursor's line is a marker of, or that the directive there names. */
-function subjectAt(cursor: Cursor): Subject | undefined {
+/**
+ * Find the marker pair to rename. The cursor may be on one of the pair's markers, or on a directive that names
+ * the pair.
+ */
+function renameTargetAt(cursor: Cursor): RenameTarget | undefined {
   const { project, source, line, offset } = cursor;
   const pair = pairOnLine(source, line);
   const own = pair && placeOfMarkerName(source, pair.begin.line === line ? pair.begin : pair.end);
@@ -36,14 +39,17 @@ function subjectAt(cursor: Cursor): Subject | undefined {
   return named.findLast(({ span }) => span.start <= offset) ?? named[0];
 }
 
-/** The name that a rename here would change. */
+/** Return the place of the marker name that a rename at the cursor would change. */
 export function renamable(cursor: Cursor): Place | undefined {
-  const subject = subjectAt(cursor);
-  return subject && at(subject.line, subject.span);
+  const renameTarget = renameTargetAt(cursor);
+  return renameTarget && at(renameTarget.line, renameTarget.span);
 }
 
-/** `[[./init.el::theme_begin][the theme]]` in the text of a document. */
-function linksTo(source: Source, project: Project): Mention[] {
+/**
+ * Find the ordinary Org links that name a marker of the source, such as
+ * `[[./init.el::theme_begin][the theme]]`.
+ */
+function markerMentionsInLinks(source: Source, project: Project): Mention[] {
   const isSource = (holder: string, written: string): boolean =>
     orNothing(() => project.files.confine(resolveFrom(holder, written.replace(/^file:/, '')))) === source.path;
   return proseFiles(project)
@@ -71,8 +77,8 @@ function renamedSource(source: Source, pair: Pair, name: string): Source {
   return after;
 }
 
-/** Refuses a name with which the directive would find other lines than now, in any of its files. */
-function checkUnharmed(directive: Directive, text: string, after: Source, { files }: Project): void {
+/** Refuse a rename if it would make the directive select different lines in any of its files. */
+function requireSameSelection(directive: Directive, text: string, after: Source, { files }: Project): void {
   const { keyword, line } = directive;
   const changed = orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
   const linesOf = (source: Source, each: Directive | undefined): string =>
@@ -86,30 +92,31 @@ function checkUnharmed(directive: Directive, text: string, after: Source, { file
   }
 }
 
-/** Renames a marker pair, and every directive and link of the project that names it. */
-export function rename(cursor: Cursor, wish: string): Change[] {
+/** Rename a marker pair, and update every directive and link in the project that names it. */
+export function rename(cursor: Cursor, requestedName: string): Change[] {
   const { project } = cursor;
-  const subject = subjectAt(cursor);
-  if (!subject) throw new Refusal('there is no marker pair here, and no directive that names one');
-  const { source, pair } = subject;
-  // Editors offer the whole word under the cursor for editing.
-  const name = wish.trim().replace(markerSuffix, '');
+  const renameTarget = renameTargetAt(cursor);
+  if (!renameTarget) throw new Refusal('there is no marker pair here, and no directive that names one');
+  const { source, pair } = renameTarget;
+  // Editors prefill the whole word under the cursor, so strip a suffix such as `_begin` from the new name.
+  const name = requestedName.trim().replace(markerSuffix, '');
   const isOther = ({ line }: { line: number }): boolean => pairOnLine(source, line) !== pair;
-  const rival = markersOf(source).all.find(
+  const clashingMarker = markersOf(source).all.find(
     (marker) => markerKey(marker.name) === markerKey(name) && isOther(marker),
   );
-  if (rival?.name) throw new Refusal(`${source.name}:${rival.line} already has "${rival.word}"`);
+  if (clashingMarker?.name)
+    throw new Refusal(`${source.name}:${clashingMarker.line} already has "${clashingMarker.word}"`);
   const after = renamedSource(source, pair, name);
 
   const directives = pointersTo(source, project).map(({ directive }) => directive);
   const mentions = [
     ...directives.flatMap((each) => mentionsIn(each, source)),
-    ...linksTo(source, project),
+    ...markerMentionsInLinks(source, project),
   ].filter((mention) => mention.pair === pair);
   const byLine = groupBy(mentions, ({ line }) => line);
   for (const directive of directives) {
     const respellings = (byLine.get(directive.line) ?? []).map(({ span }): [Span, string] => [span, name]);
-    checkUnharmed(directive, respell(directive.line, respellings), after, project);
+    requireSameSelection(directive, respell(directive.line, respellings), after, project);
   }
   const markers = [pair.begin, pair.end].flatMap((marker) => placeOfMarkerName(source, marker) ?? []);
   return [...markers, ...mentions].map(({ line, span }) => change(line, span, name));

@@ -1,4 +1,5 @@
-// "Show this in config.org": markers around the selection, and a directive for them.
+// This module implements the code action "Show this in config.org", which puts markers around the selected code
+// and adds a directive for them to the document.
 
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -23,25 +24,31 @@ import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '
 import { tagsOf } from '../directives.js';
 import { endOf, pairOnLine, searchFor } from '../markers.js';
 
-/** Whether a comment before this line would land inside a form, a string or a continued line. */
-function isJoinedToLast(source: Source, line: number): boolean {
+/**
+ * Check whether a comment inserted above a line would split a form, a string or a continued line, or separate a
+ * prefix such as `;;;###autoload` from its form.
+ */
+function isJoinedToLineAbove(source: Source, line: number): boolean {
   const above = source.lines[line - 2] ?? '';
   const { prose } = languageOf(source);
-  const goesOn = prose?.roleOfLine?.(above) === 'prefix' || isContinued(source, line);
-  return line <= source.lines.length && (goesOn || linesInForms(source).has(line));
+  const isContinuation = prose?.roleOfLine?.(above) === 'prefix' || isContinued(source, line);
+  return line <= source.lines.length && (isContinuation || linesInForms(source).has(line));
 }
 
-/** The whole top-level forms that the lines touch. Undefined where there are none, or their ends are not known. */
-function wholeForms(source: Source, selected: Lines): Lines | undefined {
+/**
+ * Expand a selection to the whole top-level forms that it touches. Return undefined if it touches no form, or
+ * if the reader is unsure where the forms end.
+ */
+function expandToWholeForms(source: Source, selected: Lines): Lines | undefined {
   let { first, last } = selected;
   first = Math.max(first, pinnedLines(source) + 1);
-  const isLeftOut = (line: number): boolean =>
+  const isBlankOrMarker = (line: number): boolean =>
     !linesInForms(source).has(line) && (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
-  while (first <= last && isLeftOut(first)) first++;
-  while (first <= last && isLeftOut(last)) last--;
+  while (first <= last && isBlankOrMarker(first)) first++;
+  while (first <= last && isBlankOrMarker(last)) last--;
   if (first > last) return undefined;
-  while (isJoinedToLast(source, first)) first--;
-  while (isJoinedToLast(source, last + 1)) last++;
+  while (isJoinedToLineAbove(source, first)) first--;
+  while (isJoinedToLineAbove(source, last + 1)) last++;
   const hasCode = codeLinesOf(source)
     .slice(first - 1, last)
     .includes(true);
@@ -49,7 +56,10 @@ function wholeForms(source: Source, selected: Lines): Lines | undefined {
   return hasCode && !doubtAt(source, span) ? { first, last } : undefined;
 }
 
-/** The pair that holds these lines and nothing else, or that the selection is one marker of. */
+/**
+ * Find an existing marker pair that encloses exactly the selected forms. If no form is selected, return the
+ * pair that has a marker on the first selected line.
+ */
 function pairAround(source: Source, selected: Lines, forms: Lines | undefined): Pair | undefined {
   if (!forms) return pairOnLine(source, selected.first);
   const isBlank = (from: number, to: number): boolean =>
@@ -63,8 +73,11 @@ function pairAround(source: Source, selected: Lines, forms: Lines | undefined): 
   );
 }
 
-/** What the code defines; or else its command, and in Lisp what that is given: `prog-mode-hook`, not `add-hook`. */
-function subjectOf(source: Source, { first }: Lines): string {
+/**
+ * Suggest a marker name for some code: the name that it defines, or otherwise its first word. In Lisp, use the
+ * first argument instead of the first word: `prog-mode-hook`, not `add-hook`.
+ */
+function suggestMarkerName(source: Source, { first }: Lines): string {
   const start = offsetOfLine(source, first);
   const form = descend(formsOf(source)).find((each) => each.start >= start);
   if (!form) return '';
@@ -73,47 +86,53 @@ function subjectOf(source: Source, { first }: Lines): string {
   return defined?.name ?? words.slice(0, languageOf(source).expressions ? 2 : 1).at(-1) ?? '';
 }
 
-/** The marker lines to insert, and the directive that shows what is between them. */
-interface Plan {
+/**
+ * A `MarkerPlan` holds the marker lines to insert, and builds the directive that shows the code between the
+ * markers.
+ */
+interface MarkerPlan {
   markers: Change[];
-  directiveIn(document: string): string;
+  directiveFor(document: string): string;
 }
 
-function forPair(source: Source, pair: Pair): Plan {
+function planForExistingPair(source: Source, pair: Pair): MarkerPlan {
   const [begin, end] = [searchFor(source, pair.begin), endOf(source, pair)];
   return {
     markers: [],
-    directiveIn: (document) =>
+    directiveFor: (document) =>
       begin && end
         ? betweenMarkers(document, source.path, languageOf(source).name, begin, end)
         : `${linkTo(document, source.path)} :region ${valueText(pair.name)}`,
   };
 }
 
-function forForms(source: Source, forms: Lines): Plan | undefined {
+function planForNewMarkers(source: Source, forms: Lines): MarkerPlan | undefined {
   const writer = new MarkerWriter(source);
   if (!writer.fitsBefore(forms.first) || !writer.fitsBefore(forms.last + 1)) return undefined;
-  const name = writer.name(subjectOf(source, forms));
+  const name = writer.name(suggestMarkerName(source, forms));
   const [begin, end] = markerWords(name);
   return {
     markers: [
       linesBefore(lineOf(source, forms.first), [writer.line(begin)]),
       linesAfter(lineOf(source, forms.last), [writer.line(end)]),
     ],
-    directiveIn: (document) =>
+    directiveFor: (document) =>
       betweenMarkers(document, source.path, languageOf(source).name, writer.search(begin), writer.search(end)),
   };
 }
 
-/** Adds a line at the end of what the document publishes: before a closing `:noexport:` subtree, for one. */
-function appended(document: Source, text: string, { files }: Project): Change {
+/**
+ * Return the edit that adds a directive at the end of the published part of a document, for example before a
+ * final `:noexport:` subtree.
+ */
+function appendDirective(document: Source, text: string, { files }: Project): Change {
   const { sections } = writtenOrg(document);
   const hidden = isMarkdownFile(document.path)
     ? undefined
     : sections[unpublishedTail(sections, tagsOf(document, files))];
   const end = hidden ? hidden.line.number - 1 : document.lines.length;
   const last = document.lines.slice(0, end).findLastIndex((line) => line.trim()) + 1;
-  // Only two blank lines end a footnote.
+  // It takes two blank lines to end an Org footnote definition.
   const isInFootnote =
     sections.findLast(({ start }) => start < last)?.elements.at(-1)?.type === 'footnote-definition';
   const gap = isInFootnote ? ['', ''] : [''];
@@ -123,7 +142,7 @@ function appended(document: Source, text: string, { files }: Project): Change {
     : linesBefore(lineOf(document, 1), lines);
 }
 
-/** One action for each of the documents that does not show just these lines already. */
+/** Return a "Show this in …" action for each document that does not already show exactly the selected lines. */
 export function showActions(
   { project, source, line }: Cursor,
   lastLine: number,
@@ -133,9 +152,9 @@ export function showActions(
 ): Action[] {
   if (documents.length === 0) return [];
   const selected = { first: line, last: Math.min(lastLine, source.lines.length) };
-  const forms = wholeForms(source, selected);
+  const forms = expandToWholeForms(source, selected);
   const pair = pairAround(source, selected, forms);
-  const plan = pair ? forPair(source, pair) : forms && forForms(source, forms);
+  const plan = pair ? planForExistingPair(source, pair) : forms && planForNewMarkers(source, forms);
   if (!plan) return [];
   const showsPair = (document: string): boolean =>
     references.some(
@@ -153,7 +172,7 @@ export function showActions(
       mends: pair && unusedMarker,
       changes: [
         ...plan.markers,
-        appended(document, `#+transclude: ${plan.directiveIn(document.path)}`, project),
+        appendDirective(document, `#+transclude: ${plan.directiveFor(document.path)}`, project),
       ],
     }));
 }

@@ -1,4 +1,4 @@
-// Turns a problem's suggested fix into an edit of its line.
+// This module turns the fix that a diagnostic suggests into an edit of the diagnostic's line.
 
 import path from 'node:path';
 import type { Diagnostic, Finding, Line, Span } from '../../../base/diagnostics/diagnostic.js';
@@ -14,21 +14,26 @@ import { type Action, type Cursor, change } from '../cursor.js';
 import { directiveIn, locatedAt } from '../directives.js';
 import { endOf, firstMatch, pairOnLine, searchFor } from '../markers.js';
 
-type Respelling = [Span, string];
+type SpanReplacement = [Span, string];
 
-/** What leads up to a path: a link's brackets, `file:`, a quote or a keyword. */
+/**
+ * This pattern matches the text just before a path: a link's opening brackets, `file:`, a quote or a keyword.
+ */
 const beforePath = /(?:\[\[|[:"]|: +)$/;
 
 const isInLink = (text: string, offset: number): boolean => /\[\[(?:\\.|[^\]])*$/.test(text.slice(0, offset));
 
-/** A value, as it has to be spelled at that offset of the line. */
-function spelled(value: string, { text }: Line, offset: number): string {
+/** Escape or quote a value as required at an offset in the line, such as inside a link or a quoted string. */
+function escapeForPosition(value: string, { text }: Line, offset: number): string {
   if (isInLink(text, offset)) return escapeLink(value);
   if (text[offset - 1] === '"') return quoted(value).slice(1, -1);
   return /\s/.test(value) && /:[\w-]+\s+$/.test(text.slice(0, offset)) ? quoted(value) : value;
 }
 
-/** Finds the name within the problem's columns. Prefers one right after markup, as in `{{{name}}}`, to a word of prose. */
+/**
+ * Find a misspelled name within the diagnostic's columns. Prefer an occurrence right after markup, as in
+ * `{{{name}}}`, to the same word in prose.
+ */
 function placeOfName(name: string, { column, endColumn }: Diagnostic, { text }: Line): Span | undefined {
   const spellings = [escapeLink(name), name].map(escapeRegExp).join('|');
   const spans = [...text.matchAll(new RegExp(`(?<![\\p{L}\\p{N}])(?:${spellings})(?![\\p{L}\\p{N}])`, 'giu'))]
@@ -37,13 +42,16 @@ function placeOfName(name: string, { column, endColumn }: Diagnostic, { text }: 
   return spans.findLast(({ start }) => /[{<["+]/.test(text.charAt(start - 1))) ?? spans.at(-1);
 }
 
-function nameEdits(wrong: string, right: string, problem: Diagnostic, line: Line): Respelling[] {
+function nameEdits(wrong: string, right: string, problem: Diagnostic, line: Line): SpanReplacement[] {
   const span = placeOfName(wrong, problem, line);
-  return span ? [[span, spelled(right, line, span.start)]] : [];
+  return span ? [[span, escapeForPosition(right, line, span.start)]] : [];
 }
 
-/** Replaces the missing file's path, which the line writes relative to its own folder. */
-function fileEdits(missing: string, right: string, line: Line): Respelling[] {
+/**
+ * Return the edit that replaces the path of a missing file. The line gives that path relative to the folder of
+ * its own file.
+ */
+function fileEdits(missing: string, right: string, line: Line): SpanReplacement[] {
   const { text, file } = line;
   const lastPart = new RegExp(escapeRegExp(escapeLink(path.basename(missing))), 'g');
   for (const { 0: name, index } of text.matchAll(lastPart)) {
@@ -53,13 +61,16 @@ function fileEdits(missing: string, right: string, line: Line): Respelling[] {
     if (start === undefined || !beforePath.test(text.slice(0, start))) continue;
     const link = linkPath(file, right);
     const needsDot = text.startsWith('./', start) || text.endsWith('[[', start);
-    return [[{ start, end }, spelled(needsDot ? link : link.replace(/^\.\//, ''), line, start)]];
+    return [[{ start, end }, escapeForPosition(needsDot ? link : link.replace(/^\.\//, ''), line, start)]];
   }
   return [];
 }
 
-/** Makes the search find the source's line `number`. If that is a marker, a lost `:end` is set to its end. */
-function searchEdits(number: number, { column }: Diagnostic, line: Line, cursor: Cursor): Respelling[] {
+/**
+ * Return the edits that make a directive's search find line `number` of the source. If that line is a marker
+ * and the directive's `:end` no longer matches, also point `:end` at the pair's end marker.
+ */
+function searchEdits(number: number, { column }: Diagnostic, line: Line, cursor: Cursor): SpanReplacement[] {
   const directive = directiveIn(locatedAt(cursor));
   const source = directive && orNothing(() => sourcesOf(directive, cursor.project.files))?.[0];
   if (!directive || !source) return [];
@@ -73,13 +84,13 @@ function searchEdits(number: number, { column }: Diagnostic, line: Line, cursor:
     : lineOf(source, number).text.trim();
   if (!text || number < from) return [];
   const pair = part === search ? pairOnLine(source, number) : undefined;
-  const isEndLost = end && pair && !directive.thing && !firstMatch(source, end.value, number + 1);
-  const ownEnd = isEndLost && endOf(source, pair);
-  const taken: Respelling = [part, spelled(text, line, part.start)];
-  return ownEnd ? [taken, [end, spelled(ownEnd, line, end.start)]] : [taken];
+  const isEndBroken = end && pair && !directive.thing && !firstMatch(source, end.value, number + 1);
+  const ownEnd = isEndBroken && endOf(source, pair);
+  const searchEdit: SpanReplacement = [part, escapeForPosition(text, line, part.start)];
+  return ownEnd ? [searchEdit, [end, escapeForPosition(ownEnd, line, end.start)]] : [searchEdit];
 }
 
-function editsFor({ fix, ...problem }: Finding, line: Line, cursor: Cursor): Respelling[] {
+function editsFor({ fix, ...problem }: Finding, line: Line, cursor: Cursor): SpanReplacement[] {
   switch (fix?.kind) {
     case 'name':
       return nameEdits(fix.wrong, fix.right, problem, line);

@@ -9,7 +9,10 @@ import { respell } from '../../../syntax/directive/directive.js';
 import type { Change, Cursor } from '../cursor.js';
 import { rangeOf } from './convert.js';
 
-/** What the editor can do, and how it sees each file: its address, line ends and byte-order mark. */
+/**
+ * An `EditorClient` tracks the editor's capabilities, and how the editor sees each file: its URI, line ends and
+ * byte-order mark.
+ */
 export class Client {
   capabilities: lsp.ClientCapabilities = {};
   private readonly byUri = new Map<string, { file: string; document: TextDocument }>();
@@ -18,12 +21,15 @@ export class Client {
     return Boolean(this.capabilities.textDocument?.codeAction?.codeActionLiteralSupport);
   }
 
-  /** Its real path. Undefined for a buffer that is no file. */
+  /** Return the real path of the file at a URI, or undefined if the URI does not refer to a file. */
   fileOf(uri: string): string | undefined {
     return this.byUri.get(uri)?.file ?? orNothing(() => realPathOnDisk(fileURLToPath(uri)));
   }
 
-  /** Of two buffers for one file, such as a link and its target, the one that was changed last counts. */
+  /**
+   * Return the open buffer of a file. If a file has two buffers, as with a symbolic link and its target, return
+   * the buffer that changed last.
+   */
   documentOf(file: string): TextDocument | undefined {
     return [...this.byUri.values()].findLast((each) => each.file === file)?.document;
   }
@@ -36,7 +42,7 @@ export class Client {
     return this.byUri.get(uri)?.document.version;
   }
 
-  /** Gives the real path of the buffer. */
+  /** Record that a buffer was opened, changed or closed, and return the real path of its file. */
   update(document: TextDocument, isOpen: boolean): string | undefined {
     const file = this.fileOf(document.uri);
     this.byUri.delete(document.uri);
@@ -44,7 +50,10 @@ export class Client {
     return file;
   }
 
-  /** Most editors keep a byte-order mark out of the buffer, as the pipeline keeps it out of a line. */
+  /**
+   * Return 1 if a line of the editor's buffer starts with a byte-order mark, and 0 otherwise. The pipeline
+   * strips the mark, as most editors do, so columns must be shifted for an editor that keeps it.
+   */
   markLength(file: string, line: number): number {
     return line === 1 && this.documentOf(file)?.getText().startsWith('\ufeff') ? 1 : 0;
   }
@@ -60,20 +69,22 @@ export class Client {
   }
 
   edit(changes: readonly Change[], { project, source }: Cursor): lsp.WorkspaceEdit {
-    const hasReturns = (text: string | undefined): boolean => /^[^\n]*\r\n/.test(text ?? '');
-    // Emacs shows every file with LF, and would take a CR for a character. So a closed file gets CRLF only if the open one has it.
-    const showsReturns = hasReturns(this.documentOf(source.path)?.getText());
+    const usesCrlf = (text: string | undefined): boolean => /^[^\n]*\r\n/.test(text ?? '');
+    // Emacs shows every file with LF line ends, and would insert a CR as an ordinary character. So use CRLF in
+    // a closed file only if the editor's current buffer shows CRLF.
+    const editorShowsCrlf = usesCrlf(this.documentOf(source.path)?.getText());
     const editsIn = (file: string, own: Change[]): lsp.TextEdit[] => {
       const open = this.documentOf(file)?.getText();
       const { saved, lines } = project.files.read(file);
       const text = open ?? saved.text;
-      const lineEnd = hasReturns(text) && (open !== undefined || showsReturns) ? '\r\n' : '\n';
+      const lineEnd = usesCrlf(text) && (open !== undefined || editorShowsCrlf) ? '\r\n' : '\n';
       const replace = (range: lsp.Range, newText: string): lsp.TextEdit =>
         lsp.TextEdit.replace(range, newText.replaceAll('\n', lineEnd));
       return [...groupBy(own, ({ place }) => place.line)].flatMap(([line, onLine]) => {
         const before = lines[line - 1] ?? '';
         if (!/[^\0-\x7f]/.test(before)) return onLine.map((each) => replace(this.range(each.place), each.text));
-        // Clients count such a line in bytes, characters or UTF-16 units, whatever was agreed. All agree on where lines start.
+        // Replace the whole line if it has non-ASCII characters. Clients count its columns in bytes, characters
+        // or UTF-16 units regardless of what was negotiated, but they all agree on where lines start.
         const after = respell(
           { text: before },
           onLine.map(({ place, text }) => [
@@ -83,7 +94,7 @@ export class Client {
         );
         const whole = this.range({ file, line, column: 1, excerpt: before });
         const knowsLineEnd =
-          (line < lines.length || text.endsWith('\n')) && hasReturns(text) === (lineEnd === '\r\n');
+          (line < lines.length || text.endsWith('\n')) && usesCrlf(text) === (lineEnd === '\r\n');
         return knowsLineEnd
           ? replace({ ...whole, end: { line, character: 0 } }, `${after}\n`)
           : replace(whole, after);
@@ -96,7 +107,8 @@ export class Client {
         return { textDocument: { uri: this.uriOf(file), version }, edits: editsIn(file, own) };
       },
     );
-    // With versions, the editor can refuse an edit to a buffer that has changed since.
+    // Send document versions if the editor supports them, so that it can refuse an edit to a buffer that has
+    // since changed.
     return this.capabilities.workspace?.workspaceEdit?.documentChanges
       ? { documentChanges: edits }
       : { changes: Object.fromEntries(edits.map((each) => [each.textDocument.uri, each.edits])) };

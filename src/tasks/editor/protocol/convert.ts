@@ -1,4 +1,5 @@
-// Converts the features' results to LSP types. Both count in UTF-16 units; the protocol counts from 0.
+// This module converts the results of the editor features to LSP types. Both sides count columns in UTF-16 code
+// units, but the protocol counts lines and columns from 0.
 import * as lsp from 'vscode-languageserver';
 import type { Diagnostic, Place } from '../../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../../base/files/source.js';
@@ -26,10 +27,13 @@ export function diagnosticOf(problem: Diagnostic, range: lsp.Range): lsp.Diagnos
   };
 }
 
-/** A run of backticks that the text cannot close. */
-function fenceFor(text: string, least: number): string {
+/**
+ * Return a Markdown fence of at least `minLength` backticks that is longer than any run of backticks in the
+ * text.
+ */
+function fenceFor(text: string, minLength: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  return '`'.repeat(Math.max(least, longest + 1));
+  return '`'.repeat(Math.max(minLength, longest + 1));
 }
 
 export function markupOf({ origin, language, text }: Preview, formats?: lsp.MarkupKind[]): lsp.MarkupContent {
@@ -62,7 +66,8 @@ export function itemOf(
     kind: itemKinds[kind],
     detail,
     filterText: filter === label ? undefined : filter,
-    // Most clients ignore `insertText` when there is an edit. Eglot lists it, and inserts the entries' common prefix.
+    // Most clients ignore `insertText` when there is a `textEdit`. Eglot shows it in its list, and inserts the
+    // common prefix of all the entries.
     insertText: rest === label ? undefined : rest,
     sortText: String(rank).padStart(5, '0'),
     textEdit: edit,

@@ -4,19 +4,25 @@ import type { Workspace } from '../workspace/workspace.js';
 import type { Client } from './client.js';
 import { diagnosticOf } from './convert.js';
 
-/** Long enough for the request that follows a keystroke to be answered first. */
-const pauseMilliseconds = 5;
+/** A check waits this long after an edit, so that the request that follows a keystroke is answered first. */
+const checkDelayMilliseconds = 5;
 /** The disk is polled, because not every editor reports changes to it. */
 const pollMilliseconds = 500;
 
-/** Keeps the editor's diagnostics up to date, after edits and after changes on the disk. */
+/**
+ * A `DiagnosticsPublisher` keeps the editor's diagnostics up to date, after edits and after changes on the
+ * disk.
+ */
 export class Publisher {
-  /** What the editor has now, as JSON, for each address that has any. */
+  /** This map holds the diagnostics last sent to the editor, as JSON, for each URI that has any. */
   private readonly published = new Map<string, string>();
-  /** The edited buffers. Their diagnostics are sent even if they have not changed. */
-  private readonly waiting = new Set<string>();
-  private readonly poll: NodeJS.Timeout;
-  private pause: NodeJS.Timeout | undefined;
+  /**
+   * This set holds the URIs of buffers edited since the last check. Their diagnostics are sent even if
+   * unchanged.
+   */
+  private readonly editedUris = new Set<string>();
+  private readonly pollTimer: NodeJS.Timeout;
+  private checkTimer: NodeJS.Timeout | undefined;
   private running: Promise<void> = Promise.resolve();
 
   constructor(
@@ -25,30 +31,30 @@ export class Publisher {
     private readonly client: Client,
     private readonly onFault: (error: unknown) => void,
   ) {
-    this.poll = setInterval(() => this.refreshFromDisk(), pollMilliseconds);
+    this.pollTimer = setInterval(() => this.refreshFromDisk(), pollMilliseconds);
   }
 
   stop(): void {
-    clearInterval(this.poll);
-    clearTimeout(this.pause);
+    clearInterval(this.pollTimer);
+    clearTimeout(this.checkTimer);
   }
 
   refreshFromDisk(): void {
     if (this.workspace.refresh()) this.schedule();
   }
 
-  /** Delays the scheduled check, so that a response is sent first. */
+  /** Delay the scheduled check, so that the response to the current request is sent first. */
   postponeCheck(): void {
-    this.pause?.refresh();
+    this.checkTimer?.refresh();
   }
 
   schedule(editedUri?: string): void {
-    if (editedUri) this.waiting.add(editedUri);
-    clearTimeout(this.pause);
-    this.pause = setTimeout(() => {
-      this.pause = undefined;
+    if (editedUri) this.editedUris.add(editedUri);
+    clearTimeout(this.checkTimer);
+    this.checkTimer = setTimeout(() => {
+      this.checkTimer = undefined;
       this.running = this.running.then(() => this.publish()).catch(this.onFault);
-    }, pauseMilliseconds);
+    }, checkDelayMilliseconds);
   }
 
   private async publish(): Promise<void> {
@@ -58,10 +64,10 @@ export class Publisher {
     // A file changed during this check, and another check is scheduled.
     if (!found) return;
     const byUri = groupBy(found, ({ file }) => client.uriOf(file));
-    const sending = [...new Set([...byUri.keys(), ...published.keys(), ...this.waiting])].map((uri) => {
+    const sending = [...new Set([...byUri.keys(), ...published.keys(), ...this.editedUris])].map((uri) => {
       const diagnostics = (byUri.get(uri) ?? []).map((each) => diagnosticOf(each, client.range(each)));
       const json = JSON.stringify(diagnostics);
-      const hasChanged = this.waiting.delete(uri) || published.get(uri) !== json;
+      const hasChanged = this.editedUris.delete(uri) || published.get(uri) !== json;
       if (diagnostics.length > 0) published.set(uri, json);
       else published.delete(uri);
       return (

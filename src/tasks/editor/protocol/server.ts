@@ -1,4 +1,5 @@
-// The language server: passes each request to a feature as a `Cursor`, and converts the result to LSP types.
+// This module is the language server. It passes each request to a feature as an `EditorCursor`, and converts
+// the result to LSP types.
 
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -18,19 +19,23 @@ import { Session } from './session.js';
 
 export interface ServerOptions {
   version: string;
-  /** Absolute paths. */
+  /** These absolute paths may be read even if they are outside the project or ignored by git. */
   allow: readonly string[];
 }
 
-/** A client that takes no edit in a code action gets this command, which sends it the edit. */
+/**
+ * Some clients cannot accept an edit inside a code action. They get this command instead, and running it makes
+ * the server send the edit.
+ */
 const applyCommand = 'orgweave.apply';
 
-const inTime = <T>(work: () => T): T => withinTime('this request', work, limits.requestSeconds);
+const withinRequestLimit = <T>(work: () => T): T => withinTime('this request', work, limits.requestSeconds);
 
 function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
   return {
     positionEncoding: lsp.PositionEncodingKind.UTF16,
-    // Whole texts, since editors disagree with the protocol on whether a lone CR ends a line.
+    // Ask for the full text on each change, because editors disagree with the protocol on whether a lone CR
+    // ends a line.
     textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Full },
     completionProvider: { triggerCharacters: ['[', '/', ':', '"', ' '] },
     hoverProvider: true,
@@ -47,7 +52,10 @@ function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCa
   };
 }
 
-/** On standard input and output, the library ends the process when the editor or its pipe is gone. */
+/**
+ * Run the language server. On standard input and output, vscode-languageserver ends the process when the editor
+ * exits or closes the pipe.
+ */
 export function serveEditor(
   { version, allow }: ServerOptions,
   connection = lsp.createConnection(process.stdin, process.stdout),
@@ -76,18 +84,21 @@ export function serveEditor(
     throw new lsp.ResponseError(lsp.ErrorCodes.MethodNotFound, `there is no method ${method}`);
   });
 
-  const follow = (document: TextDocument, isOpen: boolean): void => {
+  const syncBuffer = (document: TextDocument, isOpen: boolean): void => {
     const file = session.isRunning && client.update(document, isOpen);
     if (!file) return;
     workspace.set(file, client.documentOf(file)?.getText());
     publisher.schedule(document.uri);
   };
   const documents = new lsp.TextDocuments(TextDocument);
-  documents.onDidChangeContent(({ document }) => follow(document, true));
-  documents.onDidClose(({ document }) => follow(document, false));
+  documents.onDidChangeContent(({ document }) => syncBuffer(document, true));
+  documents.onDidClose(({ document }) => syncBuffer(document, false));
   documents.listen(connection);
 
-  /** Returns null for a file that cannot be read. An unexpected error is logged, and fails only this request. */
+  /**
+   * Run a feature at the position of a request. Return null if the file cannot be read. An unexpected error is
+   * logged, and affects only this request.
+   */
   async function answer<T>(
     { textDocument, position }: lsp.TextDocumentPositionParams,
     feature: (cursor: Cursor) => T | undefined | Promise<T>,
@@ -104,7 +115,7 @@ export function serveEditor(
         position.character - client.markLength(file, line),
         source.lines[line - 1]?.length ?? 0,
       );
-      return (await inTime(() => feature({ project, source, line, offset }))) ?? null;
+      return (await withinRequestLimit(() => feature({ project, source, line, offset }))) ?? null;
     } catch (error) {
       if (error instanceof Refusal) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
       if (!(error instanceof Failure)) onFault(error);
@@ -116,7 +127,8 @@ export function serveEditor(
 
   connection.onCompletion((request) =>
     answer(request, (cursor) => ({
-      // What is offered changes with the text: a "/" opens a folder, a "::" a file.
+      // Make the editor ask again after each keystroke, because typing `/` or `::` changes the list of
+      // completions.
       isIncomplete: true,
       items: completions(cursor).map((each, rank) =>
         itemOf(each, { range: client.range(each.change.place), newText: each.change.text }, rank),
@@ -161,9 +173,9 @@ export function serveEditor(
   connection.onCodeAction(({ textDocument, range: { start, end }, context }) =>
     answer({ textDocument, position: start }, async (cursor) => {
       const checks = await workspace.checksOf(cursor.source.path);
-      // A selection of whole lines ends at the start of the next.
+      // A selection of whole lines ends at the start of the next line, which should not count as selected.
       const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
-      return inTime(() => actions(cursor, lastLine, checks))
+      return withinRequestLimit(() => actions(cursor, lastLine, checks))
         .map((action) => codeActionOf(action, cursor))
         .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true)
         .map((action) =>

@@ -1,4 +1,4 @@
-// The protocol's rules for requests before `initialize` and after `shutdown`.
+// This module enforces the protocol's rule that requests are refused before `initialize` and after `shutdown`.
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 
 export class Session {

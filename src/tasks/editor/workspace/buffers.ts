@@ -1,21 +1,21 @@
-// The editor's unsaved text as a `Store` over the disk.
+// This module provides a `Store` that reads the editor's unsaved buffers in preference to the disk.
 import { limits } from '../../../base/diagnostics/limits.js';
 import { encodeExactly } from '../../../base/files/encoding.js';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
 import { type Store, tooLarge } from '../../../base/files/store.js';
 
-/** The text of a file that the editor has open. */
+/** An `OpenFile` holds the text of a file that the editor has open. */
 export interface OpenFile {
   readonly text: string;
   readonly isDocument: boolean;
-  /** What saving it would write, once something has read it. */
+  /** The bytes that saving the buffer would write are cached here on the first read. */
   bytes?: Buffer;
 }
 
-/** By real path. */
+/** The editor's open files are keyed by real path. */
 export type Buffers = ReadonlyMap<string, OpenFile>;
 
-/** The store as it would be if every buffer were saved. */
+/** Return a view of the store as it would be if every buffer were saved. */
 export function withBuffers(store: Store, buffers: Buffers, root: string): Store {
   const isNew = (file: string): boolean => store.kind(file) === 'missing' && !store.isIgnored(file);
   return {

@@ -1,4 +1,4 @@
-// Runs `check` for the editor, and knows which files its result depends on.
+// This module runs `check` for the editor, and tracks which files each result depends on.
 
 import { memoized } from '../../../base/collections/memoized.js';
 import type { Finding } from '../../../base/diagnostics/diagnostic.js';
@@ -18,11 +18,11 @@ import { referencesOf } from '../../publish/publish.js';
 import type { DiskMemory } from './disk-memory.js';
 import type { Scope } from './scopes.js';
 
-/** What `check` found in one scope. */
+/** A `ScopeCheckResult` holds what one run of `check` found for the editor. */
 export interface Checked {
-  /** Undefined if its settings cannot be read. */
+  /** The project is undefined if its settings cannot be read. */
   project?: Project;
-  /** Real paths. */
+  /** The checked documents are listed by their real paths. */
   documents: string[];
   references: Reference[];
   pasts?: Pasts;
@@ -32,14 +32,14 @@ export interface Checked {
 export interface CheckContext {
   open(report: Report): Project;
   memory: DiskMemory;
-  /** A fault in one scope does not keep the others from being checked. */
+  /** Handle an unexpected error. The error is not thrown, so that the other scopes are still checked. */
   onFault(error: unknown): void;
 }
 
-/** Problems without a location are reported at the file `asker`. */
+/** Run `check` on one scope. Problems that have no location of their own are reported at `requestingFile`. */
 export async function checkScope(
   scope: Scope,
-  asker: string,
+  requestingFile: string,
   { open, memory, onFault }: CheckContext,
 ): Promise<Checked> {
   const report = new Report();
@@ -49,7 +49,7 @@ export async function checkScope(
     checked.project = project;
     checked.documents = project.chosen().map(realPathOnDisk);
     if (checked.documents.length > 0) {
-      // Whatever formats the project has, this is the one that a Markdown document can be built in.
+      // A Markdown document can only be built as Markdown, whatever formats the project asks for.
       const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
       const diagnosed = await diagnose(project, { formats }, memory.historyAt(project.files.root));
       checked.references = referencesOf(diagnosed);
@@ -57,8 +57,11 @@ export async function checkScope(
     }
   } catch (error) {
     if (error instanceof UsageError) {
-      report.add(atFile(checked.project?.config.file ?? asker), { code: 'bad-config', message: error.message });
-    } else if (error instanceof Failure) report.caught(atFile(asker), error);
+      report.add(atFile(checked.project?.config.file ?? requestingFile), {
+        code: 'bad-config',
+        message: error.message,
+      });
+    } else if (error instanceof Failure) report.caught(atFile(requestingFile), error);
     else if (!(error instanceof Stop)) onFault(error);
   }
   releaseTrees();
@@ -69,19 +72,22 @@ export async function checkScope(
   };
 }
 
-/** Whether a change to the file could change what was found. */
+/** Check whether a change to the file could change the result of a check. */
 export function dependsOn({ project }: Checked, file: string): boolean {
   return !project || project.files.consulted.has(file);
 }
 
-/** Whether the file's own directives were followed. */
+/** Check whether a run of `check` processed the directives in the file. */
 export function follows({ project, documents, references }: Checked, file: string): boolean {
   return (
     !project || documents.includes(file) || references.some(({ directive }) => directive.line.file === file)
   );
 }
 
-/** The diagnostics of several scopes, each once. A marker is unused only if all that read its file say so. */
+/**
+ * Merge the diagnostics of several checks, without duplicates. A marker is reported as unused only if every
+ * check that shows code from its file agrees.
+ */
 export function mergedDiagnostics(all: readonly Checked[]): Finding[] {
   const keyOf = ({ file, line, column, message }: Diagnostic): string => [file, line, column, message].join();
   const found = all.map((checked) => ({

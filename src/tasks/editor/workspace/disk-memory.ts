@@ -8,15 +8,18 @@ import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
 import { keptHistory } from '../../check/history.js';
 
-/** Caches reads of the disk and git, and detects when they are out of date. */
+/** A `DiskCache` caches reads of the disk and of git, and detects when they are out of date. */
 export class DiskMemory {
   readonly since = Date.now();
-  /** The commits that a project's files are compared with, by its root. */
+  /** Return the cached git history that `check` compares with, for the project at a given root. */
   readonly historyAt = memoized(keptHistory);
   private readonly stamps = new Map<string, string>();
   private readonly stores = new Map<string, Store>();
 
-  /** Call this before reading a path, so that a change during the read is detected. */
+  /**
+   * Record the current state of a path. Call this before reading the path, so that a change during the read is
+   * detected.
+   */
   watch(file: string): void {
     if (!this.stamps.has(file)) this.stamps.set(file, changeStamp(file));
   }
@@ -39,7 +42,7 @@ export class DiskMemory {
         this.watch(file);
         return ask(file);
       });
-    const watchRules = memoized((folder): void => {
+    const watchIgnoreFiles = memoized((folder): void => {
       for (const each of foldersUpFrom(folder)) {
         if (isWithin(root, each)) this.watch(path.join(each, '.gitignore'));
       }
@@ -51,13 +54,16 @@ export class DiskMemory {
       read: watched((file) => disk.read(file)),
       list: watched((folder) => this.watchFolders(folder, disk.list(folder))),
       isIgnored(file) {
-        watchRules(path.dirname(file));
+        watchIgnoreFiles(path.dirname(file));
         return disk.isIgnored(file);
       },
     };
   }
 
-  /** A folder changes when a file comes or goes. Of those that hold no listed file, only the top ones are watched. */
+  /**
+   * Watch the folders below `top`, because a folder's timestamp changes when a file is added or removed. In a
+   * subtree that holds no listed file, watch only the topmost folder.
+   */
   private watchFolders(top: string, files: string[]): string[] {
     const inUse = new Set([top, ...files.flatMap((file) => [...foldersUpFrom(path.dirname(file))])]);
     const { folders } = walkFolder(top, (folder) => !inUse.has(path.dirname(folder)));

@@ -1,4 +1,4 @@
-// Finds the `orgweave check` runs that could read a file which the editor has opened.
+// This module finds the runs of `orgweave check` that could read a file that is open in the editor.
 
 import path from 'node:path';
 import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -7,22 +7,28 @@ import { isDetached, repositoryAround } from '../../../base/git/repository.js';
 import { configName } from '../../../pipeline/project/config.js';
 import { defaultDocuments } from '../../../pipeline/project/project.js';
 
-/** `orgweave check DOCUMENT` in a folder; without a document, bare `orgweave check`. */
+/**
+ * A `CheckScope` describes one run of `orgweave check`: the folder that it runs in, and the document that it is
+ * given, if any.
+ */
 export interface Scope {
   cwd: string;
   document?: string;
 }
 
 export interface Surroundings {
-  /** The project's root, where git or orgweave.json says so. */
+  /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
-  /** The project's own documents, and then each default document above the folder, the nearest first. */
+  /**
+   * The first scope covers the project's own documents, if there is a root. One scope follows for each default
+   * document, such as `config.org`, in or above the folder, nearest first.
+   */
   scopes: Scope[];
 }
 
 export function surroundingsOf(folder: string, exists: (file: string) => boolean): Surroundings {
   const above = [...foldersUpFrom(folder)];
-  // If git fails, the check of the document says so.
+  // Ignore a git failure here, because the check of the document reports it.
   const repository = orNothing(() => repositoryAround(folder), anyFailure);
   const top =
     repository && !isDetached(repository)

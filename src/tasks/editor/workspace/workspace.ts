@@ -12,71 +12,87 @@ import { type Checked, checkScope, dependsOn, follows, mergedDiagnostics } from 
 import { DiskMemory } from './disk-memory.js';
 import { type Scope, type Surroundings, surroundingsOf } from './scopes.js';
 
-/** After this long the disk is read anew, so that what half-typed paths left in memory does not pile up. */
-const memoryMilliseconds = 60_000;
+/** The disk cache is dropped after this long, so that entries for half-typed paths do not pile up. */
+const cacheLifetimeMilliseconds = 60_000;
 
-/** The open files, the projects that they are in, and what `check` says of those. All paths are real ones. */
+/**
+ * A `Workspace` tracks the editor's open files, the projects that they belong to, and the results of `check`
+ * for those projects. All its paths have symbolic links resolved.
+ */
 export class Workspace {
   private readonly buffers = new Map<string, OpenFile>();
   private readonly checks = new Map<string, Checked>();
-  /** Each open file's root from the last check, so that a hover need not wait for the next. */
+  /**
+   * This map holds each open file's project root from the last check, so that a hover need not wait for the
+   * next check.
+   */
   private readonly roots = new Map<string, string>();
   private memory = new DiskMemory();
-  private surroundings = this.findSurroundings();
+  private enclosingScopesOf = this.createScopeFinder();
   private revision = 0;
 
-  /** `allow` holds absolute paths. */
+  /** The paths in `allow` must be absolute. */
   constructor(
     private readonly allow: readonly string[],
     private readonly onFault: (error: unknown) => void,
   ) {}
 
-  /** Without a text, the file is closed. */
+  /** Record the text of an open file. Pass undefined as the text when the file is closed. */
   set(file: string, text: string | undefined): void {
-    const comesOrGoes = this.buffers.has(file) !== (text !== undefined);
+    const isOpenedOrClosed = this.buffers.has(file) !== (text !== undefined);
     if (text === undefined) {
       this.buffers.delete(file);
       this.roots.delete(file);
     } else this.buffers.set(file, { text, isDocument: isDocument(file, text) });
     this.revision++;
-    const changesFolder = comesOrGoes && !existsSync(file);
-    if (changesFolder || Date.now() - this.memory.since > memoryMilliseconds) this.forget();
+    const changesFolderListing = isOpenedOrClosed && !existsSync(file);
+    if (changesFolderListing || Date.now() - this.memory.since > cacheLifetimeMilliseconds) this.dropCaches();
     for (const [key, checked] of this.checks) if (dependsOn(checked, file)) this.checks.delete(key);
   }
 
-  /** Drops the caches if the disk has changed, and returns whether it had. */
+  /** Drop the caches if the disk has changed, and return true if it has. */
   refresh(): boolean {
     const { isOutdated } = this.memory;
-    if (isOutdated) this.forget();
+    if (isOutdated) this.dropCaches();
     return isOutdated;
   }
 
-  /** The problems of every project that reads an open file; undefined if a file changed meanwhile. */
+  /**
+   * Return the diagnostics of every project that reads an open file. Return undefined if a file changed while
+   * the checks ran.
+   */
   async diagnostics(): Promise<Diagnostic[] | undefined> {
     const { revision } = this;
-    const concerned = new Set<Checked>();
+    const relevantChecks = new Set<Checked>();
     for (const file of [...this.buffers.keys()]) {
-      for (const checked of await this.checksAbove(file)) if (dependsOn(checked, file)) concerned.add(checked);
+      for (const checked of await this.checkEnclosingScopes(file))
+        if (dependsOn(checked, file)) relevantChecks.add(checked);
     }
     for (const file of [...this.roots.keys()]) await this.findRoot(file);
-    return revision === this.revision ? mergedDiagnostics([...concerned]) : undefined;
+    return revision === this.revision ? mergedDiagnostics([...relevantChecks]) : undefined;
   }
 
-  /** The checks of the file's own project, those of the open documents there included. */
+  /**
+   * Return the check results for the project that contains a file, including the results for that project's
+   * open documents.
+   */
   async checksOf(file: string): Promise<Checked[]> {
-    const checks = new Set(await this.checksAbove(file));
+    const checks = new Set(await this.checkEnclosingScopes(file));
     for (const other of [...this.buffers.keys()].filter((each) => this.isDocument(each))) {
-      for (const checked of await this.checksAbove(other)) checks.add(checked);
+      for (const checked of await this.checkEnclosingScopes(other)) checks.add(checked);
     }
     return [...checks].filter(
       ({ project, documents }) => project && documents.length > 0 && isWithin(project.files.root, file),
     );
   }
 
-  /** The file's project as it is now, with nothing composed yet. Undefined if its settings cannot be read. */
+  /**
+   * Open a fresh `Project` for a file, in which no document has been composed yet. Return undefined if the
+   * project's settings cannot be read.
+   */
   async projectOf(file: string): Promise<Project | undefined> {
     const cwd =
-      this.surroundings(path.dirname(file)).top ?? this.roots.get(file) ?? (await this.findRoot(file));
+      this.enclosingScopesOf(path.dirname(file)).top ?? this.roots.get(file) ?? (await this.findRoot(file));
     try {
       return this.open({ cwd }, new Report());
     } catch (error) {
@@ -98,9 +114,12 @@ export class Workspace {
     return this.buffers.get(file)?.isDocument ?? false;
   }
 
-  /** Those of the scopes around the file, and of the file itself if it is a document. None is checked twice. */
-  private async checksAbove(file: string): Promise<Checked[]> {
-    const { top, scopes } = this.surroundings(path.dirname(file));
+  /**
+   * Return the check results for the scopes that enclose a file, and for the file itself if it is a document.
+   * Skip a document that an earlier scope has already checked.
+   */
+  private async checkEnclosingScopes(file: string): Promise<Checked[]> {
+    const { top, scopes } = this.enclosingScopesOf(path.dirname(file));
     const own = this.isDocument(file) ? [{ cwd: top ?? path.dirname(file), document: file }] : [];
     const checks: Checked[] = [];
     for (const scope of [...scopes, ...own]) {
@@ -127,7 +146,7 @@ export class Workspace {
     );
   }
 
-  private findSurroundings(): (folder: string) => Surroundings {
+  private createScopeFinder(): (folder: string) => Surroundings {
     const exists = (file: string): boolean => {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);
@@ -135,10 +154,10 @@ export class Workspace {
     return memoized((folder) => surroundingsOf(folder, exists));
   }
 
-  private forget(): void {
+  private dropCaches(): void {
     this.revision++;
     this.memory = new DiskMemory();
-    this.surroundings = this.findSurroundings();
+    this.enclosingScopesOf = this.createScopeFinder();
     this.checks.clear();
   }
 }

@@ -1,9 +1,10 @@
-// A three-way merge of uniorg trees. Earlier plugins have changed the written document in one way, and publishing
-// changes it in another. The result has both changes, and where they conflict it has what is published.
+// This module does a three-way merge of uniorg trees. The base is the document as written, `theirs` has the
+// changes of earlier unified plugins, and `published` has orgweave's changes. The result has both sets of
+// changes, and `published` wins a conflict.
 
 import { diffArrays } from 'diff';
 
-/** As much of uniorg's nodes as we use. */
+/** A `UniorgNode` declares only the fields of uniorg's nodes that orgweave uses. */
 export interface Node {
   type: string;
   children?: Node[];
@@ -14,109 +15,130 @@ export interface Node {
   data?: { hProperties?: object };
 }
 
-/** These change whenever something before the node does. */
-const placeFields = new Set(['position', 'contentsBegin', 'contentsEnd']);
+/** Position fields are ignored when nodes are compared, because they change whenever earlier text changes. */
+const positionFields = new Set(['position', 'contentsBegin', 'contentsEnd']);
 
-const spellingOf = (node: Node): string =>
-  JSON.stringify(node, (key, value) => (placeFields.has(key) ? undefined : value));
+const serialiseNode = (node: Node): string =>
+  JSON.stringify(node, (key, value) => (positionFields.has(key) ? undefined : value));
 
-/** The ways to tell that two nodes are the same one, from the strictest to the loosest. */
-const likenesses = [
-  spellingOf,
+/**
+ * Each of these functions gives a key for matching nodes between two trees. They are ordered from the strictest
+ * to the loosest.
+ */
+const matchKeys = [
+  serialiseNode,
   ({ type, rawValue, key }: Node): string => `${type} ${rawValue ?? key}`,
   ({ type }: Node): string => type,
 ];
 
-/** Some nodes of the written document, and what stands in their place in another version. */
-interface Stretch {
+/**
+ * An `AlignedRun` holds consecutive nodes of the written document, and the nodes that replace them in another
+ * version.
+ */
+interface AlignedRun {
   written: Node[];
   other: Node[];
-  /** Whether it is one node, and its other version. */
+  /** If this is true, the run is exactly one written node and its counterpart in the other version. */
   isPair: boolean;
 }
 
-function aligned(written: Node[], other: Node[], [likeness, ...looser]: typeof likenesses): Stretch[] {
+/**
+ * Align two lists of nodes by diffing them on the strictest key, and then aligning each unmatched gap on the
+ * looser keys.
+ */
+function alignNodes(written: Node[], other: Node[], [matchKey, ...looser]: typeof matchKeys): AlignedRun[] {
   if (written.length + other.length === 0) return [];
-  if (!likeness || written.length === 0 || other.length === 0) return [{ written, other, isPair: false }];
-  const stretches: Stretch[] = [];
+  if (!matchKey || written.length === 0 || other.length === 0) return [{ written, other, isPair: false }];
+  const runs: AlignedRun[] = [];
   const [restWritten, restOther] = [[...written], [...other]];
   let gap: [Node[], Node[]] = [[], []];
-  for (const { added, removed, count } of diffArrays(written.map(likeness), other.map(likeness))) {
+  for (const { added, removed, count } of diffArrays(written.map(matchKey), other.map(matchKey))) {
     const [left, right] = [
       added ? [] : restWritten.splice(0, count),
       removed ? [] : restOther.splice(0, count),
     ];
     if (added || removed) gap = [gap[0].concat(left), gap[1].concat(right)];
     else {
-      stretches.push(...aligned(...gap, looser));
+      runs.push(...alignNodes(...gap, looser));
       gap = [[], []];
       for (const [index, node] of left.entries())
-        stretches.push({ written: [node], other: right.slice(index, index + 1), isPair: true });
+        runs.push({ written: [node], other: right.slice(index, index + 1), isPair: true });
     }
   }
-  return [...stretches, ...aligned(...gap, looser)];
+  return [...runs, ...alignNodes(...gap, looser)];
 }
 
-/** Calls `onPair` with each node of the result that stands for one of `published`. */
+/**
+ * An `OnPair` callback receives a node of the published tree and the node that represents it in the merged
+ * result.
+ */
 type OnPair = (published: Node, result: Node) => void;
 
-function mergedNode(written: Node, theirs: Node, published: Node, onPair: OnPair): Node {
-  if (spellingOf(written) === spellingOf(published)) return theirs;
+function mergeNode(written: Node, theirs: Node, published: Node, onPair: OnPair): Node {
+  if (serialiseNode(written) === serialiseNode(published)) return theirs;
   if (!written.children || !theirs.children || !published.children) return published;
-  const hasSameFields = spellingOf({ ...written, children: [] }) === spellingOf({ ...published, children: [] });
-  const children = mergedLists(written.children, theirs.children, published.children, onPair);
+  const hasSameFields =
+    serialiseNode({ ...written, children: [] }) === serialiseNode({ ...published, children: [] });
+  const children = mergeLists(written.children, theirs.children, published.children, onPair);
   return { ...(hasSameFields ? theirs : published), children };
 }
 
-function mergedLists(written: Node[], theirs: Node[], published: Node[], onPair: OnPair): Node[] {
+function mergeLists(written: Node[], theirs: Node[], published: Node[], onPair: OnPair): Node[] {
   const theirVersion = new Map<Node, Node>();
-  /** What earlier plugins added, by the written node that it comes before. */
+  /** This map holds the nodes that earlier plugins added, keyed by the written node that they precede. */
   const addedBefore = new Map<Node | undefined, Node[]>();
-  let waiting: Node[] = [];
+  let pendingAdditions: Node[] = [];
   for (const {
     written: [first],
     other,
     isPair,
-  } of aligned(written, theirs, likenesses)) {
+  } of alignNodes(written, theirs, matchKeys)) {
     if (isPair && first && other[0]) {
       theirVersion.set(first, other[0]);
-      addedBefore.set(first, waiting);
-      waiting = [];
-    } else waiting = waiting.concat(other);
+      addedBefore.set(first, pendingAdditions);
+      pendingAdditions = [];
+    } else pendingAdditions = pendingAdditions.concat(other);
   }
 
-  const merged = aligned(written, published, likenesses.slice(0, -1)).flatMap(
+  const merged = alignNodes(written, published, matchKeys.slice(0, -1)).flatMap(
     ({ written: own, other, isPair }) => {
       const added = own.flatMap((node) => addedBefore.get(node) ?? []);
       const [node, version] = [own[0], own.map((each) => theirVersion.get(each)).find(Boolean)];
-      // A directive that an earlier plugin has removed shows nothing.
+      // If an earlier plugin removed a node, such as a directive, drop whatever would be published in its
+      // place.
       if (node && !version) return added;
       const results =
-        isPair && node && version ? other.map((each) => mergedNode(node, version, each, onPair)) : other;
+        isPair && node && version ? other.map((each) => mergeNode(node, version, each, onPair)) : other;
       for (const [index, each] of other.entries()) onPair(each, results[index] ?? each);
       return [...added, ...results];
     },
   );
-  return [...merged, ...waiting];
+  return [...merged, ...pendingAdditions];
 }
 
-/** A transcluded heading changes which section the text after it is in, so the merge works without sections. */
-const flattened = (nodes: readonly Node[] = []): Node[] =>
-  nodes.flatMap((node) => (node.type === 'section' ? flattened(node.children) : node));
+/**
+ * Replace section nodes by their children. The merge ignores sections, because a transcluded heading changes
+ * which section the following text belongs to.
+ */
+const flattenSections = (nodes: readonly Node[] = []): Node[] =>
+  nodes.flatMap((node) => (node.type === 'section' ? flattenSections(node.children) : node));
 
 function sectionsIn(nodes: readonly Node[] = []): Node[] {
   return nodes.filter(({ type }) => type === 'section').flatMap((node) => [node, ...sectionsIn(node.children)]);
 }
 
-/** Changes `theirs` in place. Gives the heading in it that stands for each heading of `published`. */
+/**
+ * Merge the published tree into `theirs`, in place. For each heading of `published`, return the corresponding
+ * heading of the result.
+ */
 export function mergeInto(theirs: Node, written: Node, published: Node): (Node | undefined)[] {
   const results = new Map<Node, Node>();
-  const [a, b, c] = [written, theirs, published].map(({ children }) => flattened(children)) as [
+  const [a, b, c] = [written, theirs, published].map(({ children }) => flattenSections(children)) as [
     Node[],
     Node[],
     Node[],
   ];
-  const nodes = mergedLists(a, b, c, (node, result) => results.set(node, result));
+  const nodes = mergeLists(a, b, c, (node, result) => results.set(node, result));
 
   const sections = new Map(sectionsIn(theirs.children).map((section) => [section.children?.[0], section]));
   const top: Node[] = [];

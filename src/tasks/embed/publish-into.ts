@@ -1,4 +1,4 @@
-// Makes a uniorg tree hold what is published of its document.
+// This module updates a uniorg tree in place, so that it holds what a build would publish of its document.
 
 import { guard } from '../../syntax/org/literal.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
@@ -11,9 +11,12 @@ export function publishInto(
   { written, text, code, headingIds }: Published,
   parse: (org: string) => Node,
 ): void {
-  /** Takes out what only served to carry text through the parser. */
-  const restored = (node: Node): Node => {
-    if (node.children) return { ...node, children: node.children.map(restored) };
+  /**
+   * Replace the placeholders that carried code and images through the parser with the real content, and remove
+   * the zero-width spaces that escaped markup.
+   */
+  const restorePlaceholders = (node: Node): Node => {
+    if (node.children) return { ...node, children: node.children.map(restorePlaceholders) };
     if (node.value === undefined) return node;
     const shown = code.get(node.value.trim());
     if (shown !== undefined) return { ...node, value: `${shown}\n` };
@@ -22,9 +25,11 @@ export function publishInto(
     const address = Buffer.from(node.value.slice(imageInLink.length), 'hex').toString();
     return parse(`[[${escapeLink(address)}]]`).children?.[0]?.children?.[0] ?? node;
   };
-  mergeInto(tree, restored(parse(written)), restored(parse(text))).forEach((heading, index) => {
-    const id = headingIds[index];
-    // uniorg-rehype gives a heading no id by itself.
-    if (heading && id) heading.data = { ...heading.data, hProperties: { ...heading.data?.hProperties, id } };
-  });
+  mergeInto(tree, restorePlaceholders(parse(written)), restorePlaceholders(parse(text))).forEach(
+    (heading, index) => {
+      const id = headingIds[index];
+      // uniorg-rehype does not give headings an id, so set the id that links refer to.
+      if (heading && id) heading.data = { ...heading.data, hProperties: { ...heading.data?.hProperties, id } };
+    },
+  );
 }

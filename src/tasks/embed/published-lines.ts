@@ -1,4 +1,5 @@
-// The lines of a woven document that reach the page. The export has decided that, and its trace tells what it did.
+// This module selects the lines of a woven document that appear on the page. The export makes that decision,
+// and this module reads it from the export's `Trace`.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { sortedRows } from '../../pipeline/export/table.js';
@@ -9,15 +10,24 @@ import { isDirective } from '../../syntax/directive/parse.js';
 import { type Element, elementsOfType, type Located, type Org } from '../../syntax/org/elements.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 
-/** A build reads these wherever they stand, and a site's own plugins look for them. */
+/**
+ * Front-matter keywords are always kept. A build reads them anywhere in the document, and a site's own plugins
+ * look for them.
+ */
 const frontMatter = /^(?:title|subtitle|author|email|date|description|keywords|language|filetags)$/;
 
-/** What the document's author wrote for the site's other plugins, and a build has no use for. */
+/**
+ * Check whether an element is of a type that a build does not show but a site's other plugins may read, such as
+ * a keyword or a property drawer.
+ */
 const isForOtherPlugins = ({ type }: Element): boolean =>
   /^(?:keyword|property-drawer|planning|export-block)$/.test(type);
 
-/** The raw HTML of another file, as the export has cleaned it. Undefined for any other element. */
-function cleanedHtml(element: Element, trace: Trace): WovenLine[] | undefined {
+/**
+ * Return the sanitised HTML of a transcluded raw HTML element, as `#+html:` lines. Return undefined for any
+ * other kind of element.
+ */
+function sanitisedHtmlLines(element: Element, trace: Trace): WovenLine[] | undefined {
   const [raw] = trace.blocksOf(element).filter((block) => block.type === 'raw');
   const { markdown, code: _, ...line }: WovenLine = element.line;
   if (raw?.format !== 'html' || markdown || !/^(?:keyword|export-block)$/.test(element.type)) return undefined;
@@ -32,21 +42,22 @@ export function publishedLines(org: Org, document: string, trace: Trace): WovenL
     trace.blocksOf(element).length > 0 || element.children.some(isShown);
   const isKept = ({ element, section, parents }: Located): boolean => {
     const isOwn = element.line.file === document;
-    const isInView = (section.level === 0 || trace.headings.has(section.line)) && parents.every(isShown);
+    const isInVisiblePart = (section.level === 0 || trace.headings.has(section.line)) && parents.every(isShown);
     if (isOwn && element.type === 'keyword' && frontMatter.test(element.name)) return true;
     if (isOwn && isForOtherPlugins(element) && !element.affiliated.some(({ key }) => key === 'results'))
-      return (isInView && !isDirective(element)) || isShown(element);
+      return (isInVisiblePart && !isDirective(element)) || isShown(element);
     return element.type === 'item' ? parents.slice(-1).every(isShown) : isShown(element);
   };
 
   for (const { level, line, start } of org.sections)
     if (level > 0 && trace.headings.has(line)) dropped[start] = false;
-  // An element comes before those inside it, so each has the last word on its own lines.
+  // Elements are visited before their children, so a child's decision overrides its parent's for the child's
+  // own lines.
   for (const located of org.elements) {
     const { element, parents } = located;
     const sharesFirstLine = parents.at(-1)?.head === element.head && element.type === 'paragraph';
     dropped.fill(!isKept(located), sharesFirstLine ? element.head + 1 : element.start, element.end);
-    const html = element.line.file === document ? undefined : cleanedHtml(element, trace);
+    const html = element.line.file === document ? undefined : sanitisedHtmlLines(element, trace);
     if (!html) continue;
     replaced.set(element.line, html);
     dropped.fill(true, element.head + 1, element.end);
@@ -54,7 +65,9 @@ export function publishedLines(org: Org, document: string, trace: Trace): WovenL
   return withoutLines(org.lines, dropped).flatMap((line) => replaced.get(line) ?? line);
 }
 
-/** Without the rows and the column that only Org reads, such as a row of `<l>`. */
+/**
+ * Remove the table rows and the first column that only instruct Org, such as a row of `<l>` alignment cookies.
+ */
 export function withPlainTables(lines: readonly WovenLine[]): WovenLine[] {
   const changed = new Map<Line, WovenLine[]>();
   for (const { element } of elementsOfType(parseWoven(lines), 'table')) {

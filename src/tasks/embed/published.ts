@@ -1,4 +1,5 @@
-// What a build would publish of a document, as Org text, for a program that has its own tree of the document.
+// This module produces the Org text that a build would publish for a document. It serves the unified plugin,
+// which has its own tree of the document.
 
 import { randomUUID } from 'node:crypto';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -17,25 +18,32 @@ import { publishedLines, withPlainTables } from './published-lines.js';
 import { Respeller } from './respell.js';
 
 export interface Published {
-  /** The document as it was given. */
+  /** This field holds the document's original text, before weaving. */
   written: string;
   text: string;
-  /** uniorg changes the indentation of some lines of code, so each block in `text` holds a key to this. */
+  /**
+   * uniorg changes the indentation of some lines of code. So each code block in `text` holds only a placeholder
+   * key, and this map gives the code for each key.
+   */
   code: Map<string, string>;
-  /** For each heading of `text`, in order: its id, if a transcluded link leads to it. */
+  /**
+   * This list has one entry for each heading of `text`, in order. The entry is the heading's id if a
+   * transcluded link leads to the heading, and undefined otherwise.
+   */
   headingIds: (string | undefined)[];
 }
 
 function publish(files: Files, file: string, report: Report): Published {
   const { input } = weaveDocument(file, files, {}, report);
   const trace = new Trace();
-  // The export's warnings are about our formats, and would be wrong for a site that has its own.
-  const ofExport = new Report();
-  const exported = exportDocument({ ...input, readsHtml: true, trace }, files, ofExport);
+  // Keep the export's diagnostics separate unless it fails. Its warnings are about orgweave's output formats,
+  // and would be wrong for a site that does its own rendering.
+  const exportReport = new Report();
+  const exported = exportDocument({ ...input, readsHtml: true, trace }, files, exportReport);
   const pageOf = (other: string): typeof exported | undefined =>
     other === exported.path ? exported : undefined;
-  resolveLinks(exported, files, pageOf, () => false, ofExport);
-  if (ofExport.failed) report.include(ofExport);
+  resolveLinks(exported, files, pageOf, () => false, exportReport);
+  if (exportReport.failed) report.include(exportReport);
 
   const respeller = new Respeller(trace, input.path, files.root);
   const shown = publishedLines(input.org, input.path, trace);

@@ -1,5 +1,5 @@
-// Spells inline objects so that uniorg shows what a build shows. It knows no macros and no inline source, and it
-// takes a link's target for its address as it stands.
+// This module rewrites inline Org objects, so that uniorg shows what a build shows. uniorg does not support
+// macros or inline source blocks, and it uses a link's target as the URL without resolving it.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { isWithin, linkPath, relativePath } from '../../base/files/paths.js';
@@ -18,10 +18,16 @@ import { inlineCode, literal } from '../../syntax/org/literal.js';
 import type { Markup } from '../../syntax/org/markup.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 
-/** A Markdown link has this and a number for its address, while it is turned into Org. */
-const numberedLink = 'orgweave-link:';
+/**
+ * While Markdown is converted to Org, each link's URL is replaced by this prefix and an index into
+ * `markdownLinks`.
+ */
+const linkPlaceholderPrefix = 'orgweave-link:';
 
-/** uniorg shows an image in a link's description as text, so there it is this and its address in hexadecimal. */
+/**
+ * uniorg shows an image inside a link's description as text. So such an image is written as a placeholder: this
+ * prefix, followed by the image's URL in hexadecimal.
+ */
 export const imageInLink = 'orgweave-image:';
 
 const isLinkOrImage = (inline: Inline | undefined): inline is Link | Image =>
@@ -31,7 +37,7 @@ const asOrg = (inlines: readonly Inline[]): string =>
   inlines.map((each) => (each.type === 'code' ? inlineCode(each.value) : literal(plainText([each])))).join('');
 
 export class Respeller {
-  /** The places on the page that the respelled links lead to. */
+  /** This set collects the anchors on the page that the rewritten links lead to. */
   readonly anchors = new Set<Anchor>();
   private readonly markdownLinks: (Link | Image)[] = [];
 
@@ -41,12 +47,18 @@ export class Respeller {
     private readonly root: string,
   ) {}
 
-  /** Call this before Markdown is turned into Org. It changes the nodes, which belong to this run alone. */
+  /**
+   * Prepare the links, raw HTML and headings of Markdown for conversion to Org. Call this before that
+   * conversion. It mutates the Markdown nodes, which is safe because no other run shares them.
+   */
   withMarkdownPrepared(lines: readonly WovenLine[]): WovenLine[] {
     for (const [node, [converted]] of this.trace.markdown) {
       if (node.type === 'html') node.value = converted?.type === 'raw' ? converted.value : '';
       if ((node.type !== 'link' && node.type !== 'image') || !isLinkOrImage(converted)) continue;
-      Object.assign(node, { url: numberedLink + (this.markdownLinks.push(converted) - 1), data: undefined });
+      Object.assign(node, {
+        url: linkPlaceholderPrefix + (this.markdownLinks.push(converted) - 1),
+        data: undefined,
+      });
     }
     return lines.map((line) =>
       line.markdown?.type === 'heading' && line.text.startsWith('*')
@@ -55,16 +67,19 @@ export class Respeller {
     );
   }
 
-  /** Undefined where the object stays as it is written. The document's own text only loses what a build hides. */
+  /**
+   * Return the new Org text for an inline object, or undefined to leave the object as written. In the
+   * document's own text, links and macros are left for the site's plugins unless a build hides them.
+   */
   respell(markup: Markup, written: string, line: Line): string | undefined {
     const isOwn = line.file === this.document && !(line as WovenLine).generated;
     if (markup.type === 'macro') {
       const value = this.trace.macros.get(macroKey(line, written))?.shift();
       return isOwn && value !== '' ? undefined : value;
     }
-    if (markup.type === 'link' && markup.target.startsWith(numberedLink)) {
+    if (markup.type === 'link' && markup.target.startsWith(linkPlaceholderPrefix)) {
       return this.link(
-        this.markdownLinks[Number(markup.target.slice(numberedLink.length))],
+        this.markdownLinks[Number(markup.target.slice(linkPlaceholderPrefix.length))],
         markup.description,
       );
     }

@@ -1,8 +1,11 @@
-// The browser's side of `serve`.
+// This module holds the live-reload script that `serve` adds to each page, and the URL paths that it uses.
 export const eventsPath = '/.orgweave/events';
 export const scriptPath = '/.orgweave/reload.js';
 
-/** Runs in the browser: reloads when there is a newer build than the one that the page came from. */
+/**
+ * This script runs in the browser. It reloads the page when the server announces a build other than the one
+ * that the page came from.
+ */
 export const reloadScript = `
 const { build } = document.currentScript.dataset;
 new EventSource('${eventsPath}').onmessage = ({ data }) => { if (data !== build) location.reload(); };

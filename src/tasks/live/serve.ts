@@ -1,4 +1,5 @@
-// `serve`: the pages from memory on a local port, rebuilt as their sources change.
+// This module implements `orgweave serve`. It serves the pages from memory on a local port, and rebuilds them
+// when their sources change.
 
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -28,32 +29,39 @@ interface Resource {
   bytes: Buffer;
 }
 
-const html = 'text/html; charset=utf-8';
+const htmlContentType = 'text/html; charset=utf-8';
 const assetType = (address: string): string | undefined =>
   address.startsWith(`/${assetsFolder}/`)
     ? `text/${address.endsWith('.css') ? 'css' : 'javascript'}; charset=utf-8`
     : undefined;
-const usualPort = 4747;
+const defaultPort = 4747;
 const emptyPage: Resource = {
-  type: html,
+  type: htmlContentType,
   bytes: Buffer.from('<!doctype html><link rel="icon" href="data:,"><title>orgweave</title><body></body>'),
 };
 
-/** The site in memory, by address. It is laid out as if in a folder that is never written. */
-async function siteOf(project: Project, options: ServeOptions): Promise<{ site: Map<string, Resource> }> {
+/**
+ * Build the site in memory, as a map from URL path to content. The build is given an output folder, but nothing
+ * is written to it.
+ */
+async function buildSite(project: Project, options: ServeOptions): Promise<{ site: Map<string, Resource> }> {
   const outDir = path.join(project.files.root, '.orgweave-preview');
   const { products } = await publish(project, project.required(), { ...options, formats: ['html'], outDir });
   const site = new Map<string, Resource>();
   for (const { path: file, bytes, format } of products) {
     const address = `/${relativePath(outDir, file)}`;
-    const type = format || address === '/index.html' ? html : (assetType(address) ?? imageType(file));
+    const type =
+      format || address === '/index.html' ? htmlContentType : (assetType(address) ?? imageType(file));
     if (type) site.set(address, { type, bytes });
   }
   return { site };
 }
 
-/** The last good build, and the errors since. Requests are answered from memory alone, never from the disk. */
-class Preview {
+/**
+ * A `PreviewSite` holds the last successful build and the errors of any later failed build. It answers requests
+ * from memory, and never reads the disk.
+ */
+class PreviewSite {
   private site = new Map<string, Resource>();
   private errors = '';
   private build = Date.now();
@@ -73,7 +81,7 @@ class Preview {
 
   answer(request: IncomingMessage, response: ServerResponse): void {
     const send = (status: number, type: string, body: string | Buffer): void => {
-      // An SVG opened by itself could run a script.
+      // Sandbox images, because an SVG that is opened directly could run a script.
       const sandbox = type.startsWith('image/') ? { 'content-security-policy': 'sandbox' } : {};
       response
         .writeHead(status, {
@@ -91,7 +99,7 @@ class Preview {
       ) ?? '';
     const resource =
       this.site.get(address) ?? (this.errors && address === '/index.html' ? emptyPage : undefined);
-    // Checking the host prevents DNS rebinding.
+    // Check the `Host` header to prevent DNS rebinding attacks.
     if (!/^(?:localhost|127\.0\.0\.1)(?::\d+)?$/.test(request.headers.host ?? '')) {
       send(403, 'text/plain', 'Forbidden\n');
     } else if (address === scriptPath) send(200, 'text/javascript', reloadScript);
@@ -101,12 +109,14 @@ class Preview {
       send(
         200,
         resource.type,
-        resource.type === html ? this.withLiveParts(resource.bytes.toString()) : resource.bytes,
+        resource.type === htmlContentType
+          ? this.withErrorsAndReloadScript(resource.bytes.toString())
+          : resource.bytes,
       );
     }
   }
 
-  private withLiveParts(page: string): string {
+  private withErrorsAndReloadScript(page: string): string {
     const style =
       'position:fixed;inset:auto 0 0;z-index:9;max-height:60vh;margin:0;padding:1rem;overflow:auto;border-top:3px solid #e5484d;background:#2a1215;color:#ffdbdc;font:.85rem/1.5 monospace';
     const errors = this.errors && `<pre role="alert" style="${style}">${escapeHtml(this.errors)}</pre>`;
@@ -126,7 +136,7 @@ class Preview {
   }
 }
 
-function listen(preview: Preview, port: number): Promise<string> {
+function listen(preview: PreviewSite, port: number): Promise<string> {
   const server = createServer((request, response) => preview.answer(request, response));
   return new Promise((resolve, reject) => {
     server
@@ -135,19 +145,22 @@ function listen(preview: Preview, port: number): Promise<string> {
   });
 }
 
-/** Serves the documents on loopback, and yields after each build. `describe` words the errors for the page. */
+/**
+ * Serve the documents on the loopback interface, and yield after each build. `describe` formats the errors that
+ * are shown on the page.
+ */
 export async function* serve(
   options: ServeOptions,
   describe: (diagnostics: Diagnostic[]) => string,
 ): AsyncGenerator<{ url: string; diagnostics: Diagnostic[] }> {
-  const preview = new Preview();
+  const preview = new PreviewSite();
   let url: string | undefined;
   for await (const { site, diagnostics } of watchProject(options, { site: new Map() }, (project) =>
-    siteOf(project, options),
+    buildSite(project, options),
   )) {
     const failed = hasErrors(diagnostics);
     preview.update(failed ? undefined : site, failed ? describe(diagnostics) : '');
-    url ??= await listen(preview, options.port ?? usualPort).catch((error) => {
+    url ??= await listen(preview, options.port ?? defaultPort).catch((error) => {
       if (options.port === undefined) return listen(preview, 0);
       throw new UsageError(`cannot listen on port ${options.port}: ${causeOf(error)}`);
     });

@@ -1,4 +1,4 @@
-// Tells when to build again, for `serve` and `build --watch`.
+// This module watches a project's files and triggers rebuilds, for `serve` and `build --watch`.
 
 import { statSync } from 'node:fs';
 import path from 'node:path';
@@ -26,7 +26,10 @@ const statusOf = (file: string): ReturnType<typeof statSync> =>
 
 const fingerprint = (paths: readonly string[]): string => paths.map(changeStamp).join();
 
-/** The files that say what git ignores or converts, for these paths. */
+/**
+ * Return the files that control what git ignores or converts at the given paths, such as `.gitignore` and
+ * `.gitattributes`.
+ */
 function gitRulesFor({ repository, root }: Files, paths: readonly string[]): string[] {
   const folders = new Set(paths.flatMap((each) => [...foldersUpFrom(each)]));
   const governing = [...folders].filter((folder) => !repository || isWithin(repository.top, folder));
@@ -34,7 +37,7 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
     ...[root, ...governing].flatMap((folder) =>
       ['.gitignore', '.gitattributes'].map((name) => path.join(folder, name)),
     ),
-    // Where git cannot say, the build has failed with that cause.
+    // Ignore a git failure here, because the build has already reported it.
     ...(['ignore', 'attributes'] as const).flatMap(
       (kind) => orNothing(() => userFile(repository ?? plainContext(root), kind), anyFailure) ?? [],
     ),
@@ -42,29 +45,33 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
   ];
 }
 
-/** A folder's own time changes when a file comes or goes, which can change what a glob matches. */
-function pathsBehind(files: Files): string[] {
-  // Where git cannot say, the build has failed with that cause, and lists nothing.
+/**
+ * Return the paths to watch after a build. Folders are included, because a folder's timestamp changes when a
+ * file is added or removed, which can change what a glob matches.
+ */
+function pathsToWatch(files: Files): string[] {
+  // If git fails, treat the folder as ignored. The build has already reported the failure, and has listed no
+  // files.
   const isIgnored = (folder: string): boolean =>
     orNothing(() => files.store.isIgnored(folder), anyFailure) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
-  const holders = [...files.consulted].map((file) => path.dirname(file));
+  const parentFolders = [...files.consulted].map((file) => path.dirname(file));
   return [
     ...files.consulted,
     ...folders,
-    ...gitRulesFor(files, [...new Set([...holders, ...folders])]),
+    ...gitRulesFor(files, [...new Set([...parentFolders, ...folders])]),
     ...defaultDocuments.map((name) => path.join(files.root, name)),
   ];
 }
 
 /**
- * Does the work now, and again whenever a file that it read, or did not find, changes.
- * It polls by path, since file-system events follow the old file when an editor saves by renaming,
- * and cannot be had for a file in a folder that does not exist yet.
+ * Run `work` once, and again whenever a file that it read or looked for changes. The files are polled by path,
+ * because file-system events follow the old file when an editor saves by renaming, and are not available for a
+ * file in a folder that does not exist yet.
  */
 export async function* watchProject<Result extends object>(
   options: ProjectOptions,
-  nothing: Result,
+  emptyResult: Result,
   work: (project: Project) => Promise<Result>,
 ): AsyncGenerator<Result & { diagnostics: Diagnostic[] }> {
   let paths: string[] = [];
@@ -72,30 +79,32 @@ export async function* watchProject<Result extends object>(
   for (;;) {
     const started = Date.now();
     let files: Files | undefined;
-    const result = await collectDiagnostics(options, nothing, async (report) => {
+    const result = await collectDiagnostics(options, emptyResult, async (report) => {
       const project = new Project(options, report);
       files = project.files;
       try {
         return await work(project);
       } catch (error) {
-        // After one good run, a usage error can only mean a missing file, perhaps one that is being saved.
+        // The first run has already accepted the arguments, so a later usage error can only mean that a file is
+        // missing, perhaps because it is being saved. Report the error and keep watching.
         throw error instanceof UsageError && paths.length > 0
           ? new Failure('missing-file', error.message)
           : error;
       }
     });
-    const complaints = result.diagnostics
+    const faultySettingsFiles = result.diagnostics
       .map(({ file }) => path.resolve(options.cwd ?? '.', file))
       .filter((file) => [configName, '.env'].includes(path.basename(file)));
-    paths = [...new Set([...(files ? pathsBehind(files) : paths), ...complaints])];
+    paths = [...new Set([...(files ? pathsToWatch(files) : paths), ...faultySettingsFiles])];
     const seen = fingerprint(paths);
-    // What changed while the work ran may have been read before it changed. Its own outputs cause one idle round.
-    const wasDisturbed =
+    // A file that changed during the run may have been read before the change, so run again at once. The run's
+    // own outputs also trigger this, which costs one extra run.
+    const changedDuringRun =
       paths.some((file) => Number(statusOf(file)?.ctimeMs) >= started - settleMilliseconds) &&
       seen !== previous;
     previous = seen;
     yield result;
-    while (!wasDisturbed && fingerprint(paths) === seen) await sleep(pollMilliseconds);
+    while (!changedDuringRun && fingerprint(paths) === seen) await sleep(pollMilliseconds);
     await sleep(settleMilliseconds);
   }
 }

@@ -1,4 +1,4 @@
-// The project as it was at the base revision, and at other commits.
+// This module reads the project as it was at the base revision, or at any other commit.
 
 import path from 'node:path';
 import { atFile, type Code } from '../../base/diagnostics/diagnostic.js';
@@ -15,13 +15,19 @@ import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { History, Revision, Search } from './history.js';
 
-/** With these codes, the file could not be examined. Any other means that it is absent or guarded. */
-const obstacles: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
+/**
+ * These codes mean that a file could not be examined. Any other failure means that the file or region is
+ * absent, or that access to it is not allowed.
+ */
+const unreadableCodes: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
 
 const isAbsence = (error: unknown): boolean =>
-  error instanceof Failure && !obstacles.includes(error.problem.code);
+  error instanceof Failure && !unreadableCodes.includes(error.problem.code);
 
-/** Checks that the file exists first, since the error for a missing file searches the project for a hint. */
+/**
+ * Read a file, or return undefined if it is absent or not allowed. Existence is checked first, because the
+ * error for a missing file searches the whole project for a hint.
+ */
 export function sourceIn(files: Files, file: string): Source | undefined {
   return orNothing(
     () => (files.store.kind(files.confine(file)) === 'file' ? files.read(file) : undefined),
@@ -29,7 +35,7 @@ export function sourceIn(files: Files, file: string): Source | undefined {
   );
 }
 
-/** The files that a directive's link names, if there are any. */
+/** Read the files that a directive links to. Return an empty list if none exists. */
 export function sourcesIn(files: Files, directive: Directive): Source[] {
   const { line, target, byId } = directive;
   if (byId || !target.value || hasGlob(directive, files))
@@ -38,26 +44,34 @@ export function sourcesIn(files: Files, directive: Directive): Source[] {
   return source ? [source] : [];
 }
 
+/**
+ * Return what a directive selects from its file. Return undefined if the link is a glob, or if the file or
+ * region is absent. Throw if the file cannot be examined.
+ */
 export function selectionOf(files: Files, directive: Directive, report = new Report()): Selection | undefined {
   const [source] = hasGlob(directive, files) ? [] : sourcesIn(files, directive);
   return source && orNothing(() => select(directive, source, report), isAbsence);
 }
 
-/** What a directive chooses in one file, if it works there. */
+/** Return what a directive selects from its file, or undefined after any failure, even a failure of git. */
 export function selectionIn(files: Files, directive: Directive, report?: Report): Selection | undefined {
   return orNothing(() => selectionOf(files, directive, report), anyFailure);
 }
 
-/** What the directive chooses in a source; undefined where it fails, which the build reports. */
+/**
+ * Return what a directive selects from the given source, or undefined if the selection fails. The failure is
+ * not reported here, because the build reports it.
+ */
 export const selectionFrom = (source: Source, directive: Directive): Selection | undefined =>
   orNothing(() => select(directive, source, new Report()));
 
 /**
- * The base is `--since`, or else each parent of the next commit. Git is asked only when needed.
- * Where a revision exists but cannot be read, as in a partial clone, the methods throw: call them within `runCheck`.
+ * `BaseRevisions` opens the revisions that the checks compare with: the one named by `--since`, or otherwise
+ * each parent of the next commit. It runs git only when needed. Its methods throw if a revision exists but
+ * cannot be read, as in a partial clone, so call them inside `attemptCheck`.
  */
 export class Base {
-  private readonly listed = new Map<string, string[]>();
+  private readonly searchCache = new Map<string, string[]>();
 
   constructor(
     private readonly project: Project,
@@ -79,7 +93,10 @@ export class Base {
     return names.flatMap((name) => this.open(name) ?? []);
   }
 
-  /** The file itself; or, if it is new, those of its kind that are gone, since it may be one of them renamed. */
+  /**
+   * Return a file's version at a revision. If the file did not exist then, it may have been renamed, so return
+   * every file of that revision that has the same extension and has since been removed.
+   */
   formerSelves(file: string, { files: then }: Revision): Source[] {
     const same = sourceIn(then, file);
     if (same) return [same];
@@ -91,11 +108,14 @@ export class Base {
       .flatMap((each) => sourceIn(then, each) ?? []);
   }
 
-  /** The commits that a search finds, the newest first unless reversed. Each is opened only when it is reached. */
+  /**
+   * Yield the commits that match a search, newest first unless `isReversed` is set. Each commit is opened only
+   * when the iteration reaches it.
+   */
   *commits(search: Search, { isReversed = false } = {}): Iterable<Revision> {
     const key = JSON.stringify(search);
-    const ids = this.listed.get(key) ?? this.history?.search(search) ?? [];
-    this.listed.set(key, ids);
+    const ids = this.searchCache.get(key) ?? this.history?.search(search) ?? [];
+    this.searchCache.set(key, ids);
     for (const id of isReversed ? ids.toReversed() : ids) yield this.open(id) as Revision;
   }
 

@@ -1,4 +1,5 @@
-// The checks that compare the project with its past, for `check`, the hook and the editor.
+// This module runs the checks that compare the project with its earlier versions. The `check` command, the hook
+// and the editor all use it.
 
 import type { CheckOptions } from '../../api.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -14,7 +15,7 @@ import { checkUnshown } from './unshown.js';
 
 export interface ChangeOptions extends CheckOptions {
   historyOf?: HistoryOf;
-  /** Whether the project is git's index, where a mend counts only once it is staged. */
+  /** This is true if the project is read from git's index, where a fix takes effect only after it is staged. */
   isStaged?: boolean;
 }
 

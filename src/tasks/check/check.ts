@@ -1,4 +1,5 @@
-// `check`: builds in memory, and reports every problem without writing.
+// This module implements the `check` command, which builds in memory and reports every problem without writing
+// any output.
 
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
@@ -11,7 +12,10 @@ import type { HistoryOf } from './history.js';
 import { checkMarkers } from './markers.js';
 import { checkFresh } from './stale.js';
 
-/** Every check but that of the outputs on the disk. The products are those that are fit to be written. */
+/**
+ * Run every check except the comparison with the outputs on disk. The result keeps only the products that could
+ * safely be written: their path is permitted, and no line numbers in their document have drifted.
+ */
 export async function diagnose(
   project: Project,
   options: CheckOptions,
@@ -22,10 +26,10 @@ export async function diagnose(
   const { drifts, pasts } = await checkChanges(project, publication, { ...options, historyOf });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
-  const showsRightLines = permittedOutputs(project, products, chosen).filter(
+  const writableProducts = permittedOutputs(project, products, chosen).filter(
     ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
   );
-  return { ...publication, products: showsRightLines, pasts };
+  return { ...publication, products: writableProducts, pasts };
 }
 
 export function checkWith(options: CheckOptions, historyOf?: HistoryOf): Promise<CheckResult> {
@@ -33,9 +37,9 @@ export function checkWith(options: CheckOptions, historyOf?: HistoryOf): Promise
     const project = new Project(options, report);
     const { files } = project;
     for (const product of (await diagnose(project, options, historyOf)).products) {
-      // A fresh clone has no ignored outputs, and is not stale for that.
-      const isLeftOut = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
-      if (!isLeftOut) checkFresh(project, product, 'build');
+      // A fresh clone lacks the outputs that git ignores, so do not report a missing ignored output as stale.
+      const isIgnoredAndMissing = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
+      if (!isIgnoredAndMissing) checkFresh(project, product, 'build');
     }
     return {};
   });

@@ -1,4 +1,4 @@
-// How much of the code the documents show.
+// This module implements the `coverage` command, which measures how much of the code the documents show.
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -24,32 +24,41 @@ import { spelledLeftOut } from './left-out.js';
 import { sourcesRead } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
-  /** Names or globs of more files to count. `!PATTERN` takes out those that no document reads. */
+  /**
+   * These names or globs add more files to the count. A `!PATTERN` excludes matching files, unless a document
+   * reads them.
+   */
   include?: readonly string[];
   min?: number;
 }
 
-interface Share {
+interface LineCoverage {
   codeLines: number;
   shownLines: number;
   percent: number;
 }
 
-export interface FileCoverage extends Share {
+export interface FileCoverage extends LineCoverage {
   file: string;
   missing: (Lines & { name: string })[];
 }
 
 export interface CoverageResult {
   files: FileCoverage[];
-  total: Share;
-  /** The files of a config that are no modules and that no document shows. A folder's name ends in a slash. */
+  total: LineCoverage;
+  /**
+   * This lists the config's files that are not modules and that no document shows. A folder's name ends in a
+   * slash.
+   */
   leftOut: { file: string; reason: string }[];
   diagnostics: Diagnostic[];
 }
 
-/** Rounds down, so that 100 means every line, and at least one. */
-function shareOf(codeLines: number, shownLines: number): Share {
+/**
+ * Compute the percentage of lines shown. Round down, so that 100% means that every line is shown. With no code
+ * at all, the result is 0%.
+ */
+function lineCoverageOf(codeLines: number, shownLines: number): LineCoverage {
   return {
     codeLines,
     shownLines,
@@ -57,7 +66,10 @@ function shareOf(codeLines: number, shownLines: number): Share {
   };
 }
 
-/** What reaches the page: the blocks that the export kept, and the regions that went in as text. */
+/**
+ * Return the regions that appear on a document's page: the code blocks that the export kept, and the regions
+ * that were inserted as text.
+ */
 function regionsShown({ exported, woven }: Document): Region[] {
   const asText = woven.references
     .filter(({ directive }) => !directive.prose && !directive.index && !directive.modules)
@@ -69,7 +81,11 @@ function regionsShown({ exported, woven }: Document): Region[] {
   return [...exported.shown, ...asText].flatMap(({ region }) => partsOf(region));
 }
 
-function nameAt(source: Source, line: number): string {
+/**
+ * Return a label for the unshown code that starts at a line: the label of its form, or otherwise the line's
+ * text.
+ */
+function labelAtLine(source: Source, line: number): string {
   const offset = offsetOfLine(source, line);
   const next = formsOf(source).find(({ end }) => end > offset);
   const form = next && (languageOf(source).expressions || lineAtOffset(source, next.start) === line) && next;
@@ -87,37 +103,41 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
     const gap = isInGap ? missing.at(-1) : undefined;
     if (shown[index]) shownLines++;
     else if (gap) gap.last = index + 1;
-    else missing.push({ first: index + 1, last: index + 1, name: nameAt(source, index + 1) });
+    else missing.push({ first: index + 1, last: index + 1, name: labelAtLine(source, index + 1) });
     isInGap = !shown[index];
   });
-  return { file, ...shareOf(codeLines, shownLines), missing };
+  return { file, ...lineCoverageOf(codeLines, shownLines), missing };
 }
 
-/** The configs that a document is about: it reads code of their languages, or lies beside an editor's init file. */
+/**
+ * Find the configs that a document describes. A document describes a config if it uses `:modules`, reads code
+ * in one of the config's languages, or lies beside an editor's init file.
+ */
 function configsOf(project: Project, document: Document): Modules[] {
   const { files } = project;
   const read = sourcesRead(project, [document]);
-  const holdsItsCode = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
-  if (holdsItsCode) return [];
+  const hasOnlyInlineBlocks = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
+  if (hasOnlyInlineBlocks) return [];
   const own = path.dirname(document.path);
   const isStartUp = (source: Source): boolean =>
     configKinds.some(({ startUpFiles }) => startUpFiles.includes(path.basename(source.path)));
   const asked = document.woven.references.flatMap(({ directive }) => directive.modules ?? []);
   const found = modulesIn(files, own, asked.includes('all') ? 'all' : 'loaded');
   const languages = new Set(read.map((source) => languageOf(source).name));
-  const isAbout =
+  const describesFoundConfig =
     asked.length > 0 ||
     found.modules.some((file) => languages.has(languageOf({ path: file, lines: [] }).name)) ||
     found.configs.some(({ kind, base, entries }) => base === own && kind.ownsItsFolder && entries.length > 0);
-  // The document may lie in a folder of its own, or show a config that lies too deep to be found from there.
+  // Also search from each start-up file that the document reads. The document may be in a separate folder, or
+  // the config may be nested too deeply to be found from the document's folder.
   const elsewhere = read.filter((source) => isStartUp(source) && !found.modules.includes(source.path));
   const folders = new Set(
     elsewhere.map((source) => path.dirname(source.path)).filter((folder) => folder !== own),
   );
-  return [...(isAbout ? [found] : []), ...[...folders].map((folder) => modulesIn(files, folder))];
+  return [...(describesFoundConfig ? [found] : []), ...[...folders].map((folder) => modulesIn(files, folder))];
 }
 
-/** Without a repeat, and without what a document shows after all. */
+/** List the left-out files in sorted order, dropping duplicates and the files in `counted`. */
 function listLeftOut(
   project: Project,
   leftOut: LeftOut[],
@@ -129,14 +149,14 @@ function listLeftOut(
   );
 }
 
-/** The files to count besides those that the documents read. */
-function furtherFiles(project: Project, modules: string[], include: readonly string[]): string[] {
+/** Return the files to count in addition to those that the documents read. */
+function extraFilesToCount(project: Project, modules: string[], include: readonly string[]): string[] {
   const { files, config, cwd } = project;
   const configured = expandPatterns(files, files.root, [...modules, ...(config.coverage?.include ?? [])]);
   return expandPatterns(files, cwd, [...configured, ...include]);
 }
 
-function judge({ report }: Project, place: Place, total: Share, min: number): void {
+function reportLowCoverage({ report }: Project, place: Place, total: LineCoverage, min: number): void {
   if (total.codeLines === 0) {
     const hint = 'transclude a source file, or name the files to count';
     const message = 'there is no code to count: the documents read none';
@@ -150,7 +170,7 @@ function judge({ report }: Project, place: Place, total: Share, min: number): vo
 export function coverage(options: CoverageOptions): Promise<CoverageResult> {
   return collectDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
     options,
-    { files: [], total: shareOf(0, 0), leftOut: [] },
+    { files: [], total: lineCoverageOf(0, 0), leftOut: [] },
     (report) => {
       const project = new Project(options, report);
       const { files, config } = project;
@@ -159,7 +179,7 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
       const others = documents.all().filter((document) => !chosen.includes(document));
       const shownElsewhere = new Set(sourcesRead(project, others).map((source) => source.path));
       const modules = configs.flatMap((found) => found.modules).filter((file) => !shownElsewhere.has(file));
-      const further = furtherFiles(project, modules, options.include ?? []);
+      const further = extraFilesToCount(project, modules, options.include ?? []);
       const sources = new Set([
         ...sourcesRead(project, chosen).filter((source) => !isMarkdownFile(source.path)),
         ...further
@@ -170,9 +190,14 @@ export function coverage(options: CoverageOptions): Promise<CoverageResult> {
       const each = [...sources]
         .map((source) => coverageOf(source, regions, project.display(source.path)))
         .sort((a, b) => (a.file < b.file ? -1 : 1));
-      const sum = (key: keyof Share): number => each.reduce((total, file) => total + file[key], 0);
-      const total = shareOf(sum('codeLines'), sum('shownLines'));
-      judge(project, atFile(chosen[0]?.path ?? config.file), total, options.min ?? config.coverage?.min ?? 0);
+      const sum = (key: keyof LineCoverage): number => each.reduce((total, file) => total + file[key], 0);
+      const total = lineCoverageOf(sum('codeLines'), sum('shownLines'));
+      reportLowCoverage(
+        project,
+        atFile(chosen[0]?.path ?? config.file),
+        total,
+        options.min ?? config.coverage?.min ?? 0,
+      );
       const counted = new Set([...shownElsewhere, ...Array.from(sources, (source) => source.path)]);
       return {
         files: each,

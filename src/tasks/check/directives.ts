@@ -1,4 +1,4 @@
-// Tells whether a directive is still the one that an earlier version of its file had.
+// This module lists the directives of a file, and matches them with those in an earlier version of the file.
 
 import { addTo } from '../../base/collections/group.js';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
@@ -8,7 +8,10 @@ import { writtenOrg } from '../../pipeline/project/documents.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 
-/** One that cannot be parsed points at nothing, and the build says so. */
+/**
+ * Return the directives written in a file. A directive that cannot be parsed is skipped, because the build
+ * reports it.
+ */
 export const directivesIn = perSource((source: Source): Directive[] =>
   writtenOrg(source).elements.flatMap(({ element }) =>
     isDirective(element) ? (orNothing(() => parseDirective(element)) ?? []) : [],
@@ -21,7 +24,10 @@ const linesByTarget = perSource((source: Source): Map<string, Line[]> => {
   return byTarget;
 });
 
-/** The directive's line in `before`, unless it is new in `after` or has been edited. */
+/**
+ * Find a directive's line in `before`, an earlier version of the file `after`. Return undefined if the
+ * directive is new or has been edited.
+ */
 export function formerLine({ line, target }: Directive, before: Source, after: Source): Line | undefined {
   if (before.text === after.text) return lineOf(before, line.number);
   const [then = [], now = []] = [before, after].map((source) => linesByTarget(source).get(target.value));
@@ -29,19 +35,23 @@ export function formerLine({ line, target }: Directive, before: Source, after: S
   const oldTexts = new Set(then.map(({ text }) => text.trim()));
   const inOrder = then[now.findIndex(({ number }) => number === line.number)];
   if (inOrder && isSame(inOrder)) return inOrder;
-  // When ranges were renumbered, one may now be spelled as its neighbour was; then only their order tells them apart.
+  // After line ranges are renumbered, a directive may have the exact text that its neighbour had before. In
+  // that case, only their order tells them apart, so do not match by text.
   const wasEditedInPlace = then.length === now.length && now.some(({ text }) => !oldTexts.has(text.trim()));
   return wasEditedInPlace ? undefined : then.find(isSame);
 }
 
-/** Equal for two versions of a file that differ in prose alone. */
+/**
+ * Return the text of all the directives in a file. Two versions of a file that differ only in prose give the
+ * same result.
+ */
 export const spellingOfDirectives = perSource((source: Source): string =>
   directivesIn(source)
     .map(({ line }) => line.text.trim())
     .join('\n'),
 );
 
-/** The directive that `text` spells, in the place of `directive`. */
+/** Parse `text` as if it replaced the given directive's line. Return undefined if it does not parse. */
 export function reparsed({ keyword, line }: Directive, text: string): Directive | undefined {
   return orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
 }

@@ -1,4 +1,5 @@
-// `dropped-file`: a file that a glob or `:modules` showed at the base still exists, and has left the page.
+// This module reports `dropped-file` for a file that a glob or `:modules` showed at the base revision, and that
+// still exists but is no longer on the page.
 
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
@@ -22,13 +23,19 @@ import type { Revision } from './history.js';
 import { runCheck } from './unchecked.js';
 
 /**
- * The files that are left out now, and that the base's Markdown has a section for. The base's sources cannot tell
- * that where the cause is not among them: in git's attributes, in `--allow`, or in a new version of orgweave.
+ * Return the files that `:modules` leaves out, but that had a section in the Markdown output at the base
+ * revision. The old sources alone cannot reveal this when the cause lies outside them: in git's attributes, in
+ * `--allow`, or in a new version of orgweave.
  */
-function linkedAtBase(directive: Directive, page: string | undefined, files: Files, then: Files): string[] {
+function leftOutFilesLinkedAtBase(
+  directive: Directive,
+  page: string | undefined,
+  files: Files,
+  then: Files,
+): string[] {
   if (page === undefined || !directive.modules) return [];
   const leftOut = modulesFor(directive, files).leftOut.map((each) => each.path);
-  // The link is a line of its own, or the file's heading.
+  // The link to a file is either on a line of its own or in a heading. Convert headings to the first form.
   const lines = leftOut.length > 0 ? sourceIn(then, page)?.lines : [];
   const links = new Set(
     lines?.map((line) => line.replace(/^#+ \[(.*)\]/, (_, name) => `[\`${name.replaceAll('\\', '')}\`]`)),
@@ -38,27 +45,32 @@ function linkedAtBase(directive: Directive, page: string | undefined, files: Fil
   return leftOut.filter((file) => links.has(linkTo(file)));
 }
 
-/** What the directive showed in a revision that has it unchanged. */
-function shownAt(
+/**
+ * Return the files that a directive showed at a revision. Return none if the directive has changed since then.
+ */
+function filesShownAt(
   { files: then }: Revision,
   directive: Directive,
   page: string | undefined,
   files: Files,
 ): string[] {
-  const holder = files.read(directive.line.file);
-  const before = sourceIn(then, holder.path);
-  if (!before || !formerLine(directive, before, holder)) return [];
+  const directiveFile = files.read(directive.line.file);
+  const before = sourceIn(then, directiveFile.path);
+  if (!before || !formerLine(directive, before, directiveFile)) return [];
   const sources = sourcesIn(then, directive).filter(
     (source) => !directive.modules || hasSomethingToShow(source),
   );
   return [
-    ...sources.map((source) => presentSelf(source.path, files, then)),
-    ...linkedAtBase(directive, page, files, then),
+    ...sources.map((source) => currentPathOf(source.path, files, then)),
+    ...leftOutFilesLinkedAtBase(directive, page, files, then),
   ];
 }
 
-/** The file itself; or, if it is gone, a new file that has its text or its base name. */
-function presentSelf(file: string, files: Files, then: Files): string {
+/**
+ * Return the current path of a file that may have been moved. If the file is gone, look for a new file with the
+ * same text or the same base name, and fall back to the old path.
+ */
+function currentPathOf(file: string, files: Files, then: Files): string {
   if (files.kind(file) !== 'missing') return file;
   const isNew = (other: string): boolean =>
     path.extname(other) === path.extname(file) && then.kind(other) !== 'file';
@@ -67,8 +79,8 @@ function presentSelf(file: string, files: Files, then: Files): string {
   return files.list().filter(isNew).find(isSame) ?? file;
 }
 
-/** Why a file is not shown. Undefined if it is gone, or has nothing in it to show. */
-function reasonFor(file: string, directive: Directive, files: Files): string | undefined {
+/** Explain why a file is not shown. Return undefined if the file is gone, or contains nothing to show. */
+function reasonNotShown(file: string, directive: Directive, files: Files): string | undefined {
   const kind = files.kind(file);
   if (kind !== 'file' && kind !== 'unstaged') return undefined;
   if (files.store.isIgnored(file)) return 'ignored by git';
@@ -89,18 +101,18 @@ function checkDocument(
   page: string | undefined,
   base: Base,
 ): void {
-  const open = woven.references.filter(
+  const multiFileReferences = woven.references.filter(
     ({ directive }) => !directive.index && (directive.modules || orNothing(() => hasGlob(directive, files))),
   );
-  if (open.length === 0) return;
+  if (multiFileReferences.length === 0) return;
   const taken = takenBy(woven, files);
-  for (const { directive } of open) {
+  for (const { directive } of multiFileReferences) {
     runCheck(report, at(directive.line), 'for files that have left the page', () => {
       for (const revision of base.revisions()) {
-        for (const file of shownAt(revision, directive, page, files).filter(
+        for (const file of filesShownAt(revision, directive, page, files).filter(
           (each) => !taken.hasDirective(each),
         )) {
-          const reason = reasonFor(file, directive, files);
+          const reason = reasonNotShown(file, directive, files);
           if (!reason) continue;
           const link = `[[${escapeLink(linkPath(directive.line.file, file))}]]`;
           report.add(at(directive.line), {

@@ -1,4 +1,5 @@
-// `check --fix`: writes the mends, rebuilds, and checks what is left.
+// This module implements `check --fix`, which rewrites broken directives, rebuilds the outputs, and then
+// reports the problems that remain.
 
 import type { CheckOptions, Output } from '../../api.js';
 import { groupBy } from '../../base/collections/group.js';
@@ -32,8 +33,11 @@ export interface FixResult {
   diagnostics: Diagnostic[];
 }
 
-/** Codes that only the fixing and writing steps report. The final check does not, so they are carried over. */
-const ownCodes: Code[] = [
+/**
+ * The fix and build steps can report these codes when the final check does not, so diagnostics with these codes
+ * are copied into the result.
+ */
+const carriedOverCodes: Code[] = [
   'write-failed',
   'unsafe-output',
   'bad-encoding',
@@ -43,14 +47,17 @@ const ownCodes: Code[] = [
   'edited-output',
 ];
 
-function mendedFiles(files: Files, all: readonly Mend[]): Write[] {
+function writesForFixes(files: Files, all: readonly Mend[]): Write[] {
   return [...groupBy(all, ({ problem }) => problem.file)].map(([file, mends]) => {
     const edits = mends.map(({ problem, after }) => ({ line: problem.line, count: 1, lines: [after] }));
     return { path: file, bytes: edited(files.read(file), edits) };
   });
 }
 
-/** Rewrites the directives that have exactly one mend, and tells whether any line numbers are still wrong. */
+/**
+ * Rewrite each broken directive that has exactly one possible fix. In the result, `hasDrift` is true if some
+ * line numbers are still wrong.
+ */
 export async function mendDirectives(
   project: Project,
   options: CheckOptions,
@@ -66,7 +73,7 @@ export async function mendDirectives(
   );
   const mends = mendsFor(project, report.diagnostics, references, pasts);
   const hasDrift = mends.filter(({ mended }) => drifted.has(placeOf(mended))).length < drifted.size;
-  const writes = mendedFiles(files, mends);
+  const writes = writesForFixes(files, mends);
   write(writes);
   const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
   const [mended, all] = [mends.map((mend) => mend.mended), references.map(({ directive }) => directive)];
@@ -82,7 +89,10 @@ export async function mendDirectives(
   return { fixes, hasDrift };
 }
 
-/** Each step reads the files anew, since the one before changes them. Git revisions are cached across steps. */
+/**
+ * Fix the directives, rebuild, and check again. Each step reads the files afresh, because the previous step may
+ * have changed them. Git revisions are cached across the steps.
+ */
 export async function fix(options: CheckOptions): Promise<FixResult> {
   const historyOf = keptHistory();
   const mended = await collectDiagnostics(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
@@ -91,7 +101,8 @@ export async function fix(options: CheckOptions): Promise<FixResult> {
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await build(options);
   const { diagnostics } = await checkWith(options, historyOf);
   const refusals = [...mended.diagnostics, ...built.diagnostics].filter(
-    ({ code, message }) => ownCodes.includes(code) && !diagnostics.some((each) => each.message === message),
+    ({ code, message }) =>
+      carriedOverCodes.includes(code) && !diagnostics.some((each) => each.message === message),
   );
   return { fixes: mended.fixes, outputs: built.outputs, diagnostics: [...refusals, ...diagnostics] };
 }

@@ -1,4 +1,5 @@
-// What the checks know of a project's past. Git gives it, and a test may give another.
+// This module defines `History`, through which the checks read earlier versions of a project. Git implements
+// it, and tests can supply their own implementation.
 
 import { Disk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
@@ -13,40 +14,47 @@ import { Ledger } from '../publish/ledger.js';
 import { type LogEntry, readLog, writeLog } from './drift/build-log.js';
 
 export interface Revision {
-  /** For messages: `at HEAD`. */
+  /** Messages use this phrase to name the revision, for example `at HEAD`. */
   when: string;
-  /** Undefined for a state that was never committed. */
+  /** The commit id is undefined for a state that was never committed. */
   commit?: string;
   files: Files;
 }
 
 export interface Search {
-  /** A commit with its ancestors, or a range of them. By default, every commit of any branch or reflog. */
+  /**
+   * Limit the search to a commit and its ancestors, or to a range such as `A..B`. By default, the search covers
+   * all refs and reflogs.
+   */
   among?: string;
-  /** Only the commits that change one of these count. */
+  /** A commit matches only if it changes one of these files. */
   files: string[];
-  /** How many of the newest are given. */
+  /** The search returns at most this many commits, and keeps the newest. */
   most: number;
 }
 
 export interface History {
-  /** The names of the next commit's parents. */
+  /** Return the names of the next commit's parents: `HEAD`, and any commits that are being merged. */
   parents(): string[];
   has(name: string): boolean;
-  /** Undefined if no commit has this name. */
+  /** Open the commit with the given name, or return undefined if there is none. */
   open(name: string): Revision | undefined;
-  /** The ids of the commits, the newest first. */
+  /** Return the ids of the matching commits, newest first. */
   search(search: Search): string[];
-  /** What is staged, and what is saved. A project's own store may be neither, as in an editor. */
+  /** Return a store of the staged files. */
   index(): Store;
+  /**
+   * Return a store of the files as saved on disk. The project's own store may differ from both the disk and the
+   * index, for example in an editor with unsaved buffers.
+   */
   workTree(): Store;
-  /** Whether the files are as a build of ours left them. */
+  /** Return true if none of the files has been touched since orgweave last wrote it. */
   areAsBuilt(files: readonly string[]): boolean;
   readLog(): LogEntry[];
   writeLog(entries: LogEntry[]): void;
 }
 
-/** Undefined for a project that has no past. */
+/** A `HistoryProvider` returns a project's history, or undefined if the project is not in a git repository. */
 export type HistoryOf = (project: Project) => History | undefined;
 
 export const gitHistory: HistoryOf = ({ repository, files }) => {
@@ -84,7 +92,10 @@ export const gitHistory: HistoryOf = ({ repository, files }) => {
   };
 };
 
-/** Keeps the commits that it has read from one run to the next, for a caller that knows when git has changed. */
+/**
+ * Create a history provider that caches the commits it has read across runs. The caller must create a new
+ * provider when the repository changes.
+ */
 export function keptHistory(): HistoryOf {
   let history: History | undefined;
   return (project) => {

@@ -1,8 +1,11 @@
-// What is left out of a config's page, as results spell it.
+// This module formats the files that are left out of a config's page, for the results of `coverage` and `init`.
 import type { LeftOut } from '../../pipeline/modules/modules.js';
 import type { Project } from '../../pipeline/project/project.js';
 
-/** A folder's name ends in a slash. */
+/**
+ * Return the display path of a left-out file, with the reason why it is left out. A folder's path ends in a
+ * slash.
+ */
 export function spelledLeftOut(
   { path: file, reason }: LeftOut,
   project: Project,

@@ -1,4 +1,4 @@
-// `unused-marker` and `unpaired-marker`.
+// This module reports `unused-marker` and `unpaired-marker` for the region markers in source files.
 
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -11,7 +11,10 @@ import { sourcesOf } from '../../pipeline/select/sources.js';
 import { markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
 import { fold } from '../../syntax/org/targets.js';
 
-/** The files other than Org that the documents read, also where a directive failed, which has its own error. */
+/**
+ * Return the non-Org files that the documents read. A file is included even if its directive failed; that
+ * failure is reported elsewhere.
+ */
 export function sourcesRead({ files }: Project, documents: readonly Document[]): Source[] {
   const sources = documents
     .flatMap(({ woven }) => woven.references)
@@ -23,7 +26,10 @@ export function sourcesRead({ files }: Project, documents: readonly Document[]):
   return [...new Set(sources)].filter((source) => !isOrgFile(source.path));
 }
 
-/** Warns of markers, in the files that `chosen` read, which have no partner or which none of `all` uses. */
+/**
+ * Warn about markers that have no partner, and about marked regions that no document in `all` uses. Only the
+ * files that the `chosen` documents read are examined.
+ */
 export function checkMarkers(project: Project, chosen: readonly Document[], all: readonly Document[]): void {
   const references = all.flatMap(({ woven }) => woven.references);
   const shown = new Map<Source, boolean[]>();
@@ -35,17 +41,22 @@ export function checkMarkers(project: Project, chosen: readonly Document[], all:
       if (directive.search || directive.region) lines[origin] = true;
     }
   }
-  // Failed and unexported directives count as uses.
+  // A region also counts as used if a directive that failed, or that is switched off, mentions its name.
   const unresolved = [
     ...all.flatMap(({ woven }) => woven.unfollowed),
     ...references.filter(({ selections }) => selections.length === 0).map(({ directive }) => directive.line),
   ];
-  const claims = new Set(unresolved.flatMap(({ text }) => fold(text).split(/[\s;#:"[\]]+/)));
+  const mentionedWords = new Set(unresolved.flatMap(({ text }) => fold(text).split(/[\s;#:"[\]]+/)));
   const isUsed = (source: Source, { name, begin, end }: Pair): boolean => {
     const lines = shown.get(source) ?? [];
     const isShown =
       end.line > begin.line + 1 && lines.slice(begin.line + 1, end.line).every(Boolean) && lines.length > 0;
-    return isShown || Boolean(lines[begin.line]) || claims.has(fold(name)) || claims.has(fold(begin.word));
+    return (
+      isShown ||
+      Boolean(lines[begin.line]) ||
+      mentionedWords.has(fold(name)) ||
+      mentionedWords.has(fold(begin.word))
+    );
   };
 
   for (const source of sourcesRead(project, chosen)) {

@@ -1,4 +1,5 @@
-// The fixes that are certain, for `check --fix` and the editor. Nothing is written here.
+// This module finds the unambiguous fixes for broken directives, for `check --fix` and the editor. It writes
+// nothing.
 
 import type { Code, Finding } from '../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -11,33 +12,40 @@ import { relocate } from './relocate.js';
 
 export interface Mend {
   problem: Finding;
-  /** The file's line as it is, and as it should be. */
+  /** `before` is the directive's whole line as the file has it, and `after` is the corrected line. */
   before: string;
   after: string;
   mended: Directive;
 }
 
-const mendableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range', 'line-drift'];
+const fixableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range', 'line-drift'];
 
-const ownFix = ({ fix }: Finding): string | undefined => (fix?.kind === 'directive' ? fix.text : undefined);
+const attachedFixOf = ({ fix }: Finding): string | undefined =>
+  fix?.kind === 'directive' ? fix.text : undefined;
 
-/** In Markdown, the file's line may start with the marks of a list or a quote, which the directive does not see. */
-function mendOf(problem: Finding, directive: Directive, mended: string): Mend {
+/**
+ * Build the fix for a directive from its corrected text. In Markdown, the line may start with list or quote
+ * markers that are not part of the directive's text, and those are preserved.
+ */
+function createFix(problem: Finding, directive: Directive, mended: string): Mend {
   const { text, written: before = text } = directive.line;
   const after = before.replace(text.trim(), () => mended.trim());
   return { problem, before, after, mended: reparsed(directive, mended) ?? directive };
 }
 
-/** For each broken directive, its problem's own fix. Without one, the project is searched, which is too slow for every check. */
+/**
+ * Find a fix for each broken directive. Use the fix that its diagnostic carries, if there is one. Otherwise
+ * search the project for the moved code, which is too slow to do on every check.
+ */
 export function mendsFor(
   project: Project,
   problems: readonly Finding[],
   references: readonly Reference[],
   pasts: Pasts,
 ): Mend[] {
-  const mendable = problems.filter(({ code }) => mendableCodes.includes(code));
-  const problemAt = new Map(mendable.map((each) => [`${each.file}:${each.line}`, each]));
-  // A file that is transcluded twice has its directives followed twice.
+  const fixable = problems.filter(({ code }) => fixableCodes.includes(code));
+  const problemAt = new Map(fixable.map((each) => [`${each.file}:${each.line}`, each]));
+  // Remove duplicates, because the directives of a file that is transcluded twice appear twice.
   const byPlace = new Map(references.map(({ directive }) => [placeOf(directive), directive]));
   const broken = [...byPlace].flatMap(([place, directive]) => {
     const problem = problemAt.get(place);
@@ -46,10 +54,10 @@ export function mendsFor(
   const relocated = relocate(
     project,
     pasts,
-    broken.filter(({ problem }) => ownFix(problem) === undefined),
+    broken.filter(({ problem }) => attachedFixOf(problem) === undefined),
   );
   return broken.flatMap(({ directive, problem }) => {
-    const mended = ownFix(problem) ?? relocated.get(directive);
-    return mended === undefined ? [] : [mendOf(problem, directive, mended)];
+    const mended = attachedFixOf(problem) ?? relocated.get(directive);
+    return mended === undefined ? [] : [createFix(problem, directive, mended)];
   });
 }

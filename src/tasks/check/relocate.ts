@@ -1,4 +1,5 @@
-// Finds what a directive showed under another name, or in another file.
+// This module finds the code that a broken directive used to show, after that code was renamed or moved to
+// another file.
 
 import path from 'node:path';
 import { addTo, groupBy } from '../../base/collections/group.js';
@@ -24,42 +25,51 @@ import { occurrences, staysWhole } from './drift/units.js';
 import { type Clue, candidateFiles } from './suspects.js';
 import { runCheck } from './unchecked.js';
 
-/** A directive that no longer finds what it showed, and the problem that says so. */
+/**
+ * A `BrokenDirective` no longer finds the code that it showed. Its `cause` is the diagnostic code of the
+ * problem.
+ */
 export interface Lost {
   directive: Directive;
   cause: Code;
 }
 
-interface Search extends Lost {
+interface RelocationSearch extends Lost {
   past: Past | undefined;
 }
 
 interface Candidate {
   text: string;
-  /** Match by content first, then by the same name in another file. */
-  proof: 'content' | 'name';
+  /**
+   * A candidate matches either by having the old content, or by having the old name in another file. A match by
+   * content is preferred.
+   */
+  matchedBy: 'content' | 'name';
 }
 
-const insideOf = (source: Source, { begin, end }: Pair): string =>
+const textBetweenMarkers = (source: Source, { begin, end }: Pair): string =>
   dedent(regionOf(source, begin.line + 1, end.line - 1).text);
 
 const pairsByContent = perSource((source) =>
-  groupBy(pairsIn(markersOf(source)), (pair) => insideOf(source, pair)),
+  groupBy(pairsIn(markersOf(source)), (pair) => textBetweenMarkers(source, pair)),
 );
 
-function retargeted({ line, target, keyword }: Directive, source: Source): Respelling {
+function retargetEdits({ line, target, keyword }: Directive, source: Source): Respelling {
   const written = linkPath(line.file, source.path);
-  // Keep the author's spelling: `file:init.el` and `#+include: "init.el"` need no "./".
+  // Keep the author's style of path. `file:init.el` and `#+include: "init.el"` need no leading `./`.
   const needsDot = target.value.startsWith('./') || line.text.slice(0, target.start).endsWith('[[');
   const value = needsDot ? written : written.replace(/^\.\//, '');
   return [[target, keyword === 'include' ? value : escapeLink(value)]];
 }
 
-/** For each pair in `source` with the content that the directive's own pair had, the directive under that name. */
-function renamings(directive: Directive, before: Selection, source: Source): Respelling[] {
+/**
+ * Find the marked regions in `source` that have the directive's old content under another name. For each,
+ * return the edits that make the directive use that name.
+ */
+function renameEdits(directive: Directive, before: Selection, source: Source): Respelling[] {
   const old = pairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
   if (!old) return [];
-  const content = insideOf(before.region.source, old);
+  const content = textBetweenMarkers(before.region.source, old);
   const oldName = new RegExp(`${escapeRegExp(old.name)}(?=${suffixPattern}|(?:\\\\?\\[\\\\?\\])?\\s*$)`, 'i');
   const parts = [directive.search, directive.end, directive.region].filter((part) => part !== undefined);
   return (pairsByContent(source).get(content) ?? [])
@@ -69,8 +79,11 @@ function renamings(directive: Directive, before: Selection, source: Source): Res
     );
 }
 
-/** For each place in `source` that has the directive's old lines, the numbers for that place. */
-function renumberings(directive: Directive, past: Past, source: Source): Respelling[] {
+/**
+ * Find the places in `source` that contain the directive's old lines. For each, return the edits that give the
+ * directive those line numbers.
+ */
+function renumberEdits(directive: Directive, past: Past, source: Source): Respelling[] {
   const { search } = directive;
   if (!hasFixedLines(directive) || (search && !isNumberSearch(search.value))) return [];
   const ranges = eachRange(directive).flatMap((range) => {
@@ -91,16 +104,19 @@ function renumberings(directive: Directive, past: Past, source: Source): Respell
   });
 }
 
-/** The name by which the directive finds its place in a file, if it is not by number. */
-function nameOf({ region, form, search }: Directive): string | undefined {
+/**
+ * Return the region name, form name or search text that a directive looks for. Return undefined if the
+ * directive has none of these, for example if it selects only by line number.
+ */
+function searchedNameOf({ region, form, search }: Directive): string | undefined {
   return (region ?? form ?? (search && !isNumberSearch(search.value) ? search : undefined))?.value;
 }
 
-function proofOf(
-  { directive, cause, past }: Search,
+function matchKindOf(
+  { directive, cause, past }: RelocationSearch,
   { region }: Selection,
   isRespelled: boolean,
-): Candidate['proof'] | undefined {
+): Candidate['matchedBy'] | undefined {
   if (past && dedent(region.text) === dedent(past.region.text)) {
     const parts = partsOf(region);
     const isWhole = partsOf(past.region).every((part, index) => staysWhole(part, parts[index] ?? region));
@@ -108,84 +124,93 @@ function proofOf(
   }
   if (isRespelled || (cause !== 'missing-file' && cause !== 'missing-begin')) return undefined;
   const hasSameFileName = path.basename(region.source.path) === path.basename(directive.target.value);
-  return nameOf(directive) !== undefined || (hasSameFileName && !hasFixedLines(directive)) ? 'name' : undefined;
+  return searchedNameOf(directive) !== undefined || (hasSameFileName && !hasFixedLines(directive))
+    ? 'name'
+    : undefined;
 }
 
-function candidatesIn(files: Files, source: Source, search: Search): Candidate[] {
+function candidatesIn(files: Files, source: Source, search: RelocationSearch): Candidate[] {
   const { directive, past } = search;
   const { line, target } = directive;
   if (path.extname(source.path) !== path.extname(target.value) || source.path === line.file) return [];
-  const elsewhere = source.path === past?.region.source.path ? [] : retargeted(directive, source);
+  const elsewhere = source.path === past?.region.source.path ? [] : retargetEdits(directive, source);
   const respellings = past
-    ? [...renamings(directive, past, source), ...renumberings(directive, past, source)]
+    ? [...renameEdits(directive, past, source), ...renumberEdits(directive, past, source)]
     : [];
   return [[], ...respellings.filter((changes) => changes.length > 0)].flatMap((changes) => {
     const text = respell(line, [...elsewhere, ...changes]);
     const changed = text === line.text ? undefined : reparsed(directive, text);
     const warnings = new Report();
     const selection = changed && selectionIn(files, changed, warnings);
-    const proof = selection && proofOf(search, selection, changes.length > 0);
-    if (!changed || !selection || !proof || warnings.diagnostics.length > 0) return [];
+    const matchedBy = selection && matchKindOf(search, selection, changes.length > 0);
+    if (!changed || !selection || !matchedBy || warnings.diagnostics.length > 0) return [];
     const old = past?.revision && sourceIn(past.revision.files, source.path);
+    // Reject a match that already existed at the old revision: it is a duplicate, and not the code that moved.
     const isOldLookAlike = old && selectionFrom(old, changed)?.region.text === selection.region.text;
-    return isOldLookAlike ? [] : [{ text, proof }];
+    return isOldLookAlike ? [] : [{ text, matchedBy }];
   });
 }
 
-/** Only ASCII is spelled the same in every encoding that git can search. */
-const longestRun = (text: string, characters: RegExp): string =>
+/**
+ * Return the longest match of a pattern in a text. Callers match only ASCII, because only ASCII has the same
+ * bytes in every encoding that git can search.
+ */
+const longestMatch = (text: string, characters: RegExp): string =>
   (text.match(characters) ?? []).reduce((most, run) => (run.length > most.length ? run : most), '');
 
-/** Words of which a file has one if the directive's name can be found in it. The empty word is in every file. */
-function wordsOfName(directive: Directive): string[] {
-  const name = nameOf(directive);
+/**
+ * Return search words for the name that a directive looks for. A file that has the name contains at least one
+ * of the words. A regular expression gives the empty word, which matches every file.
+ */
+function searchWordsFor(directive: Directive): string[] {
+  const name = searchedNameOf(directive);
   if (name === undefined) return [];
   if (directive.search && /^\/.*\/$/.test(name)) return [''];
-  const word = longestRun(name, /\w[\w/-]*/g);
-  // By itself, a region's name such as "ui" would be in most files.
+  const word = longestMatch(name, /\w[\w/-]*/g);
+  // Search for the whole begin marker, because a short region name such as "ui" would match most files.
   return directive.region && word === name ? beginTexts(name) : [word];
 }
 
-function clueFor({ directive, past }: Search): Clue {
-  const byContent = past ? [longestRun(past.region.text, /[!-~][ -~]*/g)] : [];
+function clueFor({ directive, past }: RelocationSearch): Clue {
+  const byContent = past ? [longestMatch(past.region.text, /[!-~][ -~]*/g)] : [];
   return {
     name: path.basename(directive.target.value),
     commit: past?.revision?.commit,
-    words: [...wordsOfName(directive), ...byContent],
+    words: [...searchWordsFor(directive), ...byContent],
   };
 }
 
-function onlyOne(candidates: readonly Candidate[]): string | undefined {
-  const byContent = candidates.filter(({ proof }) => proof === 'content');
+function uniqueBestCandidate(candidates: readonly Candidate[]): string | undefined {
+  const byContent = candidates.filter(({ matchedBy }) => matchedBy === 'content');
   const [only, rival] = byContent.length > 0 ? byContent : candidates;
   return rival ? undefined : only?.text;
 }
 
-/** For each directive whose lines went to exactly one place, its line pointing there. */
+/** Return the corrected line for each broken directive whose code is found in exactly one new place. */
 export function relocate(project: Project, pasts: Pasts, lost: readonly Lost[]): Map<Directive, string> {
   const { files, repository, report } = project;
   const searches = lost
     .filter(({ directive }) => !directive.byId)
     .flatMap((each) => {
-      const withPast = (): Search => ({ ...each, past: pasts.of(each.directive) });
+      const withPast = (): RelocationSearch => ({ ...each, past: pasts.of(each.directive) });
       return runCheck(report, at(each.directive.line), 'where this went', withPast) ?? [];
     });
   const candidates = new Map<Directive, Candidate[]>();
   for (const file of searches.length > 0 ? candidateFiles(files, repository, searches.map(clueFor)) : []) {
-    // Its own cache, so that one file at a time is in memory.
-    const passing = files.over(files.store);
+    // Read each file through a fresh cache, so that only one file is in memory at a time.
+    const scratchFiles = files.over(files.store);
     runCheck(report, atFile(file), 'whether anything moved here', () => {
-      const source = sourceIn(passing, file);
+      const source = sourceIn(scratchFiles, file);
       if (source?.path !== file || isGenerated(source.text)) return;
       for (const search of searches) {
-        for (const candidate of candidatesIn(passing, source, search))
+        for (const candidate of candidatesIn(scratchFiles, source, search))
           addTo(candidates, search.directive, candidate);
       }
     });
   }
   return new Map(
     [...candidates].flatMap(([directive, found]) => {
-      const text = onlyOne(found);
+      const text = uniqueBestCandidate(found);
       return text === undefined ? [] : [[directive, text]];
     }),
   );

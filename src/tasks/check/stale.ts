@@ -1,4 +1,4 @@
-// `stale-output`: a file on the disk is not what its sources give.
+// This module reports `stale-output` when an output on disk differs from what its sources would produce.
 
 import { createTwoFilesPatch } from 'diff';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -7,17 +7,19 @@ import type { Project } from '../../pipeline/project/project.js';
 import type { Renewing } from '../publish/renewal.js';
 import { isSameText } from '../publish/saved-text.js';
 
-/** Beyond this, finding the shortest diff takes long and nobody would read it. */
-const mostEdits = 3000;
+/** With more changed lines than this, the shortest diff is slow to compute and too long to read. */
+const maxDiffEdits = 3000;
 
 export function unifiedDiff(name: string, before: string, after: string): string {
   const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
-    maxEditLength: mostEdits,
+    maxEditLength: maxDiffEdits,
   });
-  return patch?.replace(/^=+\n/, '') ?? `--- a/${name}\n+++ b/${name}\nmore than ${mostEdits} lines differ\n`;
+  return (
+    patch?.replace(/^=+\n/, '') ?? `--- a/${name}\n+++ b/${name}\nmore than ${maxDiffEdits} lines differ\n`
+  );
 }
 
-/** Reports an output that is not what `command` would write. */
+/** Report an output that differs from what the given command, such as `build` or `tangle`, would write. */
 export function checkFresh(
   project: Project,
   { path: file, bytes, isRemoval, renewal }: Renewing,
@@ -27,7 +29,8 @@ export function checkFresh(
   report.attempt(atFile(file), () => {
     const working = files.peek(file);
     if (isSameText(working, bytes)) return;
-    // A checkout may have passed the output through a smudge filter.
+    // A checkout may have passed the output through a smudge filter, so also compare the form that git would
+    // store.
     const saved = working && redacted(files.store, file, working);
     if (isSameText(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;

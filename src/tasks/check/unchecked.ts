@@ -1,8 +1,12 @@
-// Reports a check that cannot run, so that the result is never "no problems".
+// This module reports a check that could not run, so that the user is never wrongly told that there are no
+// problems.
 import type { Place } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 
-/** Runs a check. If it cannot run, that is a warning; for a required one that git cannot serve, an error. */
+/**
+ * Run a check, and report a `not-checked` warning if it throws a `Failure`. If `isRequired` is set and the
+ * cause is `git-failed`, report that error instead.
+ */
 export function runCheck<T>(
   report: Report,
   place: Place,
@@ -18,7 +22,7 @@ export function runCheck<T>(
     report.add(place, {
       code: isRequired && code === 'git-failed' ? code : 'not-checked',
       message: `could not check ${what}: ${message}`,
-      // The hint "no file was changed" would be wrong here: other steps may have written files.
+      // Drop the hint of `write-failed`. It says "no file was changed", but other steps may have written files.
       hint: code === 'write-failed' ? undefined : hint,
     });
     return undefined;

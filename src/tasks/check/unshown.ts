@@ -1,4 +1,5 @@
-// `unshown-file`: a document lists a config's files one by one, and a new one is not among them.
+// This module reports `unshown-file` when a document lists a config's files one by one, and a newly added file
+// is missing from that list.
 
 import path from 'node:path';
 import { lazy } from '../../base/collections/memoized.js';
@@ -32,7 +33,7 @@ function checkDocument(
         ),
     ),
   );
-  // Most runs end here, without a process.
+  // Look for unmentioned sibling files first. Most runs find none, and so do not need to start git.
   const unread = [...lastInFolder].flatMap(([folder, { sibling }]) =>
     namesIn(folder).filter(
       (file) => path.extname(file) === path.extname(sibling) && !isNamed(file) && files.kind(file) === 'file',

@@ -1,4 +1,5 @@
-// All the code that a document stands for, at one revision: its sources, and its own source blocks.
+// This module collects all the code that belongs to a document: the files that it transcludes, and its own
+// source blocks.
 
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -15,13 +16,17 @@ import { directivesIn } from '../directives.js';
 import type { Declaration } from './names.js';
 import { declarationsOf, namesOf } from './names.js';
 
-/** The code at a revision, and now. A file that has not changed is the same object in both, and is parsed once. */
+/**
+ * Return a document's code at an earlier revision (`old`) and at present (`now`). An unchanged file is the same
+ * object in both lists, so it is parsed only once.
+ */
 export function codeOf(document: Document, files: Files, then: Files): { old: Source[]; now: Source[] } {
   const { references } = document.woven;
   const read = references.flatMap(({ selections }) => selections.map(({ region }) => region.source));
   const now = new Set([files.read(document.path), ...read]);
-  // A file that a directive still looks for has its own error, and has probably just moved.
-  const sought = references
+  // Skip a missing file that a directive still links to. It has probably just moved, and the directive already
+  // reports an error.
+  const unresolvedTargets = references
     .filter(({ selections }) => selections.length === 0)
     .map(({ directive }) => resolveFrom(directive.line.file, directive.target.value));
 
@@ -29,10 +34,11 @@ export function codeOf(document: Document, files: Files, then: Files): { old: So
   const add = (source: Source): void => {
     const present = sourceIn(files, source.path);
     if (present) now.add(present);
-    if (present || !sought.includes(source.path)) old.add(present?.text === source.text ? present : source);
+    if (present || !unresolvedTargets.includes(source.path))
+      old.add(present?.text === source.text ? present : source);
   };
   for (const source of [...now].flatMap(({ path }) => sourceIn(then, path) ?? [])) add(source);
-  // The old directives may lead to files that the new ones do not.
+  // Also follow the old directives, because they may link to files that the current ones do not.
   for (const source of old) {
     const byTarget = groupBy(isProse(source.path) ? directivesIn(source) : [], ({ target }) => target.value);
     for (const [directive] of byTarget.values()) if (directive) sourcesIn(then, directive).forEach(add);
@@ -46,7 +52,10 @@ export const blocksOf = perSource((source): Source[] =>
   ),
 );
 
-/** A block may be part of a form, which declares nothing by itself. */
+/**
+ * Return the declarations in a code file, or in the source blocks of an Org file. A block that cannot be parsed
+ * is skipped, since it may hold only part of a form.
+ */
 export function declarationsIn(source: Source): Declaration[] {
   if (!isProse(source.path)) return declarationsOf(source);
   return blocksOf(source).flatMap((block) => orNothing(() => declarationsOf(block)) ?? []);

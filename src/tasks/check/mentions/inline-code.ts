@@ -1,4 +1,4 @@
-// The names that a document's published inline code could mean.
+// This module finds the names that a document mentions in its published inline code, such as `=my-function=`.
 
 import { at, type Line, type Place } from '../../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../../base/files/files.js';
@@ -12,28 +12,35 @@ import { escapeRegExp } from '../../../syntax/org/regexp.js';
 
 export interface Mention {
   name: string;
-  /** All of the inline code that it stands in. */
+  /** This is the full text of the inline code that contains the name. */
   value: string;
   line: Line;
 }
 
-const isCall = /^['`#]*\(|^(?:M-x|C-h [fvo]) /;
-const looksLikeCode = /\w[-_/]+\w|[a-z][A-Z]/;
+const callPattern = /^['`#]*\(|^(?:M-x|C-h [fvo]) /;
+const identifierPattern = /\w[-_/]+\w|[a-z][A-Z]/;
 
-/** In `git status` or `C-c a`, a plain word is not taken for a name in the code. */
+/**
+ * Return the words in a piece of inline code that could be names from the source code. Plain words in a phrase
+ * such as `git status` or `C-c a` are not treated as names.
+ */
 function namesIn(value: string): string[] {
   const words = value.match(/[^\s()[\]"'`,;#]+/g) ?? [];
-  const isAllNames = words.length === 1 || isCall.test(value);
-  // `$NAME`, `${NAME}`, `NAME=1` and `name(arguments)`, as other languages write them.
-  const elsewhere = /^\$\{?(\w+)\}?$|^(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
-  // `vim.opt.number` and `M.setup()` are declared by their last parts. `init.lua` is more likely a file.
+  const isAllNames = words.length === 1 || callPattern.test(value);
+  // Extract the name from the non-Lisp forms `$NAME`, `${NAME}`, `NAME=1` and `name(arguments)`.
+  const nonLispName = /^\$\{?(\w+)\}?$|^(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
+  // Take the last part of `vim.opt.number` or `M.setup()`, because that part is the declared name. Do not split
+  // `init.lua`, which is more likely a file name.
   const field = /^(?:\w+\.){2,}(\w+)(?: ?=|$)|^(?:\w+[.:])+(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
-  const names = words.filter((word) => isAllNames || looksLikeCode.test(word));
-  return [...new Set([...names, elsewhere, field])].filter((name) => name !== undefined);
+  const names = words.filter((word) => isAllNames || identifierPattern.test(word));
+  return [...new Set([...names, nonLispName, field])].filter((name) => name !== undefined);
 }
 
-/** A Markdown document's own text goes to the page as it is, so the export has not seen it. */
-function markdownCode(source: Source): InlineCode[] {
+/**
+ * Return the inline code in a Markdown document's own text. That text is copied to the page unchanged, so the
+ * export does not collect its inline code.
+ */
+function markdownInlineCodeIn(source: Source): InlineCode[] {
   return nodesIn(markdownOf(authored(source))).flatMap((node) =>
     node.type === 'inlineCode' ? [{ value: node.value, line: lineOf(source, firstLine(node)) }] : [],
   );
@@ -41,7 +48,7 @@ function markdownCode(source: Source): InlineCode[] {
 
 export function inlineCodeIn(files: Files, { exported }: Document): InlineCode[] {
   return [
-    ...(isMarkdownFile(exported.path) ? markdownCode(files.read(exported.path)) : []),
+    ...(isMarkdownFile(exported.path) ? markdownInlineCodeIn(files.read(exported.path)) : []),
     ...exported.inlineCode,
   ];
 }
@@ -49,17 +56,20 @@ export function inlineCodeIn(files: Files, { exported }: Document): InlineCode[]
 export const mentionsIn = ({ value, line }: InlineCode): Mention[] =>
   namesIn(value).map((name) => ({ name, value, line }));
 
-const wholeIndexOf = (text: string, part: string): number =>
+const indexOfWholeWord = (text: string, part: string): number =>
   text.search(new RegExp(`${escapeRegExp(part)}(?![\\w-])`));
 
-/** Where the name is written. That is further down if the code wraps, or stands in a paragraph of comment. */
+/**
+ * Find the line and columns at which a mentioned name is written. The name may be below the mention's recorded
+ * line, if the inline code wraps or is inside a multi-line comment.
+ */
 export function placeOf(files: Files, { name, value, line }: Mention): Place {
   const source = files.read(line.file);
   const openings = ['=', '~', '`', '‘', '{'].map((mark) => mark + value);
   for (const texts of [openings, [name]]) {
     for (let number = line.number; source.lines[number - 1]?.trim(); number++) {
       const written = lineOf(source, number);
-      const from = texts.map((text) => wholeIndexOf(written.text, text)).find((index) => index >= 0);
+      const from = texts.map((text) => indexOfWholeWord(written.text, text)).find((index) => index >= 0);
       if (from === undefined) continue;
       const start = written.text.indexOf(name, from);
       return at(written, { start, end: start + name.length });

@@ -1,4 +1,5 @@
-// Finds the keys in inline code whose binding has gone or moved.
+// This module finds keys that are mentioned in inline code, such as `C-c a`, and whose binding has been removed
+// or moved to another key.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
@@ -11,7 +12,10 @@ import { isReadable } from '../../../syntax/code/outline.js';
 import { type Outcome, outcomeOf } from '../../../syntax/code/setup.js';
 import { blocksOf } from './code.js';
 
-/** A letter or a word alone is more often something else. */
+/**
+ * Return true if inline code looks like a key sequence, such as `C-c a` or `<leader>f`. A single letter or word
+ * does not count, because it is usually something else.
+ */
 export const looksLikeKey = ({ value }: InlineCode): boolean =>
   /(?:^| )(?:[ACHMSs]-\S|(?:SPC|TAB|RET|ESC|DEL)(?: |$))|<[\w-]+>|^\S(?: \S)+$/.test(value);
 
@@ -21,7 +25,10 @@ const isKeyOf = ({ key, source }: Binding, written: string): boolean =>
 const outcomeIn = (sources: readonly Source[]): Outcome =>
   outcomeOf(sources.flatMap((source) => (isProse(source.path) ? blocksOf(source).filter(isReadable) : source)));
 
-/** Gives the problem with one piece of inline code, if it has one. */
+/**
+ * Create a function that checks one piece of inline code, and returns a problem if it names a key whose binding
+ * has been removed or moved.
+ */
 export function staleKeyFinder(
   old: readonly Source[],
   now: readonly Source[],
@@ -39,11 +46,12 @@ export function staleKeyFinder(
   return ({ value, line }) => {
     const was = lost.find((each) => isKeyOf(each, value));
     const moved = added.filter((each) => each.command !== '' && was?.command === each.command);
-    // It may still be there, under a key that is computed now.
+    // Report nothing if the command has gained a computed key, because that may be the same key as before.
     if (!was || (hasComputedKey(newOutcome, was.command) && !hasComputedKey(oldOutcome, was.command)))
       return undefined;
     const newKey = (moved.find((each) => isSameUse(each, was)) ?? moved[0])?.key;
-    // Where the key now runs something else, a line that was rewritten may well mean that.
+    // If the key is still bound to something, a rewritten line of prose may describe the new binding. Warn in
+    // that case only if the line is unchanged and the old command has moved to another key.
     const isOldLine = old.some(
       ({ path, lines }) =>
         path === line.file &&

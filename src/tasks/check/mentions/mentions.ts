@@ -1,4 +1,5 @@
-// `stale-mention`: inline code names something that has left the code since the base revision.
+// This module reports `stale-mention` when inline code in a document names something that has been removed from
+// the source code since the base revision.
 
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
@@ -18,19 +19,26 @@ import { looksLikeKey, staleKeyFinder } from './keys.js';
 import { wordsIn } from './names.js';
 import { type Change, renamedTo } from './rename.js';
 
-type Located = Change & { source: Source };
+type DeclarationInSource = Change & { source: Source };
 
-/** The words that an edit may have taken out of the code. Most edits touch none that is mentioned, and need no parsing. */
+/**
+ * Return the words that an edit may have removed from the code. Most edits touch no word that the document
+ * mentions, so this test usually avoids parsing.
+ */
 function touchedWords(old: Source, now: Source | undefined): string[] {
   if (old.text === now?.text) return [];
-  // Where comments span lines, a line can leave the code without changing.
+  // In a language with multi-line comments, a line can be commented out without changing, so every line counts
+  // as touched.
   const isByLine = isProse(old.path) || languageOf(old).hasNamesByLine;
   const kept = new Set(isByLine ? now?.lines : []);
   return old.lines.filter((line) => !kept.has(line)).flatMap(wordsIn);
 }
 
-/** A source's declarations of the names that only its own revision has. */
-function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Located[] {
+/**
+ * Return the declarations in a source whose names exist in only one of the two revisions, as decided by
+ * `isOnlyHere`.
+ */
+function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boolean): DeclarationInSource[] {
   let neighbour = '';
   return declarationsIn(source).flatMap((declaration) => {
     if (isOnlyHere(declaration.name)) return [{ ...declaration, source, place: `${source.name} ${neighbour}` }];
@@ -39,8 +47,11 @@ function changesIn(source: Source, isOnlyHere: (name: string) => boolean): Locat
   });
 }
 
-/** A use in one of the document's own blocks does not count for a name from a source file: that block may be stale too. */
-function isKept(name: string, from: Source, now: readonly Source[]): boolean {
+/**
+ * Return true if the current code still contains a name. For a name that came from a code file, the document's
+ * own source blocks count only if they declare it, because a block that merely uses it may be stale too.
+ */
+function isStillInCode(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
     isProse(source.path) && !isProse(from.path)
       ? source.text.includes(name) && declarationsIn(source).some((each) => each.name === name)
@@ -48,8 +59,12 @@ function isKept(name: string, from: Source, now: readonly Source[]): boolean {
   );
 }
 
-/** What has left each old source that has lost one of the mentioned names. */
-function goneFrom(old: Source[], now: Source[], mentioned: ReadonlySet<string>): Located[] {
+/** Return all the removed declarations of each old source that has lost at least one mentioned name. */
+function removedDeclarations(
+  old: Source[],
+  now: Source[],
+  mentioned: ReadonlySet<string>,
+): DeclarationInSource[] {
   return old.flatMap((source) => {
     const touched = new Set(
       touchedWords(
@@ -58,20 +73,24 @@ function goneFrom(old: Source[], now: Source[], mentioned: ReadonlySet<string>):
       ),
     );
     const isGone = (name: string): boolean =>
-      (touched.has(name) || touched.has(name.split(/[.:]/).at(-1) ?? name)) && !isKept(name, source, now);
-    return [...mentioned].some(isGone) ? changesIn(source, isGone) : [];
+      (touched.has(name) || touched.has(name.split(/[.:]/).at(-1) ?? name)) &&
+      !isStillInCode(name, source, now);
+    return [...mentioned].some(isGone) ? changedDeclarationsIn(source, isGone) : [];
   });
 }
 
-/** Skips code that cannot be read. Only the rename hint depends on it. */
-function addedTo(old: Source[], now: Source[]): Located[] {
+/**
+ * Return the declarations whose names the old code did not contain. Code that cannot be parsed is skipped,
+ * because only the hint about a rename depends on the result.
+ */
+function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] {
   const isNew = (name: string): boolean => !old.some((source) => hasName(source, name));
   return now
     .filter((source) => !old.includes(source))
-    .flatMap((source) => orNothing(() => changesIn(source, isNew)) ?? []);
+    .flatMap((source) => orNothing(() => changedDeclarationsIn(source, isNew)) ?? []);
 }
 
-function checkAgainst(
+function checkAgainstRevision(
   { files, report }: Project,
   document: Document,
   inlineCode: InlineCode[],
@@ -87,8 +106,8 @@ function checkAgainst(
     }
   }
   const mentions = inlineCode.flatMap(mentionsIn);
-  const gone = goneFrom(old, now, new Set(mentions.map(({ name }) => name)));
-  const added = gone.length > 0 ? addedTo(old, now) : [];
+  const gone = removedDeclarations(old, now, new Set(mentions.map(({ name }) => name)));
+  const added = gone.length > 0 ? addedDeclarations(old, now) : [];
   for (const mention of mentions) {
     const was = gone.find(({ name }) => name === mention.name);
     if (!was) continue;
@@ -105,7 +124,7 @@ export function checkMentions(project: Project, document: Document, base: Base):
   runCheck(project.report, atFile(document.path), 'the names in this text', () => {
     const inlineCode = inlineCodeIn(project.files, document);
     for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
-      checkAgainst(project, document, inlineCode, revision);
+      checkAgainstRevision(project, document, inlineCode, revision);
     }
   });
 }

@@ -1,4 +1,4 @@
-// The names that a piece of code declares, and those that it has at all.
+// This module lists the names that a piece of code declares, and all the names that appear in it.
 
 import { perSource } from '../../../base/files/source.js';
 import { definitionsOf } from '../../../syntax/code/facts.js';
@@ -7,20 +7,26 @@ import { withoutComments } from '../../../syntax/code/outline.js';
 
 export interface Declaration {
   name: string;
-  /** What declares it: `defun`, `setq`, `class`. */
+  /** The head is the keyword that declares the name, such as `defun`, `setq` or `class`. */
   head: string;
-  /** What it is defined as, or set to. */
+  /** The body is the text of the definition, or of the assigned value. */
   body: string;
 }
 
-/** Each run of characters that could be a Lisp symbol, and each of its parts that could be a name elsewhere. */
+/**
+ * Split a text into possible names. The result has each run of characters that could be a Lisp symbol, and also
+ * each part of such a run that could be an identifier in another language.
+ */
 export function wordsIn(text: string): string[] {
   return [/[^\s()[\]"'`,;#]+/g, /[\p{L}\p{N}_-]+/gu, /[\p{L}\p{N}_]+/gu].flatMap(
     (word) => text.match(word) ?? [],
   );
 }
 
-/** What the code defines, declares or sets, under each of its names. It fails for Lisp that cannot be read. */
+/**
+ * Return everything that the code defines, declares or sets, with a separate entry for each alias. Throw if the
+ * code is Lisp that cannot be parsed.
+ */
 export const declarationsOf = perSource((source): Declaration[] =>
   definitionsOf(source)
     .filter(({ isUse }) => !isUse)
@@ -34,7 +40,7 @@ export const declarationsOf = perSource((source): Declaration[] =>
     ),
 );
 
-/** Every name that the code has, outside its comments. */
+/** Return every name that appears in the code, outside comments. */
 export const namesOf = perSource((source): ReadonlySet<string> => {
   const { expressions } = languageOf(source);
   if (expressions) return new Set(expressions.namesIn(source) ?? wordsIn(withoutComments(source)));

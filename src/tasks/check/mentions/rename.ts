@@ -1,19 +1,28 @@
-// Tells a rename from one name going and another coming.
+// This module decides whether a removed declaration and an added one are the same thing under a new name.
 import { nearest } from '../../../base/diagnostics/nearest.js';
 import type { Declaration } from './names.js';
 
-/** A declaration that only one of two revisions has. */
+/** A `ChangedDeclaration` exists in only one of two revisions: it was either added or removed. */
 export interface Change extends Declaration {
-  /** The file, and the last name before it there that both revisions have. */
+  /**
+   * The position key joins the file's name with the nearest preceding declared name that both revisions have.
+   * Two declarations with equal keys are in the same position.
+   */
   place: string;
 }
 
-/** With this many words, two bodies are not the same by chance, as `t` and `t` are. */
-const tellingWords = 3;
-const leastOverlap = 0.6;
+/**
+ * Two equal bodies need at least this many words to suggest a rename. Short bodies such as `t` are often equal
+ * by chance.
+ */
+const minDistinctiveWords = 3;
+const minWordOverlap = 0.6;
 
-/** The words of both bodies. A function may call itself, so the two names count as one word. */
-function bodies(old: Change, fresh: Change): string[][] {
+/**
+ * Split the bodies of two declarations into words. The new name is replaced by the old one, so that a renamed
+ * recursive function still compares equal.
+ */
+function wordsOfBodies(old: Change, fresh: Change): string[][] {
   return [old, fresh].map(({ body }) =>
     (body.match(/[\p{L}\p{N}_]+(?:[-/]+[\p{L}\p{N}_]+)*/gu) ?? []).map((word) =>
       word === fresh.name ? old.name : word,
@@ -21,34 +30,40 @@ function bodies(old: Change, fresh: Change): string[][] {
   );
 }
 
-function overlap(one: readonly string[], other: readonly string[]): number {
+function wordOverlap(one: readonly string[], other: readonly string[]): number {
   const all = new Set([...one, ...other]).size;
   return (new Set(one).size + new Set(other).size - all) / all;
 }
 
-/** 2 for the same code under another name, 1 for a rename with an edit, and 0 for something else. */
-function likeness(old: Change, fresh: Change): number {
-  // A method is declared as `A.load` and as `load`, and each has its own new name.
+/**
+ * Score how likely a rename is. Return 2 for the same code under another name, 1 for a rename with an edit, and
+ * 0 for unrelated declarations.
+ */
+function renameScore(old: Change, fresh: Change): number {
+  // A method is listed both as `A.load` and as `load`, so compare only names with the same number of parts.
   const [oldParts, newParts] = [old, fresh].map(({ name }) => name.split(/[.:]/).length);
   if (old.head !== fresh.head || oldParts !== newParts) return 0;
-  const [before = [], after = []] = bodies(old, fresh);
+  const [before = [], after = []] = wordsOfBodies(old, fresh);
   const isInPlace = old.place === fresh.place;
   const hasLikeName = nearest(old.name, [fresh.name]) !== undefined;
   if (before.join(' ') !== after.join(' ')) {
-    return isInPlace && hasLikeName && overlap(before, after) >= leastOverlap ? 1 : 0;
+    return isInPlace && hasLikeName && wordOverlap(before, after) >= minWordOverlap ? 1 : 0;
   }
   const isDefinition = /def|func|class|alias|\(\)/.test(old.head);
-  const isTelling = before.length >= tellingWords;
-  const isClear = isInPlace ? hasLikeName || isDefinition : isDefinition && isTelling;
+  const isDistinctive = before.length >= minDistinctiveWords;
+  const isClear = isInPlace ? hasLikeName || isDefinition : isDefinition && isDistinctive;
   return isClear ? 2 : 0;
 }
 
-/** The new name, if one fits best, and it fits no other name that is gone as well. */
+/**
+ * Return the new name of a removed declaration. Return undefined unless exactly one added name matches best,
+ * and no other removed declaration matches that name equally well.
+ */
 export function renamedTo(old: Change, gone: readonly Change[], added: readonly Change[]): string | undefined {
-  const best = added.reduce((most, fresh) => Math.max(most, likeness(old, fresh)), 1);
-  const fitting = added.filter((fresh) => likeness(old, fresh) === best);
+  const best = added.reduce((most, fresh) => Math.max(most, renameScore(old, fresh)), 1);
+  const fitting = added.filter((fresh) => renameScore(old, fresh) === best);
   const [fresh] = fitting;
   if (!fresh || fitting.some(({ name }) => name !== fresh.name)) return undefined;
-  const hasRival = gone.some((other) => other.name !== old.name && likeness(other, fresh) >= best);
+  const hasRival = gone.some((other) => other.name !== old.name && renameScore(other, fresh) >= best);
   return hasRival ? undefined : fresh.name;
 }

@@ -1,4 +1,5 @@
-// `build`: publishes the documents, and writes the outputs that have changed.
+// This module implements the `build` command, which renders the documents and writes the outputs that have
+// changed.
 
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -31,8 +32,8 @@ function outputsOf(project: Project, products: readonly Product[], written?: rea
   });
 }
 
-/** Writes what has changed, or nothing if some of it may not be replaced. */
-async function save(
+/** Write the outputs that have changed. If any of them may not be replaced, write nothing. */
+async function writeChangedOutputs(
   project: Project,
   { products: all, chosen, outDir }: Publication,
   force?: boolean,
@@ -62,12 +63,13 @@ export async function buildProject(
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
   const publication = await publish(project, project.required(), options);
-  const hasNumbers = referencesOf(publication).some(({ directive }) => hasFixedLines(directive));
+  const usesLineNumbers = referencesOf(publication).some(({ directive }) => hasFixedLines(directive));
   const logBuild =
-    hasNumbers && options.write !== false && !project.report.failed
+    usesLineNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)
       : undefined;
-  const written = options.write === false ? undefined : await save(project, publication, options.force);
+  const written =
+    options.write === false ? undefined : await writeChangedOutputs(project, publication, options.force);
   if (!project.report.failed) logBuild?.();
   if (project.report.failed) return { outputs: [] };
   const removed = written?.filter(({ isRemoval }) => isRemoval).map((write) => project.display(write.path));

@@ -1,4 +1,5 @@
-// Keeps a site's list of the files that were copied into it.
+// This module maintains the list of the files that were copied into a site. The list has a checksum for each
+// copy, because a copy cannot carry the generated-file banner.
 
 import { createHash } from 'node:crypto';
 import path from 'node:path';
@@ -14,7 +15,10 @@ import { hasBanner } from './saved-text.js';
 
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
-/** Gives a reader of the files that a build may remove. It finds nothing behind a symlink, so nothing is removed through one. */
+/**
+ * Create a function that reads a file that the build might remove. The function returns undefined for a path
+ * that goes through a symlink, so that nothing is ever removed through one.
+ */
 export function removableReader(files: Files): (file: string) => Buffer | undefined {
   const onDisk = files.onDisk();
   return (file) =>
@@ -23,27 +27,32 @@ export function removableReader(files: Files): (file: string) => Buffer | undefi
 
 export class Copies {
   private readonly digests: Map<string, string>;
-  private readonly lists: string[];
-  /** The list that an earlier build left. */
-  private readonly kept: string | undefined;
+  private readonly possibleListPaths: string[];
+  /** This is the path of the list of copies that an earlier build wrote, if there is one. */
+  private readonly existingListPath: string | undefined;
 
   constructor(
     private readonly files: Files,
     private readonly outDir: string,
   ) {
-    this.lists = Object.values(listNames).map((name) => files.confine(path.join(outDir, name)));
-    this.kept = this.lists.find((list) => hasBanner(files.peek(list)));
-    this.digests = digestsIn(this.kept === undefined ? '' : String(files.peek(this.kept)));
+    this.possibleListPaths = Object.values(listNames).map((name) => files.confine(path.join(outDir, name)));
+    this.existingListPath = this.possibleListPaths.find((list) => hasBanner(files.peek(list)));
+    this.digests = digestsIn(
+      this.existingListPath === undefined ? '' : String(files.peek(this.existingListPath)),
+    );
   }
 
-  /** A checkout may have passed the copy through a smudge filter. */
+  /**
+   * Return true if a copy still has the content that a build gave it. The form that git would store is compared
+   * too, because a checkout may have passed the copy through a smudge filter.
+   */
   isBuilt(copy: string, saved: Buffer): boolean {
-    const digest = this.digests.get(this.nameOf(copy));
+    const digest = this.digests.get(this.nameInSite(copy));
     if (digest === undefined) return false;
     return digest === digestOf(saved) || digest === digestOf(redacted(this.files.store, copy, saved));
   }
 
-  /** The copies of earlier builds that are still as they were written. */
+  /** Return the copies from earlier builds that have not been modified since. */
   unchanged(): string[] {
     const read = removableReader(this.files);
     return [...this.digests.keys()]
@@ -59,29 +68,33 @@ export class Copies {
   }
 
   originalOf(copy: string): string {
-    return path.join(this.files.root, this.nameOf(copy));
+    return path.join(this.files.root, this.nameInSite(copy));
   }
 
-  /** The site's files, and the list brought up to date. */
+  /** Return the given writes, together with a write that updates the site's list of copies if it has any. */
   withList(writes: readonly Write[]): Write[] {
     const copies = writes.filter(
       ({ path: file, bytes, isRemoval }) =>
-        !isRemoval && this.holds(file) && !this.lists.includes(file) && !hasBanner(bytes),
+        !isRemoval && this.holds(file) && !this.possibleListPaths.includes(file) && !hasBanner(bytes),
     );
     const digests = new Map(this.digests);
-    for (const { path: file, isRemoval } of writes) if (isRemoval) digests.delete(this.nameOf(file));
+    for (const { path: file, isRemoval } of writes) if (isRemoval) digests.delete(this.nameInSite(file));
     if (copies.length === 0 && digests.size === this.digests.size) return [...writes];
-    for (const { path: copy, bytes } of copies) digests.set(this.nameOf(copy), digestOf(bytes));
+    for (const { path: copy, bytes } of copies) digests.set(this.nameInSite(copy), digestOf(bytes));
     const lines = [...digests].map(([name, digest]) => `${digest}  ${name}\n`);
     const bytes = Buffer.from(`# ${bannerText('the documents of this site')}\n${lines.join('')}`);
-    const atHand = writes.find(
-      (write) => this.lists.includes(write.path) && (write.bytes.length === 0 || hasBanner(write.bytes)),
+    const plannedList = writes.find(
+      (write) =>
+        this.possibleListPaths.includes(write.path) && (write.bytes.length === 0 || hasBanner(write.bytes)),
     );
-    const list = this.kept ?? atHand?.path ?? this.files.confine(path.join(this.outDir, listNames.otherwise));
+    const list =
+      this.existingListPath ??
+      plannedList?.path ??
+      this.files.confine(path.join(this.outDir, listNames.otherwise));
     return [...writes.filter((write) => write.path !== list), { path: list, bytes }];
   }
 
-  private nameOf(copy: string): string {
+  private nameInSite(copy: string): string {
     return relativePath(this.outDir, copy);
   }
 }

@@ -1,4 +1,4 @@
-// The names of outputs, and the addresses between them.
+// This module chooses the path of each output, and computes the URLs by which outputs link to each other.
 
 import path from 'node:path';
 import type { Format } from '../../api.js';
@@ -16,11 +16,17 @@ import { urlFrom } from '../../pipeline/render/renderer.js';
 import { renewsItself } from '../../syntax/markdown/keywords.js';
 import { reasonsAgainstCopies } from './uncopied.js';
 
-/** Where each output goes, and so how outputs reach each other and the project's files. */
+/**
+ * An `OutputLayout` knows where each output is written, and therefore how an output links to other outputs and
+ * to the project's files.
+ */
 export class Layout {
-  /** In a site: each file that has to be copied, by where it goes. */
+  /**
+   * This map lists the files to copy into a site. Each key is the path of a copy, and its value is the
+   * original's path.
+   */
   readonly copies = new Map<string, string>();
-  /** In a site: the files that are linked to, and not copied, each with the reason. */
+  /** This map lists the linked files that must not be copied into a site, each with the reason. */
   readonly uncopied = new Map<string, string>();
 
   constructor(
@@ -47,38 +53,38 @@ export class Layout {
     );
     if (!outDir) return file;
     const isFrontPage = format === 'html' && stem(file).toUpperCase() === 'README';
-    return this.inSite(outDir, isFrontPage ? path.join(path.dirname(file), 'index.html') : file);
+    return this.pathInSite(outDir, isFrontPage ? path.join(path.dirname(file), 'index.html') : file);
   }
 
   addresses(document: Document, format: Format): Addresses {
     const { files } = this;
     const { outDir } = this.choice;
     const output = this.outputOf(document, format);
-    const readable = (file: string): Buffer | undefined => orNothing(() => files.bytes(file));
-    const toFile = (file: string): string | undefined => {
+    const tryReadBytes = (file: string): Buffer | undefined => orNothing(() => files.bytes(file));
+    const urlOfFile = (file: string): string | undefined => {
       // A path to a file outside the project would reveal the author's folder names.
       if (!isWithin(files.root, file)) return undefined;
       if (!outDir) return urlFrom(output, file);
-      if (!readable(file)) return undefined;
-      this.copies.set(this.inSite(outDir, file), file);
-      return urlFrom(output, this.inSite(outDir, file));
+      if (!tryReadBytes(file)) return undefined;
+      this.copies.set(this.pathInSite(outDir, file), file);
+      return urlFrom(output, this.pathInSite(outDir, file));
     };
-    // A link such as `../../issues` works only on a page that GitHub or the like renders.
-    const toForge = (way: string): string | undefined =>
+    // A link such as `../../issues` works only on a page that GitHub or a similar host renders.
+    const urlOnForge = (way: string): string | undefined =>
       !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
         ? `${urlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
         : undefined;
-    const reasonAgainst = outDir ? memoized(reasonsAgainstCopies(document, files)) : undefined;
+    const reasonNotToCopy = outDir ? memoized(reasonsAgainstCopies(document, files)) : undefined;
     const refusesToCopy = (file: string): boolean => {
-      const reason = isWithin(files.root, file) ? reasonAgainst?.(file) : undefined;
+      const reason = isWithin(files.root, file) ? reasonNotToCopy?.(file) : undefined;
       if (reason) this.uncopied.set(file, reason);
       return reason !== undefined;
     };
     const address = (destination: Destination, isImage: boolean): string | undefined => {
       if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
-      if (destination.kind === 'forge') return toForge(destination.way);
+      if (destination.kind === 'forge') return urlOnForge(destination.way);
       if (destination.kind === 'file' && !isImage && refusesToCopy(destination.path)) return undefined;
-      if (destination.kind === 'file') return toFile(destination.path)?.concat(destination.suffix ?? '');
+      if (destination.kind === 'file') return urlOfFile(destination.path)?.concat(destination.suffix ?? '');
       const other = this.documents.at(destination.path);
       const page = other && other !== document ? urlFrom(output, this.outputOf(other, format)) : '';
       return destination.anchor || !page ? `${page}#${destination.anchor?.id ?? ''}` : page;
@@ -88,16 +94,17 @@ export class Layout {
       image(destination) {
         if (destination.kind !== 'file' || format !== 'html' || outDir) return address(destination, true);
         const type = imageType(destination.path);
-        const bytes = type ? readable(destination.path) : undefined;
-        return bytes ? `data:${type};base64,${bytes.toString('base64')}` : toFile(destination.path);
+        const bytes = type ? tryReadBytes(destination.path) : undefined;
+        return bytes ? `data:${type};base64,${bytes.toString('base64')}` : urlOfFile(destination.path);
       },
-      // Sources are not copied into a site: they may hold more than the documents show.
+      // A site has no links to source files. They are not copied into it, because they may contain more than
+      // the documents show.
       source: ({ path: file, first, last }) =>
-        outDir ? undefined : toFile(file)?.concat(lineFragment(file, first, last)),
+        outDir ? undefined : urlOfFile(file)?.concat(lineFragment(file, first, last)),
     };
   }
 
-  private inSite(outDir: string, file: string): string {
+  private pathInSite(outDir: string, file: string): string {
     const { root } = this.files;
     return path.join(outDir, isWithin(root, file) ? path.relative(root, file) : path.basename(file));
   }

@@ -1,4 +1,4 @@
-// The notes on written outputs that are kept in git's folder.
+// This module keeps the ledger, a file in `.git` that records which outputs orgweave has written.
 
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -8,37 +8,43 @@ import { nameIn, type Repository } from '../../base/git/run.js';
 import { type Renewal, type Renewing, textsLostBy, textsShownIn } from './renewal.js';
 import { beforeCheckout } from './saved-text.js';
 
-const ledgerName = 'orgweave-outputs';
-/** The key that marks a ledger created by `build`. Such a repository may never have had the hook. */
-const beganWithBuild = 'began with';
+const ledgerFileName = 'orgweave-outputs';
+/**
+ * This key marks a ledger that a build created, as opposed to the hook. A repository with such a ledger may
+ * never have had the hook installed.
+ */
+const createdByBuildKey = 'began with';
 
-/** A stash or another branch may bring back an earlier build. */
-const mostVersions = 8;
+/**
+ * The ledger remembers this many versions of each output, because a stash or another branch may bring back an
+ * earlier build.
+ */
+const maxVersions = 8;
 
 const checksumOf = (bytes: Buffer): string => crc32(beforeCheckout(bytes)).toString(16);
 
-const stampOf = (file: string): string | undefined =>
+const fileStampOf = (file: string): string | undefined =>
   orNothing(() => {
     const { ino, size, mtimeNs } = statSync(file, { bigint: true });
     return `${ino}:${size}:${mtimeNs}`;
   });
 
 /**
- * Remembers what orgweave wrote, to tell an earlier build from a hand edit. Without it, more files are
- * taken for edited.
+ * The `OutputLedger` records what orgweave wrote, so that an earlier build can be told from a manual edit. If
+ * the ledger is lost, more files are treated as edited.
  */
 export class Ledger {
   private readonly file: string;
   private notes: Record<string, string | undefined>;
 
   constructor(private readonly repository: Repository) {
-    this.file = path.join(repository.gitFolder, ledgerName);
+    this.file = path.join(repository.gitFolder, ledgerFileName);
     this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8')), anyError) ?? {};
   }
 
-  /** Whether the hook, or its install, began the ledger. */
+  /** This is true if the ledger was created by the hook or by `hook install`. */
   get isFromHook(): boolean {
-    return existsSync(this.file) && !this.notes[beganWithBuild];
+    return existsSync(this.file) && !this.notes[createdByBuildKey];
   }
 
   start(): void {
@@ -51,39 +57,43 @@ export class Ledger {
 
   record(outputs: readonly Renewing[]): void {
     if (outputs.length === 0) return;
-    if (!existsSync(this.file)) this.save({ [beganWithBuild]: 'build' });
+    if (!existsSync(this.file)) this.save({ [createdByBuildKey]: 'build' });
     const entries = outputs.flatMap(({ path: output, bytes, renewal }) => {
-      // The rest of such a file is its author's, so the file as a whole must not count as ours.
+      // In a document that is its own output, record only the blocks. The author wrote the rest, so the whole
+      // file must not count as generated.
       if (renewal) return [[output, undefined], this.blocksEntry(renewal)];
-      const versions = new Set([checksumOf(bytes), ...this.versionsOf(output)]);
+      const versions = new Set([checksumOf(bytes), ...this.checksumsOf(output)]);
       return [
-        [output, stampOf(output)],
-        [this.versionsKey(output), [...versions].slice(0, mostVersions).join(' ')],
+        [output, fileStampOf(output)],
+        [this.versionsKey(output), [...versions].slice(0, maxVersions).join(' ')],
       ];
     });
     this.save(Object.fromEntries(entries));
   }
 
+  /** Return true if a file's inode, size and modification time are the same as when orgweave last wrote it. */
   isUntouched(output: string): boolean {
-    const stamp = stampOf(output);
+    const stamp = fileStampOf(output);
     return stamp !== undefined && this.notes[output] === stamp;
   }
 
-  /** Whether one of the last builds of the file gave these bytes. */
+  /**
+   * Return true if a recent build wrote exactly these bytes to the file, ignoring changes made by a checkout.
+   */
   hasWritten(output: string, bytes: Buffer): boolean {
-    return this.versionsOf(output).includes(checksumOf(bytes));
+    return this.checksumsOf(output).includes(checksumOf(bytes));
   }
 
-  /** Whether one of the last builds of a document put this text into one of its blocks. */
+  /** Return true if a recent build of a document wrote the given text into one of its blocks. */
   hasShown(output: string, text: string): boolean {
-    return this.versionsOf(output, 'blocks').includes(checksumOf(Buffer.from(text)));
+    return this.checksumsOf(output, 'blocks').includes(checksumOf(Buffer.from(text)));
   }
 
   knows(output: string): boolean {
-    return this.versionsOf(output).length > 0 || this.notes[output] !== undefined;
+    return this.checksumsOf(output).length > 0 || this.notes[output] !== undefined;
   }
 
-  /** Notes that a warning was given, and tells whether this was the first time. */
+  /** Record that a warning about a subject was given, and return true if this is the first time. */
   markWarnedOnce(subject: string): boolean {
     const key = `said ${subject}`;
     if (this.notes[key]) return false;
@@ -91,23 +101,24 @@ export class Ledger {
     return true;
   }
 
-  /** Of a document that is its own output, the versions are those of its blocks. One that the build has left as it was may hold an edit. */
+  /**
+   * Return the ledger entry for a document that is its own output. The entry lists checksums of block texts.
+   * Only texts that this build introduced are added, because a block that it left unchanged may contain a
+   * manual edit.
+   */
   private blocksEntry({ before, after }: Renewal): [key: string, versions: string] {
     const fresh = textsLostBy({ before: after, after: before }).map((text) => checksumOf(Buffer.from(text)));
     const shown = new Set(textsShownIn(after).map((text) => checksumOf(Buffer.from(text))));
-    const earlier = this.versionsOf(after.path, 'blocks');
+    const earlier = this.checksumsOf(after.path, 'blocks');
     const versions = new Set([...fresh, ...earlier.filter((each) => shown.has(each)), ...earlier]);
-    return [
-      this.versionsKey(after.path, 'blocks'),
-      [...versions].slice(0, mostVersions * shown.size).join(' '),
-    ];
+    return [this.versionsKey(after.path, 'blocks'), [...versions].slice(0, maxVersions * shown.size).join(' ')];
   }
 
   private versionsKey(output: string, kind = 'versions'): string {
     return `${kind} of ${nameIn(this.repository, output)}`;
   }
 
-  private versionsOf(output: string, kind?: 'blocks'): string[] {
+  private checksumsOf(output: string, kind?: 'blocks'): string[] {
     return this.notes[this.versionsKey(output, kind)]?.split(' ') ?? [];
   }
 

@@ -1,4 +1,5 @@
-// The one rule for replacing a file: what each command does about each kind of content.
+// This module holds the single policy for overwriting files: a table of what each command does with each kind
+// of existing content.
 
 import path from 'node:path';
 import { atFile, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
@@ -15,14 +16,20 @@ import type { Renewal } from './renewal.js';
 import { hasBanner } from './saved-text.js';
 import { type Classified, type Content, classify, type Provenance, type Standing } from './standing.js';
 
-/** `build` stands for `init`, `--fix` and the targets of `eject` too. `edit` is for the document that `eject` rewrites. */
-type Command = 'build' | 'hook' | 'tangle' | 'edit';
+/**
+ * The `build` policy also applies to `init`, `check --fix` and the files that `eject` creates. The `edit`
+ * policy applies to the document that `eject` rewrites.
+ */
+type OverwritingCommand = 'build' | 'hook' | 'tangle' | 'edit';
 
-/** `warn` replaces the file and says how to get it back. `--force` turns `keep` and `refuse` into `warn`. */
-type Action = 'replace' | 'warn' | 'keep' | 'refuse';
+/**
+ * The action `warn` replaces the file and tells the user how to recover it. `keep` leaves the file alone with a
+ * warning, and `refuse` reports an error. `--force` turns both `keep` and `refuse` into `warn`.
+ */
+type OverwriteAction = 'replace' | 'warn' | 'keep' | 'refuse';
 
 // biome-ignore format: a table, which docs/safety.md repeats for users
-const actions: Record<Standing, Record<Command, Action>> = {
+const actions: Record<Standing, Record<OverwritingCommand, OverwriteAction>> = {
   'built':             { build: 'replace', hook: 'replace', tangle: 'replace', edit: 'replace' },
   'unverified':        { build: 'replace', hook: 'keep',    tangle: 'replace', edit: 'refuse' },
   'staged-edit':       { build: 'warn',    hook: 'warn',    tangle: 'replace', edit: 'replace' },
@@ -32,18 +39,24 @@ const actions: Record<Standing, Record<Command, Action>> = {
   'foreign-untracked': { build: 'refuse',  hook: 'refuse',  tangle: 'replace', edit: 'refuse' },
 };
 
-/** Decides for each file whether it may be replaced, then writes all of them and warns of what was replaced. */
+/**
+ * An `Overwriter` decides whether each file may be replaced. It then writes all the files together, and warns
+ * about any content that was replaced.
+ */
 export class Overwriter {
-  /** Warnings that are true only once the files are written. Making one may store a copy in git. */
+  /**
+   * These warnings are reported only after the files have been written. Each is built lazily, because building
+   * it may store a backup of the old content in git.
+   */
   private readonly warnings = new Map<string, { place: Place; problem: () => Problem }>();
 
   constructor(
     private readonly project: Pick<Project, 'files' | 'report'>,
-    private readonly command: Command,
+    private readonly command: OverwritingCommand,
     private readonly options: Provenance & { force?: boolean } = {},
   ) {}
 
-  /** Whether the file in the work tree may be replaced. A refusal is an error in the report. */
+  /** Return true if a file in the working tree may be replaced. A refusal adds an error to the report. */
   mayReplace(file: string): boolean {
     const { files, report } = this.project;
     if (kindOnDisk(file) !== 'file') return true;
@@ -51,17 +64,23 @@ export class Overwriter {
     return bytes !== undefined && this.decide({ file, bytes });
   }
 
-  /** `mayReplace`, for the blocks of a document in the work tree that is its own output. */
+  /** Return true if the blocks of a document that is its own output may be replaced in the working tree. */
   mayRenew(renewal: Renewal): boolean {
     return this.decide({ file: renewal.before.path, bytes: renewal.before.saved.bytes, renewal });
   }
 
-  /** Records a warning for staged content. The hook always replaces that. */
+  /**
+   * Queue a warning, if one is needed, about staged content that will be replaced. The hook replaces staged
+   * content in any case.
+   */
   noteStaged(content: Content): void {
     this.decide(content);
   }
 
-  /** Writes all the files or none. `outputs` are those among them that the next build may replace. */
+  /**
+   * Write either all the files or none. `outputs` are recorded in the ledger of generated files, so that the
+   * next build may replace them.
+   */
   write(writes: readonly Write[], outputs = writes): void {
     const { files, report } = this.project;
     const warnings = new Report();
@@ -76,10 +95,10 @@ export class Overwriter {
     const classified = classify(content, this.repositoryOf(file), this.options);
     const listed = actions[classified.standing][this.command];
     const action = this.options.force && listed !== 'replace' ? 'warn' : listed;
-    if (action === 'refuse') this.project.report.add(atFile(file), this.refusal(file));
+    if (action === 'refuse') this.project.report.add(atFile(file), this.refusalProblem(file));
     else if (action !== 'replace' && !(content.stagedId && action === 'keep')) {
       const problem = (): Problem =>
-        action === 'keep' ? this.kept(content) : this.replaced(content, classified);
+        action === 'keep' ? this.keptWarning(content) : this.replacedWarning(content, classified);
       this.warnings.set(`${file}\0${classified.id}`, { place: atFile(file, classified.line), problem });
     }
     return action === 'replace' || action === 'warn';
@@ -89,7 +108,7 @@ export class Overwriter {
     return repositoryFor(path.dirname(file), this.project.files.repository);
   }
 
-  private refusal(file: string): Problem {
+  private refusalProblem(file: string): Problem {
     return {
       code: 'unsafe-output',
       message: `${this.project.files.name(file)} has content that git does not hold and orgweave did not write`,
@@ -100,17 +119,18 @@ export class Overwriter {
     };
   }
 
-  private kept({ file, renewal }: Content): Problem {
+  private keptWarning({ file, renewal }: Content): Problem {
     const name = this.project.files.name(file);
     return {
       code: 'edited-output',
       message: `${name} has unstaged changes${renewal ? ' in a block' : ''}, and is left alone; the commit has the one built from what is staged`,
-      // To restore a document would take its unstaged prose too.
+      // Do not suggest `git restore` for a document that is its own output, because that would also discard its
+      // unstaged prose.
       hint: `move any edit to the sources, then run: ${renewal ? 'orgweave build' : `git restore ${shellWord(name)}`}`,
     };
   }
 
-  private replaced({ file, bytes, renewal }: Content, classified: Classified): Problem {
+  private replacedWarning({ file, bytes, renewal }: Content, classified: Classified): Problem {
     const repository = this.repositoryOf(file);
     const id = (classified.id ?? (repository && storeCopy(repository, file)))?.slice(0, 12);
     const name = this.project.files.name(file);

@@ -1,4 +1,4 @@
-// The paths that an output may have.
+// This module checks that each output has a path that a build may write to.
 
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
@@ -11,7 +11,11 @@ import { documentKeywords } from '../../syntax/markdown/keywords.js';
 import type { Product } from './product.js';
 import { inWorkingEncoding } from './saved-text.js';
 
-/** A document that is its own output may be shown as Markdown by another, which follows its directives. Its lines as they are would be out of date at once. */
+/**
+ * Throw if a document that is its own output is transcluded by itself, or shown as code by another document,
+ * because the lines shown would be out of date as soon as its blocks are renewed. Another document may still
+ * transclude it as Markdown, since that follows its directives.
+ */
 function refuseIfShown({ path: file, document: own }: Product, documents: readonly Document[]): void {
   for (const document of documents) {
     for (const { directive, selections } of document.woven.references) {
@@ -26,7 +30,10 @@ function refuseIfShown({ path: file, document: own }: Product, documents: readon
   }
 }
 
-/** The products with their real paths, less those that may not be written, which are reported. */
+/**
+ * Return the products that may be written, with their paths resolved to real paths. Report each product that
+ * may not.
+ */
 export function permittedOutputs(
   project: Project,
   products: readonly Product[],
@@ -49,7 +56,8 @@ export function permittedOutputs(
       isMarkdownFile(real) &&
       read &&
       documentKeywords(read).size === 0;
-    // A glob such as `docs/*.md` also matches the pages that have no blocks.
+    // Skip a Markdown page without blocks if there are several documents, because a glob such as `docs/*.md`
+    // also matches ordinary pages.
     if (isPlainPage && documents.length > 1) return undefined;
     if (isPlainPage) {
       const advice = { hint: 'add a block, outside any code fence; or name another output with -o' };

@@ -3,11 +3,13 @@ import type { Place } from '../../base/diagnostics/diagnostic.js';
 import type { Document } from '../../pipeline/project/documents.js';
 import type { Renewing } from './renewal.js';
 
-/** A file that a build would write. */
+/** A `BuildProduct` is a file that a build would write or remove. */
 export interface Product extends Renewing {
-  /** The document that it is built from. A site's images have none. */
+  /**
+   * This is the document that the file is built from. It is undefined for a site's other files, such as images.
+   */
   document?: Document;
   format?: Format;
-  /** Where to report a problem with its name. */
+  /** A problem with the file's path is reported at this place. */
   place: Place;
 }

@@ -1,4 +1,4 @@
-// From documents to the bytes of each output.
+// This module turns documents into the bytes of their outputs, in memory.
 
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
@@ -22,12 +22,13 @@ import { Layout } from './layout.js';
 import type { Product } from './product.js';
 import { rendered } from './rendered.js';
 
+/** A `Publication` is the in-memory result of a build: the documents, and the files to write or remove. */
 export interface Publication {
   documents: Documents;
   chosen: Document[];
-  /** None for a document that has errors. */
+  /** A document that has errors contributes no products. */
   products: Product[];
-  /** The real path of the site's folder, if there is a site. */
+  /** If a site is built, this is the real path of its folder. */
   outDir?: string;
 }
 
@@ -40,15 +41,15 @@ export function formatsFor({ formats, output, outDir }: PublishOptions, project:
   return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
 }
 
-const kibibytesOnGitHub = 500;
+const maxKibibytesOnGitHub = 500;
 
 function checkSize({ path: file, bytes, format, place }: Product, { files, report }: Project): void {
   const isShownByGitHub =
     format === 'md' || (stem(file).toUpperCase() === 'README' && (format === 'org' || format === 'txt'));
-  if (!isShownByGitHub || bytes.length <= kibibytesOnGitHub * 1024) return;
+  if (!isShownByGitHub || bytes.length <= maxKibibytesOnGitHub * 1024) return;
   report.add(place, {
     code: 'large-output',
-    message: `${files.name(file)} is ${Math.ceil(bytes.length / 1024)} KiB, and GitHub shows no more than ${kibibytesOnGitHub} KiB`,
+    message: `${files.name(file)} is ${Math.ceil(bytes.length / 1024)} KiB, and GitHub shows no more than ${maxKibibytesOnGitHub} KiB`,
     hint: 'move some sections to a document of their own, or publish a site: orgweave build --out-dir site --split',
   });
 }
@@ -56,7 +57,7 @@ function checkSize({ path: file, bytes, format, place }: Product, { files, repor
 export const isSplit = ({ split, outDir }: PublishOptions, { config }: Project): boolean =>
   outDir !== undefined && Boolean(split ?? config.split);
 
-/** Whether the options name outputs, in the place of those of `orgweave.json`. */
+/** Return true if the options choose the outputs, and so override the outputs set in `orgweave.json`. */
 const choosesOutputs = ({ formats, output, outDir }: PublishOptions): boolean =>
   Boolean(formats?.length) || output !== undefined || outDir !== undefined;
 
@@ -78,12 +79,17 @@ function checkOptions(paths: readonly string[], formats: readonly Format[], opti
   }
 }
 
-/** A Markdown document is built only as Markdown, so it is no page of a site. */
-const pagesAmong = (documents: readonly Document[]): Document[] =>
+/**
+ * Return the documents that can be pages of a site. Markdown documents cannot, because they are built only as
+ * Markdown.
+ */
+const sitePagesAmong = (documents: readonly Document[]): Document[] =>
   documents.filter((each) => !isMarkdownFile(each.path));
 
-/** Gives the job for a document's output, with its links resolved. */
-function jobMaker(
+/**
+ * Create a function that prepares the render job for a document in a format, with the page's links resolved.
+ */
+function createJobFactory(
   { files, report }: Project,
   { documents, chosen, outDir }: Omit<Publication, 'products'>,
   layout: Layout,
@@ -120,7 +126,7 @@ function jobMaker(
         const other = documents.at(real);
         return other && { page: linkedPage(other, format), output: layout.outputOf(other, format) };
       },
-      site: (outDir ? pagesAmong(documents.all()) : []).map((each) => ({
+      site: (outDir ? sitePagesAmong(documents.all()) : []).map((each) => ({
         name: each.exported.page.name,
         address: urlFrom(output, layout.outputOf(each, format)),
         isCurrent: each === document,
@@ -129,7 +135,10 @@ function jobMaker(
   };
 }
 
-/** `document` is the one that `options.output` is for. */
+/**
+ * Create the output layout for the given options. `document` is the path of the document that `options.output`
+ * applies to.
+ */
 export function layoutFor(
   { files, cwd }: Project,
   documents: Documents,
@@ -142,7 +151,10 @@ export function layoutFor(
   return new Layout(files, documents, { outDir, output });
 }
 
-/** What the options alone ask for, without the site of `orgweave.json`. `composed` has the documents, if they are woven already. */
+/**
+ * Prepare only the outputs that the options ask for, without adding the site configured in `orgweave.json`.
+ * Pass `composed` to reuse documents that are already woven.
+ */
 export async function publishAsAsked(
   project: Project,
   paths: string[],
@@ -155,7 +167,7 @@ export async function publishAsAsked(
   const { documents, chosen } = composed ?? composeChosen(project, paths, options);
   const layout = layoutFor(project, documents, paths[0] ?? '', options);
   const { outDir, output } = layout.choice;
-  const jobFor = jobMaker(project, { documents, chosen, outDir }, layout, formats);
+  const jobFor = createJobFactory(project, { documents, chosen, outDir }, layout, formats);
   const splits = isSplit(options, project);
 
   const products: Product[] = [];
@@ -173,10 +185,13 @@ export async function publishAsAsked(
 
   const site = await import('./site.js');
   const jobs = new Map(
-    (formats.includes('html') ? pagesAmong(documents.all()) : []).map((each) => [each, jobFor(each, 'html')]),
+    (formats.includes('html') ? sitePagesAmong(documents.all()) : []).map((each) => [
+      each,
+      jobFor(each, 'html'),
+    ]),
   );
-  const isWhole = chosen.every((each) => !documents.reportOf(each.path).failed);
-  if (splits && isWhole && jobs.size > 0) products.push(...(await site.splitPages(jobs, outDir)));
+  const hasNoErrors = chosen.every((each) => !documents.reportOf(each.path).failed);
+  if (splits && hasNoErrors && jobs.size > 0) products.push(...(await site.splitPages(jobs, outDir)));
   products.push(
     ...site.siteFiles(
       files,
@@ -193,11 +208,11 @@ export async function publishAsAsked(
       hint: 'remove the link; to publish the file, transclude it',
     });
   }
-  if (isWhole) products.push(...site.obsoleteFiles(files, outDir, jobs, products));
+  if (hasNoErrors) products.push(...site.obsoleteFiles(files, outDir, jobs, products));
   return { documents, chosen, products, outDir };
 }
 
-/** Everything that a build of these documents would write or remove. Nothing is written here. */
+/** Compute every file that a build of the given documents would write or remove, without writing anything. */
 export async function publish(
   project: Project,
   paths: string[],
@@ -208,13 +223,13 @@ export async function publish(
     return publishAsAsked(project, paths, options);
   const usual = await publishAsAsked(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
-  // The site's copy of an output is made from the new one.
+  // Overlay the new outputs, so that if the site copies one, such as `README.md`, it copies the new version.
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await publishAsAsked(
     project.over(overlay(project.files.store, fresh), project.report),
     paths.filter((file) => !isMarkdownFile(file)),
     { ...options, outDir: path.resolve(project.files.root, outDir) },
-    { ...usual, chosen: pagesAmong(usual.chosen) },
+    { ...usual, chosen: sitePagesAmong(usual.chosen) },
   );
   return { ...usual, products: [...usual.products, ...site.products], outDir: site.outDir };
 }

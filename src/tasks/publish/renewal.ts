@@ -1,4 +1,5 @@
-// Puts new content into the blocks of a Markdown document that is its own output. No other byte changes.
+// This module renews the blocks of a Markdown document that is its own output: it replaces their content, and
+// changes no other byte of the file.
 
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../base/collections/group.js';
@@ -8,20 +9,26 @@ import { edited, lineOf, type Source, sourceFrom, withText } from '../../base/fi
 import type { Write } from '../../base/files/write.js';
 import { type Block, blocksIn, contentOf, shownIn } from '../../syntax/markdown/blocks.js';
 
-/** A document before and after its blocks are renewed. */
+/** A `BlockRenewal` holds a Markdown document before and after the content of its blocks is replaced. */
 export interface Renewal {
   before: Source;
   after: Source;
 }
 
-/** A write that may be that of such a document. */
+/**
+ * An `OutputWrite` is the write of one output. It has a `renewal` if the output is a Markdown document that is
+ * updated in place.
+ */
 export type Renewing = Write & { renewal?: Renewal };
 
-/** Another version of the same file. */
+/** Decode other bytes, such as a committed version, as a `Source` for the same file. */
 export const versionOf = ({ path, name, saved }: Source, bytes: Buffer): Source =>
   sourceFrom(bytes, path, name, saved.imposed);
 
-/** Stops unless the blocks would be found again just where they were put. Raw Markdown or HTML in one could hide its end. */
+/**
+ * Throw unless parsing the renewed document finds every block exactly where it was written. Raw Markdown or
+ * HTML inside a block could hide the comment that ends the block.
+ */
 function requireSameBlocks(before: Source, after: Source, contents: readonly string[][]): void {
   const [old, now] = [blocksIn(before).blocks, blocksIn(after)];
   let shift = 0;
@@ -42,7 +49,10 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
   );
 }
 
-/** `contents` has the lines for each block. The write fails if the file has been saved again since it was read. */
+/**
+ * Return the write that replaces the content of a document's blocks. `contents` has the new lines for each
+ * block, in order. The write will fail if the file has changed on disk since it was read.
+ */
 export function renewed(before: Source, contents: readonly string[][]): Write & { renewal: Renewal } {
   const edits = blocksIn(before).blocks.flatMap((block, index) => {
     const [old, lines = []] = [contentOf(before, block), contents[index]];
@@ -57,7 +67,8 @@ export function renewed(before: Source, contents: readonly string[][]): Write & 
     ],
     before.lines,
   );
-  // Under a clean filter, the text is not all that the bytes hold.
+  // Set the text from the edited lines. Under a git clean filter, the bytes contain more than may be published,
+  // so the text cannot be decoded from them.
   const after =
     edits.length > 0
       ? withText(versionOf(before, bytes), lines.join('\n') + (before.text.endsWith('\n') ? '\n' : ''))
@@ -66,8 +77,11 @@ export function renewed(before: Source, contents: readonly string[][]): Write & 
   return { path: before.path, bytes, replaces: before.saved.bytes, renewal: { before, after } };
 }
 
-/** Gives a block's namesake in another version: the block that has the same first comment. */
-function namesakeIn(other: Source): (source: Source, block: Block) => Block | undefined {
+/**
+ * Create a function that finds a block's counterpart in another version of the file, which is the block with
+ * the same opening comment. Blocks with identical comments are paired in order.
+ */
+function createCounterpartFinder(other: Source): (source: Source, block: Block) => Block | undefined {
   const byComment = groupBy(blocksIn(other).blocks, ({ begin }) => other.lines[begin - 1]);
   const used = new Map<string | undefined, number>();
   return (source, { begin }) => {
@@ -78,23 +92,26 @@ function namesakeIn(other: Source): (source: Source, block: Block) => Block | un
   };
 }
 
-/** The same renewal for another version of the file, which keeps its own prose, and the blocks that only it has. */
+/**
+ * Apply a renewal to another version of the same file, such as the one in the working tree. That version keeps
+ * its own prose, and any blocks that the renewal does not have.
+ */
 export function carriedOver({ after }: Renewal, other: Source): Write & { renewal: Renewal } {
-  const namesakeOf = namesakeIn(after);
+  const counterpartOf = createCounterpartFinder(after);
   const contents = blocksIn(other).blocks.map((block) => {
-    const namesake = namesakeOf(other, block);
-    return namesake ? contentOf(after, namesake) : contentOf(other, block);
+    const counterpart = counterpartOf(other, block);
+    return counterpart ? contentOf(after, counterpart) : contentOf(other, block);
   });
   return renewed(other, contents);
 }
 
-/** What the blocks of a version show, less the empty ones. */
+/** Return the text of each non-empty block in a Markdown document. */
 export const textsShownIn = (source: Source): string[] =>
   blocksIn(source)
     .blocks.map((block) => shownIn(source, block))
     .filter(Boolean);
 
-/** The texts that the renewal takes out of the file. */
+/** Return the old block texts that no block contains after the renewal. */
 export function textsLostBy({ before, after }: Renewal): string[] {
   const kept = new Set(textsShownIn(after));
   return textsShownIn(before).filter((text) => !kept.has(text));

@@ -1,4 +1,4 @@
-// Outputs as git's checkout saves them: their encoding and line ends.
+// This module handles the encoding and line ends that a git checkout gives to an output in the working tree.
 
 import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
@@ -11,10 +11,16 @@ import { withoutIdents } from '../../base/git/attributes.js';
 import { repositoryFor } from '../../base/git/repository.js';
 import type { Product } from './product.js';
 
-/** Enough for front matter and the banner below it. */
-const bannerWithin = 1 << 16;
+/**
+ * The banner is looked for in this many bytes at the start of a file, which leaves room for front matter above
+ * it.
+ */
+const bannerSearchBytes = 1 << 16;
 
-/** The bytes without what a checkout may add: CRLF line ends, in UTF-16 too, and the value of `$Id$`. */
+/**
+ * Undo the changes that a git checkout may make to a file: CRLF line ends (also in UTF-16) and the expansion of
+ * `$Id$`. The result is a string with one character for each byte.
+ */
 export function beforeCheckout(saved: Buffer): string {
   return withoutIdents(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
 }
@@ -23,13 +29,16 @@ export function isSameText(saved: Buffer | undefined, fresh: Buffer): boolean {
   return saved !== undefined && (saved.equals(fresh) || beforeCheckout(saved) === fresh.toString('latin1'));
 }
 
-/** In any encoding that git may keep the file in. */
+/**
+ * Return true if the bytes contain orgweave's generated-file banner, in any encoding that git may check the
+ * file out in.
+ */
 export function hasBanner(bytes: Buffer | undefined): boolean {
-  const start = bytes?.toString('utf8', 0, bannerWithin) ?? '';
+  const start = bytes?.toString('utf8', 0, bannerSearchBytes) ?? '';
   return isGenerated(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
 }
 
-/** The write in the encoding that git's attributes ask of the work tree. */
+/** Re-encode a write if git's `working-tree-encoding` attribute applies to its file. */
 export function inWorkingEncoding<T extends Write>(files: Files, write: T, text: string): T {
   const { path: file } = write;
   const encoding = conversionIn(files.store, file)?.encoding;
@@ -37,13 +46,17 @@ export function inWorkingEncoding<T extends Write>(files: Files, write: T, text:
   return { ...write, bytes: encodeForGit(text, file, files.name(file), encoding) };
 }
 
-/** A text with the line ends that git will accept. */
+/**
+ * Convert a write's line ends to CRLF if git would refuse to add the file with LF, as it can under
+ * `core.safecrlf`.
+ */
 export function withAcceptedLineEnds<T extends Write & Partial<Product>>(files: Files, write: T): T {
   const folder = path.dirname(write.path);
   const repository = repositoryFor(folder, files.repository);
   if (!repository || write.renewal || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
   const attributes = files.store.attributesIn(folder);
-  // If git accepts LF in the document, it does in an output with the same attributes. That spares a process.
+  // If the document uses LF and has the same line-end attributes as the output, assume that git accepts LF in
+  // the output too. This avoids starting a git process.
   const document = write.document && files.read(write.document.path);
   const isLikeDocument =
     document &&

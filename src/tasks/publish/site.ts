@@ -1,4 +1,5 @@
-// The extra files of a site built with `--out-dir`, and the old ones to remove.
+// This module produces the extra files of a site built with `--out-dir`, and finds the obsolete files to remove
+// from it.
 
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -17,7 +18,10 @@ import { escapeHtml, urlFrom } from '../../pipeline/render/renderer.js';
 import { Copies, removableReader } from './copies.js';
 import type { Product } from './product.js';
 
-/** What a site needs besides its pages: copies of the files that they use, an `index.html`, and `.nojekyll`. */
+/**
+ * Return the files that a site needs besides its pages: copies of the files that the pages use, an
+ * `index.html`, and `.nojekyll`.
+ */
 export function siteFiles(
   files: Files,
   outDir: string,
@@ -30,7 +34,7 @@ export function siteFiles(
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
     .map(([copy, original]) => product(copy, files.bytes(original)));
   if (htmlPages.length === 0) return products;
-  // GitHub only checks that the file exists, so any content is up to date.
+  // GitHub checks only that `.nojekyll` exists, so keep whatever content it already has.
   const noJekyll = path.join(outDir, listNames.inHtml);
   products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
@@ -47,12 +51,15 @@ export function siteFiles(
   return [...products, product(index, Buffer.from(html))];
 }
 
-/** A link or a search result may lead to any chapter, so all documents are built together. */
+/**
+ * Render the pages of a split site. All documents are rendered together, because a link or a search result may
+ * lead to any chapter.
+ */
 export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: string): Promise<Product[]> {
   const { splitSite } = await import('../../pipeline/render/html/site/split.js');
-  const byFront = new Map([...jobs].map(([document, { output }]) => [output, document]));
+  const documentByFrontPage = new Map([...jobs].map(([document, { output }]) => [output, document]));
   return (await splitSite([...jobs.values()], outDir)).map(({ path: file, text, front = '' }) => {
-    const document = byFront.get(front);
+    const document = documentByFrontPage.get(front);
     return {
       path: file,
       bytes: Buffer.from(text),
@@ -63,7 +70,10 @@ export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: strin
   });
 }
 
-/** The chapters and shared files that an earlier build of these documents wrote, and this one does not. */
+/**
+ * Return the chapter pages and shared assets that an earlier build of the same documents wrote, and that this
+ * build does not write.
+ */
 function obsoletePages(
   files: Files,
   outDir: string,
@@ -73,12 +83,12 @@ function obsoletePages(
   const pages = [...jobs.values()];
   const assets = path.join(outDir, assetsFolder);
   const read = removableReader(files);
-  const isOurs = (file: string): boolean => {
+  const isFromEarlierBuild = (file: string): boolean => {
     const text = read(file)?.toString() ?? '';
     if (path.dirname(file) === assets) return isGenerated(text);
     return text.includes(chapterMark(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`));
   };
-  // For the hook, a page may be only on the disk, or only in the index.
+  // When the hook runs, a page may exist only on disk or only in git's index, so list both.
   const filesIn = (folder: string): Set<string> =>
     new Set([
       ...namesIn(folder).sort(),
@@ -87,12 +97,12 @@ function obsoletePages(
   const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];
   return folders
     .flatMap((folder) => [...filesIn(folder)])
-    .filter((file) => /\.(?:html|js|css)$/.test(file) && !current.has(file) && isOurs(file));
+    .filter((file) => /\.(?:html|js|css)$/.test(file) && !current.has(file) && isFromEarlierBuild(file));
 }
 
 /**
- * The copies that no page of this build uses, such as that of a file which has become private.
- * They all stay if the site has a page from another build, since that page may use them.
+ * Return the copied files that no page of this build uses, such as the copy of a file that has become private.
+ * Return none if the site contains a page from another build, because that page may use them.
  */
 function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<string>): string[] {
   const unused = new Copies(files, outDir).unchanged().filter((copy) => !accountedFor.has(copy));
@@ -103,7 +113,7 @@ function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<
   return unused.length === 0 || walkFolder(outDir).files.some(isOtherPage) ? [] : unused;
 }
 
-/** The removal of each file that an earlier build put into the site, and that is no longer part of it. */
+/** Return a removal for each file that an earlier build put into the site, and that no longer belongs to it. */
 export function obsoleteFiles(
   files: Files,
   outDir: string,

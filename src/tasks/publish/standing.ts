@@ -1,4 +1,5 @@
-// Classifies the content that a write would replace.
+// This module classifies the existing content of a file that is about to be overwritten, by who wrote it and
+// whether git can restore it.
 
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { checkedOut, idsAt, isInHistory, workingId } from '../../base/git/objects.js';
@@ -10,49 +11,64 @@ import { type Renewal, textsLostBy, textsShownIn, versionOf } from './renewal.js
 import { hasBanner } from './saved-text.js';
 
 export type Standing =
-  /** orgweave wrote it, here or for a commit. It is at most out of date. */
+  /** orgweave wrote the content, in this working tree or for a commit. At worst, it is out of date. */
   | 'built'
-  /** It has the banner, and neither git nor the ledger has a version to compare it with. */
+  /**
+   * The content looks like an output, but neither git nor the ledger of earlier builds has a version to compare
+   * it with.
+   */
   | 'unverified'
-  /** An output with changes, which the index has. */
+  /** The file is an output that was edited by hand, and the edit is staged. */
   | 'staged-edit'
-  /** An output with changes that exist nowhere else. */
+  /** The file is an output that was edited by hand, and git has no copy of the edit. */
   | 'unstaged-edit'
-  /** Somebody else's file, which the index or a commit has as it is. */
+  /** orgweave did not write the file, but the index or a commit has an exact copy. */
   | 'foreign-held'
-  /** Somebody else's file, which git tracks, with changes that exist nowhere else. */
+  /** orgweave did not write the file. Git tracks it, but has no copy of its latest changes. */
   | 'foreign-changed'
-  /** Somebody else's file, of which git has no version. */
+  /** orgweave did not write the file, and git has no version of it. */
   | 'foreign-untracked';
 
 export interface Content {
   file: string;
   bytes: Buffer;
-  /** Its id, if it comes from an index and not from the work tree. */
+  /** If the content comes from git's index instead of the working tree, this is its blob id. */
   stagedId?: string;
-  /** Set for a document that is its own output. Then only what its blocks would lose counts. */
+  /**
+   * The renewal is set for a document that is its own output. In that case, only the block text that would be
+   * removed is classified.
+   */
   renewal?: Renewal;
 }
 
 export interface Classified {
   standing: Standing;
-  /** The id by which git holds the content. */
+  /** If git stores the content, this is its blob id. */
   id?: string;
-  /** Where the first edited block begins. */
+  /** The first block that was edited by hand begins on this line. */
   line?: number;
 }
 
-/** What the caller knows of files that cannot have a banner. */
+/**
+ * These callbacks tell the classifier where a file came from, for files that cannot carry the generated-file
+ * banner.
+ */
 export interface Provenance {
-  /** Whether it is a site's unchanged copy, or what tangling gives. */
+  /** Return true if the bytes are an unchanged copy in a site, or the result of tangling. */
   isBuilt?(file: string, bytes: Buffer): boolean;
-  /** Another name under which git may hold the same content, as it does for the original of a site's copy. */
+  /**
+   * Return another path under which git may store the same content, such as the original of a file that was
+   * copied into a site.
+   */
   originalOf?(file: string): string;
 }
 
 const conflictMarkers = /^<{7} .*^={7}\r?$.*^>{7} /ms;
 
-/** A block's text is ours if a build of ours or a commit had it, whatever has become of the prose around it. */
+/**
+ * Classify the block text that a renewal would remove. The text counts as built if a recent build wrote it, or
+ * if `HEAD` or a commit being merged contains it. Changes to the prose around the blocks make no difference.
+ */
 function classifyBlocks(
   renewal: Renewal,
   stagedId: string | undefined,

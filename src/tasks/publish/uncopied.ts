@@ -1,4 +1,5 @@
-// Which linked files a site gets no copy of. A copy is the whole file, which may be more than the author publishes.
+// This module decides which linked files must not be copied into a site. A copy exposes the whole file, which
+// may be more than the author meant to publish.
 
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
@@ -19,14 +20,18 @@ import { ownSettings } from '../../syntax/org/settings.js';
 import { tagFilter } from '../../syntax/org/tags.js';
 import { transcludedBy } from '../tangle/tangle.js';
 
-/** What an export of an Org file would hide, by its own settings or by the tags of the document that links to it. */
+/**
+ * Describe the part of an Org file that an export would hide, such as `a subtree`, or return undefined if
+ * nothing is hidden. Both the file's own settings and the tags of the linking document apply.
+ */
 function hiddenPartOf(source: Source, document: Document, files: Files): string | undefined {
   const org = orgOf(source);
   const settings = ownSettings(org);
   const trace = new Trace();
   const input = { path: source.path, org, settings, tags: tagFilter(settings, {}), readsHtml: true, trace };
   orNothing(() => exportDocument(input, files, new Report()));
-  // The heading "Footnotes" is never shown, though its notes are.
+  // The export always omits the heading "Footnotes" but shows its notes, so that section does not count as
+  // hidden.
   const isHidden = (section: Section): boolean =>
     document.tags.hides(section) ||
     (section.level > 0 && !trace.headings.has(section.line) && settings.heading(section).text !== 'Footnotes');
@@ -40,7 +45,10 @@ const showsLine = ({ woven }: Document, file: string, line: number): boolean =>
     .flatMap((region) => (region.source.path === file ? partsOf(region) : []))
     .some(({ first, last }) => first <= line && line <= last);
 
-/** The files of which the document hides some part, unless it shows all of them elsewhere. An Org file takes with it the files that it shows. */
+/**
+ * Return the files that a document hides in whole or in part, except those that it shows in full elsewhere.
+ * Hiding an Org file also hides the files that it transcludes.
+ */
 function filesHiddenBy({ woven }: Document, files: Files): Set<string> {
   const isWhole = (region: Region): boolean =>
     partsOf(region).length === 1 && region.first === 1 && region.last >= region.source.lines.length;
@@ -57,11 +65,14 @@ function filesHiddenBy({ woven }: Document, files: Files): Set<string> {
   return hidden;
 }
 
-/** Gives a function that says why a link of this document gets no copy of a file, as the rest of "the file …". */
+/**
+ * Create a function that returns why a file linked from the document must not be copied into the site, or
+ * undefined if it may be copied. The reason follows the file's name in a message, as in `is encrypted in git`.
+ */
 export function reasonsAgainstCopies(document: Document, files: Files): (file: string) => string | undefined {
   const off = filesHiddenBy(document, files);
   return (file) => {
-    // On a forge, a link to an encrypted file shows nothing of it.
+    // On a host such as GitHub, a link to an encrypted file reveals nothing, but a copy would be in plain text.
     if (isEncrypted(conversionIn(files.store, file))) return 'is encrypted in git';
     if (off.has(file)) return 'is switched off in the document';
     const source = files.kind(file) === 'file' ? orNothing(() => files.read(file)) : undefined;

@@ -1,4 +1,4 @@
-// Writes the hook's outputs to the work tree, and stages them.
+// This module writes the hook's outputs to the working tree, and stages them.
 
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -19,18 +19,22 @@ import { replacedInIndexes, stage, storeChangedBlobs } from './stage.js';
 export interface Commit {
   project: Project;
   staged: Snapshot;
-  /** In a clean merge, git itself has just written the outputs. */
+  /** This is true for a merge without conflicts, in which git itself has just written the outputs. */
   isCleanMerge: boolean;
   force: boolean;
   site: Copies | undefined;
-  /** A tangled file has no banner. It is ours if tangling gives it, whoever did the tangling. */
+  /**
+   * Return true if tangling the documents in `from` gives these bytes for the file. A tangled file has no
+   * generated-file banner, so this is how it is recognised, even if Emacs tangled it.
+   */
   isTangled(file: string, bytes: Buffer, from: 'HEAD' | 'work tree'): boolean;
 }
 
 function reportIgnored({ project, staged, site }: Commit, outputs: readonly Write[]): void {
   const ledger = new Ledger(staged.repository);
   const written = outputs.filter(({ isRemoval }) => !isRemoval).map((write) => write.path);
-  // A site that git ignores as a whole is built for a look, or for CI to publish.
+  // Do not warn about a site that git ignores entirely, because it is meant as a local preview or is published
+  // by CI.
   const isSiteCommitted = written.some((file) => site?.holds(file) && !staged.isIgnored(file));
   for (const file of written.filter((each) => isSiteCommitted || !site?.holds(each))) {
     if (!staged.isIgnored(file) || !ledger.markWarnedOnce(`${file} is ignored`)) continue;
@@ -42,7 +46,7 @@ function reportIgnored({ project, staged, site }: Commit, outputs: readonly Writ
   }
 }
 
-/** Stops a commit that cannot take the new outputs with it. */
+/** Report a `stale-output` error, which stops a commit that cannot include the rebuilt output. */
 function reportStale(project: Project, file: string, message: string, hint: string): void {
   project.report.add(atFile(file), {
     code: 'stale-output',
@@ -51,23 +55,30 @@ function reportStale(project: Project, file: string, message: string, hint: stri
   });
 }
 
-/** Whether the work tree needs this output. An ignored file that is tangled from newer, unstaged text does not. */
-function isDueInWorkTree({ project, staged, isTangled }: Commit, { path: file, bytes }: Write): boolean {
+/**
+ * Return true if an output must be written to the working tree. A file that git ignores is left alone if it was
+ * tangled from newer, unstaged text.
+ */
+function needsWorkTreeWrite({ project, staged, isTangled }: Commit, { path: file, bytes }: Write): boolean {
   if (kindOnDisk(file) === 'missing') return !staged.entry(file)?.isSkipped;
   const working = new Disk(project.files.root).read(file);
-  const isAhead = (): boolean => !isTangled(file, working, 'HEAD') && isTangled(file, working, 'work tree');
-  return !isSameText(working, bytes) && !(staged.isOutsideGit(file) && isAhead());
+  const isTangledFromUnstaged = (): boolean =>
+    !isTangled(file, working, 'HEAD') && isTangled(file, working, 'work tree');
+  return !isSameText(working, bytes) && !(staged.isOutsideGit(file) && isTangledFromUnstaged());
 }
 
-/** The work tree's version of a document keeps its unstaged prose. Nothing if it is gone, or is in the middle of an edit that breaks a block. */
-function renewedInWorkTree({ files }: Project, renewal: Renewal): ReturnType<typeof carriedOver> | undefined {
+/**
+ * Apply a renewal to the working tree's version of a document, keeping its unstaged prose. Return undefined if
+ * the file is gone, or if an unfinished edit has broken one of its blocks.
+ */
+function renewInWorkTree({ files }: Project, renewal: Renewal): ReturnType<typeof carriedOver> | undefined {
   return orNothing(() => {
     const working = files.onDisk().read(renewal.before.path);
     return blocksIn(working).faults.length > 0 ? undefined : carriedOver(renewal, working);
   });
 }
 
-/** Gives the outputs that it staged. */
+/** Write the outputs to the working tree and stage them. Return the paths that were staged. */
 export function writeAndStage(commit: Commit, outputs: readonly Renewing[]): string[] {
   const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
@@ -91,13 +102,13 @@ export function writeAndStage(commit: Commit, outputs: readonly Renewing[]): str
   const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
   const due = [...new Set<Renewing>([...stale, ...outsideGit, ...unstagedLeftovers])];
   const wholeFiles = due
-    .filter((write) => !write.renewal && isDueInWorkTree(commit, write))
+    .filter((write) => !write.renewal && needsWorkTreeWrite(commit, write))
     .filter(
       ({ path: file }) => kindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
     )
     .map((write) => withAcceptedLineEnds(files, write));
   const documents = due
-    .flatMap(({ renewal }) => (renewal && renewedInWorkTree(project, renewal)) ?? [])
+    .flatMap(({ renewal }) => (renewal && renewInWorkTree(project, renewal)) ?? [])
     .filter(
       ({ path: file, renewal }) =>
         renewal.after !== renewal.before && (isJustMerged(file) || overwriter.mayRenew(renewal)),
@@ -107,7 +118,8 @@ export function writeAndStage(commit: Commit, outputs: readonly Renewing[]): str
   overwriter.write([...wholeFiles, ...documents]);
   reportIgnored(commit, outputs);
 
-  // The pre-commit framework sets unstaged work aside as a patch, which may not apply to a changed index.
+  // Under the pre-commit framework, ask the user to stage the outputs. The framework saves unstaged work as a
+  // patch, which may no longer apply if the hook changes the index.
   if (process.env.PRE_COMMIT) {
     for (const { path: file } of stale) {
       const hint = `run "git add ${shellWord(files.name(file))}", and commit again`;

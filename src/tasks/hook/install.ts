@@ -1,4 +1,5 @@
-// `hook install` and `hook uninstall`: put the scripts into git's hooks folder, around any that were there.
+// This module implements `hook install` and `hook uninstall`, which add and remove orgweave's scripts in git's
+// hooks folder. Existing hooks are preserved and still run.
 import { existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -30,12 +31,12 @@ import { hooksFolderOf, ownHooksFolder } from './shared.js';
 
 export interface InstallResult {
   hooks: { file: string; changed: boolean }[];
-  /** The hooks folder, if other repositories use it too. */
+  /** If other repositories use the same hooks folder, this is its path. */
   sharedFolder?: string;
   diagnostics: Diagnostic[];
 }
 
-/** A merge without conflicts runs only the second. */
+/** Two hooks are needed, because a merge without conflicts runs `pre-merge-commit` instead of `pre-commit`. */
 const hooks = [
   { name: 'pre-commit', flags: [] },
   { name: 'pre-merge-commit', flags: ['--merge'] },
@@ -43,8 +44,11 @@ const hooks = [
 
 type Hook = (typeof hooks)[number];
 
-/** In a shared folder: the folders of the repositories that ran `hook install`, so that the last uninstall can remove the scripts. */
-const usersName = 'orgweave-repositories';
+/**
+ * In a shared hooks folder, the file with this name lists the repositories that ran `hook install`. The scripts
+ * are removed when the last of them uninstalls.
+ */
+const usersFileName = 'orgweave-repositories';
 
 const exists = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 
@@ -55,7 +59,7 @@ export function requireRepository(repository: Repository | undefined): Repositor
   );
 }
 
-interface Site {
+interface HookLocation {
   project: Project;
   repository: Repository;
   folder: string;
@@ -64,11 +68,12 @@ interface Site {
 
 function forEachHook(
   options: ProjectOptions,
-  prepare: (site: Site) => (file: string, hook: Hook) => boolean,
+  prepare: (location: HookLocation) => (file: string, hook: Hook) => boolean,
 ): Promise<InstallResult> {
   return collectDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
-    // Dotfiles that track nothing in this folder yet are still the only repository that it can be meant for.
+    // If the folder is in no repository, fall back to a dotfiles repository, provided there is exactly one. It
+    // may not track anything in this folder yet.
     const dotfiles = project.repository ? [] : dotfilesRepositories(project.files.root);
     const repository = requireRepository(dotfiles.length === 1 ? dotfiles[0] : project.repository);
     const { folder, isShared } = hooksFolderOf(repository);
@@ -93,28 +98,36 @@ function forEachHook(
   });
 }
 
-/** Git runs hooks at the top level, so what was named here is respelled from there, or from the project's folder in a home. */
-function wordsFor({ project, repository }: Site, options: ProjectOptions): string[] {
+/**
+ * Return the arguments that the installed script passes to `hook run`. Git runs hooks from the top of the
+ * working tree, so paths are made relative to that. In a bare dotfiles repository with no documents named, they
+ * are relative to the project's folder, which is passed as `--folder`.
+ */
+function hookArgumentsFor({ project, repository }: HookLocation, options: ProjectOptions): string[] {
   const { cwd, config } = project;
   const named = options.documents ?? [];
-  const isOneOfMany = isDetached(repository) && named.length === 0 && isWithin(repository.top, cwd);
-  const start = isOneOfMany ? cwd : repository.top;
-  const respelled = (file: string): string => relativePath(start, path.resolve(cwd, file));
-  // What the hook finds by itself is not written down, so that it may move, or be absent on another branch.
+  const needsFolderOption = isDetached(repository) && named.length === 0 && isWithin(repository.top, cwd);
+  const start = needsFolderOption ? cwd : repository.top;
+  const relativeToStart = (file: string): string => relativePath(start, path.resolve(cwd, file));
+  // Do not name a document that the hook can find by itself, so that it can move or be absent on another
+  // branch.
   const needsNaming = (file: string): boolean =>
     path.dirname(file) !== start && !documentsInSubfolders(project).includes(file);
   const found = config.documents || named.length > 0 ? [] : project.chosen().filter(needsNaming);
   const documents = [...named.map((each) => withRealFolder(cwd, each)), ...found];
   return [
     ...(start === repository.top ? [] : [`--folder=${nameIn(repository, start)}`]),
-    ...(options.allow ?? []).map((each) => `--allow=${each.startsWith('~') ? each : respelled(each)}`),
+    ...(options.allow ?? []).map((each) => `--allow=${each.startsWith('~') ? each : relativeToStart(each)}`),
     ...documents.map((each) =>
-      each.startsWith('!') ? `!${respelled(each.slice(1))}` : `./${respelled(each)}`,
+      each.startsWith('!') ? `!${relativeToStart(each.slice(1))}` : `./${relativeToStart(each)}`,
     ),
   ];
 }
 
-/** Writes a hook, and keeps what was there under the name with `suffix`, if there is one. */
+/**
+ * Write a hook script, and return whether the file changed. If `suffix` is given, first keep the existing file
+ * by adding the suffix to its name.
+ */
 function writeHook(file: string, script: string, suffix?: string): boolean {
   const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
   if (isWritten(write)) return false;
@@ -128,7 +141,7 @@ function writeHook(file: string, script: string, suffix?: string): boolean {
   return true;
 }
 
-function installOne(file: string, isShared: boolean, scriptAfter: (previous: string) => string): boolean {
+function installScript(file: string, isShared: boolean, scriptAfter: (previous: string) => string): boolean {
   const previous = file + previousSuffix;
   const present = textOrNothing(file);
   const isForeign = exists(file) && !isOurs(present);
@@ -137,21 +150,24 @@ function installOne(file: string, isShared: boolean, scriptAfter: (previous: str
     throw new Failure('unsafe-output', message, { hint: 'merge the two, or delete one', place: atFile(file) });
   }
   if (isForeign) return writeHook(file, scriptAfter(present), previousSuffix);
-  // Other repositories may rely on a script of format 1.
+  // In a shared folder, keep an existing single-repository script, because other repositories may rely on it.
   const suffix = isShared && isOwnScript(present) ? earlierSuffix : undefined;
   return writeHook(file, scriptAfter(textOrNothing(previous)), suffix);
 }
 
-function uninstallOne(file: string): boolean {
+function uninstallScript(file: string): boolean {
   if (!isOurs(textOrNothing(file))) return false;
   if (exists(file + previousSuffix)) renameSync(file + previousSuffix, file);
   else rmSync(file);
   return true;
 }
 
-/** Puts this repository on a shared folder's list, or takes it off, and says whether any is left. */
-function enlist({ folder, repository }: Site, isUser: boolean): boolean {
-  const [list, own] = [path.join(folder, usersName), ownHooksFolder(repository)];
+/**
+ * Add this repository to the list of a shared hooks folder's users, or remove it. Return true if any repository
+ * remains on the list.
+ */
+function updateSharedFolderUsers({ folder, repository }: HookLocation, isUser: boolean): boolean {
+  const [list, own] = [path.join(folder, usersFileName), ownHooksFolder(repository)];
   const others = textOrNothing(list)
     .split('\n')
     .filter((each) => each && each !== own);
@@ -162,31 +178,32 @@ function enlist({ folder, repository }: Site, isUser: boolean): boolean {
 }
 
 export function install(options: ProjectOptions, launcher: Launcher): Promise<InstallResult> {
-  return forEachHook(options, (site) => {
-    const words = wordsFor(site, options);
-    new Ledger(site.repository).start();
-    if (site.isShared) enlist(site, true);
+  return forEachHook(options, (location) => {
+    const words = hookArgumentsFor(location, options);
+    new Ledger(location.repository).start();
+    if (location.isShared) updateSharedFolderUsers(location, true);
     return (file, { name, flags }) => {
       const own = (previous: string): string =>
         hookScript(launcher, ['hook', 'run', ...flags, ...words], previous);
-      if (!site.isShared) return installOne(file, false, own);
-      const isSharedNew = installOne(file, true, (previous) => sharedScript(name, previous));
-      return writeHook(path.join(ownHooksFolder(site.repository), name), own('')) || isSharedNew;
+      if (!location.isShared) return installScript(file, false, own);
+      const isSharedNew = installScript(file, true, (previous) => sharedScript(name, previous));
+      return writeHook(path.join(ownHooksFolder(location.repository), name), own('')) || isSharedNew;
     };
   });
 }
 
 export function uninstall(options: ProjectOptions): Promise<InstallResult> {
-  return forEachHook(options, (site) => {
-    new Ledger(site.repository).discard();
-    const hasOtherUsers = site.isShared && enlist(site, false);
+  return forEachHook(options, (location) => {
+    new Ledger(location.repository).discard();
+    const hasOtherUsers = location.isShared && updateSharedFolderUsers(location, false);
     return (file, { name }) => {
-      // Keep the empty folder: it tells a shared script of format 1 to skip this repository.
-      const hadOwn = uninstallOne(path.join(ownHooksFolder(site.repository), name));
+      // Remove the repository's own script but keep its folder. The empty folder tells the shared script not to
+      // run the older single-repository script here.
+      const hadOwn = uninstallScript(path.join(ownHooksFolder(location.repository), name));
       const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + earlierSuffix));
       if (isStillNeeded) return hadOwn;
       rmSync(file + earlierSuffix, { force: true });
-      return uninstallOne(file) || hadOwn;
+      return uninstallScript(file) || hadOwn;
     };
   });
 }

@@ -1,4 +1,4 @@
-// `hook run`: what happens on each commit.
+// This module implements `hook run`, which git calls before each commit.
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -21,10 +21,16 @@ import { requireRepository } from './install.js';
 import { isHookUnwanted } from './shared.js';
 
 export interface HookOptions extends ProjectOptions {
-  /** In a merge git has fixed the tree before it runs the hook, so a change must stop that commit. */
+  /**
+   * This is true in the `pre-merge-commit` hook. Git has already chosen the commit's tree by then, so the hook
+   * must stop the commit if any output changes.
+   */
   merge?: boolean;
   force?: boolean;
-  /** The project's folder, in a work tree that holds more than the project. */
+  /**
+   * This names the project's folder when the working tree contains more than the project, such as a whole home
+   * folder.
+   */
   folder?: string;
 }
 
@@ -33,16 +39,20 @@ export interface HookResult {
   diagnostics: Diagnostic[];
 }
 
-function documentsOf(project: Project, options: HookOptions): string[] {
+function documentsToBuild(project: Project, options: HookOptions): string[] {
   const chosen = project.chosen();
   if (project.config.documents || options.documents?.length) return chosen;
   if (options.folder !== undefined) return chosen.filter((file) => isWithin(project.cwd, file));
-  // A README with blocks does not take the place of the documents that a hook finds further down.
+  // If only Markdown documents were found, such as a README with blocks, still look for documents in
+  // subfolders.
   return chosen.every(isMarkdownFile) ? [...chosen, ...documentsInSubfolders(project)] : chosen;
 }
 
-/** The project as it is staged. What is put into `pending` is read as if it were staged too. */
-function openStaged(
+/**
+ * Open the project as it is staged in git's index. Files that are added to `pending` are read as if they were
+ * staged too.
+ */
+function openStagedProject(
   options: HookOptions,
   report: Report,
   pending: ReadonlyMap<string, Buffer>,
@@ -56,25 +66,25 @@ function openStaged(
   return { project, staged: staged as Snapshot };
 }
 
-/** Builds from what is staged, and stages the outputs. */
+/** Build the outputs from the staged files, and stage the results. */
 export function runHook(options: HookOptions): Promise<HookResult> {
   return collectDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
     const cwd = workingFolder(options);
     const repository = repositoryAround(cwd);
     if (repository && isHookUnwanted(repository)) return { staged: [] };
     const pending = new Map<string, Buffer>();
-    const { project, staged } = openStaged(options, report, pending);
+    const { project, staged } = openStagedProject(options, report, pending);
 
     const tangled = project.config.tangle
       ? (await import('./tangling.js')).tangleStaged(project, staged.repository)
       : { writes: [], isTangled: () => false };
     for (const { path: file, bytes } of tangled.writes) pending.set(file, bytes);
-    const publication = await publish(project, documentsOf(project, options), {});
+    const publication = await publish(project, documentsToBuild(project, options), {});
     const { chosen, products, outDir } = publication;
     await checkChanges(project, publication, { isStaged: true });
     const allowed = permittedOutputs(project, products, chosen);
     const site = outDir === undefined ? undefined : new Copies(project.files, outDir);
-    // A submodule's outputs belong to its own commits.
+    // Skip outputs inside a submodule, because they belong to the submodule's own commits.
     const outputs = [...tangled.writes, ...(site?.withList(allowed) ?? allowed)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),
     );

@@ -1,19 +1,27 @@
-// The shell scripts that are installed as hooks.
+// This module generates the shell scripts that are installed as git hooks.
 import { quoted } from '../../base/git/shell.js';
 
-/** Installed hooks have one of these. Whatever a later script looks like, they must still be recognised. */
+/**
+ * The second line of an installed hook starts with one of these signatures. Later versions of orgweave must
+ * keep recognising them, however the scripts change.
+ */
 const signatures = { own: '# orgweave hook, format 1.', shared: '# orgweave shared hook, format 1.' };
 
+/** A hook that existed before orgweave was installed is renamed with this suffix, and is run first. */
 export const previousSuffix = '.before-orgweave';
-/** For a repository's own script that was found in a shared folder. */
+/**
+ * If a hooks folder that several repositories share contains an orgweave script written for a single
+ * repository, that script is renamed with this suffix.
+ */
 export const earlierSuffix = '.orgweave-format-1';
 export const ownFolderName = 'orgweave-hooks';
 
-const isSigned = (script: string, signature: string): boolean =>
+const hasSignature = (script: string, signature: string): boolean =>
   script.split('\n', 2)[1]?.startsWith(signature) ?? false;
 
-export const isOwnScript = (script: string): boolean => isSigned(script, signatures.own);
-export const isOurs = (script: string): boolean => isOwnScript(script) || isSigned(script, signatures.shared);
+export const isOwnScript = (script: string): boolean => hasSignature(script, signatures.own);
+export const isOurs = (script: string): boolean =>
+  isOwnScript(script) || hasSignature(script, signatures.shared);
 
 export interface Launcher {
   node: string;
@@ -21,10 +29,10 @@ export interface Launcher {
 }
 
 /**
- * How to run the hook that was there before. A shell script that looks at its own name,
- * as hook managers' scripts do, is read by its shell under the name that it had.
+ * Return the shell command that runs the hook that existed before orgweave's. Scripts from hook managers often
+ * inspect their own name (`$0`), so a script that does is sourced by its shell under its original name.
  */
-function previousCommand(previous: string): string {
+function previousHookCommand(previous: string): string {
   const shell = /^#!\s*(\S*\/(?:env +)?(?:ba|da|z|k)?sh(?: +-\w+)?)\s*$/m.exec(
     previous.split('\n', 1)[0] ?? '',
   )?.[1];
@@ -32,18 +40,21 @@ function previousCommand(previous: string): string {
   return needsItsName ? `${shell} -c '. "$0${previousSuffix}"' "$0" "$@"` : `"$0${previousSuffix}" "$@"`;
 }
 
-function opening(signature: string, previous: string): string {
+function scriptHeader(signature: string, previous: string): string {
   return `#!/bin/sh
 ${signature} Remove it with: orgweave hook uninstall
 # An earlier hook goes first, so that what it stages is built too.
 if [ -x "$0${previousSuffix}" ]; then
-  ${previousCommand(previous)} || exit
+  ${previousHookCommand(previous)} || exit
 fi`;
 }
 
-/** For a folder that many repositories share. Git puts itself on a hook's PATH. */
+/**
+ * Return the script for a hooks folder that several repositories share. The script can call `git` by name,
+ * because git adds itself to a hook's PATH.
+ */
 export function sharedScript(name: string, previous: string): string {
-  return `${opening(signatures.shared, previous)}
+  return `${scriptHeader(signatures.shared, previous)}
 # Only a repository that has run "orgweave hook install" has this script.
 own=$(git rev-parse --git-common-dir)/${ownFolderName}
 if [ -x "$own/${name}" ]; then
@@ -54,10 +65,13 @@ fi
 `;
 }
 
-/** Uses only the shell's built-ins and absolute paths, since Emacs and GUIs start git with a bare PATH. */
+/**
+ * Return the script that runs orgweave for one repository. The script needs only shell built-ins and absolute
+ * paths, because Emacs and graphical clients may start git with a minimal PATH.
+ */
 export function hookScript({ node, program }: Launcher, words: readonly string[], previous: string): string {
   const command = words.map(quoted).join(' ');
-  return `${opening(signatures.own, previous)}
+  return `${scriptHeader(signatures.own, previous)}
 node=${quoted(node)}
 program=${quoted(program)}
 [ -x "$node" ] || node=$(command -v node)

@@ -1,5 +1,6 @@
-// A hooks folder that serves many repositories, as a global `core.hooksPath` does. There the hook only passes on
-// to a script in the repository's own git folder, which `hook install` writes.
+// This module supports a hooks folder that several repositories share, as with a global `core.hooksPath`. The
+// script in such a folder only forwards to a script in the repository's own git folder, which `hook install`
+// writes.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
@@ -26,7 +27,8 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
   const folder = path.resolve(top, git(repository, ['rev-parse', '--git-path', 'hooks']));
   const words = ['config', '-z', '--show-scope', '--type=path', '--get', 'core.hooksPath'];
   const [scope = '', setting = ''] = gitRecords(repository, words, { answers: [1] });
-  // Dotfiles have the whole home folder for a work tree, and so any global folder too.
+  // Treat a globally configured folder as shared even if it is inside the working tree, because a dotfiles
+  // repository may have the whole home folder as its working tree.
   const isGlobal = ['global', 'system'].includes(scope) && path.isAbsolute(setting);
   const isInside = [top, repository.commonFolder].some((each) =>
     isWithin(realPathOnDisk(each), realPathOnDisk(folder)),
@@ -41,15 +43,17 @@ function showsUseOfOrgweave(repository: Repository): boolean {
     [repository, mainWorktree].some((each) => new Ledger(each).isFromHook) ||
     existsSync(ownHooksFolder(repository));
   if (hasInstalled || textOf(configName) !== '') return true;
-  // A directive may be meant for org-transclusion alone, so it does not count if the README is hand-written.
+  // If the README is hand-written, directives do not count as use of orgweave, because they may be meant only
+  // for the Emacs package org-transclusion.
   const readme = textOf('README.md');
   if (readme) return isGenerated(readme);
   return defaultDocuments.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
 /**
- * A script of format 1 in a shared folder calls the hook in every repository, and kept no list of those that ran `hook install`.
- * Those are taken to be the ones that show some use of orgweave.
+ * Return true if the hook was called in a repository that never asked for it. This happens when a shared hooks
+ * folder contains a script written for a single repository, which then runs in all of them. That script kept no
+ * list of the repositories that ran `hook install`, so any sign of orgweave's use counts as consent.
  */
 export function isHookUnwanted(repository: Repository): boolean {
   const isInHook = process.env.GIT_INDEX_FILE !== undefined && !process.env.PRE_COMMIT;

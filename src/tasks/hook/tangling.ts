@@ -1,4 +1,5 @@
-// The hook's tangling, which few projects have.
+// This module tangles documents during the hook. It is loaded on demand, because few projects configure
+// tangling.
 
 import { Report } from '../../base/diagnostics/report.js';
 import { Disk } from '../../base/files/disk.js';
@@ -19,23 +20,24 @@ export function tangleStaged(
 ): { writes: Write[]; isTangled: Commit['isTangled'] } {
   const { files } = project;
   const documents = project.configured('tangle');
-  // Errors in other versions of the document are ignored. A file that they would tangle counts as the user's, and is kept.
-  const writesOver = (store: Store): Write[] =>
+  // Ignore errors when tangling the committed or working-tree version of a document. A file that fails to
+  // tangle there is treated as the user's own, and is kept.
+  const tangleFromStore = (store: Store): Write[] =>
     tangledWrites({ files: files.over(store), report: new Report() }, documents);
-  const atHead = (): Write[] => {
+  const tangleAtHead = (): Write[] => {
     const head = commitId(repository, 'HEAD');
-    return head ? writesOver(new Snapshot(repository, head, files.store)) : [];
+    return head ? tangleFromStore(new Snapshot(repository, head, files.store)) : [];
   };
   const versions = new Map<string, Write[]>();
-  const due = tangledWrites(project, documents);
-  const committed = due.filter((write) => !files.store.isIgnored(write.path));
+  const stagedWrites = tangledWrites(project, documents);
+  const committed = stagedWrites.filter((write) => !files.store.isIgnored(write.path));
   for (const document of documents) guardRedactedLines(project, document, committed);
   return {
-    writes: due,
+    writes: stagedWrites,
     isTangled(file, bytes, from) {
       const writes =
         versions.get(from) ??
-        (from === 'HEAD' ? atHead() : writesOver(new Disk(files.root, repository, files.store)));
+        (from === 'HEAD' ? tangleAtHead() : tangleFromStore(new Disk(files.root, repository, files.store)));
       versions.set(from, writes);
       return writes.some((write) => write.path === file && isSameText(bytes, write.bytes));
     },

@@ -1,4 +1,5 @@
-// The `:comments` header argument.
+// This module implements Org's `:comments` header argument, which adds links and prose as comments around
+// tangled code.
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
@@ -11,7 +12,10 @@ import type { Settings } from '../../syntax/org/settings.js';
 import { escapeLink, indentationOf } from '../../syntax/org/syntax.js';
 import { withoutCookies } from '../../syntax/org/targets.js';
 
-/** A block and where it stands among those under its heading. */
+/**
+ * A `BlockInContext` is a source block together with its document and its position among the blocks under its
+ * heading.
+ */
 export interface Placed {
   block: SourceBlock;
   org: Org;
@@ -20,22 +24,25 @@ export interface Placed {
   previous: SourceBlock | undefined;
 }
 
-const tidy = (text: string): string =>
+const normaliseSearchText = (text: string): string =>
   withoutCookies(text)
     .replace(/[ \t]+/g, ' ')
     .trim();
 
-/** The search option that `org-store-link` makes at the block. */
-function searchFor({ block: { name, section, element }, settings }: Placed): string {
+/**
+ * Return the link search option, such as `*Heading` or `#custom-id`, that `org-store-link` would produce at a
+ * block.
+ */
+function searchOptionFor({ block: { name, section, element }, settings }: Placed): string {
   const customId = propertyOf(section, 'custom_id');
   if (customId) return `#${customId}`;
   if (name) return name;
   return section.level > 0
-    ? `*${tidy(settings.heading(section).text)}`
-    : tidy(element.line.text).replace(/^#+/, '');
+    ? `*${normaliseSearchText(settings.heading(section).text)}`
+    : normaliseSearchText(element.line.text).replace(/^#+/, '');
 }
 
-/** The Org text between the block and the block or heading before it. */
+/** Return the Org text between a block and the previous block or heading. */
 function proseBefore({ block: { section, element }, org, previous }: Placed): string {
   const start = previous ? previous.element.end : section.start;
   const text = org.lines
@@ -45,7 +52,7 @@ function proseBefore({ block: { section, element }, org, previous }: Placed): st
   return dedentLikeOrg(previous ? `\n${text}` : text.replace(/^\*+ /, ''));
 }
 
-/** What `:comments` puts before and after a block's code in the file `target`. */
+/** Return the comments that `:comments` puts before and after a block's code in the tangled file `target`. */
 export function commentsFor(placed: Placed, target: string): { before: string; after: string } {
   const { block, settings, ordinal } = placed;
   const argument = block.arguments.get('comments');
@@ -69,7 +76,7 @@ export function commentsFor(placed: Placed, target: string): { before: string; a
   if (argument.value === 'org') return { before: prose, after: '' };
   const label = block.name ?? `${settings.heading(block.section).text || 'No heading'}:${ordinal}`;
   const document = relativePath(path.dirname(target), block.element.line.file);
-  // Emacs treats the whole link as a file name, and so squeezes the slashes in a heading too.
-  const link = escapeLink(`file:${document}::${searchFor(placed)}`.replace(/\/{2,}/g, '/'));
+  // Collapse repeated slashes even in the heading, because Emacs treats the whole link as a file name.
+  const link = escapeLink(`file:${document}::${searchOptionFor(placed)}`.replace(/\/{2,}/g, '/'));
   return { before: prose + comment(`[[${link}][${label}]]`), after: comment(`${label} ends here`) };
 }

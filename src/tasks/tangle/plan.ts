@@ -1,4 +1,4 @@
-// Works out what `org-babel-tangle` would write. Nothing is written here.
+// This module computes the files that `org-babel-tangle` would write, without writing anything.
 
 import path from 'node:path';
 import { at, type Place } from '../../base/diagnostics/diagnostic.js';
@@ -17,7 +17,10 @@ import { orgOf } from '../../syntax/org/parse.js';
 import { readSettings, type Settings } from '../../syntax/org/settings.js';
 import { commentsFor, type Placed } from './comments.js';
 
-/** The text that one block adds to a tangled file. `before` and `after` are whole lines. */
+/**
+ * A `TangledBlock` is the text that one source block adds to a tangled file. `before` and `after` consist of
+ * whole lines.
+ */
 export interface Piece {
   block: SourceBlock;
   before: string;
@@ -26,7 +29,7 @@ export interface Piece {
 }
 
 export interface TangledFile {
-  /** A real path that has passed the guard. */
+  /** The path has its symlinks resolved, and `Files.confine` has checked that it is allowed. */
   path: string;
   pieces: Piece[];
   mode: number | undefined;
@@ -34,20 +37,23 @@ export interface TangledFile {
   mayMakeFolder: boolean;
 }
 
-/** A block that Emacs would tangle, and orgweave cannot. */
+/** A `RefusedBlock` is a source block that Emacs would tangle but orgweave cannot. */
 export interface Refusal {
   block: SourceBlock;
   failure: Failure;
 }
 
 export interface Survey {
-  /** Without the text of blocks that could not be tangled. */
+  /** The target files omit the text of any block that could not be tangled. */
   targets: TangledFile[];
   refusals: Refusal[];
-  /** All of the document's, tangled or not. */
+  /** This lists all the document's source blocks that name a language, whether or not they are tangled. */
   blocks: SourceBlock[];
   settings: Settings;
-  /** Whether it was read as by `org-babel-load-file`: Emacs Lisp is tangled unless it says otherwise. */
+  /**
+   * This is true if the document was read as `org-babel-load-file` reads it, which tangles Emacs Lisp blocks by
+   * default.
+   */
   isLoaded: boolean;
 }
 
@@ -59,11 +65,11 @@ interface SurveyOptions {
 export const textOfFile = ({ pieces }: TangledFile): string =>
   pieces.map(({ before, code, after }) => `${before}${code}\n${after}`).join('');
 
-/** Like Emacs, in the encoding that its own `coding:` line asks for. */
+/** Encode a tangled file in the encoding that its own `coding:` line asks for, as Emacs does. */
 export const bytesOfFile = (file: TangledFile): Buffer =>
   encodeExactly(textOfFile(file), file.path, path.basename(file.path));
 
-const usedByTangling = [
+const tanglingArguments = [
   'tangle',
   'noweb',
   'noweb-ref',
@@ -76,7 +82,10 @@ const usedByTangling = [
   'epilogue',
 ];
 
-/** What `org-babel-tangle-lang-exts` holds once each language's support is loaded. Others use their own name. */
+/**
+ * These file extensions match `org-babel-tangle-lang-exts` with each language's support loaded. Any other
+ * language uses its name as the extension.
+ */
 const extensions = new Map(
   Object.entries({
     'emacs-lisp': 'el',
@@ -93,21 +102,24 @@ const extensions = new Map(
   }),
 );
 
-/** The file that a value of `:tangle` names, for a block of this language in this document. */
+/**
+ * Return the path that a `:tangle` value refers to. The value `yes` means the document's path with the
+ * language's extension.
+ */
 export function fileNamed(value: string, language: string, document: string): string {
   return value === 'yes'
     ? withExtension(document, extensions.get(language) ?? language)
     : resolveFrom(document, value);
 }
 
-function needsEvaluation({ name, value, line }: HeaderArgument): Failure {
+function needsEvaluationFailure({ name, value, line }: HeaderArgument): Failure {
   const message = `:${name} ${value} needs Lisp to be evaluated, which orgweave never does`;
   return new Failure('needs-evaluation', message, { place: at(line), hint: 'write the value out' });
 }
 
-function modeIn(argument: HeaderArgument): number {
+function parseTangleMode(argument: HeaderArgument): number {
   const { value, isLisp, line } = argument;
-  // `(identity #o755)` is how the Org manual spells a constant.
+  // Accept `(identity #o755)` although it is Lisp, because the Org manual writes a constant mode that way.
   const octal = /^(?:\(identity\s+#o([0-7]{3,4})\s*\)|#?o([0-7]{3,4}))$/.exec(value);
   if (octal) return Number.parseInt(octal[1] ?? octal[2] ?? '', 8) & 0o777;
   if (/^(?:[r-][w-][x-]){3}$/.test(value)) {
@@ -115,15 +127,15 @@ function modeIn(argument: HeaderArgument): number {
   }
   if (/^\d+$/.test(value) && Number(value) <= 0o777) return Number(value);
   throw isLisp
-    ? needsEvaluation(argument)
+    ? needsEvaluationFailure(argument)
     : new Failure('bad-header', `:tangle-mode ${value} is not a mode such as o755`, { place: at(line) });
 }
 
-function codeOf(block: SourceBlock, noweb: Noweb): string {
+function tangledCodeOf(block: SourceBlock, noweb: Noweb): string {
   const { arguments: given, language, switches } = block;
   const expands = !given.has('no-expand');
   const variable = given.get('var');
-  if (variable && expands) throw needsEvaluation(variable);
+  if (variable && expands) throw needsEvaluationFailure(variable);
   const wraps = expands && !isEmacsLisp(language);
   const around = (name: string): string[] => {
     const text = wraps && given.get(name)?.value;
@@ -134,7 +146,7 @@ function codeOf(block: SourceBlock, noweb: Noweb): string {
   return dedentLikeOrg(unlabelled).replace(/^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/g, '');
 }
 
-class Plan {
+class TanglePlan {
   readonly targets = new Map<string, TangledFile & { hasShebang: boolean }>();
 
   constructor(
@@ -147,8 +159,10 @@ class Plan {
     const value = (name: string): string | undefined => block.arguments.get(name)?.value;
     const name = value('tangle');
     if (!name || name === 'no') return;
-    const lisp = usedByTangling.map((each) => block.arguments.get(each)).find((argument) => argument?.isLisp);
-    if (lisp) throw needsEvaluation(lisp);
+    const lisp = tanglingArguments
+      .map((each) => block.arguments.get(each))
+      .find((argument) => argument?.isLisp);
+    if (lisp) throw needsEvaluationFailure(lisp);
 
     const { line } = block.element;
     const written = fileNamed(name, block.language, line.file);
@@ -168,11 +182,11 @@ class Plan {
     target.pieces.push({
       block,
       before: padding + (shebang ? `${shebang}\n` : '') + comments.before,
-      code: codeOf(block, this.noweb),
+      code: tangledCodeOf(block, this.noweb),
       after: comments.after,
     });
-    // Emacs applies the modes last to first, so the first one stays.
-    target.mode ??= mode ? modeIn(mode) : shebang ? 0o755 : undefined;
+    // The first block's mode wins, because Emacs applies the modes from last to first.
+    target.mode ??= mode ? parseTangleMode(mode) : shebang ? 0o755 : undefined;
     target.hasShebang ||= Boolean(shebang);
     target.mayMakeFolder ||= (value('mkdirp') ?? 'no') !== 'no';
     this.targets.set(file, target);
@@ -185,7 +199,10 @@ function withDefaultTarget(block: SourceBlock): SourceBlock {
   return { ...block, arguments: new Map(block.arguments).set('tangle', argument) };
 }
 
-/** The files that a document tangles to, and the blocks that cannot be tangled. Directives are not followed. */
+/**
+ * Return the files that a document tangles to, and the blocks that cannot be tangled. Directives are not
+ * followed.
+ */
 export function surveyTangle(source: Source, files: Files, options: SurveyOptions, report: Report): Survey {
   const { checkedOnly = false, isLoaded = false } = options;
   const org = orgOf(source);
@@ -193,21 +210,21 @@ export function surveyTangle(source: Source, files: Files, options: SurveyOption
   const written = sourceBlocks(org, settings).filter(({ language }) => language);
   const blocks = isLoaded ? written.map(withDefaultTarget) : written;
   const isUnticked = ({ parents }: SourceBlock): boolean => parents.some(({ item }) => item?.checkbox === ' ');
-  const isLive = (block: SourceBlock): boolean =>
+  const isEnabled = (block: SourceBlock): boolean =>
     !settings.isCommented(block.section) && !(checkedOnly && isUnticked(block));
   const textOf = ({ element, switches }: SourceBlock): string =>
     hasSwitch(switches, 'i') ? bodyOf(element) : dedentLikeOrg(bodyOf(element));
-  const plan = new Plan(files, new Noweb(blocks.filter(isLive), 'tangle', textOf, report));
+  const plan = new TanglePlan(files, new Noweb(blocks.filter(isEnabled), 'tangle', textOf, report));
   const refusals: Refusal[] = [];
   let ordinal = 0;
   blocks.forEach((block, index) => {
     const previous = blocks[index - 1]?.section === block.section ? blocks[index - 1] : undefined;
     ordinal = previous ? ordinal + 1 : 1;
-    if (!isLive(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
+    if (!isEnabled(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
     try {
       withPlace(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
     } catch (failure) {
-      // After `limit-exceeded`, stop: each other block could take as long.
+      // Stop after `limit-exceeded`, because each remaining block could take just as long to fail.
       if (!(failure instanceof Failure) || failure.problem.code === 'limit-exceeded') throw failure;
       refusals.push({ block, failure });
     }
@@ -221,13 +238,17 @@ export function surveyTangle(source: Source, files: Files, options: SurveyOption
   return { targets: [...plan.targets.values()], refusals, blocks, settings, isLoaded };
 }
 
-/** The files that `org-babel-tangle` would write for a document. A block that cannot be tangled is an error. */
+/**
+ * Return the files that `org-babel-tangle` would write for a document. Report an error for each block that
+ * cannot be tangled.
+ */
 export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
   const { targets, refusals } = surveyTangle(source, files, { checkedOnly }, report);
   for (const { block, failure } of refusals) report.caught(at(block.element.line), failure);
   for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);
-    // Skips the path guard, since `--allow` may cover a file but not its folder.
+    // Ask the store directly, without the check for allowed paths, because `--allow` may cover a file but not
+    // its folder.
     if (mayMakeFolder || folder === files.root || files.store.kind(folder) !== 'missing') continue;
     report.add(place, {
       code: 'missing-file',

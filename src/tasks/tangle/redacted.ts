@@ -1,4 +1,5 @@
-// Keeps the text that a clean filter takes out of a document from reaching git by way of a tangled file.
+// A git clean filter can strip secrets from a document. This module stops the stripped text from being
+// committed through a tangled file.
 
 import { atFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -8,7 +9,10 @@ import type { Write } from '../../base/files/write.js';
 import { isEncrypted, mayRedact } from '../../base/git/attributes.js';
 import type { Project } from '../../pipeline/project/project.js';
 
-/** Reports each of the files, which git is to hold, that would have a line which git does not store for the document. */
+/**
+ * Report each tangled file that would be committed with a line that the clean filter removes from the document.
+ * Pass only the writes whose files git will store.
+ */
 export function guardRedactedLines(
   { files, report }: Pick<Project, 'files' | 'report'>,
   document: string,
@@ -25,7 +29,7 @@ export function guardRedactedLines(
     const text = redacted(files.store, file, bytes).toString();
     const index = removed.findIndex((line) => line && text.includes(line));
     if (index < 0) continue;
-    // The place has no excerpt, since that would print what the filter hides.
+    // Report the line number without an excerpt, because an excerpt would print the text that the filter hides.
     report.add(atFile(source.path, index + 1), {
       code: 'unsafe-output',
       message: `a git filter changes this line before it is committed, but ${files.name(file)} would be committed with it`,

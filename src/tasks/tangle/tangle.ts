@@ -1,4 +1,5 @@
-// `tangle`: guards and writes the files that a plan of the source blocks gives.
+// This module implements the `tangle` command, which checks that the target files are safe to write and then
+// writes the source blocks to them.
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -31,9 +32,13 @@ export interface TangleResult {
   diagnostics: Diagnostic[];
 }
 
-/** The files that a document takes its code from. Tangling over one would destroy the only copy. */
+/**
+ * Return the files that a document transcludes. Tangling must not overwrite them, because that would destroy
+ * the only copy of their code.
+ */
 export function transcludedBy(source: Source, files: Files): string[] {
-  // Resolved by path without reading, so that unreadable and ignored files are protected too.
+  // Resolve each link by its path without reading the file, so that unreadable and ignored files are protected
+  // too.
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
     if (byId || directive.modules) return sourcesOf(directive, files).map((each) => each.path);
@@ -48,7 +53,7 @@ export function transcludedBy(source: Source, files: Files): string[] {
     .map((file) => files.confine(file));
 }
 
-/** What the documents tangle to, less what may not be written, which is reported. */
+/** Return the files that the documents tangle to. A file that may not be written is reported and omitted. */
 export function tangledFiles(
   { files, report }: Pick<Project, 'files' | 'report'>,
   documents: readonly string[],
@@ -61,13 +66,13 @@ export function tangledFiles(
       report.attempt(atFile(source.path), () => planTangle(source, files, checkedOnly, report)) ?? [];
     const inputs = [...sources.map((each) => each.path), ...transcludedBy(source, files)];
     return targets.filter(({ path: file, place }) => {
-      const isOdd = ['folder', 'special'].includes(files.kind(file));
+      const isNotRegularFile = ['folder', 'special'].includes(files.kind(file));
       const cause =
         inputs.includes(file) || (isOrgFile(file) && files.alreadyRead(file))
           ? 'is an input'
           : taken.has(file)
             ? 'is tangled by another document too'
-            : isOdd && 'is not a regular file';
+            : isNotRegularFile && 'is not a regular file';
       taken.add(file);
       if (cause) {
         report.add(place, {

@@ -1,13 +1,16 @@
-/** The function with a cache of its results. */
-export function memoized<T>(work: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
+/** Wrap a function of one string so that its result is computed only once for each string. */
+export function memoized<T>(compute: (key: string) => T): (key: string) => T {
+  const cache = new Map<string, T>();
   return (key) => {
-    if (!known.has(key)) known.set(key, work(key));
-    return known.get(key) as T;
+    if (!cache.has(key)) cache.set(key, compute(key));
+    return cache.get(key) as T;
   };
 }
 
-/** For a value that few runs need and that is slow to make, as a pattern with Unicode's classes is. */
+/**
+ * Return a getter that creates a value on the first call and caches it. Use it for a value that is slow to
+ * create and that few runs need, such as a regular expression with Unicode classes.
+ */
 export function lazy<T extends object>(make: () => T): () => T {
   let value: T | undefined;
   return () => {

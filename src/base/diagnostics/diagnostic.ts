@@ -1,6 +1,9 @@
 export type Severity = 'error' | 'warning';
 
-/** Every code there is. They are public: add to them, never rename one. */
+/**
+ * This table lists every diagnostic code with its default severity. The codes are public, so you may add a code
+ * but must never rename one.
+ */
 export const severities = {
   'bad-config': 'error',
   'bad-directive': 'error',
@@ -49,65 +52,87 @@ export const severities = {
 
 export type Code = keyof typeof severities;
 
-/** How to mend the problem's line. Only a `directive` is certain, so only that is applied by `check --fix`. */
+/**
+ * A `Fix` describes how to correct the line that has a problem. Only a fix of kind `directive` is certain to be
+ * right, so `check --fix` applies only that kind.
+ */
 export type Fix =
-  /** The whole directive as it should be. */
+  /** A `directive` fix holds the corrected text of the whole directive. */
   | { kind: 'directive'; text: string }
-  /** `name`: as they are written. `file`: as absolute paths. */
+  /**
+   * A `name` fix holds the wrong and the right name as they are written in the text. A `file` fix holds the
+   * wrong and the right file as absolute paths.
+   */
   | { kind: 'name' | 'file'; wrong: string; right: string }
-  /** The line of its source that a search probably meant. */
+  /**
+   * A `search` fix holds the number of the source line that a directive's search was probably meant to match.
+   */
   | { kind: 'search'; line: number };
 
-/** What to do about a problem, in words and as data. */
+/** `FixAdvice` says how to solve a problem: `hint` is a sentence for the user, and `fix` is data for tools. */
 export interface Advice {
   hint?: string;
   fix?: Fix;
 }
 
-/** What is wrong, without where. */
+/** A `Problem` describes what is wrong. It has no file or line until it is added to a report. */
 export interface Problem extends Advice {
   code: Code;
   message: string;
-  /** A unified diff: from an output to what it should be, or from what a directive showed to what it would show. */
+  /**
+   * The unified diff compares an output with what it should contain, or compares what a directive showed before
+   * with what it would show now.
+   */
   diff?: string;
-  /** Where it is not the code's usual one. */
+  /** The severity is set only to override the default severity of the diagnostic code. */
   severity?: Severity;
 }
 
-/** Where something is wrong. Lines and columns count from 1. */
+/**
+ * A `DiagnosticPlace` is the position in a file that a diagnostic points to. Lines and columns count from 1.
+ */
 export interface Place {
   file: string;
   line: number;
   column: number;
-  /** The column after the last character at fault. */
+  /** The end column is the column just after the last character of the faulty text. */
   endColumn?: number;
-  /** The text of the line. */
+  /** The excerpt is the full text of the line that has the problem. */
   excerpt?: string;
 }
 
-/** As the library and the JSON give it. */
+/** A `Diagnostic` is a problem with its position, as the library returns it and the JSON reporter prints it. */
 export interface Diagnostic extends Omit<Problem, 'fix'>, Place {
   severity: Severity;
 }
 
-/** A diagnostic that still has its fix. */
+/**
+ * A `DiagnosticWithFix` is the internal form of a diagnostic. It includes the `fix` that the public type omits.
+ */
 export type Finding = Diagnostic & Advice;
 
-/** A line of text that knows where it came from. */
+/** A `SourceLine` is a line of text together with the file and the line number that it came from. */
 export interface Line {
   text: string;
   file: string;
   number: number;
-  /** The line as the file has it, for messages. `text` may be a part of it, or moved. */
+  /**
+   * `written` holds the whole line exactly as it is in the file, for use in messages. It differs from `text`
+   * when `text` is only a part of the line or has been shifted.
+   */
   written?: string;
 }
 
-/** Offsets into a line; `end` is exclusive. */
+/** A `TextSpan` is a range of character offsets in a line or a longer text. The `end` offset is exclusive. */
 export interface Span {
   start: number;
   end: number;
 }
 
+/**
+ * Return the diagnostic position of a span in a line. The default span is the line without its outer
+ * whitespace.
+ */
 export function at({ file, number, text, written = text }: Line, span?: Span): Place {
   const { start, end } = span ?? { start: Math.max(0, written.search(/\S/)), end: written.trimEnd().length };
   return { file, line: number, column: start + 1, endColumn: end + 1, excerpt: written };

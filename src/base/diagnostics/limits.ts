@@ -1,11 +1,12 @@
-// The limits on size, depth and time that keep a hostile or mistaken document from using unbounded time or memory.
+// This module defines limits on size, depth and time, so that a hostile or mistaken document cannot use
+// unbounded time or memory.
 import { createRequire } from 'node:module';
 import { at, type Line } from './diagnostic.js';
 import { Failure } from './report.js';
 
 const megabyte = 1024 * 1024;
 
-/** docs/safety.md lists these for users. */
+/** The limits are also listed for users in docs/safety.md, so keep that page in step with this table. */
 export const limits = {
   fileBytes: 16 * megabyte,
   expandedCharacters: 32 * megabyte,
@@ -27,7 +28,10 @@ export function checkNesting(depth: number, what: string, line?: Line): void {
   if (depth > limits.nesting) throw overLimit(`${what} nest more than ${limits.nesting} deep`, line);
 }
 
-/** Counts what a document grows by, so that a few self-doubling lines cannot fill the memory. */
+/**
+ * An `ExpansionBudget` counts the text that macros, directives and other expansions add to a document, and
+ * throws at a limit. Without it, a few lines that each repeat another line twice could fill the memory.
+ */
 export class Growth {
   private expansions = 0;
   private characters = 0;
@@ -39,40 +43,44 @@ export class Growth {
     this.expansions += 1;
     this.characters += characters;
     this.lines += lines;
-    if (this.expansions > limits.expansions) this.refuse(`${limits.expansions} times`);
-    if (this.lines > limits.expandedLines) this.refuse(`${limits.expandedLines} lines`);
-    if (this.characters > limits.expandedCharacters) this.refuse(`${limits.expandedCharacters / megabyte} MB`);
+    if (this.expansions > limits.expansions) this.throwOverLimit(`${limits.expansions} times`);
+    if (this.lines > limits.expandedLines) this.throwOverLimit(`${limits.expandedLines} lines`);
+    if (this.characters > limits.expandedCharacters)
+      this.throwOverLimit(`${limits.expandedCharacters / megabyte} MB`);
   }
 
-  private refuse(amount: string): never {
+  private throwOverLimit(amount: string): never {
     throw overLimit(`${this.what} expand past the limit of ${amount}; look for one that repeats another`);
   }
 }
 
 /**
- * Runs work that the document's text could make endless.
- * A script's timeout is the one thing that can interrupt a running regular expression.
+ * Run `work` with a time limit, for cases where a document's text could make it run forever. The work runs
+ * inside a `vm` script, because only a script's timeout can interrupt a running regular expression.
  */
 export function withinTime<T>(what: string, work: () => T, seconds = limits.patternSeconds): T {
   const vm: typeof import('node:vm') = createRequire(import.meta.url)('node:vm');
-  const slot = Symbol.for('orgweave.work');
-  Reflect.set(globalThis, slot, work);
+  const globalKey = Symbol.for('orgweave.work');
+  Reflect.set(globalThis, globalKey, work);
   try {
     return vm.runInThisContext("globalThis[Symbol.for('orgweave.work')]()", {
       timeout: seconds * 1000,
     });
   } catch (error) {
-    // The stack has overflowed, or a string has exceeded V8's maximum length.
+    // A `RangeError` means that the stack has overflowed, or that a string has exceeded V8's maximum length.
     if (error instanceof RangeError)
       throw overLimit(`${what} is nested too deeply, or too large, to get through`);
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     throw overLimit(`${what} is too complex to get through in ${seconds} seconds`);
   } finally {
-    Reflect.deleteProperty(globalThis, slot);
+    Reflect.deleteProperty(globalThis, globalKey);
   }
 }
 
-/** Each instance of WebAssembly reserves about 10 GB of addresses, and uses few of them. */
+/**
+ * Create the failure that is reported when WebAssembly cannot start under a limit on virtual memory. Each
+ * WebAssembly instance reserves about 10 GB of address space, although it uses little of that.
+ */
 export const noAddressSpace = (what: string): Failure =>
   new Failure(
     'limit-exceeded',

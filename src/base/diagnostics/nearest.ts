@@ -1,33 +1,40 @@
-// Finds the name that was probably meant, for hints.
+// This module finds the name that the user probably meant, for "did you mean" hints.
 
 import { distance } from 'fastest-levenshtein';
 import type { Advice } from './diagnostic.js';
 
-const longestCompared = 120;
+const maxComparedLength = 120;
 
-/** The candidate most like `wanted`, if any is at least half the same. */
+/**
+ * Return the candidate with the smallest edit distance from `wanted`, relative to its length. Return undefined
+ * if every candidate differs in more than half of its characters.
+ */
 export function nearest<T>(
   wanted: string,
   candidates: Iterable<T>,
   name: (item: T) => string = String,
 ): T | undefined {
-  const comparable = (text: string): string => text.slice(0, longestCompared).toLowerCase();
+  const comparable = (text: string): string => text.slice(0, maxComparedLength).toLowerCase();
   const target = comparable(wanted);
   let best: T | undefined;
-  let bestShare = 0.51;
+  let bestDifference = 0.51;
   for (const candidate of candidates) {
     const other = comparable(name(candidate));
     const length = Math.max(target.length, other.length, 1);
-    if (Math.abs(target.length - other.length) / length >= bestShare) continue;
-    const share = distance(target, other) / length;
-    if (share < bestShare) [best, bestShare] = [candidate, share];
+    if (Math.abs(target.length - other.length) / length >= bestDifference) continue;
+    const difference = distance(target, other) / length;
+    if (difference < bestDifference) [best, bestDifference] = [candidate, difference];
   }
   return best;
 }
 
-/** Whether one could be a typo for the other: a third differs at most, or two letters do, or it stops short. */
+/**
+ * Return true if `wanted` could be a typo for `name`, because at most a third of the characters differ. If
+ * `wanted` has four or more characters, also accept a prefix of `name`, or two edits with the same first
+ * letter.
+ */
 export function isTypo(wanted: string, name: string): boolean {
-  const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, longestCompared).toLowerCase());
+  const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, maxComparedLength).toLowerCase());
   const edits = distance(a, b);
   if (edits <= Math.max(a.length, b.length) / 3) return true;
   return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));

@@ -1,22 +1,35 @@
-// The one way to go on after an error without reporting it.
+// This module provides `orNothing`, which is the only approved way to continue after an error without reporting
+// it.
 import { Failure } from './report.js';
 
-type Expected = (error: unknown) => boolean;
+type ErrorFilter = (error: unknown) => boolean;
 
-/** A file is missing, guarded or malformed, or the system refuses a call. Not `git-failed`, which must never be taken for "absent". */
-const isRefusal: Expected = (error) =>
+/**
+ * The default error filter accepts system errors and failures such as a missing, forbidden or malformed file.
+ * It rejects `git-failed`, because a failure of git must never be mistaken for an absent file.
+ */
+const isOrdinaryFailure: ErrorFilter = (error) =>
   error instanceof Failure
     ? error.problem.code !== 'git-failed'
     : typeof (error as NodeJS.ErrnoException).code === 'string';
 
-/** With `git-failed` too. For a hint, or for one of several places to look. */
-export const anyFailure: Expected = (error) => error instanceof Failure;
+/**
+ * Pass this filter to `orNothing` to ignore every `Failure`, even `git-failed`. Use it only where the result is
+ * a hint, or where other places are tried next.
+ */
+export const anyFailure: ErrorFilter = (error) => error instanceof Failure;
 
-/** For a library's parser, which throws its own kinds of error at bad input. */
-export const anyError: Expected = () => true;
+/**
+ * Pass this filter to `orNothing` to ignore errors of every type. It is meant for third-party parsers, which
+ * throw their own error types on bad input.
+ */
+export const anyError: ErrorFilter = () => true;
 
-/** The value of `work`, or nothing after an error that is expected. Any other is rethrown. */
-export function orNothing<T>(work: () => T, isExpected = isRefusal): T | undefined {
+/**
+ * Return the result of `work`, or undefined if it throws an error that `isExpected` accepts. Rethrow all other
+ * errors.
+ */
+export function orNothing<T>(work: () => T, isExpected = isOrdinaryFailure): T | undefined {
   try {
     return work();
   } catch (error) {

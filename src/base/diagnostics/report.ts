@@ -2,7 +2,10 @@ import { groupBy } from '../collections/group.js';
 import type { Advice, Finding } from './diagnostic.js';
 import { type Code, hasErrors, type Place, type Problem, severities } from './diagnostic.js';
 
-/** Ends one piece of work. If it has no place, the code that catches it supplies one. */
+/**
+ * A `Failure` is an expected error that aborts one piece of work, such as one directive. If it is thrown
+ * without a position in a file, the code that catches it supplies one.
+ */
 export class Failure extends Error {
   readonly problem: Problem;
   readonly topic: string | undefined;
@@ -16,13 +19,16 @@ export class Failure extends Error {
   }
 }
 
-/** The topic of a cycle, the same wherever it is entered. The last step is one that came before. */
+/**
+ * Return a key that identifies a cycle, whichever step it was entered at. Pass the key as a failure's `topic`
+ * so that the cycle is reported once. The last of the `steps` must repeat an earlier step.
+ */
 export function cycleTopic(steps: readonly string[]): string {
-  const circle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
-  return [...circle].sort().join('\0');
+  const cycle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
+  return [...cycle].sort().join('\0');
 }
 
-/** Gives a place to the failures of `work` that have none. */
+/** Run `work`, and if it throws a `Failure` that has no position in a file, set the position to `place`. */
 export function withPlace<T>(place: Place, work: () => T): T {
   try {
     return work();
@@ -32,22 +38,27 @@ export function withPlace<T>(place: Place, work: () => T): T {
   }
 }
 
-const byPlace = (a: Place, b: Place): number =>
+const comparePlaces = (a: Place, b: Place): number =>
   Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column;
 
-/** The first, which says at how many places they all are. */
-function counted(alike: Finding[]): Finding[] {
+/** Merge diagnostics that have the same cause into the first one, and add a count such as "(3 times)" to it. */
+function mergeRepeats(alike: Finding[]): Finding[] {
   const { size } = new Set(alike.map(({ file, line, column }) => `${file}:${line}:${column}`));
   return alike
     .slice(0, 1)
     .map((first) => (size > 1 ? { ...first, message: `${first.message} (${size} times)` } : first));
 }
 
-/** Collects diagnostics, each once, so that a run goes on and reports them all. */
+/**
+ * A `Report` collects diagnostics and drops duplicates, so that a run can continue and report every problem.
+ */
 export class Report {
   private readonly found = new Map<string, { diagnostic: Finding; topic: string | undefined }>();
 
-  /** Problems with one code and one `topic` have one cause, so only the first is reported, with a count. */
+  /**
+   * Record a problem. Problems that share a code and a `topic` have the same cause, so only the first of them
+   * is reported, with a count.
+   */
   add(place: Place, problem: Problem, topic?: string): void {
     const key = [place.file, place.line, place.column, problem.code, problem.message].join('\0');
     const { code, ...details } = problem;
@@ -59,7 +70,7 @@ export class Report {
     for (const [key, entry] of other.found) this.found.set(key, entry);
   }
 
-  /** Records a failure. Any other error is a bug, and is rethrown. */
+  /** Record a caught `Failure` as a diagnostic. Rethrow any other error, because it is a bug. */
   caught(place: Place, error: unknown): void {
     if (!(error instanceof Failure)) throw error;
     this.add(error.place ?? place, error.problem, error.topic);
@@ -74,7 +85,10 @@ export class Report {
     }
   }
 
-  /** `attempt` for one of many like parts. `limit-exceeded` is rethrown, since each other part could take as long. */
+  /**
+   * Run one of many similar pieces of work and record its failure, as `attempt` does. Rethrow `limit-exceeded`,
+   * because each of the remaining pieces could take just as long.
+   */
   attemptPart<T>(place: Place, work: () => T): T | undefined {
     try {
       return withPlace(place, work);
@@ -86,9 +100,9 @@ export class Report {
   }
 
   get diagnostics(): Finding[] {
-    const entries = [...this.found].sort(([, a], [, b]) => byPlace(a.diagnostic, b.diagnostic));
+    const entries = [...this.found].sort(([, a], [, b]) => comparePlaces(a.diagnostic, b.diagnostic));
     const groups = groupBy(entries, ([key, { topic }]) => topic ?? key);
-    return [...groups.values()].flatMap((group) => counted(group.map(([, { diagnostic }]) => diagnostic)));
+    return [...groups.values()].flatMap((group) => mergeRepeats(group.map(([, { diagnostic }]) => diagnostic)));
   }
 
   get failed(): boolean {

@@ -1,4 +1,4 @@
-// Reads the files that git has and the work tree has not, or not as git has them.
+// This module reads file contents from git, for files that are missing from the working tree or differ there.
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
 import { type Conversion, isLfsPointer } from '../git/attributes.js';
@@ -8,17 +8,17 @@ import { checkedOut, lookUp, readBlobs } from '../git/objects.js';
 import { nameIn } from '../git/run.js';
 import { tooLarge } from './store.js';
 
-const mostReadAhead = 200;
+const maxPrefetchedBlobs = 200;
 
 export class Blobs {
-  private readonly known = new Map<string, Buffer>();
+  private readonly bytesById = new Map<string, Buffer>();
 
   constructor(private readonly entries: ReadonlyMap<string, Entry>) {}
 
-  /** The content as a checkout would write it, line ends aside. */
+  /** Return a file's content as a checkout would write it, except that line endings may be left unconverted. */
   read(entry: Entry, conversion?: Conversion): Buffer {
     const { repository, file, id } = entry;
-    const stored = this.stored(entry);
+    const stored = this.readStoredBytes(entry);
     if (!conversion) return stored;
     const bytes = checkedOut(repository, file, id);
     if (conversion.filter !== 'lfs' || !isLfsPointer(bytes)) return bytes;
@@ -27,13 +27,13 @@ export class Blobs {
     });
   }
 
-  private stored(entry: Entry): Buffer {
+  private readStoredBytes(entry: Entry): Buffer {
     const { repository, file, id } = entry;
-    if (!this.known.has(id)) {
-      const ids = new Set([id, ...this.likelyNext(entry).map((other) => other.id)]);
-      for (const [each, bytes] of readBlobs(repository, [...ids])) this.known.set(each, bytes);
+    if (!this.bytesById.has(id)) {
+      const ids = new Set([id, ...this.entriesToPrefetch(entry).map((other) => other.id)]);
+      for (const [each, bytes] of readBlobs(repository, [...ids])) this.bytesById.set(each, bytes);
     }
-    const bytes = this.known.get(id);
+    const bytes = this.bytesById.get(id);
     if (bytes) return bytes;
     if (lookUp(repository, [id])[0]) throw tooLarge(file);
     throw new Failure('git-failed', `git does not have the content of ${nameIn(repository, file)}`, {
@@ -41,16 +41,19 @@ export class Blobs {
     });
   }
 
-  /** A document that reads one file of a kind tends to read the others, those in the same folder above all. */
-  private likelyNext({ repository, file, mode }: Entry): Entry[] {
+  /**
+   * Choose other files to read from git in the same batch. A document that reads one file tends to read others
+   * with the same extension, especially in the same folder.
+   */
+  private entriesToPrefetch({ repository, file, mode }: Entry): Entry[] {
     const [folder, extension] = [path.dirname(file) + path.sep, path.extname(file)];
     const [near, far]: [Entry[], Entry[]] = [[], []];
     for (const other of this.entries.values()) {
       const isAlike = mode === symlinkMode ? other.mode === mode : other.file.endsWith(extension);
-      if (!isAlike || other.repository !== repository || this.known.has(other.id)) continue;
+      if (!isAlike || other.repository !== repository || this.bytesById.has(other.id)) continue;
       (other.file.startsWith(folder) ? near : far).push(other);
-      if (near.length === mostReadAhead) break;
+      if (near.length === maxPrefetchedBlobs) break;
     }
-    return [...near, ...far].slice(0, mostReadAhead);
+    return [...near, ...far].slice(0, maxPrefetchedBlobs);
   }
 }

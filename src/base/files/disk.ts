@@ -1,4 +1,4 @@
-// The work tree as a `Store`. Git decides what is ignored.
+// This module implements `Store` for the working tree. It asks git which files are ignored.
 
 import { readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
@@ -24,7 +24,10 @@ export function realPathOnDisk(file: string): string {
   );
 }
 
-/** Everything below a folder, less the two folders that never hold a user's own text. */
+/**
+ * List all files and folders under a folder. Skip `.git` and `node_modules`, which never hold the user's own
+ * text.
+ */
 export function walkFolder(
   folder: string,
   skip?: (folder: string) => boolean,
@@ -47,12 +50,13 @@ export function kindOnDisk(file: string): Kind {
     if (status.isDirectory()) return 'folder';
     return status.isFile() ? 'file' : 'special';
   } catch (error) {
-    // If a folder above is unreadable, reading the file reports that.
+    // If an ancestor folder is unreadable, treat the path as a file, so that reading it reports the permission
+    // error.
     return (error as NodeJS.ErrnoException).code === 'EACCES' ? 'file' : 'missing';
   }
 }
 
-/** The working tree. */
+/** A `DiskStore` reads files from the working tree. */
 export class Disk implements Store {
   private readonly ignored = new Map<string, boolean>();
   private readonly repositories = new Map<string, Repository | undefined>();
@@ -63,7 +67,10 @@ export class Disk implements Store {
   private plainLinks: PlainLinks | undefined;
   private sparse: LeftOut | undefined;
 
-  /** `repository` matters where no `.git` and no variable shows it. A `sibling` is another store of this run, which has asked git about attributes. */
+  /**
+   * Pass `repository` if it cannot be discovered from a `.git` or from `GIT_DIR`. Pass another store of the
+   * same run as `sibling` to reuse the git attributes that it has already looked up.
+   */
   constructor(
     private readonly root: string,
     private readonly repository?: Repository,
@@ -80,20 +87,22 @@ export class Disk implements Store {
     return followLinks(
       file,
       (link) =>
-        orNothing(() => readlinkSync(link)) ?? this.plainLinks?.targetOf(link) ?? this.leftOut.targetOf(link),
+        orNothing(() => readlinkSync(link)) ??
+        this.plainLinks?.targetOf(link) ??
+        this.sparseFiles.targetOf(link),
     );
   }
 
   kind(file: string): Kind {
     const kind = kindOnDisk(file);
-    return kind === 'missing' ? this.leftOut.kind(file) : kind;
+    return kind === 'missing' ? this.sparseFiles.kind(file) : kind;
   }
 
   read(file: string): Buffer {
     try {
       if (statSync(file).size <= limits.fileBytes) return readFileSync(file);
     } catch (error) {
-      const fromGit = this.leftOut.read(file, conversionIn(this, file));
+      const fromGit = this.sparseFiles.read(file, conversionIn(this, file));
       if (fromGit) return fromGit;
       throw new Failure('unreadable-file', `cannot read ${relativePath(this.root, file)}: ${causeOf(error)}`);
     }
@@ -104,7 +113,8 @@ export class Disk implements Store {
     if (this.kind(folder) !== 'folder') return [];
     const isFile = (file: string): boolean => kindOnDisk(file) === 'file';
     const repository = this.repositoryOf(folder);
-    // Only --allow leads to such a folder, and it lifts the rules there.
+    // A folder that is ignored or outside the project can be reached only with `--allow`, so list it without
+    // applying ignore rules.
     const isAllowed = this.isIgnored(folder) || (!repository && !isWithin(this.root, folder));
     if (isAllowed) return walkFolder(folder).files.filter(isFile);
     if (repository) return this.listWithGit(repository, folder);
@@ -118,7 +128,8 @@ export class Disk implements Store {
   }
 
   gaps(folder: string): string[] {
-    // Listing finds missing submodules below a folder. One above it shows as an empty parent folder.
+    // Listing a folder records the missing submodules under it. If the folder is itself inside a missing
+    // submodule, its nearest existing ancestor is empty, so list that ancestor to record the submodule.
     const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
     if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
     return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));
@@ -128,7 +139,7 @@ export class Disk implements Store {
     if (!this.ignored.has(file)) {
       if (file === this.root || !isWithin(this.root, file)) return false;
       const repository = this.repositoryOf(path.dirname(file));
-      if (repository) this.askGit(repository, file);
+      if (repository) this.loadIgnoreStatus(repository, file);
       else this.ignored.set(file, this.rules.ignores(file, kindOnDisk(file) === 'folder'));
     }
     return this.ignored.get(file) ?? false;
@@ -143,7 +154,7 @@ export class Disk implements Store {
     return attributes;
   }
 
-  private get leftOut(): LeftOut {
+  private get sparseFiles(): LeftOut {
     this.sparse ??= new LeftOut(this.repositoryOf(this.root));
     return this.sparse;
   }
@@ -159,37 +170,44 @@ export class Disk implements Store {
     const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
     const words = ['--literal-pathspecs', 'ls-files', '-z', '-t', ...kinds];
     const records = gitRecords(repository, [...words, '--', nameIn(repository, folder) || '.']);
-    // The tags are H, S or M for a tracked file, R once more for a deleted one, and ? for the others.
-    const tagged = (tags: string): string[] => records.filter((record) => tags.includes(record.charAt(0)));
-    const tracked = entriesOf(repository, tagged('HSM'));
-    const deleted = new Set(entriesOf(repository, tagged('R')).map(({ file }) => file));
-    this.leftOut.add(tracked);
+    // `git ls-files -t` tags a tracked file with H, S or M, and an untracked file with `?`. It lists a deleted
+    // file a second time with the tag R.
+    const recordsWithTags = (tags: string): string[] =>
+      records.filter((record) => tags.includes(record.charAt(0)));
+    const tracked = entriesOf(repository, recordsWithTags('HSM'));
+    const deleted = new Set(entriesOf(repository, recordsWithTags('R')).map(({ file }) => file));
+    this.sparseFiles.add(tracked);
     this.trackedBelow.set(
       folder,
       [...new Set(tracked.map(({ file }) => file))].filter((file) => !deleted.has(file)),
     );
 
     const found = new Set<string>();
-    const unsure = tagged('?').map((record) => path.resolve(repository.top, record.slice(2)));
+    const needingDiskCheck = recordsWithTags('?').map((record) =>
+      path.resolve(repository.top, record.slice(2)),
+    );
     for (const { file, mode } of tracked) {
       if (mode === submoduleMode && !hasDotGit(file)) this.emptySubmodules.add(file);
-      else if (mode === submoduleMode || mode === symlinkMode) unsure.push(file);
+      else if (mode === submoduleMode || mode === symlinkMode) needingDiskCheck.push(file);
       else if (!deleted.has(file)) found.add(file);
     }
-    for (const file of [...found, ...unsure]) this.ignored.set(file, false);
-    this.attributesIn(folder)?.expect([...found, ...unsure]);
-    const behind = (file: string): string[] => {
+    for (const file of [...found, ...needingDiskCheck]) this.ignored.set(file, false);
+    this.attributesIn(folder)?.expect([...found, ...needingDiskCheck]);
+    const filesAtPath = (file: string): string[] => {
       const real = orNothing(() => this.realPath(file));
       if (real === file && repositoryAt(file)) return this.list(file);
       return real !== undefined && this.kind(real) === 'file' ? [file] : [];
     };
-    return [...found, ...[...new Set(unsure)].flatMap(behind)];
+    return [...found, ...[...new Set(needingDiskCheck)].flatMap(filesAtPath)];
   }
 
-  /** Asks about the file's neighbours too, which costs a process a folder and not a file. */
-  private askGit(repository: Repository, file: string): void {
+  /**
+   * Ask git whether a file is ignored, and cache the answer. The other files in its folder are checked too, so
+   * that git runs once per folder rather than once per file.
+   */
+  private loadIgnoreStatus(repository: Repository, file: string): void {
     const files = [file, ...namesIn(path.dirname(file))];
-    // "./" keeps a leading colon from being read as pathspec magic.
+    // The "./" prefix stops git from reading a leading colon in a file name as special pathspec syntax.
     const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
     const names = gitRecords(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
     const inIgnoredRepository = this.isIgnored(repository.top);

@@ -13,20 +13,27 @@ import { Sites } from './sites.js';
 import { type Source, sourceFrom, withText } from './source.js';
 import { conversionIn, type Kind, redacted, type Store } from './store.js';
 
-/** Past this many files, a misspelt name is looked for in its own folder only. */
-const mostCompared = 2000;
+/**
+ * If a project has more files than this limit, suggestions for a misspelt file name come only from its folder.
+ */
+const maxSuggestionCandidates = 2000;
 
-/** All file access goes through this. It checks paths, decodes, caches, and records what was read. */
+/**
+ * All file access goes through `Files`. It checks paths, decodes and caches files, and records what was read.
+ */
 export class Files {
-  /** Every file whose content or absence mattered; watching watches these. */
+  /**
+   * `consulted` holds every path that was looked up, whether or not the file exists. Watch mode watches these
+   * paths.
+   */
   readonly consulted = new Set<string>();
-  /** Every folder whose list of files mattered. */
+  /** `listed` maps each folder that was listed during the run to the files that were found in it. */
   readonly listed = new Map<string, string[]>();
   readonly sites: Sites;
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
-  private everything: string[] | undefined;
+  private allProjectFiles: string[] | undefined;
 
   constructor(
     readonly root: string,
@@ -38,12 +45,15 @@ export class Files {
     this.sites = new Sites(root, store, parent?.sites.configured);
   }
 
-  /** The same project, with the same guards, over another store. */
+  /** Return a `Files` for the same project and the same allowed paths that reads from another store. */
   over(store: Store): Files {
     return new Files(this.root, store, this.allowed, this.repository, this);
   }
 
-  /** The same project in the work tree, for what the hook's index or an editor's buffers may lack. */
+  /**
+   * Return a `Files` for the same project that reads from the working tree. Use it for files that may be
+   * missing from git's index or from an editor's buffers.
+   */
   onDisk(): Files {
     return this.over(new Disk(this.root, undefined, this.store));
   }
@@ -52,7 +62,10 @@ export class Files {
     return relativePath(this.root, file) || '.';
   }
 
-  /** The real path of a file that may be touched at all. */
+  /**
+   * Return a file's real path. Throw if the file is inside git's own folder, or if it is outside the project
+   * and `--allow` does not cover it.
+   */
   confine(file: string): string {
     const real = this.realPath(file);
     if (
@@ -70,7 +83,10 @@ export class Files {
     return real;
   }
 
-  /** The real path of a file that may be published. */
+  /**
+   * Return the real path of a file that may be published. Throw if `resolveInProject` rejects the file, or if
+   * git ignores it and `--allow` does not cover it.
+   */
   admit(file: string): string {
     const real = this.confine(file);
     if (this.store.kind(real) !== 'missing' && this.store.isIgnored(real) && !this.isAllowed(real)) {
@@ -86,20 +102,23 @@ export class Files {
     return orNothing(() => this.store.kind(this.confine(file))) ?? 'missing';
   }
 
-  /** The bytes that may be published. Under a clean filter, they are those that git stores. */
+  /**
+   * Return the bytes of a file that may be published. If a git clean filter may redact the file, return the
+   * filtered bytes that git stores.
+   */
   bytes(file: string): Buffer {
     const real = this.admit(file);
-    return this.publishable(real, this.workingBytes(real));
+    return this.publishableBytes(real, this.workingBytes(real));
   }
 
-  private publishable(real: string, working: Buffer): Buffer {
+  private publishableBytes(real: string, working: Buffer): Buffer {
     if (!mayRedact(conversionIn(this.store, real))) return working;
     return this.store.blobOf?.(real) ?? redacted(this.store, real, working);
   }
 
   private workingBytes(real: string): Buffer {
     const kind = this.store.kind(real);
-    if (kind !== 'file') throw this.notAFile(real, kind);
+    if (kind !== 'file') throw this.notAFileFailure(real, kind);
     const bytes = this.store.read(real);
     if (isLfsPointer(bytes) && conversionIn(this.store, real)?.filter === 'lfs') {
       throw new Failure('git-failed', `the content of ${this.name(real)} is in Git LFS, not here`, {
@@ -113,29 +132,38 @@ export class Files {
     const real = this.realPath(file);
     let source = this.sources.get(real);
     if (!source) {
-      source = this.sourceAt(real, this.workingBytes(this.admit(file)));
+      source = this.decodeSource(real, this.workingBytes(this.admit(file)));
       this.sources.set(real, source);
     }
     return source;
   }
 
-  /** Names files that are likely to be read or written, so that git is asked about them all at once. */
+  /**
+   * Queue files that are likely to be read or written, so that one git process looks up the attributes of them
+   * all.
+   */
   expect(files: readonly string[]): void {
     this.store.attributesIn(this.root)?.expect(files);
   }
 
-  /** The file's text if this run has read it. */
+  /** Return a file's source if this run has already read it, and undefined otherwise. */
   alreadyRead(real: string): Source | undefined {
     return this.sources.get(real);
   }
 
-  /** What a file holds now, ignored or not: for outputs and settings, which are not published from. */
+  /**
+   * Return a file's current bytes even if git ignores it, or undefined if it does not exist. Use this method
+   * only for outputs and settings, whose content is not copied into published pages.
+   */
   peek(file: string): Buffer | undefined {
     const real = this.confine(file);
     return this.store.kind(real) === 'file' ? this.store.read(real) : undefined;
   }
 
-  /** The files below a folder, in an order that is the same on every machine. A site's copies are not among them. */
+  /**
+   * Return the files under a folder, in an order that is the same on every machine. Omit the files that
+   * orgweave has copied into a site.
+   */
   list(folder = this.root): string[] {
     const real = this.admit(folder);
     let files = this.listed.get(real);
@@ -147,7 +175,7 @@ export class Files {
     return files;
   }
 
-  /** `list`, with the ignored files that `--allow` names. */
+  /** Return the files under a folder as `list` does, plus the ignored files that `--allow` covers. */
   listAllowed(folder: string): string[] {
     const real = this.admit(folder);
     const allowed = this.allowed
@@ -156,21 +184,28 @@ export class Files {
     return [...new Set([...this.list(folder), ...this.sites.withoutCopies(allowed)])];
   }
 
-  /** Stops at a submodule in or around a folder that is not checked out, if its files would matter. */
+  /**
+   * Throw if a folder contains, or is inside, a submodule that is not checked out. The `matters` callback can
+   * exempt submodules whose files are not needed.
+   */
   requireCheckedOut(folder: string, matters: (submodule: string) => boolean = () => true): void {
-    const gap = this.store.gaps?.(folder).find(matters);
-    if (gap === undefined) return;
-    throw new Failure('missing-file', `${this.name(gap)} is a submodule that is not checked out`, {
-      hint: `run: git submodule update --init ${shellWord(this.name(gap))}`,
+    const missingSubmodule = this.store.gaps?.(folder).find(matters);
+    if (missingSubmodule === undefined) return;
+    throw new Failure('missing-file', `${this.name(missingSubmodule)} is a submodule that is not checked out`, {
+      hint: `run: git submodule update --init ${shellWord(this.name(missingSubmodule))}`,
     });
   }
 
-  /** Where git converts a file, its text is what git stores, so that the hook, a build and every clone agree. */
-  private sourceAt(real: string, bytes: Buffer): Source {
+  /**
+   * Decode a file into a `Source`. If git filters or converts the file, use the text that git stores, so that
+   * the commit hook, a build and every clone produce the same output.
+   */
+  private decodeSource(real: string, bytes: Buffer): Source {
     const conversion = conversionIn(this.store, real);
-    const twin = this.parent?.nearestRead(real);
-    // Most files are the same in another store, and so what is known of them need not be worked out again.
-    if (!conversion && twin?.saved.bytes.equals(bytes)) return twin;
+    const parentSource = this.parent?.findCachedSource(real);
+    // Most files are identical in the parent's store. Reuse the parent's `Source` for them, so that its cached
+    // analyses are not computed again.
+    if (!conversion && parentSource?.saved.bytes.equals(bytes)) return parentSource;
     const source = sourceFrom(bytes, real, this.name(real), conversion?.encoding);
     if (!conversion) return source;
     const isRedacted = mayRedact(conversion) && !this.store.givesWorkingText;
@@ -178,17 +213,20 @@ export class Files {
     return withText(source, conversion.ident ? withoutIdents(text) : text);
   }
 
-  private nearestRead(real: string): Source | undefined {
-    return this.sources.get(real) ?? this.parent?.nearestRead(real);
+  private findCachedSource(real: string): Source | undefined {
+    return this.sources.get(real) ?? this.parent?.findCachedSource(real);
   }
 
   private storedSource(real: string, working: Buffer, { encoding, filter }: Conversion): Source {
     const name = `${this.name(real)}, as git stores it through the filter "${filter}",`;
     // Git stores a file that has a `working-tree-encoding` as UTF-8.
-    return sourceFrom(this.publishable(real, working), real, name, encoding && 'utf-8');
+    return sourceFrom(this.publishableBytes(real, working), real, name, encoding && 'utf-8');
   }
 
-  /** macOS and Linux disagree on how an accent in a name is stored, so either spelling finds the file. */
+  /**
+   * Resolve a path's symlinks, and record that the path was consulted. macOS and Linux store accented file
+   * names in different Unicode forms, so try both NFC and NFD.
+   */
   private realPath(file: string): string {
     let real = this.realPaths.get(file);
     if (real === undefined) {
@@ -208,7 +246,7 @@ export class Files {
     return this.allowed.some((allowed) => isWithin(allowed, real));
   }
 
-  private notAFile(file: string, kind: Kind): Failure {
+  private notAFileFailure(file: string, kind: Kind): Failure {
     const name = this.name(file);
     if (kind === 'folder') return new Failure('unreadable-file', `${name} is a folder, not a file`);
     if (kind === 'special') {
@@ -220,7 +258,7 @@ export class Files {
       });
     }
     this.requireCheckedOut(file);
-    if (!this.suggestions.has(file)) this.suggestions.set(file, this.similarTo(file));
+    if (!this.suggestions.has(file)) this.suggestions.set(file, this.findSimilarFile(file));
     const similar = this.suggestions.get(file);
     const advice: Advice = similar
       ? { hint: `did you mean ${this.name(similar)}?`, fix: { kind: 'file', wrong: file, right: similar } }
@@ -228,16 +266,20 @@ export class Files {
     return new Failure('missing-file', `${name} does not exist`, advice);
   }
 
-  private similarTo(file: string): string | undefined {
-    // It is only for a hint, so it may fail, and need be neither sorted nor watched.
-    this.everything ??= orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), anyFailure) ?? [];
-    const all = this.everything;
+  private findSimilarFile(file: string): string | undefined {
+    // The file list is needed only for a hint, so ignore failures, and do not sort it or record it for watch
+    // mode.
+    this.allProjectFiles ??=
+      orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), anyFailure) ?? [];
+    const all = this.allProjectFiles;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
-    const near = all.length > mostCompared ? all.filter((other) => other.startsWith(folder)) : all;
-    const namesake = all.find((other) => other.endsWith(ending));
-    if (namesake) return namesake;
-    const closest = nearest(this.name(file), near.slice(0, mostCompared), (other) => this.name(other));
-    // A shared folder and extension make any two names look close.
+    const near = all.length > maxSuggestionCandidates ? all.filter((other) => other.startsWith(folder)) : all;
+    const sameNameFile = all.find((other) => other.endsWith(ending));
+    if (sameNameFile) return sameNameFile;
+    const closest = nearest(this.name(file), near.slice(0, maxSuggestionCandidates), (other) =>
+      this.name(other),
+    );
+    // Compare the base names too, because a shared folder and extension make any two paths look similar.
     return closest && isTypo(path.parse(file).name, path.parse(closest).name) ? closest : undefined;
   }
 }

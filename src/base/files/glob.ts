@@ -7,13 +7,16 @@ import { Failure } from '../diagnostics/report.js';
 import type { Files } from './files.js';
 import { isWithin, relativePath, resolveFrom } from './paths.js';
 
-const globMark = /[*?[{]|[+@!]\(/;
+const wildcardPattern = /[*?[{]|[+@!]\(/;
 
 export function isGlob(pattern: string): boolean {
-  return globMark.test(pattern);
+  return wildcardPattern.test(pattern);
 }
 
-/** Splits a pattern at its first wildcard, so that the folder's own name is never read as one. */
+/**
+ * Split a glob into the base folder before its first wildcard and the remaining pattern. Only the remainder is
+ * matched, so special characters in the path of `folder` are never read as wildcards.
+ */
 export function globBase(folder: string, pattern: string): { base: string; rest: string } {
   const parts = pattern.split(path.sep === '/' ? '/' : /[/\\]/);
   const fixed = parts.findIndex(isGlob);
@@ -21,23 +24,29 @@ export function globBase(folder: string, pattern: string): { base: string; rest:
   return { base: resolveFrom(path.join(folder, '_'), prefix.join('')), rest: parts.slice(fixed).join('/') };
 }
 
-/** Whether `pattern` is to be matched. A file that really has that name wins. */
+/** Return true if `pattern` has wildcards and no file has exactly that name. */
 export function needsMatching(files: Files, folder: string, pattern: string): boolean {
   return isGlob(pattern) && files.kind(path.resolve(folder, pattern)) === 'missing';
 }
 
-/** Loaded on demand, because most runs have no glob. */
+/** Load micromatch on demand, because most runs use no glob. */
 function micromatch(): typeof import('micromatch') {
   return createRequire(import.meta.url)('micromatch');
 }
 
-/** A test of relative paths, in which a wildcard matches a leading dot too. What is no pattern matches nothing. */
+/**
+ * Return a function that tests relative paths against a glob. Wildcards also match a leading dot, and an
+ * invalid glob matches nothing.
+ */
 export function globMatcher(pattern: string): (name: string) => boolean {
   return orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true }), anyError) ?? (() => false);
 }
 
-/** Whether a pattern could match something below the folder that is `name` from where the pattern starts. */
-function reachesInto(pattern: string, name: string): boolean {
+/**
+ * Return true if a glob could match a file inside the folder `name`. The folder's path and the glob must be
+ * relative to the same base folder.
+ */
+function canMatchInside(pattern: string, name: string): boolean {
   const folders = name.split('/');
   return micromatch()
     .braces(pattern, { expand: true })
@@ -51,18 +60,19 @@ function reachesInto(pattern: string, name: string): boolean {
 }
 
 /**
- * For a pattern such as `{init.el,lisp/*.el}`: the files in and under the names that it starts with, so that a large
- * folder beside them is not listed. Nothing unless each is plainly there, for then only the full list can tell.
+ * List the candidate files for a glob such as `{init.el,lisp/*.el}` by looking only at `init.el` and `lisp`,
+ * which avoids listing large sibling folders. Return undefined if any of those names is a wildcard or a
+ * symlink, or is missing or ignored. The caller must then list the whole folder.
  */
-function listNamed(files: Files, folder: string, pattern: string): string[] | undefined {
+function listBraceAlternatives(files: Files, folder: string, pattern: string): string[] | undefined {
   const choices = /^\{([^{}()[\]\\]*,[^{}()[\]\\]*)\}(?:\/|$)/.exec(pattern)?.[1]?.split(',') ?? [];
   const names = new Set(choices.map((choice) => choice.replace(/\/.*/s, '')));
-  const isPlain = (name: string): boolean => {
+  const isOrdinaryPath = (name: string): boolean => {
     const file = path.join(folder, name);
     const isThere = path.dirname(file) === folder && ['file', 'folder'].includes(files.kind(file));
     return !isGlob(name) && isThere && files.confine(file) === file && !files.store.isIgnored(file);
   };
-  if (names.size === 0 || ![...names].every(isPlain)) return undefined;
+  if (names.size === 0 || ![...names].every(isOrdinaryPath)) return undefined;
   const isFolder = (name: string): boolean => files.kind(path.join(folder, name)) === 'folder';
   const key = (name: string): string => name.normalize() + (isFolder(name) ? '/' : '');
   return sortedBy([...names], key).flatMap((name) =>
@@ -70,7 +80,7 @@ function listNamed(files: Files, folder: string, pattern: string): string[] | un
   );
 }
 
-/** The files that match a pattern relative to `folder`, in a stable order and less those that git ignores. */
+/** Return the files that match a glob relative to `folder`, in a stable order. Omit files that git ignores. */
 export function matchGlob(
   files: Files,
   folder: string,
@@ -79,14 +89,14 @@ export function matchGlob(
 ): string[] {
   const { base, rest } = globBase(folder, pattern);
   const realBase = files.admit(base);
-  const candidates = listNamed(files, realBase, rest) ?? files.list(base);
-  const couldMatch = (gap: string): boolean =>
-    isWithin(gap, realBase) || reachesInto(rest, relativePath(realBase, gap));
+  const candidates = listBraceAlternatives(files, realBase, rest) ?? files.list(base);
+  const couldMatch = (submodule: string): boolean =>
+    isWithin(submodule, realBase) || canMatchInside(rest, relativePath(realBase, submodule));
   const { matcher } = micromatch();
   return withinTime(`the glob "${pattern}"`, () => {
     try {
       const matches = matcher(rest.normalize());
-      files.requireCheckedOut(realBase, (gap) => couldMatch(gap) && isWanted(gap));
+      files.requireCheckedOut(realBase, (submodule) => couldMatch(submodule) && isWanted(submodule));
       return candidates.filter((file) => matches(relativePath(realBase, file).normalize()));
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
@@ -95,15 +105,17 @@ export function matchGlob(
   });
 }
 
-/** Names and globs to files. A pattern that starts with `!` takes files out again. */
+/** Expand a list of file names and globs into paths. A pattern that starts with `!` removes earlier matches. */
 export function expandPatterns(files: Files, folder: string, patterns: readonly string[]): string[] {
   const found = new Set<string>();
-  const positive = (written: string): string => written.replace(/^!(?!\()/, '');
-  const takenOut = patterns.filter((written) => positive(written) !== written).map(positive);
+  const withoutNegation = (written: string): string => written.replace(/^!(?!\()/, '');
+  const exclusions = patterns.filter((written) => withoutNegation(written) !== written).map(withoutNegation);
   const isKept = (submodule: string): boolean =>
-    !takenOut.some((pattern) => reachesInto(path.posix.normalize(pattern), relativePath(folder, submodule)));
+    !exclusions.some((pattern) =>
+      canMatchInside(path.posix.normalize(pattern), relativePath(folder, submodule)),
+    );
   for (const written of patterns) {
-    const pattern = positive(written);
+    const pattern = withoutNegation(written);
     const named = needsMatching(files, folder, pattern)
       ? matchGlob(files, folder, pattern, isKept)
       : [path.resolve(folder, pattern)];

@@ -1,4 +1,4 @@
-// Git's ignore files, for a folder that has no repository to ask.
+// This module applies git's ignore files without git, for folders that are not in a repository.
 
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -10,11 +10,14 @@ import { userFile } from '../git/settings.js';
 import { foldersUpFrom, relativePath } from './paths.js';
 import { textOrNothing } from './system.js';
 
-const fromDrive = (file: string): string => relativePath(path.parse(file).root, file);
+const pathFromDriveRoot = (file: string): string => relativePath(path.parse(file).root, file);
 
-/** An ignore file's patterns, respelled from the top of the drive, so that one list can hold those of all folders. */
+/**
+ * Read the patterns of an ignore file and rewrite them relative to the file-system root, so that the patterns
+ * of all folders can share one list.
+ */
 function patternsOf(ignoreFile: string, folder: string): string[] {
-  const prefix = path.posix.join('/', fromDrive(folder).replace(/[\\*?[]/g, '\\$&'), '/');
+  const prefix = path.posix.join('/', pathFromDriveRoot(folder).replace(/[\\*?[]/g, '\\$&'), '/');
   return textOrNothing(ignoreFile)
     .replace(/^\ufeff/, '')
     .split(/\r?\n/)
@@ -27,7 +30,7 @@ function patternsOf(ignoreFile: string, folder: string): string[] {
 }
 
 function matcherOf(patterns: readonly string[]): Ignore {
-  // Loaded on demand, because most folders have a repository or no ignore file.
+  // Load the `ignore` package on demand, because most folders are in a repository or have no ignore file.
   const ignore: typeof import('ignore') = createRequire(import.meta.url)('ignore');
   return ignore({ ignorecase: process.platform !== 'linux' }).add(patterns);
 }
@@ -37,9 +40,12 @@ export class IgnoreRules {
 
   constructor(private readonly root: string) {}
 
-  /** For a file below the root. */
+  /** Return true if the ignore rules match a file. The file must be under the project root. */
   ignores(file: string, isFolder: boolean): boolean {
-    return this.rulesIn(path.dirname(file)).matcher?.ignores(fromDrive(file) + (isFolder ? '/' : '')) ?? false;
+    return (
+      this.rulesIn(path.dirname(file)).matcher?.ignores(pathFromDriveRoot(file) + (isFolder ? '/' : '')) ??
+      false
+    );
   }
 
   private rulesIn(folder: string): { patterns: string[]; matcher: Ignore | undefined } {
@@ -56,8 +62,9 @@ export class IgnoreRules {
   }
 
   /**
-   * Where `*` ignores everything, files are added with `git add -f`, and only the repository knows which.
-   * The patterns that take in everything are then left out, and those that name something still hold.
+   * Return the ignore patterns that apply at the project root. If they ignore every visible file there, drop
+   * catch-all patterns such as `*` and keep the specific ones. Users with such rules add files with
+   * `git add -f`, and without the repository there is no way to know which files they added.
    */
   private rootPatterns(): string[] {
     const { root } = this;
@@ -67,7 +74,7 @@ export class IgnoreRules {
     ];
     if (patterns.length === 0) return patterns;
     const isIgnoredBy = (matcher: Ignore, name: string): boolean =>
-      matcher.ignores(fromDrive(path.join(root, name)));
+      matcher.ignores(pathFromDriveRoot(path.join(root, name)));
     const all = matcherOf(patterns);
     const entries = orNothing(() => readdirSync(root, { withFileTypes: true })) ?? [];
     const visible = entries.filter((entry) => !entry.name.startsWith('.') && !entry.isDirectory());

@@ -1,4 +1,4 @@
-// The kinds of image that a page can show, by extension.
+// This module lists the image types that a page can show, by file extension.
 import path from 'node:path';
 
 const imageTypes = new Map(

@@ -1,11 +1,15 @@
-// The files that come with orgweave and are not code: grammars, queries, and what a page runs in the browser.
+// This module reads the data files that ship with orgweave: grammars, queries, and the scripts and styles of
+// HTML pages.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
 let folder: string | undefined;
 
-/** `name` is the file's path below `src/`. scripts/build.js copies all such files to one place, for the bundle too. */
+/**
+ * Read a data file that ships with orgweave. `name` is its path under `src/`. scripts/build.js copies these
+ * files to `dist/files`, where both the library and the bundled command find them.
+ */
 export function packageFile(name: string): Buffer {
   folder ??= path.join(
     path.dirname(createRequire(import.meta.url).resolve('orgweave/package.json')),

@@ -1,40 +1,47 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
 
-/** Lets tests run the Windows rules on any system. */
-type Flavour = typeof path.posix;
+/** Some functions take the `path` module as a parameter, so that tests can pass `path.win32` on any system. */
+type PathModule = typeof path.posix;
 
-export function isWithin(folder: string, file: string, flavour: Flavour = path): boolean {
-  const relative = flavour.relative(folder, file);
-  return relative !== '..' && !relative.startsWith(`..${flavour.sep}`) && !flavour.isAbsolute(relative);
+export function isWithin(folder: string, file: string, pathModule: PathModule = path): boolean {
+  const relative = pathModule.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${pathModule.sep}`) && !pathModule.isAbsolute(relative);
 }
 
-/** A relative path with forward slashes, as git, links and messages spell it. */
-export function relativePath(folder: string, file: string, flavour: Flavour = path): string {
-  return flavour.relative(folder, file).split(flavour.sep).join('/');
+/** Return a relative path with forward slashes, as used by git, links and messages. */
+export function relativePath(folder: string, file: string, pathModule: PathModule = path): string {
+  return pathModule.relative(folder, file).split(pathModule.sep).join('/');
 }
 
-/** The file that `written` names in the file `holder`. */
-export function resolveFrom(holder: string, written: string, flavour: Flavour = path): string {
+/**
+ * Resolve a path that is written in a file, relative to that file's folder. Expand a leading `~` to the home
+ * folder.
+ */
+export function resolveFrom(containingFile: string, written: string, pathModule: PathModule = path): string {
   const expanded = written.replace(/^~(?=$|[/\\])/, () => homedir());
-  return flavour.resolve(flavour.dirname(holder), expanded);
+  return pathModule.resolve(pathModule.dirname(containingFile), expanded);
 }
 
-/** How a link in `holder` spells `file`. */
-export function linkPath(holder: string, file: string): string {
-  const relative = relativePath(path.dirname(holder), file);
+/** Return the path for a link from one file to another, such as `./init.el` or `../lisp/git.el`. */
+export function linkPath(containingFile: string, file: string): string {
+  const relative = relativePath(path.dirname(containingFile), file);
   return relative.startsWith('../') ? relative : `./${relative}`;
 }
 
 /**
- * What a page calls a file: its path from the nearest folder that also holds the document. The root has no part
- * in it, since the hook of a bare repository, the command and a clone may each have another.
+ * Return the name that a page shows for a file, which is its path from the nearest folder that also contains
+ * the document. The project root is not used, because it can differ between a bare repository's hook, a direct
+ * run of the command and a clone.
  */
 export function shownName(document: string, file: string): string {
   return relativePath(path.dirname(document), file).replace(/^(?:\.\.\/)+/, '') || '.';
 }
 
-/** Includes the spellings that Windows and macOS take for the same folder. */
+/**
+ * Return true if a relative path is or is inside a `.git` folder. Also match the spellings that Windows and
+ * macOS treat as the same folder, such as `.GIT` and `git~1`.
+ */
 export function isInGitFolder(relative: string): boolean {
   const visible = relative.replace(/\p{Cf}/gu, '');
   return /(?:^|[/\\])(?:\.git|git~1)[. ]*(?:$|[/\\:])/i.test(visible);
@@ -56,7 +63,7 @@ export function isMarkdownFile(file: string): boolean {
   return /\.(?:md|markdown)$/i.test(file);
 }
 
-/** The folder and each one above it. */
+/** Yield a folder and then each of its ancestors, up to the file-system root. */
 export function* foldersUpFrom(folder: string): Generator<string> {
   for (let current = folder; ; current = path.dirname(current)) {
     yield current;
@@ -64,11 +71,10 @@ export function* foldersUpFrom(folder: string): Generator<string> {
   }
 }
 
-/** The nearest folder that holds all the files. */
+/** Return the deepest folder that contains all the files. */
 export function commonFolder(files: readonly string[]): string {
   const above = [...foldersUpFrom(path.dirname(files[0] ?? ''))];
   return above.find((folder) => files.every((file) => isWithin(folder, file))) ?? above.at(-1) ?? '';
 }
 
-/** Whether a file is a document by its name, and not code. */
 export const isProse = (file: string): boolean => isOrgFile(file) || isMarkdownFile(file);

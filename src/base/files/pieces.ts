@@ -1,5 +1,5 @@
-// Text with the bytes that it was saved as. A code page such as cp932 has several spellings of one character,
-// so encoding a text again need not give the bytes that it came from.
+// This module keeps text together with its original bytes. A code page such as cp932 has several byte sequences
+// for some characters, so encoding a text again may not reproduce the original bytes.
 import { convert, type Decoded, encode } from './encoding.js';
 
 export interface Piece {
@@ -7,9 +7,9 @@ export interface Piece {
   bytes: Buffer;
 }
 
-const hasOneSpelling = (encoding: string): boolean => /^utf-?(?:8|16|32)/.test(encoding);
+const isUtfEncoding = (encoding: string): boolean => /^utf-?(?:8|16|32)/.test(encoding);
 
-/** A file's byte-order mark, and its lines. */
+/** Split a file into its byte-order mark and its lines, each with its original bytes. */
 export function piecesOf(
   { text, bytes, encoding }: Decoded,
   lineEnd: RegExp,
@@ -19,8 +19,9 @@ export function piecesOf(
   const endings = text.match(lineEnd) ?? [];
   const texts = text.slice(mark.length).split(lineEnd);
   if (texts.at(-1) === '') texts.pop();
-  // No code page has CR or LF as a part of another character.
-  const spelled = hasOneSpelling(encoding)
+  // Splitting the raw bytes at line endings is safe, because no code page uses CR or LF inside another
+  // character.
+  const lineBytes = isUtfEncoding(encoding)
     ? texts.map((line) => encode(line, encoding))
     : bytes
         .toString('latin1', markBytes.length)
@@ -30,34 +31,39 @@ export function piecesOf(
     mark: { text: mark, bytes: markBytes },
     lines: texts.map((line, index) => ({
       text: line,
-      bytes: spelled[index] ?? encode(line, encoding),
+      bytes: lineBytes[index] ?? encode(line, encoding),
       ending: endings[index] ?? '',
     })),
   };
 }
 
-function spellingsIn(pieces: readonly Piece[], encoding: string): Map<string, Buffer> {
-  const spellings = new Map<string, Buffer>();
+function bytesByCharacterIn(pieces: readonly Piece[], encoding: string): Map<string, Buffer> {
+  const bytesByCharacter = new Map<string, Buffer>();
   for (const { text, bytes } of pieces) {
     let start = 0;
     for (const character of text) {
       const candidates = [1, 2, 3, 4].map((length) => bytes.subarray(start, start + length));
-      const spelling = candidates.find((each) => convert(each, encoding) === character);
-      if (!spelling) break;
-      spellings.set(character, spelling);
-      start += spelling.length;
+      const characterBytes = candidates.find((each) => convert(each, encoding) === character);
+      if (!characterBytes) break;
+      bytesByCharacter.set(character, characterBytes);
+      start += characterBytes.length;
     }
   }
-  return spellings;
+  return bytesByCharacter;
 }
 
-/** Encodes a text that takes the place of some pieces, spelling each character as they did. */
+/**
+ * Encode a text that replaces the `old` text. Where a character has several possible byte sequences, use the
+ * sequence that the old text used.
+ */
 export function encodeLike(text: string, old: readonly Piece[], encoding: string): Buffer {
-  if (hasOneSpelling(encoding)) return encode(text, encoding);
+  if (isUtfEncoding(encoding)) return encode(text, encoding);
   const same = old.find((piece) => piece.text === text);
   if (same) return same.bytes;
   const unusual = old.filter((piece) => !encode(piece.text, encoding).equals(piece.bytes));
   if (unusual.length === 0) return encode(text, encoding);
-  const spellings = spellingsIn(unusual, encoding);
-  return Buffer.concat([...text].map((character) => spellings.get(character) ?? encode(character, encoding)));
+  const bytesByCharacter = bytesByCharacterIn(unusual, encoding);
+  return Buffer.concat(
+    [...text].map((character) => bytesByCharacter.get(character) ?? encode(character, encoding)),
+  );
 }

@@ -1,4 +1,5 @@
-// Under `core.symlinks=false`, git checks a link out as a small file that holds its target.
+// This module recognises symlinks that git has checked out as plain files. With `core.symlinks=false`, git
+// writes each symlink as a small file that contains the target's path.
 
 import { readFileSync, statSync } from 'node:fs';
 import { orNothing } from '../diagnostics/or-nothing.js';
@@ -7,22 +8,28 @@ import { gitRecords, nameIn, type Repository } from '../git/run.js';
 import { isSetTo } from '../git/settings.js';
 import { isWithin } from './paths.js';
 
-const longestTarget = 4096;
+const maxTargetBytes = 4096;
 
 export class PlainLinks {
-  private areInUse: boolean | undefined;
+  private areSymlinksDisabled: boolean | undefined;
 
   constructor(private readonly repository: Repository) {}
 
-  /** Git is asked only about a file that looks like one: a single line with no line end. */
+  /**
+   * Return the target of a symlink that was checked out as a plain file, or undefined for any other file. Git
+   * is asked only if the file is a single line without a line ending.
+   */
   targetOf(file: string): string | undefined {
     const { repository } = this;
-    if (this.areInUse === false || !isWithin(repository.top, file)) return undefined;
+    if (this.areSymlinksDisabled === false || !isWithin(repository.top, file)) return undefined;
     const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
-    const text = status?.isFile() && status.size < longestTarget && orNothing(() => readFileSync(file, 'utf8'));
+    const text =
+      status?.isFile() && status.size < maxTargetBytes && orNothing(() => readFileSync(file, 'utf8'));
     if (!text || text.includes('\n')) return undefined;
-    this.areInUse ??= isSetTo(repository, 'core.symlinks', false);
+    this.areSymlinksDisabled ??= isSetTo(repository, 'core.symlinks', false);
     const words = ['--literal-pathspecs', 'ls-files', '-z', '--stage', '--', nameIn(repository, file)];
-    return this.areInUse && gitRecords(repository, words)[0]?.startsWith(symlinkMode) ? text : undefined;
+    return this.areSymlinksDisabled && gitRecords(repository, words)[0]?.startsWith(symlinkMode)
+      ? text
+      : undefined;
   }
 }

@@ -1,4 +1,4 @@
-// Git's index, or a commit, as a `Store`.
+// This module implements `Store` for git's index and for commits.
 
 import { createHash } from 'node:crypto';
 import path from 'node:path';
@@ -14,23 +14,31 @@ import { Disk, kindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
 import { conversionIn, followLinks, type Kind, type Store } from './store.js';
 
-/** Git's id for these bytes, by the hash function that `like` was made with. */
-function blobId(bytes: Buffer, like: string): string {
-  const hash = createHash(like.length === 40 ? 'sha1' : 'sha256');
+/** Compute git's blob id for some bytes. The length of `exampleId` shows whether to use SHA-1 or SHA-256. */
+function blobId(bytes: Buffer, exampleId: string): string {
+  const hash = createHash(exampleId.length === 40 ? 'sha1' : 'sha256');
   return hash.update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 }
 
-/** The files of git's index or of a commit, submodules at the commit that it records. */
+/**
+ * A `GitSnapshot` reads the files in git's index or in a commit. It reads each submodule at the commit that the
+ * parent repository records.
+ */
 export class Snapshot implements Store {
   private readonly entries = new Map<string, Entry>();
   private readonly folders = new Set<string>();
-  /** Each with its commit, until it is opened. */
-  private readonly submodules = new Map<string, string>();
+  /**
+   * This map holds the commit id of each submodule whose files have not been loaded yet, keyed by its folder.
+   */
+  private readonly unopenedSubmodules = new Map<string, string>();
   private readonly submoduleTops: string[] = [];
   private readonly blobs = new Blobs(this.entries);
   private readonly disk: Disk;
 
-  /** Without a commit, the index. For `sibling`, see `Disk`. */
+  /**
+   * Read the given commit, or the index if no commit is given. Pass another store of the same run as `sibling`
+   * to reuse the git attributes that it has already looked up.
+   */
   constructor(
     readonly repository: Repository,
     commit?: string,
@@ -47,7 +55,7 @@ export class Snapshot implements Store {
     return this.entries.get(file);
   }
 
-  /** The id of the file's entry, if these bytes are its content. */
+  /** Return the file's blob id if `bytes` is exactly its content in the snapshot, and undefined otherwise. */
   holds(file: string, bytes: Buffer): string | undefined {
     const id = this.entry(file)?.id;
     return id && blobId(bytes, id) === id ? id : undefined;
@@ -66,7 +74,8 @@ export class Snapshot implements Store {
     if (this.folders.has(file)) return 'folder';
     const kind = kindOnDisk(file);
     if (kind === 'missing') return kind;
-    // What git can never hold comes from the disk; the guard lets it through only under --allow.
+    // A file that is ignored or outside the repository cannot be staged, so use its kind on disk. `Files` gives
+    // access to such a file as a source only if `--allow` covers it.
     return this.isOutsideGit(file) && realPathOnDisk(file) === file ? kind : 'unstaged';
   }
 
@@ -75,7 +84,8 @@ export class Snapshot implements Store {
     if (!entry) return this.disk.read(file);
     const conversion = conversionIn(this, file);
     const working = kindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
-    // Most files are the same on the disk, and unless git converts them the id proves it without a process.
+    // Prefer the copy on disk, which is usually unchanged. Unless git converts the file, hashing the bytes
+    // confirms that they match without starting a git process.
     const isSame = (bytes: Buffer): boolean =>
       conversion?.filter === 'lfs'
         ? workingId(entry.repository, file) === entry.id
@@ -141,26 +151,26 @@ export class Snapshot implements Store {
   }
 
   private add(repository: Repository, records: string[]): void {
-    const above = (file: string): string => file.slice(0, file.lastIndexOf(path.sep));
+    const parentOf = (file: string): string => file.slice(0, file.lastIndexOf(path.sep));
     this.folders.add(repository.top);
     for (const entry of entriesOf(repository, records)) {
       const { file, mode, id } = entry;
       if (mode === submoduleMode) {
-        this.submodules.set(file, id);
+        this.unopenedSubmodules.set(file, id);
         this.submoduleTops.push(file);
       } else this.entries.set(file, entry);
-      for (let folder = above(file); folder && !this.folders.has(folder); folder = above(folder)) {
+      for (let folder = parentOf(file); folder && !this.folders.has(folder); folder = parentOf(folder)) {
         this.folders.add(folder);
       }
     }
   }
 
   private openSubmodules(isNeeded: (top: string) => boolean): void {
-    for (const [top, commit] of this.submodules) {
+    for (const [top, commit] of this.unopenedSubmodules) {
       if (!isNeeded(top)) continue;
       const submodule = repositoryAt(top);
       if (submodule) this.add(submodule, gitRecords(submodule, ['ls-tree', '-r', '-z', commit]));
-      this.submodules.delete(top);
+      this.unopenedSubmodules.delete(top);
     }
   }
 }

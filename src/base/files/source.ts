@@ -1,4 +1,5 @@
-// Text files as the rest of the program sees them: their lines and regions, and edits that keep all other bytes.
+// This module defines `Source`, a decoded text file, with its lines and regions. It also applies line edits
+// while preserving all other bytes of the file.
 import { firstAtLeast } from '../collections/sorted.js';
 import { atFile, type Line } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
@@ -6,38 +7,46 @@ import { type Decoded, decode, verified } from './encoding.js';
 import { isOrgFile } from './paths.js';
 import { encodeLike, piecesOf } from './pieces.js';
 
-/** A text file, decoded, with LF line ends. */
+/** A `Source` is a decoded text file whose line endings have been converted to LF. */
 export interface Source {
-  /** Absolute, with symlinks resolved. */
+  /** The source's path is absolute, with symlinks resolved. */
   path: string;
-  /** Relative to the project root, for messages. */
+  /** The source's name is its path relative to the project root, for use in messages. */
   name: string;
   text: string;
   lines: string[];
   saved: Decoded;
-  /** The language to read it as, where its name does not say. */
+  /**
+   * If `language` is set, the source is read as that language instead of the one that its file name suggests.
+   */
   language?: string;
 }
 
-/** Counted from 1, and inclusive. */
+/** An `InclusiveLineRange` includes both its first and its last line. Lines count from 1. */
 export interface Lines {
   first: number;
   last: number;
 }
 
-/** Lines of a file. `text` may start or stop within a line. */
+/** A `Region` is a range of lines in a source. Its `text` may start or end in the middle of a line. */
 export interface Region extends Lines {
   source: Source;
   text: string;
 }
 
-/** As in Emacs, a lone CR in code is a character, unless the file has no other line ends. */
+/**
+ * Return the pattern that matches a file's line endings. As in Emacs, a lone CR in a code file is an ordinary
+ * character, unless the file contains no LF at all.
+ */
 function lineEndIn(text: string, path: string): RegExp {
   return text.includes('\n') && !isOrgFile(path) ? /\r?\n/g : /\r\n?|\n/g;
 }
 
-/** A store that outlives a run hands out the same bytes again, and so keeps what `perSource` has worked out. */
-const sources = new WeakMap<Buffer, Source>();
+/**
+ * This cache maps a buffer to the `Source` that was decoded from it. A store that is kept between runs returns
+ * the same buffer for an unchanged file, so the results cached by `memoizePerSource` are reused too.
+ */
+const sourceByBytes = new WeakMap<Buffer, Source>();
 
 function splitLines(text: string): string[] {
   const lines = text.split('\n');
@@ -46,17 +55,17 @@ function splitLines(text: string): string[] {
 }
 
 export function sourceFrom(bytes: Buffer, path: string, name: string, imposed?: string): Source {
-  const known = sources.get(bytes);
-  if (known?.path === path && known.name === name && known.saved.imposed === imposed) return known;
+  const cached = sourceByBytes.get(bytes);
+  if (cached?.path === path && cached.name === name && cached.saved.imposed === imposed) return cached;
   const saved = decode(bytes, path, name, imposed);
-  const unmarked = saved.text.replace(/^\ufeff/, '');
-  const text = unmarked.includes('\r') ? unmarked.replace(lineEndIn(unmarked, path), '\n') : unmarked;
+  const withoutBom = saved.text.replace(/^\ufeff/, '');
+  const text = withoutBom.includes('\r') ? withoutBom.replace(lineEndIn(withoutBom, path), '\n') : withoutBom;
   const source = { path, name, text, lines: splitLines(text), saved };
-  sources.set(bytes, source);
+  sourceByBytes.set(bytes, source);
   return source;
 }
 
-/** The source with another text to publish. Edits still start from what is saved. */
+/** Return a source with different text to publish. Edits are still applied to the file's saved bytes. */
 export function withText(source: Source, text: string): Source {
   return text === source.text ? source : { ...source, text, lines: splitLines(text) };
 }
@@ -78,7 +87,7 @@ export function linesOf({ source, first, text }: Region): Line[] {
   }));
 }
 
-/** Makes an analysis run once for each source, however many directives ask for it. */
+/** Wrap an analysis so that it runs only once for each source, however many directives need it. */
 export function perSource<T>(analyse: (source: Source) => T): (source: Source) => T {
   const results = new WeakMap<Source, T>();
   return (source) => {
@@ -101,21 +110,26 @@ export function offsetOfLine(source: Source, line: number): number {
   return lineStarts(source)[line - 1] ?? source.text.length;
 }
 
-/** The text between two offsets. Its first line is padded to its column, so that it lines up with the rest. */
+/**
+ * Return the region between two character offsets. Its first line is padded with whitespace to its original
+ * column, so that it lines up with the following lines.
+ */
 export function regionBetween(source: Source, start: number, end: number): Region {
   const first = lineAtOffset(source, start);
   const padding = source.text.slice(offsetOfLine(source, first), start).replace(/[^\t]/g, ' ');
   return { source, first, last: lineAtOffset(source, end - 1), text: padding + source.text.slice(start, end) };
 }
 
-/** Puts `lines` in the place of `count` lines, starting at `line`. */
+/** A `LineEdit` replaces `count` lines, starting at line number `line`, with the new `lines`. */
 export interface Edit {
   line: number;
   count: number;
   lines: string[];
 }
 
-/** The file's bytes after the edits, in its own encoding. All that no edit changes keeps its bytes. */
+/**
+ * Apply line edits and return the file's new bytes, in its own encoding. Unedited text keeps its exact bytes.
+ */
 export function edited(source: Source, edits: readonly Edit[]): Buffer {
   const { path, name, saved } = source;
   const { mark, lines } = piecesOf(saved, lineEndIn(saved.text, path));
@@ -129,16 +143,16 @@ export function edited(source: Source, edits: readonly Edit[]): Buffer {
     );
   }
   const endings = lines.map(({ ending }) => ending);
-  const usual = endings[0] || '\n';
+  const defaultEnding = endings[0] || '\n';
   for (const edit of edits.toSorted((a, b) => a.line - b.line).reverse()) {
-    const ending = endings[edit.line + edit.count - 2] || usual;
+    const ending = endings[edit.line + edit.count - 2] || defaultEnding;
     const old = lines.slice(edit.line - 1, edit.line - 1 + edit.count);
     const fresh = edit.lines.map((text) => ({ text, ending, bytes: encodeLike(text, old, saved.encoding) }));
     lines.splice(edit.line - 1, edit.count, ...fresh);
   }
-  const endsOpen = !endings.at(-1);
+  const lacksFinalNewline = !endings.at(-1);
   const pieces = lines.flatMap((line, index) => {
-    const ending = endsOpen && index === lines.length - 1 ? '' : line.ending || usual;
+    const ending = lacksFinalNewline && index === lines.length - 1 ? '' : line.ending || defaultEnding;
     return [line, { text: ending, bytes: encodeLike(ending, [], saved.encoding) }];
   });
   const text = [mark, ...pieces].map((piece) => piece.text).join('');

@@ -1,4 +1,4 @@
-// Reads from git where a sparse checkout has left files out.
+// This module reads the files that a sparse checkout omits, by getting their content from git.
 
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
@@ -10,13 +10,16 @@ import { Blobs } from './blobs.js';
 import { foldersUpFrom } from './paths.js';
 import type { Kind } from './store.js';
 
-/** The files that a sparse checkout leaves out of the work tree. They are part of the project all the same. */
+/**
+ * `SparseExcludedFiles` holds the files that a sparse checkout omits from the working tree. They still count as
+ * part of the project.
+ */
 export class LeftOut {
   private readonly entries = new Map<string, Entry>();
   private readonly folders = new Set<string>();
   private readonly blobs = new Blobs(this.entries);
 
-  /** Undefined, and no process, unless the checkout is sparse. */
+  /** Load the omitted files from git's index. If the checkout is not sparse, start empty and do not run git. */
   constructor(repository: Repository | undefined) {
     if (!repository || !existsSync(path.join(repository.gitFolder, 'info/sparse-checkout'))) return;
     this.add(entriesOf(repository, gitRecords(repository, ['ls-files', '-z', '-t', '--stage'])));

@@ -1,32 +1,47 @@
-// The interface between `Files` and the places that bytes come from, and what all of those share.
+// This module defines `Store`, the interface through which `Files` reads bytes, and helpers that all stores
+// share.
 
 import path from 'node:path';
 import { limits, overLimit } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
 import { type Attributes, type Conversion, cleaned, mayRedact } from '../git/attributes.js';
 
-/** `unstaged` is on the disk but not in the git snapshot being read. */
+/**
+ * A `FileKind` says what is at a path. The kind `unstaged` means that the file exists on disk but not in the
+ * git index or commit that is being read.
+ */
 export type Kind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
 
-/** Where bytes come from: the disk, git's index, a revision or memory. All paths are absolute. */
+/** A `Store` reads files from the disk, git's index, a commit or memory. All of its paths are absolute. */
 export interface Store {
-  /** Resolves symlinks, also for a file that is not there yet. */
+  /** Resolve the symlinks in a path, even if the file does not exist yet. */
   realPath(file: string): string;
   kind(file: string): Kind;
-  /** The bytes as a work tree has them, after any smudge filter. */
+  /** Return a file's bytes as they would be in a working tree, after any git smudge filter. */
   read(file: string): Buffer;
-  /** The bytes as git holds them, if the store reads from git. */
+  /**
+   * Return a file's bytes exactly as git stores them. Stores that do not read from git have no blobs to return.
+   */
   blobOf?(file: string): Buffer | undefined;
-  /** Set by `withWorkingText`. */
+  /**
+   * If this flag is true, sources keep the text that a git clean filter would remove. `withUnredactedText` sets
+   * it.
+   */
   readonly givesWorkingText?: boolean;
-  /** The files at any depth below a folder, less those that git ignores. */
+  /** Return the files at any depth under a folder, except those that git ignores. */
   list(folder: string): string[];
-  /** What git tracks or has staged below a folder, with the links that lead nowhere and the submodules that are not checked out. */
+  /**
+   * Return the tracked or staged paths under a folder, including broken symlinks and submodules that are not
+   * checked out.
+   */
   tracked(folder: string): string[];
   isIgnored(file: string): boolean;
-  /** Those of the repository that the folder is in. */
+  /** Return the git attributes of the repository that contains the folder. */
   attributesIn(folder: string): Attributes | undefined;
-  /** The submodules in or around a folder that are not checked out, so that their files are not known. */
+  /**
+   * Return the submodules that are not checked out and that contain the folder or lie inside it. Their files
+   * cannot be listed.
+   */
   gaps?(folder: string): string[];
 }
 
@@ -38,9 +53,12 @@ export function tooLarge(file: string): Failure {
   return overLimit(`${path.basename(file)} is larger than the limit of ${limits.fileBytes / 1024 / 1024} MB`);
 }
 
-const mostLinksFollowed = 40;
+const maxLinksFollowed = 40;
 
-/** `realPath` for any store that can tell where a symlink points. */
+/**
+ * Resolve all the symlinks in a path. The `targetOf` callback returns a symlink's target, or undefined for any
+ * other path, so every store can use this function to implement `realPath`.
+ */
 export function followLinks(file: string, targetOf: (file: string) => string | undefined): string {
   let followed = 0;
   const follow = (current: string): string => {
@@ -49,7 +67,7 @@ export function followLinks(file: string, targetOf: (file: string) => string | u
     const real = path.join(follow(folder), path.basename(current));
     const target = targetOf(real);
     if (target === undefined) return real;
-    if (++followed > mostLinksFollowed) {
+    if (++followed > maxLinksFollowed) {
       throw new Failure('unreadable-file', `${path.basename(file)} is a loop of symbolic links`);
     }
     return follow(path.resolve(path.dirname(real), target));
@@ -57,7 +75,10 @@ export function followLinks(file: string, targetOf: (file: string) => string | u
   return follow(file);
 }
 
-/** A store as it would be after some writes, to verify them before they happen. */
+/**
+ * Wrap a store so that the files in `pending` are read from memory. This lets writes be verified before they
+ * happen.
+ */
 export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Store {
   return {
     realPath: (file) => store.realPath(file),
@@ -73,13 +94,16 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
   };
 }
 
-/** A store whose sources keep what a clean filter would take out. Code that is tangled or moved has to run, so it needs that. */
+/**
+ * Wrap a store so that its sources keep the text that a git clean filter would remove, such as a password. Code
+ * that is tangled or moved needs its full text in order to run.
+ */
 export const withWorkingText = (store: Store): Store => ({
   ...overlay(store, new Map()),
   givesWorkingText: true,
 });
 
-/** The bytes of a file without what its clean filter takes out. */
+/** Run a file's bytes through its git clean filter, if it has a filter that may remove text. */
 export function redacted(store: Store, file: string, bytes: Buffer): Buffer {
   const conversion = conversionIn(store, file);
   return conversion && mayRedact(conversion) ? cleaned(conversion, file, bytes) : bytes;

@@ -1,21 +1,21 @@
-// Calls that the operating system may refuse.
+// This module has helpers for file-system calls that may fail.
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { orNothing } from '../diagnostics/or-nothing.js';
 
-/** The system's reason without its code and path: "permission denied". */
+/** Return the reason for a system error without its code and path, such as "permission denied". */
 export function causeOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
-/** A file's text, or '' if it cannot be read. */
+/** Return a file's text, or an empty string if the file cannot be read. */
 export function textOrNothing(file: string): string {
-  // Most are absent, and an exception is slow.
+  // Check for the file first, because most of the requested files do not exist and an exception is slow.
   return (existsSync(file) && orNothing(() => readFileSync(file, 'utf8'))) || '';
 }
 
-/** Changes whenever the file does. Empty for a missing file. */
+/** Return a string that changes whenever the file changes. Return an empty string for a missing file. */
 export function changeStamp(file: string): string {
   const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
   return status ? `${status.ino}:${status.size}:${status.ctimeMs}` : '';

@@ -1,4 +1,4 @@
-// Atomic writes.
+// This module writes files atomically.
 
 import {
   chmodSync,
@@ -21,20 +21,25 @@ import { foldersUpFrom, isWithin } from './paths.js';
 import { causeOf } from './system.js';
 
 export interface Write {
-  /** A real path that has passed the guard. */
+  /** The path must have its symlinks resolved, and must already have passed the path checks in `Files`. */
   path: string;
   bytes: Buffer;
-  /** By default a file keeps the mode it has. */
+  /** If `mode` is not set, an existing file keeps its permissions. */
   mode?: number;
-  /** The file is to go. It has no bytes then. */
+  /** If `isRemoval` is true, the file will be deleted, and `bytes` is empty. */
   isRemoval?: boolean;
-  /** What the file has to hold still. It is set where the new bytes are made from the old ones. */
+  /**
+   * The write fails if the file no longer contains `expectedOldBytes`. Set this field when the new content is
+   * derived from the old, so that a concurrent edit is not lost.
+   */
   replaces?: Buffer;
 }
 
 const modeOf = (file: string): number | undefined => orNothing(() => statSync(file).mode & 0o7777);
 
-/** Whether the disk already has this, so that writing would change nothing. */
+/**
+ * Return true if the file on disk already has the wanted bytes and mode, so that writing would change nothing.
+ */
 export function isWritten({ path: file, bytes, mode }: Write): boolean {
   const status = orNothing(() => statSync(file));
   if (!status?.isFile() || status.size !== bytes.length) return false;
@@ -42,7 +47,10 @@ export function isWritten({ path: file, bytes, mode }: Write): boolean {
   return hasMode && (orNothing(() => readFileSync(file).equals(bytes)) ?? false);
 }
 
-/** Writes beside the target, so that the rename which follows stays on one file system. */
+/**
+ * Write the bytes to a temporary file and return its path. The file is created next to the target, so that
+ * renaming it to the target stays within one file system.
+ */
 function writeTemporary({ path: file, bytes, mode = modeOf(file) }: Write, undo: (() => void)[]): string {
   const temporary = path.join(
     path.dirname(file),
@@ -67,7 +75,10 @@ function makeFolder(folder: string, undo: (() => void)[]): void {
   for (const each of made.reverse()) undo.push(() => rmdirSync(each));
 }
 
-/** Writes all the files or none. A reader sees the old content or the new, never a part. */
+/**
+ * Write all the files, or undo every change if one write fails. Other processes see either the old or the new
+ * content of a file, never a partial write.
+ */
 export function writeAll(writes: readonly Write[]): void {
   const undo: (() => void)[] = [];
   let current = '';

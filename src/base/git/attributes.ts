@@ -1,4 +1,5 @@
-// What git does to a file between the work tree and the repository: see gitattributes(5).
+// This module reads git attributes, which say how git converts a file between the working tree and the
+// repository. See gitattributes(5).
 
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,30 +12,33 @@ import { isSet, isSetTo } from './settings.js';
 
 export interface Conversion {
   repository: Repository;
-  /** Its `working-tree-encoding`. */
+  /** The encoding is the value of the file's `working-tree-encoding` attribute. */
   encoding: string | undefined;
   filter: string | undefined;
   ident: boolean;
 }
 
-/** A question about more files than this costs more than a few processes, so it waits until that many have run. */
-const mostAskedAhead = 2000;
-const fewProcesses = 3;
+/**
+ * Looking up the attributes of more than this many files is slower than starting a few git processes. A larger
+ * batch is therefore postponed until `processesBeforeLargeBatch` small lookups have run.
+ */
+const maxEagerBatchSize = 2000;
+const processesBeforeLargeBatch = 3;
 
 const lineEndAttributes = ['text', 'eol', 'crlf'];
 
 export class Attributes {
-  private readonly answers = new Map<string, Map<string, string>>();
-  private readonly expected = new Set<string>();
-  private processes = 0;
+  private readonly valuesByFile = new Map<string, Map<string, string>>();
+  private readonly queuedFiles = new Set<string>();
+  private processCount = 0;
   private isSafeCrlf: boolean | undefined;
 
   constructor(private readonly repository: Repository) {}
 
-  /** Adds files to the next question, so that files in many folders cost one process. */
+  /** Queue files for the next attribute lookup, so that one git process covers files in many folders. */
   expect(files: readonly string[]): void {
     for (const file of files) {
-      if (!this.answers.has(file) && isWithin(this.repository.top, file)) this.expected.add(file);
+      if (!this.valuesByFile.has(file) && isWithin(this.repository.top, file)) this.queuedFiles.add(file);
     }
   }
 
@@ -47,18 +51,21 @@ export class Attributes {
     return { repository: this.repository, encoding, filter, ident: ident !== undefined };
   }
 
-  /** Whether an attribute such as `linguist-vendored` is on or off. Undefined where no rule names it. */
+  /**
+   * Return whether an attribute such as `linguist-vendored` is on or off for a file. Return undefined if no
+   * rule sets the attribute.
+   */
   switchOf(file: string, name: string): boolean | undefined {
     const value = this.valuesOf(file).get(name);
     return value === undefined ? undefined : value !== 'unset' && value !== 'false';
   }
 
-  /** Whether git treats the line ends of two files alike. */
+  /** Return true if git applies the same line-ending rules to both files. */
   haveSameLineEnds(one: string, other: string): boolean {
     return lineEndAttributes.every((name) => this.valuesOf(one).get(name) === this.valuesOf(other).get(name));
   }
 
-  /** Whether git would refuse to add this file with LF line ends, as `core.safecrlf` makes it do. */
+  /** Return true if `core.safecrlf` would make git refuse to add the file with LF line endings. */
   requiresCrlf(file: string): boolean {
     const { repository } = this;
     this.isSafeCrlf ??= isSetTo(repository, 'core.safecrlf', true);
@@ -68,52 +75,65 @@ export class Attributes {
   }
 
   private valuesOf(file: string): ReadonlyMap<string, string> {
-    if (!this.answers.has(file)) {
-      const asksAhead = this.expected.size <= mostAskedAhead || this.processes >= fewProcesses;
-      this.ask([file, ...namesIn(path.dirname(file)), ...(asksAhead ? this.expected : [])]);
+    if (!this.valuesByFile.has(file)) {
+      const includesQueue =
+        this.queuedFiles.size <= maxEagerBatchSize || this.processCount >= processesBeforeLargeBatch;
+      this.loadAttributes([file, ...namesIn(path.dirname(file)), ...(includesQueue ? this.queuedFiles : [])]);
     }
-    return this.answers.get(file) ?? new Map();
+    return this.valuesByFile.get(file) ?? new Map();
   }
 
-  private ask(files: readonly string[]): void {
+  private loadAttributes(files: readonly string[]): void {
     const { repository } = this;
-    this.processes++;
+    this.processCount++;
     for (const each of files) {
-      this.answers.set(each, new Map());
-      this.expected.delete(each);
+      this.valuesByFile.set(each, new Map());
+      this.queuedFiles.delete(each);
     }
     const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
     const fields = gitRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
     for (let index = 0; index < fields.length; index += 3) {
       const [name = '', attribute = '', value = ''] = fields.slice(index, index + 3);
-      this.answers.get(path.resolve(repository.top, name))?.set(attribute, value);
+      this.valuesByFile.get(path.resolve(repository.top, name))?.set(attribute, value);
     }
   }
 }
 
-/** What Git LFS leaves in the place of content that it has not fetched. */
+/** Return true if the bytes are a Git LFS pointer, the placeholder for content that has not been fetched. */
 export const isLfsPointer = (bytes: Buffer): boolean =>
   /^version https:\/\/git-lfs\S+\r?\n.*^oid sha256:/ms.test(bytes.toString('latin1', 0, 1024));
 
-/** Only the filter's name tells: git-crypt, transcrypt's `crypt`, git-agecrypt, sops and the like. */
+/**
+ * Guess from the name of a file's git filter whether the file is stored encrypted. The pattern covers
+ * git-crypt, transcrypt (whose filter is `crypt`), git-agecrypt, sops and similar tools.
+ */
 export const isEncrypted = (conversion: Conversion | undefined): boolean =>
   /crypt|sops|gpg|strongbox|\bage\b/i.test(conversion?.filter ?? '');
 
-/** Whether the file has a filter that may keep some of its text out of git. Encryption and Git LFS keep all of it. */
+/**
+ * Return true if a file has a git filter that may remove some of its text, such as a password, before git
+ * stores it. Encryption and Git LFS do not count, because they preserve all of the text.
+ */
 export const mayRedact = (conversion: Conversion | undefined): boolean =>
   conversion?.filter !== undefined && conversion.filter !== 'lfs' && !isEncrypted(conversion);
 
-/** `$Id: … $` names the last checkout, which differs between clones of one commit. */
+/**
+ * Replace each expanded `$Id: … $` keyword with `$Id$`. The expanded id dates from the last checkout, so it can
+ * differ between clones of the same commit.
+ */
 export const withoutIdents = (text: string): string => text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');
 
-/** The bytes that git would store for this file. The blob goes to a scratch folder, so the repository stays as it is. */
+/**
+ * Return the bytes that git would store for a file after running its clean filter. The blob is written to a
+ * temporary folder, so the repository does not change.
+ */
 export function cleaned({ repository, filter }: Conversion, file: string, bytes: Buffer): Buffer {
   const objects = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
   const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: objects } };
-  // When a filter fails, git goes on with the unfiltered text unless the filter is required.
-  const isSetUp = ['clean', 'process'].some((key) => isSet(repository, `filter.${filter}.${key}`));
+  // Mark a configured filter as required. Otherwise git would store the unfiltered text if the filter failed.
+  const isFilterConfigured = ['clean', 'process'].some((key) => isSet(repository, `filter.${filter}.${key}`));
   try {
-    const id = storeBlob(scratch, file, bytes, isSetUp ? [`filter.${filter}.required=true`] : []);
+    const id = storeBlob(scratch, file, bytes, isFilterConfigured ? [`filter.${filter}.required=true`] : []);
     return gitBytes(scratch, ['cat-file', 'blob', id]);
   } finally {
     rmSync(objects, { recursive: true, force: true });

@@ -1,4 +1,5 @@
-// Dotfiles are often kept in a repository whose work tree is the home folder, with no `.git` to show it.
+// This module finds dotfiles repositories. Their working tree is the home folder, but they are stored
+// elsewhere, so there is no `~/.git` to find them by.
 
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
@@ -12,22 +13,29 @@ function yadmFolder(home: string): string {
   return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');
 }
 
-/** A bare repository that only serves others has no index. Nor has a new one, so there the name must tell. */
+/**
+ * Guess whether a bare repository holds dotfiles. An index file shows that it has a working tree. A new
+ * repository has no index yet, so also accept a name that starts with a dot or contains "dot".
+ */
 function mayHoldDotfiles(folder: string): boolean {
   return /^\.(?!git$)|dot/i.test(path.basename(folder)) || existsSync(path.join(folder, 'index'));
 }
 
-/** The repositories that a folder below the home folder may belong to: yadm's, and each bare one right in it. */
+/**
+ * Return the dotfiles repositories that a folder under the home folder could belong to. The candidates are
+ * yadm's repository and the bare repositories directly inside the home folder.
+ */
 export function dotfilesRepositories(folder: string): Repository[] {
   const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
   if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
-  // One that git cannot open is not known to be this folder's, and ignore files hold without it.
+  // Skip a repository that git cannot open. It may have nothing to do with this folder, and ignore files are
+  // still applied without it.
   return [yadmFolder(home), ...namesIn(home).filter(mayHoldDotfiles)]
     .filter(isGitFolder)
     .flatMap((gitFolder) => orNothing(() => repositoryOver(home, gitFolder), anyFailure) ?? []);
 }
 
-/** The one that tracks a file in this folder. */
+/** Return the dotfiles repository that tracks at least one existing file in the folder. */
 export function dotfilesTracking(folder: string): Repository | undefined {
   return dotfilesRepositories(folder).find((repository) => {
     const words = ['--literal-pathspecs', 'ls-files', '-z', '--', path.relative(repository.top, folder) || '.'];

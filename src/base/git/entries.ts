@@ -1,4 +1,4 @@
-// The lines that `ls-files --stage -t` and `ls-tree` print.
+// This module parses the file entries that `git ls-files --stage -t` and `git ls-tree` print.
 import path from 'node:path';
 import type { Repository } from './run.js';
 
@@ -10,11 +10,16 @@ export interface Entry {
   file: string;
   mode: string;
   id: string;
-  /** Left out of the work tree on purpose, as by a sparse checkout. */
+  /**
+   * `isSkipped` is true if git deliberately omits the file from the working tree, as a sparse checkout does.
+   */
   isSkipped: boolean;
 }
 
-/** Uses no `path` functions, since a repository may have tens of thousands of entries. */
+/**
+ * Parse the records of `git ls-files` or `git ls-tree`. The loop avoids `node:path` for speed, because a
+ * repository may have tens of thousands of entries.
+ */
 export function entriesOf(repository: Repository, records: readonly string[]): Entry[] {
   const prefix = path.join(repository.top, path.sep);
   return records.map((record) => {

@@ -1,9 +1,9 @@
-// Cheap file-system checks that decide whether to run git at all.
+// This module has cheap file-system checks that decide whether git needs to be run at all.
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 
-/** Git goes by the variable, on Windows too. */
+/** Return the home folder as git sees it. Git prefers the `HOME` variable, even on Windows. */
 export const homeFolder = (): string => process.env.HOME || homedir();
 
 export const isFolder = (file: string): boolean => existsSync(file) && statSync(file).isDirectory();
@@ -16,7 +16,7 @@ export function isSameFolder(a: string | undefined, b: string): boolean {
   return a !== undefined && existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
 }
 
-/** The paths of all that is in a folder, or none if it cannot be read. */
+/** Return the full paths of a folder's direct children, or an empty list if the folder cannot be read. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).map((name) => path.join(folder, name));

@@ -1,19 +1,22 @@
-// Reads, stores and looks up git's commits and blobs.
+// This module reads, stores and looks up git commits and blobs.
 import { limits } from '../diagnostics/limits.js';
 import { git, gitBytes, nameIn, type Repository } from './run.js';
 
-const batchBytes = 2 * limits.fileBytes;
+const maxBatchBytes = 2 * limits.fileBytes;
 
-/** The id of the commit that `revision` names, if it names one. */
+/** Return the id of the commit that `revision` names, or undefined if it names no commit. */
 export function commitId(repository: Repository, revision: string): string | undefined {
   const words = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`];
   return git(repository, words, { answers: [1] }) || undefined;
 }
 
-type Blob = { id: string; size: number } | undefined;
+type BlobLookupResult = { id: string; size: number } | undefined;
 
-/** In a partial clone git gives up at the first object that it would have to fetch, and so does this. */
-function lookUpWhileHere(repository: Repository, names: string[]): Blob[] {
+/**
+ * Look up blobs with one git process. In a partial clone, git stops at the first object that it would have to
+ * fetch, so the result may be shorter than `names`.
+ */
+function lookUpUntilUnfetched(repository: Repository, names: string[]): BlobLookupResult[] {
   const input = names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join('');
   const lines = gitBytes(repository, ['cat-file', '--batch-check'], { input, answers: [128] }).toString();
   return (lines.match(/.+/g) ?? []).map((line) => {
@@ -22,21 +25,27 @@ function lookUpWhileHere(repository: Repository, names: string[]): Blob[] {
   });
 }
 
-/** For each object name, its id and size where git has it. */
-export function lookUp(repository: Repository, names: string[]): Blob[] {
-  const blobs: Blob[] = [];
+/**
+ * Return the blob id and size for each object name, such as `HEAD:init.el`. The item is undefined if the
+ * repository does not have that blob.
+ */
+export function lookUp(repository: Repository, names: string[]): BlobLookupResult[] {
+  const blobs: BlobLookupResult[] = [];
   while (blobs.length < names.length) {
-    blobs.push(...lookUpWhileHere(repository, names.slice(blobs.length)));
+    blobs.push(...lookUpUntilUnfetched(repository, names.slice(blobs.length)));
     if (blobs.length < names.length) blobs.push(undefined);
   }
   return blobs;
 }
 
-/** Reads blobs in one batch: as many, in order, as fit a fair amount of memory. */
+/**
+ * Read blobs in one batch, in the given order. Skip any blob that exceeds the file size limit or would take the
+ * batch over its memory limit.
+ */
 export function readBlobs(repository: Repository, ids: string[]): Map<string, Buffer> {
   let total = 0;
-  const wanted = lookUpWhileHere(repository, ids).flatMap((blob) => {
-    if (!blob || blob.size > limits.fileBytes || total + blob.size > batchBytes) return [];
+  const wanted = lookUpUntilUnfetched(repository, ids).flatMap((blob) => {
+    if (!blob || blob.size > limits.fileBytes || total + blob.size > maxBatchBytes) return [];
     total += blob.size;
     return [blob];
   });
@@ -53,12 +62,15 @@ export function readBlobs(repository: Repository, ids: string[]): Map<string, Bu
   return blobs;
 }
 
-/** A blob as git would write it to this file. */
+/** Return the bytes that git would write if it checked out a blob at the path `file`, with filters applied. */
 export function checkedOut(repository: Repository, file: string, id: string): Buffer {
   return gitBytes(repository, ['cat-file', '--filters', `--path=${nameIn(repository, file)}`, id]);
 }
 
-/** Stores bytes as `git add` would store them for this file. Their line ends are ours, and no cause to refuse. */
+/**
+ * Store bytes as `git add` would store them for the given file, and return the blob id. `core.safecrlf` is
+ * turned off, because orgweave chose the line endings and git should not reject them.
+ */
 export function storeBlob(
   repository: Repository,
   file: string,
@@ -70,23 +82,29 @@ export function storeBlob(
   return git(repository, [...options, ...words], { input });
 }
 
-/** Stores a file's exact bytes, for `git show` to bring back until git prunes them. */
+/**
+ * Store a file's exact bytes as a blob, and return its id. The user can recover the content with `git show`
+ * until git prunes the blob.
+ */
 export function storeCopy(repository: Repository, file: string): string {
   return git(repository, ['hash-object', '-w', '--no-filters', '--', file]);
 }
 
-/** The id that the file would get if it were added, conversions included. */
+/** Return the blob id that `git add` would give the file, after filters and other conversions. */
 export function workingId(repository: Repository, file: string): string {
   return git(repository, ['hash-object', '--', nameIn(repository, file)]);
 }
 
-/** The ids that these files have in these commits, or in the index as `:0`. */
+/** Return the blob ids of the named files in each of the revisions. Pass the revision `:0` for the index. */
 export function idsAt(repository: Repository, revisions: string[], names: string[]): string[] {
   const objects = revisions.flatMap((revision) => [...new Set(names)].map((name) => `${revision}:${name}`));
   return lookUp(repository, objects).flatMap((blob) => blob?.id ?? []);
 }
 
-/** Whether a commit of any branch gave the file this content. A stash does not count: it may hold an edit. */
+/**
+ * Return true if the file had this blob id in a commit on any local or remote branch. Stashes are not searched,
+ * because a stash may hold an uncommitted edit.
+ */
 export function isInHistory(repository: Repository, file: string, id: string): boolean {
   const words = [
     'log',

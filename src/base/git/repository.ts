@@ -1,4 +1,5 @@
-// Finds the repository that a folder is in, also from inside a hook.
+// This module finds the git repository that contains a folder. It also works inside a git hook, where
+// environment variables point to the repository.
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
@@ -9,70 +10,86 @@ import { changeStamp, textOrNothing } from '../files/system.js';
 import { hasDotGit, isFolder, isGitFolder, isSameFolder } from './folders.js';
 import { type GitContext, git, gitRecords, type Repository } from './run.js';
 
-type Location = Omit<Repository, 'env'>;
+type RepositoryPaths = Omit<Repository, 'env'>;
 
-/** A folder, without the variables by which git would go to another repository. */
+/**
+ * Return a context for running git in a folder, without inherited variables such as `GIT_DIR` that could point
+ * git at a different repository.
+ */
 export function plainContext(top: string): GitContext {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_COMMON_DIR, GIT_OBJECT_DIRECTORY, GIT_PREFIX, ...env } =
     process.env;
   return { top, env };
 }
 
-function locate(context: GitContext): Location {
+function queryRepositoryPaths(context: GitContext): RepositoryPaths {
   const flags = ['--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
   const lines = git(context, ['rev-parse', ...flags]).split('\n');
-  // A name may hold a line break itself.
+  // Extra lines mean that a path contains a line break. In that case, ask git for each path separately.
   const answers = lines.length > flags.length ? flags.map((flag) => git(context, ['rev-parse', flag])) : lines;
   const [top = '', gitFolder = '', commonFolder = ''] = answers.map((each) => path.resolve(context.top, each));
   return { top, gitFolder, commonFolder };
 }
 
-/** The repository of a git folder and a work tree, which need not hold it. */
+/**
+ * Open a repository from its working tree and its git folder. The git folder may be outside the working tree.
+ */
 export function repositoryOver(top: string, GIT_DIR: string, inherited = plainContext(top).env): Repository {
   const env = { ...inherited, GIT_DIR, GIT_WORK_TREE: top };
-  return { ...locate({ top, env }), env };
+  return { ...queryRepositoryPaths({ top, env }), env };
 }
 
-/** Git's answers, by the folder that holds `.git`. Each holds until that `.git` changes, or how far up git may look. */
-const locations = new Map<string, { stamp: string; location: Location | undefined }>();
+/**
+ * This cache holds the repository paths that git reported, keyed by the folder that contains `.git`. An entry
+ * is valid until that `.git` or the variable `GIT_CEILING_DIRECTORIES` changes.
+ */
+const locationCache = new Map<string, { stamp: string; location: RepositoryPaths | undefined }>();
 
-const noRepository = /not a git repository \(or any|must be run in a work tree/;
+const noRepositoryMessage = /not a git repository \(or any|must be run in a work tree/;
 
-/** Asks git from `start`, of which `holder` is the nearest folder with a `.git`. */
-function discover(start: string, holder: string): Repository | undefined {
-  const stamp = `${changeStamp(path.join(holder, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
-  const context = plainContext([...foldersUpFrom(start)].find(isFolder) ?? holder);
-  if (locations.get(holder)?.stamp !== stamp) {
+/**
+ * Ask git which repository contains `start`. `dotGitParent` is the nearest folder at or above `start` that
+ * contains a `.git`.
+ */
+function discoverRepository(start: string, dotGitParent: string): Repository | undefined {
+  const stamp = `${changeStamp(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
+  const context = plainContext([...foldersUpFrom(start)].find(isFolder) ?? dotGitParent);
+  if (locationCache.get(dotGitParent)?.stamp !== stamp) {
     try {
-      locations.set(holder, { stamp, location: locate(context) });
+      locationCache.set(dotGitParent, { stamp, location: queryRepositoryPaths(context) });
     } catch (error) {
-      if (!(error instanceof Failure && noRepository.test(error.message))) throw error;
-      locations.set(holder, { stamp, location: undefined });
+      if (!(error instanceof Failure && noRepositoryMessage.test(error.message))) throw error;
+      locationCache.set(dotGitParent, { stamp, location: undefined });
     }
   }
-  const location = locations.get(holder)?.location;
-  // `core.worktree` may put the work tree elsewhere.
+  const location = locationCache.get(dotGitParent)?.location;
+  // The setting `core.worktree` can move the working tree elsewhere, so check that it really contains `start`.
   if (!location || ![...foldersUpFrom(start)].includes(location.top)) return undefined;
   const variables = hasDotGit(location.top) ? {} : { GIT_DIR: location.gitFolder, GIT_WORK_TREE: location.top };
   return { ...location, env: { ...context.env, ...variables } };
 }
 
-/** The repository whose work tree starts at this very folder, such as a submodule that is checked out. */
+/**
+ * Return the repository whose working tree starts exactly at the given folder, such as a checked-out submodule.
+ */
 export function repositoryAt(top: string): Repository | undefined {
-  const repository = hasDotGit(top) ? discover(top, top) : undefined;
+  const repository = hasDotGit(top) ? discoverRepository(top, top) : undefined;
   return repository?.top === top ? repository : undefined;
 }
 
-/** Whether the work tree has no `.git`, as with a bare repository of dotfiles. */
+/** Return true if the top of the working tree has no `.git`, as with a bare repository of dotfiles. */
 export const isDetached = ({ top }: Repository): boolean => !hasDotGit(top);
 
-/** The commits being merged into `HEAD`. `git rev-parse MERGE_HEAD` gives only the first of an octopus merge. */
+/**
+ * Return the commits that are being merged into `HEAD`. The file is read directly, because
+ * `git rev-parse MERGE_HEAD` gives only the first commit of an octopus merge.
+ */
 export function mergeHeads({ gitFolder }: Repository): string[] {
   return textOrNothing(path.join(gitFolder, 'MERGE_HEAD')).match(/\w+/g) ?? [];
 }
 
-/** Of these folders, the one in which the most of a repository's files are found. */
-function likeliestTop(folders: string[], GIT_DIR: string): string {
+/** Guess the top of the working tree by picking the folder in which the most tracked files exist. */
+function guessWorkingTreeTop(folders: string[], GIT_DIR: string): string {
   const context = { top: process.cwd(), env: { ...process.env, GIT_DIR, GIT_WORK_TREE: process.cwd() } };
   const names = gitRecords(context, ['ls-files', '-z']).slice(0, 1000);
   const counts = folders.map((top) => names.filter((name) => existsSync(path.join(top, name))).length);
@@ -80,38 +97,50 @@ function likeliestTop(folders: string[], GIT_DIR: string): string {
 }
 
 /**
- * Git starts a hook at the top of the work tree, with `GIT_WORK_TREE` unset or ".".
- * A hook may then change folder, and git would take the new one for the top.
+ * Open the repository that `GIT_DIR` names, and work out the top of its working tree. Git starts a hook at the
+ * top, with `GIT_WORK_TREE` unset or ".". If the hook then changes folder, git would mistake the new folder for
+ * the top.
  */
-function repositoryNamed(written: string): Repository {
+function repositoryForGitDir(gitDirValue: string): Repository {
   const { GIT_WORK_TREE, GIT_INDEX_FILE } = process.env;
   const folders = [...foldersUpFrom(process.cwd())];
-  const start = folders.find((each) => isGitFolder(path.resolve(each, written))) ?? process.cwd();
-  const GIT_DIR = path.resolve(start, written);
-  const over = (top: string): Repository => repositoryOver(top, GIT_DIR, process.env);
+  const start = folders.find((each) => isGitFolder(path.resolve(each, gitDirValue))) ?? process.cwd();
+  const GIT_DIR = path.resolve(start, gitDirValue);
+  const openAt = (top: string): Repository => repositoryOver(top, GIT_DIR, process.env);
   const isDotInHook = GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined;
   const linked = folders.find((each) =>
     isSameFolder(orNothing(() => repositoryAt(each), anyFailure)?.gitFolder, GIT_DIR),
   );
-  if (linked && (!GIT_WORK_TREE || isDotInHook)) return over(linked);
-  // A relative name for the git folder starts from the top too.
-  if (isDotInHook) return over(path.isAbsolute(written) ? likeliestTop(folders, GIT_DIR) : start);
-  return over(locate({ top: process.cwd(), env: { ...process.env, GIT_DIR } }).top);
+  if (linked && (!GIT_WORK_TREE || isDotInHook)) return openAt(linked);
+  // In a hook, a relative `GIT_DIR` is relative to the top of the working tree, so the folder that it resolves
+  // from is the top. With an absolute `GIT_DIR`, the top has to be guessed.
+  if (isDotInHook) return openAt(path.isAbsolute(gitDirValue) ? guessWorkingTreeTop(folders, GIT_DIR) : start);
+  return openAt(queryRepositoryPaths({ top: process.cwd(), env: { ...process.env, GIT_DIR } }).top);
 }
 
-/** Git's answer, for the environment that it was asked in. */
-const named = new WeakMap<NodeJS.ProcessEnv, Repository>();
+/**
+ * This cache holds the repository that `GIT_DIR` names, keyed by the `process.env` object that it was read
+ * from.
+ */
+const repositoryByEnvironment = new WeakMap<NodeJS.ProcessEnv, Repository>();
 
-/** The repository that the environment names, as for a bare dotfiles repository or a linked worktree's hook. */
-function namedRepository(): Repository | undefined {
+/**
+ * Return the repository that `GIT_DIR` names, if the variable is set. It is set for a bare dotfiles repository,
+ * and in the hooks of a linked worktree.
+ */
+function repositoryFromEnvironment(): Repository | undefined {
   const { GIT_DIR } = process.env;
   if (!GIT_DIR) return undefined;
-  if (!named.has(process.env)) named.set(process.env, repositoryNamed(GIT_DIR));
-  return named.get(process.env);
+  if (!repositoryByEnvironment.has(process.env))
+    repositoryByEnvironment.set(process.env, repositoryForGitDir(GIT_DIR));
+  return repositoryByEnvironment.get(process.env);
 }
 
-/** Whether the index that git gave a hook is this work tree's. One kept outside any git folder is the current one's. */
-function isGivenIndexOf({ top, gitFolder }: Repository): boolean {
+/**
+ * Return true if the index that git passed to a hook in `GIT_INDEX_FILE` belongs to this repository. An index
+ * file outside any git folder is assumed to belong to the repository of the current folder.
+ */
+function ownsInheritedIndex({ top, gitFolder }: Repository): boolean {
   const { GIT_INDEX_FILE } = process.env;
   if (!GIT_INDEX_FILE) return top === process.cwd();
   const folder = path.dirname(path.resolve(top, GIT_INDEX_FILE));
@@ -119,24 +148,35 @@ function isGivenIndexOf({ top, gitFolder }: Repository): boolean {
   return top === [...foldersUpFrom(process.cwd())].find(hasDotGit) && isFolder(folder);
 }
 
-/** The nearest repository around a folder. Git is not started where no `.git` and no variable points to one. */
+/**
+ * Return the nearest repository that contains a folder. Git is run only if a `.git` or the variable `GIT_DIR`
+ * suggests that there is a repository.
+ */
 export function repositoryAround(folder: string): Repository | undefined {
-  const fromEnvironment = namedRepository();
-  const holder = [...foldersUpFrom(folder)].find((each) => each === fromEnvironment?.top || hasDotGit(each));
-  if (holder === undefined) return undefined;
-  if (holder === fromEnvironment?.top) return fromEnvironment;
-  const found = discover(folder, holder);
-  const isOwn = found && !fromEnvironment && isGivenIndexOf(found);
-  return isOwn ? { ...found, env: { ...process.env, ...found.env } } : found;
+  const fromEnvironment = repositoryFromEnvironment();
+  const dotGitParent = [...foldersUpFrom(folder)].find(
+    (each) => each === fromEnvironment?.top || hasDotGit(each),
+  );
+  if (dotGitParent === undefined) return undefined;
+  if (dotGitParent === fromEnvironment?.top) return fromEnvironment;
+  const found = discoverRepository(folder, dotGitParent);
+  const inheritsEnvironment = found && !fromEnvironment && ownsInheritedIndex(found);
+  return inheritsEnvironment ? { ...found, env: { ...process.env, ...found.env } } : found;
 }
 
-/** `repositoryAround`, for a project whose repository may be one that nothing on the way up shows. */
+/**
+ * Return the nearest repository that contains a folder. If none is found, fall back to `known` when the folder
+ * is in its working tree. A bare dotfiles repository needs the fallback, because it has no `.git` to find.
+ */
 export function repositoryFor(folder: string, known: Repository | undefined): Repository | undefined {
   const isInKnown = known !== undefined && [...foldersUpFrom(folder)].includes(known.top);
   return repositoryAround(folder) ?? (isInKnown ? known : undefined);
 }
 
-/** The files that change with a commit, a checkout, or the repository's own settings and rules. */
+/**
+ * Return the files in the git folder that change on a commit or a checkout, or when the repository's settings,
+ * ignore rules or attributes are edited.
+ */
 export function gitStateFiles({ gitFolder, commonFolder }: Repository): string[] {
   return [
     ...['HEAD', 'MERGE_HEAD', 'index', 'logs/HEAD'].map((name) => path.join(gitFolder, name)),

@@ -1,44 +1,55 @@
-// Runs git, always without the network.
+// This module runs git, and never lets it use the network.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
 
-/** Where git is run. Outside a repository, `top` is any folder. */
+/**
+ * A `GitContext` holds the folder and the environment in which git is run. `top` is the top of the working
+ * tree, or any folder if there is no repository.
+ */
 export interface GitContext {
   top: string;
-  /** What git set for a hook applies to that repository alone, not to its submodules. */
+  /**
+   * Each context has its own environment, because the variables that git sets for a hook apply only to that
+   * repository and not to its submodules.
+   */
   env: NodeJS.ProcessEnv;
 }
 
 export interface Repository extends GitContext {
-  /** `/home/me/dots/.git`, or `/home/me/dots/.git/worktrees/x` in a linked worktree. */
+  /**
+   * The git folder is a path such as `/home/me/dots/.git`, or `/home/me/dots/.git/worktrees/x` for a linked
+   * worktree.
+   */
   gitFolder: string;
-  /** The git folder that linked worktrees share. */
+  /** The common folder is the main git folder, which all linked worktrees share. */
   commonFolder: string;
 }
 
-interface Call {
+interface GitCallOptions {
   input?: string | Buffer;
-  /** Exit codes other than 0 that are not errors, such as 1 from `check-ignore`. */
+  /** `answers` lists the non-zero exit codes that are not errors, such as 1 from `git check-ignore`. */
   answers?: number[];
   env?: NodeJS.ProcessEnv;
 }
 
-const steadyEnvironment = {
-  // Magit sets the first for all that it runs, hooks included, and `check-ignore` refuses to work under any.
+const environmentOverrides = {
+  // `git check-ignore` refuses to run if any pathspec variable is set. Magit sets `GIT_LITERAL_PATHSPECS` for
+  // everything that it runs, including hooks.
   GIT_LITERAL_PATHSPECS: undefined,
   GIT_GLOB_PATHSPECS: undefined,
   GIT_NOGLOB_PATHSPECS: undefined,
   GIT_ICASE_PATHSPECS: undefined,
-  // A partial clone would fetch a missing blob. A git too old for the first is left with no protocol to fetch by.
+  // Stop a partial clone from fetching missing blobs. Older versions of git do not know `GIT_NO_LAZY_FETCH`, so
+  // forbid every transport protocol as well.
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',
   GIT_LFS_SKIP_SMUDGE: '1',
-  // Some of git's messages are matched as text.
+  // Force English, because orgweave matches the text of some of git's messages.
   LANGUAGE: 'en',
 };
 
-/** Git could not be started at all. */
+/** A `GitMissingFailure` is thrown when there is no git executable on `PATH`. */
 export class GitMissing extends Failure {
   constructor() {
     super('git-failed', 'this is a git repository, but there is no git on PATH', {
@@ -58,10 +69,10 @@ function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException
   });
 }
 
-export function gitBytes(repository: GitContext, words: string[], call: Call = {}): Buffer {
+export function gitBytes(repository: GitContext, words: string[], call: GitCallOptions = {}): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', words, {
     cwd: repository.top,
-    env: { ...repository.env, ...steadyEnvironment, ...call.env },
+    env: { ...repository.env, ...environmentOverrides, ...call.env },
     input: call.input,
     maxBuffer: 1 << 30,
   });
@@ -69,16 +80,16 @@ export function gitBytes(repository: GitContext, words: string[], call: Call = {
   throw failureOf(words, stderr?.toString() ?? '', error);
 }
 
-export function git(repository: GitContext, words: string[], call?: Call): string {
+export function git(repository: GitContext, words: string[], call?: GitCallOptions): string {
   return gitBytes(repository, words, call).toString().replace(/\n$/, '');
 }
 
-/** The records of a command that was given `-z`. */
-export function gitRecords(repository: GitContext, words: string[], call?: Call): string[] {
+/** Run a git command whose arguments include `-z`, and return the NUL-terminated records that it prints. */
+export function gitRecords(repository: GitContext, words: string[], call?: GitCallOptions): string[] {
   return gitBytes(repository, words, call).toString().split('\0').slice(0, -1);
 }
 
-/** A file's name as git spells it. */
+/** Return a file's path as git writes it: relative to the top of the working tree, with forward slashes. */
 export function nameIn({ top }: Repository, file: string): string {
   return path.relative(top, file).replaceAll(path.sep, '/');
 }

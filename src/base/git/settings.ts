@@ -1,4 +1,4 @@
-// Git's settings, as `git config` gives them.
+// This module reads git's settings by running `git config`.
 import path from 'node:path';
 import { homeFolder } from './folders.js';
 import { type GitContext, GitMissing, git } from './run.js';
@@ -11,20 +11,23 @@ function settingOf(context: GitContext, key: string, type: 'path' | 'bool-or-str
 export const isSet = (context: GitContext, key: string): boolean =>
   Boolean(settingOf(context, key, 'bool-or-str'));
 
-/** Whether a switch such as `core.safecrlf` is set, and to this value. */
+/** Return true if a boolean setting such as `core.safecrlf` is explicitly set to the given value. */
 export function isSetTo(context: GitContext, key: string, value: boolean): boolean {
   return settingOf(context, key, 'bool-or-str') === String(value);
 }
 
-const keys = { ignore: 'core.excludesFile', attributes: 'core.attributesFile' };
+const settingKeyByKind = { ignore: 'core.excludesFile', attributes: 'core.attributesFile' };
 
-/** The user's own ignore or attributes file. Without git it is the default one, such as `~/.config/git/ignore`. */
-export function userFile(context: GitContext, kind: keyof typeof keys): string {
-  const usual = path.join(process.env.XDG_CONFIG_HOME || path.join(homeFolder(), '.config'), 'git', kind);
+/**
+ * Return the path of the user's global ignore or attributes file. If git is not installed, return the default
+ * path, such as `~/.config/git/ignore`.
+ */
+export function userFile(context: GitContext, kind: keyof typeof settingKeyByKind): string {
+  const defaultFile = path.join(process.env.XDG_CONFIG_HOME || path.join(homeFolder(), '.config'), 'git', kind);
   try {
-    return path.resolve(context.top, settingOf(context, keys[kind], 'path') ?? usual);
+    return path.resolve(context.top, settingOf(context, settingKeyByKind[kind], 'path') ?? defaultFile);
   } catch (error) {
-    if (error instanceof GitMissing) return usual;
+    if (error instanceof GitMissing) return defaultFile;
     throw error;
   }
 }

@@ -1,5 +1,7 @@
-// Quoting for the shell, in hook scripts and in hints.
+// This module quotes words for the shell, for use in hook scripts and in hints.
 export const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
-/** A name as a hint spells it, so that the command can be pasted. */
+/**
+ * Quote a word only if it has special characters, so that a command in a hint is readable and can be pasted.
+ */
 export const shellWord = (word: string): string => (/^[\p{L}\p{N}_./@+-]+$/u.test(word) ? word : quoted(word));

@@ -1,37 +1,54 @@
-// The types of the library. They are public, and depend on no other package's types.
+// This module declares the library's public types. They must not depend on the types of any other package.
 import type { Diagnostic } from './base/diagnostics/diagnostic.js';
 
 /** Each format's name is its file extension. */
 export type Format = 'md' | 'html' | 'txt' | 'org' | 'texi';
 
 export interface ProjectOptions {
-  /** The folder that relative paths start from, in options and in results. By default the current one. */
+  /**
+   * Relative paths in options and in results are relative to `cwd`. It defaults to the current working
+   * directory.
+   */
   cwd?: string;
-  /** Names or globs. By default those of `orgweave.json`, else `config.org`, else `README.org`. */
+  /**
+   * The documents are given as file names or globs. They default to the list in `orgweave.json`, then to
+   * `config.org`, then to `README.org`, and last to a `README.md` that contains directives.
+   */
   documents?: readonly string[];
-  /** Files and folders that may be used although they are outside the project or ignored by git. */
+  /** The files and folders in `allow` may be used even if they are outside the project or ignored by git. */
   allow?: readonly string[];
 }
 
 export interface PublishOptions {
-  /** By default those of `orgweave.json`, else `md`; with `outDir`, `html`. */
+  /**
+   * If `outDir` is set, the output format defaults to `html`. Otherwise the formats default to the list in
+   * `orgweave.json`, or to `md` if there is no list.
+   */
   formats?: readonly Format[];
-  /** The file to write, for one document in one format. */
+  /** `output` names the file to write. It can be used only when one document is built in one format. */
   output?: string;
-  /** A folder to build a linked site in. */
+  /** If `outDir` is set, the documents are built as a site of linked pages in that folder. */
   outDir?: string;
-  /** In a site: a page for each top-level heading, and a search. By default as `orgweave.json` says. */
+  /**
+   * If `split` is true, a site gets a page for each top-level heading, and a search. The default comes from
+   * `orgweave.json`.
+   */
   split?: boolean;
-  /** Publish only subtrees with one of these tags. */
+  /** If `selectTags` is set, only the subtrees that have one of its tags are published. */
   selectTags?: readonly string[];
-  /** Leave out subtrees with one of these tags too. */
+  /**
+   * Subtrees that have a tag in `excludeTags` are left out, in addition to those that the document excludes.
+   */
   excludeTags?: readonly string[];
 }
 
 export interface BuildOptions extends ProjectOptions, PublishOptions {
-  /** Replace an output even if its content is neither ours nor in git. */
+  /**
+   * If `force` is true, an existing output file is replaced even if orgweave did not generate its content and
+   * git has no copy of it.
+   */
   force?: boolean;
-  /** With `false`, only return the text. */
+  /** If `write` is false, the build returns the text of the outputs and writes no files. */
   write?: boolean;
 }
 
@@ -40,20 +57,23 @@ export interface Output {
   file: string;
   format: Format;
   text: string;
-  /** Whether this call changed the file. */
+  /** `written` is true if this build changed the file on disk. */
   written: boolean;
 }
 
 export interface BuildResult {
-  /** Empty if there is any error; nothing was written then. */
+  /** If there is any error, the list of outputs is empty and no file was written. */
   outputs: Output[];
-  /** The pages of a split site whose headings have gone, if there were any. */
+  /**
+   * `removed` lists the pages of a split site that were deleted because their headings no longer exist. It is
+   * absent if no page was deleted.
+   */
   removed?: string[];
   diagnostics: Diagnostic[];
 }
 
 export interface CheckOptions extends ProjectOptions, PublishOptions {
-  /** The git revision that line numbers are compared with. By default `HEAD`. */
+  /** `since` names the git revision that line numbers are compared with. It defaults to `HEAD`. */
   since?: string;
 }
 

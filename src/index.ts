@@ -5,8 +5,8 @@ import { build as buildDocuments } from './tasks/publish/build.js';
 export type { BuildOptions, BuildResult, CheckOptions, CheckResult, Format, Output } from './api.js';
 export type { Diagnostic } from './base/diagnostics/diagnostic.js';
 
-/** Builds the documents and writes the outputs that changed: all of them, or none if there is an error. */
+/** Build the documents and write the outputs that have changed. If there is any error, write nothing. */
 export const build: (options?: BuildOptions) => Promise<BuildResult> = buildDocuments;
 
-/** Finds every problem that a build would have, and what is stale. Writes nothing. */
+/** Report every problem that a build would find, and anything that is out of date. Write no files. */
 export const check: (options?: CheckOptions) => Promise<CheckResult> = checkDocuments;

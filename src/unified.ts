@@ -1,4 +1,5 @@
-// `orgweave/unified`: a plugin that makes a uniorg tree hold what a build would publish.
+// This module is the `orgweave/unified` plugin. It changes a uniorg syntax tree so that the tree contains what
+// a build would publish.
 import path from 'node:path';
 import { Disk, realPathOnDisk } from './base/files/disk.js';
 import { overlay } from './base/files/store.js';
@@ -8,11 +9,14 @@ import { publishInto } from './tasks/embed/publish-into.js';
 import { type Published, publishedOrg } from './tasks/embed/published.js';
 
 export interface Options {
-  /** Files and folders that may be used although they are outside the project or ignored by git. */
+  /** The files and folders in `allow` may be used even if they are outside the project or ignored by git. */
   allow?: readonly string[];
 }
 
-/** As much of unified's types as the plugin uses, so that its own need no other package. */
+/**
+ * `Node` and `File` copy the parts of unified's types that the plugin uses, so that the plugin's type
+ * declarations depend on no other package.
+ */
 interface Node {
   type: string;
   children?: Node[];
@@ -38,18 +42,18 @@ export default function orgweave(
     const cwd = realPathOnDisk(path.resolve(file.cwd));
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
-    const chosen = { cwd, documents: [document], allow: options.allow };
+    const projectOptions = { cwd, documents: [document], allow: options.allow };
     const { published, diagnostics } = await collectDiagnostics<{ published?: Published }>(
-      chosen,
+      projectOptions,
       {},
       (report) => {
-        const { files } = new Project(chosen, report, (root, repository) =>
+        const { files } = new Project(projectOptions, report, (root, repository) =>
           overlay(new Disk(root, repository), unsaved),
         );
         try {
           return { published: publishedOrg(files, document, report) };
         } finally {
-          // Missing files too: their arrival mends the document.
+          // List missing files as dependencies too, because creating one of them may fix the document.
           file.data.orgweave = {
             files: [...files.consulted].filter((each) => each !== document && files.kind(each) !== 'folder'),
           };

@@ -1,6 +1,7 @@
 /**
- * Which of the two bundles runs a command line: that of main.ts, or that of usual.ts. The second starts sooner,
- * without yargs, the language server and the other commands.
+ * Choose the bundle that runs a command line. The bundle of usual.ts handles `build`, `check` and `hook run`
+ * without flags, and starts faster because it omits yargs, the language server and the other commands. The
+ * bundle of main.ts handles everything else.
  */
 export function bundleFor(words: readonly string[]): 'main.cjs' | 'usual.cjs' {
   const [first, second] = words;

@@ -1,4 +1,4 @@
-// Keeps compiled code between runs. Whatever goes wrong here costs only time.
+// This module caches V8's compiled code between runs. If the cache fails, the command only starts more slowly.
 
 import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import Module from 'node:module';
@@ -8,19 +8,25 @@ import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
 import { orNothing } from '../src/base/diagnostics/or-nothing.js';
 
-/** Node has this from 22.8 on. */
+/** `enableCompileCache` exists only in Node 22.8 and later. */
 const { enableCompileCache } = Module as { enableCompileCache?(folder: string): unknown };
-/** Twice what it needs, since V8 copies bytecode that does not start at a multiple of 8. */
+/**
+ * The checksum needs 4 bytes but is padded to 8, because V8 copies bytecode that does not start at a multiple
+ * of 8.
+ */
 const checksumLength = 8;
 const writableByOthers = 0o022;
-/** Each is about 1 MB. */
-const mostEntries = 12;
+/** The number of cache entries is limited because each entry takes about 1 MB. */
+const maxCacheEntries = 12;
 
-/** What is in the folder gets run, so nobody else may be able to write there. */
-function privateFolder(): string | undefined {
+/**
+ * Create and return the cache folder. Return undefined if caching is disabled or if another user could write to
+ * the folder, because the cached code gets executed.
+ */
+function privateCacheFolder(): string | undefined {
   const { NODE_COMPILE_CACHE, NODE_DISABLE_COMPILE_CACHE } = process.env;
   if (NODE_DISABLE_COMPILE_CACHE) return undefined;
-  // Windows has no such ids, and a temporary folder for each user.
+  // Windows has no numeric user ids, but it already gives each user a separate temporary folder.
   const user = process.geteuid?.();
   const folder = path.resolve(NODE_COMPILE_CACHE || tmpdir(), `orgweave-code-${user ?? 'cache'}`);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -28,24 +34,27 @@ function privateFolder(): string | undefined {
   return user === undefined || (uid === user && !(mode & writableByOthers)) ? folder : undefined;
 }
 
-/** V8 does not check its bytecode, so the checksum covers both that and the source that it was made from. */
+/**
+ * Compute a checksum of both the bytecode and the source that it was compiled from. V8 itself does not verify
+ * cached bytecode.
+ */
 const checksum = (source: Buffer, bytecode: Buffer): number => crc32(bytecode, crc32(source));
 
-function load(file: string, source: Buffer): Buffer | undefined {
+function loadBytecode(file: string, source: Buffer): Buffer | undefined {
   const saved = readFileSync(file);
   const bytecode = saved.subarray(checksumLength);
   return saved.readUInt32LE() === checksum(source, bytecode) ? bytecode : undefined;
 }
 
-function save(file: string, source: Buffer, bytecode: Buffer): void {
+function saveBytecode(file: string, source: Buffer, bytecode: Buffer): void {
   const head = Buffer.alloc(checksumLength);
   head.writeUInt32LE(checksum(source, bytecode));
-  const draft = `${file}.${process.pid}`;
+  const temporary = `${file}.${process.pid}`;
   try {
-    writeFileSync(draft, Buffer.concat([head, bytecode]), { mode: 0o600 });
-    renameSync(draft, file);
+    writeFileSync(temporary, Buffer.concat([head, bytecode]), { mode: 0o600 });
+    renameSync(temporary, file);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
   removeOldest(path.dirname(file));
 }
@@ -55,26 +64,27 @@ function removeOldest(folder: string): void {
   const newestFirst = entries
     .map((entry) => ({ entry, time: lstatSync(entry).mtimeMs }))
     .sort((a, b) => b.time - a.time);
-  for (const { entry } of newestFirst.slice(mostEntries)) rmSync(entry, { recursive: true, force: true });
+  for (const { entry } of newestFirst.slice(maxCacheEntries)) rmSync(entry, { recursive: true, force: true });
 }
 
 /**
- * Node's compile cache serves the packages that are loaded as modules. It saves a file before any of its functions
- * has been compiled, and Node 20 has none, so the bundle is saved beside it, after the first good run of each `use`.
+ * Compile a bundle, using cached bytecode if there is any. The bytecode is saved after the first successful run
+ * for each `cacheKey`. Node's own compile cache is used only for packages outside the bundle, because it saves
+ * a file before any of its functions are compiled, and because Node 20 lacks it.
  */
-export function compileCached(filename: string, use: string): Script {
+export function compileCached(filename: string, cacheKey: string): Script {
   const source = readFileSync(filename);
   const compile = (cachedData?: Buffer): Script =>
     new Script(source.toString('latin1'), { filename, cachedData });
-  const folder = orNothing(privateFolder);
+  const folder = orNothing(privateCacheFolder);
   if (!folder) return compile();
   enableCompileCache?.(folder);
-  const file = path.join(folder, `${process.version}-${process.arch}-${crc32(`${filename} ${use}`)}`);
-  const bytecode = orNothing(() => load(file, source));
+  const file = path.join(folder, `${process.version}-${process.arch}-${crc32(`${filename} ${cacheKey}`)}`);
+  const bytecode = orNothing(() => loadBytecode(file, source));
   const script = compile(bytecode);
   if (!bytecode || script.cachedDataRejected) {
     process.once('exit', (status) => {
-      if (status === 0) orNothing(() => save(file, source, script.createCachedData()));
+      if (status === 0) orNothing(() => saveBytecode(file, source, script.createCachedData()));
     });
   }
   return script;

@@ -3,7 +3,7 @@ import { causeOf } from '../src/base/files/system.js';
 import { exitCodes } from './outcome.js';
 import { say } from './terminal.js';
 
-/** Ends a run that threw, with a message and not a stack trace. */
+/** Print an uncaught error as a short message without a stack trace, and set the exit code. */
 export function fail(error: unknown): void {
   const isUsage = error instanceof UsageError;
   process.exitCode = isUsage ? exitCodes.usage : exitCodes.problems;

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// The installed command. It readies V8 for a short run, then starts a bundle that scripts/build.js has made.
+// This file is the installed `orgweave` executable. It tunes V8 for a short run, and then starts one of the
+// bundles that scripts/build.js creates.
 
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
@@ -7,32 +8,39 @@ import { wasmFlags } from '../src/base/wasm-flags.js';
 import { bundleFor } from './bundles.js';
 import { compileCached } from './code-cache.js';
 
-const everyShortRun = '--semi-space-growth-factor=1 --no-parallel-scavenge --regexp-tier-up-ticks=0';
+const commonShortRunFlags = '--semi-space-growth-factor=1 --no-parallel-scavenge --regexp-tier-up-ticks=0';
 
 /**
- * V8 is tuned for long runs: it optimises, grows its heap and starts threads, and ours is over before any of that
- * pays. Its flags change from version to version, so these are only for those where they were measured. They only
- * move thresholds: one that changes how code is run, as `--no-regexp-tier-up` does, crashes on what ran before it.
+ * This table holds the V8 flags for a short run, by major version of Node. By default V8 optimises code, grows
+ * its heap and starts threads, but a typical command ends before any of that pays off. V8's flags differ
+ * between versions, so only the versions that were measured are listed. Add only flags that adjust thresholds:
+ * a flag that changes how code is run, such as `--no-regexp-tier-up`, crashes code that ran before it was set.
  */
 const shortRunFlags = new Map([
-  ['20', `${everyShortRun} --interrupt-budget=1000000`],
-  ['24', `${everyShortRun} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
+  ['20', `${commonShortRunFlags} --interrupt-budget=1000000`],
+  ['24', `${commonShortRunFlags} --invocation-count-for-maglev=5000 --invocation-count-for-turbofan=30000`],
 ]);
 
-/** Left to itself, V8 lets the heap of a command that keeps running grow to three times what it needs. */
+/**
+ * These V8 flags limit heap growth in long-running commands such as `serve`. By default V8 lets the heap grow
+ * to three times the size that is needed.
+ */
 const longRunFlags = '--semi-space-growth-factor=1 --heap-growing-percent=30';
 
 const words = process.argv.slice(2);
 const keepsRunning = words[0] === 'lsp' || words[0] === 'serve' || words.includes('--watch');
 const flags = shortRunFlags.get(process.versions.node.replace(/\..*/, ''));
-// Once a flag has changed, Node must compile each of its own modules from source.
+// Load `child_process` before setting V8 flags. After a flag changes, Node has to compile its built-in modules
+// from source, which is slower.
 require('node:child_process');
 if (flags) setFlagsFromString(keepsRunning ? longRunFlags : flags);
-// Cached code holds only under the flags that it was made with, so these must not wait for the first grammar.
+// Set the WebAssembly flags at startup rather than when the first grammar loads, because cached bytecode is
+// valid only under the flags that it was compiled with.
 setFlagsFromString(wasmFlags);
 
-// Each command and format calls other functions, so each has its own cached code. Other words would only multiply the files.
-const use = [
+// Each command and output format calls different functions, so each gets its own bytecode cache file. Other
+// arguments are left out of the cache key, because they would only create more files.
+const cacheKey = [
   words[0],
   ...new Set(
     words
@@ -42,7 +50,7 @@ const use = [
   ),
 ].join(' ');
 const bundle = path.join(__dirname, bundleFor(words));
-compileCached(bundle, use).runInThisContext()(require, bundle).run(words);
+compileCached(bundle, cacheKey).runInThisContext()(require, bundle).run(words);
 
-// With nothing left to do, freeing the heap piece by piece is a waste.
+// Exit as soon as the event loop is empty, so that Node does not spend time freeing the heap.
 process.once('beforeExit', () => process.exit());

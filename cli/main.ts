@@ -1,4 +1,4 @@
-// The whole command line, read by yargs.
+// This module is the entry point of the full bundle, which has every command and parses arguments with yargs.
 import { buildCommand } from './commands/build.js';
 import { checkCommand } from './commands/check.js';
 import { coverageCommand } from './commands/coverage.js';

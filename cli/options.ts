@@ -1,4 +1,4 @@
-// The kinds of flag, and the flags that several commands share.
+// This module has helpers that define command-line flags, and the flags that several commands share.
 import type { InferredOptionTypes } from 'yargs';
 import type { Format, PublishOptions } from '../src/api.js';
 import { UsageError } from '../src/base/diagnostics/usage.js';
@@ -9,19 +9,19 @@ export const documentNames = {
   describe: 'Org files or globs (default: those of orgweave.json, else config.org, else README.org)',
 };
 
-const each = (given: string | string[]): string[] => [given].flat();
-const items = (given: string | string[]): string[] =>
-  each(given)
+const toArray = (given: string | string[]): string[] => [given].flat();
+const splitListValues = (given: string | string[]): string[] =>
+  toArray(given)
     .flatMap((list) => list.split(/[\s,]+/))
     .filter(Boolean);
 
-/** A flag that takes one value; given twice, the last wins. */
+/** Define a flag that takes one string. If the flag is given twice, the last value is used. */
 export const text = (describe: string) =>
   ({
     type: 'string',
     requiresArg: true,
     describe,
-    coerce: (given: string | string[]): string => each(given).at(-1) ?? '',
+    coerce: (given: string | string[]): string => toArray(given).at(-1) ?? '',
   }) as const;
 
 export const toggle = (describe: string) => ({ type: 'boolean', describe }) as const;
@@ -32,16 +32,16 @@ export const oneOf = <const Choices extends readonly [string, ...string[]]>(
 ) =>
   ({ type: 'string', requiresArg: true, describe, choices, default: choices[0] as Choices[number] }) as const;
 
-export function numberUpTo(most: number, name: string, describe: string) {
+export function numberUpTo(max: number, name: string, describe: string) {
   const coerce = (given: string): number => {
     const value = /^\d+(?:\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : Number.NaN;
-    if (value <= most) return value;
-    throw new UsageError(`${name} takes a number from 0 to ${most}, not "${given}"`);
+    if (value <= max) return value;
+    throw new UsageError(`${name} takes a number from 0 to ${max}, not "${given}"`);
   };
   return { type: 'string', requiresArg: true, describe, coerce } as const;
 }
 
-function knownFormat(name: string): Format {
+function parseFormat(name: string): Format {
   const format = formatNamed(name);
   if (!format) throw new UsageError(`there is no format "${name}"; the formats are ${formats.join(', ')}`);
   return format;
@@ -50,7 +50,7 @@ function knownFormat(name: string): Format {
 export const allow = {
   type: 'string',
   requiresArg: true,
-  coerce: each,
+  coerce: toArray,
   describe: 'Allow a path outside the project, or ignored by git (repeatable)',
 } as const;
 
@@ -63,13 +63,13 @@ export const tagFlags = {
   'select-tags': {
     type: 'string',
     requiresArg: true,
-    coerce: items,
+    coerce: splitListValues,
     describe: 'Publish only subtrees with these tags',
   },
   'exclude-tags': {
     type: 'string',
     requiresArg: true,
-    coerce: items,
+    coerce: splitListValues,
     describe: 'Leave out subtrees with these tags',
   },
 } as const;
@@ -82,7 +82,7 @@ export const publishFlags = {
     type: 'string',
     requiresArg: true,
     describe: `Any of ${formats.join(', ')}, with commas`,
-    coerce: (given: string | string[]): Format[] => items(given).map(knownFormat),
+    coerce: (given: string | string[]): Format[] => splitListValues(given).map(parseFormat),
   },
   output: { alias: 'o', ...text('The output file, or - for standard output') },
   'out-dir': text('Build all documents as a linked site in this folder'),
@@ -91,15 +91,18 @@ export const publishFlags = {
   allow,
 } as const;
 
-/** `--format md html` is as natural as `--format md,html`, and no document is called just "html". */
+/**
+ * Convert parsed arguments to publishing options. After `--format`, a positional argument that names a format
+ * counts as a format and not as a document, so `--format md html` works like `--format md,html`.
+ */
 export function publishOptions(
   words: string[],
   flags: InferredOptionTypes<typeof publishFlags>,
 ): PublishOptions & { documents: string[]; allow?: string[] } {
-  const more = flags.format ? formats.filter((format) => words.includes(format)) : [];
+  const extraFormats = flags.format ? formats.filter((format) => words.includes(format)) : [];
   return {
-    documents: words.filter((word) => !more.includes(word as Format)),
-    formats: flags.format && [...flags.format, ...more],
+    documents: words.filter((word) => !extraFormats.includes(word as Format)),
+    formats: flags.format && [...flags.format, ...extraFormats],
     output: flags.output,
     outDir: flags['out-dir'],
     split: flags.split,

@@ -1,4 +1,4 @@
-// How a command ends: what it prints of its diagnostics and files, and its exit code.
+// This module prints a command's diagnostics and written files, and sets its exit code.
 import { type Diagnostic, hasErrors } from '../src/base/diagnostics/diagnostic.js';
 import { textReport } from './reporters/text.js';
 import { painter, print, say } from './terminal.js';
@@ -23,7 +23,10 @@ export function showFiles(files: readonly { file: string; written: boolean }[]):
   for (const { file, written } of files) say(written ? `wrote ${file}` : `${file} is up to date`);
 }
 
-/** Shows diagnostics only when they are not the ones shown last, for commands that keep running. */
+/**
+ * Create a function that prints diagnostics only if they differ from those of its previous call, and returns
+ * whether they differed. Long-running commands such as `serve` use it to avoid repeating messages.
+ */
 export function changesOnly(): (diagnostics: readonly Diagnostic[]) => boolean {
   let last: string | undefined;
   return (diagnostics) => {

@@ -1,16 +1,16 @@
-// Hands the commands to yargs, for flags, help and errors of usage.
+// This module registers the commands with yargs, which parses flags, prints help and detects usage errors.
 import yargs, { type Argv, type CommandModule } from 'yargs';
 import manifest from '../package.json' with { type: 'json' };
 import { UsageError } from '../src/base/diagnostics/usage.js';
 import type { Command, Group } from './command.js';
 
-function moduleFor(definition: Command | Group): CommandModule {
+function toYargsModule(definition: Command | Group): CommandModule {
   const { name, describe } = definition;
   if ('commands' in definition) {
     const { commands } = definition;
     const builder = (parser: Argv): Argv =>
       parser
-        .command(commands.map(moduleFor))
+        .command(commands.map(toYargsModule))
         .demandCommand(1, `say which: ${commands.map((each) => `${name} ${each.name}`).join(', ')}`)
         .example(commands.flatMap(({ examples }) => examples));
     return { command: name, describe, builder, handler: () => undefined };
@@ -43,7 +43,7 @@ export async function parseAndRun(commands: readonly (Command | Group)[], words:
       'dot-notation': false,
       'boolean-negation': false,
     })
-    .command(commands.map(moduleFor))
+    .command(commands.map(toYargsModule))
     .example([
       ['$0 init', 'start from an existing init.el'],
       ['$0 build', 'config.org to README.md'],

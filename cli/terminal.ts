@@ -1,4 +1,4 @@
-// Printing: colour, and users' text made harmless to a terminal.
+// This module prints to the terminal. It adds colour, and replaces control characters in users' text.
 import { writeSync } from 'node:fs';
 
 export type Stream = 'stdout' | 'stderr';
@@ -12,12 +12,15 @@ export const plain: Paint = (_, text) => text;
 
 export function painter(stream: Stream): Paint {
   const { NO_COLOR, TERM, INSIDE_EMACS } = process.env;
-  // `M-x compile` gives us a terminal, but reads the escapes as part of the file's name.
+  // Emacs's `M-x compile` provides a terminal, but it would read colour escapes as part of a file name.
   const hasColour = process[stream].isTTY && !NO_COLOR && TERM !== 'dumb' && !INSIDE_EMACS?.includes('compile');
   return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : plain;
 }
 
-/** One line of a user's text, with control characters replaced by printable ones. */
+/**
+ * Replace the control characters in one line of a user's text with visible symbols, so that the text cannot
+ * send commands to the terminal. Tabs are kept.
+ */
 export function printable(text: string): string {
   return text.replace(/(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
@@ -27,7 +30,7 @@ export function printable(text: string): string {
 
 export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
 
-/** Writes at once and in full. A closed pipe, as after `head`, is not an error. */
+/** Write the whole text synchronously. Ignore a closed pipe, as in `orgweave build -o - | head`. */
 export function print(stream: Stream, text: string): void {
   const bytes = Buffer.from(text);
   for (let offset = 0; offset < bytes.length; ) {

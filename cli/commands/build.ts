@@ -18,7 +18,7 @@ async function watch(options: BuildOptions): Promise<void> {
   }
 }
 
-async function toStandardOutput(options: BuildOptions): Promise<void> {
+async function buildToStandardOutput(options: BuildOptions): Promise<void> {
   const { build } = await import('../../src/tasks/publish/build.js');
   const { outputs, diagnostics } = await build({
     ...options,
@@ -52,7 +52,7 @@ export const buildCommand = command({
       throw new UsageError('-o - goes with neither --watch nor --out-dir');
     }
     if (flags.watch) return watch(options);
-    if (flags.output === '-') return toStandardOutput(options);
+    if (flags.output === '-') return buildToStandardOutput(options);
     const { build } = await import('../../src/tasks/publish/build.js');
     const { outputs, removed = [], diagnostics } = await build(options);
     reportAndSetExit(diagnostics);

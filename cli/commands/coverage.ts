@@ -24,7 +24,10 @@ function showCoverage({ files, total }: CoverageResult): void {
   }
 }
 
-/** Org is never code to count; Markdown is a document only if it has a directive. */
+/**
+ * Return true if an argument of `coverage` names a document, rather than code to be counted. An Org file is
+ * always a document, and a Markdown file is a document only if it contains a directive.
+ */
 function isDocument(word: string): boolean {
   if (word.startsWith('!')) return false;
   if (!isMarkdownFile(word)) return isOrgFile(word);

@@ -7,14 +7,14 @@ import { allow, pageName, toggle } from '../options.js';
 import { reportAndSetExit, showFiles } from '../outcome.js';
 import { say } from '../terminal.js';
 
-const mostNamesInFolder = 5;
+const maxNamesPerFolder = 5;
 
-/** A line for each reason. */
+/** Print the files that `init` left out, on one line for each reason. */
 function showLeftOut(leftOut: InitResult['leftOut']): void {
   for (const [reason, group] of groupBy(leftOut, (each) => each.reason)) {
     const byFolder = groupBy(group, ({ file }) => (path.dirname(file) === '.' ? file : file.split('/', 1)[0]));
     const names = [...byFolder].flatMap(([folder, files]) =>
-      files.length > mostNamesInFolder ? `${files.length} in ${folder}/` : files.map(({ file }) => file),
+      files.length > maxNamesPerFolder ? `${files.length} in ${folder}/` : files.map(({ file }) => file),
     );
     say(`left out ${names.join(', ')}: ${reason}`);
   }

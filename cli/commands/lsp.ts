@@ -9,7 +9,8 @@ export const lspCommand = command({
   describe: 'Serve an editor, over the Language Server Protocol',
   flags: {
     stdio: toggle('Use standard input and output, as it does anyway'),
-    // vscode-languageserver reads this one from the command line itself.
+    // vscode-languageserver reads `--clientProcessId` from the command line itself. The flag is declared here
+    // so that yargs accepts it.
     clientProcessId: text('Exit when this process has ended'),
     allow,
   },

@@ -2,18 +2,18 @@ import { groupBy } from '../../src/base/collections/group.js';
 import type { Diagnostic } from '../../src/base/diagnostics/diagnostic.js';
 import { type Paint, printable } from '../terminal.js';
 
-const widestExcerpt = 160;
-const mostDiffLines = 80;
-const mostUnfolded = 3;
-const mostListedLines = 10;
+const maxExcerptWidth = 160;
+const maxDiffLines = 80;
+const maxRepeatsShownInFull = 3;
+const maxListedRepeats = 10;
 
 function excerptLines(
   { excerpt, line, column, endColumn = column + 1, severity }: Diagnostic,
   paint: Paint,
 ): string[] {
   if (!excerpt?.trim()) return [];
-  const from = excerpt.length > widestExcerpt ? Math.max(0, column - 40) : 0;
-  const shown = printable(excerpt.slice(from, from + widestExcerpt));
+  const from = excerpt.length > maxExcerptWidth ? Math.max(0, column - 40) : 0;
+  const shown = printable(excerpt.slice(from, from + maxExcerptWidth));
   const lead = shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ');
   const carets = '^'.repeat(Math.max(1, Math.min(endColumn - column, shown.length - lead.length)));
   const number = String(line).padStart(5);
@@ -23,27 +23,36 @@ function excerptLines(
   ];
 }
 
-/** The label keeps Emacs's compilation mode from taking a line of the diff for a place. */
+/**
+ * Format a diff for the terminal. Each line starts with `diff:`, so that Emacs's compilation mode does not
+ * mistake it for an error location.
+ */
 function diffLines(diff: string | undefined, paint: Paint): string[] {
   const lines = diff?.trimEnd().split('\n') ?? [];
   const coloured = (line: string): string =>
     line.startsWith('+') ? paint('green', line) : line.startsWith('-') ? paint('red', line) : line;
-  const more = lines.length > mostDiffLines ? [`… and ${lines.length - mostDiffLines} more lines`] : [];
-  return [...lines.slice(0, mostDiffLines).map((line) => coloured(printable(line.slice(0, 400)))), ...more].map(
+  const more = lines.length > maxDiffLines ? [`… and ${lines.length - maxDiffLines} more lines`] : [];
+  return [...lines.slice(0, maxDiffLines).map((line) => coloured(printable(line.slice(0, 400)))), ...more].map(
     (line) => `${paint('blue', '  diff:')} ${line}`,
   );
 }
 
-/** Where a warning is repeated, spelled so that compilation mode does not take it for a place. */
+/**
+ * Return a line that lists where else a warning occurs. It says `init.el at 3` rather than `init.el:3`, so that
+ * Emacs's compilation mode does not mistake it for an error location.
+ */
 function repeatsLine(repeats: readonly Diagnostic[]): string {
-  const byFile = [...groupBy(repeats.slice(0, mostListedLines), ({ file }) => file)];
+  const byFile = [...groupBy(repeats.slice(0, maxListedRepeats), ({ file }) => file)];
   const places = byFile.map(
     ([file, each]) => `${printable(file)} at ${[...new Set(each.map(({ line }) => line))].join(', ')}`,
   );
-  return `  and ${repeats.length} more like it: ${places.join('; ')}${repeats.length > mostListedLines ? ', …' : ''}`;
+  return `  and ${repeats.length} more like it: ${places.join('; ')}${repeats.length > maxListedRepeats ? ', …' : ''}`;
 }
 
-/** The first line of each has the GNU form, which `M-x compile` and most editors make clickable. */
+/**
+ * Format diagnostics as text. Each diagnostic starts with the GNU form `file:line:column:`, which `M-x compile`
+ * and most editors make clickable.
+ */
 export function textReport(diagnostics: readonly Diagnostic[], paint: Paint): string {
   const linesOf = (diagnostic: Diagnostic): string[] => {
     const { file, line, column, severity, code, message, hint, diff } = diagnostic;
@@ -55,13 +64,13 @@ export function textReport(diagnostics: readonly Diagnostic[], paint: Paint): st
       ...(hint ? [`  hint: ${printable(hint)}`] : []),
     ];
   };
-  // Each error has to be mended, so only warnings fold.
+  // Collapse repeated warnings, but show every error in full, because the user has to fix each one.
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
   const keyOf = ({ code, message, hint }: Diagnostic): string => [code, message, hint].join('\0');
   const alike = groupBy(warnings, keyOf);
   const lines = diagnostics.flatMap((diagnostic) => {
     const group = alike.get(keyOf(diagnostic)) ?? [];
-    if (group.length <= mostUnfolded) return linesOf(diagnostic);
+    if (group.length <= maxRepeatsShownInFull) return linesOf(diagnostic);
     return diagnostic === group[0] ? [...linesOf(diagnostic), repeatsLine(group.slice(1))] : [];
   });
   return lines.map((line) => `${line}\n`).join('');

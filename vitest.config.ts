@@ -3,7 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    // By default one core is left idle, which is half of a small machine.
+    // Use every core. By default Vitest leaves one core idle, which halves the speed on a computer with two
+    // cores.
     maxWorkers: availableParallelism(),
     projects: [
       {
@@ -12,9 +13,11 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/peers/**'],
           testTimeout: 60_000,
-          // Loading the library anew for each file would take longer than most of the tests in it.
+          // Share modules between test files, because reloading the library for each file would take longer
+          // than most files' tests.
           isolate: false,
-          // Both cores are busy, so V8's helper threads would only take time from the tests.
+          // The test workers keep every core busy, so parallel garbage collection would only take time from the
+          // tests.
           execArgv: ['--no-parallel-scavenge'],
         },
       },

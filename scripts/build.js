@@ -1,15 +1,25 @@
-// Builds dist/: the library as plain modules with types, and the command as bundles that start quickly.
+// This script builds dist/. The library is compiled to plain modules with type declarations, and the command is
+// bundled so that it starts quickly.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { copyFiles } from './files.js';
+import { copyPackageFiles } from './files.js';
 
 const launcher = path.resolve('dist/cli/orgweave.cjs');
-const common = { bundle: true, format: 'cjs', platform: 'node', target: 'node20', logLevel: 'warning' };
+const sharedBuildOptions = {
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+};
 
-/** It depends on how yargs uses string-width, so package.json pins yargs exactly. */
-const plainWidth = {
+/**
+ * This esbuild plugin replaces the `string-width` package with scripts/plain-width.js inside yargs. The
+ * replacement depends on how yargs uses that package, so package.json pins the exact version of yargs.
+ */
+const asciiWidthPlugin = {
   name: 'plain-width',
   setup({ onResolve }) {
     onResolve({ filter: /^string-width$/ }, ({ importer }) =>
@@ -20,8 +30,11 @@ const plainWidth = {
   },
 };
 
-/** Source that needs a package only now and then loads it with `createRequire`, which esbuild does not see through. */
-const visibleRequires = {
+/**
+ * This esbuild plugin rewrites `createRequire(import.meta.url)` to plain `require`. The source loads rarely
+ * needed packages with `createRequire`, and esbuild cannot follow those calls to bundle the packages.
+ */
+const staticRequirePlugin = {
   name: 'visible-requires',
   setup({ onLoad }) {
     onLoad({ filter: /\.ts$/ }, (file) => ({
@@ -35,11 +48,11 @@ const visibleRequires = {
 
 async function bundleCommand() {
   const { metafile } = await build({
-    ...common,
+    ...sharedBuildOptions,
     entryPoints: ['cli/main.ts', 'cli/usual.ts'],
     outdir: 'dist/cli',
     outExtension: { '.js': '.cjs' },
-    // Large, and needed by few runs.
+    // Keep these packages out of the bundle, because they are large and few runs need them.
     external: [
       'iconv-lite',
       'jsonc-parser',
@@ -58,23 +71,24 @@ async function bundleCommand() {
       js: '(function (require, __filename) { "use strict"; const module = {}, bundleUrl = require("node:url").pathToFileURL(__filename).href;',
     },
     footer: { js: 'return module.exports; })' },
-    plugins: [plainWidth, visibleRequires],
+    plugins: [asciiWidthPlugin, staticRequirePlugin],
     minify: !process.env.ORGWEAVE_DEBUG,
     lineLimit: 200,
     legalComments: 'none',
     metafile: true,
   });
-  // esbuild leaves regular expressions as they are, and one wide character doubles the size of the source in memory.
+  // Escape the non-ASCII characters that esbuild leaves in regular expressions. A single wide character would
+  // double the memory that the bundle's source takes.
   const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   for (const bundle of Object.keys(metafile.outputs)) {
     writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\x80-\uffff]/g, toEscape));
   }
-  await build({ ...common, entryPoints: ['cli/launcher.ts'], outfile: launcher });
+  await build({ ...sharedBuildOptions, entryPoints: ['cli/launcher.ts'], outfile: launcher });
   chmodSync(launcher, 0o755);
   return Object.keys(metafile.inputs);
 }
 
-/** The bundle holds other people's code, so their licences travel with it. */
+/** Write NOTICES.txt with the licence of each third-party package whose code is in the bundles. */
 function writeNotices(inputs) {
   const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
   const notices = [...packages].sort().map((folder) => {
@@ -90,4 +104,4 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconf
   stdio: 'inherit',
 });
 writeNotices(await bundleCommand());
-copyFiles('dist/files');
+copyPackageFiles('dist/files');

@@ -1,29 +1,39 @@
-// Copies the files that are not code into the package: queries, what a page runs in the browser, the grammars, and
-// Linguist's table of file names.
-// A grammar is taken out of its own package, so that users install no native code and no grammar that we do not use.
+// This module copies data files into the package: tree-sitter queries and grammars, the scripts and styles of
+// HTML pages, and GitHub Linguist's table of file names. Each grammar is copied out of its npm package, so that
+// users install no native code and no unused grammar.
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as linguist from 'linguist-languages';
 
 const licenceOf = (folder) => readFileSync(path.join('node_modules', folder, 'LICENSE'), 'utf8');
 
-/** A collection of grammars has no licence files. For those, `copyright` is that of the grammar's own MIT notice. */
+/**
+ * Return the licence text of a grammar. A package that collects many grammars has no licence files for them, so
+ * in that case build an MIT notice from the grammar's `copyright` line in grammars.json.
+ */
 function noticeOf({ from, copyright }) {
   if (!copyright) return licenceOf(from);
   const terms = licenceOf('web-tree-sitter').replace(/^.*?(?=Permission)/s, '');
   return `MIT License\n\nCopyright (c) ${copyright}\n\n${terms}`;
 }
 
-/** Linguist calls these data, as it does CSV. */
+/**
+ * This pattern matches the configuration formats to keep from GitHub Linguist's list of languages. They must be
+ * named, because Linguist classifies them as data, together with formats such as CSV.
+ */
 const settingsFormats =
   /^(?:INI|JSON5?|JSON with Comments|CSON|KDL|TOML|YAML|HOCON|RON|edn|Nginx|desktop|dircolors|XML Property List|Tree-sitter Query|.* Config|.*[Rr][Cc]|crontab|XCompose|Caddyfile)$/;
 
-/** The package has a module for each language, and takes 0.2 s to load. So the little that is needed of it is saved. */
+/**
+ * Save the file names and extensions that orgweave needs from `linguist-languages` as a small JSON table. The
+ * package itself takes 0.2 s to load, because it has a module for each language.
+ */
 function writeLinguistTable(folder) {
   const languages = Object.values(linguist).filter(
     ({ name, type }) => type === 'programming' || type === 'markup' || settingsFormats.test(name),
   );
-  // Its "Shell" has files such as tmux.conf, which only look like scripts.
+  // Skip the file names that Linguist lists under "Shell". Some of them, such as tmux.conf, are not shell
+  // scripts.
   const names = languages
     .filter(({ name }) => name !== 'Shell')
     .flatMap(({ name, filenames = [] }) =>
@@ -36,7 +46,7 @@ function writeLinguistTable(folder) {
     cpSync(path.join('node_modules/linguist-languages', notice), path.join(folder, notice));
 }
 
-export function copyFiles(target) {
+export function copyPackageFiles(target) {
   writeLinguistTable(path.join(target, 'linguist'));
   const names = readdirSync('src', { recursive: true }).sort();
   for (const name of names.filter((each) => /\.(?:scm|js|css)$/.test(each)))

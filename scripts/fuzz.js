@@ -1,4 +1,5 @@
-// npm run fuzz -- [SECONDS]: the properties of test/syntax/parser-properties.test.ts with new seeds, until one fails or the time is up.
+// This script runs test/syntax/parser-properties.test.ts with new random seeds until a test fails or the time
+// is up. Start it with `npm run fuzz -- [SECONDS]`.
 import { spawnSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 

@@ -1,4 +1,5 @@
-// Builds the package for npm, in a clone. It makes up for two things that npm gets wrong in a global install from git.
+// npm runs this script to build the package in a git clone. The script also works around two npm bugs that
+// affect a global install from a git URL.
 import { execFileSync } from 'node:child_process';
 import { existsSync, realpathSync, rmSync, unlinkSync } from 'node:fs';
 import path from 'node:path';
@@ -13,20 +14,23 @@ const npm = (...words) =>
     stdio: 'inherit',
   });
 
-// It installs a link to its temporary clone, which it then deletes.
+// In a global install from git, npm installs a symlink to its temporary clone and then deletes the clone.
+// Remove that symlink here, and install a real copy after the build.
 const installed = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules/orgweave');
-const isDoomedLink = fromGit && existsSync(installed) && realpathSync(installed) === realpathSync('.');
-if (isDoomedLink) unlinkSync(installed);
+const isLinkToTemporaryClone =
+  fromGit && existsSync(installed) && realpathSync(installed) === realpathSync('.');
+if (isLinkToTemporaryClone) unlinkSync(installed);
 
-// It does not install what the build needs.
+// In a global install from git, npm does not install the development dependencies that the build needs.
 if (!existsSync('node_modules/esbuild')) {
   npm('ci', '--global=false', '--location=project', '--prefix=.', '--include=dev', '--include=optional');
 }
 
 await import('./build.js');
 
-if (isDoomedLink) {
-  // Meanwhile npm has been unpacking our dependencies there, some of them through the link.
+if (isLinkToTemporaryClone) {
+  // During the build, npm has been unpacking dependencies into the global install folder, some of them through
+  // the symlink. Delete that incomplete folder before installing again.
   rmSync(installed, { recursive: true, force: true });
   npm('install', '--global', '--install-links', '.');
 }

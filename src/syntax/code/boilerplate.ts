@@ -1,5 +1,5 @@
-// The comment lines that `:prose` leaves out. Each is known by its place and its own words; in doubt it is shown.
-// docs/directives.md has the list.
+// This module finds the boilerplate comments that `:prose` leaves out, such as licence notices. A comment must
+// match in both position and wording, and is shown if there is any doubt. docs/directives.md has the full list.
 import { lazy } from '../../base/collections/memoized.js';
 import { ruleLine, splitAt } from './comment-shapes.js';
 import type { Comment, Language, Position } from './language.js';
@@ -9,7 +9,7 @@ const gpl = 'the (?:gnu )?(?:lesser |library |affero )?general public licen[cs]e
 const version = String.raw`(?:either )?version [\d.]+(?: of the licen[cs]e)?(?: or(?: at your option)? any later version)?`;
 const address = String.raw`(?:https?://)?www\.\S+`;
 
-/** The sentences of the usual notices, in lower case and without punctuation. */
+/** This pattern matches one sentence of a standard GPL or MIT notice, in lower case and without punctuation. */
 const licenceSentences = new RegExp(
   `(?:${[
     `this (?:file|program|package) is (?:not )?(?:a )?part of (?:gnu )?x?emacs`,
@@ -34,13 +34,13 @@ const holder = String.raw`(?:(?: +${holderWord}){0,8}| +[\w-]+| +[Tt]he(?: +[\w-
 const copyright = lazy(
   () => new RegExp(String.raw`^(?:Copyright:?(?: *(?:\([cC]\)|©))?|\([cC]\)|©) *${years}${holder}$`, 'u'),
 );
-const moreCopyright = lazy(
+const copyrightContinuation = lazy(
   () => new RegExp(String.raw`^(?:${years}${holder}|(?:(?:Free )?Software )?(?:Foundation, )?Inc\.)$`, 'u'),
 );
 
 const spdxTag = /^SPDX-License-Identifier: *\S+(?: +(?:or|and|with) +\S+)*$/i;
 
-/** Whether the comments hold nothing but sentences of a licence notice. */
+/** Check whether a paragraph of comments consists only of sentences from a licence notice. */
 function isLicence(paragraph: readonly Comment[]): boolean {
   const words = paragraph
     .map(({ text }) => `${text} `)
@@ -55,7 +55,10 @@ function isLicence(paragraph: readonly Comment[]): boolean {
   return covered > 0 && covered === words.length;
 }
 
-/** A paragraph is dropped whole or not at all, since half of one makes no sense. `known` are the lines that part paragraphs too. */
+/**
+ * Return the comments that make up licence notices. Only whole paragraphs are returned, since half a paragraph
+ * would make no sense on the page. The `known` boilerplate lines separate paragraphs, as blank lines do.
+ */
 function licenceLines(run: readonly Comment[], known: ReadonlySet<Comment>): Comment[] {
   const isBreak = (comment: Comment): boolean =>
     !comment.text ||
@@ -68,12 +71,13 @@ function licenceLines(run: readonly Comment[], known: ReadonlySet<Comment>): Com
 function copyrightLines(run: readonly Comment[]): Comment[] {
   let isInNotice = false;
   return run.filter(({ text }) => {
-    isInNotice = copyright().test(text.trim()) || (isInNotice && moreCopyright().test(text.trim()));
+    isInNotice = copyright().test(text.trim()) || (isInNotice && copyrightContinuation().test(text.trim()));
     return isInNotice;
   });
 }
 
-function fileVariables(run: readonly Comment[]): Comment[] {
+/** Return the comments of an Emacs file-variables block, from `Local Variables:` to `End:`. */
+function fileVariableLines(run: readonly Comment[]): Comment[] {
   const first = run.findLastIndex(({ text }) => /^\s*local variables:$/i.test(text));
   const last = run.findIndex(({ text }, position) => position > first && /^\s*end:$/i.test(text));
   return first < 0 ? [] : run.slice(first, last + 1);
@@ -88,7 +92,7 @@ export function boilerplateIn(run: readonly Comment[], { prose }: Language, posi
     ...run.filter(isPreamble),
     ...(isBeforeCode ? [...copyrightLines(run), ...run.filter(({ text }) => spdxTag.test(text.trim()))] : []),
     ...(prose?.boilerplate?.(run, position) ?? []),
-    ...(isAfterCode ? fileVariables(run) : []),
+    ...(isAfterCode ? fileVariableLines(run) : []),
   ]);
   return new Set([...known, ...(isBeforeCode ? licenceLines(run, known) : [])]);
 }

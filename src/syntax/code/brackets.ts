@@ -1,8 +1,11 @@
-// Balanced brackets in any text, for `:thing-at-point sexp` outside Lisp.
+// This module finds balanced brackets in any text, so that `:thing-at-point sexp` also works outside Lisp.
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { readForms } from './readers/sexp.js';
 
-/** Each word, string or pair of brackets from `point` on. Of the Lisps, Clojure has all three kinds of bracket. */
+/**
+ * Yield the span of each word, string or bracketed group from the offset `point` onwards. The text is read as
+ * Clojure, because that is the only Lisp dialect here that pairs all of `()`, `[]` and `{}`.
+ */
 export function* bracketedFrom(text: string, point: number): Iterable<Span> {
   for (let offset = point; ; ) {
     const [form] = readForms(text, 'clojure', offset, 1).forms;

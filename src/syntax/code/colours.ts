@@ -1,11 +1,13 @@
-/** Each is a class that the page's style sheet colours. */
+/** Each highlight class is the name of a CSS class that the page's style sheet colours. */
 export type Role = 'comment' | 'string' | 'keyword' | 'function' | 'constant';
 
-/** A piece of code. Those of a block, joined, are its text. */
+/**
+ * A `HighlightToken` is a piece of code in one colour. Joining a block's tokens gives back the block's text.
+ */
 export interface Token {
   text: string;
   role?: Role;
 }
 
-/** In characters. A longer block is one token. */
+/** A code block with more characters than this limit is not highlighted, and becomes a single token. */
 export const longestHighlightedBlock = 250_000;

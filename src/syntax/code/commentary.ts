@@ -1,4 +1,4 @@
-// Classifies each line of a commented source file as a heading, prose, code or boilerplate.
+// This module classifies each line of a commented source file as a heading, prose, code or boilerplate.
 
 import path from 'node:path';
 import { perSource, type Source } from '../../base/files/source.js';
@@ -13,26 +13,31 @@ import { markersOf } from './markers.js';
 import { codeLinesOf, linesInForms, requireReadable } from './outline.js';
 import { isForTools } from './tool-comments.js';
 
-/** The role of one line in a commented source file. */
+/** A `LineRole` says how one line of a source file is treated when the file is shown as prose and code. */
 export type Role =
   | { kind: 'code' | 'blank' | 'boilerplate' }
-  /** The lines of a drawing keep their layout. */
+  /** `isDrawn` marks a line of an ASCII drawing, whose layout must be preserved. */
   | { kind: 'prose'; text: string; isDrawn?: boolean }
-  /** Depth 0 is the file's header line. */
+  /** A heading of depth 0 is the title on the file's header line. */
   | { kind: 'heading'; text: string; depth: number };
 
-/** As in `;;; _`, which only ends the section before it. */
+/** This pattern matches a comment that holds only punctuation, such as `;;; _`, which merely ends a section. */
 const onlyPunctuation = /^[ -/:-@[-`{-~]*$/;
-/** allout-mode writes `;;;_ + Title`, indented by its depth. */
+/**
+ * Emacs's allout-mode writes a heading as `;;;_ + Title`, with more spaces before the bullet at deeper levels.
+ */
 const alloutBullet = /^_( *)[^\w\s] +/;
-/** `init.el --- Summary`, or the name alone. */
+/** A header line has the form `init.el --- Summary`, or holds only the file's name. */
 const headerLine = /^([\w.+-]+\.\w+|[\w.+/-]+(?= ---))(?:\s+-{1,3}(?:\s+(.*))?)?$/;
-/** `{{{ Title`, `Title {{{` or `Title {{{2`, also with two braces. */
+/** A fold starts with `{{{ Title`, `Title {{{` or `Title {{{2`. Variants with two braces are accepted too. */
 const foldStart = /^\{{2,3}(\d)?(?![{\d])\s*([^{}]*)$|^([^{}]*?)\s*\{{3}(\d)?$|^([^{}]*?)\s+\{\{$/;
 const foldEnd = /^\}{2,3}\d?$/;
 
-/** Columns line up only at the tab stops of the whole line. */
-function withoutTabs(line: string): string {
+/**
+ * Replace tabs with spaces. Pass the whole line, including its comment characters, because tab stops are
+ * counted from the start of the line.
+ */
+function expandTabs(line: string): string {
   let added = 0;
   return line.replace(/\t/g, (_, offset: number) => {
     const width = 8 - ((offset + added) % 8);
@@ -51,22 +56,29 @@ function commentAt(source: Source, index: number, language: Language): Comment |
   while (line[marks] === lineComment.at(-1)) marks++;
   // Rust writes `//!` for a comment on the file itself.
   if (lineComment === '//' && line[marks] === '!') marks++;
-  const rest = withoutTabs(line).slice(marks).trimEnd();
+  const rest = expandTabs(line).slice(marks).trimEnd();
   return { index, marks, text: rest.replace(/^ /, ''), isSpaced: rest.startsWith(' ') };
 }
 
-/** The title on a file's first line, or on its second below one that must come first. */
-function headerIn({ index, text }: Comment, { lines, path: file }: Source): string | undefined {
+/**
+ * Return the title that a comment gives its file, if the comment is the file's header line. The header is line
+ * 1, or line 2 if line 1 is a shebang, a `-*-` line, or has no words.
+ */
+function headerTitleOf({ index, text }: Comment, { lines, path: file }: Source): string | undefined {
   const isAtTop = index === 0 || (index === 1 && /^#!|-\*-|^\s*$|^\W+$/.test(lines[0] ?? ''));
-  const [, name, summary] = (isAtTop && headerLine.exec(titleIn(text.replace(/-\*-.*-\*-/, '')))) || [];
+  const [, name, summary] =
+    (isAtTop && headerLine.exec(trimTitleDecoration(text.replace(/-\*-.*-\*-/, '')))) || [];
   return summary || (name === path.basename(file) || text.includes(' ---') ? name : undefined);
 }
 
-/** Without the marks that pad it on the right. */
-const titleIn = (text: string): string => text.replace(/(?<!\s)\s+[;#=-][\s;#=-]*$|(?<!;);+$/, '').trim();
+/** Remove the decoration at the end of a title, such as the dashes in `Keys -----`. */
+const trimTitleDecoration = (text: string): string =>
+  text.replace(/(?<!\s)\s+[;#=-][\s;#=-]*$|(?<!;);+$/, '').trim();
 
-/** `~/.zshrc`, in a file that is stored as `dot_zshrc`. */
-function namesFile(title: string, source: Source): boolean {
+/**
+ * Check whether a title is just the name of its own file, such as `~/.zshrc` in a file stored as `dot_zshrc`.
+ */
+function isOwnFileName(title: string, source: Source): boolean {
   const plain = (name: string): string => path.posix.basename(name).replace(/^\./, '');
   return !/\s/.test(title) && plain(title) === plain(meantName(path.basename(source.path), true));
 }
@@ -74,7 +86,9 @@ function namesFile(title: string, source: Source): boolean {
 const isSeparator = ({ text, marks }: Comment): boolean =>
   !text || ruleLine.test(text) || (marks > 2 && onlyPunctuation.test(text));
 
-/** The words that the file's own lines of code start with. */
+/**
+ * Collect the first word of each line of code in a file. These words help to recognise commented-out settings.
+ */
 const openingWordsOf = perSource(
   (source) =>
     new Set(
@@ -84,8 +98,11 @@ const openingWordsOf = perSource(
     ),
 );
 
-class Classifier {
-  /** The depth of the last heading that is no fold, and of the innermost fold. */
+class CommentClassifier {
+  /**
+   * `outlineDepth` is the depth of the latest heading outside any `{{{` fold, and `foldDepth` is the current
+   * nesting depth of folds.
+   */
   private outlineDepth = 0;
   private foldDepth = 0;
 
@@ -95,16 +112,16 @@ class Classifier {
     private readonly roles: Role[],
   ) {}
 
-  /** Gives each comment between two pieces of code its role. */
+  /** Assign a role to each comment in a run of consecutive comment lines and blank lines. */
   classify(run: Comment[], place: Position): void {
     const { language, roles } = this;
     const boilerplate = boilerplateIn(run, language, place);
     const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
-    const commentedOut = (position: number): number =>
+    const countCodeLines = (position: number): number =>
       language.prose?.commentedOut?.(texts, position) ??
       commentedStatement(texts, position, run[position]?.isSpaced ?? true, openingWordsOf(this.source));
     const { lineComment = '' } = language;
-    const isCode = (comment: Comment): boolean => commentedOut(comment.index - (run[0]?.index ?? 0)) > 0;
+    const isCode = (comment: Comment): boolean => countCodeLines(comment.index - (run[0]?.index ?? 0)) > 0;
     const drawn = drawingsIn(run, isCode, lineComment.slice(-1));
     const titles = ruledTitles(run, (comment) => boilerplate.has(comment) || drawn.has(comment));
     const knownRole = (comment: Comment): Role | undefined => {
@@ -112,28 +129,33 @@ class Classifier {
       if (isForTools(comment, lineComment)) return { kind: 'code' };
       const text = drawn.get(comment);
       return (
-        this.outlineRole(comment) ?? (text === undefined ? undefined : { kind: 'prose', text, isDrawn: true })
+        this.structuralRole(comment) ??
+        (text === undefined ? undefined : { kind: 'prose', text, isDrawn: true })
       );
     };
     for (let position = 0; position < run.length; ) {
       const comment = run[position] as Comment;
       const known = knownRole(comment);
-      const code = known ? 0 : commentedOut(position);
+      const code = known ? 0 : countCodeLines(position);
       const role =
-        known ?? (code ? { kind: 'code' } : this.roleOfWords(run, position, boilerplate, titles.has(comment)));
+        known ??
+        (code ? { kind: 'code' } : this.proseOrHeadingRole(run, position, boilerplate, titles.has(comment)));
       for (const { index, marks } of run.slice(position, position + (code || 1)))
         if (marks > 0) roles[index] = role;
       position += code || 1;
     }
     for (const { index, text, marks } of run) {
-      const partsCode = marks > 0 && !text && [-1, 1].every((step) => roles[index + step]?.kind === 'code');
-      if (partsCode) roles[index] = { kind: 'code' };
+      const isBetweenCode = marks > 0 && !text && [-1, 1].every((step) => roles[index + step]?.kind === 'code');
+      if (isBetweenCode) roles[index] = { kind: 'code' };
     }
   }
 
-  /** For the header line, a fold's marks, and an autoload cookie with code after it. */
-  private outlineRole(comment: Comment): Role | undefined {
-    const header = headerIn(comment, this.source);
+  /**
+   * Return the role of a file's header line, a fold marker such as `{{{`, or an autoload cookie. Return
+   * undefined for any other comment.
+   */
+  private structuralRole(comment: Comment): Role | undefined {
+    const header = headerTitleOf(comment, this.source);
     if (header) return { kind: 'heading', text: header, depth: 0 };
     const text = comment.text.trim();
     if (/^###\S*autoload\b/.test(text)) return { kind: 'code' };
@@ -142,8 +164,8 @@ class Classifier {
       return { kind: 'boilerplate' };
     }
     const [fold, level, title, titleBefore, levelAfter, titleBeforeTwo] = foldStart.exec(text) ?? [];
-    const words = titleIn(title ?? titleBefore ?? titleBeforeTwo ?? '');
-    // `vim.cmd {{` is code that is commented out.
+    const words = trimTitleDecoration(title ?? titleBefore ?? titleBeforeTwo ?? '');
+    // Require a capital letter before two braces, because a comment such as `vim.cmd {{` is commented-out code.
     if (!fold || (titleBeforeTwo !== undefined && !/^\p{Lu}/u.test(words))) return undefined;
     this.foldDepth = Number(level ?? levelAfter ?? this.foldDepth + 1);
     return words
@@ -151,7 +173,7 @@ class Classifier {
       : { kind: 'boilerplate' };
   }
 
-  private roleOfWords(
+  private proseOrHeadingRole(
     run: Comment[],
     position: number,
     boilerplate: ReadonlySet<Comment>,
@@ -165,10 +187,12 @@ class Classifier {
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
     const decorated = decoratedTitle(text);
-    // A banner that only names its file would repeat the file's own heading.
-    if (isRuled && comment.index < 8 && namesFile(titleIn(text), this.source)) return { kind: 'boilerplate' };
-    if (isRuled) return heading(decorated ?? titleIn(text), 1);
-    // Where a file has ruled titles too, these stand below them.
+    // Drop a banner that only names its file, because it would repeat the file's own heading.
+    if (isRuled && comment.index < 8 && isOwnFileName(trimTitleDecoration(text), this.source))
+      return { kind: 'boilerplate' };
+    if (isRuled) return heading(decorated ?? trimTitleDecoration(text), 1);
+    // A title such as `=== Title ===` gets depth 2, so that it nests under any title marked by horizontal
+    // rules.
     if (decorated && !(this.language.lineComment === ';' && comment.marks >= 3)) return heading(decorated, 2);
     const isAlike = (other?: Comment): boolean =>
       other?.marks === comment.marks &&
@@ -178,43 +202,50 @@ class Classifier {
     const hasOutlineMarks =
       /^[;#]$/.test(this.language.lineComment ?? '') && comment.marks >= 3 && /^\S/.test(text);
     const [bullet = '', indentation = ''] = alloutBullet.exec(text) ?? [];
-    // Several lines of `;;;` in a row are a paragraph in an older style.
+    // Several `;;;` lines in a row are not headings, but a paragraph in an older commenting style.
     if (!hasOutlineMarks || (!bullet && (isAlike(before) || isAlike(after)))) return { kind: 'prose', text };
     return heading(
-      titleIn(text.slice(bullet.length)).replace(/:$/, ''),
+      trimTitleDecoration(text.slice(bullet.length)).replace(/:$/, ''),
       comment.marks - 2 + indentation.length,
     );
   }
 }
 
-/** Before comments are read. A page break is a blank line that no block should show. */
-function plainRole(source: Source, index: number): Role {
+/**
+ * Return the role that a line has before comments are classified. A line with only a form feed counts as
+ * boilerplate, so that no code block shows it.
+ */
+function initialRole(source: Source, index: number): Role {
   const text = source.lines[index] ?? '';
   if (markersOf(source).byLine.has(index + 1)) return { kind: 'boilerplate' };
   if (text.trim() || linesInForms(source).has(index + 1)) return { kind: 'code' };
   return { kind: text.includes('\f') ? 'boilerplate' : 'blank' };
 }
 
-/** The role of each line. Only comments between top-level forms can be anything but code. */
+/**
+ * Return the role of each line of a source. Only comments between top-level forms can become prose or headings;
+ * a comment inside a form counts as code.
+ */
 export const rolesOf = perSource((source): Role[] => {
   const language = languageOf(source);
-  const roles = source.lines.map((_, index) => plainRole(source, index));
-  // In a template that does not parse, what looks like a comment may be inside anything.
+  const roles = source.lines.map((_, index) => initialRole(source, index));
+  // If a template does not parse, an apparent comment may really be inside a string or a form, so leave it as
+  // code.
   if (isTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
   requireReadable(source);
   const firstCode = codeLinesOf(source).concat(true).indexOf(true);
   const lastCode = codeLinesOf(source).lastIndexOf(true);
-  const classifier = new Classifier(source, language, roles);
+  const classifier = new CommentClassifier(source, language, roles);
   let run: Comment[] = [];
   for (let index = 0; index <= source.lines.length; index++) {
-    const isWritten = index === source.lines.length || roles[index]?.kind === 'code';
-    const comment = isWritten
+    const isCodeOrEnd = index === source.lines.length || roles[index]?.kind === 'code';
+    const comment = isCodeOrEnd
       ? commentAt(source, index, language)
       : { index, marks: 0, text: '', isSpaced: false };
-    // An indented comment right under code carries on that line's own comment.
-    const trails =
+    // An indented comment directly below a line of code is treated as continuing that line's trailing comment.
+    const continuesTrailingComment =
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
-    if (comment && !trails) run.push(comment);
+    if (comment && !continuesTrailingComment) run.push(comment);
     else if (run.length > 0) {
       classifier.classify(run, { isBeforeCode: index <= firstCode, isAfterCode: index > lastCode });
       run = [];

@@ -1,30 +1,34 @@
-// Tells code that is commented out from words about code.
+// This module distinguishes commented-out code from comments that are written in prose.
 
 const command = /^[a-z][\w.-]*(?: [\w./~=-]+){0,2} (?:--?[a-z][\w=-]*|\|)(?: \S+){0,4}(?<![.,:])$/;
 const statement =
   /[;{}]$|^[\w.$[\]-]+ ?[-+:]?= ?\S|^[\w.$]+\(.*\)$|^(?:import [\w.]+|from [\w.]+ import .*|(?:def|class) \w+.*:|(?:export|alias|local|const|let|var) \w+ ?=.*|source \S+)$/;
-/** The header of a section of settings, or an action of a template. */
+/** This pattern matches a section header such as `[core]`, or a template action such as `{{ end }}`. */
 const section = /^\[\[?[\w.-]+(?: "[^"]*")?\]\]?$|^\{\{.*\}\}/;
 const opensBody =
   /^\s*(?:(?:if|for|while|with|try|local function)\b.*(?::|\b(?:then|do)|\))|function [\w.:-]+(?:\(.*\)| --.*)?|(?:if|switch|while) [^.]*[-$].*)$/;
-const goesOn =
+const continuesStatement =
   /^\s+\S|^(?:else:?|el(?:se)?if .*(?::|then)|except.*:|finally:|end[),;]*|fi|done|esac|[)\]}]+[,;]?)$/;
 
-/** Whether the text is a setting such as `font_size 12.0` or `bind r source-file ~/x`, going by its first word and its lack of small words. */
+/**
+ * Check whether a text looks like a setting, such as `font_size 12.0` or `bind r source-file ~/x`. The check
+ * relies on the first word, and on the absence of common English words such as "the".
+ */
 function isSetting(text: string, openingWords: ReadonlySet<string>): boolean {
   const [first = '', ...others] = text.split(/\s+/);
   const isKeyword =
     openingWords.has(first) && !/^(?:if|for|while|function|return|end|else|case|do|then)$/.test(first);
   const hasCodeMarks = others.some((word) => /^[-~$#"'<]|\w[_/=]\w|^\d+(?:\.\d+)?$/.test(word));
-  const hasSmallWords =
+  const looksLikeProse =
     /\s(?:an?|and|are|by|for|in|is|it|my|of|or|so|that|the|this|to|when|with)\s|[.,:?!]$/.test(text);
-  const isNamed = /^[a-z\d]+(?:_[a-z\d]+)+$/.test(first) && others.length === 1;
-  return !hasSmallWords && (isNamed || (isKeyword && hasCodeMarks));
+  const isSnakeCaseSetting = /^[a-z\d]+(?:_[a-z\d]+)+$/.test(first) && others.length === 1;
+  return !looksLikeProse && (isSnakeCaseSetting || (isKeyword && hasCodeMarks));
 }
 
 /**
- * How many of the comments' texts, from that at `from` on, are code: a statement, and what is indented under it or
- * closes it. `openingWords` are those that the file's own code starts its lines with.
+ * Count the lines of commented-out code that start at `texts[from]`: one statement, plus the lines that are
+ * indented under it or close it. Return 0 for prose. `openingWords` holds the first words of the file's real
+ * lines of code.
  */
 export function commentedStatement(
   texts: readonly string[],
@@ -33,7 +37,8 @@ export function commentedStatement(
   openingWords: ReadonlySet<string>,
 ): number {
   const opening = texts[from] ?? '';
-  // People put a space after the mark for words, and none for code. Nor do words have options or pipes.
+  // Authors usually put a space after the comment character for prose, but not for code. A comment that does
+  // have the space counts as a command only if it has an option or a pipe.
   const isCommand = isSpaced ? command.test(opening) : /^[a-z@$.[]/.test(opening) && !/^https?:/.test(opening);
   const isStatement =
     statement.test(opening.trim()) || (opensBody.test(opening) && /^\s+\S/.test(texts[from + 1] ?? ''));
@@ -41,7 +46,7 @@ export function commentedStatement(
   if (!isCommand && !section.test(opening) && !isSetting(opening, openingWords) && (isSentence || !isStatement))
     return 0;
   const [quotes, closing] = opening.match(/'{3}|"{3}/g) ?? [];
-  // A long string goes on to its closing quotes, whatever its lines look like.
+  // A triple-quoted string continues to its closing quotes, whatever its lines look like.
   let last =
     quotes && !closing
       ? Math.max(
@@ -51,7 +56,7 @@ export function commentedStatement(
       : from;
   for (let next = last + 1; next < texts.length; next++) {
     const text = texts[next] ?? '';
-    if (goesOn.test(text)) last = next;
+    if (continuesStatement.test(text)) last = next;
     else if (text) break;
   }
   return last - from + 1;

@@ -1,4 +1,4 @@
-// The ways to write a comment, which many languages share.
+// This module defines the comment syntaxes that many languages share.
 import type { CommentSyntax } from './language.js';
 
 export const after = (mark: string): CommentSyntax => ({

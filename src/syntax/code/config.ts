@@ -1,4 +1,5 @@
-// What a language tells `findModules` about the program that is configured in it, and the helpers for that.
+// This module defines how a language describes a program's config to `findModules`. It also has helpers for
+// locating the files of a config.
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
@@ -7,67 +8,105 @@ import type { Source } from '../../base/files/source.js';
 import type { Guards } from './guards.js';
 import type { Findings, Load } from './reader.js';
 
-/** One program's config in one folder. */
+/** A `ProgramConfig` describes the config of one program, such as Emacs, as found in one folder. */
 export interface Config {
   base: string;
-  /** The files that the program starts with, in that order. */
+  /** The entries are the files that the program reads at start-up, in the order in which it reads them. */
   entries: string[];
-  /** The init file, or a package's main file. */
+  /** The main file is the config's init file or, for a package, its principal library. */
   main: string | undefined;
-  /** The files of its language. Those that are not taken are named as left out. */
+  /**
+   * The candidates are the files in the config's language that could be modules. Any candidate that does not
+   * become a module is reported as left out.
+   */
   candidates: string[];
-  /** The files that a source loads, in that order. `writtenIn` gives its loads as facts, read as the language `readAs` if it has none. */
+  /**
+   * Return the files that a source loads, in load order. The `writtenIn` callback returns the loads as they are
+   * written in a source, parsing it as the language `readAs` if its own language is unknown.
+   */
   loadedBy(source: Source, writtenIn: (source: Source, readAs?: string) => Findings<Load>): Findings<string>;
-  /** Whether a candidate is a module even if nothing is seen to load it. */
+  /** Check whether a candidate file counts as a module even if no other file is seen to load it. */
   isModule(file: string): boolean;
-  /** For a file that the program reads without being told to: the guards under which it does. */
+  /**
+   * If the program loads a file automatically, return the guards under which it does so. Otherwise return
+   * undefined.
+   */
   startOf?(file: string): Guards | undefined;
-  /** When the program reads a file, by its manual. The files of a lower stage come first, and the usual stage is 0. */
+  /**
+   * Return the start-up stage in which the program reads a file, according to its manual. Lower stages come
+   * first, and the default stage is 0.
+   */
   stageOf?(file: string): number;
   reasonAgainst?(file: string, source: Source | undefined): string | undefined;
 }
 
-/** Where a config is looked for. */
+/** A `ConfigSearch` describes the folder and the files in which to look for a program's config. */
 export interface Search {
-  /** The files below the folder, less those that are installed. */
+  /** The paths list every file below the folder, except the files of installed packages. */
   paths: readonly string[];
   folder: string;
   files: Files;
-  /** The name of the language that a file has by its own name. */
+  /** Return the name of the language that a file's name implies. */
   languageNameOf(file: string): string;
 }
 
 export interface ConfigKind {
-  /** `Emacs`, `Neovim`, `the shell` */
+  /** The program's name is written as it appears in messages, such as `Emacs`, `Neovim` or `the shell`. */
   program: string;
-  /** The chapters that its files go into, where it stands for several programs. */
+  /** If one kind of config covers several programs, such as zsh and bash, this field names their chapters. */
   chapters?: string[];
-  /** Whether the program has key bindings and packages, for the tables of a page. */
+  /** An editor has key bindings and packages, which a page can list in tables. */
   isEditor?: boolean;
-  /** Where its config goes on a page that has several. */
+  /** On a page with several configs, those with a lower `order` come first. */
   order: number;
-  /** The names of the files that it starts with. A main file with another name is a package's. */
+  /**
+   * The program reads files with these names at start-up. A main file with any other name belongs to a package.
+   */
   startUpFiles: string[];
-  /** Whether the config is built, and not run when the program starts. */
+  /**
+   * This flag is true if the config is built ahead of time, as with Nix, instead of running when the program
+   * starts.
+   */
   isBuilt?: boolean;
-  /** Whether a folder that has such a config at its top holds nothing else of interest. */
+  /**
+   * If this flag is true, a folder with this config at its top level is assumed to hold no other program's
+   * config.
+   */
   ownsItsFolder?: boolean;
-  /** Whether the language serves no other program, so that any files in it can be taken for this config. */
+  /**
+   * This flag is true if the language is used for only one program, as Emacs Lisp is for Emacs. Any file in the
+   * language can then be assumed to belong to that program's config.
+   */
   isOnlyUse?: boolean;
-  /** The folders where its package managers put packages, by their paths from the top. `holds` names a file that proves it. */
+  /**
+   * These patterns match the folders where package managers install packages, by their paths from the top of
+   * the search. If `holds` is given, the folder must also contain a file of that name.
+   */
   installedFolders?: (RegExp | { folder: RegExp; holds: string })[];
-  /** The paths below which no package manager writes. */
+  /**
+   * This pattern matches folders that always hold the author's own files, even if `installedFolders` matches
+   * too.
+   */
   ownFolders?: RegExp;
-  /** Whether its files have titles in their headers and read well in a row, so that a page does not group them by folder. */
+  /**
+   * This flag is true if the config's files have titles in their headers and read well in sequence. A page then
+   * does not group the files by folder.
+   */
   hasTitledFiles?: boolean;
-  /** The files in a further language of the program, which are never loaded as they stand. */
+  /**
+   * This pattern matches files that must be compiled before the program can load them, such as Fennel for
+   * Neovim.
+   */
   compiledFiles?: RegExp;
-  /** The names of private files, in the place of the usual ones. */
+  /** This pattern matches the names of private files, and replaces the default pattern for them. */
   privateNames?: RegExp;
   find(search: Search): Config | undefined;
 }
 
-/** A config's `loadedBy`, where the files of each load can be found by itself. */
+/**
+ * Resolve each load to its files with `filesFor`, and keep the doubts. Use this to implement `loadedBy` when
+ * each load can be resolved independently of the others.
+ */
 export const resolved = (
   { found, doubts }: Findings<Load>,
   filesFor: (load: Load) => string[],
@@ -76,42 +115,50 @@ export const resolved = (
   doubts,
 });
 
-const deepestConfig = 3;
+const maxConfigDepth = 3;
 
 export const stateFolder =
   /^(?:\.(?!emacs\.d$|config$|doom\.d$|vim$|zsh$).*|eln-cache|var|auto-save-list|transient)$/;
-const testName = /(?:^|\/)(?:tests?|spec)\/|[-_](?:tests?|spec)\.\w+$/;
-const exampleName = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
+const testPathPattern = /(?:^|\/)(?:tests?|spec)\/|[-_](?:tests?|spec)\.\w+$/;
+const examplePathPattern = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
 
 const foldersBetween = (base: string, file: string): string[] =>
   relativePath(base, file).split('/').slice(0, -1);
 
-/** Below the top, `var` and `transient` are names like any other. */
+/**
+ * Check whether a file is inside a folder of caches or saved state. Names such as `var` and `transient` count
+ * only directly below `base`, whereas hidden folders count at any depth.
+ */
 export const isInStateFolder = (base: string, file: string): boolean =>
   foldersBetween(base, file).some(
     (name, depth) => stateFolder.test(name) && (depth === 0 || name.startsWith('.')),
   );
 
-/** Whether a file is among the tests or the examples, by its path from `base`. */
+/**
+ * Classify a file as a test or an example by its path relative to `base`. Return undefined if it is neither.
+ */
 export function testsOrExamples(base: string, file: string): 'tests' | 'examples' | undefined {
   const name = relativePath(base, file);
-  return testName.test(name) ? 'tests' : exampleName.test(name) ? 'examples' : undefined;
+  return testPathPattern.test(name) ? 'tests' : examplePathPattern.test(name) ? 'examples' : undefined;
 }
 
-/** The files with one of these names that could start a config, the nearest to the top first. */
+/**
+ * Return the files that have one of the given names and could start a config, shallowest first. Deeply nested
+ * files, saved state, tests and examples are skipped.
+ */
 export function filesNamed(names: readonly string[], paths: readonly string[], folder: string): string[] {
   const depthOf = (file: string): number => foldersBetween(folder, file).length;
   return paths
     .filter((file) => names.includes(path.basename(file)))
     .filter(
       (file) =>
-        depthOf(file) <= deepestConfig && !isInStateFolder(folder, file) && !testsOrExamples(folder, file),
+        depthOf(file) <= maxConfigDepth && !isInStateFolder(folder, file) && !testsOrExamples(folder, file),
     )
     .sort((a, b) => depthOf(a) - depthOf(b));
 }
 
 export const withAndWithoutDot = (names: string[]): string[] => names.flatMap((name) => [`.${name}`, name]);
 
-/** Of each name, the file nearest the top. */
+/** For each name, return the shallowest file that has that name, with or without a leading dot. */
 export const firstOfEach = (names: string[], paths: readonly string[], folder: string): string[] =>
   names.flatMap((name) => filesNamed(withAndWithoutDot([name]), paths, folder).slice(0, 1));

@@ -1,4 +1,5 @@
-// The facts of a source, whatever its language. Each is read when it is first needed, and all come from one parse.
+// This module gives access to the facts of a source in any language. Each fact is computed on first use, and
+// all the facts of a source come from one parse.
 
 import { perSource, type Source } from '../../base/files/source.js';
 import type { Documentation } from './language.js';
@@ -7,19 +8,22 @@ import { BeyondParser, type Definition, type Findings, type Form, type Load, typ
 
 export { releaseTrees } from './readers/grammar/runtime.js';
 
-/** Markers and line numbers need no parser, so a file that is beyond it still has tokens and forms: none. */
-function orBeyond<T>(read: () => T, instead: (failure: BeyondParser) => T): T {
+/**
+ * Call `read`, and return the result of `fallback` if the file exceeds the parser's limits. Markers and line
+ * numbers need no parser, so they must keep working in such a file.
+ */
+function catchParserLimit<T>(read: () => T, fallback: (failure: BeyondParser) => T): T {
   try {
     return read();
   } catch (error) {
-    if (error instanceof BeyondParser) return instead(error);
+    if (error instanceof BeyondParser) return fallback(error);
     throw error;
   }
 }
 
 export const tokensOf = perSource(
   (source): Tokens =>
-    orBeyond(
+    catchParserLimit(
       () => languageOf(source).reader.tokens(source),
       ({ message }) => ({
         comments: [],
@@ -29,20 +33,26 @@ export const tokensOf = perSource(
     ),
 );
 
-/** The top-level forms, as far as they can be read. */
+/** Return the top-level forms of a source, as far as the source can be parsed. */
 export const formsOf = perSource((source): Form[] =>
-  orBeyond(
+  catchParserLimit(
     () => languageOf(source).reader.forms(source),
     () => [],
   ),
 );
 
-/** `definitionsOf`, without the packages that are only installed. It is quicker. */
+/**
+ * Return the definitions of a source, leaving out the packages that it only installs. This is faster than
+ * `definitionsOf`.
+ */
 export const ownDefinitionsOf = perSource((source): Definition[] =>
   languageOf(source).reader.definitions(source),
 );
 
-/** What a file defines, configures, sets or installs. It fails where the reader gave up before the end. */
+/**
+ * Return everything that a source defines, configures, sets or installs. Throw a `Failure` if the reader gave
+ * up before the end of the file.
+ */
 export const definitionsOf = perSource((source): Definition[] =>
   [...ownDefinitionsOf(source), ...(languageOf(source).installs?.(source) ?? [])].sort(
     (a, b) => a.form.start - b.form.start,

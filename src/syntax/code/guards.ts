@@ -1,36 +1,40 @@
-// What has to be so for a piece of a config to run: a condition, a hook, a function that something calls.
+// This module models guards, which say when a piece of a config runs: under a condition, in a hook, or in a
+// function that is called later.
 
-/** A guard as a table says it: `unless` and `vim.g.vscode`. Either part may be missing. */
+/**
+ * A `GuardLabel` is the text that a table shows for a guard, such as the words `unless` followed by the code
+ * `vim.g.vscode`. Either part may be missing.
+ */
 export interface Condition {
   words?: string;
   code?: string;
 }
 
 export interface Guard extends Condition {
-  /** Guards with the same id hold at the same times, and their code runs in the order of its text. */
+  /** Guards with the same id are true at the same times, and the code under them runs in source order. */
   id: unknown;
-  /** The code runs at some later time, and not where it stands. */
+  /** If this flag is true, the guarded code is deferred, and does not run at the point where it is written. */
   isLater?: boolean;
-  /** The code never runs. */
+  /** If this flag is true, the guarded code never runs. */
   isNever?: boolean;
-  /** The branches of one `if` share this, and exclude each other. */
+  /** All branches of one conditional have the same `choice` value, which marks them as mutually exclusive. */
   choice?: unknown;
 }
 
-/** The guards around a piece of code, the outermost first. */
+/** A `Guards` list holds the guards that enclose a piece of code, outermost first. */
 export type Guards = readonly Guard[];
 
 export const never: Guard = { id: 'never', isNever: true };
 
 export const isOff = (guards: Guards): boolean => guards.some(({ isNever }) => isNever);
 
-const longestCode = 64;
+const maxLabelLength = 64;
 
-/** Code on one short line. */
+/** Collapse code onto one line, and truncate it with an ellipsis if it is too long for a table. */
 export function shortened(code: string): string {
   const characters = [...code.slice(0, 2000).trim().replace(/\s+/g, ' ')];
-  return characters.length > longestCode
-    ? `${characters.slice(0, longestCode - 1).join('')}…`
+  return characters.length > maxLabelLength
+    ? `${characters.slice(0, maxLabelLength - 1).join('')}…`
     : characters.join('');
 }
 
@@ -41,7 +45,10 @@ export const ifFalse = (code: string, choice?: unknown): Guard => ({
   words: 'unless',
 });
 
-/** The guards of code that runs if a condition is `wanted`. `truth` is the condition's value, where that is known. */
+/**
+ * Return the guards for the branch that runs when the condition `code` evaluates to `wanted`. Pass the
+ * condition's value as `truth` if it is known without running the code.
+ */
 export function branchGuards(
   code: string,
   truth: boolean | undefined,
@@ -52,10 +59,16 @@ export function branchGuards(
   return truth === wanted ? [] : [never];
 }
 
-/** For code that waits for something which goes without saying, such as its package. */
+/**
+ * Create a guard for deferred code whose trigger is too obvious to show in a table, such as the loading of the
+ * code's own package.
+ */
 export const waitingFor = (id: unknown): Guard => ({ id, isLater: true });
 
-/** For the body of a function or a hook: `in` and `my-setup`, or `on` and `LspAttach`. */
+/**
+ * Create a guard for the body of a function or a hook. The arguments form its label, such as `in` and
+ * `my-setup`, or `on` and `LspAttach`.
+ */
 export const calledLater = (words: string, code?: string): Guard => ({
   id: {},
   isLater: true,
@@ -65,32 +78,40 @@ export const calledLater = (words: string, code?: string): Guard => ({
 
 export const inLoop = (): Guard => ({ id: {}, words: 'in a loop' });
 
-/** What a reader has to be told of the guards, each thing once. */
+/**
+ * Return the labels to display for a list of guards, without duplicates. Guards that have no label are skipped.
+ */
 export function conditionsOf(guards: Guards): Condition[] {
-  const said = guards.filter(({ words, code }) => words || code);
-  return [...new Map(said.map(({ words, code }) => [`${words} ${code}`, { words, code }])).values()];
+  const labelled = guards.filter(({ words, code }) => words || code);
+  return [...new Map(labelled.map(({ words, code }) => [`${words} ${code}`, { words, code }])).values()];
 }
 
-/** The guards of `one` from the first that `other` lacks. */
-const beyond = (one: Guards, other: Guards): Guards => {
-  const parting = one.findIndex((guard, depth) => guard.id !== other[depth]?.id);
-  return parting < 0 ? [] : one.slice(parting);
+/** Return the guards of `one` that remain after removing the outer guards that it shares with `other`. */
+const unsharedGuards = (one: Guards, other: Guards): Guards => {
+  const firstDifference = one.findIndex((guard, depth) => guard.id !== other[depth]?.id);
+  return firstDifference < 0 ? [] : one.slice(firstDifference);
 };
 
-/** Whether code under `first` may run after code under `second`, which is written after it. */
+/**
+ * Check whether code guarded by `first` may run after code guarded by `second`, although it is written earlier.
+ */
 export const mayRunAfter = (first: Guards, second: Guards): boolean =>
-  beyond(first, second).some(({ isLater }) => isLater);
+  unsharedGuards(first, second).some(({ isLater }) => isLater);
 
-/** Whether code under `second` runs whenever code under `first` has, and after it. */
+/**
+ * Check whether code guarded by `second` is certain to run afterwards whenever code guarded by `first` runs.
+ */
 export const alwaysFollows = (first: Guards, second: Guards): boolean =>
-  beyond(second, first).length === 0 && !mayRunAfter(first, second);
+  unsharedGuards(second, first).length === 0 && !mayRunAfter(first, second);
 
-/** Whether two pieces of code are in different branches of one choice. */
+/** Check whether two lists of guards lead into different branches of the same conditional. */
 export function excludeEachOther(one: Guards, other: Guards): boolean {
-  const [[a], [b]] = [beyond(one, other), beyond(other, one)];
+  const [[a], [b]] = [unsharedGuards(one, other), unsharedGuards(other, one)];
   return a?.choice !== undefined && a.choice === b?.choice;
 }
 
-/** Whether code under `one` is in a hook or a function that has a name, and code under `other` is not in that. */
+/**
+ * Check whether the guards in `one` include a named hook or function that the guards in `other` do not share.
+ */
 export const namesItsTime = (one: Guards, other: Guards): boolean =>
-  beyond(one, other).some(({ isLater, words }) => isLater && words);
+  unsharedGuards(one, other).some(({ isLater, words }) => isLater && words);

@@ -1,4 +1,5 @@
-// Three ways to take indentation off code: exactly, as Org does, and for a block in a document.
+// This module removes common indentation from code in three ways: character by character, by column as Org
+// does, and by whichever of those two suits a block written in a document.
 import { columnAfter, indentationOf } from '../org/syntax.js';
 
 const hasText = (line: string): boolean => /\S/.test(line);
@@ -14,7 +15,9 @@ function commonIndentation(lines: readonly string[]): string {
   return common ?? '';
 }
 
-/** Takes off the white space that all lines start with, and changes nothing else. */
+/**
+ * Remove the leading white space that all non-blank lines share, without converting between tabs and spaces.
+ */
 export function dedent(text: string): string {
   const lines = text.split('\n');
   const common = commonIndentation(lines);
@@ -24,17 +27,20 @@ export function dedent(text: string): string {
     .join('\n');
 }
 
-function leastColumn(lines: readonly string[]): number {
+function smallestIndentColumn(lines: readonly string[]): number {
   return lines.reduce(
     (least, line) => (hasText(line) ? Math.min(least, columnAfter(indentationOf(line))) : least),
     Infinity,
   );
 }
 
-/** `org-remove-indentation`: counts in columns, cuts from the right of the indentation and empties blank lines. */
+/**
+ * Remove common indentation as `org-remove-indentation` does. It measures indentation in columns, removes it
+ * from the right-hand end, and empties blank lines.
+ */
 export function dedentLikeOrg(text: string): string {
   const lines = text.split('\n');
-  const excess = leastColumn(lines);
+  const excess = smallestIndentColumn(lines);
   if (excess === 0) return text;
   const shift = (line: string): string => {
     const indentation = indentationOf(line);
@@ -47,8 +53,13 @@ export function dedentLikeOrg(text: string): string {
   return lines.map(shift).join('\n');
 }
 
-/** For a block written in a document, where Emacs may have indented some lines with tabs and others with spaces. */
+/**
+ * Remove the common indentation of a block written in a document, where Emacs may have indented some lines with
+ * tabs and others with spaces.
+ */
 export function dedentBlock(text: string): string {
   const lines = text.split('\n');
-  return columnAfter(commonIndentation(lines)) < leastColumn(lines) ? dedentLikeOrg(text) : dedent(text);
+  return columnAfter(commonIndentation(lines)) < smallestIndentColumn(lines)
+    ? dedentLikeOrg(text)
+    : dedent(text);
 }

@@ -1,4 +1,5 @@
-// The one interface to a language. Only `name`, `files` and `reader` are needed; each other part adds a feature.
+// This module defines `Language`, the interface through which all other code uses a language. Only `name`,
+// `files` and `reader` are required, and each optional member enables a feature.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../base/files/source.js';
@@ -9,129 +10,198 @@ import type { Guards } from './guards.js';
 import type { Definition, Findings, Load, Reader } from './reader.js';
 
 export interface CommentSyntax {
-  /** How Emacs starts and ends a comment on a line of its own. */
+  /**
+   * Emacs writes these delimiters around a comment that is on a line of its own, such as `<!-- ` and ` -->` in
+   * HTML.
+   */
   comment?: { open: string; close: string };
-  /** What starts a comment that runs to the end of the line. */
+  /** This prefix, such as `#` or `//`, starts a comment that runs to the end of the line. */
   lineComment?: string;
   blockComment?: [string, string];
 }
 
-/** A comment on a line of its own, between forms; or a blank line between two such, which has no marks. */
+/**
+ * A `CommentLine` is a whole-line comment between forms. A blank line next to such comments is represented too,
+ * with `marks` set to 0.
+ */
 export interface Comment {
   index: number;
-  /** How many comment characters start it. */
+  /** `marks` counts the comment characters at the start of the line, so it is 3 for `;;; Title`. */
   marks: number;
-  /** What follows them, less one space. */
+  /** The text is the rest of the line after the comment characters, with one leading space removed. */
   text: string;
-  /** Whether a space follows them. */
+  /** This flag is true if a space follows the comment characters. */
   isSpaced: boolean;
 }
 
-/** Where a run of comments stands. */
+/**
+ * A `CommentRunPosition` says whether a run of comments comes before all the code in its file, or after all of
+ * it.
+ */
 export interface Position {
   isBeforeCode: boolean;
   isAfterCode: boolean;
 }
 
-/** How the language's comments read as a document, for `:prose` and `init`. */
+/** `ProseRules` tell `:prose` and the `init` command how to turn a language's comments into a document. */
 export interface Prose {
-  /** Whether an indented comment between top-level forms is prose too. */
+  /** If this flag is true, an indented comment between top-level forms also counts as prose. */
   allowsIndentation?: boolean;
-  /** The comments that only give a file its standard shape. Licences and file variables are found for every language. */
+  /**
+   * Return the comments that are only conventional file structure in this language. Licences and file variables
+   * need not be included, since they are detected for every language.
+   */
   boilerplate?(run: readonly Comment[], position: Position): Comment[];
-  /** How many of the comments' texts, from that at `from` on, are code that is commented out. Undefined leaves it to the general rules. */
+  /**
+   * Count the lines of commented-out code that start at `texts[from]`. Return undefined to use the general
+   * rules.
+   */
   commentedOut?(texts: readonly string[], from: number): number | undefined;
-  /** The line that ends a file's opening commentary. */
+  /** The code heading is the line that ends a file's opening commentary, such as `;;; Code:` in Emacs Lisp. */
   codeHeading?: { text: string; pattern: RegExp };
   /**
-   * What a line means for the sections of a file. A `prefix` belongs to the form after it, and a `sequel` to the form
-   * before it. `credits-end` follows the credits of a library, and `licence` starts its notice.
+   * Classify a line for splitting a file into sections. A `prefix` line belongs to the next form, and a
+   * `sequel` line to the previous form. A `credits-end` line follows a library's credits, and a `licence` line
+   * starts its licence notice.
    */
   roleOfLine?(text: string): 'prefix' | 'sequel' | 'credits-end' | 'licence' | undefined;
 }
 
-/** For a language in which every piece of code is a form, as in Lisp. */
+/**
+ * `ExpressionSyntax` provides extra operations for languages such as Lisp, in which every piece of code is a
+ * form.
+ */
 export interface Expressions {
-  /** The forms from the one at `point` on: those beside it, or those at the top level. */
+  /**
+   * Yield the forms from the offset `point` onwards. `depth` chooses between the forms of the innermost
+   * enclosing list and the top-level forms.
+   */
   from(source: Source, point: number, depth: 'innermost' | 'top'): Iterable<Span>;
-  /** The first words of the top-level form that starts in these offsets, which say what it is about. */
+  /**
+   * Return the first words of the first top-level form that starts in a span, such as `use-package` and
+   * `magit`.
+   */
   subjectsAt(source: Source, within: Span): string[];
-  /** The start of a form's text that names it: `(use-package magit`. */
+  /** Return the part of a form's opening text that identifies the form, such as `(use-package magit`. */
   labelIn(opening: string): string | undefined;
-  /** Every name that the code has, outside its comments. Undefined if it cannot be read. */
+  /**
+   * Return every name that appears in a source outside its comments, or undefined if the source cannot be
+   * parsed.
+   */
   namesIn(source: Source): string[] | undefined;
 }
 
-/** How a name that code uses is linked to its definition. */
+/** `NameLinkRules` say how a name that is used in code gets linked to its definition. */
 export interface Names {
-  /** Finds the names in code that has no strings and comments. By default, they are words joined by dots. */
+  /**
+   * This pattern finds the names in code from which strings and comments have been removed. By default, a name
+   * is a series of words joined by dots.
+   */
   words?: RegExp;
-  /** The languages with the same one share their names across files. Without one, a name belongs to its own file. */
+  /**
+   * All files whose languages have the same namespace can use each other's names. Without a namespace, a name
+   * is visible only in its own file.
+   */
   namespace?: string;
-  /** The names in a source that mean none of its definitions, because they are local variables or lie outside a definition's scope. */
+  /**
+   * Return the spans of the names that must not be linked to a definition in this source, because they are
+   * local variables or are outside the definition's scope.
+   */
   strangersIn?(source: Source): Span[];
-  /** Whether a word means this definition, given the code just before it. */
+  /** Check whether a use of a name refers to the given definition, judging by the code just before the name. */
   means?(definition: Definition, before: string): boolean;
 }
 
-/** An editor that is configured in a language. Languages that share one, as Lua and Vim script do, are read together. */
+/**
+ * An `Editor` reads key bindings and packages from the config of an editor such as Neovim. Languages that share
+ * an `Editor`, as Lua and Vim script do, are read together.
+ */
 export interface Editor {
-  /** Reads the sources in their order, and each that one of them loads at that point. `startOf` gives the guards of the others. */
+  /**
+   * Read the sources in order, following each load at the point where it occurs. The `startOf` callback returns
+   * the guards of a source that no other source loads.
+   */
   setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): Setup;
-  /** What a table calls some modes of some keymaps. */
+  /** Return the label that the table of keys shows for a set of keymaps and modes. */
   keymapLabel(keymaps: string[], modes: string[]): string;
-  /** Whether a key, as prose writes it, is the key of a binding. */
+  /** Check whether a key that is `written` in prose is the same as the `key` of a binding. */
   isSameKey(written: string, key: string): boolean;
 }
 
-/** What the code itself says about a definition. */
+/** A `DefinitionDocs` object holds the documentation that the code itself gives for a definition. */
 export interface Documentation {
-  /** The docstring's first line, with the rest of the sentence that it stops in. */
+  /**
+   * The summary is the docstring's first line, extended to the end of the sentence if the line stops in
+   * mid-sentence.
+   */
   summary: string;
   firstSentence: string;
-  /** Set for a user option: its default value, on one line. */
+  /** If the definition is a user option, this field holds its default value on one line. */
   optionDefault?: string;
 }
 
 export interface Language extends CommentSyntax {
-  /** As a source block names it. */
+  /** The language's name is spelled as in the header of a source block, such as `emacs-lisp`. */
   name: string;
   aliases?: string[];
-  /** Endings and whole names, in lower case. */
+  /** This list holds the language's file extensions and whole file names, in lower case. */
   files: string[];
-  /** Further names, such as `.zshrc.local`. */
+  /** This pattern matches additional file names that `files` cannot list, such as `.zshrc.local`. */
   filePattern?: RegExp;
-  /** The endings whose files differ in their comments, or take one only in some places. No marker is written into them. */
+  /**
+   * Files with these extensions, such as `.conf` or `.jsx`, vary in their comment syntax or allow comments only
+   * in some places. orgweave therefore does not rely on the extension to write a marker into them.
+   */
   uncertainEndings?: string[];
-  /** Claims a text whose file has no telling name. */
+  /**
+   * If a file's name does not reveal its language, text that matches this pattern is assumed to be in this
+   * language.
+   */
   textPattern?: RegExp;
-  /** Its files are documents, and have no forms. */
+  /** If this flag is true, the language's files are documents, not code, and have no forms. */
   isText?: boolean;
   reader: Reader;
-  /** Whether a line goes on from the one above it. By default, it does after a backslash. */
+  /**
+   * Check whether a line continues the line above it. By default, it does if the line above ends in a
+   * backslash.
+   */
   continues?(above: string, line: string): boolean;
-  /** What stands before and after the definitions that cannot stand at the top of a file, as a method cannot. */
+  /**
+   * Each pair holds the code to put before and after a definition so that it parses on its own. For example, a
+   * method needs a class around it.
+   */
   surroundings?: [before: string, after: string][];
-  /** Whether a form ends where its indentation does, so that the indented comments after its code belong to it. */
+  /**
+   * If this flag is true, a form ends where its indentation ends, so indented comments after its last line of
+   * code belong to it.
+   */
   endsByIndentation?: boolean;
-  /** A key that its paths may leave out at their start. */
+  /** A `:form` path may omit this leading key. In Nix the key is `config`, so `a.b` also finds `config.a.b`. */
   impliedKey?: string;
   prose?: Prose;
   expressions?: Expressions;
   names?: Names;
-  /** Whether a name can leave the code only if a line that has it changes. */
+  /**
+   * This flag is true if a name can disappear from the code only when a line that contains it changes. That is
+   * not so in languages with multi-line comments, which can disable a line without changing it.
+   */
   hasNamesByLine?: boolean;
-  /** Whether `:prose` puts its definitions into the index of a manual. */
+  /** If this flag is true, `:prose` adds the language's definitions to the index of a manual. */
   isIndexed?: boolean;
   documentationOf?(source: Source, definition: Definition): Documentation | undefined;
   editor?: Editor;
-  /** The packages that a source has installed, besides those among its definitions. */
+  /**
+   * Return the packages that a source installs, other than those that the reader already lists as definitions.
+   */
   installs?(source: Source): Definition[];
   loads?(source: Source): Findings<Load>;
-  /** The program that is configured in this language. */
+  /** This field describes the program that is configured in this language, such as Emacs for Emacs Lisp. */
   config?: ConfigKind;
-  /** Colours its code. It has to find every string and comment. Without it, Shiki is used. */
+  /**
+   * Split code into tokens for syntax highlighting. An implementation must find every string and comment.
+   * Languages without this method are highlighted by Shiki.
+   */
   highlight?(code: string): Token[];
-  /** Shiki's name for it, if that is another. */
+  /** Set this field if the Shiki highlighter knows the language by a different name. */
   shikiName?: string;
 }

@@ -1,4 +1,4 @@
-// Tells a file's language by its name or its first line.
+// This module detects a file's language from its name or its first line.
 
 import path from 'node:path';
 import type { Source } from '../../base/files/source.js';
@@ -17,7 +17,7 @@ const byName = new Map(
   languages.flatMap((row) => [row.name, ...(row.aliases ?? [])].map((name) => [name, row])),
 );
 const byFile = new Map(languages.flatMap((row) => row.files.map((file) => [file, row])));
-const withPatterns = languages.filter(({ filePattern }) => filePattern);
+const languagesWithPatterns = languages.filter(({ filePattern }) => filePattern);
 
 interface File {
   path: string;
@@ -25,21 +25,24 @@ interface File {
   language?: string;
 }
 
-const endingOf = (file: File): string => path.extname(file.path).toLowerCase();
+const extensionOf = (file: File): string => path.extname(file.path).toLowerCase();
 
-function impliedBy(fileName: string): Language | undefined {
+function languageForFileName(fileName: string): Language | undefined {
   const name = fileName.toLowerCase();
   return (
     byFile.get(path.extname(name)) ??
-    withPatterns.find(({ filePattern }) => filePattern?.test(name)) ??
+    languagesWithPatterns.find(({ filePattern }) => filePattern?.test(name)) ??
     byFile.get(name)
   );
 }
 
-const impliedByName = (file: File): Language | undefined => impliedBy(path.basename(file.path));
+const languageFromPath = (file: File): Language | undefined => languageForFileName(path.basename(file.path));
 
-/** The interpreter of a `#!` line, the mode between `-*-` marks, or the tag that starts a function of zsh. */
-function declaredName({ lines }: File): string | undefined {
+/**
+ * Return the language name that a file's first line declares: the interpreter of a `#!` line, the mode between
+ * `-*-` marks, or `zsh` for a `#compdef` or `#autoload` tag.
+ */
+function firstLineLanguageName({ lines }: File): string | undefined {
   const first = lines[0]?.slice(0, 200) ?? '';
   if (/^#(?:compdef|autoload)\b/.test(first)) return 'zsh';
   const interpreter = /^#!.*?\/(?:env +)?([a-z]+)[\d.]*(?: |$)/.exec(first)?.[1];
@@ -54,66 +57,72 @@ export function languageNamed(name: string): Language {
 
 export const isKnownLanguage = ({ name }: Language): boolean => byName.has(name) && name !== 'text';
 
-/** The language that a file's own name or its first line states. It need not be one that we know. */
+/**
+ * Return the language that a file's name or first line states, even if orgweave does not support that language.
+ */
 const statedLanguage = (file: File): Language =>
-  impliedByName(file) ?? languageNamed(declaredName(file) ?? (endingOf(file).slice(1) || 'text'));
+  languageFromPath(file) ??
+  languageNamed(firstLineLanguageName(file) ?? (extensionOf(file).slice(1) || 'text'));
 
-const forOneSystem = /(?<=.)\.(?:linux|macos|osx|darwin|windows|wsl)$/;
-const usualForSettings = /^[^.]*(?:rc|config|ignore)$|^conf$/;
+const systemSuffix = /(?<=.)\.(?:linux|macos|osx|darwin|windows|wsl)$/;
+const settingsFileName = /^[^.]*(?:rc|config|ignore)$|^conf$/;
 
-/** The language that a name such as `dot_zshrc.tmpl`, `aliases` or `.curlrc` suggests. */
-function likelyLanguage({ path: file, lines }: File): Language | undefined {
-  const name = meantName(path.basename(file), true).replace(forOneSystem, '');
+/** Guess a language from an indirect file name, such as `dot_zshrc.tmpl`, `aliases` or `.curlrc`. */
+function guessLanguage({ path: file, lines }: File): Language | undefined {
+  const name = meantName(path.basename(file), true).replace(systemSuffix, '');
   const plain = name.replace(/^\./, '');
-  const hasEnding = plain.includes('.');
-  const implied = impliedBy(name) ?? (hasEnding ? undefined : impliedBy(`.${plain}`));
-  // A file that is named `c` or `go` is not in that language.
-  if (implied && (hasEnding || plain.length > 4)) return implied;
+  const hasExtension = plain.includes('.');
+  const implied = languageForFileName(name) ?? (hasExtension ? undefined : languageForFileName(`.${plain}`));
+  // Ignore a short name with no extension, because a file named `c` or `go` is probably not in that language.
+  if (implied && (hasExtension || plain.length > 4)) return implied;
   const named = linguistLanguage(name);
   if (named && byName.has(named)) return languageNamed(named);
-  if (hasEnding)
+  if (hasExtension)
     return named || name !== path.basename(file)
       ? languageNamed(named ?? path.extname(name).slice(1))
       : undefined;
-  if (!usualForSettings.test(plain) && !programNamed(plain)) return named ? languageNamed(named) : undefined;
+  if (!settingsFileName.test(plain) && !programNamed(plain)) return named ? languageNamed(named) : undefined;
   return languageNamed(lines[0]?.startsWith('{') ? 'jsonc' : 'conf');
 }
 
-const known = new WeakMap<File, Language>();
+const languageCache = new WeakMap<File, Language>();
 
 export function languageOf(file: File): Language {
   if (file.language !== undefined) return languageNamed(file.language);
-  let language = known.get(file);
+  let language = languageCache.get(file);
   if (!language) {
     const stated = statedLanguage(file);
-    const isCertain = isKnownLanguage(stated) || declaredName(file) !== undefined;
-    language = isCertain ? stated : (likelyLanguage(file) ?? stated);
-    known.set(file, language);
+    const isCertain = isKnownLanguage(stated) || firstLineLanguageName(file) !== undefined;
+    language = isCertain ? stated : (guessLanguage(file) ?? stated);
+    languageCache.set(file, language);
   }
   return language;
 }
 
-/** The language that a text looks like, for a file whose name and first line say nothing. */
+/** Guess a language from a file's text. Use this when the file's name and first line give no clue. */
 export const languageByText = (text: string): Language | undefined =>
   languages.find(({ textPattern }) => textPattern?.test(text));
 
-/** How to write a comment into a file, where its name or its first line leaves no doubt. */
+/** Return the comment delimiters for a file, but only if its name or first line makes them certain. */
 export function certainComment(file: File): Language['comment'] {
-  const implied = impliedByName(file);
-  if (implied && !implied.uncertainEndings?.includes(endingOf(file))) return implied.comment;
-  return languageNamed(declaredName(file) ?? '').comment;
+  const implied = languageFromPath(file);
+  if (implied && !implied.uncertainEndings?.includes(extensionOf(file))) return implied.comment;
+  return languageNamed(firstLineLanguageName(file) ?? '').comment;
 }
 
-const readings = perSource(() => new Map<Language, Source>());
+const copiesByLanguage = perSource(() => new Map<Language, Source>());
 
-/** The source itself, if its name or its first line states its language. Otherwise the same text in `language`. */
+/**
+ * Return a copy of the source that is read as `language`. If the source's name or first line already states a
+ * known language, return the source unchanged.
+ */
 export function orReadAs(source: Source, language: Language | undefined): Source {
   const isSettled = source.language !== undefined || isKnownLanguage(statedLanguage(source));
   if (isSettled || !language || !isKnownLanguage(language) || language === languageOf(source)) return source;
-  const reading = readings(source).get(language) ?? { ...source, language: language.name };
-  readings(source).set(language, reading);
-  return reading;
+  const copy = copiesByLanguage(source).get(language) ?? { ...source, language: language.name };
+  copiesByLanguage(source).set(language, copy);
+  return copy;
 }
 
-/** In the order in which their configs go on a page. */
+/** The kinds of config are sorted in the order in which they appear on a page. */
 export const configKinds = languages.flatMap(({ config }) => config ?? []).sort((a, b) => a.order - b.order);

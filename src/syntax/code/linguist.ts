@@ -1,4 +1,5 @@
-// What GitHub's Linguist knows of file names. scripts/files.js writes the table, without the formats of plain data.
+// This module looks up file names in a table taken from GitHub's Linguist. scripts/files.js generates the
+// table, and leaves out plain data formats.
 
 import path from 'node:path';
 import { lazy } from '../../base/collections/memoized.js';
@@ -11,9 +12,12 @@ const table = lazy(() => {
   return { names: new Map(names), endings: new Set(endings) };
 });
 
-/** The language of a file that is known by its whole name, such as `Brewfile`, as a code fence spells it. */
+/**
+ * Return the language of a file that Linguist knows by its whole name, such as `Brewfile`. The language is
+ * spelled as in a Markdown code fence.
+ */
 export const linguistLanguage = (name: string): string | undefined => table().names.get(name.toLowerCase());
 
-/** Whether the name is that of a file of code or of settings. */
+/** Check whether Linguist recognises a file name as that of a code or settings file. */
 export const isKnownToLinguist = (name: string): boolean =>
   linguistLanguage(name) !== undefined || table().endings.has(path.extname(name).toLowerCase());

@@ -1,12 +1,14 @@
-// Dotfile managers store a file under another name than it has in the home folder. This reads such names back.
+// Dotfile managers such as chezmoi store a file under a different name from the one it has in the home folder.
+// This module recovers the name in the home folder.
 
-/** The attributes that chezmoi writes before a name. */
+/** chezmoi encodes a file's attributes as prefixes of its name, such as `private_` or `run_once_`. */
 const chezmoiAttributes =
   /^(?:run_(?:once_|onchange_)?(?:before_|after_)?|(?:create|modify|remove|symlink|external|exact|encrypted|private|readonly|empty|executable)_)*/;
 
 /**
- * `dot_zshrc.tmpl`, `dot-zshrc`, `zshrc.symlink` and yadm's `.zshrc##os.Linux` are all `.zshrc`. Outside a repository
- * of chezmoi, words such as `private_` and `run_` belong to the name.
+ * Return the name that a stored dotfile has once it is installed. For example, `dot_zshrc.tmpl`, `dot-zshrc`,
+ * `zshrc.symlink` and yadm's `.zshrc##os.Linux` all become `.zshrc`. Prefixes such as `private_` and `run_` are
+ * removed only if `isChezmoi` is true.
  */
 export function meantName(stored: string, isChezmoi: boolean): string {
   const name = (isChezmoi ? stored.replace(chezmoiAttributes, '') : stored)
@@ -15,9 +17,15 @@ export function meantName(stored: string, isChezmoi: boolean): string {
   return name.replace(/^\.?(.+)\.symlink$/, '.$1') || stored;
 }
 
-/** Whether one of these paths has a name that only chezmoi gives. */
+/**
+ * Check whether any of the paths has a name that is specific to chezmoi, such as `dot_zshrc` or
+ * `.chezmoiignore`.
+ */
 export const usesChezmoi = (paths: readonly string[]): boolean =>
   paths.some((file) => /(?:^|\/)(?:\.chezmoi|(?:[a-z]+_)*dot_)/.test(file));
 
-/** Whether the manager fills in the file before a program reads it, so that it need not be valid as it stands. */
+/**
+ * Check whether a file is a template that a dotfile manager fills in. A template need not be valid code as
+ * stored.
+ */
 export const isTemplate = (file: string): boolean => /\.tmpl$|##(?:[^/]*,)?t(?:emplate)?\b[^/]*$/.test(file);

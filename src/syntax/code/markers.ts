@@ -1,4 +1,5 @@
-// The comments that mark where a named region begins and ends.
+// This module finds markers: the comments, such as `;; theme_begin`, that mark where a named region begins and
+// ends.
 
 import { addTo } from '../../base/collections/group.js';
 import type { Span } from '../../base/diagnostics/diagnostic.js';
@@ -7,11 +8,14 @@ import { escapeRegExp } from '../org/regexp.js';
 import { linesInCertainStrings } from './outline.js';
 
 export interface Marker {
-  /** Empty for an end that closes whatever is open, as a bare `#endregion` does. */
+  /**
+   * The name is empty for a marker that has none, such as a bare `#endregion`, which closes the innermost open
+   * region.
+   */
   name: string;
   side: 'begin' | 'end';
   line: number;
-  /** The marker without its comment characters: `paths_begin`. */
+  /** The word is the marker's text without its comment characters, such as `paths_begin`. */
   word: string;
 }
 
@@ -24,7 +28,7 @@ export interface Pair {
 export interface Markers {
   all: Marker[];
   byLine: Map<number, Marker>;
-  /** By `markerKey`. */
+  /** The pairs are grouped by region name, normalised with `markerKey`. */
   pairs: Map<string, Pair[]>;
   unpaired: Marker[];
 }
@@ -43,19 +47,23 @@ const spellings: { side: Marker['side']; pattern: RegExp }[] = [
   { side: 'end', pattern: /^end::(\S+)\[\]$/ },
 ];
 
-/** A quick test, which every line with a marker passes. */
+/**
+ * This pattern is a cheap first filter: every line that has a marker matches it, but some other lines do too.
+ */
 export const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
 
-/** The end of a word such as `theme_begin`, as part of a regular expression. */
+/**
+ * This fragment of a regular expression matches the suffix of a marker such as `theme_begin` or `theme_end`.
+ */
 export const suffixPattern = '_(?:begin|end)';
 
-/** At the end of a text. It captures the side. */
+/** This pattern matches `_begin` or `_end` at the end of a text, and captures `begin` or `end`. */
 export const markerSuffix = /_(begin|end)$/i;
 
-/** The pair that orgweave writes for a name. */
+/** Return the two marker words that orgweave writes for a region, such as `theme_begin` and `theme_end`. */
 export const markerWords = (name: string): [begin: string, end: string] => [`${name}_begin`, `${name}_end`];
 
-/** A file has one of these texts if it has a region of this name. */
+/** Return the possible spellings of a region's begin marker, for searching files for that region. */
 export const beginTexts = (name: string): string[] => [
   markerWords(name)[0],
   `region ${name}`,
@@ -63,7 +71,10 @@ export const beginTexts = (name: string): string[] => [
   `tag::${name}`,
 ];
 
-/** Where a marker's name stands in a text that spells the marker. It may be a word of the syntax too, as in `end_end` and `tag::tag[]`. */
+/**
+ * Find the span of the region's name within a marker's text. The name may also appear as part of the marker
+ * syntax, as in `end_end` and `tag::tag[]`, so the first match is not always the right one.
+ */
 export function spanOfMarkerName(text: string, name: string): Span | undefined {
   const pattern = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
   const match =
@@ -74,13 +85,13 @@ export function spanOfMarkerName(text: string, name: string): Span | undefined {
 
 export const markerKey = (name: string): string => name.normalize().toLowerCase();
 
-/** A marker is a comment that holds nothing else. */
-function markerIn(text: string, line: number, allowsSpace: boolean): Marker | undefined {
+/** Parse a line as a marker. The line must be a comment that contains the marker and nothing else. */
+function parseMarker(text: string, line: number, allowsSpace: boolean): Marker | undefined {
   if (text.length > 300 || !mayBeMarker.test(text)) return undefined;
   const lead = commentStart.exec(text)?.[0];
   if (lead === undefined) return undefined;
   const inside = text.slice(lead.length).trimEnd().replace(commentEnd, '').trimEnd();
-  // The "#" of "#region" is the comment character too, where that is "#".
+  // In languages whose comments start with "#", the "#" of "#region" also serves as the comment character.
   for (const word of lead.endsWith('#') || allowsSpace ? [inside, `#${inside}`] : [inside]) {
     for (const { side, pattern } of spellings) {
       const match = pattern.exec(word);
@@ -91,15 +102,16 @@ function markerIn(text: string, line: number, allowsSpace: boolean): Marker | un
 }
 
 export const markersOf = perSource((source): Markers => {
-  // "# region of interest" is prose, unless the file also has a "# endregion".
+  // Treat a comment such as "# region of interest" as prose, unless the file also has a "# endregion".
   const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
-  const found = source.lines.flatMap((text, index) => markerIn(text, index + 1, allowsSpace) ?? []);
+  const found = source.lines.flatMap((text, index) => parseMarker(text, index + 1, allowsSpace) ?? []);
   const all = found.filter(({ line }) => !linesInCertainStrings(source).has(line));
   const pairs = new Map<string, Pair[]>();
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();
   for (const marker of all) {
-    // Regions close in the order they opened, named or not; the other spellings may overlap.
+    // `#region` markers nest, so an `#endregion` closes the innermost one whatever its name. Markers in the
+    // other spellings are paired by name, and their regions may overlap.
     const key = marker.word.startsWith('#') ? '#' : markerKey(marker.name);
     if (marker.side === 'begin') addTo(open, key, marker);
     const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;

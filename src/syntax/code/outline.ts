@@ -1,4 +1,5 @@
-// What follows from a source's facts: which lines are code, and which are inside a form.
+// This module derives line-level information from a source's facts, such as which lines hold code and which
+// lines are inside a form.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { perSource, type Source, sourceFrom } from '../../base/files/source.js';
@@ -11,23 +12,29 @@ export const hasNames = (source: Source): boolean => languageOf(source).reader.h
 const finalDoubtOf = (source: Source): Doubt | undefined =>
   tokensOf(source).doubts.find(({ isFinal }) => isFinal);
 
-/** Whether the reader got to the end of the file, so that its comments can be told from its code. */
+/**
+ * Check whether the reader reached the end of the file. Only then can comments be reliably distinguished from
+ * code.
+ */
 export const isReadable = (source: Source): boolean => !finalDoubtOf(source);
 
-/** Stops where the reader gave up before the end of the file. */
+/** Throw a `Failure` if the reader gave up before the end of the file. */
 export function requireReadable(source: Source): void {
   const doubt = finalDoubtOf(source);
   if (doubt) throw unreadable(source, doubt);
 }
 
-/** Code that is no file of its own, such as the body of a source block. */
+/** Create a `Source` for code that has no file of its own, such as the body of a source block. */
 export function codeSnippet(text: string, language: string): Source {
   return { ...sourceFrom(Buffer.alloc(0), '', 'a block'), text, lines: text.split('\n'), language };
 }
 
 export const linesInStrings = perSource((source) => linesWithin(source, tokensOf(source).strings));
 
-/** After a syntax error, what looks like a string may be the text between two strings. */
+/**
+ * Return the lines that start inside a string, trusting only the strings before the first syntax error. After
+ * an error, an apparent string may really be the code between two strings.
+ */
 export const linesInCertainStrings = perSource((source) => {
   const { strings, doubts } = tokensOf(source);
   return linesWithin(
@@ -36,7 +43,10 @@ export const linesInCertainStrings = perSource((source) => {
   );
 });
 
-/** The lines that start inside a form, a string or a comment. Between the keys of a TOML table, none does. */
+/**
+ * Return the lines that start inside a form, a string or a comment. A section such as a TOML table does not
+ * count as a form here, so the lines between its keys are not included.
+ */
 export const linesInForms = perSource((source) => {
   const { comments, strings } = tokensOf(source);
   const isSection = (form: Form): boolean => form.isSection === true;
@@ -46,21 +56,26 @@ export const linesInForms = perSource((source) => {
 
 export const withoutComments = perSource((source) => blanked(source.text, tokensOf(source).comments));
 
-/** For each line, whether it holds code: it is neither blank nor only a comment. */
+/** Return one flag for each line, which is true if the line holds code and is not just blank or a comment. */
 export const codeLinesOf = perSource((source): boolean[] =>
   withoutComments(source)
     .split('\n', source.lines.length)
     .map((line) => /\S/.test(line)),
 );
 
-/** A short name for a form: `(use-package magit`, or the start of its first line. */
+/**
+ * Return a short label for a form, such as `(use-package magit`. The default is the start of the form's first
+ * line.
+ */
 export function labelOf(source: Source, form: Span & Partial<Form>): string {
   const start = form.afterDecorators ?? form.start;
   const opening = source.text.slice(start, Math.min(form.end, start + 60)).split('\n', 1)[0] ?? '';
   return languageOf(source).expressions?.labelIn(opening) ?? opening.trimEnd();
 }
 
-/** Whether a line goes on from the one above it, so that no comment may stand between them. */
+/**
+ * Check whether a line continues the line above it, in which case no comment may be inserted between the two.
+ */
 export function isContinued(source: Source, line: number): boolean {
   const [above = '', text = ''] = [source.lines[line - 2], source.lines[line - 1]];
   return languageOf(source).continues?.(above, text) ?? above.endsWith('\\');

@@ -1,9 +1,12 @@
-// The programs that people keep dotfiles for, and the names that their files and folders have.
+// This module lists the programs that people keep dotfiles for, and recognises them by file or folder name.
 
 export const anyShell = 'Shell';
 export const scripts = 'Scripts';
 
-/** In the order of a page's chapters. Each is known by its name in lower case, and by the words after it. */
+/**
+ * The programs are listed in the order of their chapters on a page. A program is recognised by its name in
+ * lower case, or by any of the words after its colon.
+ */
 // biome-ignore format: a row for each kind of program
 const rows = [
   'Emacs: doom spacemacs', 'Neovim: nvim', 'Vim: gvim', 'Helix', 'Zed', 'VS Code: vscode code', 'Sublime Text: sublime',
@@ -25,14 +28,17 @@ const byWord = new Map(
   ),
 );
 
-/** What is left of a name without its dot, its endings, and a suffix that only says "settings": `.gitconfig` gives `git`. */
+/**
+ * Reduce a file or folder name to the word that may identify its program, so that `.gitconfig` gives `git`. The
+ * leading dot, any extensions, and a generic suffix such as `rc` or `config` are removed.
+ */
 export const wordIn = (name: string): string =>
   name
     .toLowerCase()
     .replace(/^[._]|(?<=.)\..*$/g, '')
     .replace(/(?<=.)[-_]?(?:rc|config|ignore|attributes|message)$|(?<=gdb)init$/, '');
 
-/** The program that a file or a folder is named after. */
+/** Return the program that a file or folder is named after, or undefined if the name is not recognised. */
 export function programNamed(name: string): string | undefined {
   const word = wordIn(name);
   // The hidden files of one program often share a prefix, as `.bash_profile` and `.chezmoiscripts` do.

@@ -1,29 +1,39 @@
-// The facts that are read from a source, and what every reader of code has to answer.
+// This module defines the facts that are read from a source, and the interface that every code reader
+// implements.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { lineAtOffset } from '../../base/files/source.js';
 
-/** A Lisp form, a statement, a key with its value, or an item of a list. */
+/** A `Form` is a Lisp form, a statement, a key with its value, or an item of a list. */
 export interface Form extends Span {
   children: Form[];
-  /** Where it goes on after its decorators, if it has any. */
+  /** If the form has decorators, this field holds the offset of the code that follows them. */
   afterDecorators?: number;
-  /** It is only a heading over its children, as a TOML table is. */
+  /** This flag is true if the form only groups its children under a heading, as a TOML table does. */
   isSection?: boolean;
 }
 
-/** Something that the reader saw and could not settle. Whoever uses the facts reports the doubts that touch them. */
+/**
+ * A `Doubt` marks code that the reader could not resolve, such as a syntax error. Code that uses the facts must
+ * report any doubts that affect them.
+ */
 export interface Doubt extends Span {
   cause: string;
-  /** The reader gave up here. All that it read before is certain, and nothing after it is known. */
+  /**
+   * A doubt is final if the reader gave up at that point. Everything before it is reliable, and nothing after
+   * it is known.
+   */
   isFinal?: boolean;
-  /** The file is past a limit of its parser. The doubt is final too. */
+  /** This flag is true if the file exceeds a limit of its parser. `isFinal` is then true as well. */
   isLimit?: boolean;
 }
 
-/** The facts of one kind, and the places that may hold more of them. */
+/**
+ * `FactsAndDoubts` holds the facts of one kind that were found, and the doubts that mark where more may be
+ * hidden.
+ */
 export interface Findings<Fact> {
   found: Fact[];
   doubts: Doubt[];
@@ -32,13 +42,16 @@ export interface Findings<Fact> {
 export interface Tokens {
   comments: Span[];
   strings: Span[];
-  /** The syntax errors. */
+  /** The doubts in this list are the source's syntax errors. */
   doubts: Doubt[];
 }
 
-/** Something that a file loads, as it is written there. */
+/** A `LoadReference` names something that a file loads, as it is written in that file. */
 export interface Load {
-  /** A `module` is a name such as `a.b`. A `folder` is one of those, with the modules in it. A `path` may have variables and wildcards. */
+  /**
+   * A `module` is a name such as `a.b`. A `folder` is a module name that also loads all the modules inside it.
+   * A `path` is a file path, which may contain variables and wildcards.
+   */
   kind: 'module' | 'folder' | 'path';
   name: string;
 }
@@ -50,45 +63,64 @@ export const computedLoad = ({ start, end }: Span): Doubt => ({
 });
 
 export interface Definition {
-  /** `greet`, `M.setup`, `tools.one`, `folke/lazy.nvim` */
+  /** The name is fully qualified, such as `greet`, `M.setup`, `tools.one` or `folke/lazy.nvim`. */
   name: string;
-  /** Shorter names that mean it too: `setup`, `lazy.nvim`. */
+  /** The aliases are shorter names for the same definition, such as `setup` for `M.setup`. */
   aliases?: string[];
-  /** What defines it: `defun`, `use-package`, `class`, `alias`. */
+  /**
+   * The head is the keyword or macro that makes the definition, such as `defun`, `use-package`, `class` or
+   * `alias`.
+   */
   head: string;
   kind: 'function' | 'variable' | 'face' | 'package' | 'key' | 'other';
   /**
-   * From the best answer to "where is this defined?" to the worst. A `mention` loads, declares or sets what is defined
-   * elsewhere. An `install` only has a package installed. A `setting` is one of several names that a form sets.
+   * The roles are listed from the best answer to "where is this defined?" to the worst. A `mention` loads,
+   * declares or sets something that is defined elsewhere. An `install` only installs a package. A `setting` is
+   * one of several names that a single form sets.
    */
   role: 'definition' | 'mention' | 'install' | 'setting';
-  /** The form only uses the name, as `defadvice` does, so the name does not leave the code when the form does. */
+  /**
+   * This flag is true if the form only uses the name, as `defadvice` does. Deleting such a form does not remove
+   * the name from the program.
+   */
   isUse?: boolean;
-  /** The reader has only guessed it from its shape, so `:form` does not offer it. */
+  /**
+   * This flag is true if the reader only guessed the definition from the shape of its line. `:form` does not
+   * offer guessed definitions.
+   */
   isGuess?: boolean;
-  /** The definitions of a name that have the same number here are one, as overloads are. `:form` shows them all. */
+  /**
+   * Definitions with the same name and group number, such as overloads, count as one. `:form` shows all of
+   * them.
+   */
   group?: number;
   form: Span;
-  /** Where the name is written. */
+  /** `at` is the offset at which the name is written in the source. */
   at: number;
-  /** What it is defined as, or set to. */
+  /** The body spans the code that the name is defined as, or the value that it is set to. */
   body: Span;
 }
 
-/** Each method is called at most once for a source, and all of them share one parse. Nothing is evaluated. */
+/**
+ * A `CodeReader` extracts facts from a source without evaluating any code. Each method is called at most once
+ * per source, and all the methods share one parse.
+ */
 export interface Reader {
-  /** Whether it parses the language, and does not just go by brackets and indentation. */
+  /** An exact reader really parses the language, instead of guessing from brackets and indentation. */
   isExact: boolean;
-  /** Whether `:form` can choose by name. */
+  /** This flag is true if the reader finds named definitions, so that `:form` can select one by name. */
   hasNames: boolean;
   tokens(source: Source): Tokens;
-  /** The top-level forms. */
+  /** Return the top-level forms of a source. */
   forms(source: Source): Form[];
-  /** In the order of the text. */
+  /** Return the definitions of a source, in source order. */
   definitions(source: Source): Definition[];
 }
 
-/** The forms and those inside each that `enter` accepts, in the order of the text. */
+/**
+ * Return the forms and their descendants as a flat list, in source order. A form's children are included only
+ * if `enter` returns true for that form.
+ */
 export function descend<Node extends { children: Node[] }>(
   forms: readonly Node[],
   enter: (form: Node) => boolean = () => true,
@@ -103,7 +135,10 @@ export function descend<Node extends { children: Node[] }>(
   return found;
 }
 
-/** Arranges forms by which holds which, and gives the outermost. */
+/**
+ * Build a tree from a flat list of forms, by adding each form to the `children` of the form that encloses it.
+ * Return the outermost forms.
+ */
 export function nested(forms: readonly Form[]): Form[] {
   const top: Form[] = [];
   const open: Form[] = [];
@@ -115,7 +150,7 @@ export function nested(forms: readonly Form[]): Form[] {
   return top;
 }
 
-/** The lines that start inside one of the spans. */
+/** Return the numbers of the lines that start inside any of the spans. */
 export function linesWithin(source: Source, spans: readonly Span[]): ReadonlySet<number> {
   const lines = new Set<number>();
   for (const { start, end } of spans) {
@@ -125,7 +160,9 @@ export function linesWithin(source: Source, spans: readonly Span[]): ReadonlySet
   return lines;
 }
 
-/** The text with spaces in the place of the spans, which are in order. */
+/**
+ * Replace the text of each span with spaces, keeping line breaks and offsets intact. The spans must be sorted.
+ */
 export function blanked(text: string, spans: readonly Span[]): string {
   const pieces: string[] = [];
   let offset = 0;
@@ -137,13 +174,16 @@ export function blanked(text: string, spans: readonly Span[]): string {
   return pieces.join('') + text.slice(offset);
 }
 
-/** Whether a definition has a package installed or sets it up, and does not just load it. */
+/** Check whether a definition installs or configures a package, as opposed to merely loading it. */
 export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
 
 export const markersHint = 'put markers around it and use :region, which works in any file';
 
-/** A parser has crashed on a source, or cannot take one like it. `cause` is the rest of "the file …". */
+/**
+ * A `ParserLimitFailure` is thrown when a source crashes its parser or exceeds the parser's limits. The message
+ * is the file's name followed by `cause`, such as "is nested too deeply".
+ */
 export class BeyondParser extends Failure {
   constructor(source: Source, cause: string) {
     super('limit-exceeded', `${source.name} ${cause}`, { hint: markersHint });
@@ -156,10 +196,13 @@ export function unreadable(source: Source, { start, cause, isLimit }: Doubt): Fa
   return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
 }
 
-/** What stands between the parts of a name: `A::b`, `A#b`, `A:b` and `A.b`. */
+/** This pattern matches the separator in a qualified name such as `A::b`, `A#b`, `A:b` or `A.b`. */
 export const nameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
 
-/** `M.keys.setup` is also `keys.setup` and `setup`. `A::b`, `A#b` and `A:b` are all `A.b`. */
+/**
+ * Return the other names by which a qualified name can be selected. `M.keys.setup` gives `keys.setup` and
+ * `setup`. Separators become dots, so `A::b`, `A#b` and `A:b` each give `A.b` and `b`.
+ */
 export function aliasesOf(name: string): string[] {
   const parts = name.split(nameSeparator);
   return parts.map((_, from) => parts.slice(from).join('.')).filter((alias) => alias !== name);

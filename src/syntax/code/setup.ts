@@ -1,4 +1,5 @@
-// The keys and packages of some sources, read together, since one file may load, help or overrule another.
+// This module works out the key bindings and packages of a group of sources. The sources are read together,
+// because one file may load another, define helpers for it, or override its keys.
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Source } from '../../base/files/source.js';
@@ -6,30 +7,42 @@ import { type Binding, type Declared, settled, type Unread } from './binding.js'
 import { type Guards, isOff, waitingFor } from './guards.js';
 import { languageOf } from './languages.js';
 
-/** What is in force once the sources have run, and the places that could not be read. */
+/**
+ * `KeysAndPackages` holds the key bindings and packages that are in effect after the sources have run, and the
+ * calls that could not be understood.
+ */
 export interface Outcome {
   bindings: Binding[];
   unread: Unread[];
   packages: Declared[];
 }
 
-/** The order in which files run is not known, unless one of them loads the other. */
+/**
+ * Return guards which say that a source may run at any time. This is the default, because the order of two
+ * files is unknown unless one loads the other.
+ */
 export const atAnyTime = (source: Source): Guards => [waitingFor(source)];
 
-/** `startOf` gives the guards of a source that none of the others loads. It fails where a reader gave up before the end. */
+/**
+ * Return the key bindings and packages that are in effect after the sources have run. The `startOf` callback
+ * returns the guards of a source that no other source loads. Throw a `Failure` if a reader gave up before the
+ * end of a file.
+ */
 export function outcomeOf(sources: readonly Source[], startOf = atAnyTime): Outcome {
-  const each = [...groupBy(sources, (source) => languageOf(source).editor)].flatMap(([editor, own]) => {
-    if (!editor) return [];
-    const { steps, unread, packages } = editor.setupOf(own, startOf);
-    return {
-      bindings: settled(steps, editor.keymapLabel),
-      unread: unread.filter(({ guards }) => !isOff(guards)),
-      packages: packages.filter(({ guards }) => !isOff(guards)),
-    };
-  });
+  const perEditor = [...groupBy(sources, (source) => languageOf(source).editor)].flatMap(
+    ([editor, editorSources]) => {
+      if (!editor) return [];
+      const { steps, unread, packages } = editor.setupOf(editorSources, startOf);
+      return {
+        bindings: settled(steps, editor.keymapLabel),
+        unread: unread.filter(({ guards }) => !isOff(guards)),
+        packages: packages.filter(({ guards }) => !isOff(guards)),
+      };
+    },
+  );
   return {
-    bindings: each.flatMap(({ bindings }) => bindings),
-    unread: each.flatMap(({ unread }) => unread),
-    packages: each.flatMap(({ packages }) => packages),
+    bindings: perEditor.flatMap(({ bindings }) => bindings),
+    unread: perEditor.flatMap(({ unread }) => unread),
+    packages: perEditor.flatMap(({ packages }) => packages),
   };
 }

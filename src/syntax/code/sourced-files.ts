@@ -1,18 +1,25 @@
-// Finds the file of a repository that a sourced path means, such as `~/.zsh/aliases.zsh`. The repository's place on
-// its author's machine is not known, so the folders in the path have to agree. A base name alone proves nothing.
+// This module resolves a path that a script sources, such as `~/.zsh/aliases.zsh`, to files in the repository.
+// The repository's location on its author's machine is unknown, so paths are matched by their folder names. A
+// matching base name alone is not enough.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { globMatcher, isGlob } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
 
-/** A repository often keeps `~/.zsh/x` as `zsh/x`, and stow and chezmoi write the dot as `dot-` and `dot_`. */
-const undotted = (name: string): string => name.replace(/(?<=^|\/|[{,])(?:\.(?=[\w{])|dot[-_])/g, '');
+/**
+ * Remove the leading dot from each part of a path, so that stored and installed paths can be compared. A
+ * repository often stores `~/.zsh/x` as `zsh/x`, and stow and chezmoi spell the dot as `dot-` and `dot_`.
+ */
+const stripLeadingDots = (name: string): string => name.replace(/(?<=^|\/|[{,])(?:\.(?=[\w{])|dot[-_])/g, '');
 
 const variable = /\$\{[^}]*\}+|\$\((?:[^()]|\([^()]*\))*\)|\((?:dirname|status)\b.*\)|\$\w+|<sfile>[:\w]*/g;
 
-/** What the first part of a path stands for, where its spelling tells. The first row that matches counts. */
-const starts: [spelling: RegExp, start: Start][] = [
+/**
+ * This table maps the first part of a path, such as `$HOME`, to the folder that it refers to. The first
+ * matching row wins.
+ */
+const rootPatterns: [spelling: RegExp, root: PathRoot][] = [
   [/^\$\{?(?:ZDOTDIR|__fish_config_dir|MYVIMDIR)\b/, 'program'],
   [/^\$\{?XDG_CONFIG_HOME\b/, 'settings'],
   [/^(?:~|\$HOME|\$\{HOME\})$/, 'home'],
@@ -20,40 +27,51 @@ const starts: [spelling: RegExp, start: Start][] = [
   [/\$\{?0\b|BASH_SOURCE|\(%\):-%[xN]|\(status\b|<sfile>/, 'holder'],
 ];
 
-/** `program` is the folder of the start-up files, `settings` is `~/.config`, and `holder` is the sourcing file's folder. */
-type Start = 'program' | 'settings' | 'home' | 'repository' | 'holder' | 'unknown';
+/**
+ * A `PathRoot` names the folder that a sourced path starts from. `program` is the folder of the start-up files,
+ * `settings` is `~/.config`, and `holder` is the folder of the file that sources the path.
+ */
+type PathRoot = 'program' | 'settings' | 'home' | 'repository' | 'holder' | 'unknown';
 
-/** The start of a path, and the parts after it. A variable among those is a wildcard. */
-function parse(written: string): { start: Start; parts: string[] } {
-  // The parentheses at the end hold zsh's glob qualifiers.
+/**
+ * Split a sourced path into its root folder and the remaining parts. A variable in those parts becomes a
+ * wildcard.
+ */
+function parseSourcedPath(written: string): { root: PathRoot; parts: string[] } {
+  // Remove zsh's glob qualifiers, such as `(N)`, from the end of the path.
   const plain = written.replace(/\([\w.-]+\)$/, '');
   const [first = '', ...rest] = plain.replace(variable, '$$').split('/');
   if (first !== '~' && !first.includes('$'))
-    return { start: 'holder', parts: [first, ...rest].map(withWildcards) };
+    return { root: 'holder', parts: [first, ...rest].map(variablesToWildcards) };
   const spelling = first === '$' ? (plain.match(variable)?.[0] ?? '') : first;
-  const start = starts.find(([pattern]) => pattern.test(spelling))?.[1] ?? 'unknown';
-  return { start, parts: rest.filter(Boolean).map(withWildcards) };
+  const root = rootPatterns.find(([pattern]) => pattern.test(spelling))?.[1] ?? 'unknown';
+  return { root, parts: rest.filter(Boolean).map(variablesToWildcards) };
 }
 
-const withWildcards = (part: string): string => part.replaceAll('$', '*');
+const variablesToWildcards = (part: string): string => part.replaceAll('$', '*');
 
 export class SourcedFiles {
-  /** Each file's path from the top, without its dots. */
+  /** This map gives each file's path relative to `top`, with the leading dot of each part removed. */
   private readonly names: Map<string, string>;
   private readonly byBaseName: Map<string, string[]>;
   private readonly programFolders: string[];
-  /** The folders that may stand for the home folder: those that hold the start-up files, and stow's packages. */
+  /**
+   * These folders may correspond to the home folder: the ancestors of the start-up files, and any top-level
+   * folder that could be a stow package.
+   */
   private readonly homes: string[];
 
-  /** `ownFolder` matches the names that the program's own folder has in a home folder, such as `zsh`. */
+  /**
+   * `ownFolder` matches the name of the program's own folder inside a home folder, such as `zsh` for `~/.zsh`.
+   */
   constructor(
     private readonly files: readonly string[],
     private readonly top: string,
     entries: readonly string[],
     private readonly ownFolder: RegExp,
   ) {
-    this.names = new Map(files.map((file) => [file, undotted(relativePath(top, file))]));
-    this.byBaseName = groupBy(files, (file) => undotted(path.basename(file)));
+    this.names = new Map(files.map((file) => [file, stripLeadingDots(relativePath(top, file))]));
+    this.byBaseName = groupBy(files, (file) => stripLeadingDots(path.basename(file)));
     this.programFolders = [...new Set(entries.map((entry) => path.dirname(entry)))];
     const above = this.programFolders.flatMap((folder) =>
       [...foldersUpFrom(folder)].filter((each) => isWithin(top, each)),
@@ -61,12 +79,12 @@ export class SourcedFiles {
     this.homes = [...new Set([...above, ...(this.programFolders.includes(top) ? [] : [path.join(top, '*')])])];
   }
 
-  /** The files that `written` names in the file `holder`. */
+  /** Return the files that match the path `written`, which is sourced by the file `holder`. */
   at(written: string, holder: string): string[] {
-    const { start, parts } = parse(written);
+    const { root, parts } = parseSourcedPath(written);
     const isOnlyWildcards = !/[^*./]/.test(parts.join('/'));
     if (written.startsWith('/') || isOnlyWildcards) return [];
-    const searches = this.searchesFor(start, parts, path.dirname(holder));
+    const searches = this.searchesFor(root, parts, path.dirname(holder));
     for (const search of searches) {
       const found = search();
       const near = found.filter((file) => isWithin(path.dirname(holder), file));
@@ -75,54 +93,65 @@ export class SourcedFiles {
     return [];
   }
 
-  /** The ways to look for a path, from the most certain to the least. */
-  private searchesFor(start: Start, parts: string[], holderFolder: string): (() => string[])[] {
+  /** Return the searches to try for a path, from the most reliable to the least. */
+  private searchesFor(root: PathRoot, parts: string[], holderFolder: string): (() => string[])[] {
     const { top, programFolders } = this;
-    const inRepository = (): string[] => this.inFolder([top, ...programFolders], parts);
-    if (start === 'unknown') return [inRepository];
-    if (start === 'settings') return this.searchesFor('home', ['.config', ...parts], holderFolder);
-    if (start === 'repository') return [() => this.below([top], parts), inRepository];
-    if (start === 'program') return [() => this.below(programFolders, parts), inRepository];
-    if (start === 'holder') return [() => this.below([holderFolder, ...programFolders], parts), inRepository];
+    const inRepository = (): string[] => this.findWithNamedFolder([top, ...programFolders], parts);
+    if (root === 'unknown') return [inRepository];
+    if (root === 'settings') return this.searchesFor('home', ['.config', ...parts], holderFolder);
+    if (root === 'repository') return [() => this.findBelow([top], parts), inRepository];
+    if (root === 'program') return [() => this.findBelow(programFolders, parts), inRepository];
+    if (root === 'holder')
+      return [() => this.findBelow([holderFolder, ...programFolders], parts), inRepository];
 
     const inSettings = parts[0] === '.config' ? parts.slice(1) : parts;
-    const clone = parts.slice(0, -1).findIndex((part) => /dotfiles|^\.?dots$/i.test(part));
+    const cloneFolderIndex = parts.slice(0, -1).findIndex((part) => /dotfiles|^\.?dots$/i.test(part));
     return [
-      () => this.below([...programFolders, top], parts),
-      () => (parts.length === 1 ? this.inOnePackage(parts[0] ?? '') : this.inFolder(this.homes, parts)),
-      () => (clone < 0 ? [] : this.below([top], parts.slice(clone + 1))),
-      () => this.inFolder(this.homes, inSettings),
+      () => this.findBelow([...programFolders, top], parts),
       () =>
-        this.ownFolder.test(undotted(inSettings[0] ?? ''))
-          ? this.below(programFolders, inSettings.slice(1))
+        parts.length === 1
+          ? this.findInStowPackage(parts[0] ?? '')
+          : this.findWithNamedFolder(this.homes, parts),
+      () => (cloneFolderIndex < 0 ? [] : this.findBelow([top], parts.slice(cloneFolderIndex + 1))),
+      () => this.findWithNamedFolder(this.homes, inSettings),
+      () =>
+        this.ownFolder.test(stripLeadingDots(inSettings[0] ?? ''))
+          ? this.findBelow(programFolders, inSettings.slice(1))
           : [],
     ];
   }
 
-  private below(folders: readonly string[], parts: string[]): string[] {
-    // A wildcard with no folder before it and no ending after it would take in every file.
+  private findBelow(folders: readonly string[], parts: string[]): string[] {
+    // Reject a lone wildcard with no folder before it and no extension after it, since it would match every
+    // file.
     if (parts.length === 0 || (parts.length === 1 && /\*[^.]*$/.test(parts[0] ?? ''))) return [];
     const patterns = folders.map((folder) => path.posix.join(relativePath(this.top, folder), ...parts));
-    return [...new Set(patterns.flatMap((pattern) => this.matching(undotted(pattern))))];
+    return [...new Set(patterns.flatMap((pattern) => this.filesMatching(stripLeadingDots(pattern))))];
   }
 
-  /** `below`, where the start of the path is less certain, and so the path has to name a folder. */
-  private inFolder(folders: readonly string[], parts: string[]): string[] {
+  /**
+   * Search like `findBelow`, but only if the path includes a literal folder name. Use this when the root of the
+   * path is uncertain, so that a base name alone cannot match.
+   */
+  private findWithNamedFolder(folders: readonly string[], parts: string[]): string[] {
     const named = parts.filter((part) => part !== '.' && part !== '..');
-    return named.slice(0, -1).some((part) => !part.includes('*')) ? this.below(folders, named) : [];
+    return named.slice(0, -1).some((part) => !part.includes('*')) ? this.findBelow(folders, named) : [];
   }
 
-  /** With stow, each folder at the top stands for the home folder. The start-up files then lie in one of them too. */
-  private inOnePackage(name: string): string[] {
+  /**
+   * Find a dotfile such as `.aliases` in a stow package, which is a top-level folder that mirrors the home
+   * folder. This search applies only if the start-up files are not at the top level themselves.
+   */
+  private findInStowPackage(name: string): string[] {
     if (!name.startsWith('.') || name.includes('*') || this.programFolders.includes(this.top)) return [];
-    const found = this.matching(`*/${undotted(name)}`).filter(
-      (file) => undotted(path.basename(file)) !== path.basename(file),
+    const found = this.filesMatching(`*/${stripLeadingDots(name)}`).filter(
+      (file) => stripLeadingDots(path.basename(file)) !== path.basename(file),
     );
     const isAmbiguous = new Set(found.map((file) => path.basename(file))).size < found.length;
     return isAmbiguous ? [] : found;
   }
 
-  private matching(pattern: string): string[] {
+  private filesMatching(pattern: string): string[] {
     const baseName = path.posix.basename(pattern);
     const candidates = isGlob(baseName) ? this.files : (this.byBaseName.get(baseName) ?? []);
     const matches = isGlob(pattern) ? globMatcher(pattern) : (name: string): boolean => name === pattern;

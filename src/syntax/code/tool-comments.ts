@@ -1,24 +1,31 @@
-// Comments that a program reads, and so belong to the code around them.
+// This module recognises comments that are meant for a tool, such as a linter, and so count as code and not as
+// prose.
 
 import type { Comment } from './language.js';
 
-const forTools = new RegExp(
+const toolCommentPattern = new RegExp(
   [
-    // Formatters and linters: `stylua: ignore`, `shellcheck disable=SC2034`, `eslint-disable-next-line`.
+    // Match instructions to formatters and linters, such as `stylua: ignore`, `shellcheck disable=SC2034` and
+    // `eslint-disable-next-line`.
     String.raw`^(?:stylua|luacheck|selene|fmt|yapf|isort|pylint|ruff|flake8|mypy|pyright|type|rubocop|vint|taplo|nixfmt|deadnix|pragma|cspell|codespell|spell-checker): ?(?:ignore|disable|enable|allow|deny|globals|push|pop|std|off|on|skip|noqa|no |todo|words|[-+]\w)`,
     String.raw`^(?:shellcheck|hadolint) [\w-]+=|^yamllint (?:dis|en)able|^(?:noqa|nolint|NOLINT\w*)\b|^clang-format o(?:n|ff)`,
     String.raw`^(?:eslint|prettier|biome|deno-lint|deno-fmt|stylelint|editorconfig-checker)-(?:ignore|disable|enable)|^@ts-\w+`,
-    // Schemas, chezmoi's tags, and Ruby's magic comment.
+    // Match schema references, chezmoi's tags, and Ruby's `frozen_string_literal` comment.
     String.raw`^yaml-language-server: |^:schema |^chezmoi:\w+:|^frozen_string_literal: `,
-    // Vim's modeline in its two forms, as in `:help modeline`.
+    // Match both forms of Vim's modeline, which `:help modeline` describes.
     String.raw`^(?:[vV]im?|ex): ?(?:set? [^:]+:|[\w :,{}=-]*\w=\S|\w+(?::\w+)*:?$)`,
   ].join('|'),
 );
 
-/** These have no space after the mark: zsh's tags, a batch system's options, and a `#!` line below a template's first. */
-const unspaced = /^(?:compdef|autoload)\b|^(?:SBATCH|PBS|BSUB) |^! ?\//;
+/**
+ * Some tool comments have no space after the comment character: zsh's `#compdef` and `#autoload`, batch job
+ * options such as `#SBATCH`, and a `#!` line that comes after the first line of a template.
+ */
+const unspacedToolCommentPattern = /^(?:compdef|autoload)\b|^(?:SBATCH|PBS|BSUB) |^! ?\//;
 
 export function isForTools({ text, marks, isSpaced }: Comment, lineComment: string | undefined): boolean {
   const isAnnotation = lineComment === '--' && marks === 3 && /^[@|]/.test(text);
-  return isAnnotation || (!isSpaced && unspaced.test(text)) || forTools.test(text.trim());
+  return (
+    isAnnotation || (!isSpaced && unspacedToolCommentPattern.test(text)) || toolCommentPattern.test(text.trim())
+  );
 }

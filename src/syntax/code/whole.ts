@@ -1,4 +1,5 @@
-// Whether a form is whole. A parser may be wrong and report nothing near the form, so its answer is checked.
+// This module checks that a form is complete before it is cut out of its file. A parser can get a form's end
+// wrong without reporting an error nearby, so its result is not trusted on its own.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
@@ -8,8 +9,11 @@ import { languageOf } from './languages.js';
 import { codeLinesOf, withoutComments } from './outline.js';
 import { type Doubt, descend, markersHint } from './reader.js';
 
-/** Whether the layout agrees that a form ends where the reader says: it closes at its own column, and nothing indented follows. */
-function isLaidOutWhole(source: Source, { start, end }: Span): boolean {
+/**
+ * Check whether the indentation confirms where the reader says a form ends. The closing line must not be
+ * indented less than the first line, and the next line of code must not be indented more.
+ */
+function indentationConfirmsEnd(source: Source, { start, end }: Span): boolean {
   const columnOf = (line: number): number => source.lines[line - 1]?.search(/\S/) ?? 0;
   const [first, last] = [lineAtOffset(source, start), lineAtOffset(source, end - 1)];
   const next = codeLinesOf(source).indexOf(true, last) + 1;
@@ -19,21 +23,28 @@ function isLaidOutWhole(source: Source, { start, end }: Span): boolean {
   return columnOf(next) <= columnOf(first) && (!hasCloser || columnOf(last) >= columnOf(first));
 }
 
-/** The syntax error that makes a form's extent doubtful: one in it or around it, or any if its layout disagrees too. */
+/**
+ * Return a syntax error that makes a form's extent unreliable. An error on the form's own lines always counts,
+ * and an error elsewhere counts only if the form's indentation also looks wrong.
+ */
 export function doubtAt(source: Source, form: Span): Doubt | undefined {
   const { doubts } = tokensOf(source);
   const from = offsetOfLine(source, lineAtOffset(source, form.start));
   const to = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1);
   const touching = doubts.find(({ start, end }) => start < to && end >= from);
-  if (touching || doubts.every(({ isFinal }) => isFinal) || isLaidOutWhole(source, form)) return touching;
+  if (touching || doubts.every(({ isFinal }) => isFinal) || indentationConfirmsEnd(source, form))
+    return touching;
   return doubts.find(({ start }) => start >= to) ?? doubts.at(-1);
 }
 
 export const doubtText = (source: Source, { start, cause }: Doubt): string =>
   `on line ${lineAtOffset(source, start)}, ${cause}`;
 
-/** Whether the text has no syntax error by itself, or in one of the places where its language has such forms. */
-function readsAlone(source: Source, { start, end }: Span): boolean {
+/**
+ * Check whether a form parses without errors, either on its own or wrapped in one of its language's
+ * `surroundings`, such as a class around a method.
+ */
+function parsesOnItsOwn(source: Source, { start, end }: Span): boolean {
   const { name, surroundings = [] } = languageOf(source);
   const margin = source.text
     .slice(offsetOfLine(source, lineAtOffset(source, start)), start)
@@ -46,40 +57,48 @@ function readsAlone(source: Source, { start, end }: Span): boolean {
 
 const formStarts = perSource((source) => new Set(descend(formsOf(source)).map(({ start }) => start)));
 
-/** What ends a form, or the one around it. */
+/** This pattern matches a token that ends a form or its enclosing form, such as `;`, `)` or `end`. */
 const separator = /^(?:[,;)\]}&|]|(?:end|else|elseif|until|in|then|do|fi|done|esac)\b)/;
 
-/** Whether the code after it on its last line, if there is any, is something else. */
-function endsHere(source: Source, { end }: Span): boolean {
+/**
+ * Check that a form does not stop in the middle of an expression. Any code after it on its last line must be a
+ * separator or the start of another form.
+ */
+function endsAtBoundary(source: Source, { end }: Span): boolean {
   const rest = withoutComments(source).slice(end, offsetOfLine(source, lineAtOffset(source, end - 1) + 1));
   const next = rest.search(/\S/);
   return next < 0 || separator.test(rest.slice(next)) || formStarts(source).has(end + next);
 }
 
-/** Why a definition that is cut out here may not be whole. */
+/**
+ * Return the reason why a definition may be incomplete if it is cut out at this span, or undefined if it passes
+ * every check.
+ */
 export function faultOfDefinition(source: Source, form: Span): string | undefined {
   const doubt = doubtAt(source, form);
   if (doubt) return doubtText(source, doubt);
   const last = lineAtOffset(source, form.end - 1);
-  if (!endsHere(source, form)) return `it seems to end in the middle of line ${last}`;
-  return readsAlone(source, form) ? undefined : `what stands up to line ${last} does not read as whole code`;
+  if (!endsAtBoundary(source, form)) return `it seems to end in the middle of line ${last}`;
+  return parsesOnItsOwn(source, form)
+    ? undefined
+    : `what stands up to line ${last} does not read as whole code`;
 }
 
-function refuse(source: Source, { start }: Span, fault: string): never {
+function throwUncertainEnd(source: Source, { start }: Span, fault: string): never {
   const where = `line ${lineAtOffset(source, start)} of ${source.name}`;
   throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${fault}`, {
     hint: markersHint,
   });
 }
 
-/** Stops where the reader is not sure of a form's extent. */
+/** Throw a `Failure` if a syntax error makes the form's extent unreliable. */
 export function requireWhole(source: Source, form: Span): void {
   const doubt = doubtAt(source, form);
-  if (doubt) refuse(source, form, doubtText(source, doubt));
+  if (doubt) throwUncertainEnd(source, form, doubtText(source, doubt));
 }
 
-/** Stops unless the definition is whole. */
+/** Throw a `Failure` unless the definition passes every check of `whyDefinitionIsIncomplete`. */
 export function requireWholeDefinition(source: Source, form: Span): void {
   const fault = faultOfDefinition(source, form);
-  if (fault) refuse(source, form, fault);
+  if (fault) throwUncertainEnd(source, form, fault);
 }

@@ -1,4 +1,5 @@
-// Reads the languages that have no grammar, by brackets, indentation and the shapes that most of them share.
+// This module reads the languages that have no grammar. It relies on brackets, indentation, and patterns that
+// most languages share.
 
 import { lazy } from '../../../base/collections/memoized.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -17,17 +18,26 @@ import {
   type Tokens,
 } from '../reader.js';
 
-/** What a language without a parser tells the fallback. The patterns that are strings are parts of one regular expression. */
+/**
+ * `FallbackSyntax` describes a language that has no parser to the fallback reader. Its patterns of type string
+ * are combined into one regular expression.
+ */
 export interface Habits extends CommentSyntax {
-  /** In the place of the pattern that its comment syntax gives. */
+  /**
+   * This pattern matches a comment, and replaces the one that would be derived from the language's comment
+   * syntax.
+   */
   commentPattern?: string;
-  /** What runs over several lines like a string. */
+  /** This pattern matches multi-line text that is treated as a string, such as a here-document. */
   longString?: string;
-  /** The lines around a function that goes on to its closing word, however it is indented. `open` captures `name`. */
+  /**
+   * These patterns match the first and last lines of a function that runs to a closing keyword, regardless of
+   * indentation. `open` must capture a group called `name`.
+   */
   functions?: { open: RegExp; close: RegExp; aliasesOf(name: string): string[] };
-  /** Whether its lines are settings, and not statements. */
+  /** This flag is true if the language's lines are settings, such as `key = value`, and not statements. */
   hasSettings?: boolean;
-  /** Whether a bracket may be a key, as in `nmap [a`. That is so wherever lines are settings. */
+  /** This flag is true if a bracket may be the name of a key, as in `nmap [a`. `hasSettings` implies it. */
   hasKeys?: boolean;
 }
 
@@ -43,17 +53,18 @@ function tokenPattern({ lineComment, blockComment, commentPattern, longString }:
   );
 }
 
-/** The tokens, and the outermost pairs of brackets. */
+/** A `Scan` holds a source's comments and strings, and the spans of its outermost pairs of brackets. */
 type Scan = Tokens & { brackets: Span[] };
 
-function scan(source: Source, habits: Habits): Scan {
+function scan(source: Source, syntax: Habits): Scan {
   const found = { comments: [] as Span[], strings: [] as Span[], brackets: [] as Span[], doubts: [] };
-  if (!habits.comment) return found;
+  if (!syntax.comment) return found;
   const open: number[] = [];
   const { text } = source;
-  // Where brackets may be keys, only one that opens at the end of a line or closes at its start holds lines together.
+  // If brackets may be key names, count an opening bracket only at the end of a line, and a closing bracket
+  // only at the start of a line.
   const isKey = (bracket: string, start: number): boolean => {
-    if (!habits.hasKeys && !habits.hasSettings) return false;
+    if (!syntax.hasKeys && !syntax.hasSettings) return false;
     const line = lineAtOffset(source, start);
     const rest = '([{'.includes(bracket)
       ? text.slice(start + 1, offsetOfLine(source, line + 1))
@@ -61,7 +72,7 @@ function scan(source: Source, habits: Habits): Scan {
     return /\S/.test(rest);
   };
   withinTime(`the code of ${source.name}`, () => {
-    for (const { 0: token, index: start, groups } of source.text.matchAll(tokenPattern(habits))) {
+    for (const { 0: token, index: start, groups } of source.text.matchAll(tokenPattern(syntax))) {
       const end = start + token.length;
       if (groups?.comment) found.comments.push({ start, end });
       else if (groups?.string) found.strings.push({ start, end });
@@ -74,11 +85,17 @@ function scan(source: Source, habits: Habits): Scan {
   return found;
 }
 
-/** A line that belongs to the form before it, although it is indented no further. */
+/**
+ * This pattern matches a line such as `else` or `}`, which belongs to the previous form without being indented
+ * under it.
+ */
 const continuation =
   /^(?:[)\]}\\]|<\/|\{$|(?:end(?:if|for|while|try|f\w*)?|fi|done|esac|then|do)(?![\w.-]|\s*[:=(])|(?:else|elif|elsif|elseif|except|finally|catch|rescue)(?![\w-]|\s*=))/;
 
-/** A form is a line with its decorators, and all that is indented under it or closes it. */
+/**
+ * Split a source into forms by indentation. A form is a line together with its decorators, the lines indented
+ * under it, and the line that closes it.
+ */
 function formsIn(source: Source, { comments, strings, brackets }: Scan, { functions }: Habits): Form[] {
   const [inString, inBrackets] = [linesWithin(source, strings), linesWithin(source, brackets)];
   const code = blanked(source.text, comments).split('\n');
@@ -91,13 +108,13 @@ function formsIn(source: Source, { comments, strings, brackets }: Scan, { functi
     const start = offsetOfLine(source, index + 1);
     if (!inString.has(index + 1)) {
       const continues = isDecorated || continuation.test(text.trim());
-      const kept = Math.max(
+      const minOpenForms = Math.max(
         inBrackets.has(index + 1) ? 1 : 0,
         open.findLastIndex((each) => each.isFunction) + 1,
       );
-      while (open.length > kept && (open.at(-1)?.column ?? 0) >= column + Number(continues)) open.pop();
+      while (open.length > minOpenForms && (open.at(-1)?.column ?? 0) >= column + Number(continues)) open.pop();
       if (functions?.close.test(text)) {
-        open.length = kept;
+        open.length = minOpenForms;
         Object.assign(open.at(-1) ?? {}, { isFunction: false });
       } else if (!continues || open.length === 0) {
         const form = { start: start + column, end: 0, children: [] };
@@ -113,26 +130,30 @@ function formsIn(source: Source, { comments, strings, brackets }: Scan, { functi
 
 const identifier = String.raw`(?<name>[\p{L}_][\p{L}\p{N}_-]*)`;
 const modifiers = '(?:(?:export|default|pub|async|static|local) +){0,3}';
-const shape = (pattern: string): RegExp => new RegExp(pattern, 'u');
+const unicodeRegExp = (pattern: string): RegExp => new RegExp(pattern, 'u');
 
-const programShapes = lazy(() => [
-  shape(
+const codeDefinitionPatterns = lazy(() => [
+  unicodeRegExp(
     String.raw`^\s*${modifiers}(?<head>def|class|function|fn|func|struct|enum|trait|interface) +(?:\w+[.:])?${identifier}`,
   ),
-  // An indented variable is most likely a local one.
-  shape(`^${modifiers}(?<head>const|let|var|local|type|readonly|#define) +${identifier}`),
-  shape(String.raw`^${identifier} *(?<head>\(\)) *(?:\{|$)`),
-  shape(String.raw`^(?:\w+\.)*${identifier} *(?<head>[:?]?=)(?!=)`),
+  // Match variables only at the start of a line, because an indented variable is most likely local.
+  unicodeRegExp(`^${modifiers}(?<head>const|let|var|local|type|readonly|#define) +${identifier}`),
+  unicodeRegExp(String.raw`^${identifier} *(?<head>\(\)) *(?:\{|$)`),
+  unicodeRegExp(String.raw`^(?:\w+\.)*${identifier} *(?<head>[:?]?=)(?!=)`),
 ]);
-const settingShapes = lazy(() => [shape(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`)]);
+const settingPatterns = lazy(() => [unicodeRegExp(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`)]);
 
-/** Only a function with a closing word is certain. The others are likely enough to tell that a name has left the code. */
+/**
+ * Find definitions by the shape of each form's first line. Only a function with a closing keyword is certain.
+ * The others are marked as guesses, which are still good enough to detect that a name was removed from the
+ * code.
+ */
 function definitionsIn(
   source: Source,
   forms: Form[],
   { comment, functions, hasSettings }: Habits,
 ): Definition[] {
-  const shapes = hasSettings ? settingShapes() : comment ? programShapes() : [];
+  const shapes = hasSettings ? settingPatterns() : comment ? codeDefinitionPatterns() : [];
   return descend(forms).flatMap((form): Definition[] => {
     const line = lineAtOffset(source, form.afterDecorators ?? form.start);
     const text = source.lines[line - 1] ?? '';
@@ -157,9 +178,9 @@ function definitionsIn(
   });
 }
 
-export function fallbackReader(habits: Habits): Reader {
-  const tokens = perSource((source) => scan(source, habits));
-  const forms = perSource((source) => formsIn(source, tokens(source), habits));
-  const definitions = (source: Source): Definition[] => definitionsIn(source, forms(source), habits);
-  return { isExact: false, hasNames: habits.functions !== undefined, tokens, forms, definitions };
+export function fallbackReader(syntax: Habits): Reader {
+  const tokens = perSource((source) => scan(source, syntax));
+  const forms = perSource((source) => formsIn(source, tokens(source), syntax));
+  const definitions = (source: Source): Definition[] => definitionsIn(source, forms(source), syntax);
+  return { isExact: false, hasNames: syntax.functions !== undefined, tokens, forms, definitions };
 }

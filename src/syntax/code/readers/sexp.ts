@@ -1,4 +1,4 @@
-// A reader that finds the extent of Lisp forms, and evaluates nothing.
+// This module finds where each Lisp form starts and ends, without evaluating anything.
 
 import { memoized } from '../../../base/collections/memoized.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -9,10 +9,10 @@ import { unreadable } from '../reader.js';
 
 export type LispDialect = 'emacs' | 'common' | 'clojure';
 
-/** A Lisp form as offsets into its text, from its first quote mark on. */
+/** A `Sexp` locates a Lisp form by its offsets in the text. The span includes any prefix, such as a quote. */
 export interface Sexp extends Span {
   kind: 'list' | 'vector' | 'string' | 'atom';
-  /** Reader marks before the form: `'`, `#'`, `,@`, `#s` and the like. */
+  /** The prefix holds the reader syntax that precedes the form, such as `'`, `#'`, `,@` or `#s`. */
   prefix: string;
   children: Sexp[];
 }
@@ -20,27 +20,30 @@ export interface Sexp extends Span {
 export interface Reading {
   forms: Sexp[];
   comments: Span[];
-  /** Why the rest could not be read. `forms` holds what came before. */
+  /** If parsing stopped early, the fault says where and why. `forms` then holds the forms before that point. */
   fault?: { offset: number; cause: string };
 }
 
-interface Grammar {
+interface DialectSyntax {
   gap: RegExp;
   prefix: RegExp;
   atom: RegExp;
   brackets: string;
 }
 
-/** `?\(`, `?\C-\M-;` and `?\N{NAME}` are characters, whatever they look like. */
-const character = String.raw`\?(?:\\[CMSHAs]-|\\\^)*(?:\\N\{[^}]*\}|\\[^]\w*|[^])`;
-const inSymbol = String.raw`\0-\x20\xa0"';()[\]\x60,\\`;
+/**
+ * This pattern matches an Emacs Lisp character literal such as `?\(`, `?\C-\M-;` or `?\N{NAME}`, so that a
+ * bracket or semicolon inside one is not taken for syntax.
+ */
+const characterLiteral = String.raw`\?(?:\\[CMSHAs]-|\\\^)*(?:\\N\{[^}]*\}|\\[^]\w*|[^])`;
+const symbolDelimiters = String.raw`\0-\x20\xa0"';()[\]\x60,\\`;
 
-const grammars: Record<LispDialect, Grammar> = {
+const dialectSyntaxes: Record<LispDialect, DialectSyntax> = {
   emacs: {
     gap: /[\0-\x20\xa0]+|;[^\n]*|#![^\n]*/y,
     prefix: /['`]|,@?|#'|#\d+=|#&\d+(?=")|#(?:s|\^\^?)?(?=[([])/y,
     atom: new RegExp(
-      String.raw`${character}|#\d*#|(?:#|\\[^]?|[^${inSymbol}])(?:\\[^]|[^${inSymbol}#]+)*`,
+      String.raw`${characterLiteral}|#\d*#|(?:#|\\[^]?|[^${symbolDelimiters}])(?:\\[^]|[^${symbolDelimiters}#]+)*`,
       'uy',
     ),
     brackets: '()[]',
@@ -59,7 +62,9 @@ const grammars: Record<LispDialect, Grammar> = {
   },
 };
 
-/** Shared by all atoms and strings, which halves the objects of a large file. */
+/**
+ * All atoms and strings share this empty array, which halves the number of objects allocated for a large file.
+ */
 const noChildren: Sexp[] = [];
 
 function lengthAt(pattern: RegExp, text: string, offset: number): number {
@@ -75,7 +80,10 @@ function endOfString(text: string, start: number): number | undefined {
   return undefined;
 }
 
-/** `#| comments |#` nest. */
+/**
+ * Return the offset just after a `#| ... |#` comment, allowing for nested comments. Return undefined if the
+ * comment is never closed.
+ */
 function endOfComment(text: string, start: number): number | undefined {
   const marks = /#\||\|#/g;
   marks.lastIndex = start;
@@ -87,17 +95,25 @@ function endOfComment(text: string, start: number): number | undefined {
   return undefined;
 }
 
-/** Finds where forms start and end. It keeps its own stack, so that no depth overflows it. */
-export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0, most = Infinity): Reading {
-  const grammar = grammars[dialect];
+/**
+ * Parse at most `maxForms` top-level forms, starting at the offset `from`. The parser uses an explicit stack,
+ * so deep nesting cannot overflow the call stack.
+ */
+export function readForms(
+  text: string,
+  dialect: LispDialect = 'emacs',
+  from = 0,
+  maxForms = Infinity,
+): Reading {
+  const syntax = dialectSyntaxes[dialect];
   const forms: Sexp[] = [];
   const comments: Span[] = [];
   const open: { form: Sexp; closer: string }[] = [];
   const stop = (offset: number, cause: string): Reading => ({ forms, comments, fault: { offset, cause } });
   const finish = (form: Sexp): unknown => (open.at(-1)?.form.children ?? forms).push(form);
   let [offset, start, prefix] = [from, from, ''];
-  while (offset < text.length && forms.length < most) {
-    const gap = lengthAt(grammar.gap, text, offset);
+  while (offset < text.length && forms.length < maxForms) {
+    const gap = lengthAt(syntax.gap, text, offset);
     if (gap > 0) {
       if (/[;#]/.test(text.charAt(offset))) comments.push({ start: offset, end: offset + gap });
       offset += gap;
@@ -111,14 +127,14 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
       continue;
     }
     if (!prefix) start = offset;
-    const marks = lengthAt(grammar.prefix, text, offset);
+    const marks = lengthAt(syntax.prefix, text, offset);
     if (marks > 0) {
       prefix += text.slice(offset, offset + marks);
       offset += marks;
       continue;
     }
     const first = text.charAt(offset);
-    const bracket = grammar.brackets.indexOf(first);
+    const bracket = syntax.brackets.indexOf(first);
     if (bracket % 2 === 1) {
       const innermost = open.pop();
       if (innermost?.closer !== first) return stop(offset, `a "${first}" closes nothing`);
@@ -132,10 +148,10 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
         prefix,
         children: [],
       };
-      open.push({ form, closer: grammar.brackets.charAt(bracket + 1) });
+      open.push({ form, closer: syntax.brackets.charAt(bracket + 1) });
     } else {
       const end =
-        first === '"' ? endOfString(text, offset) : offset + Math.max(1, lengthAt(grammar.atom, text, offset));
+        first === '"' ? endOfString(text, offset) : offset + Math.max(1, lengthAt(syntax.atom, text, offset));
       if (end === undefined) return stop(offset, 'a string is never closed');
       finish({ kind: first === '"' ? 'string' : 'atom', start, end, prefix, children: noChildren });
       offset = end;
@@ -145,14 +161,17 @@ export function readForms(text: string, dialect: LispDialect = 'emacs', from = 0
   return open[0] ? stop(open[0].form.start, 'a form is never closed') : { forms, comments };
 }
 
-const readerIn = memoized((dialect) => perSource((source) => readForms(source.text, dialect as LispDialect)));
+const cachedParserFor = memoized((dialect) =>
+  perSource((source) => readForms(source.text, dialect as LispDialect)),
+);
 
-export const readingOf = (source: Source, dialect: LispDialect = 'emacs'): Reading => readerIn(dialect)(source);
+export const readingOf = (source: Source, dialect: LispDialect = 'emacs'): Reading =>
+  cachedParserFor(dialect)(source);
 
 export const doubtsIn = ({ text }: Source, { fault }: Reading): Doubt[] =>
   fault ? [{ start: fault.offset, end: text.length, cause: fault.cause, isFinal: true }] : [];
 
-/** The top-level forms of a file that reads to its end. */
+/** Return the top-level forms of a Lisp source. Throw a `Failure` if the source cannot be parsed to its end. */
 export function sexpsOf(source: Source, dialect?: LispDialect): Sexp[] {
   const reading = readingOf(source, dialect);
   const [doubt] = doubtsIn(source, reading);
@@ -160,19 +179,22 @@ export function sexpsOf(source: Source, dialect?: LispDialect): Sexp[] {
   return reading.forms;
 }
 
-/** A form's text without its quote marks. */
+/** Return a form's text without its prefix, such as `'` or `#'`. */
 export function textOf(text: string, form: Sexp): string {
   return text.slice(form.start + form.prefix.length, form.end).trimStart();
 }
 
-/** A symbol's name, or '' for any other form. */
+/** Return the text of an atom, such as a symbol or a number. Return an empty string for any other form. */
 export const wordOf = (text: string, form: Sexp | undefined): string =>
   form?.kind === 'atom' ? textOf(text, form) : '';
 
-/** A symbol's name, or what a string holds. */
+/**
+ * Return the text of an atom, or the contents of a string without its quotes. Return an empty string for any
+ * other form.
+ */
 export const nameOf = (text: string, form: Sexp | undefined): string =>
   form?.kind === 'string' ? textOf(text, form).slice(1, -1) : wordOf(text, form);
 
-/** The first word of a list that is not quoted. */
+/** Return the first symbol of an unquoted list, such as `defun`. Return an empty string for any other form. */
 export const headOf = (text: string, form: Sexp): string =>
   form.kind === 'list' && !form.prefix ? wordOf(text, form.children[0]) : '';

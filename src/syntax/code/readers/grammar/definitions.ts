@@ -1,4 +1,5 @@
-// Turns the matches of a grammar's query into definitions, each named by its path: `Class.method`, `tools.one`.
+// This module turns the matches of a tree-sitter query into definitions. Each definition gets a qualified name,
+// such as `Class.method` or `tools.one`.
 
 import type { QueryMatch } from 'web-tree-sitter';
 import type { Source } from '../../../../base/files/source.js';
@@ -8,33 +9,36 @@ import { formOf, withWrappers } from './extent.js';
 import type { Grammar } from './grammar.js';
 import type { Node } from './runtime.js';
 
-interface Capture extends Pick<Definition, 'kind'> {
+interface CaptureMeaning extends Pick<Definition, 'kind'> {
   role?: Definition['role'];
-  /** What is defined inside it is local. */
-  hides?: boolean;
-  /** It has a name even inside a function. */
-  escapes?: boolean;
+  /** If this flag is true, names that are defined inside the captured node are local. */
+  hasLocalScope?: boolean;
+  /** If this flag is true, the captured node counts as a named definition even inside a function. */
+  isNamedInLocalScope?: boolean;
 }
 
-const captures: Record<string, Capture> = {
-  function: { kind: 'function', hides: true, escapes: true },
+const captures: Record<string, CaptureMeaning> = {
+  function: { kind: 'function', hasLocalScope: true, isNamedInLocalScope: true },
   signature: { kind: 'function' },
   prototype: { kind: 'function', role: 'mention' },
   declaration: { kind: 'variable', role: 'mention' },
   variable: { kind: 'variable' },
-  class: { kind: 'other', escapes: true },
+  class: { kind: 'other', isNamedInLocalScope: true },
   module: { kind: 'other' },
   type: { kind: 'other' },
   impl: { kind: 'other', role: 'mention' },
   key: { kind: 'key' },
   table: { kind: 'key' },
-  local: { kind: 'other', hides: true },
+  local: { kind: 'other', hasLocalScope: true },
 };
 
-/** Those that go with a form's capture. A capture that only a predicate needs starts with an underscore. */
+/**
+ * The `@name` and `@owner` captures accompany the capture of a whole form. A capture that is needed only by a
+ * query predicate must start with an underscore.
+ */
 const partCaptures = ['name', 'owner'];
 
-/** Throws for a capture that means nothing to us, which is most likely a misspelling. */
+/** Throw an error if a query has an unknown capture name, which is most likely a misspelling. */
 export function checkCaptures(names: readonly string[]): void {
   const unknown = names.find(
     (name) => !(Object.hasOwn(captures, name) || partCaptures.includes(name) || name.startsWith('_')),
@@ -42,7 +46,7 @@ export function checkCaptures(names: readonly string[]): void {
   if (unknown) throw new Error(`a query has the unknown capture @${unknown}`);
 }
 
-interface Match extends Capture {
+interface FormMatch extends CaptureMeaning {
   head: string;
   node: Node;
   start: number;
@@ -51,7 +55,7 @@ interface Match extends Capture {
   owner: Node | undefined;
 }
 
-function matchOf({ captures: found }: QueryMatch): Match[] {
+function formMatchesOf({ captures: found }: QueryMatch): FormMatch[] {
   const nodeFor = (wanted: string): Node | undefined => found.find(({ name }) => name === wanted)?.node;
   return found.flatMap(({ name: head, node }) => {
     const capture = captures[head];
@@ -61,7 +65,7 @@ function matchOf({ captures: found }: QueryMatch): Match[] {
   });
 }
 
-/** The name that a node spells, without its quotes. */
+/** Return the name that a node spells, without any quotes around it. */
 function nameIn(node: Node, capture: string, grammar: Grammar): string {
   if (grammar.dottedNames?.includes(node.type))
     return node.namedChildren.map((part) => nameIn(part, capture, grammar)).join('.');
@@ -71,42 +75,42 @@ function nameIn(node: Node, capture: string, grammar: Grammar): string {
 
 export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Grammar): Definition[] {
   const sorted = matches
-    .flatMap(matchOf)
+    .flatMap(formMatchesOf)
     .sort((a, b) => a.start - b.start || b.end - a.end || Number(Boolean(a.role)) - Number(Boolean(b.role)));
   const definitions: Definition[] = [];
   const open: { end: number; id: number; path: string; isLocal: boolean }[] = [];
-  /** Several patterns may match one name. */
-  const taken = new Set<number>();
-  const latest = new Map<string, { node: Node; definition: Definition }>();
+  /** Several query patterns may match the same name node, so remember the nodes that have been handled. */
+  const handledNameIds = new Set<number>();
+  const latestByName = new Map<string, { node: Node; definition: Definition }>();
   for (const match of sorted) {
     const { node, name, owner, head, kind, role = 'definition', start, end } = match;
-    if (name ? taken.has(name.id) : grammar.isTransparent?.(node)) continue;
-    // In `a = b = 1`, `b` does not belong to `a`.
+    if (name ? handledNameIds.has(name.id) : grammar.isTransparent?.(node)) continue;
+    // Compare nodes by their outermost wrapper, so that in `a = b = 1` the name `b` is not nested under `a`.
     const wrapper = name && withWrappers(node, grammar);
     const id = wrapper?.id ?? node.id;
     while ((open.at(-1)?.end ?? Infinity) <= start || open.at(-1)?.id === id) open.pop();
     const outer = open.at(-1);
-    const isNamed = name && wrapper && (!outer?.isLocal || match.escapes);
+    const isNamed = name && wrapper && (!outer?.isLocal || match.isNamedInLocalScope);
     const own = isNamed ? [owner && nameIn(owner, 'owner', grammar), nameIn(name, head, grammar)] : [];
     const path = [grammar.isFlat ? '' : outer?.path, ...own].filter(Boolean).join('.');
-    open.push({ end, id, path, isLocal: match.hides || (Boolean(outer?.isLocal) && !isNamed) });
-    if (name) taken.add(name.id);
+    open.push({ end, id, path, isLocal: match.hasLocalScope || (Boolean(outer?.isLocal) && !isNamed) });
+    if (name) handledNameIds.add(name.id);
     if (!isNamed) continue;
 
     const form = formOf(wrapper, source, grammar);
-    // Overloads and their implementation are one definition.
+    // Merge overload signatures and their implementation into one definition.
     const previous = definitions.at(-1);
     if (previous?.head === 'signature' && previous.name === path)
       form.start = definitions.pop()?.form.start ?? 0;
     const body = { start: name.endIndex, end: form.end };
     const aliases = grammar.isFlat ? [] : aliasesOf(path);
     const definition: Definition = { name: path, aliases, head, kind, role, form, at: name.startIndex, body };
-    const earlier = latest.get(path);
+    const earlier = latestByName.get(path);
     if (earlier && grammar.belongTogether?.(earlier.node, wrapper)) {
       earlier.definition.group ??= earlier.definition.at;
       definition.group = earlier.definition.group;
     }
-    latest.set(path, { node: wrapper, definition });
+    latestByName.set(path, { node: wrapper, definition });
     definitions.push(definition);
   }
   return definitions;

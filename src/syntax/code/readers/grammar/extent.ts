@@ -1,14 +1,17 @@
-// Where the form of a node starts and ends.
+// This module works out where the form for a tree-sitter node starts and ends.
 import type { Source } from '../../../../base/files/source.js';
 import type { Form } from '../../reader.js';
 import type { Grammar } from './grammar.js';
 import type { Node } from './runtime.js';
 
-/** The end of the node's last token. Some grammars count the comments and blank lines after it too. */
+/**
+ * Return the offset where a node's last token ends. The node's own end is not used, because some grammars
+ * include trailing comments and blank lines in it.
+ */
 function endOf(node: Node, { text }: Source, { comments }: Grammar): number {
   let { endIndex: end } = node;
   for (let last: Node | null = node.lastChild; last; last = last.lastChild) {
-    // A token may be hidden, and then no child stands for it.
+    // tree-sitter gives no node for some tokens, so check the text after the last child.
     if (/\S/.test(text.slice(last.endIndex, end))) break;
     while (last && comments.includes(last.type)) {
       end = last.startIndex;
@@ -21,8 +24,11 @@ function endOf(node: Node, { text }: Source, { comments }: Grammar): number {
   return end;
 }
 
-/** The nodes that belong to a node and stand right before or after it, with only comments between. */
-function attached(
+/**
+ * Return the adjacent siblings on one side of a node for which `belongs` is true, skipping any comments between
+ * them.
+ */
+function attachedSiblings(
   node: Node,
   side: 'previousSibling' | 'nextSibling',
   belongs: (other: Node) => boolean,
@@ -39,7 +45,10 @@ function attached(
   return found;
 }
 
-/** The node with what belongs to it: decorators before it, here-documents after it. It has no children yet. */
+/**
+ * Create the form for a node, including the decorators before it and the here-documents after it. The form's
+ * `children` are left empty.
+ */
 export function formOf(node: Node, source: Source, grammar: Grammar): Form {
   const { decorators, directives, trailers, sections, comments } = grammar;
   const isDecorator = (other: Node): boolean =>
@@ -48,18 +57,23 @@ export function formOf(node: Node, source: Source, grammar: Grammar): Form {
     );
   const isTrailer = ({ type }: Node): boolean => Boolean(trailers?.includes(type));
   const first =
-    ((decorators || directives) && attached(node, 'previousSibling', isDecorator, grammar).at(-1)) ?? node;
-  const last = (trailers && attached(node, 'nextSibling', isTrailer, grammar).at(-1)) ?? node;
+    ((decorators || directives) && attachedSiblings(node, 'previousSibling', isDecorator, grammar).at(-1)) ??
+    node;
+  const last = (trailers && attachedSiblings(node, 'nextSibling', isTrailer, grammar).at(-1)) ?? node;
   const form: Form = { start: first.startIndex, end: endOf(last, source, grammar), children: [] };
   const isDecorated = first !== node || decorators?.includes(node.firstChild?.type ?? '');
-  const proper =
+  const firstUndecoratedChild =
     isDecorated && node.children.find((child) => !child.isExtra && !decorators?.includes(child.type));
-  if (proper) form.afterDecorators = proper.startIndex;
+  if (firstUndecoratedChild) form.afterDecorators = firstUndecoratedChild.startIndex;
   if (sections?.includes(node.type)) form.isSection = true;
   return form;
 }
 
-/** The node, or the outermost one that only wraps it. One with parentheses holds a group, as Go's `const (…)` does. */
+/**
+ * Return the outermost ancestor that merely wraps a node, such as an `export` statement, or else the node
+ * itself. An ancestor with parentheses, such as Go's `const (…)`, holds a group and does not count as a
+ * wrapper.
+ */
 export function withWrappers(node: Node, { wrappers }: Grammar): Node {
   const wraps = (parent: Node | null): parent is Node =>
     Boolean(parent && wrappers?.includes(parent.type)) &&

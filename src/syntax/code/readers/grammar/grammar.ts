@@ -1,44 +1,55 @@
-// What a language tells us of its tree-sitter grammar: the types of its nodes, and the queries for what they define.
+// This module defines how a language describes its tree-sitter grammar: which node types matter, and which
+// queries find definitions.
 
 import type { Node } from 'web-tree-sitter';
 import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
 
 /**
- * In a query, `@name` is the name, `@owner` goes before it, and the other capture is the form, named for what it is.
- * Inside `@local`, only functions and classes have names.
+ * A `Grammar` tells the reader how to interpret a language's tree-sitter nodes. In its queries, `@name`
+ * captures a definition's name, `@owner` captures a qualifier for that name, and a capture such as `@function`
+ * gives the whole form. Inside a `@local` capture, only functions and classes count as definitions.
  */
 export interface Grammar {
-  /** `lua` is `tree-sitter-lua.wasm`, which the folder's `grammars.json` says where to find. */
+  /**
+   * The name selects the WASM file, so `lua` means `tree-sitter-lua.wasm`. The `grammars.json` in the
+   * language's folder says where that file comes from.
+   */
   name: string;
   comments: string[];
   strings: string[];
-  /** Nodes whose children are forms. */
+  /** The children of these node types, such as the statements of a block, are forms. */
   lists: string[];
-  /** Nodes that belong to the definition inside them, as `export` does. */
+  /** These node types, such as an `export` statement, count as part of the definition that they wrap. */
   wrappers?: string[];
-  /** Nodes that belong to the form after them. */
+  /** These node types, such as Python's decorators, count as part of the form that follows them. */
   decorators?: string[];
-  /** Nodes that belong to the form before them. */
+  /** These node types, such as the body of a here-document, count as part of the form that precedes them. */
   trailers?: string[];
-  /** Forms that are only a heading over their children. */
+  /** These node types, such as a TOML table, only group their children under a heading. */
   sections?: string[];
-  /** Whether all names are global, so that none has a path. */
+  /** If this flag is true, all names are global, so a name is never qualified by the definitions around it. */
   isFlat?: boolean;
-  /** The comments that belong to the form after them, as decorators do. */
+  /** A comment that matches this pattern counts as part of the form that follows it, as a decorator does. */
   directives?: RegExp;
-  /** Whether a node that is captured as `@local` leaves the names inside it visible after all. */
+  /** Return true to ignore the `@local` capture of a node, so that the names inside the node stay visible. */
   isTransparent?(node: Node): boolean;
-  /** Whether two forms that define one name are parts of one definition. */
+  /** Check whether two forms that define the same name are parts of one definition. */
   belongTogether?(earlier: Node, later: Node): boolean;
-  /** Why the grammar must not be given this source, as the rest of "the file …". */
+  /**
+   * Return the reason why a source must not be given to the parser, or undefined if it is safe to parse. The
+   * reason follows the file's name in an error message.
+   */
   limitPassedBy?(source: Source): string | undefined;
-  /** Nodes whose children are the parts of a name, as in `a."b c"`. */
+  /** The children of these node types are the parts of a dotted name, such as `a."b c"`. */
   dottedNames?: string[];
-  /** Takes off what is not part of a name, given the capture that it is the name of. */
+  /**
+   * Strip any syntax that is not part of a name. `capture` says what is being named, such as `function` or
+   * `owner`.
+   */
   plainName?(text: string, capture: string): string;
-  /** The `.scm` files that find its definitions, by their paths from `src/syntax/languages/`. */
+  /** The queries are the `.scm` files that find definitions, with paths relative to `src/syntax/languages/`. */
   queries: string[];
-  /** The definitions that no query can find. */
+  /** Return any additional definitions that a query cannot find. */
   moreDefinitions?(root: Node): Definition[];
 }

@@ -1,4 +1,4 @@
-// Reads a source by its tree-sitter grammar.
+// This module implements a code reader on top of a tree-sitter grammar.
 
 import type { Span } from '../../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../../base/files/source.js';
@@ -27,14 +27,16 @@ function tokensIn(root: Node, { text }: Source, grammar: Grammar): Tokens {
   const tokens: Tokens = { comments: [], strings: [], doubts: doubtsIn(root) };
   for (const node of root.descendantsOfType([...grammar.comments, ...grammar.strings])) {
     const span = spanOf(node);
-    // `string` is a keyword too. Some comments take their line end in.
+    // Skip anonymous nodes, since `string` can also be a keyword. Then trim the newline that some comment nodes
+    // include.
     if (!node.isNamed) continue;
     if (text[span.end - 1] === '\n') span.end--;
     const isInString = (): boolean =>
       span.start < (tokens.strings.at(-1)?.end ?? 0) && grammar.strings.includes(node.parent?.type ?? '');
     if (!grammar.comments.includes(node.type)) tokens.strings.push(span);
     else if (!isInString()) tokens.comments.push(span);
-    // No string holds a comment. If what was taken for one leaves its line, it has swallowed the closing quote.
+    // A comment inside a string is a parser mistake. If the false comment spans several lines, it has swallowed
+    // the string's closing quote, so record a doubt.
     else if (node.text.includes('\n'))
       tokens.doubts.push({ ...span, cause: 'the grammar takes a part of a string for a comment' });
   }
@@ -44,19 +46,22 @@ function tokensIn(root: Node, { text }: Source, grammar: Grammar): Tokens {
 
 function formsIn(root: Node, source: Source, grammar: Grammar): Form[] {
   const { lists, comments, decorators = [], trailers = [] } = grammar;
-  const others = new Set([...comments, ...decorators, ...trailers]);
+  const nonFormTypes = new Set([...comments, ...decorators, ...trailers]);
   const nodes = root
     .descendantsOfType(lists)
-    .flatMap((list) => list.namedChildren.filter(({ type }) => !others.has(type)));
-  const unread = root.hasError ? root.descendantsOfType('ERROR') : [];
-  const unique = new Map([...unread, ...nodes].map((node) => [node.id, node]));
+    .flatMap((list) => list.namedChildren.filter(({ type }) => !nonFormTypes.has(type)));
+  const errorNodes = root.hasError ? root.descendantsOfType('ERROR') : [];
+  const unique = new Map([...errorNodes, ...nodes].map((node) => [node.id, node]));
   return nested(
     [...unique.values()].map((node) => formOf(node, source, grammar)).filter(({ start, end }) => start < end),
   );
 }
 
-/** Throws for a type of node that the grammar does not have, which is most likely a misspelling. */
-function checkTypes(grammar: Grammar, { types }: Node['tree']['language']): void {
+/**
+ * Throw an error if a `Grammar` lists a node type that tree-sitter does not know, which is most likely a
+ * misspelling.
+ */
+function checkNodeTypes(grammar: Grammar, { types }: Node['tree']['language']): void {
   const { comments, strings, lists, wrappers, decorators, trailers, sections, dottedNames } = grammar;
   const unknown = [comments, strings, lists, wrappers, decorators, trailers, sections, dottedNames]
     .flat()
@@ -67,14 +72,17 @@ function checkTypes(grammar: Grammar, { types }: Node['tree']['language']): void
 function allDefinitionsIn(root: Node, source: Source, grammar: Grammar): Definition[] {
   const query = queryOf(grammar);
   checkCaptures(query.captureNames);
-  checkTypes(grammar, root.tree.language);
+  checkNodeTypes(grammar, root.tree.language);
   const queried = definitionsIn(query.matches(root), source, grammar);
   return [...queried, ...(grammar.moreDefinitions?.(root) ?? [])].sort((a, b) => a.form.start - b.form.start);
 }
 
-/** `choose` picks a source's grammar, for a language that has more than one. */
+/**
+ * Create a reader from a grammar. For a language with several grammars, pass a function that chooses one for
+ * each source.
+ */
 export function grammarReader(choose: Grammar | ((source: Source) => Grammar)): Reader {
-  const reading =
+  const withTree =
     <T>(read: (root: Node, source: Source, grammar: Grammar) => T) =>
     (source: Source): T => {
       const grammar = typeof choose === 'function' ? choose(source) : choose;
@@ -83,8 +91,8 @@ export function grammarReader(choose: Grammar | ((source: Source) => Grammar)): 
   return {
     isExact: true,
     hasNames: true,
-    tokens: reading(tokensIn),
-    forms: reading(formsIn),
-    definitions: reading(allDefinitionsIn),
+    tokens: withTree(tokensIn),
+    forms: withTree(formsIn),
+    definitions: withTree(allDefinitionsIn),
   };
 }

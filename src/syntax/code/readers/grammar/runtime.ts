@@ -1,4 +1,5 @@
-// Loads each grammar when it is first needed, and keeps each source's tree until the run is over.
+// This module loads each tree-sitter grammar on first use, and caches each source's syntax tree until the run
+// ends.
 
 import type * as TreeSitter from 'web-tree-sitter';
 import { lazy } from '../../../../base/collections/memoized.js';
@@ -11,21 +12,24 @@ import { compiledWasm, startTreeSitter } from './start.js';
 
 export type Node = TreeSitter.Node;
 
-/** A tree takes about 50 bytes of WASM memory for each character. Past this, the oldest trees are freed early. */
-const mostKeptCharacters = 4_000_000;
+/**
+ * A syntax tree takes about 50 bytes of WASM memory per source character. Once the cached trees cover more
+ * characters than this limit, the oldest ones are freed.
+ */
+const maxCachedCharacters = 4_000_000;
 
-interface Loaded {
+interface LoadedGrammar {
   parser: TreeSitter.Parser;
-  /** Compiling a query takes longer than most parses, so it waits until it is used. */
+  /** Return the grammar's query, compiling it on first use, because compiling takes longer than most parses. */
   query(): TreeSitter.Query;
 }
 
 let library: typeof TreeSitter | undefined;
-const loadedGrammars = new Map<Grammar, Loaded>();
+const loadedGrammars = new Map<Grammar, LoadedGrammar>();
 const trees = new Map<Source, TreeSitter.Tree>();
-let keptCharacters = 0;
+let cachedCharacters = 0;
 
-function start(): typeof TreeSitter {
+function startLibrary(): typeof TreeSitter {
   try {
     return startTreeSitter();
   } catch (error) {
@@ -33,22 +37,25 @@ function start(): typeof TreeSitter {
   }
 }
 
-/** After a crash, nothing in the instance's memory can be trusted. The next source gets a new one. */
+/**
+ * Discard the tree-sitter instance after a crash, since its memory may be corrupt. The next parse starts a new
+ * instance.
+ */
 function discardInstance(): void {
   library = undefined;
   loadedGrammars.clear();
   trees.clear();
-  keptCharacters = 0;
+  cachedCharacters = 0;
 }
 
-/** A trap in WASM, or a stack that overflowed in the middle of a call. */
+/** Check whether an error is a WASM trap or a stack overflow, either of which can leave the parser corrupt. */
 const isCrash = (error: unknown): boolean =>
   error instanceof Error && /^R(?:untime|ange)Error$/.test(error.name);
 
-function load(grammar: Grammar): Loaded {
+function loadGrammar(grammar: Grammar): LoadedGrammar {
   let loaded = loadedGrammars.get(grammar);
   if (!loaded) {
-    library ??= start();
+    library ??= startLibrary();
     const { Language, Parser, Query } = library;
     const language = Language.loadSync(compiledWasm(packageFile(`grammars/tree-sitter-${grammar.name}.wasm`)));
     const queryText = (): string =>
@@ -62,25 +69,28 @@ function load(grammar: Grammar): Loaded {
   return loaded;
 }
 
-export const queryOf = (grammar: Grammar): TreeSitter.Query => load(grammar).query();
+export const queryOf = (grammar: Grammar): TreeSitter.Query => loadGrammar(grammar).query();
 
-/** Frees trees, which the garbage collector does not see. A fact that is asked for later has its source parsed again. */
-export function releaseTrees(mostKept = -1): void {
+/**
+ * Free cached syntax trees, oldest first, until they cover at most `maxCharacters`; by default, free all of
+ * them. The garbage collector cannot free WASM memory. A source is parsed again if its tree is needed later.
+ */
+export function releaseTrees(maxCharacters = -1): void {
   for (const [source, tree] of trees) {
-    if (keptCharacters <= mostKept) return;
+    if (cachedCharacters <= maxCharacters) return;
     tree.delete();
     trees.delete(source);
-    keptCharacters -= source.text.length;
+    cachedCharacters -= source.text.length;
   }
 }
 
 function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
   const limit = grammar.limitPassedBy?.(source);
   if (limit) throw new BeyondParser(source, limit);
-  const { parser } = load(grammar);
+  const { parser } = loadGrammar(grammar);
   const deadline = Date.now() + limits.parseSeconds * 1000;
   parser.reset();
-  // Some grammars want a line end after the last statement.
+  // Some grammars require a newline after the last statement.
   const text = source.text.endsWith('\n') ? source.text : `${source.text}\n`;
   const tree = parser.parse(text, null, {
     progressCallback: () => Date.now() > deadline,
@@ -92,15 +102,18 @@ function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
 function treeOf(source: Source, grammar: Grammar): TreeSitter.Tree {
   let tree = trees.get(source);
   if (!tree) {
-    releaseTrees(mostKeptCharacters);
+    releaseTrees(maxCachedCharacters);
     tree = parse(source, grammar);
     trees.set(source, tree);
-    keptCharacters += source.text.length;
+    cachedCharacters += source.text.length;
   }
   return tree;
 }
 
-/** What `read` makes of the source's tree. The tree may be freed afterwards, so no node may be kept. */
+/**
+ * Call `read` with the root of a source's syntax tree, and return the result. The callback must not keep any
+ * node, because the tree may be freed afterwards.
+ */
 export function readTree<T>(source: Source, grammar: Grammar, read: (root: Node) => T): T {
   try {
     return read(treeOf(source, grammar).rootNode);

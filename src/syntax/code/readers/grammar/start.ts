@@ -1,8 +1,8 @@
-// Starts a new instance of tree-sitter, at once.
+// This module starts a new instance of tree-sitter synchronously.
 //
-// Its start is declared asynchronous, but it waits for nothing if it is handed the WASM instance. So it is loaded in a
-// context whose promise jobs run before `runInContext` returns. That keeps all reading of code synchronous, and a run
-// that needs no grammar pays nothing.
+// `Parser.init` returns a promise, but has nothing to wait for if it is handed the WASM instance. The library
+// is therefore loaded in a `vm` context whose promise jobs run before `runInContext` returns. This keeps all
+// parsing synchronous, and a run that needs no grammar never loads the library.
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -12,7 +12,10 @@ import vm from 'node:vm';
 import type * as TreeSitter from 'web-tree-sitter';
 import { wasmFlags } from '../../../../base/wasm-flags.js';
 
-/** TypeScript declares it only among the browser's globals. */
+/**
+ * TypeScript declares `WebAssembly` only among the browser's globals, so the parts that are needed are declared
+ * here.
+ */
 declare const WebAssembly: {
   Module: new (bytes: Buffer) => object;
   Instance: new (module: object, imports: object) => object;
@@ -23,7 +26,10 @@ export function compiledWasm(bytes: Buffer): object {
   return new WebAssembly.Module(bytes);
 }
 
-/** The library gets our own globals as parameters, since those of a context are slow to reach. `Promise` has to stay the context's. */
+/**
+ * These globals are passed to tree-sitter as function parameters, because the globals of a `vm` context are
+ * slow to access. Do not add `Promise`: only the context's own promises settle before `runInContext` returns.
+ */
 const sharedGlobals = [
   'Array',
   'Error',
@@ -37,7 +43,10 @@ const sharedGlobals = [
   'process',
 ];
 
-/** We free the trees ourselves. The library's finalisers would run on an instance that has crashed too, and throw from nowhere. */
+/**
+ * This class replaces `FinalizationRegistry` with a no-op, because orgweave frees syntax trees itself.
+ * tree-sitter's finalisers would also run on a crashed instance, and throw errors that nothing can catch.
+ */
 class NoFinalizers {
   register(): void {}
   unregister(): void {}
@@ -47,7 +56,7 @@ export function startTreeSitter(): typeof TreeSitter {
   const require = createRequire(import.meta.url);
   const filename = require.resolve('web-tree-sitter');
   const module = { exports: {} as typeof TreeSitter };
-  const given = {
+  const injectedGlobals = {
     ...Object.fromEntries(sharedGlobals.map((name) => [name, Reflect.get(globalThis, name)])),
     FinalizationRegistry: NoFinalizers,
     module,
@@ -55,11 +64,11 @@ export function startTreeSitter(): typeof TreeSitter {
     __dirname: path.dirname(filename),
   };
   const context = vm.createContext({}, { microtaskMode: 'afterEvaluate' });
-  const load = vm.compileFunction(readFileSync(filename, 'utf8'), Object.keys(given), {
+  const load = vm.compileFunction(readFileSync(filename, 'utf8'), Object.keys(injectedGlobals), {
     filename,
     parsingContext: context,
   });
-  load(...Object.values(given));
+  load(...Object.values(injectedGlobals));
 
   const core = compiledWasm(readFileSync(filename.replace(/\.cjs$/, '.wasm')));
   Object.assign(context, {

@@ -1,7 +1,8 @@
-// Builds against Emacs and pandoc, and what the hook and a flag add.
+// This benchmark times builds against Emacs and pandoc. It also measures how much time the git hook and a
+// command-line flag add.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { megabytes, race, run } from './measure.js';
+import { peakMegabytes, runCommand, timeCommands } from './measure.js';
 import { writeWorkload } from './workload.js';
 
 const formats = {
@@ -10,38 +11,50 @@ const formats = {
 };
 
 const emacsExport = ['emacs', '-Q', '--batch', 'include.org', '-l', 'ox-md', '-f', 'org-md-export-to-markdown'];
-const milliseconds = (time) => `${Math.round(time).toLocaleString('en')} ms`;
+const formatMilliseconds = (time) => `${Math.round(time).toLocaleString('en')} ms`;
 
-/** Every timed build starts without its output, and so has to write it. */
-const building = (folder, orgweave, { output, flags } = formats.Markdown) => ({
+/**
+ * Describe a build for `timeCommands`. The output is deleted before each run, so that every build has to write
+ * it.
+ */
+const timedBuild = (folder, orgweave, { output, flags } = formats.Markdown) => ({
   command: [...orgweave, 'build', ...flags],
   before: () => rmSync(path.join(folder, output), { force: true }),
 });
 
-function compare({ label, folder }, format, rounds, emacsRounds, { latest, oldest }) {
-  const [ours, oursOnOldest] = [latest, oldest].map((orgweave) => building(folder, orgweave, formats[format]));
-  // This leaves the compiled code in its cache.
-  for (const { command } of [ours, oursOnOldest]) run(folder, command);
-  const times = race(folder, rounds, {
+function printComparisonRow({ label, folder }, format, rounds, emacsRounds, { latest, oldest }) {
+  const [ours, oursOnOldest] = [latest, oldest].map((orgweave) =>
+    timedBuild(folder, orgweave, formats[format]),
+  );
+  // Run each command once before timing it, to fill Node's compile cache.
+  for (const { command } of [ours, oursOnOldest]) runCommand(folder, command);
+  const times = timeCommands(folder, rounds, {
     ours,
     oursOnOldest,
     pandoc: { command: ['pandoc', 'woven.org', ...formats[format].pandoc, '-o', 'pandoc.out'] },
-    emacs: { command: emacsExport, most: emacsRounds },
+    emacs: { command: emacsExport, maxRounds: emacsRounds },
   });
   const ratios = (time) =>
     [times.ours, times.oursOnOldest].map((each) => `${(time / each).toFixed(2)}×`).join(', ');
-  const other = (time) => (time === undefined ? 'not run' : `${milliseconds(time)} (${ratios(time)})`);
-  const memory = `${Math.round(megabytes(folder, ours.command))} MB`;
-  const cells = [`${format}, ${label}`, milliseconds(times.ours), memory, milliseconds(times.oursOnOldest)];
+  const other = (time) => (time === undefined ? 'not run' : `${formatMilliseconds(time)} (${ratios(time)})`);
+  const memory = `${Math.round(peakMegabytes(folder, ours.command))} MB`;
+  const cells = [
+    `${format}, ${label}`,
+    formatMilliseconds(times.ours),
+    memory,
+    formatMilliseconds(times.oursOnOldest),
+  ];
   console.log(`| ${[...cells, other(times.pandoc), other(times.emacs)].join(' | ')} |`);
 }
 
-/** The workload has a chapter for each eight regions. */
-function siteGrowth(inputs, orgweave) {
+/**
+ * Print the size and build time of a split site for each input. The workload has one chapter per eight regions.
+ */
+function benchSplitSite(inputs, orgweave) {
   const figures = inputs.map(({ label, folder }) => {
     const site = path.join(folder, 'site');
     const command = [...orgweave, 'build', '--out-dir', 'site', '--split'];
-    const times = race(folder, 3, {
+    const times = timeCommands(folder, 3, {
       split: { command, before: () => rmSync(site, { recursive: true, force: true }) },
     });
     const bytes = readdirSync(site, { recursive: true }).reduce(
@@ -49,12 +62,12 @@ function siteGrowth(inputs, orgweave) {
       0,
     );
     rmSync(site, { recursive: true });
-    return `${label}, ${Math.round(bytes / 1000)} kB in ${milliseconds(times.split)}`;
+    return `${label}, ${Math.round(bytes / 1000)} kB in ${formatMilliseconds(times.split)}`;
   });
   console.log(`\nA split site: ${figures.join('; ')}`);
 }
 
-function extras(folder, orgweave) {
+function benchHookAndFlag(folder, orgweave) {
   const source = path.join(folder, 'init.el');
   const commit = [
     'git',
@@ -66,30 +79,33 @@ function extras(folder, orgweave) {
     '-qam',
     'Change',
   ];
-  run(folder, [...orgweave, 'hook', 'install']);
-  run(folder, ['git', 'add', '.']);
-  run(folder, commit);
+  runCommand(folder, [...orgweave, 'hook', 'install']);
+  runCommand(folder, ['git', 'add', '.']);
+  runCommand(folder, commit);
   const edit = (round) =>
     writeFileSync(source, readFileSync(source, 'utf8').replace(/value \d+/, `value ${round + 100}`));
-  const build = building(folder, orgweave);
-  const times = race(folder, 21, {
+  const build = timedBuild(folder, orgweave);
+  const times = timeCommands(folder, 21, {
     'a commit through the hook': { command: commit, before: edit },
     'a build': build,
     'with a flag': { ...build, command: [...build.command, '--format', 'md'] },
     'Node alone': { command: [orgweave[0], '/dev/null'] },
   });
-  const figures = Object.entries(times).map(([name, time]) => `${name}, ${milliseconds(time)}`);
+  const figures = Object.entries(times).map(([name, time]) => `${name}, ${formatMilliseconds(time)}`);
   console.log(`\n40 regions: ${figures.join('; ')}`);
 }
 
-/** `commands` start orgweave under the `latest` Node and under the `oldest` that it supports. */
+/**
+ * Run the build benchmarks. `commands.latest` starts orgweave under the latest Node, and `commands.oldest`
+ * under the oldest supported Node.
+ */
 export function benchBuilds(scratch, commands) {
   const input = (label, write) => {
     const folder = path.join(scratch, label.replace(/\W/g, ''));
     mkdirSync(folder);
     write(folder);
-    run(folder, ['git', 'init']);
-    run(folder, [...commands.latest, 'build', '--format', 'org', '-o', 'woven.org']);
+    runCommand(folder, ['git', 'init']);
+    runCommand(folder, [...commands.latest, 'build', '--format', 'org', '-o', 'woven.org']);
     return { label, folder };
   };
   const [small, medium, large] = [40, 400, 4000].map((count) =>
@@ -99,17 +115,17 @@ export function benchBuilds(scratch, commands) {
   const news = input('`ORG-NEWS`', (folder) => {
     const locate = ['emacs', '-Q', '--batch', '--eval', '(princ (expand-file-name "ORG-NEWS" data-directory))'];
     for (const name of ['config.org', 'include.org'])
-      copyFileSync(run(folder, locate).stdout, path.join(folder, name));
+      copyFileSync(runCommand(folder, locate).stdout, path.join(folder, name));
   });
   console.log(`| Output and input | Node 24 | Its memory | Node 20 | pandoc | Emacs |\n${'| --- '.repeat(6)}|`);
-  compare(small, 'Markdown', 31, 11, commands);
-  compare(medium, 'Markdown', 15, 3, commands);
-  // Emacs takes minutes on these.
-  compare(large, 'Markdown', 3, 0, commands);
-  compare(flat, 'Markdown', 3, 0, commands);
-  compare(news, 'Markdown', 7, 3, commands);
-  compare(small, 'HTML', 15, 0, commands);
-  compare(medium, 'HTML', 7, 0, commands);
-  siteGrowth([small, medium, large], commands.latest);
-  extras(small.folder, commands.latest);
+  printComparisonRow(small, 'Markdown', 31, 11, commands);
+  printComparisonRow(medium, 'Markdown', 15, 3, commands);
+  // Skip Emacs for the two largest inputs, because it takes minutes on them.
+  printComparisonRow(large, 'Markdown', 3, 0, commands);
+  printComparisonRow(flat, 'Markdown', 3, 0, commands);
+  printComparisonRow(news, 'Markdown', 7, 3, commands);
+  printComparisonRow(small, 'HTML', 15, 0, commands);
+  printComparisonRow(medium, 'HTML', 7, 0, commands);
+  benchSplitSite([small, medium, large], commands.latest);
+  benchHookAndFlag(small.folder, commands.latest);
 }

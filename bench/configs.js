@@ -1,10 +1,10 @@
-// Configs as people keep them, in many files, for the page that `init` writes.
+// This module generates realistic configs of many files, for timing the page that `orgweave init` writes.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
-const range = (count) => Array.from({ length: count }, (_, index) => String(index).padStart(4, '0'));
+const paddedIds = (count) => Array.from({ length: count }, (_, index) => String(index).padStart(4, '0'));
 
-function write(folder, files) {
+function writeFiles(folder, files) {
   for (const [name, lines] of files) {
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     writeFileSync(path.join(folder, name), `${lines.flat().join('\n')}\n`);
@@ -14,10 +14,10 @@ function write(folder, files) {
 const pluginModule = (id) => [
   `-- Plugin ${id} does much of the usual work, and is loaded on demand.`,
   '',
-  range(4).flatMap((part) => [
+  paddedIds(4).flatMap((part) => [
     `-- Finds the things of kind ${part}.`,
     `local function find${part}(options)`,
-    range(8)
+    paddedIds(8)
       .map((option) => `  options.option${option} = "value for plugin ${id}"`)
       .join('\n'),
     `  return require("plugin${id}").find(options)`,
@@ -30,22 +30,25 @@ const pluginModule = (id) => [
   `  dependencies = { "author/library${id}.nvim" },`,
   `  keys = { { "g${id}", "<cmd>Plugin${id}<cr>", desc = "Open" } },`,
   '  opts = {',
-  range(12).map((option) => `    option${option} = { enabled = true, size = 10 },`),
+  paddedIds(12).map((option) => `    option${option} = { enabled = true, size = 10 },`),
   '  },',
   '}',
 ];
 
-/** Each module has 75 lines: a lazy.nvim plugin, four functions and five keys. */
+/**
+ * Write a Neovim config of `count` modules. Each module has 75 lines, with a lazy.nvim plugin, four functions
+ * and five key bindings.
+ */
 export const writeNeovimConfig = (folder, count) =>
-  write(folder, [
+  writeFiles(folder, [
     ['init.lua', ['vim.g.mapleader = " "', 'require("lazy").setup({ spec = { { import = "plugins" } } })']],
-    ...range(count).map((id) => [`lua/plugins/plugin${id}.lua`, pluginModule(id)]),
+    ...paddedIds(count).map((id) => [`lua/plugins/plugin${id}.lua`, pluginModule(id)]),
   ]);
 
 export const writeEmacsConfig = (folder, count) =>
-  write(folder, [
-    ['init.el', range(count).map((id) => `(require 'init-${id})`)],
-    ...range(count).map((id) => [
+  writeFiles(folder, [
+    ['init.el', paddedIds(count).map((id) => `(require 'init-${id})`)],
+    ...paddedIds(count).map((id) => [
       `lisp/init-${id}.el`,
       [
         `;;; init-${id}.el --- Package ${id}`,
@@ -57,9 +60,9 @@ export const writeEmacsConfig = (folder, count) =>
   ]);
 
 export const writeShellConfig = (folder, count) =>
-  write(folder, [
-    ['.zshrc', ['ZSH_FILES="$HOME/.zsh"', range(count).map((id) => `source "$ZSH_FILES/topic${id}.zsh"`)]],
-    ...range(count).map((id) => [
+  writeFiles(folder, [
+    ['.zshrc', ['ZSH_FILES="$HOME/.zsh"', paddedIds(count).map((id) => `source "$ZSH_FILES/topic${id}.zsh"`)]],
+    ...paddedIds(count).map((id) => [
       `.zsh/topic${id}.zsh`,
       [`# Topic ${id}.`, `alias a${id}='ls -l'`, `f${id}() {`, `  echo ${id}`, '}'],
     ]),

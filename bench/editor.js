@@ -1,29 +1,30 @@
-// The language server, warm, against a cold build of the same 400 regions.
+// This benchmark compares the response times of a running language server with a fresh build of the same 400
+// regions.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-languageserver/node';
-import { median, race, run } from './measure.js';
+import { median, runCommand, timeCommands } from './measure.js';
 import { writeWorkload } from './workload.js';
 
 const rounds = 21;
 const edits = 1000;
 
-export async function startEditor(folder, [program, ...words]) {
+export async function startLanguageServer(folder, [program, ...words]) {
   const server = spawn(program, [...words, 'lsp'], { cwd: folder, stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const uriOf = (name) => pathToFileURL(path.join(folder, name)).href;
   let version = 0;
-  let answered;
-  connection.onNotification('textDocument/publishDiagnostics', (news) => {
-    if (news.version === version) answered(news.diagnostics);
+  let resolveDiagnostics;
+  connection.onNotification('textDocument/publishDiagnostics', (published) => {
+    if (published.version === version) resolveDiagnostics(published.diagnostics);
   });
   connection.listen();
   await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {} });
   return {
-    /** Resolves to the file's diagnostics. */
+    /** Send a `didOpen` or `didChange` notification, and return a promise of the diagnostics that follow it. */
     send(method, name, text) {
       const textDocument = {
         uri: uriOf(name),
@@ -32,7 +33,7 @@ export async function startEditor(folder, [program, ...words]) {
       };
       connection.sendNotification(`textDocument/${method}`, { textDocument, contentChanges: [{ text }] });
       return new Promise((resolve) => {
-        answered = resolve;
+        resolveDiagnostics = resolve;
       });
     },
     ask: (method, position) =>
@@ -40,7 +41,7 @@ export async function startEditor(folder, [program, ...words]) {
         textDocument: { uri: uriOf('config.org') },
         position,
       }),
-    megabytes: () => Number(run(folder, ['ps', '-o', 'rss=', '-p', String(server.pid)]).stdout) / 1024,
+    megabytes: () => Number(runCommand(folder, ['ps', '-o', 'rss=', '-p', String(server.pid)]).stdout) / 1024,
     async stop() {
       server.stdin.end();
       await once(server, 'exit');
@@ -48,7 +49,10 @@ export async function startEditor(folder, [program, ...words]) {
   };
 }
 
-export async function memoryByFifths(editor, change) {
+/**
+ * Make 1,000 edits, and return a line of text that gives the server's median memory use for each 200 of them.
+ */
+export async function measureMemoryGrowth(editor, change) {
   const memory = [];
   for (let edit = 1; edit <= edits; edit++) {
     await change(edit);
@@ -61,18 +65,19 @@ export async function memoryByFifths(editor, change) {
 export async function benchEditor(scratch, { latest }) {
   const folder = path.join(scratch, 'editor');
   writeWorkload(folder, 400);
-  // With a commit, each check also compares the buffers with it.
+  // Commit the files, so that each check also does the work of comparing the buffers with `HEAD`.
   const git = ['git', '-c', 'user.name=Bench', '-c', 'user.email=bench@example.org'];
-  for (const words of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) run(folder, [...git, ...words]);
+  for (const words of [['init'], ['add', '.'], ['commit', '-m', 'Start']])
+    runCommand(folder, [...git, ...words]);
   const [org, code] = ['config.org', 'init.el'].map((name) => readFileSync(path.join(folder, name), 'utf8'));
-  const editor = await startEditor(folder, latest);
+  const editor = await startLanguageServer(folder, latest);
   await editor.send('didOpen', 'config.org', org);
   await editor.send('didOpen', 'init.el', code);
 
   const lines = org.split('\n');
   const line = lines.findIndex((text) => text.includes('pkg00200_begin'));
   const position = { line, character: lines[line].indexOf('::') + 2 };
-  // No two texts are alike, and each has one problem that shows that it was checked.
+  // Each edit introduces a uniquely numbered error, so the diagnostics prove that this very edit was checked.
   let count = 0;
   const editDocument = () =>
     editor.send('didChange', 'config.org', org.replace('pkg00399_end', `lost${++count}_end`));
@@ -94,7 +99,7 @@ export async function benchEditor(scratch, { latest }) {
     ['diagnostics, source edited', untilChecked(editSource), isThisEdit],
   ];
 
-  const memory = await memoryByFifths(editor, (edit) => (edit % 2 ? editDocument() : editSource()));
+  const memory = await measureMemoryGrowth(editor, (edit) => (edit % 2 ? editDocument() : editSource()));
 
   const build = {
     command: [...latest, 'build'],
@@ -103,8 +108,9 @@ export async function benchEditor(scratch, { latest }) {
   const builds = [];
   const times = cases.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    builds.push(race(folder, 1, { build }).build);
-    // The build has changed the disk, which the server reads again.
+    builds.push(timeCommands(folder, 1, { build }).build);
+    // The build has changed files on disk. Make one untimed edit, so that the server rereads them before timing
+    // starts.
     await editDocument();
     for (const [index, [name, act, isRight]] of cases.entries()) {
       const start = performance.now();

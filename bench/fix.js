@@ -1,7 +1,8 @@
-// `check --fix` in a repository with a committed elpa/, against a plain build there.
+// This benchmark compares `check --fix` with a plain build, in a repository that has a large `elpa/` folder
+// committed.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { megabytes, race, run } from './measure.js';
+import { peakMegabytes, runCommand, timeCommands } from './measure.js';
 import { writeWorkload } from './workload.js';
 
 const [packages, filesEach, formsEach] = [1000, 30, 20];
@@ -23,7 +24,7 @@ export function benchFix(scratch, { latest }) {
   const folder = path.join(scratch, 'fix');
   const file = (name) => path.join(folder, name);
   const git = (...words) =>
-    run(folder, [
+    runCommand(folder, [
       'git',
       '-c',
       'gc.auto=0',
@@ -36,7 +37,7 @@ export function benchFix(scratch, { latest }) {
   writeWorkload(folder, 40);
   writePackages(folder);
   git('init');
-  run(folder, [...latest, 'build']);
+  runCommand(folder, [...latest, 'build']);
   git('add', '.');
   git('commit', '-qm', 'Start');
 
@@ -53,12 +54,12 @@ export function benchFix(scratch, { latest }) {
   };
   const build = { command: [...latest, 'build'], before: () => rmSync(file('README.md')) };
   const measure = (label) => {
-    // The race may start with the build, which needs the mended document.
+    // Apply the fix once before timing, because the build may be timed first and needs the fixed document.
     fix.before();
-    run(folder, fix.command);
-    const times = race(folder, 7, { fix, build });
+    runCommand(folder, fix.command);
+    const times = timeCommands(folder, 7, { fix, build });
     fix.before();
-    const memory = megabytes(folder, fix.command).toFixed(0);
+    const memory = peakMegabytes(folder, fix.command).toFixed(0);
     const builds = (times.fix / times.build).toFixed(1);
     console.log(`${label}: ${times.fix.toFixed(0)} ms, ${builds}× a build, ${memory} MB`);
   };

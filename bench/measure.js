@@ -1,10 +1,10 @@
-// Running and timing whole processes.
+// This module runs commands as child processes, and measures their time and memory.
 import { spawnSync } from 'node:child_process';
 
-// That variable alone adds tens of milliseconds to every start of Node.
+// Unset `NODE_EXTRA_CA_CERTS`, because it adds tens of milliseconds to every start of Node.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-export function run(cwd, [command, ...words], env = {}) {
+export function runCommand(cwd, [command, ...words], env = {}) {
   const { status, stdout, stderr, error } = spawnSync(command, words, {
     cwd,
     env: { ...process.env, ...env },
@@ -23,30 +23,31 @@ function shuffled(items) {
 }
 
 /**
- * Median milliseconds. The contenders take turns, so that a busy moment hurts them alike, and in changing order,
- * because a process is quicker on the memory that a larger one has just freed.
+ * Time each command for several rounds, and return its median in milliseconds. The commands take turns, so that
+ * background load affects them equally. Their order is shuffled, because a process runs faster on memory that a
+ * larger process has just freed.
  */
-export function race(cwd, rounds, contenders) {
+export function timeCommands(cwd, rounds, contenders) {
   const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, { command, env, before, most = rounds, ...own }] of shuffled(
+    for (const [name, { command, env, before, maxRounds = rounds, ...own }] of shuffled(
       Object.entries(contenders),
     )) {
-      if (round >= most) continue;
+      if (round >= maxRounds) continue;
       before?.(round);
       const start = performance.now();
-      run(own.cwd ?? cwd, command, env);
+      runCommand(own.cwd ?? cwd, command, env);
       times[name].push(performance.now() - start);
     }
   }
   return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));
 }
 
-/** The most memory that a command held, by GNU time. */
-export function megabytes(cwd, command) {
+/** Run a command under GNU time, and return its peak memory use in megabytes. */
+export function peakMegabytes(cwd, command) {
   return (
     Number(
-      run(cwd, ['time', '-f', '%M', ...command])
+      runCommand(cwd, ['time', '-f', '%M', ...command])
         .stderr.trim()
         .split('\n')
         .at(-1),

@@ -1,4 +1,5 @@
-// Times the package as users get it: installed from its tarball, under Node 24 and Node 20. See docs/performance.md.
+// This script benchmarks the package as users get it: installed from its tarball, under Node 24 and Node 20.
+// docs/performance.md has the results.
 
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -7,15 +8,15 @@ import { benchBuilds } from './builds.js';
 import { benchEditor } from './editor.js';
 import { benchFix } from './fix.js';
 import { benchLanguages } from './languages.js';
-import { run } from './measure.js';
+import { runCommand } from './measure.js';
 import { benchModules } from './modules.js';
-import { benchTricks } from './tricks.js';
+import { benchStartUpOptimisations } from './tricks.js';
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'orgweave-bench-'));
 
-/** The npm package `node` holds Node itself. */
-const nodeOf = (version) =>
-  run(scratch, [
+/** Return the path of the Node binary of a given version, which comes from the npm package `node`. */
+const nodeBinaryFor = (version) =>
+  runCommand(scratch, [
     'npx',
     '--yes',
     '--prefer-offline',
@@ -26,8 +27,8 @@ const nodeOf = (version) =>
   ]).stdout.trim();
 
 function install() {
-  const tarball = run('.', ['npm', 'pack', '--pack-destination', scratch]).stdout.trim();
-  run(scratch, [
+  const tarball = runCommand('.', ['npm', 'pack', '--pack-destination', scratch]).stdout.trim();
+  runCommand(scratch, [
     'npm',
     'install',
     '--global',
@@ -46,13 +47,13 @@ const parts = {
   editor: benchEditor,
   languages: benchLanguages,
   modules: benchModules,
-  tricks: benchTricks,
+  tricks: benchStartUpOptimisations,
 };
 
 try {
   const program = install();
-  const [latest, oldest] = [24, 20].map((version) => [nodeOf(version), program]);
-  const versions = [latest, oldest].map(([node]) => run(scratch, [node, '--version']).stdout.trim());
+  const [latest, oldest] = [24, 20].map((version) => [nodeBinaryFor(version), program]);
+  const versions = [latest, oldest].map(([node]) => runCommand(scratch, [node, '--version']).stdout.trim());
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${versions.join(' and ')}`);
   const chosen = process.argv.slice(2);
   for (const [name, bench] of Object.entries(parts)) {

@@ -1,11 +1,12 @@
-// What each start-up trick is worth: a build without it, as a share of one with it. One under 5% is not kept.
+// This benchmark measures each start-up optimisation, by dividing the time of a build without it by the time of
+// a build with it. An optimisation that gains less than 5% is not worth keeping.
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { race, run } from './measure.js';
-import { commandWith } from './variants.js';
+import { runCommand, timeCommands } from './measure.js';
+import { buildCliWithEdit } from './variants.js';
 import { writeWorkload } from './workload.js';
 
-const tricks = {
+const optimisations = {
   'cached code': { env: { NODE_DISABLE_COMPILE_CACHE: '1' } },
   "V8's flags": { edit: { file: 'cli/launcher.ts', from: 'if (flags)', to: 'if (!flags)' } },
   'the bundle without yargs': { edit: { file: 'cli/bundles.ts', from: 'isUsual &&', to: 'false &&' } },
@@ -23,19 +24,19 @@ const tricks = {
   },
 };
 
-export function benchTricks(scratch, { latest, oldest }) {
-  const whole = commandWith(scratch, 'whole');
+export function benchStartUpOptimisations(scratch, { latest, oldest }) {
+  const optimisedCli = buildCliWithEdit(scratch, 'whole');
   console.log('| Without | Regions | Node 24 | Node 20 |\n| --- | --- | --- | --- |');
-  for (const [name, { edit, env, flags = [], regions = 40 }] of Object.entries(tricks)) {
+  for (const [name, { edit, env, flags = [], regions = 40 }] of Object.entries(optimisations)) {
     const folder = path.join(scratch, `tricks-${regions}`);
     writeWorkload(folder, regions);
-    run(folder, ['git', 'init']);
+    runCommand(folder, ['git', 'init']);
     const before = () => rmSync(path.join(folder, 'README.md'), { force: true });
-    const plain = edit ? commandWith(scratch, name, edit) : whole;
+    const unoptimisedCli = edit ? buildCliWithEdit(scratch, name, edit) : optimisedCli;
     const cells = [latest, oldest].map(([node]) => {
-      const times = race(folder, 41, {
-        with: { command: [node, whole, 'build', ...flags], before },
-        without: { command: [node, plain, 'build', ...flags], before, env },
+      const times = timeCommands(folder, 41, {
+        with: { command: [node, optimisedCli, 'build', ...flags], before },
+        without: { command: [node, unoptimisedCli, 'build', ...flags], before, env },
       });
       return (times.without / times.with).toFixed(2);
     });

@@ -1,26 +1,30 @@
-// Other builds of orgweave to time against: an earlier commit, or this one with a part taken out.
+// This module builds other versions of orgweave to compare with: an earlier commit, or `HEAD` with one
+// optimisation removed.
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { run } from './measure.js';
+import { runCommand } from './measure.js';
 
-const commandIn = (folder) => path.join(folder, 'dist/cli/orgweave.cjs');
+const cliPathIn = (folder) => path.join(folder, 'dist/cli/orgweave.cjs');
 
 function unpack(scratch, name, commit) {
   const folder = path.join(scratch, name.replace(/\W/g, ''));
   mkdirSync(folder);
-  run('.', ['git', 'archive', '--output', `${folder}.tar`, commit]);
-  run(folder, ['tar', '-xf', `${folder}.tar`]);
+  runCommand('.', ['git', 'archive', '--output', `${folder}.tar`, commit]);
+  runCommand(folder, ['tar', '-xf', `${folder}.tar`]);
   return folder;
 }
 
-export function commandAt(scratch, commit) {
+export function buildCliAtCommit(scratch, commit) {
   const folder = unpack(scratch, commit, commit);
-  run(folder, ['npm', 'ci', '--prefer-offline', '--no-audit']);
-  return commandIn(folder);
+  runCommand(folder, ['npm', 'ci', '--prefer-offline', '--no-audit']);
+  return cliPathIn(folder);
 }
 
-/** The last commit, with `from` replaced by `to` in one file. */
-export function commandWith(scratch, name, edit) {
+/**
+ * Build `HEAD` and return the path of its command-line program. If `edit` is given, first replace `edit.from`
+ * with `edit.to` in `edit.file`.
+ */
+export function buildCliWithEdit(scratch, name, edit) {
   const folder = unpack(scratch, name, 'HEAD');
   symlinkSync(path.resolve('node_modules'), path.join(folder, 'node_modules'));
   if (edit) {
@@ -29,6 +33,6 @@ export function commandWith(scratch, name, edit) {
     if (!text.includes(edit.from)) throw new Error(`${edit.file} no longer has ${edit.from}`);
     writeFileSync(file, text.replace(edit.from, edit.to));
   }
-  run(folder, ['npm', 'run', 'build']);
-  return commandIn(folder);
+  runCommand(folder, ['npm', 'run', 'build']);
+  return cliPathIn(folder);
 }

@@ -31,8 +31,9 @@ It is loaded on demand, to keep start-up short, and ~C-c~ leads to it.
 }
 
 /**
- * An init.el of `count` marked regions, and one document in two spellings: config.org transcludes them,
- * and include.org includes them, which Emacs can export without a package. A flat one has a single heading.
+ * Write an init.el with `count` marked regions, and two equivalent documents that show them. config.org uses
+ * `#+transclude:`, and include.org uses `#+include:`, which Emacs can export without a package. If `isFlat` is
+ * true, the documents have a single heading.
  */
 export function writeWorkload(folder, count, isFlat = false) {
   const files = {
@@ -54,7 +55,7 @@ export function writeWorkload(folder, count, isFlat = false) {
   for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
 }
 
-const otherCode = {
+const functionTemplates = {
   lua: (name, body) => [
     '--',
     `local function ${name}(options)`,
@@ -64,8 +65,11 @@ const otherCode = {
   sh: (name, body) => ['#', `${name}() {`, body((key, value) => `local ${key}="${value}"`), '}'],
 };
 
-/** The same document over a config in `el`, `lua` or `sh`, whose regions are chosen by `:region` or by `:form`. */
-export function writeNamedWorkload(folder, count, extension, selector) {
+/**
+ * Write a config in the language that `extension` names (`el`, `lua` or `sh`), and a document that shows each
+ * of its `count` regions. `selector` is either `:region` or `:form`.
+ */
+export function writeLanguageWorkload(folder, count, extension, selector) {
   const [code, org] = [[], []];
   for (let index = 0; index < count; index++) {
     const name = `pkg${String(index).padStart(5, '0')}`;
@@ -74,7 +78,10 @@ export function writeNamedWorkload(folder, count, extension, selector) {
         { length: bodyLength - 2 },
         (_, option) => `  ${setting(`option${option}`, `value for ${name}`)}`,
       );
-    const [comment, ...lines] = otherCode[extension]?.(name, body).flat() ?? [';;', ...codeOf(name, index)];
+    const [comment, ...lines] = functionTemplates[extension]?.(name, body).flat() ?? [
+      ';;',
+      ...codeOf(name, index),
+    ];
     code.push(`${comment} ${name}_begin`, ...lines, `${comment} ${name}_end`, '');
     org.push(`${proseOf(name, index)}#+transclude: [[./init.${extension}]] ${selector} ${name}\n`);
   }

@@ -19,7 +19,7 @@ const optimisations = {
     regions: 400,
   },
   'yargs without width tables': {
-    edit: { file: 'scripts/build.js', from: 'plugins: [plainWidth, ', to: 'plugins: [' },
+    edit: { file: 'scripts/build.js', from: 'plugins: [asciiWidthPlugin, ', to: 'plugins: [' },
     flags: ['--format', 'md'],
   },
 };

@@ -1,5 +1,8 @@
 import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 
-/** A part of an address without its `%` escapes. One with a stray `%` is meant as written. */
+/**
+ * Decode the `%` escapes in a part of a URL. If an escape is malformed, as in `100%`, return the text
+ * unchanged.
+ */
 export const decoded = (address: string): string =>
   orNothing(() => decodeURIComponent(address), anyError) ?? address;

@@ -1,4 +1,5 @@
-// What `#+name:`, `#+caption:` and the `#+attr_…:` lines add to the element below them.
+// This module applies Org's affiliated keywords (`#+name:`, `#+caption:` and `#+attr_…:`) to the element below
+// them.
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import { affiliatedValue, type Element, type Keyword } from '../../syntax/org/elements.js';
 import { targetKey } from '../../syntax/org/targets.js';
@@ -7,7 +8,7 @@ import { inlines } from './inline.js';
 import { texinfoAttributes } from './manual.js';
 import { type Block, type Image, type Inline, type Link, plainText } from './tree.js';
 
-const alignments = /^(?:left|right|center|top|middle|bottom)$/;
+const alignmentPattern = /^(?:left|right|center|top|middle|bottom)$/;
 
 function linksAndImages(inlines: readonly Inline[]): (Link | Image)[] {
   return inlines.flatMap((inline) => [
@@ -24,7 +25,7 @@ function applyHtmlAttributes(node: Link | Image, lines: Keyword[]): void {
   node.alt = attributes.get('alt') ?? node.alt;
   node.width = size('width');
   node.height = size('height');
-  node.align = alignments.exec(attributes.get('align')?.toLowerCase() ?? '')?.[0];
+  node.align = alignmentPattern.exec(attributes.get('align')?.toLowerCase() ?? '')?.[0];
 }
 
 export function decorated(element: Element, converted: Block[], context: Context): Block[] {
@@ -41,9 +42,9 @@ export function decorated(element: Element, converted: Block[], context: Context
 
   const texinfo = texinfoAttributes(element);
   for (const node of texinfo.size > 0 ? [image, ...converted] : []) {
-    const takesThem =
+    const acceptsAttributes =
       node?.type === 'image' || node?.type === 'list' || node?.type === 'table' || node?.type === 'container';
-    if (takesThem) node.texinfo = texinfo;
+    if (acceptsAttributes) node.texinfo = texinfo;
   }
   const captioned: Block[] =
     caption.length > 0 ? [...converted, { type: 'caption', children: caption }] : converted;

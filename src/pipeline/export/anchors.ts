@@ -1,18 +1,21 @@
-// The ids of a page, and the names by which links find them.
+// This module assigns the anchor ids of a page, and records the names by which links refer to the anchors.
 import Slugger, { slug } from 'github-slugger';
 import type { Anchor, Heading, Inline } from './tree.js';
 
-/** Where a link lands, and what to call that place if the link has no words. */
+/**
+ * A `LabelledAnchor` holds the anchor that a link leads to, and the text to show if the link has no
+ * description.
+ */
 export interface Landing {
   anchor: Anchor;
   label?: Inline[];
 }
 
-/** The places of a page that links can name. */
+/** An `AnchorRegistry` holds every position on one page that a link can point to. */
 export class Anchors {
-  private readonly landings = new Map<string, Landing>();
+  private readonly anchorsByKey = new Map<string, Landing>();
   private readonly headings: { anchor: Anchor; text: string }[] = [];
-  private readonly others: { anchor: Anchor; wish: string }[] = [];
+  private readonly explicitAnchors: { anchor: Anchor; preferredId: string }[] = [];
 
   forHeading(text: string): Anchor {
     const anchor = { id: '' };
@@ -20,27 +23,37 @@ export class Anchors {
     return anchor;
   }
 
-  /** An anchor that the renderer has to write out. */
-  explicit(wish: string): Anchor {
+  /**
+   * Create an anchor that belongs to no heading, so the renderer has to write it out. Its id will be a unique
+   * slug of `preferredId`.
+   */
+  explicit(preferredId: string): Anchor {
     const anchor = { id: '' };
-    this.others.push({ anchor, wish });
+    this.explicitAnchors.push({ anchor, preferredId });
     return anchor;
   }
 
-  /** The first place with a name keeps it, both within its own file and on the page. */
+  /**
+   * Register an anchor under a link key, both for its own file and for the whole page. If the key is already in
+   * use, the first anchor keeps it.
+   */
   name(key: string, file: string, landing: Landing): void {
-    for (const each of [key, `${file}\0${key}`]) if (!this.landings.has(each)) this.landings.set(each, landing);
+    for (const each of [key, `${file}\0${key}`])
+      if (!this.anchorsByKey.has(each)) this.anchorsByKey.set(each, landing);
   }
 
   find(keys: readonly string[], file?: string): Landing | undefined {
-    return keys.map((key) => this.landings.get(file ? `${file}\0${key}` : key)).find(Boolean);
+    return keys.map((key) => this.anchorsByKey.get(file ? `${file}\0${key}` : key)).find(Boolean);
   }
 
   keys(): string[] {
-    return [...this.landings.keys()].filter((key) => !key.includes('\0'));
+    return [...this.anchorsByKey.keys()].filter((key) => !key.includes('\0'));
   }
 
-  /** Headings go first, because their ids must be the ones that GitHub gives them. */
+  /**
+   * Give every anchor its id. Headings get theirs first, because those must match the ids that GitHub
+   * generates.
+   */
   assignIds(): void {
     const slugger = new Slugger();
     for (const { anchor, text } of this.headings) {
@@ -51,8 +64,8 @@ export class Anchors {
       if (anchor.isOurs) anchor.id = slugger.slug('section');
       this.name(`#${anchor.id}`, '', { anchor });
     }
-    for (const { anchor, wish } of this.others) {
-      anchor.id = slugger.slug(/[\p{L}\p{N}]/u.test(wish) ? wish : 'anchor');
+    for (const { anchor, preferredId } of this.explicitAnchors) {
+      anchor.id = slugger.slug(/[\p{L}\p{N}]/u.test(preferredId) ? preferredId : 'anchor');
     }
   }
 }

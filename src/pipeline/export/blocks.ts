@@ -1,4 +1,4 @@
-// From Org's elements to the blocks of the export tree, one handler for each type.
+// This module converts Org's elements to the blocks of the export tree, with one handler for each element type.
 
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
@@ -25,11 +25,11 @@ type Handler = (element: Element, context: Context) => Block[];
 
 const checkboxes = { ' ': 'off', X: 'on', '-': 'partly' } as const;
 
-const nothing: Handler = () => [];
-const contents: Handler = ({ children }, context) => blocks(children, context);
+const omit: Handler = () => [];
+const convertChildren: Handler = ({ children }, context) => blocks(children, context);
 const writtenText = ({ body }: Element): string => body.map((line) => line.text).join('\n');
 
-function paragraph(element: Element, context: Context): Block[] {
+function convertParagraph(element: Element, context: Context): Block[] {
   for (const line of element.body) {
     if (/^\s*#\+(?:transclude|include)\b/i.test(line.text)) context.report.add(at(line), notADirective);
   }
@@ -40,7 +40,7 @@ function paragraph(element: Element, context: Context): Block[] {
     : paragraphOf(children);
 }
 
-function list({ children }: Element, context: Context): Block[] {
+function convertList({ children }: Element, context: Context): Block[] {
   const first = children[0]?.item;
   const kind = /\d/.test(first?.bullet ?? '')
     ? 'ordered'
@@ -65,8 +65,11 @@ function list({ children }: Element, context: Context): Block[] {
   return [{ type: 'list', kind, items, isLoose: opening?.isLoose }];
 }
 
-/** Line ends and indentation count in verse; no-break spaces keep them through any renderer. */
-function verse(element: Element, context: Context): Block[] {
+/**
+ * Convert a verse block, in which line breaks and indentation matter. The indentation becomes no-break spaces,
+ * which survive every renderer.
+ */
+function convertVerse(element: Element, context: Context): Block[] {
   const lines = dedentBlock(writtenText(element)).split('\n');
   const indented = element.body.map((line, index) => {
     const indentation = '\u00a0'.repeat(columnAfter(indentationOf(lines[index] ?? '')));
@@ -75,9 +78,10 @@ function verse(element: Element, context: Context): Block[] {
   return [{ type: 'verse', children: inlines(indented, context, { keepsLines: true }) }];
 }
 
-function container(element: Element, context: Context): Block[] {
+function convertContainer(element: Element, context: Context): Block[] {
   const { value, line } = element;
-  // Org cannot nest a quote in a quote, so those from Markdown are numbered.
+  // Org cannot nest two blocks of the same name, so nested Markdown quotes were woven with names such as
+  // `quote-2`. Remove that number.
   const name = (line as WovenLine).generated ? element.name.replace(/^quote-\d+$/, 'quote') : element.name;
   const children = blocks(element.children, context);
   if (name !== 'details') return [{ type: 'container', name, children }];
@@ -93,18 +97,21 @@ function container(element: Element, context: Context): Block[] {
   return [{ type: 'container', name, summary, children: rest }];
 }
 
-function exportBlock(element: Element, context: Context): Block[] {
+function convertExportBlock(element: Element, context: Context): Block[] {
   const line: WovenLine = element.line;
   if (line.markdown)
     return context.hiding.isOn && line.markdown.type !== 'html'
       ? []
       : markdownBlocks(line.markdown, line, context);
   const raws = rawText(element.value, textOf(element), line, context);
-  return line.slot ? raws.map((raw) => ({ ...raw, headings: ownHeadings(line, context) })) : raws;
+  return line.slot ? raws.map((raw) => ({ ...raw, headings: anchorOwnHeadings(line, context) })) : raws;
 }
 
-/** A Markdown document's own headings get their ids in page order, among those that it transcludes. */
-function ownHeadings({ file, number, slot }: WovenLine, context: Context): Map<string, Anchor> {
+/**
+ * Create anchors for the headings in one stretch of a Markdown document's own text, and return them by slug.
+ * The ids are then assigned in page order, together with those of transcluded headings.
+ */
+function anchorOwnHeadings({ file, number, slot }: WovenLine, context: Context): Map<string, Anchor> {
   const { files, anchors } = context;
   const sections = markdownSections(files.read(file)).filter(
     ({ first }) => number <= first && first < (slot?.line ?? 0),
@@ -120,10 +127,10 @@ function ownHeadings({ file, number, slot }: WovenLine, context: Context): Map<s
 }
 
 const handlers: Record<ElementType, Handler> = {
-  paragraph,
+  paragraph: convertParagraph,
   keyword,
-  'plain-list': list,
-  item: contents,
+  'plain-list': convertList,
+  item: convertChildren,
   table: (element, context) => (context.options.has('|') ? table(element, context) : []),
   'src-block': (element, context) => context.code.executable(element, context),
   'babel-call': (element, context) => context.code.executable(element, context),
@@ -133,13 +140,14 @@ const handlers: Record<ElementType, Handler> = {
     options.has(':')
       ? [{ type: 'code', text: dedentBlock(writtenText(element).replace(/^[ \t]*: ?/gm, '')) }]
       : [],
-  'export-block': exportBlock,
-  'verse-block': verse,
-  'quote-block': container,
-  'center-block': container,
-  'special-block': container,
-  'dynamic-block': contents,
-  drawer: (element, context) => (context.options.admits('d', element.name) ? contents(element, context) : []),
+  'export-block': convertExportBlock,
+  'verse-block': convertVerse,
+  'quote-block': convertContainer,
+  'center-block': convertContainer,
+  'special-block': convertContainer,
+  'dynamic-block': convertChildren,
+  drawer: (element, context) =>
+    context.options.admits('d', element.name) ? convertChildren(element, context) : [],
   'property-drawer': ({ body }, { options }) => {
     const shown = body
       .map((line) => line.text.trim().slice(1))
@@ -158,9 +166,9 @@ const handlers: Record<ElementType, Handler> = {
     });
     return [];
   },
-  'footnote-definition': nothing,
-  'comment-block': nothing,
-  comment: nothing,
+  'footnote-definition': omit,
+  'comment-block': omit,
+  comment: omit,
 };
 
 const isHtmlLine = (element: Element | undefined): boolean =>
@@ -169,24 +177,28 @@ const isHtmlLine = (element: Element | undefined): boolean =>
 const isMarkdownLine = (element: Element | undefined): boolean =>
   element?.type === 'keyword' && (element.name === 'md' || element.name === 'markdown');
 
-/** Joins the keyword lines that can be judged only together: those of one HTML tag, and any run of Markdown. */
+/**
+ * Merge consecutive keyword lines that can only be sanitised together: `#+html:` lines that spell one tag
+ * between them, and any run of `#+md:` or `#+markdown:` lines.
+ */
 function withRawLinesJoined(elements: readonly Element[]): Element[] {
   const joined: Element[] = [];
   let isInTag = false;
   for (const element of elements) {
-    const goesOn: boolean = isInTag
+    const continuesPrevious: boolean = isInTag
       ? isHtmlLine(element)
       : isMarkdownLine(element) && isMarkdownLine(joined.at(-1));
-    const last = goesOn ? joined.pop() : undefined;
+    const last = continuesPrevious ? joined.pop() : undefined;
     joined.push(last ? { ...last, value: `${last.value}\n${element.value}` } : element);
-    isInTag = isHtmlLine(element) && (endsInTag(element.value) || (goesOn && !element.value.includes('>')));
+    isInTag =
+      isHtmlLine(element) && (endsInTag(element.value) || (continuesPrevious && !element.value.includes('>')));
   }
   return joined;
 }
 
-function convert(element: Element, context: Context): Block[] {
+function convertElement(element: Element, context: Context): Block[] {
   const mayHoldHtml = element.type === 'paragraph' || element.type === 'export-block' || isHtmlLine(element);
-  if (context.hiding.isOn && !mayHoldHtml) return contents(element, context);
+  if (context.hiding.isOn && !mayHoldHtml) return convertChildren(element, context);
   if (context.code.results.hides(element)) return [];
   const own = handlers[element.type](element, context);
   const affiliated = context.code.results.affiliatedOf(element);
@@ -198,13 +210,14 @@ function convert(element: Element, context: Context): Block[] {
 export function blocks(elements: readonly Element[], context: Context): Block[] {
   const converted: Block[] = [];
   for (const element of withRawLinesJoined(elements)) {
-    const own = convert(element, context);
+    const own = convertElement(element, context);
     context.trace?.noteBlocks(
       element,
       own.map((block) => ({ ...block })),
     );
     for (const block of own) {
-      // One piece of HTML is often written as several `#+html:` lines.
+      // One piece of HTML is often written as several `#+html:` lines, so merge consecutive lines into one
+      // block.
       const isLine =
         element.type === 'keyword' &&
         block.type === 'raw' &&

@@ -1,4 +1,4 @@
-// Source and example blocks, and which lines of the sources the page shows.
+// This module exports source and example blocks, and records which lines of the sources the page shows.
 
 import type { Report } from '../../base/diagnostics/report.js';
 import { shownName } from '../../base/files/paths.js';
@@ -14,31 +14,39 @@ import type { Anchors } from './anchors.js';
 import { Results } from './results.js';
 import type { Anchor, Block, CodeBlock, Origin } from './tree.js';
 
-/** Lines of a source that the page shows, and the nearest place above them to link to. */
+/** A `ShownRegion` holds a region that the page shows, and the nearest anchor above it that a link can use. */
 export interface Shown {
   region: Region;
   anchor: Anchor | undefined;
 }
 
-/** Where on the page a block stands. */
-interface Surroundings {
+/** A `CodeContext` is the part of the export's state that says where on the page a code block appears. */
+interface CodeContext {
   readonly document: string;
   readonly anchors: Anchors;
   readonly hasIndex: boolean;
   readonly headingAnchor?: Anchor;
 }
 
-const transcluded = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
+const transcludedCodeOf = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
 
-/** A block's text: transcluded code as it came, or what is written in it less the common indentation. */
+/**
+ * Return the text of an Org block. Transcluded code is returned unchanged. Text written in the block loses its
+ * common indentation, unless the `-i` switch preserves it.
+ */
 export function textOf(element: Element): string {
   const keepsIndentation = hasSwitch(element.value, 'i') && element.line.text.startsWith('#');
-  return transcluded(element)?.text ?? (keepsIndentation ? bodyOf(element) : dedentBlock(bodyOf(element)));
+  return (
+    transcludedCodeOf(element)?.text ?? (keepsIndentation ? bodyOf(element) : dedentBlock(bodyOf(element)))
+  );
 }
 
-/** The lines of a source that a block shows; or, for a source block written in place, its own. */
-function originOf(element: Element, { document }: Surroundings): Origin | undefined {
-  const region = transcluded(element)?.region;
+/**
+ * Return the file and lines that a block's code came from. For a source block that is written in place, these
+ * are the lines of the block's own body.
+ */
+function originOf(element: Element, { document }: CodeContext): Origin | undefined {
+  const region = transcludedCodeOf(element)?.region;
   if (region) {
     return {
       path: region.source.path,
@@ -52,7 +60,10 @@ function originOf(element: Element, { document }: Surroundings): Origin | undefi
   return { path: first.file, name: shownName(document, first.file), first: first.number, last: last.number };
 }
 
-/** Gives the source blocks that are shown their text, numbers and labels. */
+/**
+ * A `CodeExporter` converts code blocks: it expands noweb references, numbers lines and registers `(ref:…)`
+ * labels.
+ */
 export class CodeExporter {
   readonly shown: Shown[] = [];
   readonly results: Results;
@@ -72,11 +83,11 @@ export class CodeExporter {
     this.results = new Results(org, this.blocks, settings, report);
   }
 
-  /** A source block or a `#+call:`. */
-  executable(element: Element, context: Surroundings): Block[] {
+  /** Convert a source block or a `#+call:` line. Return no blocks if its code is not exported. */
+  executable(element: Element, context: CodeContext): Block[] {
     if (!this.results.showsCode(element)) return [];
     const block = this.blocks.get(element);
-    const text = block && !transcluded(element) ? this.noweb.expand(block) : textOf(element);
+    const text = block && !transcludedCodeOf(element) ? this.noweb.expand(block) : textOf(element);
     return this.listing(
       element,
       text,
@@ -91,17 +102,18 @@ export class CodeExporter {
     written: string,
     language: string | undefined,
     switches: string,
-    context: Surroundings,
+    context: CodeContext,
   ): Block[] {
-    const region = transcluded(element)?.region;
+    const region = transcludedCodeOf(element)?.region;
     const labels = region ? [] : Array.from(written.matchAll(labelPattern(switches)), ([, label]) => label);
-    // Code under no heading needs an anchor of its own, if a table may link to it.
-    const wish =
+    // An `:index` table may link to this code. If there is no heading above the code, it needs an anchor of its
+    // own.
+    const preferredId =
       labels[0] ??
       (region && !context.headingAnchor && context.hasIndex && languageOf(region.source).editor
         ? 'code'
         : undefined);
-    const anchor = wish === undefined ? undefined : context.anchors.explicit(wish);
+    const anchor = preferredId === undefined ? undefined : context.anchors.explicit(preferredId);
     if (anchor) for (const label of labels) context.anchors.name(`(${label})`, element.line.file, { anchor });
     if (region) this.shown.push({ region, anchor: anchor ?? context.headingAnchor });
 
@@ -117,7 +129,10 @@ export class CodeExporter {
     return anchor ? [{ type: 'anchor', anchor }, block] : [block];
   }
 
-  /** `-n` starts counting anew, `+n` goes on from the last numbered block. */
+  /**
+   * Return the number of a block's first line, or undefined if its lines are not numbered. The switch `-n`
+   * restarts the count, and `+n` continues from the last numbered block.
+   */
   private firstNumber(switches: string, text: string): number | undefined {
     const [, sign, amount = '1'] = /(?<!\S)([-+])n(?:\s*(\d+))?(?!\S)/.exec(switches) ?? [];
     if (!sign) return undefined;

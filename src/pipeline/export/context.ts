@@ -1,4 +1,4 @@
-// The state of one document's export.
+// This module defines the state that is kept while one document is exported.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -15,22 +15,24 @@ import type { ExportOptions } from './options.js';
 import type { Trace } from './trace.js';
 import type { Anchor, Container, Heading } from './tree.js';
 
-/** A `#+toc:` line, which can be filled only when all headings are known. */
+/**
+ * A `PendingTableOfContents` records a `#+toc:` line, whose list can be built only when all headings are known.
+ */
 export interface PendingContents {
   container: Container;
   depth: number;
   below: Heading | undefined;
 }
 
-/** Code in the page's prose, which may name something that the sources define. */
+/** An `InlineCode` is a code span in the page's prose. It may mention a name that the sources define. */
 export interface InlineCode {
   value: string;
   line: Line;
 }
 
-/** What the handlers share while one document is exported. */
+/** An `ExportContext` holds the state that all element handlers share while one document is exported. */
 export interface Context {
-  /** Its path. */
+  /** `document` is the path of the document being exported. */
   readonly document: string;
   readonly files: Files;
   readonly settings: Settings;
@@ -44,13 +46,16 @@ export interface Context {
   readonly links: PendingLink[];
   readonly inlineCode: InlineCode[];
   readonly contents: PendingContents[];
-  /** Keywords that mean nothing to us, unless a macro turns out to read them. */
+  /** Unrecognised keywords are collected here. Each gets a warning at the end, unless a macro has read it. */
   readonly unknownKeywords: { key: string; line: Line }[];
-  /** Matches the words of any `<<<radio target>>>`. */
+  /** This pattern matches the text of any `<<<radio target>>>` in the document. */
   readonly radio: RegExp | undefined;
-  /** Whether an `:index` table may want to link to code that has no heading above it. */
+  /**
+   * This flag is true if the page has an `:index` table. The table links to code, so code with no heading above
+   * it needs an anchor of its own.
+   */
   readonly hasIndex: boolean;
-  /** The anchor of the last heading, which may be one of a Markdown document's own. */
+  /** This anchor belongs to the most recent heading, which may be in a Markdown document's own text. */
   headingAnchor?: Anchor;
   readonly trace: Trace | undefined;
   section: Section;

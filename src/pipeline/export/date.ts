@@ -1,4 +1,7 @@
-/** A timestamp in the notation of `format-time-string`, in English whatever the machine. Other text stays as it is. */
+/**
+ * Format an Org timestamp with a pattern for Emacs's `format-time-string`, such as `%Y-%m-%d`. Names of days
+ * and months are English in every locale. Text that is not a timestamp is returned unchanged.
+ */
 export function formatDate(timestamp: string, format: string): string {
   const [, day, time = '00:00'] =
     /^[<[](\d{4}-\d\d-\d\d)(?: [^\d\s>\]]+)?(?: (\d\d:\d\d))?[>\]]$/.exec(timestamp) ?? [];

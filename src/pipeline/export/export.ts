@@ -1,4 +1,4 @@
-// From a woven document to its page.
+// This module converts a woven document into a `Page`, the root of the export tree.
 
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
@@ -27,7 +27,7 @@ import { joinTexts } from './spacing.js';
 import type { Trace } from './trace.js';
 import { type Heading, type Inline, type Page, plainText, text } from './tree.js';
 
-/** A page, with what is needed to finish its links and to link to it. */
+/** An `ExportedPage` holds a page, with the data needed to resolve its links and the links that point to it. */
 export interface Exported {
   path: string;
   page: Page;
@@ -35,9 +35,13 @@ export interface Exported {
   links: PendingLink[];
   shown: Shown[];
   inlineCode: InlineCode[];
+  /** `brokenLinks` is the value of the `broken-links` export option: `nil` warns, `mark` marks, `t` ignores. */
   brokenLinks: string;
   linkTypes: string[];
-  /** Whether raw HTML hides some of the Org, so that formats without HTML need an export of their own. */
+  /**
+   * This flag is true if raw HTML, such as an open comment, hides some of the Org text. Formats without HTML
+   * still show that text, so they need a separate export.
+   */
   hasHiddenText: boolean;
 }
 
@@ -46,20 +50,26 @@ export interface ExportInput {
   org: Org;
   settings: Settings;
   tags: TagFilter;
-  /** Whether the page is for a format in which a comment in raw HTML hides the Org inside it. */
+  /**
+   * Set this to true for output formats that interpret HTML. In those, a raw HTML comment hides the Org text
+   * inside it.
+   */
   readsHtml: boolean;
-  /** Filled in by the export. */
+  /** If a trace is given, the export records in it what each part of the document was converted to. */
   trace?: Trace;
 }
 
-/** The document's own lines for a keyword such as `title`; failing those, the first other file's. */
-function ownKeywords({ settings, path: document }: ExportInput, key: string): Keyword[] {
+/**
+ * Return the document's own lines for a keyword such as `title`. If it has none, return those of the first
+ * other file that sets the keyword.
+ */
+function preferredKeywords({ settings, path: document }: ExportInput, key: string): Keyword[] {
   const all = settings.all(key);
   const file = all.some(({ line }) => line.file === document) ? document : all[0]?.line.file;
   return all.filter(({ line }) => line.file === file);
 }
 
-const joined = (keywords: Keyword[]): string => keywords.map(({ value }) => value).join(' ');
+const joinValues = (keywords: Keyword[]): string => keywords.map(({ value }) => value).join(' ');
 
 function radioPattern({ lines }: Org): RegExp | undefined {
   const names = lines
@@ -68,7 +78,7 @@ function radioPattern({ lines }: Org): RegExp | undefined {
   const choices = names
     .map(([, name = '']) => escapeRegExp(name).replace(/ +/g, '\\s+'))
     .sort((a, b) => b.length - a.length);
-  // Chinese and Japanese set no space between words, so there a word may start and end anywhere.
+  // Chinese and Japanese put no spaces between words, so a radio target may match anywhere in those scripts.
   const letter = String.raw`(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}]`;
   return choices.length > 0 ? new RegExp(`(?<!${letter})(${choices.join('|')})(?!${letter})`, 'iu') : undefined;
 }
@@ -78,8 +88,8 @@ function frontMatter(
   context: Context,
 ): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
   const convert = (key: string): Inline[] => {
-    const keywords = ownKeywords(input, key);
-    return keywords[0] ? inlinesIn(keywords[0].line, joined(keywords).normalize(), context) : [];
+    const keywords = preferredKeywords(input, key);
+    return keywords[0] ? inlinesIn(keywords[0].line, joinValues(keywords).normalize(), context) : [];
   };
   const unlessEmpty = (parts: Inline[]): Inline[] | undefined =>
     parts.length > 0 ? joinTexts(parts) : undefined;
@@ -104,10 +114,13 @@ function headingsBelow(headings: Heading[], parent: Heading): Heading[] {
   return end < 0 ? after : after.slice(0, end);
 }
 
-/** Settles what a woven document means. Links are finished afterwards, when the other pages are known. */
+/**
+ * Convert a woven document into a page. Links within the project are resolved later, by `resolveLinks`, when
+ * the other pages are known.
+ */
 export function exportDocument(input: ExportInput, files: Files, report: Report): Exported {
   const { org, settings } = input;
-  const keyword = (key: string): string => joined(ownKeywords(input, key));
+  const keyword = (key: string): string => joinValues(preferredKeywords(input, key));
   const context: Context = {
     document: input.path,
     files,

@@ -19,16 +19,22 @@ const definitionsByLabel = perSource(
     ),
 );
 
-/** A label's definition in the file that uses it, even outside the part that was transcluded. */
+/** Find a footnote's definition anywhere in a file, even outside the part that was transcluded. */
 export function definitionInFile(files: Files, file: string, label: string): Element | undefined {
   return orNothing(() => definitionsByLabel(files.read(file)).get(label));
 }
 
-/** Numbers footnotes in the order they are met. A label belongs to its file, so two files may use the same one. */
+/**
+ * `Footnotes` numbers a page's footnotes in the order of their first references. Labels are scoped to their
+ * file, so two files may use the same label.
+ */
 export class Footnotes {
-  private readonly woven = new Map<string, Element>();
+  private readonly wovenDefinitions = new Map<string, Element>();
   private readonly numbers = new Map<Element | string, number>();
-  /** What each footnote says: its definition, or the way to convert an inline one. */
+  /**
+   * The queue has one item for each footnote number: a definition, or a callback that converts an inline
+   * footnote.
+   */
   private readonly queue: (Element | (() => Block[]))[] = [];
 
   constructor(
@@ -36,13 +42,13 @@ export class Footnotes {
     private readonly files: Files,
   ) {
     for (const definition of definitionsIn(org).reverse()) {
-      this.woven
+      this.wovenDefinitions
         .set(definition.name, definition)
         .set(`${definition.line.file}\0${definition.name}`, definition);
     }
   }
 
-  /** Undefined if the label has no definition. */
+  /** Return the number for a footnote reference, or undefined if its label has no definition. */
   number(line: Line, label: string | undefined, inline: (() => Block[]) | undefined): number | undefined {
     const key = `${line.file}\0${label}`;
     if (inline !== undefined) {
@@ -53,12 +59,16 @@ export class Footnotes {
     const known = this.numbers.get(key);
     if (known !== undefined || label === undefined) return known;
     const definition =
-      this.woven.get(key) ?? definitionInFile(this.files, line.file, label) ?? this.woven.get(label);
+      this.wovenDefinitions.get(key) ??
+      definitionInFile(this.files, line.file, label) ??
+      this.wovenDefinitions.get(label);
     if (definition && !this.numbers.has(definition)) this.numbers.set(definition, this.queue.push(definition));
     return definition && this.numbers.get(definition);
   }
 
-  /** Converting one footnote may bring up more. */
+  /**
+   * Convert all referenced footnotes. One footnote may refer to another, so the queue can grow during the loop.
+   */
   convertAll(convert: (definition: Element) => Block[]): Block[][] {
     const converted: Block[][] = [];
     for (const content of this.queue)

@@ -1,19 +1,23 @@
-// Keeps what stands inside an HTML comment off the page.
+// This module keeps the text inside HTML comments, scripts and styles off the page.
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { tagPattern } from './safe-html.js';
 
-/** Other tags are matched too, to pass over what their attributes hold. */
-const opening = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]))|${tagPattern}`, 'gi');
+/**
+ * This pattern finds the start of an HTML comment, script or style. It matches all other tags too, so that a
+ * `<!--` inside an attribute's value is skipped.
+ */
+const openingPattern = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]))|${tagPattern}`, 'gi');
 
 /**
- * Follows the comments, scripts and styles of raw HTML. One may open in one piece of it and close in a later one,
- * and then the Org between the two is hidden as well, in the formats that read HTML.
+ * A `HiddenHtmlTracker` tracks whether a comment, script or style is open in a document's raw HTML. A comment
+ * may open in one piece of raw HTML and close in a later piece. Formats that interpret HTML then hide the Org
+ * text between the two pieces as well.
  */
 export class Hiding {
   private open: { closing: RegExp; name: string; line: Line } | undefined;
 
-  /** Whether something that opened was ever left open by its own piece of HTML. */
+  /** This flag becomes true once any piece of HTML ends while a comment, script or style is still open. */
   hasHidden = false;
 
   constructor(private readonly hidesOrg = true) {}
@@ -22,12 +26,15 @@ export class Hiding {
     return this.hidesOrg && this.open !== undefined;
   }
 
-  /** What shows of the next piece of HTML, and the scripts and styles that start in it. */
+  /**
+   * Scan the next piece of raw HTML. Return its visible part, and the `<script>` and `<style>` tags that open
+   * in it.
+   */
   read(html: string, line: Line): { shown: string; scripts: string[] } {
     const scripts: string[] = [];
     let [shown, offset] = ['', 0];
     for (;;) {
-      const pattern = this.open?.closing ?? opening;
+      const pattern = this.open?.closing ?? openingPattern;
       pattern.lastIndex = offset;
       const match = pattern.exec(html);
       this.hasHidden ||= !match && this.open !== undefined;
@@ -45,7 +52,7 @@ export class Hiding {
     }
   }
 
-  /** At the end of the text. */
+  /** Report a comment, script or style that was never closed. Call this method at the end of the text. */
   close(report: Report): void {
     if (!this.open || !this.hidesOrg) return;
     const message = `this ${this.open.name} is never closed, so nothing after it is published`;

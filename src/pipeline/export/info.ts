@@ -1,8 +1,8 @@
-// Where `info:manual#Node` leads for a reader without Emacs.
+// This module turns a link such as `info:elisp#Hooks` into a web address, for readers without Emacs.
 import { wordsOf } from '../../syntax/org/settings.js';
 import type { Destination } from './tree.js';
 
-/** The manuals that come with Emacs. */
+/** These manuals ship with Emacs, so gnu.org hosts them in one folder. */
 const emacsManuals = wordsOf(`
   ada-mode auth autotype bovine calc ccmode cl dbus dired-x ebrowse ede ediff edt efaq efaq-w32 eglot eieio eintr
   elisp emacs emacs-gnutls emacs-mime epa erc ert eshell eudc eww flymake forms gnus htmlfontify idlwave ido info
@@ -10,26 +10,29 @@ const emacsManuals = wordsOf(`
   semantic ses sieve smtpmail speedbar srecode todo-mode tramp transient url use-package vip viper vtable widget
   wisent woman`);
 
-const pages = new Map([
+const webPagesByManual = new Map([
   ...emacsManuals.map((name) => [name, `emacs/manual/html_mono/${name}.html`] as const),
   ['libc', 'libc/manual/html_mono/libc.html'],
   ['make', 'make/manual/make.html'],
 ]);
 
-/** Texinfo's rule, from "HTML Xref Node Name Expansion" in its manual. */
+/**
+ * Convert a node's name to a URL fragment, by the rule in "HTML Xref Node Name Expansion" in Texinfo's manual.
+ */
 function fragmentOf(node: string): string {
-  const coded = (character: string): string => `_${character.codePointAt(0)?.toString(16).padStart(4, '0')}`;
+  const escapeCharacter = (character: string): string =>
+    `_${character.codePointAt(0)?.toString(16).padStart(4, '0')}`;
   return node
-    .replace(/[^a-z\d \t\n]/giu, coded)
+    .replace(/[^a-z\d \t\n]/giu, escapeCharacter)
     .replace(/[ \t\n]+/g, '-')
     .replace(/^\d/, 'g_t$&');
 }
 
-/** `written` is what follows `info:`. */
+/** Return the destination of an Info link. `written` is the text after `info:`, such as `elisp#Hooks`. */
 export function infoDestination(written: string): Destination {
   const [, name = '', rest = ''] = /^\(?([^#:)]*)(?:#|::?|\))?(.*)$/s.exec(written) ?? [];
   const node = rest.trim() || 'Top';
-  const page = pages.get(name);
+  const page = webPagesByManual.get(name);
   return {
     kind: 'manual',
     name,

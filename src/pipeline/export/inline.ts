@@ -1,4 +1,4 @@
-// From Org's inline objects to those of the export tree, one handler for each type.
+// This module converts Org's inline objects to inline nodes of the export tree, with one handler for each type.
 
 import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
@@ -17,7 +17,9 @@ import { rawSnippet } from './raw.js';
 import { joinTexts, trimmed } from './spacing.js';
 import { type Inline, paragraphOf, text } from './tree.js';
 
-/** One stretch of inline text being converted. */
+/**
+ * A `Passage` holds the state for converting one stretch of inline text, such as a paragraph or a table cell.
+ */
 interface Passage {
   context: Context;
   lineAt(offset: number): WovenLine;
@@ -42,13 +44,16 @@ const onOneLine = (value: string): string => value.replace(/(?<!\s)\s*\n\s*/g, '
 const withBreaks = (lines: Inline[]): Inline[] =>
   lines.flatMap((line, index): Inline[] => (index ? [{ type: 'break' }, line] : [line]));
 
-function code({ value, offset }: Markup & { value: string }, { context, lineAt }: Passage): Inline {
+function convertCode({ value, offset }: Markup & { value: string }, { context, lineAt }: Passage): Inline {
   context.inlineCode.push({ value: onOneLine(value), line: lineAt(offset) });
   return { type: 'code', value: onOneLine(value) };
 }
 
-/** As in Emacs, except that `--flag` and `my--function` keep their hyphens. */
-function specialStrings(value: string): string {
+/**
+ * Replace Org's special strings, such as `--` and `...`, with typographic characters. Unlike in Emacs, `--flag`
+ * and `my--function` keep their hyphens.
+ */
+function replaceSpecialStrings(value: string): string {
   if (!/--|\.\.\.|\\-/.test(value)) return value;
   return value
     .replace(/(?<!-)---(?!-)/g, '—')
@@ -61,11 +66,11 @@ function warn({ context, lineAt }: Passage, { offset }: Markup, problem: Problem
   context.report.add(at(lineAt(offset)), problem);
 }
 
-function prose(written: string, offset: number, passage: Passage): Inline[] {
+function convertProse(written: string, offset: number, passage: Passage): Inline[] {
   const { options, radio } = passage.context;
   const line = passage.lineAt(offset);
   const typeset = (part: string): Inline[] => {
-    const special = options.has('-') ? specialStrings(part) : part;
+    const special = options.has('-') ? replaceSpecialStrings(part) : part;
     const value = line.generated ? special.replaceAll(guard, '') : special;
     if (!passage.keepsLines) return value ? [text(value)] : [];
     return withBreaks(value.split('\n').map(text));
@@ -81,16 +86,16 @@ function prose(written: string, offset: number, passage: Passage): Inline[] {
 }
 
 const handlers: Handlers = {
-  text: ({ value, offset }, passage) => prose(value, offset, passage),
+  text: ({ value, offset }, passage) => convertProse(value, offset, passage),
   code(markup, passage) {
     const parts = passage.keepsLines ? markup.value.split('\n') : [markup.value];
-    return withBreaks(parts.map((value) => code({ ...markup, value }, passage)));
+    return withBreaks(parts.map((value) => convertCode({ ...markup, value }, passage)));
   },
   command: ({ value }) => [text(value)],
   macro: ({ written }) => [text(written)],
   break: () => [{ type: 'break' }],
   styled({ style, children }, passage) {
-    const converted = convert(children, passage);
+    const converted = convertMarkup(children, passage);
     if (converted.length === 0) return [];
     if (passage.context.options.has('*') || !styleMarks[style]) {
       return [{ type: 'styled', style, children: converted }];
@@ -118,7 +123,7 @@ const handlers: Handlers = {
     const image = imageAddressIn(description);
     const words = image
       ? pendingLink(context, { target: image, description: [], line })
-      : convert(children, { ...passage, inLink: true });
+      : convertMarkup(children, { ...passage, inLink: true });
     return pendingLink(context, { target, description: words, isBracketed, line });
   },
   footnote(markup, passage) {
@@ -127,7 +132,7 @@ const handlers: Handlers = {
     const { children, label, offset } = markup;
     const definition =
       children &&
-      (() => paragraphOf(trimmed(convert(children, { ...passage, keepsLines: options.has('\\n') }))));
+      (() => paragraphOf(trimmed(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') }))));
     const number = footnotes.number(passage.lineAt(offset), label, definition);
     if (number !== undefined) return [{ type: 'footnote', number }];
     warn(passage, markup, {
@@ -151,9 +156,9 @@ const handlers: Handlers = {
     const line = lineAt(offset);
     const exports = context.code.results.inlineExports(context.section, language, { value: header, line });
     if (exports === 'none') return [];
-    if (result === undefined || exports === 'code') return [code(markup, passage)];
+    if (result === undefined || exports === 'code') return [convertCode(markup, passage)];
     const shown = inlines([{ ...line, text: result }], context, { depth: passage.depth + 1 });
-    return exports === 'both' ? [code(markup, passage), text(' '), ...shown] : shown;
+    return exports === 'both' ? [convertCode(markup, passage), text(' '), ...shown] : shown;
   },
   call(markup, passage) {
     const { code, section } = passage.context;
@@ -175,12 +180,13 @@ const handlers: Handlers = {
   },
 };
 
-function convert(markup: Markup[], passage: Passage): Inline[] {
+function convertMarkup(markup: Markup[], passage: Passage): Inline[] {
   checkNesting(passage.depth, 'marks');
   const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
-    // Only a snippet can end an HTML comment.
+    // Inside an HTML comment, skip everything except export snippets, which may close the comment, and styled
+    // text, which may contain a snippet.
     const isHidden = passage.context.hiding.isOn && each.type !== 'snippet' && each.type !== 'styled';
     const converted = isHidden ? [] : (handlers[each.type] as Handler<Markup>)(each, inner);
     passage.context.trace?.noteInline(passage.lineAt(each.offset), each, converted);
@@ -189,16 +195,19 @@ function convert(markup: Markup[], passage: Passage): Inline[] {
   return joinTexts(parts);
 }
 
-interface Setting {
+interface InlineOptions {
   holder?: Holder;
-  /** As in verse, where each line end is a break. */
+  /** If this is true, every line ending becomes a line break, as in a verse block. */
   keepsLines?: boolean;
   depth?: number;
 }
 
-/** The inline content of some lines. Each line's `text` is the part to convert. */
-export function inlines(lines: readonly Line[], context: Context, setting: Setting = {}): Inline[] {
-  const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = setting;
+/**
+ * Expand the macros in some lines, and convert their inline markup. Only each line's `text` is converted, so a
+ * caller can pass part of a line.
+ */
+export function inlines(lines: readonly Line[], context: Context, inlineOptions: InlineOptions = {}): Inline[] {
+  const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = inlineOptions;
   const [first] = lines;
   if (!first) return [];
   return withPlace(at(first), () => {
@@ -210,12 +219,12 @@ export function inlines(lines: readonly Line[], context: Context, setting: Setti
       holder,
     });
     return trimmed(
-      convert(markup, { context, lineAt: lineFinder(lines, expanded), depth, keepsLines, inLink: false }),
+      convertMarkup(markup, { context, lineAt: lineFinder(lines, expanded), depth, keepsLines, inLink: false }),
     );
   });
 }
 
-/** The inline content of a part of a line, such as a title or a cell. */
+/** Convert the inline markup in one part of a line, such as a title or a table cell. */
 export function inlinesIn(line: Line, part: string, context: Context, holder: Holder = 'line'): Inline[] {
   return inlines([{ ...line, text: part, written: line.written ?? line.text }], context, { holder });
 }

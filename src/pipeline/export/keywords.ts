@@ -1,4 +1,4 @@
-// What a `#+keyword:` line adds to the page, and which ones deserve a warning.
+// This module converts `#+keyword:` lines to blocks, and warns about keywords that are not supported.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { Element } from '../../syntax/org/elements.js';
@@ -7,26 +7,29 @@ import type { Context } from './context.js';
 import { rawText } from './raw.js';
 import type { Block, Container, IndexEntry } from './tree.js';
 
-/** Read elsewhere, or of use only to Emacs's editor. */
-const settled = wordsOf(`
+/** These keywords get no warning, because other modules read them or they only affect editing in Emacs. */
+const knownKeywords = wordsOf(`
   transclude include setupfile title subtitle author email date language description keywords creator options
   export_file_name macro link todo seq_todo typ_todo tags filetags select_tags exclude_tags property
   name caption header results plot tblfm startup category archive columns constants priorities drawers
   auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype subauthor roam_aliases`);
 
-/** The keywords of other exporters: their own names, and these before an underscore. */
+/**
+ * A keyword belongs to another exporter if it is one of these names or has one as a prefix, as `latex_class`
+ * does.
+ */
 const otherExporters = wordsOf(`
   attr export latex beamer texinfo odt man ascii context epub groff koma lco letter rst typst confluence hugo jekyll
   pandoc reveal s5 deck ioslide taskjuggler icalendar infojs index`);
 
-/** Those of letters, which have no common prefix. */
+/** This pattern matches the keywords of Org's exporters for letters, which have no common prefix. */
 const letterKeyword =
   /^(?:opening|closing|signature|subject|place|location|(?:from|to)_(?:address|logo)|phone_number)$/;
 
 const isForOtherExporter = (key: string): boolean =>
   otherExporters.includes(key.replace(/[_-].*/, '')) || letterKeyword.test(key);
 
-const indexes = new Map<string, IndexEntry['index']>([
+const indexesByKeyword = new Map<string, IndexEntry['index']>([
   ['cindex', 'cp'],
   ['findex', 'fn'],
   ['kindex', 'ky'],
@@ -35,7 +38,7 @@ const indexes = new Map<string, IndexEntry['index']>([
   ['vindex', 'vr'],
 ]);
 
-function contents({ value, line }: Element, context: Context): Block[] {
+function convertTocKeyword({ value, line }: Element, context: Context): Block[] {
   if (!/^headlines\b/.test(value) || value.includes(':target')) {
     context.report.add(at(line), {
       code: 'unsupported',
@@ -51,11 +54,12 @@ function contents({ value, line }: Element, context: Context): Block[] {
 
 export function keyword(element: Element, context: Context): Block[] {
   const { name, value, line } = element;
-  if (name === 'toc') return contents(element, context);
-  const index = indexes.get(name);
+  if (name === 'toc') return convertTocKeyword(element, context);
+  const index = indexesByKeyword.get(name);
   if (index) return value ? [{ type: 'index-entry', index, term: value }] : [];
   if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return rawText(name, value, line, context);
-  if (!settled.includes(name) && !isForOtherExporter(name)) context.unknownKeywords.push({ key: name, line });
+  if (!knownKeywords.includes(name) && !isForOtherExporter(name))
+    context.unknownKeywords.push({ key: name, line });
   return [];
 }
 
@@ -65,7 +69,7 @@ export function reportUnknownKeywords({ unknownKeywords, macros, report }: Conte
     const message = `#+${key}: is not supported, so it has no effect`;
     report.add(
       at(line),
-      { code: 'unsupported', message, ...didYouMean(key, [...settled, 'html', 'toc']) },
+      { code: 'unsupported', message, ...didYouMean(key, [...knownKeywords, 'html', 'toc']) },
       message,
     );
   }

@@ -11,17 +11,20 @@ import { keysFor, sectionTargets } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
 import { macroKey, type Trace } from './trace.js';
 
-const clockDependent = ['time', 'modification-time'];
+const clockDependentMacros = ['time', 'modification-time'];
 
-/** The definition that Org's manual gives for keys. It is recognised, and not run. */
+/**
+ * This pattern matches the `kbd` macro that Org's manual defines for keys. Its Lisp is recognised but never
+ * run.
+ */
 const keyMacro = /^\(eval\s+\(org-texinfo-kbd-macro\s+"?\$1"?\s*\)\s*\)$/;
 
-/** The name of the snippet that such a macro expands to. */
+/** The `kbd` macro expands to an export snippet with this backend name, as in `@@orgweave-key:C-c@@`. */
 export const keySnippet = 'orgweave-key';
 
-type BuiltIn = (parameters: string[], section: Section) => string;
+type BuiltInMacro = (parameters: string[], section: Section) => string;
 
-/** Commas separate arguments unless a backslash stands before them. */
+/** Split a macro's arguments at every comma that is not escaped with a backslash. */
 function splitArguments(written: string | undefined): string[] {
   if (written === undefined) return [];
   const unescaped = written
@@ -34,16 +37,22 @@ function splitArguments(written: string | undefined): string[] {
   return unescaped.split('\0');
 }
 
-/** Expands `{{{name(arguments)}}}` in text, before its markup is read, as Org does. */
+/**
+ * A `MacroExpander` expands `{{{name(arguments)}}}` in text. As in Org, this happens before markup is
+ * converted.
+ */
 export class Macros {
-  /** The keywords that `{{{keyword(NAME)}}}` has read. */
+  /**
+   * This set records the keywords that `{{{keyword(NAME)}}}` has read, so that they are not reported as
+   * unsupported.
+   */
   readonly readKeywords = new Set<string>();
   private readonly templates = new Map<string, string>();
   private readonly counters = new Map<string, number>();
-  /** How far along each line its calls have been met. */
-  private readonly progress = new Map<string, number>();
+  /** For each line, this map holds the column from which to search for the next macro call. */
+  private readonly searchColumns = new Map<string, number>();
   private readonly growth = new Growth('macros');
-  private readonly builtIns: Map<string, BuiltIn>;
+  private readonly builtIns: Map<string, BuiltInMacro>;
 
   constructor(
     org: Org,
@@ -62,7 +71,7 @@ export class Macros {
         sectionTargets(section, settings).some(({ key }) => keysFor(search).includes(key)),
       );
     this.builtIns = new Map(
-      Object.entries<BuiltIn>({
+      Object.entries<BuiltInMacro>({
         title: () => keyword('title'),
         author: () => keyword('author'),
         email: () => keyword('email'),
@@ -78,7 +87,7 @@ export class Macros {
           if (section && name.toLowerCase() === 'item') return settings.heading(section).text;
           return (section && propertyOf(section, name.toLowerCase())) ?? '';
         },
-        n: ([name = '', action = '']) => String(this.count(name.trim(), action.trim())),
+        n: ([name = '', action = '']) => String(this.updateCounter(name.trim(), action.trim())),
       }),
     );
   }
@@ -90,7 +99,7 @@ export class Macros {
     chain: readonly string[] = [],
   ): string {
     if (!text.includes('{{{')) return text;
-    let [expanded, taken] = ['', 0];
+    let [expanded, copiedUpTo] = ['', 0];
     for (const macro of allMarkup(parseMarkup(text, { scripts: false }))) {
       if (macro.type !== 'macro') continue;
       const name = macro.name.toLowerCase();
@@ -108,27 +117,30 @@ export class Macros {
       if (value === undefined) continue;
       const whole = this.expand(value, section, () => line, [...chain, call]);
       if (this.trace && chain.length === 0) addTo(this.trace.macros, macroKey(line, macro.written), whole);
-      expanded += text.slice(taken, macro.offset) + whole;
-      taken = macro.offset + macro.written.length;
+      expanded += text.slice(copiedUpTo, macro.offset) + whole;
+      copiedUpTo = macro.offset + macro.written.length;
     }
-    return expanded + text.slice(taken);
+    return expanded + text.slice(copiedUpTo);
   }
 
-  /** The next call on the line that is spelled so; the whole line for one that another macro brought. */
+  /**
+   * Return the position of the next macro call on the line with this text. If the call came from expanding
+   * another macro, it is not on the line, so return the whole line.
+   */
   private placeOf(written: string, line: Line): Place {
     const key = `${line.file}\0${line.number}`;
-    const start = (line.written ?? line.text).indexOf(written, this.progress.get(key));
+    const start = (line.written ?? line.text).indexOf(written, this.searchColumns.get(key));
     if (start < 0) return at(line);
-    this.progress.set(key, start + 1);
+    this.searchColumns.set(key, start + 1);
     return at(line, { start, end: start + written.length });
   }
 
-  /** Undefined where the call has to stay as it was written. */
+  /** Return the expansion of one macro call, or undefined if the call has to stay as it was written. */
   private valueOf(name: string, parameters: string[], section: Section, place: Place): string | undefined {
     const template = this.templates.get(name);
     const builtIn = this.builtIns.get(name);
     if (keyMacro.test(template ?? '')) return `@@${keySnippet}:${encodeURIComponent(parameters[0] ?? '')}@@`;
-    if (template === undefined ? clockDependent.includes(name) : /^\(eval\b/.test(template)) {
+    if (template === undefined ? clockDependentMacros.includes(name) : /^\(eval\b/.test(template)) {
       const cause = template === undefined ? 'depends on the clock' : 'needs Lisp to be evaluated';
       const message = `the macro ${name} ${cause}, so it stays as written`;
       this.report.add(place, { code: 'not-evaluated', message }, message);
@@ -148,7 +160,11 @@ export class Macros {
     return pieces.join('');
   }
 
-  private count(name: string, action: string): number {
+  /**
+   * Update a counter for Org's `{{{n}}}` macro. An empty action increments it, `-` repeats its value, a number
+   * sets it, and anything else resets it to 1.
+   */
+  private updateCounter(name: string, action: string): number {
     const current = this.counters.get(name);
     const next =
       action === ''

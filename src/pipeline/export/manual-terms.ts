@@ -1,11 +1,12 @@
-// Finds the definitions among the terms of a description list.
+// This module recognises description list terms, such as `Function: f arg`, that Texinfo prints as definitions.
 
 import type { ManualDefinition } from './manual.js';
 import type { Inline } from './tree.js';
 import { plainText } from './tree.js';
 
 export function manualDefinitionIn(written: string, term: readonly Inline[]): ManualDefinition | undefined {
-  // In a key such as `C-c --`, the hyphens must not become a dash.
+  // Read a plain term as it was written, because conversion would turn the hyphens of a key like `C-c --` into
+  // a dash.
   const isPlain = term.every(({ type }) => type === 'text') && !written.includes('{{{');
   const pattern = /^(Key|Command|Function|Macro|Special Form|Variable|User Option): +(\S.*)$/;
   const [, category, text = ''] = pattern.exec(isPlain ? written.trim() : plainText(term)) ?? [];

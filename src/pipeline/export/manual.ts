@@ -1,27 +1,34 @@
-// What a document says of itself as a manual, in the keywords and properties of Org's Texinfo exporter.
+// This module reads the keywords and properties of Org's Texinfo exporter, which describe a document as a
+// manual.
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import { type Element, type Keyword, lineage, propertyOf, type Section } from '../../syntax/org/elements.js';
 import { type Settings, wordsOf } from '../../syntax/org/settings.js';
 
 export interface Manual {
-  /** The name of the Info file. */
+  /** The `#+texinfo_filename:` keyword names the Info file. */
   filename?: Keyword;
-  /** Raw Texinfo for the end of the header, and for just after it. */
+  /**
+   * `header` holds raw Texinfo for the end of the file's header, and `postHeader` holds the Texinfo that
+   * follows it.
+   */
   header: Keyword[];
   postHeader: Keyword[];
-  /** Its entry in Info's directory of manuals. */
+  /** `directory` describes the manual's entry in Info's top-level directory. */
   directory: { category?: string; title?: string; description?: string };
   printedTitle?: string;
   otherAuthors: string[];
-  /** Whether `num:` leaves the numbers of its chapters to Texinfo, which counts them all. */
+  /**
+   * This flag is true if `num:` is absent or `t`. Texinfo then numbers the chapters and sections at every
+   * level.
+   */
   numbersAll: boolean;
 }
 
 export interface ManualSection {
-  /** Its title and its description in a menu. */
+  /** `shortTitle` and `description` make up the section's entry in an Info menu. */
   shortTitle?: string;
   description?: string;
-  /** The two letters of the index that it prints. */
+  /** If the section prints an index, `index` is the two-letter name of that index, such as `fn`. */
   index?: string;
   isCopying: boolean;
   isAppendix: boolean;
@@ -63,7 +70,10 @@ export function manualSectionOf(section: Section): ManualSection {
   };
 }
 
-/** The values of an element's `#+attr_texinfo:` lines, by their names less the colon. */
+/**
+ * `TexinfoAttributes` maps the names on an element's `#+attr_texinfo:` lines, without their colons, to the
+ * values.
+ */
 export type TexinfoAttributes = ReadonlyMap<string, string>;
 
 export function texinfoAttributes({ affiliated }: Element): TexinfoAttributes {
@@ -71,9 +81,12 @@ export function texinfoAttributes({ affiliated }: Element): TexinfoAttributes {
   return new Map(written.map(({ name, value }) => [name, value]));
 }
 
-/** An item such as `- Function: f arg ::`, which Org's Texinfo exporter makes a definition. */
+/**
+ * A `TexinfoDefinition` is a list item, such as `- Function: f arg ::`, that Org's Texinfo exporter prints as a
+ * definition.
+ */
 export interface ManualDefinition {
   category: 'Key' | 'Command' | 'Function' | 'Macro' | 'Special Form' | 'Variable' | 'User Option';
-  /** `f arg`, `q (my-quit)` */
+  /** `text` is the part of the term after the category, such as `f arg` or `q (my-quit)`. */
   text: string;
 }

@@ -1,4 +1,4 @@
-// Carried Markdown, converted to the export tree.
+// This module converts the Markdown nodes that are attached to woven lines into the export tree.
 
 import type * as Md from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
@@ -20,8 +20,11 @@ import { type Image, type Inline, type Link, paragraphOf, text } from './tree.js
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
 
-/** Gives a link or an image its address. One that points into the project gets its destination later. */
-function addressed(
+/**
+ * Set the destination of a link or image from its URL. A link to a file of the project is added to
+ * `context.links`, and gets its destination later.
+ */
+function withDestination(
   node: Link | Image,
   url: string,
   line: WovenLine,
@@ -57,8 +60,11 @@ function lineOfNode({ position }: Md.Nodes, first: Line, { files }: Context): Li
   return { file: first.file, number, text: files.alreadyRead(first.file)?.lines[number - 1] ?? first.text };
 }
 
-/** In Markdown, HTML is part of the text, and not meant for one format. Links may lead to its ids. */
-function html(node: Md.Html, line: Line, context: Context): Raw[] {
+/**
+ * Convert HTML in Markdown, where it is content for every output format. Register its `id` and `name`
+ * attributes, so that links can point to them.
+ */
+function convertHtml(node: Md.Html, line: Line, context: Context): Raw[] {
   const raws = rawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
   context.trace?.markdown.set(node, raws);
   for (const tag of raws[0]?.value.match(new RegExp(tagPattern, 'g')) ?? []) {
@@ -69,7 +75,10 @@ function html(node: Md.Html, line: Line, context: Context): Raw[] {
   return raws;
 }
 
-/** By now every link holds its own address, which is on the web or relative to its file. */
+/**
+ * Convert inline Markdown nodes. Weaving has already resolved reference links, so every link has its own URL,
+ * which is either absolute or relative to the link's file.
+ */
 export function markdownInlines(
   nodes: readonly Md.PhrasingContent[],
   first: WovenLine,
@@ -85,7 +94,8 @@ export function markdownInlines(
         return [text(node.value)];
       case 'inlineCode': {
         const value = node.value.replaceAll('\n', ' ');
-        // Code that we composed, such as an option's default, has no position and is not checked for stale mentions.
+        // Generated code, such as an option's default, has no position. Leave it out of the check for stale
+        // names.
         if (node.position) context.inlineCode.push({ value, line });
         return [{ type: 'code', value }];
       }
@@ -96,12 +106,12 @@ export function markdownInlines(
       case 'delete':
         return [{ type: 'styled', style: styles[node.type], children }];
       case 'html':
-        return html(node, line, context);
+        return convertHtml(node, line, context);
       case 'formula':
         return [{ type: 'math', value: node.value.replaceAll('\n', ' '), display: node.isDisplayed }];
       case 'link':
         return [
-          addressed(
+          withDestination(
             { type: 'link', children, title: node.title ?? undefined },
             node.url,
             line,
@@ -111,7 +121,7 @@ export function markdownInlines(
         ];
       case 'image':
         return [
-          addressed(
+          withDestination(
             { type: 'image', alt: node.alt ?? '', title: node.title ?? undefined },
             node.url,
             line,
@@ -134,7 +144,7 @@ export function markdownInlines(
   return joinTexts(inlines);
 }
 
-function codeBlock(node: Md.Code, { file, number }: Line, context: Context): Block {
+function convertCodeBlock(node: Md.Code, { file, number }: Line, context: Context): Block {
   if (node.lang === 'math') return { type: 'math', value: node.value };
   const height = node.value.split('\n').length;
   const first = number + (lastLine(node) - firstLine(node) >= height ? 1 : 0);
@@ -145,7 +155,7 @@ function codeBlock(node: Md.Code, { file, number }: Line, context: Context): Blo
   return { type: 'code', text: node.value, language: languageOfFence(node), info, origin };
 }
 
-function list(node: Md.List, convert: (nodes: Md.RootContent[]) => Block[]): Block {
+function convertList(node: Md.List, convert: (nodes: Md.RootContent[]) => Block[]): Block {
   const items = node.children.map(
     ({ checked, children }, index): ListItem => ({
       number: node.ordered ? (node.start ?? 1) + index : undefined,
@@ -156,7 +166,7 @@ function list(node: Md.List, convert: (nodes: Md.RootContent[]) => Block[]): Blo
   return { type: 'list', kind: node.ordered ? 'ordered' : 'unordered', items, isLoose: isLoose(node) };
 }
 
-/** `depth` counts the items and quotes around the block. */
+/** Convert one Markdown block. `depth` is the number of list items and quotes that enclose it. */
 export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: Context, depth = 0): Block[] {
   const line = lineOfNode(node, first, context);
   checkNesting(depth, 'lists and quotes', line);
@@ -170,17 +180,18 @@ export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: 
       const isFormula = only?.type === 'formula' && only.isDisplayed && !more;
       return isFormula ? [{ type: 'math', value: only.value }] : paragraphOf(inlines(node.children));
     }
-    // Only one inside an item or a quote comes here, and it is no part of the outline.
+    // Only headings inside a list item or a quote get here. They are not part of the outline, so show them in
+    // bold.
     case 'heading':
       return paragraphOf(inlines([{ type: 'strong', children: node.children }]));
     case 'thematicBreak':
       return [{ type: 'rule' }];
     case 'code':
-      return [codeBlock(node, line, context)];
+      return [convertCodeBlock(node, line, context)];
     case 'html':
-      return html(node, line, context);
+      return convertHtml(node, line, context);
     case 'list':
-      return node.children.length > 0 ? [list(node, inner)] : [];
+      return node.children.length > 0 ? [convertList(node, inner)] : [];
     case 'blockquote': {
       const alert = depth === 0 ? alertIn(node) : undefined;
       return [

@@ -3,7 +3,10 @@ import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Settings } from '../../syntax/org/settings.js';
 
-/** What `#+options:` can set, as written there. These defaults differ from Emacs's only in `^` and `num`. */
+/**
+ * This table lists the options that `#+options:` can set, with their defaults in that line's syntax. The
+ * defaults differ from Emacs's only for `^` and `num`.
+ */
 const defaults = {
   toc: 't',
   num: 'nil',
@@ -37,17 +40,19 @@ const defaults = {
   'fold-toc': 'nil',
 };
 
-/** Options for output that orgweave never produces, or for another exporter. */
-const withoutEffect =
+/**
+ * These options get no warning, because they concern another exporter or output that orgweave never produces.
+ */
+const ignoredOptions =
   /^(?:timestamp|creator|inline|expand-links|TeX|LaTeX|skip|@|(?:html|reveal|tex|latex|odt)[-_\d].*)$/;
 
-type Name = keyof typeof defaults;
+type OptionName = keyof typeof defaults;
 
 export class ExportOptions {
   private readonly values = new Map<string, string>(Object.entries(defaults));
 
   constructor(settings: Settings, document: string, report: Report) {
-    // The document's own options go last, to override those of the files that it includes.
+    // Apply the document's own options last, so that they override those of the files that it includes.
     const keywords = settings
       .all('options')
       .toSorted((a, b) => Number(a.line.file === document) - Number(b.line.file === document));
@@ -56,7 +61,7 @@ export class ExportOptions {
         /(?<!\S)(?:(:|[^\s:]+):(\([^()]*\)|\S+)|\S+)/g,
       )) {
         if (this.values.has(name)) this.values.set(name, value);
-        else if (!withoutEffect.test(name) && value !== 'nil') {
+        else if (!ignoredOptions.test(name) && value !== 'nil') {
           const advice = didYouMean(name || written, this.values.keys());
           report.add(at(line), {
             code: 'unsupported',
@@ -68,22 +73,25 @@ export class ExportOptions {
     }
   }
 
-  value(name: Name): string {
+  value(name: OptionName): string {
     return this.values.get(name) ?? 'nil';
   }
 
-  has(name: Name): boolean {
+  has(name: OptionName): boolean {
     return this.value(name) !== 'nil';
   }
 
-  /** How many levels of headings `toc` or `num` reaches. */
+  /** Return how many levels of headings are listed in the table of contents (`toc`) or numbered (`num`). */
   depth(name: 'toc' | 'num'): number {
     if (!this.has(name)) return 0;
     return [this.value(name), this.value('H')].map(Number).find(Number.isInteger) ?? Number(defaults.H);
   }
 
-  /** For an option that is `t`, `nil`, `("A" "B")` or `(not "A")`. */
-  admits(name: Name, item: string): boolean {
+  /**
+   * Return whether an option allows an item, such as a drawer's name. The option's value may be `t` (all),
+   * `nil` (none), `("A" "B")` (only these) or `(not "A")` (all but these).
+   */
+  admits(name: OptionName, item: string): boolean {
     const value = this.value(name);
     if (!value.startsWith('(')) return this.has(name);
     return value.toLowerCase().includes(`"${item.toLowerCase()}"`) !== /^\(\s*not\b/.test(value);

@@ -1,4 +1,4 @@
-// Which sections are published, their headings, and the contents.
+// This module decides which sections are published, converts their headings, and builds the table of contents.
 
 import { slug } from 'github-slugger';
 import { lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
@@ -26,7 +26,7 @@ import {
 
 const isIgnored = (section: Section): boolean => section.tags.includes('ignore');
 
-/** The sections that are published at all. */
+/** Return the sections that are published, given the tag filter and the `tasks` and `arch` options. */
 function publishedSections({ sections }: Org, tags: TagFilter, { settings, options }: Context): Section[] {
   const isUnwantedTask = (section: Section): boolean => {
     const { todo, isDone } = settings.heading(section);
@@ -52,14 +52,15 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
       published.add(section);
     }
   });
-  // Of an archived subtree only the heading shows; with select tags, nothing before the first heading does.
+  // An archived subtree shows only its heading. When select tags match, the text before the first heading is
+  // left out.
   const isEmptied = (section: Section): boolean =>
     isArchived(section) || (section.level === 0 && selected.length > 0);
   return [...published].map((section) => (isEmptied(section) ? { ...section, elements: [] } : section));
 }
 
-/** Turns sections into headings and their content. */
-class Outline {
+/** A `HeadingBuilder` converts the headings of sections, and keeps the counters that number them. */
+class HeadingBuilder {
   private readonly counters: number[] = [];
 
   constructor(private readonly context: Context) {}
@@ -87,9 +88,9 @@ class Outline {
       title,
     ];
     const children = trimmed(parts.flatMap((part) => (part.length > 0 ? [...part, text(' ')] : [])));
-    const control = ['ignore', 'export', ...settings.values('select_tags').flatMap(wordsOf)];
+    const controlTags = ['ignore', 'export', ...settings.values('select_tags').flatMap(wordsOf)];
     const visibleTags = (each: Section): string[] =>
-      options.has('tags') ? each.tags.filter((tag) => !control.includes(tag)) : [];
+      options.has('tags') ? each.tags.filter((tag) => !controlTags.includes(tag)) : [];
     const tags = visibleTags(section);
     const slugText = [plainText(children), ...tags].join(' ');
     const heading: Heading = {
@@ -107,11 +108,13 @@ class Outline {
     this.context.heading = heading;
     this.context.headingAnchor = heading.anchor;
     this.context.trace?.headings.set(section.line, heading);
-    // Other sites may link to a custom id, so it stays an anchor beside GitHub's own.
+    // Other sites may link to a heading's `CUSTOM_ID`, so keep it as an anchor beside the one that GitHub
+    // generates.
     const customId = propertyOf(section, 'custom_id');
-    const own: Anchor[] = customId && slug(customId) !== slug(slugText) ? [anchors.explicit(customId)] : [];
+    const customAnchors: Anchor[] =
+      customId && slug(customId) !== slug(slugText) ? [anchors.explicit(customId)] : [];
     return [
-      ...own.map((anchor) => ({ type: 'anchor', anchor }) as const),
+      ...customAnchors.map((anchor) => ({ type: 'anchor', anchor }) as const),
       ...converted.filter((it) => it.type === 'anchor'),
       heading,
     ];
@@ -124,35 +127,38 @@ class Outline {
   }
 }
 
+/** Convert every published section into blocks: its heading, followed by its content. */
 export function outline(org: Org, tags: TagFilter, context: Context): Block[] {
   const sections = publishedSections(org, tags, context);
-  // The headings under an ignored one move up to take its place.
+  // A heading tagged `:ignore:` is dropped, so the headings below it move up one level.
   const levelOf = (section: Section): number => section.level - lineage(section).filter(isIgnored).length;
   const hasHeading = (section: Section): boolean => section.level > 0 && !isIgnored(section);
   const top = sections.reduce(
     (least, section) => (hasHeading(section) ? Math.min(least, levelOf(section)) : least),
     Infinity,
   );
-  const builder = new Outline(context);
+  const builder = new HeadingBuilder(context);
   return sections.flatMap((section) => {
     context.section = section;
     if (context.hiding.isOn) return blocks(section.elements, context);
     const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
     const targets = sectionTargets(section, context.settings);
-    const stranded =
+    // A section without a visible heading needs its own anchor for links if no earlier heading can serve as
+    // one.
+    const fallbackAnchor =
       heading.length === 0 && targets.length > 0 && !context.heading
         ? context.anchors.explicit(section.title || 'top')
         : undefined;
-    const landing = context.heading ? landingOf(context.heading) : stranded && { anchor: stranded };
+    const landing = context.heading ? landingOf(context.heading) : fallbackAnchor && { anchor: fallbackAnchor };
     if (landing) for (const { key } of targets) context.anchors.name(key, section.line.file, landing);
     return [
-      ...(stranded ? [{ type: 'anchor', anchor: stranded } as const] : heading),
+      ...(fallbackAnchor ? [{ type: 'anchor', anchor: fallbackAnchor } as const] : heading),
       ...blocks(section.elements, context),
     ];
   });
 }
 
-/** A nested list of links to the headings, down to a depth. */
+/** Build a table of contents: a nested list of links to the headings, down to `depth`. */
 export function contentsOf(headings: readonly Heading[], depth: number, document: string): List | undefined {
   const root: List = { type: 'list', kind: 'unordered', items: [] };
   const open: { depth: number; children: Block[] }[] = [];

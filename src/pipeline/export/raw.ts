@@ -1,4 +1,5 @@
-// Text that is meant for one format: export blocks, snippets, and keywords such as `#+html:`.
+// This module converts raw text, which is written for one output format: export blocks, export snippets, and
+// keywords such as `#+html:`.
 
 import path from 'node:path';
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
@@ -20,7 +21,7 @@ interface RawContext {
   readonly hiding: Hiding;
 }
 
-const formats = new Map<string, RawFormat>([
+const formatsByBackend = new Map<string, RawFormat>([
   ['html', 'html'],
   ['md', 'md'],
   ['markdown', 'md'],
@@ -31,24 +32,31 @@ const formats = new Map<string, RawFormat>([
   ['texinfo', 'texi'],
 ]);
 
-/** Where an address in an author's own HTML leads, if it is a relative one. */
-export function destinationAt(address: string, holder: string, files: Files): Destination | undefined {
+/**
+ * Resolve a relative URL that is written in the file `containingFile`. Return undefined for a URL that has no
+ * relative path, such as `https://…` or `#usage`.
+ */
+export function destinationAt(address: string, containingFile: string, files: Files): Destination | undefined {
   const [, name, suffix = ''] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
   if (!name) return undefined;
-  const way = path.posix.join(path.posix.dirname(files.name(holder)), name);
-  // A forge shows a file two steps below the repository's own address, under `blob/BRANCH`.
+  const way = path.posix.join(path.posix.dirname(files.name(containingFile)), name);
+  // Sites such as GitHub show files under `REPOSITORY/blob/BRANCH/`. A path that climbs two levels above the
+  // root, such as `../../issues`, therefore names a page of the repository's site.
   if (/^\.\.\/\.\.(?:\/|$)/.test(way)) return { kind: 'forge', way: way + suffix };
-  const file = resolveFrom(holder, `./${decoded(name)}`);
+  const file = resolveFrom(containingFile, `./${decoded(name)}`);
   return { kind: 'file', path: file, suffix };
 }
 
-/** Of what `cleanHtml` takes out, that which can run or load something. */
-const canRun =
+/** This pattern matches the items in `sanitiseHtml`'s `removed` list that can run code or load a resource. */
+const activeContent =
   /^(?:<(?:script|style|i?frame|object|embed|applet|form|link|meta|base|svg|math)>|on\w+=|a script|a link to|an unfinished)/i;
 
-function refuse(removed: readonly string[], line: Line, report: Report): void {
+function reportRemoved(removed: readonly string[], line: Line, report: Report): void {
   const all = [...new Set(removed)];
-  const [unsafe, unknown] = [all.filter((what) => canRun.test(what)), all.filter((what) => !canRun.test(what))];
+  const [unsafe, unknown] = [
+    all.filter((what) => activeContent.test(what)),
+    all.filter((what) => !activeContent.test(what)),
+  ];
   if (unsafe.length > 0) {
     const message = `${unsafe.join(', ')} is left out: a published page never runs a document's code`;
     report.add(at(line), { code: 'unsafe-content', message });
@@ -71,14 +79,17 @@ function safeHtml(written: string, line: Line, { report, files, hiding }: RawCon
     }
     return address;
   });
-  refuse([...scripts, ...removed], line, report);
+  reportRemoved([...scripts, ...removed], line, report);
   return html;
 }
 
-/** Markdown whose HTML and links are safe. Code and comments stay, and so does each byte of all else. */
+/**
+ * Remove unsafe HTML and links to scripts from Markdown. Everything else, including code and comments, is
+ * preserved byte for byte.
+ */
 function safeMarkdown(markdown: string, line: WovenLine, report: Report, round = 0): string {
   if (!/<[a-z]|\][(:]/i.test(markdown)) return markdown;
-  let [safe, taken] = ['', 0];
+  let [safe, copiedUpTo] = ['', 0];
   for (const node of nodesIn(parseMarkdown(markdown))) {
     const [start = 0, end = 0] = [node.position?.start.offset, node.position?.end.offset];
     let [replacement, removed] = ['', [] as string[]];
@@ -89,21 +100,24 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
       [replacement, removed] = [cleaned.html.replace(/\n\s*/g, ' '), [...scripts, ...cleaned.removed]];
     }
     // A Markdown document's own HTML passes through unchanged, unless it could run a script.
-    const isHarmless = line.slot && node.type === 'html' && !removed.some((what) => canRun.test(what));
-    if (removed.length === 0 || isHarmless || start < taken) continue;
-    refuse(removed, line, report);
-    safe += markdown.slice(taken, start) + replacement;
-    taken = end;
+    const isHarmless = line.slot && node.type === 'html' && !removed.some((what) => activeContent.test(what));
+    if (removed.length === 0 || isHarmless || start < copiedUpTo) continue;
+    reportRemoved(removed, line, report);
+    safe += markdown.slice(copiedUpTo, start) + replacement;
+    copiedUpTo = end;
   }
-  if (taken === 0) return markdown;
-  // What is left on either side of a cut may have joined into a new tag.
+  if (copiedUpTo === 0) return markdown;
+  // The text on both sides of a removed tag may have joined into a new tag, so sanitise the result again.
   checkNesting(round, 'unsafe tags', line);
-  return safeMarkdown(safe + markdown.slice(taken), line, report, round + 1);
+  return safeMarkdown(safe + markdown.slice(copiedUpTo), line, report, round + 1);
 }
 
-/** Empty where the format is none of ours, or nothing of the text may show. */
+/**
+ * Convert the text of an export block or keyword to a `Raw` node, sanitising HTML and Markdown. Return no node
+ * if `backend` is not a supported format, or if all of the text is hidden or removed.
+ */
 export function rawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
-  const format = formats.get(backend.toLowerCase());
+  const format = formatsByBackend.get(backend.toLowerCase());
   if (format === 'html') {
     const value = safeHtml(written, line, context);
     return value && (value.trim() || value === written) ? [{ type: 'raw', format, value, line }] : [];
@@ -113,10 +127,13 @@ export function rawText(backend: string, written: string, line: WovenLine, conte
   return [{ type: 'raw', format, value, line, slot: line.slot }];
 }
 
-/** A snippet cannot be read apart from the text around it, so it may not leave a tag open. */
+/**
+ * Convert an export snippet such as `@@md:text@@`. A Markdown snippet that ends inside a tag is rejected,
+ * because the text after it would complete the tag without being sanitised.
+ */
 export function rawSnippet(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
-  if (formats.get(backend.toLowerCase()) !== 'md') return rawText(backend, written, line, context);
+  if (formatsByBackend.get(backend.toLowerCase()) !== 'md') return rawText(backend, written, line, context);
   if (!endsInTag(written)) return rawText(backend, written.replace(/^\s+/, ' '), line, context);
-  refuse(['an unfinished tag'], line, context.report);
+  reportRemoved(['an unfinished tag'], line, context.report);
   return [];
 }

@@ -1,4 +1,4 @@
-// Finds where links into the project lead, once every page is known.
+// This module resolves links within the project, once every page has been exported.
 
 import path from 'node:path';
 import { slug } from 'github-slugger';
@@ -21,14 +21,15 @@ import type { Exported } from './export.js';
 import { lineFragment, type PendingLink, placeOfLink, schemeOf } from './links.js';
 import { asLinkText, type Destination, text } from './tree.js';
 
-interface Found {
+interface ResolvedLink {
   destination: Destination;
   label?: Landing['label'];
 }
 
-const broken = (message: string, advice?: Advice): Failure => new Failure('broken-link', message, advice);
+const brokenLinkFailure = (message: string, advice?: Advice): Failure =>
+  new Failure('broken-link', message, advice);
 
-function onPage(page: Exported, keys: string[], file?: string): Found | undefined {
+function findOnPage(page: Exported, keys: string[], file?: string): ResolvedLink | undefined {
   const landing = page.anchors.find(keys, file);
   return (
     landing && {
@@ -38,56 +39,60 @@ function onPage(page: Exported, keys: string[], file?: string): Found | undefine
   );
 }
 
-/** Finds where the links of one page lead, on it or in the project. */
-class Resolver {
+/** A `LinkResolver` finds the destinations of one page's links, on that page or elsewhere in the project. */
+class LinkResolver {
   constructor(
     private readonly page: Exported,
     private readonly files: Files,
     private readonly pageOf: (file: string) => Exported | undefined,
   ) {}
 
-  resolve({ pointer, line, node }: PendingLink): Found {
+  resolve({ pointer, line, node }: PendingLink): ResolvedLink {
     if (pointer.kind === 'id') return this.byId(pointer.id, pointer.search, line.file);
     if (pointer.kind === 'search') return this.bySearch(pointer.search, line.file);
-    const file = this.existing(pointer.path ? resolveFrom(line.file, pointer.path) : line.file);
+    const file = this.requireProjectFile(pointer.path ? resolveFrom(line.file, pointer.path) : line.file);
     if (pointer.suffix) return this.withSuffix(file, pointer.suffix);
-    if (pointer.shownLine !== undefined) return this.shownAt(file, pointer.shownLine);
+    if (pointer.shownLine !== undefined) return this.byShownLine(file, pointer.shownLine);
     if (node.type === 'link' && isOrgFile(file)) return this.inOrgFile(file, pointer.search);
     return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, pointer.search) } };
   }
 
-  private existing(file: string): string {
+  private requireProjectFile(file: string): string {
     if (!isWithin(this.files.root, file)) {
-      throw broken('this leads out of the project, where readers cannot follow');
+      throw brokenLinkFailure('this leads out of the project, where readers cannot follow');
     }
     const real = this.files.admit(file);
+    // Reading a missing or unstaged file throws the failure that describes the problem.
     if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
     return real;
   }
 
-  private withSuffix(file: string, suffix: string): Found {
+  private withSuffix(file: string, suffix: string): ResolvedLink {
     const id = decoded(suffix.slice(1));
     return (
-      onPage(this.page, [targetKey.customId(id)], file) ?? { destination: { kind: 'file', path: file, suffix } }
+      findOnPage(this.page, [targetKey.customId(id)], file) ?? {
+        destination: { kind: 'file', path: file, suffix },
+      }
     );
   }
 
-  private bySearch(search: string, holder: string): Found {
+  private bySearch(search: string, containingFile: string): ResolvedLink {
     const keys = /^\(.+\)$/.test(search) ? [search] : keysFor(search);
-    const here = onPage(this.page, keys, holder) ?? onPage(this.page, keys);
+    const here = findOnPage(this.page, keys, containingFile) ?? findOnPage(this.page, keys);
     if (here) return here;
-    // The place is in a transcluded file, but not in the part that was transcluded.
-    if (holder !== this.page.path && hasTarget(this.files.read(holder), search)) {
-      return this.inOrgFile(holder, search);
+    // The target may be in a transcluded file, but outside the part that was transcluded.
+    if (containingFile !== this.page.path && hasTarget(this.files.read(containingFile), search)) {
+      return this.inOrgFile(containingFile, search);
     }
     const names = this.page.anchors.keys().filter((key) => !key.startsWith('@'));
-    // A search without a mark finds a name or a heading, so their marks take no part in the comparison.
+    // A plain search such as `[[Usage]]` matches both names (keys with `=`) and headings (keys with `*`), so
+    // strip those prefixes before looking for a similar spelling.
     const spelled = names.map((key) => (keys.length > 1 ? key.replace(/^[=*]/, '') : key));
     const advice = didYouMean(fold(search), spelled);
     const type = schemeOf(search);
     if (!type || advice || /^[^:]*:\s/.test(search))
-      throw broken(`nothing on the page is called "${search}"`, advice);
-    throw broken(
+      throw brokenLinkFailure(`nothing on the page is called "${search}"`, advice);
+    throw brokenLinkFailure(
       `unknown link type "${type}"`,
       didYouMean(type, this.page.linkTypes) ?? {
         hint: `define it with a line such as "#+link: ${type} https://example.org/%s"`,
@@ -95,20 +100,20 @@ class Resolver {
     );
   }
 
-  private byId(id: string, search: string | undefined, holder: string): Found {
+  private byId(id: string, search: string | undefined, containingFile: string): ResolvedLink {
     const keys = search ? keysFor(search) : [targetKey.id(id)];
-    const here = search ? undefined : onPage(this.page, keys);
+    const here = search ? undefined : findOnPage(this.page, keys);
     if (here) return here;
-    const { path: file } = fileWithId(this.files, id, holder);
+    const { path: file } = fileWithId(this.files, id, containingFile);
     const other = this.pageOf(file);
-    const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
-    if (other && !found) throw broken(`the entry with the id "${id}" is not published`);
+    const found = findOnPage(this.page, keys, file) ?? (other && findOnPage(other, keys));
+    if (other && !found) throw brokenLinkFailure(`the entry with the id "${id}" is not published`);
     return (
       found ?? { destination: { kind: 'file', path: file }, label: [text(shownName(this.page.path, file))] }
     );
   }
 
-  private inOrgFile(file: string, search: string | undefined): Found {
+  private inOrgFile(file: string, search: string | undefined): ResolvedLink {
     const other = this.pageOf(file);
     if (!search || isNumberSearch(search)) {
       if (other && !search) {
@@ -117,15 +122,18 @@ class Resolver {
       return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, search) } };
     }
     const keys = keysFor(search);
-    const found = onPage(this.page, keys, file) ?? (other && onPage(other, keys));
+    const found = findOnPage(this.page, keys, file) ?? (other && findOnPage(other, keys));
     if (found) return found;
     if (other || !hasTarget(this.files.read(file), search)) {
-      throw broken(`nothing published in ${this.files.name(file)} is called "${search}"`);
+      throw brokenLinkFailure(`nothing published in ${this.files.name(file)} is called "${search}"`);
     }
     return { destination: { kind: 'file', path: file, suffix: this.anchorIn(file, search) } };
   }
 
-  /** In an Org file that is not built: a custom id as it is, or else the heading that the place is under. */
+  /**
+   * Return the URL fragment for a search in an Org file that orgweave does not build. A custom id is used
+   * unchanged. Any other search leads to the heading above its target.
+   */
   private anchorIn(file: string, search: string): string | undefined {
     if (search.startsWith('#')) return search;
     const org = orgOf(this.files.read(file));
@@ -142,23 +150,23 @@ class Resolver {
     if (isMarkdownFile(file) && /^#\S/.test(search)) return search;
     if (isMarkdownFile(file) && search.startsWith('*')) return `#${slug(search.slice(1).trim())}`;
     const line = isNumberSearch(search) ? search : findText(this.files.read(file), search).lines[0];
-    if (line === undefined) throw broken(`no "${search}" in ${this.files.name(file)}`);
+    if (line === undefined) throw brokenLinkFailure(`no "${search}" in ${this.files.name(file)}`);
     return lineFragment(file, Number(line));
   }
 
-  private shownAt(file: string, line: number): Found {
+  private byShownLine(file: string, line: number): ResolvedLink {
     const shown = this.page.shown.find(
       ({ region }) =>
         region.source.path === file && partsOf(region).some(({ first, last }) => first <= line && line <= last),
     );
-    if (!shown) throw broken('the page does not show this line');
+    if (!shown) throw brokenLinkFailure('the page does not show this line');
     return {
       destination: { kind: 'document', path: this.page.path, anchor: shown.anchor, shown: { file, line } },
     };
   }
 }
 
-/** Gives each link of the page its destination, and warns of those that have none. */
+/** Set the destination of each pending link on a page, and warn about broken links. */
 export function resolveLinks(
   page: Exported,
   files: Files,
@@ -166,7 +174,7 @@ export function resolveLinks(
   willExist: (file: string) => boolean,
   report: Report,
 ): void {
-  const resolver = new Resolver(page, files, pageOf);
+  const resolver = new LinkResolver(page, files, pageOf);
   for (const link of page.links.splice(0)) {
     const { node, pointer, line } = link;
     try {
@@ -176,7 +184,8 @@ export function resolveLinks(
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       if (link.isOptional) continue;
-      // A link to a missing file stays one, so that the output does not depend on what else was built.
+      // Keep a link to a missing file as a link, so that the output does not depend on what else has been
+      // built.
       const file =
         pointer.kind === 'file'
           ? orNothing(() => files.confine(resolveFrom(line.file, pointer.path)))

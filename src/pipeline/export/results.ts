@@ -1,4 +1,5 @@
-// What `:exports` and `:results` say of a block or a call, and which stored result is whose.
+// This module interprets the `:exports` and `:results` header arguments, and matches each stored `#+RESULTS:`
+// to the source block or call that produced it.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
@@ -19,17 +20,17 @@ import type { Settings } from '../../syntax/org/settings.js';
 
 const exportValues = ['code', 'results', 'both', 'none'];
 
-/** `name[header](arguments) header`, less the name and the arguments. */
+/** Return the header arguments of a call such as `name[:a 1](x=2) :b 3`, from both the brackets and the end. */
 function headerOfCall(call: string): string {
   const [, inside = '', rest = ''] = /^[^[(]*(?:\[(.*?)\](?=\())?(.*)$/s.exec(call) ?? [];
   return `${inside} ${rest.replace(/(?<=\))\s*\[(:.*)\]$/s, ' $1')}`;
 }
 
 export class Results {
-  /** Each `#+RESULTS:` element and the block or call that it belongs to. */
+  /** This map leads from each `#+RESULTS:` element to the source block or call that produced it. */
   private readonly owners = new Map<Element, Element>();
-  private readonly answered = new Set<Element>();
-  private readonly named: Map<string | undefined, SourceBlock>;
+  private readonly ownersWithResults = new Set<Element>();
+  private readonly blocksByName: Map<string | undefined, SourceBlock>;
   private readonly calls = new Map<Element, Section>();
 
   constructor(
@@ -38,7 +39,7 @@ export class Results {
     private readonly settings: Settings,
     private readonly report: Report,
   ) {
-    this.named = new Map([...blocks.values()].map((block) => [block.name, block]));
+    this.blocksByName = new Map([...blocks.values()].map((block) => [block.name, block]));
     let previous: Element | undefined;
     for (const { element, section } of org.elements) {
       if (element.type === 'babel-call') this.calls.set(element, section);
@@ -46,22 +47,25 @@ export class Results {
       const name = isEmptyResult ? element.value : affiliatedValue(element, 'results');
       const isRunnable = previous && (blocks.has(previous) || this.calls.has(previous));
       const above = isRunnable && previous && previous.head >= section.start ? previous : undefined;
-      const owner = name === undefined ? undefined : (name && this.named.get(name)?.element) || above;
+      const owner = name === undefined ? undefined : (name && this.blocksByName.get(name)?.element) || above;
       if (owner) {
         this.owners.set(element, owner);
-        this.answered.add(owner);
+        this.ownersWithResults.add(owner);
       }
       previous = element;
     }
   }
 
-  /** Whether the element is a stored result that its block does not export. */
+  /** Return whether an element is a stored result that its source block or call does not export. */
   hides(element: Element): boolean {
     const owner = this.owners.get(element);
     return owner !== undefined && ['code', 'none'].includes(this.exportsOf(owner));
   }
 
-  /** An element's affiliated keywords. A result that stands in for its block has that block's too. */
+  /**
+   * Return an element's affiliated keywords, such as `#+caption:`. A result that is exported instead of its
+   * source block also inherits that block's keywords.
+   */
   affiliatedOf(element: Element): Keyword[] {
     const owner = this.owners.get(element);
     if (!owner || this.exportsOf(owner) !== 'results') return element.affiliated;
@@ -69,10 +73,13 @@ export class Results {
     return [...owner.affiliated.filter(isLacking), ...element.affiliated];
   }
 
-  /** Whether a source block or a `#+call:` shows its code. Warns of a result that should show and is not stored. */
+  /**
+   * Return whether a source block or `#+call:` shows its code. Warn if it exports only results and none are
+   * stored.
+   */
   showsCode(element: Element): boolean {
     const exports = this.exportsOf(element);
-    if (exports === 'results' && !this.answered.has(element) && !this.discards(element)) {
+    if (exports === 'results' && !this.ownersWithResults.has(element) && !this.discards(element)) {
       const hint = 'run it in Emacs and save the document with its #+RESULTS:';
       const message = 'this exports its results, but none are stored';
       this.report.add(at(element.line), { code: 'not-evaluated', message, hint });
@@ -80,7 +87,10 @@ export class Results {
     return element.type === 'src-block' && (exports === 'code' || exports === 'both');
   }
 
-  /** What inline source or an inline call exports, where `none` includes a result that is thrown away. */
+  /**
+   * Return the `:exports` value for an inline source block or inline call. Return `none` if it would export
+   * only a result that is discarded.
+   */
   inlineExports(
     section: Section,
     language: string,
@@ -89,7 +99,7 @@ export class Results {
   ): string {
     const given = headerArguments(this.settings, section, language, [header]);
     const exports = given.get('exports')?.value ?? 'results';
-    const called = callee === undefined ? undefined : this.named.get(callee);
+    const called = callee === undefined ? undefined : this.blocksByName.get(callee);
     return exports === 'results' && discardsResult(called?.arguments, given) ? 'none' : exports;
   }
 
@@ -102,17 +112,20 @@ export class Results {
   }
 
   private calleeOf({ type, value }: Element): SourceBlock | undefined {
-    return type === 'babel-call' ? this.named.get(value.replace(/\s*[[(].*/s, '')) : undefined;
+    return type === 'babel-call' ? this.blocksByName.get(value.replace(/\s*[[(].*/s, '')) : undefined;
   }
 
   private discards(element: Element): boolean {
     return discardsResult(this.calleeOf(element)?.arguments, this.argumentsOf(element));
   }
 
-  /** Without a stored result, a drawing shows its code, as in an Emacs that has not loaded its language. */
+  /**
+   * Return the default for `:exports`. A block in a drawing language, such as `dot`, exports its stored result.
+   * If it has none, it shows its code, as it does when Emacs has not loaded that language.
+   */
   private defaultExports(element: Element): string {
     const isDrawing = drawingLanguages.includes(this.blocks.get(element)?.language ?? '');
-    return isDrawing && this.answered.has(element) ? 'results' : 'code';
+    return isDrawing && this.ownersWithResults.has(element) ? 'results' : 'code';
   }
 
   private exportsOf(element: Element): string {

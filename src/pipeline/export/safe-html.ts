@@ -1,19 +1,35 @@
-// What of an author's own HTML may be published.
+// This module sanitises the HTML that an author writes, so that it is safe to publish.
 
 import { createRequire } from 'node:module';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
 
 type Xss = typeof import('xss');
 
-const moreTags = ['picture', 'source', 'samp', 'var', 'q', 'dfn', 'time', 'wbr', 'main', 'ruby', 'rt', 'rp'];
+const extraAllowedTags = [
+  'picture',
+  'source',
+  'samp',
+  'var',
+  'q',
+  'dfn',
+  'time',
+  'wbr',
+  'main',
+  'ruby',
+  'rt',
+  'rp',
+];
 const commonAttributes =
   /^(?:id|name|class|style|title|lang|dir|role|align|width|height|rel|media|type|start|loading|(?:data|aria)-[\w-]+)$/;
 const addressAttributes = ['href', 'src', 'srcset', 'poster', 'cite', 'background'];
-/** To a browser this is text, but xss would take it for a tag. */
-const lessThan = /<(?=[^a-z/!?<])/gi;
+/**
+ * This pattern matches a `<` that browsers treat as text but the `xss` library would take for the start of a
+ * tag.
+ */
+const literalLessThan = /<(?=[^a-z/!?<])/gi;
 const plainComment = /<!--(?![>-])[^<>]*-->/g;
 
-/** A whole opening or closing tag. */
+/** This regular expression source matches one complete opening or closing HTML tag. */
 export const tagPattern = `</?[a-zA-Z](?:"[^"]*"|'[^']*'|[^'"<>])*>`;
 
 export const endsInTag = (html: string): boolean => /<[a-z][^<>]*$/i.test(html);
@@ -35,17 +51,23 @@ export function attributesOf(tag: string): Map<string, string> {
   return attributes;
 }
 
-/** Browsers skip white space and control characters in a scheme. */
+/**
+ * Return whether following a URL could run a script. Whitespace and control characters are removed first,
+ * because browsers ignore them in a URL's scheme.
+ */
 export function runsScript(address: string): boolean {
   return /^(?:javascript|vbscript|livescript|data(?!:image\/(?:png|gif|jpeg|webp|avif);)):/i.test(
     address.replace(/[\s\p{Cc}]/gu, ''),
   );
 }
 
-type Relocate = (address: string, isLoaded: boolean) => string | undefined;
+type RelocateUrl = (address: string, isLoaded: boolean) => string | undefined;
 
-/** `srcset` is a list, `a.png 1x, b.png 2x`, in which an address may hold commas itself. */
-function relocated(attribute: string, value: string, relocate: Relocate): string | undefined {
+/**
+ * Apply `relocate` to each URL in an attribute's value. `srcset` holds a list, such as `a.png 1x, b.png 2x`,
+ * whose URLs may themselves contain commas.
+ */
+function relocateAttribute(attribute: string, value: string, relocate: RelocateUrl): string | undefined {
   if (attribute !== 'srcset') return relocate(value, attribute !== 'href' && attribute !== 'cite');
   const candidates = Array.from(
     value.matchAll(/([^\s,]\S*?)(?:,+(?=\s|$)|(\s[^,]*)|$)/g),
@@ -62,16 +84,20 @@ function relocated(attribute: string, value: string, relocate: Relocate): string
 }
 
 /**
- * HTML without what could run, and the names of what was taken out. `relocate` may respell or refuse
- * each address, and is told whether the page loads it. HTML with nothing to change keeps every byte.
+ * Remove from HTML everything that could run code, and list what was removed. The `relocate` callback can
+ * rewrite each URL, or drop it by returning undefined. Its second argument says whether the page loads the URL,
+ * as it does for `src`. HTML that needs no change is returned byte for byte.
  */
-export function cleanHtml(html: string, relocate?: Relocate): { html: string; removed: string[] } {
+export function cleanHtml(html: string, relocate?: RelocateUrl): { html: string; removed: string[] } {
   if (!html.includes('<')) return { html, removed: [] };
   const xss = xssLibrary();
   const removed = new Set<string>();
   let isChanged = false;
-  const cleaned = xss.filterXSS(html.replace(plainComment, '').replace(lessThan, '&lt;'), {
-    whiteList: { ...xss.getDefaultWhiteList(), ...Object.fromEntries(moreTags.map((tag) => [tag, []])) },
+  const cleaned = xss.filterXSS(html.replace(plainComment, '').replace(literalLessThan, '&lt;'), {
+    whiteList: {
+      ...xss.getDefaultWhiteList(),
+      ...Object.fromEntries(extraAllowedTags.map((tag) => [tag, []])),
+    },
     allowCommentTag: true,
     onTagAttr(_tag, name, written, isKnown) {
       const value = xss.friendlyAttrValue(written).replaceAll('&amp;', '&');
@@ -84,7 +110,7 @@ export function cleanHtml(html: string, relocate?: Relocate): { html: string; re
         removed.add(isAddress ? `a script in ${name}=` : `${name}=`);
         return '';
       }
-      const address = isAddress && relocate ? relocated(name, value, relocate) : value;
+      const address = isAddress && relocate ? relocateAttribute(name, value, relocate) : value;
       isChanged ||= address !== value;
       return address === undefined ? '' : `${name}="${xss.escapeAttrValue(address)}"`;
     },

@@ -1,13 +1,16 @@
-// The white space between inline parts.
+// This module merges adjacent inline nodes and tidies the whitespace between them.
 import { type Inline, text } from './tree.js';
 
-/** Renderers escape by what is next to a character, so neighbouring texts must be one. */
+/**
+ * Merge adjacent text nodes, and adjacent raw nodes of one format. Renderers need this, because how they escape
+ * a character depends on the characters next to it.
+ */
 export function joinTexts(parts: readonly Inline[]): Inline[] {
   const joined: Inline[] = [];
   for (const part of parts) {
     const last = joined.at(-1);
     if (part.type === 'text' && last?.type === 'text') {
-      // Something left out may have had a line to itself.
+      // If an omitted object was alone on its line, it would leave a blank line here. Remove that whitespace.
       const next = last.value.endsWith('\n') ? part.value.replace(/^[ \t\n]+/, '') : part.value;
       joined[joined.length - 1] = text(last.value + next);
     } else if (part.type === 'raw' && last?.type === 'raw' && part.format === last.format) {
@@ -19,7 +22,9 @@ export function joinTexts(parts: readonly Inline[]): Inline[] {
   return joined;
 }
 
-/** Trims the white space that remains at either end after a part was left out. */
+/**
+ * Trim the whitespace at both ends of inline content, such as the space that an omitted object leaves behind.
+ */
 export function trimmed(parts: readonly Inline[]): Inline[] {
   const result = joinTexts(parts);
   const [opening, closing] = [result[0], result.at(-1)];

@@ -8,12 +8,12 @@ import type { Block, Inline, Table } from './tree.js';
 interface Row {
   line: Line;
   cells: string[];
-  /** How many rules stand above it. */
+  /** `group` is the number of horizontal rules above the row. */
   group: number;
 }
 
-const cookie = /^<([lcr]?)\d*>$/;
-const number = /^[<>]?[-+^.\d]*\d[-+^.\deEdDx()%:]*$/;
+const cookiePattern = /^<([lcr]?)\d*>$/;
+const numberPattern = /^[<>]?[-+^.\d]*\d[-+^.\deEdDx()%:]*$/;
 const alignments: Record<string, Table['alignments'][number]> = { l: 'left', c: 'center', r: 'right' };
 
 function rowsOf(lines: readonly Line[]): Row[] {
@@ -38,32 +38,37 @@ function rowsOf(lines: readonly Line[]): Row[] {
   });
 }
 
-/** As in Org, a column without a cookie is set right where most of it is numbers. */
+/**
+ * Return a column's alignment. As in Org, a column without an alignment cookie such as `<l>` is right-aligned
+ * if at least half of its non-empty cells are numbers.
+ */
 function alignmentOf(column: number, cookies: Row[], rows: Row[]): Table['alignments'][number] {
-  const letter = cookies.map(({ cells }) => cookie.exec(cells[column] ?? '')?.[1]).findLast(Boolean);
+  const letter = cookies.map(({ cells }) => cookiePattern.exec(cells[column] ?? '')?.[1]).findLast(Boolean);
   const filled = rows.map(({ cells }) => cells[column] ?? '').filter(Boolean);
-  const isNumeric = filled.length > 0 && filled.filter((cell) => number.test(cell)).length * 2 >= filled.length;
+  const isNumeric =
+    filled.length > 0 && filled.filter((cell) => numberPattern.test(cell)).length * 2 >= filled.length;
   return letter ? alignments[letter] : isNumeric ? 'right' : undefined;
 }
 
-/** The rows that a reader sees, and those that only set the alignment. */
+/** Split an Org table into its visible rows and the rows that hold only alignment cookies such as `<r>`. */
 export function sortedRows(body: readonly Line[]): { rows: Row[]; cookies: Row[] } {
   const all = rowsOf(body);
-  // A first column of nothing but spreadsheet marks is for Org's own use, and so are some of the rows it marks.
+  // Org does not export a first column that holds only spreadsheet marks such as `#` and `!`. It also omits the
+  // rows that are marked `/`, `!`, `$`, `_` or `^`.
   const hasMarks =
     all.every(({ cells }) => /^[/#!$*_^]?$/.test(cells[0] ?? '')) && all.some(({ cells }) => cells[0]);
-  const isForOrg = ({ cells: [mark = '', ...rest] }: Row): boolean =>
+  const isSpreadsheetRow = ({ cells: [mark = '', ...rest] }: Row): boolean =>
     hasMarks ? /^[/!$_^]$/.test(mark) : mark === '/' && rest.every((cell) => /^<?>?$/.test(cell));
   const data = all
-    .filter((row) => !isForOrg(row))
+    .filter((row) => !isSpreadsheetRow(row))
     .map((row) => (hasMarks ? { ...row, cells: row.cells.slice(1) } : row));
-  const isCookies = ({ cells }: Row): boolean =>
-    cells.some(Boolean) && cells.every((cell) => !cell || cookie.test(cell));
-  return { rows: data.filter((row) => !isCookies(row)), cookies: data.filter(isCookies) };
+  const isCookieRow = ({ cells }: Row): boolean =>
+    cells.some(Boolean) && cells.every((cell) => !cell || cookiePattern.test(cell));
+  return { rows: data.filter((row) => !isCookieRow(row)), cookies: data.filter(isCookieRow) };
 }
 
 export function table({ body }: Element, context: Context): Block[] {
-  // A table.el table spans cells in ways that only its own drawing keeps.
+  // Cells in a table.el table can span rows and columns, so show the table as preformatted text.
   if (body[0]?.text.trimStart().startsWith('+')) {
     return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
   }

@@ -1,4 +1,5 @@
-// What the export made of each part of a document, for a caller that hands on Org and has to hide the same parts.
+// This module records what the export made of each part of a document. The unified plugin outputs Org, and uses
+// the record to hide the same parts that the export hides.
 
 import type * as Md from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
@@ -6,7 +7,10 @@ import type { Element } from '../../syntax/org/elements.js';
 import type { Markup } from '../../syntax/org/markup.js';
 import type { Block, Heading, Inline } from './tree.js';
 
-/** An inline object is known by its file and its words, since a macro before it may have moved it within its line. */
+/**
+ * Return a key that identifies an inline object by its file, its content and, except for a link, its line. The
+ * offset is left out, because expanding an earlier macro may have moved the object.
+ */
 function keyOf({ file, number }: Line, markup: Markup): string {
   const place = markup.type === 'link' ? file : `${file}:${number}`;
   const { offset: _offset, end: _end, ...words } = { ...markup, children: undefined };
@@ -16,11 +20,14 @@ function keyOf({ file, number }: Line, markup: Markup): string {
 export const macroKey = ({ file }: Line, written: string): string => `${file}\0${written.replace(/\s+/g, ' ')}`;
 
 export class Trace {
-  /** By the first line of each section that has a heading on the page. */
+  /** This map holds each heading on the page, keyed by the first line of its section. */
   readonly headings = new Map<Line, Heading>();
-  /** What each call of a macro stands for, by `macroKey`, in the order of the calls. */
+  /**
+   * This map holds the expansions of the macro calls, keyed by `macroCallKey`. Identical calls are listed in
+   * order.
+   */
   readonly macros = new Map<string, string[]>();
-  /** The inline nodes and the HTML of transcluded Markdown. */
+  /** This map holds the result of converting each inline node and each HTML node of transcluded Markdown. */
   readonly markdown = new Map<Md.Nodes, Inline[]>();
   private readonly blocks = new Map<string, Block[]>();
   private readonly inlines = new Map<string, Inline[]>();
@@ -29,7 +36,10 @@ export class Trace {
     this.blocks.set(`${type} ${head}`, converted);
   }
 
-  /** Empty for an element that is hidden, or that the export never reached. */
+  /**
+   * Return the blocks that an element was converted to. The list is empty if the element is hidden or was
+   * skipped.
+   */
   blocksOf({ type, head }: Element): Block[] {
     return this.blocks.get(`${type} ${head}`) ?? [];
   }

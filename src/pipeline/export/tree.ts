@@ -1,4 +1,4 @@
-// The export tree: all that a renderer knows of a document.
+// This module defines the export tree, which holds everything that a renderer knows about a document.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Lines } from '../../base/files/source.js';
@@ -6,44 +6,62 @@ import type { Style } from '../../syntax/org/markup.js';
 import type { Slot } from '../weave/woven.js';
 import type { Manual, ManualDefinition, ManualSection, TexinfoAttributes } from './manual.js';
 
-/** A place that links can lead to. Its id is given once the whole page is known. */
+/**
+ * An `Anchor` is a position on a page that links can point to. Its id is assigned once the whole page is known.
+ */
 export interface Anchor {
   id: string;
-  /** On a heading's: GitHub gives this heading no id, so Markdown has to. */
+  /**
+   * This flag marks the anchor of a heading for which GitHub generates no id, such as a heading of only
+   * punctuation. The Markdown output has to write that anchor itself.
+   */
   isOurs?: boolean;
 }
 
-/** How to spell it depends on the output's format and folder. Paths are absolute. */
+/**
+ * A `Destination` is where a link leads. It is not yet a URL, because the URL depends on the output's format
+ * and folder. All `path` fields are absolute.
+ */
 export type Destination =
   | { kind: 'url'; url: string }
-  /** A page of the site that hosts the repository, by its path from the project's root: `../../issues`. */
+  /**
+   * A `forge` destination is a page of the site that hosts the repository, such as GitHub. `way` is its path
+   * from the project's root, for example `../../issues`.
+   */
   | { kind: 'forge'; way: string }
-  /** A node of an Info manual, and its page on the web if one is known. */
+  /** A `manual` destination is a node of an Info manual. `url` is the node's web page, if one is known. */
   | { kind: 'manual'; name: string; node: string; url?: string }
   | { kind: 'file'; path: string; suffix?: string }
-  /** `shown` is the line of a source that is meant, somewhere below the anchor. */
+  /**
+   * A `document` destination is a page that orgweave builds. If the link points to a line of code, `shown`
+   * names that line, which appears somewhere below the anchor.
+   */
   | { kind: 'document'; path: string; anchor?: Anchor; shown?: { file: string; line: number } };
 
-/** The format that text in an export block or snippet is meant for. */
+/** A `RawFormat` names the output format that the text of an export block or snippet is written for. */
 export type RawFormat = 'html' | 'md' | 'txt' | 'texi';
 
+/** A `Raw` node holds text that is already written in one output format, such as a `#+html:` line. */
 export interface Raw {
   type: 'raw';
   format: RawFormat;
   value: string;
-  /** Relative addresses in it start from this line's file. */
+  /** Relative URLs in the raw text are resolved against the file that this line belongs to. */
   line: Line;
-  /** On the own text of a Markdown document. */
+  /** If the raw text is a Markdown document's own text, `slot` locates the directive that follows it. */
   slot?: Slot;
-  /** There too: the anchors of its headings on the page, by those that they have in their own file. */
+  /**
+   * If the raw text is a Markdown document's own text, this map gives the page's anchor for each of its
+   * headings. The key is the slug that the heading has in its own file.
+   */
   headings?: ReadonlyMap<string, Anchor>;
-  /** On HTML from Markdown: formats without HTML show its text. */
+  /** This flag marks HTML that came from a Markdown file. Formats without HTML still show its text. */
   isContent?: boolean;
 }
 
 export interface Link {
   type: 'link';
-  /** Without one, only the children show. */
+  /** A link without a destination is rendered as its children alone. */
   destination?: Destination;
   title?: string;
   children: Inline[];
@@ -74,22 +92,23 @@ export type Inline =
 
 export interface Heading {
   type: 'heading';
-  /** 1 for the highest headings; the title is above them all. */
+  /** Top-level headings have depth 1. The page's title ranks above them all. */
   depth: number;
   anchor: Anchor;
-  /** Its number, state and priority, then its title. */
+  /** The full text of a heading is its number, TODO state and priority, followed by its title. */
   children: Inline[];
-  /** Such as `1.2.`, if `children` starts with it. */
+  /** A numbered heading has its section number here, such as `1.2.`. `children` starts with it too. */
   number?: string;
   title: Inline[];
-  /** The tags to show after it. */
+  /** These tags are displayed after the heading's text. */
   tags: string[];
-  /** Its own tags and those of the headings above it. */
+  /** The inherited tags include the heading's own tags as well as those of its ancestors. */
   inheritedTags: string[];
   isListed: boolean;
   manual: ManualSection;
 }
 
+/** A `CodeOrigin` names the file and the range of lines that a code block was taken from. */
 export interface Origin extends Lines {
   path: string;
   name: string;
@@ -99,7 +118,7 @@ export interface CodeBlock {
   type: 'code';
   text: string;
   language?: string;
-  /** All that a Markdown fence said: `rust,ignore`. */
+  /** `info` is the whole info string of a Markdown code fence, such as `rust,ignore`. */
   info?: string;
   origin?: Origin;
   firstNumber?: number;
@@ -117,7 +136,7 @@ export interface List {
   type: 'list';
   kind: 'unordered' | 'ordered' | 'description';
   items: ListItem[];
-  /** Whether its items stand apart. Only a list from Markdown says so. */
+  /** A loose list has blank lines between its items. Only lists from Markdown set this flag. */
   isLoose?: boolean;
   texinfo?: TexinfoAttributes;
 }
@@ -125,20 +144,26 @@ export interface List {
 export interface Table {
   type: 'table';
   alignments: ('left' | 'center' | 'right' | undefined)[];
-  /** Rows of cells, all equally long. */
+  /** `head` and `body` are lists of rows. Every row has the same number of cells. */
   head: Inline[][][];
   body: Inline[][][];
-  /** Made by `:index`. A row of it that has only its first cell names a group. */
+  /**
+   * This flag marks a table that `:index` generated. In these tables, a row with text only in its first cell is
+   * the heading of a group of rows.
+   */
   isIndex?: boolean;
   texinfo?: TexinfoAttributes;
 }
 
-/** `quote`, `center`, `details`, `contents`, an alert, or the name of any other special block. */
+/**
+ * A `Container` wraps other blocks. Its `name` is `quote`, `center`, `details`, `contents`, an alert such as
+ * `note`, or the name of any other Org special block.
+ */
 export interface Container {
   type: 'container';
   name: string;
   summary?: Inline[];
-  /** Whether a fold starts open. */
+  /** If this is true, a collapsible `details` container starts expanded. */
   isOpen?: boolean;
   children: Block[];
   texinfo?: TexinfoAttributes;
@@ -163,21 +188,24 @@ export type Block =
   | IndexEntry
   | Raw;
 
-/** A document with all of Org's meaning settled. A renderer decides only how it looks. */
+/** A `Page` is a document whose Org syntax has been fully interpreted. A renderer decides only how it looks. */
 export interface Page {
   title?: { children: Inline[]; anchor: Anchor };
   subtitle?: Inline[];
-  /** Author, address and date, as far as they are to be shown. */
+  /** The byline holds whichever of the author, email address and date the export options show. */
   byline?: Inline[];
-  /** What to call the page where text alone will do. */
+  /**
+   * The page's name is used where markup is not allowed. It is the title as plain text, or the file's name
+   * without its extension if there is no title.
+   */
   name: string;
   language: string;
   description?: string;
   contents?: List;
-  /** Whether the contents follow the introduction, folded away if they are long. */
+  /** If this is true, the table of contents comes after the introduction, and is collapsed if it is long. */
   foldsContents: boolean;
   blocks: Block[];
-  /** Footnote 1 comes first. */
+  /** The footnotes are in numerical order, so footnote 1 is at index 0. */
   footnotes: Block[][];
   showsSourceLinks: boolean;
   manual: Manual;
@@ -192,7 +220,7 @@ export const text = (value: string): Inline => ({ type: 'text', value });
 export const paragraphOf = (children: Inline[]): Block[] =>
   children.length > 0 ? [{ type: 'paragraph', children }] : [];
 
-/** What a browser would give as the text of the rendered Markdown. */
+/** Return the text that a browser would show for the inline nodes once they are rendered as Markdown. */
 export function plainText(inlines: readonly Inline[]): string {
   const textOf = (inline: Inline): string => {
     if ('children' in inline) return plainText(inline.children);
@@ -206,7 +234,7 @@ export function plainText(inlines: readonly Inline[]): string {
   return inlines.map(textOf).join('');
 }
 
-/** A heading's words as they can stand inside a link. */
+/** Make a heading's text fit for use inside a link: unwrap nested links, and drop footnotes and anchors. */
 export function asLinkText(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline): Inline[] => {
     if (inline.type === 'link') return asLinkText(inline.children);
@@ -215,11 +243,11 @@ export function asLinkText(inlines: readonly Inline[]): Inline[] {
   });
 }
 
-/** Whether only a manual has any use for the block. */
+/** Return whether a block appears only in Texinfo output. */
 export const isForManuals = (block: Block): boolean =>
   block.type === 'index-entry' || (block.type === 'raw' && block.format === 'texi');
 
-/** The blocks that stand before the contents, and those after. */
+/** Split a page's blocks into those before the table of contents and those after it. */
 export function aroundContents({ blocks, foldsContents }: Page): [Block[], Block[]] {
   let split = foldsContents ? blocks.findIndex(({ type }) => type === 'heading') : 0;
   while (blocks[split - 1]?.type === 'anchor') split--;
@@ -230,7 +258,7 @@ export function originLabel({ name, first, last }: Origin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;
 }
 
-/** The blocks and all those inside them, in the order of the page. */
+/** Return the given blocks and all blocks nested in them, in page order. */
 export function allBlocks(blocks: readonly Block[]): Block[] {
   return blocks.flatMap((block) => {
     if (block.type === 'container') return [block, ...allBlocks(block.children)];

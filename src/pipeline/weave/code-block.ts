@@ -1,4 +1,4 @@
-// A region as a block of code, with a mark for each gap in it.
+// This module turns a region into a code block, with an ellipsis wherever lines were omitted.
 import type { Region } from '../../base/files/source.js';
 import { hasSwitch } from '../../syntax/babel/blocks.js';
 import { dedent } from '../../syntax/code/indentation.js';
@@ -8,32 +8,38 @@ import { indentationOf } from '../../syntax/org/syntax.js';
 import { type Excerpt, partsOf } from '../select/selection.js';
 import type { WovenLine } from './woven.js';
 
-/** Stands for the lines between two ranges. */
+/** An ellipsis marks the lines that are omitted between two selected ranges. */
 export const ellipsis = '…';
 
-/** The gap before a part, as a comment where the language has one, so that the block still reads as code. */
-function gapBefore({ source, text }: Region, language: string | undefined): string {
+/**
+ * Return the ellipsis line that precedes a range of code. If the language has comments, write the ellipsis as a
+ * comment, so that the block still reads as code.
+ */
+function ellipsisLineBefore({ source, text }: Region, language: string | undefined): string {
   const { open = '', close = '' } = languageOf(source).comment ?? languageNamed(language ?? '').comment ?? {};
   const nextLine = text.split('\n').find((line) => line.trim()) ?? '';
   return indentationOf(nextLine) + open + ellipsis + close;
 }
 
-interface Manner {
-  /** Which lines of the source to leave out. */
+interface CodeBlockOptions {
+  /** This callback takes a line number of the source, and returns true to leave that line out. */
   isHidden?: (line: number) => boolean;
   keepsIndentation?: boolean;
 }
 
-/** A block that holds a region. Its delimiters count as the directive's own line. */
+/**
+ * Return an Org block with a region's code attached. Its `#+begin` and `#+end` lines get the file and line
+ * number of the directive.
+ */
 export function codeBlock(
   directive: Directive,
   region: Excerpt,
   language: string | undefined,
-  { isHidden, keepsIndentation }: Manner,
+  { isHidden, keepsIndentation }: CodeBlockOptions,
 ): WovenLine[] {
   const { line, block, rest = '' } = directive;
   const shown = partsOf(region).flatMap((part, index) => [
-    ...(index > 0 ? [gapBefore(part, language)] : []),
+    ...(index > 0 ? [ellipsisLineBefore(part, language)] : []),
     ...part.text.split('\n').filter((_, offset) => !isHidden?.(part.first + offset)),
   ]);
   const text = keepsIndentation || hasSwitch(rest, 'i') ? shown.join('\n') : dedent(shown.join('\n'));

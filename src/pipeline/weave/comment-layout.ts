@@ -1,66 +1,88 @@
-// A paragraph of comment as Org: running text, lists, and lines whose layout is their meaning.
+// This module converts a paragraph of a code comment to Org. It distinguishes running text, lists, and
+// preformatted lines such as tables and examples.
 import type { Lines } from '../../base/files/source.js';
 import { commentText, guard } from '../../syntax/org/literal.js';
 import { escapeCode, indentationOf } from '../../syntax/org/syntax.js';
 
 const bullet = /^\s*(?:[-+*•]|(\d+)[.)])\s+/;
-/** Wide space within a line, but for the two spaces after a sentence or a bullet. */
+/**
+ * This pattern matches a run of spaces that may separate columns. It skips the spaces after a bullet, and the
+ * two spaces after a sentence.
+ */
 const wideGap = /(?<=\S)(?<!^\s*(?:[-+*•]|\d+[.)]))(?: {3,}|(?<![.?!:;]["')\]]?) {2})(?=\S)/g;
 const separator = /(?<=\S) +(?:--?|—|[-=]>|→|=|::?|\|) +(?=\S)/g;
 
-/** A line of a box or a drawn table. */
+/** This pattern matches a line of an ASCII-art box or table. */
 const drawing = /^\s*(?:\|.*\||[-+=|*/.,`' ]*[-=]{4}[-+=|*/.,`' ]*)$/;
 
 const columnsAfter = (pattern: RegExp, text: string): number[] =>
   Array.from(text.matchAll(pattern), (match) => match.index + match[0].length);
 
-const depthOf = (text = ''): number => indentationOf(text).length;
+const indentWidthOf = (text = ''): number => indentationOf(text).length;
 
-/** Whether each line is plainly a row of a table: it has a second column where a line near it has one, or far out. */
-function rowsIn(texts: readonly string[]): boolean[] {
+/**
+ * Return for each line whether it is clearly a table row. A row is ASCII art, or has a very wide gap, or has a
+ * second column that lines up with one in a nearby line.
+ */
+function detectTableRows(texts: readonly string[]): boolean[] {
   const columns = texts.map((text) => {
     const afterSeparator = bullet.test(text) ? [] : columnsAfter(separator, text).slice(0, 1);
     return [...columnsAfter(wideGap, text), ...afterSeparator];
   });
   return texts.map((text, index) => {
     const near = [-2, -1, 1, 2].flatMap((step) => columns[index + step] ?? []);
-    const isFarOut = /[^\s.?!] {3,}\S/.test(text.replace(bullet, ''));
-    return isFarOut || drawing.test(text) || near.some((column) => columns[index]?.includes(column));
+    const hasVeryWideGap = /[^\s.?!] {3,}\S/.test(text.replace(bullet, ''));
+    return hasVeryWideGap || drawing.test(text) || near.some((column) => columns[index]?.includes(column));
   });
 }
 
-/** The first and the last line of a paragraph's table. Both are -1 if it has none. */
+/**
+ * Return the indexes of the first and last lines of the table in a paragraph. Both are -1 if there is no table.
+ */
 function tableIn(texts: readonly string[]): Lines {
-  const isRow = rowsIn(texts);
+  const isRow = detectTableRows(texts);
   let [first, last] = [isRow.indexOf(true), isRow.lastIndexOf(true)];
   const [top = '', bottom = ''] = [texts[first], texts[last]];
-  // The longest key leaves room for one space only.
+  // The row with the longest first cell may have only one space before its second column. Count a neighbouring
+  // line as a row if one of its words starts in that column.
   const linesUp = (text: string | undefined, row: string): boolean =>
     text !== undefined &&
     !/[.:]$/.test(text) &&
     columnsAfter(wideGap, row).some((column) => /^ \S/.test(text.slice(column - 1)));
   while (linesUp(texts[first - 1], top)) first--;
-  // A description may go on in the next line.
-  while (last >= 0 && (linesUp(texts[last + 1], bottom) || depthOf(texts[last + 1]) > depthOf(bottom))) last++;
+  // The text in the last row may continue on further lines that are indented more deeply.
+  while (
+    last >= 0 &&
+    (linesUp(texts[last + 1], bottom) || indentWidthOf(texts[last + 1]) > indentWidthOf(bottom))
+  )
+    last++;
   return { first, last };
 }
 
-/** Whether each line keeps its layout: it is in a table, or it is indented as an example is. */
-function laidOutLines(texts: readonly string[]): boolean[] {
+/**
+ * Return for each line whether its layout must be preserved, because it is in a table or indented like an
+ * example.
+ */
+function detectPreformattedLines(texts: readonly string[]): boolean[] {
   const firstItem = texts.findIndex((text) => bullet.test(text));
-  if (firstItem < 0 && texts.every((text) => depthOf(text) >= 2)) return texts.map(() => true);
+  if (firstItem < 0 && texts.every((text) => indentWidthOf(text) >= 2)) return texts.map(() => true);
   const { first, last } = tableIn(texts);
-  /** How far the line with a colon is indented that introduces the present one. */
+  /**
+   * A line that ends in a colon may introduce an indented example. `margin` is the indentation of that line.
+   */
   let margin = Infinity;
   return texts.map((text, index) => {
-    const isIntroduced = depthOf(text) >= margin + 2;
-    if (!isIntroduced) margin = text.endsWith(':') ? depthOf(text) : Infinity;
+    const isIntroduced = indentWidthOf(text) >= margin + 2;
+    if (!isIntroduced) margin = text.endsWith(':') ? indentWidthOf(text) : Infinity;
     const isInList = firstItem >= 0 && index >= firstItem;
     return (index >= first && index <= last) || (isIntroduced && !isInList);
   });
 }
 
-/** Whether the open list at each indentation is numbered. It goes on from one paragraph to the next. */
+/**
+ * `OpenCommentLists` maps the indentation of each open list to whether the list is numbered. It is shared
+ * between paragraphs, because a list can span several.
+ */
 export type OpenLists = Map<string, boolean>;
 
 function runningText(texts: readonly string[], lists: OpenLists): string[] {
@@ -72,7 +94,8 @@ function runningText(texts: readonly string[], lists: OpenLists): string[] {
       return (indentation === undefined ? '' : `${indentation}  `) + commentText(text.trim());
     }
     indentation = indentationOf(text);
-    // To Org, the first item decides the kind of a whole list, and only something between them ends one.
+    // In Org, the first item decides whether a whole list is numbered. When the kind of item changes, end the
+    // list with an empty comment line.
     const separator = lists.get(indentation) === !number ? [`${indentation}#`] : [];
     lists.set(indentation, Boolean(number));
     const item = commentText(text.slice(marks.length).trim()).replace(/ ::/g, ` ${guard}::`);
@@ -87,10 +110,10 @@ export const example = (texts: readonly string[]): string[] => [
 ];
 
 export function commentParagraph(texts: readonly string[], lists: OpenLists): string[] {
-  const isLaidOut = laidOutLines(texts);
-  const starts = [...texts.keys()].filter((index) => isLaidOut[index] !== isLaidOut[index - 1]);
+  const isPreformatted = detectPreformattedLines(texts);
+  const starts = [...texts.keys()].filter((index) => isPreformatted[index] !== isPreformatted[index - 1]);
   return starts.flatMap((start, position) => {
     const run = texts.slice(start, starts[position + 1]);
-    return isLaidOut[start] ? example(run) : runningText(run, lists);
+    return isPreformatted[start] ? example(run) : runningText(run, lists);
   });
 }

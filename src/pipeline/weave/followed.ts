@@ -1,4 +1,4 @@
-// What the directives of a woven document show, and what they keep off the page.
+// This module works out which files and regions a woven document's directives show, and which they hide.
 
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
@@ -11,21 +11,24 @@ import { Taken } from '../modules/taken.js';
 import { sourcesOf } from '../select/sources.js';
 import type { Woven } from './woven.js';
 
-type Followed = Omit<Woven, 'lines'>;
+type DirectiveRecords = Omit<Woven, 'lines'>;
 
-/** The files of the directives that are switched off, by `:disable-auto` or by a tag. */
-export function namedByUnfollowed({ unfollowed }: Followed, files: Files): string[] {
+/**
+ * Return the files named by directives that are disabled, either with `:disable-auto` or by a heading's tag.
+ */
+export function namedByUnfollowed({ unfollowed }: DirectiveRecords, files: Files): string[] {
   return unfollowed.flatMap((line) => {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
     const directive = orNothing(() => parseDirective({ name, line }));
     if (!directive || directive.modules || directive.index) return [];
-    // A file that may not be read, such as one that git ignores, can be switched off too.
+    // A disabled directive may name a file that cannot be read, such as one that git ignores. Fall back on the
+    // path that the directive gives.
     const named = orNothing(() => sourcesOf(directive, files).map((source) => source.path));
     return named ?? resolveFrom(line.file, directive.target.value);
   });
 }
 
-export const regionsShown = ({ references }: Followed): Region[] =>
+export const regionsShown = ({ references }: DirectiveRecords): Region[] =>
   references.flatMap(({ directive, selections }) =>
     directive.index ? [] : selections.map(({ region }) => region),
   );
@@ -35,20 +38,29 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
     ({ name, value }) => name === 'exports' && /^(?:none|results)$/.test(value),
   );
 
-/** Only the directives whose header arguments keep their code off the page; or only the others. */
-export const whereCodeIsHidden = (woven: Followed, isHidden: boolean): Followed => ({
+/**
+ * Filter the followed directives by whether `:exports none` or `:exports results` hides their code. Keep the
+ * hidden ones if `isHidden` is true, and the others if it is false.
+ */
+export const whereCodeIsHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
   ...woven,
   references: woven.references.filter(({ directive }) => hidesItsCode(directive) === isHidden),
 });
 
-/** The files that the author has taken off the page: a directive for them is switched off, and no other shows them. */
-export function switchedOff(woven: Followed, files: Files): Set<string> {
+/**
+ * Return the files that the author has taken off the page: a disabled directive names them, and no other
+ * directive shows them.
+ */
+export function switchedOff(woven: DirectiveRecords, files: Files): Set<string> {
   const shown = new Set(regionsShown(woven).map(({ source }) => source.path));
   return new Set(namedByUnfollowed(woven, files).filter((file) => !shown.has(file)));
 }
 
-/** The files that `:modules` leaves to other directives. One that is switched off takes its file off the page. */
-export function takenBy(woven: Followed, files: Files): Taken {
+/**
+ * Collect the regions and files that other directives already cover, so that `:modules` can skip them. A
+ * directive that is disabled, or that hides its code, covers its whole file.
+ */
+export function takenBy(woven: DirectiveRecords, files: Files): Taken {
   const taken = new Taken();
   for (const region of regionsShown(woven)) taken.show(region);
   const hidden = regionsShown(whereCodeIsHidden(woven, true)).map(({ source }) => source.path);

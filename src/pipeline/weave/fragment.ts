@@ -1,4 +1,5 @@
-// Prepares transcluded Org for a document: marks gaps, applies filters and shifts headings.
+// This module prepares transcluded Org for insertion: it marks omitted lines, applies filters and shifts
+// headings.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../base/files/source.js';
@@ -12,17 +13,17 @@ import { ellipsis } from './code-block.js';
 import type { WovenLine } from './woven.js';
 import { parseWoven } from './woven.js';
 
-/** A paragraph for the gap before a part. */
+/** Return a paragraph with an ellipsis, which marks the lines that were omitted before a region. */
 export function gapBefore({ source, first }: Region): Line[] {
   return ['', ellipsis, ''].map((text) => ({ text, file: source.path, number: first - 1 }));
 }
 
-/** The lines of a text, with a paragraph for each gap in it. */
+/** Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. */
 export function linesWithGaps(excerpt: Excerpt): Line[] {
   return partsOf(excerpt).flatMap((part, index) => [...(index > 0 ? gapBefore(part) : []), ...linesOf(part)]);
 }
 
-/** Which lines the directive's filters take out. */
+/** Return a flag for each line, which is true if a filter such as `:only-contents` removes the line. */
 function droppedLines({ lines, sections, elements }: Org, directive: Directive, tags: TagFilter): boolean[] {
   const dropped = lines.map(() => false);
   const excluded = new Set(directive.excludeElements);
@@ -38,18 +39,19 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
   };
   for (const section of sections.slice(1)) {
     const wasAskedFor = section === first && Boolean(directive.search || directive.byId);
-    // Without its heading, nothing would say that a subtree is private.
+    // The tag that hides a subtree is on its heading. If that heading is removed, remove the subtree too, or
+    // its text would be published.
     const isPrivate = dropsHeading(section) && !wasAskedFor && tags.hides(section);
     if (isPrivate || (excluded.has('headline') && !wasAskedFor)) {
       dropped.fill(true, section.start, section.subtreeEnd);
     } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
   }
   for (const { element } of elements) {
-    // `markdownLines` has filtered what these carry.
+    // Do not filter Markdown blocks by type here, because `weaveMarkdownExcerpt` has already done so.
     const type = (element.line as WovenLine).markdown ? undefined : element.type;
     if ((type && excluded.has(type)) || excluded.has('section')) dropped.fill(true, element.start, element.end);
   }
-  // `#+include:` with `:only-contents` opens a named block or drawer too.
+  // When `#+include:` selects a named block or drawer, `:only-contents` removes its opening and closing lines.
   const [only, second] = sections[0]?.elements ?? [];
   if (
     directive.keyword === 'include' &&
@@ -66,7 +68,9 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
   return dropped;
 }
 
-/** Org text with the directive's filters applied. */
+/**
+ * Apply a directive's `:only-contents`, `:no-first-heading` and `:exclude-elements` filters to lines of Org.
+ */
 export function filterFragment(lines: Line[], directive: Directive, tags: TagFilter): Line[] {
   if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
   return withoutLines(lines, droppedLines(parseWoven(lines), directive, tags));
@@ -76,7 +80,7 @@ export function withoutLines(lines: readonly Line[], dropped: readonly boolean[]
   const kept: Line[] = [];
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);
-    // A blank line keeps the paragraphs around a gap apart.
+    // Leave a blank line in place of the removed lines, so that the paragraphs on either side do not merge.
     else if (!dropped[index + 1] && [kept.at(-1), lines[index + 1]].every((each) => each?.text.trim())) {
       kept.push({ file: line.file, number: line.number, text: '' });
     }
@@ -101,7 +105,10 @@ export function shiftHeadings(lines: Line[], shift: number): Line[] {
   });
 }
 
-/** The index of the section from which on nothing is published; the number of sections if the last one is. */
+/**
+ * Return the index at which the trailing run of unpublished sections starts. If the last section is published,
+ * return the number of sections.
+ */
 export function unpublishedTail(sections: readonly Section[], tags: TagFilter): number {
   return (
     sections.findLastIndex(

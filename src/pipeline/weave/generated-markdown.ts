@@ -1,4 +1,5 @@
-// Tables and links that orgweave composes itself, as Markdown nodes: their text is never parsed.
+// This module builds the tables and links that orgweave generates. They are built as Markdown nodes, so their
+// text is never parsed and needs no escaping.
 import type { Link, PhrasingContent, Table } from 'mdast';
 import { linkPath } from '../../base/files/paths.js';
 import { quotedSymbol, webAddress } from '../../syntax/org/literal.js';
@@ -8,13 +9,19 @@ export type Cell = PhrasingContent[];
 export const codeCell = (value: string): Cell => (value ? [{ type: 'inlineCode', value }] : []);
 export const textCell = (value: string): Cell => [{ type: 'text', value }];
 
-/** A link from the file `holder` to `file`; with `shownLine`, to where the page shows that line. */
-export function codeLink(holder: string, file: string, label: string, shownLine?: number): Link {
-  const url = linkPath(holder, file).replace(/[%?#]/g, encodeURIComponent);
+/**
+ * Return a link from `containingFile` to `file`, with its label styled as code. If `shownLine` is given, the
+ * link leads to where the page shows that line of the file.
+ */
+export function codeLink(containingFile: string, file: string, label: string, shownLine?: number): Link {
+  const url = linkPath(containingFile, file).replace(/[%?#]/g, encodeURIComponent);
   return { type: 'link', url, children: codeCell(label), data: { shownLine } };
 }
 
-/** From a docstring: `quoted' symbols are code, and web addresses are links. */
+/**
+ * Convert a docstring's summary to a table cell. Symbols in Emacs-style quotes become code, and URLs become
+ * links.
+ */
 export function docstringCell(summary: string): Cell {
   return summary.split(quotedSymbol).flatMap((part, index) =>
     index % 2
@@ -26,7 +33,10 @@ export function docstringCell(summary: string): Cell {
   );
 }
 
-/** A table for looking things up, which a page lets its reader filter. A last column "When" is left out if it is empty. */
+/**
+ * Build an `:index` table, which readers can filter on a web page. If the last column is "When" and all its
+ * cells are empty, leave that column out.
+ */
 export function tableOf(header: readonly string[], rows: readonly Cell[][]): Table {
   const isUnused = header.at(-1) === 'When' && rows.every((cells) => cells.at(-1)?.length === 0);
   return {

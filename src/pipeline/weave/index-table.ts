@@ -1,4 +1,4 @@
-// `:index`: a table of the packages or the options that some files declare.
+// This module builds the `:index` tables of the packages or options that a set of files declares.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
@@ -12,8 +12,11 @@ import { indexKeywords } from './index-keywords.js';
 import { conditionsCell, type ProgramOutcome } from './outcomes.js';
 import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
-/** Each name once. A declaration that always holds says more than one that may, and one that configures more than one that only installs. */
-function bestOf(packages: readonly Declared[]): Declared[] {
+/**
+ * Keep one declaration for each package. Prefer an unconditional declaration to a conditional one, and then a
+ * declaration that configures the package to one that only installs it.
+ */
+function bestDeclarations(packages: readonly Declared[]): Declared[] {
   const rank = ({ guards, isMinor }: Declared): number =>
     (conditionsOf(guards).length > 0 ? 2 : 0) + Number(isMinor);
   const best = new Map<string, Declared>();
@@ -24,14 +27,17 @@ function bestOf(packages: readonly Declared[]): Declared[] {
   return [...best.values()];
 }
 
-/** Each name links to its line; the export turns that into its place on the page. */
+/**
+ * Build the table for `:index packages`. Each name links to the line that declares the package, and the export
+ * points that link to where the page shows the line.
+ */
 export function packageTable(
   line: Line,
   outcomes: readonly ProgramOutcome[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const rows = outcomes
-    .flatMap(({ packages }) => bestOf(packages))
+    .flatMap(({ packages }) => bestDeclarations(packages))
     .map(({ name, head, source, at, guards }): Cell[] => [
       [codeLink(line.file, source.path, name, lineAtOffset(source, at))],
       codeCell(head),

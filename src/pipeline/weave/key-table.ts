@@ -1,4 +1,4 @@
-// `:index keys`: a cheat sheet of the keys that some files bind.
+// This module builds the table for `:index keys`, a cheat sheet of the keys that a set of files binds.
 
 import { groupBy } from '../../base/collections/group.js';
 import { sortedBy } from '../../base/collections/sorted.js';
@@ -11,7 +11,7 @@ import { type Cell, codeCell, codeLink, docstringCell, tableOf, textCell } from 
 import { conditionsCell, type ProgramOutcome } from './outcomes.js';
 import { markdownBlock, type WovenLine } from './woven.js';
 
-/** The first sentence of each function's docstring, by the function's name. */
+/** Map the name of each function in the sources to the first sentence of its docstring. */
 function docstringsIn(sources: readonly Source[]): Map<string, string> {
   const entries = sources
     .filter((source) => languageOf(source).documentationOf)
@@ -25,18 +25,24 @@ function docstringsIn(sources: readonly Source[]): Map<string, string> {
 
 const lineOf = ({ source, at }: Spot): number => lineAtOffset(source, at);
 
-/** Small letters come before their capitals. A collator would differ from one machine to the next. */
+/**
+ * Return a string by which to sort a key sequence, with each lower-case letter before its capital.
+ * `Intl.Collator` is avoided because its order differs between machines.
+ */
 const sortKey = (strokes: readonly string[]): string =>
   strokes.map((stroke) => `${stroke.toLowerCase()}\0${stroke === stroke.toLowerCase() ? 0 : 1}`).join('\0');
 
-/** A function that is called from several places binds the same key each time. */
-const distinct = (bindings: readonly Binding[]): Binding[] => [
+/** Remove duplicate bindings, which arise when a function that binds a key is called from several places. */
+const withoutDuplicates = (bindings: readonly Binding[]): Binding[] => [
   ...new Map(
     bindings.map((each) => [JSON.stringify([each.key, each.command, each.description, each.conditions]), each]),
   ).values(),
 ];
 
-/** The keymaps that hold everywhere come first, and of Vim's modes the normal one. */
+/**
+ * Return a string by which to sort a keymap. Keymaps that apply everywhere come first, and Vim's normal mode
+ * comes before its other modes.
+ */
 const keymapOrder = (keymap: string): string =>
   `${Number(!keymap.startsWith('global') && /\(|map|local/.test(keymap))}${Number(!/^(?:global|normal)/.test(keymap))}${keymap}`;
 
@@ -51,7 +57,10 @@ class CheatSheet {
     this.docstrings = docstringsIn(outcomes.flatMap(({ sources }) => sources));
   }
 
-  /** A row that names a keymap stands above its keys, which are sorted so that those with one prefix stay together. */
+  /**
+   * Build the table, with a heading row above the keys of each keymap. The keys are sorted, so that those with
+   * the same prefix stay together.
+   */
   table(): WovenLine[] {
     const rows = this.outcomes.flatMap(({ program, bindings }) =>
       sortedBy([...groupBy(bindings, ({ keymap }) => keymap)], ([keymap]) => keymapOrder(keymap)).flatMap(
@@ -66,10 +75,10 @@ class CheatSheet {
             [],
             [],
           ],
-          ...sortedBy(distinct(own), ({ strokes }) => sortKey(strokes)).map((each) => [
+          ...sortedBy(withoutDuplicates(own), ({ strokes }) => sortKey(strokes)).map((each) => [
             codeCell(each.key),
-            this.action(each),
-            this.when(each),
+            this.actionCell(each),
+            this.whenCell(each),
           ]),
         ],
       ),
@@ -77,7 +86,7 @@ class CheatSheet {
     return rows.length > 0 ? markdownBlock(this.line, tableOf(['Key', 'What it does', 'When'], rows)) : [];
   }
 
-  /** Says what the table lacks, so that it never looks complete when it is not. */
+  /** Return notes about the code that could not be read, so that an incomplete table never looks complete. */
   notes(): WovenLine[] {
     const unread = groupBy(
       this.outcomes.flatMap((each) => each.unread),
@@ -106,8 +115,11 @@ class CheatSheet {
     return [codeLink(this.line.file, spot.source.path, label, lineOf(spot))];
   }
 
-  /** The description, or else the command, as a link to the binding. A command that has a plain name is worth showing beside its description. */
-  private action(binding: Binding): Cell {
+  /**
+   * Return the "What it does" cell, which links to the binding. It shows the description, or the command if
+   * there is no description. If the command is a plain name, it shows both.
+   */
+  private actionCell(binding: Binding): Cell {
     const { command, description, source } = binding;
     const docstring = this.docstrings.get(command);
     const words = description?.trim()
@@ -121,7 +133,7 @@ class CheatSheet {
     return [{ ...link, children: words.length > 0 ? words : textCell('a function with no description') }];
   }
 
-  private when({ conditions, rival }: Binding): Cell {
+  private whenCell({ conditions, rival }: Binding): Cell {
     const cell = conditionsCell(conditions);
     return rival
       ? [...cell, ...textCell(`${cell.length > 0 ? ', ' : ''}may be replaced at `), ...this.linkTo(rival)]

@@ -1,70 +1,83 @@
-// Markdown's lists, quotes and footnotes as lines of Org, around whatever lines stand for the blocks inside them.
+// This module writes the structure of Markdown lists, quotes and footnotes as lines of Org. The caller supplies
+// the lines for the blocks inside them.
 import type * as Md from 'mdast';
 import { alertIn } from '../../syntax/markdown/alerts.js';
 import type { WovenLine } from './woven.js';
 
 export interface Contents {
   line(node: Md.Nodes, text: string): WovenLine;
-  /** `depth` counts the items, quotes and footnotes around the block. */
+  /**
+   * Return the woven lines for a block. `depth` is the number of list items, quotes and footnotes that enclose
+   * it.
+   */
   block(node: Md.RootContent, depth: number): WovenLine[];
 }
 
-const indented = (lines: WovenLine[], width: number): WovenLine[] =>
+const indentLines = (lines: WovenLine[], width: number): WovenLine[] =>
   lines.map((line) => (line.text ? { ...line, text: ' '.repeat(width) + line.text } : line));
 
-export function blockLines(nodes: readonly Md.RootContent[], depth: number, contents: Contents): WovenLine[] {
+export function blockLines(nodes: readonly Md.RootContent[], depth: number, weaver: Contents): WovenLine[] {
   const lines: WovenLine[] = [];
   let previous: Md.RootContent | undefined;
   for (const node of nodes) {
-    const own = contents.block(node, depth);
+    const own = weaver.block(node, depth);
     if (own.length === 0) continue;
-    // Only something between them keeps two lists apart.
-    if (previous) lines.push(contents.line(node, previous.type === 'list' && node.type === 'list' ? '#' : ''));
+    // Org merges two adjacent lists, so separate them with an empty comment line.
+    if (previous) lines.push(weaver.line(node, previous.type === 'list' && node.type === 'list' ? '#' : ''));
     for (const line of own) lines.push(line);
     previous = node;
   }
   return lines;
 }
 
-/** Blocks after the mark of an item or a footnote. Only the text of a paragraph can share that line. */
-function afterMark(
+/**
+ * Return the lines of a list item or footnote, starting with its bullet or label. The content starts on that
+ * first line only if it is the text of a paragraph.
+ */
+function linesWithBulletOrLabel(
   mark: string,
   node: Md.ListItem | Md.FootnoteDefinition,
   depth: number,
-  contents: Contents,
+  weaver: Contents,
 ): WovenLine[] {
-  const lines = blockLines(node.children, depth + 1, contents);
+  const lines = blockLines(node.children, depth + 1, weaver);
   const width = node.type === 'listItem' ? mark.split(' ', 1).join().length + 1 : 0;
   const [first, ...rest] = lines;
   return first && node.children[0]?.type === 'paragraph' && !first.text.startsWith('#')
-    ? [{ ...first, text: `${mark} ${first.text}` }, ...indented(rest, width)]
-    : [contents.line(node, mark), ...indented(lines, width)];
+    ? [{ ...first, text: `${mark} ${first.text}` }, ...indentLines(rest, width)]
+    : [weaver.line(node, mark), ...indentLines(lines, width)];
 }
 
-export function noteLines(note: Md.FootnoteDefinition, contents: Contents): WovenLine[] {
-  return [contents.line(note, ''), ...afterMark(`[fn:${note.identifier}]`, note, 0, contents)];
+export function noteLines(note: Md.FootnoteDefinition, weaver: Contents): WovenLine[] {
+  return [weaver.line(note, ''), ...linesWithBulletOrLabel(`[fn:${note.identifier}]`, note, 0, weaver)];
 }
 
-export function quoteLines(node: Md.Blockquote, depth: number, contents: Contents): WovenLine[] {
+export function quoteLines(node: Md.Blockquote, depth: number, weaver: Contents): WovenLine[] {
   const alert = depth === 0 ? alertIn(node) : undefined;
-  const lines = blockLines(alert?.blocks ?? node.children, depth + 1, contents);
-  // A block ends at the first end line of its name, so one that holds quotes needs another name than theirs.
+  const lines = blockLines(alert?.blocks ?? node.children, depth + 1, weaver);
+  // An Org block ends at the first `#+end_` line with its name. A quote that contains other quotes therefore
+  // needs a different name, such as `quote-2`.
   const inner = new Set(lines.map(({ text }) => /^\s*#\+end_quote.*/.exec(text)?.[0].trim()).filter(Boolean));
   const name = alert?.name ?? (inner.size > 0 ? `quote-${inner.size + 1}` : 'quote');
-  return [contents.line(node, `#+begin_${name}`), ...lines, contents.line(node, `#+end_${name}`)];
+  return [weaver.line(node, `#+begin_${name}`), ...lines, weaver.line(node, `#+end_${name}`)];
 }
 
 export const isLoose = ({ spread, children }: Md.List): boolean =>
   Boolean(spread) || children.some((item) => item.spread);
 
-export function listLines(list: Md.List, depth: number, contents: Contents): WovenLine[] {
+export function listLines(list: Md.List, depth: number, weaver: Contents): WovenLine[] {
   const { ordered, start, children } = list;
   const loose = isLoose(list);
   return children.flatMap((item, index) => {
     const number = (start ?? 1) + index;
     const counter = ordered && index === 0 && number !== 1 ? ` [@${number}]` : '';
     const checkbox = typeof item.checked === 'boolean' ? ` [${item.checked ? 'X' : ' '}]` : '';
-    const lines = afterMark((ordered ? `${number}.` : '-') + counter + checkbox, item, depth, contents);
+    const lines = linesWithBulletOrLabel(
+      (ordered ? `${number}.` : '-') + counter + checkbox,
+      item,
+      depth,
+      weaver,
+    );
     return lines.map((line, row) => (row === 0 ? { ...line, isLoose: loose } : line));
   });
 }

@@ -1,4 +1,4 @@
-// Lets a document in Markdown be woven like one in Org.
+// This module wraps a Markdown document in Org, so that it can be woven like an Org document.
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { lineOf, regionOf, type Source } from '../../base/files/source.js';
@@ -9,12 +9,15 @@ import { frontMatterLines } from '../../syntax/markdown/parse.js';
 import type { Org } from '../../syntax/org/elements.js';
 import { parseWoven, type Slot, type WovenLine } from './woven.js';
 
-/** A Markdown document as Org: its directives, and between them its own text as blocks that pass through as they are. */
+/**
+ * Convert a Markdown document to Org. Its directives become Org keywords, and the text between them becomes
+ * export blocks that pass through unchanged.
+ */
 export function markdownAsOrg(source: Source): Org {
   const lines: WovenLine[] = [{ ...lineOf(source, 1), text: '#+options: toc:nil' }];
   let next = frontMatterLines(source) + 1;
   const isKept = renewsItself(source);
-  const passUpTo = (place: Omit<Slot, 'textFrom'>): void => {
+  const addTextBefore = (place: Omit<Slot, 'textFrom'>): void => {
     const region = regionOf(source, next, place.line - 1);
     const text = region.text.replace(/^\n+|(?<!\n)\n+$/g, '');
     const line = lineOf(source, next);
@@ -27,7 +30,7 @@ export function markdownAsOrg(source: Source): Org {
   };
   for (const [number, { marks, text, last }] of documentKeywords(source)) {
     const line = lineOf(source, number);
-    passUpTo({ marks, line: number, last });
+    addTextBefore({ marks, line: number, last });
     lines.push({
       ...line,
       text,
@@ -35,11 +38,14 @@ export function markdownAsOrg(source: Source): Org {
       levelAbove: markdownSections(source).findLast(({ first }) => first < number)?.depth,
     });
   }
-  passUpTo({ marks: '', line: source.lines.length + 1, last: source.lines.length + 1 });
+  addTextBefore({ marks: '', line: source.lines.length + 1, last: source.lines.length + 1 });
   return parseWoven(lines);
 }
 
-/** Reports the comments that do not pair up. A document that is its own output can have no directive outside a block. */
+/**
+ * Report the opening and end comments of blocks that do not pair up. If the document is its own output, also
+ * report every directive that is not written as a block.
+ */
 export function checkBlocks(source: Source, report: Report): void {
   for (const { line, message, hint } of usesBlocks(source) ? blocksIn(source).faults : [])
     report.add(at(lineOf(source, line)), { code: 'bad-directive', message, hint });

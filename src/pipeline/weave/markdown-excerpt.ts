@@ -1,4 +1,5 @@
-// Parses some lines of a Markdown file. Their links and footnotes may be defined anywhere in that file.
+// This module parses selected lines of a Markdown file. The links and footnotes that those lines use may be
+// defined anywhere in the file.
 
 import type * as Md from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
@@ -18,11 +19,14 @@ import type { Excerpt } from '../select/selection.js';
 import { partsOf } from '../select/selection.js';
 import { gapBefore } from './fragment.js';
 
-/** Holds a directive's place. As HTML, it ends a paragraph and stays in its item or quote. */
+/**
+ * This HTML comment replaces each directive while Markdown is parsed. Because it is HTML, it ends a paragraph
+ * but stays inside its list item or quote.
+ */
 export const placeholder = '<!--#+-->';
 
 const definitionsIn = perSource((source) => {
-  // The first definition of a label is the one that counts.
+  // The first definition of a label takes precedence, so reverse the nodes to let it overwrite later ones.
   const nodes = nodesIn(markdownOf(source)).reverse();
   return {
     links: new Map(nodes.filter((node) => node.type === 'definition').map((node) => [node.identifier, node])),
@@ -32,7 +36,10 @@ const definitionsIn = perSource((source) => {
   };
 });
 
-/** The lines of an excerpt, with a paragraph for each gap. Rows of one table stay a table, under its header or an empty one. */
+/**
+ * Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. Rows selected from
+ * one table remain one table, which gets an empty header if its own was not selected.
+ */
 function linesOfExcerpt(excerpt: Excerpt): Line[] {
   const { source } = excerpt;
   const tables = nodesIn(markdownOf(source)).filter(({ type }) => type === 'table');
@@ -41,13 +48,13 @@ function linesOfExcerpt(excerpt: Excerpt): Line[] {
   let previous = 0;
   return partsOf(excerpt).flatMap((part) => {
     const table = tableAt(part.first);
-    const goesOn = table !== undefined && table === tableAt(previous);
+    const continuesTable = table !== undefined && table === tableAt(previous);
     const top = table && firstLine(table);
-    const lead = previous > 0 && !goesOn ? gapBefore(part) : [];
+    const lead = previous > 0 && !continuesTable ? gapBefore(part) : [];
     if (top !== undefined && part.first > top) {
       const rule = lineOf(source, top + 1);
-      const isRuleAbove = goesOn && previous > top;
-      if (!goesOn) lead.push({ ...lineOf(source, top), text: rule.text.replace(/[-:]+/g, '<!---->') });
+      const isRuleAbove = continuesTable && previous > top;
+      if (!continuesTable) lead.push({ ...lineOf(source, top), text: rule.text.replace(/[-:]+/g, '<!---->') });
       if (part.first > top + 1 && !isRuleAbove) lead.push(rule);
     }
     previous = part.last;
@@ -55,23 +62,24 @@ function linesOfExcerpt(excerpt: Excerpt): Line[] {
   });
 }
 
-/** The lines as blocks, with the line numbers of their file. */
+/** Parse lines of a Markdown file into blocks whose positions have the line numbers of that file. */
 function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
   const keywords = keywordLines(source);
   const isWhole = source.lines.every((text, index) => text === lines[index]?.text);
   if (isWhole && keywords.size === 0) return structuredClone(markdownOf(source).children);
-  // The directive of a block is followed anew, so what the block holds is left out.
+  // A block's directive will be followed again, so leave out the block's existing content.
   let block = { last: 0, margin: '' };
   const texts = lines.map(({ text, number }) => {
     if (number <= frontMatterLines(source)) return '';
     if (number <= block.last) return block.margin;
     const keyword = text === source.lines[number - 1] ? keywords.get(number) : undefined;
     if (!keyword) return text;
-    // A comment keeps a list tight, which a blank line would not.
+    // Replace the block's lines with empty comments, because blank lines would turn a tight list into a loose
+    // one.
     block = { last: keyword.last, margin: `${continuing(keyword.marks)}<!---->` };
     return keyword.marks + placeholder;
   });
-  // The parser takes brackets for a reference only if it has seen the label defined.
+  // The parser recognises `[label]` as a reference only if the label is defined, so prepend dummy definitions.
   const { links, notes } = definitionsIn(source);
   const preamble = [
     ...[...notes.keys()].map((label) => `[^${label}]: x\n`),
@@ -79,7 +87,7 @@ function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
     '***\n',
   ].join('\n');
   const skipped = preamble.split('\n').length - 1;
-  // Lines out of a list item lose its indentation, which would make them code.
+  // Dedent lines that were taken from inside a list item, or they would be parsed as an indented code block.
   const start = lines.find(({ text }) => text.trim())?.number ?? 1;
   const isInItem = markdownOf(source).children.findLast((node) => firstLine(node) <= start)?.type === 'list';
   const { children } = parseMarkdown(preamble + (isInItem ? dedent(texts.join('\n')) : texts.join('\n')));
@@ -95,13 +103,19 @@ function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
   return blocks;
 }
 
-/** On GitHub, one leading slash is the root of the repository. */
-function fromFile({ name }: Source, url: string): string {
+/**
+ * Rewrite a URL that starts with `/` to be relative to the source file, because GitHub resolves it from the
+ * repository's root. A URL that starts with `//` gets the scheme `https:`.
+ */
+function normaliseUrl({ name }: Source, url: string): string {
   if (url.startsWith('//')) return `https:${url}`;
   return url.startsWith('/') ? `./${'../'.repeat(name.split('/').length - 1)}${url.slice(1)}` : url;
 }
 
-/** The blocks, then the footnotes that they use. Every link holds its address, and no label is another file's too. */
+/**
+ * Parse an excerpt, and return its blocks and the footnotes that they use. Reference links become ordinary
+ * links. Footnote labels get `name` as a prefix, so that they cannot clash with those of another file.
+ */
 export function parseExcerpt(
   excerpt: Excerpt,
   name: string,
@@ -115,7 +129,7 @@ export function parseExcerpt(
       const { url = '', title } = links.get(node.identifier) ?? {};
       Object.assign(node, { type: node.type === 'linkReference' ? 'link' : 'image', url, title });
     }
-    if (node.type === 'link' || node.type === 'image') node.url = fromFile(source, node.url);
+    if (node.type === 'link' || node.type === 'image') node.url = normaliseUrl(source, node.url);
     const note = node.type === 'footnoteReference' && defined.get(node.identifier);
     if (!note) return;
     node.identifier = `${name}-${note.identifier}`.replace(/[^\w\u00c0-\uffff]/g, '-');
@@ -123,7 +137,7 @@ export function parseExcerpt(
       notes.set(node.identifier, { ...structuredClone(note), identifier: node.identifier });
   };
   for (const node of blocks.flatMap(nodesIn)) resolve(node);
-  // A footnote may bring up more.
+  // A footnote may refer to further footnotes, which are added to the map during this loop.
   for (const note of notes.values()) for (const node of nodesIn(note)) resolve(node);
   return { blocks, notes: [...notes.values()] };
 }

@@ -1,5 +1,6 @@
-// Turns transcluded Markdown into woven lines. Its blocks are attached as parsed nodes. Only what weaving has to see
-// becomes Org: headings, directives, and the lists, quotes and footnotes around a directive.
+// This module turns transcluded Markdown into woven lines. Most blocks are attached to the lines as parsed
+// nodes. Only the parts that weaving needs to see become Org: headings, directives, and the lists, quotes and
+// footnotes around a directive.
 
 import type * as Md from 'mdast';
 import { checkNesting } from '../../base/diagnostics/limits.js';
@@ -18,7 +19,7 @@ import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 
 const onlyComments = /^(?:\s*<!--(?:(?!-->)[\s\S])*-->)*\s*$/;
 
-/** What `:exclude-elements` calls each kind of block. */
+/** This table gives the Org element type by which `:exclude-elements` refers to each kind of Markdown block. */
 const elementTypeOf: Partial<Record<Md.Nodes['type'], ElementType>> = {
   paragraph: 'paragraph',
   list: 'plain-list',
@@ -29,7 +30,7 @@ const elementTypeOf: Partial<Record<Md.Nodes['type'], ElementType>> = {
   thematicBreak: 'horizontal-rule',
 };
 
-class Carrier implements Contents {
+class MarkdownSourceWeaver implements Contents {
   private readonly slugs: Map<number, string>;
 
   constructor(private readonly source: Source) {
@@ -55,10 +56,14 @@ class Carrier implements Contents {
     return markdownBlock(place, node);
   }
 
-  /** Its title in Org is for the `org` format, and for links that search for it. */
+  /**
+   * Convert a Markdown heading to an Org heading with the Markdown node attached. The title is also written in
+   * Org syntax, for the `org` output format and for links that search by title.
+   */
   private heading(node: Md.Heading): WovenLine[] {
     const org = orgLine(node.children);
-    // Neither tags nor the section that Org keeps for itself.
+    // Add a zero-width space where Org would misread the title: a final colon could end a list of tags, and a
+    // heading called "Footnotes" is not exported.
     const title = org.endsWith(':') || org === 'Footnotes' ? org + guard : org;
     const slug = this.slugs.get(firstLine(node));
     const drawer = slug ? [':PROPERTIES:', `:CUSTOM_ID: ${slug}`, ':END:'] : [];
@@ -68,7 +73,10 @@ class Carrier implements Contents {
     ];
   }
 
-  /** HTML runs on to the next blank line, so there may be directives within it. */
+  /**
+   * Split an HTML block at the directives inside it. An HTML block extends to the next blank line, so it can
+   * contain directive placeholders.
+   */
   private html(node: Md.Html): WovenLine[] {
     let number = firstLine(node);
     return node.value.split(placeholder).flatMap((piece, index) => {
@@ -83,7 +91,7 @@ class Carrier implements Contents {
   }
 }
 
-function leaveOut(root: Md.Root, excluded: readonly string[]): void {
+function removeExcludedBlocks(root: Md.Root, excluded: readonly string[]): void {
   const typeOf = (node: Md.Nodes): string => {
     if (node.type === 'code') return node.lang ? 'src-block' : 'example-block';
     const isDirective = node.type === 'html' && node.value.includes(placeholder);
@@ -95,11 +103,14 @@ function leaveOut(root: Md.Root, excluded: readonly string[]): void {
   }
 }
 
-/** `name` keeps the file's footnotes apart from those of others. */
+/**
+ * Convert an excerpt of a Markdown file to woven lines. `name` is the prefix that keeps the file's footnote
+ * labels distinct from those of other files.
+ */
 export function markdownLines(excerpt: Excerpt, name: string, excluded?: readonly string[]): WovenLine[] {
   const { blocks, notes } = parseExcerpt(excerpt, name);
   const root: Md.Root = { type: 'root', children: blocks };
-  if (excluded) leaveOut(root, excluded);
-  const carrier = new Carrier(excerpt.source);
-  return [...blockLines(root.children, 0, carrier), ...notes.flatMap((note) => noteLines(note, carrier))];
+  if (excluded) removeExcludedBlocks(root, excluded);
+  const weaver = new MarkdownSourceWeaver(excerpt.source);
+  return [...blockLines(root.children, 0, weaver), ...notes.flatMap((note) => noteLines(note, weaver))];
 }

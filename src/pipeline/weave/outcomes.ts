@@ -1,4 +1,5 @@
-// What some regions of a config bind and install, for the tables of keys and packages.
+// This module finds the keys that regions of a config bind and the packages that they declare, for `:index`
+// tables.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -14,12 +15,19 @@ import { readAs } from '../select/form.js';
 import { type Cell, codeCell, textCell } from './generated-markdown.js';
 
 export interface ProgramOutcome extends Outcome {
-  /** Empty where the page has only one program, and for files that belong to no config that we know. */
+  /**
+   * `program` names the editor that the files configure, such as Neovim. It is empty if the page covers only
+   * one program, or if the files belong to no known config.
+   */
   program: string;
   sources: Source[];
 }
 
-/** Vim and Neovim share their languages but not their keys, so each program is read by itself. Whole files are read, since a line outside a region may undo one in it. */
+/**
+ * Return the bindings and packages in the regions, grouped by program. Each program is analysed separately,
+ * because Vim and Neovim share languages but not bindings. Whole files are analysed, because a line outside a
+ * region may undo a line inside it.
+ */
 export function outcomesIn(
   regions: readonly Region[],
   { line, modules }: Directive,

@@ -1,4 +1,4 @@
-// Decides what a region becomes: code, Org, prose or a table.
+// This module decides whether a selected region is shown as code, as Org, as prose or as a table.
 
 import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
@@ -18,15 +18,18 @@ import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
 export interface Surroundings {
   files: Files;
   isGlob: boolean;
-  /** Where the directive's own headings go. */
+  /** `level` is the outline level for the top headings that the directive produces. */
   level: number;
-  /** What the page calls a file. */
+  /** Return the name by which the page refers to a file. */
   nameOf(source: Source): string;
-  /** Weaves a region as Org: its top headings at `level` if there is one, under a heading of `below` if there is one. */
+  /**
+   * Weave a region as Org. `level`, if given, is the level for the region's top headings. `below`, if given, is
+   * the level of the heading that the region is placed under.
+   */
   asOrg(region: Region, level?: number, below?: number): WovenLine[];
 }
 
-/** Whether the region goes into a block as it is, and is not read as Org or Markdown. */
+/** Return whether a directive shows a file verbatim in a block, instead of parsing it as Org or Markdown. */
 export function isShownAsCode(
   { block, region, form, prose }: Directive,
   file: string,
@@ -37,7 +40,7 @@ export function isShownAsCode(
   return Boolean(region || form) || (isGlob && !isOrgFile(file) && !isMarkdownFile(file));
 }
 
-/** A paragraph that names a file and links to it. */
+/** Return a paragraph that holds a file's name as a link to that file. */
 export function fileLink({ line }: Directive, source: Source, name: string): WovenLine[] {
   const children = [codeLink(line.file, source.path, name)];
   return [
@@ -47,7 +50,11 @@ export function fileLink({ line }: Directive, source: Source, name: string): Wov
   ];
 }
 
-function content(directive: Directive, region: Region, { isGlob, level, asOrg }: Surroundings): WovenLine[] {
+function presentContent(
+  directive: Directive,
+  region: Region,
+  { isGlob, level, asOrg }: Surroundings,
+): WovenLine[] {
   const { line, block } = directive;
   const { source, text } = region;
   if (!text.trim()) return [];
@@ -67,7 +74,7 @@ function content(directive: Directive, region: Region, { isGlob, level, asOrg }:
   return asOrg(region, directive.level === undefined ? undefined : level);
 }
 
-/** The lines that take a directive's place. */
+/** Return the woven lines that replace a directive, given the regions that it selected. */
 export function present(directive: Directive, regions: Region[], surroundings: Surroundings): WovenLine[] {
   const { line, index, noFirstHeading, linksFile } = directive;
   const { isGlob, level, nameOf } = surroundings;
@@ -88,7 +95,7 @@ export function present(directive: Directive, regions: Region[], surroundings: S
       ...(linksFile ? fileLink(directive, source, nameOf(source)) : []),
       ...(isProse
         ? proseLines(directive, region, title === undefined ? level : level + 1)
-        : content(directive, region, surroundings)),
+        : presentContent(directive, region, surroundings)),
     ];
   });
 }

@@ -1,4 +1,4 @@
-// `:prose`: a commented source file as a document.
+// This module implements `:prose`, which turns a source file's comments into text and its code into blocks.
 
 import { groupBy } from '../../base/collections/group.js';
 import { lineAtOffset, perSource, type Region, regionOf, type Source } from '../../base/files/source.js';
@@ -19,7 +19,7 @@ export function headingLine(level: number, title: string): string {
   return `${'*'.repeat(level)} ${headingText(title)}`;
 }
 
-/** The title in a file's header line. */
+/** Return the title from a file's header line, if the region starts at the top of the file. */
 export function headerOf({ source, first }: Region): string | undefined {
   const opening = first === 1 ? rolesOf(source).slice(0, 2) : [];
   const header = opening.find((role) => role.kind === 'heading' && role.depth === 0);
@@ -32,7 +32,10 @@ const definitionsByLine = perSource((source) =>
   ),
 );
 
-/** The last line of the block that starts at `first`. Only what a reader sees ends a block. */
+/**
+ * Return the last line of the code block that starts at `first`. Visible prose or a heading ends the block, but
+ * blank lines and hidden boilerplate do not.
+ */
 function endOfCode(source: Source, first: number, limit: number): number {
   const roles = rolesOf(source);
   let last = first;
@@ -40,7 +43,8 @@ function endOfCode(source: Source, first: number, limit: number): number {
     const role = roles[line - 1];
     if (role?.kind === 'prose' || role?.kind === 'heading') break;
     if (role?.kind === 'code') last = line;
-    // An example at the end of the commentary is not the start of the code.
+    // A heading such as `;;; Code:` is hidden, but it still separates an example at the end of the commentary
+    // from the code that follows.
     else if (
       !codeLinesOf(source)[last - 1] &&
       languageOf(source).prose?.codeHeading?.pattern.test(source.lines[line - 1] ?? '')
@@ -50,7 +54,10 @@ function endOfCode(source: Source, first: number, limit: number): number {
   return last;
 }
 
-/** Boilerplate, and the blank line that it would leave next to another. */
+/**
+ * Return the line numbers to hide in a code block: boilerplate, and any blank line that would follow another
+ * blank line once the boilerplate is gone.
+ */
 function hiddenLines({ source, first, last }: Region): Set<number> {
   const hidden = new Set<number>();
   let shown: Role['kind'] | undefined;
@@ -63,7 +70,10 @@ function hiddenLines({ source, first, last }: Region): Set<number> {
   return hidden;
 }
 
-/** A commented source as a document, its highest headings at `level`. The header line is left to the caller. */
+/**
+ * Convert a commented source to woven lines, with its top headings at `level`. The caller has to add the
+ * heading for the file's header line.
+ */
 export function proseLines(directive: Directive, excerpt: Excerpt, level: number): WovenLine[] {
   const { source } = excerpt;
   const roles = rolesOf(source);
@@ -72,7 +82,8 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
   const add = (number: number, texts: string[]): void => {
     for (const text of texts) lines.push(generatedLine({ file: source.path, number }, text));
   };
-  // Indentation comes off all blocks or none, for beside the others it may be what a block means.
+  // Dedent either all code blocks or none, because one block's indentation relative to the others may be
+  // significant.
   const keepsIndentation = source.lines
     .slice(excerpt.first - 1, excerpt.last)
     .some((text, index) => /^\S/.test(text) && codeLinesOf(source)[excerpt.first - 1 + index]);
@@ -87,7 +98,7 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
     add(region.last, ['']);
   };
 
-  // A file may skip depths, or start with a deep one; the outline does neither.
+  // A file's headings may skip depths or start deep. This stack of open depths maps them to consecutive levels.
   const depths: number[] = [];
   const lists: OpenLists = new Map();
   for (const { first, last } of partsOf(excerpt)) {

@@ -1,12 +1,14 @@
-// Puts what directives show in the place of their lines.
+// This module replaces directive lines with the lines that the directives produce.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { indentationOf, syntax } from '../../syntax/org/syntax.js';
 import type { WovenLine } from './woven.js';
 
-/** What takes a directive's place. */
+/** An `Insertion` holds the lines that replace one directive. */
 export interface Insertion {
   lines: WovenLine[];
-  /** Whether it must not run on into a paragraph before or after it. */
+  /**
+   * If this is true, blank lines are added where the inserted lines would merge with a neighbouring paragraph.
+   */
   standsAlone: boolean;
 }
 
@@ -15,7 +17,10 @@ const startsAsProse = (line?: Line): boolean => endsInProse(line) && !syntax.bul
 const mustStartLine = ({ text }: Line): boolean =>
   !text || syntax.heading.test(text) || syntax.footnote.test(text);
 
-/** Replaces lines, by their index. What goes in takes their indentation, and so stays in their list item. */
+/**
+ * Replace lines with insertions, which are keyed by line index. Inserted lines get the indentation of the line
+ * that they replace, so that they stay inside its list item.
+ */
 export function splice(lines: readonly Line[], insertions: ReadonlyMap<number, Insertion>): WovenLine[] {
   const woven: WovenLine[] = [];
   lines.forEach((line, index) => {

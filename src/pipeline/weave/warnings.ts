@@ -1,4 +1,4 @@
-// Warnings for directives that resolve, but probably not as their author meant.
+// This module warns about directives that resolve, but probably do not do what their author intended.
 
 import { at } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -26,7 +26,7 @@ export function warnOfContent(
     const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
     report.add(at(line), { code: 'unsafe-content', message });
   }
-  // What a nested directive left empty has its own diagnostic.
+  // Do not warn about an empty result if the region contains a directive, which reports its own problem.
   if (lines.length > 0 || regions.some(({ text }) => directiveLine.test(text))) return;
   const lack = index ? `declares no ${index}` : 'has nothing to show';
   const others = regions.length > 1 ? ' and the other files' : '';
@@ -34,7 +34,10 @@ export function warnOfContent(
   report.add(at(line), { code: 'empty-region', message });
 }
 
-/** To Org, a line that starts with "# " is a comment, which is never published. */
+/**
+ * Warn if a source file is transcluded as Org and loses its comments. Org treats a line that starts with "# "
+ * as a comment, and never publishes it.
+ */
 export function warnOfLostComments(
   { line, keyword }: Directive,
   source: Source,
@@ -55,7 +58,7 @@ export function warnOfLostComments(
   });
 }
 
-/** A glob may match an encrypted file by accident. */
+/** Warn about each file that a glob matched although git encrypts it, because the match may be an accident. */
 export function warnOfEncrypted(
   { line, target }: Directive,
   regions: readonly Region[],
@@ -72,7 +75,10 @@ export function warnOfEncrypted(
   }
 }
 
-/** In Org, the export of a paragraph finds these. */
+/**
+ * Warn about lines of Markdown that look like a directive but lack the colon. In Org files, the export reports
+ * this mistake when it converts the paragraph.
+ */
 export function warnOfMissingColons({ source, first, last }: Region, report: Report): void {
   for (const number of linesLackingColon(source)) {
     if (first <= number && number <= last) report.add(at(lineOf(source, number)), notADirective);

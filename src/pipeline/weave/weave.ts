@@ -1,4 +1,5 @@
-// Follows directives, to any depth, and puts what they show in their place.
+// This module replaces each directive with the content that it selects, including directives nested in that
+// content.
 
 import { at, type Line } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
@@ -26,37 +27,52 @@ import { type Insertion, splice } from './splice.js';
 import { warnOfContent, warnOfEncrypted, warnOfLostComments, warnOfMissingColons } from './warnings.js';
 import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
 
-/** Where a piece of Org is being put. */
-interface Setting {
-  /** The directives that led here, outermost first. */
+/** An `InsertionContext` describes the position in the document where transcluded Org is being inserted. */
+interface InsertionContext {
+  /** `chain` lists the nested directives that led to the inserted text, outermost first. */
   chain: readonly Line[];
-  /** The level of the heading above it. */
+  /** `level` is the level of the heading above the inserted text. */
   level: number;
-  /** How far its own headings were moved, which the headings that it pulls in follow. */
+  /**
+   * `shift` is the number of levels by which the inserted text's headings were moved. Headings that the text
+   * transcludes in turn move by the same amount.
+   */
   shift: number;
 }
 
-/** The first directive of a chain stands in the document itself. */
+/**
+ * Return the name by which the page refers to a source. The name is relative to the document, which is the file
+ * that holds the first directive of the chain.
+ */
 const nameOnPage = ({ path }: Source, [first]: readonly Line[]): string => shownName(first?.file ?? path, path);
 
 const keyOf = ({ file, number }: Line): string => `${number}:${file}`;
 
-const outermost: Setting = { chain: [], level: 0, shift: 0 };
+const documentContext: InsertionContext = { chain: [], level: 0, shift: 0 };
 
-/** A failed directive leaves a gap, so that the rest is still checked. */
-const gap: Insertion = { lines: [], standsAlone: true };
+/** A directive that fails is replaced with nothing, so that the rest of the document can still be checked. */
+const emptyInsertion: Insertion = { lines: [], standsAlone: true };
 
 const showsModules = ({ modules, index }: Directive): boolean => Boolean(modules) && !index;
 
 class Weaver {
   readonly references: Reference[] = [];
   readonly unfollowed: Line[] = [];
-  /** Unexported subtrees that would hide the text after their directive too. They are moved to the end. */
-  readonly deferred: WovenLine[][] = [];
-  /** Directives known to lead back to themselves. To follow them again would only try every order of them. */
+  /**
+   * An unpublished subtree at the end of transcluded text would also hide the text after its directive. These
+   * subtrees are collected here, and moved to the end of the document.
+   */
+  readonly unpublishedSubtrees: WovenLine[][] = [];
+  /**
+   * This set holds the directives that are known to be part of a cycle. They are not followed again, because
+   * that would only explore the same cycle in every possible order.
+   */
   private readonly circular = new Set<string>();
-  /** How to show each `:modules`, by the `place` of the line that stands in for it. */
-  private readonly pending = new Map<object, (taken: Taken) => Insertion>();
+  /**
+   * This map holds the callback that produces each `:modules` directive's output, by its placeholder's
+   * `modulesKey`.
+   */
+  private readonly pendingModules = new Map<object, (taken: Taken) => Insertion>();
   private readonly growth = new Growth('directives');
 
   constructor(
@@ -65,8 +81,8 @@ class Weaver {
     private readonly report: Report,
   ) {}
 
-  /** The text with each directive replaced by what it points at. */
-  weave(org: Org, setting: Setting): WovenLine[] {
+  /** Return the lines of `org` with each directive replaced by the content that it selects. */
+  weave(org: Org, setting: InsertionContext): WovenLine[] {
     const insertions = new Map<number, Insertion>();
     for (const located of org.elements) {
       const { element, section } = located;
@@ -74,18 +90,18 @@ class Weaver {
       const follow = (): Insertion | 'unfollowed' => this.follow(located, setting);
       const outcome = this.tags.isHidden(section)
         ? 'unfollowed'
-        : (this.report.attemptPart(at(element.line), follow) ?? gap);
+        : (this.report.attemptPart(at(element.line), follow) ?? emptyInsertion);
       if (outcome === 'unfollowed') this.unfollowed.push(element.line);
       else insertions.set(element.head, outcome);
     }
     return splice(org.lines, insertions);
   }
 
-  follow({ element, section, parents }: Located, outer: Setting): Insertion | 'unfollowed' {
+  follow({ element, section, parents }: Located, outer: InsertionContext): Insertion | 'unfollowed' {
     const directive = parseDirective(element);
     if (directive.disabled) return 'unfollowed';
-    if (this.circular.has(keyOf(directive.line))) return gap;
-    this.checkChain(directive.line, outer.chain);
+    if (this.circular.has(keyOf(directive.line))) return emptyInsertion;
+    this.checkCycleAndDepth(directive.line, outer.chain);
     const reference: Reference = { directive, selections: [] };
     this.references.push(reference);
     const sources = sourcesOf(directive, this.files);
@@ -106,7 +122,7 @@ class Weaver {
       nameOf: (source) => nameOnPage(source, chain),
       level: typeof directive.level === 'number' ? Math.max(1, directive.level + shift) : above + 1,
       asOrg: (region, level, below = above) =>
-        this.fragment(directive, region, level, { chain, level: below, shift }),
+        this.weaveFragment(directive, region, level, { chain, level: below, shift }),
     };
     const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
     const isWhole = ({ standsAlone, region }: Selection): boolean =>
@@ -120,7 +136,7 @@ class Weaver {
       return { lines, standsAlone: lines.length === 0 || Boolean(directive.prose) || selections.some(isWhole) };
     };
     if (showsModules(directive)) {
-      return this.postponed(element.line, (taken) => {
+      return this.postpone(element.line, (taken) => {
         const modules = moduleSections(directive, sources, taken, surroundings, report);
         reference.selections = modules.selections;
         return insertionOf(modules.lines);
@@ -133,36 +149,39 @@ class Weaver {
       return insertionOf(lines);
     };
     if (!directive.modules) return show();
-    return this.postponed(element.line, () => {
-      const off = switchedOff(this, files);
+    return this.postpone(element.line, () => {
+      const disabledFiles = switchedOff(this, files);
       const found = modulesFor(directive, files);
       reference.selections = selections.filter(
-        ({ region: { source } }) => !off.has(source.path) && isForTables(found, source.path),
+        ({ region: { source } }) => !disabledFiles.has(source.path) && isForTables(found, source.path),
       );
       return show();
     });
   }
 
-  /** `:modules` leaves out what the other directives show, those after it too. Until they are known, its own line holds its place. */
-  private postponed(line: Line, show: (taken: Taken) => Insertion): Insertion {
+  /**
+   * Return a placeholder line for a `:modules` directive, and save `show` for later. `:modules` omits whatever
+   * other directives show, including later ones, so it has to wait until all of them have been followed.
+   */
+  private postpone(line: Line, show: (taken: Taken) => Insertion): Insertion {
     const place = {};
-    this.pending.set(place, show);
+    this.pendingModules.set(place, show);
     return { lines: [{ ...line, text: line.text.trimStart(), place }], standsAlone: false };
   }
 
-  /** The lines, with what each `:modules` shows in its place. */
+  /** Replace each `:modules` placeholder line with that directive's output. */
   withModules(lines: WovenLine[]): WovenLine[] {
-    if (this.pending.size === 0) return lines;
+    if (this.pendingModules.size === 0) return lines;
     const taken = takenBy(this, this.files);
     const insertions = new Map<number, Insertion>();
     lines.forEach((line, index) => {
-      const show = line.place && this.pending.get(line.place);
-      if (show) insertions.set(index, this.report.attemptPart(at(line), () => show(taken)) ?? gap);
+      const show = line.place && this.pendingModules.get(line.place);
+      if (show) insertions.set(index, this.report.attemptPart(at(line), () => show(taken)) ?? emptyInsertion);
     });
     return splice(lines, insertions);
   }
 
-  private checkChain(line: Line, chain: readonly Line[]): void {
+  private checkCycleAndDepth(line: Line, chain: readonly Line[]): void {
     const closing = chain.at(-1);
     if (closing && chain.map(keyOf).includes(keyOf(line))) {
       this.circular.add(keyOf(line));
@@ -175,12 +194,15 @@ class Weaver {
     checkNesting(chain.length + 1, 'directives');
   }
 
-  /** A region as Org, its top headings at `level` if one is given. */
-  private fragment(
+  /**
+   * Weave a region as Org. If `level` is given, shift the region's headings so that the top ones are at that
+   * level.
+   */
+  private weaveFragment(
     directive: Directive,
     region: Region,
     level: number | undefined,
-    setting: Setting,
+    setting: InsertionContext,
   ): WovenLine[] {
     const { source } = region;
     const isMarkdown = isMarkdownFile(source.path);
@@ -196,8 +218,9 @@ class Weaver {
     const woven = this.weave(org, { ...setting, shift });
     const { sections } = parseWoven(woven);
     const kept = unpublishedTail(sections, this.tags);
-    if (kept < sections.length) this.deferred.push(woven.splice(sections[kept]?.start ?? 0));
-    // Only two blank lines end a footnote before the text after the directive.
+    if (kept < sections.length) this.unpublishedSubtrees.push(woven.splice(sections[kept]?.start ?? 0));
+    // Org needs two blank lines to end a footnote. Without them, the text after the directive would join the
+    // footnote.
     const endsInFootnote = sections[kept - 1]?.elements.at(-1)?.type === 'footnote-definition';
     const blank = { ...directive.line, text: '' };
     return endsInFootnote ? [...woven, blank, blank] : woven;
@@ -206,11 +229,13 @@ class Weaver {
 
 export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {
   const weaver = new Weaver(files, tags, report);
-  const lines = weaver.withModules(weaver.weave(org, outermost).concat(weaver.deferred.flat()));
+  const lines = weaver.withModules(
+    weaver.weave(org, documentContext).concat(weaver.unpublishedSubtrees.flat()),
+  );
   return { lines, references: weaver.references, unfollowed: weaver.unfollowed };
 }
 
-/** What one directive puts in its place, and what it chose. Throws if it cannot be followed. */
+/** Weave a single directive, and return its lines and selections. Throw if the directive cannot be followed. */
 export function weaveOne(
   located: Located,
   files: Files,
@@ -218,7 +243,7 @@ export function weaveOne(
   report: Report,
 ): { lines: WovenLine[]; selections: Selection[] } {
   const weaver = new Weaver(files, tags, report);
-  const outcome = weaver.follow(located, outermost);
+  const outcome = weaver.follow(located, documentContext);
   return {
     lines: outcome === 'unfollowed' ? [] : weaver.withModules(outcome.lines),
     selections: weaver.references[0]?.selections ?? [],

@@ -1,4 +1,4 @@
-// A document with its directives followed, as lines that know where they came from.
+// This module defines the result of weaving: lines of Org that each record their original file and line number.
 import type { RootContent } from 'mdast';
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -6,44 +6,69 @@ import type { Org } from '../../syntax/org/elements.js';
 import { parseOrg } from '../../syntax/org/parse.js';
 import type { Excerpt, Selection } from '../select/selection.js';
 
-/** Transcluded code, attached to the first line of its block. It is never parsed as Org. */
+/**
+ * `TranscludedCode` is attached to the first line of an empty block, so that the code is never parsed as Org.
+ */
 export interface Code {
   text: string;
   region: Excerpt;
 }
 
-/** Where in a Markdown document a directive stands. */
+/** A `DirectiveSlot` records the position of a directive in a Markdown document. */
 export interface Slot {
-  /** What its line starts with: the marks of the quotes and list items around it. */
+  /** `marks` is the prefix that enclosing quotes and list items put on the directive's line, such as `> `. */
   marks: string;
   line: number;
-  /** The last line that it stands for, which in a block is that of the end. */
+  /**
+   * `last` is the last line that the directive occupies. If the directive opens a block, it is the line of the
+   * block's end comment.
+   */
   last: number;
-  /** The first line of the document's own text before it. */
+  /** `textFrom` is the line on which the document's own text before the directive begins. */
   textFrom: number;
-  /** Whether that text stays where it is, because the document is its own output. */
+  /** If this is true, the document is its own output, so the text before the directive is left untouched. */
   isKept?: boolean;
 }
 
-/** A line of the woven document, which still knows the file and line it came from. */
+/** A `WovenLine` is a line of the woven document. It keeps the file and line number that it came from. */
 export interface WovenLine extends Line {
-  /** On the first line of a block that is otherwise empty: the block's content. */
+  /** Transcluded code is woven as an empty block, and the block's first line carries the code in this field. */
   code?: Code;
-  /** Composed by us from a source file; its zero-width spaces are escapes. */
+  /**
+   * This flag marks a line that orgweave generated. Zero-width spaces in a generated line only escape Org
+   * markup, so the export removes them.
+   */
   generated?: boolean;
-  /** On the first line of a block that is otherwise empty, or on a heading: the Markdown that it stands for. */
+  /**
+   * Transcluded Markdown is woven as empty blocks and headings. The first line of each carries the parsed
+   * Markdown node in this field.
+   */
   markdown?: RootContent;
-  /** On an item of a list from Markdown: whether that list's items stand apart. */
+  /**
+   * The first line of an item from a Markdown list sets this flag if the list has blank lines between its
+   * items.
+   */
   isLoose?: boolean;
-  /** On a block of a Markdown document's own text: the place of the directive that follows it. */
+  /**
+   * If the line opens a stretch of a Markdown document's own text, `slot` locates the directive after that
+   * text.
+   */
   slot?: Slot;
-  /** On a directive in a Markdown document: the level of that document's heading above it. */
+  /**
+   * If the line is a directive in a Markdown document, `levelAbove` is the level of the nearest heading above
+   * it.
+   */
   levelAbove?: number;
-  /** While weaving, on the line of a `:modules` that is yet to be shown: the key to what it will show. */
+  /**
+   * During weaving, a placeholder line marks where the output of a `:modules` directive will go. This field of
+   * the placeholder is the key to the callback that produces the output.
+   */
   place?: object;
 }
 
-/** A directive that was followed, and what it chose: no selections if it failed. */
+/**
+ * A `FollowedDirective` pairs a directive with what it selected. `selections` is empty if the directive failed.
+ */
 export interface Reference {
   directive: Directive;
   selections: Selection[];
@@ -52,7 +77,9 @@ export interface Reference {
 export interface Woven {
   lines: WovenLine[];
   references: Reference[];
-  /** Directives that were not followed, because their subtree is not published or they are switched off. */
+  /**
+   * `unfollowed` lists the directives that were skipped because they are disabled or in an unpublished subtree.
+   */
   unfollowed: Line[];
 }
 
@@ -67,7 +94,10 @@ export function generatedLine({ file, number }: Pick<Line, 'file' | 'number'>, t
   return { file, number, text, generated: true };
 }
 
-/** A block that carries Markdown from weaving to the export, which converts it. It is never parsed as Org. */
+/**
+ * Create an empty export block with a Markdown node attached. The node reaches the export without being parsed
+ * as Org.
+ */
 export function markdownBlock(place: Line, markdown: RootContent): WovenLine[] {
   const line = { ...generatedLine(place, '#+begin_export markdown'), written: place.written ?? place.text };
   return [

@@ -11,9 +11,12 @@ import { formatNamed, formats } from '../render/formats.js';
 
 export const configName = 'orgweave.json';
 
-/** Patterns are relative to the root. orgweave.schema.json describes the same shape. */
+/**
+ * A `ProjectConfig` holds the settings of `orgweave.json`, whose shape orgweave.schema.json describes too. File
+ * patterns are relative to the project's root.
+ */
 export interface Config {
-  /** Where it came from, for messages. */
+  /** `file` is the path that the settings were read from. It is used in messages. */
   file: string;
   documents?: string[];
   formats?: Format[];
@@ -23,15 +26,23 @@ export interface Config {
   coverage?: { include?: string[]; min?: number };
 }
 
-type Rule = { expected: string; accepts: (value: unknown) => boolean; keys?: Record<string, Rule> };
+type ValidationRule = {
+  expected: string;
+  accepts: (value: unknown) => boolean;
+  keys?: Record<string, ValidationRule>;
+};
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const listOf = (expected: string, accepts: (item: unknown) => boolean, least = 0): Rule => ({
+const listOf = (expected: string, accepts: (item: unknown) => boolean, least = 0): ValidationRule => ({
   expected: `a list of ${expected}`,
   accepts: (value) => Array.isArray(value) && value.length >= least && value.every(accepts),
 });
-const objectOf = (keys: Record<string, Rule>): Rule => ({ expected: 'an object', accepts: isObject, keys });
+const objectOf = (keys: Record<string, ValidationRule>): ValidationRule => ({
+  expected: 'an object',
+  accepts: isObject,
+  keys,
+});
 const patterns = listOf('file names or globs', (item) => typeof item === 'string' && item !== '');
 
 export const configRule = objectOf({
@@ -60,7 +71,7 @@ function placeAt(source: Source, offset: number): Place {
   };
 }
 
-function validate(value: unknown, rule: Rule, name: string, source: Source, report: Report): void {
+function validate(value: unknown, rule: ValidationRule, name: string, source: Source, report: Report): void {
   const placeOf = (key: string): Place => placeAt(source, source.text.indexOf(JSON.stringify(key)));
   if (!rule.accepts(value)) {
     report.add(placeOf(name), { code: 'bad-config', message: `${name} must be ${rule.expected}` });
@@ -69,7 +80,7 @@ function validate(value: unknown, rule: Rule, name: string, source: Source, repo
   const { keys } = rule;
   if (!keys || !isObject(value)) return;
   for (const [key, inner] of Object.entries(value)) {
-    if (Object.hasOwn(keys, key)) validate(inner, keys[key] as Rule, key, source, report);
+    if (Object.hasOwn(keys, key)) validate(inner, keys[key] as ValidationRule, key, source, report);
     else {
       const advice = didYouMean(key, Object.keys(keys)) ?? {
         hint: `the keys here are ${Object.keys(keys).join(', ')}`,
@@ -96,7 +107,7 @@ function fromJson(source: Source, report: Report): Config {
   return { ...(value as object), file: source.path };
 }
 
-/** `NAME=value` lines, read as text. Nothing in them is expanded or run. */
+/** Parse the `ORG_GIT_NAME=value` lines of a `.env` file as plain text. Nothing in them is expanded or run. */
 function variablesIn(text: string): Map<string, string> {
   const assignments = text.matchAll(
     /^\ufeff?[ \t]*(?:export[ \t]+)?(ORG_GIT_\w+)[ \t]*=[ \t]*(?:"([^"]*)"|'([^']*)'|([^#\r\n]*))/gm,
@@ -106,7 +117,10 @@ function variablesIn(text: string): Map<string, string> {
   );
 }
 
-/** The variables that Emacs-based export hooks use. `.env` is seldom committed, so it always comes from the disk. */
+/**
+ * Read the settings from the `ORG_GIT_*` variables that Emacs-based export hooks use. The `.env` file is seldom
+ * committed, so it is always read from the disk, whatever the current store is.
+ */
 function fromEnvironment(files: Files): Config {
   const file = path.join(files.root, '.env');
   const saved = variablesIn(orNothing(() => files.onDisk().peek(file))?.toString() ?? '');

@@ -1,4 +1,5 @@
-// Takes a project's documents through weaving and export, each once.
+// This module composes a project's documents, which means weaving and then exporting them. Each is composed
+// only once.
 
 import type { Format } from '../../api.js';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -20,31 +21,37 @@ import { weave } from '../weave/weave.js';
 import { parseWoven, type Woven } from '../weave/woven.js';
 import type { Project } from './project.js';
 
-/** A document, woven and exported. */
+/** A `ComposedDocument` holds the results of weaving and exporting one document. */
 export interface Document {
-  /** As it was named, which its outputs are named after; `exported.path` is the real one. */
+  /**
+   * `path` is the document's path as the user gave it, and outputs are named after it. `exported.path` is the
+   * path with symbolic links resolved.
+   */
   path: string;
   exportName: Keyword | undefined;
   woven: Woven;
   org: Org;
   tags: TagFilter;
   exported: Exported;
-  /** Text and Texinfo show the Org that a comment in raw HTML hides from the other formats. */
+  /**
+   * Return the export to use for a format. Plain text and Texinfo may need their own, because they show Org
+   * text that a raw HTML comment hides from the other formats.
+   */
   exportedFor(format: Format, report: Report): Exported;
 }
 
-/** A document as it is written, before its directives are followed. */
+/** Return a document parsed as Org, before any of its directives are followed. */
 export const writtenOrg = perSource(
   (source): Org => (isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source)),
 );
 
-/** Most of the files that a document will read, without parsing its directives. */
+/** Guess which files a document will read, without parsing its directives. The list may be incomplete. */
 function linkedFiles({ path, text }: Source): string[] {
   const links = new Set(text.match(/(?<=^(?:<!-- )?#\+transclude: \[\[)\.[^:\]\n\0]+/gim));
   return [...links].map((link) => resolveFrom(path, link));
 }
 
-/** Follows a document's directives, and gives what its export starts from. */
+/** Weave a document, and return the woven lines together with the input for `exportDocument`. */
 export function weaveDocument(
   file: string,
   files: Files,
@@ -67,7 +74,9 @@ export function weaveDocument(
   return { woven, input, exportName: own.all('export_file_name').at(-1) };
 }
 
-/** Composes each of a project's documents when it is first needed, and keeps its problems apart from the others'. */
+/**
+ * A `DocumentCache` weaves and exports each document when it is first needed. Each document has its own report.
+ */
 export class Documents {
   private readonly composed = new Map<string, { document: Document | undefined; report: Report }>();
   private readonly byRealPath: Map<string | undefined, string>;
@@ -80,7 +89,9 @@ export class Documents {
     this.byRealPath = new Map(paths.map((file) => [orNothing(() => files.confine(file)), file]));
   }
 
-  /** Undefined if it cannot be read at all. */
+  /**
+   * Return the woven and exported document, or undefined if a failure stopped it, such as an unreadable file.
+   */
   get(file: string): Document | undefined {
     return this.entry(file).document;
   }
@@ -89,7 +100,9 @@ export class Documents {
     return this.entry(file).report;
   }
 
-  /** The document at a real path, if the project has one there. */
+  /**
+   * Return the project's document whose real path (with symbolic links resolved) is `real`, if there is one.
+   */
   at(real: string): Document | undefined {
     const file = this.byRealPath.get(real);
     return file === undefined ? undefined : this.get(file);
@@ -103,7 +116,8 @@ export class Documents {
     let entry = this.composed.get(file);
     if (!entry) {
       const report = new Report();
-      // Each regular expression has its own timeout. This one covers many that each stay just under it.
+      // Each regular expression has its own timeout. The limit for the whole document catches many slow
+      // expressions that each stay just under theirs.
       const compose = (): Document =>
         withinTime('this document', () => this.compose(file, report), limits.documentSeconds);
       entry = { document: report.attempt(atFile(file), compose), report };
@@ -129,7 +143,10 @@ export class Documents {
   }
 }
 
-/** Composes the chosen documents, and reports their problems. The project's others are at hand for links. */
+/**
+ * Weave and export the documents at `paths`, and add their problems to the project's report. The returned cache
+ * also offers the project's other documents, so that links to them can be resolved.
+ */
 export function composeChosen(
   project: Project,
   paths: string[],

@@ -20,18 +20,24 @@ import { Stop, workingFolder } from './run.js';
 
 export const defaultDocuments = ['config.org', 'README.org'];
 
-/** Where there is no other document, one of these is the document if it has blocks. */
+/** If a project has no other document, the first of these files that has blocks is used as its document. */
 const readmeNames = ['README.md', 'readme.md', 'Readme.md', 'README.markdown', '.github/README.md'];
 
-/** One run over one project. */
+/**
+ * A `Project` holds what one run needs to know about a project: its repository, files, settings and documents.
+ */
 export class Project {
   readonly cwd: string;
   readonly repository: Repository | undefined;
   readonly files: Files;
   readonly config: Config;
   private readonly patterns: readonly string[];
-  /** The current folder, or the one that its links stand for. */
-  private readonly start: string;
+  /**
+   * The search for the project starts in this folder, which is normally the current one. If the settings file
+   * or a default document there is a GNU Stow link, and no documents were named, it is the folder of the link's
+   * target.
+   */
+  private readonly startFolder: string;
 
   constructor(
     private readonly options: ProjectOptions,
@@ -45,31 +51,34 @@ export class Project {
     const stowed = [configName, ...defaultDocuments].flatMap(
       (name) => stowTarget(path.join(this.cwd, name)) ?? [],
     );
-    this.start = stowed[0] === undefined || this.patterns.length > 0 ? this.cwd : path.dirname(stowed[0]);
-    const { root, repository } = locate(this.start, this.patterns);
+    this.startFolder = stowed[0] === undefined || this.patterns.length > 0 ? this.cwd : path.dirname(stowed[0]);
+    const { root, repository } = locate(this.startFolder, this.patterns);
     this.repository = repository;
     const allowed = (options.allow ?? []).map((each) =>
       realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
     );
     this.files = new Files(root, storeFor(root, repository), allowed, repository, parent);
-    this.files.expect(formats.map((format) => path.join(this.start, `README.${format}`)));
+    this.files.expect(formats.map((format) => path.join(this.startFolder, `README.${format}`)));
     this.config = readConfig(this.files, report);
     if (report.failed) throw new Stop();
     const { outDir } = this.config;
     if (outDir !== undefined) this.files.sites.configured = realPathOnDisk(path.resolve(root, outDir));
   }
 
-  /** The same project over another store, with a report of its own. */
+  /** Return a copy of the project that reads from another store. By default, the copy gets a new report. */
   over(store: Store, report = new Report()): Project {
     return new Project(this.options, report, () => store, this.files);
   }
 
-  /** The documents that the configuration lists. */
+  /** Return the documents that the project's settings list under `key`. */
   configured(key: 'documents' | 'tangle'): string[] {
     return withPlace(atFile(this.config.file), () => this.expand(this.files.root, this.config[key] ?? []));
   }
 
-  /** The documents that were named; else those configured; else the default one, if there is one. */
+  /**
+   * Return the documents to work on. These are the ones that the user named, or failing that the ones in the
+   * settings, or failing that the default document if it exists.
+   */
   chosen(key: 'documents' | 'tangle' = 'documents'): string[] {
     if (this.patterns.length > 0) {
       return withPlace(atFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
@@ -77,19 +86,19 @@ export class Project {
       );
     }
     if (this.config[key]) return this.configured(key);
-    const candidates = [this.start, this.files.root].flatMap((folder) =>
+    const candidates = [this.startFolder, this.files.root].flatMap((folder) =>
       defaultDocuments.map((name) => path.join(folder, name)),
     );
-    const isThere = (file: string): boolean => !['missing', 'unstaged'].includes(this.files.store.kind(file));
-    const found = candidates.find((file) => isThere(file) && !this.isOutput(file));
+    const exists = (file: string): boolean => !['missing', 'unstaged'].includes(this.files.store.kind(file));
+    const found = candidates.find((file) => exists(file) && !this.isOutput(file));
     if (found) return [found];
-    const readmes = [this.start, this.files.root].flatMap((folder) =>
+    const readmes = [this.startFolder, this.files.root].flatMap((folder) =>
       readmeNames.map((name) => path.join(folder, name)),
     );
-    return readmes.filter((file) => key === 'documents' && isThere(file) && this.holdsBlocks(file)).slice(0, 1);
+    return readmes.filter((file) => key === 'documents' && exists(file) && this.holdsBlocks(file)).slice(0, 1);
   }
 
-  /** `chosen`, for a command that has no point without a document. */
+  /** Return the documents to work on, as `chosenDocuments` does, but throw a usage error if there are none. */
   required(key?: 'documents' | 'tangle'): string[] {
     const documents = this.chosen(key);
     if (documents.length > 0) return documents;
@@ -103,7 +112,7 @@ export class Project {
     );
   }
 
-  /** A path as results spell it. */
+  /** Format a path for results and messages, relative to the current folder. */
   display(file: string): string {
     return relativePath(this.cwd, file) || '.';
   }
@@ -114,7 +123,10 @@ export class Project {
     return expandPatterns(this.files, folder, patterns).filter((file) => isNamed(file) || !this.isOutput(file));
   }
 
-  /** One that is ignored or saved wrongly still counts if it has a block's comment, and is reported. */
+  /**
+   * Return whether a README has blocks and is its own output. A file that cannot be read, because it is ignored
+   * or wrongly encoded, counts if it contains a block's comment, so that its problem gets reported.
+   */
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));
     if (!source) return blockComment.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');

@@ -1,4 +1,5 @@
-// Finds a project's root and repository from where a command was run, and what it was given.
+// This module finds a project's root and repository from the current folder and the documents that the user
+// named.
 
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
@@ -11,7 +12,10 @@ import { isDetached, repositoryAround } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 import { configName } from './config.js';
 
-/** Where a file really is, if it is a link from outside any repository to its namesake in one, as stow makes them. */
+/**
+ * Return the target of a symbolic link of the kind that GNU Stow makes: the link is outside any repository, and
+ * points to a file of the same name inside one. Return undefined for any other file.
+ */
 export function stowTarget(file: string): string | undefined {
   if (!orNothing(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()) return undefined;
   const real = orNothing(() => realPathOnDisk(file));
@@ -19,7 +23,11 @@ export function stowTarget(file: string): string | undefined {
   return !repositoryAround(path.dirname(file)) && repositoryAround(path.dirname(real)) ? real : undefined;
 }
 
-/** The user may reach the project through a symlink; inside it, every link is checked. */
+/**
+ * Resolve the symbolic links in the folder of a document that the user named, since the user may reach the
+ * project through a link. The file itself is resolved only if it is a Stow link, because links inside the
+ * project have to be checked when they are read. Globs are returned unchanged.
+ */
 export function withRealFolder(cwd: string, pattern: string): string {
   if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
   const written = path.resolve(cwd, pattern);
@@ -49,7 +57,9 @@ export function locate(
   const folder = commonFolder(cwd, patterns);
   const around = repositoryAround(folder);
   if (around && !isDetached(around)) return { root: around.top, repository: around };
-  // A home folder holds many projects, so the nearest settings count, whoever names the repository.
+  // There is no ordinary repository here, but a dotfiles repository may cover the whole home folder. That
+  // folder can hold many projects, so the nearest `orgweave.json` marks the root, however the repository was
+  // found.
   const repository = around ?? dotfilesTracking(folder);
   const configured = [...foldersUpFrom(folder)].find(
     (each) => isWithin(repository?.top ?? cwd, each) && existsSync(path.join(each, configName)),

@@ -1,4 +1,4 @@
-// Runs a command, and turns its failures into diagnostics.
+// This module runs a command and turns its failures into diagnostics.
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
@@ -8,22 +8,25 @@ import { realPathOnDisk } from '../../base/files/disk.js';
 import { relativePath } from '../../base/files/paths.js';
 import { releaseTrees } from '../../syntax/code/facts.js';
 
-/** Ends a run whose problems are already in its report. */
+/** Throw an `AlreadyReportedError` to end a run whose problems are already in its report. */
 export class Stop extends Error {}
 
 export function workingFolder({ cwd = '.' }: ProjectOptions): string {
   return realPathOnDisk(path.resolve(cwd));
 }
 
-/** Runs a command: whatever goes wrong with the user's files ends as a diagnostic, never as an exception. */
+/**
+ * Run a command, and return its result with its diagnostics. A problem with the user's files becomes a
+ * diagnostic, never an exception. If `work` throws, `fallback` is used as the result.
+ */
 export async function collectDiagnostics<Result extends object>(
   options: ProjectOptions,
-  nothing: Result,
+  fallback: Result,
   work: (report: Report) => Result | Promise<Result>,
 ): Promise<Result & { diagnostics: Diagnostic[] }> {
   const cwd = workingFolder(options);
   const report = new Report();
-  let result = nothing;
+  let result = fallback;
   try {
     result = await work(report);
   } catch (error) {

@@ -1,4 +1,4 @@
-// One walk over a Lisp file, for all that it defines, configures or sets.
+// This module walks a Lisp file once to find everything that the file defines, configures or sets.
 
 import { memoized } from '../../../base/collections/memoized.js';
 import type { Source } from '../../../base/files/source.js';
@@ -10,79 +10,93 @@ import { type Head, headNamed } from './heads.js';
 
 export interface LispDefinition extends Definition {
   form: Sexp;
-  /** What follows the name: for a variable, its value. */
+  /** The value is the form that follows the name, such as the `80` in `(setq fill-column 80)`. */
   value: Sexp | undefined;
 }
 
-type Naming = [name: Sexp | undefined, value: Sexp | undefined];
+type NameAndValue = [name: Sexp | undefined, value: Sexp | undefined];
 
-const inList = ({ children }: Sexp): Naming => [children[0], children[1]];
+const nameAndValueInList = ({ children }: Sexp): NameAndValue => [children[0], children[1]];
 
-function namingsIn(text: string, names: Head['names'], parts: Sexp[]): Naming[] {
+function namesAndValuesIn(text: string, names: Head['names'], parts: Sexp[]): NameAndValue[] {
   const [first, second] = parts;
   if (names === 'pairs') return parts.flatMap((part, index) => (index % 2 ? [] : [[part, parts[index + 1]]]));
-  if (names === 'lists') return parts.map(inList);
+  if (names === 'lists') return parts.map(nameAndValueInList);
   const isLiteral = names === 'quoted' ? first?.prefix || first?.kind === 'string' : first?.kind !== 'string';
   if (!first || !isLiteral) return [];
   if (first.kind !== 'list') return [[first, second]];
-  // `(setup (:package NAME) …)`
+  // The name is inside a list. It comes first, or it follows a keyword, as in `(setup (:package NAME) …)`.
   return [[first.children[wordOf(text, first.children[0]).startsWith(':') ? 1 : 0], second]];
 }
 
-/** `:custom (a 1) (b 2)`, or `:custom ((a 1) (b 2))`, up to the next keyword. */
-function customizations(text: string, parts: Sexp[]): Naming[] {
+/**
+ * Return the names and values that follow `:custom` or `:custom-face`, up to the next keyword. Both
+ * `:custom (a 1) (b 2)` and `:custom ((a 1) (b 2))` are accepted.
+ */
+function customSettingsIn(text: string, parts: Sexp[]): NameAndValue[] {
   let keyword = '';
   return parts.flatMap((part) => {
     if (part.kind === 'atom' && text[part.start] === ':') keyword = wordOf(text, part);
     if (part.kind !== 'list' || !/^:custom(?:-face)?$/.test(keyword)) return [];
-    return part.children[0]?.kind === 'list' ? part.children.map(inList) : [inList(part)];
+    return part.children[0]?.kind === 'list'
+      ? part.children.map(nameAndValueInList)
+      : [nameAndValueInList(part)];
   });
 }
 
-const withParameters = /def(?:un|macro|subst|method)$/;
-const loop = /^(?:cl-)?loop$/;
+const functionDefinerPattern = /def(?:un|macro|subst|method)$/;
+const loopPattern = /^(?:cl-)?loop$/;
 
-/** The local variables that a form binds. */
-function bindingsIn(text: string, head: string, parts: Sexp[]): Sexp[] {
-  if (withParameters.test(head)) return parts[1]?.children ?? [];
+/**
+ * Return the local variables that a form binds, such as the parameters of a `defun` or the bindings of a `let`.
+ */
+function localVariablesIn(text: string, head: string, parts: Sexp[]): Sexp[] {
+  if (functionDefinerPattern.test(head)) return parts[1]?.children ?? [];
   if (/^(?:(?:[\w-]+-)?let\*?|lambda|cl-do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/.test(head)) {
     return parts[0]?.children ?? [];
   }
   if (/^(?:cl-|seq-)?do(?:list|times|seq)$/.test(head)) return parts[0]?.children.slice(0, 1) ?? [];
   if (head.startsWith('condition-case')) return parts.slice(0, 1);
-  if (!loop.test(head)) return [];
+  if (!loopPattern.test(head)) return [];
   return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(wordOf(text, parts[index - 1])));
 }
 
-/** The lists in a form that only look like calls: its parameters, bindings and clauses. */
+/** Return the lists in a form that look like calls but are parameter lists, bindings or clauses. */
 function nonCallsIn(text: string, head: string, parts: Sexp[]): (Sexp | undefined)[] {
   const [first, second] = parts;
-  if (withParameters.test(head)) return [second, ...(second?.children ?? [])];
+  if (functionDefinerPattern.test(head)) return [second, ...(second?.children ?? [])];
   if (/^(?:(?:[\w-]+-)?let\*?|lambda|(?:cl-)?do\*?|(?:cl-)?(?:destructuring|multiple-value)-bind)$/.test(head))
     return [first, ...(first?.children ?? [])];
   if (/^(?:cl-|seq-|pcase-)?do(?:list|times|seq)$/.test(head)) return [first];
   if (/^(?:cl-)?(?:flet\*?|labels|macrolet)$/.test(head))
     return (first?.children ?? []).flatMap((binding) => [binding, binding.children[1]]);
-  if (loop.test(head)) return bindingsIn(text, head, parts);
+  if (loopPattern.test(head)) return localVariablesIn(text, head, parts);
   if (head === 'cond') return parts;
   return /^(?:pcase(?:-exhaustive)?|(?:cl-)?e?(?:type)?case)$/.test(head) ? parts.slice(1) : [];
 }
 
-/** Clojure's `^:private` and `^{:doc "…"}` stand between a form's first word and its name. */
+/**
+ * Remove Clojure metadata such as `^:private` and `^{:doc "…"}`, which can come between `defn` and the name.
+ */
 const withoutMetadata = (text: string, parts: Sexp[]): Sexp[] =>
   parts.filter((part, index) => text[part.start] !== '^' && wordOf(text, parts[index - 1]) !== '^');
 
-const customized: Head = { kind: 'variable', role: 'setting', names: 'lists' };
+const customKeywordRule: Head = { kind: 'variable', role: 'setting', names: 'lists' };
 
-/** Inside other forms too, but not in quoted data, and never a local variable. */
-function definitionsIn(source: Source, dialect: LispDialect): LispDefinition[] {
+/**
+ * Find the definitions in a Lisp source, including those nested in other forms. Skip quoted data and local
+ * variables.
+ */
+function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[] {
   const { text } = source;
   const found: LispDefinition[] = [];
-  const rowFor = memoized(headNamed);
+  const cachedRuleFor = memoized(headNamed);
+  /** This map gives, for each local variable, the offset at which its scope ends. */
   const localUntil = new Map<string, number>();
+  /** This map gives, for each defined name, the offset at which its defining form ends. */
   const definedUntil = new Map<string, number>();
   const nonCalls = new Set<Sexp | undefined>();
-  /** The end of the backquoted form around this one, which may be data. */
+  /** This offset is the end of the enclosing backquoted form, whose contents may be data rather than code. */
   let templateEnd = 0;
   const isCode = ({ kind, prefix }: Sexp): boolean => kind !== 'atom' && kind !== 'string' && prefix !== "'";
 
@@ -91,28 +105,38 @@ function definitionsIn(source: Source, dialect: LispDialect): LispDefinition[] {
     const head = form.kind === 'list' && !nonCalls.has(form) ? wordOf(text, operator) : '';
     for (const part of nonCallsIn(text, head, parts)) nonCalls.add(part);
     if (form.prefix) templateEnd = Math.max(templateEnd, form.end);
-    const add = ({ kind, role: usual, isUse }: Head, [subject, value]: Naming, position: number): void => {
+    const add = (
+      { kind, role: usualRole, isUse }: Head,
+      [subject, value]: NameAndValue,
+      position: number,
+    ): void => {
       const name = nameOf(text, subject);
       if (!subject || !name || name === 'nil' || subject.prefix.includes(',')) return;
       const isLocal = !subject.prefix && subject.start < (localUntil.get(name) ?? 0);
-      // `(mark-defun n)` is a call. A definition has more than a name, unless its first word is `def…` itself.
+      // `(mark-defun n)` is a call, although its operator looks like a definer. Unless the operator starts with
+      // `def`, a definition needs something after the name.
       const isCall =
-        usual === 'definition' && kind !== 'package' && !head.startsWith('def') && (!value || isLocal);
+        usualRole === 'definition' && kind !== 'package' && !head.startsWith('def') && (!value || isLocal);
       const isInTemplate = form.start < templateEnd;
-      if (isCall || (isLocal && usual !== 'definition') || (isInTemplate && usual === 'definition')) return;
+      if (isCall || (isLocal && usualRole !== 'definition') || (isInTemplate && usualRole === 'definition'))
+        return;
       const isDeclaration = head === 'defvar' && !value;
-      const role = position > 0 || isInTemplate ? 'setting' : isDeclaration ? 'mention' : usual;
-      // In `(elpaca x (use-package x))` the outer form is the one.
+      const role = position > 0 || isInTemplate ? 'setting' : isDeclaration ? 'mention' : usualRole;
+      // When nested forms define the same name, as in `(elpaca x (use-package x))`, keep only the outer form.
       if (role !== 'setting' && form.start < (definedUntil.get(name) ?? 0)) return;
       if (role === 'definition') definedUntil.set(name, form.end);
-      const body = { start: subject.end, end: usual === 'definition' ? form.end - 1 : (value ?? subject).end };
+      const body = {
+        start: subject.end,
+        end: usualRole === 'definition' ? form.end - 1 : (value ?? subject).end,
+      };
       found.push({ name, head, kind, role, isUse, form, at: subject.start, body, value });
     };
-    const row = rowFor(head);
-    if (row)
-      for (const [position, naming] of namingsIn(text, row.names, parts).entries()) add(row, naming, position);
-    for (const naming of customizations(text, parts)) add(customized, naming, 1);
-    for (const binding of bindingsIn(text, head, parts)) {
+    const rule = cachedRuleFor(head);
+    if (rule)
+      for (const [position, nameAndValue] of namesAndValuesIn(text, rule.names, parts).entries())
+        add(rule, nameAndValue, position);
+    for (const nameAndValue of customSettingsIn(text, parts)) add(customKeywordRule, nameAndValue, 1);
+    for (const binding of localVariablesIn(text, head, parts)) {
       const local = wordOf(text, binding.children[0] ?? binding);
       localUntil.set(local, Math.max(form.end, localUntil.get(local) ?? 0));
     }
@@ -120,12 +144,14 @@ function definitionsIn(source: Source, dialect: LispDialect): LispDefinition[] {
   return found;
 }
 
-const readerIn = memoized((dialect) => perSource((source) => definitionsIn(source, dialect as LispDialect)));
+const cachedFinderFor = memoized((dialect) =>
+  perSource((source) => findDefinitions(source, dialect as LispDialect)),
+);
 
 export const declaredIn = (source: Source, dialect: LispDialect = 'emacs'): LispDefinition[] =>
-  readerIn(dialect)(source);
+  cachedFinderFor(dialect)(source);
 
-/** Each variable that the file gives a value, with that value. */
+/** Return every assignment to a variable in an Emacs Lisp file, together with the assigned value. */
 export const assignmentsIn = (source: Source): (LispDefinition & { value: Sexp })[] =>
   declaredIn(source).flatMap((each) =>
     each.kind === 'variable' && each.value ? [{ ...each, value: each.value }] : [],

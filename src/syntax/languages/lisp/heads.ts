@@ -1,9 +1,10 @@
-// The one table of what a Lisp form defines, by its first word.
+// This module holds the table that tells what a Lisp form defines from its operator, such as `defun` or `setq`.
 import type { Definition } from '../../code/reader.js';
 
+/** A `DefinitionRule` says what the forms with a given operator define or set, and where their names are. */
 export interface Head extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
   /**
-   * Where the names are:
+   * The `names` field says where in a form the defined names are written:
    * `first`  (defun NAME …), (use-package NAME …), (elpaca (NAME :host …))
    * `quoted` (customize-set-variable 'NAME VALUE), (setenv "NAME" VALUE)
    * `pairs`  (setq NAME VALUE NAME VALUE)
@@ -12,47 +13,51 @@ export interface Head extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
   names: 'first' | 'quoted' | 'pairs' | 'lists';
 }
 
-const defines = (kind: Head['kind']): Head => ({ kind, role: 'definition', names: 'first' });
-const uses = (kind: Head['kind']): Head => ({ kind, role: 'mention', names: 'first', isUse: true });
-const sets = (names: Head['names'], kind: Head['kind'] = 'variable'): Head => ({
+const definitionRule = (kind: Head['kind']): Head => ({ kind, role: 'definition', names: 'first' });
+const useRule = (kind: Head['kind']): Head => ({ kind, role: 'mention', names: 'first', isUse: true });
+const settingRule = (names: Head['names'], kind: Head['kind'] = 'variable'): Head => ({
   kind,
   role: 'setting',
   names,
 });
 
-/** The first row that matches counts. */
-const heads: [RegExp, Head | undefined][] = [
-  [/^(?:use-package!?|use-feature|leaf|setup|elpaca(?:-use-package)?|package!)$/, defines('package')],
-  [/^straight-use-package(?:-lazy)?$/, { ...defines('package'), names: 'quoted' }],
-  [/^(?:(?:with-)?eval-after-load|after!)$/, uses('package')],
-  [/^require$/, { ...defines('package'), role: 'mention' }],
-  [/^(?:setq(?:-default)?|setopt)$/, { ...sets('pairs'), role: 'mention' }],
-  [/^(?:setf(?:-default|-local|!)?|setq(?:-local|!)|setopt!|csetq|general-setq|set!)$/, sets('pairs')],
+/** The order of the rules matters, because the first pattern that matches an operator wins. */
+const rulesByOperator: [RegExp, Head | undefined][] = [
+  [/^(?:use-package!?|use-feature|leaf|setup|elpaca(?:-use-package)?|package!)$/, definitionRule('package')],
+  [/^straight-use-package(?:-lazy)?$/, { ...definitionRule('package'), names: 'quoted' }],
+  [/^(?:(?:with-)?eval-after-load|after!)$/, useRule('package')],
+  [/^require$/, { ...definitionRule('package'), role: 'mention' }],
+  [/^(?:setq(?:-default)?|setopt)$/, { ...settingRule('pairs'), role: 'mention' }],
+  [/^(?:setf(?:-default|-local|!)?|setq(?:-local|!)|setopt!|csetq|general-setq|set!)$/, settingRule('pairs')],
   [
     /^(?:set|set-default(?:-toplevel-value)?|set-variable|customize-(?:set|save)-variable|setenv)$/,
-    sets('quoted'),
+    settingRule('quoted'),
   ],
-  [/^add-to-list$/, { ...sets('quoted'), isUse: true }],
-  [/^(?:fset|autoload)$/, sets('quoted', 'function')],
-  [/^declare-function$/, sets('first', 'function')],
-  [/^provide$/, sets('quoted', 'other')],
-  [/^custom-(?:theme-)?set-variables$/, sets('lists')],
-  [/^custom-(?:theme-)?set-faces$/, sets('lists', 'face')],
+  [/^add-to-list$/, { ...settingRule('quoted'), isUse: true }],
+  [/^(?:fset|autoload)$/, settingRule('quoted', 'function')],
+  [/^declare-function$/, settingRule('first', 'function')],
+  [/^provide$/, settingRule('quoted', 'other')],
+  [/^custom-(?:theme-)?set-variables$/, settingRule('lists')],
+  [/^custom-(?:theme-)?set-faces$/, settingRule('lists', 'face')],
 
-  // These only look like definitions.
+  // Operators such as `default-value` and `define-key` look like definers, but define nothing.
   [/(?:^|-)def(?:ault|er|ine[ds]|inition)|(?:^|-)define-key(?:-after)?$|-(?:of|to)-defun|-defun-/, undefined],
   [
     /^def(?:ine-)?advice$|^define-abbrev$|^general-def(?:$|ine)|(?:^|-)def\S*-keys?\*?$/,
-    { ...defines('other'), isUse: true },
+    { ...definitionRule('other'), isUse: true },
   ],
   [
     /(?:^|-)def(?:var|const|custom|parameter)|^def(?:once)?$|^define-(?:\S*-variable-alias|abbrev-table)$/,
-    defines('variable'),
+    definitionRule('variable'),
   ],
-  [/(?:^|-)defface$|^define-\S*-face-alias$/, defines('face')],
-  [/(?:^|-)def(?:un|n-?|macro|subst|alias|generic|method|hydra)\*?$|^transient-define-/, defines('function')],
-  [/^define(?:-inline|-skeleton|-\S*(?:mode|function-alias))?$/, defines('function')],
-  [/^(?:[\w-]+-)?def/, defines('other')],
+  [/(?:^|-)defface$|^define-\S*-face-alias$/, definitionRule('face')],
+  [
+    /(?:^|-)def(?:un|n-?|macro|subst|alias|generic|method|hydra)\*?$|^transient-define-/,
+    definitionRule('function'),
+  ],
+  [/^define(?:-inline|-skeleton|-\S*(?:mode|function-alias))?$/, definitionRule('function')],
+  [/^(?:[\w-]+-)?def/, definitionRule('other')],
 ];
 
-export const headNamed = (word: string): Head | undefined => heads.find(([pattern]) => pattern.test(word))?.[1];
+export const headNamed = (word: string): Head | undefined =>
+  rulesByOperator.find(([pattern]) => pattern.test(word))?.[1];

@@ -1,4 +1,4 @@
-// What all Lisps share, and the Lisps other than Emacs's.
+// This module builds the parts of a `Language` that all Lisps share, and defines every Lisp except Emacs Lisp.
 
 import { after } from '../../code/comments.js';
 import type { Expressions, Language, Names } from '../../code/language.js';
@@ -9,7 +9,7 @@ import { doubtsIn, nameOf, readingOf, wordOf } from '../../code/readers/sexp.js'
 import { declaredIn } from './definitions.js';
 import { lispProse } from './prose.js';
 
-function readerOf(dialect: LispDialect): Reader {
+function readerForDialect(dialect: LispDialect): Reader {
   return {
     isExact: true,
     hasNames: true,
@@ -23,14 +23,15 @@ function readerOf(dialect: LispDialect): Reader {
   };
 }
 
-function expressionsOf(dialect: LispDialect): Expressions {
+function expressionsForDialect(dialect: LispDialect): Expressions {
   return {
     *from(source, point, depth) {
       const reading = readingOf(source, dialect);
-      const around = (form: Sexp): boolean =>
+      const containsPoint = (form: Sexp): boolean =>
         depth === 'innermost' && form.start < point && point < form.end && form.children.length > 0;
       let { forms } = reading;
-      for (let outer = forms.find(around); outer; outer = forms.find(around)) forms = outer.children;
+      for (let outer = forms.find(containsPoint); outer; outer = forms.find(containsPoint))
+        forms = outer.children;
       yield* forms.filter(({ end }) => end > point);
       const [doubt] = doubtsIn(source, reading);
       if (doubt && forms === reading.forms) throw unreadable(source, doubt);
@@ -49,7 +50,8 @@ function expressionsOf(dialect: LispDialect): Expressions {
     labelIn: (opening) => /^\([^\s()]+ +#?'?[^\s()[\]"'`,;]+/.exec(opening)?.[0],
     namesIn(source) {
       const { forms, fault } = readingOf(source, dialect);
-      // A string counts where it is the name and no more, as in `(load "name")`; a docstring that mentions it does not.
+      // A string counts as a name only if it holds exactly that name, as in `(load "name")`. A docstring that
+      // merely mentions the name does not count.
       return fault ? undefined : descend(forms).map((form) => nameOf(source.text, form));
     },
   };
@@ -57,7 +59,8 @@ function expressionsOf(dialect: LispDialect): Expressions {
 
 const names: Names = {
   words: /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g,
-  // The package `window` is not the variable `window`.
+  // A word refers to a package, or to a definition of kind `other`, only after a quote, `:after` or `after!`.
+  // Otherwise the variable `window` would be linked to the package `window`.
   means: ({ kind }, before) => !/package|other/.test(kind) || /(?:'|:after |after! )$/.test(before),
 };
 
@@ -67,10 +70,10 @@ export function lispNamed(name: string, dialect: LispDialect, files: string[]): 
     files,
     ...after(';;'),
     lineComment: ';',
-    reader: readerOf(dialect),
+    reader: readerForDialect(dialect),
     continues: () => false,
     prose: lispProse,
-    expressions: expressionsOf(dialect),
+    expressions: expressionsForDialect(dialect),
     names: { ...names, namespace: name },
     isIndexed: true,
   };

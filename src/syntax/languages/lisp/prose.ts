@@ -1,33 +1,40 @@
-// How the comments of a Lisp file read as a document.
+// This module holds the rules for turning the comments of a Lisp file into the prose of a document.
 
 import type { Comment, Position, Prose } from '../../code/language.js';
 import { readForms, textOf } from '../../code/readers/sexp.js';
 
-const longestForm = 400;
-const wellKnownHead =
+const maxFormLines = 400;
+const likelyOperatorPattern =
   /^(?:set[qf]?|setopt|def\w+|require|provide|load|progn|push|lambda|let\*?|elpaca|setup|leaf)$|\w[-/:]+\w/;
-const startsRemark = /^(?:see|e\.g|i\.e|or|and|the)\b/;
+const remarkStartPattern = /^(?:see|e\.g|i\.e|or|and|the)\b/;
 
-/** How many of the comments' texts, from that at `from` on, are one piece of Lisp. */
-function commentedLisp(texts: readonly string[], from: number): number {
+/**
+ * Count the comment lines, starting at index `from`, that make up one commented-out Lisp form. Return 0 if the
+ * comment at `from` is prose.
+ */
+function countCommentedOutLines(texts: readonly string[], from: number): number {
   if (!/^\s*['`]?\(/.test(texts[from] ?? '')) return 0;
-  const text = texts.slice(from, from + longestForm).join('\n');
+  const text = texts.slice(from, from + maxFormLines).join('\n');
   const [form] = readForms(text, 'emacs', 0, 1).forms;
   const [head] = form?.children ?? [];
   if (!form || !head) return /^\s*\(\w+-[\w-]+|^\s*\((?:setq|def\w+)\s/.test(text) ? 1 : 0;
   const lineEnd = `${text}\n`.indexOf('\n', form.end);
   if (!/^[\s)]*(?:[;(].*)?$/.test(text.slice(form.end, lineEnd))) return 0;
-  // "(see the manual)" reads as a form too; code has a head that names a function, or some syntax.
+  // A remark such as "(see the manual)" also parses as a form. Treat a form as code only if its first word
+  // looks like a function name, or if it contains Lisp syntax such as a quote, a keyword or a nested list.
   const hasSyntax = form.children.some(
     (child) => child.kind !== 'atom' || /^[':]/.test(text.charAt(child.start)),
   );
   const name = textOf(text, head);
-  const isCode = wellKnownHead.test(name) || (/^[a-z(]/.test(name) && !startsRemark.test(name) && hasSyntax);
+  const isCode =
+    likelyOperatorPattern.test(name) || (/^[a-z(]/.test(name) && !remarkStartPattern.test(name) && hasSyntax);
   return isCode ? text.slice(0, lineEnd).split('\n').length : 0;
 }
 
-/** A line that only gives a Lisp file its standard shape. */
-const isLispStructure = ({ text }: Comment, { isAfterCode }: Position): boolean =>
+/**
+ * Tell whether a comment is a standard Lisp boilerplate line, such as `;;; Code:` or `;;; init.el ends here`.
+ */
+const isBoilerplateComment = ({ text }: Comment, { isAfterCode }: Position): boolean =>
   /^(?:(?:commentary|code|licen[cs]e):?|###\S*autoload)$/i.test(text) ||
   (isAfterCode && /^\S+ ends here\.?$/.test(text));
 
@@ -40,8 +47,8 @@ function roleOfLine(text: string): ReturnType<NonNullable<Prose['roleOfLine']>> 
 
 export const lispProse = {
   allowsIndentation: true,
-  boilerplate: (run, position) => run.filter((comment) => isLispStructure(comment, position)),
-  commentedOut: commentedLisp,
+  boilerplate: (run, position) => run.filter((comment) => isBoilerplateComment(comment, position)),
+  commentedOut: countCommentedOutLines,
   codeHeading: { text: ';;; Code:', pattern: /^;+ *Code:/ },
   roleOfLine,
 } satisfies Prose;

@@ -1,4 +1,5 @@
-// Finds the files of an Emacs config or package that are its author's own work.
+// This module finds the files of an Emacs config or package that its author wrote, as opposed to generated or
+// installed files.
 
 import path from 'node:path';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -11,21 +12,25 @@ import { waitingFor } from '../../code/guards.js';
 import { headOf, readingOf, wordOf } from '../../code/readers/sexp.js';
 import { filesLoadedBy, Library, loadPathOf, stringsIn, valuesOf } from './loads.js';
 
-/** As Emacs loads them. */
+/** The init files are listed in the order in which Emacs looks for them. */
 const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.spacemacs', 'init.el'];
 
 const moduleFolder = /^(?:\.emacs\.d\/)?(?:e?lisp|user-lisp|modules?|core)\//;
-/** Both people's own code and copies of other people's are kept in these. */
-const mixedFolder = /(?:^|\/)(?:site-lisp|plugins|extensions|themes|vendor(?:ed)?|third[-_]?party)\//;
+/** Folders such as `site-lisp` may hold both the author's own code and copies of third-party packages. */
+const mixedOriginFolder = /(?:^|\/)(?:site-lisp|plugins|extensions|themes|vendor(?:ed)?|third[-_]?party)\//;
 const packageHeader = /^;+ *(?:(?:Package-)?Version|Package-Requires|Maintainer):/im;
 
 const isInitFile = (file: string): boolean => initFiles.includes(path.basename(file));
-const isLisp = (file: string): boolean => isInitFile(file) || /^[^.].*\.el$/.test(path.basename(file));
+const isLispFile = (file: string): boolean => isInitFile(file) || /^[^.].*\.el$/.test(path.basename(file));
 
-/** A repository of dotfiles keeps the config further down. */
-function configFolder(paths: readonly string[], folder: string, files: Files): string {
-  const hasLispAtTop = paths.some((file) => path.dirname(file) === folder && isLisp(file));
-  // A package may have an init file too, for its tests or as an example.
+/**
+ * Find the folder that holds the init file. In a dotfiles repository, it is a subfolder such as
+ * `.config/emacs`.
+ */
+function findConfigFolder(paths: readonly string[], folder: string, files: Files): string {
+  const hasLispAtTop = paths.some((file) => path.dirname(file) === folder && isLispFile(file));
+  // A package may ship an init file for its tests or as an example. So if the top folder has Lisp files, accept
+  // an init file in a subfolder only if that folder's name contains "emacs" or "doom".
   const isConfig = (file: string): boolean =>
     path.dirname(file) === folder ||
     (!files.store.isIgnored(file) && (!hasLispAtTop || /emacs|doom/.test(path.basename(path.dirname(file)))));
@@ -41,7 +46,10 @@ function isCustomFile(source: Source): boolean {
   return heads.some(isSaved) && heads.every((head) => isSaved(head) || head === 'put');
 }
 
-/** The name alone is not enough, since `init-pkg.el` and `my-autoloads.el` may be written by hand. */
+/**
+ * Tell whether package.el generated a file. The file's name is not enough to decide, since `init-pkg.el` and
+ * `my-autoloads.el` may be written by hand.
+ */
 function isWrittenByPackageEl(source: Source): boolean {
   const [first] = readingOf(source).forms;
   if (source.path.endsWith('-pkg.el'))
@@ -55,12 +63,15 @@ function reasonAgainst(base: string, file: string, source: Source | undefined): 
   if (!source || isInitFile(file)) return undefined;
   if (isWrittenByPackageEl(source)) return 'generated';
   if (isCustomFile(source)) return 'written by Customize';
-  const isCopy = mixedFolder.test(relativePath(base, file)) && packageHeader.test(source.text);
+  const isCopy = mixedOriginFolder.test(relativePath(base, file)) && packageHeader.test(source.text);
   return isCopy ? 'a copy of a package' : undefined;
 }
 
-/** The init files; or of a package, the file that most others are named after. */
-function entriesAmong(files: Files, base: string, paths: string[]): string[] {
+/**
+ * Return the files that Emacs loads first, which for a config are its init files. For a package, return the
+ * file that is named after the folder, or whose name is the prefix of the most other files.
+ */
+function findEntryFiles(files: Files, base: string, paths: string[]): string[] {
   const inBase = (names: string[]): string[] =>
     names.map((name) => path.join(base, name)).filter((file) => paths.includes(file));
   const entries = inBase(initFiles);
@@ -78,8 +89,8 @@ function entriesAmong(files: Files, base: string, paths: string[]): string[] {
   return main ? [main] : [];
 }
 
-/** The folders of the modules that a `doom!` block switches on, such as `modules/lang/org`. */
-function doomModules(init: Source | undefined): string[] {
+/** Return the folders of the modules that a `doom!` form enables, such as `modules/lang/org`. */
+function enabledDoomModuleFolders(init: Source | undefined): string[] {
   const block = init && readingOf(init).forms.find((form) => headOf(init.text, form) === 'doom!');
   let category = '';
   return (block?.children.slice(1) ?? []).flatMap((form) => {
@@ -90,41 +101,44 @@ function doomModules(init: Source | undefined): string[] {
 }
 
 function find({ paths: all, folder, files }: Search): Config | undefined {
-  const base = configFolder(all, folder, files);
-  const candidates = all.filter((file) => isLisp(file) && isWithin(base, file));
+  const base = findConfigFolder(all, folder, files);
+  const candidates = all.filter((file) => isLispFile(file) && isWithin(base, file));
   const code = candidates.filter((file) => !isInStateFolder(base, file));
   if (code.length === 0) return undefined;
-  const library = new Library(code, base);
-  const entries = entriesAmong(
+  const fileIndex = new Library(code, base);
+  const entries = findEntryFiles(
     files,
     base,
     code.filter((file) => !testsOrExamples(base, file)),
   );
   const isPackage = !entries.some(isInitFile);
   const customFiles = new Set<string | undefined>();
-  const enabled = new Set(entries.flatMap((file) => doomModules(orNothing(() => files.read(file)))));
+  const enabledModuleFolders = new Set(
+    entries.flatMap((file) => enabledDoomModuleFolders(orNothing(() => files.read(file)))),
+  );
   const onLoadPath = new Set<string>();
   return {
     base,
     entries,
     main: entries.findLast(isInitFile) ?? entries[0],
     candidates,
-    // What Lisp loads depends on which files there are, so its loads are no facts of one file.
+    // The loads of an Emacs Lisp file depend on which other files exist, so they are computed here rather than
+    // taken from the file's facts.
     loadedBy(source) {
       for (const name of stringsIn(source, valuesOf(source, 'custom-file')))
-        customFiles.add(library.file(name, source.path));
-      for (const each of loadPathOf(source).flatMap((name) => library.folder(name))) onLoadPath.add(each);
-      return filesLoadedBy(source, library);
+        customFiles.add(fileIndex.file(name, source.path));
+      for (const each of loadPathOf(source).flatMap((name) => fileIndex.folder(name))) onLoadPath.add(each);
+      return filesLoadedBy(source, fileIndex);
     },
     startOf(file) {
       const [, folder = ''] =
         /^(.*)\/(?:init|packages|config|autoload(?:\/[^/]+)?)\.el$/.exec(relativePath(base, file)) ?? [];
-      return enabled.has(folder) ? [waitingFor(file)] : undefined;
+      return enabledModuleFolders.has(folder) ? [waitingFor(file)] : undefined;
     },
     isModule(file) {
       const name = relativePath(base, file);
       return (
-        !mixedFolder.test(name) &&
+        !mixedOriginFolder.test(name) &&
         (moduleFolder.test(name) || onLoadPath.has(file) || (isPackage && !name.includes('/')))
       );
     },
@@ -146,7 +160,8 @@ export const emacsConfig: ConfigKind = {
     /(?:^|(?:(?:emacs|doom)[^/]*|var|\.local|\.cache)\/)(?:elpa(?:-.*)?|straight|elpaca|el-get|quelpa)$/,
     /(?:^|\/)(?:elpa[^/]*\/[^/]+-\d[\d.]*|(?:straight|elpaca)\/(?:repos|builds?))$/,
   ],
-  // A module such as `init-password-store.el` sets up a package, and holds no secret.
+  // A word such as "password" marks a file as private only at the end of its name. A module such as
+  // `init-password-store.el` configures a package, and holds no secret.
   privateNames: /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:\.\w+)?$/,
   find,
 };

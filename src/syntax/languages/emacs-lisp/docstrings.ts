@@ -1,4 +1,4 @@
-// Lisp values and docstrings as one line of text.
+// This module formats Emacs Lisp forms and docstrings as single lines of text.
 
 import type { Source } from '../../../base/files/source.js';
 import type { Documentation } from '../../code/language.js';
@@ -8,12 +8,14 @@ import type { Sexp } from '../../code/readers/sexp.js';
 import { textOf } from '../../code/readers/sexp.js';
 
 const escapes: Record<string, string> = { '\n': '', ' ': '', n: '\n', t: ' ' };
-/** A sentence ends with its line, at two spaces, or at one before a capital. */
+/**
+ * A full stop, `?` or `!` ends a sentence if a line end, two spaces, or a space and a capital letter follow it.
+ */
 const sentenceEnd = /(?<!\b(?:e\.g|i\.e|cf|vs))[.?!]["')\]]*(?=\s*$|[ \t]*\n| {2}| [A-Z])/g;
 
-/** A form on one line, without its comments. */
+/** Return the code of a form on a single line, without its comments. */
 export function oneLine({ text }: Source, form: Sexp): string {
-  const tidy = (gap: string): string =>
+  const collapseGap = (gap: string): string =>
     gap
       .replace(/;.*/g, '')
       .replace(/\s+/g, ' ')
@@ -23,14 +25,16 @@ export function oneLine({ text }: Source, form: Sexp): string {
     const token = text
       .slice(start, end)
       .replace(/\\[\s\S]|\n/g, (each) => ({ '\\\n': '', '\n': '\\n' })[each] ?? each);
-    line += tidy(text.slice(offset, start)) + token;
+    line += collapseGap(text.slice(offset, start)) + token;
     offset = end;
   }
-  return line + tidy(text.slice(offset, form.end));
+  return line + collapseGap(text.slice(offset, form.end));
 }
 
-/** A docstring as Emacs shows it where no key is bound. */
-function asShown(written: string): string {
+/**
+ * Resolve a docstring's escapes as Emacs's help does when no key is bound, so `\\[save]` becomes `M-x save`.
+ */
+function renderDocstring(written: string): string {
   return written
     .replace(/\\([\s\S])/g, (_, escaped: string) => escapes[escaped] ?? escaped)
     .replace(
@@ -40,14 +44,17 @@ function asShown(written: string): string {
     .replace(/^\*(?=[A-Z])/, '');
 }
 
-/** The start of a docstring. Its first line comes with the rest of the sentence that it stops in. */
+/**
+ * Return the first line or the first sentence of a docstring. If the first line stops in the middle of a
+ * sentence, include the rest of that sentence.
+ */
 export function summaryOf(
   source: Source,
   docstring: Sexp | undefined,
   extent: 'first line' | 'first sentence' = 'first line',
 ): string {
   if (docstring?.kind !== 'string') return '';
-  const [paragraph = ''] = asShown(textOf(source.text, docstring).slice(1, -1))
+  const [paragraph = ''] = renderDocstring(textOf(source.text, docstring).slice(1, -1))
     .trim()
     .split(/\n\s*\n/, 1);
   const firstLine = paragraph.split('\n', 1)[0]?.trimEnd() ?? '';
@@ -60,7 +67,9 @@ export function summaryOf(
     .replace(/\s*\n\s*/g, ' ');
 }
 
-/** For a function or a user option. */
+/**
+ * Return the documentation of a function or a user option (`defcustom`), or undefined for any other definition.
+ */
 export function documentationOf(
   source: Source,
   { form, head, kind, role }: Definition,

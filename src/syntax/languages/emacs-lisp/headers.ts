@@ -1,15 +1,19 @@
-// The library headers at the top of an Emacs Lisp file, which `:prose` leaves out.
+// This module finds the library headers at the top of an Emacs Lisp file, such as `;; Author:`, so that
+// `:prose` can leave them out.
 import type { Comment } from '../../code/language.js';
 
-const person = /^[^:]*\S@\S[^:]*$|^\s*(?:\p{Lu}[\p{L}.'-]*,? *){1,4}$/u;
-const oneWord = /^\s*(?:<?\S+>?)?$/;
+const personPattern = /^[^:]*\S@\S[^:]*$|^\s*(?:\p{Lu}[\p{L}.'-]*,? *){1,4}$/u;
+const oneWordPattern = /^\s*(?:<?\S+>?)?$/;
 
-/** Emacs's library headers, each with what its lines may hold. */
+/** Each row pairs the names of some standard library headers with a pattern that their values must match. */
 const libraryHeaders: [name: RegExp, value: RegExp][] = [
-  [/^(?:authors?|maintainers?|adapted-by)$/, new RegExp(`${person.source}|${oneWord.source}`, 'u')],
+  [
+    /^(?:authors?|maintainers?|adapted-by)$/,
+    new RegExp(`${personPattern.source}|${oneWordPattern.source}`, 'u'),
+  ],
   [
     /^(?:package|(?:package-|old-)?version|package-(?:revision|commit|type)|(?:x-)?url|homepage|website|filename|obsolete-since)$/,
-    oneWord,
+    oneWordPattern,
   ],
   [/^created$/, /^(?:\W*(?:\d+\w*|\p{Lu}\p{L}{2,8}))*\W*$/u],
   [/^(?:human-)?keywords$/, /^[\w\s,+/-]*$/],
@@ -18,12 +22,12 @@ const libraryHeaders: [name: RegExp, value: RegExp][] = [
 
 export function headerLines(run: readonly Comment[]): Comment[] {
   const end = run.findIndex(({ text }) => /^(?:commentary|code):?$/i.test(text));
-  let open: RegExp | undefined;
+  let valuePattern: RegExp | undefined;
   return run.slice(0, end < 0 ? undefined : end).filter(({ text }) => {
     const [, name = '', value = text] = /^([\w-]+) *:(.*)$/.exec(text) ?? [];
-    const goesOn = /^\s+\S|^[()]/.test(text);
-    if (!goesOn) open = libraryHeaders.find(([names]) => names.test(name.toLowerCase()))?.[1];
-    if (text.length > 200 || !open?.test(value)) open = undefined;
-    return open !== undefined;
+    const isContinuation = /^\s+\S|^[()]/.test(text);
+    if (!isContinuation) valuePattern = libraryHeaders.find(([names]) => names.test(name.toLowerCase()))?.[1];
+    if (text.length > 200 || !valuePattern?.test(value)) valuePattern = undefined;
+    return valuePattern !== undefined;
   });
 }

@@ -1,11 +1,14 @@
-// Colours Emacs Lisp with our own reader, which is exact, and far quicker to start than a grammar.
+// This module highlights Emacs Lisp with our own parser, which is exact and starts far faster than a grammar.
 
 import type { Role, Token } from '../../code/colours.js';
 import { descend } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
 import { readForms } from '../../code/readers/sexp.js';
 
-/** Emacs's special forms, and the macros that configs use most. Other macros cannot be known without running the code. */
+/**
+ * Emacs's special forms, and the macros that configs use most, are highlighted as keywords. Other macros cannot
+ * be recognised without running the code.
+ */
 const controlForms = new Set(
   `and catch cond condition-case function if inline interactive let let* or prog1 progn quote save-current-buffer
   save-excursion save-restriction setq unwind-protect while
@@ -17,21 +20,33 @@ const controlForms = new Set(
   ),
 );
 
-/** Forms whose first argument is the name of a new thing. `default-value` and `define-key` only look like them. */
-const definers =
+/**
+ * This pattern matches operators such as `defun`, whose first argument is the name being defined. It excludes
+ * lookalikes such as `default-value` and `define-key`.
+ */
+const definerPattern =
   /^(?:(?:cl-)?def(?!ault|er|ine-key|ine-abbrev$|ining).+|transient-define-.+|ert-deftest|use-package!?|leaf)$/;
 
-/** `:keyword`, `&rest`, `?c`, `#xff`, `nil`, `t` and numbers. */
-const constants = /^(?:[:&?#].+|nil|t|[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/s;
+/**
+ * This pattern matches the atoms that are highlighted as constants: `:keyword`, `&rest`, `?c`, `#xff`, `nil`,
+ * `t` and numbers.
+ */
+const constantPattern = /^(?:[:&?#].+|nil|t|[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)$/s;
 
-/** After so many stray brackets it is hardly Lisp, and each costs a new reading of the rest. */
-const mostFaults = 50;
+/**
+ * Parsing stops after this many syntax errors. Each error costs another parse of the remaining text, and text
+ * with so many errors is unlikely to be Lisp.
+ */
+const maxSyntaxErrors = 50;
 
-/** Atoms and strings. A block may be part of a form, so reading goes on after a bracket that has no partner. */
-function leavesOf(code: string): Sexp[] {
+/**
+ * Return the atoms and strings in some code. A code block may show only part of a form, so parsing resumes
+ * after an unmatched bracket.
+ */
+function atomsAndStringsIn(code: string): Sexp[] {
   let leaves: Sexp[] = [];
   let from = 0;
-  for (let faults = 0; faults < mostFaults; faults++) {
+  for (let faults = 0; faults < maxSyntaxErrors; faults++) {
     const { forms, fault } = readForms(code, 'emacs', from);
     leaves = leaves.concat(descend(forms).filter(({ kind }) => kind === 'atom' || kind === 'string'));
     if (!fault) break;
@@ -40,8 +55,10 @@ function leavesOf(code: string): Sexp[] {
   return leaves;
 }
 
-/** Between leaves there are only brackets, quote marks, white space and comments. */
-const between = (text: string): Token[] =>
+/**
+ * Tokenise the text between two atoms or strings, which holds only brackets, quotes, white space and comments.
+ */
+const tokensInGap = (text: string): Token[] =>
   text.includes(';')
     ? text.split(/(;.*)/).map((part, index) => ({ text: part, role: index % 2 ? 'comment' : undefined }))
     : [{ text }];
@@ -55,20 +72,20 @@ export function emacsLispTokens(code: string): Token[] {
   };
   let offset = 0;
   let followsDefiner = false;
-  for (const { kind, prefix, start, end } of leavesOf(code)) {
+  for (const { kind, prefix, start, end } of atomsAndStringsIn(code)) {
     const gap = code.slice(offset, start);
     const text = code.slice(start, end);
     const isHead = gap.endsWith('(') && !/['#]\($/.test(gap);
-    const defines = isHead && definers.test(text);
+    const defines = isHead && definerPattern.test(text);
     let role: Role | undefined;
     if (kind === 'string') role = 'string';
     else if (defines || (isHead && (controlForms.has(text) || text.startsWith('with-')))) role = 'keyword';
     else if (prefix === "#'" || (followsDefiner && !gap.trim())) role = 'function';
-    else if (prefix === "'" || constants.test(text)) role = 'constant';
-    for (const token of between(gap)) add(token);
+    else if (prefix === "'" || constantPattern.test(text)) role = 'constant';
+    for (const token of tokensInGap(gap)) add(token);
     add({ text, role });
     offset = end;
     followsDefiner = defines;
   }
-  return tokens.concat(between(code.slice(offset)));
+  return tokens.concat(tokensInGap(code.slice(offset)));
 }

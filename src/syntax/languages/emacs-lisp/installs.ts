@@ -1,4 +1,4 @@
-// The packages that a config has package.el install.
+// This module finds the packages that an Emacs config installs through package.el.
 
 import type { Source } from '../../../base/files/source.js';
 import { perSource } from '../../../base/files/source.js';
@@ -8,28 +8,37 @@ import type { Sexp } from '../../code/readers/sexp.js';
 import { sexpsOf, textOf, wordOf } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
 
-interface Install {
+interface PackageInstall {
   name: string;
-  /** The function or variable that installs it. */
+  /** The head names the function or variable that installs the package, such as `package-install`. */
   head: string;
   form: Sexp;
 }
 
-/** A config's own commands for installing. A macro takes a package's name unquoted. */
+/**
+ * `PackageInstallers` lists, by name, the functions and macros that a config defines to install packages. The
+ * kind matters because a macro takes the package's name unquoted.
+ */
 export type Installers = ReadonlyMap<string, 'function' | 'macro'>;
 
-const builtIn = /^package(?:-vc)?-install$/;
-/** What such commands are usually called, for when they are defined in a file that is not read. */
-const usualInstaller =
+const builtInInstallerPattern = /^package(?:-vc)?-install$/;
+/**
+ * This pattern matches the usual names of custom installers, such as `require-package`, so that they are
+ * recognised even if the file that defines them is not read.
+ */
+const customInstallerPattern =
   /(?:^|[-/:])(?:(?:require|ensure|install)-packages?|package-(?:require|ensure|install))$/;
-const selectedPackages = /^package(?:-vc)?-selected-packages$/;
+const selectedPackagesPattern = /^package(?:-vc)?-selected-packages$/;
 
 const callsIn = perSource((source): Sexp[] =>
   descend(sexpsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
 );
 
-/** The functions and macros of a file that take an argument, each with what it calls on its first one or on the items of that. */
-const commandsIn = perSource((source) => {
+/**
+ * List the functions and macros of a file that take an argument. For each, `callees` names the functions to
+ * which it passes its first argument, or the items of that argument.
+ */
+const installerCandidatesIn = perSource((source) => {
   const word = (form: Sexp | undefined): string => wordOf(source.text, form);
   return callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
     const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
@@ -38,7 +47,8 @@ const commandsIn = perSource((source) => {
     const passed = new Set([first]);
     const isPassed = (form: Sexp | undefined): boolean => form?.prefix !== "'" && passed.has(word(form));
     const callees = descend(body).flatMap(({ children: [callee, argument, list] }) => {
-      // `(dolist (each list) …)` and `(mapc (lambda (each) …) list)` hand on the list's items.
+      // In `(dolist (each list) …)` and `(mapc (lambda (each) …) list)`, the variable `each` receives the items
+      // of `list`, so track that variable too.
       const variable =
         word(callee).endsWith('dolist') && isPassed(argument?.children[1])
           ? argument?.children[0]
@@ -52,21 +62,26 @@ const commandsIn = perSource((source) => {
   });
 });
 
-/** The commands that pass their first argument on to package.el, or to one another. */
+/**
+ * Find the functions and macros that pass their first argument to package.el, directly or through each other.
+ */
 export function installersIn(sources: readonly Source[]): Installers {
   const installers = new Map<string, 'function' | 'macro'>();
-  const commands = sources.filter(({ text }) => /package(?:-vc)?-install/.test(text)).flatMap(commandsIn);
-  for (let known = -1; known < installers.size; ) {
-    known = installers.size;
-    for (const { name, kind, callees } of commands) {
-      if (callees.some((each) => builtIn.test(each) || installers.has(each))) installers.set(name, kind);
+  const candidates = sources
+    .filter(({ text }) => /package(?:-vc)?-install/.test(text))
+    .flatMap(installerCandidatesIn);
+  for (let previousSize = -1; previousSize < installers.size; ) {
+    previousSize = installers.size;
+    for (const { name, kind, callees } of candidates) {
+      if (callees.some((each) => builtInInstallerPattern.test(each) || installers.has(each)))
+        installers.set(name, kind);
     }
   }
   return installers;
 }
 
 class InstallReader {
-  /** The value that each variable is first given. */
+  /** This map holds the first value that the file assigns to each variable. */
   private readonly values = new Map<string, Sexp>();
 
   constructor(
@@ -82,28 +97,30 @@ class InstallReader {
     for (const { name, value } of all) this.values.set(name, value);
   }
 
-  /** Those of `package-selected-packages`. */
-  selected(): Install[] {
+  /**
+   * Return the packages that the file lists in `package-selected-packages` or `package-vc-selected-packages`.
+   */
+  selectedPackageInstalls(): PackageInstall[] {
     return assignmentsIn(this.source)
-      .filter(({ name }) => selectedPackages.test(name))
+      .filter(({ name }) => selectedPackagesPattern.test(name))
       .flatMap(({ name: list, head, value, form }) =>
-        this.namesIn(value, head === 'add-to-list').map((name) => ({ name, head: list, form })),
+        this.packageNamesIn(value, head === 'add-to-list').map((name) => ({ name, head: list, form })),
       );
   }
 
-  installs(call: Sexp): Install[] {
+  installsInCall(call: Sexp): PackageInstall[] {
     const [operator, first, second] = call.children;
     const head = this.word(operator);
-    const found = (by: string, names: string[]): Install[] =>
+    const found = (by: string, names: string[]): PackageInstall[] =>
       names.map((name) => ({ name, head: by, form: call }));
     if (this.installers.get(head) === 'macro' && first?.kind === 'atom') return found(head, [this.word(first)]);
     if (head === 'package-vc-install') return found(head, this.namesFromRepository(call));
-    if (this.isInstaller(head)) return found(head, this.namesIn(first));
+    if (this.isInstaller(head)) return found(head, this.packageNamesIn(first));
     if (/^(?:cl-)?loop$/.test(head) && this.word(first) === 'for')
-      return this.loop(call, call, call.children[4], this.word(second));
-    if (/^(?:mapc|mapcar|seq-do|seq-each)$/.test(head)) return this.loop(call, first, second);
+      return this.installsInLoop(call, call, call.children[4], this.word(second));
+    if (/^(?:mapc|mapcar|seq-do|seq-each)$/.test(head)) return this.installsInLoop(call, first, second);
     if (/^(?:cl-)?dolist$/.test(head))
-      return this.loop(call, call, first?.children[1], this.word(first?.children[0]));
+      return this.installsInLoop(call, call, first?.children[1], this.word(first?.children[0]));
     return [];
   }
 
@@ -112,42 +129,61 @@ class InstallReader {
   }
 
   private isInstaller(name: string): boolean {
-    return builtIn.test(name) || usualInstaller.test(name) || this.installers.has(name);
+    return builtInInstallerPattern.test(name) || customInstallerPattern.test(name) || this.installers.has(name);
   }
 
-  /** A loop over a list, whose body installs the loop's variable or is an installer itself. */
-  private loop(form: Sexp, body: Sexp | undefined, list: Sexp | undefined, variable?: string): Install[] {
+  /**
+   * Return the packages in the list that a loop runs over, if the loop installs each item. The loop's body may
+   * call an installer on the loop variable, or be an installer, as in `(mapc #'package-install list)`.
+   */
+  private installsInLoop(
+    form: Sexp,
+    body: Sexp | undefined,
+    list: Sexp | undefined,
+    variable?: string,
+  ): PackageInstall[] {
     const each = variable ?? this.word(body?.children[1]?.children[0]);
     const call = descend(body ? [body] : []).find(
       ({ children: [operator, argument] }) =>
         this.isInstaller(this.word(operator)) && !argument?.prefix && this.word(argument) === each,
     );
     const head = this.word(call?.children[0] ?? body);
-    return this.isInstaller(head) ? this.namesIn(list).map((name) => ({ name, head, form })) : [];
+    return this.isInstaller(head) ? this.packageNamesIn(list).map((name) => ({ name, head, form })) : [];
   }
 
-  /** Its fourth argument names the package; else the first does, as a recipe or as the address of a repository. */
+  /**
+   * Return the name of the package that a `package-vc-install` call installs. Use the fourth argument if it is
+   * given. Otherwise use the first, which is a recipe or a repository URL.
+   */
   private namesFromRepository({ children: [, first, , , name] }: Sexp): string[] {
-    if (name?.prefix === "'") return this.namesIn(name);
-    if (first?.kind !== 'string') return this.namesIn(first, true);
+    if (name?.prefix === "'") return this.packageNamesIn(name);
+    if (first?.kind !== 'string') return this.packageNamesIn(first, true);
     const address = textOf(this.source.text, first).slice(1, -1);
     return /([^/:]+?)(?:\.el)?(?:\.git)?\/?$/.exec(address)?.slice(1) ?? [];
   }
 
-  /** The packages in a list, or with `isOne` in a name or a recipe. A variable stands for its value in this file. */
-  private namesIn(argument: Sexp | undefined, isOne = false, seen = new Set<Sexp>()): string[] {
+  /**
+   * Return the package names in a list or, with `isSinglePackage`, in a single name or recipe. If the argument
+   * is a variable, use the value that this file assigns to it.
+   */
+  private packageNamesIn(
+    argument: Sexp | undefined,
+    isSinglePackage = false,
+    seen = new Set<Sexp>(),
+  ): string[] {
     const isVariable = argument?.kind === 'atom' && !argument.prefix;
     const form = isVariable ? this.values.get(this.word(argument)) : argument;
-    // A variable may be set to itself and more.
+    // A variable's value may refer to the variable itself, as in `(setq a (append a b))`, so visit each form
+    // only once.
     if (!form || seen.has(form) || form.prefix.includes(',')) return [];
     seen.add(form);
     const [operator, ...rest] = form.children;
     const head = form.prefix ? '' : this.word(operator);
-    if (head === 'append' || (head === 'list' && !isOne))
-      return rest.flatMap((each) => this.namesIn(each, head === 'list', seen));
+    if (head === 'append' || (head === 'list' && !isSinglePackage))
+      return rest.flatMap((each) => this.packageNamesIn(each, head === 'list', seen));
     const value = form.prefix ? form : rest[0];
     if (!value || (!form.prefix && head !== 'quote')) return [];
-    const items = value.kind === 'atom' || isOne ? [value] : value.children;
+    const items = value.kind === 'atom' || isSinglePackage ? [value] : value.children;
     return items
       .filter(({ prefix }) => !prefix.includes(','))
       .map((item) => this.word(item.children[0] ?? item))
@@ -158,7 +194,10 @@ class InstallReader {
 export function installsIn(source: Source, installers: Installers): Definition[] {
   if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
-  return [...callsIn(source).flatMap((call) => reader.installs(call)), ...reader.selected()].map((install) => {
+  return [
+    ...callsIn(source).flatMap((call) => reader.installsInCall(call)),
+    ...reader.selectedPackageInstalls(),
+  ].map((install) => {
     const { form } = install;
     return { ...install, kind: 'package', role: 'install', isUse: true, at: form.start, body: form };
   });

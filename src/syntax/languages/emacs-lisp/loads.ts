@@ -1,4 +1,4 @@
-// Which of a config's files an Emacs Lisp file loads, as far as reading can tell. Nothing is evaluated.
+// This module works out which of a config's files an Emacs Lisp file loads, without evaluating any code.
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
@@ -12,17 +12,20 @@ import { headOf, nameOf, readingOf } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
 import { headNamed } from '../lisp/heads.js';
 
-/** `require`, `load-file`, `autoload`, and what people call their own: `load!`, `my/load-module`. */
-const loader = /(?:^|[-/:])(?:require|(?:auto)?load)(?:$|!|-(?!path|prefer))/;
-const notLoader = /after-load$/;
-const listsFolder = /directory-files|file-expand-wildcards|^f-(?:files|glob|entries)$/;
+/**
+ * This pattern matches the functions that load files: `require`, `load-file`, `autoload`, and custom loaders
+ * such as `load!` or `my/load-module`.
+ */
+const loaderPattern = /(?:^|[-/:])(?:require|(?:auto)?load)(?:$|!|-(?!path|prefer))/;
+const afterLoadPattern = /after-load$/;
+const folderListingPattern = /directory-files|file-expand-wildcards|^f-(?:files|glob|entries)$/;
 
 export function stringsIn(source: Source, forms: readonly Sexp[]): string[] {
   return descend(forms).flatMap((form) => (form.kind === 'string' ? nameOf(source.text, form) : []));
 }
 
-/** The strings and quoted symbols in a form, in the order of the text. */
-function dataIn(source: Source, form: Sexp): string[] {
+/** Return the strings and quoted symbols in a form, in source order. */
+function literalNamesIn(source: Source, form: Sexp): string[] {
   return descend([form], (each) => !each.prefix)
     .flatMap((each) => (each.prefix ? descend([each]) : each.kind === 'string' ? [each] : []))
     .filter(({ kind }) => kind === 'atom' || kind === 'string')
@@ -33,7 +36,7 @@ const assignmentsOf = perSource((source) =>
   groupBy(orNothing(() => assignmentsIn(source)) ?? [], ({ name }) => name),
 );
 
-/** The forms that the file gives to a variable. */
+/** Return every value that a source assigns to a variable. */
 export const valuesOf = (source: Source, variable: string): Sexp[] =>
   assignmentsOf(source)
     .get(variable)
@@ -44,40 +47,42 @@ function symbolsIn(source: Source, form: Sexp): string[] {
   return [...new Set(symbols.map((symbol) => nameOf(source.text, symbol)))];
 }
 
-/** The form, and the values of the variables that it uses. */
-function withValues(source: Source, form: Sexp): Sexp[] {
+/** Return a form, followed by the values that its file assigns to the variables used in that form. */
+function formWithVariableValues(source: Source, form: Sexp): Sexp[] {
   return [form, ...symbolsIn(source, form).flatMap((symbol) => valuesOf(source, symbol))];
 }
 
-/** The strings in each call that adds to `load-path`. */
+/** Return the strings in every call that mentions `load-path`, and in the values of that call's variables. */
 export function loadPathOf(source: Source): string[] {
   const addsToPath = (form: Sexp): boolean =>
     form.children.some((child) => child.kind === 'atom' && nameOf(source.text, child) === 'load-path');
   const calls = descend(readingOf(source).forms).filter(addsToPath);
   return stringsIn(
     source,
-    calls.flatMap((call) => withValues(source, call)),
+    calls.flatMap((call) => formWithVariableValues(source, call)),
   );
 }
 
-/** The part of a path that names Emacs's own folder. */
-const configFolder = /^.*(?:\.emacs\.d|\.doom\.d|\.config\/(?:emacs|doom))(?:\/|$)/;
-const homeFolder = /^(?:~|\/(?:home|Users)\/[^/]+)\//;
+/** This pattern matches a path up to the end of Emacs's config folder, such as `~/.emacs.d/`. */
+const configFolderPrefix = /^.*(?:\.emacs\.d|\.doom\.d|\.config\/(?:emacs|doom))(?:\/|$)/;
+const homeFolderPrefix = /^(?:~|\/(?:home|Users)\/[^/]+)\//;
 
 /**
- * Whether a written path may mean this one, which starts at the config's folder. A bare name is looked for in all of
- * `load-path`. Otherwise the folders have to agree, since a base name alone proves nothing.
+ * Tell whether a path written in the code may refer to `configPath`, which is relative to the config's folder.
+ * A bare file name matches in any folder, because Emacs searches all of `load-path`. In a longer path the
+ * folders must match too, since an equal base name alone proves nothing.
  */
-function mayMean(written: string, own: string): boolean {
+function mayReferTo(written: string, configPath: string): boolean {
   const named = written.split('/').filter((part) => !/^\.{0,2}$/.test(part));
-  if (configFolder.test(written)) return written.replace(configFolder, '') === own;
-  if (!homeFolder.test(written)) return `/${own}`.endsWith(`/${named.join('/')}`);
-  // Where the author keeps the config is not known.
-  if (own.includes('/')) return written.endsWith(`/${own}`);
-  return written.replace(homeFolder, '') === own || /emacs|doom|dotfiles/.test(named.at(-2) ?? '');
+  if (configFolderPrefix.test(written)) return written.replace(configFolderPrefix, '') === configPath;
+  if (!homeFolderPrefix.test(written)) return `/${configPath}`.endsWith(`/${named.join('/')}`);
+  // The path starts in the home folder. We do not know where the author keeps the config, so compare only the
+  // end of the path.
+  if (configPath.includes('/')) return written.endsWith(`/${configPath}`);
+  return written.replace(homeFolderPrefix, '') === configPath || /emacs|doom|dotfiles/.test(named.at(-2) ?? '');
 }
 
-/** A config's Lisp files, by the names that its code may use for them. */
+/** A `LispFileIndex` looks up a config's Lisp files by the file and folder names that its code uses. */
 export class Library {
   private readonly byName: Map<string, string[]>;
   private readonly byFolderName: Map<string, string[]>;
@@ -90,35 +95,45 @@ export class Library {
     this.byFolderName = groupBy(paths, (file) => path.basename(path.dirname(file)));
   }
 
-  /** Of several files with that name, the one beside `from`, else the one nearest the top. */
+  /**
+   * Find the file that a name such as `init-git` refers to. If several files match, prefer the one in the same
+   * folder as `from`, and otherwise the least deeply nested one.
+   */
   file(written: string, from: string): string | undefined {
     const name = `${written.replace(/\.(?:elc?|org)$/, '')}.el`;
     const found = (this.byName.get(path.posix.basename(name)) ?? []).filter((file) =>
-      mayMean(name, relativePath(this.base, file)),
+      mayReferTo(name, relativePath(this.base, file)),
     );
     const [nearest] = found.toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length);
     return found.find((file) => path.dirname(file) === path.dirname(from)) ?? nearest;
   }
 
-  /** The files directly in the folder of that name, which a wildcard may follow. */
+  /** Return the files directly inside a named folder. The name may end in a wildcard, as in `lisp/*.el`. */
   folder(written: string): string[] {
     const name = written.replace(/\/[^/]*\*.*/, '');
     const files = this.byFolderName.get(path.posix.basename(name)) ?? [];
     const folder = name.replace(/\/$/, '');
-    return files.filter((file) => mayMean(`${folder}/${path.basename(file)}`, relativePath(this.base, file)));
+    return files.filter((file) =>
+      mayReferTo(`${folder}/${path.basename(file)}`, relativePath(this.base, file)),
+    );
   }
 }
 
 class LoadFinder {
   readonly doubts: Doubt[] = [];
-  /** The file's own functions that load what they are given. */
-  private readonly wrappers = new Set<string>();
-  /** The "init-" of `(format "init-%s" name)`. */
+  /**
+   * This set names the file's own functions that load a computed name. A call to one of them counts as a load.
+   */
+  private readonly loaderWrappers = new Set<string>();
+  /**
+   * A prefix is a string that the code may put before a loaded name, such as `init-` in
+   * `(format "init-%s" name)`.
+   */
   private readonly prefixes: string[];
 
   constructor(
     private readonly source: Source,
-    private readonly library: Library,
+    private readonly fileIndex: Library,
   ) {
     const starts = stringsIn(source, readingOf(source).forms).flatMap(
       (text) => /^[\w/-]*[-_](?=%s|$)/.exec(text) ?? [],
@@ -126,73 +141,79 @@ class LoadFinder {
     this.prefixes = ['', ...new Set(starts)];
   }
 
-  loadedBy(top: Sexp): string[] {
+  loadedBy(topLevelForm: Sexp): string[] {
     const { source } = this;
     let isComputed = false;
-    const loaded = descend([top]).flatMap((form) => {
-      const named = this.namedBy(form);
+    const loaded = descend([topLevelForm]).flatMap((form) => {
+      const named = this.filesNamedByForm(form);
       if (named) return named;
-      // One loop may have several calls, and they all get the same list.
+      // A top-level form may contain several computed loads. They would all yield the same files, so handle
+      // only the first.
       if (isComputed) return [];
       isComputed = true;
-      const listed = this.listedIn(top);
+      const listed = this.filesListedIn(topLevelForm);
       if (listed.length === 0) this.doubts.push(computedLoad(form));
       return listed;
     });
-    const [, name] = top.children;
-    if (isComputed && name && /def(?:un|macro|subst)$/.test(headOf(source.text, top))) {
-      this.wrappers.add(nameOf(source.text, name));
+    const [, name] = topLevelForm.children;
+    if (isComputed && name && /def(?:un|macro|subst)$/.test(headOf(source.text, topLevelForm))) {
+      this.loaderWrappers.add(nameOf(source.text, name));
     }
     return loaded;
   }
 
-  /** What a form loads by name. Undefined, not an empty list, where it loads something that it computes. */
-  private namedBy(form: Sexp): string[] | undefined {
+  /**
+   * Return the files that a form loads by a literal name. Return undefined if the form loads a computed name.
+   */
+  private filesNamedByForm(form: Sexp): string[] | undefined {
     const { source } = this;
     if (form.kind === 'atom') return form.prefix && this.isLoader(nameOf(source.text, form)) ? undefined : [];
     const head = headOf(source.text, form);
     const [, first, ...rest] = form.children;
     if (!first) return [];
-    const declared = headNamed(head);
-    // Of a package's declaration, only the name says what is loaded.
-    if (declared?.kind === 'package' && declared.role === 'definition')
+    const rule = headNamed(head);
+    // In a declaration such as `use-package`, only the package's name says which file is loaded.
+    if (rule?.kind === 'package' && rule.role === 'definition')
       return this.filesNamed([nameOf(source.text, first)]);
     if (head === 'load-theme') return this.filesNamed([`${nameOf(source.text, first)}-theme`]);
     if (!this.isLoader(head)) return [];
 
-    const names = [first, ...rest].flatMap((each) => dataIn(source, each));
+    const names = [first, ...rest].flatMap((each) => literalNamesIn(source, each));
     const isVariable = first.kind === 'atom' && !first.prefix;
-    // To a macro, a bare word is a name and not a variable.
+    // A custom loader may be a macro, which takes an unquoted symbol as a file name rather than as a variable.
     const mayBeMacro = isVariable && !/^(?:require|load(?:-file|-library)?)$/.test(head);
     const files = this.filesNamed(mayBeMacro ? [nameOf(source.text, first), ...names] : names);
     if (files.length > 0) return files;
-    if (/dir|folder|all|init-loader/.test(head)) return names.flatMap((name) => this.library.folder(name));
+    if (/dir|folder|all|init-loader/.test(head)) return names.flatMap((name) => this.fileIndex.folder(name));
     return isVariable || headOf(source.text, first) ? undefined : [];
   }
 
-  /** What a loop may load: the names and folders in it, and in the variables that it uses. */
-  private listedIn(top: Sexp): string[] {
-    const { source, library } = this;
-    const names = withValues(source, top).flatMap((form) => dataIn(source, form));
-    return symbolsIn(source, top).some((symbol) => listsFolder.test(symbol))
-      ? names.flatMap((name) => library.folder(name))
+  /**
+   * Guess which files a computed load, such as one in a loop, may load. Use the file or folder names that
+   * appear in its top-level form, and in the values of the variables that the form uses.
+   */
+  private filesListedIn(topLevelForm: Sexp): string[] {
+    const { source, fileIndex } = this;
+    const names = formWithVariableValues(source, topLevelForm).flatMap((form) => literalNamesIn(source, form));
+    return symbolsIn(source, topLevelForm).some((symbol) => folderListingPattern.test(symbol))
+      ? names.flatMap((name) => fileIndex.folder(name))
       : this.filesNamed(names);
   }
 
   private filesNamed(names: string[]): string[] {
-    const { library, source } = this;
+    const { fileIndex, source } = this;
     return names.flatMap(
-      (name) => this.prefixes.map((prefix) => library.file(prefix + name, source.path)).find(Boolean) ?? [],
+      (name) => this.prefixes.map((prefix) => fileIndex.file(prefix + name, source.path)).find(Boolean) ?? [],
     );
   }
 
   private isLoader(name: string): boolean {
-    return this.wrappers.has(name) || (loader.test(name) && !notLoader.test(name));
+    return this.loaderWrappers.has(name) || (loaderPattern.test(name) && !afterLoadPattern.test(name));
   }
 }
 
-/** The files of the library that a source loads, in that order. */
-export function filesLoadedBy(source: Source, library: Library): Findings<string> {
-  const finder = new LoadFinder(source, library);
+/** Return the config files that an Emacs Lisp source loads, in load order. */
+export function filesLoadedBy(source: Source, fileIndex: Library): Findings<string> {
+  const finder = new LoadFinder(source, fileIndex);
   return { found: readingOf(source).forms.flatMap((form) => finder.loadedBy(form)), doubts: finder.doubts };
 }

@@ -1,4 +1,5 @@
-// Emacs Lisp as Org's own language. Tangling and `eject` have to know it, so this file is the one that they may import.
+// Org itself depends on Emacs Lisp, so tangling and `eject` need to know about that language. This module is
+// the only one in the Emacs Lisp folder that they may import.
 
 import path from 'node:path';
 import type { Source } from '../../../base/files/source.js';
@@ -10,23 +11,25 @@ import { stringsIn } from './loads.js';
 export { readForms, type Sexp, textOf } from '../../code/readers/sexp.js';
 export { emacsConfig } from './config.js';
 
-/** Whether a source block's language is Org's own. */
+/** Tell whether the language name of a source block means Emacs Lisp: `emacs-lisp` or `elisp`. */
 export const isEmacsLisp = (language: string): boolean =>
   language === emacsLisp.name || Boolean(emacsLisp.aliases?.includes(language));
 
-/** The base names of the files that a source may name. */
+/** Return the base name of every string in an Emacs Lisp source, since any string may be a file's path. */
 export const fileNamesIn = (source: Source): string[] =>
   stringsIn(source, readingOf(source).forms).map((text) => path.posix.basename(text));
 
-/** Whether the source has Emacs tangle the document's Emacs Lisp and load it. */
+/**
+ * Tell whether a source makes Emacs tangle an Org document and load the result, as `org-babel-load-file` does.
+ */
 export function loadsDocument(source: Source, document: string): boolean {
   const { forms } = readingOf(source);
   const name = path.basename(document);
   const hasSymbol = (symbol: string, within = forms): boolean =>
     descend(within).some((form) => form.kind === 'atom' && textOf(source.text, form) === symbol);
-  const isNamed = fileNamesIn(source).includes(name);
-  if (isNamed && hasSymbol('org-babel-load-file')) return true;
-  // Doom's "literate" module does the same for config.org.
+  const mentionsDocument = fileNamesIn(source).includes(name);
+  if (mentionsDocument && hasSymbol('org-babel-load-file')) return true;
+  // Doom's "literate" module tangles and loads config.org without a call to `org-babel-load-file`.
   const doomModules = forms.filter((form) => headOf(source.text, form) === 'doom!');
   return name === 'config.org' && hasSymbol('literate', doomModules);
 }

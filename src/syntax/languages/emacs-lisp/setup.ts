@@ -1,4 +1,5 @@
-// Reads the files of an Emacs config in the order in which Emacs would come to their forms. Nothing is evaluated.
+// This module finds the key bindings and packages of an Emacs config. It visits forms in the order in which
+// Emacs would run them, but evaluates nothing.
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
@@ -19,35 +20,43 @@ import { describeKeys, parseKeys } from './keys/notation.js';
 import { Declaration, declaresPackage } from './keys/packages.js';
 import { disabledIn, isSet, keysInVariable, sharedBy } from './keys/shared.js';
 
-/** Deeper code is no config that a person wrote, and would overflow the stack. */
-const deepest = 200;
-/** Helpers that call each other could be written out without end. */
-const mostWrittenOut = 20_000;
-const longestWrittenOut = 20_000;
+/** Nesting is limited to prevent a stack overflow. No config written by a person nests this deeply. */
+const maxDepth = 200;
+/**
+ * The number of expansions is limited, because helper functions that call each other could expand endlessly.
+ */
+const maxExpansions = 20_000;
+const maxExpansionLength = 20_000;
 
-const loads = /^(?:require|load(?:-file|-library|!)?)$/;
+const loadCallPattern = /^(?:require|load(?:-file|-library|!)?)$/;
 
 class SetupReader {
   private readonly setup: Setup = { steps: [], unread: [], packages: [] };
   private readonly shared: Shared;
   private readonly helpers: Map<string, Template>;
-  private readonly byName: Map<string, Source[]>;
-  private readonly defersAll: boolean;
-  private readonly disabled: Set<string>;
-  /** The guards of each form that is reached, by its file and offset. The offset -1 has those of the whole file. */
+  private readonly sourcesByName: Map<string, Source[]>;
+  private readonly defersAllPackages: boolean;
+  private readonly disabledPackages: Set<string>;
+  /**
+   * This map holds the guards of each visited form, by file and offset. The offset -1 holds the guards of the
+   * whole file.
+   */
   private readonly guardsAt = new Map<Source, Map<number, Guards>>();
-  /** The variable whose value is being read, which names a new keymap. */
-  private variable: string | undefined;
-  private readonly beingWrittenOut = new Set<Template>();
+  /**
+   * While the value of a `defvar` or `setq` is read, this field holds the variable's name. A keymap that is
+   * created in that value takes the name.
+   */
+  private assignedVariable: string | undefined;
+  private readonly templatesBeingExpanded = new Set<Template>();
   private depth = 0;
-  private writtenOut = 0;
+  private expansionCount = 0;
 
   constructor(private readonly sources: readonly Source[]) {
     this.shared = sharedBy(sources, (source) => this.collectorFor(source, { guards: [], locals: new Map() }));
-    this.helpers = helpersIn(sources, (head) => this.binds(head));
-    this.byName = groupBy(sources, (source) => path.basename(source.path, '.el'));
-    this.disabled = disabledIn(sources);
-    this.defersAll = isSet('use-package-always-defer', sources);
+    this.helpers = helpersIn(sources, (head) => this.isBindingOperator(head));
+    this.sourcesByName = groupBy(sources, (source) => path.basename(source.path, '.el'));
+    this.disabledPackages = disabledIn(sources);
+    this.defersAllPackages = isSet('use-package-always-defer', sources);
   }
 
   read(startOf: (source: Source) => Guards): Setup {
@@ -55,7 +64,7 @@ class SetupReader {
     return { ...this.setup, packages: this.packages() };
   }
 
-  private binds(head: string): boolean {
+  private isBindingOperator(head: string): boolean {
     return readerFor(head, this.shared) !== undefined || mayBind.test(head);
   }
 
@@ -71,128 +80,154 @@ class SetupReader {
     this.readAll(this.collectorFor(source, { guards, locals: new Map() }), sexpsOf(source));
   }
 
-  /** Reads the file of the config that has this name, unless it is read already. */
+  /**
+   * Read the config file that a `require` or `load` names, unless it was already read or the name is ambiguous.
+   */
   private loadNamed(name: string, { guards }: Surroundings): void {
-    const [source, another] = this.byName.get(path.posix.basename(name, '.el')) ?? [];
+    const [source, another] = this.sourcesByName.get(path.posix.basename(name, '.el')) ?? [];
     if (source && !another && !isOff(guards)) this.load(source, guards);
   }
 
-  private readAll(to: Collector, forms: readonly Sexp[]): void {
+  private readAll(collector: Collector, forms: readonly Sexp[]): void {
     for (const form of forms.filter(({ kind, prefix }) => kind === 'list' && prefix !== "'")) {
-      const [head, subject = ''] = form.children.slice(0, 2).map((each) => to.word(each));
-      const isDisabled = this.disabled.has(subject) && /^(?:(?:use-)?package!?|after!)$/.test(head ?? '');
-      to.within({ guards: isDisabled ? [never] : [] }, () => {
-        this.guardsAt.get(to.source)?.set(form.start, to.around.guards);
-        if (++this.depth > deepest) to.doubt(form);
-        else this.readForm(to, form);
+      const [head, subject = ''] = form.children.slice(0, 2).map((each) => collector.word(each));
+      const isDisabled =
+        this.disabledPackages.has(subject) && /^(?:(?:use-)?package!?|after!)$/.test(head ?? '');
+      collector.within({ guards: isDisabled ? [never] : [] }, () => {
+        this.guardsAt.get(collector.source)?.set(form.start, collector.around.guards);
+        if (++this.depth > maxDepth) collector.doubt(form);
+        else this.readForm(collector, form);
         this.depth--;
       });
     }
   }
 
-  private readForm(to: Collector, form: Sexp): void {
+  private readForm(collector: Collector, form: Sexp): void {
     const [operator, ...parts] = form.children;
-    const head = to.word(operator);
+    const head = collector.word(operator);
     const [reader, helper] = [readerFor(head, this.shared), this.helpers.get(head)];
-    if (reader) reader(to, parts, this.variable);
+    if (reader) reader(collector, parts, this.assignedVariable);
     else if (helper)
-      this.writeOut(
-        to,
+      this.expandAndRead(
+        collector,
         form,
         helper,
-        parts.map((each) => ({ text: to.text, form: each })),
-        to.spotOf(form),
+        parts.map((each) => ({ text: collector.text, form: each })),
+        collector.spotOf(form),
       );
-    else if (mayBind.test(head)) to.doubt(form);
-    else if (loads.test(head)) {
+    else if (mayBind.test(head)) collector.doubt(form);
+    else if (loadCallPattern.test(head)) {
       const named = descend(parts.slice(0, 1)).findLast(
         ({ kind, prefix }) => kind === 'string' || prefix === "'",
       );
-      this.loadNamed(nameOf(to.text, named), to.around);
+      this.loadNamed(nameOf(collector.text, named), collector.around);
     }
-    if (declaresPackage.test(head)) this.readPackage(to, form);
-    else if (/^let\*?$/.test(head)) this.readLet(to, parts);
-    else if (!this.readLoop(to, form)) this.readParts(to, form, head);
+    if (declaresPackage.test(head)) this.readPackage(collector, form);
+    else if (/^let\*?$/.test(head)) this.readLet(collector, parts);
+    else if (!this.readLoop(collector, form)) this.readParts(collector, form, head);
   }
 
-  private readParts(to: Collector, form: Sexp, head: string): void {
-    const outer = this.variable;
-    const name = to.word(form.children[1]);
+  private readParts(collector: Collector, form: Sexp, head: string): void {
+    const outer = this.assignedVariable;
+    const name = collector.word(form.children[1]);
     if (/^(?:defvar|defconst|setq|define-minor-mode)$/.test(head))
-      this.variable = head.endsWith('mode') ? `${name}-map` : name;
-    if (head === 'setq' && /^make-(?:sparse-)?keymap$/.test(headOf(to.text, form.children[2] ?? form)))
-      this.setup.steps.push({ ...to.spotOf(form), slots: [wholeKeymap(name)], guards: to.around.guards });
-    // A helper is read where it is called.
+      this.assignedVariable = head.endsWith('mode') ? `${name}-map` : name;
+    if (head === 'setq' && /^make-(?:sparse-)?keymap$/.test(headOf(collector.text, form.children[2] ?? form)))
+      this.setup.steps.push({
+        ...collector.spotOf(form),
+        slots: [wholeKeymap(name)],
+        guards: collector.around.guards,
+      });
+    // The body of a key-binding helper is read at each call, so treat its definition as code that never runs.
     const isHelper = this.helpers.has(name) && /def(?:un|subst|macro)$/.test(head);
-    for (const { forms, guards, variables = [] } of branchesOf(to, form) ?? [
+    for (const { forms, guards, variables = [] } of branchesOf(collector, form) ?? [
       { forms: form.children, guards: [] },
     ]) {
       const locals =
         variables.length > 0
-          ? new Map([...to.around.locals, ...variables.map((each) => [each, undefined] as const)])
-          : to.around.locals;
-      to.within({ guards: isHelper && !this.isUncalled(name) ? [never] : guards, locals }, () =>
-        this.readAll(to, forms),
+          ? new Map([...collector.around.locals, ...variables.map((each) => [each, undefined] as const)])
+          : collector.around.locals;
+      collector.within({ guards: isHelper && !this.hasUntrackedUse(name) ? [never] : guards, locals }, () =>
+        this.readAll(collector, forms),
       );
     }
-    this.variable = outer;
+    this.assignedVariable = outer;
   }
 
-  /** Whether a helper is used only in ways that are not followed, or not at all. */
-  private isUncalled(helper: string): boolean {
+  /**
+   * Tell whether a key-binding helper is used in a way that expansion cannot follow: its name is quoted
+   * somewhere, or no direct call to it exists.
+   */
+  private hasUntrackedUse(helper: string): boolean {
     return (
       this.sources.some(({ text }) => text.includes(`'${helper}`)) ||
       !this.sources.some(({ text }) => text.includes(`(${helper}`))
     );
   }
 
-  private readLet(to: Collector, [bindings, ...body]: Sexp[]): void {
-    const locals = new Map(to.around.locals);
+  private readLet(collector: Collector, [bindings, ...body]: Sexp[]): void {
+    const locals = new Map(collector.around.locals);
     for (const binding of bindings?.children ?? []) {
       const [name = binding, value] = binding.children;
-      const isNew = value && /^(?:make-(?:sparse-)?|copy-)keymap$/.test(headOf(to.text, value));
-      const named = value?.kind === 'atom' ? to.keymaps(value)?.[0] : undefined;
-      this.readAll(to, value ? [value] : []);
-      locals.set(to.word(name), isNew ? this.variable : named);
+      const isNew = value && /^(?:make-(?:sparse-)?|copy-)keymap$/.test(headOf(collector.text, value));
+      const named = value?.kind === 'atom' ? collector.keymaps(value)?.[0] : undefined;
+      this.readAll(collector, value ? [value] : []);
+      locals.set(collector.word(name), isNew ? this.assignedVariable : named);
     }
-    to.within({ locals }, () => this.readAll(to, body));
+    collector.within({ locals }, () => this.readAll(collector, body));
   }
 
-  private readPackage(to: Collector, form: Sexp): void {
-    const declaration = new Declaration(to, form);
-    to.within({ guards: declaration.guards() }, () => {
-      this.guardsAt.get(to.source)?.set(form.start, to.around.guards);
-      declaration.read((forms) => this.readAll(to, forms), this.shared, this.defersAll);
+  private readPackage(collector: Collector, form: Sexp): void {
+    const declaration = new Declaration(collector, form);
+    collector.within({ guards: declaration.guards() }, () => {
+      this.guardsAt.get(collector.source)?.set(form.start, collector.around.guards);
+      declaration.read((forms) => this.readAll(collector, forms), this.shared, this.defersAllPackages);
     });
   }
 
-  /** A `dolist` that binds keys or loads files is read once for each item, if its list is written out. Says whether it was. */
-  private readLoop(to: Collector, form: Sexp): boolean {
+  /**
+   * Unroll a `dolist` over a literal list, reading its body once per item, if the body binds keys or loads
+   * files. Return whether the form was such a loop.
+   */
+  private readLoop(collector: Collector, form: Sexp): boolean {
     const [, header, ...body] = form.children;
-    const [variable, list] = headOf(to.text, form) === 'dolist' ? (header?.children ?? []) : [];
+    const [variable, list] = headOf(collector.text, form) === 'dolist' ? (header?.children ?? []) : [];
     const isData = list?.prefix === "'";
-    if (!list || (!isData && headOf(to.text, list) !== 'list')) return false;
-    const matters = (head: string): boolean => this.binds(head) || this.helpers.has(head) || loads.test(head);
-    if (!descend(body).some((each) => matters(headOf(to.text, each)))) return false;
-    const template = { source: to.source, variables: [to.word(variable)], body };
+    if (!list || (!isData && headOf(collector.text, list) !== 'list')) return false;
+    const bindsOrLoads = (head: string): boolean =>
+      this.isBindingOperator(head) || this.helpers.has(head) || loadCallPattern.test(head);
+    if (!descend(body).some((each) => bindsOrLoads(headOf(collector.text, each)))) return false;
+    const template = { source: collector.source, variables: [collector.word(variable)], body };
     for (const item of list.children.slice(isData ? 0 : 1))
-      this.writeOut(to, form, template, [{ text: to.text, form: item, isData }], to.spotOf(item));
+      this.expandAndRead(
+        collector,
+        form,
+        template,
+        [{ text: collector.text, form: item, isData }],
+        collector.spotOf(item),
+      );
     return true;
   }
 
-  private writeOut(to: Collector, call: Sexp, template: Template, given: Argument[], site: Spot): void {
-    const isEndless = this.beingWrittenOut.has(template) || ++this.writtenOut > mostWrittenOut;
-    const text = isEndless ? undefined : filledIn(template, given);
-    if (text === undefined || text.length > longestWrittenOut) {
-      to.doubt(call);
+  private expandAndRead(
+    collector: Collector,
+    call: Sexp,
+    template: Template,
+    templateArguments: Argument[],
+    site: Spot,
+  ): void {
+    const isEndless = this.templatesBeingExpanded.has(template) || ++this.expansionCount > maxExpansions;
+    const text = isEndless ? undefined : filledIn(template, templateArguments);
+    if (text === undefined || text.length > maxExpansionLength) {
+      collector.doubt(call);
       return;
     }
-    this.beingWrittenOut.add(template);
+    this.templatesBeingExpanded.add(template);
     this.readAll(
-      this.collectorFor({ ...template.source, text }, { ...to.around, site }),
+      this.collectorFor({ ...template.source, text }, { ...collector.around, site }),
       readForms(text).forms,
     );
-    this.beingWrittenOut.delete(template);
+    this.templatesBeingExpanded.delete(template);
   }
 
   private packages(): Declared[] {
@@ -204,9 +239,10 @@ class SetupReader {
         .sort((a, b) => a.form.start - b.form.start)
         .map(({ name, head, role, form }) => {
           const guards = known?.get(form.start) ?? known?.get(-1) ?? [];
-          // To install a package only if it is missing is no condition for having it.
-          const telling = guards.filter(({ code }) => !code?.includes('package-installed-p'));
-          return { name, head, isMinor: role === 'install', source, at: form.start, guards: telling };
+          // Ignore a `package-installed-p` test, because the package ends up installed whatever the test
+          // returns.
+          const relevantGuards = guards.filter(({ code }) => !code?.includes('package-installed-p'));
+          return { name, head, isMinor: role === 'install', source, at: form.start, guards: relevantGuards };
         });
     });
   }

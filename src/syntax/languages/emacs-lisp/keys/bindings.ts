@@ -1,4 +1,4 @@
-// The forms of Emacs Lisp that bind keys, and the reader of each.
+// This module lists the Emacs Lisp forms that bind keys, and chooses the function that reads each of them.
 
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeys } from './bind-key.js';
@@ -7,10 +7,13 @@ import { type Leaders, readDoomMap } from './doom.js';
 import { type Options, readGeneral } from './general.js';
 import type { StringStyle } from './notation.js';
 
-/** What stands before a function's keys, how it reads a string, and its keymap if that is fixed. */
-type Setter = [before: ('state' | 'keymap')[], style: StringStyle, keymap?: string];
+/**
+ * A `SetterSignature` describes a function such as `define-key`. It gives the arguments that precede the key,
+ * how a key string is interpreted, and the keymap if the function always uses the same one.
+ */
+type SetterSignature = [leadingArguments: ('state' | 'keymap')[], style: StringStyle, keymap?: string];
 
-const setters = new Map<string, Setter>([
+const setters = new Map<string, SetterSignature>([
   ['global-set-key', [[], 'raw']],
   ['local-set-key', [[], 'raw', 'local']],
   ['define-key', [['keymap'], 'raw']],
@@ -36,53 +39,72 @@ const takesManyKeys = /^defvar-keymap$|^evil-define-/;
 
 export const overriding: Scope = { ...globalScope, keymaps: ['override-global-map'] };
 
-/** What other packages call their forms that bind keys, each with a syntax of its own. */
+/**
+ * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. Each has
+ * its own syntax, so a call to one that has no reader is recorded as a doubt.
+ */
 export const mayBind =
   /(?:^|[-/:])(?:(?:un)?define-keys?|set-(?:leader-)?keys?|bind-(?:keys?|chords?)|defhydra)[*!]?(?:-for-\S+)?$|^key-(?:chord|seq)-define|^substitute-key-definition$|^:(?:global|bind(?:-into)?)$|^general-(?:defs|swap-key|translate-key)$/;
 
-/** What one file may set up for the others. */
+/**
+ * `SharedKeySettings` holds the key-binding settings that one file of a config can define for all the others.
+ */
 export interface Shared {
-  /** general.el's, by name. */
+  /**
+   * This map gives the default options of each general.el definer, such as `general-nmap`, by the definer's
+   * name.
+   */
   definers: ReadonlyMap<string, Options>;
   leaders: Leaders;
 }
 
-/** `variable` is the one whose value the form is in, which names a new keymap. */
-type BindingReader = (to: Collector, parts: Sexp[], variable: string | undefined) => void;
+/**
+ * A `BindingReader` reads the arguments of one key-binding form. If the form is part of a variable's value,
+ * `variable` names that variable, and a keymap that the form creates takes this name.
+ */
+type BindingReader = (collector: Collector, parts: Sexp[], variable: string | undefined) => void;
 
-const bySetter =
-  (head: string, [before, style, keymap]: Setter): BindingReader =>
-  (to, parts) => {
-    const state = parts[before.indexOf('state')];
-    const keymaps = keymap ? [keymap] : to.keymaps(parts[before.indexOf('keymap')]);
-    const isStateKnown = !state || state.prefix === "'" || to.word(state) === 'nil';
-    const scope = { prefix: [], keymaps: isStateKnown ? keymaps : undefined, states: to.names(state) };
-    const rest = parts.slice(before.length);
-    if (head.includes('unset')) to.add(scope, rest[0], undefined, style);
-    else to.addPairs(scope, takesManyKeys.test(head) ? rest : rest.slice(0, 2), style);
+const readerForSetter =
+  (head: string, [leadingArguments, style, keymap]: SetterSignature): BindingReader =>
+  (collector, parts) => {
+    const state = parts[leadingArguments.indexOf('state')];
+    const keymaps = keymap ? [keymap] : collector.keymaps(parts[leadingArguments.indexOf('keymap')]);
+    const isStateKnown = !state || state.prefix === "'" || collector.word(state) === 'nil';
+    const scope = { prefix: [], keymaps: isStateKnown ? keymaps : undefined, states: collector.names(state) };
+    const rest = parts.slice(leadingArguments.length);
+    if (head.includes('unset')) collector.add(scope, rest[0], undefined, style);
+    else collector.addPairs(scope, takesManyKeys.test(head) ? rest : rest.slice(0, 2), style);
   };
 
-const others = new Map<string, BindingReader>([
+const otherBindingReaders = new Map<string, BindingReader>([
   [
     'bind-key',
-    (to, [key, command, keymap]) => to.add({ ...globalScope, keymaps: to.keymaps(keymap) }, key, command),
+    (collector, [key, command, keymap]) =>
+      collector.add({ ...globalScope, keymaps: collector.keymaps(keymap) }, key, command),
   ],
   [
     'unbind-key',
-    (to, [key, keymap]) => to.add({ ...globalScope, keymaps: to.keymaps(keymap) }, key, undefined),
+    (collector, [key, keymap]) =>
+      collector.add({ ...globalScope, keymaps: collector.keymaps(keymap) }, key, undefined),
   ],
-  ['bind-keys', (to, parts) => readBindKeys(to, parts, globalScope)],
-  ['bind-keys*', (to, parts) => readBindKeys(to, parts, overriding)],
+  ['bind-keys', (collector, parts) => readBindKeys(collector, parts, globalScope)],
+  ['bind-keys*', (collector, parts) => readBindKeys(collector, parts, overriding)],
   [
     'define-keymap',
-    (to, parts, variable) => to.addPairs({ ...globalScope, keymaps: variable ? [variable] : undefined }, parts),
+    (collector, parts, variable) =>
+      collector.addPairs({ ...globalScope, keymaps: variable ? [variable] : undefined }, parts),
   ],
 ]);
 
-/** Nothing for a form that is not known to bind keys. */
+/**
+ * Return the function that reads forms with this operator, or undefined if the operator is not known to bind
+ * keys.
+ */
 export function readerFor(head: string, { definers, leaders }: Shared): BindingReader | undefined {
   const [setter, definer] = [setters.get(head), definers.get(head)];
-  if (setter) return bySetter(head, setter);
-  if (definer) return (to, parts) => readGeneral(to, head, parts, definer);
-  return head === 'map!' ? (to, parts) => readDoomMap(to, parts, leaders) : others.get(head);
+  if (setter) return readerForSetter(head, setter);
+  if (definer) return (collector, parts) => readGeneral(collector, head, parts, definer);
+  return head === 'map!'
+    ? (collector, parts) => readDoomMap(collector, parts, leaders)
+    : otherBindingReaders.get(head);
 }

@@ -1,4 +1,5 @@
-// Gathers the bindings of one Emacs Lisp file, for the readers of each macro's syntax.
+// This module collects the key bindings of one Emacs Lisp file. The reader of each key-binding macro passes the
+// bindings that it finds to a `BindingCollector`.
 
 import type { Source } from '../../../../base/files/source.js';
 import type { Setup, Spot } from '../../../code/binding.js';
@@ -8,13 +9,17 @@ import { oneLine, summaryOf } from '../docstrings.js';
 import { slotOf } from './keymaps.js';
 import { describeKeys, type Keys, keysOf, type StringStyle, stringValue } from './notation.js';
 
-/** Where bindings go. */
+/** A `BindingScope` gives the prefix key, the keymaps and the evil states that apply to a group of bindings. */
 export interface Scope {
-  /** Missing where it is computed. */
+  /** The prefix is undefined if the config computes it at run time. */
   prefix: Keys | undefined;
-  /** Missing where they are computed. None means the global map. */
+  /**
+   * The list of keymaps is undefined if the config computes it at run time. An empty list means the global map.
+   */
   keymaps: string[] | undefined;
-  /** Evil's. An empty name stands for no state. */
+  /**
+   * The states are evil states, such as `normal`. An empty string means that the key is bound without a state.
+   */
   states: string[];
 }
 
@@ -23,19 +28,26 @@ export const globalScope: Scope = { prefix: [], keymaps: [], states: [] };
 export const joinKeys = (first: Keys | undefined, second: Keys | undefined): Keys | undefined =>
   first && second && [...first, ...second];
 
-/** What is known at a place in the code. */
+/** A `BindingContext` holds the guards and the local variables that are in effect at a point in the code. */
 export interface Surroundings {
   guards: Guards;
-  /** The local variables, each with the keymap that it stands for where that is known. */
+  /**
+   * This map gives the keymap that each local variable holds, or undefined if the variable's value is unknown.
+   */
   locals: ReadonlyMap<string, string | undefined>;
-  /** Set in a helper or a loop that is written out: where its arguments stand. */
+  /**
+   * While an expanded helper or loop is read, `callSite` is the position of the helper's call or of the loop's
+   * item. Bindings are reported at that position.
+   */
   site?: Spot;
 }
 
 export class Collector {
   readonly text: string;
 
-  /** `constantKeys` gives the keys in a variable that the sources set once. */
+  /**
+   * The `constantKeys` callback returns the key sequence in a variable that the config assigns exactly once.
+   */
   constructor(
     readonly source: Source,
     public around: Surroundings,
@@ -45,11 +57,11 @@ export class Collector {
     this.text = source.text;
   }
 
-  /** Does the work with more guards, or other local variables. */
-  within({ guards = [], ...more }: Partial<Surroundings>, work: () => void): void {
+  /** Run a callback with additional guards or different local variables, then restore the previous context. */
+  within({ guards = [], ...more }: Partial<Surroundings>, callback: () => void): void {
     const outer = this.around;
     this.around = { ...outer, ...more, guards: [...outer.guards, ...guards] };
-    work();
+    callback();
     this.around = outer;
   }
 
@@ -73,7 +85,7 @@ export class Collector {
     return this.word(form).startsWith(':');
   }
 
-  /** The form after the first of these keywords. */
+  /** Return the form that follows the first occurrence of any of the given keywords. */
   valueAfter(parts: readonly Sexp[], ...keywords: string[]): Sexp | undefined {
     return parts.find((_, index) => keywords.includes(this.word(parts[index - 1])));
   }
@@ -88,7 +100,7 @@ export class Collector {
       : keysOf(this.text, form, style);
   }
 
-  /** The names in `a`, `'a` or `'(a b)`. A call stands for itself. */
+  /** Return the names in a form such as `a`, `'a` or `'(a b)`. For a call, return its code as the only name. */
   names(form: Sexp | undefined, isQuoted = Boolean(form?.prefix)): string[] {
     const items = form?.kind === 'list' && isQuoted ? form.children : form ? [form] : [];
     return items
@@ -96,19 +108,24 @@ export class Collector {
       .filter((name) => name !== 'nil');
   }
 
-  /** `names`, with the keymap in the place of a local variable. Undefined where that is not known. */
+  /**
+   * Return the names of the keymaps that a form refers to. Replace a local variable with the keymap that it
+   * holds, and return undefined if that keymap is unknown.
+   */
   keymaps(form: Sexp | undefined, isQuoted?: boolean): string[] | undefined {
     if (!form || !this.isComputed(form)) return this.names(form, isQuoted);
     const keymap = this.around.locals.get(this.word(form));
     return keymap === undefined ? undefined : [keymap];
   }
 
-  /** Whether the form is a local variable, or a hole in a macro's template. */
+  /** Tell whether a form is a local variable, or an unquoted expression such as `,key` in a backquoted form. */
   isComputed(form: Sexp): boolean {
     return form.prefix.includes(',') || (!form.prefix && this.around.locals.has(this.word(form)));
   }
 
-  /** The two halves of `(a . b)`. `(a b c)` is `(a . (b c))`. */
+  /**
+   * Split a cons cell such as `(a . b)` into its car and cdr. The list `(a b c)` is treated as `(a . (b c))`.
+   */
   pair(form: Sexp | undefined): [Sexp, Sexp] | undefined {
     const [first, second, third] = form?.kind === 'list' ? form.children : [];
     if (!form || !first || !second) return undefined;
@@ -121,7 +138,10 @@ export class Collector {
     return third && [this.word(second) === '.' ? first : second, third];
   }
 
-  /** Without a definition, or with `nil`, the key is unbound. */
+  /**
+   * Record that a key is bound to a definition. If the definition is missing or `nil`, record that the key is
+   * unbound. If the key, the keymap or the definition is computed, record a doubt instead.
+   */
   add(
     scope: Scope,
     key: Sexp | undefined,
@@ -130,12 +150,12 @@ export class Collector {
     label?: string,
   ): void {
     if (!key) return;
-    const { definition, description = label } = given ? this.unwrapped(given) : {};
-    const own = this.keys(key, style);
-    const keys = joinKeys(scope.prefix, own);
-    // These only name a prefix, or make a menu.
-    const isNoKey = /^(?:menu-bar|tool-bar)$/.test(String(keys?.[0])) || own?.length === 0;
-    if (isNoKey || this.word(definition) === ':ignore') return;
+    const { definition, description = label } = given ? this.splitOffDescription(given) : {};
+    const ownKeys = this.keys(key, style);
+    const keys = joinKeys(scope.prefix, ownKeys);
+    // Skip menu entries, and entries that only label a prefix (an empty key, or general.el's `:ignore`).
+    const isMenuOrEmpty = /^(?:menu-bar|tool-bar)$/.test(String(keys?.[0])) || ownKeys?.length === 0;
+    if (isMenuOrEmpty || this.word(definition) === ':ignore') return;
     const command = definition && this.word(definition) !== 'nil' ? this.commandIn(definition) : undefined;
     if (!keys || !scope.keymaps || (definition && this.isComputed(definition))) {
       this.doubt(key, command);
@@ -145,7 +165,7 @@ export class Collector {
       scope.keymaps.length > 0 ? scope.keymaps : ['global'],
       scope.states.length > 0 ? scope.states : [''],
     ];
-    const [spot, spelled] = [this.spotOf(key), describeKeys(keys)];
+    const [spot, keyDescription] = [this.spotOf(key), describeKeys(keys)];
     this.setup.steps.push({
       ...spot,
       slots: keymaps.flatMap((keymap) => states.map((state) => slotOf(keymap, state, keys))),
@@ -153,11 +173,11 @@ export class Collector {
       action:
         command === undefined
           ? undefined
-          : { ...spot, key: spelled, strokes: spelled.split(' '), command, description },
+          : { ...spot, key: keyDescription, strokes: keyDescription.split(' '), command, description },
     });
   }
 
-  /** `KEY DEFINITION KEY DEFINITION …` */
+  /** Record the bindings in an argument list of the form `KEY DEFINITION KEY DEFINITION …`. */
   addPairs(scope: Scope, parts: readonly Sexp[], style: StringStyle = 'kbd'): void {
     for (let index = 0; index < parts.length; index += 2) {
       if (!this.isKeyword(parts[index]) && parts[index + 1])
@@ -165,7 +185,10 @@ export class Collector {
     }
   }
 
-  /** A name, or the one form that an anonymous command runs. Empty if it runs more. */
+  /**
+   * Return the text to show for a bound command: its name, or the body of an anonymous command. Return an empty
+   * string if that body is not a single form.
+   */
   private commandIn(form: Sexp): string {
     if (form.kind === 'atom') return nameOf(this.text, form);
     const head = this.word(form.children[0]);
@@ -176,8 +199,11 @@ export class Collector {
     return only && !more ? shortened(this.line(only)) : '';
   }
 
-  /** A definition may come with its description: `("Save" . save)`, `(save :which-key "Save")`, a lambda's docstring. */
-  private unwrapped(form: Sexp): { definition?: Sexp; description?: string } {
+  /**
+   * Separate a key's definition from its description. The description may be written as `("Save" . save)`, as
+   * `(save :which-key "Save")`, or as a lambda's docstring.
+   */
+  private splitOffDescription(form: Sexp): { definition?: Sexp; description?: string } {
     const { children } = form;
     const [label, inner] = this.pair(form) ?? [];
     if (label?.kind === 'string' && inner)

@@ -1,4 +1,5 @@
-// Under which guards the parts of a form run, for Emacs Lisp's conditions, functions and hooks.
+// This module works out the guards under which each part of an Emacs Lisp form runs. It knows conditionals,
+// loops, function definitions and hooks.
 
 import {
   branchGuards,
@@ -12,87 +13,99 @@ import {
 import { headOf, type Sexp } from '../../../code/readers/sexp.js';
 import type { Collector } from './collector.js';
 
-/** Some parts of a form, and what holds for them. */
+/** A `GuardedBranch` holds the parts of a form that run under the same guards, such as the body of a `when`. */
 export interface Branch {
   forms: readonly Sexp[];
   guards: Guards;
-  /** The local variables that are bound there. */
+  /** The `variables` are the local variables that the form binds for this branch. */
   variables?: string[];
 }
 
+/**
+ * Return the guards of code that runs when a condition has the value `isTrue`. Pass the same `choice` for
+ * branches that exclude each other.
+ */
 export function guardsIf(
-  to: Collector,
+  collector: Collector,
   condition: Sexp | undefined,
   isTrue: boolean,
   choice?: unknown,
 ): Guards {
-  const code = to.line(condition);
+  const code = collector.line(condition);
   const truth = /^(?:nil|\(\)|\(not t\))$/.test(code)
     ? false
     : /^(?:t|:\w+|\(not nil\))$/.test(code) || undefined;
   return branchGuards(code, truth, isTrue, choice);
 }
 
-/** The names in a list of parameters or of `let`'s bindings. */
-export const variablesIn = (to: Collector, list: Sexp | undefined): string[] =>
-  list?.children.map((each) => to.word(each.children[0] ?? each)) ?? [];
+/** Return the variable names in a parameter list or in the bindings of a `let`. */
+export const variablesIn = (collector: Collector, list: Sexp | undefined): string[] =>
+  list?.children.map((each) => collector.word(each.children[0] ?? each)) ?? [];
 
-const unquoted = (form: Sexp): Sexp => ({ ...form, start: form.start + form.prefix.length, prefix: '' });
+const withoutQuote = (form: Sexp): Sexp => ({ ...form, start: form.start + form.prefix.length, prefix: '' });
 
-/** Each clause runs only where the tests of those before it have failed. */
-function clauses(to: Collector, all: readonly Sexp[]): Branch[] {
+/**
+ * Split the clauses of a `cond` into branches. A clause runs only if the tests of all earlier clauses failed.
+ */
+function condBranches(collector: Collector, all: readonly Sexp[]): Branch[] {
   let otherwise: Guards = [];
   return all.flatMap((clause) => {
     const [test, ...forms] = clause.children;
     const before = otherwise;
-    otherwise = [...before, ...guardsIf(to, test, false, clause)];
+    otherwise = [...before, ...guardsIf(collector, test, false, clause)];
     return [
       { forms: test ? [test] : [], guards: before },
-      { forms, guards: [...before, ...guardsIf(to, test, true, clause)] },
+      { forms, guards: [...before, ...guardsIf(collector, test, true, clause)] },
     ];
   });
 }
 
-function chain(to: Collector, parts: readonly Sexp[], goesOnIf: boolean): Branch[] {
+function shortCircuitBranches(collector: Collector, parts: readonly Sexp[], continuesIf: boolean): Branch[] {
   let guards: Guards = [];
   return parts.map((part) => {
     const branch = { forms: [part], guards };
-    guards = [...guards, ...guardsIf(to, part, goesOnIf)].slice(0, 20);
+    guards = [...guards, ...guardsIf(collector, part, continuesIf)].slice(0, 20);
     return branch;
   });
 }
 
-/** A lambda's body, or else the form itself. */
-function calledBack(to: Collector, form: Sexp, guards: Guards): Branch {
+/**
+ * Return the branch for a callback argument. The body of a lambda runs under the given guards. Any other form
+ * is evaluated at once, so it gets no guards.
+ */
+function callbackBranch(collector: Collector, form: Sexp, guards: Guards): Branch {
   const [operator, parameters, ...forms] = form.children;
-  return to.word(operator) === 'lambda'
-    ? { forms, guards, variables: variablesIn(to, parameters) }
+  return collector.word(operator) === 'lambda'
+    ? { forms, guards, variables: variablesIn(collector, parameters) }
     : { forms: [form], guards: [] };
 }
 
-/** Undefined for a form whose arguments simply run in their order. */
-export function branchesOf(to: Collector, form: Sexp): Branch[] | undefined {
+/**
+ * Split a control form, such as `if` or `add-hook`, into its guarded branches. Return undefined for an ordinary
+ * form, whose arguments simply run in order.
+ */
+export function branchesOf(collector: Collector, form: Sexp): Branch[] | undefined {
   const [operator, ...parts] = form.children;
-  const head = to.word(operator);
+  const head = collector.word(operator);
   const [first, second] = parts;
   const rest = parts.slice(1);
   if (!first) return undefined;
   const test: Branch = { forms: [first], guards: [] };
-  const variables = head.includes('-let') ? variablesIn(to, first) : [];
+  const variables = head.includes('-let') ? variablesIn(collector, first) : [];
   if (/^(?:when|unless|when-let\*?|and-let\*|when!)$/.test(head))
-    return [test, { forms: rest, guards: guardsIf(to, first, head !== 'unless'), variables }];
+    return [test, { forms: rest, guards: guardsIf(collector, first, head !== 'unless'), variables }];
   if (/^(?:if|if-let\*?|static-if)$/.test(head)) {
     return [
       test,
-      { forms: rest.slice(0, 1), guards: guardsIf(to, first, true, form), variables },
-      { forms: rest.slice(1), guards: guardsIf(to, first, false, form) },
+      { forms: rest.slice(0, 1), guards: guardsIf(collector, first, true, form), variables },
+      { forms: rest.slice(1), guards: guardsIf(collector, first, false, form) },
     ];
   }
-  if (head === 'cond') return clauses(to, parts);
-  if (head === 'and' || head === 'or') return chain(to, parts, head === 'and');
+  if (head === 'cond') return condBranches(collector, parts);
+  if (head === 'and' || head === 'or') return shortCircuitBranches(collector, parts, head === 'and');
   if (/^(?:pcase|(?:cl-)?e?case)$/.test(head)) {
     const guardFor = ({ children }: Sexp): Guards => [
-      ifTrue(`${to.line(first)} is ${to.line(children[0])}`, form),
+      ifTrue(`${collector.line(first)} is ${collector.line(children[0])}`, form),
     ];
     return [test, ...rest.map((clause) => ({ forms: clause.children.slice(1), guards: guardFor(clause) }))];
   }
@@ -103,35 +116,39 @@ export function branchesOf(to: Collector, form: Sexp): Branch[] | undefined {
     ];
   if (/^(?:(?:cl-|seq-|pcase-)?do(?:list|times|seq)|while|(?:cl-)?loop)$/.test(head)) {
     const named = head.endsWith('loop')
-      ? parts.filter((_, index) => to.word(parts[index - 1]) === 'for')
+      ? parts.filter((_, index) => collector.word(parts[index - 1]) === 'for')
       : first.children.slice(0, 1);
-    const names = named.flatMap((each) => [each, ...each.children]).map((each) => to.word(each));
+    const names = named.flatMap((each) => [each, ...each.children]).map((each) => collector.word(each));
     return [{ forms: parts, guards: [inLoop()], variables: head === 'while' ? [] : names }];
   }
   if (/^(?:(?:with-)?eval-after-load|after!)$/.test(head)) {
-    const guards = [waitingFor(`after ${to.line(unquoted(first)).replaceAll('"', '')}`)];
+    const guards = [waitingFor(`after ${collector.line(withoutQuote(first)).replaceAll('"', '')}`)];
     return rest.map((each) =>
-      headOf(to.text, unquoted(each)) === 'lambda'
-        ? calledBack(to, each, guards)
-        : { forms: [unquoted(each)], guards },
+      headOf(collector.text, withoutQuote(each)) === 'lambda'
+        ? callbackBranch(collector, each, guards)
+        : { forms: [withoutQuote(each)], guards },
     );
   }
   if (/^add-hook!?$/.test(head) && second) {
-    const guards = [calledLater('on', to.line(unquoted(first)))];
-    return head === 'add-hook' ? [calledBack(to, second, guards)] : [{ forms: rest, guards }];
+    const guards = [calledLater('on', collector.line(withoutQuote(first)))];
+    return head === 'add-hook' ? [callbackBranch(collector, second, guards)] : [{ forms: rest, guards }];
   }
   if (/^(?:cl-)?def(?:un|subst|macro|method|advice!?)$|^define-advice$/.test(head))
     return [
-      { forms: rest.slice(1), guards: [calledLater('in', to.word(first))], variables: variablesIn(to, second) },
+      {
+        forms: rest.slice(1),
+        guards: [calledLater('in', collector.word(first))],
+        variables: variablesIn(collector, second),
+      },
     ];
   if (/^define-(?:derived|minor|globalized-minor)-mode$/.test(head)) {
-    // A minor mode's keymap is made at once.
-    const keymap = to.valueAfter(parts, ':keymap');
+    // A mode's `:keymap` is built when the mode is defined, whereas its body runs only when the mode is called.
+    const keymap = collector.valueAfter(parts, ':keymap');
     return [
       { forms: keymap ? [keymap] : [], guards: [] },
-      { forms: rest.filter((each) => each !== keymap), guards: [calledLater('in', to.word(first))] },
+      { forms: rest.filter((each) => each !== keymap), guards: [calledLater('in', collector.word(first))] },
     ];
   }
-  if (head === 'lambda') return [calledBack(to, form, [calledLater('in a function')])];
+  if (head === 'lambda') return [callbackBranch(collector, form, [calledLater('in a function')])];
   return /^(?:quote|comment)$/.test(head) ? [{ forms: parts, guards: [never] }] : undefined;
 }

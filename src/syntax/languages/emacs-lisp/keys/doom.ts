@@ -1,4 +1,4 @@
-// Doom's `map!`.
+// This module reads the key bindings in Doom Emacs's `map!` macro.
 
 import { deepestList } from '../../../code/binding.js';
 import { waitingFor } from '../../../code/guards.js';
@@ -10,58 +10,77 @@ import { type Keys, stringValue } from './notation.js';
 
 export type Leaders = Record<':leader' | ':localleader', Keys | undefined>;
 
-/** The leader comes before all prefixes, wherever it is named. */
+/**
+ * A `DoomScope` keeps the leader key separate, because it precedes every prefix wherever `:leader` is written.
+ */
 type DoomScope = Scope & { leader: Keys | undefined };
 
 /**
- * `:desc` and states hold for the next key. A prefix or a keymap replaces the last one of its own list, and adds to
- * those of the lists around it. What follows `:after`, `:when` or `:unless` counts as a list of its own.
+ * Read the arguments of a `map!` call. A `:desc` or a state keyword such as `:nv` applies only to the next key.
+ * A prefix or a keymap replaces the previous one in the same list, and adds to those of the enclosing lists.
+ * The arguments after `:after`, `:when` or `:unless` are treated as a nested list.
  */
 export function readDoomMap(
-  to: Collector,
+  collector: Collector,
   parts: readonly Sexp[],
   leaders: Leaders,
   outer: DoomScope = { ...globalScope, leader: [] },
   depth = 0,
 ): void {
   let scope = outer;
-  let next: { states?: string[]; description?: string } = {};
+  let nextKeyOptions: { states?: string[]; description?: string } = {};
   for (let index = 0; index < parts.length && depth < deepestList; index++) {
     const part = parts[index] as Sexp;
-    const word = to.word(part);
+    const word = collector.word(part);
     if (word === ':leader' || word === ':localleader') scope = { ...scope, leader: leaders[word] };
     else if (word === ':map' || word === ':mode') {
-      const named = to.keymaps(parts[++index], true)?.map((name) => (word === ':mode' ? `${name}-map` : name));
+      const named = collector
+        .keymaps(parts[++index], true)
+        ?.map((name) => (word === ':mode' ? `${name}-map` : name));
       scope = { ...scope, keymaps: outer.keymaps && named && [...outer.keymaps, ...named] };
-    } else if (word === ':desc') next.description = stringValue(to.text, parts[++index]);
+    } else if (word === ':desc') nextKeyOptions.description = stringValue(collector.text, parts[++index]);
     else if (word === ':prefix' || word === ':prefix-map') {
       const given = parts[++index];
       const key = given?.children[0]?.kind === 'string' ? given.children[0] : given;
-      scope = { ...scope, prefix: joinKeys(outer.prefix, to.keys(key)) };
+      scope = { ...scope, prefix: joinKeys(outer.prefix, collector.keys(key)) };
     } else if (/^:(?:after|when|unless)$/.test(word)) {
       const subject = parts[index + 1];
       const guards =
-        word === ':after' ? [waitingFor(`after ${to.line(subject)}`)] : guardsIf(to, subject, word === ':when');
-      to.within({ guards }, () => readDoomMap(to, parts.slice(index + 2), leaders, scope, depth + 1));
+        word === ':after'
+          ? [waitingFor(`after ${collector.line(subject)}`)]
+          : guardsIf(collector, subject, word === ':when');
+      collector.within({ guards }, () =>
+        readDoomMap(collector, parts.slice(index + 2), leaders, scope, depth + 1),
+      );
       return;
     } else if (word === ':textobj') {
       for (const [place, side] of ['inner', 'outer'].entries())
-        to.add(
+        collector.add(
           { ...globalScope, keymaps: [`evil-${side}-text-objects-map`] },
           parts[index + 1],
           parts[index + 2 + place],
         );
       index += 3;
-    } else if (word.startsWith(':')) next.states = [...word.slice(1)].map((letter) => evilStates[letter] ?? '');
-    else if (part.kind === 'list' && !/^(?:kbd|concat|format)$/.test(to.word(part.children[0]))) {
-      readDoomMap(to, part.children, leaders, scope, depth + 1);
+    } else if (word.startsWith(':'))
+      nextKeyOptions.states = [...word.slice(1)].map((letter) => evilStates[letter] ?? '');
+    else if (part.kind === 'list' && !/^(?:kbd|concat|format)$/.test(collector.word(part.children[0]))) {
+      readDoomMap(collector, part.children, leaders, scope, depth + 1);
     } else {
-      const [prefix, states] = [joinKeys(scope.leader, scope.prefix), next.states ?? []];
+      const [prefix, states] = [joinKeys(scope.leader, scope.prefix), nextKeyOptions.states ?? []];
       const definition = parts[++index];
-      // `:g` binds the key without a state too.
-      for (const some of [states.filter(Boolean), ...(states.includes('') && states.length > 1 ? [[]] : [])])
-        to.add({ ...scope, prefix, states: some }, part, definition, 'kbd', next.description);
-      next = {};
+      // The letter `g` in a state keyword such as `:gi` also binds the key outside any evil state.
+      for (const stateGroup of [
+        states.filter(Boolean),
+        ...(states.includes('') && states.length > 1 ? [[]] : []),
+      ])
+        collector.add(
+          { ...scope, prefix, states: stateGroup },
+          part,
+          definition,
+          'kbd',
+          nextKeyOptions.description,
+        );
+      nextKeyOptions = {};
     }
   }
 }

@@ -1,19 +1,25 @@
-// Writes out a config's own helpers for binding keys, and its loops over literal lists, so that each call can be read.
+// This module expands a config's own key-binding helpers (functions and macros) and its loops over literal
+// lists. It substitutes the arguments into the body, so that each binding can be read as an ordinary call.
 
 import type { Source } from '../../../../base/files/source.js';
 import { descend } from '../../../code/reader.js';
 import { headOf, type Sexp, sexpsOf, wordOf } from '../../../code/readers/sexp.js';
 
-/** Forms with variables in them. */
+/** A `CodeTemplate` is the body of a helper or a loop, with the variables that an expansion replaces. */
 export interface Template {
   source: Source;
   variables: string[];
   body: readonly Sexp[];
-  /** The body is backquoted, and a variable counts only after a comma. */
+  /**
+   * If `isMacro` is true, the body is backquoted, and a variable is replaced only where a comma precedes it.
+   */
   isMacro?: boolean;
 }
 
-/** What takes a variable's place: a form of another text, which is either code or quoted data. */
+/**
+ * A `TemplateArgument` is the form that replaces a variable in a template, along with the text that it was
+ * parsed from. `isData` is true if the form comes from inside a quoted list.
+ */
 export interface Argument {
   text: string;
   form: Sexp;
@@ -24,36 +30,41 @@ const codeOf = ({ text, form, isData }: Argument): string =>
   (isData && (form.kind === 'list' || form.kind === 'atom') && wordOf(text, form) !== 'nil' ? "'" : '') +
   text.slice(form.start, form.end);
 
-/** `(car x)`, `(cdr x)` or `(cadr x)` of a pair that is written out. */
-function partOf(accessor: string, { text, form, isData }: Argument): Argument | undefined {
+/** Evaluate `(car x)`, `(cdr x)` or `(cadr x)`, where `x` is a literal pair or list. */
+function applyListAccessor(accessor: string, { text, form, isData }: Argument): Argument | undefined {
   const [first, second, third] = isData || form.prefix === "'" ? form.children : [];
   const isDotted = wordOf(text, second) === '.';
   const part = { car: first, cdr: isDotted ? third : undefined, cadr: isDotted ? undefined : second }[accessor];
   return part && { text, form: part, isData: true };
 }
 
-/** The body with the arguments in their variables' places. Undefined if it sets or binds one of them anew. */
+/**
+ * Return the text of a template's body, with each variable replaced by its argument. Return undefined if the
+ * body assigns or rebinds one of the variables, or if the template takes `&rest` or `&key`.
+ */
 export function filledIn(
   { source: { text }, variables, body, isMacro }: Template,
-  given: readonly Argument[],
+  templateArguments: readonly Argument[],
 ): string | undefined {
   const argumentFor = (form: Sexp | undefined): Argument | string | undefined => {
     const isUse = form?.kind === 'atom' && (isMacro ? form.prefix.endsWith(',') : !form.prefix);
-    const place = isUse ? variables.indexOf(wordOf(text, form)) : -1;
-    return place < 0 ? undefined : (given[place] ?? 'nil');
+    const variableIndex = isUse ? variables.indexOf(wordOf(text, form)) : -1;
+    return variableIndex < 0 ? undefined : (templateArguments[variableIndex] ?? 'nil');
   };
   const forms = descend(body, ({ prefix }) => isMacro === true || prefix !== "'");
-  const changes = (form: Sexp): boolean =>
+  const changesVariable = (form: Sexp): boolean =>
     /^(?:set[qf]|let\*?|lambda|dolist|push|pop)$/.test(headOf(text, form)) &&
     form.children
       .slice(1, 2)
       .flatMap((each) => [each, ...each.children.map((child) => child.children[0] ?? child)])
       .some(argumentFor);
-  if (forms.some(changes) || variables.includes('&rest') || variables.includes('&key')) return undefined;
+  if (forms.some(changesVariable) || variables.includes('&rest') || variables.includes('&key'))
+    return undefined;
   let [filled, offset] = ['', (body[0]?.start ?? 0) + (isMacro ? 1 : 0)];
   for (const form of forms) {
     const [whole, inner] = [argumentFor(form), argumentFor(form.children[1])];
-    const argument = whole ?? (typeof inner === 'object' ? partOf(headOf(text, form), inner) : undefined);
+    const argument =
+      whole ?? (typeof inner === 'object' ? applyListAccessor(headOf(text, form), inner) : undefined);
     if (argument === undefined || form.start < offset) continue;
     filled +=
       text.slice(offset, form.start) +
@@ -64,8 +75,14 @@ export function filledIn(
   return filled + text.slice(offset, body.at(-1)?.end);
 }
 
-/** The functions and macros that pass a parameter to a form that `binds` accepts, or to another such helper. */
-export function helpersIn(sources: readonly Source[], binds: (head: string) => boolean): Map<string, Template> {
+/**
+ * Find a config's key-binding helpers. A helper is a function or macro that passes one of its parameters to a
+ * key-binding form, or to another helper.
+ */
+export function helpersIn(
+  sources: readonly Source[],
+  isBindingOperator: (head: string) => boolean,
+): Map<string, Template> {
   const candidates = sources.flatMap((source) =>
     sexpsOf(source).flatMap((form) => {
       const { text } = source;
@@ -80,7 +97,8 @@ export function helpersIn(sources: readonly Source[], binds: (head: string) => b
       const isTemplate = kind === 'macro' && body.length === 1 && body[0]?.prefix === '`';
       const usesVariable = (call: Sexp): boolean =>
         descend(call.children).some((each) => variables.includes(wordOf(text, each)));
-      // A macro that builds its code in another way cannot be written out, as one with `&rest` cannot.
+      // A macro can be expanded only if its body is a single backquoted form. Give any other macro a `&rest`
+      // parameter, which makes `expandCodeTemplate` refuse it.
       const template = {
         source,
         variables: kind === 'macro' && !isTemplate ? ['&rest'] : variables,
@@ -96,10 +114,10 @@ export function helpersIn(sources: readonly Source[], binds: (head: string) => b
     }),
   );
   const helpers = new Map<string, Template>();
-  for (let known = -1; known < helpers.size; ) {
-    known = helpers.size;
+  for (let previousSize = -1; previousSize < helpers.size; ) {
+    previousSize = helpers.size;
     for (const { name, template, calls, usesVariable } of candidates) {
-      const isBinder = (head: string): boolean => binds(head) || helpers.has(head);
+      const isBinder = (head: string): boolean => isBindingOperator(head) || helpers.has(head);
       if (calls.some((call) => isBinder(wordOf(template.source.text, call.children[0])) && usesVariable(call)))
         helpers.set(name, template);
     }

@@ -1,4 +1,5 @@
-// Emacs's keymaps and evil's states: their names in a table, and which of them are the same place.
+// This module labels Emacs keymaps and evil states for the table of keys. It also detects when two bindings set
+// the same key, as `f` in `ctl-x-map` and the global `C-x f` do.
 
 import type { Slot } from '../../../code/binding.js';
 import { describeKeys, type Keys, parseKeys } from './notation.js';
@@ -14,8 +15,8 @@ export const evilStates: Record<string, string> = {
   h: 'hybrid',
 };
 
-/** The keymaps that Emacs binds to a prefix key of the global map. */
-const prefixMaps = new Map(
+/** Emacs binds some standard keymaps to global prefix keys. For example, `ctl-x-map` is bound to `C-x`. */
+const prefixKeysByKeymap = new Map(
   Object.entries({
     'ctl-x-map': 'C-x',
     'ctl-x-4-map': 'C-x 4',
@@ -28,24 +29,28 @@ const prefixMaps = new Map(
   }),
 );
 
-/** The state that a keymap such as `evil-normal-state-map` is for. */
+/** Return the evil state that a keymap belongs to, such as `normal` for `evil-normal-state-map`. */
 export const stateOfKeymap = (keymap: string): string | undefined => /^evil-(\w+)-state-map$/.exec(keymap)?.[1];
 
-/** Stands for a prefix of all the keys in a keymap, so that to unbind it empties the keymap. */
+/** Return a pseudo-key that counts as a prefix of every key in a keymap. Unbinding it empties the keymap. */
 export const wholeKeymap = (keymap: string): Slot => ({ id: keymap, keymap, mode: '' });
 
-/** With a state, `global-map` is a keymap of its own, which evil looks at before the state's. */
-export function slotOf(written: string, state: string, keys: Keys): Slot {
+/**
+ * Identify a key in a keymap and an evil state, so that different spellings of it get the same id. With a
+ * state, `global-map` counts as a separate keymap, because evil consults it before the state's own keymap.
+ */
+export function slotOf(keymapName: string, state: string, keys: Keys): Slot {
   const isGlobal =
-    /^(?:nil|global)$/.test(written) || (!state && /^(?:global-map|\(current-global-map\))$/.test(written));
-  const mode = state || (stateOfKeymap(written) ?? '');
-  const keymap = isGlobal || mode !== state ? 'global' : written.replace('(current-local-map)', 'local');
-  const prefix = mode ? undefined : prefixMaps.get(keymap);
-  const whole = [...((prefix && parseKeys(prefix)) || []), ...keys];
+    /^(?:nil|global)$/.test(keymapName) ||
+    (!state && /^(?:global-map|\(current-global-map\))$/.test(keymapName));
+  const mode = state || (stateOfKeymap(keymapName) ?? '');
+  const keymap = isGlobal || mode !== state ? 'global' : keymapName.replace('(current-local-map)', 'local');
+  const prefix = mode ? undefined : prefixKeysByKeymap.get(keymap);
+  const fullKeys = [...((prefix && parseKeys(prefix)) || []), ...keys];
   const idOf = (length: number): string =>
-    `${prefix ? 'global' : keymap} ${mode} ${describeKeys(whole.slice(0, length))}`;
-  const prefixes = Array.from({ length: Math.min(whole.length - 1, 10) }, (_, index) => idOf(index + 1));
-  return { id: idOf(whole.length), keymap, mode, prefixes: [...prefixes, wholeKeymap(keymap).id] };
+    `${prefix ? 'global' : keymap} ${mode} ${describeKeys(fullKeys.slice(0, length))}`;
+  const prefixes = Array.from({ length: Math.min(fullKeys.length - 1, 10) }, (_, index) => idOf(index + 1));
+  return { id: idOf(fullKeys.length), keymap, mode, prefixes: [...prefixes, wholeKeymap(keymap).id] };
 }
 
 export const keymapLabel = (keymaps: string[], states: string[]): string =>

@@ -1,4 +1,5 @@
-// When the parts of a `use-package` or a `leaf` run, and the keys that its keywords bind.
+// This module reads `use-package` and `leaf` forms. It works out when each section runs, and which keys the
+// form binds through keywords such as `:bind`.
 
 import { type Guards, never, waitingFor } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
@@ -10,56 +11,64 @@ import { noOptions, readGeneral } from './general.js';
 
 export const declaresPackage = /^(?:use-package!?|use-feature|leaf|package!)$/;
 
-/** bind-keys has keywords of its own, which may stand among the values of `:bind`. */
-const ofBindKeys = /^:(?:map|prefix(?:-\w+)?|repeat-\w+|menu-name|filter|continue|exit|package)$/;
+/**
+ * The `bind-keys` keywords, such as `:map`, may appear among the values of `:bind`, and do not start a new
+ * section.
+ */
+const bindKeysKeywordPattern = /^:(?:map|prefix(?:-\w+)?|repeat-\w+|menu-name|filter|continue|exit|package)$/;
 
-/** With one of these, a package is loaded only when it is first used. */
-const defers = /^:(?:defer|bind|bind\*|bind-keymap\*?|mode|hook|commands|magic|interpreter|general)$/;
+/** A keyword such as `:defer`, `:bind` or `:hook` delays the loading of a package until it is first used. */
+const deferringKeywordPattern =
+  /^:(?:defer|bind|bind\*|bind-keymap\*?|mode|hook|commands|magic|interpreter|general)$/;
 
-interface Section {
+interface KeywordSection {
   keyword: string;
   values: Sexp[];
 }
 
 export class Declaration {
-  private readonly sections: Section[] = [];
+  private readonly sections: KeywordSection[] = [];
   private readonly head: string;
   readonly name: string;
 
   constructor(
-    private readonly to: Collector,
+    private readonly collector: Collector,
     { children: [operator, name, ...parts] }: Sexp,
   ) {
-    [this.head, this.name] = [to.word(operator), to.word(name)];
+    [this.head, this.name] = [collector.word(operator), collector.word(name)];
     for (const part of parts) {
-      const keyword = to.word(part);
-      if (to.isKeyword(part) && !ofBindKeys.test(keyword)) this.sections.push({ keyword, values: [] });
+      const keyword = collector.word(part);
+      if (collector.isKeyword(part) && !bindKeysKeywordPattern.test(keyword))
+        this.sections.push({ keyword, values: [] });
       else this.sections.at(-1)?.values.push(part);
     }
   }
 
-  /** use-package is disabled by the keyword alone, whatever follows it. */
+  /**
+   * Return the guards that `:if`, `:when`, `:unless` and `:disabled` put on the whole declaration. In
+   * `use-package`, unlike in `leaf`, `:disabled` takes effect whatever value follows it.
+   */
   guards(): Guards {
     return this.sections.flatMap(({ keyword, values: [value] }) => {
       if (keyword === ':disabled' && this.head !== 'leaf') return [never];
-      if (/^:(?:disabled?|unless)$/.test(keyword)) return guardsIf(this.to, value, false);
-      return keyword === ':if' || keyword === ':when' ? guardsIf(this.to, value, true) : [];
+      if (/^:(?:disabled?|unless)$/.test(keyword)) return guardsIf(this.collector, value, false);
+      return keyword === ':if' || keyword === ':when' ? guardsIf(this.collector, value, true) : [];
     });
   }
 
-  /** Reads its parts in the order in which they run, which is not that of the text. */
-  read(readForms: (forms: readonly Sexp[]) => void, shared: Shared, defersAll: boolean): void {
-    const { to } = this;
+  /** Read the sections of a package declaration in the order in which they run, rather than in source order. */
+  read(readForms: (forms: readonly Sexp[]) => void, shared: Shared, defersAllPackages: boolean): void {
+    const { collector } = this;
     const valuesOf = (pattern: RegExp): Sexp[] =>
       this.sections.flatMap(({ keyword, values }) => (pattern.test(keyword) ? values : []));
     const isOn = (pattern: RegExp): boolean =>
-      this.sections.some(({ keyword, values }) => pattern.test(keyword) && to.word(values[0]) !== 'nil');
-    const isDeferred = !isOn(/^:demand$/) && (isOn(defers) || defersAll);
-    const after = valuesOf(/^:after$/).map((feature) => waitingFor(`after ${to.line(feature)}`));
+      this.sections.some(({ keyword, values }) => pattern.test(keyword) && collector.word(values[0]) !== 'nil');
+    const isDeferred = !isOn(/^:demand$/) && (isOn(deferringKeywordPattern) || defersAllPackages);
+    const after = valuesOf(/^:after$/).map((feature) => waitingFor(`after ${collector.line(feature)}`));
     readForms(valuesOf(/^:preface$/));
-    to.within({ guards: after }, () => {
+    collector.within({ guards: after }, () => {
       readForms(valuesOf(/^:(?:init|hook|custom)$/));
-      to.within({ guards: isDeferred ? [waitingFor(`after ${this.name}`)] : [] }, () =>
+      collector.within({ guards: isDeferred ? [waitingFor(`after ${this.name}`)] : [] }, () =>
         readForms(valuesOf(/^:(?:defer-)?config$/)),
       );
       for (const section of this.sections) this.readKeys(section, readForms, shared);
@@ -67,23 +76,23 @@ export class Declaration {
   }
 
   private readKeys(
-    { keyword, values }: Section,
+    { keyword, values }: KeywordSection,
     readForms: (forms: readonly Sexp[]) => void,
     { definers }: Shared,
   ): void {
-    const { to } = this;
+    const { collector } = this;
     if (/^:bind(?:-keymap)?\*?$/.test(keyword))
       (this.head === 'leaf' ? readLeafKeys : readBindKeys)(
-        to,
+        collector,
         values,
         keyword.endsWith('*') ? overriding : globalScope,
       );
-    else if (keyword === ':chords' && values[0]) to.doubt(values[0]);
+    else if (keyword === ':chords' && values[0]) collector.doubt(values[0]);
     else if (keyword === ':general') {
-      // A list that starts with a definer is read as the call that it is.
+      // If a list starts with a general.el definer, read it as an ordinary call to that definer.
       for (const list of values) {
-        if (definers.has(to.word(list.children[0]))) readForms([list]);
-        else readGeneral(to, 'general-def', list.children, noOptions);
+        if (definers.has(collector.word(list.children[0]))) readForms([list]);
+        else readGeneral(collector, 'general-def', list.children, noOptions);
       }
     }
   }

@@ -1,4 +1,5 @@
-// What one file of an Emacs config may set up for the others: variables that hold keys, leaders, and definers.
+// This module finds the settings that one file of an Emacs config can define for all the others: variables that
+// hold keys, leader keys, general.el definers and disabled packages.
 
 import type { Source } from '../../../../base/files/source.js';
 import { descend } from '../../../code/reader.js';
@@ -16,7 +17,7 @@ const assignmentsTo = (variable: string, sources: readonly Source[]): { source: 
       assignmentsIn(source).flatMap(({ name, value }) => (name === variable ? { source, value } : [])),
     );
 
-/** The keys in a variable that the sources set exactly once. */
+/** Return the key sequence in a variable, or undefined unless the config assigns that variable exactly once. */
 export function keysInVariable(
   variable: string,
   style: StringStyle,
@@ -34,20 +35,20 @@ export const isSet = (variable: string, sources: readonly Source[]): boolean =>
 export function sharedBy(sources: readonly Source[], collectorFor: (source: Source) => Collector): Shared {
   const definers = builtInDefiners();
   for (const source of sources.filter(({ text }) => /general-(?:create-definer|evil-setup)/.test(text))) {
-    const to = collectorFor(source);
+    const collector = collectorFor(source);
     for (const form of descend(sexpsOf(source))) {
       const [head, { children }] = [headOf(source.text, form), form];
       if (head === 'general-create-definer') {
-        const wrapped = definers.get(to.word(to.valueAfter(children, ':wrapping')));
-        definers.set(to.word(children[1]), optionsIn(to, children, wrapped ?? noOptions));
-      } else if (head === 'general-evil-setup' && to.word(children[1]) === 't') {
+        const wrapped = definers.get(collector.word(collector.valueAfter(children, ':wrapping')));
+        definers.set(collector.word(children[1]), optionsIn(collector, children, wrapped ?? noOptions));
+      } else if (head === 'general-evil-setup' && collector.word(children[1]) === 't') {
         for (const [name, options] of builtInDefiners())
           if (name.endsWith('map')) definers.set(name.replace('general-', ''), options);
       }
     }
   }
-  const leader = (variable: string, usual: string): Keys | undefined =>
-    isSet(variable, sources) ? keysInVariable(variable, 'kbd', sources) : parseKeys(usual);
+  const leader = (variable: string, defaultKeys: string): Keys | undefined =>
+    isSet(variable, sources) ? keysInVariable(variable, 'kbd', sources) : parseKeys(defaultKeys);
   return {
     definers,
     leaders: {
@@ -57,7 +58,9 @@ export function sharedBy(sources: readonly Source[], collectorFor: (source: Sour
   };
 }
 
-/** The packages that a Doom config disables, wherever it sets them up. */
+/**
+ * Return the packages that a Doom config disables. A package that one file disables is disabled in every file.
+ */
 export function disabledIn(sources: readonly Source[]): Set<string> {
   const names = sources
     .filter(({ text }) => /package!|disable-packages!/.test(text))

@@ -1,7 +1,10 @@
-// Writes the Org that we compose ourselves.
+// This module builds and prints the Org that orgweave generates itself, such as headings and tables.
 import { stringify } from 'uniorg-stringify/lib/stringify.js';
 
-/** The part of a uniorg tree that uniorg-stringify reads. Only Org that we compose goes through it: it loses text. */
+/**
+ * An `OrgNode` is a uniorg tree node with only the fields that uniorg-stringify needs. Use it only for
+ * generated Org, never for a user's, because uniorg-stringify drops some text.
+ */
 export interface OrgNode {
   type: string;
   [field: string]: unknown;
@@ -21,7 +24,9 @@ export const headline = (level: number, title: string): OrgNode => ({
   children: [text(title)],
 });
 
-/** A table whose first row is its header. The cells are Org already. */
+/**
+ * Build a table whose first row is its header. Each cell must already be valid Org, since it is not escaped.
+ */
 export function table([header = [], ...rows]: string[][]): OrgNode {
   const cell = (value: string): OrgNode => ({ type: 'table-cell', children: [text(value)] });
   const row = (cells: string[]): OrgNode => ({

@@ -14,76 +14,95 @@ const keyAliases = new Map([
 ]);
 const textBlocks = new Set(['src', 'example', 'export', 'comment', 'verse']);
 const itemPrefix = /^(?:\[@(?:start:)?(\d+|[a-zA-Z])\][ \t]*)?(?:\[([ xX-])\](?:[ \t]+|$))?/;
-/** The last one in the line counts, so a term may hold others, as in `=map :: a -> b=`. */
-const termEnd = /(?<=[ \t])::(?:[ \t]+|$)/g;
+/**
+ * A `::` ends the term of a description item. The last `::` on the line is used, so the term itself may contain
+ * one, as in `=map :: a -> b=`.
+ */
+const termSeparator = /(?<=[ \t])::(?:[ \t]+|$)/g;
 
-/** Elements that are one line, or a run of lines that start alike. */
-const simpleElements: { type: ElementType; start: RegExp; goesOn?: RegExp }[] = [
-  { type: 'comment', start: syntax.comment, goesOn: syntax.comment },
-  { type: 'fixed-width', start: syntax.fixedWidth, goesOn: syntax.fixedWidth },
-  { type: 'table', start: syntax.table, goesOn: syntax.table },
-  { type: 'table', start: syntax.tableElRule, goesOn: /^\s*(?:\||\+[-=])/ },
+/** A simple element is a single line, or a run of lines that start in the same way, such as a table. */
+const simpleElements: { type: ElementType; start: RegExp; continuation?: RegExp }[] = [
+  { type: 'comment', start: syntax.comment, continuation: syntax.comment },
+  { type: 'fixed-width', start: syntax.fixedWidth, continuation: syntax.fixedWidth },
+  { type: 'table', start: syntax.table, continuation: syntax.table },
+  { type: 'table', start: syntax.tableElRule, continuation: /^\s*(?:\||\+[-=])/ },
   { type: 'horizontal-rule', start: syntax.rule },
   { type: 'clock', start: syntax.clock },
   { type: 'diary-sexp', start: syntax.diary },
 ];
 
-/** A line that starts otherwise is prose. */
-const markupStarts = '-+*#:|\\[%0123456789C';
+/**
+ * Every element except a paragraph starts with one of these characters, so other lines need no further tests.
+ */
+const markupFirstCharacters = '-+*#:|\\[%0123456789C';
 
 /**
- * Finds the elements between headings, in time linear in the lines.
- * uniorg's own pass is quadratic and loses text that editing and tangling need, so it reads only inline markup.
+ * An `ElementParser` parses the Org elements between two headings, in time linear in the number of lines.
+ * uniorg's parser is quadratic and drops text that editing and tangling need, so uniorg is used only for inline
+ * objects.
  */
 export class ElementParser {
   readonly unclosed = new Set<Line>();
-  /** The lines that can close each kind of block, drawer and environment. */
-  private readonly closers = new Map<string, number[]>();
+  /**
+   * This map lists the indexes of the closing lines, such as `#+end_src`, for each kind of block, drawer and
+   * LaTeX environment.
+   */
+  private readonly closingLinesByKind = new Map<string, number[]>();
 
-  /** Each line's first visible character, which spares most lines most patterns. Empty for a blank line. */
-  private readonly leads: string[];
+  /**
+   * The first non-space character of each line is cached, so that most lines can skip most patterns. A blank
+   * line has an empty string.
+   */
+  private readonly firstCharacters: string[];
 
-  /** A sealed line opens a block that the next line closes, and that next line closes nothing else. */
+  /**
+   * `isPlaceholderBlock` identifies the first line of an empty block that weaving inserted to carry code. The
+   * very next line closes that block, and can never close any other block.
+   */
   constructor(
     private readonly lines: readonly Line[],
-    private readonly isSealed: (line: Line) => boolean,
+    private readonly isPlaceholderBlock: (line: Line) => boolean,
   ) {
-    this.leads = lines.map(({ text }) => text.trimStart().charAt(0));
+    this.firstCharacters = lines.map(({ text }) => text.trimStart().charAt(0));
     lines.forEach(({ text }, index) => {
       const kind = this.startsWith(index, '#:') || text.includes('\\end') ? closerKind(text) : undefined;
-      if (kind !== undefined && !isSealed(this.line(index - 1))) addTo(this.closers, kind, index);
+      if (kind !== undefined && !isPlaceholderBlock(this.line(index - 1)))
+        addTo(this.closingLinesByKind, kind, index);
     });
   }
 
-  /** With `skip`, the first line is a paragraph that starts after that many characters. */
-  parse(start: number, end: number, depth = 0, skip = 0): Element[] {
+  /**
+   * Parse the lines from `start` up to `end` into elements. If `skippedColumns` is positive, the first line
+   * begins with a bullet or a footnote label of that length, and the rest of that line starts a paragraph.
+   */
+  parse(start: number, end: number, depth = 0, skippedColumns = 0): Element[] {
     checkNesting(depth, 'lists and blocks', this.line(start));
     const elements: Element[] = [];
     let index = start;
-    if (skip > 0) {
-      const hasText = !syntax.blank.test(this.text(start).slice(skip));
-      if (hasText) elements.push(this.paragraph(start, end, skip));
+    if (skippedColumns > 0) {
+      const hasText = !syntax.blank.test(this.text(start).slice(skippedColumns));
+      if (hasText) elements.push(this.parseParagraph(start, end, skippedColumns));
       index = elements[0]?.end ?? start + 1;
     }
-    const pending: Element[] = [];
+    const pendingKeywords: Element[] = [];
     for (; index < end; index++) {
       if (this.isBlank(index)) {
-        if (pending.length > 0) for (const keyword of pending.splice(0)) elements.push(keyword);
+        if (pendingKeywords.length > 0) for (const keyword of pendingKeywords.splice(0)) elements.push(keyword);
         continue;
       }
-      const element = this.markup(index, end, depth) ?? this.paragraph(index, end);
+      const element = this.parseNonParagraph(index, end, depth) ?? this.parseParagraph(index, end);
       index = element.end - 1;
       if (element.type === 'keyword' && affiliatedKey.test(element.name)) {
-        pending.push(element);
+        pendingKeywords.push(element);
         continue;
       }
-      if (pending[0]) {
-        element.start = pending[0].start;
-        element.affiliated = pending.splice(0).map(asKeyword);
+      if (pendingKeywords[0]) {
+        element.start = pendingKeywords[0].start;
+        element.affiliated = pendingKeywords.splice(0).map(asKeyword);
       }
       elements.push(element);
     }
-    return pending.length > 0 ? elements.concat(pending) : elements;
+    return pendingKeywords.length > 0 ? elements.concat(pendingKeywords) : elements;
   }
 
   element(type: ElementType, head: number, end: number, details: Partial<Element> = {}): Element {
@@ -103,12 +122,12 @@ export class ElementParser {
     };
   }
 
-  /** The line that closes the block, drawer or environment which opens at `index`. */
+  /** Return the index of the line that closes the block, drawer or LaTeX environment that opens at `index`. */
   closerOf(index: number, end: number): number | undefined {
     const kind = this.startsWith(index, '#:\\') ? openerKind(this.text(index)) : undefined;
     if (kind === undefined) return undefined;
-    if (this.isSealed(this.line(index))) return index + 1;
-    const candidates = this.closers.get(kind) ?? [];
+    if (this.isPlaceholderBlock(this.line(index))) return index + 1;
+    const candidates = this.closingLinesByKind.get(kind) ?? [];
     const closer = candidates[firstAtLeast(candidates, kind.startsWith('\\') ? index : index + 1)];
     if (closer !== undefined && closer < end) return closer;
     if (kind.startsWith('#')) this.unclosed.add(this.line(index));
@@ -124,20 +143,20 @@ export class ElementParser {
   }
 
   private isBlank(index: number): boolean {
-    return !this.leads[index];
+    return !this.firstCharacters[index];
   }
 
   private startsWith(index: number, characters: string): boolean {
-    return !this.isBlank(index) && characters.includes(this.leads[index] ?? '');
+    return !this.isBlank(index) && characters.includes(this.firstCharacters[index] ?? '');
   }
 
-  private markup(index: number, end: number, depth: number): Element | undefined {
+  private parseNonParagraph(index: number, end: number, depth: number): Element | undefined {
     const text = this.text(index);
-    if (!this.startsWith(index, markupStarts)) return undefined;
-    if (syntax.bullet.test(text)) return this.list(index, end, depth);
+    if (!this.startsWith(index, markupFirstCharacters)) return undefined;
+    if (syntax.bullet.test(text)) return this.parseList(index, end, depth);
     const closer = this.closerOf(index, end);
-    if (closer !== undefined) return this.enclosed(index, closer, depth);
-    const [, key, value = ''] = keywordIn(text) ?? [];
+    if (closer !== undefined) return this.parseEnclosed(index, closer, depth);
+    const [, key, value = ''] = matchKeyword(text) ?? [];
     if (key !== undefined) {
       const name = key.toLowerCase();
       const type = name === 'call' ? 'babel-call' : 'keyword';
@@ -146,15 +165,15 @@ export class ElementParser {
         value: value.trimEnd(),
       });
     }
-    if (syntax.footnote.test(text)) return this.footnote(index, end, depth);
+    if (syntax.footnote.test(text)) return this.parseFootnote(index, end, depth);
     const simple = simpleElements.find(({ start }) => start.test(text));
     if (!simple) return undefined;
     let last = index + 1;
-    while (last < end && simple.goesOn?.test(this.text(last))) last++;
+    while (last < end && simple.continuation?.test(this.text(last))) last++;
     return this.element(simple.type, index, last, { body: this.lines.slice(index, last) });
   }
 
-  private enclosed(index: number, closer: number, depth: number): Element {
+  private parseEnclosed(index: number, closer: number, depth: number): Element {
     const text = this.text(index);
     const make = (type: ElementType, details: Partial<Element>): Element =>
       this.element(type, index, closer + 1, details);
@@ -173,28 +192,35 @@ export class ElementParser {
     return make(name ? 'special-block' : 'dynamic-block', details);
   }
 
-  private paragraph(index: number, end: number, skip = 0): Element {
+  private parseParagraph(index: number, end: number, skippedColumns = 0): Element {
     let last = index + 1;
     while (last < end && !this.endsParagraph(last, end)) last++;
     const body = this.lines.slice(index, last);
-    if (skip > 0) body[0] = { ...this.line(index), text: ' '.repeat(skip) + this.text(index).slice(skip) };
+    if (skippedColumns > 0)
+      body[0] = {
+        ...this.line(index),
+        text: ' '.repeat(skippedColumns) + this.text(index).slice(skippedColumns),
+      };
     return this.element('paragraph', index, last, { body });
   }
 
   private endsParagraph(index: number, end: number): boolean {
     const text = this.text(index);
-    if (!this.startsWith(index, markupStarts)) return this.isBlank(index);
+    if (!this.startsWith(index, markupFirstCharacters)) return this.isBlank(index);
     return (
       syntax.bullet.test(text) ||
       syntax.footnote.test(text) ||
       this.closerOf(index, end) !== undefined ||
-      keywordIn(text) !== null ||
+      matchKeyword(text) !== null ||
       simpleElements.some(({ start }) => start.test(text))
     );
   }
 
-  /** The end of the lines that belong with the one at `index`. Two blank lines always end them. */
-  private extent(index: number, end: number, belongs: (text: string) => boolean): number {
+  /**
+   * Return the index after the last line of the list item or footnote that starts at `index`. Two consecutive
+   * blank lines always end an item or a footnote.
+   */
+  private findContinuationEnd(index: number, end: number, belongs: (text: string) => boolean): number {
     let last = index;
     for (let next = index + 1; next < end && next - last <= 2; next++) {
       if (this.isBlank(next)) continue;
@@ -205,24 +231,24 @@ export class ElementParser {
     return last + 1;
   }
 
-  private footnote(index: number, end: number, depth: number): Element {
+  private parseFootnote(index: number, end: number, depth: number): Element {
     const [label = '', name] = syntax.footnote.exec(this.text(index)) ?? [];
-    const last = this.extent(index, end, (text) => !syntax.footnote.test(text));
+    const last = this.findContinuationEnd(index, end, (text) => !syntax.footnote.test(text));
     return this.element('footnote-definition', index, last, {
       name,
       children: this.parse(index, last, depth + 1, label.length),
     });
   }
 
-  private list(start: number, end: number, depth: number): Element {
+  private parseList(start: number, end: number, depth: number): Element {
     const columnOf = (text: string): number => columnAfter(indentationOf(text));
     const column = columnOf(this.text(start));
     const children: Element[] = [];
     let index = start;
     let last = start;
     while (index < end && syntax.bullet.test(this.text(index)) && columnOf(this.text(index)) === column) {
-      last = this.extent(index, end, (text) => columnOf(text) > column);
-      const { item, length } = itemIn(this.text(index));
+      last = this.findContinuationEnd(index, end, (text) => columnOf(text) > column);
+      const { item, length } = parseItemPrefix(this.text(index));
       children.push(
         this.element('item', index, last, { item, children: this.parse(index, last, depth + 1, length) }),
       );
@@ -232,7 +258,7 @@ export class ElementParser {
   }
 }
 
-function keywordIn(text: string): RegExpExecArray | null {
+function matchKeyword(text: string): RegExpExecArray | null {
   return syntax.blockBegin.test(text) ? null : syntax.keyword.exec(text);
 }
 
@@ -256,17 +282,20 @@ function closerKind(text: string): string | undefined {
   return environment ? `\\${environment[1]}` : undefined;
 }
 
-/** A letter counts by its place in the alphabet. */
+/**
+ * Convert an item's counter, such as `[@3]` or `[@c]`, to a number. A letter gives its position in the
+ * alphabet.
+ */
 const counterValue = (counter: string): number =>
   /\d/.test(counter) ? Number(counter) : counter.toLowerCase().charCodeAt(0) - 'a'.charCodeAt(0) + 1;
 
-/** An item's marks, and how many characters of its line they take. */
-function itemIn(text: string): { item: Item; length: number } {
+/** Parse the bullet, counter, checkbox and term of a list item, and return them with their total length. */
+function parseItemPrefix(text: string): { item: Item; length: number } {
   const [lead = '', dash, star] = syntax.bullet.exec(text) ?? [];
   const bullet = dash ?? star ?? '-';
   const [prefix = '', counter, checkbox] = itemPrefix.exec(text.slice(lead.length)) ?? [];
   const rest = text.slice(lead.length + prefix.length);
-  const separator = /\d/.test(bullet) ? undefined : [...rest.matchAll(termEnd)].at(-1);
+  const separator = /\d/.test(bullet) ? undefined : [...rest.matchAll(termSeparator)].at(-1);
   const item: Item = {
     bullet,
     counter: counter === undefined ? undefined : counterValue(counter),

@@ -1,7 +1,7 @@
-// The shape of parsed Org, and small questions about it.
+// This module defines the types of parsed Org, and small functions that query them.
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 
-/** Org's own names, which `:exclude-elements` uses too. */
+/** The element types have the same names as in Org itself. `:exclude-elements` accepts these names too. */
 export const elementTypes = [
   'babel-call',
   'center-block',
@@ -33,7 +33,7 @@ export const elementTypes = [
 export type ElementType = (typeof elementTypes)[number];
 
 export interface Keyword {
-  /** In lower case. */
+  /** A keyword's key is stored in lower case, such as `title` for `#+TITLE:`. */
   key: string;
   value: string;
   line: Line;
@@ -46,35 +46,44 @@ export interface Item {
   term?: string;
 }
 
-/** `start`, `head` and `end` index the parsed lines; `end` is exclusive. */
+/**
+ * An `OrgElement` is a paragraph, block, list, table or similar part of a section. Its `start`, `head` and
+ * `end` are indexes into the parsed lines, and `end` is exclusive.
+ */
 export interface Element {
   type: ElementType;
-  /** At the first affiliated keyword, if there is one. */
+  /** An element starts at its first affiliated keyword, such as `#+name:`, or at `head` if it has none. */
   start: number;
+  /** The head is the element's own first line, after any affiliated keywords. */
   head: number;
   end: number;
-  /** The line at `head`. */
+  /** The `line` field holds the line whose index is `head`. */
   line: Line;
-  /** A keyword's key or a block's kind in lower case, a drawer's name, a footnote's label. */
+  /**
+   * The name is a keyword's key or a block's kind (both in lower case), a drawer's name, or a footnote's label.
+   */
   name: string;
-  /** What follows the name on the first line. */
+  /** The value is the text that follows the name on the element's first line. */
   value: string;
-  /** The text of an element that has no children, less its delimiters. */
+  /** The body holds the lines of an element that has no children, without delimiters such as `#+begin_src`. */
   body: Line[];
   children: Element[];
   affiliated: Keyword[];
   item?: Item;
 }
 
-/** A heading and what stands directly under it. The text before the first heading is a section of level 0. */
+/**
+ * An `OrgSection` is a heading with its content, up to the next heading of any level. The text before the first
+ * heading is a section of level 0.
+ */
 export interface Section {
   level: number;
-  /** The heading less its stars and tags. */
+  /** The title is the text of the heading without its stars and tags. */
   title: string;
   tags: string[];
   line: Line;
   start: number;
-  /** After the heading, its planning line and its property drawer. */
+  /** A section's content starts after its heading, its planning line and its property drawer. */
   contentStart: number;
   end: number;
   subtreeEnd: number;
@@ -86,9 +95,9 @@ export interface Section {
 export interface Org {
   lines: readonly Line[];
   sections: Section[];
-  /** Every element, at any depth, in the order of the text. */
+  /** This list holds every element of the document, including nested ones, in source order. */
   elements: Located[];
-  /** The first lines of blocks that have no last line, which Org reads as plain text. */
+  /** This list holds the `#+begin` lines that have no matching `#+end`. Org treats such lines as plain text. */
   unclosed: Line[];
 }
 
@@ -110,16 +119,19 @@ export function propertyOf(section: Section, key: string): string | undefined {
   return section.properties.find((property) => property.key === key)?.value;
 }
 
-/** The section and those above it, innermost first. */
+/** Return a section followed by its ancestors, innermost first. */
 export function lineage(section: Section): Section[] {
   const sections: Section[] = [];
   for (let current: Section | undefined = section; current; current = current.parent) sections.push(current);
   return sections;
 }
 
-/** Org keeps definitions under a heading that is not itself exported. */
+/**
+ * Tell whether a section is the "Footnotes" heading under which Org collects footnote definitions, with no
+ * other content. Org does not export that heading.
+ */
 export function holdsOnlyFootnotes({ title, elements, end, subtreeEnd }: Section): boolean {
-  const isUnseen = ({ type }: Element): boolean =>
+  const printsNothing = ({ type }: Element): boolean =>
     type === 'footnote-definition' || type === 'comment' || type === 'keyword';
-  return title === 'Footnotes' && end === subtreeEnd && elements.every(isUnseen);
+  return title === 'Footnotes' && end === subtreeEnd && elements.every(printsNothing);
 }

@@ -1,35 +1,51 @@
-// Writes any text as Org in which nothing is markup by accident.
+// This module escapes arbitrary text, so that Org does not mistake any of it for markup.
 import { plainLinkTypes } from './inline/objects.js';
 
-/** Org's way to keep characters from being markup is a zero-width space beside them. */
+/**
+ * Org has no escape character. A zero-width space next to a character stops that character from being markup.
+ */
 export const guard = '\u200b';
 
 export const quotedSymbol = /[`‘]([^\s`'‘’](?:[^`'‘’]{0,80}[^\s`'‘’])?)['’`]/;
 
 export const webAddress = /(<https?:\/\/[^\s<>]+>|\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\([\w-]+\))?)/;
 
-/** What could open markup, an entity, a link, a macro or a special string. */
-const guardedAfter = /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
-/** What would make inline source or a link of the word before it. */
-const guardedBefore = new RegExp(String.raw`(?<=src|call)_|(?<=(?<![a-z\d])(?:${plainLinkTypes})):`, 'gi');
-/** What means something at the start of a line or a heading. */
-const guardedStart = /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/;
+/**
+ * A zero-width space goes after any character that could start emphasis, an entity, a link, a macro or a
+ * special string such as `--`.
+ */
+const needsEscapeAfter =
+  /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
+/**
+ * A zero-width space goes before the `_` of `src_` or `call_`, and before the colon of a link type such as
+ * `file:`. Otherwise Org would see inline code or a link there.
+ */
+const needsEscapeBefore = new RegExp(String.raw`(?<=src|call)_|(?<=(?<![a-z\d])(?:${plainLinkTypes})):`, 'gi');
+/**
+ * A zero-width space goes before text that is special at the start of a line or a heading, such as `-` or
+ * `TODO`.
+ */
+const needsEscapeAtStart = /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/;
 
-/** Org that reads as exactly this text. Web addresses stay links. */
+/** Escape text so that Org displays it exactly as given. Web addresses remain links. */
 export function literal(text: string): string {
-  const guarded = (part: string): string =>
-    part.replace(guardedAfter, `$&${guard}`).replace(guardedBefore, `${guard}$&`);
+  const escapePart = (part: string): string =>
+    part.replace(needsEscapeAfter, `$&${guard}`).replace(needsEscapeBefore, `${guard}$&`);
   const org = text
     .split(webAddress)
-    .map((part, index) => (index % 2 ? part.replace(/^[^<].*/, '<$&>') : guarded(part)))
+    .map((part, index) => (index % 2 ? part.replace(/^[^<].*/, '<$&>') : escapePart(part)))
     .join('');
-  return guardedStart.test(org) ? guard + org : org;
+  return needsEscapeAtStart.test(org) ? guard + org : org;
 }
 
-/** Org for inline code between two texts. Text that no marker can hold stays plain. */
+/**
+ * Format text as Org inline code, given the text that comes `before` and `after` it. Text that is empty, spans
+ * lines, or starts or ends with white space cannot be Org code, and is escaped as plain text instead.
+ */
 export function inlineCode(text: string, before = ' ', after = ' '): string {
   const marker = ['~', '='].find((each) => !text.includes(each));
-  // No marker can hold both marks, but pieces side by side read as one.
+  // The text contains both `~` and `=`, so neither can delimit it. Split it into adjacent pieces of code, which
+  // look like a single piece.
   if (!marker) {
     return text
       .split(/(?=[~=])/)
@@ -40,7 +56,10 @@ export function inlineCode(text: string, before = ' ', after = ' '): string {
   return `${/[ (]$/.test(before) ? '' : guard}${marker}${text}${marker}${/^[ .,;:)]/.test(after) ? '' : guard}`;
 }
 
-/** Prose from a comment or a docstring: `quoted' symbols are code, and all else is as typed. */
+/**
+ * Convert the text of a comment or a docstring to Org. A symbol that is quoted in the Emacs style, as in
+ * `name', becomes inline code, and everything else is displayed as typed.
+ */
 export function commentText(text: string): string {
   const parts = text.split(quotedSymbol);
   const neighbour = (index: number): string | undefined =>
@@ -52,7 +71,10 @@ export function commentText(text: string): string {
     .join('');
 }
 
-/** The guard keeps a last word such as ":noexport:" from being a tag, and "Footnotes" from being left out. */
+/**
+ * Convert a title to the text of an Org heading. A final zero-width space stops a last word such as
+ * ":noexport:" from becoming a tag, and stops a heading called "Footnotes" from being left out of the export.
+ */
 export function headingText(title: string): string {
   return commentText(title) + (title.endsWith(':') || title === 'Footnotes' ? guard : '');
 }

@@ -5,20 +5,20 @@ import { ElementParser } from './element-parser.js';
 import type { Element, Keyword, Located, Org, Section } from './elements.js';
 import { syntax } from './syntax.js';
 
-/** The structure of Org text: sections and elements, each with the lines it stands on. */
-export function parseOrg(lines: readonly Line[], isSealed = (_: Line): boolean => false): Org {
-  const parser = new ElementParser(lines, isSealed);
-  const starts = [...lines.keys()].filter((index) => syntax.heading.test(lines[index]?.text ?? ''));
+/** Parse lines of Org into sections and elements, and record which lines each of them covers. */
+export function parseOrg(lines: readonly Line[], isPlaceholderBlock = (_: Line): boolean => false): Org {
+  const parser = new ElementParser(lines, isPlaceholderBlock);
+  const headingIndexes = [...lines.keys()].filter((index) => syntax.heading.test(lines[index]?.text ?? ''));
   const sections: Section[] = [];
-  [-1, ...starts].forEach((start, position) => {
-    const end = starts[position] ?? lines.length;
+  [-1, ...headingIndexes].forEach((start, position) => {
+    const end = headingIndexes[position] ?? lines.length;
     const line = lines[Math.max(start, 0)] ?? { text: '', file: '', number: 1 };
     const [, stars = '', heading = ''] = (start >= 0 && syntax.heading.exec(line.text)) || [];
     let parent = sections.at(-1);
     for (; parent && parent.level >= stars.length; parent = parent.parent) parent.subtreeEnd = start;
     checkNesting(stars.length, 'headings', line);
-    const front = frontMatter(parser, lines, start + 1, end);
-    const contentStart = front.at(-1)?.end ?? start + 1;
+    const leadingElements = parsePlanningAndProperties(parser, lines, start + 1, end);
+    const contentStart = leadingElements.at(-1)?.end ?? start + 1;
     sections.push({
       level: stars.length,
       ...splitTags(heading.trimEnd()),
@@ -28,18 +28,18 @@ export function parseOrg(lines: readonly Line[], isSealed = (_: Line): boolean =
       end,
       subtreeEnd: lines.length,
       parent,
-      properties: front.flatMap(({ type, body }) =>
+      properties: leadingElements.flatMap(({ type, body }) =>
         type === 'property-drawer' ? body.flatMap(propertyIn) : [],
       ),
-      elements: front.concat(parser.parse(contentStart, end)),
+      elements: leadingElements.concat(parser.parse(contentStart, end)),
     });
   });
-  return { lines, sections, elements: flatten(sections), unclosed: [...parser.unclosed] };
+  return { lines, sections, elements: flattenElements(sections), unclosed: [...parser.unclosed] };
 }
 
 export const orgOf = perSource((source): Org => parseOrg(linesOf(regionOf(source))));
 
-function flatten(sections: readonly Section[]): Located[] {
+function flattenElements(sections: readonly Section[]): Located[] {
   const found: Located[] = [];
   const visit = (elements: Element[], section: Section, parents: Element[]): void => {
     for (const element of elements) {
@@ -60,8 +60,16 @@ function splitTags(heading: string): { title: string; tags: string[] } {
   return { title: heading.slice(0, start).trimEnd(), tags: lastWord.normalize().split(':').filter(Boolean) };
 }
 
-/** A planning line and a property drawer are those only where a section starts. */
-function frontMatter(parser: ElementParser, lines: readonly Line[], start: number, end: number): Element[] {
+/**
+ * Parse a section's planning line (`SCHEDULED:` and the like) and its property drawer. Org recognises them only
+ * at the very start of a section.
+ */
+function parsePlanningAndProperties(
+  parser: ElementParser,
+  lines: readonly Line[],
+  start: number,
+  end: number,
+): Element[] {
   const startsWith = (index: number, pattern: RegExp): boolean =>
     index < end && pattern.test(lines[index]?.text ?? '');
   const elements: Element[] = [];
@@ -74,7 +82,7 @@ function frontMatter(parser: ElementParser, lines: readonly Line[], start: numbe
   const closer = startsWith(index, /^\s*:properties:\s*$/i) ? parser.closerOf(index, end) : undefined;
   if (closer === undefined) return elements;
   const body = lines.slice(index + 1, closer);
-  // Any other line makes it an ordinary drawer, whose text is published.
+  // A drawer that contains anything other than properties is an ordinary drawer, and its text is published.
   if (!body.every(({ text }) => syntax.property.test(text))) return elements;
   return [...elements, parser.element('property-drawer', index, closer + 1, { body })];
 }

@@ -1,10 +1,10 @@
-// Translates Emacs's regular expressions to JavaScript's.
+// This module translates Emacs regular expressions into JavaScript regular expressions.
 import { Failure } from '../../base/diagnostics/report.js';
 
 const word = '\\p{L}\\p{N}';
-const symbol = `${word}_+*/<>=!?&%$~^:\\-`;
+const symbolCharacters = `${word}_+*/<>=!?&%$~^:\\-`;
 
-const classes: Record<string, string> = {
+const characterClasses: Record<string, string> = {
   alpha: '\\p{L}',
   alnum: word,
   word,
@@ -44,19 +44,19 @@ const escapes: Record<string, string> = {
   's)': '[)\\]}]',
   '<': `(?<![${word}])(?=[${word}])`,
   '>': `(?<=[${word}])(?![${word}])`,
-  '_<': `(?<![${symbol}])(?=[${symbol}])`,
-  '_>': `(?<=[${symbol}])(?![${symbol}])`,
+  '_<': `(?<![${symbolCharacters}])(?=[${symbolCharacters}])`,
+  '_>': `(?<=[${symbolCharacters}])(?![${symbolCharacters}])`,
 };
 
-const token = /\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\(?:\{\d*,?\d*\\\}|\(\?:|_[<>]|[sScC].|.)|./gsu;
+const tokenPattern = /\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\(?:\{\d*,?\d*\\\}|\(\?:|_[<>]|[sScC].|.)|./gsu;
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 function translateSet(set: string): string {
   const inside = set.slice(1, -1).replace(/\[:(\w+):\]|[\\[\]]/g, (all, name?: string) => {
     if (name === undefined) return `\\${all}`;
-    if (!Object.hasOwn(classes, name)) throw new SyntaxError(`there is no class ${all}`);
-    return classes[name] ?? '';
+    if (!Object.hasOwn(characterClasses, name)) throw new SyntaxError(`there is no class ${all}`);
+    return characterClasses[name] ?? '';
   });
   return `[${inside}]`;
 }
@@ -69,18 +69,19 @@ function translateEscape(name: string): string {
   return escapeRegExp(name);
 }
 
-/** An Emacs regular expression as a JavaScript one that ignores case, as Org's searches do. */
+/** Compile an Emacs regular expression into a JavaScript one. The result ignores case, as Org's searches do. */
 export function emacsRegExp(pattern: string): RegExp {
-  const tokens = pattern.match(token) ?? [];
-  const opens = (each?: string): boolean => each === undefined || /^\\[(|]/.test(each);
+  const tokens = pattern.match(tokenPattern) ?? [];
+  const startsAlternative = (each?: string): boolean => each === undefined || /^\\[(|]/.test(each);
   const translate = (each: string, index: number): string => {
     const [before, after] = [tokens[index - 1], tokens[index + 1]];
     if (each.length > 1 && each.startsWith('[')) return translateSet(each);
     if (each.length > 1 && each.startsWith('\\')) return translateEscape(each.slice(1));
-    // These are special only where they can be; elsewhere Emacs takes them literally.
-    if (each === '^' && opens(before)) return each;
+    // In Emacs, `^`, `$`, `*`, `+` and `?` are operators only in positions where they make sense. Elsewhere
+    // they match themselves.
+    if (each === '^' && startsAlternative(before)) return each;
     if (each === '$' && (after === undefined || /^\\[)|]/.test(after))) return each;
-    if ('*+?'.includes(each) && !opens(before) && before !== '^') return each;
+    if ('*+?'.includes(each) && !startsAlternative(before) && before !== '^') return each;
     return each === '.' ? each : escapeRegExp(each);
   };
   try {

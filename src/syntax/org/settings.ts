@@ -19,11 +19,11 @@ export interface Heading {
 
 export const wordsOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
-/** What the `#+keyword:` lines of a document and its setup files say. */
+/** `OrgSettings` gives access to the `#+keyword:` lines of a document and of its setup files. */
 export class Settings {
   private readonly byKey: Map<string, Keyword[]>;
-  /** Each TODO keyword, and whether it means done. */
-  private readonly states = new Map<string, boolean>();
+  /** This map tells, for each TODO keyword, whether it marks a task as done. */
+  private readonly isDoneByTodoKeyword = new Map<string, boolean>();
 
   private readonly properties: Keyword[];
 
@@ -37,7 +37,8 @@ export class Settings {
     for (const sequence of sequences.length > 0 ? sequences : ['TODO DONE']) {
       const words = wordsOf(sequence).map((word) => word.replace(/\(.*\)$/, ''));
       const firstDone = words.includes('|') ? words.indexOf('|') : words.length - 1;
-      for (const [index, word] of words.entries()) if (word !== '|') this.states.set(word, index >= firstDone);
+      for (const [index, word] of words.entries())
+        if (word !== '|') this.isDoneByTodoKeyword.set(word, index >= firstDone);
     }
   }
 
@@ -51,14 +52,15 @@ export class Settings {
 
   heading({ title }: Section): Heading {
     const [word = ''] = title.split(/[ \t]/, 1);
-    const todo = this.states.has(word) ? word : undefined;
+    const todo = this.isDoneByTodoKeyword.has(word) ? word : undefined;
     const rest = title.slice(todo?.length ?? 0).trimStart();
-    // A longer cookie, as in `[#123]`, is text. It may be meant as a priority, so a COMMENT after it still hides.
+    // A priority has one character, so `[#123]` is ordinary text. The author may still have meant it as a
+    // priority, so a COMMENT after it hides the heading all the same.
     const [marks = '', priority, comment] =
       /^(?:\[#(\w)\]\s*)?((?:\[#\w+\]\s*)?COMMENT(?:\s+|$))?/.exec(rest) ?? [];
     return {
       todo,
-      isDone: this.states.get(word) ?? false,
+      isDone: this.isDoneByTodoKeyword.get(word) ?? false,
       priority,
       isComment: Boolean(comment),
       text: rest.slice(marks.length),
@@ -69,7 +71,10 @@ export class Settings {
     return lineage(section).some((each) => each.title.includes('COMMENT') && this.heading(each).isComment);
   }
 
-  /** A property as the section inherits it: the nearest value, with each `NAME+` below it added. */
+  /**
+   * Return the lines that make up a property's inherited value in a section: the nearest line that sets `NAME`,
+   * followed by each later `NAME+` line, which appends to the value.
+   */
   inherited(section: Section, name: string): Keyword[] {
     let values: Keyword[] = [];
     for (const properties of [
@@ -95,15 +100,15 @@ export const isRemote = (target: string): boolean => /^(?:https?|ftps?):\/\//i.t
 
 export function readSettings(org: Org, files: Files, report: Report): Settings {
   const growth = new Growth('setup files');
-  const plain = new Settings([]);
+  const defaultSettings = new Settings([]);
   const keywordsOf = (text: Org, chain: string[]): Keyword[] =>
     elementsOfType(text, 'keyword')
-      .filter(({ section }) => !plain.isCommented(section))
+      .filter(({ section }) => !defaultSettings.isCommented(section))
       .flatMap(({ element }) =>
-        element.name === 'setupfile' ? load(asKeyword(element), chain) : asKeyword(element),
+        element.name === 'setupfile' ? loadSetupFile(asKeyword(element), chain) : asKeyword(element),
       );
 
-  const load = (keyword: Keyword, outer: string[]): Keyword[] => {
+  const loadSetupFile = (keyword: Keyword, outer: string[]): Keyword[] => {
     const place = at(keyword.line);
     if (isRemote(setupPath(keyword))) {
       const hint = 'orgweave never uses the network; keep a copy in the project';
@@ -128,7 +133,7 @@ export function readSettings(org: Org, files: Files, report: Report): Settings {
   return new Settings(keywordsOf(org, []));
 }
 
-/** A file's settings without those of its setup files. */
+/** Return the settings that an Org file declares itself, without reading its `#+setupfile:` files. */
 export function ownSettings(org: Org): Settings {
   return new Settings(elementsOfType(org, 'keyword').map(({ element }) => asKeyword(element)));
 }

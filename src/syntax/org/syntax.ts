@@ -1,4 +1,4 @@
-/** How each kind of line starts, after the Org syntax specification. */
+/** These patterns recognise each kind of Org line, following the Org syntax specification. */
 export const syntax = {
   heading: /^(\*+)[ \t]+(.*)$/s,
   blank: /^\s*$/,
@@ -35,7 +35,9 @@ export function indentationOf(text: string): string {
   return /^[ \t]*/.exec(text)?.[0] ?? '';
 }
 
-/** Inside a block, a comma keeps a line from being a heading or a keyword. */
+/**
+ * Escape text for use inside an Org block, by putting a comma before lines that look like headings or keywords.
+ */
 export function escapeCode(text: string): string {
   return text.replace(/^([ \t]*)(?=,*(?:\*|#\+))/gm, '$1,');
 }
@@ -44,7 +46,10 @@ export function unescapeCode(text: string): string {
   return text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1');
 }
 
-/** Brackets in a link are escaped by a backslash, and so are backslashes before them. */
+/**
+ * Escape a link target for use in `[[…]]`. Each bracket gets a backslash, and backslashes are doubled if they
+ * come before a bracket or at the end.
+ */
 export function escapeLink(target: string): string {
   return target.replace(
     /(\\*)([[\]]|$)/g,

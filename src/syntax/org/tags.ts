@@ -3,33 +3,42 @@ import { lineage, type Section } from './elements.js';
 import { emacsRegExp } from './regexp.js';
 import { type Settings, wordsOf } from './settings.js';
 
-/** From the command line. Selected tags replace the document's; excluded tags add to them. */
+/**
+ * `TagOptions` holds the tags given on the command line. `selectTags` replaces the document's own select tags,
+ * whereas `excludeTags` adds to the document's exclude tags.
+ */
 export interface TagChoice {
   selectTags?: readonly string[];
   excludeTags?: readonly string[];
 }
 
 export interface TagFilter {
-  /** Whether the heading itself says that its subtree is not published. */
+  /**
+   * Tell whether a section's own heading keeps its subtree from being published, by an exclude tag or by
+   * COMMENT.
+   */
   hides(section: Section): boolean;
-  /** Whether it or a heading above it does. */
+  /** Tell whether a section is hidden, either by its own heading or by the heading of an ancestor. */
   isHidden(section: Section): boolean;
   selects(section: Section): boolean;
 }
 
-/** `#+tags: [ group : member member ]` */
-function tagGroups(settings: Settings): Map<string, string[]> {
+/** Return the members of each tag group, which a document declares as `#+tags: [ group : member member ]`. */
+function readTagGroups(settings: Settings): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  let open: string[] | undefined;
+  let groupWords: string[] | undefined;
   for (const word of settings.values('tags').flatMap(wordsOf)) {
-    if (word === '[' || word === '{') open = [];
-    else if (word !== ']' && word !== '}') open?.push(word.replace(/\(.\)$/, ''));
-    else if (open?.[0] && open[1] === ':') groups.set(open[0], open.slice(2));
+    if (word === '[' || word === '{') groupWords = [];
+    else if (word !== ']' && word !== '}') groupWords?.push(word.replace(/\(.\)$/, ''));
+    else if (groupWords?.[0] && groupWords[1] === ':') groups.set(groupWords[0], groupWords.slice(2));
   }
   return groups;
 }
 
-function matcher(tags: readonly string[], groups: Map<string, string[]>): (section: Section) => boolean {
+function createTagMatcher(
+  tags: readonly string[],
+  groups: Map<string, string[]>,
+): (section: Section) => boolean {
   const names = new Set(tags.map((tag) => tag.normalize()));
   for (const name of names) for (const member of groups.get(name) ?? []) names.add(member);
   const patterns = [...names]
@@ -41,15 +50,19 @@ function matcher(tags: readonly string[], groups: Map<string, string[]>): (secti
 }
 
 export function tagFilter(settings: Settings, choice: TagChoice): TagFilter {
-  const groups = tagGroups(settings);
+  const groups = readTagGroups(settings);
   const declared = (key: string): string[] => settings.values(key).flatMap(wordsOf);
   const selected = choice.selectTags ?? declared('select_tags');
-  // Unlike in Emacs, other tags never replace `noexport`: a mistake there would publish private text.
-  const excludes = matcher(['noexport', ...declared('exclude_tags'), ...(choice.excludeTags ?? [])], groups);
+  // Unlike in Emacs, `#+exclude_tags:` adds to `noexport` and never replaces it. Otherwise a mistake in that
+  // line could publish private text.
+  const excludes = createTagMatcher(
+    ['noexport', ...declared('exclude_tags'), ...(choice.excludeTags ?? [])],
+    groups,
+  );
   const hides = (section: Section): boolean => excludes(section) || settings.heading(section).isComment;
   return {
     hides,
     isHidden: (section) => lineage(section).some(hides),
-    selects: matcher(selected.length > 0 ? selected : ['export'], groups),
+    selects: createTagMatcher(selected.length > 0 ? selected : ['export'], groups),
   };
 }

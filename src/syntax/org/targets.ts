@@ -1,18 +1,24 @@
-// The places in an Org file that a link can name, and how names are compared.
+// This module finds the places in an Org file that a link can point to, and defines how their names are
+// compared.
 import { affiliatedValue, type Element, type Org, propertyOf, type Section } from './elements.js';
 import type { Settings } from './settings.js';
 
-/** Text as searches compare it: without regard to case, runs of white space or how accents are stored. */
+/**
+ * Normalise text for link searches, which ignore case, repeated white space and the Unicode form of accents.
+ */
 export function fold(text: string): string {
   return text.normalize().toLowerCase().replace(/\s+/g, ' ').trim();
 }
 
-/** A heading as links name it: without its statistics cookies. */
+/** Remove statistics cookies such as `[1/3]` from a heading, because links name the heading without them. */
 export function withoutCookies(title: string): string {
   return title.replace(/\[\d*(?:%|\/\d*)\]/g, ' ');
 }
 
-/** The ways that a link can name a place, as keys of one index. */
+/**
+ * Each function builds a lookup key for one way of naming a link target. Every kind of key has its own prefix,
+ * so that all kinds can share one index.
+ */
 export const targetKey = {
   heading: (title: string): string => `*${fold(withoutCookies(title))}`,
   customId: (id: string): string => `#${fold(id)}`,
@@ -20,7 +26,10 @@ export const targetKey = {
   name: (name: string): string => `=${fold(name)}`,
 };
 
-/** The keys that a search option could mean, in Org's order of preference. */
+/**
+ * Return the lookup keys that a link's search option, such as `*Intro` or `#setup`, could refer to. The keys
+ * are in the order in which Org tries them.
+ */
 export function keysFor(search: string): string[] {
   if (search.startsWith('*')) return [targetKey.heading(search.slice(1))];
   if (search.startsWith('#')) return [targetKey.customId(search.slice(1))];
@@ -29,7 +38,7 @@ export function keysFor(search: string): string[] {
 
 export interface Target {
   key: string;
-  /** How a search option spells it. */
+  /** The label is the text that a link would use to name this target, such as `*Intro` or `#setup`. */
   label: string;
   section: Section;
   element?: Element;

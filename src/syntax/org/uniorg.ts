@@ -1,9 +1,12 @@
-// What uniorg-parse reads for us: the meaning of one object, once the inline pass has found where it stands.
+// This module uses uniorg-parse to interpret a single link, entity, timestamp or citation, after our own inline
+// parser has found where it starts and ends.
 import type { ObjectType, Paragraph } from 'uniorg';
 import { parse } from 'uniorg-parse/lib/parser.js';
 
-/** The object that the text starts with, if it is of this type. */
-function read<Type extends ObjectType['type']>(
+/**
+ * Parse a text with uniorg and return its first inline object, or undefined if that object has another type.
+ */
+function parseFirstObject<Type extends ObjectType['type']>(
   type: Type,
   written: string,
   linkType = 'file',
@@ -13,59 +16,71 @@ function read<Type extends ObjectType['type']>(
   return object?.type === type ? (object as Extract<ObjectType, { type: Type }>) : undefined;
 }
 
-/** Those of Emacs's that uniorg lacks. */
-const moreEntities = new Map([
+/** Emacs knows a few Org entities that are missing from uniorg's table. */
+const missingEntities = new Map([
   ['Idot', 'İ'],
   ['inodot', 'ı'],
 ]);
 
-/** What `\name` stands for, if Org knows the name. */
+/** Return the text of an Org entity, such as `α` for `\alpha`, or undefined if Org does not know the name. */
 export function readEntity(name: string): string | undefined {
-  const entity = read('entity', `\\${name}{}`);
-  if (!entity) return moreEntities.get(name);
+  const entity = parseFirstObject('entity', `\\${name}{}`);
+  if (!entity) return missingEntities.get(name);
   return name.startsWith('_') ? '\u2002'.repeat(name.length - 1) : entity.utf8;
 }
 
-/** The timestamp or the range that the text starts with, as written. */
+/** Return the timestamp or date range at the start of a text, exactly as it is written. */
 export function readTimestamp(text: string): { value: string; isActive: boolean } | undefined {
-  const stamp = read('timestamp', text);
+  const stamp = parseFirstObject('timestamp', text);
   return stamp && { value: stamp.rawValue, isActive: !stamp.timestampType.startsWith('inactive') };
 }
 
-/** Whether `[cite…]` has a style that Org accepts, and cites a key. */
+/**
+ * Tell whether a `[cite…]` text is a valid citation, which needs a style that Org accepts and at least one key.
+ */
 export function isCitation(written: string): boolean {
-  return read('citation', written.replace(/\s+/g, ' ')) !== undefined;
+  return parseFirstObject('citation', written.replace(/\s+/g, ' ')) !== undefined;
 }
 
 export interface LinkTarget {
-  /** Its scheme in lower case; else `file`, `custom-id`, `coderef`, or `fuzzy` for a search by name. */
+  /**
+   * The type is the link's scheme in lower case, such as `https`. A link without a scheme has the type `file`,
+   * `custom-id`, `coderef`, or `fuzzy` (a search by name).
+   */
   type: string;
-  /** The target less its scheme, or the marks that stand for one. */
+  /** The path is the link's target without its scheme, and without markers such as the `#` of a custom ID. */
   path: string;
 }
 
-/** For each outline of a target: its type, and how many characters stand before its path. */
-const readings = new Map<string, { type: string; lead: number }>();
+/**
+ * This cache holds a link type, and the number of characters before the path, for each result of
+ * `shapeOfTarget`.
+ */
+const resultsByShape = new Map<string, { type: string; prefixLength: number }>();
 
 /**
- * A target less all that cannot bear on its type, which shows at its two ends. uniorg misreads escapes in the
- * middle, and is slow enough that each outline is worth reading only once.
+ * Reduce a link target to the characters that determine its type, which are at its two ends. uniorg gets this
+ * short form because it misreads escapes in the middle of a target. uniorg is also slow, and targets with the
+ * same shape can share one cached result.
  */
-function outlineOf(target: string, scheme = ''): string {
+function shapeOfTarget(target: string, scheme = ''): string {
   const rest = target.slice(scheme.length).replace(/^~\//, './');
   const ends = rest.length > 4 ? rest.slice(0, 3) + rest.slice(-1) : rest;
   return scheme + ends.replace(/[^:./#()]/g, '-');
 }
 
-/** `scheme` is the word before the target's first colon, where that names a type of link. */
+/**
+ * Split a link target into its type and its path. Pass as `scheme` the word before the first colon, if that
+ * word is a known link type.
+ */
 export function readLink(target: string, scheme?: string): LinkTarget {
-  const outline = outlineOf(target, scheme);
-  let reading = readings.get(outline);
-  if (!reading) {
-    const { linkType = 'fuzzy', path = outline } = read('link', `[[${outline}]]`, scheme) ?? {};
-    reading = { type: linkType, lead: outline.lastIndexOf(path) };
-    readings.set(outline, reading);
+  const shape = shapeOfTarget(target, scheme);
+  let result = resultsByShape.get(shape);
+  if (!result) {
+    const { linkType = 'fuzzy', path = shape } = parseFirstObject('link', `[[${shape}]]`, scheme) ?? {};
+    result = { type: linkType, prefixLength: shape.lastIndexOf(path) };
+    resultsByShape.set(shape, result);
   }
-  const { type, lead } = reading;
-  return { type, path: type === 'coderef' ? target.slice(1, -1) : target.slice(lead) };
+  const { type, prefixLength } = result;
+  return { type, path: type === 'coderef' ? target.slice(1, -1) : target.slice(prefixLength) };
 }

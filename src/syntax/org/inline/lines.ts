@@ -1,7 +1,9 @@
 import { firstAtLeast } from '../../../base/collections/sorted.js';
 import type { Line } from '../../../base/diagnostics/diagnostic.js';
 
-/** From an offset in the text of some lines, back to its line. */
+/**
+ * Return a function that maps an offset in `joined`, the text of several lines, to the line that contains it.
+ */
 export function lineFinder<Kind extends Line>(
   lines: readonly Kind[],
   joined: string,

@@ -1,23 +1,27 @@
-// Inline markup in one pass from left to right: the first object that can start at a place takes its text.
+// This module parses inline Org markup in one pass from left to right. At each position, the first reader that
+// finds an object consumes that object's text.
 import { limits } from '../../../base/diagnostics/limits.js';
 import type { Holder, Markup, MarkupOptions } from '../markup.js';
 import * as read from './objects.js';
 import { Stretch } from './stretch.js';
 
-/** Each place at which an object could start. */
-const candidate = new RegExp(
+/** This pattern finds the next position at which an inline object could start. */
+const possibleObjectStart = new RegExp(
   String.raw`[*/_+=~^$\\[<]|@(?=@)|\{(?=\{\{)|(?<![a-z\d])(?=(?:${read.plainLinkTypes}):|(?:src|call)_)[a-z]`,
   'gi',
 );
 
-/** The readers to try, by the character at that place. For a letter they are `wordReaders`. */
-const readers: Record<string, read.Reader[]> = {
+/**
+ * This table lists the readers to try, in order, for an object's first character. Letters use `wordReaders`.
+ */
+const readersByCharacter: Record<string, read.Reader[]> = {
   '*': [read.emphasis],
   '/': [read.emphasis],
   '+': [read.emphasis],
   '=': [read.emphasis],
   '~': [read.emphasis],
-  // Emacs tries the subscript first, and so misreads ("_word_").
+  // Try underline before subscript. Emacs does the opposite, and so misreads the underlined word in
+  // `("_word_")`.
   _: [read.emphasis, read.script],
   '^': [read.script],
   $: [read.math],
@@ -29,7 +33,7 @@ const readers: Record<string, read.Reader[]> = {
 };
 const wordReaders = [read.inlineBabel, read.plainLink];
 
-const forbidden: Record<Holder, read.Reader[]> = {
+const forbiddenReaders: Record<Holder, read.Reader[]> = {
   paragraph: [],
   line: [read.lineBreak],
   cell: [read.lineBreak, read.inlineBabel, read.cookie],
@@ -45,37 +49,45 @@ const forbidden: Record<Holder, read.Reader[]> = {
   ],
 };
 
-/** A row of stars is bold within bold to Org. Deeper than this it is text, well within the limit on nesting. */
-const deepest = limits.nesting / 2;
+/**
+ * Org parses a long row of stars as bold nested within bold. Markup that is nested deeper than `maxDepth` is
+ * kept as plain text, so that such a row stays well below the general nesting limit.
+ */
+const maxDepth = limits.nesting / 2;
 
-function objectsIn(text: string, base: number, depth: number, options: MarkupOptions): Markup[] {
+function objectsIn(text: string, baseOffset: number, depth: number, options: MarkupOptions): Markup[] {
   const { scripts, holder = 'paragraph' } = options;
-  const stretch = new Stretch(text, scripts, (start, end, inner = holder === 'link' ? holder : 'paragraph') =>
-    objectsIn(text.slice(start, end), base + start, depth + 1, { scripts, holder: inner }),
+  const scanner = new Stretch(text, scripts, (start, end, inner = holder === 'link' ? holder : 'paragraph') =>
+    objectsIn(text.slice(start, end), baseOffset + start, depth + 1, { scripts, holder: inner }),
   );
   const objectAt = (start: number): ReturnType<read.Reader> => {
-    for (const reader of readers[text.charAt(start)] ?? wordReaders) {
-      const found = forbidden[holder].includes(reader) ? undefined : reader(stretch, start);
+    for (const reader of readersByCharacter[text.charAt(start)] ?? wordReaders) {
+      const found = forbiddenReaders[holder].includes(reader) ? undefined : reader(scanner, start);
       if (found) return found;
     }
     return undefined;
   };
 
   const markup: Markup[] = [];
-  let taken = 0;
+  let consumedUpTo = 0;
   const takeText = (end: number): void => {
-    if (end > taken)
-      markup.push({ type: 'text', offset: base + taken, end: base + end, value: text.slice(taken, end) });
+    if (end > consumedUpTo)
+      markup.push({
+        type: 'text',
+        offset: baseOffset + consumedUpTo,
+        end: baseOffset + end,
+        value: text.slice(consumedUpTo, end),
+      });
   };
-  let start = depth < deepest ? stretch.match(candidate, 0)?.index : undefined;
+  let start = depth < maxDepth ? scanner.match(possibleObjectStart, 0)?.index : undefined;
   while (start !== undefined) {
     const found = objectAt(start);
     if (found) {
       takeText(start);
-      markup.push(Object.assign(found[0], { offset: base + start, end: base + found[1] }));
-      taken = found[1];
+      markup.push(Object.assign(found[0], { offset: baseOffset + start, end: baseOffset + found[1] }));
+      consumedUpTo = found[1];
     }
-    start = stretch.match(candidate, Math.max(start + 1, taken))?.index;
+    start = scanner.match(possibleObjectStart, Math.max(start + 1, consumedUpTo))?.index;
   }
   takeText(text.length);
   return markup;

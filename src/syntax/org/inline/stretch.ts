@@ -1,50 +1,56 @@
-// The text that an inline reader looks at, and its searches.
+// This module provides the searches that the readers of inline Org objects run on their text.
 import type { Holder, Markup, MarkupOptions } from '../markup.js';
 
-type Pair = '[]' | '{}' | '()';
+type BracketPair = '[]' | '{}' | '()';
 
 /**
- * Text that is being read for objects: a paragraph, or the inside of one object. As in Org, its two ends count
- * as the ends of a line. It remembers its searches, so marks that are never closed cost linear time.
+ * An `InlineScanner` holds the text that is being parsed for inline objects: a paragraph, or the inside of one
+ * object. As in Org, the two ends of the text count as the start and end of a line. The scanner caches its
+ * searches, so that parsing stays linear even with many unclosed markers.
  */
 export class Stretch {
-  private searches: Map<RegExp, { from: number; found: number }> | undefined;
-  private closers: Map<Pair, Map<number, number>> | undefined;
+  private lastSearches: Map<RegExp, { from: number; found: number }> | undefined;
+  private closers: Map<BracketPair, Map<number, number>> | undefined;
 
   constructor(
     readonly text: string,
     readonly scripts: MarkupOptions['scripts'],
-    /** Reads the objects inside one of its objects. */
+    /**
+     * The `parseContents` callback parses a range of the text for nested objects, such as a link inside bold
+     * text.
+     */
     readonly contents: (start: number, end: number, holder?: Holder) => Markup[],
   ) {}
 
-  /** What a sticky pattern matches at an offset. */
+  /**
+   * Run a pattern from an offset. A sticky pattern must match exactly there, and a global one may match later.
+   */
   match(pattern: RegExp, offset: number): RegExpExecArray | null {
     pattern.lastIndex = offset;
     return pattern.exec(this.text);
   }
 
-  /** Where a global pattern next matches; `Infinity` if nowhere. */
+  /** Return the offset of the next match of a global pattern, or `Infinity` if there is none. */
   find(pattern: RegExp, from: number): number {
-    this.searches ??= new Map();
-    const last = this.searches.get(pattern);
+    this.lastSearches ??= new Map();
+    const last = this.lastSearches.get(pattern);
     if (last && last.from <= from && from <= last.found) return last.found;
     const found = this.match(pattern, from)?.index ?? Infinity;
-    this.searches.set(pattern, { from, found });
+    this.lastSearches.set(pattern, { from, found });
     return found;
   }
 
-  /** The offset after the bracket that closes the one at `start`. */
-  afterBrackets(start: number, pair: Pair): number | undefined {
+  /** Return the offset just after the bracket that closes the opening bracket at `start`. */
+  afterBrackets(start: number, pair: BracketPair): number | undefined {
     if (this.text[start] !== pair[0]) return undefined;
     this.closers ??= new Map();
-    const closers = this.closers.get(pair) ?? pairUp(this.text, pair);
+    const closers = this.closers.get(pair) ?? matchBrackets(this.text, pair);
     this.closers.set(pair, closers);
     return closers.get(start);
   }
 }
 
-function pairUp(text: string, [opening, closing]: Pair): Map<number, number> {
+function matchBrackets(text: string, [opening, closing]: BracketPair): Map<number, number> {
   const closers = new Map<number, number>();
   const open: number[] = [];
   for (let offset = 0; offset < text.length; offset++) {

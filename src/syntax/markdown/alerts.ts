@@ -1,9 +1,12 @@
-// GitHub's `> [!NOTE]`.
+// This module recognises GitHub's alerts, which are block quotes that start with a marker such as `> [!NOTE]`.
 import type * as Md from 'mdast';
 
 const alertMark = /^\[!(note|tip|important|warning|caution)\](?:\n|$)/i;
 
-/** An alert's kind, and its blocks without that mark. */
+/**
+ * Return an alert's kind, such as `note`, and its content without the marker. Return undefined for an ordinary
+ * block quote.
+ */
 export function alertIn({
   children: [first, ...rest],
 }: Md.Blockquote): { name: string; blocks: Md.RootContent[] } | undefined {

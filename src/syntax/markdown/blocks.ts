@@ -1,9 +1,10 @@
-// The blocks of a Markdown file that holds its own directives: what stands between two comments such as these.
+// This module finds the blocks of a Markdown document. A block is the generated content between an opening
+// comment, which holds a directive, and a closing comment:
 //
 //   <!-- #+transclude: [[./app.py]] :form main -->
 //   <!-- #+end_transclude -->
 //
-// Users' files have these comments, so every later release has to read them.
+// These comments are stored in users' files, so every future release must still accept them.
 
 import type { Nodes } from 'mdast';
 import { perSource, type Source, withText } from '../../base/files/source.js';
@@ -11,12 +12,17 @@ import { continuing, marksOf } from './containers.js';
 import { firstLine, frontMatterLines, lastLine, markdownOf, nodesIn } from './parse.js';
 
 export interface Block {
-  /** The lines of its two comments. */
+  /** `begin` and `end` are the line numbers of the block's opening and closing comments. */
   begin: number;
   end: number;
-  /** What each line of its content starts with, to stay in the same quotes and list items. */
+  /**
+   * The margin is the prefix, such as `> `, that keeps each line of content in the block's quotes and list
+   * items.
+   */
   margin: string;
-  /** Whether its first comment stands within other HTML, which only a blank line ends. */
+  /**
+   * `isInHtml` is true if the opening comment is inside a larger piece of HTML, which only a blank line ends.
+   */
   isInHtml: boolean;
 }
 
@@ -28,37 +34,46 @@ export interface Fault {
 
 export const endComment = '<!-- #+end_transclude -->';
 
-const beginning = /^<!--[ \t]*(?=#\+(?:transclude|include):)/i;
-const ending = /^<!--[ \t]*#\+end_transclude[ \t]*-->[ \t]*$/i;
-/** The start of either comment, or of a misspelling of one. */
+const openingCommentPattern = /^<!--[ \t]*(?=#\+(?:transclude|include):)/i;
+const closingCommentPattern = /^<!--[ \t]*#\+end_transclude[ \t]*-->[ \t]*$/i;
+/** This pattern matches the start of a block's opening or closing comment, including common misspellings. */
 export const blockComment = /<!--[ \t]*#\+(?:(?:end[-_ ]?)?transcl|include:)/i;
 export const literalHtml = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
 
 const startsWithComment = (text: string): boolean => text.search(blockComment) === 0;
 
-/** Whether a line would be one of the two comments, if it did not stand in code. */
+/**
+ * Tell whether a line looks like a block's opening or closing comment, without checking whether it is inside
+ * code.
+ */
 export const looksLikeComment = (line: string): boolean => startsWithComment(line.slice(marksOf(line).length));
 
-/** The directive in a block's first comment, with spaces in the place of all before it, so that it keeps its columns. */
+/**
+ * Extract the directive from a block's opening comment. Everything before the directive is replaced with
+ * spaces, so that its columns stay the same.
+ */
 export function directiveIn(line: string): string {
   const marks = marksOf(line).length;
-  const start = marks + (beginning.exec(line.slice(marks))?.[0].length ?? 0);
+  const start = marks + (openingCommentPattern.exec(line.slice(marks))?.[0].length ?? 0);
   return ' '.repeat(start) + line.slice(start).replace(/-->[ \t]*$/, '');
 }
 
-interface Comment {
+interface BlockComment {
   line: number;
   node: Nodes;
-  /** The quote or list item that it is in, or the root. */
+  /** The container is the comment's parent node, such as a quote, a list item or the root. */
   container: Nodes;
 }
 
-/** Each line that starts like one of the comments, and each such comment within a paragraph, with the node that holds it. */
-function commentsIn(source: Source): Comment[] {
+/**
+ * Find everything that looks like a block's opening or closing comment, whether it starts a line or is inside a
+ * paragraph. Return each with the Markdown node that contains it.
+ */
+function findBlockComments(source: Source): BlockComment[] {
   const candidates = source.lines.flatMap((line, index) =>
     index >= frontMatterLines(source) && looksLikeComment(line) ? index + 1 : [],
   );
-  const found = new Map<number, Comment>();
+  const found = new Map<number, BlockComment>();
   for (const container of nodesIn(markdownOf(source))) {
     for (const node of 'children' in container ? container.children : []) {
       if (node.type !== 'html' && node.type !== 'code') continue;
@@ -71,79 +86,87 @@ function commentsIn(source: Source): Comment[] {
   return [...found.values()].sort((a, b) => a.line - b.line);
 }
 
-/** In code, in `<pre>` and inside another comment, the comments are text. */
-const isText = ({ line, node }: Comment): boolean =>
+/** Tell whether a block comment is mere text, because it is inside code, `<pre>` or another HTML comment. */
+const isInVerbatimText = ({ line, node }: BlockComment): boolean =>
   node.type === 'code' || (node.type === 'html' && line > firstLine(node) && literalHtml.test(node.value));
 
 /**
- * A build puts code that holds such a comment between tildes, and more of them than the code has in a row. Where any
- * other code hides one in a block, a fence has lost its end, and the author's own text may have been swallowed.
+ * Tell whether a block comment is inside a code fence that orgweave generated. A build fences such code with
+ * tildes, and uses more of them than the code has in a row. If any other code hides a block comment within a
+ * block, a fence has lost its end and may have swallowed the author's own text.
  */
-function isShownCode({ node }: Comment, { lines }: Source): boolean {
+function isInGeneratedCode({ node }: BlockComment, { lines }: Source): boolean {
   const fence = /^~+/.exec(
     lines[firstLine(node) - 1]?.slice((node.position?.start.column ?? 1) - 1) ?? '',
   )?.[0];
   return node.type === 'code' && fence !== undefined && !node.value.includes(fence);
 }
 
-/** The directive runs to the end of its comment, and that to the end of the line. */
+/** Tell whether a line holds exactly one complete opening or closing comment, with nothing after it. */
 const isWellFormed = (text: string): boolean =>
-  ending.test(text) || (beginning.test(text) && /-->[ \t]*$/.test(text) && !/-->[ \t]*<!--/.test(text));
+  closingCommentPattern.test(text) ||
+  (openingCommentPattern.test(text) && /-->[ \t]*$/.test(text) && !/-->[ \t]*<!--/.test(text));
 
 class BlockReader {
   readonly blocks: Block[] = [];
   readonly faults: Fault[] = [];
-  /** The lines with a first comment that have no block. */
+  /** This list holds the line numbers of the opening comments that are malformed or never closed. */
   readonly unclosed: number[] = [];
-  private open: Comment | undefined;
+  private open: BlockComment | undefined;
 
   constructor(private readonly source: Source) {
-    for (const comment of blockComment.test(source.text) ? commentsIn(source) : []) this.read(comment);
-    this.abandon(`add a line below it: ${endComment}`);
+    for (const comment of blockComment.test(source.text) ? findBlockComments(source) : []) this.read(comment);
+    this.abandonOpenBlock(`add a line below it: ${endComment}`);
   }
 
-  private read(comment: Comment): void {
+  private read(comment: BlockComment): void {
     const { line, container } = comment;
     const written = this.source.lines[line - 1] ?? '';
     const text = written.slice(marksOf(written).length);
-    if (isText(comment)) {
-      if (!isShownCode(comment, this.source))
-        this.abandon(`the comment on line ${line} is inside code or another comment; close that above it`);
+    if (isInVerbatimText(comment)) {
+      if (!isInGeneratedCode(comment, this.source))
+        this.abandonOpenBlock(
+          `the comment on line ${line} is inside code or another comment; close that above it`,
+        );
     } else if (
       !/^(?:root|blockquote|listItem|footnoteDefinition)$/.test(container.type) ||
       !isWellFormed(text)
     ) {
-      this.abandon(`see line ${line}`);
+      this.abandonOpenBlock(`see line ${line}`);
       this.faults.push({
         line,
         message: 'this comment is misspelt, or does not fill a line of its own',
         hint: `a block begins with a line such as <!-- #+transclude: [[./file]] -->, and ends with the line ${endComment}`,
       });
-      if (beginning.test(text)) this.unclosed.push(line);
-    } else if (beginning.test(text)) {
-      this.abandon(`add a line before the next block, which starts on line ${line}: ${endComment}`);
+      if (openingCommentPattern.test(text)) this.unclosed.push(line);
+    } else if (openingCommentPattern.test(text)) {
+      this.abandonOpenBlock(`add a line before the next block, which starts on line ${line}: ${endComment}`);
       this.open = comment;
     } else this.close(comment);
   }
 
-  private close({ line, container }: Comment): void {
+  private close({ line, container }: BlockComment): void {
     const { open } = this;
     if (!open) {
       const hint = 'remove it, or add a line above it such as: <!-- #+transclude: [[./file]] -->';
-      // After an earlier fault, this is most likely the end of that block.
+      // After an earlier error, a stray closing comment most likely belongs to the broken block, so do not
+      // report it.
       if (this.faults.length === 0)
         this.faults.push({ line, message: 'this ends a block, but none has begun', hint });
     } else if (open.container === container) {
-      // Within HTML, the comments may be indented at will, but code that far in would not be fenced.
+      // Take the margin from the first line of the HTML node. Inside HTML a comment may have any indentation,
+      // but a code fence that is indented that far would not be recognised.
       const opening = this.source.lines[firstLine(open.node) - 1];
       const margin = continuing(marksOf(opening)).replace(/>$/, '> ');
       this.blocks.push({ begin: open.line, end: line, margin, isInHtml: open.line > firstLine(open.node) });
       this.open = undefined;
     } else
-      this.abandon(`the end on line ${line} is in another list item or quote; indent the whole block alike`);
+      this.abandonOpenBlock(
+        `the end on line ${line} is in another list item or quote; indent the whole block alike`,
+      );
   }
 
-  private abandon(hint: string): void {
+  private abandonOpenBlock(hint: string): void {
     if (!this.open) return;
     this.faults.push({ line: this.open.line, message: 'this block has no end', hint });
     this.unclosed.push(this.open.line);
@@ -157,7 +180,7 @@ export const blocksIn = perSource(
 
 export const contentOf = ({ lines }: Source, { begin, end }: Block): string[] => lines.slice(begin, end - 1);
 
-/** A block's content without its margin, and without the blank lines around it. */
+/** Return a block's content without its margin, and without leading and trailing blank lines. */
 export const shownIn = (source: Source, block: Block): string =>
   contentOf(source, block)
     .map((line) =>
@@ -166,7 +189,10 @@ export const shownIn = (source: Source, block: Block): string =>
     .join('\n')
     .replace(/^\s*\n|\s+$/g, '');
 
-/** The file as its author wrote it: each line of a block's content is blank, and all lines keep their numbers. */
+/**
+ * Return a Markdown source with the generated content of every block blanked, so that only the author's own
+ * text remains. All lines keep their numbers.
+ */
 export const authored = perSource((source): Source => {
   const lines = [...source.lines];
   const filled = blocksIn(source).blocks.filter(({ begin, end }) => end > begin + 1);

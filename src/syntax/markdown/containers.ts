@@ -1,11 +1,12 @@
-// The marks with which a line of Markdown says which quotes and list items it is in.
+// This module handles the container prefix of a Markdown line, such as `> - `, which says which quotes and list
+// items the line is in.
 
 const containerMarks = /^(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t])*/;
 
 export const marksOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
 
-/** The marks that keep a later line in the same quotes and items. */
+/** Return the prefix that keeps a following line in the same quotes and list items. Bullets become spaces. */
 export const continuing = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
 
-/** The line behind the marks, with no space at its end if it is empty. */
+/** Put a container prefix before a line. If the line is empty, drop the prefix's trailing spaces. */
 export const behind = (marks: string, line: string): string => (line ? marks + line : marks.trimEnd());

@@ -1,4 +1,4 @@
-// The outline of a Markdown file, with GitHub's anchors.
+// This module lists the sections of a Markdown file, with the anchors that GitHub gives their headings.
 
 import Slugger from 'github-slugger';
 import type { Heading } from 'mdast';
@@ -7,11 +7,11 @@ import { perSource } from '../../base/files/source.js';
 import { authored } from './blocks.js';
 import { firstLine, markdownOf, nodesIn } from './parse.js';
 
-/** A heading of a Markdown file, and the lines from it to the next that is not below it. */
+/** A `MarkdownSection` covers a heading and the lines up to the next heading of the same or a higher level. */
 export interface MarkdownSection extends Lines {
   depth: number;
   title: string;
-  /** The anchor that GitHub gives it. */
+  /** The slug is the anchor that GitHub gives the heading, such as `getting-started`. */
   slug: string;
 }
 

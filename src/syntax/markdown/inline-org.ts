@@ -1,4 +1,5 @@
-// Inline Markdown written as Org, as far as Org can spell it. Nothing reads this back for its meaning.
+// This module converts inline Markdown to Org, as far as Org can express it. The conversion may lose detail,
+// because orgweave never relies on the resulting Org to interpret the Markdown.
 import path from 'node:path';
 import type { PhrasingContent } from 'mdast';
 import { checkNesting } from '../../base/diagnostics/limits.js';
@@ -9,24 +10,27 @@ type Phrasing = readonly PhrasingContent[];
 
 declare module 'mdast' {
   interface LinkData {
-    /** On a link that we made: it leads to where the page shows this line of its file. */
+    /**
+     * `shownLine` is set on links that orgweave generates. Such a link leads to the place where the page shows
+     * this line of the linked file.
+     */
     shownLine?: number;
   }
   interface TableData {
-    /** On a table that `:index` made. */
+    /** `isIndex` is true on a table that `:index` generated. */
     isIndex?: boolean;
   }
 }
 
-const marks = { strong: '*', emphasis: '/', delete: '+' };
+const emphasisMarkers = { strong: '*', emphasis: '/', delete: '+' };
 
-function linkTarget(url: string): string {
+function orgTargetForUrl(url: string): string {
   if (/^(?:[a-z][\w+.-]*:|#)/i.test(url)) return escapeLink(url);
   const name = url.replace(/[?#].*/s, '').replace(/%(?:2[035]|3F)/g, decodeURIComponent);
   return escapeLink(`file:${path.posix.normalize(name)}`);
 }
 
-function spellOne(node: PhrasingContent, before: string, after: string, depth: number): string {
+function convertNode(node: PhrasingContent, before: string, after: string, depth: number): string {
   switch (node.type) {
     case 'text':
       return node.value.split('\n').map(literal).join('\n');
@@ -39,20 +43,22 @@ function spellOne(node: PhrasingContent, before: string, after: string, depth: n
     case 'strong':
     case 'emphasis':
     case 'delete': {
-      const marked = marks[node.type] + spell(node.children, depth + 1) + marks[node.type];
+      const marked =
+        emphasisMarkers[node.type] + convertNodes(node.children, depth + 1) + emphasisMarkers[node.type];
       return (/[\s(]$/.test(before) ? '' : guard) + marked + (/^[\s.,;:!?)]/.test(after) ? '' : guard);
     }
     case 'html':
       return `@@html:${node.value.replaceAll('\n', ' ')}@@`;
     case 'image':
-      return `[[${linkTarget(node.url)}]]`;
+      return `[[${orgTargetForUrl(node.url)}]]`;
     case 'link': {
       const [only, more] = node.children;
       const search = node.data?.shownLine === undefined ? '' : `::${node.data.shownLine}`;
       if (!only || (only.type === 'text' && !more && only.value === node.url))
-        return `[[${linkTarget(node.url)}]]`;
-      const words = only.type === 'image' && !more ? linkTarget(only.url) : spell(node.children, depth + 1);
-      return `[[${linkTarget(node.url)}${search}][${words.replace(/\](?=\]|$)/g, `]${guard}`)}]]`;
+        return `[[${orgTargetForUrl(node.url)}]]`;
+      const words =
+        only.type === 'image' && !more ? orgTargetForUrl(only.url) : convertNodes(node.children, depth + 1);
+      return `[[${orgTargetForUrl(node.url)}${search}][${words.replace(/\](?=\]|$)/g, `]${guard}`)}]]`;
     }
     case 'footnoteReference':
       return `${/(?:^|\n)\s*$/.test(before) ? guard : ''}[fn:${node.identifier}]`;
@@ -61,19 +67,22 @@ function spellOne(node: PhrasingContent, before: string, after: string, depth: n
   }
 }
 
-function spell(nodes: Phrasing, depth = 0): string {
+function convertNodes(nodes: Phrasing, depth = 0): string {
   checkNesting(depth, 'marks');
   const textAt = (index: number): string => {
     const node = nodes[index];
     if (!node) return ' ';
     return node.type === 'text' ? node.value : '';
   };
-  return nodes.map((node, index) => spellOne(node, textAt(index - 1), textAt(index + 1), depth)).join('');
+  return nodes.map((node, index) => convertNode(node, textAt(index - 1), textAt(index + 1), depth)).join('');
 }
 
-/** Lines with no white space around them. A `::` would make an item's text a term. */
+/**
+ * Convert inline Markdown to trimmed, non-empty lines of Org. Escape each `::`, which in a list item would turn
+ * the text before it into a description term.
+ */
 export function orgParagraph(nodes: Phrasing): string[] {
-  const lines = spell(nodes).replaceAll(' ::', ` ${guard}::`).split('\n');
+  const lines = convertNodes(nodes).replaceAll(' ::', ` ${guard}::`).split('\n');
   return lines.map((line) => line.trim()).filter(Boolean);
 }
 
@@ -84,7 +93,10 @@ export function orgLine(nodes: Phrasing): string {
     .normalize();
 }
 
-/** A bar would end the cell even inside code, so there it is an entity between two pieces of code. */
+/**
+ * Convert inline Markdown to the text of an Org table cell. A `|` ends a cell even inside code, so it is
+ * written as `\vert{}`, and code that contains one is split around it.
+ */
 export function orgCell(nodes: Phrasing): string {
   const split = nodes.flatMap((node): Phrasing => {
     if (node.type !== 'inlineCode') return [node];

@@ -1,4 +1,5 @@
-// Finds the keyword lines of a Markdown file: directives, also those of its blocks, and `#+export_file_name:`.
+// This module finds the Org keyword lines in a Markdown file. These are its directives, whether bare or in a
+// block's opening comment, and `#+export_file_name:`.
 
 import type { Nodes } from 'mdast';
 import { isMarkdownFile } from '../../base/files/paths.js';
@@ -9,29 +10,31 @@ import { continuing, marksOf } from './containers.js';
 import { firstLine, frontMatterLines, lastLine, markdownOf, nodesIn } from './parse.js';
 
 export interface KeywordLine {
-  /** What stands before the keyword: indentation, and the marks of quotes and list items. */
+  /**
+   * The written prefix is the text before the keyword: indentation, and the markers of quotes and list items.
+   */
   written: string;
-  /** What a block in its place has to start with. */
+  /** The content prefix must start each line of the content that replaces the keyword. */
   marks: string;
-  /** The line as Org, with spaces in the place of all before the keyword. */
+  /** The text is the keyword line as Org, with everything before the keyword replaced by spaces. */
   text: string;
-  /** The last line that it stands for: its own, or that of its block's end. */
+  /** `last` is the line number of the block's closing comment, or of the keyword itself if it has no block. */
   last: number;
   isInComment?: boolean;
 }
 
-/** What belongs to a footnote is indented by four, however long its label is. */
+/** The content of a Markdown footnote is indented by four spaces, however long its label is. */
 const footnoteLabel = /^ {0,3}\[\^[^\]\s]+\]: */;
-const keyword = /^#\+(?:transclude|include|export_file_name):/i;
+const keywordPattern = /^#\+(?:transclude|include|export_file_name):/i;
 
-/** The lines of a node on which a keyword is only text. */
-function literalLines(node: Nodes): Lines | undefined {
+/** Return the lines of a node, such as a code block, on which a keyword is only text and has no effect. */
+function verbatimLinesOf(node: Nodes): Lines | undefined {
   const [first, last] = [firstLine(node), lastLine(node)];
   if (node.type === 'code' || (node.type === 'html' && literalHtml.test(node.value))) return { first, last };
   return node.type === 'inlineCode' ? { first: first + 1, last } : undefined;
 }
 
-/** The lines that start with the pattern, outside code and comments. */
+/** Find the lines that start with a pattern, ignoring those in code, comments and front matter. */
 function linesStartingWith(pattern: RegExp, source: Source): Map<number, KeywordLine> {
   const found = new Map<number, KeywordLine>();
   source.lines.forEach((line, index) => {
@@ -45,10 +48,11 @@ function linesStartingWith(pattern: RegExp, source: Source): Map<number, Keyword
   const root = markdownOf(source);
   const topLevel = new Set<Nodes>(root.children);
   for (const node of nodesIn(root)) {
-    const { first = 1, last = 0 } = literalLines(node) ?? {};
+    const { first = 1, last = 0 } = verbatimLinesOf(node) ?? {};
     for (let line = first; line <= last; line++) found.delete(line);
     if (!/^(?:paragraph|heading|table|html)$/.test(node.type)) continue;
-    // Within a paragraph a line may be indented at will, but a block that far in would be code.
+    // A continuation line of a paragraph may have any indentation, but content inserted that far in would
+    // become a code block. Use the paragraph's own margin instead.
     const opening = source.lines[firstLine(node) - 1]?.replace(footnoteLabel, '    ');
     const margin = topLevel.has(node) ? '' : marksOf(opening);
     for (let line = firstLine(node); line <= lastLine(node); line++) {
@@ -60,9 +64,12 @@ function linesStartingWith(pattern: RegExp, source: Source): Map<number, Keyword
   return found;
 }
 
-const bareKeywords = perSource((source) => linesStartingWith(keyword, authored(source)));
+const bareKeywords = perSource((source) => linesStartingWith(keywordPattern, authored(source)));
 
-/** Whether the file has a comment that begins or ends a block. Beside bare keywords, a first comment alone is a directive that is commented out. */
+/**
+ * Tell whether a Markdown file uses blocks, even broken ones. In a file that has bare keyword lines and no
+ * closing comment, an opening comment is taken to be a commented-out directive instead.
+ */
 export function usesBlocks(source: Source): boolean {
   const { blocks, faults } = blocksIn(source);
   return (
@@ -71,13 +78,13 @@ export function usesBlocks(source: Source): boolean {
   );
 }
 
-/** Whether a document's output is the document itself. */
+/** Tell whether a document is its own output, which means that a build rewrites its blocks in place. */
 export const renewsItself = (source: Source): boolean =>
   isMarkdownFile(source.path) &&
   usesBlocks(source) &&
   ![...bareKeywords(source).values()].some(({ text }) => /^ *#\+export/i.test(text));
 
-function withComments(
+function mergeWithBlockDirectives(
   source: Source,
   comments: readonly { begin: number; end: number }[],
 ): Map<number, KeywordLine> {
@@ -89,17 +96,20 @@ function withComments(
   return new Map([...bareKeywords(source), ...inComments].sort(([a], [b]) => a - b));
 }
 
-/** By line number, in their order. */
-export const keywordLines = perSource((source) => withComments(source, blocksIn(source).blocks));
+/** Return the keyword lines of a Markdown file in source order, keyed by line number. */
+export const keywordLines = perSource((source) => mergeWithBlockDirectives(source, blocksIn(source).blocks));
 
-/** In a document, a block with no end has a directive too, so that the editor can help while it is being typed. */
+/**
+ * Return the keyword lines of a Markdown document, including the directives of blocks that have no closing
+ * comment yet. This lets the editor offer help while a block is being typed.
+ */
 export function documentKeywords(source: Source): Map<number, KeywordLine> {
   const { blocks, unclosed } = blocksIn(source);
-  const begun = usesBlocks(source) ? unclosed.map((line) => ({ begin: line, end: line })) : [];
-  return withComments(source, [...blocks, ...begun]);
+  const unclosedBlocks = usesBlocks(source) ? unclosed.map((line) => ({ begin: line, end: line })) : [];
+  return mergeWithBlockDirectives(source, [...blocks, ...unclosedBlocks]);
 }
 
-/** The numbers of the lines that would be directives if they had their colon. */
+/** Return the numbers of the lines that start with `#+transclude` or `#+include` but lack the colon. */
 export const linesLackingColon = (source: Source): number[] => [
   ...linesStartingWith(/^#\+(?:transclude|include)\b(?!:)/i, authored(source)).keys(),
 ];

@@ -1,5 +1,5 @@
-// GitHub's notation for formulas, as an extension of the parser: `$x$`, `$`x`$` and `$$x$$`.
-// micromark-extension-math would take the `5 and ` of `$5 and $6` for one.
+// This module extends the Markdown parser with GitHub's notation for formulas: `$x$`, `$`x`$` and `$$x$$`. We
+// do not use micromark-extension-math, because it would find a formula in `$5 and $6`.
 import type { Literal } from 'mdast';
 import type { Extension as TreeExtension } from 'mdast-util-from-markdown';
 import type { Code, Extension, State, Tokenizer } from 'micromark-util-types';
@@ -27,11 +27,14 @@ declare module 'micromark-util-types' {
 
 const dollar = 36;
 
-/** The parser's codes for line ends and tabs are negative. */
+/** micromark uses negative character codes for line endings and tabs. The codes below -2 are line endings. */
 const isLineEnd = (code: Code): boolean => code !== null && code < -2;
 const characterOf = (code: Code): string => (code === null ? '' : code < 0 ? ' ' : String.fromCharCode(code));
 
-/** What stands between the dollars. A backtick is allowed only as the pair around all of it. */
+/**
+ * Tell whether the text between dollar signs is a valid formula. Backticks are allowed only as one pair around
+ * the whole of an inline formula.
+ */
 const isFormula = (content: string, isDisplayed: boolean): boolean =>
   isDisplayed ? /\S/.test(content) && !content.includes('`') : /^(?:`[^`]+`|(?!\s)[^`]+(?<!\s))$/.test(content);
 

@@ -1,4 +1,4 @@
-// Markdown as GitHub reads it.
+// This module parses Markdown in the same way as GitHub does.
 
 import { createRequire } from 'node:module';
 import type { Code, Nodes, Root } from 'mdast';
@@ -9,30 +9,33 @@ import { frontMatter } from '../../base/files/banner.js';
 import { lineOf, perSource } from '../../base/files/source.js';
 import { formulaSyntax, formulaTree } from './math.js';
 
-/** More marks of lists and quotes than any line of text starts with. Parsing time is quadratic in their number. */
-const tooDeep = /^(?:[ \t]*(?:>|[-+*][ \t]|\d{1,9}[.)][ \t])){200}/;
+/**
+ * This pattern matches a line that starts with 200 list or quote markers, more than any real text has. Such a
+ * line is rejected, because parsing time is quadratic in the number of markers.
+ */
+const tooDeeplyNestedPattern = /^(?:[ \t]*(?:>|[-+*][ \t]|\d{1,9}[.)][ \t])){200}/;
 
 export function parseMarkdown(text: string): Root {
-  // Loaded on demand, because most runs read no Markdown.
+  // Load the parser on demand, because most runs read no Markdown.
   const require = createRequire(import.meta.url);
   const { fromMarkdown }: typeof import('mdast-util-from-markdown') = require('mdast-util-from-markdown');
   const { gfmFromMarkdown }: typeof import('mdast-util-gfm') = require('mdast-util-gfm');
   const { gfm }: typeof import('micromark-extension-gfm') = require('micromark-extension-gfm');
-  // To the parser a lone CR ends a line, which would shift the numbers of all after it.
+  // The parser treats a lone CR as a line ending, which would shift all later line numbers, so replace it.
   return fromMarkdown(text.replaceAll('\r', ' '), {
     extensions: [gfm(), formulaSyntax],
     mdastExtensions: [gfmFromMarkdown(), formulaTree],
   });
 }
 
-/** How many lines of front matter a file starts with. */
+/** Count the lines of front matter at the start of a Markdown file. */
 export const frontMatterLines = perSource(
   ({ text }): number => frontMatter.exec(text)?.[0].trimEnd().split('\n').length ?? 0,
 );
 
-/** A file's tree, less its front matter. */
+/** Return the syntax tree of a Markdown file, ignoring its front matter. */
 export const markdownOf = perSource((source): Root => {
-  const deep = source.lines.findIndex((line) => tooDeep.test(line));
+  const deep = source.lines.findIndex((line) => tooDeeplyNestedPattern.test(line));
   if (deep >= 0)
     throw overLimit(`lists and quotes nest more than ${limits.nesting} deep`, lineOf(source, deep + 1));
   const text = source.lines.map((line, index) => (index < frontMatterLines(source) ? '' : line)).join('\n');
@@ -41,7 +44,10 @@ export const markdownOf = perSource((source): Root => {
   );
 });
 
-/** The node and all inside it, in the order of the text. It keeps its own stack, so that no depth overflows it. */
+/**
+ * Return a node and all its descendants, in source order. An explicit stack replaces recursion, so that deep
+ * nesting cannot overflow the call stack.
+ */
 export function nodesIn(root: Nodes): Nodes[] {
   const found: Nodes[] = [];
   const waiting = [root];
@@ -56,5 +62,5 @@ export const firstLine = ({ position }: Nodes): number => position?.start.line ?
 
 export const lastLine = ({ position }: Nodes): number => position?.end.line ?? 1;
 
-/** `rust` for a fence marked `rust,ignore`. */
+/** Return the language of a code fence without any options, such as `rust` for a fence marked `rust,ignore`. */
 export const languageOfFence = ({ lang }: Code): string | undefined => /^\w[\w+#.-]*/.exec(lang ?? '')?.[0];

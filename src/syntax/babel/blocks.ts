@@ -7,27 +7,28 @@ import { type HeaderArguments, headerArguments } from './header-arguments.js';
 export interface SourceBlock extends Located {
   language: string;
   name: string | undefined;
-  /** `-n`, `-r`, `-i`, … */
+  /** The switches are the options after the language on the `#+begin_src` line, such as `-n`, `-r` or `-i`. */
   switches: string;
   arguments: HeaderArguments;
 }
 
 const switchesPattern = String.raw`(?:\s*(?:-l\s+"[^"]*"|-[ikr]|[-+]n(?:\s*\d+)?)(?!\S))*`;
-const firstLine = new RegExp(String.raw`^([^\s:]\S*)?(${switchesPattern})(.*)$`, 's');
+const beginLinePattern = new RegExp(String.raw`^([^\s:]\S*)?(${switchesPattern})(.*)$`, 's');
 
 export function sourceBlocks(org: Org, settings: Settings): SourceBlock[] {
   return elementsOfType(org, 'src-block').map(({ element, section, parents }) => {
-    const [, language = '', switches = '', value = ''] = firstLine.exec(element.value) ?? [];
+    const [, language = '', switches = '', value = ''] = beginLinePattern.exec(element.value) ?? [];
     const headers = element.affiliated.filter(({ key }) => key === 'header');
-    // Of several `#+header:` lines, Org lets the first win.
-    const own = [{ value, line: element.line }, ...headers.reverse()];
+    // If several `#+header:` lines set an argument, Org uses the first. Reverse them, because the last value
+    // wins in the merge.
+    const ownHeaders = [{ value, line: element.line }, ...headers.reverse()];
     const name = affiliatedValue(element, 'name');
-    const given = headerArguments(settings, section, language, own);
-    return { element, section, parents, language, name, switches: switches.trim(), arguments: given };
+    const mergedArguments = headerArguments(settings, section, language, ownHeaders);
+    return { element, section, parents, language, name, switches: switches.trim(), arguments: mergedArguments };
   });
 }
 
-/** A block's lines as the author means them, still indented. */
+/** Return the text of a block without Org's escaping commas. The indentation is kept. */
 export function bodyOf({ body }: Element): string {
   return unescapeCode(body.map(({ text }) => text).join('\n'));
 }
@@ -36,7 +37,10 @@ export function hasSwitch(switches: string, letter: string): boolean {
   return switches.split(/\s+/).includes(`-${letter}`);
 }
 
-/** Matches the `(ref:name)` labels at the ends of a block's lines. */
+/**
+ * Return a pattern for the `(ref:name)` labels at the ends of a block's lines. The `-l` switch can set another
+ * label format.
+ */
 export function labelPattern(switches: string): RegExp {
   const [before = '', after = ''] = (/-l\s+"([^"]*)"/.exec(switches)?.[1] ?? '(ref:%s)')
     .split('%s')

@@ -3,11 +3,14 @@ import type { Keyword, Section } from '../org/elements.js';
 import type { Settings } from '../org/settings.js';
 
 export interface HeaderArgument {
-  /** Without its colon. */
+  /** A header argument's name is stored without its colon, such as `tangle` for `:tangle`. */
   name: string;
-  /** A quoted value, unquoted. */
+  /** If the value was written in double quotes, it is stored without them and with its escapes decoded. */
   value: string;
-  /** Whether Emacs would evaluate the value. */
+  /**
+   * `isLisp` is true if the value is a Lisp expression that Emacs would evaluate, such as
+   * `(concat dir "a.el")`.
+   */
   isLisp: boolean;
   line: Line;
 }
@@ -16,7 +19,10 @@ export type HeaderArguments = ReadonlyMap<string, HeaderArgument>;
 
 const stringEscapes: Record<string, string> = { n: '\n', t: '\t', r: '\r', f: '\f', s: ' ', ' ': '' };
 
-/** Splits before each colon that follows white space, outside quotes and brackets. */
+/**
+ * Split a line of header arguments before each colon that follows white space, except inside quotes or
+ * brackets.
+ */
 function splitArguments(text: string): string[] {
   const parts: string[] = [];
   let [start, depth, inString] = [0, 0, false];
@@ -46,10 +52,16 @@ export function parseHeaderArguments({ value: text, line }: Pick<Keyword, 'value
   });
 }
 
-/** Those for which Emacs's ob-*.el set `:exports results` in `org-babel-default-header-args:LANGUAGE`. */
+/**
+ * Blocks in these languages export their results, rather than their code, by default. Emacs's ob-*.el files set
+ * `:exports results` for them in `org-babel-default-header-args:LANGUAGE`.
+ */
 export const drawingLanguages = ['ditaa', 'dot', 'gnuplot', 'latex', 'lilypond', 'plantuml', 'processing'];
 
-/** What holds for a block: `#+property:`, then each drawer down to it, then its own lines. The last value wins. */
+/**
+ * Merge the header arguments that apply to a block. They come from `#+property:` lines, then from the property
+ * drawers of the enclosing headings, then from the block's own lines. The last value wins.
+ */
 export function headerArguments(
   settings: Settings,
   section: Section,
@@ -61,14 +73,18 @@ export function headerArguments(
   );
   const merged = new Map<string, HeaderArgument>();
   for (const argument of [...inherited, ...own].flatMap(parseHeaderArguments)) {
-    // `:results` has several independent settings, so its words add up.
+    // `:results` combines several independent settings, so a new value is appended instead of replacing the old
+    // one.
     const before = argument.name === 'results' ? merged.get('results')?.value : undefined;
     merged.set(argument.name, before ? { ...argument, value: `${before} ${argument.value}` } : argument);
   }
   return merged;
 }
 
-/** Whether running the code leaves nothing in the document. Of several lists, the last wins. */
+/**
+ * Tell whether `:results` is `silent`, `none` or `discard`, so that running the code adds nothing to the
+ * document. If several argument lists say how to handle the result, the last one wins.
+ */
 export function discardsResult(...lists: (HeaderArguments | undefined)[]): boolean {
   const words = lists.map((each) => each?.get('results')?.value ?? '').join(' ');
   const handling = words.match(/\b(?:replace|append|prepend|silent|none|discard)\b/g)?.at(-1);

@@ -6,52 +6,60 @@ import { cycleTopic, Failure, type Report, withPlace } from '../../base/diagnost
 import { wordsOf } from '../org/settings.js';
 import type { SourceBlock } from './blocks.js';
 
-const reference = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
+const referencePattern = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
 
-/** The values of `:noweb` under which references are expanded, in each situation. */
-const expandsUnder = {
+/**
+ * This table lists the values of `:noweb` that turn expansion on when a block is exported, when it is tangled,
+ * and when it is nested in another block through a reference.
+ */
+const expandingValues = {
   export: ['yes', 'strip-tangle'],
   tangle: ['yes', 'tangle', 'no-export', 'strip-export'],
   nested: ['yes', 'no-export', 'strip-export', 'eval', 'strip-tangle'],
 };
 
-type Purpose = 'export' | 'tangle';
+type ExpansionPurpose = 'export' | 'tangle';
 
-/** Replaces `<<name>>` with the code of the blocks that have that name. */
+/**
+ * A `NowebExpander` replaces each `<<name>>` reference in a source block with the code of the blocks of that
+ * name.
+ */
 export class Noweb {
-  private readonly named = new Map<string, SourceBlock>();
-  private readonly collected = new Map<string, SourceBlock[]>();
+  private readonly blocksByName = new Map<string, SourceBlock>();
+  private readonly blocksByNowebRef = new Map<string, SourceBlock[]>();
   private readonly growth = new Growth('noweb references');
 
   constructor(
     blocks: readonly SourceBlock[],
-    private readonly purpose: Purpose,
+    private readonly purpose: ExpansionPurpose,
     private readonly textOf: (block: SourceBlock) => string,
     private readonly report: Report,
   ) {
     for (const block of blocks) {
       const name = block.name?.toLowerCase();
-      if (name && !this.named.has(name)) this.named.set(name, block);
+      if (name && !this.blocksByName.has(name)) this.blocksByName.set(name, block);
       const group = block.arguments.get('noweb-ref')?.value;
-      if (group) addTo(this.collected, group, block);
+      if (group) addTo(this.blocksByNowebRef, group, block);
     }
   }
 
   expand(block: SourceBlock): string {
     if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`) {
-      return this.textOf(block).replace(reference, '');
+      return this.textOf(block).replace(referencePattern, '');
     }
-    return withPlace(at(block.element.line), () => this.substitute(block, expandsUnder[this.purpose], []));
+    return withPlace(at(block.element.line), () => this.substitute(block, expandingValues[this.purpose], []));
   }
 
-  private substitute(block: SourceBlock, under: string[], chain: readonly SourceBlock[]): string {
+  private substitute(block: SourceBlock, enablingValues: string[], chain: readonly SourceBlock[]): string {
     const text = this.textOf(block);
-    if (!wordsOf(block.arguments.get('noweb')?.value ?? '').some((word) => under.includes(word))) return text;
+    if (!wordsOf(block.arguments.get('noweb')?.value ?? '').some((word) => enablingValues.includes(word)))
+      return text;
     checkNesting(chain.length, 'noweb references');
     const expandLine = (line: string, index: number): string => {
       let previousEnd = 0;
-      return line.replace(reference, (written, name: string, offset: number) => {
-        // What stands before a reference stands before each line that it brings.
+      return line.replace(referencePattern, (written, name: string, offset: number) => {
+        // As in Org, the text before a reference is repeated at the start of every line that the reference
+        // inserts.
         const prefix = line.slice(previousEnd, offset);
         previousEnd = offset + written.length;
         const lines = (this.resolve(name, [...chain, block], index) ?? written).split('\n');
@@ -65,7 +73,10 @@ export class Noweb {
     return text.split('\n').map(expandLine).join('\n');
   }
 
-  /** Undefined where the reference has to stay as it is. */
+  /**
+   * Return the expanded code for a reference. Return undefined if the reference must stay as written, because
+   * it asks for the result of running a block, as `<<name()>>` does.
+   */
   private resolve(name: string, chain: readonly SourceBlock[], lineIndex: number): string | undefined {
     const { element } = chain.at(-1) as SourceBlock;
     const place = at(element.body[lineIndex] ?? element.line);
@@ -75,10 +86,10 @@ export class Noweb {
       this.report.add(place, { code: 'not-evaluated', message });
       return undefined;
     }
-    const named = this.named.get(name.toLowerCase());
-    const blocks = named ? [named] : (this.collected.get(name) ?? []);
+    const named = this.blocksByName.get(name.toLowerCase());
+    const blocks = named ? [named] : (this.blocksByNowebRef.get(name) ?? []);
     if (blocks.length === 0) {
-      const advice = didYouMean(name, [...this.named.keys(), ...this.collected.keys()]);
+      const advice = didYouMean(name, [...this.blocksByName.keys(), ...this.blocksByNowebRef.keys()]);
       this.report.add(place, {
         code: 'undefined-name',
         message: `no block is named "${name}", so the reference is empty`,
@@ -97,7 +108,7 @@ export class Noweb {
     const separatorBefore = (index: number): string =>
       index === 0 ? '' : (blocks[index - 1]?.arguments.get('noweb-sep')?.value ?? '\n');
     return blocks
-      .map((block, index) => separatorBefore(index) + this.substitute(block, expandsUnder.nested, chain))
+      .map((block, index) => separatorBefore(index) + this.substitute(block, expandingValues.nested, chain))
       .join('');
   }
 }

@@ -1,14 +1,14 @@
-// What a directive asks for, whichever keyword spells it.
+// This module defines `Directive`, the parsed form of both `#+transclude:` and `#+include:` lines.
 import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
 
-/** A value and the characters of the directive's line that spell it. */
+/** A `WrittenValue` holds a parsed value and the columns where it is written on the directive's line. */
 export interface Written<T> extends Span {
   value: T;
-  /** Where the property starts, with its name. */
+  /** `from` is the column where the whole property starts: the colon of `:lines` in `:lines 3-10`. */
   from: number;
 }
 
-/** Inclusive, counted from 1; either end may be open. */
+/** A `LineRange` counts from 1 and includes both ends. An end that is undefined is open, as in `3-`. */
 export interface LineRange {
   first?: number;
   last?: number;
@@ -19,34 +19,40 @@ export type Thing = (typeof things)[number];
 
 export const indexKinds = ['packages', 'options', 'keys'] as const;
 
-/** A `#+transclude:` or `#+include:` line, understood. */
+/** A `Directive` holds the link and the properties of one `#+transclude:` or `#+include:` line. */
 export interface Directive {
   keyword: 'transclude' | 'include';
   line: Line;
-  /** A path or a glob; with `byId`, an Org id. */
+  /** The link's target is a path or a glob. If `byId` is true, the target is an Org id instead. */
   target: Written<string>;
   byId?: boolean;
-  /** As in `[[name]]`: where there is no such file, the target names a place in the file that holds it. */
+  /**
+   * `mayBeName` is true for a bare link such as `[[setup]]`. If no file has that name, the link refers to a
+   * named place in the directive's own file.
+   */
   mayBeName?: boolean;
+  /** The search is the part of the link after `::`, such as `*Heading` in `[[./a.org::*Heading]]`. */
   search?: Written<string>;
-  /** Of several ranges, from the start of the first to the end of the last. */
+  /** If `:lines` has several ranges, `lines` runs from the start of the first to the end of the last. */
   lines?: Written<LineRange>;
-  /** Each range of `:lines 1-2,5-6`, where there are several. */
+  /** `ranges` lists the separate ranges of `:lines 1-2,5-6`. It is undefined if there is only one range. */
   ranges?: Written<LineRange>[];
   end?: Written<string>;
   thing?: Written<Thing>;
   region?: Written<string>;
   form?: Written<string>;
-  /** With `form`: the comment directly above it is shown too. */
+  /** If `withComment` is true, `:form` also shows the comment directly above the form. */
   withComment?: boolean;
   nowebChunk?: boolean;
-  /** The block to put the text in; without one, the text is Org. */
+  /** The selected text is wrapped in a block of this kind, such as `src`. With no block, it is read as Org. */
   block?: { kind: string; language?: string };
-  /** More for the block's first line. */
+  /** `rest` holds the switches and header arguments for the block's first line, such as `-n :exports none`. */
   rest?: string;
   prose?: boolean;
   linksFile?: boolean;
-  /** `loaded` is what a config is seen to load. `all` adds every other config file that git tracks. */
+  /**
+   * The value `loaded` shows the files that a config loads. `all` adds every other config file that git tracks.
+   */
   modules?: 'loaded' | 'all';
   index?: (typeof indexKinds)[number];
   level?: number | 'auto';
@@ -60,7 +66,7 @@ export function isNumberSearch(search: string): boolean {
   return /^\d+$/.test(search.trim());
 }
 
-/** The directive as one for each of its ranges. `:end` belongs to the last. */
+/** Split a directive into one directive for each range of its `:lines`. Only the last one keeps `:end`. */
 export function eachRange(directive: Directive): Directive[] {
   const { ranges, end } = directive;
   if (!ranges) return [directive];
@@ -72,7 +78,7 @@ export function eachRange(directive: Directive): Directive[] {
   }));
 }
 
-/** The line with some of its values spelled anew. */
+/** Return the text of a line with each given span replaced by its new text. */
 export function respell(line: Pick<Line, 'text'>, changes: readonly [Span, string][]): string {
   return changes
     .toSorted(([a], [b]) => b.start - a.start)

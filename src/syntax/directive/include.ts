@@ -1,4 +1,4 @@
-// Reads Org's own `#+include:` line.
+// This module parses Org's built-in `#+include:` line into a `Directive`.
 
 import type { Line } from '../../base/diagnostics/diagnostic.js';
 import { isRemote } from '../org/settings.js';
@@ -14,14 +14,14 @@ import {
 } from './properties.js';
 import { scanLink } from './scan.js';
 
-const lineRange: PropertyReader = (written, fail) => {
+const readLineRange: PropertyReader = (written, fail) => {
   const { first, last } = rangeIn(written.value) ?? fail('a range such as "3-10", "3-" or "-10"');
-  // Unlike in `#+transclude:`, the last number is the first line left out.
+  // In `#+include:` the end of a range is exclusive, unlike in `#+transclude:`, so "3-10" stops at line 9.
   return { lines: { ...written, value: { first, last: last && last - 1 } } };
 };
 
-const rows: Record<string, Property> = {
-  ':lines': { detail: 'a range of lines', values: ['2-'], read: lineRange },
+const propertiesByName: Record<string, Property> = {
+  ':lines': { detail: 'a range of lines', values: ['2-'], read: readLineRange },
   ':minlevel': {
     detail: 'the level of the top headings',
     values: ['1', '2', '3', '4'],
@@ -34,10 +34,10 @@ const rows: Record<string, Property> = {
   ':coding': { detail: "the file's encoding, for Emacs", values: ['utf-8'], read: () => ({}) },
 };
 
-export const includeProperties: Properties = new Map(Object.entries(rows));
+export const includeProperties: Properties = new Map(Object.entries(propertiesByName));
 
-const ownProperty = new RegExp(
-  String.raw`(?<=\s)(?:${Object.keys(rows).join('|')})(?=\s|$)(?:\s+(?:"[^"]*"|[^\s:]\S*))?`,
+const includePropertyPattern = new RegExp(
+  String.raw`(?<=\s)(?:${Object.keys(propertiesByName).join('|')})(?=\s|$)(?:\s+(?:"[^"]*"|[^\s:]\S*))?`,
   'g',
 );
 
@@ -57,15 +57,16 @@ export function parseInclude(line: Line): Directive {
   const start = link.start + (quoted ? 1 : 0);
   const afterFile = start + file.length + (quoted ? 1 : 0);
   const base = { keyword: 'include', line, level: 'auto', ...splitSearch(file, start) } as const;
-  const others = text.slice(afterFile).replace(ownProperty, '').trim();
-  if (!others || others.startsWith(':'))
+  const otherText = text.slice(afterFile).replace(includePropertyPattern, '').trim();
+  if (!otherText || otherText.startsWith(':'))
     return { ...base, ...readProperties(line, afterFile, includeProperties) };
 
-  // After a block's kind, what is not ours is the block's own switches and header arguments.
-  const [kind = '', ...words] = others.split(/\s+/);
+  // The line names a kind of block, such as `src`. Apart from the properties of `#+include:` itself, the words
+  // after the kind are the block's language, switches and header arguments.
+  const [kind = '', ...words] = otherText.split(/\s+/);
   const takesLanguage = /^(?:src|export)$/i.test(kind) && !/^[-+:]/.test(words[0] ?? ':');
   const block = { kind: kind.toLowerCase(), language: takesLanguage ? words.shift() : undefined };
-  const fields = [...text.matchAll(ownProperty)]
+  const fields = [...text.matchAll(includePropertyPattern)]
     .filter(({ index }) => index >= afterFile)
     .map(({ 0: property, index }) =>
       readProperties({ ...line, text: text.slice(0, index + property.length) }, index, includeProperties),

@@ -1,26 +1,29 @@
-// Tells a directive from other elements, and hands it to the reader for its keyword.
+// This module recognises directives among Org elements, and passes each to the parser for its keyword.
 import type { Line, Problem } from '../../base/diagnostics/diagnostic.js';
 import type { Element } from '../org/elements.js';
 import type { Directive } from './directive.js';
 import { parseInclude } from './include.js';
 import { parseTransclude } from './transclude.js';
 
-/** Finds a line that looks like a directive, without asking whether it stands in a block. */
+/** This pattern matches any line that looks like a directive, even inside a block, where it has no effect. */
 export const directiveLine = /^[ \t]*#\+(?:transclude|include):/im;
 
 export function isDirective({ type, name }: Element): boolean {
   return type === 'keyword' && (name === 'transclude' || name === 'include');
 }
 
-/** In Markdown, the marks of a quote or an item may stand before a directive. Spans and edits need the whole line. */
-function asWritten(line: Line): Line {
+/**
+ * Restore the Markdown quote or list markers (`>`, `-`) that come before a directive on its line. Columns in
+ * diagnostics and edits must refer to the whole line.
+ */
+function withMarkdownPrefix(line: Line): Line {
   const { text, written = text } = line;
   const hasOnlyMarks = /^[^:#]*#\+/.test(written) && written.endsWith(text.trimStart());
   return hasOnlyMarks ? { ...line, text: written } : line;
 }
 
 export function parseDirective({ name, line }: Pick<Element, 'name' | 'line'>): Directive {
-  return (name === 'include' ? parseInclude : parseTransclude)(asWritten(line));
+  return (name === 'include' ? parseInclude : parseTransclude)(withMarkdownPrefix(line));
 }
 
 export const notADirective: Problem = {

@@ -1,4 +1,5 @@
-// What both kinds of directive share: `:name value` pairs, ranges, and `path::search`.
+// This module parses the syntax that `#+transclude:` and `#+include:` share: `:name value` pairs, line ranges
+// and `path::search`.
 import type { Advice } from '../../base/diagnostics/diagnostic.js';
 import { at, type Line, type Span } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
@@ -6,20 +7,28 @@ import { Failure } from '../../base/diagnostics/report.js';
 import type { Directive, LineRange, Written } from './directive.js';
 import { scanProperties } from './scan.js';
 
-/** Turns a property's value into fields of the directive, or throws. A property without a value gets "". */
+/**
+ * A `PropertyReader` converts a property's value into fields of the directive, or calls `fail` if the value is
+ * invalid. A property with no value is passed the empty string.
+ */
 export type PropertyReader = (
   written: Written<string>,
   fail: (expected: string) => never,
 ) => Partial<Directive>;
 
-/** All that the parser and completion know of a property. */
+/**
+ * A `PropertyDefinition` describes one property, such as `:lines`, for the parser and for editor completion.
+ */
 export interface Property {
   read: PropertyReader;
-  /** One line, for the editor. */
+  /** The editor shows this one-line description next to the property's name. */
   detail: string;
-  /** The values to offer: a list, or the kind of thing to look for in the linked files. */
+  /**
+   * Completion offers these values. They are either a fixed list, or a category to look up, such as the
+   * `regions` of the linked files.
+   */
   values?: readonly string[] | 'ends' | 'languages' | 'regions' | 'forms' | 'elements';
-  /** Whether it is a way to say which lines. */
+  /** `choosesLines` is true if the property selects which lines to show, as `:lines` and `:form` do. */
   choosesLines?: boolean;
 }
 
@@ -27,18 +36,18 @@ export type Properties = ReadonlyMap<string, Property>;
 
 export function badDirective(line: Line, span: Span | undefined, message: string, advice?: Advice): Failure {
   const curly = /[“”„‘’«»]/.exec(line.text.slice(span?.start, span?.end));
-  const own = curly ? { hint: `${curly[0]} is a curly quote; type a straight " instead` } : advice;
-  return new Failure('bad-directive', message, { ...own, place: at(line, span) });
+  const bestAdvice = curly ? { hint: `${curly[0]} is a curly quote; type a straight " instead` } : advice;
+  return new Failure('bad-directive', message, { ...bestAdvice, place: at(line, span) });
 }
 
-function unknownProperty(line: Line, span: Span, word: string, properties: Properties): Failure {
+function unknownPropertyFailure(line: Line, span: Span, word: string, properties: Properties): Failure {
   const advice = didYouMean(word, properties.keys());
   if (word.startsWith(':')) return badDirective(line, span, `there is no property ${word}`, advice);
   const hint = 'put a value of several words in double quotes';
   return badDirective(line, span, `expected a property, found "${word}"`, advice ?? { hint });
 }
 
-/** Reads `:name value` pairs from `offset` to the end of the line. */
+/** Parse the `:name value` pairs from `offset` to the end of the line into fields of a directive. */
 export function readProperties(line: Line, offset: number, properties: Properties): Partial<Directive> {
   const { text } = line;
   const seen = new Set<PropertyReader>();
@@ -46,7 +55,7 @@ export function readProperties(line: Line, offset: number, properties: Propertie
   for (const { word, start, end, value, valueStart, isOpen } of scanProperties(text, offset)) {
     const span = { start, end: start + word.length };
     const read = properties.get(word.toLowerCase())?.read;
-    if (!read) throw unknownProperty(line, span, word, properties);
+    if (!read) throw unknownPropertyFailure(line, span, word, properties);
     if (seen.has(read)) throw badDirective(line, span, `${word} is given twice`);
     seen.add(read);
     const toLineEnd = { start: valueStart, end: text.length };
@@ -62,13 +71,13 @@ export function readProperties(line: Line, offset: number, properties: Propertie
   return fields;
 }
 
-/** `a-b`, where a missing number and 0 both leave that end open. */
+/** Parse a range such as `3-10`. A missing number or 0 leaves that end of the range open. */
 export function rangeIn(text: string): LineRange | undefined {
   const match = /^(\d{0,9})-(\d{0,9})$/.exec(text);
   return match ? { first: Number(match[1]) || undefined, last: Number(match[2]) || undefined } : undefined;
 }
 
-/** Splits `path::search` that stands at `start`. */
+/** Split `path::search` into the link's target and its search. `start` is the column where the text begins. */
 export function splitSearch(
   text: string,
   start: number,

@@ -1,5 +1,5 @@
-// Finds the parts of a directive's line. It never fails, so that it serves the parser and, for a line that is
-// still being typed, completion.
+// This module finds where the link and the properties are on a directive's line. It never throws, so the parser
+// can share it with editor completion, which sees half-typed lines.
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import type { Directive, Written } from './directive.js';
 
@@ -9,13 +9,16 @@ export const linkMarks = {
 };
 
 export interface ScannedLink {
-  /** Where the link should start, after the keyword. */
+  /** `start` is the column after the keyword and its white space, where the link is expected. */
   start: number;
-  /** Where its target starts. Missing if it has no opening. */
+  /** The link's target starts at this column. It is undefined if the opening `[[` or `"` is missing. */
   targetStart?: number;
-  /** Missing if nothing ends the target. */
+  /** The link's target ends at this column. It is undefined if the closing bracket or quote is missing. */
   targetEnd?: number;
-  /** What the line has of the link's end, with its description: `]]`, `][text]]`, or a lone `]`. */
+  /**
+   * `closer` is the text that closes the link, as far as it has been typed: `]]`, `][description]]`, a lone
+   * `]`, or the `"` of an include.
+   */
   closer: string;
 }
 
@@ -24,8 +27,10 @@ function matchAt(pattern: RegExp, text: string, offset: number): string {
   return pattern.exec(text)?.[0] ?? '';
 }
 
-/** A glob may have brackets of its own. */
-function closingBracket(text: string, start: number): number {
+/**
+ * Return the offset of the `]` that ends a link's target, or -1. Skip nested pairs, as in the glob `[ab].el`.
+ */
+function findClosingBracket(text: string, start: number): number {
   let depth = 0;
   for (let offset = start; offset < text.length; offset++) {
     if (text[offset] === '\\') offset++;
@@ -40,33 +45,37 @@ export function scanLink(keyword: Directive['keyword'], text: string): ScannedLi
   const { opening } = linkMarks[keyword];
   if (!text.startsWith(opening, start)) return { start, closer: '' };
   const targetStart = start + opening.length;
-  const targetEnd = keyword === 'include' ? text.indexOf('"', targetStart) : closingBracket(text, targetStart);
+  const targetEnd =
+    keyword === 'include' ? text.indexOf('"', targetStart) : findClosingBracket(text, targetStart);
   if (targetEnd < 0) return { start, targetStart, closer: '' };
   return { start, targetStart, targetEnd, closer: matchAt(/"|\](?:\[.*?\]\]|\])?/sy, text, targetEnd) };
 }
 
-/** A word and the value after it. It spans both, with the value's quotes. */
+/** A `ScannedProperty` is a word, such as `:src`, and its value. Its span covers both, including any quotes. */
 export interface ScannedProperty extends Span {
   word: string;
-  /** Empty if there is none. */
+  /** A property that has no value gets the empty string as its value. */
   value: Written<string>;
-  /** Where the value starts, with its quote. */
+  /** `valueStart` is the column of the value's opening quote, or of its first character if it is not quoted. */
   valueStart: number;
-  /** Its quote is never closed, so it runs to the end of the line. */
+  /** `isOpen` is true if the value's quote is never closed. The value then runs to the end of the line. */
   isOpen?: boolean;
 }
 
-/** A quoted value may hold quotes itself, so it ends at one that comes last or before another property. */
-function closingQuote(text: string, opening: number): number | undefined {
+/**
+ * Return the offset of the quote that closes a value. A value may contain quotes, so the closing quote must be
+ * at the end of the line or directly before another property.
+ */
+function findClosingQuote(text: string, opening: number): number | undefined {
   let fallback: number | undefined;
-  let inner = 0;
+  let innerQuoteCount = 0;
   for (let offset = opening + 1; offset < text.length; offset++) {
     if (text[offset] === '\\' && text[offset + 1] === '"' && text.includes('"', offset + 2)) offset++;
     else if (text[offset] === '"') {
       const mayClose = matchAt(/"(?:\s*$|\s+:\w)/y, text, offset) !== '';
-      if (mayClose && inner % 2 === 0) return offset;
+      if (mayClose && innerQuoteCount % 2 === 0) return offset;
       if (mayClose) fallback ??= offset;
-      inner++;
+      innerQuoteCount++;
     }
   }
   return fallback;
@@ -81,13 +90,13 @@ function propertyAt(text: string, from: number): ScannedProperty {
     const end = valueStart + value.length;
     return { ...found, end, value: { value, from, start: valueStart, end } };
   }
-  const closing = closingQuote(text, valueStart);
+  const closing = findClosingQuote(text, valueStart);
   const [start, end] = [valueStart + 1, closing ?? text.length];
   const value = { value: text.slice(start, end).replaceAll('\\"', '"'), from, start, end };
   return { ...found, end: Math.min(end + 1, text.length), value, isOpen: closing === undefined };
 }
 
-/** The `:name value` pairs from `offset` to the end of the line. */
+/** Yield each `:name value` pair from `offset` to the end of the line. */
 export function* scanProperties(text: string, offset: number): Generator<ScannedProperty> {
   const afterSpace = (position: number): number => position + matchAt(/\s*/y, text, position).length;
   for (let start = afterSpace(offset); start < text.length; ) {

@@ -1,21 +1,25 @@
-// The properties of `#+transclude:`, a row for each.
+// This module defines each property of `#+transclude:`, with its parser and its hints for completion.
 import { elementTypes } from '../org/elements.js';
 import { wordsOf } from '../org/settings.js';
 import { type Directive, indexKinds, type LineRange, things, type Written } from './directive.js';
 import { type Properties, type Property, type PropertyReader, rangeIn } from './properties.js';
 
-const flag =
+/**
+ * Create the reader for a property that takes no value. As in Org, `t` also turns it on, and `nil` turns it
+ * off.
+ */
+const flagReader =
   (fields: Partial<Directive>): PropertyReader =>
   ({ value }, fail) =>
     value === '' || value === 't' ? fields : value === 'nil' ? {} : fail('no value');
 
-const thing: PropertyReader = (written, fail) => {
+const readThingKind: PropertyReader = (written, fail) => {
   const value = things.find((name) => name === written.value) ?? fail(`one of ${things.join(', ')}`);
   return { thing: { ...written, value } };
 };
 
-/** `3`, `3-10`, or several such with commas between them. */
-const lineRanges: PropertyReader = (written, fail) => {
+/** Parse the value of `:lines`: a line (`3`), a range (`3-10`), or a comma-separated list of those. */
+const readLineRanges: PropertyReader = (written, fail) => {
   let start = written.start;
   const ranges = written.value.split(',').map((part): Written<LineRange> => {
     const text = part.trim();
@@ -24,25 +28,25 @@ const lineRanges: PropertyReader = (written, fail) => {
     start = span.end + 1;
     return { ...span, value: value ?? fail('a range such as 3, 3-10, 3-, -10 or 1-2,5-6') };
   });
-  let reached = 0;
+  let previousEnd = 0;
   for (const { value } of ranges) {
-    if ((value.first ?? 1) <= reached) fail('ranges that follow one another without overlap');
-    reached = value.last ?? Infinity;
+    if ((value.first ?? 1) <= previousEnd) fail('ranges that follow one another without overlap');
+    previousEnd = value.last ?? Infinity;
   }
   const lines = { ...written, value: { first: ranges[0]?.value.first, last: ranges.at(-1)?.value.last } };
   return ranges.length > 1 ? { lines, ranges } : { lines };
 };
 
-/** What `:exclude-elements` can name. */
+/** `:exclude-elements` accepts these types of Org element. */
 export const excludable = [...elementTypes, 'headline', 'section', 'table-row', 'node-property', 'inlinetask'];
 
-const level: PropertyReader = ({ value }, fail) => {
+const readLevel: PropertyReader = ({ value }, fail) => {
   if (value === 'auto' || value === '') return { level: 'auto' };
   return { level: /^[1-9]\d?$/.test(value) ? Number(value) : fail('a number from 1, or auto') };
 };
 
-const rows: Record<string, Property> = {
-  ':lines': { detail: 'a range of lines', values: ['2-'], choosesLines: true, read: lineRanges },
+const propertiesByName: Record<string, Property> = {
+  ':lines': { detail: 'a range of lines', values: ['2-'], choosesLines: true, read: readLineRanges },
   ':end': {
     detail: 'stop before the line with this text',
     values: 'ends',
@@ -65,25 +69,30 @@ const rows: Record<string, Property> = {
     detail: "the thing at the link's line",
     values: things,
     choosesLines: true,
-    read: thing,
+    read: readThingKind,
   },
-  ':thingatpt': { detail: 'short for :thing-at-point', values: things, choosesLines: true, read: thing },
+  ':thingatpt': {
+    detail: 'short for :thing-at-point',
+    values: things,
+    choosesLines: true,
+    read: readThingKind,
+  },
   ':noweb-chunk': {
     detail: 'the chunk that the link names',
     choosesLines: true,
-    read: flag({ nowebChunk: true }),
+    read: flagReader({ nowebChunk: true }),
   },
-  ':disable-auto': { detail: 'show nothing', read: flag({ disabled: true }) },
-  ':level': { detail: 'the level of the top headings', values: ['auto', '1', '2', '3', '4'], read: level },
-  ':only-contents': { detail: 'leave out headings', read: flag({ onlyContents: true }) },
-  ':no-first-heading': { detail: 'leave out the first heading', read: flag({ noFirstHeading: true }) },
+  ':disable-auto': { detail: 'show nothing', read: flagReader({ disabled: true }) },
+  ':level': { detail: 'the level of the top headings', values: ['auto', '1', '2', '3', '4'], read: readLevel },
+  ':only-contents': { detail: 'leave out headings', read: flagReader({ onlyContents: true }) },
+  ':no-first-heading': { detail: 'leave out the first heading', read: flagReader({ noFirstHeading: true }) },
   ':exclude-elements': {
     detail: 'leave out these Org elements',
     values: 'elements',
     read: ({ value }, fail) => ({ excludeElements: value ? wordsOf(value) : fail('element types') }),
   },
-  // Links are always made to work from the output, so there is nothing to switch on.
-  ':expand-links': { detail: 'make relative links work in Emacs', read: flag({}) },
+  // orgweave always rewrites links to work from the output, so `:expand-links` is accepted but has no effect.
+  ':expand-links': { detail: 'make relative links work in Emacs', read: flagReader({}) },
   ':region': {
     detail: 'the lines between two markers (orgweave only)',
     values: 'regions',
@@ -98,17 +107,17 @@ const rows: Record<string, Property> = {
   },
   ':with-comment': {
     detail: 'with :form, the comment above it too (orgweave only)',
-    read: flag({ withComment: true }),
+    read: flagReader({ withComment: true }),
   },
-  ':prose': { detail: 'comments as text (orgweave only)', read: flag({ prose: true }) },
-  ':link-file': { detail: 'name and link the file (orgweave only)', read: flag({ linksFile: true }) },
+  ':prose': { detail: 'comments as text (orgweave only)', read: flagReader({ prose: true }) },
+  ':link-file': { detail: 'name and link the file (orgweave only)', read: flagReader({ linksFile: true }) },
   ':modules': {
     detail: "the config's files, as they are loaded (orgweave only)",
     values: ['all'],
     read: (written, fail) =>
       written.value === 'all'
         ? { modules: 'all' }
-        : flag({ modules: 'loaded' })(written, () => fail('no value, or all')),
+        : flagReader({ modules: 'loaded' })(written, () => fail('no value, or all')),
   },
   ':index': {
     detail: 'a table (orgweave only)',
@@ -119,4 +128,4 @@ const rows: Record<string, Property> = {
   },
 };
 
-export const transcludeProperties: Properties = new Map(Object.entries(rows));
+export const transcludeProperties: Properties = new Map(Object.entries(propertiesByName));

@@ -1,4 +1,4 @@
-// Reads a `#+transclude:` line: its link, and whether its properties go together.
+// This module parses a `#+transclude:` line, and checks that its properties can be combined.
 
 import type { Advice, Line } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
@@ -11,12 +11,13 @@ import { badDirective, readProperties, splitSearch } from './properties.js';
 import { scanLink } from './scan.js';
 import { excludable, transcludeProperties } from './transclude-properties.js';
 
-function checkCombination(directive: Directive): void {
+function checkPropertyCombination(directive: Directive): void {
   const { line, search, lines, end, thing, region, form, nowebChunk, prose, index, block } = directive;
   const refuse = (message: string, advice?: Advice): never => {
     throw badDirective(line, undefined, message, advice);
   };
-  // A search tells `:form` where to start looking. A line number would go stale.
+  // `:form` may be combined with a text search, which says where to start looking. It may not be combined with
+  // a line number, which would go stale.
   const hasOtherStart = search && (region || isNumberSearch(search.value));
   if ((region || form) && (hasOtherStart || lines || end || thing || nowebChunk || (region && form))) {
     refuse(
@@ -44,7 +45,10 @@ function checkCombination(directive: Directive): void {
   if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));
 }
 
-/** For a link that is known not to be a name such as `tab:keys`. */
+/**
+ * Throw if the link's target starts with a type, such as `https:`. An Org name such as `tab:keys` looks the
+ * same, so call this only once the target is known not to be a name.
+ */
 export function checkLinkType({ line, target }: Directive): void {
   const type = /^[a-z][\w+-]+:/i.exec(target.value)?.[0];
   if (type)
@@ -72,12 +76,12 @@ export function parseTransclude(line: Line): Directive {
   };
   if (!type && !mayBeName) checkLinkType(directive);
   Object.assign(directive, readProperties(line, targetEnd + closer.length, transcludeProperties));
-  // `[[*Heading]]` and `[[#custom-id]]` point into the file that holds them.
+  // `[[*Heading]]` and `[[#custom-id]]` are searches in the directive's own file.
   if (!type && /^[*#](?!\*?[./])[^/]+$/.test(written) && !directive.search) {
     directive.mayBeName = false;
     directive.search = directive.target;
     directive.target = { ...directive.target, value: '' };
   }
-  checkCombination(directive);
+  checkPropertyCombination(directive);
   return directive;
 }

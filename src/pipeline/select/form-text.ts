@@ -1,4 +1,4 @@
-// The text that `:form` shows for the forms that it has chosen.
+// This module works out the exact text that `:form` shows for the selected forms, including nearby comments.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import {
@@ -15,17 +15,20 @@ import { codeLinesOf, withoutComments } from '../../syntax/code/outline.js';
 import { requireWholeDefinition } from '../../syntax/code/whole.js';
 import { type Excerpt, excerptOf } from './selection.js';
 
-/** With the comment after it on its last line, and then with the comma or semicolon before that too. */
+/**
+ * Extend a form's end offset over a comment that follows it on the same line, including a comma or semicolon
+ * between the two. A comment that continues on the next line is left out.
+ */
 function endWithComment(source: Source, end: number): number {
   const lineEnd = offsetOfLine(source, lineAtOffset(source, end) + 1) - 1;
   const rest = source.text.slice(end, lineEnd);
   const hasComment = /[^\s,]/.test(rest) && /^\s*[,;]?\s*$/.test(withoutComments(source).slice(end, lineEnd));
-  const goesOn =
+  const continuesOnNextLine =
     hasComment && tokensOf(source).comments.some((each) => each.start < lineEnd && lineEnd < each.end);
-  return hasComment && !goesOn ? lineEnd : end;
+  return hasComment && !continuesOnNextLine ? lineEnd : end;
 }
 
-/** The end of the last of the comments after a form that are indented below it. */
+/** Return the end offset of the comments that follow a form and are indented more than it, if there are any. */
 function endOfIndentedComments(source: Source, { start, end }: Span): number | undefined {
   const { lines } = source;
   const first = lineAtOffset(source, start);
@@ -39,34 +42,50 @@ function endOfIndentedComments(source: Source, { start, end }: Span): number | u
   return last && offsetOfLine(source, last + 1) - 1;
 }
 
-/** What starts a comment that is about the whole file: a `#!` line, file variables, a header line, and Rust's `//!`. */
-const aboutFile = /^#!|^\/[/*]!|-\*-.*-\*-|^;+ *\S+ --- /;
+/**
+ * This pattern matches comments about the whole file: a `#!` line, Emacs file variables, an Emacs Lisp header
+ * line, and Rust's `//!`.
+ */
+const fileCommentPattern = /^#!|^\/[/*]!|-\*-.*-\*-|^;+ *\S+ --- /;
 
-/** The start of the comments that stand directly above a form, on lines of their own and no further in than it. */
+/**
+ * Return the start offset of the comments directly above a form. Only comments on their own lines count, and
+ * they must not be indented more than the form.
+ */
 function startWithComment(source: Source, formStart: number): number {
   const { text } = source;
-  const leadOf = (offset: number): string =>
+  const textBeforeOnLine = (offset: number): string =>
     text.slice(offsetOfLine(source, lineAtOffset(source, offset)), offset);
   const { codeHeading } = languageOf(source).prose ?? {};
   let start = formStart;
   for (const comment of tokensOf(source)
     .comments.filter(({ end }) => end <= formStart)
     .reverse()) {
-    const [lead, written] = [leadOf(comment.start), text.slice(comment.start, comment.end)];
+    const [lead, written] = [textBeforeOnLine(comment.start), text.slice(comment.start, comment.end)];
     const isAdjacent = /^[ \t]*\n?[ \t]*$/.test(text.slice(comment.end, start));
-    const isInLine = !lead.trim() && lead.length <= leadOf(formStart).length;
+    const isAligned = !lead.trim() && lead.length <= textBeforeOnLine(formStart).length;
     const isMarker = markersOf(source).byLine.has(lineAtOffset(source, comment.start));
-    if (!isAdjacent || !isInLine || isMarker || aboutFile.test(written) || codeHeading?.pattern.test(written))
+    if (
+      !isAdjacent ||
+      !isAligned ||
+      isMarker ||
+      fileCommentPattern.test(written) ||
+      codeHeading?.pattern.test(written)
+    )
       break;
     start = comment.start;
   }
   return start;
 }
 
-/** Forms with only comments between them are shown as one, and others with a gap. `read` is the source in the language that it is read as. */
+/**
+ * Build the excerpt that shows the given forms. Forms separated only by comments are merged, and other forms
+ * have a gap between them. `sourceWithLanguage` has the same text as `source`, with the language to parse it
+ * in.
+ */
 export function excerptOfForms(
   source: Source,
-  read: Source,
+  sourceWithLanguage: Source,
   forms: readonly Span[],
   withComment = false,
 ): Excerpt {
@@ -74,16 +93,18 @@ export function excerptOfForms(
   for (const { start, end } of forms.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const last = spans.at(-1);
     if (last && end <= last.end) continue;
-    requireWholeDefinition(read, { start, end });
-    if (last && /^[\s,;]*$/.test(withoutComments(read).slice(last.end, start))) last.end = end;
+    requireWholeDefinition(sourceWithLanguage, { start, end });
+    if (last && /^[\s,;]*$/.test(withoutComments(sourceWithLanguage).slice(last.end, start))) last.end = end;
     else spans.push({ start, end });
   }
   const parts = spans.map((span) => {
-    const afterComments = languageOf(read).endsByIndentation ? endOfIndentedComments(read, span) : undefined;
+    const afterComments = languageOf(sourceWithLanguage).endsByIndentation
+      ? endOfIndentedComments(sourceWithLanguage, span)
+      : undefined;
     return regionBetween(
       source,
-      withComment ? startWithComment(read, span.start) : span.start,
-      afterComments ?? endWithComment(read, span.end),
+      withComment ? startWithComment(sourceWithLanguage, span.start) : span.start,
+      afterComments ?? endWithComment(sourceWithLanguage, span.end),
     );
   });
   return parts.length === 1 ? (parts[0] as Region) : excerptOf(source, parts);

@@ -1,4 +1,5 @@
-// `:form NAME`: the form that defines a name, or a key with all that is under it.
+// This module implements `:form NAME`. It selects the form that defines a name, or a key with everything nested
+// under it.
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Advice, Problem } from '../../base/diagnostics/diagnostic.js';
@@ -22,33 +23,40 @@ import { excerptOfForms } from './form-text.js';
 import { findText } from './search.js';
 import type { Query, Selection } from './selection.js';
 
-const mostLinesTried = 20;
+const maxLinesTried = 20;
 
-const ranks: Definition['role'][] = ['definition', 'mention', 'install', 'setting'];
+/** When a name has definitions with different roles, `:form` prefers the role that comes first in this list. */
+const rolesByPreference: Definition['role'][] = ['definition', 'mention', 'install', 'setting'];
 
-/** A file whose name tells no language is read as `:src` says, or else as what it looks like. */
+/**
+ * Return the source with the language to parse it in. If the file's name does not reveal its language, use the
+ * language given by `:src`, or guess it from the text.
+ */
 export function readAs(source: Source, { block }: Pick<Directive, 'block'>): Source {
   const named = languageNamed(block?.language ?? '');
   if (isKnownLanguage(named)) return orReadAs(source, named);
   return languageOf(source).reader.hasNames ? source : orReadAs(source, languageByText(source.text));
 }
 
-/** What `:form` can choose. */
+/** Return the definitions in a source that `:form` can select by name. */
 export const namedForms = perSource((source): Definition[] => {
   if (!hasNames(source)) return [];
   return definitionsOf(source).filter(({ isGuess }) => !isGuess);
 });
 
-const keysOf = perSource((source) => namedForms(source).filter(({ kind }) => kind === 'key'));
+const keyDefinitionsOf = perSource((source) => namedForms(source).filter(({ kind }) => kind === 'key'));
 
-const byName = perSource((source) => groupBy(namedForms(source), ({ name }) => name.normalize()));
+const definitionsByName = perSource((source) => groupBy(namedForms(source), ({ name }) => name.normalize()));
 
-/** By the whole name; else a key by its path alone; else by a shorter name. */
+/**
+ * Return the definitions that have exactly this name, along with the keys nested under it (`a.b` for `a`). If
+ * there are none, try shorter aliases, such as `setup` for `M.setup`. Keys never match by alias.
+ */
 function definitionsNamed(source: Source, name: string): Definition[] {
   const { impliedKey } = languageOf(source);
   const found = [name, ...(impliedKey ? [`${impliedKey}.${name}`] : [])].flatMap((path) => [
-    ...(byName(source).get(path) ?? []),
-    ...keysOf(source).filter((each) => each.name.startsWith(`${path}.`)),
+    ...(definitionsByName(source).get(path) ?? []),
+    ...keyDefinitionsOf(source).filter((each) => each.name.startsWith(`${path}.`)),
   ]);
   if (found.length > 0) return found;
   const spellings = [name, name.replace(nameSeparator, '.')];
@@ -57,7 +65,7 @@ function definitionsNamed(source: Source, name: string): Definition[] {
   return namedForms(source).filter(isMeant);
 }
 
-function choiceAmong(definitions: readonly Definition[]): string | undefined {
+function hintToChooseByName(definitions: readonly Definition[]): string | undefined {
   const needsHead = definitions.every(({ name }) => name === definitions[0]?.name);
   const spellings = new Set(
     definitions.map(({ head, name }) => (needsHead ? `:form "${head} ${name}"` : `:form ${name}`)),
@@ -65,14 +73,17 @@ function choiceAmong(definitions: readonly Definition[]): string | undefined {
   return `write ${[...spellings].slice(0, 5).join(' or ')}`;
 }
 
-/** The definitions that `NAME` or `KIND NAME` can mean. The kind is `function`, `variable`, … or a form's first word. */
-function definitionsFor(source: Source, wanted: string): { name: string; all: Definition[]; advice?: Advice } {
+/**
+ * Return the definitions that match `:form NAME` or `:form "KIND NAME"`, with advice if none does. KIND is
+ * either a category such as `function`, or the form's first word, such as `defun`.
+ */
+function resolveFormName(source: Source, wanted: string): { name: string; all: Definition[]; advice?: Advice } {
   const whole = definitionsNamed(source, wanted);
   const [, kind, name = wanted] = (whole.length === 0 && /^\(?(\S+)\s+(\S+)$/.exec(wanted)) || [];
   const named = kind ? definitionsNamed(source, name) : whole;
   const all = named.filter((each) => !kind || each.kind === kind || each.head === kind);
   if (all.length > 0) return { name, all };
-  if (named.length > 0) return { name, all, advice: { hint: choiceAmong(named) } };
+  if (named.length > 0) return { name, all, advice: { hint: hintToChooseByName(named) } };
   const spellings = namedForms(source).flatMap((each) => [
     each.name,
     ...(each.kind === 'key' ? [] : (each.aliases ?? [])),
@@ -84,7 +95,7 @@ function definitionsFor(source: Source, wanted: string): { name: string; all: De
   return { name, all, advice };
 }
 
-function missing(source: Source, name: string, advice: Advice | undefined): Problem {
+function missingFormProblem(source: Source, name: string, advice: Advice | undefined): Problem {
   const language = languageOf(source).name;
   if (!hasNames(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
@@ -95,14 +106,17 @@ function missing(source: Source, name: string, advice: Advice | undefined): Prob
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
   const { doubts } = tokensOf(source);
-  const hiding = doubts.find(({ start, end }) => source.text.slice(start, end).includes(name));
-  const doubt = hiding ?? (advice ? undefined : doubts[0]);
+  const doubtWithName = doubts.find(({ start, end }) => source.text.slice(start, end).includes(name));
+  const doubt = doubtWithName ?? (advice ? undefined : doubts[0]);
   if (!doubt) return { code: 'missing-begin', message, ...advice };
   return { code: 'missing-begin', message: `${message}, but ${doubtText(source, doubt)}`, hint: markersHint };
 }
 
-/** For definitions of one name and kind: a link that chooses the second, by a line that only it has before it. */
-function choiceBySearch(
+/**
+ * Build a hint for definitions that have the same name and kind. The hint shows a link that selects the second
+ * definition by searching for a unique line between the two.
+ */
+function hintToChooseBySearch(
   source: Source,
   [first = 0, second = 0]: number[],
   { target, form }: Directive,
@@ -113,14 +127,17 @@ function choiceBySearch(
     .map((line) => line.trim());
   const isUsable = (text: string): boolean =>
     /^[\w#;(-][^[\]\\]*$/.test(text) && !isNumberSearch(text) && findText(source, text).lines.length === 1;
-  const text = texts.slice(0, mostLinesTried).find(isUsable);
+  const text = texts.slice(0, maxLinesTried).find(isUsable);
   return text === undefined
     ? markersHint
     : `to choose one, search for a line at or above it: [[${target.value}::${text}]] :form ${form?.value} shows the second`;
 }
 
-/** Whether two definitions are parts of one: the reader says so, or they stand on one line. */
-function areOne(source: Source, a: Definition, b: Definition): boolean {
+/**
+ * Return whether two definitions count as one: the parser has grouped them, as it does overloads, or they are
+ * on the same line.
+ */
+function areSameDefinition(source: Source, a: Definition, b: Definition): boolean {
   if (a.name !== b.name) return false;
   const shareLine = lineAtOffset(source, a.at) === lineAtOffset(source, b.at);
   return (
@@ -128,29 +145,42 @@ function areOne(source: Source, a: Definition, b: Definition): boolean {
   );
 }
 
-/** `first`, and the others that `name` may mean just as well. The keys under a key are no rivals of it, and TOML's tables of one name are a list. */
-function rivalsOf(source: Source, name: string, first: Definition, best: readonly Definition[]): Definition[] {
-  // The path may have been found under the language's implied key.
+/**
+ * Return `first` and the other definitions that match `name` equally well, which make the name ambiguous.
+ * Nested keys do not count, and neither do repeated TOML tables, which form one list.
+ */
+function findCompetingDefinitions(
+  source: Source,
+  name: string,
+  first: Definition,
+  best: readonly Definition[],
+): Definition[] {
+  // The key may have been found under a prefix that the language lets users omit, such as `config.` in Nix.
   const path = first.name.endsWith(`.${name}`) ? first.name : name;
   return best
     .filter((each) => first.kind !== 'key' || (each.name === path && each.head !== 'table'))
-    .filter((each) => each === first || !areOne(source, first, each));
+    .filter((each) => each === first || !areSameDefinition(source, first, each));
 }
 
-function hintAmong(source: Source, rivals: readonly Definition[], directive: Directive): string | undefined {
+function ambiguityHint(
+  source: Source,
+  rivals: readonly Definition[],
+  directive: Directive,
+): string | undefined {
   const differ = new Set(rivals.map(({ head, name }) => `${head} ${name}`)).size > 1;
   const lines = rivals.map(({ at }) => lineAtOffset(source, at));
-  return differ ? choiceAmong(rivals) : choiceBySearch(source, lines, directive);
+  return differ ? hintToChooseByName(rivals) : hintToChooseBySearch(source, lines, directive);
 }
 
-/** With `from`, the first definition that is named on that line or after it is meant. */
+/** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
 export function selectForm(query: Query, written: Written<string>, from?: number): Selection {
   const { source, directive } = query;
-  const read = readAs(source, directive);
-  const { name, all, advice } = definitionsFor(read, written.value.normalize());
-  if (all.length === 0) throw query.failure(written, missing(read, written.value, advice));
+  const sourceWithLanguage = readAs(source, directive);
+  const { name, all, advice } = resolveFormName(sourceWithLanguage, written.value.normalize());
+  if (all.length === 0)
+    throw query.failure(written, missingFormProblem(sourceWithLanguage, written.value, advice));
   const later = all.filter(({ at }) => lineAtOffset(source, at) >= (from ?? 1));
-  const rank = from ? later[0]?.role : ranks.find((each) => all.some(({ role }) => role === each));
+  const rank = from ? later[0]?.role : rolesByPreference.find((each) => all.some(({ role }) => role === each));
   const best = later.filter(({ role }) => role === rank);
   const [first] = best;
   if (!first) {
@@ -158,12 +188,12 @@ export function selectForm(query: Query, written: Written<string>, from?: number
     throw query.failure(written, { code: 'missing-begin', message });
   }
 
-  const rivals = rivalsOf(source, name, first, best);
+  const rivals = findCompetingDefinitions(source, name, first, best);
   const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
-  if (lines.length > 1 && !from) query.first(written, lines, hintAmong(source, rivals, directive));
+  if (lines.length > 1 && !from) query.first(written, lines, ambiguityHint(source, rivals, directive));
   const isWholeKey = first.kind === 'key' && lines.length <= 1;
-  const chosen = isWholeKey ? best : later.filter((each) => areOne(source, first, each));
+  const chosen = isWholeKey ? best : later.filter((each) => areSameDefinition(source, first, each));
   const forms = chosen.map(({ form }) => form);
-  const region = excerptOfForms(source, read, forms, directive.withComment);
+  const region = excerptOfForms(source, sourceWithLanguage, forms, directive.withComment);
   return { region, origin: region.first };
 }

@@ -1,4 +1,4 @@
-// The selectors that go by a name: of a pair of markers, a noweb chunk.
+// This module selects lines by name: the region between a pair of markers, or a noweb chunk.
 
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { Lines } from '../../base/files/source.js';
@@ -7,15 +7,15 @@ import { markerKey, markersOf, pairsIn } from '../../syntax/code/markers.js';
 import type { Written } from '../../syntax/directive/directive.js';
 import type { Query, Selection } from './selection.js';
 
-/** `:region NAME` */
+/** Select the lines for `:region NAME`, which lie between the begin marker and the end marker of that name. */
 export function selectRegion(query: Query, name: Written<string>): Selection {
   const { source } = query;
   const markers = markersOf(source);
   const key = markerKey(name.value);
   const pairs = markers.pairs.get(key) ?? [];
-  const loose = markers.unpaired.filter((marker) => markerKey(marker.name) === key);
-  const begin = loose.find(({ side }) => side === 'begin');
-  const end = loose.find(({ side }) => side === 'end');
+  const unpaired = markers.unpaired.filter((marker) => markerKey(marker.name) === key);
+  const begin = unpaired.find(({ side }) => side === 'begin');
+  const end = unpaired.find(({ side }) => side === 'end');
   const [pair] = pairs;
   if (pair && !(begin && begin.line < pair.begin.line)) {
     query.first(
@@ -48,7 +48,10 @@ export function selectRegion(query: Query, name: Written<string>): Selection {
   });
 }
 
-/** `<<name>>=` up to the next chunk, less the blank lines before that. */
+/**
+ * Return the lines of the noweb chunk that follows `<<name>>=`. The chunk ends before the next chunk or `@`
+ * line, and its trailing blank lines are dropped.
+ */
 export function findChunk(query: Query, name: Written<string>): Lines {
   const { lines, name: file } = query.source;
   const names = lines.map((line) => /^\s*<<(.+)>>=/.exec(line)?.[1]);

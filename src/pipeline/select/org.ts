@@ -1,4 +1,5 @@
-// Headings, ids and names: the places that a link can name in an Org or a Markdown file.
+// This module finds the targets that a link can name in an Org or Markdown file: headings, ids and named
+// elements.
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Advice } from '../../base/diagnostics/diagnostic.js';
@@ -17,13 +18,13 @@ import { ownSettings } from '../../syntax/org/settings.js';
 import { keysFor, type Target, targetKey, targetsOf } from '../../syntax/org/targets.js';
 import type { Query } from './selection.js';
 
-interface Named extends Lines {
+interface NamedRange extends Lines {
   key: string;
-  /** How a search option spells it. */
+  /** The label is the target as it is written after `::` in a link, such as `*Heading`. */
   label: string;
 }
 
-function namedIn(source: Source): Named[] {
+function namedRangesIn(source: Source): NamedRange[] {
   if (isMarkdownFile(source.path)) {
     return markdownSections(source).flatMap(({ title, slug, first, last }) => [
       { key: targetKey.heading(title), label: `*${title}`, first, last },
@@ -38,7 +39,7 @@ function namedIn(source: Source): Named[] {
   }));
 }
 
-const indexOf = perSource((source) => groupBy(namedIn(source), ({ key }) => key));
+const targetsByKey = perSource((source) => groupBy(namedRangesIn(source), ({ key }) => key));
 
 function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Lines {
   return element
@@ -46,7 +47,10 @@ function extentOf({ section, element }: Pick<Target, 'section' | 'element'>): Li
     : { first: section.start + 1, last: section.subtreeEnd };
 }
 
-/** The first of the targets that has a key and starts within `scope`. */
+/**
+ * Return the lines of the first link target that starts within `scope`, trying each of `keys` in turn. Warn if
+ * several targets match.
+ */
 export function findTarget(
   query: Query,
   about: Written<string>,
@@ -55,19 +59,19 @@ export function findTarget(
 ): Lines | undefined {
   const isInScope = ({ first }: Lines): boolean => !scope || (first >= scope.first && first <= scope.last);
   for (const key of keys) {
-    const extents = (indexOf(query.source).get(key) ?? []).filter(isInScope);
+    const extents = (targetsByKey(query.source).get(key) ?? []).filter(isInScope);
     if (query.first(about, [...new Set(extents.map(({ first }) => first))])) return extents[0];
   }
   return undefined;
 }
 
 export function hasTarget(source: Source, search: string): boolean {
-  return keysFor(search).some((key) => indexOf(source).has(key));
+  return keysFor(search).some((key) => targetsByKey(source).has(key));
 }
 
-/** What a search can name in a file: `*Heading`, `#custom-id`, `name`, `id:…`. */
+/** List every target that a link can name in a file, written as `*Heading`, `#custom-id`, `name` or `id:…`. */
 export function targetLabels(source: Source): { label: string; line: number }[] {
-  return [...indexOf(source).values()].flat().map(({ label, first }) => ({ label, line: first }));
+  return [...targetsByKey(source).values()].flat().map(({ label, first }) => ({ label, line: first }));
 }
 
 export function targetAdvice(source: Source, search: string): Advice | undefined {
@@ -77,7 +81,10 @@ export function targetAdvice(source: Source, search: string): Advice | undefined
   );
 }
 
-/** The subtree whose heading is on the line, or else the innermost element there. */
+/**
+ * Return the lines of the subtree whose heading is on `line`. If that line is not part of a heading, return the
+ * lines of the innermost element that contains it.
+ */
 export function extentAround(source: Source, line: number): Lines {
   const { sections, elements } = orgOf(source);
   const section = sections.findLast(({ start }) => start < line);
@@ -87,17 +94,17 @@ export function extentAround(source: Source, line: number): Lines {
   return found ? extentOf(found) : { first: line, last: line };
 }
 
-/** The project's Org file that has this id, looked for first in the one that asks. */
-export function fileWithId(files: Files, id: string, asker: string): Source {
+/** Find the project's Org file that contains an id. Look first in the file that contains the link. */
+export function fileWithId(files: Files, id: string, linkingFile: string): Source {
   const key = targetKey.id(id);
-  const own = files.read(asker);
-  if (indexOf(own).has(key)) return own;
+  const own = files.read(linkingFile);
+  if (targetsByKey(own).has(key)) return own;
   const sources = files
     .list()
     .filter(isOrgFile)
     .flatMap((file) => orNothing(() => files.read(file)) ?? [])
     .filter((source) => /:id:/i.test(source.text) && !isGenerated(source.text));
-  const [found, other] = new Set(sources.filter((source) => indexOf(source).has(key)));
+  const [found, other] = new Set(sources.filter((source) => targetsByKey(source).has(key)));
   if (found && other) {
     throw new Failure('bad-directive', `both ${found.name} and ${other.name} have the id "${id}"`, {
       hint: 'an id must be unique',

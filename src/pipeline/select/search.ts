@@ -1,4 +1,5 @@
-// Finds the lines that hold a text, preferring whole names to parts of longer ones.
+// This module finds the lines that contain a search text. It prefers a whole name (`org`) to a part of a longer
+// name (`org-roam`).
 
 import { addTo } from '../../base/collections/group.js';
 import { firstAtLeast } from '../../base/collections/sorted.js';
@@ -11,33 +12,43 @@ import { emacsRegExp } from '../../syntax/org/regexp.js';
 import { fold } from '../../syntax/org/targets.js';
 
 export interface Matches {
-  /** In rising order. */
+  /** The numbers of the matching lines are in ascending order. */
   lines: number[];
-  /** Whether the text was found only as part of a longer name. */
+  /**
+   * `isPartial` is true if the text was not found as a whole name, so any matches are parts of longer names.
+   */
   isPartial: boolean;
 }
 
-/** A source folded into one line, with each word's places, so that a search does not scan the file. */
+/**
+ * A `SearchIndex` holds a source's text as one lower-case line with single spaces. It also records the offsets
+ * of each word, so that a search does not have to scan the file.
+ */
 interface SearchIndex {
   text: string;
   lineStarts: number[];
-  /** By the pattern that finds the words. */
+  /** `words` caches the offsets of each word, in a separate map for each pattern that is used to find words. */
   words: Map<RegExp, Map<string, number[]>>;
 }
 
-/** Letters, digits and `_`; beyond ASCII, everything but the blocks of punctuation and symbols. */
+/**
+ * A word consists of letters, digits and `_`. Outside ASCII, whole Unicode ranges count as letters, leaving out
+ * the blocks of punctuation and symbols.
+ */
 const letter = '[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 const word = new RegExp(`${letter}+`, 'g');
 const wordOfMarker = new RegExp(`(?<!${letter})${letter}*${suffixPattern}(?!${letter})`, 'g');
-/** A name goes on across these where a word follows: `org-roam`, `my/greet`, `os.path`, `a->b`. */
+/** These punctuation characters join two words into one name: `org-roam`, `my/greet`, `os.path`, `a->b`. */
 const joiner = '[-/.+:>]{0,3}';
-const nameGoesOn = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
-/** In Lisp, `let*` and `empty?` are other names than `let` and `empty`. */
-const symbolGoesOn = new RegExp(`(?<=${letter})[*+?!][ ()]`, 'y');
+const insideNamePattern = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
+/**
+ * In Lisp, a trailing `*`, `+`, `?` or `!` is part of the name, so a search for `(let` must not match `(let*`.
+ */
+const lispSuffixPattern = new RegExp(`(?<=${letter})[*+?!][ ()]`, 'y');
 const unusualSpace = /[^\S ]| {2}/;
 const markerWord = new RegExp(`${suffixPattern}(?!\\w)`);
 
-const indexOf = perSource((source): SearchIndex => {
+const searchIndexOf = perSource((source): SearchIndex => {
   const lines = source.text.normalize().toLowerCase().split('\n');
   const lineStarts: number[] = [];
   const parts: string[] = [];
@@ -53,7 +64,7 @@ const indexOf = perSource((source): SearchIndex => {
   return { text: parts.join(' '), lineStarts, words: new Map() };
 });
 
-function placesOf({ text, words }: SearchIndex, kind: RegExp): Map<string, number[]> {
+function wordOffsetsOf({ text, words }: SearchIndex, kind: RegExp): Map<string, number[]> {
   let places = words.get(kind);
   if (!places) {
     places = new Map();
@@ -63,12 +74,12 @@ function placesOf({ text, words }: SearchIndex, kind: RegExp): Map<string, numbe
   return places;
 }
 
-function holdsAt(pattern: RegExp, text: string, offset: number): boolean {
+function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
   pattern.lastIndex = offset;
   return pattern.test(text);
 }
 
-function everyOffset(text: string, query: string): number[] {
+function findAllOffsets(text: string, query: string): number[] {
   const offsets: number[] = [];
   for (let offset = text.indexOf(query); offset >= 0; offset = text.indexOf(query, offset + query.length)) {
     offsets.push(offset);
@@ -76,32 +87,38 @@ function everyOffset(text: string, query: string): number[] {
   return offsets;
 }
 
-/** A whole match has each of the query's words as a word, so the rarest of them names every candidate. */
-function wholeOffsets(index: SearchIndex, query: string): number[] {
+/**
+ * Return the offsets where the query matches without being part of a longer name. Such a match contains every
+ * word of the query, so only the occurrences of the rarest word need to be tested.
+ */
+function findWholeMatches(index: SearchIndex, query: string): number[] {
   const { text } = index;
-  // Most searches are for markers, and indexing only those words is much faster.
+  // Most searches are for markers, and indexing only the words of markers is much faster than indexing all
+  // words.
   const kind = query.search(wordOfMarker) >= 0 ? wordOfMarker : word;
   const [rarest] = [...query.matchAll(kind)]
-    .map((match) => ({ shift: match.index, places: placesOf(index, kind).get(match[0]) ?? [] }))
+    .map((match) => ({ shift: match.index, places: wordOffsetsOf(index, kind).get(match[0]) ?? [] }))
     .sort((a, b) => a.places.length - b.places.length);
-  const candidates = rarest ? rarest.places.map((place) => place - rarest.shift) : everyOffset(text, query);
+  const candidates = rarest ? rarest.places.map((place) => place - rarest.shift) : findAllOffsets(text, query);
   return candidates.filter(
     (offset) =>
       offset >= 0 &&
       text.startsWith(query, offset) &&
-      !holdsAt(nameGoesOn, text, offset) &&
-      !holdsAt(nameGoesOn, text, offset + query.length) &&
-      !(query.includes('(') && holdsAt(symbolGoesOn, text, offset + query.length)),
+      !matchesAt(insideNamePattern, text, offset) &&
+      !matchesAt(insideNamePattern, text, offset + query.length) &&
+      !(query.includes('(') && matchesAt(lispSuffixPattern, text, offset + query.length)),
   );
 }
 
-/** Many directives may share one end, such as "# done". */
-const remembered = perSource((): Map<string, number[]> => new Map());
+/**
+ * Search results are cached for each source, since many directives may have the same `:end`, such as "# done".
+ */
+const searchCacheOf = perSource((): Map<string, number[]> => new Map());
 
 function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: string): number[] {
   const key = `${kind} ${query}`;
-  const known = remembered(source).get(key);
-  if (known) return known;
+  const cached = searchCacheOf(source).get(key);
+  if (cached) return cached;
   const find = (): number[] => {
     if (kind === 'pattern') {
       const pattern = emacsRegExp(query);
@@ -109,19 +126,23 @@ function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: st
         Array.from(source.text.matchAll(pattern), ({ index }) => lineAtOffset(source, index)),
       );
     }
-    const index = indexOf(source);
-    const offsets = kind === 'whole' ? wholeOffsets(index, query) : everyOffset(index.text, query);
+    const index = searchIndexOf(source);
+    const offsets = kind === 'whole' ? findWholeMatches(index, query) : findAllOffsets(index.text, query);
     return offsets.map((offset) => firstAtLeast(index.lineStarts, offset + 1));
   };
   const lines = [...new Set(find())].filter((line) => line <= source.lines.length);
-  remembered(source).set(key, lines);
+  searchCacheOf(source).set(key, lines);
   return lines;
 }
 
-/** A search for a marker skips lines that only mention it, even when the marker is missing. */
+/**
+ * Filter the results of a search for a marker, dropping the lines that only mention its name. If the marker has
+ * been deleted but its partner remains, return no lines rather than a mention.
+ */
 function withoutMentions(source: Source, query: string, lines: number[]): number[] {
   const name = query.replace(/^\W+/, '');
-  // More forgiving than `markersOf`: such a comment may follow code, or go on after the name.
+  // This test is looser than the one for real markers: the comment may follow code, or have text after the
+  // name.
   const opensComment = (line: number): boolean => {
     const text = fold(source.lines[line - 1] ?? '');
     return /^\W*$|\s(?:;+|#+|\/\/|--|\/\*|%+) ?$/.test(text.slice(0, text.indexOf(name)));
@@ -129,11 +150,14 @@ function withoutMentions(source: Source, query: string, lines: number[]): number
   if (lines.length === 1 && lines.every(opensComment)) return lines;
   const { byLine, unpaired } = markersOf(source);
   const ranks = [lines.filter((line) => byLine.has(line)), lines.filter(opensComment)];
-  const hasLostItsMarker = unpaired.some((marker) => fold(marker.name) === name.replace(markerWord, ''));
-  return ranks.find((rank) => rank.length > 0) ?? (hasLostItsMarker ? [] : lines);
+  const hasUnpairedPartner = unpaired.some((marker) => fold(marker.name) === name.replace(markerWord, ''));
+  return ranks.find((rank) => rank.length > 0) ?? (hasUnpairedPartner ? [] : lines);
 }
 
-/** The lines where `search` is found, from line `from` on: only the best kind of match that there is. */
+/**
+ * Return the lines that match `search`, from line `from` onwards. A search between slashes is an Emacs regular
+ * expression. Matches inside longer names are returned only if there is no whole match.
+ */
 export function findText(source: Source, search: string, from = 1): Matches {
   const onward = (lines: number[]): number[] => lines.slice(firstAtLeast(lines, from));
   const pattern = /^\/(.+)\/$/s.exec(search)?.[1];
@@ -147,7 +171,7 @@ export function findText(source: Source, search: string, from = 1): Matches {
   return { lines: partial.filter((line) => !isMarker(line)), isPartial: true };
 }
 
-/** Points at the line that `search` most likely meant. */
+/** Suggest the line that was most likely meant by a search that found nothing. */
 export function searchAdvice(source: Source, search: string): Advice | undefined {
   const query = fold(search).replace(/^\W+/, '');
   const side = markerSuffix.exec(query)?.[1];

@@ -1,4 +1,4 @@
-// Finds the part of a file that a directive points at.
+// This module finds the part of a file that a directive selects.
 
 import type { Report } from '../../base/diagnostics/report.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
@@ -22,8 +22,11 @@ import { findText, searchAdvice, suggestLine } from './search.js';
 import { type Excerpt, excerptOf, Query, type Selection } from './selection.js';
 import { findThings } from './things.js';
 
-/** Where the link leads. In an Org file that can be a whole subtree or element. */
-interface Start {
+/**
+ * A `LinkDestination` is the line that a link leads to. If the link names a whole subtree or element, `extent`
+ * holds all of its lines.
+ */
+interface LinkDestination {
   line: number;
   extent?: Lines;
 }
@@ -37,7 +40,7 @@ function warnIfPartial(query: Query, search: Written<string>, line: number, isPa
   });
 }
 
-function findLine(query: Query, search: Written<string>): number {
+function findSearchLine(query: Query, search: Written<string>): number {
   const { source, directive } = query;
   if (isNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
@@ -48,18 +51,19 @@ function findLine(query: Query, search: Written<string>): number {
     });
   }
   const { lines: found, isPartial } = findText(source, search.value);
-  // A form that is commented out, or quoted in a docstring, is not one to take.
+  // When searching for a Lisp form, skip matches that are commented out or quoted in a docstring.
   const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).expressions;
   const lines = wantsForm
     ? found.filter((each) => codeLinesOf(source)[each - 1] && !linesInStrings(source).has(each))
     : found;
-  // "part one ends here" is the end of "part one", not a second beginning. Nor is the directive itself one.
+  // Ignore later matches that also match `:end`: "part one ends here" is not a second start of "part one". Also
+  // ignore the directive's own line, which always contains the search text.
   const ends =
     lines.length > 1 && directive.end && !directive.thing ? findText(source, directive.end.value).lines : [];
-  const own = source.path === directive.line.file ? directive.line.number : 0;
+  const directiveLineNumber = source.path === directive.line.file ? directive.line.number : 0;
   const line = query.first(
     search,
-    lines.filter((each, index) => each !== own && (index === 0 || !ends.includes(each))),
+    lines.filter((each, index) => each !== directiveLineNumber && (index === 0 || !ends.includes(each))),
   );
   if (line === undefined) {
     const hasTargets = isOrgFile(source.path) || isMarkdownFile(source.path);
@@ -74,25 +78,25 @@ function findLine(query: Query, search: Written<string>): number {
   return line;
 }
 
-function findStart(query: Query): Start {
+function findLinkDestination(query: Query): LinkDestination {
   const { source, directive } = query;
   const { search, target, byId } = directive;
   const scope = byId ? findTarget(query, target, [targetKey.id(target.value)]) : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
   const isOrg = isOrgFile(source.path) && !isNumberSearch(search.value);
-  // In Markdown, `*stressed*` and `## Title` are the text of a line.
+  // In Markdown, `*Title` and `#slug` name a section, but `*stressed*` and `## Title` are plain text searches.
   const namesSection = isMarkdownFile(source.path) && /^(?:\*[^\s*][^*]*|#[^\s#+]+)$/.test(search.value);
-  if (!isOrg && !namesSection) return { line: findLine(query, search) };
+  if (!isOrg && !namesSection) return { line: findSearchLine(query, search) };
   const extent = findTarget(query, search, keysFor(search.value), scope);
   if (extent) return { line: extent.first, extent };
-  if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findLine(query, search) };
+  if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findSearchLine(query, search) };
   const what = search.value.startsWith('*') ? 'heading' : 'custom id';
   const message = `no ${what} "${search.value.slice(1)}" in ${source.name}`;
   throw query.failure(search, { code: 'missing-begin', message, ...targetAdvice(source, search.value) });
 }
 
-/** The line that `:end` names. */
-function findEnd(query: Query, end: Written<string>, after: number): number {
+/** Return the number of the first line below line `after` that matches the directive's `:end`. */
+function findEndLine(query: Query, end: Written<string>, after: number): number {
   const { source } = query;
   const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
   const target = outline
@@ -134,7 +138,7 @@ function selectThings(query: Query, origin: number, thing: NonNullable<Directive
   return { region: regionBetween(source, start, span.end), origin, standsAlone: thing.value === 'paragraph' };
 }
 
-/** Applies `:lines` and `:end`, counting from `origin` and going no further than `limit`. */
+/** Apply `:lines` and `:end`. `:lines` counts from the line `origin`, and may not go past the line `limit`. */
 function selectLines(query: Query, origin: number, limit: number): Selection {
   const { source, directive } = query;
   const { lines, end, search, byId } = directive;
@@ -145,7 +149,7 @@ function selectLines(query: Query, origin: number, limit: number): Selection {
   const stopsAt = `${source.name} ${limit === source.lines.length ? 'ends' : 'has its last line for this link'} at line ${limit}`;
   if (first > Math.max(limit, origin)) refuse(`the range starts at line ${first}, but ${stopsAt}`);
   if (end) {
-    const last = findEnd(query, end, search || byId ? origin : first) - 1;
+    const last = findEndLine(query, end, search || byId ? origin : first) - 1;
     if (last < first - 1) {
       refuse(`the range starts at line ${first} of ${source.name}, after its end on line ${last + 1}`);
     }
@@ -160,16 +164,16 @@ function selectLines(query: Query, origin: number, limit: number): Selection {
   return { region: regionOf(source, first, last), origin };
 }
 
-function selectOne(query: Query): Selection {
+function selectOneRange(query: Query): Selection {
   const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
   if (region) return selectRegion(query, region);
-  if (form) return selectForm(query, form, search && findLine(query, search));
+  if (form) return selectForm(query, form, search && findSearchLine(query, search));
   if (directive.nowebChunk && search) {
     const chunk = findChunk(query, search);
     return selectLines(query, chunk.first, chunk.last);
   }
-  const start = findStart(query);
+  const start = findLinkDestination(query);
   if (thing) return selectThings(query, start.line, thing);
   const byElement = isOrgFile(source.path) && !lines && !end && !block;
   if (byElement && search && !start.extent && /^[^\s/\d]\S*$/.test(search.value)) {
@@ -177,7 +181,7 @@ function selectOne(query: Query): Selection {
     query.warn(search, { code: 'partial-match', message, ...targetAdvice(source, search.value) });
   }
   const extent = start.extent ?? (byElement && search ? extentAround(source, start.line) : undefined);
-  // To org-transclusion, a range of lines in an Org file runs on past the subtree that it starts in.
+  // As in org-transclusion, a `#+transclude:` with `:lines` or `:end` may run past the subtree where it starts.
   const isBounded = extent && (directive.keyword === 'include' || (!lines && !end));
   const selection = isBounded
     ? selectLines(query, extent.first, extent.last)
@@ -185,8 +189,8 @@ function selectOne(query: Query): Selection {
   return { ...selection, standsAlone: byElement };
 }
 
-/** Regions of one file, in rising order, as one. Those that touch have no gap between them. */
-function joined(source: Source, regions: readonly Region[]): Excerpt {
+/** Combine regions of one file, given in ascending order, into one excerpt. Adjacent regions are merged. */
+function joinRegions(source: Source, regions: readonly Region[]): Excerpt {
   const parts: Region[] = [];
   for (const region of regions.filter(({ first, last }) => first <= last)) {
     const touches = parts.at(-1)?.last === region.first - 1;
@@ -195,15 +199,15 @@ function joined(source: Source, regions: readonly Region[]): Excerpt {
   return excerptOf(source, parts);
 }
 
-/** The part of `source` that the directive points at. */
+/** Return the part of `source` that the directive selects. */
 export function select(directive: Directive, source: Source, report: Report): Selection {
   const { mayBeName, line, target } = directive;
   const isOwnName = mayBeName && source.path === line.file && hasTarget(source, target.value);
   const selections = eachRange(isOwnName ? { ...directive, search: target } : directive).map((each) =>
-    selectOne(new Query(each, source, report)),
+    selectOneRange(new Query(each, source, report)),
   );
   const selection = selections[0] as Selection;
   if (selections.length === 1) return selection;
   const regions = selections.map(({ region }) => region);
-  return { ...selection, region: joined(source, regions) };
+  return { ...selection, region: joinRegions(source, regions) };
 }

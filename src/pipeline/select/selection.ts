@@ -1,10 +1,13 @@
-// What every selector is given, and what it returns.
+// This module defines the input and the result of every selector, such as `:lines`, `:region` or `:form`.
 import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';
 import type { Directive, Written } from '../../syntax/directive/directive.js';
 
-/** A region that may have gaps. It spans from its first part to its last, and its text is that of the parts. */
+/**
+ * An `Excerpt` is a region that may have gaps, as with `:lines 1-2,5-6`. Its line range runs from the first
+ * part to the last, but its text contains only the parts.
+ */
 export interface Excerpt extends Region {
   parts?: Region[];
 }
@@ -18,16 +21,19 @@ export function partsOf(excerpt: Excerpt): Region[] {
   return excerpt.parts ?? [excerpt];
 }
 
-/** What a directive chose in one file. */
+/** A `SourceSelection` holds the lines that a directive selected from one file. */
 export interface Selection {
   region: Excerpt;
-  /** The line that `:lines` counts as its first. */
+  /** `origin` is the line of the file that `:lines` counts as line 1. */
   origin: number;
-  /** Whether it is made of whole Org elements, which never run on into the text around the directive. */
+  /**
+   * `standsAlone` is true if the selection consists of whole Org elements. They must not merge with a paragraph
+   * before or after the directive.
+   */
   standsAlone?: boolean;
 }
 
-/** One directive, applied to one file. */
+/** A `SelectionQuery` pairs a directive with one file to select from, and reports problems at the directive. */
 export class Query {
   constructor(
     readonly directive: Directive,
@@ -43,7 +49,7 @@ export class Query {
     return new Failure(code, message, { hint, fix, place: this.place(about) });
   }
 
-  /** The first of several equally good lines, with a warning. */
+  /** Return the first of the matching lines, and warn that the match is ambiguous if there are several. */
   first(
     about: Written<string>,
     lines: readonly number[],

@@ -1,4 +1,5 @@
-// Finds the files behind a directive's link: by path, glob, id or a name in its own file.
+// This module finds the files that a directive's link refers to. The link may be a path, a glob, an Org id, or
+// a name in the directive's own file.
 
 import path from 'node:path';
 import { at } from '../../base/diagnostics/diagnostic.js';
@@ -13,14 +14,20 @@ import { checkLinkType } from '../../syntax/directive/transclude.js';
 import { modulesFor } from '../modules/module-sources.js';
 import { fileWithId, hasTarget, targetAdvice } from './org.js';
 
-/** Whether a link such as `[[name]]` leads to a place in its own file. A file of that name wins. */
-function isOwnName({ mayBeName, line, target }: Directive, files: Files): boolean {
+/**
+ * Return whether a link such as `[[setup]]` refers to a named place in the directive's own file. If a file
+ * called `setup` exists, the file takes precedence.
+ */
+function isNameInOwnFile({ mayBeName, line, target }: Directive, files: Files): boolean {
   if (!mayBeName || files.kind(resolveFrom(line.file, target.value)) === 'file') return false;
   return hasTarget(files.read(line.file), target.value);
 }
 
-/** For a link that names no place in its own file, but was likely meant to. */
-function refuseNearName(directive: Directive, files: Files): void {
+/**
+ * Check a bare link that matches no name in the directive's own file. Throw if it looks like a misspelt name,
+ * or if it has an unsupported type such as `https:`.
+ */
+function rejectMisspeltName(directive: Directive, files: Files): void {
   const { line, target } = directive;
   const isMissing = files.kind(resolveFrom(line.file, target.value)) === 'missing';
   const advice = isMissing && !/[./]/.test(target.value) && targetAdvice(files.read(line.file), target.value);
@@ -30,11 +37,11 @@ function refuseNearName(directive: Directive, files: Files): void {
 
 export function hasGlob(directive: Directive, files: Files): boolean {
   const { keyword, byId, line, target } = directive;
-  if (keyword !== 'transclude' || byId || isOwnName(directive, files)) return false;
+  if (keyword !== 'transclude' || byId || isNameInOwnFile(directive, files)) return false;
   return needsMatching(files, path.dirname(line.file), target.value);
 }
 
-/** The files that a directive's link names. */
+/** Read and return the files that a directive's link refers to. */
 export function sourcesOf(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
   return withPlace(at(line, target), () => {
@@ -47,8 +54,8 @@ export function sourcesOf(directive: Directive, files: Files): Source[] {
       }
       return [...new Set(modules.map((file) => files.read(file)))];
     }
-    if (isOwnName(directive, files)) return [files.read(line.file)];
-    if (directive.mayBeName) refuseNearName(directive, files);
+    if (isNameInOwnFile(directive, files)) return [files.read(line.file)];
+    if (directive.mayBeName) rejectMisspeltName(directive, files);
     if (!hasGlob(directive, files)) {
       return [files.read(target.value ? resolveFrom(line.file, target.value) : line.file)];
     }

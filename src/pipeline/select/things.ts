@@ -1,4 +1,5 @@
-// `:thing-at-point`: where a form, a definition, a paragraph or a smaller thing starts and ends.
+// This module implements `:thing-at-point`. It finds where a "thing" in Emacs's sense, such as a sexp, a defun,
+// a paragraph or a word, starts and ends.
 
 import type { Span } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
@@ -10,14 +11,20 @@ import { descend } from '../../syntax/code/reader.js';
 import { requireWhole } from '../../syntax/code/whole.js';
 import type { Thing } from '../../syntax/directive/directive.js';
 
-/** Yields things one after another, starting with the one at `point`. */
-type Finder = (source: Source, point: number, match: number) => Iterable<Span>;
+/**
+ * A `ThingFinder` yields the spans of consecutive things, starting with the thing at the offset `point`.
+ * `matchOffset` is where the link's search matched on the same line.
+ */
+type ThingFinder = (source: Source, point: number, matchOffset: number) => Iterable<Span>;
 
-const sexps: Finder = (source, point) =>
+const findSexps: ThingFinder = (source, point) =>
   languageOf(source).expressions?.from(source, point, 'innermost') ?? bracketedFrom(source.text, point);
 
-/** Runs of lines, from the one around `point`. */
-function* runs(source: Source, point: number, continues: (line: number) => boolean): Iterable<Span> {
+/**
+ * Yield groups of consecutive lines, starting with the group that contains `point`. `continues` says whether a
+ * line belongs to the same group as the line above it.
+ */
+function* findLineGroups(source: Source, point: number, continues: (line: number) => boolean): Iterable<Span> {
   const isBlank = (line: number): boolean => source.lines[line - 1]?.trim() === '';
   let first = lineAtOffset(source, point);
   while (first > 1 && continues(first)) first--;
@@ -30,54 +37,65 @@ function* runs(source: Source, point: number, continues: (line: number) => boole
   }
 }
 
-const paragraphs: Finder = (source, point) =>
-  runs(source, point, (line) => [line - 1, line].every((each) => /\S/.test(source.lines[each - 1] ?? '')));
+const findParagraphs: ThingFinder = (source, point) =>
+  findLineGroups(source, point, (line) =>
+    [line - 1, line].every((each) => /\S/.test(source.lines[each - 1] ?? '')),
+  );
 
-/** Outside Lisp, as in Emacs: the innermost function, class or key, and failing that the top-level form. */
-const definitions: Finder = function* (source, point) {
+/**
+ * Find the spans for `:thing-at-point defun`. In Lisp, a defun is a top-level form. In other languages, as in
+ * Emacs, it is the innermost function, class or key, or the top-level form if there is none of those.
+ */
+const findDefuns: ThingFinder = function* (source, point) {
   const { expressions } = languageOf(source);
   if (expressions) return yield* expressions.from(source, point, 'top');
-  const holds = ({ start, end }: Span): boolean => start <= point && point < end;
+  const containsPoint = ({ start, end }: Span): boolean => start <= point && point < end;
   const isBlock = ({ kind, role, head }: Definition): boolean =>
     role === 'definition' && kind !== 'variable' && kind !== 'package' && head !== 'alias';
-  const innermost = definitionsOf(source).findLast((each) => isBlock(each) && holds(each.form))?.form;
-  const around = descend(formsOf(source), holds).filter(holds);
+  const innermost = definitionsOf(source).findLast((each) => isBlock(each) && containsPoint(each.form))?.form;
+  const around = descend(formsOf(source), containsPoint).filter(containsPoint);
   const parent = innermost && around.findLast(({ start }) => start < innermost.start);
   const later = (parent?.children ?? formsOf(source)).filter(({ end }) => end > (innermost?.end ?? point));
   let reached = 0;
   for (const form of innermost ? [innermost, ...later] : later) {
     if (form.start < reached) continue;
     requireWhole(source, form);
-    // Whole lines, so that a comment or a second statement on the last one is not cut off.
+    // Select whole lines, so that a comment or a second statement on the form's last line is not cut off.
     reached = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1) - 1;
     yield { start: offsetOfLine(source, lineAtOffset(source, form.start)), end: Math.max(reached, form.end) };
   }
 };
 
-function* matches(source: Source, pattern: RegExp, point: number): Iterable<Span> {
+function* findMatchesFrom(source: Source, pattern: RegExp, point: number): Iterable<Span> {
   for (const { 0: text, index } of source.text.matchAll(pattern)) {
     if (index + text.length > point) yield { start: index, end: index + text.length };
   }
 }
 
-/** Emacs ends a sentence at two spaces; a file that never has two is taken to use one. */
+/**
+ * Return the pattern that matches a sentence in a source. Emacs expects two spaces after a sentence, but one
+ * space is accepted in a file that never uses two.
+ */
 const sentencePattern = perSource((source): RegExp => {
   const gap = /[.?!] {2}/.test(source.text) ? '[ \\t]{2}' : ' (?=[^a-z])';
   return new RegExp(`\\S[^]*?(?:[.?!…][\\]"'”’)]*(?=${gap}|[ \\t]*$)|(?=\\n[ \\t]*$)|(?![^]))`, 'gm');
 });
 
-const finders: Record<Thing, Finder> = {
-  sexp: sexps,
-  list: sexps,
-  defun: definitions,
-  paragraph: paragraphs,
-  sentence: (source, _, match) => matches(source, sentencePattern(source), match),
-  line: (source, point) => runs(source, point, () => false),
-  word: (source, point) => matches(source, /[\p{L}\p{N}]+/gu, point),
-  symbol: (source, point) => matches(source, /[^\s()[\]"'`,;]+/g, point),
+const finders: Record<Thing, ThingFinder> = {
+  sexp: findSexps,
+  list: findSexps,
+  defun: findDefuns,
+  paragraph: findParagraphs,
+  sentence: (source, _, matchOffset) => findMatchesFrom(source, sentencePattern(source), matchOffset),
+  line: (source, point) => findLineGroups(source, point, () => false),
+  word: (source, point) => findMatchesFrom(source, /[\p{L}\p{N}]+/gu, point),
+  symbol: (source, point) => findMatchesFrom(source, /[^\s()[\]"'`,;]+/g, point),
 };
 
-/** `count` things, from the one at the first character of `line`. Undefined if there are fewer. */
+/**
+ * Return the span of `count` consecutive things, such as paragraphs, starting at the first non-blank character
+ * of `line`. Return undefined if there are not that many.
+ */
 export function findThings(
   source: Source,
   thing: Thing,
@@ -90,10 +108,10 @@ export function findThings(
   const column = Math.max(indentation, text.toLowerCase().indexOf(search.toLowerCase()));
   const lineStart = offsetOfLine(source, line);
   let start: number | undefined;
-  let left = count;
+  let remaining = count;
   for (const span of finders[thing](source, lineStart + indentation, lineStart + column)) {
     start ??= span.start;
-    if (--left === 0) return { start, end: span.end };
+    if (--remaining === 0) return { start, end: span.end };
   }
   return undefined;
 }

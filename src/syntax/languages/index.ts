@@ -1,4 +1,4 @@
-// A line for each language that has a folder. docs/architecture.md says how to add one.
+// This module exports every language that has its own folder. docs/architecture.md explains how to add one.
 export { c } from './c/c.js';
 export { emacsLisp } from './emacs-lisp/emacs-lisp.js';
 export { fish } from './fish/fish.js';

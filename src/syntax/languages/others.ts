@@ -1,10 +1,11 @@
-// The languages that we know only by their comments. That is enough for markers and `:prose`.
+// This module lists the languages that have no parser, and are known mainly by their comment syntax. Comment
+// syntax is enough to support markers and `:prose`.
 import { after, between, dashes, hash, slashes, slashStar } from '../code/comments.js';
 import type { Language } from '../code/language.js';
 import type { Habits } from '../code/readers/fallback.js';
 import { fallbackReader } from '../code/readers/fallback.js';
 
-type Row = Omit<Language, 'reader'> & Habits;
+type LanguageRow = Omit<Language, 'reader'> & Habits;
 
 const percent = { ...after('%%'), lineComment: '%' };
 const markup = between('<!--', '-->');
@@ -13,8 +14,8 @@ const hereDocument = String.raw`(?<!<)<<[-~]?["']?(?<word>[A-Za-z_]\w*)[^]*?^[ \
 const tag = '<[A-Za-z][^<>]*>|^```[^]*?^```';
 const verbatim = String.raw`\\begin\{(?<word>[vV]erbatim|lstlisting|minted)\}[^]*?\\end\{\k<word>\}`;
 
-// biome-ignore format: one row a language
-const rows: Row[] = [
+// biome-ignore format: Each language stays on one line, so that the list reads as a table.
+const rows: LanguageRow[] = [
   { name: 'perl', files: ['.pl', '.pm'], ...hash, uncertainEndings: ['.pl'], longString: hereDocument },
   { name: 'R', aliases: ['r'], files: ['.r'], ...hash },
   { name: 'julia', files: ['.jl'], ...hash },

@@ -16,7 +16,7 @@ const grammar: Grammar = {
     'initializer_list',
     'enumerator_list',
   ],
-  // The semicolon after `struct a { … }` is no part of its node.
+  // The grammar leaves the semicolon after `struct a { … }` out of the struct's node, so attach it to the form.
   trailers: [';'],
   wrappers: ['type_definition', 'declaration', 'field_declaration'],
   isFlat: true,

@@ -1,4 +1,5 @@
-; A name lies inside a declarator for each star, each pair of brackets and its value, as in `*fonts[] = { … }`.
+; The grammar wraps a name in one declarator for each `*`, each `[]` and an initial value, as in
+; `*fonts[] = { … }`. The patterns below therefore repeat for each depth of nesting.
 (function_definition
   declarator: [
     (function_declarator declarator: (identifier) @name)
@@ -29,7 +30,7 @@
   ] @_declarator) @variable
   (#not-match? @_declarator "^[^=\\[]*\\(")
   (#not-match? @variable "^extern "))
-; A pointer to a function, or an array of them.
+; This pattern matches a function pointer, or an array of function pointers.
 (declaration
   declarator: [
     (function_declarator declarator: (parenthesized_declarator (_ declarator: [(identifier) @name (_ declarator: (identifier) @name)])))

@@ -1,5 +1,6 @@
-// Valid C often has macros where no grammar expects them, and its brackets still match then. So the grammar gives the
-// names, and brackets and indentation give the forms. Where the grammar is in doubt, the two have to agree.
+// Valid C often has macros in places where the tree-sitter grammar reports an error, although its brackets
+// still match. This module therefore takes names from the grammar, and forms from brackets and indentation.
+// Where the grammar reports an error, a definition is trusted only if both methods agree on where it ends.
 
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
@@ -8,18 +9,26 @@ import type { Definition, Reader } from '../../code/reader.js';
 const lineEnd = (source: Source, line: number): number =>
   offsetOfLine(source, line) + (source.lines[line - 1]?.trimEnd().length ?? 0);
 
-/** A macro ends with the first line that has no backslash, whatever is in it. Compilers allow blanks after one. */
+/**
+ * Return the end offset of a macro, which runs to the first line that does not end in a backslash. Compilers
+ * allow white space after the backslash.
+ */
 function macroEnd(source: Source, start: number): number {
   let line = lineAtOffset(source, start);
   while (source.lines[line - 1]?.trimEnd().endsWith('\\') && line < source.lines.length) line++;
   return lineEnd(source, line);
 }
 
-/** `layout` is asked many times, so it has to keep its results, as `fallbackReader` does. */
+/**
+ * Combine the tree-sitter reader for C with `layout`, a reader that uses only brackets and indentation.
+ * `layout` is called many times for each source, so it must cache its results.
+ */
 export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
   const errorsOf = perSource((source) => grammar.tokens(source).doubts);
 
-  /** Undefined where the two readers disagree. */
+  /**
+   * Return the span of a definition, or undefined if the grammar and the layout disagree about where it ends.
+   */
   function extentOf(source: Source, { form, at }: Definition): Span | undefined {
     if (source.text[form.start] === '#') {
       const end = macroEnd(source, form.start);
@@ -27,16 +36,17 @@ export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
       return comment ? undefined : { start: form.start, end };
     }
     const first = lineAtOffset(source, form.start);
-    // The grammar ends a declaration at a macro that it does not know, as in `static void __init`, and starts anew.
+    // An unknown macro, as in `static void __init`, makes the grammar split a declaration in two. Include the
+    // line above if it looks like the first half.
     const above = source.lines[first - 2] ?? '';
     const from = /^\w[\w\s*]*$/.test(above) ? offsetOfLine(source, first - 1) : form.start;
     if (!errorsOf(source).some(({ start, end }) => start < form.end && end > from)) return form;
-    const laidOut = layout.forms(source).findLast(({ start }) => start <= at);
-    const agrees = laidOut && lineAtOffset(source, laidOut.end) === lineAtOffset(source, form.end);
-    return agrees ? { start: Math.min(from, laidOut.start), end: form.end } : undefined;
+    const layoutForm = layout.forms(source).findLast(({ start }) => start <= at);
+    const agrees = layoutForm && lineAtOffset(source, layoutForm.end) === lineAtOffset(source, form.end);
+    return agrees ? { start: Math.min(from, layoutForm.start), end: form.end } : undefined;
   }
 
-  const checked = perSource((source) =>
+  const checkedDefinitionsOf = perSource((source) =>
     grammar.definitions(source).map((definition) => ({ definition, extent: extentOf(source, definition) })),
   );
   const cause = 'the grammar finds a syntax error, and the brackets give another end';
@@ -45,10 +55,13 @@ export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
     hasNames: true,
     forms: layout.forms,
     definitions: (source) =>
-      checked(source).map(({ definition, extent }) => ({ ...definition, form: extent ?? definition.form })),
+      checkedDefinitionsOf(source).map(({ definition, extent }) => ({
+        ...definition,
+        form: extent ?? definition.form,
+      })),
     tokens: (source) => ({
       ...layout.tokens(source),
-      doubts: checked(source).flatMap(({ definition, extent }) =>
+      doubts: checkedDefinitionsOf(source).flatMap(({ definition, extent }) =>
         extent ? [] : { ...definition.form, cause },
       ),
     }),

@@ -1,16 +1,17 @@
-// The variables, aliases and abbreviations that fish's commands define.
+// This module finds the variables, aliases and abbreviations that a fish script defines with commands like
+// `set`.
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Definition } from '../../code/reader.js';
 import type { Node } from '../../code/readers/grammar/runtime.js';
 
-interface Definer extends Pick<Definition, 'head' | 'kind'> {
-  /** The options with which it defines nothing. */
+interface DefiningCommand extends Pick<Definition, 'head' | 'kind'> {
+  /** This pattern matches the options that stop the command from defining anything, such as `set --query`. */
   others: RegExp;
-  /** The options whose value is the next word. */
+  /** This pattern matches the options that take the next word as their value, such as `abbr --position`. */
   withValue?: RegExp;
 }
 
-const definers = new Map<string, Definer>([
+const definingCommands = new Map<string, DefiningCommand>([
   ['set', { head: 'variable', kind: 'variable', others: /^-\w*[qeSn]|^--(?:query|erase|show|names)$/ }],
   ['export', { head: 'variable', kind: 'variable', others: /^-/ }],
   ['alias', { head: 'alias', kind: 'function', others: /^-h$|^--help$/ }],
@@ -25,8 +26,8 @@ const definers = new Map<string, Definer>([
   ],
 ]);
 
-/** The first argument that is no option. */
-function operandOf(command: Node, { others, withValue }: Definer): Node | undefined {
+/** Return a command's first argument that is not an option, or undefined if the command defines nothing. */
+function operandOf(command: Node, { others, withValue }: DefiningCommand): Node | undefined {
   const words = command.childrenForFieldName('argument');
   for (let index = 0; index < words.length; index++) {
     const text = words[index]?.text ?? '';
@@ -38,9 +39,9 @@ function operandOf(command: Node, { others, withValue }: Definer): Node | undefi
   return undefined;
 }
 
-const joiners = new Set(['conditional_execution', 'pipe', 'negated_statement', 'redirect_statement']);
+const chainNodeTypes = new Set(['conditional_execution', 'pipe', 'negated_statement', 'redirect_statement']);
 
-const goesOn = (node: Node | null): node is Node =>
+const startsWithAndOr = (node: Node | null): node is Node =>
   node?.type === 'conditional_execution' && /^(?:and|or)$/.test(node.firstChild?.type ?? '');
 
 function neighbour(node: Node, side: 'previousNamedSibling' | 'nextNamedSibling'): Node | null {
@@ -49,20 +50,20 @@ function neighbour(node: Node, side: 'previousNamedSibling' | 'nextNamedSibling'
   return other;
 }
 
-/** The command with all that `and`, `or` and pipes join to it. */
-function chainOf(command: Node): Span {
+/** Return the span of a command together with everything that is chained to it by `and`, `or` or a pipe. */
+function spanOfChain(command: Node): Span {
   let statement = command;
-  while (statement.parent && joiners.has(statement.parent.type)) statement = statement.parent;
+  while (statement.parent && chainNodeTypes.has(statement.parent.type)) statement = statement.parent;
   let [first, last] = [statement, statement];
   for (
     let other = neighbour(first, 'previousNamedSibling');
-    other && goesOn(first);
+    other && startsWithAndOr(first);
     other = neighbour(other, 'previousNamedSibling')
   )
     first = other;
   for (
     let other = neighbour(last, 'nextNamedSibling');
-    goesOn(other);
+    startsWithAndOr(other);
     other = neighbour(other, 'nextNamedSibling')
   )
     last = other;
@@ -75,14 +76,14 @@ function isInside(node: Node, type: string): boolean {
 
 export function definedByCommands(root: Node): Definition[] {
   return root.descendantsOfType('command').flatMap((command): Definition[] => {
-    const definer = definers.get(command.childForFieldName('name')?.text ?? '');
+    const definer = definingCommands.get(command.childForFieldName('name')?.text ?? '');
     const operand = definer && operandOf(command, definer);
     if (!definer || !operand) return [];
     const { head, kind } = definer;
     if (kind === 'variable' && isInside(command, 'function_definition')) return [];
-    // `alias ll='ls -l'` defines `ll`.
+    // Strip the quotes and the value to get the name: `alias ll='ls -l'` defines `ll`.
     const name = operand.text.replace(/["']?=.*|^["']|["']$/gs, '');
-    const form = chainOf(command);
+    const form = spanOfChain(command);
     const body = { start: operand.endIndex, end: form.end };
     return [{ name, aliases: [], head, kind, role: 'definition', form, at: operand.startIndex, body }];
   });

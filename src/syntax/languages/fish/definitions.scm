@@ -1,2 +1,3 @@
-; Variables, aliases and abbreviations are made by commands, which commands.ts reads.
+; This query finds only functions. commands.ts finds variables, aliases and abbreviations, which commands
+; define.
 (function_definition name: (_) @name) @function

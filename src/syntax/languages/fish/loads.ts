@@ -1,4 +1,4 @@
-// What a fish script sources, as it is written there.
+// This module finds the paths that a fish script loads with `source`. It does not resolve them to files.
 import type { Findings, Load } from '../../code/reader.js';
 import type { Node } from '../../code/readers/grammar/runtime.js';
 import { isSourcing, type Loop, pathsIn, unquoted } from '../shell/sourcing.js';

@@ -10,7 +10,7 @@ const grammar: Grammar = {
   lists: ['source_file', 'block', 'literal_value', 'field_declaration_list'],
   wrappers: ['type_declaration', 'var_declaration', 'const_declaration'],
   directives: /^\/\/(?:go:(?!build|generate)|export )/,
-  // `*Stack[T]` is `Stack`.
+  // Reduce a method's receiver type to its bare name: `*Stack[T]` becomes `Stack`.
   plainName: (text, capture) => (capture === 'owner' ? text.replace(/^\*|\[.*/gs, '') : text),
   queries: ['go/definitions.scm'],
 };

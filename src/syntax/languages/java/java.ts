@@ -17,7 +17,7 @@ const grammar: Grammar = {
     'annotation_type_body',
     'array_initializer',
   ],
-  // Methods of one name are overloads.
+  // Methods with the same name in the same class are overloads, so `:form` shows them together.
   belongTogether: (earlier, later) => earlier.type === later.type && earlier.parent?.id === later.parent?.id,
   queries: ['java/definitions.scm'],
 };

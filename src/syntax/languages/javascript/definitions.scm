@@ -1,4 +1,4 @@
-; These hold for TypeScript too.
+; TypeScript uses these patterns too, so they must be valid in both grammars.
 (function_declaration name: (_) @name) @function
 (generator_function_declaration name: (_) @name) @function
 (method_definition name: (_) @name) @function

@@ -1,4 +1,4 @@
-// Reads JSON as editors read their settings: with comments, and with a comma after the last item.
+// This module parses JSON as editors parse their settings files, allowing comments and trailing commas.
 
 import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
@@ -14,22 +14,28 @@ import {
   type Tokens,
 } from '../../code/reader.js';
 
-interface Item extends Form {
-  children: Item[];
-  /** A key's path and the place of its name. Undefined inside a list. */
+interface JsonItem extends Form {
+  children: JsonItem[];
+  /**
+   * `key` holds a property's dotted path and the span of its name. It is undefined for anything inside an
+   * array.
+   */
   key?: { path: string; name: Span };
 }
 
 const spanOf = (offset: number, length: number): Span => ({ start: offset, end: offset + length });
 
-/** `above` is the path that leads to the value, with its dot. */
-function itemsIn(value: Jsonc.Node | undefined, above: string | undefined): Item[] {
+/**
+ * Return the properties or array items in a JSON value. `pathPrefix` is the value's path with a trailing dot,
+ * such as `editor.`, or undefined inside an array.
+ */
+function itemsIn(value: Jsonc.Node | undefined, pathPrefix: string | undefined): JsonItem[] {
   return (value?.children ?? []).map((node) => {
     const span = spanOf(node.offset, node.length);
     const [name, inner] = node.children ?? [];
     if (node.type !== 'property' || !name) return { ...span, children: itemsIn(node, undefined) };
-    if (above === undefined) return { ...span, children: itemsIn(inner, undefined) };
-    const path = above + name.value;
+    if (pathPrefix === undefined) return { ...span, children: itemsIn(inner, undefined) };
+    const path = pathPrefix + name.value;
     return {
       ...span,
       key: { path, name: spanOf(name.offset, name.length) },
@@ -38,7 +44,7 @@ function itemsIn(value: Jsonc.Node | undefined, above: string | undefined): Item
   });
 }
 
-const readingOf = perSource((source): { tokens: Tokens; items: Item[] } => {
+const parseJson = perSource((source): { tokens: Tokens; items: JsonItem[] } => {
   const { parseTree, visit, printParseErrorCode }: typeof Jsonc = createRequire(import.meta.url)(
     'jsonc-parser',
   );
@@ -65,7 +71,7 @@ const readingOf = perSource((source): { tokens: Tokens; items: Item[] } => {
   }
 });
 
-function definitionOf({ start, end, key }: Item): Definition[] {
+function definitionOf({ start, end, key }: JsonItem): Definition[] {
   if (!key) return [];
   const { path, name } = key;
   const place = { form: { start, end }, at: name.start, body: { start: name.end, end } };
@@ -75,7 +81,7 @@ function definitionOf({ start, end, key }: Item): Definition[] {
 export const jsonReader: Reader = {
   isExact: true,
   hasNames: true,
-  tokens: (source) => readingOf(source).tokens,
-  forms: (source) => readingOf(source).items,
-  definitions: (source) => descend(readingOf(source).items).flatMap(definitionOf),
+  tokens: (source) => parseJson(source).tokens,
+  forms: (source) => parseJson(source).items,
+  definitions: (source) => descend(parseJson(source).items).flatMap(definitionOf),
 };

@@ -1,4 +1,4 @@
-// The config of Neovim.
+// This module describes how to recognise a Neovim config, for `:modules`.
 import path from 'node:path';
 import type { ConfigKind } from '../../code/config.js';
 import { filesNamed } from '../../code/config.js';
@@ -12,12 +12,13 @@ export const neovimConfig: ConfigKind = {
   isEditor: true,
   startUpFiles,
   ownsItsFolder: true,
-  // Below `lua/`, a folder is a part of a module's name.
+  // Folders below `lua/` are parts of module names, so they are never taken for installed packages.
   ownFolders: /(?:^|\/)lua\//,
   compiledFiles: /\.fnl$/,
   find(search) {
     const { paths, folder } = search;
-    // Other programs have an `init.lua` too, and so does each folder of modules.
+    // Other programs and Lua module folders also have an `init.lua`, so accept one only at the top level or in
+    // a folder with "vim" in its name.
     const isNeovim = (file: string): boolean =>
       path.dirname(file) === folder || /vim/.test(path.basename(path.dirname(file)));
     const init = filesNamed(startUpFiles, paths, folder).find(isNeovim);

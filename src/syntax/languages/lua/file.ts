@@ -1,4 +1,5 @@
-// What one Lua file says by itself: its plugins, its loads, and what its names mean.
+// This module analyses one Lua file on its own, to find its plugins, its loads and the declaration of each
+// name.
 
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import { perSource } from '../../../base/files/source.js';
@@ -17,7 +18,7 @@ export const factsOf = perSource((source) => {
     specs.push(...specsGivenTo(call));
     return undefined;
   });
-  // A module of lazy.nvim returns its specs.
+  // A plugin module for lazy.nvim declares its specs by returning them.
   for (const { values, guards } of flow.read(source))
     if (values[0]?.kind === 'table') specs.push(...specsIn(values[0], lazyNvim, guards));
   flow.readCallbacks(() => []);
@@ -25,15 +26,18 @@ export const factsOf = perSource((source) => {
   return { plugins: [...plugins.values()], loads: luaLoads(syntaxOf(source), calls), meanings: flow.meanings };
 });
 
-/** The names that are local variables but no definitions, and the global names that a local definition only seems to define. */
+/**
+ * Return the uses of names that must not be linked to a definition. These are local variables that are not
+ * definitions, such as parameters, and global names that are merely spelt like a local definition.
+ */
 export function strangersAmong(
-  meanings: ReadonlyMap<Syntax, Syntax | undefined>,
+  declarationsByUse: ReadonlyMap<Syntax, Syntax | undefined>,
   definitions: readonly Definition[],
 ): Span[] {
   const defined = new Set(definitions.map(({ at }) => at));
-  const declarations = [...new Set(meanings.values())].filter((each) => each !== undefined);
+  const declarations = [...new Set(declarationsByUse.values())].filter((each) => each !== undefined);
   const localNames = new Set(declarations.filter(({ start }) => defined.has(start)).map(textOf));
-  return [...meanings].flatMap(([use, declaration]) =>
+  return [...declarationsByUse].flatMap(([use, declaration]) =>
     (declaration ? !defined.has(declaration.start) : localNames.has(textOf(use))) ? use : [],
   );
 }

@@ -6,7 +6,7 @@ export const grammar: Grammar = {
   strings: ['string'],
   lists: ['chunk', 'block', 'table_constructor'],
   wrappers: ['variable_declaration'],
-  // `local f` only declares what a later statement defines.
+  // A bare `local f` is a forward declaration, so it belongs with the later statement that defines `f`.
   belongTogether: (earlier) =>
     earlier.type === 'variable_declaration' && earlier.firstNamedChild?.type === 'variable_list',
   queries: ['lua/definitions.scm'],

@@ -1,4 +1,5 @@
-// `vim.keymap.set` and its kin, the `keys` of a lazy.nvim spec, and which-key's specs.
+// This module finds key bindings in Lua: calls such as `vim.keymap.set`, the `keys` of a lazy.nvim spec, and
+// which-key specs.
 
 import { deepestList, type Spot } from '../../code/binding.js';
 import { calledLater, type Guards, shortened } from '../../code/guards.js';
@@ -9,7 +10,7 @@ import { partOf, type Syntax, textOf } from './flow/tree.js';
 import { constant, fieldOf, isNil, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
 import { switchGuards } from './plugins.js';
 
-/** `skipped` is how many arguments come before the mode. */
+/** These Neovim functions bind or unbind a key. `skipped` is the number of arguments before the mode. */
 const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: boolean }>([
   ['vim.keymap.set', { skipped: 0 }],
   ['vim.keymap.del', { skipped: 0, unbinds: true }],
@@ -19,19 +20,24 @@ const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: 
   ['vim.api.nvim_buf_del_keymap', { skipped: 1, isLocal: true, unbinds: true }],
 ]);
 
-/** What helpers and plugins call their functions that bind keys. */
-const mayBind =
+/**
+ * This pattern matches names that users and plugins typically give to functions that bind keys, such as `nmap`.
+ */
+const bindingFunctionPattern =
   /(?:^|[.:_])(?:[nvxsoitc]{0,2}(?:nore|re)?map|(?:set_?)?key_?(?:maps?|binds?)(?:_set)?|map_?keys?|bind(?:_?keys?)?)$|which-key"\)\.register$/i;
 
-/** It gives LazyVim's own list of keys, for a config to change. */
-const lazyVimKeys = 'require("lazyvim.plugins.lsp.keymaps").get';
-/** What plugins call their options that hold keys. */
-const holdsKeys = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
+/** This function returns LazyVim's built-in list of LSP keys, which a config can then modify. */
+const lazyVimKeysGetter = 'require("lazyvim.plugins.lsp.keymaps").get';
+/** This pattern matches names that plugins typically give to options that hold keys, such as `mappings`. */
+const keysOptionPattern = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
 
 export const spotOf = ({ source, start }: Syntax): Spot => ({ source, at: start });
 
-/** A function's name, or else the one call that it makes after its local variables. Empty if it does more. */
-function summaryOf(origin: Syntax): string {
+/**
+ * Describe a function for the table of keys. Return its name, or its only call if it has nothing else but local
+ * declarations. Otherwise return the empty string.
+ */
+function summariseFunction(origin: Syntax): string {
   const name =
     partOf(origin, 'name') ??
     (origin.parent?.type === 'expression_list' ? partOf(origin.parent.parent?.children[0], 'name') : undefined);
@@ -47,27 +53,29 @@ function summaryOf(origin: Syntax): string {
 function commandOf(value: Value): string {
   const keys = stringIn(value);
   if (keys !== undefined) return shortened(printable(keys)) || '<Nop>';
-  return value.kind === 'function' ? summaryOf(value.origin) : shortened(textOf(value.origin));
+  return value.kind === 'function' ? summariseFunction(value.origin) : shortened(textOf(value.origin));
 }
 
-/** One string or a list of them. Undefined unless all are known. */
+/**
+ * Return the strings in a Lua value that is a string or a list of strings, or undefined unless all are known.
+ */
 export function stringsIn(value: Value | undefined): string[] | undefined {
   const strings = (value?.kind === 'table' && !value.isOpen ? itemsOf(value) : [value]).map(stringIn);
   return strings.every((each) => each !== undefined) ? strings : undefined;
 }
 
-interface Written {
+interface LuaBinding {
   key: Value;
-  /** Without one, the key is unbound. */
+  /** If the command is undefined, the key is being unbound. */
   command: Value | string | undefined;
-  /** The option `mode`, `buffer`, `ft` or `desc`. */
+  /** Return the value of one of the binding's options: `mode`, `buffer`, `ft` or `desc`. */
   option(name: string): Value | undefined;
-  /** Whether there may be more options than those that are known. */
+  /** If `isOpen` is true, the binding may have more options than the known ones. */
   isOpen?: boolean;
 }
 
 export class LuaKeys {
-  /** The tables of keys that have been read, and so are no doubt. */
+  /** These tables of keys have been analysed, so they must not be reported as doubts. */
   private readonly readTables = new Set<Syntax>();
 
   constructor(private readonly mappings: Mappings) {}
@@ -90,30 +98,34 @@ export class LuaKeys {
       this.add({ key, command, option, isOpen }, guards);
     } else if (
       !callee ||
-      callee === lazyVimKeys ||
-      (mayBind.test(callee) && given.some((each) => each.kind !== 'function' && each.kind !== 'outside'))
+      callee === lazyVimKeysGetter ||
+      (bindingFunctionPattern.test(callee) &&
+        given.some((each) => each.kind !== 'function' && each.kind !== 'outside'))
     )
       this.mappings.doubt(spotOf(node), guards);
   }
 
-  /** The `keys` of a lazy.nvim spec. */
+  /** Record the bindings in the `keys` field of a lazy.nvim spec. */
   readLazyKeys(keys: Value, plugin: string, guards: Guards): void {
     this.readTables.add(keys.origin);
     if (keys.kind === 'table' && keys.isOpen) this.mappings.doubt(spotOf(keys.origin), guards);
     for (const entry of keys.kind === 'table' ? itemsOf(keys) : [keys]) {
       const [key = entry, command] = [fieldOf(entry, 1), fieldOf(entry, 2)];
-      // Without a command, the key only loads the plugin, which binds it.
-      const meant = command ? (truthOf(command) === false ? undefined : command) : '';
-      const standIn = command ? undefined : constant(`Loads ${plugin}, which binds it`, key.origin);
+      // An entry without a command only makes lazy.nvim load the plugin, which then binds the key itself.
+      const effectiveCommand = command ? (truthOf(command) === false ? undefined : command) : '';
+      const defaultDescription = command ? undefined : constant(`Loads ${plugin}, which binds it`, key.origin);
       const option = (name: string): Value | undefined =>
-        fieldOf(entry, name) ?? (name === 'desc' ? standIn : undefined);
-      this.add({ key, command: meant, option }, guards);
+        fieldOf(entry, name) ?? (name === 'desc' ? defaultDescription : undefined);
+      this.add({ key, command: effectiveCommand, option }, guards);
     }
   }
 
-  /** An entry of which-key inherits the options of the lists around it. Without a command, it only describes a key. */
-  readWhichKey(spec: Value | undefined, outer: Guards, around: (Value | undefined)[] = []): void {
-    if (!spec || around.includes(spec) || around.length > deepestList) return;
+  /**
+   * Record the bindings in a which-key spec. An entry inherits the options of the lists that contain it. An
+   * entry without a command only describes a key, and binds nothing.
+   */
+  readWhichKey(spec: Value | undefined, outer: Guards, ancestors: (Value | undefined)[] = []): void {
+    if (!spec || ancestors.includes(spec) || ancestors.length > deepestList) return;
     const guards = [...outer, ...switchGuards(fieldOf(spec, 'cond'))];
     if (spec.kind !== 'table' || spec.isOpen) {
       this.mappings.doubt(spotOf(spec.origin), guards);
@@ -122,15 +134,18 @@ export class LuaKeys {
     const items = itemsOf(spec);
     const [key, command] = items.filter(({ kind }) => kind !== 'table');
     const option = (name: string): Value | undefined =>
-      [spec, ...(name === 'desc' ? [] : around)].map((each) => fieldOf(each, name)).find(Boolean);
-    // which-key takes `nv` for two modes.
+      [spec, ...(name === 'desc' ? [] : ancestors)].map((each) => fieldOf(each, name)).find(Boolean);
+    // which-key reads a mode string such as `nv` as one mode for each letter.
     if (key && command) this.add({ key, command, option }, guards, (mode) => [...mode]);
     else if (key && stringIn(key) === undefined) this.mappings.doubt(spotOf(key.origin), guards);
     for (const item of items.filter(({ kind }) => kind === 'table'))
-      this.readWhichKey(item, guards, [spec, ...around]);
+      this.readWhichKey(item, guards, [spec, ...ancestors]);
   }
 
-  /** Whether a table is an option of a plugin that holds keys, each plugin in a shape of its own. */
+  /**
+   * Return whether a table is a plugin option, such as `mappings = { … }`, whose keys have not been analysed.
+   * Each plugin has its own format for such options.
+   */
   isUnreadOption(table: Syntax): boolean {
     const { parent } = table;
     const name = parent?.type === 'field' ? partOf(parent, 'name') : undefined;
@@ -138,14 +153,14 @@ export class LuaKeys {
     const field = name ?? partOf(target, 'field');
     return (
       field !== undefined &&
-      holdsKeys.test(textOf(field)) &&
+      keysOptionPattern.test(textOf(field)) &&
       table.children.length > 0 &&
       !this.readTables.has(table)
     );
   }
 
   private add(
-    { key, command, option, isOpen }: Written,
+    { key, command, option, isOpen }: LuaBinding,
     guards: Guards,
     split = (mode: string): string[] => [mode],
   ): void {
@@ -158,7 +173,8 @@ export class LuaKeys {
       command.isCallback = true;
       command.trigger = calledLater('after the key', printable(lhs));
     }
-    // Options that are not known may make the key local to a buffer.
+    // Record a doubt if part of the binding is unknown. Unknown options count, as they may make the key
+    // buffer-local.
     if (lhs === undefined || !modes || !places || (isOpen && !isLocal)) {
       this.mappings.doubt(spot, guards, text);
       return;

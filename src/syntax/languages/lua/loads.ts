@@ -1,4 +1,4 @@
-// What a Lua file loads, as it is written there.
+// This module finds the modules and files that a Lua file loads. It does not resolve their names to files.
 
 import { isOff } from '../../code/guards.js';
 import { computedLoad, descend, type Findings, type Load } from '../../code/reader.js';
@@ -6,7 +6,10 @@ import type { Call } from './flow/expressions.js';
 import { partOf, type Syntax, stringAt, textOf } from './flow/tree.js';
 import { stringIn, type Value } from './flow/values.js';
 
-/** The last string in an expression such as `vim.fn.stdpath('config') .. '/keys.lua'`. */
+/**
+ * Return a value's string if it is known. Otherwise return the last string literal in its expression, such as
+ * `/keys.lua` in `vim.fn.stdpath('config') .. '/keys.lua'`.
+ */
 export function lastStringIn(value: Value | undefined): string | undefined {
   const literal = value && descend([value.origin]).findLast(({ type }) => type === 'string');
   return stringIn(value) ?? (literal && stringAt(literal).text);
@@ -28,7 +31,7 @@ export function luaLoads(root: Syntax, calls: readonly Call[]): Findings<Load> {
     if (kind && name) loads.push({ kind, name, at: node.start });
     else if (kind === 'module') doubts.push(computedLoad(node));
   }
-  // A spec of lazy.nvim imports a folder with a field.
+  // A lazy.nvim spec can load a whole folder of modules with a field such as `import = "plugins"`.
   for (const field of root.source.text.includes('import')
     ? descend([root]).filter(({ type }) => type === 'field')
     : []) {

@@ -1,4 +1,4 @@
-// Merges the specs of a config's plugins as lazy.nvim does, and reads the keys that they bind.
+// This module merges all the specs of each plugin as lazy.nvim does, and records the keys that they bind.
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
@@ -13,18 +13,21 @@ import { lazyNvim, type Spec, switchGuards } from './plugins.js';
 
 const repositoryOf = ({ name }: Spec): string => path.posix.basename(name);
 
-/** A function for `keys` gets the keys so far as its second parameter. Without that, it can only replace them. */
+/**
+ * Return whether a spec's `keys` function discards the keys of earlier specs. lazy.nvim passes those keys as
+ * the second argument, so a function with fewer parameters can only replace them.
+ */
 function replacesKeys({ whole }: Spec): boolean {
   const keys = fieldOf(whole, 'keys');
   return keys?.kind === 'function' && (partOf(keys.origin, 'parameters')?.children.length ?? 0) < 2;
 }
 
-const holds = (outer: Syntax, inner: Syntax): boolean =>
+const containsNode = (outer: Syntax, inner: Syntax): boolean =>
   outer.source === inner.source && outer.start <= inner.start && inner.end <= outer.end;
 
 export class Plugins {
   readonly specs: Spec[] = [];
-  private settled = 0;
+  private processedCount = 0;
   private specsBySource = new Map<Source, Spec[]>();
 
   constructor(
@@ -33,36 +36,39 @@ export class Plugins {
     private readonly mappings: Mappings,
   ) {}
 
-  /** Reads the specs that have come since the last call. */
+  /** Record the plugins and keys of the specs that have been added since the last call. */
   settle(): void {
-    const live = this.specs.filter(({ guards }) => !isOff(guards));
-    // A spec may give its plugin another name, by which other specs then know it.
+    const activeSpecs = this.specs.filter(({ guards }) => !isOff(guards));
+    // A spec can rename its plugin with a `name` field, and other specs then refer to the plugin by that name.
     const renamed = new Map(
-      live.flatMap(({ name, whole }) => {
+      activeSpecs.flatMap(({ name, whole }) => {
         const given = stringIn(fieldOf(whole, 'name'));
         return given ? [[name, given]] : [];
       }),
     );
     const pluginOf = (spec: Spec): string => renamed.get(spec.name) ?? repositoryOf(spec);
-    const byPlugin = groupBy(live, pluginOf);
-    for (const spec of this.specs.slice(this.settled))
-      this.settleSpec(spec, byPlugin.get(pluginOf(spec)) ?? []);
+    const byPlugin = groupBy(activeSpecs, pluginOf);
+    for (const spec of this.specs.slice(this.processedCount))
+      this.processSpec(spec, byPlugin.get(pluginOf(spec)) ?? []);
     this.specsBySource = groupBy(this.specs, ({ whole }) => whole.origin.source);
-    this.settled = this.specs.length;
+    this.processedCount = this.specs.length;
   }
 
-  /** lazy.nvim merges all the specs of one plugin. Of most fields, the last one counts. */
-  private settleSpec(spec: Spec, all: readonly Spec[]): void {
+  /**
+   * Record one spec, taking the other specs of its plugin into account. lazy.nvim merges them all, and for most
+   * fields the last spec takes precedence.
+   */
+  private processSpec(spec: Spec, all: readonly Spec[]): void {
     const { name, naming, whole, head, isDependency } = spec;
-    // The specs that count whenever this one does.
+    // Find the specs of this plugin that are certain to apply whenever the current spec does.
     const own = new Set(spec.guards.map(({ id }) => id));
     const certain = all.filter(
       ({ guards }) => conditionsOf(guards.filter(({ id }) => !own.has(id))).length === 0,
     );
-    const switching = certain.findLast((each) => fieldOf(each.whole, 'enabled'));
-    if (switching && !fieldOf(whole, 'cond'))
-      spec.ownGuards = switchGuards(fieldOf(switching.whole, 'enabled'));
-    else if (switching && isOff(switching.ownGuards)) spec.ownGuards = [never];
+    const lastWithEnabled = certain.findLast((each) => fieldOf(each.whole, 'enabled'));
+    if (lastWithEnabled && !fieldOf(whole, 'cond'))
+      spec.ownGuards = switchGuards(fieldOf(lastWithEnabled.whole, 'enabled'));
+    else if (lastWithEnabled && isOff(lastWithEnabled.ownGuards)) spec.ownGuards = [never];
     const guards = [...spec.guards, ...spec.ownGuards];
     if (name.includes('/') || !all.some((each) => each.name.includes('/')))
       this.mappings.declare({ ...spotOf(naming.origin), name, head, isMinor: isDependency, guards });
@@ -78,7 +84,7 @@ export class Plugins {
   }
 
   private readKeysOf(spec: Spec, guards: Guards, areReplaced: boolean): void {
-    const resolved = (field: string): Value | undefined => {
+    const evaluateField = (field: string): Value | undefined => {
       const value = fieldOf(spec.whole, field);
       let results: Value[] | undefined = value && [value];
       if (value?.kind === 'function')
@@ -88,16 +94,20 @@ export class Plugins {
       if (value && !results?.[0] && !isOff(guards)) this.mappings.doubt(spotOf(value.origin), guards);
       return results?.[0];
     };
-    const keys = resolved('keys');
+    const keys = evaluateField('keys');
     if (keys && (keys.kind !== 'constant' || stringIn(keys)))
       this.keys.readLazyKeys(keys, spec.name, areReplaced ? [never] : guards);
     if (repositoryOf(spec) === 'which-key.nvim')
-      this.keys.readWhichKey(fieldOf(resolved('opts'), 'spec'), guards);
+      this.keys.readWhichKey(fieldOf(evaluateField('opts'), 'spec'), guards);
   }
 
-  /** What is written inside a spec runs only if its plugin is enabled. */
+  /**
+   * Return the guards of the plugin specs that contain a node. Code in a spec runs only if its plugin is
+   * enabled.
+   */
   guardsAround(node: Syntax): Guards {
-    const around = this.specsBySource.get(node.source)?.filter(({ whole }) => holds(whole.origin, node)) ?? [];
+    const around =
+      this.specsBySource.get(node.source)?.filter(({ whole }) => containsNode(whole.origin, node)) ?? [];
     return around.flatMap(({ ownGuards }) => ownGuards);
   }
 }

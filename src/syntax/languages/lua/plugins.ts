@@ -1,4 +1,5 @@
-// The plugins that Lua declares to lazy.nvim, packer, `vim.pack` and the like.
+// This module finds the plugins that Lua code declares to a plugin manager, such as lazy.nvim, packer or
+// `vim.pack`.
 
 import { deepestList } from '../../code/binding.js';
 import { branchGuards, type Guard, type Guards } from '../../code/guards.js';
@@ -11,7 +12,7 @@ import { lastStringIn } from './loads.js';
 
 export const lazyNvim = 'lazy.nvim';
 
-const managers: [callee: RegExp, name: string][] = [
+const pluginManagers: [callee: RegExp, name: string][] = [
   [/^require\("lazy"\)\.setup$/, lazyNvim],
   [/^(?:require\("packer"\)\.|packer\.)?use$/, 'packer'],
   [/^vim\.pack\.add$/, 'vim.pack'],
@@ -19,29 +20,37 @@ const managers: [callee: RegExp, name: string][] = [
   [/^(?:MiniDeps|require\("mini\.deps"\))\.add$/, 'mini.deps'],
 ];
 
+/** A `PluginSpec` is one declaration of a plugin, such as `{ 'folke/which-key.nvim', opts = {} }`. */
 export interface Spec {
-  /** `owner/repo`, or `repo` alone where a spec adds to one that is declared elsewhere. */
+  /** The plugin's name is `owner/repo`, or just `repo` if the spec extends one that is declared elsewhere. */
   name: string;
-  /** The value that names it, and the whole spec. */
+  /** `naming` is the Lua value that gives the plugin's name, and `whole` is the value of the entire spec. */
   naming: Value;
   whole: Value;
+  /** `head` is the name of the plugin manager, such as `lazy.nvim`. */
   head: string;
   isDependency: boolean;
-  /** Those around the spec, and those that its own fields such as `enabled` add. */
+  /**
+   * `guards` come from the code around the spec. `ownGuards` come from the spec's own fields, such as
+   * `enabled`.
+   */
   guards: Guards;
   ownGuards: Guards;
 }
 
-/** A function that only returns an expression stands for that expression. */
-function conditionIn({ origin }: Value): string {
+/**
+ * Return the source text of a condition. For a function that only returns an expression, use that expression.
+ */
+function conditionTextOf({ origin }: Value): string {
   const [only, more] = partOf(origin, 'body')?.children ?? [];
   return textOf((only?.type === 'return_statement' && !more && only.children[0]) || origin);
 }
 
-/** The guard for a field that switches something on or off, such as `enabled`. */
+/** Return the guards implied by a spec field that turns something on or off, such as `enabled` or `cond`. */
 export function switchGuards(value: Value | undefined, runsIf = true): Guard[] {
-  const truth = value?.kind === 'function' ? { true: true, false: false }[conditionIn(value)] : truthOf(value);
-  return value ? branchGuards(conditionIn(value), truth, runsIf) : [];
+  const truth =
+    value?.kind === 'function' ? { true: true, false: false }[conditionTextOf(value)] : truthOf(value);
+  return value ? branchGuards(conditionTextOf(value), truth, runsIf) : [];
 }
 
 function ownGuardsOf(spec: Value): Guards {
@@ -54,7 +63,7 @@ function ownGuardsOf(spec: Value): Guards {
   ];
 }
 
-/** The fields by which a table shows that it is a spec, and no other list of strings. */
+/** A table with any of these fields is taken to be a plugin spec, rather than an ordinary list of strings. */
 const specFields = [
   'opts',
   'config',
@@ -75,46 +84,53 @@ const specFields = [
 export const looksLikeSpec = ({ name, whole }: Spec): boolean =>
   /vim/i.test(name) || specFields.some((field) => fieldOf(whole, field));
 
-/** Gives a test that accepts each value once, and none below a depth that no config has. A table can hold itself. */
-function visitor(): (value: Value, depth: number) => boolean {
+/**
+ * Create a predicate that accepts each value only once, and rejects values nested too deeply. This stops the
+ * recursion on a table that contains itself.
+ */
+function createVisitCheck(): (value: Value, depth: number) => boolean {
   const seen = new Set<Value>();
   return (value, depth) => depth < deepestList && !seen.has(value) && Boolean(seen.add(value));
 }
 
-/** A name, a spec, or a list of either. */
+/**
+ * Return the plugin specs in a Lua value, including dependencies. The value may be a plugin's name, a spec
+ * table, or a list of either.
+ */
 export function specsIn(
   given: Value | undefined,
   head: string,
   guards: Guards,
   isDependency = false,
-  visit = visitor(),
+  shouldVisit = createVisitCheck(),
   depth = 0,
 ): Spec[] {
-  if (!given || !visit(given, depth)) return [];
+  if (!given || !shouldVisit(given, depth)) return [];
   if (given.kind === 'unknown' && given.perhaps)
     return specsIn(
       given.perhaps.value,
       head,
       [...guards, ...given.perhaps.guards],
       isDependency,
-      visit,
+      shouldVisit,
       depth + 1,
     );
   const items = itemsOf(given);
   const named = ['src', 'url', 'source', 'dir'].map((field) => fieldOf(given, field)).find(Boolean);
   const naming = given.kind !== 'table' ? given : items.length > 1 ? undefined : (items[0] ?? named);
-  // `gh('owner/repo')` is the usual way to shorten an address, and `gh` may be defined elsewhere.
+  // Configs for `vim.pack` often build a URL with a helper such as `gh('owner/repo')`, which may be defined in
+  // another file. Fall back on the string literal in the call.
   const written = head === 'vim.pack' && naming?.kind === 'unknown' ? lastStringIn(naming) : stringIn(naming);
-  const isShort =
+  const allowsShortName =
     given.kind === 'table' &&
     head === lazyNvim &&
     [...specFields, 'dir'].some((field) => fieldOf(given, field));
   const name =
-    written && (pluginNamed(written) ?? (isShort ? written.split('/').findLast(Boolean) : undefined));
+    written && (pluginNamed(written) ?? (allowsShortName ? written.split('/').findLast(Boolean) : undefined));
   const ownGuards = ownGuardsOf(given);
   const inner = (values: (Value | undefined)[], areDependencies: boolean): Spec[] =>
     values.flatMap((value) =>
-      specsIn(value, head, [...guards, ...ownGuards], areDependencies, visit, depth + 1),
+      specsIn(value, head, [...guards, ...ownGuards], areDependencies, shouldVisit, depth + 1),
     );
   return [
     ...(name && naming
@@ -128,32 +144,44 @@ export function specsIn(
   ];
 }
 
-/** The modules that lazy.nvim is told to import: by a string in the place of all specs, or by a spec's `import`. */
+/**
+ * Return the modules that lazy.nvim is told to import, either as in `setup("plugins")` or by a spec's `import`.
+ */
 export function importsIn(
   given: Value | undefined,
   guards: Guards,
-  visit = visitor(),
+  shouldVisit = createVisitCheck(),
   depth = 0,
 ): { name: string; guards: Guards }[] {
-  if (!given || !visit(given, depth)) return [];
+  if (!given || !shouldVisit(given, depth)) return [];
   const name = depth === 0 ? (stringIn(given) ?? stringIn(fieldOf(given, 'spec'))) : undefined;
   if (name) return [{ name, guards }];
   if (given.kind === 'unknown')
-    return importsIn(given.perhaps?.value, [...guards, ...(given.perhaps?.guards ?? [])], visit, depth + 1);
+    return importsIn(
+      given.perhaps?.value,
+      [...guards, ...(given.perhaps?.guards ?? [])],
+      shouldVisit,
+      depth + 1,
+    );
   const own = [...guards, ...ownGuardsOf(given)];
   const imported = stringIn(fieldOf(given, 'import'));
   return [
     ...(imported ? [{ name: imported, guards: own }] : []),
-    ...[...itemsOf(given), fieldOf(given, 'spec')].flatMap((inner) => importsIn(inner, own, visit, depth + 1)),
+    ...[...itemsOf(given), fieldOf(given, 'spec')].flatMap((inner) =>
+      importsIn(inner, own, shouldVisit, depth + 1),
+    ),
   ];
 }
 
 export function specsGivenTo({ callee, given, guards }: Call): Spec[] {
-  const manager = managers.find(([pattern]) => pattern.test(callee))?.[1];
+  const manager = pluginManagers.find(([pattern]) => pattern.test(callee))?.[1];
   return manager ? specsIn(given[0], manager, guards) : [];
 }
 
-/** The statement, where an expression is all that it returns, assigns or passes to `use`. */
+/**
+ * Return the enclosing statement if an expression is the only thing that it returns, assigns or passes to a
+ * function such as `use`. Otherwise return the expression itself.
+ */
 function statementOf(node: Syntax): Syntax {
   const { parent } = node;
   const isOnly = parent?.children.length === 1 && /^(?:expression_list|arguments)$/.test(parent.type);
@@ -161,7 +189,9 @@ function statementOf(node: Syntax): Syntax {
   return statement.parent?.type === 'variable_declaration' ? statement.parent : statement;
 }
 
-/** A spec as a form that `:form` can show. */
+/**
+ * Convert a plugin spec to a definition that `:form` can show. A spec without an `owner/repo` name yields none.
+ */
 export function definitionOf({ name, naming, whole, head, isDependency }: Spec): Definition[] {
   const [, repository] = name.split('/');
   if (!repository) return [];

@@ -1,4 +1,5 @@
-// Reads the Lua and the Vim script of a config together, as Neovim would come to them.
+// This module finds the key bindings and plugins of a Vim or Neovim config. It analyses the Lua and Vim script
+// files together, in the order in which Neovim would run them.
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
@@ -19,7 +20,10 @@ import { lastStringIn, loadsPath } from './loads.js';
 import { Plugins } from './merged-plugins.js';
 import { importsIn, lazyNvim, looksLikeSpec, type Spec, specsGivenTo, specsIn } from './plugins.js';
 
-/** `lua/a/b.lua` and `lua/a/b/init.lua` are both the module `a.b`. */
+/**
+ * Return the name that `require` uses for a file. Both `lua/a/b.lua` and `lua/a/b/init.lua` are the module
+ * `a.b`.
+ */
 const moduleNameOf = ({ name }: Source): string | undefined =>
   /(?:^|\/)lua\/(.*?)(?:\/init)?\.lua$/.exec(name)?.[1]?.replaceAll('/', '.');
 
@@ -29,19 +33,23 @@ const isLua = ({ language, path: file }: Source): boolean =>
 class SetupReader {
   private readonly mappings: Mappings;
   private readonly keys: LuaKeys;
-  private readonly flow = new Flow((call) => this.hear(call));
+  private readonly flow = new Flow((call) => this.handleCall(call));
   private readonly modules: Map<string | undefined, Source[]>;
-  /** What each file that has been reached may return. */
-  private readonly results = new Map<Source, Result[]>();
-  /** The Vim script that holds each piece of Lua which is no file. */
-  private readonly holders = new Map<Source, Source>();
+  /** This map caches the `return` statements of each file that has been loaded. */
+  private readonly returnsBySource = new Map<Source, Result[]>();
+  /**
+   * This map links each piece of embedded Lua, such as a `lua << EOF` block, to the Vim script that contains
+   * it.
+   */
+  private readonly containingScripts = new Map<Source, Source>();
   private readonly plugins: Plugins;
-  /** The modules whose specs lazy.nvim has been given, and those that it is told not to import. */
+  /** `imported` holds the modules that lazy.nvim imports specs from. */
   private readonly imported = new Set<Source>();
+  /** `notImported` holds the modules whose import into lazy.nvim is disabled. */
   private readonly notImported = new Set<Source>();
 
   constructor(private readonly sources: readonly Source[]) {
-    this.mappings = new Mappings(leadersIn(sources), (source) => this.holders.get(source) ?? source);
+    this.mappings = new Mappings(leadersIn(sources), (source) => this.containingScripts.get(source) ?? source);
     this.keys = new LuaKeys(this.mappings);
     this.plugins = new Plugins(this.flow, this.keys, this.mappings);
     this.modules = groupBy(sources, moduleNameOf);
@@ -52,21 +60,21 @@ class SetupReader {
       if (!this.notImported.has(source)) this.flow.under(startOf(source), () => this.load(source));
     }
     this.addReturnedSpecs();
-    // Some specs are inside a callback themselves, so there are two rounds.
+    // Analysing callbacks can reveal more plugin specs, with callbacks of their own, so do this twice.
     for (let round = 0; round < 2; round++) {
       this.plugins.settle();
       this.flow.readCallbacks(({ origin }) => this.plugins.guardsAround(origin));
     }
-    this.doubtOptions();
+    this.addDoubtsForOptions();
     return this.mappings.setup;
   }
 
-  /** Reads a file the first time that it is reached, and gives what it returns. */
+  /** Analyse a file unless it has already been loaded, and return the values that it returns. */
   private load(source: Source | undefined): Value[] | undefined {
     if (!source || isOff(this.flow.guards)) return undefined;
-    if (!this.results.has(source)) {
-      this.results.set(source, []);
-      if (isLua(source)) this.results.set(source, this.flow.read(source));
+    if (!this.returnsBySource.has(source)) {
+      this.returnsBySource.set(source, []);
+      if (isLua(source)) this.returnsBySource.set(source, this.flow.read(source));
       else
         readScript(
           source.text,
@@ -76,32 +84,40 @@ class SetupReader {
           this.scriptListener(source),
         );
     }
-    return this.results.get(source)?.findLast(({ guards }) => !isOff(guards))?.values;
+    return this.returnsBySource.get(source)?.findLast(({ guards }) => !isOff(guards))?.values;
   }
 
-  /** The one source that a path can mean, by the names at its end. */
+  /**
+   * Find the source that a path refers to, comparing only base names and ignoring a leading dot. Return
+   * undefined unless exactly one source matches.
+   */
   private sourceAt(written: string | undefined): Source | undefined {
-    const undotted = (file = ''): string => path.posix.basename(file).replace(/^\./, '');
-    const [found, another] = this.sources.filter(({ name }) => written && undotted(name) === undotted(written));
+    const baseNameWithoutDot = (file = ''): string => path.posix.basename(file).replace(/^\./, '');
+    const [found, another] = this.sources.filter(
+      ({ name }) => written && baseNameWithoutDot(name) === baseNameWithoutDot(written),
+    );
     return another ? undefined : found;
   }
 
-  private scriptListener(holder: Source | undefined): ScriptListener {
+  private scriptListener(containingScript: Source | undefined): ScriptListener {
     return {
       load: (written, guards) => this.flow.under(guards, () => this.load(this.sourceAt(written))),
       lua: ({ start, end }: Span, guards) => {
-        if (!holder) return false;
-        // The piece keeps its offsets, so that its keys have their places in the script.
-        const text = holder.text.slice(0, start).replace(/[^\n]/g, ' ') + holder.text.slice(start, end);
-        const piece = { ...holder, text, lines: text.split('\n'), language: 'lua' };
-        this.holders.set(piece, holder);
+        if (!containingScript) return false;
+        // Replace the text before the Lua code with spaces, so that offsets in it match those in the Vim
+        // script.
+        const text =
+          containingScript.text.slice(0, start).replace(/[^\n]/g, ' ') +
+          containingScript.text.slice(start, end);
+        const piece = { ...containingScript, text, lines: text.split('\n'), language: 'lua' };
+        this.containingScripts.set(piece, containingScript);
         this.flow.under(guards, () => this.flow.read(piece));
         return true;
       },
     };
   }
 
-  private hear(call: Call): Value[] | undefined {
+  private handleCall(call: Call): Value[] | undefined {
     const { callee, given } = call;
     const [first] = given;
     if (callee === 'require') {
@@ -116,8 +132,8 @@ class SetupReader {
       this.mappings.setVariable(stringIn(first) ?? '', stringIn(given[1]), call.guards);
     if (callee === 'vim.api.nvim_create_autocmd') this.readAutocmd(call);
     this.plugins.specs.push(...specsGivenTo(call));
-    if (callee === 'require("lazy").setup') this.import(first, call.guards);
-    if (callee === 'require("packer").startup') this.callAtOnce(fieldOf(first, 1) ?? first);
+    if (callee === 'require("lazy").setup') this.followLazyImports(first, call.guards);
+    if (callee === 'require("packer").startup') this.callImmediately(fieldOf(first, 1) ?? first);
     return undefined;
   }
 
@@ -133,14 +149,17 @@ class SetupReader {
     if (command && /map\b/.test(textOf(command.origin))) this.mappings.doubt(spotOf(command.origin), guards);
   }
 
-  private callAtOnce(value: Value | undefined): void {
+  private callImmediately(value: Value | undefined): void {
     if (value?.kind !== 'function') return;
     value.isCallback = false;
     this.flow.apply(value, undefined);
   }
 
-  /** lazy.nvim reads a module, or else each module in that folder by the order of their names. */
-  private import(spec: Value | undefined, outer: Guards): void {
+  /**
+   * Follow the imports in a lazy.nvim spec. An import loads the named module and each module directly in the
+   * folder of that name, in alphabetical order.
+   */
+  private followLazyImports(spec: Value | undefined, outer: Guards): void {
     for (const { name, guards } of importsIn(spec, outer)) {
       const names = [...this.modules.keys()]
         .filter((module) => module === name || module?.replace(/\.[^.]*$/, '') === name)
@@ -151,20 +170,20 @@ class SetupReader {
         this.imported.add(source);
         this.flow.under(guards, () => this.load(source));
         this.plugins.specs.push(...this.specsReturnedBy(source));
-        for (const { values, guards: inner } of this.results.get(source) ?? []) {
-          if (values[0]?.kind === 'table') this.import(values[0], inner);
+        for (const { values, guards: inner } of this.returnsBySource.get(source) ?? []) {
+          if (values[0]?.kind === 'table') this.followLazyImports(values[0], inner);
         }
       }
     }
   }
 
   private specsReturnedBy(source: Source): Spec[] {
-    return (this.results.get(source) ?? []).flatMap(({ values: [value], guards }) =>
+    return (this.returnsBySource.get(source) ?? []).flatMap(({ values: [value], guards }) =>
       value?.kind === 'table' ? specsIn(value, lazyNvim, guards) : [],
     );
   }
 
-  /** `vim.cmd[[…]]`, or `vim.cmd.nmap('a b')`. */
+  /** Analyse the Vim script that Lua runs through a call such as `vim.cmd[[…]]` or `vim.cmd.nmap('a b')`. */
   private readCommand({ callee, given, node, guards }: Call, script: Value): void {
     const name = /^vim\.cmd\.(\w+)$/.exec(callee)?.[1];
     const words = name ? given.map(stringsIn) : [stringIn(script)];
@@ -181,17 +200,23 @@ class SetupReader {
     readScript(text, spotAt, guards, this.mappings, this.scriptListener(undefined));
   }
 
-  /** The file that imports a module may not be among the sources. Then the module's place or its text has to show that it holds specs. */
+  /**
+   * Add the specs returned by modules that were not seen to be imported, since the importing file may not be
+   * among the sources. Such a module counts only if its path says `plugins`, or its result looks like a spec.
+   */
   private addReturnedSpecs(): void {
     const taken = new Set(this.plugins.specs.map(({ whole }) => whole));
-    for (const source of [...this.results.keys()].filter((each) => !this.imported.has(each))) {
+    for (const source of [...this.returnsBySource.keys()].filter((each) => !this.imported.has(each))) {
       const specs = this.specsReturnedBy(source);
       if (/(?:^|\/)plugins?[/.]/.test(source.name) || specs.some(looksLikeSpec))
         this.plugins.specs.push(...specs.filter(({ whole }) => !taken.has(whole)));
     }
   }
 
-  private doubtOptions(): void {
+  /**
+   * Record a doubt for each plugin option, such as `mappings = { … }`, that holds keys which were not analysed.
+   */
+  private addDoubtsForOptions(): void {
     for (const [table, guards] of this.flow.tables) {
       if (this.keys.isUnreadOption(table))
         this.mappings.doubt(spotOf(table), [...guards, ...this.plugins.guardsAround(table)]);
@@ -199,7 +224,7 @@ class SetupReader {
   }
 }
 
-/** Lua and Vim script share it. */
+/** Lua and Vim script share this `Editor`, so that a config that mixes the two is analysed as a whole. */
 export const vimEditor: Editor = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel,

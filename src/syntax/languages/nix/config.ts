@@ -1,4 +1,4 @@
-// A flake, or a config of NixOS or Home Manager.
+// This module describes the files of a Nix flake, or of a NixOS or Home Manager config, for `:modules`.
 
 import path from 'node:path';
 import { relativePath } from '../../../base/files/paths.js';

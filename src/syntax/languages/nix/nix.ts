@@ -7,19 +7,24 @@ import type { Node } from '../../code/readers/grammar/runtime.js';
 import { readTree } from '../../code/readers/grammar/runtime.js';
 import { nixConfig } from './config.js';
 
-/** What may stand between `mkMerge` and a list that it merges, as in `mkMerge ([ … ] ++ optionals x [ … ])`. */
-const onTheWay = /^(?:parenthesized|binary|apply|with|if)_expression$/;
+/**
+ * These node types may come between `mkMerge` and a list that it merges, as in
+ * `mkMerge ([ … ] ++ optionals x [ … ])`.
+ */
+const mergeWrapperPattern = /^(?:parenthesized|binary|apply|with|if)_expression$/;
 
-/** Whether the sets in this list are merged into the set around it. */
-function isMerged(list: Node): boolean {
-  for (let node = list.parent; node && onTheWay.test(node.type); node = node.parent) {
+/**
+ * Return whether a list is passed to `mkMerge`, which merges the list's attribute sets into the enclosing set.
+ */
+function isMergedList(list: Node): boolean {
+  for (let node = list.parent; node && mergeWrapperPattern.test(node.type); node = node.parent) {
     if (/(?:^|\.)mkMerge$/.test(node.childForFieldName('function')?.text ?? '')) return true;
   }
   return false;
 }
 
 const isInMerge = ({ parent }: Node): boolean =>
-  parent !== null && (parent.type === 'list_expression' ? isMerged(parent) : isInMerge(parent));
+  parent !== null && (parent.type === 'list_expression' ? isMergedList(parent) : isInMerge(parent));
 
 const grammar: Grammar = {
   name: 'nix',
@@ -27,12 +32,12 @@ const grammar: Grammar = {
   strings: ['string_expression', 'indented_string_expression'],
   lists: ['binding_set', 'list_expression'],
   dottedNames: ['attrpath'],
-  isTransparent: isMerged,
+  isTransparent: isMergedList,
   belongTogether: (earlier, later) => isInMerge(earlier) || isInMerge(later),
   queries: ['nix/definitions.scm'],
 };
 
-/** Any path in a Nix file may be imported. */
+/** Treat every path literal in a Nix file as a load, since any of them may be imported. */
 const loadsIn = (root: Node): Load[] =>
   root.descendantsOfType('path_expression').map(({ text }) => ({ kind: 'path', name: text }));
 
@@ -43,7 +48,7 @@ export const nix: Language = {
   blockComment: ['/*', '*/'],
   reader: grammarReader(grammar),
   surroundings: [['{', '}']],
-  // A module may put its settings under `config`, or at its top.
+  // A Nix module may put its settings under `config` or at its top level, so `:form` lets users omit `config.`.
   impliedKey: 'config',
   loads: (source) => ({ found: readTree(source, grammar, loadsIn), doubts: [] }),
   config: nixConfig,

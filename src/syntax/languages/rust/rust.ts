@@ -9,7 +9,7 @@ const grammar: Grammar = {
   strings: ['string_literal', 'raw_string_literal'],
   lists: ['source_file', 'block', 'declaration_list', 'field_declaration_list', 'match_block'],
   decorators: ['attribute_item'],
-  // `&Stack<T>` is `Stack`.
+  // Reduce the type of an `impl` block to its bare name: `&Stack<T>` becomes `Stack`.
   plainName: (text, capture) => (capture === 'impl' ? text.replace(/^[*&]|[<[].*/gs, '') : text),
   queries: ['rust/definitions.scm'],
 };

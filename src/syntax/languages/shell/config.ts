@@ -1,4 +1,4 @@
-// The config of the shells, fish among them.
+// This module describes the start-up files of sh, bash, zsh and fish, for `:modules`.
 
 import path from 'node:path';
 import { relativePath } from '../../../base/files/paths.js';
@@ -7,7 +7,7 @@ import { filesNamed, firstOfEach, resolved, withAndWithoutDot } from '../../code
 import { anyShell } from '../../code/programs.js';
 import { SourcedFiles } from '../../code/sourced-files.js';
 
-/** As each shell reads them. */
+/** The start-up files of zsh and bash are listed in the order in which each shell reads them. */
 const shellFiles = [
   'zshenv',
   'zprofile',
@@ -20,7 +20,7 @@ const shellFiles = [
   'bash_logout',
 ];
 
-function find({ paths, folder, languageNameOf }: Search): Config | undefined {
+function findShellConfig({ paths, folder, languageNameOf }: Search): Config | undefined {
   const [fish] = filesNamed(['config.fish'], paths, folder);
   const entries = [
     ...filesNamed(['.profile'], paths, folder).slice(0, 1),
@@ -33,7 +33,7 @@ function find({ paths, folder, languageNameOf }: Search): Config | undefined {
     (file) => isShell(file) || path.extname(file) === '' || /^\.(?:ba|z)sh/.test(path.basename(file)),
   );
   const sourced = new SourcedFiles(readable, folder, entries, /^(?:(?:ba|z|fi)?sh|shell)$/);
-  const inFish = (file: string): string => (fish ? relativePath(path.dirname(fish), file) : '');
+  const pathInFishFolder = (file: string): string => (fish ? relativePath(path.dirname(fish), file) : '');
   return {
     base: folder,
     entries,
@@ -41,9 +41,10 @@ function find({ paths, folder, languageNameOf }: Search): Config | undefined {
     candidates: paths.filter((file) => isShell(file) && !file.endsWith('.sh')),
     loadedBy: (source, writtenIn) =>
       resolved(writtenIn(source, 'sh'), ({ name }) => sourced.at(name, source.path)),
-    isModule: (file) => /^(?:conf\.d|functions)\/[^/]+$/.test(inFish(file)),
-    // fish runs the files of conf.d before config.fish. It comes after the other shells.
-    stageOf: (file) => (file.endsWith('.fish') ? (inFish(file).startsWith('conf.d/') ? 1 : 2) : 0),
+    isModule: (file) => /^(?:conf\.d|functions)\/[^/]+$/.test(pathInFishFolder(file)),
+    // Put fish's files after those of the other shells, with `conf.d/` first, as fish runs it before
+    // `config.fish`.
+    stageOf: (file) => (file.endsWith('.fish') ? (pathInFishFolder(file).startsWith('conf.d/') ? 1 : 2) : 0),
   };
 }
 
@@ -53,5 +54,5 @@ export const shellConfig: ConfigKind = {
   order: 4,
   startUpFiles: ['.profile', ...withAndWithoutDot(shellFiles), 'config.fish'],
   installedFolders: [{ folder: /oh-my-zsh$/, holds: 'oh-my-zsh.sh' }],
-  find,
+  find: findShellConfig,
 };

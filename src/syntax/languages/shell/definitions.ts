@@ -1,4 +1,4 @@
-// The functions, aliases and variables that a shell script defines.
+// This module finds the functions, aliases and variables that a shell script defines.
 
 import type { Command, CommandArgument, SyntaxNode } from 'unbash';
 import { groupBy } from '../../../base/collections/group.js';
@@ -6,33 +6,39 @@ import type { Definition } from '../../code/reader.js';
 import { extentsIn } from './extents.js';
 import { ancestorsOf, type Script } from './parse.js';
 
-const heads = {
+const kindAndRoleByHead = {
   function: { kind: 'function', role: 'definition' },
   alias: { kind: 'function', role: 'definition' },
   export: { kind: 'variable', role: 'definition' },
   assignment: { kind: 'variable', role: 'mention' },
 } as const;
 
-interface Naming {
-  head: keyof typeof heads;
+interface NameBinding {
+  head: keyof typeof kindAndRoleByHead;
   name: string;
   at: number;
-  /** It rests on the other assignments to its name: it only exports or declares the variable, or adds to it. */
+  /**
+   * `isPartial` is true if the command only exports, declares or extends a variable, as in `PATH=$PATH:~/bin`.
+   * The variable's value then depends on its other assignments.
+   */
   isPartial?: boolean;
-  /** It sets the variable in passing, as `read` does. That counts only as a part of another definition. */
+  /**
+   * `isInPassing` is true if the variable is set as a side effect, as by `read` or `${x:=1}`. Such an
+   * assignment counts only as part of another definition.
+   */
   isInPassing?: boolean;
 }
 
-const declarers = /^(?:export|declare|typeset|readonly|local)$/;
+const declaringCommandPattern = /^(?:export|declare|typeset|readonly|local)$/;
 
-/** The operands, and the letters of the options before them. */
-function partsOf({ args }: Command): { options: string; operands: CommandArgument[] } {
+/** Split a command's arguments into its leading options, joined into one string, and its operands. */
+function splitArguments({ args }: Command): { options: string; operands: CommandArgument[] } {
   const count = args.findIndex(({ text }, index) => !/^[-+]/.test(text) || args[index - 1]?.text === '--');
   const options = count < 0 ? args : args.slice(0, count);
   return { options: options.map(({ text }) => text).join(' '), operands: args.slice(options.length) };
 }
 
-function namingIn(head: Naming['head'], operand: CommandArgument, pattern: RegExp): Naming[] {
+function bindingInOperand(head: NameBinding['head'], operand: CommandArgument, pattern: RegExp): NameBinding[] {
   const [, name, equals] = pattern.exec(operand.type === 'Word' ? operand.value : operand.text) ?? [];
   if (!name || (!equals && head === 'alias')) return [];
   const usesItself = operand.text
@@ -43,9 +49,9 @@ function namingIn(head: Naming['head'], operand: CommandArgument, pattern: RegEx
   return [{ head, name, at, isPartial: equals !== '=' || usesItself }];
 }
 
-const variable = /^([A-Za-z_]\w*)(?:((?:\[.*?\])?\+?=)|$)/;
+const assignmentPattern = /^([A-Za-z_]\w*)(?:((?:\[.*?\])?\+?=)|$)/;
 
-function namingsIn(node: SyntaxNode): Naming[] {
+function bindingsIn(node: SyntaxNode): NameBinding[] {
   if (node.type === 'Function') return [{ head: 'function', name: node.name.value, at: node.name.pos }];
   if (
     node.type === 'ParameterExpansion' &&
@@ -54,57 +60,65 @@ function namingsIn(node: SyntaxNode): Naming[] {
   )
     return [{ head: 'assignment', name: node.parameter, at: node.parameterPos, isInPassing: true }];
   if (node.type !== 'Command') return [];
-  // Before a command, an assignment holds for that command alone.
+  // An assignment before a command, as in `LANG=C sort`, applies to that command only, so it defines nothing.
   if (!node.name)
     return node.prefix.flatMap((each) =>
-      each.type === 'Assignment' ? namingIn('assignment', each, variable) : [],
+      each.type === 'Assignment' ? bindingInOperand('assignment', each, assignmentPattern) : [],
     );
   const command = node.name.value;
   if (command === 'read')
     return node.args.map(({ text, pos }) => ({ head: 'assignment', name: text, at: pos, isInPassing: true }));
-  if (command !== 'alias' && !declarers.test(command)) return [];
-  const { options, operands } = partsOf(node);
-  if (command === 'alias') return operands.flatMap((each) => namingIn('alias', each, /^([^=]+)(=)/));
-  // These options are about functions, or print or undo what is there.
+  if (command !== 'alias' && !declaringCommandPattern.test(command)) return [];
+  const { options, operands } = splitArguments(node);
+  if (command === 'alias') return operands.flatMap((each) => bindingInOperand('alias', each, /^([^=]+)(=)/));
+  // Skip commands whose options refer to functions (`-f`), print variables (`-p`) or undo an export (`+x`,
+  // `-n`).
   if (/-\w*[fFp]|\+\w*x/.test(options) || (command === 'export' && /-\w*n/.test(options))) return [];
   const head = command === 'export' || /-\w*x/.test(options) ? 'export' : 'assignment';
-  return operands.flatMap((each) => namingIn(head, each, variable));
+  return operands.flatMap((each) => bindingInOperand(head, each, assignmentPattern));
 }
 
-/** Whether a variable gets another value after it is exported, so that the export alone would show a wrong one. */
-const isReassigned = (namesakes: readonly Naming[]): boolean => {
-  const exported = namesakes.findIndex(({ head }) => head === 'export');
-  return exported >= 0 && namesakes.slice(exported).some(({ head }) => head === 'assignment');
+/**
+ * Return whether a variable is assigned again after its export. Showing only the export would then be
+ * misleading.
+ */
+const isReassigned = (sameNameBindings: readonly NameBinding[]): boolean => {
+  const exported = sameNameBindings.findIndex(({ head }) => head === 'export');
+  return exported >= 0 && sameNameBindings.slice(exported).some(({ head }) => head === 'assignment');
 };
 
 export function definitionsIn(script: Script): Definition[] {
   const extentOf = extentsIn(script);
   const all = script.nodes.flatMap((node) => {
-    const namings = namingsIn(node);
-    const ancestors = namings.length > 0 ? ancestorsOf(node, script) : [];
-    // What a substitution defines is gone when it ends.
+    const bindings = bindingsIn(node);
+    const ancestors = bindings.length > 0 ? ancestorsOf(node, script) : [];
+    // Skip definitions inside a substitution such as `$(…)`, since they are lost when its subshell ends.
     if (ancestors.slice(0, -1).some(({ type }) => type === 'Script')) return [];
     const scope = ancestors.find(({ type }) => type === 'Function')?.pos ?? -1;
-    // The tests before and after a command, as in `has bat && alias cat=bat`, are part of what it says.
+    // Take the whole statement, so that a condition such as `has bat && alias cat=bat` is shown with the
+    // definition.
     const statement = node.type === 'Function' ? node : ancestors.find(({ type }) => type === 'Statement');
-    return namings.map((naming) => ({ ...naming, scope, form: extentOf(statement ?? node) }));
+    return bindings.map((binding) => ({ ...binding, scope, form: extentOf(statement ?? node) }));
   });
-  const variables = all.filter(({ head }) => heads[head].kind === 'variable');
+  const variables = all.filter(({ head }) => kindAndRoleByHead[head].kind === 'variable');
   const groups = new Map(
     [...groupBy(variables, ({ scope, name }) => `${scope} ${name}`).values()]
-      .filter((namesakes) => namesakes.some(({ head, scope }) => head === 'export' || scope < 0))
-      .filter((namesakes) => namesakes.some(({ isPartial }) => isPartial) || isReassigned(namesakes))
-      .flatMap((namesakes) => namesakes.map((each) => [each, namesakes[0]?.at] as const)),
+      .filter((sameNameBindings) => sameNameBindings.some(({ head, scope }) => head === 'export' || scope < 0))
+      .filter(
+        (sameNameBindings) =>
+          sameNameBindings.some(({ isPartial }) => isPartial) || isReassigned(sameNameBindings),
+      )
+      .flatMap((sameNameBindings) => sameNameBindings.map((each) => [each, sameNameBindings[0]?.at] as const)),
   );
-  const atTop = new Set(
+  const topLevelNames = new Set(
     variables.filter(({ scope, isInPassing }) => scope < 0 && !isInPassing).map(({ name }) => name),
   );
   return all
     .filter((each) => groups.has(each) || (!each.isInPassing && (each.head !== 'assignment' || each.scope < 0)))
     .map((each): Definition => {
       const { head, name, at, form, scope } = each;
-      const { kind, role } = heads[head];
-      const isOverride = kind === 'variable' && scope >= 0 && atTop.has(name);
+      const { kind, role } = kindAndRoleByHead[head];
+      const isOverride = kind === 'variable' && scope >= 0 && topLevelNames.has(name);
       const body = { start: at + name.length, end: form.end };
       return {
         name,

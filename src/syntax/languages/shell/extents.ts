@@ -1,4 +1,4 @@
-// Where a piece of shell code starts and ends.
+// This module finds where a shell syntax node starts and ends, including its here-documents.
 
 import type { HereDoc, SyntaxNode } from 'unbash';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -6,7 +6,10 @@ import { ancestorsOf, type Script } from './parse.js';
 
 export const endOfHereDoc = ({ closing, body }: HereDoc): number => closing?.end ?? body.end;
 
-/** Gives a node's extent with its here-documents, whose text stands after the line that the node ends on. */
+/**
+ * Create a function that returns a node's span including its here-documents. The parser's own span may leave
+ * them out, because their text comes after the line on which the node ends.
+ */
 export function extentsIn(script: Script): (node: SyntaxNode) => Span {
   const ends = new Map<SyntaxNode, number>();
   for (const node of script.nodes) {

@@ -1,4 +1,5 @@
-// What a shell script sources, as it is written there.
+// This module finds the paths that a shell script loads with `source` or `.`. It does not resolve them to
+// files.
 
 import type { SyntaxNode } from 'unbash';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -10,20 +11,22 @@ import { isSourcing, pathsIn, unquoted } from './sourcing.js';
 const leadingVariable = /^\$(?!HOME\b|ZDOTDIR\b)(?:(\w+)|\{(\w+)\})(?=\/|$)/;
 
 export function shellLoads(script: Script, { text }: Source): Findings<Load> {
-  const written = ({ pos, end }: SyntaxNode): string => unquoted(text.slice(pos, end));
-  /** The last value of each variable so far, as in `dir=~/.zsh`. */
+  const unquotedTextOf = ({ pos, end }: SyntaxNode): string => unquoted(text.slice(pos, end));
+  /**
+   * Track the latest value of each variable, so that `source $dir/a.zsh` can be expanded after `dir=~/.zsh`.
+   */
   const values = new Map<string, string>();
-  const withFolder = (path: string): string =>
+  const expandLeadingVariable = (path: string): string =>
     path.replace(leadingVariable, (variable, bare, braced) => values.get(bare ?? braced) || variable);
   const found: Load[] = [];
   for (const node of script.nodes) {
-    if (node.type === 'Assignment') values.set(node.name, written(node.value));
+    if (node.type === 'Assignment') values.set(node.name, unquotedTextOf(node.value));
     if (node.type !== 'Command' || !node.args[0] || !isSourcing(node.name?.text)) continue;
     const loops = ancestorsOf(node, script).flatMap((loop) =>
-      loop.type === 'For' ? { variable: loop.name.text, values: loop.wordlist?.map(written) ?? [] } : [],
+      loop.type === 'For' ? { variable: loop.name.text, values: loop.wordlist?.map(unquotedTextOf) ?? [] } : [],
     );
-    for (const path of pathsIn(written(node.args[0]), loops))
-      found.push({ kind: 'path', name: withFolder(path) });
+    for (const path of pathsIn(unquotedTextOf(node.args[0]), loops))
+      found.push({ kind: 'path', name: expandLeadingVariable(path) });
   }
   const mayLoad = ({ start, end }: Span): boolean =>
     /(?:^|[\s;&|{])(?:source|\.) /.test(text.slice(start, end));

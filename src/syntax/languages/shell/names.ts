@@ -1,5 +1,5 @@
-// Names in the shells, fish among them.
+// This module says how names in shell code, including fish, are recognised and linked to their definitions.
 import type { Names } from '../../code/language.js';
 
-/** All the shells count as one language here, since their start-up files are often shared. */
+/** All shells use one namespace for their names, since they often share start-up files. */
 export const shellNames: Names = { words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g, namespace: 'sh' };

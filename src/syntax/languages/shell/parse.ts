@@ -1,4 +1,5 @@
-// Parses a shell script. The parser stops at its first error, so that line is set aside as a doubt, and it is run again.
+// This module parses a shell script with unbash, which stops at its first error. To recover, the faulty line is
+// recorded as a doubt and replaced with a placeholder, and the script is parsed again.
 
 import { forEachChild, type ParsedScript, type ParseError, parse, type SyntaxNode } from 'unbash';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -7,32 +8,38 @@ import { BeyondParser, type Doubt } from '../../code/reader.js';
 import { inBashSpelling, isAboutEmptyBody, misreadOpening, withClosedGroups } from './zsh.js';
 
 export interface Script {
-  /** The text that was parsed, which has the offsets of the source's. */
+  /**
+   * `text` is what was actually parsed. Some lines may have been rewritten, but all offsets match the source.
+   */
   text: string;
-  /** Each node before those inside it. */
+  /** `nodes` lists every syntax node, with each parent before its children. */
   nodes: SyntaxNode[];
   parents: ReadonlyMap<SyntaxNode, SyntaxNode>;
   doubts: Doubt[];
 }
 
-/** Each error costs a parse. A file with more of them than this is no shell script. */
-const mostParses = 1000;
+/**
+ * Each syntax error costs one more parse, so the attempts are limited. A file that needs more is not a shell
+ * script.
+ */
+const maxParseAttempts = 1000;
 
-function flattened(root: ParsedScript): Pick<Script, 'nodes' | 'parents'> {
+function flattenTree(root: ParsedScript): Pick<Script, 'nodes' | 'parents'> {
   const nodes: SyntaxNode[] = [];
   const parents = new Map<SyntaxNode, SyntaxNode>();
-  const waiting: SyntaxNode[] = [root];
-  for (let node = waiting.pop(); node; node = waiting.pop()) {
+  const stack: SyntaxNode[] = [root];
+  for (let node = stack.pop(); node; node = stack.pop()) {
     const parent = node;
     const children: SyntaxNode[] = [];
     nodes.push(node);
-    // Backquotes with escapes in them have a text of their own, to which their offsets refer.
+    // Skip backquoted commands that contain escapes: their offsets refer to an unescaped copy, not to the
+    // script.
     forEachChild(node, (child) => {
       if (child.type !== 'Script' || child.source === undefined) children.push(child);
     });
     for (const child of children.reverse()) {
       parents.set(child, parent);
-      waiting.push(child);
+      stack.push(child);
     }
   }
   return { nodes, parents };
@@ -51,29 +58,38 @@ function firstError(
   const opening = dialect === 'zsh' ? misreadOpening(nodes) : undefined;
   const misread = opening === undefined ? [] : [{ pos: opening, message: "unexpected token '{'" }];
   const [error] = [...reported, ...misread].sort((a, b) => a.pos - b.pos);
-  // An error at the end of the text is a construct left open, which the last statement holds.
+  // An error at the end of the text means that a construct was never closed, so blame the last statement.
   return error && error.pos >= text.trimEnd().length
     ? { ...error, pos: root.commands.at(-1)?.pos ?? 0 }
     : error;
 }
 
-/** By how a line ends, the shortest code that opens the same kind of block. */
-const openings: [ending: RegExp, code: string][] = [
+/**
+ * Each row pairs a pattern for a line that opens a block with the shortest code that opens the same kind of
+ * block.
+ */
+const blockOpeners: [ending: RegExp, code: string][] = [
   [/^\}.*\s\{$/, '} && {'],
   [/\s\{$/, '{'],
   [/^(?:for|while|until|select)\b.*;\s*do$/, 'for _;do'],
   [/^if\b.*;\s*then$/, 'if _;then'],
 ];
 
-/** What stands in the place of a line of code: a statement that opens the same block, or else one word. */
-function standIn(code: string): string {
-  const opening = openings.find(([ending]) => ending.test(code))?.[1].padEnd(code.length);
+/**
+ * Return a placeholder of the same length for a line that cannot be parsed. If the line opens a block, so does
+ * the placeholder; otherwise it is a run of underscores.
+ */
+function placeholderFor(code: string): string {
+  const opening = blockOpeners.find(([ending]) => ending.test(code))?.[1].padEnd(code.length);
   return opening?.length === code.length && opening.trim() !== code ? opening : '_'.repeat(code.length);
 }
 
-const setAside = (line: string): string => line.replace(/\S(?:.*\S)?/s, standIn);
+const replaceWithPlaceholder = (line: string): string => line.replace(/\S(?:.*\S)?/s, placeholderFor);
 
-/** The last line up to an error that still has code. An error may be seen only on a later line than its cause. */
+/**
+ * Return the last line, at or before an error, that has not already been replaced and is not blank. The parser
+ * may report an error on a later line than its cause.
+ */
 function lineToBlame(source: Source, text: string, { pos }: ParseError): Span {
   const lineAt = (number: number): Span => {
     const start = offsetOfLine(source, number);
@@ -88,9 +104,9 @@ function lineToBlame(source: Source, text: string, { pos }: ParseError): Span {
 export function parseScript(source: Source, dialect: Dialect): Script {
   const doubts: Doubt[] = [];
   let { text } = source;
-  for (let count = 0; count < mostParses; count++) {
+  for (let count = 0; count < maxParseAttempts; count++) {
     const root = parse(text);
-    const tree = { text, ...flattened(root) };
+    const tree = { text, ...flattenTree(root) };
     const error = firstError(root, tree, dialect);
     if (error?.message.includes('nesting depth'))
       throw new BeyondParser(source, 'is nested too deeply for its parser');
@@ -102,12 +118,12 @@ export function parseScript(source: Source, dialect: Dialect): Script {
     const line = text.slice(start, end);
     const respelled = dialect === 'zsh' ? inBashSpelling(line) : undefined;
     if (respelled === undefined) doubts.push({ start, end, cause: `the parser reports: ${error.message}` });
-    text = text.slice(0, start) + (respelled ?? setAside(line)) + text.slice(end);
+    text = text.slice(0, start) + (respelled ?? replaceWithPlaceholder(line)) + text.slice(end);
   }
   throw new BeyondParser(source, 'has too many syntax errors for its parser');
 }
 
-/** The nodes around a node, from the nearest out. */
+/** Return a node's ancestors, starting with its parent. */
 export function ancestorsOf(node: SyntaxNode, { parents }: Script): SyntaxNode[] {
   const ancestors: SyntaxNode[] = [];
   for (let parent = parents.get(node); parent; parent = parents.get(parent)) ancestors.push(parent);

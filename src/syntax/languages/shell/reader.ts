@@ -1,4 +1,4 @@
-// The tokens and forms of a shell script.
+// This module extracts the comments, strings and statements from a parsed shell script.
 
 import type { SyntaxNode } from 'unbash';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -8,24 +8,33 @@ import { definitionsIn } from './definitions.js';
 import { endOfHereDoc, extentsIn } from './extents.js';
 import type { Script } from './parse.js';
 
-const quoted = new Set(['SingleQuoted', 'DoubleQuoted', 'AnsiCQuoted', 'LocaleString']);
-const words = new Set(['Word', 'Assignment', 'ArithmeticCommand', 'ArithmeticWord', 'HereDocDelimiter']);
-/** Inside a word, these may have comments again. */
-const holdsCode = new Set(['Script', 'ArrayValue']);
+const quotedNodeTypes = new Set(['SingleQuoted', 'DoubleQuoted', 'AnsiCQuoted', 'LocaleString']);
+const wordNodeTypes = new Set([
+  'Word',
+  'Assignment',
+  'ArithmeticCommand',
+  'ArithmeticWord',
+  'HereDocDelimiter',
+]);
+/** These nodes can contain comments even though they are inside a word, as `$(…)` and array values are. */
+const codeNodeTypes = new Set(['Script', 'ArrayValue']);
 
-/** The parser skips comments. They start at each `#` that is part of no word and no here-document. */
+/**
+ * Find a script's comments, which the parser discards. A comment starts at each `#` that is outside all words
+ * and here-documents.
+ */
 function commentsIn({ text, nodes }: Script): Span[] {
   const isInWord = new Uint8Array(text.length);
   for (const node of nodes) {
-    if (words.has(node.type)) isInWord.fill(1, node.pos, node.end);
+    if (wordNodeTypes.has(node.type)) isInWord.fill(1, node.pos, node.end);
     else if (node.type === 'HereDoc') isInWord.fill(1, node.body.pos, endOfHereDoc(node));
-    else if (holdsCode.has(node.type) && node !== nodes[0]) isInWord.fill(0, node.pos, node.end);
+    else if (codeNodeTypes.has(node.type) && node !== nodes[0]) isInWord.fill(0, node.pos, node.end);
   }
   const comments: Span[] = [];
   for (let start = text.indexOf('#'); start >= 0; ) {
     const lineEnd = text.indexOf('\n', start);
     let end = start + 1;
-    // In backquotes, a comment ends with them.
+    // A comment ends at the end of its line, or at the closing backquote if it is inside backquotes.
     while (!isInWord[start] && end < (lineEnd < 0 ? text.length : lineEnd) && !isInWord[end]) end++;
     if (!isInWord[start]) comments.push({ start, end });
     start = text.indexOf('#', end);
@@ -34,8 +43,8 @@ function commentsIn({ text, nodes }: Script): Span[] {
 }
 
 function stringOf(node: SyntaxNode): Span[] {
-  if (quoted.has(node.type)) return [{ start: node.pos, end: node.end }];
-  // It starts at the line end before its text, so that its first line counts as inside it.
+  if (quotedNodeTypes.has(node.type)) return [{ start: node.pos, end: node.end }];
+  // Start a here-document at the newline before its text, so that its first line counts as inside the string.
   return node.type === 'HereDoc' ? [{ start: node.body.pos - 1, end: endOfHereDoc(node) }] : [];
 }
 

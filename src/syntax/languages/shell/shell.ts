@@ -7,14 +7,17 @@ import { shellNames } from './names.js';
 import { parseScript, type Script } from './parse.js';
 import { shellReader } from './reader.js';
 
-function readBy(parse: (source: Source) => Script): Omit<Language, 'name' | 'files'> {
+function languagePartsFor(parse: (source: Source) => Script): Omit<Language, 'name' | 'files'> {
   const scriptOf = perSource(parse);
   const loads: Language['loads'] = (source) => shellLoads(scriptOf(source), source);
   return { ...hash, reader: shellReader(scriptOf), names: shellNames, loads };
 }
 
-/** A file such as `.aliases` may be for either shell. It is zsh's if bash cannot read it. */
-function asEither(source: Source): Script {
+/**
+ * Parse a file that may be for either shell, such as `.aliases`. Try bash first, and use zsh if that gives
+ * errors.
+ */
+function parseAsBashOrZsh(source: Source): Script {
   const script = parseScript(source, 'bash');
   return script.doubts.length === 0 ? script : parseScript(source, 'zsh');
 }
@@ -24,7 +27,7 @@ export const shell: Language[] = [
     name: 'sh',
     aliases: ['shell', 'dash', 'ksh'],
     files: ['.sh', '.profile', '.xinitrc', '.xprofile', '.xsession', '.aliases', '.functions', '.exports'],
-    ...readBy(asEither),
+    ...languagePartsFor(parseAsBashOrZsh),
     config: shellConfig,
   },
   {
@@ -39,13 +42,13 @@ export const shell: Language[] = [
       'bashrc',
       'bash_profile',
     ],
-    ...readBy((source) => parseScript(source, 'bash')),
+    ...languagePartsFor((source) => parseScript(source, 'bash')),
     filePattern: /^\.bash(?:rc)?[._-]/,
   },
   {
     name: 'zsh',
     files: ['.zsh', '.zshrc', '.zshenv', '.zprofile', '.zlogin', '.zlogout', 'zshrc', 'zshenv', 'zprofile'],
-    ...readBy((source) => parseScript(source, 'zsh')),
+    ...languagePartsFor((source) => parseScript(source, 'zsh')),
     filePattern: /^\.zsh(?:rc)?[._-]/,
   },
 ];

@@ -1,6 +1,6 @@
-// What sourcing a file looks like in all the shells, fish among them.
+// This module holds the helpers for recognising `source` commands that all shells, including fish, share.
 
-/** `source`, `.`, and what people call their own, such as `safe_source`. */
+/** Return whether a command loads a file: `source`, `.`, or a user's own wrapper such as `safe_source`. */
 export const isSourcing = (command = ''): boolean => /^(?:source|\.)$|[-_]source$|^source[-_]/.test(command);
 
 export const unquoted = (written: string): string => written.replace(/["']/g, '');
@@ -10,7 +10,9 @@ export interface Loop {
   values: string[];
 }
 
-/** In `for f in a b; do source $f; done`, each value takes the variable's place. */
+/**
+ * Expand the loop variables in a sourced path. In `for f in a b; do source $f; done`, `$f` gives `a` and `b`.
+ */
 export function pathsIn(written: string, loops: readonly Loop[]): string[] {
   let paths = [written];
   for (const { variable, values } of loops.filter((loop) => /^\w+$/.test(loop.variable))) {

@@ -1,9 +1,12 @@
-// The parser reads bash. Where zsh has another spelling for something that bash has too, this gives bash's.
-// No character changes its offset, and the page always gets the text as it is written.
+// The shell parser only understands bash, so this module rewrites zsh syntax into its bash equivalent. Every
+// rewrite keeps all offsets unchanged, and the published page always shows the original text.
 
 import type { SyntaxNode } from 'unbash';
 
-/** To zsh, a lone `}` closes a group even where bash takes it for an argument. Gives the text with a `;` before each. */
+/**
+ * Replace the space before each lone `}` argument with `;`. In zsh, `{ echo hi }` is a complete group, but bash
+ * would take the `}` for an argument.
+ */
 export function withClosedGroups(text: string, nodes: readonly SyntaxNode[]): string {
   const offsets = nodes
     .flatMap((node) =>
@@ -16,7 +19,10 @@ export function withClosedGroups(text: string, nodes: readonly SyntaxNode[]): st
   return blanks.size === 0 ? text : text.replace(/[ \t](?=\})/g, (blank, at) => (blanks.has(at) ? ';' : blank));
 }
 
-/** Where bash takes a `{` for a word, and zsh for the start of a body. Bash would report only the `}` that is left over. */
+/**
+ * Return the offset of the first command whose `{` is a plain word to bash but opens a body in zsh, as in
+ * `repeat 3 {`. The parser itself would report only the unmatched `}`.
+ */
 export const misreadOpening = (nodes: readonly SyntaxNode[]): number | undefined =>
   nodes.find(
     (node) =>
@@ -24,31 +30,38 @@ export const misreadOpening = (nodes: readonly SyntaxNode[]): number | undefined
       (node.type === 'Command' && node.name?.text === 'repeat' && node.args[1]?.text === '{'),
   )?.pos;
 
-/** Unlike bash, zsh allows a body with no command. */
+/** Return whether a parser error is about a body with no commands, which zsh allows and bash does not. */
 export const isAboutEmptyBody = (message: string): boolean =>
   /^expected command (?:in (?:brace group|subshell)|after '(?:then|else|do)')/.test(message);
 
-const filled = (filler: string) => (found: string) => filler.padEnd(found.length, filler.at(-1));
+const overwriteWith = (filler: string) => (found: string) => filler.padEnd(found.length, filler.at(-1));
 
-const spellings: [zsh: RegExp, bash: (found: string) => string][] = [
-  // An anonymous function runs at once, and so does the body of a short `if` or `while`: each is a group.
-  [/(?<=^\s*)(?:\(\)|function(?: *\(\))?)(?= *\{(?:\s|$))/, filled(' ')],
-  [/(?<=^\s*)(?:(?:if|while|until) +(?:\[\[.*?\]\]|\(\(.*?\)\))|repeat +\S+)(?= +\{(?:\s|$))/, filled(' ')],
-  [/(?<=\} +)(?:always|else|elif +(?:\[\[.*?\]\]|\(\(.*?\)\)))(?= +\{(?:\s|$))/, filled('&& ')],
-  [/(?<=\bfor +\w+)(?: +(?!in\b)\w+)+(?= +in\b)/, filled('_')],
-  [/;\|(?=\s|$)/, filled(';;')],
-  [/(?<=\s)=(?=\()/, filled('<')],
-  [/<\d*-\d*>/, filled('_')],
-  [/&\|(?=\s|$)/, filled('& ')],
-  // Parentheses that touch a word belong to it, as a glob's alternatives or qualifiers. So do those in a test's pattern.
+const zshRewrites: [zsh: RegExp, bash: (found: string) => string][] = [
+  // Turn an anonymous function, or a short-form `if` or `while`, into a plain `{ … }` group by blanking its
+  // head.
+  [/(?<=^\s*)(?:\(\)|function(?: *\(\))?)(?= *\{(?:\s|$))/, overwriteWith(' ')],
+  [
+    /(?<=^\s*)(?:(?:if|while|until) +(?:\[\[.*?\]\]|\(\(.*?\)\))|repeat +\S+)(?= +\{(?:\s|$))/,
+    overwriteWith(' '),
+  ],
+  [/(?<=\} +)(?:always|else|elif +(?:\[\[.*?\]\]|\(\(.*?\)\)))(?= +\{(?:\s|$))/, overwriteWith('&& ')],
+  [/(?<=\bfor +\w+)(?: +(?!in\b)\w+)+(?= +in\b)/, overwriteWith('_')],
+  [/;\|(?=\s|$)/, overwriteWith(';;')],
+  [/(?<=\s)=(?=\()/, overwriteWith('<')],
+  [/<\d*-\d*>/, overwriteWith('_')],
+  [/&\|(?=\s|$)/, overwriteWith('& ')],
+  // Mask parentheses that are part of a pattern: a glob's alternatives or qualifiers, as in `*(.)`, or a group
+  // in a `[[ … ]]` test.
   [
     /(?<=[^\s=$<>(;&|]|\[\[.* [=!]?= )\([^\s()'"`;&\\]+\)|(?<![=$<>(])\([^\s()'"`;&\\]+\)(?=[\w*?./$[)-])/,
-    filled('_'),
+    overwriteWith('_'),
   ],
 ];
 
-/** For a line at which the parser has stopped: the line with one more thing spelled as in bash, if there is one. */
+/**
+ * Rewrite one zsh construct as bash, in a line that the parser rejected. Return undefined if the line has none.
+ */
 export function inBashSpelling(line: string): string | undefined {
-  const [pattern, respell] = spellings.find(([each]) => each.test(line)) ?? [];
+  const [pattern, respell] = zshRewrites.find(([each]) => each.test(line)) ?? [];
   return pattern && respell && line.replace(pattern, respell);
 }

@@ -4,13 +4,17 @@ import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { grammarReader } from '../../code/readers/grammar/reader.js';
 import { javascriptGrammar } from '../javascript/javascript.js';
 
-const withElements: Grammar = {
+const tsxGrammar: Grammar = {
   ...javascriptGrammar,
   name: 'tsx',
   wrappers: [...(javascriptGrammar.wrappers ?? []), 'ambient_declaration'],
   queries: ['javascript/definitions.scm', 'typescript/definitions.scm'],
 };
-const plain: Grammar = { ...withElements, name: 'typescript', strings: ['string', 'template_string'] };
+const typescriptGrammar: Grammar = {
+  ...tsxGrammar,
+  name: 'typescript',
+  strings: ['string', 'template_string'],
+};
 
 export const typescript: Language = {
   name: 'typescript',
@@ -22,6 +26,6 @@ export const typescript: Language = {
     ['abstract class A {', '}'],
     ['({', '})'],
   ],
-  // `<T>x` is a cast in one grammar and an element in the other.
-  reader: grammarReader(({ path }) => (/\.tsx$/i.test(path) ? withElements : plain)),
+  // `<T>x` is a cast in TypeScript but a JSX element in TSX, so `.tsx` files need their own grammar.
+  reader: grammarReader(({ path }) => (/\.tsx$/i.test(path) ? tsxGrammar : typescriptGrammar)),
 };

@@ -1,24 +1,30 @@
-// Cuts Vim script into its commands: see `:help :bar` and `:help line-continuation`.
+// This module splits Vim script into commands. See `:help :bar` and `:help line-continuation`.
 
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 
 export interface Command {
-  /** As it is written, which may be short: `nn` for `nnoremap`. */
+  /** The command's name is kept as written, so it may be abbreviated: `nn` for `nnoremap`. */
   name: string;
   hasBang: boolean;
-  /** What follows the name, with its continuation lines joined. */
+  /** `rest` is the text after the command's name, with any continuation lines joined to it. */
   rest: string;
-  /** Where its line starts, and where `rest` does if nothing is joined before it. */
+  /**
+   * `at` is the offset of the command's line. `restAt` is the offset of `rest`, and is exact only if no
+   * continuation line comes before that point.
+   */
   at: number;
   restAt: number;
-  /** The lines of a here-document, as after `lua << EOF`. */
+  /** `body` is the span of the command's here-document, such as the lines after `lua << EOF`. */
   body?: Span;
 }
 
-/** Whether a word spells a command, which the manual writes as `nn[oremap]`. */
+/**
+ * Return whether a word is a command's name or a valid abbreviation of it. `command` uses the notation of Vim's
+ * manual, such as `nn[oremap]`.
+ */
 export function spells(word: string, command: string): boolean {
-  const [least = '', more = ''] = command.split(/[[\]]/);
-  return word.startsWith(least) && (least + more).startsWith(word);
+  const [required = '', optional = ''] = command.split(/[[\]]/);
+  return word.startsWith(required) && (required + optional).startsWith(word);
 }
 
 export const spellsAny = (word: string, commands: string): boolean =>
@@ -29,34 +35,36 @@ const mapCommands =
 const unmapCommands =
   'unm[ap] nun[map] vu[nmap] xu[nmap] sunm[ap] ou[nmap] iu[nmap] lu[nmap] cu[nmap] tunma[p]';
 
-/** The letter of the mode that a command maps or unmaps in. */
+/**
+ * Parse the name of a map or unmap command: `nnoremap` has the mode letter `n`. Return undefined for others.
+ */
 export function mappingBy(name: string): { letter: string; unmaps: boolean } | undefined {
   const unmaps = spellsAny(name, unmapCommands);
   if (!unmaps && !spellsAny(name, mapCommands)) return undefined;
   return { letter: /^(?:map|no|unm)/.test(name) ? '' : name.charAt(0), unmaps };
 }
 
-/** To these, a `|` is a part of their argument. */
-const takeWholeLine =
+/** These commands treat `|` as part of their argument, so they take the rest of the line. */
+const wholeLineCommands =
   'au[tocmd] com[mand] norm[al] g[lobal] v[global] lua py[thon] py3 python3 rub[y] pe[rl] windo bufdo argdo tabdo sy[ntax]';
 
-const opening = /^[\s:]*(?:(?:sil(?:ent?)?!?|keep\w+|noa\w*|unsilent)\s+)*([A-Za-z]\w*)(!?)[ \t]*/;
+const commandStartPattern = /^[\s:]*(?:(?:sil(?:ent?)?!?|keep\w+|noa\w*|unsilent)\s+)*([A-Za-z]\w*)(!?)[ \t]*/;
 const untilBarInKeys = /^(?:\\\||\cV.|[^|])*/;
 const untilBar = /^(?:"(?:\\.|[^"\\])*"|'[^']*'|\|\||\\\||[^|"])*/;
 
-/** The commands on one line, which starts at the offset `at`. */
+/** Split one line into its `|`-separated commands. `at` is the offset of the line in the script. */
 export function commandsOn(line: string, at: number): Command[] {
   const commands: Command[] = [];
   for (let offset = 0; offset < line.length; ) {
-    const [head, name = '', bang] = opening.exec(line.slice(offset)) ?? [];
+    const [head, name = '', bang] = commandStartPattern.exec(line.slice(offset)) ?? [];
     if (!head) break;
     const start = offset + head.length;
     const all = line.slice(start);
-    const rest = spellsAny(name, takeWholeLine)
+    const rest = spellsAny(name, wholeLineCommands)
       ? all
       : ((mappingBy(name) ? untilBarInKeys : untilBar).exec(all)?.[0] ?? '');
     commands.push({ name, hasBang: bang === '!', rest, at, restAt: at + start });
-    // Anything but a bar after it is a comment.
+    // If the command is followed by anything other than `|`, the rest of the line is a comment.
     offset = all[rest.length] === '|' ? start + rest.length + 1 : line.length;
   }
   return commands;

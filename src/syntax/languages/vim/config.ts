@@ -1,4 +1,4 @@
-// The config of Vim, and what that of Neovim shares with it.
+// This module describes the files of a Vim config for `:modules`. Neovim configs use most of the same rules.
 
 import path from 'node:path';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
@@ -8,9 +8,14 @@ import { calledLater } from '../../code/guards.js';
 import type { Load } from '../../code/reader.js';
 import { SourcedFiles } from '../../code/sourced-files.js';
 
-/** The folders that Vim and Neovim read by themselves, and the one of Lua's modules. */
+/**
+ * This pattern matches the folders that Vim and Neovim load automatically, and `lua/`, which holds Lua modules.
+ */
 const runtimeFolder = /^(?:\.vim\/)?(?:lua|plugin|after|ftplugin|ftdetect|autoload|lsp|indent)\//;
-/** What follows the init file and its modules, as in `:help startup`: plugins, what is read on demand, `after/`, the GUI's file. */
+/**
+ * These files are loaded after the init file and its modules, in the order of `:help startup`: plugins, files
+ * loaded on demand, `after/`, and finally `gvimrc`.
+ */
 const laterStages = [
   /^(?:\.vim\/)?plugin\//,
   /^(?:\.vim\/)?(?:ftdetect|ftplugin|indent|syntax|autoload|colors|compiler|lsp)\//,

@@ -1,4 +1,4 @@
-// Gathers the mappings and plugins of a config, whether Lua or Vim script makes them.
+// This module collects the key mappings and plugins of a Vim or Neovim config, from both Lua and Vim script.
 
 import type { Source } from '../../../base/files/source.js';
 import type { Declared, Setup, Spot } from '../../code/binding.js';
@@ -6,13 +6,15 @@ import { conditionsOf, type Guards, isOff } from '../../code/guards.js';
 import { modesByLetter, printable, strokesOf } from './notation.js';
 
 export interface Mapping extends Spot {
-  /** To unmap an empty one clears its modes. */
+  /** `lhs` is the key sequence being mapped. Unmapping an empty `lhs` clears its modes, as `:mapclear` does. */
   lhs: string;
-  /** Their letters. */
+  /** Each mode is given as Vim's letter for it, such as `n` for normal mode. */
   modes: string[];
-  /** Each is empty for a global mapping, or else `buffer` or a file type. */
+  /**
+   * Each entry says where the mapping applies: `buffer`, a file type, or the empty string for a global mapping.
+   */
   places: string[];
-  /** Without one, the key is unmapped. */
+  /** If the command is undefined, the key is being unmapped. */
   command: string | undefined;
   description?: string;
   guards: Guards;
@@ -20,11 +22,14 @@ export interface Mapping extends Spot {
 
 export class Mappings {
   readonly setup: Setup = { steps: [], unread: [], packages: [] };
-  /** Where the sources give a leader several values: the one that it has now, or a stand-in if that is not known. */
-  private readonly changing = new Map<string, { keys: string; isKnown: boolean }>();
+  /**
+   * This map tracks each leader key that has no single fixed value in the config. It holds the leader's current
+   * value, or a unique placeholder if that is not known.
+   */
+  private readonly changingLeaders = new Map<string, { keys: string; isKnown: boolean }>();
   private unknownLeaders = 0;
 
-  /** `fileOf` gives the file that holds a source, which may be only a piece of it. */
+  /** `fileOf` maps embedded code, such as Lua in a Vim script, to the file that contains it. */
   constructor(
     private readonly leaders: ReadonlyMap<string, string>,
     private readonly fileOf: (source: Source) => Source,
@@ -32,7 +37,8 @@ export class Mappings {
 
   add({ lhs, modes: letters, places, command, description, guards, source, at }: Mapping): void {
     const spot = { source: this.fileOf(source), at };
-    // `<Plug>` and `<SID>` names cannot be typed, and an abbreviation is no key.
+    // Skip `<Plug>` and `<SID>` names, which cannot be typed. Abbreviation modes such as `ia` are dropped
+    // below.
     if ((!lhs && command !== undefined) || /^<(?:plug|sid)>/i.test(lhs)) return;
     const modes = letters
       .filter((letter) => !/^[ic!]a$/.test(letter))
@@ -41,19 +47,19 @@ export class Mappings {
       this.doubt(spot, guards, command);
       return;
     }
-    // One name for several keys would mislead, so a leader that changes is spelled out.
+    // If the leader changes within the config, `<leader>` would be ambiguous, so show the actual key instead.
     const spelledOut = lhs.replace(/<(?:local)?leader>/gi, (name) => {
-      const leader = this.changing.get(name.toLowerCase());
+      const leader = this.changingLeaders.get(name.toLowerCase());
       return leader?.isKnown ? leader.keys : name;
     });
     const key = printable(spelledOut).replaceAll(' ', '<Space>');
     const strokes = strokesOf(key).map(
-      (stroke) => this.changing.get(stroke)?.keys ?? this.leaders.get(stroke) ?? stroke,
+      (stroke) => this.changingLeaders.get(stroke)?.keys ?? this.leaders.get(stroke) ?? stroke,
     );
     const slots = places.flatMap((keymap) =>
       modes.flat().map((mode = '') => ({
         id: `${keymap} ${mode} ${strokes.join('')}`,
-        // To clear a mode is to unmap the empty key, which is the start of all others.
+        // `:mapclear` is modelled as unmapping the empty key, so the empty key is a prefix of every other key.
         prefixes: [`${keymap} ${mode} `],
         keymap,
         mode,
@@ -63,12 +69,15 @@ export class Mappings {
     this.setup.steps.push({ ...spot, slots, guards, action });
   }
 
-  /** A mapping takes the value that its leader has when it is made. Other variables are ignored. */
+  /**
+   * Record an assignment to `mapleader` or `maplocalleader`, and ignore other variables. A mapping uses the
+   * value that its leader has at the time when the mapping is made.
+   */
   setVariable(name: string, value: string | undefined, guards: Guards): void {
     const leader = /^map(?:local)?leader$/.test(name) ? `<${name.slice('map'.length)}>` : undefined;
     if (!leader || this.leaders.has(leader) || isOff(guards)) return;
     const isKnown = value !== undefined && conditionsOf(guards).length === 0;
-    this.changing.set(leader, { keys: isKnown ? value : leader + ++this.unknownLeaders, isKnown });
+    this.changingLeaders.set(leader, { keys: isKnown ? value : leader + ++this.unknownLeaders, isKnown });
   }
 
   doubt({ source, at }: Spot, guards: Guards, command?: string): void {

@@ -1,8 +1,8 @@
-// How Vim and Neovim spell keys and modes: see `:help key-notation` and `:help map-modes`.
+// This module handles Vim's notation for keys and modes. See `:help key-notation` and `:help map-modes`.
 
 import type { Source } from '../../../base/files/source.js';
 
-const controls: Record<string, string> = {
+const controlCharacterNames: Record<string, string> = {
   '\t': '<Tab>',
   '\n': '<NL>',
   '\r': '<CR>',
@@ -10,14 +10,18 @@ const controls: Record<string, string> = {
   '\x7f': '<Del>',
 };
 
-/** The keys with a name for each control character. */
+/** Replace each control character in a key sequence with its name in Vim, such as `<Tab>` or `<C-a>`. */
 export const printable = (keys: string): string =>
   keys.replace(
     /\p{Cc}/gu,
-    (each) => controls[each] ?? `<C-${String.fromCharCode(each.charCodeAt(0) + 64).toLowerCase()}>`,
+    (each) =>
+      controlCharacterNames[each] ?? `<C-${String.fromCharCode(each.charCodeAt(0) + 64).toLowerCase()}>`,
   );
 
-/** The names that mean the same key as another spelling. */
+/**
+ * This map gives the canonical spelling of keys that have several names: `<Enter>` and `<Return>` are both
+ * `<CR>`.
+ */
 const synonyms = new Map(
   Object.entries({
     space: ' ',
@@ -32,8 +36,11 @@ const synonyms = new Map(
   }),
 );
 
-/** Case matters only for a letter that goes with Meta, and the modifiers may come in any order. */
-function plainStroke(stroke: string): string {
+/**
+ * Normalise one keystroke, so that different spellings of it compare as equal. Modifiers may come in any order.
+ * Inside `<…>`, case matters only for a letter without Control, as in `<M-a>` and `<M-A>`.
+ */
+function normaliseKeystroke(stroke: string): string {
   const [, modifiers = '', written] = /^<((?:[acdms]-)*)(.+)>$/is.exec(stroke) ?? [];
   if (!written) return stroke;
   const letters = new Set(modifiers.toLowerCase().replaceAll('a', 'm').match(/\w/g));
@@ -49,12 +56,14 @@ function plainStroke(stroke: string): string {
 }
 
 export const strokesOf = (key: string): string[] =>
-  (key.match(/<(?:[acdms]-)+.>|<[^<>\s]{2,}>|./gisu) ?? []).map(plainStroke);
+  (key.match(/<(?:[acdms]-)+.>|<[^<>\s]{2,}>|./gisu) ?? []).map(normaliseKeystroke);
 
 export const isSameVimKey = (written: string, key: string): boolean =>
   String(strokesOf(written)) === String(strokesOf(key));
 
-/** The keys that `<leader>` and `<localleader>` stand for, where the sources give each only one value. */
+/**
+ * Return the keys assigned to `<leader>` and `<localleader>`. Omit a leader unless it has exactly one value.
+ */
 export function leadersIn(sources: readonly Source[]): Map<string, string> {
   const leaders = new Map<string, string>();
   for (const name of ['leader', 'localleader']) {
@@ -69,7 +78,7 @@ export function leadersIn(sources: readonly Source[]): Map<string, string> {
   return leaders;
 }
 
-/** The modes that each letter of a `map` command stands for. */
+/** This map gives the modes for each prefix letter of a `map` command, such as the `v` of `vmap`. */
 export const modesByLetter = new Map(
   Object.entries({
     '': ['normal', 'visual', 'select', 'operator'],
@@ -88,7 +97,10 @@ export const modesByLetter = new Map(
 
 const modeOrder = [...new Set([...modesByLetter.values()].flat())];
 
-/** Select mode goes with visual mode, and is named only where it stands without that. A place is `buffer` or a file type. */
+/**
+ * Build the label that the table of keys shows for a mapping's modes, such as `normal, visual (buffer)`. Select
+ * mode is omitted if visual mode is listed. Each entry of `places` is `buffer`, a file type, or empty.
+ */
 export function keymapLabel(places: string[], modes: string[]): string {
   const named = modeOrder.filter(
     (mode) => modes.includes(mode) && (mode !== 'select' || !modes.includes('visual')),

@@ -1,5 +1,5 @@
-/** `owner/repo`, or the address of a repository. */
-const pluginName = /^(?:(?:\w+:\/\/|git@)\S+?[/:]|\w+:)?(~?[\w-][\w.-]*\/[\w.-]+?)(?:\.git)?\/?$/;
+/** This pattern matches `owner/repo` or the URL of a repository, and captures the `owner/repo` part. */
+const pluginNamePattern = /^(?:(?:\w+:\/\/|git@)\S+?[/:]|\w+:)?(~?[\w-][\w.-]*\/[\w.-]+?)(?:\.git)?\/?$/;
 
-/** The `owner/repo` in what a plugin manager is given. */
-export const pluginNamed = (written: string): string | undefined => pluginName.exec(written)?.[1];
+/** Extract `owner/repo` from the name or URL that a config passes to a plugin manager. */
+export const pluginNamed = (written: string): string | undefined => pluginNamePattern.exec(written)?.[1];

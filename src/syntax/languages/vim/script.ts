@@ -1,4 +1,4 @@
-// Reads the mappings and plugins of Vim script, each with the guards around it. Nothing is evaluated.
+// This module finds the mappings and plugins in Vim script, each with the guards around it. No code is run.
 
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Spot } from '../../code/binding.js';
@@ -18,22 +18,23 @@ import type { Mappings } from './mappings.js';
 import { pluginNamed } from './plugins.js';
 
 export interface ScriptListener {
-  /** For `source` and `runtime`. */
+  /** Handle a `source`, `runtime` or `luafile` command, which loads the file at the given path. */
   load(written: string, guards: Guards): void;
-  /** Says whether it could read the Lua that stands there. */
+  /** Analyse the Lua code that is embedded in the script at `span`. Return false if it cannot be analysed. */
   lua(span: Span, guards: Guards): boolean;
 }
 
-/** An open `if`, loop, function or `try`. */
-interface Block {
+/** An `OpenBlock` is an `if`, loop, function or `try` whose end has not been reached yet. */
+interface OpenBlock {
   guards: Guards;
-  /** What holds in the next branch of an `if`. */
+  /** For an `if` block, `otherwise` holds the guards that apply to its next `elseif` or `else` branch. */
   otherwise: Guards;
   isFunction?: boolean;
 }
 
-const mapping = /^((?:<(?:buffer|nowait|silent|special|script|expr|unique)>\s*)*)((?:\cV.|\S)+)[ \t]*(.*)/i;
-const autocmd =
+const mappingPattern =
+  /^((?:<(?:buffer|nowait|silent|special|script|expr|unique)>\s*)*)((?:\cV.|\S)+)[ \t]*(.*)/i;
+const autocmdPattern =
   /^(?:(?!\S*(?:Buf|File|Vim|Win|Term|Cmd|Insert|Cursor|Text|Lsp|Color|User\b|Tab|Focus))\S+\s+)?(\S+)\s+(\S+)\s+(?:(?:\+\+\w+|nested)\s+)*(.+)/i;
 
 const pluginManagers: [command: RegExp, name: string][] = [
@@ -49,28 +50,28 @@ function guardsIf(condition: string, isTrue: boolean, choice: unknown): Guards {
 }
 
 class ScriptReader {
-  private readonly blocks: Block[] = [];
-  /** What holds after a `finish` under a condition. */
-  private readonly unfinished: Guard[] = [];
+  private readonly blocks: OpenBlock[] = [];
+  /** These guards apply to the rest of the script because an earlier `finish` may have ended it. */
+  private readonly guardsAfterFinish: Guard[] = [];
 
   constructor(
     private readonly spotAt: (offset: number) => Spot,
     private readonly outer: Guards,
     private readonly mappings: Mappings,
     private readonly listener: ScriptListener,
-    /** The file type whose buffers the commands are for. */
+    /** Inside a `FileType` autocommand, `fileType` names the type of file that `<buffer>` mappings apply to. */
     private readonly fileType?: string,
   ) {}
 
   read(commands: readonly Command[]): void {
-    for (const command of commands) if (!this.readStructure(command)) this.readCommand(command);
+    for (const command of commands) if (!this.readControlFlow(command)) this.readCommand(command);
   }
 
   private get guards(): Guards {
-    return [...this.outer, ...this.unfinished, ...this.blocks.flatMap(({ guards }) => guards)];
+    return [...this.outer, ...this.guardsAfterFinish, ...this.blocks.flatMap(({ guards }) => guards)];
   }
 
-  private readStructure(command: Command): boolean {
+  private readControlFlow(command: Command): boolean {
     const { name, rest } = command;
     const { blocks } = this;
     const open = (guards: Guards, otherwise: Guards = [], isFunction = false): unknown =>
@@ -97,7 +98,7 @@ class ScriptReader {
     const [only, another] = this.blocks;
     if (isOff(around) || this.blocks.some(({ isFunction }) => isFunction)) return;
     const isSimple = only && !another && only.otherwise.length === 1;
-    this.unfinished.push(
+    this.guardsAfterFinish.push(
       ...(around.length === 0
         ? [never]
         : isSimple
@@ -113,7 +114,7 @@ class ScriptReader {
     const map = mappingBy(name);
     const manager = pluginManagers.find(([pattern]) => pattern.test(`${name} ${rest}`))?.[1];
     const given = manager && /['"](.*?)['"]/.exec(rest)?.[1];
-    // A plugin may be a folder of the user's own.
+    // Keep the name as written if it is not `owner/repo`, since a plugin may be a local folder.
     const plugin = given && (pluginNamed(given) ?? given);
     const clears = /^([nvxsoilct]?)mapc(?:l(?:e(?:ar?)?)?)?$/.exec(name);
     const literal = spells(name, 'exe[cute]') ? /^'([^']*)'\s*$/.exec(rest)?.[1] : undefined;
@@ -152,8 +153,8 @@ class ScriptReader {
   }
 
   private readMapping({ hasBang, rest, at }: Command, letter: string, unmaps: boolean): void {
-    const [, options = '', lhs, rhs = ''] = mapping.exec(rest.replaceAll('\\|', '|')) ?? [];
-    // Without a right-hand side, the command only lists mappings.
+    const [, options = '', lhs, rhs = ''] = mappingPattern.exec(rest.replaceAll('\\|', '|')) ?? [];
+    // A map command without a right-hand side only lists mappings, so it binds nothing.
     if (!lhs || (!rhs && !unmaps)) return;
     this.mappings.add({
       ...this.spotAt(at),
@@ -168,9 +169,10 @@ class ScriptReader {
   }
 
   private readAutocmd({ rest, at, restAt }: Command): void {
-    const [, event = '', pattern = '', inner = ''] = autocmd.exec(rest) ?? [];
+    const [, event = '', pattern = '', inner = ''] = autocmdPattern.exec(rest) ?? [];
     const commands = commandsOn(inner, restAt + rest.length - inner.length).map((each) => ({ ...each, at }));
-    // The keymap of a key for one file type says when it holds.
+    // A `<buffer>` mapping in a `FileType` autocommand is labelled with its file type, so its guard needs no
+    // text.
     const isForType = /^filetype$/i.test(event) && /<buffer>/i.test(inner);
     const guard = isForType ? waitingFor(`FileType ${pattern}`) : calledLater('on', `${event} ${pattern}`);
     const { spotAt, guards, mappings, listener } = this;
@@ -180,7 +182,10 @@ class ScriptReader {
   }
 }
 
-/** `spotAt` gives the place of an offset in the script, which may be a string in Lua. */
+/**
+ * Record the mappings and plugins of a Vim script in `mappings`. The script may be a string in a Lua file, so
+ * `spotAt` converts an offset in the script to a position in a source.
+ */
 export function readScript(
   script: string,
   spotAt: (offset: number) => Spot,

@@ -1,4 +1,4 @@
-// Vim script has no grammar, so it is read by its shapes.
+// orgweave has no tree-sitter grammar for Vim script, so it uses the fallback reader and regular expressions.
 
 import type { Source } from '../../../base/files/source.js';
 import { after } from '../../code/comments.js';
@@ -14,7 +14,7 @@ const comments = after('"');
 
 const reader = fallbackReader({
   ...comments,
-  // A quote starts a comment at the start of a line, or where nothing closes it.
+  // In Vim script, `"` starts a comment if it is first on its line, or if no second `"` closes it as a string.
   commentPattern: String.raw`(?<=^[ \t]*)".*|(?<=\s)"[^"\n]*$`,
   longString: String.raw`^[ \t]*(?:lua|py\w*|ruby|perl|let .*=) *<<(?: *(?:trim|eval))* *(?<word>\S+)$[^]*?^[ \t]*\k<word>$`,
   hasKeys: true,
@@ -25,14 +25,17 @@ const reader = fallbackReader({
   },
 });
 
-/** Whether a comment is a mapping, a plugin or a colour scheme. "map leader to comma" is not, since it names no key or command. */
-function isCommand(text: string): boolean {
+/**
+ * Return whether a comment is a commented-out mapping, plugin or colour scheme. Prose such as "map leader to
+ * comma" does not count, since it names no key or command.
+ */
+function isCommentedOutCommand(text: string): boolean {
   const [{ name = '', rest = '' } = {}] = commandsOn(text, 0);
   if (mappingBy(name) && name !== 'no') return /^<|^\S+ +[:<]/.test(rest);
   return /^Plug(?:in)? ['"]|^colorscheme [\w-]+$/.test(text.trim());
 }
 
-function vimLoads(source: Source): Load[] {
+function findVimLoads(source: Source): Load[] {
   const commands = blanked(source.text, reader.tokens(source).comments).matchAll(
     /(?:^|[|'"])[ \t]*(?:so(?:urce)?|ru(?:ntime)?|luafile)!? +(.*)|\brequire\s*\(?["']([\w./-]+)/gm,
   );
@@ -53,11 +56,11 @@ export const vim: Language = {
   filePattern: /^(?:\.vim(?:rc)?|vimrc)[._-]/,
   ...comments,
   reader,
-  // The backslash is at the start of the second line.
+  // Vim script marks a continuation with a backslash at the start of the second line, not the end of the first.
   continues: (_, line) => /^\s*\\/.test(line),
-  prose: { commentedOut: (texts, from) => (isCommand(texts[from] ?? '') ? 1 : undefined) },
+  prose: { commentedOut: (texts, from) => (isCommentedOutCommand(texts[from] ?? '') ? 1 : undefined) },
   names: { namespace: 'vim' },
   editor: vimEditor,
-  loads: (source) => ({ found: vimLoads(source), doubts: [] }),
+  loads: (source) => ({ found: findVimLoads(source), doubts: [] }),
   config: vimConfig,
 };

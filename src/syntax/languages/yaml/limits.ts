@@ -1,14 +1,18 @@
-// What the grammar's scanner cannot take. It checks neither limit itself, and gives a wrong tree or damages its memory.
+// This module detects YAML files that are too long or too deeply nested for the tree-sitter grammar. Its
+// scanner checks neither limit itself, and would return a wrong tree or corrupt its memory.
 
 import type { Source } from '../../../base/files/source.js';
 
-/** It keeps the number of the line in 16 bits. */
-const mostLines = 32_767;
-/** It saves 4 bytes for each open block in a buffer of 1,024, of which it needs some for other things. */
-const mostLevels = 250;
+/** The YAML scanner stores the line number in a signed 16-bit integer. */
+const maxLines = 32_767;
+/** The YAML scanner stores 4 bytes for each open block in a 1,024-byte buffer, which also holds other state. */
+const maxNestingLevels = 250;
 
-/** No less than the most blocks that are open at once. A list may have the column of its key, so it counts from half a column on. */
-function depthOf(lines: readonly string[]): number {
+/**
+ * Return an upper bound on how deeply a YAML file's blocks are nested. A list may start in the same column as
+ * its parent key, so its `-` counts as half a column further in.
+ */
+function estimateNestingDepth(lines: readonly string[]): number {
   const open: number[] = [];
   let deepest = 0;
   for (const line of lines.filter((each) => /^\s*[^\s#]/.test(each))) {
@@ -22,8 +26,8 @@ function depthOf(lines: readonly string[]): number {
 }
 
 export function limitPassedBy({ lines }: Source): string | undefined {
-  if (lines.length > mostLines) return `has more than the ${mostLines} lines that its parser can count`;
-  return depthOf(lines) > mostLevels
-    ? `is nested more than the ${mostLevels} levels that its parser can take`
+  if (lines.length > maxLines) return `has more than the ${maxLines} lines that its parser can count`;
+  return estimateNestingDepth(lines) > maxNestingLevels
+    ? `is nested more than the ${maxNestingLevels} levels that its parser can take`
     : undefined;
 }

@@ -1,4 +1,5 @@
-// Works out what is known of each expression, and follows calls into the functions that the sources define.
+// This module evaluates Lua expressions as far as possible without running them. It follows calls into
+// functions that the config itself defines.
 
 import { calledLater, type Guard, type Guards, ifFalse, ifTrue, isOff, never } from '../../../code/guards.js';
 import { builtins, operated } from './library.js';
@@ -16,48 +17,68 @@ import {
   type Value,
 } from './values.js';
 
-/** A call of a function that the sources do not define. An assignment to `vim.g` counts as a call of `nvim_set_var`. */
+/**
+ * An `ExternalCall` is a call to a function that the config does not define. An assignment to `vim.g` is
+ * reported as a call to `nvim_set_var`.
+ */
 export interface Call {
-  /** `vim.keymap.set`, `require("lazy").setup`; or as it is written, where its meaning is not known. */
+  /**
+   * The callee is the function's resolved name, such as `vim.keymap.set`, or its source text if it cannot be
+   * resolved. It is empty for code that was skipped because a limit was reached.
+   */
   callee: string;
   given: Value[];
   node: Syntax;
   guards: Guards;
 }
 
-/** Hears of each such call when it is reached, since its tables may change later. It may give the call's results. */
+/**
+ * An `ExternalCallListener` is notified as soon as an external call is reached, because tables passed to the
+ * call may change later. The listener may return the call's results.
+ */
 export type Listener = (call: Call) => Value[] | undefined;
 
-/** Deeper code is no config that a person wrote, and would overflow the stack. */
-const deepest = 150;
+/**
+ * Evaluation stops at this nesting depth to avoid a stack overflow. No hand-written config is nested so deeply.
+ */
+const maxDepth = 150;
 
 const literals: Record<string, null | boolean> = { nil: null, true: true, false: false };
 
 export abstract class Expressions {
   readonly memory = new Memory();
-  /** The declaration that each use of a name means, or nothing for a global name. */
+  /** This map links each use of a name to its `local` declaration, or to undefined if the name is global. */
   readonly meanings = new Map<Syntax, Syntax | undefined>();
-  /** Each table constructor that is reached, with the guards around it. */
+  /** This map records each table constructor that has been evaluated, with the guards around it. */
   readonly tables = new Map<Syntax, Guards>();
-  /** The guards around the code that is being read. */
+  /** `guards` holds the guards around the code that is currently being evaluated. */
   guards: Guards = [];
   protected readonly closures: Closure[] = [];
-  /** How many more expressions may be read before calls and loops are no longer followed. */
+  /**
+   * `fuel` is the number of expressions that may still be evaluated before calls and loops are no longer
+   * followed.
+   */
   protected fuel = 0;
   private readonly globals = new Map<string, { value: Value | undefined; born: number }>();
   private depth = 0;
 
   constructor(protected readonly listener: Listener) {}
 
-  /** The results of a function for these arguments, which may be unknown. */
+  /** Evaluate a function's body and return its results. Pass undefined if the arguments are not known. */
   abstract apply(closure: Closure, given: Value[] | undefined): Value[] | undefined;
 
-  /** Reads code that runs only under the guards. What it assigns is unknown afterwards. */
+  /**
+   * Evaluate conditional code, with `guards` added to the current ones. Its assignments become unknown
+   * afterwards.
+   */
   guarded(guards: Guards, work: () => void): void {
     this.branch(guards, work)();
   }
 
-  /** Reads code with just these guards. What a file defines stays defined whenever it runs, so its assignments stay known. */
+  /**
+   * Evaluate code with `guards` in place of the current ones, and keep the values that it assigns. This suits
+   * loading a file, whose definitions are the same whenever it is loaded.
+   */
   under(guards: Guards, work: () => void): void {
     const outer = this.guards;
     this.guards = guards;
@@ -65,7 +86,10 @@ export abstract class Expressions {
     this.guards = outer;
   }
 
-  /** `guarded`, for one of several branches. Its assignments count only once the function that it gives is called. */
+  /**
+   * Evaluate one branch of a conditional, and roll back its assignments so that the other branches do not see
+   * them. Call the returned function after the last branch to mark the assigned variables as unknown.
+   */
   protected branch(guards: Guards, work: () => void): () => void {
     const outer = this.guards;
     this.guards = [...outer, ...guards];
@@ -74,20 +98,26 @@ export abstract class Expressions {
     return () => isOff(guards) || this.memory.blur(written, guards);
   }
 
-  /** The work's result, unless the code is nested too deeply. A listener hears of that as a call that is not read. */
+  /**
+   * Run `work` one nesting level deeper and return its result. At the depth limit, skip the work and notify the
+   * listener of a call with an empty callee.
+   */
   protected nested<T>(node: Syntax, work: () => T): T | undefined {
-    if (this.depth > deepest) return void this.listener({ callee: '', given: [], node, guards: this.guards });
+    if (this.depth > maxDepth) return void this.listener({ callee: '', given: [], node, guards: this.guards });
     this.depth++;
     const result = work();
     this.depth--;
     return result;
   }
 
-  /** The guard for the code that runs if a condition is true, or if it is false. */
+  /**
+   * Return the guard for the branch that runs when `condition` is true, or when it is false if `isTrue` is
+   * false.
+   */
   protected guardOf(condition: Syntax, scope: Scope, isTrue: boolean, choice?: unknown): Guard {
     const isNegated = condition.operator === 'not';
     const [subject = condition] = isNegated ? condition.children : [];
-    // The `ok` of `local ok = pcall(…)` says less than the call does.
+    // After `local ok = pcall(…)`, describe the condition `ok` by the call, which tells the reader more.
     const known = subject.type === 'identifier' ? scope.find(textOf(subject))?.value?.origin : undefined;
     const origin = known?.type === 'function_call' ? known : subject;
     return (isTrue === isNegated ? ifFalse : ifTrue)(textOf(origin), choice);
@@ -95,7 +125,7 @@ export abstract class Expressions {
 
   protected assign(target: Syntax, value: Value, scope: Scope): void {
     if (target.type !== 'identifier') {
-      const [table, key] = this.indexed(target, scope);
+      const [table, key] = this.evaluateTableAndKey(target, scope);
       if (table.kind === 'table') this.memory.setField(table, key, value);
       else if (table.kind === 'outside' && table.name === '_G' && key !== undefined)
         this.setGlobal(String(key), value);
@@ -115,11 +145,12 @@ export abstract class Expressions {
     else this.setGlobal(textOf(target), value);
   }
 
-  /** The values of a list of expressions. Only the last can give several. */
+  /** Evaluate a list of expressions. As in Lua, only the last expression can produce several values. */
   protected values(nodes: readonly Syntax[], scope: Scope, wanted = 0): Value[] {
     return nodes.flatMap((node, index) => {
-      const isOpen = index === nodes.length - 1 && /^(?:function_call|vararg_expression)$/.test(node.type);
-      if (!isOpen) return this.value(node, scope);
+      const mayHaveManyValues =
+        index === nodes.length - 1 && /^(?:function_call|vararg_expression)$/.test(node.type);
+      if (!mayHaveManyValues) return this.value(node, scope);
       const results = node.type === 'function_call' ? this.call(node, scope) : scope.rest;
       return results ?? Array.from({ length: Math.max(1, wanted - index) }, () => unknown(node));
     });
@@ -127,7 +158,7 @@ export abstract class Expressions {
 
   protected value(node: Syntax, scope: Scope): Value {
     this.fuel--;
-    return this.nested(node, () => this.valueByType(node, scope)) ?? unknown(node);
+    return this.nested(node, () => this.evaluateByNodeType(node, scope)) ?? unknown(node);
   }
 
   protected closure(origin: Syntax, scope: Scope): Closure {
@@ -136,25 +167,26 @@ export abstract class Expressions {
     return closure;
   }
 
-  /** Undefined where the results are not known. */
+  /** Evaluate a function call and return its results, or undefined if they are not known. */
   protected call(node: Syntax, scope: Scope): Value[] | undefined {
     const name = partOf(node, 'name');
     if (!name) return undefined;
     const isMethod = name.type === 'method_index_expression';
-    const [self, key] = isMethod ? this.indexed(name, scope) : [];
-    const callee = self ? this.member(self, key, name) : this.value(name, scope);
+    const [self, key] = isMethod ? this.evaluateTableAndKey(name, scope) : [];
+    const callee = self ? this.getMember(self, key, name) : this.value(name, scope);
     const given = this.values(partOf(node, 'arguments')?.children ?? [], scope);
-    return this.called(callee, self && self.kind !== 'outside' ? [self, ...given] : given, node);
+    return this.invoke(callee, self && self.kind !== 'outside' ? [self, ...given] : given, node);
   }
 
-  private called(written: Value, given: Value[], node: Syntax): Value[] | undefined {
-    // If a call of what may be nil succeeds, it was not nil.
+  private invoke(written: Value, given: Value[], node: Syntax): Value[] | undefined {
+    // If the callee is either a known value or nil, assume the known value, since calling nil would be an
+    // error.
     const callee = (written.kind === 'unknown' && written.perhaps?.value) || written;
     if (callee.kind === 'function' && this.fuel > 0) return this.apply(callee, given);
     const name = callee.kind === 'outside' ? callee.name : textOf(partOf(node, 'name') ?? node);
     const [first, ...rest] = given;
     if (name === 'pcall' && first)
-      return [unknown(node), ...(this.called(first, rest, node) ?? [unknown(node)])];
+      return [unknown(node), ...(this.invoke(first, rest, node) ?? [unknown(node)])];
     const builtin = builtins.get(name);
     if (builtin) return builtin(given, node, this.memory);
     for (const value of given) {
@@ -184,30 +216,30 @@ export abstract class Expressions {
     this.memory.write(cell, value);
   }
 
-  private global(name: string, origin: Syntax): Value {
+  private getGlobal(name: string, origin: Syntax): Value {
     return this.globals.get(name)?.value ?? { kind: 'outside', name, origin };
   }
 
-  /** The table and the key of `a.b`, `a:b` or `a[b]`. */
-  private indexed(node: Syntax, scope: Scope): [Value, string | number | undefined] {
+  /** Evaluate the table and the key of an index expression: `a.b`, `a:b` or `a[b]`. */
+  private evaluateTableAndKey(node: Syntax, scope: Scope): [Value, string | number | undefined] {
     const [table, key] = node.children;
     if (!table || !key) return [unknown(node), undefined];
     const isComputed = node.type === 'bracket_index_expression';
     return [this.value(table, scope), isComputed ? keyIn(this.value(key, scope)) : textOf(key)];
   }
 
-  private member(table: Value, key: string | number | undefined, origin: Syntax): Value {
+  private getMember(table: Value, key: string | number | undefined, origin: Syntax): Value {
     if (key === undefined) return unknown(origin);
     if (stringIn(table) !== undefined) return { kind: 'outside', name: `string.${key}`, origin };
     if (table.kind === 'outside')
       return table.name === '_G'
-        ? this.global(String(key), origin)
+        ? this.getGlobal(String(key), origin)
         : { kind: 'outside', name: `${table.name}.${key}`, origin };
     if (table.kind !== 'table') return unknown(origin);
     return fieldOf(table, key) ?? (table.isOpen ? unknown(origin) : constant(null, origin));
   }
 
-  private valueByType(node: Syntax, scope: Scope): Value {
+  private evaluateByNodeType(node: Syntax, scope: Scope): Value {
     const [first, second] = node.children;
     switch (node.type) {
       case 'string':
@@ -221,15 +253,15 @@ export abstract class Expressions {
       case 'identifier': {
         const variable = scope.find(textOf(node));
         this.meanings.set(node, variable?.declaration);
-        return variable ? (variable.value ?? constant(null, node)) : this.global(textOf(node), node);
+        return variable ? (variable.value ?? constant(null, node)) : this.getGlobal(textOf(node), node);
       }
       case 'dot_index_expression':
       case 'bracket_index_expression':
-        return this.member(...this.indexed(node, scope), node);
+        return this.getMember(...this.evaluateTableAndKey(node, scope), node);
       case 'function_definition':
         return this.closure(node, scope);
       case 'table_constructor':
-        return this.table(node, scope);
+        return this.evaluateTable(node, scope);
       case 'function_call':
       case 'vararg_expression':
         return this.values([node], scope)[0] ?? constant(null, node);
@@ -237,25 +269,25 @@ export abstract class Expressions {
         return first ? this.value(first, scope) : unknown(node);
       case 'unary_expression':
       case 'binary_expression':
-        return first ? this.operation(node, first, second, scope) : unknown(node);
+        return first ? this.evaluateOperation(node, first, second, scope) : unknown(node);
       default:
         return unknown(node);
     }
   }
 
-  private operation(node: Syntax, first: Syntax, second: Syntax | undefined, scope: Scope): Value {
+  private evaluateOperation(node: Syntax, first: Syntax, second: Syntax | undefined, scope: Scope): Value {
     const left = this.value(first, scope);
     if (!second || (node.operator !== 'and' && node.operator !== 'or'))
       return operated(node, left, second && this.value(second, scope));
-    const [truth, goesOnIf] = [truthOf(left), node.operator === 'and'];
-    if (truth === goesOnIf) return this.value(second, scope);
-    this.guarded([truth === undefined ? this.guardOf(first, scope, goesOnIf) : never], () =>
+    const [truth, evaluatesRightIf] = [truthOf(left), node.operator === 'and'];
+    if (truth === evaluatesRightIf) return this.value(second, scope);
+    this.guarded([truth === undefined ? this.guardOf(first, scope, evaluatesRightIf) : never], () =>
       this.value(second, scope),
     );
     return truth === undefined ? unknown(node) : left;
   }
 
-  private table(node: Syntax, scope: Scope): Value {
+  private evaluateTable(node: Syntax, scope: Scope): Value {
     const table = this.memory.table(node);
     const listed: Syntax[] = [];
     if (!isOff(this.guards)) this.tables.set(node, this.guards);

@@ -1,5 +1,6 @@
-// Reads Lua from top to bottom, and keeps track of what each name means and under which guards each call stands.
-// Nothing is run: all that depends on the machine is unknown, and both sides of an unknown condition are read.
+// This module analyses Lua statements from top to bottom, tracking the value of each name and the guards around
+// each call. No code is run. Anything that depends on the user's machine is unknown, and both branches of an
+// unknown condition are analysed.
 
 import type { Source } from '../../../../base/files/source.js';
 import { calledLater, type Guard, type Guards, inLoop, isOff, never } from '../../../code/guards.js';
@@ -18,35 +19,40 @@ import {
   type Value,
 } from './values.js';
 
-/** A `return`, and the guards around it. */
+/** A `GuardedReturn` holds the values of one `return` statement and the guards around it. */
 export interface Result {
   values: Value[];
   guards: Guards;
 }
 
-/** The guards under which the code after a statement is still reached. After a `return`, that is `never`. */
-type Onward = Guards;
+/**
+ * `ContinuationGuards` are the guards under which execution continues past a statement. After a plain `return`,
+ * they say that the following code never runs.
+ */
+type ContinuationGuards = Guards;
 
 const fuelPerCharacter = 10;
-const leastFuel = 20_000;
-const longestLoop = 200;
+const minFuel = 20_000;
+const maxUnrolledIterations = 200;
 
 export class Flow extends Expressions {
   private results: Result[] = [];
-  private readonly active = new Set<Syntax>();
-  /** The functions that have been read at all, and those that `readCallbacks` has read. */
-  private readonly seen = new Set<Syntax>();
-  private readonly calledBack = new Set<Syntax>();
+  private readonly callStack = new Set<Syntax>();
+  /** `analysedFunctions` holds every function whose body has been analysed at least once. */
+  private readonly analysedFunctions = new Set<Syntax>();
+  /** `analysedCallbacks` holds the functions that `readCallbacks` has analysed as code that can run. */
+  private readonly analysedCallbacks = new Set<Syntax>();
 
-  /** What the file may return. */
+  /** Analyse a Lua file, and return the values and guards of each of its top-level `return` statements. */
   read(source: Source): Result[] {
-    this.fuel = Math.max(this.fuel, 0) + leastFuel + fuelPerCharacter * source.text.length;
-    return this.body(syntaxOf(source), new Locals());
+    this.fuel = Math.max(this.fuel, 0) + minFuel + fuelPerCharacter * source.text.length;
+    return this.analyseBody(syntaxOf(source), new Locals());
   }
 
   apply(closure: Closure, given: Value[] | undefined): Value[] | undefined {
     const { origin } = closure;
-    if (this.active.has(origin) || (isOff(this.guards) && this.seen.has(origin))) return undefined;
+    if (this.callStack.has(origin) || (isOff(this.guards) && this.analysedFunctions.has(origin)))
+      return undefined;
     closure.isCalled ||= !isOff(this.guards);
     const parameters = partOf(origin, 'parameters')?.children.filter(({ type }) => type === 'identifier') ?? [];
     const values = [...(given ?? [])];
@@ -58,40 +64,41 @@ export class Flow extends Expressions {
       });
     for (const parameter of parameters)
       scope = this.declare(parameter, given ? values.shift() : unknown(parameter), scope);
-    this.seen.add(origin);
-    this.active.add(origin);
-    const results = this.body(partOf(origin, 'body'), scope.withRest(given && values));
-    this.active.delete(origin);
+    this.analysedFunctions.add(origin);
+    this.callStack.add(origin);
+    const results = this.analyseBody(partOf(origin, 'body'), scope.withRest(given && values));
+    this.callStack.delete(origin);
     const [first, second] = results.filter(({ guards }) => isOff(this.guards) || !isOff(guards));
     if (!first) return [];
     return second || first.guards.length > this.guards.length ? undefined : first.values;
   }
 
   /**
-   * Reads the functions that no call has led into. `guardsAround` may know more of when one runs. A function that
-   * nothing can reach is read too, as code that never runs, so that every name in a file has its meaning.
+   * Analyse the callbacks, and the functions that no call has reached. `guardsAround` supplies extra guards for
+   * a function. Unreachable functions are analysed too, as code that never runs, so that every name in a file
+   * is linked to its declaration.
    */
   readCallbacks(guardsAround: (closure: Closure) => Guards): void {
     for (const closure of this.closures) {
       const { origin, isCalled, isCallback, isReachable } = closure;
       const runs = isCallback || (isReachable && !isCalled);
-      if (this.calledBack.has(origin) || (!runs && this.seen.has(origin))) continue;
+      if (this.analysedCallbacks.has(origin) || (!runs && this.analysedFunctions.has(origin))) continue;
       const guards = [
         ...closure.guards,
         ...guardsAround(closure),
         runs ? (closure.trigger ?? triggerByName(origin)) : never,
       ];
-      if (!isOff(guards)) this.calledBack.add(origin);
+      if (!isOff(guards)) this.analysedCallbacks.add(origin);
       this.guarded(guards, () => this.apply(closure, undefined));
     }
     this.closures.length = 0;
   }
 
-  private body(block: Syntax | undefined, scope: Scope): Result[] {
+  private analyseBody(block: Syntax | undefined, scope: Scope): Result[] {
     const outer = this.results;
     const results: Result[] = [];
     this.results = results;
-    this.block(block, scope);
+    this.analyseBlock(block, scope);
     this.results = outer;
     return results;
   }
@@ -101,32 +108,33 @@ export class Flow extends Expressions {
     return scope.with(textOf(name), { ...this.memory.cell(value), declaration: name });
   }
 
-  private block(block: Syntax | undefined, outer: Scope, from = 0): Onward {
-    const read = (statements: readonly Syntax[]): Onward => {
+  private analyseBlock(block: Syntax | undefined, outer: Scope, from = 0): ContinuationGuards {
+    const read = (statements: readonly Syntax[]): ContinuationGuards => {
       let scope = outer;
       for (let index = from; index < statements.length; index++) {
         const statement = statements[index] as Syntax;
         if (statement.field === 'local_declaration') {
-          scope = this.local(statement, scope);
+          scope = this.analyseLocal(statement, scope);
           continue;
         }
-        const onward = this.statement(statement, scope);
-        if (onward.length === 0) continue;
-        // Only a jump to a label can reach what follows a jump.
+        const continuation = this.analyseStatement(statement, scope);
+        if (continuation.length === 0) continue;
+        // The code after a `return`, `break` or `goto` can only be reached through a label, so resume at the
+        // next one.
         const label = statements.findIndex(({ type }, at) => at > index && type === 'label_statement');
-        if (label >= 0 && isOff(onward)) return this.block(block, scope, label);
-        let rest: Onward = [];
-        this.guarded(onward, () => {
-          rest = this.block(block, scope, index + 1);
+        if (label >= 0 && isOff(continuation)) return this.analyseBlock(block, scope, label);
+        let rest: ContinuationGuards = [];
+        this.guarded(continuation, () => {
+          rest = this.analyseBlock(block, scope, index + 1);
         });
-        return [...onward, ...rest];
+        return [...continuation, ...rest];
       }
       return [];
     };
     return (block && this.nested(block, () => read(block.children))) ?? [];
   }
 
-  private local(node: Syntax, outer: Scope): Scope {
+  private analyseLocal(node: Syntax, outer: Scope): Scope {
     if (node.type === 'function_declaration') {
       const name = partOf(node, 'name') ?? node;
       const scope = this.declare(name, undefined, outer);
@@ -140,7 +148,7 @@ export class Flow extends Expressions {
     return names.reduce((scope, name, index) => this.declare(name, values[index], scope), outer);
   }
 
-  private statement(node: Syntax, scope: Scope): Onward {
+  private analyseStatement(node: Syntax, scope: Scope): ContinuationGuards {
     const [first, second] = node.children;
     switch (node.type) {
       case 'function_call':
@@ -166,23 +174,23 @@ export class Flow extends Expressions {
       case 'goto_statement':
         return [never];
       case 'do_statement':
-        return this.block(first, scope);
+        return this.analyseBlock(first, scope);
       case 'if_statement':
-        return this.choice(node, scope);
+        return this.analyseIf(node, scope);
       case 'for_statement':
       case 'while_statement':
       case 'repeat_statement':
-        return this.loop(node, scope);
+        return this.analyseLoop(node, scope);
       default:
         return [];
     }
   }
 
-  private choice(node: Syntax, scope: Scope): Onward {
+  private analyseIf(node: Syntax, scope: Scope): ContinuationGuards {
     const branches = [node, ...node.children.filter(({ field }) => field === 'alternative')];
-    /** What holds where no branch so far is taken. */
+    /** `otherwise` collects the guards that apply when none of the branches so far was taken. */
     const otherwise: Guard[] = [];
-    const onward: Guard[] = [];
+    const continuation: Guard[] = [];
     const effects: (() => void)[] = [];
     for (const branch of branches) {
       const [condition, body] = [
@@ -198,55 +206,64 @@ export class Flow extends Expressions {
             ? []
             : [never];
       const [guards, failing] = [[...otherwise, ...guardIf(true)], guardIf(false)];
-      let inner: Onward = [];
+      let inner: ContinuationGuards = [];
       const read = (): void => {
-        inner = this.block(body, scope);
+        inner = this.analyseBlock(body, scope);
       };
       if (guards.length === 0) read();
       else effects.push(this.branch(guards, read));
-      if (guards.length === 0) onward.push(...inner);
+      if (guards.length === 0) continuation.push(...inner);
       else if (inner.length > 0 && !isOff(guards))
-        onward.push(...(isOff(inner) && branch === node ? failing : [leaving(branch)]));
+        continuation.push(...(isOff(inner) && branch === node ? failing : [earlyReturnGuard(branch)]));
       otherwise.push(...failing);
     }
     for (const effect of effects) effect();
-    return onward;
+    return continuation;
   }
 
-  /** A loop over values that are written out is read once for each. Any other is read once, with unknown variables. */
-  private loop(node: Syntax, scope: Scope): Onward {
+  /**
+   * Analyse a loop. A loop over known values is unrolled, unless it is long or may exit early. Any other loop
+   * is analysed once, with its variables unknown.
+   */
+  private analyseLoop(node: Syntax, scope: Scope): ContinuationGuards {
     const [clause, body, condition] = ['clause', 'body', 'condition'].map((field) => partOf(node, field));
     const names =
       clause?.type === 'for_generic_clause' ? clause.children[0]?.children : clause?.children.slice(0, 1);
-    const rounds = clause && this.roundsOf(clause, scope);
+    const iterations = clause && this.iterationsOf(clause, scope);
     const before = this.results.length;
-    const read = (round?: Value[]): Onward =>
-      this.block(
+    const read = (iteration?: Value[]): ContinuationGuards =>
+      this.analyseBlock(
         body,
         (names ?? []).reduce(
-          (inner, name, index) => this.declare(name, round ? round[index] : unknown(name), inner),
+          (inner, name, index) => this.declare(name, iteration ? iteration[index] : unknown(name), inner),
           scope,
         ),
       );
-    const mayLeave =
+    const mayExitEarly =
       body !== undefined && /\b(?:break|return)\b/.test(textOf(body).replace(/\bfunction\b.*\bend\b/s, ''));
-    if (rounds?.length && rounds.length <= longestLoop && this.fuel > 0 && !mayLeave) rounds.forEach(read);
+    if (iterations?.length && iterations.length <= maxUnrolledIterations && this.fuel > 0 && !mayExitEarly)
+      iterations.forEach(read);
     else {
-      this.guarded([rounds?.length === 0 ? never : inLoop()], () => {
+      this.guarded([iterations?.length === 0 ? never : inLoop()], () => {
         if (condition) this.value(condition, scope);
         read();
       });
     }
-    return this.results.slice(before).some(({ guards }) => !isOff(guards)) ? [leaving(node)] : [];
+    return this.results.slice(before).some(({ guards }) => !isOff(guards)) ? [earlyReturnGuard(node)] : [];
   }
 
-  /** The values of a `for`'s variables in each round, where all are known. */
-  private roundsOf(clause: Syntax, scope: Scope): Value[][] | undefined {
+  /** Return the values of a `for` loop's variables in each iteration, or undefined if they are not known. */
+  private iterationsOf(clause: Syntax, scope: Scope): Value[][] | undefined {
     if (clause.type === 'for_numeric_clause') {
       const [first, last, step = 1] = this.values(clause.children.slice(1), scope).map(
         (each) => keyIn(each) ?? '',
       );
-      if (typeof first !== 'number' || typeof last !== 'number' || step !== 1 || last - first > longestLoop)
+      if (
+        typeof first !== 'number' ||
+        typeof last !== 'number' ||
+        step !== 1 ||
+        last - first > maxUnrolledIterations
+      )
         return undefined;
       return Array.from({ length: last - first + 1 }, (_, index) => [constant(first + index, clause)]);
     }
@@ -264,10 +281,12 @@ export class Flow extends Expressions {
   }
 }
 
-/** For the code after a branch or a loop that may leave the function. */
-const leaving = (node: Syntax): Guard => ({ id: node, words: 'unless its code returns earlier' });
+/** Create the guard for the code after a branch or loop that may return from the function early. */
+const earlyReturnGuard = (node: Syntax): Guard => ({ id: node, words: 'unless its code returns earlier' });
 
-/** All that is known of when such a function runs is what it is called. */
+/**
+ * Create a guard that describes a function by its name, for use when it is not known what calls the function.
+ */
 function triggerByName(origin: Syntax): Guard {
   const { parent } = origin;
   const assigned = parent?.type === 'expression_list' ? parent.parent?.children[0] : undefined;

@@ -1,4 +1,4 @@
-// What Lua's operators and a few functions of its library and Neovim's give, where their arguments are known.
+// This module evaluates Lua's operators, and a few library functions of Lua and Neovim, on known arguments.
 
 import type { Syntax } from './tree.js';
 import {
@@ -15,24 +15,30 @@ import {
   type Value,
 } from './values.js';
 
-/** Keys and commands are short. This keeps a string that doubles in a loop from filling the memory. */
-const longestString = 100_000;
+/**
+ * Longer strings are treated as unknown, so that a string that doubles in a loop cannot exhaust memory. Real
+ * keys and commands are far shorter.
+ */
+const maxStringLength = 100_000;
 
-/** Of the parts of a key such as `'<leader>' .. key`, the one from elsewhere says where the key is written. */
+/**
+ * Choose the source position for a string built from parts. For `'<leader>' .. key`, the useful position is
+ * where the value of `key` is written, so prefer a part that comes from outside the expression.
+ */
 function originAmong(parts: readonly Value[], node: Syntax): Syntax {
   const isElsewhere = ({ origin }: Value): boolean =>
     origin.source !== node.source || origin.start < node.start || origin.end > node.end;
   return parts.findLast((part) => isElsewhere(part) && typeof keyIn(part) !== 'number')?.origin ?? node;
 }
 
-/** For all operators but `and` and `or`, which decide whether their second operand is read. */
+/** Apply a unary or binary operator to its operands. The caller handles `and` and `or`, which short-circuit. */
 export function operated(node: Syntax, left: Value, right?: Value): Value {
   const [a, b] = [keyIn(left), keyIn(right)];
   const { operator } = node;
   if (operator === 'not' && truthOf(left) !== undefined) return constant(!truthOf(left), node);
   if (operator === '#' && left.kind === 'table' && !left.isOpen) return constant(itemsOf(left).length, node);
   if (!right) return unknown(node);
-  if (operator === '..' && a !== undefined && b !== undefined && `${a}${b}`.length < longestString)
+  if (operator === '..' && a !== undefined && b !== undefined && `${a}${b}`.length < maxStringLength)
     return constant(`${a}${b}`, originAmong([left, right], node));
   if ((operator === '+' || operator === '-') && typeof a === 'number' && typeof b === 'number')
     return constant(operator === '+' ? a + b : a - b, node);
@@ -45,10 +51,13 @@ export function operated(node: Syntax, left: Value, right?: Value): Value {
 
 type Builtin = (given: Value[], node: Syntax, memory: Memory) => Value[] | undefined;
 
-/** The later table wins, unless `keeps`. An unknown table could have any field, so it hides all that it would win over. */
-function merged(tables: readonly Value[], node: Syntax, memory: Memory, keeps = false): Table {
+/**
+ * Merge tables as `vim.tbl_extend` does: later tables take precedence, unless `prefersFirst` is true. An
+ * unknown table could have any field, so every field that it could override becomes unknown.
+ */
+function mergeTables(tables: readonly Value[], node: Syntax, memory: Memory, prefersFirst = false): Table {
   const result = memory.table(node);
-  for (const table of (keeps ? tables.toReversed() : tables).filter((each) => !isNil(each))) {
+  for (const table of (prefersFirst ? tables.toReversed() : tables).filter((each) => !isNil(each))) {
     if (table.kind !== 'table' || table.isOpen) {
       result.isOpen = true;
       for (const key of result.cells.keys()) memory.setField(result, key, unknown(table.origin));
@@ -61,11 +70,11 @@ function merged(tables: readonly Value[], node: Syntax, memory: Memory, keeps = 
   return result;
 }
 
-const extend: Builtin = ([behaviour, ...tables], node, memory) => [
-  merged(tables, node, memory, stringIn(behaviour) === 'keep'),
+const extendTables: Builtin = ([behaviour, ...tables], node, memory) => [
+  mergeTables(tables, node, memory, stringIn(behaviour) === 'keep'),
 ];
 
-function append(
+function appendItems(
   list: Value | undefined,
   items: readonly Value[] | undefined,
   memory: Memory,
@@ -80,16 +89,16 @@ function append(
 const knownItems = (table: Value | undefined): Value[] | undefined =>
   table?.kind === 'table' && !table.isOpen ? itemsOf(table) : undefined;
 
-const format: Builtin = ([template, ...given], node) => {
+const formatString: Builtin = ([template, ...given], node) => {
   const [text, parts] = [stringIn(template), given.map(keyIn)];
   if (text === undefined || parts.includes(undefined) || /%[^sd%]/.test(text.replaceAll('%%', '')))
     return undefined;
   const filled = text.replace(/%./g, (mark) => (mark === '%%' ? '%' : String(parts.shift())));
-  return filled.length < longestString ? [constant(filled, originAmong(given, node))] : undefined;
+  return filled.length < maxStringLength ? [constant(filled, originAmong(given, node))] : undefined;
 };
 
-/** These move a list's items about, so that none is known afterwards. */
-const shuffle: Builtin = ([list], node, memory) => {
+/** `table.remove` and `table.sort` move a list's items, so treat every item as unknown afterwards. */
+const forgetItems: Builtin = ([list], node, memory) => {
   if (list?.kind !== 'table') return undefined;
   for (const index of itemsOf(list).keys()) memory.setField(list, index + 1, unknown(node));
   return undefined;
@@ -101,20 +110,20 @@ const typeOf: Builtin = ([value], node) => {
 };
 
 export const builtins = new Map<string, Builtin>([
-  ['vim.tbl_extend', extend],
-  ['vim.tbl_deep_extend', extend],
+  ['vim.tbl_extend', extendTables],
+  ['vim.tbl_deep_extend', extendTables],
   [
     'vim.deepcopy',
-    (given, node, memory) => (given[0]?.kind === 'table' ? [merged([given[0]], node, memory)] : undefined),
+    (given, node, memory) => (given[0]?.kind === 'table' ? [mergeTables([given[0]], node, memory)] : undefined),
   ],
-  ['vim.list_extend', ([list, more], _, memory) => append(list, knownItems(more), memory)],
-  // Where the item goes in the list makes no difference to what is read from it.
-  ['table.insert', ([list, ...rest], _, memory) => append(list, rest.slice(-1), memory)],
-  ['table.remove', shuffle],
-  ['table.sort', shuffle],
+  ['vim.list_extend', ([list, more], _, memory) => appendItems(list, knownItems(more), memory)],
+  // Ignore the position argument of `table.insert`: the order of a list does not affect what is found in it.
+  ['table.insert', ([list, ...rest], _, memory) => appendItems(list, rest.slice(-1), memory)],
+  ['table.remove', forgetItems],
+  ['table.sort', forgetItems],
   ['unpack', ([list]) => knownItems(list)],
   ['table.unpack', ([list]) => knownItems(list)],
-  ['string.format', format],
+  ['string.format', formatString],
   [
     'tostring',
     ([value]) =>

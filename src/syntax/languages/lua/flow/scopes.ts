@@ -1,23 +1,24 @@
-// Lua's scopes: which declaration a name means at each place.
+// This module models Lua's lexical scopes, to find which `local` declaration a name refers to.
 
 import type { Syntax } from './tree.js';
 
 export interface Variable<Value> {
   value: Value | undefined;
+  /** `born` is the time on the `LuaMemory` clock at which the variable was declared. */
   born: number;
   declaration: Syntax;
 }
 
 /**
- * The local variables that are visible at one place. Declaring one gives a new scope and leaves this as it is, so a
- * function never sees a `local` that comes after it.
+ * A `LocalScope` holds the local variables that are visible at one point in the code. It is immutable:
+ * declaring a variable creates a new scope, so a function never sees a `local` that is declared after it.
  */
 export class Locals<Value> {
   constructor(
     private readonly name = '',
     private readonly variable?: Variable<Value>,
     private readonly outer?: Locals<Value>,
-    /** What `...` stands for. Undefined where it is not known. */
+    /** `varargs` holds the values of Lua's `...`. It is undefined if they are not known. */
     readonly rest?: Value[],
   ) {}
 
@@ -29,7 +30,7 @@ export class Locals<Value> {
     return new Locals('', undefined, this, rest);
   }
 
-  /** Nothing for a global name. */
+  /** Return the innermost local variable with this name, or undefined if the name is global. */
   find(name: string): Variable<Value> | undefined {
     let scope: Locals<Value> | undefined = this;
     while (scope && scope.name !== name) scope = scope.outer;

@@ -1,4 +1,5 @@
-// A Lua file's syntax tree as plain objects. Those outlive the parser's memory, so one file can use another's functions.
+// This module copies a Lua file's tree-sitter tree into plain objects. The copy stays valid after the parser's
+// memory is freed, so one file can call functions that another file defines.
 
 import type { Span } from '../../../../base/diagnostics/diagnostic.js';
 import { perSource, type Source } from '../../../../base/files/source.js';
@@ -7,19 +8,19 @@ import { grammar } from '../grammar.js';
 
 export interface Syntax extends Span {
   type: string;
-  /** What it is to its parent, such as `condition`. */
+  /** `field` is tree-sitter's name for the node's role in its parent, such as `condition`. */
   field: string | null;
   source: Source;
   parent: Syntax | undefined;
-  /** Without comments and punctuation. */
+  /** A node's children do not include comments or punctuation. */
   children: Syntax[];
-  /** Of a unary or a binary expression. */
+  /** For a unary or binary expression, `operator` holds its operator, such as `not` or `..`. */
   operator?: string;
 }
 
-const opaque = new Set(['string', 'identifier', 'number']);
+const leafTypes = new Set(['string', 'identifier', 'number']);
 
-function copied(root: Node, source: Source): Syntax {
+function copyTree(root: Node, source: Source): Syntax {
   const top: Syntax = {
     type: 'chunk',
     field: null,
@@ -38,7 +39,7 @@ function copied(root: Node, source: Source): Syntax {
       const { currentFieldName: field, startIndex: start, endIndex: end } = cursor;
       const node: Syntax = { type, field, source, parent, start, end, children: [] };
       parent.children.push(node);
-      if (!opaque.has(type) && cursor.gotoFirstChild()) {
+      if (!leafTypes.has(type) && cursor.gotoFirstChild()) {
         parent = node;
         continue;
       }
@@ -52,7 +53,7 @@ function copied(root: Node, source: Source): Syntax {
   return top;
 }
 
-export const syntaxOf = perSource((source) => readTree(source, grammar, (root) => copied(root, source)));
+export const syntaxOf = perSource((source) => readTree(source, grammar, (root) => copyTree(root, source)));
 
 export const textOf = ({ source, start, end }: Syntax): string => source.text.slice(start, end);
 
@@ -61,7 +62,10 @@ export const partOf = (node: Syntax | undefined, field: string): Syntax | undefi
 
 const escapes: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
-/** A piece of a string as bytes: `\27` and `\xc3` are one byte each, and `\u{e9}` is a character. */
+/**
+ * Convert one escape sequence or run of plain text in a Lua string to bytes. `\27` and `\xc3` are one byte
+ * each, while `\u{e9}` is a whole UTF-8 character.
+ */
 function bytesOf([plain, decimal, hex, point, escaped]: RegExpMatchArray): Buffer {
   if (decimal || hex) return Buffer.of(decimal ? Number(decimal) : Number.parseInt(hex ?? '', 16));
   if (point) return Buffer.from(String.fromCodePoint(Math.min(Number.parseInt(point, 16), 0x10ffff)));
@@ -69,7 +73,7 @@ function bytesOf([plain, decimal, hex, point, escaped]: RegExpMatchArray): Buffe
   return Buffer.from(escaped === undefined ? plain : (escapes[escaped] ?? escaped));
 }
 
-/** What a string literal holds, and where that starts. */
+/** Return the text of a string literal with its escapes decoded, and the offset where its content starts. */
 export function stringAt(node: Syntax): { text: string; start: number } {
   const written = textOf(node);
   const [opening, level = ''] = /^\[(=*)\[\n?/.exec(written) ?? [];

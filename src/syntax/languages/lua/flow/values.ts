@@ -1,51 +1,64 @@
-// What is known of a Lua value without running anything, and the places that hold values.
+// This module represents what can be known about Lua values without running the code. It also models the
+// variables and table fields that hold them.
 
 import type { Guard, Guards } from '../../../code/guards.js';
 import type { Locals } from './scopes.js';
 import type { Syntax } from './tree.js';
 
-/** Every value knows the expression that it came from, for its place and its text. */
-interface Written {
+/** Every value records the expression that produced it, so that its position and source text can be shown. */
+interface HasOrigin {
   origin: Syntax;
 }
 
-export interface Constant extends Written {
+export interface Constant extends HasOrigin {
   kind: 'constant';
-  /** `null` is Lua's `nil`. */
+  /** JavaScript's `null` represents Lua's `nil`. */
   value: string | number | boolean | null;
 }
 
-export interface Table extends Written {
+export interface Table extends HasOrigin {
   kind: 'table';
   cells: Map<string | number, Cell>;
   born: number;
-  /** It may have more fields than those that are known. */
+  /** If `isOpen` is true, the table may have more fields than the known ones in `cells`. */
   isOpen?: boolean;
 }
 
-export interface Closure extends Written {
+export interface Closure extends HasOrigin {
   kind: 'function';
   scope: Scope;
-  /** Those around the place where it is made. */
+  /** `guards` holds the guards around the function's definition. */
   guards: Guards;
-  /** When it is called, where that is known from what it is given to. */
+  /**
+   * The trigger says when the function is called, such as on an autocommand's event. It is inferred from the
+   * code that the function is passed to.
+   */
   trigger?: Guard;
   isCalled?: boolean;
-  /** Code that is not read can reach it, since it is in a table or a global variable, or is returned. */
+  /**
+   * `isReachable` is true if the function is returned, or stored in a table or a global variable. Code that
+   * orgweave does not analyse could then call it.
+   */
   isReachable?: boolean;
-  /** It is given to a function that is not read. */
+  /** `isCallback` is true if the function is passed to another function whose body is not analysed. */
   isCallback?: boolean;
 }
 
-/** Something of Neovim's or of a plugin's, known by its name: `vim.keymap.set`, `require("lazy").setup`. */
-export interface Outside extends Written {
+/**
+ * An `ExternalValue` belongs to Neovim or a plugin, and only its name is known: `vim.keymap.set`,
+ * `require("lazy").setup`.
+ */
+export interface Outside extends HasOrigin {
   kind: 'outside';
   name: string;
 }
 
-export interface Unknown extends Written {
+export interface Unknown extends HasOrigin {
   kind: 'unknown';
-  /** Set where it is this value under some guards, and else nothing. */
+  /**
+   * `perhaps` is set for a variable that is assigned conditionally: it holds `value` if `guards` apply, and is
+   * nil otherwise.
+   */
   perhaps?: { value: Value; guards: Guards };
 }
 
@@ -53,10 +66,13 @@ export type Value = Constant | Table | Closure | Outside | Unknown;
 
 export type Scope = Locals<Value>;
 
-/** A variable, or a field of a table. */
+/** A `MemoryCell` stores the value of one variable or one table field. */
 export interface Cell {
   value: Value | undefined;
-  /** When it was made, which tells whether it is older than a guard. */
+  /**
+   * `born` is the time on the `LuaMemory` clock at which the cell was created. It tells whether the cell
+   * existed before the current conditional branch began.
+   */
   born: number;
 }
 
@@ -71,35 +87,38 @@ export const constant = (value: Constant['value'], origin: Syntax): Constant => 
 export const stringIn = (value: Value | undefined): string | undefined =>
   value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 
-/** A value that can be a table's key, or a part of a string. */
+/** Return a value's string or number, if it is a known one. These can be table keys or be concatenated. */
 export function keyIn(value: Value | undefined): string | number | undefined {
-  const held = value?.kind === 'constant' ? value.value : undefined;
-  return typeof held === 'string' || typeof held === 'number' ? held : undefined;
+  const literal = value?.kind === 'constant' ? value.value : undefined;
+  return typeof literal === 'string' || typeof literal === 'number' ? literal : undefined;
 }
 
 export const isNil = (value: Value | undefined): boolean =>
   !value || (value.kind === 'constant' && value.value === null);
 
-/** Undefined where it is not known. */
+/** Return whether Lua treats a value as true in a condition, or undefined if that is not known. */
 export function truthOf(value: Value | undefined): boolean | undefined {
   if (value?.kind === 'unknown' || value?.kind === 'outside') return undefined;
   return value !== undefined && (value.kind !== 'constant' || (value.value !== null && value.value !== false));
 }
 
-/** Nothing for a field that is not there, and for a value that is no table. */
+/** Return a field of a Lua table. Return undefined if the field is nil or the value is not a table. */
 export function fieldOf(table: Value | undefined, key: string | number): Value | undefined {
   const value = table?.kind === 'table' ? table.cells.get(key)?.value : undefined;
   return isNil(value) ? undefined : value;
 }
 
-/** The values at 1, 2, 3 and so on. */
+/** Return the list items of a Lua table: the values at the indexes 1, 2, 3 and so on, up to the first nil. */
 export function itemsOf(table: Value | undefined): Value[] {
   const items: Value[] = [];
   for (let item = fieldOf(table, 1); item; item = fieldOf(table, items.length + 1)) items.push(item);
   return items;
 }
 
-/** Makes cells and writes to them. It notes the writes under a guard, since those may not happen. */
+/**
+ * `LuaMemory` creates and updates the cells of variables and table fields. It keeps a journal of the writes
+ * made in conditional code, so that they can be rolled back.
+ */
 export class Memory {
   private clock = 0;
   private readonly journals: { since: number; before: Map<Cell, Value | undefined> }[] = [];
@@ -129,7 +148,7 @@ export class Memory {
     this.write(cell, value);
   }
 
-  /** Does the work, undoes what it wrote to older cells, and gives those writes. */
+  /** Run `work`, then roll back its writes to cells that already existed. Return the values that it wrote. */
   tentatively(work: () => void): Map<Cell, Value | undefined> {
     const before = new Map<Cell, Value | undefined>();
     this.journals.push({ since: ++this.clock, before });
@@ -140,7 +159,7 @@ export class Memory {
     return written;
   }
 
-  /** For writes that may or may not have happened: the cells hold something unknown from now on. */
+  /** Apply writes that may or may not happen at run time. Each cell that they would change becomes unknown. */
   blur(written: ReadonlyMap<Cell, Value | undefined>, guards: Guards): void {
     for (const [cell, value] of written) {
       const isSame = value === cell.value || (keyIn(value) !== undefined && keyIn(value) === keyIn(cell.value));

@@ -1,11 +1,11 @@
-// What the formats that are read as bare characters share: plain text and Info.
+// This module holds what the two fixed-width formats, plain text and Info, have in common.
 import type { CodeBlock } from '../export/tree.js';
 
 export const pageWidth = 72;
 
 export const checkboxes = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
 
-/** A block's lines, each after its number if it has one. */
+/** Return the lines of a code block. If the block is numbered, each line starts with its number. */
 export function numberedLines({ text, firstNumber }: CodeBlock): string[] {
   const lines = text.split('\n');
   if (firstNumber === undefined) return lines;

@@ -2,7 +2,7 @@ import type { Format } from '../../api.js';
 import type { Renderer } from './renderer.js';
 
 /** A renderer is loaded only when it is used. */
-const loaders: Record<Format, () => Promise<{ render: Renderer }>> = {
+const rendererLoaders: Record<Format, () => Promise<{ render: Renderer }>> = {
   md: () => import('./markdown/markdown.js'),
   html: () => import('./html/page.js'),
   txt: () => import('./text.js'),
@@ -10,9 +10,9 @@ const loaders: Record<Format, () => Promise<{ render: Renderer }>> = {
   texi: () => import('./texinfo/texinfo.js'),
 };
 
-export const formats = Object.keys(loaders) as Format[];
+export const formats = Object.keys(rendererLoaders) as Format[];
 
-const otherNames = new Map<string, Format>([
+const formatAliases = new Map<string, Format>([
   ['markdown', 'md'],
   ['gfm', 'md'],
   ['htm', 'html'],
@@ -22,9 +22,9 @@ const otherNames = new Map<string, Format>([
 ]);
 
 export function formatNamed(name: string): Format | undefined {
-  return formats.find((format) => format === name) ?? otherNames.get(name);
+  return formats.find((format) => format === name) ?? formatAliases.get(name);
 }
 
 export async function rendererFor(format: Format): Promise<Renderer> {
-  return (await loaders[format]()).render;
+  return (await rendererLoaders[format]()).render;
 }

@@ -1,4 +1,4 @@
-// The text of an author's HTML, for the formats that cannot hold HTML.
+// This module converts an author's HTML to export tree nodes, for the formats that cannot contain HTML.
 import { createRequire } from 'node:module';
 import type { DefaultTreeAdapterTypes } from 'parse5';
 import { checkNesting } from '../../base/diagnostics/limits.js';
@@ -10,7 +10,7 @@ type Node = DefaultTreeAdapterTypes.ChildNode;
 const blockTags =
   /^(?:address|article|aside|blockquote|caption|center|d[dlt]|details|div|figcaption|figure|footer|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr]|tbody|tfoot|thead)$/;
 
-const styles: Record<string, 'bold' | 'italic' | 'strike-through'> = {
+const stylesByTag: Record<string, 'bold' | 'italic' | 'strike-through'> = {
   b: 'bold',
   strong: 'bold',
   summary: 'bold',
@@ -36,7 +36,7 @@ function inlinesOf(node: Node, depth: number): Inline[] {
   if (children.length === 0) return [];
   if (tag === 'code' || tag === 'kbd')
     return [{ type: 'code', value: rawTextOf(node).replace(/\s+/g, ' '), isKey: tag === 'kbd' }];
-  const style = /^h\d$/.test(tag) ? 'bold' : styles[tag];
+  const style = /^h\d$/.test(tag) ? 'bold' : stylesByTag[tag];
   if (style)
     return [{ type: 'styled', style, children: trimmed(children) }, text(blockTags.test(tag) ? ' ' : '')];
   const url = tag === 'a' ? attributeOf(node, 'href') : undefined;
@@ -45,10 +45,10 @@ function inlinesOf(node: Node, depth: number): Inline[] {
   return blockTags.test(tag) ? [text(' '), ...children, text(' ')] : children;
 }
 
-const lineOf = (nodes: Node[], depth: number): Inline[] =>
+const trimmedInlinesOf = (nodes: Node[], depth: number): Inline[] =>
   trimmed(joinTexts(nodes.flatMap((node) => inlinesOf(node, depth))));
 
-function table(node: Node, depth: number): Block[] {
+function convertTable(node: Node, depth: number): Block[] {
   const parts = childrenOf(node).flatMap((part) =>
     /^t(?:head|body|foot)$/.test(part.nodeName) ? childrenOf(part) : part,
   );
@@ -59,25 +59,30 @@ function table(node: Node, depth: number): Block[] {
     { length: rows.reduce((most, { length }) => Math.max(most, length), 0) },
     () => undefined,
   );
-  const cells = rows.map((row) => alignments.map((_, column) => lineOf(row.slice(column, column + 1), depth)));
-  const heads = rows[0]?.every(({ nodeName }) => nodeName === 'th') ? 1 : 0;
+  const cells = rows.map((row) =>
+    alignments.map((_, column) => trimmedInlinesOf(row.slice(column, column + 1), depth)),
+  );
+  const headerRowCount = rows[0]?.every(({ nodeName }) => nodeName === 'th') ? 1 : 0;
   const caption = paragraphOf(
-    lineOf(
+    trimmedInlinesOf(
       parts.filter(({ nodeName }) => nodeName === 'caption'),
       depth,
     ),
   );
   return alignments.length > 0
-    ? [...caption, { type: 'table', alignments, head: cells.slice(0, heads), body: cells.slice(heads) }]
+    ? [
+        ...caption,
+        { type: 'table', alignments, head: cells.slice(0, headerRowCount), body: cells.slice(headerRowCount) },
+      ]
     : caption;
 }
 
-function blockOf(node: Node, depth: number): Block[] {
+function convertBlockElement(node: Node, depth: number): Block[] {
   const { nodeName: tag } = node;
   if (tag === 'hr') return [{ type: 'rule' }];
   if (tag === 'pre') return [{ type: 'code', text: rawTextOf(node).trimEnd() }];
-  if (tag === 'table') return table(node, depth);
-  if (/^(?:h\d|summary)$/.test(tag)) return paragraphOf(lineOf([node], depth));
+  if (tag === 'table') return convertTable(node, depth);
+  if (/^(?:h\d|summary)$/.test(tag)) return paragraphOf(trimmedInlinesOf([node], depth));
   if (tag !== 'ul' && tag !== 'ol') return blocksOf(childrenOf(node), depth + 1);
   const contents = childrenOf(node)
     .map((item) => blocksOf([item], depth + 1))
@@ -89,27 +94,33 @@ function blockOf(node: Node, depth: number): Block[] {
 function blocksOf(nodes: Node[], depth: number): Block[] {
   checkNesting(depth, 'tags');
   const blocks: Block[] = [];
-  let run: Node[] = [];
+  let inlineNodes: Node[] = [];
   for (const node of [...nodes, undefined]) {
-    if (node && !blockTags.test(node.nodeName)) run.push(node);
+    if (node && !blockTags.test(node.nodeName)) inlineNodes.push(node);
     else {
-      blocks.push(...paragraphOf(lineOf(run, depth)), ...(node ? blockOf(node, depth) : []));
-      run = [];
+      blocks.push(
+        ...paragraphOf(trimmedInlinesOf(inlineNodes, depth)),
+        ...(node ? convertBlockElement(node, depth) : []),
+      );
+      inlineNodes = [];
     }
   }
   return blocks;
 }
 
-function parse(html: string): Node[] {
-  // Loaded on demand, because few pages need it.
+function parseHtml(html: string): Node[] {
+  // Load parse5 on demand, because few pages need it.
   const { parseFragment }: typeof import('parse5') = createRequire(import.meta.url)('parse5');
   return parseFragment(html).childNodes;
 }
 
-export const htmlBlocks = (html: string): Block[] => blocksOf(parse(html), 0);
+export const htmlBlocks = (html: string): Block[] => blocksOf(parseHtml(html), 0);
 
-/** Within a paragraph each tag comes alone, so one that would start a block only keeps two words apart. */
+/**
+ * Convert a piece of inline HTML to export tree nodes. Inside a paragraph each tag arrives separately, so a
+ * block-level tag such as `<div>` becomes just a space between two words.
+ */
 export function htmlInlines(html: string): Inline[] {
   const tag = /^<\/?(\w+)/.exec(html)?.[1]?.toLowerCase() ?? '';
-  return blockTags.test(tag) ? [text(' ')] : parse(html).flatMap((node) => inlinesOf(node, 0));
+  return blockTags.test(tag) ? [text(' ')] : parseHtml(html).flatMap((node) => inlinesOf(node, 0));
 }

@@ -1,25 +1,30 @@
-// Takes out of a page what is meant for other formats, so that it leaves no gap and changes no layout.
+// This module removes content that is meant for other output formats from a page. Removing it before rendering
+// ensures that it leaves no gap and does not affect the layout.
 
 import { trimmed } from '../export/spacing.js';
 import type { Block, Inline, RawFormat } from '../export/tree.js';
 import { htmlBlocks, htmlInlines } from './html-text.js';
 import type { Job } from './renderer.js';
 
-/** The job with only the raw text of these formats. Index entries count as Texinfo. */
+/**
+ * Return a copy of the job whose page keeps raw text, such as export blocks, only if it is in one of `formats`.
+ * Index entries count as Texinfo. HTML that came from Markdown is converted instead of dropped.
+ */
 export function onlyFormats(job: Job, formats: readonly RawFormat[]): Job {
   const isForeign = (inline: Inline): boolean => inline.type === 'raw' && !formats.includes(inline.format);
   const holdsForeign = (inline: Inline): boolean =>
     'children' in inline ? inline.children.some(holdsForeign) : isForeign(inline);
 
-  const inlines = (parts: Inline[]): Inline[] => (parts.some(holdsForeign) ? trimmed(own(parts)) : parts);
-  const own = (parts: Inline[]): Inline[] =>
+  const filterInlines = (parts: Inline[]): Inline[] =>
+    parts.some(holdsForeign) ? trimmed(dropForeign(parts)) : parts;
+  const dropForeign = (parts: Inline[]): Inline[] =>
     parts.flatMap((part) => {
       if (part.type === 'raw' && isForeign(part)) return part.isContent ? htmlInlines(part.value) : [];
-      return 'children' in part ? { ...part, children: own(part.children) } : part;
+      return 'children' in part ? { ...part, children: dropForeign(part.children) } : part;
     });
-  const rows = (cells: Inline[][][]): Inline[][][] => cells.map((row) => row.map(inlines));
+  const filterRows = (cells: Inline[][][]): Inline[][][] => cells.map((row) => row.map(filterInlines));
 
-  const block = (node: Block): Block | Block[] => {
+  const filterBlock = (node: Block): Block | Block[] => {
     switch (node.type) {
       case 'raw':
         if (!isForeign(node)) return node;
@@ -29,29 +34,36 @@ export function onlyFormats(job: Job, formats: readonly RawFormat[]): Job {
       case 'paragraph':
       case 'caption':
       case 'verse': {
-        const children = inlines(node.children);
+        const children = filterInlines(node.children);
         return children.length > 0 ? { ...node, children } : [];
       }
       case 'heading':
-        return { ...node, children: inlines(node.children), title: inlines(node.title) };
+        return { ...node, children: filterInlines(node.children), title: filterInlines(node.title) };
       case 'list': {
         const items = node.items.map((item) => ({
           ...item,
-          term: item.term && inlines(item.term),
-          children: blocks(item.children),
+          term: item.term && filterInlines(item.term),
+          children: filterBlocks(item.children),
         }));
         return { ...node, items };
       }
       case 'table':
-        return { ...node, head: rows(node.head), body: rows(node.body) };
+        return { ...node, head: filterRows(node.head), body: filterRows(node.body) };
       case 'container':
-        return { ...node, summary: node.summary && inlines(node.summary), children: blocks(node.children) };
+        return {
+          ...node,
+          summary: node.summary && filterInlines(node.summary),
+          children: filterBlocks(node.children),
+        };
       default:
         return node;
     }
   };
-  const blocks = (nodes: Block[]): Block[] => nodes.flatMap(block);
+  const filterBlocks = (nodes: Block[]): Block[] => nodes.flatMap(filterBlock);
 
   const { page } = job;
-  return { ...job, page: { ...page, blocks: blocks(page.blocks), footnotes: page.footnotes.map(blocks) } };
+  return {
+    ...job,
+    page: { ...page, blocks: filterBlocks(page.blocks), footnotes: page.footnotes.map(filterBlocks) },
+  };
 }

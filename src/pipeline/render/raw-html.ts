@@ -1,10 +1,10 @@
-// HTML that both Markdown and the HTML page write out: an author's own, and images.
+// This module writes the HTML that the Markdown and HTML renderers share: image tags and the author's raw HTML.
 import { destinationAt } from '../export/raw.js';
 import { attributesOf, cleanHtml, tagPattern } from '../export/safe-html.js';
 import type { Image, Raw } from '../export/tree.js';
 import { escapeHtml, type Job } from './renderer.js';
 
-const tag = new RegExp(tagPattern, 'g');
+const anyTag = new RegExp(tagPattern, 'g');
 
 export function attributes(values: Record<string, string | undefined>): string {
   return Object.entries(values)
@@ -16,10 +16,13 @@ export function imageTag(src: string, { alt, title, width, height, align }: Imag
   return `<img${attributes({ src, alt, title, width, height, align })}>`;
 }
 
-/** A page loads nothing from elsewhere, so such an image is a link; inside a link, only its words. */
+/**
+ * Replace each remote image with a link to it, because an HTML page must load nothing from other hosts. An
+ * image that is already inside a link is replaced with its text.
+ */
 function withRemoteImagesLinked(html: string): string {
   let isInLink = false;
-  return html.replace(tag, (written) => {
+  return html.replace(anyTag, (written) => {
     if (/^<\/?a[\s>]/i.test(written)) isInLink = written[1] !== '/';
     const image = /^<img\s/i.test(written) ? attributesOf(written) : undefined;
     const href = image?.get('src');
@@ -29,15 +32,17 @@ function withRemoteImagesLinked(html: string): string {
   });
 }
 
-/** An author's own HTML, its links and images spelled for this output like all others. */
+/**
+ * Sanitise an author's raw HTML, and rewrite its link and image URLs so that they work from the output file.
+ */
 export function relocatedHtml(
   { value, line }: Raw,
   { addresses, files }: Job,
   images: 'any images' | 'local images only',
 ): string {
-  const relocate = (address: string, isLoaded: boolean): string | undefined => {
+  const relocate = (address: string, isEmbedded: boolean): string | undefined => {
     const destination = destinationAt(address, line.file, files);
-    if (!isLoaded) return (destination && addresses.link(destination)) ?? address;
+    if (!isEmbedded) return (destination && addresses.link(destination)) ?? address;
     if (destination) return addresses.image(destination);
     return images === 'any images' || address.startsWith('data:') ? address : undefined;
   };

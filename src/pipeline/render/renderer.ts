@@ -1,4 +1,4 @@
-// What every renderer is given, and the table of handlers that it is made of.
+// This module defines the input of every renderer, and the helpers that the renderers share.
 
 import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -7,34 +7,41 @@ import { relativePath } from '../../base/files/paths.js';
 import type { Org } from '../../syntax/org/elements.js';
 import type { Destination, Origin, Page } from '../export/tree.js';
 
-/** Makes the URLs for one output. Each returns undefined if the output cannot link there. */
+/**
+ * An `AddressResolver` builds the URLs for one output file. Each method returns undefined if the output cannot
+ * link to the target.
+ */
 export interface Addresses {
   link(destination: Destination): string | undefined;
   image(destination: Destination): string | undefined;
   source(origin: Origin): string | undefined;
 }
 
+/** A `RenderJob` holds everything that a renderer needs to write one document in one format. */
 export interface Job {
   page: Page;
-  /** The woven document. */
+  /** `org` is the parsed document after weaving. */
   org: Org;
   files: Files;
-  /** For problems that only this format has. */
+  /** The renderer adds problems that are specific to its format to this report. */
   report: Report;
-  /** Absolute paths. */
+  /** `document` and `output` are absolute paths. */
   document: string;
   output: string;
   banner: string;
   addresses: Addresses;
-  /** Another of the project's documents, by its real path, and its output in this format. */
+  /**
+   * Look up another document of the project by its real path. Return its page and its output path in the format
+   * that is being rendered.
+   */
   neighbour(document: string): Pick<Job, 'page' | 'output'> | undefined;
-  /** The pages of a site, this one included. */
+  /** `site` lists all pages of the site, including the one that is being rendered. */
   site: { name: string; address: string; isCurrent: boolean }[];
 }
 
 export type Renderer = (job: Job) => string | Promise<string>;
 
-/** One handler for each type of node. */
+/** A `NodeHandlers` table has one rendering function for each type of node. */
 export type Handlers<Node extends { type: string }, Result, Context = Job> = {
   [Type in Node['type']]: (node: Node & { type: Type }, job: Context) => Result;
 };
@@ -47,20 +54,23 @@ export function handle<Node extends { type: string }, Result, Context = Job>(
   return handlers[node.type as Node['type']](node, job);
 }
 
-const references: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const htmlEntities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => references[character] ?? character);
+  return text.replace(/[&<>"]/g, (character) => htmlEntities[character] ?? character);
 }
 
 export function unescapeHtml(html: string): string {
   return html.replace(
     /&\w+;/g,
-    (reference) => Object.keys(references).find((each) => references[each] === reference) ?? reference,
+    (reference) => Object.keys(htmlEntities).find((each) => htmlEntities[each] === reference) ?? reference,
   );
 }
 
-/** A relative URL. Only what would end it or change its meaning is escaped, so that it stays readable. */
+/**
+ * Return the relative URL that leads from `output` to `file`. To keep the URL readable, escape only the
+ * characters that would end it or change its meaning.
+ */
 export function urlFrom(output: string, file: string): string {
   return (relativePath(path.dirname(output), file) || '.').replace(/[\s%#?:\\<>"]/g, encodeURIComponent);
 }

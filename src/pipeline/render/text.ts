@@ -15,10 +15,10 @@ import { onlyFormats } from './narrow.js';
 import { type Handlers, handle, type Job } from './renderer.js';
 import { onOneLine, softEnd, unbroken, wrap } from './wrap.js';
 
-const narrowest = 30;
-const marks = { bold: '*', italic: '/', underline: '_', 'strike-through': '+', todo: '', done: '' };
+const minimumWidth = 30;
+const emphasisMarks = { bold: '*', italic: '/', underline: '_', 'strike-through': '+', todo: '', done: '' };
 
-/** Lines of text, given the width that there is room for. */
+/** A `Layout` takes the available width in columns, and returns lines of text. */
 type Layout = (width: number) => string[];
 
 const inlineHandlers: Handlers<Inline, string> = {
@@ -31,12 +31,12 @@ const inlineHandlers: Handlers<Inline, string> = {
   raw: ({ format, value }) => (format === 'txt' ? value : ''),
   styled({ style, children }, job) {
     if (style === 'subscript' || style === 'superscript') {
-      return `${style === 'subscript' ? '_' : '^'}{${inline(children, job)}}`;
+      return `${style === 'subscript' ? '_' : '^'}{${inlinesText(children, job)}}`;
     }
-    return marks[style] + inline(children, job) + marks[style];
+    return emphasisMarks[style] + inlinesText(children, job) + emphasisMarks[style];
   },
   link({ destination, children }, job) {
-    const words = inline(children, job);
+    const words = inlinesText(children, job);
     const address = destination && job.addresses.link(destination);
     if (address === words) return unbroken(words);
     return !address || address.startsWith('#') ? words : `${words} <${unbroken(address)}>`;
@@ -47,59 +47,56 @@ const inlineHandlers: Handlers<Inline, string> = {
   },
 };
 
-const inline = (inlines: readonly Inline[], job: Job): string =>
+const inlinesText = (inlines: readonly Inline[], job: Job): string =>
   inlines.map((each) => handle(inlineHandlers, each, job)).join('');
-const oneLine = (inlines: readonly Inline[], job: Job): string => onOneLine(inline(inlines, job));
+const singleLineText = (inlines: readonly Inline[], job: Job): string => onOneLine(inlinesText(inlines, job));
 
-/** Puts `first` before the first line and `others` before the rest. */
-function hang(first: string, layout: Layout, others = ' '.repeat(stringWidth(first))): Layout {
+/** Add a hanging indent to a layout: put `first` before its first line, and `others` before each later line. */
+function hangingIndent(first: string, layout: Layout, others = ' '.repeat(stringWidth(first))): Layout {
   return (width) => {
-    const lines = layout(Math.max(narrowest, width - stringWidth(others)));
+    const lines = layout(Math.max(minimumWidth, width - stringWidth(others)));
     return (lines.length > 0 ? lines : ['']).map((line, index) =>
       line ? (index ? others : first) + line : (index ? others : first).trimEnd(),
     );
   };
 }
 
-function pad(text: string, width: number, alignment?: string): string {
+function padToWidth(text: string, width: number, alignment?: string): string {
   const room = Math.max(0, width - stringWidth(text));
   const before = alignment === 'right' ? room : alignment === 'center' ? room >> 1 : 0;
   return ' '.repeat(before) + text + ' '.repeat(room - before);
 }
 
-const underlined = (text: string, mark: string): string[] => [
-  text,
-  mark.repeat(Math.max(3, stringWidth(text))),
-];
+const underline = (text: string, mark: string): string[] => [text, mark.repeat(Math.max(3, stringWidth(text)))];
 
-function code(block: CodeBlock): Layout {
+function codeLayout(block: CodeBlock): Layout {
   const label = block.origin ? originLabel(block.origin) : block.language;
   const body = numberedLines(block);
   return (width) => [(label ? `--- ${label} ` : '').padEnd(width, '-'), ...body, '-'.repeat(width)];
 }
 
-function list({ items }: List, job: Job): Layout {
+function listLayout({ items }: List, job: Job): Layout {
   const layouts = items.map(({ number, checkbox, term, children }) => {
     const lead: Block[] = term
       ? [{ type: 'paragraph', children: [...term, { type: 'text', value: ':' }] }]
       : [];
     const isTight = children.every(({ type }, index) => index === 0 || type === 'list');
-    return hang(
+    return hangingIndent(
       `${number === undefined ? '-' : `${number}.`} ${checkbox ? checkboxes[checkbox] : ''}`,
-      stack([...lead, ...children], job, isTight),
+      blocksLayout([...lead, ...children], job, isTight),
     );
   });
   return (width) => layouts.flatMap((layout) => layout(width));
 }
 
-function table({ alignments, head, body }: Table, job: Job): Layout {
-  const rows = [...head, ...body].map((cells) => cells.map((cell) => oneLine(cell, job)));
+function tableLayout({ alignments, head, body }: Table, job: Job): Layout {
+  const rows = [...head, ...body].map((cells) => cells.map((cell) => singleLineText(cell, job)));
   const widths = alignments.map((_, column) =>
     rows.reduce((most, cells) => Math.max(most, stringWidth(cells[column] ?? '')), 1),
   );
   const lines = rows.map(
     (cells) =>
-      `| ${cells.map((cell, column) => pad(cell, widths[column] ?? 0, alignments[column])).join(' | ')} |`,
+      `| ${cells.map((cell, column) => padToWidth(cell, widths[column] ?? 0, alignments[column])).join(' | ')} |`,
   );
   if (head.length > 0) {
     lines.splice(head.length, 0, `|${widths.map((width) => '-'.repeat(width + 2)).join('+')}|`);
@@ -107,31 +104,31 @@ function table({ alignments, head, body }: Table, job: Job): Layout {
   return () => lines;
 }
 
-function container({ name, summary, children }: Container, job: Job): Layout {
-  const inner = stack(children, job);
-  if (name === 'quote') return hang('> ', inner, '> ');
+function containerLayout({ name, summary, children }: Container, job: Job): Layout {
+  const inner = blocksLayout(children, job);
+  if (name === 'quote') return hangingIndent('> ', inner, '> ');
   if (name === 'center' && children.every(({ type }) => type === 'paragraph')) {
-    return (width) => inner(width).map((line) => pad(line, width, 'center').trimEnd());
+    return (width) => inner(width).map((line) => padToWidth(line, width, 'center').trimEnd());
   }
-  const label = summary ? oneLine(summary, job) : alerts.includes(name) ? name.toUpperCase() : undefined;
-  return label ? (width) => [`${label}:`, ...hang('  ', inner)(width)] : inner;
+  const label = summary ? singleLineText(summary, job) : alerts.includes(name) ? name.toUpperCase() : undefined;
+  return label ? (width) => [`${label}:`, ...hangingIndent('  ', inner)(width)] : inner;
 }
 
-const prose =
+const proseLayout =
   ({ children }: { children: Inline[] }, job: Job): Layout =>
   (width) =>
-    wrap(inline(children, job), width);
+    wrap(inlinesText(children, job), width);
 
 const blockHandlers: Handlers<Block, Layout> = {
-  paragraph: prose,
-  caption: prose,
-  verse: prose,
+  paragraph: proseLayout,
+  caption: proseLayout,
+  verse: proseLayout,
   heading:
     ({ depth, children, tags }, job) =>
     () => [
       '',
-      ...underlined(
-        oneLine(children, job) + (tags.length > 0 ? `  :${tags.join(':')}:` : ''),
+      ...underline(
+        singleLineText(children, job) + (tags.length > 0 ? `  :${tags.join(':')}:` : ''),
         '=-~.'.charAt(Math.min(depth, 4) - 1),
       ),
     ],
@@ -146,13 +143,13 @@ const blockHandlers: Handlers<Block, Layout> = {
     ({ format, value }) =>
     () =>
       format === 'txt' ? value.split('\n') : [],
-  code,
-  list,
-  table,
-  container,
+  code: codeLayout,
+  list: listLayout,
+  table: tableLayout,
+  container: containerLayout,
 };
 
-function join(layouts: Layout[], isTight = false): Layout {
+function joinLayouts(layouts: Layout[], isTight = false): Layout {
   return (width) =>
     layouts
       .map((layout) => layout(width))
@@ -160,25 +157,25 @@ function join(layouts: Layout[], isTight = false): Layout {
       .flatMap((lines, index) => (index && !isTight ? ['', ...lines] : lines));
 }
 
-function stack(blocks: readonly Block[], job: Job, isTight = false): Layout {
-  return join(
+function blocksLayout(blocks: readonly Block[], job: Job, isTight = false): Layout {
+  return joinLayouts(
     blocks.map((block) => handle(blockHandlers, block, job)),
     isTight,
   );
 }
 
-export function render(whole: Job): string {
-  const job = onlyFormats(whole, ['txt']);
+export function render(unfilteredJob: Job): string {
+  const job = onlyFormats(unfilteredJob, ['txt']);
   const { title, subtitle, byline, contents, footnotes } = job.page;
   const [introduction, sections] = aroundContents(job.page);
-  const page = join([
+  const page = joinLayouts([
     (width) => wrap(job.banner, width),
-    () => (title ? underlined(oneLine(title.children, job), '#') : []),
-    ...[subtitle, byline].flatMap((children) => (children ? prose({ children }, job) : [])),
-    stack(introduction, job),
-    (width) => (contents ? ['Table of Contents', '', ...list(contents, job)(width)] : []),
-    stack(sections, job),
-    ...footnotes.map((content, index) => hang(`[${index + 1}] `, stack(content, job))),
+    () => (title ? underline(singleLineText(title.children, job), '#') : []),
+    ...[subtitle, byline].flatMap((children) => (children ? proseLayout({ children }, job) : [])),
+    blocksLayout(introduction, job),
+    (width) => (contents ? ['Table of Contents', '', ...listLayout(contents, job)(width)] : []),
+    blocksLayout(sections, job),
+    ...footnotes.map((content, index) => hangingIndent(`[${index + 1}] `, blocksLayout(content, job))),
   ]);
   return `${page(pageWidth).join('\n')}\n`;
 }

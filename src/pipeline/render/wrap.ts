@@ -1,43 +1,59 @@
-// Fills lines of plain text. Chinese and Japanese have no spaces, so their lines may end between any two characters.
+// This module wraps plain text. Chinese and Japanese have no spaces between words, so their lines may break
+// between any two characters.
 import stringWidth from 'string-width';
 
-/** Stands for the end of a line in the source, which is a space in most scripts. */
+/**
+ * `softLineBreak` is a placeholder for a newline in the source. It becomes a space, except between Chinese or
+ * Japanese characters, where it is removed.
+ */
 export const softEnd = '\ufffe';
-/** No line may end beside it. */
-const joiner = '\uffff';
+/** `noBreakMark` is a placeholder character that forbids a line break on either side of it. */
+const noBreakMark = '\uffff';
 
-/** Han, kana, Bopomofo, and their punctuation. Korean has spaces. */
-const spaceless = String.raw`[\u2e80-\u312f\u31a0-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\u{20000}-\u{3ffff}]`;
-const closing = String.raw`[、。，．：；！？）］｝〉》」』】〕々ーぁぃぅぇぉっゃゅょァィゥェォッャュョ…’”,.:;!?)\]}*/_+\p{M}]`;
-const opening = String.raw`[（［｛〈《「『【〔‘“(\[{*/_+]`;
-const marks = '[*/_+]*';
+/**
+ * Han, kana, Bopomofo and their punctuation are written without spaces. Korean is omitted because it has
+ * spaces.
+ */
+const spacelessScript = String.raw`[\u2e80-\u312f\u31a0-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\u{20000}-\u{3ffff}]`;
+const closingPunctuation = String.raw`[、。，．：；！？）］｝〉》」』】〕々ーぁぃぅぇぉっゃゅょァィゥェォッャュョ…’”,.:;!?)\]}*/_+\p{M}]`;
+const openingPunctuation = String.raw`[（［｛〈《「『【〔‘“(\[{*/_+]`;
+const emphasisMarks = '[*/_+]*';
 
-const spacelessEnd = new RegExp(`(?<=${spaceless}${marks})${softEnd}(?=${marks}${spaceless})`, 'gu');
-const innerBreak = new RegExp(
-  `(?<=${spaceless})(?!${closing}|${joiner})(?<!${opening})|(?<!${opening}|${joiner})(?=${spaceless})(?!${closing})`,
+const softBreakInSpacelessText = new RegExp(
+  `(?<=${spacelessScript}${emphasisMarks})${softEnd}(?=${emphasisMarks}${spacelessScript})`,
+  'gu',
+);
+const breakInSpacelessText = new RegExp(
+  `(?<=${spacelessScript})(?!${closingPunctuation}|${noBreakMark})(?<!${openingPunctuation})|(?<!${openingPunctuation}|${noBreakMark})(?=${spacelessScript})(?!${closingPunctuation})`,
   'u',
 );
-const isWide = (text: string): boolean => /[\u2e80-\uffef]/.test(text);
+const hasWideCharacters = (text: string): boolean => /[\u2e80-\uffef]/.test(text);
 
-/** Text in which no line may end, such as code. */
+/** Mark a text, such as inline code, so that `wrapPlainText` never breaks a line inside it. */
 export const unbroken = (text: string): string =>
-  text.replace(/[ \u2e80-\uffef]+/gu, (run) => [...run].map((each) => joiner + each + joiner).join(''));
+  text.replace(/[ \u2e80-\uffef]+/gu, (run) =>
+    [...run].map((each) => noBreakMark + each + noBreakMark).join(''),
+  );
 
-function joined(text: string): string {
-  return (isWide(text) ? text.replace(spacelessEnd, '') : text).replaceAll(softEnd, ' ');
+function resolveSoftBreaks(text: string): string {
+  return (hasWideCharacters(text) ? text.replace(softBreakInSpacelessText, '') : text).replaceAll(softEnd, ' ');
 }
 
-export const onOneLine = (text: string): string => joined(text).replaceAll(joiner, '').replaceAll('\n', ' ');
+export const onOneLine = (text: string): string =>
+  resolveSoftBreaks(text).replaceAll(noBreakMark, '').replaceAll('\n', ' ');
 
 export function wrap(text: string, width: number): string[] {
-  return joined(text)
+  return resolveSoftBreaks(text)
     .split('\n')
     .flatMap((paragraph) => {
       const lines = [''];
       let used = 0;
       for (const word of paragraph.split(/[ \t]+(?!\uffff)/)) {
-        for (const [index, piece] of (isWide(word) ? word.split(innerBreak) : [word]).entries()) {
-          const plain = piece.replaceAll(joiner, '');
+        for (const [index, piece] of (hasWideCharacters(word)
+          ? word.split(breakInSpacelessText)
+          : [word]
+        ).entries()) {
+          const plain = piece.replaceAll(noBreakMark, '');
           const gap = used > 0 && index === 0 ? ' ' : '';
           const size = stringWidth(plain);
           const fits = used === 0 || used + gap.length + size <= width;

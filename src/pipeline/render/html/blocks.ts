@@ -16,7 +16,7 @@ import { codeLines, highlight } from './highlight.js';
 import { anchorHtml, inlineHtml, mathHtml, rawHtml } from './inline.js';
 import type { HtmlJob } from './names.js';
 
-async function code(block: CodeBlock, job: HtmlJob): Promise<string> {
+async function codeBlockHtml(block: CodeBlock, job: HtmlJob): Promise<string> {
   const { text, language, origin, firstNumber } = block;
   const tokens = await highlight(text, language);
   const lines = codeLines(tokens, job.names?.marksIn(block, tokens) ?? []);
@@ -32,23 +32,23 @@ async function code(block: CodeBlock, job: HtmlJob): Promise<string> {
   return `<figure class="code">${caption ?? ''}<pre tabindex="0"><code${languageClass}>${numbered.join('\n')}</code></pre></figure>`;
 }
 
-async function itemContent(
+async function itemContentHtml(
   { children }: ListItem,
-  lead: string,
+  prefix: string,
   job: HtmlJob,
   isLoose = false,
 ): Promise<string> {
   const [first, ...rest] = children;
-  // Raw HTML may be inline, and would run on from bare text.
+  // Keep the `<p>` before raw HTML, which may be inline and would otherwise run on from the item's text.
   if (first?.type === 'paragraph' && (isLoose || rest[0]?.type === 'raw')) {
-    return `<p>${lead}${inlineHtml(first.children, job)}</p>${await blocksHtml(rest, job)}`;
+    return `<p>${prefix}${inlineHtml(first.children, job)}</p>${await blocksHtml(rest, job)}`;
   }
   return first?.type === 'paragraph'
-    ? lead + inlineHtml(first.children, job) + (await blocksHtml(rest, job))
-    : lead + (await blocksHtml(children, job));
+    ? prefix + inlineHtml(first.children, job) + (await blocksHtml(rest, job))
+    : prefix + (await blocksHtml(children, job));
 }
 
-async function list({ kind, items, isLoose }: List, job: HtmlJob): Promise<string> {
+async function listHtml({ kind, items, isLoose }: List, job: HtmlJob): Promise<string> {
   const parts: string[] = [];
   for (const [index, item] of items.entries()) {
     const { checkbox, term, number } = item;
@@ -59,10 +59,10 @@ async function list({ kind, items, isLoose }: List, job: HtmlJob): Promise<strin
     const value =
       number !== undefined && number !== (items[index - 1]?.number ?? 0) + 1 ? ` value="${number}"` : '';
     if (kind === 'description') {
-      parts.push(`<dt>${box}${name}</dt><dd>${await itemContent(item, '', job)}</dd>`);
+      parts.push(`<dt>${box}${name}</dt><dd>${await itemContentHtml(item, '', job)}</dd>`);
     } else {
       parts.push(
-        `<li${value}>${await itemContent(item, box + (name && `<strong>${name}</strong>: `), job, isLoose)}</li>`,
+        `<li${value}>${await itemContentHtml(item, box + (name && `<strong>${name}</strong>: `), job, isLoose)}</li>`,
       );
     }
   }
@@ -70,7 +70,7 @@ async function list({ kind, items, isLoose }: List, job: HtmlJob): Promise<strin
   return `<${tag}>\n${parts.join('\n')}\n</${tag}>`;
 }
 
-function table({ alignments, head, body, isIndex }: Table, job: HtmlJob): string {
+function tableHtml({ alignments, head, body, isIndex }: Table, job: HtmlJob): string {
   const row = (cells: Inline[][], tag: string): string => {
     const [first = [], ...others] = cells;
     if (isIndex && others.every((inlines) => inlines.length === 0))
@@ -84,7 +84,10 @@ function table({ alignments, head, body, isIndex }: Table, job: HtmlJob): string
   return `<div class="table${isIndex ? ' index' : ''}"><table>${rows('thead', 'th', head)}${rows('tbody', 'td', body)}</table></div>`;
 }
 
-async function container({ name, summary = [], children, isOpen }: Container, job: HtmlJob): Promise<string> {
+async function containerHtml(
+  { name, summary = [], children, isOpen }: Container,
+  job: HtmlJob,
+): Promise<string> {
   const inner = await blocksHtml(children, job);
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details')
@@ -95,7 +98,7 @@ async function container({ name, summary = [], children, isOpen }: Container, jo
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
 }
 
-function heading({ depth, anchor, children, tags }: Heading, job: HtmlJob): string {
+function headingHtml({ depth, anchor, children, tags }: Heading, job: HtmlJob): string {
   const tag = `h${Math.min(6, depth + (job.page.title ? 1 : 0))}`;
   const labels = tags.map((name) => ` <span class="tag">${escapeHtml(name)}</span>`).join('');
   return `<${tag} id="${escapeHtml(anchor.id)}">${inlineHtml(children, job)}${labels}</${tag}>`;
@@ -110,11 +113,11 @@ const handlers: Handlers<Block, string | Promise<string>, HtmlJob> = {
   'index-entry': () => '',
   rule: () => '<hr>',
   raw: rawHtml,
-  heading,
-  code,
-  list,
-  table,
-  container,
+  heading: headingHtml,
+  code: codeBlockHtml,
+  list: listHtml,
+  table: tableHtml,
+  container: containerHtml,
 };
 
 export async function blocksHtml(blocks: readonly Block[], job: HtmlJob): Promise<string> {

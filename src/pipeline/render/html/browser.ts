@@ -1,7 +1,10 @@
-// The scripts and styles that a page has. They are the files in browser/.
+// This module reads the scripts and style sheets of a web page from the `browser/` folder.
 import { packageFile } from '../../../base/files/package-files.js';
 
-/** The files joined, each without its opening comment. A site's scripts share one scope, so their order matters. */
+/**
+ * Concatenate the named files of `browser/`, dropping the header comment of each. A site's scripts share one
+ * scope, so their order matters.
+ */
 export const browserText = (...names: string[]): string =>
   names
     .map((name) => String(packageFile(`pipeline/render/html/browser/${name}`)).replace(/^\/\*.*?\*\/\n/s, ''))

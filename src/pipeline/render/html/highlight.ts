@@ -5,14 +5,17 @@ import { escapeHtml } from '../renderer.js';
 import type { Mark } from './names.js';
 import { fragmentFor } from './places.js';
 
-const mostRememberedCharacters = 8_000_000;
+const maxCachedCharacters = 8_000_000;
 
-/** `serve` and `--watch` render the same blocks again and again, and Shiki is slow. */
-const remembered = new Map<string, readonly Token[]>();
-let rememberedCharacters = 0;
+/**
+ * Cache the tokens of each code block, because Shiki is slow and `serve` and `--watch` render the same blocks
+ * repeatedly.
+ */
+const tokenCache = new Map<string, readonly Token[]>();
+let cachedCharacters = 0;
 
-/** No element runs over the end of a line, so that lines can be numbered. */
-function htmlOf({ text, role }: Token): string {
+/** Render a token with a separate `<span>` for each of its lines, so that the lines can be numbered later. */
+function tokenHtml({ text, role }: Token): string {
   return role ? escapeHtml(text).replace(/[^\n]+/g, `<span class="${role}">$&</span>`) : escapeHtml(text);
 }
 
@@ -21,29 +24,32 @@ export async function highlight(code: string, language = ''): Promise<readonly T
   const { name, shikiName = name, highlight: ownHighlight } = languageNamed(language);
   if (ownHighlight) return ownHighlight(code);
   const key = `${language}\n${code}`;
-  const known = remembered.get(key);
-  if (known) return known;
+  const cached = tokenCache.get(key);
+  if (cached) return cached;
   const tokens = await (await import('./shiki.js')).shikiTokens(code, shikiName);
-  if (rememberedCharacters > mostRememberedCharacters) {
-    remembered.clear();
-    rememberedCharacters = 0;
+  if (cachedCharacters > maxCachedCharacters) {
+    tokenCache.clear();
+    cachedCharacters = 0;
   }
-  remembered.set(key, tokens);
-  rememberedCharacters += key.length;
+  tokenCache.set(key, tokens);
+  cachedCharacters += key.length;
   return tokens;
 }
 
 export const nameLink = (id: string, html: string): string =>
   `<a class="name" href="${escapeHtml(fragmentFor(id))}">${html}</a>`;
 
-/** The code as HTML, a string for each line. A mark may cover parts of several tokens. */
+/**
+ * Render highlighted code as HTML, with one string for each line. Each of `marks` becomes a link or a link
+ * target, and may cover parts of several tokens.
+ */
 export function codeLines(tokens: readonly Token[], marks: readonly Mark[]): string[] {
   let [index, start, offset] = [0, 0, 0];
   const htmlUpTo = (end: number): string => {
     let html = '';
     for (let token = tokens[index]; token && offset < end; token = tokens[index]) {
       const text = token.text.slice(offset - start, end - start);
-      html += htmlOf({ text, role: token.role });
+      html += tokenHtml({ text, role: token.role });
       offset += text.length;
       if (offset === start + token.text.length) {
         index++;

@@ -6,7 +6,7 @@ import { escapeHtml, type Handlers, handle } from '../renderer.js';
 import { nameLink } from './highlight.js';
 import type { HtmlJob } from './names.js';
 
-const tags = {
+const tagsByStyle = {
   bold: 'strong',
   italic: 'em',
   underline: 'u',
@@ -17,7 +17,10 @@ const tags = {
   done: 'span class="done"',
 };
 
-/** MathML needs neither a script nor a font from elsewhere. A formula that cannot be read shows as written. */
+/**
+ * Render a TeX formula as MathML, which needs no external script or font. If the formula cannot be parsed, show
+ * its source.
+ */
 export function mathHtml(value: string, display: boolean): string {
   const temml: typeof import('temml').default = createRequire(import.meta.url)('temml');
   return (
@@ -48,10 +51,10 @@ const handlers: Handlers<Inline, string, HtmlJob> = {
   math: ({ value, display }) => mathHtml(value, display),
   raw: rawHtml,
   styled: ({ style, children }, job) =>
-    `<${tags[style]}>${inlineHtml(children, job)}</${tags[style].split(' ')[0]}>`,
+    `<${tagsByStyle[style]}>${inlineHtml(children, job)}</${tagsByStyle[style].split(' ')[0]}>`,
   link({ destination, children, title }, job) {
     const address = destination && (job.names?.bindingAt(destination) ?? job.addresses.link(destination));
-    // An image from another host would be a link itself, and links do not nest.
+    // A remote image is normally rendered as a link. Links cannot nest, so show only its text here.
     const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
     const inner = inlineHtml(
       children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),
@@ -69,7 +72,7 @@ const handlers: Handlers<Inline, string, HtmlJob> = {
 };
 
 export function inlineHtml(inlines: readonly Inline[], job: HtmlJob): string {
-  // The author's own HTML may have opened a link.
+  // Raw HTML may have opened an `<a>` element. Links cannot nest, so do not link names to their definitions.
   const inner = inlines.some(({ type }) => type === 'raw') ? { ...job, names: undefined } : job;
   return inlines.map((inline) => handle(handlers, inline, inner)).join('');
 }

@@ -1,4 +1,4 @@
-// Links from a name to the one place on the page that defines it.
+// This module links each use of a name in code to its definition, if the page has exactly one definition of it.
 
 import { groupBy } from '../../../base/collections/group.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -13,16 +13,25 @@ import type { Job } from '../renderer.js';
 import type { Listing, Placed, Target } from './places.js';
 import { fragmentFor, textSpansIn } from './places.js';
 
-/** The names in most languages: `M.setup`, but not the `setup` of `f().setup` or the key in `{ setup = 1 }`. */
-const dottedWords =
+/**
+ * This pattern matches the identifiers of most languages, including dotted ones such as `M.setup`. It does not
+ * match the `setup` in `f().setup` or in `{ setup = 1 }`.
+ */
+const dottedIdentifiers =
   /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
 
-/** A job for HTML. It has no names inside a link, since links do not nest. */
+/**
+ * An `HtmlJob` adds `names`, which links names to their definitions. The field is unset while the content of a
+ * link is rendered, because links cannot nest.
+ */
 export interface HtmlJob extends Job {
   names?: Names;
 }
 
-/** Characters of a block that link to an id, or have one. */
+/**
+ * A `CodeLinkSpan` is a range of a code block that links to `id` if `isLink` is true, and otherwise has that
+ * id.
+ */
 export interface Mark extends Span {
   id: string;
   isLink: boolean;
@@ -33,12 +42,12 @@ const namespaceOf = (source: Source): string => {
   return names?.namespace ?? `${name} ${source.path}`;
 };
 
-/** The block's text with spaces for its strings and comments. */
-function bareCode(listing: Listing, tokens: readonly Token[]): string {
+/** Return the text of a code block with its strings and comments replaced by spaces. */
+function blankStringsAndComments(listing: Listing, tokens: readonly Token[]): string {
   const isText = ({ role }: Token): boolean => role === 'string' || role === 'comment';
   let text = '';
   for (const token of tokens) text += isText(token) ? ' '.repeat(token.text.length) : token.text;
-  // Shiki gives other colours to some words inside strings and comments.
+  // Shiki's tokens are not enough, because Shiki gives other colours to some words in strings and comments.
   return languageOf(listing.source).highlight ? text : blanked(text, textSpansIn(listing));
 }
 
@@ -69,46 +78,52 @@ export class Names {
     );
   }
 
-  /** For inline code: `name`, `name()`, `$NAME` or `M-x name`. */
+  /**
+   * Return the id of the definition that inline code mentions. The code may be written as `name`, `name()`,
+   * `$NAME` or `M-x name`.
+   */
   idFor(code: string): string | undefined {
-    return (this.only(code) ?? this.only(code.replace(/^(?:M-x |#?'|\$)|\(\)$/g, '')))?.id;
+    return (this.uniqueDefinition(code) ?? this.uniqueDefinition(code.replace(/^(?:M-x |#?'|\$)|\(\)$/g, '')))
+      ?.id;
   }
 
-  /** The address of a key binding, where a link means its line. */
+  /** If a link points at a source line that binds a key, return the URL of that binding on the page. */
   bindingAt(destination: Destination): string | undefined {
     const shown = destination.kind === 'document' && destination.shown;
     const [binding] = (shown && this.bindingsByLine.get(`${shown.file}:${shown.line}`)) || [];
     return binding && fragmentFor(binding.id);
   }
 
-  /** In the order of the text, and without overlap. */
+  /** Return the links and link targets of a code block. They are sorted by position and do not overlap. */
   marksIn(block: CodeBlock, tokens: readonly Token[]): Mark[] {
     const listing = this.listings.get(block);
-    const own = (this.targets.get(block) ?? []).map(({ id, offset, length }) => ({
+    const linkTargets = (this.targets.get(block) ?? []).map(({ id, offset, length }) => ({
       id,
       start: offset,
       end: offset + length,
       isLink: false,
     }));
     const links = listing && this.byName.size > 0 ? this.linksIn(listing, tokens) : [];
-    const isApart = (link: Mark): boolean =>
-      own.every(({ start, end }) => link.end <= start || link.start >= Math.max(end, start + 1));
-    return [...own, ...links.filter(isApart)].sort((a, b) => a.start - b.start || a.end - b.end);
+    const overlapsNoTarget = (link: Mark): boolean =>
+      linkTargets.every(({ start, end }) => link.end <= start || link.start >= Math.max(end, start + 1));
+    return [...linkTargets, ...links.filter(overlapsNoTarget)].sort(
+      (a, b) => a.start - b.start || a.end - b.end,
+    );
   }
 
-  private only(name: string): Placed<Definition> | undefined {
+  private uniqueDefinition(name: string): Placed<Definition> | undefined {
     const [first, second] = this.byName.get(name) ?? [];
     return second ? undefined : first;
   }
 
   private linksIn(listing: Listing, tokens: readonly Token[]): Mark[] {
     const { source } = listing;
-    const { words = dottedWords, means } = languageOf(source).names ?? {};
-    const code = bareCode(listing, tokens);
+    const { words = dottedIdentifiers, means } = languageOf(source).names ?? {};
+    const code = blankStringsAndComments(listing, tokens);
     const links: Mark[] = [];
     for (const { 0: word, index: start } of code.matchAll(words)) {
-      const owner = words === dottedWords ? word.split(/[.:]/, 1)[0] : undefined;
-      const found = this.only(word) ?? this.only(owner ?? '');
+      const owner = words === dottedIdentifiers ? word.split(/[.:]/, 1)[0] : undefined;
+      const found = this.uniqueDefinition(word) ?? this.uniqueDefinition(owner ?? '');
       if (!found || namespaceOf(found.source) !== namespaceOf(source)) continue;
       if (means?.(found.item, code.slice(Math.max(0, start - 20), start)) ?? true)
         links.push({ id: found.id, start, end: start + found.item.name.length, isLink: true });

@@ -1,4 +1,4 @@
-// A document as one HTML file that needs no other.
+// This module renders a document as a single, self-contained HTML file.
 
 import { createHash } from 'node:crypto';
 import { onlyFormats } from '../narrow.js';
@@ -17,7 +17,7 @@ import {
 } from './parts.js';
 import { linksToLines, listingsOf, placedBindings, placedDefinitions } from './places.js';
 
-async function navigation(job: Job): Promise<string> {
+async function navigationHtml(job: Job): Promise<string> {
   const { contents, blocks } = job.page;
   const pages = job.site.map(
     ({ name, address, isCurrent }) =>
@@ -38,12 +38,12 @@ async function navigation(job: Job): Promise<string> {
   return parts && `<nav aria-label="Contents">${parts}</nav>`;
 }
 
-export async function render(whole: Job): Promise<string> {
-  const job = onlyFormats(whole, ['html']);
+export async function render(unfilteredJob: Job): Promise<string> {
+  const job = onlyFormats(unfilteredJob, ['html']);
   const listings = listingsOf(job);
   const bindings = linksToLines(job.page.blocks) ? placedBindings(listings) : [];
-  const linking = { ...job, names: new Names(listings, placedDefinitions(listings), bindings) };
-  const [header, main] = [headerHtml(job), await sectionsHtml(withLoneFoldOpen(job.page.blocks), linking)];
+  const linkingJob = { ...job, names: new Names(listings, placedDefinitions(listings), bindings) };
+  const [header, main] = [headerHtml(job), await sectionsHtml(withLoneFoldOpen(job.page.blocks), linkingJob)];
   const script = browserText('page.js');
   return htmlDocument(job, {
     title: job.page.name,
@@ -51,8 +51,8 @@ export async function render(whole: Job): Promise<string> {
     scriptSources: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
     head: `<style>${browserText('page.css')}</style>`,
     body: `${header}
-${await navigation(job)}
-${mainHtml(main + (await footnotesHtml(header + main, linking)))}
+${await navigationHtml(job)}
+${mainHtml(main + (await footnotesHtml(header + main, linkingJob)))}
 <script>${script}</script>`,
   });
 }

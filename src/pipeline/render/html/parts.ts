@@ -1,4 +1,4 @@
-// The parts that a single page and the pages of a split site have in common.
+// This module renders the parts that a single HTML page and the pages of a split site have in common.
 import type { Block, Heading } from '../../export/tree.js';
 import { escapeHtml, type Job } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
@@ -7,11 +7,14 @@ import type { HtmlJob } from './names.js';
 
 export interface Section {
   heading?: Heading;
-  /** With the heading, and the anchors just above it. */
+  /** The blocks of a section include its heading and the anchors just above the heading. */
   blocks: Block[];
 }
 
-/** Cuts the blocks at each heading down to a depth. The first section is what comes before them. */
+/**
+ * Split blocks into sections, starting a new one at each heading whose depth is at most `depth`. The first
+ * section holds whatever precedes the first of those headings.
+ */
 export function sectionsOf(blocks: readonly Block[], depth = Infinity): Section[] {
   const sections: Section[] = [{ blocks: [] }];
   for (const block of blocks) {
@@ -25,7 +28,10 @@ export function sectionsOf(blocks: readonly Block[], depth = Infinity): Section[
   return sections;
 }
 
-/** Each heading is in one element with the blocks under it, so that the tag filter can hide them together. */
+/**
+ * Render blocks as HTML, wrapping each heading and its content in one `<section>` so that the tag filter can
+ * hide them together.
+ */
 export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise<string> {
   let html = '';
   for (const { heading, blocks } of sectionsOf(all)) {
@@ -37,7 +43,9 @@ export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise
   return html;
 }
 
-/** A page that has nothing but one fold would look blank, so that fold is open. */
+/**
+ * Open a fold (a `<details>` element) if it is the only content of the page, which would otherwise look blank.
+ */
 export function withLoneFoldOpen(blocks: readonly Block[]): Block[] {
   const [only, another] = blocks.filter(({ type }) => !/^(?:heading|anchor|index-entry)$/.test(type));
   return blocks.map((block) =>
@@ -45,7 +53,10 @@ export function withLoneFoldOpen(blocks: readonly Block[]): Block[] {
   );
 }
 
-/** It can take the focus, so that the link which skips the side bar moves the keyboard too. No heading's id has a dot. */
+/**
+ * Wrap the content in `<main>`. The element is focusable, so that the "Skip to the text" link moves the
+ * keyboard focus too. Its id contains a dot, so it cannot clash with the id of a heading.
+ */
 export const mainHtml = (content: string): string => `<main id="page.text" tabindex="-1">${content}\n</main>`;
 
 export const tagsIn = (blocks: readonly Block[]): string[] =>
@@ -61,7 +72,9 @@ export function headerHtml(job: Job): string {
   return parts && `<header>${parts}</header>`;
 }
 
-/** The footnotes that some HTML refers to, and those that they refer to. */
+/**
+ * Render the footnotes that the HTML in `referring` refers to, including those that other footnotes refer to.
+ */
 export async function footnotesHtml(referring: string, job: HtmlJob): Promise<string> {
   if (job.page.footnotes.length === 0) return '';
   const numbersIn = (html: string): number[] =>
@@ -82,19 +95,25 @@ export async function footnotesHtml(referring: string, job: HtmlJob): Promise<st
   return items.length > 0 ? `\n<footer role="doc-endnotes"><ol>${items.join('')}</ol></footer>` : '';
 }
 
-interface Frame {
+interface DocumentParts {
   title: string;
-  /** Where styles and scripts may come from, as a Content-Security-Policy says it. */
+  /**
+   * `styleSources` and `scriptSources` list the allowed origins in Content-Security-Policy syntax, such as
+   * `'self'`.
+   */
   styleSources: string;
   scriptSources: string;
   head: string;
   body: string;
 }
 
-/** The browser itself refuses other hosts and any script but ours. `'self'` is for `orgweave serve`. */
+/**
+ * Build a complete HTML document. Its Content-Security-Policy makes the browser block other hosts and any
+ * script except ours. The policy allows `'self'` because `orgweave serve` needs it.
+ */
 export function htmlDocument(
   { banner, page }: Job,
-  { title, styleSources, scriptSources, head, body }: Frame,
+  { title, styleSources, scriptSources, head, body }: DocumentParts,
 ): string {
   const policy = [
     "default-src 'none'",

@@ -1,4 +1,5 @@
-// Where a page's code blocks define names and bind keys.
+// This module finds where the code blocks of a page define names and bind keys, and gives those positions HTML
+// ids.
 
 import { groupBy } from '../../../base/collections/group.js';
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
@@ -17,16 +18,19 @@ import type { Block, Inline } from '../../export/tree.js';
 import { allBlocks, type CodeBlock } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
 
-/** A code block, with the file that it shows a part of, or else with its own text as a source. */
+/**
+ * A `CodeListing` pairs a code block with the source to analyse for it. That source is the file that the block
+ * comes from or, if there is no suitable file, the block's own text.
+ */
 export interface Listing {
   block: CodeBlock;
   source: Source;
 }
 
-/** A place in a code block that has an id. */
+/** A `CodeAnchor` is a position in a code block that has an HTML id, so that links can point to it. */
 export interface Target extends Listing {
   id: string;
-  /** In the block's text. */
+  /** The offset counts from the start of the code block's text. */
   offset: number;
 }
 
@@ -45,17 +49,20 @@ export function listingsOf({ page, files }: Job): Listing[] {
   });
 }
 
-const textSpansOf = perSource((source) => {
+const unlinkableSpansOf = perSource((source) => {
   const { strings, comments } = tokensOf(source);
-  const strangers = orNothing(() => languageOf(source).names?.strangersIn?.(source)) ?? [];
-  return [...strings, ...comments, ...strangers].sort((a, b) => a.start - b.start);
+  const unrelatedNames = orNothing(() => languageOf(source).names?.strangersIn?.(source)) ?? [];
+  return [...strings, ...comments, ...unrelatedNames].sort((a, b) => a.start - b.start);
 });
 
-const bareLinesOf = perSource((source) => blanked(source.text, textSpansOf(source)).split('\n'));
+const blankedLinesOf = perSource((source) => blanked(source.text, unlinkableSpansOf(source)).split('\n'));
 
-/** Where a block has strings, comments, and names that mean no definition, in order. Each of its lines is found in the source, which is parsed already. */
+/**
+ * Return, in order, the ranges of a code block that must not be linked to definitions: strings, comments and
+ * names such as local variables. Each line of the block is looked up in its source, which is already parsed.
+ */
 export function textSpansIn({ block: { text, origin }, source }: Listing): Span[] {
-  if (!source.path || !origin) return textSpansOf(source);
+  if (!source.path || !origin) return unlinkableSpansOf(source);
   const spans: Span[] = [];
   let [next, lineEnd] = [origin.first - 1, -1];
   for (const line of text.split('\n')) {
@@ -67,14 +74,20 @@ export function textSpansIn({ block: { text, origin }, source }: Listing): Span[
     next = index + 1;
     const column = source.lines[index]?.indexOf(shown) ?? 0;
     const start = lineEnd - line.trimStart().length;
-    for (const gap of (bareLinesOf(source)[index] ?? '').slice(column, column + shown.length).matchAll(/ +/g))
+    for (const gap of (blankedLinesOf(source)[index] ?? '')
+      .slice(column, column + shown.length)
+      .matchAll(/ +/g))
       spans.push({ start: start + gap.index, end: start + gap.index + gap[0].length });
   }
   return spans;
 }
 
-/** A block may have lost indentation, markers and whole ranges, so the line is found by its text. */
-function offsetIn(
+/**
+ * Convert an offset in the source to an offset in the code block, or return undefined if the block omits that
+ * line. The line is found by its text, because the block may have lost indentation, markers and ranges of
+ * lines.
+ */
+function offsetInBlock(
   { block: { text, origin }, source }: Listing,
   offset: number,
   line: number,
@@ -90,20 +103,23 @@ function offsetIn(
   return lineEnd - (offsetOfLine(source, line) + written.length - offset);
 }
 
-/** Each item at the first block that shows it, with an id that starts as `wish` says. */
-function placed<T extends { at: number }>(
+/**
+ * Anchor each item, such as a definition, in the first code block that shows it. `preferredId` supplies the id,
+ * and a duplicate id gets a suffix such as `~2`.
+ */
+function anchorItems<T extends { at: number }>(
   listings: readonly Listing[],
   itemsOf: (source: Source) => T[],
-  wish: (item: T) => string,
+  preferredId: (item: T) => string,
 ): Placed<T>[] {
   const counts = new Map<string, number>();
-  return [...groupBy(listings, ({ source }) => source)].flatMap(([source, showing]) =>
+  return [...groupBy(listings, ({ source }) => source)].flatMap(([source, sourceListings]) =>
     itemsOf(source).flatMap((item) => {
       const line = lineAtOffset(source, item.at);
-      for (const listing of showing) {
-        const offset = offsetIn(listing, item.at, line);
+      for (const listing of sourceListings) {
+        const offset = offsetInBlock(listing, item.at, line);
         if (offset === undefined) continue;
-        const id = wish(item).replace(/[\s~]/g, '_');
+        const id = preferredId(item).replace(/[\s~]/g, '_');
         const count = (counts.get(id) ?? 0) + 1;
         counts.set(id, count);
         return [{ ...listing, item, offset, id: count > 1 ? `${id}~${count}` : id }];
@@ -113,13 +129,16 @@ function placed<T extends { at: number }>(
   );
 }
 
-/** No heading's id has a dot. Code that cannot be read defines nothing. */
+/**
+ * Give each definition in the code blocks an id such as `def.my-function`. The dot prevents a clash with the id
+ * of a heading. Code that cannot be parsed is skipped.
+ */
 export function placedDefinitions(listings: readonly Listing[]): Placed<Definition>[] {
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
     orNothing(() => ownDefinitionsOf(source).filter(isDefinition)) ?? [];
-  return placed(listings, ownDefinitions, ({ name }) => `def.${name}`);
+  return anchorItems(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
 export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] {
@@ -127,7 +146,7 @@ export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] 
     orNothing(() => ownDefinitionsOf(source)),
   );
   const bySource = groupBy(outcomeOf(sources).bindings, ({ source }) => source);
-  return placed(
+  return anchorItems(
     listings,
     (source) => bySource.get(source) ?? [],
     ({ key }) => `key.${key}`,
@@ -136,7 +155,7 @@ export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] 
 
 export const fragmentFor = (id: string): string => `#${id.replace(/[%#]/g, encodeURIComponent)}`;
 
-/** Whether a table, such as that of keys, links to lines of the code. */
+/** Check whether any table, such as the table of key bindings, links to individual lines of code. */
 export function linksToLines(blocks: readonly Block[]): boolean {
   const isToLine = (inline: Inline): boolean =>
     inline.type === 'link' && inline.destination?.kind === 'document' && Boolean(inline.destination.shown);

@@ -1,10 +1,10 @@
-// Colours the languages that have no highlighting of their own, with Shiki's TextMate grammars.
+// This module uses Shiki's TextMate grammars to highlight the languages that have no highlighter of their own.
 
 import { type BundledLanguage, bundledLanguages, createHighlighter } from 'shiki';
 import { noAddressSpace } from '../../../base/diagnostics/limits.js';
 import type { Role, Token } from '../../../syntax/code/colours.js';
 
-const scopes: Record<Role, string[]> = {
+const scopesByRole: Record<Role, string[]> = {
   comment: ['comment', 'punctuation.definition.comment'],
   string: ['string', 'punctuation.definition.string', 'markup.inserted'],
   keyword: ['keyword', 'storage', 'markup.deleted', 'markup.heading'],
@@ -12,24 +12,35 @@ const scopes: Record<Role, string[]> = {
   constant: ['constant', 'support.type', 'support.constant', 'variable.language', 'support.variable'],
 };
 
-/** Shiki wants colours, so each role has a made-up one. */
-const roles = new Map((Object.keys(scopes) as Role[]).map((role, index) => [`#00000${index + 1}`, role]));
+/**
+ * Shiki reports colours, but we need roles such as `keyword`. So the theme gives each role a dummy colour,
+ * which this map translates back.
+ */
+const rolesByColour = new Map(
+  (Object.keys(scopesByRole) as Role[]).map((role, index) => [`#00000${index + 1}`, role]),
+);
 const theme = {
   name: 'roles',
   settings: [
     { settings: { foreground: '#000000' } },
-    ...[...roles].map(([foreground, role]) => ({ scope: scopes[role], settings: { foreground } })),
+    ...[...rolesByColour].map(([foreground, role]) => ({
+      scope: scopesByRole[role],
+      settings: { foreground },
+    })),
   ],
 };
 
 const longestHighlightedLine = 1000;
-let loading: ReturnType<typeof createHighlighter> | undefined;
+let highlighterPromise: ReturnType<typeof createHighlighter> | undefined;
 
-/** TypeScript declares it only among the browser's globals. */
+/**
+ * TypeScript declares `WebAssembly` only among the browser's globals, so declare the part that is needed here.
+ */
 declare const WebAssembly: { Memory: new (size: { initial: number }) => object };
 
-function start(): ReturnType<typeof createHighlighter> {
-  // Without address space, Shiki makes Node's own HTTP module fail where nothing can catch it. So this tries first.
+function startHighlighter(): ReturnType<typeof createHighlighter> {
+  // Check first that WebAssembly can reserve memory. If it cannot, loading Shiki makes Node's own HTTP module
+  // throw an error that nothing can catch.
   try {
     new WebAssembly.Memory({ initial: 1 });
   } catch {
@@ -41,15 +52,16 @@ function start(): ReturnType<typeof createHighlighter> {
 export async function shikiTokens(code: string, language: string): Promise<Token[]> {
   const lang = language.toLowerCase() as BundledLanguage;
   if (!Object.hasOwn(bundledLanguages, lang)) return [{ text: code }];
-  loading ??= start();
-  const highlighter = await loading;
+  highlighterPromise ??= startHighlighter();
+  const highlighter = await highlighterPromise;
   if (!highlighter.getLoadedLanguages().includes(lang)) await highlighter.loadLanguage(lang);
-  // A limit on length, unlike Shiki's default one on time, gives the same bytes on every machine.
+  // Replace Shiki's default time limit with a limit on line length, so that every machine gives the same
+  // output.
   const options = { lang, theme, tokenizeTimeLimit: 0, tokenizeMaxLineLength: longestHighlightedLine };
   return highlighter
     .codeToTokensBase(code, options)
     .flatMap((line, index) => [
       { text: index > 0 ? '\n' : '' },
-      ...line.map(({ content, color = '' }) => ({ text: content, role: roles.get(color) })),
+      ...line.map(({ content, color = '' }) => ({ text: content, role: rolesByColour.get(color) })),
     ]);
 }

@@ -1,4 +1,5 @@
-// A Markdown document: its own text as it is, and what each directive shows in the place of that directive.
+// This module renders a document that is itself written in Markdown. The author's text is kept as it is, and
+// each directive is replaced by its output.
 
 import type { RootContent } from 'mdast';
 import type { Source } from '../../../base/files/source.js';
@@ -18,18 +19,20 @@ import type { Job } from '../renderer.js';
 import { flow, footnoteDefinitions } from './flow.js';
 import { ownTextOf, warnOfMovedAnchors } from './own-text.js';
 
-/** `fence` is the character that code stands between. */
-type Print = (children: RootContent[], fence?: '`' | '~') => string;
+/** A `PrintMarkdown` function serialises mdast nodes. `fence` is the character to use for code fences. */
+type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
 
-/** A stretch of the document's own text, and what the directive after it shows. */
-interface Part {
+/**
+ * A `DocumentPart` holds a stretch of the author's text (`own`) and the output of the next directive (`shown`).
+ */
+interface DocumentPart {
   own?: Raw;
   slot: Slot;
   shown: Block[];
 }
 
-function partsIn(blocks: readonly Block[]): Part[] {
-  const parts: Part[] = [{ slot: { marks: '', line: 0, last: 0, textFrom: 0 }, shown: [] }];
+function splitIntoParts(blocks: readonly Block[]): DocumentPart[] {
+  const parts: DocumentPart[] = [{ slot: { marks: '', line: 0, last: 0, textFrom: 0 }, shown: [] }];
   for (const block of blocks) {
     if (block.type === 'raw' && block.slot) parts.push({ own: block, slot: block.slot, shown: [] });
     else parts.at(-1)?.shown.push(block);
@@ -37,8 +40,11 @@ function partsIn(blocks: readonly Block[]): Part[] {
   return parts;
 }
 
-/** What each directive shows, as Markdown. The export counts depths from the highest transcluded heading, but the document's own may be higher. */
-function nodesShown(job: Job, source: Source): (part: Part) => RootContent[] {
+/**
+ * Return a function that converts a directive's output to mdast. Heading depths are shifted, because the export
+ * counts them from the highest transcluded heading, and the document's own headings may be higher still.
+ */
+function createPartConverter(job: Job, source: Source): (part: DocumentPart) => RootContent[] {
   const highest = job.page.title ? 2 : 1;
   const shift = markdownSections(source).length > 0 ? Math.max(0, (topLevel(job.org.lines) ?? 1) - highest) : 0;
   const shifted = (block: Block): Block =>
@@ -49,15 +55,23 @@ function nodesShown(job: Job, source: Source): (part: Part) => RootContent[] {
 const isBlank = (line: string): boolean => /^[ \t>]*$/.test(line);
 const opensItem = (line: string): boolean => /^[ \t>]*(?:[-+*]|\d+[.)])[ \t]/.test(line);
 
-/** What stands in the place of a directive: a gap, `text` behind the marks of its line, and a gap. */
-function filled({ slot: { marks, line, last }, shown }: Part, text: string, source: Source): string[][] {
+/**
+ * Return the three groups of lines that replace a directive: the gap above, `text`, and the gap below. Each
+ * line of `text` is prefixed to stay inside the quote or list item that contains the directive.
+ */
+function replacementLines(
+  { slot: { marks, line, last }, shown }: DocumentPart,
+  text: string,
+  source: Source,
+): string[][] {
   const [above = '', below = ''] = [source.lines[line - 2], source.lines[last]];
   const margin = continuing(marks);
   const lines = text.replace(/\n$/, '').split('\n');
-  // In an item or a quote, code needs no blank line except under HTML, so that a tight list stays tight.
-  const isSetOff = (edge: Block | undefined): boolean => !marks || edge?.type !== 'code';
-  const needsGapAbove = !opensItem(marks) && (isSetOff(shown[0]) || /^[ \t>]*</.test(above));
-  const needsGapBelow = isSetOff(shown.at(-1)) && !(marks && opensItem(below));
+  // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight. Code
+  // that follows HTML still needs a blank line above it.
+  const needsBlankLine = (edge: Block | undefined): boolean => !marks || edge?.type !== 'code';
+  const needsGapAbove = !opensItem(marks) && (needsBlankLine(shown[0]) || /^[ \t>]*</.test(above));
+  const needsGapBelow = needsBlankLine(shown.at(-1)) && !(marks && opensItem(below));
   const gap = (neighbour: string, isNeeded: boolean): string[] => {
     if (neighbour === '') return [''];
     return isNeeded && !isBlank(neighbour) ? [margin.trimEnd()] : [];
@@ -69,8 +83,11 @@ function filled({ slot: { marks, line, last }, shown }: Part, text: string, sour
   ];
 }
 
-/** Our footnotes are numbered, and so may the document's own be. */
-function withLabelsApart(nodes: RootContent[], source: Source): RootContent[] {
+/**
+ * Prefix the labels of generated footnotes with `woven-` if the document has numbered footnotes of its own, so
+ * that the labels do not clash.
+ */
+function avoidFootnoteClashes(nodes: RootContent[], source: Source): RootContent[] {
   if (!/\[\^\d+\]/.test(authored(source).text)) return nodes;
   for (const node of nodes.flatMap(nodesIn)) {
     if (node.type === 'footnoteReference' || node.type === 'footnoteDefinition') {
@@ -80,53 +97,64 @@ function withLabelsApart(nodes: RootContent[], source: Source): RootContent[] {
   return nodes;
 }
 
-/** `opening` is the title that a transcluded Org file may bring along. */
-export function renderDocument(job: Job, stringify: Print, opening: RootContent[] = []): string {
+/**
+ * Render a Markdown document to a separate output file. `opening` holds the title, subtitle and byline that a
+ * transcluded Org file may supply.
+ */
+export function renderDocument(job: Job, stringify: PrintMarkdown, opening: RootContent[] = []): string {
   const source = job.files.read(job.document);
-  const print: Print = (nodes) => stringify(withLabelsApart(nodes, source));
+  const print: PrintMarkdown = (nodes) => stringify(avoidFootnoteClashes(nodes, source));
   const ownText = ownTextOf(job, source);
-  const nodesOf = nodesShown(job, source);
+  const nodesOf = createPartConverter(job, source);
   const output = source.lines.slice(0, frontMatterLines(source));
   const append = (lines: readonly string[]): void => {
-    // Where two pieces meet, one blank line is enough.
+    // If the output already ends with a blank line, skip the blank lines at the start of the new text.
     const start = output.at(-1) === '' ? lines.findIndex(Boolean) : 0;
     if (start >= 0) for (const line of lines.slice(start)) output.push(line);
   };
   append([...(output.length > 0 ? [''] : []), `<!-- ${job.banner} -->`, '']);
   append(print(opening).split('\n'));
-  for (const part of partsIn(job.page.blocks)) {
+  for (const part of splitIntoParts(job.page.blocks)) {
     if (part.own?.value) append(ownText(part.own));
-    filled(part, print(nodesOf(part)), source).forEach(append);
+    replacementLines(part, print(nodesOf(part)), source).forEach(append);
   }
   append(['', ...print(footnoteDefinitions(job)).split('\n')]);
   return `${output.join('\n').replace(/(?<!\n)\n+$/, '')}\n`;
 }
 
 /**
- * The blank line before a block's content ends the HTML that the block is in. Where the lines after it would then be
- * read as code or as Markdown, an empty element starts HTML again.
+ * Return an empty `<div>` if one is needed to resume the HTML around a directive's block. The blank line before
+ * the generated content ends that HTML, so the lines after the block could be misread as code or Markdown.
  */
-function htmlReopened({ lines }: Source, { end, margin, isInHtml }: DocumentBlock): string[] {
-  const goesOn = lines.slice(end - 1, end + 1).map((line) => line.slice(margin.length));
-  return isInHtml && goesOn.some((line) => line.trim() && !/^ {0,3}</.test(line)) ? ['<div></div>'] : [];
+function linesToReopenHtml({ lines }: Source, { end, margin, isInHtml }: DocumentBlock): string[] {
+  const followingLines = lines.slice(end - 1, end + 1).map((line) => line.slice(margin.length));
+  return isInHtml && followingLines.some((line) => line.trim() && !/^ {0,3}</.test(line))
+    ? ['<div></div>']
+    : [];
 }
 
-/** A fence that names a language can never be taken for the end of another. */
-function withLanguages(nodes: RootContent[]): RootContent[] {
+/**
+ * Give every code fence a language, because an opening fence with a language cannot be mistaken for a closing
+ * one.
+ */
+function ensureFenceLanguages(nodes: RootContent[]): RootContent[] {
   for (const node of nodes.flatMap(nodesIn)) if (node.type === 'code') node.lang ||= 'text';
   return nodes;
 }
 
-/** For a document that is its own output: the new content of each of its blocks. The first gets `opening`, and the last the footnotes. */
-export function renderBlocks(job: Job, print: Print, opening: RootContent[]): string[][] {
+/**
+ * Return the new lines for each block of a document that is its own output. The first block also gets `opening`
+ * (the title), and the last block gets the footnotes.
+ */
+export function renderBlocks(job: Job, print: PrintMarkdown, opening: RootContent[]): string[][] {
   const source = job.files.read(job.document);
-  const nodesOf = nodesShown(job, source);
+  const nodesOf = createPartConverter(job, source);
   warnOfMovedAnchors(job, source);
-  const parts = new Map(partsIn(job.page.blocks).map((part) => [part.slot.line, part]));
+  const parts = new Map(splitIntoParts(job.page.blocks).map((part) => [part.slot.line, part]));
   return blocksIn(source).blocks.map((block, index, all) => {
     const { begin, margin, isInHtml } = block;
     const part = parts.get(begin);
-    const nodes = withLabelsApart(
+    const nodes = avoidFootnoteClashes(
       [
         ...(index === 0 ? opening : []),
         ...(part ? nodesOf(part) : []),
@@ -134,12 +162,15 @@ export function renderBlocks(job: Job, print: Print, opening: RootContent[]): st
       ],
       source,
     );
-    const usual = print(nodes);
-    // blocks.ts says why such code gets tildes.
-    const text = usual.split('\n').some(looksLikeComment) ? print(withLanguages(nodes), '~') : usual;
-    // In an item or a quote, code needs no blank lines, so that a tight list stays tight.
+    const withBackticks = print(nodes);
+    // Use `~~~` fences if the code contains a line that looks like a block's begin or end comment.
+    // `syntax/markdown/blocks.ts` relies on the tildes to tell such code from a fence that was left unclosed.
+    const text = withBackticks.split('\n').some(looksLikeComment)
+      ? print(ensureFenceLanguages(nodes), '~')
+      : withBackticks;
+    // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight.
     const gap = margin && !isInHtml && nodes.every(({ type }) => type === 'code') ? [] : [''];
-    const lines = [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap, ...htmlReopened(source, block)];
+    const lines = [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap, ...linesToReopenHtml(source, block)];
     return text ? lines.map((line) => behind(margin, line)) : [];
   });
 }

@@ -1,4 +1,4 @@
-// The export tree's blocks as mdast.
+// This module converts the blocks of the export tree to mdast, the Markdown syntax tree.
 import type * as Md from 'mdast';
 import {
   type Anchor,
@@ -22,18 +22,21 @@ import { type Handlers, handle, type Job } from '../renderer.js';
 import { html, htmlAsBlock, isHtmlBlock, keptInline, nestingAdded } from './html.js';
 import { anchorTag, phrasing } from './phrasing.js';
 
-type Flow = Md.BlockContent[];
+type MdastBlocks = Md.BlockContent[];
 
-/** `isNested` inside a list, a quote, a footnote or an HTML element, where GitHub draws no alert. */
+/**
+ * `isNested` is true inside a list, a quote, a footnote or an HTML element. GitHub does not render alerts such
+ * as `[!NOTE]` in those places.
+ */
 type FlowJob = Job & { isNested?: boolean };
 
-const nested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
+const asNested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
 
-export const paragraph = (children: Md.PhrasingContent[]): Flow =>
+export const paragraph = (children: Md.PhrasingContent[]): MdastBlocks =>
   children.length > 0 ? [{ type: 'paragraph', children: keptInline(children) }] : [];
 
-/** A block of HTML takes in all that follows, up to a blank line. */
-const isHtml = (node: Md.BlockContent | undefined): boolean =>
+/** Check whether GitHub parses a node as an HTML block, which swallows everything up to the next blank line. */
+const parsesAsHtmlBlock = (node: Md.BlockContent | undefined): boolean =>
   node?.type === 'html' || (node?.type === 'paragraph' && isHtmlBlock(node.children));
 
 export const styled = (style: 'bold' | 'italic', children: Inline[]): Inline => ({
@@ -42,7 +45,7 @@ export const styled = (style: 'bold' | 'italic', children: Inline[]): Inline => 
   children,
 });
 
-function code({ text: value, language, info, origin }: CodeBlock, job: Job): Flow {
+function convertCode({ text: value, language, info, origin }: CodeBlock, job: Job): MdastBlocks {
   const [, lang = language, meta] = /^(\S+)(?: (.*))?$/s.exec(info ?? '') ?? [];
   const fence: Md.Code = { type: 'code', lang, meta, value };
   const url = origin && job.page.showsSourceLinks ? job.addresses.source(origin) : undefined;
@@ -51,40 +54,49 @@ function code({ text: value, language, info, origin }: CodeBlock, job: Job): Flo
   return [fence, ...paragraph([html('<sub>'), link, html('</sub>')])];
 }
 
-function spellsTick(node: Md.PhrasingContent): boolean {
+/** Check whether the Markdown for an inline node would contain `[x]`, which looks like a ticked checkbox. */
+function containsTickedBox(node: Md.PhrasingContent): boolean {
   if ('value' in node) return /\[x\]/i.test(node.value);
   const [only] = node.type === 'link' ? node.children : [];
   const label = node.type === 'image' ? node.alt : only?.type === 'text' && only.value;
-  return label === 'x' || label === 'X' || ('children' in node && node.children.some(spellsTick));
+  return label === 'x' || label === 'X' || ('children' in node && node.children.some(containsTickedBox));
 }
 
-/** Whether a list may start on the line below some text. */
+/** Check whether a node is a list that can start directly below a paragraph, without a blank line. */
 const mayFollowText = (node: Md.BlockContent | undefined): boolean =>
   node?.type === 'list' && (node.start ?? 1) === 1 && Boolean(node.children[0]?.children.length);
 
-/** Whether an item's blocks go without blank lines between them. From Org, only text and a sublist do. */
-function isTight([head, ...rest]: Flow, isLoose: boolean | undefined): boolean {
+/**
+ * Check whether the blocks of a list item can be written without blank lines between them. In a list that comes
+ * from Org, this is allowed only for one block followed by a sublist.
+ */
+function isTight([head, ...rest]: MdastBlocks, isLoose: boolean | undefined): boolean {
   if (rest.length === 0) return true;
-  if (isLoose || isHtml(head)) return false;
+  if (isLoose || parsesAsHtmlBlock(head)) return false;
   if (isLoose === undefined) return rest.length === 1 && mayFollowText(rest[0]);
   const isTextAfterCode = (node: Md.BlockContent, index: number): boolean =>
-    node.type === 'paragraph' && !isHtml(node) && (rest[index - 1] ?? head)?.type === 'code';
+    node.type === 'paragraph' && !parsesAsHtmlBlock(node) && (rest[index - 1] ?? head)?.type === 'code';
   return rest.every(
     (node, index) => node.type === 'code' || mayFollowText(node) || isTextAfterCode(node, index),
   );
 }
 
-function item({ checkbox, term, children }: ListItem, isLoose: boolean | undefined, job: FlowJob): Md.ListItem {
+function convertListItem(
+  { checkbox, term, children }: ListItem,
+  isLoose: boolean | undefined,
+  job: FlowJob,
+): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
   const lead = term ? [styled('bold', term), ...(opening.length > 0 ? [text(': ')] : [])] : [];
   const words = phrasing([...lead, ...opening], job);
-  // cmark-gfm ticks the box if `[x]` stands anywhere on the item's first line.
-  if (checkbox && checkbox !== 'on' && words.some(spellsTick)) words.unshift(html('<span></span>\n'));
-  // GitHub draws a checkbox only before text.
+  // GitHub's parser ticks the checkbox if `[x]` appears anywhere on the item's first line, so move the text to
+  // the second line.
+  if (checkbox && checkbox !== 'on' && words.some(containsTickedBox)) words.unshift(html('<span></span>\n'));
+  // GitHub draws a checkbox only if text follows it, so give an empty item a non-breaking space.
   const content = [
     ...paragraph(checkbox && words.length === 0 ? [html('&nbsp;')] : words),
-    ...flow(first?.type === 'paragraph' ? rest : children, nested(job)),
+    ...flow(first?.type === 'paragraph' ? rest : children, asNested(job)),
   ];
   return {
     type: 'listItem',
@@ -94,8 +106,11 @@ function item({ checkbox, term, children }: ListItem, isLoose: boolean | undefin
   };
 }
 
-/** Markdown counts on from a list's first number, so a counter further down starts a new list. */
-function list({ kind, items, isLoose }: List, job: Job): Flow {
+/**
+ * Convert a list to mdast. Markdown numbers items consecutively from the first, so a jump in the numbers starts
+ * a new list.
+ */
+function convertList({ kind, items, isLoose }: List, job: Job): MdastBlocks {
   const lists: Md.List[] = [];
   items.forEach((each, index) => {
     const previous = items[index - 1];
@@ -108,21 +123,26 @@ function list({ kind, items, isLoose }: List, job: Job): Flow {
         children: [],
       });
     }
-    lists.at(-1)?.children.push(item(each, isLoose, job));
+    lists.at(-1)?.children.push(convertListItem(each, isLoose, job));
   });
   return lists;
 }
 
-/** GitHub's tables have exactly one header row. */
-function table({ alignments, head, body }: Table, job: Job): Flow {
+/**
+ * Convert a table to mdast. GitHub's tables have exactly one header row, so add an empty one if it is missing.
+ */
+function convertTable({ alignments, head, body }: Table, job: Job): MdastBlocks {
   const rows = [...(head.length > 0 ? head : [alignments.map(() => [])]), ...body];
   const cell = (content: Inline[]): Md.TableCell => ({ type: 'tableCell', children: phrasing(content, job) });
   const children = rows.map((cells): Md.TableRow => ({ type: 'tableRow', children: cells.map(cell) }));
   return [{ type: 'table', align: alignments.map((alignment) => alignment ?? null), children }];
 }
 
-/** Between tags on one line, Markdown is not read; a note, a dollar or an image needs it to be. */
-function summaryOf(summary: Inline[], job: Job): Flow {
+/**
+ * Return the opening of a `<details>` element with its `<summary>`. GitHub does not parse Markdown between tags
+ * on one line, so a summary that needs it (for a footnote, a dollar sign or an image) gets its own paragraph.
+ */
+function detailsOpening(summary: Inline[], job: Job): MdastBlocks {
   const isPlain = (inline: Inline): boolean =>
     'children' in inline ? inline.children.every(isPlain) : inline.type === 'text' || inline.type === 'code';
   return summary.every(isPlain) && !plainText(summary).includes('$')
@@ -130,28 +150,28 @@ function summaryOf(summary: Inline[], job: Job): Flow {
     : [html('<details>\n<summary>'), ...paragraph(phrasing(summary, job)), html('</summary>')];
 }
 
-function alert(name: string, inner: Flow, job: FlowJob): Flow {
+function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBlocks {
   const [first, ...rest] = inner;
   const mark = `[!${name.toUpperCase()}]`;
   let children = [html(mark), ...inner];
   if (job.isNested) {
     const label = alertLabel(name);
     children = [...paragraph(phrasing([styled('bold', [text(label)])], job)), ...inner];
-  } else if (first?.type === 'paragraph' && !isHtml(first)) {
+  } else if (first?.type === 'paragraph' && !parsesAsHtmlBlock(first)) {
     children = [...paragraph([html(`${mark}\n`), ...first.children]), ...rest];
   }
   return [{ type: 'blockquote', children }];
 }
 
-function container({ name, summary = [], children }: Container, job: FlowJob): Flow {
-  const inner = (): Flow => flow(children, nested(job));
+function convertContainer({ name, summary = [], children }: Container, job: FlowJob): MdastBlocks {
+  const inner = (): MdastBlocks => flow(children, asNested(job));
   if (name === 'quote') return [{ type: 'blockquote', children: inner() }];
   if (name === 'center') return [html('<div align="center">'), ...inner(), html('</div>')];
-  if (name === 'details') return [...summaryOf(summary, job), ...inner(), html('</details>')];
-  return alerts.includes(name) ? alert(name, inner(), job) : flow(children, job);
+  if (name === 'details') return [...detailsOpening(summary, job), ...inner(), html('</details>')];
+  return alerts.includes(name) ? convertAlert(name, inner(), job) : flow(children, job);
 }
 
-function raw(node: Raw, job: Job): Flow {
+function convertRaw(node: Raw, job: Job): MdastBlocks {
   if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [html(node.value)] : [];
   const block = htmlAsBlock(relocatedHtml(node, job, 'any images'));
   return block ? [block] : paragraph(phrasing([{ ...node, value: node.value.trim() }], job));
@@ -161,7 +181,7 @@ export function headingContent(inlines: Inline[], anchor: Anchor, job: Job): Md.
   return phrasing(anchor.isOurs ? [{ type: 'anchor', anchor }, ...inlines] : inlines, job);
 }
 
-const handlers: Handlers<Block, Flow, FlowJob> = {
+const handlers: Handlers<Block, MdastBlocks, FlowJob> = {
   paragraph: ({ children }, job) => paragraph(phrasing(children, job)),
   verse: ({ children }, job) => paragraph(phrasing(children, job)),
   caption: ({ children }, job) => paragraph(phrasing([styled('italic', children)], job)),
@@ -174,18 +194,18 @@ const handlers: Handlers<Block, Flow, FlowJob> = {
   anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
   'index-entry': () => [],
   rule: () => [{ type: 'thematicBreak' }],
-  raw,
-  code,
-  list,
-  table,
-  container,
+  raw: convertRaw,
+  code: convertCode,
+  list: convertList,
+  table: convertTable,
+  container: convertContainer,
 };
 
-export function flow(blocks: readonly Block[], job: FlowJob): Flow {
+export function flow(blocks: readonly Block[], job: FlowJob): MdastBlocks {
   let openElements = 0;
   return blocks.flatMap((block) => {
     if (block.type === 'raw' && !block.slot) openElements += nestingAdded(block.value);
-    return handle(handlers, block, openElements > 0 ? nested(job) : job);
+    return handle(handlers, block, openElements > 0 ? asNested(job) : job);
   });
 }
 
@@ -193,6 +213,6 @@ export function footnoteDefinitions(job: Job): Md.FootnoteDefinition[] {
   return job.page.footnotes.map((content, index) => ({
     type: 'footnoteDefinition',
     identifier: String(index + 1),
-    children: flow(content, nested(job)),
+    children: flow(content, asNested(job)),
   }));
 }

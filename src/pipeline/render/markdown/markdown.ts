@@ -11,26 +11,28 @@ import { html } from './html.js';
 import { phrasing } from './phrasing.js';
 import { shortcuts } from './shortcuts.js';
 
-const mostUnfoldedEntries = 15;
+const maxUnfoldedEntries = 15;
 
-function entriesIn(block: Block): number {
+function countListItems(block: Block): number {
   const items = block.type === 'list' ? block.items : [];
-  return items.flatMap(({ children }) => children).reduce((sum, child) => sum + entriesIn(child), items.length);
+  return items
+    .flatMap(({ children }) => children)
+    .reduce((sum, child) => sum + countListItems(child), items.length);
 }
 
 function contentsBlocks({ contents, foldsContents }: Page): Block[] {
   if (!contents) return [];
-  return foldsContents && entriesIn(contents) > mostUnfoldedEntries
+  return foldsContents && countListItems(contents) > maxUnfoldedEntries
     ? [{ type: 'container', name: 'details', summary: [text('Contents')], children: [contents] }]
     : [{ type: 'paragraph', children: [styled('bold', [text('Table of Contents')])] }, contents];
 }
 
-function print(children: RootContent[], fence: '`' | '~' = '`'): string {
+function printMarkdown(children: RootContent[], fence: '`' | '~' = '`'): string {
   const extensions = [gfmToMarkdown({ tablePipeAlign: false }), shortcuts];
   return toMarkdown({ type: 'root', children }, { bullet: '-', rule: '-', fence, extensions });
 }
 
-function openingOf(job: Job): RootContent[] {
+function titleNodesOf(job: Job): RootContent[] {
   const { title, subtitle, byline = [] } = job.page;
   const heading = title && headingContent(title.children, title.anchor, job);
   return [
@@ -40,20 +42,20 @@ function openingOf(job: Job): RootContent[] {
   ];
 }
 
-export function render(whole: Job): string {
-  const job = onlyFormats(whole, ['md', 'html']);
-  if (isMarkdownFile(job.document)) return renderDocument(job, print, openingOf(job));
+export function render(unfilteredJob: Job): string {
+  const job = onlyFormats(unfilteredJob, ['md', 'html']);
+  if (isMarkdownFile(job.document)) return renderDocument(job, printMarkdown, titleNodesOf(job));
   const [introduction, sections] = aroundContents(job.page);
-  return print([
+  return printMarkdown([
     html(`<!-- ${job.banner} -->`),
-    ...openingOf(job),
+    ...titleNodesOf(job),
     ...flow([...introduction, ...contentsBlocks(job.page), ...sections], job),
     ...footnoteDefinitions(job),
   ]);
 }
 
-/** The new content of each block of a document that is its own output. */
-export function blockContents(whole: Job): string[][] {
-  const job = onlyFormats(whole, ['md', 'html']);
-  return renderBlocks(job, print, openingOf(job));
+/** Return the new lines for each block of a Markdown document that is its own output. */
+export function blockContents(unfilteredJob: Job): string[][] {
+  const job = onlyFormats(unfilteredJob, ['md', 'html']);
+  return renderBlocks(job, printMarkdown, titleNodesOf(job));
 }

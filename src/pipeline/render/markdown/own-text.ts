@@ -1,4 +1,5 @@
-// A Markdown document's own text, with the addresses that would lead elsewhere from its output spelled anew.
+// This module copies the author's text of a Markdown document, and rewrites the URLs that would otherwise point
+// to the wrong place from the output file.
 
 import path from 'node:path';
 import type { Nodes } from 'mdast';
@@ -11,45 +12,52 @@ import { destinationAt } from '../../export/raw.js';
 import type { Raw } from '../../export/tree.js';
 import type { Job } from '../renderer.js';
 
-/** An address as the file spells it, at a line and an offset in it. */
-interface Address {
+/**
+ * A `UrlOccurrence` records a URL in the file: its line, its column (`start`), its source text (`written`) and
+ * its parsed value.
+ */
+interface UrlOccurrence {
   line: number;
   start: number;
   written: string;
   value: string;
 }
 
-const destination = String.raw`(<[^<>]*>|[^\s<]\S*?)`;
-const title = String.raw`(?:\s+["'(].*)?`;
-const inLink = new RegExp(String.raw`^(.*\]\(\s*)${destination}${title}\s*\)$`, 's');
-const inDefinition = new RegExp(String.raw`^(.*?\]:\s*)${destination}${title}$`, 's');
-const inAttribute = /(\s(?:href|src|poster|srcset)\s*=\s*["']?)((?<=")[^"]*|(?<=')[^']*|[^\s"'>]+)/gi;
+const urlPattern = String.raw`(<[^<>]*>|[^\s<]\S*?)`;
+const titlePattern = String.raw`(?:\s+["'(].*)?`;
+const urlInLink = new RegExp(String.raw`^(.*\]\(\s*)${urlPattern}${titlePattern}\s*\)$`, 's');
+const urlInDefinition = new RegExp(String.raw`^(.*?\]:\s*)${urlPattern}${titlePattern}$`, 's');
+const urlInAttribute = /(\s(?:href|src|poster|srcset)\s*=\s*["']?)((?<=")[^"]*|(?<=')[^']*|[^\s"'>]+)/gi;
 
-function addressesIn(node: Nodes, { lines }: Source): Address[] {
+function urlsInNode(node: Nodes, { lines }: Source): UrlOccurrence[] {
   const { start, end } = node.position ?? {};
   if (!start || !end || !('url' in node || node.type === 'html')) return [];
   const text = lines
     .slice(start.line - 1, end.line)
     .map((line, index, all) => (index === all.length - 1 ? line.slice(0, end.column - 1) : line))
     .join('\n');
-  const addressAt = (offset: number, written: string, value = written): Address => {
+  const addressAt = (offset: number, written: string, value = written): UrlOccurrence => {
     const above = text.slice(0, offset).split('\n');
     return { line: start.line + above.length - 1, start: above.at(-1)?.length ?? 0, written, value };
   };
   const from = start.column - 1;
   if ('url' in node) {
     const [, lead = '', written] =
-      (node.type === 'definition' ? inDefinition : inLink).exec(text.slice(from)) ?? [];
+      (node.type === 'definition' ? urlInDefinition : urlInLink).exec(text.slice(from)) ?? [];
     return written ? [addressAt(from + lead.length, written, node.url)] : [];
   }
-  return [...text.slice(from).matchAll(inAttribute)].flatMap(({ 1: lead = '', 2: value = '', index }) => {
+  return [...text.slice(from).matchAll(urlInAttribute)].flatMap(({ 1: lead = '', 2: value = '', index }) => {
     const parts = /srcset/i.test(lead) ? value.matchAll(/(?<=^\s*|,\s*)[^\s,]+/g) : value.matchAll(/.+/g);
     return Array.from(parts, (part) => addressAt(from + index + lead.length + part.index, part[0]));
   });
 }
 
-/** Gives the new address for a link to one of the document's own headings, if a heading that is shown above it has taken its anchor. */
-function movedAnchors({ page }: Job): (address: string) => string | undefined {
+/**
+ * Return a function that corrects a `#fragment` link to one of the author's headings. A heading's anchor
+ * changes when a transcluded heading with the same title comes before it. The function returns undefined for
+ * other links.
+ */
+function createAnchorCorrector({ page }: Job): (address: string) => string | undefined {
   const anchors = new Map(
     page.blocks.flatMap((block) => (block.type === 'raw' ? [...(block.headings ?? [])] : [])),
   );
@@ -59,13 +67,16 @@ function movedAnchors({ page }: Job): (address: string) => string | undefined {
   };
 }
 
-const ownAddresses = (source: Source): Address[] =>
-  nodesIn(markdownOf(authored(source))).flatMap((node) => addressesIn(node, source));
+const urlsInOwnText = (source: Source): UrlOccurrence[] =>
+  nodesIn(markdownOf(authored(source))).flatMap((node) => urlsInNode(node, source));
 
-/** In a document that is its own output, only its author may change such a link. */
+/**
+ * Warn about each link to a heading whose anchor has been taken by a transcluded heading. When a document is
+ * its own output, the build must not edit the author's text, so it cannot correct those links itself.
+ */
 export function warnOfMovedAnchors(job: Job, source: Source): void {
-  const movedTo = movedAnchors(job);
-  for (const { line, start, written, value } of ownAddresses(source)) {
+  const movedTo = createAnchorCorrector(job);
+  for (const { line, start, written, value } of urlsInOwnText(source)) {
     const moved = movedTo(value);
     if (!moved) continue;
     job.report.add(at(lineOf(source, line), { start, end: start + written.length }), {
@@ -76,25 +87,25 @@ export function warnOfMovedAnchors(job: Job, source: Source): void {
   }
 }
 
-/** Gives the lines of each piece of the document's own text. */
+/** Return a function that takes a piece of the author's text, and returns its lines with the URLs rewritten. */
 export function ownTextOf(job: Job, source: Source): (piece: Raw) => string[] {
-  const movedTo = movedAnchors(job);
+  const movedTo = createAnchorCorrector(job);
   const hasMoved = path.dirname(job.output) !== path.dirname(source.path);
-  const respelled = (value: string): string | undefined => {
+  const rewriteUrl = (value: string): string | undefined => {
     if (value.startsWith('#')) return movedTo(value);
     const target = hasMoved ? destinationAt(value, source.path, job.files) : undefined;
     return (
       target && job.addresses.link(target)?.replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
     );
   };
-  // From the right, so that one edit does not move the next.
-  const addresses = ownAddresses(source).sort((a, b) => b.start - a.start);
+  // Edit each line from right to left, so that one edit does not shift the position of the next.
+  const addresses = urlsInOwnText(source).sort((a, b) => b.start - a.start);
   return ({ value, slot }) => {
     const lines = value.split('\n');
     for (const { line, start, written, value: address } of addresses) {
       const index = line - (slot?.textFrom ?? 0);
       const text = lines[index];
-      const moved = text?.startsWith(written, start) ? respelled(address) : undefined;
+      const moved = text?.startsWith(written, start) ? rewriteUrl(address) : undefined;
       if (text && moved !== undefined)
         lines[index] = text.slice(0, start) + moved + text.slice(start + written.length);
     }

@@ -1,4 +1,5 @@
-// The export tree's inline content as mdast, spelled so that GitHub reads it back the same.
+// This module converts the export tree's inline content to mdast, in a form that GitHub parses with the same
+// meaning.
 import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
 import { imageTag, relocatedHtml } from '../raw-html.js';
@@ -7,19 +8,26 @@ import { html, htmlAsPhrasing, inlineTag, needsBreakTag } from './html.js';
 
 export const anchorTag = (id: string): string => `<a id="${escapeHtml(id)}"></a>`;
 
-const marks = { bold: 'strong', italic: 'emphasis', 'strike-through': 'delete' } as const;
-const tags = { underline: 'ins', subscript: 'sub', superscript: 'sup' } as const;
+const mdastTypesByStyle = { bold: 'strong', italic: 'emphasis', 'strike-through': 'delete' } as const;
+const tagsByStyle = { underline: 'ins', subscript: 'sub', superscript: 'sup' } as const;
 
-/** GitHub's second notation, which keeps Markdown out of a formula and may touch a word. */
-const codedMath = (value: string): PhrasingContent[] => [html('$'), { type: 'inlineCode', value }, html('$')];
+/**
+ * Write a formula in GitHub's alternative notation, with backticks inside the dollar signs. That notation
+ * protects the formula from Markdown parsing, and works directly next to a word.
+ */
+const backtickMath = (value: string): PhrasingContent[] => [
+  html('$'),
+  { type: 'inlineCode', value },
+  html('$'),
+];
 
-function standsFree(before: Inline | undefined, after: Inline | undefined): boolean {
+function allowsPlainMath(before: Inline | undefined, after: Inline | undefined): boolean {
   const isClearBefore = before?.type === 'text' ? /[\s(]$/.test(before.value) : before?.type !== 'math';
   return isClearBefore && !(after?.type === 'text' && /^\w/.test(after.value));
 }
 
-const holdsDelete = (nodes: PhrasingContent[]): boolean =>
-  nodes.some((node) => node.type === 'delete' || ('children' in node && holdsDelete(node.children)));
+const containsStrikeThrough = (nodes: PhrasingContent[]): boolean =>
+  nodes.some((node) => node.type === 'delete' || ('children' in node && containsStrikeThrough(node.children)));
 
 const handlers: Handlers<Inline, PhrasingContent[]> = {
   text: ({ value }) => [{ type: 'text', value }],
@@ -34,19 +42,21 @@ const handlers: Handlers<Inline, PhrasingContent[]> = {
     if (node.format === 'html') return htmlAsPhrasing(relocatedHtml(node, job, 'any images'));
     return node.format === 'md' ? [html(node.value)] : [];
   },
-  math: ({ value }) => (/[\\*_<[`|&~$]/.test(value) ? codedMath(value) : [html(`$${value}$`)]),
+  math: ({ value }) => (/[\\*_<[`|&~$]/.test(value) ? backtickMath(value) : [html(`$${value}$`)]),
   styled({ style, children }, job) {
-    const inner = nodesOf(children, job);
+    const inner = convertInlines(children, job);
     if (style === 'todo' || style === 'done') return inner;
-    // Tildes do not nest.
-    if (style === 'strike-through' && holdsDelete(inner)) return [html('<del>'), ...inner, html('</del>')];
-    if (style in marks) return [{ type: marks[style as keyof typeof marks], children: inner }];
-    const tag = tags[style as keyof typeof tags];
+    // Markdown's `~~` cannot nest, so use `<del>` for the outer strike-through.
+    if (style === 'strike-through' && containsStrikeThrough(inner))
+      return [html('<del>'), ...inner, html('</del>')];
+    if (style in mdastTypesByStyle)
+      return [{ type: mdastTypesByStyle[style as keyof typeof mdastTypesByStyle], children: inner }];
+    const tag = tagsByStyle[style as keyof typeof tagsByStyle];
     return [html(`<${tag}>`), ...inner, html(`</${tag}>`)];
   },
   link({ destination, children, title }, job) {
     const url = destination && job.addresses.link(destination);
-    const inner = nodesOf(children, job);
+    const inner = convertInlines(children, job);
     return url === undefined ? inner : [{ type: 'link', url, title, children: inner }];
   },
   image(image, job) {
@@ -60,8 +70,12 @@ const handlers: Handlers<Inline, PhrasingContent[]> = {
 const endsLine = (node: PhrasingContent | undefined): boolean =>
   !node || node.type === 'break' || (node.type === 'text' && node.value.endsWith('\n'));
 
-/** Beside a mark of emphasis, `→` is punctuation to the serialiser but a letter to GitHub. As `&#8594;` both agree. */
-function withSymbolsCoded(
+/**
+ * Write a non-ASCII symbol as a character reference (`→` as `&#8594;`) where it touches an emphasis mark. The
+ * serialiser treats the symbol as punctuation and GitHub treats it as a letter, but both agree on the
+ * reference.
+ */
+function encodeSymbolsNearEmphasis(
   node: Text,
   before?: PhrasingContent,
   after?: PhrasingContent,
@@ -74,48 +88,55 @@ function withSymbolsCoded(
   const start = touches(value.charAt(0), before) ? 1 : 0;
   const end = value.length > start && touches(value.slice(-1), after) ? value.length - 1 : value.length;
   if (start === 0 && end === value.length) return node;
-  const coded = (symbol: string): PhrasingContent[] => (symbol ? [html(`&#${symbol.charCodeAt(0)};`)] : []);
+  const toReference = (symbol: string): PhrasingContent[] =>
+    symbol ? [html(`&#${symbol.charCodeAt(0)};`)] : [];
   return [
-    ...coded(value.slice(0, start)),
+    ...toReference(value.slice(0, start)),
     { type: 'text', value: value.slice(start, end) },
-    ...coded(value.slice(end)),
+    ...toReference(value.slice(end)),
   ];
 }
 
-/** The node, spelled another way where its neighbours would change its meaning. */
-function inPlace(
+/**
+ * Rewrite an inline node if its neighbours would change how it is parsed, and otherwise return it unchanged.
+ */
+function adaptToNeighbours(
   node: PhrasingContent,
   index: number,
   nodes: PhrasingContent[],
 ): PhrasingContent | PhrasingContent[] {
   if (node.type === 'break' && needsBreakTag(nodes[index + 1])) return html('<br>');
   const followsNote = nodes[index - 1]?.type === 'footnoteReference' && endsLine(nodes[index - 2]);
-  // `[^1]:` at the start of a line would define the note.
+  // Escape the colon, because `[^1]:` at the start of a line would be parsed as a footnote definition.
   if (followsNote && node.type === 'text' && node.value.startsWith(':')) {
     return [html('\\:'), { type: 'text', value: node.value.slice(1) }];
   }
-  return node.type === 'text' ? withSymbolsCoded(node, nodes[index - 1], nodes[index + 1]) : node;
+  return node.type === 'text' ? encodeSymbolsNearEmphasis(node, nodes[index - 1], nodes[index + 1]) : node;
 }
 
-function nodesOf(inlines: readonly Inline[], job: Job): PhrasingContent[] {
+function convertInlines(inlines: readonly Inline[], job: Job): PhrasingContent[] {
   const nodes: PhrasingContent[] = [];
   for (const [index, inline] of inlines.entries()) {
-    const isCrowded = inline.type === 'math' && !standsFree(inlines[index - 1], inlines[index + 1]);
-    for (const node of isCrowded ? codedMath(inline.value) : handle(handlers, inline, job)) {
+    const needsBackticks = inline.type === 'math' && !allowsPlainMath(inlines[index - 1], inlines[index + 1]);
+    for (const node of needsBackticks ? backtickMath(inline.value) : handle(handlers, inline, job)) {
       const last = nodes.at(-1);
-      // Side by side, two texts would each be escaped without the other in view, and two codes would fuse.
+      // Merge adjacent nodes of the same type. Two texts would otherwise be escaped without regard to each
+      // other, and the backticks of two code spans would run together.
       if ((node.type === 'text' || node.type === 'inlineCode') && last?.type === node.type) {
         last.value += node.value;
       } else nodes.push(node);
     }
   }
-  return nodes.length > 1 || nodes[0]?.type === 'break' ? nodes.flatMap(inPlace) : nodes;
+  return nodes.length > 1 || nodes[0]?.type === 'break' ? nodes.flatMap(adaptToNeighbours) : nodes;
 }
 
-/** The text as GitHub's search for formulas sees it, in which our own formula is only its closing sign. */
-function dollarsIn(inlines: readonly Inline[]): string {
+/**
+ * Return the text that GitHub scans for `$` formulas. Each real formula is replaced by NUL, a placeholder for
+ * its closing dollar sign.
+ */
+function textScannedForMath(inlines: readonly Inline[]): string {
   const textOf = (inline: Inline): string => {
-    if ('children' in inline) return dollarsIn(inline.children);
+    if ('children' in inline) return textScannedForMath(inline.children);
     if (inline.type === 'text' || inline.type === 'raw') return inline.value;
     return inline.type === 'math' ? '\0' : '?';
   };
@@ -123,22 +144,28 @@ function dollarsIn(inlines: readonly Inline[]): string {
 }
 
 function mayBecomeMath(inlines: readonly Inline[]): boolean {
-  const text = dollarsIn(inlines);
+  const text = textScannedForMath(inlines);
   const first = text.indexOf('$');
   return first >= 0 && /\0|\S\$(?![a-zA-Z\d])/.test(text.slice(first + 1));
 }
 
-/** GitHub finds formulas after it has read the escapes, so its manual asks for a span. */
-function withPlainDollars(node: PhrasingContent): PhrasingContent | PhrasingContent[] {
-  if ('children' in node) return { ...node, children: node.children.flatMap(withPlainDollars) };
+/**
+ * Wrap each literal dollar sign in a `<span>`, as GitHub's documentation advises. A backslash alone is not
+ * enough, because GitHub looks for formulas after it has processed escapes.
+ */
+function escapeDollars(node: PhrasingContent): PhrasingContent | PhrasingContent[] {
+  if ('children' in node) return { ...node, children: node.children.flatMap(escapeDollars) };
   if (node.type !== 'text') return node;
   return node.value
     .split(/(\$)/)
     .map((value, index) => (index % 2 ? html('<span>\\$</span>') : { type: 'text', value }));
 }
 
-/** All the content of a paragraph, a heading or a cell. */
+/**
+ * Convert inline content to mdast. Pass the whole content of a paragraph, heading or table cell at once,
+ * because the escaping of dollar signs depends on all of it.
+ */
 export function phrasing(inlines: readonly Inline[], job: Job): PhrasingContent[] {
-  const nodes = nodesOf(inlines, job);
-  return mayBecomeMath(inlines) ? nodes.flatMap(withPlainDollars) : nodes;
+  const nodes = convertInlines(inlines, job);
+  return mayBecomeMath(inlines) ? nodes.flatMap(escapeDollars) : nodes;
 }

@@ -1,4 +1,5 @@
-// Fast paths for the serialiser. A property test checks that they change no output.
+// This module adds fast paths to the Markdown serialiser. A property test checks that they never change the
+// output.
 import {
   defaultHandlers,
   type Handle,
@@ -15,8 +16,11 @@ function isInScope({ inConstruct, notInConstruct }: Unsafe, stack: State['stack'
   return (!inConstruct?.length || isWithin(inConstruct)) && !isWithin(notInConstruct);
 }
 
-/** Finds each character that any of the patterns could want escaped. */
-function suspects(patterns: Unsafe[]): string {
+/**
+ * Build the source of one regular expression that matches every character which any of the serialiser's
+ * `unsafe` patterns might escape.
+ */
+function combineUnsafePatterns(patterns: Unsafe[]): string {
   const sources = patterns.map(({ character, atBreak, before, after, beforeNode, afterNode }) => {
     const behind = beforeNode ? '' : `${atBreak ? '[\\r\\n][\\t ]*' : ''}${before ? `(?:${before})` : ''}`;
     const own = escapeRegExp(character);
@@ -25,39 +29,48 @@ function suspects(patterns: Unsafe[]): string {
   return ['\\\\', ...sources].join('|');
 }
 
-/** The serialiser tries a hundred patterns on each text. Most texts need none, which one pattern can tell. */
-function skippingSafeText(state: State): State['safe'] {
-  const thorough = state.safe.bind(state);
+/**
+ * Return a faster version of the serialiser's `safe` function, which tries about a hundred patterns on each
+ * text. Most texts need no escaping, and one combined pattern can detect that.
+ */
+function createFastSafe(state: State): State['safe'] {
+  const original = state.safe.bind(state);
   const byScope = new Map<string, RegExp>();
   const bySource = new Map<string, RegExp>();
   return (value, config) => {
     const scope = state.stack.join();
     let pattern = byScope.get(scope);
     if (!pattern) {
-      const source = suspects(state.unsafe.filter((each) => isInScope(each, state.stack)));
+      const source = combineUnsafePatterns(state.unsafe.filter((each) => isInScope(each, state.stack)));
       pattern = bySource.get(source) ?? new RegExp(source, 'g');
       byScope.set(scope, pattern);
       bySource.set(source, pattern);
     }
     const text = value ?? '';
     pattern.lastIndex = config.before.length;
-    const isSuspect =
+    const mayNeedEscaping =
       pattern.test(config.before + text + config.after) &&
       pattern.lastIndex <= config.before.length + text.length;
-    return isSuspect ? thorough(value, config) : text;
+    return mayNeedEscaping ? original(value, config) : text;
   };
 }
 
-/** Text with nothing beside it has no marks of emphasis to balance. */
-function skippingLoneText(state: State): State['containerPhrasing'] {
-  const thorough = state.containerPhrasing.bind(state);
+/**
+ * Return a faster `containerPhrasing`. If a node's only child is plain text, there are no emphasis marks to
+ * balance, so the text only needs escaping.
+ */
+function createFastContainerPhrasing(state: State): State['containerPhrasing'] {
+  const original = state.containerPhrasing.bind(state);
   return (parent, info) => {
     const only = parent.children.length === 1 ? parent.children[0] : undefined;
-    return only?.type === 'text' ? state.safe(only.value, info) : thorough(parent, info);
+    return only?.type === 'text' ? state.safe(only.value, info) : original(parent, info);
   };
 }
 
-/** Lines and columns are counted for handlers that wrap text, and we use none. */
+/**
+ * This tracker does nothing. The serialiser tracks lines and columns only for handlers that wrap text, and we
+ * use no such handlers.
+ */
 const noTracking: ReturnType<State['createTracker']> = {
   current: () => ({}) as Pick<Info, 'now' | 'lineShift'>,
   shift: () => undefined,
@@ -67,9 +80,9 @@ const noTracking: ReturnType<State['createTracker']> = {
 export const shortcuts: Options = {
   handlers: {
     root(node, parent, state, info) {
-      state.safe = skippingSafeText(state);
+      state.safe = createFastSafe(state);
       state.createTracker = () => noTracking;
-      state.containerPhrasing = skippingLoneText(state);
+      state.containerPhrasing = createFastContainerPhrasing(state);
       const inlineCode = state.handlers.inlineCode;
       const quickCode: Handle = (code, ...rest) =>
         /^[^\s`|][^\r\n`|]*$/.test(code.value) ? `\`${code.value}\`` : inlineCode(code, ...rest);

@@ -1,4 +1,5 @@
-// Carried Markdown written as Org, for the `org` format and the editor's preview.
+// This module converts the Markdown blocks of a woven document to Org, for the `org` format and for the
+// editor's preview.
 
 import type * as Md from 'mdast';
 import { orgCell, orgParagraph } from '../../../syntax/markdown/inline-org.js';
@@ -9,14 +10,14 @@ import type { Contents } from '../../weave/markdown-containers.js';
 import { listLines, quoteLines } from '../../weave/markdown-containers.js';
 import { generatedLine, type WovenLine } from '../../weave/woven.js';
 
-function tableTexts({ align, children }: Md.Table): string[] {
+function orgTableLines({ align, children }: Md.Table): string[] {
   const columns = align ?? children[0]?.children.map(() => null) ?? [];
   const [header = [], ...body] = children.map((row) =>
     columns.map((_, column) => orgCell(row.children[column]?.children ?? [])),
   );
-  // To Org, a row is a header only if another follows.
+  // Org treats a row as a header only if another row follows it, so add an empty row.
   if (body.length === 0) body.push(header.map(() => ''));
-  // Left to itself, Org would set a column of numbers right.
+  // Org right-aligns a column of numbers by default, so give such a column an explicit alignment, like `<l>`.
   const cookies = (align ?? []).map((alignment, column) => {
     const hasNumbers = body.some((row) => /^\W*\d/.test(row[column] ?? ''));
     return alignment || hasNumbers ? `<${alignment?.[0] ?? 'l'}>` : '';
@@ -26,15 +27,15 @@ function tableTexts({ align, children }: Md.Table): string[] {
     .split('\n');
 }
 
-function enclosed(kind: string, parameters: string, text: string): string[] {
+function orgBlockLines(kind: string, parameters: string, text: string): string[] {
   return [`#+begin_${kind} ${parameters}`.trim(), ...escapeCode(text).split('\n'), `#+end_${kind}`];
 }
 
-function leafTexts(node: Md.RootContent): string[] {
+function leafNodeLines(node: Md.RootContent): string[] {
   switch (node.type) {
     case 'paragraph':
       return orgParagraph(node.children);
-    // Org has no heading inside an item or a quote.
+    // Org allows no heading inside a list item or a quote, so write the heading as bold text.
     case 'heading':
       return orgParagraph([{ type: 'strong', children: node.children }]);
     case 'thematicBreak':
@@ -42,31 +43,31 @@ function leafTexts(node: Md.RootContent): string[] {
     case 'code': {
       const language = languageOfFence(node);
       return language
-        ? enclosed('src', `${language} :exports code`, node.value)
-        : enclosed('example', '', node.value);
+        ? orgBlockLines('src', `${language} :exports code`, node.value)
+        : orgBlockLines('example', '', node.value);
     }
     case 'html':
-      return enclosed('export', 'html', node.value);
+      return orgBlockLines('export', 'html', node.value);
     case 'table':
-      return tableTexts(node);
+      return orgTableLines(node);
     default:
       return [];
   }
 }
 
-/** The lines with Org in the place of each block that carries Markdown. */
+/** Return the woven lines, with each placeholder for a Markdown block replaced by equivalent Org. */
 export function withMarkdownAsOrg(lines: readonly WovenLine[]): WovenLine[] {
-  const isCarrier = (line: WovenLine | undefined): boolean =>
+  const isMarkdownPlaceholder = (line: WovenLine | undefined): boolean =>
     Boolean(line?.markdown) && !line?.text.startsWith('*');
   return lines.flatMap((line, index) => {
-    if (isCarrier(lines[index - 1])) return [];
-    if (!line.markdown || !isCarrier(line)) return [line];
+    if (isMarkdownPlaceholder(lines[index - 1])) return [];
+    if (!line.markdown || !isMarkdownPlaceholder(line)) return [line];
     const contents: Contents = {
       line: (_, text) => generatedLine(line, text),
       block(node, depth) {
         if (node.type === 'list') return listLines(node, depth, contents);
         if (node.type === 'blockquote') return quoteLines(node, depth, contents);
-        return leafTexts(node).map((text) => generatedLine(line, text));
+        return leafNodeLines(node).map((text) => generatedLine(line, text));
       },
     };
     const indentation = indentationOf(line.text);

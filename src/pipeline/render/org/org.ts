@@ -1,4 +1,5 @@
-// The `org` format, which is written from the woven lines and not from the export tree.
+// This module renders the `org` format. Unlike the other formats, it works from the woven lines instead of the
+// export tree.
 
 import path from 'node:path';
 import type { Line } from '../../../base/diagnostics/diagnostic.js';
@@ -19,13 +20,19 @@ import type { Job } from '../renderer.js';
 import { withMarkdownAsOrg } from './markdown.js';
 
 interface OrgJob extends Pick<Job, 'org' | 'files' | 'document' | 'output'> {
-  /** Other words for an inline object, which then is not relocated. */
+  /**
+   * This callback may return replacement text for an inline object, such as a link. The replacement is used as
+   * it is, without any adjustment of paths or footnote labels.
+   */
   respell?(markup: Markup, written: string, line: Line): string | undefined;
 }
 
-/** The runs of lines in which a link or a footnote is one, and not code or a comment, by their first lines. */
+/**
+ * Find the passages in which Org recognises links and footnotes, such as paragraphs and headings, but not code
+ * or comments. The result maps the first line of each passage to all its lines.
+ */
 function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
-  const singles = elements.flatMap(({ element }) => [
+  const singleLines = elements.flatMap(({ element }) => [
     ...element.affiliated.map(({ line }) => line),
     ...(element.type === 'table' ? element.body : []),
     ...(/^(?:item|footnote-definition|keyword)$/.test(element.type) ? [element.line] : []),
@@ -36,65 +43,72 @@ function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
     return type === 'verse-block' && body.length > 0 ? [body] : [];
   });
   return new Map(
-    [...[...headings, ...singles].map((line) => [line]), ...runs].map((run) => [run[0] as Line, run]),
+    [...[...headings, ...singleLines].map((line) => [line]), ...runs].map((run) => [run[0] as Line, run]),
   );
 }
 
 const bracketedTarget = new RegExp(`^${linkTargetPattern}`);
 
-/** Some text to put in the place of as many characters. */
+/** An `Edit` replaces `length` characters at `offset` with `text`. */
 type Edit = { offset: number; length: number; text: string };
 
-/** Changes only what would break by standing in another file: relative paths, and footnotes from elsewhere. */
+/**
+ * A `Relocator` rewrites Org text so that it works in the output file. It changes only what the move would
+ * break: relative paths, and footnotes that come from other files.
+ */
 class Relocator {
-  /** Definitions that were left behind in the transcluded files. */
-  readonly missing: Line[][] = [];
+  /** These footnotes are referenced in the woven document, but their definitions were not transcluded. */
+  readonly missingDefinitions: Line[][] = [];
   private readonly labels = new Map<string, string>();
-  private readonly taken = new Set<string>();
-  private readonly defined: Set<string>;
+  private readonly usedLabels = new Set<string>();
+  private readonly definedFootnotes: Set<string>;
 
   constructor(private readonly job: OrgJob) {
     const definitions = definitionsIn(job.org);
-    this.defined = new Set(definitions.map(({ line, name }) => `${line.file}\0${name}`));
-    for (const { line, name } of definitions) if (line.file === job.document) this.label(line.file, name);
+    this.definedFootnotes = new Set(definitions.map(({ line, name }) => `${line.file}\0${name}`));
+    for (const { line, name } of definitions) if (line.file === job.document) this.uniqueLabel(line.file, name);
   }
 
   rewrite(passage: readonly Line[]): string {
     const text = passage.map((line) => line.text).join('\n');
     const file = passage[0]?.file ?? this.job.document;
-    // A paragraph may go on from one file into the next.
+    // A paragraph may span lines from two files, so look up the line of each inline object separately.
     const lineAt = lineFinder(passage, text);
     const [, keyword, value] = /^(\s*#\+setupfile:\s*)(.*\S)/i.exec(text) ?? [];
     if (value) {
-      return isRemote(setupPath({ value })) || !this.hasMoved(file)
+      return isRemote(setupPath({ value })) || !this.isOutsideOutputFolder(file)
         ? text
-        : `${keyword}"${this.path(file, setupPath({ value }))}"`;
+        : `${keyword}"${this.relocatePath(file, setupPath({ value }))}"`;
     }
     const edits = allMarkup(parseMarkup(text, { scripts: false })).flatMap((each) =>
-      this.edits(each, text, lineAt(each.offset)),
+      this.editsFor(each, text, lineAt(each.offset)),
     );
-    let [result, taken] = ['', 0];
+    let [result, copiedUpTo] = ['', 0];
     for (const { offset, length, text: replacement } of edits) {
-      if (offset < taken) continue;
-      result += text.slice(taken, offset) + replacement;
-      taken = offset + length;
+      if (offset < copiedUpTo) continue;
+      result += text.slice(copiedUpTo, offset) + replacement;
+      copiedUpTo = offset + length;
     }
-    return result + text.slice(taken);
+    return result + text.slice(copiedUpTo);
   }
 
-  private edits(markup: Markup, text: string, line: Line): Edit[] {
+  private editsFor(markup: Markup, text: string, line: Line): Edit[] {
     const { offset, end } = markup;
     const { file } = line;
     const respelled = this.job.respell?.(markup, text.slice(offset, end), line);
     if (respelled !== undefined) return [{ offset, length: end - offset, text: respelled }];
     if (markup.type === 'footnote' && markup.label) {
       return [
-        { offset: offset + '[fn:'.length, length: markup.label.length, text: this.label(file, markup.label) },
+        {
+          offset: offset + '[fn:'.length,
+          length: markup.label.length,
+          text: this.uniqueLabel(file, markup.label),
+        },
       ];
     }
-    if (markup.type !== 'link' || !this.hasMoved(file)) return [];
+    if (markup.type !== 'link' || !this.isOutsideOutputFolder(file)) return [];
     const { target, description = '' } = markup;
-    const moved = this.movedTarget(file, target);
+    const moved = this.relocateTarget(file, target);
     const [opening] = (markup.isBracketed && bracketedTarget.exec(text.slice(offset))) || [];
     if (!opening) {
       const start = text[offset] === '<' ? offset + 1 : offset;
@@ -102,52 +116,67 @@ class Relocator {
         ? [{ offset: start, length: target.length, text: moved }]
         : [];
     }
-    const image = imageAddressIn(description) === description ? this.movedTarget(file, description) : undefined;
+    const image =
+      imageAddressIn(description) === description ? this.relocateTarget(file, description) : undefined;
     return [
       ...(moved ? [{ offset, length: opening.length, text: `[[${escapeLink(moved)}]` }] : []),
       ...(image ? [{ offset: offset + opening.length + 1, length: description.length, text: image }] : []),
     ];
   }
 
-  /** Undefined unless it names a file. */
-  private movedTarget(holder: string, target: string): string | undefined {
+  /**
+   * Rewrite a link target from the file `holder` so that it works from the output. Return undefined if the
+   * target is not a local file.
+   */
+  private relocateTarget(holder: string, target: string): string | undefined {
     const [, scheme = '', name, search = ''] = /^(?:(file:)(?!:)|(?=\.\.?\/))(.+?)(::.*)?$/s.exec(target) ?? [];
-    return name && !isRemote(name) ? scheme + this.path(holder, name) + search : undefined;
+    return name && !isRemote(name) ? scheme + this.relocatePath(holder, name) + search : undefined;
   }
 
-  private hasMoved(file: string): boolean {
+  private isOutsideOutputFolder(file: string): boolean {
     return path.dirname(file) !== path.dirname(this.job.output);
   }
 
-  private path(holder: string, written: string): string {
+  private relocatePath(holder: string, written: string): string {
     return /^[/~]/.test(written) ? written : linkPath(this.job.output, resolveFrom(holder, written));
   }
 
-  private label(file: string, written: string): string {
+  /**
+   * Return the label that a footnote of `file` has in the output. If another file already uses the label,
+   * prefix it with the file's name.
+   */
+  private uniqueLabel(file: string, written: string): string {
     const key = `${file}\0${written}`;
     const known = this.labels.get(key);
     const definition = known ? undefined : definitionInFile(this.job.files, file, written);
     if (!definition) return known ?? written;
     let label = written;
-    while (this.taken.has(label)) label = `${stem(file).replace(/\W/g, '-')}-${label}`;
-    this.taken.add(label);
+    while (this.usedLabels.has(label)) label = `${stem(file).replace(/\W/g, '-')}-${label}`;
+    this.usedLabels.add(label);
     this.labels.set(key, label);
-    if (!this.defined.has(key)) {
+    if (!this.definedFootnotes.has(key)) {
       const { lines } = orgOf(this.job.files.read(file));
-      this.missing.push(lines.slice(definition.head, definition.end));
+      this.missingDefinitions.push(lines.slice(definition.head, definition.end));
     }
     return label;
   }
 }
 
-/** `:prose` and `:index` add these for manuals alone. */
-const isOurIndexEntry = ({ generated, text }: WovenLine): boolean =>
+/**
+ * Check whether a line is an index entry that `:prose` or `:index` generated. Only Texinfo needs those entries.
+ */
+const isGeneratedIndexEntry = ({ generated, text }: WovenLine): boolean =>
   Boolean(generated) && /^\s*#\+[fv]index:/.test(text);
 
-/** The woven document itself, and the footnotes that it uses from other files. */
-export function orgText(whole: OrgJob): { text: string; footnotes: string } {
-  const hasMarkdown = whole.org.lines.some((line: WovenLine) => line.markdown);
-  const job = hasMarkdown ? { ...whole, org: parseWoven(withMarkdownAsOrg(whole.org.lines)) } : whole;
+/**
+ * Return the woven document as Org text and, separately, the footnote definitions that it needs from other
+ * files.
+ */
+export function orgText(originalJob: OrgJob): { text: string; footnotes: string } {
+  const hasMarkdown = originalJob.org.lines.some((line: WovenLine) => line.markdown);
+  const job = hasMarkdown
+    ? { ...originalJob, org: parseWoven(withMarkdownAsOrg(originalJob.org.lines)) }
+    : originalJob;
   const passages = passagesOf(job.org);
   const relocator = new Relocator(job);
   const texts: string[] = [];
@@ -155,15 +184,15 @@ export function orgText(whole: OrgJob): { text: string; footnotes: string } {
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index] as WovenLine;
     const passage = passages.get(line);
-    if (isOurIndexEntry(line)) continue;
+    if (isGeneratedIndexEntry(line)) continue;
     if (line.code) {
       texts.push(`${line.text}\n${escapeCode(line.code.text).replace(/^(?=.)/gm, indentationOf(line.text))}`);
     } else texts.push(passage ? relocator.rewrite(passage) : line.text);
     index += (passage?.length ?? 1) - 1;
   }
   let footnotes = '';
-  // Rewriting one definition may bring up more.
-  for (const definition of relocator.missing) footnotes += `\n${relocator.rewrite(definition)}\n`;
+  // A definition may refer to further footnotes, so the list can grow during this loop.
+  for (const definition of relocator.missingDefinitions) footnotes += `\n${relocator.rewrite(definition)}\n`;
   return { text: `${texts.join('\n')}\n`, footnotes };
 }
 

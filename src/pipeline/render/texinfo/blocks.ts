@@ -20,29 +20,34 @@ import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import { asList, columnsOf } from './table.js';
 
-/** Special blocks that are Texinfo's own environments. Any other shows just its content. */
-const environments =
+/**
+ * A special block with one of these names becomes the Texinfo environment of that name. A special block with an
+ * unknown name shows only its content.
+ */
+const environmentNames =
   /^(?:cartouche|group|(?:small)?(?:display|format|indentedblock|quotation)|flush(?:left|right)|raggedright|if(?:not)?(?:info|tex|html|plaintext))$/;
-const definitions = /^def(?:fn|un|mac|spec|vr|var|opt|tp|typefn|typefun|typevr|typevar|cv|ivar|op|method)$/;
+const definitionCommands =
+  /^def(?:fn|un|mac|spec|vr|var|opt|tp|typefn|typefun|typevr|typevar|cv|ivar|op|method)$/;
 const termStyles = /^@?(asis|code|samp|kbd|key|var|file|env|command|option|emph|strong|dfn|[bitr])$/;
 
 const paragraphOf = (children: Inline[]): Block => ({ type: 'paragraph', children });
 
-/** An item's blocks, with something put before its first words. */
-function led(lead: Inline[], children: Block[]): Block[] {
+/** Insert inline content, such as a checkbox, at the start of a list item's blocks. */
+function prependInlines(prefix: Inline[], children: Block[]): Block[] {
   const [first, ...rest] = children;
   return first?.type === 'paragraph'
-    ? [paragraphOf([...lead, ...first.children]), ...rest]
-    : [paragraphOf(lead), ...children];
+    ? [paragraphOf([...prefix, ...first.children]), ...rest]
+    : [paragraphOf(prefix), ...children];
 }
 
 function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
-  // A cut inside an escape would turn the text after it into a command.
+  // Reject a separator that contains `@`, `{` or `}`. Splitting a term inside an escape sequence would turn the
+  // text after it into a command.
   const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
   const entries = items.map(({ checkbox, term = [], children }) => {
     const line = lineTexinfo([text(checkbox ? checkboxes[checkbox] : ''), ...term], job);
     const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');
-    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(led(leftOutOfLine(term), children), job)}`;
+    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(leftOutOfLine(term), children), job)}`;
   });
   const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
   return environment(
@@ -52,29 +57,32 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
   );
 }
 
-function item({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
-  const lead: Inline[] = [
+function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
+  const prefix: Inline[] = [
     text(checkbox ? checkboxes[checkbox] : ''),
     ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, text(': ')] : []),
   ];
-  return `@item\n${blocksTexinfo(led(lead, children), job)}`;
+  return `@item\n${blocksTexinfo(prependInlines(prefix, children), job)}`;
 }
 
-function list(node: List, job: TexinfoJob): string {
+function listTexinfo(node: List, job: TexinfoJob): string {
   const texts = runsOf(node.items).map((items) => {
     const definitions = items.flatMap(({ definition }) => definition ?? []);
-    if (definitions.length === 0) return plainList({ ...node, items }, job);
+    if (definitions.length === 0) return plainListTexinfo({ ...node, items }, job);
     const leftOut = items.flatMap(({ term = [] }) => leftOutOfLine(term));
-    return definitionsTexinfo(definitions, blocksTexinfo(led(leftOut, items.at(-1)?.children ?? []), job));
+    return definitionsTexinfo(
+      definitions,
+      blocksTexinfo(prependInlines(leftOut, items.at(-1)?.children ?? []), job),
+    );
   });
   return texts.join('\n\n');
 }
 
-function plainList(node: List, job: TexinfoJob): string {
+function plainListTexinfo(node: List, job: TexinfoJob): string {
   if (node.kind === 'description') return definitionList(node, job);
-  const content = (items: ListItem[]): string => items.map((each) => item(each, job)).join('\n\n');
+  const content = (items: ListItem[]): string => items.map((each) => itemTexinfo(each, job)).join('\n\n');
   if (node.kind === 'unordered') return environment('itemize', content(node.items));
-  // Texinfo counts on from a list's first number, so a jump starts a new list.
+  // Texinfo numbers items consecutively from the first, so a jump in the numbers starts a new list.
   const runs: ListItem[][] = [];
   for (const each of node.items) {
     if (runs.at(-1)?.at(-1)?.number !== (each.number ?? 0) - 1) runs.push([]);
@@ -84,25 +92,25 @@ function plainList(node: List, job: TexinfoJob): string {
   return runs.map((run) => environment('enumerate', content(run), start ?? String(run[0]?.number))).join('\n');
 }
 
-function table(node: Table, job: TexinfoJob): string {
+function tableTexinfo(node: Table, job: TexinfoJob): string {
   const columns = columnsOf(node, job);
-  if (!columns) return list(asList(node), job);
+  if (!columns) return listTexinfo(asList(node), job);
   const row = (command: string) => (cells: Inline[][]) =>
     `${command} ${cells.map((cell) => inlineTexinfo(cell, job)).join('\n@tab ')}`;
   const rows = [...node.head.map(row('@headitem')), ...node.body.map(row('@item'))];
   return environment('multitable', rows.join('\n'), columns);
 }
 
-/** `@center` takes one line, and does not wrap it. */
-function centred(block: Block, job: TexinfoJob): string {
+/** Centre a block only if it is a paragraph that fits on one line, because `@center` does not wrap its text. */
+function centredTexinfo(block: Block, job: TexinfoJob): string {
   const texinfo = blocksTexinfo([block], job);
   const fits =
     block.type === 'paragraph' && !texinfo.includes('\n') && plainText(block.children).length <= pageWidth;
   return fits && texinfo ? `@center ${texinfo}` : texinfo;
 }
 
-function container({ name, summary, children, texinfo }: Container, job: TexinfoJob): string {
-  if (name === 'center') return children.map((child) => centred(child, job)).join('\n\n');
+function containerTexinfo({ name, summary, children, texinfo }: Container, job: TexinfoJob): string {
+  if (name === 'center') return children.map((child) => centredTexinfo(child, job)).join('\n\n');
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
   const inner = blocksTexinfo([...title, ...children], job);
   const attribute = (key: string): string => markupOrText(texinfo?.get(key) ?? '');
@@ -112,21 +120,22 @@ function container({ name, summary, children, texinfo }: Container, job: Texinfo
     return environment('quotation', author ? `${inner}\n@author ${author}` : inner, attribute('tag'));
   }
   const options = texinfo?.get('options');
-  if (options && definitions.test(name)) {
-    // Braces group the words of a category: `{Interactive Command}`.
+  if (options && definitionCommands.test(name)) {
+    // Unescape pairs of braces, which group the words of a definition's category, as in
+    // `{Interactive Command}`.
     return environment(name, inner, escapeCode(options).replace(/@\{([^@]*)@\}/g, '{$1}'));
   }
-  return environments.test(name) ? environment(name, inner) : inner;
+  return environmentNames.test(name) ? environment(name, inner) : inner;
 }
 
-const prose = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
+const proseTexinfo = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
   inlineTexinfo(children, job).trim();
 
 const handlers: Handlers<Block, string, TexinfoJob> = {
-  paragraph: prose,
-  caption: (node, job) => `@noindent\n${prose(node, job)}`,
+  paragraph: proseTexinfo,
+  caption: (node, job) => `@noindent\n${proseTexinfo(node, job)}`,
   verse: ({ children }, job) => environment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
-  // Only one inside another block comes here. It can be no node.
+  // This handler gets only headings that are nested in another block, and those cannot become Info nodes.
   heading: ({ children }, job) => `@subsubheading ${lineTexinfo(children, job)}`,
   math: ({ value }) => environment('example', escapeCode(value)),
   rule: () => `@center ${'─'.repeat(pageWidth / 2)}`,
@@ -134,28 +143,32 @@ const handlers: Handlers<Block, string, TexinfoJob> = {
   'index-entry': indexEntry,
   anchor: anchorTexinfo,
   code: listing,
-  list,
-  table,
-  container,
+  list: listTexinfo,
+  table: tableTexinfo,
+  container: containerTexinfo,
 };
 
-/** The index entries that stand just before a block. */
-function entriesBefore(blocks: readonly Block[], position: number): IndexEntry[] {
+/** Return the index entries that come directly before the block at `position`. */
+function indexEntriesBefore(blocks: readonly Block[], position: number): IndexEntry[] {
   let first = position;
-  while (isMark(blocks[first - 1])) first--;
+  while (isAnchorOrIndexEntry(blocks[first - 1])) first--;
   return blocks.slice(first, position).filter((block) => block.type === 'index-entry');
 }
 
-const isMark = (block: Block | undefined): boolean => block?.type === 'index-entry' || block?.type === 'anchor';
+const isAnchorOrIndexEntry = (block: Block | undefined): boolean =>
+  block?.type === 'index-entry' || block?.type === 'anchor';
 
 export function blocksTexinfo(blocks: readonly Block[], job: TexinfoJob): string {
-  const entries = blocks.map((block, index) => (block.type === 'code' ? entriesBefore(blocks, index) : []));
-  const inListings = new Set<Block>(entries.flat());
+  const entries = blocks.map((block, index) =>
+    block.type === 'code' ? indexEntriesBefore(blocks, index) : [],
+  );
+  const entriesInCodeBlocks = new Set<Block>(entries.flat());
   const parts = blocks.map((block, index) => {
-    if (inListings.has(block)) return '';
+    if (entriesInCodeBlocks.has(block)) return '';
     const texinfo = block.type === 'code' ? listing(block, job, entries[index]) : handle(handlers, block, job);
-    const leadsOn = isMark(block) || (block.type === 'raw' && blocks[index + 1]?.type === 'raw');
-    return texinfo && texinfo + (leadsOn ? '\n' : '\n\n');
+    const joinsNextBlock =
+      isAnchorOrIndexEntry(block) || (block.type === 'raw' && blocks[index + 1]?.type === 'raw');
+    return texinfo && texinfo + (joinsNextBlock ? '\n' : '\n\n');
   });
   return parts.join('').trimEnd();
 }

@@ -1,10 +1,11 @@
-// Items such as `- Function: f arg ::` and `- Key: q (my-quit) ::`, as Org 9.6's Texinfo exporter writes them.
+// This module renders list items such as `- Function: f arg ::` and `- Key: q (my-quit) ::` as Texinfo
+// definitions, in the same way as Org 9.6's Texinfo exporter.
 import type { ManualDefinition } from '../../export/manual.js';
 import type { ListItem } from '../../export/tree.js';
 import { environment, escapeCode, keyTexinfo } from './escape.js';
 import { indexEntry } from './listing.js';
 
-const commands = {
+const commandsByCategory = {
   Command: ['deffn', 'Command '],
   Function: ['defun', ''],
   Macro: ['defmac', ''],
@@ -13,8 +14,11 @@ const commands = {
   'User Option': ['defopt', ''],
 } as const;
 
-/** `q (my-quit)`; without a key, the command is typed with `M-x`. */
-function keyItem({ text }: ManualDefinition): { entries: string[]; term: string } {
+/**
+ * Parse a key definition such as `q (my-quit)` into index entries and a table term. If only the command is
+ * given, the term is `M-x my-quit`.
+ */
+function parseKeyDefinition({ text }: ManualDefinition): { entries: string[]; term: string } {
   const [, key = '', command] = /^(.*?)(?:(?:^| +)\(([^()]+)\))?$/.exec(text) ?? [];
   const entries = [
     indexEntry({ type: 'index-entry', index: 'ky', term: key }),
@@ -26,11 +30,11 @@ function keyItem({ text }: ManualDefinition): { entries: string[]; term: string 
   return { entries: entries.filter(Boolean), term };
 }
 
-/** Definitions of one category that share the text of the last. */
+/** Render a group of definitions that have the same category and share one description, `body`. */
 export function definitionsTexinfo(definitions: readonly ManualDefinition[], body: string): string {
   const category = definitions[0]?.category ?? 'Key';
   if (category === 'Key') {
-    const items = definitions.map(keyItem);
+    const items = definitions.map(parseKeyDefinition);
     const terms = items.map(({ term }, index) => `@item${index > 0 ? 'x' : ''} ${term}`);
     return environment(
       'table',
@@ -38,7 +42,7 @@ export function definitionsTexinfo(definitions: readonly ManualDefinition[], bod
       '@asis',
     );
   }
-  const [command, lead] = commands[category];
+  const [command, lead] = commandsByCategory[category];
   const [first, ...others] = definitions.map(({ text }) => lead + escapeCode(text));
   return environment(
     command,
@@ -47,14 +51,17 @@ export function definitionsTexinfo(definitions: readonly ManualDefinition[], bod
   );
 }
 
-/** Plain items in a row stay together, and so do definitions of one category up to the first that has text. */
+/**
+ * Group the items of a list for rendering. Consecutive plain items form one group. Consecutive definitions of
+ * the same category form one group too, which ends at the first item that has a description.
+ */
 export function runsOf(items: readonly ListItem[]): ListItem[][] {
-  const runs: ListItem[][] = [];
+  const groups: ListItem[][] = [];
   for (const item of items) {
-    const last = runs.at(-1)?.at(-1);
-    const isAlike = last && last.definition?.category === item.definition?.category;
-    if (isAlike && (!last.definition || last.children.length === 0)) runs.at(-1)?.push(item);
-    else runs.push([item]);
+    const last = groups.at(-1)?.at(-1);
+    const hasSameCategory = last && last.definition?.category === item.definition?.category;
+    if (hasSameCategory && (!last.definition || last.children.length === 0)) groups.at(-1)?.push(item);
+    else groups.push([item]);
   }
-  return runs;
+  return groups;
 }

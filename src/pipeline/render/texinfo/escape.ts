@@ -1,27 +1,33 @@
-// Texinfo's syntax: users' text as Texinfo that means only that text, arguments and environments.
+// This module escapes text for Texinfo, and builds command arguments and environments.
 
-/** Texinfo reads DEL as the start of a comment, and Info reads other control characters as structure. */
-const controls = /(?![\t\n\f])\p{Cc}/gu;
+/**
+ * Control characters must be replaced: Texinfo reads DEL as the start of a comment, and Info reads others as
+ * part of the file's structure.
+ */
+const controlCharacters = /(?![\t\n\f])\p{Cc}/gu;
 
-/** For code, names and addresses, where dashes and quotes are left alone. */
+/** Escape code, a name or a URL for Texinfo. Unlike `escapeTexinfoText`, leave dashes and quotes unchanged. */
 export function escapeCode(text: string): string {
   return (
     text
       .replace(/[@{}]/g, '@$&')
-      .replace(controls, '\ufffd')
-      // makeinfo takes `# 12` at the start of a line for a note from the C preprocessor.
+      .replace(controlCharacters, '\ufffd')
+      // makeinfo would read `# 12` at the start of a line as a line directive from the C preprocessor.
       .replace(/^([ \t]*)#(?=[ \t]*(?:line\b|\d))/gm, '$1@hashchar{}')
   );
 }
 
-/** Texinfo would merge `--` and curl quote marks. An apostrophe in a word may curl. */
+/**
+ * Escape prose for Texinfo, which would otherwise turn `--` into a dash and make quotation marks curly. An
+ * apostrophe after a letter is allowed to become curly.
+ */
 export function escapeText(text: string): string {
   return escapeCode(text)
     .replace(/-(?=-)/g, '-@asis{}')
     .replace(/`|(?<!\p{L})'/gu, '@t{$&}');
 }
 
-/** Texinfo as one of a command's arguments, which commas part. */
+/** Escape the commas in a command's argument, because Texinfo uses commas to separate arguments. */
 export const asArgument = (texinfo: string): string => texinfo.replaceAll(',', '@comma{}');
 
 export const oneLine = (texinfo: string): string => texinfo.replace(/\s*\n\s*/g, ' ').trim();
@@ -30,20 +36,20 @@ export function environment(name: string, content: string, argument = ''): strin
   return `${`@${name} ${argument}`.trimEnd()}\n${content}\n@end ${name}`;
 }
 
-const markup =
+const simpleMarkup =
   /@(?:code|samp|kbd|key|var|file|env|command|option|cite|dfn|emph|strong|acronym|sc|[bitrw]|dots|comma|TeX|LaTeX)\{([^@{}]*)\}/g;
 
 /**
- * Emacs copies index terms and descriptions into Texinfo as they are, so authors write `@code{…}` in them.
- * A value that is such markup stays so, and any other is text.
+ * Escape a value, unless it is simple Texinfo markup such as `@code{x}`. Authors write such markup in index
+ * terms and descriptions, because Emacs copies those into Texinfo unescaped.
  */
-export function markupOrText(value: string, escaped = escapeText): string {
+export function markupOrText(value: string, escapeValue = escapeText): string {
   let rest = value.replace(/@[@{}]/g, '');
-  for (let depth = 0; depth < 3; depth++) rest = rest.replace(markup, '$1');
-  return rest === value || /[@{}\p{Cc}]/u.test(rest) ? escaped(value) : value;
+  for (let depth = 0; depth < 3; depth++) rest = rest.replace(simpleMarkup, '$1');
+  return rest === value || /[@{}\p{Cc}]/u.test(rest) ? escapeValue(value) : value;
 }
 
-/** Keys that have a name, as in `C-c RET`, are set as such. */
+/** Render a key sequence such as `C-c RET` with `@kbd`, wrapping named keys such as `RET` in `@key`. */
 export function keyTexinfo(keys: string): string {
   const named = /\b(?:BS|TAB|RET|ESC|SPC|DEL|LFD|DELETE|SHIFT|Ctrl|Meta|Alt|Cmd|Super|UP|LEFT|RIGHT|DOWN)\b/g;
   return `@kbd{${escapeCode(keys).replace(named, '@key{$&}')}}`;

@@ -18,7 +18,7 @@ import { asArgument, escapeCode, escapeText, keyTexinfo, oneLine } from './escap
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 
-const styles = {
+const delimitersByStyle = {
   bold: ['@strong{', '}'],
   italic: ['@emph{', '}'],
   underline: ['@emph{', '}'],
@@ -38,7 +38,10 @@ export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }
   return `@anchor{${escapeCode(name)}}`;
 }
 
-/** The node that a destination is, in this manual or in another. */
+/**
+ * Return the Info node that a link points to, if any. For a node in another manual, `name` is that manual's
+ * name.
+ */
 export function nodeAt(destination: Destination, job: TexinfoJob): { node: string; name?: string } | undefined {
   if (destination.kind === 'manual') return destination;
   if (destination.kind !== 'document') return undefined;
@@ -50,7 +53,7 @@ export function nodeAt(destination: Destination, job: TexinfoJob): { node: strin
   return other && { node: other.names.of(destination.anchor) ?? 'Top', name: other.name };
 }
 
-function link({ destination, children }: Link, job: TexinfoJob): string {
+function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
   const shown = children.map((child) => (child.type === 'image' ? text(child.alt) : child));
   const words = oneLine(inlineTexinfo(asLinkText(shown), job));
   const plain = plainText(shown);
@@ -62,7 +65,7 @@ function link({ destination, children }: Link, job: TexinfoJob): string {
     };
     const isOwnName = [target.node, `${target.name}#${target.node}`, target.name].includes(plain);
     if (isOwnName) return reference('ref', '');
-    // Info's reader ends a label at its first colon.
+    // The Info reader ends a label at its first colon, so write a label with a colon outside the reference.
     return words.includes(':') ? `${words} (${reference('pxref', '')})` : reference('ref', words);
   }
   const address = destination?.kind !== 'document' && destination && job.addresses.link(destination);
@@ -72,8 +75,11 @@ function link({ destination, children }: Link, job: TexinfoJob): string {
   return `@${mailbox ? 'email' : 'uref'}{${codeArgument(mailbox ?? address)}${label}}`;
 }
 
-/** For `setup.png`, makeinfo copies `setup.txt` into the manual. It looks beside the manual, and where it is run. */
-function guardTextVersion(image: string, { files, report, document, output }: TexinfoJob): void {
+/**
+ * Report a problem if makeinfo could publish a forbidden file in place of an image. For `setup.png`, makeinfo
+ * copies `setup.txt` into the manual, looking both beside the manual and in its working directory.
+ */
+function checkImageTextFile(image: string, { files, report, document, output }: TexinfoJob): void {
   for (const folder of new Set([path.dirname(output), files.root])) {
     const file = path.resolve(folder, withExtension(image, 'txt'));
     try {
@@ -90,11 +96,11 @@ function guardTextVersion(image: string, { files, report, document, output }: Te
   }
 }
 
-function image({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
+function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
   const address = destination?.kind === 'file' ? job.addresses.image(destination) : undefined;
-  if (address === undefined) return link({ type: 'link', destination, children: [text(alt)] }, job);
+  if (address === undefined) return linkTexinfo({ type: 'link', destination, children: [text(alt)] }, job);
   const file = decoded(address);
-  guardTextVersion(file, job);
+  checkImageTextFile(file, job);
   const extension = path.posix.extname(file);
   const [width = '', height = ''] = ['width', 'height'].map((name) => texinfo?.get(name));
   const parts = [
@@ -110,33 +116,40 @@ function image({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
 const handlers: Handlers<Inline, string, TexinfoJob> = {
   text: ({ value }) => escapeText(value),
   code: ({ value, isKey }) => (isKey ? keyTexinfo(value) : `@code{${escapeCode(value)}}`),
-  // In @math, TeX would run what the formula says.
+  // Avoid `@math`, because TeX would execute any commands in the formula.
   math: ({ value }) => `@t{$${escapeCode(value)}$}`,
   break: () => '@*\n',
   anchor: anchorTexinfo,
   raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
   footnote: ({ number }, job) => job.footnote(number),
   styled({ style, children }, job) {
-    const [open, close] = styles[style];
+    const [open, close] = delimitersByStyle[style];
     const inner = inlineTexinfo(children, job);
-    // Info writes @strong as stars, and `*Note` starts a reference there.
+    // Use `@b` for bold text that starts with "Note". Info shows `@strong` with asterisks, and `*Note` would
+    // start a cross-reference.
     const looksLikeReference = open === '@strong{' && /^\s*note\b/i.test(plainText(children));
     return (looksLikeReference ? '@b{' : open) + inner + close;
   },
-  link,
-  image,
+  link: linkTexinfo,
+  image: imageTexinfo,
 };
 
 export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
   return inlines.map((inline) => handle(handlers, inline, job)).join('');
 }
 
-/** For the rest of a command's line, which has no room for a footnote or a line break. */
+/**
+ * Render inline content for a command that takes a single line, such as `@chapter`. Footnotes and anchors are
+ * dropped, links are reduced to their text, and line breaks become spaces.
+ */
 export function lineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
   return oneLine(inlineTexinfo(asLinkText(inlines), job).replaceAll('@*\n', ' '));
 }
 
-/** The links, footnotes and anchors that `lineTexinfo` leaves out, to follow that line. */
+/**
+ * Return the links, footnotes and anchors that `singleLineTexinfo` drops, so that the caller can put them after
+ * the line.
+ */
 export function leftOutOfLine(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline) => {
     if (inline.type === 'styled') return leftOutOfLine(inline.children);

@@ -1,4 +1,4 @@
-// Code blocks, and the index entries that lead into them.
+// This module renders code blocks as Texinfo, along with the index entries that point into them.
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 
 import { lineAtOffset } from '../../../base/files/source.js';
@@ -13,14 +13,17 @@ import type { TexinfoJob } from './nodes.js';
 export type IndexEntry = Block & { type: 'index-entry' };
 
 export function indexEntry({ index, term }: IndexEntry): string {
-  // Info's reader would take such a colon for the end of the term.
+  // Remove a colon that comes last or before a space or punctuation. Info would read it as the end of the term.
   const readable = term.replace(/:+(?=[:,.;()\s]|$)/g, '').trim();
   return (
     readable && `@${index.charAt(0)}index ${markupOrText(readable, index === 'cp' ? escapeText : escapeCode)}`
   );
 }
 
-/** Each entry goes before the line that defines its term, so that Info's index leads to that very line. */
+/**
+ * Render a code block. Put each index entry just before the line that defines its term, so that Info's index
+ * leads to that exact line.
+ */
 export function listing(block: CodeBlock, job: TexinfoJob, entries: readonly IndexEntry[] = []): string {
   const { text, language = '', origin } = block;
   const shown = numberedLines(block).map(escapeCode);

@@ -1,4 +1,5 @@
-// A page as Info's tree of nodes, with a name for each place that a reference can lead to.
+// This module arranges a page as a tree of Info nodes, and names every target that a cross-reference can point
+// to.
 import {
   type Anchor,
   asLinkText,
@@ -12,17 +13,20 @@ import type { Job } from '../renderer.js';
 
 export interface Section {
   heading: Heading;
-  /** 1 for a chapter. Unlike a heading's depth, it skips no number. */
+  /** A chapter has level 1. Unlike the depths of headings, levels never skip a number. */
   level: number;
   name: string;
-  /** Texinfo has four levels of nodes. Any other section is a heading within the node above it. */
+  /**
+   * `isNode` is true if the section is an Info node of its own. A section that is unlisted, or deeper than
+   * Texinfo's four levels, is only a heading within the node above it.
+   */
   isNode: boolean;
   blocks: Block[];
   children: Section[];
 }
 
 export interface Outline {
-  /** What comes before the first heading. */
+  /** The Top node holds the blocks that come before the first heading. */
   top: Block[];
   copying: Block[];
   chapters: Section[];
@@ -31,16 +35,19 @@ export interface Outline {
 
 export interface TexinfoJob extends Job {
   names: Names;
-  /** The anchors that are in the text already. */
+  /** `written` records the anchors that have been output, so that none is written twice. */
   written: Set<Anchor>;
   footnote(number: number): string;
-  /** The manual that another document becomes. */
+  /** Return the name and the node names of the manual that is built from another document. */
   manualOf(document: string): { name: string; names: Names } | undefined;
 }
 
 export const deepestNode = 4;
 
-/** In a menu, a colon ends the label, and a star starts another entry. */
+/**
+ * Make a title safe as the label of a menu entry. In a menu, a colon ends the label and `* ` starts a new
+ * entry.
+ */
 export const asLabel = (title: string): string =>
   title
     .replace(/\s*:/g, '')
@@ -48,8 +55,11 @@ export const asLabel = (title: string): string =>
     .trim()
     .replace(/^(?:\* )+/, '');
 
-/** As Emacs's exporter makes it, so that links from other manuals keep working. `(x)` would name a manual. */
-function asNodeName(title: string): string {
+/**
+ * Convert a title to a node name as Emacs's exporter does, so that links from other manuals keep working.
+ * Leading parentheses become brackets, because Info would read `(x)` as the name of a manual.
+ */
+function toNodeName(title: string): string {
   return asLabel(title.replace(/[:,.]/g, ''))
     .replace(/^\(([^)]*)\)/, '[$1]')
     .replace(/^\(/, '[');
@@ -57,17 +67,20 @@ function asNodeName(title: string): string {
 
 export class Names {
   private readonly byAnchor = new Map<Anchor, string>();
-  /** How often each name was requested. Info's reader ignores case, and takes `*` for the whole file. */
-  private readonly taken = new Map([
+  /**
+   * This map counts the requests for each node name, in lower case because Info ignores case. `Top` is
+   * reserved, and so is `*`, which Info reads as the whole file.
+   */
+  private readonly requestCounts = new Map([
     ['top', 1],
     ['*', 1],
   ]);
 
-  unique(wish: string): string {
-    const base = asNodeName(wish) || 'Section';
+  unique(preferredName: string): string {
+    const base = toNodeName(preferredName) || 'Section';
     const key = base.toLowerCase();
-    const count = this.taken.get(key) ?? 0;
-    this.taken.set(key, count + 1);
+    const count = this.requestCounts.get(key) ?? 0;
+    this.requestCounts.set(key, count + 1);
     return count === 0 ? base : this.unique(`${base} (${count})`);
   }
 
@@ -81,7 +94,7 @@ export class Names {
   }
 }
 
-function partsOf(node: Block | Inline): (Block | Inline)[] {
+function childrenOf(node: Block | Inline): (Block | Inline)[] {
   if (node.type === 'list') return node.items.flatMap(({ term = [], children }) => [...term, ...children]);
   if (node.type === 'table') return [...node.head, ...node.body].flat(2);
   if (node.type === 'container') return [...(node.summary ?? []), ...node.children];
@@ -89,7 +102,7 @@ function partsOf(node: Block | Inline): (Block | Inline)[] {
 }
 
 export function descendants(nodes: readonly (Block | Inline)[]): (Block | Inline)[] {
-  return nodes.flatMap((node) => [node, ...descendants(partsOf(node))]);
+  return nodes.flatMap((node) => [node, ...descendants(childrenOf(node))]);
 }
 
 export const titleOf = ({ manual, title }: Heading): string =>
@@ -98,7 +111,7 @@ export const titleOf = ({ manual, title }: Heading): string =>
 export function outlineOf({ title, blocks, footnotes }: Page): Outline {
   const names = new Names();
   const outline: Outline = { top: [], copying: [], chapters: [], names };
-  const open: Section[] = [];
+  const openSections: Section[] = [];
   let current = outline.top;
   if (title) names.give(title.anchor, 'Top');
   for (const block of blocks) {
@@ -106,25 +119,26 @@ export function outlineOf({ title, blocks, footnotes }: Page): Outline {
       current.push(block);
       continue;
     }
-    // A heading's other anchors stand just before it, which in Info would be in another node.
-    const others = current.splice(current.findLastIndex(({ type }) => type !== 'anchor') + 1);
-    while ((open.at(-1)?.heading.depth ?? 0) >= block.depth) open.pop();
+    // Treat the anchors just before a heading as aliases of it. Left in place, they would be in the previous
+    // node.
+    const aliases = current.splice(current.findLastIndex(({ type }) => type !== 'anchor') + 1);
+    while ((openSections.at(-1)?.heading.depth ?? 0) >= block.depth) openSections.pop();
     if (block.manual.isCopying) {
       if (current === outline.copying) current.push({ type: 'paragraph', children: block.title });
       current = outline.copying;
       continue;
     }
-    const parent = open.at(-1);
-    const level = open.length + 1;
+    const parent = openSections.at(-1);
+    const level = openSections.length + 1;
     const name = names.give(block.anchor, names.unique(titleOf(block)));
-    for (const other of others) if (other.type === 'anchor') names.give(other.anchor, name);
+    for (const other of aliases) if (other.type === 'anchor') names.give(other.anchor, name);
     const isNode = level <= deepestNode && block.isListed && parent?.isNode !== false;
     const section: Section = { heading: block, level, name, isNode, blocks: [], children: [] };
     (parent?.children ?? outline.chapters).push(section);
-    open.push(section);
+    openSections.push(section);
     current = section.blocks;
   }
-  // The copying text is put in more than once, so it can hold no anchor.
+  // The `@copying` text is inserted more than once, so it cannot contain anchors.
   const inCopying = new Set(descendants(outline.copying));
   for (const node of descendants([...blocks, ...footnotes.flat()])) {
     if (node.type === 'anchor' && !inCopying.has(node) && !names.of(node.anchor)) {

@@ -1,19 +1,28 @@
-// An author's own Texinfo, less what would have makeinfo read a file behind our guards.
+// This module filters an author's raw Texinfo, so that makeinfo does not publish files that have bypassed
+// orgweave's access checks. Includes are removed, and other risky commands are reported.
 import { at, type Line } from '../../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../../base/diagnostics/report.js';
 
-const includes = ['include', 'verbatiminclude'];
+const includeCommands = ['include', 'verbatiminclude'];
 
-/** They can spell an include, run TeX's own, or put the text of `NAME.txt` in place of a picture. */
-const indirect = ['macro', 'rmacro', 'linemacro', 'alias', 'tex', 'latex', 'inlineraw', 'image'];
+/**
+ * These commands can read a file indirectly. They can build an `@include`, run TeX's own include, or insert the
+ * text of `NAME.txt` in place of an image.
+ */
+const indirectIncludeCommands = ['macro', 'rmacro', 'linemacro', 'alias', 'tex', 'latex', 'inlineraw', 'image'];
 
 const commandsIn = (text: string): string[] =>
   [...text.matchAll(/@(?:([a-z][\w-]*)|.)/gis)].flatMap(([, name]) => name ?? []);
 
-/** What follows a snippet, or the use of a `@set` value, could finish the name. */
+/**
+ * Return the partial command at the end of a text, such as `incl` for `@incl`, if it could become a risky
+ * command. The text after an export snippet, or after the use of a `@set` value, could complete the name.
+ */
 function unfinishedCommand(text: string): string | undefined {
   const name = /@(\w*)\s*$/.exec(text.replaceAll('@@', ''))?.[1];
-  const couldGrow = name !== undefined && [...includes, ...indirect].some((each) => each.startsWith(name));
+  const couldGrow =
+    name !== undefined &&
+    [...includeCommands, ...indirectIncludeCommands].some((each) => each.startsWith(name));
   return couldGrow ? name : undefined;
 }
 
@@ -21,10 +30,11 @@ export function rawTexinfo(value: string, line: Line, report: Report): string {
   const lines = value.split('\n');
   const kept = lines.filter((text, index) => {
     const commands = commandsIn(text);
-    const include = commands.find((name) => includes.includes(name));
+    const include = commands.find((name) => includeCommands.includes(name));
     const isOpenEnded = index === lines.length - 1 || commands.includes('set');
     const suspect =
-      commands.find((name) => indirect.includes(name)) ?? (isOpenEnded ? unfinishedCommand(text) : undefined);
+      commands.find((name) => indirectIncludeCommands.includes(name)) ??
+      (isOpenEnded ? unfinishedCommand(text) : undefined);
     if (include) {
       report.add(at(line), {
         code: 'unsafe-content',

@@ -1,12 +1,12 @@
-// The body of a manual: each section with its node, its menu and its index.
+// This module renders the body of a Texinfo manual: each section with its node, its menu and its index.
 import type { Heading } from '../../export/tree.js';
 import { blocksTexinfo } from './blocks.js';
 import { environment, escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
 import { leftOutOfLine, lineTexinfo } from './inline.js';
 import { asLabel, deepestNode, type Section, type TexinfoJob, titleOf } from './nodes.js';
 
-/** By level. */
-const commands = {
+/** Each list gives Texinfo's sectioning commands for the levels 1 to 4. */
+const sectioningCommands = {
   numbered: ['chapter', 'section', 'subsection', 'subsubsection'],
   unnumbered: ['unnumbered', 'unnumberedsec', 'unnumberedsubsec', 'unnumberedsubsubsec'],
   appendix: ['appendix', 'appendixsec', 'appendixsubsec', 'appendixsubsubsec'],
@@ -26,7 +26,7 @@ const descriptionColumn = 32;
 
 export const paragraphs = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
 
-function kindOf({ heading, isNode }: Section, { page }: TexinfoJob): keyof typeof commands {
+function sectioningKindOf({ heading, isNode }: Section, { page }: TexinfoJob): keyof typeof sectioningCommands {
   if (!isNode) return 'unlisted';
   if (heading.manual.isAppendix) return 'appendix';
   const isNumbered = page.manual.numbersAll ? !heading.manual.isUnnumbered : heading.number !== undefined;
@@ -51,17 +51,23 @@ export function menuEntries(sections: readonly Section[]): string[] {
     .map(({ name, heading }) => menuEntry(name, titleOf(heading), heading.manual.description));
 }
 
-/** The menus of all nodes, which the first one repeats so that any can be reached from there. */
+/**
+ * Return the menu of every node that has one. The Top node repeats these menus, so that the reader can reach
+ * any node from there.
+ */
 export function allMenus(sections: readonly Section[]): string[] {
   return sections.flatMap(({ heading, children }) => {
     const entries = menuEntries(children);
-    // A line that starts with a star would be an entry.
+    // Indent a title that starts with `*`, because Info would otherwise read it as a menu entry.
     const title = escapeText(oneLine(titleOf(heading))).replace(/^\*/, ' *');
     return entries.length > 0 ? [`${title}\n\n${entries.join('\n')}`, ...allMenus(children)] : [];
   });
 }
 
-/** The sections before their parent's menu, which are part of its node, and those from the first node on. */
+/**
+ * Render sibling sections as two strings, to go before and after their parent's menu. Leading sections that are
+ * not Info nodes belong to the parent's node, so they go before the menu.
+ */
 export function aroundMenu(sections: readonly Section[], job: TexinfoJob): [before: string, after: string] {
   const firstNode = sections.findIndex(({ isNode }) => isNode);
   const parts = sections.map((section) => sectionTexinfo(section, job));
@@ -72,8 +78,8 @@ export function aroundMenu(sections: readonly Section[], job: TexinfoJob): [befo
 function sectionTexinfo(section: Section, job: TexinfoJob): string {
   const { heading, level, name, isNode, blocks, children } = section;
   const { index = '' } = heading.manual;
-  const place = isNode ? `@node ${escapeCode(name)}` : `@anchor{${escapeCode(name)}}`;
-  const command = commands[kindOf(section, job)][Math.min(level, deepestNode) - 1];
+  const nodeOrAnchor = isNode ? `@node ${escapeCode(name)}` : `@anchor{${escapeCode(name)}}`;
+  const command = sectioningCommands[sectioningKindOf(section, job)][Math.min(level, deepestNode) - 1];
   const content = blocksTexinfo(
     [{ type: 'paragraph', children: leftOutOfLine(heading.title) }, ...blocks],
     job,
@@ -81,7 +87,7 @@ function sectionTexinfo(section: Section, job: TexinfoJob): string {
   const [beforeMenu, afterMenu] = aroundMenu(children, job);
   const menu = menuEntries(children).join('\n');
   return paragraphs([
-    `${place}\n@${command} ${headingLine(heading, job)}`,
+    `${nodeOrAnchor}\n@${command} ${headingLine(heading, job)}`,
     content,
     indexTitles.has(index) && `@printindex ${index}`,
     beforeMenu,

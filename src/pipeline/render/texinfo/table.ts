@@ -1,4 +1,5 @@
-// Fits a table to Info's page. makeinfo wraps a cell, but lets a long word run into the next one.
+// This module fits a table to the width of an Info page. makeinfo wraps the text of a cell, but lets a long
+// word overflow into the next column.
 
 import stringWidth from 'string-width';
 import {
@@ -16,37 +17,44 @@ import { descendants, type TexinfoJob } from './nodes.js';
 
 const columnGap = 3;
 
-/** About what Info shows. */
-function sketchOf(inline: Inline, job: TexinfoJob): string {
+/** Approximate the text that Info displays for an inline node, in order to measure its width. */
+function approximateInfoText(inline: Inline, job: TexinfoJob): string {
   const words = plainText([inline]);
   if (inline.type === 'text') return words;
-  if (inline.type === 'styled') return `*${inline.children.map((child) => sketchOf(child, job)).join('')}*`;
+  if (inline.type === 'styled')
+    return `*${inline.children.map((child) => approximateInfoText(child, job)).join('')}*`;
   if (inline.type === 'image') return `[${inline.alt}]`;
   if (inline.type !== 'link' || !inline.destination) return `‘${words}’`;
   return `${words} (${job.addresses.link(inline.destination) ?? ''})`;
 }
 
-const widest = (texts: string[]): number => texts.reduce((most, each) => Math.max(most, stringWidth(each)), 1);
+const maxWidthOf = (texts: string[]): number =>
+  texts.reduce((most, each) => Math.max(most, stringWidth(each)), 1);
 
-/** The argument of `@multitable`. The widest columns are narrowed. Undefined if the table still does not fit. */
+/**
+ * Return the column widths of a table as the argument of `@multitable`, narrowing the widest columns to fit the
+ * page. Return undefined if the table cannot be laid out in columns.
+ */
 export function columnsOf({ alignments, head, body, texinfo }: Table, job: TexinfoJob): string | undefined {
   const fractions = /^[\d. ]+$/.exec(texinfo?.get('columns') ?? '')?.[0];
   if (fractions) return `@columnfractions ${fractions}`;
-  // Info's reader hides a part of each reference, which would shift the columns after it.
+  // The Info reader hides part of each cross-reference, which would misalign the columns after it.
   const isReference = (node: Block | Inline): boolean =>
     node.type === 'link' && node.destination !== undefined && nodeAt(node.destination, job) !== undefined;
   if (descendants(body.flat(2)).some(isReference)) return undefined;
   const columns = alignments.map((_, column) => {
     const cells = [...head, ...body].map((row) =>
-      (row[column] ?? []).map((each) => sketchOf(each, job)).join(''),
+      (row[column] ?? []).map((each) => approximateInfoText(each, job)).join(''),
     );
     return {
-      whole: widest(cells),
-      least: widest(cells.flatMap((cell) => cell.split(/\s|(?<=\p{Ideographic})/u))),
+      fullWidth: maxWidthOf(cells),
+      minimumWidth: maxWidthOf(cells.flatMap((cell) => cell.split(/\s|(?<=\p{Ideographic})/u))),
     };
   });
   for (let most = pageWidth; most > 0; most--) {
-    const widths = columns.map(({ whole, least }) => Math.max(least, Math.min(whole, most)));
+    const widths = columns.map(({ fullWidth, minimumWidth }) =>
+      Math.max(minimumWidth, Math.min(fullWidth, most)),
+    );
     if (widths.reduce((sum, width) => sum + width + columnGap, -columnGap) <= pageWidth) {
       return widths.map((width) => `{${'a'.repeat(width)}}`).join(' ');
     }
@@ -54,12 +62,14 @@ export function columnsOf({ alignments, head, body, texinfo }: Table, job: Texin
   return undefined;
 }
 
-/** An item for each row, with a line for each cell, after the name of its column. */
+/**
+ * Convert a table to a list with one item for each row. Each cell becomes a line of the form `Column: value`.
+ */
 export function asList({ head, body }: Table): List {
-  const [names = [], ...rows] =
+  const [columnNames = [], ...rows] =
     head.length > 0 && body.length > 0 ? [...head, ...body] : [[], ...head, ...body];
   const lineOf = (cell: Inline[], column: number): Inline[] => {
-    const name = plainText(names[column] ?? []);
+    const name = plainText(columnNames[column] ?? []);
     return cell.length > 0 ? [{ type: 'break' }, text(name && `${name}: `), ...cell] : [];
   };
   const items = rows.map(

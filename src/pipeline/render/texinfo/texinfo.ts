@@ -1,4 +1,4 @@
-// A whole Texinfo file: its header, its title page, its Top node and its indices.
+// This module renders a complete Texinfo file, with its header, title page, Top node and indices.
 import path from 'node:path';
 import { at } from '../../../base/diagnostics/diagnostic.js';
 import { Report } from '../../../base/diagnostics/report.js';
@@ -14,27 +14,30 @@ import { descendants, outlineOf, type TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import { allMenus, aroundMenu, indexTitles, menuEntries, menuEntry, paragraphs } from './sections.js';
 
-const lines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
+const joinLines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
 
-/** Texinfo has a footnote where it is first mentioned. Later mentions refer to it. */
+/**
+ * Add the `footnote` callback to a job. The callback writes a footnote's text at its first mention, as Texinfo
+ * requires, and a cross-reference at each later mention.
+ */
 function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
   const { names } = job;
   const { title, subtitle = [], byline = [], blocks, footnotes } = job.page;
   const front = [...(title?.children ?? []), ...subtitle, ...byline];
   const mentioned = new Set<number>();
-  const shared = new Map<number, string>();
+  const repeatedFootnotes = new Map<number, string>();
   for (const node of descendants([...front, ...blocks, ...footnotes.flat()])) {
-    if (node.type !== 'footnote' || shared.has(node.number)) continue;
-    if (mentioned.has(node.number)) shared.set(node.number, names.unique(`Footnote ${node.number}`));
+    if (node.type !== 'footnote' || repeatedFootnotes.has(node.number)) continue;
+    if (mentioned.has(node.number)) repeatedFootnotes.set(node.number, names.unique(`Footnote ${node.number}`));
     mentioned.add(node.number);
   }
-  const done = new Set<number>();
+  const writtenFootnotes = new Set<number>();
   const footnote = (number: number): string => {
-    const name = shared.get(number);
-    if (done.has(number)) return name ? ` (@pxref{${name}})` : '';
-    done.add(number);
+    const name = repeatedFootnotes.get(number);
+    if (writtenFootnotes.has(number)) return name ? ` (@pxref{${name}})` : '';
+    writtenFootnotes.add(number);
     const content = blocksTexinfo(footnotes[number - 1] ?? [], extended);
-    // The brace may not share a line with a command that takes all of it.
+    // Put the closing brace on a new line if the footnote ends with a command that takes a whole line.
     const end = /^@.*$(?!\n)/m.test(content) ? '\n' : '';
     return `@footnote{${name ? `@anchor{${name}}\n` : ''}${content}${end}}`;
   };
@@ -42,8 +45,11 @@ function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
   return extended;
 }
 
-/** makeinfo writes to this name, so it may lead to no other folder. */
-function infoName({ page, output, report }: Job): string {
+/**
+ * Return the name of the Info file. Any folder is removed from the name, because a document must not control
+ * where makeinfo writes.
+ */
+function infoFileName({ page, output, report }: Job): string {
   const { filename } = page.manual;
   const wanted = filename?.value.replace(/^"(.*)"$/, '$1');
   if (!filename || !wanted) return `${stem(output)}.info`;
@@ -58,23 +64,26 @@ function infoName({ page, output, report }: Job): string {
   return name;
 }
 
-/** Each is named and outlined as in its own build. Its problems are left for that build to report. */
-function otherManuals(job: Job): TexinfoJob['manualOf'] {
+/**
+ * Return a cached lookup for the manuals of other documents. Each manual gets the same file name and node names
+ * as in its own build. Its problems are discarded here, because its own build reports them.
+ */
+function createManualLookup(job: Job): TexinfoJob['manualOf'] {
   const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();
   return (document) => {
     const other = !known.has(document) && job.neighbour(document);
     if (other) {
-      const theirs = onlyFormats({ ...job, ...other, report: new Report() }, ['texi']);
+      const otherJob = onlyFormats({ ...job, ...other, report: new Report() }, ['texi']);
       known.set(document, {
-        name: infoName(theirs).replace(/\.info$/, ''),
-        names: outlineOf(theirs.page).names,
+        name: infoFileName(otherJob).replace(/\.info$/, ''),
+        names: outlineOf(otherJob.page).names,
       });
     }
     return known.get(document);
   };
 }
 
-/** What `install-info` puts in the list that `C-h i` shows. */
+/** Return the entry that `install-info` adds to Info's directory of manuals, which `C-h i` shows. */
 function directoryEntry({ page }: Job, file: string): string {
   const {
     category = 'Emacs',
@@ -83,18 +92,18 @@ function directoryEntry({ page }: Job, file: string): string {
   } = page.manual.directory;
   const name = title.replace(/^\* |\.$/g, '');
   const entry = /:\s*\(.+\)/.test(name) ? name : `${name}: (${file.replace(/\.info$/, '')})`;
-  const meaning = description ? markupOrText(description.replace(/\.?$/, '.')) : '';
-  const line = `${`* ${markupOrText(oneLine(entry), escapeCode)}.`.padEnd(23)} ${meaning}`.trimEnd();
+  const descriptionTexinfo = description ? markupOrText(description.replace(/\.?$/, '.')) : '';
+  const line = `${`* ${markupOrText(oneLine(entry), escapeCode)}.`.padEnd(23)} ${descriptionTexinfo}`.trimEnd();
   return `@dircategory ${markupOrText(category)}\n${environment('direntry', line)}`;
 }
 
-function header(job: TexinfoJob, title: string): string {
+function fileHeader(job: TexinfoJob, title: string): string {
   const { manual, language } = job.page;
   const raw = (keywords: Keyword[]): string[] =>
     keywords.map(({ value, line }) => rawTexinfo(value, line, job.report));
-  const file = infoName(job);
+  const file = infoFileName(job);
   const locale = language.replace('-', '_');
-  return lines([
+  return joinLines([
     `\\input texinfo @c ${job.banner}`,
     `@setfilename ${escapeCode(file)}`,
     `@settitle ${title}`,
@@ -108,42 +117,45 @@ function header(job: TexinfoJob, title: string): string {
 
 function titlePage(job: TexinfoJob, title: string, hasCopying: boolean): string {
   const { subtitle, byline, manual, contents } = job.page;
-  const page = lines([
+  const page = joinLines([
     `@title ${manual.printedTitle ? markupOrText(manual.printedTitle) : title}`,
     subtitle && `@subtitle ${lineTexinfo(subtitle, job)}`,
     byline && `@author ${lineTexinfo(byline, job)}`,
     ...manual.otherAuthors.map((author) => author && `@author ${markupOrText(author)}`),
     hasCopying && '@page\n@vskip 0pt plus 1filll\n@insertcopying',
   ]);
-  return lines(['@finalout', environment('titlepage', page), contents && '@contents']);
+  return joinLines(['@finalout', environment('titlepage', page), contents && '@contents']);
 }
 
-/** The indices that have entries, but no section to print them. Each gets one, so that it can be searched. */
+/**
+ * Find the indices that have entries but are never printed. The caller adds a section for each, so that it can
+ * be searched.
+ */
 function unprintedIndices(texinfo: string): [index: string, title: string][] {
-  const makers: Record<string, string> = {
+  const indexingCommands: Record<string, string> = {
     fn: '|ftable|def(?:fn|un|mac|spec)',
     vr: '|vtable|def(?:vr|var|opt)',
   };
   const has = (command: string): boolean => new RegExp(`^@(?:${command})\\b`, 'm').test(texinfo);
   return [...indexTitles].filter(
     ([index]) =>
-      has(`${index.charAt(0)}index${makers[index] ?? ''}`) &&
+      has(`${index.charAt(0)}index${indexingCommands[index] ?? ''}`) &&
       !has(`(?:printindex|synindex|syncodeindex) +${index}`),
   );
 }
 
-export function render(whole: Job): string {
-  const plainJob = onlyFormats(whole, ['texi']);
+export function render(unfilteredJob: Job): string {
+  const plainJob = onlyFormats(unfilteredJob, ['texi']);
   const { page } = plainJob;
   const outline = outlineOf(page);
   const job = withFootnotes({
     ...plainJob,
     names: outline.names,
     written: new Set(),
-    manualOf: otherManuals(plainJob),
+    manualOf: createManualLookup(plainJob),
   });
   const title = (page.title && lineTexinfo(page.title.children, job)) || escapeText(oneLine(page.name));
-  const head = header(job, title);
+  const head = fileHeader(job, title);
   const copying = blocksTexinfo(outline.copying, job);
   const credits: Inline[][] = [
     leftOutOfLine(page.title?.children ?? []),
@@ -155,14 +167,14 @@ export function render(whole: Job): string {
     job,
   );
   const [beforeMenu, afterMenu] = aroundMenu(outline.chapters, job);
-  const indices = unprintedIndices(lines([head, top, beforeMenu, afterMenu])).map(([index, name]) => ({
+  const indices = unprintedIndices(joinLines([head, top, beforeMenu, afterMenu])).map(([index, name]) => ({
     index,
     title: name,
     node: outline.names.unique(name),
   }));
   const details = allMenus(outline.chapters);
   const menu = paragraphs([
-    lines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
+    joinLines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
     details.length > 0 &&
       environment('detailmenu', paragraphs(['--- The Detailed Node Listing ---', ...details])),
   ]);

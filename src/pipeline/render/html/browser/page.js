@@ -1,4 +1,4 @@
-/* Every page runs this. It only adds conveniences: the page reads the same without it. */
+/* Every HTML page runs this script. It only adds conveniences, so the page is fully readable without it. */
 
 const all = (selector) => [...document.querySelectorAll(selector)];
 
@@ -18,12 +18,14 @@ for (const figure of all('figure.code')) {
   figure.append(button);
 }
 
-// `cafe` finds `café`, and `format` finds `[F]ormat`. The marks of other scripts are letters in their own right, and stay.
+// Normalise text for searching, so that `cafe` finds `café` and `format` finds `[F]ormat`. The combining marks
+// of other writing systems are kept, because they count as letters there.
 const plainLetters = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i' };
 const withoutHints = (text) => text.replace(/\[(\p{L})\]/gu, '$1');
 const folded = (text) => withoutHints(text).normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase().replace(/[ßæœøłđı]/g, (letter) => plainLetters[letter]);
 
-// Typing filters a table of keys or packages. A row is found by its group's name too, and a group stays above its rows.
+// Add a filter box to each table of keys or packages. A row also matches on the name of its group, and a
+// group's heading stays visible while any of its rows does.
 for (const table of all('.table.index')) {
   const input = Object.assign(document.createElement('input'), { type: 'search', className: 'narrow', placeholder: 'Type to filter', ariaLabel: 'Filter the table', autocomplete: 'off', autocapitalize: 'off', spellcheck: false });
   const count = Object.assign(document.createElement('span'), { className: 'count', role: 'status' });
@@ -35,7 +37,7 @@ for (const table of all('.table.index')) {
   });
   input.addEventListener('input', () => {
     const query = folded(input.value).trim();
-    // A key with spaces in it is meant as a whole, and not as words that may stand anywhere.
+    // If the query is the start of a key sequence, such as `C-c a`, match it whole instead of word by word.
     const isKey = query.includes(' ') && rows.some(({ key }) => key.startsWith(query));
     const matches = ({ key, text }) => (isKey ? key.startsWith(query) : query.split(/\s+/).every((word) => text.includes(word)));
     const shown = rows.filter(matches);
@@ -44,7 +46,8 @@ for (const table of all('.table.index')) {
     count.textContent = query && `${shown.length} of ${rows.length}`;
   });
   table.before(input, count);
-  // Where the table is what the page is about, typing needs no click first. The slash opens the site's search.
+  // If the table is the page's main content, typing anywhere focuses its filter box. The `/` key is excluded,
+  // because it opens the site's search.
   if (all('.table.index, figure.code').length === 1) addEventListener('keydown', ({ key, ctrlKey, metaKey, altKey, target }) => {
     if (/^[^\s/]$/u.test(key) && !ctrlKey && !metaKey && !altKey && !target.matches('input')) input.focus();
   });
@@ -58,7 +61,7 @@ const sections = all('main > section').map((element) => ({
   link: links.get(element.querySelector('h1, h2, h3, h4, h5, h6').id),
 }));
 
-// A section without the tag keeps its heading where one below it has the tag.
+// Show only the sections that have the tag. Their ancestors stay visible too, but only as headings.
 function filter(tag) {
   for (const button of all('.filter button')) button.setAttribute('aria-pressed', button.textContent === tag);
   const isOnPage = tag && sections.some(({ tags }) => tags.includes(tag));
@@ -90,7 +93,7 @@ function markPlace() {
 }
 addEventListener('scroll', markPlace, { passive: true });
 
-// For browsers whose style sheets cannot open a folded part.
+// Open all `<details>` elements while printing, because some browsers cannot open them through CSS.
 addEventListener('beforeprint', () => {
   const folded = all('main details:not([open])');
   for (const details of folded) details.open = true;

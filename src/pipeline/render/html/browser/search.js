@@ -1,4 +1,7 @@
-/* The search of a split site. Its index is a script, because a page that is opened from a file may not fetch one. */
+/*
+ * This script provides the search of a split site. The index is loaded as a script, because a page that is
+ * opened from a `file:` URL is not allowed to fetch data.
+ */
 
 const input = make('input', { type: 'search', placeholder: 'A name, a key or a word', ariaLabel: 'Search', role: 'combobox', ariaExpanded: 'true', autocomplete: 'off', autocapitalize: 'off', spellcheck: false });
 const results = make('div', { id: 'search.results', role: 'listbox' });
@@ -26,7 +29,9 @@ function found(index, query) {
   return [...new Set([...exact.sort((a, b) => rank(a) - rank(b)), ...starting, ...using, ...others.map(({ id }) => searchEntries[id])])];
 }
 
-/* The words around the match; or, where only the code has it, the names that do. */
+/*
+ * Return the text around the match. If only the section's code matches, list the matching identifiers instead.
+ */
 function excerpt({ text, names = '' }, query) {
   const word = folded(query).split(' ')[0];
   const place = folded(text).indexOf(word);

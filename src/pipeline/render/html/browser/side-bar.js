@@ -1,4 +1,7 @@
-/* Completes the side bar of a split site, before page.js looks at it. `site` is defined before it. */
+/*
+ * This script adds the remaining chapters and the tag buttons to the side bar of a split site. It must run
+ * after `site` is defined, and before page.js reads the side bar.
+ */
 
 const assets = new URL('.', document.currentScript.src);
 const addressOf = (chapter, anchor) => new URL(site.chapters[chapter].address + (anchor ? '#' + encodeURIComponent(anchor) : ''), assets).href;

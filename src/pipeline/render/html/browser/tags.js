@@ -1,4 +1,7 @@
-/* Keeps a split site's tag filter from page to page. A browser may refuse the storage. */
+/*
+ * This script remembers the selected tag filter between the pages of a split site. It ignores storage errors,
+ * because a browser may deny access to `sessionStorage`.
+ */
 
 document.addEventListener('filtered', ({ detail: tag }) => {
   site.chapters.forEach(({ tags, isFront }, chapter) => {

@@ -1,4 +1,4 @@
-// Cuts documents into the pages of a split site, and names their files.
+// This module divides documents into the pages of a split site, and chooses a file name for each page.
 import path from 'node:path';
 import { slug } from 'github-slugger';
 import { stem } from '../../../../base/files/paths.js';
@@ -6,28 +6,38 @@ import { type Block, plainText } from '../../../export/tree.js';
 import type { HtmlJob } from '../names.js';
 import { type Section, sectionsOf } from '../parts.js';
 
-/** A document's front page, which has no heading, or one of its top-level sections. */
+/**
+ * A `Chapter` is one page of a split site. It is either a top-level section of a document, or the document's
+ * front page, which has no heading.
+ */
 export interface Chapter extends Section {
   job: HtmlJob;
   file: string;
   title: string;
 }
 
-/** In the site, for the files that its pages share. */
+/** This folder of the site holds the scripts and the style sheet that all pages share. */
 export const assetsFolder = 'orgweave-assets';
 
-const longestName = 60;
+const maxSlugLength = 60;
 
-/** A file is named by the title alone, so that a new tag or state does not move it. It lies beside the front page, so that the document's relative links work from each. */
+/**
+ * Split each document into chapters. A chapter's file is named after its title alone, so that a new tag or TODO
+ * state does not rename it. The file goes beside the front page, so that the document's relative links still
+ * work.
+ */
 export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]): Chapter[] {
   const taken = new Set(reserved.map((file) => file.toLowerCase()));
-  const freeFile = (front: string, title: string): string => {
+  const reserveFile = (frontPage: string, title: string): string => {
     const name =
       [...slug(title.replace(/[./]+/g, ' ').trim())]
-        .slice(0, longestName)
+        .slice(0, maxSlugLength)
         .join('')
         .replace(/^[-_]+/, '') || 'section';
-    const start = path.join(path.dirname(front), stem(front) === 'index' ? name : `${stem(front)}-${name}`);
+    const start = path.join(
+      path.dirname(frontPage),
+      stem(frontPage) === 'index' ? name : `${stem(frontPage)}-${name}`,
+    );
     let file = `${start}.html`;
     for (let count = 1; taken.has(file.toLowerCase()); count++) file = `${start}-${count}.html`;
     taken.add(file.toLowerCase());
@@ -38,7 +48,7 @@ export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]
       job,
       heading,
       blocks,
-      file: heading ? freeFile(job.output, plainText(heading.title)) : job.output,
+      file: heading ? reserveFile(job.output, plainText(heading.title)) : job.output,
       title: heading ? plainText(heading.children) || heading.anchor.id : job.page.name,
     })),
   );
@@ -47,6 +57,9 @@ export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]
 export const headingsIn = (blocks: readonly Block[]): (Block & { type: 'heading' })[] =>
   blocks.filter((block) => block.type === 'heading');
 
-/** Marks a file as a generated chapter. It holds the file's name, so that a renamed copy is never removed. */
+/**
+ * Return the `<meta>` tag that identifies a file as a generated chapter. The tag contains the file's name, so
+ * that a copy which the user has renamed is never deleted as a stale chapter.
+ */
 export const chapterMark = (file: string): string =>
   `<meta name="orgweave-chapter" content="${encodeURIComponent(path.basename(file))}">`;

@@ -1,4 +1,4 @@
-// Makes each link to a place in a document lead to the chapter that has it.
+// This module redirects each link with a `#fragment` to the page of the split site that contains its target.
 
 import path from 'node:path';
 import { decoded } from '../../../export/address.js';
@@ -6,36 +6,48 @@ import { tagPattern } from '../../../export/safe-html.js';
 import { escapeHtml, unescapeHtml, urlFrom } from '../../renderer.js';
 import type { Chapter } from './chapters.js';
 
-const tags = new RegExp(tagPattern, 'g');
+const anyTag = new RegExp(tagPattern, 'g');
 
-/** The author's own HTML has been cleaned, so it quotes and escapes values as ours does. */
-function attribute(tag: string, pattern: RegExp): string | undefined {
+/**
+ * Extract and unescape the value of an attribute. A simple pattern is enough, because sanitising has made the
+ * author's HTML quote and escape values in the same way as ours.
+ */
+function attributeValue(tag: string, pattern: RegExp): string | undefined {
   const value = pattern.exec(tag)?.[1];
   return value && unescapeHtml(value);
 }
 
-/** It reads the finished HTML, so that ids and links in the author's own HTML count too. */
+/**
+ * A `ChapterLinker` works on the rendered HTML, so that it also sees the ids and links in the author's raw
+ * HTML.
+ */
 export class Links {
-  /** By a document's front page and an id, the chapters that have it. A footnote may be in several. */
-  private readonly holders = new Map<string, Chapter[]>();
+  /**
+   * This maps `FRONT_PAGE#ID` to the chapters that contain the id. A footnote may appear in several chapters.
+   */
+  private readonly chaptersById = new Map<string, Chapter[]>();
 
   note(chapter: Chapter, html: string): void {
-    for (const [tag] of html.matchAll(tags)) {
-      const id = attribute(tag, / (?:id|name)="([^"]*)/);
+    for (const [tag] of html.matchAll(anyTag)) {
+      const id = attributeValue(tag, / (?:id|name)="([^"]*)/);
       if (id === undefined) continue;
       const key = `${chapter.job.output}#${id}`;
-      this.holders.set(key, [...(this.holders.get(key) ?? []), chapter]);
+      this.chaptersById.set(key, [...(this.chaptersById.get(key) ?? []), chapter]);
     }
   }
 
+  /**
+   * Find the chapter that contains an id, within the document whose front page is `front`. If several chapters
+   * contain it, prefer `near`.
+   */
   holderOf(front: string, id: string, near?: Chapter): Chapter | undefined {
-    const holders = this.holders.get(`${front}#${id}`);
+    const holders = this.chaptersById.get(`${front}#${id}`);
     return holders?.find((each) => each === near) ?? holders?.[0];
   }
 
   redirected(chapter: Chapter, html: string): string {
-    return html.replace(tags, (tag) => {
-      const href = attribute(tag, /^<a\b[^>]* href="([^"]*)/);
+    return html.replace(anyTag, (tag) => {
+      const href = attributeValue(tag, /^<a\b[^>]* href="([^"]*)/);
       const [, page, fragment = ''] = /^([^#:]*)#(.*)$/s.exec(href ?? '') ?? [];
       if (page === undefined) return tag;
       const front = page ? path.resolve(path.dirname(chapter.file), decoded(page)) : chapter.job.output;

@@ -1,4 +1,4 @@
-// What a split site's search can find.
+// This module builds the entries of a split site's search index.
 import type { Binding } from '../../../../syntax/code/binding.js';
 import type { Definition } from '../../../../syntax/code/reader.js';
 import { allBlocks, type Block, type Inline, plainText } from '../../../export/tree.js';
@@ -7,17 +7,19 @@ import type { Placed } from '../places.js';
 import type { Chapter } from './chapters.js';
 
 export interface Entry {
-  /** `section`, `key`, or what defines a name: `defun`. */
+  /** The kind of an entry is `section`, `key`, or the keyword of a definition, such as `defun`. */
   kind: string;
   title: string;
   text: string;
-  /** The words in a section's code, each once. */
+  /** `names` lists the distinct identifiers in a section's code, separated by spaces. */
   names?: string;
-  /** The id that it leads to. */
+  /** A search result links to the element with this id. */
   anchor: string;
 }
 
-/** The runs of text in a block. */
+/**
+ * Return the inline content that a block holds directly, such as a paragraph's text or each cell of a table.
+ */
 function inlinesOf(block: Block): Inline[][] {
   if (block.type === 'table') return [...block.head, ...block.body].flat();
   if (block.type === 'list') return block.items.map(({ term = [] }) => term);
@@ -34,14 +36,17 @@ const footnotesIn = (inlines: readonly Inline[]): number[] =>
 const nameInCode = /[\p{L}_][\p{L}\p{N}\p{M}_]*(?:[-./:]+[\p{L}\p{N}\p{M}_]+)*/gu;
 
 export function sectionEntries({ blocks: all, heading: isChapter, title, job }: Chapter): Entry[] {
-  /** A footnote is found in the first section that refers to it, so that the index does not outgrow the input. */
-  const notes = new Set<number>();
+  /**
+   * Index each footnote only with the first section of the chapter that refers to it, so that the index does
+   * not grow larger than the input.
+   */
+  const indexedFootnotes = new Set<number>();
   const withFootnotes = (blocks: readonly Block[]): Block[] => {
     const found = allBlocks(blocks);
     for (const block of found) {
       for (const number of footnotesIn(inlinesOf(block).flat())) {
-        if (!notes.has(number)) found.push(...allBlocks(job.page.footnotes[number - 1] ?? []));
-        notes.add(number);
+        if (!indexedFootnotes.has(number)) found.push(...allBlocks(job.page.footnotes[number - 1] ?? []));
+        indexedFootnotes.add(number);
       }
     }
     return found;

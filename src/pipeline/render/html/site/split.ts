@@ -1,4 +1,4 @@
-// Documents as a site with a page for each top-level heading.
+// This module renders documents as a split site, which has one page for each top-level heading.
 
 import path from 'node:path';
 import { contentsOf } from '../../../export/outline.js';
@@ -25,12 +25,12 @@ import { definitionEntry, type Entry, keyEntry, sectionEntries } from './search-
 export interface SiteFile {
   path: string;
   text: string;
-  /** On a page: its document's front page. */
+  /** For an HTML page, `front` is the path of its document's front page. Shared assets have none. */
   front?: string;
 }
 
-function prepared(whole: Job): { job: HtmlJob; entries: Entry[] } {
-  const job = onlyFormats(whole, ['html']);
+function prepareDocument(unfilteredJob: Job): { job: HtmlJob; entries: Entry[] } {
+  const job = onlyFormats(unfilteredJob, ['html']);
   const listings = listingsOf(job);
   const [definitions, bindings] = [placedDefinitions(listings), placedBindings(listings)];
   return {
@@ -39,11 +39,15 @@ function prepared(whole: Job): { job: HtmlJob; entries: Entry[] } {
   };
 }
 
-async function contentOf({ job, heading, blocks }: Chapter): Promise<{ header: string; main: string }> {
+async function renderChapterContent({
+  job,
+  heading,
+  blocks,
+}: Chapter): Promise<{ header: string; main: string }> {
   const { page, document } = job;
   if (heading) {
     const header = `<header><p class="home"><a href="#">${escapeHtml(page.name)}</a></p></header>`;
-    // Without the document's title, the chapter's own is the first heading.
+    // Drop the document's title, so that the chapter's own heading becomes the `<h1>`.
     return {
       header,
       main: await sectionsHtml(withLoneFoldOpen(blocks), { ...job, page: { ...page, title: undefined } }),
@@ -53,13 +57,17 @@ async function contentOf({ job, heading, blocks }: Chapter): Promise<{ header: s
   return { header: headerHtml(job), main: await blocksHtml(contents ? [...blocks, contents] : blocks, job) };
 }
 
-async function bodyOf(chapters: readonly Chapter[], chapter: Chapter, place: number): Promise<string> {
-  const { header, main } = await contentOf(chapter);
+async function renderChapterBody(
+  chapters: readonly Chapter[],
+  chapter: Chapter,
+  chapterIndex: number,
+): Promise<string> {
+  const { header, main } = await renderChapterContent(chapter);
   const footnotes = await footnotesHtml(header + main, chapter.job);
-  return `${header}\n${await sideBar(chapters, place)}\n${mainHtml(main + footnotes + pager(chapters, place))}`;
+  return `${header}\n${await sideBar(chapters, chapterIndex)}\n${mainHtml(main + footnotes + pager(chapters, chapterIndex))}`;
 }
 
-function pageOf({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {
+function chapterFile({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {
   const asset = (name: string): string => escapeHtml(urlFrom(file, path.join(assets, name)));
   const text = htmlDocument(job, {
     title: heading ? `${title} · ${job.page.name}` : title,
@@ -72,38 +80,43 @@ function pageOf({ job, file, title, heading }: Chapter, body: string, assets: st
 }
 
 export async function splitSite(jobs: readonly Job[], outDir: string): Promise<SiteFile[]> {
-  const documents = jobs.map(prepared);
-  const fronts = [path.join(outDir, 'index.html'), ...jobs.map(({ output }) => output)];
+  const documents = jobs.map(prepareDocument);
+  const frontPages = [path.join(outDir, 'index.html'), ...jobs.map(({ output }) => output)];
   const chapters = chaptersOf(
     documents.map(({ job }) => job),
-    fronts,
+    frontPages,
   );
   const links = new Links();
   const bodies: string[] = [];
-  for (const [place, chapter] of chapters.entries()) {
-    const body = await bodyOf(chapters, chapter, place);
+  for (const [chapterIndex, chapter] of chapters.entries()) {
+    const body = await renderChapterBody(chapters, chapter, chapterIndex);
     links.note(chapter, body);
     bodies.push(body);
   }
 
   const assets = path.join(outDir, assetsFolder);
-  const places = new Map<Chapter | undefined, number>(chapters.map((chapter, place) => [chapter, place]));
+  const chapterIndices = new Map<Chapter | undefined, number>(
+    chapters.map((chapter, chapterIndex) => [chapter, chapterIndex]),
+  );
   const entries = [
     ...chapters.flatMap((each, chapter) => sectionEntries(each).map((entry) => ({ ...entry, chapter }))),
-    ...documents.flatMap(({ job, entries: inCode }) =>
-      inCode.map((entry) => ({ ...entry, chapter: places.get(links.holderOf(job.output, entry.anchor)) })),
+    ...documents.flatMap(({ job, entries: codeEntries }) =>
+      codeEntries.map((entry) => ({
+        ...entry,
+        chapter: chapterIndices.get(links.holderOf(job.output, entry.anchor)),
+      })),
     ),
   ].filter(({ chapter }) => chapter !== undefined);
-  const listed = chapters.map(({ file, title, heading, blocks }) => ({
+  const chapterList = chapters.map(({ file, title, heading, blocks }) => ({
     address: urlFrom(path.join(assets, 'site.js'), file),
     title,
     tags: tagsIn(blocks),
     isFront: heading ? undefined : true,
   }));
   return [
-    ...chapters.map((chapter, place) =>
-      pageOf(chapter, links.redirected(chapter, bodies[place] ?? ''), assets),
+    ...chapters.map((chapter, chapterIndex) =>
+      chapterFile(chapter, links.redirected(chapter, bodies[chapterIndex] ?? ''), assets),
     ),
-    ...assetsFor(listed, entries).map(([name, text]) => ({ path: path.join(assets, name), text })),
+    ...assetsFor(chapterList, entries).map(([name, text]) => ({ path: path.join(assets, name), text })),
   ];
 }

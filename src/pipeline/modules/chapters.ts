@@ -1,4 +1,5 @@
-// Sorts config files into a chapter for each program, and each chapter into the order in which its program reads it.
+// This module groups config files into one chapter for each program, and sorts each chapter into the order in
+// which the program reads its files.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -10,30 +11,37 @@ import { anyShell, programNamed, programs, scripts } from '../../syntax/code/pro
 import { builtPrograms, inStages, loadsAs, type Modules, type Place, searchAmong } from './modules.js';
 import { otherFiles, programOf } from './program-of.js';
 
-interface File extends Place {
+interface ChapterFile extends Place {
   path: string;
 }
 
 const bourneShells = ['zsh', 'bash'];
 
-/** The program of each file that an editor's config has, whatever its path suggests. */
-function editorsOf({ configs, folder, modules }: Modules): Map<string, string> {
+/**
+ * Map each file of an editor's config to that editor. This takes priority over the program that the file's path
+ * suggests.
+ */
+function editorsByFile({ configs, folder, modules }: Modules): Map<string, string> {
   const isLoaded = new Set(modules);
   return new Map(
     configs
       .filter(({ kind }) => kind.isEditor)
-      // Of two configs that could have a file, the first has it, and so goes into the map last.
+      // If two configs claim a file, the first one wins. Reverse the list, because later map entries overwrite.
       .reverse()
       .flatMap(({ kind, base, entries, candidates }) => {
-        // In a home folder, the other files in its language may belong to any program.
+        // In a home folder, a file in the editor's language may belong to any program, so claim it only if it
+        // is loaded.
         const own = candidates.filter((file) => isLoaded.has(file) || (base !== folder && kind.ownsItsFolder));
         return [...entries, ...own].map((file) => [file, kind.program]);
       }),
   );
 }
 
-/** What a shell sources belongs to it. Where a page has only one of zsh and bash, so do the files that any shell could read. */
-function settleShells(all: readonly File[], sourced: ReadonlySet<string>): File[] {
+/**
+ * Choose the chapter for shared shell files: those that any shell could read, and sourced files of no known
+ * program. If the page has only one of zsh and bash, they go to that shell, and otherwise to a common chapter.
+ */
+function assignSharedShellFiles(all: readonly ChapterFile[], sourced: ReadonlySet<string>): ChapterFile[] {
   const [only, another] = bourneShells.filter((shell) => all.some(({ program }) => program === shell));
   const shared = only && !another ? only : anyShell;
   return all.map((file) => {
@@ -42,96 +50,123 @@ function settleShells(all: readonly File[], sourced: ReadonlySet<string>): File[
   });
 }
 
-const depthOf = ({ meant }: File): number => meant.split('/').length;
+const depthOf = ({ meant: installedPath }: ChapterFile): number => installedPath.split('/').length;
 
-/** Whether a program starts with this file, as far as its name tells: `config.toml`, `tmux.conf`, but not `tmux.reset.conf`. */
-function isMainByName({ meant, program }: File): boolean {
-  const name = path.posix.basename(meant);
+/**
+ * Guess from its name whether a file is a program's main config file. `config.toml` and `tmux.conf` qualify,
+ * but `tmux.reset.conf` does not.
+ */
+function isMainByName({ meant: installedPath, program }: ChapterFile): boolean {
+  const name = path.posix.basename(installedPath);
   const isPlain = /^\.?[^.]+(?:\.\w+)?$/.test(name) && !name.endsWith('ignore');
   return isPlain && (/^(?:config|init|env)\b/.test(name) || programNamed(name) === program);
 }
 
-/** Where loads are not read, the main files come first, then the files that they name, then those nearest the top. */
-function byNames(chapter: readonly File[], files: Files): File[] {
+/**
+ * Sort a chapter without analysing its loads. The main files come first, then the files that they mention, and
+ * then the rest, with the shallowest paths first.
+ */
+function sortByFileNames(chapter: readonly ChapterFile[], files: Files): ChapterFile[] {
   const sorted = chapter.toSorted((a, b) => depthOf(a) - depthOf(b) || (a.meant < b.meant ? -1 : 1));
   const candidates = sorted.filter(isMainByName);
-  // A program reads its environment before its settings, as Nushell does.
-  const isEnvironment = ({ meant }: File): number => Number(path.posix.basename(meant).startsWith('env'));
+  // Put `env*` files first, because a program such as Nushell reads its environment before its settings.
+  const isEnvironment = ({ meant: installedPath }: ChapterFile): number =>
+    Number(path.posix.basename(installedPath).startsWith('env'));
   const main = candidates
     .filter((file) => depthOf(file) === depthOf(candidates[0] ?? file))
     .sort((a, b) => isEnvironment(b) - isEnvironment(a));
   const text = main.map((file) => orNothing(() => files.read(file.path).text)).join('\n');
-  const byName = groupBy(sorted, ({ meant }) => path.posix.basename(meant));
+  const byName = groupBy(sorted, ({ meant: installedPath }) => path.posix.basename(installedPath));
   const named = (text.match(/(?<=\/)[\w.-]+|[\w-]+\.[\w.]+/g) ?? []).flatMap((word) => byName.get(word) ?? []);
   return [...new Set([...main, ...named, ...sorted])];
 }
 
-/** Follows the loads once more, among the names that the files have once they are installed. */
-function inLoadingOrder(chapter: readonly File[], { folder, modules }: Modules, files: Files): File[] {
-  const rest = byNames(chapter, files);
+/**
+ * Sort a chapter into load order. The loads are followed again here, this time among the files' installed
+ * paths, because a dotfile manager may store the files under other names.
+ */
+function sortByLoadOrder(
+  chapter: readonly ChapterFile[],
+  { folder, modules }: Modules,
+  files: Files,
+): ChapterFile[] {
+  const rest = sortByFileNames(chapter, files);
   const program = chapter[0]?.program ?? '';
   const kind = configKinds.find((each) => (each.chapters ?? [each.program]).includes(program));
   const loaded = new Map(chapter.map((file) => [file.path, file]));
   const known = modules.flatMap((file) => loaded.get(file) ?? []);
   const byPath = new Map(rest.map((file) => [path.join(folder, file.meant), file]));
   const paths = [...byPath.keys()];
-  // A stray file, such as a launcher, must not hide where the config starts.
+  // Prefer the folder of the editor's start-up file to the folder that all files share. Otherwise a stray file,
+  // such as a launcher, would hide where the config starts.
   const starts = paths.filter((file) => kind?.startUpFiles.includes(path.basename(file)));
   const top = kind?.isEditor && starts[0] ? path.dirname(starts[0]) : commonFolder(paths);
   const config = kind?.hasTitledFiles ? undefined : kind?.find(searchAmong(paths, top, files));
   if (!config) return [...new Set([...known, ...rest])];
 
   const order = new Set<string>();
-  const visit = (meant: string): void => {
-    const source = order.has(meant) ? undefined : orNothing(() => files.read(byPath.get(meant)?.path ?? ''));
+  const visit = (installedPath: string): void => {
+    const source = order.has(installedPath)
+      ? undefined
+      : orNothing(() => files.read(byPath.get(installedPath)?.path ?? ''));
     if (!source) return;
-    order.add(meant);
+    order.add(installedPath);
     config
-      .loadedBy({ ...source, path: meant }, (_, language) => loadsAs(source, language))
+      .loadedBy({ ...source, path: installedPath }, (_, language) => loadsAs(source, language))
       .found.forEach(visit);
   };
-  [...config.entries, ...known.map(({ meant }) => path.join(folder, meant))].forEach(visit);
+  [...config.entries, ...known.map(({ meant: installedPath }) => path.join(folder, installedPath))].forEach(
+    visit,
+  );
   const ordered = inStages([...new Set([...order, ...paths])], config).flatMap(
     (file) => byPath.get(file) ?? [],
   );
-  // The settings of tools that work on the config come after its code.
+  // Put the config's code first, and the settings of tools such as formatters after it.
   const code = new Set([...order, ...config.candidates].map((file) => byPath.get(file)));
   return [...new Set([...ordered.filter((file) => code.has(file)), ...ordered, ...rest])];
 }
 
-/** A config that is built, and starts at the top, is what the repository is about. Programs that we do not know go by their names. */
-function chapterOrder(found: Modules): (a: string, b: string) => number {
+/**
+ * Return a comparator for chapters. A built config at the top of the repository, such as Nix's, is the main
+ * subject and comes first. Known programs follow, then unknown ones alphabetically, then scripts and other
+ * files.
+ */
+function chapterComparator(found: Modules): (a: string, b: string) => number {
   const order = [...builtPrograms(found), ...programs, undefined, scripts, otherFiles];
   const rank = (program: string): number => order.indexOf(order.includes(program) ? program : undefined);
   return (a, b) => rank(a) - rank(b) || (a.toLowerCase() < b.toLowerCase() ? -1 : 1);
 }
 
-/** `onlyEditor` is set where the whole folder is that editor's config. */
+/**
+ * Assign each file to a program's chapter, and return the files in page order. If the whole folder is one
+ * editor's config, `onlyEditor` names that editor, and all files go into its chapter.
+ */
 export function inChapters(
   paths: readonly string[],
   found: Modules,
-  meantOf: (file: string) => string,
+  installedPathOf: (file: string) => string,
   onlyEditor: string | undefined,
   files: Files,
 ): Pick<Modules, 'modules' | 'places'> {
-  const editors = editorsOf(found);
+  const editors = editorsByFile(found);
   const isShell = (file: string): boolean =>
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
-  // In a config that is built, folders are named after machines, people and features.
+  // In a built config, such as Nix's, folders are named after machines, people and features rather than
+  // programs.
   const isBuilt = builtPrograms(found).length > 0;
-  const all = paths.map((file) => {
-    const meant = meantOf(file);
+  const all = paths.map((file): ChapterFile => {
+    const installedPath = installedPathOf(file);
     return {
       path: file,
-      meant,
-      program: onlyEditor ?? editors.get(file) ?? programOf(meant, isShell(file), !isBuilt),
+      meant: installedPath,
+      program: onlyEditor ?? editors.get(file) ?? programOf(installedPath, isShell(file), !isBuilt),
     };
   });
   const sourced = new Set(found.modules.filter((file) => !editors.has(file) && !file.endsWith('.nix')));
-  const chapters = groupBy(settleShells(all, sourced), ({ program }) => program);
+  const chapters = groupBy(assignSharedShellFiles(all, sourced), ({ program }) => program);
   const ordered = [...chapters.keys()]
-    .sort(chapterOrder(found))
-    .flatMap((program) => inLoadingOrder(chapters.get(program) ?? [], found, files));
+    .sort(chapterComparator(found))
+    .flatMap((program) => sortByLoadOrder(chapters.get(program) ?? [], found, files));
   return {
     modules: ordered.map((file) => file.path),
     places: new Map(ordered.map((file) => [files.confine(file.path), file])),

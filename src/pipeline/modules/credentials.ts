@@ -1,13 +1,17 @@
-// Finds a password or a token that is written out in a file. It goes by names and shapes, so it can miss one.
+// This module finds passwords and tokens that are written literally in a file. It relies on variable names and
+// on the shape of values, so it can miss some.
 
 import { perSource } from '../../base/files/source.js';
 
-/** Tokens whose issuers give them a prefix, so that they are known under any name. */
-const issued = new RegExp(
+/**
+ * This pattern matches secrets with a well-known prefix, such as GitHub's `ghp_`, whatever name they are
+ * assigned to.
+ */
+const knownSecretFormats = new RegExp(
   [
     String.raw`\b(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|sk-|[sr]k_live_|npm_|hf_|AIza)(?=[\w-]*\d)(?=[\w-]*[A-Za-z\d]{12})[\w-]{16,}`,
     String.raw`\bA[KS]IA[A-Z\d]{16}\b`,
-    // A password's hash, as crypt(3) writes it.
+    // Match a password hash in the format of crypt(3).
     String.raw`\$(?:[156y]|2[aby])\$[\w./$=]{20,}`,
     '-----BEGIN [A-Z ]*PRIVATE KEY',
   ].join('|'),
@@ -16,94 +20,110 @@ const issued = new RegExp(
 
 const secretName =
   '(?<name>token|secret|pass(?:w(?:or)?d|phrase)|(?<=[A-Za-z]_)(?:pass|pwd)|\\bpsk|(?:api|access|private|secret)[-_]?key)';
-const quoted = String.raw`(?<quote>["'])(?<value>(?:(?!\k<quote>).){6,200})\k<quote>`;
-const bare = String.raw`(?<value>[^\s"'\x60;&|<>(){},\\]{6,})(?=$|[\s;&|)"'])`;
+const quotedValue = String.raw`(?<quote>["'])(?<value>(?:(?!\k<quote>).){6,200})\k<quote>`;
+const unquotedValue = String.raw`(?<value>[^\s"'\x60;&|<>(){},\\]{6,})(?=$|[\s;&|)"'])`;
 
-/** The ways to give a value to such a name. */
-const assignments = [
-  // `password = "…"`, `["token"] = '…'`, `"secret": "…"`
-  new RegExp(String.raw`${secretName}(?:["']\]?)?\s*[=:]\s*${quoted}`, 'gi'),
-  // `TOKEN=…`, with or without something after it
-  new RegExp(`${secretName}=${bare}`, 'gi'),
-  // Settings without quotes: `password: …`, `password = …`, .netrc's `password …`, and the default in `${PASSWORD:-…}`.
-  // A word would as well be a name or prose, so letters and digits have to take turns in the value.
+/** Each pattern matches one syntax for supplying a secret, and captures the secret in the group `value`. */
+const assignmentPatterns = [
+  // Match quoted values: `password = "…"`, `["token"] = '…'` and `"secret": "…"`.
+  new RegExp(String.raw`${secretName}(?:["']\]?)?\s*[=:]\s*${quotedValue}`, 'gi'),
+  // Match an unquoted `TOKEN=…`, whether or not a command follows it.
+  new RegExp(`${secretName}=${unquotedValue}`, 'gi'),
+  // Match unquoted settings: `password: …`, `password = …`, .netrc's `password …` and the default in
+  // `${PASSWORD:-…}`. The value must alternate letters and digits, because a plain word could be a name or
+  // prose.
   new RegExp(
     String.raw`${secretName}(?: *[=:] +| +|:[-=])(?=(?:[a-z]+\d+){2})(?<value>[\w!@#%+*-]{8,})(?=\s*$|\s+[#\w]|\})`,
     'gi',
   ),
-  // fish's `set -x TOKEN …`, and csh's `setenv TOKEN …`
-  ...[quoted, bare].map(
+  // Match fish's `set -x TOKEN …` and csh's `setenv TOKEN …`.
+  ...[quotedValue, unquotedValue].map(
     (value) =>
       new RegExp(
         String.raw`(?<=^\s*|[^;\s] *[;&|] *|\b(?:or|and) )set(?:env)? +(?:-\S+ +)*\w*${secretName} +${value}`,
         'gi',
       ),
   ),
-  // `(setenv "TOKEN" "…")` and `setenv("TOKEN", "…")`
-  new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quoted}`, 'gi'),
-  // Lisp's `(setq my-password "…")`. After "(" or a quote the name is a function's, and a parser's tokens have no digits.
-  new RegExp(String.raw`(?<=\s:?[\w/-]*)${secretName} +(?:(?="[^"\\]*\d)|(?<=pass\w* +)(?="))${quoted}`, 'gi'),
-  // A setting that is named for nothing but a password, in the mail and sync tools: `Pass …`, `remotepass = …`, `x-password "…"`.
-  /^\s*(?<name>(?:[\w-]*[-_]|remote)?pass(?:w(?:or)?d)?)(?:\s*=\s*|\s+)(?<quote>"?)(?=[^\s"]*\d)(?=[^\s"]*[a-z])(?<value>[^\s"'()[\]{},;]{6,})\k<quote>\s*$/gi,
-  // The environment in Hyprland, tmux and fish's own file: `env = TOKEN,…`, `setenv -g TOKEN …`, `SETUVAR TOKEN:…`
+  // Match `(setenv "TOKEN" "…")` and `setenv("TOKEN", "…")`.
+  new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quotedValue}`, 'gi'),
+  // Match Lisp's `(setq my-password "…")`, but not a name after `(` or a quote, which is a function's. Unless
+  // the name refers to a password, the value must contain a digit, which rules out a parser's tokens.
   new RegExp(
-    String.raw`^\s*(?:env *=|set-?env(?:ironment)?|SETUVAR) *(?:-\S+ +)*\w*${secretName}[,: ] *["']?${bare}`,
+    String.raw`(?<=\s:?[\w/-]*)${secretName} +(?:(?="[^"\\]*\d)|(?<=pass\w* +)(?="))${quotedValue}`,
     'gi',
   ),
-  // `<password>…</password>`, Docker's `"auth": "…"`, and curl's `user = "name:…"`
+  // Match the password settings of mail and sync tools: `Pass …`, `remotepass = …` and `x-password "…"`.
+  /^\s*(?<name>(?:[\w-]*[-_]|remote)?pass(?:w(?:or)?d)?)(?:\s*=\s*|\s+)(?<quote>"?)(?=[^\s"]*\d)(?=[^\s"]*[a-z])(?<value>[^\s"'()[\]{},;]{6,})\k<quote>\s*$/gi,
+  // Match environment variables in Hyprland, tmux and `fish_variables`: `env = TOKEN,…`, `setenv -g TOKEN …`
+  // and `SETUVAR TOKEN:…`.
+  new RegExp(
+    String.raw`^\s*(?:env *=|set-?env(?:ironment)?|SETUVAR) *(?:-\S+ +)*\w*${secretName}[,: ] *["']?${unquotedValue}`,
+    'gi',
+  ),
+  // Match `<password>…</password>`, Docker's `"auth": "…"` and curl's `user = "name:…"`.
   new RegExp(`<${secretName}>(?<value>[^<]{6,})</`, 'gi'),
   /"_?auth": *"(?=[^"]*\d)(?<value>[\w+/=]{12,})"/g,
   /^\s*-{0,2}(?:proxy-)?user[ =]+"?[^\s:"]+:(?<value>[^\s"]{6,})/g,
-  // A password as the argument of a program that is known to take one so.
+  // Match a password on the command line of `mysql`, `mariadb` or `sshpass`.
   /\b(?:(?:mysql|mariadb)\w*\b[^|;&]* -p|sshpass +-p *)["']?(?<value>[^\s"']{6,})/g,
-  // `https://user:…@host`, and `Authorization: Bearer …`
+  // Match `https://user:…@host` and `Authorization: Bearer …`.
   /:\/\/[^\s/:@"']+:(?<value>[^\s/@"']{6,})@/g,
   /\bBearer +(?<value>[\w.~+/=-]{16,})/g,
 ];
 
-/** Values that say where a secret is, or that hold its place. */
-const references = [
-  // A path, a variable, a command, a template or an option.
+/**
+ * These patterns match values that are not secrets themselves, but references to a secret or placeholders for
+ * one.
+ */
+const nonSecretValues = [
+  // Match a path, a variable, a command, a template or an option.
   /^[/~.$`(<{%!-]|\$[{(]|\{\{/,
-  // An address, as `op://Home/Maps/credential` is, or a reference such as `env:NAME`. One with a password is found above.
+  // Match a URL such as `op://Home/Maps/credential`, or a reference such as `env:NAME`. A URL that contains a
+  // password is caught separately, by `assignmentPatterns`.
   /^[a-z][\w+.-]*:\/\/|^(?:arn|cmd|env|ext|file|key(?:chain|ring)|pass|ref|secret|ssm|vault):|^projects\/.*\/secrets\//i,
-  // The name of an environment variable.
+  // Match the name of an environment variable.
   /^[A-Z]+(?:_[A-Z]+)+$/,
-  // What a filter or a reader is to replace.
+  // Match a placeholder that a filter or the reader is meant to replace, such as `@TOKEN@` or `changeme`.
   /^@\w+@$|^__\w+__$|^\W+$|x{6}|^your\b|^your_|redacted|placeholder|^change-?me$|^(?:passw(?:or)?d|secret|example|hidden)$/i,
 ];
 
-/** A value with a space in it is a prompt, a docstring or a command, unless it is given to a password in capitals. */
+/**
+ * Decide whether a matched value is a real secret. A value with a space is assumed to be a prompt, a docstring
+ * or a command, unless it is assigned to an upper-case name such as `PASSWORD`.
+ */
 function isSecret({ name = '', value = '' }: Record<string, string | undefined>): boolean {
   const isWords = /\s/.test(value) && (!name.startsWith('PASS') || /[:?]\s*$/.test(value));
-  return !isWords && !references.some((pattern) => pattern.test(value));
+  return !isWords && !nonSecretValues.some((pattern) => pattern.test(value));
 }
 
-/** Under any name that speaks of a secret, a value counts if it looks random. Public keys look so too, and are no secret. */
-const nearSecretName =
+/**
+ * This pattern captures a long value whose name contains a word such as `token` or `key`. The value counts as a
+ * secret if it looks random. Names of public keys are excluded, because those look random but are not secret.
+ */
+const valueAfterSecretName =
   /(?<![\w-])(?![\w-]*(?:pub|sign|gpg|pgp|fingerprint))[\w-]{0,40}(?:token|secret|passw|key)[\w-]{0,40}[\s"'\]=:-]{1,6}(?<value>[\w+/=-]{20,})(?![\w.])/gi;
 
-/** How GnuPG prints the fingerprint of a public key. */
+/** GnuPG prints the fingerprint of a public key as 40 hexadecimal digits. */
 const fingerprint = /^[\dA-F]{40}$/;
 
-/** Letters and digits take turns in it more often than in a name or a path. */
+/** Check whether a value alternates between letters and digits more often than a name or a path would. */
 const looksRandom = (value: string): boolean =>
   (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4 && !fingerprint.test(value);
 
-/** A quick test, which every line with credentials passes. */
+/** This cheap pattern runs before the slower ones, so it must match every line that holds credentials. */
 const mayHoldCredentials = /token|secret|pass|pwd|psk|key|auth|user|mysql|mariadb|bearer|:\/\/\S*@|[\w-]{20}/i;
 
 function holdsCredentials(line: string): boolean {
   if (!mayHoldCredentials.test(line)) return false;
-  const values = assignments.flatMap((pattern) => [...line.matchAll(pattern)]);
+  const values = assignmentPatterns.flatMap((pattern) => [...line.matchAll(pattern)]);
   return (
-    line.search(issued) >= 0 ||
+    line.search(knownSecretFormats) >= 0 ||
     values.some(({ groups }) => isSecret(groups ?? {})) ||
-    [...line.matchAll(nearSecretName)].some(({ groups }) => looksRandom(groups?.value ?? ''))
+    [...line.matchAll(valueAfterSecretName)].some(({ groups }) => looksRandom(groups?.value ?? ''))
   );
 }
 
-/** The number of the first line that seems to hold credentials. */
+/** Return the number of the first line that seems to hold credentials, or undefined if there is none. */
 export const lineWithCredentials = perSource(
   ({ lines }): number | undefined => lines.findIndex(holdsCredentials) + 1 || undefined,
 );

@@ -1,4 +1,5 @@
-// The headings that `:modules` puts above its files: one for each file, or a book of chapters and folders.
+// This module chooses the headings that `:modules` puts above its files. Either each file gets one heading, or
+// the files are also grouped under headings for chapters and folders.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -8,24 +9,32 @@ import { configKinds } from '../../syntax/code/languages.js';
 import type { Modules } from './modules.js';
 import { fileSummaryOf, fileTitle } from './titles.js';
 
-/** Depths count from 0, which is the directive's own level. */
+/**
+ * `FileHeadings` describes the headings above one file. Depth 0 is the heading level of the directive itself.
+ */
 export interface FileHeadings {
   source: Source;
-  /** The headings of the chapter and the folder that it is in. */
+  /** `groups` holds the titles of the chapter and the folder that contain the file, outermost first. */
   groups: string[];
-  /** None for the only file of a chapter. */
+  /** The title is undefined if the file is alone in its chapter and its header has no summary. */
   title?: string;
-  /** Whether the title is the file's path, and so can be its link too. */
+  /**
+   * `isLink` is true if the title is the file's path, so that the heading can also serve as the link to the
+   * file.
+   */
   isLink?: boolean;
-  /** Where the file's own headings go. */
+  /** The headings inside the file are placed at this depth. */
   innerDepth: number;
 }
 
 const hasTitledFiles = (program: string | undefined): boolean =>
   configKinds.some((kind) => kind.program === program && kind.hasTitledFiles);
 
-/** The paths without the folders that all of them share; or from the program's own folder below `.config`, where that tells them apart. */
-function shortPaths(paths: readonly string[]): string[] {
+/**
+ * Shorten paths for use as titles, by removing the folders that they all share. Also remove everything up to
+ * `.config/PROGRAM/`, provided that the paths stay distinct.
+ */
+function shortenPaths(paths: readonly string[]): string[] {
   const withoutShared = (some: readonly string[]): string[] => {
     const absolute = some.map((each) => path.resolve('/', each));
     const top = commonFolder(absolute);
@@ -38,7 +47,10 @@ function shortPaths(paths: readonly string[]): string[] {
   return new Set(shortest).size === paths.length ? withoutShared(shortest) : withoutShared(paths);
 }
 
-/** `sources` are in the page's order, and `nameOf` gives a file's path from the document. */
+/**
+ * Choose the headings for each file. `sources` must be in page order, and `nameOf` returns a file's path
+ * relative to the document.
+ */
 export function headingsFor(
   sources: readonly Source[],
   { configs, places }: Modules,
@@ -54,7 +66,7 @@ export function headingsFor(
   const chapters = groupBy(sources, (source) => places?.get(source.path)?.program);
   const [firstProgram] = chapters.keys();
   if (!places || sources.length === 1 || (chapters.size === 1 && hasTitledFiles(firstProgram))) {
-    // A single file's headings are the page's.
+    // If there is only one file, its own headings become the page's headings instead of being nested.
     const innerDepth = sources.length > 1 ? 1 : 0;
     return sources.map((source) => ({
       source,
@@ -65,19 +77,21 @@ export function headingsFor(
   }
 
   return [...chapters].flatMap(([program = '', chapter]) => {
-    const above = chapters.size > 1 ? [program] : [];
-    const paths = shortPaths(chapter.map((source) => places.get(source.path)?.meant ?? ''));
+    const chapterHeading = chapters.size > 1 ? [program] : [];
+    const paths = shortenPaths(chapter.map((source) => places.get(source.path)?.meant ?? ''));
     const pathOf = new Map(chapter.map((source, index) => [source, paths[index] ?? '']));
     const folderOf = (source: Source): string => pathOf.get(source)?.split('/').slice(0, -1).join('/') ?? '';
-    // The files at the top keep their places. Those of a folder gather where the first of them stands.
+    // Files at the top of the chapter keep their order. The files of a folder are gathered at the position of
+    // the first of them.
     const folders = groupBy(chapter, (source) => (!hasTitledFiles(program) && folderOf(source)) || source);
     return [...folders].flatMap(([folder, members]) =>
       members.map((source): FileHeadings => {
-        if (chapter.length === 1 && !fileSummaryOf(source)) return { source, groups: above, innerDepth: 1 };
+        if (chapter.length === 1 && !fileSummaryOf(source))
+          return { source, groups: chapterHeading, innerDepth: 1 };
         const isGrouped = members.length > 1;
-        const groups = isGrouped ? [...above, `${folder}/`] : above;
-        const whole = pathOf.get(source) ?? '';
-        const name = isGrouped ? path.posix.basename(whole) : whole;
+        const groups = isGrouped ? [...chapterHeading, `${folder}/`] : chapterHeading;
+        const fullPath = pathOf.get(source) ?? '';
+        const name = isGrouped ? path.posix.basename(fullPath) : fullPath;
         const title = titleOf(source, chapter, name);
         return { source, groups, title, isLink: title === nameOf(source), innerDepth: groups.length + 1 };
       }),

@@ -1,4 +1,4 @@
-// The folders in which package managers put other people's code.
+// This module recognises the folders in which package managers install other people's code.
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
@@ -7,15 +7,27 @@ import { hasDotGit } from '../../base/git/folders.js';
 import { stateFolder } from '../../syntax/code/config.js';
 import { configKinds } from '../../syntax/code/languages.js';
 
-/** The places that belong to no one language. A name alone proves nothing: `pack/` and `bundle/` may be anybody's. */
-const installedAnywhere = /(?:^|\/)(?:node_modules|(?:vendor(?:ed)?|third[-_]?party)\/[^/]+)$/;
+/**
+ * This pattern matches the package folders that are not specific to one kind of config. It omits `pack/` and
+ * `bundle/`, because authors also use those names for their own code.
+ */
+const genericInstalledFolders = /(?:^|\/)(?:node_modules|(?:vendor(?:ed)?|third[-_]?party)\/[^/]+)$/;
 
-const installedFolders = [installedAnywhere, ...configKinds.flatMap((kind) => kind.installedFolders ?? [])];
+const installedFolders = [
+  genericInstalledFolders,
+  ...configKinds.flatMap((kind) => kind.installedFolders ?? []),
+];
 
-/** People keep copies of other people's files in these, and some of their own. Only what is loaded is a module. */
+/**
+ * Folders such as `vendor/` hold copies of other people's files, but also some of the author's own. A file in
+ * them counts as a module only if the config loads it.
+ */
 export const vendorFolder = /(?:^|\/)(?:vendor(?:ed)?|third[-_]?party)\//;
 
-/** Why nothing below a folder is the author's. `top` is where the search for modules began. */
+/**
+ * Return the reason why a whole folder is not the author's work, or undefined if it may be. `top` is the folder
+ * where the search for modules began.
+ */
 export function reasonAgainstFolder(folder: string, top: string, files: Files): string | undefined {
   const name = relativePath(top, folder);
   const isInstalled = installedFolders.some((place) =>

@@ -1,4 +1,5 @@
-// `:modules`: a section for each module, with its title and a link to it.
+// This module weaves the output of `:modules`: one section for each module, with a title and a link to the
+// file.
 
 import path from 'node:path';
 import { atFile } from '../../base/diagnostics/diagnostic.js';
@@ -20,7 +21,7 @@ import { holdsCredentials } from './modules.js';
 import { asCode, hasSomethingToShow, type Piece, subsectionsOf } from './sections.js';
 import type { Taken } from './taken.js';
 
-function pieceLines(
+function weaveSubsectionPart(
   piece: Piece,
   source: Source,
   { keyword, line, target }: Directive,
@@ -44,8 +45,8 @@ function pieceLines(
   return show({ prose: true, noFirstHeading: true }, (after?.line ?? 0) + 1, before && before.line - 1, level);
 }
 
-/** The heading, as a link to the file that it names. */
-function linking(heading: WovenLine, source: Source, name: string): WovenLine {
+/** Turn a heading whose text is a file's path into a link to that file. */
+function linkHeadingToFile(heading: WovenLine, source: Source, name: string): WovenLine {
   const link = { ...codeLink(heading.file, source.path, name), children: textCell(name) };
   return { ...heading, markdown: { type: 'heading', depth: 1, children: [link] } };
 }
@@ -64,7 +65,7 @@ export function moduleSections(
     (each) => each.reason === holdsCredentials && !taken.hasDirective(each.path),
   )) {
     const number = lineWithCredentials(files.read(file));
-    // The place has no excerpt, since that would print the secret into a log.
+    // Report the line number without an excerpt, because an excerpt would print the secret into a log.
     report.add(atFile(file, number), {
       code: 'unsafe-content',
       message: `${files.name(file)} is left out: line ${number} seems to hold a password or a token`,
@@ -73,30 +74,33 @@ export function moduleSections(
   }
   const nameOf = (source: Source): string => relativePath(path.dirname(line.file), source.path);
   const isModule = new Set(modulesIn(files, found.folder).modules);
-  // A module that cannot be read is broken, and stops the build. Any other file may just be beyond our parsers.
-  const isCode = (source: Source): boolean => !isModule.has(source.path) && !isReadable(source);
+  // A module that cannot be parsed is broken, and must stop the build. Any other file may just use syntax that
+  // our parsers lack, so show it as plain code.
+  const needsPlainCode = (source: Source): boolean => !isModule.has(source.path) && !isReadable(source);
   const shown = headingsFor(sources.filter(hasSomethingToShow), found, nameOf).filter(
     ({ source }) => !taken.isSkippedBy(directive, source.path),
   );
   const heading = (depth: number, title: string): WovenLine =>
     generatedLine(line, headingLine(surroundings.level + depth, title));
   const lines = shown.flatMap(({ source, groups, title, isLink, innerDepth }, index) => {
-    const before = shown[index - 1]?.groups ?? [];
+    const previousGroups = shown[index - 1]?.groups ?? [];
     const isNew = (depth: number): boolean =>
-      groups.slice(0, depth + 1).some((each, at) => each !== before[at]);
+      groups.slice(0, depth + 1).some((each, at) => each !== previousGroups[at]);
     const own = title === undefined ? [] : [heading(groups.length, title)];
-    const introduced = taken.endOfOpening(source.path);
-    const start = introduced === undefined ? undefined : { line: introduced, word: '' };
-    const subsections = isCode(source) ? asCode : subsectionsOf(source, surroundings.level + innerDepth, start);
+    const openingEnd = taken.endOfOpening(source.path);
+    const start = openingEnd === undefined ? undefined : { line: openingEnd, word: '' };
+    const subsections = needsPlainCode(source)
+      ? asCode
+      : subsectionsOf(source, surroundings.level + innerDepth, start);
     return [
       ...groups.flatMap((group, depth) => (isNew(depth) ? heading(depth, group) : [])),
       ...(isLink
-        ? own.map((each) => linking(each, source, nameOf(source)))
+        ? own.map((each) => linkHeadingToFile(each, source, nameOf(source)))
         : [...own, ...fileLink(directive, source, nameOf(source))]),
       ...subsections.flatMap((subsection) => [
         ...(subsection.title === undefined ? [] : [heading(innerDepth, subsection.title)]),
         ...subsection.pieces.flatMap((piece) => [
-          ...pieceLines(piece, source, directive, surroundings),
+          ...weaveSubsectionPart(piece, source, directive, surroundings),
           generatedLine(line, ''),
         ]),
       ]),

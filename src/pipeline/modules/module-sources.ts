@@ -1,4 +1,5 @@
-// The files of `:modules`: those of the link's glob that belong to the config, in the order of loading.
+// This module finds the files that a `:modules` directive selects. They are the config's files that match the
+// directive's glob, in load order.
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
@@ -9,12 +10,14 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { findModules, type Modules } from './modules.js';
 import { withTrackedFiles } from './tracked.js';
 
-const found = new WeakMap<Files, Map<string, Modules>>();
+const modulesCache = new WeakMap<Files, Map<string, Modules>>();
 
-/** The config of a folder, which is looked for once in a run. */
+/**
+ * Return the modules of the config in a folder. The result is cached, so each folder is searched once in a run.
+ */
 export function modulesIn(files: Files, folder: string, which: Directive['modules'] = 'loaded'): Modules {
-  const known = found.get(files) ?? new Map<string, Modules>();
-  found.set(files, known);
+  const known = modulesCache.get(files) ?? new Map<string, Modules>();
+  modulesCache.set(files, known);
   const key = `${which} ${folder}`;
   const all =
     known.get(key) ??
@@ -23,7 +26,10 @@ export function modulesIn(files: Files, folder: string, which: Directive['module
   return all;
 }
 
-/** The config is looked for from the folder of the file that holds the directive. */
+/**
+ * Return the modules that match a directive's glob. The search for the config starts in the folder of the file
+ * that contains the directive.
+ */
 export function modulesFor({ line, target, modules }: Directive, files: Files): Modules {
   const folder = path.dirname(line.file);
   const all = modulesIn(files, folder, modules);
@@ -38,7 +44,10 @@ export function modulesFor({ line, target, modules }: Directive, files: Files): 
   };
 }
 
-/** Whether a file counts for the tables of keys and packages. Hammerspoon and WezTerm have Lua too, which means other things. */
+/**
+ * Check whether a file belongs to an editor, and so counts for the tables of keys and packages. Hammerspoon and
+ * WezTerm are configured in Lua too, but their code must not be read as Neovim's.
+ */
 export function isForTables({ places }: Modules, file: string): boolean {
   const program = places?.get(file)?.program;
   return !places || configKinds.some((kind) => kind.isEditor && kind.program === program);

@@ -1,4 +1,4 @@
-// Finds the files of a config that are its author's own work, in the order in which they are loaded.
+// This module finds the files of a config that its author wrote, in the order in which they are loaded.
 
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -26,25 +26,39 @@ export type FoundConfig = Config & { kind: ConfigKind };
 
 export interface Modules {
   folder: string;
-  /** In the order in which they are loaded; those that nothing is seen to load come last. */
+  /** Each program's modules are listed in load order. Modules with no detected load come last. */
   modules: string[];
   configs: FoundConfig[];
-  /** Files and folders. */
+  /** `leftOut` lists the files and folders that are omitted from the page, each with its reason. */
   leftOut: LeftOut[];
-  /** All the files below the folder that are not installed. */
+  /**
+   * `ownFiles` lists every file below the folder, except those in installed packages and nested repositories.
+   */
   ownFiles: string[];
-  /** The places that load something which could not be told, as `init.lua:3`. */
+  /**
+   * `computedLoads` lists the locations, such as `init.lua:3`, of loads whose target could not be determined.
+   */
   computedLoads: string[];
-  /** The files that a program starts with or reads by itself, each with the guards under which it does. */
+  /**
+   * `starts` maps each file that a program reads automatically, such as its init file, to the guards under
+   * which the program reads it.
+   */
   starts: Map<string, Guards>;
-  /** Those, and all that they are seen to load. */
+  /**
+   * `loaded` holds the files that a program reads automatically, and every file that they are known to load.
+   */
   loaded: Set<string>;
-  /** With `:modules all`: the program of each module, and the path that it has once it is installed. Both go by its real path. */
+  /**
+   * `places` maps the real path of each module to its program and installed path. Only `:modules all` sets it.
+   */
   places?: Map<string, Place>;
 }
 
 export interface Place {
   program: string;
+  /**
+   * The installed path uses the names that a dotfile manager gives the file, such as `.zshrc` for `dot_zshrc`.
+   */
   meant: string;
 }
 
@@ -54,33 +68,39 @@ export const privateByName = 'private, by its name';
 export const encrypted = 'encrypted in git';
 export const deadLink = 'a link that leads to no file of the project';
 
-/** The usual names of secrets, and of the files where people keep what belongs to one machine. */
-const privateNames =
+/** This pattern matches the usual names of files that hold secrets or machine-specific settings. */
+const privateNamePattern =
   /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:[-_./]|$)|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
 
-function ownFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOut[]): string[] {
-  const known = new Map([[top, true]]);
+function filterOwnFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOut[]): string[] {
+  const isOwnByFolder = new Map([[top, true]]);
   const isOwn = (folder: string): boolean => {
-    if (!known.has(folder)) {
-      const isInOwn = isOwn(path.dirname(folder));
-      const reason = isInOwn && reasonAgainstFolder(folder, top, files);
+    if (!isOwnByFolder.has(folder)) {
+      const isParentOwn = isOwn(path.dirname(folder));
+      const reason = isParentOwn && reasonAgainstFolder(folder, top, files);
       if (reason) leftOut.push({ path: folder, reason });
-      known.set(folder, isInOwn && !reason);
+      isOwnByFolder.set(folder, isParentOwn && !reason);
     }
-    return known.get(folder) ?? false;
+    return isOwnByFolder.get(folder) ?? false;
   };
   return paths.filter((file) => isOwn(path.dirname(file))).sort();
 }
 
-/** Why a file is kept from readers. `name` is its path as its program knows it. */
+/**
+ * Return the reason why a file is too private to publish, if it is. `name` is the path by which the file's
+ * program knows it.
+ */
 export function reasonToHide(files: Files, file: string, name: string, kind?: ConfigKind): string | undefined {
   if (files.store.isIgnored(file) && !orNothing(() => files.admit(file))) return 'ignored by git';
-  if ((kind?.privateNames ?? privateNames).test(name)) return privateByName;
+  if ((kind?.privateNames ?? privateNamePattern).test(name)) return privateByName;
   return isEncrypted(conversionIn(files.store, file)) ? encrypted : undefined;
 }
 
-/** Why a file is not for the page, even if it is loaded. One that cannot be read stays in, so that whoever needs it says why. */
-function reasonAgainst(files: Files, config: FoundConfig, file: string): string | undefined {
+/**
+ * Return the reason to leave a file off the page even if it is loaded, or undefined to keep it. An unreadable
+ * file is kept, so that the code which reads it later reports the error.
+ */
+function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): string | undefined {
   if (files.kind(file) !== 'file') return deadLink;
   const byName =
     config.reasonAgainst?.(file, undefined) ??
@@ -99,19 +119,30 @@ export const searchAmong = (paths: readonly string[], folder: string, files: Fil
   languageNameOf: (file) => languageOf({ path: file, lines: [] }).name,
 });
 
-/** Whether the folder is this editor's config, or a package for it, and not a home folder that has one. */
+/**
+ * Check whether the whole folder is an editor's config or a package for that editor. A home folder that merely
+ * contains such a config does not count.
+ */
 export const fillsFolder = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
   Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
-/** The programs whose configs are built, as Nix's is, and start at the top of the folder. */
+/**
+ * Return the programs whose config starts at the top of the folder and is built rather than run, as Nix's is.
+ */
 export const builtPrograms = ({ configs, folder }: Modules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
 
-/** The files in the order of their stages, and within a stage as they were. */
+/**
+ * Sort files by the stage of start-up in which the program reads them. Files of the same stage keep their
+ * order.
+ */
 export const inStages = (paths: readonly string[], { stageOf }: Config): string[] =>
   paths.toSorted((a, b) => (stageOf?.(a) ?? 0) - (stageOf?.(b) ?? 0));
 
-/** A folder that is an editor's config or a package is only that. Any other may hold the dotfiles of many programs. */
+/**
+ * Find the configs in a folder. If the whole folder is an editor's config or package, return only that config.
+ * Any other folder may hold the dotfiles of many programs.
+ */
 function configsIn(paths: readonly string[], folder: string, files: Files): FoundConfig[] {
   const search = searchAmong(paths, folder, files);
   const found = (ownsItsFolder: boolean): FoundConfig[] =>
@@ -128,27 +159,32 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
   return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];
 }
 
-/** The loads of a source. One whose language is not known to load anything is read as `language`. */
+/**
+ * Return the loads of a source. If the source's own language has no way to find loads, parse it as `language`.
+ */
 export const loadsAs = (source: Source, language = ''): Findings<Load> =>
   loadsOf(languageOf(source).loads ? source : orReadAs(source, languageNamed(language)));
 
-/** What bare `:modules` shows, among `paths`: by default all that may be published. */
+/**
+ * Find the files that `:modules` shows when it has no argument. The search covers `paths`, which defaults to
+ * every file that may be published.
+ */
 export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): Modules {
   const leftOut: LeftOut[] = [];
-  const all = ownFiles(paths, folder, files, leftOut);
+  const all = filterOwnFiles(paths, folder, files, leftOut);
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
   const computedLoads: string[] = [];
   const [seen, loaded] = [new Set<string>(), new Set<string>()];
   const starts = new Map<string, Guards>();
   for (const config of configs) {
-    const taken: string[] = [];
+    const accepted: string[] = [];
     const visit = (file: string): void => {
       if (seen.has(file)) return;
       seen.add(file);
-      const reason = reasonAgainst(files, config, file);
+      const reason = reasonToLeaveOut(files, config, file);
       if (reason) leftOut.push({ path: file, reason });
-      else taken.push(file);
+      else accepted.push(file);
       const source: Source | undefined =
         reason && reason !== holdsCredentials ? undefined : orNothing(() => files.read(file));
       if (!source) return;
@@ -167,15 +203,16 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       starts.set(file, guards);
       if (config.isModule(file)) visit(file);
     }
-    for (const file of taken) loaded.add(file);
+    for (const file of accepted) loaded.add(file);
     for (const file of candidates) if (config.isModule(file)) visit(file);
-    modules.push(...inStages(taken, config));
+    modules.push(...inStages(accepted, config));
   }
   for (const config of configs) {
     for (const file of config.candidates.filter((each) => !seen.has(each))) {
       seen.add(file);
-      const reason = testsOrExamples(folder, file) ?? reasonAgainst(files, config, file);
-      // Credentials get a warning, which a file that would not be shown anyway does not need.
+      const reason = testsOrExamples(folder, file) ?? reasonToLeaveOut(files, config, file);
+      // Report the file as not loaded even if it holds credentials. Credentials cause a warning, which is
+      // needless for a file that would not be shown anyway.
       leftOut.push({
         path: file,
         reason: reason === undefined || reason === holdsCredentials ? notLoaded : reason,

@@ -1,4 +1,5 @@
-// Why a file that git tracks is no config file, by its path or by its text. docs/directives.md has the list.
+// This module decides, from its path or its text, that a tracked file is not a config file.
+// `docs/directives.md` lists the reasons.
 
 import path from 'node:path';
 import type { Source } from '../../base/files/source.js';
@@ -12,25 +13,31 @@ export const vendored = 'vendored';
 export const copyOfPackage = 'a copy of a package';
 
 const inFolder = (names: string): string => `(?:^|/)(?:${names})/`;
-/** A script may have any name: `bin/todo` is no list of things to do. */
-const named = (names: string): string => `(?:^|(?<!bin|scripts?)/)(?:${names})$`;
+/**
+ * Build a pattern that matches file names, except directly inside `bin/` or `scripts/`. A script may have any
+ * name: `bin/todo` is not a to-do list.
+ */
+const fileNamed = (names: string): string => `(?:^|(?<!bin|scripts?)/)(?:${names})$`;
 const atTop = (names: string): string => `^(?:${names})(?:$|/)`;
-const ending = (endings: string): string => `\\.(?:${endings})$`;
+const withExtension = (endings: string): string => `\\.(?:${endings})$`;
 
-/** The first row that matches a file's path from the top counts. */
-const rows: [reason: string, ...patterns: string[]][] = [
-  ['it only keeps its folder in git', named(String.raw`\.(?:git)?keep`)],
+/**
+ * Each row gives a reason to leave a file out, and the patterns for the paths that it applies to. Paths are
+ * relative to the top folder, and the first matching row wins.
+ */
+const exclusionRows: [reason: string, ...patterns: string[]][] = [
+  ['it only keeps its folder in git', fileNamed(String.raw`\.(?:git)?keep`)],
   [
     'a licence',
     // `LICENSE.MIT` and `LICENSE-2.0.txt` are licences, but `license.fish` is code.
-    named(
+    fileNamed(
       String.raw`(?:(?:un)?licen[cs]e|copying)(?:[-.](?:mit|apache|bsd|[al]?gpl|lesser|lib|ofl)[\w-]*|-[\w-]+)?(?:\.\d+)*(?:\.(?:md|markdown|txt|rst|org|html))?|notice`,
     ),
   ],
   [
     'a lock file',
     String.raw`\.lockb?$|[-.]lock\.(?:json|ya?ml)$`,
-    named(String.raw`go\.sum|npm-shrinkwrap\.json`),
+    fileNamed(String.raw`go\.sum|npm-shrinkwrap\.json`),
   ],
   [
     'for CI or the forge',
@@ -41,8 +48,8 @@ const rows: [reason: string, ...patterns: string[]][] = [
   ],
   [
     'documentation',
-    ending('md|markdown|org|rst|adoc|texi|pdf'),
-    named(String.raw`(?:readme|changelog|news|authors|contributing|todo)(?:\.txt)?`),
+    withExtension('md|markdown|org|rst|adoc|texi|pdf'),
+    fileNamed(String.raw`(?:readme|changelog|news|authors|contributing|todo)(?:\.txt)?`),
     inFolder('docs?|man'),
     atTop(String.raw`mkdocs\.yml`),
   ],
@@ -54,47 +61,57 @@ const rows: [reason: string, ...patterns: string[]][] = [
     atTop(
       String.raw`\.?(?:pre-commit|lefthook|markdownlint|prettier|stylua|luarc|luacheck|shellcheck|yamllint)[\w-]*(?:rc|\.(?:json|toml|ya?ml))`,
     ),
-    named(String.raw`\.dir-locals\.el`),
-    // In a stow package for git, or in a home folder below the top, they are git's global files.
+    fileNamed(String.raw`\.dir-locals\.el`),
+    // Match `.gitignore` and `.gitattributes`, except in `git/` (a stow package) or `home/`, where they are the
+    // user's global git settings.
     String.raw`^(?!(?:git|home)/\.git)(?:.*/)?\.git(?:ignore|attributes)$`,
   ],
   [
     'tests',
     inFolder('tests?|spec'),
     String.raw`(?:[_.](?:tests?|spec)\.\w+|-tests?\.el|\.bats)$`,
-    named('test[-_][^/]+'),
+    fileNamed('test[-_][^/]+'),
   ],
   ['snippets or templates', inFolder('(?:lua)?snippets|ultisnips|templates?')],
   ['examples', inFolder('examples?|samples?|demos?'), String.raw`\.(?:example|sample|dist)(?:\.\w+)?$`],
   [vendored, vendorFolder.source],
   [
     privateByName,
-    named(
+    fileNamed(
       String.raw`id_(?:rsa|dsa|ecdsa|ed25519)[\w.]*|authorized_keys|known_hosts|cookies(?:\.\w+)?|fish_variables|[\w.-]*[._]history|\.pgpass|gh/hosts\.yml`,
     ),
-    ending('pem|key|env'),
+    withExtension('pem|key|env'),
   ],
   [
     'data',
-    ending(
+    withExtension(
       'png|jpe?g|gif|svg|webp|ico|icns|[ot]tf|woff2?|mp[34]|wav|ogg|zip|gz|[ct]sv|log|db|sqlite|itermcolors|terminal',
     ),
-    `${inFolder('assets|data|images?|icons|fonts|wallpapers?|spell')}.*${ending('json|ya?ml|xml|txt|add')}`,
+    `${inFolder('assets|data|images?|icons|fonts|wallpapers?|spell')}.*${withExtension('json|ya?ml|xml|txt|add')}`,
     inFolder(String.raw`\.cache`),
   ],
-  ['a backup', '~$', ending('bak|backup|orig|old|swp')],
+  ['a backup', '~$', withExtension('bak|backup|orig|old|swp')],
 ];
 
-const rules = rows.map(([reason, ...patterns]) => ({ reason, pattern: new RegExp(patterns.join('|'), 'i') }));
+const exclusionRules = exclusionRows.map(([reason, ...patterns]) => ({
+  reason,
+  pattern: new RegExp(patterns.join('|'), 'i'),
+}));
 
-/** `isRuledOut` tells which reasons the author has overruled. */
-export const reasonByPath = (name: string, isRuledOut: (reason: string) => boolean): string | undefined =>
-  rules.find(({ reason, pattern }) => pattern.test(name) && !isRuledOut(reason))?.reason;
+/**
+ * Return the reason why a path is not a config file, if there is one. Skip the reasons for which `isOverruled`
+ * returns true, because the author has overruled them.
+ */
+export const reasonByPath = (name: string, isOverruled: (reason: string) => boolean): string | undefined =>
+  exclusionRules.find(({ reason, pattern }) => pattern.test(name) && !isOverruled(reason))?.reason;
 
-/** Whether a file is code or settings. Programs keep settings in files with no ending, such as `git/attributes`. */
-export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, meant: string): boolean {
+/**
+ * Check whether a file contains code or settings. A file without an extension can qualify, because programs
+ * keep settings in files such as `git/attributes`.
+ */
+export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, installedPath: string): boolean {
   const language = languageOf(file);
-  const [name, folders] = [path.posix.basename(meant), meant.split('/').slice(0, -1)];
+  const [name, folders] = [path.posix.basename(installedPath), installedPath.split('/').slice(0, -1)];
   if (language.isText) return false;
   if (isKnownLanguage(language) || isKnownToLinguist(name) || file.lines[0]?.startsWith('#!')) return true;
   if (
@@ -106,32 +123,44 @@ export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, meant: str
   return !name.includes('.', 1) && folders.some((folder) => folder === '.config' || programNamed(folder));
 }
 
-const completion = /completions?\/[^/]+$|completion[^/]*sh$/;
-const largestSettings = 50_000;
+const completionScript = /completions?\/[^/]+$|completion[^/]*sh$/;
+const maxSettingsSize = 50_000;
 
-const largestCompletion = 10_000;
+const maxCompletionSize = 10_000;
 
-/** Nobody writes so much JSON or XML by hand, or so long a completion script. */
-export function reasonBySize(source: Source, meant: string): string | undefined {
+/**
+ * Return a reason to leave a file out if it is too large to be hand-written. The limits apply only to
+ * completion scripts and to data formats such as JSON and XML.
+ */
+export function reasonBySize(source: Source, installedPath: string): string | undefined {
   const { length } = source.text;
-  if (length > largestCompletion && completion.test(meant))
-    return `a completion script of over ${largestCompletion / 1000} kB`;
-  const isData = length > largestSettings && /^(?:jsonc?|xml|plist|yaml)$/.test(languageOf(source).name);
-  return isData ? `data, by its size of over ${largestSettings / 1000} kB` : undefined;
+  if (length > maxCompletionSize && completionScript.test(installedPath))
+    return `a completion script of over ${maxCompletionSize / 1000} kB`;
+  const isData = length > maxSettingsSize && /^(?:jsonc?|xml|plist|yaml)$/.test(languageOf(source).name);
+  return isData ? `data, by its size of over ${maxSettingsSize / 1000} kB` : undefined;
 }
 
-/** People keep copies of other people's files in these, beside their own. */
-const mixedPlace =
+/** In folders such as `colors/` and `plugins/`, people keep copies of other people's files beside their own. */
+const folderWithCopies =
   /(?:^|\/)(?:colors|syntax|indent|autoload|themes?|plugins?|scripts|completions?|conf\.d)\/|completion[^/]*$/;
-const credit =
+const creditLine =
   /^\W+(?:maintainers?|authors?|licen[cs]e|copyright|url|homepage|version|last change|distributed under|permission is hereby|mit licen[cs]e|original)\b/i;
 
-/** Whether the file lies among such copies, and starts with the credits of a published package. Few people credit themselves in a completion script. */
-export function hasPackageHeader({ lines }: Source, meant: string): boolean {
-  const credits = lines.slice(0, 20).filter((line) => credit.test(line)).length;
-  return mixedPlace.test(meant) && credits >= (completion.test(meant) ? 1 : 3);
+/**
+ * Check whether a file seems to be copied from a published package: it lies in a folder such as `plugins/`, and
+ * starts with credits such as `Author:`. One credit is enough for a completion script, which authors rarely
+ * sign.
+ */
+export function hasPackageHeader({ lines }: Source, installedPath: string): boolean {
+  const credits = lines.slice(0, 20).filter((line) => creditLine.test(line)).length;
+  return folderWithCopies.test(installedPath) && credits >= (completionScript.test(installedPath) ? 1 : 3);
 }
 
-/** The folder that a file shows to be a package: it is its licence or its manual, and the folder lies among plugins. */
-export const packageProvenBy = (meant: string): boolean =>
-  /(?:^|\/)(?:plugins|themes|flavors|spoons|addons)\/[^/]+\/(?:licen[cs]e[^/]*|docs\.json)$/i.test(meant);
+/**
+ * Check whether a file is the licence or manual of a plugin, as `plugins/NAME/LICENSE` is. Such a file shows
+ * that its folder is a copy of a package.
+ */
+export const packageProvenBy = (installedPath: string): boolean =>
+  /(?:^|\/)(?:plugins|themes|flavors|spoons|addons)\/[^/]+\/(?:licen[cs]e[^/]*|docs\.json)$/i.test(
+    installedPath,
+  );

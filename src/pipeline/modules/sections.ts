@@ -1,4 +1,5 @@
-// The sections that a file gets on a first page: one for each pair of markers, and prose between them.
+// This module divides a file into default sections, for `:modules` and for a newly created document. Each pair
+// of markers gets a section, and the lines between pairs are shown as `:prose`.
 import { regionOf, type Source } from '../../base/files/source.js';
 import { findText } from '../../pipeline/select/search.js';
 import { headerOf } from '../../pipeline/weave/prose.js';
@@ -8,11 +9,17 @@ import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syn
 import { isReadable, linesInForms } from '../../syntax/code/outline.js';
 import { titleFor, titleOf } from './titles.js';
 
-/** Some lines of a file, and how to show them. */
+/**
+ * A `SubsectionPart` describes some lines of a file and how to show them: as code, as a marked region or as
+ * prose.
+ */
 export type Piece =
   | { as: 'code' }
   | { as: 'region'; pair: Pair }
-  /** Between two landmarks, or the file's ends. With a `level`, it may have headings. */
+  /**
+   * A prose part lies between the lines `after` and `before`, which default to the start and end of the file.
+   * It may contain headings only if `level` is set.
+   */
   | { as: 'prose'; after?: Landmark; before?: Landmark; level?: number; hasHeader?: boolean };
 
 export interface Subsection {
@@ -22,7 +29,9 @@ export interface Subsection {
 
 export const asCode: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
-/** The pairs that a directive can name without a warning. */
+/**
+ * Return the marker pairs that a directive can select without a warning, because they are unique and not empty.
+ */
 export function usablePairs(source: Source): Pair[] {
   const markers = markersOf(source);
   const hasContent = ({ begin, end }: Pair): boolean =>
@@ -33,30 +42,36 @@ export function usablePairs(source: Source): Pair[] {
   return pairsIn(markers).filter((pair) => isUnique(pair) && hasContent(pair));
 }
 
-/** The outermost pairs at which the file can be cut: they stand between forms, and a search finds each marker. */
+/**
+ * Return the outermost marker pairs at which a file can be split into sections. Both markers must lie outside
+ * any form, and a text search for each must find only that marker's line.
+ */
 export function cuts(source: Source): Pair[] {
   const canCut = ({ line, word }: Marker): boolean =>
     !linesInForms(source).has(line) && String(findText(source, word).lines) === String(line);
-  let reached = 0;
+  let previousEnd = 0;
   return usablePairs(source).filter(({ begin, end }) => {
-    const isCut = begin.line > reached && canCut(begin) && canCut(end);
-    if (isCut) reached = end.line;
+    const isCut = begin.line > previousEnd && canCut(begin) && canCut(end);
+    if (isCut) previousEnd = end.line;
     return isCut;
   });
 }
 
-/** A line that a search finds, and nothing else. */
+/** A `SearchableLine` is a line together with a search text, `word`, that matches no other line of the file. */
 export type Landmark = Pick<Marker, 'line' | 'word'>;
 
 /**
- * A section for each outermost marker pair, and `:prose` for what lies between them, so that each line is shown
- * once. The file's own headings go at `level`.
+ * Divide a file into subsections, so that each line is shown once. Each outermost marker pair gets a
+ * subsection, and the lines between pairs are shown as `:prose`. The file's own headings are placed at `level`.
  */
 export function subsectionsOf(source: Source, level: number, start?: Landmark): readonly Subsection[] {
   const pairs = cuts(source);
   if (!languageOf(source).lineComment && pairs.length === 0) return asCode;
   const subsections: Subsection[] = [];
-  /** Returns the section instead of adding it, where it is only a comment about the pair that follows. */
+  /**
+   * Add a subsection for the lines between two marker pairs. If those lines are only a comment about the next
+   * pair, return them instead, so that they can introduce that pair's subsection.
+   */
   const addGap = (after?: Landmark, before?: Landmark): Piece[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
     const roles = rolesOf(source)
@@ -72,8 +87,8 @@ export function subsectionsOf(source: Source, level: number, start?: Landmark): 
   };
   let previous = start;
   for (const pair of pairs) {
-    const lead = addGap(previous, pair.begin);
-    subsections.push({ title: titleOf(pair.name), pieces: [...lead, { as: 'region', pair }] });
+    const introduction = addGap(previous, pair.begin);
+    subsections.push({ title: titleOf(pair.name), pieces: [...introduction, { as: 'region', pair }] });
     previous = pair.end;
   }
   addGap(previous);

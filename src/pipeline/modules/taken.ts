@@ -1,49 +1,57 @@
-// What a document's other directives do with a file, which decides what `:modules` leaves to them.
+// This module records which files a document's directives already show or hide, so that `:modules` can skip
+// them.
 
 import type { Region } from '../../base/files/source.js';
 import { codeLinesOf } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { partsOf } from '../select/selection.js';
 
-/** Files go by their paths. */
+/** `ClaimedFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
 export class Taken {
-  /** The last line of the opening comments, where a directive shows those to introduce the page. */
-  private readonly openings = new Map<string, number>();
-  private readonly parts = new Map<string, Region[]>();
-  private readonly whole = new Set<string>();
+  /**
+   * If a directive shows a file's opening comments as an introduction, this map holds their last line number.
+   */
+  private readonly openingEnds = new Map<string, number>();
+  private readonly shownRegions = new Map<string, Region[]>();
+  private readonly wholeFiles = new Set<string>();
 
   show(region: Region): void {
     const { source, first, last } = region;
     const isOpening = first === 1 && !codeLinesOf(source).slice(0, last).includes(true);
-    if (isOpening && !this.isNamed(source.path)) this.openings.set(source.path, last);
-    else this.parts.set(source.path, [...(this.parts.get(source.path) ?? []), region]);
+    if (isOpening && !this.isNamed(source.path)) this.openingEnds.set(source.path, last);
+    else this.shownRegions.set(source.path, [...(this.shownRegions.get(source.path) ?? []), region]);
   }
 
-  /** For a file that is switched off, or that a `:modules` has shown. */
+  /**
+   * Claim a whole file, because its directive is switched off or because a `:modules` directive has shown it.
+   */
   takeWhole(file: string): void {
-    this.whole.add(file);
+    this.wholeFiles.add(file);
   }
 
   endOfOpening(file: string): number | undefined {
-    return this.openings.get(file);
+    return this.openingEnds.get(file);
   }
 
   isNamed(file: string): boolean {
-    return this.openings.has(file) || this.hasDirective(file);
+    return this.openingEnds.has(file) || this.hasDirective(file);
   }
 
-  /** Whether a directive shows some of the file's code, or switches it off. */
+  /** Check whether a directive shows or hides a file. Showing only its opening comments does not count. */
   hasDirective(file: string): boolean {
-    return this.whole.has(file) || this.parts.has(file);
+    return this.wholeFiles.has(file) || this.shownRegions.has(file);
   }
 
-  /** Bare `:modules` skips a file of which any part is shown. `:modules all` skips it only if no line of its code is left. */
+  /**
+   * Check whether a `:modules` directive should skip a file. Plain `:modules` skips it if any part is already
+   * shown, and `:modules all` skips it only if every line of its code is shown.
+   */
   isSkippedBy({ modules }: Directive, file: string): boolean {
-    if (modules !== 'all' || this.whole.has(file)) return this.hasDirective(file);
-    const parts = this.parts.get(file)?.flatMap(partsOf) ?? [];
+    if (modules !== 'all' || this.wholeFiles.has(file)) return this.hasDirective(file);
+    const parts = this.shownRegions.get(file)?.flatMap(partsOf) ?? [];
     if (!parts[0]) return false;
-    const isLeft = [...codeLinesOf(parts[0].source)];
-    for (const { first, last } of parts) isLeft.fill(false, first - 1, last);
-    return !isLeft.includes(true);
+    const isUnshownCode = [...codeLinesOf(parts[0].source)];
+    for (const { first, last } of parts) isUnshownCode.fill(false, first - 1, last);
+    return !isUnshownCode.includes(true);
   }
 }

@@ -1,4 +1,4 @@
-// Headings for a first document, in the source's own words.
+// This module derives section titles from a source's own text, for `:modules` and for a newly created document.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -9,30 +9,36 @@ import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { isReadable } from '../../syntax/code/outline.js';
 
-const longestTitle = 60;
-/** What file templates leave behind. */
-const placeholder = /^(?:insert description here|description|summary|todo)$/i;
+const maxTitleLength = 60;
+/** File templates leave these placeholder summaries in a header, and they make useless titles. */
+const placeholderSummary = /^(?:insert description here|description|summary|todo)$/i;
 
-const withoutStop = (sentence: string): string => sentence.trim().replace(/(?<!\.)[.:]$/, '');
+const trimFinalPunctuation = (sentence: string): string => sentence.trim().replace(/(?<!\.)[.:]$/, '');
 
 export const titleOf = (name: string): string =>
   name.replace(/[-_]+/g, ' ').replace(/^./, (first) => first.toUpperCase());
 
-/** The words after the file's name on its first line. */
+/**
+ * Return the summary that follows the file's name in its header line, as in `;;; init.el --- SUMMARY`. Return
+ * undefined if the summary is missing or is a placeholder.
+ */
 export const fileSummaryOf = perSource((source): string | undefined => {
   if (!isReadable(source)) return undefined;
-  const summary = withoutStop(headerOf(regionOf(source)) ?? '');
-  const saysNothing = !summary || summary === path.basename(source.path) || placeholder.test(summary);
+  const summary = trimFinalPunctuation(headerOf(regionOf(source)) ?? '');
+  const saysNothing = !summary || summary === path.basename(source.path) || placeholderSummary.test(summary);
   return saysNothing ? undefined : summary;
 });
 
-/** For lines that no heading names: a short comment above their code, else what their first form is about. */
+/**
+ * Choose a title for lines that have no heading. Use a short comment above their code if there is one, and
+ * otherwise the name that their first form defines or configures.
+ */
 export function titleFor(source: Source, first: number, last: number): string {
   const [lead, next] = rolesOf(source)
     .slice(first - 1, last)
     .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
-  const comment = lead?.kind === 'prose' && next?.kind === 'code' ? withoutStop(lead.text) : '';
-  if (/^\p{L}/u.test(comment) && comment.length <= longestTitle && !comment.includes('://')) return comment;
+  const comment = lead?.kind === 'prose' && next?.kind === 'code' ? trimFinalPunctuation(lead.text) : '';
+  if (/^\p{L}/u.test(comment) && comment.length <= maxTitleLength && !comment.includes('://')) return comment;
 
   const lines = { start: offsetOfLine(source, first), end: offsetOfLine(source, last + 1) };
   const subjects = languageOf(source).expressions?.subjectsAt(source, lines);
@@ -45,7 +51,10 @@ export function titleFor(source: Source, first: number, last: number): string {
 
 const sourcesBySummary = new WeakMap<readonly Source[], Map<string | undefined, Source[]>>();
 
-/** A file's summary; but its name if it has none, or shares it with another and is not the main file. */
+/**
+ * Return the summary in a file's header as its title. Fall back to `name` if there is no summary, or if another
+ * file has the same summary and this file is not the main one.
+ */
 export function fileTitle(source: Source, all: readonly Source[], isMain: boolean, name: string): string {
   const summary = fileSummaryOf(source);
   const bySummary = sourcesBySummary.get(all) ?? groupBy(all, fileSummaryOf);

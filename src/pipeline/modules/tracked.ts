@@ -1,4 +1,4 @@
-// `:modules all`: the modules, and every other config file that git tracks.
+// This module implements `:modules all`, which shows the modules and every other config file that git tracks.
 
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -34,19 +34,24 @@ import { hasSomethingToShow } from './sections.js';
 
 export const notTracked = 'git does not track it';
 
-/** Linguist's attributes, by the reason that each stands for. */
-const attributes = new Map([
+/**
+ * This maps a reason for leaving a file out to the GitHub Linguist attribute that sets it in `.gitattributes`.
+ */
+const linguistAttributes = new Map([
   [vendored, 'linguist-vendored'],
   ['generated', 'linguist-generated'],
   ['documentation', 'linguist-documentation'],
 ]);
 
-/** Decides for each file below a folder whether it is a config file. */
-class Judge {
+/**
+ * A `ConfigFileClassifier` decides whether each file below a folder is a config file. Its `reasonBy…` methods
+ * return the reason to leave a file out, or undefined to keep it.
+ */
+class ConfigFileClassifier {
   private readonly isChezmoi: boolean;
-  private readonly owners: Map<string, FoundConfig>;
-  private readonly packages: Set<string>;
-  /** Set where the folder is one editor's config. */
+  private readonly configsByFile: Map<string, FoundConfig>;
+  private readonly packageFolders: Set<string>;
+  /** `editor` is set only if the whole folder is one editor's config. */
   readonly editor: FoundConfig | undefined;
 
   constructor(
@@ -56,95 +61,117 @@ class Judge {
   ) {
     const { configs, folder } = found;
     this.isChezmoi = usesChezmoi(tracked.map((file) => relativePath(folder, file)));
-    this.owners = new Map(configs.flatMap((config) => config.candidates.map((file) => [file, config])));
-    this.packages = new Set(
-      tracked.filter((file) => packageProvenBy(this.meant(file))).map((file) => path.dirname(file)),
+    this.configsByFile = new Map(configs.flatMap((config) => config.candidates.map((file) => [file, config])));
+    this.packageFolders = new Set(
+      tracked.filter((file) => packageProvenBy(this.installedPathOf(file))).map((file) => path.dirname(file)),
     );
     const editor = configs.find((config) => fillsFolder(config, folder));
-    const isOfAnother = (file: string): boolean => startsAnotherProgram(this.meant(file), editor?.kind.program);
-    this.editor = tracked.some(isOfAnother) ? undefined : editor;
+    const belongsToAnotherProgram = (file: string): boolean =>
+      startsAnotherProgram(this.installedPathOf(file), editor?.kind.program);
+    this.editor = tracked.some(belongsToAnotherProgram) ? undefined : editor;
   }
 
-  /** The file's path from the top, with each name as its dotfile manager means it. */
-  readonly meant = (file: string): string =>
+  /**
+   * Return a file's path from the top folder, with each name as its dotfile manager installs it: `dot_zshrc`
+   * becomes `.zshrc`.
+   */
+  readonly installedPathOf = (file: string): string =>
     relativePath(this.found.folder, file)
       .split('/')
       .map((name) => meantName(name, this.isChezmoi))
       .join('/');
 
-  /** The author's own word in `.gitattributes`, which counts for modules too. */
+  /**
+   * Return the reason to leave a file out that the author set in `.gitattributes`. This applies even to files
+   * that the config loads.
+   */
   reasonByAttributes(file: string): string | undefined {
-    const [reason, attribute] = [...attributes].find(([each]) => this.isMarked(file, each)) ?? [];
+    const [reason, attribute] =
+      [...linguistAttributes].find(([each]) => this.attributeValueFor(file, each)) ?? [];
     return reason && `${reason}, by the attribute ${attribute}`;
   }
 
-  /** What can be told without reading the file. */
+  /** Return any reason to leave a file out that can be found without reading its content. */
   reasonByName(file: string): string | undefined {
     const { files, editor } = this;
-    const [meant, owner] = [this.meant(file), this.owners.get(file)];
+    const [installedPath, owner] = [this.installedPathOf(file), this.configsByFile.get(file)];
     if (files.kind(file) !== 'file') return deadLink;
     if (files.confine(file) !== file) return `a link to ${files.name(files.confine(file))}`;
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
     if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encrypted;
-    // A manager's `dot_gitignore` is for the home folder, and only the real name is the repository's own.
+    // A dotfile manager installs `dot_gitignore` in the home folder. Disguise the name of such a file, so that
+    // it is not mistaken for the repository's own `.gitignore`.
     const name =
-      path.posix.basename(meant) === path.basename(file) ? meant : `home/${meant}`.replace(/\.(?=git\w+$)/, '');
-    const isInPackage = [...foldersUpFrom(file)].some((folder) => this.packages.has(folder));
+      path.posix.basename(installedPath) === path.basename(file)
+        ? installedPath
+        : `home/${installedPath}`.replace(/\.(?=git\w+$)/, '');
+    const isInPackage = [...foldersUpFrom(file)].some((folder) => this.packageFolders.has(folder));
     return (
-      (isInPackage && this.isMarked(file, vendored) !== false ? copyOfPackage : undefined) ??
-      reasonByPath(name, (reason) => this.isMarked(file, reason) === false) ??
+      (isInPackage && this.attributeValueFor(file, vendored) !== false ? copyOfPackage : undefined) ??
+      reasonByPath(name, (reason) => this.attributeValueFor(file, reason) === false) ??
       (editor && !owner && !editor.kind.compiledFiles?.test(file)
         ? `not in a language of ${editor.kind.program}`
         : undefined) ??
       owner?.reasonAgainst?.(file, undefined) ??
-      // A script is named for what it does, as `bin/wifi-password` is, and its text is checked all the same.
-      reasonToHide(files, file, /(?:^|\/)bin\/[^/.]+$|(?:^|\/)rc\.local$/.test(meant) ? '' : meant, owner?.kind)
+      // A script's name says what it does, so `bin/wifi-password` is not private by its name. Its content is
+      // still checked for credentials.
+      reasonToHide(
+        files,
+        file,
+        /(?:^|\/)bin\/[^/.]+$|(?:^|\/)rc\.local$/.test(installedPath) ? '' : installedPath,
+        owner?.kind,
+      )
     );
   }
 
   reasonByText(file: string): string | undefined {
-    const [source, meant] = [orNothing(() => this.files.read(file)), this.meant(file)];
+    const [source, installedPath] = [orNothing(() => this.files.read(file)), this.installedPathOf(file)];
     if (!source) return 'not text, or not in a known encoding';
     if (!source.text.trim()) return 'empty';
     if (isGenerated(source.text)) return 'generated';
-    if (!hasConfigFormat(source, meant)) return 'not in a known language or settings format';
-    if (this.isMarked(file, 'generated') !== false) {
+    if (!hasConfigFormat(source, installedPath)) return 'not in a known language or settings format';
+    if (this.attributeValueFor(file, 'generated') !== false) {
       if (saysItIsGenerated(source)) return 'generated';
-      const bySize = reasonBySize(source, meant);
+      const bySize = reasonBySize(source, installedPath);
       if (bySize) return bySize;
     }
-    if (this.isMarked(file, vendored) !== false && hasPackageHeader(source, meant))
+    if (this.attributeValueFor(file, vendored) !== false && hasPackageHeader(source, installedPath))
       return `${copyOfPackage}, by its header`;
     return (
-      this.owners.get(file)?.reasonAgainst?.(file, source) ??
+      this.configsByFile.get(file)?.reasonAgainst?.(file, source) ??
       (lineWithCredentials(source) ? holdsCredentials : undefined) ??
       (hasSomethingToShow(source) ? undefined : 'it holds only a header or a licence')
     );
   }
 
-  private isMarked(file: string, reason: string): boolean | undefined {
-    const attribute = attributes.get(reason);
+  private attributeValueFor(file: string, reason: string): boolean | undefined {
+    const attribute = linguistAttributes.get(reason);
     return attribute ? this.files.store.attributesIn(path.dirname(file))?.switchOf(file, attribute) : undefined;
   }
 }
 
-/** Adds the other config files to what `findModules` has found, and gives each remaining file that git tracks a reason. */
+/**
+ * Add the other tracked config files to the result of `findModules`. For every remaining file that git tracks,
+ * record the reason why it is left out.
+ */
 export function withTrackedFiles(files: Files, found: Modules): Modules {
   const { folder, ownFiles } = found;
   const tracked = files.store.tracked(files.admit(folder)).toSorted();
-  const judge = new Judge(files, found, tracked);
+  const classifier = new ConfigFileClassifier(files, found, tracked);
   const [isTracked, isOwn] = [new Set(tracked), new Set(ownFiles)];
   const isLeftOut = new Set(found.leftOut.map((each) => each.path));
   const isLoaded = new Set(found.modules.flatMap((file) => [file, files.confine(file)]));
-  const isNoCopy = new Set(files.sites.withoutCopies(tracked));
+  const isNotSiteCopy = new Set(files.sites.withoutCopies(tracked));
   const emptySubmodules = files.store.gaps?.(folder) ?? [];
 
   const reasonAgainst = (file: string): string | undefined => {
     if (emptySubmodules.includes(file)) return 'another repository';
-    const byAttributes = judge.reasonByAttributes(file);
+    const byAttributes = classifier.reasonByAttributes(file);
     if (byAttributes || isLoaded.has(file)) return byAttributes;
-    return isNoCopy.has(file) ? (judge.reasonByName(file) ?? judge.reasonByText(file)) : "a site's copy";
+    return isNotSiteCopy.has(file)
+      ? (classifier.reasonByName(file) ?? classifier.reasonByText(file))
+      : "a site's copy";
   };
   const isInLeftOutFolder = (file: string): boolean =>
     !isOwn.has(file) && [...foldersUpFrom(file)].some((each) => isLeftOut.has(each));
@@ -153,30 +180,35 @@ export function withTrackedFiles(files: Files, found: Modules): Modules {
     .map((file) => ({ path: file, reason: reasonAgainst(file) }));
   const isJudged = new Set(judged.map((each) => each.path));
 
-  // An untracked file is never read. It is named only if its name suggests that it would be shown.
-  const waiting = ownFiles
+  // An untracked file is never read here. List it as left out only if its name suggests that it would be shown
+  // once git tracks it.
+  const untrackedConfigFiles = ownFiles
     .filter((file) => !isJudged.has(file) && !isTracked.has(file))
     .filter(
-      (file) => hasConfigFormat({ path: file, lines: [] }, judge.meant(file)) && !judge.reasonByName(file),
+      (file) =>
+        hasConfigFormat({ path: file, lines: [] }, classifier.installedPathOf(file)) &&
+        !classifier.reasonByName(file),
     );
-  const isWaiting = new Set(waiting);
-  const earlier = found.leftOut.filter(
-    (each) => !isJudged.has(each.path) && !(isWaiting.has(each.path) && each.reason === notLoaded),
+  const isUntrackedConfig = new Set(untrackedConfigFiles);
+  const leftOutEarlier = found.leftOut.filter(
+    (each) => !isJudged.has(each.path) && !(isUntrackedConfig.has(each.path) && each.reason === notLoaded),
   );
-  const isEarlier = new Set(earlier.map((each) => each.path));
+  const wasLeftOutEarlier = new Set(leftOutEarlier.map((each) => each.path));
   return {
     ...found,
     ...inChapters(
       judged.filter(({ reason }) => !reason).map((each) => each.path),
       found,
-      judge.meant,
-      judge.editor?.kind.program,
+      classifier.installedPathOf,
+      classifier.editor?.kind.program,
       files,
     ),
     leftOut: [
-      ...earlier,
+      ...leftOutEarlier,
       ...judged.filter((each): each is LeftOut => each.reason !== undefined),
-      ...waiting.filter((file) => !isEarlier.has(file)).map((file) => ({ path: file, reason: notTracked })),
+      ...untrackedConfigFiles
+        .filter((file) => !wasLeftOutEarlier.has(file))
+        .map((file) => ({ path: file, reason: notTracked })),
     ],
   };
 }

@@ -22,7 +22,14 @@ export default defineConfig({
         },
       },
       {
-        test: { name: 'peers', include: ['test/peers/*.test.ts'], testTimeout: 900_000, hookTimeout: 120_000 },
+        test: {
+          name: 'peers',
+          include: ['test/peers/*.test.ts'],
+          testTimeout: 900_000,
+          hookTimeout: 120_000,
+          // GitHub's workflow parser imports JSON in a way that Node refuses, so Vite has to load it.
+          server: { deps: { inline: ['@actions/workflow-parser'] } },
+        },
       },
     ],
   },

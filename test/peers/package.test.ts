@@ -1,25 +1,11 @@
-import { cpSync, existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { formats } from '../../src/pipeline/render/formats.js';
-import { checkout, fence, repository, Sandbox, sandbox, starter } from '../support/sandbox.js';
-
-// npm gives up on a download that breaks off midway. Any other failure stands at once.
-const usingRegistry = { retry: { count: 3, delay: 10_000, condition: /npm error network/ } };
+import { copyOfCheckout, usingRegistry } from '../support/npm.js';
+import { checkout, fence, Sandbox, sandbox, starter } from '../support/sandbox.js';
 
 const npm = (project, ...words) =>
   project.must('npm', [...words, '--prefer-offline', '--no-audit', '--no-fund']);
-
-/** The checkout as git would hand it to a stranger, uncommitted edits included. */
-function copyOfCheckout() {
-  const source = new Sandbox(checkout);
-  const copy = repository();
-  const names = source.git('ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const name of names.filter((each) => each && existsSync(source.path(each)))) {
-    cpSync(source.path(name), copy.path(name));
-  }
-  return copy.commit();
-}
 
 /** A project that has been built in every format, which loads every package that is not in the bundle. */
 function builtBy(command, project = sandbox()) {

@@ -6,8 +6,8 @@ import type { Project } from '../../pipeline/project/project.js';
 import type { Publication } from '../publish/publish.js';
 import { referencesOf } from '../publish/publish.js';
 import { checkDrift, type Drift } from './drift/drift.js';
-import type { Pasts } from './drift/past.js';
-import { pastsOf } from './drift/past.js';
+import type { BaselineFinder } from './drift/find-baseline.js';
+import { createBaselineFinder } from './drift/find-baseline.js';
 import { checkDropped } from './dropped.js';
 import type { HistoryOf } from './history.js';
 import { checkMentions } from './mentions/mentions.js';
@@ -23,11 +23,11 @@ export async function checkChanges(
   project: Project,
   publication: Publication,
   options: ChangeOptions,
-): Promise<{ drifts: Drift[]; pasts: Pasts }> {
-  const pasts = await pastsOf(project, publication, options, options.historyOf);
-  for (const document of publication.chosen) checkMentions(project, document, pasts.base);
-  checkUnshown(project, publication, pasts.base);
-  checkDropped(project, publication, pasts.base);
-  const { drifts } = checkDrift(project, referencesOf(publication), pasts, { isStaged: options.isStaged });
-  return { drifts, pasts };
+): Promise<{ drifts: Drift[]; baselines: BaselineFinder }> {
+  const baselines = await createBaselineFinder(project, publication, options, options.historyOf);
+  for (const document of publication.chosen) checkMentions(project, document, baselines.base);
+  checkUnshown(project, publication, baselines.base);
+  checkDropped(project, publication, baselines.base);
+  const { drifts } = checkDrift(project, referencesOf(publication), baselines, { isStaged: options.isStaged });
+  return { drifts, baselines };
 }

@@ -7,7 +7,7 @@ import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { permittedOutputs } from '../publish/permitted.js';
 import { type Publication, publish } from '../publish/publish.js';
 import { checkChanges } from './changes.js';
-import type { Pasts } from './drift/past.js';
+import type { BaselineFinder } from './drift/find-baseline.js';
 import type { HistoryOf } from './history.js';
 import { checkMarkers } from './markers.js';
 import { checkFresh } from './stale.js';
@@ -20,16 +20,16 @@ export async function diagnose(
   project: Project,
   options: CheckOptions,
   historyOf?: HistoryOf,
-): Promise<Publication & { pasts: Pasts }> {
+): Promise<Publication & { baselines: BaselineFinder }> {
   const publication = await publish(project, project.required(), options);
   const { documents, chosen, products } = publication;
-  const { drifts, pasts } = await checkChanges(project, publication, { ...options, historyOf });
+  const { drifts, baselines } = await checkChanges(project, publication, { ...options, historyOf });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
   const writableProducts = permittedOutputs(project, products, chosen).filter(
     ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
   );
-  return { ...publication, products: writableProducts, pasts };
+  return { ...publication, products: writableProducts, baselines };
 }
 
 export function checkWith(options: CheckOptions, historyOf?: HistoryOf): Promise<CheckResult> {

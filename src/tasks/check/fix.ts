@@ -14,8 +14,8 @@ import { build } from '../publish/build.js';
 import { publish, referencesOf } from '../publish/publish.js';
 import { checkWith } from './check.js';
 import { checkDrift } from './drift/drift.js';
-import { placeOf } from './drift/pages.js';
-import { pastsOf } from './drift/past.js';
+import { createBaselineFinder } from './drift/find-baseline.js';
+import { directiveKey } from './drift/output-reader.js';
 import { type HistoryOf, keptHistory } from './history.js';
 import { type Mend, mendsFor } from './mend.js';
 import { runCheck } from './unchecked.js';
@@ -67,18 +67,18 @@ export async function mendDirectives(
   const { files, report } = project;
   const publication = await publish(project, project.required(), options);
   const references = referencesOf(publication);
-  const pasts = await pastsOf(project, publication, options, historyOf);
+  const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const drifted = new Set(
-    checkDrift(project, references, pasts).drifts.map(({ directive }) => placeOf(directive)),
+    checkDrift(project, references, baselines).drifts.map(({ directive }) => directiveKey(directive)),
   );
-  const mends = mendsFor(project, report.diagnostics, references, pasts);
-  const hasDrift = mends.filter(({ mended }) => drifted.has(placeOf(mended))).length < drifted.size;
+  const mends = mendsFor(project, report.diagnostics, references, baselines);
+  const hasDrift = mends.filter(({ mended }) => drifted.has(directiveKey(mended))).length < drifted.size;
   const writes = writesForFixes(files, mends);
   write(writes);
   const after = files.over(overlay(files.store, new Map(writes.map(({ path, bytes }) => [path, bytes]))));
   const [mended, all] = [mends.map((mend) => mend.mended), references.map(({ directive }) => directive)];
   runCheck(report, atFile(files.root), 'these mends for a second drift', () =>
-    pasts.writeLog(mended, all, after),
+    baselines.log.record(mended, all, after),
   );
   const fixes = mends.map(({ problem: { file, line }, before, after }) => ({
     file: project.display(file),

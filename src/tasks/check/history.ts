@@ -11,7 +11,7 @@ import { mergeHeads } from '../../base/git/repository.js';
 import { git, nameIn } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { Ledger } from '../publish/ledger.js';
-import { type LogEntry, readLog, writeLog } from './drift/build-log.js';
+import { type LogEntry, readLog, writeLog } from './drift/log-file.js';
 
 export interface Revision {
   /** Messages use this phrase to name the revision, for example `at HEAD`. */

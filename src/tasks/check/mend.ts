@@ -6,8 +6,8 @@ import type { Project } from '../../pipeline/project/project.js';
 import type { Reference } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { reparsed } from './directives.js';
-import { placeOf } from './drift/pages.js';
-import type { Pasts } from './drift/past.js';
+import type { BaselineFinder } from './drift/find-baseline.js';
+import { directiveKey } from './drift/output-reader.js';
 import { relocate } from './relocate.js';
 
 export interface Mend {
@@ -41,19 +41,19 @@ export function mendsFor(
   project: Project,
   problems: readonly Finding[],
   references: readonly Reference[],
-  pasts: Pasts,
+  baselines: BaselineFinder,
 ): Mend[] {
   const fixable = problems.filter(({ code }) => fixableCodes.includes(code));
   const problemAt = new Map(fixable.map((each) => [`${each.file}:${each.line}`, each]));
   // Remove duplicates, because the directives of a file that is transcluded twice appear twice.
-  const byPlace = new Map(references.map(({ directive }) => [placeOf(directive), directive]));
+  const byPlace = new Map(references.map(({ directive }) => [directiveKey(directive), directive]));
   const broken = [...byPlace].flatMap(([place, directive]) => {
     const problem = problemAt.get(place);
     return problem ? [{ directive, problem, cause: problem.code }] : [];
   });
   const relocated = relocate(
     project,
-    pasts,
+    baselines,
     broken.filter(({ problem }) => attachedFixOf(problem) === undefined),
   );
   return broken.flatMap(({ directive, problem }) => {

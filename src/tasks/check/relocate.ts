@@ -18,10 +18,11 @@ import { escapeRegExp } from '../../syntax/org/regexp.js';
 import { escapeLink } from '../../syntax/org/syntax.js';
 import { selectionFrom, selectionIn, sourceIn } from './base.js';
 import { reparsed } from './directives.js';
-import type { Respelling } from './drift/numbers.js';
-import { hasFixedLines, renumbered } from './drift/numbers.js';
-import type { Past, Pasts } from './drift/past.js';
-import { occurrences, staysWhole } from './drift/units.js';
+import type { Baseline } from './drift/baseline.js';
+import type { BaselineFinder } from './drift/find-baseline.js';
+import type { DirectiveEdits } from './drift/numbers.js';
+import { hasLineNumbers, renumberingEdits } from './drift/numbers.js';
+import { findOccurrences, keepsFormsWhole } from './drift/units.js';
 import { type Clue, candidateFiles } from './suspects.js';
 import { runCheck } from './unchecked.js';
 
@@ -35,7 +36,7 @@ export interface Lost {
 }
 
 interface RelocationSearch extends Lost {
-  past: Past | undefined;
+  baseline: Baseline | undefined;
 }
 
 interface Candidate {
@@ -54,7 +55,7 @@ const pairsByContent = perSource((source) =>
   groupBy(pairsIn(markersOf(source)), (pair) => textBetweenMarkers(source, pair)),
 );
 
-function retargetEdits({ line, target, keyword }: Directive, source: Source): Respelling {
+function retargetEdits({ line, target, keyword }: Directive, source: Source): DirectiveEdits {
   const written = linkPath(line.file, source.path);
   // Keep the author's style of path. `file:init.el` and `#+include: "init.el"` need no leading `./`.
   const needsDot = target.value.startsWith('./') || line.text.slice(0, target.start).endsWith('[[');
@@ -66,7 +67,7 @@ function retargetEdits({ line, target, keyword }: Directive, source: Source): Re
  * Find the marked regions in `source` that have the directive's old content under another name. For each,
  * return the edits that make the directive use that name.
  */
-function renameEdits(directive: Directive, before: Selection, source: Source): Respelling[] {
+function renameEdits(directive: Directive, before: Selection, source: Source): DirectiveEdits[] {
   const old = pairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
   if (!old) return [];
   const content = textBetweenMarkers(before.region.source, old);
@@ -83,22 +84,22 @@ function renameEdits(directive: Directive, before: Selection, source: Source): R
  * Find the places in `source` that contain the directive's old lines. For each, return the edits that give the
  * directive those line numbers.
  */
-function renumberEdits(directive: Directive, past: Past, source: Source): Respelling[] {
+function renumberEdits(directive: Directive, baseline: Baseline, source: Source): DirectiveEdits[] {
   const { search } = directive;
-  if (!hasFixedLines(directive) || (search && !isNumberSearch(search.value))) return [];
+  if (!hasLineNumbers(directive) || (search && !isNumberSearch(search.value))) return [];
   const ranges = eachRange(directive).flatMap((range) => {
-    const region = selectionFrom(past.region.source, range)?.region;
-    return region ? [{ range, region, copies: occurrences(source, region) }] : [];
+    const region = selectionFrom(baseline.region.source, range)?.region;
+    return region ? [{ range, region, copies: findOccurrences(source, region) }] : [];
   });
   const [opening, ...later] = ranges;
   if (!opening?.copies.length || later.some(({ copies }) => copies.length !== 1)) return [];
-  const old = past.revision && sourceIn(past.revision.files, source.path);
-  if (old && occurrences(old, opening.region).length >= opening.copies.length) return [];
+  const old = baseline.revision && sourceIn(baseline.revision.files, source.path);
+  if (old && findOccurrences(old, opening.region).length >= opening.copies.length) return [];
   return opening.copies.map((start) => {
-    const origin = search ? past.origin + start - opening.region.first : 1;
+    const origin = search ? baseline.origin + start - opening.region.first : 1;
     const changes = ranges.flatMap(({ range, region, copies: [copy = start] }, index) => {
       const first = index === 0 ? start : copy;
-      return renumbered(range, origin, { first, last: first + region.last - region.first });
+      return renumberingEdits(range, origin, { first, last: first + region.last - region.first });
     });
     return [...new Map(changes)];
   });
@@ -113,29 +114,31 @@ function searchedNameOf({ region, form, search }: Directive): string | undefined
 }
 
 function matchKindOf(
-  { directive, cause, past }: RelocationSearch,
+  { directive, cause, baseline }: RelocationSearch,
   { region }: Selection,
   isRespelled: boolean,
 ): Candidate['matchedBy'] | undefined {
-  if (past && dedent(region.text) === dedent(past.region.text)) {
+  if (baseline && dedent(region.text) === dedent(baseline.region.text)) {
     const parts = partsOf(region);
-    const isWhole = partsOf(past.region).every((part, index) => staysWhole(part, parts[index] ?? region));
-    return isWhole || !hasFixedLines(directive) ? 'content' : undefined;
+    const isWhole = partsOf(baseline.region).every((part, index) =>
+      keepsFormsWhole(part, parts[index] ?? region),
+    );
+    return isWhole || !hasLineNumbers(directive) ? 'content' : undefined;
   }
   if (isRespelled || (cause !== 'missing-file' && cause !== 'missing-begin')) return undefined;
   const hasSameFileName = path.basename(region.source.path) === path.basename(directive.target.value);
-  return searchedNameOf(directive) !== undefined || (hasSameFileName && !hasFixedLines(directive))
+  return searchedNameOf(directive) !== undefined || (hasSameFileName && !hasLineNumbers(directive))
     ? 'name'
     : undefined;
 }
 
 function candidatesIn(files: Files, source: Source, search: RelocationSearch): Candidate[] {
-  const { directive, past } = search;
+  const { directive, baseline } = search;
   const { line, target } = directive;
   if (path.extname(source.path) !== path.extname(target.value) || source.path === line.file) return [];
-  const elsewhere = source.path === past?.region.source.path ? [] : retargetEdits(directive, source);
-  const respellings = past
-    ? [...renameEdits(directive, past, source), ...renumberEdits(directive, past, source)]
+  const elsewhere = source.path === baseline?.region.source.path ? [] : retargetEdits(directive, source);
+  const respellings = baseline
+    ? [...renameEdits(directive, baseline, source), ...renumberEdits(directive, baseline, source)]
     : [];
   return [[], ...respellings.filter((changes) => changes.length > 0)].flatMap((changes) => {
     const text = respell(line, [...elsewhere, ...changes]);
@@ -144,7 +147,7 @@ function candidatesIn(files: Files, source: Source, search: RelocationSearch): C
     const selection = changed && selectionIn(files, changed, warnings);
     const matchedBy = selection && matchKindOf(search, selection, changes.length > 0);
     if (!changed || !selection || !matchedBy || warnings.diagnostics.length > 0) return [];
-    const old = past?.revision && sourceIn(past.revision.files, source.path);
+    const old = baseline?.revision && sourceIn(baseline.revision.files, source.path);
     // Reject a match that already existed at the old revision: it is a duplicate, and not the code that moved.
     const isOldLookAlike = old && selectionFrom(old, changed)?.region.text === selection.region.text;
     return isOldLookAlike ? [] : [{ text, matchedBy }];
@@ -171,11 +174,11 @@ function searchWordsFor(directive: Directive): string[] {
   return directive.region && word === name ? beginTexts(name) : [word];
 }
 
-function clueFor({ directive, past }: RelocationSearch): Clue {
-  const byContent = past ? [longestMatch(past.region.text, /[!-~][ -~]*/g)] : [];
+function clueFor({ directive, baseline }: RelocationSearch): Clue {
+  const byContent = baseline ? [longestMatch(baseline.region.text, /[!-~][ -~]*/g)] : [];
   return {
     name: path.basename(directive.target.value),
-    commit: past?.revision?.commit,
+    commit: baseline?.revision?.commit,
     words: [...searchWordsFor(directive), ...byContent],
   };
 }
@@ -187,13 +190,20 @@ function uniqueBestCandidate(candidates: readonly Candidate[]): string | undefin
 }
 
 /** Return the corrected line for each broken directive whose code is found in exactly one new place. */
-export function relocate(project: Project, pasts: Pasts, lost: readonly Lost[]): Map<Directive, string> {
+export function relocate(
+  project: Project,
+  baselines: BaselineFinder,
+  lost: readonly Lost[],
+): Map<Directive, string> {
   const { files, repository, report } = project;
   const searches = lost
     .filter(({ directive }) => !directive.byId)
     .flatMap((each) => {
-      const withPast = (): RelocationSearch => ({ ...each, past: pasts.of(each.directive) });
-      return runCheck(report, at(each.directive.line), 'where this went', withPast) ?? [];
+      const withBaseline = (): RelocationSearch => ({
+        ...each,
+        baseline: baselines.baselineOf(each.directive),
+      });
+      return runCheck(report, at(each.directive.line), 'where this went', withBaseline) ?? [];
     });
   const candidates = new Map<Directive, Candidate[]>();
   for (const file of searches.length > 0 ? candidateFiles(files, repository, searches.map(clueFor)) : []) {

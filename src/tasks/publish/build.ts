@@ -6,7 +6,7 @@ import { atFile } from '../../base/diagnostics/diagnostic.js';
 import type { Write } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
-import { hasFixedLines } from '../check/drift/numbers.js';
+import { hasLineNumbers } from '../check/drift/numbers.js';
 import { Overwriter } from './overwrite.js';
 import { permittedOutputs } from './permitted.js';
 import type { Product } from './product.js';
@@ -63,7 +63,7 @@ export async function buildProject(
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
   const publication = await publish(project, project.required(), options);
-  const usesLineNumbers = referencesOf(publication).some(({ directive }) => hasFixedLines(directive));
+  const usesLineNumbers = referencesOf(publication).some(({ directive }) => hasLineNumbers(directive));
   const logBuild =
     usesLineNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)

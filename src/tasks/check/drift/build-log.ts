@@ -1,40 +1,108 @@
-// Baseline for directives that were added or changed since HEAD: their files as they were last built or mended.
-// An output has the text that they showed, but not the numbers that it was built from.
+// The build log gives a baseline to directives that were added or changed after the last commit. It keeps their files
+// as they were at the last build or `--fix`. An output would not be enough, since it does not record line numbers.
 
 import path from 'node:path';
-import { anyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { textOrNothing } from '../../../base/files/system.js';
-import { writeAll } from '../../../base/files/write.js';
-import type { Repository } from '../../../base/git/run.js';
+import { groupBy } from '../../../base/collections/group.js';
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import type { Files } from '../../../base/files/files.js';
+import { overlay } from '../../../base/files/store.js';
+import type { Directive } from '../../../syntax/directive/directive.js';
+import { type Base, selectionIn, sourceIn, sourcesIn } from '../base.js';
+import { formerLine, spellingOfDirectives } from '../directives.js';
+import type { Revision } from '../history.js';
+import type { Baseline } from './baseline.js';
+import type { LogEntry } from './log-file.js';
 
-/** One build or `--fix` of one file. Names are relative to the project's root. */
-export interface LogEntry {
-  holder: string;
-  /** The holder's directives at `HEAD` then. The entry is void once a commit has changed them. */
-  committed: string;
-  /** The lines of the directives that showed the right text then. */
-  lines: number[];
-  /** The holder, and the sources that those lines point at, in base64. */
-  contents: Record<string, string>;
-}
+export class BuildLog {
+  private readonly revisionsByEntry = new Map<LogEntry, Revision>();
+  private loaded: LogEntry[] | undefined;
 
-const format = 1;
+  constructor(
+    private readonly files: Files,
+    private readonly base: Base,
+  ) {}
 
-const logFile = (repository: Repository): string => path.join(repository.gitFolder, 'orgweave-mends');
+  baselineOf(directive: Directive): Baseline | undefined {
+    const holder = this.files.read(directive.line.file);
+    const spelling = spellingOfDirectives(holder);
+    for (const entry of this.entries.filter((each) => each.holder === holder.name && this.isValid(each))) {
+      const revision = this.revisionOf(entry);
+      const oldHolder = orNothing(() => sourceIn(revision.files, holder.path), anyFailure);
+      if (!oldHolder) continue;
+      // If the author has gone back to the committed directives, the commit is the baseline again.
+      if (spelling === entry.committed && spelling !== spellingOfDirectives(oldHolder)) continue;
+      const line = formerLine(directive, oldHolder, holder);
+      const selection = line && entry.lines.includes(line.number) && selectionIn(revision.files, directive);
+      if (selection) return { ...selection, when: revision.when, revision, foundIn: 'build log' };
+    }
+    return undefined;
+  }
 
-function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
-  const texts = [value?.holder, value?.committed, ...Object.values(value?.contents ?? [undefined])];
-  return Array.isArray(value?.lines) && texts.every((text) => typeof text === 'string');
-}
+  /** Return the project as it was at each logged build, newest first. */
+  revisions(): Revision[] {
+    return this.entries.map((entry) => this.revisionOf(entry));
+  }
 
-/** The newest entry comes first. A log that is missing or damaged has none: the output is then the baseline. */
-export function readLog(repository: Repository): LogEntry[] {
-  const log = orNothing(() => JSON.parse(textOrNothing(logFile(repository))), anyError);
-  return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];
-}
+  /**
+   * Record that the `correct` directives show the right text in `files`. An older entry for the same holder is dropped,
+   * unless it is the baseline of a directive in `stillNeeded`.
+   */
+  record(correct: readonly Directive[], stillNeeded: readonly Directive[], files = this.files): void {
+    const { history } = this.base;
+    if (!history) return;
+    const added = Array.from(
+      groupBy(correct, ({ line }) => line.file),
+      ([holder, directives]) => this.newEntry(holder, directives, files),
+    );
+    const neededRevisions = new Set(stillNeeded.map((directive) => this.baselineOf(directive)?.revision));
+    const isReplaced = (entry: LogEntry): boolean =>
+      added.some(({ holder }) => holder === entry.holder) && !neededRevisions.has(this.revisionOf(entry));
+    const kept = this.entries.filter((entry) => this.isValid(entry) && !isReplaced(entry));
+    if (added.length > 0 || kept.length < this.entries.length) history.writeLog([...added, ...kept]);
+  }
 
-export function writeLog(repository: Repository, entries: LogEntry[]): void {
-  // It may quote a file that only its owner can read.
-  const mode = 0o600;
-  writeAll([{ path: logFile(repository), bytes: Buffer.from(JSON.stringify({ format, entries })), mode }]);
+  private get entries(): LogEntry[] {
+    this.loaded ??= this.base.history?.readLog() ?? [];
+    return this.loaded;
+  }
+
+  private newEntry(holder: string, directives: readonly Directive[], files: Files): LogEntry {
+    const sources = new Set([files.read(holder), ...directives.flatMap((each) => sourcesIn(files, each))]);
+    const contents = Array.from(sources, ({ name, saved }) => [name, saved.bytes.toString('base64')]);
+    return {
+      holder: files.name(holder),
+      committed: this.directivesAtHead(holder),
+      lines: directives.map(({ line }) => line.number),
+      contents: Object.fromEntries(contents),
+    };
+  }
+
+  /** An entry is valid until a commit changes the directives of its holder. */
+  private isValid({ holder, committed }: LogEntry): boolean {
+    return committed === this.directivesAtHead(path.resolve(this.files.root, holder));
+  }
+
+  private directivesAtHead(holder: string): string {
+    const head = this.base.open('HEAD');
+    const source = head && sourceIn(head.files, holder);
+    return source ? spellingOfDirectives(source) : '';
+  }
+
+  /** Return the project as it was at a logged build: the entry's saved files, laid over `HEAD`. */
+  private revisionOf(entry: LogEntry): Revision {
+    let revision = this.revisionsByEntry.get(entry);
+    if (!revision) {
+      const { files = this.files, commit } = this.base.open('HEAD') ?? {};
+      const contents = Object.entries(entry.contents).map(
+        ([name, content]) => [path.resolve(files.root, name), Buffer.from(content, 'base64')] as const,
+      );
+      revision = {
+        when: 'when it was last built',
+        commit,
+        files: files.over(overlay(files.store, new Map(contents))),
+      };
+      this.revisionsByEntry.set(entry, revision);
+    }
+    return revision;
+  }
 }

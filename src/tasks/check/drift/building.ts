@@ -1,4 +1,5 @@
-// What a build does about drift: it warns, and stops where the old text exists only in the output that it would replace.
+// A build warns of drift and goes on. It stops only if the old text exists nowhere but in the output that the build
+// would replace.
 
 import type { BuildOptions } from '../../../api.js';
 import { atFile } from '../../../base/diagnostics/diagnostic.js';
@@ -7,20 +8,23 @@ import { type Publication, referencesOf } from '../../publish/publish.js';
 import type { HistoryOf } from '../history.js';
 import { runCheck } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
-import { pastsOf } from './past.js';
+import { createBaselineFinder } from './find-baseline.js';
 
-/** Gives the function that writes the log, for when the outputs have been written. */
+/** Report drift, and return a callback that updates the build log. Call it once the outputs have been written. */
 export async function checkBeforeBuild(
   project: Project,
   publication: Publication,
   options: BuildOptions,
   historyOf?: HistoryOf,
 ): Promise<() => void> {
-  const pasts = await pastsOf(project, publication, options, historyOf);
-  const isTolerated = ({ past }: Drift): boolean => options.force === true || !past.keptBy.endsWith('output');
-  const { drifts, uncommitted } = checkDrift(project, referencesOf(publication), pasts, { isTolerated });
+  const baselines = await createBaselineFinder(project, publication, options, historyOf);
+  const isTolerated = ({ baseline }: Drift): boolean =>
+    options.force === true || !baseline.foundIn.endsWith('output');
+  const { drifts, uncommitted } = checkDrift(project, referencesOf(publication), baselines, { isTolerated });
   const drifted = drifts.map(({ directive }) => directive);
   const what = 'later edits for drift';
   return () =>
-    runCheck(project.report, atFile(project.files.root), what, () => pasts.writeLog(uncommitted, drifted));
+    runCheck(project.report, atFile(project.files.root), what, () =>
+      baselines.log.record(uncommitted, drifted),
+    );
 }

@@ -1,4 +1,4 @@
-// `line-drift`: a directive's numbers are as they were, but the lines that they showed have moved.
+// This module reports `line-drift`: a directive's numbers are unchanged, but the lines that they showed have moved.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { at } from '../../../base/diagnostics/diagnostic.js';
@@ -17,44 +17,59 @@ import { selectionFrom, selectionIn, sourcesIn } from '../base.js';
 import { reparsed } from '../directives.js';
 import { unifiedDiff } from '../stale.js';
 import { runCheck } from '../unchecked.js';
+import type { Baseline } from './baseline.js';
+import type { BaselineFinder } from './find-baseline.js';
 import { followRegion } from './follow.js';
-import { confirmingSpelling, fixedEnds, hasFixedLines, type Respelling, renumbered } from './numbers.js';
-import type { Past, Pasts } from './past.js';
-import { occurrences, staysWhole, unitsOf } from './units.js';
+import {
+  confirmationEdits,
+  type DirectiveEdits,
+  hasLineNumbers,
+  numberedPartsOf,
+  renumberingEdits,
+} from './numbers.js';
+import { comparisonUnitsOf, findOccurrences, keepsFormsWhole } from './units.js';
 
 export interface Drift {
   directive: Directive;
-  past: Past;
-  /** The directive's line with the right numbers. Undefined if the lines are gone, or it is not clear where to. */
+  baseline: Baseline;
+  /** This is the directive's line with corrected numbers. It is undefined unless the new place is certain. */
   mended?: string;
 }
 
-/** What became of one range of a directive. */
+/** A `Move` says what has happened to the lines that one range of a directive showed. */
 interface Move {
   range: Directive;
   before: Region;
-  /** For the message. */
-  whereTo: string;
-  /** Where the lines are, or may be. Where they are nowhere, what the numbers show now. */
+  /** The diagnostic's message ends with this phrase, such as `are lines 4-9 now`. */
+  outcome: string;
+  /** The lines are, or may be, in this region now. If they are gone, this is what the old numbers show today. */
   after?: Region;
-  /** The numbers for `after`. */
-  numbers: Respelling;
+  /** These edits to the directive's line would make the range show `after`. */
+  numbers: DirectiveEdits;
   isCertain?: boolean;
 }
 
-/** Whether `after` is `before` to a reader: the same text, and no form that it showed whole now goes on. */
+/** Tell whether two regions have the same text, and every form that was whole in the first is whole in the second. */
 function showsSame(before: Region, after: Region | undefined): boolean {
-  return after?.text === before.text && staysWhole(before, after);
+  return after?.text === before.text && keepsFormsWhole(before, after);
 }
 
-/** The line that the ranges count from now. A number in the link moves along with the first range. */
-function originIn(source: Source, opening: Directive, past: Selection, isAlone: boolean): number | undefined {
-  if (!fixedEnds(opening).origin) {
+/**
+ * Return the line of today's source from which a directive's ranges are counted. If the link has a line number, as in
+ * `init.el::12`, that number moves by as much as the first range has moved.
+ */
+function originIn(
+  source: Source,
+  opening: Directive,
+  baseline: Selection,
+  hasOnlyText: boolean,
+): number | undefined {
+  if (!numberedPartsOf(opening).origin) {
     return selectionFrom(source, { ...opening, lines: undefined, end: undefined, thing: undefined })?.origin;
   }
-  if (showsSame(past.region, selectionFrom(source, opening)?.region)) return past.origin;
-  const { first } = followRegion(past.region, source, isAlone) ?? past.region;
-  return first - (past.region.first - past.origin);
+  if (showsSame(baseline.region, selectionFrom(source, opening)?.region)) return baseline.origin;
+  const { first } = followRegion(baseline.region, source, hasOnlyText) ?? baseline.region;
+  return first - (baseline.region.first - baseline.origin);
 }
 
 function moveOf(
@@ -62,14 +77,14 @@ function moveOf(
   before: Region,
   source: Source,
   origin: number,
-  isAlone: boolean,
+  hasOnlyText: boolean,
 ): Move | undefined {
   const present = selectionFrom(source, range);
   if (!before.text.trim() || (present?.origin === origin && showsSame(before, present.region)))
     return undefined;
-  const fixed = fixedEnds(range);
-  const lost = (whereTo: string): Move => ({ range, before, whereTo, after: present?.region, numbers: [] });
-  const followed = followRegion(before, source, isAlone);
+  const fixed = numberedPartsOf(range);
+  const lost = (outcome: string): Move => ({ range, before, outcome, after: present?.region, numbers: [] });
+  const followed = followRegion(before, source, hasOnlyText);
   if (!followed) return lost('are gone');
   const { first, last, unrelatedLines, fault } = followed;
   if (fault && fixed.last) return lost(`are no longer whole forms: ${fault}`);
@@ -82,46 +97,47 @@ function moveOf(
   }
 
   const after = regionOf(source, first, last);
-  const numbers = renumbered(range, origin, after);
+  const numbers = renumberingEdits(range, origin, after);
   const startsTooLate = first < origin || (!fixed.first && first < (present?.region.first ?? 0));
   const areEndsCertain =
     (followed.isCertain.first || !(fixed.first || fixed.origin)) && (followed.isCertain.last || !fixed.last);
   if (numbers.length === 0 && areEndsCertain && !(startsTooLate && fixed.last)) return undefined;
-  const wasCopied = occurrences(source, before).length > Math.max(1, occurrences(before.source, before).length);
+  const wasCopied =
+    findOccurrences(source, before).length > Math.max(1, findOccurrences(before.source, before).length);
   const isCertain = areEndsCertain && !wasCopied && !startsTooLate && origin > 0;
   const isInPlace = numbers.length === 0 || startsTooLate || origin < 1;
   if (!isCertain && isInPlace) return lost('may have been replaced by other code');
-  return { range, before, after, numbers, isCertain, whereTo: `${isCertain ? 'are' : 'may be'} ${lines}` };
+  return { range, before, after, numbers, isCertain, outcome: `${isCertain ? 'are' : 'may be'} ${lines}` };
 }
 
-function movesOf(directive: Directive, past: Past, files: Files): Move[] {
-  // A source that cannot be read now is the build's error.
+function movesOf(directive: Directive, baseline: Baseline, files: Files): Move[] {
+  // The build already reports a source that cannot be read, so the drift check ignores that failure.
   const [source] = orNothing(() => sourcesIn(files, directive), anyFailure) ?? [];
-  const old = past.region.source;
+  const old = baseline.region.source;
   if (!source || source.text === old.text) return [];
   const ranges = eachRange(directive).flatMap((range) => {
     const before = selectionFrom(old, range);
     return before ? [{ range, before }] : [];
   });
-  const isAlone = !past.revision;
-  const origin = ranges[0] && originIn(source, ranges[0].range, ranges[0].before, isAlone);
+  const hasOnlyText = !baseline.revision;
+  const origin = ranges[0] && originIn(source, ranges[0].range, ranges[0].before, hasOnlyText);
   if (origin === undefined) return [];
   return ranges
-    .filter(({ range }) => hasFixedLines(range))
-    .flatMap(({ range, before }) => moveOf(range, before.region, source, origin, isAlone) ?? []);
+    .filter(({ range }) => hasLineNumbers(range))
+    .flatMap(({ range, before }) => moveOf(range, before.region, source, origin, hasOnlyText) ?? []);
 }
 
-/** The directive's line with the numbers of all its moves, if it works so. */
+/** Return the directive's line with all its numbers corrected, or undefined if that directive would not resolve. */
 function renumberedLine(directive: Directive, moves: Move[], files: Files): string | undefined {
-  // Each range asks for the same change to a line number in the link.
+  // Every range requests the same edit to a line number in the link, so the map removes the duplicates.
   const text = respell(directive.line, [...new Map(moves.flatMap(({ numbers }) => numbers))]);
   const changed = reparsed(directive, text);
   return changed && selectionIn(files, changed) ? text : undefined;
 }
 
-/** The name by which `:form` would choose just these lines. */
+/** Return a name with which `:form` selects exactly this region without a warning, if there is one. */
 function formName(directive: Directive, { source, first, last }: Region): string | undefined {
-  const name = unitsOf(source).formAt(first)?.definition?.name;
+  const name = comparisonUnitsOf(source).formAt(first)?.definition?.name;
   if (name === undefined) return undefined;
   const warnings = new Report();
   const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
@@ -131,31 +147,32 @@ function formName(directive: Directive, { source, first, last }: Region): string
     : undefined;
 }
 
-/** The hint for accepting the new text. */
-function acceptance({ directive, past }: Drift, moves: Move[], files: Files): string {
-  // With such an output, a hand edit cannot be told from the original numbers.
-  const needsForce = !past.revision && past.keptBy === 'output';
+/** Return the hint that tells the author how to accept what the directive shows now. */
+function acceptanceHint({ directive, baseline }: Drift, moves: Move[], files: Files): string {
+  // If the baseline is only the text of an uncommitted output, the numbers that built it are unknown. An edit to the
+  // numbers could then not be detected, so the author has to use `--force`.
+  const needsForce = !baseline.revision && baseline.foundIn === 'uncommitted output';
   const changed = renumberedLine(directive, moves, files);
   if (changed === undefined)
     return `correct the numbers${needsForce ? ', and run: orgweave build --force' : ''}`;
   const isSame = changed === directive.line.text;
   if (isSame && needsForce) return 'if that is what you mean, run: orgweave build --force';
-  const text = isSame ? respell(directive.line, confirmingSpelling(directive)) : changed;
+  const text = isSame ? respell(directive.line, confirmationEdits(directive)) : changed;
   return `if that is what you mean, change the line to: ${text.slice(text.indexOf('#+')).trim()}`;
 }
 
 function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStaged: boolean): Problem {
-  const { directive, past, mended } = drift;
-  const { before, after, whereTo, isCertain } = move;
+  const { directive, baseline, mended } = drift;
+  const { before, after, outcome, isCertain } = move;
   const { source, first, last } = before;
-  const lines = past.revision || !directive.search ? `lines ${first}-${last}` : 'the lines';
-  const message = `${lines} of ${source.name}, which this showed ${past.when}, ${whereTo}`;
+  const lines = baseline.revision || !directive.search ? `lines ${first}-${last}` : 'the lines';
+  const message = `${lines} of ${source.name}, which this showed ${baseline.when}, ${outcome}`;
   if (mended === undefined) {
     const diff = unifiedDiff(source.name, `${before.text}\n`, after ? `${after.text}\n` : '');
     return {
       code: 'line-drift',
       message,
-      hint: acceptance(drift, moves, files),
+      hint: acceptanceHint(drift, moves, files),
       ...(isCertain ? {} : { diff }),
     };
   }
@@ -171,36 +188,36 @@ function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStag
 }
 
 export interface DriftOptions {
-  /** Whether the project is git's index, where a mend counts only once it is staged. */
+  /** The hook sets this, because it checks git's index. The hint then reminds the author to stage the fix. */
   isStaged?: boolean;
-  /** Whether a drift is only a warning. */
+  /** Return true to report a drift as a warning instead of an error. */
   isTolerated?(drift: Drift): boolean;
 }
 
-export interface Drifts {
+export interface DriftFindings {
   drifts: Drift[];
-  /** The directives that show the right lines and have no committed baseline. */
+  /** These directives show the right lines, but no commit has their baseline, so the build log should record them. */
   uncommitted: Directive[];
 }
 
 export function checkDrift(
   { files, report }: Project,
   references: readonly Reference[],
-  pasts: Pasts,
+  baselines: BaselineFinder,
   { isStaged = false, isTolerated }: DriftOptions = {},
-): Drifts {
-  const found: Drifts = { drifts: [], uncommitted: [] };
+): DriftFindings {
+  const found: DriftFindings = { drifts: [], uncommitted: [] };
   const check = (directive: Directive): true => {
-    const past = pasts.of(directive);
-    const moves = past ? movesOf(directive, past, files) : [];
-    if (!past || moves.length === 0) {
-      if (past?.keptBy !== 'commit') found.uncommitted.push(directive);
+    const baseline = baselines.baselineOf(directive);
+    const moves = baseline ? movesOf(directive, baseline, files) : [];
+    if (!baseline || moves.length === 0) {
+      if (baseline?.foundIn !== 'commit') found.uncommitted.push(directive);
       return true;
     }
     const mended = moves.every(({ isCertain }) => isCertain)
       ? renumberedLine(directive, moves, files)
       : undefined;
-    const drift = { directive, past, mended };
+    const drift = { directive, baseline, mended };
     found.drifts.push(drift);
     for (const move of moves) {
       const place = at(directive.line, move.range.lines ?? directive.search);
@@ -209,14 +226,14 @@ export function checkDrift(
     }
     return true;
   };
-  // If one directive cannot be checked, none for the same file can, so report it once.
+  // If one directive cannot be checked, neither can the others with the same link, so the problem is reported once.
   const unchecked = new Set<string>();
   for (const { directive } of references) {
     const { line, target } = directive;
     const link = `${line.file}\0${target.value}`;
-    if (!hasFixedLines(directive) || unchecked.has(link)) continue;
-    // `--since` is how CI looks for drift, and there a warning would pass.
-    const isRequired = pasts.base.since !== undefined;
+    if (!hasLineNumbers(directive) || unchecked.has(link)) continue;
+    // CI passes `--since`. A check that cannot run must be an error there, because a warning would let the job pass.
+    const isRequired = baselines.base.since !== undefined;
     const what = `the line numbers in ${target.value}`;
     if (!runCheck(report, at(line, target), what, () => check(directive), isRequired)) unchecked.add(link);
   }

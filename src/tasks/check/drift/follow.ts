@@ -1,19 +1,20 @@
-// Where a region is in a later version of its file: from the first to the last of the units that it showed.
+// This module finds a region in a later version of its file. The new region reaches from the first to the last of the
+// forms and lines that the old one showed.
 
 import { type Lines, type Region, regionOf, type Source } from '../../../base/files/source.js';
 import { tokensOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { codeSnippet } from '../../../syntax/code/outline.js';
 import { doubtText } from '../../../syntax/code/whole.js';
-import { without, wordsOfUnit } from './likeness.js';
-import { type Matching, matchingOf } from './matching.js';
-import { occurrences, type Unit } from './units.js';
+import { subtractWords, wordsOfUnit } from './likeness.js';
+import { matchUnits, type UnitMatching } from './matching.js';
+import { type ComparisonUnit, findOccurrences } from './units.js';
 
-export interface Followed extends Lines {
+export interface FollowedRegion extends Lines {
   isCertain: Record<keyof Lines, boolean>;
-  /** The old line of each unit between the ends that the old file had too, but the region did not show. */
+  /** The new range would take in older code that the region did not show. These are that code's old line numbers. */
   unrelatedLines: number[];
-  /** Why the forms are not whole, whatever the numbers. */
+  /** If a syntax error breaks the region's forms, this describes it. No choice of numbers can help then. */
   fault?: string;
 }
 
@@ -24,20 +25,20 @@ const ends = [
 
 const isWithinLines = ({ first, last }: Lines, line: number): boolean => first <= line && line <= last;
 
-const hull = (units: readonly Lines[]): Lines => ({
+const linesSpanning = (units: readonly Lines[]): Lines => ({
   first: units.reduce((least, { first }) => Math.min(least, first), Infinity),
   last: units.reduce((most, { last }) => Math.max(most, last), 0),
 });
 
-class Follower {
-  /** The region's code; or if it has none, its text. Comments only go along with it. */
-  private readonly shown: Unit[];
-  private readonly found = new Map<Unit, Lines>();
+class RegionFollower {
+  /** Only the region's code is followed, and its comments are added afterwards. Without code, its text is followed. */
+  private readonly shown: ComparisonUnit[];
+  private readonly found = new Map<ComparisonUnit, Lines>();
 
   constructor(
     private readonly region: Region,
-    private readonly matching: Matching,
-    private readonly options: { isAlone: boolean; byLines: boolean },
+    private readonly matching: UnitMatching,
+    private readonly options: { hasOnlyText: boolean; byLines: boolean },
   ) {
     const units = matching.before.within(region, options.byLines);
     this.shown = units.some(({ isCode }) => isCode) ? units.filter(({ isCode }) => isCode) : units;
@@ -51,27 +52,28 @@ class Follower {
     return this.found.size === this.shown.length;
   }
 
-  /** Undefined if all of it is gone. */
-  follow(): Followed | undefined {
+  /** Return the region's new lines, or undefined if nothing of the region is left. */
+  follow(): FollowedRegion | undefined {
     const { shown, found, matching } = this;
-    const guessesAmong = (units: Unit[]): Unit[] => units.flatMap((unit) => matching.guessFor(unit) ?? []);
-    const isFound = (unit: Unit): boolean => found.has(unit);
-    // A unit that is missing at an end was deleted, unless something else stands in its place.
+    const guessesAmong = (units: ComparisonUnit[]): ComparisonUnit[] =>
+      units.flatMap((unit) => matching.guessFor(unit) ?? []);
+    const isFound = (unit: ComparisonUnit): boolean => found.has(unit);
+    // A missing unit at either end of the region counts as deleted, unless an unmatched unit has taken its place.
     const guesses = {
       first: guessesAmong(found.size > 0 ? shown.slice(0, shown.findIndex(isFound)) : shown),
       last: guessesAmong(shown.slice(shown.findLastIndex(isFound) + 1)),
     };
-    const places = [...found.values(), ...guesses.first, ...guesses.last, ...this.splitOff()];
+    const places = [...found.values(), ...guesses.first, ...guesses.last, ...this.splitOffUnits()];
     if (places.length === 0) return undefined;
-    const lines = this.withMargins(this.widened(hull(places)));
+    const lines = this.withMargins(this.widenToWholeForms(linesSpanning(places)));
     const isCertain = { first: guesses.first.length === 0, last: guesses.last.length === 0 };
     return { ...lines, isCertain, unrelatedLines: this.unrelatedIn(lines) };
   }
 
-  private placeOf(unit: Unit): Lines | undefined {
+  private placeOf(unit: ComparisonUnit): Lines | undefined {
     const { matching, region, options } = this;
-    const match = (each: Unit): Unit | undefined =>
-      options.isAlone ? matching.sameAs(each) : matching.counterpartOf(each);
+    const match = (each: ComparisonUnit): ComparisonUnit | undefined =>
+      options.hasOnlyText ? matching.sameAs(each) : matching.counterpartOf(each);
     const form = options.byLines ? undefined : matching.before.formAt(unit.first);
     const now = form && match(form);
     if (!form || !now) return form === unit ? undefined : match(unit);
@@ -84,22 +86,25 @@ class Follower {
     };
   }
 
-  /** New units beside an edited one that hold only words which it has lost, as when `(setq a 1 b 2)` is split. */
-  private splitOff(): Unit[] {
+  /**
+   * Find the pieces of a form that was split, as `(setq a 1 b 2)` is into two `setq` forms. A piece is a new neighbour
+   * that has only words which the edited form has lost.
+   */
+  private splitOffUnits(): ComparisonUnit[] {
     return [...this.found.keys()].flatMap((unit) => {
       const now = this.matching.counterpartOf(unit);
       if (!now || now.text === unit.text) return [];
-      const lost = without(wordsOfUnit(unit), wordsOfUnit(now));
+      const lost = subtractWords(wordsOfUnit(unit), wordsOfUnit(now));
       const index = now.siblings.indexOf(now);
       return ends.flatMap(([, step]) => {
-        const parts: Unit[] = [];
+        const parts: ComparisonUnit[] = [];
         for (
           let next = now.siblings[index + step];
           next;
           next = now.siblings[index + step * (parts.length + 1)]
         ) {
           const words = wordsOfUnit(next).slice(next.isCode ? 1 : 0);
-          if (words.length === 0 || without(words, lost).length > 0 || this.wasElsewhere(next)) break;
+          if (words.length === 0 || subtractWords(words, lost).length > 0 || this.wasElsewhere(next)) break;
           parts.push(next);
         }
         return parts;
@@ -107,26 +112,26 @@ class Follower {
     });
   }
 
-  /** If the region showed whole forms: takes in the rest of each, and the start of one that was put around them. */
-  private widened(lines: Lines): Lines {
+  /** If the region showed whole forms, extend the lines to their ends, and to any new wrapper such as `(when …)`. */
+  private widenToWholeForms(lines: Lines): Lines {
     const { before, after } = this.matching;
     const { region, options } = this;
-    if (options.byLines || options.isAlone || before.reachOf(region) > region.last) return lines;
+    if (options.byLines || options.hasOnlyText || before.reachOf(region) > region.last) return lines;
     const last = after.reachOf(lines);
     const depth = before.around(this.shown[0]?.first ?? region.first).length;
     const wrapper = after
       .around(lines.first)
       .slice(depth)
       .find((form) => form.last <= last && form.opening < lines.first);
-    return wrapper ? this.widened({ first: wrapper.first, last }) : { first: lines.first, last };
+    return wrapper ? this.widenToWholeForms({ first: wrapper.first, last }) : { first: lines.first, last };
   }
 
-  /** Takes in the region's comments that stand beside its code now, and the blank lines that it had at its ends. */
+  /** Extend the lines of code by the comments and blank lines that the region had above and below its code. */
   private withMargins(code: Lines): Lines {
     const { region, matching } = this;
     const { before, after } = matching;
     const lines = { ...code };
-    const old = hull(this.shown);
+    const old = linesSpanning(this.shown);
     for (const [end, step] of ends) {
       for (
         let line = code[end] + step;
@@ -136,7 +141,7 @@ class Follower {
         const unit = after.lineAt(line);
         if (unit && isWithinLines(region, matching.counterpartOf(unit)?.first ?? 0)) lines[end] = line;
       }
-      // The rest of the old margin is blank, or comments that were reworded and so have no match.
+      // Blank lines and reworded comments have no match, so they are kept if they are as far from the code as before.
       const height = step * (region[end] - old[end]);
       for (let distance = step * (lines[end] - code[end]) + 1; distance <= height; distance++) {
         const [was, line] = [before.lineAt(old[end] + step * distance), code[end] + step * distance];
@@ -168,7 +173,7 @@ class Follower {
       .filter((line) => line < region.first || line > region.last);
   }
 
-  private wasElsewhere(unit: Unit): boolean {
+  private wasElsewhere(unit: ComparisonUnit): boolean {
     const was = this.matching.counterpartOf(unit);
     return was !== undefined && !isWithinLines(this.region, was.first);
   }
@@ -178,24 +183,27 @@ class Follower {
   }
 }
 
-/** Undefined if the region is gone. With `isAlone`, only its own text is known of the old file. */
-export function followRegion(region: Region, source: Source, isAlone = false): Followed | undefined {
-  const [copy, another] = isAlone ? occurrences(source, region) : [];
+/**
+ * Return where a region is in today's source, or undefined if it is gone. Set `hasOnlyText` if the region's text
+ * came from an output, so that the rest of the old file is unknown.
+ */
+export function followRegion(region: Region, source: Source, hasOnlyText = false): FollowedRegion | undefined {
+  const [copy, another] = hasOnlyText ? findOccurrences(source, region) : [];
   if (copy !== undefined && another === undefined) {
     const isCertain = { first: true, last: true };
     return { first: copy, last: copy + region.last - region.first, isCertain, unrelatedLines: [] };
   }
-  const matching = matchingOf(region.source, source);
-  const byForms = new Follower(region, matching, { isAlone, byLines: false });
+  const matching = matchUnits(region.source, source);
+  const byForms = new RegionFollower(region, matching, { hasOnlyText, byLines: false });
   const [fault] = tokensOf(source).doubts;
   const isReadable = !fault && tokensOf(region.source).doubts.length === 0;
   if (byForms.hasFoundAll || isReadable) return byForms.follow();
 
   // One version has a syntax error, so compare by lines alone.
-  const followed = new Follower(region, matching, { isAlone, byLines: true }).follow();
+  const followed = new RegionFollower(region, matching, { hasOnlyText, byLines: true }).follow();
   if (!followed || !fault?.isFinal) return followed;
-  const readsAlone = ({ text }: Region): boolean =>
+  const parsesAlone = ({ text }: Region): boolean =>
     tokensOf(codeSnippet(text, languageOf(source).name)).doubts.length === 0;
-  const isBroken = !readsAlone(regionOf(source, followed.first, followed.last)) && readsAlone(region);
+  const isBroken = !parsesAlone(regionOf(source, followed.first, followed.last)) && parsesAlone(region);
   return { ...followed, fault: isBroken ? doubtText(source, fault) : undefined };
 }

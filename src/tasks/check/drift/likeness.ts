@@ -1,16 +1,16 @@
-// Compares two units by their words.
+// This module measures how similar two forms or lines are, by the words that they share.
 
 import { perSource, type Source } from '../../../base/files/source.js';
 import { withoutComments } from '../../../syntax/code/outline.js';
-import type { Unit } from './units.js';
+import type { ComparisonUnit } from './units.js';
 
-/** In code a short string is one word, and so is `#'function`. */
+/** In code, a short string literal counts as one word, and so does a quoted function such as `#'save-buffer`. */
 const codeWord = /"[^"\n]{0,80}"|(?:#')?[\p{L}\p{N}_]+(?:[-/]+[\p{L}\p{N}_]+)*/gu;
 const textWord = /[\p{L}\p{N}]+/gu;
-/** These change often, and say nothing of which form it is. */
+/** Numbers and booleans are ignored, because they change often and do not identify a form. */
 const plainValue = /^(?:\d+|t|nil|true|false|none|null|yes|no|on|off)$/i;
 
-export function wordsOf(text: string, isCode: boolean): string[] {
+export function comparableWords(text: string, isCode: boolean): string[] {
   return (text.match(isCode ? codeWord : textWord) ?? []).filter((word) => !isCode || !plainValue.test(word));
 }
 
@@ -20,8 +20,8 @@ function countsOf(words: readonly string[]): Map<string, number> {
   return counts;
 }
 
-/** The words that `other` lacks, each as often as it does. */
-export function without(words: readonly string[], other: readonly string[]): string[] {
+/** Subtract one list of words from another. Each occurrence in `other` removes only one occurrence from `words`. */
+export function subtractWords(words: readonly string[], other: readonly string[]): string[] {
   const left = countsOf(other);
   return words.filter((word) => {
     const count = left.get(word) ?? 0;
@@ -30,57 +30,57 @@ export function without(words: readonly string[], other: readonly string[]): str
   });
 }
 
-export const wordsOfUnit = ({ text, isCode }: Unit): string[] => wordsOf(text, isCode);
+export const wordsOfUnit = ({ text, isCode }: ComparisonUnit): string[] => comparableWords(text, isCode);
 
-/** From 0, for no word in common, to 1. */
-export function likeness(one: Unit, other: Unit): number {
+/** Return the share of words that two units have in common, from 0 for none to 1 for all. */
+export function wordSimilarity(one: ComparisonUnit, other: ComparisonUnit): number {
   const [a, b] = [wordsOfUnit(one), wordsOfUnit(other)];
-  return (2 * (a.length - without(a, b).length)) / Math.max(1, a.length + b.length);
+  return (2 * (a.length - subtractWords(a, b).length)) / Math.max(1, a.length + b.length);
 }
 
 const countsIn = perSource((source) =>
-  countsOf(wordsOf(withoutComments(source).replace(/[^\S\n]+/g, ' '), true)),
+  countsOf(comparableWords(withoutComments(source).replace(/[^\S\n]+/g, ' '), true)),
 );
 
-/** A unit of one version of a file. */
-export interface Placed {
-  unit: Unit;
+interface UnitInSource {
+  unit: ComparisonUnit;
   source: Source;
 }
 
-/** The words that no other code of its file has. */
-function ownWords({ unit, source }: Placed): string[] {
+/** Return the words of a unit that occur nowhere else in the code of its file. */
+function uniqueWordsOf({ unit, source }: UnitInSource): string[] {
   const counts = [...countsOf(wordsOfUnit(unit))];
   return counts.filter(([word, count]) => count >= (countsIn(source).get(word) ?? 0)).map(([word]) => word);
 }
 
-/** With this many words of their own in common, two forms share more than their keywords. */
-const tellingWords = 6;
+/** Two forms that share this many unique words are related by more than keywords such as `setq`. */
+const minSharedUniqueWords = 6;
 
-/** Whether two units that are each other's best match are alike enough to be one, before and after an edit. */
-export function isEditOf(old: Placed, fresh: Placed, isInPlace: boolean): boolean {
-  const share = likeness(old.unit, fresh.unit);
+/** Tell whether a new unit is an edited version of an old one. The two must already be each other's best match. */
+export function isEditOf(old: UnitInSource, fresh: UnitInSource, isInPlace: boolean): boolean {
+  const share = wordSimilarity(old.unit, fresh.unit);
   if (!old.unit.isCode) return isInPlace && share >= 0.5;
   const [before, after] = [wordsOfUnit(old.unit), wordsOfUnit(fresh.unit)];
-  const [lost, gained] = [without(before, after), without(after, before)];
-  const theirs = new Set(ownWords(fresh));
-  const shared = ownWords(old).filter((word) => theirs.has(word)).length;
+  const [lost, gained] = [subtractWords(before, after), subtractWords(after, before)];
+  const theirs = new Set(uniqueWordsOf(fresh));
+  const shared = uniqueWordsOf(old).filter((word) => theirs.has(word)).length;
 
   const [oldName, newName] = [old.unit.definition?.name, fresh.unit.definition?.name];
   if (oldName && newName && oldName !== newName) {
     const isOnlyRenamed = new Set(lost).size <= 1 && new Set(gained).size <= 1;
-    return isInPlace && isOnlyRenamed && shared >= tellingWords;
+    return isInPlace && isOnlyRenamed && shared >= minSharedUniqueWords;
   }
   if (!isInPlace)
-    return lost.length === 0 ? share >= 0.6 && shared > 0 : share >= 0.85 && shared >= tellingWords;
+    return lost.length === 0 ? share >= 0.6 && shared > 0 : share >= 0.85 && shared >= minSharedUniqueWords;
   if (lost.length === 0 || gained.length === 0) return share > 0;
-  // The first line says which form it is: `(load-theme 'a)` may become `(load-theme 'b)`, but a hook keeps its function.
+  // A form's first line identifies it, so only a small change is allowed there. `(load-theme 'a)` may become
+  // `(load-theme 'b)`, but an `add-hook` with another function is another form.
   const [opening = [], newOpening = []] = [old, fresh].map(({ unit, source }) =>
-    wordsOf(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
+    comparableWords(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
   );
-  const replaced = without(opening, newOpening);
+  const replaced = subtractWords(opening, newOpening);
   if (replaced.length === 0) return shared > 0;
   const isSmall =
     replaced.length <= Math.max(1, opening.length / 3) && !replaced.some((word) => word.startsWith("#'"));
-  return isSmall && share >= 0.5 && shared >= (old.unit.first === old.unit.last ? 1 : tellingWords);
+  return isSmall && share >= 0.5 && shared >= (old.unit.first === old.unit.last ? 1 : minSharedUniqueWords);
 }

@@ -1,19 +1,21 @@
-// Which unit of one version of a file is which in another. A match is certain only if the text is the same, or it
-// is the same definition, or the two are each other's best match and alike enough.
+// This module pairs the forms and lines of an old version of a file with those of the new version. A pair is certain
+// if both have the same text, or define the same name, or are each other's best match and similar enough.
+
 import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
 import { perSource, type Source } from '../../../base/files/source.js';
-import { isEditOf, likeness } from './likeness.js';
-import { type Unit, type Units, unitsOf } from './units.js';
+import { isEditOf, wordSimilarity } from './likeness.js';
+import { type ComparisonUnit, comparisonUnitsOf, type SourceUnits } from './units.js';
 
-const mostEdits = 5000;
+const maxDiffEdits = 5000;
 
-/** The new number of each line that a diff finds unchanged. */
+/** Map the old number of each line that a diff finds unchanged to its new number. */
 function unchangedLines(before: Source, after: Source): Map<number, number> {
   const lines = new Map<number, number>();
   let [old, fresh] = [1, 1];
-  for (const { added, removed, count } of diffArrays(before.lines, after.lines, { maxEditLength: mostEdits }) ??
-    []) {
+  for (const { added, removed, count } of diffArrays(before.lines, after.lines, {
+    maxEditLength: maxDiffEdits,
+  }) ?? []) {
     for (let step = 0; !added && !removed && step < count; step++) lines.set(old + step, fresh + step);
     if (!added) old += count;
     if (!removed) fresh += count;
@@ -21,26 +23,30 @@ function unchangedLines(before: Source, after: Source): Map<number, number> {
   return lines;
 }
 
-const scopeOf = ({ parent }: Unit): string => parent?.definition?.name ?? parent?.text.slice(0, 30) ?? '';
+const scopeOf = ({ parent }: ComparisonUnit): string =>
+  parent?.definition?.name ?? parent?.text.slice(0, 30) ?? '';
 
-/** `(setq a 1)` and `(setopt a 2)` have the same. A form that only uses a name, as `add-to-list` does, has none. */
-function definitionKey(unit: Unit): string | undefined {
+/**
+ * Return a key for what a form defines, so that `(setq a 1)` and `(setopt a 2)` get the same key. A form that only
+ * uses a name, as `add-to-list` does, gets none.
+ */
+function definitionKey(unit: ComparisonUnit): string | undefined {
   const { definition } = unit;
   return definition && !definition.isUse
     ? `${scopeOf(unit)}\0${definition.kind} ${definition.name}`
     : undefined;
 }
 
-export class Matching {
-  /** In both directions. */
-  private readonly same = new Map<Unit, Unit>();
-  private readonly edited = new Map<Unit, Unit | undefined>();
-  private readonly isOld: Set<Unit>;
+export class UnitMatching {
+  /** Each exact pair is stored twice: from the old unit to the new one, and from the new unit to the old one. */
+  private readonly same = new Map<ComparisonUnit, ComparisonUnit>();
+  private readonly edited = new Map<ComparisonUnit, ComparisonUnit | undefined>();
+  private readonly isOld: Set<ComparisonUnit>;
   private unchanged: Map<number, number> | undefined;
 
   constructor(
-    readonly before: Units,
-    readonly after: Units,
+    readonly before: SourceUnits,
+    readonly after: SourceUnits,
   ) {
     this.isOld = new Set([...before.forms, ...before.lines]);
     this.pairByText((unit) => `${scopeOf(unit)}\0${unit.text}`);
@@ -48,36 +54,36 @@ export class Matching {
     this.pairByText(({ text }) => text);
   }
 
-  /** By its text or as a definition. */
-  sameAs(unit: Unit): Unit | undefined {
+  /** Return the unit in the other version that has the same text or defines the same name. */
+  sameAs(unit: ComparisonUnit): ComparisonUnit | undefined {
     return this.same.get(unit);
   }
 
-  /** The unit in the other version, if that is certain. */
-  counterpartOf(unit: Unit): Unit | undefined {
+  /** Return the unit's certain match in the other version, which may have been edited. */
+  counterpartOf(unit: ComparisonUnit): ComparisonUnit | undefined {
     if (!this.same.has(unit) && !this.edited.has(unit)) this.edited.set(unit, this.editOf(unit));
     return this.same.get(unit) ?? this.edited.get(unit);
   }
 
-  /** Of the units that stand where this one did and match nothing else, the one most like it. */
-  guessFor(unit: Unit): Unit | undefined {
+  /** Guess what has replaced a unit: the most similar of the unmatched units that have taken its place. */
+  guessFor(unit: ComparisonUnit): ComparisonUnit | undefined {
     const inPlace = this.unpaired(unit).filter(
       (each) => this.isInPlace(unit, each) && !this.counterpartOf(each),
     );
-    return inPlace.sort((a, b) => likeness(unit, b) - likeness(unit, a))[0];
+    return inPlace.sort((a, b) => wordSimilarity(unit, b) - wordSimilarity(unit, a))[0];
   }
 
-  private pair(old: Unit | undefined, fresh: Unit | undefined): void {
+  private pair(old: ComparisonUnit | undefined, fresh: ComparisonUnit | undefined): void {
     if (old && fresh && !this.same.has(old) && !this.same.has(fresh)) this.same.set(old, fresh).set(fresh, old);
   }
 
-  private pairByText(keyOf: (unit: Unit) => string): void {
-    const isFree = (unit: Unit): boolean => !this.same.has(unit);
+  private pairByText(keyOf: (unit: ComparisonUnit) => string): void {
+    const isFree = (unit: ComparisonUnit): boolean => !this.same.has(unit);
     for (const kind of ['forms', 'lines'] as const) {
       const groups = groupBy(this.after[kind].filter(isFree), keyOf);
       for (const [key, olds] of groupBy(this.before[kind].filter(isFree), keyOf)) {
         const news = groups.get(key) ?? [];
-        // Identical units are matched by their neighbours.
+        // Several units have the same text, so a line diff tells them apart by their neighbours.
         if (olds.length + news.length > 2) {
           this.unchanged ??= unchangedLines(this.before.source, this.after.source);
           const byLine = new Map(news.map((unit) => [unit.first, unit]));
@@ -90,7 +96,7 @@ export class Matching {
     }
   }
 
-  /** A name that is defined twice cannot identify a unit. */
+  /** Pair the forms that define the same name, unless either version defines that name more than once. */
   private pairByDefinition(): void {
     const groups = groupBy(this.after.forms, definitionKey);
     for (const [key, olds] of groupBy(this.before.forms, definitionKey)) {
@@ -99,16 +105,16 @@ export class Matching {
     }
   }
 
-  /** The other version's units of the same kind that have no pair. */
-  private unpaired(unit: Unit): Unit[] {
+  /** Return a unit's possible matches: the units of the same kind in the other version that have no exact pair. */
+  private unpaired(unit: ComparisonUnit): ComparisonUnit[] {
     const [own, other] = this.isOld.has(unit) ? [this.before, this.after] : [this.after, this.before];
     const all = own.lineAt(unit.first) === unit ? other.lines : other.forms;
     return all.filter((each) => !this.same.has(each) && each.isCode === unit.isCode);
   }
 
-  /** Whether two units are in the same form, and have the same neighbour before or after them. */
-  private isInPlace(one: Unit, other: Unit): boolean {
-    const neighbours = (unit: Unit): (Unit | undefined)[] => [
+  /** Tell whether two units are inside the same form, and have the same neighbour before or after them. */
+  private isInPlace(one: ComparisonUnit, other: ComparisonUnit): boolean {
+    const neighbours = (unit: ComparisonUnit): (ComparisonUnit | undefined)[] => [
       unit.siblings.findLast((each) => each.first < unit.first && this.same.has(each)),
       unit.siblings.find((each) => each.first > unit.first && this.same.has(each)),
     ];
@@ -122,16 +128,16 @@ export class Matching {
     );
   }
 
-  /** Undefined if two are equally good. Being in place decides between two that are equally alike. */
-  private bestMatch(unit: Unit): Unit | undefined {
-    const scored = this.unpaired(unit).map((each) => ({ each, score: likeness(unit, each) }));
+  /** Return the most similar unit of the other version. Position breaks a tie; if the tie remains, return undefined. */
+  private bestMatch(unit: ComparisonUnit): ComparisonUnit | undefined {
+    const scored = this.unpaired(unit).map((each) => ({ each, score: wordSimilarity(unit, each) }));
     const most = scored.reduce((best, { score }) => Math.max(best, score), 0);
     const tied = scored.filter(({ score }) => most > 0 && score === most).map(({ each }) => each);
     const best = tied.length > 1 ? tied.filter((each) => this.isInPlace(unit, each)) : tied;
     return best.length === 1 ? best[0] : undefined;
   }
 
-  private editOf(unit: Unit): Unit | undefined {
+  private editOf(unit: ComparisonUnit): ComparisonUnit | undefined {
     const other = this.bestMatch(unit);
     if (!other || this.bestMatch(other) !== unit) return undefined;
     const [old, fresh] = this.isOld.has(unit) ? [unit, other] : [other, unit];
@@ -145,8 +151,8 @@ export class Matching {
 }
 
 const matchingsFrom = perSource((before: Source) =>
-  perSource((after: Source) => new Matching(unitsOf(before), unitsOf(after))),
+  perSource((after: Source) => new UnitMatching(comparisonUnitsOf(before), comparisonUnitsOf(after))),
 );
 
-/** One for each pair of versions, however many directives point into them. */
-export const matchingOf = (before: Source, after: Source): Matching => matchingsFrom(before)(after);
+/** Return the matching for two versions of a file. It is cached, since many directives point into the same file. */
+export const matchUnits = (before: Source, after: Source): UnitMatching => matchingsFrom(before)(after);

@@ -1,20 +1,26 @@
-// The line numbers that a directive spells out. Each function takes one range; see `eachRange`.
+// This module reads and rewrites the line numbers in a directive. Split a directive with several ranges by
+// `eachRange` before you pass it to `numberedPartsOf` or `renumberingEdits`.
+
 import type { Span } from '../../../base/diagnostics/diagnostic.js';
 import type { Lines } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { eachRange, isNumberSearch } from '../../../syntax/directive/directive.js';
 
-export type Respelling = [Span, string][];
+/** Each edit replaces a span of the directive's line with new text. */
+export type DirectiveEdits = [Span, string][];
 
-/** Which of a directive's ends are numbers that an edit elsewhere can falsify. */
-export function fixedEnds({ search, lines, end, thing, byId }: Directive): {
+/**
+ * Tell which parts of a directive are line numbers, and so go wrong when lines are added above them. `origin` is the
+ * line that the link points at; `first` and `last` are the ends of `:lines`.
+ */
+export function numberedPartsOf({ search, lines, end, thing, byId }: Directive): {
   origin: boolean;
   first: boolean;
   last: boolean;
 } {
   const origin = search !== undefined && isNumberSearch(search.value);
   const isSearched = Boolean(byId) || search !== undefined;
-  // `:lines 2-` after a search only skips the marker, wherever that is. `:lines 2` names one line.
+  // After a search, `:lines 2-` only skips the marker's line, so it cannot drift. `:lines 2` picks one line, and can.
   const isOneLine = lines?.value.first === 2 && lines.value.last === 2;
   return {
     origin,
@@ -23,15 +29,15 @@ export function fixedEnds({ search, lines, end, thing, byId }: Directive): {
   };
 }
 
-export function hasFixedLines(directive: Directive): boolean {
-  return eachRange(directive).some((range) => Object.values(fixedEnds(range)).includes(true));
+export function hasLineNumbers(directive: Directive): boolean {
+  return eachRange(directive).some((range) => Object.values(numberedPartsOf(range)).includes(true));
 }
 
-/** The numbers that make the directive show these lines, counting from `origin`. Empty if it does. */
-export function renumbered(directive: Directive, origin: number, shown: Lines): Respelling {
+/** Return the edits that make a directive show the given lines, counted from `origin`. There may be none. */
+export function renumberingEdits(directive: Directive, origin: number, shown: Lines): DirectiveEdits {
   const { search, lines, keyword, line } = directive;
-  const fixed = fixedEnds(directive);
-  const changes: Respelling = [];
+  const fixed = numberedPartsOf(directive);
+  const changes: DirectiveEdits = [];
   if (search && fixed.origin && origin !== Number(search.value)) changes.push([search, String(origin)]);
   if (!lines) return changes;
   const first = fixed.first ? shown.first - origin + 1 : lines.value.first;
@@ -42,8 +48,11 @@ export function renumbered(directive: Directive, origin: number, shown: Lines): 
   return [...changes, [lines, isOneNumber ? `${first}` : `${first ?? ''}-${lastWritten}`]];
 }
 
-/** The same numbers in another spelling, which confirms them: `2-4` as `"2-4"` or back, and else with a leading zero or without. */
-export function confirmingSpelling({ keyword, line, lines, search }: Directive): Respelling {
+/**
+ * Return an edit that spells a directive's numbers differently without changing them. Any edit counts as the author's
+ * confirmation of the numbers. `2-4` gains or loses its quotes; where quotes do not fit, a leading zero is toggled.
+ */
+export function confirmationEdits({ keyword, line, lines, search }: Directive): DirectiveEdits {
   const numbers = lines ?? search;
   if (!numbers) return [];
   const { start, end } = numbers;

@@ -1,25 +1,29 @@
-// The text that a directive has in an output, and which lines of a source give it.
+// `ShownText` holds the text that a directive has in an output, and compares it with the lines of a source.
+
 import { regionOf, type Source, withText } from '../../../base/files/source.js';
 import type { Selection } from '../../../pipeline/select/selection.js';
 import { ellipsis } from '../../../pipeline/weave/code-block.js';
 import { type Directive, eachRange, isNumberSearch } from '../../../syntax/directive/directive.js';
 import { selectionFrom } from '../base.js';
-import { without, wordsOf } from './likeness.js';
-import { showsCode } from './page.js';
+import { comparableWords, subtractWords } from './likeness.js';
+import { showsCode } from './output-reader.js';
 
-/** How many words only one of two texts has. */
-function distance(one: string, other: string): number {
-  const [a, b] = [wordsOf(one, false), wordsOf(other, false)];
-  return without(a, b).length + without(b, a).length;
+/** Count the words that are in only one of two texts. */
+function wordDistance(one: string, other: string): number {
+  const [a, b] = [comparableWords(one, false), comparableWords(other, false)];
+  return subtractWords(a, b).length + subtractWords(b, a).length;
 }
 
 const gapLine = new RegExp(`\\n\\W*${ellipsis}[^\\w\\n]*\\n`);
 
 export class ShownText {
-  /** Rendering adds and drops some words of prose. It may do so here as far as it does for the present lines. */
+  /**
+   * Rendering prose adds and drops some words, so an output need not equal its source. The tolerance is the number of
+   * words by which today's output differs from today's source.
+   */
   private readonly tolerance: number;
-  /** Whether a build would show the same now. */
-  readonly isPresent: boolean;
+  /** The text is up to date if a build would show the same text now. */
+  readonly isUpToDate: boolean;
 
   constructor(
     readonly text: string,
@@ -27,15 +31,15 @@ export class ShownText {
     fresh: string | undefined,
     readonly present: Selection | undefined,
   ) {
-    this.tolerance = fresh !== undefined && present ? distance(fresh, present.region.text) : 0;
-    this.isPresent = text === fresh;
+    this.tolerance = fresh !== undefined && present ? wordDistance(fresh, present.region.text) : 0;
+    this.isUpToDate = text === fresh;
   }
 
-  isFrom(selection: Selection | undefined): boolean {
-    return selection !== undefined && distance(this.text, selection.region.text) <= this.tolerance;
+  matches(selection: Selection | undefined): boolean {
+    return selection !== undefined && wordDistance(this.text, selection.region.text) <= this.tolerance;
   }
 
-  /** What the directive would choose in a file that has this text at its numbers, and nothing else. */
+  /** Make up an old source that is blank but for this text at the directive's line numbers, and select from it. */
   asSelection(directive: Directive, source: Source): Selection | undefined {
     const { search, end, thing } = directive;
     const parts = showsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
@@ -57,13 +61,13 @@ export class ShownText {
     );
   }
 
-  /** An output does not have the source of prose, so this is the nearest run of lines that gives the same words. */
+  /** An output has prose only in rendered form. To get its source, find the nearest lines that have the same words. */
   private proseIn(source: Source): string[] {
     if (!this.present) return [];
     const { first, last } = this.present.region;
     const runs = source.lines.map((_, index) => regionOf(source, index + 1, index + 1 + last - first));
     const [nearest] = runs
-      .map((region) => ({ region, off: distance(this.text, region.text) }))
+      .map((region) => ({ region, off: wordDistance(this.text, region.text) }))
       .filter(({ off }) => off <= this.tolerance)
       .sort((a, b) => a.off - b.off || Math.abs(a.region.first - first) - Math.abs(b.region.first - first));
     return nearest ? [nearest.region.text] : [];

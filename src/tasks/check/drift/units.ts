@@ -1,4 +1,5 @@
-// Splits a source into units for comparing versions: forms, rounded to whole lines, and single lines.
+// This module splits a source into the units by which two versions are compared. A unit is either a form, rounded to
+// whole lines, or a single line.
 
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -16,33 +17,33 @@ import { codeLinesOf, withoutComments } from '../../../syntax/code/outline.js';
 import type { Definition, Form } from '../../../syntax/code/reader.js';
 import { descend } from '../../../syntax/code/reader.js';
 
-export interface Unit extends Lines {
-  /** Its first line after any decorators. */
+export interface ComparisonUnit extends Lines {
+  /** The opening line is the unit's first line after any decorators. */
   opening: number;
-  /** Without regard to layout; of a form, without its comments too. */
+  /** The text has its white space collapsed. The text of a form has its comments removed too. */
   text: string;
-  /** False for a comment, and for any line of a text file. */
+  /** Comment lines are not code, and neither are the lines of a plain text file. */
   isCode: boolean;
-  /** What it defines, sets or loads. */
+  /** A form has a definition if it defines, sets or loads a name. */
   definition?: Definition;
-  /** The form around it. */
-  parent?: Unit;
-  /** The units of its kind with the same parent, itself included. */
-  siblings: Unit[];
+  /** The parent is the innermost form that encloses the unit. */
+  parent?: ComparisonUnit;
+  /** A form's siblings are the forms with the same parent, and a line's are all lines. The unit itself is included. */
+  siblings: ComparisonUnit[];
 }
 
-/** Enough to tell two forms apart, and it keeps deep nesting from being quadratic. */
+/** Only the start of a long form is compared. That tells forms apart, and deep nesting does not take quadratic time. */
 const comparedCharacters = 4000;
 
-const plain = (text: string): string => text.replace(/\s+/g, ' ').trim();
+const collapseSpace = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
 function isProgram(source: Source): boolean {
   const { comment, reader, isText } = languageOf(source);
   return (reader.isExact || comment !== undefined) && !isText;
 }
 
-/** Of the forms that start on one line, the one that reaches furthest stands for them all. */
-function formUnits(source: Source): Unit[] {
+/** Return a unit for each line on which a form starts. If several forms start on a line, use the one that ends last. */
+function formUnits(source: Source): ComparisonUnit[] {
   const lineOf = (offset: number): number => lineAtOffset(source, offset);
   const furthest = new Map<number, Form>();
   for (const form of descend(formsOf(source))) {
@@ -54,23 +55,23 @@ function formUnits(source: Source): Unit[] {
   return Array.from(furthest, ([first, { start, end, afterDecorators = start }]) => {
     const [from, last] = [offsetOfLine(source, first), lineOf(end - 1)];
     const definition = definitions.get(first)?.find(({ form }) => lineOf(form.end - 1) >= last);
-    const text = plain(withoutComments(source).slice(from, Math.min(end, from + comparedCharacters)));
+    const text = collapseSpace(withoutComments(source).slice(from, Math.min(end, from + comparedCharacters)));
     return { first, last, opening: lineOf(afterDecorators), text, isCode: true, definition, siblings: [] };
   });
 }
 
-export class Units {
-  readonly forms: Unit[];
-  /** All but the blank ones. */
-  readonly lines: Unit[] = [];
-  private readonly formsByLine = new Map<number, Unit>();
-  private readonly linesByNumber = new Map<number, Unit>();
+export class SourceUnits {
+  readonly forms: ComparisonUnit[];
+  /** Each line that is not blank is a unit. */
+  readonly lines: ComparisonUnit[] = [];
+  private readonly formsByLine = new Map<number, ComparisonUnit>();
+  private readonly linesByNumber = new Map<number, ComparisonUnit>();
 
   constructor(readonly source: Source) {
     const hasCode = isProgram(source);
     this.forms = hasCode ? formUnits(source) : [];
     for (const form of this.forms) this.formsByLine.set(form.first, form);
-    const open: Unit[] = [];
+    const open: ComparisonUnit[] = [];
     source.lines.forEach((text, index) => {
       const line = index + 1;
       while ((open.at(-1)?.last ?? line) < line) open.pop();
@@ -82,7 +83,7 @@ export class Units {
         first: line,
         last: line,
         opening: line,
-        text: plain(text),
+        text: collapseSpace(text),
         isCode,
         parent,
         siblings: this.lines,
@@ -95,25 +96,25 @@ export class Units {
     }
   }
 
-  /** The form that starts on a line, or that goes on there after its decorators. */
-  formAt(line: number): Unit | undefined {
+  /** Return the form that starts on a line. For a decorated form, the first line after the decorators works too. */
+  formAt(line: number): ComparisonUnit | undefined {
     const around = this.linesByNumber.get(line)?.parent;
     const decorated = [around?.parent, around].find((form) => form?.opening === line);
     return decorated ?? this.formsByLine.get(line);
   }
 
-  lineAt(line: number): Unit | undefined {
+  lineAt(line: number): ComparisonUnit | undefined {
     return this.linesByNumber.get(line);
   }
 
-  /** The forms that are still open where a line starts, outermost first. */
-  around(line: number): Unit[] {
+  /** Return the forms that are still open at the start of a line, outermost first. */
+  around(line: number): ComparisonUnit[] {
     return this.forms.filter(({ first, last }) => first < line && line <= last);
   }
 
-  /** What the lines hold: each form that is whole there, and single lines for the rest. */
-  within({ first, last }: Lines, byLines = false): Unit[] {
-    const units: Unit[] = [];
+  /** Return the units in a range of lines: each form that lies wholly inside it, and single lines for the rest. */
+  within({ first, last }: Lines, byLines = false): ComparisonUnit[] {
+    const units: ComparisonUnit[] = [];
     for (let line = first; line <= last; line++) {
       const form = byLines ? undefined : this.formAt(line);
       const unit = form && form.last <= last ? form : this.lineAt(line);
@@ -124,7 +125,7 @@ export class Units {
     return units;
   }
 
-  /** The last line of the forms that start on these lines, or their own if that is later. */
+  /** Return the line to which a range must be extended so that every form that starts in it also ends in it. */
   reachOf({ first, last }: Lines): number {
     let reach = last;
     for (let line = first; line <= reach; line++) reach = Math.max(reach, this.formAt(line)?.last ?? 0);
@@ -132,20 +133,23 @@ export class Units {
   }
 }
 
-export const unitsOf = perSource((source) => new Units(source));
+export const comparisonUnitsOf = perSource((source) => new SourceUnits(source));
 
-/** For two regions of the same text: a form can gain a decorator, or go on below lines that have not changed. */
-export function staysWhole(before: Region, after: Region): boolean {
+/**
+ * Tell whether a region that showed whole forms still does. Equal text does not prove that, because a form can gain a
+ * decorator above the region or more lines below it.
+ */
+export function keepsFormsWhole(before: Region, after: Region): boolean {
   const isWhole = (region: Region): boolean => {
-    const units = unitsOf(region.source);
+    const units = comparisonUnitsOf(region.source);
     const start = units.formAt(region.first)?.first ?? region.first;
     return start === region.first && units.reachOf(region) === region.last;
   };
   return !isWhole(before) || isWhole(after);
 }
 
-/** The first line of each place where `source` has the region's lines, however they are indented. */
-export function occurrences(source: Source, region: Region): number[] {
+/** Return the first line of each copy of a region in a source, ignoring indentation. */
+export function findOccurrences(source: Source, region: Region): number[] {
   const wanted = region.source.lines.slice(region.first - 1, region.last).map((line) => line.trim());
   const isAt = (index: number): boolean =>
     wanted.every((line, step) => source.lines[index + step]?.trim() === line);

@@ -12,12 +12,12 @@ import { suggestionsFor } from './suggestions.js';
 
 /** Return quick fixes that make the same edits as `check --fix`, for the given problems of one file. */
 function automaticFixActions(
-  { project, references, pasts }: Checked,
+  { project, references, baselines }: Checked,
   problems: Finding[],
   { source }: Cursor,
 ): Action[] {
   const mends =
-    project && pasts ? orNothing(() => mendsFor(project, problems, references, pasts), anyFailure) : [];
+    project && baselines ? orNothing(() => mendsFor(project, problems, references, baselines), anyFailure) : [];
   return (mends ?? []).map(({ problem, after }) => {
     const line = lineOf(source, problem.line);
     return {

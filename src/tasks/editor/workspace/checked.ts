@@ -13,7 +13,7 @@ import { Stop } from '../../../pipeline/project/run.js';
 import type { Reference } from '../../../pipeline/weave/woven.js';
 import { releaseTrees } from '../../../syntax/code/facts.js';
 import { diagnose } from '../../check/check.js';
-import type { Pasts } from '../../check/drift/past.js';
+import type { BaselineFinder } from '../../check/drift/find-baseline.js';
 import { referencesOf } from '../../publish/publish.js';
 import type { DiskMemory } from './disk-memory.js';
 import type { Scope } from './scopes.js';
@@ -25,7 +25,7 @@ export interface Checked {
   /** The checked documents are listed by their real paths. */
   documents: string[];
   references: Reference[];
-  pasts?: Pasts;
+  baselines?: BaselineFinder;
   diagnostics: Finding[];
 }
 
@@ -53,7 +53,7 @@ export async function checkScope(
       const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
       const diagnosed = await diagnose(project, { formats }, memory.historyAt(project.files.root));
       checked.references = referencesOf(diagnosed);
-      checked.pasts = diagnosed.pasts;
+      checked.baselines = diagnosed.baselines;
     }
   } catch (error) {
     if (error instanceof UsageError) {

@@ -1,4 +1,4 @@
-// Chooses the output that tells what a document's directives showed, and reads it.
+// A document can have several outputs. This module chooses the one from which the drift check reads the old text.
 
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../../api.js';
@@ -16,21 +16,21 @@ import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import { formatsFor, isSplit, layoutFor } from '../../publish/publish.js';
 import type { Base } from '../base.js';
 
-/** One output of one document. */
-export interface Witness {
-  /** The options that build it. */
+/** A `ReferenceOutput` describes one output of one document. */
+export interface ReferenceOutput {
+  /** A build with these options produces the output. */
   options: PublishOptions;
   format: Format;
-  /** Of a split site, the document's front page. */
+  /** This is the output's path. For a split site, it is the document's front page. */
   file: string;
   isSplit: boolean;
 }
 
-/** The format that marks code most clearly comes first. */
-const clearest: Format[] = ['md', 'org', 'texi', 'html', 'txt'];
+/** The formats are in order of preference: those that set code apart most clearly come first. */
+const preferredFormats: Format[] = ['md', 'org', 'texi', 'html', 'txt'];
 
-/** An output as a store has it, ignored by git or not, if orgweave wrote it. */
-export function savedOutput(files: Files, file: string): string | undefined {
+/** Read an output even if git ignores it. Return undefined if the file is missing or lacks orgweave's banner. */
+export function readSavedOutput(files: Files, file: string): string | undefined {
   const text = orNothing(() => {
     const real = files.confine(file);
     const bytes = files.peek(real);
@@ -46,48 +46,48 @@ export function savedOutput(files: Files, file: string): string | undefined {
 }
 
 /**
- * The output that was asked for, unless only another one is committed: a site that CI builds has no past of its own,
- * but the README beside it does.
+ * Choose the output that the command was asked to build, unless only another output is committed. For example, a site
+ * that CI builds has no history, but the committed README does.
  */
-export function witnessFor(
+export function chooseReferenceOutput(
   document: Document,
   documents: Documents,
   project: Project,
   asked: PublishOptions,
   base: Base,
-): Witness {
+): ReferenceOutput {
   const { outDir } = project.config;
   const site = outDir === undefined ? [] : [{ outDir: path.resolve(project.files.root, outDir) }];
-  const witnesses = [asked, {}, ...site].flatMap((options: PublishOptions) => {
+  const candidates = [asked, {}, ...site].flatMap((options: PublishOptions) => {
     const layout = layoutFor(project, documents, document.path, options);
-    return clearest
+    return preferredFormats
       .filter(
         (format) =>
           formatsFor(options, project).includes(format) && (format === 'md' || !isMarkdownFile(document.path)),
       )
-      .map((format): Witness => {
+      .map((format): ReferenceOutput => {
         const splits = format === 'html' && isSplit(options, project);
         const file = layout.outputOf(document, format);
         return { options: { ...options, formats: [format], split: splits }, format, file, isSplit: splits };
       });
   });
-  // If the base cannot be read, the check itself says so.
+  // A base revision that cannot be read is ignored here, because the drift check reports it later.
   const revisions = orNothing(() => [...base.revisions(), base.open('HEAD')], anyFailure) ?? [];
-  const isCommitted = ({ file }: Witness): boolean =>
+  const isCommitted = ({ file }: ReferenceOutput): boolean =>
     revisions.some(
-      (each) => each && !each.files.store.isIgnored(file) && savedOutput(each.files, file) !== undefined,
+      (each) => each && !each.files.store.isIgnored(file) && readSavedOutput(each.files, file) !== undefined,
     );
-  const inProject = witnesses.filter(({ file }) => isWithin(project.files.root, file));
-  const isOnlyOne = new Set(witnesses.map(({ file }) => file)).size === 1;
-  return (isOnlyOne ? undefined : inProject.find(isCommitted)) ?? (witnesses[0] as Witness);
+  const inProject = candidates.filter(({ file }) => isWithin(project.files.root, file));
+  const isOnlyOne = new Set(candidates.map(({ file }) => file)).size === 1;
+  return (isOnlyOne ? undefined : inProject.find(isCommitted)) ?? (candidates[0] as ReferenceOutput);
 }
 
 /**
- * The texts of a witness, by their files. A chapter's file changes with its heading, so the chapters of a split site
- * are found by following each page's link to the next.
+ * Map each file of an output to its text. A chapter's file name changes with its heading, so the chapters of a split
+ * site are found by following each page's link to the next.
  */
-export function textsOf(
-  { file: front, isSplit }: Witness,
+export function readOutputPages(
+  { file: front, isSplit }: ReferenceOutput,
   read: (file: string) => string | undefined,
 ): Map<string, string> {
   const texts = new Map<string, string>();

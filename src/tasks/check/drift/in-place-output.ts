@@ -1,4 +1,5 @@
-// Reads what a directive showed from a document that is its own output. There it stands right below the directive.
+// This module reads what a directive showed in a Markdown document that is its own output. The text is in the block
+// right below the directive.
 
 import { memoized } from '../../../base/collections/memoized.js';
 import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -7,11 +8,11 @@ import { type Source, withText } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { blocksIn, directiveIn, shownIn } from '../../../syntax/markdown/blocks.js';
 import { sourceIn } from '../base.js';
-import { incoming, type Page, showsCode } from './page.js';
+import { keepIncomingSide, type OutputReader, showsCode } from './output-reader.js';
 
 const fenced = /^(`{3,}|~{3,}).*\n([\s\S]*?)\n\1$/m;
 
-export class PageOfBlocks implements Page {
+export class InPlaceOutputReader implements OutputReader {
   readonly file: string;
 
   constructor(
@@ -35,7 +36,7 @@ export class PageOfBlocks implements Page {
   }
 
   private readonly byDirective = memoized((output) => {
-    const version = withText(this.source, incoming(output));
+    const version = withText(this.source, keepIncomingSide(output));
     const entries = (orNothing(() => blocksIn(version).blocks) ?? []).map((block): [string, string] => [
       directiveIn(version.lines[block.begin - 1] ?? '').trim(),
       shownIn(version, block),

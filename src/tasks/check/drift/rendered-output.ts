@@ -1,5 +1,6 @@
-// Reads from an output what each directive with line numbers showed in it. The page is rendered once more with a
-// placeholder for each such directive, and the output's lines in the place of a placeholder are that directive's.
+// This module finds the text that each directive with line numbers has in an output. The document is rendered once
+// more, with a placeholder for each of those directives. A diff with the real output then shows which lines stand in
+// the place of each placeholder.
 
 import path from 'node:path';
 import { diffArrays } from 'diff';
@@ -20,32 +21,40 @@ import type { Product } from '../../publish/product.js';
 import type { Publication } from '../../publish/publish.js';
 import { publishAsAsked } from '../../publish/publish.js';
 import type { Base } from '../base.js';
-import { hasFixedLines } from './numbers.js';
-import { incoming, type Page, showsCode } from './page.js';
-import { PageOfBlocks } from './page-of-blocks.js';
-import { savedOutput, textsOf, type Witness, witnessFor } from './witness.js';
+import { InPlaceOutputReader } from './in-place-output.js';
+import { hasLineNumbers } from './numbers.js';
+import { directiveKey, keepIncomingSide, type OutputReader, showsCode } from './output-reader.js';
+import {
+  chooseReferenceOutput,
+  type ReferenceOutput,
+  readOutputPages,
+  readSavedOutput,
+} from './reference-output.js';
 
 const placeholder = (index: number): string => `orgweaveplaceholder${index}x`;
 const placeholderLine = /^(.*?)orgweaveplaceholder(\d+)x/;
-const mostEdits = 10_000;
+const maxDiffEdits = 10_000;
 
-/** An output without its format's escapes. */
+/** These functions undo each format's escaping, so that an output's text can be compared with a source. */
 const unescapers: Record<Format, (text: string) => string> = {
   md: (text) => text,
   org: (text) => text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1'),
   texi: (text) => text.replaceAll('@hashchar{}', '#').replace(/@([@{}])/g, '$1'),
   html: (text) => unescapeHtml(text.replace(/<\/?pre\b[^>]*>/g, '\n```\n').replace(/<[^>]*>/g, '')),
-  // The rule above a block names its file and lines.
+  // In plain text, the rule above a code block has the block's line numbers. They are removed, since they may change.
   txt: (text) => text.replace(/^( *)--- .*:\d+(?:-\d+)? -*$/gm, '$1---'),
 };
 
 const isBlank = (line: string): boolean => /^[\s>]*$/.test(line);
 
-/** By the index of each placeholder that has unchanged lines right before and after it. */
+/**
+ * Map each placeholder's index to the lines that the real output has in its place. A placeholder is left out if a line
+ * next to it has changed too, because the directive's lines can then not be told from the others.
+ */
 function linesForPlaceholders(template: readonly string[], page: readonly string[]): Map<number, string[]> {
   const wanted = template.filter((line) => !isBlank(line));
   const known = new Set(wanted);
-  // A run of lines that cannot match counts as one, which keeps the diff short.
+  // Keep only the first line of each run of lines that the template lacks, so that the diff stays short.
   const kept = [...page.keys()]
     .filter((index) => !isBlank(page[index] ?? ''))
     .filter((index, position, all) =>
@@ -55,7 +64,7 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
     diffArrays(
       wanted,
       kept.map((index) => page[index] ?? ''),
-      { maxEditLength: mostEdits },
+      { maxEditLength: maxDiffEdits },
     ) ?? [];
   const found = new Map<number, string[]>();
   let position = 0;
@@ -72,36 +81,34 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
   return found;
 }
 
-export const placeOf = ({ line }: Directive): string => `${line.file}:${line.number}`;
-
-/** The pages of a split site count as one text. */
-const joined = (texts: ReadonlyMap<string, string>): string | undefined =>
+/** Join the pages of a split site, which are compared as one text. */
+const joinPages = (texts: ReadonlyMap<string, string>): string | undefined =>
   texts.size === 0 ? undefined : [...texts.values()].join('\n');
 
-function textAmong(products: readonly Product[], witness: Witness): string | undefined {
+function textAmong(products: readonly Product[], reference: ReferenceOutput): string | undefined {
   const byPath = new Map(products.map((product) => [product.path, product.bytes]));
-  return joined(textsOf(witness, (file) => byPath.get(file)?.toString()));
+  return joinPages(readOutputPages(reference, (file) => byPath.get(file)?.toString()));
 }
 
-/** An output that is a file of its own. */
-class RenderedPage implements Page {
+/** A `RenderedOutputReader` reads an output that is separate from its document, such as a generated README. */
+class RenderedOutputReader implements OutputReader {
   readonly file: string;
   private readonly template: string[];
   private readonly saved = new Map<Files, Map<string, string>>();
   private readonly read = new Map<string, Map<number, string[]>>();
 
   constructor(
-    private readonly witness: Witness,
+    private readonly reference: ReferenceOutput,
     template: string,
     private readonly places: readonly string[],
     readonly fresh: string | undefined,
   ) {
-    this.file = witness.isSplit ? path.dirname(witness.file) : witness.file;
-    this.template = unescapers[witness.format](template).split('\n');
+    this.file = reference.isSplit ? path.dirname(reference.file) : reference.file;
+    this.template = unescapers[reference.format](template).split('\n');
   }
 
   savedIn(files: Files): string | undefined {
-    return joined(this.textsIn(files));
+    return joinPages(this.textsIn(files));
   }
 
   filesIn(files: Files): string[] {
@@ -109,7 +116,8 @@ class RenderedPage implements Page {
   }
 
   private textsIn(files: Files): Map<string, string> {
-    const texts = this.saved.get(files) ?? textsOf(this.witness, (file) => savedOutput(files, file));
+    const texts =
+      this.saved.get(files) ?? readOutputPages(this.reference, (file) => readSavedOutput(files, file));
     this.saved.set(files, texts);
     return texts;
   }
@@ -119,17 +127,20 @@ class RenderedPage implements Page {
     if (!this.read.has(output)) {
       this.read.set(
         output,
-        linesForPlaceholders(this.template, unescapers[this.witness.format](incoming(output)).split('\n')),
+        linesForPlaceholders(
+          this.template,
+          unescapers[this.reference.format](keepIncomingSide(output)).split('\n'),
+        ),
       );
     }
     return this.read
       .get(output)
-      ?.get(this.places.indexOf(placeOf(directive)))
+      ?.get(this.places.indexOf(directiveKey(directive)))
       ?.join('\n');
   }
 }
 
-/** The project with each of these directives showing its placeholder. */
+/** Return a copy of the project in which each of the given directives shows only its placeholder. */
 function withPlaceholders(project: Project, directives: readonly Directive[]): Project {
   const { files } = project;
   const list = path.join(files.root, '.orgweave-placeholders');
@@ -154,53 +165,61 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
   return project.over({ ...store, isIgnored: (file) => file !== list && store.isIgnored(file) });
 }
 
-/** By the place of each directive with line numbers. Empty, at no cost, where there is none. */
-export async function pagesOf(
+/** Map the key of each directive with line numbers to its output's reader. Without such directives, nothing is rendered. */
+export async function outputReadersOf(
   project: Project,
   { documents, chosen, products }: Publication,
   options: PublishOptions,
   base: Base,
-): Promise<Map<string, Page>> {
+): Promise<Map<string, OutputReader>> {
   const numberedIn = ({ woven }: Document): Directive[] =>
-    woven.references.map(({ directive }) => directive).filter((each) => hasFixedLines(each) && !each.index);
-  const numbered = new Map(chosen.flatMap(numberedIn).map((directive) => [placeOf(directive), directive]));
-  const pages = new Map<string, Page>();
-  if (numbered.size === 0 || !base.history) return pages;
+    woven.references.map(({ directive }) => directive).filter((each) => hasLineNumbers(each) && !each.index);
+  const numbered = new Map(chosen.flatMap(numberedIn).map((directive) => [directiveKey(directive), directive]));
+  const readers = new Map<string, OutputReader>();
+  if (numbered.size === 0 || !base.history) return readers;
 
   const withNumbers = chosen.filter((document) => numberedIn(document).length > 0);
   const inPlace = withNumbers.filter(({ path: file }) => renewsItself(project.files.read(file)));
   for (const document of inPlace) {
     const source = project.files.read(document.path);
-    const page = new PageOfBlocks(
+    const reader = new InPlaceOutputReader(
       source,
       products.find((each) => each.document === document)?.renewal?.after.text,
     );
-    // A directive in a file that a block shows has no block of its own, so its commit's sources answer for it.
+    // A directive in a transcluded file has no block of its own, so its baseline comes from the committed sources.
     for (const directive of numberedIn(document).filter(({ line }) => line.file === source.path))
-      pages.set(placeOf(directive), page);
+      readers.set(directiveKey(directive), reader);
   }
-  const witnessed = withNumbers
+  const withOutputs = withNumbers
     .filter((document) => !inPlace.includes(document))
-    .map((document) => ({ document, witness: witnessFor(document, documents, project, options, base) }));
+    .map((document) => ({
+      document,
+      reference: chooseReferenceOutput(document, documents, project, options, base),
+    }));
   const withNumbersHidden = withPlaceholders(project, [...numbered.values()]);
-  for (const [first, ...others] of groupBy(witnessed, ({ witness }) =>
-    JSON.stringify(witness.options),
+  for (const [first, ...others] of groupBy(withOutputs, ({ reference }) =>
+    JSON.stringify(reference.options),
   ).values()) {
     if (!first) continue;
     const group = [first, ...others];
     const paths = group.map(({ document }) => document.path);
-    const { options: building, file } = first.witness;
+    const { options: building, file } = first.reference;
     const templates = await publishAsAsked(withNumbersHidden, paths, building);
     const isBuilt = project.report.failed || products.some((product) => product.path === file);
     const fresh = isBuilt
       ? products
       : (await publishAsAsked(project.over(project.files.store), paths, building)).products;
-    for (const { document, witness } of group) {
-      const template = textAmong(templates.products, witness);
+    for (const { document, reference } of group) {
+      const template = textAmong(templates.products, reference);
       if (template === undefined) continue;
-      const page = new RenderedPage(witness, template, [...numbered.keys()], textAmong(fresh, witness));
-      for (const directive of numberedIn(document)) pages.set(placeOf(directive), page);
+      const reader = new RenderedOutputReader(
+        reference,
+        template,
+        [...numbered.keys()],
+        textAmong(fresh, reference),
+      );
+      for (const directive of numberedIn(document)) readers.set(directiveKey(directive), reader);
     }
   }
-  return pages;
+  return readers;
 }

@@ -1,0 +1,104 @@
+// An output records the text that each directive showed, but not the file around that text. This module reads the
+// text, and then searches for the version of the sources that it was built from.
+
+import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import type { Files } from '../../../base/files/files.js';
+import type { Directive } from '../../../syntax/directive/directive.js';
+import { type Base, selectionIn, sourceIn, sourcesIn } from '../base.js';
+import { directivesIn } from '../directives.js';
+import type { Revision } from '../history.js';
+import { type Baseline, maxSearchedCommits, sameDirectiveAt } from './baseline.js';
+import type { BuildLog } from './build-log.js';
+import { directiveKey, type OutputReader } from './output-reader.js';
+import { ShownText } from './shown-text.js';
+
+export class OutputBaselines {
+  private index: Files | undefined;
+  private workTree: Files | undefined;
+
+  constructor(
+    private readonly files: Files,
+    private readonly base: Base,
+    private readonly log: BuildLog,
+    private readonly readers: ReadonlyMap<string, OutputReader>,
+  ) {}
+
+  /** Return the text that a directive has in the output of one version of the project, such as a commit. */
+  textShownIn(version: Files, directive: Directive): ShownText | undefined {
+    const reader = this.readers.get(directiveKey(directive));
+    const text = reader?.shownBy(directive, reader.savedIn(version));
+    if (!reader || text === undefined) return undefined;
+    const present = selectionIn(this.files, directive);
+    return new ShownText(text, reader.file, reader.shownBy(directive, reader.fresh), present);
+  }
+
+  /** Return the text that a directive has in the staged or saved output, if that differs from its text at `HEAD`. */
+  uncommittedTextOf(directive: Directive): ShownText | undefined {
+    const head = this.base.open('HEAD');
+    const committed = head && this.textShownIn(head.files, directive);
+    return this.versionsWrittenByGit(directive)
+      .map((version) => this.textShownIn(version, directive))
+      .find((shown) => shown && shown.text !== committed?.text);
+  }
+
+  /**
+   * Turn an output's text into a baseline. Return undefined if the text was built with other numbers, which means
+   * that the author has edited the directive. `commit` is the commit that has the output, if it is committed.
+   */
+  trace(directive: Directive, shown: ShownText, commit?: Revision): Baseline | undefined {
+    const [source] = sourcesIn(this.files, directive);
+    const origin = {
+      when: `in ${this.files.name(shown.file)}`,
+      foundIn: commit ? 'committed output' : 'uncommitted output',
+    } as const;
+    if (shown.isUpToDate) return shown.present && { ...shown.present, ...origin };
+
+    let isFromOtherDirective = false;
+    for (const revision of this.earlierVersions(directive, shown)) {
+      const oldDirective = this.sameDirectiveAt(revision, directive);
+      const selection = oldDirective && selectionIn(revision.files, oldDirective);
+      if (selection && shown.matches(selection)) return { ...selection, ...origin, revision };
+      isFromOtherDirective ||= this.anyDirectiveShows(shown, revision, directive.line.file);
+    }
+    if (!source || isFromOtherDirective || (commit && this.wasEditedAfterBuild(directive, shown, commit)))
+      return undefined;
+
+    // No version of the sources gives this text, so the text alone has to serve as the old file.
+    const textAlone = shown.asSelection(directive, source);
+    return textAlone && { ...textAlone, ...origin };
+  }
+
+  /** Return the index and the work tree, unless our own build wrote the saved output: the build log covers that. */
+  private versionsWrittenByGit(directive: Directive): Files[] {
+    const { history } = this.base;
+    const reader = this.readers.get(directiveKey(directive));
+    if (!history || !reader) return [];
+    this.workTree ??= this.files.over(history.workTree());
+    const saved = reader.filesIn(this.workTree);
+    if (saved.length > 0 && history.areAsBuilt(saved)) return [];
+    this.index ??= this.files.over(history.index());
+    return [this.index, this.workTree];
+  }
+
+  /** Yield the logged builds, and then the latest commits that changed the directive's file or the output. */
+  private *earlierVersions(directive: Directive, shown: ShownText): Iterable<Revision> {
+    yield* this.log.revisions();
+    yield* this.base.commits({ files: [directive.line.file, shown.file], most: maxSearchedCommits });
+  }
+
+  private anyDirectiveShows(shown: ShownText, { files }: Revision, holder: string): boolean {
+    const oldHolder = orNothing(() => sourceIn(files, holder), anyFailure);
+    return (oldHolder ? directivesIn(oldHolder) : []).some((each) => shown.matches(selectionIn(files, each)));
+  }
+
+  /** Tell whether the last commit that changed the output lacks the directive in today's spelling. */
+  private wasEditedAfterBuild(directive: Directive, shown: ShownText, { commit }: Revision): boolean {
+    if (!commit) return false;
+    const [lastBuilt] = this.base.commits({ among: commit, files: [shown.file], most: 1 });
+    return lastBuilt !== undefined && !this.sameDirectiveAt(lastBuilt, directive);
+  }
+
+  private sameDirectiveAt(revision: Revision, directive: Directive): Directive | undefined {
+    return sameDirectiveAt(this.base, revision, directive, this.files.read(directive.line.file));
+  }
+}

@@ -13,8 +13,8 @@ const optimisations = {
   "the serialiser's shortcuts": {
     edit: {
       file: 'src/pipeline/render/markdown/markdown.ts',
-      from: ', shortcuts]',
-      to: ', shortcuts].slice(0, 1)',
+      from: ', serialiserFastPaths]',
+      to: ', serialiserFastPaths].slice(0, 1)',
     },
     regions: 400,
   },

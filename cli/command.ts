@@ -3,7 +3,7 @@ import type { InferredOptionTypes, Options } from 'yargs';
 /**
  * A `CliCommand` describes a command's arguments and holds its handler. cli/parse.ts registers it with yargs.
  */
-export interface Command<Flags extends Record<string, Options> = Record<string, Options>> {
+export interface CliCommand<Flags extends Record<string, Options> = Record<string, Options>> {
   name: string;
   describe: string;
   /** The positional argument accepts any number of values, such as a list of documents. */
@@ -14,16 +14,18 @@ export interface Command<Flags extends Record<string, Options> = Record<string, 
 }
 
 /** A `CliCommandGroup` is a command that only contains subcommands, as `hook` contains `hook install`. */
-export interface Group {
+export interface CliCommandGroup {
   name: string;
   describe: string;
-  commands: Command[];
+  commands: CliCommand[];
 }
 
 /**
  * Return a command's definition unchanged. The call lets TypeScript infer the types of the flags passed to
  * `run`.
  */
-export function command<const Flags extends Record<string, Options>>(definition: Command<Flags>): Command {
-  return definition as Command;
+export function defineCommand<const Flags extends Record<string, Options>>(
+  definition: CliCommand<Flags>,
+): CliCommand {
+  return definition as CliCommand;
 }

@@ -8,7 +8,7 @@ import { initCommand } from './commands/init.js';
 import { lspCommand } from './commands/lsp.js';
 import { serveCommand } from './commands/serve.js';
 import { tangleCommand } from './commands/tangle.js';
-import { fail } from './fail.js';
+import { reportFatalError } from './fail.js';
 import { parseAndRun } from './parse.js';
 
 const commands = [
@@ -23,4 +23,4 @@ const commands = [
   ejectCommand,
 ];
 
-export const run = (words: string[]): Promise<void> => parseAndRun(commands, words).catch(fail);
+export const run = (words: string[]): Promise<void> => parseAndRun(commands, words).catch(reportFatalError);

@@ -4,7 +4,7 @@ import type { Format, PublishOptions } from '../src/api.js';
 import { UsageError } from '../src/base/diagnostics/usage.js';
 import { formatNamed, formats } from '../src/pipeline/render/formats.js';
 
-export const documentNames = {
+export const documentsArgument = {
   name: 'documents',
   describe: 'Org files or globs (default: those of orgweave.json, else config.org, else README.org)',
 };
@@ -16,7 +16,7 @@ const splitListValues = (given: string | string[]): string[] =>
     .filter(Boolean);
 
 /** Define a flag that takes one string. If the flag is given twice, the last value is used. */
-export const text = (describe: string) =>
+export const stringFlag = (describe: string) =>
   ({
     type: 'string',
     requiresArg: true,
@@ -24,15 +24,15 @@ export const text = (describe: string) =>
     coerce: (given: string | string[]): string => toArray(given).at(-1) ?? '',
   }) as const;
 
-export const toggle = (describe: string) => ({ type: 'boolean', describe }) as const;
+export const booleanFlag = (describe: string) => ({ type: 'boolean', describe }) as const;
 
-export const oneOf = <const Choices extends readonly [string, ...string[]]>(
+export const choiceFlag = <const Choices extends readonly [string, ...string[]]>(
   describe: string,
   choices: Choices,
 ) =>
   ({ type: 'string', requiresArg: true, describe, choices, default: choices[0] as Choices[number] }) as const;
 
-export function numberUpTo(max: number, name: string, describe: string) {
+export function numberFlag(max: number, name: string, describe: string) {
   const coerce = (given: string): number => {
     const value = /^\d+(?:\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : Number.NaN;
     if (value <= max) return value;
@@ -47,16 +47,16 @@ function parseFormat(name: string): Format {
   return format;
 }
 
-export const allow = {
+export const allowFlag = {
   type: 'string',
   requiresArg: true,
   coerce: toArray,
   describe: 'Allow a path outside the project, or ignored by git (repeatable)',
 } as const;
 
-export const pageName = {
+export const pageOutputFlag = {
   alias: 'o',
-  ...text('Build the page as this file, and leave the README alone'),
+  ...stringFlag('Build the page as this file, and leave the README alone'),
 } as const;
 
 export const tagFlags = {
@@ -74,7 +74,7 @@ export const tagFlags = {
   },
 } as const;
 
-export const split = toggle('In a site: a page for each top-level heading, and a search');
+export const splitFlag = booleanFlag('In a site: a page for each top-level heading, and a search');
 
 export const publishFlags = {
   format: {
@@ -84,18 +84,18 @@ export const publishFlags = {
     describe: `Any of ${formats.join(', ')}, with commas`,
     coerce: (given: string | string[]): Format[] => splitListValues(given).map(parseFormat),
   },
-  output: { alias: 'o', ...text('The output file, or - for standard output') },
-  'out-dir': text('Build all documents as a linked site in this folder'),
-  split,
+  output: { alias: 'o', ...stringFlag('The output file, or - for standard output') },
+  'out-dir': stringFlag('Build all documents as a linked site in this folder'),
+  split: splitFlag,
   ...tagFlags,
-  allow,
+  allow: allowFlag,
 } as const;
 
 /**
  * Convert parsed arguments to publishing options. After `--format`, a positional argument that names a format
  * counts as a format and not as a document, so `--format md html` works like `--format md,html`.
  */
-export function publishOptions(
+export function publishOptionsFromFlags(
   words: string[],
   flags: InferredOptionTypes<typeof publishFlags>,
 ): PublishOptions & { documents: string[]; allow?: string[] } {

@@ -1,12 +1,12 @@
 // This module prints a command's diagnostics and written files, and sets its exit code.
 import { type Diagnostic, hasErrors } from '../src/base/diagnostics/diagnostic.js';
 import { textReport } from './reporters/text.js';
-import { painter, print, say } from './terminal.js';
+import { colouriserFor, print, printLine } from './terminal.js';
 
 export const exitCodes = { fine: 0, problems: 1, usage: 2 };
 
 export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  if (diagnostics.length > 0) print('stderr', textReport(diagnostics, painter('stderr')));
+  if (diagnostics.length > 0) print('stderr', textReport(diagnostics, colouriserFor('stderr')));
 }
 
 export function setExitCode(diagnostics: readonly Diagnostic[], strict = false): void {
@@ -19,15 +19,15 @@ export function reportAndSetExit(diagnostics: readonly Diagnostic[]): void {
   setExitCode(diagnostics);
 }
 
-export function showFiles(files: readonly { file: string; written: boolean }[]): void {
-  for (const { file, written } of files) say(written ? `wrote ${file}` : `${file} is up to date`);
+export function showWriteResults(files: readonly { file: string; written: boolean }[]): void {
+  for (const { file, written } of files) printLine(written ? `wrote ${file}` : `${file} is up to date`);
 }
 
 /**
  * Create a function that prints diagnostics only if they differ from those of its previous call, and returns
  * whether they differed. Long-running commands such as `serve` use it to avoid repeating messages.
  */
-export function changesOnly(): (diagnostics: readonly Diagnostic[]) => boolean {
+export function createDiagnosticsPrinter(): (diagnostics: readonly Diagnostic[]) => boolean {
   let last: string | undefined;
   return (diagnostics) => {
     const isNew = JSON.stringify(diagnostics) !== last;

@@ -2,9 +2,9 @@
 import yargs, { type Argv, type CommandModule } from 'yargs';
 import manifest from '../package.json' with { type: 'json' };
 import { UsageError } from '../src/base/diagnostics/usage.js';
-import type { Command, Group } from './command.js';
+import type { CliCommand, CliCommandGroup } from './command.js';
 
-function toYargsModule(definition: Command | Group): CommandModule {
+function toYargsModule(definition: CliCommand | CliCommandGroup): CommandModule {
   const { name, describe } = definition;
   if ('commands' in definition) {
     const { commands } = definition;
@@ -31,7 +31,10 @@ function toYargsModule(definition: Command | Group): CommandModule {
   };
 }
 
-export async function parseAndRun(commands: readonly (Command | Group)[], words: string[]): Promise<void> {
+export async function parseAndRun(
+  commands: readonly (CliCommand | CliCommandGroup)[],
+  words: string[],
+): Promise<void> {
   await yargs(words)
     .scriptName('orgweave')
     .locale('en')

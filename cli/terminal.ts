@@ -1,37 +1,38 @@
 // This module prints to the terminal. It adds colour, and replaces control characters in users' text.
 import { writeSync } from 'node:fs';
 
-export type Stream = 'stdout' | 'stderr';
+export type OutputStream = 'stdout' | 'stderr';
 
 const descriptors = { stdout: 1, stderr: 2 };
 const styles = { red: 31, green: 32, yellow: 33, blue: 34, bold: 1 };
 
-export type Paint = (style: keyof typeof styles, text: string) => string;
+export type Colouriser = (style: keyof typeof styles, text: string) => string;
 
-export const plain: Paint = (_, text) => text;
+export const noColour: Colouriser = (_, text) => text;
 
-export function painter(stream: Stream): Paint {
+export function colouriserFor(stream: OutputStream): Colouriser {
   const { NO_COLOR, TERM, INSIDE_EMACS } = process.env;
   // Emacs's `M-x compile` provides a terminal, but it would read colour escapes as part of a file name.
   const hasColour = process[stream].isTTY && !NO_COLOR && TERM !== 'dumb' && !INSIDE_EMACS?.includes('compile');
-  return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : plain;
+  return hasColour ? (style, text) => `\x1b[${styles[style]}m${text}\x1b[0m` : noColour;
 }
 
 /**
  * Replace the control characters in one line of a user's text with visible symbols, so that the text cannot
  * send commands to the terminal. Tabs are kept.
  */
-export function printable(text: string): string {
+export function sanitiseForTerminal(text: string): string {
   return text.replace(/(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
     return code < 0x20 ? String.fromCharCode(0x2400 + code) : '␦';
   });
 }
 
-export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
+export const sanitiseLinesForTerminal = (text: string): string =>
+  text.split('\n').map(sanitiseForTerminal).join('\n');
 
 /** Write the whole text synchronously. Ignore a closed pipe, as in `orgweave build -o - | head`. */
-export function print(stream: Stream, text: string): void {
+export function print(stream: OutputStream, text: string): void {
   const bytes = Buffer.from(text);
   for (let offset = 0; offset < bytes.length; ) {
     try {
@@ -46,6 +47,6 @@ export function print(stream: Stream, text: string): void {
   }
 }
 
-export function say(message: string, stream: Stream = 'stdout'): void {
-  print(stream, `${printable(message)}\n`);
+export function printLine(message: string, stream: OutputStream = 'stdout'): void {
+  print(stream, `${sanitiseForTerminal(message)}\n`);
 }

@@ -1,12 +1,12 @@
 // This module is the `orgweave/unified` plugin. It changes a uniorg syntax tree so that the tree contains what
 // a build would publish.
 import path from 'node:path';
-import { Disk, realPathOnDisk } from './base/files/disk.js';
-import { overlay } from './base/files/store.js';
+import { DiskStore, realPathOnDisk } from './base/files/disk.js';
+import { overlayStore } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
 import { collectDiagnostics } from './pipeline/project/run.js';
-import { publishInto } from './tasks/embed/publish-into.js';
-import { type Published, publishedOrg } from './tasks/embed/published.js';
+import { applyPublishedOrgToTree } from './tasks/embed/publish-into.js';
+import { composePublishedOrg, type PublishedOrg } from './tasks/embed/published.js';
 
 export interface Options {
   /** The files and folders in `allow` may be used even if they are outside the project or ignored by git. */
@@ -43,15 +43,15 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const projectOptions = { cwd, documents: [document], allow: options.allow };
-    const { published, diagnostics } = await collectDiagnostics<{ published?: Published }>(
+    const { published, diagnostics } = await collectDiagnostics<{ published?: PublishedOrg }>(
       projectOptions,
       {},
       (report) => {
         const { files } = new Project(projectOptions, report, (root, repository) =>
-          overlay(new Disk(root, repository), unsaved),
+          overlayStore(new DiskStore(root, repository), unsaved),
         );
         try {
-          return { published: publishedOrg(files, document, report) };
+          return { published: composePublishedOrg(files, document, report) };
         } finally {
           // List missing files as dependencies too, because creating one of them may fix the document.
           file.data.orgweave = {
@@ -69,7 +69,7 @@ export default function orgweave(
     );
     const error = messages.find(({ fatal }) => fatal);
     if (error || !published) throw error;
-    publishInto(tree, published, (org) => this.parse(org));
+    applyPublishedOrgToTree(tree, published, (org) => this.parse(org));
     return undefined;
   };
 }

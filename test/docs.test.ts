@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { slug } from 'github-slugger';
 import { expect, test } from 'vitest';
-import { severities } from '../src/base/diagnostics/diagnostic.js';
+import { severityByCode } from '../src/base/diagnostics/diagnostic.js';
 import { attribute, elements, markdownToHtml, textOf } from './support/dom.js';
 import { checkout, Sandbox } from './support/sandbox.js';
 
@@ -19,7 +19,9 @@ const elementsIn = (page, tag) => elements(markdownToHtml(project.read(page)), t
 test('each diagnostic code is documented, under its severity', () => {
   const [, errors, warnings] = project.read('docs/diagnostics.md').split(/^## .*/m);
   const listed = (text, severity) => [...text.matchAll(/^\| `([\w-]+)`/gm)].map(([, code]) => [code, severity]);
-  expect(Object.fromEntries([...listed(errors, 'error'), ...listed(warnings, 'warning')])).toEqual(severities);
+  expect(Object.fromEntries([...listed(errors, 'error'), ...listed(warnings, 'warning')])).toEqual(
+    severityByCode,
+  );
 });
 
 test.each(pages)('the links of %s land', (page) => {

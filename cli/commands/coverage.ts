@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { isMarkdownFile, isOrgFile } from '../../src/base/files/paths.js';
-import { directiveLine } from '../../src/syntax/directive/parse.js';
-import { blockComment } from '../../src/syntax/markdown/blocks.js';
+import { directiveLinePattern } from '../../src/syntax/directive/parse.js';
+import { blockCommentPattern } from '../../src/syntax/markdown/blocks.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
-import { command } from '../command.js';
-import { allow, numberUpTo, oneOf } from '../options.js';
+import { defineCommand } from '../command.js';
+import { allowFlag, choiceFlag, numberFlag } from '../options.js';
 import { reportAndSetExit, setExitCode } from '../outcome.js';
 import { jsonReport } from '../reporters/json.js';
-import { print, say } from '../terminal.js';
+import { print, printLine } from '../terminal.js';
 
 function showCoverage({ files, total }: CoverageResult): void {
   const width = files.reduce((most, { file }) => Math.max(most, file.length), 'total'.length);
@@ -17,9 +17,9 @@ function showCoverage({ files, total }: CoverageResult): void {
     { ...total, file: 'total', missing: [] },
   ]) {
     const share = `${percent.toFixed(1).padStart(5)}%  ${shownLines} of ${codeLines} code lines`;
-    say(`${file.padEnd(width)}  ${codeLines === 0 ? '     -  no code' : share}`);
+    printLine(`${file.padEnd(width)}  ${codeLines === 0 ? '     -  no code' : share}`);
     for (const { first, last, name } of missing) {
-      say(`  ${(first === last ? `${first}` : `${first}-${last}`).padEnd(11)} ${name}`);
+      printLine(`  ${(first === last ? `${first}` : `${first}-${last}`).padEnd(11)} ${name}`);
     }
   }
 }
@@ -32,10 +32,10 @@ function isDocument(word: string): boolean {
   if (word.startsWith('!')) return false;
   if (!isMarkdownFile(word)) return isOrgFile(word);
   const text = orNothing(() => readFileSync(word, 'utf8')) ?? '';
-  return directiveLine.test(text) || blockComment.test(text);
+  return directiveLinePattern.test(text) || blockCommentPattern.test(text);
 }
 
-export const coverageCommand = command({
+export const coverageCommand = defineCommand({
   name: 'coverage',
   describe: 'Show how much of the code the documents show',
   positional: {
@@ -43,25 +43,25 @@ export const coverageCommand = command({
     describe: 'Documents (default: those of build), and more files or globs to count',
   },
   flags: {
-    min: numberUpTo(100, '--min', 'Fail below this percentage of all code lines'),
-    reporter: oneOf('How to report', ['text', 'json']),
-    allow,
+    min: numberFlag(100, '--min', 'Fail below this percentage of all code lines'),
+    reporter: choiceFlag('How to report', ['text', 'json']),
+    allow: allowFlag,
   },
   examples: [
     ['$0 coverage Emacs.org', 'what this document leaves out'],
     ['$0 coverage "bin/*" --min 90', 'count more files, and fail below 90%'],
   ],
   async run(words, flags) {
-    const { coverage } = await import('../../src/tasks/check/coverage.js');
+    const { measureCoverage } = await import('../../src/tasks/check/coverage.js');
     const documents = words.filter(isDocument);
     const include = words.filter((word) => !documents.includes(word));
-    const result = await coverage({ documents, include, min: flags.min, allow: flags.allow });
+    const result = await measureCoverage({ documents, include, min: flags.min, allow: flags.allow });
     if (flags.reporter === 'json') {
       print('stdout', jsonReport(result));
       return setExitCode(result.diagnostics);
     }
     if (result.files.length > 0) showCoverage(result);
-    for (const { file, reason } of result.leftOut) say(`left out ${file}: ${reason}`);
+    for (const { file, reason } of result.leftOut) printLine(`left out ${file}: ${reason}`);
     reportAndSetExit(result.diagnostics);
   },
 });

@@ -1,18 +1,18 @@
-import { command } from '../command.js';
-import { allow, pageName, toggle } from '../options.js';
-import { reportAndSetExit, showFiles } from '../outcome.js';
-import { print, printableLines, say } from '../terminal.js';
+import { defineCommand } from '../command.js';
+import { allowFlag, booleanFlag, pageOutputFlag } from '../options.js';
+import { reportAndSetExit, showWriteResults } from '../outcome.js';
+import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
-export const ejectCommand = command({
+export const ejectCommand = defineCommand({
   name: 'eject',
   describe: 'Stop tangling: move the code out, and transclude it',
   positional: { name: 'document', describe: 'The tangled document (default: config.org, else README.org)' },
   flags: {
-    'dry-run': toggle('Print the changes as a diff; write nothing'),
-    force: toggle('Replace files even if git does not hold their content'),
-    unignore: toggle('Add exceptions to .gitignore for the moved files and the page'),
-    output: pageName,
-    allow,
+    'dry-run': booleanFlag('Print the changes as a diff; write nothing'),
+    force: booleanFlag('Replace files even if git does not hold their content'),
+    unignore: booleanFlag('Add exceptions to .gitignore for the moved files and the page'),
+    output: pageOutputFlag,
+    allow: allowFlag,
   },
   examples: [['$0 eject --dry-run', 'see what would change']],
   async run(documents, flags) {
@@ -26,12 +26,13 @@ export const ejectCommand = command({
       allow: flags.allow,
     });
     reportAndSetExit(diagnostics);
-    if (flags['dry-run']) return print('stdout', changes.map(({ diff }) => printableLines(diff)).join(''));
-    showFiles(changes.map(({ file }) => ({ file, written: true })));
-    if (linkToAdd) say(`add this link to ${linkToAdd.readme}: ${linkToAdd.link}`);
+    if (flags['dry-run'])
+      return print('stdout', changes.map(({ diff }) => sanitiseLinesForTerminal(diff)).join(''));
+    showWriteResults(changes.map(({ file }) => ({ file, written: true })));
+    if (linkToAdd) printLine(`add this link to ${linkToAdd.readme}: ${linkToAdd.link}`);
     if (changes.length > 0) {
-      say('the moved files are the source now, and the document no longer tangles them');
-      say('next, run "orgweave hook install", and commit these files: that builds the page');
+      printLine('the moved files are the source now, and the document no longer tangles them');
+      printLine('next, run "orgweave hook install", and commit these files: that builds the page');
     }
   },
 });

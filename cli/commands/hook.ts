@@ -1,22 +1,26 @@
 import { realpathSync } from 'node:fs';
-import { command, type Group } from '../command.js';
-import { allow, documentNames, text, toggle } from '../options.js';
+import { type CliCommandGroup, defineCommand } from '../command.js';
+import { allowFlag, booleanFlag, documentsArgument, stringFlag } from '../options.js';
 import { reportAndSetExit } from '../outcome.js';
-import { say } from '../terminal.js';
+import { printLine } from '../terminal.js';
 
-const installCommand = command({
+const installCommand = defineCommand({
   name: 'install',
   describe: 'Rebuild on every commit; an existing hook keeps working',
-  positional: documentNames,
-  flags: { allow },
+  positional: documentsArgument,
+  flags: { allow: allowFlag },
   examples: [['$0 hook install', 'once in each clone']],
   async run(documents, flags) {
-    const { install } = await import('../../src/tasks/hook/install.js');
+    const { installHooks } = await import('../../src/tasks/hook/install.js');
     const launcher = { node: process.execPath, program: realpathSync(process.argv[1] ?? '') };
-    const { hooks, sharedFolder, diagnostics } = await install({ documents, allow: flags.allow }, launcher);
-    for (const { file, changed } of hooks) say(changed ? `installed ${file}` : `${file} is installed already`);
+    const { hooks, sharedFolder, diagnostics } = await installHooks(
+      { documents, allow: flags.allow },
+      launcher,
+    );
+    for (const { file, changed } of hooks)
+      printLine(changed ? `installed ${file}` : `${file} is installed already`);
     if (sharedFolder) {
-      say(
+      printLine(
         `${sharedFolder} serves other repositories too; orgweave acts only in those that have run "hook install"`,
       );
     }
@@ -24,39 +28,40 @@ const installCommand = command({
   },
 });
 
-const uninstallCommand = command({
+const uninstallCommand = defineCommand({
   name: 'uninstall',
   describe: 'Remove the hooks and restore what was there',
   flags: {},
   examples: [['$0 hook uninstall', 'stop rebuilding on commit']],
   async run() {
-    const { uninstall } = await import('../../src/tasks/hook/install.js');
-    const { hooks, diagnostics } = await uninstall({});
-    for (const { file, changed } of hooks) say(changed ? `uninstalled ${file}` : `${file} was not installed`);
+    const { uninstallHooks } = await import('../../src/tasks/hook/install.js');
+    const { hooks, diagnostics } = await uninstallHooks({});
+    for (const { file, changed } of hooks)
+      printLine(changed ? `uninstalled ${file}` : `${file} was not installed`);
     reportAndSetExit(diagnostics);
   },
 });
 
-const runCommand = command({
+const runCommand = defineCommand({
   name: 'run',
   describe: 'Build from what is staged, and stage the outputs',
-  positional: documentNames,
+  positional: documentsArgument,
   flags: {
-    allow,
-    merge: toggle('For pre-merge-commit: fail if an output had to change'),
-    force: toggle('Replace an output even if git does not hold its content'),
-    folder: text('Work as if in this folder of the work tree'),
+    allow: allowFlag,
+    merge: booleanFlag('For pre-merge-commit: fail if an output had to change'),
+    force: booleanFlag('Replace an output even if git does not hold its content'),
+    folder: stringFlag('Work as if in this folder of the work tree'),
   },
   examples: [['$0 hook run', 'from husky, lefthook or your own hook']],
   async run(documents, flags) {
     const { runHook } = await import('../../src/tasks/hook/run.js');
     const { staged, diagnostics } = await runHook({ documents, ...flags });
-    for (const file of staged) say(`orgweave: rebuilt ${file}`);
+    for (const file of staged) printLine(`orgweave: rebuilt ${file}`);
     reportAndSetExit(diagnostics);
   },
 });
 
-export const hookCommand: Group = {
+export const hookCommand: CliCommandGroup = {
   name: 'hook',
   describe: 'Install, uninstall or run the commit hook',
   commands: [installCommand, uninstallCommand, runCommand],

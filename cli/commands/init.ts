@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { groupBy } from '../../src/base/collections/group.js';
-import { shellWord } from '../../src/base/git/shell.js';
+import { quoteForShellIfNeeded } from '../../src/base/git/shell.js';
 import type { InitResult } from '../../src/tasks/adopt/init.js';
-import { command } from '../command.js';
-import { allow, pageName, toggle } from '../options.js';
-import { reportAndSetExit, showFiles } from '../outcome.js';
-import { say } from '../terminal.js';
+import { defineCommand } from '../command.js';
+import { allowFlag, booleanFlag, pageOutputFlag } from '../options.js';
+import { reportAndSetExit, showWriteResults } from '../outcome.js';
+import { printLine } from '../terminal.js';
 
 const maxNamesPerFolder = 5;
 
@@ -16,11 +16,11 @@ function showLeftOut(leftOut: InitResult['leftOut']): void {
     const names = [...byFolder].flatMap(([folder, files]) =>
       files.length > maxNamesPerFolder ? `${files.length} in ${folder}/` : files.map(({ file }) => file),
     );
-    say(`left out ${names.join(', ')}: ${reason}`);
+    printLine(`left out ${names.join(', ')}: ${reason}`);
   }
 }
 
-export const initCommand = command({
+export const initCommand = defineCommand({
   name: 'init',
   describe: 'Write a first config.org for existing code, and build it',
   positional: {
@@ -28,10 +28,10 @@ export const initCommand = command({
     describe: 'Source files or globs (default: every config file that is loaded or tracked)',
   },
   flags: {
-    mark: toggle('Insert markers, and write directives that org-transclusion knows too'),
-    output: pageName,
-    unignore: toggle('Add exceptions to .gitignore for the new files'),
-    allow,
+    mark: booleanFlag('Insert markers, and write directives that org-transclusion knows too'),
+    output: pageOutputFlag,
+    unignore: booleanFlag('Add exceptions to .gitignore for the new files'),
+    allow: allowFlag,
   },
   examples: [
     ['$0 init', 'find the config files; prose from the comments'],
@@ -50,16 +50,18 @@ export const initCommand = command({
     });
     reportAndSetExit(diagnostics);
     showLeftOut(leftOut);
-    showFiles(written.map((file) => ({ file, written: true })));
+    showWriteResults(written.map((file) => ({ file, written: true })));
     if (written.length === 0) return;
-    if (linkToAdd) say(`add this link to ${linkToAdd.readme}: ${linkToAdd.link}`);
+    if (linkToAdd) printLine(`add this link to ${linkToAdd.readme}: ${linkToAdd.link}`);
     if (largeReadme) {
       const { file, size, intro } = largeReadme;
-      const undo = `mv ${shellWord(intro)} ${shellWord(file)} && rm config.org`;
-      say(
+      const undo = `mv ${quoteForShellIfNeeded(intro)} ${quoteForShellIfNeeded(file)} && rm config.org`;
+      printLine(
         `${file} has ${Math.round(size / 1000)} kB now; for a page of its own, run: ${undo} && orgweave init -o CONFIG.md`,
       );
     }
-    say(`next, run ${isInRepository ? '' : '"git init" and '}"orgweave hook install", and commit these files`);
+    printLine(
+      `next, run ${isInRepository ? '' : '"git init" and '}"orgweave hook install", and commit these files`,
+    );
   },
 });

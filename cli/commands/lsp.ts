@@ -1,23 +1,23 @@
 import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
-import { resolveFrom } from '../../src/base/files/paths.js';
-import { command } from '../command.js';
-import { allow, text, toggle } from '../options.js';
+import { resolveRelativeToFile } from '../../src/base/files/paths.js';
+import { defineCommand } from '../command.js';
+import { allowFlag, booleanFlag, stringFlag } from '../options.js';
 
-export const lspCommand = command({
+export const lspCommand = defineCommand({
   name: 'lsp',
   describe: 'Serve an editor, over the Language Server Protocol',
   flags: {
-    stdio: toggle('Use standard input and output, as it does anyway'),
+    stdio: booleanFlag('Use standard input and output, as it does anyway'),
     // vscode-languageserver reads `--clientProcessId` from the command line itself. The flag is declared here
     // so that yargs accepts it.
-    clientProcessId: text('Exit when this process has ended'),
-    allow,
+    clientProcessId: stringFlag('Exit when this process has ended'),
+    allow: allowFlag,
   },
   examples: [['$0 lsp', 'the command to give to Eglot, lsp-mode, Neovim or Helix']],
   async run(_, flags) {
     const { serveEditor } = await import('../../src/tasks/editor/protocol/server.js');
-    const allowed = (flags.allow ?? []).map((each) => resolveFrom(path.resolve('_'), each));
+    const allowed = (flags.allow ?? []).map((each) => resolveRelativeToFile(path.resolve('_'), each));
     serveEditor({ version: manifest.version, allow: allowed });
   },
 });

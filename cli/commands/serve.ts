@@ -1,18 +1,18 @@
-import { command } from '../command.js';
-import { allow, documentNames, numberUpTo, split, tagFlags } from '../options.js';
-import { changesOnly } from '../outcome.js';
+import { defineCommand } from '../command.js';
+import { allowFlag, documentsArgument, numberFlag, splitFlag, tagFlags } from '../options.js';
+import { createDiagnosticsPrinter } from '../outcome.js';
 import { textReport } from '../reporters/text.js';
-import { plain, say } from '../terminal.js';
+import { noColour, printLine } from '../terminal.js';
 
-export const serveCommand = command({
+export const serveCommand = defineCommand({
   name: 'serve',
   describe: 'Preview the HTML on this machine, with live reload',
-  positional: documentNames,
+  positional: documentsArgument,
   flags: {
-    port: numberUpTo(65535, '--port', 'The port (default: 4747, or any free one)'),
-    split,
+    port: numberFlag(65535, '--port', 'The port (default: 4747, or any free one)'),
+    split: splitFlag,
     ...tagFlags,
-    allow,
+    allow: allowFlag,
   },
   examples: [['$0 serve --port 8080', 'then open the address that it prints']],
   async run(documents, flags) {
@@ -25,9 +25,9 @@ export const serveCommand = command({
       selectTags: flags['select-tags'],
       excludeTags: flags['exclude-tags'],
     };
-    const show = changesOnly();
-    for await (const { url, diagnostics } of serve(options, (errors) => textReport(errors, plain))) {
-      if (show(diagnostics)) say(`serving ${url}`);
+    const show = createDiagnosticsPrinter();
+    for await (const { url, diagnostics } of serve(options, (errors) => textReport(errors, noColour))) {
+      if (show(diagnostics)) printLine(`serving ${url}`);
     }
   },
 });

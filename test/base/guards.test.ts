@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isInGitFolder, isWithin, relativePath, resolveFrom } from '../../src/base/files/paths.js';
+import { isInGitFolder, isWithin, relativePath, resolveRelativeToFile } from '../../src/base/files/paths.js';
 import { attribute, elements } from '../support/dom.js';
 import { imageOf } from '../support/image.js';
 import { prepared } from '../support/prepared.js';
@@ -177,7 +177,7 @@ describe('an output', () => {
 
 test('paths work the Windows way too', () => {
   const { win32 } = path;
-  expect(resolveFrom('C:\\emacs\\config.org', './lisp/a.el', win32)).toBe('C:\\emacs\\lisp\\a.el');
+  expect(resolveRelativeToFile('C:\\emacs\\config.org', './lisp/a.el', win32)).toBe('C:\\emacs\\lisp\\a.el');
   expect(relativePath('C:\\emacs', 'C:\\emacs\\lisp\\a.el', win32)).toBe('lisp/a.el');
   const inside = ['c:\\EMACS\\a.el', 'C:\\emacs\\..a'];
   const outside = ['D:\\emacs\\a.el', 'C:\\emacs2\\a.el', 'C:\\emacs\\..\\a.el', '\\\\server\\share\\a.el'];

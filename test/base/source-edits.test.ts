@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { edited, sourceFrom } from '../../src/base/files/source.js';
+import { applyLineEdits, sourceFromBytes } from '../../src/base/files/source.js';
 
 // Each of these has a second spelling, which the encoder would choose.
 const spellings = {
@@ -14,10 +14,10 @@ test.each(Object.entries(spellings))('an edit keeps all other bytes in %s', (cod
   const head = `;; -*- coding: ${coding} -*-\n`;
   const property = fc.property(lines, fc.nat(), (rest, choice) => {
     const saved = rest.map((each) => each.join(''));
-    const source = sourceFrom(Buffer.from(head + saved.join(''), 'latin1'), '/a.el', 'a.el');
+    const source = sourceFromBytes(Buffer.from(head + saved.join(''), 'latin1'), '/a.el', 'a.el');
     const index = choice % saved.length;
     const edit = { line: index + 2, count: 1, lines: [`x${source.lines[index + 1]}`] };
-    expect(edited(source, [edit]).toString('latin1')).toBe(
+    expect(applyLineEdits(source, [edit]).toString('latin1')).toBe(
       head + saved.with(index, `x${saved[index]}`).join(''),
     );
   });

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decode } from '../../src/base/files/encoding.js';
+import { decodeFile } from '../../src/base/files/encoding.js';
 import { emacs } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -23,7 +23,7 @@ test('a file that Emacs saves under any name of these encodings reads as it was 
   const names = readdirSync(folder.folder).filter((name) => name.endsWith('.el'));
   expect(names.length).toBeGreaterThan(70);
   for (const name of names) {
-    const { text } = decode(readFileSync(folder.path(name)), name, name);
+    const { text } = decodeFile(readFileSync(folder.path(name)), name, name);
     expect.soft(text.replace('\ufeff', '')).toBe(folder.read(name.replace(/el$/, 'txt')));
   }
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { emacsLispTokens } from '../../src/syntax/languages/emacs-lisp/highlight.js';
+import { highlightEmacsLisp } from '../../src/syntax/languages/emacs-lisp/highlight.js';
 import { emacs, emacsValue } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -21,7 +21,7 @@ test.each(['subr', 'lisp-mode', 'rx', 'cc-engine'])(
                (princ "\\0"))))))`,
       sandbox({ 'a.el': code }).folder,
     );
-    const ours = emacsLispTokens(code).filter(({ role }) => role === 'string' || role === 'comment');
+    const ours = highlightEmacsLisp(code).filter(({ role }) => role === 'string' || role === 'comment');
     expect(ours.length).toBeGreaterThan(100);
     expect(ours.map(({ text }) => text)).toEqual(theirs.split('\0').slice(0, -1));
   },

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { descend } from '../../src/syntax/code/reader.js';
-import { headOf, readForms } from '../../src/syntax/code/readers/sexp.js';
-import { describeKeys, keysOf } from '../../src/syntax/languages/emacs-lisp/keys/notation.js';
+import { flattenForms } from '../../src/syntax/code/reader.js';
+import { headSymbolOf, parseLispForms } from '../../src/syntax/code/readers/sexp.js';
+import { describeKeys, keySequenceOf } from '../../src/syntax/languages/emacs-lisp/keys/notation.js';
 import { emacs } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -24,12 +24,12 @@ function literalKeys() {
   for (const file of files) {
     const text = gunzipSync(readFileSync(file)).toString();
     if (!/define-key|-set-key/.test(text)) continue;
-    for (const form of descend(readForms(text).forms)) {
-      const key = form.children[places.get(headOf(text, form))];
-      const argument = key?.kind === 'list' && headOf(text, key) === 'kbd' ? key.children[1] : key;
+    for (const form of flattenForms(parseLispForms(text).forms)) {
+      const key = form.children[places.get(headSymbolOf(text, form))];
+      const argument = key?.kind === 'list' && headSymbolOf(text, key) === 'kbd' ? key.children[1] : key;
       const written = key && text.slice(key.start, key.end);
       if (!/string|vector/.test(argument?.kind) || key.prefix || written.includes('\ufffd')) continue;
-      const read = keysOf(text, key, 'raw');
+      const read = keySequenceOf(text, key, 'raw');
       keys.set(written, read && describeKeys(read));
     }
   }

@@ -3,9 +3,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
-import { lineAtOffset, sourceFrom } from '../../src/base/files/source.js';
+import { lineAtOffset, sourceFromBytes } from '../../src/base/files/source.js';
 import { definitionsOf } from '../../src/syntax/code/facts.js';
-import { faultOfDefinition } from '../../src/syntax/code/whole.js';
+import { whyDefinitionIsIncomplete } from '../../src/syntax/code/whole.js';
 
 const run = (command, ...words) => execFileSync(command, words, { encoding: 'utf8', maxBuffer: 1 << 28 });
 const filesIn = (folder, pattern) =>
@@ -18,11 +18,11 @@ const filesIn = (folder, pattern) =>
 function compare(files, language, judge, isJudged) {
   const result = { all: 0, refused: 0, wrong: [] };
   for (const file of files) {
-    const source = orNothing(() => ({ ...sourceFrom(readFileSync(file), file, file), language }));
+    const source = orNothing(() => ({ ...sourceFromBytes(readFileSync(file), file, file), language }));
     const expected = source && judge(file, source);
     if (!expected) continue;
     const ours = definitionsOf(source)
-      .filter((each) => isJudged(each, source) && !faultOfDefinition(source, each.form))
+      .filter((each) => isJudged(each, source) && !whyDefinitionIsIncomplete(source, each.form))
       .map(({ name, form }) => ({
         name,
         first: lineAtOffset(source, form.start),

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { build } from '../../src/index.js';
-import { readForms } from '../../src/syntax/code/readers/sexp.js';
+import { parseLispForms } from '../../src/syntax/code/readers/sexp.js';
 import { codeBlocks } from '../support/dom.js';
 import { cmark, emacs, emacsValue } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
@@ -66,7 +66,7 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
   let refused = 0;
   for (const [index, { file, text }] of files.entries()) {
     const spans = expected[index];
-    if (String(readForms(text).forms.map(({ start, end }) => [start, end])) !== String(spans)) {
+    if (String(parseLispForms(text).forms.map(({ start, end }) => [start, end])) !== String(spans)) {
       faults.push(`${file}: other boundaries`);
     }
 

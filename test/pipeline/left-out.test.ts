@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { lineWithCredentials } from '../../src/pipeline/modules/credentials.js';
-import { saysItIsGenerated } from '../../src/pipeline/modules/generated.js';
-import { codeSnippet } from '../../src/syntax/code/outline.js';
-import { SourcedFiles } from '../../src/syntax/code/sourced-files.js';
-import { Library } from '../../src/syntax/languages/emacs-lisp/loads.js';
+import { hasGeneratedHeader } from '../../src/pipeline/modules/generated.js';
+import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
+import { SourcedPathResolver } from '../../src/syntax/code/sourced-files.js';
+import { LispFileIndex } from '../../src/syntax/languages/emacs-lisp/loads.js';
 import { commitAll, hookRun } from '../support/hooked.js';
 import { repository, sandbox } from '../support/sandbox.js';
 
@@ -40,8 +40,8 @@ describe('a sourced path', () => {
     ['zshrc', '~/.zsh/conf/*.zsh(N)', ['conf/a.zsh', 'other/b.zsh'], ['conf/a.zsh']],
   ])('in %s, %s among %j is %j', (entry, written, names, found) => {
     const absolute = (name) => `/top/${name}`;
-    const sourced = new SourcedFiles(names.map(absolute), '/top', [absolute(entry)], /^zsh$/);
-    expect(sourced.at(written, absolute(entry))).toEqual(found.map(absolute));
+    const sourced = new SourcedPathResolver(names.map(absolute), '/top', [absolute(entry)], /^zsh$/);
+    expect(sourced.resolve(written, absolute(entry))).toEqual(found.map(absolute));
   });
 
   test('may start with a variable that the file sets', () => {
@@ -67,12 +67,14 @@ test.each([
   ['lisp/stuff', ['lisp/stuff.el']],
   ['stuff', ['lisp/stuff.el']],
 ])('of lisp/stuff.el, (load "%s") loads %j', (written, loaded) => {
-  const library = new Library(['/top/init.el', '/top/lisp/stuff.el'], '/top');
-  expect([library.file(written, '/top/init.el') ?? []].flat()).toEqual(loaded.map((name) => `/top/${name}`));
+  const library = new LispFileIndex(['/top/init.el', '/top/lisp/stuff.el'], '/top');
+  expect([library.findFile(written, '/top/init.el') ?? []].flat()).toEqual(
+    loaded.map((name) => `/top/${name}`),
+  );
 });
 
 describe('credentials', () => {
-  const lineIn = (line) => lineWithCredentials(codeSnippet(`first\n${line}`, 'sh'));
+  const lineIn = (line) => lineWithCredentials(sourceFromSnippet(`first\n${line}`, 'sh'));
   const issued = `ghp_${'a1B2'.repeat(9)}`;
 
   test.each([
@@ -143,7 +145,7 @@ describe('credentials', () => {
 });
 
 describe('a header', () => {
-  const says = (header) => saysItIsGenerated(codeSnippet(`${header}\ncode`, 'sh'));
+  const says = (header) => hasGeneratedHeader(sourceFromSnippet(`${header}\ncode`, 'sh'));
 
   test.each([
     ';;; a-autoloads.el --- automatically extracted autoloads  -*- lexical-binding: t -*-',

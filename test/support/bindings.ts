@@ -1,6 +1,6 @@
 import { lineAtOffset } from '../../src/base/files/source.js';
-import { codeSnippet } from '../../src/syntax/code/outline.js';
-import { outcomeOf } from '../../src/syntax/code/setup.js';
+import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
+import { keysAndPackagesOf } from '../../src/syntax/code/setup.js';
 
 const languages = { el: 'emacs-lisp', lua: 'lua', vim: 'vim' };
 
@@ -9,12 +9,12 @@ export function outcome(code, language = 'emacs-lisp') {
   const isNamed = typeof code === 'object' && !Array.isArray(code);
   const sources = isNamed
     ? Object.entries(code).map(([name, text]) => ({
-        ...codeSnippet(text, languages[name.split('.').at(-1)]),
+        ...sourceFromSnippet(text, languages[name.split('.').at(-1)]),
         name,
         path: `/${name}`,
       }))
-    : [code].flat().map((text) => codeSnippet(text, language));
-  return { sources, ...outcomeOf(sources, () => []) };
+    : [code].flat().map((text) => sourceFromSnippet(text, language));
+  return { sources, ...keysAndPackagesOf(sources, () => []) };
 }
 
 export const lineOf = ({ source, at }) => lineAtOffset(source, at);

@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { sourceFrom } from '../../src/base/files/source.js';
-import { firstLine, markdownOf, nodesIn } from '../../src/syntax/markdown/parse.js';
+import { sourceFromBytes } from '../../src/base/files/source.js';
+import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from '../../src/syntax/markdown/parse.js';
 import { chooser } from './chooser.js';
 import { inMemory } from './memory.js';
 import { checkout } from './sandbox.js';
@@ -76,9 +76,9 @@ export async function checkLaw(step) {
   expect(some.length).toBeGreaterThan(15);
   for (const [seed, file] of some.entries()) {
     const original = readFileSync(file, 'utf8');
-    const nodes = nodesIn(markdownOf(sourceFrom(Buffer.from(original), file, file)));
+    const nodes = flattenMarkdownTree(markdownTreeOf(sourceFromBytes(Buffer.from(original), file, file)));
     const starts = new Set(
-      nodes.filter(({ type }) => /^(?:paragraph|heading|list|table)$/.test(type)).map(firstLine),
+      nodes.filter(({ type }) => /^(?:paragraph|heading|list|table)$/.test(type)).map(firstLineOfNode),
     );
     const { text, count } = withRandomBlocks(original, seed, (line) => starts.has(line));
     const once = await built(text, awkwardSources);

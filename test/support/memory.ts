@@ -5,12 +5,12 @@ import path from 'node:path';
 import { expect } from 'vitest';
 import { Project } from '../../src/pipeline/project/project.js';
 import { collectDiagnostics } from '../../src/pipeline/project/run.js';
-import { diagnose } from '../../src/tasks/check/check.js';
+import { diagnoseProject } from '../../src/tasks/check/check.js';
 import { checkBeforeBuild } from '../../src/tasks/check/drift/building.js';
-import { mendDirectives } from '../../src/tasks/check/fix.js';
-import { checkFresh } from '../../src/tasks/check/stale.js';
+import { fixDirectives } from '../../src/tasks/check/fix.js';
+import { checkOutputIsFresh } from '../../src/tasks/check/stale.js';
 import { buildProject } from '../../src/tasks/publish/build.js';
-import { publish } from '../../src/tasks/publish/publish.js';
+import { preparePublication } from '../../src/tasks/publish/publish.js';
 
 /** A project's root has to exist. Nothing is read from it or written to it. */
 const root = path.join(fs.realpathSync(tmpdir()), 'orgweave-empty');
@@ -79,7 +79,11 @@ class MemoryProject {
       open: (name) => {
         const commit = idOf(name);
         if (commit !== undefined && !opened.has(name))
-          opened.set(name, { when: `at ${name}`, commit, files: files.over(storeOf(this.commits[commit])) });
+          opened.set(name, {
+            when: `at ${name}`,
+            commit,
+            files: files.withStore(storeOf(this.commits[commit])),
+          });
         return opened.get(name);
       },
       search: (search) => this.search(search),
@@ -93,14 +97,14 @@ class MemoryProject {
     };
   };
 
-  search({ among, files, most }) {
-    const [from, to] = among?.split('..') ?? [];
+  search({ revisionRange, files, maxCount }) {
+    const [from, to] = revisionRange?.split('..') ?? [];
     const at = this.branch.indexOf(from);
     const all = Object.keys(this.commits).reverse();
-    const ids = among ? (to ? this.branch.slice(0, at) : this.branch.slice(at)) : all;
+    const ids = revisionRange ? (to ? this.branch.slice(0, at) : this.branch.slice(at)) : all;
     const changes = (id) =>
       files.some((file) => `${this.commits[id].get(file)}` !== `${this.commits[id - 1]?.get(file)}`);
-    return ids.filter(changes).slice(0, most);
+    return ids.filter(changes).slice(0, maxCount);
   }
 
   run(options, nothing, work) {
@@ -121,7 +125,7 @@ class MemoryProject {
   /** Gives the diagnostics. */
   async build(options = {}) {
     const { diagnostics } = await this.run(options, {}, async (project) => {
-      const publication = await publish(project, project.required(), options);
+      const publication = await preparePublication(project, project.requireDocuments(), options);
       const writeLog = await checkBeforeBuild(project, publication, options, this.historyOf);
       if (project.report.failed) return {};
       this.save(publication.products);
@@ -134,8 +138,8 @@ class MemoryProject {
 
   async diagnostics(options = {}) {
     const { diagnostics } = await this.run(options, {}, async (project) => {
-      const { products } = await diagnose(project, options, this.historyOf);
-      for (const product of products) checkFresh(project, product, 'build');
+      const { products } = await diagnoseProject(project, options, this.historyOf);
+      for (const product of products) checkOutputIsFresh(project, product, 'build');
       return {};
     });
     return diagnostics;
@@ -146,7 +150,7 @@ class MemoryProject {
   /** Mends and rebuilds. Gives the lines that it changed. */
   async fix(options = {}) {
     const { fixes, hasDrift } = await this.run(options, { fixes: [], hasDrift: true }, (project) =>
-      mendDirectives(project, options, this.historyOf, this.save),
+      fixDirectives(project, options, this.historyOf, this.save),
     );
     if (!hasDrift) await this.build(options);
     return fixes;

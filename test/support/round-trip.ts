@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { build } from '../../src/index.js';
 import { dedent } from '../../src/syntax/code/indentation.js';
-import { literal } from '../../src/syntax/org/literal.js';
+import { escapeOrgText } from '../../src/syntax/org/literal.js';
 import { elements, textOf } from './dom.js';
 import { sandbox } from './sandbox.js';
 
@@ -64,7 +64,7 @@ export async function expectRoundTrip(toHtml, seed, count) {
     (text) => `#+begin_quote\n${text}\n#+end_quote`,
   ];
   const project = sandbox({
-    'prose.org': proses.map((text) => `${literal(text)}\n\n`).join(''),
+    'prose.org': proses.map((text) => `${escapeOrgText(text)}\n\n`).join(''),
     'code.org': codes
       .map((_, index) => `${settings[index % 3](`#+transclude: [[./${index}.txt]] :src text`)}\n\n\n`)
       .join(''),

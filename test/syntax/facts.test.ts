@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { build } from '../../src/index.js';
-import { definitionsOf, releaseTrees } from '../../src/syntax/code/facts.js';
+import { definitionsOf, freeSyntaxTrees } from '../../src/syntax/code/facts.js';
 import { languages } from '../../src/syntax/code/languages.js';
-import { codeSnippet } from '../../src/syntax/code/outline.js';
-import { checkCaptures } from '../../src/syntax/code/readers/grammar/definitions.js';
-import { readTree } from '../../src/syntax/code/readers/grammar/runtime.js';
-import { faultOfDefinition } from '../../src/syntax/code/whole.js';
+import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
+import { checkCaptureNames } from '../../src/syntax/code/readers/grammar/definitions.js';
+import { withSyntaxTree } from '../../src/syntax/code/readers/grammar/runtime.js';
+import { whyDefinitionIsIncomplete } from '../../src/syntax/code/whole.js';
 import { binary, markdown, sandbox, woven } from '../support/sandbox.js';
 
 test('no two languages claim one name or one kind of file', () => {
@@ -18,15 +18,15 @@ test('no two languages claim one name or one kind of file', () => {
 
 test('every query compiles, and has only captures that we know, and every type of node exists', () => {
   for (const { name, files } of languages) {
-    for (const file of files) expect(definitionsOf({ ...codeSnippet('', name), path: file })).toEqual([]);
+    for (const file of files) expect(definitionsOf({ ...sourceFromSnippet('', name), path: file })).toEqual([]);
   }
-  expect(() => checkCaptures(['name', 'funtion', '_only'])).toThrow('unknown capture @funtion');
+  expect(() => checkCaptureNames(['name', 'funtion', '_only'])).toThrow('unknown capture @funtion');
 });
 
 /** The texts of the trees that are freed from now on. Each parse makes one. */
 function watchParses() {
-  const anyTree = readTree(codeSnippet('', 'toml'), { name: 'toml' }, (root) => root.tree);
-  releaseTrees();
+  const anyTree = withSyntaxTree(sourceFromSnippet('', 'toml'), { name: 'toml' }, (root) => root.tree);
+  freeSyntaxTrees();
   const prototype = Object.getPrototypeOf(anyTree);
   const free = prototype.delete;
   const texts = [];
@@ -62,7 +62,9 @@ test.each([
   ['emacs-lisp', '«(defun f ()» (a))', 'does not read as whole code'],
 ])('if the reader of %s gave the extent %j, the check would refuse it', (language, marked, fault) => {
   const form = { start: marked.indexOf('«'), end: marked.indexOf('»') - 1 };
-  expect(faultOfDefinition(codeSnippet(`${marked.replace(/[«»]/g, '')}\n`, language), form)).toContain(fault);
+  expect(
+    whyDefinitionIsIncomplete(sourceFromSnippet(`${marked.replace(/[«»]/g, '')}\n`, language), form),
+  ).toContain(fault);
 });
 
 test.each([
@@ -94,13 +96,13 @@ test('YAML just inside the limit is read', async () => {
 });
 
 test('a parser that crashes is replaced by a fresh one', () => {
-  const [source, grammar] = [codeSnippet('a = 1', 'toml'), { name: 'toml' }];
-  const before = readTree(source, grammar, (root) => root.tree.constructor);
+  const [source, grammar] = [sourceFromSnippet('a = 1', 'toml'), { name: 'toml' }];
+  const before = withSyntaxTree(source, grammar, (root) => root.tree.constructor);
   const crash = () => {
     throw new WebAssembly.RuntimeError('memory access out of bounds');
   };
-  expect(() => readTree(source, grammar, crash)).toThrow('too large, for its parser');
-  const after = readTree(source, grammar, (root) => ({
+  expect(() => withSyntaxTree(source, grammar, crash)).toThrow('too large, for its parser');
+  const after = withSyntaxTree(source, grammar, (root) => ({
     library: root.tree.constructor,
     hasError: root.hasError,
   }));

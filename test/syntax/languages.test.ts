@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadsOf, tokensOf } from '../../src/syntax/code/facts.js';
-import { codeSnippet } from '../../src/syntax/code/outline.js';
+import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
 import { fence, markdown, repository, woven } from '../support/sandbox.js';
 
 const codeIn = (text) => /^```\S*\n(.*)\n```$/s.exec(text)?.[1];
@@ -173,7 +173,7 @@ test('JSON is read with a comma after any last item', () => {
   const commas = fc.array(fc.constantFrom('', ',', ', // c'), { minLength: 1 });
   fc.assert(
     fc.property(fc.jsonValue({ maxDepth: 4, stringUnit: 'grapheme-ascii' }), commas, (value, chosen) => {
-      expect(tokensOf(codeSnippet(withCommas(value, chosen), 'jsonc')).doubts).toEqual([]);
+      expect(tokensOf(sourceFromSnippet(withCommas(value, chosen), 'jsonc')).doubts).toEqual([]);
     }),
     { seed: 1, numRuns: 300 },
   );
@@ -227,7 +227,7 @@ test.each([
   'for k v in 1 2; do source a; done',
   'case $1 in\n  <->) b ;;\n  *) source a\nesac',
 ])('zsh loads a file in %j', (text) => {
-  expect(loadsOf(codeSnippet(text, 'zsh'))).toEqual({ found: [{ kind: 'path', name: 'a' }], doubts: [] });
+  expect(loadsOf(sourceFromSnippet(text, 'zsh'))).toEqual({ found: [{ kind: 'path', name: 'a' }], doubts: [] });
 });
 
 test('a quoted space does not turn the comments of a Vim script into code', async () => {

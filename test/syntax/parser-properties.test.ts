@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
-import { sourceFrom } from '../../src/base/files/source.js';
+import { sourceFromBytes } from '../../src/base/files/source.js';
 import { parseHeaderArguments } from '../../src/syntax/babel/header-arguments.js';
-import { rolesOf } from '../../src/syntax/code/commentary.js';
-import { markersOf, pairsIn } from '../../src/syntax/code/markers.js';
-import { descend } from '../../src/syntax/code/reader.js';
-import { readForms } from '../../src/syntax/code/readers/sexp.js';
+import { lineRolesOf } from '../../src/syntax/code/commentary.js';
+import { markerPairsIn, markersOf } from '../../src/syntax/code/markers.js';
+import { flattenForms } from '../../src/syntax/code/reader.js';
+import { parseLispForms } from '../../src/syntax/code/readers/sexp.js';
 import { parseDirective } from '../../src/syntax/directive/parse.js';
-import { parseMarkup } from '../../src/syntax/org/inline/parse.js';
-import { publish } from '../../src/tasks/publish/publish.js';
-import { tangledFiles } from '../../src/tasks/tangle/tangle.js';
+import { parseInlineMarkup } from '../../src/syntax/org/inline/parse.js';
+import { preparePublication } from '../../src/tasks/publish/publish.js';
+import { planTangledFiles } from '../../src/tasks/tangle/tangle.js';
 import { inMemory } from '../support/memory.js';
 
 // Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.
@@ -26,7 +26,8 @@ const madeOf = (pieces, maxLength = 25) =>
       { maxLength, size: 'max' },
     )
     .map((parts) => parts.join(''));
-const sourceOf = (text, name = 'a.el') => sourceFrom(Buffer.from(text.replaceAll('\0', '')), `/${name}`, name);
+const sourceOf = (text, name = 'a.el') =>
+  sourceFromBytes(Buffer.from(text.replaceAll('\0', '')), `/${name}`, name);
 
 const lispPieces = [
   ...'()[]"\\?;#\'`,@|{} \n\n',
@@ -118,16 +119,16 @@ test('a directive is understood or refused, and its parts lie within its line', 
 test('Lisp forms come in order, each inside its parent, and read the same alone', () => {
   fc.assert(
     fc.property(madeOf(lispPieces), fc.constantFrom('emacs', 'common', 'clojure'), (text, dialect) => {
-      const { forms } = readForms(text, dialect);
+      const { forms } = parseLispForms(text, dialect);
       for (const { start, end, children } of [
         { start: 0, end: text.length, children: forms },
-        ...descend(forms),
+        ...flattenForms(forms),
       ]) {
         const offsets = [start, ...children.flatMap((child) => [child.start, child.end]), end];
         expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
       }
       for (const { start, end } of forms) {
-        expect(readForms(text.slice(start, end), dialect).forms).toMatchObject([
+        expect(parseLispForms(text.slice(start, end), dialect).forms).toMatchObject([
           { start: 0, end: end - start },
         ]);
       }
@@ -165,10 +166,10 @@ test('each marker is paired once or not at all, and each line has a role', () =>
       (text, name) => {
         const source = sourceOf(text, name);
         const markers = markersOf(source);
-        const used = [...pairsIn(markers).flatMap(({ begin, end }) => [begin, end]), ...markers.unpaired];
+        const used = [...markerPairsIn(markers).flatMap(({ begin, end }) => [begin, end]), ...markers.unpaired];
         expect(new Set(used).size).toBe(used.length);
-        expect(pairsIn(markers).filter(({ begin, end }) => begin.line >= end.line)).toEqual([]);
-        expect(orNothing(() => rolesOf(source).length) ?? source.lines.length).toBe(source.lines.length);
+        expect(markerPairsIn(markers).filter(({ begin, end }) => begin.line >= end.line)).toEqual([]);
+        expect(orNothing(() => lineRolesOf(source).length) ?? source.lines.length).toBe(source.lines.length);
       },
     ),
     settings,
@@ -203,7 +204,7 @@ test('inline markup loses no word, and repeats none', () => {
   const pieces = [...inlinePieces, '\\\\', 'Q', 'Q', 'Q'];
   fc.assert(
     fc.property(madeOf(pieces), fc.constantFrom(true, '{}'), (text, scripts) => {
-      const markup = parseMarkup(text, { scripts });
+      const markup = parseInlineMarkup(text, { scripts });
       // Formulas, entities and inline source hold some of their text twice.
       fc.pre(!/[$\\]|call_|src_/.test(text));
       expect(texts(markup).split('Q')).toHaveLength(text.split('Q').length);
@@ -270,11 +271,11 @@ test('any project builds and tangles, or gets diagnostics with places', async ()
       fc.record({ 'config.org': org, 'b.org': org, 'a.el': madeOf(lispPieces) }),
       async (texts) => {
         const { diagnostics, isWhole } = await inMemory(texts).run({}, {}, async (project) => {
-          const { products } = await publish(project, project.required(), {
+          const { products } = await preparePublication(project, project.requireDocuments(), {
             formats: ['md', 'txt', 'org', 'html', 'texi'],
           });
           const isWhole = products.length === (project.report.failed ? 0 : 5);
-          tangledFiles(project, project.required());
+          planTangledFiles(project, project.requireDocuments());
           return { isWhole };
         });
         expect(isWhole).toBe(true);

@@ -2,7 +2,7 @@
  * Return the index of the first number in an ascending list that is at least `wanted`. Return the list's length
  * if all the numbers are smaller.
  */
-export function firstAtLeast(ascending: readonly number[], wanted: number): number {
+export function indexOfFirstAtLeast(ascending: readonly number[], wanted: number): number {
   let [low, high] = [0, ascending.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -4,7 +4,7 @@ export type Severity = 'error' | 'warning';
  * This table lists every diagnostic code with its default severity. The codes are public, so you may add a code
  * but must never rename one.
  */
-export const severities = {
+export const severityByCode = {
   'bad-config': 'error',
   'bad-directive': 'error',
   'bad-encoding': 'error',
@@ -50,7 +50,7 @@ export const severities = {
   'unused-marker': 'warning',
 } as const satisfies Record<string, Severity>;
 
-export type Code = keyof typeof severities;
+export type DiagnosticCode = keyof typeof severityByCode;
 
 /**
  * A `Fix` describes how to correct the line that has a problem. Only a fix of kind `directive` is certain to be
@@ -70,14 +70,14 @@ export type Fix =
   | { kind: 'search'; line: number };
 
 /** `FixAdvice` says how to solve a problem: `hint` is a sentence for the user, and `fix` is data for tools. */
-export interface Advice {
+export interface FixAdvice {
   hint?: string;
   fix?: Fix;
 }
 
 /** A `Problem` describes what is wrong. It has no file or line until it is added to a report. */
-export interface Problem extends Advice {
-  code: Code;
+export interface Problem extends FixAdvice {
+  code: DiagnosticCode;
   message: string;
   /**
    * The unified diff compares an output with what it should contain, or compares what a directive showed before
@@ -91,7 +91,7 @@ export interface Problem extends Advice {
 /**
  * A `DiagnosticPlace` is the position in a file that a diagnostic points to. Lines and columns count from 1.
  */
-export interface Place {
+export interface DiagnosticPlace {
   file: string;
   line: number;
   column: number;
@@ -102,17 +102,17 @@ export interface Place {
 }
 
 /** A `Diagnostic` is a problem with its position, as the library returns it and the JSON reporter prints it. */
-export interface Diagnostic extends Omit<Problem, 'fix'>, Place {
+export interface Diagnostic extends Omit<Problem, 'fix'>, DiagnosticPlace {
   severity: Severity;
 }
 
 /**
  * A `DiagnosticWithFix` is the internal form of a diagnostic. It includes the `fix` that the public type omits.
  */
-export type Finding = Diagnostic & Advice;
+export type DiagnosticWithFix = Diagnostic & FixAdvice;
 
 /** A `SourceLine` is a line of text together with the file and the line number that it came from. */
-export interface Line {
+export interface SourceLine {
   text: string;
   file: string;
   number: number;
@@ -124,7 +124,7 @@ export interface Line {
 }
 
 /** A `TextSpan` is a range of character offsets in a line or a longer text. The `end` offset is exclusive. */
-export interface Span {
+export interface TextSpan {
   start: number;
   end: number;
 }
@@ -133,12 +133,15 @@ export interface Span {
  * Return the diagnostic position of a span in a line. The default span is the line without its outer
  * whitespace.
  */
-export function at({ file, number, text, written = text }: Line, span?: Span): Place {
+export function placeOfLine(
+  { file, number, text, written = text }: SourceLine,
+  span?: TextSpan,
+): DiagnosticPlace {
   const { start, end } = span ?? { start: Math.max(0, written.search(/\S/)), end: written.trimEnd().length };
   return { file, line: number, column: start + 1, endColumn: end + 1, excerpt: written };
 }
 
-export function atFile(file: string, line = 1): Place {
+export function placeInFile(file: string, line = 1): DiagnosticPlace {
   return { file, line, column: 1 };
 }
 

@@ -1,7 +1,7 @@
 // This module defines limits on size, depth and time, so that a hostile or mistaken document cannot use
 // unbounded time or memory.
 import { createRequire } from 'node:module';
-import { at, type Line } from './diagnostic.js';
+import { placeOfLine, type SourceLine } from './diagnostic.js';
 import { Failure } from './report.js';
 
 const megabyte = 1024 * 1024;
@@ -20,19 +20,19 @@ export const limits = {
   documentSeconds: 30,
 };
 
-export function overLimit(message: string, line?: Line): Failure {
-  return new Failure('limit-exceeded', message, { place: line && at(line) });
+export function limitExceededFailure(message: string, line?: SourceLine): Failure {
+  return new Failure('limit-exceeded', message, { place: line && placeOfLine(line) });
 }
 
-export function checkNesting(depth: number, what: string, line?: Line): void {
-  if (depth > limits.nesting) throw overLimit(`${what} nest more than ${limits.nesting} deep`, line);
+export function checkNesting(depth: number, what: string, line?: SourceLine): void {
+  if (depth > limits.nesting) throw limitExceededFailure(`${what} nest more than ${limits.nesting} deep`, line);
 }
 
 /**
  * An `ExpansionBudget` counts the text that macros, directives and other expansions add to a document, and
  * throws at a limit. Without it, a few lines that each repeat another line twice could fill the memory.
  */
-export class Growth {
+export class ExpansionBudget {
   private expansions = 0;
   private characters = 0;
   private lines = 0;
@@ -50,7 +50,9 @@ export class Growth {
   }
 
   private throwOverLimit(amount: string): never {
-    throw overLimit(`${this.what} expand past the limit of ${amount}; look for one that repeats another`);
+    throw limitExceededFailure(
+      `${this.what} expand past the limit of ${amount}; look for one that repeats another`,
+    );
   }
 }
 
@@ -58,7 +60,7 @@ export class Growth {
  * Run `work` with a time limit, for cases where a document's text could make it run forever. The work runs
  * inside a `vm` script, because only a script's timeout can interrupt a running regular expression.
  */
-export function withinTime<T>(what: string, work: () => T, seconds = limits.patternSeconds): T {
+export function runWithTimeLimit<T>(what: string, work: () => T, seconds = limits.patternSeconds): T {
   const vm: typeof import('node:vm') = createRequire(import.meta.url)('node:vm');
   const globalKey = Symbol.for('orgweave.work');
   Reflect.set(globalThis, globalKey, work);
@@ -69,9 +71,9 @@ export function withinTime<T>(what: string, work: () => T, seconds = limits.patt
   } catch (error) {
     // A `RangeError` means that the stack has overflowed, or that a string has exceeded V8's maximum length.
     if (error instanceof RangeError)
-      throw overLimit(`${what} is nested too deeply, or too large, to get through`);
+      throw limitExceededFailure(`${what} is nested too deeply, or too large, to get through`);
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw overLimit(`${what} is too complex to get through in ${seconds} seconds`);
+    throw limitExceededFailure(`${what} is too complex to get through in ${seconds} seconds`);
   } finally {
     Reflect.deleteProperty(globalThis, globalKey);
   }
@@ -81,7 +83,7 @@ export function withinTime<T>(what: string, work: () => T, seconds = limits.patt
  * Create the failure that is reported when WebAssembly cannot start under a limit on virtual memory. Each
  * WebAssembly instance reserves about 10 GB of address space, although it uses little of that.
  */
-export const noAddressSpace = (what: string): Failure =>
+export const addressSpaceFailure = (what: string): Failure =>
   new Failure(
     'limit-exceeded',
     `${what} cannot start: Node cannot reserve the address space that WebAssembly needs`,

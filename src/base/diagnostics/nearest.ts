@@ -1,7 +1,7 @@
 // This module finds the name that the user probably meant, for "did you mean" hints.
 
 import { distance } from 'fastest-levenshtein';
-import type { Advice } from './diagnostic.js';
+import type { FixAdvice } from './diagnostic.js';
 
 const maxComparedLength = 120;
 
@@ -9,7 +9,7 @@ const maxComparedLength = 120;
  * Return the candidate with the smallest edit distance from `wanted`, relative to its length. Return undefined
  * if every candidate differs in more than half of its characters.
  */
-export function nearest<T>(
+export function findMostSimilar<T>(
   wanted: string,
   candidates: Iterable<T>,
   name: (item: T) => string = String,
@@ -40,12 +40,12 @@ export function isTypo(wanted: string, name: string): boolean {
   return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));
 }
 
-export const suggestName = (wrong: string, right: string): Advice => ({
+export const suggestName = (wrong: string, right: string): FixAdvice => ({
   hint: `did you mean "${right}"?`,
   fix: { kind: 'name', wrong, right },
 });
 
-export function didYouMean(wanted: string, names: Iterable<string>): Advice | undefined {
-  const name = nearest(wanted, names);
+export function didYouMean(wanted: string, names: Iterable<string>): FixAdvice | undefined {
+  const name = findMostSimilar(wanted, names);
   return name === undefined || !isTypo(wanted, name) ? undefined : suggestName(wanted, name);
 }

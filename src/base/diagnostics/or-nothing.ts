@@ -17,13 +17,13 @@ const isOrdinaryFailure: ErrorFilter = (error) =>
  * Pass this filter to `orNothing` to ignore every `Failure`, even `git-failed`. Use it only where the result is
  * a hint, or where other places are tried next.
  */
-export const anyFailure: ErrorFilter = (error) => error instanceof Failure;
+export const ignoreAnyFailure: ErrorFilter = (error) => error instanceof Failure;
 
 /**
  * Pass this filter to `orNothing` to ignore errors of every type. It is meant for third-party parsers, which
  * throw their own error types on bad input.
  */
-export const anyError: ErrorFilter = () => true;
+export const ignoreAnyError: ErrorFilter = () => true;
 
 /**
  * Return the result of `work`, or undefined if it throws an error that `isExpected` accepts. Rethrow all other

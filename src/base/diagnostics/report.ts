@@ -1,6 +1,12 @@
 import { groupBy } from '../collections/group.js';
-import type { Advice, Finding } from './diagnostic.js';
-import { type Code, hasErrors, type Place, type Problem, severities } from './diagnostic.js';
+import type { DiagnosticWithFix, FixAdvice } from './diagnostic.js';
+import {
+  type DiagnosticCode,
+  type DiagnosticPlace,
+  hasErrors,
+  type Problem,
+  severityByCode,
+} from './diagnostic.js';
 
 /**
  * A `Failure` is an expected error that aborts one piece of work, such as one directive. If it is thrown
@@ -9,9 +15,13 @@ import { type Code, hasErrors, type Place, type Problem, severities } from './di
 export class Failure extends Error {
   readonly problem: Problem;
   readonly topic: string | undefined;
-  place: Place | undefined;
+  place: DiagnosticPlace | undefined;
 
-  constructor(code: Code, message: string, details: Advice & { place?: Place; topic?: string } = {}) {
+  constructor(
+    code: DiagnosticCode,
+    message: string,
+    details: FixAdvice & { place?: DiagnosticPlace; topic?: string } = {},
+  ) {
     super(message);
     this.problem = { code, message, ...(details.hint ? { hint: details.hint, fix: details.fix } : {}) };
     this.place = details.place;
@@ -23,13 +33,13 @@ export class Failure extends Error {
  * Return a key that identifies a cycle, whichever step it was entered at. Pass the key as a failure's `topic`
  * so that the cycle is reported once. The last of the `steps` must repeat an earlier step.
  */
-export function cycleTopic(steps: readonly string[]): string {
+export function cycleGroupingKey(steps: readonly string[]): string {
   const cycle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
   return [...cycle].sort().join('\0');
 }
 
 /** Run `work`, and if it throws a `Failure` that has no position in a file, set the position to `place`. */
-export function withPlace<T>(place: Place, work: () => T): T {
+export function withDefaultFailurePlace<T>(place: DiagnosticPlace, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -38,11 +48,11 @@ export function withPlace<T>(place: Place, work: () => T): T {
   }
 }
 
-const comparePlaces = (a: Place, b: Place): number =>
+const comparePlaces = (a: DiagnosticPlace, b: DiagnosticPlace): number =>
   Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column;
 
 /** Merge diagnostics that have the same cause into the first one, and add a count such as "(3 times)" to it. */
-function mergeRepeats(alike: Finding[]): Finding[] {
+function mergeRepeats(alike: DiagnosticWithFix[]): DiagnosticWithFix[] {
   const { size } = new Set(alike.map(({ file, line, column }) => `${file}:${line}:${column}`));
   return alike
     .slice(0, 1)
@@ -53,16 +63,16 @@ function mergeRepeats(alike: Finding[]): Finding[] {
  * A `Report` collects diagnostics and drops duplicates, so that a run can continue and report every problem.
  */
 export class Report {
-  private readonly found = new Map<string, { diagnostic: Finding; topic: string | undefined }>();
+  private readonly found = new Map<string, { diagnostic: DiagnosticWithFix; topic: string | undefined }>();
 
   /**
    * Record a problem. Problems that share a code and a `topic` have the same cause, so only the first of them
    * is reported, with a count.
    */
-  add(place: Place, problem: Problem, topic?: string): void {
+  add(place: DiagnosticPlace, problem: Problem, topic?: string): void {
     const key = [place.file, place.line, place.column, problem.code, problem.message].join('\0');
     const { code, ...details } = problem;
-    const diagnostic = { severity: severities[code], code, ...place, ...details };
+    const diagnostic = { severity: severityByCode[code], code, ...place, ...details };
     this.found.set(key, { diagnostic, topic: topic && `${code}\0${topic}` });
   }
 
@@ -71,16 +81,16 @@ export class Report {
   }
 
   /** Record a caught `Failure` as a diagnostic. Rethrow any other error, because it is a bug. */
-  caught(place: Place, error: unknown): void {
+  recordFailure(place: DiagnosticPlace, error: unknown): void {
     if (!(error instanceof Failure)) throw error;
     this.add(error.place ?? place, error.problem, error.topic);
   }
 
-  attempt<T>(place: Place, work: () => T): T | undefined {
+  attempt<T>(place: DiagnosticPlace, work: () => T): T | undefined {
     try {
       return work();
     } catch (error) {
-      this.caught(place, error);
+      this.recordFailure(place, error);
       return undefined;
     }
   }
@@ -89,17 +99,17 @@ export class Report {
    * Run one of many similar pieces of work and record its failure, as `attempt` does. Rethrow `limit-exceeded`,
    * because each of the remaining pieces could take just as long.
    */
-  attemptPart<T>(place: Place, work: () => T): T | undefined {
+  attemptPart<T>(place: DiagnosticPlace, work: () => T): T | undefined {
     try {
-      return withPlace(place, work);
+      return withDefaultFailurePlace(place, work);
     } catch (error) {
       if (error instanceof Failure && error.problem.code === 'limit-exceeded') throw error;
-      this.caught(place, error);
+      this.recordFailure(place, error);
       return undefined;
     }
   }
 
-  get diagnostics(): Finding[] {
+  get diagnostics(): DiagnosticWithFix[] {
     const entries = [...this.found].sort(([, a], [, b]) => comparePlaces(a.diagnostic, b.diagnostic));
     const groups = groupBy(entries, ([key, { topic }]) => topic ?? key);
     return [...groups.values()].flatMap((group) => mergeRepeats(group.map(([, { diagnostic }]) => diagnostic)));

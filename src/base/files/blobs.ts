@@ -1,33 +1,37 @@
 // This module reads file contents from git, for files that are missing from the working tree or differ there.
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
-import { type Conversion, isLfsPointer } from '../git/attributes.js';
-import type { Entry } from '../git/entries.js';
+import { type GitConversion, isLfsPointer } from '../git/attributes.js';
+import type { GitEntry } from '../git/entries.js';
 import { symlinkMode } from '../git/entries.js';
-import { checkedOut, lookUp, readBlobs } from '../git/objects.js';
-import { nameIn } from '../git/run.js';
-import { tooLarge } from './store.js';
+import { lookUpBlobs, readBlobAsCheckedOut, readBlobs } from '../git/objects.js';
+import { pathInRepository } from '../git/run.js';
+import { fileTooLargeFailure } from './store.js';
 
 const maxPrefetchedBlobs = 200;
 
-export class Blobs {
+export class BlobReader {
   private readonly bytesById = new Map<string, Buffer>();
 
-  constructor(private readonly entries: ReadonlyMap<string, Entry>) {}
+  constructor(private readonly entries: ReadonlyMap<string, GitEntry>) {}
 
   /** Return a file's content as a checkout would write it, except that line endings may be left unconverted. */
-  read(entry: Entry, conversion?: Conversion): Buffer {
+  read(entry: GitEntry, conversion?: GitConversion): Buffer {
     const { repository, file, id } = entry;
     const stored = this.readStoredBytes(entry);
     if (!conversion) return stored;
-    const bytes = checkedOut(repository, file, id);
+    const bytes = readBlobAsCheckedOut(repository, file, id);
     if (conversion.filter !== 'lfs' || !isLfsPointer(bytes)) return bytes;
-    throw new Failure('git-failed', `this version of ${nameIn(repository, file)} is in Git LFS, not here`, {
-      hint: 'stage the file as it is in the work tree',
-    });
+    throw new Failure(
+      'git-failed',
+      `this version of ${pathInRepository(repository, file)} is in Git LFS, not here`,
+      {
+        hint: 'stage the file as it is in the work tree',
+      },
+    );
   }
 
-  private readStoredBytes(entry: Entry): Buffer {
+  private readStoredBytes(entry: GitEntry): Buffer {
     const { repository, file, id } = entry;
     if (!this.bytesById.has(id)) {
       const ids = new Set([id, ...this.entriesToPrefetch(entry).map((other) => other.id)]);
@@ -35,8 +39,8 @@ export class Blobs {
     }
     const bytes = this.bytesById.get(id);
     if (bytes) return bytes;
-    if (lookUp(repository, [id])[0]) throw tooLarge(file);
-    throw new Failure('git-failed', `git does not have the content of ${nameIn(repository, file)}`, {
+    if (lookUpBlobs(repository, [id])[0]) throw fileTooLargeFailure(file);
+    throw new Failure('git-failed', `git does not have the content of ${pathInRepository(repository, file)}`, {
       hint: `orgweave never fetches; in a partial clone this does: git cat-file -e ${id}`,
     });
   }
@@ -45,9 +49,9 @@ export class Blobs {
    * Choose other files to read from git in the same batch. A document that reads one file tends to read others
    * with the same extension, especially in the same folder.
    */
-  private entriesToPrefetch({ repository, file, mode }: Entry): Entry[] {
+  private entriesToPrefetch({ repository, file, mode }: GitEntry): GitEntry[] {
     const [folder, extension] = [path.dirname(file) + path.sep, path.extname(file)];
-    const [near, far]: [Entry[], Entry[]] = [[], []];
+    const [near, far]: [GitEntry[], GitEntry[]] = [[], []];
     for (const other of this.entries.values()) {
       const isAlike = mode === symlinkMode ? other.mode === mode : other.file.endsWith(extension);
       if (!isAlike || other.repository !== repository || this.bytesById.has(other.id)) continue;

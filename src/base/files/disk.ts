@@ -5,17 +5,17 @@ import path from 'node:path';
 import { limits } from '../diagnostics/limits.js';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { Attributes } from '../git/attributes.js';
-import { entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
-import { hasDotGit, namesIn } from '../git/folders.js';
-import { isDetached, repositoryAt, repositoryFor } from '../git/repository.js';
-import { gitRecords, nameIn, type Repository } from '../git/run.js';
+import { GitAttributes } from '../git/attributes.js';
+import { parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
+import { hasDotGit, pathsInFolder } from '../git/folders.js';
+import { findRepositoryWithFallback, hasExternalGitFolder, repositoryRootedAt } from '../git/repository.js';
+import { pathInRepository, type Repository, runGitForRecords } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { foldersUpFrom, isWithin, relativePath } from './paths.js';
-import { PlainLinks } from './plain-links.js';
-import { LeftOut } from './sparse.js';
-import { conversionIn, followLinks, type Kind, type Store, tooLarge } from './store.js';
-import { causeOf } from './system.js';
+import { PlainFileSymlinks } from './plain-links.js';
+import { SparseExcludedFiles } from './sparse.js';
+import { type FileKind, fileTooLargeFailure, followLinks, gitConversionOf, type Store } from './store.js';
+import { errorReasonOf } from './system.js';
 
 export function realPathOnDisk(file: string): string {
   return (
@@ -44,7 +44,7 @@ export function walkFolder(
   return { files, folders };
 }
 
-export function kindOnDisk(file: string): Kind {
+export function kindOnDisk(file: string): FileKind {
   try {
     const status = statSync(file);
     if (status.isDirectory()) return 'folder';
@@ -57,15 +57,15 @@ export function kindOnDisk(file: string): Kind {
 }
 
 /** A `DiskStore` reads files from the working tree. */
-export class Disk implements Store {
+export class DiskStore implements Store {
   private readonly ignored = new Map<string, boolean>();
   private readonly repositories = new Map<string, Repository | undefined>();
-  private readonly attributes = new Map<string, Attributes>();
+  private readonly attributes = new Map<string, GitAttributes>();
   private readonly emptySubmodules = new Set<string>();
   private readonly trackedBelow = new Map<string, string[]>();
   private readonly rules: IgnoreRules;
-  private plainLinks: PlainLinks | undefined;
-  private sparse: LeftOut | undefined;
+  private plainLinks: PlainFileSymlinks | undefined;
+  private sparse: SparseExcludedFiles | undefined;
 
   /**
    * Pass `repository` if it cannot be discovered from a `.git` or from `GIT_DIR`. Pass another store of the
@@ -81,7 +81,7 @@ export class Disk implements Store {
 
   realPath(file: string): string {
     const repository = this.repositoryOf(this.root);
-    this.plainLinks ??= repository && new PlainLinks(repository);
+    this.plainLinks ??= repository && new PlainFileSymlinks(repository);
     const real = orNothing(() => realpathSync.native(file));
     if (real !== undefined && this.plainLinks?.targetOf(real) === undefined) return real;
     return followLinks(
@@ -93,7 +93,7 @@ export class Disk implements Store {
     );
   }
 
-  kind(file: string): Kind {
+  kind(file: string): FileKind {
     const kind = kindOnDisk(file);
     return kind === 'missing' ? this.sparseFiles.kind(file) : kind;
   }
@@ -102,11 +102,14 @@ export class Disk implements Store {
     try {
       if (statSync(file).size <= limits.fileBytes) return readFileSync(file);
     } catch (error) {
-      const fromGit = this.sparseFiles.read(file, conversionIn(this, file));
+      const fromGit = this.sparseFiles.read(file, gitConversionOf(this, file));
       if (fromGit) return fromGit;
-      throw new Failure('unreadable-file', `cannot read ${relativePath(this.root, file)}: ${causeOf(error)}`);
+      throw new Failure(
+        'unreadable-file',
+        `cannot read ${relativePath(this.root, file)}: ${errorReasonOf(error)}`,
+      );
     }
-    throw tooLarge(file);
+    throw fileTooLargeFailure(file);
   }
 
   list(folder: string): string[] {
@@ -127,7 +130,7 @@ export class Disk implements Store {
     return this.trackedBelow.get(folder) ?? [];
   }
 
-  gaps(folder: string): string[] {
+  missingSubmodules(folder: string): string[] {
     // Listing a folder records the missing submodules under it. If the folder is itself inside a missing
     // submodule, its nearest existing ancestor is empty, so list that ancestor to record the submodule.
     const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
@@ -145,37 +148,38 @@ export class Disk implements Store {
     return this.ignored.get(file) ?? false;
   }
 
-  attributesIn(folder: string): Attributes | undefined {
+  attributesIn(folder: string): GitAttributes | undefined {
     if (this.sibling) return this.sibling.attributesIn(folder);
     const repository = this.repositoryOf(folder);
     if (!repository) return undefined;
-    const attributes = this.attributes.get(repository.top) ?? new Attributes(repository);
+    const attributes = this.attributes.get(repository.top) ?? new GitAttributes(repository);
     this.attributes.set(repository.top, attributes);
     return attributes;
   }
 
-  private get sparseFiles(): LeftOut {
-    this.sparse ??= new LeftOut(this.repositoryOf(this.root));
+  private get sparseFiles(): SparseExcludedFiles {
+    this.sparse ??= new SparseExcludedFiles(this.repositoryOf(this.root));
     return this.sparse;
   }
 
   private repositoryOf(folder: string): Repository | undefined {
-    if (!this.repositories.has(folder)) this.repositories.set(folder, repositoryFor(folder, this.repository));
+    if (!this.repositories.has(folder))
+      this.repositories.set(folder, findRepositoryWithFallback(folder, this.repository));
     return this.repositories.get(folder);
   }
 
   private listWithGit(repository: Repository, folder: string): string[] {
     // Listing the untracked files of a home folder would take minutes.
-    const isHome = folder === repository.top && isDetached(repository);
+    const isHome = folder === repository.top && hasExternalGitFolder(repository);
     const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
     const words = ['--literal-pathspecs', 'ls-files', '-z', '-t', ...kinds];
-    const records = gitRecords(repository, [...words, '--', nameIn(repository, folder) || '.']);
+    const records = runGitForRecords(repository, [...words, '--', pathInRepository(repository, folder) || '.']);
     // `git ls-files -t` tags a tracked file with H, S or M, and an untracked file with `?`. It lists a deleted
     // file a second time with the tag R.
     const recordsWithTags = (tags: string): string[] =>
       records.filter((record) => tags.includes(record.charAt(0)));
-    const tracked = entriesOf(repository, recordsWithTags('HSM'));
-    const deleted = new Set(entriesOf(repository, recordsWithTags('R')).map(({ file }) => file));
+    const tracked = parseGitEntries(repository, recordsWithTags('HSM'));
+    const deleted = new Set(parseGitEntries(repository, recordsWithTags('R')).map(({ file }) => file));
     this.sparseFiles.add(tracked);
     this.trackedBelow.set(
       folder,
@@ -192,10 +196,10 @@ export class Disk implements Store {
       else if (!deleted.has(file)) found.add(file);
     }
     for (const file of [...found, ...needingDiskCheck]) this.ignored.set(file, false);
-    this.attributesIn(folder)?.expect([...found, ...needingDiskCheck]);
+    this.attributesIn(folder)?.queueForLookup([...found, ...needingDiskCheck]);
     const filesAtPath = (file: string): string[] => {
       const real = orNothing(() => this.realPath(file));
-      if (real === file && repositoryAt(file)) return this.list(file);
+      if (real === file && repositoryRootedAt(file)) return this.list(file);
       return real !== undefined && this.kind(real) === 'file' ? [file] : [];
     };
     return [...found, ...[...new Set(needingDiskCheck)].flatMap(filesAtPath)];
@@ -206,10 +210,10 @@ export class Disk implements Store {
    * that git runs once per folder rather than once per file.
    */
   private loadIgnoreStatus(repository: Repository, file: string): void {
-    const files = [file, ...namesIn(path.dirname(file))];
+    const files = [file, ...pathsInFolder(path.dirname(file))];
     // The "./" prefix stops git from reading a leading colon in a file name as special pathspec syntax.
-    const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
-    const names = gitRecords(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
+    const input = files.map((each) => `./${pathInRepository(repository, each)}\0`).join('');
+    const names = runGitForRecords(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
     const inIgnoredRepository = this.isIgnored(repository.top);
     for (const each of files) this.ignored.set(each, inIgnoredRepository);
     for (const name of names) this.ignored.set(path.resolve(repository.top, name), true);

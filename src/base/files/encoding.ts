@@ -1,13 +1,13 @@
 // This module converts a file's bytes to text and back, in the encoding that the file or git declares.
 import { createRequire } from 'node:module';
-import { atFile } from '../diagnostics/diagnostic.js';
+import { placeInFile } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 
 /**
  * A `DecodedFile` holds a file's bytes and their text. The text keeps any byte-order mark, so that encoding it
  * again gives the same bytes.
  */
-export interface Decoded {
+export interface DecodedFile {
   text: string;
   encoding: string;
   bytes: Buffer;
@@ -15,7 +15,7 @@ export interface Decoded {
    * `gitEncoding` is the file's `working-tree-encoding` attribute. If it is set, the file need not declare an
    * encoding itself.
    */
-  imposed?: string | undefined;
+  gitEncoding?: string | undefined;
 }
 
 /**
@@ -81,27 +81,27 @@ function declaredEncoding(bytes: Buffer): string | undefined {
   return name && normaliseEncodingName(name);
 }
 
-export function convert(bytes: Buffer, encoding: string): string {
+export function bytesToText(bytes: Buffer, encoding: string): string {
   if (encoding === 'utf-8') return bytes.toString();
   if (isUnicode(encoding)) return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
   return iconv().decode(bytes, encoding, { stripBOM: false });
 }
 
-export function encode(text: string, encoding: string): Buffer {
+export function textToBytes(text: string, encoding: string): Buffer {
   if (encoding === 'utf-8') return Buffer.from(text);
   return iconv().encode(text, encoding, { addBOM: false });
 }
 
 function cannotSaveFailure(file: string, name: string, encoding: string): Failure {
-  return new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, { place: atFile(file) });
+  return new Failure('bad-encoding', `${name} cannot be saved as ${encoding}`, { place: placeInFile(file) });
 }
 
 const isSupportedEncoding = (encoding: string): boolean =>
   isUnicode(encoding) || iconv().encodingExists(encoding);
 
 /** Return `saved.bytes` after checking that they decode to `saved.text`. Throw if they do not. */
-export function verified(saved: Decoded, file: string, name: string): Buffer {
-  if (decode(saved.bytes, file, name, saved.imposed).text === saved.text) return saved.bytes;
+export function verifyRoundTrip(saved: DecodedFile, file: string, name: string): Buffer {
+  if (decodeFile(saved.bytes, file, name, saved.gitEncoding).text === saved.text) return saved.bytes;
   throw cannotSaveFailure(file, name, saved.encoding);
 }
 
@@ -116,7 +116,7 @@ export function encodeExactly(
   encoding = declaredEncoding(Buffer.from(text)) ?? 'utf-8',
 ): Buffer {
   if (!isSupportedEncoding(encoding)) throw cannotSaveFailure(file, name, encoding);
-  return verified({ text, encoding, bytes: encode(text, encoding) }, file, name);
+  return verifyRoundTrip({ text, encoding, bytes: textToBytes(text, encoding) }, file, name);
 }
 
 /**
@@ -128,14 +128,18 @@ export function encodeForGit(text: string, file: string, name: string, imposed: 
   const marked = needsBom ? text.replace(/^\ufeff?/, '\ufeff') : text;
   const encoding = normaliseEncodingName(imposed).replace(/^utf-?(16|32)$/, 'utf-$1le');
   if (!isSupportedEncoding(encoding)) throw cannotSaveFailure(file, name, imposed);
-  return verified({ text: marked, encoding, bytes: encode(marked, encoding), imposed }, file, name);
+  return verifyRoundTrip(
+    { text: marked, encoding, bytes: textToBytes(marked, encoding), gitEncoding: imposed },
+    file,
+    name,
+  );
 }
 
 /**
  * Decode a file in the encoding that it or git declares, or as UTF-8 by default. Never guess a legacy code
  * page, because the same bytes are different letters in each of them.
  */
-export function decode(bytes: Buffer, file: string, name: string, imposed?: string): Decoded {
+export function decodeFile(bytes: Buffer, file: string, name: string, imposed?: string): DecodedFile {
   const declared =
     detectUtf16Or32(bytes) ?? (imposed ? normaliseEncodingName(imposed) : declaredEncoding(bytes));
   const encoding = declared ?? 'utf-8';
@@ -145,20 +149,20 @@ export function decode(bytes: Buffer, file: string, name: string, imposed?: stri
       hint,
     });
   }
-  const text = convert(bytes, encoding);
+  const text = bytesToText(bytes, encoding);
   if (text.slice(0, 8000).includes('\0')) {
     throw new Failure('unreadable-file', `${name} is a binary file, not text`);
   }
   const firstInvalidIndex = text.indexOf('\ufffd');
-  if (firstInvalidIndex >= 0 && !(isUnicode(encoding) && encode(text, encoding).equals(bytes))) {
+  if (firstInvalidIndex >= 0 && !(isUnicode(encoding) && textToBytes(text, encoding).equals(bytes))) {
     const line = text.slice(0, firstInvalidIndex).split(/\r\n?|\n/).length;
     const cause = declared
       ? `is not valid ${encoding.toUpperCase()}`
       : 'is not UTF-8 and declares no other encoding';
     throw new Failure('bad-encoding', `${name} ${cause}`, {
       hint: 'save it as UTF-8, or name its encoding in a first-line comment: -*- coding: latin-1 -*-',
-      place: atFile(file, line),
+      place: placeInFile(file, line),
     });
   }
-  return { text, encoding, bytes, imposed };
+  return { text, encoding, bytes, gitEncoding: imposed };
 }

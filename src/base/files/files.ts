@@ -1,17 +1,17 @@
 import path from 'node:path';
 import { sortedBy } from '../collections/sorted.js';
-import type { Advice } from '../diagnostics/diagnostic.js';
-import { isTypo, nearest } from '../diagnostics/nearest.js';
-import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import type { FixAdvice } from '../diagnostics/diagnostic.js';
+import { findMostSimilar, isTypo } from '../diagnostics/nearest.js';
+import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { type Conversion, isLfsPointer, mayRedact, withoutIdents } from '../git/attributes.js';
+import { collapseIdKeywords, type GitConversion, hasRedactingFilter, isLfsPointer } from '../git/attributes.js';
 import type { Repository } from '../git/run.js';
-import { shellWord } from '../git/shell.js';
-import { Disk } from './disk.js';
+import { quoteForShellIfNeeded } from '../git/shell.js';
+import { DiskStore } from './disk.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
-import { Sites } from './sites.js';
-import { type Source, sourceFrom, withText } from './source.js';
-import { conversionIn, type Kind, redacted, type Store } from './store.js';
+import { SiteCopyFilter } from './sites.js';
+import { type Source, sourceFromBytes, sourceWithText } from './source.js';
+import { type FileKind, gitConversionOf, redactWithCleanFilter, type Store } from './store.js';
 
 /**
  * If a project has more files than this limit, suggestions for a misspelt file name come only from its folder.
@@ -29,7 +29,7 @@ export class Files {
   readonly consulted = new Set<string>();
   /** `listed` maps each folder that was listed during the run to the files that were found in it. */
   readonly listed = new Map<string, string[]>();
-  readonly sites: Sites;
+  readonly sites: SiteCopyFilter;
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
@@ -42,11 +42,11 @@ export class Files {
     readonly repository?: Repository,
     private readonly parent?: Files,
   ) {
-    this.sites = new Sites(root, store, parent?.sites.configured);
+    this.sites = new SiteCopyFilter(root, store, parent?.sites.configuredFolder);
   }
 
   /** Return a `Files` for the same project and the same allowed paths that reads from another store. */
-  over(store: Store): Files {
+  withStore(store: Store): Files {
     return new Files(this.root, store, this.allowed, this.repository, this);
   }
 
@@ -55,7 +55,7 @@ export class Files {
    * missing from git's index or from an editor's buffers.
    */
   onDisk(): Files {
-    return this.over(new Disk(this.root, undefined, this.store));
+    return this.withStore(new DiskStore(this.root, undefined, this.store));
   }
 
   name(file: string): string {
@@ -66,7 +66,7 @@ export class Files {
    * Return a file's real path. Throw if the file is inside git's own folder, or if it is outside the project
    * and `--allow` does not cover it.
    */
-  confine(file: string): string {
+  resolveInProject(file: string): string {
     const real = this.realPath(file);
     if (
       isInGitFolder(this.name(file)) ||
@@ -87,8 +87,8 @@ export class Files {
    * Return the real path of a file that may be published. Throw if `resolveInProject` rejects the file, or if
    * git ignores it and `--allow` does not cover it.
    */
-  admit(file: string): string {
-    const real = this.confine(file);
+  resolvePublishable(file: string): string {
+    const real = this.resolveInProject(file);
     if (this.store.kind(real) !== 'missing' && this.store.isIgnored(real) && !this.isAllowed(real)) {
       const hint = 'take it out of .gitignore, add it with git add -f, or pass --allow with its path';
       throw new Failure('ignored-file', `${this.name(real)} is ignored by git, so it is not published`, {
@@ -98,8 +98,8 @@ export class Files {
     return real;
   }
 
-  kind(file: string): Kind {
-    return orNothing(() => this.store.kind(this.confine(file))) ?? 'missing';
+  kind(file: string): FileKind {
+    return orNothing(() => this.store.kind(this.resolveInProject(file))) ?? 'missing';
   }
 
   /**
@@ -107,20 +107,20 @@ export class Files {
    * filtered bytes that git stores.
    */
   bytes(file: string): Buffer {
-    const real = this.admit(file);
+    const real = this.resolvePublishable(file);
     return this.publishableBytes(real, this.workingBytes(real));
   }
 
   private publishableBytes(real: string, working: Buffer): Buffer {
-    if (!mayRedact(conversionIn(this.store, real))) return working;
-    return this.store.blobOf?.(real) ?? redacted(this.store, real, working);
+    if (!hasRedactingFilter(gitConversionOf(this.store, real))) return working;
+    return this.store.blobOf?.(real) ?? redactWithCleanFilter(this.store, real, working);
   }
 
   private workingBytes(real: string): Buffer {
     const kind = this.store.kind(real);
     if (kind !== 'file') throw this.notAFileFailure(real, kind);
     const bytes = this.store.read(real);
-    if (isLfsPointer(bytes) && conversionIn(this.store, real)?.filter === 'lfs') {
+    if (isLfsPointer(bytes) && gitConversionOf(this.store, real)?.filter === 'lfs') {
       throw new Failure('git-failed', `the content of ${this.name(real)} is in Git LFS, not here`, {
         hint: 'orgweave never fetches; run: git lfs pull',
       });
@@ -132,7 +132,7 @@ export class Files {
     const real = this.realPath(file);
     let source = this.sources.get(real);
     if (!source) {
-      source = this.decodeSource(real, this.workingBytes(this.admit(file)));
+      source = this.decodeSource(real, this.workingBytes(this.resolvePublishable(file)));
       this.sources.set(real, source);
     }
     return source;
@@ -142,8 +142,8 @@ export class Files {
    * Queue files that are likely to be read or written, so that one git process looks up the attributes of them
    * all.
    */
-  expect(files: readonly string[]): void {
-    this.store.attributesIn(this.root)?.expect(files);
+  queueAttributeLookup(files: readonly string[]): void {
+    this.store.attributesIn(this.root)?.queueForLookup(files);
   }
 
   /** Return a file's source if this run has already read it, and undefined otherwise. */
@@ -156,7 +156,7 @@ export class Files {
    * only for outputs and settings, whose content is not copied into published pages.
    */
   peek(file: string): Buffer | undefined {
-    const real = this.confine(file);
+    const real = this.resolveInProject(file);
     return this.store.kind(real) === 'file' ? this.store.read(real) : undefined;
   }
 
@@ -165,7 +165,7 @@ export class Files {
    * orgweave has copied into a site.
    */
   list(folder = this.root): string[] {
-    const real = this.admit(folder);
+    const real = this.resolvePublishable(folder);
     let files = this.listed.get(real);
     if (!files) {
       const key = (file: string): string => file.slice(real.length).replaceAll(path.sep, '/').normalize();
@@ -177,7 +177,7 @@ export class Files {
 
   /** Return the files under a folder as `list` does, plus the ignored files that `--allow` covers. */
   listAllowed(folder: string): string[] {
-    const real = this.admit(folder);
+    const real = this.resolvePublishable(folder);
     const allowed = this.allowed
       .filter((each) => isWithin(real, each))
       .flatMap((each) => (this.store.kind(each) === 'file' ? each : this.store.list(each)));
@@ -189,10 +189,10 @@ export class Files {
    * exempt submodules whose files are not needed.
    */
   requireCheckedOut(folder: string, matters: (submodule: string) => boolean = () => true): void {
-    const missingSubmodule = this.store.gaps?.(folder).find(matters);
+    const missingSubmodule = this.store.missingSubmodules?.(folder).find(matters);
     if (missingSubmodule === undefined) return;
     throw new Failure('missing-file', `${this.name(missingSubmodule)} is a submodule that is not checked out`, {
-      hint: `run: git submodule update --init ${shellWord(this.name(missingSubmodule))}`,
+      hint: `run: git submodule update --init ${quoteForShellIfNeeded(this.name(missingSubmodule))}`,
     });
   }
 
@@ -201,26 +201,26 @@ export class Files {
    * the commit hook, a build and every clone produce the same output.
    */
   private decodeSource(real: string, bytes: Buffer): Source {
-    const conversion = conversionIn(this.store, real);
+    const conversion = gitConversionOf(this.store, real);
     const parentSource = this.parent?.findCachedSource(real);
     // Most files are identical in the parent's store. Reuse the parent's `Source` for them, so that its cached
     // analyses are not computed again.
     if (!conversion && parentSource?.saved.bytes.equals(bytes)) return parentSource;
-    const source = sourceFrom(bytes, real, this.name(real), conversion?.encoding);
+    const source = sourceFromBytes(bytes, real, this.name(real), conversion?.encoding);
     if (!conversion) return source;
-    const isRedacted = mayRedact(conversion) && !this.store.givesWorkingText;
+    const isRedacted = hasRedactingFilter(conversion) && !this.store.givesUnredactedText;
     const { text } = isRedacted ? this.storedSource(real, bytes, conversion) : source;
-    return withText(source, conversion.ident ? withoutIdents(text) : text);
+    return sourceWithText(source, conversion.ident ? collapseIdKeywords(text) : text);
   }
 
   private findCachedSource(real: string): Source | undefined {
     return this.sources.get(real) ?? this.parent?.findCachedSource(real);
   }
 
-  private storedSource(real: string, working: Buffer, { encoding, filter }: Conversion): Source {
+  private storedSource(real: string, working: Buffer, { encoding, filter }: GitConversion): Source {
     const name = `${this.name(real)}, as git stores it through the filter "${filter}",`;
     // Git stores a file that has a `working-tree-encoding` as UTF-8.
-    return sourceFrom(this.publishableBytes(real, working), real, name, encoding && 'utf-8');
+    return sourceFromBytes(this.publishableBytes(real, working), real, name, encoding && 'utf-8');
   }
 
   /**
@@ -246,7 +246,7 @@ export class Files {
     return this.allowed.some((allowed) => isWithin(allowed, real));
   }
 
-  private notAFileFailure(file: string, kind: Kind): Failure {
+  private notAFileFailure(file: string, kind: FileKind): Failure {
     const name = this.name(file);
     if (kind === 'folder') return new Failure('unreadable-file', `${name} is a folder, not a file`);
     if (kind === 'special') {
@@ -254,13 +254,13 @@ export class Files {
     }
     if (kind === 'unstaged') {
       return new Failure('missing-file', `${name} is not staged for this commit`, {
-        hint: `run: git add ${shellWord(name)}`,
+        hint: `run: git add ${quoteForShellIfNeeded(name)}`,
       });
     }
     this.requireCheckedOut(file);
     if (!this.suggestions.has(file)) this.suggestions.set(file, this.findSimilarFile(file));
     const similar = this.suggestions.get(file);
-    const advice: Advice = similar
+    const advice: FixAdvice = similar
       ? { hint: `did you mean ${this.name(similar)}?`, fix: { kind: 'file', wrong: file, right: similar } }
       : {};
     return new Failure('missing-file', `${name} does not exist`, advice);
@@ -270,13 +270,13 @@ export class Files {
     // The file list is needed only for a hint, so ignore failures, and do not sort it or record it for watch
     // mode.
     this.allProjectFiles ??=
-      orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), anyFailure) ?? [];
+      orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), ignoreAnyFailure) ?? [];
     const all = this.allProjectFiles;
     const [folder, ending] = [path.dirname(file) + path.sep, path.sep + path.basename(file)];
     const near = all.length > maxSuggestionCandidates ? all.filter((other) => other.startsWith(folder)) : all;
     const sameNameFile = all.find((other) => other.endsWith(ending));
     if (sameNameFile) return sameNameFile;
-    const closest = nearest(this.name(file), near.slice(0, maxSuggestionCandidates), (other) =>
+    const closest = findMostSimilar(this.name(file), near.slice(0, maxSuggestionCandidates), (other) =>
       this.name(other),
     );
     // Compare the base names too, because a shared folder and extension make any two paths look similar.

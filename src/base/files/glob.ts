@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { sortedBy } from '../collections/sorted.js';
-import { withinTime } from '../diagnostics/limits.js';
-import { anyError, orNothing } from '../diagnostics/or-nothing.js';
+import { runWithTimeLimit } from '../diagnostics/limits.js';
+import { ignoreAnyError, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import type { Files } from './files.js';
-import { isWithin, relativePath, resolveFrom } from './paths.js';
+import { isWithin, relativePath, resolveRelativeToFile } from './paths.js';
 
 const wildcardPattern = /[*?[{]|[+@!]\(/;
 
@@ -17,15 +17,18 @@ export function isGlob(pattern: string): boolean {
  * Split a glob into the base folder before its first wildcard and the remaining pattern. Only the remainder is
  * matched, so special characters in the path of `folder` are never read as wildcards.
  */
-export function globBase(folder: string, pattern: string): { base: string; rest: string } {
+export function splitAtFirstWildcard(folder: string, pattern: string): { base: string; rest: string } {
   const parts = pattern.split(path.sep === '/' ? '/' : /[/\\]/);
   const fixed = parts.findIndex(isGlob);
   const prefix = parts.slice(0, fixed).map((part) => `${part}/`);
-  return { base: resolveFrom(path.join(folder, '_'), prefix.join('')), rest: parts.slice(fixed).join('/') };
+  return {
+    base: resolveRelativeToFile(path.join(folder, '_'), prefix.join('')),
+    rest: parts.slice(fixed).join('/'),
+  };
 }
 
 /** Return true if `pattern` has wildcards and no file has exactly that name. */
-export function needsMatching(files: Files, folder: string, pattern: string): boolean {
+export function shouldExpandAsGlob(files: Files, folder: string, pattern: string): boolean {
   return isGlob(pattern) && files.kind(path.resolve(folder, pattern)) === 'missing';
 }
 
@@ -39,7 +42,9 @@ function micromatch(): typeof import('micromatch') {
  * invalid glob matches nothing.
  */
 export function globMatcher(pattern: string): (name: string) => boolean {
-  return orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true }), anyError) ?? (() => false);
+  return (
+    orNothing(() => micromatch().matcher(pattern.normalize(), { dot: true }), ignoreAnyError) ?? (() => false)
+  );
 }
 
 /**
@@ -70,7 +75,7 @@ function listBraceAlternatives(files: Files, folder: string, pattern: string): s
   const isOrdinaryPath = (name: string): boolean => {
     const file = path.join(folder, name);
     const isThere = path.dirname(file) === folder && ['file', 'folder'].includes(files.kind(file));
-    return !isGlob(name) && isThere && files.confine(file) === file && !files.store.isIgnored(file);
+    return !isGlob(name) && isThere && files.resolveInProject(file) === file && !files.store.isIgnored(file);
   };
   if (names.size === 0 || ![...names].every(isOrdinaryPath)) return undefined;
   const isFolder = (name: string): boolean => files.kind(path.join(folder, name)) === 'folder';
@@ -87,13 +92,13 @@ export function matchGlob(
   pattern: string,
   isWanted: (submodule: string) => boolean = () => true,
 ): string[] {
-  const { base, rest } = globBase(folder, pattern);
-  const realBase = files.admit(base);
+  const { base, rest } = splitAtFirstWildcard(folder, pattern);
+  const realBase = files.resolvePublishable(base);
   const candidates = listBraceAlternatives(files, realBase, rest) ?? files.list(base);
   const couldMatch = (submodule: string): boolean =>
     isWithin(submodule, realBase) || canMatchInside(rest, relativePath(realBase, submodule));
   const { matcher } = micromatch();
-  return withinTime(`the glob "${pattern}"`, () => {
+  return runWithTimeLimit(`the glob "${pattern}"`, () => {
     try {
       const matches = matcher(rest.normalize());
       files.requireCheckedOut(realBase, (submodule) => couldMatch(submodule) && isWanted(submodule));
@@ -116,7 +121,7 @@ export function expandPatterns(files: Files, folder: string, patterns: readonly 
     );
   for (const written of patterns) {
     const pattern = withoutNegation(written);
-    const named = needsMatching(files, folder, pattern)
+    const named = shouldExpandAsGlob(files, folder, pattern)
       ? matchGlob(files, folder, pattern, isKept)
       : [path.resolve(folder, pattern)];
     if (pattern === written && named.length === 0) {

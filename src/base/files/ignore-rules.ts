@@ -5,10 +5,10 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Ignore } from 'ignore';
 import { orNothing } from '../diagnostics/or-nothing.js';
-import { plainContext } from '../git/repository.js';
-import { userFile } from '../git/settings.js';
+import { isolatedGitContext } from '../git/repository.js';
+import { globalGitRulesFile } from '../git/settings.js';
 import { foldersUpFrom, relativePath } from './paths.js';
-import { textOrNothing } from './system.js';
+import { readTextOrEmpty } from './system.js';
 
 const pathFromDriveRoot = (file: string): string => relativePath(path.parse(file).root, file);
 
@@ -18,7 +18,7 @@ const pathFromDriveRoot = (file: string): string => relativePath(path.parse(file
  */
 function patternsOf(ignoreFile: string, folder: string): string[] {
   const prefix = path.posix.join('/', pathFromDriveRoot(folder).replace(/[\\*?[]/g, '\\$&'), '/');
-  return textOrNothing(ignoreFile)
+  return readTextOrEmpty(ignoreFile)
     .replace(/^\ufeff/, '')
     .split(/\r?\n/)
     .filter((line) => line.trim() && !line.startsWith('#'))
@@ -69,7 +69,7 @@ export class IgnoreRules {
   private rootPatterns(): string[] {
     const { root } = this;
     const patterns = [
-      ...patternsOf(userFile(plainContext(root), 'ignore'), root),
+      ...patternsOf(globalGitRulesFile(isolatedGitContext(root), 'ignore'), root),
       ...[...foldersUpFrom(root)].reverse().flatMap((each) => patternsOf(path.join(each, '.gitignore'), each)),
     ];
     if (patterns.length === 0) return patterns;

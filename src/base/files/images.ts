@@ -17,7 +17,7 @@ const imageTypes = new Map(
 
 export const imageExtensions = [...imageTypes.keys()];
 
-export function imageType(file: string): string | undefined {
+export function imageMimeType(file: string): string | undefined {
   const type = imageTypes.get(path.extname(file).slice(1).toLowerCase());
   return type && `image/${type}`;
 }

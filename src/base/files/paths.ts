@@ -18,13 +18,17 @@ export function relativePath(folder: string, file: string, pathModule: PathModul
  * Resolve a path that is written in a file, relative to that file's folder. Expand a leading `~` to the home
  * folder.
  */
-export function resolveFrom(containingFile: string, written: string, pathModule: PathModule = path): string {
+export function resolveRelativeToFile(
+  containingFile: string,
+  written: string,
+  pathModule: PathModule = path,
+): string {
   const expanded = written.replace(/^~(?=$|[/\\])/, () => homedir());
   return pathModule.resolve(pathModule.dirname(containingFile), expanded);
 }
 
 /** Return the path for a link from one file to another, such as `./init.el` or `../lisp/git.el`. */
-export function linkPath(containingFile: string, file: string): string {
+export function relativeLinkPath(containingFile: string, file: string): string {
   const relative = relativePath(path.dirname(containingFile), file);
   return relative.startsWith('../') ? relative : `./${relative}`;
 }
@@ -34,7 +38,7 @@ export function linkPath(containingFile: string, file: string): string {
  * the document. The project root is not used, because it can differ between a bare repository's hook, a direct
  * run of the command and a clone.
  */
-export function shownName(document: string, file: string): string {
+export function displayPathOf(document: string, file: string): string {
   return relativePath(path.dirname(document), file).replace(/^(?:\.\.\/)+/, '') || '.';
 }
 
@@ -51,7 +55,7 @@ export function withExtension(file: string, extension: string): string {
   return `${file.slice(0, file.length - path.extname(file).length)}.${extension}`;
 }
 
-export function stem(file: string): string {
+export function fileStemOf(file: string): string {
   return path.basename(file, path.extname(file));
 }
 
@@ -77,4 +81,4 @@ export function commonFolder(files: readonly string[]): string {
   return above.find((folder) => files.every((file) => isWithin(folder, file))) ?? above.at(-1) ?? '';
 }
 
-export const isProse = (file: string): boolean => isOrgFile(file) || isMarkdownFile(file);
+export const isOrgOrMarkdownFile = (file: string): boolean => isOrgFile(file) || isMarkdownFile(file);

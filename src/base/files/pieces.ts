@@ -1,8 +1,8 @@
 // This module keeps text together with its original bytes. A code page such as cp932 has several byte sequences
 // for some characters, so encoding a text again may not reproduce the original bytes.
-import { convert, type Decoded, encode } from './encoding.js';
+import { bytesToText, type DecodedFile, textToBytes } from './encoding.js';
 
-export interface Piece {
+export interface TextWithBytes {
   text: string;
   bytes: Buffer;
 }
@@ -10,19 +10,19 @@ export interface Piece {
 const isUtfEncoding = (encoding: string): boolean => /^utf-?(?:8|16|32)/.test(encoding);
 
 /** Split a file into its byte-order mark and its lines, each with its original bytes. */
-export function piecesOf(
-  { text, bytes, encoding }: Decoded,
+export function splitLinesWithBytes(
+  { text, bytes, encoding }: DecodedFile,
   lineEnd: RegExp,
-): { mark: Piece; lines: (Piece & { ending: string })[] } {
+): { mark: TextWithBytes; lines: (TextWithBytes & { ending: string })[] } {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
-  const markBytes = encode(mark, encoding);
+  const markBytes = textToBytes(mark, encoding);
   const endings = text.match(lineEnd) ?? [];
   const texts = text.slice(mark.length).split(lineEnd);
   if (texts.at(-1) === '') texts.pop();
   // Splitting the raw bytes at line endings is safe, because no code page uses CR or LF inside another
   // character.
   const lineBytes = isUtfEncoding(encoding)
-    ? texts.map((line) => encode(line, encoding))
+    ? texts.map((line) => textToBytes(line, encoding))
     : bytes
         .toString('latin1', markBytes.length)
         .split(lineEnd)
@@ -31,19 +31,19 @@ export function piecesOf(
     mark: { text: mark, bytes: markBytes },
     lines: texts.map((line, index) => ({
       text: line,
-      bytes: lineBytes[index] ?? encode(line, encoding),
+      bytes: lineBytes[index] ?? textToBytes(line, encoding),
       ending: endings[index] ?? '',
     })),
   };
 }
 
-function bytesByCharacterIn(pieces: readonly Piece[], encoding: string): Map<string, Buffer> {
+function bytesByCharacterIn(pieces: readonly TextWithBytes[], encoding: string): Map<string, Buffer> {
   const bytesByCharacter = new Map<string, Buffer>();
   for (const { text, bytes } of pieces) {
     let start = 0;
     for (const character of text) {
       const candidates = [1, 2, 3, 4].map((length) => bytes.subarray(start, start + length));
-      const characterBytes = candidates.find((each) => convert(each, encoding) === character);
+      const characterBytes = candidates.find((each) => bytesToText(each, encoding) === character);
       if (!characterBytes) break;
       bytesByCharacter.set(character, characterBytes);
       start += characterBytes.length;
@@ -56,14 +56,14 @@ function bytesByCharacterIn(pieces: readonly Piece[], encoding: string): Map<str
  * Encode a text that replaces the `old` text. Where a character has several possible byte sequences, use the
  * sequence that the old text used.
  */
-export function encodeLike(text: string, old: readonly Piece[], encoding: string): Buffer {
-  if (isUtfEncoding(encoding)) return encode(text, encoding);
+export function encodeLikeOriginal(text: string, old: readonly TextWithBytes[], encoding: string): Buffer {
+  if (isUtfEncoding(encoding)) return textToBytes(text, encoding);
   const same = old.find((piece) => piece.text === text);
   if (same) return same.bytes;
-  const unusual = old.filter((piece) => !encode(piece.text, encoding).equals(piece.bytes));
-  if (unusual.length === 0) return encode(text, encoding);
+  const unusual = old.filter((piece) => !textToBytes(piece.text, encoding).equals(piece.bytes));
+  if (unusual.length === 0) return textToBytes(text, encoding);
   const bytesByCharacter = bytesByCharacterIn(unusual, encoding);
   return Buffer.concat(
-    [...text].map((character) => bytesByCharacter.get(character) ?? encode(character, encoding)),
+    [...text].map((character) => bytesByCharacter.get(character) ?? textToBytes(character, encoding)),
   );
 }

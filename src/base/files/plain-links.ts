@@ -4,13 +4,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import { symlinkMode } from '../git/entries.js';
-import { gitRecords, nameIn, type Repository } from '../git/run.js';
-import { isSetTo } from '../git/settings.js';
+import { pathInRepository, type Repository, runGitForRecords } from '../git/run.js';
+import { gitSettingEquals } from '../git/settings.js';
 import { isWithin } from './paths.js';
 
 const maxTargetBytes = 4096;
 
-export class PlainLinks {
+export class PlainFileSymlinks {
   private areSymlinksDisabled: boolean | undefined;
 
   constructor(private readonly repository: Repository) {}
@@ -26,9 +26,16 @@ export class PlainLinks {
     const text =
       status?.isFile() && status.size < maxTargetBytes && orNothing(() => readFileSync(file, 'utf8'));
     if (!text || text.includes('\n')) return undefined;
-    this.areSymlinksDisabled ??= isSetTo(repository, 'core.symlinks', false);
-    const words = ['--literal-pathspecs', 'ls-files', '-z', '--stage', '--', nameIn(repository, file)];
-    return this.areSymlinksDisabled && gitRecords(repository, words)[0]?.startsWith(symlinkMode)
+    this.areSymlinksDisabled ??= gitSettingEquals(repository, 'core.symlinks', false);
+    const words = [
+      '--literal-pathspecs',
+      'ls-files',
+      '-z',
+      '--stage',
+      '--',
+      pathInRepository(repository, file),
+    ];
+    return this.areSymlinksDisabled && runGitForRecords(repository, words)[0]?.startsWith(symlinkMode)
       ? text
       : undefined;
   }

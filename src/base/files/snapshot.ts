@@ -3,16 +3,16 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { orNothing } from '../diagnostics/or-nothing.js';
-import type { Attributes } from '../git/attributes.js';
-import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
+import type { GitAttributes } from '../git/attributes.js';
+import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit } from '../git/folders.js';
-import { workingId } from '../git/objects.js';
-import { repositoryAt } from '../git/repository.js';
-import { gitRecords, type Repository } from '../git/run.js';
-import { Blobs } from './blobs.js';
-import { Disk, kindOnDisk, realPathOnDisk } from './disk.js';
+import { blobIdOfWorkingFile } from '../git/objects.js';
+import { repositoryRootedAt } from '../git/repository.js';
+import { type Repository, runGitForRecords } from '../git/run.js';
+import { BlobReader } from './blobs.js';
+import { DiskStore, kindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
-import { conversionIn, followLinks, type Kind, type Store } from './store.js';
+import { type FileKind, followLinks, gitConversionOf, type Store } from './store.js';
 
 /** Compute git's blob id for some bytes. The length of `exampleId` shows whether to use SHA-1 or SHA-256. */
 function blobId(bytes: Buffer, exampleId: string): string {
@@ -24,16 +24,16 @@ function blobId(bytes: Buffer, exampleId: string): string {
  * A `GitSnapshot` reads the files in git's index or in a commit. It reads each submodule at the commit that the
  * parent repository records.
  */
-export class Snapshot implements Store {
-  private readonly entries = new Map<string, Entry>();
+export class GitSnapshot implements Store {
+  private readonly entries = new Map<string, GitEntry>();
   private readonly folders = new Set<string>();
   /**
    * This map holds the commit id of each submodule whose files have not been loaded yet, keyed by its folder.
    */
   private readonly unopenedSubmodules = new Map<string, string>();
   private readonly submoduleTops: string[] = [];
-  private readonly blobs = new Blobs(this.entries);
-  private readonly disk: Disk;
+  private readonly blobs = new BlobReader(this.entries);
+  private readonly disk: DiskStore;
 
   /**
    * Read the given commit, or the index if no commit is given. Pass another store of the same run as `sibling`
@@ -44,19 +44,19 @@ export class Snapshot implements Store {
     commit?: string,
     sibling?: Store,
   ) {
-    this.disk = new Disk(repository.top, repository, sibling);
-    if (commit) this.add(repository, gitRecords(repository, ['ls-tree', '-r', '-z', commit]));
+    this.disk = new DiskStore(repository.top, repository, sibling);
+    if (commit) this.add(repository, runGitForRecords(repository, ['ls-tree', '-r', '-z', commit]));
     else this.addIndex();
-    this.attributesIn(repository.top)?.expect([...this.entries.keys()]);
+    this.attributesIn(repository.top)?.queueForLookup([...this.entries.keys()]);
   }
 
-  entry(file: string): Entry | undefined {
+  entry(file: string): GitEntry | undefined {
     this.openSubmodules((top) => isWithin(top, file));
     return this.entries.get(file);
   }
 
   /** Return the file's blob id if `bytes` is exactly its content in the snapshot, and undefined otherwise. */
-  holds(file: string, bytes: Buffer): string | undefined {
+  idIfContentMatches(file: string, bytes: Buffer): string | undefined {
     const id = this.entry(file)?.id;
     return id && blobId(bytes, id) === id ? id : undefined;
   }
@@ -69,7 +69,7 @@ export class Snapshot implements Store {
     return isWithin(this.repository.top, real) ? real : realPathOnDisk(real);
   }
 
-  kind(file: string): Kind {
+  kind(file: string): FileKind {
     if (this.entry(file)) return 'file';
     if (this.folders.has(file)) return 'folder';
     const kind = kindOnDisk(file);
@@ -82,14 +82,14 @@ export class Snapshot implements Store {
   read(file: string): Buffer {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
-    const conversion = conversionIn(this, file);
+    const conversion = gitConversionOf(this, file);
     const working = kindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
     // Prefer the copy on disk, which is usually unchanged. Unless git converts the file, hashing the bytes
     // confirms that they match without starting a git process.
     const isSame = (bytes: Buffer): boolean =>
       conversion?.filter === 'lfs'
-        ? workingId(entry.repository, file) === entry.id
-        : !conversion && this.holds(file, bytes) !== undefined;
+        ? blobIdOfWorkingFile(entry.repository, file) === entry.id
+        : !conversion && this.idIfContentMatches(file, bytes) !== undefined;
     return working && isSame(working) ? working : this.blobs.read(entry, conversion);
   }
 
@@ -112,13 +112,13 @@ export class Snapshot implements Store {
     return [...this.entries.keys(), ...this.submoduleTops].filter((file) => file.startsWith(prefix));
   }
 
-  gaps(folder: string): string[] {
+  missingSubmodules(folder: string): string[] {
     return this.submoduleTops.filter(
       (top) => (isWithin(folder, top) || isWithin(top, folder)) && !hasDotGit(top),
     );
   }
 
-  attributesIn(folder: string): Attributes | undefined {
+  attributesIn(folder: string): GitAttributes | undefined {
     return this.disk.attributesIn(folder);
   }
 
@@ -141,11 +141,11 @@ export class Snapshot implements Store {
 
   private addIndex(): void {
     const { repository } = this;
-    this.add(repository, gitRecords(repository, ['ls-files', '--stage', '-t', '-z']));
+    this.add(repository, runGitForRecords(repository, ['ls-files', '--stage', '-t', '-z']));
     // `git add --intent-to-add` leaves an empty entry that will not be committed.
     const ids = [...this.entries.values()].map(({ id }) => id);
     if (!ids.includes(blobId(Buffer.alloc(0), ids[0] ?? ''))) return;
-    for (const name of gitRecords(repository, ['diff-files', '-z', '--name-only', '--diff-filter=A'])) {
+    for (const name of runGitForRecords(repository, ['diff-files', '-z', '--name-only', '--diff-filter=A'])) {
       this.entries.delete(path.resolve(repository.top, name));
     }
   }
@@ -153,7 +153,7 @@ export class Snapshot implements Store {
   private add(repository: Repository, records: string[]): void {
     const parentOf = (file: string): string => file.slice(0, file.lastIndexOf(path.sep));
     this.folders.add(repository.top);
-    for (const entry of entriesOf(repository, records)) {
+    for (const entry of parseGitEntries(repository, records)) {
       const { file, mode, id } = entry;
       if (mode === submoduleMode) {
         this.unopenedSubmodules.set(file, id);
@@ -168,8 +168,8 @@ export class Snapshot implements Store {
   private openSubmodules(isNeeded: (top: string) => boolean): void {
     for (const [top, commit] of this.unopenedSubmodules) {
       if (!isNeeded(top)) continue;
-      const submodule = repositoryAt(top);
-      if (submodule) this.add(submodule, gitRecords(submodule, ['ls-tree', '-r', '-z', commit]));
+      const submodule = repositoryRootedAt(top);
+      if (submodule) this.add(submodule, runGitForRecords(submodule, ['ls-tree', '-r', '-z', commit]));
       this.unopenedSubmodules.delete(top);
     }
   }

@@ -1,11 +1,11 @@
 // This module defines `Source`, a decoded text file, with its lines and regions. It also applies line edits
 // while preserving all other bytes of the file.
-import { firstAtLeast } from '../collections/sorted.js';
-import { atFile, type Line } from '../diagnostics/diagnostic.js';
+import { indexOfFirstAtLeast } from '../collections/sorted.js';
+import { placeInFile, type SourceLine } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
-import { type Decoded, decode, verified } from './encoding.js';
+import { type DecodedFile, decodeFile, verifyRoundTrip } from './encoding.js';
 import { isOrgFile } from './paths.js';
-import { encodeLike, piecesOf } from './pieces.js';
+import { encodeLikeOriginal, splitLinesWithBytes } from './pieces.js';
 
 /** A `Source` is a decoded text file whose line endings have been converted to LF. */
 export interface Source {
@@ -15,7 +15,7 @@ export interface Source {
   name: string;
   text: string;
   lines: string[];
-  saved: Decoded;
+  saved: DecodedFile;
   /**
    * If `language` is set, the source is read as that language instead of the one that its file name suggests.
    */
@@ -23,13 +23,13 @@ export interface Source {
 }
 
 /** An `InclusiveLineRange` includes both its first and its last line. Lines count from 1. */
-export interface Lines {
+export interface InclusiveLineRange {
   first: number;
   last: number;
 }
 
 /** A `Region` is a range of lines in a source. Its `text` may start or end in the middle of a line. */
-export interface Region extends Lines {
+export interface Region extends InclusiveLineRange {
   source: Source;
   text: string;
 }
@@ -54,10 +54,10 @@ function splitLines(text: string): string[] {
   return lines;
 }
 
-export function sourceFrom(bytes: Buffer, path: string, name: string, imposed?: string): Source {
+export function sourceFromBytes(bytes: Buffer, path: string, name: string, imposed?: string): Source {
   const cached = sourceByBytes.get(bytes);
-  if (cached?.path === path && cached.name === name && cached.saved.imposed === imposed) return cached;
-  const saved = decode(bytes, path, name, imposed);
+  if (cached?.path === path && cached.name === name && cached.saved.gitEncoding === imposed) return cached;
+  const saved = decodeFile(bytes, path, name, imposed);
   const withoutBom = saved.text.replace(/^\ufeff/, '');
   const text = withoutBom.includes('\r') ? withoutBom.replace(lineEndIn(withoutBom, path), '\n') : withoutBom;
   const source = { path, name, text, lines: splitLines(text), saved };
@@ -66,7 +66,7 @@ export function sourceFrom(bytes: Buffer, path: string, name: string, imposed?: 
 }
 
 /** Return a source with different text to publish. Edits are still applied to the file's saved bytes. */
-export function withText(source: Source, text: string): Source {
+export function sourceWithText(source: Source, text: string): Source {
   return text === source.text ? source : { ...source, text, lines: splitLines(text) };
 }
 
@@ -74,11 +74,11 @@ export function regionOf(source: Source, first = 1, last = source.lines.length):
   return { source, first, last, text: source.lines.slice(first - 1, last).join('\n') };
 }
 
-export function lineOf(source: Source, number: number): Line {
+export function lineOf(source: Source, number: number): SourceLine {
   return { text: source.lines[number - 1] ?? '', file: source.path, number };
 }
 
-export function linesOf({ source, first, text }: Region): Line[] {
+export function linesOf({ source, first, text }: Region): SourceLine[] {
   return text.split('\n').map((line, index) => ({
     text: line,
     file: source.path,
@@ -88,7 +88,7 @@ export function linesOf({ source, first, text }: Region): Line[] {
 }
 
 /** Wrap an analysis so that it runs only once for each source, however many directives need it. */
-export function perSource<T>(analyse: (source: Source) => T): (source: Source) => T {
+export function memoizePerSource<T>(analyse: (source: Source) => T): (source: Source) => T {
   const results = new WeakMap<Source, T>();
   return (source) => {
     if (!results.has(source)) results.set(source, analyse(source));
@@ -96,14 +96,14 @@ export function perSource<T>(analyse: (source: Source) => T): (source: Source) =
   };
 }
 
-const lineStarts = perSource(({ lines }): number[] => {
+const lineStarts = memoizePerSource(({ lines }): number[] => {
   const starts = [0];
   for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length + 1);
   return starts;
 });
 
 export function lineAtOffset(source: Source, offset: number): number {
-  return firstAtLeast(lineStarts(source), offset + 1);
+  return indexOfFirstAtLeast(lineStarts(source), offset + 1);
 }
 
 export function offsetOfLine(source: Source, line: number): number {
@@ -121,7 +121,7 @@ export function regionBetween(source: Source, start: number, end: number): Regio
 }
 
 /** A `LineEdit` replaces `count` lines, starting at line number `line`, with the new `lines`. */
-export interface Edit {
+export interface LineEdit {
   line: number;
   count: number;
   lines: string[];
@@ -130,15 +130,15 @@ export interface Edit {
 /**
  * Apply line edits and return the file's new bytes, in its own encoding. Unedited text keeps its exact bytes.
  */
-export function edited(source: Source, edits: readonly Edit[]): Buffer {
+export function applyLineEdits(source: Source, edits: readonly LineEdit[]): Buffer {
   const { path, name, saved } = source;
-  const { mark, lines } = piecesOf(saved, lineEndIn(saved.text, path));
+  const { mark, lines } = splitLinesWithBytes(saved, lineEndIn(saved.text, path));
   if (lines.length !== source.lines.length) {
     throw new Failure(
       'unsafe-output',
       `a git filter changes the lines of ${name}, so it cannot be edited by line`,
       {
-        place: atFile(path),
+        place: placeInFile(path),
       },
     );
   }
@@ -147,15 +147,19 @@ export function edited(source: Source, edits: readonly Edit[]): Buffer {
   for (const edit of edits.toSorted((a, b) => a.line - b.line).reverse()) {
     const ending = endings[edit.line + edit.count - 2] || defaultEnding;
     const old = lines.slice(edit.line - 1, edit.line - 1 + edit.count);
-    const fresh = edit.lines.map((text) => ({ text, ending, bytes: encodeLike(text, old, saved.encoding) }));
+    const fresh = edit.lines.map((text) => ({
+      text,
+      ending,
+      bytes: encodeLikeOriginal(text, old, saved.encoding),
+    }));
     lines.splice(edit.line - 1, edit.count, ...fresh);
   }
   const lacksFinalNewline = !endings.at(-1);
   const pieces = lines.flatMap((line, index) => {
     const ending = lacksFinalNewline && index === lines.length - 1 ? '' : line.ending || defaultEnding;
-    return [line, { text: ending, bytes: encodeLike(ending, [], saved.encoding) }];
+    return [line, { text: ending, bytes: encodeLikeOriginal(ending, [], saved.encoding) }];
   });
   const text = [mark, ...pieces].map((piece) => piece.text).join('');
   const bytes = Buffer.concat([mark, ...pieces].map((piece) => piece.bytes));
-  return verified({ ...saved, text, bytes }, path, name);
+  return verifyRoundTrip({ ...saved, text, bytes }, path, name);
 }

@@ -3,29 +3,29 @@
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../diagnostics/or-nothing.js';
-import type { Conversion } from '../git/attributes.js';
-import { type Entry, entriesOf, submoduleMode, symlinkMode } from '../git/entries.js';
-import { gitRecords, type Repository } from '../git/run.js';
-import { Blobs } from './blobs.js';
+import type { GitConversion } from '../git/attributes.js';
+import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
+import { type Repository, runGitForRecords } from '../git/run.js';
+import { BlobReader } from './blobs.js';
 import { foldersUpFrom } from './paths.js';
-import type { Kind } from './store.js';
+import type { FileKind } from './store.js';
 
 /**
  * `SparseExcludedFiles` holds the files that a sparse checkout omits from the working tree. They still count as
  * part of the project.
  */
-export class LeftOut {
-  private readonly entries = new Map<string, Entry>();
+export class SparseExcludedFiles {
+  private readonly entries = new Map<string, GitEntry>();
   private readonly folders = new Set<string>();
-  private readonly blobs = new Blobs(this.entries);
+  private readonly blobs = new BlobReader(this.entries);
 
   /** Load the omitted files from git's index. If the checkout is not sparse, start empty and do not run git. */
   constructor(repository: Repository | undefined) {
     if (!repository || !existsSync(path.join(repository.gitFolder, 'info/sparse-checkout'))) return;
-    this.add(entriesOf(repository, gitRecords(repository, ['ls-files', '-z', '-t', '--stage'])));
+    this.add(parseGitEntries(repository, runGitForRecords(repository, ['ls-files', '-z', '-t', '--stage'])));
   }
 
-  add(entries: readonly Entry[]): void {
+  add(entries: readonly GitEntry[]): void {
     for (const entry of entries) {
       if (!entry.isSkipped || orNothing(() => lstatSync(entry.file, { throwIfNoEntry: false }))) continue;
       if (entry.mode !== submoduleMode) this.entries.set(entry.file, entry);
@@ -36,7 +36,7 @@ export class LeftOut {
     }
   }
 
-  kind(file: string): Kind {
+  kind(file: string): FileKind {
     if (this.entries.has(file)) return 'file';
     return this.folders.has(file) ? 'folder' : 'missing';
   }
@@ -46,7 +46,7 @@ export class LeftOut {
     return entry?.mode === symlinkMode ? this.blobs.read(entry).toString() : undefined;
   }
 
-  read(file: string, conversion: Conversion | undefined): Buffer | undefined {
+  read(file: string, conversion: GitConversion | undefined): Buffer | undefined {
     const entry = this.entries.get(file);
     return entry && this.blobs.read(entry, conversion);
   }

@@ -2,21 +2,26 @@
 // share.
 
 import path from 'node:path';
-import { limits, overLimit } from '../diagnostics/limits.js';
+import { limitExceededFailure, limits } from '../diagnostics/limits.js';
 import { Failure } from '../diagnostics/report.js';
-import { type Attributes, type Conversion, cleaned, mayRedact } from '../git/attributes.js';
+import {
+  applyCleanFilter,
+  type GitAttributes,
+  type GitConversion,
+  hasRedactingFilter,
+} from '../git/attributes.js';
 
 /**
  * A `FileKind` says what is at a path. The kind `unstaged` means that the file exists on disk but not in the
  * git index or commit that is being read.
  */
-export type Kind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
+export type FileKind = 'file' | 'folder' | 'special' | 'missing' | 'unstaged';
 
 /** A `Store` reads files from the disk, git's index, a commit or memory. All of its paths are absolute. */
 export interface Store {
   /** Resolve the symlinks in a path, even if the file does not exist yet. */
   realPath(file: string): string;
-  kind(file: string): Kind;
+  kind(file: string): FileKind;
   /** Return a file's bytes as they would be in a working tree, after any git smudge filter. */
   read(file: string): Buffer;
   /**
@@ -27,7 +32,7 @@ export interface Store {
    * If this flag is true, sources keep the text that a git clean filter would remove. `withUnredactedText` sets
    * it.
    */
-  readonly givesWorkingText?: boolean;
+  readonly givesUnredactedText?: boolean;
   /** Return the files at any depth under a folder, except those that git ignores. */
   list(folder: string): string[];
   /**
@@ -37,20 +42,22 @@ export interface Store {
   tracked(folder: string): string[];
   isIgnored(file: string): boolean;
   /** Return the git attributes of the repository that contains the folder. */
-  attributesIn(folder: string): Attributes | undefined;
+  attributesIn(folder: string): GitAttributes | undefined;
   /**
    * Return the submodules that are not checked out and that contain the folder or lie inside it. Their files
    * cannot be listed.
    */
-  gaps?(folder: string): string[];
+  missingSubmodules?(folder: string): string[];
 }
 
-export function conversionIn(store: Store, file: string): Conversion | undefined {
+export function gitConversionOf(store: Store, file: string): GitConversion | undefined {
   return store.attributesIn(path.dirname(file))?.conversionOf(file);
 }
 
-export function tooLarge(file: string): Failure {
-  return overLimit(`${path.basename(file)} is larger than the limit of ${limits.fileBytes / 1024 / 1024} MB`);
+export function fileTooLargeFailure(file: string): Failure {
+  return limitExceededFailure(
+    `${path.basename(file)} is larger than the limit of ${limits.fileBytes / 1024 / 1024} MB`,
+  );
 }
 
 const maxLinksFollowed = 40;
@@ -79,18 +86,18 @@ export function followLinks(file: string, targetOf: (file: string) => string | u
  * Wrap a store so that the files in `pending` are read from memory. This lets writes be verified before they
  * happen.
  */
-export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Store {
+export function overlayStore(store: Store, pending: ReadonlyMap<string, Buffer>): Store {
   return {
     realPath: (file) => store.realPath(file),
     kind: (file) => (pending.has(file) ? 'file' : store.kind(file)),
     read: (file) => pending.get(file) ?? store.read(file),
     blobOf: (file) => (pending.has(file) ? undefined : store.blobOf?.(file)),
-    givesWorkingText: store.givesWorkingText,
+    givesUnredactedText: store.givesUnredactedText,
     list: (folder) => store.list(folder),
     tracked: (folder) => store.tracked(folder),
     isIgnored: (file) => store.isIgnored(file),
     attributesIn: (folder) => store.attributesIn(folder),
-    gaps: (folder) => store.gaps?.(folder) ?? [],
+    missingSubmodules: (folder) => store.missingSubmodules?.(folder) ?? [],
   };
 }
 
@@ -98,13 +105,13 @@ export function overlay(store: Store, pending: ReadonlyMap<string, Buffer>): Sto
  * Wrap a store so that its sources keep the text that a git clean filter would remove, such as a password. Code
  * that is tangled or moved needs its full text in order to run.
  */
-export const withWorkingText = (store: Store): Store => ({
-  ...overlay(store, new Map()),
-  givesWorkingText: true,
+export const withUnredactedText = (store: Store): Store => ({
+  ...overlayStore(store, new Map()),
+  givesUnredactedText: true,
 });
 
 /** Run a file's bytes through its git clean filter, if it has a filter that may remove text. */
-export function redacted(store: Store, file: string, bytes: Buffer): Buffer {
-  const conversion = conversionIn(store, file);
-  return conversion && mayRedact(conversion) ? cleaned(conversion, file, bytes) : bytes;
+export function redactWithCleanFilter(store: Store, file: string, bytes: Buffer): Buffer {
+  const conversion = gitConversionOf(store, file);
+  return conversion && hasRedactingFilter(conversion) ? applyCleanFilter(conversion, file, bytes) : bytes;
 }

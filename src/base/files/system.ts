@@ -4,19 +4,19 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { orNothing } from '../diagnostics/or-nothing.js';
 
 /** Return the reason for a system error without its code and path, such as "permission denied". */
-export function causeOf(error: unknown): string {
+export function errorReasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
 /** Return a file's text, or an empty string if the file cannot be read. */
-export function textOrNothing(file: string): string {
+export function readTextOrEmpty(file: string): string {
   // Check for the file first, because most of the requested files do not exist and an exception is slow.
   return (existsSync(file) && orNothing(() => readFileSync(file, 'utf8'))) || '';
 }
 
 /** Return a string that changes whenever the file changes. Return an empty string for a missing file. */
-export function changeStamp(file: string): string {
+export function fileChangeStamp(file: string): string {
   const status = orNothing(() => statSync(file, { throwIfNoEntry: false }));
   return status ? `${status.ino}:${status.size}:${status.ctimeMs}` : '';
 }

@@ -14,13 +14,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
-import { atFile } from '../diagnostics/diagnostic.js';
+import { placeInFile } from '../diagnostics/diagnostic.js';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import { foldersUpFrom, isWithin } from './paths.js';
-import { causeOf } from './system.js';
+import { errorReasonOf } from './system.js';
 
-export interface Write {
+export interface FileWrite {
   /** The path must have its symlinks resolved, and must already have passed the path checks in `Files`. */
   path: string;
   bytes: Buffer;
@@ -32,7 +32,7 @@ export interface Write {
    * The write fails if the file no longer contains `expectedOldBytes`. Set this field when the new content is
    * derived from the old, so that a concurrent edit is not lost.
    */
-  replaces?: Buffer;
+  expectedOldBytes?: Buffer;
 }
 
 const modeOf = (file: string): number | undefined => orNothing(() => statSync(file).mode & 0o7777);
@@ -40,7 +40,7 @@ const modeOf = (file: string): number | undefined => orNothing(() => statSync(fi
 /**
  * Return true if the file on disk already has the wanted bytes and mode, so that writing would change nothing.
  */
-export function isWritten({ path: file, bytes, mode }: Write): boolean {
+export function isAlreadyOnDisk({ path: file, bytes, mode }: FileWrite): boolean {
   const status = orNothing(() => statSync(file));
   if (!status?.isFile() || status.size !== bytes.length) return false;
   const hasMode = mode === undefined || process.platform === 'win32' || modeOf(file) === mode;
@@ -51,7 +51,7 @@ export function isWritten({ path: file, bytes, mode }: Write): boolean {
  * Write the bytes to a temporary file and return its path. The file is created next to the target, so that
  * renaming it to the target stays within one file system.
  */
-function writeTemporary({ path: file, bytes, mode = modeOf(file) }: Write, undo: (() => void)[]): string {
+function writeTemporary({ path: file, bytes, mode = modeOf(file) }: FileWrite, undo: (() => void)[]): string {
   const temporary = path.join(
     path.dirname(file),
     `.orgweave-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
@@ -79,7 +79,7 @@ function makeFolder(folder: string, undo: (() => void)[]): void {
  * Write all the files, or undo every change if one write fails. Other processes see either the old or the new
  * content of a file, never a partial write.
  */
-export function writeAll(writes: readonly Write[]): void {
+export function writeAllAtomically(writes: readonly FileWrite[]): void {
   const undo: (() => void)[] = [];
   let current = '';
   try {
@@ -90,11 +90,11 @@ export function writeAll(writes: readonly Write[]): void {
       return { write, temporary: writeTemporary(write, undo) };
     });
     for (const { write, temporary } of prepared) {
-      const { path: file, replaces } = write;
+      const { path: file, expectedOldBytes } = write;
       current = file;
       const mode = modeOf(file);
       const old = mode === undefined ? undefined : { path: file, bytes: readFileSync(file), mode };
-      if (replaces && !old?.bytes.equals(replaces))
+      if (expectedOldBytes && !old?.bytes.equals(expectedOldBytes))
         throw new Error('it was saved again while it was being built');
       if (temporary) renameSync(temporary, file);
       else rmSync(file, { force: true });
@@ -102,7 +102,7 @@ export function writeAll(writes: readonly Write[]): void {
     }
   } catch (error) {
     for (const step of undo.reverse()) orNothing(step);
-    const message = `cannot write ${path.basename(current)}: ${causeOf(error)}`;
-    throw new Failure('write-failed', message, { hint: 'no file was changed', place: atFile(current) });
+    const message = `cannot write ${path.basename(current)}: ${errorReasonOf(error)}`;
+    throw new Failure('write-failed', message, { hint: 'no file was changed', place: placeInFile(current) });
   }
 }

@@ -5,12 +5,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { isWithin } from '../files/paths.js';
-import { namesIn } from './folders.js';
-import { checkedOut, storeBlob } from './objects.js';
-import { git, gitBytes, gitRecords, nameIn, type Repository } from './run.js';
-import { isSet, isSetTo } from './settings.js';
+import { pathsInFolder } from './folders.js';
+import { readBlobAsCheckedOut, storeBlob } from './objects.js';
+import { pathInRepository, type Repository, runGit, runGitForBytes, runGitForRecords } from './run.js';
+import { gitSettingEquals, hasGitSetting } from './settings.js';
 
-export interface Conversion {
+export interface GitConversion {
   repository: Repository;
   /** The encoding is the value of the file's `working-tree-encoding` attribute. */
   encoding: string | undefined;
@@ -27,7 +27,7 @@ const processesBeforeLargeBatch = 3;
 
 const lineEndAttributes = ['text', 'eol', 'crlf'];
 
-export class Attributes {
+export class GitAttributes {
   private readonly valuesByFile = new Map<string, Map<string, string>>();
   private readonly queuedFiles = new Set<string>();
   private processCount = 0;
@@ -36,13 +36,13 @@ export class Attributes {
   constructor(private readonly repository: Repository) {}
 
   /** Queue files for the next attribute lookup, so that one git process covers files in many folders. */
-  expect(files: readonly string[]): void {
+  queueForLookup(files: readonly string[]): void {
     for (const file of files) {
       if (!this.valuesByFile.has(file) && isWithin(this.repository.top, file)) this.queuedFiles.add(file);
     }
   }
 
-  conversionOf(file: string): Conversion | undefined {
+  conversionOf(file: string): GitConversion | undefined {
     const [encoding, filter, ident] = ['working-tree-encoding', 'filter', 'ident'].map((name) => {
       const value = this.valuesOf(file).get(name);
       return value === 'unset' ? undefined : value;
@@ -55,7 +55,7 @@ export class Attributes {
    * Return whether an attribute such as `linguist-vendored` is on or off for a file. Return undefined if no
    * rule sets the attribute.
    */
-  switchOf(file: string, name: string): boolean | undefined {
+  booleanAttributeOf(file: string, name: string): boolean | undefined {
     const value = this.valuesOf(file).get(name);
     return value === undefined ? undefined : value !== 'unset' && value !== 'false';
   }
@@ -68,17 +68,21 @@ export class Attributes {
   /** Return true if `core.safecrlf` would make git refuse to add the file with LF line endings. */
   requiresCrlf(file: string): boolean {
     const { repository } = this;
-    this.isSafeCrlf ??= isSetTo(repository, 'core.safecrlf', true);
+    this.isSafeCrlf ??= gitSettingEquals(repository, 'core.safecrlf', true);
     if (!this.isSafeCrlf) return false;
-    const probe = git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
-    return checkedOut(repository, file, probe).includes('\r\n');
+    const probe = runGit(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: '\n' });
+    return readBlobAsCheckedOut(repository, file, probe).includes('\r\n');
   }
 
   private valuesOf(file: string): ReadonlyMap<string, string> {
     if (!this.valuesByFile.has(file)) {
       const includesQueue =
         this.queuedFiles.size <= maxEagerBatchSize || this.processCount >= processesBeforeLargeBatch;
-      this.loadAttributes([file, ...namesIn(path.dirname(file)), ...(includesQueue ? this.queuedFiles : [])]);
+      this.loadAttributes([
+        file,
+        ...pathsInFolder(path.dirname(file)),
+        ...(includesQueue ? this.queuedFiles : []),
+      ]);
     }
     return this.valuesByFile.get(file) ?? new Map();
   }
@@ -90,8 +94,8 @@ export class Attributes {
       this.valuesByFile.set(each, new Map());
       this.queuedFiles.delete(each);
     }
-    const input = files.map((each) => `./${nameIn(repository, each)}\0`).join('');
-    const fields = gitRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
+    const input = files.map((each) => `./${pathInRepository(repository, each)}\0`).join('');
+    const fields = runGitForRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
     for (let index = 0; index < fields.length; index += 3) {
       const [name = '', attribute = '', value = ''] = fields.slice(index, index + 3);
       this.valuesByFile.get(path.resolve(repository.top, name))?.set(attribute, value);
@@ -107,34 +111,37 @@ export const isLfsPointer = (bytes: Buffer): boolean =>
  * Guess from the name of a file's git filter whether the file is stored encrypted. The pattern covers
  * git-crypt, transcrypt (whose filter is `crypt`), git-agecrypt, sops and similar tools.
  */
-export const isEncrypted = (conversion: Conversion | undefined): boolean =>
+export const isEncrypted = (conversion: GitConversion | undefined): boolean =>
   /crypt|sops|gpg|strongbox|\bage\b/i.test(conversion?.filter ?? '');
 
 /**
  * Return true if a file has a git filter that may remove some of its text, such as a password, before git
  * stores it. Encryption and Git LFS do not count, because they preserve all of the text.
  */
-export const mayRedact = (conversion: Conversion | undefined): boolean =>
+export const hasRedactingFilter = (conversion: GitConversion | undefined): boolean =>
   conversion?.filter !== undefined && conversion.filter !== 'lfs' && !isEncrypted(conversion);
 
 /**
  * Replace each expanded `$Id: … $` keyword with `$Id$`. The expanded id dates from the last checkout, so it can
  * differ between clones of the same commit.
  */
-export const withoutIdents = (text: string): string => text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');
+export const collapseIdKeywords = (text: string): string =>
+  text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');
 
 /**
  * Return the bytes that git would store for a file after running its clean filter. The blob is written to a
  * temporary folder, so the repository does not change.
  */
-export function cleaned({ repository, filter }: Conversion, file: string, bytes: Buffer): Buffer {
+export function applyCleanFilter({ repository, filter }: GitConversion, file: string, bytes: Buffer): Buffer {
   const objects = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
   const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: objects } };
   // Mark a configured filter as required. Otherwise git would store the unfiltered text if the filter failed.
-  const isFilterConfigured = ['clean', 'process'].some((key) => isSet(repository, `filter.${filter}.${key}`));
+  const isFilterConfigured = ['clean', 'process'].some((key) =>
+    hasGitSetting(repository, `filter.${filter}.${key}`),
+  );
   try {
     const id = storeBlob(scratch, file, bytes, isFilterConfigured ? [`filter.${filter}.required=true`] : []);
-    return gitBytes(scratch, ['cat-file', 'blob', id]);
+    return runGitForBytes(scratch, ['cat-file', 'blob', id]);
   } finally {
     rmSync(objects, { recursive: true, force: true });
   }

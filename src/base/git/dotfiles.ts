@@ -3,11 +3,11 @@
 
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { foldersUpFrom } from '../files/paths.js';
-import { homeFolder, isGitFolder, namesIn } from './folders.js';
-import { repositoryOver } from './repository.js';
-import { gitRecords, type Repository } from './run.js';
+import { homeFolder, isGitFolder, pathsInFolder } from './folders.js';
+import { openRepository } from './repository.js';
+import { type Repository, runGitForRecords } from './run.js';
 
 function yadmFolder(home: string): string {
   return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');
@@ -30,15 +30,15 @@ export function dotfilesRepositories(folder: string): Repository[] {
   if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
   // Skip a repository that git cannot open. It may have nothing to do with this folder, and ignore files are
   // still applied without it.
-  return [yadmFolder(home), ...namesIn(home).filter(mayHoldDotfiles)]
+  return [yadmFolder(home), ...pathsInFolder(home).filter(mayHoldDotfiles)]
     .filter(isGitFolder)
-    .flatMap((gitFolder) => orNothing(() => repositoryOver(home, gitFolder), anyFailure) ?? []);
+    .flatMap((gitFolder) => orNothing(() => openRepository(home, gitFolder), ignoreAnyFailure) ?? []);
 }
 
 /** Return the dotfiles repository that tracks at least one existing file in the folder. */
-export function dotfilesTracking(folder: string): Repository | undefined {
+export function dotfilesRepositoryTracking(folder: string): Repository | undefined {
   return dotfilesRepositories(folder).find((repository) => {
     const words = ['--literal-pathspecs', 'ls-files', '-z', '--', path.relative(repository.top, folder) || '.'];
-    return gitRecords(repository, words).some((name) => existsSync(path.join(repository.top, name)));
+    return runGitForRecords(repository, words).some((name) => existsSync(path.join(repository.top, name)));
   });
 }

@@ -5,7 +5,7 @@ import type { Repository } from './run.js';
 export const symlinkMode = '120000';
 export const submoduleMode = '160000';
 
-export interface Entry {
+export interface GitEntry {
   repository: Repository;
   file: string;
   mode: string;
@@ -20,7 +20,7 @@ export interface Entry {
  * Parse the records of `git ls-files` or `git ls-tree`. The loop avoids `node:path` for speed, because a
  * repository may have tens of thousands of entries.
  */
-export function entriesOf(repository: Repository, records: readonly string[]): Entry[] {
+export function parseGitEntries(repository: Repository, records: readonly string[]): GitEntry[] {
   const prefix = path.join(repository.top, path.sep);
   return records.map((record) => {
     const [head = '', tag, mode = '', id = ''] =

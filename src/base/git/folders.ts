@@ -17,7 +17,7 @@ export function isSameFolder(a: string | undefined, b: string): boolean {
 }
 
 /** Return the full paths of a folder's direct children, or an empty list if the folder cannot be read. */
-export function namesIn(folder: string): string[] {
+export function pathsInFolder(folder: string): string[] {
   try {
     return readdirSync(folder).map((name) => path.join(folder, name));
   } catch {

@@ -1,13 +1,13 @@
 // This module reads, stores and looks up git commits and blobs.
 import { limits } from '../diagnostics/limits.js';
-import { git, gitBytes, nameIn, type Repository } from './run.js';
+import { pathInRepository, type Repository, runGit, runGitForBytes } from './run.js';
 
 const maxBatchBytes = 2 * limits.fileBytes;
 
 /** Return the id of the commit that `revision` names, or undefined if it names no commit. */
 export function commitId(repository: Repository, revision: string): string | undefined {
   const words = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`];
-  return git(repository, words, { answers: [1] }) || undefined;
+  return runGit(repository, words, { answers: [1] }) || undefined;
 }
 
 type BlobLookupResult = { id: string; size: number } | undefined;
@@ -18,7 +18,7 @@ type BlobLookupResult = { id: string; size: number } | undefined;
  */
 function lookUpUntilUnfetched(repository: Repository, names: string[]): BlobLookupResult[] {
   const input = names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join('');
-  const lines = gitBytes(repository, ['cat-file', '--batch-check'], { input, answers: [128] }).toString();
+  const lines = runGitForBytes(repository, ['cat-file', '--batch-check'], { input, answers: [128] }).toString();
   return (lines.match(/.+/g) ?? []).map((line) => {
     const [, id, size] = /^(\w+) blob (\d+)$/.exec(line) ?? [];
     return id ? { id, size: Number(size) } : undefined;
@@ -29,7 +29,7 @@ function lookUpUntilUnfetched(repository: Repository, names: string[]): BlobLook
  * Return the blob id and size for each object name, such as `HEAD:init.el`. The item is undefined if the
  * repository does not have that blob.
  */
-export function lookUp(repository: Repository, names: string[]): BlobLookupResult[] {
+export function lookUpBlobs(repository: Repository, names: string[]): BlobLookupResult[] {
   const blobs: BlobLookupResult[] = [];
   while (blobs.length < names.length) {
     blobs.push(...lookUpUntilUnfetched(repository, names.slice(blobs.length)));
@@ -49,7 +49,7 @@ export function readBlobs(repository: Repository, ids: string[]): Map<string, Bu
     total += blob.size;
     return [blob];
   });
-  const output = gitBytes(repository, ['cat-file', '--batch'], {
+  const output = runGitForBytes(repository, ['cat-file', '--batch'], {
     input: wanted.map(({ id }) => `${id}\n`).join(''),
   });
   const blobs = new Map<string, Buffer>();
@@ -63,8 +63,13 @@ export function readBlobs(repository: Repository, ids: string[]): Map<string, Bu
 }
 
 /** Return the bytes that git would write if it checked out a blob at the path `file`, with filters applied. */
-export function checkedOut(repository: Repository, file: string, id: string): Buffer {
-  return gitBytes(repository, ['cat-file', '--filters', `--path=${nameIn(repository, file)}`, id]);
+export function readBlobAsCheckedOut(repository: Repository, file: string, id: string): Buffer {
+  return runGitForBytes(repository, [
+    'cat-file',
+    '--filters',
+    `--path=${pathInRepository(repository, file)}`,
+    id,
+  ]);
 }
 
 /**
@@ -78,27 +83,27 @@ export function storeBlob(
   settings: string[] = [],
 ): string {
   const options = ['core.safecrlf=false', ...settings].flatMap((setting) => ['-c', setting]);
-  const words = ['hash-object', '-w', '--stdin', `--path=${nameIn(repository, file)}`];
-  return git(repository, [...options, ...words], { input });
+  const words = ['hash-object', '-w', '--stdin', `--path=${pathInRepository(repository, file)}`];
+  return runGit(repository, [...options, ...words], { input });
 }
 
 /**
  * Store a file's exact bytes as a blob, and return its id. The user can recover the content with `git show`
  * until git prunes the blob.
  */
-export function storeCopy(repository: Repository, file: string): string {
-  return git(repository, ['hash-object', '-w', '--no-filters', '--', file]);
+export function storeBackupBlob(repository: Repository, file: string): string {
+  return runGit(repository, ['hash-object', '-w', '--no-filters', '--', file]);
 }
 
 /** Return the blob id that `git add` would give the file, after filters and other conversions. */
-export function workingId(repository: Repository, file: string): string {
-  return git(repository, ['hash-object', '--', nameIn(repository, file)]);
+export function blobIdOfWorkingFile(repository: Repository, file: string): string {
+  return runGit(repository, ['hash-object', '--', pathInRepository(repository, file)]);
 }
 
 /** Return the blob ids of the named files in each of the revisions. Pass the revision `:0` for the index. */
-export function idsAt(repository: Repository, revisions: string[], names: string[]): string[] {
+export function blobIdsAtRevisions(repository: Repository, revisions: string[], names: string[]): string[] {
   const objects = revisions.flatMap((revision) => [...new Set(names)].map((name) => `${revision}:${name}`));
-  return lookUp(repository, objects).flatMap((blob) => blob?.id ?? []);
+  return lookUpBlobs(repository, objects).flatMap((blob) => blob?.id ?? []);
 }
 
 /**
@@ -115,5 +120,5 @@ export function isInHistory(repository: Repository, file: string, id: string): b
     '--remotes',
     `--find-object=${id}`,
   ];
-  return git(repository, ['--literal-pathspecs', ...words, '--', nameIn(repository, file)]) !== '';
+  return runGit(repository, ['--literal-pathspecs', ...words, '--', pathInRepository(repository, file)]) !== '';
 }

@@ -3,12 +3,12 @@
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { anyFailure, orNothing } from '../diagnostics/or-nothing.js';
+import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import { foldersUpFrom } from '../files/paths.js';
-import { changeStamp, textOrNothing } from '../files/system.js';
+import { fileChangeStamp, readTextOrEmpty } from '../files/system.js';
 import { hasDotGit, isFolder, isGitFolder, isSameFolder } from './folders.js';
-import { type GitContext, git, gitRecords, type Repository } from './run.js';
+import { type GitContext, type Repository, runGit, runGitForRecords } from './run.js';
 
 type RepositoryPaths = Omit<Repository, 'env'>;
 
@@ -16,7 +16,7 @@ type RepositoryPaths = Omit<Repository, 'env'>;
  * Return a context for running git in a folder, without inherited variables such as `GIT_DIR` that could point
  * git at a different repository.
  */
-export function plainContext(top: string): GitContext {
+export function isolatedGitContext(top: string): GitContext {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_COMMON_DIR, GIT_OBJECT_DIRECTORY, GIT_PREFIX, ...env } =
     process.env;
   return { top, env };
@@ -24,9 +24,10 @@ export function plainContext(top: string): GitContext {
 
 function queryRepositoryPaths(context: GitContext): RepositoryPaths {
   const flags = ['--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
-  const lines = git(context, ['rev-parse', ...flags]).split('\n');
+  const lines = runGit(context, ['rev-parse', ...flags]).split('\n');
   // Extra lines mean that a path contains a line break. In that case, ask git for each path separately.
-  const answers = lines.length > flags.length ? flags.map((flag) => git(context, ['rev-parse', flag])) : lines;
+  const answers =
+    lines.length > flags.length ? flags.map((flag) => runGit(context, ['rev-parse', flag])) : lines;
   const [top = '', gitFolder = '', commonFolder = ''] = answers.map((each) => path.resolve(context.top, each));
   return { top, gitFolder, commonFolder };
 }
@@ -34,7 +35,11 @@ function queryRepositoryPaths(context: GitContext): RepositoryPaths {
 /**
  * Open a repository from its working tree and its git folder. The git folder may be outside the working tree.
  */
-export function repositoryOver(top: string, GIT_DIR: string, inherited = plainContext(top).env): Repository {
+export function openRepository(
+  top: string,
+  GIT_DIR: string,
+  inherited = isolatedGitContext(top).env,
+): Repository {
   const env = { ...inherited, GIT_DIR, GIT_WORK_TREE: top };
   return { ...queryRepositoryPaths({ top, env }), env };
 }
@@ -52,8 +57,8 @@ const noRepositoryMessage = /not a git repository \(or any|must be run in a work
  * contains a `.git`.
  */
 function discoverRepository(start: string, dotGitParent: string): Repository | undefined {
-  const stamp = `${changeStamp(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
-  const context = plainContext([...foldersUpFrom(start)].find(isFolder) ?? dotGitParent);
+  const stamp = `${fileChangeStamp(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
+  const context = isolatedGitContext([...foldersUpFrom(start)].find(isFolder) ?? dotGitParent);
   if (locationCache.get(dotGitParent)?.stamp !== stamp) {
     try {
       locationCache.set(dotGitParent, { stamp, location: queryRepositoryPaths(context) });
@@ -72,26 +77,26 @@ function discoverRepository(start: string, dotGitParent: string): Repository | u
 /**
  * Return the repository whose working tree starts exactly at the given folder, such as a checked-out submodule.
  */
-export function repositoryAt(top: string): Repository | undefined {
+export function repositoryRootedAt(top: string): Repository | undefined {
   const repository = hasDotGit(top) ? discoverRepository(top, top) : undefined;
   return repository?.top === top ? repository : undefined;
 }
 
 /** Return true if the top of the working tree has no `.git`, as with a bare repository of dotfiles. */
-export const isDetached = ({ top }: Repository): boolean => !hasDotGit(top);
+export const hasExternalGitFolder = ({ top }: Repository): boolean => !hasDotGit(top);
 
 /**
  * Return the commits that are being merged into `HEAD`. The file is read directly, because
  * `git rev-parse MERGE_HEAD` gives only the first commit of an octopus merge.
  */
 export function mergeHeads({ gitFolder }: Repository): string[] {
-  return textOrNothing(path.join(gitFolder, 'MERGE_HEAD')).match(/\w+/g) ?? [];
+  return readTextOrEmpty(path.join(gitFolder, 'MERGE_HEAD')).match(/\w+/g) ?? [];
 }
 
 /** Guess the top of the working tree by picking the folder in which the most tracked files exist. */
 function guessWorkingTreeTop(folders: string[], GIT_DIR: string): string {
   const context = { top: process.cwd(), env: { ...process.env, GIT_DIR, GIT_WORK_TREE: process.cwd() } };
-  const names = gitRecords(context, ['ls-files', '-z']).slice(0, 1000);
+  const names = runGitForRecords(context, ['ls-files', '-z']).slice(0, 1000);
   const counts = folders.map((top) => names.filter((name) => existsSync(path.join(top, name))).length);
   return folders[counts.indexOf(Math.max(...counts))] ?? process.cwd();
 }
@@ -106,10 +111,10 @@ function repositoryForGitDir(gitDirValue: string): Repository {
   const folders = [...foldersUpFrom(process.cwd())];
   const start = folders.find((each) => isGitFolder(path.resolve(each, gitDirValue))) ?? process.cwd();
   const GIT_DIR = path.resolve(start, gitDirValue);
-  const openAt = (top: string): Repository => repositoryOver(top, GIT_DIR, process.env);
+  const openAt = (top: string): Repository => openRepository(top, GIT_DIR, process.env);
   const isDotInHook = GIT_WORK_TREE === '.' && GIT_INDEX_FILE !== undefined;
   const linked = folders.find((each) =>
-    isSameFolder(orNothing(() => repositoryAt(each), anyFailure)?.gitFolder, GIT_DIR),
+    isSameFolder(orNothing(() => repositoryRootedAt(each), ignoreAnyFailure)?.gitFolder, GIT_DIR),
   );
   if (linked && (!GIT_WORK_TREE || isDotInHook)) return openAt(linked);
   // In a hook, a relative `GIT_DIR` is relative to the top of the working tree, so the folder that it resolves
@@ -152,7 +157,7 @@ function ownsInheritedIndex({ top, gitFolder }: Repository): boolean {
  * Return the nearest repository that contains a folder. Git is run only if a `.git` or the variable `GIT_DIR`
  * suggests that there is a repository.
  */
-export function repositoryAround(folder: string): Repository | undefined {
+export function findEnclosingRepository(folder: string): Repository | undefined {
   const fromEnvironment = repositoryFromEnvironment();
   const dotGitParent = [...foldersUpFrom(folder)].find(
     (each) => each === fromEnvironment?.top || hasDotGit(each),
@@ -168,9 +173,12 @@ export function repositoryAround(folder: string): Repository | undefined {
  * Return the nearest repository that contains a folder. If none is found, fall back to `known` when the folder
  * is in its working tree. A bare dotfiles repository needs the fallback, because it has no `.git` to find.
  */
-export function repositoryFor(folder: string, known: Repository | undefined): Repository | undefined {
+export function findRepositoryWithFallback(
+  folder: string,
+  known: Repository | undefined,
+): Repository | undefined {
   const isInKnown = known !== undefined && [...foldersUpFrom(folder)].includes(known.top);
-  return repositoryAround(folder) ?? (isInKnown ? known : undefined);
+  return findEnclosingRepository(folder) ?? (isInKnown ? known : undefined);
 }
 
 /**

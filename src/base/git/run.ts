@@ -50,7 +50,7 @@ const environmentOverrides = {
 };
 
 /** A `GitMissingFailure` is thrown when there is no git executable on `PATH`. */
-export class GitMissing extends Failure {
+export class GitMissingFailure extends Failure {
   constructor() {
     super('git-failed', 'this is a git repository, but there is no git on PATH', {
       hint: 'install git, or add its folder to PATH; orgweave needs it to know which files are ignored',
@@ -59,7 +59,7 @@ export class GitMissing extends Failure {
 }
 
 function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException | undefined): Failure {
-  if (error?.code === 'ENOENT') return new GitMissing();
+  if (error?.code === 'ENOENT') return new GitMissingFailure();
   const lines = stderr.trim().split('\n');
   const cause = lines.find((line) => line.startsWith('fatal:')) || lines[0] || error?.message;
   const command = words.find((word) => !word.startsWith('-') && !word.includes('='));
@@ -69,7 +69,7 @@ function failureOf(words: string[], stderr: string, error: NodeJS.ErrnoException
   });
 }
 
-export function gitBytes(repository: GitContext, words: string[], call: GitCallOptions = {}): Buffer {
+export function runGitForBytes(repository: GitContext, words: string[], call: GitCallOptions = {}): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', words, {
     cwd: repository.top,
     env: { ...repository.env, ...environmentOverrides, ...call.env },
@@ -80,16 +80,16 @@ export function gitBytes(repository: GitContext, words: string[], call: GitCallO
   throw failureOf(words, stderr?.toString() ?? '', error);
 }
 
-export function git(repository: GitContext, words: string[], call?: GitCallOptions): string {
-  return gitBytes(repository, words, call).toString().replace(/\n$/, '');
+export function runGit(repository: GitContext, words: string[], call?: GitCallOptions): string {
+  return runGitForBytes(repository, words, call).toString().replace(/\n$/, '');
 }
 
 /** Run a git command whose arguments include `-z`, and return the NUL-terminated records that it prints. */
-export function gitRecords(repository: GitContext, words: string[], call?: GitCallOptions): string[] {
-  return gitBytes(repository, words, call).toString().split('\0').slice(0, -1);
+export function runGitForRecords(repository: GitContext, words: string[], call?: GitCallOptions): string[] {
+  return runGitForBytes(repository, words, call).toString().split('\0').slice(0, -1);
 }
 
 /** Return a file's path as git writes it: relative to the top of the working tree, with forward slashes. */
-export function nameIn({ top }: Repository, file: string): string {
+export function pathInRepository({ top }: Repository, file: string): string {
   return path.relative(top, file).replaceAll(path.sep, '/');
 }

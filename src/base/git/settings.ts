@@ -1,18 +1,18 @@
 // This module reads git's settings by running `git config`.
 import path from 'node:path';
 import { homeFolder } from './folders.js';
-import { type GitContext, GitMissing, git } from './run.js';
+import { type GitContext, GitMissingFailure, runGit } from './run.js';
 
 function settingOf(context: GitContext, key: string, type: 'path' | 'bool-or-str'): string | undefined {
-  const answer = git(context, ['config', '-z', `--type=${type}`, '--get', key], { answers: [1] });
+  const answer = runGit(context, ['config', '-z', `--type=${type}`, '--get', key], { answers: [1] });
   return answer ? answer.slice(0, -1) : undefined;
 }
 
-export const isSet = (context: GitContext, key: string): boolean =>
+export const hasGitSetting = (context: GitContext, key: string): boolean =>
   Boolean(settingOf(context, key, 'bool-or-str'));
 
 /** Return true if a boolean setting such as `core.safecrlf` is explicitly set to the given value. */
-export function isSetTo(context: GitContext, key: string, value: boolean): boolean {
+export function gitSettingEquals(context: GitContext, key: string, value: boolean): boolean {
   return settingOf(context, key, 'bool-or-str') === String(value);
 }
 
@@ -22,12 +22,12 @@ const settingKeyByKind = { ignore: 'core.excludesFile', attributes: 'core.attrib
  * Return the path of the user's global ignore or attributes file. If git is not installed, return the default
  * path, such as `~/.config/git/ignore`.
  */
-export function userFile(context: GitContext, kind: keyof typeof settingKeyByKind): string {
+export function globalGitRulesFile(context: GitContext, kind: keyof typeof settingKeyByKind): string {
   const defaultFile = path.join(process.env.XDG_CONFIG_HOME || path.join(homeFolder(), '.config'), 'git', kind);
   try {
     return path.resolve(context.top, settingOf(context, settingKeyByKind[kind], 'path') ?? defaultFile);
   } catch (error) {
-    if (error instanceof GitMissing) return defaultFile;
+    if (error instanceof GitMissingFailure) return defaultFile;
     throw error;
   }
 }

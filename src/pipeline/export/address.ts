@@ -1,8 +1,8 @@
-import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 
 /**
  * Decode the `%` escapes in a part of a URL. If an escape is malformed, as in `100%`, return the text
  * unchanged.
  */
-export const decoded = (address: string): string =>
-  orNothing(() => decodeURIComponent(address), anyError) ?? address;
+export const tryDecodeUri = (address: string): string =>
+  orNothing(() => decodeURIComponent(address), ignoreAnyError) ?? address;

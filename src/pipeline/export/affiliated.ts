@@ -1,11 +1,11 @@
 // This module applies Org's affiliated keywords (`#+name:`, `#+caption:` and `#+attr_…:`) to the element below
 // them.
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
-import { affiliatedValue, type Element, type Keyword } from '../../syntax/org/elements.js';
-import { targetKey } from '../../syntax/org/targets.js';
-import type { Context } from './context.js';
-import { inlines } from './inline.js';
-import { texinfoAttributes } from './manual.js';
+import { affiliatedKeywordValue, type OrgElement, type OrgKeyword } from '../../syntax/org/elements.js';
+import { targetKeyBuilders } from '../../syntax/org/targets.js';
+import type { ExportContext } from './context.js';
+import { convertInlines } from './inline.js';
+import { texinfoAttributesOf } from './manual.js';
 import { type Block, type Image, type Inline, type Link, plainText } from './tree.js';
 
 const alignmentPattern = /^(?:left|right|center|top|middle|bottom)$/;
@@ -17,7 +17,7 @@ function linksAndImages(inlines: readonly Inline[]): (Link | Image)[] {
   ]);
 }
 
-function applyHtmlAttributes(node: Link | Image, lines: Keyword[]): void {
+function applyHtmlAttributes(node: Link | Image, lines: OrgKeyword[]): void {
   const attributes = new Map(lines.flatMap(parseHeaderArguments).map(({ name, value }) => [name, value]));
   const size = (name: string): string | undefined => /^\d+%?(?=(?:px)?$)/.exec(attributes.get(name) ?? '')?.[0];
   node.title = attributes.get('title') || undefined;
@@ -28,9 +28,13 @@ function applyHtmlAttributes(node: Link | Image, lines: Keyword[]): void {
   node.align = alignmentPattern.exec(attributes.get('align')?.toLowerCase() ?? '')?.[0];
 }
 
-export function decorated(element: Element, converted: Block[], context: Context): Block[] {
-  const all = (wanted: string): Keyword[] => element.affiliated.filter(({ key }) => key === wanted);
-  const caption = inlines(
+export function applyAffiliatedKeywords(
+  element: OrgElement,
+  converted: Block[],
+  context: ExportContext,
+): Block[] {
+  const all = (wanted: string): OrgKeyword[] => element.affiliated.filter(({ key }) => key === wanted);
+  const caption = convertInlines(
     all('caption').map(({ line, value }) => ({ ...line, text: value })),
     context,
   );
@@ -40,7 +44,7 @@ export function decorated(element: Element, converted: Block[], context: Context
   const subject = image ?? linked[0];
   if (subject) applyHtmlAttributes(subject, all('attr_html'));
 
-  const texinfo = texinfoAttributes(element);
+  const texinfo = texinfoAttributesOf(element);
   for (const node of texinfo.size > 0 ? [image, ...converted] : []) {
     const acceptsAttributes =
       node?.type === 'image' || node?.type === 'list' || node?.type === 'table' || node?.type === 'container';
@@ -48,10 +52,10 @@ export function decorated(element: Element, converted: Block[], context: Context
   }
   const captioned: Block[] =
     caption.length > 0 ? [...converted, { type: 'caption', children: caption }] : converted;
-  const name = affiliatedValue(element, 'name');
+  const name = affiliatedKeywordValue(element, 'name');
   if (!name) return captioned;
-  const anchor = context.anchors.explicit(name);
-  context.anchors.name(targetKey.name(name), element.line.file, {
+  const anchor = context.anchors.createExplicit(name);
+  context.anchors.register(targetKeyBuilders.name(name), element.line.file, {
     anchor,
     label: caption.length > 0 ? caption : undefined,
   });

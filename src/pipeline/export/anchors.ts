@@ -6,14 +6,14 @@ import type { Anchor, Heading, Inline } from './tree.js';
  * A `LabelledAnchor` holds the anchor that a link leads to, and the text to show if the link has no
  * description.
  */
-export interface Landing {
+export interface LabelledAnchor {
   anchor: Anchor;
   label?: Inline[];
 }
 
 /** An `AnchorRegistry` holds every position on one page that a link can point to. */
-export class Anchors {
-  private readonly anchorsByKey = new Map<string, Landing>();
+export class AnchorRegistry {
+  private readonly anchorsByKey = new Map<string, LabelledAnchor>();
   private readonly headings: { anchor: Anchor; text: string }[] = [];
   private readonly explicitAnchors: { anchor: Anchor; preferredId: string }[] = [];
 
@@ -27,7 +27,7 @@ export class Anchors {
    * Create an anchor that belongs to no heading, so the renderer has to write it out. Its id will be a unique
    * slug of `preferredId`.
    */
-  explicit(preferredId: string): Anchor {
+  createExplicit(preferredId: string): Anchor {
     const anchor = { id: '' };
     this.explicitAnchors.push({ anchor, preferredId });
     return anchor;
@@ -37,12 +37,12 @@ export class Anchors {
    * Register an anchor under a link key, both for its own file and for the whole page. If the key is already in
    * use, the first anchor keeps it.
    */
-  name(key: string, file: string, landing: Landing): void {
+  register(key: string, file: string, landing: LabelledAnchor): void {
     for (const each of [key, `${file}\0${key}`])
       if (!this.anchorsByKey.has(each)) this.anchorsByKey.set(each, landing);
   }
 
-  find(keys: readonly string[], file?: string): Landing | undefined {
+  find(keys: readonly string[], file?: string): LabelledAnchor | undefined {
     return keys.map((key) => this.anchorsByKey.get(file ? `${file}\0${key}` : key)).find(Boolean);
   }
 
@@ -58,11 +58,11 @@ export class Anchors {
     const slugger = new Slugger();
     for (const { anchor, text } of this.headings) {
       anchor.id = slugger.slug(text);
-      anchor.isOurs = slug(text) === '';
+      anchor.needsExplicitId = slug(text) === '';
     }
     for (const { anchor } of this.headings) {
-      if (anchor.isOurs) anchor.id = slugger.slug('section');
-      this.name(`#${anchor.id}`, '', { anchor });
+      if (anchor.needsExplicitId) anchor.id = slugger.slug('section');
+      this.register(`#${anchor.id}`, '', { anchor });
     }
     for (const { anchor, preferredId } of this.explicitAnchors) {
       anchor.id = slugger.slug(/[\p{L}\p{N}]/u.test(preferredId) ? preferredId : 'anchor');
@@ -70,4 +70,4 @@ export class Anchors {
   }
 }
 
-export const landingOf = ({ anchor, title }: Heading): Landing => ({ anchor, label: title });
+export const labelledAnchorOf = ({ anchor, title }: Heading): LabelledAnchor => ({ anchor, label: title });

@@ -1,46 +1,47 @@
 // This module converts Org's elements to the blocks of the export tree, with one handler for each element type.
 
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
-import { notADirective } from '../../syntax/directive/parse.js';
-import { markdownSections } from '../../syntax/markdown/headings.js';
-import type { Element, ElementType } from '../../syntax/org/elements.js';
-import { columnAfter, indentationOf } from '../../syntax/org/syntax.js';
-import { targetKey } from '../../syntax/org/targets.js';
+import { malformedDirectiveProblem } from '../../syntax/directive/parse.js';
+import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
+import type { OrgElement, OrgElementType } from '../../syntax/org/elements.js';
+import { indentationOf, indentationWidth } from '../../syntax/org/syntax.js';
+import { targetKeyBuilders } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
-import { decorated } from './affiliated.js';
-import { textOf } from './code.js';
-import type { Context } from './context.js';
-import { inlines, inlinesIn } from './inline.js';
-import { keyword } from './keywords.js';
-import { manualDefinitionIn } from './manual-terms.js';
-import { markdownBlocks } from './markdown.js';
-import { rawText } from './raw.js';
-import { endsInTag } from './safe-html.js';
-import { table } from './table.js';
+import { applyAffiliatedKeywords } from './affiliated.js';
+import { orgBlockTextOf } from './code.js';
+import type { ExportContext } from './context.js';
+import { convertInlines, convertLinePart } from './inline.js';
+import { convertKeyword } from './keywords.js';
+import { parseTexinfoDefinition } from './manual-terms.js';
+import { convertMarkdownBlock } from './markdown.js';
+import { convertRawText } from './raw.js';
+import { endsInsideTag } from './safe-html.js';
+import { convertTable } from './table.js';
 import type { Anchor } from './tree.js';
-import { type Block, isForManuals, type ListItem, paragraphOf, text } from './tree.js';
+import { type Block, isTexinfoOnly, type ListItem, paragraphOf, textInline } from './tree.js';
 
-type Handler = (element: Element, context: Context) => Block[];
+type Handler = (element: OrgElement, context: ExportContext) => Block[];
 
 const checkboxes = { ' ': 'off', X: 'on', '-': 'partly' } as const;
 
 const omit: Handler = () => [];
-const convertChildren: Handler = ({ children }, context) => blocks(children, context);
-const writtenText = ({ body }: Element): string => body.map((line) => line.text).join('\n');
+const convertChildren: Handler = ({ children }, context) => convertElements(children, context);
+const writtenText = ({ body }: OrgElement): string => body.map((line) => line.text).join('\n');
 
-function convertParagraph(element: Element, context: Context): Block[] {
+function convertParagraph(element: OrgElement, context: ExportContext): Block[] {
   for (const line of element.body) {
-    if (/^\s*#\+(?:transclude|include)\b/i.test(line.text)) context.report.add(at(line), notADirective);
+    if (/^\s*#\+(?:transclude|include)\b/i.test(line.text))
+      context.report.add(placeOfLine(line), malformedDirectiveProblem);
   }
-  const children = inlines(element.body, context);
+  const children = convertInlines(element.body, context);
   const [only, more] = children;
   return only?.type === 'math' && only.display && !more
     ? [{ type: 'math', value: only.value }]
     : paragraphOf(children);
 }
 
-function convertList({ children }: Element, context: Context): Block[] {
+function convertList({ children }: OrgElement, context: ExportContext): Block[] {
   const first = children[0]?.item;
   const kind = /\d/.test(first?.bullet ?? '')
     ? 'ordered'
@@ -49,15 +50,15 @@ function convertList({ children }: Element, context: Context): Block[] {
       : 'description';
   let number = 0;
   const items = children.flatMap(({ item, line, children: content }): ListItem | [] => {
-    const startsHidden = context.hiding.isOn;
+    const startsHidden = context.hiding.isActive;
     number = item?.counter ?? number + 1;
-    const term = item?.term === undefined ? undefined : inlinesIn(line, item.term, context);
+    const term = item?.term === undefined ? undefined : convertLinePart(line, item.term, context);
     const converted = {
       number: kind === 'ordered' ? number : undefined,
       checkbox: item?.checkbox && checkboxes[item.checkbox],
       term,
-      definition: term && manualDefinitionIn(item?.term ?? '', term),
-      children: blocks(content, context),
+      definition: term && parseTexinfoDefinition(item?.term ?? '', term),
+      children: convertElements(content, context),
     };
     return startsHidden && converted.children.length === 0 ? [] : converted;
   });
@@ -69,26 +70,26 @@ function convertList({ children }: Element, context: Context): Block[] {
  * Convert a verse block, in which line breaks and indentation matter. The indentation becomes no-break spaces,
  * which survive every renderer.
  */
-function convertVerse(element: Element, context: Context): Block[] {
+function convertVerse(element: OrgElement, context: ExportContext): Block[] {
   const lines = dedentBlock(writtenText(element)).split('\n');
   const indented = element.body.map((line, index) => {
-    const indentation = '\u00a0'.repeat(columnAfter(indentationOf(lines[index] ?? '')));
+    const indentation = '\u00a0'.repeat(indentationWidth(indentationOf(lines[index] ?? '')));
     return { ...line, text: line.text.trim() && indentation + line.text.trimStart() };
   });
-  return [{ type: 'verse', children: inlines(indented, context, { keepsLines: true }) }];
+  return [{ type: 'verse', children: convertInlines(indented, context, { keepsLines: true }) }];
 }
 
-function convertContainer(element: Element, context: Context): Block[] {
+function convertContainer(element: OrgElement, context: ExportContext): Block[] {
   const { value, line } = element;
   // Org cannot nest two blocks of the same name, so nested Markdown quotes were woven with names such as
   // `quote-2`. Remove that number.
   const name = (line as WovenLine).generated ? element.name.replace(/^quote-\d+$/, 'quote') : element.name;
-  const children = blocks(element.children, context);
+  const children = convertElements(element.children, context);
   if (name !== 'details') return [{ type: 'container', name, children }];
   const inner = children.find((child) => child.type === 'container' && child.name === 'summary');
   const [first] = inner?.type === 'container' ? inner.children : [];
   const title = value.replace(/^:(?:summary|title)\s+/, '').replace(/^"(.*)"$/, '$1') || 'Details';
-  const summary = first?.type === 'paragraph' ? first.children : inlinesIn(line, title, context);
+  const summary = first?.type === 'paragraph' ? first.children : convertLinePart(line, title, context);
   const rest = children.flatMap((child) =>
     child === inner && child.type === 'container'
       ? child.children.filter((it) => it !== first || it.type !== 'paragraph')
@@ -97,13 +98,13 @@ function convertContainer(element: Element, context: Context): Block[] {
   return [{ type: 'container', name, summary, children: rest }];
 }
 
-function convertExportBlock(element: Element, context: Context): Block[] {
+function convertExportBlock(element: OrgElement, context: ExportContext): Block[] {
   const line: WovenLine = element.line;
   if (line.markdown)
-    return context.hiding.isOn && line.markdown.type !== 'html'
+    return context.hiding.isActive && line.markdown.type !== 'html'
       ? []
-      : markdownBlocks(line.markdown, line, context);
-  const raws = rawText(element.value, textOf(element), line, context);
+      : convertMarkdownBlock(line.markdown, line, context);
+  const raws = convertRawText(element.value, orgBlockTextOf(element), line, context);
   return line.slot ? raws.map((raw) => ({ ...raw, headings: anchorOwnHeadings(line, context) })) : raws;
 }
 
@@ -111,31 +112,31 @@ function convertExportBlock(element: Element, context: Context): Block[] {
  * Create anchors for the headings in one stretch of a Markdown document's own text, and return them by slug.
  * The ids are then assigned in page order, together with those of transcluded headings.
  */
-function anchorOwnHeadings({ file, number, slot }: WovenLine, context: Context): Map<string, Anchor> {
+function anchorOwnHeadings({ file, number, slot }: WovenLine, context: ExportContext): Map<string, Anchor> {
   const { files, anchors } = context;
-  const sections = markdownSections(files.read(file)).filter(
+  const sections = markdownSectionsOf(files.read(file)).filter(
     ({ first }) => number <= first && first < (slot?.line ?? 0),
   );
   return new Map(
     sections.map(({ title, slug }) => {
       const anchor = anchors.forHeading(title);
       context.headingAnchor = anchor;
-      anchors.name(targetKey.customId(slug), file, { anchor });
+      anchors.register(targetKeyBuilders.customId(slug), file, { anchor });
       return [slug, anchor];
     }),
   );
 }
 
-const handlers: Record<ElementType, Handler> = {
+const handlers: Record<OrgElementType, Handler> = {
   paragraph: convertParagraph,
-  keyword,
+  keyword: convertKeyword,
   'plain-list': convertList,
   item: convertChildren,
-  table: (element, context) => (context.options.has('|') ? table(element, context) : []),
-  'src-block': (element, context) => context.code.executable(element, context),
-  'babel-call': (element, context) => context.code.executable(element, context),
+  table: (element, context) => (context.options.has('|') ? convertTable(element, context) : []),
+  'src-block': (element, context) => context.code.convertExecutable(element, context),
+  'babel-call': (element, context) => context.code.convertExecutable(element, context),
   'example-block': (element, context) =>
-    context.code.listing(element, textOf(element), undefined, element.value, context),
+    context.code.convertListing(element, orgBlockTextOf(element), undefined, element.value, context),
   'fixed-width': (element, { options }) =>
     options.has(':')
       ? [{ type: 'code', text: dedentBlock(writtenText(element).replace(/^[ \t]*: ?/gm, '')) }]
@@ -147,20 +148,20 @@ const handlers: Record<ElementType, Handler> = {
   'special-block': convertContainer,
   'dynamic-block': convertChildren,
   drawer: (element, context) =>
-    context.options.admits('d', element.name) ? convertChildren(element, context) : [],
+    context.options.allows('d', element.name) ? convertChildren(element, context) : [],
   'property-drawer': ({ body }, { options }) => {
     const shown = body
       .map((line) => line.text.trim().slice(1))
-      .filter((line) => options.admits('prop', line.split(':', 1)[0] ?? ''));
+      .filter((line) => options.allows('prop', line.split(':', 1)[0] ?? ''));
     return shown.length > 0 ? [{ type: 'code', text: shown.join('\n') }] : [];
   },
-  planning: ({ line }, { options }) => paragraphOf(options.has('p') ? [text(line.text.trim())] : []),
-  clock: ({ line }, { options }) => paragraphOf(options.has('c') ? [text(line.text.trim())] : []),
+  planning: ({ line }, { options }) => paragraphOf(options.has('p') ? [textInline(line.text.trim())] : []),
+  clock: ({ line }, { options }) => paragraphOf(options.has('c') ? [textInline(line.text.trim())] : []),
   'latex-environment': (element, { options }) =>
     options.has('tex') ? [{ type: 'math', value: dedentBlock(writtenText(element)) }] : [],
   'horizontal-rule': () => [{ type: 'rule' }],
   'diary-sexp': ({ line }, { report }) => {
-    report.add(at(line), {
+    report.add(placeOfLine(line), {
       code: 'not-evaluated',
       message: 'a diary expression needs Lisp to be evaluated, so it is left out',
     });
@@ -171,18 +172,18 @@ const handlers: Record<ElementType, Handler> = {
   comment: omit,
 };
 
-const isHtmlLine = (element: Element | undefined): boolean =>
+const isHtmlLine = (element: OrgElement | undefined): boolean =>
   element?.type === 'keyword' && element.name === 'html';
 
-const isMarkdownLine = (element: Element | undefined): boolean =>
+const isMarkdownLine = (element: OrgElement | undefined): boolean =>
   element?.type === 'keyword' && (element.name === 'md' || element.name === 'markdown');
 
 /**
  * Merge consecutive keyword lines that can only be sanitised together: `#+html:` lines that spell one tag
  * between them, and any run of `#+md:` or `#+markdown:` lines.
  */
-function withRawLinesJoined(elements: readonly Element[]): Element[] {
-  const joined: Element[] = [];
+function withRawLinesJoined(elements: readonly OrgElement[]): OrgElement[] {
+  const joined: OrgElement[] = [];
   let isInTag = false;
   for (const element of elements) {
     const continuesPrevious: boolean = isInTag
@@ -191,23 +192,24 @@ function withRawLinesJoined(elements: readonly Element[]): Element[] {
     const last = continuesPrevious ? joined.pop() : undefined;
     joined.push(last ? { ...last, value: `${last.value}\n${element.value}` } : element);
     isInTag =
-      isHtmlLine(element) && (endsInTag(element.value) || (continuesPrevious && !element.value.includes('>')));
+      isHtmlLine(element) &&
+      (endsInsideTag(element.value) || (continuesPrevious && !element.value.includes('>')));
   }
   return joined;
 }
 
-function convertElement(element: Element, context: Context): Block[] {
+function convertElement(element: OrgElement, context: ExportContext): Block[] {
   const mayHoldHtml = element.type === 'paragraph' || element.type === 'export-block' || isHtmlLine(element);
-  if (context.hiding.isOn && !mayHoldHtml) return convertChildren(element, context);
+  if (context.hiding.isActive && !mayHoldHtml) return convertChildren(element, context);
   if (context.code.results.hides(element)) return [];
   const own = handlers[element.type](element, context);
   const affiliated = context.code.results.affiliatedOf(element);
-  return affiliated.length === 0 || own.every(isForManuals)
+  return affiliated.length === 0 || own.every(isTexinfoOnly)
     ? own
-    : decorated({ ...element, affiliated }, own, context);
+    : applyAffiliatedKeywords({ ...element, affiliated }, own, context);
 }
 
-export function blocks(elements: readonly Element[], context: Context): Block[] {
+export function convertElements(elements: readonly OrgElement[], context: ExportContext): Block[] {
   const converted: Block[] = [];
   for (const element of withRawLinesJoined(elements)) {
     const own = convertElement(element, context);
@@ -222,7 +224,7 @@ export function blocks(elements: readonly Element[], context: Context): Block[] 
         element.type === 'keyword' &&
         block.type === 'raw' &&
         (block.format === 'html' || block.format === 'txt');
-      const last = isLine ? converted.findLast((each) => !isForManuals(each)) : undefined;
+      const last = isLine ? converted.findLast((each) => !isTexinfoOnly(each)) : undefined;
       if (isLine && last?.type === 'raw' && last.format === block.format) {
         last.value += `\n${block.value}`;
       } else converted.push(block);

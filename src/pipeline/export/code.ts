@@ -1,21 +1,27 @@
 // This module exports source and example blocks, and records which lines of the sources the page shows.
 
 import type { Report } from '../../base/diagnostics/report.js';
-import { shownName } from '../../base/files/paths.js';
+import { displayPathOf } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
-import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
-import { Noweb } from '../../syntax/babel/noweb.js';
+import {
+  coderefLabelPattern,
+  hasBlockSwitch,
+  type SourceBlock,
+  sourceBlocksIn,
+  unescapedBodyOf,
+} from '../../syntax/babel/blocks.js';
+import { NowebExpander } from '../../syntax/babel/noweb.js';
 import { dedentBlock } from '../../syntax/code/indentation.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import type { Element, Org } from '../../syntax/org/elements.js';
-import type { Settings } from '../../syntax/org/settings.js';
+import type { OrgElement, ParsedOrg } from '../../syntax/org/elements.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
-import type { Anchors } from './anchors.js';
-import { Results } from './results.js';
-import type { Anchor, Block, CodeBlock, Origin } from './tree.js';
+import type { AnchorRegistry } from './anchors.js';
+import { BabelResults } from './results.js';
+import type { Anchor, Block, CodeBlock, CodeOrigin } from './tree.js';
 
 /** A `ShownRegion` holds a region that the page shows, and the nearest anchor above it that a link can use. */
-export interface Shown {
+export interface ShownRegion {
   region: Region;
   anchor: Anchor | undefined;
 }
@@ -23,21 +29,22 @@ export interface Shown {
 /** A `CodeContext` is the part of the export's state that says where on the page a code block appears. */
 interface CodeContext {
   readonly document: string;
-  readonly anchors: Anchors;
+  readonly anchors: AnchorRegistry;
   readonly hasIndex: boolean;
   readonly headingAnchor?: Anchor;
 }
 
-const transcludedCodeOf = (element: Element): WovenLine['code'] => (element.line as WovenLine).code;
+const transcludedCodeOf = (element: OrgElement): WovenLine['code'] => (element.line as WovenLine).code;
 
 /**
  * Return the text of an Org block. Transcluded code is returned unchanged. Text written in the block loses its
  * common indentation, unless the `-i` switch preserves it.
  */
-export function textOf(element: Element): string {
-  const keepsIndentation = hasSwitch(element.value, 'i') && element.line.text.startsWith('#');
+export function orgBlockTextOf(element: OrgElement): string {
+  const keepsIndentation = hasBlockSwitch(element.value, 'i') && element.line.text.startsWith('#');
   return (
-    transcludedCodeOf(element)?.text ?? (keepsIndentation ? bodyOf(element) : dedentBlock(bodyOf(element)))
+    transcludedCodeOf(element)?.text ??
+    (keepsIndentation ? unescapedBodyOf(element) : dedentBlock(unescapedBodyOf(element)))
   );
 }
 
@@ -45,19 +52,24 @@ export function textOf(element: Element): string {
  * Return the file and lines that a block's code came from. For a source block that is written in place, these
  * are the lines of the block's own body.
  */
-function originOf(element: Element, { document }: CodeContext): Origin | undefined {
+function originOf(element: OrgElement, { document }: CodeContext): CodeOrigin | undefined {
   const region = transcludedCodeOf(element)?.region;
   if (region) {
     return {
       path: region.source.path,
-      name: shownName(document, region.source.path),
+      name: displayPathOf(document, region.source.path),
       first: region.first,
       last: region.last,
     };
   }
   const [first, last] = [element.body[0], element.body.at(-1)];
   if (!first || !last || element.type !== 'src-block') return undefined;
-  return { path: first.file, name: shownName(document, first.file), first: first.number, last: last.number };
+  return {
+    path: first.file,
+    name: displayPathOf(document, first.file),
+    first: first.number,
+    last: last.number,
+  };
 }
 
 /**
@@ -65,30 +77,30 @@ function originOf(element: Element, { document }: CodeContext): Origin | undefin
  * labels.
  */
 export class CodeExporter {
-  readonly shown: Shown[] = [];
-  readonly results: Results;
-  private readonly blocks: Map<Element, SourceBlock>;
-  private readonly noweb: Noweb;
+  readonly shown: ShownRegion[] = [];
+  readonly results: BabelResults;
+  private readonly blocks: Map<OrgElement, SourceBlock>;
+  private readonly noweb: NowebExpander;
   private lastNumber = 0;
 
-  constructor(org: Org, settings: Settings, report: Report) {
-    const blocks = sourceBlocks(org, settings);
+  constructor(org: ParsedOrg, settings: OrgSettings, report: Report) {
+    const blocks = sourceBlocksIn(org, settings);
     this.blocks = new Map(blocks.map((block) => [block.element, block]));
-    this.noweb = new Noweb(
+    this.noweb = new NowebExpander(
       blocks.filter(({ section }) => !settings.isCommented(section)),
       'export',
-      ({ element }) => textOf(element),
+      ({ element }) => orgBlockTextOf(element),
       report,
     );
-    this.results = new Results(org, this.blocks, settings, report);
+    this.results = new BabelResults(org, this.blocks, settings, report);
   }
 
   /** Convert a source block or a `#+call:` line. Return no blocks if its code is not exported. */
-  executable(element: Element, context: CodeContext): Block[] {
+  convertExecutable(element: OrgElement, context: CodeContext): Block[] {
     if (!this.results.showsCode(element)) return [];
     const block = this.blocks.get(element);
-    const text = block && !transcludedCodeOf(element) ? this.noweb.expand(block) : textOf(element);
-    return this.listing(
+    const text = block && !transcludedCodeOf(element) ? this.noweb.expand(block) : orgBlockTextOf(element);
+    return this.convertListing(
       element,
       text,
       block?.language ?? element.value.split(/\s/, 1)[0],
@@ -97,15 +109,17 @@ export class CodeExporter {
     );
   }
 
-  listing(
-    element: Element,
+  convertListing(
+    element: OrgElement,
     written: string,
     language: string | undefined,
     switches: string,
     context: CodeContext,
   ): Block[] {
     const region = transcludedCodeOf(element)?.region;
-    const labels = region ? [] : Array.from(written.matchAll(labelPattern(switches)), ([, label]) => label);
+    const labels = region
+      ? []
+      : Array.from(written.matchAll(coderefLabelPattern(switches)), ([, label]) => label);
     // An `:index` table may link to this code. If there is no heading above the code, it needs an anchor of its
     // own.
     const preferredId =
@@ -113,12 +127,15 @@ export class CodeExporter {
       (region && !context.headingAnchor && context.hasIndex && languageOf(region.source).editor
         ? 'code'
         : undefined);
-    const anchor = preferredId === undefined ? undefined : context.anchors.explicit(preferredId);
-    if (anchor) for (const label of labels) context.anchors.name(`(${label})`, element.line.file, { anchor });
+    const anchor = preferredId === undefined ? undefined : context.anchors.createExplicit(preferredId);
+    if (anchor)
+      for (const label of labels) context.anchors.register(`(${label})`, element.line.file, { anchor });
     if (region) this.shown.push({ region, anchor: anchor ?? context.headingAnchor });
 
     const text =
-      labels.length > 0 && hasSwitch(switches, 'r') ? written.replace(labelPattern(switches), '') : written;
+      labels.length > 0 && hasBlockSwitch(switches, 'r')
+        ? written.replace(coderefLabelPattern(switches), '')
+        : written;
     const block: CodeBlock = {
       type: 'code',
       text,

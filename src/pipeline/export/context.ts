@@ -1,24 +1,24 @@
 // This module defines the state that is kept while one document is exported.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import type { Section } from '../../syntax/org/elements.js';
-import type { Settings } from '../../syntax/org/settings.js';
-import type { Anchors } from './anchors.js';
+import type { OrgSection } from '../../syntax/org/elements.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
+import type { AnchorRegistry } from './anchors.js';
 import type { CodeExporter } from './code.js';
 import type { Footnotes } from './footnotes.js';
-import type { Hiding } from './hiding.js';
+import type { HiddenHtmlTracker } from './hiding.js';
 import type { PendingLink } from './links.js';
-import type { Macros } from './macros.js';
+import type { MacroExpander } from './macros.js';
 import type { ExportOptions } from './options.js';
-import type { Trace } from './trace.js';
+import type { ExportTrace } from './trace.js';
 import type { Anchor, Container, Heading } from './tree.js';
 
 /**
  * A `PendingTableOfContents` records a `#+toc:` line, whose list can be built only when all headings are known.
  */
-export interface PendingContents {
+export interface PendingTableOfContents {
   container: Container;
   depth: number;
   below: Heading | undefined;
@@ -27,27 +27,27 @@ export interface PendingContents {
 /** An `InlineCode` is a code span in the page's prose. It may mention a name that the sources define. */
 export interface InlineCode {
   value: string;
-  line: Line;
+  line: SourceLine;
 }
 
 /** An `ExportContext` holds the state that all element handlers share while one document is exported. */
-export interface Context {
+export interface ExportContext {
   /** `document` is the path of the document being exported. */
   readonly document: string;
   readonly files: Files;
-  readonly settings: Settings;
+  readonly settings: OrgSettings;
   readonly options: ExportOptions;
   readonly report: Report;
-  readonly macros: Macros;
+  readonly macros: MacroExpander;
   readonly footnotes: Footnotes;
-  readonly hiding: Hiding;
-  readonly anchors: Anchors;
+  readonly hiding: HiddenHtmlTracker;
+  readonly anchors: AnchorRegistry;
   readonly code: CodeExporter;
   readonly links: PendingLink[];
   readonly inlineCode: InlineCode[];
-  readonly contents: PendingContents[];
+  readonly contents: PendingTableOfContents[];
   /** Unrecognised keywords are collected here. Each gets a warning at the end, unless a macro has read it. */
-  readonly unknownKeywords: { key: string; line: Line }[];
+  readonly unknownKeywords: { key: string; line: SourceLine }[];
   /** This pattern matches the text of any `<<<radio target>>>` in the document. */
   readonly radio: RegExp | undefined;
   /**
@@ -57,7 +57,7 @@ export interface Context {
   readonly hasIndex: boolean;
   /** This anchor belongs to the most recent heading, which may be in a Markdown document's own text. */
   headingAnchor?: Anchor;
-  readonly trace: Trace | undefined;
-  section: Section;
+  readonly trace: ExportTrace | undefined;
+  section: OrgSection;
   heading: Heading | undefined;
 }

@@ -1,39 +1,39 @@
 // This module converts a woven document into a `Page`, the root of the export tree.
 
 import path from 'node:path';
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { stem } from '../../base/files/paths.js';
-import type { Keyword, Org, Section } from '../../syntax/org/elements.js';
+import { fileStemOf } from '../../base/files/paths.js';
+import type { OrgKeyword, OrgSection, ParsedOrg } from '../../syntax/org/elements.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
-import type { Settings } from '../../syntax/org/settings.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import type { WovenLine } from '../weave/woven.js';
-import { Anchors } from './anchors.js';
-import { blocks } from './blocks.js';
-import { CodeExporter, type Shown } from './code.js';
-import type { Context, InlineCode } from './context.js';
+import { AnchorRegistry } from './anchors.js';
+import { convertElements } from './blocks.js';
+import { CodeExporter, type ShownRegion } from './code.js';
+import type { ExportContext, InlineCode } from './context.js';
 import { Footnotes } from './footnotes.js';
-import { Hiding } from './hiding.js';
-import { inlinesIn } from './inline.js';
+import { HiddenHtmlTracker } from './hiding.js';
+import { convertLinePart } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
-import { type PendingLink, usualLinkTypes } from './links.js';
-import { Macros } from './macros.js';
-import { manualOf } from './manual.js';
+import { linkTypesToSuggest, type PendingLink } from './links.js';
+import { MacroExpander } from './macros.js';
+import { texinfoSettingsOf } from './manual.js';
 import { ExportOptions } from './options.js';
-import { contentsOf, outline } from './outline.js';
-import { joinTexts } from './spacing.js';
-import type { Trace } from './trace.js';
-import { type Heading, type Inline, type Page, plainText, text } from './tree.js';
+import { convertSections, tableOfContentsOf } from './outline.js';
+import { mergeAdjacentText } from './spacing.js';
+import type { ExportTrace } from './trace.js';
+import { type Heading, type Inline, type Page, plainText, textInline } from './tree.js';
 
 /** An `ExportedPage` holds a page, with the data needed to resolve its links and the links that point to it. */
-export interface Exported {
+export interface ExportedPage {
   path: string;
   page: Page;
-  anchors: Anchors;
+  anchors: AnchorRegistry;
   links: PendingLink[];
-  shown: Shown[];
+  shown: ShownRegion[];
   inlineCode: InlineCode[];
   /** `brokenLinks` is the value of the `broken-links` export option: `nil` warns, `mark` marks, `t` ignores. */
   brokenLinks: string;
@@ -47,8 +47,8 @@ export interface Exported {
 
 export interface ExportInput {
   path: string;
-  org: Org;
-  settings: Settings;
+  org: ParsedOrg;
+  settings: OrgSettings;
   tags: TagFilter;
   /**
    * Set this to true for output formats that interpret HTML. In those, a raw HTML comment hides the Org text
@@ -56,22 +56,22 @@ export interface ExportInput {
    */
   readsHtml: boolean;
   /** If a trace is given, the export records in it what each part of the document was converted to. */
-  trace?: Trace;
+  trace?: ExportTrace;
 }
 
 /**
  * Return the document's own lines for a keyword such as `title`. If it has none, return those of the first
  * other file that sets the keyword.
  */
-function preferredKeywords({ settings, path: document }: ExportInput, key: string): Keyword[] {
-  const all = settings.all(key);
+function preferredKeywords({ settings, path: document }: ExportInput, key: string): OrgKeyword[] {
+  const all = settings.keywordsNamed(key);
   const file = all.some(({ line }) => line.file === document) ? document : all[0]?.line.file;
   return all.filter(({ line }) => line.file === file);
 }
 
-const joinValues = (keywords: Keyword[]): string => keywords.map(({ value }) => value).join(' ');
+const joinValues = (keywords: OrgKeyword[]): string => keywords.map(({ value }) => value).join(' ');
 
-function radioPattern({ lines }: Org): RegExp | undefined {
+function radioPattern({ lines }: ParsedOrg): RegExp | undefined {
   const names = lines
     .filter(({ text }) => text.includes('<<<'))
     .flatMap(({ text }) => [...text.matchAll(/<<<([^<>\s][^<>]{0,200})>>>/g)]);
@@ -85,25 +85,25 @@ function radioPattern({ lines }: Org): RegExp | undefined {
 
 function frontMatter(
   input: ExportInput,
-  context: Context,
+  context: ExportContext,
 ): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
   const convert = (key: string): Inline[] => {
     const keywords = preferredKeywords(input, key);
-    return keywords[0] ? inlinesIn(keywords[0].line, joinValues(keywords).normalize(), context) : [];
+    return keywords[0] ? convertLinePart(keywords[0].line, joinValues(keywords).normalize(), context) : [];
   };
   const unlessEmpty = (parts: Inline[]): Inline[] | undefined =>
-    parts.length > 0 ? joinTexts(parts) : undefined;
+    parts.length > 0 ? mergeAdjacentText(parts) : undefined;
   const title = convert('title');
   const showsTitle = context.options.has('title') && title.length > 0;
   const credits = (['author', 'email', 'date'] as const).filter((key) => context.options.has(key)).map(convert);
   return {
-    name: plainText(title) || stem(input.path),
+    name: plainText(title) || fileStemOf(input.path),
     title: showsTitle ? { children: title, anchor: context.anchors.forHeading(plainText(title)) } : undefined,
     subtitle: context.options.has('title') ? unlessEmpty(convert('subtitle')) : undefined,
     byline: unlessEmpty(
       credits
         .filter((part) => part.length > 0)
-        .flatMap((part, index) => (index ? [text(' · '), ...part] : part)),
+        .flatMap((part, index) => (index ? [textInline(' · '), ...part] : part)),
     ),
   };
 }
@@ -118,19 +118,19 @@ function headingsBelow(headings: Heading[], parent: Heading): Heading[] {
  * Convert a woven document into a page. Links within the project are resolved later, by `resolveLinks`, when
  * the other pages are known.
  */
-export function exportDocument(input: ExportInput, files: Files, report: Report): Exported {
+export function exportDocument(input: ExportInput, files: Files, report: Report): ExportedPage {
   const { org, settings } = input;
   const keyword = (key: string): string => joinValues(preferredKeywords(input, key));
-  const context: Context = {
+  const context: ExportContext = {
     document: input.path,
     files,
     settings,
     report,
     options: new ExportOptions(settings, input.path, report),
-    macros: new Macros(org, settings, keyword, path.basename(input.path), report, input.trace),
+    macros: new MacroExpander(org, settings, keyword, path.basename(input.path), report, input.trace),
     footnotes: new Footnotes(org, files),
-    hiding: new Hiding(input.readsHtml),
-    anchors: new Anchors(),
+    hiding: new HiddenHtmlTracker(input.readsHtml),
+    anchors: new AnchorRegistry(),
     code: new CodeExporter(org, settings, report),
     links: [],
     inlineCode: [],
@@ -139,20 +139,20 @@ export function exportDocument(input: ExportInput, files: Files, report: Report)
     radio: radioPattern(org),
     hasIndex: org.lines.some(({ markdown }: WovenLine) => markdown?.type === 'table' && !markdown.position),
     trace: input.trace,
-    section: org.sections[0] as Section,
+    section: org.sections[0] as OrgSection,
     heading: undefined,
   };
   const { options, anchors } = context;
   const front = frontMatter(input, context);
-  const body = outline(org, input.tags, context);
+  const body = convertSections(org, input.tags, context);
   context.hiding.close(report);
-  const footnotes = context.footnotes.convertAll(({ children }) => blocks(children, context));
+  const footnotes = context.footnotes.convertAll(({ children }) => convertElements(children, context));
   context.hiding.close(report);
   anchors.assignIds();
 
   const headings = body.filter((block) => block.type === 'heading');
   for (const { container, depth, below } of context.contents) {
-    const list = contentsOf(
+    const list = tableOfContentsOf(
       below ? headingsBelow(headings, below) : headings,
       depth + (below?.depth ?? 0),
       input.path,
@@ -160,9 +160,9 @@ export function exportDocument(input: ExportInput, files: Files, report: Report)
     if (list) container.children.push(list);
   }
   reportUnknownKeywords(context);
-  for (const line of org.unclosed) {
+  for (const line of org.unclosedBlocks) {
     const hint = 'add its #+end line; inside a block, a line that starts with "* " needs a comma before it';
-    report.add(at(line), {
+    report.add(placeOfLine(line), {
       code: 'unclosed-block',
       message: 'this block is never closed, so it is published as text',
       hint,
@@ -172,12 +172,12 @@ export function exportDocument(input: ExportInput, files: Files, report: Report)
     ...front,
     language: keyword('language') || 'en',
     description: keyword('description') || undefined,
-    contents: contentsOf(headings, options.depth('toc'), input.path),
+    contents: tableOfContentsOf(headings, options.depth('toc'), input.path),
     foldsContents: options.has('fold-toc'),
     blocks: body,
     footnotes,
     showsSourceLinks: options.has('source-links'),
-    manual: manualOf(settings),
+    manual: texinfoSettingsOf(settings),
   };
   return {
     path: input.path,
@@ -187,7 +187,7 @@ export function exportDocument(input: ExportInput, files: Files, report: Report)
     inlineCode: context.inlineCode,
     shown: context.code.shown,
     hasHiddenText: context.hiding.hasHidden,
-    linkTypes: usualLinkTypes(settings),
+    linkTypes: linkTypesToSuggest(settings),
     brokenLinks: options.value('broken-links'),
   };
 }

@@ -1,28 +1,28 @@
 // This module keeps the text inside HTML comments, scripts and styles off the page.
-import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { tagPattern } from './safe-html.js';
+import { htmlTagPattern } from './safe-html.js';
 
 /**
  * This pattern finds the start of an HTML comment, script or style. It matches all other tags too, so that a
  * `<!--` inside an attribute's value is skipped.
  */
-const openingPattern = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]))|${tagPattern}`, 'gi');
+const openingPattern = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]))|${htmlTagPattern}`, 'gi');
 
 /**
  * A `HiddenHtmlTracker` tracks whether a comment, script or style is open in a document's raw HTML. A comment
  * may open in one piece of raw HTML and close in a later piece. Formats that interpret HTML then hide the Org
  * text between the two pieces as well.
  */
-export class Hiding {
-  private open: { closing: RegExp; name: string; line: Line } | undefined;
+export class HiddenHtmlTracker {
+  private open: { closing: RegExp; name: string; line: SourceLine } | undefined;
 
   /** This flag becomes true once any piece of HTML ends while a comment, script or style is still open. */
   hasHidden = false;
 
   constructor(private readonly hidesOrg = true) {}
 
-  get isOn(): boolean {
+  get isActive(): boolean {
     return this.hidesOrg && this.open !== undefined;
   }
 
@@ -30,7 +30,7 @@ export class Hiding {
    * Scan the next piece of raw HTML. Return its visible part, and the `<script>` and `<style>` tags that open
    * in it.
    */
-  read(html: string, line: Line): { shown: string; scripts: string[] } {
+  read(html: string, line: SourceLine): { shown: string; scripts: string[] } {
     const scripts: string[] = [];
     let [shown, offset] = ['', 0];
     for (;;) {
@@ -56,7 +56,7 @@ export class Hiding {
   close(report: Report): void {
     if (!this.open || !this.hidesOrg) return;
     const message = `this ${this.open.name} is never closed, so nothing after it is published`;
-    report.add(at(this.open.line), { code: 'unclosed-block', message });
+    report.add(placeOfLine(this.open.line), { code: 'unclosed-block', message });
     this.open = undefined;
   }
 }

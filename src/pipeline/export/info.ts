@@ -1,9 +1,9 @@
 // This module turns a link such as `info:elisp#Hooks` into a web address, for readers without Emacs.
-import { wordsOf } from '../../syntax/org/settings.js';
+import { splitOnWhitespace } from '../../syntax/org/settings.js';
 import type { Destination } from './tree.js';
 
 /** These manuals ship with Emacs, so gnu.org hosts them in one folder. */
-const emacsManuals = wordsOf(`
+const emacsManuals = splitOnWhitespace(`
   ada-mode auth autotype bovine calc ccmode cl dbus dired-x ebrowse ede ediff edt efaq efaq-w32 eglot eieio eintr
   elisp emacs emacs-gnutls emacs-mime epa erc ert eshell eudc eww flymake forms gnus htmlfontify idlwave ido info
   mairix-el message mh-e modus-themes newsticker nxml-mode octave-mode org pcl-cvs pgg rcirc reftex remember sasl sc
@@ -29,7 +29,7 @@ function fragmentOf(node: string): string {
 }
 
 /** Return the destination of an Info link. `written` is the text after `info:`, such as `elisp#Hooks`. */
-export function infoDestination(written: string): Destination {
+export function infoLinkDestination(written: string): Destination {
   const [, name = '', rest = ''] = /^\(?([^#:)]*)(?:#|::?|\))?(.*)$/s.exec(written) ?? [];
   const node = rest.trim() || 'Top';
   const page = webPagesByManual.get(name);

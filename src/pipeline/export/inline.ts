@@ -1,27 +1,27 @@
 // This module converts Org's inline objects to inline nodes of the export tree, with one handler for each type.
 
-import { at, type Line, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { type Problem, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
-import { withPlace } from '../../base/diagnostics/report.js';
-import { lineFinder } from '../../syntax/org/inline/lines.js';
-import { parseMarkup } from '../../syntax/org/inline/parse.js';
-import { guard } from '../../syntax/org/literal.js';
-import type { Holder, Markup } from '../../syntax/org/markup.js';
-import { targetKey } from '../../syntax/org/targets.js';
+import { withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { createOffsetToLineLookup } from '../../syntax/org/inline/lines.js';
+import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
+import { zeroWidthSpace } from '../../syntax/org/literal.js';
+import type { InlineContainerKind, PositionedInlineObject } from '../../syntax/org/markup.js';
+import { targetKeyBuilders } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
-import { decoded } from './address.js';
-import type { Context } from './context.js';
-import { imageAddressIn, pendingLink } from './links.js';
-import { keySnippet } from './macros.js';
-import { rawSnippet } from './raw.js';
-import { joinTexts, trimmed } from './spacing.js';
-import { type Inline, paragraphOf, text } from './tree.js';
+import { tryDecodeUri } from './address.js';
+import type { ExportContext } from './context.js';
+import { convertLink, imageAddressIn } from './links.js';
+import { keySnippetBackend } from './macros.js';
+import { convertExportSnippet } from './raw.js';
+import { mergeAdjacentText, trimInlines } from './spacing.js';
+import { type Inline, paragraphOf, textInline } from './tree.js';
 
 /**
  * A `Passage` holds the state for converting one stretch of inline text, such as a paragraph or a table cell.
  */
 interface Passage {
-  context: Context;
+  context: ExportContext;
   lineAt(offset: number): WovenLine;
   depth: number;
   inLink: boolean;
@@ -29,7 +29,7 @@ interface Passage {
 }
 
 type Handler<Node> = (markup: Node, passage: Passage) => Inline[];
-type Handlers = { [Type in Markup['type']]: Handler<Markup & { type: Type }> };
+type Handlers = { [Type in PositionedInlineObject['type']]: Handler<PositionedInlineObject & { type: Type }> };
 
 const styleMarks = {
   bold: '*',
@@ -44,7 +44,10 @@ const onOneLine = (value: string): string => value.replace(/(?<!\s)\s*\n\s*/g, '
 const withBreaks = (lines: Inline[]): Inline[] =>
   lines.flatMap((line, index): Inline[] => (index ? [{ type: 'break' }, line] : [line]));
 
-function convertCode({ value, offset }: Markup & { value: string }, { context, lineAt }: Passage): Inline {
+function convertCode(
+  { value, offset }: PositionedInlineObject & { value: string },
+  { context, lineAt }: Passage,
+): Inline {
   context.inlineCode.push({ value: onOneLine(value), line: lineAt(offset) });
   return { type: 'code', value: onOneLine(value) };
 }
@@ -62,8 +65,8 @@ function replaceSpecialStrings(value: string): string {
     .replaceAll('\\-', '\u00ad');
 }
 
-function warn({ context, lineAt }: Passage, { offset }: Markup, problem: Problem): void {
-  context.report.add(at(lineAt(offset)), problem);
+function warn({ context, lineAt }: Passage, { offset }: PositionedInlineObject, problem: Problem): void {
+  context.report.add(placeOfLine(lineAt(offset)), problem);
 }
 
 function convertProse(written: string, offset: number, passage: Passage): Inline[] {
@@ -71,16 +74,16 @@ function convertProse(written: string, offset: number, passage: Passage): Inline
   const line = passage.lineAt(offset);
   const typeset = (part: string): Inline[] => {
     const special = options.has('-') ? replaceSpecialStrings(part) : part;
-    const value = line.generated ? special.replaceAll(guard, '') : special;
-    if (!passage.keepsLines) return value ? [text(value)] : [];
-    return withBreaks(value.split('\n').map(text));
+    const value = line.generated ? special.replaceAll(zeroWidthSpace, '') : special;
+    if (!passage.keepsLines) return value ? [textInline(value)] : [];
+    return withBreaks(value.split('\n').map(textInline));
   };
   if (!radio || passage.inLink) return typeset(written);
   return written
     .split(radio)
     .flatMap((part, index) =>
       index % 2
-        ? pendingLink(passage.context, { target: part, description: typeset(part), line, isOptional: true })
+        ? convertLink(passage.context, { target: part, description: typeset(part), line, isOptional: true })
         : typeset(part),
     );
 }
@@ -91,8 +94,8 @@ const handlers: Handlers = {
     const parts = passage.keepsLines ? markup.value.split('\n') : [markup.value];
     return withBreaks(parts.map((value) => convertCode({ ...markup, value }, passage)));
   },
-  command: ({ value }) => [text(value)],
-  macro: ({ written }) => [text(written)],
+  command: ({ value }) => [textInline(value)],
+  macro: ({ written }) => [textInline(written)],
   break: () => [{ type: 'break' }],
   styled({ style, children }, passage) {
     const converted = convertMarkup(children, passage);
@@ -100,16 +103,16 @@ const handlers: Handlers = {
     if (passage.context.options.has('*') || !styleMarks[style]) {
       return [{ type: 'styled', style, children: converted }];
     }
-    return [text(styleMarks[style]), ...converted, text(styleMarks[style])];
+    return [textInline(styleMarks[style]), ...converted, textInline(styleMarks[style])];
   },
-  entity: ({ value, written }, { context }) => [text(context.options.has('e') ? value : written)],
-  cookie: ({ value }, { context }) => (context.options.has('stat') ? [text(value)] : []),
+  entity: ({ value, written }, { context }) => [textInline(context.options.has('e') ? value : written)],
+  cookie: ({ value }, { context }) => (context.options.has('stat') ? [textInline(value)] : []),
   timestamp({ value, isActive }, { context }) {
     const isWanted = ['t', isActive ? 'active' : 'inactive'].includes(context.options.value('<'));
-    return isWanted ? [text(context.options.has('-') ? value.replace(/(?<=[\]>])--/, '–') : value)] : [];
+    return isWanted ? [textInline(context.options.has('-') ? value.replace(/(?<=[\]>])--/, '–') : value)] : [];
   },
   math({ value, display, written }, { context }) {
-    if (context.options.value('tex') === 'verbatim') return [text(written)];
+    if (context.options.value('tex') === 'verbatim') return [textInline(written)];
     return context.options.has('tex') ? [{ type: 'math', value: onOneLine(value.trim()), display }] : [];
   },
   link(markup, passage) {
@@ -122,9 +125,9 @@ const handlers: Handlers = {
     const line = passage.lineAt(offset);
     const image = imageAddressIn(description);
     const words = image
-      ? pendingLink(context, { target: image, description: [], line })
+      ? convertLink(context, { target: image, description: [], line })
       : convertMarkup(children, { ...passage, inLink: true });
-    return pendingLink(context, { target, description: words, isBracketed, line });
+    return convertLink(context, { target, description: words, isBracketed, line });
   },
   footnote(markup, passage) {
     const { options, footnotes } = passage.context;
@@ -132,23 +135,23 @@ const handlers: Handlers = {
     const { children, label, offset } = markup;
     const definition =
       children &&
-      (() => paragraphOf(trimmed(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') }))));
-    const number = footnotes.number(passage.lineAt(offset), label, definition);
+      (() => paragraphOf(trimInlines(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') }))));
+    const number = footnotes.numberFor(passage.lineAt(offset), label, definition);
     if (number !== undefined) return [{ type: 'footnote', number }];
     warn(passage, markup, {
       code: 'broken-link',
       message: `the footnote [fn:${label}] has no definition`,
     });
-    return [text(`[fn:${label}]`)];
+    return [textInline(`[fn:${label}]`)];
   },
   target({ name, isRadio, offset }, { context, lineAt }) {
-    const anchor = context.anchors.explicit(name);
-    context.anchors.name(targetKey.name(name), lineAt(offset).file, { anchor });
-    return [{ type: 'anchor', anchor }, ...(isRadio ? [text(name)] : [])];
+    const anchor = context.anchors.createExplicit(name);
+    context.anchors.register(targetKeyBuilders.name(name), lineAt(offset).file, { anchor });
+    return [{ type: 'anchor', anchor }, ...(isRadio ? [textInline(name)] : [])];
   },
   snippet({ backend, value, offset }, { context, lineAt }) {
-    if (backend !== keySnippet) return rawSnippet(backend, value, lineAt(offset), context);
-    return context.hiding.isOn ? [] : [{ type: 'code', value: decoded(value), isKey: true }];
+    if (backend !== keySnippetBackend) return convertExportSnippet(backend, value, lineAt(offset), context);
+    return context.hiding.isActive ? [] : [{ type: 'code', value: tryDecodeUri(value), isKey: true }];
   },
   source(markup, passage) {
     const { language, header, result, offset } = markup;
@@ -157,8 +160,8 @@ const handlers: Handlers = {
     const exports = context.code.results.inlineExports(context.section, language, { value: header, line });
     if (exports === 'none') return [];
     if (result === undefined || exports === 'code') return [convertCode(markup, passage)];
-    const shown = inlines([{ ...line, text: result }], context, { depth: passage.depth + 1 });
-    return exports === 'both' ? [convertCode(markup, passage), text(' '), ...shown] : shown;
+    const shown = convertInlines([{ ...line, text: result }], context, { depth: passage.depth + 1 });
+    return exports === 'both' ? [convertCode(markup, passage), textInline(' '), ...shown] : shown;
   },
   call(markup, passage) {
     const { code, section } = passage.context;
@@ -176,27 +179,27 @@ const handlers: Handlers = {
       code: 'unsupported',
       message: 'citations are not supported, so this one stays as written',
     });
-    return [text(markup.value)];
+    return [textInline(markup.value)];
   },
 };
 
-function convertMarkup(markup: Markup[], passage: Passage): Inline[] {
+function convertMarkup(markup: PositionedInlineObject[], passage: Passage): Inline[] {
   checkNesting(passage.depth, 'marks');
   const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
     // Inside an HTML comment, skip everything except export snippets, which may close the comment, and styled
     // text, which may contain a snippet.
-    const isHidden = passage.context.hiding.isOn && each.type !== 'snippet' && each.type !== 'styled';
-    const converted = isHidden ? [] : (handlers[each.type] as Handler<Markup>)(each, inner);
+    const isHidden = passage.context.hiding.isActive && each.type !== 'snippet' && each.type !== 'styled';
+    const converted = isHidden ? [] : (handlers[each.type] as Handler<PositionedInlineObject>)(each, inner);
     passage.context.trace?.noteInline(passage.lineAt(each.offset), each, converted);
     for (const part of converted) parts.push(part);
   }
-  return joinTexts(parts);
+  return mergeAdjacentText(parts);
 }
 
 interface InlineOptions {
-  holder?: Holder;
+  holder?: InlineContainerKind;
   /** If this is true, every line ending becomes a line break, as in a verse block. */
   keepsLines?: boolean;
   depth?: number;
@@ -206,25 +209,40 @@ interface InlineOptions {
  * Expand the macros in some lines, and convert their inline markup. Only each line's `text` is converted, so a
  * caller can pass part of a line.
  */
-export function inlines(lines: readonly Line[], context: Context, inlineOptions: InlineOptions = {}): Inline[] {
+export function convertInlines(
+  lines: readonly SourceLine[],
+  context: ExportContext,
+  inlineOptions: InlineOptions = {},
+): Inline[] {
   const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = inlineOptions;
   const [first] = lines;
   if (!first) return [];
-  return withPlace(at(first), () => {
+  return withDefaultFailurePlace(placeOfLine(first), () => {
     const written = lines.map((line) => line.text.replace(/^[ \t\f]+|(?<![ \t\f])[ \t\f]+$/g, '')).join('\n');
-    const expanded = context.macros.expand(written, context.section, lineFinder(lines, written));
+    const expanded = context.macros.expand(written, context.section, createOffsetToLineLookup(lines, written));
     const scripts = context.options.value('^');
-    const markup = parseMarkup(expanded, {
+    const markup = parseInlineMarkup(expanded, {
       scripts: scripts === '{}' || (first as WovenLine).generated ? '{}' : scripts !== 'nil',
       holder,
     });
-    return trimmed(
-      convertMarkup(markup, { context, lineAt: lineFinder(lines, expanded), depth, keepsLines, inLink: false }),
+    return trimInlines(
+      convertMarkup(markup, {
+        context,
+        lineAt: createOffsetToLineLookup(lines, expanded),
+        depth,
+        keepsLines,
+        inLink: false,
+      }),
     );
   });
 }
 
 /** Convert the inline markup in one part of a line, such as a title or a table cell. */
-export function inlinesIn(line: Line, part: string, context: Context, holder: Holder = 'line'): Inline[] {
-  return inlines([{ ...line, text: part, written: line.written ?? line.text }], context, { holder });
+export function convertLinePart(
+  line: SourceLine,
+  part: string,
+  context: ExportContext,
+  holder: InlineContainerKind = 'line',
+): Inline[] {
+  return convertInlines([{ ...line, text: part, written: line.written ?? line.text }], context, { holder });
 }

@@ -1,14 +1,14 @@
 // This module converts `#+keyword:` lines to blocks, and warns about keywords that are not supported.
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import type { Element } from '../../syntax/org/elements.js';
-import { wordsOf } from '../../syntax/org/settings.js';
-import type { Context } from './context.js';
-import { rawText } from './raw.js';
+import type { OrgElement } from '../../syntax/org/elements.js';
+import { splitOnWhitespace } from '../../syntax/org/settings.js';
+import type { ExportContext } from './context.js';
+import { convertRawText } from './raw.js';
 import type { Block, Container, IndexEntry } from './tree.js';
 
 /** These keywords get no warning, because other modules read them or they only affect editing in Emacs. */
-const knownKeywords = wordsOf(`
+const knownKeywords = splitOnWhitespace(`
   transclude include setupfile title subtitle author email date language description keywords creator options
   export_file_name macro link todo seq_todo typ_todo tags filetags select_tags exclude_tags property
   name caption header results plot tblfm startup category archive columns constants priorities drawers
@@ -18,7 +18,7 @@ const knownKeywords = wordsOf(`
  * A keyword belongs to another exporter if it is one of these names or has one as a prefix, as `latex_class`
  * does.
  */
-const otherExporters = wordsOf(`
+const otherExporters = splitOnWhitespace(`
   attr export latex beamer texinfo odt man ascii context epub groff koma lco letter rst typst confluence hugo jekyll
   pandoc reveal s5 deck ioslide taskjuggler icalendar infojs index`);
 
@@ -38,9 +38,9 @@ const indexesByKeyword = new Map<string, IndexEntry['index']>([
   ['vindex', 'vr'],
 ]);
 
-function convertTocKeyword({ value, line }: Element, context: Context): Block[] {
+function convertTocKeyword({ value, line }: OrgElement, context: ExportContext): Block[] {
   if (!/^headlines\b/.test(value) || value.includes(':target')) {
-    context.report.add(at(line), {
+    context.report.add(placeOfLine(line), {
       code: 'unsupported',
       message: 'only "#+toc: headlines [DEPTH] [local]" is supported',
     });
@@ -52,23 +52,23 @@ function convertTocKeyword({ value, line }: Element, context: Context): Block[] 
   return [container];
 }
 
-export function keyword(element: Element, context: Context): Block[] {
+export function convertKeyword(element: OrgElement, context: ExportContext): Block[] {
   const { name, value, line } = element;
   if (name === 'toc') return convertTocKeyword(element, context);
   const index = indexesByKeyword.get(name);
   if (index) return value ? [{ type: 'index-entry', index, term: value }] : [];
-  if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return rawText(name, value, line, context);
+  if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return convertRawText(name, value, line, context);
   if (!knownKeywords.includes(name) && !isForOtherExporter(name))
     context.unknownKeywords.push({ key: name, line });
   return [];
 }
 
-export function reportUnknownKeywords({ unknownKeywords, macros, report }: Context): void {
+export function reportUnknownKeywords({ unknownKeywords, macros, report }: ExportContext): void {
   for (const { key, line } of unknownKeywords) {
     if (macros.readKeywords.has(key)) continue;
     const message = `#+${key}: is not supported, so it has no effect`;
     report.add(
-      at(line),
+      placeOfLine(line),
       { code: 'unsupported', message, ...didYouMean(key, [...knownKeywords, 'html', 'toc']) },
       message,
     );

@@ -1,22 +1,22 @@
 // This module works out a link's type, its text, and whether it is an image. The destinations of links within
 // the project are found later, by resolve-links.ts.
 import path from 'node:path';
-import { at, type Place } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { imageExtensions } from '../../base/files/images.js';
-import { stem } from '../../base/files/paths.js';
-import { isRemote, type Settings } from '../../syntax/org/settings.js';
-import { type LinkTarget, readLink } from '../../syntax/org/uniorg.js';
+import { fileStemOf } from '../../base/files/paths.js';
+import { isRemoteUrl, type OrgSettings } from '../../syntax/org/settings.js';
+import { classifyOrgLinkTarget, type ParsedLinkTarget } from '../../syntax/org/uniorg.js';
 import type { WovenLine } from '../weave/woven.js';
-import { infoDestination } from './info.js';
-import { runsScript } from './safe-html.js';
-import { type Destination, type Image, type Inline, type Link, text } from './tree.js';
+import { infoLinkDestination } from './info.js';
+import { isScriptUrl } from './safe-html.js';
+import { type Destination, type Image, type Inline, type Link, textInline } from './tree.js';
 
 /**
- * An `UnresolvedTarget` is a link's target as parsed from its text, before anything is looked up. `suffix` is
+ * An `UnresolvedLink` is a link's target as parsed from its text, before anything is looked up. `suffix` is
  * the `?query#fragment` of a Markdown link.
  */
-export type Pointer =
+export type UnresolvedLink =
   | { kind: 'file'; path: string; search?: string; suffix?: string; shownLine?: number }
   | { kind: 'id'; id: string; search?: string }
   | { kind: 'search'; search: string };
@@ -24,7 +24,7 @@ export type Pointer =
 /** A `PendingLink` is a link whose destination cannot be resolved until every page has been exported. */
 export interface PendingLink {
   node: Link | Image;
-  pointer: Pointer;
+  pointer: UnresolvedLink;
   written: string;
   line: WovenLine;
   /** If this is true, the link's text is a placeholder that the title of its target will replace. */
@@ -42,7 +42,7 @@ interface WrittenLink {
 }
 
 interface LinkContext {
-  readonly settings: Settings;
+  readonly settings: OrgSettings;
   readonly report: Report;
   readonly links: PendingLink[];
 }
@@ -53,9 +53,9 @@ const emacsTypes =
 const otherTypes = /^(?:file(?:\+\w+)?|id|doi|info)$/;
 const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`, 'i');
 
-export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): Place {
+export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): DiagnosticPlace {
   const start = (line.written ?? line.text).indexOf(written);
-  return at(line, start < 0 ? undefined : { start, end: start + written.length });
+  return placeOfLine(line, start < 0 ? undefined : { start, end: start + written.length });
 }
 
 /**
@@ -65,12 +65,12 @@ const renderedFile =
   /\.(?:md|markdown|mdown|mkdn?|org|rst|adoc|asciidoc|textile|rdoc|pod|creole|(?:media)?wiki|[ct]sv)$/i;
 
 /** Return the URL suffix that points to a range of lines in a file on GitHub, such as `#L3-L7`. */
-export function lineFragment(file: string, first: number, last = first): string {
+export function urlSuffixForLines(file: string, first: number, last = first): string {
   return `${renderedFile.test(file) ? '?plain=1' : ''}#L${first}${last > first ? `-L${last}` : ''}`;
 }
 
 /** Return the link types to suggest for a misspelt type, including the document's `#+link:` abbreviations. */
-export function usualLinkTypes(settings: Settings): string[] {
+export function linkTypesToSuggest(settings: OrgSettings): string[] {
   const abbreviations = settings.values('link').map((value) => value.replace(/\s.*/s, ''));
   return ['https', 'http', 'file', 'mailto', 'info', 'help', 'elisp', ...abbreviations];
 }
@@ -84,7 +84,7 @@ export const schemeOf = (target: string): string | undefined => /^[a-z][\w+.-]*(
  * Expand a link abbreviation. Given `#+link: gh https://github.com/%s`, the target `gh:magit` becomes
  * `https://github.com/magit`.
  */
-function expandAbbreviation(target: string, settings: Settings): string {
+function expandAbbreviation(target: string, settings: OrgSettings): string {
   const [, name, tail = ''] = /^([^:]*)(?:::?(.*))?$/s.exec(target) ?? [];
   const definition = settings.values('link').findLast((value) => value.split(/\s/, 1)[0] === name);
   const template = definition?.replace(/^\S+\s*/, '');
@@ -94,20 +94,23 @@ function expandAbbreviation(target: string, settings: Settings): string {
     : template + tail;
 }
 
-function parseLinkTarget(target: string): LinkTarget {
+function parseLinkTarget(target: string): ParsedLinkTarget {
   const scheme = schemeOf(target)?.toLowerCase() ?? '';
   const isKnown = [webTypes, emacsTypes, otherTypes].some((types) => types.test(scheme));
-  const link = readLink(target, isKnown ? scheme : undefined);
+  const link = classifyOrgLinkTarget(target, isKnown ? scheme : undefined);
   return link.type.startsWith('file+') ? { ...link, type: 'file' } : link;
 }
 
-function externalDestinationOf({ type, path: rest }: LinkTarget, target: string): Destination | undefined {
-  if (type === 'info') return infoDestination(rest);
+function externalDestinationOf(
+  { type, path: rest }: ParsedLinkTarget,
+  target: string,
+): Destination | undefined {
+  if (type === 'info') return infoLinkDestination(rest);
   if (type === 'doi') return { kind: 'url', url: `https://doi.org/${rest}` };
   return webTypes.test(type) ? { kind: 'url', url: target } : undefined;
 }
 
-function unresolvedTargetOf({ type, path: rest }: LinkTarget, target: string): Pointer {
+function unresolvedTargetOf({ type, path: rest }: ParsedLinkTarget, target: string): UnresolvedLink {
   const [, name = '', search] = /^(.*?)(?:::(.+)?)?$/s.exec(rest) ?? [];
   if (type === 'id') return { kind: 'id', id: name, search };
   if (type === 'file') return { kind: 'file', path: name.replace(/^\/\/(?=\/)/, ''), search };
@@ -115,7 +118,7 @@ function unresolvedTargetOf({ type, path: rest }: LinkTarget, target: string): P
 }
 
 /** Return the text to show for a link within the project that has no description. */
-function defaultLinkText(pointer: Pointer, link: LinkTarget): string {
+function defaultLinkText(pointer: UnresolvedLink, link: ParsedLinkTarget): string {
   if (pointer.kind === 'file') return pointer.path.replace(/^\.\//, '') || (pointer.search ?? '');
   return pointer.kind === 'id' ? pointer.id : link.path.replace(/^\*/, '') || pointer.search;
 }
@@ -133,14 +136,14 @@ export function imageAddressIn(description: string): string | undefined {
  * Convert an Org link to a link or image node. A link within the project is added to `context.links`, and gets
  * its destination later.
  */
-export function pendingLink(context: LinkContext, given: WrittenLink): Inline[] {
+export function convertLink(context: LinkContext, given: WrittenLink): Inline[] {
   const { target: written, description, line } = given;
   // A `file:` prefix before a web address is Org's old syntax for showing a remote image, so remove the prefix.
   const expanded = expandAbbreviation(written, context.settings);
-  const target = expanded.startsWith('file:') && isRemote(expanded.slice(5)) ? expanded.slice(5) : expanded;
+  const target = expanded.startsWith('file:') && isRemoteUrl(expanded.slice(5)) ? expanded.slice(5) : expanded;
   const descriptionOr = (fallback: string): Inline[] =>
-    description.length > 0 ? description : [text(fallback)];
-  if (runsScript(target)) {
+    description.length > 0 ? description : [textInline(fallback)];
+  if (isScriptUrl(target)) {
     context.report.add(placeOfLink({ line, written }), {
       code: 'unsafe-content',
       message: 'a link that would run a script becomes plain text',
@@ -160,7 +163,7 @@ export function pendingLink(context: LinkContext, given: WrittenLink): Inline[] 
   const isImage =
     description.length === 0 && (destination || pointer.kind === 'file') && imageFile.test(target);
   const node: Link | Image = isImage
-    ? { type: 'image', destination, alt: stem(path.posix.basename(link.path.replace(/\?.*/, ''))) }
+    ? { type: 'image', destination, alt: fileStemOf(path.posix.basename(link.path.replace(/\?.*/, ''))) }
     : {
         type: 'link',
         destination,

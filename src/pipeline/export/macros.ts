@@ -1,15 +1,15 @@
-import { addTo } from '../../base/collections/group.js';
-import { at, type Line, type Place } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
+import { addToGroup } from '../../base/collections/group.js';
+import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
-import { type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
-import { parseMarkup } from '../../syntax/org/inline/parse.js';
-import { allMarkup } from '../../syntax/org/markup.js';
-import type { Settings } from '../../syntax/org/settings.js';
-import { keysFor, sectionTargets } from '../../syntax/org/targets.js';
+import { type OrgSection, type ParsedOrg, sectionPropertyOf } from '../../syntax/org/elements.js';
+import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
+import { flattenInlineObjects } from '../../syntax/org/markup.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
+import { linkTargetsOfSection, targetKeysForSearch } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
-import { macroKey, type Trace } from './trace.js';
+import { type ExportTrace, macroCallKey } from './trace.js';
 
 const clockDependentMacros = ['time', 'modification-time'];
 
@@ -20,9 +20,9 @@ const clockDependentMacros = ['time', 'modification-time'];
 const keyMacro = /^\(eval\s+\(org-texinfo-kbd-macro\s+"?\$1"?\s*\)\s*\)$/;
 
 /** The `kbd` macro expands to an export snippet with this backend name, as in `@@orgweave-key:C-c@@`. */
-export const keySnippet = 'orgweave-key';
+export const keySnippetBackend = 'orgweave-key';
 
-type BuiltInMacro = (parameters: string[], section: Section) => string;
+type BuiltInMacro = (parameters: string[], section: OrgSection) => string;
 
 /** Split a macro's arguments at every comma that is not escaped with a backslash. */
 function splitArguments(written: string | undefined): string[] {
@@ -41,7 +41,7 @@ function splitArguments(written: string | undefined): string[] {
  * A `MacroExpander` expands `{{{name(arguments)}}}` in text. As in Org, this happens before markup is
  * converted.
  */
-export class Macros {
+export class MacroExpander {
   /**
    * This set records the keywords that `{{{keyword(NAME)}}}` has read, so that they are not reported as
    * unsupported.
@@ -51,24 +51,24 @@ export class Macros {
   private readonly counters = new Map<string, number>();
   /** For each line, this map holds the column from which to search for the next macro call. */
   private readonly searchColumns = new Map<string, number>();
-  private readonly growth = new Growth('macros');
+  private readonly growth = new ExpansionBudget('macros');
   private readonly builtIns: Map<string, BuiltInMacro>;
 
   constructor(
-    org: Org,
-    settings: Settings,
+    org: ParsedOrg,
+    settings: OrgSettings,
     keyword: (key: string) => string,
     inputFile: string,
     private readonly report: Report,
-    private readonly trace?: Trace,
+    private readonly trace?: ExportTrace,
   ) {
     for (const definition of settings.values('macro')) {
       const [, name = '', template = ''] = /^(\S*)\s*(.*)$/s.exec(definition) ?? [];
       this.templates.set(name.toLowerCase(), template);
     }
-    const sectionAt = (search: string): Section | undefined =>
+    const sectionAt = (search: string): OrgSection | undefined =>
       org.sections.find((section) =>
-        sectionTargets(section, settings).some(({ key }) => keysFor(search).includes(key)),
+        linkTargetsOfSection(section, settings).some(({ key }) => targetKeysForSearch(search).includes(key)),
       );
     this.builtIns = new Map(
       Object.entries<BuiltInMacro>({
@@ -84,8 +84,8 @@ export class Macros {
         },
         property: ([name = '', search], here) => {
           const section = search?.trim() ? sectionAt(search.trim()) : here;
-          if (section && name.toLowerCase() === 'item') return settings.heading(section).text;
-          return (section && propertyOf(section, name.toLowerCase())) ?? '';
+          if (section && name.toLowerCase() === 'item') return settings.parseHeading(section).text;
+          return (section && sectionPropertyOf(section, name.toLowerCase())) ?? '';
         },
         n: ([name = '', action = '']) => String(this.updateCounter(name.trim(), action.trim())),
       }),
@@ -94,19 +94,19 @@ export class Macros {
 
   expand(
     text: string,
-    section: Section,
-    lineAt: (offset: number) => Line,
+    section: OrgSection,
+    lineAt: (offset: number) => SourceLine,
     chain: readonly string[] = [],
   ): string {
     if (!text.includes('{{{')) return text;
     let [expanded, copiedUpTo] = ['', 0];
-    for (const macro of allMarkup(parseMarkup(text, { scripts: false }))) {
+    for (const macro of flattenInlineObjects(parseInlineMarkup(text, { scripts: false }))) {
       if (macro.type !== 'macro') continue;
       const name = macro.name.toLowerCase();
       const line = lineAt(macro.offset);
       const call = `${name}(${macro.parameters ?? ''})`;
       if (chain.includes(call))
-        throw new Failure('cycle', `the macro ${name} expands to itself`, { place: at(line) });
+        throw new Failure('cycle', `the macro ${name} expands to itself`, { place: placeOfLine(line) });
       checkNesting(chain.length, 'macros');
       const value = this.valueOf(
         name,
@@ -116,7 +116,8 @@ export class Macros {
       );
       if (value === undefined) continue;
       const whole = this.expand(value, section, () => line, [...chain, call]);
-      if (this.trace && chain.length === 0) addTo(this.trace.macros, macroKey(line, macro.written), whole);
+      if (this.trace && chain.length === 0)
+        addToGroup(this.trace.macros, macroCallKey(line, macro.written), whole);
       expanded += text.slice(copiedUpTo, macro.offset) + whole;
       copiedUpTo = macro.offset + macro.written.length;
     }
@@ -127,19 +128,25 @@ export class Macros {
    * Return the position of the next macro call on the line with this text. If the call came from expanding
    * another macro, it is not on the line, so return the whole line.
    */
-  private placeOf(written: string, line: Line): Place {
+  private placeOf(written: string, line: SourceLine): DiagnosticPlace {
     const key = `${line.file}\0${line.number}`;
     const start = (line.written ?? line.text).indexOf(written, this.searchColumns.get(key));
-    if (start < 0) return at(line);
+    if (start < 0) return placeOfLine(line);
     this.searchColumns.set(key, start + 1);
-    return at(line, { start, end: start + written.length });
+    return placeOfLine(line, { start, end: start + written.length });
   }
 
   /** Return the expansion of one macro call, or undefined if the call has to stay as it was written. */
-  private valueOf(name: string, parameters: string[], section: Section, place: Place): string | undefined {
+  private valueOf(
+    name: string,
+    parameters: string[],
+    section: OrgSection,
+    place: DiagnosticPlace,
+  ): string | undefined {
     const template = this.templates.get(name);
     const builtIn = this.builtIns.get(name);
-    if (keyMacro.test(template ?? '')) return `@@${keySnippet}:${encodeURIComponent(parameters[0] ?? '')}@@`;
+    if (keyMacro.test(template ?? ''))
+      return `@@${keySnippetBackend}:${encodeURIComponent(parameters[0] ?? '')}@@`;
     if (template === undefined ? clockDependentMacros.includes(name) : /^\(eval\b/.test(template)) {
       const cause = template === undefined ? 'depends on the clock' : 'needs Lisp to be evaluated';
       const message = `the macro ${name} ${cause}, so it stays as written`;

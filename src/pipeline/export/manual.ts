@@ -1,18 +1,24 @@
 // This module reads the keywords and properties of Org's Texinfo exporter, which describe a document as a
 // manual.
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
-import { type Element, type Keyword, lineage, propertyOf, type Section } from '../../syntax/org/elements.js';
-import { type Settings, wordsOf } from '../../syntax/org/settings.js';
+import {
+  type OrgElement,
+  type OrgKeyword,
+  type OrgSection,
+  sectionAndAncestors,
+  sectionPropertyOf,
+} from '../../syntax/org/elements.js';
+import { type OrgSettings, splitOnWhitespace } from '../../syntax/org/settings.js';
 
-export interface Manual {
+export interface TexinfoSettings {
   /** The `#+texinfo_filename:` keyword names the Info file. */
-  filename?: Keyword;
+  filename?: OrgKeyword;
   /**
    * `header` holds raw Texinfo for the end of the file's header, and `postHeader` holds the Texinfo that
    * follows it.
    */
-  header: Keyword[];
-  postHeader: Keyword[];
+  header: OrgKeyword[];
+  postHeader: OrgKeyword[];
   /** `directory` describes the manual's entry in Info's top-level directory. */
   directory: { category?: string; title?: string; description?: string };
   printedTitle?: string;
@@ -24,7 +30,7 @@ export interface Manual {
   numbersAll: boolean;
 }
 
-export interface ManualSection {
+export interface TexinfoSectionSettings {
   /** `shortTitle` and `description` make up the section's entry in an Info menu. */
   shortTitle?: string;
   description?: string;
@@ -35,12 +41,12 @@ export interface ManualSection {
   isUnnumbered: boolean;
 }
 
-export function manualOf(settings: Settings): Manual {
+export function texinfoSettingsOf(settings: OrgSettings): TexinfoSettings {
   const last = (key: string): string | undefined => settings.values(key).at(-1) || undefined;
   return {
-    filename: settings.all('texinfo_filename').at(-1),
-    header: settings.all('texinfo_header'),
-    postHeader: settings.all('texinfo_post_header'),
+    filename: settings.keywordsNamed('texinfo_filename').at(-1),
+    header: settings.keywordsNamed('texinfo_header'),
+    postHeader: settings.keywordsNamed('texinfo_post_header'),
     directory: {
       category: last('texinfo_dir_category'),
       title: last('texinfo_dir_name') ?? last('texinfo_dir_title'),
@@ -50,20 +56,20 @@ export function manualOf(settings: Settings): Manual {
     otherAuthors: settings.values('subauthor'),
     numbersAll: !settings
       .values('options')
-      .flatMap(wordsOf)
+      .flatMap(splitOnWhitespace)
       .some((option) => option.startsWith('num:') && option !== 'num:t'),
   };
 }
 
-export function manualSectionOf(section: Section): ManualSection {
+export function texinfoSectionSettingsOf(section: OrgSection): TexinfoSectionSettings {
   const isSet = (key: string): boolean =>
-    (lineage(section)
-      .map((each) => propertyOf(each, key))
+    (sectionAndAncestors(section)
+      .map((each) => sectionPropertyOf(each, key))
       .find(Boolean) ?? 'nil') !== 'nil';
   return {
-    shortTitle: propertyOf(section, 'alt_title'),
-    description: propertyOf(section, 'description'),
-    index: propertyOf(section, 'index'),
+    shortTitle: sectionPropertyOf(section, 'alt_title'),
+    description: sectionPropertyOf(section, 'description'),
+    index: sectionPropertyOf(section, 'index'),
     isCopying: isSet('copying'),
     isAppendix: isSet('appendix'),
     isUnnumbered: isSet('unnumbered'),
@@ -76,7 +82,7 @@ export function manualSectionOf(section: Section): ManualSection {
  */
 export type TexinfoAttributes = ReadonlyMap<string, string>;
 
-export function texinfoAttributes({ affiliated }: Element): TexinfoAttributes {
+export function texinfoAttributesOf({ affiliated }: OrgElement): TexinfoAttributes {
   const written = affiliated.filter(({ key }) => key === 'attr_texinfo').flatMap(parseHeaderArguments);
   return new Map(written.map(({ name, value }) => [name, value]));
 }
@@ -85,7 +91,7 @@ export function texinfoAttributes({ affiliated }: Element): TexinfoAttributes {
  * A `TexinfoDefinition` is a list item, such as `- Function: f arg ::`, that Org's Texinfo exporter prints as a
  * definition.
  */
-export interface ManualDefinition {
+export interface TexinfoDefinition {
   category: 'Key' | 'Command' | 'Function' | 'Macro' | 'Special Form' | 'Variable' | 'User Option';
   /** `text` is the part of the term after the category, such as `f arg` or `q (my-quit)`. */
   text: string;

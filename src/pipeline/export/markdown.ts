@@ -1,22 +1,22 @@
 // This module converts the Markdown nodes that are attached to woven lines into the export tree.
 
 import type * as Md from 'mdast';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, limits, overLimit } from '../../base/diagnostics/limits.js';
-import { shownName } from '../../base/files/paths.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
+import { displayPathOf } from '../../base/files/paths.js';
 import { regionOf } from '../../base/files/source.js';
-import { alertIn } from '../../syntax/markdown/alerts.js';
-import { firstLine, languageOfFence, lastLine } from '../../syntax/markdown/parse.js';
-import { targetKey } from '../../syntax/org/targets.js';
-import { isLoose } from '../weave/markdown-containers.js';
+import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
+import { firstLineOfNode, languageOfFence, lastLineOfNode } from '../../syntax/markdown/parse.js';
+import { targetKeyBuilders } from '../../syntax/org/targets.js';
+import { isLooseList } from '../weave/markdown-containers.js';
 import type { WovenLine } from '../weave/woven.js';
-import type { Context } from './context.js';
+import type { ExportContext } from './context.js';
 import { placeOfLink } from './links.js';
-import { destinationAt, rawText } from './raw.js';
-import { attributesOf, runsScript, tagPattern } from './safe-html.js';
-import { joinTexts, trimmed } from './spacing.js';
+import { convertRawText, resolveRelativeUrl } from './raw.js';
+import { htmlAttributesOf, htmlTagPattern, isScriptUrl } from './safe-html.js';
+import { mergeAdjacentText, trimInlines } from './spacing.js';
 import type { Block, ListItem, Raw } from './tree.js';
-import { type Image, type Inline, type Link, paragraphOf, text } from './tree.js';
+import { type Image, type Inline, type Link, paragraphOf, textInline } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
 
@@ -28,10 +28,10 @@ function withDestination(
   node: Link | Image,
   url: string,
   line: WovenLine,
-  context: Context,
+  context: ExportContext,
   shownLine?: number,
 ): Inline {
-  if (runsScript(url)) {
+  if (isScriptUrl(url)) {
     context.report.add(placeOfLink({ line, written: url }), {
       code: 'unsafe-content',
       message: 'a link that would run a script becomes plain text',
@@ -40,7 +40,7 @@ function withDestination(
     node.destination = { kind: 'url', url };
   } else {
     const inOwnFile = { kind: 'file', path: line.file, suffix: url } as const;
-    const pointer = destinationAt(url, line.file, context.files) ?? inOwnFile;
+    const pointer = resolveRelativeUrl(url, line.file, context.files) ?? inOwnFile;
     if (pointer.kind !== 'file') return { ...node, destination: pointer };
     const isOptional = shownLine !== undefined;
     context.links.push({
@@ -55,7 +55,7 @@ function withDestination(
   return node;
 }
 
-function lineOfNode({ position }: Md.Nodes, first: Line, { files }: Context): Line {
+function lineOfNode({ position }: Md.Nodes, first: SourceLine, { files }: ExportContext): SourceLine {
   const number = position?.start.line ?? first.number;
   return { file: first.file, number, text: files.alreadyRead(first.file)?.lines[number - 1] ?? first.text };
 }
@@ -64,13 +64,13 @@ function lineOfNode({ position }: Md.Nodes, first: Line, { files }: Context): Li
  * Convert HTML in Markdown, where it is content for every output format. Register its `id` and `name`
  * attributes, so that links can point to them.
  */
-function convertHtml(node: Md.Html, line: Line, context: Context): Raw[] {
-  const raws = rawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
+function convertHtml(node: Md.Html, line: SourceLine, context: ExportContext): Raw[] {
+  const raws = convertRawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
   context.trace?.markdown.set(node, raws);
-  for (const tag of raws[0]?.value.match(new RegExp(tagPattern, 'g')) ?? []) {
-    const attributes = /\s(?:id|name)\s*=/i.test(tag) ? attributesOf(tag) : undefined;
+  for (const tag of raws[0]?.value.match(new RegExp(htmlTagPattern, 'g')) ?? []) {
+    const attributes = /\s(?:id|name)\s*=/i.test(tag) ? htmlAttributesOf(tag) : undefined;
     const id = attributes?.get('id') ?? attributes?.get('name');
-    if (id) context.anchors.name(targetKey.customId(id), line.file, { anchor: { id } });
+    if (id) context.anchors.register(targetKeyBuilders.customId(id), line.file, { anchor: { id } });
   }
   return raws;
 }
@@ -79,19 +79,19 @@ function convertHtml(node: Md.Html, line: Line, context: Context): Raw[] {
  * Convert inline Markdown nodes. Weaving has already resolved reference links, so every link has its own URL,
  * which is either absolute or relative to the link's file.
  */
-export function markdownInlines(
+export function convertMarkdownInlines(
   nodes: readonly Md.PhrasingContent[],
   first: WovenLine,
-  context: Context,
+  context: ExportContext,
   depth = 0,
 ): Inline[] {
   const convert = (node: Md.PhrasingContent): Inline[] => {
     const line = lineOfNode(node, first, context);
     checkNesting(depth, 'marks', line);
-    const children = 'children' in node ? markdownInlines(node.children, first, context, depth + 1) : [];
+    const children = 'children' in node ? convertMarkdownInlines(node.children, first, context, depth + 1) : [];
     switch (node.type) {
       case 'text':
-        return [text(node.value)];
+        return [textInline(node.value)];
       case 'inlineCode': {
         const value = node.value.replaceAll('\n', ' ');
         // Generated code, such as an option's default, has no position. Leave it out of the check for stale
@@ -129,7 +129,7 @@ export function markdownInlines(
           ),
         ];
       case 'footnoteReference': {
-        const note = context.footnotes.number(line, node.identifier, undefined);
+        const note = context.footnotes.numberFor(line, node.identifier, undefined);
         return note === undefined ? [] : [{ type: 'footnote', number: note }];
       }
       default:
@@ -141,16 +141,16 @@ export function markdownInlines(
     context.trace?.markdown.set(node, converted);
     return converted;
   });
-  return joinTexts(inlines);
+  return mergeAdjacentText(inlines);
 }
 
-function convertCodeBlock(node: Md.Code, { file, number }: Line, context: Context): Block {
+function convertCodeBlock(node: Md.Code, { file, number }: SourceLine, context: ExportContext): Block {
   if (node.lang === 'math') return { type: 'math', value: node.value };
   const height = node.value.split('\n').length;
-  const first = number + (lastLine(node) - firstLine(node) >= height ? 1 : 0);
+  const first = number + (lastLineOfNode(node) - firstLineOfNode(node) >= height ? 1 : 0);
   const region = regionOf(context.files.read(file), first, first + height - 1);
   context.code.shown.push({ region, anchor: context.heading?.anchor });
-  const origin = { path: file, name: shownName(context.document, file), first, last: region.last };
+  const origin = { path: file, name: displayPathOf(context.document, file), first, last: region.last };
   const info = [node.lang, node.meta].filter(Boolean).join(' ');
   return { type: 'code', text: node.value, language: languageOfFence(node), info, origin };
 }
@@ -163,17 +163,22 @@ function convertList(node: Md.List, convert: (nodes: Md.RootContent[]) => Block[
       children: convert(children),
     }),
   );
-  return { type: 'list', kind: node.ordered ? 'ordered' : 'unordered', items, isLoose: isLoose(node) };
+  return { type: 'list', kind: node.ordered ? 'ordered' : 'unordered', items, isLoose: isLooseList(node) };
 }
 
 /** Convert one Markdown block. `depth` is the number of list items and quotes that enclose it. */
-export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: Context, depth = 0): Block[] {
+export function convertMarkdownBlock(
+  node: Md.RootContent,
+  first: WovenLine,
+  context: ExportContext,
+  depth = 0,
+): Block[] {
   const line = lineOfNode(node, first, context);
   checkNesting(depth, 'lists and quotes', line);
   const inlines = (nodes: Md.PhrasingContent[] = []): Inline[] =>
-    trimmed(markdownInlines(nodes, line, context));
+    trimInlines(convertMarkdownInlines(nodes, line, context));
   const inner = (nodes: Md.RootContent[]): Block[] =>
-    nodes.flatMap((each) => markdownBlocks(each, line, context, depth + 1));
+    nodes.flatMap((each) => convertMarkdownBlock(each, line, context, depth + 1));
   switch (node.type) {
     case 'paragraph': {
       const [only, more] = node.children;
@@ -193,7 +198,7 @@ export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: 
     case 'list':
       return node.children.length > 0 ? [convertList(node, inner)] : [];
     case 'blockquote': {
-      const alert = depth === 0 ? alertIn(node) : undefined;
+      const alert = depth === 0 ? parseGitHubAlert(node) : undefined;
       return [
         { type: 'container', name: alert?.name ?? 'quote', children: inner(alert?.blocks ?? node.children) },
       ];
@@ -203,7 +208,7 @@ export function markdownBlocks(node: Md.RootContent, first: WovenLine, context: 
         (each) => each ?? undefined,
       );
       if (alignments.length * node.children.length > limits.tableCells) {
-        throw overLimit(`this table has more than ${limits.tableCells} cells`, line);
+        throw limitExceededFailure(`this table has more than ${limits.tableCells} cells`, line);
       }
       const rows = node.children.map((row) =>
         alignments.map((_, column) => inlines(row.children[column]?.children)),

@@ -1,7 +1,7 @@
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import type { Settings } from '../../syntax/org/settings.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
 
 /**
  * This table lists the options that `#+options:` can set, with their defaults in that line's syntax. The
@@ -51,10 +51,10 @@ type OptionName = keyof typeof defaults;
 export class ExportOptions {
   private readonly values = new Map<string, string>(Object.entries(defaults));
 
-  constructor(settings: Settings, document: string, report: Report) {
+  constructor(settings: OrgSettings, document: string, report: Report) {
     // Apply the document's own options last, so that they override those of the files that it includes.
     const keywords = settings
-      .all('options')
+      .keywordsNamed('options')
       .toSorted((a, b) => Number(a.line.file === document) - Number(b.line.file === document));
     for (const { value: options, line } of keywords) {
       for (const [written, name = '', value = ''] of options.matchAll(
@@ -63,7 +63,7 @@ export class ExportOptions {
         if (this.values.has(name)) this.values.set(name, value);
         else if (!ignoredOptions.test(name) && value !== 'nil') {
           const advice = didYouMean(name || written, this.values.keys());
-          report.add(at(line), {
+          report.add(placeOfLine(line), {
             code: 'unsupported',
             message: `the option ${written} is not supported`,
             ...advice,
@@ -91,7 +91,7 @@ export class ExportOptions {
    * Return whether an option allows an item, such as a drawer's name. The option's value may be `t` (all),
    * `nil` (none), `("A" "B")` (only these) or `(not "A")` (all but these).
    */
-  admits(name: OptionName, item: string): boolean {
+  allows(name: OptionName, item: string): boolean {
     const value = this.value(name);
     if (!value.startsWith('(')) return this.has(name);
     return value.toLowerCase().includes(`"${item.toLowerCase()}"`) !== /^\(\s*not\b/.test(value);

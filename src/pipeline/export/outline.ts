@@ -1,18 +1,23 @@
 // This module decides which sections are published, converts their headings, and builds the table of contents.
 
 import { slug } from 'github-slugger';
-import { lineage, type Org, propertyOf, type Section } from '../../syntax/org/elements.js';
-import { wordsOf } from '../../syntax/org/settings.js';
+import {
+  type OrgSection,
+  type ParsedOrg,
+  sectionAndAncestors,
+  sectionPropertyOf,
+} from '../../syntax/org/elements.js';
+import { splitOnWhitespace } from '../../syntax/org/settings.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
-import { sectionTargets } from '../../syntax/org/targets.js';
+import { linkTargetsOfSection } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
-import { landingOf } from './anchors.js';
-import { blocks } from './blocks.js';
-import type { Context } from './context.js';
-import { inlinesIn } from './inline.js';
-import { manualSectionOf } from './manual.js';
-import { markdownInlines } from './markdown.js';
-import { trimmed } from './spacing.js';
+import { labelledAnchorOf } from './anchors.js';
+import { convertElements } from './blocks.js';
+import type { ExportContext } from './context.js';
+import { convertLinePart } from './inline.js';
+import { texinfoSectionSettingsOf } from './manual.js';
+import { convertMarkdownInlines } from './markdown.js';
+import { trimInlines } from './spacing.js';
 import {
   type Anchor,
   asLinkText,
@@ -21,40 +26,48 @@ import {
   type Inline,
   type List,
   plainText,
-  text,
+  textInline,
 } from './tree.js';
 
-const isIgnored = (section: Section): boolean => section.tags.includes('ignore');
+const isIgnored = (section: OrgSection): boolean => section.tags.includes('ignore');
 
 /** Return the sections that are published, given the tag filter and the `tasks` and `arch` options. */
-function publishedSections({ sections }: Org, tags: TagFilter, { settings, options }: Context): Section[] {
-  const isUnwantedTask = (section: Section): boolean => {
-    const { todo, isDone } = settings.heading(section);
+function publishedSections(
+  { sections }: ParsedOrg,
+  tags: TagFilter,
+  { settings, options }: ExportContext,
+): OrgSection[] {
+  const isUnwantedTask = (section: OrgSection): boolean => {
+    const { todo, isDone } = settings.parseHeading(section);
     const wanted = options.value('tasks');
     if (todo === undefined) return false;
     return wanted === 'todo' || wanted === 'done'
       ? isDone !== (wanted === 'done')
-      : !options.admits('tasks', todo);
+      : !options.allows('tasks', todo);
   };
-  const isForFootnotes = (section: Section): boolean => settings.heading(section).text === 'Footnotes';
-  const isArchived = (section: Section): boolean =>
+  const isForFootnotes = (section: OrgSection): boolean => settings.parseHeading(section).text === 'Footnotes';
+  const isArchived = (section: OrgSection): boolean =>
     section.tags.includes('ARCHIVE') && options.value('arch') !== 't';
 
   const selected = sections.filter(tags.selects);
-  const leadsToSelected = new Set(selected.flatMap(lineage));
-  const published = new Set<Section>();
+  const leadsToSelected = new Set(selected.flatMap(sectionAndAncestors));
+  const published = new Set<OrgSection>();
   sections.forEach((section) => {
     const { parent } = section;
     if (parent && (!published.has(parent) || isArchived(parent))) return;
-    if (tags.hides(section) || isUnwantedTask(section) || isForFootnotes(section)) return;
+    if (tags.hidesOwnSubtree(section) || isUnwantedTask(section) || isForFootnotes(section)) return;
     if (isArchived(section) && !options.has('arch')) return;
-    if (selected.length === 0 || leadsToSelected.has(section) || lineage(section).some(tags.selects)) {
+    if (
+      selected.length === 0 ||
+      leadsToSelected.has(section) ||
+      sectionAndAncestors(section).some(tags.selects)
+    ) {
       published.add(section);
     }
   });
   // An archived subtree shows only its heading. When select tags match, the text before the first heading is
   // left out.
-  const isEmptied = (section: Section): boolean =>
+  const isEmptied = (section: OrgSection): boolean =>
     isArchived(section) || (section.level === 0 && selected.length > 0);
   return [...published].map((section) => (isEmptied(section) ? { ...section, elements: [] } : section));
 }
@@ -63,33 +76,33 @@ function publishedSections({ sections }: Org, tags: TagFilter, { settings, optio
 class HeadingBuilder {
   private readonly counters: number[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: ExportContext) {}
 
-  heading(section: Section, depth: number): Block[] {
+  heading(section: OrgSection, depth: number): Block[] {
     const { settings, options, anchors } = this.context;
-    const { todo, isDone, priority, text: written } = settings.heading(section);
+    const { todo, isDone, priority, text: written } = settings.parseHeading(section);
     const { markdown } = section.line as WovenLine;
     const converted =
       markdown?.type === 'heading'
-        ? markdownInlines(markdown.children, section.line, this.context)
-        : inlinesIn(section.line, written.normalize(), this.context);
-    const title = trimmed(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
+        ? convertMarkdownInlines(markdown.children, section.line, this.context)
+        : convertLinePart(section.line, written.normalize(), this.context);
+    const title = trimInlines(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
     const unnumbered =
-      lineage(section)
-        .map((each) => propertyOf(each, 'unnumbered'))
+      sectionAndAncestors(section)
+        .map((each) => sectionPropertyOf(each, 'unnumbered'))
         .find(Boolean) ?? 'nil';
     const number = unnumbered === 'nil' && depth <= options.depth('num') ? this.nextNumber(depth) : undefined;
     const parts: Inline[][] = [
-      number ? [text(number)] : [],
+      number ? [textInline(number)] : [],
       todo && options.has('todo')
-        ? [{ type: 'styled', style: isDone ? 'done' : 'todo', children: [text(todo)] }]
+        ? [{ type: 'styled', style: isDone ? 'done' : 'todo', children: [textInline(todo)] }]
         : [],
-      priority && options.has('pri') ? [text(`[#${priority}]`)] : [],
+      priority && options.has('pri') ? [textInline(`[#${priority}]`)] : [],
       title,
     ];
-    const children = trimmed(parts.flatMap((part) => (part.length > 0 ? [...part, text(' ')] : [])));
-    const controlTags = ['ignore', 'export', ...settings.values('select_tags').flatMap(wordsOf)];
-    const visibleTags = (each: Section): string[] =>
+    const children = trimInlines(parts.flatMap((part) => (part.length > 0 ? [...part, textInline(' ')] : [])));
+    const controlTags = ['ignore', 'export', ...settings.values('select_tags').flatMap(splitOnWhitespace)];
+    const visibleTags = (each: OrgSection): string[] =>
       options.has('tags') ? each.tags.filter((tag) => !controlTags.includes(tag)) : [];
     const tags = visibleTags(section);
     const slugText = [plainText(children), ...tags].join(' ');
@@ -101,18 +114,18 @@ class HeadingBuilder {
       title,
       tags,
       anchor: anchors.forHeading(slugText),
-      inheritedTags: [...new Set(lineage(section).flatMap(visibleTags))],
-      isListed: unnumbered !== 'notoc',
-      manual: manualSectionOf(section),
+      inheritedTags: [...new Set(sectionAndAncestors(section).flatMap(visibleTags))],
+      isInContents: unnumbered !== 'notoc',
+      manual: texinfoSectionSettingsOf(section),
     };
     this.context.heading = heading;
     this.context.headingAnchor = heading.anchor;
     this.context.trace?.headings.set(section.line, heading);
     // Other sites may link to a heading's `CUSTOM_ID`, so keep it as an anchor beside the one that GitHub
     // generates.
-    const customId = propertyOf(section, 'custom_id');
+    const customId = sectionPropertyOf(section, 'custom_id');
     const customAnchors: Anchor[] =
-      customId && slug(customId) !== slug(slugText) ? [anchors.explicit(customId)] : [];
+      customId && slug(customId) !== slug(slugText) ? [anchors.createExplicit(customId)] : [];
     return [
       ...customAnchors.map((anchor) => ({ type: 'anchor', anchor }) as const),
       ...converted.filter((it) => it.type === 'anchor'),
@@ -128,11 +141,12 @@ class HeadingBuilder {
 }
 
 /** Convert every published section into blocks: its heading, followed by its content. */
-export function outline(org: Org, tags: TagFilter, context: Context): Block[] {
+export function convertSections(org: ParsedOrg, tags: TagFilter, context: ExportContext): Block[] {
   const sections = publishedSections(org, tags, context);
   // A heading tagged `:ignore:` is dropped, so the headings below it move up one level.
-  const levelOf = (section: Section): number => section.level - lineage(section).filter(isIgnored).length;
-  const hasHeading = (section: Section): boolean => section.level > 0 && !isIgnored(section);
+  const levelOf = (section: OrgSection): number =>
+    section.level - sectionAndAncestors(section).filter(isIgnored).length;
+  const hasHeading = (section: OrgSection): boolean => section.level > 0 && !isIgnored(section);
   const top = sections.reduce(
     (least, section) => (hasHeading(section) ? Math.min(least, levelOf(section)) : least),
     Infinity,
@@ -140,30 +154,36 @@ export function outline(org: Org, tags: TagFilter, context: Context): Block[] {
   const builder = new HeadingBuilder(context);
   return sections.flatMap((section) => {
     context.section = section;
-    if (context.hiding.isOn) return blocks(section.elements, context);
+    if (context.hiding.isActive) return convertElements(section.elements, context);
     const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
-    const targets = sectionTargets(section, context.settings);
+    const targets = linkTargetsOfSection(section, context.settings);
     // A section without a visible heading needs its own anchor for links if no earlier heading can serve as
     // one.
     const fallbackAnchor =
       heading.length === 0 && targets.length > 0 && !context.heading
-        ? context.anchors.explicit(section.title || 'top')
+        ? context.anchors.createExplicit(section.title || 'top')
         : undefined;
-    const landing = context.heading ? landingOf(context.heading) : fallbackAnchor && { anchor: fallbackAnchor };
-    if (landing) for (const { key } of targets) context.anchors.name(key, section.line.file, landing);
+    const landing = context.heading
+      ? labelledAnchorOf(context.heading)
+      : fallbackAnchor && { anchor: fallbackAnchor };
+    if (landing) for (const { key } of targets) context.anchors.register(key, section.line.file, landing);
     return [
       ...(fallbackAnchor ? [{ type: 'anchor', anchor: fallbackAnchor } as const] : heading),
-      ...blocks(section.elements, context),
+      ...convertElements(section.elements, context),
     ];
   });
 }
 
 /** Build a table of contents: a nested list of links to the headings, down to `depth`. */
-export function contentsOf(headings: readonly Heading[], depth: number, document: string): List | undefined {
+export function tableOfContentsOf(
+  headings: readonly Heading[],
+  depth: number,
+  document: string,
+): List | undefined {
   const root: List = { type: 'list', kind: 'unordered', items: [] };
   const open: { depth: number; children: Block[] }[] = [];
   for (const heading of headings) {
-    if (!heading.isListed || heading.depth > depth) continue;
+    if (!heading.isInContents || heading.depth > depth) continue;
     while ((open.at(-1)?.depth ?? 0) >= heading.depth) open.pop();
     const siblings = open.at(-1)?.children;
     if (siblings?.length === 1) siblings.push({ ...root, items: [] });

@@ -2,23 +2,23 @@
 // keywords such as `#+html:`.
 
 import path from 'node:path';
-import { at, type Line } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { resolveFrom } from '../../base/files/paths.js';
-import { nodesIn, parseMarkdown } from '../../syntax/markdown/parse.js';
+import { resolveRelativeToFile } from '../../base/files/paths.js';
+import { flattenMarkdownTree, parseMarkdown } from '../../syntax/markdown/parse.js';
 import type { WovenLine } from '../weave/woven.js';
-import { decoded } from './address.js';
-import { Hiding } from './hiding.js';
-import { cleanHtml, endsInTag, runsScript } from './safe-html.js';
+import { tryDecodeUri } from './address.js';
+import { HiddenHtmlTracker } from './hiding.js';
+import { endsInsideTag, isScriptUrl, sanitiseHtml } from './safe-html.js';
 import type { Destination, Raw, RawFormat } from './tree.js';
 
 interface RawContext {
   readonly report: Report;
   readonly files: Files;
-  readonly hiding: Hiding;
+  readonly hiding: HiddenHtmlTracker;
 }
 
 const formatsByBackend = new Map<string, RawFormat>([
@@ -36,14 +36,18 @@ const formatsByBackend = new Map<string, RawFormat>([
  * Resolve a relative URL that is written in the file `containingFile`. Return undefined for a URL that has no
  * relative path, such as `https://…` or `#usage`.
  */
-export function destinationAt(address: string, containingFile: string, files: Files): Destination | undefined {
+export function resolveRelativeUrl(
+  address: string,
+  containingFile: string,
+  files: Files,
+): Destination | undefined {
   const [, name, suffix = ''] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
   if (!name) return undefined;
   const way = path.posix.join(path.posix.dirname(files.name(containingFile)), name);
   // Sites such as GitHub show files under `REPOSITORY/blob/BRANCH/`. A path that climbs two levels above the
   // root, such as `../../issues`, therefore names a page of the repository's site.
   if (/^\.\.\/\.\.(?:\/|$)/.test(way)) return { kind: 'forge', way: way + suffix };
-  const file = resolveFrom(containingFile, `./${decoded(name)}`);
+  const file = resolveRelativeToFile(containingFile, `./${tryDecodeUri(name)}`);
   return { kind: 'file', path: file, suffix };
 }
 
@@ -51,7 +55,7 @@ export function destinationAt(address: string, containingFile: string, files: Fi
 const activeContent =
   /^(?:<(?:script|style|i?frame|object|embed|applet|form|link|meta|base|svg|math)>|on\w+=|a script|a link to|an unfinished)/i;
 
-function reportRemoved(removed: readonly string[], line: Line, report: Report): void {
+function reportRemoved(removed: readonly string[], line: SourceLine, report: Report): void {
   const all = [...new Set(removed)];
   const [unsafe, unknown] = [
     all.filter((what) => activeContent.test(what)),
@@ -59,20 +63,27 @@ function reportRemoved(removed: readonly string[], line: Line, report: Report): 
   ];
   if (unsafe.length > 0) {
     const message = `${unsafe.join(', ')} is left out: a published page never runs a document's code`;
-    report.add(at(line), { code: 'unsafe-content', message });
+    report.add(placeOfLine(line), { code: 'unsafe-content', message });
   }
   if (unknown.length > 0) {
     const message = `${unknown.join(', ')} is left out: it is read as HTML, and is not among the HTML that a page may have`;
-    report.add(at(line), { code: 'unsupported', message, hint: 'to show it as text, write it as code' });
+    report.add(placeOfLine(line), {
+      code: 'unsupported',
+      message,
+      hint: 'to show it as text, write it as code',
+    });
   }
 }
 
-function safeHtml(written: string, line: Line, { report, files, hiding }: RawContext): string {
+function safeHtml(written: string, line: SourceLine, { report, files, hiding }: RawContext): string {
   const { shown, scripts } = hiding.read(written, line);
-  const { html, removed } = cleanHtml(shown, (address, isLoaded) => {
-    const image = isLoaded ? destinationAt(address, line.file, files) : undefined;
-    if (image?.kind === 'file' && orNothing(() => files.kind(files.admit(image.path))) !== 'file') {
-      report.add(at(line), {
+  const { html, removed } = sanitiseHtml(shown, (address, isLoaded) => {
+    const image = isLoaded ? resolveRelativeUrl(address, line.file, files) : undefined;
+    if (
+      image?.kind === 'file' &&
+      orNothing(() => files.kind(files.resolvePublishable(image.path))) !== 'file'
+    ) {
+      report.add(placeOfLine(line), {
         code: 'broken-link',
         message: `${address} is not a file of the project that may be published`,
       });
@@ -90,13 +101,13 @@ function safeHtml(written: string, line: Line, { report, files, hiding }: RawCon
 function safeMarkdown(markdown: string, line: WovenLine, report: Report, round = 0): string {
   if (!/<[a-z]|\][(:]/i.test(markdown)) return markdown;
   let [safe, copiedUpTo] = ['', 0];
-  for (const node of nodesIn(parseMarkdown(markdown))) {
+  for (const node of flattenMarkdownTree(parseMarkdown(markdown))) {
     const [start = 0, end = 0] = [node.position?.start.offset, node.position?.end.offset];
     let [replacement, removed] = ['', [] as string[]];
-    if ('url' in node && runsScript(node.url)) removed = ['a link to a script'];
+    if ('url' in node && isScriptUrl(node.url)) removed = ['a link to a script'];
     if (node.type === 'html') {
-      const { shown, scripts } = new Hiding().read(node.value, line);
-      const cleaned = cleanHtml(shown);
+      const { shown, scripts } = new HiddenHtmlTracker().read(node.value, line);
+      const cleaned = sanitiseHtml(shown);
       [replacement, removed] = [cleaned.html.replace(/\n\s*/g, ' '), [...scripts, ...cleaned.removed]];
     }
     // A Markdown document's own HTML passes through unchanged, unless it could run a script.
@@ -116,13 +127,13 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
  * Convert the text of an export block or keyword to a `Raw` node, sanitising HTML and Markdown. Return no node
  * if `backend` is not a supported format, or if all of the text is hidden or removed.
  */
-export function rawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
+export function convertRawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
   const format = formatsByBackend.get(backend.toLowerCase());
   if (format === 'html') {
     const value = safeHtml(written, line, context);
     return value && (value.trim() || value === written) ? [{ type: 'raw', format, value, line }] : [];
   }
-  if (!format || (context.hiding.isOn && !line.slot)) return [];
+  if (!format || (context.hiding.isActive && !line.slot)) return [];
   const value = format === 'md' && !line.slot?.isKept ? safeMarkdown(written, line, context.report) : written;
   return [{ type: 'raw', format, value, line, slot: line.slot }];
 }
@@ -131,9 +142,15 @@ export function rawText(backend: string, written: string, line: WovenLine, conte
  * Convert an export snippet such as `@@md:text@@`. A Markdown snippet that ends inside a tag is rejected,
  * because the text after it would complete the tag without being sanitised.
  */
-export function rawSnippet(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
-  if (formatsByBackend.get(backend.toLowerCase()) !== 'md') return rawText(backend, written, line, context);
-  if (!endsInTag(written)) return rawText(backend, written.replace(/^\s+/, ' '), line, context);
+export function convertExportSnippet(
+  backend: string,
+  written: string,
+  line: WovenLine,
+  context: RawContext,
+): Raw[] {
+  if (formatsByBackend.get(backend.toLowerCase()) !== 'md')
+    return convertRawText(backend, written, line, context);
+  if (!endsInsideTag(written)) return convertRawText(backend, written.replace(/^\s+/, ' '), line, context);
   reportRemoved(['an unfinished tag'], line, context.report);
   return [];
 }

@@ -2,34 +2,45 @@
 
 import path from 'node:path';
 import { slug } from 'github-slugger';
-import type { Advice } from '../../base/diagnostics/diagnostic.js';
+import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, isOrgFile, isWithin, resolveFrom, shownName } from '../../base/files/paths.js';
-import { isNumberSearch } from '../../syntax/directive/directive.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { ownSettings } from '../../syntax/org/settings.js';
-import { fold, keysFor, targetKey, targetsOf } from '../../syntax/org/targets.js';
-import { fileWithId, hasTarget } from '../select/org.js';
-import { findText } from '../select/search.js';
-import { partsOf } from '../select/selection.js';
-import { decoded } from './address.js';
-import type { Landing } from './anchors.js';
-import type { Exported } from './export.js';
-import { lineFragment, type PendingLink, placeOfLink, schemeOf } from './links.js';
-import { asLinkText, type Destination, text } from './tree.js';
+import {
+  displayPathOf,
+  isMarkdownFile,
+  isOrgFile,
+  isWithin,
+  resolveRelativeToFile,
+} from '../../base/files/paths.js';
+import { isLineNumberSearch } from '../../syntax/directive/directive.js';
+import { parsedOrgOf } from '../../syntax/org/parse.js';
+import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import {
+  normaliseForSearch,
+  orgLinkTargetsIn,
+  targetKeyBuilders,
+  targetKeysForSearch,
+} from '../../syntax/org/targets.js';
+import { findFileWithOrgId, hasLinkTarget } from '../select/org.js';
+import { findLinesWithText } from '../select/search.js';
+import { excerptPartsOf } from '../select/selection.js';
+import { tryDecodeUri } from './address.js';
+import type { LabelledAnchor } from './anchors.js';
+import type { ExportedPage } from './export.js';
+import { type PendingLink, placeOfLink, schemeOf, urlSuffixForLines } from './links.js';
+import { asLinkText, type Destination, textInline } from './tree.js';
 
 interface ResolvedLink {
   destination: Destination;
-  label?: Landing['label'];
+  label?: LabelledAnchor['label'];
 }
 
-const brokenLinkFailure = (message: string, advice?: Advice): Failure =>
+const brokenLinkFailure = (message: string, advice?: FixAdvice): Failure =>
   new Failure('broken-link', message, advice);
 
-function findOnPage(page: Exported, keys: string[], file?: string): ResolvedLink | undefined {
+function findOnPage(page: ExportedPage, keys: string[], file?: string): ResolvedLink | undefined {
   const landing = page.anchors.find(keys, file);
   return (
     landing && {
@@ -42,15 +53,17 @@ function findOnPage(page: Exported, keys: string[], file?: string): ResolvedLink
 /** A `LinkResolver` finds the destinations of one page's links, on that page or elsewhere in the project. */
 class LinkResolver {
   constructor(
-    private readonly page: Exported,
+    private readonly page: ExportedPage,
     private readonly files: Files,
-    private readonly pageOf: (file: string) => Exported | undefined,
+    private readonly pageOf: (file: string) => ExportedPage | undefined,
   ) {}
 
   resolve({ pointer, line, node }: PendingLink): ResolvedLink {
     if (pointer.kind === 'id') return this.byId(pointer.id, pointer.search, line.file);
     if (pointer.kind === 'search') return this.bySearch(pointer.search, line.file);
-    const file = this.requireProjectFile(pointer.path ? resolveFrom(line.file, pointer.path) : line.file);
+    const file = this.requireProjectFile(
+      pointer.path ? resolveRelativeToFile(line.file, pointer.path) : line.file,
+    );
     if (pointer.suffix) return this.withSuffix(file, pointer.suffix);
     if (pointer.shownLine !== undefined) return this.byShownLine(file, pointer.shownLine);
     if (node.type === 'link' && isOrgFile(file)) return this.inOrgFile(file, pointer.search);
@@ -61,34 +74,34 @@ class LinkResolver {
     if (!isWithin(this.files.root, file)) {
       throw brokenLinkFailure('this leads out of the project, where readers cannot follow');
     }
-    const real = this.files.admit(file);
+    const real = this.files.resolvePublishable(file);
     // Reading a missing or unstaged file throws the failure that describes the problem.
     if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
     return real;
   }
 
   private withSuffix(file: string, suffix: string): ResolvedLink {
-    const id = decoded(suffix.slice(1));
+    const id = tryDecodeUri(suffix.slice(1));
     return (
-      findOnPage(this.page, [targetKey.customId(id)], file) ?? {
+      findOnPage(this.page, [targetKeyBuilders.customId(id)], file) ?? {
         destination: { kind: 'file', path: file, suffix },
       }
     );
   }
 
   private bySearch(search: string, containingFile: string): ResolvedLink {
-    const keys = /^\(.+\)$/.test(search) ? [search] : keysFor(search);
+    const keys = /^\(.+\)$/.test(search) ? [search] : targetKeysForSearch(search);
     const here = findOnPage(this.page, keys, containingFile) ?? findOnPage(this.page, keys);
     if (here) return here;
     // The target may be in a transcluded file, but outside the part that was transcluded.
-    if (containingFile !== this.page.path && hasTarget(this.files.read(containingFile), search)) {
+    if (containingFile !== this.page.path && hasLinkTarget(this.files.read(containingFile), search)) {
       return this.inOrgFile(containingFile, search);
     }
     const names = this.page.anchors.keys().filter((key) => !key.startsWith('@'));
     // A plain search such as `[[Usage]]` matches both names (keys with `=`) and headings (keys with `*`), so
     // strip those prefixes before looking for a similar spelling.
     const spelled = names.map((key) => (keys.length > 1 ? key.replace(/^[=*]/, '') : key));
-    const advice = didYouMean(fold(search), spelled);
+    const advice = didYouMean(normaliseForSearch(search), spelled);
     const type = schemeOf(search);
     if (!type || advice || /^[^:]*:\s/.test(search))
       throw brokenLinkFailure(`nothing on the page is called "${search}"`, advice);
@@ -101,30 +114,33 @@ class LinkResolver {
   }
 
   private byId(id: string, search: string | undefined, containingFile: string): ResolvedLink {
-    const keys = search ? keysFor(search) : [targetKey.id(id)];
+    const keys = search ? targetKeysForSearch(search) : [targetKeyBuilders.id(id)];
     const here = search ? undefined : findOnPage(this.page, keys);
     if (here) return here;
-    const { path: file } = fileWithId(this.files, id, containingFile);
+    const { path: file } = findFileWithOrgId(this.files, id, containingFile);
     const other = this.pageOf(file);
     const found = findOnPage(this.page, keys, file) ?? (other && findOnPage(other, keys));
     if (other && !found) throw brokenLinkFailure(`the entry with the id "${id}" is not published`);
     return (
-      found ?? { destination: { kind: 'file', path: file }, label: [text(shownName(this.page.path, file))] }
+      found ?? {
+        destination: { kind: 'file', path: file },
+        label: [textInline(displayPathOf(this.page.path, file))],
+      }
     );
   }
 
   private inOrgFile(file: string, search: string | undefined): ResolvedLink {
     const other = this.pageOf(file);
-    if (!search || isNumberSearch(search)) {
+    if (!search || isLineNumberSearch(search)) {
       if (other && !search) {
         return { destination: { kind: 'document', path: file }, label: other.page.title?.children };
       }
       return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, search) } };
     }
-    const keys = keysFor(search);
+    const keys = targetKeysForSearch(search);
     const found = findOnPage(this.page, keys, file) ?? (other && findOnPage(other, keys));
     if (found) return found;
-    if (other || !hasTarget(this.files.read(file), search)) {
+    if (other || !hasLinkTarget(this.files.read(file), search)) {
       throw brokenLinkFailure(`nothing published in ${this.files.name(file)} is called "${search}"`);
     }
     return { destination: { kind: 'file', path: file, suffix: this.anchorIn(file, search) } };
@@ -136,12 +152,16 @@ class LinkResolver {
    */
   private anchorIn(file: string, search: string): string | undefined {
     if (search.startsWith('#')) return search;
-    const org = orgOf(this.files.read(file));
-    const settings = ownSettings(org);
-    const targets = targetsOf(org, settings);
-    const [target] = keysFor(search).flatMap((wanted) => targets.filter(({ key }) => key === wanted));
+    const org = parsedOrgOf(this.files.read(file));
+    const settings = settingsWithoutSetupFiles(org);
+    const targets = orgLinkTargetsIn(org, settings);
+    const [target] = targetKeysForSearch(search).flatMap((wanted) =>
+      targets.filter(({ key }) => key === wanted),
+    );
     if (!target?.section.level) return undefined;
-    const title = settings.heading(target.section).text.replace(/\[\[(?:[^[\]]*\]\[)?([^[\]]*)\]\]/g, '$1');
+    const title = settings
+      .parseHeading(target.section)
+      .text.replace(/\[\[(?:[^[\]]*\]\[)?([^[\]]*)\]\]/g, '$1');
     return `#${slug(title)}`;
   }
 
@@ -149,15 +169,18 @@ class LinkResolver {
     if (!search) return undefined;
     if (isMarkdownFile(file) && /^#\S/.test(search)) return search;
     if (isMarkdownFile(file) && search.startsWith('*')) return `#${slug(search.slice(1).trim())}`;
-    const line = isNumberSearch(search) ? search : findText(this.files.read(file), search).lines[0];
+    const line = isLineNumberSearch(search)
+      ? search
+      : findLinesWithText(this.files.read(file), search).lines[0];
     if (line === undefined) throw brokenLinkFailure(`no "${search}" in ${this.files.name(file)}`);
-    return lineFragment(file, Number(line));
+    return urlSuffixForLines(file, Number(line));
   }
 
   private byShownLine(file: string, line: number): ResolvedLink {
     const shown = this.page.shown.find(
       ({ region }) =>
-        region.source.path === file && partsOf(region).some(({ first, last }) => first <= line && line <= last),
+        region.source.path === file &&
+        excerptPartsOf(region).some(({ first, last }) => first <= line && line <= last),
     );
     if (!shown) throw brokenLinkFailure('the page does not show this line');
     return {
@@ -168,9 +191,9 @@ class LinkResolver {
 
 /** Set the destination of each pending link on a page, and warn about broken links. */
 export function resolveLinks(
-  page: Exported,
+  page: ExportedPage,
   files: Files,
-  pageOf: (file: string) => Exported | undefined,
+  pageOf: (file: string) => ExportedPage | undefined,
   willExist: (file: string) => boolean,
   report: Report,
 ): void {
@@ -188,12 +211,15 @@ export function resolveLinks(
       // built.
       const file =
         pointer.kind === 'file'
-          ? orNothing(() => files.confine(resolveFrom(line.file, pointer.path)))
+          ? orNothing(() => files.resolveInProject(resolveRelativeToFile(line.file, pointer.path)))
           : undefined;
       if (file && isWithin(files.root, file)) node.destination = { kind: 'file', path: path.normalize(file) };
       if (file && willExist(file)) continue;
       if (page.brokenLinks === 'mark' && node.type === 'link') {
-        Object.assign(node, { destination: undefined, children: [text(`[BROKEN LINK: ${link.written}]`)] });
+        Object.assign(node, {
+          destination: undefined,
+          children: [textInline(`[BROKEN LINK: ${link.written}]`)],
+        });
       } else if (page.brokenLinks === 'nil') {
         report.add(placeOfLink(link), { ...error.problem, code: 'broken-link' });
       }

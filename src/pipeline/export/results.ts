@@ -1,22 +1,22 @@
 // This module interprets the `:exports` and `:results` header arguments, and matches each stored `#+RESULTS:`
 // to the source block or call that produced it.
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import {
   discardsResult,
-  drawingLanguages,
   type HeaderArguments,
-  headerArguments,
+  languagesExportingResults,
+  resolveHeaderArguments,
 } from '../../syntax/babel/header-arguments.js';
 import {
-  affiliatedValue,
-  type Element,
-  type Keyword,
-  type Org,
-  type Section,
+  affiliatedKeywordValue,
+  type OrgElement,
+  type OrgKeyword,
+  type OrgSection,
+  type ParsedOrg,
 } from '../../syntax/org/elements.js';
-import type { Settings } from '../../syntax/org/settings.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
 
 const exportValues = ['code', 'results', 'both', 'none'];
 
@@ -26,25 +26,25 @@ function headerOfCall(call: string): string {
   return `${inside} ${rest.replace(/(?<=\))\s*\[(:.*)\]$/s, ' $1')}`;
 }
 
-export class Results {
+export class BabelResults {
   /** This map leads from each `#+RESULTS:` element to the source block or call that produced it. */
-  private readonly owners = new Map<Element, Element>();
-  private readonly ownersWithResults = new Set<Element>();
+  private readonly owners = new Map<OrgElement, OrgElement>();
+  private readonly ownersWithResults = new Set<OrgElement>();
   private readonly blocksByName: Map<string | undefined, SourceBlock>;
-  private readonly calls = new Map<Element, Section>();
+  private readonly calls = new Map<OrgElement, OrgSection>();
 
   constructor(
-    org: Org,
-    private readonly blocks: ReadonlyMap<Element, SourceBlock>,
-    private readonly settings: Settings,
+    org: ParsedOrg,
+    private readonly blocks: ReadonlyMap<OrgElement, SourceBlock>,
+    private readonly settings: OrgSettings,
     private readonly report: Report,
   ) {
     this.blocksByName = new Map([...blocks.values()].map((block) => [block.name, block]));
-    let previous: Element | undefined;
+    let previous: OrgElement | undefined;
     for (const { element, section } of org.elements) {
       if (element.type === 'babel-call') this.calls.set(element, section);
       const isEmptyResult = element.type === 'keyword' && element.name === 'results';
-      const name = isEmptyResult ? element.value : affiliatedValue(element, 'results');
+      const name = isEmptyResult ? element.value : affiliatedKeywordValue(element, 'results');
       const isRunnable = previous && (blocks.has(previous) || this.calls.has(previous));
       const above = isRunnable && previous && previous.head >= section.start ? previous : undefined;
       const owner = name === undefined ? undefined : (name && this.blocksByName.get(name)?.element) || above;
@@ -57,7 +57,7 @@ export class Results {
   }
 
   /** Return whether an element is a stored result that its source block or call does not export. */
-  hides(element: Element): boolean {
+  hides(element: OrgElement): boolean {
     const owner = this.owners.get(element);
     return owner !== undefined && ['code', 'none'].includes(this.exportsOf(owner));
   }
@@ -66,10 +66,10 @@ export class Results {
    * Return an element's affiliated keywords, such as `#+caption:`. A result that is exported instead of its
    * source block also inherits that block's keywords.
    */
-  affiliatedOf(element: Element): Keyword[] {
+  affiliatedOf(element: OrgElement): OrgKeyword[] {
     const owner = this.owners.get(element);
     if (!owner || this.exportsOf(owner) !== 'results') return element.affiliated;
-    const isLacking = ({ key }: Keyword): boolean => affiliatedValue(element, key) === undefined;
+    const isLacking = ({ key }: OrgKeyword): boolean => affiliatedKeywordValue(element, key) === undefined;
     return [...owner.affiliated.filter(isLacking), ...element.affiliated];
   }
 
@@ -77,12 +77,12 @@ export class Results {
    * Return whether a source block or `#+call:` shows its code. Warn if it exports only results and none are
    * stored.
    */
-  showsCode(element: Element): boolean {
+  showsCode(element: OrgElement): boolean {
     const exports = this.exportsOf(element);
     if (exports === 'results' && !this.ownersWithResults.has(element) && !this.discards(element)) {
       const hint = 'run it in Emacs and save the document with its #+RESULTS:';
       const message = 'this exports its results, but none are stored';
-      this.report.add(at(element.line), { code: 'not-evaluated', message, hint });
+      this.report.add(placeOfLine(element.line), { code: 'not-evaluated', message, hint });
     }
     return element.type === 'src-block' && (exports === 'code' || exports === 'both');
   }
@@ -92,30 +92,33 @@ export class Results {
    * only a result that is discarded.
    */
   inlineExports(
-    section: Section,
+    section: OrgSection,
     language: string,
-    header: Pick<Keyword, 'value' | 'line'>,
+    header: Pick<OrgKeyword, 'value' | 'line'>,
     callee?: string,
   ): string {
-    const given = headerArguments(this.settings, section, language, [header]);
+    const given = resolveHeaderArguments(this.settings, section, language, [header]);
     const exports = given.get('exports')?.value ?? 'results';
     const called = callee === undefined ? undefined : this.blocksByName.get(callee);
     return exports === 'results' && discardsResult(called?.arguments, given) ? 'none' : exports;
   }
 
-  private argumentsOf(element: Element): HeaderArguments | undefined {
+  private argumentsOf(element: OrgElement): HeaderArguments | undefined {
     const section = this.calls.get(element);
     if (!section) return this.blocks.get(element)?.arguments;
     const headers = element.affiliated.filter(({ key }) => key === 'header');
     const own = { value: headerOfCall(element.value), line: element.line };
-    return headerArguments(this.settings, section, this.calleeOf(element)?.language ?? '', [own, ...headers]);
+    return resolveHeaderArguments(this.settings, section, this.calleeOf(element)?.language ?? '', [
+      own,
+      ...headers,
+    ]);
   }
 
-  private calleeOf({ type, value }: Element): SourceBlock | undefined {
+  private calleeOf({ type, value }: OrgElement): SourceBlock | undefined {
     return type === 'babel-call' ? this.blocksByName.get(value.replace(/\s*[[(].*/s, '')) : undefined;
   }
 
-  private discards(element: Element): boolean {
+  private discards(element: OrgElement): boolean {
     return discardsResult(this.calleeOf(element)?.arguments, this.argumentsOf(element));
   }
 
@@ -123,19 +126,22 @@ export class Results {
    * Return the default for `:exports`. A block in a drawing language, such as `dot`, exports its stored result.
    * If it has none, it shows its code, as it does when Emacs has not loaded that language.
    */
-  private defaultExports(element: Element): string {
-    const isDrawing = drawingLanguages.includes(this.blocks.get(element)?.language ?? '');
+  private defaultExports(element: OrgElement): string {
+    const isDrawing = languagesExportingResults.includes(this.blocks.get(element)?.language ?? '');
     return isDrawing && this.ownersWithResults.has(element) ? 'results' : 'code';
   }
 
-  private exportsOf(element: Element): string {
+  private exportsOf(element: OrgElement): string {
     const argument = this.argumentsOf(element)?.get('exports');
     if (element.type === 'babel-call')
       return /^(?:none|code)$/.test(argument?.value ?? '') ? 'none' : 'results';
     if (!argument) return this.defaultExports(element);
     if (exportValues.includes(argument.value)) return argument.value;
     const message = `:exports ${argument.value} is not one of ${exportValues.join(', ')}, so the code is shown`;
-    this.report.add(at(argument.line), { code: argument.isLisp ? 'not-evaluated' : 'unsupported', message });
+    this.report.add(placeOfLine(argument.line), {
+      code: argument.isLisp ? 'not-evaluated' : 'unsupported',
+      message,
+    });
     return 'code';
   }
 }

@@ -30,9 +30,9 @@ const literalLessThan = /<(?=[^a-z/!?<])/gi;
 const plainComment = /<!--(?![>-])[^<>]*-->/g;
 
 /** This regular expression source matches one complete opening or closing HTML tag. */
-export const tagPattern = `</?[a-zA-Z](?:"[^"]*"|'[^']*'|[^'"<>])*>`;
+export const htmlTagPattern = `</?[a-zA-Z](?:"[^"]*"|'[^']*'|[^'"<>])*>`;
 
-export const endsInTag = (html: string): boolean => /<[a-z][^<>]*$/i.test(html);
+export const endsInsideTag = (html: string): boolean => /<[a-z][^<>]*$/i.test(html);
 
 let library: Xss | undefined;
 
@@ -41,7 +41,7 @@ function xssLibrary(): Xss {
   return library;
 }
 
-export function attributesOf(tag: string): Map<string, string> {
+export function htmlAttributesOf(tag: string): Map<string, string> {
   const xss = xssLibrary();
   const attributes = new Map<string, string>();
   xss.parseAttr(tag.replace(/^<\w+|>$/g, ''), (name, value) => {
@@ -55,7 +55,7 @@ export function attributesOf(tag: string): Map<string, string> {
  * Return whether following a URL could run a script. Whitespace and control characters are removed first,
  * because browsers ignore them in a URL's scheme.
  */
-export function runsScript(address: string): boolean {
+export function isScriptUrl(address: string): boolean {
   return /^(?:javascript|vbscript|livescript|data(?!:image\/(?:png|gif|jpeg|webp|avif);)):/i.test(
     address.replace(/[\s\p{Cc}]/gu, ''),
   );
@@ -88,7 +88,7 @@ function relocateAttribute(attribute: string, value: string, relocate: RelocateU
  * rewrite each URL, or drop it by returning undefined. Its second argument says whether the page loads the URL,
  * as it does for `src`. HTML that needs no change is returned byte for byte.
  */
-export function cleanHtml(html: string, relocate?: RelocateUrl): { html: string; removed: string[] } {
+export function sanitiseHtml(html: string, relocate?: RelocateUrl): { html: string; removed: string[] } {
   if (!html.includes('<')) return { html, removed: [] };
   const xss = xssLibrary();
   const removed = new Set<string>();
@@ -104,7 +104,7 @@ export function cleanHtml(html: string, relocate?: RelocateUrl): { html: string;
       const isAddress = addressAttributes.includes(name);
       if (
         isAddress
-          ? runsScript(value.replace(/&(?:tab|newline);?/gi, ''))
+          ? isScriptUrl(value.replace(/&(?:tab|newline);?/gi, ''))
           : !isKnown && !commonAttributes.test(name)
       ) {
         removed.add(isAddress ? `a script in ${name}=` : `${name}=`);

@@ -1,22 +1,22 @@
 // This module merges adjacent inline nodes and tidies the whitespace between them.
-import { type Inline, text } from './tree.js';
+import { type Inline, textInline } from './tree.js';
 
 /**
  * Merge adjacent text nodes, and adjacent raw nodes of one format. Renderers need this, because how they escape
  * a character depends on the characters next to it.
  */
-export function joinTexts(parts: readonly Inline[]): Inline[] {
+export function mergeAdjacentText(parts: readonly Inline[]): Inline[] {
   const joined: Inline[] = [];
   for (const part of parts) {
     const last = joined.at(-1);
     if (part.type === 'text' && last?.type === 'text') {
       // If an omitted object was alone on its line, it would leave a blank line here. Remove that whitespace.
       const next = last.value.endsWith('\n') ? part.value.replace(/^[ \t\n]+/, '') : part.value;
-      joined[joined.length - 1] = text(last.value + next);
+      joined[joined.length - 1] = textInline(last.value + next);
     } else if (part.type === 'raw' && last?.type === 'raw' && part.format === last.format) {
       joined[joined.length - 1] = { ...last, value: last.value + part.value };
     } else if (part.type === 'break' && last?.type === 'text') {
-      joined.splice(-1, 1, text(last.value.replace(/\n$/, '')), part);
+      joined.splice(-1, 1, textInline(last.value.replace(/\n$/, '')), part);
     } else if (part.type !== 'text' || part.value) joined.push(part);
   }
   return joined;
@@ -25,8 +25,8 @@ export function joinTexts(parts: readonly Inline[]): Inline[] {
 /**
  * Trim the whitespace at both ends of inline content, such as the space that an omitted object leaves behind.
  */
-export function trimmed(parts: readonly Inline[]): Inline[] {
-  const result = joinTexts(parts);
+export function trimInlines(parts: readonly Inline[]): Inline[] {
+  const result = mergeAdjacentText(parts);
   const [opening, closing] = [result[0], result.at(-1)];
   const isTidy = (part: Inline | undefined, edge: RegExp): boolean =>
     part?.type === 'text' && !edge.test(part.value);
@@ -34,9 +34,10 @@ export function trimmed(parts: readonly Inline[]): Inline[] {
   while (result.at(-1)?.type === 'break') result.pop();
   const first = result.findIndex(({ type }) => type !== 'anchor');
   const [start, end] = [result[first], result.at(-1)];
-  if (end?.type === 'text') result[result.length - 1] = text(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
+  if (end?.type === 'text')
+    result[result.length - 1] = textInline(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
   if (start?.type === 'text') {
-    result[first] = text((result[first] as typeof start).value.replace(/^[ \t\n]+/, ''));
+    result[first] = textInline((result[first] as typeof start).value.replace(/^[ \t\n]+/, ''));
   }
-  return joinTexts(result);
+  return mergeAdjacentText(result);
 }

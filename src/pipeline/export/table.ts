@@ -1,12 +1,12 @@
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { limits, overLimit } from '../../base/diagnostics/limits.js';
-import type { Element } from '../../syntax/org/elements.js';
-import type { Context } from './context.js';
-import { inlinesIn } from './inline.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
+import type { OrgElement } from '../../syntax/org/elements.js';
+import type { ExportContext } from './context.js';
+import { convertLinePart } from './inline.js';
 import type { Block, Inline, Table } from './tree.js';
 
 interface Row {
-  line: Line;
+  line: SourceLine;
   cells: string[];
   /** `group` is the number of horizontal rules above the row. */
   group: number;
@@ -16,7 +16,7 @@ const cookiePattern = /^<([lcr]?)\d*>$/;
 const numberPattern = /^[<>]?[-+^.\d]*\d[-+^.\deEdDx()%:]*$/;
 const alignments: Record<string, Table['alignments'][number]> = { l: 'left', c: 'center', r: 'right' };
 
-function rowsOf(lines: readonly Line[]): Row[] {
+function rowsOf(lines: readonly SourceLine[]): Row[] {
   let group = 0;
   return lines.flatMap((line) => {
     const text = line.text.trim();
@@ -51,7 +51,7 @@ function alignmentOf(column: number, cookies: Row[], rows: Row[]): Table['alignm
 }
 
 /** Split an Org table into its visible rows and the rows that hold only alignment cookies such as `<r>`. */
-export function sortedRows(body: readonly Line[]): { rows: Row[]; cookies: Row[] } {
+export function classifyTableRows(body: readonly SourceLine[]): { rows: Row[]; cookies: Row[] } {
   const all = rowsOf(body);
   // Org does not export a first column that holds only spreadsheet marks such as `#` and `!`. It also omits the
   // rows that are marked `/`, `!`, `$`, `_` or `^`.
@@ -67,20 +67,20 @@ export function sortedRows(body: readonly Line[]): { rows: Row[]; cookies: Row[]
   return { rows: data.filter((row) => !isCookieRow(row)), cookies: data.filter(isCookieRow) };
 }
 
-export function table({ body }: Element, context: Context): Block[] {
+export function convertTable({ body }: OrgElement, context: ExportContext): Block[] {
   // Cells in a table.el table can span rows and columns, so show the table as preformatted text.
   if (body[0]?.text.trimStart().startsWith('+')) {
     return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
   }
-  const { rows, cookies } = sortedRows(body);
+  const { rows, cookies } = classifyTableRows(body);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   if (width === 0) return [];
   if (width * rows.length > limits.tableCells) {
-    throw overLimit(`this table has more than ${limits.tableCells} cells`, body[0]);
+    throw limitExceededFailure(`this table has more than ${limits.tableCells} cells`, body[0]);
   }
   const columns = Array.from({ length: width }, (_, column) => column);
   const convert = ({ line, cells }: Row): Inline[][] =>
-    columns.map((column) => inlinesIn(line, cells[column] ?? '', context, 'cell'));
+    columns.map((column) => convertLinePart(line, cells[column] ?? '', context, 'cell'));
   const headRows = Math.max(
     0,
     rows.findIndex(({ group }) => group !== rows[0]?.group),

@@ -2,26 +2,27 @@
 // the record to hide the same parts that the export hides.
 
 import type * as Md from 'mdast';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import type { Element } from '../../syntax/org/elements.js';
-import type { Markup } from '../../syntax/org/markup.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import type { OrgElement } from '../../syntax/org/elements.js';
+import type { PositionedInlineObject } from '../../syntax/org/markup.js';
 import type { Block, Heading, Inline } from './tree.js';
 
 /**
  * Return a key that identifies an inline object by its file, its content and, except for a link, its line. The
  * offset is left out, because expanding an earlier macro may have moved the object.
  */
-function keyOf({ file, number }: Line, markup: Markup): string {
+function keyOf({ file, number }: SourceLine, markup: PositionedInlineObject): string {
   const place = markup.type === 'link' ? file : `${file}:${number}`;
   const { offset: _offset, end: _end, ...words } = { ...markup, children: undefined };
   return `${place}\0${JSON.stringify(words).replace(/(?:\s|\\[nt])+/g, '')}`;
 }
 
-export const macroKey = ({ file }: Line, written: string): string => `${file}\0${written.replace(/\s+/g, ' ')}`;
+export const macroCallKey = ({ file }: SourceLine, written: string): string =>
+  `${file}\0${written.replace(/\s+/g, ' ')}`;
 
-export class Trace {
+export class ExportTrace {
   /** This map holds each heading on the page, keyed by the first line of its section. */
-  readonly headings = new Map<Line, Heading>();
+  readonly headings = new Map<SourceLine, Heading>();
   /**
    * This map holds the expansions of the macro calls, keyed by `macroCallKey`. Identical calls are listed in
    * order.
@@ -32,7 +33,7 @@ export class Trace {
   private readonly blocks = new Map<string, Block[]>();
   private readonly inlines = new Map<string, Inline[]>();
 
-  noteBlocks({ type, head }: Element, converted: Block[]): void {
+  noteBlocks({ type, head }: OrgElement, converted: Block[]): void {
     this.blocks.set(`${type} ${head}`, converted);
   }
 
@@ -40,15 +41,15 @@ export class Trace {
    * Return the blocks that an element was converted to. The list is empty if the element is hidden or was
    * skipped.
    */
-  blocksOf({ type, head }: Element): Block[] {
+  blocksOf({ type, head }: OrgElement): Block[] {
     return this.blocks.get(`${type} ${head}`) ?? [];
   }
 
-  noteInline(line: Line, markup: Markup, converted: Inline[]): void {
+  noteInline(line: SourceLine, markup: PositionedInlineObject, converted: Inline[]): void {
     this.inlines.set(keyOf(line, markup), converted);
   }
 
-  inlinesOf(line: Line, markup: Markup): Inline[] | undefined {
+  inlinesOf(line: SourceLine, markup: PositionedInlineObject): Inline[] | undefined {
     return this.inlines.get(keyOf(line, markup));
   }
 }

@@ -1,10 +1,15 @@
 // This module defines the export tree, which holds everything that a renderer knows about a document.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import type { Lines } from '../../base/files/source.js';
-import type { Style } from '../../syntax/org/markup.js';
-import type { Slot } from '../weave/woven.js';
-import type { Manual, ManualDefinition, ManualSection, TexinfoAttributes } from './manual.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
+import type { InlineStyle } from '../../syntax/org/markup.js';
+import type { DirectiveSlot } from '../weave/woven.js';
+import type {
+  TexinfoAttributes,
+  TexinfoDefinition,
+  TexinfoSectionSettings,
+  TexinfoSettings,
+} from './manual.js';
 
 /**
  * An `Anchor` is a position on a page that links can point to. Its id is assigned once the whole page is known.
@@ -15,7 +20,7 @@ export interface Anchor {
    * This flag marks the anchor of a heading for which GitHub generates no id, such as a heading of only
    * punctuation. The Markdown output has to write that anchor itself.
    */
-  isOurs?: boolean;
+  needsExplicitId?: boolean;
 }
 
 /**
@@ -47,9 +52,9 @@ export interface Raw {
   format: RawFormat;
   value: string;
   /** Relative URLs in the raw text are resolved against the file that this line belongs to. */
-  line: Line;
+  line: SourceLine;
   /** If the raw text is a Markdown document's own text, `slot` locates the directive that follows it. */
-  slot?: Slot;
+  slot?: DirectiveSlot;
   /**
    * If the raw text is a Markdown document's own text, this map gives the page's anchor for each of its
    * headings. The key is the slug that the heading has in its own file.
@@ -81,7 +86,7 @@ export interface Image {
 export type Inline =
   | { type: 'text'; value: string }
   | { type: 'code'; value: string; isKey?: boolean }
-  | { type: 'styled'; style: Style | 'todo' | 'done'; children: Inline[] }
+  | { type: 'styled'; style: InlineStyle | 'todo' | 'done'; children: Inline[] }
   | { type: 'footnote'; number: number }
   | { type: 'math'; value: string; display: boolean }
   | { type: 'anchor'; anchor: Anchor }
@@ -104,12 +109,12 @@ export interface Heading {
   tags: string[];
   /** The inherited tags include the heading's own tags as well as those of its ancestors. */
   inheritedTags: string[];
-  isListed: boolean;
-  manual: ManualSection;
+  isInContents: boolean;
+  manual: TexinfoSectionSettings;
 }
 
 /** A `CodeOrigin` names the file and the range of lines that a code block was taken from. */
-export interface Origin extends Lines {
+export interface CodeOrigin extends InclusiveLineRange {
   path: string;
   name: string;
 }
@@ -120,7 +125,7 @@ export interface CodeBlock {
   language?: string;
   /** `info` is the whole info string of a Markdown code fence, such as `rust,ignore`. */
   info?: string;
-  origin?: Origin;
+  origin?: CodeOrigin;
   firstNumber?: number;
 }
 
@@ -128,7 +133,7 @@ export interface ListItem {
   number?: number;
   checkbox?: 'on' | 'off' | 'partly';
   term?: Inline[];
-  definition?: ManualDefinition;
+  definition?: TexinfoDefinition;
   children: Block[];
 }
 
@@ -208,14 +213,14 @@ export interface Page {
   /** The footnotes are in numerical order, so footnote 1 is at index 0. */
   footnotes: Block[][];
   showsSourceLinks: boolean;
-  manual: Manual;
+  manual: TexinfoSettings;
 }
 
-export const alerts = ['note', 'tip', 'important', 'warning', 'caution'];
+export const alertNames = ['note', 'tip', 'important', 'warning', 'caution'];
 
 export const alertLabel = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
-export const text = (value: string): Inline => ({ type: 'text', value });
+export const textInline = (value: string): Inline => ({ type: 'text', value });
 
 export const paragraphOf = (children: Inline[]): Block[] =>
   children.length > 0 ? [{ type: 'paragraph', children }] : [];
@@ -244,26 +249,26 @@ export function asLinkText(inlines: readonly Inline[]): Inline[] {
 }
 
 /** Return whether a block appears only in Texinfo output. */
-export const isForManuals = (block: Block): boolean =>
+export const isTexinfoOnly = (block: Block): boolean =>
   block.type === 'index-entry' || (block.type === 'raw' && block.format === 'texi');
 
 /** Split a page's blocks into those before the table of contents and those after it. */
-export function aroundContents({ blocks, foldsContents }: Page): [Block[], Block[]] {
+export function splitAtTableOfContents({ blocks, foldsContents }: Page): [Block[], Block[]] {
   let split = foldsContents ? blocks.findIndex(({ type }) => type === 'heading') : 0;
   while (blocks[split - 1]?.type === 'anchor') split--;
   return split > 0 ? [blocks.slice(0, split), blocks.slice(split)] : [[], blocks];
 }
 
-export function originLabel({ name, first, last }: Origin): string {
+export function originLabel({ name, first, last }: CodeOrigin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;
 }
 
 /** Return the given blocks and all blocks nested in them, in page order. */
-export function allBlocks(blocks: readonly Block[]): Block[] {
+export function flattenBlocks(blocks: readonly Block[]): Block[] {
   return blocks.flatMap((block) => {
-    if (block.type === 'container') return [block, ...allBlocks(block.children)];
+    if (block.type === 'container') return [block, ...flattenBlocks(block.children)];
     return block.type === 'list'
-      ? [block, ...block.items.flatMap(({ children }) => allBlocks(children))]
+      ? [block, ...block.items.flatMap(({ children }) => flattenBlocks(children))]
       : block;
   });
 }

@@ -7,11 +7,23 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { commonFolder } from '../../base/files/paths.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
-import { anyShell, programNamed, programs, scripts } from '../../syntax/code/programs.js';
-import { builtPrograms, inStages, loadsAs, type Modules, type Place, searchAmong } from './modules.js';
-import { otherFiles, programOf } from './program-of.js';
+import {
+  genericShellChapter,
+  knownProgramNames,
+  programForFileName,
+  scriptsChapter,
+} from '../../syntax/code/programs.js';
+import {
+  createConfigSearch,
+  type FoundModules,
+  type InstallLocation,
+  loadsWithFallbackLanguage,
+  programsWithBuiltConfig,
+  sortByLoadStage,
+} from './modules.js';
+import { otherFilesChapter, programOf } from './program-of.js';
 
-interface ChapterFile extends Place {
+interface ChapterFile extends InstallLocation {
   path: string;
 }
 
@@ -21,7 +33,7 @@ const bourneShells = ['zsh', 'bash'];
  * Map each file of an editor's config to that editor. This takes priority over the program that the file's path
  * suggests.
  */
-function editorsByFile({ configs, folder, modules }: Modules): Map<string, string> {
+function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, string> {
   const isLoaded = new Set(modules);
   return new Map(
     configs
@@ -43,23 +55,25 @@ function editorsByFile({ configs, folder, modules }: Modules): Map<string, strin
  */
 function assignSharedShellFiles(all: readonly ChapterFile[], sourced: ReadonlySet<string>): ChapterFile[] {
   const [only, another] = bourneShells.filter((shell) => all.some(({ program }) => program === shell));
-  const shared = only && !another ? only : anyShell;
+  const shared = only && !another ? only : genericShellChapter;
   return all.map((file) => {
-    const isShared = file.program === anyShell || (sourced.has(file.path) && !programs.includes(file.program));
+    const isShared =
+      file.program === genericShellChapter ||
+      (sourced.has(file.path) && !knownProgramNames.includes(file.program));
     return isShared ? { ...file, program: shared } : file;
   });
 }
 
-const depthOf = ({ meant: installedPath }: ChapterFile): number => installedPath.split('/').length;
+const depthOf = ({ installedPath }: ChapterFile): number => installedPath.split('/').length;
 
 /**
  * Guess from its name whether a file is a program's main config file. `config.toml` and `tmux.conf` qualify,
  * but `tmux.reset.conf` does not.
  */
-function isMainByName({ meant: installedPath, program }: ChapterFile): boolean {
+function isMainByName({ installedPath, program }: ChapterFile): boolean {
   const name = path.posix.basename(installedPath);
   const isPlain = /^\.?[^.]+(?:\.\w+)?$/.test(name) && !name.endsWith('ignore');
-  return isPlain && (/^(?:config|init|env)\b/.test(name) || programNamed(name) === program);
+  return isPlain && (/^(?:config|init|env)\b/.test(name) || programForFileName(name) === program);
 }
 
 /**
@@ -67,16 +81,18 @@ function isMainByName({ meant: installedPath, program }: ChapterFile): boolean {
  * then the rest, with the shallowest paths first.
  */
 function sortByFileNames(chapter: readonly ChapterFile[], files: Files): ChapterFile[] {
-  const sorted = chapter.toSorted((a, b) => depthOf(a) - depthOf(b) || (a.meant < b.meant ? -1 : 1));
+  const sorted = chapter.toSorted(
+    (a, b) => depthOf(a) - depthOf(b) || (a.installedPath < b.installedPath ? -1 : 1),
+  );
   const candidates = sorted.filter(isMainByName);
   // Put `env*` files first, because a program such as Nushell reads its environment before its settings.
-  const isEnvironment = ({ meant: installedPath }: ChapterFile): number =>
+  const isEnvironment = ({ installedPath }: ChapterFile): number =>
     Number(path.posix.basename(installedPath).startsWith('env'));
   const main = candidates
     .filter((file) => depthOf(file) === depthOf(candidates[0] ?? file))
     .sort((a, b) => isEnvironment(b) - isEnvironment(a));
   const text = main.map((file) => orNothing(() => files.read(file.path).text)).join('\n');
-  const byName = groupBy(sorted, ({ meant: installedPath }) => path.posix.basename(installedPath));
+  const byName = groupBy(sorted, ({ installedPath }) => path.posix.basename(installedPath));
   const named = (text.match(/(?<=\/)[\w.-]+|[\w-]+\.[\w.]+/g) ?? []).flatMap((word) => byName.get(word) ?? []);
   return [...new Set([...main, ...named, ...sorted])];
 }
@@ -87,7 +103,7 @@ function sortByFileNames(chapter: readonly ChapterFile[], files: Files): Chapter
  */
 function sortByLoadOrder(
   chapter: readonly ChapterFile[],
-  { folder, modules }: Modules,
+  { folder, modules }: FoundModules,
   files: Files,
 ): ChapterFile[] {
   const rest = sortByFileNames(chapter, files);
@@ -95,13 +111,13 @@ function sortByLoadOrder(
   const kind = configKinds.find((each) => (each.chapters ?? [each.program]).includes(program));
   const loaded = new Map(chapter.map((file) => [file.path, file]));
   const known = modules.flatMap((file) => loaded.get(file) ?? []);
-  const byPath = new Map(rest.map((file) => [path.join(folder, file.meant), file]));
+  const byPath = new Map(rest.map((file) => [path.join(folder, file.installedPath), file]));
   const paths = [...byPath.keys()];
   // Prefer the folder of the editor's start-up file to the folder that all files share. Otherwise a stray file,
   // such as a launcher, would hide where the config starts.
   const starts = paths.filter((file) => kind?.startUpFiles.includes(path.basename(file)));
   const top = kind?.isEditor && starts[0] ? path.dirname(starts[0]) : commonFolder(paths);
-  const config = kind?.hasTitledFiles ? undefined : kind?.find(searchAmong(paths, top, files));
+  const config = kind?.hasTitledFiles ? undefined : kind?.find(createConfigSearch(paths, top, files));
   if (!config) return [...new Set([...known, ...rest])];
 
   const order = new Set<string>();
@@ -112,13 +128,13 @@ function sortByLoadOrder(
     if (!source) return;
     order.add(installedPath);
     config
-      .loadedBy({ ...source, path: installedPath }, (_, language) => loadsAs(source, language))
+      .loadedBy({ ...source, path: installedPath }, (_, language) =>
+        loadsWithFallbackLanguage(source, language),
+      )
       .found.forEach(visit);
   };
-  [...config.entries, ...known.map(({ meant: installedPath }) => path.join(folder, installedPath))].forEach(
-    visit,
-  );
-  const ordered = inStages([...new Set([...order, ...paths])], config).flatMap(
+  [...config.entries, ...known.map(({ installedPath }) => path.join(folder, installedPath))].forEach(visit);
+  const ordered = sortByLoadStage([...new Set([...order, ...paths])], config).flatMap(
     (file) => byPath.get(file) ?? [],
   );
   // Put the config's code first, and the settings of tools such as formatters after it.
@@ -131,8 +147,14 @@ function sortByLoadOrder(
  * subject and comes first. Known programs follow, then unknown ones alphabetically, then scripts and other
  * files.
  */
-function chapterComparator(found: Modules): (a: string, b: string) => number {
-  const order = [...builtPrograms(found), ...programs, undefined, scripts, otherFiles];
+function chapterComparator(found: FoundModules): (a: string, b: string) => number {
+  const order = [
+    ...programsWithBuiltConfig(found),
+    ...knownProgramNames,
+    undefined,
+    scriptsChapter,
+    otherFilesChapter,
+  ];
   const rank = (program: string): number => order.indexOf(order.includes(program) ? program : undefined);
   return (a, b) => rank(a) - rank(b) || (a.toLowerCase() < b.toLowerCase() ? -1 : 1);
 }
@@ -141,24 +163,24 @@ function chapterComparator(found: Modules): (a: string, b: string) => number {
  * Assign each file to a program's chapter, and return the files in page order. If the whole folder is one
  * editor's config, `onlyEditor` names that editor, and all files go into its chapter.
  */
-export function inChapters(
+export function sortIntoChapters(
   paths: readonly string[],
-  found: Modules,
+  found: FoundModules,
   installedPathOf: (file: string) => string,
   onlyEditor: string | undefined,
   files: Files,
-): Pick<Modules, 'modules' | 'places'> {
+): Pick<FoundModules, 'modules' | 'places'> {
   const editors = editorsByFile(found);
   const isShell = (file: string): boolean =>
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
   // In a built config, such as Nix's, folders are named after machines, people and features rather than
   // programs.
-  const isBuilt = builtPrograms(found).length > 0;
+  const isBuilt = programsWithBuiltConfig(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);
     return {
       path: file,
-      meant: installedPath,
+      installedPath,
       program: onlyEditor ?? editors.get(file) ?? programOf(installedPath, isShell(file), !isBuilt),
     };
   });
@@ -169,6 +191,6 @@ export function inChapters(
     .flatMap((program) => sortByLoadOrder(chapters.get(program) ?? [], found, files));
   return {
     modules: ordered.map((file) => file.path),
-    places: new Map(ordered.map((file) => [files.confine(file.path), file])),
+    places: new Map(ordered.map((file) => [files.resolveInProject(file.path), file])),
   };
 }

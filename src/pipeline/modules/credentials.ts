@@ -1,7 +1,7 @@
 // This module finds passwords and tokens that are written literally in a file. It relies on variable names and
 // on the shape of values, so it can miss some.
 
-import { perSource } from '../../base/files/source.js';
+import { memoizePerSource } from '../../base/files/source.js';
 
 /**
  * This pattern matches secrets with a well-known prefix, such as GitHub's `ghp_`, whatever name they are
@@ -124,6 +124,6 @@ function holdsCredentials(line: string): boolean {
 }
 
 /** Return the number of the first line that seems to hold credentials, or undefined if there is none. */
-export const lineWithCredentials = perSource(
+export const lineWithCredentials = memoizePerSource(
   ({ lines }): number | undefined => lines.findIndex(holdsCredentials) + 1 || undefined,
 );

@@ -6,7 +6,7 @@ import { groupBy } from '../../base/collections/group.js';
 import { commonFolder, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { configKinds } from '../../syntax/code/languages.js';
-import type { Modules } from './modules.js';
+import type { FoundModules } from './modules.js';
 import { fileSummaryOf, fileTitle } from './titles.js';
 
 /**
@@ -51,9 +51,9 @@ function shortenPaths(paths: readonly string[]): string[] {
  * Choose the headings for each file. `sources` must be in page order, and `nameOf` returns a file's path
  * relative to the document.
  */
-export function headingsFor(
+export function planFileHeadings(
   sources: readonly Source[],
-  { configs, places }: Modules,
+  { configs, places }: FoundModules,
   nameOf: (source: Source) => string,
 ): FileHeadings[] {
   const titleOf = (source: Source, among: readonly Source[], name: string): string =>
@@ -78,7 +78,7 @@ export function headingsFor(
 
   return [...chapters].flatMap(([program = '', chapter]) => {
     const chapterHeading = chapters.size > 1 ? [program] : [];
-    const paths = shortenPaths(chapter.map((source) => places.get(source.path)?.meant ?? ''));
+    const paths = shortenPaths(chapter.map((source) => places.get(source.path)?.installedPath ?? ''));
     const pathOf = new Map(chapter.map((source, index) => [source, paths[index] ?? '']));
     const folderOf = (source: Source): string => pathOf.get(source)?.split('/').slice(0, -1).join('/') ?? '';
     // Files at the top of the chapter keep their order. The files of a folder are gathered at the position of

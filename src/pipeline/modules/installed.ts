@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import { hasDotGit } from '../../base/git/folders.js';
-import { stateFolder } from '../../syntax/code/config.js';
+import { stateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds } from '../../syntax/code/languages.js';
 
 /**
@@ -22,13 +22,13 @@ const installedFolders = [
  * Folders such as `vendor/` hold copies of other people's files, but also some of the author's own. A file in
  * them counts as a module only if the config loads it.
  */
-export const vendorFolder = /(?:^|\/)(?:vendor(?:ed)?|third[-_]?party)\//;
+export const vendorFolderPattern = /(?:^|\/)(?:vendor(?:ed)?|third[-_]?party)\//;
 
 /**
  * Return the reason why a whole folder is not the author's work, or undefined if it may be. `top` is the folder
  * where the search for modules began.
  */
-export function reasonAgainstFolder(folder: string, top: string, files: Files): string | undefined {
+export function reasonToSkipFolder(folder: string, top: string, files: Files): string | undefined {
   const name = relativePath(top, folder);
   const isInstalled = installedFolders.some((place) =>
     place instanceof RegExp
@@ -36,5 +36,7 @@ export function reasonAgainstFolder(folder: string, top: string, files: Files): 
       : place.folder.test(name) && files.kind(path.join(folder, place.holds)) === 'file',
   );
   if (isInstalled && !configKinds.some(({ ownFolders }) => ownFolders?.test(name))) return 'installed packages';
-  return !stateFolder.test(path.basename(folder)) && hasDotGit(folder) ? 'another repository' : undefined;
+  return !stateFolderPattern.test(path.basename(folder)) && hasDotGit(folder)
+    ? 'another repository'
+    : undefined;
 }

@@ -2,30 +2,30 @@
 // file.
 
 import path from 'node:path';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { relativePath } from '../../base/files/paths.js';
 import { regionOf, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { isReadable } from '../../syntax/code/outline.js';
+import { isParsedToEnd } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import type { Selection } from '../select/selection.js';
-import { codeLink, textCell } from '../weave/generated-markdown.js';
-import { fileLink, present, type Surroundings } from '../weave/present.js';
-import { headingLine } from '../weave/prose.js';
+import type { SourceSelection } from '../select/selection.js';
+import { linkToSource, textCell } from '../weave/generated-markdown.js';
+import { fileLinkParagraph, type PresentationContext, presentRegions } from '../weave/present.js';
+import { formatOrgHeading } from '../weave/prose.js';
 import { generatedLine, type WovenLine } from '../weave/woven.js';
 import { lineWithCredentials } from './credentials.js';
-import { headingsFor } from './headings.js';
-import { modulesFor, modulesIn } from './module-sources.js';
-import { holdsCredentials } from './modules.js';
-import { asCode, hasSomethingToShow, type Piece, subsectionsOf } from './sections.js';
-import type { Taken } from './taken.js';
+import { planFileHeadings } from './headings.js';
+import { modulesForDirective, modulesInFolder } from './module-sources.js';
+import { credentialsReason } from './modules.js';
+import { hasSomethingToShow, type SubsectionPart, subsectionsOf, wholeFileAsCode } from './sections.js';
+import type { ClaimedFiles } from './taken.js';
 
 function weaveSubsectionPart(
-  piece: Piece,
+  piece: SubsectionPart,
   source: Source,
   { keyword, line, target }: Directive,
-  surroundings: Surroundings,
+  surroundings: PresentationContext,
 ): WovenLine[] {
   const show = (
     how: Partial<Directive>,
@@ -33,7 +33,7 @@ function weaveSubsectionPart(
     last?: number,
     level = surroundings.level,
   ): WovenLine[] =>
-    present({ keyword, line, target, ...how }, [regionOf(source, first, last)], {
+    presentRegions({ keyword, line, target, ...how }, [regionOf(source, first, last)], {
       ...surroundings,
       isGlob: false,
       level,
@@ -47,41 +47,41 @@ function weaveSubsectionPart(
 
 /** Turn a heading whose text is a file's path into a link to that file. */
 function linkHeadingToFile(heading: WovenLine, source: Source, name: string): WovenLine {
-  const link = { ...codeLink(heading.file, source.path, name), children: textCell(name) };
+  const link = { ...linkToSource(heading.file, source.path, name), children: textCell(name) };
   return { ...heading, markdown: { type: 'heading', depth: 1, children: [link] } };
 }
 
-export function moduleSections(
+export function weaveModuleSections(
   directive: Directive,
   sources: readonly Source[],
-  taken: Taken,
-  surroundings: Surroundings,
+  taken: ClaimedFiles,
+  surroundings: PresentationContext,
   report: Report,
-): { lines: WovenLine[]; selections: Selection[] } {
+): { lines: WovenLine[]; selections: SourceSelection[] } {
   const { line } = directive;
   const { files } = surroundings;
-  const found = modulesFor(directive, files);
+  const found = modulesForDirective(directive, files);
   for (const { path: file } of found.leftOut.filter(
-    (each) => each.reason === holdsCredentials && !taken.hasDirective(each.path),
+    (each) => each.reason === credentialsReason && !taken.hasDirective(each.path),
   )) {
     const number = lineWithCredentials(files.read(file));
     // Report the line number without an excerpt, because an excerpt would print the secret into a log.
-    report.add(atFile(file, number), {
+    report.add(placeInFile(file, number), {
       code: 'unsafe-content',
       message: `${files.name(file)} is left out: line ${number} seems to hold a password or a token`,
       hint: 'move the secret to a file that git ignores; or give this file a directive of its own: that shows it, or with :disable-auto leaves it out for good',
     });
   }
   const nameOf = (source: Source): string => relativePath(path.dirname(line.file), source.path);
-  const isModule = new Set(modulesIn(files, found.folder).modules);
+  const isModule = new Set(modulesInFolder(files, found.folder).modules);
   // A module that cannot be parsed is broken, and must stop the build. Any other file may just use syntax that
   // our parsers lack, so show it as plain code.
-  const needsPlainCode = (source: Source): boolean => !isModule.has(source.path) && !isReadable(source);
-  const shown = headingsFor(sources.filter(hasSomethingToShow), found, nameOf).filter(
+  const needsPlainCode = (source: Source): boolean => !isModule.has(source.path) && !isParsedToEnd(source);
+  const shown = planFileHeadings(sources.filter(hasSomethingToShow), found, nameOf).filter(
     ({ source }) => !taken.isSkippedBy(directive, source.path),
   );
   const heading = (depth: number, title: string): WovenLine =>
-    generatedLine(line, headingLine(surroundings.level + depth, title));
+    generatedLine(line, formatOrgHeading(surroundings.level + depth, title));
   const lines = shown.flatMap(({ source, groups, title, isLink, innerDepth }, index) => {
     const previousGroups = shown[index - 1]?.groups ?? [];
     const isNew = (depth: number): boolean =>
@@ -90,13 +90,13 @@ export function moduleSections(
     const openingEnd = taken.endOfOpening(source.path);
     const start = openingEnd === undefined ? undefined : { line: openingEnd, word: '' };
     const subsections = needsPlainCode(source)
-      ? asCode
+      ? wholeFileAsCode
       : subsectionsOf(source, surroundings.level + innerDepth, start);
     return [
       ...groups.flatMap((group, depth) => (isNew(depth) ? heading(depth, group) : [])),
       ...(isLink
         ? own.map((each) => linkHeadingToFile(each, source, nameOf(source)))
-        : [...own, ...fileLink(directive, source, nameOf(source))]),
+        : [...own, ...fileLinkParagraph(directive, source, nameOf(source))]),
       ...subsections.flatMap((subsection) => [
         ...(subsection.title === undefined ? [] : [heading(innerDepth, subsection.title)]),
         ...subsection.pieces.flatMap((piece) => [
@@ -106,6 +106,6 @@ export function moduleSections(
       ]),
     ];
   });
-  for (const { source } of shown) taken.takeWhole(source.path);
+  for (const { source } of shown) taken.claimWhole(source.path);
   return { lines, selections: shown.map(({ source }) => ({ region: regionOf(source), origin: 1 })) };
 }

@@ -3,25 +3,29 @@
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
-import { globBase, globMatcher } from '../../base/files/glob.js';
+import { globMatcher, splitAtFirstWildcard } from '../../base/files/glob.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import { configKinds } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { findModules, type Modules } from './modules.js';
+import { type FoundModules, findModules } from './modules.js';
 import { withTrackedFiles } from './tracked.js';
 
-const modulesCache = new WeakMap<Files, Map<string, Modules>>();
+const modulesCache = new WeakMap<Files, Map<string, FoundModules>>();
 
 /**
  * Return the modules of the config in a folder. The result is cached, so each folder is searched once in a run.
  */
-export function modulesIn(files: Files, folder: string, which: Directive['modules'] = 'loaded'): Modules {
-  const known = modulesCache.get(files) ?? new Map<string, Modules>();
+export function modulesInFolder(
+  files: Files,
+  folder: string,
+  which: Directive['modules'] = 'loaded',
+): FoundModules {
+  const known = modulesCache.get(files) ?? new Map<string, FoundModules>();
   modulesCache.set(files, known);
   const key = `${which} ${folder}`;
   const all =
     known.get(key) ??
-    (which === 'all' ? withTrackedFiles(files, modulesIn(files, folder)) : findModules(files, folder));
+    (which === 'all' ? withTrackedFiles(files, modulesInFolder(files, folder)) : findModules(files, folder));
   known.set(key, all);
   return all;
 }
@@ -30,10 +34,10 @@ export function modulesIn(files: Files, folder: string, which: Directive['module
  * Return the modules that match a directive's glob. The search for the config starts in the folder of the file
  * that contains the directive.
  */
-export function modulesFor({ line, target, modules }: Directive, files: Files): Modules {
+export function modulesForDirective({ line, target, modules }: Directive, files: Files): FoundModules {
   const folder = path.dirname(line.file);
-  const all = modulesIn(files, folder, modules);
-  const { base, rest } = globBase(folder, target.value);
+  const all = modulesInFolder(files, folder, modules);
+  const { base, rest } = splitAtFirstWildcard(folder, target.value);
   const matches = globMatcher(rest);
   const isMatched = (file: string): boolean =>
     isWithin(base, file) && matches(relativePath(base, file).normalize());
@@ -48,7 +52,7 @@ export function modulesFor({ line, target, modules }: Directive, files: Files): 
  * Check whether a file belongs to an editor, and so counts for the tables of keys and packages. Hammerspoon and
  * WezTerm are configured in Lua too, but their code must not be read as Neovim's.
  */
-export function isForTables({ places }: Modules, file: string): boolean {
+export function countsForEditorTables({ places }: FoundModules, file: string): boolean {
   const program = places?.get(file)?.program;
   return !places || configKinds.some((kind) => kind.isEditor && kind.program === program);
 }

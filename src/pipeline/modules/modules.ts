@@ -6,31 +6,36 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { lineAtOffset } from '../../base/files/source.js';
-import { conversionIn } from '../../base/files/store.js';
+import { gitConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
-import { type Config, type ConfigKind, type Search, testsOrExamples } from '../../syntax/code/config.js';
+import {
+  type ConfigKind,
+  type ConfigSearch,
+  classifyTestOrExample,
+  type ProgramConfig,
+} from '../../syntax/code/config.js';
 import { loadsOf } from '../../syntax/code/facts.js';
 import type { Guards } from '../../syntax/code/guards.js';
-import { configKinds, languageNamed, languageOf, orReadAs } from '../../syntax/code/languages.js';
-import type { Findings, Load } from '../../syntax/code/reader.js';
+import { configKinds, languageNamed, languageOf, withFallbackLanguage } from '../../syntax/code/languages.js';
+import type { FactsAndDoubts, LoadReference } from '../../syntax/code/reader.js';
 import { lineWithCredentials } from './credentials.js';
-import { saysItIsGenerated } from './generated.js';
-import { reasonAgainstFolder, vendorFolder } from './installed.js';
+import { hasGeneratedHeader } from './generated.js';
+import { reasonToSkipFolder, vendorFolderPattern } from './installed.js';
 
-export interface LeftOut {
+export interface LeftOutPath {
   path: string;
   reason: string;
 }
 
-export type FoundConfig = Config & { kind: ConfigKind };
+export type FoundConfig = ProgramConfig & { kind: ConfigKind };
 
-export interface Modules {
+export interface FoundModules {
   folder: string;
   /** Each program's modules are listed in load order. Modules with no detected load come last. */
   modules: string[];
   configs: FoundConfig[];
   /** `leftOut` lists the files and folders that are omitted from the page, each with its reason. */
-  leftOut: LeftOut[];
+  leftOut: LeftOutPath[];
   /**
    * `ownFiles` lists every file below the folder, except those in installed packages and nested repositories.
    */
@@ -51,33 +56,33 @@ export interface Modules {
   /**
    * `places` maps the real path of each module to its program and installed path. Only `:modules all` sets it.
    */
-  places?: Map<string, Place>;
+  places?: Map<string, InstallLocation>;
 }
 
-export interface Place {
+export interface InstallLocation {
   program: string;
   /**
    * The installed path uses the names that a dotfile manager gives the file, such as `.zshrc` for `dot_zshrc`.
    */
-  meant: string;
+  installedPath: string;
 }
 
-export const notLoaded = 'nothing is seen to load it';
-export const holdsCredentials = 'it may hold credentials';
-export const privateByName = 'private, by its name';
-export const encrypted = 'encrypted in git';
-export const deadLink = 'a link that leads to no file of the project';
+export const notLoadedReason = 'nothing is seen to load it';
+export const credentialsReason = 'it may hold credentials';
+export const privateNameReason = 'private, by its name';
+export const encryptedReason = 'encrypted in git';
+export const deadLinkReason = 'a link that leads to no file of the project';
 
 /** This pattern matches the usual names of files that hold secrets or machine-specific settings. */
 const privateNamePattern =
   /(?:^|[-_./])(?:secrets?|private|credentials|passwords?)(?:[-_./]|$)|(?:^|\/)\.(?:env|extra|netrc|authinfo|localrc|tokens?)\b|[._]local$|(?:^|[-_./])(?:api[-_]?keys?|tokens?)(?:\.\w*sh)?$/;
 
-function filterOwnFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOut[]): string[] {
+function filterOwnFiles(paths: readonly string[], top: string, files: Files, leftOut: LeftOutPath[]): string[] {
   const isOwnByFolder = new Map([[top, true]]);
   const isOwn = (folder: string): boolean => {
     if (!isOwnByFolder.has(folder)) {
       const isParentOwn = isOwn(path.dirname(folder));
-      const reason = isParentOwn && reasonAgainstFolder(folder, top, files);
+      const reason = isParentOwn && reasonToSkipFolder(folder, top, files);
       if (reason) leftOut.push({ path: folder, reason });
       isOwnByFolder.set(folder, isParentOwn && !reason);
     }
@@ -91,9 +96,9 @@ function filterOwnFiles(paths: readonly string[], top: string, files: Files, lef
  * program knows it.
  */
 export function reasonToHide(files: Files, file: string, name: string, kind?: ConfigKind): string | undefined {
-  if (files.store.isIgnored(file) && !orNothing(() => files.admit(file))) return 'ignored by git';
-  if ((kind?.privateNames ?? privateNamePattern).test(name)) return privateByName;
-  return isEncrypted(conversionIn(files.store, file)) ? encrypted : undefined;
+  if (files.store.isIgnored(file) && !orNothing(() => files.resolvePublishable(file))) return 'ignored by git';
+  if ((kind?.privateNames ?? privateNamePattern).test(name)) return privateNameReason;
+  return isEncrypted(gitConversionOf(files.store, file)) ? encryptedReason : undefined;
 }
 
 /**
@@ -101,18 +106,18 @@ export function reasonToHide(files: Files, file: string, name: string, kind?: Co
  * file is kept, so that the code which reads it later reports the error.
  */
 function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): string | undefined {
-  if (files.kind(file) !== 'file') return deadLink;
+  if (files.kind(file) !== 'file') return deadLinkReason;
   const byName =
     config.reasonAgainst?.(file, undefined) ??
     reasonToHide(files, file, relativePath(config.base, file), config.kind);
   if (byName) return byName;
   const source = orNothing(() => files.read(file));
   if (!source) return undefined;
-  if (!config.entries.includes(file) && saysItIsGenerated(source)) return 'generated';
-  return config.reasonAgainst?.(file, source) ?? (lineWithCredentials(source) ? holdsCredentials : undefined);
+  if (!config.entries.includes(file) && hasGeneratedHeader(source)) return 'generated';
+  return config.reasonAgainst?.(file, source) ?? (lineWithCredentials(source) ? credentialsReason : undefined);
 }
 
-export const searchAmong = (paths: readonly string[], folder: string, files: Files): Search => ({
+export const createConfigSearch = (paths: readonly string[], folder: string, files: Files): ConfigSearch => ({
   paths,
   folder,
   files,
@@ -123,20 +128,20 @@ export const searchAmong = (paths: readonly string[], folder: string, files: Fil
  * Check whether the whole folder is an editor's config or a package for that editor. A home folder that merely
  * contains such a config does not count.
  */
-export const fillsFolder = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
+export const configOwnsFolder = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
   Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
 /**
  * Return the programs whose config starts at the top of the folder and is built rather than run, as Nix's is.
  */
-export const builtPrograms = ({ configs, folder }: Modules): string[] =>
+export const programsWithBuiltConfig = ({ configs, folder }: FoundModules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
 
 /**
  * Sort files by the stage of start-up in which the program reads them. Files of the same stage keep their
  * order.
  */
-export const inStages = (paths: readonly string[], { stageOf }: Config): string[] =>
+export const sortByLoadStage = (paths: readonly string[], { stageOf }: ProgramConfig): string[] =>
   paths.toSorted((a, b) => (stageOf?.(a) ?? 0) - (stageOf?.(b) ?? 0));
 
 /**
@@ -144,7 +149,7 @@ export const inStages = (paths: readonly string[], { stageOf }: Config): string[
  * Any other folder may hold the dotfiles of many programs.
  */
 function configsIn(paths: readonly string[], folder: string, files: Files): FoundConfig[] {
-  const search = searchAmong(paths, folder, files);
+  const search = createConfigSearch(paths, folder, files);
   const found = (ownsItsFolder: boolean): FoundConfig[] =>
     configKinds
       .filter((kind) => Boolean(kind.ownsItsFolder) === ownsItsFolder)
@@ -153,7 +158,7 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
         return config ? { ...config, kind } : [];
       });
   const editors = found(true);
-  const own = editors.find((config) => fillsFolder(config, folder));
+  const own = editors.find((config) => configOwnsFolder(config, folder));
   if (own) return [own];
   const others = found(false);
   return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];
@@ -162,15 +167,15 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
 /**
  * Return the loads of a source. If the source's own language has no way to find loads, parse it as `language`.
  */
-export const loadsAs = (source: Source, language = ''): Findings<Load> =>
-  loadsOf(languageOf(source).loads ? source : orReadAs(source, languageNamed(language)));
+export const loadsWithFallbackLanguage = (source: Source, language = ''): FactsAndDoubts<LoadReference> =>
+  loadsOf(languageOf(source).loads ? source : withFallbackLanguage(source, languageNamed(language)));
 
 /**
  * Find the files that `:modules` shows when it has no argument. The search covers `paths`, which defaults to
  * every file that may be published.
  */
-export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): Modules {
-  const leftOut: LeftOut[] = [];
+export function findModules(files: Files, folder: string, paths = files.listAllowed(folder)): FoundModules {
+  const leftOut: LeftOutPath[] = [];
   const all = filterOwnFiles(paths, folder, files, leftOut);
   const configs = configsIn(all, folder, files);
   const modules: string[] = [];
@@ -186,16 +191,16 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       if (reason) leftOut.push({ path: file, reason });
       else accepted.push(file);
       const source: Source | undefined =
-        reason && reason !== holdsCredentials ? undefined : orNothing(() => files.read(file));
+        reason && reason !== credentialsReason ? undefined : orNothing(() => files.read(file));
       if (!source) return;
-      const { found, doubts } = config.loadedBy(source, loadsAs);
+      const { found, doubts } = config.loadedBy(source, loadsWithFallbackLanguage);
       for (const { start } of doubts) computedLoads.push(`${source.name}:${lineAtOffset(source, start)}`);
       found.forEach(visit);
     };
     config.entries.forEach(visit);
     for (const file of config.entries) starts.set(file, []);
     const mayBeModule = (file: string): boolean =>
-      !testsOrExamples(folder, file) && !vendorFolder.test(relativePath(folder, file));
+      !classifyTestOrExample(folder, file) && !vendorFolderPattern.test(relativePath(folder, file));
     const candidates = config.candidates.filter(mayBeModule);
     for (const file of candidates) {
       const guards = config.startOf?.(file);
@@ -205,17 +210,17 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
     }
     for (const file of accepted) loaded.add(file);
     for (const file of candidates) if (config.isModule(file)) visit(file);
-    modules.push(...inStages(accepted, config));
+    modules.push(...sortByLoadStage(accepted, config));
   }
   for (const config of configs) {
     for (const file of config.candidates.filter((each) => !seen.has(each))) {
       seen.add(file);
-      const reason = testsOrExamples(folder, file) ?? reasonToLeaveOut(files, config, file);
+      const reason = classifyTestOrExample(folder, file) ?? reasonToLeaveOut(files, config, file);
       // Report the file as not loaded even if it holds credentials. Credentials cause a warning, which is
       // needless for a file that would not be shown anyway.
       leftOut.push({
         path: file,
-        reason: reason === undefined || reason === holdsCredentials ? notLoaded : reason,
+        reason: reason === undefined || reason === credentialsReason ? notLoadedReason : reason,
       });
     }
   }

@@ -5,12 +5,12 @@ import path from 'node:path';
 import type { Source } from '../../base/files/source.js';
 import { isKnownLanguage, languageOf } from '../../syntax/code/languages.js';
 import { isKnownToLinguist } from '../../syntax/code/linguist.js';
-import { programNamed } from '../../syntax/code/programs.js';
-import { vendorFolder } from './installed.js';
-import { privateByName } from './modules.js';
+import { programForFileName } from '../../syntax/code/programs.js';
+import { vendorFolderPattern } from './installed.js';
+import { privateNameReason } from './modules.js';
 
-export const vendored = 'vendored';
-export const copyOfPackage = 'a copy of a package';
+export const vendoredReason = 'vendored';
+export const packageCopyReason = 'a copy of a package';
 
 const inFolder = (names: string): string => `(?:^|/)(?:${names})/`;
 /**
@@ -74,9 +74,9 @@ const exclusionRows: [reason: string, ...patterns: string[]][] = [
   ],
   ['snippets or templates', inFolder('(?:lua)?snippets|ultisnips|templates?')],
   ['examples', inFolder('examples?|samples?|demos?'), String.raw`\.(?:example|sample|dist)(?:\.\w+)?$`],
-  [vendored, vendorFolder.source],
+  [vendoredReason, vendorFolderPattern.source],
   [
-    privateByName,
+    privateNameReason,
     fileNamed(
       String.raw`id_(?:rsa|dsa|ecdsa|ed25519)[\w.]*|authorized_keys|known_hosts|cookies(?:\.\w+)?|fish_variables|[\w.-]*[._]history|\.pgpass|gh/hosts\.yml`,
     ),
@@ -102,7 +102,10 @@ const exclusionRules = exclusionRows.map(([reason, ...patterns]) => ({
  * Return the reason why a path is not a config file, if there is one. Skip the reasons for which `isOverruled`
  * returns true, because the author has overruled them.
  */
-export const reasonByPath = (name: string, isOverruled: (reason: string) => boolean): string | undefined =>
+export const reasonToSkipByPath = (
+  name: string,
+  isOverruled: (reason: string) => boolean,
+): string | undefined =>
   exclusionRules.find(({ reason, pattern }) => pattern.test(name) && !isOverruled(reason))?.reason;
 
 /**
@@ -120,7 +123,7 @@ export function hasConfigFormat(file: Pick<Source, 'path' | 'lines'>, installedP
     )
   )
     return true;
-  return !name.includes('.', 1) && folders.some((folder) => folder === '.config' || programNamed(folder));
+  return !name.includes('.', 1) && folders.some((folder) => folder === '.config' || programForFileName(folder));
 }
 
 const completionScript = /completions?\/[^/]+$|completion[^/]*sh$/;
@@ -132,7 +135,7 @@ const maxCompletionSize = 10_000;
  * Return a reason to leave a file out if it is too large to be hand-written. The limits apply only to
  * completion scripts and to data formats such as JSON and XML.
  */
-export function reasonBySize(source: Source, installedPath: string): string | undefined {
+export function reasonToSkipBySize(source: Source, installedPath: string): string | undefined {
   const { length } = source.text;
   if (length > maxCompletionSize && completionScript.test(installedPath))
     return `a completion script of over ${maxCompletionSize / 1000} kB`;
@@ -160,7 +163,7 @@ export function hasPackageHeader({ lines }: Source, installedPath: string): bool
  * Check whether a file is the licence or manual of a plugin, as `plugins/NAME/LICENSE` is. Such a file shows
  * that its folder is a copy of a package.
  */
-export const packageProvenBy = (installedPath: string): boolean =>
+export const isPackageLicenceOrManual = (installedPath: string): boolean =>
   /(?:^|\/)(?:plugins|themes|flavors|spoons|addons)\/[^/]+\/(?:licen[cs]e[^/]*|docs\.json)$/i.test(
     installedPath,
   );

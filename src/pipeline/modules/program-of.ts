@@ -1,9 +1,14 @@
 // This module works out which program a config file belongs to, from the path at which the file is installed.
 
 import path from 'node:path';
-import { anyShell, programNamed, scripts, wordIn } from '../../syntax/code/programs.js';
+import {
+  genericShellChapter,
+  programForFileName,
+  programKeywordOf,
+  scriptsChapter,
+} from '../../syntax/code/programs.js';
 
-export const otherFiles = 'Other files';
+export const otherFilesChapter = 'Other files';
 
 /** Each of these file extensions is used by only one program. */
 const programsByExtension = new Map(
@@ -29,7 +34,7 @@ const scriptFolder = /^\.?(?:s?bin|scripts?|install|setup)$/;
 const genericFolders =
   /(?<=^|\/)(?:(?:users|hosts|machines|roles)\/[^/]+|\.?(?:home|configs?|dotfiles|dots|stow|local|share|etc|usr|hooks|pkgs|services|features|init|misc|files|apps|programs|modules|packages|common|base|linux|darwin|mac|windows|library|preferences|documents))\//gi;
 
-const displayNameOf = (name: string): string => programNamed(name) ?? name.replace(/^\./, '');
+const displayNameOf = (name: string): string => programForFileName(name) ?? name.replace(/^\./, '');
 
 /**
  * Return the program that a config file belongs to. `isShell` says whether the file is written in a shell
@@ -40,23 +45,26 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
   // By the XDG convention, each program has its own folder or file directly below `~/.config`.
   const [, inSettings, slash] =
     /(?:^|\/)(?:\.config|Application Support)\/([^/]+)(\/?)/.exec(installedPath) ?? [];
-  if (inSettings) return slash ? displayNameOf(inSettings) : (programNamed(inSettings) ?? wordIn(inSettings));
+  if (inSettings)
+    return slash ? displayNameOf(inSettings) : (programForFileName(inSettings) ?? programKeywordOf(inSettings));
 
   const folders = installedPath.replace(genericFolders, '').split('/').slice(0, -1);
-  const byFolder = folders.map((folder) => programNamed(folder.replace(/^git_/, '.git_'))).find(Boolean);
+  const byFolder = folders.map((folder) => programForFileName(folder.replace(/^git_/, '.git_'))).find(Boolean);
   const language = programsByExtension.get(path.extname(name));
   if (language) return language === 'vim' && byFolder === 'Neovim' ? byFolder : displayNameOf(language);
   const isDotfile = name.startsWith('.');
-  if (!isDotfile && scriptFolder.test(folders[0] ?? '')) return scripts;
+  if (!isDotfile && scriptFolder.test(folders[0] ?? '')) return scriptsChapter;
   // A dotfile's name takes priority over its folder: `vim/.gitconfig` belongs to git, but `tmux/scripts/git.sh`
   // does not. Ignore the name of a `.desktop` launcher, which only starts a program.
-  const byName = name.endsWith('.desktop') ? undefined : programNamed(name);
+  const byName = name.endsWith('.desktop') ? undefined : programForFileName(name);
   const known = isDotfile ? (byName ?? byFolder) : (byFolder ?? byName);
   if (known) return known;
   if (folders[0] && foldersArePrograms) return displayNameOf(folders[0]);
-  if (isShell) return isDotfile ? anyShell : scripts;
-  if (/\.(?:ps1|py|rb)$|^(?:[Mm]akefile|[Jj]ustfile|Rakefile)$/.test(name)) return scripts;
-  return /^[^.]{3,}rc$/.test(name.replace(/^\./, '')) && name !== '.envrc' ? wordIn(name) : otherFiles;
+  if (isShell) return isDotfile ? genericShellChapter : scriptsChapter;
+  if (/\.(?:ps1|py|rb)$|^(?:[Mm]akefile|[Jj]ustfile|Rakefile)$/.test(name)) return scriptsChapter;
+  return /^[^.]{3,}rc$/.test(name.replace(/^\./, '')) && name !== '.envrc'
+    ? programKeywordOf(name)
+    : otherFilesChapter;
 }
 
 /**

@@ -1,56 +1,62 @@
 // This module divides a file into default sections, for `:modules` and for a newly created document. Each pair
 // of markers gets a section, and the lines between pairs are shown as `:prose`.
 import { regionOf, type Source } from '../../base/files/source.js';
-import { findText } from '../../pipeline/select/search.js';
-import { headerOf } from '../../pipeline/weave/prose.js';
-import { rolesOf } from '../../syntax/code/commentary.js';
+import { findLinesWithText } from '../../pipeline/select/search.js';
+import { fileHeaderTitleOf } from '../../pipeline/weave/prose.js';
+import { lineRolesOf } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { type Marker, markerKey, markersOf, type Pair, pairsIn } from '../../syntax/code/markers.js';
-import { isReadable, linesInForms } from '../../syntax/code/outline.js';
-import { titleFor, titleOf } from './titles.js';
+import {
+  type Marker,
+  type MarkerPair,
+  markerKey,
+  markerPairsIn,
+  markersOf,
+} from '../../syntax/code/markers.js';
+import { isParsedToEnd, linesInForms } from '../../syntax/code/outline.js';
+import { titleForLines, titleFromName } from './titles.js';
 
 /**
  * A `SubsectionPart` describes some lines of a file and how to show them: as code, as a marked region or as
  * prose.
  */
-export type Piece =
+export type SubsectionPart =
   | { as: 'code' }
-  | { as: 'region'; pair: Pair }
+  | { as: 'region'; pair: MarkerPair }
   /**
    * A prose part lies between the lines `after` and `before`, which default to the start and end of the file.
    * It may contain headings only if `level` is set.
    */
-  | { as: 'prose'; after?: Landmark; before?: Landmark; level?: number; hasHeader?: boolean };
+  | { as: 'prose'; after?: SearchableLine; before?: SearchableLine; level?: number; hasHeader?: boolean };
 
 export interface Subsection {
   title?: string;
-  pieces: Piece[];
+  pieces: SubsectionPart[];
 }
 
-export const asCode: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
+export const wholeFileAsCode: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /**
  * Return the marker pairs that a directive can select without a warning, because they are unique and not empty.
  */
-export function usablePairs(source: Source): Pair[] {
+export function usableMarkerPairs(source: Source): MarkerPair[] {
   const markers = markersOf(source);
-  const hasContent = ({ begin, end }: Pair): boolean =>
+  const hasContent = ({ begin, end }: MarkerPair): boolean =>
     /\S/.test(regionOf(source, begin.line + 1, end.line - 1).text);
-  const isUnique = ({ name }: Pair): boolean =>
+  const isUnique = ({ name }: MarkerPair): boolean =>
     markers.pairs.get(markerKey(name))?.length === 1 &&
     !markers.unpaired.some((each) => markerKey(each.name) === markerKey(name));
-  return pairsIn(markers).filter((pair) => isUnique(pair) && hasContent(pair));
+  return markerPairsIn(markers).filter((pair) => isUnique(pair) && hasContent(pair));
 }
 
 /**
  * Return the outermost marker pairs at which a file can be split into sections. Both markers must lie outside
  * any form, and a text search for each must find only that marker's line.
  */
-export function cuts(source: Source): Pair[] {
+export function sectionMarkerPairs(source: Source): MarkerPair[] {
   const canCut = ({ line, word }: Marker): boolean =>
-    !linesInForms(source).has(line) && String(findText(source, word).lines) === String(line);
+    !linesInForms(source).has(line) && String(findLinesWithText(source, word).lines) === String(line);
   let previousEnd = 0;
-  return usablePairs(source).filter(({ begin, end }) => {
+  return usableMarkerPairs(source).filter(({ begin, end }) => {
     const isCut = begin.line > previousEnd && canCut(begin) && canCut(end);
     if (isCut) previousEnd = end.line;
     return isCut;
@@ -58,37 +64,37 @@ export function cuts(source: Source): Pair[] {
 }
 
 /** A `SearchableLine` is a line together with a search text, `word`, that matches no other line of the file. */
-export type Landmark = Pick<Marker, 'line' | 'word'>;
+export type SearchableLine = Pick<Marker, 'line' | 'word'>;
 
 /**
  * Divide a file into subsections, so that each line is shown once. Each outermost marker pair gets a
  * subsection, and the lines between pairs are shown as `:prose`. The file's own headings are placed at `level`.
  */
-export function subsectionsOf(source: Source, level: number, start?: Landmark): readonly Subsection[] {
-  const pairs = cuts(source);
-  if (!languageOf(source).lineComment && pairs.length === 0) return asCode;
+export function subsectionsOf(source: Source, level: number, start?: SearchableLine): readonly Subsection[] {
+  const pairs = sectionMarkerPairs(source);
+  if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCode;
   const subsections: Subsection[] = [];
   /**
    * Add a subsection for the lines between two marker pairs. If those lines are only a comment about the next
    * pair, return them instead, so that they can introduce that pair's subsection.
    */
-  const addGap = (after?: Landmark, before?: Landmark): Piece[] => {
+  const addGap = (after?: SearchableLine, before?: SearchableLine): SubsectionPart[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
-    const roles = rolesOf(source)
+    const roles = lineRolesOf(source)
       .slice(first - 1, last)
       .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
     if (!roles.some(({ kind }) => kind === 'code' || kind === 'prose')) return [];
     if (before && roles.every(({ kind }) => kind === 'prose')) return [{ as: 'prose', after, before }];
     const needsTitle = roles[0]?.kind !== 'heading' && after !== start;
-    const hasHeader = first === 1 && headerOf(regionOf(source)) !== undefined;
-    const title = needsTitle ? titleFor(source, first, last) : undefined;
+    const hasHeader = first === 1 && fileHeaderTitleOf(regionOf(source)) !== undefined;
+    const title = needsTitle ? titleForLines(source, first, last) : undefined;
     subsections.push({ title, pieces: [{ as: 'prose', after, before, level, hasHeader }] });
     return [];
   };
   let previous = start;
   for (const pair of pairs) {
     const introduction = addGap(previous, pair.begin);
-    subsections.push({ title: titleOf(pair.name), pieces: [...introduction, { as: 'region', pair }] });
+    subsections.push({ title: titleFromName(pair.name), pieces: [...introduction, { as: 'region', pair }] });
     previous = pair.end;
   }
   addGap(previous);
@@ -96,4 +102,4 @@ export function subsectionsOf(source: Source, level: number, start?: Landmark): 
 }
 
 export const hasSomethingToShow = (source: Source): boolean =>
-  !isReadable(source) || rolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');
+  !isParsedToEnd(source) || lineRolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');

@@ -2,12 +2,12 @@
 // them.
 
 import type { Region } from '../../base/files/source.js';
-import { codeLinesOf } from '../../syntax/code/outline.js';
+import { codeLineFlagsOf } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { partsOf } from '../select/selection.js';
+import { excerptPartsOf } from '../select/selection.js';
 
 /** `ClaimedFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
-export class Taken {
+export class ClaimedFiles {
   /**
    * If a directive shows a file's opening comments as an introduction, this map holds their last line number.
    */
@@ -15,9 +15,9 @@ export class Taken {
   private readonly shownRegions = new Map<string, Region[]>();
   private readonly wholeFiles = new Set<string>();
 
-  show(region: Region): void {
+  recordShown(region: Region): void {
     const { source, first, last } = region;
-    const isOpening = first === 1 && !codeLinesOf(source).slice(0, last).includes(true);
+    const isOpening = first === 1 && !codeLineFlagsOf(source).slice(0, last).includes(true);
     if (isOpening && !this.isNamed(source.path)) this.openingEnds.set(source.path, last);
     else this.shownRegions.set(source.path, [...(this.shownRegions.get(source.path) ?? []), region]);
   }
@@ -25,7 +25,7 @@ export class Taken {
   /**
    * Claim a whole file, because its directive is switched off or because a `:modules` directive has shown it.
    */
-  takeWhole(file: string): void {
+  claimWhole(file: string): void {
     this.wholeFiles.add(file);
   }
 
@@ -48,9 +48,9 @@ export class Taken {
    */
   isSkippedBy({ modules }: Directive, file: string): boolean {
     if (modules !== 'all' || this.wholeFiles.has(file)) return this.hasDirective(file);
-    const parts = this.shownRegions.get(file)?.flatMap(partsOf) ?? [];
+    const parts = this.shownRegions.get(file)?.flatMap(excerptPartsOf) ?? [];
     if (!parts[0]) return false;
-    const isUnshownCode = [...codeLinesOf(parts[0].source)];
+    const isUnshownCode = [...codeLineFlagsOf(parts[0].source)];
     for (const { first, last } of parts) isUnshownCode.fill(false, first - 1, last);
     return !isUnshownCode.includes(true);
   }

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
-import { offsetOfLine, perSource, regionOf, type Source } from '../../base/files/source.js';
-import { headerOf } from '../../pipeline/weave/prose.js';
-import { rolesOf } from '../../syntax/code/commentary.js';
+import { memoizePerSource, offsetOfLine, regionOf, type Source } from '../../base/files/source.js';
+import { fileHeaderTitleOf } from '../../pipeline/weave/prose.js';
+import { lineRolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { isReadable } from '../../syntax/code/outline.js';
+import { isParsedToEnd } from '../../syntax/code/outline.js';
 
 const maxTitleLength = 60;
 /** File templates leave these placeholder summaries in a header, and they make useless titles. */
@@ -15,16 +15,16 @@ const placeholderSummary = /^(?:insert description here|description|summary|todo
 
 const trimFinalPunctuation = (sentence: string): string => sentence.trim().replace(/(?<!\.)[.:]$/, '');
 
-export const titleOf = (name: string): string =>
+export const titleFromName = (name: string): string =>
   name.replace(/[-_]+/g, ' ').replace(/^./, (first) => first.toUpperCase());
 
 /**
  * Return the summary that follows the file's name in its header line, as in `;;; init.el --- SUMMARY`. Return
  * undefined if the summary is missing or is a placeholder.
  */
-export const fileSummaryOf = perSource((source): string | undefined => {
-  if (!isReadable(source)) return undefined;
-  const summary = trimFinalPunctuation(headerOf(regionOf(source)) ?? '');
+export const fileSummaryOf = memoizePerSource((source): string | undefined => {
+  if (!isParsedToEnd(source)) return undefined;
+  const summary = trimFinalPunctuation(fileHeaderTitleOf(regionOf(source)) ?? '');
   const saysNothing = !summary || summary === path.basename(source.path) || placeholderSummary.test(summary);
   return saysNothing ? undefined : summary;
 });
@@ -33,8 +33,8 @@ export const fileSummaryOf = perSource((source): string | undefined => {
  * Choose a title for lines that have no heading. Use a short comment above their code if there is one, and
  * otherwise the name that their first form defines or configures.
  */
-export function titleFor(source: Source, first: number, last: number): string {
-  const [lead, next] = rolesOf(source)
+export function titleForLines(source: Source, first: number, last: number): string {
+  const [lead, next] = lineRolesOf(source)
     .slice(first - 1, last)
     .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
   const comment = lead?.kind === 'prose' && next?.kind === 'code' ? trimFinalPunctuation(lead.text) : '';

@@ -5,40 +5,40 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { foldersUpFrom, relativePath } from '../../base/files/paths.js';
-import { meantName, usesChezmoi } from '../../syntax/code/managed-names.js';
-import { inChapters } from './chapters.js';
+import { installedDotfileName, usesChezmoi } from '../../syntax/code/managed-names.js';
+import { sortIntoChapters } from './chapters.js';
 import { lineWithCredentials } from './credentials.js';
-import { saysItIsGenerated } from './generated.js';
+import { hasGeneratedHeader } from './generated.js';
 import {
-  deadLink,
-  encrypted,
+  configOwnsFolder,
+  credentialsReason,
+  deadLinkReason,
+  encryptedReason,
   type FoundConfig,
-  fillsFolder,
-  holdsCredentials,
-  type LeftOut,
-  type Modules,
-  notLoaded,
+  type FoundModules,
+  type LeftOutPath,
+  notLoadedReason,
   reasonToHide,
 } from './modules.js';
 import {
-  copyOfPackage,
   hasConfigFormat,
   hasPackageHeader,
-  packageProvenBy,
-  reasonByPath,
-  reasonBySize,
-  vendored,
+  isPackageLicenceOrManual,
+  packageCopyReason,
+  reasonToSkipByPath,
+  reasonToSkipBySize,
+  vendoredReason,
 } from './not-config.js';
 import { startsAnotherProgram } from './program-of.js';
 import { hasSomethingToShow } from './sections.js';
 
-export const notTracked = 'git does not track it';
+export const notTrackedReason = 'git does not track it';
 
 /**
  * This maps a reason for leaving a file out to the GitHub Linguist attribute that sets it in `.gitattributes`.
  */
 const linguistAttributes = new Map([
-  [vendored, 'linguist-vendored'],
+  [vendoredReason, 'linguist-vendored'],
   ['generated', 'linguist-generated'],
   ['documentation', 'linguist-documentation'],
 ]);
@@ -56,16 +56,18 @@ class ConfigFileClassifier {
 
   constructor(
     private readonly files: Files,
-    private readonly found: Modules,
+    private readonly found: FoundModules,
     tracked: readonly string[],
   ) {
     const { configs, folder } = found;
     this.isChezmoi = usesChezmoi(tracked.map((file) => relativePath(folder, file)));
     this.configsByFile = new Map(configs.flatMap((config) => config.candidates.map((file) => [file, config])));
     this.packageFolders = new Set(
-      tracked.filter((file) => packageProvenBy(this.installedPathOf(file))).map((file) => path.dirname(file)),
+      tracked
+        .filter((file) => isPackageLicenceOrManual(this.installedPathOf(file)))
+        .map((file) => path.dirname(file)),
     );
-    const editor = configs.find((config) => fillsFolder(config, folder));
+    const editor = configs.find((config) => configOwnsFolder(config, folder));
     const belongsToAnotherProgram = (file: string): boolean =>
       startsAnotherProgram(this.installedPathOf(file), editor?.kind.program);
     this.editor = tracked.some(belongsToAnotherProgram) ? undefined : editor;
@@ -78,7 +80,7 @@ class ConfigFileClassifier {
   readonly installedPathOf = (file: string): string =>
     relativePath(this.found.folder, file)
       .split('/')
-      .map((name) => meantName(name, this.isChezmoi))
+      .map((name) => installedDotfileName(name, this.isChezmoi))
       .join('/');
 
   /**
@@ -95,11 +97,11 @@ class ConfigFileClassifier {
   reasonByName(file: string): string | undefined {
     const { files, editor } = this;
     const [installedPath, owner] = [this.installedPathOf(file), this.configsByFile.get(file)];
-    if (files.kind(file) !== 'file') return deadLink;
-    if (files.confine(file) !== file) return `a link to ${files.name(files.confine(file))}`;
+    if (files.kind(file) !== 'file') return deadLinkReason;
+    if (files.resolveInProject(file) !== file) return `a link to ${files.name(files.resolveInProject(file))}`;
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
-    if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encrypted;
+    if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encryptedReason;
     // A dotfile manager installs `dot_gitignore` in the home folder. Disguise the name of such a file, so that
     // it is not mistaken for the repository's own `.gitignore`.
     const name =
@@ -108,8 +110,8 @@ class ConfigFileClassifier {
         : `home/${installedPath}`.replace(/\.(?=git\w+$)/, '');
     const isInPackage = [...foldersUpFrom(file)].some((folder) => this.packageFolders.has(folder));
     return (
-      (isInPackage && this.attributeValueFor(file, vendored) !== false ? copyOfPackage : undefined) ??
-      reasonByPath(name, (reason) => this.attributeValueFor(file, reason) === false) ??
+      (isInPackage && this.attributeValueFor(file, vendoredReason) !== false ? packageCopyReason : undefined) ??
+      reasonToSkipByPath(name, (reason) => this.attributeValueFor(file, reason) === false) ??
       (editor && !owner && !editor.kind.compiledFiles?.test(file)
         ? `not in a language of ${editor.kind.program}`
         : undefined) ??
@@ -132,22 +134,24 @@ class ConfigFileClassifier {
     if (isGenerated(source.text)) return 'generated';
     if (!hasConfigFormat(source, installedPath)) return 'not in a known language or settings format';
     if (this.attributeValueFor(file, 'generated') !== false) {
-      if (saysItIsGenerated(source)) return 'generated';
-      const bySize = reasonBySize(source, installedPath);
+      if (hasGeneratedHeader(source)) return 'generated';
+      const bySize = reasonToSkipBySize(source, installedPath);
       if (bySize) return bySize;
     }
-    if (this.attributeValueFor(file, vendored) !== false && hasPackageHeader(source, installedPath))
-      return `${copyOfPackage}, by its header`;
+    if (this.attributeValueFor(file, vendoredReason) !== false && hasPackageHeader(source, installedPath))
+      return `${packageCopyReason}, by its header`;
     return (
       this.configsByFile.get(file)?.reasonAgainst?.(file, source) ??
-      (lineWithCredentials(source) ? holdsCredentials : undefined) ??
+      (lineWithCredentials(source) ? credentialsReason : undefined) ??
       (hasSomethingToShow(source) ? undefined : 'it holds only a header or a licence')
     );
   }
 
   private attributeValueFor(file: string, reason: string): boolean | undefined {
     const attribute = linguistAttributes.get(reason);
-    return attribute ? this.files.store.attributesIn(path.dirname(file))?.switchOf(file, attribute) : undefined;
+    return attribute
+      ? this.files.store.attributesIn(path.dirname(file))?.booleanAttributeOf(file, attribute)
+      : undefined;
   }
 }
 
@@ -155,15 +159,15 @@ class ConfigFileClassifier {
  * Add the other tracked config files to the result of `findModules`. For every remaining file that git tracks,
  * record the reason why it is left out.
  */
-export function withTrackedFiles(files: Files, found: Modules): Modules {
+export function withTrackedFiles(files: Files, found: FoundModules): FoundModules {
   const { folder, ownFiles } = found;
-  const tracked = files.store.tracked(files.admit(folder)).toSorted();
+  const tracked = files.store.tracked(files.resolvePublishable(folder)).toSorted();
   const classifier = new ConfigFileClassifier(files, found, tracked);
   const [isTracked, isOwn] = [new Set(tracked), new Set(ownFiles)];
   const isLeftOut = new Set(found.leftOut.map((each) => each.path));
-  const isLoaded = new Set(found.modules.flatMap((file) => [file, files.confine(file)]));
+  const isLoaded = new Set(found.modules.flatMap((file) => [file, files.resolveInProject(file)]));
   const isNotSiteCopy = new Set(files.sites.withoutCopies(tracked));
-  const emptySubmodules = files.store.gaps?.(folder) ?? [];
+  const emptySubmodules = files.store.missingSubmodules?.(folder) ?? [];
 
   const reasonAgainst = (file: string): string | undefined => {
     if (emptySubmodules.includes(file)) return 'another repository';
@@ -191,12 +195,13 @@ export function withTrackedFiles(files: Files, found: Modules): Modules {
     );
   const isUntrackedConfig = new Set(untrackedConfigFiles);
   const leftOutEarlier = found.leftOut.filter(
-    (each) => !isJudged.has(each.path) && !(isUntrackedConfig.has(each.path) && each.reason === notLoaded),
+    (each) =>
+      !isJudged.has(each.path) && !(isUntrackedConfig.has(each.path) && each.reason === notLoadedReason),
   );
   const wasLeftOutEarlier = new Set(leftOutEarlier.map((each) => each.path));
   return {
     ...found,
-    ...inChapters(
+    ...sortIntoChapters(
       judged.filter(({ reason }) => !reason).map((each) => each.path),
       found,
       classifier.installedPathOf,
@@ -205,10 +210,10 @@ export function withTrackedFiles(files: Files, found: Modules): Modules {
     ),
     leftOut: [
       ...leftOutEarlier,
-      ...judged.filter((each): each is LeftOut => each.reason !== undefined),
+      ...judged.filter((each): each is LeftOutPath => each.reason !== undefined),
       ...untrackedConfigFiles
         .filter((file) => !wasLeftOutEarlier.has(file))
-        .map((file) => ({ path: file, reason: notTracked })),
+        .map((file) => ({ path: file, reason: notTrackedReason })),
     ],
   };
 }

@@ -1,21 +1,21 @@
 import path from 'node:path';
 import type { Format } from '../../api.js';
-import { atFile, type Place } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
+import { Failure, type Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { lineAtOffset, offsetOfLine, type Source, sourceFrom } from '../../base/files/source.js';
-import { wordsOf } from '../../syntax/org/settings.js';
+import { lineAtOffset, offsetOfLine, type Source, sourceFromBytes } from '../../base/files/source.js';
+import { splitOnWhitespace } from '../../syntax/org/settings.js';
 import { formatNamed, formats } from '../render/formats.js';
 
-export const configName = 'orgweave.json';
+export const configFileName = 'orgweave.json';
 
 /**
  * A `ProjectConfig` holds the settings of `orgweave.json`, whose shape orgweave.schema.json describes too. File
  * patterns are relative to the project's root.
  */
-export interface Config {
+export interface ProjectConfig {
   /** `file` is the path that the settings were read from. It is used in messages. */
   file: string;
   documents?: string[];
@@ -45,7 +45,7 @@ const objectOf = (keys: Record<string, ValidationRule>): ValidationRule => ({
 });
 const patterns = listOf('file names or globs', (item) => typeof item === 'string' && item !== '');
 
-export const configRule = objectOf({
+export const configValidationRule = objectOf({
   $schema: { expected: 'a string', accepts: (value) => typeof value === 'string' },
   documents: patterns,
   formats: listOf(`one or more of ${formats.join(', ')}`, (item) => formats.includes(item as Format), 1),
@@ -61,7 +61,7 @@ export const configRule = objectOf({
   }),
 });
 
-function placeAt(source: Source, offset: number): Place {
+function placeAt(source: Source, offset: number): DiagnosticPlace {
   const line = Math.min(lineAtOffset(source, Math.max(0, offset)), Math.max(1, source.lines.length));
   return {
     file: source.path,
@@ -72,7 +72,7 @@ function placeAt(source: Source, offset: number): Place {
 }
 
 function validate(value: unknown, rule: ValidationRule, name: string, source: Source, report: Report): void {
-  const placeOf = (key: string): Place => placeAt(source, source.text.indexOf(JSON.stringify(key)));
+  const placeOf = (key: string): DiagnosticPlace => placeAt(source, source.text.indexOf(JSON.stringify(key)));
   if (!rule.accepts(value)) {
     report.add(placeOf(name), { code: 'bad-config', message: `${name} must be ${rule.expected}` });
     return;
@@ -90,7 +90,7 @@ function validate(value: unknown, rule: ValidationRule, name: string, source: So
   }
 }
 
-function fromJson(source: Source, report: Report): Config {
+function fromJson(source: Source, report: Report): ProjectConfig {
   let value: unknown;
   try {
     value = JSON.parse(source.text);
@@ -103,7 +103,7 @@ function fromJson(source: Source, report: Report): Config {
       { place },
     );
   }
-  validate(value, configRule, configName, source, report);
+  validate(value, configValidationRule, configFileName, source, report);
   return { ...(value as object), file: source.path };
 }
 
@@ -121,18 +121,18 @@ function variablesIn(text: string): Map<string, string> {
  * Read the settings from the `ORG_GIT_*` variables that Emacs-based export hooks use. The `.env` file is seldom
  * committed, so it is always read from the disk, whatever the current store is.
  */
-function fromEnvironment(files: Files): Config {
+function fromEnvironment(files: Files): ProjectConfig {
   const file = path.join(files.root, '.env');
   const saved = variablesIn(orNothing(() => files.onDisk().peek(file))?.toString() ?? '');
   const list = (name: string): string[] | undefined => {
-    const words = wordsOf(process.env[name] ?? saved.get(name) ?? '');
+    const words = splitOnWhitespace(process.env[name] ?? saved.get(name) ?? '');
     return words.length > 0 ? words : undefined;
   };
   const format = (name: string): Format => {
     const known = formatNamed(name);
     if (known) return known;
     const message = `ORG_GIT_FORMAT names "${name}", which is not one of ${formats.join(', ')}`;
-    throw new Failure('bad-config', message, { place: atFile(file) });
+    throw new Failure('bad-config', message, { place: placeInFile(file) });
   };
   return {
     file,
@@ -142,10 +142,10 @@ function fromEnvironment(files: Files): Config {
   };
 }
 
-export function readConfig(files: Files, report: Report): Config {
-  const file = path.join(files.root, configName);
-  return withPlace(atFile(file), () => {
+export function readConfig(files: Files, report: Report): ProjectConfig {
+  const file = path.join(files.root, configFileName);
+  return withDefaultFailurePlace(placeInFile(file), () => {
     const bytes = files.peek(file);
-    return bytes ? fromJson(sourceFrom(bytes, file, configName), report) : fromEnvironment(files);
+    return bytes ? fromJson(sourceFromBytes(bytes, file, configFileName), report) : fromEnvironment(files);
   });
 }

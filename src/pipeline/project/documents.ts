@@ -2,97 +2,97 @@
 // only once.
 
 import type { Format } from '../../api.js';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { limits, withinTime } from '../../base/diagnostics/limits.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, resolveFrom } from '../../base/files/paths.js';
+import { isMarkdownFile, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { perSource, regionOf } from '../../base/files/source.js';
-import type { Keyword, Org } from '../../syntax/org/elements.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { readSettings } from '../../syntax/org/settings.js';
-import { type TagChoice, type TagFilter, tagFilter } from '../../syntax/org/tags.js';
-import { type Exported, type ExportInput, exportDocument } from '../export/export.js';
-import { checkBlocks, markdownAsOrg } from '../weave/markdown-document.js';
+import { memoizePerSource, regionOf } from '../../base/files/source.js';
+import type { OrgKeyword, ParsedOrg } from '../../syntax/org/elements.js';
+import { parsedOrgOf } from '../../syntax/org/parse.js';
+import { readOrgSettings } from '../../syntax/org/settings.js';
+import { createTagFilter, type TagFilter, type TagOptions } from '../../syntax/org/tags.js';
+import { type ExportedPage, type ExportInput, exportDocument } from '../export/export.js';
+import { checkMarkdownBlocks, markdownAsOrg } from '../weave/markdown-document.js';
 import { warnOfMissingColons } from '../weave/warnings.js';
-import { weave } from '../weave/weave.js';
-import { parseWoven, type Woven } from '../weave/woven.js';
+import { weaveOrg } from '../weave/weave.js';
+import { parseWoven, type WovenDocument } from '../weave/woven.js';
 import type { Project } from './project.js';
 
 /** A `ComposedDocument` holds the results of weaving and exporting one document. */
-export interface Document {
+export interface ComposedDocument {
   /**
    * `path` is the document's path as the user gave it, and outputs are named after it. `exported.path` is the
    * path with symbolic links resolved.
    */
   path: string;
-  exportName: Keyword | undefined;
-  woven: Woven;
-  org: Org;
+  exportName: OrgKeyword | undefined;
+  woven: WovenDocument;
+  org: ParsedOrg;
   tags: TagFilter;
-  exported: Exported;
+  exported: ExportedPage;
   /**
    * Return the export to use for a format. Plain text and Texinfo may need their own, because they show Org
    * text that a raw HTML comment hides from the other formats.
    */
-  exportedFor(format: Format, report: Report): Exported;
+  exportedFor(format: Format, report: Report): ExportedPage;
 }
 
 /** Return a document parsed as Org, before any of its directives are followed. */
-export const writtenOrg = perSource(
-  (source): Org => (isMarkdownFile(source.path) ? markdownAsOrg(source) : orgOf(source)),
+export const unwovenOrgOf = memoizePerSource(
+  (source): ParsedOrg => (isMarkdownFile(source.path) ? markdownAsOrg(source) : parsedOrgOf(source)),
 );
 
 /** Guess which files a document will read, without parsing its directives. The list may be incomplete. */
 function linkedFiles({ path, text }: Source): string[] {
   const links = new Set(text.match(/(?<=^(?:<!-- )?#\+transclude: \[\[)\.[^:\]\n\0]+/gim));
-  return [...links].map((link) => resolveFrom(path, link));
+  return [...links].map((link) => resolveRelativeToFile(path, link));
 }
 
 /** Weave a document, and return the woven lines together with the input for `exportDocument`. */
 export function weaveDocument(
   file: string,
   files: Files,
-  choice: TagChoice,
+  choice: TagOptions,
   report: Report,
-): Pick<Document, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
+): Pick<ComposedDocument, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
   const source = files.read(file);
-  const written = writtenOrg(source);
+  const written = unwovenOrgOf(source);
   if (isMarkdownFile(source.path)) {
     warnOfMissingColons(regionOf(source), report);
-    checkBlocks(source, report);
+    checkMarkdownBlocks(source, report);
   }
-  files.expect(linkedFiles(source));
-  const own = readSettings(written, files, report);
-  const woven = weave(written, files, tagFilter(own, choice), report);
+  files.queueAttributeLookup(linkedFiles(source));
+  const own = readOrgSettings(written, files, report);
+  const woven = weaveOrg(written, files, createTagFilter(own, choice), report);
   const isUnchanged = woven.references.length === 0 && !report.failed;
   const org = isUnchanged ? written : parseWoven(woven.lines);
-  const settings = isUnchanged ? own : readSettings(org, files, report);
-  const input = { path: source.path, org, settings, tags: tagFilter(settings, choice) };
-  return { woven, input, exportName: own.all('export_file_name').at(-1) };
+  const settings = isUnchanged ? own : readOrgSettings(org, files, report);
+  const input = { path: source.path, org, settings, tags: createTagFilter(settings, choice) };
+  return { woven, input, exportName: own.keywordsNamed('export_file_name').at(-1) };
 }
 
 /**
  * A `DocumentCache` weaves and exports each document when it is first needed. Each document has its own report.
  */
-export class Documents {
-  private readonly composed = new Map<string, { document: Document | undefined; report: Report }>();
+export class DocumentCache {
+  private readonly composed = new Map<string, { document: ComposedDocument | undefined; report: Report }>();
   private readonly byRealPath: Map<string | undefined, string>;
 
   constructor(
     readonly paths: readonly string[],
     private readonly files: Files,
-    private readonly choice: TagChoice,
+    private readonly choice: TagOptions,
   ) {
-    this.byRealPath = new Map(paths.map((file) => [orNothing(() => files.confine(file)), file]));
+    this.byRealPath = new Map(paths.map((file) => [orNothing(() => files.resolveInProject(file)), file]));
   }
 
   /**
    * Return the woven and exported document, or undefined if a failure stopped it, such as an unreadable file.
    */
-  get(file: string): Document | undefined {
+  get(file: string): ComposedDocument | undefined {
     return this.entry(file).document;
   }
 
@@ -103,39 +103,39 @@ export class Documents {
   /**
    * Return the project's document whose real path (with symbolic links resolved) is `real`, if there is one.
    */
-  at(real: string): Document | undefined {
+  atRealPath(real: string): ComposedDocument | undefined {
     const file = this.byRealPath.get(real);
     return file === undefined ? undefined : this.get(file);
   }
 
-  all(paths = this.paths): Document[] {
+  all(paths = this.paths): ComposedDocument[] {
     return paths.flatMap((file) => this.get(file) ?? []);
   }
 
-  private entry(file: string): { document: Document | undefined; report: Report } {
+  private entry(file: string): { document: ComposedDocument | undefined; report: Report } {
     let entry = this.composed.get(file);
     if (!entry) {
       const report = new Report();
       // Each regular expression has its own timeout. The limit for the whole document catches many slow
       // expressions that each stay just under theirs.
-      const compose = (): Document =>
-        withinTime('this document', () => this.compose(file, report), limits.documentSeconds);
-      entry = { document: report.attempt(atFile(file), compose), report };
+      const compose = (): ComposedDocument =>
+        runWithTimeLimit('this document', () => this.compose(file, report), limits.documentSeconds);
+      entry = { document: report.attempt(placeInFile(file), compose), report };
       this.composed.set(file, entry);
     }
     return entry;
   }
 
-  private compose(file: string, report: Report): Document {
+  private compose(file: string, report: Report): ComposedDocument {
     const { files, choice } = this;
     const { woven, input, exportName } = weaveDocument(file, files, choice, report);
     const exported = exportDocument({ ...input, readsHtml: true }, files, report);
-    let withoutHtml: Exported | undefined;
-    const exportedFor = (format: Format, problems: Report): Exported => {
+    let withoutHtml: ExportedPage | undefined;
+    const exportedFor = (format: Format, problems: Report): ExportedPage => {
       if (!exported.hasHiddenText || (format !== 'txt' && format !== 'texi')) return exported;
-      const again = (): Exported => exportDocument({ ...input, readsHtml: false }, files, problems);
-      withoutHtml ??= problems.attempt(atFile(file), () =>
-        withinTime('this document', again, limits.documentSeconds),
+      const again = (): ExportedPage => exportDocument({ ...input, readsHtml: false }, files, problems);
+      withoutHtml ??= problems.attempt(placeInFile(file), () =>
+        runWithTimeLimit('this document', again, limits.documentSeconds),
       );
       return withoutHtml ?? exported;
     };
@@ -147,13 +147,13 @@ export class Documents {
  * Weave and export the documents at `paths`, and add their problems to the project's report. The returned cache
  * also offers the project's other documents, so that links to them can be resolved.
  */
-export function composeChosen(
+export function weaveAndExportDocuments(
   project: Project,
   paths: string[],
-  choice: TagChoice,
-): { documents: Documents; chosen: Document[] } {
-  const all = new Set([...paths, ...(orNothing(() => project.configured('documents')) ?? [])]);
-  const documents = new Documents([...all], project.files, choice);
+  choice: TagOptions,
+): { documents: DocumentCache; chosen: ComposedDocument[] } {
+  const all = new Set([...paths, ...(orNothing(() => project.configuredDocuments('documents')) ?? [])]);
+  const documents = new DocumentCache([...all], project.files, choice);
   for (const file of paths) project.report.include(documents.reportOf(file));
   return { documents, chosen: documents.all(paths) };
 }

@@ -1,24 +1,24 @@
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Report, withPlace } from '../../base/diagnostics/report.js';
+import { Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { isGenerated } from '../../base/files/banner.js';
-import { Disk, realPathOnDisk } from '../../base/files/disk.js';
+import { DiskStore, realPathOnDisk } from '../../base/files/disk.js';
 import { Files } from '../../base/files/files.js';
 import { expandPatterns } from '../../base/files/glob.js';
-import { relativePath, resolveFrom } from '../../base/files/paths.js';
+import { relativePath, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
-import { blockComment } from '../../syntax/markdown/blocks.js';
-import { renewsItself } from '../../syntax/markdown/keywords.js';
+import { blockCommentPattern } from '../../syntax/markdown/blocks.js';
+import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
 import { formats } from '../render/formats.js';
-import { type Config, configName, readConfig } from './config.js';
-import { locate, stowTarget, withRealFolder } from './root.js';
-import { Stop, workingFolder } from './run.js';
+import { configFileName, type ProjectConfig, readConfig } from './config.js';
+import { findProjectRoot, resolveFolderSymlinks, stowLinkTargetOf } from './root.js';
+import { AlreadyReportedError, workingFolder } from './run.js';
 
-export const defaultDocuments = ['config.org', 'README.org'];
+export const defaultDocumentNames = ['config.org', 'README.org'];
 
 /** If a project has no other document, the first of these files that has blocks is used as its document. */
 const readmeNames = ['README.md', 'readme.md', 'Readme.md', 'README.markdown', '.github/README.md'];
@@ -30,7 +30,7 @@ export class Project {
   readonly cwd: string;
   readonly repository: Repository | undefined;
   readonly files: Files;
-  readonly config: Config;
+  readonly config: ProjectConfig;
   private readonly patterns: readonly string[];
   /**
    * The search for the project starts in this folder, which is normally the current one. If the settings file
@@ -43,51 +43,53 @@ export class Project {
     private readonly options: ProjectOptions,
     readonly report: Report,
     storeFor: (root: string, repository: Repository | undefined) => Store = (root, repository) =>
-      new Disk(root, repository),
+      new DiskStore(root, repository),
     parent?: Files,
   ) {
     this.cwd = workingFolder(options);
-    this.patterns = (options.documents ?? []).map((pattern) => withRealFolder(this.cwd, pattern));
-    const stowed = [configName, ...defaultDocuments].flatMap(
-      (name) => stowTarget(path.join(this.cwd, name)) ?? [],
+    this.patterns = (options.documents ?? []).map((pattern) => resolveFolderSymlinks(this.cwd, pattern));
+    const stowed = [configFileName, ...defaultDocumentNames].flatMap(
+      (name) => stowLinkTargetOf(path.join(this.cwd, name)) ?? [],
     );
     this.startFolder = stowed[0] === undefined || this.patterns.length > 0 ? this.cwd : path.dirname(stowed[0]);
-    const { root, repository } = locate(this.startFolder, this.patterns);
+    const { root, repository } = findProjectRoot(this.startFolder, this.patterns);
     this.repository = repository;
     const allowed = (options.allow ?? []).map((each) =>
-      realPathOnDisk(resolveFrom(path.join(this.cwd, '_'), each)),
+      realPathOnDisk(resolveRelativeToFile(path.join(this.cwd, '_'), each)),
     );
     this.files = new Files(root, storeFor(root, repository), allowed, repository, parent);
-    this.files.expect(formats.map((format) => path.join(this.startFolder, `README.${format}`)));
+    this.files.queueAttributeLookup(formats.map((format) => path.join(this.startFolder, `README.${format}`)));
     this.config = readConfig(this.files, report);
-    if (report.failed) throw new Stop();
+    if (report.failed) throw new AlreadyReportedError();
     const { outDir } = this.config;
-    if (outDir !== undefined) this.files.sites.configured = realPathOnDisk(path.resolve(root, outDir));
+    if (outDir !== undefined) this.files.sites.configuredFolder = realPathOnDisk(path.resolve(root, outDir));
   }
 
   /** Return a copy of the project that reads from another store. By default, the copy gets a new report. */
-  over(store: Store, report = new Report()): Project {
+  withStore(store: Store, report = new Report()): Project {
     return new Project(this.options, report, () => store, this.files);
   }
 
   /** Return the documents that the project's settings list under `key`. */
-  configured(key: 'documents' | 'tangle'): string[] {
-    return withPlace(atFile(this.config.file), () => this.expand(this.files.root, this.config[key] ?? []));
+  configuredDocuments(key: 'documents' | 'tangle'): string[] {
+    return withDefaultFailurePlace(placeInFile(this.config.file), () =>
+      this.expand(this.files.root, this.config[key] ?? []),
+    );
   }
 
   /**
    * Return the documents to work on. These are the ones that the user named, or failing that the ones in the
    * settings, or failing that the default document if it exists.
    */
-  chosen(key: 'documents' | 'tangle' = 'documents'): string[] {
+  chosenDocuments(key: 'documents' | 'tangle' = 'documents'): string[] {
     if (this.patterns.length > 0) {
-      return withPlace(atFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
+      return withDefaultFailurePlace(placeInFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
         this.expand(this.cwd, this.patterns),
       );
     }
-    if (this.config[key]) return this.configured(key);
+    if (this.config[key]) return this.configuredDocuments(key);
     const candidates = [this.startFolder, this.files.root].flatMap((folder) =>
-      defaultDocuments.map((name) => path.join(folder, name)),
+      defaultDocumentNames.map((name) => path.join(folder, name)),
     );
     const exists = (file: string): boolean => !['missing', 'unstaged'].includes(this.files.store.kind(file));
     const found = candidates.find((file) => exists(file) && !this.isOutput(file));
@@ -99,8 +101,8 @@ export class Project {
   }
 
   /** Return the documents to work on, as `chosenDocuments` does, but throw a usage error if there are none. */
-  required(key?: 'documents' | 'tangle'): string[] {
-    const documents = this.chosen(key);
+  requireDocuments(key?: 'documents' | 'tangle'): string[] {
+    const documents = this.chosenDocuments(key);
     if (documents.length > 0) return documents;
     if (this.config[key ?? 'documents']) {
       throw new UsageError(
@@ -113,7 +115,7 @@ export class Project {
   }
 
   /** Format a path for results and messages, relative to the current folder. */
-  display(file: string): string {
+  displayPath(file: string): string {
     return relativePath(this.cwd, file) || '.';
   }
 
@@ -129,8 +131,8 @@ export class Project {
    */
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));
-    if (!source) return blockComment.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
-    return !isGenerated(source.text) && (orNothing(() => renewsItself(source)) ?? true);
+    if (!source) return blockCommentPattern.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
+    return !isGenerated(source.text) && (orNothing(() => isBuiltInPlace(source)) ?? true);
   }
 
   private isOutput(file: string): boolean {

@@ -5,22 +5,24 @@ import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
-import { globBase, isGlob } from '../../base/files/glob.js';
+import { isGlob, splitAtFirstWildcard } from '../../base/files/glob.js';
 import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { dotfilesTracking } from '../../base/git/dotfiles.js';
-import { isDetached, repositoryAround } from '../../base/git/repository.js';
+import { dotfilesRepositoryTracking } from '../../base/git/dotfiles.js';
+import { findEnclosingRepository, hasExternalGitFolder } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
-import { configName } from './config.js';
+import { configFileName } from './config.js';
 
 /**
  * Return the target of a symbolic link of the kind that GNU Stow makes: the link is outside any repository, and
  * points to a file of the same name inside one. Return undefined for any other file.
  */
-export function stowTarget(file: string): string | undefined {
+export function stowLinkTargetOf(file: string): string | undefined {
   if (!orNothing(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()) return undefined;
   const real = orNothing(() => realPathOnDisk(file));
   if (real === undefined || path.basename(real) !== path.basename(file)) return undefined;
-  return !repositoryAround(path.dirname(file)) && repositoryAround(path.dirname(real)) ? real : undefined;
+  return !findEnclosingRepository(path.dirname(file)) && findEnclosingRepository(path.dirname(real))
+    ? real
+    : undefined;
 }
 
 /**
@@ -28,11 +30,11 @@ export function stowTarget(file: string): string | undefined {
  * project through a link. The file itself is resolved only if it is a Stow link, because links inside the
  * project have to be checked when they are read. Globs are returned unchanged.
  */
-export function withRealFolder(cwd: string, pattern: string): string {
+export function resolveFolderSymlinks(cwd: string, pattern: string): string {
   if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
   const written = path.resolve(cwd, pattern);
   const file = path.join(realPathOnDisk(path.dirname(written)), path.basename(written));
-  return stowTarget(file) ?? file;
+  return stowLinkTargetOf(file) ?? file;
 }
 
 function commonFolder(cwd: string, patterns: readonly string[]): string {
@@ -40,7 +42,7 @@ function commonFolder(cwd: string, patterns: readonly string[]): string {
     .filter((pattern) => !pattern.startsWith('!'))
     .map((pattern) =>
       isGlob(pattern) && !existsSync(path.resolve(cwd, pattern))
-        ? realPathOnDisk(globBase(cwd, pattern).base)
+        ? realPathOnDisk(splitAtFirstWildcard(cwd, pattern).base)
         : path.dirname(path.resolve(cwd, pattern)),
     );
   return (
@@ -50,19 +52,19 @@ function commonFolder(cwd: string, patterns: readonly string[]): string {
   );
 }
 
-export function locate(
+export function findProjectRoot(
   cwd: string,
   patterns: readonly string[],
 ): { root: string; repository: Repository | undefined } {
   const folder = commonFolder(cwd, patterns);
-  const around = repositoryAround(folder);
-  if (around && !isDetached(around)) return { root: around.top, repository: around };
+  const around = findEnclosingRepository(folder);
+  if (around && !hasExternalGitFolder(around)) return { root: around.top, repository: around };
   // There is no ordinary repository here, but a dotfiles repository may cover the whole home folder. That
   // folder can hold many projects, so the nearest `orgweave.json` marks the root, however the repository was
   // found.
-  const repository = around ?? dotfilesTracking(folder);
+  const repository = around ?? dotfilesRepositoryTracking(folder);
   const configured = [...foldersUpFrom(folder)].find(
-    (each) => isWithin(repository?.top ?? cwd, each) && existsSync(path.join(each, configName)),
+    (each) => isWithin(repository?.top ?? cwd, each) && existsSync(path.join(each, configFileName)),
   );
   return { root: configured ?? around?.top ?? folder, repository };
 }

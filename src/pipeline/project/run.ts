@@ -2,14 +2,14 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { relativePath } from '../../base/files/paths.js';
-import { releaseTrees } from '../../syntax/code/facts.js';
+import { freeSyntaxTrees } from '../../syntax/code/facts.js';
 
 /** Throw an `AlreadyReportedError` to end a run whose problems are already in its report. */
-export class Stop extends Error {}
+export class AlreadyReportedError extends Error {}
 
 export function workingFolder({ cwd = '.' }: ProjectOptions): string {
   return realPathOnDisk(path.resolve(cwd));
@@ -30,9 +30,9 @@ export async function collectDiagnostics<Result extends object>(
   try {
     result = await work(report);
   } catch (error) {
-    if (!(error instanceof Stop)) report.caught(atFile(cwd), error);
+    if (!(error instanceof AlreadyReportedError)) report.recordFailure(placeInFile(cwd), error);
   } finally {
-    releaseTrees();
+    freeSyntaxTrees();
   }
   const diagnostics = report.diagnostics.map(({ fix: _, ...each }) => ({
     ...each,

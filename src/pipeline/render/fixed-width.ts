@@ -3,7 +3,7 @@ import type { CodeBlock } from '../export/tree.js';
 
 export const pageWidth = 72;
 
-export const checkboxes = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
+export const checkboxMarks = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
 
 /** Return the lines of a code block. If the block is numbered, each line starts with its number. */
 export function numberedLines({ text, firstNumber }: CodeBlock): string[] {

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import type { DefaultTreeAdapterTypes } from 'parse5';
 import { checkNesting } from '../../base/diagnostics/limits.js';
-import { joinTexts, trimmed } from '../export/spacing.js';
-import { type Block, type Inline, paragraphOf, text } from '../export/tree.js';
+import { mergeAdjacentText, trimInlines } from '../export/spacing.js';
+import { type Block, type Inline, paragraphOf, textInline } from '../export/tree.js';
 
 type Node = DefaultTreeAdapterTypes.ChildNode;
 
@@ -29,24 +29,27 @@ const rawTextOf = (node: Node): string =>
 function inlinesOf(node: Node, depth: number): Inline[] {
   checkNesting(depth, 'tags');
   const { nodeName: tag } = node;
-  if ('value' in node) return [text(node.value.replace(/\s+/g, ' '))];
+  if ('value' in node) return [textInline(node.value.replace(/\s+/g, ' '))];
   if (tag === 'br') return [{ type: 'break' }];
-  if (tag === 'img') return [text(attributeOf(node, 'alt') ?? '')];
+  if (tag === 'img') return [textInline(attributeOf(node, 'alt') ?? '')];
   const children = childrenOf(node).flatMap((child) => inlinesOf(child, depth + 1));
   if (children.length === 0) return [];
   if (tag === 'code' || tag === 'kbd')
     return [{ type: 'code', value: rawTextOf(node).replace(/\s+/g, ' '), isKey: tag === 'kbd' }];
   const style = /^h\d$/.test(tag) ? 'bold' : stylesByTag[tag];
   if (style)
-    return [{ type: 'styled', style, children: trimmed(children) }, text(blockTags.test(tag) ? ' ' : '')];
+    return [
+      { type: 'styled', style, children: trimInlines(children) },
+      textInline(blockTags.test(tag) ? ' ' : ''),
+    ];
   const url = tag === 'a' ? attributeOf(node, 'href') : undefined;
   if (url && /^[a-z][\w+.-]*:/i.test(url))
     return [{ type: 'link', destination: { kind: 'url', url }, children }];
-  return blockTags.test(tag) ? [text(' '), ...children, text(' ')] : children;
+  return blockTags.test(tag) ? [textInline(' '), ...children, textInline(' ')] : children;
 }
 
 const trimmedInlinesOf = (nodes: Node[], depth: number): Inline[] =>
-  trimmed(joinTexts(nodes.flatMap((node) => inlinesOf(node, depth))));
+  trimInlines(mergeAdjacentText(nodes.flatMap((node) => inlinesOf(node, depth))));
 
 function convertTable(node: Node, depth: number): Block[] {
   const parts = childrenOf(node).flatMap((part) =>
@@ -114,13 +117,13 @@ function parseHtml(html: string): Node[] {
   return parseFragment(html).childNodes;
 }
 
-export const htmlBlocks = (html: string): Block[] => blocksOf(parseHtml(html), 0);
+export const blocksFromHtml = (html: string): Block[] => blocksOf(parseHtml(html), 0);
 
 /**
  * Convert a piece of inline HTML to export tree nodes. Inside a paragraph each tag arrives separately, so a
  * block-level tag such as `<div>` becomes just a space between two words.
  */
-export function htmlInlines(html: string): Inline[] {
+export function inlinesFromHtml(html: string): Inline[] {
   const tag = /^<\/?(\w+)/.exec(html)?.[1]?.toLowerCase() ?? '';
-  return blockTags.test(tag) ? [text(' ')] : parseHtml(html).flatMap((node) => inlinesOf(node, 0));
+  return blockTags.test(tag) ? [textInline(' ')] : parseHtml(html).flatMap((node) => inlinesOf(node, 0));
 }

@@ -1,25 +1,25 @@
 // This module removes content that is meant for other output formats from a page. Removing it before rendering
 // ensures that it leaves no gap and does not affect the layout.
 
-import { trimmed } from '../export/spacing.js';
+import { trimInlines } from '../export/spacing.js';
 import type { Block, Inline, RawFormat } from '../export/tree.js';
-import { htmlBlocks, htmlInlines } from './html-text.js';
-import type { Job } from './renderer.js';
+import { blocksFromHtml, inlinesFromHtml } from './html-text.js';
+import type { RenderJob } from './renderer.js';
 
 /**
  * Return a copy of the job whose page keeps raw text, such as export blocks, only if it is in one of `formats`.
  * Index entries count as Texinfo. HTML that came from Markdown is converted instead of dropped.
  */
-export function onlyFormats(job: Job, formats: readonly RawFormat[]): Job {
+export function dropOtherFormats(job: RenderJob, formats: readonly RawFormat[]): RenderJob {
   const isForeign = (inline: Inline): boolean => inline.type === 'raw' && !formats.includes(inline.format);
   const holdsForeign = (inline: Inline): boolean =>
     'children' in inline ? inline.children.some(holdsForeign) : isForeign(inline);
 
   const filterInlines = (parts: Inline[]): Inline[] =>
-    parts.some(holdsForeign) ? trimmed(dropForeign(parts)) : parts;
+    parts.some(holdsForeign) ? trimInlines(dropForeign(parts)) : parts;
   const dropForeign = (parts: Inline[]): Inline[] =>
     parts.flatMap((part) => {
-      if (part.type === 'raw' && isForeign(part)) return part.isContent ? htmlInlines(part.value) : [];
+      if (part.type === 'raw' && isForeign(part)) return part.isContent ? inlinesFromHtml(part.value) : [];
       return 'children' in part ? { ...part, children: dropForeign(part.children) } : part;
     });
   const filterRows = (cells: Inline[][][]): Inline[][][] => cells.map((row) => row.map(filterInlines));
@@ -28,7 +28,7 @@ export function onlyFormats(job: Job, formats: readonly RawFormat[]): Job {
     switch (node.type) {
       case 'raw':
         if (!isForeign(node)) return node;
-        return node.isContent ? htmlBlocks(node.value) : [];
+        return node.isContent ? blocksFromHtml(node.value) : [];
       case 'index-entry':
         return formats.includes('texi') ? node : [];
       case 'paragraph':

@@ -4,24 +4,24 @@ import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
-import type { Org } from '../../syntax/org/elements.js';
-import type { Destination, Origin, Page } from '../export/tree.js';
+import type { ParsedOrg } from '../../syntax/org/elements.js';
+import type { CodeOrigin, Destination, Page } from '../export/tree.js';
 
 /**
  * An `AddressResolver` builds the URLs for one output file. Each method returns undefined if the output cannot
  * link to the target.
  */
-export interface Addresses {
+export interface AddressResolver {
   link(destination: Destination): string | undefined;
   image(destination: Destination): string | undefined;
-  source(origin: Origin): string | undefined;
+  source(origin: CodeOrigin): string | undefined;
 }
 
 /** A `RenderJob` holds everything that a renderer needs to write one document in one format. */
-export interface Job {
+export interface RenderJob {
   page: Page;
   /** `org` is the parsed document after weaving. */
-  org: Org;
+  org: ParsedOrg;
   files: Files;
   /** The renderer adds problems that are specific to its format to this report. */
   report: Report;
@@ -29,25 +29,25 @@ export interface Job {
   document: string;
   output: string;
   banner: string;
-  addresses: Addresses;
+  addresses: AddressResolver;
   /**
    * Look up another document of the project by its real path. Return its page and its output path in the format
    * that is being rendered.
    */
-  neighbour(document: string): Pick<Job, 'page' | 'output'> | undefined;
+  neighbour(document: string): Pick<RenderJob, 'page' | 'output'> | undefined;
   /** `site` lists all pages of the site, including the one that is being rendered. */
   site: { name: string; address: string; isCurrent: boolean }[];
 }
 
-export type Renderer = (job: Job) => string | Promise<string>;
+export type Renderer = (job: RenderJob) => string | Promise<string>;
 
 /** A `NodeHandlers` table has one rendering function for each type of node. */
-export type Handlers<Node extends { type: string }, Result, Context = Job> = {
+export type NodeHandlers<Node extends { type: string }, Result, Context = RenderJob> = {
   [Type in Node['type']]: (node: Node & { type: Type }, job: Context) => Result;
 };
 
-export function handle<Node extends { type: string }, Result, Context = Job>(
-  handlers: Handlers<Node, Result, Context>,
+export function callNodeHandler<Node extends { type: string }, Result, Context = RenderJob>(
+  handlers: NodeHandlers<Node, Result, Context>,
   node: Node,
   job: Context,
 ): Result {
@@ -71,6 +71,6 @@ export function unescapeHtml(html: string): string {
  * Return the relative URL that leads from `output` to `file`. To keep the URL readable, escape only the
  * characters that would end it or change its meaning.
  */
-export function urlFrom(output: string, file: string): string {
+export function relativeUrlFrom(output: string, file: string): string {
   return (relativePath(path.dirname(output), file) || '.').replace(/[\s%#?:\\<>"]/g, encodeURIComponent);
 }

@@ -1,19 +1,19 @@
 import stringWidth from 'string-width';
 import {
-  alerts,
-  aroundContents,
+  alertNames,
   type Block,
   type CodeBlock,
   type Container,
   type Inline,
   type List,
   originLabel,
+  splitAtTableOfContents,
   type Table,
 } from '../export/tree.js';
-import { checkboxes, numberedLines, pageWidth } from './fixed-width.js';
-import { onlyFormats } from './narrow.js';
-import { type Handlers, handle, type Job } from './renderer.js';
-import { onOneLine, softEnd, unbroken, wrap } from './wrap.js';
+import { checkboxMarks, numberedLines, pageWidth } from './fixed-width.js';
+import { dropOtherFormats } from './narrow.js';
+import { callNodeHandler, type NodeHandlers, type RenderJob } from './renderer.js';
+import { preventLineBreaks, softLineBreak, unwrapToOneLine, wrapPlainText } from './wrap.js';
 
 const minimumWidth = 30;
 const emphasisMarks = { bold: '*', italic: '/', underline: '_', 'strike-through': '+', todo: '', done: '' };
@@ -21,9 +21,9 @@ const emphasisMarks = { bold: '*', italic: '/', underline: '_', 'strike-through'
 /** A `Layout` takes the available width in columns, and returns lines of text. */
 type Layout = (width: number) => string[];
 
-const inlineHandlers: Handlers<Inline, string> = {
-  text: ({ value }) => value.replaceAll('\n', softEnd),
-  code: ({ value }) => `\`${unbroken(value)}\``,
+const inlineHandlers: NodeHandlers<Inline, string> = {
+  text: ({ value }) => value.replaceAll('\n', softLineBreak),
+  code: ({ value }) => `\`${preventLineBreaks(value)}\``,
   math: ({ value }) => `$${value}$`,
   break: () => '\n',
   anchor: () => '',
@@ -38,18 +38,19 @@ const inlineHandlers: Handlers<Inline, string> = {
   link({ destination, children }, job) {
     const words = inlinesText(children, job);
     const address = destination && job.addresses.link(destination);
-    if (address === words) return unbroken(words);
-    return !address || address.startsWith('#') ? words : `${words} <${unbroken(address)}>`;
+    if (address === words) return preventLineBreaks(words);
+    return !address || address.startsWith('#') ? words : `${words} <${preventLineBreaks(address)}>`;
   },
   image({ destination, alt }, job) {
     const address = destination && job.addresses.image(destination);
-    return address ? `[${alt}] <${unbroken(address)}>` : `[${alt}]`;
+    return address ? `[${alt}] <${preventLineBreaks(address)}>` : `[${alt}]`;
   },
 };
 
-const inlinesText = (inlines: readonly Inline[], job: Job): string =>
-  inlines.map((each) => handle(inlineHandlers, each, job)).join('');
-const singleLineText = (inlines: readonly Inline[], job: Job): string => onOneLine(inlinesText(inlines, job));
+const inlinesText = (inlines: readonly Inline[], job: RenderJob): string =>
+  inlines.map((each) => callNodeHandler(inlineHandlers, each, job)).join('');
+const singleLineText = (inlines: readonly Inline[], job: RenderJob): string =>
+  unwrapToOneLine(inlinesText(inlines, job));
 
 /** Add a hanging indent to a layout: put `first` before its first line, and `others` before each later line. */
 function hangingIndent(first: string, layout: Layout, others = ' '.repeat(stringWidth(first))): Layout {
@@ -75,21 +76,21 @@ function codeLayout(block: CodeBlock): Layout {
   return (width) => [(label ? `--- ${label} ` : '').padEnd(width, '-'), ...body, '-'.repeat(width)];
 }
 
-function listLayout({ items }: List, job: Job): Layout {
+function listLayout({ items }: List, job: RenderJob): Layout {
   const layouts = items.map(({ number, checkbox, term, children }) => {
     const lead: Block[] = term
       ? [{ type: 'paragraph', children: [...term, { type: 'text', value: ':' }] }]
       : [];
     const isTight = children.every(({ type }, index) => index === 0 || type === 'list');
     return hangingIndent(
-      `${number === undefined ? '-' : `${number}.`} ${checkbox ? checkboxes[checkbox] : ''}`,
+      `${number === undefined ? '-' : `${number}.`} ${checkbox ? checkboxMarks[checkbox] : ''}`,
       blocksLayout([...lead, ...children], job, isTight),
     );
   });
   return (width) => layouts.flatMap((layout) => layout(width));
 }
 
-function tableLayout({ alignments, head, body }: Table, job: Job): Layout {
+function tableLayout({ alignments, head, body }: Table, job: RenderJob): Layout {
   const rows = [...head, ...body].map((cells) => cells.map((cell) => singleLineText(cell, job)));
   const widths = alignments.map((_, column) =>
     rows.reduce((most, cells) => Math.max(most, stringWidth(cells[column] ?? '')), 1),
@@ -104,22 +105,26 @@ function tableLayout({ alignments, head, body }: Table, job: Job): Layout {
   return () => lines;
 }
 
-function containerLayout({ name, summary, children }: Container, job: Job): Layout {
+function containerLayout({ name, summary, children }: Container, job: RenderJob): Layout {
   const inner = blocksLayout(children, job);
   if (name === 'quote') return hangingIndent('> ', inner, '> ');
   if (name === 'center' && children.every(({ type }) => type === 'paragraph')) {
     return (width) => inner(width).map((line) => padToWidth(line, width, 'center').trimEnd());
   }
-  const label = summary ? singleLineText(summary, job) : alerts.includes(name) ? name.toUpperCase() : undefined;
+  const label = summary
+    ? singleLineText(summary, job)
+    : alertNames.includes(name)
+      ? name.toUpperCase()
+      : undefined;
   return label ? (width) => [`${label}:`, ...hangingIndent('  ', inner)(width)] : inner;
 }
 
 const proseLayout =
-  ({ children }: { children: Inline[] }, job: Job): Layout =>
+  ({ children }: { children: Inline[] }, job: RenderJob): Layout =>
   (width) =>
-    wrap(inlinesText(children, job), width);
+    wrapPlainText(inlinesText(children, job), width);
 
-const blockHandlers: Handlers<Block, Layout> = {
+const blockHandlers: NodeHandlers<Block, Layout> = {
   paragraph: proseLayout,
   caption: proseLayout,
   verse: proseLayout,
@@ -157,19 +162,19 @@ function joinLayouts(layouts: Layout[], isTight = false): Layout {
       .flatMap((lines, index) => (index && !isTight ? ['', ...lines] : lines));
 }
 
-function blocksLayout(blocks: readonly Block[], job: Job, isTight = false): Layout {
+function blocksLayout(blocks: readonly Block[], job: RenderJob, isTight = false): Layout {
   return joinLayouts(
-    blocks.map((block) => handle(blockHandlers, block, job)),
+    blocks.map((block) => callNodeHandler(blockHandlers, block, job)),
     isTight,
   );
 }
 
-export function render(unfilteredJob: Job): string {
-  const job = onlyFormats(unfilteredJob, ['txt']);
+export function render(unfilteredJob: RenderJob): string {
+  const job = dropOtherFormats(unfilteredJob, ['txt']);
   const { title, subtitle, byline, contents, footnotes } = job.page;
-  const [introduction, sections] = aroundContents(job.page);
+  const [introduction, sections] = splitAtTableOfContents(job.page);
   const page = joinLayouts([
-    (width) => wrap(job.banner, width),
+    (width) => wrapPlainText(job.banner, width),
     () => (title ? underline(singleLineText(title.children, job), '#') : []),
     ...[subtitle, byline].flatMap((children) => (children ? proseLayout({ children }, job) : [])),
     blocksLayout(introduction, job),

@@ -6,7 +6,7 @@ import stringWidth from 'string-width';
  * `softLineBreak` is a placeholder for a newline in the source. It becomes a space, except between Chinese or
  * Japanese characters, where it is removed.
  */
-export const softEnd = '\ufffe';
+export const softLineBreak = '\ufffe';
 /** `noBreakMark` is a placeholder character that forbids a line break on either side of it. */
 const noBreakMark = '\uffff';
 
@@ -20,7 +20,7 @@ const openingPunctuation = String.raw`[（［｛〈《「『【〔‘“(\[{*/_+
 const emphasisMarks = '[*/_+]*';
 
 const softBreakInSpacelessText = new RegExp(
-  `(?<=${spacelessScript}${emphasisMarks})${softEnd}(?=${emphasisMarks}${spacelessScript})`,
+  `(?<=${spacelessScript}${emphasisMarks})${softLineBreak}(?=${emphasisMarks}${spacelessScript})`,
   'gu',
 );
 const breakInSpacelessText = new RegExp(
@@ -30,19 +30,22 @@ const breakInSpacelessText = new RegExp(
 const hasWideCharacters = (text: string): boolean => /[\u2e80-\uffef]/.test(text);
 
 /** Mark a text, such as inline code, so that `wrapPlainText` never breaks a line inside it. */
-export const unbroken = (text: string): string =>
+export const preventLineBreaks = (text: string): string =>
   text.replace(/[ \u2e80-\uffef]+/gu, (run) =>
     [...run].map((each) => noBreakMark + each + noBreakMark).join(''),
   );
 
 function resolveSoftBreaks(text: string): string {
-  return (hasWideCharacters(text) ? text.replace(softBreakInSpacelessText, '') : text).replaceAll(softEnd, ' ');
+  return (hasWideCharacters(text) ? text.replace(softBreakInSpacelessText, '') : text).replaceAll(
+    softLineBreak,
+    ' ',
+  );
 }
 
-export const onOneLine = (text: string): string =>
+export const unwrapToOneLine = (text: string): string =>
   resolveSoftBreaks(text).replaceAll(noBreakMark, '').replaceAll('\n', ' ');
 
-export function wrap(text: string, width: number): string[] {
+export function wrapPlainText(text: string, width: number): string[] {
   return resolveSoftBreaks(text)
     .split('\n')
     .flatMap((paragraph) => {

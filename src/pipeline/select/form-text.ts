@@ -1,6 +1,6 @@
 // This module works out the exact text that `:form` shows for the selected forms, including nearby comments.
 
-import type { Span } from '../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import {
   lineAtOffset,
   offsetOfLine,
@@ -11,9 +11,9 @@ import {
 import { tokensOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
-import { codeLinesOf, withoutComments } from '../../syntax/code/outline.js';
-import { requireWholeDefinition } from '../../syntax/code/whole.js';
-import { type Excerpt, excerptOf } from './selection.js';
+import { codeLineFlagsOf, textWithCommentsBlanked } from '../../syntax/code/outline.js';
+import { requireCompleteDefinition } from '../../syntax/code/whole.js';
+import { type Excerpt, excerptFromParts } from './selection.js';
 
 /**
  * Extend a form's end offset over a comment that follows it on the same line, including a comma or semicolon
@@ -22,19 +22,20 @@ import { type Excerpt, excerptOf } from './selection.js';
 function endWithComment(source: Source, end: number): number {
   const lineEnd = offsetOfLine(source, lineAtOffset(source, end) + 1) - 1;
   const rest = source.text.slice(end, lineEnd);
-  const hasComment = /[^\s,]/.test(rest) && /^\s*[,;]?\s*$/.test(withoutComments(source).slice(end, lineEnd));
+  const hasComment =
+    /[^\s,]/.test(rest) && /^\s*[,;]?\s*$/.test(textWithCommentsBlanked(source).slice(end, lineEnd));
   const continuesOnNextLine =
     hasComment && tokensOf(source).comments.some((each) => each.start < lineEnd && lineEnd < each.end);
   return hasComment && !continuesOnNextLine ? lineEnd : end;
 }
 
 /** Return the end offset of the comments that follow a form and are indented more than it, if there are any. */
-function endOfIndentedComments(source: Source, { start, end }: Span): number | undefined {
+function endOfIndentedComments(source: Source, { start, end }: TextSpan): number | undefined {
   const { lines } = source;
   const first = lineAtOffset(source, start);
   const column = start - offsetOfLine(source, first);
   let last: number | undefined;
-  for (let index = lineAtOffset(source, end - 1); codeLinesOf(source)[index] === false; index++) {
+  for (let index = lineAtOffset(source, end - 1); codeLineFlagsOf(source)[index] === false; index++) {
     const indentation = lines[index]?.search(/\S/) ?? -1;
     if (indentation > column) last = index + 1;
     else if (indentation >= 0) break;
@@ -86,15 +87,16 @@ function startWithComment(source: Source, formStart: number): number {
 export function excerptOfForms(
   source: Source,
   sourceWithLanguage: Source,
-  forms: readonly Span[],
+  forms: readonly TextSpan[],
   withComment = false,
 ): Excerpt {
-  const spans: Span[] = [];
+  const spans: TextSpan[] = [];
   for (const { start, end } of forms.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const last = spans.at(-1);
     if (last && end <= last.end) continue;
-    requireWholeDefinition(sourceWithLanguage, { start, end });
-    if (last && /^[\s,;]*$/.test(withoutComments(sourceWithLanguage).slice(last.end, start))) last.end = end;
+    requireCompleteDefinition(sourceWithLanguage, { start, end });
+    if (last && /^[\s,;]*$/.test(textWithCommentsBlanked(sourceWithLanguage).slice(last.end, start)))
+      last.end = end;
     else spans.push({ start, end });
   }
   const parts = spans.map((span) => {
@@ -107,5 +109,5 @@ export function excerptOfForms(
       afterComments ?? endWithComment(sourceWithLanguage, span.end),
     );
   });
-  return parts.length === 1 ? (parts[0] as Region) : excerptOf(source, parts);
+  return parts.length === 1 ? (parts[0] as Region) : excerptFromParts(source, parts);
 }

@@ -2,26 +2,26 @@
 // under it.
 
 import { groupBy } from '../../base/collections/group.js';
-import type { Advice, Problem } from '../../base/diagnostics/diagnostic.js';
+import type { FixAdvice, Problem } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean, suggestName } from '../../base/diagnostics/nearest.js';
-import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
+import { lineAtOffset, memoizePerSource, type Source } from '../../base/files/source.js';
 import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import {
+  guessLanguageFromText,
   isKnownLanguage,
-  languageByText,
   languageNamed,
   languageOf,
-  orReadAs,
+  withFallbackLanguage,
 } from '../../syntax/code/languages.js';
-import { hasNames } from '../../syntax/code/outline.js';
+import { canSelectFormsByName } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { markersHint, nameSeparator } from '../../syntax/code/reader.js';
-import { doubtText } from '../../syntax/code/whole.js';
-import type { Directive, Written } from '../../syntax/directive/directive.js';
-import { isNumberSearch } from '../../syntax/directive/directive.js';
+import { qualifiedNameSeparator, useMarkersHint } from '../../syntax/code/reader.js';
+import { describeDoubt } from '../../syntax/code/whole.js';
+import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
+import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { excerptOfForms } from './form-text.js';
-import { findText } from './search.js';
-import type { Query, Selection } from './selection.js';
+import { findLinesWithText } from './search.js';
+import type { SelectionQuery, SourceSelection } from './selection.js';
 
 const maxLinesTried = 20;
 
@@ -32,21 +32,27 @@ const rolesByPreference: Definition['role'][] = ['definition', 'mention', 'insta
  * Return the source with the language to parse it in. If the file's name does not reveal its language, use the
  * language given by `:src`, or guess it from the text.
  */
-export function readAs(source: Source, { block }: Pick<Directive, 'block'>): Source {
+export function withInferredLanguage(source: Source, { block }: Pick<Directive, 'block'>): Source {
   const named = languageNamed(block?.language ?? '');
-  if (isKnownLanguage(named)) return orReadAs(source, named);
-  return languageOf(source).reader.hasNames ? source : orReadAs(source, languageByText(source.text));
+  if (isKnownLanguage(named)) return withFallbackLanguage(source, named);
+  return languageOf(source).reader.hasNames
+    ? source
+    : withFallbackLanguage(source, guessLanguageFromText(source.text));
 }
 
 /** Return the definitions in a source that `:form` can select by name. */
-export const namedForms = perSource((source): Definition[] => {
-  if (!hasNames(source)) return [];
+export const selectableDefinitionsOf = memoizePerSource((source): Definition[] => {
+  if (!canSelectFormsByName(source)) return [];
   return definitionsOf(source).filter(({ isGuess }) => !isGuess);
 });
 
-const keyDefinitionsOf = perSource((source) => namedForms(source).filter(({ kind }) => kind === 'key'));
+const keyDefinitionsOf = memoizePerSource((source) =>
+  selectableDefinitionsOf(source).filter(({ kind }) => kind === 'key'),
+);
 
-const definitionsByName = perSource((source) => groupBy(namedForms(source), ({ name }) => name.normalize()));
+const definitionsByName = memoizePerSource((source) =>
+  groupBy(selectableDefinitionsOf(source), ({ name }) => name.normalize()),
+);
 
 /**
  * Return the definitions that have exactly this name, along with the keys nested under it (`a.b` for `a`). If
@@ -59,10 +65,10 @@ function definitionsNamed(source: Source, name: string): Definition[] {
     ...keyDefinitionsOf(source).filter((each) => each.name.startsWith(`${path}.`)),
   ]);
   if (found.length > 0) return found;
-  const spellings = [name, name.replace(nameSeparator, '.')];
+  const spellings = [name, name.replace(qualifiedNameSeparator, '.')];
   const isMeant = ({ name: whole, aliases, kind }: Definition): boolean =>
     kind !== 'key' && aliases !== undefined && [whole, ...aliases].some((alias) => spellings.includes(alias));
-  return namedForms(source).filter(isMeant);
+  return selectableDefinitionsOf(source).filter(isMeant);
 }
 
 function hintToChooseByName(definitions: readonly Definition[]): string | undefined {
@@ -77,31 +83,34 @@ function hintToChooseByName(definitions: readonly Definition[]): string | undefi
  * Return the definitions that match `:form NAME` or `:form "KIND NAME"`, with advice if none does. KIND is
  * either a category such as `function`, or the form's first word, such as `defun`.
  */
-function resolveFormName(source: Source, wanted: string): { name: string; all: Definition[]; advice?: Advice } {
+function resolveFormName(
+  source: Source,
+  wanted: string,
+): { name: string; all: Definition[]; advice?: FixAdvice } {
   const whole = definitionsNamed(source, wanted);
   const [, kind, name = wanted] = (whole.length === 0 && /^\(?(\S+)\s+(\S+)$/.exec(wanted)) || [];
   const named = kind ? definitionsNamed(source, name) : whole;
   const all = named.filter((each) => !kind || each.kind === kind || each.head === kind);
   if (all.length > 0) return { name, all };
   if (named.length > 0) return { name, all, advice: { hint: hintToChooseByName(named) } };
-  const spellings = namedForms(source).flatMap((each) => [
+  const spellings = selectableDefinitionsOf(source).flatMap((each) => [
     each.name,
     ...(each.kind === 'key' ? [] : (each.aliases ?? [])),
   ]);
-  const longer = namedForms(source).find(({ aliases }) => aliases?.includes(name))?.name;
+  const longer = selectableDefinitionsOf(source).find(({ aliases }) => aliases?.includes(name))?.name;
   const advice = longer
     ? suggestName(name, longer)
     : didYouMean(wanted, new Set(spellings.map((each) => (kind ? `${kind} ${each}` : each))));
   return { name, all, advice };
 }
 
-function missingFormProblem(source: Source, name: string, advice: Advice | undefined): Problem {
+function missingFormProblem(source: Source, name: string, advice: FixAdvice | undefined): Problem {
   const language = languageOf(source).name;
-  if (!hasNames(source)) {
+  if (!canSelectFormsByName(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
     const hint = isKnownLanguage(languageOf(source))
-      ? markersHint
-      : `name its language with :src, or ${markersHint}`;
+      ? useMarkersHint
+      : `name its language with :src, or ${useMarkersHint}`;
     return { code: 'missing-begin', message, hint };
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
@@ -109,7 +118,11 @@ function missingFormProblem(source: Source, name: string, advice: Advice | undef
   const doubtWithName = doubts.find(({ start, end }) => source.text.slice(start, end).includes(name));
   const doubt = doubtWithName ?? (advice ? undefined : doubts[0]);
   if (!doubt) return { code: 'missing-begin', message, ...advice };
-  return { code: 'missing-begin', message: `${message}, but ${doubtText(source, doubt)}`, hint: markersHint };
+  return {
+    code: 'missing-begin',
+    message: `${message}, but ${describeDoubt(source, doubt)}`,
+    hint: useMarkersHint,
+  };
 }
 
 /**
@@ -126,10 +139,12 @@ function hintToChooseBySearch(
     .reverse()
     .map((line) => line.trim());
   const isUsable = (text: string): boolean =>
-    /^[\w#;(-][^[\]\\]*$/.test(text) && !isNumberSearch(text) && findText(source, text).lines.length === 1;
+    /^[\w#;(-][^[\]\\]*$/.test(text) &&
+    !isLineNumberSearch(text) &&
+    findLinesWithText(source, text).lines.length === 1;
   const text = texts.slice(0, maxLinesTried).find(isUsable);
   return text === undefined
-    ? markersHint
+    ? useMarkersHint
     : `to choose one, search for a line at or above it: [[${target.value}::${text}]] :form ${form?.value} shows the second`;
 }
 
@@ -173,9 +188,13 @@ function ambiguityHint(
 }
 
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
-export function selectForm(query: Query, written: Written<string>, from?: number): Selection {
+export function selectForm(
+  query: SelectionQuery,
+  written: WrittenValue<string>,
+  from?: number,
+): SourceSelection {
   const { source, directive } = query;
-  const sourceWithLanguage = readAs(source, directive);
+  const sourceWithLanguage = withInferredLanguage(source, directive);
   const { name, all, advice } = resolveFormName(sourceWithLanguage, written.value.normalize());
   if (all.length === 0)
     throw query.failure(written, missingFormProblem(sourceWithLanguage, written.value, advice));
@@ -190,7 +209,7 @@ export function selectForm(query: Query, written: Written<string>, from?: number
 
   const rivals = findCompetingDefinitions(source, name, first, best);
   const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
-  if (lines.length > 1 && !from) query.first(written, lines, ambiguityHint(source, rivals, directive));
+  if (lines.length > 1 && !from) query.pickFirstMatch(written, lines, ambiguityHint(source, rivals, directive));
   const isWholeKey = first.kind === 'key' && lines.length <= 1;
   const chosen = isWholeKey ? best : later.filter((each) => areSameDefinition(source, first, each));
   const forms = chosen.map(({ form }) => form);

@@ -1,14 +1,14 @@
 // This module selects lines by name: the region between a pair of markers, or a noweb chunk.
 
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import type { Lines } from '../../base/files/source.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
 import { regionOf } from '../../base/files/source.js';
-import { markerKey, markersOf, pairsIn } from '../../syntax/code/markers.js';
-import type { Written } from '../../syntax/directive/directive.js';
-import type { Query, Selection } from './selection.js';
+import { markerKey, markerPairsIn, markersOf } from '../../syntax/code/markers.js';
+import type { WrittenValue } from '../../syntax/directive/directive.js';
+import type { SelectionQuery, SourceSelection } from './selection.js';
 
 /** Select the lines for `:region NAME`, which lie between the begin marker and the end marker of that name. */
-export function selectRegion(query: Query, name: Written<string>): Selection {
+export function selectMarkedRegion(query: SelectionQuery, name: WrittenValue<string>): SourceSelection {
   const { source } = query;
   const markers = markersOf(source);
   const key = markerKey(name.value);
@@ -18,7 +18,7 @@ export function selectRegion(query: Query, name: Written<string>): Selection {
   const end = unpaired.find(({ side }) => side === 'end');
   const [pair] = pairs;
   if (pair && !(begin && begin.line < pair.begin.line)) {
-    query.first(
+    query.pickFirstMatch(
       name,
       pairs.map((each) => each.begin.line),
     );
@@ -39,7 +39,7 @@ export function selectRegion(query: Query, name: Written<string>): Selection {
   }
   const advice = didYouMean(
     name.value,
-    pairsIn(markers).map((each) => each.name),
+    markerPairsIn(markers).map((each) => each.name),
   );
   throw query.failure(name, {
     code: 'missing-begin',
@@ -52,10 +52,10 @@ export function selectRegion(query: Query, name: Written<string>): Selection {
  * Return the lines of the noweb chunk that follows `<<name>>=`. The chunk ends before the next chunk or `@`
  * line, and its trailing blank lines are dropped.
  */
-export function findChunk(query: Query, name: Written<string>): Lines {
+export function findNowebChunk(query: SelectionQuery, name: WrittenValue<string>): InclusiveLineRange {
   const { lines, name: file } = query.source;
   const names = lines.map((line) => /^\s*<<(.+)>>=/.exec(line)?.[1]);
-  const head = query.first(
+  const head = query.pickFirstMatch(
     name,
     names.flatMap((each, index) => (each === name.value ? [index + 1] : [])),
   );

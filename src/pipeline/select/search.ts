@@ -1,17 +1,17 @@
 // This module finds the lines that contain a search text. It prefers a whole name (`org`) to a part of a longer
 // name (`org-roam`).
 
-import { addTo } from '../../base/collections/group.js';
-import { firstAtLeast } from '../../base/collections/sorted.js';
-import type { Advice } from '../../base/diagnostics/diagnostic.js';
-import { withinTime } from '../../base/diagnostics/limits.js';
-import { nearest } from '../../base/diagnostics/nearest.js';
-import { lineAtOffset, perSource, type Source } from '../../base/files/source.js';
-import { markerSuffix, markersOf, suffixPattern } from '../../syntax/code/markers.js';
-import { emacsRegExp } from '../../syntax/org/regexp.js';
-import { fold } from '../../syntax/org/targets.js';
+import { addToGroup } from '../../base/collections/group.js';
+import { indexOfFirstAtLeast } from '../../base/collections/sorted.js';
+import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
+import { runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { findMostSimilar } from '../../base/diagnostics/nearest.js';
+import { lineAtOffset, memoizePerSource, type Source } from '../../base/files/source.js';
+import { markerSuffixPattern, markerSuffixRegExpSource, markersOf } from '../../syntax/code/markers.js';
+import { compileEmacsRegExp } from '../../syntax/org/regexp.js';
+import { normaliseForSearch } from '../../syntax/org/targets.js';
 
-export interface Matches {
+export interface TextMatches {
   /** The numbers of the matching lines are in ascending order. */
   lines: number[];
   /**
@@ -37,7 +37,7 @@ interface SearchIndex {
  */
 const letter = '[\\w\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 const word = new RegExp(`${letter}+`, 'g');
-const wordOfMarker = new RegExp(`(?<!${letter})${letter}*${suffixPattern}(?!${letter})`, 'g');
+const wordOfMarker = new RegExp(`(?<!${letter})${letter}*${markerSuffixRegExpSource}(?!${letter})`, 'g');
 /** These punctuation characters join two words into one name: `org-roam`, `my/greet`, `os.path`, `a->b`. */
 const joiner = '[-/.+:>]{0,3}';
 const insideNamePattern = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${letter})`, 'y');
@@ -46,9 +46,9 @@ const insideNamePattern = new RegExp(`(?<=${letter}${joiner})(?=${joiner}${lette
  */
 const lispSuffixPattern = new RegExp(`(?<=${letter})[*+?!][ ()]`, 'y');
 const unusualSpace = /[^\S ]| {2}/;
-const markerWord = new RegExp(`${suffixPattern}(?!\\w)`);
+const markerWord = new RegExp(`${markerSuffixRegExpSource}(?!\\w)`);
 
-const searchIndexOf = perSource((source): SearchIndex => {
+const searchIndexOf = memoizePerSource((source): SearchIndex => {
   const lines = source.text.normalize().toLowerCase().split('\n');
   const lineStarts: number[] = [];
   const parts: string[] = [];
@@ -69,7 +69,7 @@ function wordOffsetsOf({ text, words }: SearchIndex, kind: RegExp): Map<string, 
   if (!places) {
     places = new Map();
     words.set(kind, places);
-    for (const { 0: found, index } of text.matchAll(kind)) addTo(places, found, index);
+    for (const { 0: found, index } of text.matchAll(kind)) addToGroup(places, found, index);
   }
   return places;
 }
@@ -113,7 +113,7 @@ function findWholeMatches(index: SearchIndex, query: string): number[] {
 /**
  * Search results are cached for each source, since many directives may have the same `:end`, such as "# done".
  */
-const searchCacheOf = perSource((): Map<string, number[]> => new Map());
+const searchCacheOf = memoizePerSource((): Map<string, number[]> => new Map());
 
 function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: string): number[] {
   const key = `${kind} ${query}`;
@@ -121,14 +121,14 @@ function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: st
   if (cached) return cached;
   const find = (): number[] => {
     if (kind === 'pattern') {
-      const pattern = emacsRegExp(query);
-      return withinTime(`/${query}/`, () =>
+      const pattern = compileEmacsRegExp(query);
+      return runWithTimeLimit(`/${query}/`, () =>
         Array.from(source.text.matchAll(pattern), ({ index }) => lineAtOffset(source, index)),
       );
     }
     const index = searchIndexOf(source);
     const offsets = kind === 'whole' ? findWholeMatches(index, query) : findAllOffsets(index.text, query);
-    return offsets.map((offset) => firstAtLeast(index.lineStarts, offset + 1));
+    return offsets.map((offset) => indexOfFirstAtLeast(index.lineStarts, offset + 1));
   };
   const lines = [...new Set(find())].filter((line) => line <= source.lines.length);
   searchCacheOf(source).set(key, lines);
@@ -144,13 +144,15 @@ function withoutMentions(source: Source, query: string, lines: number[]): number
   // This test is looser than the one for real markers: the comment may follow code, or have text after the
   // name.
   const opensComment = (line: number): boolean => {
-    const text = fold(source.lines[line - 1] ?? '');
+    const text = normaliseForSearch(source.lines[line - 1] ?? '');
     return /^\W*$|\s(?:;+|#+|\/\/|--|\/\*|%+) ?$/.test(text.slice(0, text.indexOf(name)));
   };
   if (lines.length === 1 && lines.every(opensComment)) return lines;
   const { byLine, unpaired } = markersOf(source);
   const ranks = [lines.filter((line) => byLine.has(line)), lines.filter(opensComment)];
-  const hasUnpairedPartner = unpaired.some((marker) => fold(marker.name) === name.replace(markerWord, ''));
+  const hasUnpairedPartner = unpaired.some(
+    (marker) => normaliseForSearch(marker.name) === name.replace(markerWord, ''),
+  );
   return ranks.find((rank) => rank.length > 0) ?? (hasUnpairedPartner ? [] : lines);
 }
 
@@ -158,11 +160,11 @@ function withoutMentions(source: Source, query: string, lines: number[]): number
  * Return the lines that match `search`, from line `from` onwards. A search between slashes is an Emacs regular
  * expression. Matches inside longer names are returned only if there is no whole match.
  */
-export function findText(source: Source, search: string, from = 1): Matches {
-  const onward = (lines: number[]): number[] => lines.slice(firstAtLeast(lines, from));
+export function findLinesWithText(source: Source, search: string, from = 1): TextMatches {
+  const onward = (lines: number[]): number[] => lines.slice(indexOfFirstAtLeast(lines, from));
   const pattern = /^\/(.+)\/$/s.exec(search)?.[1];
   if (pattern) return { lines: onward(linesWith(source, 'pattern', pattern)), isPartial: false };
-  const query = fold(search);
+  const query = normaliseForSearch(search);
   const isMarker = (line: number): boolean => markersOf(source).byLine.has(line);
   const found = onward(linesWith(source, 'whole', query));
   const whole = markerWord.test(query) ? withoutMentions(source, query, found) : found;
@@ -172,22 +174,23 @@ export function findText(source: Source, search: string, from = 1): Matches {
 }
 
 /** Suggest the line that was most likely meant by a search that found nothing. */
-export function searchAdvice(source: Source, search: string): Advice | undefined {
-  const query = fold(search).replace(/^\W+/, '');
-  const side = markerSuffix.exec(query)?.[1];
+export function suggestSimilarLine(source: Source, search: string): FixAdvice | undefined {
+  const query = normaliseForSearch(search).replace(/^\W+/, '');
+  const side = markerSuffixPattern.exec(query)?.[1];
   const markers = markersOf(source).all.filter((marker) => marker.side === side);
   const marker =
-    nearest(query, markers, ({ word }) => word) ?? markers.find(({ word }) => fold(word).includes(query));
+    findMostSimilar(query, markers, ({ word }) => word) ??
+    markers.find(({ word }) => normaliseForSearch(word).includes(query));
   const opening = (line: number): string =>
-    fold(source.lines[line - 1] ?? '')
+    normaliseForSearch(source.lines[line - 1] ?? '')
       .replace(/^\W+/, '')
       .slice(0, query.length + 2);
   const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);
-  const line = marker?.line ?? nearest(query, numbers, opening);
-  return line === undefined ? undefined : suggestLine(source, line);
+  const line = marker?.line ?? findMostSimilar(query, numbers, opening);
+  return line === undefined ? undefined : adviceForLine(source, line);
 }
 
-export const suggestLine = ({ name, lines }: Source, line: number): Advice => ({
+export const adviceForLine = ({ name, lines }: Source, line: number): FixAdvice => ({
   hint: `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`,
   fix: { kind: 'search', line },
 });

@@ -2,7 +2,7 @@
 
 import type { Report } from '../../base/diagnostics/report.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
-import type { Lines } from '../../base/files/source.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
 import {
   lineAtOffset,
   offsetOfLine,
@@ -12,15 +12,20 @@ import {
   type Source,
 } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, linesInStrings } from '../../syntax/code/outline.js';
-import { type Directive, eachRange, isNumberSearch, type Written } from '../../syntax/directive/directive.js';
-import { keysFor, targetKey } from '../../syntax/org/targets.js';
-import { readAs, selectForm } from './form.js';
-import { findChunk, selectRegion } from './named.js';
-import { extentAround, findTarget, hasTarget, targetAdvice } from './org.js';
-import { findText, searchAdvice, suggestLine } from './search.js';
-import { type Excerpt, excerptOf, Query, type Selection } from './selection.js';
-import { findThings } from './things.js';
+import { codeLineFlagsOf, linesInStrings } from '../../syntax/code/outline.js';
+import {
+  type Directive,
+  isLineNumberSearch,
+  splitByLineRange,
+  type WrittenValue,
+} from '../../syntax/directive/directive.js';
+import { targetKeyBuilders, targetKeysForSearch } from '../../syntax/org/targets.js';
+import { selectForm, withInferredLanguage } from './form.js';
+import { findNowebChunk, selectMarkedRegion } from './named.js';
+import { enclosingOrgLines, findLinkTargetLines, hasLinkTarget, suggestSimilarTarget } from './org.js';
+import { adviceForLine, findLinesWithText, suggestSimilarLine } from './search.js';
+import { type Excerpt, excerptFromParts, SelectionQuery, type SourceSelection } from './selection.js';
+import { findThingsAtPoint } from './things.js';
 
 /**
  * A `LinkDestination` is the line that a link leads to. If the link names a whole subtree or element, `extent`
@@ -28,21 +33,26 @@ import { findThings } from './things.js';
  */
 interface LinkDestination {
   line: number;
-  extent?: Lines;
+  extent?: InclusiveLineRange;
 }
 
-function warnIfPartial(query: Query, search: Written<string>, line: number, isPartial: boolean): void {
+function warnIfPartial(
+  query: SelectionQuery,
+  search: WrittenValue<string>,
+  line: number,
+  isPartial: boolean,
+): void {
   if (!isPartial) return;
   query.warn(search, {
     code: 'partial-match',
     message: `"${search.value}" is only part of a longer name in ${query.source.name}`,
-    ...suggestLine(query.source, line),
+    ...adviceForLine(query.source, line),
   });
 }
 
-function findSearchLine(query: Query, search: Written<string>): number {
+function findSearchLine(query: SelectionQuery, search: WrittenValue<string>): number {
   const { source, directive } = query;
-  if (isNumberSearch(search.value)) {
+  if (isLineNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
     if (line <= source.lines.length) return line;
     throw query.failure(search, {
@@ -50,24 +60,27 @@ function findSearchLine(query: Query, search: Written<string>): number {
       message: `${source.name} has ${source.lines.length} lines, not ${line}`,
     });
   }
-  const { lines: found, isPartial } = findText(source, search.value);
+  const { lines: found, isPartial } = findLinesWithText(source, search.value);
   // When searching for a Lisp form, skip matches that are commented out or quoted in a docstring.
   const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).expressions;
   const lines = wantsForm
-    ? found.filter((each) => codeLinesOf(source)[each - 1] && !linesInStrings(source).has(each))
+    ? found.filter((each) => codeLineFlagsOf(source)[each - 1] && !linesInStrings(source).has(each))
     : found;
   // Ignore later matches that also match `:end`: "part one ends here" is not a second start of "part one". Also
   // ignore the directive's own line, which always contains the search text.
   const ends =
-    lines.length > 1 && directive.end && !directive.thing ? findText(source, directive.end.value).lines : [];
+    lines.length > 1 && directive.end && !directive.thing
+      ? findLinesWithText(source, directive.end.value).lines
+      : [];
   const directiveLineNumber = source.path === directive.line.file ? directive.line.number : 0;
-  const line = query.first(
+  const line = query.pickFirstMatch(
     search,
     lines.filter((each, index) => each !== directiveLineNumber && (index === 0 || !ends.includes(each))),
   );
   if (line === undefined) {
     const hasTargets = isOrgFile(source.path) || isMarkdownFile(source.path);
-    const advice = (hasTargets && targetAdvice(source, search.value)) || searchAdvice(source, search.value);
+    const advice =
+      (hasTargets && suggestSimilarTarget(source, search.value)) || suggestSimilarLine(source, search.value);
     throw query.failure(search, {
       code: 'missing-begin',
       message: `no "${search.value}" in ${source.name}`,
@@ -78,53 +91,67 @@ function findSearchLine(query: Query, search: Written<string>): number {
   return line;
 }
 
-function findLinkDestination(query: Query): LinkDestination {
+function findLinkDestination(query: SelectionQuery): LinkDestination {
   const { source, directive } = query;
   const { search, target, byId } = directive;
-  const scope = byId ? findTarget(query, target, [targetKey.id(target.value)]) : undefined;
+  const scope = byId ? findLinkTargetLines(query, target, [targetKeyBuilders.id(target.value)]) : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
-  const isOrg = isOrgFile(source.path) && !isNumberSearch(search.value);
+  const isOrg = isOrgFile(source.path) && !isLineNumberSearch(search.value);
   // In Markdown, `*Title` and `#slug` name a section, but `*stressed*` and `## Title` are plain text searches.
   const namesSection = isMarkdownFile(source.path) && /^(?:\*[^\s*][^*]*|#[^\s#+]+)$/.test(search.value);
   if (!isOrg && !namesSection) return { line: findSearchLine(query, search) };
-  const extent = findTarget(query, search, keysFor(search.value), scope);
+  const extent = findLinkTargetLines(query, search, targetKeysForSearch(search.value), scope);
   if (extent) return { line: extent.first, extent };
   if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findSearchLine(query, search) };
   const what = search.value.startsWith('*') ? 'heading' : 'custom id';
   const message = `no ${what} "${search.value.slice(1)}" in ${source.name}`;
-  throw query.failure(search, { code: 'missing-begin', message, ...targetAdvice(source, search.value) });
+  throw query.failure(search, {
+    code: 'missing-begin',
+    message,
+    ...suggestSimilarTarget(source, search.value),
+  });
 }
 
 /** Return the number of the first line below line `after` that matches the directive's `:end`. */
-function findEndLine(query: Query, end: Written<string>, after: number): number {
+function findEndLine(query: SelectionQuery, end: WrittenValue<string>, after: number): number {
   const { source } = query;
   const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
   const target = outline
-    ? findTarget(query, end, keysFor(end.value), { first: after + 1, last: Infinity })
+    ? findLinkTargetLines(query, end, targetKeysForSearch(end.value), { first: after + 1, last: Infinity })
     : undefined;
   if (target) return target.first;
   const {
     lines: [line],
     isPartial,
-  } = findText(source, end.value, after + 1);
+  } = findLinesWithText(source, end.value, after + 1);
   if (line !== undefined) {
     warnIfPartial(query, end, line, isPartial);
     return line;
   }
-  const everywhere = findText(source, end.value);
+  const everywhere = findLinesWithText(source, end.value);
   const earlier = everywhere.isPartial ? undefined : everywhere.lines.findLast((each) => each < after);
   if (earlier !== undefined) {
     const message = `"${end.value}" (line ${earlier}) comes before the beginning (line ${after}) in ${source.name}`;
     throw query.failure(end, { code: 'reversed-markers', message });
   }
   const message = `no "${end.value}" after line ${after} of ${source.name}`;
-  throw query.failure(end, { code: 'missing-end', message, ...searchAdvice(source, end.value) });
+  throw query.failure(end, { code: 'missing-end', message, ...suggestSimilarLine(source, end.value) });
 }
 
-function selectThings(query: Query, origin: number, thing: NonNullable<Directive['thing']>): Selection {
+function selectThings(
+  query: SelectionQuery,
+  origin: number,
+  thing: NonNullable<Directive['thing']>,
+): SourceSelection {
   const { source, directive } = query;
   const count = Number(directive.end?.value ?? 1);
-  const span = findThings(readAs(source, directive), thing.value, count, origin, directive.search?.value);
+  const span = findThingsAtPoint(
+    withInferredLanguage(source, directive),
+    thing.value,
+    count,
+    origin,
+    directive.search?.value,
+  );
   if (!span) {
     const message = `${source.name} has ${count === 1 ? 'no' : `fewer than ${count} of`} ${thing.value} from line ${origin} on`;
     throw query.failure(thing, { code: 'missing-end', message });
@@ -139,7 +166,7 @@ function selectThings(query: Query, origin: number, thing: NonNullable<Directive
 }
 
 /** Apply `:lines` and `:end`. `:lines` counts from the line `origin`, and may not go past the line `limit`. */
-function selectLines(query: Query, origin: number, limit: number): Selection {
+function selectLines(query: SelectionQuery, origin: number, limit: number): SourceSelection {
   const { source, directive } = query;
   const { lines, end, search, byId } = directive;
   const first = origin + (lines?.value.first ?? 1) - 1;
@@ -164,13 +191,13 @@ function selectLines(query: Query, origin: number, limit: number): Selection {
   return { region: regionOf(source, first, last), origin };
 }
 
-function selectOneRange(query: Query): Selection {
+function selectOneRange(query: SelectionQuery): SourceSelection {
   const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
-  if (region) return selectRegion(query, region);
+  if (region) return selectMarkedRegion(query, region);
   if (form) return selectForm(query, form, search && findSearchLine(query, search));
   if (directive.nowebChunk && search) {
-    const chunk = findChunk(query, search);
+    const chunk = findNowebChunk(query, search);
     return selectLines(query, chunk.first, chunk.last);
   }
   const start = findLinkDestination(query);
@@ -178,9 +205,9 @@ function selectOneRange(query: Query): Selection {
   const byElement = isOrgFile(source.path) && !lines && !end && !block;
   if (byElement && search && !start.extent && /^[^\s/\d]\S*$/.test(search.value)) {
     const message = `nothing in ${source.name} is named "${search.value}"; the word is found on line ${start.line}`;
-    query.warn(search, { code: 'partial-match', message, ...targetAdvice(source, search.value) });
+    query.warn(search, { code: 'partial-match', message, ...suggestSimilarTarget(source, search.value) });
   }
-  const extent = start.extent ?? (byElement && search ? extentAround(source, start.line) : undefined);
+  const extent = start.extent ?? (byElement && search ? enclosingOrgLines(source, start.line) : undefined);
   // As in org-transclusion, a `#+transclude:` with `:lines` or `:end` may run past the subtree where it starts.
   const isBounded = extent && (directive.keyword === 'include' || (!lines && !end));
   const selection = isBounded
@@ -196,17 +223,17 @@ function joinRegions(source: Source, regions: readonly Region[]): Excerpt {
     const touches = parts.at(-1)?.last === region.first - 1;
     parts.push(touches ? regionOf(source, parts.pop()?.first, region.last) : region);
   }
-  return excerptOf(source, parts);
+  return excerptFromParts(source, parts);
 }
 
 /** Return the part of `source` that the directive selects. */
-export function select(directive: Directive, source: Source, report: Report): Selection {
+export function selectFromSource(directive: Directive, source: Source, report: Report): SourceSelection {
   const { mayBeName, line, target } = directive;
-  const isOwnName = mayBeName && source.path === line.file && hasTarget(source, target.value);
-  const selections = eachRange(isOwnName ? { ...directive, search: target } : directive).map((each) =>
-    selectOneRange(new Query(each, source, report)),
+  const isOwnName = mayBeName && source.path === line.file && hasLinkTarget(source, target.value);
+  const selections = splitByLineRange(isOwnName ? { ...directive, search: target } : directive).map((each) =>
+    selectOneRange(new SelectionQuery(each, source, report)),
   );
-  const selection = selections[0] as Selection;
+  const selection = selections[0] as SourceSelection;
   if (selections.length === 1) return selection;
   const regions = selections.map(({ region }) => region);
   return { ...selection, region: joinRegions(source, regions) };

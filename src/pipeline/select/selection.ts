@@ -1,8 +1,8 @@
 // This module defines the input and the result of every selector, such as `:lines`, `:region` or `:form`.
-import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';
-import type { Directive, Written } from '../../syntax/directive/directive.js';
+import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
 
 /**
  * An `Excerpt` is a region that may have gaps, as with `:lines 1-2,5-6`. Its line range runs from the first
@@ -12,17 +12,17 @@ export interface Excerpt extends Region {
   parts?: Region[];
 }
 
-export function excerptOf(source: Source, parts: Region[]): Excerpt {
+export function excerptFromParts(source: Source, parts: Region[]): Excerpt {
   const text = parts.map((part) => part.text).join('\n');
   return { source, first: parts[0]?.first ?? 1, last: parts.at(-1)?.last ?? 0, text, parts };
 }
 
-export function partsOf(excerpt: Excerpt): Region[] {
+export function excerptPartsOf(excerpt: Excerpt): Region[] {
   return excerpt.parts ?? [excerpt];
 }
 
 /** A `SourceSelection` holds the lines that a directive selected from one file. */
-export interface Selection {
+export interface SourceSelection {
   region: Excerpt;
   /** `origin` is the line of the file that `:lines` counts as line 1. */
   origin: number;
@@ -34,24 +34,24 @@ export interface Selection {
 }
 
 /** A `SelectionQuery` pairs a directive with one file to select from, and reports problems at the directive. */
-export class Query {
+export class SelectionQuery {
   constructor(
     readonly directive: Directive,
     readonly source: Source,
     private readonly report: Report,
   ) {}
 
-  warn(about: Written<unknown> | undefined, problem: Problem): void {
+  warn(about: WrittenValue<unknown> | undefined, problem: Problem): void {
     this.report.add(this.place(about), problem);
   }
 
-  failure(about: Written<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
+  failure(about: WrittenValue<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
     return new Failure(code, message, { hint, fix, place: this.place(about) });
   }
 
   /** Return the first of the matching lines, and warn that the match is ambiguous if there are several. */
-  first(
-    about: Written<string>,
+  pickFirstMatch(
+    about: WrittenValue<string>,
     lines: readonly number[],
     hint = 'search for more of the line, or rename the others',
   ): number | undefined {
@@ -63,9 +63,9 @@ export class Query {
     return lines[0];
   }
 
-  private place(about: Written<unknown> | undefined): Place {
+  private place(about: WrittenValue<unknown> | undefined): DiagnosticPlace {
     const { line } = this.directive;
     const closingQuote = about && about.from < about.start && line.text[about.end] === '"' ? 1 : 0;
-    return at(line, about && { start: about.from, end: about.end + closingQuote });
+    return placeOfLine(line, about && { start: about.from, end: about.end + closingQuote });
   }
 }

@@ -1,30 +1,34 @@
 // This module implements `:thing-at-point`. It finds where a "thing" in Emacs's sense, such as a sexp, a defun,
 // a paragraph or a word, starts and ends.
 
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
-import { bracketedFrom } from '../../syntax/code/brackets.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
+import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../base/files/source.js';
+import { balancedSpansFrom } from '../../syntax/code/brackets.js';
 import { definitionsOf, formsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { descend } from '../../syntax/code/reader.js';
-import { requireWhole } from '../../syntax/code/whole.js';
-import type { Thing } from '../../syntax/directive/directive.js';
+import { flattenForms } from '../../syntax/code/reader.js';
+import { requireCompleteForm } from '../../syntax/code/whole.js';
+import type { ThingAtPointKind } from '../../syntax/directive/directive.js';
 
 /**
  * A `ThingFinder` yields the spans of consecutive things, starting with the thing at the offset `point`.
  * `matchOffset` is where the link's search matched on the same line.
  */
-type ThingFinder = (source: Source, point: number, matchOffset: number) => Iterable<Span>;
+type ThingFinder = (source: Source, point: number, matchOffset: number) => Iterable<TextSpan>;
 
 const findSexps: ThingFinder = (source, point) =>
-  languageOf(source).expressions?.from(source, point, 'innermost') ?? bracketedFrom(source.text, point);
+  languageOf(source).expressions?.from(source, point, 'innermost') ?? balancedSpansFrom(source.text, point);
 
 /**
  * Yield groups of consecutive lines, starting with the group that contains `point`. `continues` says whether a
  * line belongs to the same group as the line above it.
  */
-function* findLineGroups(source: Source, point: number, continues: (line: number) => boolean): Iterable<Span> {
+function* findLineGroups(
+  source: Source,
+  point: number,
+  continues: (line: number) => boolean,
+): Iterable<TextSpan> {
   const isBlank = (line: number): boolean => source.lines[line - 1]?.trim() === '';
   let first = lineAtOffset(source, point);
   while (first > 1 && continues(first)) first--;
@@ -49,24 +53,24 @@ const findParagraphs: ThingFinder = (source, point) =>
 const findDefuns: ThingFinder = function* (source, point) {
   const { expressions } = languageOf(source);
   if (expressions) return yield* expressions.from(source, point, 'top');
-  const containsPoint = ({ start, end }: Span): boolean => start <= point && point < end;
+  const containsPoint = ({ start, end }: TextSpan): boolean => start <= point && point < end;
   const isBlock = ({ kind, role, head }: Definition): boolean =>
     role === 'definition' && kind !== 'variable' && kind !== 'package' && head !== 'alias';
   const innermost = definitionsOf(source).findLast((each) => isBlock(each) && containsPoint(each.form))?.form;
-  const around = descend(formsOf(source), containsPoint).filter(containsPoint);
+  const around = flattenForms(formsOf(source), containsPoint).filter(containsPoint);
   const parent = innermost && around.findLast(({ start }) => start < innermost.start);
   const later = (parent?.children ?? formsOf(source)).filter(({ end }) => end > (innermost?.end ?? point));
   let reached = 0;
   for (const form of innermost ? [innermost, ...later] : later) {
     if (form.start < reached) continue;
-    requireWhole(source, form);
+    requireCompleteForm(source, form);
     // Select whole lines, so that a comment or a second statement on the form's last line is not cut off.
     reached = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1) - 1;
     yield { start: offsetOfLine(source, lineAtOffset(source, form.start)), end: Math.max(reached, form.end) };
   }
 };
 
-function* findMatchesFrom(source: Source, pattern: RegExp, point: number): Iterable<Span> {
+function* findMatchesFrom(source: Source, pattern: RegExp, point: number): Iterable<TextSpan> {
   for (const { 0: text, index } of source.text.matchAll(pattern)) {
     if (index + text.length > point) yield { start: index, end: index + text.length };
   }
@@ -76,12 +80,12 @@ function* findMatchesFrom(source: Source, pattern: RegExp, point: number): Itera
  * Return the pattern that matches a sentence in a source. Emacs expects two spaces after a sentence, but one
  * space is accepted in a file that never uses two.
  */
-const sentencePattern = perSource((source): RegExp => {
+const sentencePattern = memoizePerSource((source): RegExp => {
   const gap = /[.?!] {2}/.test(source.text) ? '[ \\t]{2}' : ' (?=[^a-z])';
   return new RegExp(`\\S[^]*?(?:[.?!…][\\]"'”’)]*(?=${gap}|[ \\t]*$)|(?=\\n[ \\t]*$)|(?![^]))`, 'gm');
 });
 
-const finders: Record<Thing, ThingFinder> = {
+const finders: Record<ThingAtPointKind, ThingFinder> = {
   sexp: findSexps,
   list: findSexps,
   defun: findDefuns,
@@ -96,13 +100,13 @@ const finders: Record<Thing, ThingFinder> = {
  * Return the span of `count` consecutive things, such as paragraphs, starting at the first non-blank character
  * of `line`. Return undefined if there are not that many.
  */
-export function findThings(
+export function findThingsAtPoint(
   source: Source,
-  thing: Thing,
+  thing: ThingAtPointKind,
   count: number,
   line: number,
   search = '',
-): Span | undefined {
+): TextSpan | undefined {
   const text = source.lines[line - 1] ?? '';
   const indentation = Math.max(0, text.search(/\S/));
   const column = Math.max(indentation, text.toLowerCase().indexOf(search.toLowerCase()));

@@ -1,11 +1,11 @@
 // This module turns a region into a code block, with an ellipsis wherever lines were omitted.
 import type { Region } from '../../base/files/source.js';
-import { hasSwitch } from '../../syntax/babel/blocks.js';
+import { hasBlockSwitch } from '../../syntax/babel/blocks.js';
 import { dedent } from '../../syntax/code/indentation.js';
 import { languageNamed, languageOf } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
-import { type Excerpt, partsOf } from '../select/selection.js';
+import { type Excerpt, excerptPartsOf } from '../select/selection.js';
 import type { WovenLine } from './woven.js';
 
 /** An ellipsis marks the lines that are omitted between two selected ranges. */
@@ -31,18 +31,18 @@ interface CodeBlockOptions {
  * Return an Org block with a region's code attached. Its `#+begin` and `#+end` lines get the file and line
  * number of the directive.
  */
-export function codeBlock(
+export function weaveCodeBlock(
   directive: Directive,
   region: Excerpt,
   language: string | undefined,
   { isHidden, keepsIndentation }: CodeBlockOptions,
 ): WovenLine[] {
   const { line, block, rest = '' } = directive;
-  const shown = partsOf(region).flatMap((part, index) => [
+  const shown = excerptPartsOf(region).flatMap((part, index) => [
     ...(index > 0 ? [ellipsisLineBefore(part, language)] : []),
     ...part.text.split('\n').filter((_, offset) => !isHidden?.(part.first + offset)),
   ]);
-  const text = keepsIndentation || hasSwitch(rest, 'i') ? shown.join('\n') : dedent(shown.join('\n'));
+  const text = keepsIndentation || hasBlockSwitch(rest, 'i') ? shown.join('\n') : dedent(shown.join('\n'));
   const kind = block?.kind ?? 'src';
   const opening = [`#+begin_${kind}`, language, rest].filter(Boolean).join(' ');
   return [

@@ -1,8 +1,8 @@
 // This module converts a paragraph of a code comment to Org. It distinguishes running text, lists, and
 // preformatted lines such as tables and examples.
-import type { Lines } from '../../base/files/source.js';
-import { commentText, guard } from '../../syntax/org/literal.js';
-import { escapeCode, indentationOf } from '../../syntax/org/syntax.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
+import { commentToOrg, zeroWidthSpace } from '../../syntax/org/literal.js';
+import { escapeOrgBlockText, indentationOf } from '../../syntax/org/syntax.js';
 
 const bullet = /^\s*(?:[-+*•]|(\d+)[.)])\s+/;
 /**
@@ -39,7 +39,7 @@ function detectTableRows(texts: readonly string[]): boolean[] {
 /**
  * Return the indexes of the first and last lines of the table in a paragraph. Both are -1 if there is no table.
  */
-function tableIn(texts: readonly string[]): Lines {
+function tableIn(texts: readonly string[]): InclusiveLineRange {
   const isRow = detectTableRows(texts);
   let [first, last] = [isRow.indexOf(true), isRow.lastIndexOf(true)];
   const [top = '', bottom = ''] = [texts[first], texts[last]];
@@ -83,37 +83,37 @@ function detectPreformattedLines(texts: readonly string[]): boolean[] {
  * `OpenCommentLists` maps the indentation of each open list to whether the list is numbered. It is shared
  * between paragraphs, because a list can span several.
  */
-export type OpenLists = Map<string, boolean>;
+export type OpenCommentLists = Map<string, boolean>;
 
-function runningText(texts: readonly string[], lists: OpenLists): string[] {
+function runningText(texts: readonly string[], lists: OpenCommentLists): string[] {
   let indentation: string | undefined;
   return texts.flatMap((text) => {
     const [marks, number] = bullet.exec(text) ?? [];
     if (marks === undefined) {
       if (indentation === undefined) lists.clear();
-      return (indentation === undefined ? '' : `${indentation}  `) + commentText(text.trim());
+      return (indentation === undefined ? '' : `${indentation}  `) + commentToOrg(text.trim());
     }
     indentation = indentationOf(text);
     // In Org, the first item decides whether a whole list is numbered. When the kind of item changes, end the
     // list with an empty comment line.
     const separator = lists.get(indentation) === !number ? [`${indentation}#`] : [];
     lists.set(indentation, Boolean(number));
-    const item = commentText(text.slice(marks.length).trim()).replace(/ ::/g, ` ${guard}::`);
+    const item = commentToOrg(text.slice(marks.length).trim()).replace(/ ::/g, ` ${zeroWidthSpace}::`);
     return [...separator, `${indentation}${number ? `${number}. [@${number}]` : '-'} ${item}`];
   });
 }
 
-export const example = (texts: readonly string[]): string[] => [
+export const exampleBlockLines = (texts: readonly string[]): string[] => [
   '#+begin_example',
-  ...texts.map(escapeCode),
+  ...texts.map(escapeOrgBlockText),
   '#+end_example',
 ];
 
-export function commentParagraph(texts: readonly string[], lists: OpenLists): string[] {
+export function commentParagraphToOrg(texts: readonly string[], lists: OpenCommentLists): string[] {
   const isPreformatted = detectPreformattedLines(texts);
   const starts = [...texts.keys()].filter((index) => isPreformatted[index] !== isPreformatted[index - 1]);
   return starts.flatMap((start, position) => {
     const run = texts.slice(start, starts[position + 1]);
-    return isPreformatted[start] ? example(run) : runningText(run, lists);
+    return isPreformatted[start] ? exampleBlockLines(run) : runningText(run, lists);
   });
 }

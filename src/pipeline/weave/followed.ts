@@ -2,33 +2,33 @@
 
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
-import { resolveFrom } from '../../base/files/paths.js';
+import { resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Region } from '../../base/files/source.js';
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { parseDirective } from '../../syntax/directive/parse.js';
-import { Taken } from '../modules/taken.js';
-import { sourcesOf } from '../select/sources.js';
-import type { Woven } from './woven.js';
+import { ClaimedFiles } from '../modules/taken.js';
+import { readLinkedSources } from '../select/sources.js';
+import type { WovenDocument } from './woven.js';
 
-type DirectiveRecords = Omit<Woven, 'lines'>;
+type DirectiveRecords = Omit<WovenDocument, 'lines'>;
 
 /**
  * Return the files named by directives that are disabled, either with `:disable-auto` or by a heading's tag.
  */
-export function namedByUnfollowed({ unfollowed }: DirectiveRecords, files: Files): string[] {
+export function filesOfDisabledDirectives({ unfollowed }: DirectiveRecords, files: Files): string[] {
   return unfollowed.flatMap((line) => {
     const name = /#\+include/i.test(line.text) ? 'include' : 'transclude';
     const directive = orNothing(() => parseDirective({ name, line }));
     if (!directive || directive.modules || directive.index) return [];
     // A disabled directive may name a file that cannot be read, such as one that git ignores. Fall back on the
     // path that the directive gives.
-    const named = orNothing(() => sourcesOf(directive, files).map((source) => source.path));
-    return named ?? resolveFrom(line.file, directive.target.value);
+    const named = orNothing(() => readLinkedSources(directive, files).map((source) => source.path));
+    return named ?? resolveRelativeToFile(line.file, directive.target.value);
   });
 }
 
-export const regionsShown = ({ references }: DirectiveRecords): Region[] =>
+export const regionsShownBy = ({ references }: DirectiveRecords): Region[] =>
   references.flatMap(({ directive, selections }) =>
     directive.index ? [] : selections.map(({ region }) => region),
   );
@@ -42,7 +42,7 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
  * Filter the followed directives by whether `:exports none` or `:exports results` hides their code. Keep the
  * hidden ones if `isHidden` is true, and the others if it is false.
  */
-export const whereCodeIsHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
+export const filterByHiddenCode = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
   ...woven,
   references: woven.references.filter(({ directive }) => hidesItsCode(directive) === isHidden),
 });
@@ -51,19 +51,19 @@ export const whereCodeIsHidden = (woven: DirectiveRecords, isHidden: boolean): D
  * Return the files that the author has taken off the page: a disabled directive names them, and no other
  * directive shows them.
  */
-export function switchedOff(woven: DirectiveRecords, files: Files): Set<string> {
-  const shown = new Set(regionsShown(woven).map(({ source }) => source.path));
-  return new Set(namedByUnfollowed(woven, files).filter((file) => !shown.has(file)));
+export function filesTakenOffPage(woven: DirectiveRecords, files: Files): Set<string> {
+  const shown = new Set(regionsShownBy(woven).map(({ source }) => source.path));
+  return new Set(filesOfDisabledDirectives(woven, files).filter((file) => !shown.has(file)));
 }
 
 /**
  * Collect the regions and files that other directives already cover, so that `:modules` can skip them. A
  * directive that is disabled, or that hides its code, covers its whole file.
  */
-export function takenBy(woven: DirectiveRecords, files: Files): Taken {
-  const taken = new Taken();
-  for (const region of regionsShown(woven)) taken.show(region);
-  const hidden = regionsShown(whereCodeIsHidden(woven, true)).map(({ source }) => source.path);
-  for (const file of [...namedByUnfollowed(woven, files), ...hidden]) taken.takeWhole(file);
+export function collectCoveredFiles(woven: DirectiveRecords, files: Files): ClaimedFiles {
+  const taken = new ClaimedFiles();
+  for (const region of regionsShownBy(woven)) taken.recordShown(region);
+  const hidden = regionsShownBy(filterByHiddenCode(woven, true)).map(({ source }) => source.path);
+  for (const file of [...filesOfDisabledDirectives(woven, files), ...hidden]) taken.claimWhole(file);
   return taken;
 }

@@ -1,35 +1,42 @@
 // This module prepares transcluded Org for insertion: it marks omitted lines, applies filters and shifts
 // headings.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../base/files/source.js';
 import { linesOf } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { holdsOnlyFootnotes, type Org, type Section } from '../../syntax/org/elements.js';
-import { syntax } from '../../syntax/org/syntax.js';
+import { holdsOnlyFootnotes, type OrgSection, type ParsedOrg } from '../../syntax/org/elements.js';
+import { orgLinePatterns } from '../../syntax/org/syntax.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
-import { type Excerpt, partsOf } from '../select/selection.js';
+import { type Excerpt, excerptPartsOf } from '../select/selection.js';
 import { ellipsis } from './code-block.js';
 import type { WovenLine } from './woven.js';
 import { parseWoven } from './woven.js';
 
 /** Return a paragraph with an ellipsis, which marks the lines that were omitted before a region. */
-export function gapBefore({ source, first }: Region): Line[] {
+export function ellipsisParagraphBefore({ source, first }: Region): SourceLine[] {
   return ['', ellipsis, ''].map((text) => ({ text, file: source.path, number: first - 1 }));
 }
 
 /** Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. */
-export function linesWithGaps(excerpt: Excerpt): Line[] {
-  return partsOf(excerpt).flatMap((part, index) => [...(index > 0 ? gapBefore(part) : []), ...linesOf(part)]);
+export function linesWithEllipses(excerpt: Excerpt): SourceLine[] {
+  return excerptPartsOf(excerpt).flatMap((part, index) => [
+    ...(index > 0 ? ellipsisParagraphBefore(part) : []),
+    ...linesOf(part),
+  ]);
 }
 
 /** Return a flag for each line, which is true if a filter such as `:only-contents` removes the line. */
-function droppedLines({ lines, sections, elements }: Org, directive: Directive, tags: TagFilter): boolean[] {
+function droppedLines(
+  { lines, sections, elements }: ParsedOrg,
+  directive: Directive,
+  tags: TagFilter,
+): boolean[] {
   const dropped = lines.map(() => false);
   const excluded = new Set(directive.excludeElements);
   const first = sections[1];
-  const opensWithHeading = lines.slice(0, first?.start).every(({ text }) => syntax.blank.test(text));
-  const dropsHeading = (section: Section): boolean => {
+  const opensWithHeading = lines.slice(0, first?.start).every(({ text }) => orgLinePatterns.blank.test(text));
+  const dropsHeading = (section: OrgSection): boolean => {
     if (directive.onlyContents) return true;
     return (
       Boolean(directive.noFirstHeading) &&
@@ -41,7 +48,7 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
     const wasAskedFor = section === first && Boolean(directive.search || directive.byId);
     // The tag that hides a subtree is on its heading. If that heading is removed, remove the subtree too, or
     // its text would be published.
-    const isPrivate = dropsHeading(section) && !wasAskedFor && tags.hides(section);
+    const isPrivate = dropsHeading(section) && !wasAskedFor && tags.hidesOwnSubtree(section);
     if (isPrivate || (excluded.has('headline') && !wasAskedFor)) {
       dropped.fill(true, section.start, section.subtreeEnd);
     } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
@@ -71,13 +78,17 @@ function droppedLines({ lines, sections, elements }: Org, directive: Directive, 
 /**
  * Apply a directive's `:only-contents`, `:no-first-heading` and `:exclude-elements` filters to lines of Org.
  */
-export function filterFragment(lines: Line[], directive: Directive, tags: TagFilter): Line[] {
+export function applyDirectiveFilters(
+  lines: SourceLine[],
+  directive: Directive,
+  tags: TagFilter,
+): SourceLine[] {
   if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
   return withoutLines(lines, droppedLines(parseWoven(lines), directive, tags));
 }
 
-export function withoutLines(lines: readonly Line[], dropped: readonly boolean[]): Line[] {
-  const kept: Line[] = [];
+export function withoutLines(lines: readonly SourceLine[], dropped: readonly boolean[]): SourceLine[] {
+  const kept: SourceLine[] = [];
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);
     // Leave a blank line in place of the removed lines, so that the paragraphs on either side do not merge.
@@ -88,14 +99,14 @@ export function withoutLines(lines: readonly Line[], dropped: readonly boolean[]
   return kept;
 }
 
-const levelOf = ({ text }: Line): number | undefined => syntax.heading.exec(text)?.[1]?.length;
+const levelOf = ({ text }: SourceLine): number | undefined => orgLinePatterns.heading.exec(text)?.[1]?.length;
 
-export function topLevel(lines: readonly Line[]): number | undefined {
+export function topHeadingLevel(lines: readonly SourceLine[]): number | undefined {
   const top = lines.reduce((least, line) => Math.min(least, levelOf(line) ?? least), Infinity);
   return top === Infinity ? undefined : top;
 }
 
-export function shiftHeadings(lines: Line[], shift: number): Line[] {
+export function shiftHeadings(lines: SourceLine[], shift: number): SourceLine[] {
   if (shift === 0) return lines;
   return lines.map((line) => {
     const level = levelOf(line);
@@ -109,7 +120,7 @@ export function shiftHeadings(lines: Line[], shift: number): Line[] {
  * Return the index at which the trailing run of unpublished sections starts. If the last section is published,
  * return the number of sections.
  */
-export function unpublishedTail(sections: readonly Section[], tags: TagFilter): number {
+export function startOfUnpublishedTail(sections: readonly OrgSection[], tags: TagFilter): number {
   return (
     sections.findLastIndex(
       (section) => section.level === 0 || !(tags.isHidden(section) || holdsOnlyFootnotes(section)),

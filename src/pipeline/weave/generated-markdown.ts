@@ -1,20 +1,20 @@
 // This module builds the tables and links that orgweave generates. They are built as Markdown nodes, so their
 // text is never parsed and needs no escaping.
 import type { Link, PhrasingContent, Table } from 'mdast';
-import { linkPath } from '../../base/files/paths.js';
-import { quotedSymbol, webAddress } from '../../syntax/org/literal.js';
+import { relativeLinkPath } from '../../base/files/paths.js';
+import { quotedSymbolPattern, webAddressPattern } from '../../syntax/org/literal.js';
 
-export type Cell = PhrasingContent[];
+export type IndexTableCell = PhrasingContent[];
 
-export const codeCell = (value: string): Cell => (value ? [{ type: 'inlineCode', value }] : []);
-export const textCell = (value: string): Cell => [{ type: 'text', value }];
+export const codeCell = (value: string): IndexTableCell => (value ? [{ type: 'inlineCode', value }] : []);
+export const textCell = (value: string): IndexTableCell => [{ type: 'text', value }];
 
 /**
  * Return a link from `containingFile` to `file`, with its label styled as code. If `shownLine` is given, the
  * link leads to where the page shows that line of the file.
  */
-export function codeLink(containingFile: string, file: string, label: string, shownLine?: number): Link {
-  const url = linkPath(containingFile, file).replace(/[%?#]/g, encodeURIComponent);
+export function linkToSource(containingFile: string, file: string, label: string, shownLine?: number): Link {
+  const url = relativeLinkPath(containingFile, file).replace(/[%?#]/g, encodeURIComponent);
   return { type: 'link', url, children: codeCell(label), data: { shownLine } };
 }
 
@@ -22,11 +22,11 @@ export function codeLink(containingFile: string, file: string, label: string, sh
  * Convert a docstring's summary to a table cell. Symbols in Emacs-style quotes become code, and URLs become
  * links.
  */
-export function docstringCell(summary: string): Cell {
-  return summary.split(quotedSymbol).flatMap((part, index) =>
+export function docstringCell(summary: string): IndexTableCell {
+  return summary.split(quotedSymbolPattern).flatMap((part, index) =>
     index % 2
       ? codeCell(part)
-      : part.split(webAddress).flatMap((piece, position): Cell => {
+      : part.split(webAddressPattern).flatMap((piece, position): IndexTableCell => {
           const url = piece.replace(/^<|>$/g, '');
           return position % 2 ? [{ type: 'link', url, children: textCell(url) }] : textCell(piece);
         }),
@@ -37,7 +37,7 @@ export function docstringCell(summary: string): Cell {
  * Build an `:index` table, which readers can filter on a web page. If the last column is "When" and all its
  * cells are empty, leave that column out.
  */
-export function tableOf(header: readonly string[], rows: readonly Cell[][]): Table {
+export function buildIndexTable(header: readonly string[], rows: readonly IndexTableCell[][]): Table {
   const isUnused = header.at(-1) === 'When' && rows.every((cells) => cells.at(-1)?.length === 0);
   return {
     type: 'table',

@@ -1,25 +1,32 @@
 // This module builds the `:index` tables of the packages or options that a set of files declares.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import type { Declared } from '../../syntax/code/binding.js';
-import { documentationOf, ownDefinitionsOf } from '../../syntax/code/facts.js';
-import { conditionsOf } from '../../syntax/code/guards.js';
+import type { DeclaredPackage } from '../../syntax/code/binding.js';
+import { definitionDocsOf, definitionsWithoutInstallsOf } from '../../syntax/code/facts.js';
+import { guardLabelsOf } from '../../syntax/code/guards.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { readAs } from '../select/form.js';
-import { type Cell, codeCell, codeLink, docstringCell, tableOf, textCell } from './generated-markdown.js';
-import { indexKeywords } from './index-keywords.js';
-import { conditionsCell, type ProgramOutcome } from './outcomes.js';
-import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
+import { withInferredLanguage } from '../select/form.js';
+import {
+  buildIndexTable,
+  codeCell,
+  docstringCell,
+  type IndexTableCell,
+  linkToSource,
+  textCell,
+} from './generated-markdown.js';
+import { texinfoIndexKeywordsFor } from './index-keywords.js';
+import { conditionsCell, type ProgramKeysAndPackages } from './outcomes.js';
+import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /**
  * Keep one declaration for each package. Prefer an unconditional declaration to a conditional one, and then a
  * declaration that configures the package to one that only installs it.
  */
-function bestDeclarations(packages: readonly Declared[]): Declared[] {
-  const rank = ({ guards, isMinor }: Declared): number =>
-    (conditionsOf(guards).length > 0 ? 2 : 0) + Number(isMinor);
-  const best = new Map<string, Declared>();
+function bestDeclarations(packages: readonly DeclaredPackage[]): DeclaredPackage[] {
+  const rank = ({ guards, isMinor }: DeclaredPackage): number =>
+    (guardLabelsOf(guards).length > 0 ? 2 : 0) + Number(isMinor);
+  const best = new Map<string, DeclaredPackage>();
   for (const each of packages) {
     const known = best.get(each.name);
     if (!known || rank(each) < rank(known)) best.set(each.name, each);
@@ -32,36 +39,36 @@ function bestDeclarations(packages: readonly Declared[]): Declared[] {
  * points that link to where the page shows the line.
  */
 export function packageTable(
-  line: Line,
-  outcomes: readonly ProgramOutcome[],
+  line: SourceLine,
+  outcomes: readonly ProgramKeysAndPackages[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const rows = outcomes
     .flatMap(({ packages }) => bestDeclarations(packages))
-    .map(({ name, head, source, at, guards }): Cell[] => [
-      [codeLink(line.file, source.path, name, lineAtOffset(source, at))],
+    .map(({ name, head, source, at, guards }): IndexTableCell[] => [
+      [linkToSource(line.file, source.path, name, lineAtOffset(source, at))],
       codeCell(head),
       textCell(nameOf(source)),
-      conditionsCell(conditionsOf(guards)),
+      conditionsCell(guardLabelsOf(guards)),
     ]);
   return rows.length > 0
-    ? markdownBlock(line, tableOf(['Package', 'Declared with', 'File', 'When'], rows))
+    ? weaveMarkdownNode(line, buildIndexTable(['Package', 'Declared with', 'File', 'When'], rows))
     : [];
 }
 
-export function optionTable(line: Line, regions: readonly Region[]): WovenLine[] {
-  const options = new Map<string, { definition: Definition; cells: Cell[] }>();
+export function optionTable(line: SourceLine, regions: readonly Region[]): WovenLine[] {
+  const options = new Map<string, { definition: Definition; cells: IndexTableCell[] }>();
   for (const { source: shown, first, last } of regions) {
-    const source = readAs(shown, {});
-    for (const definition of ownDefinitionsOf(source)) {
-      const { optionDefault, summary = '' } = documentationOf(source, definition) ?? {};
+    const source = withInferredLanguage(shown, {});
+    for (const definition of definitionsWithoutInstallsOf(source)) {
+      const { optionDefault, summary = '' } = definitionDocsOf(source, definition) ?? {};
       const { name, form } = definition;
       const number = lineAtOffset(source, form.start);
       if (optionDefault === undefined || options.has(name) || number < first || number > last) continue;
       options.set(name, {
         definition,
         cells: [
-          [codeLink(line.file, source.path, name, number)],
+          [linkToSource(line.file, source.path, name, number)],
           codeCell(optionDefault),
           docstringCell(summary),
         ],
@@ -71,10 +78,12 @@ export function optionTable(line: Line, regions: readonly Region[]): WovenLine[]
   const all = [...options.values()];
   if (all.length === 0) return [];
   return [
-    ...all.flatMap(({ definition }) => indexKeywords(definition)).map((text) => generatedLine(line, text)),
-    ...markdownBlock(
+    ...all
+      .flatMap(({ definition }) => texinfoIndexKeywordsFor(definition))
+      .map((text) => generatedLine(line, text)),
+    ...weaveMarkdownNode(
       line,
-      tableOf(
+      buildIndexTable(
         ['Option', 'Default', 'Description'],
         all.map(({ cells }) => cells),
       ),

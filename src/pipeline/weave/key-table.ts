@@ -2,28 +2,35 @@
 
 import { groupBy } from '../../base/collections/group.js';
 import { sortedBy } from '../../base/collections/sorted.js';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Source } from '../../base/files/source.js';
-import type { Binding, Spot } from '../../syntax/code/binding.js';
-import { documentationOf, ownDefinitionsOf, tokensOf } from '../../syntax/code/facts.js';
+import type { KeyBinding, SourceOffset } from '../../syntax/code/binding.js';
+import { definitionDocsOf, definitionsWithoutInstallsOf, tokensOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { type Cell, codeCell, codeLink, docstringCell, tableOf, textCell } from './generated-markdown.js';
-import { conditionsCell, type ProgramOutcome } from './outcomes.js';
-import { markdownBlock, type WovenLine } from './woven.js';
+import {
+  buildIndexTable,
+  codeCell,
+  docstringCell,
+  type IndexTableCell,
+  linkToSource,
+  textCell,
+} from './generated-markdown.js';
+import { conditionsCell, type ProgramKeysAndPackages } from './outcomes.js';
+import { type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /** Map the name of each function in the sources to the first sentence of its docstring. */
 function docstringsIn(sources: readonly Source[]): Map<string, string> {
   const entries = sources
     .filter((source) => languageOf(source).documentationOf)
     .flatMap((source) =>
-      ownDefinitionsOf(source)
+      definitionsWithoutInstallsOf(source)
         .filter(({ kind, role }) => kind === 'function' && role === 'definition')
-        .map((each): [string, string] => [each.name, documentationOf(source, each)?.firstSentence ?? '']),
+        .map((each): [string, string] => [each.name, definitionDocsOf(source, each)?.firstSentence ?? '']),
     );
   return new Map(entries);
 }
 
-const lineOf = ({ source, at }: Spot): number => lineAtOffset(source, at);
+const lineOf = ({ source, at }: SourceOffset): number => lineAtOffset(source, at);
 
 /**
  * Return a string by which to sort a key sequence, with each lower-case letter before its capital.
@@ -33,7 +40,7 @@ const sortKey = (strokes: readonly string[]): string =>
   strokes.map((stroke) => `${stroke.toLowerCase()}\0${stroke === stroke.toLowerCase() ? 0 : 1}`).join('\0');
 
 /** Remove duplicate bindings, which arise when a function that binds a key is called from several places. */
-const withoutDuplicates = (bindings: readonly Binding[]): Binding[] => [
+const withoutDuplicates = (bindings: readonly KeyBinding[]): KeyBinding[] => [
   ...new Map(
     bindings.map((each) => [JSON.stringify([each.key, each.command, each.description, each.conditions]), each]),
   ).values(),
@@ -50,8 +57,8 @@ class CheatSheet {
   private readonly docstrings: Map<string, string>;
 
   constructor(
-    private readonly line: Line,
-    private readonly outcomes: readonly ProgramOutcome[],
+    private readonly line: SourceLine,
+    private readonly outcomes: readonly ProgramKeysAndPackages[],
     private readonly nameOf: (source: Source) => string,
   ) {
     this.docstrings = docstringsIn(outcomes.flatMap(({ sources }) => sources));
@@ -64,7 +71,7 @@ class CheatSheet {
   table(): WovenLine[] {
     const rows = this.outcomes.flatMap(({ program, bindings }) =>
       sortedBy([...groupBy(bindings, ({ keymap }) => keymap)], ([keymap]) => keymapOrder(keymap)).flatMap(
-        ([keymap, own]): Cell[][] => [
+        ([keymap, own]): IndexTableCell[][] => [
           [
             [
               {
@@ -83,7 +90,9 @@ class CheatSheet {
         ],
       ),
     );
-    return rows.length > 0 ? markdownBlock(this.line, tableOf(['Key', 'What it does', 'When'], rows)) : [];
+    return rows.length > 0
+      ? weaveMarkdownNode(this.line, buildIndexTable(['Key', 'What it does', 'When'], rows))
+      : [];
   }
 
   /** Return notes about the code that could not be read, so that an incomplete table never looks complete. */
@@ -108,18 +117,18 @@ class CheatSheet {
           ]
         : []),
       ...broken.map((source) => textCell(`Keys may be missing: ${this.nameOf(source)} has a syntax error.`)),
-    ].flatMap((children) => markdownBlock(this.line, { type: 'paragraph', children }));
+    ].flatMap((children) => weaveMarkdownNode(this.line, { type: 'paragraph', children }));
   }
 
-  private linkTo(spot: Spot, label = `${this.nameOf(spot.source)}:${lineOf(spot)}`): Cell {
-    return [codeLink(this.line.file, spot.source.path, label, lineOf(spot))];
+  private linkTo(spot: SourceOffset, label = `${this.nameOf(spot.source)}:${lineOf(spot)}`): IndexTableCell {
+    return [linkToSource(this.line.file, spot.source.path, label, lineOf(spot))];
   }
 
   /**
    * Return the "What it does" cell, which links to the binding. It shows the description, or the command if
    * there is no description. If the command is a plain name, it shows both.
    */
-  private actionCell(binding: Binding): Cell {
+  private actionCell(binding: KeyBinding): IndexTableCell {
     const { command, description, source } = binding;
     const docstring = this.docstrings.get(command);
     const words = description?.trim()
@@ -129,11 +138,11 @@ class CheatSheet {
         : [];
     if (command && (words.length === 0 || /^[\w/+-]{4,}$/.test(command)))
       return [...words, ...(words.length > 0 ? textCell(' · ') : []), ...this.linkTo(binding, command)];
-    const link = codeLink(this.line.file, source.path, '', lineOf(binding));
+    const link = linkToSource(this.line.file, source.path, '', lineOf(binding));
     return [{ ...link, children: words.length > 0 ? words : textCell('a function with no description') }];
   }
 
-  private whenCell({ conditions, rival }: Binding): Cell {
+  private whenCell({ conditions, rival }: KeyBinding): IndexTableCell {
     const cell = conditionsCell(conditions);
     return rival
       ? [...cell, ...textCell(`${cell.length > 0 ? ', ' : ''}may be replaced at `), ...this.linkTo(rival)]
@@ -142,8 +151,8 @@ class CheatSheet {
 }
 
 export function keyTable(
-  line: Line,
-  outcomes: readonly ProgramOutcome[],
+  line: SourceLine,
+  outcomes: readonly ProgramKeysAndPackages[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const sheet = new CheatSheet(line, outcomes, nameOf);

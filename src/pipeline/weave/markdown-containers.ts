@@ -1,10 +1,10 @@
 // This module writes the structure of Markdown lists, quotes and footnotes as lines of Org. The caller supplies
 // the lines for the blocks inside them.
 import type * as Md from 'mdast';
-import { alertIn } from '../../syntax/markdown/alerts.js';
+import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
 import type { WovenLine } from './woven.js';
 
-export interface Contents {
+export interface MarkdownBlockWeaver {
   line(node: Md.Nodes, text: string): WovenLine;
   /**
    * Return the woven lines for a block. `depth` is the number of list items, quotes and footnotes that enclose
@@ -16,7 +16,11 @@ export interface Contents {
 const indentLines = (lines: WovenLine[], width: number): WovenLine[] =>
   lines.map((line) => (line.text ? { ...line, text: ' '.repeat(width) + line.text } : line));
 
-export function blockLines(nodes: readonly Md.RootContent[], depth: number, weaver: Contents): WovenLine[] {
+export function weaveMarkdownBlocks(
+  nodes: readonly Md.RootContent[],
+  depth: number,
+  weaver: MarkdownBlockWeaver,
+): WovenLine[] {
   const lines: WovenLine[] = [];
   let previous: Md.RootContent | undefined;
   for (const node of nodes) {
@@ -38,9 +42,9 @@ function linesWithBulletOrLabel(
   mark: string,
   node: Md.ListItem | Md.FootnoteDefinition,
   depth: number,
-  weaver: Contents,
+  weaver: MarkdownBlockWeaver,
 ): WovenLine[] {
-  const lines = blockLines(node.children, depth + 1, weaver);
+  const lines = weaveMarkdownBlocks(node.children, depth + 1, weaver);
   const width = node.type === 'listItem' ? mark.split(' ', 1).join().length + 1 : 0;
   const [first, ...rest] = lines;
   return first && node.children[0]?.type === 'paragraph' && !first.text.startsWith('#')
@@ -48,13 +52,17 @@ function linesWithBulletOrLabel(
     : [weaver.line(node, mark), ...indentLines(lines, width)];
 }
 
-export function noteLines(note: Md.FootnoteDefinition, weaver: Contents): WovenLine[] {
+export function weaveMarkdownFootnote(note: Md.FootnoteDefinition, weaver: MarkdownBlockWeaver): WovenLine[] {
   return [weaver.line(note, ''), ...linesWithBulletOrLabel(`[fn:${note.identifier}]`, note, 0, weaver)];
 }
 
-export function quoteLines(node: Md.Blockquote, depth: number, weaver: Contents): WovenLine[] {
-  const alert = depth === 0 ? alertIn(node) : undefined;
-  const lines = blockLines(alert?.blocks ?? node.children, depth + 1, weaver);
+export function weaveMarkdownQuote(
+  node: Md.Blockquote,
+  depth: number,
+  weaver: MarkdownBlockWeaver,
+): WovenLine[] {
+  const alert = depth === 0 ? parseGitHubAlert(node) : undefined;
+  const lines = weaveMarkdownBlocks(alert?.blocks ?? node.children, depth + 1, weaver);
   // An Org block ends at the first `#+end_` line with its name. A quote that contains other quotes therefore
   // needs a different name, such as `quote-2`.
   const inner = new Set(lines.map(({ text }) => /^\s*#\+end_quote.*/.exec(text)?.[0].trim()).filter(Boolean));
@@ -62,12 +70,12 @@ export function quoteLines(node: Md.Blockquote, depth: number, weaver: Contents)
   return [weaver.line(node, `#+begin_${name}`), ...lines, weaver.line(node, `#+end_${name}`)];
 }
 
-export const isLoose = ({ spread, children }: Md.List): boolean =>
+export const isLooseList = ({ spread, children }: Md.List): boolean =>
   Boolean(spread) || children.some((item) => item.spread);
 
-export function listLines(list: Md.List, depth: number, weaver: Contents): WovenLine[] {
+export function weaveMarkdownList(list: Md.List, depth: number, weaver: MarkdownBlockWeaver): WovenLine[] {
   const { ordered, start, children } = list;
-  const loose = isLoose(list);
+  const loose = isLooseList(list);
   return children.flatMap((item, index) => {
     const number = (start ?? 1) + index;
     const counter = ordered && index === 0 && number !== 1 ? ` [@${number}]` : '';

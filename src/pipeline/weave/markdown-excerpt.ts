@@ -2,32 +2,32 @@
 // defined anywhere in the file.
 
 import type * as Md from 'mdast';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { lineOf, linesOf, perSource, type Source } from '../../base/files/source.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { lineOf, linesOf, memoizePerSource, type Source } from '../../base/files/source.js';
 import { dedent } from '../../syntax/code/indentation.js';
-import { continuing } from '../../syntax/markdown/containers.js';
-import { keywordLines } from '../../syntax/markdown/keywords.js';
+import { continuationPrefixFor } from '../../syntax/markdown/containers.js';
+import { markdownKeywordLinesOf } from '../../syntax/markdown/keywords.js';
 import {
-  firstLine,
-  frontMatterLines,
-  lastLine,
-  markdownOf,
-  nodesIn,
+  firstLineOfNode,
+  flattenMarkdownTree,
+  frontMatterLineCount,
+  lastLineOfNode,
+  markdownTreeOf,
   parseMarkdown,
 } from '../../syntax/markdown/parse.js';
 import type { Excerpt } from '../select/selection.js';
-import { partsOf } from '../select/selection.js';
-import { gapBefore } from './fragment.js';
+import { excerptPartsOf } from '../select/selection.js';
+import { ellipsisParagraphBefore } from './fragment.js';
 
 /**
  * This HTML comment replaces each directive while Markdown is parsed. Because it is HTML, it ends a paragraph
  * but stays inside its list item or quote.
  */
-export const placeholder = '<!--#+-->';
+export const directivePlaceholder = '<!--#+-->';
 
-const definitionsIn = perSource((source) => {
+const definitionsIn = memoizePerSource((source) => {
   // The first definition of a label takes precedence, so reverse the nodes to let it overwrite later ones.
-  const nodes = nodesIn(markdownOf(source)).reverse();
+  const nodes = flattenMarkdownTree(markdownTreeOf(source)).reverse();
   return {
     links: new Map(nodes.filter((node) => node.type === 'definition').map((node) => [node.identifier, node])),
     notes: new Map(
@@ -40,17 +40,17 @@ const definitionsIn = perSource((source) => {
  * Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. Rows selected from
  * one table remain one table, which gets an empty header if its own was not selected.
  */
-function linesOfExcerpt(excerpt: Excerpt): Line[] {
+function linesOfExcerpt(excerpt: Excerpt): SourceLine[] {
   const { source } = excerpt;
-  const tables = nodesIn(markdownOf(source)).filter(({ type }) => type === 'table');
+  const tables = flattenMarkdownTree(markdownTreeOf(source)).filter(({ type }) => type === 'table');
   const tableAt = (line: number): Md.Nodes | undefined =>
-    tables.find((each) => firstLine(each) <= line && line <= lastLine(each));
+    tables.find((each) => firstLineOfNode(each) <= line && line <= lastLineOfNode(each));
   let previous = 0;
-  return partsOf(excerpt).flatMap((part) => {
+  return excerptPartsOf(excerpt).flatMap((part) => {
     const table = tableAt(part.first);
     const continuesTable = table !== undefined && table === tableAt(previous);
-    const top = table && firstLine(table);
-    const lead = previous > 0 && !continuesTable ? gapBefore(part) : [];
+    const top = table && firstLineOfNode(table);
+    const lead = previous > 0 && !continuesTable ? ellipsisParagraphBefore(part) : [];
     if (top !== undefined && part.first > top) {
       const rule = lineOf(source, top + 1);
       const isRuleAbove = continuesTable && previous > top;
@@ -63,21 +63,21 @@ function linesOfExcerpt(excerpt: Excerpt): Line[] {
 }
 
 /** Parse lines of a Markdown file into blocks whose positions have the line numbers of that file. */
-function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
-  const keywords = keywordLines(source);
+function parseLines(source: Source, lines: readonly SourceLine[]): Md.RootContent[] {
+  const keywords = markdownKeywordLinesOf(source);
   const isWhole = source.lines.every((text, index) => text === lines[index]?.text);
-  if (isWhole && keywords.size === 0) return structuredClone(markdownOf(source).children);
+  if (isWhole && keywords.size === 0) return structuredClone(markdownTreeOf(source).children);
   // A block's directive will be followed again, so leave out the block's existing content.
   let block = { last: 0, margin: '' };
   const texts = lines.map(({ text, number }) => {
-    if (number <= frontMatterLines(source)) return '';
+    if (number <= frontMatterLineCount(source)) return '';
     if (number <= block.last) return block.margin;
     const keyword = text === source.lines[number - 1] ? keywords.get(number) : undefined;
     if (!keyword) return text;
     // Replace the block's lines with empty comments, because blank lines would turn a tight list into a loose
     // one.
-    block = { last: keyword.last, margin: `${continuing(keyword.marks)}<!---->` };
-    return keyword.marks + placeholder;
+    block = { last: keyword.last, margin: `${continuationPrefixFor(keyword.contentPrefix)}<!---->` };
+    return keyword.contentPrefix + directivePlaceholder;
   });
   // The parser recognises `[label]` as a reference only if the label is defined, so prepend dummy definitions.
   const { links, notes } = definitionsIn(source);
@@ -89,10 +89,11 @@ function parseLines(source: Source, lines: readonly Line[]): Md.RootContent[] {
   const skipped = preamble.split('\n').length - 1;
   // Dedent lines that were taken from inside a list item, or they would be parsed as an indented code block.
   const start = lines.find(({ text }) => text.trim())?.number ?? 1;
-  const isInItem = markdownOf(source).children.findLast((node) => firstLine(node) <= start)?.type === 'list';
+  const isInItem =
+    markdownTreeOf(source).children.findLast((node) => firstLineOfNode(node) <= start)?.type === 'list';
   const { children } = parseMarkdown(preamble + (isInItem ? dedent(texts.join('\n')) : texts.join('\n')));
-  const blocks = children.filter((node) => firstLine(node) > skipped);
-  for (const { position } of blocks.flatMap(nodesIn)) {
+  const blocks = children.filter((node) => firstLineOfNode(node) > skipped);
+  for (const { position } of blocks.flatMap(flattenMarkdownTree)) {
     if (!position) continue;
     const numbered = (point: typeof position.start): typeof point => ({
       ...point,
@@ -116,7 +117,7 @@ function normaliseUrl({ name }: Source, url: string): string {
  * Parse an excerpt, and return its blocks and the footnotes that they use. Reference links become ordinary
  * links. Footnote labels get `name` as a prefix, so that they cannot clash with those of another file.
  */
-export function parseExcerpt(
+export function parseMarkdownExcerpt(
   excerpt: Excerpt,
   name: string,
 ): { blocks: Md.RootContent[]; notes: Md.FootnoteDefinition[] } {
@@ -136,8 +137,8 @@ export function parseExcerpt(
     if (!notes.has(node.identifier))
       notes.set(node.identifier, { ...structuredClone(note), identifier: node.identifier });
   };
-  for (const node of blocks.flatMap(nodesIn)) resolve(node);
+  for (const node of blocks.flatMap(flattenMarkdownTree)) resolve(node);
   // A footnote may refer to further footnotes, which are added to the map during this loop.
-  for (const note of notes.values()) for (const node of nodesIn(note)) resolve(node);
+  for (const note of notes.values()) for (const node of flattenMarkdownTree(note)) resolve(node);
   return { blocks, notes: [...notes.values()] };
 }

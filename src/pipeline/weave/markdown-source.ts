@@ -5,22 +5,27 @@
 import type * as Md from 'mdast';
 import { checkNesting } from '../../base/diagnostics/limits.js';
 import { lineOf, type Source } from '../../base/files/source.js';
-import { markdownSections } from '../../syntax/markdown/headings.js';
-import { orgLine } from '../../syntax/markdown/inline-org.js';
-import { keywordLines } from '../../syntax/markdown/keywords.js';
-import { firstLine, nodesIn } from '../../syntax/markdown/parse.js';
-import type { ElementType } from '../../syntax/org/elements.js';
-import { guard } from '../../syntax/org/literal.js';
+import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
+import { markdownToOrgLine } from '../../syntax/markdown/inline-org.js';
+import { markdownKeywordLinesOf } from '../../syntax/markdown/keywords.js';
+import { firstLineOfNode, flattenMarkdownTree } from '../../syntax/markdown/parse.js';
+import type { OrgElementType } from '../../syntax/org/elements.js';
+import { zeroWidthSpace } from '../../syntax/org/literal.js';
 import type { Excerpt } from '../select/selection.js';
-import type { Contents } from './markdown-containers.js';
-import { blockLines, listLines, noteLines, quoteLines } from './markdown-containers.js';
-import { parseExcerpt, placeholder } from './markdown-excerpt.js';
-import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
+import type { MarkdownBlockWeaver } from './markdown-containers.js';
+import {
+  weaveMarkdownBlocks,
+  weaveMarkdownFootnote,
+  weaveMarkdownList,
+  weaveMarkdownQuote,
+} from './markdown-containers.js';
+import { directivePlaceholder, parseMarkdownExcerpt } from './markdown-excerpt.js';
+import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
 const onlyComments = /^(?:\s*<!--(?:(?!-->)[\s\S])*-->)*\s*$/;
 
 /** This table gives the Org element type by which `:exclude-elements` refers to each kind of Markdown block. */
-const elementTypeOf: Partial<Record<Md.Nodes['type'], ElementType>> = {
+const elementTypeOf: Partial<Record<Md.Nodes['type'], OrgElementType>> = {
   paragraph: 'paragraph',
   list: 'plain-list',
   listItem: 'item',
@@ -30,30 +35,30 @@ const elementTypeOf: Partial<Record<Md.Nodes['type'], ElementType>> = {
   thematicBreak: 'horizontal-rule',
 };
 
-class MarkdownSourceWeaver implements Contents {
+class MarkdownSourceWeaver implements MarkdownBlockWeaver {
   private readonly slugs: Map<number, string>;
 
   constructor(private readonly source: Source) {
-    this.slugs = new Map(markdownSections(source).map(({ first, slug }) => [first, slug]));
+    this.slugs = new Map(markdownSectionsOf(source).map(({ first, slug }) => [first, slug]));
   }
 
   line(node: Md.Nodes, text: string): WovenLine {
-    const place = lineOf(this.source, firstLine(node));
+    const place = lineOf(this.source, firstLineOfNode(node));
     return { ...generatedLine(place, text), written: place.text };
   }
 
   block(node: Md.RootContent, depth: number): WovenLine[] {
-    const place = lineOf(this.source, firstLine(node));
+    const place = lineOf(this.source, firstLineOfNode(node));
     checkNesting(depth, 'lists and quotes', place);
     if (node.type === 'definition' || node.type === 'footnoteDefinition') return [];
     if (node.type === 'heading' && depth === 0) return this.heading(node);
     if (node.type === 'html') return this.html(node);
-    const holdsDirective = nodesIn(node).some(
-      (each) => each.type === 'html' && each.value.includes(placeholder),
+    const holdsDirective = flattenMarkdownTree(node).some(
+      (each) => each.type === 'html' && each.value.includes(directivePlaceholder),
     );
-    if (holdsDirective && node.type === 'list') return listLines(node, depth, this);
-    if (holdsDirective && node.type === 'blockquote') return quoteLines(node, depth, this);
-    return markdownBlock(place, node);
+    if (holdsDirective && node.type === 'list') return weaveMarkdownList(node, depth, this);
+    if (holdsDirective && node.type === 'blockquote') return weaveMarkdownQuote(node, depth, this);
+    return weaveMarkdownNode(place, node);
   }
 
   /**
@@ -61,11 +66,11 @@ class MarkdownSourceWeaver implements Contents {
    * Org syntax, for the `org` output format and for links that search by title.
    */
   private heading(node: Md.Heading): WovenLine[] {
-    const org = orgLine(node.children);
+    const org = markdownToOrgLine(node.children);
     // Add a zero-width space where Org would misread the title: a final colon could end a list of tags, and a
     // heading called "Footnotes" is not exported.
-    const title = org.endsWith(':') || org === 'Footnotes' ? org + guard : org;
-    const slug = this.slugs.get(firstLine(node));
+    const title = org.endsWith(':') || org === 'Footnotes' ? org + zeroWidthSpace : org;
+    const slug = this.slugs.get(firstLineOfNode(node));
     const drawer = slug ? [':PROPERTIES:', `:CUSTOM_ID: ${slug}`, ':END:'] : [];
     return [
       { ...this.line(node, `${'*'.repeat(node.depth)} ${title}`), markdown: node },
@@ -78,13 +83,15 @@ class MarkdownSourceWeaver implements Contents {
    * contain directive placeholders.
    */
   private html(node: Md.Html): WovenLine[] {
-    let number = firstLine(node);
-    return node.value.split(placeholder).flatMap((piece, index) => {
-      const keyword = index > 0 ? keywordLines(this.source).get(number) : undefined;
+    let number = firstLineOfNode(node);
+    return node.value.split(directivePlaceholder).flatMap((piece, index) => {
+      const keyword = index > 0 ? markdownKeywordLinesOf(this.source).get(number) : undefined;
       const line = lineOf(this.source, number);
       const text = keyword?.text.trimStart() ?? '';
       const directive = keyword && !/^#\+export/i.test(text) ? [{ ...line, text, written: line.text }] : [];
-      const html = onlyComments.test(piece) ? [] : markdownBlock(line, { type: 'html', value: piece.trim() });
+      const html = onlyComments.test(piece)
+        ? []
+        : weaveMarkdownNode(line, { type: 'html', value: piece.trim() });
       number += piece.split('\n').length - 1;
       return [...directive, ...html];
     });
@@ -94,10 +101,10 @@ class MarkdownSourceWeaver implements Contents {
 function removeExcludedBlocks(root: Md.Root, excluded: readonly string[]): void {
   const typeOf = (node: Md.Nodes): string => {
     if (node.type === 'code') return node.lang ? 'src-block' : 'example-block';
-    const isDirective = node.type === 'html' && node.value.includes(placeholder);
+    const isDirective = node.type === 'html' && node.value.includes(directivePlaceholder);
     return (!isDirective && elementTypeOf[node.type]) || '';
   };
-  for (const node of nodesIn(root)) {
+  for (const node of flattenMarkdownTree(root)) {
     if (!/^(?:root|list|listItem|blockquote)$/.test(node.type) || !('children' in node)) continue;
     Object.assign(node, { children: node.children.filter((child) => !excluded.includes(typeOf(child))) });
   }
@@ -107,10 +114,17 @@ function removeExcludedBlocks(root: Md.Root, excluded: readonly string[]): void 
  * Convert an excerpt of a Markdown file to woven lines. `name` is the prefix that keeps the file's footnote
  * labels distinct from those of other files.
  */
-export function markdownLines(excerpt: Excerpt, name: string, excluded?: readonly string[]): WovenLine[] {
-  const { blocks, notes } = parseExcerpt(excerpt, name);
+export function weaveMarkdownExcerpt(
+  excerpt: Excerpt,
+  name: string,
+  excluded?: readonly string[],
+): WovenLine[] {
+  const { blocks, notes } = parseMarkdownExcerpt(excerpt, name);
   const root: Md.Root = { type: 'root', children: blocks };
   if (excluded) removeExcludedBlocks(root, excluded);
   const weaver = new MarkdownSourceWeaver(excerpt.source);
-  return [...blockLines(root.children, 0, weaver), ...notes.flatMap((note) => noteLines(note, weaver))];
+  return [
+    ...weaveMarkdownBlocks(root.children, 0, weaver),
+    ...notes.flatMap((note) => weaveMarkdownFootnote(note, weaver)),
+  ];
 }

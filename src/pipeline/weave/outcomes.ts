@@ -6,15 +6,15 @@ import { groupBy } from '../../base/collections/group.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
-import type { Spot } from '../../syntax/code/binding.js';
-import { type Condition, calledLater, type Guards } from '../../syntax/code/guards.js';
-import { atAnyTime, type Outcome, outcomeOf } from '../../syntax/code/setup.js';
+import type { SourceOffset } from '../../syntax/code/binding.js';
+import { type GuardLabel, type Guards, labelledDeferredGuard } from '../../syntax/code/guards.js';
+import { type KeysAndPackages, keysAndPackagesOf, unknownLoadOrderGuards } from '../../syntax/code/setup.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { modulesIn } from '../modules/module-sources.js';
-import { readAs } from '../select/form.js';
-import { type Cell, codeCell, textCell } from './generated-markdown.js';
+import { modulesInFolder } from '../modules/module-sources.js';
+import { withInferredLanguage } from '../select/form.js';
+import { codeCell, type IndexTableCell, textCell } from './generated-markdown.js';
 
-export interface ProgramOutcome extends Outcome {
+export interface ProgramKeysAndPackages extends KeysAndPackages {
   /**
    * `program` names the editor that the files configure, such as Neovim. It is empty if the page covers only
    * one program, or if the files belong to no known config.
@@ -28,13 +28,13 @@ export interface ProgramOutcome extends Outcome {
  * because Vim and Neovim share languages but not bindings. Whole files are analysed, because a line outside a
  * region may undo a line inside it.
  */
-export function outcomesIn(
+export function keysAndPackagesIn(
   regions: readonly Region[],
   { line, modules }: Directive,
   files: Files,
-): ProgramOutcome[] {
-  const bySource = groupBy(regions, ({ source }) => readAs(source, {}));
-  const found = orNothing(() => modulesIn(files, path.dirname(line.file), modules));
+): ProgramKeysAndPackages[] {
+  const bySource = groupBy(regions, ({ source }) => withInferredLanguage(source, {}));
+  const found = orNothing(() => modulesInFolder(files, path.dirname(line.file), modules));
   const owners = new Map(
     found?.configs
       .filter(({ kind, entries }) => kind.isEditor && entries.length > 0)
@@ -47,12 +47,14 @@ export function outcomesIn(
     const isUnloaded = owners.has(source.path) && !found?.loaded.has(source.path);
     return (
       found?.starts.get(source.path) ??
-      (isUnloaded ? [calledLater('nothing is seen to load its file')] : atAnyTime(source))
+      (isUnloaded
+        ? [labelledDeferredGuard('nothing is seen to load its file')]
+        : unknownLoadOrderGuards(source))
     );
   };
   const order = new Map(found?.modules.map((file, index) => [file, index]));
   const rank = ({ path: file }: Source): number => order.get(file) ?? order.size;
-  const isWithin = ({ source, at }: Spot): boolean => {
+  const isWithin = ({ source, at }: SourceOffset): boolean => {
     const number = lineAtOffset(source, at);
     return Boolean(bySource.get(source)?.some(({ first, last }) => first <= number && number <= last));
   };
@@ -64,9 +66,9 @@ export function outcomesIn(
     ...Array.from(found?.places?.values() ?? [], (place) => place.program),
   ]);
   return Array.from(groupBy(sorted, programOf), ([program, sources]) => {
-    const { bindings, unread, packages } = outcomeOf(sources, startOf);
+    const { bindings, unread, packages } = keysAndPackagesOf(sources, startOf);
     const places = new Map(sources.map((source, index) => [source, index]));
-    const inPageOrder = (a: Spot, b: Spot): number =>
+    const inPageOrder = (a: SourceOffset, b: SourceOffset): number =>
       (places.get(a.source) ?? 0) - (places.get(b.source) ?? 0) || a.at - b.at;
     return {
       program: programs.size > 1 ? program : '',
@@ -78,7 +80,7 @@ export function outcomesIn(
   });
 }
 
-export const conditionsCell = (conditions: readonly Condition[]): Cell =>
+export const conditionsCell = (conditions: readonly GuardLabel[]): IndexTableCell =>
   conditions.flatMap(({ words = '', code = '' }, index) => {
     const lead = (index > 0 ? ', ' : '') + words + (words && code && ' ');
     return [...(lead ? textCell(lead) : []), ...codeCell(code)];

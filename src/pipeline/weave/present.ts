@@ -6,16 +6,16 @@ import type { Region, Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { partsOf } from '../select/selection.js';
-import { codeBlock } from './code-block.js';
-import { codeLink } from './generated-markdown.js';
+import { excerptPartsOf } from '../select/selection.js';
+import { weaveCodeBlock } from './code-block.js';
+import { linkToSource } from './generated-markdown.js';
 import { optionTable, packageTable } from './index-table.js';
 import { keyTable } from './key-table.js';
-import { outcomesIn } from './outcomes.js';
-import { headerOf, headingLine, proseLines } from './prose.js';
-import { generatedLine, markdownBlock, type WovenLine } from './woven.js';
+import { keysAndPackagesIn } from './outcomes.js';
+import { fileHeaderTitleOf, formatOrgHeading, weaveAsProse } from './prose.js';
+import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
-export interface Surroundings {
+export interface PresentationContext {
   files: Files;
   isGlob: boolean;
   /** `level` is the outline level for the top headings that the directive produces. */
@@ -41,11 +41,11 @@ export function isShownAsCode(
 }
 
 /** Return a paragraph that holds a file's name as a link to that file. */
-export function fileLink({ line }: Directive, source: Source, name: string): WovenLine[] {
-  const children = [codeLink(line.file, source.path, name)];
+export function fileLinkParagraph({ line }: Directive, source: Source, name: string): WovenLine[] {
+  const children = [linkToSource(line.file, source.path, name)];
   return [
     generatedLine(line, ''),
-    ...markdownBlock(line, { type: 'paragraph', children }),
+    ...weaveMarkdownNode(line, { type: 'paragraph', children }),
     generatedLine(line, ''),
   ];
 }
@@ -53,7 +53,7 @@ export function fileLink({ line }: Directive, source: Source, name: string): Wov
 function presentContent(
   directive: Directive,
   region: Region,
-  { isGlob, level, asOrg }: Surroundings,
+  { isGlob, level, asOrg }: PresentationContext,
 ): WovenLine[] {
   const { line, block } = directive;
   const { source, text } = region;
@@ -61,7 +61,7 @@ function presentContent(
   if (isShownAsCode(directive, source.path, isGlob)) {
     const isMarker = (number: number): boolean => markersOf(source).byLine.has(number);
     const language = block ? block.language : languageOf(source).name;
-    return codeBlock(directive, region, language, { isHidden: directive.region && isMarker });
+    return weaveCodeBlock(directive, region, language, { isHidden: directive.region && isMarker });
   }
   if (block) {
     return [
@@ -75,26 +75,30 @@ function presentContent(
 }
 
 /** Return the woven lines that replace a directive, given the regions that it selected. */
-export function present(directive: Directive, regions: Region[], surroundings: Surroundings): WovenLine[] {
+export function presentRegions(
+  directive: Directive,
+  regions: Region[],
+  surroundings: PresentationContext,
+): WovenLine[] {
   const { line, index, noFirstHeading, linksFile } = directive;
   const { isGlob, level, nameOf } = surroundings;
-  if (index === 'options') return optionTable(line, regions.flatMap(partsOf));
+  if (index === 'options') return optionTable(line, regions.flatMap(excerptPartsOf));
   if (index) {
-    const outcomes = outcomesIn(regions.flatMap(partsOf), directive, surroundings.files);
+    const outcomes = keysAndPackagesIn(regions.flatMap(excerptPartsOf), directive, surroundings.files);
     return (index === 'keys' ? keyTable : packageTable)(line, outcomes, nameOf);
   }
   return regions.flatMap((region) => {
     const { source } = region;
     const isProse = directive.prose && !isMarkdownFile(source.path);
-    const summary = isProse && !noFirstHeading ? headerOf(region) : undefined;
+    const summary = isProse && !noFirstHeading ? fileHeaderTitleOf(region) : undefined;
     const title = summary ?? (isGlob ? nameOf(source) : undefined);
     const place = isProse ? { file: source.path, number: region.first } : line;
-    const heading = title === undefined ? [] : [headingLine(level, title), ...(isProse ? [''] : [])];
+    const heading = title === undefined ? [] : [formatOrgHeading(level, title), ...(isProse ? [''] : [])];
     return [
       ...heading.map((text) => generatedLine(place, text)),
-      ...(linksFile ? fileLink(directive, source, nameOf(source)) : []),
+      ...(linksFile ? fileLinkParagraph(directive, source, nameOf(source)) : []),
       ...(isProse
-        ? proseLines(directive, region, title === undefined ? level : level + 1)
+        ? weaveAsProse(directive, region, title === undefined ? level : level + 1)
         : presentContent(directive, region, surroundings)),
     ];
   });

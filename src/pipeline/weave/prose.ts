@@ -1,32 +1,32 @@
 // This module implements `:prose`, which turns a source file's comments into text and its code into blocks.
 
 import { groupBy } from '../../base/collections/group.js';
-import { lineAtOffset, perSource, type Region, regionOf, type Source } from '../../base/files/source.js';
-import { type Role, rolesOf } from '../../syntax/code/commentary.js';
+import { lineAtOffset, memoizePerSource, type Region, regionOf, type Source } from '../../base/files/source.js';
+import { type LineRole, lineRolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf } from '../../syntax/code/outline.js';
+import { codeLineFlagsOf } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { headingText } from '../../syntax/org/literal.js';
-import { type Excerpt, partsOf } from '../select/selection.js';
-import { codeBlock, ellipsis } from './code-block.js';
-import type { OpenLists } from './comment-layout.js';
-import { commentParagraph, example } from './comment-layout.js';
-import { indexKeywords } from './index-keywords.js';
+import { titleToOrgHeading } from '../../syntax/org/literal.js';
+import { type Excerpt, excerptPartsOf } from '../select/selection.js';
+import { ellipsis, weaveCodeBlock } from './code-block.js';
+import type { OpenCommentLists } from './comment-layout.js';
+import { commentParagraphToOrg, exampleBlockLines } from './comment-layout.js';
+import { texinfoIndexKeywordsFor } from './index-keywords.js';
 import { generatedLine, type WovenLine } from './woven.js';
 
-export function headingLine(level: number, title: string): string {
-  return `${'*'.repeat(level)} ${headingText(title)}`;
+export function formatOrgHeading(level: number, title: string): string {
+  return `${'*'.repeat(level)} ${titleToOrgHeading(title)}`;
 }
 
 /** Return the title from a file's header line, if the region starts at the top of the file. */
-export function headerOf({ source, first }: Region): string | undefined {
-  const opening = first === 1 ? rolesOf(source).slice(0, 2) : [];
+export function fileHeaderTitleOf({ source, first }: Region): string | undefined {
+  const opening = first === 1 ? lineRolesOf(source).slice(0, 2) : [];
   const header = opening.find((role) => role.kind === 'heading' && role.depth === 0);
   return header?.kind === 'heading' ? header.text : undefined;
 }
 
-const definitionsByLine = perSource((source) =>
+const definitionsByLine = memoizePerSource((source) =>
   groupBy(languageOf(source).isIndexed ? definitionsOf(source) : [], ({ form }) =>
     lineAtOffset(source, form.start),
   ),
@@ -37,7 +37,7 @@ const definitionsByLine = perSource((source) =>
  * blank lines and hidden boilerplate do not.
  */
 function endOfCode(source: Source, first: number, limit: number): number {
-  const roles = rolesOf(source);
+  const roles = lineRolesOf(source);
   let last = first;
   for (let line = first + 1; line <= limit; line++) {
     const role = roles[line - 1];
@@ -46,7 +46,7 @@ function endOfCode(source: Source, first: number, limit: number): number {
     // A heading such as `;;; Code:` is hidden, but it still separates an example at the end of the commentary
     // from the code that follows.
     else if (
-      !codeLinesOf(source)[last - 1] &&
+      !codeLineFlagsOf(source)[last - 1] &&
       languageOf(source).prose?.codeHeading?.pattern.test(source.lines[line - 1] ?? '')
     )
       break;
@@ -60,9 +60,9 @@ function endOfCode(source: Source, first: number, limit: number): number {
  */
 function hiddenLines({ source, first, last }: Region): Set<number> {
   const hidden = new Set<number>();
-  let shown: Role['kind'] | undefined;
+  let shown: LineRole['kind'] | undefined;
   for (let line = first; line <= last; line++) {
-    const kind = rolesOf(source)[line - 1]?.kind;
+    const kind = lineRolesOf(source)[line - 1]?.kind;
     const isSurplus = kind === 'blank' && shown === 'blank' && hidden.has(line - 1);
     if (kind === 'boilerplate' || isSurplus) hidden.add(line);
     else shown = kind;
@@ -74,9 +74,9 @@ function hiddenLines({ source, first, last }: Region): Set<number> {
  * Convert a commented source to woven lines, with its top headings at `level`. The caller has to add the
  * heading for the file's header line.
  */
-export function proseLines(directive: Directive, excerpt: Excerpt, level: number): WovenLine[] {
+export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: number): WovenLine[] {
   const { source } = excerpt;
-  const roles = rolesOf(source);
+  const roles = lineRolesOf(source);
   const language = directive.block?.language ?? languageOf(source).name;
   const lines: WovenLine[] = [];
   const add = (number: number, texts: string[]): void => {
@@ -86,29 +86,32 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
   // significant.
   const keepsIndentation = source.lines
     .slice(excerpt.first - 1, excerpt.last)
-    .some((text, index) => /^\S/.test(text) && codeLinesOf(source)[excerpt.first - 1 + index]);
+    .some((text, index) => /^\S/.test(text) && codeLineFlagsOf(source)[excerpt.first - 1 + index]);
   const addCode = (region: Region): void => {
     for (let line = region.first; line <= region.last; line++) {
-      add(line, definitionsByLine(source).get(line)?.flatMap(indexKeywords) ?? []);
+      add(line, definitionsByLine(source).get(line)?.flatMap(texinfoIndexKeywordsFor) ?? []);
     }
     const hidden = hiddenLines(region);
     lines.push(
-      ...codeBlock(directive, region, language, { isHidden: (line) => hidden.has(line), keepsIndentation }),
+      ...weaveCodeBlock(directive, region, language, {
+        isHidden: (line) => hidden.has(line),
+        keepsIndentation,
+      }),
     );
     add(region.last, ['']);
   };
 
   // A file's headings may skip depths or start deep. This stack of open depths maps them to consecutive levels.
   const depths: number[] = [];
-  const lists: OpenLists = new Map();
-  for (const { first, last } of partsOf(excerpt)) {
+  const lists: OpenCommentLists = new Map();
+  for (const { first, last } of excerptPartsOf(excerpt)) {
     if (first > excerpt.first) add(first - 1, [ellipsis, '']);
     for (let line = first; line <= last; line++) {
       const [role, start] = [roles[line - 1], line];
       if (role?.kind === 'heading' && role.depth > 0) {
         while ((depths.at(-1) ?? 0) >= role.depth) depths.pop();
         depths.push(role.depth);
-        add(line, [headingLine(level + depths.length - 1, role.text), '']);
+        add(line, [formatOrgHeading(level + depths.length - 1, role.text), '']);
       } else if (role?.kind === 'prose') {
         const texts = [role.text];
         for (
@@ -117,7 +120,7 @@ export function proseLines(directive: Directive, excerpt: Excerpt, level: number
           next = roles[++line]
         )
           texts.push(next.text);
-        add(start, [...(role.isDrawn ? example(texts) : commentParagraph(texts, lists)), '']);
+        add(start, [...(role.isDrawn ? exampleBlockLines(texts) : commentParagraphToOrg(texts, lists)), '']);
       } else if (role?.kind === 'code') {
         line = endOfCode(source, start, last);
         addCode(regionOf(source, start, line));

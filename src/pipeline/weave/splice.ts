@@ -1,6 +1,6 @@
 // This module replaces directive lines with the lines that the directives produce.
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { indentationOf, syntax } from '../../syntax/org/syntax.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { indentationOf, orgLinePatterns } from '../../syntax/org/syntax.js';
 import type { WovenLine } from './woven.js';
 
 /** An `Insertion` holds the lines that replace one directive. */
@@ -12,16 +12,20 @@ export interface Insertion {
   standsAlone: boolean;
 }
 
-const endsInProse = (line?: Line): boolean => /^\s*(?!#\+|\*+ |\|)\S/.test(line?.text ?? '');
-const startsAsProse = (line?: Line): boolean => endsInProse(line) && !syntax.bullet.test(line?.text ?? '');
-const mustStartLine = ({ text }: Line): boolean =>
-  !text || syntax.heading.test(text) || syntax.footnote.test(text);
+const endsInProse = (line?: SourceLine): boolean => /^\s*(?!#\+|\*+ |\|)\S/.test(line?.text ?? '');
+const startsAsProse = (line?: SourceLine): boolean =>
+  endsInProse(line) && !orgLinePatterns.bullet.test(line?.text ?? '');
+const mustStartLine = ({ text }: SourceLine): boolean =>
+  !text || orgLinePatterns.heading.test(text) || orgLinePatterns.footnote.test(text);
 
 /**
  * Replace lines with insertions, which are keyed by line index. Inserted lines get the indentation of the line
  * that they replace, so that they stay inside its list item.
  */
-export function splice(lines: readonly Line[], insertions: ReadonlyMap<number, Insertion>): WovenLine[] {
+export function applyInsertions(
+  lines: readonly SourceLine[],
+  insertions: ReadonlyMap<number, Insertion>,
+): WovenLine[] {
   const woven: WovenLine[] = [];
   lines.forEach((line, index) => {
     const insertion = insertions.get(index);
@@ -29,7 +33,7 @@ export function splice(lines: readonly Line[], insertions: ReadonlyMap<number, I
       woven.push(line);
       return;
     }
-    const separateFrom = (next?: Line): void => {
+    const separateFrom = (next?: SourceLine): void => {
       if (insertion.standsAlone && endsInProse(woven.at(-1)) && startsAsProse(next)) {
         woven.push({ ...line, text: '' });
       }

@@ -1,22 +1,22 @@
 // This module warns about directives that resolve, but probably do not do what their author intended.
 
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import { lineOf } from '../../base/files/source.js';
-import { conversionIn } from '../../base/files/store.js';
+import { gitConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { directiveLine, notADirective } from '../../syntax/directive/parse.js';
-import { linesLackingColon } from '../../syntax/markdown/keywords.js';
-import { elementsOfType, type Org } from '../../syntax/org/elements.js';
+import { directiveLinePattern, malformedDirectiveProblem } from '../../syntax/directive/parse.js';
+import { directiveLinesMissingColon } from '../../syntax/markdown/keywords.js';
+import { elementsOfType, type ParsedOrg } from '../../syntax/org/elements.js';
 import type { WovenLine } from './woven.js';
 
-export function warnOfContent(
+export function warnOfEmptyOrBinaryContent(
   { line, index }: Directive,
   regions: Region[],
   lines: WovenLine[],
@@ -24,14 +24,14 @@ export function warnOfContent(
 ): void {
   for (const { source } of regions.filter(({ text }) => text.includes('\0'))) {
     const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
-    report.add(at(line), { code: 'unsafe-content', message });
+    report.add(placeOfLine(line), { code: 'unsafe-content', message });
   }
   // Do not warn about an empty result if the region contains a directive, which reports its own problem.
-  if (lines.length > 0 || regions.some(({ text }) => directiveLine.test(text))) return;
+  if (lines.length > 0 || regions.some(({ text }) => directiveLinePattern.test(text))) return;
   const lack = index ? `declares no ${index}` : 'has nothing to show';
   const others = regions.length > 1 ? ' and the other files' : '';
   const message = `what this points at in ${regions[0]?.source.name}${others} ${lack}`;
-  report.add(at(line), { code: 'empty-region', message });
+  report.add(placeOfLine(line), { code: 'empty-region', message });
 }
 
 /**
@@ -41,7 +41,7 @@ export function warnOfContent(
 export function warnOfLostComments(
   { line, keyword }: Directive,
   source: Source,
-  org: Org,
+  org: ParsedOrg,
   report: Report,
 ): void {
   const { name } = languageOf(source);
@@ -51,7 +51,7 @@ export function warnOfLostComments(
     .flatMap(({ element }) => element.body)
     .find(({ number }) => !markersOf(source).byLine.has(number));
   if (!lost) return;
-  report.add(at(line), {
+  report.add(placeOfLine(line), {
     code: 'lost-comments',
     message: `${source.name} is read as Org, so its comments are left out, the first on line ${lost.number}`,
     hint: `to show it as code, add ${keyword === 'include' ? 'src' : ':src'} ${name}`,
@@ -59,15 +59,15 @@ export function warnOfLostComments(
 }
 
 /** Warn about each file that a glob matched although git encrypts it, because the match may be an accident. */
-export function warnOfEncrypted(
+export function warnOfEncryptedFiles(
   { line, target }: Directive,
   regions: readonly Region[],
   files: Files,
   report: Report,
 ): void {
   for (const { source } of regions) {
-    if (!isEncrypted(conversionIn(files.store, source.path))) continue;
-    report.add(at(line, target), {
+    if (!isEncrypted(gitConversionOf(files.store, source.path))) continue;
+    report.add(placeOfLine(line, target), {
       code: 'unsafe-content',
       message: `${source.name} is encrypted in git, and this glob publishes it in the clear`,
       hint: 'narrow the glob; to publish the file, give it a directive of its own',
@@ -80,7 +80,8 @@ export function warnOfEncrypted(
  * this mistake when it converts the paragraph.
  */
 export function warnOfMissingColons({ source, first, last }: Region, report: Report): void {
-  for (const number of linesLackingColon(source)) {
-    if (first <= number && number <= last) report.add(at(lineOf(source, number)), notADirective);
+  for (const number of directiveLinesMissingColon(source)) {
+    if (first <= number && number <= last)
+      report.add(placeOfLine(lineOf(source, number)), malformedDirectiveProblem);
   }
 }

@@ -1,36 +1,47 @@
 // This module replaces each directive with the content that it selects, including directives nested in that
 // content.
 
-import { at, type Line } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
-import { cycleTopic, Failure, type Report } from '../../base/diagnostics/report.js';
+import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
+import { cycleGroupingKey, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, shownName } from '../../base/files/paths.js';
+import { displayPathOf, isMarkdownFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import type { Located, Org } from '../../syntax/org/elements.js';
+import type { LocatedElement, ParsedOrg } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
-import { moduleSections } from '../modules/module-sections.js';
-import { isForTables, modulesFor } from '../modules/module-sources.js';
-import type { Taken } from '../modules/taken.js';
-import { select } from '../select/select.js';
-import type { Selection } from '../select/selection.js';
-import { partsOf } from '../select/selection.js';
-import { hasGlob, sourcesOf } from '../select/sources.js';
-import { switchedOff, takenBy } from './followed.js';
-import { filterFragment, linesWithGaps, shiftHeadings, topLevel, unpublishedTail } from './fragment.js';
-import { markdownLines } from './markdown-source.js';
-import type { Surroundings } from './present.js';
-import { present } from './present.js';
-import { type Insertion, splice } from './splice.js';
-import { warnOfContent, warnOfEncrypted, warnOfLostComments, warnOfMissingColons } from './warnings.js';
-import { parseWoven, type Reference, type Woven, type WovenLine } from './woven.js';
+import { weaveModuleSections } from '../modules/module-sections.js';
+import { countsForEditorTables, modulesForDirective } from '../modules/module-sources.js';
+import type { ClaimedFiles } from '../modules/taken.js';
+import { selectFromSource } from '../select/select.js';
+import type { SourceSelection } from '../select/selection.js';
+import { excerptPartsOf } from '../select/selection.js';
+import { linksToGlob, readLinkedSources } from '../select/sources.js';
+import { collectCoveredFiles, filesTakenOffPage } from './followed.js';
+import {
+  applyDirectiveFilters,
+  linesWithEllipses,
+  shiftHeadings,
+  startOfUnpublishedTail,
+  topHeadingLevel,
+} from './fragment.js';
+import { weaveMarkdownExcerpt } from './markdown-source.js';
+import type { PresentationContext } from './present.js';
+import { presentRegions } from './present.js';
+import { applyInsertions, type Insertion } from './splice.js';
+import {
+  warnOfEmptyOrBinaryContent,
+  warnOfEncryptedFiles,
+  warnOfLostComments,
+  warnOfMissingColons,
+} from './warnings.js';
+import { type FollowedDirective, parseWoven, type WovenDocument, type WovenLine } from './woven.js';
 
 /** An `InsertionContext` describes the position in the document where transcluded Org is being inserted. */
 interface InsertionContext {
   /** `chain` lists the nested directives that led to the inserted text, outermost first. */
-  chain: readonly Line[];
+  chain: readonly SourceLine[];
   /** `level` is the level of the heading above the inserted text. */
   level: number;
   /**
@@ -44,9 +55,10 @@ interface InsertionContext {
  * Return the name by which the page refers to a source. The name is relative to the document, which is the file
  * that holds the first directive of the chain.
  */
-const nameOnPage = ({ path }: Source, [first]: readonly Line[]): string => shownName(first?.file ?? path, path);
+const nameOnPage = ({ path }: Source, [first]: readonly SourceLine[]): string =>
+  displayPathOf(first?.file ?? path, path);
 
-const keyOf = ({ file, number }: Line): string => `${number}:${file}`;
+const keyOf = ({ file, number }: SourceLine): string => `${number}:${file}`;
 
 const documentContext: InsertionContext = { chain: [], level: 0, shift: 0 };
 
@@ -56,8 +68,8 @@ const emptyInsertion: Insertion = { lines: [], standsAlone: true };
 const showsModules = ({ modules, index }: Directive): boolean => Boolean(modules) && !index;
 
 class Weaver {
-  readonly references: Reference[] = [];
-  readonly unfollowed: Line[] = [];
+  readonly references: FollowedDirective[] = [];
+  readonly unfollowed: SourceLine[] = [];
   /**
    * An unpublished subtree at the end of transcluded text would also hide the text after its directive. These
    * subtrees are collected here, and moved to the end of the document.
@@ -72,8 +84,8 @@ class Weaver {
    * This map holds the callback that produces each `:modules` directive's output, by its placeholder's
    * `modulesKey`.
    */
-  private readonly pendingModules = new Map<object, (taken: Taken) => Insertion>();
-  private readonly growth = new Growth('directives');
+  private readonly pendingModules = new Map<object, (taken: ClaimedFiles) => Insertion>();
+  private readonly growth = new ExpansionBudget('directives');
 
   constructor(
     private readonly files: Files,
@@ -82,7 +94,7 @@ class Weaver {
   ) {}
 
   /** Return the lines of `org` with each directive replaced by the content that it selects. */
-  weave(org: Org, setting: InsertionContext): WovenLine[] {
+  weave(org: ParsedOrg, setting: InsertionContext): WovenLine[] {
     const insertions = new Map<number, Insertion>();
     for (const located of org.elements) {
       const { element, section } = located;
@@ -90,22 +102,22 @@ class Weaver {
       const follow = (): Insertion | 'unfollowed' => this.follow(located, setting);
       const outcome = this.tags.isHidden(section)
         ? 'unfollowed'
-        : (this.report.attemptPart(at(element.line), follow) ?? emptyInsertion);
+        : (this.report.attemptPart(placeOfLine(element.line), follow) ?? emptyInsertion);
       if (outcome === 'unfollowed') this.unfollowed.push(element.line);
       else insertions.set(element.head, outcome);
     }
-    return splice(org.lines, insertions);
+    return applyInsertions(org.lines, insertions);
   }
 
-  follow({ element, section, parents }: Located, outer: InsertionContext): Insertion | 'unfollowed' {
+  follow({ element, section, parents }: LocatedElement, outer: InsertionContext): Insertion | 'unfollowed' {
     const directive = parseDirective(element);
     if (directive.disabled) return 'unfollowed';
     if (this.circular.has(keyOf(directive.line))) return emptyInsertion;
     this.checkCycleAndDepth(directive.line, outer.chain);
-    const reference: Reference = { directive, selections: [] };
+    const reference: FollowedDirective = { directive, selections: [] };
     this.references.push(reference);
-    const sources = sourcesOf(directive, this.files);
-    const selections = sources.map((source) => select(directive, source, this.report));
+    const sources = readLinkedSources(directive, this.files);
+    const selections = sources.map((source) => selectFromSource(directive, source, this.report));
     if (!showsModules(directive)) reference.selections = selections;
     const regions = selections.map(({ region }) => region);
     for (const { text, first, last } of regions) this.growth.add(text.length, last - first + 1);
@@ -113,10 +125,10 @@ class Weaver {
     const { shift } = outer;
     const chain = [...outer.chain, directive.line];
     const above = (element.line as WovenLine).levelAbove ?? (section.level || outer.level);
-    const isGlob = hasGlob(directive, this.files);
-    if (isGlob) warnOfEncrypted(directive, regions, this.files, this.report);
+    const isGlob = linksToGlob(directive, this.files);
+    if (isGlob) warnOfEncryptedFiles(directive, regions, this.files, this.report);
     const { files, report } = this;
-    const surroundings: Surroundings = {
+    const surroundings: PresentationContext = {
       files,
       isGlob,
       nameOf: (source) => nameOnPage(source, chain),
@@ -125,10 +137,10 @@ class Weaver {
         this.weaveFragment(directive, region, level, { chain, level: below, shift }),
     };
     const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
-    const isWhole = ({ standsAlone, region }: Selection): boolean =>
+    const isWhole = ({ standsAlone, region }: SourceSelection): boolean =>
       standsAlone || isMarkdownFile(region.source.path);
     const insertionOf = (lines: WovenLine[]): Insertion => {
-      if (isEnclosed && topLevel(lines) !== undefined) {
+      if (isEnclosed && topHeadingLevel(lines) !== undefined) {
         throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
           hint: 'add :only-contents',
         });
@@ -137,23 +149,24 @@ class Weaver {
     };
     if (showsModules(directive)) {
       return this.postpone(element.line, (taken) => {
-        const modules = moduleSections(directive, sources, taken, surroundings, report);
+        const modules = weaveModuleSections(directive, sources, taken, surroundings, report);
         reference.selections = modules.selections;
         return insertionOf(modules.lines);
       });
     }
     const show = (): Insertion => {
       const shown = reference.selections.map(({ region }) => region);
-      const lines = present(directive, shown, surroundings);
-      warnOfContent(directive, regions, lines, report);
+      const lines = presentRegions(directive, shown, surroundings);
+      warnOfEmptyOrBinaryContent(directive, regions, lines, report);
       return insertionOf(lines);
     };
     if (!directive.modules) return show();
     return this.postpone(element.line, () => {
-      const disabledFiles = switchedOff(this, files);
-      const found = modulesFor(directive, files);
+      const disabledFiles = filesTakenOffPage(this, files);
+      const found = modulesForDirective(directive, files);
       reference.selections = selections.filter(
-        ({ region: { source } }) => !disabledFiles.has(source.path) && isForTables(found, source.path),
+        ({ region: { source } }) =>
+          !disabledFiles.has(source.path) && countsForEditorTables(found, source.path),
       );
       return show();
     });
@@ -163,32 +176,33 @@ class Weaver {
    * Return a placeholder line for a `:modules` directive, and save `show` for later. `:modules` omits whatever
    * other directives show, including later ones, so it has to wait until all of them have been followed.
    */
-  private postpone(line: Line, show: (taken: Taken) => Insertion): Insertion {
+  private postpone(line: SourceLine, show: (taken: ClaimedFiles) => Insertion): Insertion {
     const place = {};
     this.pendingModules.set(place, show);
-    return { lines: [{ ...line, text: line.text.trimStart(), place }], standsAlone: false };
+    return { lines: [{ ...line, text: line.text.trimStart(), modulesKey: place }], standsAlone: false };
   }
 
   /** Replace each `:modules` placeholder line with that directive's output. */
   withModules(lines: WovenLine[]): WovenLine[] {
     if (this.pendingModules.size === 0) return lines;
-    const taken = takenBy(this, this.files);
+    const taken = collectCoveredFiles(this, this.files);
     const insertions = new Map<number, Insertion>();
     lines.forEach((line, index) => {
-      const show = line.place && this.pendingModules.get(line.place);
-      if (show) insertions.set(index, this.report.attemptPart(at(line), () => show(taken)) ?? emptyInsertion);
+      const show = line.modulesKey && this.pendingModules.get(line.modulesKey);
+      if (show)
+        insertions.set(index, this.report.attemptPart(placeOfLine(line), () => show(taken)) ?? emptyInsertion);
     });
-    return splice(lines, insertions);
+    return applyInsertions(lines, insertions);
   }
 
-  private checkCycleAndDepth(line: Line, chain: readonly Line[]): void {
+  private checkCycleAndDepth(line: SourceLine, chain: readonly SourceLine[]): void {
     const closing = chain.at(-1);
     if (closing && chain.map(keyOf).includes(keyOf(line))) {
       this.circular.add(keyOf(line));
       const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
       throw new Failure('cycle', `transclusion forms a cycle: ${steps.join(' -> ')}`, {
-        place: at(closing),
-        topic: cycleTopic([...chain, line].map(({ file }) => file)),
+        place: placeOfLine(closing),
+        topic: cycleGroupingKey([...chain, line].map(({ file }) => file)),
       });
     }
     checkNesting(chain.length + 1, 'directives');
@@ -206,18 +220,18 @@ class Weaver {
   ): WovenLine[] {
     const { source } = region;
     const isMarkdown = isMarkdownFile(source.path);
-    for (const part of isMarkdown ? partsOf(region) : []) warnOfMissingColons(part, this.report);
+    for (const part of isMarkdown ? excerptPartsOf(region) : []) warnOfMissingColons(part, this.report);
     const asOrg = isMarkdown
-      ? markdownLines(region, nameOnPage(source, setting.chain), directive.excludeElements)
-      : linesWithGaps(region);
-    const lines = filterFragment(asOrg, directive, this.tags);
-    const top = topLevel(lines);
+      ? weaveMarkdownExcerpt(region, nameOnPage(source, setting.chain), directive.excludeElements)
+      : linesWithEllipses(region);
+    const lines = applyDirectiveFilters(asOrg, directive, this.tags);
+    const top = topHeadingLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
     const org = parseWoven(shiftHeadings(lines, shift));
     warnOfLostComments(directive, source, org, this.report);
     const woven = this.weave(org, { ...setting, shift });
     const { sections } = parseWoven(woven);
-    const kept = unpublishedTail(sections, this.tags);
+    const kept = startOfUnpublishedTail(sections, this.tags);
     if (kept < sections.length) this.unpublishedSubtrees.push(woven.splice(sections[kept]?.start ?? 0));
     // Org needs two blank lines to end a footnote. Without them, the text after the directive would join the
     // footnote.
@@ -227,7 +241,7 @@ class Weaver {
   }
 }
 
-export function weave(org: Org, files: Files, tags: TagFilter, report: Report): Woven {
+export function weaveOrg(org: ParsedOrg, files: Files, tags: TagFilter, report: Report): WovenDocument {
   const weaver = new Weaver(files, tags, report);
   const lines = weaver.withModules(
     weaver.weave(org, documentContext).concat(weaver.unpublishedSubtrees.flat()),
@@ -236,12 +250,12 @@ export function weave(org: Org, files: Files, tags: TagFilter, report: Report): 
 }
 
 /** Weave a single directive, and return its lines and selections. Throw if the directive cannot be followed. */
-export function weaveOne(
-  located: Located,
+export function weaveOneDirective(
+  located: LocatedElement,
   files: Files,
   tags: TagFilter,
   report: Report,
-): { lines: WovenLine[]; selections: Selection[] } {
+): { lines: WovenLine[]; selections: SourceSelection[] } {
   const weaver = new Weaver(files, tags, report);
   const outcome = weaver.follow(located, documentContext);
   return {

@@ -1,21 +1,21 @@
 // This module defines the result of weaving: lines of Org that each record their original file and line number.
 import type { RootContent } from 'mdast';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import type { Org } from '../../syntax/org/elements.js';
+import type { ParsedOrg } from '../../syntax/org/elements.js';
 import { parseOrg } from '../../syntax/org/parse.js';
-import type { Excerpt, Selection } from '../select/selection.js';
+import type { Excerpt, SourceSelection } from '../select/selection.js';
 
 /**
  * `TranscludedCode` is attached to the first line of an empty block, so that the code is never parsed as Org.
  */
-export interface Code {
+export interface TranscludedCode {
   text: string;
   region: Excerpt;
 }
 
 /** A `DirectiveSlot` records the position of a directive in a Markdown document. */
-export interface Slot {
+export interface DirectiveSlot {
   /** `marks` is the prefix that enclosing quotes and list items put on the directive's line, such as `> `. */
   marks: string;
   line: number;
@@ -31,9 +31,9 @@ export interface Slot {
 }
 
 /** A `WovenLine` is a line of the woven document. It keeps the file and line number that it came from. */
-export interface WovenLine extends Line {
+export interface WovenLine extends SourceLine {
   /** Transcluded code is woven as an empty block, and the block's first line carries the code in this field. */
-  code?: Code;
+  code?: TranscludedCode;
   /**
    * This flag marks a line that orgweave generated. Zero-width spaces in a generated line only escape Org
    * markup, so the export removes them.
@@ -53,7 +53,7 @@ export interface WovenLine extends Line {
    * If the line opens a stretch of a Markdown document's own text, `slot` locates the directive after that
    * text.
    */
-  slot?: Slot;
+  slot?: DirectiveSlot;
   /**
    * If the line is a directive in a Markdown document, `levelAbove` is the level of the nearest heading above
    * it.
@@ -63,34 +63,34 @@ export interface WovenLine extends Line {
    * During weaving, a placeholder line marks where the output of a `:modules` directive will go. This field of
    * the placeholder is the key to the callback that produces the output.
    */
-  place?: object;
+  modulesKey?: object;
 }
 
 /**
  * A `FollowedDirective` pairs a directive with what it selected. `selections` is empty if the directive failed.
  */
-export interface Reference {
+export interface FollowedDirective {
   directive: Directive;
-  selections: Selection[];
+  selections: SourceSelection[];
 }
 
-export interface Woven {
+export interface WovenDocument {
   lines: WovenLine[];
-  references: Reference[];
+  references: FollowedDirective[];
   /**
    * `unfollowed` lists the directives that were skipped because they are disabled or in an unpublished subtree.
    */
-  unfollowed: Line[];
+  unfollowed: SourceLine[];
 }
 
-export function parseWoven(lines: readonly WovenLine[]): Org {
+export function parseWoven(lines: readonly WovenLine[]): ParsedOrg {
   return parseOrg(
     lines,
     (line) => 'code' in line || ('markdown' in line && line.text.trimStart().startsWith('#')),
   );
 }
 
-export function generatedLine({ file, number }: Pick<Line, 'file' | 'number'>, text: string): WovenLine {
+export function generatedLine({ file, number }: Pick<SourceLine, 'file' | 'number'>, text: string): WovenLine {
   return { file, number, text, generated: true };
 }
 
@@ -98,7 +98,7 @@ export function generatedLine({ file, number }: Pick<Line, 'file' | 'number'>, t
  * Create an empty export block with a Markdown node attached. The node reaches the export without being parsed
  * as Org.
  */
-export function markdownBlock(place: Line, markdown: RootContent): WovenLine[] {
+export function weaveMarkdownNode(place: SourceLine, markdown: RootContent): WovenLine[] {
   const line = { ...generatedLine(place, '#+begin_export markdown'), written: place.written ?? place.text };
   return [
     { ...line, markdown },

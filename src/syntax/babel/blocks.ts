@@ -1,10 +1,16 @@
-import { affiliatedValue, type Element, elementsOfType, type Located, type Org } from '../org/elements.js';
+import {
+  affiliatedKeywordValue,
+  elementsOfType,
+  type LocatedElement,
+  type OrgElement,
+  type ParsedOrg,
+} from '../org/elements.js';
 import { escapeRegExp } from '../org/regexp.js';
-import type { Settings } from '../org/settings.js';
-import { unescapeCode } from '../org/syntax.js';
-import { type HeaderArguments, headerArguments } from './header-arguments.js';
+import type { OrgSettings } from '../org/settings.js';
+import { unescapeOrgBlockText } from '../org/syntax.js';
+import { type HeaderArguments, resolveHeaderArguments } from './header-arguments.js';
 
-export interface SourceBlock extends Located {
+export interface SourceBlock extends LocatedElement {
   language: string;
   name: string | undefined;
   /** The switches are the options after the language on the `#+begin_src` line, such as `-n`, `-r` or `-i`. */
@@ -15,25 +21,25 @@ export interface SourceBlock extends Located {
 const switchesPattern = String.raw`(?:\s*(?:-l\s+"[^"]*"|-[ikr]|[-+]n(?:\s*\d+)?)(?!\S))*`;
 const beginLinePattern = new RegExp(String.raw`^([^\s:]\S*)?(${switchesPattern})(.*)$`, 's');
 
-export function sourceBlocks(org: Org, settings: Settings): SourceBlock[] {
+export function sourceBlocksIn(org: ParsedOrg, settings: OrgSettings): SourceBlock[] {
   return elementsOfType(org, 'src-block').map(({ element, section, parents }) => {
     const [, language = '', switches = '', value = ''] = beginLinePattern.exec(element.value) ?? [];
     const headers = element.affiliated.filter(({ key }) => key === 'header');
     // If several `#+header:` lines set an argument, Org uses the first. Reverse them, because the last value
     // wins in the merge.
     const ownHeaders = [{ value, line: element.line }, ...headers.reverse()];
-    const name = affiliatedValue(element, 'name');
-    const mergedArguments = headerArguments(settings, section, language, ownHeaders);
+    const name = affiliatedKeywordValue(element, 'name');
+    const mergedArguments = resolveHeaderArguments(settings, section, language, ownHeaders);
     return { element, section, parents, language, name, switches: switches.trim(), arguments: mergedArguments };
   });
 }
 
 /** Return the text of a block without Org's escaping commas. The indentation is kept. */
-export function bodyOf({ body }: Element): string {
-  return unescapeCode(body.map(({ text }) => text).join('\n'));
+export function unescapedBodyOf({ body }: OrgElement): string {
+  return unescapeOrgBlockText(body.map(({ text }) => text).join('\n'));
 }
 
-export function hasSwitch(switches: string, letter: string): boolean {
+export function hasBlockSwitch(switches: string, letter: string): boolean {
   return switches.split(/\s+/).includes(`-${letter}`);
 }
 
@@ -41,7 +47,7 @@ export function hasSwitch(switches: string, letter: string): boolean {
  * Return a pattern for the `(ref:name)` labels at the ends of a block's lines. The `-l` switch can set another
  * label format.
  */
-export function labelPattern(switches: string): RegExp {
+export function coderefLabelPattern(switches: string): RegExp {
   const [before = '', after = ''] = (/-l\s+"([^"]*)"/.exec(switches)?.[1] ?? '(ref:%s)')
     .split('%s')
     .map(escapeRegExp);

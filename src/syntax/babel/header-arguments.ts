@@ -1,6 +1,6 @@
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import type { Keyword, Section } from '../org/elements.js';
-import type { Settings } from '../org/settings.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import type { OrgKeyword, OrgSection } from '../org/elements.js';
+import type { OrgSettings } from '../org/settings.js';
 
 export interface HeaderArgument {
   /** A header argument's name is stored without its colon, such as `tangle` for `:tangle`. */
@@ -12,7 +12,7 @@ export interface HeaderArgument {
    * `(concat dir "a.el")`.
    */
   isLisp: boolean;
-  line: Line;
+  line: SourceLine;
 }
 
 export type HeaderArguments = ReadonlyMap<string, HeaderArgument>;
@@ -41,7 +41,10 @@ function splitArguments(text: string): string[] {
   return [...parts, text.slice(start)].map((part) => part.trim());
 }
 
-export function parseHeaderArguments({ value: text, line }: Pick<Keyword, 'value' | 'line'>): HeaderArgument[] {
+export function parseHeaderArguments({
+  value: text,
+  line,
+}: Pick<OrgKeyword, 'value' | 'line'>): HeaderArgument[] {
   return splitArguments(text).flatMap((part) => {
     const [, name, written = ''] = /^:(\S+)\s*(.*)$/s.exec(part) ?? [];
     if (name === undefined) return [];
@@ -56,20 +59,28 @@ export function parseHeaderArguments({ value: text, line }: Pick<Keyword, 'value
  * Blocks in these languages export their results, rather than their code, by default. Emacs's ob-*.el files set
  * `:exports results` for them in `org-babel-default-header-args:LANGUAGE`.
  */
-export const drawingLanguages = ['ditaa', 'dot', 'gnuplot', 'latex', 'lilypond', 'plantuml', 'processing'];
+export const languagesExportingResults = [
+  'ditaa',
+  'dot',
+  'gnuplot',
+  'latex',
+  'lilypond',
+  'plantuml',
+  'processing',
+];
 
 /**
  * Merge the header arguments that apply to a block. They come from `#+property:` lines, then from the property
  * drawers of the enclosing headings, then from the block's own lines. The last value wins.
  */
-export function headerArguments(
-  settings: Settings,
-  section: Section,
+export function resolveHeaderArguments(
+  settings: OrgSettings,
+  section: OrgSection,
   language: string,
-  own: readonly Pick<Keyword, 'value' | 'line'>[],
+  own: readonly Pick<OrgKeyword, 'value' | 'line'>[],
 ): HeaderArguments {
   const inherited = ['header-args', `header-args:${language.toLowerCase()}`].flatMap((name) =>
-    settings.inherited(section, name),
+    settings.inheritedProperty(section, name),
   );
   const merged = new Map<string, HeaderArgument>();
   for (const argument of [...inherited, ...own].flatMap(parseHeaderArguments)) {

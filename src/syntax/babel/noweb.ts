@@ -1,9 +1,14 @@
-import { addTo } from '../../base/collections/group.js';
-import { at } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, Growth } from '../../base/diagnostics/limits.js';
+import { addToGroup } from '../../base/collections/group.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
-import { cycleTopic, Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
-import { wordsOf } from '../org/settings.js';
+import {
+  cycleGroupingKey,
+  Failure,
+  type Report,
+  withDefaultFailurePlace,
+} from '../../base/diagnostics/report.js';
+import { splitOnWhitespace } from '../org/settings.js';
 import type { SourceBlock } from './blocks.js';
 
 const referencePattern = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
@@ -24,10 +29,10 @@ type ExpansionPurpose = 'export' | 'tangle';
  * A `NowebExpander` replaces each `<<name>>` reference in a source block with the code of the blocks of that
  * name.
  */
-export class Noweb {
+export class NowebExpander {
   private readonly blocksByName = new Map<string, SourceBlock>();
   private readonly blocksByNowebRef = new Map<string, SourceBlock[]>();
-  private readonly growth = new Growth('noweb references');
+  private readonly growth = new ExpansionBudget('noweb references');
 
   constructor(
     blocks: readonly SourceBlock[],
@@ -39,7 +44,7 @@ export class Noweb {
       const name = block.name?.toLowerCase();
       if (name && !this.blocksByName.has(name)) this.blocksByName.set(name, block);
       const group = block.arguments.get('noweb-ref')?.value;
-      if (group) addTo(this.blocksByNowebRef, group, block);
+      if (group) addToGroup(this.blocksByNowebRef, group, block);
     }
   }
 
@@ -47,12 +52,18 @@ export class Noweb {
     if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`) {
       return this.textOf(block).replace(referencePattern, '');
     }
-    return withPlace(at(block.element.line), () => this.substitute(block, expandingValues[this.purpose], []));
+    return withDefaultFailurePlace(placeOfLine(block.element.line), () =>
+      this.substitute(block, expandingValues[this.purpose], []),
+    );
   }
 
   private substitute(block: SourceBlock, enablingValues: string[], chain: readonly SourceBlock[]): string {
     const text = this.textOf(block);
-    if (!wordsOf(block.arguments.get('noweb')?.value ?? '').some((word) => enablingValues.includes(word)))
+    if (
+      !splitOnWhitespace(block.arguments.get('noweb')?.value ?? '').some((word) =>
+        enablingValues.includes(word),
+      )
+    )
       return text;
     checkNesting(chain.length, 'noweb references');
     const expandLine = (line: string, index: number): string => {
@@ -79,7 +90,7 @@ export class Noweb {
    */
   private resolve(name: string, chain: readonly SourceBlock[], lineIndex: number): string | undefined {
     const { element } = chain.at(-1) as SourceBlock;
-    const place = at(element.body[lineIndex] ?? element.line);
+    const place = placeOfLine(element.body[lineIndex] ?? element.line);
     if (/\(.*\)/.test(name)) {
       const message = `<<${name}>> stands for the result of running code, which orgweave never does`;
       if (this.purpose === 'tangle') throw new Failure('needs-evaluation', message, { place });
@@ -102,7 +113,7 @@ export class Noweb {
       );
       throw new Failure('cycle', `noweb references form a cycle: ${steps.join(' -> ')}`, {
         place,
-        topic: cycleTopic(steps),
+        topic: cycleGroupingKey(steps),
       });
     }
     const separatorBefore = (index: number): string =>

@@ -4,30 +4,30 @@
 import { groupBy } from '../../base/collections/group.js';
 import type { Source } from '../../base/files/source.js';
 import {
-  alwaysFollows,
-  type Condition,
-  conditionsOf,
-  excludeEachOther,
+  alwaysRunsAfter,
+  areMutuallyExclusive,
+  type GuardLabel,
   type Guards,
-  isOff,
+  guardLabelsOf,
+  isInSeparateNamedCallback,
+  isNeverRun,
   mayRunAfter,
-  namesItsTime,
 } from './guards.js';
 
 /**
  * Nested lists of keys or plugins are read only to this depth. Real configs never go deeper, and unlimited
  * recursion could overflow the stack.
  */
-export const deepestList = 50;
+export const maxKeyListDepth = 50;
 
 /** A `SourceOffset` identifies a position in a source by its character offset, `at`. */
-export interface Spot {
+export interface SourceOffset {
   source: Source;
   at: number;
 }
 
 /** A `KeyAction` pairs a key with the command that it runs. Its offset points to where the key is written. */
-export interface Action extends Spot {
+export interface KeyAction extends SourceOffset {
   /** The key is stored in the editor's own notation, such as `C-c a`. */
   key: string;
   /** The key's keystrokes are normalised, so that two spellings of one keystroke compare equal. */
@@ -40,18 +40,18 @@ export interface Action extends Spot {
   description?: string;
 }
 
-export interface Binding extends Action {
+export interface KeyBinding extends KeyAction {
   /**
    * The keymap is stored as a label for display, such as `global`, `org-mode-map (normal)` or `normal, visual`.
    */
   keymap: string;
-  conditions: Condition[];
+  conditions: GuardLabel[];
   /** If other code may rebind or unbind the key later, this field holds the position of that code. */
-  rival?: Spot;
+  rival?: SourceOffset;
 }
 
 /** A `KeySlot` identifies one key in one mode of one keymap. A slot holds one command at a time. */
-export interface Slot {
+export interface KeySlot {
   /** The id stays the same however the key and the keymap are spelled. */
   id: string;
   keymap: string;
@@ -63,21 +63,21 @@ export interface Slot {
   prefixes?: string[];
 }
 
-export interface Step extends Spot {
-  slots: Slot[];
+export interface BindingStep extends SourceOffset {
+  slots: KeySlot[];
   guards: Guards;
   /** The action is undefined if the step unbinds the key. */
-  action?: Action;
+  action?: KeyAction;
 }
 
 /** An `UnreadableKeyCall` marks a call that may bind keys, but that cannot be understood without running it. */
-export interface Unread extends Spot {
+export interface UnreadableKeyCall extends SourceOffset {
   guards: Guards;
   /** If only the key is computed at run time, this field holds the command that the call binds. */
   command?: string;
 }
 
-export interface Declared extends Spot {
+export interface DeclaredPackage extends SourceOffset {
   name: string;
   /**
    * The head names the macro or package manager that declares the package, such as `use-package` or
@@ -92,18 +92,18 @@ export interface Declared extends Spot {
 /**
  * An `EditorSetup` lists the key bindings and package declarations of a config, in the order in which they run.
  */
-export interface Setup {
-  steps: Step[];
-  unread: Unread[];
-  packages: Declared[];
+export interface EditorSetup {
+  steps: BindingStep[];
+  unread: UnreadableKeyCall[];
+  packages: DeclaredPackage[];
 }
 
 /** A `SlotWrite` records one step's effect on one key slot, and whether another step overrides that effect. */
 interface SlotWrite {
-  step: Step;
-  slot: Slot;
+  step: BindingStep;
+  slot: KeySlot;
   isReplaced?: boolean;
-  rival?: Spot;
+  rival?: SourceOffset;
 }
 
 /**
@@ -119,13 +119,13 @@ const maxComparedBindings = 50;
 function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   const [first, second] = [earlier.step, later.step];
   const isSameCommand = first.action?.command !== '' && first.action?.command === second.action?.command;
-  if (alwaysFollows(first.guards, second.guards)) earlier.isReplaced = true;
-  else if (!isSameCommand && !excludeEachOther(first.guards, second.guards)) {
+  if (alwaysRunsAfter(first.guards, second.guards)) earlier.isReplaced = true;
+  else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
     // A binding in a named hook or function gets no `rival`, because its table row already shows that it
     // applies only at certain times.
-    if (!namesItsTime(first.guards, second.guards)) earlier.rival ??= second;
+    if (!isInSeparateNamedCallback(first.guards, second.guards)) earlier.rival ??= second;
     if (
-      !namesItsTime(second.guards, first.guards) &&
+      !isInSeparateNamedCallback(second.guards, first.guards) &&
       earlier.slot.id === later.slot.id &&
       mayRunAfter(first.guards, second.guards)
     )
@@ -137,15 +137,15 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
  * Return the bindings that remain after all the steps, dropping each one that a later step is certain to undo.
  * The `label` callback builds the display name for a set of keymaps and modes.
  */
-export function settled(
-  steps: readonly Step[],
+export function resolveFinalBindings(
+  steps: readonly BindingStep[],
   label: (keymaps: string[], modes: string[]) => string,
-): Binding[] {
+): KeyBinding[] {
   const [bySlot, byPrefix] = [new Map<string, SlotWrite[]>(), new Map<string, SlotWrite[]>()];
   const activeWrites = (index: Map<string, SlotWrite[]>, id: string): SlotWrite[] =>
     index.get(id)?.filter((each) => !each.isReplaced) ?? [];
   const all = steps
-    .filter(({ guards }) => !isOff(guards))
+    .filter(({ guards }) => !isNeverRun(guards))
     .flatMap((step) =>
       [...new Map(step.slots.map((slot) => [slot.id, slot])).values()].map(
         (slot): SlotWrite => ({ step, slot }),
@@ -172,7 +172,7 @@ export function settled(
         keymaps.map(([keymap]) => keymap),
         modesOf(keymaps[0]?.[1] ?? []),
       ),
-      conditions: conditionsOf(guards),
+      conditions: guardLabelsOf(guards),
       rival: keymaps.flatMap(([, some]) => some).find(({ rival }) => rival)?.rival,
     }));
   });

@@ -1,8 +1,8 @@
 // This module finds the boilerplate comments that `:prose` leaves out, such as licence notices. A comment must
 // match in both position and wording, and is shown if there is any doubt. docs/directives.md has the full list.
-import { lazy } from '../../base/collections/memoized.js';
-import { ruleLine, splitAt } from './comment-shapes.js';
-import type { Comment, Language, Position } from './language.js';
+import { computeOnce } from '../../base/collections/memoized.js';
+import { horizontalRulePattern, splitCommentsAt } from './comment-shapes.js';
+import type { CommentLine, CommentRunPosition, Language } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
 const gpl = 'the (?:gnu )?(?:lesser |library |affero )?general public licen[cs]e(?: gpl)?';
@@ -31,17 +31,17 @@ const licenceSentences = new RegExp(
 const years = String.raw`\d{4}(?:(?:[-–, ]+| *-+ *)(?:\d{2,4}|present))*,?`;
 const holderWord = String.raw`(?:\p{Lu}\p{L}?\.|Inc\.|Ltd\.|\p{Lu}[\p{L}'-]*,?|<?\S+@\S+|and|by|of|the|de|van|von)`;
 const holder = String.raw`(?:(?: +${holderWord}){0,8}| +[\w-]+| +[Tt]he(?: +[\w-]+){1,3})\.?(?: +All [Rr]ights [Rr]eserved\.?)?`;
-const copyright = lazy(
+const copyright = computeOnce(
   () => new RegExp(String.raw`^(?:Copyright:?(?: *(?:\([cC]\)|©))?|\([cC]\)|©) *${years}${holder}$`, 'u'),
 );
-const copyrightContinuation = lazy(
+const copyrightContinuation = computeOnce(
   () => new RegExp(String.raw`^(?:${years}${holder}|(?:(?:Free )?Software )?(?:Foundation, )?Inc\.)$`, 'u'),
 );
 
 const spdxTag = /^SPDX-License-Identifier: *\S+(?: +(?:or|and|with) +\S+)*$/i;
 
 /** Check whether a paragraph of comments consists only of sentences from a licence notice. */
-function isLicence(paragraph: readonly Comment[]): boolean {
+function isLicence(paragraph: readonly CommentLine[]): boolean {
   const words = paragraph
     .map(({ text }) => `${text} `)
     .join('')
@@ -59,16 +59,16 @@ function isLicence(paragraph: readonly Comment[]): boolean {
  * Return the comments that make up licence notices. Only whole paragraphs are returned, since half a paragraph
  * would make no sense on the page. The `known` boilerplate lines separate paragraphs, as blank lines do.
  */
-function licenceLines(run: readonly Comment[], known: ReadonlySet<Comment>): Comment[] {
-  const isBreak = (comment: Comment): boolean =>
+function licenceLines(run: readonly CommentLine[], known: ReadonlySet<CommentLine>): CommentLine[] {
+  const isBreak = (comment: CommentLine): boolean =>
     !comment.text ||
     known.has(comment) ||
-    ruleLine.test(comment.text) ||
+    horizontalRulePattern.test(comment.text) ||
     (comment.index < 2 && / ---? /.test(comment.text));
-  return splitAt(run, isBreak).filter(isLicence).flat();
+  return splitCommentsAt(run, isBreak).filter(isLicence).flat();
 }
 
-function copyrightLines(run: readonly Comment[]): Comment[] {
+function copyrightLines(run: readonly CommentLine[]): CommentLine[] {
   let isInNotice = false;
   return run.filter(({ text }) => {
     isInNotice = copyright().test(text.trim()) || (isInNotice && copyrightContinuation().test(text.trim()));
@@ -77,15 +77,19 @@ function copyrightLines(run: readonly Comment[]): Comment[] {
 }
 
 /** Return the comments of an Emacs file-variables block, from `Local Variables:` to `End:`. */
-function fileVariableLines(run: readonly Comment[]): Comment[] {
+function fileVariableLines(run: readonly CommentLine[]): CommentLine[] {
   const first = run.findLastIndex(({ text }) => /^\s*local variables:$/i.test(text));
   const last = run.findIndex(({ text }, position) => position > first && /^\s*end:$/i.test(text));
   return first < 0 ? [] : run.slice(first, last + 1);
 }
 
-export function boilerplateIn(run: readonly Comment[], { prose }: Language, position: Position): Set<Comment> {
+export function findBoilerplateComments(
+  run: readonly CommentLine[],
+  { prose }: Language,
+  position: CommentRunPosition,
+): Set<CommentLine> {
   const { isBeforeCode, isAfterCode } = position;
-  const isPreamble = ({ index, text, isSpaced }: Comment): boolean =>
+  const isPreamble = ({ index, text, isSpaced }: CommentLine): boolean =>
     (index === 0 && !isSpaced && /^! ?\//.test(text)) ||
     (index < 2 && /^-\*-.*-\*-(?: *vim?:.*)?$/.test(text.trim()));
   const known = new Set([

@@ -1,14 +1,14 @@
 // This module finds balanced brackets in any text, so that `:thing-at-point sexp` also works outside Lisp.
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { readForms } from './readers/sexp.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
+import { parseLispForms } from './readers/sexp.js';
 
 /**
  * Yield the span of each word, string or bracketed group from the offset `point` onwards. The text is read as
  * Clojure, because that is the only Lisp dialect here that pairs all of `()`, `[]` and `{}`.
  */
-export function* bracketedFrom(text: string, point: number): Iterable<Span> {
+export function* balancedSpansFrom(text: string, point: number): Iterable<TextSpan> {
   for (let offset = point; ; ) {
-    const [form] = readForms(text, 'clojure', offset, 1).forms;
+    const [form] = parseLispForms(text, 'clojure', offset, 1).forms;
     if (!form) return;
     yield form;
     offset = form.end;

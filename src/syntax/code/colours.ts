@@ -1,13 +1,13 @@
 /** Each highlight class is the name of a CSS class that the page's style sheet colours. */
-export type Role = 'comment' | 'string' | 'keyword' | 'function' | 'constant';
+export type HighlightClass = 'comment' | 'string' | 'keyword' | 'function' | 'constant';
 
 /**
  * A `HighlightToken` is a piece of code in one colour. Joining a block's tokens gives back the block's text.
  */
-export interface Token {
+export interface HighlightToken {
   text: string;
-  role?: Role;
+  role?: HighlightClass;
 }
 
 /** A code block with more characters than this limit is not highlighted, and becomes a single token. */
-export const longestHighlightedBlock = 250_000;
+export const maxHighlightedBlockLength = 250_000;

@@ -1,19 +1,23 @@
 // This module recognises comments by their shape: horizontal rules such as `-----`, the titles that those rules
 // mark, and ASCII drawings.
 
-import type { Comment } from './language.js';
+import type { CommentLine } from './language.js';
 
-export const ruleLine = /^\s*([-=*#;/~_+─━═])(?: ?\1){3,}\s*(?:;*|--|#)$/;
+export const horizontalRulePattern = /^\s*([-=*#;/~_+─━═])(?: ?\1){3,}\s*(?:;*|--|#)$/;
 
-const isRule = (comment: Comment | undefined): boolean =>
-  comment !== undefined && ((comment.marks > 8 && !/\p{L}/u.test(comment.text)) || ruleLine.test(comment.text));
+const isRule = (comment: CommentLine | undefined): boolean =>
+  comment !== undefined &&
+  ((comment.marks > 8 && !/\p{L}/u.test(comment.text)) || horizontalRulePattern.test(comment.text));
 
 /**
  * Split a list of comments into groups at each comment for which `isBreak` is true. The separating comments are
  * dropped.
  */
-export function splitAt(run: readonly Comment[], isBreak: (comment: Comment) => boolean): Comment[][] {
-  const groups: Comment[][] = [[]];
+export function splitCommentsAt(
+  run: readonly CommentLine[],
+  isBreak: (comment: CommentLine) => boolean,
+): CommentLine[][] {
+  const groups: CommentLine[][] = [[]];
   for (const comment of run) {
     if (isBreak(comment)) groups.push([]);
     else groups.at(-1)?.push(comment);
@@ -36,7 +40,7 @@ const looksLikeTitle = (text: string): boolean =>
  * Extract the title from `[[ Title ]]`, `=== Title ===` or `── Title ─────`. Return undefined for any other
  * text.
  */
-export function decoratedTitle(text: string): string | undefined {
+export function parseDecoratedTitle(text: string): string | undefined {
   const match = /^\[\[ (.+) \]\]$|^(?:[-=*~]{3,}|[─━═]{2,}) (.+?) (?:[-=*~#]{3,}|[─━═]{2,})$/.exec(text.trim());
   const title = (match?.[1] ?? match?.[2])?.trim();
   return title && /^[\p{L}\p{N}]/u.test(title) && !/--|==|\]\]/.test(title) ? title : undefined;
@@ -47,14 +51,14 @@ export function decoratedTitle(text: string): string | undefined {
  * of several lines between two rules, or an underlined line. Comments for which `isClassified` is true already
  * have another role, and are skipped.
  */
-export function ruledTitles(
-  run: readonly Comment[],
-  isClassified: (comment: Comment) => boolean,
-): Set<Comment> {
-  const titles = new Set<Comment>();
-  for (const block of splitAt(run, ({ marks }) => marks === 0)) {
+export function findTitlesMarkedByRules(
+  run: readonly CommentLine[],
+  isClassified: (comment: CommentLine) => boolean,
+): Set<CommentLine> {
+  const titles = new Set<CommentLine>();
+  for (const block of splitCommentsAt(run, ({ marks }) => marks === 0)) {
     let isBoxOpen = false;
-    let words: Comment[] = [];
+    let words: CommentLine[] = [];
     block.forEach((comment, position) => {
       if (!isRule(comment) || isClassified(comment)) {
         if (comment.text && !isClassified(comment)) words.push(comment);
@@ -80,15 +84,15 @@ const drawingMarks = /[-_/\\|()<>[\]'`.,+*=^~#$@:"]/g;
 /**
  * Check whether a comment looks like a line of an ASCII drawing, which needs its column alignment preserved.
  */
-function isDrawingLine({ text }: Comment): boolean {
-  if (ruleLine.test(text) || decoratedTitle(text)) return false;
+function isDrawingLine({ text }: CommentLine): boolean {
+  if (horizontalRulePattern.test(text) || parseDecoratedTitle(text)) return false;
   if (/[\u2500-\u259f\u2800-\u28ff]|^[\s|]*[|`+\\]--+ \S/.test(text)) return true;
   const marks = text.match(drawingMarks)?.length ?? 0;
   return /[/\\|]|__|\+--/.test(text) && marks >= 0.7 * text.replace(/\s/g, '').length;
 }
 
 /** Check whether a comment is ordinary text, such as a caption above or below an ASCII drawing. */
-const isCaption = (comment: Comment | undefined): boolean =>
+const isCaption = (comment: CommentLine | undefined): boolean =>
   comment !== undefined &&
   /^\p{L}[\p{L}\p{N}'’,;()-]*(?: [^\s|<>+=-]\S*)+$|^\p{L}+:$/u.test(comment.text) &&
   !isDrawingLine(comment);
@@ -98,16 +102,17 @@ const isCaption = (comment: Comment | undefined): boolean =>
  * characters that all the lines share. The `isCode` callback identifies commented-out code, which is not a
  * drawing.
  */
-export function drawingsIn(
-  run: readonly Comment[],
-  isCode: (comment: Comment) => boolean,
+export function findAsciiDrawings(
+  run: readonly CommentLine[],
+  isCode: (comment: CommentLine) => boolean,
   mark: string,
-): Map<Comment, string> {
-  const drawings = splitAt(run, ({ text }) => !text).flatMap((paragraph) => {
+): Map<CommentLine, string> {
+  const drawings = splitCommentsAt(run, ({ text }) => !text).flatMap((paragraph) => {
     const [first] = paragraph;
     if (!first || !paragraph.some(isDrawingLine) || (!isDrawingLine(first) && isCode(first))) return [];
     // Captions and horizontal rules at the top or bottom of a drawing are not part of it, so trim them off.
-    const isOutside = (comment: Comment): boolean => isCaption(comment) || /^[-=#*;]{20,}$/.test(comment.text);
+    const isOutside = (comment: CommentLine): boolean =>
+      isCaption(comment) || /^[-=#*;]{20,}$/.test(comment.text);
     const lines = paragraph.slice(
       paragraph.findIndex((comment) => !isOutside(comment)),
       paragraph.findLastIndex((comment) => !isOutside(comment)) + 1,
@@ -115,7 +120,7 @@ export function drawingsIn(
     if (lines.length < 2 || lines.filter(isDrawingLine).length < lines.length / 4) return [];
     const fewestMarks = lines.reduce((least, { marks }) => Math.min(least, marks), Infinity);
     const isSpaced = lines.every((comment) => comment.isSpaced && comment.marks === fewestMarks);
-    return lines.map((comment): [Comment, string] => [
+    return lines.map((comment): [CommentLine, string] => [
       comment,
       mark.repeat(comment.marks - fewestMarks) + (comment.isSpaced && !isSpaced ? ' ' : '') + comment.text,
     ]);

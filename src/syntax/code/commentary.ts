@@ -1,20 +1,25 @@
 // This module classifies each line of a commented source file as a heading, prose, code or boilerplate.
 
 import path from 'node:path';
-import { perSource, type Source } from '../../base/files/source.js';
-import { boilerplateIn } from './boilerplate.js';
-import { decoratedTitle, drawingsIn, ruledTitles, ruleLine } from './comment-shapes.js';
-import { commentedStatement } from './commented-out.js';
+import { memoizePerSource, type Source } from '../../base/files/source.js';
+import { findBoilerplateComments } from './boilerplate.js';
+import {
+  findAsciiDrawings,
+  findTitlesMarkedByRules,
+  horizontalRulePattern,
+  parseDecoratedTitle,
+} from './comment-shapes.js';
+import { commentedOutStatementLength } from './commented-out.js';
 import { tokensOf } from './facts.js';
-import type { Comment, Language, Position } from './language.js';
+import type { CommentLine, CommentRunPosition, Language } from './language.js';
 import { languageOf } from './languages.js';
-import { isTemplate, meantName } from './managed-names.js';
+import { installedDotfileName, isDotfileTemplate } from './managed-names.js';
 import { markersOf } from './markers.js';
-import { codeLinesOf, linesInForms, requireReadable } from './outline.js';
-import { isForTools } from './tool-comments.js';
+import { codeLineFlagsOf, linesInForms, requireParsedToEnd } from './outline.js';
+import { isToolComment } from './tool-comments.js';
 
 /** A `LineRole` says how one line of a source file is treated when the file is shown as prose and code. */
-export type Role =
+export type LineRole =
   | { kind: 'code' | 'blank' | 'boilerplate' }
   /** `isDrawn` marks a line of an ASCII drawing, whose layout must be preserved. */
   | { kind: 'prose'; text: string; isDrawn?: boolean }
@@ -46,7 +51,7 @@ function expandTabs(line: string): string {
   });
 }
 
-function commentAt(source: Source, index: number, language: Language): Comment | undefined {
+function commentAt(source: Source, index: number, language: Language): CommentLine | undefined {
   const { lineComment = '', blockComment, prose } = language;
   const written = (source.lines[index] ?? '').replace(/^\f+/, '');
   const line = prose?.allowsIndentation ? written.trimStart() : written;
@@ -64,7 +69,7 @@ function commentAt(source: Source, index: number, language: Language): Comment |
  * Return the title that a comment gives its file, if the comment is the file's header line. The header is line
  * 1, or line 2 if line 1 is a shebang, a `-*-` line, or has no words.
  */
-function headerTitleOf({ index, text }: Comment, { lines, path: file }: Source): string | undefined {
+function headerTitleOf({ index, text }: CommentLine, { lines, path: file }: Source): string | undefined {
   const isAtTop = index === 0 || (index === 1 && /^#!|-\*-|^\s*$|^\W+$/.test(lines[0] ?? ''));
   const [, name, summary] =
     (isAtTop && headerLine.exec(trimTitleDecoration(text.replace(/-\*-.*-\*-/, '')))) || [];
@@ -80,20 +85,20 @@ const trimTitleDecoration = (text: string): string =>
  */
 function isOwnFileName(title: string, source: Source): boolean {
   const plain = (name: string): string => path.posix.basename(name).replace(/^\./, '');
-  return !/\s/.test(title) && plain(title) === plain(meantName(path.basename(source.path), true));
+  return !/\s/.test(title) && plain(title) === plain(installedDotfileName(path.basename(source.path), true));
 }
 
-const isSeparator = ({ text, marks }: Comment): boolean =>
-  !text || ruleLine.test(text) || (marks > 2 && onlyPunctuation.test(text));
+const isSeparator = ({ text, marks }: CommentLine): boolean =>
+  !text || horizontalRulePattern.test(text) || (marks > 2 && onlyPunctuation.test(text));
 
 /**
  * Collect the first word of each line of code in a file. These words help to recognise commented-out settings.
  */
-const openingWordsOf = perSource(
+const openingWordsOf = memoizePerSource(
   (source) =>
     new Set(
       source.lines.flatMap(
-        (line, index) => (codeLinesOf(source)[index] && /^\s*([a-z][\w.-]*)\s/.exec(line)?.[1]) || [],
+        (line, index) => (codeLineFlagsOf(source)[index] && /^\s*([a-z][\w.-]*)\s/.exec(line)?.[1]) || [],
       ),
     ),
 );
@@ -109,24 +114,29 @@ class CommentClassifier {
   constructor(
     private readonly source: Source,
     private readonly language: Language,
-    private readonly roles: Role[],
+    private readonly roles: LineRole[],
   ) {}
 
   /** Assign a role to each comment in a run of consecutive comment lines and blank lines. */
-  classify(run: Comment[], place: Position): void {
+  classify(run: CommentLine[], place: CommentRunPosition): void {
     const { language, roles } = this;
-    const boilerplate = boilerplateIn(run, language, place);
+    const boilerplate = findBoilerplateComments(run, language, place);
     const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
     const countCodeLines = (position: number): number =>
       language.prose?.commentedOut?.(texts, position) ??
-      commentedStatement(texts, position, run[position]?.isSpaced ?? true, openingWordsOf(this.source));
+      commentedOutStatementLength(
+        texts,
+        position,
+        run[position]?.isSpaced ?? true,
+        openingWordsOf(this.source),
+      );
     const { lineComment = '' } = language;
-    const isCode = (comment: Comment): boolean => countCodeLines(comment.index - (run[0]?.index ?? 0)) > 0;
-    const drawn = drawingsIn(run, isCode, lineComment.slice(-1));
-    const titles = ruledTitles(run, (comment) => boilerplate.has(comment) || drawn.has(comment));
-    const knownRole = (comment: Comment): Role | undefined => {
+    const isCode = (comment: CommentLine): boolean => countCodeLines(comment.index - (run[0]?.index ?? 0)) > 0;
+    const drawn = findAsciiDrawings(run, isCode, lineComment.slice(-1));
+    const titles = findTitlesMarkedByRules(run, (comment) => boilerplate.has(comment) || drawn.has(comment));
+    const knownRole = (comment: CommentLine): LineRole | undefined => {
       if (boilerplate.has(comment)) return { kind: 'boilerplate' };
-      if (isForTools(comment, lineComment)) return { kind: 'code' };
+      if (isToolComment(comment, lineComment)) return { kind: 'code' };
       const text = drawn.get(comment);
       return (
         this.structuralRole(comment) ??
@@ -134,7 +144,7 @@ class CommentClassifier {
       );
     };
     for (let position = 0; position < run.length; ) {
-      const comment = run[position] as Comment;
+      const comment = run[position] as CommentLine;
       const known = knownRole(comment);
       const code = known ? 0 : countCodeLines(position);
       const role =
@@ -154,7 +164,7 @@ class CommentClassifier {
    * Return the role of a file's header line, a fold marker such as `{{{`, or an autoload cookie. Return
    * undefined for any other comment.
    */
-  private structuralRole(comment: Comment): Role | undefined {
+  private structuralRole(comment: CommentLine): LineRole | undefined {
     const header = headerTitleOf(comment, this.source);
     if (header) return { kind: 'heading', text: header, depth: 0 };
     const text = comment.text.trim();
@@ -174,19 +184,19 @@ class CommentClassifier {
   }
 
   private proseOrHeadingRole(
-    run: Comment[],
+    run: CommentLine[],
     position: number,
-    boilerplate: ReadonlySet<Comment>,
+    boilerplate: ReadonlySet<CommentLine>,
     isRuled: boolean,
-  ): Role {
-    const [before, comment, after] = [run[position - 1], run[position] as Comment, run[position + 1]];
+  ): LineRole {
+    const [before, comment, after] = [run[position - 1], run[position] as CommentLine, run[position + 1]];
     if (isSeparator(comment)) return { kind: 'boilerplate' };
     const text = comment.index < 2 ? comment.text.replace(/\s*-\*-.*-\*-/, '') : comment.text;
-    const heading = (title: string, depth: number): Role => {
+    const heading = (title: string, depth: number): LineRole => {
       if (this.foldDepth === 0) this.outlineDepth = depth;
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
-    const decorated = decoratedTitle(text);
+    const decorated = parseDecoratedTitle(text);
     // Drop a banner that only names its file, because it would repeat the file's own heading.
     if (isRuled && comment.index < 8 && isOwnFileName(trimTitleDecoration(text), this.source))
       return { kind: 'boilerplate' };
@@ -194,7 +204,7 @@ class CommentClassifier {
     // A title such as `=== Title ===` gets depth 2, so that it nests under any title marked by horizontal
     // rules.
     if (decorated && !(this.language.lineComment === ';' && comment.marks >= 3)) return heading(decorated, 2);
-    const isAlike = (other?: Comment): boolean =>
+    const isAlike = (other?: CommentLine): boolean =>
       other?.marks === comment.marks &&
       other.index > 0 &&
       !onlyPunctuation.test(other.text) &&
@@ -215,7 +225,7 @@ class CommentClassifier {
  * Return the role that a line has before comments are classified. A line with only a form feed counts as
  * boilerplate, so that no code block shows it.
  */
-function initialRole(source: Source, index: number): Role {
+function initialRole(source: Source, index: number): LineRole {
   const text = source.lines[index] ?? '';
   if (markersOf(source).byLine.has(index + 1)) return { kind: 'boilerplate' };
   if (text.trim() || linesInForms(source).has(index + 1)) return { kind: 'code' };
@@ -226,17 +236,17 @@ function initialRole(source: Source, index: number): Role {
  * Return the role of each line of a source. Only comments between top-level forms can become prose or headings;
  * a comment inside a form counts as code.
  */
-export const rolesOf = perSource((source): Role[] => {
+export const lineRolesOf = memoizePerSource((source): LineRole[] => {
   const language = languageOf(source);
   const roles = source.lines.map((_, index) => initialRole(source, index));
   // If a template does not parse, an apparent comment may really be inside a string or a form, so leave it as
   // code.
-  if (isTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
-  requireReadable(source);
-  const firstCode = codeLinesOf(source).concat(true).indexOf(true);
-  const lastCode = codeLinesOf(source).lastIndexOf(true);
+  if (isDotfileTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
+  requireParsedToEnd(source);
+  const firstCode = codeLineFlagsOf(source).concat(true).indexOf(true);
+  const lastCode = codeLineFlagsOf(source).lastIndexOf(true);
   const classifier = new CommentClassifier(source, language, roles);
-  let run: Comment[] = [];
+  let run: CommentLine[] = [];
   for (let index = 0; index <= source.lines.length; index++) {
     const isCodeOrEnd = index === source.lines.length || roles[index]?.kind === 'code';
     const comment = isCodeOrEnd

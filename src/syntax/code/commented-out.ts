@@ -30,7 +30,7 @@ function isSetting(text: string, openingWords: ReadonlySet<string>): boolean {
  * indented under it or close it. Return 0 for prose. `openingWords` holds the first words of the file's real
  * lines of code.
  */
-export function commentedStatement(
+export function commentedOutStatementLength(
   texts: readonly string[],
   from: number,
   isSpaced: boolean,

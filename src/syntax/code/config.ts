@@ -6,10 +6,10 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Guards } from './guards.js';
-import type { Findings, Load } from './reader.js';
+import type { FactsAndDoubts, LoadReference } from './reader.js';
 
 /** A `ProgramConfig` describes the config of one program, such as Emacs, as found in one folder. */
-export interface Config {
+export interface ProgramConfig {
   base: string;
   /** The entries are the files that the program reads at start-up, in the order in which it reads them. */
   entries: string[];
@@ -24,7 +24,10 @@ export interface Config {
    * Return the files that a source loads, in load order. The `writtenIn` callback returns the loads as they are
    * written in a source, parsing it as the language `readAs` if its own language is unknown.
    */
-  loadedBy(source: Source, writtenIn: (source: Source, readAs?: string) => Findings<Load>): Findings<string>;
+  loadedBy(
+    source: Source,
+    writtenIn: (source: Source, readAs?: string) => FactsAndDoubts<LoadReference>,
+  ): FactsAndDoubts<string>;
   /** Check whether a candidate file counts as a module even if no other file is seen to load it. */
   isModule(file: string): boolean;
   /**
@@ -41,7 +44,7 @@ export interface Config {
 }
 
 /** A `ConfigSearch` describes the folder and the files in which to look for a program's config. */
-export interface Search {
+export interface ConfigSearch {
   /** The paths list every file below the folder, except the files of installed packages. */
   paths: readonly string[];
   folder: string;
@@ -77,7 +80,7 @@ export interface ConfigKind {
    * This flag is true if the language is used for only one program, as Emacs Lisp is for Emacs. Any file in the
    * language can then be assumed to belong to that program's config.
    */
-  isOnlyUse?: boolean;
+  isLanguageExclusive?: boolean;
   /**
    * These patterns match the folders where package managers install packages, by their paths from the top of
    * the search. If `holds` is given, the folder must also contain a file of that name.
@@ -100,24 +103,24 @@ export interface ConfigKind {
   compiledFiles?: RegExp;
   /** This pattern matches the names of private files, and replaces the default pattern for them. */
   privateNames?: RegExp;
-  find(search: Search): Config | undefined;
+  find(search: ConfigSearch): ProgramConfig | undefined;
 }
 
 /**
  * Resolve each load to its files with `filesFor`, and keep the doubts. Use this to implement `loadedBy` when
  * each load can be resolved independently of the others.
  */
-export const resolved = (
-  { found, doubts }: Findings<Load>,
-  filesFor: (load: Load) => string[],
-): Findings<string> => ({
+export const resolveLoadsToFiles = (
+  { found, doubts }: FactsAndDoubts<LoadReference>,
+  filesFor: (load: LoadReference) => string[],
+): FactsAndDoubts<string> => ({
   found: found.flatMap(filesFor),
   doubts,
 });
 
 const maxConfigDepth = 3;
 
-export const stateFolder =
+export const stateFolderPattern =
   /^(?:\.(?!emacs\.d$|config$|doom\.d$|vim$|zsh$).*|eln-cache|var|auto-save-list|transient)$/;
 const testPathPattern = /(?:^|\/)(?:tests?|spec)\/|[-_](?:tests?|spec)\.\w+$/;
 const examplePathPattern = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
@@ -131,13 +134,13 @@ const foldersBetween = (base: string, file: string): string[] =>
  */
 export const isInStateFolder = (base: string, file: string): boolean =>
   foldersBetween(base, file).some(
-    (name, depth) => stateFolder.test(name) && (depth === 0 || name.startsWith('.')),
+    (name, depth) => stateFolderPattern.test(name) && (depth === 0 || name.startsWith('.')),
   );
 
 /**
  * Classify a file as a test or an example by its path relative to `base`. Return undefined if it is neither.
  */
-export function testsOrExamples(base: string, file: string): 'tests' | 'examples' | undefined {
+export function classifyTestOrExample(base: string, file: string): 'tests' | 'examples' | undefined {
   const name = relativePath(base, file);
   return testPathPattern.test(name) ? 'tests' : examplePathPattern.test(name) ? 'examples' : undefined;
 }
@@ -146,19 +149,22 @@ export function testsOrExamples(base: string, file: string): 'tests' | 'examples
  * Return the files that have one of the given names and could start a config, shallowest first. Deeply nested
  * files, saved state, tests and examples are skipped.
  */
-export function filesNamed(names: readonly string[], paths: readonly string[], folder: string): string[] {
+export function findStartUpFiles(names: readonly string[], paths: readonly string[], folder: string): string[] {
   const depthOf = (file: string): number => foldersBetween(folder, file).length;
   return paths
     .filter((file) => names.includes(path.basename(file)))
     .filter(
       (file) =>
-        depthOf(file) <= maxConfigDepth && !isInStateFolder(folder, file) && !testsOrExamples(folder, file),
+        depthOf(file) <= maxConfigDepth &&
+        !isInStateFolder(folder, file) &&
+        !classifyTestOrExample(folder, file),
     )
     .sort((a, b) => depthOf(a) - depthOf(b));
 }
 
-export const withAndWithoutDot = (names: string[]): string[] => names.flatMap((name) => [`.${name}`, name]);
+export const namesWithAndWithoutDot = (names: string[]): string[] =>
+  names.flatMap((name) => [`.${name}`, name]);
 
 /** For each name, return the shallowest file that has that name, with or without a leading dot. */
-export const firstOfEach = (names: string[], paths: readonly string[], folder: string): string[] =>
-  names.flatMap((name) => filesNamed(withAndWithoutDot([name]), paths, folder).slice(0, 1));
+export const findShallowestOfEachName = (names: string[], paths: readonly string[], folder: string): string[] =>
+  names.flatMap((name) => findStartUpFiles(namesWithAndWithoutDot([name]), paths, folder).slice(0, 1));

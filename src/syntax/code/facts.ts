@@ -1,28 +1,35 @@
 // This module gives access to the facts of a source in any language. Each fact is computed on first use, and
 // all the facts of a source come from one parse.
 
-import { perSource, type Source } from '../../base/files/source.js';
-import type { Documentation } from './language.js';
+import { memoizePerSource, type Source } from '../../base/files/source.js';
+import type { DefinitionDocs } from './language.js';
 import { languageOf } from './languages.js';
-import { BeyondParser, type Definition, type Findings, type Form, type Load, type Tokens } from './reader.js';
+import {
+  type CommentsAndStrings,
+  type Definition,
+  type FactsAndDoubts,
+  type Form,
+  type LoadReference,
+  ParserLimitFailure,
+} from './reader.js';
 
-export { releaseTrees } from './readers/grammar/runtime.js';
+export { freeSyntaxTrees } from './readers/grammar/runtime.js';
 
 /**
  * Call `read`, and return the result of `fallback` if the file exceeds the parser's limits. Markers and line
  * numbers need no parser, so they must keep working in such a file.
  */
-function catchParserLimit<T>(read: () => T, fallback: (failure: BeyondParser) => T): T {
+function catchParserLimit<T>(read: () => T, fallback: (failure: ParserLimitFailure) => T): T {
   try {
     return read();
   } catch (error) {
-    if (error instanceof BeyondParser) return fallback(error);
+    if (error instanceof ParserLimitFailure) return fallback(error);
     throw error;
   }
 }
 
-export const tokensOf = perSource(
-  (source): Tokens =>
+export const tokensOf = memoizePerSource(
+  (source): CommentsAndStrings =>
     catchParserLimit(
       () => languageOf(source).reader.tokens(source),
       ({ message }) => ({
@@ -34,7 +41,7 @@ export const tokensOf = perSource(
 );
 
 /** Return the top-level forms of a source, as far as the source can be parsed. */
-export const formsOf = perSource((source): Form[] =>
+export const formsOf = memoizePerSource((source): Form[] =>
   catchParserLimit(
     () => languageOf(source).reader.forms(source),
     () => [],
@@ -45,7 +52,7 @@ export const formsOf = perSource((source): Form[] =>
  * Return the definitions of a source, leaving out the packages that it only installs. This is faster than
  * `definitionsOf`.
  */
-export const ownDefinitionsOf = perSource((source): Definition[] =>
+export const definitionsWithoutInstallsOf = memoizePerSource((source): Definition[] =>
   languageOf(source).reader.definitions(source),
 );
 
@@ -53,15 +60,15 @@ export const ownDefinitionsOf = perSource((source): Definition[] =>
  * Return everything that a source defines, configures, sets or installs. Throw a `Failure` if the reader gave
  * up before the end of the file.
  */
-export const definitionsOf = perSource((source): Definition[] =>
-  [...ownDefinitionsOf(source), ...(languageOf(source).installs?.(source) ?? [])].sort(
+export const definitionsOf = memoizePerSource((source): Definition[] =>
+  [...definitionsWithoutInstallsOf(source), ...(languageOf(source).installs?.(source) ?? [])].sort(
     (a, b) => a.form.start - b.form.start,
   ),
 );
 
-export const loadsOf = perSource(
-  (source): Findings<Load> => languageOf(source).loads?.(source) ?? { found: [], doubts: [] },
+export const loadsOf = memoizePerSource(
+  (source): FactsAndDoubts<LoadReference> => languageOf(source).loads?.(source) ?? { found: [], doubts: [] },
 );
 
-export const documentationOf = (source: Source, definition: Definition): Documentation | undefined =>
+export const definitionDocsOf = (source: Source, definition: Definition): DefinitionDocs | undefined =>
   languageOf(source).documentationOf?.(source, definition);

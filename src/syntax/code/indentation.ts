@@ -1,6 +1,6 @@
 // This module removes common indentation from code in three ways: character by character, by column as Org
 // does, and by whichever of those two suits a block written in a document.
-import { columnAfter, indentationOf } from '../org/syntax.js';
+import { indentationOf, indentationWidth } from '../org/syntax.js';
 
 const hasText = (line: string): boolean => /\S/.test(line);
 
@@ -29,7 +29,7 @@ export function dedent(text: string): string {
 
 function smallestIndentColumn(lines: readonly string[]): number {
   return lines.reduce(
-    (least, line) => (hasText(line) ? Math.min(least, columnAfter(indentationOf(line))) : least),
+    (least, line) => (hasText(line) ? Math.min(least, indentationWidth(indentationOf(line))) : least),
     Infinity,
   );
 }
@@ -45,10 +45,10 @@ export function dedentLikeOrg(text: string): string {
   const shift = (line: string): string => {
     const indentation = indentationOf(line);
     if (indentation === line || !hasText(line)) return line.slice(indentation.length);
-    const column = columnAfter(indentation) - excess;
+    const column = indentationWidth(indentation) - excess;
     let kept = indentation.slice(0, column);
-    while (columnAfter(kept) > column) kept = kept.slice(0, -1);
-    return kept + ' '.repeat(column - columnAfter(kept)) + line.slice(indentation.length);
+    while (indentationWidth(kept) > column) kept = kept.slice(0, -1);
+    return kept + ' '.repeat(column - indentationWidth(kept)) + line.slice(indentation.length);
   };
   return lines.map(shift).join('\n');
 }
@@ -59,7 +59,7 @@ export function dedentLikeOrg(text: string): string {
  */
 export function dedentBlock(text: string): string {
   const lines = text.split('\n');
-  return columnAfter(commonIndentation(lines)) < smallestIndentColumn(lines)
+  return indentationWidth(commonIndentation(lines)) < smallestIndentColumn(lines)
     ? dedentLikeOrg(text)
     : dedent(text);
 }

@@ -1,13 +1,13 @@
 // This module defines `Language`, the interface through which all other code uses a language. Only `name`,
 // `files` and `reader` are required, and each optional member enables a feature.
 
-import type { Span } from '../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../base/files/source.js';
-import type { Setup } from './binding.js';
-import type { Token } from './colours.js';
+import type { EditorSetup } from './binding.js';
+import type { HighlightToken } from './colours.js';
 import type { ConfigKind } from './config.js';
 import type { Guards } from './guards.js';
-import type { Definition, Findings, Load, Reader } from './reader.js';
+import type { CodeReader, Definition, FactsAndDoubts, LoadReference } from './reader.js';
 
 export interface CommentSyntax {
   /**
@@ -24,7 +24,7 @@ export interface CommentSyntax {
  * A `CommentLine` is a whole-line comment between forms. A blank line next to such comments is represented too,
  * with `marks` set to 0.
  */
-export interface Comment {
+export interface CommentLine {
   index: number;
   /** `marks` counts the comment characters at the start of the line, so it is 3 for `;;; Title`. */
   marks: number;
@@ -38,20 +38,20 @@ export interface Comment {
  * A `CommentRunPosition` says whether a run of comments comes before all the code in its file, or after all of
  * it.
  */
-export interface Position {
+export interface CommentRunPosition {
   isBeforeCode: boolean;
   isAfterCode: boolean;
 }
 
 /** `ProseRules` tell `:prose` and the `init` command how to turn a language's comments into a document. */
-export interface Prose {
+export interface ProseRules {
   /** If this flag is true, an indented comment between top-level forms also counts as prose. */
   allowsIndentation?: boolean;
   /**
    * Return the comments that are only conventional file structure in this language. Licences and file variables
    * need not be included, since they are detected for every language.
    */
-  boilerplate?(run: readonly Comment[], position: Position): Comment[];
+  boilerplate?(run: readonly CommentLine[], position: CommentRunPosition): CommentLine[];
   /**
    * Count the lines of commented-out code that start at `texts[from]`. Return undefined to use the general
    * rules.
@@ -71,17 +71,17 @@ export interface Prose {
  * `ExpressionSyntax` provides extra operations for languages such as Lisp, in which every piece of code is a
  * form.
  */
-export interface Expressions {
+export interface ExpressionSyntax {
   /**
    * Yield the forms from the offset `point` onwards. `depth` chooses between the forms of the innermost
    * enclosing list and the top-level forms.
    */
-  from(source: Source, point: number, depth: 'innermost' | 'top'): Iterable<Span>;
+  from(source: Source, point: number, depth: 'innermost' | 'top'): Iterable<TextSpan>;
   /**
    * Return the first words of the first top-level form that starts in a span, such as `use-package` and
    * `magit`.
    */
-  subjectsAt(source: Source, within: Span): string[];
+  subjectsAt(source: Source, within: TextSpan): string[];
   /** Return the part of a form's opening text that identifies the form, such as `(use-package magit`. */
   labelIn(opening: string): string | undefined;
   /**
@@ -92,7 +92,7 @@ export interface Expressions {
 }
 
 /** `NameLinkRules` say how a name that is used in code gets linked to its definition. */
-export interface Names {
+export interface NameLinkRules {
   /**
    * This pattern finds the names in code from which strings and comments have been removed. By default, a name
    * is a series of words joined by dots.
@@ -107,9 +107,9 @@ export interface Names {
    * Return the spans of the names that must not be linked to a definition in this source, because they are
    * local variables or are outside the definition's scope.
    */
-  strangersIn?(source: Source): Span[];
+  unlinkableNamesIn?(source: Source): TextSpan[];
   /** Check whether a use of a name refers to the given definition, judging by the code just before the name. */
-  means?(definition: Definition, before: string): boolean;
+  refersTo?(definition: Definition, before: string): boolean;
 }
 
 /**
@@ -121,7 +121,7 @@ export interface Editor {
    * Read the sources in order, following each load at the point where it occurs. The `startOf` callback returns
    * the guards of a source that no other source loads.
    */
-  setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): Setup;
+  setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): EditorSetup;
   /** Return the label that the table of keys shows for a set of keymaps and modes. */
   keymapLabel(keymaps: string[], modes: string[]): string;
   /** Check whether a key that is `written` in prose is the same as the `key` of a binding. */
@@ -129,7 +129,7 @@ export interface Editor {
 }
 
 /** A `DefinitionDocs` object holds the documentation that the code itself gives for a definition. */
-export interface Documentation {
+export interface DefinitionDocs {
   /**
    * The summary is the docstring's first line, extended to the end of the sentence if the line stops in
    * mid-sentence.
@@ -160,7 +160,7 @@ export interface Language extends CommentSyntax {
   textPattern?: RegExp;
   /** If this flag is true, the language's files are documents, not code, and have no forms. */
   isText?: boolean;
-  reader: Reader;
+  reader: CodeReader;
   /**
    * Check whether a line continues the line above it. By default, it does if the line above ends in a
    * backslash.
@@ -178,9 +178,9 @@ export interface Language extends CommentSyntax {
   endsByIndentation?: boolean;
   /** A `:form` path may omit this leading key. In Nix the key is `config`, so `a.b` also finds `config.a.b`. */
   impliedKey?: string;
-  prose?: Prose;
-  expressions?: Expressions;
-  names?: Names;
+  prose?: ProseRules;
+  expressions?: ExpressionSyntax;
+  names?: NameLinkRules;
   /**
    * This flag is true if a name can disappear from the code only when a line that contains it changes. That is
    * not so in languages with multi-line comments, which can disable a line without changing it.
@@ -188,20 +188,20 @@ export interface Language extends CommentSyntax {
   hasNamesByLine?: boolean;
   /** If this flag is true, `:prose` adds the language's definitions to the index of a manual. */
   isIndexed?: boolean;
-  documentationOf?(source: Source, definition: Definition): Documentation | undefined;
+  documentationOf?(source: Source, definition: Definition): DefinitionDocs | undefined;
   editor?: Editor;
   /**
    * Return the packages that a source installs, other than those that the reader already lists as definitions.
    */
   installs?(source: Source): Definition[];
-  loads?(source: Source): Findings<Load>;
+  loads?(source: Source): FactsAndDoubts<LoadReference>;
   /** This field describes the program that is configured in this language, such as Emacs for Emacs Lisp. */
   config?: ConfigKind;
   /**
    * Split code into tokens for syntax highlighting. An implementation must find every string and comment.
    * Languages without this method are highlighted by Shiki.
    */
-  highlight?(code: string): Token[];
+  highlight?(code: string): HighlightToken[];
   /** Set this field if the Shiki highlighter knows the language by a different name. */
   shikiName?: string;
 }

@@ -2,16 +2,16 @@
 
 import path from 'node:path';
 import type { Source } from '../../base/files/source.js';
-import { perSource } from '../../base/files/source.js';
+import { memoizePerSource } from '../../base/files/source.js';
 import * as folders from '../languages/index.js';
-import { otherLanguages } from '../languages/others.js';
+import { languagesWithoutParser } from '../languages/others.js';
 import type { Language } from './language.js';
-import { linguistLanguage } from './linguist.js';
-import { meantName } from './managed-names.js';
-import { programNamed } from './programs.js';
-import { fallbackReader } from './readers/fallback.js';
+import { linguistLanguageOf } from './linguist.js';
+import { installedDotfileName } from './managed-names.js';
+import { programForFileName } from './programs.js';
+import { createFallbackReader } from './readers/fallback.js';
 
-export const languages: readonly Language[] = [...Object.values(folders).flat(), ...otherLanguages];
+export const languages: readonly Language[] = [...Object.values(folders).flat(), ...languagesWithoutParser];
 
 const byName = new Map(
   languages.flatMap((row) => [row.name, ...(row.aliases ?? [])].map((name) => [name, row])),
@@ -49,7 +49,7 @@ function firstLineLanguageName({ lines }: File): string | undefined {
   return interpreter ?? /-\*- *(?:mode: *)?([\w+-]+) *(?:;|-\*-)/.exec(first)?.[1];
 }
 
-const unknownReader = fallbackReader({});
+const unknownReader = createFallbackReader({});
 
 export function languageNamed(name: string): Language {
   return byName.get(name) ?? { name, files: [], reader: unknownReader };
@@ -69,19 +69,20 @@ const settingsFileName = /^[^.]*(?:rc|config|ignore)$|^conf$/;
 
 /** Guess a language from an indirect file name, such as `dot_zshrc.tmpl`, `aliases` or `.curlrc`. */
 function guessLanguage({ path: file, lines }: File): Language | undefined {
-  const name = meantName(path.basename(file), true).replace(systemSuffix, '');
+  const name = installedDotfileName(path.basename(file), true).replace(systemSuffix, '');
   const plain = name.replace(/^\./, '');
   const hasExtension = plain.includes('.');
   const implied = languageForFileName(name) ?? (hasExtension ? undefined : languageForFileName(`.${plain}`));
   // Ignore a short name with no extension, because a file named `c` or `go` is probably not in that language.
   if (implied && (hasExtension || plain.length > 4)) return implied;
-  const named = linguistLanguage(name);
+  const named = linguistLanguageOf(name);
   if (named && byName.has(named)) return languageNamed(named);
   if (hasExtension)
     return named || name !== path.basename(file)
       ? languageNamed(named ?? path.extname(name).slice(1))
       : undefined;
-  if (!settingsFileName.test(plain) && !programNamed(plain)) return named ? languageNamed(named) : undefined;
+  if (!settingsFileName.test(plain) && !programForFileName(plain))
+    return named ? languageNamed(named) : undefined;
   return languageNamed(lines[0]?.startsWith('{') ? 'jsonc' : 'conf');
 }
 
@@ -100,23 +101,23 @@ export function languageOf(file: File): Language {
 }
 
 /** Guess a language from a file's text. Use this when the file's name and first line give no clue. */
-export const languageByText = (text: string): Language | undefined =>
+export const guessLanguageFromText = (text: string): Language | undefined =>
   languages.find(({ textPattern }) => textPattern?.test(text));
 
 /** Return the comment delimiters for a file, but only if its name or first line makes them certain. */
-export function certainComment(file: File): Language['comment'] {
+export function certainCommentSyntaxOf(file: File): Language['comment'] {
   const implied = languageFromPath(file);
   if (implied && !implied.uncertainEndings?.includes(extensionOf(file))) return implied.comment;
   return languageNamed(firstLineLanguageName(file) ?? '').comment;
 }
 
-const copiesByLanguage = perSource(() => new Map<Language, Source>());
+const copiesByLanguage = memoizePerSource(() => new Map<Language, Source>());
 
 /**
  * Return a copy of the source that is read as `language`. If the source's name or first line already states a
  * known language, return the source unchanged.
  */
-export function orReadAs(source: Source, language: Language | undefined): Source {
+export function withFallbackLanguage(source: Source, language: Language | undefined): Source {
   const isSettled = source.language !== undefined || isKnownLanguage(statedLanguage(source));
   if (isSettled || !language || !isKnownLanguage(language) || language === languageOf(source)) return source;
   const copy = copiesByLanguage(source).get(language) ?? { ...source, language: language.name };

@@ -2,12 +2,12 @@
 // table, and leaves out plain data formats.
 
 import path from 'node:path';
-import { lazy } from '../../base/collections/memoized.js';
-import { packageFile } from '../../base/files/package-files.js';
+import { computeOnce } from '../../base/collections/memoized.js';
+import { readPackageFile } from '../../base/files/package-files.js';
 
-const table = lazy(() => {
+const table = computeOnce(() => {
   const { names, endings }: { names: [string, string][]; endings: string[] } = JSON.parse(
-    String(packageFile('linguist/table.json')),
+    String(readPackageFile('linguist/table.json')),
   );
   return { names: new Map(names), endings: new Set(endings) };
 });
@@ -16,8 +16,8 @@ const table = lazy(() => {
  * Return the language of a file that Linguist knows by its whole name, such as `Brewfile`. The language is
  * spelled as in a Markdown code fence.
  */
-export const linguistLanguage = (name: string): string | undefined => table().names.get(name.toLowerCase());
+export const linguistLanguageOf = (name: string): string | undefined => table().names.get(name.toLowerCase());
 
 /** Check whether Linguist recognises a file name as that of a code or settings file. */
 export const isKnownToLinguist = (name: string): boolean =>
-  linguistLanguage(name) !== undefined || table().endings.has(path.extname(name).toLowerCase());
+  linguistLanguageOf(name) !== undefined || table().endings.has(path.extname(name).toLowerCase());

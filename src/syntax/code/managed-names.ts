@@ -10,7 +10,7 @@ const chezmoiAttributes =
  * `zshrc.symlink` and yadm's `.zshrc##os.Linux` all become `.zshrc`. Prefixes such as `private_` and `run_` are
  * removed only if `isChezmoi` is true.
  */
-export function meantName(stored: string, isChezmoi: boolean): string {
+export function installedDotfileName(stored: string, isChezmoi: boolean): string {
   const name = (isChezmoi ? stored.replace(chezmoiAttributes, '') : stored)
     .replace(/^dot[-_](?=.)/, '.')
     .replace(/(?<=.)(?:##.*|\.tmpl)$/, '');
@@ -28,4 +28,5 @@ export const usesChezmoi = (paths: readonly string[]): boolean =>
  * Check whether a file is a template that a dotfile manager fills in. A template need not be valid code as
  * stored.
  */
-export const isTemplate = (file: string): boolean => /\.tmpl$|##(?:[^/]*,)?t(?:emplate)?\b[^/]*$/.test(file);
+export const isDotfileTemplate = (file: string): boolean =>
+  /\.tmpl$|##(?:[^/]*,)?t(?:emplate)?\b[^/]*$/.test(file);

@@ -1,11 +1,11 @@
 // This module finds markers: the comments, such as `;; theme_begin`, that mark where a named region begins and
 // ends.
 
-import { addTo } from '../../base/collections/group.js';
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { perSource } from '../../base/files/source.js';
+import { addToGroup } from '../../base/collections/group.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
+import { memoizePerSource } from '../../base/files/source.js';
 import { escapeRegExp } from '../org/regexp.js';
-import { linesInCertainStrings } from './outline.js';
+import { linesInReliableStrings } from './outline.js';
 
 export interface Marker {
   /**
@@ -19,17 +19,17 @@ export interface Marker {
   word: string;
 }
 
-export interface Pair {
+export interface MarkerPair {
   name: string;
   begin: Marker;
   end: Marker;
 }
 
-export interface Markers {
+export interface MarkerIndex {
   all: Marker[];
   byLine: Map<number, Marker>;
   /** The pairs are grouped by region name, normalised with `markerKey`. */
-  pairs: Map<string, Pair[]>;
+  pairs: Map<string, MarkerPair[]>;
   unpaired: Marker[];
 }
 
@@ -50,21 +50,21 @@ const spellings: { side: Marker['side']; pattern: RegExp }[] = [
 /**
  * This pattern is a cheap first filter: every line that has a marker matches it, but some other lines do too.
  */
-export const mayBeMarker = /_begin|_end|region|ANCHOR|::/i;
+export const possibleMarkerPattern = /_begin|_end|region|ANCHOR|::/i;
 
 /**
  * This fragment of a regular expression matches the suffix of a marker such as `theme_begin` or `theme_end`.
  */
-export const suffixPattern = '_(?:begin|end)';
+export const markerSuffixRegExpSource = '_(?:begin|end)';
 
 /** This pattern matches `_begin` or `_end` at the end of a text, and captures `begin` or `end`. */
-export const markerSuffix = /_(begin|end)$/i;
+export const markerSuffixPattern = /_(begin|end)$/i;
 
 /** Return the two marker words that orgweave writes for a region, such as `theme_begin` and `theme_end`. */
 export const markerWords = (name: string): [begin: string, end: string] => [`${name}_begin`, `${name}_end`];
 
 /** Return the possible spellings of a region's begin marker, for searching files for that region. */
-export const beginTexts = (name: string): string[] => [
+export const beginMarkerSpellings = (name: string): string[] => [
   markerWords(name)[0],
   `region ${name}`,
   `ANCHOR: ${name}`,
@@ -75,10 +75,10 @@ export const beginTexts = (name: string): string[] => [
  * Find the span of the region's name within a marker's text. The name may also appear as part of the marker
  * syntax, as in `end_end` and `tag::tag[]`, so the first match is not always the right one.
  */
-export function spanOfMarkerName(text: string, name: string): Span | undefined {
+export function spanOfMarkerName(text: string, name: string): TextSpan | undefined {
   const pattern = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
   const match =
-    new RegExp(`(?:${pattern})(?=${suffixPattern})`, 'i').exec(text) ??
+    new RegExp(`(?:${pattern})(?=${markerSuffixRegExpSource})`, 'i').exec(text) ??
     [...text.matchAll(new RegExp(pattern, 'gi'))].at(-1);
   return match && { start: match.index, end: match.index + match[0].length };
 }
@@ -87,7 +87,7 @@ export const markerKey = (name: string): string => name.normalize().toLowerCase(
 
 /** Parse a line as a marker. The line must be a comment that contains the marker and nothing else. */
 function parseMarker(text: string, line: number, allowsSpace: boolean): Marker | undefined {
-  if (text.length > 300 || !mayBeMarker.test(text)) return undefined;
+  if (text.length > 300 || !possibleMarkerPattern.test(text)) return undefined;
   const lead = commentStart.exec(text)?.[0];
   if (lead === undefined) return undefined;
   const inside = text.slice(lead.length).trimEnd().replace(commentEnd, '').trimEnd();
@@ -101,28 +101,28 @@ function parseMarker(text: string, line: number, allowsSpace: boolean): Marker |
   return undefined;
 }
 
-export const markersOf = perSource((source): Markers => {
+export const markersOf = memoizePerSource((source): MarkerIndex => {
   // Treat a comment such as "# region of interest" as prose, unless the file also has a "# endregion".
   const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
   const found = source.lines.flatMap((text, index) => parseMarker(text, index + 1, allowsSpace) ?? []);
-  const all = found.filter(({ line }) => !linesInCertainStrings(source).has(line));
-  const pairs = new Map<string, Pair[]>();
+  const all = found.filter(({ line }) => !linesInReliableStrings(source).has(line));
+  const pairs = new Map<string, MarkerPair[]>();
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();
   for (const marker of all) {
     // `#region` markers nest, so an `#endregion` closes the innermost one whatever its name. Markers in the
     // other spellings are paired by name, and their regions may overlap.
     const key = marker.word.startsWith('#') ? '#' : markerKey(marker.name);
-    if (marker.side === 'begin') addTo(open, key, marker);
+    if (marker.side === 'begin') addToGroup(open, key, marker);
     const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;
     if (!begin) continue;
     paired.add(begin).add(marker);
-    if (begin.name) addTo(pairs, markerKey(begin.name), { name: begin.name, begin, end: marker });
+    if (begin.name) addToGroup(pairs, markerKey(begin.name), { name: begin.name, begin, end: marker });
   }
   const byLine = new Map(all.map((marker) => [marker.line, marker]));
   return { all, byLine, pairs, unpaired: all.filter((marker) => !paired.has(marker)) };
 });
 
-export function pairsIn(markers: Markers): Pair[] {
+export function markerPairsIn(markers: MarkerIndex): MarkerPair[] {
   return [...markers.pairs.values()].flat().sort((a, b) => a.begin.line - b.begin.line);
 }

@@ -1,13 +1,20 @@
 // This module derives line-level information from a source's facts, such as which lines hold code and which
 // lines are inside a form.
 
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import { perSource, type Source, sourceFrom } from '../../base/files/source.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
+import { memoizePerSource, type Source, sourceFromBytes } from '../../base/files/source.js';
 import { formsOf, tokensOf } from './facts.js';
 import { languageOf } from './languages.js';
-import { blanked, type Doubt, descend, type Form, linesWithin, unreadable } from './reader.js';
+import {
+  blankOutSpans,
+  type Doubt,
+  type Form,
+  flattenForms,
+  linesStartingInSpans,
+  unreadableSourceFailure,
+} from './reader.js';
 
-export const hasNames = (source: Source): boolean => languageOf(source).reader.hasNames;
+export const canSelectFormsByName = (source: Source): boolean => languageOf(source).reader.hasNames;
 
 const finalDoubtOf = (source: Source): Doubt | undefined =>
   tokensOf(source).doubts.find(({ isFinal }) => isFinal);
@@ -16,28 +23,30 @@ const finalDoubtOf = (source: Source): Doubt | undefined =>
  * Check whether the reader reached the end of the file. Only then can comments be reliably distinguished from
  * code.
  */
-export const isReadable = (source: Source): boolean => !finalDoubtOf(source);
+export const isParsedToEnd = (source: Source): boolean => !finalDoubtOf(source);
 
 /** Throw a `Failure` if the reader gave up before the end of the file. */
-export function requireReadable(source: Source): void {
+export function requireParsedToEnd(source: Source): void {
   const doubt = finalDoubtOf(source);
-  if (doubt) throw unreadable(source, doubt);
+  if (doubt) throw unreadableSourceFailure(source, doubt);
 }
 
 /** Create a `Source` for code that has no file of its own, such as the body of a source block. */
-export function codeSnippet(text: string, language: string): Source {
-  return { ...sourceFrom(Buffer.alloc(0), '', 'a block'), text, lines: text.split('\n'), language };
+export function sourceFromSnippet(text: string, language: string): Source {
+  return { ...sourceFromBytes(Buffer.alloc(0), '', 'a block'), text, lines: text.split('\n'), language };
 }
 
-export const linesInStrings = perSource((source) => linesWithin(source, tokensOf(source).strings));
+export const linesInStrings = memoizePerSource((source) =>
+  linesStartingInSpans(source, tokensOf(source).strings),
+);
 
 /**
  * Return the lines that start inside a string, trusting only the strings before the first syntax error. After
  * an error, an apparent string may really be the code between two strings.
  */
-export const linesInCertainStrings = perSource((source) => {
+export const linesInReliableStrings = memoizePerSource((source) => {
   const { strings, doubts } = tokensOf(source);
-  return linesWithin(
+  return linesStartingInSpans(
     source,
     strings.filter(({ end }) => end <= (doubts[0]?.start ?? end)),
   );
@@ -47,18 +56,20 @@ export const linesInCertainStrings = perSource((source) => {
  * Return the lines that start inside a form, a string or a comment. A section such as a TOML table does not
  * count as a form here, so the lines between its keys are not included.
  */
-export const linesInForms = perSource((source) => {
+export const linesInForms = memoizePerSource((source) => {
   const { comments, strings } = tokensOf(source);
   const isSection = (form: Form): boolean => form.isSection === true;
-  const forms = descend(formsOf(source), isSection).filter((form) => !isSection(form));
-  return linesWithin(source, [...forms, ...comments, ...strings]);
+  const forms = flattenForms(formsOf(source), isSection).filter((form) => !isSection(form));
+  return linesStartingInSpans(source, [...forms, ...comments, ...strings]);
 });
 
-export const withoutComments = perSource((source) => blanked(source.text, tokensOf(source).comments));
+export const textWithCommentsBlanked = memoizePerSource((source) =>
+  blankOutSpans(source.text, tokensOf(source).comments),
+);
 
 /** Return one flag for each line, which is true if the line holds code and is not just blank or a comment. */
-export const codeLinesOf = perSource((source): boolean[] =>
-  withoutComments(source)
+export const codeLineFlagsOf = memoizePerSource((source): boolean[] =>
+  textWithCommentsBlanked(source)
     .split('\n', source.lines.length)
     .map((line) => /\S/.test(line)),
 );
@@ -67,7 +78,7 @@ export const codeLinesOf = perSource((source): boolean[] =>
  * Return a short label for a form, such as `(use-package magit`. The default is the start of the form's first
  * line.
  */
-export function labelOf(source: Source, form: Span & Partial<Form>): string {
+export function formLabelOf(source: Source, form: TextSpan & Partial<Form>): string {
   const start = form.afterDecorators ?? form.start;
   const opening = source.text.slice(start, Math.min(form.end, start + 60)).split('\n', 1)[0] ?? '';
   return languageOf(source).expressions?.labelIn(opening) ?? opening.trimEnd();
@@ -76,7 +87,7 @@ export function labelOf(source: Source, form: Span & Partial<Form>): string {
 /**
  * Check whether a line continues the line above it, in which case no comment may be inserted between the two.
  */
-export function isContinued(source: Source, line: number): boolean {
+export function isContinuationLine(source: Source, line: number): boolean {
   const [above = '', text = ''] = [source.lines[line - 2], source.lines[line - 1]];
   return languageOf(source).continues?.(above, text) ?? above.endsWith('\\');
 }

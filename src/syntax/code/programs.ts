@@ -1,7 +1,7 @@
 // This module lists the programs that people keep dotfiles for, and recognises them by file or folder name.
 
-export const anyShell = 'Shell';
-export const scripts = 'Scripts';
+export const genericShellChapter = 'Shell';
+export const scriptsChapter = 'Scripts';
 
 /**
  * The programs are listed in the order of their chapters on a page. A program is recognised by its name in
@@ -10,7 +10,7 @@ export const scripts = 'Scripts';
 // biome-ignore format: a row for each kind of program
 const rows = [
   'Emacs: doom spacemacs', 'Neovim: nvim', 'Vim: gvim', 'Helix', 'Zed', 'VS Code: vscode code', 'Sublime Text: sublime',
-  'zsh: zshenv zprofile zlogin zlogout oh-my-zsh p10k zim zprezto', 'bash', 'fish', `${anyShell}: sh profile aliases exports functions`,
+  'zsh: zshenv zprofile zlogin zlogout oh-my-zsh p10k zim zprezto', 'bash', 'fish', `${genericShellChapter}: sh profile aliases exports functions`,
   'Nushell: nu', 'PowerShell: windowspowershell pwsh', 'Oh My Posh: omp', 'Starship', 'Readline: input',
   'Nix: nixos nixpkgs nix-darwin home-manager',
   'tmux', 'Zellij', 'screen', 'git', 'Jujutsu: jj', 'Mercurial: hg', 'lazygit', 'tig', 'SSH', 'GnuPG: gpg',
@@ -20,7 +20,7 @@ const rows = [
   'Atuin', 'curl', 'GDB', 'Homebrew: brewfile', 'psql', 'Ruby: irb gem pry', 'Wget', 'macOS: osx', 'chezmoi', 'rcm: rc',
 ].map((row) => row.split(': '));
 
-export const programs = rows.map(([program = '']) => program);
+export const knownProgramNames = rows.map(([program = '']) => program);
 
 const byWord = new Map(
   rows.flatMap(([program = '', others]) =>
@@ -32,15 +32,15 @@ const byWord = new Map(
  * Reduce a file or folder name to the word that may identify its program, so that `.gitconfig` gives `git`. The
  * leading dot, any extensions, and a generic suffix such as `rc` or `config` are removed.
  */
-export const wordIn = (name: string): string =>
+export const programKeywordOf = (name: string): string =>
   name
     .toLowerCase()
     .replace(/^[._]|(?<=.)\..*$/g, '')
     .replace(/(?<=.)[-_]?(?:rc|config|ignore|attributes|message)$|(?<=gdb)init$/, '');
 
 /** Return the program that a file or folder is named after, or undefined if the name is not recognised. */
-export function programNamed(name: string): string | undefined {
-  const word = wordIn(name);
+export function programForFileName(name: string): string | undefined {
+  const word = programKeywordOf(name);
   // The hidden files of one program often share a prefix, as `.bash_profile` and `.chezmoiscripts` do.
   const prefix = name.startsWith('.') ? /^chezmoi|^[^-_]+/.exec(word)?.[0] : undefined;
   return byWord.get(word) ?? byWord.get(prefix ?? '');

@@ -1,13 +1,13 @@
 // This module defines the facts that are read from a source, and the interface that every code reader
 // implements.
 
-import type { Span } from '../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { lineAtOffset } from '../../base/files/source.js';
 
 /** A `Form` is a Lisp form, a statement, a key with its value, or an item of a list. */
-export interface Form extends Span {
+export interface Form extends TextSpan {
   children: Form[];
   /** If the form has decorators, this field holds the offset of the code that follows them. */
   afterDecorators?: number;
@@ -19,7 +19,7 @@ export interface Form extends Span {
  * A `Doubt` marks code that the reader could not resolve, such as a syntax error. Code that uses the facts must
  * report any doubts that affect them.
  */
-export interface Doubt extends Span {
+export interface Doubt extends TextSpan {
   cause: string;
   /**
    * A doubt is final if the reader gave up at that point. Everything before it is reliable, and nothing after
@@ -34,20 +34,20 @@ export interface Doubt extends Span {
  * `FactsAndDoubts` holds the facts of one kind that were found, and the doubts that mark where more may be
  * hidden.
  */
-export interface Findings<Fact> {
+export interface FactsAndDoubts<Fact> {
   found: Fact[];
   doubts: Doubt[];
 }
 
-export interface Tokens {
-  comments: Span[];
-  strings: Span[];
+export interface CommentsAndStrings {
+  comments: TextSpan[];
+  strings: TextSpan[];
   /** The doubts in this list are the source's syntax errors. */
   doubts: Doubt[];
 }
 
 /** A `LoadReference` names something that a file loads, as it is written in that file. */
-export interface Load {
+export interface LoadReference {
   /**
    * A `module` is a name such as `a.b`. A `folder` is a module name that also loads all the modules inside it.
    * A `path` is a file path, which may contain variables and wildcards.
@@ -56,7 +56,7 @@ export interface Load {
   name: string;
 }
 
-export const computedLoad = ({ start, end }: Span): Doubt => ({
+export const computedLoadDoubt = ({ start, end }: TextSpan): Doubt => ({
   start,
   end,
   cause: 'it loads something that it computes',
@@ -94,23 +94,23 @@ export interface Definition {
    * them.
    */
   group?: number;
-  form: Span;
+  form: TextSpan;
   /** `at` is the offset at which the name is written in the source. */
   at: number;
   /** The body spans the code that the name is defined as, or the value that it is set to. */
-  body: Span;
+  body: TextSpan;
 }
 
 /**
  * A `CodeReader` extracts facts from a source without evaluating any code. Each method is called at most once
  * per source, and all the methods share one parse.
  */
-export interface Reader {
+export interface CodeReader {
   /** An exact reader really parses the language, instead of guessing from brackets and indentation. */
   isExact: boolean;
   /** This flag is true if the reader finds named definitions, so that `:form` can select one by name. */
   hasNames: boolean;
-  tokens(source: Source): Tokens;
+  tokens(source: Source): CommentsAndStrings;
   /** Return the top-level forms of a source. */
   forms(source: Source): Form[];
   /** Return the definitions of a source, in source order. */
@@ -121,7 +121,7 @@ export interface Reader {
  * Return the forms and their descendants as a flat list, in source order. A form's children are included only
  * if `enter` returns true for that form.
  */
-export function descend<Node extends { children: Node[] }>(
+export function flattenForms<Node extends { children: Node[] }>(
   forms: readonly Node[],
   enter: (form: Node) => boolean = () => true,
 ): Node[] {
@@ -139,7 +139,7 @@ export function descend<Node extends { children: Node[] }>(
  * Build a tree from a flat list of forms, by adding each form to the `children` of the form that encloses it.
  * Return the outermost forms.
  */
-export function nested(forms: readonly Form[]): Form[] {
+export function buildFormTree(forms: readonly Form[]): Form[] {
   const top: Form[] = [];
   const open: Form[] = [];
   for (const form of forms.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
@@ -151,7 +151,7 @@ export function nested(forms: readonly Form[]): Form[] {
 }
 
 /** Return the numbers of the lines that start inside any of the spans. */
-export function linesWithin(source: Source, spans: readonly Span[]): ReadonlySet<number> {
+export function linesStartingInSpans(source: Source, spans: readonly TextSpan[]): ReadonlySet<number> {
   const lines = new Set<number>();
   for (const { start, end } of spans) {
     const last = lineAtOffset(source, end - 1);
@@ -163,7 +163,7 @@ export function linesWithin(source: Source, spans: readonly Span[]): ReadonlySet
 /**
  * Replace the text of each span with spaces, keeping line breaks and offsets intact. The spans must be sorted.
  */
-export function blanked(text: string, spans: readonly Span[]): string {
+export function blankOutSpans(text: string, spans: readonly TextSpan[]): string {
   const pieces: string[] = [];
   let offset = 0;
   for (const { start, end } of spans) {
@@ -178,32 +178,32 @@ export function blanked(text: string, spans: readonly Span[]): string {
 export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
 
-export const markersHint = 'put markers around it and use :region, which works in any file';
+export const useMarkersHint = 'put markers around it and use :region, which works in any file';
 
 /**
  * A `ParserLimitFailure` is thrown when a source crashes its parser or exceeds the parser's limits. The message
  * is the file's name followed by `cause`, such as "is nested too deeply".
  */
-export class BeyondParser extends Failure {
+export class ParserLimitFailure extends Failure {
   constructor(source: Source, cause: string) {
-    super('limit-exceeded', `${source.name} ${cause}`, { hint: markersHint });
+    super('limit-exceeded', `${source.name} ${cause}`, { hint: useMarkersHint });
   }
 }
 
-export function unreadable(source: Source, { start, cause, isLimit }: Doubt): Failure {
-  if (isLimit) return new Failure('limit-exceeded', cause, { hint: markersHint });
+export function unreadableSourceFailure(source: Source, { start, cause, isLimit }: Doubt): Failure {
+  if (isLimit) return new Failure('limit-exceeded', cause, { hint: useMarkersHint });
   const line = lineAtOffset(source, start);
   return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
 }
 
 /** This pattern matches the separator in a qualified name such as `A::b`, `A#b`, `A:b` or `A.b`. */
-export const nameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
+export const qualifiedNameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
 
 /**
  * Return the other names by which a qualified name can be selected. `M.keys.setup` gives `keys.setup` and
  * `setup`. Separators become dots, so `A::b`, `A#b` and `A:b` each give `A.b` and `b`.
  */
 export function aliasesOf(name: string): string[] {
-  const parts = name.split(nameSeparator);
+  const parts = name.split(qualifiedNameSeparator);
   return parts.map((_, from) => parts.slice(from).join('.')).filter((alias) => alias !== name);
 }

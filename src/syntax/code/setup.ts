@@ -3,40 +3,48 @@
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Source } from '../../base/files/source.js';
-import { type Binding, type Declared, settled, type Unread } from './binding.js';
-import { type Guards, isOff, waitingFor } from './guards.js';
+import {
+  type DeclaredPackage,
+  type KeyBinding,
+  resolveFinalBindings,
+  type UnreadableKeyCall,
+} from './binding.js';
+import { type Guards, isNeverRun, unlabelledDeferredGuard } from './guards.js';
 import { languageOf } from './languages.js';
 
 /**
  * `KeysAndPackages` holds the key bindings and packages that are in effect after the sources have run, and the
  * calls that could not be understood.
  */
-export interface Outcome {
-  bindings: Binding[];
-  unread: Unread[];
-  packages: Declared[];
+export interface KeysAndPackages {
+  bindings: KeyBinding[];
+  unread: UnreadableKeyCall[];
+  packages: DeclaredPackage[];
 }
 
 /**
  * Return guards which say that a source may run at any time. This is the default, because the order of two
  * files is unknown unless one loads the other.
  */
-export const atAnyTime = (source: Source): Guards => [waitingFor(source)];
+export const unknownLoadOrderGuards = (source: Source): Guards => [unlabelledDeferredGuard(source)];
 
 /**
  * Return the key bindings and packages that are in effect after the sources have run. The `startOf` callback
  * returns the guards of a source that no other source loads. Throw a `Failure` if a reader gave up before the
  * end of a file.
  */
-export function outcomeOf(sources: readonly Source[], startOf = atAnyTime): Outcome {
+export function keysAndPackagesOf(
+  sources: readonly Source[],
+  startOf = unknownLoadOrderGuards,
+): KeysAndPackages {
   const perEditor = [...groupBy(sources, (source) => languageOf(source).editor)].flatMap(
     ([editor, editorSources]) => {
       if (!editor) return [];
       const { steps, unread, packages } = editor.setupOf(editorSources, startOf);
       return {
-        bindings: settled(steps, editor.keymapLabel),
-        unread: unread.filter(({ guards }) => !isOff(guards)),
-        packages: packages.filter(({ guards }) => !isOff(guards)),
+        bindings: resolveFinalBindings(steps, editor.keymapLabel),
+        unread: unread.filter(({ guards }) => !isNeverRun(guards)),
+        packages: packages.filter(({ guards }) => !isNeverRun(guards)),
       };
     },
   );

@@ -50,7 +50,7 @@ function parseSourcedPath(written: string): { root: PathRoot; parts: string[] } 
 
 const variablesToWildcards = (part: string): string => part.replaceAll('$', '*');
 
-export class SourcedFiles {
+export class SourcedPathResolver {
   /** This map gives each file's path relative to `top`, with the leading dot of each part removed. */
   private readonly names: Map<string, string>;
   private readonly byBaseName: Map<string, string[]>;
@@ -80,7 +80,7 @@ export class SourcedFiles {
   }
 
   /** Return the files that match the path `written`, which is sourced by the file `holder`. */
-  at(written: string, holder: string): string[] {
+  resolve(written: string, holder: string): string[] {
     const { root, parts } = parseSourcedPath(written);
     const isOnlyWildcards = !/[^*./]/.test(parts.join('/'));
     if (written.startsWith('/') || isOnlyWildcards) return [];

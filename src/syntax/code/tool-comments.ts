@@ -1,7 +1,7 @@
 // This module recognises comments that are meant for a tool, such as a linter, and so count as code and not as
 // prose.
 
-import type { Comment } from './language.js';
+import type { CommentLine } from './language.js';
 
 const toolCommentPattern = new RegExp(
   [
@@ -23,7 +23,10 @@ const toolCommentPattern = new RegExp(
  */
 const unspacedToolCommentPattern = /^(?:compdef|autoload)\b|^(?:SBATCH|PBS|BSUB) |^! ?\//;
 
-export function isForTools({ text, marks, isSpaced }: Comment, lineComment: string | undefined): boolean {
+export function isToolComment(
+  { text, marks, isSpaced }: CommentLine,
+  lineComment: string | undefined,
+): boolean {
   const isAnnotation = lineComment === '--' && marks === 3 && /^[@|]/.test(text);
   return (
     isAnnotation || (!isSpaced && unspacedToolCommentPattern.test(text)) || toolCommentPattern.test(text.trim())

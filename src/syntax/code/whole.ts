@@ -1,22 +1,22 @@
 // This module checks that a form is complete before it is cut out of its file. A parser can get a form's end
 // wrong without reporting an error nearby, so its result is not trusted on its own.
 
-import type { Span } from '../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../base/files/source.js';
+import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../base/files/source.js';
 import { formsOf, tokensOf } from './facts.js';
 import { languageOf } from './languages.js';
-import { codeLinesOf, withoutComments } from './outline.js';
-import { type Doubt, descend, markersHint } from './reader.js';
+import { codeLineFlagsOf, textWithCommentsBlanked } from './outline.js';
+import { type Doubt, flattenForms, useMarkersHint } from './reader.js';
 
 /**
  * Check whether the indentation confirms where the reader says a form ends. The closing line must not be
  * indented less than the first line, and the next line of code must not be indented more.
  */
-function indentationConfirmsEnd(source: Source, { start, end }: Span): boolean {
+function indentationConfirmsEnd(source: Source, { start, end }: TextSpan): boolean {
   const columnOf = (line: number): number => source.lines[line - 1]?.search(/\S/) ?? 0;
   const [first, last] = [lineAtOffset(source, start), lineAtOffset(source, end - 1)];
-  const next = codeLinesOf(source).indexOf(true, last) + 1;
+  const next = codeLineFlagsOf(source).indexOf(true, last) + 1;
   const hasCloser = /[)\]}];?$|\b(?:end|fi|done|esac)$/.test(
     source.text.slice(offsetOfLine(source, last), end),
   );
@@ -27,7 +27,7 @@ function indentationConfirmsEnd(source: Source, { start, end }: Span): boolean {
  * Return a syntax error that makes a form's extent unreliable. An error on the form's own lines always counts,
  * and an error elsewhere counts only if the form's indentation also looks wrong.
  */
-export function doubtAt(source: Source, form: Span): Doubt | undefined {
+export function findDoubtAffectingForm(source: Source, form: TextSpan): Doubt | undefined {
   const { doubts } = tokensOf(source);
   const from = offsetOfLine(source, lineAtOffset(source, form.start));
   const to = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1);
@@ -37,14 +37,14 @@ export function doubtAt(source: Source, form: Span): Doubt | undefined {
   return doubts.find(({ start }) => start >= to) ?? doubts.at(-1);
 }
 
-export const doubtText = (source: Source, { start, cause }: Doubt): string =>
+export const describeDoubt = (source: Source, { start, cause }: Doubt): string =>
   `on line ${lineAtOffset(source, start)}, ${cause}`;
 
 /**
  * Check whether a form parses without errors, either on its own or wrapped in one of its language's
  * `surroundings`, such as a class around a method.
  */
-function parsesOnItsOwn(source: Source, { start, end }: Span): boolean {
+function parsesOnItsOwn(source: Source, { start, end }: TextSpan): boolean {
   const { name, surroundings = [] } = languageOf(source);
   const margin = source.text
     .slice(offsetOfLine(source, lineAtOffset(source, start)), start)
@@ -55,7 +55,9 @@ function parsesOnItsOwn(source: Source, { start, end }: Span): boolean {
   });
 }
 
-const formStarts = perSource((source) => new Set(descend(formsOf(source)).map(({ start }) => start)));
+const formStarts = memoizePerSource(
+  (source) => new Set(flattenForms(formsOf(source)).map(({ start }) => start)),
+);
 
 /** This pattern matches a token that ends a form or its enclosing form, such as `;`, `)` or `end`. */
 const separator = /^(?:[,;)\]}&|]|(?:end|else|elseif|until|in|then|do|fi|done|esac)\b)/;
@@ -64,8 +66,11 @@ const separator = /^(?:[,;)\]}&|]|(?:end|else|elseif|until|in|then|do|fi|done|es
  * Check that a form does not stop in the middle of an expression. Any code after it on its last line must be a
  * separator or the start of another form.
  */
-function endsAtBoundary(source: Source, { end }: Span): boolean {
-  const rest = withoutComments(source).slice(end, offsetOfLine(source, lineAtOffset(source, end - 1) + 1));
+function endsAtBoundary(source: Source, { end }: TextSpan): boolean {
+  const rest = textWithCommentsBlanked(source).slice(
+    end,
+    offsetOfLine(source, lineAtOffset(source, end - 1) + 1),
+  );
   const next = rest.search(/\S/);
   return next < 0 || separator.test(rest.slice(next)) || formStarts(source).has(end + next);
 }
@@ -74,9 +79,9 @@ function endsAtBoundary(source: Source, { end }: Span): boolean {
  * Return the reason why a definition may be incomplete if it is cut out at this span, or undefined if it passes
  * every check.
  */
-export function faultOfDefinition(source: Source, form: Span): string | undefined {
-  const doubt = doubtAt(source, form);
-  if (doubt) return doubtText(source, doubt);
+export function whyDefinitionIsIncomplete(source: Source, form: TextSpan): string | undefined {
+  const doubt = findDoubtAffectingForm(source, form);
+  if (doubt) return describeDoubt(source, doubt);
   const last = lineAtOffset(source, form.end - 1);
   if (!endsAtBoundary(source, form)) return `it seems to end in the middle of line ${last}`;
   return parsesOnItsOwn(source, form)
@@ -84,21 +89,21 @@ export function faultOfDefinition(source: Source, form: Span): string | undefine
     : `what stands up to line ${last} does not read as whole code`;
 }
 
-function throwUncertainEnd(source: Source, { start }: Span, fault: string): never {
+function throwUncertainEnd(source: Source, { start }: TextSpan, fault: string): never {
   const where = `line ${lineAtOffset(source, start)} of ${source.name}`;
   throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${fault}`, {
-    hint: markersHint,
+    hint: useMarkersHint,
   });
 }
 
 /** Throw a `Failure` if a syntax error makes the form's extent unreliable. */
-export function requireWhole(source: Source, form: Span): void {
-  const doubt = doubtAt(source, form);
-  if (doubt) throwUncertainEnd(source, form, doubtText(source, doubt));
+export function requireCompleteForm(source: Source, form: TextSpan): void {
+  const doubt = findDoubtAffectingForm(source, form);
+  if (doubt) throwUncertainEnd(source, form, describeDoubt(source, doubt));
 }
 
 /** Throw a `Failure` unless the definition passes every check of `whyDefinitionIsIncomplete`. */
-export function requireWholeDefinition(source: Source, form: Span): void {
-  const fault = faultOfDefinition(source, form);
+export function requireCompleteDefinition(source: Source, form: TextSpan): void {
+  const fault = whyDefinitionIsIncomplete(source, form);
   if (fault) throwUncertainEnd(source, form, fault);
 }

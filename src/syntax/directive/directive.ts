@@ -1,8 +1,8 @@
 // This module defines `Directive`, the parsed form of both `#+transclude:` and `#+include:` lines.
-import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js';
 
 /** A `WrittenValue` holds a parsed value and the columns where it is written on the directive's line. */
-export interface Written<T> extends Span {
+export interface WrittenValue<T> extends TextSpan {
   value: T;
   /** `from` is the column where the whole property starts: the colon of `:lines` in `:lines 3-10`. */
   from: number;
@@ -14,17 +14,26 @@ export interface LineRange {
   last?: number;
 }
 
-export const things = ['sexp', 'list', 'defun', 'paragraph', 'sentence', 'line', 'word', 'symbol'] as const;
-export type Thing = (typeof things)[number];
+export const thingAtPointKinds = [
+  'sexp',
+  'list',
+  'defun',
+  'paragraph',
+  'sentence',
+  'line',
+  'word',
+  'symbol',
+] as const;
+export type ThingAtPointKind = (typeof thingAtPointKinds)[number];
 
-export const indexKinds = ['packages', 'options', 'keys'] as const;
+export const indexTableKinds = ['packages', 'options', 'keys'] as const;
 
 /** A `Directive` holds the link and the properties of one `#+transclude:` or `#+include:` line. */
 export interface Directive {
   keyword: 'transclude' | 'include';
-  line: Line;
+  line: SourceLine;
   /** The link's target is a path or a glob. If `byId` is true, the target is an Org id instead. */
-  target: Written<string>;
+  target: WrittenValue<string>;
   byId?: boolean;
   /**
    * `mayBeName` is true for a bare link such as `[[setup]]`. If no file has that name, the link refers to a
@@ -32,15 +41,15 @@ export interface Directive {
    */
   mayBeName?: boolean;
   /** The search is the part of the link after `::`, such as `*Heading` in `[[./a.org::*Heading]]`. */
-  search?: Written<string>;
+  search?: WrittenValue<string>;
   /** If `:lines` has several ranges, `lines` runs from the start of the first to the end of the last. */
-  lines?: Written<LineRange>;
+  lines?: WrittenValue<LineRange>;
   /** `ranges` lists the separate ranges of `:lines 1-2,5-6`. It is undefined if there is only one range. */
-  ranges?: Written<LineRange>[];
-  end?: Written<string>;
-  thing?: Written<Thing>;
-  region?: Written<string>;
-  form?: Written<string>;
+  ranges?: WrittenValue<LineRange>[];
+  end?: WrittenValue<string>;
+  thing?: WrittenValue<ThingAtPointKind>;
+  region?: WrittenValue<string>;
+  form?: WrittenValue<string>;
   /** If `withComment` is true, `:form` also shows the comment directly above the form. */
   withComment?: boolean;
   nowebChunk?: boolean;
@@ -54,7 +63,7 @@ export interface Directive {
    * The value `loaded` shows the files that a config loads. `all` adds every other config file that git tracks.
    */
   modules?: 'loaded' | 'all';
-  index?: (typeof indexKinds)[number];
+  index?: (typeof indexTableKinds)[number];
   level?: number | 'auto';
   onlyContents?: boolean;
   noFirstHeading?: boolean;
@@ -62,12 +71,12 @@ export interface Directive {
   disabled?: boolean;
 }
 
-export function isNumberSearch(search: string): boolean {
+export function isLineNumberSearch(search: string): boolean {
   return /^\d+$/.test(search.trim());
 }
 
 /** Split a directive into one directive for each range of its `:lines`. Only the last one keeps `:end`. */
-export function eachRange(directive: Directive): Directive[] {
+export function splitByLineRange(directive: Directive): Directive[] {
   const { ranges, end } = directive;
   if (!ranges) return [directive];
   return ranges.map((lines) => ({
@@ -79,7 +88,10 @@ export function eachRange(directive: Directive): Directive[] {
 }
 
 /** Return the text of a line with each given span replaced by its new text. */
-export function respell(line: Pick<Line, 'text'>, changes: readonly [Span, string][]): string {
+export function replaceSpansInLine(
+  line: Pick<SourceLine, 'text'>,
+  changes: readonly [TextSpan, string][],
+): string {
   return changes
     .toSorted(([a], [b]) => b.start - a.start)
     .reduce((text, [{ start, end }, value]) => text.slice(0, start) + value + text.slice(end), line.text);

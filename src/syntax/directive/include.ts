@@ -1,26 +1,26 @@
 // This module parses Org's built-in `#+include:` line into a `Directive`.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { isRemote } from '../org/settings.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { isRemoteUrl } from '../org/settings.js';
 import type { Directive } from './directive.js';
 import {
-  badDirective,
-  type Properties,
-  type Property,
+  badDirectiveFailure,
+  type PropertyDefinition,
+  type PropertyDefinitions,
   type PropertyReader,
-  rangeIn,
+  parseLineRange,
   readProperties,
-  splitSearch,
+  splitPathAndSearch,
 } from './properties.js';
 import { scanLink } from './scan.js';
 
 const readLineRange: PropertyReader = (written, fail) => {
-  const { first, last } = rangeIn(written.value) ?? fail('a range such as "3-10", "3-" or "-10"');
+  const { first, last } = parseLineRange(written.value) ?? fail('a range such as "3-10", "3-" or "-10"');
   // In `#+include:` the end of a range is exclusive, unlike in `#+transclude:`, so "3-10" stops at line 9.
   return { lines: { ...written, value: { first, last: last && last - 1 } } };
 };
 
-const propertiesByName: Record<string, Property> = {
+const propertiesByName: Record<string, PropertyDefinition> = {
   ':lines': { detail: 'a range of lines', values: ['2-'], read: readLineRange },
   ':minlevel': {
     detail: 'the level of the top headings',
@@ -34,21 +34,21 @@ const propertiesByName: Record<string, Property> = {
   ':coding': { detail: "the file's encoding, for Emacs", values: ['utf-8'], read: () => ({}) },
 };
 
-export const includeProperties: Properties = new Map(Object.entries(propertiesByName));
+export const includeProperties: PropertyDefinitions = new Map(Object.entries(propertiesByName));
 
 const includePropertyPattern = new RegExp(
   String.raw`(?<=\s)(?:${Object.keys(propertiesByName).join('|')})(?=\s|$)(?:\s+(?:"[^"]*"|[^\s:]\S*))?`,
   'g',
 );
 
-export function parseInclude(line: Line): Directive {
+export function parseInclude(line: SourceLine): Directive {
   const { text } = line;
   const link = scanLink('include', text);
   const quoted = link.closer && text.slice(link.targetStart, link.targetEnd);
   const bare = /^[^\s"“”]+(?!\S)/.exec(text.slice(link.start))?.[0];
   const file = quoted || bare;
-  if (file === undefined || isRemote(file)) {
-    throw badDirective(
+  if (file === undefined || isRemoteUrl(file)) {
+    throw badDirectiveFailure(
       line,
       { start: link.start, end: text.length },
       'expected the name of a local file in double quotes',
@@ -56,7 +56,7 @@ export function parseInclude(line: Line): Directive {
   }
   const start = link.start + (quoted ? 1 : 0);
   const afterFile = start + file.length + (quoted ? 1 : 0);
-  const base = { keyword: 'include', line, level: 'auto', ...splitSearch(file, start) } as const;
+  const base = { keyword: 'include', line, level: 'auto', ...splitPathAndSearch(file, start) } as const;
   const otherText = text.slice(afterFile).replace(includePropertyPattern, '').trim();
   if (!otherText || otherText.startsWith(':'))
     return { ...base, ...readProperties(line, afterFile, includeProperties) };

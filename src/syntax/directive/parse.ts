@@ -1,14 +1,14 @@
 // This module recognises directives among Org elements, and passes each to the parser for its keyword.
-import type { Line, Problem } from '../../base/diagnostics/diagnostic.js';
-import type { Element } from '../org/elements.js';
+import type { Problem, SourceLine } from '../../base/diagnostics/diagnostic.js';
+import type { OrgElement } from '../org/elements.js';
 import type { Directive } from './directive.js';
 import { parseInclude } from './include.js';
 import { parseTransclude } from './transclude.js';
 
 /** This pattern matches any line that looks like a directive, even inside a block, where it has no effect. */
-export const directiveLine = /^[ \t]*#\+(?:transclude|include):/im;
+export const directiveLinePattern = /^[ \t]*#\+(?:transclude|include):/im;
 
-export function isDirective({ type, name }: Element): boolean {
+export function isDirective({ type, name }: OrgElement): boolean {
   return type === 'keyword' && (name === 'transclude' || name === 'include');
 }
 
@@ -16,17 +16,17 @@ export function isDirective({ type, name }: Element): boolean {
  * Restore the Markdown quote or list markers (`>`, `-`) that come before a directive on its line. Columns in
  * diagnostics and edits must refer to the whole line.
  */
-function withMarkdownPrefix(line: Line): Line {
+function withMarkdownPrefix(line: SourceLine): SourceLine {
   const { text, written = text } = line;
   const hasOnlyMarks = /^[^:#]*#\+/.test(written) && written.endsWith(text.trimStart());
   return hasOnlyMarks ? { ...line, text: written } : line;
 }
 
-export function parseDirective({ name, line }: Pick<Element, 'name' | 'line'>): Directive {
+export function parseDirective({ name, line }: Pick<OrgElement, 'name' | 'line'>): Directive {
   return (name === 'include' ? parseInclude : parseTransclude)(withMarkdownPrefix(line));
 }
 
-export const notADirective: Problem = {
+export const malformedDirectiveProblem: Problem = {
   code: 'unsupported',
   message: 'this is published as text: a directive needs a line of its own, and a colon after its name',
 };

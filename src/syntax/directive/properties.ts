@@ -1,10 +1,10 @@
 // This module parses the syntax that `#+transclude:` and `#+include:` share: `:name value` pairs, line ranges
 // and `path::search`.
-import type { Advice } from '../../base/diagnostics/diagnostic.js';
-import { at, type Line, type Span } from '../../base/diagnostics/diagnostic.js';
+import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine, type SourceLine, type TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import type { Directive, LineRange, Written } from './directive.js';
+import type { Directive, LineRange, WrittenValue } from './directive.js';
 import { scanProperties } from './scan.js';
 
 /**
@@ -12,14 +12,14 @@ import { scanProperties } from './scan.js';
  * invalid. A property with no value is passed the empty string.
  */
 export type PropertyReader = (
-  written: Written<string>,
+  written: WrittenValue<string>,
   fail: (expected: string) => never,
 ) => Partial<Directive>;
 
 /**
  * A `PropertyDefinition` describes one property, such as `:lines`, for the parser and for editor completion.
  */
-export interface Property {
+export interface PropertyDefinition {
   read: PropertyReader;
   /** The editor shows this one-line description next to the property's name. */
   detail: string;
@@ -32,23 +32,37 @@ export interface Property {
   choosesLines?: boolean;
 }
 
-export type Properties = ReadonlyMap<string, Property>;
+export type PropertyDefinitions = ReadonlyMap<string, PropertyDefinition>;
 
-export function badDirective(line: Line, span: Span | undefined, message: string, advice?: Advice): Failure {
+export function badDirectiveFailure(
+  line: SourceLine,
+  span: TextSpan | undefined,
+  message: string,
+  advice?: FixAdvice,
+): Failure {
   const curly = /[“”„‘’«»]/.exec(line.text.slice(span?.start, span?.end));
   const bestAdvice = curly ? { hint: `${curly[0]} is a curly quote; type a straight " instead` } : advice;
-  return new Failure('bad-directive', message, { ...bestAdvice, place: at(line, span) });
+  return new Failure('bad-directive', message, { ...bestAdvice, place: placeOfLine(line, span) });
 }
 
-function unknownPropertyFailure(line: Line, span: Span, word: string, properties: Properties): Failure {
+function unknownPropertyFailure(
+  line: SourceLine,
+  span: TextSpan,
+  word: string,
+  properties: PropertyDefinitions,
+): Failure {
   const advice = didYouMean(word, properties.keys());
-  if (word.startsWith(':')) return badDirective(line, span, `there is no property ${word}`, advice);
+  if (word.startsWith(':')) return badDirectiveFailure(line, span, `there is no property ${word}`, advice);
   const hint = 'put a value of several words in double quotes';
-  return badDirective(line, span, `expected a property, found "${word}"`, advice ?? { hint });
+  return badDirectiveFailure(line, span, `expected a property, found "${word}"`, advice ?? { hint });
 }
 
 /** Parse the `:name value` pairs from `offset` to the end of the line into fields of a directive. */
-export function readProperties(line: Line, offset: number, properties: Properties): Partial<Directive> {
+export function readProperties(
+  line: SourceLine,
+  offset: number,
+  properties: PropertyDefinitions,
+): Partial<Directive> {
   const { text } = line;
   const seen = new Set<PropertyReader>();
   const fields: Partial<Directive> = {};
@@ -56,15 +70,16 @@ export function readProperties(line: Line, offset: number, properties: Propertie
     const span = { start, end: start + word.length };
     const read = properties.get(word.toLowerCase())?.read;
     if (!read) throw unknownPropertyFailure(line, span, word, properties);
-    if (seen.has(read)) throw badDirective(line, span, `${word} is given twice`);
+    if (seen.has(read)) throw badDirectiveFailure(line, span, `${word} is given twice`);
     seen.add(read);
     const toLineEnd = { start: valueStart, end: text.length };
     if (/[“”„‘’«]/.test(text.charAt(valueStart)))
-      throw badDirective(line, toLineEnd, 'a value is in curly quotes');
-    if (isOpen) throw badDirective(line, toLineEnd, 'a quoted value must end with " before the next property');
+      throw badDirectiveFailure(line, toLineEnd, 'a value is in curly quotes');
+    if (isOpen)
+      throw badDirectiveFailure(line, toLineEnd, 'a quoted value must end with " before the next property');
     const fail = (expected: string): never => {
       const found = value.value ? `, not "${value.value}"` : '';
-      throw badDirective(line, value.value ? { start, end } : span, `${word} takes ${expected}${found}`);
+      throw badDirectiveFailure(line, value.value ? { start, end } : span, `${word} takes ${expected}${found}`);
     };
     Object.assign(fields, read(value, fail));
   }
@@ -72,18 +87,18 @@ export function readProperties(line: Line, offset: number, properties: Propertie
 }
 
 /** Parse a range such as `3-10`. A missing number or 0 leaves that end of the range open. */
-export function rangeIn(text: string): LineRange | undefined {
+export function parseLineRange(text: string): LineRange | undefined {
   const match = /^(\d{0,9})-(\d{0,9})$/.exec(text);
   return match ? { first: Number(match[1]) || undefined, last: Number(match[2]) || undefined } : undefined;
 }
 
 /** Split `path::search` into the link's target and its search. `start` is the column where the text begins. */
-export function splitSearch(
+export function splitPathAndSearch(
   text: string,
   start: number,
   decode = (part: string): string => part,
 ): Pick<Directive, 'target' | 'search'> {
-  const part = (from: number, to: number): Written<string> => ({
+  const part = (from: number, to: number): WrittenValue<string> => ({
     value: decode(text.slice(from, to)),
     from: start + from,
     start: start + from,

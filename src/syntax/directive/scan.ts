@@ -1,9 +1,9 @@
 // This module finds where the link and the properties are on a directive's line. It never throws, so the parser
 // can share it with editor completion, which sees half-typed lines.
-import type { Span } from '../../base/diagnostics/diagnostic.js';
-import type { Directive, Written } from './directive.js';
+import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
+import type { Directive, WrittenValue } from './directive.js';
 
-export const linkMarks = {
+export const linkDelimiters = {
   transclude: { opening: '[[', closing: ']]' },
   include: { opening: '"', closing: '"' },
 };
@@ -42,7 +42,7 @@ function findClosingBracket(text: string, start: number): number {
 
 export function scanLink(keyword: Directive['keyword'], text: string): ScannedLink {
   const start = /^.*?#\+\w+:\s*/s.exec(text)?.[0].length ?? 0;
-  const { opening } = linkMarks[keyword];
+  const { opening } = linkDelimiters[keyword];
   if (!text.startsWith(opening, start)) return { start, closer: '' };
   const targetStart = start + opening.length;
   const targetEnd =
@@ -52,10 +52,10 @@ export function scanLink(keyword: Directive['keyword'], text: string): ScannedLi
 }
 
 /** A `ScannedProperty` is a word, such as `:src`, and its value. Its span covers both, including any quotes. */
-export interface ScannedProperty extends Span {
+export interface ScannedProperty extends TextSpan {
   word: string;
   /** A property that has no value gets the empty string as its value. */
-  value: Written<string>;
+  value: WrittenValue<string>;
   /** `valueStart` is the column of the value's opening quote, or of its first character if it is not quoted. */
   valueStart: number;
   /** `isOpen` is true if the value's quote is never closed. The value then runs to the end of the line. */

@@ -1,8 +1,19 @@
 // This module defines each property of `#+transclude:`, with its parser and its hints for completion.
-import { elementTypes } from '../org/elements.js';
-import { wordsOf } from '../org/settings.js';
-import { type Directive, indexKinds, type LineRange, things, type Written } from './directive.js';
-import { type Properties, type Property, type PropertyReader, rangeIn } from './properties.js';
+import { orgElementTypes } from '../org/elements.js';
+import { splitOnWhitespace } from '../org/settings.js';
+import {
+  type Directive,
+  indexTableKinds,
+  type LineRange,
+  thingAtPointKinds,
+  type WrittenValue,
+} from './directive.js';
+import {
+  type PropertyDefinition,
+  type PropertyDefinitions,
+  type PropertyReader,
+  parseLineRange,
+} from './properties.js';
 
 /**
  * Create the reader for a property that takes no value. As in Org, `t` also turns it on, and `nil` turns it
@@ -14,16 +25,17 @@ const flagReader =
     value === '' || value === 't' ? fields : value === 'nil' ? {} : fail('no value');
 
 const readThingKind: PropertyReader = (written, fail) => {
-  const value = things.find((name) => name === written.value) ?? fail(`one of ${things.join(', ')}`);
+  const value =
+    thingAtPointKinds.find((name) => name === written.value) ?? fail(`one of ${thingAtPointKinds.join(', ')}`);
   return { thing: { ...written, value } };
 };
 
 /** Parse the value of `:lines`: a line (`3`), a range (`3-10`), or a comma-separated list of those. */
 const readLineRanges: PropertyReader = (written, fail) => {
   let start = written.start;
-  const ranges = written.value.split(',').map((part): Written<LineRange> => {
+  const ranges = written.value.split(',').map((part): WrittenValue<LineRange> => {
     const text = part.trim();
-    const value = rangeIn(/^0*[1-9]\d*$/.test(text) ? `${text}-${text}` : text);
+    const value = parseLineRange(/^0*[1-9]\d*$/.test(text) ? `${text}-${text}` : text);
     const span = { from: start, start, end: start + part.length };
     start = span.end + 1;
     return { ...span, value: value ?? fail('a range such as 3, 3-10, 3-, -10 or 1-2,5-6') };
@@ -38,14 +50,21 @@ const readLineRanges: PropertyReader = (written, fail) => {
 };
 
 /** `:exclude-elements` accepts these types of Org element. */
-export const excludable = [...elementTypes, 'headline', 'section', 'table-row', 'node-property', 'inlinetask'];
+export const excludableElementTypes = [
+  ...orgElementTypes,
+  'headline',
+  'section',
+  'table-row',
+  'node-property',
+  'inlinetask',
+];
 
 const readLevel: PropertyReader = ({ value }, fail) => {
   if (value === 'auto' || value === '') return { level: 'auto' };
   return { level: /^[1-9]\d?$/.test(value) ? Number(value) : fail('a number from 1, or auto') };
 };
 
-const propertiesByName: Record<string, Property> = {
+const propertiesByName: Record<string, PropertyDefinition> = {
   ':lines': { detail: 'a range of lines', values: ['2-'], choosesLines: true, read: readLineRanges },
   ':end': {
     detail: 'stop before the line with this text',
@@ -67,13 +86,13 @@ const propertiesByName: Record<string, Property> = {
   },
   ':thing-at-point': {
     detail: "the thing at the link's line",
-    values: things,
+    values: thingAtPointKinds,
     choosesLines: true,
     read: readThingKind,
   },
   ':thingatpt': {
     detail: 'short for :thing-at-point',
-    values: things,
+    values: thingAtPointKinds,
     choosesLines: true,
     read: readThingKind,
   },
@@ -89,7 +108,7 @@ const propertiesByName: Record<string, Property> = {
   ':exclude-elements': {
     detail: 'leave out these Org elements',
     values: 'elements',
-    read: ({ value }, fail) => ({ excludeElements: value ? wordsOf(value) : fail('element types') }),
+    read: ({ value }, fail) => ({ excludeElements: value ? splitOnWhitespace(value) : fail('element types') }),
   },
   // orgweave always rewrites links to work from the output, so `:expand-links` is accepted but has no effect.
   ':expand-links': { detail: 'make relative links work in Emacs', read: flagReader({}) },
@@ -121,11 +140,11 @@ const propertiesByName: Record<string, Property> = {
   },
   ':index': {
     detail: 'a table (orgweave only)',
-    values: indexKinds,
+    values: indexTableKinds,
     read: ({ value }, fail) => ({
-      index: indexKinds.find((kind) => kind === value) ?? fail(`one of ${indexKinds.join(', ')}`),
+      index: indexTableKinds.find((kind) => kind === value) ?? fail(`one of ${indexTableKinds.join(', ')}`),
     }),
   },
 };
 
-export const transcludeProperties: Properties = new Map(Object.entries(propertiesByName));
+export const transcludeProperties: PropertyDefinitions = new Map(Object.entries(propertiesByName));

@@ -1,24 +1,24 @@
 // This module parses a `#+transclude:` line, and checks that its properties can be combined.
 
-import type { Advice, Line } from '../../base/diagnostics/diagnostic.js';
+import type { FixAdvice, SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { isGlob } from '../../base/files/glob.js';
 import { isOrgFile } from '../../base/files/paths.js';
-import { unescapeLink } from '../org/syntax.js';
+import { unescapeOrgLinkTarget } from '../org/syntax.js';
 import type { Directive } from './directive.js';
-import { isNumberSearch } from './directive.js';
-import { badDirective, readProperties, splitSearch } from './properties.js';
+import { isLineNumberSearch } from './directive.js';
+import { badDirectiveFailure, readProperties, splitPathAndSearch } from './properties.js';
 import { scanLink } from './scan.js';
-import { excludable, transcludeProperties } from './transclude-properties.js';
+import { excludableElementTypes, transcludeProperties } from './transclude-properties.js';
 
 function checkPropertyCombination(directive: Directive): void {
   const { line, search, lines, end, thing, region, form, nowebChunk, prose, index, block } = directive;
-  const refuse = (message: string, advice?: Advice): never => {
-    throw badDirective(line, undefined, message, advice);
+  const refuse = (message: string, advice?: FixAdvice): never => {
+    throw badDirectiveFailure(line, undefined, message, advice);
   };
   // `:form` may be combined with a text search, which says where to start looking. It may not be combined with
   // a line number, which would go stale.
-  const hasOtherStart = search && (region || isNumberSearch(search.value));
+  const hasOtherStart = search && (region || isLineNumberSearch(search.value));
   if ((region || form) && (hasOtherStart || lines || end || thing || nowebChunk || (region && form))) {
     refuse(
       `${region ? ':region' : ':form'} says which lines by itself; leave out the other ways of choosing them`,
@@ -41,28 +41,30 @@ function checkPropertyCombination(directive: Directive): void {
       hint: 'write it like this: #+transclude: [[./**]] :modules all',
     });
   }
-  const unknown = directive.excludeElements?.find((type) => !excludable.includes(type));
-  if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludable));
+  const unknown = directive.excludeElements?.find((type) => !excludableElementTypes.includes(type));
+  if (unknown) refuse(`"${unknown}" is not a type of Org element`, didYouMean(unknown, excludableElementTypes));
 }
 
 /**
  * Throw if the link's target starts with a type, such as `https:`. An Org name such as `tab:keys` looks the
  * same, so call this only once the target is known not to be a name.
  */
-export function checkLinkType({ line, target }: Directive): void {
+export function rejectUnsupportedLinkType({ line, target }: Directive): void {
   const type = /^[a-z][\w+-]+:/i.exec(target.value)?.[0];
   if (type)
-    throw badDirective(line, target, `a ${type} link cannot be transcluded`, {
+    throw badDirectiveFailure(line, target, `a ${type} link cannot be transcluded`, {
       hint: 'use a file or an id link',
     });
 }
 
-export function parseTransclude(line: Line): Directive {
+export function parseTransclude(line: SourceLine): Directive {
   const { text } = line;
   const { start, targetStart, targetEnd, closer } = scanLink('transclude', text);
   if (targetStart === undefined || targetEnd === undefined || !closer.endsWith(']]')) {
     const hint = 'write it like this: #+transclude: [[./init.el]] :src emacs-lisp';
-    throw badDirective(line, { start, end: text.length }, 'expected a link in double brackets', { hint });
+    throw badDirectiveFailure(line, { start, end: text.length }, 'expected a link in double brackets', {
+      hint,
+    });
   }
   const written = text.slice(targetStart, targetEnd);
   const [scheme = '', type] = /^(file(?:\+\w+)?|id):(?!:)/.exec(written) ?? [];
@@ -72,9 +74,9 @@ export function parseTransclude(line: Line): Directive {
     line,
     byId: type === 'id',
     mayBeName,
-    ...splitSearch(written.slice(scheme.length), targetStart + scheme.length, unescapeLink),
+    ...splitPathAndSearch(written.slice(scheme.length), targetStart + scheme.length, unescapeOrgLinkTarget),
   };
-  if (!type && !mayBeName) checkLinkType(directive);
+  if (!type && !mayBeName) rejectUnsupportedLinkType(directive);
   Object.assign(directive, readProperties(line, targetEnd + closer.length, transcludeProperties));
   // `[[*Heading]]` and `[[#custom-id]]` are searches in the directive's own file.
   if (!type && /^[*#](?!\*?[./])[^/]+$/.test(written) && !directive.search) {

@@ -7,7 +7,7 @@ const alertMark = /^\[!(note|tip|important|warning|caution)\](?:\n|$)/i;
  * Return an alert's kind, such as `note`, and its content without the marker. Return undefined for an ordinary
  * block quote.
  */
-export function alertIn({
+export function parseGitHubAlert({
   children: [first, ...rest],
 }: Md.Blockquote): { name: string; blocks: Md.RootContent[] } | undefined {
   const [opening, ...more] = first?.type === 'paragraph' ? first.children : [];

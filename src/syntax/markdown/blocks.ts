@@ -7,11 +7,17 @@
 // These comments are stored in users' files, so every future release must still accept them.
 
 import type { Nodes } from 'mdast';
-import { perSource, type Source, withText } from '../../base/files/source.js';
-import { continuing, marksOf } from './containers.js';
-import { firstLine, frontMatterLines, lastLine, markdownOf, nodesIn } from './parse.js';
+import { memoizePerSource, type Source, sourceWithText } from '../../base/files/source.js';
+import { containerPrefixOf, continuationPrefixFor } from './containers.js';
+import {
+  firstLineOfNode,
+  flattenMarkdownTree,
+  frontMatterLineCount,
+  lastLineOfNode,
+  markdownTreeOf,
+} from './parse.js';
 
-export interface Block {
+export interface DirectiveBlock {
   /** `begin` and `end` are the line numbers of the block's opening and closing comments. */
   begin: number;
   end: number;
@@ -26,34 +32,35 @@ export interface Block {
   isInHtml: boolean;
 }
 
-export interface Fault {
+export interface BlockCommentError {
   line: number;
   message: string;
   hint: string;
 }
 
-export const endComment = '<!-- #+end_transclude -->';
+export const blockEndComment = '<!-- #+end_transclude -->';
 
 const openingCommentPattern = /^<!--[ \t]*(?=#\+(?:transclude|include):)/i;
 const closingCommentPattern = /^<!--[ \t]*#\+end_transclude[ \t]*-->[ \t]*$/i;
 /** This pattern matches the start of a block's opening or closing comment, including common misspellings. */
-export const blockComment = /<!--[ \t]*#\+(?:(?:end[-_ ]?)?transcl|include:)/i;
-export const literalHtml = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
+export const blockCommentPattern = /<!--[ \t]*#\+(?:(?:end[-_ ]?)?transcl|include:)/i;
+export const verbatimHtmlPattern = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
 
-const startsWithComment = (text: string): boolean => text.search(blockComment) === 0;
+const startsWithComment = (text: string): boolean => text.search(blockCommentPattern) === 0;
 
 /**
  * Tell whether a line looks like a block's opening or closing comment, without checking whether it is inside
  * code.
  */
-export const looksLikeComment = (line: string): boolean => startsWithComment(line.slice(marksOf(line).length));
+export const looksLikeBlockComment = (line: string): boolean =>
+  startsWithComment(line.slice(containerPrefixOf(line).length));
 
 /**
  * Extract the directive from a block's opening comment. Everything before the directive is replaced with
  * spaces, so that its columns stay the same.
  */
-export function directiveIn(line: string): string {
-  const marks = marksOf(line).length;
+export function directiveTextInComment(line: string): string {
+  const marks = containerPrefixOf(line).length;
   const start = marks + (openingCommentPattern.exec(line.slice(marks))?.[0].length ?? 0);
   return ' '.repeat(start) + line.slice(start).replace(/-->[ \t]*$/, '');
 }
@@ -71,15 +78,15 @@ interface BlockComment {
  */
 function findBlockComments(source: Source): BlockComment[] {
   const candidates = source.lines.flatMap((line, index) =>
-    index >= frontMatterLines(source) && looksLikeComment(line) ? index + 1 : [],
+    index >= frontMatterLineCount(source) && looksLikeBlockComment(line) ? index + 1 : [],
   );
   const found = new Map<number, BlockComment>();
-  for (const container of nodesIn(markdownOf(source))) {
+  for (const container of flattenMarkdownTree(markdownTreeOf(source))) {
     for (const node of 'children' in container ? container.children : []) {
       if (node.type !== 'html' && node.type !== 'code') continue;
       const isInline = node.type === 'html' && startsWithComment(node.value);
-      const lines = candidates.filter((line) => firstLine(node) <= line && line <= lastLine(node));
-      for (const line of isInline ? [firstLine(node), ...lines] : lines)
+      const lines = candidates.filter((line) => firstLineOfNode(node) <= line && line <= lastLineOfNode(node));
+      for (const line of isInline ? [firstLineOfNode(node), ...lines] : lines)
         found.set(line, { line, node, container });
     }
   }
@@ -88,7 +95,8 @@ function findBlockComments(source: Source): BlockComment[] {
 
 /** Tell whether a block comment is mere text, because it is inside code, `<pre>` or another HTML comment. */
 const isInVerbatimText = ({ line, node }: BlockComment): boolean =>
-  node.type === 'code' || (node.type === 'html' && line > firstLine(node) && literalHtml.test(node.value));
+  node.type === 'code' ||
+  (node.type === 'html' && line > firstLineOfNode(node) && verbatimHtmlPattern.test(node.value));
 
 /**
  * Tell whether a block comment is inside a code fence that orgweave generated. A build fences such code with
@@ -97,7 +105,7 @@ const isInVerbatimText = ({ line, node }: BlockComment): boolean =>
  */
 function isInGeneratedCode({ node }: BlockComment, { lines }: Source): boolean {
   const fence = /^~+/.exec(
-    lines[firstLine(node) - 1]?.slice((node.position?.start.column ?? 1) - 1) ?? '',
+    lines[firstLineOfNode(node) - 1]?.slice((node.position?.start.column ?? 1) - 1) ?? '',
   )?.[0];
   return node.type === 'code' && fence !== undefined && !node.value.includes(fence);
 }
@@ -108,21 +116,22 @@ const isWellFormed = (text: string): boolean =>
   (openingCommentPattern.test(text) && /-->[ \t]*$/.test(text) && !/-->[ \t]*<!--/.test(text));
 
 class BlockReader {
-  readonly blocks: Block[] = [];
-  readonly faults: Fault[] = [];
+  readonly blocks: DirectiveBlock[] = [];
+  readonly faults: BlockCommentError[] = [];
   /** This list holds the line numbers of the opening comments that are malformed or never closed. */
   readonly unclosed: number[] = [];
   private open: BlockComment | undefined;
 
   constructor(private readonly source: Source) {
-    for (const comment of blockComment.test(source.text) ? findBlockComments(source) : []) this.read(comment);
-    this.abandonOpenBlock(`add a line below it: ${endComment}`);
+    for (const comment of blockCommentPattern.test(source.text) ? findBlockComments(source) : [])
+      this.read(comment);
+    this.abandonOpenBlock(`add a line below it: ${blockEndComment}`);
   }
 
   private read(comment: BlockComment): void {
     const { line, container } = comment;
     const written = this.source.lines[line - 1] ?? '';
-    const text = written.slice(marksOf(written).length);
+    const text = written.slice(containerPrefixOf(written).length);
     if (isInVerbatimText(comment)) {
       if (!isInGeneratedCode(comment, this.source))
         this.abandonOpenBlock(
@@ -136,11 +145,13 @@ class BlockReader {
       this.faults.push({
         line,
         message: 'this comment is misspelt, or does not fill a line of its own',
-        hint: `a block begins with a line such as <!-- #+transclude: [[./file]] -->, and ends with the line ${endComment}`,
+        hint: `a block begins with a line such as <!-- #+transclude: [[./file]] -->, and ends with the line ${blockEndComment}`,
       });
       if (openingCommentPattern.test(text)) this.unclosed.push(line);
     } else if (openingCommentPattern.test(text)) {
-      this.abandonOpenBlock(`add a line before the next block, which starts on line ${line}: ${endComment}`);
+      this.abandonOpenBlock(
+        `add a line before the next block, which starts on line ${line}: ${blockEndComment}`,
+      );
       this.open = comment;
     } else this.close(comment);
   }
@@ -156,9 +167,14 @@ class BlockReader {
     } else if (open.container === container) {
       // Take the margin from the first line of the HTML node. Inside HTML a comment may have any indentation,
       // but a code fence that is indented that far would not be recognised.
-      const opening = this.source.lines[firstLine(open.node) - 1];
-      const margin = continuing(marksOf(opening)).replace(/>$/, '> ');
-      this.blocks.push({ begin: open.line, end: line, margin, isInHtml: open.line > firstLine(open.node) });
+      const opening = this.source.lines[firstLineOfNode(open.node) - 1];
+      const margin = continuationPrefixFor(containerPrefixOf(opening)).replace(/>$/, '> ');
+      this.blocks.push({
+        begin: open.line,
+        end: line,
+        margin,
+        isInHtml: open.line > firstLineOfNode(open.node),
+      });
       this.open = undefined;
     } else
       this.abandonOpenBlock(
@@ -174,15 +190,16 @@ class BlockReader {
   }
 }
 
-export const blocksIn = perSource(
+export const directiveBlocksIn = memoizePerSource(
   (source): Pick<BlockReader, 'blocks' | 'faults' | 'unclosed'> => new BlockReader(source),
 );
 
-export const contentOf = ({ lines }: Source, { begin, end }: Block): string[] => lines.slice(begin, end - 1);
+export const blockContentLines = ({ lines }: Source, { begin, end }: DirectiveBlock): string[] =>
+  lines.slice(begin, end - 1);
 
 /** Return a block's content without its margin, and without leading and trailing blank lines. */
-export const shownIn = (source: Source, block: Block): string =>
-  contentOf(source, block)
+export const trimmedBlockContent = (source: Source, block: DirectiveBlock): string =>
+  blockContentLines(source, block)
     .map((line) =>
       line.startsWith(block.margin) ? line.slice(block.margin.length) : line.replace(/^[ \t>]+$/, ''),
     )
@@ -193,9 +210,9 @@ export const shownIn = (source: Source, block: Block): string =>
  * Return a Markdown source with the generated content of every block blanked, so that only the author's own
  * text remains. All lines keep their numbers.
  */
-export const authored = perSource((source): Source => {
+export const withBlockContentBlanked = memoizePerSource((source): Source => {
   const lines = [...source.lines];
-  const filled = blocksIn(source).blocks.filter(({ begin, end }) => end > begin + 1);
+  const filled = directiveBlocksIn(source).blocks.filter(({ begin, end }) => end > begin + 1);
   for (const { begin, end, margin } of filled) lines.fill(margin.trimEnd(), begin, end - 1);
-  return filled.length > 0 ? withText(source, `${lines.join('\n')}\n`) : source;
+  return filled.length > 0 ? sourceWithText(source, `${lines.join('\n')}\n`) : source;
 });

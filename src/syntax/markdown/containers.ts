@@ -3,10 +3,11 @@
 
 const containerMarks = /^(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t])*/;
 
-export const marksOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
+export const containerPrefixOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
 
 /** Return the prefix that keeps a following line in the same quotes and list items. Bullets become spaces. */
-export const continuing = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
+export const continuationPrefixFor = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
 
 /** Put a container prefix before a line. If the line is empty, drop the prefix's trailing spaces. */
-export const behind = (marks: string, line: string): string => (line ? marks + line : marks.trimEnd());
+export const addContainerPrefix = (marks: string, line: string): string =>
+  line ? marks + line : marks.trimEnd();

@@ -2,13 +2,13 @@
 
 import Slugger from 'github-slugger';
 import type { Heading } from 'mdast';
-import type { Lines } from '../../base/files/source.js';
-import { perSource } from '../../base/files/source.js';
-import { authored } from './blocks.js';
-import { firstLine, markdownOf, nodesIn } from './parse.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
+import { memoizePerSource } from '../../base/files/source.js';
+import { withBlockContentBlanked } from './blocks.js';
+import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from './parse.js';
 
 /** A `MarkdownSection` covers a heading and the lines up to the next heading of the same or a higher level. */
-export interface MarkdownSection extends Lines {
+export interface MarkdownSection extends InclusiveLineRange {
   depth: number;
   title: string;
   /** The slug is the anchor that GitHub gives the heading, such as `getting-started`. */
@@ -16,18 +16,20 @@ export interface MarkdownSection extends Lines {
 }
 
 function titleOf(heading: Heading): string {
-  const words = nodesIn(heading).map((node) =>
+  const words = flattenMarkdownTree(heading).map((node) =>
     node.type === 'text' || node.type === 'inlineCode' || node.type === 'formula' ? node.value : '',
   );
   return words.join('');
 }
 
-export const markdownSections = perSource((source): MarkdownSection[] => {
+export const markdownSectionsOf = memoizePerSource((source): MarkdownSection[] => {
   const slugger = new Slugger();
-  const headings = markdownOf(authored(source)).children.filter((node) => node.type === 'heading');
+  const headings = markdownTreeOf(withBlockContentBlanked(source)).children.filter(
+    (node) => node.type === 'heading',
+  );
   const open: MarkdownSection[] = [];
   return headings.map((heading) => {
-    const [title, first] = [titleOf(heading), firstLine(heading)];
+    const [title, first] = [titleOf(heading), firstLineOfNode(heading)];
     for (let above = open.at(-1); above && above.depth >= heading.depth; above = open.at(-1)) {
       above.last = first - 1;
       open.pop();

@@ -3,8 +3,8 @@
 import path from 'node:path';
 import type { PhrasingContent } from 'mdast';
 import { checkNesting } from '../../base/diagnostics/limits.js';
-import { guard, inlineCode, literal } from '../../syntax/org/literal.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
+import { escapeOrgText, formatOrgInlineCode, zeroWidthSpace } from '../../syntax/org/literal.js';
+import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
 type Phrasing = readonly PhrasingContent[];
 
@@ -25,17 +25,17 @@ declare module 'mdast' {
 const emphasisMarkers = { strong: '*', emphasis: '/', delete: '+' };
 
 function orgTargetForUrl(url: string): string {
-  if (/^(?:[a-z][\w+.-]*:|#)/i.test(url)) return escapeLink(url);
+  if (/^(?:[a-z][\w+.-]*:|#)/i.test(url)) return escapeOrgLinkTarget(url);
   const name = url.replace(/[?#].*/s, '').replace(/%(?:2[035]|3F)/g, decodeURIComponent);
-  return escapeLink(`file:${path.posix.normalize(name)}`);
+  return escapeOrgLinkTarget(`file:${path.posix.normalize(name)}`);
 }
 
 function convertNode(node: PhrasingContent, before: string, after: string, depth: number): string {
   switch (node.type) {
     case 'text':
-      return node.value.split('\n').map(literal).join('\n');
+      return node.value.split('\n').map(escapeOrgText).join('\n');
     case 'inlineCode':
-      return inlineCode(node.value.replaceAll('\n', ' '), before, after);
+      return formatOrgInlineCode(node.value.replaceAll('\n', ' '), before, after);
     case 'formula':
       return node.isDisplayed ? `\\[${node.value}\\]` : `\\(${node.value}\\)`;
     case 'break':
@@ -45,7 +45,11 @@ function convertNode(node: PhrasingContent, before: string, after: string, depth
     case 'delete': {
       const marked =
         emphasisMarkers[node.type] + convertNodes(node.children, depth + 1) + emphasisMarkers[node.type];
-      return (/[\s(]$/.test(before) ? '' : guard) + marked + (/^[\s.,;:!?)]/.test(after) ? '' : guard);
+      return (
+        (/[\s(]$/.test(before) ? '' : zeroWidthSpace) +
+        marked +
+        (/^[\s.,;:!?)]/.test(after) ? '' : zeroWidthSpace)
+      );
     }
     case 'html':
       return `@@html:${node.value.replaceAll('\n', ' ')}@@`;
@@ -58,10 +62,10 @@ function convertNode(node: PhrasingContent, before: string, after: string, depth
         return `[[${orgTargetForUrl(node.url)}]]`;
       const words =
         only.type === 'image' && !more ? orgTargetForUrl(only.url) : convertNodes(node.children, depth + 1);
-      return `[[${orgTargetForUrl(node.url)}${search}][${words.replace(/\](?=\]|$)/g, `]${guard}`)}]]`;
+      return `[[${orgTargetForUrl(node.url)}${search}][${words.replace(/\](?=\]|$)/g, `]${zeroWidthSpace}`)}]]`;
     }
     case 'footnoteReference':
-      return `${/(?:^|\n)\s*$/.test(before) ? guard : ''}[fn:${node.identifier}]`;
+      return `${/(?:^|\n)\s*$/.test(before) ? zeroWidthSpace : ''}[fn:${node.identifier}]`;
     default:
       return '';
   }
@@ -81,13 +85,13 @@ function convertNodes(nodes: Phrasing, depth = 0): string {
  * Convert inline Markdown to trimmed, non-empty lines of Org. Escape each `::`, which in a list item would turn
  * the text before it into a description term.
  */
-export function orgParagraph(nodes: Phrasing): string[] {
-  const lines = convertNodes(nodes).replaceAll(' ::', ` ${guard}::`).split('\n');
+export function markdownToOrgParagraph(nodes: Phrasing): string[] {
+  const lines = convertNodes(nodes).replaceAll(' ::', ` ${zeroWidthSpace}::`).split('\n');
   return lines.map((line) => line.trim()).filter(Boolean);
 }
 
-export function orgLine(nodes: Phrasing): string {
-  return orgParagraph(nodes)
+export function markdownToOrgLine(nodes: Phrasing): string {
+  return markdownToOrgParagraph(nodes)
     .join('\n')
     .replace(/(?:\\\\)?\n/g, ' ')
     .normalize();
@@ -97,11 +101,11 @@ export function orgLine(nodes: Phrasing): string {
  * Convert inline Markdown to the text of an Org table cell. A `|` ends a cell even inside code, so it is
  * written as `\vert{}`, and code that contains one is split around it.
  */
-export function orgCell(nodes: Phrasing): string {
+export function markdownToOrgCell(nodes: Phrasing): string {
   const split = nodes.flatMap((node): Phrasing => {
     if (node.type !== 'inlineCode') return [node];
     const pieces = node.value.split(/(\|)/).filter(Boolean);
     return pieces.map((value) => ({ type: value === '|' ? 'text' : 'inlineCode', value }));
   });
-  return orgLine(split).replaceAll('|', '\\vert{}');
+  return markdownToOrgLine(split).replaceAll('|', '\\vert{}');
 }

@@ -4,17 +4,17 @@ import type { Literal } from 'mdast';
 import type { Extension as TreeExtension } from 'mdast-util-from-markdown';
 import type { Code, Extension, State, Tokenizer } from 'micromark-util-types';
 
-export interface Formula extends Literal {
+export interface MarkdownFormula extends Literal {
   type: 'formula';
   isDisplayed: boolean;
 }
 
 declare module 'mdast' {
   interface PhrasingContentMap {
-    formula: Formula;
+    formula: MarkdownFormula;
   }
   interface RootContentMap {
-    formula: Formula;
+    formula: MarkdownFormula;
   }
 }
 
@@ -85,9 +85,9 @@ const tokenize: Tokenizer = function (effects, ok, nok) {
   };
 };
 
-export const formulaSyntax: Extension = { text: { [dollar]: { name: 'formula', tokenize } } };
+export const formulaSyntaxExtension: Extension = { text: { [dollar]: { name: 'formula', tokenize } } };
 
-export const formulaTree: TreeExtension = {
+export const formulaTreeExtension: TreeExtension = {
   enter: {
     formula(token) {
       const written = this.sliceSerialize(token);

@@ -2,12 +2,12 @@
 
 import { createRequire } from 'node:module';
 import type { Code, Nodes, Root } from 'mdast';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { limits, overLimit, withinTime } from '../../base/diagnostics/limits.js';
-import { withPlace } from '../../base/diagnostics/report.js';
-import { frontMatter } from '../../base/files/banner.js';
-import { lineOf, perSource } from '../../base/files/source.js';
-import { formulaSyntax, formulaTree } from './math.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { limitExceededFailure, limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { frontMatterPattern } from '../../base/files/banner.js';
+import { lineOf, memoizePerSource } from '../../base/files/source.js';
+import { formulaSyntaxExtension, formulaTreeExtension } from './math.js';
 
 /**
  * This pattern matches a line that starts with 200 list or quote markers, more than any real text has. Such a
@@ -23,24 +23,27 @@ export function parseMarkdown(text: string): Root {
   const { gfm }: typeof import('micromark-extension-gfm') = require('micromark-extension-gfm');
   // The parser treats a lone CR as a line ending, which would shift all later line numbers, so replace it.
   return fromMarkdown(text.replaceAll('\r', ' '), {
-    extensions: [gfm(), formulaSyntax],
-    mdastExtensions: [gfmFromMarkdown(), formulaTree],
+    extensions: [gfm(), formulaSyntaxExtension],
+    mdastExtensions: [gfmFromMarkdown(), formulaTreeExtension],
   });
 }
 
 /** Count the lines of front matter at the start of a Markdown file. */
-export const frontMatterLines = perSource(
-  ({ text }): number => frontMatter.exec(text)?.[0].trimEnd().split('\n').length ?? 0,
+export const frontMatterLineCount = memoizePerSource(
+  ({ text }): number => frontMatterPattern.exec(text)?.[0].trimEnd().split('\n').length ?? 0,
 );
 
 /** Return the syntax tree of a Markdown file, ignoring its front matter. */
-export const markdownOf = perSource((source): Root => {
+export const markdownTreeOf = memoizePerSource((source): Root => {
   const deep = source.lines.findIndex((line) => tooDeeplyNestedPattern.test(line));
   if (deep >= 0)
-    throw overLimit(`lists and quotes nest more than ${limits.nesting} deep`, lineOf(source, deep + 1));
-  const text = source.lines.map((line, index) => (index < frontMatterLines(source) ? '' : line)).join('\n');
-  return withPlace(atFile(source.path), () =>
-    withinTime(source.name, () => parseMarkdown(text), limits.parseSeconds),
+    throw limitExceededFailure(
+      `lists and quotes nest more than ${limits.nesting} deep`,
+      lineOf(source, deep + 1),
+    );
+  const text = source.lines.map((line, index) => (index < frontMatterLineCount(source) ? '' : line)).join('\n');
+  return withDefaultFailurePlace(placeInFile(source.path), () =>
+    runWithTimeLimit(source.name, () => parseMarkdown(text), limits.parseSeconds),
   );
 });
 
@@ -48,7 +51,7 @@ export const markdownOf = perSource((source): Root => {
  * Return a node and all its descendants, in source order. An explicit stack replaces recursion, so that deep
  * nesting cannot overflow the call stack.
  */
-export function nodesIn(root: Nodes): Nodes[] {
+export function flattenMarkdownTree(root: Nodes): Nodes[] {
   const found: Nodes[] = [];
   const waiting = [root];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
@@ -58,9 +61,9 @@ export function nodesIn(root: Nodes): Nodes[] {
   return found;
 }
 
-export const firstLine = ({ position }: Nodes): number => position?.start.line ?? 1;
+export const firstLineOfNode = ({ position }: Nodes): number => position?.start.line ?? 1;
 
-export const lastLine = ({ position }: Nodes): number => position?.end.line ?? 1;
+export const lastLineOfNode = ({ position }: Nodes): number => position?.end.line ?? 1;
 
 /** Return the language of a code fence without any options, such as `rust` for a fence marked `rust,ignore`. */
 export const languageOfFence = ({ lang }: Code): string | undefined => /^\w[\w+#.-]*/.exec(lang ?? '')?.[0];

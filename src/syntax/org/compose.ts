@@ -10,25 +10,25 @@ export interface OrgNode {
   [field: string]: unknown;
 }
 
-export const text = (value: string): OrgNode => ({ type: 'text', value });
+export const orgTextNode = (value: string): OrgNode => ({ type: 'text', value });
 
-export const keyword = (key: string, value: string): OrgNode => ({ type: 'keyword', key, value });
+export const orgKeywordNode = (key: string, value: string): OrgNode => ({ type: 'keyword', key, value });
 
-export const headline = (level: number, title: string): OrgNode => ({
+export const orgHeadlineNode = (level: number, title: string): OrgNode => ({
   type: 'headline',
   level,
   todoKeyword: null,
   priority: null,
   commented: false,
   tags: [],
-  children: [text(title)],
+  children: [orgTextNode(title)],
 });
 
 /**
  * Build a table whose first row is its header. Each cell must already be valid Org, since it is not escaped.
  */
-export function table([header = [], ...rows]: string[][]): OrgNode {
-  const cell = (value: string): OrgNode => ({ type: 'table-cell', children: [text(value)] });
+export function orgTableNode([header = [], ...rows]: string[][]): OrgNode {
+  const cell = (value: string): OrgNode => ({ type: 'table-cell', children: [orgTextNode(value)] });
   const row = (cells: string[]): OrgNode => ({
     type: 'table-row',
     rowType: 'standard',
@@ -41,6 +41,6 @@ export function table([header = [], ...rows]: string[][]): OrgNode {
   };
 }
 
-export function compose(nodes: OrgNode[]): string {
+export function stringifyOrgNodes(nodes: OrgNode[]): string {
   return stringify(nodes as unknown as Parameters<typeof stringify>[0]);
 }

@@ -1,47 +1,53 @@
 // This module defines the types of parsed inline Org markup, such as emphasis, links and macros.
 
-export type Style = 'bold' | 'italic' | 'underline' | 'strike-through' | 'subscript' | 'superscript';
+export type InlineStyle = 'bold' | 'italic' | 'underline' | 'strike-through' | 'subscript' | 'superscript';
 
 /** An `InlineObject` is a piece of inline Org as it was written, before the export interprets it. */
 export type InlineObject =
   /** A `command` is a LaTeX command such as `\foo{bar}`, whose text is not parsed for Org markup. */
   | { type: 'text' | 'code' | 'cookie' | 'citation' | 'command'; value: string }
   | { type: 'call'; value: string; header: string }
-  | { type: 'styled'; style: Style; children: Markup[] }
+  | { type: 'styled'; style: InlineStyle; children: PositionedInlineObject[] }
   | { type: 'timestamp'; value: string; isActive: boolean }
   | { type: 'entity'; value: string; written: string }
   | { type: 'math'; value: string; display: boolean; written: string }
   | { type: 'macro'; name: string; parameters?: string; written: string }
-  | { type: 'link'; target: string; isBracketed: boolean; description?: string; children: Markup[] }
+  | {
+      type: 'link';
+      target: string;
+      isBracketed: boolean;
+      description?: string;
+      children: PositionedInlineObject[];
+    }
   /** A footnote has `children` only if it is defined inline, as in `[fn::some text]`. */
-  | { type: 'footnote'; label?: string; children?: Markup[] }
+  | { type: 'footnote'; label?: string; children?: PositionedInlineObject[] }
   | { type: 'target'; name: string; isRadio: boolean }
   | { type: 'snippet'; backend: string; value: string }
   | { type: 'source'; language: string; header: string; value: string; result?: string }
   | { type: 'break' };
 
 /** A `PositionedInlineObject` is an inline object with its start and end offsets in the parsed text. */
-export type Markup = InlineObject & { offset: number; end: number };
+export type PositionedInlineObject = InlineObject & { offset: number; end: number };
 
 /**
  * An `InlineContainerKind` says what contains a piece of text, which limits the objects allowed in that text.
  * The kind `line` is for a heading or the term of a list item.
  */
-export type Holder = 'paragraph' | 'line' | 'cell' | 'link';
+export type InlineContainerKind = 'paragraph' | 'line' | 'cell' | 'link';
 
-export interface MarkupOptions {
+export interface InlineParseOptions {
   /**
    * The `scripts` option says whether `a_b` and `a^b` are a subscript and a superscript: always (true), never
    * (false), or only with braces (`{}`).
    */
   scripts: boolean | '{}';
-  holder?: Holder;
+  holder?: InlineContainerKind;
 }
 
 /** Return the given inline objects and all their descendants, in source order. */
-export function allMarkup(markup: readonly Markup[]): Markup[] {
+export function flattenInlineObjects(markup: readonly PositionedInlineObject[]): PositionedInlineObject[] {
   return markup.flatMap((each) =>
-    'children' in each && each.children ? [each, ...allMarkup(each.children)] : each,
+    'children' in each && each.children ? [each, ...flattenInlineObjects(each.children)] : each,
   );
 }
 

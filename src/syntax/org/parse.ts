@@ -1,19 +1,24 @@
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { checkNesting } from '../../base/diagnostics/limits.js';
-import { linesOf, perSource, regionOf } from '../../base/files/source.js';
+import { linesOf, memoizePerSource, regionOf } from '../../base/files/source.js';
 import { ElementParser } from './element-parser.js';
-import type { Element, Keyword, Located, Org, Section } from './elements.js';
-import { syntax } from './syntax.js';
+import type { LocatedElement, OrgElement, OrgKeyword, OrgSection, ParsedOrg } from './elements.js';
+import { orgLinePatterns } from './syntax.js';
 
 /** Parse lines of Org into sections and elements, and record which lines each of them covers. */
-export function parseOrg(lines: readonly Line[], isPlaceholderBlock = (_: Line): boolean => false): Org {
+export function parseOrg(
+  lines: readonly SourceLine[],
+  isPlaceholderBlock = (_: SourceLine): boolean => false,
+): ParsedOrg {
   const parser = new ElementParser(lines, isPlaceholderBlock);
-  const headingIndexes = [...lines.keys()].filter((index) => syntax.heading.test(lines[index]?.text ?? ''));
-  const sections: Section[] = [];
+  const headingIndexes = [...lines.keys()].filter((index) =>
+    orgLinePatterns.heading.test(lines[index]?.text ?? ''),
+  );
+  const sections: OrgSection[] = [];
   [-1, ...headingIndexes].forEach((start, position) => {
     const end = headingIndexes[position] ?? lines.length;
     const line = lines[Math.max(start, 0)] ?? { text: '', file: '', number: 1 };
-    const [, stars = '', heading = ''] = (start >= 0 && syntax.heading.exec(line.text)) || [];
+    const [, stars = '', heading = ''] = (start >= 0 && orgLinePatterns.heading.exec(line.text)) || [];
     let parent = sections.at(-1);
     for (; parent && parent.level >= stars.length; parent = parent.parent) parent.subtreeEnd = start;
     checkNesting(stars.length, 'headings', line);
@@ -34,14 +39,14 @@ export function parseOrg(lines: readonly Line[], isPlaceholderBlock = (_: Line):
       elements: leadingElements.concat(parser.parse(contentStart, end)),
     });
   });
-  return { lines, sections, elements: flattenElements(sections), unclosed: [...parser.unclosed] };
+  return { lines, sections, elements: flattenElements(sections), unclosedBlocks: [...parser.unclosedBlocks] };
 }
 
-export const orgOf = perSource((source): Org => parseOrg(linesOf(regionOf(source))));
+export const parsedOrgOf = memoizePerSource((source): ParsedOrg => parseOrg(linesOf(regionOf(source))));
 
-function flattenElements(sections: readonly Section[]): Located[] {
-  const found: Located[] = [];
-  const visit = (elements: Element[], section: Section, parents: Element[]): void => {
+function flattenElements(sections: readonly OrgSection[]): LocatedElement[] {
+  const found: LocatedElement[] = [];
+  const visit = (elements: OrgElement[], section: OrgSection, parents: OrgElement[]): void => {
     for (const element of elements) {
       found.push({ element, section, parents });
       if (element.children.length > 0) visit(element.children, section, [...parents, element]);
@@ -66,28 +71,28 @@ function splitTags(heading: string): { title: string; tags: string[] } {
  */
 function parsePlanningAndProperties(
   parser: ElementParser,
-  lines: readonly Line[],
+  lines: readonly SourceLine[],
   start: number,
   end: number,
-): Element[] {
+): OrgElement[] {
   const startsWith = (index: number, pattern: RegExp): boolean =>
     index < end && pattern.test(lines[index]?.text ?? '');
-  const elements: Element[] = [];
+  const elements: OrgElement[] = [];
   let index = start;
-  while (start === 0 && startsWith(index, syntax.comment)) index++;
-  if (start > 0 && startsWith(index, syntax.planning)) {
-    elements.push(parser.element('planning', index, index + 1));
+  while (start === 0 && startsWith(index, orgLinePatterns.comment)) index++;
+  if (start > 0 && startsWith(index, orgLinePatterns.planning)) {
+    elements.push(parser.createElement('planning', index, index + 1));
     index++;
   }
-  const closer = startsWith(index, /^\s*:properties:\s*$/i) ? parser.closerOf(index, end) : undefined;
+  const closer = startsWith(index, /^\s*:properties:\s*$/i) ? parser.findClosingLine(index, end) : undefined;
   if (closer === undefined) return elements;
   const body = lines.slice(index + 1, closer);
   // A drawer that contains anything other than properties is an ordinary drawer, and its text is published.
-  if (!body.every(({ text }) => syntax.property.test(text))) return elements;
-  return [...elements, parser.element('property-drawer', index, closer + 1, { body })];
+  if (!body.every(({ text }) => orgLinePatterns.property.test(text))) return elements;
+  return [...elements, parser.createElement('property-drawer', index, closer + 1, { body })];
 }
 
-function propertyIn(line: Line): Keyword[] {
-  const [, key, value = ''] = syntax.property.exec(line.text) ?? [];
+function propertyIn(line: SourceLine): OrgKeyword[] {
+  const [, key, value = ''] = orgLinePatterns.property.exec(line.text) ?? [];
   return key === undefined ? [] : [{ key: key.toLowerCase(), value: value.trim(), line }];
 }

@@ -70,7 +70,7 @@ function translateEscape(name: string): string {
 }
 
 /** Compile an Emacs regular expression into a JavaScript one. The result ignores case, as Org's searches do. */
-export function emacsRegExp(pattern: string): RegExp {
+export function compileEmacsRegExp(pattern: string): RegExp {
   const tokens = pattern.match(tokenPattern) ?? [];
   const startsAlternative = (each?: string): boolean => each === undefined || /^\\[(|]/.test(each);
   const translate = (each: string, index: number): string => {

@@ -1,5 +1,5 @@
 /** These patterns recognise each kind of Org line, following the Org syntax specification. */
-export const syntax = {
+export const orgLinePatterns = {
   heading: /^(\*+)[ \t]+(.*)$/s,
   blank: /^\s*$/,
   keyword: /^\s*#\+([^\s:[]+)(?:\[[^\]]*\])?:\s*(.*)$/s,
@@ -24,7 +24,7 @@ export const syntax = {
 
 const tabWidth = 8;
 
-export function columnAfter(whitespace: string): number {
+export function indentationWidth(whitespace: string): number {
   if (!whitespace.includes('\t')) return whitespace.length;
   let column = 0;
   for (const character of whitespace) column += character === '\t' ? tabWidth - (column % tabWidth) : 1;
@@ -38,11 +38,11 @@ export function indentationOf(text: string): string {
 /**
  * Escape text for use inside an Org block, by putting a comma before lines that look like headings or keywords.
  */
-export function escapeCode(text: string): string {
+export function escapeOrgBlockText(text: string): string {
   return text.replace(/^([ \t]*)(?=,*(?:\*|#\+))/gm, '$1,');
 }
 
-export function unescapeCode(text: string): string {
+export function unescapeOrgBlockText(text: string): string {
   return text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1');
 }
 
@@ -50,13 +50,13 @@ export function unescapeCode(text: string): string {
  * Escape a link target for use in `[[…]]`. Each bracket gets a backslash, and backslashes are doubled if they
  * come before a bracket or at the end.
  */
-export function escapeLink(target: string): string {
+export function escapeOrgLinkTarget(target: string): string {
   return target.replace(
     /(\\*)([[\]]|$)/g,
     (_, slashes, bracket) => `${slashes}${slashes}${bracket && `\\${bracket}`}`,
   );
 }
 
-export function unescapeLink(written: string): string {
+export function unescapeOrgLinkTarget(written: string): string {
   return written.replace(/\\+(?=[[\]]|$)/g, (slashes) => slashes.slice(0, slashes.length >> 1));
 }

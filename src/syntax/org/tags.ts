@@ -1,13 +1,13 @@
-import { withinTime } from '../../base/diagnostics/limits.js';
-import { lineage, type Section } from './elements.js';
-import { emacsRegExp } from './regexp.js';
-import { type Settings, wordsOf } from './settings.js';
+import { runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { type OrgSection, sectionAndAncestors } from './elements.js';
+import { compileEmacsRegExp } from './regexp.js';
+import { type OrgSettings, splitOnWhitespace } from './settings.js';
 
 /**
  * `TagOptions` holds the tags given on the command line. `selectTags` replaces the document's own select tags,
  * whereas `excludeTags` adds to the document's exclude tags.
  */
-export interface TagChoice {
+export interface TagOptions {
   selectTags?: readonly string[];
   excludeTags?: readonly string[];
 }
@@ -17,17 +17,17 @@ export interface TagFilter {
    * Tell whether a section's own heading keeps its subtree from being published, by an exclude tag or by
    * COMMENT.
    */
-  hides(section: Section): boolean;
+  hidesOwnSubtree(section: OrgSection): boolean;
   /** Tell whether a section is hidden, either by its own heading or by the heading of an ancestor. */
-  isHidden(section: Section): boolean;
-  selects(section: Section): boolean;
+  isHidden(section: OrgSection): boolean;
+  selects(section: OrgSection): boolean;
 }
 
 /** Return the members of each tag group, which a document declares as `#+tags: [ group : member member ]`. */
-function readTagGroups(settings: Settings): Map<string, string[]> {
+function readTagGroups(settings: OrgSettings): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   let groupWords: string[] | undefined;
-  for (const word of settings.values('tags').flatMap(wordsOf)) {
+  for (const word of settings.values('tags').flatMap(splitOnWhitespace)) {
     if (word === '[' || word === '{') groupWords = [];
     else if (word !== ']' && word !== '}') groupWords?.push(word.replace(/\(.\)$/, ''));
     else if (groupWords?.[0] && groupWords[1] === ':') groups.set(groupWords[0], groupWords.slice(2));
@@ -38,20 +38,20 @@ function readTagGroups(settings: Settings): Map<string, string[]> {
 function createTagMatcher(
   tags: readonly string[],
   groups: Map<string, string[]>,
-): (section: Section) => boolean {
+): (section: OrgSection) => boolean {
   const names = new Set(tags.map((tag) => tag.normalize()));
   for (const name of names) for (const member of groups.get(name) ?? []) names.add(member);
   const patterns = [...names]
     .filter((name) => /^\{.+\}$/.test(name))
-    .map((name) => emacsRegExp(name.slice(1, -1)));
+    .map((name) => compileEmacsRegExp(name.slice(1, -1)));
   const matchesPattern = (tag: string): boolean =>
-    patterns.some((pattern) => withinTime('a tag group', () => tag.search(pattern) >= 0));
+    patterns.some((pattern) => runWithTimeLimit('a tag group', () => tag.search(pattern) >= 0));
   return (section) => section.tags.some((tag) => names.has(tag) || matchesPattern(tag));
 }
 
-export function tagFilter(settings: Settings, choice: TagChoice): TagFilter {
+export function createTagFilter(settings: OrgSettings, choice: TagOptions): TagFilter {
   const groups = readTagGroups(settings);
-  const declared = (key: string): string[] => settings.values(key).flatMap(wordsOf);
+  const declared = (key: string): string[] => settings.values(key).flatMap(splitOnWhitespace);
   const selected = choice.selectTags ?? declared('select_tags');
   // Unlike in Emacs, `#+exclude_tags:` adds to `noexport` and never replaces it. Otherwise a mistake in that
   // line could publish private text.
@@ -59,10 +59,10 @@ export function tagFilter(settings: Settings, choice: TagChoice): TagFilter {
     ['noexport', ...declared('exclude_tags'), ...(choice.excludeTags ?? [])],
     groups,
   );
-  const hides = (section: Section): boolean => excludes(section) || settings.heading(section).isComment;
+  const hides = (section: OrgSection): boolean => excludes(section) || settings.parseHeading(section).isComment;
   return {
-    hides,
-    isHidden: (section) => lineage(section).some(hides),
+    hidesOwnSubtree: hides,
+    isHidden: (section) => sectionAndAncestors(section).some(hides),
     selects: createTagMatcher(selected.length > 0 ? selected : ['export'], groups),
   };
 }

@@ -23,14 +23,14 @@ const missingEntities = new Map([
 ]);
 
 /** Return the text of an Org entity, such as `α` for `\alpha`, or undefined if Org does not know the name. */
-export function readEntity(name: string): string | undefined {
+export function lookUpOrgEntity(name: string): string | undefined {
   const entity = parseFirstObject('entity', `\\${name}{}`);
   if (!entity) return missingEntities.get(name);
   return name.startsWith('_') ? '\u2002'.repeat(name.length - 1) : entity.utf8;
 }
 
 /** Return the timestamp or date range at the start of a text, exactly as it is written. */
-export function readTimestamp(text: string): { value: string; isActive: boolean } | undefined {
+export function parseLeadingTimestamp(text: string): { value: string; isActive: boolean } | undefined {
   const stamp = parseFirstObject('timestamp', text);
   return stamp && { value: stamp.rawValue, isActive: !stamp.timestampType.startsWith('inactive') };
 }
@@ -42,7 +42,7 @@ export function isCitation(written: string): boolean {
   return parseFirstObject('citation', written.replace(/\s+/g, ' ')) !== undefined;
 }
 
-export interface LinkTarget {
+export interface ParsedLinkTarget {
   /**
    * The type is the link's scheme in lower case, such as `https`. A link without a scheme has the type `file`,
    * `custom-id`, `coderef`, or `fuzzy` (a search by name).
@@ -73,7 +73,7 @@ function shapeOfTarget(target: string, scheme = ''): string {
  * Split a link target into its type and its path. Pass as `scheme` the word before the first colon, if that
  * word is a known link type.
  */
-export function readLink(target: string, scheme?: string): LinkTarget {
+export function classifyOrgLinkTarget(target: string, scheme?: string): ParsedLinkTarget {
   const shape = shapeOfTarget(target, scheme);
   let result = resultsByShape.get(shape);
   if (!result) {

@@ -1,22 +1,22 @@
 // This module reports the warnings of `eject`, about blocks that stay tangled or that change when they move.
 
-import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
-import { bodyOf, hasSwitch, labelPattern } from '../../syntax/babel/blocks.js';
+import { coderefLabelPattern, hasBlockSwitch, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
-import type { Survey, TangledFile } from '../tangle/plan.js';
-import type { Stay } from './staying.js';
+import type { TangledFile, TangleSurvey } from '../tangle/plan.js';
+import type { StillTangled } from './staying.js';
 
 /**
  * Warn about each block that will look different on the page after its code moves to a file, because noweb
  * references are expanded or `(ref:)` labels are removed.
  */
-export function reportChanges({ pieces }: TangledFile, report: Report): void {
+export function reportBlocksChangedByMove({ pieces }: TangledFile, report: Report): void {
   for (const { block, code } of pieces) {
     const warn = (message: string, hint: string): void =>
-      report.add(at(block.element.line), { code: 'partly-converted', message, hint });
-    const body = bodyOf(block.element);
+      report.add(placeOfLine(block.element.line), { code: 'partly-converted', message, hint });
+    const body = unescapedBodyOf(block.element);
     const expanded = (body.match(/<<\S.{0,200}?>>/g) ?? []).filter((reference) => !code.includes(reference));
     if (expanded.length > 0) {
       warn(
@@ -24,7 +24,7 @@ export function reportChanges({ pieces }: TangledFile, report: Report): void {
         'the blocks behind it stay in the document, as copies; if any is private, move it out of these markers',
       );
     }
-    if (hasSwitch(block.switches, 'r') && labelPattern(block.switches).test(body)) {
+    if (hasBlockSwitch(block.switches, 'r') && coderefLabelPattern(block.switches).test(body)) {
       warn('this moves without its (ref:) labels', 'links to them need another target');
     }
   }
@@ -38,12 +38,12 @@ const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
 
 /** Warn about each Emacs Lisp block that has no `:tangle` and no name, since its code ends up in no file. */
-export function reportUnasked({ blocks, settings }: Survey, report: Report): void {
+export function reportBlocksWithoutTangle({ blocks, settings }: TangleSurvey, report: Report): void {
   for (const { element, section, language, arguments: given, name } of blocks) {
     const isIntentional =
       given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
     if (!isEmacsLisp(language) || isIntentional) continue;
-    report.add(at(element.line), {
+    report.add(placeOfLine(element.line), {
       code: 'partly-converted',
       message: 'this block has no :tangle, so it stays here and is in no file',
       hint: loadFileHint,
@@ -56,14 +56,14 @@ export function reportUnasked({ blocks, settings }: Survey, report: Report): voi
  * none does.
  */
 export function reportStillTangled(
-  stays: readonly Stay[],
+  stays: readonly StillTangled[],
   movesAny: boolean,
   document: Source,
   report: Report,
 ): void {
   if (!movesAny && stays.length === 0) {
     const problem = { message: 'no block of this document is tangled', hint: loadFileHint };
-    report.add(atFile(document.path), { code: 'cannot-convert', ...problem });
+    report.add(placeInFile(document.path), { code: 'cannot-convert', ...problem });
   }
   for (const { subject, place, cause } of stays) {
     const why = cause.code === 'outside-root' ? 'it is not a file of this project' : cause.message;

@@ -2,36 +2,42 @@
 // be written safely, and verifies the result before it writes anything.
 
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Report, withPlace } from '../../base/diagnostics/report.js';
+import { Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
-import type { Edit } from '../../base/files/source.js';
-import { edited, type Source, sourceFrom } from '../../base/files/source.js';
-import { overlay, withWorkingText } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
+import type { LineEdit } from '../../base/files/source.js';
+import { applyLineEdits, type Source, sourceFromBytes } from '../../base/files/source.js';
+import { overlayStore, withUnredactedText } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { ownSettings } from '../../syntax/org/settings.js';
+import { parsedOrgOf } from '../../syntax/org/parse.js';
+import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { inWorkingEncoding } from '../publish/saved-text.js';
-import { type Survey, surveyTangle, type TangledFile, textOfFile } from '../tangle/plan.js';
-import { guardRedactedLines } from '../tangle/redacted.js';
-import { transcludedBy } from '../tangle/tangle.js';
-import { reportChanges, reportStillTangled, reportUnasked } from './caveats.js';
-import { type Conversion, insideOut } from './inside-out.js';
-import { exportName, outputsAfter } from './outputs.js';
-import { introduction, linkToAdd, type Readme, reportKept, reportLinksTo } from './readme.js';
-import { registerWrites, servedName } from './register.js';
-import { divide } from './staying.js';
-import { TangleSwitch } from './switch-off.js';
-import { loaderOf } from './tangled.js';
-import { unignoreWrites } from './unignore.js';
-import { verifyMoved, verifyUntangled } from './verify.js';
+import { withWorkTreeEncoding } from '../publish/saved-text.js';
+import { surveyTangle, type TangledFile, type TangleSurvey, tangledTextOf } from '../tangle/plan.js';
+import { reportLeakedLines } from '../tangle/redacted.js';
+import { filesTranscludedBy } from '../tangle/tangle.js';
+import { reportBlocksChangedByMove, reportBlocksWithoutTangle, reportStillTangled } from './caveats.js';
+import { convertTangledFile, type EjectedFile } from './inside-out.js';
+import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
+import {
+  type AdoptedReadme,
+  planReadmeIntroduction,
+  reportReadmeLinksToDocument,
+  reportReadmeReplaced,
+  suggestReadmeLink,
+} from './readme.js';
+import { documentPathForBuild, planDocumentRegistration } from './register.js';
+import { partitionTangledFiles } from './staying.js';
+import { TangleDisabler } from './switch-off.js';
+import { findBabelLoader } from './tangled.js';
+import { planGitignoreExceptions } from './unignore.js';
+import { verifyEjectedFile, verifyNoLongerTangled } from './verify.js';
 
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
@@ -58,20 +64,20 @@ export interface EjectResult {
  * Return a view of the files as they will be after the writes. The view can read files that git ignores,
  * because tangled files are often ignored.
  */
-function filesAfterWrites(writes: readonly Write[], files: Files): Files {
+function filesAfterWrites(writes: readonly FileWrite[], files: Files): Files {
   const pending = new Map(writes.map(({ path, bytes }) => [path, bytes]));
-  return files.over({ ...overlay(files.store, pending), isIgnored: () => false });
+  return files.withStore({ ...overlayStore(files.store, pending), isIgnored: () => false });
 }
 
 const readExistingFile = (file: string, files: Files): Source | undefined =>
   orNothing(() => filesAfterWrites([], files).read(file));
 
 /** Return the write for one converted file. A file that already exists keeps its encoding and line ends. */
-function writeForConversion({ target: { path, mode }, bytes }: Conversion, files: Files): Write {
+function writeForConversion({ target: { path, mode }, bytes }: EjectedFile, files: Files): FileWrite {
   const old = readExistingFile(path, files);
-  const { text, lines } = sourceFrom(bytes, path, files.name(path));
-  if (!old?.lines.length) return inWorkingEncoding(files, { path, mode, bytes }, text);
-  return { path, mode, bytes: edited(old, [{ line: 1, count: old.lines.length, lines }]) };
+  const { text, lines } = sourceFromBytes(bytes, path, files.name(path));
+  if (!old?.lines.length) return withWorkTreeEncoding(files, { path, mode, bytes }, text);
+  return { path, mode, bytes: applyLineEdits(old, [{ line: 1, count: old.lines.length, lines }]) };
 }
 
 /**
@@ -84,10 +90,10 @@ function reportUnsafeTargets(
   unignore: boolean,
   { files, report }: Project,
 ): void {
-  const inputs = [document.path, ...transcludedBy(document, files)];
+  const inputs = [document.path, ...filesTranscludedBy(document, files)];
   // Pretend that the targets exist, so that the ignore check runs on them.
-  const asIfPresent = files.over(
-    overlay(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
+  const asIfPresent = files.withStore(
+    overlayStore(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
   );
   for (const { path: file, place } of targets) {
     const name = files.name(file);
@@ -95,7 +101,7 @@ function reportUnsafeTargets(
     if (isNotRegularFile || inputs.includes(file)) {
       const message = `${name} ${isNotRegularFile ? 'is not a regular file' : 'is an input'}, so no code can move to it`;
       report.add(place, { code: 'unsafe-output', message });
-    } else if (!unignore && !orNothing(() => asIfPresent.admit(file))) {
+    } else if (!unignore && !orNothing(() => asIfPresent.resolvePublishable(file))) {
       const message = `${name} is ignored by git, and would be the only copy of its code`;
       report.add(place, {
         code: 'ignored-file',
@@ -110,12 +116,12 @@ function reportUnsafeTargets(
  * Return the edit that sets the document's `#+export_file_name:`. A new keyword goes below an opening comment,
  * which may hold settings for Emacs.
  */
-function exportFileNameEdit(document: Source, output: string): Edit {
+function exportFileNameEdit(document: Source, output: string): LineEdit {
   const lines = [`#+export_file_name: ${output}`];
-  const present = ownSettings(orgOf(document)).all('export_file_name').at(-1);
+  const present = settingsWithoutSetupFiles(parsedOrgOf(document)).keywordsNamed('export_file_name').at(-1);
   if (present) return { line: present.line.number, count: 1, lines };
   // Org requires a property drawer for the whole file to come first, so insert the keyword below it.
-  const [top] = orgOf(document).sections;
+  const [top] = parsedOrgOf(document).sections;
   const opening = top?.elements.findLast(
     (each, index) => index < 2 && /^(?:comment|property-drawer)$/.test(each.type),
   );
@@ -129,18 +135,18 @@ function exportFileNameEdit(document: Source, output: string): Edit {
 function planMove(
   document: Source,
   name: string,
-  survey: Survey,
+  survey: TangleSurvey,
   targets: readonly TangledFile[],
   output: string | undefined,
   project: Project,
-): { writes: Write[]; readme: Readme | undefined } {
+): { writes: FileWrite[]; readme: AdoptedReadme | undefined } {
   const { files, report } = project;
-  const tangling = new TangleSwitch(document, survey, targets, files);
+  const tangling = new TangleDisabler(document, survey, targets, files);
   const conversions = targets.map((target) =>
-    insideOut(target, files.name(target.path), {
+    convertTangledFile(target, files.name(target.path), {
       document,
       settings: survey.settings,
-      wouldInherit: (block) => tangling.wouldInherit(block),
+      wouldInherit: (block) => tangling.wouldInheritTangle(block),
       report,
     }),
   );
@@ -149,7 +155,7 @@ function planMove(
   const intro =
     output !== undefined && output !== 'README.md'
       ? undefined
-      : introduction(
+      : planReadmeIntroduction(
           document,
           name,
           directives.map(({ piece }) => piece.code),
@@ -157,23 +163,23 @@ function planMove(
         );
   const edits = [
     ...(output === undefined ? [] : [exportFileNameEdit(document, output)]),
-    ...tangling.additions(),
+    ...tangling.overridingEdits(),
     ...(intro?.edits ?? []),
-    ...tangling.changes(removals),
+    ...tangling.editsToExistingLines(removals),
     ...removals,
   ];
   const writes = [
     ...conversions.map((conversion) => writeForConversion(conversion, files)),
-    { path: document.path, bytes: edited(document, edits) },
+    { path: document.path, bytes: applyLineEdits(document, edits) },
     ...(intro?.readme.copy ? [intro.readme.copy] : []),
-    ...registerWrites(project, document.path, intro?.readme),
+    ...planDocumentRegistration(project, document.path, intro?.readme),
   ];
 
   const after = filesAfterWrites(writes, files);
   for (const conversion of conversions) {
-    report.attempt(conversion.target.place, () => verifyMoved(conversion, after, document.path));
+    report.attempt(conversion.target.place, () => verifyEjectedFile(conversion, after, document.path));
   }
-  verifyUntangled(conversions, after, document.path, survey.isLoaded);
+  verifyNoLongerTangled(conversions, after, document.path, survey.isLoaded);
   return { writes, readme: intro?.readme };
 }
 
@@ -182,48 +188,51 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
   return collectDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
     const published = new Project(options, report);
-    const project = published.over(withWorkingText(published.files.store), report);
+    const project = published.withStore(withUnredactedText(published.files.store), report);
     const { files } = project;
-    const [file = '', more] = project.required('tangle');
+    const [file = '', more] = project.requireDocuments('tangle');
     if (more) throw new UsageError('eject converts one document at a time; name it');
-    const document = withPlace(atFile(file), () => files.read(file));
-    const name = servedName(project, document.path);
-    const isLoaded = loaderOf(document.path, files) !== undefined;
-    const survey = withPlace(atFile(file), () => surveyTangle(document, files, { isLoaded }, report));
-    const { moving, stays } = divide(survey, files);
+    const document = withDefaultFailurePlace(placeInFile(file), () => files.read(file));
+    const name = documentPathForBuild(project, document.path);
+    const isLoaded = findBabelLoader(document.path, files) !== undefined;
+    const survey = withDefaultFailurePlace(placeInFile(file), () =>
+      surveyTangle(document, files, { isLoaded }, report),
+    );
+    const { moving, stays } = partitionTangledFiles(survey, files);
     const paths = moving.map(({ path }) => path);
     reportStillTangled(stays, moving.length > 0, document, report);
 
     reportUnsafeTargets(moving, document, unignore, project);
     const differing = moving.filter(
-      (target) => readExistingFile(target.path, files)?.text !== textOfFile(target),
+      (target) => readExistingFile(target.path, files)?.text !== tangledTextOf(target),
     );
     const overwriter = new Overwriter(project, 'build', { force });
     for (const { path } of differing) overwriter.mayReplace(path);
     if (!force && moving.length > 0) new Overwriter(project, 'edit').mayReplace(document.path);
     if (report.failed) return { changes: [] };
 
-    for (const target of moving) reportChanges(target, report);
-    if (paths.includes(withExtension(document.path, 'el'))) reportUnasked(survey, report);
+    for (const target of moving) reportBlocksChangedByMove(target, report);
+    if (paths.includes(withExtension(document.path, 'el'))) reportBlocksWithoutTangle(survey, report);
     const output =
-      options.output === undefined ? undefined : exportName(options.output, document.path, project);
+      options.output === undefined ? undefined : exportFileNameFor(options.output, document.path, project);
     const { writes, readme } = planMove(document, name, survey, moving, output, project);
-    guardRedactedLines(published, document.path, writes);
+    reportLeakedLines(published, document.path, writes);
     if (report.failed) return { changes: [] };
     // Discard the diagnostics of this trial build. They are reported when the user builds the page.
-    const pages = (await outputsAfter(writes, name, published, new Report())).map(({ path }) => path);
-    if (unignore) writes.push(...unignoreWrites([...writes.map(({ path }) => path), name, ...pages], files));
-    if (pages[0]) reportLinksTo(document.path, pages[0], readme, project);
-    const toAdd = output && pages[0] ? linkToAdd(pages[0], document.path, files) : undefined;
+    const pages = (await buildWithPendingWrites(writes, name, published, new Report())).map(({ path }) => path);
+    if (unignore)
+      writes.push(...planGitignoreExceptions([...writes.map(({ path }) => path), name, ...pages], files));
+    if (pages[0]) reportReadmeLinksToDocument(document.path, pages[0], readme, project);
+    const toAdd = output && pages[0] ? suggestReadmeLink(pages[0], document.path, files) : undefined;
 
     const after = filesAfterWrites(writes, files);
     const changes = writes.map(({ path }) => ({
-      file: project.display(path),
+      file: project.displayPath(path),
       diff: unifiedDiff(files.name(path), readExistingFile(path, files)?.text ?? '', after.read(path).text),
     }));
     if (options.dryRun) return { changes };
     overwriter.write(writes, []);
-    if (readme) reportKept(readme, project);
-    return { changes, linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) } };
+    if (readme) reportReadmeReplaced(readme, project);
+    return { changes, linkToAdd: toAdd && { ...toAdd, readme: project.displayPath(toAdd.readme) } };
   });
 }

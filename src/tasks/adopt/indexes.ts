@@ -7,9 +7,9 @@ import { matchGlob } from '../../base/files/glob.js';
 import { commonFolder, relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { isReadable } from '../../syntax/code/outline.js';
-import { outcomeOf } from '../../syntax/code/setup.js';
-import { linkTo } from './naming.js';
+import { isParsedToEnd } from '../../syntax/code/outline.js';
+import { keysAndPackagesOf } from '../../syntax/code/setup.js';
+import { orgLinkToFile } from './naming.js';
 
 /**
  * Return one Org link whose glob matches all the sources. A folder that holds only modules is written like
@@ -17,7 +17,7 @@ import { linkTo } from './naming.js';
  */
 function linkToAll(sources: readonly Source[], document: string, files: Files): string {
   const [only, more] = sources;
-  if (only && !more) return linkTo(document, only.path);
+  if (only && !more) return orgLinkToFile(document, only.path);
   const top = commonFolder(sources.map((source) => source.path));
   const globPathOf = (file: string): string => relativePath(top, file).replace(/[^\p{L}\p{N}/._+@ -]/gu, '?');
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
@@ -27,14 +27,19 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
     // file.
     const canUseWildcard =
       folder !== top &&
-      group.every((source) => ending && source.path.endsWith(ending) && languageOf(source).config?.isOnlyUse) &&
+      group.every(
+        (source) => ending && source.path.endsWith(ending) && languageOf(source).config?.isLanguageExclusive,
+      ) &&
       matchGlob(files, folder, `*${ending}`).every((file) => paths.includes(file));
     return canUseWildcard ? [`${globPathOf(folder)}/*${ending}`] : paths.map(globPathOf);
   });
-  return linkTo(document, path.join(top, patterns.length > 1 ? `{${patterns.join(',')}}` : patterns.join('')));
+  return orgLinkToFile(
+    document,
+    path.join(top, patterns.length > 1 ? `{${patterns.join(',')}}` : patterns.join('')),
+  );
 }
 
-export interface IndexSection {
+export interface IndexTableSection {
   kind: 'packages' | 'keys';
   title: string;
   /** The link matches the files from which the table is built. */
@@ -51,11 +56,15 @@ const maxUnfoldedRows = 20;
  * Return the sections for the table of packages and the table of key bindings, omitting a table that would be
  * empty.
  */
-export function indexSections(sources: readonly Source[], document: string, files: Files): IndexSection[] {
-  const readable = sources.filter((source) => languageOf(source).editor && isReadable(source));
-  const outcome = outcomeOf(readable);
+export function planIndexTables(
+  sources: readonly Source[],
+  document: string,
+  files: Files,
+): IndexTableSection[] {
+  const readable = sources.filter((source) => languageOf(source).editor && isParsedToEnd(source));
+  const outcome = keysAndPackagesOf(readable);
   const packages = new Set(outcome.packages.map(({ name }) => name)).size;
-  const sections: IndexSection[] = [];
+  const sections: IndexTableSection[] = [];
   const link = (): string => linkToAll(readable, document, files);
   if (packages > 0) {
     const summary = packages > maxUnfoldedRows ? 'Each package, and where it is set up' : undefined;

@@ -3,35 +3,35 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Code, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, type DiagnosticCode, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, withPlace } from '../../base/diagnostics/report.js';
+import { Failure, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
-import { expandPatterns, needsMatching } from '../../base/files/glob.js';
+import { expandPatterns, shouldExpandAsGlob } from '../../base/files/glob.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import type { Write } from '../../base/files/write.js';
-import { isDetached } from '../../base/git/repository.js';
-import { shellWord } from '../../base/git/shell.js';
-import { reasonAgainstFolder } from '../../pipeline/modules/installed.js';
-import type { LeftOut, Modules } from '../../pipeline/modules/modules.js';
+import type { FileWrite } from '../../base/files/write.js';
+import { hasExternalGitFolder } from '../../base/git/repository.js';
+import { quoteForShellIfNeeded } from '../../base/git/shell.js';
+import { reasonToSkipFolder } from '../../pipeline/modules/installed.js';
+import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import { hasSomethingToShow, usablePairs } from '../../pipeline/modules/sections.js';
-import { notTracked, withTrackedFiles } from '../../pipeline/modules/tracked.js';
+import { hasSomethingToShow, usableMarkerPairs } from '../../pipeline/modules/sections.js';
+import { notTrackedReason, withTrackedFiles } from '../../pipeline/modules/tracked.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics, Stop } from '../../pipeline/project/run.js';
-import { stateFolder } from '../../syntax/code/config.js';
+import { AlreadyReportedError, collectDiagnostics } from '../../pipeline/project/run.js';
+import { stateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
-import { spelledLeftOut } from '../check/left-out.js';
+import { describeLeftOutFile } from '../check/left-out.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { transcludedBy } from '../tangle/tangle.js';
-import { exportName, outputsAfter } from './outputs.js';
-import { type Entry, firstPage, programsOf, sourcesIn } from './page.js';
-import { handWritten, linkToAdd, reportKept } from './readme.js';
-import { registerWrites } from './register.js';
-import { tangledDocuments } from './tangled.js';
-import { unignoreWrites } from './unignore.js';
+import { filesTranscludedBy } from '../tangle/tangle.js';
+import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
+import { configuredProgramsOf, type FileOrGlob, planFirstDocument, sourcesOfEntries } from './page.js';
+import { findHandWrittenReadme, reportReadmeReplaced, suggestReadmeLink } from './readme.js';
+import { planDocumentRegistration } from './register.js';
+import { findTangledDocuments } from './tangled.js';
+import { planGitignoreExceptions } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
   /**
@@ -70,66 +70,66 @@ export interface InitResult {
  * Stop if the config is tangled from an Org document, and suggest the `orgweave eject` command that converts
  * it.
  */
-function refuseIfTangled(project: Project, found: Modules, code: Code): void {
+function refuseIfTangled(project: Project, found: FoundModules, code: DiagnosticCode): void {
   const { files, report, repository } = project;
-  const tangled = tangledDocuments(files, found);
+  const tangled = findTangledDocuments(files, found);
   for (const { document, targets } of tangled) {
     const isIgnored = targets.some((target) => files.store.isIgnored(target.path));
-    const name = shellWord(project.display(document).replace(/^-/, './-'));
+    const name = quoteForShellIfNeeded(project.displayPath(document).replace(/^-/, './-'));
     const command = ['orgweave eject', name, isIgnored && '--unignore', !repository && '--force'];
-    report.add(atFile(document), {
+    report.add(placeInFile(document), {
       code,
       message: `this config is tangled from ${files.name(document)}, so use eject to convert it`,
       hint: `${repository ? 'commit' : 'back it up'}, then run: ${command.filter(Boolean).join(' ')}`,
     });
   }
-  if (tangled.length > 0) throw new Stop();
+  if (tangled.length > 0) throw new AlreadyReportedError();
 }
 
 /**
  * Stop if the config already has a document. If the user named the files to show, stop only if `config.org`
  * itself exists.
  */
-function refuseIfDocumented(project: Project, document: string, found: Modules | undefined): void {
+function refuseIfDocumented(project: Project, document: string, found: FoundModules | undefined): void {
   const { files } = project;
   if (files.kind(document) !== 'missing') {
     refuseIfTangled(project, found ?? findModules(files, project.cwd), 'unsafe-output');
     const hint = 'run "orgweave build", or move it away to start anew';
-    throw new Failure('unsafe-output', 'config.org exists already', { hint, place: atFile(document) });
+    throw new Failure('unsafe-output', 'config.org exists already', { hint, place: placeInFile(document) });
   }
   if (!found) return;
   refuseIfTangled(project, found, 'cannot-convert');
   const showsConfig = (file: string): boolean =>
-    transcludedBy(files.read(file), files).some((each) => found.modules.includes(each));
-  const other = orNothing(() => project.chosen().find(showsConfig));
+    filesTranscludedBy(files.read(file), files).some((each) => found.modules.includes(each));
+  const other = orNothing(() => project.chosenDocuments().find(showsConfig));
   if (!other) return;
   const hint = 'run "orgweave build", or name the files for a second document';
   throw new Failure('unsafe-output', `${files.name(other)} shows this config already`, {
     hint,
-    place: atFile(other),
+    place: placeInFile(other),
   });
 }
 
 /** Read a file into a list of one source. Return an empty list if the file has nothing to show. */
 function readIfShowable({ files }: Project, file: string): Source[] {
-  return withPlace(atFile(file), () => [files.read(file)].filter(hasSomethingToShow));
+  return withDefaultFailurePlace(placeInFile(file), () => [files.read(file)].filter(hasSomethingToShow));
 }
 
-function namedEntries(project: Project, patterns: readonly string[], marks: boolean): Entry[] {
+function namedEntries(project: Project, patterns: readonly string[], marks: boolean): FileOrGlob[] {
   const { files, cwd } = project;
   const sourcesOf = (some: readonly string[]): Source[] =>
     expandPatterns(files, cwd, some).flatMap((file) => readIfShowable(project, file));
   const unassigned = new Set(sourcesOf(patterns));
   return patterns
     .filter((pattern) => !pattern.startsWith('!'))
-    .flatMap((pattern): Entry[] => {
+    .flatMap((pattern): FileOrGlob[] => {
       const matched = sourcesOf([pattern]);
       const sources = matched.filter((source) => unassigned.delete(source));
       const staysGlob =
         !marks &&
-        needsMatching(files, cwd, pattern) &&
+        shouldExpandAsGlob(files, cwd, pattern) &&
         sources.length === matched.length &&
-        sources.every((each) => languageOf(each).lineComment && usablePairs(each).length === 0);
+        sources.every((each) => languageOf(each).lineComment && usableMarkerPairs(each).length === 0);
       return staysGlob
         ? [{ glob: path.resolve(cwd, pattern), sources }]
         : sources.map((source) => ({ source }));
@@ -140,53 +140,55 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
  * Find the config's modules. Unlike a build, also look at files that git ignores, so that `init` can report
  * what it leaves out.
  */
-function surveyModules({ files, cwd }: Project): Modules {
-  const skipped: LeftOut[] = [];
+function surveyModules({ files, cwd }: Project): FoundModules {
+  const skipped: LeftOutPath[] = [];
   const skip = (folder: string): boolean => {
-    const reason = reasonAgainstFolder(folder, cwd, files);
+    const reason = reasonToSkipFolder(folder, cwd, files);
     if (reason) skipped.push({ path: folder, reason });
-    return Boolean(reason) || (stateFolder.test(path.basename(folder)) && files.store.isIgnored(folder));
+    return Boolean(reason) || (stateFolderPattern.test(path.basename(folder)) && files.store.isIgnored(folder));
   };
   const found = findModules(
     files,
     cwd,
-    files.repository && isDetached(files.repository) && cwd === files.repository.top
+    files.repository && hasExternalGitFolder(files.repository) && cwd === files.repository.top
       ? undefined
       : files.sites.withoutCopies(walkFolder(cwd, skip).files),
   );
   return { ...found, leftOut: [...skipped, ...found.leftOut] };
 }
 
-function foundEntries(project: Project, { modules, configs, leftOut }: Modules): Entry[] {
+function foundEntries(project: Project, { modules, configs, leftOut }: FoundModules): FileOrGlob[] {
   if (modules.length === 0) {
     const main = leftOut.find((each) => configs.some(({ entries }) => entries.includes(each.path)));
     const cause = main
-      ? `${project.display(main.path)} is left out (${main.reason})`
+      ? `${project.displayPath(main.path)} is left out (${main.reason})`
       : 'there is no init.el here, nor an init file of Neovim, Vim, a shell or Nix, and git tracks no other config file';
-    const orAdd = leftOut.some(({ reason }) => reason === notTracked) ? ', or add them to git' : '';
+    const orAdd = leftOut.some(({ reason }) => reason === notTrackedReason) ? ', or add them to git' : '';
     throw new UsageError(`${cause}; name the files to document${orAdd}`);
   }
   return [...new Set(modules.flatMap((file) => readIfShowable(project, file)))].map((source) => ({ source }));
 }
 
 function mainSourceOf(
-  entries: readonly Entry[],
-  found: Modules | undefined,
+  entries: readonly FileOrGlob[],
+  found: FoundModules | undefined,
   { files }: Project,
 ): Source | undefined {
-  const sources = sourcesIn(entries);
+  const sources = sourcesOfEntries(entries);
   if (!found) {
-    const names = configKinds.filter(({ isOnlyUse }) => isOnlyUse).flatMap(({ startUpFiles }) => startUpFiles);
+    const names = configKinds
+      .filter(({ isLanguageExclusive }) => isLanguageExclusive)
+      .flatMap(({ startUpFiles }) => startUpFiles);
     return names.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
   }
   const main = found.configs[0]?.main;
-  return main && programsOf(found).length === 1 && found.modules.includes(main)
+  return main && configuredProgramsOf(found).length === 1 && found.modules.includes(main)
     ? sources.find((source) => source === files.read(main))
     : undefined;
 }
 
 /** Stop if git would ignore any of the new files that the page is built from. */
-function refuseIfIgnored(pending: readonly Write[], { files }: Project): void {
+function refuseIfIgnored(pending: readonly FileWrite[], { files }: Project): void {
   const ignored = pending
     .map((write) => write.path)
     .filter((file) => files.store.isIgnored(file) && !files.isAllowed(file));
@@ -196,7 +198,7 @@ function refuseIfIgnored(pending: readonly Write[], { files }: Project): void {
     `git would ignore ${ignored.map((file) => files.name(file)).join(' and ')}`,
     {
       hint: 'pass --unignore to add exceptions to .gitignore',
-      place: atFile(ignored[0]),
+      place: placeInFile(ignored[0]),
     },
   );
 }
@@ -211,7 +213,7 @@ export function init(options: InitOptions): Promise<InitResult> {
     const project = new Project(options, report);
     const { files, cwd, repository } = project;
     const { sources: patterns = [], mark = false } = options;
-    const document = files.confine(path.join(cwd, 'config.org'));
+    const document = files.resolveInProject(path.join(cwd, 'config.org'));
     const loaded = patterns.length > 0 ? undefined : surveyModules(project);
     refuseIfDocumented(project, document, loaded);
     // With `--mark`, the document lists each file and only modules get markers, so do not add the other tracked
@@ -219,23 +221,25 @@ export function init(options: InitOptions): Promise<InitResult> {
     const found = loaded && !mark ? withTrackedFiles(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
-    const named = options.output === undefined ? undefined : exportName(options.output, document, project);
-    const readme = named === undefined || named === 'README.md' ? handWritten(document, files) : undefined;
+    const named =
+      options.output === undefined ? undefined : exportFileNameFor(options.output, document, project);
+    const readme =
+      named === undefined || named === 'README.md' ? findHandWrittenReadme(document, files) : undefined;
     const output = named ?? (readme?.isReplaced ? relativePath(cwd, readme.source.path) : 'README.md');
     const pending = [
       ...(readme?.copy ? [readme.copy] : []),
-      ...firstPage(
+      ...planFirstDocument(
         { document, entries, main: mainSourceOf(entries, found, project), found, readme, output, mark },
         project,
       ),
-      ...registerWrites(project, document, readme),
+      ...planDocumentRegistration(project, document, readme),
     ];
     if (!options.unignore) refuseIfIgnored(pending, project);
-    const outputs = await outputsAfter(pending, document, project, report);
+    const outputs = await buildWithPendingWrites(pending, document, project, report);
     const writes = [...pending, ...outputs];
     if (options.unignore)
       writes.push(
-        ...unignoreWrites(
+        ...planGitignoreExceptions(
           writes.map((write) => write.path),
           files,
         ),
@@ -243,22 +247,22 @@ export function init(options: InitOptions): Promise<InitResult> {
     const others = outputs.map((write) => write.path).filter((file) => file !== readme?.source.path);
     const overwriter = new Overwriter(project, 'build');
     if (!others.every((file) => overwriter.mayReplace(file)) || report.failed) return nothing;
-    const toAdd = readme ? undefined : linkToAdd(path.resolve(cwd, output), document, files);
+    const toAdd = readme ? undefined : suggestReadmeLink(path.resolve(cwd, output), document, files);
     overwriter.write(writes, outputs);
-    if (readme && others.length < outputs.length) reportKept(readme, project);
+    if (readme && others.length < outputs.length) reportReadmeReplaced(readme, project);
 
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
     // If the page is too large for GitHub, do not suggest moving it to a separate file, which would not help.
     // The `large-output` warning already gives the command that builds a site.
     const isTooLarge = report.diagnostics.some(({ code }) => code === 'large-output');
     return {
-      written: writes.map((write) => project.display(write.path)),
-      leftOut: (found?.leftOut ?? []).map((each) => spelledLeftOut(each, project)),
+      written: writes.map((write) => project.displayPath(write.path)),
+      leftOut: (found?.leftOut ?? []).map((each) => describeLeftOutFile(each, project)),
       isInRepository: repository !== undefined,
-      linkToAdd: toAdd && { ...toAdd, readme: project.display(toAdd.readme) },
+      linkToAdd: toAdd && { ...toAdd, readme: project.displayPath(toAdd.readme) },
       largeReadme:
         size > largeReadmeBytes && readme?.copy && !isTooLarge
-          ? { file: output, size, intro: project.display(readme.copy.path) }
+          ? { file: output, size, intro: project.displayPath(readme.copy.path) }
           : undefined,
     };
   });

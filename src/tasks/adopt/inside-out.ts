@@ -1,31 +1,37 @@
 // This module turns one tangled file into a source. It inserts markers into the file, and writes a directive to
 // replace each of the file's blocks in the document.
 
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { type Edit, edited, type Source, sourceFrom } from '../../base/files/source.js';
+import { applyLineEdits, type LineEdit, type Source, sourceFromBytes } from '../../base/files/source.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import { markerWords } from '../../syntax/code/markers.js';
-import type { Settings } from '../../syntax/org/settings.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
-import { bytesOfFile, type Piece, type TangledFile } from '../tangle/plan.js';
-import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
+import { type TangledBlock, type TangledFile, tangledBytesOf } from '../tangle/plan.js';
+import {
+  countPinnedTopLines,
+  directiveBetweenMarkers,
+  MarkerWriter,
+  orgLinkToFile,
+  quoteDirectiveValue,
+} from './naming.js';
 
 /**
  * An `EjectedFile` holds a tangled file with markers inserted, and the edits that replace its blocks in the
  * document by directives.
  */
-export interface Conversion {
+export interface EjectedFile {
   target: TangledFile;
   bytes: Buffer;
   /** The inserted marker lines are recorded by number. All other lines of the new file come from tangling. */
   markerLines: Set<number>;
-  directives: { piece: Piece; edit: Edit }[];
+  directives: { piece: TangledBlock; edit: LineEdit }[];
 }
 
 interface EjectContext {
   document: Source;
-  settings: Settings;
+  settings: OrgSettings;
   /**
    * Check whether a directive in the place of the block would inherit a `:tangle`, and so be tangled to some
    * other file.
@@ -47,11 +53,11 @@ function restPropertyOf(block: SourceBlock, { wouldInherit }: EjectContext): str
     .map((argument) => `:${argument?.name} ${argument?.value}`);
   const numbering = /[-+]n(?:\s*\d+)?/.exec(block.switches)?.[0];
   const rest = [numbering, ...own, wouldInherit(block) && ':tangle no'].filter(Boolean).join(' ');
-  return rest && ` :rest ${quoted(rest)}`;
+  return rest && ` :rest ${quoteDirectiveValue(rest)}`;
 }
 
 class DirectiveWriter {
-  readonly insertions: Edit[] = [];
+  readonly insertions: LineEdit[] = [];
   readonly markerLines = new Set<number>();
   private readonly writer: MarkerWriter;
 
@@ -66,7 +72,7 @@ class DirectiveWriter {
    * Return the directive for a file that has only one block. Such a file needs no markers, except to keep the
    * comments that `:comments` adds off the page.
    */
-  forOnlyBlock(piece: Piece, first: number, last: number): string {
+  forOnlyBlock(piece: TangledBlock, first: number, last: number): string {
     const hasComments = piece.after !== '' || piece.before.replace(/^#!.*\n/, '') !== '';
     return hasComments && this.writer.canWrite
       ? this.forBlock(piece, first, last)
@@ -77,32 +83,37 @@ class DirectiveWriter {
    * Return the directive for lines `first` to `last` of the file. Use markers where they are safe, and line
    * numbers otherwise.
    */
-  forBlock({ block }: Piece, first: number, last: number): string {
+  forBlock({ block }: TangledBlock, first: number, last: number): string {
     const { tangled, writer } = this;
     const { document, settings, report } = this.context;
-    const name = writer.name(block.name ?? settings.heading(block.section).text);
-    if (writer.fitsBefore(first) && writer.fitsBefore(last + 1)) {
+    const name = writer.reserveName(block.name ?? settings.parseHeading(block.section).text);
+    if (writer.canInsertBefore(first) && writer.canInsertBefore(last + 1)) {
       const words = markerWords(name);
       const [begin, end] = [this.insertMarker(first, words[0]), this.insertMarker(last + 1, words[1])];
-      return betweenMarkers(document.path, tangled.path, block.language, begin, end);
+      return directiveBetweenMarkers(document.path, tangled.path, block.language, begin, end);
     }
-    if (first <= pinnedLines(tangled) && writer.fitsBefore(last + 1)) {
+    if (first <= countPinnedTopLines(tangled) && writer.canInsertBefore(last + 1)) {
       return this.fromLine(first, block, this.insertMarker(last + 1, `end of ${name}`));
     }
     const cause = writer.canWrite
       ? 'a marker here could change the code'
       : `no comment syntax is known for sure for ${tangled.name}`;
-    report.add(at(block.element.line), {
+    report.add(placeOfLine(block.element.line), {
       code: 'partly-converted',
       message: `${cause}, so this block is shown by line numbers`,
     });
     const shift = this.insertions.length;
-    return `${linkTo(document.path, tangled.path)} :lines ${first + shift}-${last + shift} :src ${block.language}`;
+    return `${orgLinkToFile(document.path, tangled.path)} :lines ${first + shift}-${last + shift} :src ${block.language}`;
   }
 
   private fromLine(first: number, { language }: SourceBlock, end?: string): string {
-    const link = linkTo(this.context.document.path, this.tangled.path);
-    return [link, first > 1 && `:lines ${first}-`, `:src ${language}`, end && `:end ${quoted(end)}`]
+    const link = orgLinkToFile(this.context.document.path, this.tangled.path);
+    return [
+      link,
+      first > 1 && `:lines ${first}-`,
+      `:src ${language}`,
+      end && `:end ${quoteDirectiveValue(end)}`,
+    ]
       .filter(Boolean)
       .join(' ');
   }
@@ -110,13 +121,13 @@ class DirectiveWriter {
   /** Insert a marker line, and return the search text that finds it. */
   private insertMarker(line: number, text: string): string {
     this.markerLines.add(line + this.insertions.length);
-    this.insertions.push({ line, count: 0, lines: [this.writer.line(text)] });
-    return this.writer.search(text);
+    this.insertions.push({ line, count: 0, lines: [this.writer.commentLineFor(text)] });
+    return this.writer.searchTextFor(text);
   }
 }
 
-export function insideOut(target: TangledFile, name: string, context: EjectContext): Conversion {
-  const tangled = sourceFrom(bytesOfFile(target), target.path, name);
+export function convertTangledFile(target: TangledFile, name: string, context: EjectContext): EjectedFile {
+  const tangled = sourceFromBytes(tangledBytesOf(target), target.path, name);
   const directiveWriter = new DirectiveWriter(tangled, context);
   let next = 1;
   const directives = target.pieces.map((piece) => {
@@ -140,7 +151,7 @@ export function insideOut(target: TangledFile, name: string, context: EjectConte
   });
   return {
     target,
-    bytes: edited(tangled, directiveWriter.insertions),
+    bytes: applyLineEdits(tangled, directiveWriter.insertions),
     markerLines: directiveWriter.markerLines,
     directives,
   };

@@ -1,25 +1,31 @@
 // This module divides a file into sections and puts markers around each, for `init --mark`.
 
-import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { stem } from '../../base/files/paths.js';
-import type { Lines } from '../../base/files/source.js';
-import { type Edit, offsetOfLine, type Source } from '../../base/files/source.js';
-import { cuts } from '../../pipeline/modules/sections.js';
-import { fileSummaryOf, titleFor, titleOf } from '../../pipeline/modules/titles.js';
-import { rolesOf } from '../../syntax/code/commentary.js';
+import { fileStemOf } from '../../base/files/paths.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
+import { type LineEdit, offsetOfLine, type Source } from '../../base/files/source.js';
+import { sectionMarkerPairs } from '../../pipeline/modules/sections.js';
+import { fileSummaryOf, titleForLines, titleFromName } from '../../pipeline/modules/titles.js';
+import { lineRolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
-import { certainComment, languageOf } from '../../syntax/code/languages.js';
-import type { Pair } from '../../syntax/code/markers.js';
+import { certainCommentSyntaxOf, languageOf } from '../../syntax/code/languages.js';
+import type { MarkerPair } from '../../syntax/code/markers.js';
 import { markerWords } from '../../syntax/code/markers.js';
-import { linesInForms, requireReadable } from '../../syntax/code/outline.js';
+import { linesInForms, requireParsedToEnd } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { doubtText } from '../../syntax/code/whole.js';
-import { betweenMarkers, linkTo, MarkerWriter, pinnedLines, quoted } from './naming.js';
-import type { Part } from './parts.js';
+import { describeDoubt } from '../../syntax/code/whole.js';
+import {
+  countPinnedTopLines,
+  directiveBetweenMarkers,
+  MarkerWriter,
+  orgLinkToFile,
+  quoteDirectiveValue,
+} from './naming.js';
+import type { DocumentSubsection } from './parts.js';
 
 /** A `FormGroup` is a run of top-level forms that will share one pair of markers. */
-interface FormGroup extends Lines {
+interface FormGroup extends InclusiveLineRange {
   /** The title is undefined if no heading, package or existing marker gives the code a name. */
   title: string | undefined;
   depth: number;
@@ -37,7 +43,7 @@ class FormGrouper {
    * The comment lines seen since the last form are held here. They join the next form's group, or the previous
    * form's group if no form follows.
    */
-  private comments: Lines | undefined;
+  private comments: InclusiveLineRange | undefined;
 
   addComment(line: number): void {
     this.comments = { first: this.comments?.first ?? line, last: line };
@@ -58,7 +64,7 @@ class FormGrouper {
     this.currentGroup = this.heading;
   }
 
-  addPair(title: string, { begin, end }: Pair, markers: [string, string]): void {
+  addPair(title: string, { begin, end }: MarkerPair, markers: [string, string]): void {
     this.close();
     Object.assign(this.start(title, this.depth), { first: begin.line, last: end.line, markers });
   }
@@ -89,20 +95,20 @@ class FormGrouper {
 function groupsOf(source: Source): FormGroup[] {
   const getsSection = ({ role, kind, head }: Definition): boolean =>
     role === 'definition' && (kind === 'package' || /^(?:function|class|table)$/.test(head));
-  const roles = rolesOf(source);
+  const roles = lineRolesOf(source);
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
   const packages = hasOutline ? [] : definitionsOf(source).filter(getsSection);
-  const pairAt = new Map(cuts(source).map((pair) => [pair.begin.line, pair]));
+  const pairAt = new Map(sectionMarkerPairs(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
   const roleOfLine = (line: number): string | undefined => languageOf(source).prose?.roleOfLine?.(textAt(line));
   const grouper = new FormGrouper();
   // A line such as `-*- lexical-binding: t -*-` works only at the top of the file, so no marker goes above it.
-  const pinned = pinnedLines(source);
+  const pinned = countPinnedTopLines(source);
   const isPinnedCode = roles.slice(0, pinned).some(({ kind }) => kind === 'code');
   for (let line = isPinnedCode ? 1 : pinned + 1; line <= roles.length; line++) {
     const [role, pair, first] = [roles[line - 1], pairAt.get(line), line];
     if (pair) {
-      grouper.addPair(titleOf(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
+      grouper.addPair(titleFromName(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
       line = pair.end.line;
     } else if (role?.kind === 'code') {
       while (linesInForms(source).has(line + 1)) line++;
@@ -127,53 +133,57 @@ function groupsOf(source: Source): FormGroup[] {
 function reasonAgainstMarkers(source: Source): string | undefined {
   const { name, reader } = languageOf(source);
   if (!reader.isExact) return `there is no grammar for ${name}`;
-  if (!certainComment(source)) return 'it cannot be given comments';
-  requireReadable(source);
+  if (!certainCommentSyntaxOf(source)) return 'it cannot be given comments';
+  requireParsedToEnd(source);
   const [doubt] = tokensOf(source).doubts;
-  return doubt && doubtText(source, doubt);
+  return doubt && describeDoubt(source, doubt);
 }
 
 /**
  * Return the edits that insert markers between a file's top-level forms, and the subsections that show the
  * marked regions.
  */
-export function mark(source: Source, document: string, report: Report): { edits: Edit[]; parts: Part[] } {
+export function planSectionMarkers(
+  source: Source,
+  document: string,
+  report: Report,
+): { edits: LineEdit[]; parts: DocumentSubsection[] } {
   const language = languageOf(source);
   const reason = reasonAgainstMarkers(source);
   if (reason) {
-    report.add(atFile(source.path), {
+    report.add(placeInFile(source.path), {
       code: 'partly-converted',
       message: `${source.name} gets no markers, and is shown whole: ${reason}`,
     });
     return {
       edits: [],
-      parts: [{ depth: 0, directives: [`${linkTo(document, source.path)} :src ${language.name}`] }],
+      parts: [{ depth: 0, directives: [`${orgLinkToFile(document, source.path)} :src ${language.name}`] }],
     };
   }
   const writer = new MarkerWriter(source);
-  const edits: Edit[] = [];
+  const edits: LineEdit[] = [];
   const insert = (line: number, text: string): string => {
-    edits.push({ line, count: 0, lines: [writer.line(text)] });
-    return writer.search(text);
+    edits.push({ line, count: 0, lines: [writer.commentLineFor(text)] });
+    return writer.searchTextFor(text);
   };
   const groups = groupsOf(source);
   const firstTitled = groups.findIndex(({ title }) => title !== undefined);
-  const parts = groups.map(({ title: given, depth, first, last, markers }, index): Part => {
+  const parts = groups.map(({ title: given, depth, first, last, markers }, index): DocumentSubsection => {
     // Code before the first titled group gets no heading, and appears directly under the file's heading.
     const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
-    const title = precedesFirstTitle ? undefined : (given ?? titleFor(source, first, last));
-    const showing = (directive: string): Part => ({ title, depth, directives: [directive] });
+    const title = precedesFirstTitle ? undefined : (given ?? titleForLines(source, first, last));
+    const showing = (directive: string): DocumentSubsection => ({ title, depth, directives: [directive] });
     // A heading with no code under it has no lines to mark.
     if (first === 0) return { title, depth, directives: [] };
-    if (markers) return showing(betweenMarkers(document, source.path, language.name, ...markers));
-    const name = writer.name(title ?? fileSummaryOf(source) ?? stem(source.path));
-    if (first === 1 && pinnedLines(source) > 0) {
-      const end = quoted(insert(last + 1, `end of ${name}`));
-      return showing(`${linkTo(document, source.path)} :src ${language.name} :end ${end}`);
+    if (markers) return showing(directiveBetweenMarkers(document, source.path, language.name, ...markers));
+    const name = writer.reserveName(title ?? fileSummaryOf(source) ?? fileStemOf(source.path));
+    if (first === 1 && countPinnedTopLines(source) > 0) {
+      const end = quoteDirectiveValue(insert(last + 1, `end of ${name}`));
+      return showing(`${orgLinkToFile(document, source.path)} :src ${language.name} :end ${end}`);
     }
     const words = markerWords(name);
     const [begin, end] = [insert(first, words[0]), insert(last + 1, words[1])];
-    return showing(betweenMarkers(document, source.path, language.name, begin, end));
+    return showing(directiveBetweenMarkers(document, source.path, language.name, begin, end));
   });
   return { edits, parts };
 }

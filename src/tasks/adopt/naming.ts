@@ -1,18 +1,18 @@
 // This module names new markers in a source file, decides where they can be inserted, and writes the directives
 // that refer to them.
 
-import { linkPath } from '../../base/files/paths.js';
+import { relativeLinkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Language } from '../../syntax/code/language.js';
-import { certainComment, languageOf } from '../../syntax/code/languages.js';
+import { certainCommentSyntaxOf, languageOf } from '../../syntax/code/languages.js';
 import { markerKey, markersOf } from '../../syntax/code/markers.js';
-import { isContinued, linesInForms, linesInStrings } from '../../syntax/code/outline.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
+import { isContinuationLine, linesInForms, linesInStrings } from '../../syntax/code/outline.js';
+import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
-export const linkTo = (document: string, file: string, search?: string): string =>
-  `[[${escapeLink(linkPath(document, file) + (search ? `::${search}` : ''))}]]`;
+export const orgLinkToFile = (document: string, file: string, search?: string): string =>
+  `[[${escapeOrgLinkTarget(relativeLinkPath(document, file) + (search ? `::${search}` : ''))}]]`;
 
-export const quoted = (value: string): string => `"${value.replaceAll('"', '\\"')}"`;
+export const quoteDirectiveValue = (value: string): string => `"${value.replaceAll('"', '\\"')}"`;
 
 const maxNameLength = 40;
 
@@ -23,7 +23,7 @@ const maxNameLength = 40;
 const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:commentSyntax|escape)=|^@charset|^#lang /;
 
 /** Count the lines that must stay at the top of a file, such as a shebang. No marker may go above them. */
-export function pinnedLines({ lines }: Source): number {
+export function countPinnedTopLines({ lines }: Source): number {
   return lines.slice(0, 2).findLastIndex((line) => worksOnlyAtTop.test(line)) + 1;
 }
 
@@ -59,7 +59,7 @@ export class MarkerWriter {
   private readonly text: string;
 
   constructor(private readonly source: Source) {
-    this.commentSyntax = certainComment(source);
+    this.commentSyntax = certainCommentSyntaxOf(source);
     this.searchPrefix = this.commentSyntax?.open.startsWith(';') ? this.commentSyntax.open : '';
     this.takenNames = markersOf(source).all.map(({ name }) => markerKey(name));
     this.text = markerKey(source.text);
@@ -70,17 +70,22 @@ export class MarkerWriter {
   }
 
   /** Check whether a comment line can be inserted above the given line without changing what the code means. */
-  fitsBefore(line: number): boolean {
+  canInsertBefore(line: number): boolean {
     const { source } = this;
     const { lineComment } = languageOf(source);
     // Block comments such as `<!-- -->` do not nest. So only a line comment may go inside a form, and never
     // inside a string.
     const unsafeLines =
       lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesInForms(source);
-    return this.canWrite && line > pinnedLines(source) && !isContinued(source, line) && !unsafeLines.has(line);
+    return (
+      this.canWrite &&
+      line > countPinnedTopLines(source) &&
+      !isContinuationLine(source, line) &&
+      !unsafeLines.has(line)
+    );
   }
 
-  name(title: string): string {
+  reserveName(title: string): string {
     const base = slugOf(title);
     let name = base;
     for (let count = 2; !this.isFree(name); count++) name = `${base}-${count}`;
@@ -88,11 +93,11 @@ export class MarkerWriter {
     return name;
   }
 
-  search(text: string): string {
+  searchTextFor(text: string): string {
     return this.searchPrefix + text;
   }
 
-  line(text: string): string {
+  commentLineFor(text: string): string {
     return `${this.commentSyntax?.open}${text}${this.commentSyntax?.close}`;
   }
 
@@ -103,7 +108,7 @@ export class MarkerWriter {
   private isFree(name: string): boolean {
     const clashes = (other: string): boolean =>
       this.searchPrefix || !other ? other === name : other.endsWith(name) || name.endsWith(other);
-    const isInText = (side: string): boolean => this.text.includes(this.search(`${name}_${side}`));
+    const isInText = (side: string): boolean => this.text.includes(this.searchTextFor(`${name}_${side}`));
     return !this.takenNames.some(clashes) && !isInText('begin') && !isInText('end');
   }
 }
@@ -112,12 +117,12 @@ export class MarkerWriter {
  * Return the link and properties of a directive that shows the lines between two markers, in the syntax that
  * org-transclusion understands.
  */
-export function betweenMarkers(
+export function directiveBetweenMarkers(
   document: string,
   file: string,
   language: string,
   begin: string,
   end: string,
 ): string {
-  return `${linkTo(document, file, begin)} :lines 2- :src ${language} :end ${quoted(end)}`;
+  return `${orgLinkToFile(document, file, begin)} :lines 2- :src ${language} :end ${quoteDirectiveValue(end)}`;
 }

@@ -1,45 +1,49 @@
 // This module works out the possible results of a Lisp expression in `:tangle` from its syntax alone. Nothing
 // is evaluated.
-import { readForms, type Sexp, textOf } from '../../syntax/languages/emacs-lisp/org.js';
+import { parseLispForms, type Sexp, sexpTextOf } from '../../syntax/languages/emacs-lisp/org.js';
 
 /**
  * A `PossibleTangleValue` is either an exact value, or the known end of a file name. An ending that starts with
  * `/`, such as `/init.el`, gives the whole base name.
  */
-export type Outcome = { value: string } | { ending: string };
+export type PossibleTangleValue = { value: string } | { ending: string };
 
-const anyFileName: Outcome[] = [{ ending: '' }];
+const anyFileName: PossibleTangleValue[] = [{ ending: '' }];
 const returnsLastArgument = /^(?:and|when|unless|progn|let\*?|identity)$/;
 const folderVariablePattern = /dir(?:ectory)?\b/;
 
-const knownEnd = (outcome: Outcome): string => ('value' in outcome ? outcome.value : outcome.ending);
-const endingFrom = (name: string): Outcome => ({ ending: name.replace(/^.*(?=\/)/, '') });
-const inSomeFolder = (outcome: Outcome): Outcome =>
+const knownEnd = (outcome: PossibleTangleValue): string =>
+  'value' in outcome ? outcome.value : outcome.ending;
+const endingFrom = (name: string): PossibleTangleValue => ({ ending: name.replace(/^.*(?=\/)/, '') });
+const inSomeFolder = (outcome: PossibleTangleValue): PossibleTangleValue =>
   'value' in outcome ? endingFrom(`/${outcome.value}`) : outcome;
 
-export function outcomesOf(text: string, forms: (Sexp | undefined)[] = readForms(text).forms): Outcome[] {
-  const anyOf = (...some: (Sexp | undefined)[]): Outcome[] => outcomesOf(text, some);
+export function possibleTangleValuesOf(
+  text: string,
+  forms: (Sexp | undefined)[] = parseLispForms(text).forms,
+): PossibleTangleValue[] {
+  const anyOf = (...some: (Sexp | undefined)[]): PossibleTangleValue[] => possibleTangleValuesOf(text, some);
   const lastOf = ({ children }: Sexp): Sexp | undefined => children.at(-1);
 
-  const concatOutcomes = (parts: Sexp[]): Outcome[] => {
+  const concatOutcomes = (parts: Sexp[]): PossibleTangleValue[] => {
     const computed = parts.findLastIndex(({ kind }) => kind !== 'string');
     const tail = anyOf(...parts.slice(computed + 1))
       .map(knownEnd)
       .join('');
     const before = parts[computed];
     if (!before) return [{ value: tail }];
-    if (folderVariablePattern.test(before.kind === 'atom' ? textOf(text, before) : ''))
+    if (folderVariablePattern.test(before.kind === 'atom' ? sexpTextOf(text, before) : ''))
       return [endingFrom(`/${tail}`)];
     return [endingFrom(tail)];
   };
 
   return forms.flatMap((form) => {
     if (!form) return [];
-    const written = textOf(text, form);
+    const written = sexpTextOf(text, form);
     if (form.kind === 'string') return [{ value: written.slice(1, -1) }];
     if (form.kind === 'atom') return written === 'nil' ? [] : anyFileName;
     const [operator, ...given] = form.children;
-    const head = operator ? textOf(text, operator) : '';
+    const head = operator ? sexpTextOf(text, operator) : '';
     if (returnsLastArgument.test(head)) return anyOf(given.at(-1));
     if (head === 'if') return anyOf(given[1], given.slice(2).at(-1));
     if (head === 'or') return anyOf(...given);

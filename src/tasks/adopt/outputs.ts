@@ -4,33 +4,33 @@ import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { relativePath } from '../../base/files/paths.js';
-import { overlay } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
+import { overlayStore } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { permittedOutputs } from '../publish/permitted.js';
-import type { Product } from '../publish/product.js';
-import { publishAsAsked } from '../publish/publish.js';
+import type { BuildProduct } from '../publish/product.js';
+import { prepareRequestedOutputs } from '../publish/publish.js';
 
 /** Convert the argument of `-o` to a value for `#+export_file_name:`, which is relative to the document. */
-export function exportName(output: string, document: string, { cwd, files }: Project): string {
+export function exportFileNameFor(output: string, document: string, { cwd, files }: Project): string {
   if (!/\.md$/.test(output))
     throw new UsageError(`-o takes the name of a Markdown file, such as CONFIG.md, not "${output}"`);
-  return relativePath(path.dirname(document), files.confine(path.resolve(cwd, output)));
+  return relativePath(path.dirname(document), files.resolveInProject(path.resolve(cwd, output)));
 }
 
 /**
  * Return the files that a build would write if the `pending` writes were on the disk and not ignored by git.
  */
-export async function outputsAfter(
-  pending: readonly Write[],
+export async function buildWithPendingWrites(
+  pending: readonly FileWrite[],
   document: string,
   project: Project,
   report: Report,
-): Promise<Product[]> {
+): Promise<BuildProduct[]> {
   const { store } = project.files;
   const contents = new Map(pending.map((write) => [write.path, write.bytes]));
   const isIgnored = (file: string): boolean => !contents.has(file) && store.isIgnored(file);
-  const after = project.over({ ...overlay(store, contents), isIgnored }, report);
-  const { products, chosen } = await publishAsAsked(after, [document], {});
+  const after = project.withStore({ ...overlayStore(store, contents), isIgnored }, report);
+  const { products, chosen } = await prepareRequestedOutputs(after, [document], {});
   return permittedOutputs(after, products, chosen);
 }

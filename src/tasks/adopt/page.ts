@@ -4,79 +4,85 @@
 import path from 'node:path';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { relativePath, stem } from '../../base/files/paths.js';
-import { edited, type Source } from '../../base/files/source.js';
-import type { Write } from '../../base/files/write.js';
-import { isForTables } from '../../pipeline/modules/module-sources.js';
-import type { Modules } from '../../pipeline/modules/modules.js';
-import { builtPrograms } from '../../pipeline/modules/modules.js';
-import type { Landmark } from '../../pipeline/modules/sections.js';
+import { fileStemOf, relativePath } from '../../base/files/paths.js';
+import { applyLineEdits, type Source } from '../../base/files/source.js';
+import type { FileWrite } from '../../base/files/write.js';
+import { countsForEditorTables } from '../../pipeline/modules/module-sources.js';
+import type { FoundModules } from '../../pipeline/modules/modules.js';
+import { programsWithBuiltConfig } from '../../pipeline/modules/modules.js';
+import type { SearchableLine } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { findText } from '../../pipeline/select/search.js';
-import { rolesOf } from '../../syntax/code/commentary.js';
+import { findLinesWithText } from '../../pipeline/select/search.js';
+import { lineRolesOf } from '../../syntax/code/commentary.js';
 import type { ConfigKind } from '../../syntax/code/config.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
-import { compose, headline, keyword, type OrgNode, text } from '../../syntax/org/compose.js';
-import { commentText, headingText, inlineCode } from '../../syntax/org/literal.js';
-import { inWorkingEncoding } from '../publish/saved-text.js';
-import { indexSections } from './indexes.js';
-import { mark } from './mark.js';
-import { linkTo, quoted } from './naming.js';
-import { partsShowing } from './parts.js';
-import { freeName, type Readme } from './readme.js';
+import {
+  type OrgNode,
+  orgHeadlineNode,
+  orgKeywordNode,
+  orgTextNode,
+  stringifyOrgNodes,
+} from '../../syntax/org/compose.js';
+import { commentToOrg, formatOrgInlineCode, titleToOrgHeading } from '../../syntax/org/literal.js';
+import { withWorkTreeEncoding } from '../publish/saved-text.js';
+import { planIndexTables } from './indexes.js';
+import { planSectionMarkers } from './mark.js';
+import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
+import { subsectionsWithoutMarking } from './parts.js';
+import { type AdoptedReadme, findUnusedPath } from './readme.js';
 
 /**
  * A `FileOrGlob` is one item that the new document shows. A glob is written into the document unexpanded, so
  * that it also shows files that are added later.
  */
-export type Entry = { source: Source } | { glob: string; sources: Source[] };
+export type FileOrGlob = { source: Source } | { glob: string; sources: Source[] };
 
-export const sourcesIn = (entries: readonly Entry[]): Source[] =>
+export const sourcesOfEntries = (entries: readonly FileOrGlob[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
 /** Return the names of the programs that the modules configure, such as `Emacs`, without duplicates. */
-export function programsOf(found: Modules | undefined): string[] {
+export function configuredProgramsOf(found: FoundModules | undefined): string[] {
   const programs = found?.places
     ? Array.from(found.places.values(), ({ program }) => program)
     : found?.configs.map(({ kind }) => kind.program.replace('the ', ''));
   return [...new Set(programs)];
 }
 
-export interface PageOptions {
+export interface FirstDocumentOptions {
   document: string;
-  entries: readonly Entry[];
+  entries: readonly FileOrGlob[];
   /** The main file is the config's init file, or the main file of a package. */
   main: Source | undefined;
   /** This field holds the modules that `init` found by itself. It is undefined if the user named the files. */
-  found: Modules | undefined;
-  readme: Readme | undefined;
+  found: FoundModules | undefined;
+  readme: AdoptedReadme | undefined;
   /** The output path is relative to the document's folder. */
   output: string;
   mark: boolean;
 }
 
 const modulesLink = '[[./**]] :modules all';
-const blankLine = text('\n');
-const line = (org: string): OrgNode => text(`${org}\n`);
-const transclude = (directive: string): OrgNode => keyword('transclude', directive);
+const blankLine = orgTextNode('\n');
+const line = (org: string): OrgNode => orgTextNode(`${org}\n`);
+const transclude = (directive: string): OrgNode => orgKeywordNode('transclude', directive);
 
-function orgFileWrite(file: string, nodes: OrgNode[], files: Files): Write {
-  const org = compose(nodes);
-  return inWorkingEncoding(files, { path: file, bytes: Buffer.from(org) }, org);
+function orgFileWrite(file: string, nodes: OrgNode[], files: Files): FileWrite {
+  const org = stringifyOrgNodes(nodes);
+  return withWorkTreeEncoding(files, { path: file, bytes: Buffer.from(org) }, org);
 }
 
 /**
  * Find the heading at which a library's code starts, such as `;;; Code:`. Return undefined unless the text
  * above it has commentary, and no code, section heading or marker.
  */
-function startOfCode(source: Source): Landmark | undefined {
+function startOfCode(source: Source): SearchableLine | undefined {
   const word = languageOf(source).prose?.codeHeading?.text;
   if (word === undefined) return undefined;
-  const [found, another] = findText(source, word).lines;
+  const [found, another] = findLinesWithText(source, word).lines;
   if (found === undefined || another !== undefined) return undefined;
-  const above = rolesOf(source).slice(0, found);
+  const above = lineRolesOf(source).slice(0, found);
   const isContent = above.some((role) => role.kind === 'code' || (role.kind === 'heading' && role.depth > 0));
   const isMarked = markersOf(source).all.some((marker) => marker.line < found);
   return above.some(({ kind }) => kind === 'prose') && !isContent && !isMarked
@@ -85,18 +91,18 @@ function startOfCode(source: Source): Landmark | undefined {
 }
 
 class FirstDocumentComposer {
-  readonly writes: Write[] = [];
+  readonly writes: FileWrite[] = [];
   private readonly sources: Source[];
   /** If the main file's commentary opens the page, this marks where that file's code starts. */
-  private readonly mainCodeStart: Landmark | undefined;
+  private readonly mainCodeStart: SearchableLine | undefined;
 
   constructor(
-    private readonly options: PageOptions,
+    private readonly options: FirstDocumentOptions,
     private readonly files: Files,
     private readonly report: Report,
   ) {
     const { entries, main, readme } = options;
-    this.sources = sourcesIn(entries);
+    this.sources = sourcesOfEntries(entries);
     const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
     this.mainCodeStart =
       main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
@@ -108,7 +114,10 @@ class FirstDocumentComposer {
     const sections = this.options.entries.flatMap((entry) =>
       'source' in entry
         ? this.section(entry.source)
-        : [blankLine, transclude(`${linkTo(this.options.document, entry.glob)} :prose :level 1 :link-file`)],
+        : [
+            blankLine,
+            transclude(`${orgLinkToFile(this.options.document, entry.glob)} :prose :level 1 :link-file`),
+          ],
     );
     return [...opening, ...sections];
   }
@@ -124,7 +133,7 @@ class FirstDocumentComposer {
   private get program(): ConfigKind | undefined {
     return (
       this.options.found?.configs[0]?.kind ??
-      this.sources.map((source) => languageOf(source).config).find((kind) => kind?.isOnlyUse)
+      this.sources.map((source) => languageOf(source).config).find((kind) => kind?.isLanguageExclusive)
     );
   }
 
@@ -135,18 +144,18 @@ class FirstDocumentComposer {
 
   private settings(): OrgNode[] {
     const { main, readme, found } = this.options;
-    const [program = this.program?.program ?? '', another] = programsOf(found);
-    const subject = (found && builtPrograms(found)[0]) ?? (another ? undefined : program);
+    const [program = this.program?.program ?? '', another] = configuredProgramsOf(found);
+    const subject = (found && programsWithBuiltConfig(found)[0]) ?? (another ? undefined : program);
     const defaultTitle =
       subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
-    const title = main && this.isPackage ? stem(main.path) : defaultTitle;
+    const title = main && this.isPackage ? fileStemOf(main.path) : defaultTitle;
     const addsToTitle = summary !== undefined && summary.toLowerCase() !== title.toLowerCase();
     return [
-      keyword('title', readme?.title ?? commentText(title)),
-      ...(addsToTitle ? [keyword('subtitle', commentText(summary))] : []),
-      keyword('export_file_name', this.options.output),
-      keyword('options', 'fold-toc:t'),
+      orgKeywordNode('title', readme?.title ?? commentToOrg(title)),
+      ...(addsToTitle ? [orgKeywordNode('subtitle', commentToOrg(summary))] : []),
+      orgKeywordNode('export_file_name', this.options.output),
+      orgKeywordNode('options', 'fold-toc:t'),
     ];
   }
 
@@ -154,7 +163,7 @@ class FirstDocumentComposer {
     const { document, main, readme } = this.options;
     if (readme?.directive) return [transclude(readme.directive)];
     // This sentence names no program, because configs for more programs may be added later.
-    if (programsOf(this.options.found).length > 1)
+    if (configuredProgramsOf(this.options.found).length > 1)
       return [line('This page shows the config files of this repository.')];
     const start = main ?? this.sources[0];
     if (!start) return [];
@@ -165,24 +174,24 @@ class FirstDocumentComposer {
     const others = this.sources.length > 1 ? `${place && ','} and the files that go with it` : '';
     const sentence = line(`This page shows the code of ${this.linkToFile(start)}${place}${others}.`);
     if (!this.mainCodeStart) return [sentence];
-    const commentary = `${linkTo(document, start.path)} :prose :no-first-heading :end ${quoted(this.mainCodeStart.word)}`;
+    const commentary = `${orgLinkToFile(document, start.path)} :prose :no-first-heading :end ${quoteDirectiveValue(this.mainCodeStart.word)}`;
     return [transclude(commentary), blankLine, sentence];
   }
 
   private indexes(): OrgNode[] {
     const { document, found } = this.options;
-    const sources = this.sources.filter((source) => !found || isForTables(found, source.path));
-    return indexSections(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
+    const sources = this.sources.filter((source) => !found || countsForEditorTables(found, source.path));
+    return planIndexTables(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
       let shown = transclude(`${this.usesModulesDirective ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
         // org-transclusion does not know `:index`. Put the directive in an included file, where
         // org-transclusion does not look.
-        const file = freeName(path.join(path.dirname(document), `${kind}.org`), this.files);
+        const file = findUnusedPath(path.join(path.dirname(document), `${kind}.org`), this.files);
         this.writes.push(orgFileWrite(file, [shown], this.files));
-        shown = keyword('include', quoted(path.basename(file)));
+        shown = orgKeywordNode('include', quoteDirectiveValue(path.basename(file)));
       }
       const table = summary ? [line(`#+begin_details ${summary}`), shown, line('#+end_details')] : [shown];
-      return [blankLine, headline(1, title), ...table];
+      return [blankLine, orgHeadlineNode(1, title), ...table];
     });
   }
 
@@ -191,19 +200,27 @@ class FirstDocumentComposer {
     // If the page shows only one file, that file's headings are the top-level headings of the page.
     const level = this.sources.length > 1 ? 2 : 1;
     const { edits, parts } = this.options.mark
-      ? mark(source, document, this.report)
+      ? planSectionMarkers(source, document, this.report)
       : {
           edits: [],
-          parts: partsShowing(source, document, level, source === main ? this.mainCodeStart : undefined),
+          parts: subsectionsWithoutMarking(
+            source,
+            document,
+            level,
+            source === main ? this.mainCodeStart : undefined,
+          ),
         };
-    if (edits.length > 0) this.writes.push({ path: source.path, bytes: edited(source, edits) });
+    if (edits.length > 0) this.writes.push({ path: source.path, bytes: applyLineEdits(source, edits) });
     return [
       blankLine,
-      headline(1, headingText(fileTitle(source, this.sources, source === main, this.nameOf(source)))),
+      orgHeadlineNode(
+        1,
+        titleToOrgHeading(fileTitle(source, this.sources, source === main, this.nameOf(source))),
+      ),
       line(this.linkToFile(source)),
       ...parts.flatMap(({ title, depth, directives }) => [
         blankLine,
-        ...(title === undefined ? [] : [headline(level + depth, headingText(title))]),
+        ...(title === undefined ? [] : [orgHeadlineNode(level + depth, titleToOrgHeading(title))]),
         ...directives.map(transclude),
       ]),
     ];
@@ -214,8 +231,8 @@ class FirstDocumentComposer {
   }
 
   private linkToFile(source: Source): string {
-    const description = inlineCode(this.nameOf(source)).replaceAll(']]', ']\u200b]');
-    return `${linkTo(this.options.document, source.path).slice(0, -1)}[${description}]]`;
+    const description = formatOrgInlineCode(this.nameOf(source)).replaceAll(']]', ']\u200b]');
+    return `${orgLinkToFile(this.options.document, source.path).slice(0, -1)}[${description}]]`;
   }
 }
 
@@ -223,7 +240,7 @@ class FirstDocumentComposer {
  * Return the writes that create the first document. With `mark`, they also insert markers into the sources and
  * create the included files that hold the tables.
  */
-export function firstPage(options: PageOptions, { files, report }: Project): Write[] {
+export function planFirstDocument(options: FirstDocumentOptions, { files, report }: Project): FileWrite[] {
   const page = new FirstDocumentComposer(options, files, report);
   const document = orgFileWrite(options.document, page.nodes(), files);
   return [...page.writes, document];

@@ -1,15 +1,15 @@
 // This module writes the directives that show a file named on the command line of `init`, without inserting
 // markers into the file.
 import type { Source } from '../../base/files/source.js';
-import { type Landmark, type Piece, subsectionsOf } from '../../pipeline/modules/sections.js';
+import { type SearchableLine, type SubsectionPart, subsectionsOf } from '../../pipeline/modules/sections.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { linkTo, quoted } from './naming.js';
+import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
 
 /**
  * A `DocumentSubsection` is a heading in the document that `init` writes, with the directives under that
  * heading.
  */
-export interface Part {
+export interface DocumentSubsection {
   title?: string;
   /**
    * The depth is relative to the heading of the file's own section. Depth 0 is the outermost level of
@@ -19,21 +19,26 @@ export interface Part {
   directives: string[];
 }
 
-function directiveFor(piece: Piece, source: Source, document: string): string {
-  const link = linkTo(document, source.path, piece.as === 'prose' ? piece.after?.word : undefined);
+function directiveFor(piece: SubsectionPart, source: Source, document: string): string {
+  const link = orgLinkToFile(document, source.path, piece.as === 'prose' ? piece.after?.word : undefined);
   if (piece.as === 'code') return `${link} :src ${languageOf(source).name}`;
   if (piece.as === 'region')
-    return `${link} :region ${/\s/.test(piece.pair.name) ? quoted(piece.pair.name) : piece.pair.name}`;
+    return `${link} :region ${/\s/.test(piece.pair.name) ? quoteDirectiveValue(piece.pair.name) : piece.pair.name}`;
   const { before, hasHeader, level } = piece;
   const properties = [
-    before && `:end ${quoted(before.word)}`,
+    before && `:end ${quoteDirectiveValue(before.word)}`,
     hasHeader && ':no-first-heading',
     level && `:level ${level}`,
   ];
   return [link, ':prose', ...properties].filter(Boolean).join(' ');
 }
 
-export function partsShowing(source: Source, document: string, level: number, start?: Landmark): Part[] {
+export function subsectionsWithoutMarking(
+  source: Source,
+  document: string,
+  level: number,
+  start?: SearchableLine,
+): DocumentSubsection[] {
   return subsectionsOf(source, level, start).map(({ title, pieces }) => ({
     title,
     depth: 0,

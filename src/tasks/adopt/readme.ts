@@ -1,30 +1,36 @@
 // This module keeps the text of a hand-written README, by making it the introduction of the generated page.
 
 import path from 'node:path';
-import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, withPlace } from '../../base/diagnostics/report.js';
+import { Failure, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { isMarkdownFile, isOrgFile, linkPath, relativePath, resolveFrom } from '../../base/files/paths.js';
-import type { Edit, Source } from '../../base/files/source.js';
-import { conversionIn } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
+import {
+  isMarkdownFile,
+  isOrgFile,
+  relativeLinkPath,
+  relativePath,
+  resolveRelativeToFile,
+} from '../../base/files/paths.js';
+import type { LineEdit, Source } from '../../base/files/source.js';
+import { gitConversionOf } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
 import { isEncrypted } from '../../base/git/attributes.js';
-import { shellWord } from '../../base/git/shell.js';
-import { decoded } from '../../pipeline/export/address.js';
-import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
-import { urlFrom } from '../../pipeline/render/renderer.js';
-import { orgLine } from '../../syntax/markdown/inline-org.js';
-import { markdownOf, nodesIn } from '../../syntax/markdown/parse.js';
-import { commentText } from '../../syntax/org/literal.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { ownSettings } from '../../syntax/org/settings.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
-import { linkTo } from './naming.js';
+import { quoteForShellIfNeeded } from '../../base/git/shell.js';
+import { tryDecodeUri } from '../../pipeline/export/address.js';
+import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
+import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import { markdownToOrgLine } from '../../syntax/markdown/inline-org.js';
+import { flattenMarkdownTree, markdownTreeOf } from '../../syntax/markdown/parse.js';
+import { commentToOrg } from '../../syntax/org/literal.js';
+import { parsedOrgOf } from '../../syntax/org/parse.js';
+import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
+import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
+import { orgLinkToFile } from './naming.js';
 
-export interface Readme {
+export interface AdoptedReadme {
   source: Source;
   /** The README's title is stored as Org markup. */
   title: string | undefined;
@@ -36,7 +42,7 @@ export interface Readme {
    * This write saves the README's text as `intro.md`. It is set if the README will be overwritten and has more
    * than a title.
    */
-  copy?: Write;
+  copy?: FileWrite;
 }
 
 /**
@@ -45,7 +51,7 @@ export interface Readme {
 const readmeExtensions = ['.md', '.org', '.markdown', '.txt', '.rst', ''];
 
 /** Return the first path that is not in use among `name.ext`, `name-2.ext`, and so on. */
-export function freeName(preferredPath: string, files: Files): string {
+export function findUnusedPath(preferredPath: string, files: Files): string {
   const { dir, name, ext } = path.parse(preferredPath);
   const isFree = (file: string): boolean =>
     files.store.realPath(file) === file && files.kind(file) === 'missing';
@@ -59,14 +65,14 @@ export function freeName(preferredPath: string, files: Files): string {
  * undefined if it contains a badge or a link, which a title would lose.
  */
 function markdownTitle(source: Source): string | undefined {
-  const [first, ...others] = markdownOf(source).children.filter((node) => node.type === 'heading');
+  const [first, ...others] = markdownTreeOf(source).children.filter((node) => node.type === 'heading');
   if (!first || first.depth > 1 || others.some(({ depth }) => depth === 1)) return undefined;
-  const isPlain = nodesIn(first).every(({ type }) =>
+  const isPlain = flattenMarkdownTree(first).every(({ type }) =>
     /^(?:heading|text|inlineCode|emphasis|strong|delete)$/.test(type),
   );
   if (first.children.length === 1 && first.children[0]?.type === 'text')
-    return commentText(first.children[0].value.replaceAll('\n', ' '));
-  return (isPlain && orgLine(first.children)) || undefined;
+    return commentToOrg(first.children[0].value.replaceAll('\n', ' '));
+  return (isPlain && markdownToOrgLine(first.children)) || undefined;
 }
 
 /**
@@ -84,23 +90,28 @@ function readmeIn(folder: string, files: Files): ReadmeFile | undefined {
     present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
   for (const file of readmeExtensions.flatMap(named)) {
     if (files.kind(file) !== 'file' || files.store.isIgnored(file)) continue;
-    const source = withPlace(atFile(file), () => files.read(file));
+    const source = withDefaultFailurePlace(placeInFile(file), () => files.read(file));
     if (source.text.trim() && !isGenerated(source.text)) return { file, source };
   }
   return undefined;
 }
 
-function adoptMarkdownReadme(source: Source, isReplaced: boolean, document: string, files: Files): Readme {
+function adoptMarkdownReadme(
+  source: Source,
+  isReplaced: boolean,
+  document: string,
+  files: Files,
+): AdoptedReadme {
   const title = markdownTitle(source);
-  if (title && markdownOf(source).children.length === 1)
+  if (title && markdownTreeOf(source).children.length === 1)
     return { source, title, directive: undefined, isReplaced };
   const copy = isReplaced
     ? {
-        path: freeName(path.join(path.dirname(source.path), 'intro.md'), files),
+        path: findUnusedPath(path.join(path.dirname(source.path), 'intro.md'), files),
         bytes: files.bytes(source.path),
       }
     : undefined;
-  const directive = `${linkTo(document, copy?.path ?? source.path)} :level 1${title ? ' :no-first-heading' : ''}`;
+  const directive = `${orgLinkToFile(document, copy?.path ?? source.path)} :level 1${title ? ' :no-first-heading' : ''}`;
   return { source, title, directive, isReplaced, copy };
 }
 
@@ -108,7 +119,7 @@ function adoptMarkdownReadme(source: Source, isReplaced: boolean, document: stri
  * Find the README that visitors currently see, unless it is generated. GitHub prefers a README in `.github` to
  * the one at the root.
  */
-export function handWritten(document: string, files: Files): Readme | undefined {
+export function findHandWrittenReadme(document: string, files: Files): AdoptedReadme | undefined {
   const folder = path.dirname(document);
   const inGithub = folder === files.root ? readmeIn(path.join(folder, '.github'), files) : undefined;
   const isOwnText = inGithub && inGithub.source.path === inGithub.file && /\.md$/i.test(inGithub.file);
@@ -120,26 +131,26 @@ export function handWritten(document: string, files: Files): Readme | undefined 
  * Decide how the page will show a README. Fail if the README is encrypted in git, or if overwriting it would
  * write through a symbolic link.
  */
-function adoptReadme({ file, source }: ReadmeFile, document: string, files: Files): Readme {
+function adoptReadme({ file, source }: ReadmeFile, document: string, files: Files): AdoptedReadme {
   const isReplaced = /\.md$/i.test(file);
-  if (isEncrypted(conversionIn(files.store, source.path))) {
+  if (isEncrypted(gitConversionOf(files.store, source.path))) {
     throw new Failure(
       'unsafe-output',
       `${files.name(file)} is encrypted in git, and the page would have its text in the clear`,
       {
         hint: 'leave it alone, with -o CONFIG.md',
-        place: atFile(file),
+        place: placeInFile(file),
       },
     );
   }
   if (isReplaced && source.path !== file) {
     const message = `${files.name(file)} is a link, so the page would replace ${source.name}`;
-    throw new Failure('unsafe-output', message, { hint: 'put a copy in its place', place: atFile(file) });
+    throw new Failure('unsafe-output', message, { hint: 'put a copy in its place', place: placeInFile(file) });
   }
   if (isMarkdownFile(source.path)) return adoptMarkdownReadme(source, isReplaced, document, files);
-  const link = linkTo(document, source.path);
+  const link = orgLinkToFile(document, source.path);
   if (isOrgFile(source.path)) {
-    const title = ownSettings(orgOf(source)).values('title').join(' ') || undefined;
+    const title = settingsWithoutSetupFiles(parsedOrgOf(source)).values('title').join(' ') || undefined;
     return { source, title, directive: `${link} :level 1`, isReplaced };
   }
   // Plain text can be shown as Org prose. Use a source block instead if Org would take some lines for markup.
@@ -148,14 +159,14 @@ function adoptReadme({ file, source }: ReadmeFile, document: string, files: File
 }
 
 /** Warn that the README was replaced, and tell the user how to get the old text back. */
-export function reportKept({ source, copy }: Readme, project: Project): void {
-  const name = project.display(source.path);
-  const kept = copy && project.display(copy.path);
-  project.report.add(atFile(source.path), {
+export function reportReadmeReplaced({ source, copy }: AdoptedReadme, project: Project): void {
+  const name = project.displayPath(source.path);
+  const kept = copy && project.displayPath(copy.path);
+  project.report.add(placeInFile(source.path), {
     code: 'replaced-file',
     message: `${name} is built from now on; ${kept ? `your text is in ${kept}, and opens the page` : 'the page keeps its title'}`,
     hint: kept
-      ? `edit it there; to get the old file back, run: cp ${shellWord(kept)} ${shellWord(name)}`
+      ? `edit it there; to get the old file back, run: cp ${quoteForShellIfNeeded(kept)} ${quoteForShellIfNeeded(name)}`
       : `to get the old file back, write its only line: ${source.lines.find((line) => line.trim())}`,
   });
 }
@@ -166,16 +177,16 @@ export function reportKept({ source, copy }: Readme, project: Project): void {
  * undefined if the README contains most of the document's code blocks, because it was then exported from the
  * document.
  */
-export function introduction(
+export function planReadmeIntroduction(
   document: Source,
   name: string,
   code: readonly string[],
   project: Project,
-): { readme: Readme; edits: Edit[] } | undefined {
+): { readme: AdoptedReadme; edits: LineEdit[] } | undefined {
   const { files, config } = project;
-  const org = orgOf(document);
-  const settings = ownSettings(org);
-  const isDefault = defaultDocuments.includes(path.basename(name));
+  const org = parsedOrgOf(document);
+  const settings = settingsWithoutSetupFiles(org);
+  const isDefault = defaultDocumentNames.includes(path.basename(name));
   const output = settings.values('export_file_name').at(-1) ?? (isDefault ? 'README' : '');
   if (!/^(?:\.\/)?README(?:\.\w+)?$/.test(output) || config.formats?.includes('md') === false) return undefined;
   const readme = orNothing(() => {
@@ -186,7 +197,8 @@ export function introduction(
   const shown = code.filter((text) => readme.source.text.includes(text.split('\n', 1)[0] ?? ''));
   if (shown.length > code.length / 2) return undefined;
 
-  const title = readme.title && settings.all('title').length === 0 ? [`#+title: ${readme.title}`] : [];
+  const title =
+    readme.title && settings.keywordsNamed('title').length === 0 ? [`#+title: ${readme.title}`] : [];
   const lines = [...title, `#+transclude: ${readme.directive}`, ''];
   // Insert above any source block that precedes the first heading, so that the introduction comes before all
   // code.
@@ -196,25 +208,25 @@ export function introduction(
 }
 
 /** Return a link to the page, for the user to add to a README that the page does not replace. */
-export function linkToAdd(
+export function suggestReadmeLink(
   page: string,
   document: string,
   files: Files,
 ): { readme: string; link: string } | undefined {
   const found = orNothing(() => readmeIn(path.dirname(document), files));
   if (!found || found.file === page) return undefined;
-  const url = urlFrom(found.file, page);
+  const url = relativeUrlFrom(found.file, page);
   const link = isOrgFile(found.file)
-    ? `[[${escapeLink(linkPath(found.file, page))}][The configuration]]`
+    ? `[[${escapeOrgLinkTarget(relativeLinkPath(found.file, page))}][The configuration]]`
     : `[The configuration](${url})`;
   return { readme: found.file, link };
 }
 
 /** Warn about each link from a README to the Org document, which no longer contains the code after `eject`. */
-export function reportLinksTo(
+export function reportReadmeLinksToDocument(
   document: string,
   page: string,
-  readme: Readme | undefined,
+  readme: AdoptedReadme | undefined,
   { files, report }: Project,
 ): void {
   const folders = new Set([path.dirname(document), files.root, path.join(files.root, '.github')]);
@@ -231,9 +243,9 @@ export function reportLinksTo(
       const leadsToDocument = (target: string): boolean =>
         /^https?:/.test(target)
           ? target.endsWith(`/${files.name(document)}`)
-          : resolveFrom(source.path, decoded(target)) === document;
+          : resolveRelativeToFile(source.path, tryDecodeUri(target)) === document;
       if (!targets.some(leadsToDocument)) return;
-      report.add(at({ file: linkingFile, number: index + 1, text }), {
+      report.add(placeOfLine({ file: linkingFile, number: index + 1, text }), {
         code: 'broken-link',
         message: `this leads to ${files.name(document)}, which now has directives in the place of its code`,
         hint: `link to the page: ${relativePath(path.dirname(linkingFile), page)}`,

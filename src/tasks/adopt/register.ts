@@ -5,24 +5,24 @@ import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { edited, sourceFrom } from '../../base/files/source.js';
-import type { Write } from '../../base/files/write.js';
-import { configName } from '../../pipeline/project/config.js';
-import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
-import { directiveLine } from '../../syntax/directive/parse.js';
-import { renewsItself } from '../../syntax/markdown/keywords.js';
+import { applyLineEdits, sourceFromBytes } from '../../base/files/source.js';
+import type { FileWrite } from '../../base/files/write.js';
+import { configFileName } from '../../pipeline/project/config.js';
+import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
+import { directiveLinePattern } from '../../syntax/directive/parse.js';
+import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
 import { documentsInSubfolders } from '../hook/documents.js';
-import type { Readme } from './readme.js';
+import type { AdoptedReadme } from './readme.js';
 
 const textIn = (file: string, files: Files): string => orNothing(() => files.read(file))?.text ?? '';
 const resolvesTo = (file: string, document: string, files: Files): boolean =>
-  orNothing(() => files.confine(file)) === document;
+  orNothing(() => files.resolveInProject(file)) === document;
 
 /**
  * Return the default document, such as `config.org`, that the project's root will have once `document` exists.
  */
 function defaultDocumentAtRoot({ files }: Project, document: string): string | undefined {
-  return defaultDocuments
+  return defaultDocumentNames
     .map((name) => path.join(files.root, name))
     .find(
       (file) =>
@@ -37,7 +37,7 @@ function defaultDocumentAtRoot({ files }: Project, document: string): string | u
 function discoveredPathOf(project: Project, document: string): string | undefined {
   const { files, config, cwd } = project;
   const found = config.documents
-    ? (orNothing(() => project.configured('documents')) ?? [])
+    ? (orNothing(() => project.configuredDocuments('documents')) ?? [])
     : [defaultDocumentAtRoot(project, document) ?? path.join(cwd, 'config.org')];
   return found.find((file) => resolvesTo(file, document, files));
 }
@@ -46,7 +46,7 @@ function discoveredPathOf(project: Project, document: string): string | undefine
  * Return the path under which `orgweave build` and the hook will know the document. The document's outputs are
  * named after this path, which may be a symbolic link.
  */
-export const servedName = (project: Project, document: string): string =>
+export const documentPathForBuild = (project: Project, document: string): string =>
   discoveredPathOf(project, document) ?? document;
 
 /** Return the documents that `orgweave build` without arguments currently builds. */
@@ -57,7 +57,8 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
   if (!atTop) return documentsInSubfolders(project).map((file) => files.name(file));
   // A default document that has no directive and was never built, such as a plain `README.org`, is not in use.
   const isInUse =
-    directiveLine.test(textIn(atTop, files)) || isGenerated(textIn(path.join(files.root, 'README.md'), files));
+    directiveLinePattern.test(textIn(atTop, files)) ||
+    isGenerated(textIn(path.join(files.root, 'README.md'), files));
   return isInUse ? [files.name(atTop)] : [];
 }
 
@@ -66,10 +67,14 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
  * directive blocks is listed too, so that its blocks are still updated. If the page overwrites that README, its
  * copy is listed instead.
  */
-export function registerWrites(project: Project, document: string, readme?: Readme): Write[] {
+export function planDocumentRegistration(
+  project: Project,
+  document: string,
+  readme?: AdoptedReadme,
+): FileWrite[] {
   const { files, config } = project;
-  const withBlocks = (orNothing(() => project.chosen()) ?? []).filter((file) =>
-    orNothing(() => renewsItself(files.read(file))),
+  const withBlocks = (orNothing(() => project.chosenDocuments()) ?? []).filter((file) =>
+    orNothing(() => isBuiltInPlace(files.read(file))),
   );
   const replaced = readme?.copy && withBlocks.includes(readme.source.path) ? readme : undefined;
   if (
@@ -86,9 +91,9 @@ export function registerWrites(project: Project, document: string, readme?: Read
   const { file: _, ...settings } = config;
   const documents = [...new Set([...others, files.name(document).replace(/^!/, './!')])];
 
-  const file = files.confine(path.join(files.root, configName));
-  const saved = sourceFrom(files.peek(file) ?? Buffer.from('{}\n'), file, configName);
+  const file = files.resolveInProject(path.join(files.root, configFileName));
+  const saved = sourceFromBytes(files.peek(file) ?? Buffer.from('{}\n'), file, configFileName);
   const indentation = /^[ \t]+/m.exec(saved.text)?.[0] ?? '  ';
   const lines = JSON.stringify({ ...settings, documents }, undefined, indentation).split('\n');
-  return [{ path: file, bytes: edited(saved, [{ line: 1, count: saved.lines.length, lines }]) }];
+  return [{ path: file, bytes: applyLineEdits(saved, [{ line: 1, count: saved.lines.length, lines }]) }];
 }

@@ -1,19 +1,19 @@
 // This module decides which tangled files `eject` has to leave as they are. Either all the blocks of a file
 // move out of the document, or none do.
 
-import { at, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
-import { bodyOf, type SourceBlock } from '../../syntax/babel/blocks.js';
+import { type SourceBlock, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { languageNamed } from '../../syntax/code/languages.js';
-import { fileNamed, type Refusal, type Survey, type TangledFile } from '../tangle/plan.js';
-import { outcomesOf } from './outcomes.js';
+import { type RefusedBlock, resolveTangleTarget, type TangledFile, type TangleSurvey } from '../tangle/plan.js';
+import { possibleTangleValuesOf } from './outcomes.js';
 
 /** A `StillTangled` names a file or block that `eject` cannot convert, and gives the reason. */
-export interface Stay {
+export interface StillTangled {
   /** The subject is the file's name, or the words "this block" if the name is not known. */
   subject: string;
-  place: Place;
+  place: DiagnosticPlace;
   cause: Problem;
 }
 
@@ -27,12 +27,12 @@ function mayTangleTo(
   files: Files,
 ): boolean {
   const { value = 'no', isLisp } = given.get('tangle') ?? {};
-  const outcomes = isLisp ? outcomesOf(value) : [{ value }];
+  const outcomes = isLisp ? possibleTangleValuesOf(value) : [{ value }];
   const isSameLanguage = (other: string): boolean => languageNamed(other).name === languageNamed(language).name;
   return outcomes.some((outcome) => {
     if ('value' in outcome) {
-      const file = fileNamed(outcome.value, language, element.line.file);
-      return outcome.value !== 'no' && orNothing(() => files.confine(file)) === target.path;
+      const file = resolveTangleTarget(outcome.value, language, element.line.file);
+      return outcome.value !== 'no' && orNothing(() => files.resolveInProject(file)) === target.path;
     }
     const isWholeName = outcome.ending.startsWith('/');
     const hasEnding = `/${files.name(target.path)}`.endsWith(outcome.ending);
@@ -44,7 +44,7 @@ function mayTangleTo(
 function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set<SourceBlock> {
   const needed = new Set([block]);
   for (const { element, arguments: given } of needed) {
-    const body = (given.get('noweb')?.value ?? 'no') === 'no' ? '' : bodyOf(element);
+    const body = (given.get('noweb')?.value ?? 'no') === 'no' ? '' : unescapedBodyOf(element);
     const names = [
       ...body.matchAll(/<<([^\s(>][^\n(>]{0,200})[(>]/g),
       ...(given.get('var')?.value ?? '').matchAll(/= *([^\s(,[]+)/g),
@@ -58,20 +58,20 @@ function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set
   return needed;
 }
 
-function stillTangledFrom({ block, failure }: Refusal): Stay {
+function stillTangledFrom({ block, failure }: RefusedBlock): StillTangled {
   const { value = '', isLisp } = block.arguments.get('tangle') ?? {};
   const subject = isLisp || value === 'yes' ? 'this block' : value;
-  return { subject, place: failure.place ?? at(block.element.line), cause: failure.problem };
+  return { subject, place: failure.place ?? placeOfLine(block.element.line), cause: failure.problem };
 }
 
-export function divide(
-  { targets, refusals, blocks }: Survey,
+export function partitionTangledFiles(
+  { targets, refusals, blocks }: TangleSurvey,
   files: Files,
-): { moving: TangledFile[]; stays: Stay[] } {
+): { moving: TangledFile[]; stays: StillTangled[] } {
   const moving = new Set(targets);
-  const stays: Stay[] = [];
+  const stays: StillTangled[] = [];
   const stayingBlocks = refusals.map(({ block }) => block);
-  const keepTangled = (target: TangledFile, stay: Omit<Stay, 'subject'>): void => {
+  const keepTangled = (target: TangledFile, stay: Omit<StillTangled, 'subject'>): void => {
     moving.delete(target);
     stays.push({ ...stay, subject: files.name(target.path) });
     stayingBlocks.push(...target.pieces.map(({ block }) => block));
@@ -90,11 +90,14 @@ export function divide(
       const piece = target.pieces.find((each) => needed.has(each.block));
       if (!piece) continue;
       const message = `the block on line ${block.element.line.number} stays, and needs this one`;
-      keepTangled(target, { place: at(piece.block.element.line), cause: { code: 'cannot-convert', message } });
+      keepTangled(target, {
+        place: placeOfLine(piece.block.element.line),
+        cause: { code: 'cannot-convert', message },
+      });
     }
   }
   // Report each file once.
-  const isFirst = ({ subject }: Stay, index: number): boolean =>
+  const isFirst = ({ subject }: StillTangled, index: number): boolean =>
     subject === 'this block' || stays.findIndex((other) => other.subject === subject) === index;
   return { moving: [...moving], stays: stays.filter(isFirst) };
 }

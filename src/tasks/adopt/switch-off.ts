@@ -1,20 +1,20 @@
 // This module turns off each `:tangle` that names a file moved by `eject`, so that Emacs never overwrites the
 // only copy of the code.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
-import type { Edit, Source } from '../../base/files/source.js';
+import type { LineEdit, Source } from '../../base/files/source.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import {
   type HeaderArgument,
-  headerArguments,
   parseHeaderArguments,
+  resolveHeaderArguments,
 } from '../../syntax/babel/header-arguments.js';
-import { elementsOfType, type Section } from '../../syntax/org/elements.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { fileNamed, type Survey, type TangledFile } from '../tangle/plan.js';
+import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
+import { parsedOrgOf } from '../../syntax/org/parse.js';
+import { resolveTangleTarget, type TangledFile, type TangleSurvey } from '../tangle/plan.js';
 
 const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|[ \t]*$)/g;
 /**
@@ -24,7 +24,7 @@ const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|
 const headerProperty =
   /^\s*(?:#\+property:\s*|:)(?<key>header-args(?::(?<language>[^\s:+]+(?:\+\+)?))?)\+?:?\s/i;
 
-const propertyOn = ({ text }: Line): { key?: string; language?: string } =>
+const propertyOn = ({ text }: SourceLine): { key?: string; language?: string } =>
   headerProperty.exec(text)?.groups ?? {};
 
 /**
@@ -32,16 +32,16 @@ const propertyOn = ({ text }: Line): { key?: string; language?: string } =>
  * all languages.
  */
 interface HeaderLine {
-  line: Line;
+  line: SourceLine;
   language: string | undefined;
 }
 
-export class TangleSwitch {
+export class TangleDisabler {
   private readonly moved: Set<string | undefined>;
 
   constructor(
     private readonly document: Source,
-    private readonly survey: Survey,
+    private readonly survey: TangleSurvey,
     moving: readonly TangledFile[],
     private readonly files: Files,
   ) {
@@ -51,15 +51,15 @@ export class TangleSwitch {
   /**
    * Check whether a directive in the place of the block would inherit a `:tangle` that is not being turned off.
    */
-  wouldInherit({ section, language }: SourceBlock): boolean {
-    const inherited = headerArguments(this.survey.settings, section, language, []).get('tangle');
+  wouldInheritTangle({ section, language }: SourceBlock): boolean {
+    const inherited = resolveHeaderArguments(this.survey.settings, section, language, []).get('tangle');
     return inherited !== undefined && inherited.value !== 'no' && !this.isPropertyTurnedOff(inherited);
   }
 
   /**
    * Return the edits that rewrite `:tangle` arguments in the document. Skip the lines that `removals` delete.
    */
-  changes(removals: readonly Edit[]): Edit[] {
+  editsToExistingLines(removals: readonly LineEdit[]): LineEdit[] {
     const texts = new Map<number, string>();
     for (const { line, language } of this.headerLines()) {
       const switched = line.text.replace(tangleArgument, (value) =>
@@ -88,16 +88,18 @@ export class TangleSwitch {
    * Return an edit that adds `:tangle no` properties to override settings from outside the document. These come
    * from a setup file, which other documents may share, or from the default of `org-babel-load-file`.
    */
-  additions(): Edit[] {
+  overridingEdits(): LineEdit[] {
     const { document, survey } = this;
-    const org = orgOf(document);
-    const top = { ...(org.sections[0] as Section), properties: [] };
+    const org = parsedOrgOf(document);
+    const top = { ...(org.sections[0] as OrgSection), properties: [] };
     const tangleUnder = (key: string): HeaderArgument | undefined =>
       survey.settings
-        .inherited(top, key)
+        .inheritedProperty(top, key)
         .flatMap(parseHeaderArguments)
         .findLast(({ name }) => name === 'tangle');
-    const keys = new Set(survey.settings.all('property').flatMap(({ line }) => propertyOn(line).key ?? []));
+    const keys = new Set(
+      survey.settings.keywordsNamed('property').flatMap(({ line }) => propertyOn(line).key ?? []),
+    );
     const overruled = [...keys].filter((key) => {
       const argument = tangleUnder(key.toLowerCase());
       return argument && argument.line.file !== document.path && this.isPropertyTurnedOff(argument);
@@ -120,8 +122,8 @@ export class TangleSwitch {
   private headerLines(): HeaderLine[] {
     const { document, survey } = this;
     const inProperties = [
-      ...survey.settings.all('property'),
-      ...orgOf(document).sections.flatMap(({ properties }) => properties),
+      ...survey.settings.keywordsNamed('property'),
+      ...parsedOrgOf(document).sections.flatMap(({ properties }) => properties),
     ]
       .filter(({ line }) => line.file === document.path && propertyOn(line).key)
       .map(({ line }) => ({ line, language: propertyOn(line).language }));
@@ -146,7 +148,9 @@ export class TangleSwitch {
     if (isLisp || !value || value === 'no') return false;
     const languages = language ? [language] : new Set(this.survey.blocks.map((block) => block.language));
     return [...languages].some((each) =>
-      this.moved.has(orNothing(() => this.files.confine(fileNamed(value, each, this.document.path)))),
+      this.moved.has(
+        orNothing(() => this.files.resolveInProject(resolveTangleTarget(value, each, this.document.path))),
+      ),
     );
   }
 }

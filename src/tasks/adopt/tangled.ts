@@ -6,46 +6,50 @@ import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import type { Modules } from '../../pipeline/modules/modules.js';
+import type { FoundModules } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import { isInStateFolder } from '../../syntax/code/config.js';
-import { emacsConfig, fileNamesIn, loadsDocument } from '../../syntax/languages/emacs-lisp/org.js';
+import { emacsConfigKind, fileNamesIn, loadsOrgDocument } from '../../syntax/languages/emacs-lisp/org.js';
 import { surveyTangle, type TangledFile } from '../tangle/plan.js';
 
 /**
  * Find the Lisp file that loads a document with `org-babel-load-file`. That function tangles the document's
  * Emacs Lisp blocks even if they have no `:tangle`.
  */
-export function loaderOf(document: string, files: Files, modules?: readonly string[]): Source | undefined {
+export function findBabelLoader(
+  document: string,
+  files: Files,
+  modules?: readonly string[],
+): Source | undefined {
   const folders = new Set([path.dirname(document), files.root]);
   return (modules ?? [...folders].flatMap((folder) => findModules(files, folder).modules))
     .flatMap((file) => orNothing(() => files.read(file)) ?? [])
-    .find((source) => loadsDocument(source, document));
+    .find((source) => loadsOrgDocument(source, document));
 }
 
 /**
  * Return the Org documents that the config's code is tangled from, each with the files that it tangles to. A
  * document that does not feed the config, such as a tutorial or a note, is left out.
  */
-export function tangledDocuments(
+export function findTangledDocuments(
   files: Files,
-  { modules, configs, folder, ownFiles }: Modules,
+  { modules, configs, folder, ownFiles }: FoundModules,
 ): { document: string; targets: TangledFile[] }[] {
   const mentionedNames = modules
     .flatMap((file) => orNothing(() => files.read(file)) ?? [])
     .flatMap(fileNamesIn);
-  const base = configs.find(({ kind }) => kind === emacsConfig)?.base ?? folder;
+  const base = configs.find(({ kind }) => kind === emacsConfigKind)?.base ?? folder;
   const documents = ownFiles.filter(
     (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),
   );
   const isConfig = (file: string): boolean =>
-    modules.includes(file) || emacsConfig.startUpFiles.includes(path.basename(file));
+    modules.includes(file) || emacsConfigKind.startUpFiles.includes(path.basename(file));
   const seen = new Set<string>();
   return documents.flatMap((document) => {
     const source = orNothing(() => files.read(document));
     if (!source || seen.has(source.path) || !/#\+begin_src/i.test(source.text)) return [];
     seen.add(source.path);
-    const isLoaded = loaderOf(source.path, files, modules) !== undefined;
+    const isLoaded = findBabelLoader(source.path, files, modules) !== undefined;
     const survey = orNothing(() => surveyTangle(source, files, { isLoaded }, new Report()));
     const { targets = [], refusals = [] } = survey ?? {};
     const written = [

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import type { Files } from '../../base/files/files.js';
 import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
-import { edited, sourceFrom } from '../../base/files/source.js';
-import type { Write } from '../../base/files/write.js';
+import { applyLineEdits, sourceFromBytes } from '../../base/files/source.js';
+import type { FileWrite } from '../../base/files/write.js';
 
 const ignoreFileIn = (folder: string): string => path.join(folder, '.gitignore');
 
@@ -34,11 +34,11 @@ function exceptionsFor(file: string, top: string, files: Files): string[] {
   ];
 }
 
-export function unignoreWrites(paths: readonly string[], files: Files): Write[] {
+export function planGitignoreExceptions(paths: readonly string[], files: Files): FileWrite[] {
   const ignored = paths.filter((file) => files.store.isIgnored(file));
   return [...groupBy(ignored, (file) => folderForException(file, files))].map(([folder, group]) => {
-    const file = files.confine(ignoreFileIn(folder));
-    const saved = sourceFrom(files.peek(file) ?? Buffer.from('\n'), file, files.name(file));
+    const file = files.resolveInProject(ignoreFileIn(folder));
+    const saved = sourceFromBytes(files.peek(file) ?? Buffer.from('\n'), file, files.name(file));
     const lines = [
       ...new Set(
         [...group, ...(files.store.isIgnored(file) ? [file] : [])].flatMap((each) =>
@@ -46,6 +46,6 @@ export function unignoreWrites(paths: readonly string[], files: Files): Write[] 
         ),
       ),
     ];
-    return { path: file, bytes: edited(saved, [{ line: saved.lines.length + 1, count: 0, lines }]) };
+    return { path: file, bytes: applyLineEdits(saved, [{ line: saved.lines.length + 1, count: 0, lines }]) };
   });
 }

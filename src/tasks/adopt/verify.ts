@@ -1,20 +1,20 @@
 // This module verifies the result of `eject` before anything is written, by reading the new files as a build
 // and Emacs will read them.
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { linesInStrings } from '../../syntax/code/outline.js';
 import { parseTransclude } from '../../syntax/directive/transclude.js';
-import { selectionIn } from '../check/base.js';
-import { surveyTangle, textOfFile } from '../tangle/plan.js';
-import type { Conversion } from './inside-out.js';
+import { trySelectInFiles } from '../check/base.js';
+import { surveyTangle, tangledTextOf } from '../tangle/plan.js';
+import type { EjectedFile } from './inside-out.js';
 
 /**
  * Verify that a converted file holds exactly the tangled code apart from its markers, and that each directive
  * shows the code of the block that it replaces.
  */
-export function verifyMoved(
-  { target, markerLines, directives }: Conversion,
+export function verifyEjectedFile(
+  { target, markerLines, directives }: EjectedFile,
   after: Files,
   document: string,
 ): void {
@@ -23,7 +23,7 @@ export function verifyMoved(
     .filter((_, index) => !markerLines.has(index + 1))
     .map((line) => `${line}\n`)
     .join('');
-  if (code !== textOfFile(target) || [...markerLines].some((line) => linesInStrings(source).has(line))) {
+  if (code !== tangledTextOf(target) || [...markerLines].some((line) => linesInStrings(source).has(line))) {
     throw new Failure(
       'cannot-convert',
       `with markers in it, ${source.name} would not hold the code that tangling gives`,
@@ -32,12 +32,12 @@ export function verifyMoved(
   for (const { piece, edit } of directives) {
     const [text] = edit.lines;
     if (text === undefined) continue;
-    const selection = selectionIn(after, parseTransclude({ text, file: document, number: edit.line }));
+    const selection = trySelectInFiles(after, parseTransclude({ text, file: document, number: edit.line }));
     const shown = selection?.region.text;
     const isWholeFile = directives.length === 1 && `${shown}\n` === code;
     if (shown === piece.code || isWholeFile) continue;
     throw new Failure('cannot-convert', 'no directive would show exactly this block', {
-      place: at(piece.block.element.line),
+      place: placeOfLine(piece.block.element.line),
     });
   }
 }
@@ -46,8 +46,8 @@ export function verifyMoved(
  * Verify that no block left in the document tangles to a moved file, since Emacs would then overwrite that
  * file.
  */
-export function verifyUntangled(
-  conversions: readonly Conversion[],
+export function verifyNoLongerTangled(
+  conversions: readonly EjectedFile[],
   after: Files,
   document: string,
   isLoaded: boolean,

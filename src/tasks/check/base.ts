@@ -1,25 +1,25 @@
 // This module reads the project as it was at the base revision, or at any other commit.
 
 import path from 'node:path';
-import { atFile, type Code } from '../../base/diagnostics/diagnostic.js';
-import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { type DiagnosticCode, placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure, Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
-import { resolveFrom } from '../../base/files/paths.js';
+import { resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { select } from '../../pipeline/select/select.js';
-import type { Selection } from '../../pipeline/select/selection.js';
-import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
+import { selectFromSource } from '../../pipeline/select/select.js';
+import type { SourceSelection } from '../../pipeline/select/selection.js';
+import { linksToGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import type { History, Revision, Search } from './history.js';
+import type { CommitSearch, History, Revision } from './history.js';
 
 /**
  * These codes mean that a file could not be examined. Any other failure means that the file or region is
  * absent, or that access to it is not allowed.
  */
-const unreadableCodes: Code[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
+const unreadableCodes: DiagnosticCode[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
 
 const isAbsence = (error: unknown): boolean =>
   error instanceof Failure && !unreadableCodes.includes(error.problem.code);
@@ -28,19 +28,19 @@ const isAbsence = (error: unknown): boolean =>
  * Read a file, or return undefined if it is absent or not allowed. Existence is checked first, because the
  * error for a missing file searches the whole project for a hint.
  */
-export function sourceIn(files: Files, file: string): Source | undefined {
+export function readSourceIfPresent(files: Files, file: string): Source | undefined {
   return orNothing(
-    () => (files.store.kind(files.confine(file)) === 'file' ? files.read(file) : undefined),
+    () => (files.store.kind(files.resolveInProject(file)) === 'file' ? files.read(file) : undefined),
     isAbsence,
   );
 }
 
 /** Read the files that a directive links to. Return an empty list if none exists. */
-export function sourcesIn(files: Files, directive: Directive): Source[] {
+export function readLinkedSourcesIfPresent(files: Files, directive: Directive): Source[] {
   const { line, target, byId } = directive;
-  if (byId || !target.value || hasGlob(directive, files))
-    return orNothing(() => sourcesOf(directive, files), isAbsence) ?? [];
-  const source = sourceIn(files, resolveFrom(line.file, target.value));
+  if (byId || !target.value || linksToGlob(directive, files))
+    return orNothing(() => readLinkedSources(directive, files), isAbsence) ?? [];
+  const source = readSourceIfPresent(files, resolveRelativeToFile(line.file, target.value));
   return source ? [source] : [];
 }
 
@@ -48,29 +48,37 @@ export function sourcesIn(files: Files, directive: Directive): Source[] {
  * Return what a directive selects from its file. Return undefined if the link is a glob, or if the file or
  * region is absent. Throw if the file cannot be examined.
  */
-export function selectionOf(files: Files, directive: Directive, report = new Report()): Selection | undefined {
-  const [source] = hasGlob(directive, files) ? [] : sourcesIn(files, directive);
-  return source && orNothing(() => select(directive, source, report), isAbsence);
+export function selectInFiles(
+  files: Files,
+  directive: Directive,
+  report = new Report(),
+): SourceSelection | undefined {
+  const [source] = linksToGlob(directive, files) ? [] : readLinkedSourcesIfPresent(files, directive);
+  return source && orNothing(() => selectFromSource(directive, source, report), isAbsence);
 }
 
 /** Return what a directive selects from its file, or undefined after any failure, even a failure of git. */
-export function selectionIn(files: Files, directive: Directive, report?: Report): Selection | undefined {
-  return orNothing(() => selectionOf(files, directive, report), anyFailure);
+export function trySelectInFiles(
+  files: Files,
+  directive: Directive,
+  report?: Report,
+): SourceSelection | undefined {
+  return orNothing(() => selectInFiles(files, directive, report), ignoreAnyFailure);
 }
 
 /**
  * Return what a directive selects from the given source, or undefined if the selection fails. The failure is
  * not reported here, because the build reports it.
  */
-export const selectionFrom = (source: Source, directive: Directive): Selection | undefined =>
-  orNothing(() => select(directive, source, new Report()));
+export const trySelectInSource = (source: Source, directive: Directive): SourceSelection | undefined =>
+  orNothing(() => selectFromSource(directive, source, new Report()));
 
 /**
  * `BaseRevisions` opens the revisions that the checks compare with: the one named by `--since`, or otherwise
  * each parent of the next commit. It runs git only when needed. Its methods throw if a revision exists but
  * cannot be read, as in a partial clone, so call them inside `attemptCheck`.
  */
-export class Base {
+export class BaseRevisions {
   private readonly searchCache = new Map<string, string[]>();
 
   constructor(
@@ -82,7 +90,7 @@ export class Base {
     const { report, cwd } = project;
     if (!history) {
       const message = `could not check what changed since ${since}: this is no git repository`;
-      report.add(atFile(cwd), { code: 'not-checked', message });
+      report.add(placeInFile(cwd), { code: 'not-checked', message });
     } else if (!history.has(since)) {
       throw new UsageError(`git knows no revision "${since}"; in a shallow clone, fetch it first`);
     }
@@ -97,22 +105,22 @@ export class Base {
    * Return a file's version at a revision. If the file did not exist then, it may have been renamed, so return
    * every file of that revision that has the same extension and has since been removed.
    */
-  formerSelves(file: string, { files: then }: Revision): Source[] {
-    const same = sourceIn(then, file);
+  earlierVersionsOf(file: string, { files: then }: Revision): Source[] {
+    const same = readSourceIfPresent(then, file);
     if (same) return [same];
     const isGone = (other: string): boolean =>
       path.extname(other) === path.extname(file) && this.project.files.kind(other) !== 'file';
     return then.sites
       .withoutCopies(then.store.list(then.root))
       .filter(isGone)
-      .flatMap((each) => sourceIn(then, each) ?? []);
+      .flatMap((each) => readSourceIfPresent(then, each) ?? []);
   }
 
   /**
    * Yield the commits that match a search, newest first unless `isReversed` is set. Each commit is opened only
    * when the iteration reaches it.
    */
-  *commits(search: Search, { isReversed = false } = {}): Iterable<Revision> {
+  *commits(search: CommitSearch, { isReversed = false } = {}): Iterable<Revision> {
     const key = JSON.stringify(search);
     const ids = this.searchCache.get(key) ?? this.history?.search(search) ?? [];
     this.searchCache.set(key, ids);

@@ -5,25 +5,25 @@ import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { permittedOutputs } from '../publish/permitted.js';
-import { type Publication, publish } from '../publish/publish.js';
-import { checkChanges } from './changes.js';
+import { type Publication, preparePublication } from '../publish/publish.js';
+import { checkChangesSinceBase } from './changes.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
-import type { HistoryOf } from './history.js';
+import type { HistoryProvider } from './history.js';
 import { checkMarkers } from './markers.js';
-import { checkFresh } from './stale.js';
+import { checkOutputIsFresh } from './stale.js';
 
 /**
  * Run every check except the comparison with the outputs on disk. The result keeps only the products that could
  * safely be written: their path is permitted, and no line numbers in their document have drifted.
  */
-export async function diagnose(
+export async function diagnoseProject(
   project: Project,
   options: CheckOptions,
-  historyOf?: HistoryOf,
+  historyOf?: HistoryProvider,
 ): Promise<Publication & { baselines: BaselineFinder }> {
-  const publication = await publish(project, project.required(), options);
+  const publication = await preparePublication(project, project.requireDocuments(), options);
   const { documents, chosen, products } = publication;
-  const { drifts, baselines } = await checkChanges(project, publication, { ...options, historyOf });
+  const { drifts, baselines } = await checkChangesSinceBase(project, publication, { ...options, historyOf });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
   const writableProducts = permittedOutputs(project, products, chosen).filter(
@@ -32,19 +32,19 @@ export async function diagnose(
   return { ...publication, products: writableProducts, baselines };
 }
 
-export function checkWith(options: CheckOptions, historyOf?: HistoryOf): Promise<CheckResult> {
+export function checkWithHistory(options: CheckOptions, historyOf?: HistoryProvider): Promise<CheckResult> {
   return collectDiagnostics(options, {}, async (report) => {
     const project = new Project(options, report);
     const { files } = project;
-    for (const product of (await diagnose(project, options, historyOf)).products) {
+    for (const product of (await diagnoseProject(project, options, historyOf)).products) {
       // A fresh clone lacks the outputs that git ignores, so do not report a missing ignored output as stale.
       const isIgnoredAndMissing = files.kind(product.path) === 'missing' && files.store.isIgnored(product.path);
-      if (!isIgnoredAndMissing) checkFresh(project, product, 'build');
+      if (!isIgnoredAndMissing) checkOutputIsFresh(project, product, 'build');
     }
     return {};
   });
 }
 
-export function check(options: CheckOptions = {}): Promise<CheckResult> {
-  return checkWith(options);
+export function runCheckCommand(options: CheckOptions = {}): Promise<CheckResult> {
+  return checkWithHistory(options);
 }

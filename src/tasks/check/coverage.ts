@@ -2,26 +2,26 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic, type Place } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, type DiagnosticPlace, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { expandPatterns, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
-import type { Lines } from '../../base/files/source.js';
+import type { InclusiveLineRange } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
-import { modulesIn } from '../../pipeline/modules/module-sources.js';
-import type { LeftOut, Modules } from '../../pipeline/modules/modules.js';
-import type { Document } from '../../pipeline/project/documents.js';
-import { composeChosen } from '../../pipeline/project/documents.js';
+import { modulesInFolder } from '../../pipeline/modules/module-sources.js';
+import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
+import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import { weaveAndExportDocuments } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
-import { partsOf } from '../../pipeline/select/selection.js';
+import { excerptPartsOf } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { formsOf } from '../../syntax/code/facts.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
-import { codeLinesOf, labelOf } from '../../syntax/code/outline.js';
+import { codeLineFlagsOf, formLabelOf } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
-import { spelledLeftOut } from './left-out.js';
-import { sourcesRead } from './markers.js';
+import { describeLeftOutFile } from './left-out.js';
+import { nonOrgSourcesReadBy } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
   /**
@@ -40,7 +40,7 @@ interface LineCoverage {
 
 export interface FileCoverage extends LineCoverage {
   file: string;
-  missing: (Lines & { name: string })[];
+  missing: (InclusiveLineRange & { name: string })[];
 }
 
 export interface CoverageResult {
@@ -70,7 +70,7 @@ function lineCoverageOf(codeLines: number, shownLines: number): LineCoverage {
  * Return the regions that appear on a document's page: the code blocks that the export kept, and the regions
  * that were inserted as text.
  */
-function regionsShown({ exported, woven }: Document): Region[] {
+function regionsShown({ exported, woven }: ComposedDocument): Region[] {
   const asText = woven.references
     .filter(({ directive }) => !directive.prose && !directive.index && !directive.modules)
     .flatMap(({ directive, selections }) =>
@@ -78,7 +78,7 @@ function regionsShown({ exported, woven }: Document): Region[] {
         ({ region }) => !isShownAsCode(directive, region.source.path, isGlob(directive.target.value)),
       ),
     );
-  return [...exported.shown, ...asText].flatMap(({ region }) => partsOf(region));
+  return [...exported.shown, ...asText].flatMap(({ region }) => excerptPartsOf(region));
 }
 
 /**
@@ -89,7 +89,7 @@ function labelAtLine(source: Source, line: number): string {
   const offset = offsetOfLine(source, line);
   const next = formsOf(source).find(({ end }) => end > offset);
   const form = next && (languageOf(source).expressions || lineAtOffset(source, next.start) === line) && next;
-  return form ? labelOf(source, form) : (source.lines[line - 1] ?? '').trim().slice(0, 60);
+  return form ? formLabelOf(source, form) : (source.lines[line - 1] ?? '').trim().slice(0, 60);
 }
 
 function coverageOf(source: Source, regions: readonly Region[], file: string): FileCoverage {
@@ -97,7 +97,7 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
   for (const { source: from, first, last } of regions) if (from === source) shown.fill(true, first - 1, last);
   const missing: FileCoverage['missing'] = [];
   let [codeLines, shownLines, isInGap] = [0, 0, false];
-  codeLinesOf(source).forEach((isCode, index) => {
+  codeLineFlagsOf(source).forEach((isCode, index) => {
     if (!isCode) return;
     codeLines++;
     const gap = isInGap ? missing.at(-1) : undefined;
@@ -113,16 +113,16 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
  * Find the configs that a document describes. A document describes a config if it uses `:modules`, reads code
  * in one of the config's languages, or lies beside an editor's init file.
  */
-function configsOf(project: Project, document: Document): Modules[] {
+function configsOf(project: Project, document: ComposedDocument): FoundModules[] {
   const { files } = project;
-  const read = sourcesRead(project, [document]);
+  const read = nonOrgSourcesReadBy(project, [document]);
   const hasOnlyInlineBlocks = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
   if (hasOnlyInlineBlocks) return [];
   const own = path.dirname(document.path);
   const isStartUp = (source: Source): boolean =>
     configKinds.some(({ startUpFiles }) => startUpFiles.includes(path.basename(source.path)));
   const asked = document.woven.references.flatMap(({ directive }) => directive.modules ?? []);
-  const found = modulesIn(files, own, asked.includes('all') ? 'all' : 'loaded');
+  const found = modulesInFolder(files, own, asked.includes('all') ? 'all' : 'loaded');
   const languages = new Set(read.map((source) => languageOf(source).name));
   const describesFoundConfig =
     asked.length > 0 ||
@@ -134,17 +134,20 @@ function configsOf(project: Project, document: Document): Modules[] {
   const folders = new Set(
     elsewhere.map((source) => path.dirname(source.path)).filter((folder) => folder !== own),
   );
-  return [...(describesFoundConfig ? [found] : []), ...[...folders].map((folder) => modulesIn(files, folder))];
+  return [
+    ...(describesFoundConfig ? [found] : []),
+    ...[...folders].map((folder) => modulesInFolder(files, folder)),
+  ];
 }
 
 /** List the left-out files in sorted order, dropping duplicates and the files in `counted`. */
 function listLeftOut(
   project: Project,
-  leftOut: LeftOut[],
+  leftOut: LeftOutPath[],
   counted: ReadonlySet<string>,
 ): CoverageResult['leftOut'] {
   const unshown = new Map(leftOut.filter((each) => !counted.has(each.path)).map((each) => [each.path, each]));
-  return Array.from(unshown.values(), (each) => spelledLeftOut(each, project)).sort((a, b) =>
+  return Array.from(unshown.values(), (each) => describeLeftOutFile(each, project)).sort((a, b) =>
     a.file < b.file ? -1 : 1,
   );
 }
@@ -156,7 +159,12 @@ function extraFilesToCount(project: Project, modules: string[], include: readonl
   return expandPatterns(files, cwd, [...configured, ...include]);
 }
 
-function reportLowCoverage({ report }: Project, place: Place, total: LineCoverage, min: number): void {
+function reportLowCoverage(
+  { report }: Project,
+  place: DiagnosticPlace,
+  total: LineCoverage,
+  min: number,
+): void {
   if (total.codeLines === 0) {
     const hint = 'transclude a source file, or name the files to count';
     const message = 'there is no code to count: the documents read none';
@@ -167,34 +175,34 @@ function reportLowCoverage({ report }: Project, place: Place, total: LineCoverag
   }
 }
 
-export function coverage(options: CoverageOptions): Promise<CoverageResult> {
+export function measureCoverage(options: CoverageOptions): Promise<CoverageResult> {
   return collectDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
     options,
     { files: [], total: lineCoverageOf(0, 0), leftOut: [] },
     (report) => {
       const project = new Project(options, report);
       const { files, config } = project;
-      const { documents, chosen } = composeChosen(project, project.required(), {});
+      const { documents, chosen } = weaveAndExportDocuments(project, project.requireDocuments(), {});
       const configs = chosen.flatMap((document) => configsOf(project, document));
       const others = documents.all().filter((document) => !chosen.includes(document));
-      const shownElsewhere = new Set(sourcesRead(project, others).map((source) => source.path));
+      const shownElsewhere = new Set(nonOrgSourcesReadBy(project, others).map((source) => source.path));
       const modules = configs.flatMap((found) => found.modules).filter((file) => !shownElsewhere.has(file));
       const further = extraFilesToCount(project, modules, options.include ?? []);
       const sources = new Set([
-        ...sourcesRead(project, chosen).filter((source) => !isMarkdownFile(source.path)),
+        ...nonOrgSourcesReadBy(project, chosen).filter((source) => !isMarkdownFile(source.path)),
         ...further
-          .flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? [])
+          .flatMap((file) => report.attempt(placeInFile(file), () => files.read(file)) ?? [])
           .filter(({ text }) => !isGenerated(text)),
       ]);
       const regions = chosen.flatMap(regionsShown);
       const each = [...sources]
-        .map((source) => coverageOf(source, regions, project.display(source.path)))
+        .map((source) => coverageOf(source, regions, project.displayPath(source.path)))
         .sort((a, b) => (a.file < b.file ? -1 : 1));
       const sum = (key: keyof LineCoverage): number => each.reduce((total, file) => total + file[key], 0);
       const total = lineCoverageOf(sum('codeLines'), sum('shownLines'));
       reportLowCoverage(
         project,
-        atFile(chosen[0]?.path ?? config.file),
+        placeInFile(chosen[0]?.path ?? config.file),
         total,
         options.min ?? config.coverage?.min ?? 0,
       );

@@ -1,10 +1,10 @@
 // This module lists the directives of a file, and matches them with those in an earlier version of the file.
 
-import { addTo } from '../../base/collections/group.js';
-import type { Line } from '../../base/diagnostics/diagnostic.js';
+import { addToGroup } from '../../base/collections/group.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { lineOf, perSource, type Source } from '../../base/files/source.js';
-import { writtenOrg } from '../../pipeline/project/documents.js';
+import { lineOf, memoizePerSource, type Source } from '../../base/files/source.js';
+import { unwovenOrgOf } from '../../pipeline/project/documents.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 
@@ -12,15 +12,15 @@ import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
  * Return the directives written in a file. A directive that cannot be parsed is skipped, because the build
  * reports it.
  */
-export const directivesIn = perSource((source: Source): Directive[] =>
-  writtenOrg(source).elements.flatMap(({ element }) =>
+export const directivesIn = memoizePerSource((source: Source): Directive[] =>
+  unwovenOrgOf(source).elements.flatMap(({ element }) =>
     isDirective(element) ? (orNothing(() => parseDirective(element)) ?? []) : [],
   ),
 );
 
-const linesByTarget = perSource((source: Source): Map<string, Line[]> => {
-  const byTarget = new Map<string, Line[]>();
-  for (const { target, line } of directivesIn(source)) addTo(byTarget, target.value, line);
+const linesByTarget = memoizePerSource((source: Source): Map<string, SourceLine[]> => {
+  const byTarget = new Map<string, SourceLine[]>();
+  for (const { target, line } of directivesIn(source)) addToGroup(byTarget, target.value, line);
   return byTarget;
 });
 
@@ -28,10 +28,14 @@ const linesByTarget = perSource((source: Source): Map<string, Line[]> => {
  * Find a directive's line in `before`, an earlier version of the file `after`. Return undefined if the
  * directive is new or has been edited.
  */
-export function formerLine({ line, target }: Directive, before: Source, after: Source): Line | undefined {
+export function findEarlierDirectiveLine(
+  { line, target }: Directive,
+  before: Source,
+  after: Source,
+): SourceLine | undefined {
   if (before.text === after.text) return lineOf(before, line.number);
   const [then = [], now = []] = [before, after].map((source) => linesByTarget(source).get(target.value));
-  const isSame = ({ text }: Line): boolean => text.trim() === line.text.trim();
+  const isSame = ({ text }: SourceLine): boolean => text.trim() === line.text.trim();
   const oldTexts = new Set(then.map(({ text }) => text.trim()));
   const inOrder = then[now.findIndex(({ number }) => number === line.number)];
   if (inOrder && isSame(inOrder)) return inOrder;
@@ -45,13 +49,13 @@ export function formerLine({ line, target }: Directive, before: Source, after: S
  * Return the text of all the directives in a file. Two versions of a file that differ only in prose give the
  * same result.
  */
-export const spellingOfDirectives = perSource((source: Source): string =>
+export const directivesFingerprintOf = memoizePerSource((source: Source): string =>
   directivesIn(source)
     .map(({ line }) => line.text.trim())
     .join('\n'),
 );
 
 /** Parse `text` as if it replaced the given directive's line. Return undefined if it does not parse. */
-export function reparsed({ keyword, line }: Directive, text: string): Directive | undefined {
+export function reparseDirective({ keyword, line }: Directive, text: string): Directive | undefined {
   return orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));
 }

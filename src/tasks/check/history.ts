@@ -1,16 +1,16 @@
 // This module defines `History`, through which the checks read earlier versions of a project. Git implements
 // it, and tests can supply their own implementation.
 
-import { Disk } from '../../base/files/disk.js';
+import { DiskStore } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
-import { Snapshot } from '../../base/files/snapshot.js';
+import { GitSnapshot } from '../../base/files/snapshot.js';
 import type { Store } from '../../base/files/store.js';
 import { commitId } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
-import { git, nameIn } from '../../base/git/run.js';
+import { pathInRepository, runGit } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { Ledger } from '../publish/ledger.js';
+import { OutputLedger } from '../publish/ledger.js';
 import { type LogEntry, readLog, writeLog } from './drift/log-file.js';
 
 export interface Revision {
@@ -21,16 +21,16 @@ export interface Revision {
   files: Files;
 }
 
-export interface Search {
+export interface CommitSearch {
   /**
    * Limit the search to a commit and its ancestors, or to a range such as `A..B`. By default, the search covers
    * all refs and reflogs.
    */
-  among?: string;
+  revisionRange?: string;
   /** A commit matches only if it changes one of these files. */
   files: string[];
   /** The search returns at most this many commits, and keeps the newest. */
-  most: number;
+  maxCount: number;
 }
 
 export interface History {
@@ -40,7 +40,7 @@ export interface History {
   /** Open the commit with the given name, or return undefined if there is none. */
   open(name: string): Revision | undefined;
   /** Return the ids of the matching commits, newest first. */
-  search(search: Search): string[];
+  search(search: CommitSearch): string[];
   /** Return a store of the staged files. */
   index(): Store;
   /**
@@ -55,9 +55,9 @@ export interface History {
 }
 
 /** A `HistoryProvider` returns a project's history, or undefined if the project is not in a git repository. */
-export type HistoryOf = (project: Project) => History | undefined;
+export type HistoryProvider = (project: Project) => History | undefined;
 
-export const gitHistory: HistoryOf = ({ repository, files }) => {
+export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
   if (!repository) return undefined;
   const opened = new Map<string, Revision | undefined>();
   const revisionAt = (name: string): Revision | undefined => {
@@ -65,7 +65,7 @@ export const gitHistory: HistoryOf = ({ repository, files }) => {
     const commit = isId ? name : commitId(repository, name);
     if (commit === undefined) return undefined;
     const when = `at ${isId ? name.slice(0, 7) : name}`;
-    return { when, commit, files: files.over(new Snapshot(repository, commit, files.store)) };
+    return { when, commit, files: files.withStore(new GitSnapshot(repository, commit, files.store)) };
   };
   return {
     parents: () => ['HEAD', ...mergeHeads(repository)],
@@ -74,17 +74,19 @@ export const gitHistory: HistoryOf = ({ repository, files }) => {
       if (!opened.has(name)) opened.set(name, revisionAt(name));
       return opened.get(name);
     },
-    search({ among, files: paths, most }) {
+    search({ revisionRange, files: paths, maxCount }) {
       const names = paths
         .filter((file) => isWithin(repository.top, file))
-        .map((file) => nameIn(repository, file));
-      const words = [`--max-count=${most}`, ...(among ? [among] : ['--all', '--reflog'])];
-      return git(repository, ['--literal-pathspecs', 'rev-list', ...words, '--', ...names]).match(/\w+/g) ?? [];
+        .map((file) => pathInRepository(repository, file));
+      const words = [`--max-count=${maxCount}`, ...(revisionRange ? [revisionRange] : ['--all', '--reflog'])];
+      return (
+        runGit(repository, ['--literal-pathspecs', 'rev-list', ...words, '--', ...names]).match(/\w+/g) ?? []
+      );
     },
-    index: () => new Snapshot(repository, undefined, files.store),
-    workTree: () => new Disk(files.root, repository, files.store),
+    index: () => new GitSnapshot(repository, undefined, files.store),
+    workTree: () => new DiskStore(files.root, repository, files.store),
     areAsBuilt(outputs) {
-      const ledger = new Ledger(repository);
+      const ledger = new OutputLedger(repository);
       return outputs.every((file) => ledger.isUntouched(file));
     },
     readLog: () => readLog(repository),
@@ -96,10 +98,10 @@ export const gitHistory: HistoryOf = ({ repository, files }) => {
  * Create a history provider that caches the commits it has read across runs. The caller must create a new
  * provider when the repository changes.
  */
-export function keptHistory(): HistoryOf {
+export function cachedHistoryProvider(): HistoryProvider {
   let history: History | undefined;
   return (project) => {
-    history ??= gitHistory(project);
+    history ??= gitHistoryOf(project);
     return history;
   };
 }

@@ -1,48 +1,54 @@
 // This module finds the unambiguous fixes for broken directives, for `check --fix` and the editor. It writes
 // nothing.
 
-import type { Code, Finding } from '../../base/diagnostics/diagnostic.js';
+import type { DiagnosticCode, DiagnosticWithFix } from '../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { Reference } from '../../pipeline/weave/woven.js';
+import type { FollowedDirective } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { reparsed } from './directives.js';
+import { reparseDirective } from './directives.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import { directiveKey } from './drift/output-reader.js';
-import { relocate } from './relocate.js';
+import { relocateDirectives } from './relocate.js';
 
-export interface Mend {
-  problem: Finding;
+export interface DirectiveFix {
+  problem: DiagnosticWithFix;
   /** `before` is the directive's whole line as the file has it, and `after` is the corrected line. */
   before: string;
   after: string;
-  mended: Directive;
+  fixedDirective: Directive;
 }
 
-const fixableCodes: Code[] = ['missing-file', 'missing-begin', 'missing-end', 'line-range', 'line-drift'];
+const fixableCodes: DiagnosticCode[] = [
+  'missing-file',
+  'missing-begin',
+  'missing-end',
+  'line-range',
+  'line-drift',
+];
 
-const attachedFixOf = ({ fix }: Finding): string | undefined =>
+const attachedFixOf = ({ fix }: DiagnosticWithFix): string | undefined =>
   fix?.kind === 'directive' ? fix.text : undefined;
 
 /**
  * Build the fix for a directive from its corrected text. In Markdown, the line may start with list or quote
  * markers that are not part of the directive's text, and those are preserved.
  */
-function createFix(problem: Finding, directive: Directive, mended: string): Mend {
+function createFix(problem: DiagnosticWithFix, directive: Directive, mended: string): DirectiveFix {
   const { text, written: before = text } = directive.line;
   const after = before.replace(text.trim(), () => mended.trim());
-  return { problem, before, after, mended: reparsed(directive, mended) ?? directive };
+  return { problem, before, after, fixedDirective: reparseDirective(directive, mended) ?? directive };
 }
 
 /**
  * Find a fix for each broken directive. Use the fix that its diagnostic carries, if there is one. Otherwise
  * search the project for the moved code, which is too slow to do on every check.
  */
-export function mendsFor(
+export function findDirectiveFixes(
   project: Project,
-  problems: readonly Finding[],
-  references: readonly Reference[],
+  problems: readonly DiagnosticWithFix[],
+  references: readonly FollowedDirective[],
   baselines: BaselineFinder,
-): Mend[] {
+): DirectiveFix[] {
   const fixable = problems.filter(({ code }) => fixableCodes.includes(code));
   const problemAt = new Map(fixable.map((each) => [`${each.file}:${each.line}`, each]));
   // Remove duplicates, because the directives of a file that is transcluded twice appear twice.
@@ -51,7 +57,7 @@ export function mendsFor(
     const problem = problemAt.get(place);
     return problem ? [{ directive, problem, cause: problem.code }] : [];
   });
-  const relocated = relocate(
+  const relocated = relocateDirectives(
     project,
     baselines,
     broken.filter(({ problem }) => attachedFixOf(problem) === undefined),

@@ -2,40 +2,51 @@
 // another file.
 
 import path from 'node:path';
-import { addTo, groupBy } from '../../base/collections/group.js';
-import { at, atFile, type Code } from '../../base/diagnostics/diagnostic.js';
+import { addToGroup, groupBy } from '../../base/collections/group.js';
+import { type DiagnosticCode, placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { linkPath } from '../../base/files/paths.js';
-import { perSource, regionOf, type Source } from '../../base/files/source.js';
+import { relativeLinkPath } from '../../base/files/paths.js';
+import { memoizePerSource, regionOf, type Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { partsOf, type Selection } from '../../pipeline/select/selection.js';
+import { excerptPartsOf, type SourceSelection } from '../../pipeline/select/selection.js';
 import { dedent } from '../../syntax/code/indentation.js';
-import { beginTexts, markersOf, type Pair, pairsIn, suffixPattern } from '../../syntax/code/markers.js';
-import { type Directive, eachRange, isNumberSearch, respell } from '../../syntax/directive/directive.js';
+import {
+  beginMarkerSpellings,
+  type MarkerPair,
+  markerPairsIn,
+  markerSuffixRegExpSource,
+  markersOf,
+} from '../../syntax/code/markers.js';
+import {
+  type Directive,
+  isLineNumberSearch,
+  replaceSpansInLine,
+  splitByLineRange,
+} from '../../syntax/directive/directive.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
-import { selectionFrom, selectionIn, sourceIn } from './base.js';
-import { reparsed } from './directives.js';
+import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
+import { readSourceIfPresent, trySelectInFiles, trySelectInSource } from './base.js';
+import { reparseDirective } from './directives.js';
 import type { Baseline } from './drift/baseline.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import type { DirectiveEdits } from './drift/numbers.js';
 import { hasLineNumbers, renumberingEdits } from './drift/numbers.js';
 import { findOccurrences, keepsFormsWhole } from './drift/units.js';
-import { type Clue, candidateFiles } from './suspects.js';
-import { runCheck } from './unchecked.js';
+import { candidateFiles, type RelocationClue } from './suspects.js';
+import { attemptCheck } from './unchecked.js';
 
 /**
  * A `BrokenDirective` no longer finds the code that it showed. Its `cause` is the diagnostic code of the
  * problem.
  */
-export interface Lost {
+export interface BrokenDirective {
   directive: Directive;
-  cause: Code;
+  cause: DiagnosticCode;
 }
 
-interface RelocationSearch extends Lost {
+interface RelocationSearch extends BrokenDirective {
   baseline: Baseline | undefined;
 }
 
@@ -48,30 +59,33 @@ interface Candidate {
   matchedBy: 'content' | 'name';
 }
 
-const textBetweenMarkers = (source: Source, { begin, end }: Pair): string =>
+const textBetweenMarkers = (source: Source, { begin, end }: MarkerPair): string =>
   dedent(regionOf(source, begin.line + 1, end.line - 1).text);
 
-const pairsByContent = perSource((source) =>
-  groupBy(pairsIn(markersOf(source)), (pair) => textBetweenMarkers(source, pair)),
+const pairsByContent = memoizePerSource((source) =>
+  groupBy(markerPairsIn(markersOf(source)), (pair) => textBetweenMarkers(source, pair)),
 );
 
 function retargetEdits({ line, target, keyword }: Directive, source: Source): DirectiveEdits {
-  const written = linkPath(line.file, source.path);
+  const written = relativeLinkPath(line.file, source.path);
   // Keep the author's style of path. `file:init.el` and `#+include: "init.el"` need no leading `./`.
   const needsDot = target.value.startsWith('./') || line.text.slice(0, target.start).endsWith('[[');
   const value = needsDot ? written : written.replace(/^\.\//, '');
-  return [[target, keyword === 'include' ? value : escapeLink(value)]];
+  return [[target, keyword === 'include' ? value : escapeOrgLinkTarget(value)]];
 }
 
 /**
  * Find the marked regions in `source` that have the directive's old content under another name. For each,
  * return the edits that make the directive use that name.
  */
-function renameEdits(directive: Directive, before: Selection, source: Source): DirectiveEdits[] {
-  const old = pairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
+function renameEdits(directive: Directive, before: SourceSelection, source: Source): DirectiveEdits[] {
+  const old = markerPairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
   if (!old) return [];
   const content = textBetweenMarkers(before.region.source, old);
-  const oldName = new RegExp(`${escapeRegExp(old.name)}(?=${suffixPattern}|(?:\\\\?\\[\\\\?\\])?\\s*$)`, 'i');
+  const oldName = new RegExp(
+    `${escapeRegExp(old.name)}(?=${markerSuffixRegExpSource}|(?:\\\\?\\[\\\\?\\])?\\s*$)`,
+    'i',
+  );
   const parts = [directive.search, directive.end, directive.region].filter((part) => part !== undefined);
   return (pairsByContent(source).get(content) ?? [])
     .filter((pair) => pair.name !== old.name)
@@ -86,14 +100,14 @@ function renameEdits(directive: Directive, before: Selection, source: Source): D
  */
 function renumberEdits(directive: Directive, baseline: Baseline, source: Source): DirectiveEdits[] {
   const { search } = directive;
-  if (!hasLineNumbers(directive) || (search && !isNumberSearch(search.value))) return [];
-  const ranges = eachRange(directive).flatMap((range) => {
-    const region = selectionFrom(baseline.region.source, range)?.region;
+  if (!hasLineNumbers(directive) || (search && !isLineNumberSearch(search.value))) return [];
+  const ranges = splitByLineRange(directive).flatMap((range) => {
+    const region = trySelectInSource(baseline.region.source, range)?.region;
     return region ? [{ range, region, copies: findOccurrences(source, region) }] : [];
   });
   const [opening, ...later] = ranges;
   if (!opening?.copies.length || later.some(({ copies }) => copies.length !== 1)) return [];
-  const old = baseline.revision && sourceIn(baseline.revision.files, source.path);
+  const old = baseline.revision && readSourceIfPresent(baseline.revision.files, source.path);
   if (old && findOccurrences(old, opening.region).length >= opening.copies.length) return [];
   return opening.copies.map((start) => {
     const origin = search ? baseline.origin + start - opening.region.first : 1;
@@ -110,17 +124,17 @@ function renumberEdits(directive: Directive, baseline: Baseline, source: Source)
  * directive has none of these, for example if it selects only by line number.
  */
 function searchedNameOf({ region, form, search }: Directive): string | undefined {
-  return (region ?? form ?? (search && !isNumberSearch(search.value) ? search : undefined))?.value;
+  return (region ?? form ?? (search && !isLineNumberSearch(search.value) ? search : undefined))?.value;
 }
 
 function matchKindOf(
   { directive, cause, baseline }: RelocationSearch,
-  { region }: Selection,
+  { region }: SourceSelection,
   isRespelled: boolean,
 ): Candidate['matchedBy'] | undefined {
   if (baseline && dedent(region.text) === dedent(baseline.region.text)) {
-    const parts = partsOf(region);
-    const isWhole = partsOf(baseline.region).every((part, index) =>
+    const parts = excerptPartsOf(region);
+    const isWhole = excerptPartsOf(baseline.region).every((part, index) =>
       keepsFormsWhole(part, parts[index] ?? region),
     );
     return isWhole || !hasLineNumbers(directive) ? 'content' : undefined;
@@ -141,15 +155,15 @@ function candidatesIn(files: Files, source: Source, search: RelocationSearch): C
     ? [...renameEdits(directive, baseline, source), ...renumberEdits(directive, baseline, source)]
     : [];
   return [[], ...respellings.filter((changes) => changes.length > 0)].flatMap((changes) => {
-    const text = respell(line, [...elsewhere, ...changes]);
-    const changed = text === line.text ? undefined : reparsed(directive, text);
+    const text = replaceSpansInLine(line, [...elsewhere, ...changes]);
+    const changed = text === line.text ? undefined : reparseDirective(directive, text);
     const warnings = new Report();
-    const selection = changed && selectionIn(files, changed, warnings);
+    const selection = changed && trySelectInFiles(files, changed, warnings);
     const matchedBy = selection && matchKindOf(search, selection, changes.length > 0);
     if (!changed || !selection || !matchedBy || warnings.diagnostics.length > 0) return [];
-    const old = baseline?.revision && sourceIn(baseline.revision.files, source.path);
+    const old = baseline?.revision && readSourceIfPresent(baseline.revision.files, source.path);
     // Reject a match that already existed at the old revision: it is a duplicate, and not the code that moved.
-    const isOldLookAlike = old && selectionFrom(old, changed)?.region.text === selection.region.text;
+    const isOldLookAlike = old && trySelectInSource(old, changed)?.region.text === selection.region.text;
     return isOldLookAlike ? [] : [{ text, matchedBy }];
   });
 }
@@ -171,13 +185,13 @@ function searchWordsFor(directive: Directive): string[] {
   if (directive.search && /^\/.*\/$/.test(name)) return [''];
   const word = longestMatch(name, /\w[\w/-]*/g);
   // Search for the whole begin marker, because a short region name such as "ui" would match most files.
-  return directive.region && word === name ? beginTexts(name) : [word];
+  return directive.region && word === name ? beginMarkerSpellings(name) : [word];
 }
 
-function clueFor({ directive, baseline }: RelocationSearch): Clue {
+function clueFor({ directive, baseline }: RelocationSearch): RelocationClue {
   const byContent = baseline ? [longestMatch(baseline.region.text, /[!-~][ -~]*/g)] : [];
   return {
-    name: path.basename(directive.target.value),
+    fileName: path.basename(directive.target.value),
     commit: baseline?.revision?.commit,
     words: [...searchWordsFor(directive), ...byContent],
   };
@@ -190,10 +204,10 @@ function uniqueBestCandidate(candidates: readonly Candidate[]): string | undefin
 }
 
 /** Return the corrected line for each broken directive whose code is found in exactly one new place. */
-export function relocate(
+export function relocateDirectives(
   project: Project,
   baselines: BaselineFinder,
-  lost: readonly Lost[],
+  lost: readonly BrokenDirective[],
 ): Map<Directive, string> {
   const { files, repository, report } = project;
   const searches = lost
@@ -203,18 +217,18 @@ export function relocate(
         ...each,
         baseline: baselines.baselineOf(each.directive),
       });
-      return runCheck(report, at(each.directive.line), 'where this went', withBaseline) ?? [];
+      return attemptCheck(report, placeOfLine(each.directive.line), 'where this went', withBaseline) ?? [];
     });
   const candidates = new Map<Directive, Candidate[]>();
   for (const file of searches.length > 0 ? candidateFiles(files, repository, searches.map(clueFor)) : []) {
     // Read each file through a fresh cache, so that only one file is in memory at a time.
-    const scratchFiles = files.over(files.store);
-    runCheck(report, atFile(file), 'whether anything moved here', () => {
-      const source = sourceIn(scratchFiles, file);
+    const scratchFiles = files.withStore(files.store);
+    attemptCheck(report, placeInFile(file), 'whether anything moved here', () => {
+      const source = readSourceIfPresent(scratchFiles, file);
       if (source?.path !== file || isGenerated(source.text)) return;
       for (const search of searches) {
         for (const candidate of candidatesIn(scratchFiles, source, search))
-          addTo(candidates, search.directive, candidate);
+          addToGroup(candidates, search.directive, candidate);
       }
     });
   }

@@ -1,10 +1,10 @@
 // This module reports `stale-output` when an output on disk differs from what its sources would produce.
 
 import { createTwoFilesPatch } from 'diff';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { redacted } from '../../base/files/store.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { Renewing } from '../publish/renewal.js';
+import type { OutputWrite } from '../publish/renewal.js';
 import { isSameText } from '../publish/saved-text.js';
 
 /** With more changed lines than this, the shortest diff is slow to compute and too long to read. */
@@ -20,22 +20,22 @@ export function unifiedDiff(name: string, before: string, after: string): string
 }
 
 /** Report an output that differs from what the given command, such as `build` or `tangle`, would write. */
-export function checkFresh(
+export function checkOutputIsFresh(
   project: Project,
-  { path: file, bytes, isRemoval, renewal }: Renewing,
+  { path: file, bytes, isRemoval, renewal }: OutputWrite,
   command: string,
 ): void {
   const { files, report } = project;
-  report.attempt(atFile(file), () => {
+  report.attempt(placeInFile(file), () => {
     const working = files.peek(file);
     if (isSameText(working, bytes)) return;
     // A checkout may have passed the output through a smudge filter, so also compare the form that git would
     // store.
-    const saved = working && redacted(files.store, file, working);
+    const saved = working && redactWithCleanFilter(files.store, file, working);
     if (isSameText(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;
     if (isRemoval) {
-      report.add(atFile(file), {
+      report.add(placeInFile(file), {
         code: 'stale-output',
         message: `${files.name(file)} is no longer part of the site`,
         hint,
@@ -46,7 +46,7 @@ export function checkFresh(
     const after = renewal?.after.text ?? bytes.toString();
     const oldLines = before.split('\n');
     const line = after.split('\n').findIndex((text, index) => text !== oldLines[index]) + 1;
-    report.add(atFile(file, line || 1), {
+    report.add(placeInFile(file, line || 1), {
       code: 'stale-output',
       message: `${files.name(file)} ${saved ? 'is not what its sources say' : 'has not been built'}`,
       hint,

@@ -3,12 +3,12 @@
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
-import { gitRecords, type Repository } from '../../base/git/run.js';
+import { type Repository, runGitForRecords } from '../../base/git/run.js';
 
 /** A `RelocationClue` holds what is known about the file that a region has moved to. */
-export interface Clue {
+export interface RelocationClue {
   /** This is the base name of the region's old file, such as `init.el`. The new file has the same extension. */
-  name: string;
+  fileName: string;
   /** In this commit, the region was still in its old place. The new file must therefore have changed since. */
   commit?: string;
   /**
@@ -22,14 +22,18 @@ const maxFilesToRead = 300;
 
 const escapePathspec = (text: string): string => text.replace(/[\\*?[]/g, '\\$&');
 
-function findCandidatesWithGit(files: Files, repository: Repository, clues: readonly Clue[]): string[] {
+function findCandidatesWithGit(
+  files: Files,
+  repository: Repository,
+  clues: readonly RelocationClue[],
+): string[] {
   const folder = `./${escapePathspec(relativePath(repository.top, files.root))}`;
-  const extensions = [...new Set(clues.map(({ name }) => path.extname(name)))];
+  const extensions = [...new Set(clues.map(({ fileName }) => path.extname(fileName)))];
   const extensionPatterns = extensions.map(
     (extension) => `${folder.replace(/\/$/, '')}/*${escapePathspec(extension)}`,
   );
   const list = (words: string[], paths: string[], input?: string): string[] =>
-    gitRecords(repository, [...words, '--', ...paths], { input, answers: [1] });
+    runGitForRecords(repository, [...words, '--', ...paths], { input, answers: [1] });
   const absolute = (name: string): string => path.resolve(repository.top, name);
 
   const commits = [...new Set(clues.flatMap(({ commit }) => commit ?? []))];
@@ -53,7 +57,7 @@ function findCandidatesWithGit(files: Files, repository: Repository, clues: read
     words
       ? list(['grep', '-z', '-l', '-i', '-F', '--no-color', ...where, '-f', '-'], extensionPatterns, words)
       : [];
-  const names = new Set(clues.map(({ name }) => name));
+  const names = new Set(clues.map(({ fileName }) => fileName));
   const found = [
     ...grep('--recurse-submodules'),
     ...(isFew ? [] : grep('--no-recurse-submodules', '--untracked')),
@@ -71,12 +75,12 @@ function findCandidatesWithGit(files: Files, repository: Repository, clues: read
 export function candidateFiles(
   files: Files,
   repository: Repository | undefined,
-  clues: readonly Clue[],
+  clues: readonly RelocationClue[],
 ): string[] {
   const read = [...files.consulted].filter((file) => files.alreadyRead(file));
   const others = repository
     ? files.sites.withoutCopies(findCandidatesWithGit(files, repository, clues))
     : files.list();
-  const extensions = new Set(clues.map(({ name }) => path.extname(name)));
+  const extensions = new Set(clues.map(({ fileName }) => path.extname(fileName)));
   return [...new Set([...read, ...others])].filter((file) => extensions.has(path.extname(file)));
 }

@@ -1,15 +1,15 @@
 // This module reports a check that could not run, so that the user is never wrongly told that there are no
 // problems.
-import type { Place } from '../../base/diagnostics/diagnostic.js';
+import type { DiagnosticPlace } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 
 /**
  * Run a check, and report a `not-checked` warning if it throws a `Failure`. If `isRequired` is set and the
  * cause is `git-failed`, report that error instead.
  */
-export function runCheck<T>(
+export function attemptCheck<T>(
   report: Report,
-  place: Place,
+  place: DiagnosticPlace,
   what: string,
   check: () => T,
   isRequired = false,

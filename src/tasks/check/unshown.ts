@@ -2,31 +2,31 @@
 // is missing from that list.
 
 import path from 'node:path';
-import { lazy } from '../../base/collections/memoized.js';
-import { at, atFile } from '../../base/diagnostics/diagnostic.js';
-import { isProse, linkPath } from '../../base/files/paths.js';
-import { namesIn } from '../../base/git/folders.js';
+import { computeOnce } from '../../base/collections/memoized.js';
+import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { isOrgOrMarkdownFile, relativeLinkPath } from '../../base/files/paths.js';
+import { pathsInFolder } from '../../base/git/folders.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import type { Document } from '../../pipeline/project/documents.js';
+import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { takenBy } from '../../pipeline/weave/followed.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
+import { collectCoveredFiles } from '../../pipeline/weave/followed.js';
+import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
-import type { Base } from './base.js';
-import { runCheck } from './unchecked.js';
+import type { BaseRevisions } from './base.js';
+import { attemptCheck } from './unchecked.js';
 
 function checkDocument(
   { files, report }: Project,
-  document: Document,
+  document: ComposedDocument,
   isNamed: (file: string) => boolean,
-  base: Base,
+  base: BaseRevisions,
 ): void {
   const { references } = document.woven;
   if (references.some(({ directive }) => directive.modules && !directive.index)) return;
   const lastInFolder = new Map(
     references.flatMap(({ directive, selections }) =>
       selections
-        .filter(({ region }) => !directive.index && !isProse(region.source.path))
+        .filter(({ region }) => !directive.index && !isOrgOrMarkdownFile(region.source.path))
         .map(
           ({ region }) =>
             [path.dirname(region.source.path), { directive, sibling: region.source.path }] as const,
@@ -35,7 +35,7 @@ function checkDocument(
   );
   // Look for unmentioned sibling files first. Most runs find none, and so do not need to start git.
   const unread = [...lastInFolder].flatMap(([folder, { sibling }]) =>
-    namesIn(folder).filter(
+    pathsInFolder(folder).filter(
       (file) => path.extname(file) === path.extname(sibling) && !isNamed(file) && files.kind(file) === 'file',
     ),
   );
@@ -46,19 +46,25 @@ function checkDocument(
   const { modules = [] } = fresh.length > 0 ? findModules(files, path.dirname(document.exported.path)) : {};
   for (const file of fresh.filter((each) => modules.includes(each))) {
     const { line } = lastInFolder.get(path.dirname(file))?.directive ?? {};
-    report.add(line ? at(line) : atFile(document.path), {
+    report.add(line ? placeOfLine(line) : placeInFile(document.path), {
       code: 'unshown-file',
       message: `${files.name(file)} is new, and no document shows it, although the files beside it are shown`,
-      hint: `add "#+transclude: [[${escapeLink(linkPath(line?.file ?? document.path, file))}]] :prose"; or "#+transclude: [[./**]] :modules all" for it and all later ones`,
+      hint: `add "#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(line?.file ?? document.path, file))}]] :prose"; or "#+transclude: [[./**]] :modules all" for it and all later ones`,
     });
   }
 }
 
-export function checkUnshown(project: Project, { documents, chosen }: Publication, base: Base): void {
-  const takenByEach = lazy(() => documents.all().map(({ woven }) => takenBy(woven, project.files)));
+export function checkUnshownFiles(
+  project: Project,
+  { documents, chosen }: Publication,
+  base: BaseRevisions,
+): void {
+  const takenByEach = computeOnce(() =>
+    documents.all().map(({ woven }) => collectCoveredFiles(woven, project.files)),
+  );
   const namedByAny = (file: string): boolean => takenByEach().some((taken) => taken.isNamed(file));
   for (const document of chosen) {
-    runCheck(project.report, atFile(document.path), 'for new files', () =>
+    attemptCheck(project.report, placeInFile(document.path), 'for new files', () =>
       checkDocument(project, document, namedByAny, base),
     );
   }

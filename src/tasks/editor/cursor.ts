@@ -1,10 +1,16 @@
 // This module defines the input and output types of the editor features. As everywhere in the pipeline, lines
 // count from 1, and offsets are in UTF-16 code units.
-import { at, type Diagnostic, type Line, type Place, type Span } from '../../base/diagnostics/diagnostic.js';
+import {
+  type Diagnostic,
+  type DiagnosticPlace,
+  placeOfLine,
+  type SourceLine,
+  type TextSpan,
+} from '../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
 
-export interface Cursor {
+export interface EditorCursor {
   project: Project;
   source: Source;
   line: number;
@@ -12,16 +18,16 @@ export interface Cursor {
 }
 
 /** A `TextReplacement` replaces a part of one line with `text`. */
-export interface Change {
-  place: Place;
+export interface TextReplacement {
+  place: DiagnosticPlace;
   text: string;
 }
 
-export interface Action {
+export interface EditorAction {
   title: string;
-  changes: Change[];
+  changes: TextReplacement[];
   /** If the action is a quick fix, this is the diagnostic that it fixes. */
-  mends?: Diagnostic;
+  fixedDiagnostic?: Diagnostic;
   isCertain?: boolean;
 }
 
@@ -29,18 +35,18 @@ export interface Action {
  * A `RefusedRequestError` is thrown for a valid request that cannot be carried out. The editor shows its
  * message to the user.
  */
-export class Refusal extends Error {}
+export class RefusedRequestError extends Error {}
 
-export function change(line: Line, span: Span, text: string): Change {
-  return { place: at(line, span), text };
+export function replaceInLine(line: SourceLine, span: TextSpan, text: string): TextReplacement {
+  return { place: placeOfLine(line, span), text };
 }
 
-export function linesBefore(line: Line, lines: string[]): Change {
-  return change(line, { start: 0, end: 0 }, `${lines.join('\n')}\n`);
+export function insertLinesBefore(line: SourceLine, lines: string[]): TextReplacement {
+  return replaceInLine(line, { start: 0, end: 0 }, `${lines.join('\n')}\n`);
 }
 
 /** Insert lines after the given line. This also works on a last line that has no line end. */
-export function linesAfter(line: Line, lines: string[]): Change {
+export function insertLinesAfter(line: SourceLine, lines: string[]): TextReplacement {
   const end = line.text.length;
-  return change(line, { start: end, end }, `\n${lines.join('\n')}`);
+  return replaceInLine(line, { start: end, end }, `\n${lines.join('\n')}`);
 }

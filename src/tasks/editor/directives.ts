@@ -4,20 +4,20 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { isProse } from '../../base/files/paths.js';
-import { perSource, type Region, type Source } from '../../base/files/source.js';
-import { writtenOrg } from '../../pipeline/project/documents.js';
+import { isOrgOrMarkdownFile } from '../../base/files/paths.js';
+import { memoizePerSource, type Region, type Source } from '../../base/files/source.js';
+import { unwovenOrgOf } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { select } from '../../pipeline/select/select.js';
-import { partsOf } from '../../pipeline/select/selection.js';
-import { sourcesOf } from '../../pipeline/select/sources.js';
+import { selectFromSource } from '../../pipeline/select/select.js';
+import { excerptPartsOf } from '../../pipeline/select/selection.js';
+import { readLinkedSources } from '../../pipeline/select/sources.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import type { Located } from '../../syntax/org/elements.js';
-import { readSettings } from '../../syntax/org/settings.js';
-import { type TagFilter, tagFilter } from '../../syntax/org/tags.js';
-import type { Cursor } from './cursor.js';
+import type { LocatedElement } from '../../syntax/org/elements.js';
+import { readOrgSettings } from '../../syntax/org/settings.js';
+import { createTagFilter, type TagFilter } from '../../syntax/org/tags.js';
+import type { EditorCursor } from './cursor.js';
 
 /**
  * This pattern is a quick test for a directive line. It also matches inside a Markdown quote, list item or HTML
@@ -26,50 +26,53 @@ import type { Cursor } from './cursor.js';
 const mayBeDirective = /^[ \t\d.)>*+-]*(?:<!--[ \t]*)?#\+(?:transclude|include):/im;
 
 export function mayHoldDirectives(file: string): boolean {
-  return isProse(file) || languageOf({ path: file, lines: [] }).name === 'text';
+  return isOrgOrMarkdownFile(file) || languageOf({ path: file, lines: [] }).name === 'text';
 }
 
 /**
  * Decide whether to check a file as a document even though no setting lists it. The file must contain a
  * directive, and must not be generated.
  */
-export function isDocument(file: string, text: string): boolean {
+export function looksLikeDocument(file: string, text: string): boolean {
   return mayHoldDirectives(file) && mayBeDirective.test(text) && !isGenerated(text);
 }
 
-const directiveElementsIn = perSource((source): Located[] =>
+const directiveElementsIn = memoizePerSource((source): LocatedElement[] =>
   mayBeDirective.test(source.text)
-    ? (orNothing(() => writtenOrg(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
+    ? (orNothing(() => unwovenOrgOf(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
     : [],
 );
 
 /** Return the Org element of the directive on the cursor's line, even if the directive is only partly typed. */
-export function locatedAt({ source, line }: Cursor): Located | undefined {
+export function directiveElementAt({ source, line }: EditorCursor): LocatedElement | undefined {
   return directiveElementsIn(source).find(({ element }) => element.line.number === line);
 }
 
-export function directiveIn(located: Located | undefined): Directive | undefined {
+export function tryParseDirective(located: LocatedElement | undefined): Directive | undefined {
   return located && orNothing(() => parseDirective(located.element));
 }
 
-export function tagsOf(document: Source, files: Files): TagFilter {
-  return tagFilter(readSettings(writtenOrg(document), files, new Report()), {});
+export function tagFilterOfDocument(document: Source, files: Files): TagFilter {
+  return createTagFilter(readOrgSettings(unwovenOrgOf(document), files, new Report()), {});
 }
 
 /** Return the regions that a directive selects in one file, or an empty list if the selection fails. */
-export function regionsIn(source: Source, directive: Directive): Region[] {
-  return orNothing(() => partsOf(select(directive, source, new Report()).region)) ?? [];
+export function regionsSelectedBy(source: Source, directive: Directive): Region[] {
+  return orNothing(() => excerptPartsOf(selectFromSource(directive, source, new Report()).region)) ?? [];
 }
 
 /** Return every file of the project that could hold a directive, whether or not a build reads it. */
-export function proseFiles(project: Project): Source[] {
+export function listPossibleDocuments(project: Project): Source[] {
   const { files } = project;
-  const candidates = [...(orNothing(() => project.chosen()) ?? []), ...files.list().filter(mayHoldDirectives)];
+  const candidates = [
+    ...(orNothing(() => project.chosenDocuments()) ?? []),
+    ...files.list().filter(mayHoldDirectives),
+  ];
   const sources = candidates.flatMap((file) => orNothing(() => files.read(file)) ?? []);
   return [...new Set(sources)].filter(({ text }) => !isGenerated(text));
 }
 
-export interface Pointer {
+export interface IncomingDirective {
   directive: Directive;
   /**
    * If this is true, a build skips the directive, because it is disabled or is in a subtree that is not
@@ -79,14 +82,16 @@ export interface Pointer {
 }
 
 /** Find all the directives in the project whose link names the given source. */
-export function pointersTo(source: Source, project: Project): Pointer[] {
+export function findDirectivesLinkingTo(source: Source, project: Project): IncomingDirective[] {
   const { files } = project;
-  return proseFiles(project).flatMap((document) => {
+  return listPossibleDocuments(project).flatMap((document) => {
     const tags =
-      directiveElementsIn(document).length > 0 ? orNothing(() => tagsOf(document, files)) : undefined;
+      directiveElementsIn(document).length > 0
+        ? orNothing(() => tagFilterOfDocument(document, files))
+        : undefined;
     return directiveElementsIn(document).flatMap((located) => {
-      const directive = directiveIn(located);
-      if (!directive || !orNothing(() => sourcesOf(directive, files))?.includes(source)) return [];
+      const directive = tryParseDirective(located);
+      if (!directive || !orNothing(() => readLinkedSources(directive, files))?.includes(source)) return [];
       return { directive, isUnfollowed: Boolean(directive.disabled || tags?.isHidden(located.section)) };
     });
   });

@@ -1,45 +1,52 @@
 // This module finds the marker names that a directive mentions, and writes search texts that find a given
 // marker.
 
-import { firstAtLeast } from '../../base/collections/sorted.js';
-import type { Line, Span } from '../../base/diagnostics/diagnostic.js';
+import { indexOfFirstAtLeast } from '../../base/collections/sorted.js';
+import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { lineOf, perSource, type Source } from '../../base/files/source.js';
-import { findText } from '../../pipeline/select/search.js';
+import { lineOf, memoizePerSource, type Source } from '../../base/files/source.js';
+import { findLinesWithText } from '../../pipeline/select/search.js';
 import {
   type Marker,
+  type MarkerPair,
   markerKey,
+  markerPairsIn,
   markersOf,
-  mayBeMarker,
-  type Pair,
-  pairsIn,
+  possibleMarkerPattern,
   spanOfMarkerName,
 } from '../../syntax/code/markers.js';
-import type { Directive, Written } from '../../syntax/directive/directive.js';
+import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
 
-const pairsByLine = perSource(
+const pairsByLine = memoizePerSource(
   (source) =>
     new Map(
-      pairsIn(markersOf(source)).flatMap((pair): [number, Pair][] => [
+      markerPairsIn(markersOf(source)).flatMap((pair): [number, MarkerPair][] => [
         [pair.begin.line, pair],
         [pair.end.line, pair],
       ]),
     ),
 );
 
-export function pairOnLine(source: Source, line: number | undefined): Pair | undefined {
+export function markerPairOnLine(source: Source, line: number | undefined): MarkerPair | undefined {
   return pairsByLine(source).get(line ?? 0);
 }
 
 /**
  * Find the span of a marker's name within a part of a line, in any of the ways that a marker can be spelled.
  */
-function spanOfName(line: Line, name: string, within: Span = { start: 0, end: Infinity }): Span | undefined {
+function spanOfName(
+  line: SourceLine,
+  name: string,
+  within: TextSpan = { start: 0, end: Infinity },
+): TextSpan | undefined {
   const span = spanOfMarkerName(line.text.slice(within.start, within.end), name);
   return span && { start: within.start + span.start, end: within.start + span.end };
 }
 
-export function placeOfMarkerName(source: Source, marker: Marker): { line: Line; span: Span } | undefined {
+export function placeOfMarkerName(
+  source: Source,
+  marker: Marker,
+): { line: SourceLine; span: TextSpan } | undefined {
   const line = lineOf(source, marker.line);
   const start = line.text.indexOf(marker.word.replace(/^#/, ''));
   const span = marker.name
@@ -49,17 +56,21 @@ export function placeOfMarkerName(source: Source, marker: Marker): { line: Line;
 }
 
 /** A `MarkerMention` is a place where a directive or a link contains the name of a marker pair. */
-export interface Mention {
-  pair: Pair;
-  line: Line;
-  span: Span;
+export interface MarkerMention {
+  pair: MarkerPair;
+  line: SourceLine;
+  span: TextSpan;
 }
 
-export function firstMatch(source: Source, search: string, from?: number): number | undefined {
-  return orNothing(() => findText(source, search, from))?.lines[0];
+export function firstMatchingLine(source: Source, search: string, from?: number): number | undefined {
+  return orNothing(() => findLinesWithText(source, search, from))?.lines[0];
 }
 
-export function mentionOf(pair: Pair | undefined, line: Line, part: Span | undefined): Mention[] {
+export function markerMentionInSpan(
+  pair: MarkerPair | undefined,
+  line: SourceLine,
+  part: TextSpan | undefined,
+): MarkerMention[] {
   const span = pair && part && spanOfName(line, pair.name, part);
   return span ? [{ pair, line, span }] : [];
 }
@@ -68,14 +79,14 @@ export function mentionOf(pair: Pair | undefined, line: Line, part: Span | undef
  * Find the marker pairs that a directive names in its search, `:end` or `:region`. This works even if the
  * directive as a whole is broken.
  */
-export function mentionsIn({ line, search, end, region }: Directive, source: Source): Mention[] {
-  const find = (part: Written<string> | undefined, from?: number): number | undefined =>
-    part && firstMatch(source, part.value, from);
+export function markerMentionsIn({ line, search, end, region }: Directive, source: Source): MarkerMention[] {
+  const find = (part: WrittenValue<string> | undefined, from?: number): number | undefined =>
+    part && firstMatchingLine(source, part.value, from);
   const origin = find(search);
   return [
-    ...mentionOf(region && markersOf(source).pairs.get(markerKey(region.value))?.[0], line, region),
-    ...mentionOf(pairOnLine(source, origin), line, search),
-    ...mentionOf(pairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
+    ...markerMentionInSpan(region && markersOf(source).pairs.get(markerKey(region.value))?.[0], line, region),
+    ...markerMentionInSpan(markerPairOnLine(source, origin), line, search),
+    ...markerMentionInSpan(markerPairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
   ];
 }
 
@@ -83,8 +94,8 @@ export function mentionsIn({ line, search, end, region }: Directive, source: Sou
  * Return the numbers and the lower-case text of the lines that could contain a marker, so that searches can
  * skip all other lines.
  */
-const possibleMarkerLines = perSource(({ lines }) => {
-  const numbers = lines.flatMap((text, index) => (mayBeMarker.test(text) ? index + 1 : []));
+const possibleMarkerLines = memoizePerSource(({ lines }) => {
+  const numbers = lines.flatMap((text, index) => (possibleMarkerPattern.test(text) ? index + 1 : []));
   return { numbers, texts: numbers.map((number) => lines[number - 1]?.toLowerCase()) };
 });
 
@@ -95,7 +106,7 @@ const possibleMarkerLines = perSource(({ lines }) => {
 function isFirstLineWithWord(source: Source, { word, line }: Marker, from: number): boolean {
   const wanted = word.toLowerCase();
   const { numbers, texts } = possibleMarkerLines(source);
-  const earlier = texts.slice(firstAtLeast(numbers, from), firstAtLeast(numbers, line));
+  const earlier = texts.slice(indexOfFirstAtLeast(numbers, from), indexOfFirstAtLeast(numbers, line));
   return !earlier.some((text) => text?.includes(wanted));
 }
 
@@ -104,7 +115,7 @@ function isFirstLineWithWord(source: Source, { word, line }: Marker, from: numbe
  * org-transclusion. The text includes the comment characters, so that it cannot match a longer name. With
  * `isBare`, they are left out where that is safe.
  */
-export function searchFor(
+export function searchTextForMarker(
   source: Source,
   marker: Marker,
   { isBare = false, from = 1 } = {},
@@ -115,10 +126,10 @@ export function searchFor(
   const commented = text.slice(0, text.indexOf(word) + word.length);
   const spellings = isBare && isFirstLineWithWord(source, marker, from) ? [word, commented] : [commented, word];
   // Org takes a search that starts with `#` for a custom id, and one that starts with `*` for a heading.
-  return spellings.find((each) => !/^[#*]/.test(each) && firstMatch(source, each, from) === line);
+  return spellings.find((each) => !/^[#*]/.test(each) && firstMatchingLine(source, each, from) === line);
 }
 
 /** Return the value for `:end` that finds the end marker of a pair. */
-export function endOf(source: Source, { begin, end }: Pair): string | undefined {
-  return searchFor(source, end, { isBare: true, from: begin.line + 1 });
+export function searchTextForEndMarker(source: Source, { begin, end }: MarkerPair): string | undefined {
+  return searchTextForMarker(source, end, { isBare: true, from: begin.line + 1 });
 }

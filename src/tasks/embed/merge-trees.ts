@@ -5,9 +5,9 @@
 import { diffArrays } from 'diff';
 
 /** A `UniorgNode` declares only the fields of uniorg's nodes that orgweave uses. */
-export interface Node {
+export interface UniorgNode {
   type: string;
-  children?: Node[];
+  children?: UniorgNode[];
   level?: number;
   rawValue?: string;
   key?: string;
@@ -18,7 +18,7 @@ export interface Node {
 /** Position fields are ignored when nodes are compared, because they change whenever earlier text changes. */
 const positionFields = new Set(['position', 'contentsBegin', 'contentsEnd']);
 
-const serialiseNode = (node: Node): string =>
+const serialiseNode = (node: UniorgNode): string =>
   JSON.stringify(node, (key, value) => (positionFields.has(key) ? undefined : value));
 
 /**
@@ -27,8 +27,8 @@ const serialiseNode = (node: Node): string =>
  */
 const matchKeys = [
   serialiseNode,
-  ({ type, rawValue, key }: Node): string => `${type} ${rawValue ?? key}`,
-  ({ type }: Node): string => type,
+  ({ type, rawValue, key }: UniorgNode): string => `${type} ${rawValue ?? key}`,
+  ({ type }: UniorgNode): string => type,
 ];
 
 /**
@@ -36,8 +36,8 @@ const matchKeys = [
  * version.
  */
 interface AlignedRun {
-  written: Node[];
-  other: Node[];
+  written: UniorgNode[];
+  other: UniorgNode[];
   /** If this is true, the run is exactly one written node and its counterpart in the other version. */
   isPair: boolean;
 }
@@ -46,12 +46,16 @@ interface AlignedRun {
  * Align two lists of nodes by diffing them on the strictest key, and then aligning each unmatched gap on the
  * looser keys.
  */
-function alignNodes(written: Node[], other: Node[], [matchKey, ...looser]: typeof matchKeys): AlignedRun[] {
+function alignNodes(
+  written: UniorgNode[],
+  other: UniorgNode[],
+  [matchKey, ...looser]: typeof matchKeys,
+): AlignedRun[] {
   if (written.length + other.length === 0) return [];
   if (!matchKey || written.length === 0 || other.length === 0) return [{ written, other, isPair: false }];
   const runs: AlignedRun[] = [];
   const [restWritten, restOther] = [[...written], [...other]];
-  let gap: [Node[], Node[]] = [[], []];
+  let gap: [UniorgNode[], UniorgNode[]] = [[], []];
   for (const { added, removed, count } of diffArrays(written.map(matchKey), other.map(matchKey))) {
     const [left, right] = [
       added ? [] : restWritten.splice(0, count),
@@ -72,9 +76,9 @@ function alignNodes(written: Node[], other: Node[], [matchKey, ...looser]: typeo
  * An `OnPair` callback receives a node of the published tree and the node that represents it in the merged
  * result.
  */
-type OnPair = (published: Node, result: Node) => void;
+type OnPair = (published: UniorgNode, result: UniorgNode) => void;
 
-function mergeNode(written: Node, theirs: Node, published: Node, onPair: OnPair): Node {
+function mergeNode(written: UniorgNode, theirs: UniorgNode, published: UniorgNode, onPair: OnPair): UniorgNode {
   if (serialiseNode(written) === serialiseNode(published)) return theirs;
   if (!written.children || !theirs.children || !published.children) return published;
   const hasSameFields =
@@ -83,11 +87,16 @@ function mergeNode(written: Node, theirs: Node, published: Node, onPair: OnPair)
   return { ...(hasSameFields ? theirs : published), children };
 }
 
-function mergeLists(written: Node[], theirs: Node[], published: Node[], onPair: OnPair): Node[] {
-  const theirVersion = new Map<Node, Node>();
+function mergeLists(
+  written: UniorgNode[],
+  theirs: UniorgNode[],
+  published: UniorgNode[],
+  onPair: OnPair,
+): UniorgNode[] {
+  const theirVersion = new Map<UniorgNode, UniorgNode>();
   /** This map holds the nodes that earlier plugins added, keyed by the written node that they precede. */
-  const addedBefore = new Map<Node | undefined, Node[]>();
-  let pendingAdditions: Node[] = [];
+  const addedBefore = new Map<UniorgNode | undefined, UniorgNode[]>();
+  let pendingAdditions: UniorgNode[] = [];
   for (const {
     written: [first],
     other,
@@ -120,10 +129,10 @@ function mergeLists(written: Node[], theirs: Node[], published: Node[], onPair: 
  * Replace section nodes by their children. The merge ignores sections, because a transcluded heading changes
  * which section the following text belongs to.
  */
-const flattenSections = (nodes: readonly Node[] = []): Node[] =>
+const flattenSections = (nodes: readonly UniorgNode[] = []): UniorgNode[] =>
   nodes.flatMap((node) => (node.type === 'section' ? flattenSections(node.children) : node));
 
-function sectionsIn(nodes: readonly Node[] = []): Node[] {
+function sectionsIn(nodes: readonly UniorgNode[] = []): UniorgNode[] {
   return nodes.filter(({ type }) => type === 'section').flatMap((node) => [node, ...sectionsIn(node.children)]);
 }
 
@@ -131,18 +140,22 @@ function sectionsIn(nodes: readonly Node[] = []): Node[] {
  * Merge the published tree into `theirs`, in place. For each heading of `published`, return the corresponding
  * heading of the result.
  */
-export function mergeInto(theirs: Node, written: Node, published: Node): (Node | undefined)[] {
-  const results = new Map<Node, Node>();
+export function mergeUniorgTrees(
+  theirs: UniorgNode,
+  written: UniorgNode,
+  published: UniorgNode,
+): (UniorgNode | undefined)[] {
+  const results = new Map<UniorgNode, UniorgNode>();
   const [a, b, c] = [written, theirs, published].map(({ children }) => flattenSections(children)) as [
-    Node[],
-    Node[],
-    Node[],
+    UniorgNode[],
+    UniorgNode[],
+    UniorgNode[],
   ];
   const nodes = mergeLists(a, b, c, (node, result) => results.set(node, result));
 
   const sections = new Map(sectionsIn(theirs.children).map((section) => [section.children?.[0], section]));
-  const top: Node[] = [];
-  const open: { level: number; children: Node[] }[] = [];
+  const top: UniorgNode[] = [];
+  const open: { level: number; children: UniorgNode[] }[] = [];
   for (const node of nodes) {
     if (node.type === 'headline') {
       const section = { level: node.level ?? 1, children: [] };

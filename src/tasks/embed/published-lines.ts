@@ -1,13 +1,18 @@
 // This module selects the lines of a woven document that appear on the page. The export makes that decision,
 // and this module reads it from the export's `Trace`.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { sortedRows } from '../../pipeline/export/table.js';
-import type { Trace } from '../../pipeline/export/trace.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { classifyTableRows } from '../../pipeline/export/table.js';
+import type { ExportTrace } from '../../pipeline/export/trace.js';
 import { withoutLines } from '../../pipeline/weave/fragment.js';
 import { parseWoven, type WovenLine } from '../../pipeline/weave/woven.js';
 import { isDirective } from '../../syntax/directive/parse.js';
-import { type Element, elementsOfType, type Located, type Org } from '../../syntax/org/elements.js';
+import {
+  elementsOfType,
+  type LocatedElement,
+  type OrgElement,
+  type ParsedOrg,
+} from '../../syntax/org/elements.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 
 /**
@@ -20,14 +25,14 @@ const frontMatter = /^(?:title|subtitle|author|email|date|description|keywords|l
  * Check whether an element is of a type that a build does not show but a site's other plugins may read, such as
  * a keyword or a property drawer.
  */
-const isForOtherPlugins = ({ type }: Element): boolean =>
+const isForOtherPlugins = ({ type }: OrgElement): boolean =>
   /^(?:keyword|property-drawer|planning|export-block)$/.test(type);
 
 /**
  * Return the sanitised HTML of a transcluded raw HTML element, as `#+html:` lines. Return undefined for any
  * other kind of element.
  */
-function sanitisedHtmlLines(element: Element, trace: Trace): WovenLine[] | undefined {
+function sanitisedHtmlLines(element: OrgElement, trace: ExportTrace): WovenLine[] | undefined {
   const [raw] = trace.blocksOf(element).filter((block) => block.type === 'raw');
   const { markdown, code: _, ...line }: WovenLine = element.line;
   if (raw?.format !== 'html' || markdown || !/^(?:keyword|export-block)$/.test(element.type)) return undefined;
@@ -35,12 +40,12 @@ function sanitisedHtmlLines(element: Element, trace: Trace): WovenLine[] | undef
   return texts.map((text) => ({ ...line, text }));
 }
 
-export function publishedLines(org: Org, document: string, trace: Trace): WovenLine[] {
+export function selectPublishedLines(org: ParsedOrg, document: string, trace: ExportTrace): WovenLine[] {
   const dropped = org.lines.map(({ text }) => text.trim() !== '');
-  const replaced = new Map<Line, WovenLine[]>();
-  const isShown = (element: Element): boolean =>
+  const replaced = new Map<SourceLine, WovenLine[]>();
+  const isShown = (element: OrgElement): boolean =>
     trace.blocksOf(element).length > 0 || element.children.some(isShown);
-  const isKept = ({ element, section, parents }: Located): boolean => {
+  const isKept = ({ element, section, parents }: LocatedElement): boolean => {
     const isOwn = element.line.file === document;
     const isInVisiblePart = (section.level === 0 || trace.headings.has(section.line)) && parents.every(isShown);
     if (isOwn && element.type === 'keyword' && frontMatter.test(element.name)) return true;
@@ -68,11 +73,11 @@ export function publishedLines(org: Org, document: string, trace: Trace): WovenL
 /**
  * Remove the table rows and the first column that only instruct Org, such as a row of `<l>` alignment cookies.
  */
-export function withPlainTables(lines: readonly WovenLine[]): WovenLine[] {
-  const changed = new Map<Line, WovenLine[]>();
+export function stripTableControlCells(lines: readonly WovenLine[]): WovenLine[] {
+  const changed = new Map<SourceLine, WovenLine[]>();
   for (const { element } of elementsOfType(parseWoven(lines), 'table')) {
     const written = element.body.filter(({ text }) => /^\s*\|(?!-)/.test(text));
-    const { rows } = sortedRows(element.body);
+    const { rows } = classifyTableRows(element.body);
     if (element.line.text.trimStart().startsWith('+') || rows.length === written.length) continue;
     for (const line of written) changed.set(line, []);
     for (const { line, cells } of rows)

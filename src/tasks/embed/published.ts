@@ -2,22 +2,22 @@
 // which has its own tree of the document.
 
 import { randomUUID } from 'node:crypto';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
-import { limits, withinTime } from '../../base/diagnostics/limits.js';
-import { Report, withPlace } from '../../base/diagnostics/report.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import { limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
+import { Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
-import { sourceFrom } from '../../base/files/source.js';
+import { sourceFromBytes } from '../../base/files/source.js';
 import { exportDocument } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
-import { Trace } from '../../pipeline/export/trace.js';
+import { ExportTrace } from '../../pipeline/export/trace.js';
 import { weaveDocument } from '../../pipeline/project/documents.js';
 import { withMarkdownAsOrg } from '../../pipeline/render/org/markdown.js';
-import { orgText } from '../../pipeline/render/org/org.js';
+import { renderWovenOrg } from '../../pipeline/render/org/org.js';
 import { parseWoven } from '../../pipeline/weave/woven.js';
-import { publishedLines, withPlainTables } from './published-lines.js';
-import { Respeller } from './respell.js';
+import { selectPublishedLines, stripTableControlCells } from './published-lines.js';
+import { InlineOrgRewriter } from './respell.js';
 
-export interface Published {
+export interface PublishedOrg {
   /** This field holds the document's original text, before weaving. */
   written: string;
   text: string;
@@ -33,9 +33,9 @@ export interface Published {
   headingIds: (string | undefined)[];
 }
 
-function publish(files: Files, file: string, report: Report): Published {
+function publish(files: Files, file: string, report: Report): PublishedOrg {
   const { input } = weaveDocument(file, files, {}, report);
-  const trace = new Trace();
+  const trace = new ExportTrace();
   // Keep the export's diagnostics separate unless it fails. Its warnings are about orgweave's output formats,
   // and would be wrong for a site that does its own rendering.
   const exportReport = new Report();
@@ -45,9 +45,9 @@ function publish(files: Files, file: string, report: Report): Published {
   resolveLinks(exported, files, pageOf, () => false, exportReport);
   if (exportReport.failed) report.include(exportReport);
 
-  const respeller = new Respeller(trace, input.path, files.root);
-  const shown = publishedLines(input.org, input.path, trace);
-  const lines = withPlainTables(withMarkdownAsOrg(respeller.withMarkdownPrepared(shown)));
+  const respeller = new InlineOrgRewriter(trace, input.path, files.root);
+  const shown = selectPublishedLines(input.org, input.path, trace);
+  const lines = stripTableControlCells(withMarkdownAsOrg(respeller.withMarkdownPrepared(shown)));
   const code = new Map<string, string>();
   const withKeys = lines.map(({ markdown: _, ...line }) => {
     if (!line.code) return line;
@@ -55,7 +55,7 @@ function publish(files: Files, file: string, report: Report): Published {
     code.set(key, line.code.text);
     return { ...line, code: { ...line.code, text: key } };
   });
-  const { text, footnotes } = orgText({
+  const { text, footnotes } = renderWovenOrg({
     org: parseWoven(withKeys),
     files,
     document: input.path,
@@ -64,7 +64,7 @@ function publish(files: Files, file: string, report: Report): Published {
   });
   const { saved, name } = files.read(file);
   return {
-    written: sourceFrom(saved.bytes, input.path, name, saved.imposed).text,
+    written: sourceFromBytes(saved.bytes, input.path, name, saved.gitEncoding).text,
     text: text + footnotes,
     code,
     headingIds: Array.from(trace.headings.values(), ({ anchor }) =>
@@ -73,8 +73,8 @@ function publish(files: Files, file: string, report: Report): Published {
   };
 }
 
-export function publishedOrg(files: Files, file: string, report: Report): Published {
-  return withPlace(atFile(file), () =>
-    withinTime('this document', () => publish(files, file, report), limits.documentSeconds),
+export function composePublishedOrg(files: Files, file: string, report: Report): PublishedOrg {
+  return withDefaultFailurePlace(placeInFile(file), () =>
+    runWithTimeLimit('this document', () => publish(files, file, report), limits.documentSeconds),
   );
 }

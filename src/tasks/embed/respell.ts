@@ -1,9 +1,9 @@
 // This module rewrites inline Org objects, so that uniorg shows what a build shows. uniorg does not support
 // macros or inline source blocks, and it uses a link's target as the URL without resolving it.
 
-import type { Line } from '../../base/diagnostics/diagnostic.js';
-import { isWithin, linkPath, relativePath } from '../../base/files/paths.js';
-import { macroKey, type Trace } from '../../pipeline/export/trace.js';
+import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
+import { isWithin, relativeLinkPath, relativePath } from '../../base/files/paths.js';
+import { type ExportTrace, macroCallKey } from '../../pipeline/export/trace.js';
 import {
   type Anchor,
   type Destination,
@@ -13,10 +13,10 @@ import {
   plainText,
 } from '../../pipeline/export/tree.js';
 import type { WovenLine } from '../../pipeline/weave/woven.js';
-import { orgLine } from '../../syntax/markdown/inline-org.js';
-import { inlineCode, literal } from '../../syntax/org/literal.js';
-import type { Markup } from '../../syntax/org/markup.js';
-import { escapeLink } from '../../syntax/org/syntax.js';
+import { markdownToOrgLine } from '../../syntax/markdown/inline-org.js';
+import { escapeOrgText, formatOrgInlineCode } from '../../syntax/org/literal.js';
+import type { PositionedInlineObject } from '../../syntax/org/markup.js';
+import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
 /**
  * While Markdown is converted to Org, each link's URL is replaced by this prefix and an index into
@@ -28,21 +28,23 @@ const linkPlaceholderPrefix = 'orgweave-link:';
  * uniorg shows an image inside a link's description as text. So such an image is written as a placeholder: this
  * prefix, followed by the image's URL in hexadecimal.
  */
-export const imageInLink = 'orgweave-image:';
+export const imagePlaceholderPrefix = 'orgweave-image:';
 
 const isLinkOrImage = (inline: Inline | undefined): inline is Link | Image =>
   inline?.type === 'link' || inline?.type === 'image';
 
 const asOrg = (inlines: readonly Inline[]): string =>
-  inlines.map((each) => (each.type === 'code' ? inlineCode(each.value) : literal(plainText([each])))).join('');
+  inlines
+    .map((each) => (each.type === 'code' ? formatOrgInlineCode(each.value) : escapeOrgText(plainText([each]))))
+    .join('');
 
-export class Respeller {
+export class InlineOrgRewriter {
   /** This set collects the anchors on the page that the rewritten links lead to. */
   readonly anchors = new Set<Anchor>();
   private readonly markdownLinks: (Link | Image)[] = [];
 
   constructor(
-    private readonly trace: Trace,
+    private readonly trace: ExportTrace,
     private readonly document: string,
     private readonly root: string,
   ) {}
@@ -62,7 +64,7 @@ export class Respeller {
     }
     return lines.map((line) =>
       line.markdown?.type === 'heading' && line.text.startsWith('*')
-        ? { ...line, text: `${line.text.split(' ', 1)[0]} ${orgLine(line.markdown.children)}` }
+        ? { ...line, text: `${line.text.split(' ', 1)[0]} ${markdownToOrgLine(line.markdown.children)}` }
         : line,
     );
   }
@@ -71,10 +73,10 @@ export class Respeller {
    * Return the new Org text for an inline object, or undefined to leave the object as written. In the
    * document's own text, links and macros are left for the site's plugins unless a build hides them.
    */
-  respell(markup: Markup, written: string, line: Line): string | undefined {
+  respell(markup: PositionedInlineObject, written: string, line: SourceLine): string | undefined {
     const isOwn = line.file === this.document && !(line as WovenLine).generated;
     if (markup.type === 'macro') {
-      const value = this.trace.macros.get(macroKey(line, written))?.shift();
+      const value = this.trace.macros.get(macroCallKey(line, written))?.shift();
       return isOwn && value !== '' ? undefined : value;
     }
     if (markup.type === 'link' && markup.target.startsWith(linkPlaceholderPrefix)) {
@@ -98,20 +100,22 @@ export class Respeller {
   private link(node: Link | Image | undefined, description: string | undefined): string {
     const address = node?.destination && this.addressOf(node.destination);
     if (!node || node.type === 'image')
-      return address ? `[[${escapeLink(address)}]]` : literal(node?.alt ?? '');
+      return address ? `[[${escapeOrgLinkTarget(address)}]]` : escapeOrgText(node?.alt ?? '');
     const [image] = node.children.filter((child) => child.type === 'image');
     const imageAddress = image?.destination && this.addressOf(image.destination);
     const words =
-      (imageAddress && imageInLink + Buffer.from(imageAddress).toString('hex')) ??
+      (imageAddress && imagePlaceholderPrefix + Buffer.from(imageAddress).toString('hex')) ??
       (image ? undefined : description) ??
       asOrg(node.children);
-    return address === undefined ? words : `[[${escapeLink(address)}][${words}]]`;
+    return address === undefined ? words : `[[${escapeOrgLinkTarget(address)}][${words}]]`;
   }
 
   private addressOf(destination: Destination): string | undefined {
     if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
     if (destination.kind === 'forge' || !isWithin(this.root, destination.path)) return undefined;
-    const file = relativePath(this.root, destination.path) ? linkPath(this.document, destination.path) : './';
+    const file = relativePath(this.root, destination.path)
+      ? relativeLinkPath(this.document, destination.path)
+      : './';
     if (destination.kind === 'file') return file + (destination.suffix ?? '');
     if (!destination.anchor) return file;
     this.anchors.add(destination.anchor);

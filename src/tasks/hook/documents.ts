@@ -4,8 +4,8 @@
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
-import { defaultDocuments, type Project } from '../../pipeline/project/project.js';
-import { directiveLine } from '../../syntax/directive/parse.js';
+import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
+import { directiveLinePattern } from '../../syntax/directive/parse.js';
 
 /**
  * Return true if a file is a `config.org` that contains a directive. A file that cannot be decoded still
@@ -14,7 +14,7 @@ import { directiveLine } from '../../syntax/directive/parse.js';
 function isConfigOrgWithDirective(files: Files, file: string): boolean {
   if (path.basename(file) !== 'config.org') return false;
   const text = orNothing(() => files.read(file).text) ?? orNothing(() => files.bytes(file).toString());
-  return directiveLine.test(text ?? '');
+  return directiveLinePattern.test(text ?? '');
 }
 
 /**
@@ -22,6 +22,6 @@ function isConfigOrgWithDirective(files: Files, file: string): boolean {
  * default document.
  */
 export function documentsInSubfolders({ files }: Project): string[] {
-  if (defaultDocuments.some((name) => files.kind(path.join(files.root, name)) === 'file')) return [];
+  if (defaultDocumentNames.some((name) => files.kind(path.join(files.root, name)) === 'file')) return [];
   return files.list().filter((file) => isConfigOrgWithDirective(files, file));
 }

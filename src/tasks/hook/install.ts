@@ -3,31 +3,31 @@
 import { existsSync, lstatSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
-import { causeOf, textOrNothing } from '../../base/files/system.js';
-import { isWritten, writeAll } from '../../base/files/write.js';
+import { errorReasonOf, readTextOrEmpty } from '../../base/files/system.js';
+import { isAlreadyOnDisk, writeAllAtomically } from '../../base/files/write.js';
 import { dotfilesRepositories } from '../../base/git/dotfiles.js';
 import { isFolder } from '../../base/git/folders.js';
-import { isDetached } from '../../base/git/repository.js';
-import { nameIn, type Repository } from '../../base/git/run.js';
+import { hasExternalGitFolder } from '../../base/git/repository.js';
+import { pathInRepository, type Repository } from '../../base/git/run.js';
 import { Project } from '../../pipeline/project/project.js';
-import { withRealFolder } from '../../pipeline/project/root.js';
+import { resolveFolderSymlinks } from '../../pipeline/project/root.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
-import { Ledger } from '../publish/ledger.js';
+import { OutputLedger } from '../publish/ledger.js';
 import { documentsInSubfolders } from './documents.js';
 import {
-  earlierSuffix,
-  hookScript,
-  isOurs,
-  isOwnScript,
-  type Launcher,
-  previousSuffix,
-  sharedScript,
+  isOrgweaveHookScript,
+  isRepositoryHookScript,
+  type LauncherPaths,
+  legacyScriptSuffix,
+  previousHookSuffix,
+  repositoryHookScript,
+  sharedHookScript,
 } from './script.js';
-import { hooksFolderOf, ownHooksFolder } from './shared.js';
+import { hooksFolderOf, repositoryHooksFolder } from './shared.js';
 
 export interface InstallResult {
   hooks: { file: string; changed: boolean }[];
@@ -86,13 +86,13 @@ function forEachHook(
       const change = prepare({ project, repository, folder, isShared });
       const changes = hooks.map((hook) => {
         const file = path.join(folder, hook.name);
-        return { file: project.display(file), changed: change(file, hook) };
+        return { file: project.displayPath(file), changed: change(file, hook) };
       });
-      return { hooks: changes, ...(isShared ? { sharedFolder: project.display(folder) } : {}) };
+      return { hooks: changes, ...(isShared ? { sharedFolder: project.displayPath(folder) } : {}) };
     } catch (error) {
       if (!(error instanceof Error && 'syscall' in error)) throw error;
-      throw new Failure('write-failed', `cannot change the hooks: ${causeOf(error)}`, {
-        place: atFile(folder),
+      throw new Failure('write-failed', `cannot change the hooks: ${errorReasonOf(error)}`, {
+        place: placeInFile(folder),
       });
     }
   });
@@ -106,17 +106,18 @@ function forEachHook(
 function hookArgumentsFor({ project, repository }: HookLocation, options: ProjectOptions): string[] {
   const { cwd, config } = project;
   const named = options.documents ?? [];
-  const needsFolderOption = isDetached(repository) && named.length === 0 && isWithin(repository.top, cwd);
+  const needsFolderOption =
+    hasExternalGitFolder(repository) && named.length === 0 && isWithin(repository.top, cwd);
   const start = needsFolderOption ? cwd : repository.top;
   const relativeToStart = (file: string): string => relativePath(start, path.resolve(cwd, file));
   // Do not name a document that the hook can find by itself, so that it can move or be absent on another
   // branch.
   const needsNaming = (file: string): boolean =>
     path.dirname(file) !== start && !documentsInSubfolders(project).includes(file);
-  const found = config.documents || named.length > 0 ? [] : project.chosen().filter(needsNaming);
-  const documents = [...named.map((each) => withRealFolder(cwd, each)), ...found];
+  const found = config.documents || named.length > 0 ? [] : project.chosenDocuments().filter(needsNaming);
+  const documents = [...named.map((each) => resolveFolderSymlinks(cwd, each)), ...found];
   return [
-    ...(start === repository.top ? [] : [`--folder=${nameIn(repository, start)}`]),
+    ...(start === repository.top ? [] : [`--folder=${pathInRepository(repository, start)}`]),
     ...(options.allow ?? []).map((each) => `--allow=${each.startsWith('~') ? each : relativeToStart(each)}`),
     ...documents.map((each) =>
       each.startsWith('!') ? `!${relativeToStart(each.slice(1))}` : `./${relativeToStart(each)}`,
@@ -130,10 +131,10 @@ function hookArgumentsFor({ project, repository }: HookLocation, options: Projec
  */
 function writeHook(file: string, script: string, suffix?: string): boolean {
   const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
-  if (isWritten(write)) return false;
+  if (isAlreadyOnDisk(write)) return false;
   if (suffix) renameSync(file, file + suffix);
   try {
-    writeAll([write]);
+    writeAllAtomically([write]);
   } catch (error) {
     if (suffix) renameSync(file + suffix, file);
     throw error;
@@ -142,22 +143,25 @@ function writeHook(file: string, script: string, suffix?: string): boolean {
 }
 
 function installScript(file: string, isShared: boolean, scriptAfter: (previous: string) => string): boolean {
-  const previous = file + previousSuffix;
-  const present = textOrNothing(file);
-  const isForeign = exists(file) && !isOurs(present);
+  const previous = file + previousHookSuffix;
+  const present = readTextOrEmpty(file);
+  const isForeign = exists(file) && !isOrgweaveHookScript(present);
   if (isForeign && exists(previous)) {
     const message = `${path.basename(file)} was replaced after orgweave had set ${path.basename(previous)} aside`;
-    throw new Failure('unsafe-output', message, { hint: 'merge the two, or delete one', place: atFile(file) });
+    throw new Failure('unsafe-output', message, {
+      hint: 'merge the two, or delete one',
+      place: placeInFile(file),
+    });
   }
-  if (isForeign) return writeHook(file, scriptAfter(present), previousSuffix);
+  if (isForeign) return writeHook(file, scriptAfter(present), previousHookSuffix);
   // In a shared folder, keep an existing single-repository script, because other repositories may rely on it.
-  const suffix = isShared && isOwnScript(present) ? earlierSuffix : undefined;
-  return writeHook(file, scriptAfter(textOrNothing(previous)), suffix);
+  const suffix = isShared && isRepositoryHookScript(present) ? legacyScriptSuffix : undefined;
+  return writeHook(file, scriptAfter(readTextOrEmpty(previous)), suffix);
 }
 
 function uninstallScript(file: string): boolean {
-  if (!isOurs(textOrNothing(file))) return false;
-  if (exists(file + previousSuffix)) renameSync(file + previousSuffix, file);
+  if (!isOrgweaveHookScript(readTextOrEmpty(file))) return false;
+  if (exists(file + previousHookSuffix)) renameSync(file + previousHookSuffix, file);
   else rmSync(file);
   return true;
 }
@@ -167,42 +171,42 @@ function uninstallScript(file: string): boolean {
  * remains on the list.
  */
 function updateSharedFolderUsers({ folder, repository }: HookLocation, isUser: boolean): boolean {
-  const [list, own] = [path.join(folder, usersFileName), ownHooksFolder(repository)];
-  const others = textOrNothing(list)
+  const [list, own] = [path.join(folder, usersFileName), repositoryHooksFolder(repository)];
+  const others = readTextOrEmpty(list)
     .split('\n')
     .filter((each) => each && each !== own);
   const users = isUser ? [...others, own].sort() : others;
   if (users.length === 0) rmSync(list, { force: true });
-  else writeAll([{ path: list, bytes: Buffer.from(`${users.join('\n')}\n`) }]);
+  else writeAllAtomically([{ path: list, bytes: Buffer.from(`${users.join('\n')}\n`) }]);
   return users.length > 0;
 }
 
-export function install(options: ProjectOptions, launcher: Launcher): Promise<InstallResult> {
+export function installHooks(options: ProjectOptions, launcher: LauncherPaths): Promise<InstallResult> {
   return forEachHook(options, (location) => {
     const words = hookArgumentsFor(location, options);
-    new Ledger(location.repository).start();
+    new OutputLedger(location.repository).ensureExists();
     if (location.isShared) updateSharedFolderUsers(location, true);
     return (file, { name, flags }) => {
       const own = (previous: string): string =>
-        hookScript(launcher, ['hook', 'run', ...flags, ...words], previous);
+        repositoryHookScript(launcher, ['hook', 'run', ...flags, ...words], previous);
       if (!location.isShared) return installScript(file, false, own);
-      const isSharedNew = installScript(file, true, (previous) => sharedScript(name, previous));
-      return writeHook(path.join(ownHooksFolder(location.repository), name), own('')) || isSharedNew;
+      const isSharedNew = installScript(file, true, (previous) => sharedHookScript(name, previous));
+      return writeHook(path.join(repositoryHooksFolder(location.repository), name), own('')) || isSharedNew;
     };
   });
 }
 
-export function uninstall(options: ProjectOptions): Promise<InstallResult> {
+export function uninstallHooks(options: ProjectOptions): Promise<InstallResult> {
   return forEachHook(options, (location) => {
-    new Ledger(location.repository).discard();
+    new OutputLedger(location.repository).discard();
     const hasOtherUsers = location.isShared && updateSharedFolderUsers(location, false);
     return (file, { name }) => {
       // Remove the repository's own script but keep its folder. The empty folder tells the shared script not to
       // run the older single-repository script here.
-      const hadOwn = uninstallScript(path.join(ownHooksFolder(location.repository), name));
-      const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + earlierSuffix));
+      const hadOwn = uninstallScript(path.join(repositoryHooksFolder(location.repository), name));
+      const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + legacyScriptSuffix));
       if (isStillNeeded) return hadOwn;
-      rmSync(file + earlierSuffix, { force: true });
+      rmSync(file + legacyScriptSuffix, { force: true });
       return uninstallScript(file) || hadOwn;
     };
   });

@@ -5,16 +5,16 @@ import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
-import { Snapshot } from '../../base/files/snapshot.js';
-import { overlay } from '../../base/files/store.js';
-import { repositoryAround } from '../../base/git/repository.js';
+import { GitSnapshot } from '../../base/files/snapshot.js';
+import { overlayStore } from '../../base/files/store.js';
+import { findEnclosingRepository } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics, workingFolder } from '../../pipeline/project/run.js';
-import { checkChanges } from '../check/changes.js';
-import { Copies } from '../publish/copies.js';
+import { checkChangesSinceBase } from '../check/changes.js';
+import { SiteCopies } from '../publish/copies.js';
 import { permittedOutputs } from '../publish/permitted.js';
-import { publish } from '../publish/publish.js';
-import type { Commit } from './deliver.js';
+import { preparePublication } from '../publish/publish.js';
+import type { PendingCommit } from './deliver.js';
 import { writeAndStage } from './deliver.js';
 import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
@@ -40,7 +40,7 @@ export interface HookResult {
 }
 
 function documentsToBuild(project: Project, options: HookOptions): string[] {
-  const chosen = project.chosen();
+  const chosen = project.chosenDocuments();
   if (project.config.documents || options.documents?.length) return chosen;
   if (options.folder !== undefined) return chosen.filter((file) => isWithin(project.cwd, file));
   // If only Markdown documents were found, such as a README with blocks, still look for documents in
@@ -56,41 +56,41 @@ function openStagedProject(
   options: HookOptions,
   report: Report,
   pending: ReadonlyMap<string, Buffer>,
-): { project: Project; staged: Snapshot } {
-  let staged: Snapshot | undefined;
+): { project: Project; staged: GitSnapshot } {
+  let staged: GitSnapshot | undefined;
   const cwd = path.resolve(options.cwd ?? '.', options.folder ?? '.');
   const project = new Project({ ...options, cwd }, report, (_, repository) => {
-    staged = new Snapshot(requireRepository(repository));
-    return overlay(staged, pending);
+    staged = new GitSnapshot(requireRepository(repository));
+    return overlayStore(staged, pending);
   });
-  return { project, staged: staged as Snapshot };
+  return { project, staged: staged as GitSnapshot };
 }
 
 /** Build the outputs from the staged files, and stage the results. */
 export function runHook(options: HookOptions): Promise<HookResult> {
   return collectDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
     const cwd = workingFolder(options);
-    const repository = repositoryAround(cwd);
+    const repository = findEnclosingRepository(cwd);
     if (repository && isHookUnwanted(repository)) return { staged: [] };
     const pending = new Map<string, Buffer>();
     const { project, staged } = openStagedProject(options, report, pending);
 
     const tangled = project.config.tangle
-      ? (await import('./tangling.js')).tangleStaged(project, staged.repository)
+      ? (await import('./tangling.js')).tangleStagedDocuments(project, staged.repository)
       : { writes: [], isTangled: () => false };
     for (const { path: file, bytes } of tangled.writes) pending.set(file, bytes);
-    const publication = await publish(project, documentsToBuild(project, options), {});
+    const publication = await preparePublication(project, documentsToBuild(project, options), {});
     const { chosen, products, outDir } = publication;
-    await checkChanges(project, publication, { isStaged: true });
+    await checkChangesSinceBase(project, publication, { isStaged: true });
     const allowed = permittedOutputs(project, products, chosen);
-    const site = outDir === undefined ? undefined : new Copies(project.files, outDir);
+    const site = outDir === undefined ? undefined : new SiteCopies(project.files, outDir);
     // Skip outputs inside a submodule, because they belong to the submodule's own commits.
-    const outputs = [...tangled.writes, ...(site?.withList(allowed) ?? allowed)].filter(
+    const outputs = [...tangled.writes, ...(site?.withUpdatedList(allowed) ?? allowed)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),
     );
     if (report.failed || outputs.length === 0) return { staged: [] };
 
-    const commit: Commit = {
+    const commit: PendingCommit = {
       project,
       staged,
       isCleanMerge: Boolean(options.merge),

@@ -1,5 +1,5 @@
 // This module generates the shell scripts that are installed as git hooks.
-import { quoted } from '../../base/git/shell.js';
+import { quoteForShell } from '../../base/git/shell.js';
 
 /**
  * The second line of an installed hook starts with one of these signatures. Later versions of orgweave must
@@ -8,22 +8,22 @@ import { quoted } from '../../base/git/shell.js';
 const signatures = { own: '# orgweave hook, format 1.', shared: '# orgweave shared hook, format 1.' };
 
 /** A hook that existed before orgweave was installed is renamed with this suffix, and is run first. */
-export const previousSuffix = '.before-orgweave';
+export const previousHookSuffix = '.before-orgweave';
 /**
  * If a hooks folder that several repositories share contains an orgweave script written for a single
  * repository, that script is renamed with this suffix.
  */
-export const earlierSuffix = '.orgweave-format-1';
-export const ownFolderName = 'orgweave-hooks';
+export const legacyScriptSuffix = '.orgweave-format-1';
+export const repositoryHooksFolderName = 'orgweave-hooks';
 
 const hasSignature = (script: string, signature: string): boolean =>
   script.split('\n', 2)[1]?.startsWith(signature) ?? false;
 
-export const isOwnScript = (script: string): boolean => hasSignature(script, signatures.own);
-export const isOurs = (script: string): boolean =>
-  isOwnScript(script) || hasSignature(script, signatures.shared);
+export const isRepositoryHookScript = (script: string): boolean => hasSignature(script, signatures.own);
+export const isOrgweaveHookScript = (script: string): boolean =>
+  isRepositoryHookScript(script) || hasSignature(script, signatures.shared);
 
-export interface Launcher {
+export interface LauncherPaths {
   node: string;
   program: string;
 }
@@ -37,14 +37,16 @@ function previousHookCommand(previous: string): string {
     previous.split('\n', 1)[0] ?? '',
   )?.[1];
   const needsItsName = shell && /\$\{?0/.test(previous) && !previous.includes('BASH_SOURCE');
-  return needsItsName ? `${shell} -c '. "$0${previousSuffix}"' "$0" "$@"` : `"$0${previousSuffix}" "$@"`;
+  return needsItsName
+    ? `${shell} -c '. "$0${previousHookSuffix}"' "$0" "$@"`
+    : `"$0${previousHookSuffix}" "$@"`;
 }
 
 function scriptHeader(signature: string, previous: string): string {
   return `#!/bin/sh
 ${signature} Remove it with: orgweave hook uninstall
 # An earlier hook goes first, so that what it stages is built too.
-if [ -x "$0${previousSuffix}" ]; then
+if [ -x "$0${previousHookSuffix}" ]; then
   ${previousHookCommand(previous)} || exit
 fi`;
 }
@@ -53,14 +55,14 @@ fi`;
  * Return the script for a hooks folder that several repositories share. The script can call `git` by name,
  * because git adds itself to a hook's PATH.
  */
-export function sharedScript(name: string, previous: string): string {
+export function sharedHookScript(name: string, previous: string): string {
   return `${scriptHeader(signatures.shared, previous)}
 # Only a repository that has run "orgweave hook install" has this script.
-own=$(git rev-parse --git-common-dir)/${ownFolderName}
+own=$(git rev-parse --git-common-dir)/${repositoryHooksFolderName}
 if [ -x "$own/${name}" ]; then
   exec "$own/${name}" "$@"
-elif [ ! -d "$own" ] && [ -x "$0${earlierSuffix}" ]; then
-  exec "$0${earlierSuffix}" "$@"
+elif [ ! -d "$own" ] && [ -x "$0${legacyScriptSuffix}" ]; then
+  exec "$0${legacyScriptSuffix}" "$@"
 fi
 `;
 }
@@ -69,11 +71,15 @@ fi
  * Return the script that runs orgweave for one repository. The script needs only shell built-ins and absolute
  * paths, because Emacs and graphical clients may start git with a minimal PATH.
  */
-export function hookScript({ node, program }: Launcher, words: readonly string[], previous: string): string {
-  const command = words.map(quoted).join(' ');
+export function repositoryHookScript(
+  { node, program }: LauncherPaths,
+  words: readonly string[],
+  previous: string,
+): string {
+  const command = words.map(quoteForShell).join(' ');
   return `${scriptHeader(signatures.own, previous)}
-node=${quoted(node)}
-program=${quoted(program)}
+node=${quoteForShell(node)}
+program=${quoteForShell(program)}
 [ -x "$node" ] || node=$(command -v node)
 if [ -n "$node" ] && [ -f "$program" ]; then
   exec "$node" "$program" ${command}

@@ -6,27 +6,27 @@ import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isWithin } from '../../base/files/paths.js';
-import { textOrNothing } from '../../base/files/system.js';
-import { git, gitRecords, type Repository } from '../../base/git/run.js';
-import { configName } from '../../pipeline/project/config.js';
-import { defaultDocuments } from '../../pipeline/project/project.js';
-import { Ledger } from '../publish/ledger.js';
-import { earlierSuffix, isOwnScript, ownFolderName } from './script.js';
+import { readTextOrEmpty } from '../../base/files/system.js';
+import { type Repository, runGit, runGitForRecords } from '../../base/git/run.js';
+import { configFileName } from '../../pipeline/project/config.js';
+import { defaultDocumentNames } from '../../pipeline/project/project.js';
+import { OutputLedger } from '../publish/ledger.js';
+import { isRepositoryHookScript, legacyScriptSuffix, repositoryHooksFolderName } from './script.js';
 
 interface HooksFolder {
   folder: string;
   isShared: boolean;
 }
 
-export function ownHooksFolder(repository: Repository): string {
-  return path.join(repository.commonFolder, ownFolderName);
+export function repositoryHooksFolder(repository: Repository): string {
+  return path.join(repository.commonFolder, repositoryHooksFolderName);
 }
 
 export function hooksFolderOf(repository: Repository): HooksFolder {
   const { top } = repository;
-  const folder = path.resolve(top, git(repository, ['rev-parse', '--git-path', 'hooks']));
+  const folder = path.resolve(top, runGit(repository, ['rev-parse', '--git-path', 'hooks']));
   const words = ['config', '-z', '--show-scope', '--type=path', '--get', 'core.hooksPath'];
-  const [scope = '', setting = ''] = gitRecords(repository, words, { answers: [1] });
+  const [scope = '', setting = ''] = runGitForRecords(repository, words, { answers: [1] });
   // Treat a globally configured folder as shared even if it is inside the working tree, because a dotfiles
   // repository may have the whole home folder as its working tree.
   const isGlobal = ['global', 'system'].includes(scope) && path.isAbsolute(setting);
@@ -38,16 +38,16 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
 
 function showsUseOfOrgweave(repository: Repository): boolean {
   const mainWorktree = { ...repository, gitFolder: repository.commonFolder };
-  const textOf = (name: string): string => textOrNothing(path.join(repository.top, name));
+  const textOf = (name: string): string => readTextOrEmpty(path.join(repository.top, name));
   const hasInstalled =
-    [repository, mainWorktree].some((each) => new Ledger(each).isFromHook) ||
-    existsSync(ownHooksFolder(repository));
-  if (hasInstalled || textOf(configName) !== '') return true;
+    [repository, mainWorktree].some((each) => new OutputLedger(each).wasCreatedByHook) ||
+    existsSync(repositoryHooksFolder(repository));
+  if (hasInstalled || textOf(configFileName) !== '') return true;
   // If the README is hand-written, directives do not count as use of orgweave, because they may be meant only
   // for the Emacs package org-transclusion.
   const readme = textOf('README.md');
   if (readme) return isGenerated(readme);
-  return defaultDocuments.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
+  return defaultDocumentNames.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
 /**
@@ -60,5 +60,7 @@ export function isHookUnwanted(repository: Repository): boolean {
   if (!isInHook || showsUseOfOrgweave(repository)) return false;
   const { folder, isShared } = hooksFolderOf(repository);
   const hook = path.join(folder, 'pre-commit');
-  return isShared && [hook, hook + earlierSuffix].some((file) => isOwnScript(textOrNothing(file)));
+  return (
+    isShared && [hook, hook + legacyScriptSuffix].some((file) => isRepositoryHookScript(readTextOrEmpty(file)))
+  );
 }

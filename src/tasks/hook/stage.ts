@@ -3,13 +3,13 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Snapshot } from '../../base/files/snapshot.js';
-import { conversionIn } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
+import { GitSnapshot } from '../../base/files/snapshot.js';
+import { gitConversionOf } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
 import { storeBlob } from '../../base/git/objects.js';
-import { git, nameIn, type Repository } from '../../base/git/run.js';
-import { carriedOver, type Renewing, versionOf } from '../publish/renewal.js';
-import type { Content } from '../publish/standing.js';
+import { pathInRepository, type Repository, runGit } from '../../base/git/run.js';
+import { applyRenewalTo, type OutputWrite, sourceWithBytes } from '../publish/renewal.js';
+import type { ExistingContent } from '../publish/standing.js';
 
 /**
  * Return the index files to update, where undefined means git's default index. `git commit PATH` gives the hook
@@ -23,18 +23,18 @@ function indexFilesOf({ top, env }: Repository): (string | undefined)[] {
   return existsSync(real) ? [given, real] : [given];
 }
 
-export interface Stored extends Renewing {
+export interface StoredOutput extends OutputWrite {
   id: string;
 }
 
 /** Store the outputs as git blobs, and return the outputs that differ from the index. */
-export function storeChangedBlobs(staged: Snapshot, writes: readonly Renewing[]): Stored[] {
+export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWrite[]): StoredOutput[] {
   const { repository } = staged;
   // Skip git's filters for a document that is its own output. Its bytes came from a blob, so converting the
   // line ends again could change lines outside its blocks.
-  const idOf = ({ path: file, bytes, renewal }: Renewing): string =>
-    renewal && !conversionIn(staged, file)
-      ? git(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: bytes })
+  const idOf = ({ path: file, bytes, renewal }: OutputWrite): string =>
+    renewal && !gitConversionOf(staged, file)
+      ? runGit(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: bytes })
       : storeBlob(repository, file, bytes);
   return writes
     .map((write) => ({ ...write, id: idOf(write) }))
@@ -45,7 +45,10 @@ export function storeChangedBlobs(staged: Snapshot, writes: readonly Renewing[])
  * Return the staged content that the outputs will replace. Look in the commit's index, and also in the real
  * index if the commit uses a temporary one.
  */
-export function replacedInIndexes(staged: Snapshot, outputs: readonly Stored[]): Content[] {
+export function stagedContentToReplace(
+  staged: GitSnapshot,
+  outputs: readonly StoredOutput[],
+): ExistingContent[] {
   const others = outputs.length > 0 ? indexFilesOf(staged.repository).slice(1) : [];
   return [staged, ...others.map((index) => snapshotOf(staged.repository, index))].flatMap((index) =>
     outputs.flatMap((output) => {
@@ -57,23 +60,24 @@ export function replacedInIndexes(staged: Snapshot, outputs: readonly Stored[]):
   );
 }
 
-const snapshotOf = (repository: Repository, GIT_INDEX_FILE: string | undefined): Snapshot =>
-  new Snapshot({ ...repository, env: { ...repository.env, GIT_INDEX_FILE } });
+const snapshotOf = (repository: Repository, GIT_INDEX_FILE: string | undefined): GitSnapshot =>
+  new GitSnapshot({ ...repository, env: { ...repository.env, GIT_INDEX_FILE } });
 
 /**
  * Adapt an output for the real index during `git commit PATH`. That index may hold a document with prose staged
  * for a later commit, so only the document's blocks are replaced. Return undefined if that fails or changes
  * nothing.
  */
-function outputForIndex(index: Snapshot, output: Stored): Stored | undefined {
+function outputForIndex(index: GitSnapshot, output: StoredOutput): StoredOutput | undefined {
   const { renewal, path: file } = output;
   if (!renewal) return output;
   const carried =
-    index.entry(file) && orNothing(() => carriedOver(renewal, versionOf(renewal.before, index.read(file))));
+    index.entry(file) &&
+    orNothing(() => applyRenewalTo(renewal, sourceWithBytes(renewal.before, index.read(file))));
   return carried && storeChangedBlobs(index, [carried])[0];
 }
 
-function gitModeOf(staged: Snapshot, { path: file, mode, isRemoval }: Write): string {
+function gitModeOf(staged: GitSnapshot, { path: file, mode, isRemoval }: FileWrite): string {
   // Mode 0 tells `git update-index` to remove the entry.
   if (isRemoval) return '0';
   if (mode === undefined) return staged.entry(file)?.mode ?? '100644';
@@ -81,10 +85,10 @@ function gitModeOf(staged: Snapshot, { path: file, mode, isRemoval }: Write): st
 }
 
 /** Stage the outputs for the commit in progress, regardless of what the working tree contains. */
-export function stage(staged: Snapshot, outputs: readonly Stored[]): void {
+export function stageOutputs(staged: GitSnapshot, outputs: readonly StoredOutput[]): void {
   const { repository } = staged;
   if (outputs.length === 0) return;
-  const nameOf = (output: Stored): string => nameIn(repository, output.path);
+  const nameOf = (output: StoredOutput): string => pathInRepository(repository, output.path);
   const skipped = outputs
     .filter(({ path: file, isRemoval }) => !isRemoval && staged.entry(file)?.isSkipped)
     .map(nameOf);
@@ -96,7 +100,7 @@ export function stage(staged: Snapshot, outputs: readonly Stored[]): void {
     );
     const env = index ? { GIT_INDEX_FILE: index } : {};
     const update = (words: string[], input?: string): string =>
-      git(repository, ['update-index', ...words], { input, env });
+      runGit(repository, ['update-index', ...words], { input, env });
     update(['--add', '-z', '--index-info'], entries.join(''));
     // Refresh the new entries and restore their skip-worktree flags. A new entry has no flags or timestamps, so
     // git's plumbing commands would treat its file as modified.

@@ -1,6 +1,6 @@
 // This module holds the live-reload script that `serve` adds to each page, and the URL paths that it uses.
-export const eventsPath = '/.orgweave/events';
-export const scriptPath = '/.orgweave/reload.js';
+export const reloadEventsPath = '/.orgweave/events';
+export const reloadScriptPath = '/.orgweave/reload.js';
 
 /**
  * This script runs in the browser. It reloads the page when the server announces a build other than the one
@@ -8,5 +8,5 @@ export const scriptPath = '/.orgweave/reload.js';
  */
 export const reloadScript = `
 const { build } = document.currentScript.dataset;
-new EventSource('${eventsPath}').onmessage = ({ data }) => { if (data !== build) location.reload(); };
+new EventSource('${reloadEventsPath}').onmessage = ({ data }) => { if (data !== build) location.reload(); };
 `;

@@ -6,16 +6,16 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { ProjectOptions, PublishOptions } from '../../api.js';
 import { type Diagnostic, hasErrors } from '../../base/diagnostics/diagnostic.js';
-import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
-import { imageType } from '../../base/files/images.js';
+import { imageMimeType } from '../../base/files/images.js';
 import { relativePath } from '../../base/files/paths.js';
-import { causeOf } from '../../base/files/system.js';
+import { errorReasonOf } from '../../base/files/system.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { assetsFolder } from '../../pipeline/render/html/site/chapters.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
-import { publish } from '../publish/publish.js';
-import { eventsPath, reloadScript, scriptPath } from './reload.js';
+import { preparePublication } from '../publish/publish.js';
+import { reloadEventsPath, reloadScript, reloadScriptPath } from './reload.js';
 import { watchProject } from './watch.js';
 
 export interface ServeOptions
@@ -46,12 +46,16 @@ const emptyPage: Resource = {
  */
 async function buildSite(project: Project, options: ServeOptions): Promise<{ site: Map<string, Resource> }> {
   const outDir = path.join(project.files.root, '.orgweave-preview');
-  const { products } = await publish(project, project.required(), { ...options, formats: ['html'], outDir });
+  const { products } = await preparePublication(project, project.requireDocuments(), {
+    ...options,
+    formats: ['html'],
+    outDir,
+  });
   const site = new Map<string, Resource>();
   for (const { path: file, bytes, format } of products) {
     const address = `/${relativePath(outDir, file)}`;
     const type =
-      format || address === '/index.html' ? htmlContentType : (assetType(address) ?? imageType(file));
+      format || address === '/index.html' ? htmlContentType : (assetType(address) ?? imageMimeType(file));
     if (type) site.set(address, { type, bytes });
   }
   return { site };
@@ -93,7 +97,7 @@ class PreviewSite {
         .end(body);
     };
     const address =
-      orNothing(() => decodeURIComponent(request.url?.split('?')[0] ?? ''), anyError)?.replace(
+      orNothing(() => decodeURIComponent(request.url?.split('?')[0] ?? ''), ignoreAnyError)?.replace(
         /\/$/,
         '/index.html',
       ) ?? '';
@@ -102,8 +106,8 @@ class PreviewSite {
     // Check the `Host` header to prevent DNS rebinding attacks.
     if (!/^(?:localhost|127\.0\.0\.1)(?::\d+)?$/.test(request.headers.host ?? '')) {
       send(403, 'text/plain', 'Forbidden\n');
-    } else if (address === scriptPath) send(200, 'text/javascript', reloadScript);
-    else if (address === eventsPath) this.listen(response);
+    } else if (address === reloadScriptPath) send(200, 'text/javascript', reloadScript);
+    else if (address === reloadEventsPath) this.listen(response);
     else if (!resource) send(404, 'text/plain', 'Not found\n');
     else {
       send(
@@ -121,7 +125,7 @@ class PreviewSite {
       'position:fixed;inset:auto 0 0;z-index:9;max-height:60vh;margin:0;padding:1rem;overflow:auto;border-top:3px solid #e5484d;background:#2a1215;color:#ffdbdc;font:.85rem/1.5 monospace';
     const errors = this.errors && `<pre role="alert" style="${style}">${escapeHtml(this.errors)}</pre>`;
     const end = page.includes('</body>') ? page.lastIndexOf('</body>') : page.length;
-    return `${page.slice(0, end)}${errors}<script src="${scriptPath}" data-build="${this.build}"></script>${page.slice(end)}`;
+    return `${page.slice(0, end)}${errors}<script src="${reloadScriptPath}" data-build="${this.build}"></script>${page.slice(end)}`;
   }
 
   private listen(response: ServerResponse): void {
@@ -162,7 +166,7 @@ export async function* serve(
     preview.update(failed ? undefined : site, failed ? describe(diagnostics) : '');
     url ??= await listen(preview, options.port ?? defaultPort).catch((error) => {
       if (options.port === undefined) return listen(preview, 0);
-      throw new UsageError(`cannot listen on port ${options.port}: ${causeOf(error)}`);
+      throw new UsageError(`cannot listen on port ${options.port}: ${errorReasonOf(error)}`);
     });
     yield { url, diagnostics };
   }

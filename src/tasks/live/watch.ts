@@ -5,17 +5,17 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProjectOptions } from '../../api.js';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic.js';
-import { anyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { changeStamp } from '../../base/files/system.js';
-import { gitStateFiles, plainContext } from '../../base/git/repository.js';
-import { userFile } from '../../base/git/settings.js';
-import { configName } from '../../pipeline/project/config.js';
-import { defaultDocuments, Project } from '../../pipeline/project/project.js';
+import { fileChangeStamp } from '../../base/files/system.js';
+import { gitStateFiles, isolatedGitContext } from '../../base/git/repository.js';
+import { globalGitRulesFile } from '../../base/git/settings.js';
+import { configFileName } from '../../pipeline/project/config.js';
+import { defaultDocumentNames, Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 
 const pollMilliseconds = 150;
@@ -24,7 +24,7 @@ const settleMilliseconds = 40;
 const statusOf = (file: string): ReturnType<typeof statSync> =>
   orNothing(() => statSync(file, { throwIfNoEntry: false }));
 
-const fingerprint = (paths: readonly string[]): string => paths.map(changeStamp).join();
+const fingerprint = (paths: readonly string[]): string => paths.map(fileChangeStamp).join();
 
 /**
  * Return the files that control what git ignores or converts at the given paths, such as `.gitignore` and
@@ -39,7 +39,9 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
     ),
     // Ignore a git failure here, because the build has already reported it.
     ...(['ignore', 'attributes'] as const).flatMap(
-      (kind) => orNothing(() => userFile(repository ?? plainContext(root), kind), anyFailure) ?? [],
+      (kind) =>
+        orNothing(() => globalGitRulesFile(repository ?? isolatedGitContext(root), kind), ignoreAnyFailure) ??
+        [],
     ),
     ...(repository ? gitStateFiles(repository) : []),
   ];
@@ -53,14 +55,14 @@ function pathsToWatch(files: Files): string[] {
   // If git fails, treat the folder as ignored. The build has already reported the failure, and has listed no
   // files.
   const isIgnored = (folder: string): boolean =>
-    orNothing(() => files.store.isIgnored(folder), anyFailure) ?? true;
+    orNothing(() => files.store.isIgnored(folder), ignoreAnyFailure) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
   const parentFolders = [...files.consulted].map((file) => path.dirname(file));
   return [
     ...files.consulted,
     ...folders,
     ...gitRulesFor(files, [...new Set([...parentFolders, ...folders])]),
-    ...defaultDocuments.map((name) => path.join(files.root, name)),
+    ...defaultDocumentNames.map((name) => path.join(files.root, name)),
   ];
 }
 
@@ -94,7 +96,7 @@ export async function* watchProject<Result extends object>(
     });
     const faultySettingsFiles = result.diagnostics
       .map(({ file }) => path.resolve(options.cwd ?? '.', file))
-      .filter((file) => [configName, '.env'].includes(path.basename(file)));
+      .filter((file) => [configFileName, '.env'].includes(path.basename(file)));
     paths = [...new Set([...(files ? pathsToWatch(files) : paths), ...faultySettingsFiles])];
     const seen = fingerprint(paths);
     // A file that changed during the run may have been read before the change, so run again at once. The run's

@@ -2,28 +2,32 @@
 // changed.
 
 import type { BuildOptions, BuildResult, Output } from '../../api.js';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
-import type { Write } from '../../base/files/write.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
+import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
 import { hasLineNumbers } from '../check/drift/numbers.js';
 import { Overwriter } from './overwrite.js';
 import { permittedOutputs } from './permitted.js';
-import type { Product } from './product.js';
+import type { BuildProduct } from './product.js';
 import type { Publication } from './publish.js';
-import { publish, referencesOf } from './publish.js';
-import type { Renewing } from './renewal.js';
-import { hasBanner, isSameText, withAcceptedLineEnds } from './saved-text.js';
+import { preparePublication, referencesInPublication } from './publish.js';
+import type { OutputWrite } from './renewal.js';
+import { hasBanner, isSameText, withLineEndsForGit } from './saved-text.js';
 
-function outputsOf(project: Project, products: readonly Product[], written?: readonly Write[]): Output[] {
+function outputsOf(
+  project: Project,
+  products: readonly BuildProduct[],
+  written?: readonly FileWrite[],
+): Output[] {
   const writtenPaths = new Set(written?.map((write) => write.path));
   return products.flatMap(({ document, format, bytes, path: output, renewal }) => {
     if (!document || !format) return [];
-    const file = written ? project.files.confine(output) : output;
+    const file = written ? project.files.resolveInProject(output) : output;
     return [
       {
-        document: project.display(document.path),
-        file: project.display(file),
+        document: project.displayPath(document.path),
+        file: project.displayPath(file),
         format,
         text: renewal?.after.text ?? bytes.toString(),
         written: writtenPaths.has(file),
@@ -37,23 +41,25 @@ async function writeChangedOutputs(
   project: Project,
   { products: all, chosen, outDir }: Publication,
   force?: boolean,
-): Promise<Write[]> {
+): Promise<FileWrite[]> {
   const { files, report } = project;
   const products = permittedOutputs(project, all, chosen);
   if (report.failed) return [];
-  const site = outDir === undefined ? undefined : new (await import('./copies.js')).Copies(files, outDir);
+  const site = outDir === undefined ? undefined : new (await import('./copies.js')).SiteCopies(files, outDir);
   const overwriter = new Overwriter(project, 'build', {
     force,
     isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
     originalOf: (file) => site?.originalOf(file) ?? file,
   });
-  const changed = (site?.withList(products) ?? products).filter(({ path: file, bytes, renewal }: Renewing) => {
-    if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
-    const saved = report.attempt(atFile(file), () => files.peek(file));
-    return !isSameText(saved, bytes) && overwriter.mayReplace(file);
-  });
+  const changed = (site?.withUpdatedList(products) ?? products).filter(
+    ({ path: file, bytes, renewal }: OutputWrite) => {
+      if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
+      const saved = report.attempt(placeInFile(file), () => files.peek(file));
+      return !isSameText(saved, bytes) && overwriter.mayReplace(file);
+    },
+  );
   if (report.failed) return [];
-  const writes = changed.map((write) => (hasBanner(write.bytes) ? withAcceptedLineEnds(files, write) : write));
+  const writes = changed.map((write) => (hasBanner(write.bytes) ? withLineEndsForGit(files, write) : write));
   overwriter.write(writes);
   return writes;
 }
@@ -62,8 +68,10 @@ export async function buildProject(
   project: Project,
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
-  const publication = await publish(project, project.required(), options);
-  const usesLineNumbers = referencesOf(publication).some(({ directive }) => hasLineNumbers(directive));
+  const publication = await preparePublication(project, project.requireDocuments(), options);
+  const usesLineNumbers = referencesInPublication(publication).some(({ directive }) =>
+    hasLineNumbers(directive),
+  );
   const logBuild =
     usesLineNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)
@@ -72,14 +80,14 @@ export async function buildProject(
     options.write === false ? undefined : await writeChangedOutputs(project, publication, options.force);
   if (!project.report.failed) logBuild?.();
   if (project.report.failed) return { outputs: [] };
-  const removed = written?.filter(({ isRemoval }) => isRemoval).map((write) => project.display(write.path));
+  const removed = written?.filter(({ isRemoval }) => isRemoval).map((write) => project.displayPath(write.path));
   return {
     outputs: outputsOf(project, publication.products, written),
     ...(removed?.length ? { removed } : {}),
   };
 }
 
-export function build(options: BuildOptions = {}): Promise<BuildResult> {
+export function runBuildCommand(options: BuildOptions = {}): Promise<BuildResult> {
   return collectDiagnostics(options, { outputs: [] }, (report) =>
     buildProject(new Project(options, report), options),
   );

@@ -8,9 +8,9 @@ import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
-import { digestsIn, listNames } from '../../base/files/sites.js';
-import { redacted } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
+import { copyListFileNames, parseCopyDigests } from '../../base/files/sites.js';
+import { redactWithCleanFilter } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
 import { hasBanner } from './saved-text.js';
 
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
@@ -19,13 +19,13 @@ const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).d
  * Create a function that reads a file that the build might remove. The function returns undefined for a path
  * that goes through a symlink, so that nothing is ever removed through one.
  */
-export function removableReader(files: Files): (file: string) => Buffer | undefined {
+export function createRemovableFileReader(files: Files): (file: string) => Buffer | undefined {
   const onDisk = files.onDisk();
   return (file) =>
     realPathOnDisk(file) === file ? orNothing(() => files.peek(file) ?? onDisk.peek(file)) : undefined;
 }
 
-export class Copies {
+export class SiteCopies {
   private readonly digests: Map<string, string>;
   private readonly possibleListPaths: string[];
   /** This is the path of the list of copies that an earlier build wrote, if there is one. */
@@ -35,9 +35,11 @@ export class Copies {
     private readonly files: Files,
     private readonly outDir: string,
   ) {
-    this.possibleListPaths = Object.values(listNames).map((name) => files.confine(path.join(outDir, name)));
+    this.possibleListPaths = Object.values(copyListFileNames).map((name) =>
+      files.resolveInProject(path.join(outDir, name)),
+    );
     this.existingListPath = this.possibleListPaths.find((list) => hasBanner(files.peek(list)));
-    this.digests = digestsIn(
+    this.digests = parseCopyDigests(
       this.existingListPath === undefined ? '' : String(files.peek(this.existingListPath)),
     );
   }
@@ -49,21 +51,23 @@ export class Copies {
   isBuilt(copy: string, saved: Buffer): boolean {
     const digest = this.digests.get(this.nameInSite(copy));
     if (digest === undefined) return false;
-    return digest === digestOf(saved) || digest === digestOf(redacted(this.files.store, copy, saved));
+    return (
+      digest === digestOf(saved) || digest === digestOf(redactWithCleanFilter(this.files.store, copy, saved))
+    );
   }
 
   /** Return the copies from earlier builds that have not been modified since. */
-  unchanged(): string[] {
-    const read = removableReader(this.files);
+  unchangedCopies(): string[] {
+    const read = createRemovableFileReader(this.files);
     return [...this.digests.keys()]
       .map((name) => path.join(this.outDir, name))
       .filter((copy) => {
-        const saved = this.holds(copy) ? read(copy) : undefined;
+        const saved = this.isInSite(copy) ? read(copy) : undefined;
         return saved !== undefined && this.isBuilt(copy, saved);
       });
   }
 
-  holds(file: string): boolean {
+  isInSite(file: string): boolean {
     return isWithin(this.outDir, file);
   }
 
@@ -72,10 +76,10 @@ export class Copies {
   }
 
   /** Return the given writes, together with a write that updates the site's list of copies if it has any. */
-  withList(writes: readonly Write[]): Write[] {
+  withUpdatedList(writes: readonly FileWrite[]): FileWrite[] {
     const copies = writes.filter(
       ({ path: file, bytes, isRemoval }) =>
-        !isRemoval && this.holds(file) && !this.possibleListPaths.includes(file) && !hasBanner(bytes),
+        !isRemoval && this.isInSite(file) && !this.possibleListPaths.includes(file) && !hasBanner(bytes),
     );
     const digests = new Map(this.digests);
     for (const { path: file, isRemoval } of writes) if (isRemoval) digests.delete(this.nameInSite(file));
@@ -90,7 +94,7 @@ export class Copies {
     const list =
       this.existingListPath ??
       plannedList?.path ??
-      this.files.confine(path.join(this.outDir, listNames.otherwise));
+      this.files.resolveInProject(path.join(this.outDir, copyListFileNames.otherwise));
     return [...writes.filter((write) => write.path !== list), { path: list, bytes }];
   }
 

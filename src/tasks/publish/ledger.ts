@@ -3,10 +3,10 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { anyError, orNothing } from '../../base/diagnostics/or-nothing.js';
-import { nameIn, type Repository } from '../../base/git/run.js';
-import { type Renewal, type Renewing, textsLostBy, textsShownIn } from './renewal.js';
-import { beforeCheckout } from './saved-text.js';
+import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
+import { pathInRepository, type Repository } from '../../base/git/run.js';
+import { type BlockRenewal, blockTextsIn, blockTextsRemovedBy, type OutputWrite } from './renewal.js';
+import { undoCheckoutChanges } from './saved-text.js';
 
 const ledgerFileName = 'orgweave-outputs';
 /**
@@ -21,7 +21,7 @@ const createdByBuildKey = 'began with';
  */
 const maxVersions = 8;
 
-const checksumOf = (bytes: Buffer): string => crc32(beforeCheckout(bytes)).toString(16);
+const checksumOf = (bytes: Buffer): string => crc32(undoCheckoutChanges(bytes)).toString(16);
 
 const fileStampOf = (file: string): string | undefined =>
   orNothing(() => {
@@ -33,21 +33,21 @@ const fileStampOf = (file: string): string | undefined =>
  * The `OutputLedger` records what orgweave wrote, so that an earlier build can be told from a manual edit. If
  * the ledger is lost, more files are treated as edited.
  */
-export class Ledger {
+export class OutputLedger {
   private readonly file: string;
   private notes: Record<string, string | undefined>;
 
   constructor(private readonly repository: Repository) {
     this.file = path.join(repository.gitFolder, ledgerFileName);
-    this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8')), anyError) ?? {};
+    this.notes = orNothing(() => JSON.parse(readFileSync(this.file, 'utf8')), ignoreAnyError) ?? {};
   }
 
   /** This is true if the ledger was created by the hook or by `hook install`. */
-  get isFromHook(): boolean {
+  get wasCreatedByHook(): boolean {
     return existsSync(this.file) && !this.notes[createdByBuildKey];
   }
 
-  start(): void {
+  ensureExists(): void {
     if (!existsSync(this.file)) this.save({});
   }
 
@@ -55,7 +55,7 @@ export class Ledger {
     orNothing(() => rmSync(this.file, { force: true }));
   }
 
-  record(outputs: readonly Renewing[]): void {
+  record(outputs: readonly OutputWrite[]): void {
     if (outputs.length === 0) return;
     if (!existsSync(this.file)) this.save({ [createdByBuildKey]: 'build' });
     const entries = outputs.flatMap(({ path: output, bytes, renewal }) => {
@@ -85,11 +85,11 @@ export class Ledger {
   }
 
   /** Return true if a recent build of a document wrote the given text into one of its blocks. */
-  hasShown(output: string, text: string): boolean {
+  hasWrittenBlock(output: string, text: string): boolean {
     return this.checksumsOf(output, 'blocks').includes(checksumOf(Buffer.from(text)));
   }
 
-  knows(output: string): boolean {
+  hasRecordOf(output: string): boolean {
     return this.checksumsOf(output).length > 0 || this.notes[output] !== undefined;
   }
 
@@ -106,16 +106,18 @@ export class Ledger {
    * Only texts that this build introduced are added, because a block that it left unchanged may contain a
    * manual edit.
    */
-  private blocksEntry({ before, after }: Renewal): [key: string, versions: string] {
-    const fresh = textsLostBy({ before: after, after: before }).map((text) => checksumOf(Buffer.from(text)));
-    const shown = new Set(textsShownIn(after).map((text) => checksumOf(Buffer.from(text))));
+  private blocksEntry({ before, after }: BlockRenewal): [key: string, versions: string] {
+    const fresh = blockTextsRemovedBy({ before: after, after: before }).map((text) =>
+      checksumOf(Buffer.from(text)),
+    );
+    const shown = new Set(blockTextsIn(after).map((text) => checksumOf(Buffer.from(text))));
     const earlier = this.checksumsOf(after.path, 'blocks');
     const versions = new Set([...fresh, ...earlier.filter((each) => shown.has(each)), ...earlier]);
     return [this.versionsKey(after.path, 'blocks'), [...versions].slice(0, maxVersions * shown.size).join(' ')];
   }
 
   private versionsKey(output: string, kind = 'versions'): string {
-    return `${kind} of ${nameIn(this.repository, output)}`;
+    return `${kind} of ${pathInRepository(this.repository, output)}`;
   }
 
   private checksumsOf(output: string, kind?: 'blocks'): string[] {

@@ -2,19 +2,25 @@
 // of existing content.
 
 import path from 'node:path';
-import { atFile, type Place, type Problem } from '../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, type Problem, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
-import { Disk, kindOnDisk } from '../../base/files/disk.js';
-import { type Write, writeAll } from '../../base/files/write.js';
-import { storeCopy } from '../../base/git/objects.js';
-import { repositoryFor } from '../../base/git/repository.js';
+import { DiskStore, kindOnDisk } from '../../base/files/disk.js';
+import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
+import { storeBackupBlob } from '../../base/git/objects.js';
+import { findRepositoryWithFallback } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
-import { shellWord } from '../../base/git/shell.js';
+import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { Ledger } from './ledger.js';
-import type { Renewal } from './renewal.js';
+import { OutputLedger } from './ledger.js';
+import type { BlockRenewal } from './renewal.js';
 import { hasBanner } from './saved-text.js';
-import { type Classified, type Content, classify, type Provenance, type Standing } from './standing.js';
+import {
+  type ContentClassification,
+  type ContentStatus,
+  classifyContent,
+  type ExistingContent,
+  type ProvenanceCallbacks,
+} from './standing.js';
 
 /**
  * The `build` policy also applies to `init`, `check --fix` and the files that `eject` creates. The `edit`
@@ -29,7 +35,7 @@ type OverwritingCommand = 'build' | 'hook' | 'tangle' | 'edit';
 type OverwriteAction = 'replace' | 'warn' | 'keep' | 'refuse';
 
 // biome-ignore format: a table, which docs/safety.md repeats for users
-const actions: Record<Standing, Record<OverwritingCommand, OverwriteAction>> = {
+const actions: Record<ContentStatus, Record<OverwritingCommand, OverwriteAction>> = {
   'built':             { build: 'replace', hook: 'replace', tangle: 'replace', edit: 'replace' },
   'unverified':        { build: 'replace', hook: 'keep',    tangle: 'replace', edit: 'refuse' },
   'staged-edit':       { build: 'warn',    hook: 'warn',    tangle: 'replace', edit: 'replace' },
@@ -48,24 +54,24 @@ export class Overwriter {
    * These warnings are reported only after the files have been written. Each is built lazily, because building
    * it may store a backup of the old content in git.
    */
-  private readonly warnings = new Map<string, { place: Place; problem: () => Problem }>();
+  private readonly warnings = new Map<string, { place: DiagnosticPlace; problem: () => Problem }>();
 
   constructor(
     private readonly project: Pick<Project, 'files' | 'report'>,
     private readonly command: OverwritingCommand,
-    private readonly options: Provenance & { force?: boolean } = {},
+    private readonly options: ProvenanceCallbacks & { force?: boolean } = {},
   ) {}
 
   /** Return true if a file in the working tree may be replaced. A refusal adds an error to the report. */
   mayReplace(file: string): boolean {
     const { files, report } = this.project;
     if (kindOnDisk(file) !== 'file') return true;
-    const bytes = report.attempt(atFile(file), () => new Disk(files.root).read(file));
+    const bytes = report.attempt(placeInFile(file), () => new DiskStore(files.root).read(file));
     return bytes !== undefined && this.decide({ file, bytes });
   }
 
   /** Return true if the blocks of a document that is its own output may be replaced in the working tree. */
-  mayRenew(renewal: Renewal): boolean {
+  mayRenew(renewal: BlockRenewal): boolean {
     return this.decide({ file: renewal.before.path, bytes: renewal.before.saved.bytes, renewal });
   }
 
@@ -73,7 +79,7 @@ export class Overwriter {
    * Queue a warning, if one is needed, about staged content that will be replaced. The hook replaces staged
    * content in any case.
    */
-  noteStaged(content: Content): void {
+  warnAboutStaged(content: ExistingContent): void {
     this.decide(content);
   }
 
@@ -81,31 +87,31 @@ export class Overwriter {
    * Write either all the files or none. `outputs` are recorded in the ledger of generated files, so that the
    * next build may replace them.
    */
-  write(writes: readonly Write[], outputs = writes): void {
+  write(writes: readonly FileWrite[], outputs = writes): void {
     const { files, report } = this.project;
     const warnings = new Report();
     for (const { place, problem } of this.warnings.values()) warnings.add(place, problem());
-    writeAll(writes);
+    writeAllAtomically(writes);
     report.include(warnings);
-    if (files.repository) new Ledger(files.repository).record(outputs);
+    if (files.repository) new OutputLedger(files.repository).record(outputs);
   }
 
-  private decide(content: Content): boolean {
+  private decide(content: ExistingContent): boolean {
     const { file } = content;
-    const classified = classify(content, this.repositoryOf(file), this.options);
-    const listed = actions[classified.standing][this.command];
+    const classified = classifyContent(content, this.repositoryOf(file), this.options);
+    const listed = actions[classified.status][this.command];
     const action = this.options.force && listed !== 'replace' ? 'warn' : listed;
-    if (action === 'refuse') this.project.report.add(atFile(file), this.refusalProblem(file));
+    if (action === 'refuse') this.project.report.add(placeInFile(file), this.refusalProblem(file));
     else if (action !== 'replace' && !(content.stagedId && action === 'keep')) {
       const problem = (): Problem =>
         action === 'keep' ? this.keptWarning(content) : this.replacedWarning(content, classified);
-      this.warnings.set(`${file}\0${classified.id}`, { place: atFile(file, classified.line), problem });
+      this.warnings.set(`${file}\0${classified.id}`, { place: placeInFile(file, classified.line), problem });
     }
     return action === 'replace' || action === 'warn';
   }
 
   private repositoryOf(file: string): Repository | undefined {
-    return repositoryFor(path.dirname(file), this.project.files.repository);
+    return findRepositoryWithFallback(path.dirname(file), this.project.files.repository);
   }
 
   private refusalProblem(file: string): Problem {
@@ -119,20 +125,23 @@ export class Overwriter {
     };
   }
 
-  private keptWarning({ file, renewal }: Content): Problem {
+  private keptWarning({ file, renewal }: ExistingContent): Problem {
     const name = this.project.files.name(file);
     return {
       code: 'edited-output',
       message: `${name} has unstaged changes${renewal ? ' in a block' : ''}, and is left alone; the commit has the one built from what is staged`,
       // Do not suggest `git restore` for a document that is its own output, because that would also discard its
       // unstaged prose.
-      hint: `move any edit to the sources, then run: ${renewal ? 'orgweave build' : `git restore ${shellWord(name)}`}`,
+      hint: `move any edit to the sources, then run: ${renewal ? 'orgweave build' : `git restore ${quoteForShellIfNeeded(name)}`}`,
     };
   }
 
-  private replacedWarning({ file, bytes, renewal }: Content, classified: Classified): Problem {
+  private replacedWarning(
+    { file, bytes, renewal }: ExistingContent,
+    classified: ContentClassification,
+  ): Problem {
     const repository = this.repositoryOf(file);
-    const id = (classified.id ?? (repository && storeCopy(repository, file)))?.slice(0, 12);
+    const id = (classified.id ?? (repository && storeBackupBlob(repository, file)))?.slice(0, 12);
     const name = this.project.files.name(file);
     if (id && (renewal || hasBanner(bytes))) {
       return {
@@ -145,7 +154,7 @@ export class Overwriter {
       code: 'replaced-file',
       message: `${name} was replaced, and orgweave had not written it`,
       hint: id
-        ? `to get it back, run: git show ${id} > ${shellWord(`${path.basename(file)}.old`)}`
+        ? `to get it back, run: git show ${id} > ${quoteForShellIfNeeded(`${path.basename(file)}.old`)}`
         : 'there is no git repository here, so no copy was kept',
     };
   }

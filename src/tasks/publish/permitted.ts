@@ -1,22 +1,25 @@
 // This module checks that each output has a path that a build may write to.
 
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
-import type { Document } from '../../pipeline/project/documents.js';
+import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
-import { documentKeywords } from '../../syntax/markdown/keywords.js';
-import type { Product } from './product.js';
-import { inWorkingEncoding } from './saved-text.js';
+import { keywordLinesIncludingUnclosed } from '../../syntax/markdown/keywords.js';
+import type { BuildProduct } from './product.js';
+import { withWorkTreeEncoding } from './saved-text.js';
 
 /**
  * Throw if a document that is its own output is transcluded by itself, or shown as code by another document,
  * because the lines shown would be out of date as soon as its blocks are renewed. Another document may still
  * transclude it as Markdown, since that follows its directives.
  */
-function refuseIfShown({ path: file, document: own }: Product, documents: readonly Document[]): void {
+function refuseIfShown(
+  { path: file, document: own }: BuildProduct,
+  documents: readonly ComposedDocument[],
+): void {
   for (const document of documents) {
     for (const { directive, selections } of document.woven.references) {
       const { source } = selections.find(({ region }) => region.source.path === file)?.region ?? {};
@@ -24,7 +27,7 @@ function refuseIfShown({ path: file, document: own }: Product, documents: readon
       const hint = 'show a file that is not built in place';
       throw new Failure('unsafe-output', `this shows ${source.name}, whose blocks the same build renews`, {
         hint,
-        place: at(directive.line),
+        place: placeOfLine(directive.line),
       });
     }
   }
@@ -36,18 +39,18 @@ function refuseIfShown({ path: file, document: own }: Product, documents: readon
  */
 export function permittedOutputs(
   project: Project,
-  products: readonly Product[],
-  documents: readonly Document[],
-): Product[] {
+  products: readonly BuildProduct[],
+  documents: readonly ComposedDocument[],
+): BuildProduct[] {
   const { files, report } = project;
   const sources = documents.flatMap(({ woven }) =>
     woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
   );
   const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
-  files.expect(products.map((product) => product.path));
+  files.queueAttributeLookup(products.map((product) => product.path));
   const taken = new Set<string>();
-  const check = (product: Product): Product | undefined => {
-    const real = files.confine(product.path);
+  const check = (product: BuildProduct): BuildProduct | undefined => {
+    const real = files.resolveInProject(product.path);
     const name = files.name(real);
     const read = files.alreadyRead(real);
     const hint = 'choose another name, with #+export_file_name: or -o';
@@ -55,7 +58,7 @@ export function permittedOutputs(
       product.document?.exported.path === real &&
       isMarkdownFile(real) &&
       read &&
-      documentKeywords(read).size === 0;
+      keywordLinesIncludingUnclosed(read).size === 0;
     // Skip a Markdown page without blocks if there are several documents, because a glob such as `docs/*.md`
     // also matches ordinary pages.
     if (isPlainPage && documents.length > 1) return undefined;
@@ -74,7 +77,7 @@ export function permittedOutputs(
     taken.add(real);
     const placed = { ...product, path: real };
     return product.format && !product.renewal
-      ? inWorkingEncoding(files, placed, product.bytes.toString())
+      ? withWorkTreeEncoding(files, placed, product.bytes.toString())
       : placed;
   };
   return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);

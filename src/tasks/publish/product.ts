@@ -1,15 +1,15 @@
 import type { Format } from '../../api.js';
-import type { Place } from '../../base/diagnostics/diagnostic.js';
-import type { Document } from '../../pipeline/project/documents.js';
-import type { Renewing } from './renewal.js';
+import type { DiagnosticPlace } from '../../base/diagnostics/diagnostic.js';
+import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { OutputWrite } from './renewal.js';
 
 /** A `BuildProduct` is a file that a build would write or remove. */
-export interface Product extends Renewing {
+export interface BuildProduct extends OutputWrite {
   /**
    * This is the document that the file is built from. It is undefined for a site's other files, such as images.
    */
-  document?: Document;
+  document?: ComposedDocument;
   format?: Format;
   /** A problem with the file's path is reported at this place. */
-  place: Place;
+  place: DiagnosticPlace;
 }

@@ -2,40 +2,44 @@
 
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../api.js';
-import { at, atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
-import { isMarkdownFile, isWithin, relativePath, stem } from '../../base/files/paths.js';
-import { overlay } from '../../base/files/store.js';
-import type { Exported } from '../../pipeline/export/export.js';
+import { fileStemOf, isMarkdownFile, isWithin, relativePath } from '../../base/files/paths.js';
+import { overlayStore } from '../../base/files/store.js';
+import type { ExportedPage } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import type { Page } from '../../pipeline/export/tree.js';
-import { composeChosen, type Document, type Documents } from '../../pipeline/project/documents.js';
+import {
+  type ComposedDocument,
+  type DocumentCache,
+  weaveAndExportDocuments,
+} from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { formatNamed } from '../../pipeline/render/formats.js';
-import type { Job } from '../../pipeline/render/renderer.js';
-import { urlFrom } from '../../pipeline/render/renderer.js';
-import type { Reference } from '../../pipeline/weave/woven.js';
-import { Layout } from './layout.js';
-import type { Product } from './product.js';
-import { rendered } from './rendered.js';
+import type { RenderJob } from '../../pipeline/render/renderer.js';
+import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import type { FollowedDirective } from '../../pipeline/weave/woven.js';
+import { OutputLayout } from './layout.js';
+import type { BuildProduct } from './product.js';
+import { renderOutput } from './rendered.js';
 
 /** A `Publication` is the in-memory result of a build: the documents, and the files to write or remove. */
 export interface Publication {
-  documents: Documents;
-  chosen: Document[];
+  documents: DocumentCache;
+  chosen: ComposedDocument[];
   /** A document that has errors contributes no products. */
-  products: Product[];
+  products: BuildProduct[];
   /** If a site is built, this is the real path of its folder. */
   outDir?: string;
 }
 
-export const referencesOf = ({ chosen }: Publication): Reference[] =>
+export const referencesInPublication = ({ chosen }: Publication): FollowedDirective[] =>
   chosen.flatMap(({ woven }) => woven.references);
 
-export function formatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
+export function outputFormatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
   if (formats?.length) return [...new Set(formats)];
   if (output !== undefined) return [formatNamed(path.extname(output).slice(1).toLowerCase()) ?? 'md'];
   return outDir === undefined ? [...new Set(project.config.formats ?? (['md'] as const))] : ['html'];
@@ -43,9 +47,9 @@ export function formatsFor({ formats, output, outDir }: PublishOptions, project:
 
 const maxKibibytesOnGitHub = 500;
 
-function checkSize({ path: file, bytes, format, place }: Product, { files, report }: Project): void {
+function checkSize({ path: file, bytes, format, place }: BuildProduct, { files, report }: Project): void {
   const isShownByGitHub =
-    format === 'md' || (stem(file).toUpperCase() === 'README' && (format === 'org' || format === 'txt'));
+    format === 'md' || (fileStemOf(file).toUpperCase() === 'README' && (format === 'org' || format === 'txt'));
   if (!isShownByGitHub || bytes.length <= maxKibibytesOnGitHub * 1024) return;
   report.add(place, {
     code: 'large-output',
@@ -54,7 +58,7 @@ function checkSize({ path: file, bytes, format, place }: Product, { files, repor
   });
 }
 
-export const isSplit = ({ split, outDir }: PublishOptions, { config }: Project): boolean =>
+export const isSplitSite = ({ split, outDir }: PublishOptions, { config }: Project): boolean =>
   outDir !== undefined && Boolean(split ?? config.split);
 
 /** Return true if the options choose the outputs, and so override the outputs set in `orgweave.json`. */
@@ -83,7 +87,7 @@ function checkOptions(paths: readonly string[], formats: readonly Format[], opti
  * Return the documents that can be pages of a site. Markdown documents cannot, because they are built only as
  * Markdown.
  */
-const sitePagesAmong = (documents: readonly Document[]): Document[] =>
+const sitePagesAmong = (documents: readonly ComposedDocument[]): ComposedDocument[] =>
   documents.filter((each) => !isMarkdownFile(each.path));
 
 /**
@@ -92,16 +96,16 @@ const sitePagesAmong = (documents: readonly Document[]): Document[] =>
 function createJobFactory(
   { files, report }: Project,
   { documents, chosen, outDir }: Omit<Publication, 'products'>,
-  layout: Layout,
+  layout: OutputLayout,
   formats: readonly Format[],
-): (document: Document, format: Format) => Job {
+): (document: ComposedDocument, format: Format) => RenderJob {
   const willExist = (file: string): boolean =>
     documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
-  const reportFor = (each: Document): Report => (chosen.includes(each) ? report : new Report());
-  const linkedPage = (document: Document, format: Format): Page => {
-    const exportOf = (each: Document): Exported => each.exportedFor(format, reportFor(each));
-    const pageOf = (file: string): Exported | undefined => {
-      const other = documents.at(file);
+  const reportFor = (each: ComposedDocument): Report => (chosen.includes(each) ? report : new Report());
+  const linkedPage = (document: ComposedDocument, format: Format): Page => {
+    const exportOf = (each: ComposedDocument): ExportedPage => each.exportedFor(format, reportFor(each));
+    const pageOf = (file: string): ExportedPage | undefined => {
+      const other = documents.atRealPath(file);
       return other && exportOf(other);
     };
     resolveLinks(exportOf(document), files, pageOf, willExist, reportFor(document));
@@ -123,12 +127,12 @@ function createJobFactory(
       ),
       addresses: layout.addresses(document, format),
       neighbour(real) {
-        const other = documents.at(real);
+        const other = documents.atRealPath(real);
         return other && { page: linkedPage(other, format), output: layout.outputOf(other, format) };
       },
       site: (outDir ? sitePagesAmong(documents.all()) : []).map((each) => ({
         name: each.exported.page.name,
-        address: urlFrom(output, layout.outputOf(each, format)),
+        address: relativeUrlFrom(output, layout.outputOf(each, format)),
         isCurrent: each === document,
       })),
     };
@@ -139,44 +143,45 @@ function createJobFactory(
  * Create the output layout for the given options. `document` is the path of the document that `options.output`
  * applies to.
  */
-export function layoutFor(
+export function outputLayoutFor(
   { files, cwd }: Project,
-  documents: Documents,
+  documents: DocumentCache,
   document: string,
   options: PublishOptions,
-): Layout {
+): OutputLayout {
   const outDir = options.outDir === undefined ? undefined : realPathOnDisk(path.resolve(cwd, options.outDir));
   const output =
     options.output === undefined ? undefined : { document, path: path.resolve(cwd, options.output) };
-  return new Layout(files, documents, { outDir, output });
+  return new OutputLayout(files, documents, { outDir, output });
 }
 
 /**
  * Prepare only the outputs that the options ask for, without adding the site configured in `orgweave.json`.
  * Pass `composed` to reuse documents that are already woven.
  */
-export async function publishAsAsked(
+export async function prepareRequestedOutputs(
   project: Project,
   paths: string[],
   options: PublishOptions,
   composed?: Pick<Publication, 'documents' | 'chosen'>,
 ): Promise<Publication> {
   const { files } = project;
-  const formats = formatsFor(options, project);
+  const formats = outputFormatsFor(options, project);
   checkOptions(paths, formats, options);
-  const { documents, chosen } = composed ?? composeChosen(project, paths, options);
-  const layout = layoutFor(project, documents, paths[0] ?? '', options);
-  const { outDir, output } = layout.choice;
+  const { documents, chosen } = composed ?? weaveAndExportDocuments(project, paths, options);
+  const layout = outputLayoutFor(project, documents, paths[0] ?? '', options);
+  const { outDir, output } = layout.destinations;
   const jobFor = createJobFactory(project, { documents, chosen, outDir }, layout, formats);
-  const splits = isSplit(options, project);
+  const splits = isSplitSite(options, project);
 
-  const products: Product[] = [];
+  const products: BuildProduct[] = [];
   for (const document of chosen) {
     for (const format of isMarkdownFile(document.path) ? (['md'] as const) : formats) {
       const job = jobFor(document, format);
       if (documents.reportOf(document.path).failed || (splits && format === 'html')) continue;
-      const place = document.exportName && !output ? at(document.exportName.line) : atFile(document.path);
-      const product = { ...(await rendered(job, format)), document, format, place };
+      const place =
+        document.exportName && !output ? placeOfLine(document.exportName.line) : placeInFile(document.path);
+      const product = { ...(await renderOutput(job, format)), document, format, place };
       if (!outDir) checkSize(product, project);
       products.push(product);
     }
@@ -191,9 +196,9 @@ export async function publishAsAsked(
     ]),
   );
   const hasNoErrors = chosen.every((each) => !documents.reportOf(each.path).failed);
-  if (splits && hasNoErrors && jobs.size > 0) products.push(...(await site.splitPages(jobs, outDir)));
+  if (splits && hasNoErrors && jobs.size > 0) products.push(...(await site.renderSplitPages(jobs, outDir)));
   products.push(
-    ...site.siteFiles(
+    ...site.siteSupportFiles(
       files,
       outDir,
       [...jobs.values()].map((job) => job.output),
@@ -202,31 +207,31 @@ export async function publishAsAsked(
     ),
   );
   for (const [file, reason] of layout.uncopied) {
-    project.report.add(atFile(file), {
+    project.report.add(placeInFile(file), {
       code: 'unsafe-content',
       message: `${files.name(file)} ${reason}, so the site gets no copy of it, and links to it become text`,
       hint: 'remove the link; to publish the file, transclude it',
     });
   }
-  if (hasNoErrors) products.push(...site.obsoleteFiles(files, outDir, jobs, products));
+  if (hasNoErrors) products.push(...site.obsoleteFileRemovals(files, outDir, jobs, products));
   return { documents, chosen, products, outDir };
 }
 
 /** Compute every file that a build of the given documents would write or remove, without writing anything. */
-export async function publish(
+export async function preparePublication(
   project: Project,
   paths: string[],
   options: PublishOptions,
 ): Promise<Publication> {
   const { outDir } = project.config;
   if (outDir === undefined || choosesOutputs(options) || paths.length === 0)
-    return publishAsAsked(project, paths, options);
-  const usual = await publishAsAsked(project, paths, { ...options, split: undefined });
+    return prepareRequestedOutputs(project, paths, options);
+  const usual = await prepareRequestedOutputs(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
   // Overlay the new outputs, so that if the site copies one, such as `README.md`, it copies the new version.
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
-  const site = await publishAsAsked(
-    project.over(overlay(project.files.store, fresh), project.report),
+  const site = await prepareRequestedOutputs(
+    project.withStore(overlayStore(project.files.store, fresh), project.report),
     paths.filter((file) => !isMarkdownFile(file)),
     { ...options, outDir: path.resolve(project.files.root, outDir) },
     { ...usual, chosen: sitePagesAmong(usual.chosen) },

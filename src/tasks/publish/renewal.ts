@@ -3,14 +3,25 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../base/collections/group.js';
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import { edited, lineOf, type Source, sourceFrom, withText } from '../../base/files/source.js';
-import type { Write } from '../../base/files/write.js';
-import { type Block, blocksIn, contentOf, shownIn } from '../../syntax/markdown/blocks.js';
+import {
+  applyLineEdits,
+  lineOf,
+  type Source,
+  sourceFromBytes,
+  sourceWithText,
+} from '../../base/files/source.js';
+import type { FileWrite } from '../../base/files/write.js';
+import {
+  blockContentLines,
+  type DirectiveBlock,
+  directiveBlocksIn,
+  trimmedBlockContent,
+} from '../../syntax/markdown/blocks.js';
 
 /** A `BlockRenewal` holds a Markdown document before and after the content of its blocks is replaced. */
-export interface Renewal {
+export interface BlockRenewal {
   before: Source;
   after: Source;
 }
@@ -19,18 +30,18 @@ export interface Renewal {
  * An `OutputWrite` is the write of one output. It has a `renewal` if the output is a Markdown document that is
  * updated in place.
  */
-export type Renewing = Write & { renewal?: Renewal };
+export type OutputWrite = FileWrite & { renewal?: BlockRenewal };
 
 /** Decode other bytes, such as a committed version, as a `Source` for the same file. */
-export const versionOf = ({ path, name, saved }: Source, bytes: Buffer): Source =>
-  sourceFrom(bytes, path, name, saved.imposed);
+export const sourceWithBytes = ({ path, name, saved }: Source, bytes: Buffer): Source =>
+  sourceFromBytes(bytes, path, name, saved.gitEncoding);
 
 /**
  * Throw unless parsing the renewed document finds every block exactly where it was written. Raw Markdown or
  * HTML inside a block could hide the comment that ends the block.
  */
 function requireSameBlocks(before: Source, after: Source, contents: readonly string[][]): void {
-  const [old, now] = [blocksIn(before).blocks, blocksIn(after)];
+  const [old, now] = [directiveBlocksIn(before).blocks, directiveBlocksIn(after)];
   let shift = 0;
   const broken = old.find(({ begin, end }, index) => {
     const isBeginFound = now.blocks[index]?.begin === begin + shift;
@@ -44,7 +55,7 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
     'with its new content, this block could not be told from the text around it',
     {
       hint: 'indent both its comments like the text around them; if it shows raw Markdown or HTML, show that as code with :src',
-      place: at(lineOf(before, blamed.begin)),
+      place: placeOfLine(lineOf(before, blamed.begin)),
     },
   );
 }
@@ -53,12 +64,15 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
  * Return the write that replaces the content of a document's blocks. `contents` has the new lines for each
  * block, in order. The write will fail if the file has changed on disk since it was read.
  */
-export function renewed(before: Source, contents: readonly string[][]): Write & { renewal: Renewal } {
-  const edits = blocksIn(before).blocks.flatMap((block, index) => {
-    const [old, lines = []] = [contentOf(before, block), contents[index]];
+export function renewBlocks(
+  before: Source,
+  contents: readonly string[][],
+): FileWrite & { renewal: BlockRenewal } {
+  const edits = directiveBlocksIn(before).blocks.flatMap((block, index) => {
+    const [old, lines = []] = [blockContentLines(before, block), contents[index]];
     return isDeepStrictEqual(old, lines) ? [] : { line: block.begin + 1, count: old.length, lines };
   });
-  const bytes = edits.length > 0 ? edited(before, edits) : before.saved.bytes;
+  const bytes = edits.length > 0 ? applyLineEdits(before, edits) : before.saved.bytes;
   const lines = edits.reduceRight(
     (all, { line, count, lines: fresh }) => [
       ...all.slice(0, line - 1),
@@ -71,18 +85,23 @@ export function renewed(before: Source, contents: readonly string[][]): Write & 
   // so the text cannot be decoded from them.
   const after =
     edits.length > 0
-      ? withText(versionOf(before, bytes), lines.join('\n') + (before.text.endsWith('\n') ? '\n' : ''))
+      ? sourceWithText(
+          sourceWithBytes(before, bytes),
+          lines.join('\n') + (before.text.endsWith('\n') ? '\n' : ''),
+        )
       : before;
   requireSameBlocks(before, after, contents);
-  return { path: before.path, bytes, replaces: before.saved.bytes, renewal: { before, after } };
+  return { path: before.path, bytes, expectedOldBytes: before.saved.bytes, renewal: { before, after } };
 }
 
 /**
  * Create a function that finds a block's counterpart in another version of the file, which is the block with
  * the same opening comment. Blocks with identical comments are paired in order.
  */
-function createCounterpartFinder(other: Source): (source: Source, block: Block) => Block | undefined {
-  const byComment = groupBy(blocksIn(other).blocks, ({ begin }) => other.lines[begin - 1]);
+function createCounterpartFinder(
+  other: Source,
+): (source: Source, block: DirectiveBlock) => DirectiveBlock | undefined {
+  const byComment = groupBy(directiveBlocksIn(other).blocks, ({ begin }) => other.lines[begin - 1]);
   const used = new Map<string | undefined, number>();
   return (source, { begin }) => {
     const comment = source.lines[begin - 1];
@@ -96,23 +115,23 @@ function createCounterpartFinder(other: Source): (source: Source, block: Block) 
  * Apply a renewal to another version of the same file, such as the one in the working tree. That version keeps
  * its own prose, and any blocks that the renewal does not have.
  */
-export function carriedOver({ after }: Renewal, other: Source): Write & { renewal: Renewal } {
+export function applyRenewalTo({ after }: BlockRenewal, other: Source): FileWrite & { renewal: BlockRenewal } {
   const counterpartOf = createCounterpartFinder(after);
-  const contents = blocksIn(other).blocks.map((block) => {
+  const contents = directiveBlocksIn(other).blocks.map((block) => {
     const counterpart = counterpartOf(other, block);
-    return counterpart ? contentOf(after, counterpart) : contentOf(other, block);
+    return counterpart ? blockContentLines(after, counterpart) : blockContentLines(other, block);
   });
-  return renewed(other, contents);
+  return renewBlocks(other, contents);
 }
 
 /** Return the text of each non-empty block in a Markdown document. */
-export const textsShownIn = (source: Source): string[] =>
-  blocksIn(source)
-    .blocks.map((block) => shownIn(source, block))
+export const blockTextsIn = (source: Source): string[] =>
+  directiveBlocksIn(source)
+    .blocks.map((block) => trimmedBlockContent(source, block))
     .filter(Boolean);
 
 /** Return the old block texts that no block contains after the renewal. */
-export function textsLostBy({ before, after }: Renewal): string[] {
-  const kept = new Set(textsShownIn(after));
-  return textsShownIn(before).filter((text) => !kept.has(text));
+export function blockTextsRemovedBy({ before, after }: BlockRenewal): string[] {
+  const kept = new Set(blockTextsIn(after));
+  return blockTextsIn(before).filter((text) => !kept.has(text));
 }

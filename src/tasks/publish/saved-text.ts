@@ -5,11 +5,11 @@ import { isGenerated } from '../../base/files/banner.js';
 import { encodeForGit } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
-import { conversionIn } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
-import { withoutIdents } from '../../base/git/attributes.js';
-import { repositoryFor } from '../../base/git/repository.js';
-import type { Product } from './product.js';
+import { gitConversionOf } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
+import { collapseIdKeywords } from '../../base/git/attributes.js';
+import { findRepositoryWithFallback } from '../../base/git/repository.js';
+import type { BuildProduct } from './product.js';
 
 /**
  * The banner is looked for in this many bytes at the start of a file, which leaves room for front matter above
@@ -21,12 +21,14 @@ const bannerSearchBytes = 1 << 16;
  * Undo the changes that a git checkout may make to a file: CRLF line ends (also in UTF-16) and the expansion of
  * `$Id$`. The result is a string with one character for each byte.
  */
-export function beforeCheckout(saved: Buffer): string {
-  return withoutIdents(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
+export function undoCheckoutChanges(saved: Buffer): string {
+  return collapseIdKeywords(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
 }
 
 export function isSameText(saved: Buffer | undefined, fresh: Buffer): boolean {
-  return saved !== undefined && (saved.equals(fresh) || beforeCheckout(saved) === fresh.toString('latin1'));
+  return (
+    saved !== undefined && (saved.equals(fresh) || undoCheckoutChanges(saved) === fresh.toString('latin1'))
+  );
 }
 
 /**
@@ -39,9 +41,9 @@ export function hasBanner(bytes: Buffer | undefined): boolean {
 }
 
 /** Re-encode a write if git's `working-tree-encoding` attribute applies to its file. */
-export function inWorkingEncoding<T extends Write>(files: Files, write: T, text: string): T {
+export function withWorkTreeEncoding<T extends FileWrite>(files: Files, write: T, text: string): T {
   const { path: file } = write;
-  const encoding = conversionIn(files.store, file)?.encoding;
+  const encoding = gitConversionOf(files.store, file)?.encoding;
   if (encoding === undefined) return write;
   return { ...write, bytes: encodeForGit(text, file, files.name(file), encoding) };
 }
@@ -50,9 +52,9 @@ export function inWorkingEncoding<T extends Write>(files: Files, write: T, text:
  * Convert a write's line ends to CRLF if git would refuse to add the file with LF, as it can under
  * `core.safecrlf`.
  */
-export function withAcceptedLineEnds<T extends Write & Partial<Product>>(files: Files, write: T): T {
+export function withLineEndsForGit<T extends FileWrite & Partial<BuildProduct>>(files: Files, write: T): T {
   const folder = path.dirname(write.path);
-  const repository = repositoryFor(folder, files.repository);
+  const repository = findRepositoryWithFallback(folder, files.repository);
   if (!repository || write.renewal || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
   const attributes = files.store.attributesIn(folder);
   // If the document uses LF and has the same line-end attributes as the output, assume that git accepts LF in

@@ -2,44 +2,48 @@
 // from it.
 
 import path from 'node:path';
-import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { listNames } from '../../base/files/sites.js';
-import { textOrNothing } from '../../base/files/system.js';
-import { namesIn } from '../../base/git/folders.js';
-import type { Document } from '../../pipeline/project/documents.js';
+import { copyListFileNames } from '../../base/files/sites.js';
+import { readTextOrEmpty } from '../../base/files/system.js';
+import { pathsInFolder } from '../../base/git/folders.js';
+import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import { formatNamed } from '../../pipeline/render/formats.js';
-import { assetsFolder, chapterMark } from '../../pipeline/render/html/site/chapters.js';
-import type { Job } from '../../pipeline/render/renderer.js';
-import { escapeHtml, urlFrom } from '../../pipeline/render/renderer.js';
-import { Copies, removableReader } from './copies.js';
-import type { Product } from './product.js';
+import { assetsFolder, chapterMetaTag } from '../../pipeline/render/html/site/chapters.js';
+import type { RenderJob } from '../../pipeline/render/renderer.js';
+import { escapeHtml, relativeUrlFrom } from '../../pipeline/render/renderer.js';
+import { createRemovableFileReader, SiteCopies } from './copies.js';
+import type { BuildProduct } from './product.js';
 
 /**
  * Return the files that a site needs besides its pages: copies of the files that the pages use, an
  * `index.html`, and `.nojekyll`.
  */
-export function siteFiles(
+export function siteSupportFiles(
   files: Files,
   outDir: string,
   htmlPages: string[],
   copies: ReadonlyMap<string, string>,
-  pages: readonly Product[],
-): Product[] {
-  const product = (file: string, bytes: Buffer): Product => ({ path: file, bytes, place: atFile(file) });
+  pages: readonly BuildProduct[],
+): BuildProduct[] {
+  const product = (file: string, bytes: Buffer): BuildProduct => ({
+    path: file,
+    bytes,
+    place: placeInFile(file),
+  });
   const products = [...copies]
     .filter(([copy, original]) => copy !== original && !pages.some((page) => page.path === copy))
     .map(([copy, original]) => product(copy, files.bytes(original)));
   if (htmlPages.length === 0) return products;
   // GitHub checks only that `.nojekyll` exists, so keep whatever content it already has.
-  const noJekyll = path.join(outDir, listNames.inHtml);
+  const noJekyll = path.join(outDir, copyListFileNames.inHtml);
   products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
-  const links = htmlPages.map((page) => escapeHtml(urlFrom(index, page)));
+  const links = htmlPages.map((page) => escapeHtml(relativeUrlFrom(index, page)));
   const html = `<!-- ${bannerText('the documents of this site')} -->
 <!doctype html>
 <meta charset="utf-8">
@@ -55,17 +59,20 @@ export function siteFiles(
  * Render the pages of a split site. All documents are rendered together, because a link or a search result may
  * lead to any chapter.
  */
-export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: string): Promise<Product[]> {
-  const { splitSite } = await import('../../pipeline/render/html/site/split.js');
+export async function renderSplitPages(
+  jobs: ReadonlyMap<ComposedDocument, RenderJob>,
+  outDir: string,
+): Promise<BuildProduct[]> {
+  const { renderSplitSite } = await import('../../pipeline/render/html/site/split.js');
   const documentByFrontPage = new Map([...jobs].map(([document, { output }]) => [output, document]));
-  return (await splitSite([...jobs.values()], outDir)).map(({ path: file, text, front = '' }) => {
+  return (await renderSplitSite([...jobs.values()], outDir)).map(({ path: file, text, front = '' }) => {
     const document = documentByFrontPage.get(front);
     return {
       path: file,
       bytes: Buffer.from(text),
       document,
       format: document && 'html',
-      place: atFile(document?.path ?? file),
+      place: placeInFile(document?.path ?? file),
     };
   });
 }
@@ -77,21 +84,23 @@ export async function splitPages(jobs: ReadonlyMap<Document, Job>, outDir: strin
 function obsoletePages(
   files: Files,
   outDir: string,
-  jobs: ReadonlyMap<Document, Job>,
+  jobs: ReadonlyMap<ComposedDocument, RenderJob>,
   current: ReadonlySet<string>,
 ): string[] {
   const pages = [...jobs.values()];
   const assets = path.join(outDir, assetsFolder);
-  const read = removableReader(files);
+  const read = createRemovableFileReader(files);
   const isFromEarlierBuild = (file: string): boolean => {
     const text = read(file)?.toString() ?? '';
     if (path.dirname(file) === assets) return isGenerated(text);
-    return text.includes(chapterMark(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`));
+    return (
+      text.includes(chapterMetaTag(file)) && pages.some(({ banner }) => text.includes(`<!-- ${banner} -->`))
+    );
   };
   // When the hook runs, a page may exist only on disk or only in git's index, so list both.
   const filesIn = (folder: string): Set<string> =>
     new Set([
-      ...namesIn(folder).sort(),
+      ...pathsInFolder(folder).sort(),
       ...(orNothing(() => files.list(folder)) ?? []).filter((file) => path.dirname(file) === folder),
     ]);
   const folders = pages.length > 0 ? [assets, ...new Set(pages.map(({ output }) => path.dirname(output)))] : [];
@@ -105,21 +114,21 @@ function obsoletePages(
  * Return none if the site contains a page from another build, because that page may use them.
  */
 function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<string>): string[] {
-  const unused = new Copies(files, outDir).unchanged().filter((copy) => !accountedFor.has(copy));
+  const unused = new SiteCopies(files, outDir).unchangedCopies().filter((copy) => !accountedFor.has(copy));
   const isOtherPage = (file: string): boolean =>
     !accountedFor.has(file) &&
     formatNamed(path.extname(file).slice(1)) !== undefined &&
-    isGenerated(textOrNothing(file));
+    isGenerated(readTextOrEmpty(file));
   return unused.length === 0 || walkFolder(outDir).files.some(isOtherPage) ? [] : unused;
 }
 
 /** Return a removal for each file that an earlier build put into the site, and that no longer belongs to it. */
-export function obsoleteFiles(
+export function obsoleteFileRemovals(
   files: Files,
   outDir: string,
-  jobs: ReadonlyMap<Document, Job>,
-  products: readonly Product[],
-): Product[] {
+  jobs: ReadonlyMap<ComposedDocument, RenderJob>,
+  products: readonly BuildProduct[],
+): BuildProduct[] {
   const current = new Set(products.map((product) => product.path));
   const pages = obsoletePages(files, outDir, jobs, current);
   const copies = obsoleteCopies(files, outDir, new Set([...current, ...pages]));
@@ -127,6 +136,6 @@ export function obsoleteFiles(
     path: file,
     bytes: Buffer.alloc(0),
     isRemoval: true,
-    place: atFile(file),
+    place: placeInFile(file),
   }));
 }

@@ -2,15 +2,20 @@
 // whether git can restore it.
 
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { checkedOut, idsAt, isInHistory, workingId } from '../../base/git/objects.js';
+import {
+  blobIdOfWorkingFile,
+  blobIdsAtRevisions,
+  isInHistory,
+  readBlobAsCheckedOut,
+} from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
-import { nameIn, type Repository } from '../../base/git/run.js';
-import { blocksIn, shownIn } from '../../syntax/markdown/blocks.js';
-import { Ledger } from './ledger.js';
-import { type Renewal, textsLostBy, textsShownIn, versionOf } from './renewal.js';
+import { pathInRepository, type Repository } from '../../base/git/run.js';
+import { directiveBlocksIn, trimmedBlockContent } from '../../syntax/markdown/blocks.js';
+import { OutputLedger } from './ledger.js';
+import { type BlockRenewal, blockTextsIn, blockTextsRemovedBy, sourceWithBytes } from './renewal.js';
 import { hasBanner } from './saved-text.js';
 
-export type Standing =
+export type ContentStatus =
   /** orgweave wrote the content, in this working tree or for a commit. At worst, it is out of date. */
   | 'built'
   /**
@@ -29,7 +34,7 @@ export type Standing =
   /** orgweave did not write the file, and git has no version of it. */
   | 'foreign-untracked';
 
-export interface Content {
+export interface ExistingContent {
   file: string;
   bytes: Buffer;
   /** If the content comes from git's index instead of the working tree, this is its blob id. */
@@ -38,11 +43,11 @@ export interface Content {
    * The renewal is set for a document that is its own output. In that case, only the block text that would be
    * removed is classified.
    */
-  renewal?: Renewal;
+  renewal?: BlockRenewal;
 }
 
-export interface Classified {
-  standing: Standing;
+export interface ContentClassification {
+  status: ContentStatus;
   /** If git stores the content, this is its blob id. */
   id?: string;
   /** The first block that was edited by hand begins on this line. */
@@ -53,7 +58,7 @@ export interface Classified {
  * These callbacks tell the classifier where a file came from, for files that cannot carry the generated-file
  * banner.
  */
-export interface Provenance {
+export interface ProvenanceCallbacks {
   /** Return true if the bytes are an unchanged copy in a site, or the result of tangling. */
   isBuilt?(file: string, bytes: Buffer): boolean;
   /**
@@ -70,54 +75,56 @@ const conflictMarkers = /^<{7} .*^={7}\r?$.*^>{7} /ms;
  * if `HEAD` or a commit being merged contains it. Changes to the prose around the blocks make no difference.
  */
 function classifyBlocks(
-  renewal: Renewal,
+  renewal: BlockRenewal,
   stagedId: string | undefined,
   repository: Repository | undefined,
-): Classified {
+): ContentClassification {
   const { before } = renewal;
-  const lost = textsLostBy(renewal).filter((text) => !conflictMarkers.test(text));
-  if (!repository) return { standing: lost.length > 0 ? 'unverified' : 'built' };
-  const ledger = new Ledger(repository);
-  const unknown = lost.filter((text) => !ledger.hasShown(before.path, text));
-  if (unknown.length === 0) return { standing: 'built' };
-  const names = [nameIn(repository, before.path)];
-  const versions = idsAt(repository, ['HEAD', ...mergeHeads(repository)], names).flatMap(
-    (id) => orNothing(() => versionOf(before, checkedOut(repository, before.path, id))) ?? [],
+  const lost = blockTextsRemovedBy(renewal).filter((text) => !conflictMarkers.test(text));
+  if (!repository) return { status: lost.length > 0 ? 'unverified' : 'built' };
+  const ledger = new OutputLedger(repository);
+  const unknown = lost.filter((text) => !ledger.hasWrittenBlock(before.path, text));
+  if (unknown.length === 0) return { status: 'built' };
+  const names = [pathInRepository(repository, before.path)];
+  const versions = blobIdsAtRevisions(repository, ['HEAD', ...mergeHeads(repository)], names).flatMap(
+    (id) => orNothing(() => sourceWithBytes(before, readBlobAsCheckedOut(repository, before.path, id))) ?? [],
   );
-  const committed = new Set(versions.flatMap(textsShownIn));
+  const committed = new Set(versions.flatMap(blockTextsIn));
   const edit = unknown.find((text) => !committed.has(text));
-  if (edit === undefined) return { standing: 'built' };
-  const line = blocksIn(before).blocks.find((block) => shownIn(before, block) === edit)?.begin;
-  const id = stagedId ?? workingId(repository, before.path);
-  const isStaged = stagedId || idsAt(repository, [':0'], names).includes(id);
-  return isStaged ? { standing: 'staged-edit', id, line } : { standing: 'unstaged-edit', line };
+  if (edit === undefined) return { status: 'built' };
+  const line = directiveBlocksIn(before).blocks.find(
+    (block) => trimmedBlockContent(before, block) === edit,
+  )?.begin;
+  const id = stagedId ?? blobIdOfWorkingFile(repository, before.path);
+  const isStaged = stagedId || blobIdsAtRevisions(repository, [':0'], names).includes(id);
+  return isStaged ? { status: 'staged-edit', id, line } : { status: 'unstaged-edit', line };
 }
 
-export function classify(
-  { file, bytes, stagedId, renewal }: Content,
+export function classifyContent(
+  { file, bytes, stagedId, renewal }: ExistingContent,
   repository: Repository | undefined,
-  { isBuilt, originalOf }: Provenance,
-): Classified {
+  { isBuilt, originalOf }: ProvenanceCallbacks,
+): ContentClassification {
   if (renewal) return classifyBlocks(renewal, stagedId, repository);
   const isOutput = hasBanner(bytes);
-  const ledger = repository && new Ledger(repository);
+  const ledger = repository && new OutputLedger(repository);
   const wasWritten = ledger?.hasWritten(file, bytes) || (!stagedId && ledger?.isUntouched(file));
-  if (bytes.length === 0 || wasWritten || (!isOutput && isBuilt?.(file, bytes))) return { standing: 'built' };
-  if (!repository) return { standing: isOutput ? 'unverified' : 'foreign-untracked' };
+  if (bytes.length === 0 || wasWritten || (!isOutput && isBuilt?.(file, bytes))) return { status: 'built' };
+  if (!repository) return { status: isOutput ? 'unverified' : 'foreign-untracked' };
 
-  const id = stagedId ?? workingId(repository, file);
-  const names = [file, originalOf?.(file) ?? file].map((each) => nameIn(repository, each));
-  const committed = idsAt(repository, ['HEAD', ...mergeHeads(repository)], names);
-  const indexed = idsAt(repository, [':0'], names);
+  const id = stagedId ?? blobIdOfWorkingFile(repository, file);
+  const names = [file, originalOf?.(file) ?? file].map((each) => pathInRepository(repository, each));
+  const committed = blobIdsAtRevisions(repository, ['HEAD', ...mergeHeads(repository)], names);
+  const indexed = blobIdsAtRevisions(repository, [':0'], names);
   const isHeld = [stagedId, ...committed, ...indexed].includes(id);
   const isTracked = committed.length + indexed.length > 0;
   if (!isOutput) {
-    if (isHeld) return { standing: 'foreign-held', id };
-    return { standing: isTracked ? 'foreign-changed' : 'foreign-untracked' };
+    if (isHeld) return { status: 'foreign-held', id };
+    return { status: isTracked ? 'foreign-changed' : 'foreign-untracked' };
   }
   const isFromGit =
     committed.includes(id) || conflictMarkers.test(bytes.toString()) || isInHistory(repository, file, id);
-  if (isFromGit) return { standing: 'built' };
-  if (committed.length === 0 && !ledger?.knows(file)) return { standing: 'unverified' };
-  return isHeld ? { standing: 'staged-edit', id } : { standing: 'unstaged-edit' };
+  if (isFromGit) return { status: 'built' };
+  if (committed.length === 0 && !ledger?.hasRecordOf(file)) return { status: 'unverified' };
+  return isHeld ? { status: 'staged-edit', id } : { status: 'unstaged-edit' };
 }

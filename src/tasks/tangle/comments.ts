@@ -1,31 +1,31 @@
 // This module implements Org's `:comments` header argument, which adds links and prose as comments around
 // tangled code.
 import path from 'node:path';
-import { at } from '../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import { dedentLikeOrg } from '../../syntax/code/indentation.js';
 import { languageNamed } from '../../syntax/code/languages.js';
-import { type Org, propertyOf } from '../../syntax/org/elements.js';
-import type { Settings } from '../../syntax/org/settings.js';
-import { escapeLink, indentationOf } from '../../syntax/org/syntax.js';
-import { withoutCookies } from '../../syntax/org/targets.js';
+import { type ParsedOrg, sectionPropertyOf } from '../../syntax/org/elements.js';
+import type { OrgSettings } from '../../syntax/org/settings.js';
+import { escapeOrgLinkTarget, indentationOf } from '../../syntax/org/syntax.js';
+import { stripStatisticsCookies } from '../../syntax/org/targets.js';
 
 /**
  * A `BlockInContext` is a source block together with its document and its position among the blocks under its
  * heading.
  */
-export interface Placed {
+export interface BlockInContext {
   block: SourceBlock;
-  org: Org;
-  settings: Settings;
+  org: ParsedOrg;
+  settings: OrgSettings;
   ordinal: number;
   previous: SourceBlock | undefined;
 }
 
 const normaliseSearchText = (text: string): string =>
-  withoutCookies(text)
+  stripStatisticsCookies(text)
     .replace(/[ \t]+/g, ' ')
     .trim();
 
@@ -33,17 +33,17 @@ const normaliseSearchText = (text: string): string =>
  * Return the link search option, such as `*Heading` or `#custom-id`, that `org-store-link` would produce at a
  * block.
  */
-function searchOptionFor({ block: { name, section, element }, settings }: Placed): string {
-  const customId = propertyOf(section, 'custom_id');
+function searchOptionFor({ block: { name, section, element }, settings }: BlockInContext): string {
+  const customId = sectionPropertyOf(section, 'custom_id');
   if (customId) return `#${customId}`;
   if (name) return name;
   return section.level > 0
-    ? `*${normaliseSearchText(settings.heading(section).text)}`
+    ? `*${normaliseSearchText(settings.parseHeading(section).text)}`
     : normaliseSearchText(element.line.text).replace(/^#+/, '');
 }
 
 /** Return the Org text between a block and the previous block or heading. */
-function proseBefore({ block: { section, element }, org, previous }: Placed): string {
+function proseBefore({ block: { section, element }, org, previous }: BlockInContext): string {
   const start = previous ? previous.element.end : section.start;
   const text = org.lines
     .slice(start, element.head)
@@ -53,12 +53,12 @@ function proseBefore({ block: { section, element }, org, previous }: Placed): st
 }
 
 /** Return the comments that `:comments` puts before and after a block's code in the tangled file `target`. */
-export function commentsFor(placed: Placed, target: string): { before: string; after: string } {
+export function tangleCommentsFor(placed: BlockInContext, target: string): { before: string; after: string } {
   const { block, settings, ordinal } = placed;
   const argument = block.arguments.get('comments');
   if (!argument || argument.value === 'no') return { before: '', after: '' };
   const refuse = (message: string): never => {
-    throw new Failure('bad-header', message, { place: at(argument.line) });
+    throw new Failure('bad-header', message, { place: placeOfLine(argument.line) });
   };
   if (!['link', 'yes', 'org', 'both'].includes(argument.value)) {
     refuse(`:comments ${argument.value} is not supported; use no, link, org or both`);
@@ -74,9 +74,9 @@ export function commentsFor(placed: Placed, target: string): { before: string; a
   };
   const prose = ['org', 'both'].includes(argument.value) ? comment(proseBefore(placed)) : '';
   if (argument.value === 'org') return { before: prose, after: '' };
-  const label = block.name ?? `${settings.heading(block.section).text || 'No heading'}:${ordinal}`;
+  const label = block.name ?? `${settings.parseHeading(block.section).text || 'No heading'}:${ordinal}`;
   const document = relativePath(path.dirname(target), block.element.line.file);
   // Collapse repeated slashes even in the heading, because Emacs treats the whole link as a file name.
-  const link = escapeLink(`file:${document}::${searchOptionFor(placed)}`.replace(/\/{2,}/g, '/'));
+  const link = escapeOrgLinkTarget(`file:${document}::${searchOptionFor(placed)}`.replace(/\/{2,}/g, '/'));
   return { before: prose + comment(`[[${link}][${label}]]`), after: comment(`${label} ends here`) };
 }

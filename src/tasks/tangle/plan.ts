@@ -1,27 +1,33 @@
 // This module computes the files that `org-babel-tangle` would write, without writing anything.
 
 import path from 'node:path';
-import { at, type Place } from '../../base/diagnostics/diagnostic.js';
-import { Failure, type Report, withPlace } from '../../base/diagnostics/report.js';
+import { type DiagnosticPlace, placeOfLine } from '../../base/diagnostics/diagnostic.js';
+import { Failure, type Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { encodeExactly } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
-import { resolveFrom, withExtension } from '../../base/files/paths.js';
+import { resolveRelativeToFile, withExtension } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { bodyOf, hasSwitch, labelPattern, type SourceBlock, sourceBlocks } from '../../syntax/babel/blocks.js';
+import {
+  coderefLabelPattern,
+  hasBlockSwitch,
+  type SourceBlock,
+  sourceBlocksIn,
+  unescapedBodyOf,
+} from '../../syntax/babel/blocks.js';
 import type { HeaderArgument } from '../../syntax/babel/header-arguments.js';
-import { Noweb } from '../../syntax/babel/noweb.js';
+import { NowebExpander } from '../../syntax/babel/noweb.js';
 import { dedentLikeOrg } from '../../syntax/code/indentation.js';
 import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
-import { lineage } from '../../syntax/org/elements.js';
-import { orgOf } from '../../syntax/org/parse.js';
-import { readSettings, type Settings } from '../../syntax/org/settings.js';
-import { commentsFor, type Placed } from './comments.js';
+import { sectionAndAncestors } from '../../syntax/org/elements.js';
+import { parsedOrgOf } from '../../syntax/org/parse.js';
+import { type OrgSettings, readOrgSettings } from '../../syntax/org/settings.js';
+import { type BlockInContext, tangleCommentsFor } from './comments.js';
 
 /**
  * A `TangledBlock` is the text that one source block adds to a tangled file. `before` and `after` consist of
  * whole lines.
  */
-export interface Piece {
+export interface TangledBlock {
   block: SourceBlock;
   before: string;
   code: string;
@@ -31,25 +37,25 @@ export interface Piece {
 export interface TangledFile {
   /** The path has its symlinks resolved, and `Files.confine` has checked that it is allowed. */
   path: string;
-  pieces: Piece[];
+  pieces: TangledBlock[];
   mode: number | undefined;
-  place: Place;
+  place: DiagnosticPlace;
   mayMakeFolder: boolean;
 }
 
 /** A `RefusedBlock` is a source block that Emacs would tangle but orgweave cannot. */
-export interface Refusal {
+export interface RefusedBlock {
   block: SourceBlock;
   failure: Failure;
 }
 
-export interface Survey {
+export interface TangleSurvey {
   /** The target files omit the text of any block that could not be tangled. */
   targets: TangledFile[];
-  refusals: Refusal[];
+  refusals: RefusedBlock[];
   /** This lists all the document's source blocks that name a language, whether or not they are tangled. */
   blocks: SourceBlock[];
-  settings: Settings;
+  settings: OrgSettings;
   /**
    * This is true if the document was read as `org-babel-load-file` reads it, which tangles Emacs Lisp blocks by
    * default.
@@ -62,12 +68,12 @@ interface SurveyOptions {
   isLoaded?: boolean;
 }
 
-export const textOfFile = ({ pieces }: TangledFile): string =>
+export const tangledTextOf = ({ pieces }: TangledFile): string =>
   pieces.map(({ before, code, after }) => `${before}${code}\n${after}`).join('');
 
 /** Encode a tangled file in the encoding that its own `coding:` line asks for, as Emacs does. */
-export const bytesOfFile = (file: TangledFile): Buffer =>
-  encodeExactly(textOfFile(file), file.path, path.basename(file.path));
+export const tangledBytesOf = (file: TangledFile): Buffer =>
+  encodeExactly(tangledTextOf(file), file.path, path.basename(file.path));
 
 const tanglingArguments = [
   'tangle',
@@ -106,15 +112,15 @@ const extensions = new Map(
  * Return the path that a `:tangle` value refers to. The value `yes` means the document's path with the
  * language's extension.
  */
-export function fileNamed(value: string, language: string, document: string): string {
+export function resolveTangleTarget(value: string, language: string, document: string): string {
   return value === 'yes'
     ? withExtension(document, extensions.get(language) ?? language)
-    : resolveFrom(document, value);
+    : resolveRelativeToFile(document, value);
 }
 
 function needsEvaluationFailure({ name, value, line }: HeaderArgument): Failure {
   const message = `:${name} ${value} needs Lisp to be evaluated, which orgweave never does`;
-  return new Failure('needs-evaluation', message, { place: at(line), hint: 'write the value out' });
+  return new Failure('needs-evaluation', message, { place: placeOfLine(line), hint: 'write the value out' });
 }
 
 function parseTangleMode(argument: HeaderArgument): number {
@@ -128,10 +134,12 @@ function parseTangleMode(argument: HeaderArgument): number {
   if (/^\d+$/.test(value) && Number(value) <= 0o777) return Number(value);
   throw isLisp
     ? needsEvaluationFailure(argument)
-    : new Failure('bad-header', `:tangle-mode ${value} is not a mode such as o755`, { place: at(line) });
+    : new Failure('bad-header', `:tangle-mode ${value} is not a mode such as o755`, {
+        place: placeOfLine(line),
+      });
 }
 
-function tangledCodeOf(block: SourceBlock, noweb: Noweb): string {
+function tangledCodeOf(block: SourceBlock, noweb: NowebExpander): string {
   const { arguments: given, language, switches } = block;
   const expands = !given.has('no-expand');
   const variable = given.get('var');
@@ -142,7 +150,7 @@ function tangledCodeOf(block: SourceBlock, noweb: Noweb): string {
     return text ? [text] : [];
   };
   const code = [...around('prologue'), noweb.expand(block), ...around('epilogue')].join('\n');
-  const unlabelled = hasSwitch(switches, 'r') ? code.replace(labelPattern(switches), '') : code;
+  const unlabelled = hasBlockSwitch(switches, 'r') ? code.replace(coderefLabelPattern(switches), '') : code;
   return dedentLikeOrg(unlabelled).replace(/^[ \t\n\r]+|(?<![ \t\n\r])[ \t\n\r]+$/g, '');
 }
 
@@ -151,10 +159,10 @@ class TanglePlan {
 
   constructor(
     private readonly files: Files,
-    private readonly noweb: Noweb,
+    private readonly noweb: NowebExpander,
   ) {}
 
-  add(placed: Placed): void {
+  add(placed: BlockInContext): void {
     const { block } = placed;
     const value = (name: string): string | undefined => block.arguments.get(name)?.value;
     const name = value('tangle');
@@ -165,19 +173,19 @@ class TanglePlan {
     if (lisp) throw needsEvaluationFailure(lisp);
 
     const { line } = block.element;
-    const written = fileNamed(name, block.language, line.file);
-    const file = this.files.confine(written);
+    const written = resolveTangleTarget(name, block.language, line.file);
+    const file = this.files.resolveInProject(written);
     const target = this.targets.get(file) ?? {
       path: file,
       pieces: [],
       mode: undefined,
-      place: at(line),
+      place: placeOfLine(line),
       hasShebang: false,
       mayMakeFolder: false,
     };
     const shebang = target.hasShebang ? undefined : value('shebang');
     const mode = block.arguments.get('tangle-mode');
-    const comments = commentsFor(placed, written);
+    const comments = tangleCommentsFor(placed, written);
     const padding = target.pieces.length > 0 && value('padline') !== 'no' ? '\n' : '';
     target.pieces.push({
       block,
@@ -203,34 +211,42 @@ function withDefaultTarget(block: SourceBlock): SourceBlock {
  * Return the files that a document tangles to, and the blocks that cannot be tangled. Directives are not
  * followed.
  */
-export function surveyTangle(source: Source, files: Files, options: SurveyOptions, report: Report): Survey {
+export function surveyTangle(
+  source: Source,
+  files: Files,
+  options: SurveyOptions,
+  report: Report,
+): TangleSurvey {
   const { checkedOnly = false, isLoaded = false } = options;
-  const org = orgOf(source);
-  const settings = readSettings(org, files, report);
-  const written = sourceBlocks(org, settings).filter(({ language }) => language);
+  const org = parsedOrgOf(source);
+  const settings = readOrgSettings(org, files, report);
+  const written = sourceBlocksIn(org, settings).filter(({ language }) => language);
   const blocks = isLoaded ? written.map(withDefaultTarget) : written;
   const isUnticked = ({ parents }: SourceBlock): boolean => parents.some(({ item }) => item?.checkbox === ' ');
   const isEnabled = (block: SourceBlock): boolean =>
     !settings.isCommented(block.section) && !(checkedOnly && isUnticked(block));
-  const textOf = ({ element, switches }: SourceBlock): string =>
-    hasSwitch(switches, 'i') ? bodyOf(element) : dedentLikeOrg(bodyOf(element));
-  const plan = new TanglePlan(files, new Noweb(blocks.filter(isEnabled), 'tangle', textOf, report));
-  const refusals: Refusal[] = [];
+  const sexpTextOf = ({ element, switches }: SourceBlock): string =>
+    hasBlockSwitch(switches, 'i') ? unescapedBodyOf(element) : dedentLikeOrg(unescapedBodyOf(element));
+  const plan = new TanglePlan(files, new NowebExpander(blocks.filter(isEnabled), 'tangle', sexpTextOf, report));
+  const refusals: RefusedBlock[] = [];
   let ordinal = 0;
   blocks.forEach((block, index) => {
     const previous = blocks[index - 1]?.section === block.section ? blocks[index - 1] : undefined;
     ordinal = previous ? ordinal + 1 : 1;
-    if (!isEnabled(block) || lineage(block.section).some(({ tags }) => tags.includes('ARCHIVE'))) return;
+    if (!isEnabled(block) || sectionAndAncestors(block.section).some(({ tags }) => tags.includes('ARCHIVE')))
+      return;
     try {
-      withPlace(at(block.element.line), () => plan.add({ block, org, settings, ordinal, previous }));
+      withDefaultFailurePlace(placeOfLine(block.element.line), () =>
+        plan.add({ block, org, settings, ordinal, previous }),
+      );
     } catch (failure) {
       // Stop after `limit-exceeded`, because each remaining block could take just as long to fail.
       if (!(failure instanceof Failure) || failure.problem.code === 'limit-exceeded') throw failure;
       refusals.push({ block, failure });
     }
   });
-  for (const line of org.unclosed) {
-    report.add(at(line), {
+  for (const line of org.unclosedBlocks) {
+    report.add(placeOfLine(line), {
       code: 'unclosed-block',
       message: 'this block is never closed, so it is not tangled',
     });
@@ -244,7 +260,7 @@ export function surveyTangle(source: Source, files: Files, options: SurveyOption
  */
 export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
   const { targets, refusals } = surveyTangle(source, files, { checkedOnly }, report);
-  for (const { block, failure } of refusals) report.caught(at(block.element.line), failure);
+  for (const { block, failure } of refusals) report.recordFailure(placeOfLine(block.element.line), failure);
   for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);
     // Ask the store directly, without the check for allowed paths, because `--allow` may cover a file but not

@@ -1,36 +1,36 @@
 // A git clean filter can strip secrets from a document. This module stops the stripped text from being
 // committed through a tangled file.
 
-import { atFile } from '../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { sourceFrom } from '../../base/files/source.js';
-import { conversionIn, redacted } from '../../base/files/store.js';
-import type { Write } from '../../base/files/write.js';
-import { isEncrypted, mayRedact } from '../../base/git/attributes.js';
+import { sourceFromBytes } from '../../base/files/source.js';
+import { gitConversionOf, redactWithCleanFilter } from '../../base/files/store.js';
+import type { FileWrite } from '../../base/files/write.js';
+import { hasRedactingFilter, isEncrypted } from '../../base/git/attributes.js';
 import type { Project } from '../../pipeline/project/project.js';
 
 /**
  * Report each tangled file that would be committed with a line that the clean filter removes from the document.
  * Pass only the writes whose files git will store.
  */
-export function guardRedactedLines(
+export function reportLeakedLines(
   { files, report }: Pick<Project, 'files' | 'report'>,
   document: string,
-  writes: readonly Write[],
+  writes: readonly FileWrite[],
 ): void {
   const source = orNothing(() => files.read(document));
-  const conversion = source && conversionIn(files.store, source.path);
-  if (!source || !mayRedact(conversion)) return;
+  const conversion = source && gitConversionOf(files.store, source.path);
+  if (!source || !hasRedactingFilter(conversion)) return;
   const stored = new Set(source.lines.map((line) => line.trim()));
-  const working = sourceFrom(source.saved.bytes, source.path, source.name, source.saved.imposed);
+  const working = sourceFromBytes(source.saved.bytes, source.path, source.name, source.saved.gitEncoding);
   const removed = working.lines.map((line) => (stored.has(line.trim()) ? '' : line.trim()));
   for (const { path: file, bytes } of writes) {
-    if (file === source.path || isEncrypted(conversionIn(files.store, file))) continue;
-    const text = redacted(files.store, file, bytes).toString();
+    if (file === source.path || isEncrypted(gitConversionOf(files.store, file))) continue;
+    const text = redactWithCleanFilter(files.store, file, bytes).toString();
     const index = removed.findIndex((line) => line && text.includes(line));
     if (index < 0) continue;
     // Report the line number without an excerpt, because an excerpt would print the text that the filter hides.
-    report.add(atFile(source.path, index + 1), {
+    report.add(placeInFile(source.path, index + 1), {
       code: 'unsafe-output',
       message: `a git filter changes this line before it is committed, but ${files.name(file)} would be committed with it`,
       hint: `add this line to .gitattributes: ${files.name(file)} filter=${conversion?.filter}`,

@@ -3,24 +3,24 @@
 
 import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
-import { atFile, type Diagnostic } from '../../base/diagnostics/diagnostic.js';
+import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
-import { isOrgFile, resolveFrom } from '../../base/files/paths.js';
+import { isOrgFile, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { withWorkingText } from '../../base/files/store.js';
-import { isWritten, type Write } from '../../base/files/write.js';
-import { writtenOrg } from '../../pipeline/project/documents.js';
+import { withUnredactedText } from '../../base/files/store.js';
+import { type FileWrite, isAlreadyOnDisk } from '../../base/files/write.js';
+import { unwovenOrgOf } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { collectDiagnostics } from '../../pipeline/project/run.js';
-import { hasGlob, sourcesOf } from '../../pipeline/select/sources.js';
+import { linksToGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import { checkFresh } from '../check/stale.js';
+import { checkOutputIsFresh } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { inWorkingEncoding } from '../publish/saved-text.js';
-import { bytesOfFile, planTangle, type TangledFile, textOfFile } from './plan.js';
+import { withWorkTreeEncoding } from '../publish/saved-text.js';
+import { planTangle, type TangledFile, tangledBytesOf, tangledTextOf } from './plan.js';
 
 export interface TangleOptions extends ProjectOptions {
   check?: boolean;
@@ -36,35 +36,35 @@ export interface TangleResult {
  * Return the files that a document transcludes. Tangling must not overwrite them, because that would destroy
  * the only copy of their code.
  */
-export function transcludedBy(source: Source, files: Files): string[] {
+export function filesTranscludedBy(source: Source, files: Files): string[] {
   // Resolve each link by its path without reading the file, so that unreadable and ignored files are protected
   // too.
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
-    if (byId || directive.modules) return sourcesOf(directive, files).map((each) => each.path);
-    return hasGlob(directive, files)
+    if (byId || directive.modules) return readLinkedSources(directive, files).map((each) => each.path);
+    return linksToGlob(directive, files)
       ? matchGlob(files, path.dirname(line.file), target.value)
-      : [resolveFrom(line.file, target.value)];
+      : [resolveRelativeToFile(line.file, target.value)];
   };
-  return writtenOrg(source)
+  return unwovenOrgOf(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
     .flatMap(({ element }) => orNothing(() => targetsOf(parseDirective(element))) ?? [])
     .filter((file) => files.kind(file) === 'file')
-    .map((file) => files.confine(file));
+    .map((file) => files.resolveInProject(file));
 }
 
 /** Return the files that the documents tangle to. A file that may not be written is reported and omitted. */
-export function tangledFiles(
+export function planTangledFiles(
   { files, report }: Pick<Project, 'files' | 'report'>,
   documents: readonly string[],
   checkedOnly = false,
 ): TangledFile[] {
-  const sources = documents.flatMap((file) => report.attempt(atFile(file), () => files.read(file)) ?? []);
+  const sources = documents.flatMap((file) => report.attempt(placeInFile(file), () => files.read(file)) ?? []);
   const taken = new Set<string>();
   return sources.flatMap((source) => {
     const targets =
-      report.attempt(atFile(source.path), () => planTangle(source, files, checkedOnly, report)) ?? [];
-    const inputs = [...sources.map((each) => each.path), ...transcludedBy(source, files)];
+      report.attempt(placeInFile(source.path), () => planTangle(source, files, checkedOnly, report)) ?? [];
+    const inputs = [...sources.map((each) => each.path), ...filesTranscludedBy(source, files)];
     return targets.filter(({ path: file, place }) => {
       const isNotRegularFile = ['folder', 'special'].includes(files.kind(file));
       const cause =
@@ -85,30 +85,38 @@ export function tangledFiles(
   });
 }
 
-export function tangledWrites(
+export function planTangledWrites(
   project: Pick<Project, 'files' | 'report'>,
   documents: readonly string[],
   checkedOnly = false,
-): Write[] {
-  const files = project.files.over(withWorkingText(project.files.store));
-  return tangledFiles({ files, report: project.report }, documents, checkedOnly).map((file) =>
-    inWorkingEncoding(files, { path: file.path, bytes: bytesOfFile(file), mode: file.mode }, textOfFile(file)),
+): FileWrite[] {
+  const files = project.files.withStore(withUnredactedText(project.files.store));
+  return planTangledFiles({ files, report: project.report }, documents, checkedOnly).map((file) =>
+    withWorkTreeEncoding(
+      files,
+      { path: file.path, bytes: tangledBytesOf(file), mode: file.mode },
+      tangledTextOf(file),
+    ),
   );
 }
 
-export function tangle(options: TangleOptions): Promise<TangleResult> {
+export function tangleDocuments(options: TangleOptions): Promise<TangleResult> {
   return collectDiagnostics<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
     const project = new Project(options, report);
-    const writes = tangledWrites(project, project.required('tangle'), options.checkedOnly);
-    if (options.check && !report.failed) for (const write of writes) checkFresh(project, write, 'tangle');
+    const writes = planTangledWrites(project, project.requireDocuments('tangle'), options.checkedOnly);
+    if (options.check && !report.failed)
+      for (const write of writes) checkOutputIsFresh(project, write, 'tangle');
     if (report.failed) return { files: [] };
     const overwriter = new Overwriter(project, 'tangle');
     const due = options.check ? [] : writes;
-    const changed = due.filter((write) => !isWritten(write) && overwriter.mayReplace(write.path));
+    const changed = due.filter((write) => !isAlreadyOnDisk(write) && overwriter.mayReplace(write.path));
     if (report.failed) return { files: [] };
     overwriter.write(changed, due);
     return {
-      files: writes.map((write) => ({ file: project.display(write.path), written: changed.includes(write) })),
+      files: writes.map((write) => ({
+        file: project.displayPath(write.path),
+        written: changed.includes(write),
+      })),
     };
   });
 }

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codeLines, highlight } from '../../../src/pipeline/render/html/highlight.js';
-import { emacsLispTokens } from '../../../src/syntax/languages/emacs-lisp/highlight.js';
+import { codeLinesHtml, highlightCode } from '../../../src/pipeline/render/html/highlight.js';
+import { highlightEmacsLisp } from '../../../src/syntax/languages/emacs-lisp/highlight.js';
 
-const coloured = (code) => emacsLispTokens(code).flatMap(({ text, role }) => (role ? `${role} ${text}` : []));
+const coloured = (code) =>
+  highlightEmacsLisp(code).flatMap(({ text, role }) => (role ? `${role} ${text}` : []));
 
-const lines = async (code, language) => codeLines(await highlight(code, language), []);
+const lines = async (code, language) => codeLinesHtml(await highlightCode(code, language), []);
 
 test.each([
   [
@@ -28,7 +29,7 @@ test('colouring changes no character, whatever the text', () => {
   fc.assert(
     fc.property(fc.string({ unit, maxLength: 40 }), (code) => {
       expect(
-        emacsLispTokens(code)
+        highlightEmacsLisp(code)
           .map(({ text }) => text)
           .join(''),
       ).toBe(code);
@@ -51,7 +52,7 @@ test('each line stands alone, in any language', async () => {
 });
 
 test('a block that has not changed is not coloured again', async () => {
-  const first = await highlight('(when a)', 'scheme');
-  expect(await highlight('(when a)', 'scheme')).toBe(first);
+  const first = await highlightCode('(when a)', 'scheme');
+  expect(await highlightCode('(when a)', 'scheme')).toBe(first);
   expect(await lines('(when a)')).toEqual(['(when a)']);
 });

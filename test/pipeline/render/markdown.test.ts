@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { describe, expect, test } from 'vitest';
-import { shortcuts } from '../../../src/pipeline/render/markdown/shortcuts.js';
+import { serialiserFastPaths } from '../../../src/pipeline/render/markdown/shortcuts.js';
 import { markdownToHtml } from '../../support/dom.js';
 import { expectRoundTrip } from '../../support/round-trip.js';
 import { fence, fixture, markdown, sandbox, woven } from '../../support/sandbox.js';
@@ -193,7 +193,7 @@ test("the shortcuts round the serialiser's slow paths change nothing", () => {
           ? { type: 'table', children: [{ type: 'tableRow', children: [node] }] }
           : node,
       ];
-      expect(serialised(blocks, [shortcuts])).toBe(serialised(blocks, []));
+      expect(serialised(blocks, [serialiserFastPaths])).toBe(serialised(blocks, []));
     }),
     { seed: 5, numRuns: 1500 },
   );

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { describe, expect, test, vi } from 'vitest';
-import { Disk } from '../../../src/base/files/disk.js';
+import { DiskStore } from '../../../src/base/files/disk.js';
 import { Files } from '../../../src/base/files/files.js';
 import { matchGlob } from '../../../src/base/files/glob.js';
 import { build } from '../../../src/index.js';
@@ -233,7 +233,7 @@ describe(':form', () => {
 describe('globs', () => {
   test('with braces list only the folders that they name, and keep the order of paths', () => {
     const project = sandbox({ 'b.el': '', 'b/a.el': '', 'a/z.el': '', 'elpa/x.el': '' });
-    const files = new Files(project.folder, new Disk(project.folder), []);
+    const files = new Files(project.folder, new DiskStore(project.folder), []);
     const matched = matchGlob(files, project.folder, '{b/*.el,b.el,a/*.el}');
     expect(matched.map((file) => files.name(file))).toEqual(['a/z.el', 'b.el', 'b/a.el']);
     expect([...files.listed.keys()].map((folder) => files.name(folder))).toEqual(['a', 'b']);

@@ -1,6 +1,6 @@
 import {
   alertLabel,
-  alerts,
+  alertNames,
   type Block,
   type CodeBlock,
   type Container,
@@ -11,15 +11,15 @@ import {
   originLabel,
   type Table,
 } from '../../export/tree.js';
-import { escapeHtml, type Handlers, handle } from '../renderer.js';
-import { codeLines, highlight } from './highlight.js';
+import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
+import { codeLinesHtml, highlightCode } from './highlight.js';
 import { anchorHtml, inlineHtml, mathHtml, rawHtml } from './inline.js';
 import type { HtmlJob } from './names.js';
 
 async function codeBlockHtml(block: CodeBlock, job: HtmlJob): Promise<string> {
   const { text, language, origin, firstNumber } = block;
-  const tokens = await highlight(text, language);
-  const lines = codeLines(tokens, job.names?.marksIn(block, tokens) ?? []);
+  const tokens = await highlightCode(text, language);
+  const lines = codeLinesHtml(tokens, job.names?.linkSpansIn(block, tokens) ?? []);
   const numbered =
     firstNumber === undefined
       ? lines
@@ -92,7 +92,7 @@ async function containerHtml(
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
   if (name === 'details')
     return `<details${isOpen ? ' open' : ''}><summary>${inlineHtml(summary, job)}</summary>${inner}</details>`;
-  if (alerts.includes(name)) {
+  if (alertNames.includes(name)) {
     return `<aside class="alert ${name}"><p class="label">${alertLabel(name)}</p>${inner}</aside>`;
   }
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
@@ -104,7 +104,7 @@ function headingHtml({ depth, anchor, children, tags }: Heading, job: HtmlJob): 
   return `<${tag} id="${escapeHtml(anchor.id)}">${inlineHtml(children, job)}${labels}</${tag}>`;
 }
 
-const handlers: Handlers<Block, string | Promise<string>, HtmlJob> = {
+const handlers: NodeHandlers<Block, string | Promise<string>, HtmlJob> = {
   paragraph: ({ children }, job) => `<p>${inlineHtml(children, job)}</p>`,
   verse: ({ children }, job) => `<p class="verse">${inlineHtml(children, job)}</p>`,
   caption: ({ children }, job) => `<p class="caption">${inlineHtml(children, job)}</p>`,
@@ -122,6 +122,6 @@ const handlers: Handlers<Block, string | Promise<string>, HtmlJob> = {
 
 export async function blocksHtml(blocks: readonly Block[], job: HtmlJob): Promise<string> {
   let html = '';
-  for (const block of blocks) html += `\n${await handle(handlers, block, job)}`;
+  for (const block of blocks) html += `\n${await callNodeHandler(handlers, block, job)}`;
   return html;
 }

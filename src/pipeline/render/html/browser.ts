@@ -1,11 +1,13 @@
 // This module reads the scripts and style sheets of a web page from the `browser/` folder.
-import { packageFile } from '../../../base/files/package-files.js';
+import { readPackageFile } from '../../../base/files/package-files.js';
 
 /**
  * Concatenate the named files of `browser/`, dropping the header comment of each. A site's scripts share one
  * scope, so their order matters.
  */
-export const browserText = (...names: string[]): string =>
+export const readBrowserAssets = (...names: string[]): string =>
   names
-    .map((name) => String(packageFile(`pipeline/render/html/browser/${name}`)).replace(/^\/\*.*?\*\/\n/s, ''))
+    .map((name) =>
+      String(readPackageFile(`pipeline/render/html/browser/${name}`)).replace(/^\/\*.*?\*\/\n/s, ''),
+    )
     .join('');

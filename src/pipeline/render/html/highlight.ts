@@ -1,9 +1,9 @@
-import type { Token } from '../../../syntax/code/colours.js';
-import { longestHighlightedBlock } from '../../../syntax/code/colours.js';
+import type { HighlightToken } from '../../../syntax/code/colours.js';
+import { maxHighlightedBlockLength } from '../../../syntax/code/colours.js';
 import { languageNamed } from '../../../syntax/code/languages.js';
 import { escapeHtml } from '../renderer.js';
-import type { Mark } from './names.js';
-import { fragmentFor } from './places.js';
+import type { CodeLinkSpan } from './names.js';
+import { urlFragmentFor } from './places.js';
 
 const maxCachedCharacters = 8_000_000;
 
@@ -11,16 +11,16 @@ const maxCachedCharacters = 8_000_000;
  * Cache the tokens of each code block, because Shiki is slow and `serve` and `--watch` render the same blocks
  * repeatedly.
  */
-const tokenCache = new Map<string, readonly Token[]>();
+const tokenCache = new Map<string, readonly HighlightToken[]>();
 let cachedCharacters = 0;
 
 /** Render a token with a separate `<span>` for each of its lines, so that the lines can be numbered later. */
-function tokenHtml({ text, role }: Token): string {
+function tokenHtml({ text, role }: HighlightToken): string {
   return role ? escapeHtml(text).replace(/[^\n]+/g, `<span class="${role}">$&</span>`) : escapeHtml(text);
 }
 
-export async function highlight(code: string, language = ''): Promise<readonly Token[]> {
-  if (!language || code.length > longestHighlightedBlock) return [{ text: code }];
+export async function highlightCode(code: string, language = ''): Promise<readonly HighlightToken[]> {
+  if (!language || code.length > maxHighlightedBlockLength) return [{ text: code }];
   const { name, shikiName = name, highlight: ownHighlight } = languageNamed(language);
   if (ownHighlight) return ownHighlight(code);
   const key = `${language}\n${code}`;
@@ -36,14 +36,14 @@ export async function highlight(code: string, language = ''): Promise<readonly T
   return tokens;
 }
 
-export const nameLink = (id: string, html: string): string =>
-  `<a class="name" href="${escapeHtml(fragmentFor(id))}">${html}</a>`;
+export const definitionLinkHtml = (id: string, html: string): string =>
+  `<a class="name" href="${escapeHtml(urlFragmentFor(id))}">${html}</a>`;
 
 /**
  * Render highlighted code as HTML, with one string for each line. Each of `marks` becomes a link or a link
  * target, and may cover parts of several tokens.
  */
-export function codeLines(tokens: readonly Token[], marks: readonly Mark[]): string[] {
+export function codeLinesHtml(tokens: readonly HighlightToken[], marks: readonly CodeLinkSpan[]): string[] {
   let [index, start, offset] = [0, 0, 0];
   const htmlUpTo = (end: number): string => {
     let html = '';
@@ -60,7 +60,7 @@ export function codeLines(tokens: readonly Token[], marks: readonly Mark[]): str
   };
   const marked = marks.map(({ start: from, end, id, isLink }) => {
     const [before, inner] = [htmlUpTo(from), htmlUpTo(end)];
-    return before + (isLink ? nameLink(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`);
+    return before + (isLink ? definitionLinkHtml(id, inner) : `<span id="${escapeHtml(id)}">${inner}</span>`);
   });
   return (marked.join('') + htmlUpTo(Infinity)).split('\n');
 }

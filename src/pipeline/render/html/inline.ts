@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
-import { anyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Inline, Raw } from '../../export/tree.js';
-import { attributes, imageTag, relocatedHtml } from '../raw-html.js';
-import { escapeHtml, type Handlers, handle } from '../renderer.js';
-import { nameLink } from './highlight.js';
+import { formatHtmlAttributes, imageTag, relocateRawHtml } from '../raw-html.js';
+import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
+import { definitionLinkHtml } from './highlight.js';
 import type { HtmlJob } from './names.js';
 
 const tagsByStyle = {
@@ -26,24 +26,24 @@ export function mathHtml(value: string, display: boolean): string {
   return (
     orNothing(
       () => temml.renderToString(value, { displayMode: display, annotate: true, throwOnError: true }),
-      anyError,
+      ignoreAnyError,
     ) ?? `<code>${escapeHtml(value)}</code>`
   );
 }
 
 export function rawHtml(raw: Raw, job: HtmlJob): string {
-  return raw.format === 'html' ? relocatedHtml(raw, job, 'local images only') : '';
+  return raw.format === 'html' ? relocateRawHtml(raw, job, 'local images only') : '';
 }
 
 export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;
 
-const handlers: Handlers<Inline, string, HtmlJob> = {
+const handlers: NodeHandlers<Inline, string, HtmlJob> = {
   text: ({ value }) => escapeHtml(value),
   code({ value, isKey }, { names }) {
     if (isKey) return `<kbd>${escapeHtml(value)}</kbd>`;
     const id = names?.idFor(value);
     const html = `<code>${escapeHtml(value)}</code>`;
-    return id ? nameLink(id, html) : html;
+    return id ? definitionLinkHtml(id, html) : html;
   },
   break: () => '<br>\n',
   anchor: ({ anchor }) => anchorHtml(anchor.id),
@@ -53,19 +53,19 @@ const handlers: Handlers<Inline, string, HtmlJob> = {
   styled: ({ style, children }, job) =>
     `<${tagsByStyle[style]}>${inlineHtml(children, job)}</${tagsByStyle[style].split(' ')[0]}>`,
   link({ destination, children, title }, job) {
-    const address = destination && (job.names?.bindingAt(destination) ?? job.addresses.link(destination));
+    const address = destination && (job.names?.bindingUrlFor(destination) ?? job.addresses.link(destination));
     // A remote image is normally rendered as a link. Links cannot nest, so show only its text here.
     const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
     const inner = inlineHtml(
       children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),
       address === undefined ? job : { ...job, names: undefined },
     );
-    return address === undefined ? inner : `<a${attributes({ href: address, title })}>${inner}</a>`;
+    return address === undefined ? inner : `<a${formatHtmlAttributes({ href: address, title })}>${inner}</a>`;
   },
   image(image, job) {
     const { destination, alt, title } = image;
     if (destination?.kind === 'url')
-      return `<a${attributes({ href: destination.url, title })}>${escapeHtml(alt)}</a>`;
+      return `<a${formatHtmlAttributes({ href: destination.url, title })}>${escapeHtml(alt)}</a>`;
     const address = destination && job.addresses.image(destination);
     return address === undefined ? escapeHtml(alt) : imageTag(address, image);
   },
@@ -74,5 +74,5 @@ const handlers: Handlers<Inline, string, HtmlJob> = {
 export function inlineHtml(inlines: readonly Inline[], job: HtmlJob): string {
   // Raw HTML may have opened an `<a>` element. Links cannot nest, so do not link names to their definitions.
   const inner = inlines.some(({ type }) => type === 'raw') ? { ...job, names: undefined } : job;
-  return inlines.map((inline) => handle(handlers, inline, inner)).join('');
+  return inlines.map((inline) => callNodeHandler(handlers, inline, inner)).join('');
 }

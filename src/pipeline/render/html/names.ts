@@ -1,17 +1,17 @@
 // This module links each use of a name in code to its definition, if the page has exactly one definition of it.
 
 import { groupBy } from '../../../base/collections/group.js';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
 import { lineAtOffset } from '../../../base/files/source.js';
-import type { Binding } from '../../../syntax/code/binding.js';
-import type { Token } from '../../../syntax/code/colours.js';
+import type { KeyBinding } from '../../../syntax/code/binding.js';
+import type { HighlightToken } from '../../../syntax/code/colours.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { blanked, type Definition } from '../../../syntax/code/reader.js';
+import { blankOutSpans, type Definition } from '../../../syntax/code/reader.js';
 import type { CodeBlock, Destination } from '../../export/tree.js';
-import type { Job } from '../renderer.js';
-import type { Listing, Placed, Target } from './places.js';
-import { fragmentFor, textSpansIn } from './places.js';
+import type { RenderJob } from '../renderer.js';
+import type { AnchoredItem, CodeAnchor, CodeListing } from './places.js';
+import { unlinkableSpansIn, urlFragmentFor } from './places.js';
 
 /**
  * This pattern matches the identifiers of most languages, including dotted ones such as `M.setup`. It does not
@@ -24,15 +24,15 @@ const dottedIdentifiers =
  * An `HtmlJob` adds `names`, which links names to their definitions. The field is unset while the content of a
  * link is rendered, because links cannot nest.
  */
-export interface HtmlJob extends Job {
-  names?: Names;
+export interface HtmlJob extends RenderJob {
+  names?: DefinitionLinker;
 }
 
 /**
  * A `CodeLinkSpan` is a range of a code block that links to `id` if `isLink` is true, and otherwise has that
  * id.
  */
-export interface Mark extends Span {
+export interface CodeLinkSpan extends TextSpan {
   id: string;
   isLink: boolean;
 }
@@ -43,24 +43,24 @@ const namespaceOf = (source: Source): string => {
 };
 
 /** Return the text of a code block with its strings and comments replaced by spaces. */
-function blankStringsAndComments(listing: Listing, tokens: readonly Token[]): string {
-  const isText = ({ role }: Token): boolean => role === 'string' || role === 'comment';
+function blankStringsAndComments(listing: CodeListing, tokens: readonly HighlightToken[]): string {
+  const isText = ({ role }: HighlightToken): boolean => role === 'string' || role === 'comment';
   let text = '';
   for (const token of tokens) text += isText(token) ? ' '.repeat(token.text.length) : token.text;
   // Shiki's tokens are not enough, because Shiki gives other colours to some words in strings and comments.
-  return languageOf(listing.source).highlight ? text : blanked(text, textSpansIn(listing));
+  return languageOf(listing.source).highlight ? text : blankOutSpans(text, unlinkableSpansIn(listing));
 }
 
-export class Names {
-  private readonly byName: Map<string, Placed<Definition>[]>;
-  private readonly targets: Map<CodeBlock, (Target & { length: number })[]>;
-  private readonly listings: Map<CodeBlock, Listing>;
-  private readonly bindingsByLine: Map<string, Placed<Binding>[]>;
+export class DefinitionLinker {
+  private readonly byName: Map<string, AnchoredItem<Definition>[]>;
+  private readonly targets: Map<CodeBlock, (CodeAnchor & { length: number })[]>;
+  private readonly listings: Map<CodeBlock, CodeListing>;
+  private readonly bindingsByLine: Map<string, AnchoredItem<KeyBinding>[]>;
 
   constructor(
-    listings: readonly Listing[],
-    definitions: readonly Placed<Definition>[],
-    bindings: readonly Placed<Binding>[],
+    listings: readonly CodeListing[],
+    definitions: readonly AnchoredItem<Definition>[],
+    bindings: readonly AnchoredItem<KeyBinding>[],
   ) {
     this.listings = new Map(listings.map((listing) => [listing.block, listing]));
     this.bindingsByLine = groupBy(
@@ -88,14 +88,14 @@ export class Names {
   }
 
   /** If a link points at a source line that binds a key, return the URL of that binding on the page. */
-  bindingAt(destination: Destination): string | undefined {
+  bindingUrlFor(destination: Destination): string | undefined {
     const shown = destination.kind === 'document' && destination.shown;
     const [binding] = (shown && this.bindingsByLine.get(`${shown.file}:${shown.line}`)) || [];
-    return binding && fragmentFor(binding.id);
+    return binding && urlFragmentFor(binding.id);
   }
 
   /** Return the links and link targets of a code block. They are sorted by position and do not overlap. */
-  marksIn(block: CodeBlock, tokens: readonly Token[]): Mark[] {
+  linkSpansIn(block: CodeBlock, tokens: readonly HighlightToken[]): CodeLinkSpan[] {
     const listing = this.listings.get(block);
     const linkTargets = (this.targets.get(block) ?? []).map(({ id, offset, length }) => ({
       id,
@@ -104,28 +104,28 @@ export class Names {
       isLink: false,
     }));
     const links = listing && this.byName.size > 0 ? this.linksIn(listing, tokens) : [];
-    const overlapsNoTarget = (link: Mark): boolean =>
+    const overlapsNoTarget = (link: CodeLinkSpan): boolean =>
       linkTargets.every(({ start, end }) => link.end <= start || link.start >= Math.max(end, start + 1));
     return [...linkTargets, ...links.filter(overlapsNoTarget)].sort(
       (a, b) => a.start - b.start || a.end - b.end,
     );
   }
 
-  private uniqueDefinition(name: string): Placed<Definition> | undefined {
+  private uniqueDefinition(name: string): AnchoredItem<Definition> | undefined {
     const [first, second] = this.byName.get(name) ?? [];
     return second ? undefined : first;
   }
 
-  private linksIn(listing: Listing, tokens: readonly Token[]): Mark[] {
+  private linksIn(listing: CodeListing, tokens: readonly HighlightToken[]): CodeLinkSpan[] {
     const { source } = listing;
-    const { words = dottedIdentifiers, means } = languageOf(source).names ?? {};
+    const { words = dottedIdentifiers, refersTo } = languageOf(source).names ?? {};
     const code = blankStringsAndComments(listing, tokens);
-    const links: Mark[] = [];
+    const links: CodeLinkSpan[] = [];
     for (const { 0: word, index: start } of code.matchAll(words)) {
       const owner = words === dottedIdentifiers ? word.split(/[.:]/, 1)[0] : undefined;
       const found = this.uniqueDefinition(word) ?? this.uniqueDefinition(owner ?? '');
       if (!found || namespaceOf(found.source) !== namespaceOf(source)) continue;
-      if (means?.(found.item, code.slice(Math.max(0, start - 20), start)) ?? true)
+      if (refersTo?.(found.item, code.slice(Math.max(0, start - 20), start)) ?? true)
         links.push({ id: found.id, start, end: start + found.item.name.length, isLink: true });
     }
     return links;

@@ -1,29 +1,29 @@
 // This module renders a document as a single, self-contained HTML file.
 
 import { createHash } from 'node:crypto';
-import { onlyFormats } from '../narrow.js';
-import { escapeHtml, type Job } from '../renderer.js';
+import { dropOtherFormats } from '../narrow.js';
+import { escapeHtml, type RenderJob } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
-import { browserText } from './browser.js';
-import { Names } from './names.js';
+import { readBrowserAssets } from './browser.js';
+import { DefinitionLinker } from './names.js';
 import {
   footnotesHtml,
   headerHtml,
+  headingTagsIn,
   htmlDocument,
-  mainHtml,
+  mainElementHtml,
+  openLoneFold,
   sectionsHtml,
-  tagsIn,
-  withLoneFoldOpen,
 } from './parts.js';
-import { linksToLines, listingsOf, placedBindings, placedDefinitions } from './places.js';
+import { anchorDefinitions, anchorKeyBindings, codeListingsOf, hasLinksToCodeLines } from './places.js';
 
-async function navigationHtml(job: Job): Promise<string> {
+async function navigationHtml(job: RenderJob): Promise<string> {
   const { contents, blocks } = job.page;
   const pages = job.site.map(
     ({ name, address, isCurrent }) =>
       `<li><a href="${escapeHtml(address)}"${isCurrent ? ' aria-current="page"' : ''}>${escapeHtml(name)}</a></li>`,
   );
-  const buttons = tagsIn(blocks).map(
+  const buttons = headingTagsIn(blocks).map(
     (tag) => `<button type="button" aria-pressed="false">${escapeHtml(tag)}</button>`,
   );
   const parts = [
@@ -38,21 +38,21 @@ async function navigationHtml(job: Job): Promise<string> {
   return parts && `<nav aria-label="Contents">${parts}</nav>`;
 }
 
-export async function render(unfilteredJob: Job): Promise<string> {
-  const job = onlyFormats(unfilteredJob, ['html']);
-  const listings = listingsOf(job);
-  const bindings = linksToLines(job.page.blocks) ? placedBindings(listings) : [];
-  const linkingJob = { ...job, names: new Names(listings, placedDefinitions(listings), bindings) };
-  const [header, main] = [headerHtml(job), await sectionsHtml(withLoneFoldOpen(job.page.blocks), linkingJob)];
-  const script = browserText('page.js');
+export async function render(unfilteredJob: RenderJob): Promise<string> {
+  const job = dropOtherFormats(unfilteredJob, ['html']);
+  const listings = codeListingsOf(job);
+  const bindings = hasLinksToCodeLines(job.page.blocks) ? anchorKeyBindings(listings) : [];
+  const linkingJob = { ...job, names: new DefinitionLinker(listings, anchorDefinitions(listings), bindings) };
+  const [header, main] = [headerHtml(job), await sectionsHtml(openLoneFold(job.page.blocks), linkingJob)];
+  const script = readBrowserAssets('page.js');
   return htmlDocument(job, {
     title: job.page.name,
     styleSources: "'unsafe-inline'",
     scriptSources: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
-    head: `<style>${browserText('page.css')}</style>`,
+    head: `<style>${readBrowserAssets('page.css')}</style>`,
     body: `${header}
 ${await navigationHtml(job)}
-${mainHtml(main + (await footnotesHtml(header + main, linkingJob)))}
+${mainElementHtml(main + (await footnotesHtml(header + main, linkingJob)))}
 <script>${script}</script>`,
   });
 }

@@ -1,11 +1,11 @@
 // This module renders the parts that a single HTML page and the pages of a split site have in common.
 import type { Block, Heading } from '../../export/tree.js';
-import { escapeHtml, type Job } from '../renderer.js';
+import { escapeHtml, type RenderJob } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { inlineHtml } from './inline.js';
 import type { HtmlJob } from './names.js';
 
-export interface Section {
+export interface PageSection {
   heading?: Heading;
   /** The blocks of a section include its heading and the anchors just above the heading. */
   blocks: Block[];
@@ -15,8 +15,8 @@ export interface Section {
  * Split blocks into sections, starting a new one at each heading whose depth is at most `depth`. The first
  * section holds whatever precedes the first of those headings.
  */
-export function sectionsOf(blocks: readonly Block[], depth = Infinity): Section[] {
-  const sections: Section[] = [{ blocks: [] }];
+export function splitAtHeadings(blocks: readonly Block[], depth = Infinity): PageSection[] {
+  const sections: PageSection[] = [{ blocks: [] }];
   for (const block of blocks) {
     if (block.type === 'heading' && block.depth <= depth) {
       const above = sections.at(-1)?.blocks ?? [];
@@ -34,7 +34,7 @@ export function sectionsOf(blocks: readonly Block[], depth = Infinity): Section[
  */
 export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise<string> {
   let html = '';
-  for (const { heading, blocks } of sectionsOf(all)) {
+  for (const { heading, blocks } of splitAtHeadings(all)) {
     const content = await blocksHtml(blocks, job);
     html += heading
       ? `\n<section data-depth="${heading.depth}" data-tags="${escapeHtml(heading.inheritedTags.join(' '))}">${content}\n</section>`
@@ -46,7 +46,7 @@ export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise
 /**
  * Open a fold (a `<details>` element) if it is the only content of the page, which would otherwise look blank.
  */
-export function withLoneFoldOpen(blocks: readonly Block[]): Block[] {
+export function openLoneFold(blocks: readonly Block[]): Block[] {
   const [only, another] = blocks.filter(({ type }) => !/^(?:heading|anchor|index-entry)$/.test(type));
   return blocks.map((block) =>
     block === only && !another && block.type === 'container' ? { ...block, isOpen: true } : block,
@@ -57,12 +57,13 @@ export function withLoneFoldOpen(blocks: readonly Block[]): Block[] {
  * Wrap the content in `<main>`. The element is focusable, so that the "Skip to the text" link moves the
  * keyboard focus too. Its id contains a dot, so it cannot clash with the id of a heading.
  */
-export const mainHtml = (content: string): string => `<main id="page.text" tabindex="-1">${content}\n</main>`;
+export const mainElementHtml = (content: string): string =>
+  `<main id="page.text" tabindex="-1">${content}\n</main>`;
 
-export const tagsIn = (blocks: readonly Block[]): string[] =>
+export const headingTagsIn = (blocks: readonly Block[]): string[] =>
   [...new Set(blocks.flatMap((block) => (block.type === 'heading' ? block.tags : [])))].sort();
 
-export function headerHtml(job: Job): string {
+export function headerHtml(job: RenderJob): string {
   const { title, subtitle, byline } = job.page;
   const parts = [
     title && `<h1 id="${escapeHtml(title.anchor.id)}">${inlineHtml(title.children, job)}</h1>`,
@@ -112,7 +113,7 @@ interface DocumentParts {
  * script except ours. The policy allows `'self'` because `orgweave serve` needs it.
  */
 export function htmlDocument(
-  { banner, page }: Job,
+  { banner, page }: RenderJob,
   { title, styleSources, scriptSources, head, body }: DocumentParts,
 ): string {
   const policy = [

@@ -2,68 +2,74 @@
 // ids.
 
 import { groupBy } from '../../../base/collections/group.js';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { isProse } from '../../../base/files/paths.js';
-import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
-import type { Binding } from '../../../syntax/code/binding.js';
-import { longestHighlightedBlock } from '../../../syntax/code/colours.js';
-import { ownDefinitionsOf, tokensOf } from '../../../syntax/code/facts.js';
+import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
+import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
+import type { KeyBinding } from '../../../syntax/code/binding.js';
+import { maxHighlightedBlockLength } from '../../../syntax/code/colours.js';
+import { definitionsWithoutInstallsOf, tokensOf } from '../../../syntax/code/facts.js';
 import { isKnownLanguage, languageOf } from '../../../syntax/code/languages.js';
-import { codeSnippet } from '../../../syntax/code/outline.js';
+import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import type { Definition } from '../../../syntax/code/reader.js';
-import { blanked } from '../../../syntax/code/reader.js';
-import { outcomeOf } from '../../../syntax/code/setup.js';
+import { blankOutSpans } from '../../../syntax/code/reader.js';
+import { keysAndPackagesOf } from '../../../syntax/code/setup.js';
 import type { Block, Inline } from '../../export/tree.js';
-import { allBlocks, type CodeBlock } from '../../export/tree.js';
-import type { Job } from '../renderer.js';
+import { type CodeBlock, flattenBlocks } from '../../export/tree.js';
+import type { RenderJob } from '../renderer.js';
 
 /**
  * A `CodeListing` pairs a code block with the source to analyse for it. That source is the file that the block
  * comes from or, if there is no suitable file, the block's own text.
  */
-export interface Listing {
+export interface CodeListing {
   block: CodeBlock;
   source: Source;
 }
 
 /** A `CodeAnchor` is a position in a code block that has an HTML id, so that links can point to it. */
-export interface Target extends Listing {
+export interface CodeAnchor extends CodeListing {
   id: string;
   /** The offset counts from the start of the code block's text. */
   offset: number;
 }
 
-export type Placed<T> = Target & { item: T };
+export type AnchoredItem<T> = CodeAnchor & { item: T };
 
-export function listingsOf({ page, files }: Job): Listing[] {
-  return allBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): Listing[] => {
-    if (block.type !== 'code' || !block.language || block.text.length > longestHighlightedBlock) return [];
-    const file = block.origin && !isProse(block.origin.path) ? files.alreadyRead(block.origin.path) : undefined;
+export function codeListingsOf({ page, files }: RenderJob): CodeListing[] {
+  return flattenBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): CodeListing[] => {
+    if (block.type !== 'code' || !block.language || block.text.length > maxHighlightedBlockLength) return [];
+    const file =
+      block.origin && !isOrgOrMarkdownFile(block.origin.path)
+        ? files.alreadyRead(block.origin.path)
+        : undefined;
     return [
       {
         block,
-        source: file && isKnownLanguage(languageOf(file)) ? file : codeSnippet(block.text, block.language),
+        source:
+          file && isKnownLanguage(languageOf(file)) ? file : sourceFromSnippet(block.text, block.language),
       },
     ];
   });
 }
 
-const unlinkableSpansOf = perSource((source) => {
+const unlinkableSpansOf = memoizePerSource((source) => {
   const { strings, comments } = tokensOf(source);
-  const unrelatedNames = orNothing(() => languageOf(source).names?.strangersIn?.(source)) ?? [];
+  const unrelatedNames = orNothing(() => languageOf(source).names?.unlinkableNamesIn?.(source)) ?? [];
   return [...strings, ...comments, ...unrelatedNames].sort((a, b) => a.start - b.start);
 });
 
-const blankedLinesOf = perSource((source) => blanked(source.text, unlinkableSpansOf(source)).split('\n'));
+const blankedLinesOf = memoizePerSource((source) =>
+  blankOutSpans(source.text, unlinkableSpansOf(source)).split('\n'),
+);
 
 /**
  * Return, in order, the ranges of a code block that must not be linked to definitions: strings, comments and
  * names such as local variables. Each line of the block is looked up in its source, which is already parsed.
  */
-export function textSpansIn({ block: { text, origin }, source }: Listing): Span[] {
+export function unlinkableSpansIn({ block: { text, origin }, source }: CodeListing): TextSpan[] {
   if (!source.path || !origin) return unlinkableSpansOf(source);
-  const spans: Span[] = [];
+  const spans: TextSpan[] = [];
   let [next, lineEnd] = [origin.first - 1, -1];
   for (const line of text.split('\n')) {
     lineEnd += line.length + 1;
@@ -88,7 +94,7 @@ export function textSpansIn({ block: { text, origin }, source }: Listing): Span[
  * lines.
  */
 function offsetInBlock(
-  { block: { text, origin }, source }: Listing,
+  { block: { text, origin }, source }: CodeListing,
   offset: number,
   line: number,
 ): number | undefined {
@@ -108,10 +114,10 @@ function offsetInBlock(
  * and a duplicate id gets a suffix such as `~2`.
  */
 function anchorItems<T extends { at: number }>(
-  listings: readonly Listing[],
+  listings: readonly CodeListing[],
   itemsOf: (source: Source) => T[],
   preferredId: (item: T) => string,
-): Placed<T>[] {
+): AnchoredItem<T>[] {
   const counts = new Map<string, number>();
   return [...groupBy(listings, ({ source }) => source)].flatMap(([source, sourceListings]) =>
     itemsOf(source).flatMap((item) => {
@@ -133,19 +139,19 @@ function anchorItems<T extends { at: number }>(
  * Give each definition in the code blocks an id such as `def.my-function`. The dot prevents a clash with the id
  * of a heading. Code that cannot be parsed is skipped.
  */
-export function placedDefinitions(listings: readonly Listing[]): Placed<Definition>[] {
+export function anchorDefinitions(listings: readonly CodeListing[]): AnchoredItem<Definition>[] {
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
-    orNothing(() => ownDefinitionsOf(source).filter(isDefinition)) ?? [];
+    orNothing(() => definitionsWithoutInstallsOf(source).filter(isDefinition)) ?? [];
   return anchorItems(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
-export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] {
+export function anchorKeyBindings(listings: readonly CodeListing[]): AnchoredItem<KeyBinding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
-    orNothing(() => ownDefinitionsOf(source)),
+    orNothing(() => definitionsWithoutInstallsOf(source)),
   );
-  const bySource = groupBy(outcomeOf(sources).bindings, ({ source }) => source);
+  const bySource = groupBy(keysAndPackagesOf(sources).bindings, ({ source }) => source);
   return anchorItems(
     listings,
     (source) => bySource.get(source) ?? [],
@@ -153,11 +159,11 @@ export function placedBindings(listings: readonly Listing[]): Placed<Binding>[] 
   );
 }
 
-export const fragmentFor = (id: string): string => `#${id.replace(/[%#]/g, encodeURIComponent)}`;
+export const urlFragmentFor = (id: string): string => `#${id.replace(/[%#]/g, encodeURIComponent)}`;
 
 /** Check whether any table, such as the table of key bindings, links to individual lines of code. */
-export function linksToLines(blocks: readonly Block[]): boolean {
+export function hasLinksToCodeLines(blocks: readonly Block[]): boolean {
   const isToLine = (inline: Inline): boolean =>
     inline.type === 'link' && inline.destination?.kind === 'document' && Boolean(inline.destination.shown);
-  return allBlocks(blocks).some((block) => block.type === 'table' && block.body.flat(2).some(isToLine));
+  return flattenBlocks(blocks).some((block) => block.type === 'table' && block.body.flat(2).some(isToLine));
 }

@@ -1,10 +1,10 @@
 // This module uses Shiki's TextMate grammars to highlight the languages that have no highlighter of their own.
 
 import { type BundledLanguage, bundledLanguages, createHighlighter } from 'shiki';
-import { noAddressSpace } from '../../../base/diagnostics/limits.js';
-import type { Role, Token } from '../../../syntax/code/colours.js';
+import { addressSpaceFailure } from '../../../base/diagnostics/limits.js';
+import type { HighlightClass, HighlightToken } from '../../../syntax/code/colours.js';
 
-const scopesByRole: Record<Role, string[]> = {
+const scopesByRole: Record<HighlightClass, string[]> = {
   comment: ['comment', 'punctuation.definition.comment'],
   string: ['string', 'punctuation.definition.string', 'markup.inserted'],
   keyword: ['keyword', 'storage', 'markup.deleted', 'markup.heading'],
@@ -17,7 +17,7 @@ const scopesByRole: Record<Role, string[]> = {
  * which this map translates back.
  */
 const rolesByColour = new Map(
-  (Object.keys(scopesByRole) as Role[]).map((role, index) => [`#00000${index + 1}`, role]),
+  (Object.keys(scopesByRole) as HighlightClass[]).map((role, index) => [`#00000${index + 1}`, role]),
 );
 const theme = {
   name: 'roles',
@@ -44,12 +44,12 @@ function startHighlighter(): ReturnType<typeof createHighlighter> {
   try {
     new WebAssembly.Memory({ initial: 1 });
   } catch {
-    throw noAddressSpace('the highlighter');
+    throw addressSpaceFailure('the highlighter');
   }
   return createHighlighter({ themes: [theme], langs: [] });
 }
 
-export async function shikiTokens(code: string, language: string): Promise<Token[]> {
+export async function shikiTokens(code: string, language: string): Promise<HighlightToken[]> {
   const lang = language.toLowerCase() as BundledLanguage;
   if (!Object.hasOwn(bundledLanguages, lang)) return [{ text: code }];
   highlighterPromise ??= startHighlighter();

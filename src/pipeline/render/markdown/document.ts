@@ -4,20 +4,20 @@
 import type { RootContent } from 'mdast';
 import type { Source } from '../../../base/files/source.js';
 import {
-  authored,
-  blocksIn,
-  type Block as DocumentBlock,
-  looksLikeComment,
+  type DirectiveBlock as DocumentBlock,
+  directiveBlocksIn,
+  looksLikeBlockComment,
+  withBlockContentBlanked,
 } from '../../../syntax/markdown/blocks.js';
-import { behind, continuing } from '../../../syntax/markdown/containers.js';
-import { markdownSections } from '../../../syntax/markdown/headings.js';
-import { frontMatterLines, nodesIn } from '../../../syntax/markdown/parse.js';
+import { addContainerPrefix, continuationPrefixFor } from '../../../syntax/markdown/containers.js';
+import { markdownSectionsOf } from '../../../syntax/markdown/headings.js';
+import { flattenMarkdownTree, frontMatterLineCount } from '../../../syntax/markdown/parse.js';
 import type { Block, Raw } from '../../export/tree.js';
-import { topLevel } from '../../weave/fragment.js';
-import type { Slot } from '../../weave/woven.js';
-import type { Job } from '../renderer.js';
-import { flow, footnoteDefinitions } from './flow.js';
-import { ownTextOf, warnOfMovedAnchors } from './own-text.js';
+import { topHeadingLevel } from '../../weave/fragment.js';
+import type { DirectiveSlot } from '../../weave/woven.js';
+import type { RenderJob } from '../renderer.js';
+import { blocksToMdast, footnoteDefinitions } from './flow.js';
+import { createOwnTextRewriter, warnOfMovedAnchors } from './own-text.js';
 
 /** A `PrintMarkdown` function serialises mdast nodes. `fence` is the character to use for code fences. */
 type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
@@ -27,7 +27,7 @@ type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
  */
 interface DocumentPart {
   own?: Raw;
-  slot: Slot;
+  slot: DirectiveSlot;
   shown: Block[];
 }
 
@@ -44,12 +44,13 @@ function splitIntoParts(blocks: readonly Block[]): DocumentPart[] {
  * Return a function that converts a directive's output to mdast. Heading depths are shifted, because the export
  * counts them from the highest transcluded heading, and the document's own headings may be higher still.
  */
-function createPartConverter(job: Job, source: Source): (part: DocumentPart) => RootContent[] {
+function createPartConverter(job: RenderJob, source: Source): (part: DocumentPart) => RootContent[] {
   const highest = job.page.title ? 2 : 1;
-  const shift = markdownSections(source).length > 0 ? Math.max(0, (topLevel(job.org.lines) ?? 1) - highest) : 0;
+  const shift =
+    markdownSectionsOf(source).length > 0 ? Math.max(0, (topHeadingLevel(job.org.lines) ?? 1) - highest) : 0;
   const shifted = (block: Block): Block =>
     block.type === 'heading' ? { ...block, depth: block.depth + shift } : block;
-  return ({ shown }) => flow(shown.map(shifted), job);
+  return ({ shown }) => blocksToMdast(shown.map(shifted), job);
 }
 
 const isBlank = (line: string): boolean => /^[ \t>]*$/.test(line);
@@ -65,7 +66,7 @@ function replacementLines(
   source: Source,
 ): string[][] {
   const [above = '', below = ''] = [source.lines[line - 2], source.lines[last]];
-  const margin = continuing(marks);
+  const margin = continuationPrefixFor(marks);
   const lines = text.replace(/\n$/, '').split('\n');
   // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight. Code
   // that follows HTML still needs a blank line above it.
@@ -78,7 +79,7 @@ function replacementLines(
   };
   return [
     gap(above, needsGapAbove),
-    lines.map((each, index) => behind(index === 0 ? marks : margin, each)),
+    lines.map((each, index) => addContainerPrefix(index === 0 ? marks : margin, each)),
     gap(below, needsGapBelow),
   ];
 }
@@ -88,8 +89,8 @@ function replacementLines(
  * that the labels do not clash.
  */
 function avoidFootnoteClashes(nodes: RootContent[], source: Source): RootContent[] {
-  if (!/\[\^\d+\]/.test(authored(source).text)) return nodes;
-  for (const node of nodes.flatMap(nodesIn)) {
+  if (!/\[\^\d+\]/.test(withBlockContentBlanked(source).text)) return nodes;
+  for (const node of nodes.flatMap(flattenMarkdownTree)) {
     if (node.type === 'footnoteReference' || node.type === 'footnoteDefinition') {
       node.identifier = `woven-${node.identifier}`;
     }
@@ -101,12 +102,16 @@ function avoidFootnoteClashes(nodes: RootContent[], source: Source): RootContent
  * Render a Markdown document to a separate output file. `opening` holds the title, subtitle and byline that a
  * transcluded Org file may supply.
  */
-export function renderDocument(job: Job, stringify: PrintMarkdown, opening: RootContent[] = []): string {
+export function renderMarkdownDocument(
+  job: RenderJob,
+  stringify: PrintMarkdown,
+  opening: RootContent[] = [],
+): string {
   const source = job.files.read(job.document);
   const print: PrintMarkdown = (nodes) => stringify(avoidFootnoteClashes(nodes, source));
-  const ownText = ownTextOf(job, source);
+  const ownText = createOwnTextRewriter(job, source);
   const nodesOf = createPartConverter(job, source);
-  const output = source.lines.slice(0, frontMatterLines(source));
+  const output = source.lines.slice(0, frontMatterLineCount(source));
   const append = (lines: readonly string[]): void => {
     // If the output already ends with a blank line, skip the blank lines at the start of the new text.
     const start = output.at(-1) === '' ? lines.findIndex(Boolean) : 0;
@@ -138,7 +143,7 @@ function linesToReopenHtml({ lines }: Source, { end, margin, isInHtml }: Documen
  * one.
  */
 function ensureFenceLanguages(nodes: RootContent[]): RootContent[] {
-  for (const node of nodes.flatMap(nodesIn)) if (node.type === 'code') node.lang ||= 'text';
+  for (const node of nodes.flatMap(flattenMarkdownTree)) if (node.type === 'code') node.lang ||= 'text';
   return nodes;
 }
 
@@ -146,12 +151,16 @@ function ensureFenceLanguages(nodes: RootContent[]): RootContent[] {
  * Return the new lines for each block of a document that is its own output. The first block also gets `opening`
  * (the title), and the last block gets the footnotes.
  */
-export function renderBlocks(job: Job, print: PrintMarkdown, opening: RootContent[]): string[][] {
+export function renderDirectiveBlocks(
+  job: RenderJob,
+  print: PrintMarkdown,
+  opening: RootContent[],
+): string[][] {
   const source = job.files.read(job.document);
   const nodesOf = createPartConverter(job, source);
   warnOfMovedAnchors(job, source);
   const parts = new Map(splitIntoParts(job.page.blocks).map((part) => [part.slot.line, part]));
-  return blocksIn(source).blocks.map((block, index, all) => {
+  return directiveBlocksIn(source).blocks.map((block, index, all) => {
     const { begin, margin, isInHtml } = block;
     const part = parts.get(begin);
     const nodes = avoidFootnoteClashes(
@@ -165,12 +174,12 @@ export function renderBlocks(job: Job, print: PrintMarkdown, opening: RootConten
     const withBackticks = print(nodes);
     // Use `~~~` fences if the code contains a line that looks like a block's begin or end comment.
     // `syntax/markdown/blocks.ts` relies on the tildes to tell such code from a fence that was left unclosed.
-    const text = withBackticks.split('\n').some(looksLikeComment)
+    const text = withBackticks.split('\n').some(looksLikeBlockComment)
       ? print(ensureFenceLanguages(nodes), '~')
       : withBackticks;
     // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight.
     const gap = margin && !isInHtml && nodes.every(({ type }) => type === 'code') ? [] : [''];
     const lines = [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap, ...linesToReopenHtml(source, block)];
-    return text ? lines.map((line) => behind(margin, line)) : [];
+    return text ? lines.map((line) => addContainerPrefix(margin, line)) : [];
   });
 }

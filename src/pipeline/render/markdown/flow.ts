@@ -3,7 +3,7 @@ import type * as Md from 'mdast';
 import {
   type Anchor,
   alertLabel,
-  alerts,
+  alertNames,
   type Block,
   type CodeBlock,
   type Container,
@@ -14,13 +14,13 @@ import {
   plainText,
   type Raw,
   type Table,
-  text,
+  textInline,
 } from '../../export/tree.js';
 import { inlineHtml } from '../html/inline.js';
-import { relocatedHtml } from '../raw-html.js';
-import { type Handlers, handle, type Job } from '../renderer.js';
-import { html, htmlAsBlock, isHtmlBlock, keptInline, nestingAdded } from './html.js';
-import { anchorTag, phrasing } from './phrasing.js';
+import { relocateRawHtml } from '../raw-html.js';
+import { callNodeHandler, type NodeHandlers, type RenderJob } from '../renderer.js';
+import { htmlNestingChange, htmlNode, htmlToBlockNode, isHtmlBlock, preventHtmlBlock } from './html.js';
+import { anchorTag, inlinesToMdast } from './phrasing.js';
 
 type MdastBlocks = Md.BlockContent[];
 
@@ -28,30 +28,30 @@ type MdastBlocks = Md.BlockContent[];
  * `isNested` is true inside a list, a quote, a footnote or an HTML element. GitHub does not render alerts such
  * as `[!NOTE]` in those places.
  */
-type FlowJob = Job & { isNested?: boolean };
+type FlowJob = RenderJob & { isNested?: boolean };
 
 const asNested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
 
-export const paragraph = (children: Md.PhrasingContent[]): MdastBlocks =>
-  children.length > 0 ? [{ type: 'paragraph', children: keptInline(children) }] : [];
+export const mdastParagraph = (children: Md.PhrasingContent[]): MdastBlocks =>
+  children.length > 0 ? [{ type: 'paragraph', children: preventHtmlBlock(children) }] : [];
 
 /** Check whether GitHub parses a node as an HTML block, which swallows everything up to the next blank line. */
 const parsesAsHtmlBlock = (node: Md.BlockContent | undefined): boolean =>
   node?.type === 'html' || (node?.type === 'paragraph' && isHtmlBlock(node.children));
 
-export const styled = (style: 'bold' | 'italic', children: Inline[]): Inline => ({
+export const styledInline = (style: 'bold' | 'italic', children: Inline[]): Inline => ({
   type: 'styled',
   style,
   children,
 });
 
-function convertCode({ text: value, language, info, origin }: CodeBlock, job: Job): MdastBlocks {
+function convertCode({ text: value, language, info, origin }: CodeBlock, job: RenderJob): MdastBlocks {
   const [, lang = language, meta] = /^(\S+)(?: (.*))?$/s.exec(info ?? '') ?? [];
   const fence: Md.Code = { type: 'code', lang, meta, value };
   const url = origin && job.page.showsSourceLinks ? job.addresses.source(origin) : undefined;
   if (!origin || url === undefined) return [fence];
   const link: Md.Link = { type: 'link', url, children: [{ type: 'text', value: originLabel(origin) }] };
-  return [fence, ...paragraph([html('<sub>'), link, html('</sub>')])];
+  return [fence, ...mdastParagraph([htmlNode('<sub>'), link, htmlNode('</sub>')])];
 }
 
 /** Check whether the Markdown for an inline node would contain `[x]`, which looks like a ticked checkbox. */
@@ -88,15 +88,16 @@ function convertListItem(
 ): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
-  const lead = term ? [styled('bold', term), ...(opening.length > 0 ? [text(': ')] : [])] : [];
-  const words = phrasing([...lead, ...opening], job);
+  const lead = term ? [styledInline('bold', term), ...(opening.length > 0 ? [textInline(': ')] : [])] : [];
+  const words = inlinesToMdast([...lead, ...opening], job);
   // GitHub's parser ticks the checkbox if `[x]` appears anywhere on the item's first line, so move the text to
   // the second line.
-  if (checkbox && checkbox !== 'on' && words.some(containsTickedBox)) words.unshift(html('<span></span>\n'));
+  if (checkbox && checkbox !== 'on' && words.some(containsTickedBox))
+    words.unshift(htmlNode('<span></span>\n'));
   // GitHub draws a checkbox only if text follows it, so give an empty item a non-breaking space.
   const content = [
-    ...paragraph(checkbox && words.length === 0 ? [html('&nbsp;')] : words),
-    ...flow(first?.type === 'paragraph' ? rest : children, asNested(job)),
+    ...mdastParagraph(checkbox && words.length === 0 ? [htmlNode('&nbsp;')] : words),
+    ...blocksToMdast(first?.type === 'paragraph' ? rest : children, asNested(job)),
   ];
   return {
     type: 'listItem',
@@ -110,7 +111,7 @@ function convertListItem(
  * Convert a list to mdast. Markdown numbers items consecutively from the first, so a jump in the numbers starts
  * a new list.
  */
-function convertList({ kind, items, isLoose }: List, job: Job): MdastBlocks {
+function convertList({ kind, items, isLoose }: List, job: RenderJob): MdastBlocks {
   const lists: Md.List[] = [];
   items.forEach((each, index) => {
     const previous = items[index - 1];
@@ -131,9 +132,12 @@ function convertList({ kind, items, isLoose }: List, job: Job): MdastBlocks {
 /**
  * Convert a table to mdast. GitHub's tables have exactly one header row, so add an empty one if it is missing.
  */
-function convertTable({ alignments, head, body }: Table, job: Job): MdastBlocks {
+function convertTable({ alignments, head, body }: Table, job: RenderJob): MdastBlocks {
   const rows = [...(head.length > 0 ? head : [alignments.map(() => [])]), ...body];
-  const cell = (content: Inline[]): Md.TableCell => ({ type: 'tableCell', children: phrasing(content, job) });
+  const cell = (content: Inline[]): Md.TableCell => ({
+    type: 'tableCell',
+    children: inlinesToMdast(content, job),
+  });
   const children = rows.map((cells): Md.TableRow => ({ type: 'tableRow', children: cells.map(cell) }));
   return [{ type: 'table', align: alignments.map((alignment) => alignment ?? null), children }];
 }
@@ -142,56 +146,62 @@ function convertTable({ alignments, head, body }: Table, job: Job): MdastBlocks 
  * Return the opening of a `<details>` element with its `<summary>`. GitHub does not parse Markdown between tags
  * on one line, so a summary that needs it (for a footnote, a dollar sign or an image) gets its own paragraph.
  */
-function detailsOpening(summary: Inline[], job: Job): MdastBlocks {
+function detailsOpening(summary: Inline[], job: RenderJob): MdastBlocks {
   const isPlain = (inline: Inline): boolean =>
     'children' in inline ? inline.children.every(isPlain) : inline.type === 'text' || inline.type === 'code';
   return summary.every(isPlain) && !plainText(summary).includes('$')
-    ? [html(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
-    : [html('<details>\n<summary>'), ...paragraph(phrasing(summary, job)), html('</summary>')];
+    ? [htmlNode(`<details>\n<summary>${inlineHtml(summary, job)}</summary>`)]
+    : [
+        htmlNode('<details>\n<summary>'),
+        ...mdastParagraph(inlinesToMdast(summary, job)),
+        htmlNode('</summary>'),
+      ];
 }
 
 function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBlocks {
   const [first, ...rest] = inner;
   const mark = `[!${name.toUpperCase()}]`;
-  let children = [html(mark), ...inner];
+  let children = [htmlNode(mark), ...inner];
   if (job.isNested) {
     const label = alertLabel(name);
-    children = [...paragraph(phrasing([styled('bold', [text(label)])], job)), ...inner];
+    children = [...mdastParagraph(inlinesToMdast([styledInline('bold', [textInline(label)])], job)), ...inner];
   } else if (first?.type === 'paragraph' && !parsesAsHtmlBlock(first)) {
-    children = [...paragraph([html(`${mark}\n`), ...first.children]), ...rest];
+    children = [...mdastParagraph([htmlNode(`${mark}\n`), ...first.children]), ...rest];
   }
   return [{ type: 'blockquote', children }];
 }
 
 function convertContainer({ name, summary = [], children }: Container, job: FlowJob): MdastBlocks {
-  const inner = (): MdastBlocks => flow(children, asNested(job));
+  const inner = (): MdastBlocks => blocksToMdast(children, asNested(job));
   if (name === 'quote') return [{ type: 'blockquote', children: inner() }];
-  if (name === 'center') return [html('<div align="center">'), ...inner(), html('</div>')];
-  if (name === 'details') return [...detailsOpening(summary, job), ...inner(), html('</details>')];
-  return alerts.includes(name) ? convertAlert(name, inner(), job) : flow(children, job);
+  if (name === 'center') return [htmlNode('<div align="center">'), ...inner(), htmlNode('</div>')];
+  if (name === 'details') return [...detailsOpening(summary, job), ...inner(), htmlNode('</details>')];
+  return alertNames.includes(name) ? convertAlert(name, inner(), job) : blocksToMdast(children, job);
 }
 
-function convertRaw(node: Raw, job: Job): MdastBlocks {
-  if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [html(node.value)] : [];
-  const block = htmlAsBlock(relocatedHtml(node, job, 'any images'));
-  return block ? [block] : paragraph(phrasing([{ ...node, value: node.value.trim() }], job));
+function convertRaw(node: Raw, job: RenderJob): MdastBlocks {
+  if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [htmlNode(node.value)] : [];
+  const block = htmlToBlockNode(relocateRawHtml(node, job, 'any images'));
+  return block ? [block] : mdastParagraph(inlinesToMdast([{ ...node, value: node.value.trim() }], job));
 }
 
-export function headingContent(inlines: Inline[], anchor: Anchor, job: Job): Md.PhrasingContent[] {
-  return phrasing(anchor.isOurs ? [{ type: 'anchor', anchor }, ...inlines] : inlines, job);
+export function headingContentToMdast(inlines: Inline[], anchor: Anchor, job: RenderJob): Md.PhrasingContent[] {
+  return inlinesToMdast(anchor.needsExplicitId ? [{ type: 'anchor', anchor }, ...inlines] : inlines, job);
 }
 
-const handlers: Handlers<Block, MdastBlocks, FlowJob> = {
-  paragraph: ({ children }, job) => paragraph(phrasing(children, job)),
-  verse: ({ children }, job) => paragraph(phrasing(children, job)),
-  caption: ({ children }, job) => paragraph(phrasing([styled('italic', children)], job)),
+const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
+  paragraph: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
+  verse: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
+  caption: ({ children }, job) => mdastParagraph(inlinesToMdast([styledInline('italic', children)], job)),
   heading({ anchor, depth, children, tags }, job) {
-    const labels = tags.flatMap((value): Inline[] => [text(' '), { type: 'code', value }]);
+    const labels = tags.flatMap((value): Inline[] => [textInline(' '), { type: 'code', value }]);
     const level = Math.min(6, depth + (job.page.title ? 1 : 0)) as Md.Heading['depth'];
-    return [{ type: 'heading', depth: level, children: headingContent([...children, ...labels], anchor, job) }];
+    return [
+      { type: 'heading', depth: level, children: headingContentToMdast([...children, ...labels], anchor, job) },
+    ];
   },
   math: ({ value }) => [{ type: 'code', lang: 'math', value }],
-  anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
+  anchor: ({ anchor }) => [htmlNode(anchorTag(anchor.id))],
   'index-entry': () => [],
   rule: () => [{ type: 'thematicBreak' }],
   raw: convertRaw,
@@ -201,18 +211,18 @@ const handlers: Handlers<Block, MdastBlocks, FlowJob> = {
   container: convertContainer,
 };
 
-export function flow(blocks: readonly Block[], job: FlowJob): MdastBlocks {
+export function blocksToMdast(blocks: readonly Block[], job: FlowJob): MdastBlocks {
   let openElements = 0;
   return blocks.flatMap((block) => {
-    if (block.type === 'raw' && !block.slot) openElements += nestingAdded(block.value);
-    return handle(handlers, block, openElements > 0 ? asNested(job) : job);
+    if (block.type === 'raw' && !block.slot) openElements += htmlNestingChange(block.value);
+    return callNodeHandler(handlers, block, openElements > 0 ? asNested(job) : job);
   });
 }
 
-export function footnoteDefinitions(job: Job): Md.FootnoteDefinition[] {
+export function footnoteDefinitions(job: RenderJob): Md.FootnoteDefinition[] {
   return job.page.footnotes.map((content, index) => ({
     type: 'footnoteDefinition',
     identifier: String(index + 1),
-    children: flow(content, asNested(job)),
+    children: blocksToMdast(content, asNested(job)),
   }));
 }

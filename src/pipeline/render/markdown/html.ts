@@ -1,9 +1,9 @@
 // This module embeds HTML in Markdown. GitHub parses Markdown between inline tags but not inside an HTML block,
 // so these helpers make sure that inline HTML stays inline and that a block stays a block.
 import type { Html, PhrasingContent } from 'mdast';
-import { tagPattern } from '../../export/safe-html.js';
+import { htmlTagPattern } from '../../export/safe-html.js';
 
-export const html = (value: string): Html => ({ type: 'html', value });
+export const htmlNode = (value: string): Html => ({ type: 'html', value });
 
 /**
  * In CommonMark, these tags start an HTML block whenever they begin a line. The pattern lists only the tags
@@ -15,8 +15,8 @@ const blockTag =
  * A tag that is not block-level starts an HTML block only if it is alone on its line and not inside a
  * paragraph.
  */
-const loneTag = new RegExp(String.raw`^${tagPattern}[ \t]*$`);
-const tagOrReference = new RegExp(String.raw`(${tagPattern}|&#?\w+;)`);
+const loneTag = new RegExp(String.raw`^${htmlTagPattern}[ \t]*$`);
+const tagOrReference = new RegExp(String.raw`(${htmlTagPattern}|&#?\w+;)`);
 
 const startsHtmlBlock = (value: string): boolean =>
   blockTag.test(value) || loneTag.test(value.split('\n', 1)[0] ?? '');
@@ -25,15 +25,16 @@ const startsHtmlBlock = (value: string): boolean =>
  * Return a node for an inline HTML tag. Newlines and `|` are replaced, so that the tag cannot be split by the
  * start of a line or by the edge of a table cell.
  */
-export const inlineTag = (value: string): Html => html(value.replace(/\n\s*/g, ' ').replaceAll('|', '&#124;'));
+export const inlineTagNode = (value: string): Html =>
+  htmlNode(value.replace(/\n\s*/g, ' ').replaceAll('|', '&#124;'));
 
 /**
  * Split HTML into mdast nodes. Tags are kept as HTML, and the text between them becomes text nodes, which the
  * serialiser escapes as usual.
  */
-export function htmlAsPhrasing(value: string): PhrasingContent[] {
+export function htmlToInlineNodes(value: string): PhrasingContent[] {
   return value.split(tagOrReference).flatMap((part, index): PhrasingContent | [] => {
-    if (index % 2) return inlineTag(part);
+    if (index % 2) return inlineTagNode(part);
     return part ? { type: 'text', value: part.replace(/(?<!\s)\s*\n\s*/g, '\n') } : [];
   });
 }
@@ -42,15 +43,15 @@ export function htmlAsPhrasing(value: string): PhrasingContent[] {
  * Return the HTML as a node that GitHub parses as a single HTML block. Return undefined if GitHub would parse
  * the HTML as a paragraph.
  */
-export function htmlAsBlock(written: string): Html | undefined {
+export function htmlToBlockNode(written: string): Html | undefined {
   const value = written.trim();
   const parts = value.split(/(<pre\b.*?<\/pre>)/is);
   if (!startsHtmlBlock(value) && parts.length === 1) return undefined;
   // An HTML block that starts with `<pre>` ends at `</pre>`. Any other HTML block ends at a blank line, so its
   // blank lines must be removed or encoded.
-  if (parts.length === 3 && !parts[0] && !parts[2]) return html(value);
+  if (parts.length === 3 && !parts[0] && !parts[2]) return htmlNode(value);
   const whole = parts.map((part, index) => part.replace(/\n(?=[ \t]*\n)/g, index % 2 ? '&#10;' : '')).join('');
-  return html(startsHtmlBlock(whole) && parts[0] ? whole : `<wbr>\n${whole}`);
+  return htmlNode(startsHtmlBlock(whole) && parts[0] ? whole : `<wbr>\n${whole}`);
 }
 
 const isTag = (node: PhrasingContent | undefined): node is Html =>
@@ -66,10 +67,10 @@ export function isHtmlBlock(nodes: readonly PhrasingContent[]): boolean {
 }
 
 /** Adjust the content of a paragraph so that a tag at its start does not begin an HTML block. */
-export function keptInline(nodes: PhrasingContent[]): PhrasingContent[] {
+export function preventHtmlBlock(nodes: PhrasingContent[]): PhrasingContent[] {
   const [first, second] = nodes;
   if (!isTag(first) || isHtmlBlock(nodes)) return nodes;
-  if (blockTag.test(first.value)) return [html('<span></span>'), ...nodes];
+  if (blockTag.test(first.value)) return [htmlNode('<span></span>'), ...nodes];
   if (second?.type !== 'text') return nodes;
   return nodes.with(1, { type: 'text', value: second.value.replace(/^[ \t]*\n/, ' ') });
 }
@@ -85,7 +86,7 @@ export const needsBreakTag = (next: PhrasingContent | undefined): boolean =>
  * Count the container elements, such as `<details>` or `<div>`, that some HTML opens, minus those that it
  * closes.
  */
-export function nestingAdded(value: string): number {
+export function htmlNestingChange(value: string): number {
   const tags = value.match(/<\/?(?:details|div|center|table|blockquote|section|[ou]l)(?![^\s>])/gi) ?? [];
   return tags.reduce((sum, tag) => sum + (tag[1] === '/' ? -1 : 1), 0);
 }

@@ -3,14 +3,14 @@
 
 import path from 'node:path';
 import type { Nodes } from 'mdast';
-import { at } from '../../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
-import { authored } from '../../../syntax/markdown/blocks.js';
-import { markdownOf, nodesIn } from '../../../syntax/markdown/parse.js';
-import { decoded } from '../../export/address.js';
-import { destinationAt } from '../../export/raw.js';
+import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
+import { flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
+import { tryDecodeUri } from '../../export/address.js';
+import { resolveRelativeUrl } from '../../export/raw.js';
 import type { Raw } from '../../export/tree.js';
-import type { Job } from '../renderer.js';
+import type { RenderJob } from '../renderer.js';
 
 /**
  * A `UrlOccurrence` records a URL in the file: its line, its column (`start`), its source text (`written`) and
@@ -57,29 +57,33 @@ function urlsInNode(node: Nodes, { lines }: Source): UrlOccurrence[] {
  * changes when a transcluded heading with the same title comes before it. The function returns undefined for
  * other links.
  */
-function createAnchorCorrector({ page }: Job): (address: string) => string | undefined {
+function createAnchorCorrector({ page }: RenderJob): (address: string) => string | undefined {
   const anchors = new Map(
     page.blocks.flatMap((block) => (block.type === 'raw' ? [...(block.headings ?? [])] : [])),
   );
   return (address) => {
-    const anchor = address.startsWith('#') ? anchors.get(decoded(address.slice(1))) : undefined;
-    return anchor && anchor.id !== decoded(address.slice(1)) && !anchor.isOurs ? `#${anchor.id}` : undefined;
+    const anchor = address.startsWith('#') ? anchors.get(tryDecodeUri(address.slice(1))) : undefined;
+    return anchor && anchor.id !== tryDecodeUri(address.slice(1)) && !anchor.needsExplicitId
+      ? `#${anchor.id}`
+      : undefined;
   };
 }
 
 const urlsInOwnText = (source: Source): UrlOccurrence[] =>
-  nodesIn(markdownOf(authored(source))).flatMap((node) => urlsInNode(node, source));
+  flattenMarkdownTree(markdownTreeOf(withBlockContentBlanked(source))).flatMap((node) =>
+    urlsInNode(node, source),
+  );
 
 /**
  * Warn about each link to a heading whose anchor has been taken by a transcluded heading. When a document is
  * its own output, the build must not edit the author's text, so it cannot correct those links itself.
  */
-export function warnOfMovedAnchors(job: Job, source: Source): void {
+export function warnOfMovedAnchors(job: RenderJob, source: Source): void {
   const movedTo = createAnchorCorrector(job);
   for (const { line, start, written, value } of urlsInOwnText(source)) {
     const moved = movedTo(value);
     if (!moved) continue;
-    job.report.add(at(lineOf(source, line), { start, end: start + written.length }), {
+    job.report.add(placeOfLine(lineOf(source, line), { start, end: start + written.length }), {
       code: 'broken-link',
       message: `${value} leads to a heading in a block now, which comes before yours of the same name`,
       hint: `for your own heading, write ${moved}`,
@@ -88,12 +92,12 @@ export function warnOfMovedAnchors(job: Job, source: Source): void {
 }
 
 /** Return a function that takes a piece of the author's text, and returns its lines with the URLs rewritten. */
-export function ownTextOf(job: Job, source: Source): (piece: Raw) => string[] {
+export function createOwnTextRewriter(job: RenderJob, source: Source): (piece: Raw) => string[] {
   const movedTo = createAnchorCorrector(job);
   const hasMoved = path.dirname(job.output) !== path.dirname(source.path);
   const rewriteUrl = (value: string): string | undefined => {
     if (value.startsWith('#')) return movedTo(value);
-    const target = hasMoved ? destinationAt(value, source.path, job.files) : undefined;
+    const target = hasMoved ? resolveRelativeUrl(value, source.path, job.files) : undefined;
     return (
       target && job.addresses.link(target)?.replace(/[()']/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
     );

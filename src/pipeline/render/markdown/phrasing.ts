@@ -2,9 +2,9 @@
 // meaning.
 import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
-import { imageTag, relocatedHtml } from '../raw-html.js';
-import { escapeHtml, type Handlers, handle, type Job } from '../renderer.js';
-import { html, htmlAsPhrasing, inlineTag, needsBreakTag } from './html.js';
+import { imageTag, relocateRawHtml } from '../raw-html.js';
+import { callNodeHandler, escapeHtml, type NodeHandlers, type RenderJob } from '../renderer.js';
+import { htmlNode, htmlToInlineNodes, inlineTagNode, needsBreakTag } from './html.js';
 
 export const anchorTag = (id: string): string => `<a id="${escapeHtml(id)}"></a>`;
 
@@ -16,9 +16,9 @@ const tagsByStyle = { underline: 'ins', subscript: 'sub', superscript: 'sup' } a
  * protects the formula from Markdown parsing, and works directly next to a word.
  */
 const backtickMath = (value: string): PhrasingContent[] => [
-  html('$'),
+  htmlNode('$'),
   { type: 'inlineCode', value },
-  html('$'),
+  htmlNode('$'),
 ];
 
 function allowsPlainMath(before: Inline | undefined, after: Inline | undefined): boolean {
@@ -29,30 +29,32 @@ function allowsPlainMath(before: Inline | undefined, after: Inline | undefined):
 const containsStrikeThrough = (nodes: PhrasingContent[]): boolean =>
   nodes.some((node) => node.type === 'delete' || ('children' in node && containsStrikeThrough(node.children)));
 
-const handlers: Handlers<Inline, PhrasingContent[]> = {
+const handlers: NodeHandlers<Inline, PhrasingContent[]> = {
   text: ({ value }) => [{ type: 'text', value }],
   code({ value, isKey }) {
     if (!value) return [];
-    return isKey ? [html('<kbd>'), { type: 'text', value }, html('</kbd>')] : [{ type: 'inlineCode', value }];
+    return isKey
+      ? [htmlNode('<kbd>'), { type: 'text', value }, htmlNode('</kbd>')]
+      : [{ type: 'inlineCode', value }];
   },
   break: () => [{ type: 'break' }],
-  anchor: ({ anchor }) => [html(anchorTag(anchor.id))],
+  anchor: ({ anchor }) => [htmlNode(anchorTag(anchor.id))],
   footnote: ({ number }) => [{ type: 'footnoteReference', identifier: String(number) }],
   raw(node, job) {
-    if (node.format === 'html') return htmlAsPhrasing(relocatedHtml(node, job, 'any images'));
-    return node.format === 'md' ? [html(node.value)] : [];
+    if (node.format === 'html') return htmlToInlineNodes(relocateRawHtml(node, job, 'any images'));
+    return node.format === 'md' ? [htmlNode(node.value)] : [];
   },
-  math: ({ value }) => (/[\\*_<[`|&~$]/.test(value) ? backtickMath(value) : [html(`$${value}$`)]),
+  math: ({ value }) => (/[\\*_<[`|&~$]/.test(value) ? backtickMath(value) : [htmlNode(`$${value}$`)]),
   styled({ style, children }, job) {
     const inner = convertInlines(children, job);
     if (style === 'todo' || style === 'done') return inner;
     // Markdown's `~~` cannot nest, so use `<del>` for the outer strike-through.
     if (style === 'strike-through' && containsStrikeThrough(inner))
-      return [html('<del>'), ...inner, html('</del>')];
+      return [htmlNode('<del>'), ...inner, htmlNode('</del>')];
     if (style in mdastTypesByStyle)
       return [{ type: mdastTypesByStyle[style as keyof typeof mdastTypesByStyle], children: inner }];
     const tag = tagsByStyle[style as keyof typeof tagsByStyle];
-    return [html(`<${tag}>`), ...inner, html(`</${tag}>`)];
+    return [htmlNode(`<${tag}>`), ...inner, htmlNode(`</${tag}>`)];
   },
   link({ destination, children, title }, job) {
     const url = destination && job.addresses.link(destination);
@@ -63,7 +65,9 @@ const handlers: Handlers<Inline, PhrasingContent[]> = {
     const { destination, alt, title, width, height, align } = image;
     const url = destination && job.addresses.image(destination);
     if (url === undefined) return [{ type: 'text', value: alt }];
-    return [width || height || align ? inlineTag(imageTag(url, image)) : { type: 'image', url, alt, title }];
+    return [
+      width || height || align ? inlineTagNode(imageTag(url, image)) : { type: 'image', url, alt, title },
+    ];
   },
 };
 
@@ -89,7 +93,7 @@ function encodeSymbolsNearEmphasis(
   const end = value.length > start && touches(value.slice(-1), after) ? value.length - 1 : value.length;
   if (start === 0 && end === value.length) return node;
   const toReference = (symbol: string): PhrasingContent[] =>
-    symbol ? [html(`&#${symbol.charCodeAt(0)};`)] : [];
+    symbol ? [htmlNode(`&#${symbol.charCodeAt(0)};`)] : [];
   return [
     ...toReference(value.slice(0, start)),
     { type: 'text', value: value.slice(start, end) },
@@ -105,20 +109,20 @@ function adaptToNeighbours(
   index: number,
   nodes: PhrasingContent[],
 ): PhrasingContent | PhrasingContent[] {
-  if (node.type === 'break' && needsBreakTag(nodes[index + 1])) return html('<br>');
+  if (node.type === 'break' && needsBreakTag(nodes[index + 1])) return htmlNode('<br>');
   const followsNote = nodes[index - 1]?.type === 'footnoteReference' && endsLine(nodes[index - 2]);
   // Escape the colon, because `[^1]:` at the start of a line would be parsed as a footnote definition.
   if (followsNote && node.type === 'text' && node.value.startsWith(':')) {
-    return [html('\\:'), { type: 'text', value: node.value.slice(1) }];
+    return [htmlNode('\\:'), { type: 'text', value: node.value.slice(1) }];
   }
   return node.type === 'text' ? encodeSymbolsNearEmphasis(node, nodes[index - 1], nodes[index + 1]) : node;
 }
 
-function convertInlines(inlines: readonly Inline[], job: Job): PhrasingContent[] {
+function convertInlines(inlines: readonly Inline[], job: RenderJob): PhrasingContent[] {
   const nodes: PhrasingContent[] = [];
   for (const [index, inline] of inlines.entries()) {
     const needsBackticks = inline.type === 'math' && !allowsPlainMath(inlines[index - 1], inlines[index + 1]);
-    for (const node of needsBackticks ? backtickMath(inline.value) : handle(handlers, inline, job)) {
+    for (const node of needsBackticks ? backtickMath(inline.value) : callNodeHandler(handlers, inline, job)) {
       const last = nodes.at(-1);
       // Merge adjacent nodes of the same type. Two texts would otherwise be escaped without regard to each
       // other, and the backticks of two code spans would run together.
@@ -158,14 +162,14 @@ function escapeDollars(node: PhrasingContent): PhrasingContent | PhrasingContent
   if (node.type !== 'text') return node;
   return node.value
     .split(/(\$)/)
-    .map((value, index) => (index % 2 ? html('<span>\\$</span>') : { type: 'text', value }));
+    .map((value, index) => (index % 2 ? htmlNode('<span>\\$</span>') : { type: 'text', value }));
 }
 
 /**
  * Convert inline content to mdast. Pass the whole content of a paragraph, heading or table cell at once,
  * because the escaping of dollar signs depends on all of it.
  */
-export function phrasing(inlines: readonly Inline[], job: Job): PhrasingContent[] {
+export function inlinesToMdast(inlines: readonly Inline[], job: RenderJob): PhrasingContent[] {
   const nodes = convertInlines(inlines, job);
   return mayBecomeMath(inlines) ? nodes.flatMap(escapeDollars) : nodes;
 }

@@ -77,7 +77,7 @@ const noTracking: ReturnType<State['createTracker']> = {
   move: (value) => value ?? '',
 };
 
-export const shortcuts: Options = {
+export const serialiserFastPaths: Options = {
   handlers: {
     root(node, parent, state, info) {
       state.safe = createFastSafe(state);

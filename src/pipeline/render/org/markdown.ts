@@ -2,18 +2,18 @@
 // editor's preview.
 
 import type * as Md from 'mdast';
-import { orgCell, orgParagraph } from '../../../syntax/markdown/inline-org.js';
+import { markdownToOrgCell, markdownToOrgParagraph } from '../../../syntax/markdown/inline-org.js';
 import { languageOfFence } from '../../../syntax/markdown/parse.js';
-import { compose, table } from '../../../syntax/org/compose.js';
-import { escapeCode, indentationOf } from '../../../syntax/org/syntax.js';
-import type { Contents } from '../../weave/markdown-containers.js';
-import { listLines, quoteLines } from '../../weave/markdown-containers.js';
+import { orgTableNode, stringifyOrgNodes } from '../../../syntax/org/compose.js';
+import { escapeOrgBlockText, indentationOf } from '../../../syntax/org/syntax.js';
+import type { MarkdownBlockWeaver } from '../../weave/markdown-containers.js';
+import { weaveMarkdownList, weaveMarkdownQuote } from '../../weave/markdown-containers.js';
 import { generatedLine, type WovenLine } from '../../weave/woven.js';
 
 function orgTableLines({ align, children }: Md.Table): string[] {
   const columns = align ?? children[0]?.children.map(() => null) ?? [];
   const [header = [], ...body] = children.map((row) =>
-    columns.map((_, column) => orgCell(row.children[column]?.children ?? [])),
+    columns.map((_, column) => markdownToOrgCell(row.children[column]?.children ?? [])),
   );
   // Org treats a row as a header only if another row follows it, so add an empty row.
   if (body.length === 0) body.push(header.map(() => ''));
@@ -22,22 +22,22 @@ function orgTableLines({ align, children }: Md.Table): string[] {
     const hasNumbers = body.some((row) => /^\W*\d/.test(row[column] ?? ''));
     return alignment || hasNumbers ? `<${alignment?.[0] ?? 'l'}>` : '';
   });
-  return compose([table([header, ...body, ...(cookies.some(Boolean) ? [cookies] : [])])])
+  return stringifyOrgNodes([orgTableNode([header, ...body, ...(cookies.some(Boolean) ? [cookies] : [])])])
     .trimEnd()
     .split('\n');
 }
 
 function orgBlockLines(kind: string, parameters: string, text: string): string[] {
-  return [`#+begin_${kind} ${parameters}`.trim(), ...escapeCode(text).split('\n'), `#+end_${kind}`];
+  return [`#+begin_${kind} ${parameters}`.trim(), ...escapeOrgBlockText(text).split('\n'), `#+end_${kind}`];
 }
 
 function leafNodeLines(node: Md.RootContent): string[] {
   switch (node.type) {
     case 'paragraph':
-      return orgParagraph(node.children);
+      return markdownToOrgParagraph(node.children);
     // Org allows no heading inside a list item or a quote, so write the heading as bold text.
     case 'heading':
-      return orgParagraph([{ type: 'strong', children: node.children }]);
+      return markdownToOrgParagraph([{ type: 'strong', children: node.children }]);
     case 'thematicBreak':
       return ['-----'];
     case 'code': {
@@ -62,11 +62,11 @@ export function withMarkdownAsOrg(lines: readonly WovenLine[]): WovenLine[] {
   return lines.flatMap((line, index) => {
     if (isMarkdownPlaceholder(lines[index - 1])) return [];
     if (!line.markdown || !isMarkdownPlaceholder(line)) return [line];
-    const contents: Contents = {
+    const contents: MarkdownBlockWeaver = {
       line: (_, text) => generatedLine(line, text),
       block(node, depth) {
-        if (node.type === 'list') return listLines(node, depth, contents);
-        if (node.type === 'blockquote') return quoteLines(node, depth, contents);
+        if (node.type === 'list') return weaveMarkdownList(node, depth, contents);
+        if (node.type === 'blockquote') return weaveMarkdownQuote(node, depth, contents);
         return leafNodeLines(node).map((text) => generatedLine(line, text));
       },
     };

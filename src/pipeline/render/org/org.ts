@@ -2,36 +2,36 @@
 // export tree.
 
 import path from 'node:path';
-import type { Line } from '../../../base/diagnostics/diagnostic.js';
-import { linkPath, resolveFrom, stem } from '../../../base/files/paths.js';
-import type { Org } from '../../../syntax/org/elements.js';
-import { lineFinder } from '../../../syntax/org/inline/lines.js';
-import { parseMarkup } from '../../../syntax/org/inline/parse.js';
-import type { Markup } from '../../../syntax/org/markup.js';
-import { allMarkup, linkTargetPattern } from '../../../syntax/org/markup.js';
-import { orgOf } from '../../../syntax/org/parse.js';
-import { isRemote, setupPath } from '../../../syntax/org/settings.js';
-import { escapeCode, escapeLink, indentationOf } from '../../../syntax/org/syntax.js';
-import { definitionInFile, definitionsIn } from '../../export/footnotes.js';
+import type { SourceLine } from '../../../base/diagnostics/diagnostic.js';
+import { fileStemOf, relativeLinkPath, resolveRelativeToFile } from '../../../base/files/paths.js';
+import type { ParsedOrg } from '../../../syntax/org/elements.js';
+import { createOffsetToLineLookup } from '../../../syntax/org/inline/lines.js';
+import { parseInlineMarkup } from '../../../syntax/org/inline/parse.js';
+import type { PositionedInlineObject } from '../../../syntax/org/markup.js';
+import { flattenInlineObjects, linkTargetPattern } from '../../../syntax/org/markup.js';
+import { parsedOrgOf } from '../../../syntax/org/parse.js';
+import { isRemoteUrl, setupFilePathOf } from '../../../syntax/org/settings.js';
+import { escapeOrgBlockText, escapeOrgLinkTarget, indentationOf } from '../../../syntax/org/syntax.js';
+import { findFootnoteInFile, footnoteDefinitionsIn } from '../../export/footnotes.js';
 import { imageAddressIn } from '../../export/links.js';
 import type { WovenLine } from '../../weave/woven.js';
 import { parseWoven } from '../../weave/woven.js';
-import type { Job } from '../renderer.js';
+import type { RenderJob } from '../renderer.js';
 import { withMarkdownAsOrg } from './markdown.js';
 
-interface OrgJob extends Pick<Job, 'org' | 'files' | 'document' | 'output'> {
+interface OrgJob extends Pick<RenderJob, 'org' | 'files' | 'document' | 'output'> {
   /**
    * This callback may return replacement text for an inline object, such as a link. The replacement is used as
    * it is, without any adjustment of paths or footnote labels.
    */
-  respell?(markup: Markup, written: string, line: Line): string | undefined;
+  respell?(markup: PositionedInlineObject, written: string, line: SourceLine): string | undefined;
 }
 
 /**
  * Find the passages in which Org recognises links and footnotes, such as paragraphs and headings, but not code
  * or comments. The result maps the first line of each passage to all its lines.
  */
-function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
+function passagesOf({ lines, sections, elements }: ParsedOrg): Map<SourceLine, SourceLine[]> {
   const singleLines = elements.flatMap(({ element }) => [
     ...element.affiliated.map(({ line }) => line),
     ...(element.type === 'table' ? element.body : []),
@@ -43,7 +43,7 @@ function passagesOf({ lines, sections, elements }: Org): Map<Line, Line[]> {
     return type === 'verse-block' && body.length > 0 ? [body] : [];
   });
   return new Map(
-    [...[...headings, ...singleLines].map((line) => [line]), ...runs].map((run) => [run[0] as Line, run]),
+    [...[...headings, ...singleLines].map((line) => [line]), ...runs].map((run) => [run[0] as SourceLine, run]),
   );
 }
 
@@ -58,29 +58,29 @@ type Edit = { offset: number; length: number; text: string };
  */
 class Relocator {
   /** These footnotes are referenced in the woven document, but their definitions were not transcluded. */
-  readonly missingDefinitions: Line[][] = [];
+  readonly missingDefinitions: SourceLine[][] = [];
   private readonly labels = new Map<string, string>();
   private readonly usedLabels = new Set<string>();
   private readonly definedFootnotes: Set<string>;
 
   constructor(private readonly job: OrgJob) {
-    const definitions = definitionsIn(job.org);
+    const definitions = footnoteDefinitionsIn(job.org);
     this.definedFootnotes = new Set(definitions.map(({ line, name }) => `${line.file}\0${name}`));
     for (const { line, name } of definitions) if (line.file === job.document) this.uniqueLabel(line.file, name);
   }
 
-  rewrite(passage: readonly Line[]): string {
+  rewrite(passage: readonly SourceLine[]): string {
     const text = passage.map((line) => line.text).join('\n');
     const file = passage[0]?.file ?? this.job.document;
     // A paragraph may span lines from two files, so look up the line of each inline object separately.
-    const lineAt = lineFinder(passage, text);
+    const lineAt = createOffsetToLineLookup(passage, text);
     const [, keyword, value] = /^(\s*#\+setupfile:\s*)(.*\S)/i.exec(text) ?? [];
     if (value) {
-      return isRemote(setupPath({ value })) || !this.isOutsideOutputFolder(file)
+      return isRemoteUrl(setupFilePathOf({ value })) || !this.isOutsideOutputFolder(file)
         ? text
-        : `${keyword}"${this.relocatePath(file, setupPath({ value }))}"`;
+        : `${keyword}"${this.relocatePath(file, setupFilePathOf({ value }))}"`;
     }
-    const edits = allMarkup(parseMarkup(text, { scripts: false })).flatMap((each) =>
+    const edits = flattenInlineObjects(parseInlineMarkup(text, { scripts: false })).flatMap((each) =>
       this.editsFor(each, text, lineAt(each.offset)),
     );
     let [result, copiedUpTo] = ['', 0];
@@ -92,7 +92,7 @@ class Relocator {
     return result + text.slice(copiedUpTo);
   }
 
-  private editsFor(markup: Markup, text: string, line: Line): Edit[] {
+  private editsFor(markup: PositionedInlineObject, text: string, line: SourceLine): Edit[] {
     const { offset, end } = markup;
     const { file } = line;
     const respelled = this.job.respell?.(markup, text.slice(offset, end), line);
@@ -119,7 +119,7 @@ class Relocator {
     const image =
       imageAddressIn(description) === description ? this.relocateTarget(file, description) : undefined;
     return [
-      ...(moved ? [{ offset, length: opening.length, text: `[[${escapeLink(moved)}]` }] : []),
+      ...(moved ? [{ offset, length: opening.length, text: `[[${escapeOrgLinkTarget(moved)}]` }] : []),
       ...(image ? [{ offset: offset + opening.length + 1, length: description.length, text: image }] : []),
     ];
   }
@@ -130,7 +130,7 @@ class Relocator {
    */
   private relocateTarget(holder: string, target: string): string | undefined {
     const [, scheme = '', name, search = ''] = /^(?:(file:)(?!:)|(?=\.\.?\/))(.+?)(::.*)?$/s.exec(target) ?? [];
-    return name && !isRemote(name) ? scheme + this.relocatePath(holder, name) + search : undefined;
+    return name && !isRemoteUrl(name) ? scheme + this.relocatePath(holder, name) + search : undefined;
   }
 
   private isOutsideOutputFolder(file: string): boolean {
@@ -138,7 +138,9 @@ class Relocator {
   }
 
   private relocatePath(holder: string, written: string): string {
-    return /^[/~]/.test(written) ? written : linkPath(this.job.output, resolveFrom(holder, written));
+    return /^[/~]/.test(written)
+      ? written
+      : relativeLinkPath(this.job.output, resolveRelativeToFile(holder, written));
   }
 
   /**
@@ -148,14 +150,14 @@ class Relocator {
   private uniqueLabel(file: string, written: string): string {
     const key = `${file}\0${written}`;
     const known = this.labels.get(key);
-    const definition = known ? undefined : definitionInFile(this.job.files, file, written);
+    const definition = known ? undefined : findFootnoteInFile(this.job.files, file, written);
     if (!definition) return known ?? written;
     let label = written;
-    while (this.usedLabels.has(label)) label = `${stem(file).replace(/\W/g, '-')}-${label}`;
+    while (this.usedLabels.has(label)) label = `${fileStemOf(file).replace(/\W/g, '-')}-${label}`;
     this.usedLabels.add(label);
     this.labels.set(key, label);
     if (!this.definedFootnotes.has(key)) {
-      const { lines } = orgOf(this.job.files.read(file));
+      const { lines } = parsedOrgOf(this.job.files.read(file));
       this.missingDefinitions.push(lines.slice(definition.head, definition.end));
     }
     return label;
@@ -172,7 +174,7 @@ const isGeneratedIndexEntry = ({ generated, text }: WovenLine): boolean =>
  * Return the woven document as Org text and, separately, the footnote definitions that it needs from other
  * files.
  */
-export function orgText(originalJob: OrgJob): { text: string; footnotes: string } {
+export function renderWovenOrg(originalJob: OrgJob): { text: string; footnotes: string } {
   const hasMarkdown = originalJob.org.lines.some((line: WovenLine) => line.markdown);
   const job = hasMarkdown
     ? { ...originalJob, org: parseWoven(withMarkdownAsOrg(originalJob.org.lines)) }
@@ -186,7 +188,9 @@ export function orgText(originalJob: OrgJob): { text: string; footnotes: string 
     const passage = passages.get(line);
     if (isGeneratedIndexEntry(line)) continue;
     if (line.code) {
-      texts.push(`${line.text}\n${escapeCode(line.code.text).replace(/^(?=.)/gm, indentationOf(line.text))}`);
+      texts.push(
+        `${line.text}\n${escapeOrgBlockText(line.code.text).replace(/^(?=.)/gm, indentationOf(line.text))}`,
+      );
     } else texts.push(passage ? relocator.rewrite(passage) : line.text);
     index += (passage?.length ?? 1) - 1;
   }
@@ -196,8 +200,8 @@ export function orgText(originalJob: OrgJob): { text: string; footnotes: string 
   return { text: `${texts.join('\n')}\n`, footnotes };
 }
 
-export function render(job: Job): string {
-  const { text, footnotes } = orgText(job);
+export function render(job: RenderJob): string {
+  const { text, footnotes } = renderWovenOrg(job);
   const heading = footnotes && job.org.sections.length > 1 ? '\n* Footnotes\n' : '';
   return `# ${job.banner}\n${text}${heading}${footnotes}`;
 }

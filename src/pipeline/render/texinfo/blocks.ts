@@ -1,6 +1,6 @@
 import {
   alertLabel,
-  alerts,
+  alertNames,
   type Block,
   type Container,
   type Inline,
@@ -8,17 +8,17 @@ import {
   type ListItem,
   plainText,
   type Table,
-  text,
+  textInline,
 } from '../../export/tree.js';
-import { checkboxes, pageWidth } from '../fixed-width.js';
-import { type Handlers, handle } from '../renderer.js';
-import { definitionsTexinfo, runsOf } from './definitions.js';
-import { environment, escapeCode, markupOrText } from './escape.js';
-import { anchorTexinfo, inlineTexinfo, leftOutOfLine, lineTexinfo } from './inline.js';
-import { type IndexEntry, indexEntry, listing } from './listing.js';
+import { checkboxMarks, pageWidth } from '../fixed-width.js';
+import { callNodeHandler, type NodeHandlers } from '../renderer.js';
+import { definitionsTexinfo, groupListItems } from './definitions.js';
+import { escapeTexinfoCode, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
+import { anchorTexinfo, inlinesOmittedFromLine, inlineTexinfo, singleLineTexinfo } from './inline.js';
+import { codeBlockTexinfo, type IndexEntryBlock, indexEntryTexinfo } from './listing.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
-import { asList, columnsOf } from './table.js';
+import { multitableColumnsOf, tableAsList } from './table.js';
 
 /**
  * A special block with one of these names becomes the Texinfo environment of that name. A special block with an
@@ -45,12 +45,12 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
   // text after it into a command.
   const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
   const entries = items.map(({ checkbox, term = [], children }) => {
-    const line = lineTexinfo([text(checkbox ? checkboxes[checkbox] : ''), ...term], job);
+    const line = singleLineTexinfo([textInline(checkbox ? checkboxMarks[checkbox] : ''), ...term], job);
     const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');
-    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(leftOutOfLine(term), children), job)}`;
+    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(inlinesOmittedFromLine(term), children), job)}`;
   });
   const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
-  return environment(
+  return wrapInEnvironment(
     kind,
     entries.join('\n\n'),
     `@${termStyles.exec(texinfo?.get('indic') ?? '')?.[1] ?? 'asis'}`,
@@ -59,17 +59,17 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
 
 function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
   const prefix: Inline[] = [
-    text(checkbox ? checkboxes[checkbox] : ''),
-    ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, text(': ')] : []),
+    textInline(checkbox ? checkboxMarks[checkbox] : ''),
+    ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, textInline(': ')] : []),
   ];
   return `@item\n${blocksTexinfo(prependInlines(prefix, children), job)}`;
 }
 
 function listTexinfo(node: List, job: TexinfoJob): string {
-  const texts = runsOf(node.items).map((items) => {
+  const texts = groupListItems(node.items).map((items) => {
     const definitions = items.flatMap(({ definition }) => definition ?? []);
     if (definitions.length === 0) return plainListTexinfo({ ...node, items }, job);
-    const leftOut = items.flatMap(({ term = [] }) => leftOutOfLine(term));
+    const leftOut = items.flatMap(({ term = [] }) => inlinesOmittedFromLine(term));
     return definitionsTexinfo(
       definitions,
       blocksTexinfo(prependInlines(leftOut, items.at(-1)?.children ?? []), job),
@@ -81,7 +81,7 @@ function listTexinfo(node: List, job: TexinfoJob): string {
 function plainListTexinfo(node: List, job: TexinfoJob): string {
   if (node.kind === 'description') return definitionList(node, job);
   const content = (items: ListItem[]): string => items.map((each) => itemTexinfo(each, job)).join('\n\n');
-  if (node.kind === 'unordered') return environment('itemize', content(node.items));
+  if (node.kind === 'unordered') return wrapInEnvironment('itemize', content(node.items));
   // Texinfo numbers items consecutively from the first, so a jump in the numbers starts a new list.
   const runs: ListItem[][] = [];
   for (const each of node.items) {
@@ -89,16 +89,18 @@ function plainListTexinfo(node: List, job: TexinfoJob): string {
     runs.at(-1)?.push(each);
   }
   const start = /^(?:[a-z]|\d+)$/i.exec(node.texinfo?.get('enum') ?? '')?.[0];
-  return runs.map((run) => environment('enumerate', content(run), start ?? String(run[0]?.number))).join('\n');
+  return runs
+    .map((run) => wrapInEnvironment('enumerate', content(run), start ?? String(run[0]?.number)))
+    .join('\n');
 }
 
 function tableTexinfo(node: Table, job: TexinfoJob): string {
-  const columns = columnsOf(node, job);
-  if (!columns) return listTexinfo(asList(node), job);
+  const columns = multitableColumnsOf(node, job);
+  if (!columns) return listTexinfo(tableAsList(node), job);
   const row = (command: string) => (cells: Inline[][]) =>
     `${command} ${cells.map((cell) => inlineTexinfo(cell, job)).join('\n@tab ')}`;
   const rows = [...node.head.map(row('@headitem')), ...node.body.map(row('@item'))];
-  return environment('multitable', rows.join('\n'), columns);
+  return wrapInEnvironment('multitable', rows.join('\n'), columns);
 }
 
 /** Centre a block only if it is a paragraph that fits on one line, because `@center` does not wrap its text. */
@@ -113,43 +115,44 @@ function containerTexinfo({ name, summary, children, texinfo }: Container, job: 
   if (name === 'center') return children.map((child) => centredTexinfo(child, job)).join('\n\n');
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
   const inner = blocksTexinfo([...title, ...children], job);
-  const attribute = (key: string): string => markupOrText(texinfo?.get(key) ?? '');
-  if (alerts.includes(name)) return environment('quotation', inner, alertLabel(name));
+  const attribute = (key: string): string => escapeUnlessMarkup(texinfo?.get(key) ?? '');
+  if (alertNames.includes(name)) return wrapInEnvironment('quotation', inner, alertLabel(name));
   if (name === 'quote') {
     const author = attribute('author');
-    return environment('quotation', author ? `${inner}\n@author ${author}` : inner, attribute('tag'));
+    return wrapInEnvironment('quotation', author ? `${inner}\n@author ${author}` : inner, attribute('tag'));
   }
   const options = texinfo?.get('options');
   if (options && definitionCommands.test(name)) {
     // Unescape pairs of braces, which group the words of a definition's category, as in
     // `{Interactive Command}`.
-    return environment(name, inner, escapeCode(options).replace(/@\{([^@]*)@\}/g, '{$1}'));
+    return wrapInEnvironment(name, inner, escapeTexinfoCode(options).replace(/@\{([^@]*)@\}/g, '{$1}'));
   }
-  return environmentNames.test(name) ? environment(name, inner) : inner;
+  return environmentNames.test(name) ? wrapInEnvironment(name, inner) : inner;
 }
 
 const proseTexinfo = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
   inlineTexinfo(children, job).trim();
 
-const handlers: Handlers<Block, string, TexinfoJob> = {
+const handlers: NodeHandlers<Block, string, TexinfoJob> = {
   paragraph: proseTexinfo,
   caption: (node, job) => `@noindent\n${proseTexinfo(node, job)}`,
-  verse: ({ children }, job) => environment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
+  verse: ({ children }, job) =>
+    wrapInEnvironment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
   // This handler gets only headings that are nested in another block, and those cannot become Info nodes.
-  heading: ({ children }, job) => `@subsubheading ${lineTexinfo(children, job)}`,
-  math: ({ value }) => environment('example', escapeCode(value)),
+  heading: ({ children }, job) => `@subsubheading ${singleLineTexinfo(children, job)}`,
+  math: ({ value }) => wrapInEnvironment('example', escapeTexinfoCode(value)),
   rule: () => `@center ${'─'.repeat(pageWidth / 2)}`,
   raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
-  'index-entry': indexEntry,
+  'index-entry': indexEntryTexinfo,
   anchor: anchorTexinfo,
-  code: listing,
+  code: codeBlockTexinfo,
   list: listTexinfo,
   table: tableTexinfo,
   container: containerTexinfo,
 };
 
 /** Return the index entries that come directly before the block at `position`. */
-function indexEntriesBefore(blocks: readonly Block[], position: number): IndexEntry[] {
+function indexEntriesBefore(blocks: readonly Block[], position: number): IndexEntryBlock[] {
   let first = position;
   while (isAnchorOrIndexEntry(blocks[first - 1])) first--;
   return blocks.slice(first, position).filter((block) => block.type === 'index-entry');
@@ -165,7 +168,10 @@ export function blocksTexinfo(blocks: readonly Block[], job: TexinfoJob): string
   const entriesInCodeBlocks = new Set<Block>(entries.flat());
   const parts = blocks.map((block, index) => {
     if (entriesInCodeBlocks.has(block)) return '';
-    const texinfo = block.type === 'code' ? listing(block, job, entries[index]) : handle(handlers, block, job);
+    const texinfo =
+      block.type === 'code'
+        ? codeBlockTexinfo(block, job, entries[index])
+        : callNodeHandler(handlers, block, job);
     const joinsNextBlock =
       isAnchorOrIndexEntry(block) || (block.type === 'raw' && blocks[index + 1]?.type === 'raw');
     return texinfo && texinfo + (joinsNextBlock ? '\n' : '\n\n');

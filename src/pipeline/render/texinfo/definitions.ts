@@ -1,9 +1,9 @@
 // This module renders list items such as `- Function: f arg ::` and `- Key: q (my-quit) ::` as Texinfo
 // definitions, in the same way as Org 9.6's Texinfo exporter.
-import type { ManualDefinition } from '../../export/manual.js';
+import type { TexinfoDefinition } from '../../export/manual.js';
 import type { ListItem } from '../../export/tree.js';
-import { environment, escapeCode, keyTexinfo } from './escape.js';
-import { indexEntry } from './listing.js';
+import { escapeTexinfoCode, keyTexinfo, wrapInEnvironment } from './escape.js';
+import { indexEntryTexinfo } from './listing.js';
 
 const commandsByCategory = {
   Command: ['deffn', 'Command '],
@@ -18,33 +18,33 @@ const commandsByCategory = {
  * Parse a key definition such as `q (my-quit)` into index entries and a table term. If only the command is
  * given, the term is `M-x my-quit`.
  */
-function parseKeyDefinition({ text }: ManualDefinition): { entries: string[]; term: string } {
+function parseKeyDefinition({ text }: TexinfoDefinition): { entries: string[]; term: string } {
   const [, key = '', command] = /^(.*?)(?:(?:^| +)\(([^()]+)\))?$/.exec(text) ?? [];
   const entries = [
-    indexEntry({ type: 'index-entry', index: 'ky', term: key }),
-    indexEntry({ type: 'index-entry', index: 'fn', term: command ?? '' }),
+    indexEntryTexinfo({ type: 'index-entry', index: 'ky', term: key }),
+    indexEntryTexinfo({ type: 'index-entry', index: 'fn', term: command ?? '' }),
   ];
   const term = key
-    ? keyTexinfo(key) + (command ? ` (@code{${escapeCode(command)}})` : '')
+    ? keyTexinfo(key) + (command ? ` (@code{${escapeTexinfoCode(command)}})` : '')
     : keyTexinfo(`M-x ${command}`);
   return { entries: entries.filter(Boolean), term };
 }
 
 /** Render a group of definitions that have the same category and share one description, `body`. */
-export function definitionsTexinfo(definitions: readonly ManualDefinition[], body: string): string {
+export function definitionsTexinfo(definitions: readonly TexinfoDefinition[], body: string): string {
   const category = definitions[0]?.category ?? 'Key';
   if (category === 'Key') {
     const items = definitions.map(parseKeyDefinition);
     const terms = items.map(({ term }, index) => `@item${index > 0 ? 'x' : ''} ${term}`);
-    return environment(
+    return wrapInEnvironment(
       'table',
       [...items.flatMap(({ entries }) => entries), ...terms, body].join('\n').trimEnd(),
       '@asis',
     );
   }
   const [command, lead] = commandsByCategory[category];
-  const [first, ...others] = definitions.map(({ text }) => lead + escapeCode(text));
-  return environment(
+  const [first, ...others] = definitions.map(({ text }) => lead + escapeTexinfoCode(text));
+  return wrapInEnvironment(
     command,
     [...others.map((each) => `@${command}x ${each}`), body].join('\n').trimEnd(),
     first,
@@ -55,7 +55,7 @@ export function definitionsTexinfo(definitions: readonly ManualDefinition[], bod
  * Group the items of a list for rendering. Consecutive plain items form one group. Consecutive definitions of
  * the same category form one group too, which ends at the first item that has a description.
  */
-export function runsOf(items: readonly ListItem[]): ListItem[][] {
+export function groupListItems(items: readonly ListItem[]): ListItem[][] {
   const groups: ListItem[][] = [];
   for (const item of items) {
     const last = groups.at(-1)?.at(-1);

@@ -7,7 +7,7 @@
 const controlCharacters = /(?![\t\n\f])\p{Cc}/gu;
 
 /** Escape code, a name or a URL for Texinfo. Unlike `escapeTexinfoText`, leave dashes and quotes unchanged. */
-export function escapeCode(text: string): string {
+export function escapeTexinfoCode(text: string): string {
   return (
     text
       .replace(/[@{}]/g, '@$&')
@@ -21,18 +21,18 @@ export function escapeCode(text: string): string {
  * Escape prose for Texinfo, which would otherwise turn `--` into a dash and make quotation marks curly. An
  * apostrophe after a letter is allowed to become curly.
  */
-export function escapeText(text: string): string {
-  return escapeCode(text)
+export function escapeTexinfoText(text: string): string {
+  return escapeTexinfoCode(text)
     .replace(/-(?=-)/g, '-@asis{}')
     .replace(/`|(?<!\p{L})'/gu, '@t{$&}');
 }
 
 /** Escape the commas in a command's argument, because Texinfo uses commas to separate arguments. */
-export const asArgument = (texinfo: string): string => texinfo.replaceAll(',', '@comma{}');
+export const escapeArgumentCommas = (texinfo: string): string => texinfo.replaceAll(',', '@comma{}');
 
-export const oneLine = (texinfo: string): string => texinfo.replace(/\s*\n\s*/g, ' ').trim();
+export const collapseNewlines = (texinfo: string): string => texinfo.replace(/\s*\n\s*/g, ' ').trim();
 
-export function environment(name: string, content: string, argument = ''): string {
+export function wrapInEnvironment(name: string, content: string, argument = ''): string {
   return `${`@${name} ${argument}`.trimEnd()}\n${content}\n@end ${name}`;
 }
 
@@ -43,7 +43,7 @@ const simpleMarkup =
  * Escape a value, unless it is simple Texinfo markup such as `@code{x}`. Authors write such markup in index
  * terms and descriptions, because Emacs copies those into Texinfo unescaped.
  */
-export function markupOrText(value: string, escapeValue = escapeText): string {
+export function escapeUnlessMarkup(value: string, escapeValue = escapeTexinfoText): string {
   let rest = value.replace(/@[@{}]/g, '');
   for (let depth = 0; depth < 3; depth++) rest = rest.replace(simpleMarkup, '$1');
   return rest === value || /[@{}\p{Cc}]/u.test(rest) ? escapeValue(value) : value;
@@ -52,5 +52,5 @@ export function markupOrText(value: string, escapeValue = escapeText): string {
 /** Render a key sequence such as `C-c RET` with `@kbd`, wrapping named keys such as `RET` in `@key`. */
 export function keyTexinfo(keys: string): string {
   const named = /\b(?:BS|TAB|RET|ESC|SPC|DEL|LFD|DELETE|SHIFT|Ctrl|Meta|Alt|Cmd|Super|UP|LEFT|RIGHT|DOWN)\b/g;
-  return `@kbd{${escapeCode(keys).replace(named, '@key{$&}')}}`;
+  return `@kbd{${escapeTexinfoCode(keys).replace(named, '@key{$&}')}}`;
 }

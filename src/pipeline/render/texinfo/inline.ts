@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { atFile } from '../../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../../base/diagnostics/report.js';
 import { withExtension } from '../../../base/files/paths.js';
-import { decoded } from '../../export/address.js';
+import { tryDecodeUri } from '../../export/address.js';
 import {
   type Anchor,
   asLinkText,
@@ -11,10 +11,16 @@ import {
   type Inline,
   type Link,
   plainText,
-  text,
+  textInline,
 } from '../../export/tree.js';
-import { type Handlers, handle } from '../renderer.js';
-import { asArgument, escapeCode, escapeText, keyTexinfo, oneLine } from './escape.js';
+import { callNodeHandler, type NodeHandlers } from '../renderer.js';
+import {
+  collapseNewlines,
+  escapeArgumentCommas,
+  escapeTexinfoCode,
+  escapeTexinfoText,
+  keyTexinfo,
+} from './escape.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 
@@ -29,38 +35,46 @@ const delimitersByStyle = {
   done: ['@strong{', '}'],
 };
 
-const codeArgument = (value: string): string => asArgument(escapeCode(value));
+const codeArgument = (value: string): string => escapeArgumentCommas(escapeTexinfoCode(value));
 
 export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }: TexinfoJob): string {
-  const name = names.of(anchor);
+  const name = names.nameOf(anchor);
   if (!name || written.has(anchor)) return '';
   written.add(anchor);
-  return `@anchor{${escapeCode(name)}}`;
+  return `@anchor{${escapeTexinfoCode(name)}}`;
 }
 
 /**
  * Return the Info node that a link points to, if any. For a node in another manual, `name` is that manual's
  * name.
  */
-export function nodeAt(destination: Destination, job: TexinfoJob): { node: string; name?: string } | undefined {
+export function infoNodeFor(
+  destination: Destination,
+  job: TexinfoJob,
+): { node: string; name?: string } | undefined {
   if (destination.kind === 'manual') return destination;
   if (destination.kind !== 'document') return undefined;
   if (destination.path === job.document) {
-    const node = job.names.of(destination.anchor);
+    const node = job.names.nameOf(destination.anchor);
     return node === undefined ? undefined : { node };
   }
   const other = job.manualOf(destination.path);
-  return other && { node: other.names.of(destination.anchor) ?? 'Top', name: other.name };
+  return other && { node: other.names.nameOf(destination.anchor) ?? 'Top', name: other.name };
 }
 
 function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
-  const shown = children.map((child) => (child.type === 'image' ? text(child.alt) : child));
-  const words = oneLine(inlineTexinfo(asLinkText(shown), job));
+  const shown = children.map((child) => (child.type === 'image' ? textInline(child.alt) : child));
+  const words = collapseNewlines(inlineTexinfo(asLinkText(shown), job));
   const plain = plainText(shown);
-  const target = destination && nodeAt(destination, job);
+  const target = destination && infoNodeFor(destination, job);
   if (target) {
     const reference = (command: string, label: string): string => {
-      const parts = [codeArgument(target.node), '', asArgument(label), codeArgument(target.name ?? '')];
+      const parts = [
+        codeArgument(target.node),
+        '',
+        escapeArgumentCommas(label),
+        codeArgument(target.name ?? ''),
+      ];
       return `@${command}{${parts.join(',').replace(/,+$/, '')}}`;
     };
     const isOwnName = [target.node, `${target.name}#${target.node}`, target.name].includes(plain);
@@ -71,7 +85,7 @@ function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
   const address = destination?.kind !== 'document' && destination && job.addresses.link(destination);
   if (!address) return words;
   const mailbox = /^mailto:(.+)/.exec(address)?.[1];
-  const label = plain === address || plain === mailbox || !words ? '' : `, ${asArgument(words)}`;
+  const label = plain === address || plain === mailbox || !words ? '' : `, ${escapeArgumentCommas(words)}`;
   return `@${mailbox ? 'email' : 'uref'}{${codeArgument(mailbox ?? address)}${label}}`;
 }
 
@@ -83,11 +97,11 @@ function checkImageTextFile(image: string, { files, report, document, output }: 
   for (const folder of new Set([path.dirname(output), files.root])) {
     const file = path.resolve(folder, withExtension(image, 'txt'));
     try {
-      if (files.store.kind(files.store.realPath(file)) !== 'missing') files.admit(file);
+      if (files.store.kind(files.store.realPath(file)) !== 'missing') files.resolvePublishable(file);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const { code, message, hint } = error.problem;
-      report.add(atFile(document), {
+      report.add(placeInFile(document), {
         code,
         message: `makeinfo would put ${files.name(file)} into the manual for the image ${image}, but ${message}`,
         hint: `rename one of the two; or ${hint ?? 'pass --allow with its path'}`,
@@ -98,8 +112,9 @@ function checkImageTextFile(image: string, { files, report, document, output }: 
 
 function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
   const address = destination?.kind === 'file' ? job.addresses.image(destination) : undefined;
-  if (address === undefined) return linkTexinfo({ type: 'link', destination, children: [text(alt)] }, job);
-  const file = decoded(address);
+  if (address === undefined)
+    return linkTexinfo({ type: 'link', destination, children: [textInline(alt)] }, job);
+  const file = tryDecodeUri(address);
   checkImageTextFile(file, job);
   const extension = path.posix.extname(file);
   const [width = '', height = ''] = ['width', 'height'].map((name) => texinfo?.get(name));
@@ -110,14 +125,14 @@ function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): st
     texinfo?.get('alt') ?? (alt || file),
     extension,
   ];
-  return `@image{${oneLine(parts.map(codeArgument).join(','))}}`;
+  return `@image{${collapseNewlines(parts.map(codeArgument).join(','))}}`;
 }
 
-const handlers: Handlers<Inline, string, TexinfoJob> = {
-  text: ({ value }) => escapeText(value),
-  code: ({ value, isKey }) => (isKey ? keyTexinfo(value) : `@code{${escapeCode(value)}}`),
+const handlers: NodeHandlers<Inline, string, TexinfoJob> = {
+  text: ({ value }) => escapeTexinfoText(value),
+  code: ({ value, isKey }) => (isKey ? keyTexinfo(value) : `@code{${escapeTexinfoCode(value)}}`),
   // Avoid `@math`, because TeX would execute any commands in the formula.
-  math: ({ value }) => `@t{$${escapeCode(value)}$}`,
+  math: ({ value }) => `@t{$${escapeTexinfoCode(value)}$}`,
   break: () => '@*\n',
   anchor: anchorTexinfo,
   raw: ({ value, line }, { report }) => rawTexinfo(value, line, report),
@@ -135,26 +150,26 @@ const handlers: Handlers<Inline, string, TexinfoJob> = {
 };
 
 export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
-  return inlines.map((inline) => handle(handlers, inline, job)).join('');
+  return inlines.map((inline) => callNodeHandler(handlers, inline, job)).join('');
 }
 
 /**
  * Render inline content for a command that takes a single line, such as `@chapter`. Footnotes and anchors are
  * dropped, links are reduced to their text, and line breaks become spaces.
  */
-export function lineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
-  return oneLine(inlineTexinfo(asLinkText(inlines), job).replaceAll('@*\n', ' '));
+export function singleLineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
+  return collapseNewlines(inlineTexinfo(asLinkText(inlines), job).replaceAll('@*\n', ' '));
 }
 
 /**
  * Return the links, footnotes and anchors that `singleLineTexinfo` drops, so that the caller can put them after
  * the line.
  */
-export function leftOutOfLine(inlines: readonly Inline[]): Inline[] {
+export function inlinesOmittedFromLine(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline) => {
-    if (inline.type === 'styled') return leftOutOfLine(inline.children);
+    if (inline.type === 'styled') return inlinesOmittedFromLine(inline.children);
     const isLeftOut =
       inline.type === 'footnote' || inline.type === 'anchor' || (inline.type === 'link' && inline.destination);
-    return isLeftOut ? [inline, text(' ')] : [];
+    return isLeftOut ? [inline, textInline(' ')] : [];
   });
 }

@@ -9,9 +9,9 @@ import {
   type Page,
   plainText,
 } from '../../export/tree.js';
-import type { Job } from '../renderer.js';
+import type { RenderJob } from '../renderer.js';
 
-export interface Section {
+export interface TexinfoSection {
   heading: Heading;
   /** A chapter has level 1. Unlike the depths of headings, levels never skip a number. */
   level: number;
@@ -22,33 +22,33 @@ export interface Section {
    */
   isNode: boolean;
   blocks: Block[];
-  children: Section[];
+  children: TexinfoSection[];
 }
 
-export interface Outline {
+export interface ManualOutline {
   /** The Top node holds the blocks that come before the first heading. */
   top: Block[];
   copying: Block[];
-  chapters: Section[];
-  names: Names;
+  chapters: TexinfoSection[];
+  names: InfoNodeNames;
 }
 
-export interface TexinfoJob extends Job {
-  names: Names;
+export interface TexinfoJob extends RenderJob {
+  names: InfoNodeNames;
   /** `written` records the anchors that have been output, so that none is written twice. */
   written: Set<Anchor>;
   footnote(number: number): string;
   /** Return the name and the node names of the manual that is built from another document. */
-  manualOf(document: string): { name: string; names: Names } | undefined;
+  manualOf(document: string): { name: string; names: InfoNodeNames } | undefined;
 }
 
-export const deepestNode = 4;
+export const deepestNodeLevel = 4;
 
 /**
  * Make a title safe as the label of a menu entry. In a menu, a colon ends the label and `* ` starts a new
  * entry.
  */
-export const asLabel = (title: string): string =>
+export const toMenuLabel = (title: string): string =>
   title
     .replace(/\s*:/g, '')
     .replace(/[\s\p{Cc}]+/gu, ' ')
@@ -60,12 +60,12 @@ export const asLabel = (title: string): string =>
  * Leading parentheses become brackets, because Info would read `(x)` as the name of a manual.
  */
 function toNodeName(title: string): string {
-  return asLabel(title.replace(/[:,.]/g, ''))
+  return toMenuLabel(title.replace(/[:,.]/g, ''))
     .replace(/^\(([^)]*)\)/, '[$1]')
     .replace(/^\(/, '[');
 }
 
-export class Names {
+export class InfoNodeNames {
   private readonly byAnchor = new Map<Anchor, string>();
   /**
    * This map counts the requests for each node name, in lower case because Info ignores case. `Top` is
@@ -76,20 +76,20 @@ export class Names {
     ['*', 1],
   ]);
 
-  unique(preferredName: string): string {
+  reserveUnique(preferredName: string): string {
     const base = toNodeName(preferredName) || 'Section';
     const key = base.toLowerCase();
     const count = this.requestCounts.get(key) ?? 0;
     this.requestCounts.set(key, count + 1);
-    return count === 0 ? base : this.unique(`${base} (${count})`);
+    return count === 0 ? base : this.reserveUnique(`${base} (${count})`);
   }
 
-  give(anchor: Anchor, name: string): string {
+  assign(anchor: Anchor, name: string): string {
     this.byAnchor.set(anchor, name);
     return name;
   }
 
-  of(anchor: Anchor | undefined): string | undefined {
+  nameOf(anchor: Anchor | undefined): string | undefined {
     return anchor ? this.byAnchor.get(anchor) : 'Top';
   }
 }
@@ -101,19 +101,19 @@ function childrenOf(node: Block | Inline): (Block | Inline)[] {
   return 'children' in node ? node.children : [];
 }
 
-export function descendants(nodes: readonly (Block | Inline)[]): (Block | Inline)[] {
-  return nodes.flatMap((node) => [node, ...descendants(childrenOf(node))]);
+export function withDescendants(nodes: readonly (Block | Inline)[]): (Block | Inline)[] {
+  return nodes.flatMap((node) => [node, ...withDescendants(childrenOf(node))]);
 }
 
-export const titleOf = ({ manual, title }: Heading): string =>
+export const nodeTitleOf = ({ manual, title }: Heading): string =>
   manual.shortTitle ?? plainText(asLinkText(title));
 
-export function outlineOf({ title, blocks, footnotes }: Page): Outline {
-  const names = new Names();
-  const outline: Outline = { top: [], copying: [], chapters: [], names };
-  const openSections: Section[] = [];
+export function manualOutlineOf({ title, blocks, footnotes }: Page): ManualOutline {
+  const names = new InfoNodeNames();
+  const outline: ManualOutline = { top: [], copying: [], chapters: [], names };
+  const openSections: TexinfoSection[] = [];
   let current = outline.top;
-  if (title) names.give(title.anchor, 'Top');
+  if (title) names.assign(title.anchor, 'Top');
   for (const block of blocks) {
     if (block.type !== 'heading') {
       current.push(block);
@@ -130,19 +130,19 @@ export function outlineOf({ title, blocks, footnotes }: Page): Outline {
     }
     const parent = openSections.at(-1);
     const level = openSections.length + 1;
-    const name = names.give(block.anchor, names.unique(titleOf(block)));
-    for (const other of aliases) if (other.type === 'anchor') names.give(other.anchor, name);
-    const isNode = level <= deepestNode && block.isListed && parent?.isNode !== false;
-    const section: Section = { heading: block, level, name, isNode, blocks: [], children: [] };
+    const name = names.assign(block.anchor, names.reserveUnique(nodeTitleOf(block)));
+    for (const other of aliases) if (other.type === 'anchor') names.assign(other.anchor, name);
+    const isNode = level <= deepestNodeLevel && block.isInContents && parent?.isNode !== false;
+    const section: TexinfoSection = { heading: block, level, name, isNode, blocks: [], children: [] };
     (parent?.children ?? outline.chapters).push(section);
     openSections.push(section);
     current = section.blocks;
   }
   // The `@copying` text is inserted more than once, so it cannot contain anchors.
-  const inCopying = new Set(descendants(outline.copying));
-  for (const node of descendants([...blocks, ...footnotes.flat()])) {
-    if (node.type === 'anchor' && !inCopying.has(node) && !names.of(node.anchor)) {
-      names.give(node.anchor, names.unique(node.anchor.id));
+  const inCopying = new Set(withDescendants(outline.copying));
+  for (const node of withDescendants([...blocks, ...footnotes.flat()])) {
+    if (node.type === 'anchor' && !inCopying.has(node) && !names.nameOf(node.anchor)) {
+      names.assign(node.anchor, names.reserveUnique(node.anchor.id));
     }
   }
   return outline;

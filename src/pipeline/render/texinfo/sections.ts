@@ -1,9 +1,15 @@
 // This module renders the body of a Texinfo manual: each section with its node, its menu and its index.
 import type { Heading } from '../../export/tree.js';
 import { blocksTexinfo } from './blocks.js';
-import { environment, escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
-import { leftOutOfLine, lineTexinfo } from './inline.js';
-import { asLabel, deepestNode, type Section, type TexinfoJob, titleOf } from './nodes.js';
+import {
+  collapseNewlines,
+  escapeTexinfoCode,
+  escapeTexinfoText,
+  escapeUnlessMarkup,
+  wrapInEnvironment,
+} from './escape.js';
+import { inlinesOmittedFromLine, singleLineTexinfo } from './inline.js';
+import { deepestNodeLevel, nodeTitleOf, type TexinfoJob, type TexinfoSection, toMenuLabel } from './nodes.js';
 
 /** Each list gives Texinfo's sectioning commands for the levels 1 to 4. */
 const sectioningCommands = {
@@ -24,9 +30,13 @@ export const indexTitles = new Map([
 
 const descriptionColumn = 32;
 
-export const paragraphs = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
+export const joinParagraphs = (parts: (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join('\n\n');
 
-function sectioningKindOf({ heading, isNode }: Section, { page }: TexinfoJob): keyof typeof sectioningCommands {
+function sectioningKindOf(
+  { heading, isNode }: TexinfoSection,
+  { page }: TexinfoJob,
+): keyof typeof sectioningCommands {
   if (!isNode) return 'unlisted';
   if (heading.manual.isAppendix) return 'appendix';
   const isNumbered = page.manual.numbersAll ? !heading.manual.isUnnumbered : heading.number !== undefined;
@@ -34,33 +44,35 @@ function sectioningKindOf({ heading, isNode }: Section, { page }: TexinfoJob): k
 }
 
 function headingLine({ children, number, tags }: Heading, job: TexinfoJob): string {
-  const title = lineTexinfo(children, job).slice(number?.length).trim();
-  return (tags.length > 0 ? `${title} :${escapeText(tags.join(':'))}:` : title) || '@w{}';
+  const title = singleLineTexinfo(children, job).slice(number?.length).trim();
+  return (tags.length > 0 ? `${title} :${escapeTexinfoText(tags.join(':'))}:` : title) || '@w{}';
 }
 
 export function menuEntry(name: string, title = name, description?: string): string {
-  const label = asLabel(title);
+  const label = toMenuLabel(title);
   const entry =
-    label === name || !label ? `* ${escapeCode(name)}::` : `* ${escapeText(label)}: ${escapeCode(name)}.`;
-  return description ? `${entry.padEnd(descriptionColumn)} ${markupOrText(description)}` : entry;
+    label === name || !label
+      ? `* ${escapeTexinfoCode(name)}::`
+      : `* ${escapeTexinfoText(label)}: ${escapeTexinfoCode(name)}.`;
+  return description ? `${entry.padEnd(descriptionColumn)} ${escapeUnlessMarkup(description)}` : entry;
 }
 
-export function menuEntries(sections: readonly Section[]): string[] {
+export function menuEntries(sections: readonly TexinfoSection[]): string[] {
   return sections
     .filter(({ isNode }) => isNode)
-    .map(({ name, heading }) => menuEntry(name, titleOf(heading), heading.manual.description));
+    .map(({ name, heading }) => menuEntry(name, nodeTitleOf(heading), heading.manual.description));
 }
 
 /**
  * Return the menu of every node that has one. The Top node repeats these menus, so that the reader can reach
  * any node from there.
  */
-export function allMenus(sections: readonly Section[]): string[] {
+export function detailedMenusOf(sections: readonly TexinfoSection[]): string[] {
   return sections.flatMap(({ heading, children }) => {
     const entries = menuEntries(children);
     // Indent a title that starts with `*`, because Info would otherwise read it as a menu entry.
-    const title = escapeText(oneLine(titleOf(heading))).replace(/^\*/, ' *');
-    return entries.length > 0 ? [`${title}\n\n${entries.join('\n')}`, ...allMenus(children)] : [];
+    const title = escapeTexinfoText(collapseNewlines(nodeTitleOf(heading))).replace(/^\*/, ' *');
+    return entries.length > 0 ? [`${title}\n\n${entries.join('\n')}`, ...detailedMenusOf(children)] : [];
   });
 }
 
@@ -68,30 +80,33 @@ export function allMenus(sections: readonly Section[]): string[] {
  * Render sibling sections as two strings, to go before and after their parent's menu. Leading sections that are
  * not Info nodes belong to the parent's node, so they go before the menu.
  */
-export function aroundMenu(sections: readonly Section[], job: TexinfoJob): [before: string, after: string] {
+export function renderSectionsAroundMenu(
+  sections: readonly TexinfoSection[],
+  job: TexinfoJob,
+): [before: string, after: string] {
   const firstNode = sections.findIndex(({ isNode }) => isNode);
   const parts = sections.map((section) => sectionTexinfo(section, job));
   const after = firstNode < 0 ? [] : parts.splice(firstNode);
-  return [paragraphs(parts), paragraphs(after)];
+  return [joinParagraphs(parts), joinParagraphs(after)];
 }
 
-function sectionTexinfo(section: Section, job: TexinfoJob): string {
+function sectionTexinfo(section: TexinfoSection, job: TexinfoJob): string {
   const { heading, level, name, isNode, blocks, children } = section;
   const { index = '' } = heading.manual;
-  const nodeOrAnchor = isNode ? `@node ${escapeCode(name)}` : `@anchor{${escapeCode(name)}}`;
-  const command = sectioningCommands[sectioningKindOf(section, job)][Math.min(level, deepestNode) - 1];
+  const nodeOrAnchor = isNode ? `@node ${escapeTexinfoCode(name)}` : `@anchor{${escapeTexinfoCode(name)}}`;
+  const command = sectioningCommands[sectioningKindOf(section, job)][Math.min(level, deepestNodeLevel) - 1];
   const content = blocksTexinfo(
-    [{ type: 'paragraph', children: leftOutOfLine(heading.title) }, ...blocks],
+    [{ type: 'paragraph', children: inlinesOmittedFromLine(heading.title) }, ...blocks],
     job,
   );
-  const [beforeMenu, afterMenu] = aroundMenu(children, job);
+  const [beforeMenu, afterMenu] = renderSectionsAroundMenu(children, job);
   const menu = menuEntries(children).join('\n');
-  return paragraphs([
+  return joinParagraphs([
     `${nodeOrAnchor}\n@${command} ${headingLine(heading, job)}`,
     content,
     indexTitles.has(index) && `@printindex ${index}`,
     beforeMenu,
-    menu && environment('menu', menu),
+    menu && wrapInEnvironment('menu', menu),
     afterMenu,
   ]);
 }

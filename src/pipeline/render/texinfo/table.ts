@@ -9,11 +9,11 @@ import {
   type ListItem,
   plainText,
   type Table,
-  text,
+  textInline,
 } from '../../export/tree.js';
 import { pageWidth } from '../fixed-width.js';
-import { nodeAt } from './inline.js';
-import { descendants, type TexinfoJob } from './nodes.js';
+import { infoNodeFor } from './inline.js';
+import { type TexinfoJob, withDescendants } from './nodes.js';
 
 const columnGap = 3;
 
@@ -35,13 +35,16 @@ const maxWidthOf = (texts: string[]): number =>
  * Return the column widths of a table as the argument of `@multitable`, narrowing the widest columns to fit the
  * page. Return undefined if the table cannot be laid out in columns.
  */
-export function columnsOf({ alignments, head, body, texinfo }: Table, job: TexinfoJob): string | undefined {
+export function multitableColumnsOf(
+  { alignments, head, body, texinfo }: Table,
+  job: TexinfoJob,
+): string | undefined {
   const fractions = /^[\d. ]+$/.exec(texinfo?.get('columns') ?? '')?.[0];
   if (fractions) return `@columnfractions ${fractions}`;
   // The Info reader hides part of each cross-reference, which would misalign the columns after it.
   const isReference = (node: Block | Inline): boolean =>
-    node.type === 'link' && node.destination !== undefined && nodeAt(node.destination, job) !== undefined;
-  if (descendants(body.flat(2)).some(isReference)) return undefined;
+    node.type === 'link' && node.destination !== undefined && infoNodeFor(node.destination, job) !== undefined;
+  if (withDescendants(body.flat(2)).some(isReference)) return undefined;
   const columns = alignments.map((_, column) => {
     const cells = [...head, ...body].map((row) =>
       (row[column] ?? []).map((each) => approximateInfoText(each, job)).join(''),
@@ -65,12 +68,12 @@ export function columnsOf({ alignments, head, body, texinfo }: Table, job: Texin
 /**
  * Convert a table to a list with one item for each row. Each cell becomes a line of the form `Column: value`.
  */
-export function asList({ head, body }: Table): List {
+export function tableAsList({ head, body }: Table): List {
   const [columnNames = [], ...rows] =
     head.length > 0 && body.length > 0 ? [...head, ...body] : [[], ...head, ...body];
   const lineOf = (cell: Inline[], column: number): Inline[] => {
     const name = plainText(columnNames[column] ?? []);
-    return cell.length > 0 ? [{ type: 'break' }, text(name && `${name}: `), ...cell] : [];
+    return cell.length > 0 ? [{ type: 'break' }, textInline(name && `${name}: `), ...cell] : [];
   };
   const items = rows.map(
     (cells): ListItem => ({ children: [{ type: 'paragraph', children: cells.flatMap(lineOf).slice(1) }] }),

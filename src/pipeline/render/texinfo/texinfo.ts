@@ -1,18 +1,31 @@
 // This module renders a complete Texinfo file, with its header, title page, Top node and indices.
 import path from 'node:path';
-import { at } from '../../../base/diagnostics/diagnostic.js';
+import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
 import { Report } from '../../../base/diagnostics/report.js';
-import { stem } from '../../../base/files/paths.js';
-import type { Keyword } from '../../../syntax/org/elements.js';
+import { fileStemOf } from '../../../base/files/paths.js';
+import type { OrgKeyword } from '../../../syntax/org/elements.js';
 import type { Inline } from '../../export/tree.js';
-import { onlyFormats } from '../narrow.js';
-import type { Job } from '../renderer.js';
+import { dropOtherFormats } from '../narrow.js';
+import type { RenderJob } from '../renderer.js';
 import { blocksTexinfo } from './blocks.js';
-import { environment, escapeCode, escapeText, markupOrText, oneLine } from './escape.js';
-import { leftOutOfLine, lineTexinfo } from './inline.js';
-import { descendants, outlineOf, type TexinfoJob } from './nodes.js';
+import {
+  collapseNewlines,
+  escapeTexinfoCode,
+  escapeTexinfoText,
+  escapeUnlessMarkup,
+  wrapInEnvironment,
+} from './escape.js';
+import { inlinesOmittedFromLine, singleLineTexinfo } from './inline.js';
+import { manualOutlineOf, type TexinfoJob, withDescendants } from './nodes.js';
 import { rawTexinfo } from './raw.js';
-import { allMenus, aroundMenu, indexTitles, menuEntries, menuEntry, paragraphs } from './sections.js';
+import {
+  detailedMenusOf,
+  indexTitles,
+  joinParagraphs,
+  menuEntries,
+  menuEntry,
+  renderSectionsAroundMenu,
+} from './sections.js';
 
 const joinLines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
 
@@ -26,9 +39,10 @@ function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
   const front = [...(title?.children ?? []), ...subtitle, ...byline];
   const mentioned = new Set<number>();
   const repeatedFootnotes = new Map<number, string>();
-  for (const node of descendants([...front, ...blocks, ...footnotes.flat()])) {
+  for (const node of withDescendants([...front, ...blocks, ...footnotes.flat()])) {
     if (node.type !== 'footnote' || repeatedFootnotes.has(node.number)) continue;
-    if (mentioned.has(node.number)) repeatedFootnotes.set(node.number, names.unique(`Footnote ${node.number}`));
+    if (mentioned.has(node.number))
+      repeatedFootnotes.set(node.number, names.reserveUnique(`Footnote ${node.number}`));
     mentioned.add(node.number);
   }
   const writtenFootnotes = new Set<number>();
@@ -49,13 +63,13 @@ function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
  * Return the name of the Info file. Any folder is removed from the name, because a document must not control
  * where makeinfo writes.
  */
-function infoFileName({ page, output, report }: Job): string {
+function infoFileName({ page, output, report }: RenderJob): string {
   const { filename } = page.manual;
   const wanted = filename?.value.replace(/^"(.*)"$/, '$1');
-  if (!filename || !wanted) return `${stem(output)}.info`;
+  if (!filename || !wanted) return `${fileStemOf(output)}.info`;
   const name = path.win32.basename(wanted);
   if (name !== wanted.replace(/^\.\//, '')) {
-    report.add(at(filename.line), {
+    report.add(placeOfLine(filename.line), {
       code: 'unsafe-content',
       message: `the Info file is called just "${name}": a document does not choose where makeinfo writes`,
       hint: 'give makeinfo the folder with -o',
@@ -68,15 +82,15 @@ function infoFileName({ page, output, report }: Job): string {
  * Return a cached lookup for the manuals of other documents. Each manual gets the same file name and node names
  * as in its own build. Its problems are discarded here, because its own build reports them.
  */
-function createManualLookup(job: Job): TexinfoJob['manualOf'] {
+function createManualLookup(job: RenderJob): TexinfoJob['manualOf'] {
   const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();
   return (document) => {
     const other = !known.has(document) && job.neighbour(document);
     if (other) {
-      const otherJob = onlyFormats({ ...job, ...other, report: new Report() }, ['texi']);
+      const otherJob = dropOtherFormats({ ...job, ...other, report: new Report() }, ['texi']);
       known.set(document, {
         name: infoFileName(otherJob).replace(/\.info$/, ''),
-        names: outlineOf(otherJob.page).names,
+        names: manualOutlineOf(otherJob.page).names,
       });
     }
     return known.get(document);
@@ -84,7 +98,7 @@ function createManualLookup(job: Job): TexinfoJob['manualOf'] {
 }
 
 /** Return the entry that `install-info` adds to Info's directory of manuals, which `C-h i` shows. */
-function directoryEntry({ page }: Job, file: string): string {
+function directoryEntry({ page }: RenderJob, file: string): string {
   const {
     category = 'Emacs',
     title = page.name.replace(/[:()]/g, ''),
@@ -92,20 +106,21 @@ function directoryEntry({ page }: Job, file: string): string {
   } = page.manual.directory;
   const name = title.replace(/^\* |\.$/g, '');
   const entry = /:\s*\(.+\)/.test(name) ? name : `${name}: (${file.replace(/\.info$/, '')})`;
-  const descriptionTexinfo = description ? markupOrText(description.replace(/\.?$/, '.')) : '';
-  const line = `${`* ${markupOrText(oneLine(entry), escapeCode)}.`.padEnd(23)} ${descriptionTexinfo}`.trimEnd();
-  return `@dircategory ${markupOrText(category)}\n${environment('direntry', line)}`;
+  const descriptionTexinfo = description ? escapeUnlessMarkup(description.replace(/\.?$/, '.')) : '';
+  const line =
+    `${`* ${escapeUnlessMarkup(collapseNewlines(entry), escapeTexinfoCode)}.`.padEnd(23)} ${descriptionTexinfo}`.trimEnd();
+  return `@dircategory ${escapeUnlessMarkup(category)}\n${wrapInEnvironment('direntry', line)}`;
 }
 
 function fileHeader(job: TexinfoJob, title: string): string {
   const { manual, language } = job.page;
-  const raw = (keywords: Keyword[]): string[] =>
+  const raw = (keywords: OrgKeyword[]): string[] =>
     keywords.map(({ value, line }) => rawTexinfo(value, line, job.report));
   const file = infoFileName(job);
   const locale = language.replace('-', '_');
   return joinLines([
     `\\input texinfo @c ${job.banner}`,
-    `@setfilename ${escapeCode(file)}`,
+    `@setfilename ${escapeTexinfoCode(file)}`,
     `@settitle ${title}`,
     '@documentencoding UTF-8',
     /^[a-z]{2}(?:_[A-Z]{2})?$/.test(locale) && `@documentlanguage ${locale}`,
@@ -118,13 +133,13 @@ function fileHeader(job: TexinfoJob, title: string): string {
 function titlePage(job: TexinfoJob, title: string, hasCopying: boolean): string {
   const { subtitle, byline, manual, contents } = job.page;
   const page = joinLines([
-    `@title ${manual.printedTitle ? markupOrText(manual.printedTitle) : title}`,
-    subtitle && `@subtitle ${lineTexinfo(subtitle, job)}`,
-    byline && `@author ${lineTexinfo(byline, job)}`,
-    ...manual.otherAuthors.map((author) => author && `@author ${markupOrText(author)}`),
+    `@title ${manual.printedTitle ? escapeUnlessMarkup(manual.printedTitle) : title}`,
+    subtitle && `@subtitle ${singleLineTexinfo(subtitle, job)}`,
+    byline && `@author ${singleLineTexinfo(byline, job)}`,
+    ...manual.otherAuthors.map((author) => author && `@author ${escapeUnlessMarkup(author)}`),
     hasCopying && '@page\n@vskip 0pt plus 1filll\n@insertcopying',
   ]);
-  return joinLines(['@finalout', environment('titlepage', page), contents && '@contents']);
+  return joinLines(['@finalout', wrapInEnvironment('titlepage', page), contents && '@contents']);
 }
 
 /**
@@ -144,21 +159,23 @@ function unprintedIndices(texinfo: string): [index: string, title: string][] {
   );
 }
 
-export function render(unfilteredJob: Job): string {
-  const plainJob = onlyFormats(unfilteredJob, ['texi']);
+export function render(unfilteredJob: RenderJob): string {
+  const plainJob = dropOtherFormats(unfilteredJob, ['texi']);
   const { page } = plainJob;
-  const outline = outlineOf(page);
+  const outline = manualOutlineOf(page);
   const job = withFootnotes({
     ...plainJob,
     names: outline.names,
     written: new Set(),
     manualOf: createManualLookup(plainJob),
   });
-  const title = (page.title && lineTexinfo(page.title.children, job)) || escapeText(oneLine(page.name));
+  const title =
+    (page.title && singleLineTexinfo(page.title.children, job)) ||
+    escapeTexinfoText(collapseNewlines(page.name));
   const head = fileHeader(job, title);
   const copying = blocksTexinfo(outline.copying, job);
   const credits: Inline[][] = [
-    leftOutOfLine(page.title?.children ?? []),
+    inlinesOmittedFromLine(page.title?.children ?? []),
     page.subtitle ?? [],
     page.byline ?? [],
   ];
@@ -166,26 +183,26 @@ export function render(unfilteredJob: Job): string {
     [...credits.map((children) => ({ type: 'paragraph', children }) as const), ...outline.top],
     job,
   );
-  const [beforeMenu, afterMenu] = aroundMenu(outline.chapters, job);
+  const [beforeMenu, afterMenu] = renderSectionsAroundMenu(outline.chapters, job);
   const indices = unprintedIndices(joinLines([head, top, beforeMenu, afterMenu])).map(([index, name]) => ({
     index,
     title: name,
-    node: outline.names.unique(name),
+    node: outline.names.reserveUnique(name),
   }));
-  const details = allMenus(outline.chapters);
-  const menu = paragraphs([
+  const details = detailedMenusOf(outline.chapters);
+  const menu = joinParagraphs([
     joinLines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
     details.length > 0 &&
-      environment('detailmenu', paragraphs(['--- The Detailed Node Listing ---', ...details])),
+      wrapInEnvironment('detailmenu', joinParagraphs(['--- The Detailed Node Listing ---', ...details])),
   ]);
-  return paragraphs([
+  return joinParagraphs([
     head,
-    copying && environment('copying', copying),
+    copying && wrapInEnvironment('copying', copying),
     titlePage(job, title, copying !== ''),
     `@node Top\n@top ${title}`,
     top,
     beforeMenu,
-    menu && environment('menu', menu),
+    menu && wrapInEnvironment('menu', menu),
     afterMenu,
     ...indices.map((each) => `@node ${each.node}\n@unnumbered ${each.title}\n\n@printindex ${each.index}`),
     '@bye\n',

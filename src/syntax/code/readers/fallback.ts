@@ -1,28 +1,28 @@
 // This module reads the languages that have no grammar. It relies on brackets, indentation, and patterns that
 // most languages share.
 
-import { lazy } from '../../../base/collections/memoized.js';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
-import { withinTime } from '../../../base/diagnostics/limits.js';
-import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
+import { computeOnce } from '../../../base/collections/memoized.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
+import { runWithTimeLimit } from '../../../base/diagnostics/limits.js';
+import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
 import { escapeRegExp } from '../../org/regexp.js';
 import type { CommentSyntax } from '../language.js';
 import {
-  blanked,
+  blankOutSpans,
+  buildFormTree,
+  type CodeReader,
+  type CommentsAndStrings,
   type Definition,
-  descend,
   type Form,
-  linesWithin,
-  nested,
-  type Reader,
-  type Tokens,
+  flattenForms,
+  linesStartingInSpans,
 } from '../reader.js';
 
 /**
  * `FallbackSyntax` describes a language that has no parser to the fallback reader. Its patterns of type string
  * are combined into one regular expression.
  */
-export interface Habits extends CommentSyntax {
+export interface FallbackSyntax extends CommentSyntax {
   /**
    * This pattern matches a comment, and replaces the one that would be derived from the language's comment
    * syntax.
@@ -41,7 +41,7 @@ export interface Habits extends CommentSyntax {
   hasKeys?: boolean;
 }
 
-function tokenPattern({ lineComment, blockComment, commentPattern, longString }: Habits): RegExp {
+function tokenPattern({ lineComment, blockComment, commentPattern, longString }: FallbackSyntax): RegExp {
   const block =
     blockComment && `${escapeRegExp(blockComment[0])}[^]*?(?:${escapeRegExp(blockComment[1])}|(?![^]))`;
   const line = lineComment && String.raw`(?<![^\s;])${escapeRegExp(lineComment)}.*`;
@@ -54,10 +54,15 @@ function tokenPattern({ lineComment, blockComment, commentPattern, longString }:
 }
 
 /** A `Scan` holds a source's comments and strings, and the spans of its outermost pairs of brackets. */
-type Scan = Tokens & { brackets: Span[] };
+type Scan = CommentsAndStrings & { brackets: TextSpan[] };
 
-function scan(source: Source, syntax: Habits): Scan {
-  const found = { comments: [] as Span[], strings: [] as Span[], brackets: [] as Span[], doubts: [] };
+function scan(source: Source, syntax: FallbackSyntax): Scan {
+  const found = {
+    comments: [] as TextSpan[],
+    strings: [] as TextSpan[],
+    brackets: [] as TextSpan[],
+    doubts: [],
+  };
   if (!syntax.comment) return found;
   const open: number[] = [];
   const { text } = source;
@@ -71,7 +76,7 @@ function scan(source: Source, syntax: Habits): Scan {
       : text.slice(offsetOfLine(source, line), start);
     return /\S/.test(rest);
   };
-  withinTime(`the code of ${source.name}`, () => {
+  runWithTimeLimit(`the code of ${source.name}`, () => {
     for (const { 0: token, index: start, groups } of source.text.matchAll(tokenPattern(syntax))) {
       const end = start + token.length;
       if (groups?.comment) found.comments.push({ start, end });
@@ -96,9 +101,12 @@ const continuation =
  * Split a source into forms by indentation. A form is a line together with its decorators, the lines indented
  * under it, and the line that closes it.
  */
-function formsIn(source: Source, { comments, strings, brackets }: Scan, { functions }: Habits): Form[] {
-  const [inString, inBrackets] = [linesWithin(source, strings), linesWithin(source, brackets)];
-  const code = blanked(source.text, comments).split('\n');
+function formsIn(source: Source, { comments, strings, brackets }: Scan, { functions }: FallbackSyntax): Form[] {
+  const [inString, inBrackets] = [
+    linesStartingInSpans(source, strings),
+    linesStartingInSpans(source, brackets),
+  ];
+  const code = blankOutSpans(source.text, comments).split('\n');
   const all: Form[] = [];
   const open: { form: Form; column: number; isFunction: boolean }[] = [];
   let isDecorated = false;
@@ -125,14 +133,14 @@ function formsIn(source: Source, { comments, strings, brackets }: Scan, { functi
     }
     for (const { form } of open) form.end = start + text.trimEnd().length;
   });
-  return nested(all);
+  return buildFormTree(all);
 }
 
 const identifier = String.raw`(?<name>[\p{L}_][\p{L}\p{N}_-]*)`;
 const modifiers = '(?:(?:export|default|pub|async|static|local) +){0,3}';
 const unicodeRegExp = (pattern: string): RegExp => new RegExp(pattern, 'u');
 
-const codeDefinitionPatterns = lazy(() => [
+const codeDefinitionPatterns = computeOnce(() => [
   unicodeRegExp(
     String.raw`^\s*${modifiers}(?<head>def|class|function|fn|func|struct|enum|trait|interface) +(?:\w+[.:])?${identifier}`,
   ),
@@ -141,7 +149,7 @@ const codeDefinitionPatterns = lazy(() => [
   unicodeRegExp(String.raw`^${identifier} *(?<head>\(\)) *(?:\{|$)`),
   unicodeRegExp(String.raw`^(?:\w+\.)*${identifier} *(?<head>[:?]?=)(?!=)`),
 ]);
-const settingPatterns = lazy(() => [unicodeRegExp(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`)]);
+const settingPatterns = computeOnce(() => [unicodeRegExp(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`)]);
 
 /**
  * Find definitions by the shape of each form's first line. Only a function with a closing keyword is certain.
@@ -151,10 +159,10 @@ const settingPatterns = lazy(() => [unicodeRegExp(String.raw`^\s*"?${identifier}
 function definitionsIn(
   source: Source,
   forms: Form[],
-  { comment, functions, hasSettings }: Habits,
+  { comment, functions, hasSettings }: FallbackSyntax,
 ): Definition[] {
   const shapes = hasSettings ? settingPatterns() : comment ? codeDefinitionPatterns() : [];
-  return descend(forms).flatMap((form): Definition[] => {
+  return flattenForms(forms).flatMap((form): Definition[] => {
     const line = lineAtOffset(source, form.afterDecorators ?? form.start);
     const text = source.lines[line - 1] ?? '';
     const certain = functions?.open.exec(text);
@@ -178,9 +186,9 @@ function definitionsIn(
   });
 }
 
-export function fallbackReader(syntax: Habits): Reader {
-  const tokens = perSource((source) => scan(source, syntax));
-  const forms = perSource((source) => formsIn(source, tokens(source), syntax));
+export function createFallbackReader(syntax: FallbackSyntax): CodeReader {
+  const tokens = memoizePerSource((source) => scan(source, syntax));
+  const forms = memoizePerSource((source) => formsIn(source, tokens(source), syntax));
   const definitions = (source: Source): Definition[] => definitionsIn(source, forms(source), syntax);
   return { isExact: false, hasNames: syntax.functions !== undefined, tokens, forms, definitions };
 }

@@ -1,25 +1,25 @@
 // This module finds where each Lisp form starts and ends, without evaluating anything.
 
-import { memoized } from '../../../base/collections/memoized.js';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import { memoize } from '../../../base/collections/memoized.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
-import { perSource } from '../../../base/files/source.js';
+import { memoizePerSource } from '../../../base/files/source.js';
 import type { Doubt } from '../reader.js';
-import { unreadable } from '../reader.js';
+import { unreadableSourceFailure } from '../reader.js';
 
 export type LispDialect = 'emacs' | 'common' | 'clojure';
 
 /** A `Sexp` locates a Lisp form by its offsets in the text. The span includes any prefix, such as a quote. */
-export interface Sexp extends Span {
+export interface Sexp extends TextSpan {
   kind: 'list' | 'vector' | 'string' | 'atom';
   /** The prefix holds the reader syntax that precedes the form, such as `'`, `#'`, `,@` or `#s`. */
   prefix: string;
   children: Sexp[];
 }
 
-export interface Reading {
+export interface LispParseResult {
   forms: Sexp[];
-  comments: Span[];
+  comments: TextSpan[];
   /** If parsing stopped early, the fault says where and why. `forms` then holds the forms before that point. */
   fault?: { offset: number; cause: string };
 }
@@ -99,17 +99,21 @@ function endOfComment(text: string, start: number): number | undefined {
  * Parse at most `maxForms` top-level forms, starting at the offset `from`. The parser uses an explicit stack,
  * so deep nesting cannot overflow the call stack.
  */
-export function readForms(
+export function parseLispForms(
   text: string,
   dialect: LispDialect = 'emacs',
   from = 0,
   maxForms = Infinity,
-): Reading {
+): LispParseResult {
   const syntax = dialectSyntaxes[dialect];
   const forms: Sexp[] = [];
-  const comments: Span[] = [];
+  const comments: TextSpan[] = [];
   const open: { form: Sexp; closer: string }[] = [];
-  const stop = (offset: number, cause: string): Reading => ({ forms, comments, fault: { offset, cause } });
+  const stop = (offset: number, cause: string): LispParseResult => ({
+    forms,
+    comments,
+    fault: { offset, cause },
+  });
   const finish = (form: Sexp): unknown => (open.at(-1)?.form.children ?? forms).push(form);
   let [offset, start, prefix] = [from, from, ''];
   while (offset < text.length && forms.length < maxForms) {
@@ -161,40 +165,40 @@ export function readForms(
   return open[0] ? stop(open[0].form.start, 'a form is never closed') : { forms, comments };
 }
 
-const cachedParserFor = memoized((dialect) =>
-  perSource((source) => readForms(source.text, dialect as LispDialect)),
+const cachedParserFor = memoize((dialect) =>
+  memoizePerSource((source) => parseLispForms(source.text, dialect as LispDialect)),
 );
 
-export const readingOf = (source: Source, dialect: LispDialect = 'emacs'): Reading =>
+export const lispParseResultOf = (source: Source, dialect: LispDialect = 'emacs'): LispParseResult =>
   cachedParserFor(dialect)(source);
 
-export const doubtsIn = ({ text }: Source, { fault }: Reading): Doubt[] =>
+export const lispSyntaxDoubtsIn = ({ text }: Source, { fault }: LispParseResult): Doubt[] =>
   fault ? [{ start: fault.offset, end: text.length, cause: fault.cause, isFinal: true }] : [];
 
 /** Return the top-level forms of a Lisp source. Throw a `Failure` if the source cannot be parsed to its end. */
 export function sexpsOf(source: Source, dialect?: LispDialect): Sexp[] {
-  const reading = readingOf(source, dialect);
-  const [doubt] = doubtsIn(source, reading);
-  if (doubt) throw unreadable(source, doubt);
+  const reading = lispParseResultOf(source, dialect);
+  const [doubt] = lispSyntaxDoubtsIn(source, reading);
+  if (doubt) throw unreadableSourceFailure(source, doubt);
   return reading.forms;
 }
 
 /** Return a form's text without its prefix, such as `'` or `#'`. */
-export function textOf(text: string, form: Sexp): string {
+export function sexpTextOf(text: string, form: Sexp): string {
   return text.slice(form.start + form.prefix.length, form.end).trimStart();
 }
 
 /** Return the text of an atom, such as a symbol or a number. Return an empty string for any other form. */
-export const wordOf = (text: string, form: Sexp | undefined): string =>
-  form?.kind === 'atom' ? textOf(text, form) : '';
+export const atomTextOf = (text: string, form: Sexp | undefined): string =>
+  form?.kind === 'atom' ? sexpTextOf(text, form) : '';
 
 /**
  * Return the text of an atom, or the contents of a string without its quotes. Return an empty string for any
  * other form.
  */
-export const nameOf = (text: string, form: Sexp | undefined): string =>
-  form?.kind === 'string' ? textOf(text, form).slice(1, -1) : wordOf(text, form);
+export const atomOrStringTextOf = (text: string, form: Sexp | undefined): string =>
+  form?.kind === 'string' ? sexpTextOf(text, form).slice(1, -1) : atomTextOf(text, form);
 
 /** Return the first symbol of an unquoted list, such as `defun`. Return an empty string for any other form. */
-export const headOf = (text: string, form: Sexp): string =>
-  form.kind === 'list' && !form.prefix ? wordOf(text, form.children[0]) : '';
+export const headSymbolOf = (text: string, form: Sexp): string =>
+  form.kind === 'list' && !form.prefix ? atomTextOf(text, form.children[0]) : '';

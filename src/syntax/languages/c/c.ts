@@ -1,9 +1,9 @@
-import { slashStar } from '../../code/comments.js';
+import { slashStarCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import { fallbackReader } from '../../code/readers/fallback.js';
+import { createFallbackReader } from '../../code/readers/fallback.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
-import { despitePreprocessor } from './preprocessor.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
+import { createMacroTolerantReader } from './preprocessor.js';
 
 const grammar: Grammar = {
   name: 'c',
@@ -23,12 +23,12 @@ const grammar: Grammar = {
   queries: ['c/definitions.scm'],
 };
 
-const comments = { ...slashStar, lineComment: '//' };
+const comments = { ...slashStarCommentSyntax, lineComment: '//' };
 
 export const c: Language = {
   name: 'c',
   aliases: ['C'],
   files: ['.c', '.h'],
   ...comments,
-  reader: despitePreprocessor(grammarReader(grammar), fallbackReader(comments)),
+  reader: createMacroTolerantReader(createGrammarReader(grammar), createFallbackReader(comments)),
 };

@@ -2,9 +2,9 @@
 // still match. This module therefore takes names from the grammar, and forms from brackets and indentation.
 // Where the grammar reports an error, a definition is trusted only if both methods agree on where it ends.
 
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
-import { lineAtOffset, offsetOfLine, perSource, type Source } from '../../../base/files/source.js';
-import type { Definition, Reader } from '../../code/reader.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
+import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
+import type { CodeReader, Definition } from '../../code/reader.js';
 
 const lineEnd = (source: Source, line: number): number =>
   offsetOfLine(source, line) + (source.lines[line - 1]?.trimEnd().length ?? 0);
@@ -23,13 +23,13 @@ function macroEnd(source: Source, start: number): number {
  * Combine the tree-sitter reader for C with `layout`, a reader that uses only brackets and indentation.
  * `layout` is called many times for each source, so it must cache its results.
  */
-export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
-  const errorsOf = perSource((source) => grammar.tokens(source).doubts);
+export function createMacroTolerantReader(grammar: CodeReader, layout: CodeReader): CodeReader {
+  const errorsOf = memoizePerSource((source) => grammar.tokens(source).doubts);
 
   /**
    * Return the span of a definition, or undefined if the grammar and the layout disagree about where it ends.
    */
-  function extentOf(source: Source, { form, at }: Definition): Span | undefined {
+  function extentOf(source: Source, { form, at }: Definition): TextSpan | undefined {
     if (source.text[form.start] === '#') {
       const end = macroEnd(source, form.start);
       const comment = layout.tokens(source).comments.find((each) => each.start < end && end < each.end);
@@ -46,7 +46,7 @@ export function despitePreprocessor(grammar: Reader, layout: Reader): Reader {
     return agrees ? { start: Math.min(from, layoutForm.start), end: form.end } : undefined;
   }
 
-  const checkedDefinitionsOf = perSource((source) =>
+  const checkedDefinitionsOf = memoizePerSource((source) =>
     grammar.definitions(source).map((definition) => ({ definition, extent: extentOf(source, definition) })),
   );
   const cause = 'the grammar finds a syntax error, and the brackets give another end';

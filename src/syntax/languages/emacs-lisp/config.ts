@@ -4,13 +4,19 @@
 import path from 'node:path';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { isWithin, relativePath, stem } from '../../../base/files/paths.js';
+import { fileStemOf, isWithin, relativePath } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
-import type { Config, ConfigKind, Search } from '../../code/config.js';
-import { filesNamed, isInStateFolder, testsOrExamples } from '../../code/config.js';
-import { waitingFor } from '../../code/guards.js';
-import { headOf, readingOf, wordOf } from '../../code/readers/sexp.js';
-import { filesLoadedBy, Library, loadPathOf, stringsIn, valuesOf } from './loads.js';
+import type { ConfigKind, ConfigSearch, ProgramConfig } from '../../code/config.js';
+import { classifyTestOrExample, findStartUpFiles, isInStateFolder } from '../../code/config.js';
+import { unlabelledDeferredGuard } from '../../code/guards.js';
+import { atomTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
+import {
+  LispFileIndex,
+  lispFilesLoadedBy,
+  lispStringsIn,
+  loadPathStringsIn,
+  valuesAssignedTo,
+} from './loads.js';
 
 /** The init files are listed in the order in which Emacs looks for them. */
 const initFiles = ['early-init.el', '.emacs', '.emacs.el', '_emacs', '.spacemacs', 'init.el'];
@@ -34,14 +40,14 @@ function findConfigFolder(paths: readonly string[], folder: string, files: Files
   const isConfig = (file: string): boolean =>
     path.dirname(file) === folder ||
     (!files.store.isIgnored(file) && (!hasLispAtTop || /emacs|doom/.test(path.basename(path.dirname(file)))));
-  const found = filesNamed(initFiles, paths, folder).find(
+  const found = findStartUpFiles(initFiles, paths, folder).find(
     (file) => files.kind(file) === 'file' && isConfig(file),
   );
   return found ? path.dirname(found) : folder;
 }
 
 function isCustomFile(source: Source): boolean {
-  const heads = readingOf(source).forms.map((form) => headOf(source.text, form));
+  const heads = lispParseResultOf(source).forms.map((form) => headSymbolOf(source.text, form));
   const isSaved = (head: string): boolean => head.startsWith('custom-set-');
   return heads.some(isSaved) && heads.every((head) => isSaved(head) || head === 'put');
 }
@@ -51,9 +57,9 @@ function isCustomFile(source: Source): boolean {
  * `my-autoloads.el` may be written by hand.
  */
 function isWrittenByPackageEl(source: Source): boolean {
-  const [first] = readingOf(source).forms;
+  const [first] = lispParseResultOf(source).forms;
   if (source.path.endsWith('-pkg.el'))
-    return first !== undefined && headOf(source.text, first) === 'define-package';
+    return first !== undefined && headSymbolOf(source.text, first) === 'define-package';
   return /^;; no-update-autoloads: t$|^;;; Quickstart file to activate/m.test(source.text);
 }
 
@@ -82,34 +88,34 @@ function findEntryFiles(files: Files, base: string, paths: string[]): string[] {
   }
   if (entries.length > 0) return entries;
   const rank = (file: string): number =>
-    stem(file) === path.basename(base)
+    fileStemOf(file) === path.basename(base)
       ? paths.length + 1
-      : paths.filter((other) => stem(other).startsWith(`${stem(file)}-`)).length;
+      : paths.filter((other) => fileStemOf(other).startsWith(`${fileStemOf(file)}-`)).length;
   const [main] = paths.filter((file) => rank(file) > 0).sort((a, b) => rank(b) - rank(a));
   return main ? [main] : [];
 }
 
 /** Return the folders of the modules that a `doom!` form enables, such as `modules/lang/org`. */
 function enabledDoomModuleFolders(init: Source | undefined): string[] {
-  const block = init && readingOf(init).forms.find((form) => headOf(init.text, form) === 'doom!');
+  const block = init && lispParseResultOf(init).forms.find((form) => headSymbolOf(init.text, form) === 'doom!');
   let category = '';
   return (block?.children.slice(1) ?? []).flatMap((form) => {
-    const word = wordOf(init?.text ?? '', form.children[0] ?? form);
+    const word = atomTextOf(init?.text ?? '', form.children[0] ?? form);
     if (word.startsWith(':') && form.kind === 'atom') category = word.slice(1);
     return word.startsWith(':') ? [] : `modules/${category}/${word}`;
   });
 }
 
-function find({ paths: all, folder, files }: Search): Config | undefined {
+function find({ paths: all, folder, files }: ConfigSearch): ProgramConfig | undefined {
   const base = findConfigFolder(all, folder, files);
   const candidates = all.filter((file) => isLispFile(file) && isWithin(base, file));
   const code = candidates.filter((file) => !isInStateFolder(base, file));
   if (code.length === 0) return undefined;
-  const fileIndex = new Library(code, base);
+  const fileIndex = new LispFileIndex(code, base);
   const entries = findEntryFiles(
     files,
     base,
-    code.filter((file) => !testsOrExamples(base, file)),
+    code.filter((file) => !classifyTestOrExample(base, file)),
   );
   const isPackage = !entries.some(isInitFile);
   const customFiles = new Set<string | undefined>();
@@ -125,15 +131,16 @@ function find({ paths: all, folder, files }: Search): Config | undefined {
     // The loads of an Emacs Lisp file depend on which other files exist, so they are computed here rather than
     // taken from the file's facts.
     loadedBy(source) {
-      for (const name of stringsIn(source, valuesOf(source, 'custom-file')))
-        customFiles.add(fileIndex.file(name, source.path));
-      for (const each of loadPathOf(source).flatMap((name) => fileIndex.folder(name))) onLoadPath.add(each);
-      return filesLoadedBy(source, fileIndex);
+      for (const name of lispStringsIn(source, valuesAssignedTo(source, 'custom-file')))
+        customFiles.add(fileIndex.findFile(name, source.path));
+      for (const each of loadPathStringsIn(source).flatMap((name) => fileIndex.filesInFolder(name)))
+        onLoadPath.add(each);
+      return lispFilesLoadedBy(source, fileIndex);
     },
     startOf(file) {
       const [, folder = ''] =
         /^(.*)\/(?:init|packages|config|autoload(?:\/[^/]+)?)\.el$/.exec(relativePath(base, file)) ?? [];
-      return enabledModuleFolders.has(folder) ? [waitingFor(file)] : undefined;
+      return enabledModuleFolders.has(folder) ? [unlabelledDeferredGuard(file)] : undefined;
     },
     isModule(file) {
       const name = relativePath(base, file);
@@ -147,13 +154,13 @@ function find({ paths: all, folder, files }: Search): Config | undefined {
   };
 }
 
-export const emacsConfig: ConfigKind = {
+export const emacsConfigKind: ConfigKind = {
   program: 'Emacs',
   order: 1,
   isEditor: true,
   startUpFiles: initFiles,
   ownsItsFolder: true,
-  isOnlyUse: true,
+  isLanguageExclusive: true,
   hasTitledFiles: true,
   installedFolders: [
     /(?:^|\/)\.(?:cask|eldev|eask)$/,

@@ -1,11 +1,11 @@
 // This module formats Emacs Lisp forms and docstrings as single lines of text.
 
 import type { Source } from '../../../base/files/source.js';
-import type { Documentation } from '../../code/language.js';
+import type { DefinitionDocs } from '../../code/language.js';
 import type { Definition } from '../../code/reader.js';
-import { descend } from '../../code/reader.js';
+import { flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
-import { textOf } from '../../code/readers/sexp.js';
+import { sexpTextOf } from '../../code/readers/sexp.js';
 
 const escapes: Record<string, string> = { '\n': '', ' ': '', n: '\n', t: ' ' };
 /**
@@ -14,14 +14,16 @@ const escapes: Record<string, string> = { '\n': '', ' ': '', n: '\n', t: ' ' };
 const sentenceEnd = /(?<!\b(?:e\.g|i\.e|cf|vs))[.?!]["')\]]*(?=\s*$|[ \t]*\n| {2}| [A-Z])/g;
 
 /** Return the code of a form on a single line, without its comments. */
-export function oneLine({ text }: Source, form: Sexp): string {
+export function formatFormOnOneLine({ text }: Source, form: Sexp): string {
   const collapseGap = (gap: string): string =>
     gap
       .replace(/;.*/g, '')
       .replace(/\s+/g, ' ')
       .replace(/(?<=[([]) | (?=[)\]])/g, '');
   let [line, offset] = ['', form.start];
-  for (const { start, end } of descend([form]).filter(({ kind }) => kind === 'atom' || kind === 'string')) {
+  for (const { start, end } of flattenForms([form]).filter(
+    ({ kind }) => kind === 'atom' || kind === 'string',
+  )) {
     const token = text
       .slice(start, end)
       .replace(/\\[\s\S]|\n/g, (each) => ({ '\\\n': '', '\n': '\\n' })[each] ?? each);
@@ -48,13 +50,13 @@ function renderDocstring(written: string): string {
  * Return the first line or the first sentence of a docstring. If the first line stops in the middle of a
  * sentence, include the rest of that sentence.
  */
-export function summaryOf(
+export function docstringSummaryOf(
   source: Source,
   docstring: Sexp | undefined,
   extent: 'first line' | 'first sentence' = 'first line',
 ): string {
   if (docstring?.kind !== 'string') return '';
-  const [paragraph = ''] = renderDocstring(textOf(source.text, docstring).slice(1, -1))
+  const [paragraph = ''] = renderDocstring(sexpTextOf(source.text, docstring).slice(1, -1))
     .trim()
     .split(/\n\s*\n/, 1);
   const firstLine = paragraph.split('\n', 1)[0]?.trimEnd() ?? '';
@@ -70,17 +72,17 @@ export function summaryOf(
 /**
  * Return the documentation of a function or a user option (`defcustom`), or undefined for any other definition.
  */
-export function documentationOf(
+export function emacsLispDocumentationOf(
   source: Source,
   { form, head, kind, role }: Definition,
-): Documentation | undefined {
+): DefinitionDocs | undefined {
   if (role !== 'definition' || (kind !== 'function' && head !== 'defcustom')) return undefined;
   const { children } = form as Sexp;
   const docstring = children[head === 'define-derived-mode' ? 4 : head.endsWith('-mode') ? 2 : 3];
   const value = head === 'defcustom' ? children[2] : undefined;
   return {
-    summary: summaryOf(source, docstring),
-    firstSentence: summaryOf(source, docstring, 'first sentence'),
-    optionDefault: head === 'defcustom' ? (value ? oneLine(source, value) : '') : undefined,
+    summary: docstringSummaryOf(source, docstring),
+    firstSentence: docstringSummaryOf(source, docstring, 'first sentence'),
+    optionDefault: head === 'defcustom' ? (value ? formatFormOnOneLine(source, value) : '') : undefined,
   };
 }

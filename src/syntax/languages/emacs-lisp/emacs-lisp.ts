@@ -1,28 +1,28 @@
 import type { Language } from '../../code/language.js';
-import { lispNamed } from '../lisp/lisp.js';
+import { createLispLanguage } from '../lisp/lisp.js';
 import { lispProse } from '../lisp/prose.js';
-import { emacsConfig } from './config.js';
-import { documentationOf } from './docstrings.js';
-import { headerLines } from './headers.js';
-import { emacsLispTokens } from './highlight.js';
-import { installersIn, installsIn } from './installs.js';
+import { emacsConfigKind } from './config.js';
+import { emacsLispDocumentationOf } from './docstrings.js';
+import { findLibraryHeaderLines } from './headers.js';
+import { highlightEmacsLisp } from './highlight.js';
+import { findPackageInstallers, packageInstallsIn } from './installs.js';
 import { emacsEditor } from './setup.js';
 
 export const emacsLisp: Language = {
-  ...lispNamed('emacs-lisp', 'emacs', ['.el', '.eld', '.emacs', '_emacs', '.spacemacs', '.gnus']),
+  ...createLispLanguage('emacs-lisp', 'emacs', ['.el', '.eld', '.emacs', '_emacs', '.spacemacs', '.gnus']),
   aliases: ['elisp'],
   textPattern: /^\s*[(;]/,
   prose: {
     ...lispProse,
     boilerplate: (run, position) => [
       ...lispProse.boilerplate(run, position),
-      ...(position.isBeforeCode ? headerLines(run) : []),
+      ...(position.isBeforeCode ? findLibraryHeaderLines(run) : []),
     ],
   },
   hasNamesByLine: true,
-  documentationOf,
+  documentationOf: emacsLispDocumentationOf,
   editor: emacsEditor,
-  installs: (source) => installsIn(source, installersIn([source])),
-  config: emacsConfig,
-  highlight: emacsLispTokens,
+  installs: (source) => packageInstallsIn(source, findPackageInstallers([source])),
+  config: emacsConfigKind,
+  highlight: highlightEmacsLisp,
 };

@@ -1,9 +1,9 @@
 // This module highlights Emacs Lisp with our own parser, which is exact and starts far faster than a grammar.
 
-import type { Role, Token } from '../../code/colours.js';
-import { descend } from '../../code/reader.js';
+import type { HighlightClass, HighlightToken } from '../../code/colours.js';
+import { flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
-import { readForms } from '../../code/readers/sexp.js';
+import { parseLispForms } from '../../code/readers/sexp.js';
 
 /**
  * Emacs's special forms, and the macros that configs use most, are highlighted as keywords. Other macros cannot
@@ -47,8 +47,8 @@ function atomsAndStringsIn(code: string): Sexp[] {
   let leaves: Sexp[] = [];
   let from = 0;
   for (let faults = 0; faults < maxSyntaxErrors; faults++) {
-    const { forms, fault } = readForms(code, 'emacs', from);
-    leaves = leaves.concat(descend(forms).filter(({ kind }) => kind === 'atom' || kind === 'string'));
+    const { forms, fault } = parseLispForms(code, 'emacs', from);
+    leaves = leaves.concat(flattenForms(forms).filter(({ kind }) => kind === 'atom' || kind === 'string'));
     if (!fault) break;
     from = fault.offset + 1;
   }
@@ -58,14 +58,14 @@ function atomsAndStringsIn(code: string): Sexp[] {
 /**
  * Tokenise the text between two atoms or strings, which holds only brackets, quotes, white space and comments.
  */
-const tokensInGap = (text: string): Token[] =>
+const tokensInGap = (text: string): HighlightToken[] =>
   text.includes(';')
     ? text.split(/(;.*)/).map((part, index) => ({ text: part, role: index % 2 ? 'comment' : undefined }))
     : [{ text }];
 
-export function emacsLispTokens(code: string): Token[] {
-  const tokens: Token[] = [];
-  const add = (token: Token): void => {
+export function highlightEmacsLisp(code: string): HighlightToken[] {
+  const tokens: HighlightToken[] = [];
+  const add = (token: HighlightToken): void => {
     const last = tokens.at(-1);
     if (last && !last.role && !token.role) last.text += token.text;
     else tokens.push(token);
@@ -77,7 +77,7 @@ export function emacsLispTokens(code: string): Token[] {
     const text = code.slice(start, end);
     const isHead = gap.endsWith('(') && !/['#]\($/.test(gap);
     const defines = isHead && definerPattern.test(text);
-    let role: Role | undefined;
+    let role: HighlightClass | undefined;
     if (kind === 'string') role = 'string';
     else if (defines || (isHead && (controlForms.has(text) || text.startsWith('with-')))) role = 'keyword';
     else if (prefix === "#'" || (followsDefiner && !gap.trim())) role = 'function';

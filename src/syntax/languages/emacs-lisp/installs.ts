@@ -1,11 +1,11 @@
 // This module finds the packages that an Emacs config installs through package.el.
 
 import type { Source } from '../../../base/files/source.js';
-import { perSource } from '../../../base/files/source.js';
+import { memoizePerSource } from '../../../base/files/source.js';
 import type { Definition } from '../../code/reader.js';
-import { descend } from '../../code/reader.js';
+import { flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
-import { sexpsOf, textOf, wordOf } from '../../code/readers/sexp.js';
+import { atomTextOf, sexpsOf, sexpTextOf } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
 
 interface PackageInstall {
@@ -19,7 +19,7 @@ interface PackageInstall {
  * `PackageInstallers` lists, by name, the functions and macros that a config defines to install packages. The
  * kind matters because a macro takes the package's name unquoted.
  */
-export type Installers = ReadonlyMap<string, 'function' | 'macro'>;
+export type PackageInstallers = ReadonlyMap<string, 'function' | 'macro'>;
 
 const builtInInstallerPattern = /^package(?:-vc)?-install$/;
 /**
@@ -30,23 +30,25 @@ const customInstallerPattern =
   /(?:^|[-/:])(?:(?:require|ensure|install)-packages?|package-(?:require|ensure|install))$/;
 const selectedPackagesPattern = /^package(?:-vc)?-selected-packages$/;
 
-const callsIn = perSource((source): Sexp[] =>
-  descend(sexpsOf(source), ({ prefix }) => !prefix).filter(({ kind, prefix }) => kind === 'list' && !prefix),
+const callsIn = memoizePerSource((source): Sexp[] =>
+  flattenForms(sexpsOf(source), ({ prefix }) => !prefix).filter(
+    ({ kind, prefix }) => kind === 'list' && !prefix,
+  ),
 );
 
 /**
  * List the functions and macros of a file that take an argument. For each, `callees` names the functions to
  * which it passes its first argument, or the items of that argument.
  */
-const installerCandidatesIn = perSource((source) => {
-  const word = (form: Sexp | undefined): string => wordOf(source.text, form);
+const installerCandidatesIn = memoizePerSource((source) => {
+  const word = (form: Sexp | undefined): string => atomTextOf(source.text, form);
   return callsIn(source).flatMap(({ children: [operator, name, parameters, ...body] }) => {
     const head = /^(?:cl-)?def(un|subst|macro)$/.exec(word(operator))?.[1];
     const first = parameters?.children.map(word).find((each) => !each.startsWith('&'));
     if (!head || !first) return [];
     const passed = new Set([first]);
     const isPassed = (form: Sexp | undefined): boolean => form?.prefix !== "'" && passed.has(word(form));
-    const callees = descend(body).flatMap(({ children: [callee, argument, list] }) => {
+    const callees = flattenForms(body).flatMap(({ children: [callee, argument, list] }) => {
       // In `(dolist (each list) …)` and `(mapc (lambda (each) …) list)`, the variable `each` receives the items
       // of `list`, so track that variable too.
       const variable =
@@ -65,7 +67,7 @@ const installerCandidatesIn = perSource((source) => {
 /**
  * Find the functions and macros that pass their first argument to package.el, directly or through each other.
  */
-export function installersIn(sources: readonly Source[]): Installers {
+export function findPackageInstallers(sources: readonly Source[]): PackageInstallers {
   const installers = new Map<string, 'function' | 'macro'>();
   const candidates = sources
     .filter(({ text }) => /package(?:-vc)?-install/.test(text))
@@ -86,7 +88,7 @@ class InstallReader {
 
   constructor(
     private readonly source: Source,
-    private readonly installers: Installers,
+    private readonly installers: PackageInstallers,
   ) {
     const word = (form: Sexp | undefined): string => this.word(form);
     const locals = callsIn(source)
@@ -125,7 +127,7 @@ class InstallReader {
   }
 
   private word(form: Sexp | undefined): string {
-    return wordOf(this.source.text, form);
+    return atomTextOf(this.source.text, form);
   }
 
   private isInstaller(name: string): boolean {
@@ -143,7 +145,7 @@ class InstallReader {
     variable?: string,
   ): PackageInstall[] {
     const each = variable ?? this.word(body?.children[1]?.children[0]);
-    const call = descend(body ? [body] : []).find(
+    const call = flattenForms(body ? [body] : []).find(
       ({ children: [operator, argument] }) =>
         this.isInstaller(this.word(operator)) && !argument?.prefix && this.word(argument) === each,
     );
@@ -158,7 +160,7 @@ class InstallReader {
   private namesFromRepository({ children: [, first, , , name] }: Sexp): string[] {
     if (name?.prefix === "'") return this.packageNamesIn(name);
     if (first?.kind !== 'string') return this.packageNamesIn(first, true);
-    const address = textOf(this.source.text, first).slice(1, -1);
+    const address = sexpTextOf(this.source.text, first).slice(1, -1);
     return /([^/:]+?)(?:\.el)?(?:\.git)?\/?$/.exec(address)?.slice(1) ?? [];
   }
 
@@ -191,7 +193,7 @@ class InstallReader {
   }
 }
 
-export function installsIn(source: Source, installers: Installers): Definition[] {
+export function packageInstallsIn(source: Source, installers: PackageInstallers): Definition[] {
   if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
   return [

@@ -4,13 +4,13 @@ import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { relativePath } from '../../../base/files/paths.js';
-import { perSource, type Source } from '../../../base/files/source.js';
-import type { Doubt, Findings } from '../../code/reader.js';
-import { computedLoad, descend } from '../../code/reader.js';
+import { memoizePerSource, type Source } from '../../../base/files/source.js';
+import type { Doubt, FactsAndDoubts } from '../../code/reader.js';
+import { computedLoadDoubt, flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
-import { headOf, nameOf, readingOf } from '../../code/readers/sexp.js';
+import { atomOrStringTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
-import { headNamed } from '../lisp/heads.js';
+import { definitionRuleFor } from '../lisp/heads.js';
 
 /**
  * This pattern matches the functions that load files: `require`, `load-file`, `autoload`, and custom loaders
@@ -20,44 +20,48 @@ const loaderPattern = /(?:^|[-/:])(?:require|(?:auto)?load)(?:$|!|-(?!path|prefe
 const afterLoadPattern = /after-load$/;
 const folderListingPattern = /directory-files|file-expand-wildcards|^f-(?:files|glob|entries)$/;
 
-export function stringsIn(source: Source, forms: readonly Sexp[]): string[] {
-  return descend(forms).flatMap((form) => (form.kind === 'string' ? nameOf(source.text, form) : []));
+export function lispStringsIn(source: Source, forms: readonly Sexp[]): string[] {
+  return flattenForms(forms).flatMap((form) =>
+    form.kind === 'string' ? atomOrStringTextOf(source.text, form) : [],
+  );
 }
 
 /** Return the strings and quoted symbols in a form, in source order. */
 function literalNamesIn(source: Source, form: Sexp): string[] {
-  return descend([form], (each) => !each.prefix)
-    .flatMap((each) => (each.prefix ? descend([each]) : each.kind === 'string' ? [each] : []))
+  return flattenForms([form], (each) => !each.prefix)
+    .flatMap((each) => (each.prefix ? flattenForms([each]) : each.kind === 'string' ? [each] : []))
     .filter(({ kind }) => kind === 'atom' || kind === 'string')
-    .map((each) => nameOf(source.text, each));
+    .map((each) => atomOrStringTextOf(source.text, each));
 }
 
-const assignmentsOf = perSource((source) =>
+const assignmentsOf = memoizePerSource((source) =>
   groupBy(orNothing(() => assignmentsIn(source)) ?? [], ({ name }) => name),
 );
 
 /** Return every value that a source assigns to a variable. */
-export const valuesOf = (source: Source, variable: string): Sexp[] =>
+export const valuesAssignedTo = (source: Source, variable: string): Sexp[] =>
   assignmentsOf(source)
     .get(variable)
     ?.map(({ value }) => value) ?? [];
 
 function symbolsIn(source: Source, form: Sexp): string[] {
-  const symbols = descend([form]).filter(({ kind, prefix }) => kind === 'atom' && !prefix);
-  return [...new Set(symbols.map((symbol) => nameOf(source.text, symbol)))];
+  const symbols = flattenForms([form]).filter(({ kind, prefix }) => kind === 'atom' && !prefix);
+  return [...new Set(symbols.map((symbol) => atomOrStringTextOf(source.text, symbol)))];
 }
 
 /** Return a form, followed by the values that its file assigns to the variables used in that form. */
 function formWithVariableValues(source: Source, form: Sexp): Sexp[] {
-  return [form, ...symbolsIn(source, form).flatMap((symbol) => valuesOf(source, symbol))];
+  return [form, ...symbolsIn(source, form).flatMap((symbol) => valuesAssignedTo(source, symbol))];
 }
 
 /** Return the strings in every call that mentions `load-path`, and in the values of that call's variables. */
-export function loadPathOf(source: Source): string[] {
+export function loadPathStringsIn(source: Source): string[] {
   const addsToPath = (form: Sexp): boolean =>
-    form.children.some((child) => child.kind === 'atom' && nameOf(source.text, child) === 'load-path');
-  const calls = descend(readingOf(source).forms).filter(addsToPath);
-  return stringsIn(
+    form.children.some(
+      (child) => child.kind === 'atom' && atomOrStringTextOf(source.text, child) === 'load-path',
+    );
+  const calls = flattenForms(lispParseResultOf(source).forms).filter(addsToPath);
+  return lispStringsIn(
     source,
     calls.flatMap((call) => formWithVariableValues(source, call)),
   );
@@ -83,7 +87,7 @@ function mayReferTo(written: string, configPath: string): boolean {
 }
 
 /** A `LispFileIndex` looks up a config's Lisp files by the file and folder names that its code uses. */
-export class Library {
+export class LispFileIndex {
   private readonly byName: Map<string, string[]>;
   private readonly byFolderName: Map<string, string[]>;
 
@@ -99,7 +103,7 @@ export class Library {
    * Find the file that a name such as `init-git` refers to. If several files match, prefer the one in the same
    * folder as `from`, and otherwise the least deeply nested one.
    */
-  file(written: string, from: string): string | undefined {
+  findFile(written: string, from: string): string | undefined {
     const name = `${written.replace(/\.(?:elc?|org)$/, '')}.el`;
     const found = (this.byName.get(path.posix.basename(name)) ?? []).filter((file) =>
       mayReferTo(name, relativePath(this.base, file)),
@@ -109,7 +113,7 @@ export class Library {
   }
 
   /** Return the files directly inside a named folder. The name may end in a wildcard, as in `lisp/*.el`. */
-  folder(written: string): string[] {
+  filesInFolder(written: string): string[] {
     const name = written.replace(/\/[^/]*\*.*/, '');
     const files = this.byFolderName.get(path.posix.basename(name)) ?? [];
     const folder = name.replace(/\/$/, '');
@@ -133,9 +137,9 @@ class LoadFinder {
 
   constructor(
     private readonly source: Source,
-    private readonly fileIndex: Library,
+    private readonly fileIndex: LispFileIndex,
   ) {
-    const starts = stringsIn(source, readingOf(source).forms).flatMap(
+    const starts = lispStringsIn(source, lispParseResultOf(source).forms).flatMap(
       (text) => /^[\w/-]*[-_](?=%s|$)/.exec(text) ?? [],
     );
     this.prefixes = ['', ...new Set(starts)];
@@ -144,7 +148,7 @@ class LoadFinder {
   loadedBy(topLevelForm: Sexp): string[] {
     const { source } = this;
     let isComputed = false;
-    const loaded = descend([topLevelForm]).flatMap((form) => {
+    const loaded = flattenForms([topLevelForm]).flatMap((form) => {
       const named = this.filesNamedByForm(form);
       if (named) return named;
       // A top-level form may contain several computed loads. They would all yield the same files, so handle
@@ -152,12 +156,12 @@ class LoadFinder {
       if (isComputed) return [];
       isComputed = true;
       const listed = this.filesListedIn(topLevelForm);
-      if (listed.length === 0) this.doubts.push(computedLoad(form));
+      if (listed.length === 0) this.doubts.push(computedLoadDoubt(form));
       return listed;
     });
     const [, name] = topLevelForm.children;
-    if (isComputed && name && /def(?:un|macro|subst)$/.test(headOf(source.text, topLevelForm))) {
-      this.loaderWrappers.add(nameOf(source.text, name));
+    if (isComputed && name && /def(?:un|macro|subst)$/.test(headSymbolOf(source.text, topLevelForm))) {
+      this.loaderWrappers.add(atomOrStringTextOf(source.text, name));
     }
     return loaded;
   }
@@ -167,25 +171,27 @@ class LoadFinder {
    */
   private filesNamedByForm(form: Sexp): string[] | undefined {
     const { source } = this;
-    if (form.kind === 'atom') return form.prefix && this.isLoader(nameOf(source.text, form)) ? undefined : [];
-    const head = headOf(source.text, form);
+    if (form.kind === 'atom')
+      return form.prefix && this.isLoader(atomOrStringTextOf(source.text, form)) ? undefined : [];
+    const head = headSymbolOf(source.text, form);
     const [, first, ...rest] = form.children;
     if (!first) return [];
-    const rule = headNamed(head);
+    const rule = definitionRuleFor(head);
     // In a declaration such as `use-package`, only the package's name says which file is loaded.
     if (rule?.kind === 'package' && rule.role === 'definition')
-      return this.filesNamed([nameOf(source.text, first)]);
-    if (head === 'load-theme') return this.filesNamed([`${nameOf(source.text, first)}-theme`]);
+      return this.filesNamed([atomOrStringTextOf(source.text, first)]);
+    if (head === 'load-theme') return this.filesNamed([`${atomOrStringTextOf(source.text, first)}-theme`]);
     if (!this.isLoader(head)) return [];
 
     const names = [first, ...rest].flatMap((each) => literalNamesIn(source, each));
     const isVariable = first.kind === 'atom' && !first.prefix;
     // A custom loader may be a macro, which takes an unquoted symbol as a file name rather than as a variable.
     const mayBeMacro = isVariable && !/^(?:require|load(?:-file|-library)?)$/.test(head);
-    const files = this.filesNamed(mayBeMacro ? [nameOf(source.text, first), ...names] : names);
+    const files = this.filesNamed(mayBeMacro ? [atomOrStringTextOf(source.text, first), ...names] : names);
     if (files.length > 0) return files;
-    if (/dir|folder|all|init-loader/.test(head)) return names.flatMap((name) => this.fileIndex.folder(name));
-    return isVariable || headOf(source.text, first) ? undefined : [];
+    if (/dir|folder|all|init-loader/.test(head))
+      return names.flatMap((name) => this.fileIndex.filesInFolder(name));
+    return isVariable || headSymbolOf(source.text, first) ? undefined : [];
   }
 
   /**
@@ -196,14 +202,15 @@ class LoadFinder {
     const { source, fileIndex } = this;
     const names = formWithVariableValues(source, topLevelForm).flatMap((form) => literalNamesIn(source, form));
     return symbolsIn(source, topLevelForm).some((symbol) => folderListingPattern.test(symbol))
-      ? names.flatMap((name) => fileIndex.folder(name))
+      ? names.flatMap((name) => fileIndex.filesInFolder(name))
       : this.filesNamed(names);
   }
 
   private filesNamed(names: string[]): string[] {
     const { fileIndex, source } = this;
     return names.flatMap(
-      (name) => this.prefixes.map((prefix) => fileIndex.file(prefix + name, source.path)).find(Boolean) ?? [],
+      (name) =>
+        this.prefixes.map((prefix) => fileIndex.findFile(prefix + name, source.path)).find(Boolean) ?? [],
     );
   }
 
@@ -213,7 +220,10 @@ class LoadFinder {
 }
 
 /** Return the config files that an Emacs Lisp source loads, in load order. */
-export function filesLoadedBy(source: Source, fileIndex: Library): Findings<string> {
+export function lispFilesLoadedBy(source: Source, fileIndex: LispFileIndex): FactsAndDoubts<string> {
   const finder = new LoadFinder(source, fileIndex);
-  return { found: readingOf(source).forms.flatMap((form) => finder.loadedBy(form)), doubts: finder.doubts };
+  return {
+    found: lispParseResultOf(source).forms.flatMap((form) => finder.loadedBy(form)),
+    doubts: finder.doubts,
+  };
 }

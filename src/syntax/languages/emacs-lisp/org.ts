@@ -3,13 +3,13 @@
 
 import path from 'node:path';
 import type { Source } from '../../../base/files/source.js';
-import { descend } from '../../code/reader.js';
-import { headOf, readingOf, textOf } from '../../code/readers/sexp.js';
+import { flattenForms } from '../../code/reader.js';
+import { headSymbolOf, lispParseResultOf, sexpTextOf } from '../../code/readers/sexp.js';
 import { emacsLisp } from './emacs-lisp.js';
-import { stringsIn } from './loads.js';
+import { lispStringsIn } from './loads.js';
 
-export { readForms, type Sexp, textOf } from '../../code/readers/sexp.js';
-export { emacsConfig } from './config.js';
+export { parseLispForms, type Sexp, sexpTextOf } from '../../code/readers/sexp.js';
+export { emacsConfigKind } from './config.js';
 
 /** Tell whether the language name of a source block means Emacs Lisp: `emacs-lisp` or `elisp`. */
 export const isEmacsLisp = (language: string): boolean =>
@@ -17,19 +17,19 @@ export const isEmacsLisp = (language: string): boolean =>
 
 /** Return the base name of every string in an Emacs Lisp source, since any string may be a file's path. */
 export const fileNamesIn = (source: Source): string[] =>
-  stringsIn(source, readingOf(source).forms).map((text) => path.posix.basename(text));
+  lispStringsIn(source, lispParseResultOf(source).forms).map((text) => path.posix.basename(text));
 
 /**
  * Tell whether a source makes Emacs tangle an Org document and load the result, as `org-babel-load-file` does.
  */
-export function loadsDocument(source: Source, document: string): boolean {
-  const { forms } = readingOf(source);
+export function loadsOrgDocument(source: Source, document: string): boolean {
+  const { forms } = lispParseResultOf(source);
   const name = path.basename(document);
   const hasSymbol = (symbol: string, within = forms): boolean =>
-    descend(within).some((form) => form.kind === 'atom' && textOf(source.text, form) === symbol);
+    flattenForms(within).some((form) => form.kind === 'atom' && sexpTextOf(source.text, form) === symbol);
   const mentionsDocument = fileNamesIn(source).includes(name);
   if (mentionsDocument && hasSymbol('org-babel-load-file')) return true;
   // Doom's "literate" module tangles and loads config.org without a call to `org-babel-load-file`.
-  const doomModules = forms.filter((form) => headOf(source.text, form) === 'doom!');
+  const doomModules = forms.filter((form) => headSymbolOf(source.text, form) === 'doom!');
   return name === 'config.org' && hasSymbol('literate', doomModules);
 }

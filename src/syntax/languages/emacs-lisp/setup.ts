@@ -4,21 +4,37 @@
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Source } from '../../../base/files/source.js';
-import type { Declared, Setup, Spot } from '../../code/binding.js';
-import { type Guards, isOff, never } from '../../code/guards.js';
+import type { DeclaredPackage, EditorSetup, SourceOffset } from '../../code/binding.js';
+import { type Guards, isNeverRun, neverRunsGuard } from '../../code/guards.js';
 import type { Editor } from '../../code/language.js';
-import { descend, isDeclaredPackage } from '../../code/reader.js';
-import { headOf, nameOf, readForms, type Sexp, sexpsOf } from '../../code/readers/sexp.js';
-import { declaredIn } from '../lisp/definitions.js';
-import { installersIn, installsIn } from './installs.js';
-import { mayBind, readerFor, type Shared } from './keys/bindings.js';
-import { Collector, type Surroundings } from './keys/collector.js';
-import { branchesOf } from './keys/control.js';
-import { type Argument, filledIn, helpersIn, type Template } from './keys/helpers.js';
-import { keymapLabel, wholeKeymap } from './keys/keymaps.js';
-import { describeKeys, parseKeys } from './keys/notation.js';
-import { Declaration, declaresPackage } from './keys/packages.js';
-import { disabledIn, isSet, keysInVariable, sharedBy } from './keys/shared.js';
+import { flattenForms, isDeclaredPackage } from '../../code/reader.js';
+import {
+  atomOrStringTextOf,
+  headSymbolOf,
+  parseLispForms,
+  type Sexp,
+  sexpsOf,
+} from '../../code/readers/sexp.js';
+import { lispDefinitionsIn } from '../lisp/definitions.js';
+import { findPackageInstallers, packageInstallsIn } from './installs.js';
+import { bindingReaderFor, possibleBinderPattern, type SharedKeySettings } from './keys/bindings.js';
+import { BindingCollector, type BindingContext } from './keys/collector.js';
+import { guardedBranchesOf } from './keys/control.js';
+import {
+  type CodeTemplate,
+  expandCodeTemplate,
+  findBindingHelpers,
+  type TemplateArgument,
+} from './keys/helpers.js';
+import { emacsKeymapLabel, wholeKeymapSlot } from './keys/keymaps.js';
+import { describeKeys, parseKeyDescription } from './keys/notation.js';
+import { packageMacroPattern, UsePackageForm } from './keys/packages.js';
+import {
+  disabledDoomPackagesIn,
+  isVariableSetNonNil,
+  keysInVariable,
+  readSharedKeySettings,
+} from './keys/shared.js';
 
 /** Nesting is limited to prevent a stack overflow. No config written by a person nests this deeply. */
 const maxDepth = 200;
@@ -31,9 +47,9 @@ const maxExpansionLength = 20_000;
 const loadCallPattern = /^(?:require|load(?:-file|-library|!)?)$/;
 
 class SetupReader {
-  private readonly setup: Setup = { steps: [], unread: [], packages: [] };
-  private readonly shared: Shared;
-  private readonly helpers: Map<string, Template>;
+  private readonly setup: EditorSetup = { steps: [], unread: [], packages: [] };
+  private readonly shared: SharedKeySettings;
+  private readonly helpers: Map<string, CodeTemplate>;
   private readonly sourcesByName: Map<string, Source[]>;
   private readonly defersAllPackages: boolean;
   private readonly disabledPackages: Set<string>;
@@ -47,29 +63,31 @@ class SetupReader {
    * created in that value takes the name.
    */
   private assignedVariable: string | undefined;
-  private readonly templatesBeingExpanded = new Set<Template>();
+  private readonly templatesBeingExpanded = new Set<CodeTemplate>();
   private depth = 0;
   private expansionCount = 0;
 
   constructor(private readonly sources: readonly Source[]) {
-    this.shared = sharedBy(sources, (source) => this.collectorFor(source, { guards: [], locals: new Map() }));
-    this.helpers = helpersIn(sources, (head) => this.isBindingOperator(head));
+    this.shared = readSharedKeySettings(sources, (source) =>
+      this.collectorFor(source, { guards: [], locals: new Map() }),
+    );
+    this.helpers = findBindingHelpers(sources, (head) => this.isBindingOperator(head));
     this.sourcesByName = groupBy(sources, (source) => path.basename(source.path, '.el'));
-    this.disabledPackages = disabledIn(sources);
-    this.defersAllPackages = isSet('use-package-always-defer', sources);
+    this.disabledPackages = disabledDoomPackagesIn(sources);
+    this.defersAllPackages = isVariableSetNonNil('use-package-always-defer', sources);
   }
 
-  read(startOf: (source: Source) => Guards): Setup {
+  read(startOf: (source: Source) => Guards): EditorSetup {
     for (const source of this.sources) this.load(source, startOf(source));
     return { ...this.setup, packages: this.packages() };
   }
 
   private isBindingOperator(head: string): boolean {
-    return readerFor(head, this.shared) !== undefined || mayBind.test(head);
+    return bindingReaderFor(head, this.shared) !== undefined || possibleBinderPattern.test(head);
   }
 
-  private collectorFor(source: Source, around: Surroundings): Collector {
-    return new Collector(source, around, this.setup, (variable, style) =>
+  private collectorFor(source: Source, around: BindingContext): BindingCollector {
+    return new BindingCollector(source, around, this.setup, (variable, style) =>
       keysInVariable(variable, style, this.sources),
     );
   }
@@ -83,29 +101,29 @@ class SetupReader {
   /**
    * Read the config file that a `require` or `load` names, unless it was already read or the name is ambiguous.
    */
-  private loadNamed(name: string, { guards }: Surroundings): void {
+  private loadNamed(name: string, { guards }: BindingContext): void {
     const [source, another] = this.sourcesByName.get(path.posix.basename(name, '.el')) ?? [];
-    if (source && !another && !isOff(guards)) this.load(source, guards);
+    if (source && !another && !isNeverRun(guards)) this.load(source, guards);
   }
 
-  private readAll(collector: Collector, forms: readonly Sexp[]): void {
+  private readAll(collector: BindingCollector, forms: readonly Sexp[]): void {
     for (const form of forms.filter(({ kind, prefix }) => kind === 'list' && prefix !== "'")) {
-      const [head, subject = ''] = form.children.slice(0, 2).map((each) => collector.word(each));
+      const [head, subject = ''] = form.children.slice(0, 2).map((each) => collector.symbolName(each));
       const isDisabled =
         this.disabledPackages.has(subject) && /^(?:(?:use-)?package!?|after!)$/.test(head ?? '');
-      collector.within({ guards: isDisabled ? [never] : [] }, () => {
-        this.guardsAt.get(collector.source)?.set(form.start, collector.around.guards);
-        if (++this.depth > maxDepth) collector.doubt(form);
+      collector.withContext({ guards: isDisabled ? [neverRunsGuard] : [] }, () => {
+        this.guardsAt.get(collector.source)?.set(form.start, collector.context.guards);
+        if (++this.depth > maxDepth) collector.addDoubt(form);
         else this.readForm(collector, form);
         this.depth--;
       });
     }
   }
 
-  private readForm(collector: Collector, form: Sexp): void {
+  private readForm(collector: BindingCollector, form: Sexp): void {
     const [operator, ...parts] = form.children;
-    const head = collector.word(operator);
-    const [reader, helper] = [readerFor(head, this.shared), this.helpers.get(head)];
+    const head = collector.symbolName(operator);
+    const [reader, helper] = [bindingReaderFor(head, this.shared), this.helpers.get(head)];
     if (reader) reader(collector, parts, this.assignedVariable);
     else if (helper)
       this.expandAndRead(
@@ -115,40 +133,44 @@ class SetupReader {
         parts.map((each) => ({ text: collector.text, form: each })),
         collector.spotOf(form),
       );
-    else if (mayBind.test(head)) collector.doubt(form);
+    else if (possibleBinderPattern.test(head)) collector.addDoubt(form);
     else if (loadCallPattern.test(head)) {
-      const named = descend(parts.slice(0, 1)).findLast(
+      const named = flattenForms(parts.slice(0, 1)).findLast(
         ({ kind, prefix }) => kind === 'string' || prefix === "'",
       );
-      this.loadNamed(nameOf(collector.text, named), collector.around);
+      this.loadNamed(atomOrStringTextOf(collector.text, named), collector.context);
     }
-    if (declaresPackage.test(head)) this.readPackage(collector, form);
+    if (packageMacroPattern.test(head)) this.readPackage(collector, form);
     else if (/^let\*?$/.test(head)) this.readLet(collector, parts);
     else if (!this.readLoop(collector, form)) this.readParts(collector, form, head);
   }
 
-  private readParts(collector: Collector, form: Sexp, head: string): void {
+  private readParts(collector: BindingCollector, form: Sexp, head: string): void {
     const outer = this.assignedVariable;
-    const name = collector.word(form.children[1]);
+    const name = collector.symbolName(form.children[1]);
     if (/^(?:defvar|defconst|setq|define-minor-mode)$/.test(head))
       this.assignedVariable = head.endsWith('mode') ? `${name}-map` : name;
-    if (head === 'setq' && /^make-(?:sparse-)?keymap$/.test(headOf(collector.text, form.children[2] ?? form)))
+    if (
+      head === 'setq' &&
+      /^make-(?:sparse-)?keymap$/.test(headSymbolOf(collector.text, form.children[2] ?? form))
+    )
       this.setup.steps.push({
         ...collector.spotOf(form),
-        slots: [wholeKeymap(name)],
-        guards: collector.around.guards,
+        slots: [wholeKeymapSlot(name)],
+        guards: collector.context.guards,
       });
     // The body of a key-binding helper is read at each call, so treat its definition as code that never runs.
     const isHelper = this.helpers.has(name) && /def(?:un|subst|macro)$/.test(head);
-    for (const { forms, guards, variables = [] } of branchesOf(collector, form) ?? [
+    for (const { forms, guards, variables = [] } of guardedBranchesOf(collector, form) ?? [
       { forms: form.children, guards: [] },
     ]) {
       const locals =
         variables.length > 0
-          ? new Map([...collector.around.locals, ...variables.map((each) => [each, undefined] as const)])
-          : collector.around.locals;
-      collector.within({ guards: isHelper && !this.hasUntrackedUse(name) ? [never] : guards, locals }, () =>
-        this.readAll(collector, forms),
+          ? new Map([...collector.context.locals, ...variables.map((each) => [each, undefined] as const)])
+          : collector.context.locals;
+      collector.withContext(
+        { guards: isHelper && !this.hasUntrackedUse(name) ? [neverRunsGuard] : guards, locals },
+        () => this.readAll(collector, forms),
       );
     }
     this.assignedVariable = outer;
@@ -165,22 +187,22 @@ class SetupReader {
     );
   }
 
-  private readLet(collector: Collector, [bindings, ...body]: Sexp[]): void {
-    const locals = new Map(collector.around.locals);
+  private readLet(collector: BindingCollector, [bindings, ...body]: Sexp[]): void {
+    const locals = new Map(collector.context.locals);
     for (const binding of bindings?.children ?? []) {
       const [name = binding, value] = binding.children;
-      const isNew = value && /^(?:make-(?:sparse-)?|copy-)keymap$/.test(headOf(collector.text, value));
-      const named = value?.kind === 'atom' ? collector.keymaps(value)?.[0] : undefined;
+      const isNew = value && /^(?:make-(?:sparse-)?|copy-)keymap$/.test(headSymbolOf(collector.text, value));
+      const named = value?.kind === 'atom' ? collector.resolveKeymaps(value)?.[0] : undefined;
       this.readAll(collector, value ? [value] : []);
-      locals.set(collector.word(name), isNew ? this.assignedVariable : named);
+      locals.set(collector.symbolName(name), isNew ? this.assignedVariable : named);
     }
-    collector.within({ locals }, () => this.readAll(collector, body));
+    collector.withContext({ locals }, () => this.readAll(collector, body));
   }
 
-  private readPackage(collector: Collector, form: Sexp): void {
-    const declaration = new Declaration(collector, form);
-    collector.within({ guards: declaration.guards() }, () => {
-      this.guardsAt.get(collector.source)?.set(form.start, collector.around.guards);
+  private readPackage(collector: BindingCollector, form: Sexp): void {
+    const declaration = new UsePackageForm(collector, form);
+    collector.withContext({ guards: declaration.guards() }, () => {
+      this.guardsAt.get(collector.source)?.set(form.start, collector.context.guards);
       declaration.read((forms) => this.readAll(collector, forms), this.shared, this.defersAllPackages);
     });
   }
@@ -189,15 +211,15 @@ class SetupReader {
    * Unroll a `dolist` over a literal list, reading its body once per item, if the body binds keys or loads
    * files. Return whether the form was such a loop.
    */
-  private readLoop(collector: Collector, form: Sexp): boolean {
+  private readLoop(collector: BindingCollector, form: Sexp): boolean {
     const [, header, ...body] = form.children;
-    const [variable, list] = headOf(collector.text, form) === 'dolist' ? (header?.children ?? []) : [];
+    const [variable, list] = headSymbolOf(collector.text, form) === 'dolist' ? (header?.children ?? []) : [];
     const isData = list?.prefix === "'";
-    if (!list || (!isData && headOf(collector.text, list) !== 'list')) return false;
+    if (!list || (!isData && headSymbolOf(collector.text, list) !== 'list')) return false;
     const bindsOrLoads = (head: string): boolean =>
       this.isBindingOperator(head) || this.helpers.has(head) || loadCallPattern.test(head);
-    if (!descend(body).some((each) => bindsOrLoads(headOf(collector.text, each)))) return false;
-    const template = { source: collector.source, variables: [collector.word(variable)], body };
+    if (!flattenForms(body).some((each) => bindsOrLoads(headSymbolOf(collector.text, each)))) return false;
+    const template = { source: collector.source, variables: [collector.symbolName(variable)], body };
     for (const item of list.children.slice(isData ? 0 : 1))
       this.expandAndRead(
         collector,
@@ -210,31 +232,33 @@ class SetupReader {
   }
 
   private expandAndRead(
-    collector: Collector,
+    collector: BindingCollector,
     call: Sexp,
-    template: Template,
-    templateArguments: Argument[],
-    site: Spot,
+    template: CodeTemplate,
+    templateArguments: TemplateArgument[],
+    site: SourceOffset,
   ): void {
     const isEndless = this.templatesBeingExpanded.has(template) || ++this.expansionCount > maxExpansions;
-    const text = isEndless ? undefined : filledIn(template, templateArguments);
+    const text = isEndless ? undefined : expandCodeTemplate(template, templateArguments);
     if (text === undefined || text.length > maxExpansionLength) {
-      collector.doubt(call);
+      collector.addDoubt(call);
       return;
     }
     this.templatesBeingExpanded.add(template);
     this.readAll(
-      this.collectorFor({ ...template.source, text }, { ...collector.around, site }),
-      readForms(text).forms,
+      this.collectorFor({ ...template.source, text }, { ...collector.context, callSite: site }),
+      parseLispForms(text).forms,
     );
     this.templatesBeingExpanded.delete(template);
   }
 
-  private packages(): Declared[] {
-    const installers = installersIn(this.sources);
+  private packages(): DeclaredPackage[] {
+    const installers = findPackageInstallers(this.sources);
     return this.sources.flatMap((source) => {
       const known = this.guardsAt.get(source);
-      const definitions = [...declaredIn(source), ...installsIn(source, installers)].filter(isDeclaredPackage);
+      const definitions = [...lispDefinitionsIn(source), ...packageInstallsIn(source, installers)].filter(
+        isDeclaredPackage,
+      );
       return definitions
         .sort((a, b) => a.form.start - b.form.start)
         .map(({ name, head, role, form }) => {
@@ -250,6 +274,6 @@ class SetupReader {
 
 export const emacsEditor: Editor = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
-  keymapLabel,
-  isSameKey: (written, key) => key === describeKeys(parseKeys(written) ?? []),
+  keymapLabel: emacsKeymapLabel,
+  isSameKey: (written, key) => key === describeKeys(parseKeyDescription(written) ?? []),
 };

@@ -1,8 +1,8 @@
 // This module finds the variables, aliases and abbreviations that a fish script defines with commands like
 // `set`.
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Definition } from '../../code/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
+import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 
 interface DefiningCommand extends Pick<Definition, 'head' | 'kind'> {
   /** This pattern matches the options that stop the command from defining anything, such as `set --query`. */
@@ -27,7 +27,10 @@ const definingCommands = new Map<string, DefiningCommand>([
 ]);
 
 /** Return a command's first argument that is not an option, or undefined if the command defines nothing. */
-function operandOf(command: Node, { others, withValue }: DefiningCommand): Node | undefined {
+function operandOf(
+  command: TreeSitterNode,
+  { others, withValue }: DefiningCommand,
+): TreeSitterNode | undefined {
   const words = command.childrenForFieldName('argument');
   for (let index = 0; index < words.length; index++) {
     const text = words[index]?.text ?? '';
@@ -41,17 +44,20 @@ function operandOf(command: Node, { others, withValue }: DefiningCommand): Node 
 
 const chainNodeTypes = new Set(['conditional_execution', 'pipe', 'negated_statement', 'redirect_statement']);
 
-const startsWithAndOr = (node: Node | null): node is Node =>
+const startsWithAndOr = (node: TreeSitterNode | null): node is TreeSitterNode =>
   node?.type === 'conditional_execution' && /^(?:and|or)$/.test(node.firstChild?.type ?? '');
 
-function neighbour(node: Node, side: 'previousNamedSibling' | 'nextNamedSibling'): Node | null {
+function neighbour(
+  node: TreeSitterNode,
+  side: 'previousNamedSibling' | 'nextNamedSibling',
+): TreeSitterNode | null {
   let other = node[side];
   while (other?.type === 'comment') other = other[side];
   return other;
 }
 
 /** Return the span of a command together with everything that is chained to it by `and`, `or` or a pipe. */
-function spanOfChain(command: Node): Span {
+function spanOfChain(command: TreeSitterNode): TextSpan {
   let statement = command;
   while (statement.parent && chainNodeTypes.has(statement.parent.type)) statement = statement.parent;
   let [first, last] = [statement, statement];
@@ -70,11 +76,11 @@ function spanOfChain(command: Node): Span {
   return { start: first.startIndex, end: last.endIndex };
 }
 
-function isInside(node: Node, type: string): boolean {
+function isInside(node: TreeSitterNode, type: string): boolean {
   return node.parent !== null && (node.parent.type === type || isInside(node.parent, type));
 }
 
-export function definedByCommands(root: Node): Definition[] {
+export function findFishCommandDefinitions(root: TreeSitterNode): Definition[] {
   return root.descendantsOfType('command').flatMap((command): Definition[] => {
     const definer = definingCommands.get(command.childForFieldName('name')?.text ?? '');
     const operand = definer && operandOf(command, definer);

@@ -1,11 +1,11 @@
-import { hash } from '../../code/comments.js';
+import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
-import { readTree } from '../../code/readers/grammar/runtime.js';
-import { shellNames } from '../shell/names.js';
-import { definedByCommands } from './commands.js';
-import { fishLoads } from './loads.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
+import { withSyntaxTree } from '../../code/readers/grammar/runtime.js';
+import { shellNameRules } from '../shell/names.js';
+import { findFishCommandDefinitions } from './commands.js';
+import { findFishLoads } from './loads.js';
 
 const grammar: Grammar = {
   name: 'fish',
@@ -25,15 +25,15 @@ const grammar: Grammar = {
     'case_clause',
   ],
   wrappers: ['redirect_statement'],
-  moreDefinitions: definedByCommands,
+  moreDefinitions: findFishCommandDefinitions,
   queries: ['fish/definitions.scm'],
 };
 
 export const fish: Language = {
   name: 'fish',
   files: ['.fish'],
-  ...hash,
-  reader: grammarReader(grammar),
-  names: shellNames,
-  loads: (source) => readTree(source, grammar, fishLoads),
+  ...hashCommentSyntax,
+  reader: createGrammarReader(grammar),
+  names: shellNameRules,
+  loads: (source) => withSyntaxTree(source, grammar, findFishLoads),
 };

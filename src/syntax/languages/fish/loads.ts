@@ -1,23 +1,28 @@
 // This module finds the paths that a fish script loads with `source`. It does not resolve them to files.
-import type { Findings, Load } from '../../code/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
-import { isSourcing, type Loop, pathsIn, unquoted } from '../shell/sourcing.js';
+import type { FactsAndDoubts, LoadReference } from '../../code/reader.js';
+import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
+import {
+  expandLoopVariables,
+  isSourceCommand,
+  removeShellQuotes,
+  type ShellForLoop,
+} from '../shell/sourcing.js';
 
-function loopsAround(node: Node): Loop[] {
-  const loops: Loop[] = [];
+function loopsAround(node: TreeSitterNode): ShellForLoop[] {
+  const loops: ShellForLoop[] = [];
   for (let loop = node.parent; loop; loop = loop.parent) {
     if (loop.type !== 'for_statement') continue;
-    const values = loop.childrenForFieldName('value').map(({ text }) => unquoted(text));
+    const values = loop.childrenForFieldName('value').map(({ text }) => removeShellQuotes(text));
     loops.push({ variable: loop.childForFieldName('variable')?.text ?? '', values });
   }
   return loops;
 }
 
-export function fishLoads(root: Node): Findings<Load> {
+export function findFishLoads(root: TreeSitterNode): FactsAndDoubts<LoadReference> {
   const paths = root.descendantsOfType('command').flatMap((command) => {
     const argument = command.childForFieldName('argument');
-    const isLoad = argument && isSourcing(command.childForFieldName('name')?.text);
-    return isLoad ? pathsIn(unquoted(argument.text), loopsAround(command)) : [];
+    const isLoad = argument && isSourceCommand(command.childForFieldName('name')?.text);
+    return isLoad ? expandLoopVariables(removeShellQuotes(argument.text), loopsAround(command)) : [];
   });
   return { found: paths.map((name) => ({ kind: 'path', name })), doubts: [] };
 }

@@ -1,7 +1,7 @@
-import { slashes } from '../../code/comments.js';
+import { slashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 
 const grammar: Grammar = {
   name: 'go',
@@ -18,8 +18,8 @@ const grammar: Grammar = {
 export const go: Language = {
   name: 'go',
   files: ['.go'],
-  ...slashes,
-  reader: grammarReader(grammar),
+  ...slashCommentSyntax,
+  reader: createGrammarReader(grammar),
   surroundings: [
     ['const (', ')'],
     ['var (', ')'],

@@ -1,10 +1,11 @@
-import { slashes } from '../../code/comments.js';
+import { slashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
+import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 
-const isAccessor = (node: Node): boolean => node.children.some(({ type }) => type === 'get' || type === 'set');
+const isAccessor = (node: TreeSitterNode): boolean =>
+  node.children.some(({ type }) => type === 'get' || type === 'set');
 
 export const javascriptGrammar: Grammar = {
   name: 'javascript',
@@ -22,8 +23,8 @@ export const javascript: Language = {
   aliases: ['javascript'],
   files: ['.js', '.mjs', '.cjs', '.jsx'],
   uncertainEndings: ['.jsx'],
-  ...slashes,
-  reader: grammarReader(javascriptGrammar),
+  ...slashCommentSyntax,
+  reader: createGrammarReader(javascriptGrammar),
   surroundings: [
     ['class A {', '}'],
     ['({', '})'],

@@ -2,16 +2,16 @@
 
 import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
-import { perSource } from '../../../base/files/source.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
+import { memoizePerSource } from '../../../base/files/source.js';
 import {
   aliasesOf,
-  BeyondParser,
+  type CodeReader,
+  type CommentsAndStrings,
   type Definition,
-  descend,
   type Form,
-  type Reader,
-  type Tokens,
+  flattenForms,
+  ParserLimitFailure,
 } from '../../code/reader.js';
 
 interface JsonItem extends Form {
@@ -20,10 +20,10 @@ interface JsonItem extends Form {
    * `key` holds a property's dotted path and the span of its name. It is undefined for anything inside an
    * array.
    */
-  key?: { path: string; name: Span };
+  key?: { path: string; name: TextSpan };
 }
 
-const spanOf = (offset: number, length: number): Span => ({ start: offset, end: offset + length });
+const spanOf = (offset: number, length: number): TextSpan => ({ start: offset, end: offset + length });
 
 /**
  * Return the properties or array items in a JSON value. `pathPrefix` is the value's path with a trailing dot,
@@ -44,12 +44,12 @@ function itemsIn(value: Jsonc.Node | undefined, pathPrefix: string | undefined):
   });
 }
 
-const parseJson = perSource((source): { tokens: Tokens; items: JsonItem[] } => {
+const parseJson = memoizePerSource((source): { tokens: CommentsAndStrings; items: JsonItem[] } => {
   const { parseTree, visit, printParseErrorCode }: typeof Jsonc = createRequire(import.meta.url)(
     'jsonc-parser',
   );
   const options = { allowTrailingComma: true, allowEmptyContent: true };
-  const tokens: Tokens = { comments: [], strings: [], doubts: [] };
+  const tokens: CommentsAndStrings = { comments: [], strings: [], doubts: [] };
   const onString = (value: unknown, offset: number, length: number): void => {
     if (typeof value === 'string') tokens.strings.push(spanOf(offset, length));
   };
@@ -67,7 +67,9 @@ const parseJson = perSource((source): { tokens: Tokens; items: JsonItem[] } => {
     visit(source.text, visitor, options);
     return { tokens, items: itemsIn(parseTree(source.text, [], options), '') };
   } catch (error) {
-    throw error instanceof RangeError ? new BeyondParser(source, 'is nested too deeply for its parser') : error;
+    throw error instanceof RangeError
+      ? new ParserLimitFailure(source, 'is nested too deeply for its parser')
+      : error;
   }
 });
 
@@ -78,10 +80,10 @@ function definitionOf({ start, end, key }: JsonItem): Definition[] {
   return [{ name: path, aliases: aliasesOf(path), head: 'key', kind: 'key', role: 'definition', ...place }];
 }
 
-export const jsonReader: Reader = {
+export const jsonReader: CodeReader = {
   isExact: true,
   hasNames: true,
   tokens: (source) => parseJson(source).tokens,
   forms: (source) => parseJson(source).items,
-  definitions: (source) => descend(parseJson(source).items).flatMap(definitionOf),
+  definitions: (source) => flattenForms(parseJson(source).items).flatMap(definitionOf),
 };

@@ -1,12 +1,12 @@
 // This module walks a Lisp file once to find everything that the file defines, configures or sets.
 
-import { memoized } from '../../../base/collections/memoized.js';
+import { memoize } from '../../../base/collections/memoized.js';
 import type { Source } from '../../../base/files/source.js';
-import { perSource } from '../../../base/files/source.js';
-import { type Definition, descend } from '../../code/reader.js';
+import { memoizePerSource } from '../../../base/files/source.js';
+import { type Definition, flattenForms } from '../../code/reader.js';
 import type { LispDialect } from '../../code/readers/sexp.js';
-import { nameOf, type Sexp, sexpsOf, wordOf } from '../../code/readers/sexp.js';
-import { type Head, headNamed } from './heads.js';
+import { atomOrStringTextOf, atomTextOf, type Sexp, sexpsOf } from '../../code/readers/sexp.js';
+import { type DefinitionRule, definitionRuleFor } from './heads.js';
 
 export interface LispDefinition extends Definition {
   form: Sexp;
@@ -18,7 +18,7 @@ type NameAndValue = [name: Sexp | undefined, value: Sexp | undefined];
 
 const nameAndValueInList = ({ children }: Sexp): NameAndValue => [children[0], children[1]];
 
-function namesAndValuesIn(text: string, names: Head['names'], parts: Sexp[]): NameAndValue[] {
+function namesAndValuesIn(text: string, names: DefinitionRule['names'], parts: Sexp[]): NameAndValue[] {
   const [first, second] = parts;
   if (names === 'pairs') return parts.flatMap((part, index) => (index % 2 ? [] : [[part, parts[index + 1]]]));
   if (names === 'lists') return parts.map(nameAndValueInList);
@@ -26,7 +26,7 @@ function namesAndValuesIn(text: string, names: Head['names'], parts: Sexp[]): Na
   if (!first || !isLiteral) return [];
   if (first.kind !== 'list') return [[first, second]];
   // The name is inside a list. It comes first, or it follows a keyword, as in `(setup (:package NAME) …)`.
-  return [[first.children[wordOf(text, first.children[0]).startsWith(':') ? 1 : 0], second]];
+  return [[first.children[atomTextOf(text, first.children[0]).startsWith(':') ? 1 : 0], second]];
 }
 
 /**
@@ -36,7 +36,7 @@ function namesAndValuesIn(text: string, names: Head['names'], parts: Sexp[]): Na
 function customSettingsIn(text: string, parts: Sexp[]): NameAndValue[] {
   let keyword = '';
   return parts.flatMap((part) => {
-    if (part.kind === 'atom' && text[part.start] === ':') keyword = wordOf(text, part);
+    if (part.kind === 'atom' && text[part.start] === ':') keyword = atomTextOf(text, part);
     if (part.kind !== 'list' || !/^:custom(?:-face)?$/.test(keyword)) return [];
     return part.children[0]?.kind === 'list'
       ? part.children.map(nameAndValueInList)
@@ -58,7 +58,7 @@ function localVariablesIn(text: string, head: string, parts: Sexp[]): Sexp[] {
   if (/^(?:cl-|seq-)?do(?:list|times|seq)$/.test(head)) return parts[0]?.children.slice(0, 1) ?? [];
   if (head.startsWith('condition-case')) return parts.slice(0, 1);
   if (!loopPattern.test(head)) return [];
-  return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(wordOf(text, parts[index - 1])));
+  return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(atomTextOf(text, parts[index - 1])));
 }
 
 /** Return the lists in a form that look like calls but are parameter lists, bindings or clauses. */
@@ -79,9 +79,9 @@ function nonCallsIn(text: string, head: string, parts: Sexp[]): (Sexp | undefine
  * Remove Clojure metadata such as `^:private` and `^{:doc "…"}`, which can come between `defn` and the name.
  */
 const withoutMetadata = (text: string, parts: Sexp[]): Sexp[] =>
-  parts.filter((part, index) => text[part.start] !== '^' && wordOf(text, parts[index - 1]) !== '^');
+  parts.filter((part, index) => text[part.start] !== '^' && atomTextOf(text, parts[index - 1]) !== '^');
 
-const customKeywordRule: Head = { kind: 'variable', role: 'setting', names: 'lists' };
+const customKeywordRule: DefinitionRule = { kind: 'variable', role: 'setting', names: 'lists' };
 
 /**
  * Find the definitions in a Lisp source, including those nested in other forms. Skip quoted data and local
@@ -90,7 +90,7 @@ const customKeywordRule: Head = { kind: 'variable', role: 'setting', names: 'lis
 function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[] {
   const { text } = source;
   const found: LispDefinition[] = [];
-  const cachedRuleFor = memoized(headNamed);
+  const cachedRuleFor = memoize(definitionRuleFor);
   /** This map gives, for each local variable, the offset at which its scope ends. */
   const localUntil = new Map<string, number>();
   /** This map gives, for each defined name, the offset at which its defining form ends. */
@@ -100,17 +100,17 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
   let templateEnd = 0;
   const isCode = ({ kind, prefix }: Sexp): boolean => kind !== 'atom' && kind !== 'string' && prefix !== "'";
 
-  for (const form of descend(sexpsOf(source, dialect), isCode).filter(isCode)) {
+  for (const form of flattenForms(sexpsOf(source, dialect), isCode).filter(isCode)) {
     const [operator, ...parts] = dialect === 'clojure' ? withoutMetadata(text, form.children) : form.children;
-    const head = form.kind === 'list' && !nonCalls.has(form) ? wordOf(text, operator) : '';
+    const head = form.kind === 'list' && !nonCalls.has(form) ? atomTextOf(text, operator) : '';
     for (const part of nonCallsIn(text, head, parts)) nonCalls.add(part);
     if (form.prefix) templateEnd = Math.max(templateEnd, form.end);
     const add = (
-      { kind, role: usualRole, isUse }: Head,
+      { kind, role: usualRole, isUse }: DefinitionRule,
       [subject, value]: NameAndValue,
       position: number,
     ): void => {
-      const name = nameOf(text, subject);
+      const name = atomOrStringTextOf(text, subject);
       if (!subject || !name || name === 'nil' || subject.prefix.includes(',')) return;
       const isLocal = !subject.prefix && subject.start < (localUntil.get(name) ?? 0);
       // `(mark-defun n)` is a call, although its operator looks like a definer. Unless the operator starts with
@@ -137,22 +137,22 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
         add(rule, nameAndValue, position);
     for (const nameAndValue of customSettingsIn(text, parts)) add(customKeywordRule, nameAndValue, 1);
     for (const binding of localVariablesIn(text, head, parts)) {
-      const local = wordOf(text, binding.children[0] ?? binding);
+      const local = atomTextOf(text, binding.children[0] ?? binding);
       localUntil.set(local, Math.max(form.end, localUntil.get(local) ?? 0));
     }
   }
   return found;
 }
 
-const cachedFinderFor = memoized((dialect) =>
-  perSource((source) => findDefinitions(source, dialect as LispDialect)),
+const cachedFinderFor = memoize((dialect) =>
+  memoizePerSource((source) => findDefinitions(source, dialect as LispDialect)),
 );
 
-export const declaredIn = (source: Source, dialect: LispDialect = 'emacs'): LispDefinition[] =>
+export const lispDefinitionsIn = (source: Source, dialect: LispDialect = 'emacs'): LispDefinition[] =>
   cachedFinderFor(dialect)(source);
 
 /** Return every assignment to a variable in an Emacs Lisp file, together with the assigned value. */
 export const assignmentsIn = (source: Source): (LispDefinition & { value: Sexp })[] =>
-  declaredIn(source).flatMap((each) =>
+  lispDefinitionsIn(source).flatMap((each) =>
     each.kind === 'variable' && each.value ? [{ ...each, value: each.value }] : [],
   );

@@ -2,7 +2,7 @@
 import type { Definition } from '../../code/reader.js';
 
 /** A `DefinitionRule` says what the forms with a given operator define or set, and where their names are. */
-export interface Head extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
+export interface DefinitionRule extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
   /**
    * The `names` field says where in a form the defined names are written:
    * `first`  (defun NAME …), (use-package NAME …), (elpaca (NAME :host …))
@@ -13,16 +13,28 @@ export interface Head extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
   names: 'first' | 'quoted' | 'pairs' | 'lists';
 }
 
-const definitionRule = (kind: Head['kind']): Head => ({ kind, role: 'definition', names: 'first' });
-const useRule = (kind: Head['kind']): Head => ({ kind, role: 'mention', names: 'first', isUse: true });
-const settingRule = (names: Head['names'], kind: Head['kind'] = 'variable'): Head => ({
+const definitionRule = (kind: DefinitionRule['kind']): DefinitionRule => ({
+  kind,
+  role: 'definition',
+  names: 'first',
+});
+const useRule = (kind: DefinitionRule['kind']): DefinitionRule => ({
+  kind,
+  role: 'mention',
+  names: 'first',
+  isUse: true,
+});
+const settingRule = (
+  names: DefinitionRule['names'],
+  kind: DefinitionRule['kind'] = 'variable',
+): DefinitionRule => ({
   kind,
   role: 'setting',
   names,
 });
 
 /** The order of the rules matters, because the first pattern that matches an operator wins. */
-const rulesByOperator: [RegExp, Head | undefined][] = [
+const rulesByOperator: [RegExp, DefinitionRule | undefined][] = [
   [/^(?:use-package!?|use-feature|leaf|setup|elpaca(?:-use-package)?|package!)$/, definitionRule('package')],
   [/^straight-use-package(?:-lazy)?$/, { ...definitionRule('package'), names: 'quoted' }],
   [/^(?:(?:with-)?eval-after-load|after!)$/, useRule('package')],
@@ -59,5 +71,5 @@ const rulesByOperator: [RegExp, Head | undefined][] = [
   [/^(?:[\w-]+-)?def/, definitionRule('other')],
 ];
 
-export const headNamed = (word: string): Head | undefined =>
+export const definitionRuleFor = (word: string): DefinitionRule | undefined =>
   rulesByOperator.find(([pattern]) => pattern.test(word))?.[1];

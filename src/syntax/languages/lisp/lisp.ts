@@ -1,74 +1,79 @@
 // This module builds the parts of a `Language` that all Lisps share, and defines every Lisp except Emacs Lisp.
 
-import { after } from '../../code/comments.js';
-import type { Expressions, Language, Names } from '../../code/language.js';
-import type { Reader } from '../../code/reader.js';
-import { descend, unreadable } from '../../code/reader.js';
+import { lineCommentSyntax } from '../../code/comments.js';
+import type { ExpressionSyntax, Language, NameLinkRules } from '../../code/language.js';
+import type { CodeReader } from '../../code/reader.js';
+import { flattenForms, unreadableSourceFailure } from '../../code/reader.js';
 import type { LispDialect, Sexp } from '../../code/readers/sexp.js';
-import { doubtsIn, nameOf, readingOf, wordOf } from '../../code/readers/sexp.js';
-import { declaredIn } from './definitions.js';
+import {
+  atomOrStringTextOf,
+  atomTextOf,
+  lispParseResultOf,
+  lispSyntaxDoubtsIn,
+} from '../../code/readers/sexp.js';
+import { lispDefinitionsIn } from './definitions.js';
 import { lispProse } from './prose.js';
 
-function readerForDialect(dialect: LispDialect): Reader {
+function readerForDialect(dialect: LispDialect): CodeReader {
   return {
     isExact: true,
     hasNames: true,
     tokens(source) {
-      const reading = readingOf(source, dialect);
-      const strings = descend(reading.forms).filter(({ kind }) => kind === 'string');
-      return { comments: reading.comments, strings, doubts: doubtsIn(source, reading) };
+      const reading = lispParseResultOf(source, dialect);
+      const strings = flattenForms(reading.forms).filter(({ kind }) => kind === 'string');
+      return { comments: reading.comments, strings, doubts: lispSyntaxDoubtsIn(source, reading) };
     },
-    forms: (source) => readingOf(source, dialect).forms,
-    definitions: (source) => declaredIn(source, dialect),
+    forms: (source) => lispParseResultOf(source, dialect).forms,
+    definitions: (source) => lispDefinitionsIn(source, dialect),
   };
 }
 
-function expressionsForDialect(dialect: LispDialect): Expressions {
+function expressionsForDialect(dialect: LispDialect): ExpressionSyntax {
   return {
     *from(source, point, depth) {
-      const reading = readingOf(source, dialect);
+      const reading = lispParseResultOf(source, dialect);
       const containsPoint = (form: Sexp): boolean =>
         depth === 'innermost' && form.start < point && point < form.end && form.children.length > 0;
       let { forms } = reading;
       for (let outer = forms.find(containsPoint); outer; outer = forms.find(containsPoint))
         forms = outer.children;
       yield* forms.filter(({ end }) => end > point);
-      const [doubt] = doubtsIn(source, reading);
-      if (doubt && forms === reading.forms) throw unreadable(source, doubt);
+      const [doubt] = lispSyntaxDoubtsIn(source, reading);
+      if (doubt && forms === reading.forms) throw unreadableSourceFailure(source, doubt);
     },
     subjectsAt(source, within) {
-      const form = readingOf(source, dialect).forms.find(
+      const form = lispParseResultOf(source, dialect).forms.find(
         ({ start }) => within.start <= start && start < within.end,
       );
       return (
         form?.children
           .slice(0, 2)
-          .map((child) => wordOf(source.text, child))
+          .map((child) => atomTextOf(source.text, child))
           .filter((word) => word !== 'nil') ?? []
       );
     },
     labelIn: (opening) => /^\([^\s()]+ +#?'?[^\s()[\]"'`,;]+/.exec(opening)?.[0],
     namesIn(source) {
-      const { forms, fault } = readingOf(source, dialect);
+      const { forms, fault } = lispParseResultOf(source, dialect);
       // A string counts as a name only if it holds exactly that name, as in `(load "name")`. A docstring that
       // merely mentions the name does not count.
-      return fault ? undefined : descend(forms).map((form) => nameOf(source.text, form));
+      return fault ? undefined : flattenForms(forms).map((form) => atomOrStringTextOf(source.text, form));
     },
   };
 }
 
-const names: Names = {
+const names: NameLinkRules = {
   words: /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g,
   // A word refers to a package, or to a definition of kind `other`, only after a quote, `:after` or `after!`.
   // Otherwise the variable `window` would be linked to the package `window`.
-  means: ({ kind }, before) => !/package|other/.test(kind) || /(?:'|:after |after! )$/.test(before),
+  refersTo: ({ kind }, before) => !/package|other/.test(kind) || /(?:'|:after |after! )$/.test(before),
 };
 
-export function lispNamed(name: string, dialect: LispDialect, files: string[]): Language {
+export function createLispLanguage(name: string, dialect: LispDialect, files: string[]): Language {
   return {
     name,
     files,
-    ...after(';;'),
+    ...lineCommentSyntax(';;'),
     lineComment: ';',
     reader: readerForDialect(dialect),
     continues: () => false,
@@ -79,15 +84,18 @@ export function lispNamed(name: string, dialect: LispDialect, files: string[]): 
   };
 }
 
-export const lisp: Language[] = [
+export const lispsOtherThanEmacs: Language[] = [
   {
-    ...lispNamed('lisp', 'common', ['.lisp', '.cl', '.asd']),
+    ...createLispLanguage('lisp', 'common', ['.lisp', '.cl', '.asd']),
     aliases: ['common-lisp'],
     uncertainEndings: ['.cl'],
     shikiName: 'common-lisp',
   },
-  lispNamed('scheme', 'common', ['.scm', '.ss']),
-  lispNamed('racket', 'common', ['.rkt']),
-  { ...lispNamed('clojure', 'clojure', ['.clj', '.cljs', '.cljc', '.edn']), aliases: ['clojurescript'] },
-  lispNamed('fennel', 'clojure', ['.fnl']),
+  createLispLanguage('scheme', 'common', ['.scm', '.ss']),
+  createLispLanguage('racket', 'common', ['.rkt']),
+  {
+    ...createLispLanguage('clojure', 'clojure', ['.clj', '.cljs', '.cljc', '.edn']),
+    aliases: ['clojurescript'],
+  },
+  createLispLanguage('fennel', 'clojure', ['.fnl']),
 ];

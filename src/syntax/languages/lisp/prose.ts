@@ -1,7 +1,7 @@
 // This module holds the rules for turning the comments of a Lisp file into the prose of a document.
 
-import type { Comment, Position, Prose } from '../../code/language.js';
-import { readForms, textOf } from '../../code/readers/sexp.js';
+import type { CommentLine, CommentRunPosition, ProseRules } from '../../code/language.js';
+import { parseLispForms, sexpTextOf } from '../../code/readers/sexp.js';
 
 const maxFormLines = 400;
 const likelyOperatorPattern =
@@ -15,7 +15,7 @@ const remarkStartPattern = /^(?:see|e\.g|i\.e|or|and|the)\b/;
 function countCommentedOutLines(texts: readonly string[], from: number): number {
   if (!/^\s*['`]?\(/.test(texts[from] ?? '')) return 0;
   const text = texts.slice(from, from + maxFormLines).join('\n');
-  const [form] = readForms(text, 'emacs', 0, 1).forms;
+  const [form] = parseLispForms(text, 'emacs', 0, 1).forms;
   const [head] = form?.children ?? [];
   if (!form || !head) return /^\s*\(\w+-[\w-]+|^\s*\((?:setq|def\w+)\s/.test(text) ? 1 : 0;
   const lineEnd = `${text}\n`.indexOf('\n', form.end);
@@ -25,7 +25,7 @@ function countCommentedOutLines(texts: readonly string[], from: number): number 
   const hasSyntax = form.children.some(
     (child) => child.kind !== 'atom' || /^[':]/.test(text.charAt(child.start)),
   );
-  const name = textOf(text, head);
+  const name = sexpTextOf(text, head);
   const isCode =
     likelyOperatorPattern.test(name) || (/^[a-z(]/.test(name) && !remarkStartPattern.test(name) && hasSyntax);
   return isCode ? text.slice(0, lineEnd).split('\n').length : 0;
@@ -34,11 +34,11 @@ function countCommentedOutLines(texts: readonly string[], from: number): number 
 /**
  * Tell whether a comment is a standard Lisp boilerplate line, such as `;;; Code:` or `;;; init.el ends here`.
  */
-const isBoilerplateComment = ({ text }: Comment, { isAfterCode }: Position): boolean =>
+const isBoilerplateComment = ({ text }: CommentLine, { isAfterCode }: CommentRunPosition): boolean =>
   /^(?:(?:commentary|code|licen[cs]e):?|###\S*autoload)$/i.test(text) ||
   (isAfterCode && /^\S+ ends here\.?$/.test(text));
 
-function roleOfLine(text: string): ReturnType<NonNullable<Prose['roleOfLine']>> {
+function roleOfLine(text: string): ReturnType<NonNullable<ProseRules['roleOfLine']>> {
   if (text.startsWith(';;;###')) return 'prefix';
   if (text.startsWith('(provide ')) return 'sequel';
   if (text === ';;; Commentary:') return 'credits-end';
@@ -51,4 +51,4 @@ export const lispProse = {
   commentedOut: countCommentedOutLines,
   codeHeading: { text: ';;; Code:', pattern: /^;+ *Code:/ },
   roleOfLine,
-} satisfies Prose;
+} satisfies ProseRules;

@@ -1,8 +1,8 @@
 // This module describes how to recognise a Neovim config, for `:modules`.
 import path from 'node:path';
 import type { ConfigKind } from '../../code/config.js';
-import { filesNamed } from '../../code/config.js';
-import { editorConfig } from '../vim/config.js';
+import { findStartUpFiles } from '../../code/config.js';
+import { describeVimConfig } from '../vim/config.js';
 
 const startUpFiles = ['init.lua', 'init.vim'];
 
@@ -21,7 +21,7 @@ export const neovimConfig: ConfigKind = {
     // a folder with "vim" in its name.
     const isNeovim = (file: string): boolean =>
       path.dirname(file) === folder || /vim/.test(path.basename(path.dirname(file)));
-    const init = filesNamed(startUpFiles, paths, folder).find(isNeovim);
-    return init === undefined ? undefined : editorConfig([init], search);
+    const init = findStartUpFiles(startUpFiles, paths, folder).find(isNeovim);
+    return init === undefined ? undefined : describeVimConfig([init], search);
   },
 };

@@ -1,43 +1,55 @@
 // This module analyses one Lua file on its own, to find its plugins, its loads and the declaration of each
 // name.
 
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
-import { perSource } from '../../../base/files/source.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
+import { memoizePerSource } from '../../../base/files/source.js';
 import type { Definition } from '../../code/reader.js';
-import type { Call } from './flow/expressions.js';
-import { Flow } from './flow/flow.js';
-import { type Syntax, syntaxOf, textOf } from './flow/tree.js';
-import { luaLoads } from './loads.js';
-import { definitionOf, lazyNvim, type Spec, specsGivenTo, specsIn } from './plugins.js';
+import type { ExternalCall } from './flow/expressions.js';
+import { LuaFlowAnalyser } from './flow/flow.js';
+import { type LuaNode, luaNodeText, luaTreeOf } from './flow/tree.js';
+import { findLuaLoads } from './loads.js';
+import {
+  findPluginSpecs,
+  lazyNvimName,
+  type PluginSpec,
+  pluginSpecsInCall,
+  pluginSpecToDefinitions,
+} from './plugins.js';
 
-export const factsOf = perSource((source) => {
-  const calls: Call[] = [];
-  const specs: Spec[] = [];
-  const flow = new Flow((call) => {
+export const luaFileFactsOf = memoizePerSource((source) => {
+  const calls: ExternalCall[] = [];
+  const specs: PluginSpec[] = [];
+  const flow = new LuaFlowAnalyser((call) => {
     calls.push(call);
-    specs.push(...specsGivenTo(call));
+    specs.push(...pluginSpecsInCall(call));
     return undefined;
   });
   // A plugin module for lazy.nvim declares its specs by returning them.
   for (const { values, guards } of flow.read(source))
-    if (values[0]?.kind === 'table') specs.push(...specsIn(values[0], lazyNvim, guards));
+    if (values[0]?.kind === 'table') specs.push(...findPluginSpecs(values[0], lazyNvimName, guards));
   flow.readCallbacks(() => []);
-  const plugins = new Map(specs.flatMap(definitionOf).map((each) => [`${each.at} ${each.name}`, each]));
-  return { plugins: [...plugins.values()], loads: luaLoads(syntaxOf(source), calls), meanings: flow.meanings };
+  const plugins = new Map(
+    specs.flatMap(pluginSpecToDefinitions).map((each) => [`${each.at} ${each.name}`, each]),
+  );
+  return {
+    plugins: [...plugins.values()],
+    loads: findLuaLoads(luaTreeOf(source), calls),
+    meanings: flow.declarationsByUse,
+  };
 });
 
 /**
  * Return the uses of names that must not be linked to a definition. These are local variables that are not
  * definitions, such as parameters, and global names that are merely spelt like a local definition.
  */
-export function strangersAmong(
-  declarationsByUse: ReadonlyMap<Syntax, Syntax | undefined>,
+export function findUnlinkableNames(
+  declarationsByUse: ReadonlyMap<LuaNode, LuaNode | undefined>,
   definitions: readonly Definition[],
-): Span[] {
+): TextSpan[] {
   const defined = new Set(definitions.map(({ at }) => at));
   const declarations = [...new Set(declarationsByUse.values())].filter((each) => each !== undefined);
-  const localNames = new Set(declarations.filter(({ start }) => defined.has(start)).map(textOf));
+  const localNames = new Set(declarations.filter(({ start }) => defined.has(start)).map(luaNodeText));
   return [...declarationsByUse].flatMap(([use, declaration]) =>
-    (declaration ? !defined.has(declaration.start) : localNames.has(textOf(use))) ? use : [],
+    (declaration ? !defined.has(declaration.start) : localNames.has(luaNodeText(use))) ? use : [],
   );
 }

@@ -1,6 +1,6 @@
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 
-export const grammar: Grammar = {
+export const luaGrammar: Grammar = {
   name: 'lua',
   comments: ['comment', 'hash_bang_line'],
   strings: ['string'],

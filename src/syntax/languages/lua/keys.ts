@@ -1,14 +1,22 @@
 // This module finds key bindings in Lua: calls such as `vim.keymap.set`, the `keys` of a lazy.nvim spec, and
 // which-key specs.
 
-import { deepestList, type Spot } from '../../code/binding.js';
-import { calledLater, type Guards, shortened } from '../../code/guards.js';
-import type { Mappings } from '../vim/mappings.js';
-import { printable } from '../vim/notation.js';
-import type { Call } from './flow/expressions.js';
-import { partOf, type Syntax, textOf } from './flow/tree.js';
-import { constant, fieldOf, isNil, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
-import { switchGuards } from './plugins.js';
+import { maxKeyListDepth, type SourceOffset } from '../../code/binding.js';
+import { type Guards, labelledDeferredGuard, shortenCodeForLabel } from '../../code/guards.js';
+import type { VimMappingCollector } from '../vim/mappings.js';
+import { nameControlCharacters } from '../vim/notation.js';
+import type { ExternalCall } from './flow/expressions.js';
+import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
+import {
+  constantValue,
+  isNil,
+  knownStringOf,
+  type LuaValue,
+  tableFieldOf,
+  tableItemsOf,
+  truthinessOf,
+} from './flow/values.js';
+import { guardsForToggle } from './plugins.js';
 
 /** These Neovim functions bind or unbind a key. `skipped` is the number of arguments before the mode. */
 const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: boolean }>([
@@ -31,91 +39,99 @@ const lazyVimKeysGetter = 'require("lazyvim.plugins.lsp.keymaps").get';
 /** This pattern matches names that plugins typically give to options that hold keys, such as `mappings`. */
 const keysOptionPattern = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
 
-export const spotOf = ({ source, start }: Syntax): Spot => ({ source, at: start });
+export const positionOfLuaNode = ({ source, start }: LuaNode): SourceOffset => ({ source, at: start });
 
 /**
  * Describe a function for the table of keys. Return its name, or its only call if it has nothing else but local
  * declarations. Otherwise return the empty string.
  */
-function summariseFunction(origin: Syntax): string {
+function summariseFunction(origin: LuaNode): string {
   const name =
-    partOf(origin, 'name') ??
-    (origin.parent?.type === 'expression_list' ? partOf(origin.parent.parent?.children[0], 'name') : undefined);
-  if (name) return textOf(name);
+    childByField(origin, 'name') ??
+    (origin.parent?.type === 'expression_list'
+      ? childByField(origin.parent.parent?.children[0], 'name')
+      : undefined);
+  if (name) return luaNodeText(name);
   const [only, more] =
-    partOf(origin, 'body')?.children.filter(({ field }) => field !== 'local_declaration') ?? [];
+    childByField(origin, 'body')?.children.filter(({ field }) => field !== 'local_declaration') ?? [];
   const call = only?.type === 'return_statement' ? only.children[0]?.children[0] : only;
   if (call?.type !== 'function_call' || more) return '';
-  const whole = shortened(textOf(call));
-  return whole.endsWith('…') ? `${textOf(partOf(call, 'name') ?? call).replace(/\s+/g, ' ')}(…)` : whole;
+  const whole = shortenCodeForLabel(luaNodeText(call));
+  return whole.endsWith('…')
+    ? `${luaNodeText(childByField(call, 'name') ?? call).replace(/\s+/g, ' ')}(…)`
+    : whole;
 }
 
-function commandOf(value: Value): string {
-  const keys = stringIn(value);
-  if (keys !== undefined) return shortened(printable(keys)) || '<Nop>';
-  return value.kind === 'function' ? summariseFunction(value.origin) : shortened(textOf(value.origin));
+function commandOf(value: LuaValue): string {
+  const keys = knownStringOf(value);
+  if (keys !== undefined) return shortenCodeForLabel(nameControlCharacters(keys)) || '<Nop>';
+  return value.kind === 'function'
+    ? summariseFunction(value.origin)
+    : shortenCodeForLabel(luaNodeText(value.origin));
 }
 
 /**
  * Return the strings in a Lua value that is a string or a list of strings, or undefined unless all are known.
  */
-export function stringsIn(value: Value | undefined): string[] | undefined {
-  const strings = (value?.kind === 'table' && !value.isOpen ? itemsOf(value) : [value]).map(stringIn);
+export function knownStringsOf(value: LuaValue | undefined): string[] | undefined {
+  const strings = (value?.kind === 'table' && !value.isOpen ? tableItemsOf(value) : [value]).map(knownStringOf);
   return strings.every((each) => each !== undefined) ? strings : undefined;
 }
 
 interface LuaBinding {
-  key: Value;
+  key: LuaValue;
   /** If the command is undefined, the key is being unbound. */
-  command: Value | string | undefined;
+  command: LuaValue | string | undefined;
   /** Return the value of one of the binding's options: `mode`, `buffer`, `ft` or `desc`. */
-  option(name: string): Value | undefined;
+  option(name: string): LuaValue | undefined;
   /** If `isOpen` is true, the binding may have more options than the known ones. */
   isOpen?: boolean;
 }
 
-export class LuaKeys {
+export class LuaKeyCollector {
   /** These tables of keys have been analysed, so they must not be reported as doubts. */
-  private readonly readTables = new Set<Syntax>();
+  private readonly readTables = new Set<LuaNode>();
 
-  constructor(private readonly mappings: Mappings) {}
+  constructor(private readonly mappings: VimMappingCollector) {}
 
-  hear({ callee, given, node, guards }: Call): void {
+  handleCall({ callee, args, node, guards }: ExternalCall): void {
     const setter = setters.get(callee);
-    if (callee === 'require("which-key").add') this.readWhichKey(given[0], guards, [given[1]]);
-    else if (callee === 'require("which-key").setup') this.readWhichKey(fieldOf(given[0], 'spec'), guards);
+    if (callee === 'require("which-key").add') this.readWhichKey(args[0], guards, [args[1]]);
+    else if (callee === 'require("which-key").setup') this.readWhichKey(tableFieldOf(args[0], 'spec'), guards);
     else if (setter) {
-      const [modes, key, ...rest] = given.slice(setter.skipped);
+      const [modes, key, ...rest] = args.slice(setter.skipped);
       const [command, options] = setter.unbinds ? [undefined, ...rest] : rest;
       if (!key || (!command && !setter.unbinds)) {
-        this.mappings.doubt(spotOf(node), guards);
+        this.mappings.addDoubt(positionOfLuaNode(node), guards);
         return;
       }
-      const buffer = setter.isLocal ? key : fieldOf(options, 'buffer');
-      const option = (name: string): Value | undefined =>
-        ({ mode: modes, buffer, desc: fieldOf(options, 'desc') })[name];
+      const buffer = setter.isLocal ? key : tableFieldOf(options, 'buffer');
+      const option = (name: string): LuaValue | undefined =>
+        ({ mode: modes, buffer, desc: tableFieldOf(options, 'desc') })[name];
       const isOpen = options?.kind === 'table' ? options.isOpen : !isNil(options);
       this.add({ key, command, option, isOpen }, guards);
     } else if (
       !callee ||
       callee === lazyVimKeysGetter ||
       (bindingFunctionPattern.test(callee) &&
-        given.some((each) => each.kind !== 'function' && each.kind !== 'outside'))
+        args.some((each) => each.kind !== 'function' && each.kind !== 'outside'))
     )
-      this.mappings.doubt(spotOf(node), guards);
+      this.mappings.addDoubt(positionOfLuaNode(node), guards);
   }
 
   /** Record the bindings in the `keys` field of a lazy.nvim spec. */
-  readLazyKeys(keys: Value, plugin: string, guards: Guards): void {
+  readLazyKeys(keys: LuaValue, plugin: string, guards: Guards): void {
     this.readTables.add(keys.origin);
-    if (keys.kind === 'table' && keys.isOpen) this.mappings.doubt(spotOf(keys.origin), guards);
-    for (const entry of keys.kind === 'table' ? itemsOf(keys) : [keys]) {
-      const [key = entry, command] = [fieldOf(entry, 1), fieldOf(entry, 2)];
+    if (keys.kind === 'table' && keys.isOpen) this.mappings.addDoubt(positionOfLuaNode(keys.origin), guards);
+    for (const entry of keys.kind === 'table' ? tableItemsOf(keys) : [keys]) {
+      const [key = entry, command] = [tableFieldOf(entry, 1), tableFieldOf(entry, 2)];
       // An entry without a command only makes lazy.nvim load the plugin, which then binds the key itself.
-      const effectiveCommand = command ? (truthOf(command) === false ? undefined : command) : '';
-      const defaultDescription = command ? undefined : constant(`Loads ${plugin}, which binds it`, key.origin);
-      const option = (name: string): Value | undefined =>
-        fieldOf(entry, name) ?? (name === 'desc' ? defaultDescription : undefined);
+      const effectiveCommand = command ? (truthinessOf(command) === false ? undefined : command) : '';
+      const defaultDescription = command
+        ? undefined
+        : constantValue(`Loads ${plugin}, which binds it`, key.origin);
+      const option = (name: string): LuaValue | undefined =>
+        tableFieldOf(entry, name) ?? (name === 'desc' ? defaultDescription : undefined);
       this.add({ key, command: effectiveCommand, option }, guards);
     }
   }
@@ -124,20 +140,21 @@ export class LuaKeys {
    * Record the bindings in a which-key spec. An entry inherits the options of the lists that contain it. An
    * entry without a command only describes a key, and binds nothing.
    */
-  readWhichKey(spec: Value | undefined, outer: Guards, ancestors: (Value | undefined)[] = []): void {
-    if (!spec || ancestors.includes(spec) || ancestors.length > deepestList) return;
-    const guards = [...outer, ...switchGuards(fieldOf(spec, 'cond'))];
+  readWhichKey(spec: LuaValue | undefined, outer: Guards, ancestors: (LuaValue | undefined)[] = []): void {
+    if (!spec || ancestors.includes(spec) || ancestors.length > maxKeyListDepth) return;
+    const guards = [...outer, ...guardsForToggle(tableFieldOf(spec, 'cond'))];
     if (spec.kind !== 'table' || spec.isOpen) {
-      this.mappings.doubt(spotOf(spec.origin), guards);
+      this.mappings.addDoubt(positionOfLuaNode(spec.origin), guards);
       return;
     }
-    const items = itemsOf(spec);
+    const items = tableItemsOf(spec);
     const [key, command] = items.filter(({ kind }) => kind !== 'table');
-    const option = (name: string): Value | undefined =>
-      [spec, ...(name === 'desc' ? [] : ancestors)].map((each) => fieldOf(each, name)).find(Boolean);
+    const option = (name: string): LuaValue | undefined =>
+      [spec, ...(name === 'desc' ? [] : ancestors)].map((each) => tableFieldOf(each, name)).find(Boolean);
     // which-key reads a mode string such as `nv` as one mode for each letter.
     if (key && command) this.add({ key, command, option }, guards, (mode) => [...mode]);
-    else if (key && stringIn(key) === undefined) this.mappings.doubt(spotOf(key.origin), guards);
+    else if (key && knownStringOf(key) === undefined)
+      this.mappings.addDoubt(positionOfLuaNode(key.origin), guards);
     for (const item of items.filter(({ kind }) => kind === 'table'))
       this.readWhichKey(item, guards, [spec, ...ancestors]);
   }
@@ -146,14 +163,14 @@ export class LuaKeys {
    * Return whether a table is a plugin option, such as `mappings = { … }`, whose keys have not been analysed.
    * Each plugin has its own format for such options.
    */
-  isUnreadOption(table: Syntax): boolean {
+  isUnreadOption(table: LuaNode): boolean {
     const { parent } = table;
-    const name = parent?.type === 'field' ? partOf(parent, 'name') : undefined;
+    const name = parent?.type === 'field' ? childByField(parent, 'name') : undefined;
     const target = parent?.type === 'expression_list' ? parent.parent?.children[0]?.children[0] : undefined;
-    const field = name ?? partOf(target, 'field');
+    const field = name ?? childByField(target, 'field');
     return (
       field !== undefined &&
-      keysOptionPattern.test(textOf(field)) &&
+      keysOptionPattern.test(luaNodeText(field)) &&
       table.children.length > 0 &&
       !this.readTables.has(table)
     );
@@ -164,22 +181,22 @@ export class LuaKeys {
     guards: Guards,
     split = (mode: string): string[] => [mode],
   ): void {
-    const spot = spotOf(key.origin);
-    const [lhs, modes] = [stringIn(key), option('mode') ? stringsIn(option('mode')) : ['n']];
-    const isLocal = truthOf(option('buffer')) !== false;
-    const places = option('ft') ? stringsIn(option('ft')) : [isLocal ? 'buffer' : ''];
+    const spot = positionOfLuaNode(key.origin);
+    const [lhs, modes] = [knownStringOf(key), option('mode') ? knownStringsOf(option('mode')) : ['n']];
+    const isLocal = truthinessOf(option('buffer')) !== false;
+    const places = option('ft') ? knownStringsOf(option('ft')) : [isLocal ? 'buffer' : ''];
     const text = typeof command === 'object' ? commandOf(command) : command;
     if (typeof command === 'object' && command.kind === 'function' && lhs) {
       command.isCallback = true;
-      command.trigger = calledLater('after the key', printable(lhs));
+      command.trigger = labelledDeferredGuard('after the key', nameControlCharacters(lhs));
     }
     // Record a doubt if part of the binding is unknown. Unknown options count, as they may make the key
     // buffer-local.
     if (lhs === undefined || !modes || !places || (isOpen && !isLocal)) {
-      this.mappings.doubt(spot, guards, text);
+      this.mappings.addDoubt(spot, guards, text);
       return;
     }
-    const description = stringIn(option('desc'));
+    const description = knownStringOf(option('desc'));
     this.mappings.add({
       ...spot,
       lhs,

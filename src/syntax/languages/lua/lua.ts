@@ -1,27 +1,31 @@
-import { perSource } from '../../../base/files/source.js';
-import { dashes } from '../../code/comments.js';
+import { memoizePerSource } from '../../../base/files/source.js';
+import { dashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 import { neovimConfig } from './config.js';
-import { factsOf, strangersAmong } from './file.js';
-import { grammar } from './grammar.js';
+import { findUnlinkableNames, luaFileFactsOf } from './file.js';
+import { luaGrammar } from './grammar.js';
 import { vimEditor } from './setup.js';
 
-const reader = grammarReader(grammar);
+const reader = createGrammarReader(luaGrammar);
 
-const definitions = perSource((source) =>
-  [...reader.definitions(source), ...factsOf(source).plugins].sort((a, b) => a.form.start - b.form.start),
+const definitions = memoizePerSource((source) =>
+  [...reader.definitions(source), ...luaFileFactsOf(source).plugins].sort(
+    (a, b) => a.form.start - b.form.start,
+  ),
 );
 
 export const lua: Language = {
   name: 'lua',
   files: ['.lua'],
-  ...dashes,
+  ...dashCommentSyntax,
   blockComment: ['--[[', ']]'],
   reader: { ...reader, definitions },
   surroundings: [['return {', '}']],
-  names: { strangersIn: (source) => strangersAmong(factsOf(source).meanings, definitions(source)) },
+  names: {
+    unlinkableNamesIn: (source) => findUnlinkableNames(luaFileFactsOf(source).meanings, definitions(source)),
+  },
   editor: vimEditor,
-  loads: (source) => factsOf(source).loads,
+  loads: (source) => luaFileFactsOf(source).loads,
   config: neovimConfig,
 };

@@ -1,19 +1,19 @@
 // This module finds the plugins that Lua code declares to a plugin manager, such as lazy.nvim, packer or
 // `vim.pack`.
 
-import { deepestList } from '../../code/binding.js';
+import { maxKeyListDepth } from '../../code/binding.js';
 import { branchGuards, type Guard, type Guards } from '../../code/guards.js';
 import type { Definition } from '../../code/reader.js';
-import { pluginNamed } from '../vim/plugins.js';
-import type { Call } from './flow/expressions.js';
-import { partOf, type Syntax, textOf } from './flow/tree.js';
-import { fieldOf, itemsOf, stringIn, truthOf, type Value } from './flow/values.js';
-import { lastStringIn } from './loads.js';
+import { parsePluginName } from '../vim/plugins.js';
+import type { ExternalCall } from './flow/expressions.js';
+import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
+import { knownStringOf, type LuaValue, tableFieldOf, tableItemsOf, truthinessOf } from './flow/values.js';
+import { knownOrLastString } from './loads.js';
 
-export const lazyNvim = 'lazy.nvim';
+export const lazyNvimName = 'lazy.nvim';
 
 const pluginManagers: [callee: RegExp, name: string][] = [
-  [/^require\("lazy"\)\.setup$/, lazyNvim],
+  [/^require\("lazy"\)\.setup$/, lazyNvimName],
   [/^(?:require\("packer"\)\.|packer\.)?use$/, 'packer'],
   [/^vim\.pack\.add$/, 'vim.pack'],
   [/^vim\.fn\.plug#$/, 'vim-plug'],
@@ -21,12 +21,12 @@ const pluginManagers: [callee: RegExp, name: string][] = [
 ];
 
 /** A `PluginSpec` is one declaration of a plugin, such as `{ 'folke/which-key.nvim', opts = {} }`. */
-export interface Spec {
+export interface PluginSpec {
   /** The plugin's name is `owner/repo`, or just `repo` if the spec extends one that is declared elsewhere. */
   name: string;
   /** `naming` is the Lua value that gives the plugin's name, and `whole` is the value of the entire spec. */
-  naming: Value;
-  whole: Value;
+  naming: LuaValue;
+  whole: LuaValue;
   /** `head` is the name of the plugin manager, such as `lazy.nvim`. */
   head: string;
   isDependency: boolean;
@@ -41,24 +41,24 @@ export interface Spec {
 /**
  * Return the source text of a condition. For a function that only returns an expression, use that expression.
  */
-function conditionTextOf({ origin }: Value): string {
-  const [only, more] = partOf(origin, 'body')?.children ?? [];
-  return textOf((only?.type === 'return_statement' && !more && only.children[0]) || origin);
+function conditionTextOf({ origin }: LuaValue): string {
+  const [only, more] = childByField(origin, 'body')?.children ?? [];
+  return luaNodeText((only?.type === 'return_statement' && !more && only.children[0]) || origin);
 }
 
 /** Return the guards implied by a spec field that turns something on or off, such as `enabled` or `cond`. */
-export function switchGuards(value: Value | undefined, runsIf = true): Guard[] {
+export function guardsForToggle(value: LuaValue | undefined, runsIf = true): Guard[] {
   const truth =
-    value?.kind === 'function' ? { true: true, false: false }[conditionTextOf(value)] : truthOf(value);
+    value?.kind === 'function' ? { true: true, false: false }[conditionTextOf(value)] : truthinessOf(value);
   return value ? branchGuards(conditionTextOf(value), truth, runsIf) : [];
 }
 
-function ownGuardsOf(spec: Value): Guards {
-  const isOptional = truthOf(fieldOf(spec, 'optional')) === true;
+function ownGuardsOf(spec: LuaValue): Guards {
+  const isOptional = truthinessOf(tableFieldOf(spec, 'optional')) === true;
   return [
-    ...switchGuards(fieldOf(spec, 'enabled')),
-    ...switchGuards(fieldOf(spec, 'cond')),
-    ...switchGuards(fieldOf(spec, 'disable'), false),
+    ...guardsForToggle(tableFieldOf(spec, 'enabled')),
+    ...guardsForToggle(tableFieldOf(spec, 'cond')),
+    ...guardsForToggle(tableFieldOf(spec, 'disable'), false),
     ...(isOptional ? [{ id: spec, words: 'if another spec has the plugin' }] : []),
   ];
 }
@@ -81,33 +81,33 @@ const specFields = [
   'branch',
 ];
 
-export const looksLikeSpec = ({ name, whole }: Spec): boolean =>
-  /vim/i.test(name) || specFields.some((field) => fieldOf(whole, field));
+export const looksLikePluginSpec = ({ name, whole }: PluginSpec): boolean =>
+  /vim/i.test(name) || specFields.some((field) => tableFieldOf(whole, field));
 
 /**
  * Create a predicate that accepts each value only once, and rejects values nested too deeply. This stops the
  * recursion on a table that contains itself.
  */
-function createVisitCheck(): (value: Value, depth: number) => boolean {
-  const seen = new Set<Value>();
-  return (value, depth) => depth < deepestList && !seen.has(value) && Boolean(seen.add(value));
+function createVisitCheck(): (value: LuaValue, depth: number) => boolean {
+  const seen = new Set<LuaValue>();
+  return (value, depth) => depth < maxKeyListDepth && !seen.has(value) && Boolean(seen.add(value));
 }
 
 /**
  * Return the plugin specs in a Lua value, including dependencies. The value may be a plugin's name, a spec
  * table, or a list of either.
  */
-export function specsIn(
-  given: Value | undefined,
+export function findPluginSpecs(
+  given: LuaValue | undefined,
   head: string,
   guards: Guards,
   isDependency = false,
   shouldVisit = createVisitCheck(),
   depth = 0,
-): Spec[] {
+): PluginSpec[] {
   if (!given || !shouldVisit(given, depth)) return [];
   if (given.kind === 'unknown' && given.perhaps)
-    return specsIn(
+    return findPluginSpecs(
       given.perhaps.value,
       head,
       [...guards, ...given.perhaps.guards],
@@ -115,30 +115,32 @@ export function specsIn(
       shouldVisit,
       depth + 1,
     );
-  const items = itemsOf(given);
-  const named = ['src', 'url', 'source', 'dir'].map((field) => fieldOf(given, field)).find(Boolean);
+  const items = tableItemsOf(given);
+  const named = ['src', 'url', 'source', 'dir'].map((field) => tableFieldOf(given, field)).find(Boolean);
   const naming = given.kind !== 'table' ? given : items.length > 1 ? undefined : (items[0] ?? named);
   // Configs for `vim.pack` often build a URL with a helper such as `gh('owner/repo')`, which may be defined in
   // another file. Fall back on the string literal in the call.
-  const written = head === 'vim.pack' && naming?.kind === 'unknown' ? lastStringIn(naming) : stringIn(naming);
+  const written =
+    head === 'vim.pack' && naming?.kind === 'unknown' ? knownOrLastString(naming) : knownStringOf(naming);
   const allowsShortName =
     given.kind === 'table' &&
-    head === lazyNvim &&
-    [...specFields, 'dir'].some((field) => fieldOf(given, field));
+    head === lazyNvimName &&
+    [...specFields, 'dir'].some((field) => tableFieldOf(given, field));
   const name =
-    written && (pluginNamed(written) ?? (allowsShortName ? written.split('/').findLast(Boolean) : undefined));
+    written &&
+    (parsePluginName(written) ?? (allowsShortName ? written.split('/').findLast(Boolean) : undefined));
   const ownGuards = ownGuardsOf(given);
-  const inner = (values: (Value | undefined)[], areDependencies: boolean): Spec[] =>
+  const inner = (values: (LuaValue | undefined)[], areDependencies: boolean): PluginSpec[] =>
     values.flatMap((value) =>
-      specsIn(value, head, [...guards, ...ownGuards], areDependencies, shouldVisit, depth + 1),
+      findPluginSpecs(value, head, [...guards, ...ownGuards], areDependencies, shouldVisit, depth + 1),
     );
   return [
     ...(name && naming
       ? [{ name, naming, whole: given, head, isDependency, guards, ownGuards }]
       : inner(items, isDependency)),
-    ...inner([fieldOf(given, 'spec')], isDependency),
+    ...inner([tableFieldOf(given, 'spec')], isDependency),
     ...inner(
-      ['dependencies', 'requires', 'specs', 'depends'].map((field) => fieldOf(given, field)),
+      ['dependencies', 'requires', 'specs', 'depends'].map((field) => tableFieldOf(given, field)),
       true,
     ),
   ];
@@ -147,42 +149,42 @@ export function specsIn(
 /**
  * Return the modules that lazy.nvim is told to import, either as in `setup("plugins")` or by a spec's `import`.
  */
-export function importsIn(
-  given: Value | undefined,
+export function findLazyImports(
+  given: LuaValue | undefined,
   guards: Guards,
   shouldVisit = createVisitCheck(),
   depth = 0,
 ): { name: string; guards: Guards }[] {
   if (!given || !shouldVisit(given, depth)) return [];
-  const name = depth === 0 ? (stringIn(given) ?? stringIn(fieldOf(given, 'spec'))) : undefined;
+  const name = depth === 0 ? (knownStringOf(given) ?? knownStringOf(tableFieldOf(given, 'spec'))) : undefined;
   if (name) return [{ name, guards }];
   if (given.kind === 'unknown')
-    return importsIn(
+    return findLazyImports(
       given.perhaps?.value,
       [...guards, ...(given.perhaps?.guards ?? [])],
       shouldVisit,
       depth + 1,
     );
   const own = [...guards, ...ownGuardsOf(given)];
-  const imported = stringIn(fieldOf(given, 'import'));
+  const imported = knownStringOf(tableFieldOf(given, 'import'));
   return [
     ...(imported ? [{ name: imported, guards: own }] : []),
-    ...[...itemsOf(given), fieldOf(given, 'spec')].flatMap((inner) =>
-      importsIn(inner, own, shouldVisit, depth + 1),
+    ...[...tableItemsOf(given), tableFieldOf(given, 'spec')].flatMap((inner) =>
+      findLazyImports(inner, own, shouldVisit, depth + 1),
     ),
   ];
 }
 
-export function specsGivenTo({ callee, given, guards }: Call): Spec[] {
+export function pluginSpecsInCall({ callee, args, guards }: ExternalCall): PluginSpec[] {
   const manager = pluginManagers.find(([pattern]) => pattern.test(callee))?.[1];
-  return manager ? specsIn(given[0], manager, guards) : [];
+  return manager ? findPluginSpecs(args[0], manager, guards) : [];
 }
 
 /**
  * Return the enclosing statement if an expression is the only thing that it returns, assigns or passes to a
  * function such as `use`. Otherwise return the expression itself.
  */
-function statementOf(node: Syntax): Syntax {
+function statementOf(node: LuaNode): LuaNode {
   const { parent } = node;
   const isOnly = parent?.children.length === 1 && /^(?:expression_list|arguments)$/.test(parent.type);
   const statement = (isOnly && parent.parent) || node;
@@ -192,7 +194,7 @@ function statementOf(node: Syntax): Syntax {
 /**
  * Convert a plugin spec to a definition that `:form` can show. A spec without an `owner/repo` name yields none.
  */
-export function definitionOf({ name, naming, whole, head, isDependency }: Spec): Definition[] {
+export function pluginSpecToDefinitions({ name, naming, whole, head, isDependency }: PluginSpec): Definition[] {
   const [, repository] = name.split('/');
   if (!repository) return [];
   const { start, end } = statementOf(whole.origin);

@@ -3,22 +3,29 @@
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
-import type { Setup } from '../../code/binding.js';
-import { calledLater, type Guards, isOff } from '../../code/guards.js';
+import type { EditorSetup } from '../../code/binding.js';
+import { type Guards, isNeverRun, labelledDeferredGuard } from '../../code/guards.js';
 import type { Editor } from '../../code/language.js';
-import { Mappings } from '../vim/mappings.js';
-import { isSameVimKey, keymapLabel, leadersIn } from '../vim/notation.js';
-import { readScript, type ScriptListener } from '../vim/script.js';
-import type { Call } from './flow/expressions.js';
-import { Flow, type Result } from './flow/flow.js';
-import { stringAt, textOf } from './flow/tree.js';
-import { fieldOf, stringIn, type Value } from './flow/values.js';
-import { LuaKeys, spotOf, stringsIn } from './keys.js';
-import { lastStringIn, loadsPath } from './loads.js';
-import { Plugins } from './merged-plugins.js';
-import { importsIn, lazyNvim, looksLikeSpec, type Spec, specsGivenTo, specsIn } from './plugins.js';
+import { VimMappingCollector } from '../vim/mappings.js';
+import { findFixedLeaders, isSameVimKey, vimKeymapLabel } from '../vim/notation.js';
+import { analyseVimScript, type VimScriptListener } from '../vim/script.js';
+import type { ExternalCall } from './flow/expressions.js';
+import { type GuardedReturn, LuaFlowAnalyser } from './flow/flow.js';
+import { luaNodeText, parseStringLiteral } from './flow/tree.js';
+import { knownStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
+import { knownStringsOf, LuaKeyCollector, positionOfLuaNode } from './keys.js';
+import { fileLoaderPattern, knownOrLastString } from './loads.js';
+import { PluginSpecMerger } from './merged-plugins.js';
+import {
+  findLazyImports,
+  findPluginSpecs,
+  lazyNvimName,
+  looksLikePluginSpec,
+  type PluginSpec,
+  pluginSpecsInCall,
+} from './plugins.js';
 
 /**
  * Return the name that `require` uses for a file. Both `lua/a/b.lua` and `lua/a/b/init.lua` are the module
@@ -31,38 +38,41 @@ const isLua = ({ language, path: file }: Source): boolean =>
   language === undefined ? /\.lua(?:\.tmpl)?$/.test(file) : language === 'lua';
 
 class SetupReader {
-  private readonly mappings: Mappings;
-  private readonly keys: LuaKeys;
-  private readonly flow = new Flow((call) => this.handleCall(call));
+  private readonly mappings: VimMappingCollector;
+  private readonly keys: LuaKeyCollector;
+  private readonly flow = new LuaFlowAnalyser((call) => this.handleCall(call));
   private readonly modules: Map<string | undefined, Source[]>;
   /** This map caches the `return` statements of each file that has been loaded. */
-  private readonly returnsBySource = new Map<Source, Result[]>();
+  private readonly returnsBySource = new Map<Source, GuardedReturn[]>();
   /**
    * This map links each piece of embedded Lua, such as a `lua << EOF` block, to the Vim script that contains
    * it.
    */
   private readonly containingScripts = new Map<Source, Source>();
-  private readonly plugins: Plugins;
+  private readonly plugins: PluginSpecMerger;
   /** `imported` holds the modules that lazy.nvim imports specs from. */
   private readonly imported = new Set<Source>();
   /** `notImported` holds the modules whose import into lazy.nvim is disabled. */
   private readonly notImported = new Set<Source>();
 
   constructor(private readonly sources: readonly Source[]) {
-    this.mappings = new Mappings(leadersIn(sources), (source) => this.containingScripts.get(source) ?? source);
-    this.keys = new LuaKeys(this.mappings);
-    this.plugins = new Plugins(this.flow, this.keys, this.mappings);
+    this.mappings = new VimMappingCollector(
+      findFixedLeaders(sources),
+      (source) => this.containingScripts.get(source) ?? source,
+    );
+    this.keys = new LuaKeyCollector(this.mappings);
+    this.plugins = new PluginSpecMerger(this.flow, this.keys, this.mappings);
     this.modules = groupBy(sources, moduleNameOf);
   }
 
-  read(startOf: (source: Source) => Guards): Setup {
+  read(startOf: (source: Source) => Guards): EditorSetup {
     for (const source of this.sources) {
-      if (!this.notImported.has(source)) this.flow.under(startOf(source), () => this.load(source));
+      if (!this.notImported.has(source)) this.flow.withOnlyGuards(startOf(source), () => this.load(source));
     }
     this.addReturnedSpecs();
     // Analysing callbacks can reveal more plugin specs, with callbacks of their own, so do this twice.
     for (let round = 0; round < 2; round++) {
-      this.plugins.settle();
+      this.plugins.processNewSpecs();
       this.flow.readCallbacks(({ origin }) => this.plugins.guardsAround(origin));
     }
     this.addDoubtsForOptions();
@@ -70,13 +80,13 @@ class SetupReader {
   }
 
   /** Analyse a file unless it has already been loaded, and return the values that it returns. */
-  private load(source: Source | undefined): Value[] | undefined {
-    if (!source || isOff(this.flow.guards)) return undefined;
+  private load(source: Source | undefined): LuaValue[] | undefined {
+    if (!source || isNeverRun(this.flow.guards)) return undefined;
     if (!this.returnsBySource.has(source)) {
       this.returnsBySource.set(source, []);
       if (isLua(source)) this.returnsBySource.set(source, this.flow.read(source));
       else
-        readScript(
+        analyseVimScript(
           source.text,
           (at) => ({ source, at }),
           this.flow.guards,
@@ -84,7 +94,7 @@ class SetupReader {
           this.scriptListener(source),
         );
     }
-    return this.returnsBySource.get(source)?.findLast(({ guards }) => !isOff(guards))?.values;
+    return this.returnsBySource.get(source)?.findLast(({ guards }) => !isNeverRun(guards))?.values;
   }
 
   /**
@@ -99,10 +109,10 @@ class SetupReader {
     return another ? undefined : found;
   }
 
-  private scriptListener(containingScript: Source | undefined): ScriptListener {
+  private scriptListener(containingScript: Source | undefined): VimScriptListener {
     return {
-      load: (written, guards) => this.flow.under(guards, () => this.load(this.sourceAt(written))),
-      lua: ({ start, end }: Span, guards) => {
+      load: (written, guards) => this.flow.withOnlyGuards(guards, () => this.load(this.sourceAt(written))),
+      lua: ({ start, end }: TextSpan, guards) => {
         if (!containingScript) return false;
         // Replace the text before the Lua code with spaces, so that offsets in it match those in the Vim
         // script.
@@ -111,45 +121,49 @@ class SetupReader {
           containingScript.text.slice(start, end);
         const piece = { ...containingScript, text, lines: text.split('\n'), language: 'lua' };
         this.containingScripts.set(piece, containingScript);
-        this.flow.under(guards, () => this.flow.read(piece));
+        this.flow.withOnlyGuards(guards, () => this.flow.read(piece));
         return true;
       },
     };
   }
 
-  private handleCall(call: Call): Value[] | undefined {
-    const { callee, given } = call;
-    const [first] = given;
+  private handleCall(call: ExternalCall): LuaValue[] | undefined {
+    const { callee, args } = call;
+    const [first] = args;
     if (callee === 'require') {
-      const [module, another] = this.modules.get(stringIn(first)?.replaceAll('/', '.') ?? '') ?? [];
+      const [module, another] = this.modules.get(knownStringOf(first)?.replaceAll('/', '.') ?? '') ?? [];
       return another ? undefined : this.load(module);
     }
-    if (loadsPath.test(callee)) return this.load(this.sourceAt(lastStringIn(first)));
+    if (fileLoaderPattern.test(callee)) return this.load(this.sourceAt(knownOrLastString(first)));
     if (/^vim\.(?:cmd(?:\.\w*map)?|api\.nvim_(?:command|exec2?))$/.test(callee) && first)
       this.readCommand(call, first);
-    else this.keys.hear(call);
+    else this.keys.handleCall(call);
     if (callee === 'vim.api.nvim_set_var')
-      this.mappings.setVariable(stringIn(first) ?? '', stringIn(given[1]), call.guards);
+      this.mappings.setVariable(knownStringOf(first) ?? '', knownStringOf(args[1]), call.guards);
     if (callee === 'vim.api.nvim_create_autocmd') this.readAutocmd(call);
-    this.plugins.specs.push(...specsGivenTo(call));
+    this.plugins.specs.push(...pluginSpecsInCall(call));
     if (callee === 'require("lazy").setup') this.followLazyImports(first, call.guards);
-    if (callee === 'require("packer").startup') this.callImmediately(fieldOf(first, 1) ?? first);
+    if (callee === 'require("packer").startup') this.callImmediately(tableFieldOf(first, 1) ?? first);
     return undefined;
   }
 
-  private readAutocmd({ given: [events, options], guards }: Call): void {
-    const callback = fieldOf(options, 'callback');
+  private readAutocmd({ args: [events, options], guards }: ExternalCall): void {
+    const callback = tableFieldOf(options, 'callback');
     if (callback?.kind === 'function') {
-      const words = [stringsIn(events), stringsIn(fieldOf(options, 'pattern'))].flatMap(
+      const words = [knownStringsOf(events), knownStringsOf(tableFieldOf(options, 'pattern'))].flatMap(
         (each) => each?.join(',') ?? [],
       );
-      Object.assign(callback, { isCallback: true, trigger: calledLater('on', words.join(' ') || 'an event') });
+      Object.assign(callback, {
+        isCallback: true,
+        trigger: labelledDeferredGuard('on', words.join(' ') || 'an event'),
+      });
     }
-    const command = fieldOf(options, 'command');
-    if (command && /map\b/.test(textOf(command.origin))) this.mappings.doubt(spotOf(command.origin), guards);
+    const command = tableFieldOf(options, 'command');
+    if (command && /map\b/.test(luaNodeText(command.origin)))
+      this.mappings.addDoubt(positionOfLuaNode(command.origin), guards);
   }
 
-  private callImmediately(value: Value | undefined): void {
+  private callImmediately(value: LuaValue | undefined): void {
     if (value?.kind !== 'function') return;
     value.isCallback = false;
     this.flow.apply(value, undefined);
@@ -159,16 +173,16 @@ class SetupReader {
    * Follow the imports in a lazy.nvim spec. An import loads the named module and each module directly in the
    * folder of that name, in alphabetical order.
    */
-  private followLazyImports(spec: Value | undefined, outer: Guards): void {
-    for (const { name, guards } of importsIn(spec, outer)) {
+  private followLazyImports(spec: LuaValue | undefined, outer: Guards): void {
+    for (const { name, guards } of findLazyImports(spec, outer)) {
       const names = [...this.modules.keys()]
         .filter((module) => module === name || module?.replace(/\.[^.]*$/, '') === name)
         .sort();
       for (const source of names.flatMap((module) => this.modules.get(module) ?? [])) {
-        if (isOff(guards)) this.notImported.add(source);
-        if (isOff(guards) || this.imported.has(source)) continue;
+        if (isNeverRun(guards)) this.notImported.add(source);
+        if (isNeverRun(guards) || this.imported.has(source)) continue;
         this.imported.add(source);
-        this.flow.under(guards, () => this.load(source));
+        this.flow.withOnlyGuards(guards, () => this.load(source));
         this.plugins.specs.push(...this.specsReturnedBy(source));
         for (const { values, guards: inner } of this.returnsBySource.get(source) ?? []) {
           if (values[0]?.kind === 'table') this.followLazyImports(values[0], inner);
@@ -177,27 +191,28 @@ class SetupReader {
     }
   }
 
-  private specsReturnedBy(source: Source): Spec[] {
+  private specsReturnedBy(source: Source): PluginSpec[] {
     return (this.returnsBySource.get(source) ?? []).flatMap(({ values: [value], guards }) =>
-      value?.kind === 'table' ? specsIn(value, lazyNvim, guards) : [],
+      value?.kind === 'table' ? findPluginSpecs(value, lazyNvimName, guards) : [],
     );
   }
 
   /** Analyse the Vim script that Lua runs through a call such as `vim.cmd[[…]]` or `vim.cmd.nmap('a b')`. */
-  private readCommand({ callee, given, node, guards }: Call, script: Value): void {
+  private readCommand({ callee, args, node, guards }: ExternalCall, script: LuaValue): void {
     const name = /^vim\.cmd\.(\w+)$/.exec(callee)?.[1];
-    const words = name ? given.map(stringsIn) : [stringIn(script)];
+    const words = name ? args.map(knownStringsOf) : [knownStringOf(script)];
     if (words.includes(undefined)) {
-      if (/map\b/.test(textOf(node) + textOf(script.origin))) this.mappings.doubt(spotOf(node), guards);
+      if (/map\b/.test(luaNodeText(node) + luaNodeText(script.origin)))
+        this.mappings.addDoubt(positionOfLuaNode(node), guards);
       return;
     }
     const text = [name ?? [], ...words].flat().join(' ');
     const { origin } = script;
-    const literal = origin.type === 'string' ? stringAt(origin) : undefined;
+    const literal = origin.type === 'string' ? parseStringLiteral(origin) : undefined;
     const isAsWritten = literal && origin.source.text.startsWith(text, literal.start);
-    const spotAt = (offset: number): ReturnType<typeof spotOf> =>
-      isAsWritten ? { source: origin.source, at: literal.start + offset } : spotOf(origin);
-    readScript(text, spotAt, guards, this.mappings, this.scriptListener(undefined));
+    const spotAt = (offset: number): ReturnType<typeof positionOfLuaNode> =>
+      isAsWritten ? { source: origin.source, at: literal.start + offset } : positionOfLuaNode(origin);
+    analyseVimScript(text, spotAt, guards, this.mappings, this.scriptListener(undefined));
   }
 
   /**
@@ -208,7 +223,7 @@ class SetupReader {
     const taken = new Set(this.plugins.specs.map(({ whole }) => whole));
     for (const source of [...this.returnsBySource.keys()].filter((each) => !this.imported.has(each))) {
       const specs = this.specsReturnedBy(source);
-      if (/(?:^|\/)plugins?[/.]/.test(source.name) || specs.some(looksLikeSpec))
+      if (/(?:^|\/)plugins?[/.]/.test(source.name) || specs.some(looksLikePluginSpec))
         this.plugins.specs.push(...specs.filter(({ whole }) => !taken.has(whole)));
     }
   }
@@ -219,7 +234,7 @@ class SetupReader {
   private addDoubtsForOptions(): void {
     for (const [table, guards] of this.flow.tables) {
       if (this.keys.isUnreadOption(table))
-        this.mappings.doubt(spotOf(table), [...guards, ...this.plugins.guardsAround(table)]);
+        this.mappings.addDoubt(positionOfLuaNode(table), [...guards, ...this.plugins.guardsAround(table)]);
     }
   }
 }
@@ -227,6 +242,6 @@ class SetupReader {
 /** Lua and Vim script share this `Editor`, so that a config that mixes the two is analysed as a whole. */
 export const vimEditor: Editor = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
-  keymapLabel,
+  keymapLabel: vimKeymapLabel,
   isSameKey: isSameVimKey,
 };

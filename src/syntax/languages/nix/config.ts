@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { relativePath } from '../../../base/files/paths.js';
 import type { ConfigKind } from '../../code/config.js';
-import { filesNamed, resolved } from '../../code/config.js';
+import { findStartUpFiles, resolveLoadsToFiles } from '../../code/config.js';
 
 const startUpFiles = ['flake.nix', 'configuration.nix', 'home.nix'];
 
@@ -13,7 +13,7 @@ export const nixConfig: ConfigKind = {
   startUpFiles,
   isBuilt: true,
   find({ paths, folder }) {
-    const [main] = startUpFiles.flatMap((name) => filesNamed([name], paths, folder));
+    const [main] = startUpFiles.flatMap((name) => findStartUpFiles([name], paths, folder));
     if (!main) return undefined;
     const candidates = new Set(paths.filter((file) => file.endsWith('.nix')));
     const filesAt = (file: string): string[] =>
@@ -24,7 +24,9 @@ export const nixConfig: ConfigKind = {
       main,
       candidates: [...candidates],
       loadedBy: (source, writtenIn) =>
-        resolved(writtenIn(source), ({ name }) => filesAt(path.resolve(path.dirname(source.path), name))),
+        resolveLoadsToFiles(writtenIn(source), ({ name }) =>
+          filesAt(path.resolve(path.dirname(source.path), name)),
+        ),
       isModule: (file) => /^(?:modules|hosts)\//.test(relativePath(path.dirname(main), file)),
     };
   },

@@ -1,10 +1,10 @@
-import { hash } from '../../code/comments.js';
+import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { Load } from '../../code/reader.js';
+import type { LoadReference } from '../../code/reader.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
-import { readTree } from '../../code/readers/grammar/runtime.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
+import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
+import { withSyntaxTree } from '../../code/readers/grammar/runtime.js';
 import { nixConfig } from './config.js';
 
 /**
@@ -16,14 +16,14 @@ const mergeWrapperPattern = /^(?:parenthesized|binary|apply|with|if)_expression$
 /**
  * Return whether a list is passed to `mkMerge`, which merges the list's attribute sets into the enclosing set.
  */
-function isMergedList(list: Node): boolean {
+function isMergedList(list: TreeSitterNode): boolean {
   for (let node = list.parent; node && mergeWrapperPattern.test(node.type); node = node.parent) {
     if (/(?:^|\.)mkMerge$/.test(node.childForFieldName('function')?.text ?? '')) return true;
   }
   return false;
 }
 
-const isInMerge = ({ parent }: Node): boolean =>
+const isInMerge = ({ parent }: TreeSitterNode): boolean =>
   parent !== null && (parent.type === 'list_expression' ? isMergedList(parent) : isInMerge(parent));
 
 const grammar: Grammar = {
@@ -38,18 +38,18 @@ const grammar: Grammar = {
 };
 
 /** Treat every path literal in a Nix file as a load, since any of them may be imported. */
-const loadsIn = (root: Node): Load[] =>
+const loadsIn = (root: TreeSitterNode): LoadReference[] =>
   root.descendantsOfType('path_expression').map(({ text }) => ({ kind: 'path', name: text }));
 
 export const nix: Language = {
   name: 'nix',
   files: ['.nix'],
-  ...hash,
+  ...hashCommentSyntax,
   blockComment: ['/*', '*/'],
-  reader: grammarReader(grammar),
+  reader: createGrammarReader(grammar),
   surroundings: [['{', '}']],
   // A Nix module may put its settings under `config` or at its top level, so `:form` lets users omit `config.`.
   impliedKey: 'config',
-  loads: (source) => ({ found: readTree(source, grammar, loadsIn), doubts: [] }),
+  loads: (source) => ({ found: withSyntaxTree(source, grammar, loadsIn), doubts: [] }),
   config: nixConfig,
 };

@@ -1,10 +1,10 @@
-import { hash } from '../../code/comments.js';
+import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
-import type { Node } from '../../code/readers/grammar/runtime.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
+import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 
-const hasDecorator = (node: Node, pattern: RegExp): boolean =>
+const hasDecorator = (node: TreeSitterNode, pattern: RegExp): boolean =>
   node.namedChildren.some(
     (child) => child.type === 'decorator' && pattern.test(child.firstNamedChild?.text ?? ''),
   );
@@ -24,8 +24,8 @@ const grammar: Grammar = {
 export const python: Language = {
   name: 'python',
   files: ['.py'],
-  ...hash,
-  reader: grammarReader(grammar),
+  ...hashCommentSyntax,
+  reader: createGrammarReader(grammar),
   surroundings: [['class A:', '']],
   endsByIndentation: true,
 };

@@ -1,7 +1,7 @@
-import { hash } from '../../code/comments.js';
+import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 
 const grammar: Grammar = {
   name: 'ruby',
@@ -13,4 +13,9 @@ const grammar: Grammar = {
   queries: ['ruby/definitions.scm'],
 };
 
-export const ruby: Language = { name: 'ruby', files: ['.rb'], ...hash, reader: grammarReader(grammar) };
+export const ruby: Language = {
+  name: 'ruby',
+  files: ['.rb'],
+  ...hashCommentSyntax,
+  reader: createGrammarReader(grammar),
+};

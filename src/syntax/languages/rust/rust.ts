@@ -1,7 +1,7 @@
-import { slashes } from '../../code/comments.js';
+import { slashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 
 const grammar: Grammar = {
   name: 'rust',
@@ -14,4 +14,9 @@ const grammar: Grammar = {
   queries: ['rust/definitions.scm'],
 };
 
-export const rust: Language = { name: 'rust', files: ['.rs'], ...slashes, reader: grammarReader(grammar) };
+export const rust: Language = {
+  name: 'rust',
+  files: ['.rs'],
+  ...slashCommentSyntax,
+  reader: createGrammarReader(grammar),
+};

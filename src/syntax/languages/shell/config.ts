@@ -2,10 +2,15 @@
 
 import path from 'node:path';
 import { relativePath } from '../../../base/files/paths.js';
-import type { Config, ConfigKind, Search } from '../../code/config.js';
-import { filesNamed, firstOfEach, resolved, withAndWithoutDot } from '../../code/config.js';
-import { anyShell } from '../../code/programs.js';
-import { SourcedFiles } from '../../code/sourced-files.js';
+import type { ConfigKind, ConfigSearch, ProgramConfig } from '../../code/config.js';
+import {
+  findShallowestOfEachName,
+  findStartUpFiles,
+  namesWithAndWithoutDot,
+  resolveLoadsToFiles,
+} from '../../code/config.js';
+import { genericShellChapter } from '../../code/programs.js';
+import { SourcedPathResolver } from '../../code/sourced-files.js';
 
 /** The start-up files of zsh and bash are listed in the order in which each shell reads them. */
 const shellFiles = [
@@ -20,11 +25,11 @@ const shellFiles = [
   'bash_logout',
 ];
 
-function findShellConfig({ paths, folder, languageNameOf }: Search): Config | undefined {
-  const [fish] = filesNamed(['config.fish'], paths, folder);
+function findShellConfig({ paths, folder, languageNameOf }: ConfigSearch): ProgramConfig | undefined {
+  const [fish] = findStartUpFiles(['config.fish'], paths, folder);
   const entries = [
-    ...filesNamed(['.profile'], paths, folder).slice(0, 1),
-    ...firstOfEach(shellFiles, paths, folder),
+    ...findStartUpFiles(['.profile'], paths, folder).slice(0, 1),
+    ...findShallowestOfEachName(shellFiles, paths, folder),
     ...(fish ? [fish] : []),
   ];
   if (entries.length === 0) return undefined;
@@ -32,7 +37,7 @@ function findShellConfig({ paths, folder, languageNameOf }: Search): Config | un
   const readable = paths.filter(
     (file) => isShell(file) || path.extname(file) === '' || /^\.(?:ba|z)sh/.test(path.basename(file)),
   );
-  const sourced = new SourcedFiles(readable, folder, entries, /^(?:(?:ba|z|fi)?sh|shell)$/);
+  const sourced = new SourcedPathResolver(readable, folder, entries, /^(?:(?:ba|z|fi)?sh|shell)$/);
   const pathInFishFolder = (file: string): string => (fish ? relativePath(path.dirname(fish), file) : '');
   return {
     base: folder,
@@ -40,7 +45,7 @@ function findShellConfig({ paths, folder, languageNameOf }: Search): Config | un
     main: entries.find((file) => /shrc$|fish$/.test(file)) ?? entries[0],
     candidates: paths.filter((file) => isShell(file) && !file.endsWith('.sh')),
     loadedBy: (source, writtenIn) =>
-      resolved(writtenIn(source, 'sh'), ({ name }) => sourced.at(name, source.path)),
+      resolveLoadsToFiles(writtenIn(source, 'sh'), ({ name }) => sourced.resolve(name, source.path)),
     isModule: (file) => /^(?:conf\.d|functions)\/[^/]+$/.test(pathInFishFolder(file)),
     // Put fish's files after those of the other shells, with `conf.d/` first, as fish runs it before
     // `config.fish`.
@@ -50,9 +55,9 @@ function findShellConfig({ paths, folder, languageNameOf }: Search): Config | un
 
 export const shellConfig: ConfigKind = {
   program: 'the shell',
-  chapters: ['zsh', 'bash', 'fish', anyShell],
+  chapters: ['zsh', 'bash', 'fish', genericShellChapter],
   order: 4,
-  startUpFiles: ['.profile', ...withAndWithoutDot(shellFiles), 'config.fish'],
+  startUpFiles: ['.profile', ...namesWithAndWithoutDot(shellFiles), 'config.fish'],
   installedFolders: [{ folder: /oh-my-zsh$/, holds: 'oh-my-zsh.sh' }],
   find: findShellConfig,
 };

@@ -3,8 +3,8 @@
 import type { Command, CommandArgument, SyntaxNode } from 'unbash';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Definition } from '../../code/reader.js';
-import { extentsIn } from './extents.js';
-import { ancestorsOf, type Script } from './parse.js';
+import { createShellSpanFinder } from './extents.js';
+import { type ParsedShellScript, shellAncestorsOf } from './parse.js';
 
 const kindAndRoleByHead = {
   function: { kind: 'function', role: 'definition' },
@@ -87,11 +87,11 @@ const isReassigned = (sameNameBindings: readonly NameBinding[]): boolean => {
   return exported >= 0 && sameNameBindings.slice(exported).some(({ head }) => head === 'assignment');
 };
 
-export function definitionsIn(script: Script): Definition[] {
-  const extentOf = extentsIn(script);
+export function findShellDefinitions(script: ParsedShellScript): Definition[] {
+  const extentOf = createShellSpanFinder(script);
   const all = script.nodes.flatMap((node) => {
     const bindings = bindingsIn(node);
-    const ancestors = bindings.length > 0 ? ancestorsOf(node, script) : [];
+    const ancestors = bindings.length > 0 ? shellAncestorsOf(node, script) : [];
     // Skip definitions inside a substitution such as `$(…)`, since they are lost when its subshell ends.
     if (ancestors.slice(0, -1).some(({ type }) => type === 'Script')) return [];
     const scope = ancestors.find(({ type }) => type === 'Function')?.pos ?? -1;

@@ -1,5 +1,5 @@
 // This module says how names in shell code, including fish, are recognised and linked to their definitions.
-import type { Names } from '../../code/language.js';
+import type { NameLinkRules } from '../../code/language.js';
 
 /** All shells use one namespace for their names, since they often share start-up files. */
-export const shellNames: Names = { words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g, namespace: 'sh' };
+export const shellNameRules: NameLinkRules = { words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g, namespace: 'sh' };

@@ -2,12 +2,12 @@
 // recorded as a doubt and replaced with a placeholder, and the script is parsed again.
 
 import { forEachChild, type ParsedScript, type ParseError, parse, type SyntaxNode } from 'unbash';
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/source.js';
-import { BeyondParser, type Doubt } from '../../code/reader.js';
-import { inBashSpelling, isAboutEmptyBody, misreadOpening, withClosedGroups } from './zsh.js';
+import { type Doubt, ParserLimitFailure } from '../../code/reader.js';
+import { findMisreadOpeningBrace, isEmptyBodyError, rewriteZshAsBash, terminateZshGroups } from './zsh.js';
 
-export interface Script {
+export interface ParsedShellScript {
   /**
    * `text` is what was actually parsed. Some lines may have been rewritten, but all offsets match the source.
    */
@@ -24,7 +24,7 @@ export interface Script {
  */
 const maxParseAttempts = 1000;
 
-function flattenTree(root: ParsedScript): Pick<Script, 'nodes' | 'parents'> {
+function flattenTree(root: ParsedScript): Pick<ParsedShellScript, 'nodes' | 'parents'> {
   const nodes: SyntaxNode[] = [];
   const parents = new Map<SyntaxNode, SyntaxNode>();
   const stack: SyntaxNode[] = [root];
@@ -49,13 +49,13 @@ type Dialect = 'bash' | 'zsh';
 
 function firstError(
   root: ParsedScript,
-  { text, nodes }: Omit<Script, 'doubts'>,
+  { text, nodes }: Omit<ParsedShellScript, 'doubts'>,
   dialect: Dialect,
 ): ParseError | undefined {
   const reported = (root.errors ?? []).filter(
-    ({ message }) => dialect === 'bash' || !isAboutEmptyBody(message),
+    ({ message }) => dialect === 'bash' || !isEmptyBodyError(message),
   );
-  const opening = dialect === 'zsh' ? misreadOpening(nodes) : undefined;
+  const opening = dialect === 'zsh' ? findMisreadOpeningBrace(nodes) : undefined;
   const misread = opening === undefined ? [] : [{ pos: opening, message: "unexpected token '{'" }];
   const [error] = [...reported, ...misread].sort((a, b) => a.pos - b.pos);
   // An error at the end of the text means that a construct was never closed, so blame the last statement.
@@ -90,18 +90,18 @@ const replaceWithPlaceholder = (line: string): string => line.replace(/\S(?:.*\S
  * Return the last line, at or before an error, that has not already been replaced and is not blank. The parser
  * may report an error on a later line than its cause.
  */
-function lineToBlame(source: Source, text: string, { pos }: ParseError): Span {
-  const lineAt = (number: number): Span => {
+function lineToBlame(source: Source, text: string, { pos }: ParseError): TextSpan {
+  const lineAt = (number: number): TextSpan => {
     const start = offsetOfLine(source, number);
     return { start, end: start + (source.lines[number - 1]?.length ?? 0) };
   };
-  const hasCode = ({ start, end }: Span): boolean => /[^_\s]/.test(text.slice(start, end));
+  const hasCode = ({ start, end }: TextSpan): boolean => /[^_\s]/.test(text.slice(start, end));
   let number = lineAtOffset(source, pos);
   while (number > 1 && !hasCode(lineAt(number))) number--;
   return lineAt(number);
 }
 
-export function parseScript(source: Source, dialect: Dialect): Script {
+export function parseShellScript(source: Source, dialect: Dialect): ParsedShellScript {
   const doubts: Doubt[] = [];
   let { text } = source;
   for (let count = 0; count < maxParseAttempts; count++) {
@@ -109,22 +109,22 @@ export function parseScript(source: Source, dialect: Dialect): Script {
     const tree = { text, ...flattenTree(root) };
     const error = firstError(root, tree, dialect);
     if (error?.message.includes('nesting depth'))
-      throw new BeyondParser(source, 'is nested too deeply for its parser');
-    if (dialect === 'zsh') text = withClosedGroups(text, tree.nodes);
+      throw new ParserLimitFailure(source, 'is nested too deeply for its parser');
+    if (dialect === 'zsh') text = terminateZshGroups(text, tree.nodes);
     if (text !== tree.text) continue;
     if (!error) return { ...tree, doubts: doubts.sort((a, b) => a.start - b.start) };
 
     const { start, end } = lineToBlame(source, text, error);
     const line = text.slice(start, end);
-    const respelled = dialect === 'zsh' ? inBashSpelling(line) : undefined;
+    const respelled = dialect === 'zsh' ? rewriteZshAsBash(line) : undefined;
     if (respelled === undefined) doubts.push({ start, end, cause: `the parser reports: ${error.message}` });
     text = text.slice(0, start) + (respelled ?? replaceWithPlaceholder(line)) + text.slice(end);
   }
-  throw new BeyondParser(source, 'has too many syntax errors for its parser');
+  throw new ParserLimitFailure(source, 'has too many syntax errors for its parser');
 }
 
 /** Return a node's ancestors, starting with its parent. */
-export function ancestorsOf(node: SyntaxNode, { parents }: Script): SyntaxNode[] {
+export function shellAncestorsOf(node: SyntaxNode, { parents }: ParsedShellScript): SyntaxNode[] {
   const ancestors: SyntaxNode[] = [];
   for (let parent = parents.get(node); parent; parent = parents.get(parent)) ancestors.push(parent);
   return ancestors;

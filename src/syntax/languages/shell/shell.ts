@@ -1,28 +1,28 @@
-import { perSource, type Source } from '../../../base/files/source.js';
-import { hash } from '../../code/comments.js';
+import { memoizePerSource, type Source } from '../../../base/files/source.js';
+import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import { shellConfig } from './config.js';
-import { shellLoads } from './loads.js';
-import { shellNames } from './names.js';
-import { parseScript, type Script } from './parse.js';
-import { shellReader } from './reader.js';
+import { findShellLoads } from './loads.js';
+import { shellNameRules } from './names.js';
+import { type ParsedShellScript, parseShellScript } from './parse.js';
+import { createShellReader } from './reader.js';
 
-function languagePartsFor(parse: (source: Source) => Script): Omit<Language, 'name' | 'files'> {
-  const scriptOf = perSource(parse);
-  const loads: Language['loads'] = (source) => shellLoads(scriptOf(source), source);
-  return { ...hash, reader: shellReader(scriptOf), names: shellNames, loads };
+function languagePartsFor(parse: (source: Source) => ParsedShellScript): Omit<Language, 'name' | 'files'> {
+  const scriptOf = memoizePerSource(parse);
+  const loads: Language['loads'] = (source) => findShellLoads(scriptOf(source), source);
+  return { ...hashCommentSyntax, reader: createShellReader(scriptOf), names: shellNameRules, loads };
 }
 
 /**
  * Parse a file that may be for either shell, such as `.aliases`. Try bash first, and use zsh if that gives
  * errors.
  */
-function parseAsBashOrZsh(source: Source): Script {
-  const script = parseScript(source, 'bash');
-  return script.doubts.length === 0 ? script : parseScript(source, 'zsh');
+function parseAsBashOrZsh(source: Source): ParsedShellScript {
+  const script = parseShellScript(source, 'bash');
+  return script.doubts.length === 0 ? script : parseShellScript(source, 'zsh');
 }
 
-export const shell: Language[] = [
+export const shellLanguages: Language[] = [
   {
     name: 'sh',
     aliases: ['shell', 'dash', 'ksh'],
@@ -42,13 +42,13 @@ export const shell: Language[] = [
       'bashrc',
       'bash_profile',
     ],
-    ...languagePartsFor((source) => parseScript(source, 'bash')),
+    ...languagePartsFor((source) => parseShellScript(source, 'bash')),
     filePattern: /^\.bash(?:rc)?[._-]/,
   },
   {
     name: 'zsh',
     files: ['.zsh', '.zshrc', '.zshenv', '.zprofile', '.zlogin', '.zlogout', 'zshrc', 'zshenv', 'zprofile'],
-    ...languagePartsFor((source) => parseScript(source, 'zsh')),
+    ...languagePartsFor((source) => parseShellScript(source, 'zsh')),
     filePattern: /^\.zsh(?:rc)?[._-]/,
   },
 ];

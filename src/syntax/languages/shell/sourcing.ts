@@ -1,11 +1,12 @@
 // This module holds the helpers for recognising `source` commands that all shells, including fish, share.
 
 /** Return whether a command loads a file: `source`, `.`, or a user's own wrapper such as `safe_source`. */
-export const isSourcing = (command = ''): boolean => /^(?:source|\.)$|[-_]source$|^source[-_]/.test(command);
+export const isSourceCommand = (command = ''): boolean =>
+  /^(?:source|\.)$|[-_]source$|^source[-_]/.test(command);
 
-export const unquoted = (written: string): string => written.replace(/["']/g, '');
+export const removeShellQuotes = (written: string): string => written.replace(/["']/g, '');
 
-export interface Loop {
+export interface ShellForLoop {
   variable: string;
   values: string[];
 }
@@ -13,7 +14,7 @@ export interface Loop {
 /**
  * Expand the loop variables in a sourced path. In `for f in a b; do source $f; done`, `$f` gives `a` and `b`.
  */
-export function pathsIn(written: string, loops: readonly Loop[]): string[] {
+export function expandLoopVariables(written: string, loops: readonly ShellForLoop[]): string[] {
   let paths = [written];
   for (const { variable, values } of loops.filter((loop) => /^\w+$/.test(loop.variable))) {
     const use = new RegExp(`\\$${variable}\\b|\\$\\{${variable}\\}`, 'g');

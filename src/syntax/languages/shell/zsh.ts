@@ -7,7 +7,7 @@ import type { SyntaxNode } from 'unbash';
  * Replace the space before each lone `}` argument with `;`. In zsh, `{ echo hi }` is a complete group, but bash
  * would take the `}` for an argument.
  */
-export function withClosedGroups(text: string, nodes: readonly SyntaxNode[]): string {
+export function terminateZshGroups(text: string, nodes: readonly SyntaxNode[]): string {
   const offsets = nodes
     .flatMap((node) =>
       node.type === 'Command'
@@ -23,7 +23,7 @@ export function withClosedGroups(text: string, nodes: readonly SyntaxNode[]): st
  * Return the offset of the first command whose `{` is a plain word to bash but opens a body in zsh, as in
  * `repeat 3 {`. The parser itself would report only the unmatched `}`.
  */
-export const misreadOpening = (nodes: readonly SyntaxNode[]): number | undefined =>
+export const findMisreadOpeningBrace = (nodes: readonly SyntaxNode[]): number | undefined =>
   nodes.find(
     (node) =>
       (node.type === 'Function' && node.name.text === '{') ||
@@ -31,7 +31,7 @@ export const misreadOpening = (nodes: readonly SyntaxNode[]): number | undefined
   )?.pos;
 
 /** Return whether a parser error is about a body with no commands, which zsh allows and bash does not. */
-export const isAboutEmptyBody = (message: string): boolean =>
+export const isEmptyBodyError = (message: string): boolean =>
   /^expected command (?:in (?:brace group|subshell)|after '(?:then|else|do)')/.test(message);
 
 const overwriteWith = (filler: string) => (found: string) => filler.padEnd(found.length, filler.at(-1));
@@ -61,7 +61,7 @@ const zshRewrites: [zsh: RegExp, bash: (found: string) => string][] = [
 /**
  * Rewrite one zsh construct as bash, in a line that the parser rejected. Return undefined if the line has none.
  */
-export function inBashSpelling(line: string): string | undefined {
+export function rewriteZshAsBash(line: string): string | undefined {
   const [pattern, respell] = zshRewrites.find(([each]) => each.test(line)) ?? [];
   return pattern && respell && line.replace(pattern, respell);
 }

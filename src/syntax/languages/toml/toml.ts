@@ -1,7 +1,7 @@
-import { hash } from '../../code/comments.js';
+import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 
 const grammar: Grammar = {
   name: 'toml',
@@ -16,7 +16,7 @@ const grammar: Grammar = {
 export const toml: Language = {
   name: 'toml',
   files: ['.toml'],
-  ...hash,
+  ...hashCommentSyntax,
   aliases: ['conf-toml'],
-  reader: grammarReader(grammar),
+  reader: createGrammarReader(grammar),
 };

@@ -1,7 +1,7 @@
-import { slashes } from '../../code/comments.js';
+import { slashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
-import { grammarReader } from '../../code/readers/grammar/reader.js';
+import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 import { javascriptGrammar } from '../javascript/javascript.js';
 
 const tsxGrammar: Grammar = {
@@ -21,11 +21,11 @@ export const typescript: Language = {
   aliases: ['ts'],
   files: ['.ts', '.mts', '.cts', '.tsx'],
   uncertainEndings: ['.tsx'],
-  ...slashes,
+  ...slashCommentSyntax,
   surroundings: [
     ['abstract class A {', '}'],
     ['({', '})'],
   ],
   // `<T>x` is a cast in TypeScript but a JSX element in TSX, so `.tsx` files need their own grammar.
-  reader: grammarReader(({ path }) => (/\.tsx$/i.test(path) ? tsxGrammar : typescriptGrammar)),
+  reader: createGrammarReader(({ path }) => (/\.tsx$/i.test(path) ? tsxGrammar : typescriptGrammar)),
 };

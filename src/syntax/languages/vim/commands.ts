@@ -1,8 +1,8 @@
 // This module splits Vim script into commands. See `:help :bar` and `:help line-continuation`.
 
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 
-export interface Command {
+export interface VimCommand {
   /** The command's name is kept as written, so it may be abbreviated: `nn` for `nnoremap`. */
   name: string;
   hasBang: boolean;
@@ -15,20 +15,20 @@ export interface Command {
   at: number;
   restAt: number;
   /** `body` is the span of the command's here-document, such as the lines after `lua << EOF`. */
-  body?: Span;
+  body?: TextSpan;
 }
 
 /**
  * Return whether a word is a command's name or a valid abbreviation of it. `command` uses the notation of Vim's
  * manual, such as `nn[oremap]`.
  */
-export function spells(word: string, command: string): boolean {
+export function matchesVimCommand(word: string, command: string): boolean {
   const [required = '', optional = ''] = command.split(/[[\]]/);
   return word.startsWith(required) && (required + optional).startsWith(word);
 }
 
-export const spellsAny = (word: string, commands: string): boolean =>
-  commands.split(' ').some((each) => spells(word, each));
+export const matchesAnyVimCommand = (word: string, commands: string): boolean =>
+  commands.split(' ').some((each) => matchesVimCommand(word, each));
 
 const mapCommands =
   'map nm[ap] vm[ap] xm[ap] smap om[ap] im[ap] lm[ap] cm[ap] tma[p] no[remap] nn[oremap] vn[oremap] xn[oremap] snor[emap] ono[remap] ino[remap] ln[oremap] cno[remap] tno[remap]';
@@ -38,9 +38,9 @@ const unmapCommands =
 /**
  * Parse the name of a map or unmap command: `nnoremap` has the mode letter `n`. Return undefined for others.
  */
-export function mappingBy(name: string): { letter: string; unmaps: boolean } | undefined {
-  const unmaps = spellsAny(name, unmapCommands);
-  if (!unmaps && !spellsAny(name, mapCommands)) return undefined;
+export function parseMapCommandName(name: string): { letter: string; unmaps: boolean } | undefined {
+  const unmaps = matchesAnyVimCommand(name, unmapCommands);
+  if (!unmaps && !matchesAnyVimCommand(name, mapCommands)) return undefined;
   return { letter: /^(?:map|no|unm)/.test(name) ? '' : name.charAt(0), unmaps };
 }
 
@@ -53,16 +53,16 @@ const untilBarInKeys = /^(?:\\\||\cV.|[^|])*/;
 const untilBar = /^(?:"(?:\\.|[^"\\])*"|'[^']*'|\|\||\\\||[^|"])*/;
 
 /** Split one line into its `|`-separated commands. `at` is the offset of the line in the script. */
-export function commandsOn(line: string, at: number): Command[] {
-  const commands: Command[] = [];
+export function parseVimLine(line: string, at: number): VimCommand[] {
+  const commands: VimCommand[] = [];
   for (let offset = 0; offset < line.length; ) {
     const [head, name = '', bang] = commandStartPattern.exec(line.slice(offset)) ?? [];
     if (!head) break;
     const start = offset + head.length;
     const all = line.slice(start);
-    const rest = spellsAny(name, wholeLineCommands)
+    const rest = matchesAnyVimCommand(name, wholeLineCommands)
       ? all
-      : ((mappingBy(name) ? untilBarInKeys : untilBar).exec(all)?.[0] ?? '');
+      : ((parseMapCommandName(name) ? untilBarInKeys : untilBar).exec(all)?.[0] ?? '');
     commands.push({ name, hasBang: bang === '!', rest, at, restAt: at + start });
     // If the command is followed by anything other than `|`, the rest of the line is a comment.
     offset = all[rest.length] === '|' ? start + rest.length + 1 : line.length;
@@ -70,15 +70,21 @@ export function commandsOn(line: string, at: number): Command[] {
   return commands;
 }
 
-export function commandsIn(script: string): Command[] {
-  const commands: Command[] = [];
+export function parseVimScript(script: string): VimCommand[] {
+  const commands: VimCommand[] = [];
   const lines = /.+(?:\n[ \t]*"?\\.*)*/g;
   for (let match = lines.exec(script); match; match = lines.exec(script)) {
-    const onLine = commandsOn(match[0].replace(/\n[ \t]*"\\ .*/g, '').replace(/\n[ \t]*\\/g, ''), match.index);
+    const onLine = parseVimLine(
+      match[0].replace(/\n[ \t]*"\\ .*/g, '').replace(/\n[ \t]*\\/g, ''),
+      match.index,
+    );
     commands.push(...onLine);
     const last = onLine.at(-1);
     const heredoc =
-      last && /^(?:\S+\s*=)?<<\s*(?:(?:trim|eval)\b\s*)*(\S*)\s*$/.exec(mappingBy(last.name) ? '' : last.rest);
+      last &&
+      /^(?:\S+\s*=)?<<\s*(?:(?:trim|eval)\b\s*)*(\S*)\s*$/.exec(
+        parseMapCommandName(last.name) ? '' : last.rest,
+      );
     if (!last || !heredoc) continue;
     const start = lines.lastIndex + 1;
     const inside = script.slice(start).split('\n');

@@ -2,11 +2,11 @@
 
 import path from 'node:path';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
-import type { Config, ConfigKind, Search } from '../../code/config.js';
-import { firstOfEach, resolved, withAndWithoutDot } from '../../code/config.js';
-import { calledLater } from '../../code/guards.js';
-import type { Load } from '../../code/reader.js';
-import { SourcedFiles } from '../../code/sourced-files.js';
+import type { ConfigKind, ConfigSearch, ProgramConfig } from '../../code/config.js';
+import { findShallowestOfEachName, namesWithAndWithoutDot, resolveLoadsToFiles } from '../../code/config.js';
+import { labelledDeferredGuard } from '../../code/guards.js';
+import type { LoadReference } from '../../code/reader.js';
+import { SourcedPathResolver } from '../../code/sourced-files.js';
 
 /**
  * This pattern matches the folders that Vim and Neovim load automatically, and `lua/`, which holds Lua modules.
@@ -24,14 +24,14 @@ const laterStages = [
 ];
 const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packer_compiled\.lua)$/;
 
-export function editorConfig(entries: string[], { paths, folder }: Search): Config {
+export function describeVimConfig(entries: string[], { paths, folder }: ConfigSearch): ProgramConfig {
   const base = path.dirname(entries[0] ?? '');
   const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
   const isCandidate = new Set(candidates);
   const scripts = paths.filter((file) => /\.(?:lua|vim)$|vimrc/.test(path.basename(file)));
-  const sourced = new SourcedFiles(scripts, folder, entries, /^n?vim$/);
-  const filesFor = ({ kind, name }: Load, from: string): string[] => {
-    if (kind === 'path') return sourced.at(name, from);
+  const sourced = new SourcedPathResolver(scripts, folder, entries, /^n?vim$/);
+  const filesFor = ({ kind, name }: LoadReference, from: string): string[] => {
+    if (kind === 'path') return sourced.resolve(name, from);
     const stem = path.join(base, 'lua', ...name.split(/[./]/));
     const isInFolder = (file: string): boolean =>
       path.dirname(file) === stem ||
@@ -48,12 +48,13 @@ export function editorConfig(entries: string[], { paths, folder }: Search): Conf
     loadedBy(source, writtenIn) {
       const loads = writtenIn(source, 'vim');
       usesLazyVim ||= loads.found.some(({ name }) => name === 'lazyvim.plugins');
-      return resolved(loads, (load) => filesFor(load, source.path));
+      return resolveLoadsToFiles(loads, (load) => filesFor(load, source.path));
     },
     startOf(file) {
       const name = relativePath(base, file).replace(/^(?:\.vim\/)?(?:after\/)?/, '');
       const fileType = /^(?:ftplugin|indent|syntax)\/([^/._]+)/.exec(name)?.[1];
-      if (fileType) return [{ ...calledLater('in files of the type', fileType), id: `FileType ${fileType}` }];
+      if (fileType)
+        return [{ ...labelledDeferredGuard('in files of the type', fileType), id: `FileType ${fileType}` }];
       const isLazyVims = usesLazyVim && /^lua\/config\/(?:options|autocmds|keymaps)\.lua$/.test(name);
       return isLazyVims || /^(?:plugin|ftdetect)\//.test(name) ? [] : undefined;
     },
@@ -69,10 +70,10 @@ export const vimConfig: ConfigKind = {
   program: 'Vim',
   order: 3,
   isEditor: true,
-  startUpFiles: withAndWithoutDot(startUpNames),
+  startUpFiles: namesWithAndWithoutDot(startUpNames),
   installedFolders: [/(?:^|\/)pack\/[^/]+\/(?:start|opt)$/, /(?:^|vim[^/]*\/)(?:plugged|bundle)\/[^/]+$/],
   find(search) {
-    const entries = firstOfEach(startUpNames, search.paths, search.folder);
-    return entries.length > 0 ? editorConfig(entries, search) : undefined;
+    const entries = findShallowestOfEachName(startUpNames, search.paths, search.folder);
+    return entries.length > 0 ? describeVimConfig(entries, search) : undefined;
   },
 };

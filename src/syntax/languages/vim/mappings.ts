@@ -1,11 +1,11 @@
 // This module collects the key mappings and plugins of a Vim or Neovim config, from both Lua and Vim script.
 
 import type { Source } from '../../../base/files/source.js';
-import type { Declared, Setup, Spot } from '../../code/binding.js';
-import { conditionsOf, type Guards, isOff } from '../../code/guards.js';
-import { modesByLetter, printable, strokesOf } from './notation.js';
+import type { DeclaredPackage, EditorSetup, SourceOffset } from '../../code/binding.js';
+import { type Guards, guardLabelsOf, isNeverRun } from '../../code/guards.js';
+import { nameControlCharacters, parseVimKeystrokes, vimModesByLetter } from './notation.js';
 
-export interface Mapping extends Spot {
+export interface VimMapping extends SourceOffset {
   /** `lhs` is the key sequence being mapped. Unmapping an empty `lhs` clears its modes, as `:mapclear` does. */
   lhs: string;
   /** Each mode is given as Vim's letter for it, such as `n` for normal mode. */
@@ -20,8 +20,8 @@ export interface Mapping extends Spot {
   guards: Guards;
 }
 
-export class Mappings {
-  readonly setup: Setup = { steps: [], unread: [], packages: [] };
+export class VimMappingCollector {
+  readonly setup: EditorSetup = { steps: [], unread: [], packages: [] };
   /**
    * This map tracks each leader key that has no single fixed value in the config. It holds the leader's current
    * value, or a unique placeholder if that is not known.
@@ -35,16 +35,16 @@ export class Mappings {
     private readonly fileOf: (source: Source) => Source,
   ) {}
 
-  add({ lhs, modes: letters, places, command, description, guards, source, at }: Mapping): void {
+  add({ lhs, modes: letters, places, command, description, guards, source, at }: VimMapping): void {
     const spot = { source: this.fileOf(source), at };
     // Skip `<Plug>` and `<SID>` names, which cannot be typed. Abbreviation modes such as `ia` are dropped
     // below.
     if ((!lhs && command !== undefined) || /^<(?:plug|sid)>/i.test(lhs)) return;
     const modes = letters
       .filter((letter) => !/^[ic!]a$/.test(letter))
-      .map((letter) => modesByLetter.get(letter.trim()));
+      .map((letter) => vimModesByLetter.get(letter.trim()));
     if (modes.includes(undefined)) {
-      this.doubt(spot, guards, command);
+      this.addDoubt(spot, guards, command);
       return;
     }
     // If the leader changes within the config, `<leader>` would be ambiguous, so show the actual key instead.
@@ -52,8 +52,8 @@ export class Mappings {
       const leader = this.changingLeaders.get(name.toLowerCase());
       return leader?.isKnown ? leader.keys : name;
     });
-    const key = printable(spelledOut).replaceAll(' ', '<Space>');
-    const strokes = strokesOf(key).map(
+    const key = nameControlCharacters(spelledOut).replaceAll(' ', '<Space>');
+    const strokes = parseVimKeystrokes(key).map(
       (stroke) => this.changingLeaders.get(stroke)?.keys ?? this.leaders.get(stroke) ?? stroke,
     );
     const slots = places.flatMap((keymap) =>
@@ -75,16 +75,16 @@ export class Mappings {
    */
   setVariable(name: string, value: string | undefined, guards: Guards): void {
     const leader = /^map(?:local)?leader$/.test(name) ? `<${name.slice('map'.length)}>` : undefined;
-    if (!leader || this.leaders.has(leader) || isOff(guards)) return;
-    const isKnown = value !== undefined && conditionsOf(guards).length === 0;
+    if (!leader || this.leaders.has(leader) || isNeverRun(guards)) return;
+    const isKnown = value !== undefined && guardLabelsOf(guards).length === 0;
     this.changingLeaders.set(leader, { keys: isKnown ? value : leader + ++this.unknownLeaders, isKnown });
   }
 
-  doubt({ source, at }: Spot, guards: Guards, command?: string): void {
+  addDoubt({ source, at }: SourceOffset, guards: Guards, command?: string): void {
     this.setup.unread.push({ source: this.fileOf(source), at, guards, command });
   }
 
-  declare(plugin: Declared): void {
+  declarePlugin(plugin: DeclaredPackage): void {
     this.setup.packages.push({ ...plugin, source: this.fileOf(plugin.source) });
   }
 }

@@ -11,7 +11,7 @@ const controlCharacterNames: Record<string, string> = {
 };
 
 /** Replace each control character in a key sequence with its name in Vim, such as `<Tab>` or `<C-a>`. */
-export const printable = (keys: string): string =>
+export const nameControlCharacters = (keys: string): string =>
   keys.replace(
     /\p{Cc}/gu,
     (each) =>
@@ -55,22 +55,22 @@ function normaliseKeystroke(stroke: string): string {
   return whole.length === 1 ? whole : `<${synonyms.get(whole) ?? whole}>`;
 }
 
-export const strokesOf = (key: string): string[] =>
+export const parseVimKeystrokes = (key: string): string[] =>
   (key.match(/<(?:[acdms]-)+.>|<[^<>\s]{2,}>|./gisu) ?? []).map(normaliseKeystroke);
 
 export const isSameVimKey = (written: string, key: string): boolean =>
-  String(strokesOf(written)) === String(strokesOf(key));
+  String(parseVimKeystrokes(written)) === String(parseVimKeystrokes(key));
 
 /**
  * Return the keys assigned to `<leader>` and `<localleader>`. Omit a leader unless it has exactly one value.
  */
-export function leadersIn(sources: readonly Source[]): Map<string, string> {
+export function findFixedLeaders(sources: readonly Source[]): Map<string, string> {
   const leaders = new Map<string, string>();
   for (const name of ['leader', 'localleader']) {
     const setting = new RegExp(String.raw`^[^\n"-]*\bmap${name} *= *(["'])\\?(.+?)\1`, 'gm');
     const values = sources.flatMap(({ text }) =>
       text.includes(`map${name}`)
-        ? Array.from(text.matchAll(setting), (match) => strokesOf(match[2] ?? '').join(''))
+        ? Array.from(text.matchAll(setting), (match) => parseVimKeystrokes(match[2] ?? '').join(''))
         : [],
     );
     if (new Set(values).size === 1) leaders.set(`<${name}>`, values[0] ?? '');
@@ -79,7 +79,7 @@ export function leadersIn(sources: readonly Source[]): Map<string, string> {
 }
 
 /** This map gives the modes for each prefix letter of a `map` command, such as the `v` of `vmap`. */
-export const modesByLetter = new Map(
+export const vimModesByLetter = new Map(
   Object.entries({
     '': ['normal', 'visual', 'select', 'operator'],
     '!': ['insert', 'command'],
@@ -95,13 +95,13 @@ export const modesByLetter = new Map(
   }),
 );
 
-const modeOrder = [...new Set([...modesByLetter.values()].flat())];
+const modeOrder = [...new Set([...vimModesByLetter.values()].flat())];
 
 /**
  * Build the label that the table of keys shows for a mapping's modes, such as `normal, visual (buffer)`. Select
  * mode is omitted if visual mode is listed. Each entry of `places` is `buffer`, a file type, or empty.
  */
-export function keymapLabel(places: string[], modes: string[]): string {
+export function vimKeymapLabel(places: string[], modes: string[]): string {
   const named = modeOrder.filter(
     (mode) => modes.includes(mode) && (mode !== 'select' || !modes.includes('visual')),
   );

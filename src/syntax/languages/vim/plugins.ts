@@ -2,4 +2,4 @@
 const pluginNamePattern = /^(?:(?:\w+:\/\/|git@)\S+?[/:]|\w+:)?(~?[\w-][\w.-]*\/[\w.-]+?)(?:\.git)?\/?$/;
 
 /** Extract `owner/repo` from the name or URL that a config passes to a plugin manager. */
-export const pluginNamed = (written: string): string | undefined => pluginNamePattern.exec(written)?.[1];
+export const parsePluginName = (written: string): string | undefined => pluginNamePattern.exec(written)?.[1];

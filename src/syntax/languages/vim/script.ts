@@ -1,27 +1,34 @@
 // This module finds the mappings and plugins in Vim script, each with the guards around it. No code is run.
 
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
-import type { Spot } from '../../code/binding.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
+import type { SourceOffset } from '../../code/binding.js';
 import {
   branchGuards,
-  calledLater,
+  createLoopGuard,
   type Guard,
   type Guards,
-  inLoop,
-  isOff,
-  never,
-  shortened,
-  waitingFor,
+  isNeverRun,
+  labelledDeferredGuard,
+  neverRunsGuard,
+  shortenCodeForLabel,
+  unlabelledDeferredGuard,
 } from '../../code/guards.js';
-import { type Command, commandsIn, commandsOn, mappingBy, spells, spellsAny } from './commands.js';
-import type { Mappings } from './mappings.js';
-import { pluginNamed } from './plugins.js';
+import {
+  matchesAnyVimCommand,
+  matchesVimCommand,
+  parseMapCommandName,
+  parseVimLine,
+  parseVimScript,
+  type VimCommand,
+} from './commands.js';
+import type { VimMappingCollector } from './mappings.js';
+import { parsePluginName } from './plugins.js';
 
-export interface ScriptListener {
+export interface VimScriptListener {
   /** Handle a `source`, `runtime` or `luafile` command, which loads the file at the given path. */
   load(written: string, guards: Guards): void;
   /** Analyse the Lua code that is embedded in the script at `span`. Return false if it cannot be analysed. */
-  lua(span: Span, guards: Guards): boolean;
+  lua(span: TextSpan, guards: Guards): boolean;
 }
 
 /** An `OpenBlock` is an `if`, loop, function or `try` whose end has not been reached yet. */
@@ -55,15 +62,15 @@ class ScriptReader {
   private readonly guardsAfterFinish: Guard[] = [];
 
   constructor(
-    private readonly spotAt: (offset: number) => Spot,
+    private readonly spotAt: (offset: number) => SourceOffset,
     private readonly outer: Guards,
-    private readonly mappings: Mappings,
-    private readonly listener: ScriptListener,
+    private readonly mappings: VimMappingCollector,
+    private readonly listener: VimScriptListener,
     /** Inside a `FileType` autocommand, `fileType` names the type of file that `<buffer>` mappings apply to. */
     private readonly fileType?: string,
   ) {}
 
-  read(commands: readonly Command[]): void {
+  read(commands: readonly VimCommand[]): void {
     for (const command of commands) if (!this.readControlFlow(command)) this.readCommand(command);
   }
 
@@ -71,24 +78,25 @@ class ScriptReader {
     return [...this.outer, ...this.guardsAfterFinish, ...this.blocks.flatMap(({ guards }) => guards)];
   }
 
-  private readControlFlow(command: Command): boolean {
+  private readControlFlow(command: VimCommand): boolean {
     const { name, rest } = command;
     const { blocks } = this;
     const open = (guards: Guards, otherwise: Guards = [], isFunction = false): unknown =>
       blocks.push({ guards, otherwise, isFunction });
-    if (name === 'if' || spells(name, 'elsei[f]')) {
+    if (name === 'if' || matchesVimCommand(name, 'elsei[f]')) {
       const before = name === 'if' ? [] : (blocks.pop()?.otherwise ?? []);
       open([...before, ...guardsIf(rest, true, command)], [...before, ...guardsIf(rest, false, command)]);
-    } else if (spells(name, 'el[se]')) open(blocks.pop()?.otherwise ?? []);
-    else if (spellsAny(name, 'for wh[ile]')) open([inLoop()]);
-    else if (spellsAny(name, 'fu[nction] def') && rest.includes('('))
-      open([calledLater('in', rest.split('(', 1)[0])], [], true);
+    } else if (matchesVimCommand(name, 'el[se]')) open(blocks.pop()?.otherwise ?? []);
+    else if (matchesAnyVimCommand(name, 'for wh[ile]')) open([createLoopGuard()]);
+    else if (matchesAnyVimCommand(name, 'fu[nction] def') && rest.includes('('))
+      open([labelledDeferredGuard('in', rest.split('(', 1)[0])], [], true);
     else if (name === 'try') open([]);
-    else if (spellsAny(name, 'cat[ch] fina[lly]')) {
+    else if (matchesAnyVimCommand(name, 'cat[ch] fina[lly]')) {
       blocks.pop();
       open(name.startsWith('c') ? [{ id: command, words: 'after an error' }] : []);
-    } else if (spellsAny(name, 'en[dif] endfo[r] endw[hile] endf[unction] enddef endt[ry]')) blocks.pop();
-    else if (spells(name, 'fini[sh]')) this.finish();
+    } else if (matchesAnyVimCommand(name, 'en[dif] endfo[r] endw[hile] endf[unction] enddef endt[ry]'))
+      blocks.pop();
+    else if (matchesVimCommand(name, 'fini[sh]')) this.finish();
     else return false;
     return true;
   }
@@ -96,28 +104,28 @@ class ScriptReader {
   private finish(): void {
     const around = this.blocks.flatMap(({ guards }) => guards);
     const [only, another] = this.blocks;
-    if (isOff(around) || this.blocks.some(({ isFunction }) => isFunction)) return;
+    if (isNeverRun(around) || this.blocks.some(({ isFunction }) => isFunction)) return;
     const isSimple = only && !another && only.otherwise.length === 1;
     this.guardsAfterFinish.push(
       ...(around.length === 0
-        ? [never]
+        ? [neverRunsGuard]
         : isSimple
           ? only.otherwise
           : [{ id: {}, words: 'unless its file finishes earlier' }]),
     );
   }
 
-  private readCommand(command: Command): void {
+  private readCommand(command: VimCommand): void {
     const { name, hasBang, rest, at, restAt, body } = command;
     const { guards, mappings, listener } = this;
     const spot = this.spotAt(at);
-    const map = mappingBy(name);
+    const map = parseMapCommandName(name);
     const manager = pluginManagers.find(([pattern]) => pattern.test(`${name} ${rest}`))?.[1];
     const given = manager && /['"](.*?)['"]/.exec(rest)?.[1];
     // Keep the name as written if it is not `owner/repo`, since a plugin may be a local folder.
-    const plugin = given && (pluginNamed(given) ?? given);
+    const plugin = given && (parsePluginName(given) ?? given);
     const clears = /^([nvxsoilct]?)mapc(?:l(?:e(?:ar?)?)?)?$/.exec(name);
-    const literal = spells(name, 'exe[cute]') ? /^'([^']*)'\s*$/.exec(rest)?.[1] : undefined;
+    const literal = matchesVimCommand(name, 'exe[cute]') ? /^'([^']*)'\s*$/.exec(rest)?.[1] : undefined;
     if (map) this.readMapping(command, map.letter, map.unmaps);
     else if (clears) {
       const places = [/<buffer>/i.test(rest) ? 'buffer' : ''];
@@ -130,20 +138,20 @@ class ScriptReader {
         guards,
       });
     } else if (literal !== undefined) {
-      this.read(commandsOn(literal, restAt + 1));
+      this.read(parseVimLine(literal, restAt + 1));
     } else if (manager && plugin)
-      mappings.declare({ ...spot, name: plugin, head: manager, isMinor: false, guards });
+      mappings.declarePlugin({ ...spot, name: plugin, head: manager, isMinor: false, guards });
     else if (name === 'let') this.readAssignment(rest);
-    else if (spells(name, 'au[tocmd]')) this.readAutocmd(command);
-    else if (spellsAny(name, 'so[urce] ru[ntime] luafile')) listener.load(rest.trim(), guards);
+    else if (matchesVimCommand(name, 'au[tocmd]')) this.readAutocmd(command);
+    else if (matchesAnyVimCommand(name, 'so[urce] ru[ntime] luafile')) listener.load(rest.trim(), guards);
     else if (name === 'lua') {
       const isRead = listener.lua(body ?? { start: restAt, end: restAt + rest.length }, guards);
-      if (!isRead && (body || /map\b/.test(rest))) mappings.doubt(spot, guards);
+      if (!isRead && (body || /map\b/.test(rest))) mappings.addDoubt(spot, guards);
     } else if (
-      spellsAny(name, 'exe[cute] com[mand] cal[l]') &&
+      matchesAnyVimCommand(name, 'exe[cute] com[mand] cal[l]') &&
       /map\b|\b[nvxi]no?\s|mapset/.test(rest.replace(/\bmap\(/g, ''))
     )
-      mappings.doubt(spot, guards);
+      mappings.addDoubt(spot, guards);
   }
 
   private readAssignment(assignment: string): void {
@@ -152,7 +160,7 @@ class ScriptReader {
     this.mappings.setVariable(name, single ?? double, this.guards);
   }
 
-  private readMapping({ hasBang, rest, at }: Command, letter: string, unmaps: boolean): void {
+  private readMapping({ hasBang, rest, at }: VimCommand, letter: string, unmaps: boolean): void {
     const [, options = '', lhs, rhs = ''] = mappingPattern.exec(rest.replaceAll('\\|', '|')) ?? [];
     // A map command without a right-hand side only lists mappings, so it binds nothing.
     if (!lhs || (!rhs && !unmaps)) return;
@@ -161,23 +169,25 @@ class ScriptReader {
       lhs: lhs.replace(/\cV/g, ''),
       modes: [hasBang ? '!' : letter],
       places: /<buffer>/i.test(options) ? [this.fileType ?? 'buffer'] : [''],
-      command: unmaps ? undefined : shortened(rhs),
+      command: unmaps ? undefined : shortenCodeForLabel(rhs),
       guards: /<unique>/i.test(options)
         ? [...this.guards, { id: {}, words: 'if the key is still free' }]
         : this.guards,
     });
   }
 
-  private readAutocmd({ rest, at, restAt }: Command): void {
+  private readAutocmd({ rest, at, restAt }: VimCommand): void {
     const [, event = '', pattern = '', inner = ''] = autocmdPattern.exec(rest) ?? [];
-    const commands = commandsOn(inner, restAt + rest.length - inner.length).map((each) => ({ ...each, at }));
+    const commands = parseVimLine(inner, restAt + rest.length - inner.length).map((each) => ({ ...each, at }));
     // A `<buffer>` mapping in a `FileType` autocommand is labelled with its file type, so its guard needs no
     // text.
     const isForType = /^filetype$/i.test(event) && /<buffer>/i.test(inner);
-    const guard = isForType ? waitingFor(`FileType ${pattern}`) : calledLater('on', `${event} ${pattern}`);
+    const guard = isForType
+      ? unlabelledDeferredGuard(`FileType ${pattern}`)
+      : labelledDeferredGuard('on', `${event} ${pattern}`);
     const { spotAt, guards, mappings, listener } = this;
     new ScriptReader(spotAt, [...guards, guard], mappings, listener, isForType ? pattern : undefined).read(
-      commands.filter(({ name }) => !spells(name, 'au[tocmd]')),
+      commands.filter(({ name }) => !matchesVimCommand(name, 'au[tocmd]')),
     );
   }
 }
@@ -186,12 +196,12 @@ class ScriptReader {
  * Record the mappings and plugins of a Vim script in `mappings`. The script may be a string in a Lua file, so
  * `spotAt` converts an offset in the script to a position in a source.
  */
-export function readScript(
+export function analyseVimScript(
   script: string,
-  spotAt: (offset: number) => Spot,
+  spotAt: (offset: number) => SourceOffset,
   guards: Guards,
-  mappings: Mappings,
-  listener: ScriptListener,
+  mappings: VimMappingCollector,
+  listener: VimScriptListener,
 ): void {
-  new ScriptReader(spotAt, guards, mappings, listener).read(commandsIn(script));
+  new ScriptReader(spotAt, guards, mappings, listener).read(parseVimScript(script));
 }

@@ -1,18 +1,18 @@
 // orgweave has no tree-sitter grammar for Vim script, so it uses the fallback reader and regular expressions.
 
 import type { Source } from '../../../base/files/source.js';
-import { after } from '../../code/comments.js';
+import { lineCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import type { Load } from '../../code/reader.js';
-import { blanked } from '../../code/reader.js';
-import { fallbackReader } from '../../code/readers/fallback.js';
+import type { LoadReference } from '../../code/reader.js';
+import { blankOutSpans } from '../../code/reader.js';
+import { createFallbackReader } from '../../code/readers/fallback.js';
 import { vimEditor } from '../lua/setup.js';
-import { commandsOn, mappingBy } from './commands.js';
+import { parseMapCommandName, parseVimLine } from './commands.js';
 import { vimConfig } from './config.js';
 
-const comments = after('"');
+const comments = lineCommentSyntax('"');
 
-const reader = fallbackReader({
+const reader = createFallbackReader({
   ...comments,
   // In Vim script, `"` starts a comment if it is first on its line, or if no second `"` closes it as a string.
   commentPattern: String.raw`(?<=^[ \t]*)".*|(?<=\s)"[^"\n]*$`,
@@ -30,13 +30,13 @@ const reader = fallbackReader({
  * comma" does not count, since it names no key or command.
  */
 function isCommentedOutCommand(text: string): boolean {
-  const [{ name = '', rest = '' } = {}] = commandsOn(text, 0);
-  if (mappingBy(name) && name !== 'no') return /^<|^\S+ +[:<]/.test(rest);
+  const [{ name = '', rest = '' } = {}] = parseVimLine(text, 0);
+  if (parseMapCommandName(name) && name !== 'no') return /^<|^\S+ +[:<]/.test(rest);
   return /^Plug(?:in)? ['"]|^colorscheme [\w-]+$/.test(text.trim());
 }
 
-function findVimLoads(source: Source): Load[] {
-  const commands = blanked(source.text, reader.tokens(source).comments).matchAll(
+function findVimLoads(source: Source): LoadReference[] {
+  const commands = blankOutSpans(source.text, reader.tokens(source).comments).matchAll(
     /(?:^|[|'"])[ \t]*(?:so(?:urce)?|ru(?:ntime)?|luafile)!? +(.*)|\brequire\s*\(?["']([\w./-]+)/gm,
   );
   return Array.from(commands, ([, file = '', name]) =>

@@ -25,7 +25,7 @@ function estimateNestingDepth(lines: readonly string[]): number {
   return deepest;
 }
 
-export function limitPassedBy({ lines }: Source): string | undefined {
+export function describeExceededYamlLimit({ lines }: Source): string | undefined {
   if (lines.length > maxLines) return `has more than the ${maxLines} lines that its parser can count`;
   return estimateNestingDepth(lines) > maxNestingLevels
     ? `is nested more than the ${maxNestingLevels} levels that its parser can take`

@@ -1,10 +1,10 @@
-import { firstAtLeast } from '../../../base/collections/sorted.js';
-import type { Line } from '../../../base/diagnostics/diagnostic.js';
+import { indexOfFirstAtLeast } from '../../../base/collections/sorted.js';
+import type { SourceLine } from '../../../base/diagnostics/diagnostic.js';
 
 /**
  * Return a function that maps an offset in `joined`, the text of several lines, to the line that contains it.
  */
-export function lineFinder<Kind extends Line>(
+export function createOffsetToLineLookup<Kind extends SourceLine>(
   lines: readonly Kind[],
   joined: string,
 ): (offset: number) => Kind {
@@ -12,5 +12,5 @@ export function lineFinder<Kind extends Line>(
   for (let offset = joined.indexOf('\n'); offset >= 0; offset = joined.indexOf('\n', offset + 1)) {
     breaks.push(offset);
   }
-  return (offset) => (lines[firstAtLeast(breaks, offset)] ?? lines.at(-1)) as Kind;
+  return (offset) => (lines[indexOfFirstAtLeast(breaks, offset)] ?? lines.at(-1)) as Kind;
 }

@@ -1,26 +1,34 @@
 // This module has one reader function for each kind of inline Org object. Where the Org specification is
 // silent, the readers behave as Emacs does.
-import { type InlineObject, linkTargetPattern, type Style } from '../markup.js';
-import { unescapeLink } from '../syntax.js';
-import { isCitation, readEntity, readTimestamp } from '../uniorg.js';
-import type { Stretch } from './stretch.js';
+import { type InlineObject, type InlineStyle, linkTargetPattern } from '../markup.js';
+import { unescapeOrgLinkTarget } from '../syntax.js';
+import { isCitation, lookUpOrgEntity, parseLeadingTimestamp } from '../uniorg.js';
+import type { InlineScanner } from './stretch.js';
 
 /**
  * An `InlineObjectReader` tries to parse one kind of object at an offset. It returns the object and its end
  * offset, or undefined if no object of that kind starts there.
  */
-export type Reader = (scanner: Stretch, start: number) => [object: InlineObject, end: number] | undefined;
+export type InlineObjectReader = (
+  scanner: InlineScanner,
+  start: number,
+) => [object: InlineObject, end: number] | undefined;
 
 /**
  * Link types such as `https` or `file` make a link even without double brackets. The list holds the types that
  * Emacs knows by default.
  */
-export const plainLinkTypes =
+export const plainLinkTypesPattern =
   'https?|ftp|mailto|news|irc|doi|file(?:\\+sys|\\+emacs)?|info|help|elisp|shell|eww|w3m|gnus|rmail|mhe|bbdb|bibtex|docview';
 
 /** Org counts a zero-width space as white space, which lets authors put markup right next to a word. */
 const space = String.raw`\s\u200b`;
-const styles: Record<string, Style> = { '*': 'bold', '/': 'italic', _: 'underline', '+': 'strike-through' };
+const styles: Record<string, InlineStyle> = {
+  '*': 'bold',
+  '/': 'italic',
+  _: 'underline',
+  '+': 'strike-through',
+};
 const emphasisStart = new RegExp(`(?<![^-${space}('"{]).[^${space}]`, 'y');
 const emphasisEnds = new Map(
   [...'*/_+=~'].map((mark) => [
@@ -30,7 +38,7 @@ const emphasisEnds = new Map(
 );
 const [lineEnd, secondLineEnd] = [/\n/g, /\n/g];
 
-export const emphasis: Reader = (scanner, start) => {
+export const readEmphasis: InlineObjectReader = (scanner, start) => {
   const mark = scanner.text.charAt(start);
   const ending = emphasisEnds.get(mark);
   if (!ending || !scanner.match(emphasisStart, start)) return undefined;
@@ -39,26 +47,30 @@ export const emphasis: Reader = (scanner, start) => {
   if (end >= scanner.find(secondLineEnd, scanner.find(lineEnd, start) + 1)) return undefined;
   const style = styles[mark];
   return style
-    ? [{ type: 'styled', style, children: scanner.contents(start + 1, end) }, end + 1]
+    ? [{ type: 'styled', style, children: scanner.parseContents(start + 1, end) }, end + 1]
     : [{ type: 'code', value: scanner.text.slice(start + 1, end) }, end + 1];
 };
 
 const scriptStart = new RegExp(`(?<=[^${space}])[_^]`, 'y');
 const bareScript = /\*|[+-]?[\p{L}\p{N}.,\\]*[\p{L}\p{N}]/uy;
 
-export const script: Reader = (scanner, start) => {
+export const readSubOrSuperscript: InlineObjectReader = (scanner, start) => {
   if (!scanner.scripts || !scanner.match(scriptStart, start)) return undefined;
   const style = scanner.text[start] === '_' ? 'subscript' : 'superscript';
-  const braced = scanner.afterBrackets(start + 1, '{}');
-  if (braced) return [{ type: 'styled', style, children: scanner.contents(start + 2, braced - 1) }, braced];
+  const braced = scanner.offsetAfterBrackets(start + 1, '{}');
+  if (braced)
+    return [{ type: 'styled', style, children: scanner.parseContents(start + 2, braced - 1) }, braced];
   if (scanner.scripts === '{}') return undefined;
   const word = scanner.match(bareScript, start + 1);
-  const end = word ? start + 1 + word[0].length : scanner.afterBrackets(start + 1, '()');
-  return end ? [{ type: 'styled', style, children: scanner.contents(start + 1, end) }, end] : undefined;
+  const end = word ? start + 1 + word[0].length : scanner.offsetAfterBrackets(start + 1, '()');
+  return end ? [{ type: 'styled', style, children: scanner.parseContents(start + 1, end) }, end] : undefined;
 };
 
 /** Create a reader for a kind of object that a single regular expression can match in full. */
-function readerForPattern(pattern: RegExp, make: (match: RegExpExecArray) => InlineObject | undefined): Reader {
+function readerForPattern(
+  pattern: RegExp,
+  make: (match: RegExpExecArray) => InlineObject | undefined,
+): InlineObjectReader {
   return (scanner, start) => {
     const match = scanner.match(pattern, start);
     const object = match && make(match);
@@ -66,13 +78,16 @@ function readerForPattern(pattern: RegExp, make: (match: RegExpExecArray) => Inl
   };
 }
 
-export const lineBreak = readerForPattern(/(?<!\\)\\\\[ \t]*(?:\n|$)/y, () => ({ type: 'break' }));
+export const readLineBreak = readerForPattern(/(?<!\\)\\\\[ \t]*(?:\n|$)/y, () => ({ type: 'break' }));
 
-export const cookie = readerForPattern(/\[\d*(?:%|\/\d*)\]/y, ([value]) => ({ type: 'cookie', value }));
+export const readStatisticsCookie = readerForPattern(/\[\d*(?:%|\/\d*)\]/y, ([value]) => ({
+  type: 'cookie',
+  value,
+}));
 
 const targetName = String.raw`([^<>\s](?:[^<>\n]*[^<>\s])?)`;
 
-export const target = readerForPattern(
+export const readAngleTarget = readerForPattern(
   new RegExp(`<<<${targetName}>>>|<<${targetName}>>`, 'y'),
   ([, radio, name]) => ({
     type: 'target',
@@ -81,18 +96,21 @@ export const target = readerForPattern(
   }),
 );
 
-export const entity = readerForPattern(
+export const readOrgEntity = readerForPattern(
   /\\(?:(_ +)|(there4|sup[123]|frac[13][24]|[a-zA-Z]+)(?:\{\}|(?!\p{L})))/uy,
   ([written, spaces, name]) => {
-    const value = readEntity(spaces ?? name ?? '');
+    const value = lookUpOrgEntity(spaces ?? name ?? '');
     return value === undefined ? undefined : { type: 'entity', value, written };
   },
 );
 
-export const command = readerForPattern(/\\[a-zA-Z]+\*?(?:\[[^[\]\n{}]*\]|\{[^{}\n]*\})*/y, ([value]) => ({
-  type: 'command',
-  value,
-}));
+export const readLatexCommand = readerForPattern(
+  /\\[a-zA-Z]+\*?(?:\[[^[\]\n{}]*\]|\{[^{}\n]*\})*/y,
+  ([value]) => ({
+    type: 'command',
+    value,
+  }),
+);
 
 const mathEnds = new Map([
   ['\\(', /\\\)/g],
@@ -107,7 +125,7 @@ const dollarStart = /(?<!\$)\$[^\s\u200b,.;]/y;
  */
 const dollarEnd = /(?<![\s,.])\$(?=[\s\u200b.,;:?!#@^`'"()[\]{}<>]|(?![\0-\x7f])\p{P}|$)/uy;
 
-export const math: Reader = (scanner, start) => {
+export const readLatexMath: InlineObjectReader = (scanner, start) => {
   const opening = scanner.text.slice(start, start + 2);
   const ending = mathEnds.get(opening);
   if (!ending && !scanner.match(dollarStart, start)) return undefined;
@@ -126,15 +144,15 @@ export const math: Reader = (scanner, start) => {
 const bracketedTarget = new RegExp(linkTargetPattern, 'y');
 const descriptionEnd = /\]\]/g;
 
-export const bracketLink: Reader = (scanner, start) => {
+export const readBracketLink: InlineObjectReader = (scanner, start) => {
   const [opening] = scanner.match(bracketedTarget, start) ?? [];
   if (!opening) return undefined;
   const next = start + opening.length;
-  const target = unescapeLink(opening.slice(2, -1)).replace(/(?<![ \t])[ \t]*\n[ \t]*/g, ' ');
+  const target = unescapeOrgLinkTarget(opening.slice(2, -1)).replace(/(?<![ \t])[ \t]*\n[ \t]*/g, ' ');
   if (scanner.text[next] === ']') return [{ type: 'link', target, isBracketed: true, children: [] }, next + 1];
   const end = scanner.text[next] === '[' ? scanner.find(descriptionEnd, next + 2) : Infinity;
   if (end === Infinity) return undefined;
-  const children = scanner.contents(next + 1, end, 'link');
+  const children = scanner.parseContents(next + 1, end, 'link');
   const description = scanner.text.slice(next + 1, end);
   return [{ type: 'link', target, isBracketed: true, description, children }, end + 2];
 };
@@ -145,7 +163,7 @@ const address = String.raw`(?:${inAddress}|${inParentheses})+(?:[\p{L}\p{M}\p{N}
 /** A word boundary also falls where the writing system changes, so a link may directly follow Chinese text. */
 const wordStart = String.raw`(?<![\p{Script=Latin}\d$%])`;
 
-export const plainLink = readerForPattern(
+export const readPlainLink = readerForPattern(
   new RegExp(`${wordStart}[a-zA-Z+3]+:${address}`, 'uy'),
   ([target]) => ({
     type: 'link',
@@ -155,10 +173,10 @@ export const plainLink = readerForPattern(
   }),
 );
 
-const angleStart = new RegExp(`<(?:${plainLinkTypes}):`, 'iy');
+const angleStart = new RegExp(`<(?:${plainLinkTypesPattern}):`, 'iy');
 const angleEnd = />/g;
 
-export const angleLink: Reader = (scanner, start) => {
+export const readAngleLink: InlineObjectReader = (scanner, start) => {
   const end = scanner.match(angleStart, start) ? scanner.find(angleEnd, start) : Infinity;
   if (end === Infinity) return undefined;
   const target = scanner.text.slice(start + 1, end).replace(/(?<![ \t])[ \t]*\n[ \t]*/g, '');
@@ -167,13 +185,13 @@ export const angleLink: Reader = (scanner, start) => {
 
 const footnoteStart = /\[fn:([\w\u00c0-\uffff-]*)([\]:])/y;
 
-export const footnote: Reader = (scanner, start) => {
+export const readFootnoteReference: InlineObjectReader = (scanner, start) => {
   const [opening, label, next] = scanner.match(footnoteStart, start) ?? [];
   if (!opening) return undefined;
   if (next === ']') return label ? [{ type: 'footnote', label }, start + opening.length] : undefined;
-  const end = scanner.afterBrackets(start, '[]');
+  const end = scanner.offsetAfterBrackets(start, '[]');
   if (!end) return undefined;
-  const children = scanner.contents(start + opening.length, end - 1);
+  const children = scanner.parseContents(start + opening.length, end - 1);
   return [{ type: 'footnote', label: label || undefined, children }, end];
 };
 
@@ -183,8 +201,8 @@ export const footnote: Reader = (scanner, start) => {
  */
 const maxLengthForUniorg = 500;
 
-export const citation: Reader = (scanner, start) => {
-  const end = scanner.text.startsWith('[cite', start) ? scanner.afterBrackets(start, '[]') : undefined;
+export const readCitation: InlineObjectReader = (scanner, start) => {
+  const end = scanner.text.startsWith('[cite', start) ? scanner.offsetAfterBrackets(start, '[]') : undefined;
   if (!end || end - start > maxLengthForUniorg) return undefined;
   const value = scanner.text.slice(start, end);
   return isCitation(value) ? [{ type: 'citation', value }, end] : undefined;
@@ -192,10 +210,10 @@ export const citation: Reader = (scanner, start) => {
 
 const timestampPattern = String.raw`[<[](?:\d{4}-\d\d-\d\d(?: [^\]>\n]{0,${maxLengthForUniorg}})?|%%\([^>\n]{1,${maxLengthForUniorg}}\))[\]>]`;
 
-export const timestamp = readerForPattern(
+export const readOrgTimestamp = readerForPattern(
   new RegExp(`${timestampPattern}(?:--${timestampPattern})?`, 'y'),
   ([written]) => {
-    const read = readTimestamp(written);
+    const read = parseLeadingTimestamp(written);
     return read && { type: 'timestamp', value: written, isActive: read.isActive };
   },
 );
@@ -203,7 +221,7 @@ export const timestamp = readerForPattern(
 const snippetStart = /@@([-A-Za-z0-9]+):/y;
 const snippetEnd = /@@/g;
 
-export const snippet: Reader = (scanner, start) => {
+export const readExportSnippet: InlineObjectReader = (scanner, start) => {
   const [opening, backend = ''] = scanner.match(snippetStart, start) ?? [];
   const end = opening ? scanner.find(snippetEnd, start + opening.length) : Infinity;
   if (!opening || end === Infinity) return undefined;
@@ -213,7 +231,7 @@ export const snippet: Reader = (scanner, start) => {
 const macroStart = /\{\{\{([a-zA-Z][-\w]*)(\(|\}\}\})/y;
 const macroEnd = /\)\}\}\}/g;
 
-function macroAt(scanner: Stretch, start: number): (InlineObject & { type: 'macro' }) | undefined {
+function macroAt(scanner: InlineScanner, start: number): (InlineObject & { type: 'macro' }) | undefined {
   const [opening, name = '', next] = scanner.match(macroStart, start) ?? [];
   if (!opening) return undefined;
   if (next !== '(') return { type: 'macro', name, written: opening };
@@ -223,7 +241,7 @@ function macroAt(scanner: Stretch, start: number): (InlineObject & { type: 'macr
   return { type: 'macro', name, parameters: written.slice(opening.length, -4), written };
 }
 
-export const macro: Reader = (scanner, start) => {
+export const readMacroCall: InlineObjectReader = (scanner, start) => {
   const object = macroAt(scanner, start);
   return object && [object, start + object.written.length];
 };
@@ -235,14 +253,14 @@ const beforeResult = /\s*(?=\{\{\{results\()/y;
  * Read inline code (`src_lang[header]{code}`) or an inline call (`call_name[header](arguments)[header]`),
  * together with any `{{{results(…)}}}` macro that follows it.
  */
-export const inlineBabel: Reader = (scanner, start) => {
+export const readInlineBabel: InlineObjectReader = (scanner, start) => {
   const [opening, language] = scanner.match(babelStart, start) ?? [];
   if (!opening) return undefined;
   const afterName = start + opening.length;
-  const afterHeader = scanner.afterBrackets(afterName, '[]') ?? afterName;
-  const afterBody = scanner.afterBrackets(afterHeader, language ? '{}' : '()');
+  const afterHeader = scanner.offsetAfterBrackets(afterName, '[]') ?? afterName;
+  const afterBody = scanner.offsetAfterBrackets(afterHeader, language ? '{}' : '()');
   if (!afterBody) return undefined;
-  const end = language ? afterBody : (scanner.afterBrackets(afterBody, '[]') ?? afterBody);
+  const end = language ? afterBody : (scanner.offsetAfterBrackets(afterBody, '[]') ?? afterBody);
   const gap = scanner.match(beforeResult, end)?.[0].length;
   const storedResult = gap === undefined ? undefined : macroAt(scanner, end + gap);
   const between = (from: number, to: number): string => scanner.text.slice(from + 1, Math.max(from, to - 1));

@@ -1,51 +1,57 @@
 // This module parses inline Org markup in one pass from left to right. At each position, the first reader that
 // finds an object consumes that object's text.
 import { limits } from '../../../base/diagnostics/limits.js';
-import type { Holder, Markup, MarkupOptions } from '../markup.js';
+import type { InlineContainerKind, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 import * as read from './objects.js';
-import { Stretch } from './stretch.js';
+import { InlineScanner } from './stretch.js';
 
 /** This pattern finds the next position at which an inline object could start. */
 const possibleObjectStart = new RegExp(
-  String.raw`[*/_+=~^$\\[<]|@(?=@)|\{(?=\{\{)|(?<![a-z\d])(?=(?:${read.plainLinkTypes}):|(?:src|call)_)[a-z]`,
+  String.raw`[*/_+=~^$\\[<]|@(?=@)|\{(?=\{\{)|(?<![a-z\d])(?=(?:${read.plainLinkTypesPattern}):|(?:src|call)_)[a-z]`,
   'gi',
 );
 
 /**
  * This table lists the readers to try, in order, for an object's first character. Letters use `wordReaders`.
  */
-const readersByCharacter: Record<string, read.Reader[]> = {
-  '*': [read.emphasis],
-  '/': [read.emphasis],
-  '+': [read.emphasis],
-  '=': [read.emphasis],
-  '~': [read.emphasis],
+const readersByCharacter: Record<string, read.InlineObjectReader[]> = {
+  '*': [read.readEmphasis],
+  '/': [read.readEmphasis],
+  '+': [read.readEmphasis],
+  '=': [read.readEmphasis],
+  '~': [read.readEmphasis],
   // Try underline before subscript. Emacs does the opposite, and so misreads the underlined word in
   // `("_word_")`.
-  _: [read.emphasis, read.script],
-  '^': [read.script],
-  $: [read.math],
-  '\\': [read.lineBreak, read.entity, read.math, read.command],
-  '[': [read.bracketLink, read.footnote, read.citation, read.timestamp, read.cookie],
-  '<': [read.target, read.timestamp, read.angleLink],
-  '@': [read.snippet],
-  '{': [read.macro],
+  _: [read.readEmphasis, read.readSubOrSuperscript],
+  '^': [read.readSubOrSuperscript],
+  $: [read.readLatexMath],
+  '\\': [read.readLineBreak, read.readOrgEntity, read.readLatexMath, read.readLatexCommand],
+  '[': [
+    read.readBracketLink,
+    read.readFootnoteReference,
+    read.readCitation,
+    read.readOrgTimestamp,
+    read.readStatisticsCookie,
+  ],
+  '<': [read.readAngleTarget, read.readOrgTimestamp, read.readAngleLink],
+  '@': [read.readExportSnippet],
+  '{': [read.readMacroCall],
 };
-const wordReaders = [read.inlineBabel, read.plainLink];
+const wordReaders = [read.readInlineBabel, read.readPlainLink];
 
-const forbiddenReaders: Record<Holder, read.Reader[]> = {
+const forbiddenReaders: Record<InlineContainerKind, read.InlineObjectReader[]> = {
   paragraph: [],
-  line: [read.lineBreak],
-  cell: [read.lineBreak, read.inlineBabel, read.cookie],
+  line: [read.readLineBreak],
+  cell: [read.readLineBreak, read.readInlineBabel, read.readStatisticsCookie],
   link: [
-    read.lineBreak,
-    read.bracketLink,
-    read.angleLink,
-    read.plainLink,
-    read.footnote,
-    read.citation,
-    read.timestamp,
-    read.target,
+    read.readLineBreak,
+    read.readBracketLink,
+    read.readAngleLink,
+    read.readPlainLink,
+    read.readFootnoteReference,
+    read.readCitation,
+    read.readOrgTimestamp,
+    read.readAngleTarget,
   ],
 };
 
@@ -55,12 +61,20 @@ const forbiddenReaders: Record<Holder, read.Reader[]> = {
  */
 const maxDepth = limits.nesting / 2;
 
-function objectsIn(text: string, baseOffset: number, depth: number, options: MarkupOptions): Markup[] {
+function objectsIn(
+  text: string,
+  baseOffset: number,
+  depth: number,
+  options: InlineParseOptions,
+): PositionedInlineObject[] {
   const { scripts, holder = 'paragraph' } = options;
-  const scanner = new Stretch(text, scripts, (start, end, inner = holder === 'link' ? holder : 'paragraph') =>
-    objectsIn(text.slice(start, end), baseOffset + start, depth + 1, { scripts, holder: inner }),
+  const scanner = new InlineScanner(
+    text,
+    scripts,
+    (start, end, inner = holder === 'link' ? holder : 'paragraph') =>
+      objectsIn(text.slice(start, end), baseOffset + start, depth + 1, { scripts, holder: inner }),
   );
-  const objectAt = (start: number): ReturnType<read.Reader> => {
+  const objectAt = (start: number): ReturnType<read.InlineObjectReader> => {
     for (const reader of readersByCharacter[text.charAt(start)] ?? wordReaders) {
       const found = forbiddenReaders[holder].includes(reader) ? undefined : reader(scanner, start);
       if (found) return found;
@@ -68,7 +82,7 @@ function objectsIn(text: string, baseOffset: number, depth: number, options: Mar
     return undefined;
   };
 
-  const markup: Markup[] = [];
+  const markup: PositionedInlineObject[] = [];
   let consumedUpTo = 0;
   const takeText = (end: number): void => {
     if (end > consumedUpTo)
@@ -93,6 +107,6 @@ function objectsIn(text: string, baseOffset: number, depth: number, options: Mar
   return markup;
 }
 
-export function parseMarkup(text: string, options: MarkupOptions): Markup[] {
+export function parseInlineMarkup(text: string, options: InlineParseOptions): PositionedInlineObject[] {
   return objectsIn(text, 0, 0, options);
 }

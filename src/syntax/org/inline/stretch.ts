@@ -1,5 +1,5 @@
 // This module provides the searches that the readers of inline Org objects run on their text.
-import type { Holder, Markup, MarkupOptions } from '../markup.js';
+import type { InlineContainerKind, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 
 type BracketPair = '[]' | '{}' | '()';
 
@@ -8,18 +8,22 @@ type BracketPair = '[]' | '{}' | '()';
  * object. As in Org, the two ends of the text count as the start and end of a line. The scanner caches its
  * searches, so that parsing stays linear even with many unclosed markers.
  */
-export class Stretch {
+export class InlineScanner {
   private lastSearches: Map<RegExp, { from: number; found: number }> | undefined;
   private closers: Map<BracketPair, Map<number, number>> | undefined;
 
   constructor(
     readonly text: string,
-    readonly scripts: MarkupOptions['scripts'],
+    readonly scripts: InlineParseOptions['scripts'],
     /**
      * The `parseContents` callback parses a range of the text for nested objects, such as a link inside bold
      * text.
      */
-    readonly contents: (start: number, end: number, holder?: Holder) => Markup[],
+    readonly parseContents: (
+      start: number,
+      end: number,
+      holder?: InlineContainerKind,
+    ) => PositionedInlineObject[],
   ) {}
 
   /**
@@ -41,7 +45,7 @@ export class Stretch {
   }
 
   /** Return the offset just after the bracket that closes the opening bracket at `start`. */
-  afterBrackets(start: number, pair: BracketPair): number | undefined {
+  offsetAfterBrackets(start: number, pair: BracketPair): number | undefined {
     if (this.text[start] !== pair[0]) return undefined;
     this.closers ??= new Map();
     const closers = this.closers.get(pair) ?? matchBrackets(this.text, pair);

@@ -1,13 +1,13 @@
 // A directive's baseline is the text that it showed when it was last committed, merged or built.
 
 import type { Source } from '../../../base/files/source.js';
-import type { Selection } from '../../../pipeline/select/selection.js';
+import type { SourceSelection } from '../../../pipeline/select/selection.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import type { Base } from '../base.js';
-import { formerLine } from '../directives.js';
+import type { BaseRevisions } from '../base.js';
+import { findEarlierDirectiveLine } from '../directives.js';
 import type { Revision } from '../history.js';
 
-export interface Baseline extends Selection {
+export interface Baseline extends SourceSelection {
   /** Messages date the baseline with this phrase, such as `at HEAD` or `in README.md`. */
   when: string;
   /** The revision has the old source file. It is undefined if only an output's text is known. */
@@ -24,13 +24,13 @@ export const maxSearchedCommits = 30;
  * the file that holds the directive today. That file may have had another name in the revision.
  */
 export function sameDirectiveAt(
-  base: Base,
+  base: BaseRevisions,
   revision: Revision,
   directive: Directive,
   holder: Source,
 ): Directive | undefined {
   const oldHolder = base
-    .formerSelves(holder.path, revision)
-    .find((each) => formerLine(directive, each, holder));
+    .earlierVersionsOf(holder.path, revision)
+    .find((each) => findEarlierDirectiveLine(directive, each, holder));
   return oldHolder && { ...directive, line: { ...directive.line, file: oldHolder.path } };
 }

@@ -3,12 +3,17 @@
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { overlay } from '../../../base/files/store.js';
+import { overlayStore } from '../../../base/files/store.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { type Base, selectionIn, sourceIn, sourcesIn } from '../base.js';
-import { formerLine, spellingOfDirectives } from '../directives.js';
+import {
+  type BaseRevisions,
+  readLinkedSourcesIfPresent,
+  readSourceIfPresent,
+  trySelectInFiles,
+} from '../base.js';
+import { directivesFingerprintOf, findEarlierDirectiveLine } from '../directives.js';
 import type { Revision } from '../history.js';
 import type { Baseline } from './baseline.js';
 import type { LogEntry } from './log-file.js';
@@ -19,20 +24,21 @@ export class BuildLog {
 
   constructor(
     private readonly files: Files,
-    private readonly base: Base,
+    private readonly base: BaseRevisions,
   ) {}
 
   baselineOf(directive: Directive): Baseline | undefined {
     const holder = this.files.read(directive.line.file);
-    const spelling = spellingOfDirectives(holder);
+    const spelling = directivesFingerprintOf(holder);
     for (const entry of this.entries.filter((each) => each.holder === holder.name && this.isValid(each))) {
       const revision = this.revisionOf(entry);
-      const oldHolder = orNothing(() => sourceIn(revision.files, holder.path), anyFailure);
+      const oldHolder = orNothing(() => readSourceIfPresent(revision.files, holder.path), ignoreAnyFailure);
       if (!oldHolder) continue;
       // If the author has gone back to the committed directives, the commit is the baseline again.
-      if (spelling === entry.committed && spelling !== spellingOfDirectives(oldHolder)) continue;
-      const line = formerLine(directive, oldHolder, holder);
-      const selection = line && entry.lines.includes(line.number) && selectionIn(revision.files, directive);
+      if (spelling === entry.committed && spelling !== directivesFingerprintOf(oldHolder)) continue;
+      const line = findEarlierDirectiveLine(directive, oldHolder, holder);
+      const selection =
+        line && entry.lines.includes(line.number) && trySelectInFiles(revision.files, directive);
       if (selection) return { ...selection, when: revision.when, revision, foundIn: 'build log' };
     }
     return undefined;
@@ -67,7 +73,10 @@ export class BuildLog {
   }
 
   private newEntry(holder: string, directives: readonly Directive[], files: Files): LogEntry {
-    const sources = new Set([files.read(holder), ...directives.flatMap((each) => sourcesIn(files, each))]);
+    const sources = new Set([
+      files.read(holder),
+      ...directives.flatMap((each) => readLinkedSourcesIfPresent(files, each)),
+    ]);
     const contents = Array.from(sources, ({ name, saved }) => [name, saved.bytes.toString('base64')]);
     return {
       holder: files.name(holder),
@@ -84,8 +93,8 @@ export class BuildLog {
 
   private directivesAtHead(holder: string): string {
     const head = this.base.open('HEAD');
-    const source = head && sourceIn(head.files, holder);
-    return source ? spellingOfDirectives(source) : '';
+    const source = head && readSourceIfPresent(head.files, holder);
+    return source ? directivesFingerprintOf(source) : '';
   }
 
   /** Return the project as it was at a logged build: the entry's saved files, laid over `HEAD`. */
@@ -99,7 +108,7 @@ export class BuildLog {
       revision = {
         when: 'when it was last built',
         commit,
-        files: files.over(overlay(files.store, new Map(contents))),
+        files: files.withStore(overlayStore(files.store, new Map(contents))),
       };
       this.revisionsByEntry.set(entry, revision);
     }

@@ -2,11 +2,11 @@
 // would replace.
 
 import type { BuildOptions } from '../../../api.js';
-import { atFile } from '../../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { type Publication, referencesOf } from '../../publish/publish.js';
-import type { HistoryOf } from '../history.js';
-import { runCheck } from '../unchecked.js';
+import { type Publication, referencesInPublication } from '../../publish/publish.js';
+import type { HistoryProvider } from '../history.js';
+import { attemptCheck } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
 import { createBaselineFinder } from './find-baseline.js';
 
@@ -15,16 +15,18 @@ export async function checkBeforeBuild(
   project: Project,
   publication: Publication,
   options: BuildOptions,
-  historyOf?: HistoryOf,
+  historyOf?: HistoryProvider,
 ): Promise<() => void> {
   const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const isTolerated = ({ baseline }: Drift): boolean =>
     options.force === true || !baseline.foundIn.endsWith('output');
-  const { drifts, uncommitted } = checkDrift(project, referencesOf(publication), baselines, { isTolerated });
+  const { drifts, uncommitted } = checkDrift(project, referencesInPublication(publication), baselines, {
+    isTolerated,
+  });
   const drifted = drifts.map(({ directive }) => directive);
   const what = 'later edits for drift';
   return () =>
-    runCheck(project.report, atFile(project.files.root), what, () =>
+    attemptCheck(project.report, placeInFile(project.files.root), what, () =>
       baselines.log.record(uncommitted, drifted),
     );
 }

@@ -1,22 +1,22 @@
 // This module reports `line-drift`: a directive's numbers are unchanged, but the lines that they showed have moved.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
-import { at } from '../../../base/diagnostics/diagnostic.js';
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
+import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
 import type { Region, Source } from '../../../base/files/source.js';
 import { regionOf } from '../../../base/files/source.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { select } from '../../../pipeline/select/select.js';
-import type { Selection } from '../../../pipeline/select/selection.js';
-import type { Reference } from '../../../pipeline/weave/woven.js';
+import { selectFromSource } from '../../../pipeline/select/select.js';
+import type { SourceSelection } from '../../../pipeline/select/selection.js';
+import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { eachRange, respell } from '../../../syntax/directive/directive.js';
-import { selectionFrom, selectionIn, sourcesIn } from '../base.js';
-import { reparsed } from '../directives.js';
+import { replaceSpansInLine, splitByLineRange } from '../../../syntax/directive/directive.js';
+import { readLinkedSourcesIfPresent, trySelectInFiles, trySelectInSource } from '../base.js';
+import { reparseDirective } from '../directives.js';
 import { unifiedDiff } from '../stale.js';
-import { runCheck } from '../unchecked.js';
+import { attemptCheck } from '../unchecked.js';
 import type { Baseline } from './baseline.js';
 import type { BaselineFinder } from './find-baseline.js';
 import { followRegion } from './follow.js';
@@ -61,13 +61,14 @@ function showsSame(before: Region, after: Region | undefined): boolean {
 function originIn(
   source: Source,
   opening: Directive,
-  baseline: Selection,
+  baseline: SourceSelection,
   hasOnlyText: boolean,
 ): number | undefined {
   if (!numberedPartsOf(opening).origin) {
-    return selectionFrom(source, { ...opening, lines: undefined, end: undefined, thing: undefined })?.origin;
+    return trySelectInSource(source, { ...opening, lines: undefined, end: undefined, thing: undefined })
+      ?.origin;
   }
-  if (showsSame(baseline.region, selectionFrom(source, opening)?.region)) return baseline.origin;
+  if (showsSame(baseline.region, trySelectInSource(source, opening)?.region)) return baseline.origin;
   const { first } = followRegion(baseline.region, source, hasOnlyText) ?? baseline.region;
   return first - (baseline.region.first - baseline.origin);
 }
@@ -79,7 +80,7 @@ function moveOf(
   origin: number,
   hasOnlyText: boolean,
 ): Move | undefined {
-  const present = selectionFrom(source, range);
+  const present = trySelectInSource(source, range);
   if (!before.text.trim() || (present?.origin === origin && showsSame(before, present.region)))
     return undefined;
   const fixed = numberedPartsOf(range);
@@ -112,11 +113,11 @@ function moveOf(
 
 function movesOf(directive: Directive, baseline: Baseline, files: Files): Move[] {
   // The build already reports a source that cannot be read, so the drift check ignores that failure.
-  const [source] = orNothing(() => sourcesIn(files, directive), anyFailure) ?? [];
+  const [source] = orNothing(() => readLinkedSourcesIfPresent(files, directive), ignoreAnyFailure) ?? [];
   const old = baseline.region.source;
   if (!source || source.text === old.text) return [];
-  const ranges = eachRange(directive).flatMap((range) => {
-    const before = selectionFrom(old, range);
+  const ranges = splitByLineRange(directive).flatMap((range) => {
+    const before = trySelectInSource(old, range);
     return before ? [{ range, before }] : [];
   });
   const hasOnlyText = !baseline.revision;
@@ -130,9 +131,9 @@ function movesOf(directive: Directive, baseline: Baseline, files: Files): Move[]
 /** Return the directive's line with all its numbers corrected, or undefined if that directive would not resolve. */
 function renumberedLine(directive: Directive, moves: Move[], files: Files): string | undefined {
   // Every range requests the same edit to a line number in the link, so the map removes the duplicates.
-  const text = respell(directive.line, [...new Map(moves.flatMap(({ numbers }) => numbers))]);
-  const changed = reparsed(directive, text);
-  return changed && selectionIn(files, changed) ? text : undefined;
+  const text = replaceSpansInLine(directive.line, [...new Map(moves.flatMap(({ numbers }) => numbers))]);
+  const changed = reparseDirective(directive, text);
+  return changed && trySelectInFiles(files, changed) ? text : undefined;
 }
 
 /** Return a name with which `:form` selects exactly this region without a warning, if there is one. */
@@ -141,7 +142,7 @@ function formName(directive: Directive, { source, first, last }: Region): string
   if (name === undefined) return undefined;
   const warnings = new Report();
   const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
-  const chosen = orNothing(() => select(byName, source, warnings))?.region;
+  const chosen = orNothing(() => selectFromSource(byName, source, warnings))?.region;
   return chosen?.first === first && chosen.last === last && warnings.diagnostics.length === 0
     ? name
     : undefined;
@@ -157,7 +158,7 @@ function acceptanceHint({ directive, baseline }: Drift, moves: Move[], files: Fi
     return `correct the numbers${needsForce ? ', and run: orgweave build --force' : ''}`;
   const isSame = changed === directive.line.text;
   if (isSame && needsForce) return 'if that is what you mean, run: orgweave build --force';
-  const text = isSame ? respell(directive.line, confirmationEdits(directive)) : changed;
+  const text = isSame ? replaceSpansInLine(directive.line, confirmationEdits(directive)) : changed;
   return `if that is what you mean, change the line to: ${text.slice(text.indexOf('#+')).trim()}`;
 }
 
@@ -176,7 +177,7 @@ function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStag
       ...(isCertain ? {} : { diff }),
     };
   }
-  const name = after && eachRange(directive).length === 1 ? formName(directive, after) : undefined;
+  const name = after && splitByLineRange(directive).length === 1 ? formName(directive, after) : undefined;
   const keyword = directive.keyword === 'include' ? '#+transclude: with ' : '';
   const byName = name === undefined ? '' : `; or write ${keyword}:form ${name}, which needs no numbers`;
   return {
@@ -202,7 +203,7 @@ export interface DriftFindings {
 
 export function checkDrift(
   { files, report }: Project,
-  references: readonly Reference[],
+  references: readonly FollowedDirective[],
   baselines: BaselineFinder,
   { isStaged = false, isTolerated }: DriftOptions = {},
 ): DriftFindings {
@@ -220,7 +221,7 @@ export function checkDrift(
     const drift = { directive, baseline, mended };
     found.drifts.push(drift);
     for (const move of moves) {
-      const place = at(directive.line, move.range.lines ?? directive.search);
+      const place = placeOfLine(directive.line, move.range.lines ?? directive.search);
       const problem = problemOf(drift, move, moves, files, isStaged);
       report.add(place, isTolerated?.(drift) ? { ...problem, severity: 'warning' } : problem);
     }
@@ -235,7 +236,8 @@ export function checkDrift(
     // CI passes `--since`. A check that cannot run must be an error there, because a warning would let the job pass.
     const isRequired = baselines.base.since !== undefined;
     const what = `the line numbers in ${target.value}`;
-    if (!runCheck(report, at(line, target), what, () => check(directive), isRequired)) unchecked.add(link);
+    if (!attemptCheck(report, placeOfLine(line, target), what, () => check(directive), isRequired))
+      unchecked.add(link);
   }
   return found;
 }

@@ -5,8 +5,8 @@ import type { Source } from '../../../base/files/source.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import type { Publication } from '../../publish/publish.js';
-import { Base, selectionOf } from '../base.js';
-import { gitHistory, type HistoryOf, type Revision } from '../history.js';
+import { BaseRevisions, selectInFiles } from '../base.js';
+import { gitHistoryOf, type HistoryProvider, type Revision } from '../history.js';
 import { type Baseline, maxSearchedCommits, sameDirectiveAt } from './baseline.js';
 import { BuildLog } from './build-log.js';
 import { OutputBaselines } from './output-baselines.js';
@@ -19,7 +19,7 @@ export class BaselineFinder {
 
   constructor(
     private readonly project: Project,
-    readonly base: Base,
+    readonly base: BaseRevisions,
     readers: ReadonlyMap<string, OutputReader>,
   ) {
     this.log = new BuildLog(project.files, base);
@@ -45,7 +45,7 @@ export class BaselineFinder {
     for (const revision of this.baseCommitsFor(holder)) {
       const oldDirective = sameDirectiveAt(this.base, revision, directive, holder);
       if (!oldDirective) continue;
-      const selection = selectionOf(revision.files, oldDirective);
+      const selection = selectInFiles(revision.files, oldDirective);
       // A rebase or `--no-verify` can commit sources whose lines have already moved. The commit's output then still
       // has the text that the author meant, so the output wins where the two disagree.
       const output = this.outputs.textShownIn(revision.files, directive);
@@ -70,7 +70,10 @@ export class BaselineFinder {
     yield* revisions;
     if (base.since === undefined || !revisions[0] || !base.open('HEAD')) return;
     const among = `${revisions[0].commit}..HEAD`;
-    yield* base.commits({ among, files: [holder.path], most: maxSearchedCommits }, { isReversed: true });
+    yield* base.commits(
+      { revisionRange: among, files: [holder.path], maxCount: maxSearchedCommits },
+      { isReversed: true },
+    );
   }
 }
 
@@ -78,8 +81,8 @@ export async function createBaselineFinder(
   project: Project,
   publication: Publication,
   options: CheckOptions,
-  historyOf: HistoryOf = gitHistory,
+  historyOf: HistoryProvider = gitHistoryOf,
 ): Promise<BaselineFinder> {
-  const base = new Base(project, historyOf(project), options.since);
+  const base = new BaseRevisions(project, historyOf(project), options.since);
   return new BaselineFinder(project, base, await outputReadersOf(project, publication, options, base));
 }

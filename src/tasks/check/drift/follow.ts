@@ -1,17 +1,17 @@
 // This module finds a region in a later version of its file. The new region reaches from the first to the last of the
 // forms and lines that the old one showed.
 
-import { type Lines, type Region, regionOf, type Source } from '../../../base/files/source.js';
+import { type InclusiveLineRange, type Region, regionOf, type Source } from '../../../base/files/source.js';
 import { tokensOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeSnippet } from '../../../syntax/code/outline.js';
-import { doubtText } from '../../../syntax/code/whole.js';
+import { sourceFromSnippet } from '../../../syntax/code/outline.js';
+import { describeDoubt } from '../../../syntax/code/whole.js';
 import { subtractWords, wordsOfUnit } from './likeness.js';
 import { matchUnits, type UnitMatching } from './matching.js';
 import { type ComparisonUnit, findOccurrences } from './units.js';
 
-export interface FollowedRegion extends Lines {
-  isCertain: Record<keyof Lines, boolean>;
+export interface FollowedRegion extends InclusiveLineRange {
+  isCertain: Record<keyof InclusiveLineRange, boolean>;
   /** The new range would take in older code that the region did not show. These are that code's old line numbers. */
   unrelatedLines: number[];
   /** If a syntax error breaks the region's forms, this describes it. No choice of numbers can help then. */
@@ -23,9 +23,10 @@ const ends = [
   ['last', 1],
 ] as const;
 
-const isWithinLines = ({ first, last }: Lines, line: number): boolean => first <= line && line <= last;
+const isWithinLines = ({ first, last }: InclusiveLineRange, line: number): boolean =>
+  first <= line && line <= last;
 
-const linesSpanning = (units: readonly Lines[]): Lines => ({
+const linesSpanning = (units: readonly InclusiveLineRange[]): InclusiveLineRange => ({
   first: units.reduce((least, { first }) => Math.min(least, first), Infinity),
   last: units.reduce((most, { last }) => Math.max(most, last), 0),
 });
@@ -33,7 +34,7 @@ const linesSpanning = (units: readonly Lines[]): Lines => ({
 class RegionFollower {
   /** Only the region's code is followed, and its comments are added afterwards. Without code, its text is followed. */
   private readonly shown: ComparisonUnit[];
-  private readonly found = new Map<ComparisonUnit, Lines>();
+  private readonly found = new Map<ComparisonUnit, InclusiveLineRange>();
 
   constructor(
     private readonly region: Region,
@@ -70,7 +71,7 @@ class RegionFollower {
     return { ...lines, isCertain, unrelatedLines: this.unrelatedIn(lines) };
   }
 
-  private placeOf(unit: ComparisonUnit): Lines | undefined {
+  private placeOf(unit: ComparisonUnit): InclusiveLineRange | undefined {
     const { matching, region, options } = this;
     const match = (each: ComparisonUnit): ComparisonUnit | undefined =>
       options.hasOnlyText ? matching.sameAs(each) : matching.counterpartOf(each);
@@ -113,7 +114,7 @@ class RegionFollower {
   }
 
   /** If the region showed whole forms, extend the lines to their ends, and to any new wrapper such as `(when …)`. */
-  private widenToWholeForms(lines: Lines): Lines {
+  private widenToWholeForms(lines: InclusiveLineRange): InclusiveLineRange {
     const { before, after } = this.matching;
     const { region, options } = this;
     if (options.byLines || options.hasOnlyText || before.reachOf(region) > region.last) return lines;
@@ -127,7 +128,7 @@ class RegionFollower {
   }
 
   /** Extend the lines of code by the comments and blank lines that the region had above and below its code. */
-  private withMargins(code: Lines): Lines {
+  private withMargins(code: InclusiveLineRange): InclusiveLineRange {
     const { region, matching } = this;
     const { before, after } = matching;
     const lines = { ...code };
@@ -155,7 +156,7 @@ class RegionFollower {
     return lines;
   }
 
-  private unrelatedIn(lines: Lines): number[] {
+  private unrelatedIn(lines: InclusiveLineRange): number[] {
     const { matching, region, options } = this;
     const places = [...this.found.values()];
     const hasCode = this.shown.some(({ isCode }) => isCode);
@@ -178,7 +179,7 @@ class RegionFollower {
     return was !== undefined && !isWithinLines(this.region, was.first);
   }
 
-  private holdsFound({ first, last }: Lines): boolean {
+  private holdsFound({ first, last }: InclusiveLineRange): boolean {
     return [...this.found.values()].some((place) => first <= place.first && place.first <= last);
   }
 }
@@ -203,7 +204,7 @@ export function followRegion(region: Region, source: Source, hasOnlyText = false
   const followed = new RegionFollower(region, matching, { hasOnlyText, byLines: true }).follow();
   if (!followed || !fault?.isFinal) return followed;
   const parsesAlone = ({ text }: Region): boolean =>
-    tokensOf(codeSnippet(text, languageOf(source).name)).doubts.length === 0;
+    tokensOf(sourceFromSnippet(text, languageOf(source).name)).doubts.length === 0;
   const isBroken = !parsesAlone(regionOf(source, followed.first, followed.last)) && parsesAlone(region);
-  return { ...followed, fault: isBroken ? doubtText(source, fault) : undefined };
+  return { ...followed, fault: isBroken ? describeDoubt(source, fault) : undefined };
 }

@@ -1,13 +1,17 @@
 // This module reads what a directive showed in a Markdown document that is its own output. The text is in the block
 // right below the directive.
 
-import { memoized } from '../../../base/collections/memoized.js';
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { memoize } from '../../../base/collections/memoized.js';
+import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { type Source, withText } from '../../../base/files/source.js';
+import { type Source, sourceWithText } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { blocksIn, directiveIn, shownIn } from '../../../syntax/markdown/blocks.js';
-import { sourceIn } from '../base.js';
+import {
+  directiveBlocksIn,
+  directiveTextInComment,
+  trimmedBlockContent,
+} from '../../../syntax/markdown/blocks.js';
+import { readSourceIfPresent } from '../base.js';
 import { keepIncomingSide, type OutputReader, showsCode } from './output-reader.js';
 
 const fenced = /^(`{3,}|~{3,}).*\n([\s\S]*?)\n\1$/m;
@@ -23,7 +27,7 @@ export class InPlaceOutputReader implements OutputReader {
   }
 
   savedIn(files: Files): string | undefined {
-    return orNothing(() => sourceIn(files, this.file), anyFailure)?.text;
+    return orNothing(() => readSourceIfPresent(files, this.file), ignoreAnyFailure)?.text;
   }
 
   filesIn(files: Files): string[] {
@@ -35,12 +39,14 @@ export class InPlaceOutputReader implements OutputReader {
     return showsCode(directive) ? fenced.exec(text ?? '')?.[2] : text;
   }
 
-  private readonly byDirective = memoized((output) => {
-    const version = withText(this.source, keepIncomingSide(output));
-    const entries = (orNothing(() => blocksIn(version).blocks) ?? []).map((block): [string, string] => [
-      directiveIn(version.lines[block.begin - 1] ?? '').trim(),
-      shownIn(version, block),
-    ]);
+  private readonly byDirective = memoize((output) => {
+    const version = sourceWithText(this.source, keepIncomingSide(output));
+    const entries = (orNothing(() => directiveBlocksIn(version).blocks) ?? []).map(
+      (block): [string, string] => [
+        directiveTextInComment(version.lines[block.begin - 1] ?? '').trim(),
+        trimmedBlockContent(version, block),
+      ],
+    );
     return new Map(entries.filter(([, text]) => text));
   });
 }

@@ -1,7 +1,7 @@
 // This module measures how similar two forms or lines are, by the words that they share.
 
-import { perSource, type Source } from '../../../base/files/source.js';
-import { withoutComments } from '../../../syntax/code/outline.js';
+import { memoizePerSource, type Source } from '../../../base/files/source.js';
+import { textWithCommentsBlanked } from '../../../syntax/code/outline.js';
 import type { ComparisonUnit } from './units.js';
 
 /** In code, a short string literal counts as one word, and so does a quoted function such as `#'save-buffer`. */
@@ -38,8 +38,8 @@ export function wordSimilarity(one: ComparisonUnit, other: ComparisonUnit): numb
   return (2 * (a.length - subtractWords(a, b).length)) / Math.max(1, a.length + b.length);
 }
 
-const countsIn = perSource((source) =>
-  countsOf(comparableWords(withoutComments(source).replace(/[^\S\n]+/g, ' '), true)),
+const countsIn = memoizePerSource((source) =>
+  countsOf(comparableWords(textWithCommentsBlanked(source).replace(/[^\S\n]+/g, ' '), true)),
 );
 
 interface UnitInSource {

@@ -1,9 +1,9 @@
 // This module reads and writes `.git/orgweave-mends`, the file in which the build log is stored.
 
 import path from 'node:path';
-import { anyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { textOrNothing } from '../../../base/files/system.js';
-import { writeAll } from '../../../base/files/write.js';
+import { ignoreAnyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { readTextOrEmpty } from '../../../base/files/system.js';
+import { writeAllAtomically } from '../../../base/files/write.js';
 import type { Repository } from '../../../base/git/run.js';
 
 /** A `LogEntry` records one build or `--fix` of one file with directives. Paths are relative to the project's root. */
@@ -29,12 +29,14 @@ function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
 
 /** Return the entries, newest first. A missing or damaged log counts as empty, and the outputs are used instead. */
 export function readLog(repository: Repository): LogEntry[] {
-  const log = orNothing(() => JSON.parse(textOrNothing(logFile(repository))), anyError);
+  const log = orNothing(() => JSON.parse(readTextOrEmpty(logFile(repository))), ignoreAnyError);
   return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];
 }
 
 export function writeLog(repository: Repository, entries: LogEntry[]): void {
   // The log may hold a copy of a file that only its owner can read, so the log is just as private.
   const mode = 0o600;
-  writeAll([{ path: logFile(repository), bytes: Buffer.from(JSON.stringify({ format, entries })), mode }]);
+  writeAllAtomically([
+    { path: logFile(repository), bytes: Buffer.from(JSON.stringify({ format, entries })), mode },
+  ]);
 }

@@ -3,7 +3,7 @@
 
 import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
-import { perSource, type Source } from '../../../base/files/source.js';
+import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import { isEditOf, wordSimilarity } from './likeness.js';
 import { type ComparisonUnit, comparisonUnitsOf, type SourceUnits } from './units.js';
 
@@ -150,8 +150,8 @@ export class UnitMatching {
   }
 }
 
-const matchingsFrom = perSource((before: Source) =>
-  perSource((after: Source) => new UnitMatching(comparisonUnitsOf(before), comparisonUnitsOf(after))),
+const matchingsFrom = memoizePerSource((before: Source) =>
+  memoizePerSource((after: Source) => new UnitMatching(comparisonUnitsOf(before), comparisonUnitsOf(after))),
 );
 
 /** Return the matching for two versions of a file. It is cached, since many directives point into the same file. */

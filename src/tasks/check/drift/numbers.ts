@@ -1,13 +1,13 @@
 // This module reads and rewrites the line numbers in a directive. Split a directive with several ranges by
 // `eachRange` before you pass it to `numberedPartsOf` or `renumberingEdits`.
 
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
-import type { Lines } from '../../../base/files/source.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
+import type { InclusiveLineRange } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { eachRange, isNumberSearch } from '../../../syntax/directive/directive.js';
+import { isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/directive.js';
 
 /** Each edit replaces a span of the directive's line with new text. */
-export type DirectiveEdits = [Span, string][];
+export type DirectiveEdits = [TextSpan, string][];
 
 /**
  * Tell which parts of a directive are line numbers, and so go wrong when lines are added above them. `origin` is the
@@ -18,7 +18,7 @@ export function numberedPartsOf({ search, lines, end, thing, byId }: Directive):
   first: boolean;
   last: boolean;
 } {
-  const origin = search !== undefined && isNumberSearch(search.value);
+  const origin = search !== undefined && isLineNumberSearch(search.value);
   const isSearched = Boolean(byId) || search !== undefined;
   // After a search, `:lines 2-` only skips the marker's line, so it cannot drift. `:lines 2` picks one line, and can.
   const isOneLine = lines?.value.first === 2 && lines.value.last === 2;
@@ -30,11 +30,15 @@ export function numberedPartsOf({ search, lines, end, thing, byId }: Directive):
 }
 
 export function hasLineNumbers(directive: Directive): boolean {
-  return eachRange(directive).some((range) => Object.values(numberedPartsOf(range)).includes(true));
+  return splitByLineRange(directive).some((range) => Object.values(numberedPartsOf(range)).includes(true));
 }
 
 /** Return the edits that make a directive show the given lines, counted from `origin`. There may be none. */
-export function renumberingEdits(directive: Directive, origin: number, shown: Lines): DirectiveEdits {
+export function renumberingEdits(
+  directive: Directive,
+  origin: number,
+  shown: InclusiveLineRange,
+): DirectiveEdits {
   const { search, lines, keyword, line } = directive;
   const fixed = numberedPartsOf(directive);
   const changes: DirectiveEdits = [];

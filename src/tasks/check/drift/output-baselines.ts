@@ -1,10 +1,15 @@
 // An output records the text that each directive showed, but not the file around that text. This module reads the
 // text, and then searches for the version of the sources that it was built from.
 
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { type Base, selectionIn, sourceIn, sourcesIn } from '../base.js';
+import {
+  type BaseRevisions,
+  readLinkedSourcesIfPresent,
+  readSourceIfPresent,
+  trySelectInFiles,
+} from '../base.js';
 import { directivesIn } from '../directives.js';
 import type { Revision } from '../history.js';
 import { type Baseline, maxSearchedCommits, sameDirectiveAt } from './baseline.js';
@@ -18,7 +23,7 @@ export class OutputBaselines {
 
   constructor(
     private readonly files: Files,
-    private readonly base: Base,
+    private readonly base: BaseRevisions,
     private readonly log: BuildLog,
     private readonly readers: ReadonlyMap<string, OutputReader>,
   ) {}
@@ -28,7 +33,7 @@ export class OutputBaselines {
     const reader = this.readers.get(directiveKey(directive));
     const text = reader?.shownBy(directive, reader.savedIn(version));
     if (!reader || text === undefined) return undefined;
-    const present = selectionIn(this.files, directive);
+    const present = trySelectInFiles(this.files, directive);
     return new ShownText(text, reader.file, reader.shownBy(directive, reader.fresh), present);
   }
 
@@ -46,7 +51,7 @@ export class OutputBaselines {
    * that the author has edited the directive. `commit` is the commit that has the output, if it is committed.
    */
   trace(directive: Directive, shown: ShownText, commit?: Revision): Baseline | undefined {
-    const [source] = sourcesIn(this.files, directive);
+    const [source] = readLinkedSourcesIfPresent(this.files, directive);
     const origin = {
       when: `in ${this.files.name(shown.file)}`,
       foundIn: commit ? 'committed output' : 'uncommitted output',
@@ -56,7 +61,7 @@ export class OutputBaselines {
     let isFromOtherDirective = false;
     for (const revision of this.earlierVersions(directive, shown)) {
       const oldDirective = this.sameDirectiveAt(revision, directive);
-      const selection = oldDirective && selectionIn(revision.files, oldDirective);
+      const selection = oldDirective && trySelectInFiles(revision.files, oldDirective);
       if (selection && shown.matches(selection)) return { ...selection, ...origin, revision };
       isFromOtherDirective ||= this.anyDirectiveShows(shown, revision, directive.line.file);
     }
@@ -73,28 +78,30 @@ export class OutputBaselines {
     const { history } = this.base;
     const reader = this.readers.get(directiveKey(directive));
     if (!history || !reader) return [];
-    this.workTree ??= this.files.over(history.workTree());
+    this.workTree ??= this.files.withStore(history.workTree());
     const saved = reader.filesIn(this.workTree);
     if (saved.length > 0 && history.areAsBuilt(saved)) return [];
-    this.index ??= this.files.over(history.index());
+    this.index ??= this.files.withStore(history.index());
     return [this.index, this.workTree];
   }
 
   /** Yield the logged builds, and then the latest commits that changed the directive's file or the output. */
   private *earlierVersions(directive: Directive, shown: ShownText): Iterable<Revision> {
     yield* this.log.revisions();
-    yield* this.base.commits({ files: [directive.line.file, shown.file], most: maxSearchedCommits });
+    yield* this.base.commits({ files: [directive.line.file, shown.file], maxCount: maxSearchedCommits });
   }
 
   private anyDirectiveShows(shown: ShownText, { files }: Revision, holder: string): boolean {
-    const oldHolder = orNothing(() => sourceIn(files, holder), anyFailure);
-    return (oldHolder ? directivesIn(oldHolder) : []).some((each) => shown.matches(selectionIn(files, each)));
+    const oldHolder = orNothing(() => readSourceIfPresent(files, holder), ignoreAnyFailure);
+    return (oldHolder ? directivesIn(oldHolder) : []).some((each) =>
+      shown.matches(trySelectInFiles(files, each)),
+    );
   }
 
   /** Tell whether the last commit that changed the output lacks the directive in today's spelling. */
   private wasEditedAfterBuild(directive: Directive, shown: ShownText, { commit }: Revision): boolean {
     if (!commit) return false;
-    const [lastBuilt] = this.base.commits({ among: commit, files: [shown.file], most: 1 });
+    const [lastBuilt] = this.base.commits({ revisionRange: commit, files: [shown.file], maxCount: 1 });
     return lastBuilt !== undefined && !this.sameDirectiveAt(lastBuilt, directive);
   }
 

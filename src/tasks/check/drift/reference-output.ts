@@ -2,19 +2,19 @@
 
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../../api.js';
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../../base/files/banner.js';
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile, isWithin } from '../../../base/files/paths.js';
-import { sourceFrom } from '../../../base/files/source.js';
-import { conversionIn, redacted } from '../../../base/files/store.js';
-import { decoded } from '../../../pipeline/export/address.js';
-import type { Document, Documents } from '../../../pipeline/project/documents.js';
+import { sourceFromBytes } from '../../../base/files/source.js';
+import { gitConversionOf, redactWithCleanFilter } from '../../../base/files/store.js';
+import { tryDecodeUri } from '../../../pipeline/export/address.js';
+import type { ComposedDocument, DocumentCache } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { chapterMark } from '../../../pipeline/render/html/site/chapters.js';
+import { chapterMetaTag } from '../../../pipeline/render/html/site/chapters.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
-import { formatsFor, isSplit, layoutFor } from '../../publish/publish.js';
-import type { Base } from '../base.js';
+import { isSplitSite, outputFormatsFor, outputLayoutFor } from '../../publish/publish.js';
+import type { BaseRevisions } from '../base.js';
 
 /** A `ReferenceOutput` describes one output of one document. */
 export interface ReferenceOutput {
@@ -32,16 +32,16 @@ const preferredFormats: Format[] = ['md', 'org', 'texi', 'html', 'txt'];
 /** Read an output even if git ignores it. Return undefined if the file is missing or lacks orgweave's banner. */
 export function readSavedOutput(files: Files, file: string): string | undefined {
   const text = orNothing(() => {
-    const real = files.confine(file);
+    const real = files.resolveInProject(file);
     const bytes = files.peek(real);
     if (!bytes) return undefined;
-    return sourceFrom(
-      redacted(files.store, real, bytes),
+    return sourceFromBytes(
+      redactWithCleanFilter(files.store, real, bytes),
       real,
       files.name(real),
-      conversionIn(files.store, real)?.encoding,
+      gitConversionOf(files.store, real)?.encoding,
     ).text;
-  }, anyFailure);
+  }, ignoreAnyFailure);
   return text !== undefined && isGenerated(text) ? text : undefined;
 }
 
@@ -50,29 +50,30 @@ export function readSavedOutput(files: Files, file: string): string | undefined 
  * that CI builds has no history, but the committed README does.
  */
 export function chooseReferenceOutput(
-  document: Document,
-  documents: Documents,
+  document: ComposedDocument,
+  documents: DocumentCache,
   project: Project,
   asked: PublishOptions,
-  base: Base,
+  base: BaseRevisions,
 ): ReferenceOutput {
   const { outDir } = project.config;
   const site = outDir === undefined ? [] : [{ outDir: path.resolve(project.files.root, outDir) }];
   const candidates = [asked, {}, ...site].flatMap((options: PublishOptions) => {
-    const layout = layoutFor(project, documents, document.path, options);
+    const layout = outputLayoutFor(project, documents, document.path, options);
     return preferredFormats
       .filter(
         (format) =>
-          formatsFor(options, project).includes(format) && (format === 'md' || !isMarkdownFile(document.path)),
+          outputFormatsFor(options, project).includes(format) &&
+          (format === 'md' || !isMarkdownFile(document.path)),
       )
       .map((format): ReferenceOutput => {
-        const splits = format === 'html' && isSplit(options, project);
+        const splits = format === 'html' && isSplitSite(options, project);
         const file = layout.outputOf(document, format);
         return { options: { ...options, formats: [format], split: splits }, format, file, isSplit: splits };
       });
   });
   // A base revision that cannot be read is ignored here, because the drift check reports it later.
-  const revisions = orNothing(() => [...base.revisions(), base.open('HEAD')], anyFailure) ?? [];
+  const revisions = orNothing(() => [...base.revisions(), base.open('HEAD')], ignoreAnyFailure) ?? [];
   const isCommitted = ({ file }: ReferenceOutput): boolean =>
     revisions.some(
       (each) => each && !each.files.store.isIgnored(file) && readSavedOutput(each.files, file) !== undefined,
@@ -92,11 +93,11 @@ export function readOutputPages(
 ): Map<string, string> {
   const texts = new Map<string, string>();
   let [file, text] = [front, read(front)];
-  while (text !== undefined && !texts.has(file) && (file === front || text.includes(chapterMark(file)))) {
+  while (text !== undefined && !texts.has(file) && (file === front || text.includes(chapterMetaTag(file)))) {
     texts.set(file, text);
     const next = isSplit ? /<a href="([^"]*)" rel="next">/.exec(text)?.[1] : undefined;
     if (next === undefined) break;
-    file = path.resolve(path.dirname(file), decoded(unescapeHtml(next)));
+    file = path.resolve(path.dirname(file), tryDecodeUri(unescapeHtml(next)));
     text = read(file);
   }
   return texts;

@@ -8,19 +8,19 @@ import type { Format, PublishOptions } from '../../../api.js';
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { linkPath } from '../../../base/files/paths.js';
-import { edited } from '../../../base/files/source.js';
-import { overlay } from '../../../base/files/store.js';
-import type { Document } from '../../../pipeline/project/documents.js';
+import { relativeLinkPath } from '../../../base/files/paths.js';
+import { applyLineEdits } from '../../../base/files/source.js';
+import { overlayStore } from '../../../base/files/store.js';
+import type { ComposedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { renewsItself } from '../../../syntax/markdown/keywords.js';
-import { escapeLink } from '../../../syntax/org/syntax.js';
-import type { Product } from '../../publish/product.js';
+import { isBuiltInPlace } from '../../../syntax/markdown/keywords.js';
+import { escapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
+import type { BuildProduct } from '../../publish/product.js';
 import type { Publication } from '../../publish/publish.js';
-import { publishAsAsked } from '../../publish/publish.js';
-import type { Base } from '../base.js';
+import { prepareRequestedOutputs } from '../../publish/publish.js';
+import type { BaseRevisions } from '../base.js';
 import { InPlaceOutputReader } from './in-place-output.js';
 import { hasLineNumbers } from './numbers.js';
 import { directiveKey, keepIncomingSide, type OutputReader, showsCode } from './output-reader.js';
@@ -85,7 +85,7 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
 const joinPages = (texts: ReadonlyMap<string, string>): string | undefined =>
   texts.size === 0 ? undefined : [...texts.values()].join('\n');
 
-function textAmong(products: readonly Product[], reference: ReferenceOutput): string | undefined {
+function textAmong(products: readonly BuildProduct[], reference: ReferenceOutput): string | undefined {
   const byPath = new Map(products.map((product) => [product.path, product.bytes]));
   return joinPages(readOutputPages(reference, (file) => byPath.get(file)?.toString()));
 }
@@ -155,14 +155,14 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
       const shown = showsCode(directive)
         ? ` :src ${block?.language ?? 'text'}${rest ? ` :rest "${rest}"` : ''}`
         : '';
-      const text = `${marks}#+transclude: [[${escapeLink(linkPath(holder, list))}]] :lines ${index + 1}${shown}`;
+      const text = `${marks}#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(holder, list))}]] :lines ${index + 1}${shown}`;
       return { line: line.number, count: 1, lines: [marks.includes('<!--') ? `${text} -->` : text] };
     });
-    const bytes = orNothing(() => edited(source, edits));
+    const bytes = orNothing(() => applyLineEdits(source, edits));
     if (bytes) pending.set(holder, bytes);
   }
-  const store = overlay(files.store, pending);
-  return project.over({ ...store, isIgnored: (file) => file !== list && store.isIgnored(file) });
+  const store = overlayStore(files.store, pending);
+  return project.withStore({ ...store, isIgnored: (file) => file !== list && store.isIgnored(file) });
 }
 
 /** Map the key of each directive with line numbers to its output's reader. Without such directives, nothing is rendered. */
@@ -170,16 +170,16 @@ export async function outputReadersOf(
   project: Project,
   { documents, chosen, products }: Publication,
   options: PublishOptions,
-  base: Base,
+  base: BaseRevisions,
 ): Promise<Map<string, OutputReader>> {
-  const numberedIn = ({ woven }: Document): Directive[] =>
+  const numberedIn = ({ woven }: ComposedDocument): Directive[] =>
     woven.references.map(({ directive }) => directive).filter((each) => hasLineNumbers(each) && !each.index);
   const numbered = new Map(chosen.flatMap(numberedIn).map((directive) => [directiveKey(directive), directive]));
   const readers = new Map<string, OutputReader>();
   if (numbered.size === 0 || !base.history) return readers;
 
   const withNumbers = chosen.filter((document) => numberedIn(document).length > 0);
-  const inPlace = withNumbers.filter(({ path: file }) => renewsItself(project.files.read(file)));
+  const inPlace = withNumbers.filter(({ path: file }) => isBuiltInPlace(project.files.read(file)));
   for (const document of inPlace) {
     const source = project.files.read(document.path);
     const reader = new InPlaceOutputReader(
@@ -204,11 +204,11 @@ export async function outputReadersOf(
     const group = [first, ...others];
     const paths = group.map(({ document }) => document.path);
     const { options: building, file } = first.reference;
-    const templates = await publishAsAsked(withNumbersHidden, paths, building);
+    const templates = await prepareRequestedOutputs(withNumbersHidden, paths, building);
     const isBuilt = project.report.failed || products.some((product) => product.path === file);
     const fresh = isBuilt
       ? products
-      : (await publishAsAsked(project.over(project.files.store), paths, building)).products;
+      : (await prepareRequestedOutputs(project.withStore(project.files.store), paths, building)).products;
     for (const { document, reference } of group) {
       const template = textAmong(templates.products, reference);
       if (template === undefined) continue;

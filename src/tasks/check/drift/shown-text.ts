@@ -1,10 +1,10 @@
 // `ShownText` holds the text that a directive has in an output, and compares it with the lines of a source.
 
-import { regionOf, type Source, withText } from '../../../base/files/source.js';
-import type { Selection } from '../../../pipeline/select/selection.js';
+import { regionOf, type Source, sourceWithText } from '../../../base/files/source.js';
+import type { SourceSelection } from '../../../pipeline/select/selection.js';
 import { ellipsis } from '../../../pipeline/weave/code-block.js';
-import { type Directive, eachRange, isNumberSearch } from '../../../syntax/directive/directive.js';
-import { selectionFrom } from '../base.js';
+import { type Directive, isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/directive.js';
+import { trySelectInSource } from '../base.js';
 import { comparableWords, subtractWords } from './likeness.js';
 import { showsCode } from './output-reader.js';
 
@@ -29,23 +29,23 @@ export class ShownText {
     readonly text: string,
     readonly file: string,
     fresh: string | undefined,
-    readonly present: Selection | undefined,
+    readonly present: SourceSelection | undefined,
   ) {
     this.tolerance = fresh !== undefined && present ? wordDistance(fresh, present.region.text) : 0;
     this.isUpToDate = text === fresh;
   }
 
-  matches(selection: Selection | undefined): boolean {
+  matches(selection: SourceSelection | undefined): boolean {
     return selection !== undefined && wordDistance(this.text, selection.region.text) <= this.tolerance;
   }
 
   /** Make up an old source that is blank but for this text at the directive's line numbers, and select from it. */
-  asSelection(directive: Directive, source: Source): Selection | undefined {
+  asSelection(directive: Directive, source: Source): SourceSelection | undefined {
     const { search, end, thing } = directive;
     const parts = showsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
-    const ranges = eachRange(directive);
+    const ranges = splitByLineRange(directive);
     if (parts.length !== ranges.length) return undefined;
-    const isByNumber = !search || isNumberSearch(search.value);
+    const isByNumber = !search || isLineNumberSearch(search.value);
     const origin = search && isByNumber ? Number(search.value) : 1;
     const lines = isByNumber ? [] : [search.value];
     for (const [index, { lines: range }] of ranges.entries()) {
@@ -55,8 +55,8 @@ export class ShownText {
       lines.length = Math.max(lines.length, origin + last - 1);
     }
     if (end && !thing) lines.push(end.value);
-    return selectionFrom(
-      withText(source, `${Array.from(lines, (line) => line ?? '').join('\n')}\n`),
+    return trySelectInSource(
+      sourceWithText(source, `${Array.from(lines, (line) => line ?? '').join('\n')}\n`),
       directive,
     );
   }

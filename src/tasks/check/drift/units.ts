@@ -4,20 +4,20 @@
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import {
-  type Lines,
+  type InclusiveLineRange,
   lineAtOffset,
+  memoizePerSource,
   offsetOfLine,
-  perSource,
   type Region,
   type Source,
 } from '../../../base/files/source.js';
 import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeLinesOf, withoutComments } from '../../../syntax/code/outline.js';
+import { codeLineFlagsOf, textWithCommentsBlanked } from '../../../syntax/code/outline.js';
 import type { Definition, Form } from '../../../syntax/code/reader.js';
-import { descend } from '../../../syntax/code/reader.js';
+import { flattenForms } from '../../../syntax/code/reader.js';
 
-export interface ComparisonUnit extends Lines {
+export interface ComparisonUnit extends InclusiveLineRange {
   /** The opening line is the unit's first line after any decorators. */
   opening: number;
   /** The text has its white space collapsed. The text of a form has its comments removed too. */
@@ -46,7 +46,7 @@ function isProgram(source: Source): boolean {
 function formUnits(source: Source): ComparisonUnit[] {
   const lineOf = (offset: number): number => lineAtOffset(source, offset);
   const furthest = new Map<number, Form>();
-  for (const form of descend(formsOf(source))) {
+  for (const form of flattenForms(formsOf(source))) {
     if (form.end > (furthest.get(lineOf(form.start))?.end ?? 0)) furthest.set(lineOf(form.start), form);
   }
   const definitions = groupBy(orNothing(() => definitionsOf(source)) ?? [], ({ role, at, form }) =>
@@ -55,7 +55,9 @@ function formUnits(source: Source): ComparisonUnit[] {
   return Array.from(furthest, ([first, { start, end, afterDecorators = start }]) => {
     const [from, last] = [offsetOfLine(source, first), lineOf(end - 1)];
     const definition = definitions.get(first)?.find(({ form }) => lineOf(form.end - 1) >= last);
-    const text = collapseSpace(withoutComments(source).slice(from, Math.min(end, from + comparedCharacters)));
+    const text = collapseSpace(
+      textWithCommentsBlanked(source).slice(from, Math.min(end, from + comparedCharacters)),
+    );
     return { first, last, opening: lineOf(afterDecorators), text, isCode: true, definition, siblings: [] };
   });
 }
@@ -78,7 +80,7 @@ export class SourceUnits {
       const [parent, form] = [open.at(-1), this.formsByLine.get(line)];
       if (form) open.push(Object.assign(form, { parent }));
       if (!text.trim()) return;
-      const isCode = hasCode && Boolean(codeLinesOf(source)[index]);
+      const isCode = hasCode && Boolean(codeLineFlagsOf(source)[index]);
       const unit = {
         first: line,
         last: line,
@@ -113,7 +115,7 @@ export class SourceUnits {
   }
 
   /** Return the units in a range of lines: each form that lies wholly inside it, and single lines for the rest. */
-  within({ first, last }: Lines, byLines = false): ComparisonUnit[] {
+  within({ first, last }: InclusiveLineRange, byLines = false): ComparisonUnit[] {
     const units: ComparisonUnit[] = [];
     for (let line = first; line <= last; line++) {
       const form = byLines ? undefined : this.formAt(line);
@@ -126,14 +128,14 @@ export class SourceUnits {
   }
 
   /** Return the line to which a range must be extended so that every form that starts in it also ends in it. */
-  reachOf({ first, last }: Lines): number {
+  reachOf({ first, last }: InclusiveLineRange): number {
     let reach = last;
     for (let line = first; line <= reach; line++) reach = Math.max(reach, this.formAt(line)?.last ?? 0);
     return reach;
   }
 }
 
-export const comparisonUnitsOf = perSource((source) => new SourceUnits(source));
+export const comparisonUnitsOf = memoizePerSource((source) => new SourceUnits(source));
 
 /**
  * Tell whether a region that showed whole forms still does. Equal text does not prove that, because a form can gain a

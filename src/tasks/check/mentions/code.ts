@@ -4,23 +4,27 @@
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { isOrgFile, isProse, resolveFrom } from '../../../base/files/paths.js';
-import { perSource, type Source } from '../../../base/files/source.js';
-import type { Document } from '../../../pipeline/project/documents.js';
-import { bodyOf } from '../../../syntax/babel/blocks.js';
-import { codeSnippet } from '../../../syntax/code/outline.js';
+import { isOrgFile, isOrgOrMarkdownFile, resolveRelativeToFile } from '../../../base/files/paths.js';
+import { memoizePerSource, type Source } from '../../../base/files/source.js';
+import type { ComposedDocument } from '../../../pipeline/project/documents.js';
+import { unescapedBodyOf } from '../../../syntax/babel/blocks.js';
+import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import { elementsOfType } from '../../../syntax/org/elements.js';
-import { orgOf } from '../../../syntax/org/parse.js';
-import { sourceIn, sourcesIn } from '../base.js';
+import { parsedOrgOf } from '../../../syntax/org/parse.js';
+import { readLinkedSourcesIfPresent, readSourceIfPresent } from '../base.js';
 import { directivesIn } from '../directives.js';
-import type { Declaration } from './names.js';
-import { declarationsOf, namesOf } from './names.js';
+import type { NameDeclaration } from './names.js';
+import { declarationsInCode, namesUsedIn } from './names.js';
 
 /**
  * Return a document's code at an earlier revision (`old`) and at present (`now`). An unchanged file is the same
  * object in both lists, so it is parsed only once.
  */
-export function codeOf(document: Document, files: Files, then: Files): { old: Source[]; now: Source[] } {
+export function collectOldAndNewCode(
+  document: ComposedDocument,
+  files: Files,
+  then: Files,
+): { old: Source[]; now: Source[] } {
   const { references } = document.woven;
   const read = references.flatMap(({ selections }) => selections.map(({ region }) => region.source));
   const now = new Set([files.read(document.path), ...read]);
@@ -28,27 +32,31 @@ export function codeOf(document: Document, files: Files, then: Files): { old: So
   // reports an error.
   const unresolvedTargets = references
     .filter(({ selections }) => selections.length === 0)
-    .map(({ directive }) => resolveFrom(directive.line.file, directive.target.value));
+    .map(({ directive }) => resolveRelativeToFile(directive.line.file, directive.target.value));
 
   const old = new Set<Source>();
   const add = (source: Source): void => {
-    const present = sourceIn(files, source.path);
+    const present = readSourceIfPresent(files, source.path);
     if (present) now.add(present);
     if (present || !unresolvedTargets.includes(source.path))
       old.add(present?.text === source.text ? present : source);
   };
-  for (const source of [...now].flatMap(({ path }) => sourceIn(then, path) ?? [])) add(source);
+  for (const source of [...now].flatMap(({ path }) => readSourceIfPresent(then, path) ?? [])) add(source);
   // Also follow the old directives, because they may link to files that the current ones do not.
   for (const source of old) {
-    const byTarget = groupBy(isProse(source.path) ? directivesIn(source) : [], ({ target }) => target.value);
-    for (const [directive] of byTarget.values()) if (directive) sourcesIn(then, directive).forEach(add);
+    const byTarget = groupBy(
+      isOrgOrMarkdownFile(source.path) ? directivesIn(source) : [],
+      ({ target }) => target.value,
+    );
+    for (const [directive] of byTarget.values())
+      if (directive) readLinkedSourcesIfPresent(then, directive).forEach(add);
   }
   return { old: [...old], now: [...now] };
 }
 
-export const blocksOf = perSource((source): Source[] =>
-  (isOrgFile(source.path) ? elementsOfType(orgOf(source), 'src-block') : []).map(({ element }) =>
-    codeSnippet(bodyOf(element), element.value.split(/\s/, 1)[0] ?? ''),
+export const sourceBlockSnippetsOf = memoizePerSource((source): Source[] =>
+  (isOrgFile(source.path) ? elementsOfType(parsedOrgOf(source), 'src-block') : []).map(({ element }) =>
+    sourceFromSnippet(unescapedBodyOf(element), element.value.split(/\s/, 1)[0] ?? ''),
   ),
 );
 
@@ -56,13 +64,13 @@ export const blocksOf = perSource((source): Source[] =>
  * Return the declarations in a code file, or in the source blocks of an Org file. A block that cannot be parsed
  * is skipped, since it may hold only part of a form.
  */
-export function declarationsIn(source: Source): Declaration[] {
-  if (!isProse(source.path)) return declarationsOf(source);
-  return blocksOf(source).flatMap((block) => orNothing(() => declarationsOf(block)) ?? []);
+export function declarationsInFile(source: Source): NameDeclaration[] {
+  if (!isOrgOrMarkdownFile(source.path)) return declarationsInCode(source);
+  return sourceBlockSnippetsOf(source).flatMap((block) => orNothing(() => declarationsInCode(block)) ?? []);
 }
 
-export function hasName(source: Source, name: string): boolean {
-  const code = isProse(source.path) ? blocksOf(source) : [source];
+export function codeContainsName(source: Source, name: string): boolean {
+  const code = isOrgOrMarkdownFile(source.path) ? sourceBlockSnippetsOf(source) : [source];
   const lastPart = name.split(/[.:]/).at(-1) ?? name;
-  return code.some((each) => each.text.includes(lastPart) && namesOf(each).has(name));
+  return code.some((each) => each.text.includes(lastPart) && namesUsedIn(each).has(name));
 }

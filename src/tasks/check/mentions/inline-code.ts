@@ -1,20 +1,20 @@
 // This module finds the names that a document mentions in its published inline code, such as `=my-function=`.
 
-import { at, type Line, type Place } from '../../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
-import type { Document } from '../../../pipeline/project/documents.js';
-import { authored } from '../../../syntax/markdown/blocks.js';
-import { firstLine, markdownOf, nodesIn } from '../../../syntax/markdown/parse.js';
+import type { ComposedDocument } from '../../../pipeline/project/documents.js';
+import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
+import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
 
-export interface Mention {
+export interface NameMention {
   name: string;
   /** This is the full text of the inline code that contains the name. */
   value: string;
-  line: Line;
+  line: SourceLine;
 }
 
 const callPattern = /^['`#]*\(|^(?:M-x|C-h [fvo]) /;
@@ -41,19 +41,19 @@ function namesIn(value: string): string[] {
  * export does not collect its inline code.
  */
 function markdownInlineCodeIn(source: Source): InlineCode[] {
-  return nodesIn(markdownOf(authored(source))).flatMap((node) =>
-    node.type === 'inlineCode' ? [{ value: node.value, line: lineOf(source, firstLine(node)) }] : [],
+  return flattenMarkdownTree(markdownTreeOf(withBlockContentBlanked(source))).flatMap((node) =>
+    node.type === 'inlineCode' ? [{ value: node.value, line: lineOf(source, firstLineOfNode(node)) }] : [],
   );
 }
 
-export function inlineCodeIn(files: Files, { exported }: Document): InlineCode[] {
+export function inlineCodeIn(files: Files, { exported }: ComposedDocument): InlineCode[] {
   return [
     ...(isMarkdownFile(exported.path) ? markdownInlineCodeIn(files.read(exported.path)) : []),
     ...exported.inlineCode,
   ];
 }
 
-export const mentionsIn = ({ value, line }: InlineCode): Mention[] =>
+export const nameMentionsIn = ({ value, line }: InlineCode): NameMention[] =>
   namesIn(value).map((name) => ({ name, value, line }));
 
 const indexOfWholeWord = (text: string, part: string): number =>
@@ -63,7 +63,7 @@ const indexOfWholeWord = (text: string, part: string): number =>
  * Find the line and columns at which a mentioned name is written. The name may be below the mention's recorded
  * line, if the inline code wraps or is inside a multi-line comment.
  */
-export function placeOf(files: Files, { name, value, line }: Mention): Place {
+export function locateMention(files: Files, { name, value, line }: NameMention): DiagnosticPlace {
   const source = files.read(line.file);
   const openings = ['=', '~', '`', '‘', '{'].map((mark) => mark + value);
   for (const texts of [openings, [name]]) {
@@ -72,8 +72,8 @@ export function placeOf(files: Files, { name, value, line }: Mention): Place {
       const from = texts.map((text) => indexOfWholeWord(written.text, text)).find((index) => index >= 0);
       if (from === undefined) continue;
       const start = written.text.indexOf(name, from);
-      return at(written, { start, end: start + name.length });
+      return placeOfLine(written, { start, end: start + name.length });
     }
   }
-  return at(lineOf(source, line.number));
+  return placeOfLine(lineOf(source, line.number));
 }

@@ -3,14 +3,14 @@
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
-import { isProse } from '../../../base/files/paths.js';
+import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
-import type { Binding } from '../../../syntax/code/binding.js';
+import type { KeyBinding } from '../../../syntax/code/binding.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { isReadable } from '../../../syntax/code/outline.js';
-import { type Outcome, outcomeOf } from '../../../syntax/code/setup.js';
-import { blocksOf } from './code.js';
+import { isParsedToEnd } from '../../../syntax/code/outline.js';
+import { type KeysAndPackages, keysAndPackagesOf } from '../../../syntax/code/setup.js';
+import { sourceBlockSnippetsOf } from './code.js';
 
 /**
  * Return true if inline code looks like a key sequence, such as `C-c a` or `<leader>f`. A single letter or word
@@ -19,26 +19,30 @@ import { blocksOf } from './code.js';
 export const looksLikeKey = ({ value }: InlineCode): boolean =>
   /(?:^| )(?:[ACHMSs]-\S|(?:SPC|TAB|RET|ESC|DEL)(?: |$))|<[\w-]+>|^\S(?: \S)+$/.test(value);
 
-const isKeyOf = ({ key, source }: Binding, written: string): boolean =>
+const isKeyOf = ({ key, source }: KeyBinding, written: string): boolean =>
   Boolean(languageOf(source).editor?.isSameKey(written, key));
 
-const outcomeIn = (sources: readonly Source[]): Outcome =>
-  outcomeOf(sources.flatMap((source) => (isProse(source.path) ? blocksOf(source).filter(isReadable) : source)));
+const outcomeIn = (sources: readonly Source[]): KeysAndPackages =>
+  keysAndPackagesOf(
+    sources.flatMap((source) =>
+      isOrgOrMarkdownFile(source.path) ? sourceBlockSnippetsOf(source).filter(isParsedToEnd) : source,
+    ),
+  );
 
 /**
  * Create a function that checks one piece of inline code, and returns a problem if it names a key whose binding
  * has been removed or moved.
  */
-export function staleKeyFinder(
+export function createStaleKeyChecker(
   old: readonly Source[],
   now: readonly Source[],
   when: string,
 ): (code: InlineCode) => Problem | undefined {
   const [oldOutcome, newOutcome] = [outcomeIn(old), outcomeIn(now)];
   const [before, after] = [oldOutcome.bindings, newOutcome.bindings];
-  const hasComputedKey = ({ unread }: Outcome, command: string): boolean =>
+  const hasComputedKey = ({ unread }: KeysAndPackages, command: string): boolean =>
     unread.some((each) => each.command === command);
-  const isSameUse = (a: Binding, b: Binding): boolean => a.command === b.command && a.keymap === b.keymap;
+  const isSameUse = (a: KeyBinding, b: KeyBinding): boolean => a.command === b.command && a.keymap === b.keymap;
   const lost = before.filter(
     (was) => !after.some((each) => each.key === was.key && each.command === was.command),
   );

@@ -1,25 +1,25 @@
 // This module reports `stale-mention` when inline code in a document names something that has been removed from
 // the source code since the base revision.
 
-import { atFile } from '../../../base/diagnostics/diagnostic.js';
+import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { isProse } from '../../../base/files/paths.js';
+import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
-import type { Document } from '../../../pipeline/project/documents.js';
+import type { ComposedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import type { Base } from '../base.js';
+import type { BaseRevisions } from '../base.js';
 import type { Revision } from '../history.js';
-import { runCheck } from '../unchecked.js';
-import { codeOf, declarationsIn, hasName } from './code.js';
-import { inlineCodeIn, mentionsIn, placeOf } from './inline-code.js';
-import { looksLikeKey, staleKeyFinder } from './keys.js';
-import { wordsIn } from './names.js';
-import { type Change, renamedTo } from './rename.js';
+import { attemptCheck } from '../unchecked.js';
+import { codeContainsName, collectOldAndNewCode, declarationsInFile } from './code.js';
+import { inlineCodeIn, locateMention, nameMentionsIn } from './inline-code.js';
+import { createStaleKeyChecker, looksLikeKey } from './keys.js';
+import { possibleNamesIn } from './names.js';
+import { type ChangedDeclaration, findNewName } from './rename.js';
 
-type DeclarationInSource = Change & { source: Source };
+type DeclarationInSource = ChangedDeclaration & { source: Source };
 
 /**
  * Return the words that an edit may have removed from the code. Most edits touch no word that the document
@@ -29,9 +29,9 @@ function touchedWords(old: Source, now: Source | undefined): string[] {
   if (old.text === now?.text) return [];
   // In a language with multi-line comments, a line can be commented out without changing, so every line counts
   // as touched.
-  const isByLine = isProse(old.path) || languageOf(old).hasNamesByLine;
+  const isByLine = isOrgOrMarkdownFile(old.path) || languageOf(old).hasNamesByLine;
   const kept = new Set(isByLine ? now?.lines : []);
-  return old.lines.filter((line) => !kept.has(line)).flatMap(wordsIn);
+  return old.lines.filter((line) => !kept.has(line)).flatMap(possibleNamesIn);
 }
 
 /**
@@ -40,8 +40,9 @@ function touchedWords(old: Source, now: Source | undefined): string[] {
  */
 function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boolean): DeclarationInSource[] {
   let neighbour = '';
-  return declarationsIn(source).flatMap((declaration) => {
-    if (isOnlyHere(declaration.name)) return [{ ...declaration, source, place: `${source.name} ${neighbour}` }];
+  return declarationsInFile(source).flatMap((declaration) => {
+    if (isOnlyHere(declaration.name))
+      return [{ ...declaration, source, positionKey: `${source.name} ${neighbour}` }];
     neighbour = declaration.name;
     return [];
   });
@@ -53,9 +54,9 @@ function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boo
  */
 function isStillInCode(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
-    isProse(source.path) && !isProse(from.path)
-      ? source.text.includes(name) && declarationsIn(source).some((each) => each.name === name)
-      : hasName(source, name),
+    isOrgOrMarkdownFile(source.path) && !isOrgOrMarkdownFile(from.path)
+      ? source.text.includes(name) && declarationsInFile(source).some((each) => each.name === name)
+      : codeContainsName(source, name),
   );
 }
 
@@ -84,7 +85,7 @@ function removedDeclarations(
  * because only the hint about a rename depends on the result.
  */
 function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] {
-  const isNew = (name: string): boolean => !old.some((source) => hasName(source, name));
+  const isNew = (name: string): boolean => !old.some((source) => codeContainsName(source, name));
   return now
     .filter((source) => !old.includes(source))
     .flatMap((source) => orNothing(() => changedDeclarationsIn(source, isNew)) ?? []);
@@ -92,27 +93,27 @@ function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] 
 
 function checkAgainstRevision(
   { files, report }: Project,
-  document: Document,
+  document: ComposedDocument,
   inlineCode: InlineCode[],
   revision: Revision,
 ): void {
-  const { old, now } = codeOf(document, files, revision.files);
+  const { old, now } = collectOldAndNewCode(document, files, revision.files);
   const keys = inlineCode.filter(looksLikeKey);
   if (keys.length > 0 && old.some((source) => !now.includes(source))) {
-    const problemWith = staleKeyFinder(old, now, revision.when);
+    const problemWith = createStaleKeyChecker(old, now, revision.when);
     for (const key of keys) {
       const problem = problemWith(key);
-      if (problem) report.add(placeOf(files, { ...key, name: key.value }), problem);
+      if (problem) report.add(locateMention(files, { ...key, name: key.value }), problem);
     }
   }
-  const mentions = inlineCode.flatMap(mentionsIn);
+  const mentions = inlineCode.flatMap(nameMentionsIn);
   const gone = removedDeclarations(old, now, new Set(mentions.map(({ name }) => name)));
   const added = gone.length > 0 ? addedDeclarations(old, now) : [];
   for (const mention of mentions) {
     const was = gone.find(({ name }) => name === mention.name);
     if (!was) continue;
-    const newName = renamedTo(was, gone, added);
-    report.add(placeOf(files, mention), {
+    const newName = findNewName(was, gone, added);
+    report.add(locateMention(files, mention), {
       code: 'stale-mention',
       message: `"${was.name}" was in ${was.source.name} ${revision.when}, but the code no longer has it`,
       ...(newName && { ...suggestName(was.name, newName), hint: `it is now called "${newName}"` }),
@@ -120,8 +121,8 @@ function checkAgainstRevision(
   }
 }
 
-export function checkMentions(project: Project, document: Document, base: Base): void {
-  runCheck(project.report, atFile(document.path), 'the names in this text', () => {
+export function checkMentions(project: Project, document: ComposedDocument, base: BaseRevisions): void {
+  attemptCheck(project.report, placeInFile(document.path), 'the names in this text', () => {
     const inlineCode = inlineCodeIn(project.files, document);
     for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
       checkAgainstRevision(project, document, inlineCode, revision);

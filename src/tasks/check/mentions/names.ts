@@ -1,11 +1,11 @@
 // This module lists the names that a piece of code declares, and all the names that appear in it.
 
-import { perSource } from '../../../base/files/source.js';
+import { memoizePerSource } from '../../../base/files/source.js';
 import { definitionsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { withoutComments } from '../../../syntax/code/outline.js';
+import { textWithCommentsBlanked } from '../../../syntax/code/outline.js';
 
-export interface Declaration {
+export interface NameDeclaration {
   name: string;
   /** The head is the keyword that declares the name, such as `defun`, `setq` or `class`. */
   head: string;
@@ -17,7 +17,7 @@ export interface Declaration {
  * Split a text into possible names. The result has each run of characters that could be a Lisp symbol, and also
  * each part of such a run that could be an identifier in another language.
  */
-export function wordsIn(text: string): string[] {
+export function possibleNamesIn(text: string): string[] {
   return [/[^\s()[\]"'`,;#]+/g, /[\p{L}\p{N}_-]+/gu, /[\p{L}\p{N}_]+/gu].flatMap(
     (word) => text.match(word) ?? [],
   );
@@ -27,7 +27,7 @@ export function wordsIn(text: string): string[] {
  * Return everything that the code defines, declares or sets, with a separate entry for each alias. Throw if the
  * code is Lisp that cannot be parsed.
  */
-export const declarationsOf = perSource((source): Declaration[] =>
+export const declarationsInCode = memoizePerSource((source): NameDeclaration[] =>
   definitionsOf(source)
     .filter(({ isUse }) => !isUse)
     .toSorted((a, b) => a.at - b.at)
@@ -41,8 +41,12 @@ export const declarationsOf = perSource((source): Declaration[] =>
 );
 
 /** Return every name that appears in the code, outside comments. */
-export const namesOf = perSource((source): ReadonlySet<string> => {
+export const namesUsedIn = memoizePerSource((source): ReadonlySet<string> => {
   const { expressions } = languageOf(source);
-  if (expressions) return new Set(expressions.namesIn(source) ?? wordsIn(withoutComments(source)));
-  return new Set([...wordsIn(withoutComments(source)), ...declarationsOf(source).map(({ name }) => name)]);
+  if (expressions)
+    return new Set(expressions.namesIn(source) ?? possibleNamesIn(textWithCommentsBlanked(source)));
+  return new Set([
+    ...possibleNamesIn(textWithCommentsBlanked(source)),
+    ...declarationsInCode(source).map(({ name }) => name),
+  ]);
 });

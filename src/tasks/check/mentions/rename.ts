@@ -1,14 +1,14 @@
 // This module decides whether a removed declaration and an added one are the same thing under a new name.
-import { nearest } from '../../../base/diagnostics/nearest.js';
-import type { Declaration } from './names.js';
+import { findMostSimilar } from '../../../base/diagnostics/nearest.js';
+import type { NameDeclaration } from './names.js';
 
 /** A `ChangedDeclaration` exists in only one of two revisions: it was either added or removed. */
-export interface Change extends Declaration {
+export interface ChangedDeclaration extends NameDeclaration {
   /**
    * The position key joins the file's name with the nearest preceding declared name that both revisions have.
    * Two declarations with equal keys are in the same position.
    */
-  place: string;
+  positionKey: string;
 }
 
 /**
@@ -22,7 +22,7 @@ const minWordOverlap = 0.6;
  * Split the bodies of two declarations into words. The new name is replaced by the old one, so that a renamed
  * recursive function still compares equal.
  */
-function wordsOfBodies(old: Change, fresh: Change): string[][] {
+function wordsOfBodies(old: ChangedDeclaration, fresh: ChangedDeclaration): string[][] {
   return [old, fresh].map(({ body }) =>
     (body.match(/[\p{L}\p{N}_]+(?:[-/]+[\p{L}\p{N}_]+)*/gu) ?? []).map((word) =>
       word === fresh.name ? old.name : word,
@@ -39,13 +39,13 @@ function wordOverlap(one: readonly string[], other: readonly string[]): number {
  * Score how likely a rename is. Return 2 for the same code under another name, 1 for a rename with an edit, and
  * 0 for unrelated declarations.
  */
-function renameScore(old: Change, fresh: Change): number {
+function renameScore(old: ChangedDeclaration, fresh: ChangedDeclaration): number {
   // A method is listed both as `A.load` and as `load`, so compare only names with the same number of parts.
   const [oldParts, newParts] = [old, fresh].map(({ name }) => name.split(/[.:]/).length);
   if (old.head !== fresh.head || oldParts !== newParts) return 0;
   const [before = [], after = []] = wordsOfBodies(old, fresh);
-  const isInPlace = old.place === fresh.place;
-  const hasLikeName = nearest(old.name, [fresh.name]) !== undefined;
+  const isInPlace = old.positionKey === fresh.positionKey;
+  const hasLikeName = findMostSimilar(old.name, [fresh.name]) !== undefined;
   if (before.join(' ') !== after.join(' ')) {
     return isInPlace && hasLikeName && wordOverlap(before, after) >= minWordOverlap ? 1 : 0;
   }
@@ -59,7 +59,11 @@ function renameScore(old: Change, fresh: Change): number {
  * Return the new name of a removed declaration. Return undefined unless exactly one added name matches best,
  * and no other removed declaration matches that name equally well.
  */
-export function renamedTo(old: Change, gone: readonly Change[], added: readonly Change[]): string | undefined {
+export function findNewName(
+  old: ChangedDeclaration,
+  gone: readonly ChangedDeclaration[],
+  added: readonly ChangedDeclaration[],
+): string | undefined {
   const best = added.reduce((most, fresh) => Math.max(most, renameScore(old, fresh)), 1);
   const fitting = added.filter((fresh) => renameScore(old, fresh) === best);
   const [fresh] = fitting;

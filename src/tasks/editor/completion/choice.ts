@@ -1,7 +1,7 @@
 // This module defines the type of one candidate in a completion list.
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 
-export interface Choice {
+export interface CompletionCandidate {
   kind: 'file' | 'folder' | 'marker' | 'form' | 'heading' | 'property' | 'value';
   /** The label is shown in the completion list, and the typed text is matched against it. */
   label: string;
@@ -9,5 +9,5 @@ export interface Choice {
   /** This text is inserted instead of the label, if it is set. */
   text?: string;
   /** This span of the line is replaced by the completion. It defaults to the span of the `CompletionSlot`. */
-  span?: Span;
+  span?: TextSpan;
 }

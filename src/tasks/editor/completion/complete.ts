@@ -1,23 +1,23 @@
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
-import { sourcesOf } from '../../../pipeline/select/sources.js';
+import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import { parseDirective } from '../../../syntax/directive/parse.js';
-import { type Change, type Cursor, change } from '../cursor.js';
-import { locatedAt } from '../directives.js';
-import type { Choice } from './choice.js';
-import { searches, targets } from './links.js';
-import { propertiesOrValues } from './properties.js';
-import { type Draft, type Slot, slotAt } from './slot.js';
+import { type EditorCursor, replaceInLine, type TextReplacement } from '../cursor.js';
+import { directiveElementAt } from '../directives.js';
+import type { CompletionCandidate } from './choice.js';
+import { completeLinkSearch, completeLinkTarget } from './links.js';
+import { completePropertyOrValue } from './properties.js';
+import { type CompletionSlot, completionSlotAt, type PartialDirective } from './slot.js';
 
-export interface Completion extends Pick<Choice, 'kind' | 'label' | 'detail'> {
-  change: Change;
+export interface Completion extends Pick<CompletionCandidate, 'kind' | 'label' | 'detail'> {
+  change: TextReplacement;
   /** The editor filters completions by matching the text that they would replace against this string. */
   filter: string;
   /**
    * This field holds the part of the label from the word at the cursor onwards, such as `init` for the label
    * `use-package init`. It is set only if the label starts with the text typed before that word.
    */
-  rest?: string;
+  labelFromCurrentWord?: string;
 }
 
 /**
@@ -27,40 +27,46 @@ export interface Completion extends Pick<Choice, 'kind' | 'label' | 'detail'> {
 const lastWord = /(?<![\p{L}\p{N}_/*+&=|-])[\p{L}\p{N}_/*+&=|-]*$/u;
 
 /** Return the files that a partly typed directive links to, by parsing a directive that has only the link. */
-function sourcesNamed({ project, source, line }: Cursor, { keyword, target }: Draft): Source[] {
+function sourcesNamed(
+  { project, source, line }: EditorCursor,
+  { keyword, target }: PartialDirective,
+): Source[] {
   if (!target) return [source];
   const text = keyword === 'include' ? `#+include: "${target}"` : `#+transclude: [[${target}]]`;
   const bare = { name: keyword, line: { file: source.path, number: line, text } };
-  return orNothing(() => sourcesOf(parseDirective(bare), project.files)) ?? [];
+  return orNothing(() => readLinkedSources(parseDirective(bare), project.files)) ?? [];
 }
 
-function choicesFor(cursor: Cursor, slot: Slot, text: string): Choice[] {
+function choicesFor(cursor: EditorCursor, slot: CompletionSlot, text: string): CompletionCandidate[] {
   const sources = (): Source[] => sourcesNamed(cursor, slot.draft);
   switch (slot.kind) {
     case 'link': {
       const opening = slot.draft.keyword === 'include' ? '"' : '[[';
-      return targets(cursor, { ...slot, typed: '' }).map((each) => ({ ...each, label: opening + each.label }));
+      return completeLinkTarget(cursor, { ...slot, typed: '' }).map((each) => ({
+        ...each,
+        label: opening + each.label,
+      }));
     }
     case 'target':
-      return targets(cursor, slot);
+      return completeLinkTarget(cursor, slot);
     case 'search':
       return sources()
         .slice(0, 1)
-        .flatMap((source) => searches(source, slot, text.length));
+        .flatMap((source) => completeLinkSearch(source, slot, text.length));
     case 'property':
-      return propertiesOrValues(sources, slot);
+      return completePropertyOrValue(sources, slot);
   }
 }
 
-export function completions(cursor: Cursor): Completion[] {
+export function completionsAt(cursor: EditorCursor): Completion[] {
   const line = lineOf(cursor.source, cursor.line);
-  const { name, line: own } = locatedAt(cursor)?.element ?? {};
+  const { name, line: own } = directiveElementAt(cursor)?.element ?? {};
   // Inside a Markdown comment, the directive ends before the closing `-->`.
   const directive = line.text.slice(0, own?.text.length);
   const slot =
     name &&
     cursor.offset <= directive.length &&
-    slotAt(name === 'include' ? name : 'transclude', directive, cursor.offset);
+    completionSlotAt(name === 'include' ? name : 'transclude', directive, cursor.offset);
   if (!slot) return [];
   const typedBeforeWord = slot.typed.slice(0, slot.typed.search(lastWord));
   const all = choicesFor(
@@ -77,10 +83,12 @@ export function completions(cursor: Cursor): Completion[] {
       kind,
       label,
       detail,
-      change: change(line, span, text),
+      change: replaceInLine(line, span, text),
       filter: line.text.slice(span.start, slot.start) + written,
-      rest: matchesTyped ? written.slice(typedBeforeWord.length) : undefined,
+      labelFromCurrentWord: matchesTyped ? written.slice(typedBeforeWord.length) : undefined,
     };
   });
-  return all.some(({ rest }) => rest) ? all.filter(({ rest }) => rest !== undefined) : all;
+  return all.some(({ labelFromCurrentWord }) => labelFromCurrentWord)
+    ? all.filter(({ labelFromCurrentWord }) => labelFromCurrentWord !== undefined)
+    : all;
 }

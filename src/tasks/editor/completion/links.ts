@@ -2,63 +2,78 @@
 
 import path from 'node:path';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { isProse, isWithin, relativePath, resolveFrom } from '../../../base/files/paths.js';
-import { lineAtOffset, perSource, type Source } from '../../../base/files/source.js';
-import { namedForms } from '../../../pipeline/select/form.js';
-import { targetLabels } from '../../../pipeline/select/org.js';
+import {
+  isOrgOrMarkdownFile,
+  isWithin,
+  relativePath,
+  resolveRelativeToFile,
+} from '../../../base/files/paths.js';
+import { lineAtOffset, memoizePerSource, type Source } from '../../../base/files/source.js';
+import { selectableDefinitionsOf } from '../../../pipeline/select/form.js';
+import { listLinkTargets } from '../../../pipeline/select/org.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { markersOf, type Pair, pairsIn } from '../../../syntax/code/markers.js';
-import { labelOf } from '../../../syntax/code/outline.js';
+import { type MarkerPair, markerPairsIn, markersOf } from '../../../syntax/code/markers.js';
+import { formLabelOf } from '../../../syntax/code/outline.js';
 import { transcludeProperties } from '../../../syntax/directive/transclude-properties.js';
-import { escapeLink, unescapeLink } from '../../../syntax/org/syntax.js';
-import { quoted } from '../../adopt/naming.js';
-import type { Cursor } from '../cursor.js';
-import { proseFiles } from '../directives.js';
-import { endOf, firstMatch, searchFor } from '../markers.js';
-import type { Choice } from './choice.js';
-import type { Slot } from './slot.js';
+import { escapeOrgLinkTarget, unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
+import { quoteDirectiveValue } from '../../adopt/naming.js';
+import type { EditorCursor } from '../cursor.js';
+import { listPossibleDocuments } from '../directives.js';
+import { firstMatchingLine, searchTextForEndMarker, searchTextForMarker } from '../markers.js';
+import type { CompletionCandidate } from './choice.js';
+import type { CompletionSlot } from './slot.js';
 
-export const valueText = (value: string): string => (/^:|[\s"]/.test(value) ? quoted(value) : value);
+export const quoteValueIfNeeded = (value: string): string =>
+  /^:|[\s"]/.test(value) ? quoteDirectiveValue(value) : value;
 
-export const linesOfPair = ({ begin, end }: Pair): string =>
+export const describeLinesOfPair = ({ begin, end }: MarkerPair): string =>
   end.line > begin.line + 2 ? `lines ${begin.line + 1}-${end.line - 1}` : `line ${begin.line + 1}`;
 
-export function headingsOf(source: Source): Choice[] {
-  return (isProse(source.path) ? (orNothing(() => targetLabels(source)) ?? []) : []).map(({ label, line }) => ({
-    kind: 'heading',
-    label,
-    detail: `${source.name}:${line}`,
-  }));
+export function headingCandidatesIn(source: Source): CompletionCandidate[] {
+  return (isOrgOrMarkdownFile(source.path) ? (orNothing(() => listLinkTargets(source)) ?? []) : []).map(
+    ({ label, line }) => ({
+      kind: 'heading',
+      label,
+      detail: `${source.name}:${line}`,
+    }),
+  );
 }
 
-const isId = ({ label }: Choice): boolean => label.startsWith('id:');
+const isId = ({ label }: CompletionCandidate): boolean => label.startsWith('id:');
 
 /**
  * Return the files and folders inside the folder that has been typed so far. The listing comes from `Files`, so
  * it only has files that a directive is allowed to show.
  */
-function pathCandidates({ project: { files }, source }: Cursor, { typed, draft }: Slot): Choice[] {
+function pathCandidates(
+  { project: { files }, source }: EditorCursor,
+  { typed, draft }: CompletionSlot,
+): CompletionCandidate[] {
   const isLink = draft.keyword === 'transclude';
   const [, scheme = '', written = ''] = /^(file:)?(.*\/)?/.exec(typed) ?? [];
-  const folder = resolveFrom(source.path, unescapeLink(written));
+  const folder = resolveRelativeToFile(source.path, unescapeOrgLinkTarget(written));
   const names =
-    orNothing(() => files.list(folder).map((file) => relativePath(files.confine(folder), file))) ?? [];
+    orNothing(() => files.list(folder).map((file) => relativePath(files.resolveInProject(folder), file))) ?? [];
   const entries = new Set(names.map((name) => name.replace(/\/.*/s, '/')));
   if (/^(?:\.\.\/)*$/.test(written) && isWithin(files.root, path.dirname(folder))) entries.add('../');
   // Org treats a link as a file link only if it starts like a path, so add `./` where needed.
   const prefixFor = (entry: string): string => scheme + written || (isLink && entry !== '../' ? './' : '');
   return [...entries].map((entry) => ({
     kind: entry.endsWith('/') ? 'folder' : 'file',
-    label: prefixFor(entry) + (isLink ? escapeLink(entry) : entry),
+    label: prefixFor(entry) + (isLink ? escapeOrgLinkTarget(entry) : entry),
   }));
 }
 
-export function targets(cursor: Cursor, slot: Slot): Choice[] {
-  const escaped = (choice: Choice): Choice => ({ ...choice, label: escapeLink(choice.label) });
+export function completeLinkTarget(cursor: EditorCursor, slot: CompletionSlot): CompletionCandidate[] {
+  const escaped = (choice: CompletionCandidate): CompletionCandidate => ({
+    ...choice,
+    label: escapeOrgLinkTarget(choice.label),
+  });
   if (slot.draft.keyword === 'include') return pathCandidates(cursor, slot);
-  if (slot.typed.startsWith('id:')) return proseFiles(cursor.project).flatMap(headingsOf).filter(isId);
+  if (slot.typed.startsWith('id:'))
+    return listPossibleDocuments(cursor.project).flatMap(headingCandidatesIn).filter(isId);
   if (/^[*#][^/]*$/.test(slot.typed)) {
-    return headingsOf(cursor.source)
+    return headingCandidatesIn(cursor.source)
       .filter(({ label }) => label[0] === slot.typed[0])
       .map(escaped);
   }
@@ -69,39 +84,42 @@ export function targets(cursor: Cursor, slot: Slot): Choice[] {
  * A `SelectorCandidate` is a completion that selects lines. It has an optional search, and the properties to
  * write before and after `:src`.
  */
-interface SelectorCandidate extends Choice {
+interface SelectorCandidate extends CompletionCandidate {
   search?: string;
   before: string;
   after?: string;
 }
 
 function markerPairSelectors(source: Source, isBare: boolean): SelectorCandidate[] {
-  return pairsIn(markersOf(source)).map((pair) => {
-    const [search, end] = [searchFor(source, pair.begin, { isBare }), endOf(source, pair)];
-    const about = { kind: 'marker', detail: linesOfPair(pair) } as const;
+  return markerPairsIn(markersOf(source)).map((pair) => {
+    const [search, end] = [
+      searchTextForMarker(source, pair.begin, { isBare }),
+      searchTextForEndMarker(source, pair),
+    ];
+    const about = { kind: 'marker', detail: describeLinesOfPair(pair) } as const;
     return search && end
-      ? { ...about, label: search, search, before: ':lines 2-', after: `:end ${quoted(end)}` }
-      : { ...about, label: pair.name, before: `:region ${valueText(pair.name)}` };
+      ? { ...about, label: search, search, before: ':lines 2-', after: `:end ${quoteDirectiveValue(end)}` }
+      : { ...about, label: pair.name, before: `:region ${quoteValueIfNeeded(pair.name)}` };
   });
 }
 
-const commentedPairs = perSource((source) => markerPairSelectors(source, false));
-const barePairs = perSource((source) => markerPairSelectors(source, true));
+const commentedPairs = memoizePerSource((source) => markerPairSelectors(source, false));
+const barePairs = memoizePerSource((source) => markerPairSelectors(source, true));
 
-const formSelectors = perSource((source): SelectorCandidate[] =>
-  (orNothing(() => namedForms(source)) ?? []).flatMap(({ name, form, role }) => {
+const formSelectors = memoizePerSource((source): SelectorCandidate[] =>
+  (orNothing(() => selectableDefinitionsOf(source)) ?? []).flatMap(({ name, form, role }) => {
     if (role === 'mention' || role === 'setting') return [];
     if (!languageOf(source).expressions) {
       return {
         kind: 'form',
         label: name,
         detail: `line ${lineAtOffset(source, form.start)}`,
-        before: `:form ${valueText(name)}`,
+        before: `:form ${quoteValueIfNeeded(name)}`,
       };
     }
-    const [search, line] = [labelOf(source, form), lineAtOffset(source, form.start)];
+    const [search, line] = [formLabelOf(source, form), lineAtOffset(source, form.start)];
     const startsLine = source.lines[line - 1]?.trimStart().startsWith(search);
-    if (!startsLine || firstMatch(source, search) !== line) return [];
+    if (!startsLine || firstMatchingLine(source, search) !== line) return [];
     return { kind: 'form', label: search, detail: `line ${line}`, search, before: ':thing-at-point sexp' };
   }),
 );
@@ -110,10 +128,14 @@ const formSelectors = perSource((source): SelectorCandidate[] =>
  * Return the completions for the search after `::`. Each completion writes the rest of the directive too, and
  * keeps unrelated properties such as `:rest`.
  */
-export function searches(source: Source, slot: Slot, lineLength: number): Choice[] {
+export function completeLinkSearch(
+  source: Source,
+  slot: CompletionSlot,
+  lineLength: number,
+): CompletionCandidate[] {
   const { keyword, closing, linkEnd, properties } = slot.draft;
-  const spell = keyword === 'transclude' ? escapeLink : String;
-  const headings = headingsOf(source)
+  const spell = keyword === 'transclude' ? escapeOrgLinkTarget : String;
+  const headings = headingCandidatesIn(source)
     .filter((choice) => !isId(choice))
     .map((choice) => ({
       ...choice,
@@ -124,14 +146,21 @@ export function searches(source: Source, slot: Slot, lineLength: number): Choice
 
   const propertyText = (name: string): string | undefined =>
     properties.find((each) => each.name === name)?.text;
-  const isCode = !isProse(source.path) && !propertyText(':prose') && !propertyText(':index');
+  const isCode = !isOrgOrMarkdownFile(source.path) && !propertyText(':prose') && !propertyText(':index');
   const block = propertyText(':src') ?? (isCode && `:src ${languageOf(source).name}`);
   const kept = properties
     .filter(({ name }) => !transcludeProperties.get(name)?.choosesLines && name !== ':src')
     .map(({ text }) => text);
-  const withWholeDirective = ({ search, before, after, ...choice }: SelectorCandidate): Choice => ({
+  const withWholeDirective = ({
+    search,
+    before,
+    after,
+    ...choice
+  }: SelectorCandidate): CompletionCandidate => ({
     ...choice,
-    text: [escapeLink(search ?? '') + closing, before, block, after, ...kept].filter(Boolean).join(' '),
+    text: [escapeOrgLinkTarget(search ?? '') + closing, before, block, after, ...kept]
+      .filter(Boolean)
+      .join(' '),
     span: { start: slot.start - (search ? 0 : '::'.length), end: lineLength },
   });
   // Some editors offer only completions that start with the typed text. So leave out a marker's comment

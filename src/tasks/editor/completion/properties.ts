@@ -3,27 +3,30 @@
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { lineAtOffset, type Source } from '../../../base/files/source.js';
-import { namedForms } from '../../../pipeline/select/form.js';
+import { selectableDefinitionsOf } from '../../../pipeline/select/form.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { markersOf, pairsIn } from '../../../syntax/code/markers.js';
+import { markerPairsIn, markersOf } from '../../../syntax/code/markers.js';
 import { includeProperties } from '../../../syntax/directive/include.js';
-import { excludable, transcludeProperties } from '../../../syntax/directive/transclude-properties.js';
-import { unescapeLink } from '../../../syntax/org/syntax.js';
-import { quoted } from '../../adopt/naming.js';
-import { endOf, firstMatch } from '../markers.js';
-import type { Choice } from './choice.js';
-import { headingsOf, linesOfPair, valueText } from './links.js';
-import type { Slot } from './slot.js';
+import {
+  excludableElementTypes,
+  transcludeProperties,
+} from '../../../syntax/directive/transclude-properties.js';
+import { unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
+import { quoteDirectiveValue } from '../../adopt/naming.js';
+import { firstMatchingLine, searchTextForEndMarker } from '../markers.js';
+import type { CompletionCandidate } from './choice.js';
+import { describeLinesOfPair, headingCandidatesIn, quoteValueIfNeeded } from './links.js';
+import type { CompletionSlot } from './slot.js';
 
-type ValueCompleter = (sources: Source[], slot: Slot) => Choice[];
+type ValueCompleter = (sources: Source[], slot: CompletionSlot) => CompletionCandidate[];
 
 const languages: ValueCompleter = (sources) =>
   sources.map((source) => ({ kind: 'value', label: languageOf(source).name }));
 
 const regions: ValueCompleter = (sources) =>
   sources
-    .flatMap((source) => pairsIn(markersOf(source)))
-    .map((pair) => ({ kind: 'marker', label: pair.name, detail: linesOfPair(pair) }));
+    .flatMap((source) => markerPairsIn(markersOf(source)))
+    .map((pair) => ({ kind: 'marker', label: pair.name, detail: describeLinesOfPair(pair) }));
 
 /**
  * Complete the value of `:form`. If a name has several definitions, offer each with the first word of its form,
@@ -31,17 +34,19 @@ const regions: ValueCompleter = (sources) =>
  */
 const forms: ValueCompleter = (sources) =>
   sources.flatMap((source) =>
-    [...groupBy(orNothing(() => namedForms(source)) ?? [], ({ name }) => name)].flatMap(([name, all]) => {
-      const definitions = all.filter(({ role }) => role === 'definition');
-      const meanings = definitions.length > 0 ? definitions : all.slice(0, 1);
-      return meanings.map(
-        ({ head, form }): Choice => ({
-          kind: 'form',
-          label: meanings.length > 1 ? `${head} ${name}` : name,
-          detail: `${head}, line ${lineAtOffset(source, form.start)}`,
-        }),
-      );
-    }),
+    [...groupBy(orNothing(() => selectableDefinitionsOf(source)) ?? [], ({ name }) => name)].flatMap(
+      ([name, all]) => {
+        const definitions = all.filter(({ role }) => role === 'definition');
+        const meanings = definitions.length > 0 ? definitions : all.slice(0, 1);
+        return meanings.map(
+          ({ head, form }): CompletionCandidate => ({
+            kind: 'form',
+            label: meanings.length > 1 ? `${head} ${name}` : name,
+            detail: `${head}, line ${lineAtOffset(source, form.start)}`,
+          }),
+        );
+      },
+    ),
   );
 
 /**
@@ -50,37 +55,42 @@ const forms: ValueCompleter = (sources) =>
  */
 const ends: ValueCompleter = (sources, { draft }) =>
   sources.flatMap((source) => {
-    const origin = (draft.search && firstMatch(source, unescapeLink(draft.search))) || 0;
-    const pairs = pairsIn(markersOf(source))
+    const origin = (draft.search && firstMatchingLine(source, unescapeOrgLinkTarget(draft.search))) || 0;
+    const pairs = markerPairsIn(markersOf(source))
       .filter(({ end }) => end.line > origin)
       .sort((a, b) => Number(b.begin.line === origin) - Number(a.begin.line === origin));
-    const markers = pairs.flatMap((pair): Choice[] => {
-      const label = endOf(source, pair);
+    const markers = pairs.flatMap((pair): CompletionCandidate[] => {
+      const label = searchTextForEndMarker(source, pair);
       return label ? [{ kind: 'marker', label, detail: `line ${pair.end.line}` }] : [];
     });
-    const headings = headingsOf(source).filter(({ label }) => /^[*#]/.test(label));
-    return [...markers, ...headings].map((choice) => ({ ...choice, text: quoted(choice.label) }));
+    const headings = headingCandidatesIn(source).filter(({ label }) => /^[*#]/.test(label));
+    return [...markers, ...headings].map((choice) => ({ ...choice, text: quoteDirectiveValue(choice.label) }));
   });
 
 /** Complete the next word in the quoted list of `:exclude-elements`. */
 const elements: ValueCompleter = (_, { typed }) => {
   const earlier = /^"(.* )/.exec(typed)?.[1] ?? '';
-  return excludable.map((label) => ({ kind: 'value', label, text: quoted(earlier + label) }));
+  return excludableElementTypes.map((label) => ({
+    kind: 'value',
+    label,
+    text: quoteDirectiveValue(earlier + label),
+  }));
 };
 
 const valueCompleters = { ends, languages, regions, forms, elements };
 
-export function propertiesOrValues(sources: () => Source[], slot: Slot): Choice[] {
-  const { draft, after = '', typed } = slot;
+export function completePropertyOrValue(sources: () => Source[], slot: CompletionSlot): CompletionCandidate[] {
+  const { draft, precedingProperty = '', typed } = slot;
   const properties = draft.keyword === 'include' ? includeProperties : transcludeProperties;
-  const values = properties.get(after)?.values;
+  const values = properties.get(precedingProperty)?.values;
   if (values) {
-    const needsQuotes = typed.startsWith('"') || (draft.keyword === 'include' && after === ':lines');
-    const spell = needsQuotes ? quoted : valueText;
+    const needsQuotes =
+      typed.startsWith('"') || (draft.keyword === 'include' && precedingProperty === ':lines');
+    const spell = needsQuotes ? quoteDirectiveValue : quoteValueIfNeeded;
     const found =
       typeof values === 'string'
         ? valueCompleters[values](sources(), slot)
-        : values.map((label): Choice => ({ kind: 'value', label }));
+        : values.map((label): CompletionCandidate => ({ kind: 'value', label }));
     const choices = found.map((choice) => ({ text: spell(choice.label), ...choice }));
     return [...new Map(choices.map((choice) => [choice.text, choice])).values()];
   }

@@ -1,12 +1,12 @@
 // This module works out which part of a directive the cursor is in. The directive is still being typed, so the
 // normal parser cannot be used.
 
-import type { Span } from '../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { linkMarks, scanLink, scanProperties } from '../../../syntax/directive/scan.js';
+import { linkDelimiters, scanLink, scanProperties } from '../../../syntax/directive/scan.js';
 
 /** A `PartialDirective` holds the parts of a directive that have been typed so far. */
-export interface Draft {
+export interface PartialDirective {
   keyword: Directive['keyword'];
   /** The target is the part of the link before any `::`, including a `file:` or `id:` prefix. */
   target: string;
@@ -26,20 +26,24 @@ export interface Draft {
 }
 
 /** A `CompletionSlot` is the span of a directive's line that a completion fills in. */
-export interface Slot extends Span {
+export interface CompletionSlot extends TextSpan {
   kind: 'link' | 'target' | 'search' | 'property';
   /** This field holds the text from the start of the slot to the cursor. */
   typed: string;
   /** In a `property` slot, this names the property just before the slot, which may expect a value. */
-  after?: string;
-  draft: Draft;
+  precedingProperty?: string;
+  draft: PartialDirective;
 }
 
 /**
  * Return the span of the property name or value at the cursor, or an empty span if there is none. Only the text
  * before the cursor is scanned, because the text after it may be half-typed.
  */
-function propertySlot(text: string, from: number, cursor: number): Span & Pick<Slot, 'after'> {
+function propertySlot(
+  text: string,
+  from: number,
+  cursor: number,
+): TextSpan & Pick<CompletionSlot, 'precedingProperty'> {
   const last = [...scanProperties(text.slice(0, cursor), from)].at(-1);
   if (!last || last.end < cursor) return { start: cursor, end: cursor };
   const isName = last.start + last.word.length === cursor;
@@ -48,17 +52,21 @@ function propertySlot(text: string, from: number, cursor: number): Span & Pick<S
   return {
     start,
     end: start < cursor ? cursor + rest.length : cursor,
-    after: isName ? undefined : last.word.toLowerCase(),
+    precedingProperty: isName ? undefined : last.word.toLowerCase(),
   };
 }
 
-function propertiesIn(text: string, from: number, except?: Span): Draft['properties'] {
+function propertiesIn(text: string, from: number, except?: TextSpan): PartialDirective['properties'] {
   return [...scanProperties(text, from)]
     .filter(({ start }) => start !== except?.start || start === except.end)
     .map(({ word, start, end }) => ({ name: word.toLowerCase(), text: text.slice(start, end).trimEnd() }));
 }
 
-export function slotAt(keyword: Directive['keyword'], text: string, cursor: number): Slot | undefined {
+export function completionSlotAt(
+  keyword: Directive['keyword'],
+  text: string,
+  cursor: number,
+): CompletionSlot | undefined {
   const { start: linkStart, targetStart, targetEnd, closer } = scanLink(keyword, text);
   if (cursor < linkStart) return undefined;
   const start = targetStart ?? linkStart;
@@ -67,8 +75,8 @@ export function slotAt(keyword: Directive['keyword'], text: string, cursor: numb
   const linkEnd = end + closer.length;
   const [target = '', ...search] = text.slice(start, end).split('::');
   const property = cursor > linkEnd ? propertySlot(text, linkEnd, cursor) : undefined;
-  const { closing } = linkMarks[keyword];
-  const draft: Draft = {
+  const { closing } = linkDelimiters[keyword];
+  const draft: PartialDirective = {
     keyword,
     target,
     search: search.join('::'),
@@ -76,12 +84,19 @@ export function slotAt(keyword: Directive['keyword'], text: string, cursor: numb
     linkEnd,
     properties: propertiesIn(text, linkEnd, property),
   };
-  const slot = (kind: Slot['kind'], from: number, to: number, after?: string): Slot | undefined =>
-    from <= cursor ? { kind, start: from, end: to, typed: text.slice(from, cursor), after, draft } : undefined;
+  const slot = (
+    kind: CompletionSlot['kind'],
+    from: number,
+    to: number,
+    after?: string,
+  ): CompletionSlot | undefined =>
+    from <= cursor
+      ? { kind, start: from, end: to, typed: text.slice(from, cursor), precedingProperty: after, draft }
+      : undefined;
 
   if (targetStart === undefined)
     return /^\[?\s*$/.test(text.slice(start)) ? slot('link', start, cursor) : undefined;
   if (cursor <= start + target.length) return slot('target', start, start + target.length);
   if (cursor <= end) return slot('search', start + target.length + '::'.length, end);
-  return property && slot('property', property.start, property.end, property.after);
+  return property && slot('property', property.start, property.end, property.precedingProperty);
 }

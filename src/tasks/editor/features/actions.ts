@@ -1,29 +1,31 @@
 // This module provides the code actions: quick fixes, and the action "Show this in config.org".
-import type { Finding } from '../../../base/diagnostics/diagnostic.js';
-import { anyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
+import type { DiagnosticWithFix } from '../../../base/diagnostics/diagnostic.js';
+import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { lineOf, type Source } from '../../../base/files/source.js';
-import type { Reference } from '../../../pipeline/weave/woven.js';
-import { mendsFor } from '../../check/mend.js';
-import { type Action, type Cursor, change } from '../cursor.js';
+import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
+import { findDirectiveFixes } from '../../check/mend.js';
+import { type EditorAction, type EditorCursor, replaceInLine } from '../cursor.js';
 import { mayHoldDirectives } from '../directives.js';
-import { type Checked, follows, mergedDiagnostics } from '../workspace/checked.js';
-import { showActions } from './show.js';
-import { suggestionsFor } from './suggestions.js';
+import { hasCheckedDirectivesIn, mergeCheckDiagnostics, type ScopeCheckResult } from '../workspace/checked.js';
+import { showInDocumentActions } from './show.js';
+import { suggestedFixActions } from './suggestions.js';
 
 /** Return quick fixes that make the same edits as `check --fix`, for the given problems of one file. */
 function automaticFixActions(
-  { project, references, baselines }: Checked,
-  problems: Finding[],
-  { source }: Cursor,
-): Action[] {
+  { project, references, baselines }: ScopeCheckResult,
+  problems: DiagnosticWithFix[],
+  { source }: EditorCursor,
+): EditorAction[] {
   const mends =
-    project && baselines ? orNothing(() => mendsFor(project, problems, references, baselines), anyFailure) : [];
+    project && baselines
+      ? orNothing(() => findDirectiveFixes(project, problems, references, baselines), ignoreAnyFailure)
+      : [];
   return (mends ?? []).map(({ problem, after }) => {
     const line = lineOf(source, problem.line);
     return {
       title: `Mend: ${after.replace(/^.*?#\+\w+:|-->\s*$/g, '').trim()}`,
-      changes: [change(line, { start: 0, end: line.text.length }, after)],
-      mends: problem,
+      changes: [replaceInLine(line, { start: 0, end: line.text.length }, after)],
+      fixedDiagnostic: problem,
       isCertain: true,
     };
   });
@@ -33,7 +35,11 @@ function automaticFixActions(
  * Return the documents for which to offer "Show this in …": the project's first document, and every document
  * that already shows a part of the source.
  */
-function documentsFor(source: Source, checks: readonly Checked[], references: readonly Reference[]): string[] {
+function documentsFor(
+  source: Source,
+  checks: readonly ScopeCheckResult[],
+  references: readonly FollowedDirective[],
+): string[] {
   const showingDocuments = references
     .filter(({ selections }) => selections.some(({ region }) => region.source.path === source.path))
     .map(({ directive }) => directive.line.file);
@@ -41,19 +47,23 @@ function documentsFor(source: Source, checks: readonly Checked[], references: re
 }
 
 /** Return the code actions for the lines from the cursor to `lastLine`. */
-export function actions(cursor: Cursor, lastLine: number, checks: readonly Checked[]): Action[] {
+export function codeActionsAt(
+  cursor: EditorCursor,
+  lastLine: number,
+  checks: readonly ScopeCheckResult[],
+): EditorAction[] {
   const { source } = cursor;
-  const problems = mergedDiagnostics(checks).filter(
+  const problems = mergeCheckDiagnostics(checks).filter(
     ({ file, line }) => file === source.path && cursor.line <= line && line <= lastLine,
   );
-  const checkOfDocument = checks.find((checked) => follows(checked, source.path));
+  const checkOfDocument = checks.find((checked) => hasCheckedDirectivesIn(checked, source.path));
   const references = checks.flatMap((checked) => checked.references);
   const documents =
     checkOfDocument || mayHoldDirectives(source.path) ? [] : documentsFor(source, checks, references);
   const unused = problems.find(({ code }) => code === 'unused-marker');
   return [
     ...(checkOfDocument ? automaticFixActions(checkOfDocument, problems, cursor) : []),
-    ...problems.flatMap((problem) => suggestionsFor(problem, cursor)),
-    ...showActions(cursor, lastLine, documents, references, unused),
+    ...problems.flatMap((problem) => suggestedFixActions(problem, cursor)),
+    ...showInDocumentActions(cursor, lastLine, documents, references, unused),
   ];
 }

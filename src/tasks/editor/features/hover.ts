@@ -1,18 +1,18 @@
-import { at, type Place } from '../../../base/diagnostics/diagnostic.js';
+import { type DiagnosticPlace, placeOfLine } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Region } from '../../../base/files/source.js';
 import { withMarkdownAsOrg } from '../../../pipeline/render/org/markdown.js';
-import { partsOf } from '../../../pipeline/select/selection.js';
-import { weaveOne } from '../../../pipeline/weave/weave.js';
+import { excerptPartsOf } from '../../../pipeline/select/selection.js';
+import { weaveOneDirective } from '../../../pipeline/weave/weave.js';
 import type { WovenLine } from '../../../pipeline/weave/woven.js';
-import { guard } from '../../../syntax/org/literal.js';
-import type { Cursor } from '../cursor.js';
-import { locatedAt, tagsOf } from '../directives.js';
+import { zeroWidthSpace } from '../../../syntax/org/literal.js';
+import type { EditorCursor } from '../cursor.js';
+import { directiveElementAt, tagFilterOfDocument } from '../directives.js';
 
-export interface Preview {
-  place: Place;
+export interface HoverPreview {
+  place: DiagnosticPlace;
   /** The origin names the files and lines that the text comes from, such as `init.el:4-18`. */
   origin: string;
   language: string;
@@ -35,7 +35,7 @@ function originOf(regions: Region[]): string {
  * Choose the text and language of a hover. A single block is shown as its code, and Markdown is shown as
  * written. Anything else is shown as the woven Org.
  */
-function contentOf(lines: WovenLine[], regions: Region[]): Pick<Preview, 'language' | 'text'> {
+function contentOf(lines: WovenLine[], regions: Region[]): Pick<HoverPreview, 'language' | 'text'> {
   const [opening] = lines;
   if (opening?.code && lines.length === 2) {
     return { language: /^#\+begin_\w+ ([^-+:]\S*)/.exec(opening.text)?.[1] ?? '', text: opening.code.text };
@@ -44,7 +44,7 @@ function contentOf(lines: WovenLine[], regions: Region[]): Pick<Preview, 'langua
     return { language: 'markdown', text: regions.map(({ text }) => text).join('\n\n') };
   }
   const textOf = ({ text, code, generated }: WovenLine): string[] => [
-    generated ? text.replaceAll(guard, '') : text,
+    generated ? text.replaceAll(zeroWidthSpace, '') : text,
     ...(code ? [code.text] : []),
   ];
   return { language: 'org', text: withMarkdownAsOrg(lines).flatMap(textOf).join('\n') };
@@ -56,16 +56,17 @@ function truncateToLimits(text: string): string {
 }
 
 /** Return a preview of what the directive under the cursor will show on the page. */
-export function preview(cursor: Cursor): Preview | undefined {
+export function hoverPreviewAt(cursor: EditorCursor): HoverPreview | undefined {
   const { files } = cursor.project;
-  const located = locatedAt(cursor);
+  const located = directiveElementAt(cursor);
   const woven =
-    located && orNothing(() => weaveOne(located, files, tagsOf(cursor.source, files), new Report()));
+    located &&
+    orNothing(() => weaveOneDirective(located, files, tagFilterOfDocument(cursor.source, files), new Report()));
   if (!located || !woven?.selections.length) return undefined;
-  const regions = woven.selections.flatMap(({ region }) => partsOf(region));
+  const regions = woven.selections.flatMap(({ region }) => excerptPartsOf(region));
   const { language, text } = contentOf(woven.lines, regions);
   return {
-    place: at(located.element.line),
+    place: placeOfLine(located.element.line),
     origin: originOf(regions),
     language,
     text: truncateToLimits(text),

@@ -4,25 +4,41 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
-import type { Lines } from '../../../base/files/source.js';
+import type { InclusiveLineRange } from '../../../base/files/source.js';
 import { lineOf, offsetOfLine, type Source } from '../../../base/files/source.js';
-import { writtenOrg } from '../../../pipeline/project/documents.js';
+import { unwovenOrgOf } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { unpublishedTail } from '../../../pipeline/weave/fragment.js';
-import type { Reference } from '../../../pipeline/weave/woven.js';
+import { startOfUnpublishedTail } from '../../../pipeline/weave/fragment.js';
+import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
 import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { markersOf, markerWords, type Pair, pairsIn } from '../../../syntax/code/markers.js';
-import { codeLinesOf, isContinued, labelOf, linesInForms } from '../../../syntax/code/outline.js';
-import { descend } from '../../../syntax/code/reader.js';
-import { doubtAt } from '../../../syntax/code/whole.js';
-import { endComment } from '../../../syntax/markdown/blocks.js';
-import { renewsItself } from '../../../syntax/markdown/keywords.js';
-import { betweenMarkers, linkTo, MarkerWriter, pinnedLines } from '../../adopt/naming.js';
-import { valueText } from '../completion/links.js';
-import { type Action, type Change, type Cursor, linesAfter, linesBefore } from '../cursor.js';
-import { tagsOf } from '../directives.js';
-import { endOf, pairOnLine, searchFor } from '../markers.js';
+import { type MarkerPair, markerPairsIn, markersOf, markerWords } from '../../../syntax/code/markers.js';
+import {
+  codeLineFlagsOf,
+  formLabelOf,
+  isContinuationLine,
+  linesInForms,
+} from '../../../syntax/code/outline.js';
+import { flattenForms } from '../../../syntax/code/reader.js';
+import { findDoubtAffectingForm } from '../../../syntax/code/whole.js';
+import { blockEndComment } from '../../../syntax/markdown/blocks.js';
+import { isBuiltInPlace } from '../../../syntax/markdown/keywords.js';
+import {
+  countPinnedTopLines,
+  directiveBetweenMarkers,
+  MarkerWriter,
+  orgLinkToFile,
+} from '../../adopt/naming.js';
+import { quoteValueIfNeeded } from '../completion/links.js';
+import {
+  type EditorAction,
+  type EditorCursor,
+  insertLinesAfter,
+  insertLinesBefore,
+  type TextReplacement,
+} from '../cursor.js';
+import { tagFilterOfDocument } from '../directives.js';
+import { markerPairOnLine, searchTextForEndMarker, searchTextForMarker } from '../markers.js';
 
 /**
  * Check whether a comment inserted above a line would split a form, a string or a continued line, or separate a
@@ -31,7 +47,7 @@ import { endOf, pairOnLine, searchFor } from '../markers.js';
 function isJoinedToLineAbove(source: Source, line: number): boolean {
   const above = source.lines[line - 2] ?? '';
   const { prose } = languageOf(source);
-  const isContinuation = prose?.roleOfLine?.(above) === 'prefix' || isContinued(source, line);
+  const isContinuation = prose?.roleOfLine?.(above) === 'prefix' || isContinuationLine(source, line);
   return line <= source.lines.length && (isContinuation || linesInForms(source).has(line));
 }
 
@@ -39,9 +55,9 @@ function isJoinedToLineAbove(source: Source, line: number): boolean {
  * Expand a selection to the whole top-level forms that it touches. Return undefined if it touches no form, or
  * if the reader is unsure where the forms end.
  */
-function expandToWholeForms(source: Source, selected: Lines): Lines | undefined {
+function expandToWholeForms(source: Source, selected: InclusiveLineRange): InclusiveLineRange | undefined {
   let { first, last } = selected;
-  first = Math.max(first, pinnedLines(source) + 1);
+  first = Math.max(first, countPinnedTopLines(source) + 1);
   const isBlankOrMarker = (line: number): boolean =>
     !linesInForms(source).has(line) && (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
   while (first <= last && isBlankOrMarker(first)) first++;
@@ -49,22 +65,26 @@ function expandToWholeForms(source: Source, selected: Lines): Lines | undefined 
   if (first > last) return undefined;
   while (isJoinedToLineAbove(source, first)) first--;
   while (isJoinedToLineAbove(source, last + 1)) last++;
-  const hasCode = codeLinesOf(source)
+  const hasCode = codeLineFlagsOf(source)
     .slice(first - 1, last)
     .includes(true);
   const span = { start: offsetOfLine(source, first), end: offsetOfLine(source, last + 1) - 1 };
-  return hasCode && !doubtAt(source, span) ? { first, last } : undefined;
+  return hasCode && !findDoubtAffectingForm(source, span) ? { first, last } : undefined;
 }
 
 /**
  * Find an existing marker pair that encloses exactly the selected forms. If no form is selected, return the
  * pair that has a marker on the first selected line.
  */
-function pairAround(source: Source, selected: Lines, forms: Lines | undefined): Pair | undefined {
-  if (!forms) return pairOnLine(source, selected.first);
+function pairAround(
+  source: Source,
+  selected: InclusiveLineRange,
+  forms: InclusiveLineRange | undefined,
+): MarkerPair | undefined {
+  if (!forms) return markerPairOnLine(source, selected.first);
   const isBlank = (from: number, to: number): boolean =>
     source.lines.slice(from, to - 1).every((each) => !each.trim());
-  return pairsIn(markersOf(source)).find(
+  return markerPairsIn(markersOf(source)).find(
     ({ begin, end }) =>
       begin.line < forms.first &&
       forms.last < end.line &&
@@ -77,12 +97,12 @@ function pairAround(source: Source, selected: Lines, forms: Lines | undefined): 
  * Suggest a marker name for some code: the name that it defines, or otherwise its first word. In Lisp, use the
  * first argument instead of the first word: `prog-mode-hook`, not `add-hook`.
  */
-function suggestMarkerName(source: Source, { first }: Lines): string {
+function suggestMarkerName(source: Source, { first }: InclusiveLineRange): string {
   const start = offsetOfLine(source, first);
-  const form = descend(formsOf(source)).find((each) => each.start >= start);
+  const form = flattenForms(formsOf(source)).find((each) => each.start >= start);
   if (!form) return '';
   const defined = orNothing(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
-  const words = labelOf(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
+  const words = formLabelOf(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
   return defined?.name ?? words.slice(0, languageOf(source).expressions ? 2 : 1).at(-1) ?? '';
 }
 
@@ -91,33 +111,39 @@ function suggestMarkerName(source: Source, { first }: Lines): string {
  * markers.
  */
 interface MarkerPlan {
-  markers: Change[];
+  markers: TextReplacement[];
   directiveFor(document: string): string;
 }
 
-function planForExistingPair(source: Source, pair: Pair): MarkerPlan {
-  const [begin, end] = [searchFor(source, pair.begin), endOf(source, pair)];
+function planForExistingPair(source: Source, pair: MarkerPair): MarkerPlan {
+  const [begin, end] = [searchTextForMarker(source, pair.begin), searchTextForEndMarker(source, pair)];
   return {
     markers: [],
     directiveFor: (document) =>
       begin && end
-        ? betweenMarkers(document, source.path, languageOf(source).name, begin, end)
-        : `${linkTo(document, source.path)} :region ${valueText(pair.name)}`,
+        ? directiveBetweenMarkers(document, source.path, languageOf(source).name, begin, end)
+        : `${orgLinkToFile(document, source.path)} :region ${quoteValueIfNeeded(pair.name)}`,
   };
 }
 
-function planForNewMarkers(source: Source, forms: Lines): MarkerPlan | undefined {
+function planForNewMarkers(source: Source, forms: InclusiveLineRange): MarkerPlan | undefined {
   const writer = new MarkerWriter(source);
-  if (!writer.fitsBefore(forms.first) || !writer.fitsBefore(forms.last + 1)) return undefined;
-  const name = writer.name(suggestMarkerName(source, forms));
+  if (!writer.canInsertBefore(forms.first) || !writer.canInsertBefore(forms.last + 1)) return undefined;
+  const name = writer.reserveName(suggestMarkerName(source, forms));
   const [begin, end] = markerWords(name);
   return {
     markers: [
-      linesBefore(lineOf(source, forms.first), [writer.line(begin)]),
-      linesAfter(lineOf(source, forms.last), [writer.line(end)]),
+      insertLinesBefore(lineOf(source, forms.first), [writer.commentLineFor(begin)]),
+      insertLinesAfter(lineOf(source, forms.last), [writer.commentLineFor(end)]),
     ],
     directiveFor: (document) =>
-      betweenMarkers(document, source.path, languageOf(source).name, writer.search(begin), writer.search(end)),
+      directiveBetweenMarkers(
+        document,
+        source.path,
+        languageOf(source).name,
+        writer.searchTextFor(begin),
+        writer.searchTextFor(end),
+      ),
   };
 }
 
@@ -125,31 +151,31 @@ function planForNewMarkers(source: Source, forms: Lines): MarkerPlan | undefined
  * Return the edit that adds a directive at the end of the published part of a document, for example before a
  * final `:noexport:` subtree.
  */
-function appendDirective(document: Source, text: string, { files }: Project): Change {
-  const { sections } = writtenOrg(document);
+function appendDirective(document: Source, text: string, { files }: Project): TextReplacement {
+  const { sections } = unwovenOrgOf(document);
   const hidden = isMarkdownFile(document.path)
     ? undefined
-    : sections[unpublishedTail(sections, tagsOf(document, files))];
+    : sections[startOfUnpublishedTail(sections, tagFilterOfDocument(document, files))];
   const end = hidden ? hidden.line.number - 1 : document.lines.length;
   const last = document.lines.slice(0, end).findLastIndex((line) => line.trim()) + 1;
   // It takes two blank lines to end an Org footnote definition.
   const isInFootnote =
     sections.findLast(({ start }) => start < last)?.elements.at(-1)?.type === 'footnote-definition';
   const gap = isInFootnote ? ['', ''] : [''];
-  const lines = renewsItself(document) ? [`<!-- ${text} -->`, endComment] : [text];
+  const lines = isBuiltInPlace(document) ? [`<!-- ${text} -->`, blockEndComment] : [text];
   return last > 0
-    ? linesAfter(lineOf(document, last), [...gap, ...lines])
-    : linesBefore(lineOf(document, 1), lines);
+    ? insertLinesAfter(lineOf(document, last), [...gap, ...lines])
+    : insertLinesBefore(lineOf(document, 1), lines);
 }
 
 /** Return a "Show this in …" action for each document that does not already show exactly the selected lines. */
-export function showActions(
-  { project, source, line }: Cursor,
+export function showInDocumentActions(
+  { project, source, line }: EditorCursor,
   lastLine: number,
   documents: readonly string[],
-  references: readonly Reference[],
+  references: readonly FollowedDirective[],
   unusedMarker: Diagnostic | undefined,
-): Action[] {
+): EditorAction[] {
   if (documents.length === 0) return [];
   const selected = { first: line, last: Math.min(lastLine, source.lines.length) };
   const forms = expandToWholeForms(source, selected);
@@ -169,7 +195,7 @@ export function showActions(
     .flatMap((file) => orNothing(() => project.files.read(file)) ?? [])
     .map((document) => ({
       title: `Show this in ${document.name}`,
-      mends: pair && unusedMarker,
+      fixedDiagnostic: pair && unusedMarker,
       changes: [
         ...plan.markers,
         appendDirective(document, `#+transclude: ${plan.directiveFor(document.path)}`, project),

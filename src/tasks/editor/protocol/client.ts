@@ -2,22 +2,22 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { groupBy } from '../../../base/collections/group.js';
-import type { Place } from '../../../base/diagnostics/diagnostic.js';
+import type { DiagnosticPlace } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../../base/files/disk.js';
-import { respell } from '../../../syntax/directive/directive.js';
-import type { Change, Cursor } from '../cursor.js';
-import { rangeOf } from './convert.js';
+import { replaceSpansInLine } from '../../../syntax/directive/directive.js';
+import type { EditorCursor, TextReplacement } from '../cursor.js';
+import { toLspRange } from './convert.js';
 
 /**
  * An `EditorClient` tracks the editor's capabilities, and how the editor sees each file: its URI, line ends and
  * byte-order mark.
  */
-export class Client {
+export class EditorClient {
   capabilities: lsp.ClientCapabilities = {};
   private readonly byUri = new Map<string, { file: string; document: TextDocument }>();
 
-  get takesActions(): boolean {
+  get supportsActionLiterals(): boolean {
     return Boolean(this.capabilities.textDocument?.codeAction?.codeActionLiteralSupport);
   }
 
@@ -54,26 +54,26 @@ export class Client {
    * Return 1 if a line of the editor's buffer starts with a byte-order mark, and 0 otherwise. The pipeline
    * strips the mark, as most editors do, so columns must be shifted for an editor that keeps it.
    */
-  markLength(file: string, line: number): number {
+  byteOrderMarkLength(file: string, line: number): number {
     return line === 1 && this.documentOf(file)?.getText().startsWith('\ufeff') ? 1 : 0;
   }
 
-  range(place: Place): lsp.Range {
-    const { start, end } = rangeOf(place);
-    const shift = this.markLength(place.file, place.line);
+  range(place: DiagnosticPlace): lsp.Range {
+    const { start, end } = toLspRange(place);
+    const shift = this.byteOrderMarkLength(place.file, place.line);
     return lsp.Range.create(start.line, start.character + shift, end.line, end.character + shift);
   }
 
-  location(place: Place): lsp.Location {
+  location(place: DiagnosticPlace): lsp.Location {
     return { uri: this.uriOf(place.file), range: this.range(place) };
   }
 
-  edit(changes: readonly Change[], { project, source }: Cursor): lsp.WorkspaceEdit {
+  edit(changes: readonly TextReplacement[], { project, source }: EditorCursor): lsp.WorkspaceEdit {
     const usesCrlf = (text: string | undefined): boolean => /^[^\n]*\r\n/.test(text ?? '');
     // Emacs shows every file with LF line ends, and would insert a CR as an ordinary character. So use CRLF in
     // a closed file only if the editor's current buffer shows CRLF.
     const editorShowsCrlf = usesCrlf(this.documentOf(source.path)?.getText());
-    const editsIn = (file: string, own: Change[]): lsp.TextEdit[] => {
+    const editsIn = (file: string, own: TextReplacement[]): lsp.TextEdit[] => {
       const open = this.documentOf(file)?.getText();
       const { saved, lines } = project.files.read(file);
       const text = open ?? saved.text;
@@ -85,7 +85,7 @@ export class Client {
         if (!/[^\0-\x7f]/.test(before)) return onLine.map((each) => replace(this.range(each.place), each.text));
         // Replace the whole line if it has non-ASCII characters. Clients count its columns in bytes, characters
         // or UTF-16 units regardless of what was negotiated, but they all agree on where lines start.
-        const after = respell(
+        const after = replaceSpansInLine(
           { text: before },
           onLine.map(({ place, text }) => [
             { start: place.column - 1, end: (place.endColumn ?? place.column) - 1 },

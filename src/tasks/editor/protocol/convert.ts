@@ -1,22 +1,22 @@
 // This module converts the results of the editor features to LSP types. Both sides count columns in UTF-16 code
 // units, but the protocol counts lines and columns from 0.
 import * as lsp from 'vscode-languageserver';
-import type { Diagnostic, Place } from '../../../base/diagnostics/diagnostic.js';
+import type { Diagnostic, DiagnosticPlace } from '../../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../../base/files/source.js';
 import type { Completion } from '../completion/complete.js';
-import type { Preview } from '../features/hover.js';
+import type { HoverPreview } from '../features/hover.js';
 
-export function rangeOf({ line, column, endColumn, excerpt = '' }: Place): lsp.Range {
+export function toLspRange({ line, column, endColumn, excerpt = '' }: DiagnosticPlace): lsp.Range {
   const end = Math.max(column, endColumn ?? excerpt.length + 1);
   return lsp.Range.create(line - 1, column - 1, line - 1, end - 1);
 }
 
-export function rangeOfRegion({ source, first, last }: Region): lsp.Range {
+export function regionToLspRange({ source, first, last }: Region): lsp.Range {
   if (last < first) return lsp.Range.create(first - 1, 0, first - 1, 0);
   return lsp.Range.create(first - 1, 0, last - 1, source.lines[last - 1]?.length ?? 0);
 }
 
-export function diagnosticOf(problem: Diagnostic, range: lsp.Range): lsp.Diagnostic {
+export function toLspDiagnostic(problem: Diagnostic, range: lsp.Range): lsp.Diagnostic {
   const { severity, code, message, hint } = problem;
   return {
     range,
@@ -36,7 +36,10 @@ function fenceFor(text: string, minLength: number): string {
   return '`'.repeat(Math.max(minLength, longest + 1));
 }
 
-export function markupOf({ origin, language, text }: Preview, formats?: lsp.MarkupKind[]): lsp.MarkupContent {
+export function toLspHoverContent(
+  { origin, language, text }: HoverPreview,
+  formats?: lsp.MarkupKind[],
+): lsp.MarkupContent {
   if (formats && !formats.includes('markdown')) return { kind: 'plaintext', value: `${origin}\n${text}` };
   const [quote, fence] = [fenceFor(origin, 1), fenceFor(text, 3)];
   const name = origin.replace(/\s/g, ' ').replace(/^`.*/, ' $& ');
@@ -56,8 +59,8 @@ const itemKinds: Record<Completion['kind'], lsp.CompletionItemKind> = {
   value: lsp.CompletionItemKind.Value,
 };
 
-export function itemOf(
-  { kind, label, detail, filter, rest }: Completion,
+export function toLspCompletionItem(
+  { kind, label, detail, filter, labelFromCurrentWord }: Completion,
   edit: lsp.TextEdit,
   rank: number,
 ): lsp.CompletionItem {
@@ -68,7 +71,7 @@ export function itemOf(
     filterText: filter === label ? undefined : filter,
     // Most clients ignore `insertText` when there is a `textEdit`. Eglot shows it in its list, and inserts the
     // common prefix of all the entries.
-    insertText: rest === label ? undefined : rest,
+    insertText: labelFromCurrentWord === label ? undefined : labelFromCurrentWord,
     sortText: String(rank).padStart(5, '0'),
     textEdit: edit,
   };

@@ -1,8 +1,8 @@
 import type * as lsp from 'vscode-languageserver';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Workspace } from '../workspace/workspace.js';
-import type { Client } from './client.js';
-import { diagnosticOf } from './convert.js';
+import type { EditorClient } from './client.js';
+import { toLspDiagnostic } from './convert.js';
 
 /** A check waits this long after an edit, so that the request that follows a keystroke is answered first. */
 const checkDelayMilliseconds = 5;
@@ -13,7 +13,7 @@ const pollMilliseconds = 500;
  * A `DiagnosticsPublisher` keeps the editor's diagnostics up to date, after edits and after changes on the
  * disk.
  */
-export class Publisher {
+export class DiagnosticsPublisher {
   /** This map holds the diagnostics last sent to the editor, as JSON, for each URI that has any. */
   private readonly published = new Map<string, string>();
   /**
@@ -28,7 +28,7 @@ export class Publisher {
   constructor(
     private readonly connection: lsp.Connection,
     private readonly workspace: Workspace,
-    private readonly client: Client,
+    private readonly client: EditorClient,
     private readonly onFault: (error: unknown) => void,
   ) {
     this.pollTimer = setInterval(() => this.refreshFromDisk(), pollMilliseconds);
@@ -65,7 +65,7 @@ export class Publisher {
     if (!found) return;
     const byUri = groupBy(found, ({ file }) => client.uriOf(file));
     const sending = [...new Set([...byUri.keys(), ...published.keys(), ...this.editedUris])].map((uri) => {
-      const diagnostics = (byUri.get(uri) ?? []).map((each) => diagnosticOf(each, client.range(each)));
+      const diagnostics = (byUri.get(uri) ?? []).map((each) => toLspDiagnostic(each, client.range(each)));
       const json = JSON.stringify(diagnostics);
       const hasChanged = this.editedUris.delete(uri) || published.get(uri) !== json;
       if (diagnostics.length > 0) published.set(uri, json);

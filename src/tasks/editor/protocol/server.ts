@@ -3,21 +3,21 @@
 
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { limits, withinTime } from '../../../base/diagnostics/limits.js';
+import { limits, runWithTimeLimit } from '../../../base/diagnostics/limits.js';
 import { Failure } from '../../../base/diagnostics/report.js';
-import { completions } from '../completion/complete.js';
-import { type Action, type Cursor, Refusal } from '../cursor.js';
-import { actions } from '../features/actions.js';
-import { preview } from '../features/hover.js';
-import { definition, references } from '../features/navigation.js';
-import { renamable, rename } from '../features/rename.js';
+import { completionsAt } from '../completion/complete.js';
+import { type EditorAction, type EditorCursor, RefusedRequestError } from '../cursor.js';
+import { codeActionsAt } from '../features/actions.js';
+import { hoverPreviewAt } from '../features/hover.js';
+import { definitionTargetsAt, referencingDirectivesAt } from '../features/navigation.js';
+import { renameMarkerPair, renameRangeAt } from '../features/rename.js';
 import { Workspace } from '../workspace/workspace.js';
-import { Client } from './client.js';
-import { diagnosticOf, itemOf, markupOf, rangeOfRegion } from './convert.js';
-import { Publisher } from './diagnostics.js';
-import { Session } from './session.js';
+import { EditorClient } from './client.js';
+import { regionToLspRange, toLspCompletionItem, toLspDiagnostic, toLspHoverContent } from './convert.js';
+import { DiagnosticsPublisher } from './diagnostics.js';
+import { ServerLifecycle } from './session.js';
 
-export interface ServerOptions {
+export interface LanguageServerOptions {
   version: string;
   /** These absolute paths may be read even if they are outside the project or ignored by git. */
   allow: readonly string[];
@@ -29,7 +29,8 @@ export interface ServerOptions {
  */
 const applyCommand = 'orgweave.apply';
 
-const withinRequestLimit = <T>(work: () => T): T => withinTime('this request', work, limits.requestSeconds);
+const withinRequestLimit = <T>(work: () => T): T =>
+  runWithTimeLimit('this request', work, limits.requestSeconds);
 
 function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
   return {
@@ -57,17 +58,17 @@ function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCa
  * exits or closes the pipe.
  */
 export function serveEditor(
-  { version, allow }: ServerOptions,
+  { version, allow }: LanguageServerOptions,
   connection = lsp.createConnection(process.stdin, process.stdout),
 ): void {
   const onFault = (error: unknown): void => {
     process.stderr.write(`orgweave: ${error instanceof Error ? error.stack : error}\n`);
   };
   const workspace = new Workspace(allow, onFault);
-  const client = new Client();
-  const publisher = new Publisher(connection, workspace, client, onFault);
+  const client = new EditorClient();
+  const publisher = new DiagnosticsPublisher(connection, workspace, client, onFault);
 
-  const session = new Session();
+  const session = new ServerLifecycle();
 
   connection.onInitialize(async ({ capabilities = {} }) => {
     session.start();
@@ -87,7 +88,7 @@ export function serveEditor(
   const syncBuffer = (document: TextDocument, isOpen: boolean): void => {
     const file = session.isRunning && client.update(document, isOpen);
     if (!file) return;
-    workspace.set(file, client.documentOf(file)?.getText());
+    workspace.setBufferText(file, client.documentOf(file)?.getText());
     publisher.schedule(document.uri);
   };
   const documents = new lsp.TextDocuments(TextDocument);
@@ -101,7 +102,7 @@ export function serveEditor(
    */
   async function answer<T>(
     { textDocument, position }: lsp.TextDocumentPositionParams,
-    feature: (cursor: Cursor) => T | undefined | Promise<T>,
+    feature: (cursor: EditorCursor) => T | undefined | Promise<T>,
   ): Promise<T | null> {
     session.requireRunning();
     try {
@@ -112,12 +113,13 @@ export function serveEditor(
       const line = position.line + 1;
       const source = project.files.read(file);
       const offset = Math.min(
-        position.character - client.markLength(file, line),
+        position.character - client.byteOrderMarkLength(file, line),
         source.lines[line - 1]?.length ?? 0,
       );
       return (await withinRequestLimit(() => feature({ project, source, line, offset }))) ?? null;
     } catch (error) {
-      if (error instanceof Refusal) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
+      if (error instanceof RefusedRequestError)
+        throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
       if (!(error instanceof Failure)) onFault(error);
       return null;
     } finally {
@@ -130,43 +132,46 @@ export function serveEditor(
       // Make the editor ask again after each keystroke, because typing `/` or `::` changes the list of
       // completions.
       isIncomplete: true,
-      items: completions(cursor).map((each, rank) =>
-        itemOf(each, { range: client.range(each.change.place), newText: each.change.text }, rank),
+      items: completionsAt(cursor).map((each, rank) =>
+        toLspCompletionItem(each, { range: client.range(each.change.place), newText: each.change.text }, rank),
       ),
     })),
   );
   connection.onHover((request) =>
     answer(request, (cursor) => {
-      const found = preview(cursor);
+      const found = hoverPreviewAt(cursor);
       const formats = client.capabilities.textDocument?.hover?.contentFormat;
-      return found && { contents: markupOf(found, formats), range: client.range(found.place) };
+      return found && { contents: toLspHoverContent(found, formats), range: client.range(found.place) };
     }),
   );
   connection.onDefinition((request) =>
     answer(request, (cursor) =>
-      definition(cursor).map((region) => ({
+      definitionTargetsAt(cursor).map((region) => ({
         uri: client.uriOf(region.source.path),
-        range: rangeOfRegion(region),
+        range: regionToLspRange(region),
       })),
     ),
   );
   connection.onReferences((request) =>
-    answer(request, (cursor) => references(cursor).map((place) => client.location(place))),
+    answer(request, (cursor) => referencingDirectivesAt(cursor).map((place) => client.location(place))),
   );
   connection.onPrepareRename((request) =>
     answer(request, (cursor) => {
-      const place = renamable(cursor);
+      const place = renameRangeAt(cursor);
       return place && client.range(place);
     }),
   );
   connection.onRenameRequest((request) =>
-    answer(request, (cursor) => client.edit(rename(cursor, request.newName), cursor)),
+    answer(request, (cursor) => client.edit(renameMarkerPair(cursor, request.newName), cursor)),
   );
 
-  const codeActionOf = ({ title, changes, mends, isCertain }: Action, cursor: Cursor): lsp.CodeAction => ({
+  const codeActionOf = (
+    { title, changes, fixedDiagnostic, isCertain }: EditorAction,
+    cursor: EditorCursor,
+  ): lsp.CodeAction => ({
     title,
-    kind: mends ? lsp.CodeActionKind.QuickFix : lsp.CodeActionKind.RefactorExtract,
-    diagnostics: mends && [diagnosticOf(mends, client.range(mends))],
+    kind: fixedDiagnostic ? lsp.CodeActionKind.QuickFix : lsp.CodeActionKind.RefactorExtract,
+    diagnostics: fixedDiagnostic && [toLspDiagnostic(fixedDiagnostic, client.range(fixedDiagnostic))],
     isPreferred: isCertain,
     edit: client.edit(changes, cursor),
   });
@@ -175,11 +180,11 @@ export function serveEditor(
       const checks = await workspace.checksOf(cursor.source.path);
       // A selection of whole lines ends at the start of the next line, which should not count as selected.
       const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
-      return withinRequestLimit(() => actions(cursor, lastLine, checks))
+      return withinRequestLimit(() => codeActionsAt(cursor, lastLine, checks))
         .map((action) => codeActionOf(action, cursor))
         .filter(({ kind }) => context?.only?.some((wanted) => kind?.startsWith(wanted)) ?? true)
         .map((action) =>
-          client.takesActions ? action : lsp.Command.create(action.title, applyCommand, action.edit),
+          client.supportsActionLiterals ? action : lsp.Command.create(action.title, applyCommand, action.edit),
         );
     }),
   );

@@ -1,7 +1,7 @@
 // This module enforces the protocol's rule that requests are refused before `initialize` and after `shutdown`.
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 
-export class Session {
+export class ServerLifecycle {
   private state: 'new' | 'running' | 'ended' = 'new';
 
   get isRunning(): boolean {

@@ -2,7 +2,7 @@
 import { limits } from '../../../base/diagnostics/limits.js';
 import { encodeExactly } from '../../../base/files/encoding.js';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
-import { type Store, tooLarge } from '../../../base/files/store.js';
+import { fileTooLargeFailure, type Store } from '../../../base/files/store.js';
 
 /** An `OpenFile` holds the text of a file that the editor has open. */
 export interface OpenFile {
@@ -13,10 +13,10 @@ export interface OpenFile {
 }
 
 /** The editor's open files are keyed by real path. */
-export type Buffers = ReadonlyMap<string, OpenFile>;
+export type OpenFilesByPath = ReadonlyMap<string, OpenFile>;
 
 /** Return a view of the store as it would be if every buffer were saved. */
-export function withBuffers(store: Store, buffers: Buffers, root: string): Store {
+export function withUnsavedBuffers(store: Store, buffers: OpenFilesByPath, root: string): Store {
   const isNew = (file: string): boolean => store.kind(file) === 'missing' && !store.isIgnored(file);
   return {
     ...store,
@@ -24,7 +24,7 @@ export function withBuffers(store: Store, buffers: Buffers, root: string): Store
     read(file) {
       const open = buffers.get(file);
       if (!open) return store.read(file);
-      if (Buffer.byteLength(open.text) > limits.fileBytes) throw tooLarge(file);
+      if (Buffer.byteLength(open.text) > limits.fileBytes) throw fileTooLargeFailure(file);
       open.bytes ??= encodeExactly(open.text, file, relativePath(root, file));
       return open.bytes;
     },

@@ -1,18 +1,18 @@
 import path from 'node:path';
-import { memoized } from '../../../base/collections/memoized.js';
-import { Disk, walkFolder } from '../../../base/files/disk.js';
+import { memoize } from '../../../base/collections/memoized.js';
+import { DiskStore, walkFolder } from '../../../base/files/disk.js';
 import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
-import { overlay, type Store } from '../../../base/files/store.js';
-import { changeStamp } from '../../../base/files/system.js';
+import { overlayStore, type Store } from '../../../base/files/store.js';
+import { fileChangeStamp } from '../../../base/files/system.js';
 import { gitStateFiles } from '../../../base/git/repository.js';
 import type { Repository } from '../../../base/git/run.js';
-import { keptHistory } from '../../check/history.js';
+import { cachedHistoryProvider } from '../../check/history.js';
 
 /** A `DiskCache` caches reads of the disk and of git, and detects when they are out of date. */
-export class DiskMemory {
-  readonly since = Date.now();
+export class DiskCache {
+  readonly createdAt = Date.now();
   /** Return the cached git history that `check` compares with, for the project at a given root. */
-  readonly historyAt = memoized(keptHistory);
+  readonly historyAt = memoize(cachedHistoryProvider);
   private readonly stamps = new Map<string, string>();
   private readonly stores = new Map<string, Store>();
 
@@ -21,11 +21,11 @@ export class DiskMemory {
    * detected.
    */
   watch(file: string): void {
-    if (!this.stamps.has(file)) this.stamps.set(file, changeStamp(file));
+    if (!this.stamps.has(file)) this.stamps.set(file, fileChangeStamp(file));
   }
 
   get isOutdated(): boolean {
-    return [...this.stamps].some(([file, stamp]) => changeStamp(file) !== stamp);
+    return [...this.stamps].some(([file, stamp]) => fileChangeStamp(file) !== stamp);
   }
 
   storeAt(root: string, repository: Repository | undefined): Store {
@@ -35,20 +35,20 @@ export class DiskMemory {
   }
 
   private newStore(root: string, repository: Repository | undefined): Store {
-    const disk = new Disk(root, repository);
+    const disk = new DiskStore(root, repository);
     if (repository) for (const file of gitStateFiles(repository)) this.watch(file);
     const watched = <T>(ask: (file: string) => T): ((file: string) => T) =>
-      memoized((file) => {
+      memoize((file) => {
         this.watch(file);
         return ask(file);
       });
-    const watchIgnoreFiles = memoized((folder): void => {
+    const watchIgnoreFiles = memoize((folder): void => {
       for (const each of foldersUpFrom(folder)) {
         if (isWithin(root, each)) this.watch(path.join(each, '.gitignore'));
       }
     });
     return {
-      ...overlay(disk, new Map()),
+      ...overlayStore(disk, new Map()),
       realPath: watched((file) => disk.realPath(file)),
       kind: watched((file) => disk.kind(file)),
       read: watched((file) => disk.read(file)),

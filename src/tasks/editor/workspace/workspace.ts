@@ -1,16 +1,22 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { memoized } from '../../../base/collections/memoized.js';
+import { memoize } from '../../../base/collections/memoized.js';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import { isWithin } from '../../../base/files/paths.js';
 import { Project } from '../../../pipeline/project/project.js';
-import { Stop } from '../../../pipeline/project/run.js';
-import { isDocument } from '../directives.js';
-import { type OpenFile, withBuffers } from './buffers.js';
-import { type Checked, checkScope, dependsOn, follows, mergedDiagnostics } from './checked.js';
-import { DiskMemory } from './disk-memory.js';
-import { type Scope, type Surroundings, surroundingsOf } from './scopes.js';
+import { AlreadyReportedError } from '../../../pipeline/project/run.js';
+import { looksLikeDocument } from '../directives.js';
+import { type OpenFile, withUnsavedBuffers } from './buffers.js';
+import {
+  checkDependsOnFile,
+  checkScope,
+  hasCheckedDirectivesIn,
+  mergeCheckDiagnostics,
+  type ScopeCheckResult,
+} from './checked.js';
+import { DiskCache } from './disk-memory.js';
+import { type CheckScope, type EnclosingScopes, findEnclosingScopes } from './scopes.js';
 
 /** The disk cache is dropped after this long, so that entries for half-typed paths do not pile up. */
 const cacheLifetimeMilliseconds = 60_000;
@@ -21,13 +27,13 @@ const cacheLifetimeMilliseconds = 60_000;
  */
 export class Workspace {
   private readonly buffers = new Map<string, OpenFile>();
-  private readonly checks = new Map<string, Checked>();
+  private readonly checks = new Map<string, ScopeCheckResult>();
   /**
    * This map holds each open file's project root from the last check, so that a hover need not wait for the
    * next check.
    */
   private readonly roots = new Map<string, string>();
-  private memory = new DiskMemory();
+  private memory = new DiskCache();
   private enclosingScopesOf = this.createScopeFinder();
   private revision = 0;
 
@@ -38,16 +44,17 @@ export class Workspace {
   ) {}
 
   /** Record the text of an open file. Pass undefined as the text when the file is closed. */
-  set(file: string, text: string | undefined): void {
+  setBufferText(file: string, text: string | undefined): void {
     const isOpenedOrClosed = this.buffers.has(file) !== (text !== undefined);
     if (text === undefined) {
       this.buffers.delete(file);
       this.roots.delete(file);
-    } else this.buffers.set(file, { text, isDocument: isDocument(file, text) });
+    } else this.buffers.set(file, { text, isDocument: looksLikeDocument(file, text) });
     this.revision++;
     const changesFolderListing = isOpenedOrClosed && !existsSync(file);
-    if (changesFolderListing || Date.now() - this.memory.since > cacheLifetimeMilliseconds) this.dropCaches();
-    for (const [key, checked] of this.checks) if (dependsOn(checked, file)) this.checks.delete(key);
+    if (changesFolderListing || Date.now() - this.memory.createdAt > cacheLifetimeMilliseconds)
+      this.dropCaches();
+    for (const [key, checked] of this.checks) if (checkDependsOnFile(checked, file)) this.checks.delete(key);
   }
 
   /** Drop the caches if the disk has changed, and return true if it has. */
@@ -63,20 +70,20 @@ export class Workspace {
    */
   async diagnostics(): Promise<Diagnostic[] | undefined> {
     const { revision } = this;
-    const relevantChecks = new Set<Checked>();
+    const relevantChecks = new Set<ScopeCheckResult>();
     for (const file of [...this.buffers.keys()]) {
       for (const checked of await this.checkEnclosingScopes(file))
-        if (dependsOn(checked, file)) relevantChecks.add(checked);
+        if (checkDependsOnFile(checked, file)) relevantChecks.add(checked);
     }
     for (const file of [...this.roots.keys()]) await this.findRoot(file);
-    return revision === this.revision ? mergedDiagnostics([...relevantChecks]) : undefined;
+    return revision === this.revision ? mergeCheckDiagnostics([...relevantChecks]) : undefined;
   }
 
   /**
    * Return the check results for the project that contains a file, including the results for that project's
    * open documents.
    */
-  async checksOf(file: string): Promise<Checked[]> {
+  async checksOf(file: string): Promise<ScopeCheckResult[]> {
     const checks = new Set(await this.checkEnclosingScopes(file));
     for (const other of [...this.buffers.keys()].filter((each) => this.isDocument(each))) {
       for (const checked of await this.checkEnclosingScopes(other)) checks.add(checked);
@@ -96,14 +103,14 @@ export class Workspace {
     try {
       return this.open({ cwd }, new Report());
     } catch (error) {
-      if (error instanceof Stop) return undefined;
+      if (error instanceof AlreadyReportedError) return undefined;
       throw error;
     }
   }
 
   private async findRoot(file: string): Promise<string> {
     const checks = await this.checksOf(file);
-    const reads = this.isDocument(file) ? follows : dependsOn;
+    const reads = this.isDocument(file) ? hasCheckedDirectivesIn : checkDependsOnFile;
     const home = checks.find((checked) => reads(checked, file)) ?? checks[0];
     const root = home?.project?.files.root ?? path.dirname(file);
     if (this.buffers.has(file)) this.roots.set(file, root);
@@ -118,19 +125,19 @@ export class Workspace {
    * Return the check results for the scopes that enclose a file, and for the file itself if it is a document.
    * Skip a document that an earlier scope has already checked.
    */
-  private async checkEnclosingScopes(file: string): Promise<Checked[]> {
+  private async checkEnclosingScopes(file: string): Promise<ScopeCheckResult[]> {
     const { top, scopes } = this.enclosingScopesOf(path.dirname(file));
     const own = this.isDocument(file) ? [{ cwd: top ?? path.dirname(file), document: file }] : [];
-    const checks: Checked[] = [];
+    const checks: ScopeCheckResult[] = [];
     for (const scope of [...scopes, ...own]) {
       const { document } = scope;
-      const isCovered = document && checks.some((each) => follows(each, document));
+      const isCovered = document && checks.some((each) => hasCheckedDirectivesIn(each, document));
       if (!isCovered) checks.push(await this.check(scope, file));
     }
     return checks;
   }
 
-  private async check(scope: Scope, asker: string): Promise<Checked> {
+  private async check(scope: CheckScope, asker: string): Promise<ScopeCheckResult> {
     const key = `${scope.cwd}\0${scope.document}`;
     const { revision, memory, onFault } = this;
     const open = (report: Report): Project => this.open(scope, report);
@@ -139,24 +146,24 @@ export class Workspace {
     return checked;
   }
 
-  private open({ cwd, document }: Scope, report: Report): Project {
+  private open({ cwd, document }: CheckScope, report: Report): Project {
     const options = { cwd, documents: document ? [document] : [], allow: this.allow };
     return new Project(options, report, (root, repository) =>
-      withBuffers(this.memory.storeAt(root, repository), this.buffers, root),
+      withUnsavedBuffers(this.memory.storeAt(root, repository), this.buffers, root),
     );
   }
 
-  private createScopeFinder(): (folder: string) => Surroundings {
+  private createScopeFinder(): (folder: string) => EnclosingScopes {
     const exists = (file: string): boolean => {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);
     };
-    return memoized((folder) => surroundingsOf(folder, exists));
+    return memoize((folder) => findEnclosingScopes(folder, exists));
   }
 
   private dropCaches(): void {
     this.revision++;
-    this.memory = new DiskMemory();
+    this.memory = new DiskCache();
     this.enclosingScopesOf = this.createScopeFinder();
     this.checks.clear();
   }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { bannerText } from '../../../../base/files/banner.js';
-import { browserText } from '../browser.js';
+import { readBrowserAssets } from '../browser.js';
 
 /** Return the browser build of the MiniSearch library, preceded by its licence. */
 function readMiniSearchBundle(): string {
@@ -19,13 +19,13 @@ const formatJsonArray = (items: readonly object[]): string =>
   `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`;
 
 /** Return the file name and the content of each asset that the site's pages share. */
-export function assetsFor(
+export function buildSiteAssets(
   chapters: readonly object[],
   entries: readonly object[],
 ): [name: string, text: string][] {
   const texts = {
-    'site.css': browserText('page.css', 'site.css'),
-    'site.js': `{\nconst site = { chapters: ${formatJsonArray(chapters)} };\n${browserText('side-bar.js', 'page.js', 'tags.js', 'search.js')}}\n`,
+    'site.css': readBrowserAssets('page.css', 'site.css'),
+    'site.js': `{\nconst site = { chapters: ${formatJsonArray(chapters)} };\n${readBrowserAssets('side-bar.js', 'page.js', 'tags.js', 'search.js')}}\n`,
     'search.js': `const searchEntries = ${formatJsonArray(entries)};\n`,
     'minisearch.js': readMiniSearchBundle(),
   };

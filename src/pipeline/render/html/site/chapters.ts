@@ -1,16 +1,16 @@
 // This module divides documents into the pages of a split site, and chooses a file name for each page.
 import path from 'node:path';
 import { slug } from 'github-slugger';
-import { stem } from '../../../../base/files/paths.js';
+import { fileStemOf } from '../../../../base/files/paths.js';
 import { type Block, plainText } from '../../../export/tree.js';
 import type { HtmlJob } from '../names.js';
-import { type Section, sectionsOf } from '../parts.js';
+import { type PageSection, splitAtHeadings } from '../parts.js';
 
 /**
  * A `Chapter` is one page of a split site. It is either a top-level section of a document, or the document's
  * front page, which has no heading.
  */
-export interface Chapter extends Section {
+export interface Chapter extends PageSection {
   job: HtmlJob;
   file: string;
   title: string;
@@ -26,7 +26,7 @@ const maxSlugLength = 60;
  * state does not rename it. The file goes beside the front page, so that the document's relative links still
  * work.
  */
-export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]): Chapter[] {
+export function splitIntoChapters(jobs: readonly HtmlJob[], reserved: readonly string[]): Chapter[] {
   const taken = new Set(reserved.map((file) => file.toLowerCase()));
   const reserveFile = (frontPage: string, title: string): string => {
     const name =
@@ -36,7 +36,7 @@ export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]
         .replace(/^[-_]+/, '') || 'section';
     const start = path.join(
       path.dirname(frontPage),
-      stem(frontPage) === 'index' ? name : `${stem(frontPage)}-${name}`,
+      fileStemOf(frontPage) === 'index' ? name : `${fileStemOf(frontPage)}-${name}`,
     );
     let file = `${start}.html`;
     for (let count = 1; taken.has(file.toLowerCase()); count++) file = `${start}-${count}.html`;
@@ -44,7 +44,7 @@ export function chaptersOf(jobs: readonly HtmlJob[], reserved: readonly string[]
     return file;
   };
   return jobs.flatMap((job) =>
-    sectionsOf(job.page.blocks, 1).map(({ heading, blocks }) => ({
+    splitAtHeadings(job.page.blocks, 1).map(({ heading, blocks }) => ({
       job,
       heading,
       blocks,
@@ -61,5 +61,5 @@ export const headingsIn = (blocks: readonly Block[]): (Block & { type: 'heading'
  * Return the `<meta>` tag that identifies a file as a generated chapter. The tag contains the file's name, so
  * that a copy which the user has renamed is never deleted as a stale chapter.
  */
-export const chapterMark = (file: string): string =>
+export const chapterMetaTag = (file: string): string =>
   `<meta name="orgweave-chapter" content="${encodeURIComponent(path.basename(file))}">`;

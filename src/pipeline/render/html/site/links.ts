@@ -1,12 +1,12 @@
 // This module redirects each link with a `#fragment` to the page of the split site that contains its target.
 
 import path from 'node:path';
-import { decoded } from '../../../export/address.js';
-import { tagPattern } from '../../../export/safe-html.js';
-import { escapeHtml, unescapeHtml, urlFrom } from '../../renderer.js';
+import { tryDecodeUri } from '../../../export/address.js';
+import { htmlTagPattern } from '../../../export/safe-html.js';
+import { escapeHtml, relativeUrlFrom, unescapeHtml } from '../../renderer.js';
 import type { Chapter } from './chapters.js';
 
-const anyTag = new RegExp(tagPattern, 'g');
+const anyTag = new RegExp(htmlTagPattern, 'g');
 
 /**
  * Extract and unescape the value of an attribute. A simple pattern is enough, because sanitising has made the
@@ -21,13 +21,13 @@ function attributeValue(tag: string, pattern: RegExp): string | undefined {
  * A `ChapterLinker` works on the rendered HTML, so that it also sees the ids and links in the author's raw
  * HTML.
  */
-export class Links {
+export class ChapterLinker {
   /**
    * This maps `FRONT_PAGE#ID` to the chapters that contain the id. A footnote may appear in several chapters.
    */
   private readonly chaptersById = new Map<string, Chapter[]>();
 
-  note(chapter: Chapter, html: string): void {
+  recordIds(chapter: Chapter, html: string): void {
     for (const [tag] of html.matchAll(anyTag)) {
       const id = attributeValue(tag, / (?:id|name)="([^"]*)/);
       if (id === undefined) continue;
@@ -40,20 +40,20 @@ export class Links {
    * Find the chapter that contains an id, within the document whose front page is `front`. If several chapters
    * contain it, prefer `near`.
    */
-  holderOf(front: string, id: string, near?: Chapter): Chapter | undefined {
+  chapterWithId(front: string, id: string, near?: Chapter): Chapter | undefined {
     const holders = this.chaptersById.get(`${front}#${id}`);
     return holders?.find((each) => each === near) ?? holders?.[0];
   }
 
-  redirected(chapter: Chapter, html: string): string {
+  redirectLinks(chapter: Chapter, html: string): string {
     return html.replace(anyTag, (tag) => {
       const href = attributeValue(tag, /^<a\b[^>]* href="([^"]*)/);
       const [, page, fragment = ''] = /^([^#:]*)#(.*)$/s.exec(href ?? '') ?? [];
       if (page === undefined) return tag;
-      const front = page ? path.resolve(path.dirname(chapter.file), decoded(page)) : chapter.job.output;
-      const file = fragment || page ? this.holderOf(front, decoded(fragment), chapter)?.file : front;
+      const front = page ? path.resolve(path.dirname(chapter.file), tryDecodeUri(page)) : chapter.job.output;
+      const file = fragment || page ? this.chapterWithId(front, tryDecodeUri(fragment), chapter)?.file : front;
       if (file === undefined || (file === chapter.file && !page)) return tag;
-      const address = urlFrom(chapter.file, file) + (fragment && `#${fragment}`);
+      const address = relativeUrlFrom(chapter.file, file) + (fragment && `#${fragment}`);
       return tag.replace(/(?<=\shref=")[^"]*/, () => escapeHtml(address));
     });
   }

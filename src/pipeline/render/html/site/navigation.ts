@@ -1,6 +1,6 @@
 // This module renders a chapter's side bar, and its links to the previous and next chapters.
-import { contentsOf } from '../../../export/outline.js';
-import { escapeHtml, urlFrom } from '../../renderer.js';
+import { tableOfContentsOf } from '../../../export/outline.js';
+import { escapeHtml, relativeUrlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { type Chapter, headingsIn } from './chapters.js';
 
@@ -12,12 +12,12 @@ const listedNeighbours = 4;
 const maxListedDepth = 3;
 
 const linkTo = (from: Chapter, { file, title }: Chapter, extraAttributes = ''): string =>
-  `<a href="${escapeHtml(urlFrom(from.file, file))}"${extraAttributes}>${escapeHtml(title)}</a>`;
+  `<a href="${escapeHtml(relativeUrlFrom(from.file, file))}"${extraAttributes}>${escapeHtml(title)}</a>`;
 
-export async function sideBar(chapters: readonly Chapter[], chapterIndex: number): Promise<string> {
+export async function sideBarHtml(chapters: readonly Chapter[], chapterIndex: number): Promise<string> {
   const current = chapters[chapterIndex] as Chapter;
   const { blocks, job } = current;
-  const sections = contentsOf(headingsIn(blocks).slice(1), maxListedDepth, job.document);
+  const sections = tableOfContentsOf(headingsIn(blocks).slice(1), maxListedDepth, job.document);
   const sectionsList = sections ? await blocksHtml([sections], job) : '';
   const first = Math.max(1, chapterIndex - listedNeighbours);
   const shown =
@@ -33,7 +33,7 @@ export async function sideBar(chapters: readonly Chapter[], chapterIndex: number
   return `<nav aria-label="Contents"><details class="contents" open><summary>Contents</summary><ul>${items.join('')}</ul></details></nav>`;
 }
 
-export function pager(chapters: readonly Chapter[], chapterIndex: number): string {
+export function previousNextLinksHtml(chapters: readonly Chapter[], chapterIndex: number): string {
   const [previous, current, next] = [-1, 0, 1].map((step) => chapters[chapterIndex + step]);
   const links = [
     previous && current && linkTo(current, previous, ' rel="prev"'),

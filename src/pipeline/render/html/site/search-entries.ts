@@ -1,12 +1,12 @@
 // This module builds the entries of a split site's search index.
-import type { Binding } from '../../../../syntax/code/binding.js';
+import type { KeyBinding } from '../../../../syntax/code/binding.js';
 import type { Definition } from '../../../../syntax/code/reader.js';
-import { allBlocks, type Block, type Inline, plainText } from '../../../export/tree.js';
-import { sectionsOf } from '../parts.js';
-import type { Placed } from '../places.js';
+import { type Block, flattenBlocks, type Inline, plainText } from '../../../export/tree.js';
+import { splitAtHeadings } from '../parts.js';
+import type { AnchoredItem } from '../places.js';
 import type { Chapter } from './chapters.js';
 
-export interface Entry {
+export interface SearchEntry {
   /** The kind of an entry is `section`, `key`, or the keyword of a definition, such as `defun`. */
   kind: string;
   title: string;
@@ -35,23 +35,23 @@ const footnotesIn = (inlines: readonly Inline[]): number[] =>
 /** A name may have hyphens, dots and slashes inside it, as `gc-cons-threshold` and `vim.opt.number` do. */
 const nameInCode = /[\p{L}_][\p{L}\p{N}\p{M}_]*(?:[-./:]+[\p{L}\p{N}\p{M}_]+)*/gu;
 
-export function sectionEntries({ blocks: all, heading: isChapter, title, job }: Chapter): Entry[] {
+export function sectionSearchEntries({ blocks: all, heading: isChapter, title, job }: Chapter): SearchEntry[] {
   /**
    * Index each footnote only with the first section of the chapter that refers to it, so that the index does
    * not grow larger than the input.
    */
   const indexedFootnotes = new Set<number>();
   const withFootnotes = (blocks: readonly Block[]): Block[] => {
-    const found = allBlocks(blocks);
+    const found = flattenBlocks(blocks);
     for (const block of found) {
       for (const number of footnotesIn(inlinesOf(block).flat())) {
-        if (!indexedFootnotes.has(number)) found.push(...allBlocks(job.page.footnotes[number - 1] ?? []));
+        if (!indexedFootnotes.has(number)) found.push(...flattenBlocks(job.page.footnotes[number - 1] ?? []));
         indexedFootnotes.add(number);
       }
     }
     return found;
   };
-  return sectionsOf(all)
+  return splitAtHeadings(all)
     .slice(isChapter ? 1 : 0)
     .map(({ heading, blocks: own }) => {
       const blocks = withFootnotes(own);
@@ -70,14 +70,17 @@ export function sectionEntries({ blocks: all, heading: isChapter, title, job }: 
     });
 }
 
-export const definitionEntry = ({ item, id }: Placed<Definition>): Entry => ({
+export const definitionSearchEntry = ({ item, id }: AnchoredItem<Definition>): SearchEntry => ({
   kind: item.head,
   title: item.name,
   text: '',
   anchor: id,
 });
 
-export const keyEntry = ({ item: { key, command, keymap, description }, id }: Placed<Binding>): Entry => ({
+export const keySearchEntry = ({
+  item: { key, command, keymap, description },
+  id,
+}: AnchoredItem<KeyBinding>): SearchEntry => ({
   kind: 'key',
   title: key,
   text: [command, keymap, description].filter(Boolean).join(' · '),

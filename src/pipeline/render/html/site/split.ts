@@ -1,26 +1,31 @@
 // This module renders documents as a split site, which has one page for each top-level heading.
 
 import path from 'node:path';
-import { contentsOf } from '../../../export/outline.js';
-import { onlyFormats } from '../../narrow.js';
-import { escapeHtml, type Job, urlFrom } from '../../renderer.js';
+import { tableOfContentsOf } from '../../../export/outline.js';
+import { dropOtherFormats } from '../../narrow.js';
+import { escapeHtml, type RenderJob, relativeUrlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
-import { type HtmlJob, Names } from '../names.js';
+import { DefinitionLinker, type HtmlJob } from '../names.js';
 import {
   footnotesHtml,
   headerHtml,
+  headingTagsIn,
   htmlDocument,
-  mainHtml,
+  mainElementHtml,
+  openLoneFold,
   sectionsHtml,
-  tagsIn,
-  withLoneFoldOpen,
 } from '../parts.js';
-import { listingsOf, placedBindings, placedDefinitions } from '../places.js';
-import { assetsFor } from './assets.js';
-import { assetsFolder, type Chapter, chapterMark, chaptersOf, headingsIn } from './chapters.js';
-import { Links } from './links.js';
-import { pager, sideBar } from './navigation.js';
-import { definitionEntry, type Entry, keyEntry, sectionEntries } from './search-entries.js';
+import { anchorDefinitions, anchorKeyBindings, codeListingsOf } from '../places.js';
+import { buildSiteAssets } from './assets.js';
+import { assetsFolder, type Chapter, chapterMetaTag, headingsIn, splitIntoChapters } from './chapters.js';
+import { ChapterLinker } from './links.js';
+import { previousNextLinksHtml, sideBarHtml } from './navigation.js';
+import {
+  definitionSearchEntry,
+  keySearchEntry,
+  type SearchEntry,
+  sectionSearchEntries,
+} from './search-entries.js';
 
 export interface SiteFile {
   path: string;
@@ -29,13 +34,13 @@ export interface SiteFile {
   front?: string;
 }
 
-function prepareDocument(unfilteredJob: Job): { job: HtmlJob; entries: Entry[] } {
-  const job = onlyFormats(unfilteredJob, ['html']);
-  const listings = listingsOf(job);
-  const [definitions, bindings] = [placedDefinitions(listings), placedBindings(listings)];
+function prepareDocument(unfilteredJob: RenderJob): { job: HtmlJob; entries: SearchEntry[] } {
+  const job = dropOtherFormats(unfilteredJob, ['html']);
+  const listings = codeListingsOf(job);
+  const [definitions, bindings] = [anchorDefinitions(listings), anchorKeyBindings(listings)];
   return {
-    job: { ...job, names: new Names(listings, definitions, bindings) },
-    entries: [...definitions.map(definitionEntry), ...bindings.map(keyEntry)],
+    job: { ...job, names: new DefinitionLinker(listings, definitions, bindings) },
+    entries: [...definitions.map(definitionSearchEntry), ...bindings.map(keySearchEntry)],
   };
 }
 
@@ -50,10 +55,10 @@ async function renderChapterContent({
     // Drop the document's title, so that the chapter's own heading becomes the `<h1>`.
     return {
       header,
-      main: await sectionsHtml(withLoneFoldOpen(blocks), { ...job, page: { ...page, title: undefined } }),
+      main: await sectionsHtml(openLoneFold(blocks), { ...job, page: { ...page, title: undefined } }),
     };
   }
-  const contents = contentsOf(headingsIn(page.blocks), 2, document);
+  const contents = tableOfContentsOf(headingsIn(page.blocks), 2, document);
   return { header: headerHtml(job), main: await blocksHtml(contents ? [...blocks, contents] : blocks, job) };
 }
 
@@ -64,33 +69,33 @@ async function renderChapterBody(
 ): Promise<string> {
   const { header, main } = await renderChapterContent(chapter);
   const footnotes = await footnotesHtml(header + main, chapter.job);
-  return `${header}\n${await sideBar(chapters, chapterIndex)}\n${mainHtml(main + footnotes + pager(chapters, chapterIndex))}`;
+  return `${header}\n${await sideBarHtml(chapters, chapterIndex)}\n${mainElementHtml(main + footnotes + previousNextLinksHtml(chapters, chapterIndex))}`;
 }
 
 function chapterFile({ job, file, title, heading }: Chapter, body: string, assets: string): SiteFile {
-  const asset = (name: string): string => escapeHtml(urlFrom(file, path.join(assets, name)));
+  const asset = (name: string): string => escapeHtml(relativeUrlFrom(file, path.join(assets, name)));
   const text = htmlDocument(job, {
     title: heading ? `${title} · ${job.page.name}` : title,
     styleSources: "'self' file: 'unsafe-inline'",
     scriptSources: 'file:',
-    head: `${heading ? `${chapterMark(file)}\n` : ''}<link rel="stylesheet" href="${asset('site.css')}">`,
+    head: `${heading ? `${chapterMetaTag(file)}\n` : ''}<link rel="stylesheet" href="${asset('site.css')}">`,
     body: `${body}\n<script src="${asset('site.js')}"></script>`,
   });
   return { path: file, text, front: job.output };
 }
 
-export async function splitSite(jobs: readonly Job[], outDir: string): Promise<SiteFile[]> {
+export async function renderSplitSite(jobs: readonly RenderJob[], outDir: string): Promise<SiteFile[]> {
   const documents = jobs.map(prepareDocument);
   const frontPages = [path.join(outDir, 'index.html'), ...jobs.map(({ output }) => output)];
-  const chapters = chaptersOf(
+  const chapters = splitIntoChapters(
     documents.map(({ job }) => job),
     frontPages,
   );
-  const links = new Links();
+  const links = new ChapterLinker();
   const bodies: string[] = [];
   for (const [chapterIndex, chapter] of chapters.entries()) {
     const body = await renderChapterBody(chapters, chapter, chapterIndex);
-    links.note(chapter, body);
+    links.recordIds(chapter, body);
     bodies.push(body);
   }
 
@@ -99,24 +104,24 @@ export async function splitSite(jobs: readonly Job[], outDir: string): Promise<S
     chapters.map((chapter, chapterIndex) => [chapter, chapterIndex]),
   );
   const entries = [
-    ...chapters.flatMap((each, chapter) => sectionEntries(each).map((entry) => ({ ...entry, chapter }))),
+    ...chapters.flatMap((each, chapter) => sectionSearchEntries(each).map((entry) => ({ ...entry, chapter }))),
     ...documents.flatMap(({ job, entries: codeEntries }) =>
       codeEntries.map((entry) => ({
         ...entry,
-        chapter: chapterIndices.get(links.holderOf(job.output, entry.anchor)),
+        chapter: chapterIndices.get(links.chapterWithId(job.output, entry.anchor)),
       })),
     ),
   ].filter(({ chapter }) => chapter !== undefined);
   const chapterList = chapters.map(({ file, title, heading, blocks }) => ({
-    address: urlFrom(path.join(assets, 'site.js'), file),
+    address: relativeUrlFrom(path.join(assets, 'site.js'), file),
     title,
-    tags: tagsIn(blocks),
+    tags: headingTagsIn(blocks),
     isFront: heading ? undefined : true,
   }));
   return [
     ...chapters.map((chapter, chapterIndex) =>
-      chapterFile(chapter, links.redirected(chapter, bodies[chapterIndex] ?? ''), assets),
+      chapterFile(chapter, links.redirectLinks(chapter, bodies[chapterIndex] ?? ''), assets),
     ),
-    ...assetsFor(chapterList, entries).map(([name, text]) => ({ path: path.join(assets, name), text })),
+    ...buildSiteAssets(chapterList, entries).map(([name, text]) => ({ path: path.join(assets, name), text })),
   ];
 }

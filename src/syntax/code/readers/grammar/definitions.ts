@@ -5,9 +5,9 @@ import type { QueryMatch } from 'web-tree-sitter';
 import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
 import { aliasesOf } from '../../reader.js';
-import { formOf, withWrappers } from './extent.js';
+import { formOfNode, outermostWrapperOf } from './extent.js';
 import type { Grammar } from './grammar.js';
-import type { Node } from './runtime.js';
+import type { TreeSitterNode } from './runtime.js';
 
 interface CaptureMeaning extends Pick<Definition, 'kind'> {
   role?: Definition['role'];
@@ -39,7 +39,7 @@ const captures: Record<string, CaptureMeaning> = {
 const partCaptures = ['name', 'owner'];
 
 /** Throw an error if a query has an unknown capture name, which is most likely a misspelling. */
-export function checkCaptures(names: readonly string[]): void {
+export function checkCaptureNames(names: readonly string[]): void {
   const unknown = names.find(
     (name) => !(Object.hasOwn(captures, name) || partCaptures.includes(name) || name.startsWith('_')),
   );
@@ -48,15 +48,16 @@ export function checkCaptures(names: readonly string[]): void {
 
 interface FormMatch extends CaptureMeaning {
   head: string;
-  node: Node;
+  node: TreeSitterNode;
   start: number;
   end: number;
-  name: Node | undefined;
-  owner: Node | undefined;
+  name: TreeSitterNode | undefined;
+  owner: TreeSitterNode | undefined;
 }
 
 function formMatchesOf({ captures: found }: QueryMatch): FormMatch[] {
-  const nodeFor = (wanted: string): Node | undefined => found.find(({ name }) => name === wanted)?.node;
+  const nodeFor = (wanted: string): TreeSitterNode | undefined =>
+    found.find(({ name }) => name === wanted)?.node;
   return found.flatMap(({ name: head, node }) => {
     const capture = captures[head];
     if (!capture) return [];
@@ -66,14 +67,14 @@ function formMatchesOf({ captures: found }: QueryMatch): FormMatch[] {
 }
 
 /** Return the name that a node spells, without any quotes around it. */
-function nameIn(node: Node, capture: string, grammar: Grammar): string {
+function nameIn(node: TreeSitterNode, capture: string, grammar: Grammar): string {
   if (grammar.dottedNames?.includes(node.type))
     return node.namedChildren.map((part) => nameIn(part, capture, grammar)).join('.');
   const text = node.text.replace(/^(["'])(.*)\1$/s, '$2');
   return grammar.plainName?.(text, capture) ?? text;
 }
 
-export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Grammar): Definition[] {
+export function definitionsFromMatches(matches: QueryMatch[], source: Source, grammar: Grammar): Definition[] {
   const sorted = matches
     .flatMap(formMatchesOf)
     .sort((a, b) => a.start - b.start || b.end - a.end || Number(Boolean(a.role)) - Number(Boolean(b.role)));
@@ -81,12 +82,12 @@ export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Gr
   const open: { end: number; id: number; path: string; isLocal: boolean }[] = [];
   /** Several query patterns may match the same name node, so remember the nodes that have been handled. */
   const handledNameIds = new Set<number>();
-  const latestByName = new Map<string, { node: Node; definition: Definition }>();
+  const latestByName = new Map<string, { node: TreeSitterNode; definition: Definition }>();
   for (const match of sorted) {
     const { node, name, owner, head, kind, role = 'definition', start, end } = match;
     if (name ? handledNameIds.has(name.id) : grammar.isTransparent?.(node)) continue;
     // Compare nodes by their outermost wrapper, so that in `a = b = 1` the name `b` is not nested under `a`.
-    const wrapper = name && withWrappers(node, grammar);
+    const wrapper = name && outermostWrapperOf(node, grammar);
     const id = wrapper?.id ?? node.id;
     while ((open.at(-1)?.end ?? Infinity) <= start || open.at(-1)?.id === id) open.pop();
     const outer = open.at(-1);
@@ -97,7 +98,7 @@ export function definitionsIn(matches: QueryMatch[], source: Source, grammar: Gr
     if (name) handledNameIds.add(name.id);
     if (!isNamed) continue;
 
-    const form = formOf(wrapper, source, grammar);
+    const form = formOfNode(wrapper, source, grammar);
     // Merge overload signatures and their implementation into one definition.
     const previous = definitions.at(-1);
     if (previous?.head === 'signature' && previous.name === path)

@@ -2,15 +2,15 @@
 import type { Source } from '../../../../base/files/source.js';
 import type { Form } from '../../reader.js';
 import type { Grammar } from './grammar.js';
-import type { Node } from './runtime.js';
+import type { TreeSitterNode } from './runtime.js';
 
 /**
  * Return the offset where a node's last token ends. The node's own end is not used, because some grammars
  * include trailing comments and blank lines in it.
  */
-function endOf(node: Node, { text }: Source, { comments }: Grammar): number {
+function endOf(node: TreeSitterNode, { text }: Source, { comments }: Grammar): number {
   let { endIndex: end } = node;
-  for (let last: Node | null = node.lastChild; last; last = last.lastChild) {
+  for (let last: TreeSitterNode | null = node.lastChild; last; last = last.lastChild) {
     // tree-sitter gives no node for some tokens, so check the text after the last child.
     if (/\S/.test(text.slice(last.endIndex, end))) break;
     while (last && comments.includes(last.type)) {
@@ -29,12 +29,12 @@ function endOf(node: Node, { text }: Source, { comments }: Grammar): number {
  * them.
  */
 function attachedSiblings(
-  node: Node,
+  node: TreeSitterNode,
   side: 'previousSibling' | 'nextSibling',
-  belongs: (other: Node) => boolean,
+  belongs: (other: TreeSitterNode) => boolean,
   { comments }: Grammar,
-): Node[] {
-  const found: Node[] = [];
+): TreeSitterNode[] {
+  const found: TreeSitterNode[] = [];
   for (
     let other = node[side];
     other && (belongs(other) || comments.includes(other.type));
@@ -49,13 +49,13 @@ function attachedSiblings(
  * Create the form for a node, including the decorators before it and the here-documents after it. The form's
  * `children` are left empty.
  */
-export function formOf(node: Node, source: Source, grammar: Grammar): Form {
+export function formOfNode(node: TreeSitterNode, source: Source, grammar: Grammar): Form {
   const { decorators, directives, trailers, sections, comments } = grammar;
-  const isDecorator = (other: Node): boolean =>
+  const isDecorator = (other: TreeSitterNode): boolean =>
     Boolean(
       decorators?.includes(other.type) || (comments.includes(other.type) && directives?.test(other.text)),
     );
-  const isTrailer = ({ type }: Node): boolean => Boolean(trailers?.includes(type));
+  const isTrailer = ({ type }: TreeSitterNode): boolean => Boolean(trailers?.includes(type));
   const first =
     ((decorators || directives) && attachedSiblings(node, 'previousSibling', isDecorator, grammar).at(-1)) ??
     node;
@@ -74,8 +74,8 @@ export function formOf(node: Node, source: Source, grammar: Grammar): Form {
  * itself. An ancestor with parentheses, such as Go's `const (…)`, holds a group and does not count as a
  * wrapper.
  */
-export function withWrappers(node: Node, { wrappers }: Grammar): Node {
-  const wraps = (parent: Node | null): parent is Node =>
+export function outermostWrapperOf(node: TreeSitterNode, { wrappers }: Grammar): TreeSitterNode {
+  const wraps = (parent: TreeSitterNode | null): parent is TreeSitterNode =>
     Boolean(parent && wrappers?.includes(parent.type)) &&
     ![parent?.child(0), parent?.child(1)].some((child) => child?.type === '(');
   let outer = node;

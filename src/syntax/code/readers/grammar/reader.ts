@@ -1,17 +1,23 @@
 // This module implements a code reader on top of a tree-sitter grammar.
 
-import type { Span } from '../../../../base/diagnostics/diagnostic.js';
+import type { TextSpan } from '../../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
-import { type Doubt, type Form, nested, type Reader, type Tokens } from '../../reader.js';
-import { checkCaptures, definitionsIn } from './definitions.js';
-import { formOf } from './extent.js';
+import {
+  buildFormTree,
+  type CodeReader,
+  type CommentsAndStrings,
+  type Doubt,
+  type Form,
+} from '../../reader.js';
+import { checkCaptureNames, definitionsFromMatches } from './definitions.js';
+import { formOfNode } from './extent.js';
 import type { Grammar } from './grammar.js';
-import { type Node, queryOf, readTree } from './runtime.js';
+import { definitionQueryOf, type TreeSitterNode, withSyntaxTree } from './runtime.js';
 
-const spanOf = ({ startIndex, endIndex }: Node): Span => ({ start: startIndex, end: endIndex });
+const spanOf = ({ startIndex, endIndex }: TreeSitterNode): TextSpan => ({ start: startIndex, end: endIndex });
 
-function doubtsIn(root: Node): Doubt[] {
+function doubtsIn(root: TreeSitterNode): Doubt[] {
   const doubts: Doubt[] = [];
   const waiting = root.hasError ? [root] : [];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
@@ -23,8 +29,8 @@ function doubtsIn(root: Node): Doubt[] {
   return doubts;
 }
 
-function tokensIn(root: Node, { text }: Source, grammar: Grammar): Tokens {
-  const tokens: Tokens = { comments: [], strings: [], doubts: doubtsIn(root) };
+function tokensIn(root: TreeSitterNode, { text }: Source, grammar: Grammar): CommentsAndStrings {
+  const tokens: CommentsAndStrings = { comments: [], strings: [], doubts: doubtsIn(root) };
   for (const node of root.descendantsOfType([...grammar.comments, ...grammar.strings])) {
     const span = spanOf(node);
     // Skip anonymous nodes, since `string` can also be a keyword. Then trim the newline that some comment nodes
@@ -44,7 +50,7 @@ function tokensIn(root: Node, { text }: Source, grammar: Grammar): Tokens {
   return tokens;
 }
 
-function formsIn(root: Node, source: Source, grammar: Grammar): Form[] {
+function formsIn(root: TreeSitterNode, source: Source, grammar: Grammar): Form[] {
   const { lists, comments, decorators = [], trailers = [] } = grammar;
   const nonFormTypes = new Set([...comments, ...decorators, ...trailers]);
   const nodes = root
@@ -52,8 +58,10 @@ function formsIn(root: Node, source: Source, grammar: Grammar): Form[] {
     .flatMap((list) => list.namedChildren.filter(({ type }) => !nonFormTypes.has(type)));
   const errorNodes = root.hasError ? root.descendantsOfType('ERROR') : [];
   const unique = new Map([...errorNodes, ...nodes].map((node) => [node.id, node]));
-  return nested(
-    [...unique.values()].map((node) => formOf(node, source, grammar)).filter(({ start, end }) => start < end),
+  return buildFormTree(
+    [...unique.values()]
+      .map((node) => formOfNode(node, source, grammar))
+      .filter(({ start, end }) => start < end),
   );
 }
 
@@ -61,7 +69,7 @@ function formsIn(root: Node, source: Source, grammar: Grammar): Form[] {
  * Throw an error if a `Grammar` lists a node type that tree-sitter does not know, which is most likely a
  * misspelling.
  */
-function checkNodeTypes(grammar: Grammar, { types }: Node['tree']['language']): void {
+function checkNodeTypes(grammar: Grammar, { types }: TreeSitterNode['tree']['language']): void {
   const { comments, strings, lists, wrappers, decorators, trailers, sections, dottedNames } = grammar;
   const unknown = [comments, strings, lists, wrappers, decorators, trailers, sections, dottedNames]
     .flat()
@@ -69,11 +77,11 @@ function checkNodeTypes(grammar: Grammar, { types }: Node['tree']['language']): 
   if (unknown) throw new Error(`the grammar ${grammar.name} has no node of the type ${unknown}`);
 }
 
-function allDefinitionsIn(root: Node, source: Source, grammar: Grammar): Definition[] {
-  const query = queryOf(grammar);
-  checkCaptures(query.captureNames);
+function allDefinitionsIn(root: TreeSitterNode, source: Source, grammar: Grammar): Definition[] {
+  const query = definitionQueryOf(grammar);
+  checkCaptureNames(query.captureNames);
   checkNodeTypes(grammar, root.tree.language);
-  const queried = definitionsIn(query.matches(root), source, grammar);
+  const queried = definitionsFromMatches(query.matches(root), source, grammar);
   return [...queried, ...(grammar.moreDefinitions?.(root) ?? [])].sort((a, b) => a.form.start - b.form.start);
 }
 
@@ -81,12 +89,12 @@ function allDefinitionsIn(root: Node, source: Source, grammar: Grammar): Definit
  * Create a reader from a grammar. For a language with several grammars, pass a function that chooses one for
  * each source.
  */
-export function grammarReader(choose: Grammar | ((source: Source) => Grammar)): Reader {
+export function createGrammarReader(choose: Grammar | ((source: Source) => Grammar)): CodeReader {
   const withTree =
-    <T>(read: (root: Node, source: Source, grammar: Grammar) => T) =>
+    <T>(read: (root: TreeSitterNode, source: Source, grammar: Grammar) => T) =>
     (source: Source): T => {
       const grammar = typeof choose === 'function' ? choose(source) : choose;
-      return readTree(source, grammar, (root) => read(root, source, grammar));
+      return withSyntaxTree(source, grammar, (root) => read(root, source, grammar));
     };
   return {
     isExact: true,

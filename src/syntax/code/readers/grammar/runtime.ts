@@ -2,15 +2,15 @@
 // ends.
 
 import type * as TreeSitter from 'web-tree-sitter';
-import { lazy } from '../../../../base/collections/memoized.js';
-import { limits, noAddressSpace, overLimit } from '../../../../base/diagnostics/limits.js';
-import { packageFile } from '../../../../base/files/package-files.js';
+import { computeOnce } from '../../../../base/collections/memoized.js';
+import { addressSpaceFailure, limitExceededFailure, limits } from '../../../../base/diagnostics/limits.js';
+import { readPackageFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
-import { BeyondParser } from '../../reader.js';
+import { ParserLimitFailure } from '../../reader.js';
 import type { Grammar } from './grammar.js';
-import { compiledWasm, startTreeSitter } from './start.js';
+import { compileWasm, startTreeSitter } from './start.js';
 
-export type Node = TreeSitter.Node;
+export type TreeSitterNode = TreeSitter.Node;
 
 /**
  * A syntax tree takes about 50 bytes of WASM memory per source character. Once the cached trees cover more
@@ -33,7 +33,7 @@ function startLibrary(): typeof TreeSitter {
   try {
     return startTreeSitter();
   } catch (error) {
-    throw /memory/i.test(String(error)) ? noAddressSpace('the parser') : error;
+    throw /memory/i.test(String(error)) ? addressSpaceFailure('the parser') : error;
   }
 }
 
@@ -57,25 +57,27 @@ function loadGrammar(grammar: Grammar): LoadedGrammar {
   if (!loaded) {
     library ??= startLibrary();
     const { Language, Parser, Query } = library;
-    const language = Language.loadSync(compiledWasm(packageFile(`grammars/tree-sitter-${grammar.name}.wasm`)));
+    const language = Language.loadSync(
+      compileWasm(readPackageFile(`grammars/tree-sitter-${grammar.name}.wasm`)),
+    );
     const queryText = (): string =>
-      grammar.queries.map((name) => packageFile(`syntax/languages/${name}`)).join('\n');
+      grammar.queries.map((name) => readPackageFile(`syntax/languages/${name}`)).join('\n');
     loaded = {
       parser: new Parser().setLanguage(language),
-      query: lazy(() => new Query(language, queryText())),
+      query: computeOnce(() => new Query(language, queryText())),
     };
     loadedGrammars.set(grammar, loaded);
   }
   return loaded;
 }
 
-export const queryOf = (grammar: Grammar): TreeSitter.Query => loadGrammar(grammar).query();
+export const definitionQueryOf = (grammar: Grammar): TreeSitter.Query => loadGrammar(grammar).query();
 
 /**
  * Free cached syntax trees, oldest first, until they cover at most `maxCharacters`; by default, free all of
  * them. The garbage collector cannot free WASM memory. A source is parsed again if its tree is needed later.
  */
-export function releaseTrees(maxCharacters = -1): void {
+export function freeSyntaxTrees(maxCharacters = -1): void {
   for (const [source, tree] of trees) {
     if (cachedCharacters <= maxCharacters) return;
     tree.delete();
@@ -86,7 +88,7 @@ export function releaseTrees(maxCharacters = -1): void {
 
 function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
   const limit = grammar.limitPassedBy?.(source);
-  if (limit) throw new BeyondParser(source, limit);
+  if (limit) throw new ParserLimitFailure(source, limit);
   const { parser } = loadGrammar(grammar);
   const deadline = Date.now() + limits.parseSeconds * 1000;
   parser.reset();
@@ -95,14 +97,15 @@ function parse(source: Source, grammar: Grammar): TreeSitter.Tree {
   const tree = parser.parse(text, null, {
     progressCallback: () => Date.now() > deadline,
   });
-  if (!tree) throw overLimit(`${source.name} is too complex to parse in ${limits.parseSeconds} seconds`);
+  if (!tree)
+    throw limitExceededFailure(`${source.name} is too complex to parse in ${limits.parseSeconds} seconds`);
   return tree;
 }
 
 function treeOf(source: Source, grammar: Grammar): TreeSitter.Tree {
   let tree = trees.get(source);
   if (!tree) {
-    releaseTrees(maxCachedCharacters);
+    freeSyntaxTrees(maxCachedCharacters);
     tree = parse(source, grammar);
     trees.set(source, tree);
     cachedCharacters += source.text.length;
@@ -114,12 +117,12 @@ function treeOf(source: Source, grammar: Grammar): TreeSitter.Tree {
  * Call `read` with the root of a source's syntax tree, and return the result. The callback must not keep any
  * node, because the tree may be freed afterwards.
  */
-export function readTree<T>(source: Source, grammar: Grammar, read: (root: Node) => T): T {
+export function withSyntaxTree<T>(source: Source, grammar: Grammar, read: (root: TreeSitterNode) => T): T {
   try {
     return read(treeOf(source, grammar).rootNode);
   } catch (error) {
     if (!isCrash(error)) throw error;
     discardInstance();
-    throw new BeyondParser(source, 'is nested too deeply, or too large, for its parser');
+    throw new ParserLimitFailure(source, 'is nested too deeply, or too large, for its parser');
   }
 }

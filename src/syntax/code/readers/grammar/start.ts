@@ -21,7 +21,7 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => object;
 };
 
-export function compiledWasm(bytes: Buffer): object {
+export function compileWasm(bytes: Buffer): object {
   setFlagsFromString(wasmFlags);
   return new WebAssembly.Module(bytes);
 }
@@ -70,7 +70,7 @@ export function startTreeSitter(): typeof TreeSitter {
   });
   load(...Object.values(injectedGlobals));
 
-  const core = compiledWasm(readFileSync(filename.replace(/\.cjs$/, '.wasm')));
+  const core = compileWasm(readFileSync(filename.replace(/\.cjs$/, '.wasm')));
   Object.assign(context, {
     library: module.exports,
     options: {

@@ -2,16 +2,16 @@
 
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeys } from './bind-key.js';
-import { type Collector, globalScope, type Scope } from './collector.js';
-import { type Leaders, readDoomMap } from './doom.js';
-import { type Options, readGeneral } from './general.js';
-import type { StringStyle } from './notation.js';
+import { type BindingCollector, type BindingScope, globalBindingScope } from './collector.js';
+import { type DoomLeaderKeys, readDoomMap } from './doom.js';
+import { type GeneralDefinerOptions, readGeneralDefinerCall } from './general.js';
+import type { KeyStringStyle } from './notation.js';
 
 /**
  * A `SetterSignature` describes a function such as `define-key`. It gives the arguments that precede the key,
  * how a key string is interpreted, and the keymap if the function always uses the same one.
  */
-type SetterSignature = [leadingArguments: ('state' | 'keymap')[], style: StringStyle, keymap?: string];
+type SetterSignature = [leadingArguments: ('state' | 'keymap')[], style: KeyStringStyle, keymap?: string];
 
 const setters = new Map<string, SetterSignature>([
   ['global-set-key', [[], 'raw']],
@@ -37,62 +37,66 @@ const setters = new Map<string, SetterSignature>([
 ]);
 const takesManyKeys = /^defvar-keymap$|^evil-define-/;
 
-export const overriding: Scope = { ...globalScope, keymaps: ['override-global-map'] };
+export const overrideMapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
 
 /**
  * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. Each has
  * its own syntax, so a call to one that has no reader is recorded as a doubt.
  */
-export const mayBind =
+export const possibleBinderPattern =
   /(?:^|[-/:])(?:(?:un)?define-keys?|set-(?:leader-)?keys?|bind-(?:keys?|chords?)|defhydra)[*!]?(?:-for-\S+)?$|^key-(?:chord|seq)-define|^substitute-key-definition$|^:(?:global|bind(?:-into)?)$|^general-(?:defs|swap-key|translate-key)$/;
 
 /**
  * `SharedKeySettings` holds the key-binding settings that one file of a config can define for all the others.
  */
-export interface Shared {
+export interface SharedKeySettings {
   /**
    * This map gives the default options of each general.el definer, such as `general-nmap`, by the definer's
    * name.
    */
-  definers: ReadonlyMap<string, Options>;
-  leaders: Leaders;
+  definers: ReadonlyMap<string, GeneralDefinerOptions>;
+  leaders: DoomLeaderKeys;
 }
 
 /**
  * A `BindingReader` reads the arguments of one key-binding form. If the form is part of a variable's value,
  * `variable` names that variable, and a keymap that the form creates takes this name.
  */
-type BindingReader = (collector: Collector, parts: Sexp[], variable: string | undefined) => void;
+type BindingReader = (collector: BindingCollector, parts: Sexp[], variable: string | undefined) => void;
 
 const readerForSetter =
   (head: string, [leadingArguments, style, keymap]: SetterSignature): BindingReader =>
   (collector, parts) => {
     const state = parts[leadingArguments.indexOf('state')];
-    const keymaps = keymap ? [keymap] : collector.keymaps(parts[leadingArguments.indexOf('keymap')]);
-    const isStateKnown = !state || state.prefix === "'" || collector.word(state) === 'nil';
-    const scope = { prefix: [], keymaps: isStateKnown ? keymaps : undefined, states: collector.names(state) };
+    const keymaps = keymap ? [keymap] : collector.resolveKeymaps(parts[leadingArguments.indexOf('keymap')]);
+    const isStateKnown = !state || state.prefix === "'" || collector.symbolName(state) === 'nil';
+    const scope = { prefix: [], keymaps: isStateKnown ? keymaps : undefined, states: collector.namesIn(state) };
     const rest = parts.slice(leadingArguments.length);
-    if (head.includes('unset')) collector.add(scope, rest[0], undefined, style);
-    else collector.addPairs(scope, takesManyKeys.test(head) ? rest : rest.slice(0, 2), style);
+    if (head.includes('unset')) collector.addBinding(scope, rest[0], undefined, style);
+    else collector.addBindingPairs(scope, takesManyKeys.test(head) ? rest : rest.slice(0, 2), style);
   };
 
 const otherBindingReaders = new Map<string, BindingReader>([
   [
     'bind-key',
     (collector, [key, command, keymap]) =>
-      collector.add({ ...globalScope, keymaps: collector.keymaps(keymap) }, key, command),
+      collector.addBinding({ ...globalBindingScope, keymaps: collector.resolveKeymaps(keymap) }, key, command),
   ],
   [
     'unbind-key',
     (collector, [key, keymap]) =>
-      collector.add({ ...globalScope, keymaps: collector.keymaps(keymap) }, key, undefined),
+      collector.addBinding(
+        { ...globalBindingScope, keymaps: collector.resolveKeymaps(keymap) },
+        key,
+        undefined,
+      ),
   ],
-  ['bind-keys', (collector, parts) => readBindKeys(collector, parts, globalScope)],
-  ['bind-keys*', (collector, parts) => readBindKeys(collector, parts, overriding)],
+  ['bind-keys', (collector, parts) => readBindKeys(collector, parts, globalBindingScope)],
+  ['bind-keys*', (collector, parts) => readBindKeys(collector, parts, overrideMapScope)],
   [
     'define-keymap',
     (collector, parts, variable) =>
-      collector.addPairs({ ...globalScope, keymaps: variable ? [variable] : undefined }, parts),
+      collector.addBindingPairs({ ...globalBindingScope, keymaps: variable ? [variable] : undefined }, parts),
   ],
 ]);
 
@@ -100,10 +104,13 @@ const otherBindingReaders = new Map<string, BindingReader>([
  * Return the function that reads forms with this operator, or undefined if the operator is not known to bind
  * keys.
  */
-export function readerFor(head: string, { definers, leaders }: Shared): BindingReader | undefined {
+export function bindingReaderFor(
+  head: string,
+  { definers, leaders }: SharedKeySettings,
+): BindingReader | undefined {
   const [setter, definer] = [setters.get(head), definers.get(head)];
   if (setter) return readerForSetter(head, setter);
-  if (definer) return (collector, parts) => readGeneral(collector, head, parts, definer);
+  if (definer) return (collector, parts) => readGeneralDefinerCall(collector, head, parts, definer);
   return head === 'map!'
     ? (collector, parts) => readDoomMap(collector, parts, leaders)
     : otherBindingReaders.get(head);

@@ -3,18 +3,18 @@
 
 import {
   branchGuards,
-  calledLater,
+  createLoopGuard,
   type Guards,
-  ifTrue,
-  inLoop,
-  never,
-  waitingFor,
+  guardIfTrue,
+  labelledDeferredGuard,
+  neverRunsGuard,
+  unlabelledDeferredGuard,
 } from '../../../code/guards.js';
-import { headOf, type Sexp } from '../../../code/readers/sexp.js';
-import type { Collector } from './collector.js';
+import { headSymbolOf, type Sexp } from '../../../code/readers/sexp.js';
+import type { BindingCollector } from './collector.js';
 
 /** A `GuardedBranch` holds the parts of a form that run under the same guards, such as the body of a `when`. */
-export interface Branch {
+export interface GuardedBranch {
   forms: readonly Sexp[];
   guards: Guards;
   /** The `variables` are the local variables that the form binds for this branch. */
@@ -25,13 +25,13 @@ export interface Branch {
  * Return the guards of code that runs when a condition has the value `isTrue`. Pass the same `choice` for
  * branches that exclude each other.
  */
-export function guardsIf(
-  collector: Collector,
+export function guardsForCondition(
+  collector: BindingCollector,
   condition: Sexp | undefined,
   isTrue: boolean,
   choice?: unknown,
 ): Guards {
-  const code = collector.line(condition);
+  const code = collector.codeOnOneLine(condition);
   const truth = /^(?:nil|\(\)|\(not t\))$/.test(code)
     ? false
     : /^(?:t|:\w+|\(not nil\))$/.test(code) || undefined;
@@ -39,32 +39,36 @@ export function guardsIf(
 }
 
 /** Return the variable names in a parameter list or in the bindings of a `let`. */
-export const variablesIn = (collector: Collector, list: Sexp | undefined): string[] =>
-  list?.children.map((each) => collector.word(each.children[0] ?? each)) ?? [];
+export const variableNamesIn = (collector: BindingCollector, list: Sexp | undefined): string[] =>
+  list?.children.map((each) => collector.symbolName(each.children[0] ?? each)) ?? [];
 
 const withoutQuote = (form: Sexp): Sexp => ({ ...form, start: form.start + form.prefix.length, prefix: '' });
 
 /**
  * Split the clauses of a `cond` into branches. A clause runs only if the tests of all earlier clauses failed.
  */
-function condBranches(collector: Collector, all: readonly Sexp[]): Branch[] {
+function condBranches(collector: BindingCollector, all: readonly Sexp[]): GuardedBranch[] {
   let otherwise: Guards = [];
   return all.flatMap((clause) => {
     const [test, ...forms] = clause.children;
     const before = otherwise;
-    otherwise = [...before, ...guardsIf(collector, test, false, clause)];
+    otherwise = [...before, ...guardsForCondition(collector, test, false, clause)];
     return [
       { forms: test ? [test] : [], guards: before },
-      { forms, guards: [...before, ...guardsIf(collector, test, true, clause)] },
+      { forms, guards: [...before, ...guardsForCondition(collector, test, true, clause)] },
     ];
   });
 }
 
-function shortCircuitBranches(collector: Collector, parts: readonly Sexp[], continuesIf: boolean): Branch[] {
+function shortCircuitBranches(
+  collector: BindingCollector,
+  parts: readonly Sexp[],
+  continuesIf: boolean,
+): GuardedBranch[] {
   let guards: Guards = [];
   return parts.map((part) => {
     const branch = { forms: [part], guards };
-    guards = [...guards, ...guardsIf(collector, part, continuesIf)].slice(0, 20);
+    guards = [...guards, ...guardsForCondition(collector, part, continuesIf)].slice(0, 20);
     return branch;
   });
 }
@@ -73,10 +77,10 @@ function shortCircuitBranches(collector: Collector, parts: readonly Sexp[], cont
  * Return the branch for a callback argument. The body of a lambda runs under the given guards. Any other form
  * is evaluated at once, so it gets no guards.
  */
-function callbackBranch(collector: Collector, form: Sexp, guards: Guards): Branch {
+function callbackBranch(collector: BindingCollector, form: Sexp, guards: Guards): GuardedBranch {
   const [operator, parameters, ...forms] = form.children;
-  return collector.word(operator) === 'lambda'
-    ? { forms, guards, variables: variablesIn(collector, parameters) }
+  return collector.symbolName(operator) === 'lambda'
+    ? { forms, guards, variables: variableNamesIn(collector, parameters) }
     : { forms: [form], guards: [] };
 }
 
@@ -84,28 +88,28 @@ function callbackBranch(collector: Collector, form: Sexp, guards: Guards): Branc
  * Split a control form, such as `if` or `add-hook`, into its guarded branches. Return undefined for an ordinary
  * form, whose arguments simply run in order.
  */
-export function branchesOf(collector: Collector, form: Sexp): Branch[] | undefined {
+export function guardedBranchesOf(collector: BindingCollector, form: Sexp): GuardedBranch[] | undefined {
   const [operator, ...parts] = form.children;
-  const head = collector.word(operator);
+  const head = collector.symbolName(operator);
   const [first, second] = parts;
   const rest = parts.slice(1);
   if (!first) return undefined;
-  const test: Branch = { forms: [first], guards: [] };
-  const variables = head.includes('-let') ? variablesIn(collector, first) : [];
+  const test: GuardedBranch = { forms: [first], guards: [] };
+  const variables = head.includes('-let') ? variableNamesIn(collector, first) : [];
   if (/^(?:when|unless|when-let\*?|and-let\*|when!)$/.test(head))
-    return [test, { forms: rest, guards: guardsIf(collector, first, head !== 'unless'), variables }];
+    return [test, { forms: rest, guards: guardsForCondition(collector, first, head !== 'unless'), variables }];
   if (/^(?:if|if-let\*?|static-if)$/.test(head)) {
     return [
       test,
-      { forms: rest.slice(0, 1), guards: guardsIf(collector, first, true, form), variables },
-      { forms: rest.slice(1), guards: guardsIf(collector, first, false, form) },
+      { forms: rest.slice(0, 1), guards: guardsForCondition(collector, first, true, form), variables },
+      { forms: rest.slice(1), guards: guardsForCondition(collector, first, false, form) },
     ];
   }
   if (head === 'cond') return condBranches(collector, parts);
   if (head === 'and' || head === 'or') return shortCircuitBranches(collector, parts, head === 'and');
   if (/^(?:pcase|(?:cl-)?e?case)$/.test(head)) {
     const guardFor = ({ children }: Sexp): Guards => [
-      ifTrue(`${collector.line(first)} is ${collector.line(children[0])}`, form),
+      guardIfTrue(`${collector.codeOnOneLine(first)} is ${collector.codeOnOneLine(children[0])}`, form),
     ];
     return [test, ...rest.map((clause) => ({ forms: clause.children.slice(1), guards: guardFor(clause) }))];
   }
@@ -116,29 +120,31 @@ export function branchesOf(collector: Collector, form: Sexp): Branch[] | undefin
     ];
   if (/^(?:(?:cl-|seq-|pcase-)?do(?:list|times|seq)|while|(?:cl-)?loop)$/.test(head)) {
     const named = head.endsWith('loop')
-      ? parts.filter((_, index) => collector.word(parts[index - 1]) === 'for')
+      ? parts.filter((_, index) => collector.symbolName(parts[index - 1]) === 'for')
       : first.children.slice(0, 1);
-    const names = named.flatMap((each) => [each, ...each.children]).map((each) => collector.word(each));
-    return [{ forms: parts, guards: [inLoop()], variables: head === 'while' ? [] : names }];
+    const names = named.flatMap((each) => [each, ...each.children]).map((each) => collector.symbolName(each));
+    return [{ forms: parts, guards: [createLoopGuard()], variables: head === 'while' ? [] : names }];
   }
   if (/^(?:(?:with-)?eval-after-load|after!)$/.test(head)) {
-    const guards = [waitingFor(`after ${collector.line(withoutQuote(first)).replaceAll('"', '')}`)];
+    const guards = [
+      unlabelledDeferredGuard(`after ${collector.codeOnOneLine(withoutQuote(first)).replaceAll('"', '')}`),
+    ];
     return rest.map((each) =>
-      headOf(collector.text, withoutQuote(each)) === 'lambda'
+      headSymbolOf(collector.text, withoutQuote(each)) === 'lambda'
         ? callbackBranch(collector, each, guards)
         : { forms: [withoutQuote(each)], guards },
     );
   }
   if (/^add-hook!?$/.test(head) && second) {
-    const guards = [calledLater('on', collector.line(withoutQuote(first)))];
+    const guards = [labelledDeferredGuard('on', collector.codeOnOneLine(withoutQuote(first)))];
     return head === 'add-hook' ? [callbackBranch(collector, second, guards)] : [{ forms: rest, guards }];
   }
   if (/^(?:cl-)?def(?:un|subst|macro|method|advice!?)$|^define-advice$/.test(head))
     return [
       {
         forms: rest.slice(1),
-        guards: [calledLater('in', collector.word(first))],
-        variables: variablesIn(collector, second),
+        guards: [labelledDeferredGuard('in', collector.symbolName(first))],
+        variables: variableNamesIn(collector, second),
       },
     ];
   if (/^define-(?:derived|minor|globalized-minor)-mode$/.test(head)) {
@@ -146,9 +152,12 @@ export function branchesOf(collector: Collector, form: Sexp): Branch[] | undefin
     const keymap = collector.valueAfter(parts, ':keymap');
     return [
       { forms: keymap ? [keymap] : [], guards: [] },
-      { forms: rest.filter((each) => each !== keymap), guards: [calledLater('in', collector.word(first))] },
+      {
+        forms: rest.filter((each) => each !== keymap),
+        guards: [labelledDeferredGuard('in', collector.symbolName(first))],
+      },
     ];
   }
-  if (head === 'lambda') return [callbackBranch(collector, form, [calledLater('in a function')])];
-  return /^(?:quote|comment)$/.test(head) ? [{ forms: parts, guards: [never] }] : undefined;
+  if (head === 'lambda') return [callbackBranch(collector, form, [labelledDeferredGuard('in a function')])];
+  return /^(?:quote|comment)$/.test(head) ? [{ forms: parts, guards: [neverRunsGuard] }] : undefined;
 }

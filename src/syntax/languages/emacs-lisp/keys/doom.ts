@@ -1,19 +1,24 @@
 // This module reads the key bindings in Doom Emacs's `map!` macro.
 
-import { deepestList } from '../../../code/binding.js';
-import { waitingFor } from '../../../code/guards.js';
+import { maxKeyListDepth } from '../../../code/binding.js';
+import { unlabelledDeferredGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
-import { type Collector, globalScope, joinKeys, type Scope } from './collector.js';
-import { guardsIf } from './control.js';
-import { evilStates } from './keymaps.js';
-import { type Keys, stringValue } from './notation.js';
+import {
+  type BindingCollector,
+  type BindingScope,
+  concatKeySequences,
+  globalBindingScope,
+} from './collector.js';
+import { guardsForCondition } from './control.js';
+import { evilStatesByLetter } from './keymaps.js';
+import { decodeLispString, type KeySequence } from './notation.js';
 
-export type Leaders = Record<':leader' | ':localleader', Keys | undefined>;
+export type DoomLeaderKeys = Record<':leader' | ':localleader', KeySequence | undefined>;
 
 /**
  * A `DoomScope` keeps the leader key separate, because it precedes every prefix wherever `:leader` is written.
  */
-type DoomScope = Scope & { leader: Keys | undefined };
+type DoomScope = BindingScope & { leader: KeySequence | undefined };
 
 /**
  * Read the arguments of a `map!` call. A `:desc` or a state keyword such as `:nv` applies only to the next key.
@@ -21,59 +26,59 @@ type DoomScope = Scope & { leader: Keys | undefined };
  * The arguments after `:after`, `:when` or `:unless` are treated as a nested list.
  */
 export function readDoomMap(
-  collector: Collector,
+  collector: BindingCollector,
   parts: readonly Sexp[],
-  leaders: Leaders,
-  outer: DoomScope = { ...globalScope, leader: [] },
+  leaders: DoomLeaderKeys,
+  outer: DoomScope = { ...globalBindingScope, leader: [] },
   depth = 0,
 ): void {
   let scope = outer;
   let nextKeyOptions: { states?: string[]; description?: string } = {};
-  for (let index = 0; index < parts.length && depth < deepestList; index++) {
+  for (let index = 0; index < parts.length && depth < maxKeyListDepth; index++) {
     const part = parts[index] as Sexp;
-    const word = collector.word(part);
+    const word = collector.symbolName(part);
     if (word === ':leader' || word === ':localleader') scope = { ...scope, leader: leaders[word] };
     else if (word === ':map' || word === ':mode') {
       const named = collector
-        .keymaps(parts[++index], true)
+        .resolveKeymaps(parts[++index], true)
         ?.map((name) => (word === ':mode' ? `${name}-map` : name));
       scope = { ...scope, keymaps: outer.keymaps && named && [...outer.keymaps, ...named] };
-    } else if (word === ':desc') nextKeyOptions.description = stringValue(collector.text, parts[++index]);
+    } else if (word === ':desc') nextKeyOptions.description = decodeLispString(collector.text, parts[++index]);
     else if (word === ':prefix' || word === ':prefix-map') {
       const given = parts[++index];
       const key = given?.children[0]?.kind === 'string' ? given.children[0] : given;
-      scope = { ...scope, prefix: joinKeys(outer.prefix, collector.keys(key)) };
+      scope = { ...scope, prefix: concatKeySequences(outer.prefix, collector.resolveKeys(key)) };
     } else if (/^:(?:after|when|unless)$/.test(word)) {
       const subject = parts[index + 1];
       const guards =
         word === ':after'
-          ? [waitingFor(`after ${collector.line(subject)}`)]
-          : guardsIf(collector, subject, word === ':when');
-      collector.within({ guards }, () =>
+          ? [unlabelledDeferredGuard(`after ${collector.codeOnOneLine(subject)}`)]
+          : guardsForCondition(collector, subject, word === ':when');
+      collector.withContext({ guards }, () =>
         readDoomMap(collector, parts.slice(index + 2), leaders, scope, depth + 1),
       );
       return;
     } else if (word === ':textobj') {
       for (const [place, side] of ['inner', 'outer'].entries())
-        collector.add(
-          { ...globalScope, keymaps: [`evil-${side}-text-objects-map`] },
+        collector.addBinding(
+          { ...globalBindingScope, keymaps: [`evil-${side}-text-objects-map`] },
           parts[index + 1],
           parts[index + 2 + place],
         );
       index += 3;
     } else if (word.startsWith(':'))
-      nextKeyOptions.states = [...word.slice(1)].map((letter) => evilStates[letter] ?? '');
-    else if (part.kind === 'list' && !/^(?:kbd|concat|format)$/.test(collector.word(part.children[0]))) {
+      nextKeyOptions.states = [...word.slice(1)].map((letter) => evilStatesByLetter[letter] ?? '');
+    else if (part.kind === 'list' && !/^(?:kbd|concat|format)$/.test(collector.symbolName(part.children[0]))) {
       readDoomMap(collector, part.children, leaders, scope, depth + 1);
     } else {
-      const [prefix, states] = [joinKeys(scope.leader, scope.prefix), nextKeyOptions.states ?? []];
+      const [prefix, states] = [concatKeySequences(scope.leader, scope.prefix), nextKeyOptions.states ?? []];
       const definition = parts[++index];
       // The letter `g` in a state keyword such as `:gi` also binds the key outside any evil state.
       for (const stateGroup of [
         states.filter(Boolean),
         ...(states.includes('') && states.length > 1 ? [[]] : []),
       ])
-        collector.add(
+        collector.addBinding(
           { ...scope, prefix, states: stateGroup },
           part,
           definition,

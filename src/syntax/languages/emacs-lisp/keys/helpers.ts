@@ -2,11 +2,11 @@
 // lists. It substitutes the arguments into the body, so that each binding can be read as an ordinary call.
 
 import type { Source } from '../../../../base/files/source.js';
-import { descend } from '../../../code/reader.js';
-import { headOf, type Sexp, sexpsOf, wordOf } from '../../../code/readers/sexp.js';
+import { flattenForms } from '../../../code/reader.js';
+import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
 
 /** A `CodeTemplate` is the body of a helper or a loop, with the variables that an expansion replaces. */
-export interface Template {
+export interface CodeTemplate {
   source: Source;
   variables: string[];
   body: readonly Sexp[];
@@ -20,20 +20,23 @@ export interface Template {
  * A `TemplateArgument` is the form that replaces a variable in a template, along with the text that it was
  * parsed from. `isData` is true if the form comes from inside a quoted list.
  */
-export interface Argument {
+export interface TemplateArgument {
   text: string;
   form: Sexp;
   isData?: boolean;
 }
 
-const codeOf = ({ text, form, isData }: Argument): string =>
-  (isData && (form.kind === 'list' || form.kind === 'atom') && wordOf(text, form) !== 'nil' ? "'" : '') +
+const codeOf = ({ text, form, isData }: TemplateArgument): string =>
+  (isData && (form.kind === 'list' || form.kind === 'atom') && atomTextOf(text, form) !== 'nil' ? "'" : '') +
   text.slice(form.start, form.end);
 
 /** Evaluate `(car x)`, `(cdr x)` or `(cadr x)`, where `x` is a literal pair or list. */
-function applyListAccessor(accessor: string, { text, form, isData }: Argument): Argument | undefined {
+function applyListAccessor(
+  accessor: string,
+  { text, form, isData }: TemplateArgument,
+): TemplateArgument | undefined {
   const [first, second, third] = isData || form.prefix === "'" ? form.children : [];
-  const isDotted = wordOf(text, second) === '.';
+  const isDotted = atomTextOf(text, second) === '.';
   const part = { car: first, cdr: isDotted ? third : undefined, cadr: isDotted ? undefined : second }[accessor];
   return part && { text, form: part, isData: true };
 }
@@ -42,18 +45,18 @@ function applyListAccessor(accessor: string, { text, form, isData }: Argument): 
  * Return the text of a template's body, with each variable replaced by its argument. Return undefined if the
  * body assigns or rebinds one of the variables, or if the template takes `&rest` or `&key`.
  */
-export function filledIn(
-  { source: { text }, variables, body, isMacro }: Template,
-  templateArguments: readonly Argument[],
+export function expandCodeTemplate(
+  { source: { text }, variables, body, isMacro }: CodeTemplate,
+  templateArguments: readonly TemplateArgument[],
 ): string | undefined {
-  const argumentFor = (form: Sexp | undefined): Argument | string | undefined => {
+  const argumentFor = (form: Sexp | undefined): TemplateArgument | string | undefined => {
     const isUse = form?.kind === 'atom' && (isMacro ? form.prefix.endsWith(',') : !form.prefix);
-    const variableIndex = isUse ? variables.indexOf(wordOf(text, form)) : -1;
+    const variableIndex = isUse ? variables.indexOf(atomTextOf(text, form)) : -1;
     return variableIndex < 0 ? undefined : (templateArguments[variableIndex] ?? 'nil');
   };
-  const forms = descend(body, ({ prefix }) => isMacro === true || prefix !== "'");
+  const forms = flattenForms(body, ({ prefix }) => isMacro === true || prefix !== "'");
   const changesVariable = (form: Sexp): boolean =>
-    /^(?:set[qf]|let\*?|lambda|dolist|push|pop)$/.test(headOf(text, form)) &&
+    /^(?:set[qf]|let\*?|lambda|dolist|push|pop)$/.test(headSymbolOf(text, form)) &&
     form.children
       .slice(1, 2)
       .flatMap((each) => [each, ...each.children.map((child) => child.children[0] ?? child)])
@@ -64,7 +67,7 @@ export function filledIn(
   for (const form of forms) {
     const [whole, inner] = [argumentFor(form), argumentFor(form.children[1])];
     const argument =
-      whole ?? (typeof inner === 'object' ? applyListAccessor(headOf(text, form), inner) : undefined);
+      whole ?? (typeof inner === 'object' ? applyListAccessor(headSymbolOf(text, form), inner) : undefined);
     if (argument === undefined || form.start < offset) continue;
     filled +=
       text.slice(offset, form.start) +
@@ -79,24 +82,24 @@ export function filledIn(
  * Find a config's key-binding helpers. A helper is a function or macro that passes one of its parameters to a
  * key-binding form, or to another helper.
  */
-export function helpersIn(
+export function findBindingHelpers(
   sources: readonly Source[],
   isBindingOperator: (head: string) => boolean,
-): Map<string, Template> {
+): Map<string, CodeTemplate> {
   const candidates = sources.flatMap((source) =>
     sexpsOf(source).flatMap((form) => {
       const { text } = source;
-      const kind = /^(?:cl-)?def(un|subst|macro)$/.exec(headOf(text, form))?.[1];
+      const kind = /^(?:cl-)?def(un|subst|macro)$/.exec(headSymbolOf(text, form))?.[1];
       const [, name, parameters, ...rest] = form.children;
       const variables =
-        parameters?.children.map((each) => wordOf(text, each)).filter((each) => each !== '&optional') ?? [];
+        parameters?.children.map((each) => atomTextOf(text, each)).filter((each) => each !== '&optional') ?? [];
       if (!kind || variables.length === 0) return [];
       const body = rest.filter(
-        (each) => each.kind !== 'string' && !/^(?:declare|interactive)$/.test(headOf(text, each)),
+        (each) => each.kind !== 'string' && !/^(?:declare|interactive)$/.test(headSymbolOf(text, each)),
       );
       const isTemplate = kind === 'macro' && body.length === 1 && body[0]?.prefix === '`';
       const usesVariable = (call: Sexp): boolean =>
-        descend(call.children).some((each) => variables.includes(wordOf(text, each)));
+        flattenForms(call.children).some((each) => variables.includes(atomTextOf(text, each)));
       // A macro can be expanded only if its body is a single backquoted form. Give any other macro a `&rest`
       // parameter, which makes `expandCodeTemplate` refuse it.
       const template = {
@@ -106,19 +109,21 @@ export function helpersIn(
         isMacro: isTemplate,
       };
       return {
-        name: wordOf(text, name),
+        name: atomTextOf(text, name),
         template,
-        calls: descend(body).filter(({ kind }) => kind === 'list'),
+        calls: flattenForms(body).filter(({ kind }) => kind === 'list'),
         usesVariable,
       };
     }),
   );
-  const helpers = new Map<string, Template>();
+  const helpers = new Map<string, CodeTemplate>();
   for (let previousSize = -1; previousSize < helpers.size; ) {
     previousSize = helpers.size;
     for (const { name, template, calls, usesVariable } of candidates) {
       const isBinder = (head: string): boolean => isBindingOperator(head) || helpers.has(head);
-      if (calls.some((call) => isBinder(wordOf(template.source.text, call.children[0])) && usesVariable(call)))
+      if (
+        calls.some((call) => isBinder(atomTextOf(template.source.text, call.children[0])) && usesVariable(call))
+      )
         helpers.set(name, template);
     }
   }

@@ -1,10 +1,10 @@
 // This module labels Emacs keymaps and evil states for the table of keys. It also detects when two bindings set
 // the same key, as `f` in `ctl-x-map` and the global `C-x f` do.
 
-import type { Slot } from '../../../code/binding.js';
-import { describeKeys, type Keys, parseKeys } from './notation.js';
+import type { KeySlot } from '../../../code/binding.js';
+import { describeKeys, type KeySequence, parseKeyDescription } from './notation.js';
 
-export const evilStates: Record<string, string> = {
+export const evilStatesByLetter: Record<string, string> = {
   n: 'normal',
   v: 'visual',
   i: 'insert',
@@ -30,28 +30,29 @@ const prefixKeysByKeymap = new Map(
 );
 
 /** Return the evil state that a keymap belongs to, such as `normal` for `evil-normal-state-map`. */
-export const stateOfKeymap = (keymap: string): string | undefined => /^evil-(\w+)-state-map$/.exec(keymap)?.[1];
+export const evilStateOfKeymap = (keymap: string): string | undefined =>
+  /^evil-(\w+)-state-map$/.exec(keymap)?.[1];
 
 /** Return a pseudo-key that counts as a prefix of every key in a keymap. Unbinding it empties the keymap. */
-export const wholeKeymap = (keymap: string): Slot => ({ id: keymap, keymap, mode: '' });
+export const wholeKeymapSlot = (keymap: string): KeySlot => ({ id: keymap, keymap, mode: '' });
 
 /**
  * Identify a key in a keymap and an evil state, so that different spellings of it get the same id. With a
  * state, `global-map` counts as a separate keymap, because evil consults it before the state's own keymap.
  */
-export function slotOf(keymapName: string, state: string, keys: Keys): Slot {
+export function bindingSlotFor(keymapName: string, state: string, keys: KeySequence): KeySlot {
   const isGlobal =
     /^(?:nil|global)$/.test(keymapName) ||
     (!state && /^(?:global-map|\(current-global-map\))$/.test(keymapName));
-  const mode = state || (stateOfKeymap(keymapName) ?? '');
+  const mode = state || (evilStateOfKeymap(keymapName) ?? '');
   const keymap = isGlobal || mode !== state ? 'global' : keymapName.replace('(current-local-map)', 'local');
   const prefix = mode ? undefined : prefixKeysByKeymap.get(keymap);
-  const fullKeys = [...((prefix && parseKeys(prefix)) || []), ...keys];
+  const fullKeys = [...((prefix && parseKeyDescription(prefix)) || []), ...keys];
   const idOf = (length: number): string =>
     `${prefix ? 'global' : keymap} ${mode} ${describeKeys(fullKeys.slice(0, length))}`;
   const prefixes = Array.from({ length: Math.min(fullKeys.length - 1, 10) }, (_, index) => idOf(index + 1));
-  return { id: idOf(fullKeys.length), keymap, mode, prefixes: [...prefixes, wholeKeymap(keymap).id] };
+  return { id: idOf(fullKeys.length), keymap, mode, prefixes: [...prefixes, wholeKeymapSlot(keymap).id] };
 }
 
-export const keymapLabel = (keymaps: string[], states: string[]): string =>
+export const emacsKeymapLabel = (keymaps: string[], states: string[]): string =>
   keymaps.join(', ') + (states.length > 0 ? ` (${states.join(', ')})` : '');

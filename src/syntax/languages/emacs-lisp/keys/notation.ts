@@ -1,9 +1,9 @@
 // This module parses the various notations for Emacs key sequences, and prints them as `key-description` does.
-import { headOf, type Sexp, textOf } from '../../../code/readers/sexp.js';
+import { headSymbolOf, type Sexp, sexpTextOf } from '../../../code/readers/sexp.js';
 
 /** A `KeyEvent` is one keystroke: a character code with Emacs's modifier bits, or a symbol such as `C-f1`. */
 type KeyEvent = number | string;
-export type Keys = KeyEvent[];
+export type KeySequence = KeyEvent[];
 
 /** The modifiers are listed in the order in which Emacs prints them. */
 const modifierBits = { A: 1 << 22, C: 1 << 26, H: 1 << 24, M: 1 << 27, S: 1 << 25, s: 1 << 23 };
@@ -71,13 +71,13 @@ function charactersIn(written: string): number[] {
 }
 
 function stringContent(text: string, form: Sexp): string {
-  return textOf(text, form)
+  return sexpTextOf(text, form)
     .slice(1, -1)
     .replace(/\\[CM]-[^\\]|\\./gs, (each) => (/^\\[ \n]$/.test(each) ? '' : each));
 }
 
 /** Return the value of a string literal with its escapes decoded, or undefined if the form is not a string. */
-export function stringValue(text: string, form: Sexp | undefined): string | undefined {
+export function decodeLispString(text: string, form: Sexp | undefined): string | undefined {
   return form?.kind === 'string'
     ? charactersIn(stringContent(text, form)).map(characterOf).join('')
     : undefined;
@@ -86,8 +86,8 @@ export function stringValue(text: string, form: Sexp | undefined): string | unde
 /**
  * Parse a key description such as `C-x <f1>`, as `kbd` does. Return undefined if the description is invalid.
  */
-export function parseKeys(description: string): Keys | undefined {
-  const keys: Keys = [];
+export function parseKeyDescription(description: string): KeySequence | undefined {
+  const keys: KeySequence = [];
   for (const word of description.match(/<[^\s<>][^>\t\n\f]*>|[^ \t\n\f]+/g) ?? []) {
     const bare = word.replace(/^((?:[ACHMSs]-)*)<(.+)>$/, '$1$2');
     const [, prefix = '', name = ''] = /^((?:[ACHMSs]-)*)(.+)$/s.exec(bare) ?? [];
@@ -126,11 +126,13 @@ function keyEventOfList(words: string[]): KeyEvent | undefined {
   );
 }
 
-function keysInVector(text: string, { children }: Sexp): Keys | undefined {
+function keysInVector(text: string, { children }: Sexp): KeySequence | undefined {
   const keys = children.map((item) => {
     if ([item, ...item.children].some(({ prefix }) => prefix)) return undefined;
-    if (item.kind === 'atom') return keyEventOfAtom(textOf(text, item));
-    return item.kind === 'list' ? keyEventOfList(item.children.map((part) => textOf(text, part))) : undefined;
+    if (item.kind === 'atom') return keyEventOfAtom(sexpTextOf(text, item));
+    return item.kind === 'list'
+      ? keyEventOfList(item.children.map((part) => sexpTextOf(text, part)))
+      : undefined;
   });
   return keys.every((key) => key !== undefined) ? keys : undefined;
 }
@@ -139,23 +141,27 @@ function keysInVector(text: string, { children }: Sexp): Keys | undefined {
  * A `KeyStringStyle` says how a string denotes keys. A `raw` string holds the keystrokes themselves, as for
  * `define-key`. A `kbd` string describes them, as for `keymap-set`.
  */
-export type StringStyle = 'raw' | 'kbd';
+export type KeyStringStyle = 'raw' | 'kbd';
 
 /**
  * Return the key sequence that a string, a vector or a `kbd` call denotes, or undefined if the keys are
  * computed.
  */
-export function keysOf(text: string, form: Sexp | undefined, style: StringStyle): Keys | undefined {
+export function keySequenceOf(
+  text: string,
+  form: Sexp | undefined,
+  style: KeyStringStyle,
+): KeySequence | undefined {
   if (form?.kind === 'vector') return keysInVector(text, form);
   if (form?.kind === 'list') {
-    const isKbd = /^(?:kbd|read-kbd-macro|key-parse)$/.test(headOf(text, form));
-    if (isKbd) return keysOf(text, form.children[1], 'kbd');
-    const parts = form.children.slice(1).map((part) => stringValue(text, part));
-    const isJoined = style === 'kbd' && headOf(text, form) === 'concat' && !parts.includes(undefined);
-    return isJoined ? parseKeys(parts.join('')) : undefined;
+    const isKbd = /^(?:kbd|read-kbd-macro|key-parse)$/.test(headSymbolOf(text, form));
+    if (isKbd) return keySequenceOf(text, form.children[1], 'kbd');
+    const parts = form.children.slice(1).map((part) => decodeLispString(text, part));
+    const isJoined = style === 'kbd' && headSymbolOf(text, form) === 'concat' && !parts.includes(undefined);
+    return isJoined ? parseKeyDescription(parts.join('')) : undefined;
   }
   if (form?.kind !== 'string') return undefined;
-  if (style === 'kbd') return parseKeys(stringValue(text, form) ?? '');
+  if (style === 'kbd') return parseKeyDescription(decodeLispString(text, form) ?? '');
   const written = stringContent(text, form);
   // In a unibyte string, Emacs takes the eighth bit of a character as the Meta modifier.
   const isBytes = !/[^\0-\x7f]|\\[uU]/.test(written);
@@ -175,8 +181,8 @@ function describeEvent(event: KeyEvent): string {
   return modifierPrefixOf(event | modifierBits.C) + characterOf(code + 64).toLowerCase();
 }
 
-export function describeKeys(keys: Keys): string {
-  const events: Keys = [];
+export function describeKeys(keys: KeySequence): string {
+  const events: KeySequence = [];
   for (const event of keys) {
     const takesMeta =
       events.at(-1) === esc && typeof event === 'number' && event !== esc && !(event & modifierBits.M);

@@ -1,15 +1,15 @@
 // This module reads `use-package` and `leaf` forms. It works out when each section runs, and which keys the
 // form binds through keywords such as `:bind`.
 
-import { type Guards, never, waitingFor } from '../../../code/guards.js';
+import { type Guards, neverRunsGuard, unlabelledDeferredGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeys, readLeafKeys } from './bind-key.js';
-import { overriding, type Shared } from './bindings.js';
-import { type Collector, globalScope } from './collector.js';
-import { guardsIf } from './control.js';
-import { noOptions, readGeneral } from './general.js';
+import { overrideMapScope, type SharedKeySettings } from './bindings.js';
+import { type BindingCollector, globalBindingScope } from './collector.js';
+import { guardsForCondition } from './control.js';
+import { emptyDefinerOptions, readGeneralDefinerCall } from './general.js';
 
-export const declaresPackage = /^(?:use-package!?|use-feature|leaf|package!)$/;
+export const packageMacroPattern = /^(?:use-package!?|use-feature|leaf|package!)$/;
 
 /**
  * The `bind-keys` keywords, such as `:map`, may appear among the values of `:bind`, and do not start a new
@@ -26,18 +26,18 @@ interface KeywordSection {
   values: Sexp[];
 }
 
-export class Declaration {
+export class UsePackageForm {
   private readonly sections: KeywordSection[] = [];
   private readonly head: string;
   readonly name: string;
 
   constructor(
-    private readonly collector: Collector,
+    private readonly collector: BindingCollector,
     { children: [operator, name, ...parts] }: Sexp,
   ) {
-    [this.head, this.name] = [collector.word(operator), collector.word(name)];
+    [this.head, this.name] = [collector.symbolName(operator), collector.symbolName(name)];
     for (const part of parts) {
-      const keyword = collector.word(part);
+      const keyword = collector.symbolName(part);
       if (collector.isKeyword(part) && !bindKeysKeywordPattern.test(keyword))
         this.sections.push({ keyword, values: [] });
       else this.sections.at(-1)?.values.push(part);
@@ -50,25 +50,33 @@ export class Declaration {
    */
   guards(): Guards {
     return this.sections.flatMap(({ keyword, values: [value] }) => {
-      if (keyword === ':disabled' && this.head !== 'leaf') return [never];
-      if (/^:(?:disabled?|unless)$/.test(keyword)) return guardsIf(this.collector, value, false);
-      return keyword === ':if' || keyword === ':when' ? guardsIf(this.collector, value, true) : [];
+      if (keyword === ':disabled' && this.head !== 'leaf') return [neverRunsGuard];
+      if (/^:(?:disabled?|unless)$/.test(keyword)) return guardsForCondition(this.collector, value, false);
+      return keyword === ':if' || keyword === ':when' ? guardsForCondition(this.collector, value, true) : [];
     });
   }
 
   /** Read the sections of a package declaration in the order in which they run, rather than in source order. */
-  read(readForms: (forms: readonly Sexp[]) => void, shared: Shared, defersAllPackages: boolean): void {
+  read(
+    readForms: (forms: readonly Sexp[]) => void,
+    shared: SharedKeySettings,
+    defersAllPackages: boolean,
+  ): void {
     const { collector } = this;
     const valuesOf = (pattern: RegExp): Sexp[] =>
       this.sections.flatMap(({ keyword, values }) => (pattern.test(keyword) ? values : []));
     const isOn = (pattern: RegExp): boolean =>
-      this.sections.some(({ keyword, values }) => pattern.test(keyword) && collector.word(values[0]) !== 'nil');
+      this.sections.some(
+        ({ keyword, values }) => pattern.test(keyword) && collector.symbolName(values[0]) !== 'nil',
+      );
     const isDeferred = !isOn(/^:demand$/) && (isOn(deferringKeywordPattern) || defersAllPackages);
-    const after = valuesOf(/^:after$/).map((feature) => waitingFor(`after ${collector.line(feature)}`));
+    const after = valuesOf(/^:after$/).map((feature) =>
+      unlabelledDeferredGuard(`after ${collector.codeOnOneLine(feature)}`),
+    );
     readForms(valuesOf(/^:preface$/));
-    collector.within({ guards: after }, () => {
+    collector.withContext({ guards: after }, () => {
       readForms(valuesOf(/^:(?:init|hook|custom)$/));
-      collector.within({ guards: isDeferred ? [waitingFor(`after ${this.name}`)] : [] }, () =>
+      collector.withContext({ guards: isDeferred ? [unlabelledDeferredGuard(`after ${this.name}`)] : [] }, () =>
         readForms(valuesOf(/^:(?:defer-)?config$/)),
       );
       for (const section of this.sections) this.readKeys(section, readForms, shared);
@@ -78,21 +86,21 @@ export class Declaration {
   private readKeys(
     { keyword, values }: KeywordSection,
     readForms: (forms: readonly Sexp[]) => void,
-    { definers }: Shared,
+    { definers }: SharedKeySettings,
   ): void {
     const { collector } = this;
     if (/^:bind(?:-keymap)?\*?$/.test(keyword))
       (this.head === 'leaf' ? readLeafKeys : readBindKeys)(
         collector,
         values,
-        keyword.endsWith('*') ? overriding : globalScope,
+        keyword.endsWith('*') ? overrideMapScope : globalBindingScope,
       );
-    else if (keyword === ':chords' && values[0]) collector.doubt(values[0]);
+    else if (keyword === ':chords' && values[0]) collector.addDoubt(values[0]);
     else if (keyword === ':general') {
       // If a list starts with a general.el definer, read it as an ordinary call to that definer.
       for (const list of values) {
-        if (definers.has(collector.word(list.children[0]))) readForms([list]);
-        else readGeneral(collector, 'general-def', list.children, noOptions);
+        if (definers.has(collector.symbolName(list.children[0]))) readForms([list]);
+        else readGeneralDefinerCall(collector, 'general-def', list.children, emptyDefinerOptions);
       }
     }
   }

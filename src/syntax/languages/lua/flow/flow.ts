@@ -3,25 +3,32 @@
 // unknown condition are analysed.
 
 import type { Source } from '../../../../base/files/source.js';
-import { calledLater, type Guard, type Guards, inLoop, isOff, never } from '../../../code/guards.js';
-import { Expressions } from './expressions.js';
-import { Locals } from './scopes.js';
-import { partOf, type Syntax, syntaxOf, textOf } from './tree.js';
 import {
-  type Closure,
-  constant,
-  fieldOf,
-  itemsOf,
-  keyIn,
-  type Scope,
-  truthOf,
-  unknown,
-  type Value,
+  createLoopGuard,
+  type Guard,
+  type Guards,
+  isNeverRun,
+  labelledDeferredGuard,
+  neverRunsGuard,
+} from '../../../code/guards.js';
+import { ExpressionEvaluator } from './expressions.js';
+import { LocalScope } from './scopes.js';
+import { childByField, type LuaNode, luaNodeText, luaTreeOf } from './tree.js';
+import {
+  constantValue,
+  type LuaClosure,
+  type LuaScope,
+  type LuaValue,
+  stringOrNumberOf,
+  tableFieldOf,
+  tableItemsOf,
+  truthinessOf,
+  unknownValue,
 } from './values.js';
 
 /** A `GuardedReturn` holds the values of one `return` statement and the guards around it. */
-export interface Result {
-  values: Value[];
+export interface GuardedReturn {
+  values: LuaValue[];
   guards: Guards;
 }
 
@@ -35,40 +42,41 @@ const fuelPerCharacter = 10;
 const minFuel = 20_000;
 const maxUnrolledIterations = 200;
 
-export class Flow extends Expressions {
-  private results: Result[] = [];
-  private readonly callStack = new Set<Syntax>();
+export class LuaFlowAnalyser extends ExpressionEvaluator {
+  private results: GuardedReturn[] = [];
+  private readonly callStack = new Set<LuaNode>();
   /** `analysedFunctions` holds every function whose body has been analysed at least once. */
-  private readonly analysedFunctions = new Set<Syntax>();
+  private readonly analysedFunctions = new Set<LuaNode>();
   /** `analysedCallbacks` holds the functions that `readCallbacks` has analysed as code that can run. */
-  private readonly analysedCallbacks = new Set<Syntax>();
+  private readonly analysedCallbacks = new Set<LuaNode>();
 
   /** Analyse a Lua file, and return the values and guards of each of its top-level `return` statements. */
-  read(source: Source): Result[] {
+  read(source: Source): GuardedReturn[] {
     this.fuel = Math.max(this.fuel, 0) + minFuel + fuelPerCharacter * source.text.length;
-    return this.analyseBody(syntaxOf(source), new Locals());
+    return this.analyseBody(luaTreeOf(source), new LocalScope());
   }
 
-  apply(closure: Closure, given: Value[] | undefined): Value[] | undefined {
+  apply(closure: LuaClosure, given: LuaValue[] | undefined): LuaValue[] | undefined {
     const { origin } = closure;
-    if (this.callStack.has(origin) || (isOff(this.guards) && this.analysedFunctions.has(origin)))
+    if (this.callStack.has(origin) || (isNeverRun(this.guards) && this.analysedFunctions.has(origin)))
       return undefined;
-    closure.isCalled ||= !isOff(this.guards);
-    const parameters = partOf(origin, 'parameters')?.children.filter(({ type }) => type === 'identifier') ?? [];
+    closure.isCalled ||= !isNeverRun(this.guards);
+    const parameters =
+      childByField(origin, 'parameters')?.children.filter(({ type }) => type === 'identifier') ?? [];
     const values = [...(given ?? [])];
     let { scope } = closure;
-    if (partOf(origin, 'name')?.type === 'method_index_expression')
-      scope = scope.with('self', {
-        ...this.memory.cell(values.shift() ?? unknown(origin)),
+    if (childByField(origin, 'name')?.type === 'method_index_expression')
+      scope = scope.withVariable('self', {
+        ...this.memory.createCell(values.shift() ?? unknownValue(origin)),
         declaration: origin,
       });
     for (const parameter of parameters)
-      scope = this.declare(parameter, given ? values.shift() : unknown(parameter), scope);
+      scope = this.declare(parameter, given ? values.shift() : unknownValue(parameter), scope);
     this.analysedFunctions.add(origin);
     this.callStack.add(origin);
-    const results = this.analyseBody(partOf(origin, 'body'), scope.withRest(given && values));
+    const results = this.analyseBody(childByField(origin, 'body'), scope.withVarargs(given && values));
     this.callStack.delete(origin);
-    const [first, second] = results.filter(({ guards }) => isOff(this.guards) || !isOff(guards));
+    const [first, second] = results.filter(({ guards }) => isNeverRun(this.guards) || !isNeverRun(guards));
     if (!first) return [];
     return second || first.guards.length > this.guards.length ? undefined : first.values;
   }
@@ -78,7 +86,7 @@ export class Flow extends Expressions {
    * a function. Unreachable functions are analysed too, as code that never runs, so that every name in a file
    * is linked to its declaration.
    */
-  readCallbacks(guardsAround: (closure: Closure) => Guards): void {
+  readCallbacks(guardsAround: (closure: LuaClosure) => Guards): void {
     for (const closure of this.closures) {
       const { origin, isCalled, isCallback, isReachable } = closure;
       const runs = isCallback || (isReachable && !isCalled);
@@ -86,33 +94,33 @@ export class Flow extends Expressions {
       const guards = [
         ...closure.guards,
         ...guardsAround(closure),
-        runs ? (closure.trigger ?? triggerByName(origin)) : never,
+        runs ? (closure.trigger ?? triggerByName(origin)) : neverRunsGuard,
       ];
-      if (!isOff(guards)) this.analysedCallbacks.add(origin);
-      this.guarded(guards, () => this.apply(closure, undefined));
+      if (!isNeverRun(guards)) this.analysedCallbacks.add(origin);
+      this.withAddedGuards(guards, () => this.apply(closure, undefined));
     }
     this.closures.length = 0;
   }
 
-  private analyseBody(block: Syntax | undefined, scope: Scope): Result[] {
+  private analyseBody(block: LuaNode | undefined, scope: LuaScope): GuardedReturn[] {
     const outer = this.results;
-    const results: Result[] = [];
+    const results: GuardedReturn[] = [];
     this.results = results;
     this.analyseBlock(block, scope);
     this.results = outer;
     return results;
   }
 
-  private declare(name: Syntax, value: Value | undefined, scope: Scope): Scope {
-    this.meanings.set(name, name);
-    return scope.with(textOf(name), { ...this.memory.cell(value), declaration: name });
+  private declare(name: LuaNode, value: LuaValue | undefined, scope: LuaScope): LuaScope {
+    this.declarationsByUse.set(name, name);
+    return scope.withVariable(luaNodeText(name), { ...this.memory.createCell(value), declaration: name });
   }
 
-  private analyseBlock(block: Syntax | undefined, outer: Scope, from = 0): ContinuationGuards {
-    const read = (statements: readonly Syntax[]): ContinuationGuards => {
+  private analyseBlock(block: LuaNode | undefined, outer: LuaScope, from = 0): ContinuationGuards {
+    const read = (statements: readonly LuaNode[]): ContinuationGuards => {
       let scope = outer;
       for (let index = from; index < statements.length; index++) {
-        const statement = statements[index] as Syntax;
+        const statement = statements[index] as LuaNode;
         if (statement.field === 'local_declaration') {
           scope = this.analyseLocal(statement, scope);
           continue;
@@ -122,57 +130,57 @@ export class Flow extends Expressions {
         // The code after a `return`, `break` or `goto` can only be reached through a label, so resume at the
         // next one.
         const label = statements.findIndex(({ type }, at) => at > index && type === 'label_statement');
-        if (label >= 0 && isOff(continuation)) return this.analyseBlock(block, scope, label);
+        if (label >= 0 && isNeverRun(continuation)) return this.analyseBlock(block, scope, label);
         let rest: ContinuationGuards = [];
-        this.guarded(continuation, () => {
+        this.withAddedGuards(continuation, () => {
           rest = this.analyseBlock(block, scope, index + 1);
         });
         return [...continuation, ...rest];
       }
       return [];
     };
-    return (block && this.nested(block, () => read(block.children))) ?? [];
+    return (block && this.withinDepthLimit(block, () => read(block.children))) ?? [];
   }
 
-  private analyseLocal(node: Syntax, outer: Scope): Scope {
+  private analyseLocal(node: LuaNode, outer: LuaScope): LuaScope {
     if (node.type === 'function_declaration') {
-      const name = partOf(node, 'name') ?? node;
+      const name = childByField(node, 'name') ?? node;
       const scope = this.declare(name, undefined, outer);
-      this.assign(name, this.closure(node, scope), scope);
+      this.assign(name, this.createClosure(node, scope), scope);
       return scope;
     }
     const [inner] = node.children;
     const [list, given] = inner?.type === 'assignment_statement' ? inner.children : [inner];
     const names = list?.children.filter(({ type }) => type === 'identifier') ?? [];
-    const values = this.values(given?.children ?? [], outer, names.length);
+    const values = this.evaluateList(given?.children ?? [], outer, names.length);
     return names.reduce((scope, name, index) => this.declare(name, values[index], scope), outer);
   }
 
-  private analyseStatement(node: Syntax, scope: Scope): ContinuationGuards {
+  private analyseStatement(node: LuaNode, scope: LuaScope): ContinuationGuards {
     const [first, second] = node.children;
     switch (node.type) {
       case 'function_call':
-        this.call(node, scope);
+        this.evaluateCall(node, scope);
         return [];
       case 'function_declaration':
-        if (first) this.assign(first, this.closure(node, scope), scope);
+        if (first) this.assign(first, this.createClosure(node, scope), scope);
         return [];
       case 'assignment_statement': {
         const targets = first?.children ?? [];
-        const values = this.values(second?.children ?? [], scope, targets.length);
+        const values = this.evaluateList(second?.children ?? [], scope, targets.length);
         for (const [index, target] of targets.entries())
-          this.assign(target, values[index] ?? constant(null, target), scope);
+          this.assign(target, values[index] ?? constantValue(null, target), scope);
         return [];
       }
       case 'return_statement': {
-        const values = this.values(first?.children ?? [], scope);
+        const values = this.evaluateList(first?.children ?? [], scope);
         for (const value of values) if (value.kind === 'function') value.isReachable = true;
         this.results.push({ values, guards: this.guards });
-        return [never];
+        return [neverRunsGuard];
       }
       case 'break_statement':
       case 'goto_statement':
-        return [never];
+        return [neverRunsGuard];
       case 'do_statement':
         return this.analyseBlock(first, scope);
       case 'if_statement':
@@ -186,7 +194,7 @@ export class Flow extends Expressions {
     }
   }
 
-  private analyseIf(node: Syntax, scope: Scope): ContinuationGuards {
+  private analyseIf(node: LuaNode, scope: LuaScope): ContinuationGuards {
     const branches = [node, ...node.children.filter(({ field }) => field === 'alternative')];
     /** `otherwise` collects the guards that apply when none of the branches so far was taken. */
     const otherwise: Guard[] = [];
@@ -194,27 +202,27 @@ export class Flow extends Expressions {
     const effects: (() => void)[] = [];
     for (const branch of branches) {
       const [condition, body] = [
-        partOf(branch, 'condition'),
-        partOf(branch, 'consequence') ?? partOf(branch, 'body'),
+        childByField(branch, 'condition'),
+        childByField(branch, 'consequence') ?? childByField(branch, 'body'),
       ];
-      const value = condition && this.value(condition, scope);
-      const truth = value ? truthOf(value) : true;
+      const value = condition && this.evaluate(condition, scope);
+      const truth = value ? truthinessOf(value) : true;
       const guardIf = (isTrue: boolean): Guards =>
         condition && truth === undefined
           ? [this.guardOf(condition, scope, isTrue, branch)]
           : truth === isTrue
             ? []
-            : [never];
+            : [neverRunsGuard];
       const [guards, failing] = [[...otherwise, ...guardIf(true)], guardIf(false)];
       let inner: ContinuationGuards = [];
       const read = (): void => {
         inner = this.analyseBlock(body, scope);
       };
       if (guards.length === 0) read();
-      else effects.push(this.branch(guards, read));
+      else effects.push(this.evaluateBranch(guards, read));
       if (guards.length === 0) continuation.push(...inner);
-      else if (inner.length > 0 && !isOff(guards))
-        continuation.push(...(isOff(inner) && branch === node ? failing : [earlyReturnGuard(branch)]));
+      else if (inner.length > 0 && !isNeverRun(guards))
+        continuation.push(...(isNeverRun(inner) && branch === node ? failing : [earlyReturnGuard(branch)]));
       otherwise.push(...failing);
     }
     for (const effect of effects) effect();
@@ -225,38 +233,39 @@ export class Flow extends Expressions {
    * Analyse a loop. A loop over known values is unrolled, unless it is long or may exit early. Any other loop
    * is analysed once, with its variables unknown.
    */
-  private analyseLoop(node: Syntax, scope: Scope): ContinuationGuards {
-    const [clause, body, condition] = ['clause', 'body', 'condition'].map((field) => partOf(node, field));
+  private analyseLoop(node: LuaNode, scope: LuaScope): ContinuationGuards {
+    const [clause, body, condition] = ['clause', 'body', 'condition'].map((field) => childByField(node, field));
     const names =
       clause?.type === 'for_generic_clause' ? clause.children[0]?.children : clause?.children.slice(0, 1);
     const iterations = clause && this.iterationsOf(clause, scope);
     const before = this.results.length;
-    const read = (iteration?: Value[]): ContinuationGuards =>
+    const read = (iteration?: LuaValue[]): ContinuationGuards =>
       this.analyseBlock(
         body,
         (names ?? []).reduce(
-          (inner, name, index) => this.declare(name, iteration ? iteration[index] : unknown(name), inner),
+          (inner, name, index) => this.declare(name, iteration ? iteration[index] : unknownValue(name), inner),
           scope,
         ),
       );
     const mayExitEarly =
-      body !== undefined && /\b(?:break|return)\b/.test(textOf(body).replace(/\bfunction\b.*\bend\b/s, ''));
+      body !== undefined &&
+      /\b(?:break|return)\b/.test(luaNodeText(body).replace(/\bfunction\b.*\bend\b/s, ''));
     if (iterations?.length && iterations.length <= maxUnrolledIterations && this.fuel > 0 && !mayExitEarly)
       iterations.forEach(read);
     else {
-      this.guarded([iterations?.length === 0 ? never : inLoop()], () => {
-        if (condition) this.value(condition, scope);
+      this.withAddedGuards([iterations?.length === 0 ? neverRunsGuard : createLoopGuard()], () => {
+        if (condition) this.evaluate(condition, scope);
         read();
       });
     }
-    return this.results.slice(before).some(({ guards }) => !isOff(guards)) ? [earlyReturnGuard(node)] : [];
+    return this.results.slice(before).some(({ guards }) => !isNeverRun(guards)) ? [earlyReturnGuard(node)] : [];
   }
 
   /** Return the values of a `for` loop's variables in each iteration, or undefined if they are not known. */
-  private iterationsOf(clause: Syntax, scope: Scope): Value[][] | undefined {
+  private iterationsOf(clause: LuaNode, scope: LuaScope): LuaValue[][] | undefined {
     if (clause.type === 'for_numeric_clause') {
-      const [first, last, step = 1] = this.values(clause.children.slice(1), scope).map(
-        (each) => keyIn(each) ?? '',
+      const [first, last, step = 1] = this.evaluateList(clause.children.slice(1), scope).map(
+        (each) => stringOrNumberOf(each) ?? '',
       );
       if (
         typeof first !== 'number' ||
@@ -265,32 +274,38 @@ export class Flow extends Expressions {
         last - first > maxUnrolledIterations
       )
         return undefined;
-      return Array.from({ length: last - first + 1 }, (_, index) => [constant(first + index, clause)]);
+      return Array.from({ length: last - first + 1 }, (_, index) => [constantValue(first + index, clause)]);
     }
     const iterators = clause.children[1]?.children ?? [];
-    const name = iterators[0] && partOf(iterators[0], 'name');
-    if (!name || !/^i?pairs$/.test(textOf(name))) return void this.values(iterators, scope);
-    const [table] = this.values(partOf(iterators[0], 'arguments')?.children ?? [], scope);
+    const name = iterators[0] && childByField(iterators[0], 'name');
+    if (!name || !/^i?pairs$/.test(luaNodeText(name))) return void this.evaluateList(iterators, scope);
+    const [table] = this.evaluateList(childByField(iterators[0], 'arguments')?.children ?? [], scope);
     if (table?.kind !== 'table' || table.isOpen) return undefined;
     const keys =
-      textOf(name) === 'pairs' ? [...table.cells.keys()] : itemsOf(table).map((_, index) => index + 1);
+      luaNodeText(name) === 'pairs'
+        ? [...table.cells.keys()]
+        : tableItemsOf(table).map((_, index) => index + 1);
     return keys.flatMap((key) => {
-      const value = fieldOf(table, key);
-      return value ? [[constant(key, value.origin), value]] : [];
+      const value = tableFieldOf(table, key);
+      return value ? [[constantValue(key, value.origin), value]] : [];
     });
   }
 }
 
 /** Create the guard for the code after a branch or loop that may return from the function early. */
-const earlyReturnGuard = (node: Syntax): Guard => ({ id: node, words: 'unless its code returns earlier' });
+const earlyReturnGuard = (node: LuaNode): Guard => ({ id: node, words: 'unless its code returns earlier' });
 
 /**
  * Create a guard that describes a function by its name, for use when it is not known what calls the function.
  */
-function triggerByName(origin: Syntax): Guard {
+function triggerByName(origin: LuaNode): Guard {
   const { parent } = origin;
   const assigned = parent?.type === 'expression_list' ? parent.parent?.children[0] : undefined;
   const name =
-    partOf(origin, 'name') ?? (parent?.type === 'field' ? partOf(parent, 'name') : undefined) ?? assigned;
-  return name && name !== parent ? calledLater('in', textOf(name)) : calledLater('in a function');
+    childByField(origin, 'name') ??
+    (parent?.type === 'field' ? childByField(parent, 'name') : undefined) ??
+    assigned;
+  return name && name !== parent
+    ? labelledDeferredGuard('in', luaNodeText(name))
+    : labelledDeferredGuard('in a function');
 }

@@ -1,18 +1,18 @@
 // This module evaluates Lua's operators, and a few library functions of Lua and Neovim, on known arguments.
 
-import type { Syntax } from './tree.js';
+import type { LuaNode } from './tree.js';
 import {
-  constant,
-  fieldOf,
+  constantValue,
   isNil,
-  itemsOf,
-  keyIn,
-  type Memory,
-  stringIn,
-  type Table,
-  truthOf,
-  unknown,
-  type Value,
+  knownStringOf,
+  type LuaMemory,
+  type LuaTable,
+  type LuaValue,
+  stringOrNumberOf,
+  tableFieldOf,
+  tableItemsOf,
+  truthinessOf,
+  unknownValue,
 } from './values.js';
 
 /**
@@ -25,45 +25,57 @@ const maxStringLength = 100_000;
  * Choose the source position for a string built from parts. For `'<leader>' .. key`, the useful position is
  * where the value of `key` is written, so prefer a part that comes from outside the expression.
  */
-function originAmong(parts: readonly Value[], node: Syntax): Syntax {
-  const isElsewhere = ({ origin }: Value): boolean =>
+function originAmong(parts: readonly LuaValue[], node: LuaNode): LuaNode {
+  const isElsewhere = ({ origin }: LuaValue): boolean =>
     origin.source !== node.source || origin.start < node.start || origin.end > node.end;
-  return parts.findLast((part) => isElsewhere(part) && typeof keyIn(part) !== 'number')?.origin ?? node;
+  return (
+    parts.findLast((part) => isElsewhere(part) && typeof stringOrNumberOf(part) !== 'number')?.origin ?? node
+  );
 }
 
 /** Apply a unary or binary operator to its operands. The caller handles `and` and `or`, which short-circuit. */
-export function operated(node: Syntax, left: Value, right?: Value): Value {
-  const [a, b] = [keyIn(left), keyIn(right)];
+export function applyOperator(node: LuaNode, left: LuaValue, right?: LuaValue): LuaValue {
+  const [a, b] = [stringOrNumberOf(left), stringOrNumberOf(right)];
   const { operator } = node;
-  if (operator === 'not' && truthOf(left) !== undefined) return constant(!truthOf(left), node);
-  if (operator === '#' && left.kind === 'table' && !left.isOpen) return constant(itemsOf(left).length, node);
-  if (!right) return unknown(node);
+  if (operator === 'not' && truthinessOf(left) !== undefined) return constantValue(!truthinessOf(left), node);
+  if (operator === '#' && left.kind === 'table' && !left.isOpen)
+    return constantValue(tableItemsOf(left).length, node);
+  if (!right) return unknownValue(node);
   if (operator === '..' && a !== undefined && b !== undefined && `${a}${b}`.length < maxStringLength)
-    return constant(`${a}${b}`, originAmong([left, right], node));
+    return constantValue(`${a}${b}`, originAmong([left, right], node));
   if ((operator === '+' || operator === '-') && typeof a === 'number' && typeof b === 'number')
-    return constant(operator === '+' ? a + b : a - b, node);
-  if ((operator !== '==' && operator !== '~=') || truthOf(left) === undefined || truthOf(right) === undefined)
-    return unknown(node);
+    return constantValue(operator === '+' ? a + b : a - b, node);
+  if (
+    (operator !== '==' && operator !== '~=') ||
+    truthinessOf(left) === undefined ||
+    truthinessOf(right) === undefined
+  )
+    return unknownValue(node);
   const isEqual =
     left.kind === 'constant' && right.kind === 'constant' ? left.value === right.value : left === right;
-  return constant(isEqual === (operator === '=='), node);
+  return constantValue(isEqual === (operator === '=='), node);
 }
 
-type Builtin = (given: Value[], node: Syntax, memory: Memory) => Value[] | undefined;
+type Builtin = (given: LuaValue[], node: LuaNode, memory: LuaMemory) => LuaValue[] | undefined;
 
 /**
  * Merge tables as `vim.tbl_extend` does: later tables take precedence, unless `prefersFirst` is true. An
  * unknown table could have any field, so every field that it could override becomes unknown.
  */
-function mergeTables(tables: readonly Value[], node: Syntax, memory: Memory, prefersFirst = false): Table {
-  const result = memory.table(node);
+function mergeTables(
+  tables: readonly LuaValue[],
+  node: LuaNode,
+  memory: LuaMemory,
+  prefersFirst = false,
+): LuaTable {
+  const result = memory.createTable(node);
   for (const table of (prefersFirst ? tables.toReversed() : tables).filter((each) => !isNil(each))) {
     if (table.kind !== 'table' || table.isOpen) {
       result.isOpen = true;
-      for (const key of result.cells.keys()) memory.setField(result, key, unknown(table.origin));
+      for (const key of result.cells.keys()) memory.setField(result, key, unknownValue(table.origin));
     }
     for (const key of table.kind === 'table' ? table.cells.keys() : []) {
-      const value = fieldOf(table, key);
+      const value = tableFieldOf(table, key);
       if (value) memory.setField(result, key, value);
     }
   }
@@ -71,45 +83,47 @@ function mergeTables(tables: readonly Value[], node: Syntax, memory: Memory, pre
 }
 
 const extendTables: Builtin = ([behaviour, ...tables], node, memory) => [
-  mergeTables(tables, node, memory, stringIn(behaviour) === 'keep'),
+  mergeTables(tables, node, memory, knownStringOf(behaviour) === 'keep'),
 ];
 
 function appendItems(
-  list: Value | undefined,
-  items: readonly Value[] | undefined,
-  memory: Memory,
-): Value[] | undefined {
+  list: LuaValue | undefined,
+  items: readonly LuaValue[] | undefined,
+  memory: LuaMemory,
+): LuaValue[] | undefined {
   if (list?.kind !== 'table') return undefined;
   if (!items) list.isOpen = true;
-  const { length } = itemsOf(list);
+  const { length } = tableItemsOf(list);
   for (const [index, item] of items?.entries() ?? []) memory.setField(list, length + index + 1, item);
   return [list];
 }
 
-const knownItems = (table: Value | undefined): Value[] | undefined =>
-  table?.kind === 'table' && !table.isOpen ? itemsOf(table) : undefined;
+const knownItems = (table: LuaValue | undefined): LuaValue[] | undefined =>
+  table?.kind === 'table' && !table.isOpen ? tableItemsOf(table) : undefined;
 
 const formatString: Builtin = ([template, ...given], node) => {
-  const [text, parts] = [stringIn(template), given.map(keyIn)];
+  const [text, parts] = [knownStringOf(template), given.map(stringOrNumberOf)];
   if (text === undefined || parts.includes(undefined) || /%[^sd%]/.test(text.replaceAll('%%', '')))
     return undefined;
   const filled = text.replace(/%./g, (mark) => (mark === '%%' ? '%' : String(parts.shift())));
-  return filled.length < maxStringLength ? [constant(filled, originAmong(given, node))] : undefined;
+  return filled.length < maxStringLength ? [constantValue(filled, originAmong(given, node))] : undefined;
 };
 
 /** `table.remove` and `table.sort` move a list's items, so treat every item as unknown afterwards. */
 const forgetItems: Builtin = ([list], node, memory) => {
   if (list?.kind !== 'table') return undefined;
-  for (const index of itemsOf(list).keys()) memory.setField(list, index + 1, unknown(node));
+  for (const index of tableItemsOf(list).keys()) memory.setField(list, index + 1, unknownValue(node));
   return undefined;
 };
 
 const typeOf: Builtin = ([value], node) => {
-  if (!value || truthOf(value) === undefined) return undefined;
-  return [constant(isNil(value) ? 'nil' : value.kind === 'constant' ? typeof value.value : value.kind, node)];
+  if (!value || truthinessOf(value) === undefined) return undefined;
+  return [
+    constantValue(isNil(value) ? 'nil' : value.kind === 'constant' ? typeof value.value : value.kind, node),
+  ];
 };
 
-export const builtins = new Map<string, Builtin>([
+export const luaBuiltinFunctions = new Map<string, Builtin>([
   ['vim.tbl_extend', extendTables],
   ['vim.tbl_deep_extend', extendTables],
   [
@@ -127,7 +141,9 @@ export const builtins = new Map<string, Builtin>([
   [
     'tostring',
     ([value]) =>
-      value && keyIn(value) !== undefined ? [constant(String(keyIn(value)), value.origin)] : undefined,
+      value && stringOrNumberOf(value) !== undefined
+        ? [constantValue(String(stringOrNumberOf(value)), value.origin)]
+        : undefined,
   ],
   ['type', typeOf],
 ]);

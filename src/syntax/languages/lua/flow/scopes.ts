@@ -1,38 +1,38 @@
 // This module models Lua's lexical scopes, to find which `local` declaration a name refers to.
 
-import type { Syntax } from './tree.js';
+import type { LuaNode } from './tree.js';
 
-export interface Variable<Value> {
+export interface LocalVariable<Value> {
   value: Value | undefined;
   /** `born` is the time on the `LuaMemory` clock at which the variable was declared. */
   born: number;
-  declaration: Syntax;
+  declaration: LuaNode;
 }
 
 /**
  * A `LocalScope` holds the local variables that are visible at one point in the code. It is immutable:
  * declaring a variable creates a new scope, so a function never sees a `local` that is declared after it.
  */
-export class Locals<Value> {
+export class LocalScope<Value> {
   constructor(
     private readonly name = '',
-    private readonly variable?: Variable<Value>,
-    private readonly outer?: Locals<Value>,
+    private readonly variable?: LocalVariable<Value>,
+    private readonly outer?: LocalScope<Value>,
     /** `varargs` holds the values of Lua's `...`. It is undefined if they are not known. */
-    readonly rest?: Value[],
+    readonly varargs?: Value[],
   ) {}
 
-  with(name: string, variable: Variable<Value>): Locals<Value> {
-    return new Locals(name, variable, this, this.rest);
+  withVariable(name: string, variable: LocalVariable<Value>): LocalScope<Value> {
+    return new LocalScope(name, variable, this, this.varargs);
   }
 
-  withRest(rest: Value[] | undefined): Locals<Value> {
-    return new Locals('', undefined, this, rest);
+  withVarargs(rest: Value[] | undefined): LocalScope<Value> {
+    return new LocalScope('', undefined, this, rest);
   }
 
   /** Return the innermost local variable with this name, or undefined if the name is global. */
-  find(name: string): Variable<Value> | undefined {
-    let scope: Locals<Value> | undefined = this;
+  find(name: string): LocalVariable<Value> | undefined {
+    let scope: LocalScope<Value> | undefined = this;
     while (scope && scope.name !== name) scope = scope.outer;
     return scope?.variable;
   }

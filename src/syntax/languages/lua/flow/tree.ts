@@ -1,27 +1,27 @@
 // This module copies a Lua file's tree-sitter tree into plain objects. The copy stays valid after the parser's
 // memory is freed, so one file can call functions that another file defines.
 
-import type { Span } from '../../../../base/diagnostics/diagnostic.js';
-import { perSource, type Source } from '../../../../base/files/source.js';
-import { type Node, readTree } from '../../../code/readers/grammar/runtime.js';
-import { grammar } from '../grammar.js';
+import type { TextSpan } from '../../../../base/diagnostics/diagnostic.js';
+import { memoizePerSource, type Source } from '../../../../base/files/source.js';
+import { type TreeSitterNode, withSyntaxTree } from '../../../code/readers/grammar/runtime.js';
+import { luaGrammar } from '../grammar.js';
 
-export interface Syntax extends Span {
+export interface LuaNode extends TextSpan {
   type: string;
   /** `field` is tree-sitter's name for the node's role in its parent, such as `condition`. */
   field: string | null;
   source: Source;
-  parent: Syntax | undefined;
+  parent: LuaNode | undefined;
   /** A node's children do not include comments or punctuation. */
-  children: Syntax[];
+  children: LuaNode[];
   /** For a unary or binary expression, `operator` holds its operator, such as `not` or `..`. */
   operator?: string;
 }
 
 const leafTypes = new Set(['string', 'identifier', 'number']);
 
-function copyTree(root: Node, source: Source): Syntax {
-  const top: Syntax = {
+function copyTree(root: TreeSitterNode, source: Source): LuaNode {
+  const top: LuaNode = {
     type: 'chunk',
     field: null,
     source,
@@ -31,13 +31,13 @@ function copyTree(root: Node, source: Source): Syntax {
     children: [],
   };
   const cursor = root.walk();
-  let parent: Syntax | undefined = cursor.gotoFirstChild() ? top : undefined;
+  let parent: LuaNode | undefined = cursor.gotoFirstChild() ? top : undefined;
   while (parent) {
     const type = cursor.nodeType;
     if (!cursor.nodeIsNamed) parent.operator ??= type;
-    else if (!grammar.comments.includes(type)) {
+    else if (!luaGrammar.comments.includes(type)) {
       const { currentFieldName: field, startIndex: start, endIndex: end } = cursor;
-      const node: Syntax = { type, field, source, parent, start, end, children: [] };
+      const node: LuaNode = { type, field, source, parent, start, end, children: [] };
       parent.children.push(node);
       if (!leafTypes.has(type) && cursor.gotoFirstChild()) {
         parent = node;
@@ -53,11 +53,13 @@ function copyTree(root: Node, source: Source): Syntax {
   return top;
 }
 
-export const syntaxOf = perSource((source) => readTree(source, grammar, (root) => copyTree(root, source)));
+export const luaTreeOf = memoizePerSource((source) =>
+  withSyntaxTree(source, luaGrammar, (root) => copyTree(root, source)),
+);
 
-export const textOf = ({ source, start, end }: Syntax): string => source.text.slice(start, end);
+export const luaNodeText = ({ source, start, end }: LuaNode): string => source.text.slice(start, end);
 
-export const partOf = (node: Syntax | undefined, field: string): Syntax | undefined =>
+export const childByField = (node: LuaNode | undefined, field: string): LuaNode | undefined =>
   node?.children.find((child) => child.field === field);
 
 const escapes: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
@@ -74,8 +76,8 @@ function bytesOf([plain, decimal, hex, point, escaped]: RegExpMatchArray): Buffe
 }
 
 /** Return the text of a string literal with its escapes decoded, and the offset where its content starts. */
-export function stringAt(node: Syntax): { text: string; start: number } {
-  const written = textOf(node);
+export function parseStringLiteral(node: LuaNode): { text: string; start: number } {
+  const written = luaNodeText(node);
   const [opening, level = ''] = /^\[(=*)\[\n?/.exec(written) ?? [];
   if (opening)
     return { text: written.slice(opening.length, -level.length - 2), start: node.start + opening.length };

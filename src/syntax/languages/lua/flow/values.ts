@@ -2,31 +2,31 @@
 // variables and table fields that hold them.
 
 import type { Guard, Guards } from '../../../code/guards.js';
-import type { Locals } from './scopes.js';
-import type { Syntax } from './tree.js';
+import type { LocalScope } from './scopes.js';
+import type { LuaNode } from './tree.js';
 
 /** Every value records the expression that produced it, so that its position and source text can be shown. */
 interface HasOrigin {
-  origin: Syntax;
+  origin: LuaNode;
 }
 
-export interface Constant extends HasOrigin {
+export interface LuaConstant extends HasOrigin {
   kind: 'constant';
   /** JavaScript's `null` represents Lua's `nil`. */
   value: string | number | boolean | null;
 }
 
-export interface Table extends HasOrigin {
+export interface LuaTable extends HasOrigin {
   kind: 'table';
-  cells: Map<string | number, Cell>;
+  cells: Map<string | number, MemoryCell>;
   born: number;
   /** If `isOpen` is true, the table may have more fields than the known ones in `cells`. */
   isOpen?: boolean;
 }
 
-export interface Closure extends HasOrigin {
+export interface LuaClosure extends HasOrigin {
   kind: 'function';
-  scope: Scope;
+  scope: LuaScope;
   /** `guards` holds the guards around the function's definition. */
   guards: Guards;
   /**
@@ -48,27 +48,27 @@ export interface Closure extends HasOrigin {
  * An `ExternalValue` belongs to Neovim or a plugin, and only its name is known: `vim.keymap.set`,
  * `require("lazy").setup`.
  */
-export interface Outside extends HasOrigin {
+export interface ExternalValue extends HasOrigin {
   kind: 'outside';
   name: string;
 }
 
-export interface Unknown extends HasOrigin {
+export interface UnknownValue extends HasOrigin {
   kind: 'unknown';
   /**
    * `perhaps` is set for a variable that is assigned conditionally: it holds `value` if `guards` apply, and is
    * nil otherwise.
    */
-  perhaps?: { value: Value; guards: Guards };
+  perhaps?: { value: LuaValue; guards: Guards };
 }
 
-export type Value = Constant | Table | Closure | Outside | Unknown;
+export type LuaValue = LuaConstant | LuaTable | LuaClosure | ExternalValue | UnknownValue;
 
-export type Scope = Locals<Value>;
+export type LuaScope = LocalScope<LuaValue>;
 
 /** A `MemoryCell` stores the value of one variable or one table field. */
-export interface Cell {
-  value: Value | undefined;
+export interface MemoryCell {
+  value: LuaValue | undefined;
   /**
    * `born` is the time on the `LuaMemory` clock at which the cell was created. It tells whether the cell
    * existed before the current conditional branch began.
@@ -76,42 +76,42 @@ export interface Cell {
   born: number;
 }
 
-export const unknown = (origin: Syntax): Unknown => ({ kind: 'unknown', origin });
+export const unknownValue = (origin: LuaNode): UnknownValue => ({ kind: 'unknown', origin });
 
-export const constant = (value: Constant['value'], origin: Syntax): Constant => ({
+export const constantValue = (value: LuaConstant['value'], origin: LuaNode): LuaConstant => ({
   kind: 'constant',
   value,
   origin,
 });
 
-export const stringIn = (value: Value | undefined): string | undefined =>
+export const knownStringOf = (value: LuaValue | undefined): string | undefined =>
   value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 
 /** Return a value's string or number, if it is a known one. These can be table keys or be concatenated. */
-export function keyIn(value: Value | undefined): string | number | undefined {
+export function stringOrNumberOf(value: LuaValue | undefined): string | number | undefined {
   const literal = value?.kind === 'constant' ? value.value : undefined;
   return typeof literal === 'string' || typeof literal === 'number' ? literal : undefined;
 }
 
-export const isNil = (value: Value | undefined): boolean =>
+export const isNil = (value: LuaValue | undefined): boolean =>
   !value || (value.kind === 'constant' && value.value === null);
 
 /** Return whether Lua treats a value as true in a condition, or undefined if that is not known. */
-export function truthOf(value: Value | undefined): boolean | undefined {
+export function truthinessOf(value: LuaValue | undefined): boolean | undefined {
   if (value?.kind === 'unknown' || value?.kind === 'outside') return undefined;
   return value !== undefined && (value.kind !== 'constant' || (value.value !== null && value.value !== false));
 }
 
 /** Return a field of a Lua table. Return undefined if the field is nil or the value is not a table. */
-export function fieldOf(table: Value | undefined, key: string | number): Value | undefined {
+export function tableFieldOf(table: LuaValue | undefined, key: string | number): LuaValue | undefined {
   const value = table?.kind === 'table' ? table.cells.get(key)?.value : undefined;
   return isNil(value) ? undefined : value;
 }
 
 /** Return the list items of a Lua table: the values at the indexes 1, 2, 3 and so on, up to the first nil. */
-export function itemsOf(table: Value | undefined): Value[] {
-  const items: Value[] = [];
-  for (let item = fieldOf(table, 1); item; item = fieldOf(table, items.length + 1)) items.push(item);
+export function tableItemsOf(table: LuaValue | undefined): LuaValue[] {
+  const items: LuaValue[] = [];
+  for (let item = tableFieldOf(table, 1); item; item = tableFieldOf(table, items.length + 1)) items.push(item);
   return items;
 }
 
@@ -119,25 +119,25 @@ export function itemsOf(table: Value | undefined): Value[] {
  * `LuaMemory` creates and updates the cells of variables and table fields. It keeps a journal of the writes
  * made in conditional code, so that they can be rolled back.
  */
-export class Memory {
+export class LuaMemory {
   private clock = 0;
-  private readonly journals: { since: number; before: Map<Cell, Value | undefined> }[] = [];
+  private readonly journals: { since: number; before: Map<MemoryCell, LuaValue | undefined> }[] = [];
 
-  cell(value?: Value): Cell {
+  createCell(value?: LuaValue): MemoryCell {
     return { value, born: this.clock };
   }
 
-  table(origin: Syntax): Table {
+  createTable(origin: LuaNode): LuaTable {
     return { kind: 'table', origin, cells: new Map(), born: this.clock };
   }
 
-  write(cell: Cell, value: Value): void {
+  write(cell: MemoryCell, value: LuaValue): void {
     const journal = this.journals.at(-1);
     if (journal && cell.born < journal.since && !journal.before.has(cell)) journal.before.set(cell, cell.value);
     cell.value = value;
   }
 
-  setField(table: Table, key: string | number | undefined, value: Value): void {
+  setField(table: LuaTable, key: string | number | undefined, value: LuaValue): void {
     if (value.kind === 'function') value.isReachable = true;
     if (key === undefined) {
       table.isOpen = true;
@@ -149,8 +149,8 @@ export class Memory {
   }
 
   /** Run `work`, then roll back its writes to cells that already existed. Return the values that it wrote. */
-  tentatively(work: () => void): Map<Cell, Value | undefined> {
-    const before = new Map<Cell, Value | undefined>();
+  runAndRollBack(work: () => void): Map<MemoryCell, LuaValue | undefined> {
+    const before = new Map<MemoryCell, LuaValue | undefined>();
     this.journals.push({ since: ++this.clock, before });
     work();
     this.journals.pop();
@@ -160,12 +160,14 @@ export class Memory {
   }
 
   /** Apply writes that may or may not happen at run time. Each cell that they would change becomes unknown. */
-  blur(written: ReadonlyMap<Cell, Value | undefined>, guards: Guards): void {
+  markAsUnknown(written: ReadonlyMap<MemoryCell, LuaValue | undefined>, guards: Guards): void {
     for (const [cell, value] of written) {
-      const isSame = value === cell.value || (keyIn(value) !== undefined && keyIn(value) === keyIn(cell.value));
+      const isSame =
+        value === cell.value ||
+        (stringOrNumberOf(value) !== undefined && stringOrNumberOf(value) === stringOrNumberOf(cell.value));
       if (!value || isSame) continue;
       const perhaps = isNil(cell.value) ? { value, guards } : undefined;
-      this.write(cell, { ...unknown(value.origin), perhaps });
+      this.write(cell, { ...unknownValue(value.origin), perhaps });
     }
   }
 }

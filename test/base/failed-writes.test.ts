@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { binary, fence, sandbox, starter } from '../support/sandbox.js';
 
-/** Root may write anywhere and a disk cannot be filled on demand, so the system's refusals are played back. */
+/**
+ * Run a build in which the `nth` matching call of an `fs` function fails. The error is simulated, because root
+ * may write anywhere and a test cannot fill a disk on demand.
+ */
 function buildWithFault(call, nth, action, words = ['-f', 'md,txt']) {
   const project = sandbox(starter);
   project.ok('build', '-f', 'md,txt');

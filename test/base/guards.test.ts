@@ -6,8 +6,11 @@ import { imageOf } from '../support/image.js';
 import { prepared } from '../support/prepared.js';
 import { repository, sandbox, starter, woven } from '../support/sandbox.js';
 
-/** A repository with secrets beside it, links that lead to them, and an ignored file. */
-const secrets = prepared(() => {
+/**
+ * Create a repository with secrets that must never be published: files outside its root, symbolic links to
+ * those files, and files that git ignores.
+ */
+const repositoryWithSecrets = prepared(() => {
   const outer = sandbox({
     'secret.org': '#+title: SECRET\n* SECRET\n:PROPERTIES:\n:ID: s\n:END:\n[fn:1] SECRET',
     'secret.png': 'SECRET',
@@ -34,7 +37,7 @@ const secrets = prepared(() => {
 });
 
 function besideSecrets(org) {
-  const outer = secrets();
+  const outer = repositoryWithSecrets();
   return { outer, project: outer.in('project').write({ 'config.org': org }) };
 }
 

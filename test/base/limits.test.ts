@@ -10,13 +10,16 @@ const doublingBlocks = times(
   (n) => `#+name: b${n}\n#+begin_src sh :noweb yes :tangle a.sh\n<<b${n + 1}>>\n<<b${n + 1}>>\n#+end_src\n`,
 ).join('');
 
-/** The resident process's caps on memory and time stop a runaway. They are far above what a refusal takes, and measure nothing. */
-const underCaps = (files, command = 'build') => sandbox(files).run(command);
+/**
+ * Run a command in the long-lived process of support/resident.js, whose caps on memory and time stop a runaway.
+ * The caps are far above what orgweave needs to refuse an input, so these tests do not measure performance.
+ */
+const runWithResourceCaps = (files, command = 'build') => sandbox(files).run(command);
 
-const isRefusal = [1, expect.stringMatching(/^\S+:\d+:\d+: error\[limit-exceeded\]: /m)];
+const limitExceededResult = [1, expect.stringMatching(/^\S+:\d+:\d+: error\[limit-exceeded\]: /m)];
 
-/** Lowers a limit that would take seconds to reach. */
-function lower(name, value) {
+/** Lower a limit for the current test, because its real value would take seconds to reach. */
+function lowerLimit(name, value) {
   const before = limits[name];
   onTestFinished(() => {
     limits[name] = before;
@@ -61,7 +64,7 @@ test.each([
     {},
   ],
 ])('%s runs into the limit %s, once', async (_, name, value, org, files) => {
-  lower(name, value);
+  lowerLimit(name, value);
   expect((await woven(org, files)).codes).toEqual(['limit-exceeded']);
 });
 
@@ -104,19 +107,21 @@ test.each([
   ['a table that is both wide and long', { 'config.org': `${'| '.repeat(20_000)}\n${'| a\n'.repeat(20_000)}` }],
   ['a file over the size limit', { 'config.org': '#+transclude: [[./a]]', a: 'x'.repeat(17 << 20) }],
 ])('%s: a clear refusal', (_, files) => {
-  const { status, stderr } = underCaps(files);
-  expect([status, stderr]).toEqual(isRefusal);
+  const { status, stderr } = runWithResourceCaps(files);
+  expect([status, stderr]).toEqual(limitExceededResult);
 });
 
 test('tangling doubled references is refused too', () => {
-  expect(underCaps({ 'config.org': doublingBlocks }, 'tangle').stderr).toContain('error[limit-exceeded]');
+  expect(runWithResourceCaps({ 'config.org': doublingBlocks }, 'tangle').stderr).toContain(
+    'error[limit-exceeded]',
+  );
 });
 
 test.each([
   ['#+macro: m {{{m}}}{{{m}}}\n{{{m}}}'],
   ['#+name: a\n#+begin_src sh :noweb yes\n<<a>><<a>>\n#+end_src'],
 ])('%j is a cycle', (org) => {
-  expect(underCaps({ 'config.org': org }).stderr).toContain('error[cycle]');
+  expect(runWithResourceCaps({ 'config.org': org }).stderr).toContain('error[cycle]');
 });
 
 test.each([
@@ -167,5 +172,5 @@ test.each([
   ],
   ['many blocks that are never closed', { 'config.org': '#+begin_src sh\n:a:\n\n'.repeat(10_000) }],
 ])('%s: builds', (_, files) => {
-  expect(underCaps(files).status).toBe(0);
+  expect(runWithResourceCaps(files).status).toBe(0);
 });

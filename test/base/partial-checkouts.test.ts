@@ -62,7 +62,7 @@ test('in a partial clone nothing is fetched, and what is here is read', () => {
   expect(hookRun(clone).status).toBe(0);
   expect(shown(staged(clone))).toEqual(['(a)']);
   clone.write({ 'config.org': '#+transclude: [[./*/*.el]]' });
-  // As a git from before that variable would be.
+  // Simulate an older git, which does not know the variable `GIT_NO_LAZY_FETCH`.
   const older = sandbox({ git: `#!/bin/sh\nunset GIT_NO_LAZY_FETCH\nPATH=\${PATH#*:} exec git "$@"\n` });
   chmodSync(older.path('git'), 0o755);
   expect(clone.runWith({ PATH: `${older.folder}:${process.env.PATH}` }, 'build').stderr).toContain(

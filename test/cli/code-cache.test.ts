@@ -8,7 +8,10 @@ function withCache() {
   const cache = sandbox();
   return {
     cache,
-    /** The bundle's bytecode, not what Node's own cache keeps in folders beside it. */
+    /**
+     * List the files that hold the bundle's bytecode. Skip Node's own compile cache, which is in folders beside
+     * them.
+     */
     saved: () =>
       readdirSync(cache.folder, { recursive: true, withFileTypes: true })
         .filter((entry) => entry.isFile() && entry.name.startsWith(process.version))

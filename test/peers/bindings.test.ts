@@ -6,19 +6,25 @@ import { sandbox } from '../support/sandbox.js';
 
 const seeds = Array.from({ length: 30 }, (_, index) => index + 1);
 
-/** The generated conditions all ask for `ON` or `OFF`, and a `not` or an `unless` turns each round. */
-const holds = ({ words, code }) => (code.includes('ON') !== (words === 'unless')) !== code.includes('not');
+/**
+ * Return whether a generated condition is true. Every condition tests the variable `ON` (true) or `OFF`
+ * (false), and each `not` or `unless` inverts the result.
+ */
+const isConditionTrue = ({ words, code }) =>
+  (code.includes('ON') !== (words === 'unless')) !== code.includes('not');
 
 /**
- * `judge` gives what is bound after a config has loaded, and the slots of each row in the editor's own spelling. A row
- * is false if its conditions hold and its key does something else, unless it names the place that did replace it.
+ * Compare our table of keys with the bindings that a real editor has after it loads each generated config. The
+ * `judge` callback returns the editor's bindings, and the keymap, mode and key of each row as the editor spells
+ * them. A row is wrong if its conditions are true but its key does something else, unless the row warns that
+ * other code may rebind the key.
  */
 function compare(configOf, judge) {
   const totals = { bound: 0, missing: 0, hedged: 0, wrong: [], unnamed: [] };
   for (const seed of seeds) {
     const files = configOf(seed);
     const { bindings, unread } = outcome(files);
-    const claims = bindings.filter(({ conditions }) => conditions.every(holds));
+    const claims = bindings.filter(({ conditions }) => conditions.every(isConditionTrue));
     const { bound, slotsOf } = judge(sandbox(files), claims);
     const listed = new Set();
     claims.forEach((row, index) => {
@@ -50,7 +56,7 @@ function compare(configOf, judge) {
   expect(totals.hedged).toBeLessThan(totals.bound * 0.1);
 }
 
-const letters = {
+const modeLetters = {
   normal: 'n',
   visual: 'x',
   select: 's',
@@ -79,8 +85,10 @@ vim.fn.writefile({ vim.fn.json_encode { bound = bound, slotsOf = slots } }, 'ans
 
 test('no row is false of what Neovim has bound', () => {
   compare(neovimConfig, (project, claims) => {
-    // A table names select mode only where it differs from visual mode, so it is not compared.
-    const modesOf = (keymap) => keymap.match(/\w+/g).flatMap((word) => letters[word]?.replace('s', '') || []);
+    // Select mode is not compared, because the table of keys omits it for a mapping that also covers visual
+    // mode.
+    const modesOf = (keymap) =>
+      keymap.match(/\w+/g).flatMap((word) => modeLetters[word]?.replace('s', '') || []);
     const rows = claims.map(({ key, keymap }) => ({
       key,
       place: keymap.includes('buffer') ? 'buffer' : 'global',

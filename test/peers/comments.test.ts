@@ -1,4 +1,5 @@
-// A law of `:prose`: each comment line reaches the page, or is one of those that docs/directives.md lists.
+// These tests check that `:prose` loses no comment. Each comment line must either reach the page, or be of a
+// kind that docs/directives.md lists as left out.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -7,7 +8,10 @@ import { expect, test } from 'vitest';
 import { build } from '../../src/index.js';
 import { sandbox } from '../support/sandbox.js';
 
-/** A line of Chinese or Japanese may break anywhere, so each of its characters is a word. */
+/**
+ * Split a text into words. Each Chinese or Japanese character counts as a word, because a line in those
+ * languages may break anywhere.
+ */
 const wordsOf = (text) => text.match(/[\u3000-\u9fff](?<=\p{L})|(?:(?![\u3000-\u9fff])[\p{L}\p{N}])+/gu) ?? [];
 const filesOf = (debianPackage, pattern) =>
   execFileSync('dpkg', ['-L', debianPackage], { encoding: 'utf8', maxBuffer: 1 << 24 })
@@ -17,12 +21,15 @@ const filesOf = (debianPackage, pattern) =>
 const notices = `${readFileSync('/usr/share/common-licenses/GPL-3', 'utf8')} ${readFileSync('/usr/share/common-licenses/GPL-2', 'utf8')}`;
 const licenceWords = new Set(wordsOf(`${notices} Emacs XEmacs http COPYING`.toLowerCase()));
 
-/** Each kind with its place: before the first code, after the last, or anywhere. */
-const leftOut = {
+/**
+ * These patterns match the comment lines that `:prose` may leave out. They are grouped by where the comment
+ * must be: before the first line of code, after the last, or anywhere.
+ */
+const omittedCommentPatterns = {
   top: [
     /^(?:Copyright|\([cC]\)|©|\d{4}\b|SPDX-|!\/)|^(?:Free )?(?:Software )?(?:Foundation, )?Inc\.$/,
     /^(?:Authors?|Maintainers?|Adapted-By|Created|(?:Human-)?Keywords|Package[\w-]*|(?:Old-)?Version|(?:X-)?URL|Homepage|Website|Filename|Obsolete-since) *:/i,
-    // The header line's name and settings.
+    // Match a file's first line, with its name (`foo.el --- Summary`) or its `-*- ... -*-` settings.
     /^\S+ +-{1,3}(?: |$)|-\*-.*-\*-/,
     {
       test: (text) =>
@@ -58,12 +65,13 @@ async function lostLines(file, text, name, mark) {
     const rest = line.replace(new RegExp(`^${mark}+`), '');
     const words = rest.trim();
     const isAtTop = firstCode < 0 || index < firstCode;
-    isInHeader = isAtTop && (leftOut.top[1].test(words) || (isInHeader && /^\s{2}|^\t|^ ?[()]/.test(rest)));
+    isInHeader =
+      isAtTop && (omittedCommentPatterns.top[1].test(words) || (isInHeader && /^\s{2}|^\t|^ ?[()]/.test(rest)));
     isInVariables ||= index > lastCode && /^local variables:$/i.test(words);
     const kinds = [
-      ...leftOut.anywhere,
-      ...(isAtTop ? leftOut.top : []),
-      ...(index > lastCode ? leftOut.end : []),
+      ...omittedCommentPatterns.anywhere,
+      ...(isAtTop ? omittedCommentPatterns.top : []),
+      ...(index > lastCode ? omittedCommentPatterns.end : []),
     ];
     const isListed = isInHeader || isInVariables || kinds.some((kind) => kind.test(words));
     isInVariables &&= !/^end:$/i.test(words);

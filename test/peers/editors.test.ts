@@ -1,4 +1,5 @@
-// Sessions in real editors, each set up by the file that docs/editors.md shows.
+// These tests run the language server in real editors. Each editor is configured by the file that
+// docs/editors.md shows for it.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -52,7 +53,7 @@ test.each(cases)('%s, with the line end %j', (name, end) => {
     hover: expect.stringMatching(/init\.el:2\W.*\(load-theme "日本 😀"\)/s),
     definition: theme,
     references: [region('theme')],
-    // Emacs Lisp keeps its own M-. and completion.
+    // In an Emacs Lisp buffer, Eglot must not replace Emacs's own completion or `M-.` (go to definition).
     ...(name === 'Eglot' && { lisp: ['elisp', 'elisp-completion-at-point'] }),
   });
   expect(project.read('init.el')).toBe(

@@ -1,5 +1,5 @@
-// Lines in any order and at any indentation, as no careful author would write them, read by Emacs and by us.
-// FUZZ_SEED and FUZZ_RUNS try more.
+// These tests check that Emacs and orgweave parse the same elements from Org lines in random order and at
+// random indentation. Set FUZZ_SEED and FUZZ_RUNS to try more cases.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseOrg } from '../../src/syntax/org/parse.js';
@@ -77,7 +77,10 @@ const stray = indented(oneOf('#+begin_src sh', '#+end_src', '#+begin_quote', '#+
 );
 const lines = some(fc.oneof({ weight: 12, arbitrary: one }, { weight: 3, arbitrary: enclosed }, stray), 7);
 
-/** Each element as its type, its first line, what an item says, and its children. */
+/**
+ * This Emacs Lisp program prints each Org element as JSON: its type, its first line number and its children.
+ * For a list item, it also prints the counter, the checkbox and the term.
+ */
 const outlinesInEmacs = `
   (require 'org-element)
   (require 'json)
@@ -103,11 +106,12 @@ function outline({ type, start, item, children }) {
 }
 
 const misreadByEmacs = [
-  // It publishes a comment that follows an element's keywords.
+  // Emacs publishes a comment that follows a keyword such as `#+name:` or `#+caption:`.
   /^\s*#\+(?:name|caption|attr|res|data|source).*\n[ \t]*(?:#(?: |$)|CLOCK)/im,
-  // It sees an empty paragraph at the top of a drawer or a block.
+  // Emacs parses a blank line at the top of a drawer or a block as an empty paragraph.
   /^[ \t]*(?:#\+begin.*|:[\w-]+:)\n[ \t]*\n/im,
-  // A footnote ends at the next label, even inside a block or after a keyword.
+  // Emacs ends a footnote at the next footnote label, even if that label is inside a block or follows a
+  // keyword.
   /^\[fn:[\w-]+\].*^[ \t]*(?:#\+|:\w).*^\[fn:[\w-]/ms,
 ];
 

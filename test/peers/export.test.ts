@@ -5,7 +5,10 @@ import { attribute, codeBlocks, elements, textOf } from '../support/dom.js';
 import { cmark, emacs, emacsValue } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
-/** Emacs's HTML export, which unlike its Markdown says exactly what is code. The options are our defaults. */
+/**
+ * Export a document to HTML with Emacs, using options that match orgweave's defaults. HTML is used because
+ * Emacs's Markdown export does not show exactly which text is code.
+ */
 function exportedByEmacs(project, name) {
   return emacs(
     `(require 'ox-html)
@@ -28,8 +31,8 @@ function wordCounts(html) {
   return counts;
 }
 
-/** The words that `a` has more often than `b`. */
-const surplus = (a, b) =>
+/** Return the words that occur more often in `a` than in `b`, once for each extra occurrence. */
+const surplusWords = (a, b) =>
   [...a].flatMap(([word, count]) => Array(Math.max(0, count - (b.get(word) ?? 0))).fill(word));
 
 function danglingLinks(html) {
@@ -44,8 +47,11 @@ function danglingLinks(html) {
   );
 }
 
-/** Emacs respells indentation when it takes some off, and we do not. */
-const untabified = (code) =>
+/**
+ * Convert the tabs in each line's indentation to spaces. Emacs changes between tabs and spaces when it removes
+ * indentation from a block, but orgweave does not.
+ */
+const expandIndentTabs = (code) =>
   code
     .replace(/^[ \t]+/gm, (blank) =>
       ' '.repeat([...blank].reduce((column, each) => column + (each === '\t' ? 8 - (column % 8) : 1), 0)),
@@ -54,17 +60,18 @@ const untabified = (code) =>
     .trim();
 
 function compare(project, name) {
-  // Emacs spells out checkboxes and the numbers of footnotes, which GitHub draws.
+  // Remove the checkboxes and footnote numbers that Emacs writes as text. GitHub draws those itself, so they
+  // are not words in our output.
   const theirs = exportedByEmacs(project, name).replace(
     /<code>\[X\]<\/code>|<a [^>]*class="footnum".*?<\/a>/g,
     '',
   );
   const ours = cmark(project.ok('build', name, '-o', '-'));
-  expect(codeBlocks(ours).map(untabified)).toEqual(codeBlocks(theirs).map(untabified));
+  expect(codeBlocks(ours).map(expandIndentTabs)).toEqual(codeBlocks(theirs).map(expandIndentTabs));
   expect(danglingLinks(ours)).toEqual([]);
   const [expected, actual] = [wordCounts(theirs), wordCounts(ours)];
   const total = [...expected.values()].reduce((sum, count) => sum + count);
-  const [lost, added] = [surplus(expected, actual), surplus(actual, expected)];
+  const [lost, added] = [surplusWords(expected, actual), surplusWords(actual, expected)];
   console.info(
     `${name}: ${codeBlocks(ours).length} blocks, ${total} words, ${lost.length} lost, ${added.length} added`,
   );

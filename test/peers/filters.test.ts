@@ -13,8 +13,11 @@ describe('with Git LFS', () => {
     return project;
   }
 
-  /** As a CI job's checkout is by default. */
-  function unfetched(document) {
+  /**
+   * Return a clone that has Git LFS pointers in place of the files' content, as a CI job's checkout does by
+   * default.
+   */
+  function cloneWithLfsPointers(document) {
     const clone = sandbox();
     const env = { GIT_LFS_SKIP_SMUDGE: '1' };
     clone.must('git', ['clone', stored(document).commit().folder, '.'], { env });
@@ -34,7 +37,7 @@ describe('with Git LFS', () => {
     ['an embedded image', '[[./p.png]]', ['--format', 'html'], 'p.png'],
     ['a site’s copy', '[[./p.png]]', ['--out-dir', 'site'], 'p.png'],
   ])('a pointer is never published as %s', (_, document, words, file) => {
-    const clone = unfetched(document);
+    const clone = cloneWithLfsPointers(document);
     const { status, stderr } = clone.run('build', ...words);
     expect(status).toBe(1);
     expect(stderr).toContain(`error[git-failed]: the content of ${file} is in Git LFS`);
@@ -46,7 +49,7 @@ describe('with Git LFS', () => {
   });
 
   test('Markdown only links to an image, so its pointer will do', () => {
-    const clone = unfetched('[[./p.png]]\n\n#+html: <img src="p.png">\n');
+    const clone = cloneWithLfsPointers('[[./p.png]]\n\n#+html: <img src="p.png">\n');
     clone.ok('build');
     expect(clone.codes()).toEqual([]);
   });

@@ -1,4 +1,5 @@
-// Emacs's HTML against our HTML, and against our Markdown as cmark-gfm reads it. FUZZ_SEED and FUZZ_RUNS try more.
+// These tests generate Org documents, and compare Emacs's HTML export with our HTML and with our Markdown as
+// cmark-gfm renders it. Set FUZZ_SEED and FUZZ_RUNS to try more cases.
 import { expect, test } from 'vitest';
 import { build } from '../../src/index.js';
 import { elements, textOf } from '../support/dom.js';
@@ -10,8 +11,8 @@ import { markdown, sandbox } from '../support/sandbox.js';
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 const count = Number(process.env.FUZZ_RUNS ?? 1500);
 
-/** These change how Emacs draws what it has read, and nothing of how it reads. */
-const drawing = String.raw`
+/** These Emacs settings change only how a document is rendered as HTML. They do not change how it is parsed. */
+const renderingSettings = String.raw`
   (setq org-export-with-section-numbers nil org-export-with-broken-links t org-html-htmlize-output-type nil
         org-html-checkbox-type 'html org-html-doctype "html5" org-html-html5-fancy t org-html-footnote-separator "")
   (advice-add 'org-html-statistics-cookie :override (lambda (cookie &rest _) (org-element-property :value cookie)))
@@ -22,7 +23,10 @@ const drawing = String.raw`
             (concat "<math>" (match-string 1 text) "</math>")
           text))))`;
 
-/** Emacs with the differences in reading that docs/org.md lists. It has to agree wherever Emacs as it comes does not. */
+/**
+ * This Emacs Lisp code makes Emacs adopt the parsing differences that docs/org.md lists. Wherever unmodified
+ * Emacs disagrees with orgweave, Emacs with this code must agree.
+ */
 const listedDifferences = String.raw`
   (dolist (parser '(org-element-subscript-parser org-element-superscript-parser))
     (advice-add parser :before-while
@@ -39,7 +43,7 @@ const listedDifferences = String.raw`
 
 function exportedByEmacs(project, indexes, changes = '') {
   const pages = emacs(
-    String.raw`(require 'ox-html) (setq gc-cons-threshold 100000000 org-inhibit-startup t) ${drawing} ${changes}
+    String.raw`(require 'ox-html) (setq gc-cons-threshold 100000000 org-inhibit-startup t) ${renderingSettings} ${changes}
      (dolist (index '(${indexes.join(' ')}))
        (with-temp-buffer
          (insert-file-contents (format "%d.org" index))
@@ -52,14 +56,20 @@ function exportedByEmacs(project, indexes, changes = '') {
   return pages.split('\f');
 }
 
-/** A caption stands below, and an alert has a label. */
-const withOurFurniture = (html) =>
+/**
+ * Rewrite Emacs's HTML to match our layout: put each caption below its table or figure, and give each note the
+ * label "Note".
+ */
+const withOurLayout = (html) =>
   html
     .replace(/(<table[^>]*>\s*)<caption[^>]*>(.*?)<\/caption>(.*?<\/table>)/gs, '$1$3<p class="caption">$2</p>')
     .replace(/<figcaption>(.*?)<\/figcaption>/gs, '<p class="caption">$1</p>')
     .replace(/<div class="note"[^>]*>/g, '$&<p>Note</p>');
 
-/** GitHub goes on from cmark-gfm: it draws formulas, alerts, and the checkboxes in quotes. It links any mail address. */
+/**
+ * Render Markdown as GitHub does. GitHub runs cmark-gfm, and then also renders formulas, alerts, and checkboxes
+ * inside quotes. It turns every email address into a link, so those links are removed here.
+ */
 const asGitHubShows = (written) =>
   withGitHubMath(cmark(written))
     .replace(/<a href="mailto:([^"]*)">\1<\/a>/g, '$1')
@@ -71,7 +81,7 @@ test('each entity is the character that Emacs has for it', async () => {
     `(require 'org-entities)
      (dolist (entity org-entities) (when (consp entity) (princ (format "%s\\t%s\\n" (car entity) (nth 6 entity)))))`,
   );
-  // Of a name that is defined twice, the first counts.
+  // If Emacs defines an entity name twice, the first definition applies.
   const rows = listing.split('\n').filter((row) => /^[a-z]/i.test(row));
   const entities = [...new Map(rows.reverse().map((row) => row.split('\t')))];
   const page = await markdown(entities.map(([name]) => `a\\${name}{}a`).join('\n\n'));
@@ -87,7 +97,7 @@ test('generated Org reads as it does in Emacs', { timeout: 1_000_000 }, async ()
   const ours = new Map((await build(options)).outputs.map(({ file, text }) => [file, text]));
 
   const difference = (index, page) => {
-    const theirs = withOurFurniture(page);
+    const theirs = withOurLayout(page);
     const written = ours.get(`${index}.md`);
     const [expected, actual, output] =
       [
@@ -98,7 +108,8 @@ test('generated Org reads as it does in Emacs', { timeout: 1_000_000 }, async ()
   };
 
   const pages = exportedByEmacs(project, [...cases.keys()]);
-  // Emacs gives up on a few, such as one whose footnote has lost its definition to a neighbour.
+  // Skip the few documents that Emacs fails to export. For example, it fails if neighbouring markup swallows a
+  // footnote's definition.
   const judged = [...cases.keys()].filter((index) => /Place/.test(reading(pages[index])));
   expect(judged.length / count).toBeGreaterThan(0.98);
   const differing = judged.filter((index) => difference(index, pages[index]).length > 0);

@@ -3,8 +3,11 @@ import { committed } from '../support/hooked.js';
 import { binary, checkout, repository, Sandbox, sandbox, starter } from '../support/sandbox.js';
 
 describe('under pre-commit', () => {
-  /** Our own manifest, run from this checkout, since installing it would need the registry. */
-  function managed() {
+  /**
+   * Create a repository in which pre-commit runs the first hook of our `.pre-commit-hooks.yaml`. The hook runs
+   * orgweave from this checkout, because installing it would need the npm registry.
+   */
+  function repositoryWithPreCommit() {
     const hooks = new Sandbox(checkout)
       .read('.pre-commit-hooks.yaml')
       .split(/^(?=- id)/m)[0]
@@ -28,7 +31,7 @@ describe('under pre-commit', () => {
     ['without one', () => {}],
     ['after a build of unstaged code', (project) => project.edit('init.el', 'two', 'three').ok('build')],
   ])('%s, unstaged work stays, and following the hint gives a true commit', (_, prepare) => {
-    const { project, commit } = managed();
+    const { project, commit } = repositoryWithPreCommit();
     prepare(project);
     const code = project.read('init.el');
     let attempt = commit();

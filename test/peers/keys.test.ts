@@ -8,14 +8,17 @@ import { describeKeys, keySequenceOf } from '../../src/syntax/languages/emacs-li
 import { emacs } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
-const places = new Map([
+const keyArgumentPositions = new Map([
   ['define-key', 2],
   ['define-key-after', 2],
   ['global-set-key', 1],
   ['local-set-key', 1],
 ]);
 
-/** Each distinct key that is written out in a binding, with our spelling. */
+/**
+ * Collect the distinct literal keys that Emacs's own Lisp files bind, and map each one's source text to
+ * orgweave's spelling of the key.
+ */
 function literalKeys() {
   const files = execFileSync('dpkg', ['-L', 'emacs-el'], { encoding: 'utf8' })
     .split('\n')
@@ -25,7 +28,7 @@ function literalKeys() {
     const text = gunzipSync(readFileSync(file)).toString();
     if (!/define-key|-set-key/.test(text)) continue;
     for (const form of flattenForms(parseLispForms(text).forms)) {
-      const key = form.children[places.get(headSymbolOf(text, form))];
+      const key = form.children[keyArgumentPositions.get(headSymbolOf(text, form))];
       const argument = key?.kind === 'list' && headSymbolOf(text, key) === 'kbd' ? key.children[1] : key;
       const written = key && text.slice(key.start, key.end);
       if (!/string|vector/.test(argument?.kind) || key.prefix || written.includes('\ufffd')) continue;

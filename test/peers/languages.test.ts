@@ -1,4 +1,5 @@
-// Each language's own parser says where its definitions start and end, in Debian's files.
+// These tests check the first and last line of each definition that orgweave finds. They compare with an
+// established parser for each language, on source files from Debian's packages.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
@@ -12,8 +13,9 @@ const filesIn = (folder, pattern) =>
   run('find', folder, '-type', 'f', '-name', pattern).trim().split('\n').sort();
 
 /**
- * `judge` gives a file's definitions as `{ name, first, last }`, and `isJudged` says which of ours it must have too.
- * A definition that we lack or doubt is refused; one with other lines is wrong.
+ * Compare our definitions in each file with those of a reference parser. The `judge` callback returns the
+ * reference definitions as `{ name, first, last }`, and `isJudged` selects which of ours must be among them. A
+ * definition counts as refused if we miss it or doubt it, and as wrong if we give it different lines.
  */
 function compare(files, language, judge, isJudged) {
   const result = { all: 0, refused: 0, wrong: [] };
@@ -88,7 +90,8 @@ test("luac, on Neovim's runtime", () => {
       maxBuffer: 1 << 28,
     });
     const functions = status === 0 ? [...stdout.matchAll(/^function <.*:(\d+),(\d+)>/gm)] : undefined;
-    // luac lists anonymous functions too, and gives no names.
+    // luac lists anonymous functions too, and gives no names. A function is therefore required only if its
+    // first line looks like a named definition.
     return functions?.map(([, first, last]) => ({
       first: Number(first),
       last: Number(last),
@@ -106,7 +109,7 @@ test('shfmt, on bash-completion', () => {
   const functionsIn = (node) => {
     const inner = typeof node === 'object' && node ? Object.values(node).flatMap(functionsIn) : [];
     if (node?.Type !== 'FuncDecl') return inner;
-    // To shfmt, the `&& complete …` after a function's closing brace is part of its body.
+    // shfmt treats `&& complete …` after a function's closing brace as part of the body, so strip that part.
     let body = node.Body;
     while (body.Cmd.Type === 'BinaryCmd') body = body.Cmd.X;
     return [{ name: node.Name.Value, first: node.Pos.Line, last: body.End.Line }, ...inner];

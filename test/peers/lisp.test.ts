@@ -9,7 +9,10 @@ import { codeBlocks } from '../support/dom.js';
 import { cmark, emacs, emacsValue } from '../support/peers.js';
 import { sandbox } from '../support/sandbox.js';
 
-/** A seeded sample of Emacs's own Lisp; with ALL_LISP=1, every file. Both sides read the same UTF-8 copy. */
+/**
+ * Copy a fixed random sample of Emacs's own Lisp files into a sandbox, or every file if ALL_LISP=1 is set. The
+ * copies are in UTF-8, so that Emacs and orgweave read the same text.
+ */
 function corpus() {
   const folder = emacsValue('(file-name-directory (locate-library "simple"))');
   const all = readdirSync(folder, { recursive: true })
@@ -23,7 +26,7 @@ function corpus() {
     const text = (name.endsWith('.gz') ? gunzipSync(bytes) : bytes)
       .toString()
       .replace(/\r\n?/g, '\n')
-      // A few files have characters beyond Unicode.
+      // A few files have characters outside Unicode, which decode as runs of U+FFFD. Shorten each run to one.
       .replace(/\ufffd+/g, '\ufffd')
       .replace(/coding: *[\w-]+/g, 'coding: utf-8');
     const file = name.replace(/\.gz$/, '').replaceAll('/', '--');
@@ -33,7 +36,10 @@ function corpus() {
   return { project, files };
 }
 
-/** For each file, where Emacs's reader finds each top-level form, as offsets into the JavaScript string. */
+/**
+ * Ask Emacs's reader where each top-level form of each file starts and ends. Return the positions as offsets
+ * into the JavaScript string.
+ */
 function readByEmacs(project, files) {
   project.write({ 'list.txt': files.map(({ file }) => file).join('\n') });
   const output = emacs(
@@ -72,7 +78,7 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
 
     project.write({ 'config.org': `#+transclude: [[./${file}]] :prose\n` });
     const { outputs, diagnostics } = await build({ cwd: project.folder, write: false });
-    // Emacs's generated Unicode tables are full of NUL, and are refused as binary files.
+    // Emacs's generated Unicode tables contain NUL characters, so orgweave refuses them as binary files.
     if (text.includes('\0') && diagnostics[0]?.code === 'unreadable-file') {
       refused++;
       continue;
@@ -82,7 +88,8 @@ test("forms start and end where Emacs's reader says, and :prose keeps each one w
         .filter(({ severity }) => severity === 'error')
         .map(({ line, message }) => `${file}:${line}: ${message}`),
     );
-    // Blocks lose their common indentation, and cmark-gfm replaces NUL.
+    // Ignore indentation and NUL characters in the comparison, because a code block loses its common
+    // indentation and cmark-gfm replaces NUL.
     const flat = (code) => code.replace(/^[ \t]+/gm, '').replaceAll('\0', '\ufffd');
     const shown = codeBlocks(cmark(outputs[0]?.text ?? ''))
       .map(flat)

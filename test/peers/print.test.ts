@@ -28,8 +28,11 @@ echo folded ${words(40, 'numbered').join(' ')}
 const letters = (text) => text.replace(/\s/g, '');
 const sorted = (text) => [...letters(text)].sort().join('');
 
-/** The command of docs/manuals.md, and what a root user needs besides. */
-function printed(edit = (html) => html) {
+/**
+ * Print the page to PDF with the Chromium command from docs/manuals.md, and return the PDF's text. Extra flags
+ * let Chromium run as root.
+ */
+function printToPdfText(edit = (html) => html) {
   const project = sandbox({ 'config.org': org });
   project.ok('build', '--format', 'html');
   project.write({ 'README.html': edit(project.read('README.html')) });
@@ -45,7 +48,7 @@ function printed(edit = (html) => html) {
     '--print-to-pdf=README.pdf',
     'README.html',
   ]);
-  // Cropped to the page, so that what runs over its edge is missed.
+  // Crop to the page, so that any text that overflows its edge is missing from the result and fails the test.
   return project.must('pdftotext', ['-raw', '-cropbox', 'README.pdf', '-']);
 }
 
@@ -53,7 +56,7 @@ test.each([
   ['with its script', undefined],
   ['without its script', (html) => html.replace(/<script>.*<\/script>/s, '')],
 ])('the page prints whole, %s', (_, edit) => {
-  const text = printed(edit);
+  const text = printToPdfText(edit);
   expect(letters(text)).toContain(letters(code.join('')));
   expect(sorted(/line119(.*)Second/s.exec(text)[1])).toBe(sorted(cells.join('')));
   expect(letters(text)).toContain(`echofolded${words(40, 'numbered').join('')}`);

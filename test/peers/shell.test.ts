@@ -1,4 +1,5 @@
-// The shell judges `:form`: a function is the same after sourcing only our excerpt as after sourcing the whole file.
+// These tests use real shells to check `:form`. Sourcing only our excerpt must define the same function as
+// sourcing the whole file.
 import { expect, test } from 'vitest';
 import { chooser } from '../support/chooser.js';
 import { sandbox, woven } from '../support/sandbox.js';
@@ -7,7 +8,7 @@ import { shellFunctions } from '../support/shell-functions.js';
 const [files, perFile] = [200, 10];
 const names = Array.from({ length: perFile }, (_, index) => `f${index}`);
 
-/** Undefined where `:form` stops. */
+/** Return the code that `:form` selects for a function, or undefined if orgweave reports a problem. */
 async function excerptOf(name, file, text) {
   const result = await woven(`#+transclude: [[./${file}]] :form ${name}`, { [file]: text });
   return result.diagnostics.length > 0 ? undefined : /^(`+)\S*\n(.*)\n\1$/s.exec(result.text)[2];
@@ -32,7 +33,7 @@ test.each([
     for (const [index, expected] of whole.stdout.split('\0', perFile).entries()) {
       expect(expected).toContain(names[index]);
       const excerpt = await excerptOf(names[index], `a.${shell}`, text);
-      // Printing all functions shows too if the excerpt has more than its own.
+      // Print every defined function, so that the test also fails if the excerpt defines an extra one.
       const alone = excerpt && printed(excerpt, print);
       if (!alone) refused++;
       else if (alone.stdout !== expected || alone.stderr) wrong.push({ seed, excerpt, expected });

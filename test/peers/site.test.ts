@@ -5,11 +5,14 @@ import { expect, onTestFinished, test } from 'vitest';
 import { open } from '../support/browser.js';
 import { splitSite } from '../support/site.js';
 
-const fromFile = (name, options, project = splitSite()) =>
+const openFromFile = (name, options, project = splitSite()) =>
   open(`${pathToFileURL(project.path('site'))}/${name}`, options);
 
-/** As GitHub Pages serves a project's site. */
-async function underSubPath(name) {
+/**
+ * Serve the site below the path `/dotfiles/`, as GitHub Pages serves a project's site, and open one of its
+ * pages.
+ */
+async function openUnderSubPath(name) {
   const project = splitSite();
   const types = { html: 'text/html', css: 'text/css', js: 'text/javascript', svg: 'image/svg+xml' };
   const server = createServer(({ url }, response) => {
@@ -29,8 +32,8 @@ async function search(page, query) {
 }
 
 test.each([
-  ['a file', fromFile],
-  ['a sub-path', underSubPath],
+  ['a file', openFromFile],
+  ['a sub-path', openUnderSubPath],
 ])('search by keyboard, from %s', async (_, opening) => {
   const page = await opening('index.html');
   expect(await page.evaluate('typeof MiniSearch')).toBe('undefined');
@@ -49,7 +52,7 @@ test.each([
 });
 
 test('a name is quiet until hovered, leads to another page, and copies as it was', async () => {
-  const page = await fromFile('looks.html');
+  const page = await openFromFile('looks.html');
   const name = page.locator('pre a.name').first();
   const decoration = () => name.evaluate((link) => getComputedStyle(link).textDecorationLine);
   expect(await decoration()).toBe('none');
@@ -69,7 +72,7 @@ test.each([true, false])(
   async (javaScriptEnabled) => {
     const more = Array.from({ length: 12 }, (_, index) => `* Ünï ${index}\n`).join('');
     const project = splitSite({ 'notes.org': `* Later\n${more}` });
-    const page = await fromFile('index.html', { javaScriptEnabled }, project);
+    const page = await openFromFile('index.html', { javaScriptEnabled }, project);
     const [addresses, idsByPage] = [new Set([page.url()]), new Map()];
     for (const address of addresses) {
       const [file, id] = address.split('#');
@@ -87,7 +90,7 @@ test.each([true, false])(
 );
 
 test('the side bar opens the current chapter, and a tag holds from page to page', async () => {
-  const page = await fromFile('files.html#saving', { viewport: { width: 1280, height: 250 } });
+  const page = await openFromFile('files.html#saving', { viewport: { width: 1280, height: 250 } });
   expect(await page.locator('nav [aria-current] + ul a').allTextContents()).toEqual(['Saving']);
   await expect.poll(() => page.locator('nav a.here').allTextContents()).toEqual(['Saving']);
   await page.getByRole('button', { name: 'ui' }).click();
@@ -102,7 +105,7 @@ test('the side bar opens the current chapter, and a tag holds from page to page'
 });
 
 test('a name such as </script> stays text', async () => {
-  const page = await fromFile('index.html');
+  const page = await openFromFile('index.html');
   await search(page, '</script>');
   await expect.poll(() => page.getByRole('option').first().locator('code').textContent()).toBe('</script>');
   expect(await page.title()).toBe('My config');
@@ -110,7 +113,10 @@ test('a name such as </script> stays text', async () => {
 });
 
 test("at a phone's width, in dark mode", async () => {
-  const page = await fromFile('index-1.html', { viewport: { width: 360, height: 640 }, colorScheme: 'dark' });
+  const page = await openFromFile('index-1.html', {
+    viewport: { width: 360, height: 640 },
+    colorScheme: 'dark',
+  });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await page.getByRole('button', { name: 'Search' }).click();
   const dialog = page.getByRole('dialog');
@@ -139,14 +145,14 @@ Folded.
 };
 
 test.each(['gc-cons-threshold', 'gc-cons', 'cafe', 'giraffe'])('search finds %s', async (query) => {
-  const page = await fromFile('index.html', {}, splitSite(sheet));
+  const page = await openFromFile('index.html', {}, splitSite(sheet));
   await search(page, query);
   await expect.poll(() => page.getByRole('option').first().locator('strong').textContent()).toBe('Start');
 });
 
 test('a fold that is all of its page is open, and typing filters its table', async () => {
   const project = splitSite(sheet);
-  const page = await fromFile('keys.html', {}, project);
+  const page = await openFromFile('keys.html', {}, project);
   const shown = () => page.locator('tbody tr:visible > :first-child').allTextContents();
   expect(await shown()).toEqual(['global', 'C-c f', 'C-x c', 'dired-mode-map', 'f']);
   await page.keyboard.type('dired');
@@ -161,7 +167,7 @@ test('a fold that is all of its page is open, and typing filters its table', asy
 });
 
 test('the first press of Tab offers a way past the side bar', async () => {
-  const page = await fromFile('looks.html');
+  const page = await openFromFile('looks.html');
   for (const key of ['Tab', 'Enter', 'Tab']) await page.keyboard.press(key);
   expect(await page.locator('main :focus').count()).toBe(1);
 });

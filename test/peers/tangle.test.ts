@@ -59,7 +59,8 @@ describe('after eject', () => {
     const moved = project.ok('eject', document).match(/(?<=^wrote ).*(?<!\.org|orgweave\.json)$/gm);
     expect(moved).toHaveLength(7);
     const texts = textsOf(project, moved);
-    // A block under each heading, as one that is added later or transcluded there; and no heading is a comment.
+    // Replace each directive with source blocks, as if the user had added or transcluded them later. Remove the
+    // COMMENT keyword too, so that Emacs does not skip that heading when it tangles.
     const blocks = ['emacs-lisp', 'sh']
       .map((language) => `#+begin_src ${language}\n(later)\n#+end_src\n`)
       .join('');

@@ -4,19 +4,23 @@ import { build, check } from '../../src/index.js';
 import { attribute, elements, markdownToHtml, textOf } from '../support/dom.js';
 import { sandbox } from '../support/sandbox.js';
 
-const squeezed = (text) => text.replace(/\s+/g, ' ').trim();
+const collapseWhitespace = (text) => text.replace(/\s+/g, ' ').trim();
 
-/** The blocks of a README, flat and in order, as the cases spell them. */
+/**
+ * Return the blocks of a README as a flat list, in the notation that the test cases use, such as
+ * `['p', 'Some text']`.
+ */
 function blocksOf(readme) {
   return elements(markdownToHtml(readme), /^(?:h\d|p|pre|li|blockquote)$/).flatMap((node) => {
     if (node.tagName === 'blockquote') return [['quote']];
     if (node.tagName === 'li') {
       return [
         ['item'],
-        ...(node.childNodes[0]?.value?.trim() ? [['p', squeezed(node.childNodes[0].value)]] : []),
+        ...(node.childNodes[0]?.value?.trim() ? [['p', collapseWhitespace(node.childNodes[0].value)]] : []),
       ];
     }
-    if (node.tagName !== 'pre') return squeezed(textOf(node)) ? [[node.tagName, squeezed(textOf(node))]] : [];
+    if (node.tagName !== 'pre')
+      return collapseWhitespace(textOf(node)) ? [[node.tagName, collapseWhitespace(textOf(node))]] : [];
     return [
       [
         'code',

@@ -1,4 +1,5 @@
-// What people write in real documents, and the warnings that they get.
+// These tests cover Org constructs that people write in real documents, and the warnings that orgweave gives
+// for them.
 import { describe, expect, test } from 'vitest';
 import { fence, markdown, sandbox, woven } from '../support/sandbox.js';
 

@@ -4,7 +4,10 @@ import { keysAndPackagesOf } from '../../src/syntax/code/setup.js';
 
 const languages = { el: 'emacs-lisp', lua: 'lua', vim: 'vim' };
 
-/** What some code does. It is one text, a list of them, or an object of files that run in their order. */
+/**
+ * Return the key bindings and packages that orgweave finds in some config code. `code` is a string, an array of
+ * strings, or an object that maps file names to their text, in the order in which the files run.
+ */
 export function outcome(code, language = 'emacs-lisp') {
   const isNamed = typeof code === 'object' && !Array.isArray(code);
   const sources = isNamed
@@ -21,7 +24,10 @@ export const lineOf = ({ source, at }) => lineAtOffset(source, at);
 
 export const conditionText = ({ words, code }) => [words, code].filter(Boolean).join(' ');
 
-/** In the order of the text. A place that cannot be read stands here as `?`. */
+/**
+ * Return one line of text for each key binding, in source order. A binding that orgweave cannot read is shown
+ * as `?`.
+ */
 export function rows(code, language) {
   const { sources, bindings, unread } = outcome(code, language);
   return [...bindings, ...unread]

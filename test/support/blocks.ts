@@ -1,4 +1,5 @@
-// A Markdown file that holds its own directives.
+// These helpers test Markdown documents that are their own output, where a build fills in the block below each
+// directive.
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
@@ -10,7 +11,10 @@ import { checkout } from './sandbox.js';
 
 export const end = '<!-- #+end_transclude -->';
 
-/** A block with these lines in it, each behind the margin. */
+/**
+ * Return a Markdown block: the directive's comment, then `lines`, then the end comment. Each line is prefixed
+ * with `margin`, such as `> `.
+ */
 export const block = (directive, lines = [], margin = '') =>
   `${[`<!-- #+transclude: ${directive} -->`, ...lines, end].map((line) => (margin + line).trimEnd()).join('\n')}\n`;
 
@@ -18,7 +22,10 @@ export const python = (code) => ['', '```python', ...code.split('\n'), '```', ''
 
 export const app = 'def main():\n    return 1\n\n\ndef other():\n    return 2\n';
 
-/** The sources for `withRandomBlocks`. One of them holds what could be taken for the end of a block. */
+/**
+ * These files are the sources for the blocks that `withRandomBlocks` inserts. `hard.txt` contains text that
+ * could be mistaken for the end of a block.
+ */
 const awkwardSources = {
   'app.py': app,
   'hard.txt': `\`\`\`\n${end}\n~~~\n<!-- #+transclude: [[./app.py]] -->\n\ttab\n`,
@@ -27,7 +34,10 @@ const awkwardSources = {
 
 const directives = ['[[./app.py]] :form main', '[[./hard.txt]] :src text', '[[./notes.org]]'];
 
-/** The text with three empty blocks, each above a line that `isAllowed` accepts, and in that line's quote or list item. */
+/**
+ * Insert up to three empty blocks into a Markdown text. Each block goes above a random line that `isAllowed`
+ * accepts, inside the same quote or list item as that line.
+ */
 function withRandomBlocks(text, seed, isAllowed) {
   const pick = chooser(seed);
   const lines = text.split(/(?<=\n)/);
@@ -41,8 +51,11 @@ function withRandomBlocks(text, seed, isAllowed) {
   return { text: lines.join(''), count: chosen.length };
 }
 
-/** Takes out what stands between the comments. It knows only that shown code stands between tildes, and shares no code with the build. */
-function emptied(text) {
+/**
+ * Remove the content of every block, and keep its opening and closing comments. This function deliberately
+ * shares no code with the build. It only assumes that code which contains such comments is fenced with tildes.
+ */
+function withEmptyBlocks(text) {
   let [isInside, fence] = [false, undefined];
   const kept = text.split(/(?<=\n)/).filter((line) => {
     const bare = line.replace(/^[ \t>]*/, '').trimEnd();
@@ -62,7 +75,11 @@ export async function built(text, files = { 'app.py': app }) {
   return { text: outputs[0]?.text, problems: diagnostics.map(({ line, message }) => `${line}: ${message}`) };
 }
 
-/** In every `step`th README of our dependencies: add blocks, build twice, empty them, and the file is as it was. */
+/**
+ * Check that a build changes nothing outside a document's blocks. Take every `step`th README of our
+ * dependencies, add blocks to it and build it twice. Emptying the blocks must then restore the text from before
+ * the builds.
+ */
 export async function checkLaw(step) {
   const modules = path.join(checkout, 'node_modules');
   const names = readdirSync(modules).flatMap((folder) =>
@@ -85,6 +102,6 @@ export async function checkLaw(step) {
     expect(once.problems, file).toEqual([]);
     expect(once.text.match(/def main|\ttab|Shown\r?$/gm).length, file).toBeGreaterThanOrEqual(count);
     expect((await built(once.text, awkwardSources)).text, file).toBe(once.text);
-    expect(emptied(once.text), file).toBe(text);
+    expect(withEmptyBlocks(once.text), file).toBe(text);
   }
 }

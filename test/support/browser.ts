@@ -5,7 +5,7 @@ import { chromiumPath } from './peers.js';
 const browser = await chromium.launch({ executablePath: chromiumPath() });
 afterAll(() => browser.close());
 
-/** Opens a page, and fails the test if it logs an error or asks another host for anything. */
+/** Open a page in Chromium. The test fails if the page logs an error or makes a request to another host. */
 export async function open(url, options = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 600 },

@@ -1,12 +1,15 @@
-// Combines features at random, and holds three laws after each step: a second build changes nothing, `check` passes
-// in a fresh clone, and a private word is in no output and no commit.
+// This module combines orgweave's features at random, and checks three properties after each step: a second
+// build changes nothing, `check` passes in a fresh clone, and no output or commit contains the password.
 import { expect } from 'vitest';
 import { chooser } from './chooser.js';
 import { password, withPasswordFilter } from './filter.js';
 import { commitAll } from './hooked.js';
 import { repository, sandbox } from './sandbox.js';
 
-/** Each gives its start-up file, the file of a module, the line that loads one, and a line of code with a word in it. */
+/**
+ * Each kind of config has four parts: its start-up file, and functions that return a module's path, the line
+ * that loads a module, and a line of code that contains a given word.
+ */
 const kinds = {
   Emacs: [
     'init.el',
@@ -56,9 +59,9 @@ export function playCombination(seed) {
   };
   const { kind, entry, settings, hasFilter, hasAllowList, hasHook } = features;
   const [start, fileOf, loadOf, codeWith] = kinds[kind];
-  const told = [`seed ${seed}`, JSON.stringify(features)];
+  const stepsTaken = [`seed ${seed}`, JSON.stringify(features)];
 
-  // Without a filter, the private word is only in a module that git ignores.
+  // If the repository has no clean filter, the password appears only in a module that git ignores.
   const ownCode = `${codeWith(hasFilter ? password : 'public')}\n`;
   const ignored = fileOf('machine');
   const sources = { [start]: `${loadOf('one')}\n${loadOf('machine')}\n${ownCode}`, [fileOf('one')]: ownCode };
@@ -75,9 +78,9 @@ export function playCombination(seed) {
   if (hasFilter) withPasswordFilter(project, filtered.join(' filter=pw\n'));
   project.commit();
 
-  const holdLaws = (step, shown) => {
-    told.push(step);
-    const story = told.join(', ');
+  const checkProperties = (step, shown) => {
+    stepsTaken.push(step);
+    const story = stepsTaken.join(', ');
     const succeed = (place, ...words) => {
       const { status, output } = place.run(...words);
       expect(status, `${story}\n${output}`).toBe(0);
@@ -104,11 +107,11 @@ export function playCombination(seed) {
 
   project.ok(entry, ...(hasAllowList ? ['--unignore'] : []));
   if (hasHook) project.ok('hook', 'install');
-  holdLaws(entry, 'ogin');
+  checkProperties(entry, 'ogin');
 
   project.write({ 'orgweave.json': JSON.stringify(settings) });
   allow('orgweave.json', ...choose([['site/**', 'docs/**'], [], [`**/site/${start}`]]));
-  holdLaws('settings', 'ogin');
+  checkProperties('settings', 'ogin');
 
   project.edit(fileOf('one'), 'ogin', 'ogout');
   if (entry === 'init') {
@@ -118,5 +121,5 @@ export function playCombination(seed) {
       .write({ [fileOf('two')]: ownCode })
       .edit(start, loadOf('one'), `${loadOf('two')}\n${loadOf('one')}`);
   }
-  holdLaws('edit', entry === 'init' ? fileOf('two') : 'ogout');
+  checkProperties('edit', entry === 'init' ? fileOf('two') : 'ogout');
 }

@@ -9,7 +9,7 @@ export const textOf = (node) => node.value ?? node.childNodes?.map(textOf).join(
 
 export const attribute = (node, name) => node.attrs.find((each) => each.name === name)?.value;
 
-/** The elements whose tag matches, in the order of the page. */
+/** Return the HTML elements whose tag name matches the pattern `tag`, in document order. */
 export function elements(from, tag) {
   const node = typeof from === 'string' ? parse(from) : from;
   return (node.childNodes ?? []).flatMap((child) => [

@@ -1,4 +1,5 @@
-// A small editor that talks to the language server. In a text, "$0" is the cursor and "$1" the end of a selection.
+// This module simulates an editor that talks to the language server. In a buffer's text, `$0` marks the cursor
+// and `$1` marks the end of the selection.
 import { PassThrough } from 'node:stream';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, onTestFinished, vi } from 'vitest';
@@ -34,7 +35,7 @@ export class Editor {
     return this.connection.sendRequest('initialize', { processId, rootUri: null, capabilities });
   };
 
-  /** Opens the file or replaces its buffer's text, and makes it the current one. */
+  /** Open a file, or replace its text if it is already open, and make it the current buffer. */
   type(name, marked = this.text(name)) {
     const text = withoutMarks(marked);
     const position = (mark) => documentOf(text).positionAt(withoutMarks(marked.split(mark)[0]).length);
@@ -61,12 +62,16 @@ export class Editor {
     return this.connection.sendRequest(`textDocument/${method}`, { ...request, ...more });
   }
 
-  /** Each problem as its code and the text that is underlined, once the last edit has been answered. */
+  /**
+   * Wait until the server has checked the last edit. Then return each diagnostic of a file as its code followed
+   * by the underlined text.
+   */
   async problems(name = this.current) {
     await expect
       .poll(() => this.published.get(this.current)?.version, { interval: 5, timeout: 20_000 })
       .toBe(this.version);
-    // The other files' problems come in the same round, so they are here before any answer.
+    // The server publishes the diagnostics of all files together, so they have all arrived by the time it
+    // answers another request.
     await this.ask('hover');
     const { diagnostics = [] } = this.published.get(name) ?? {};
     return diagnostics.map(({ code, range }) => `${code} ${this.textAt(name, range)}`);
@@ -104,7 +109,10 @@ export class Editor {
   }
 }
 
-/** An editor on a server in this process. The test fails if the server meets a fault of its own. */
+/**
+ * Start a language server in this process, and return an editor that is connected to it. The test fails if the
+ * server logs an internal error.
+ */
 export async function editing(files, { capabilities, allow = [] } = {}) {
   const [up, down] = [new PassThrough(), new PassThrough()];
   const faults = vi.spyOn(process.stderr, 'write');

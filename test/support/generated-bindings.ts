@@ -1,4 +1,5 @@
-// Configs that bind keys in many ways, for a real editor to load. Each command is named `c` and a number, and stands on one line.
+// This module generates configs that bind keys in many ways, for a real editor to load. Each command has a
+// unique name, such as `c12`, which appears on only one line.
 import { chooser } from './chooser.js';
 
 class Maker {
@@ -13,7 +14,10 @@ class Maker {
   some = (make) => Array.from({ length: this.pick([1, 2, 3]) }, make).join('\n');
 }
 
-/** `ON` is true when the editor loads the config, and `OFF` is not. */
+/**
+ * Generate the files of a Neovim config. Its conditions test two environment variables: `ON` is set when Neovim
+ * loads the config, and `OFF` is not.
+ */
 export function neovimConfig(seed) {
   const { pick, command, letter, some } = new Maker(seed);
   const key = () => pick(['<leader>', '<Space>', 'g', '<C-w>', '<c-W>', '<M-a>', '<A-a>', '<M-A>']) + letter();

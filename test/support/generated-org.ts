@@ -1,4 +1,5 @@
-// Seeded Org, made of every inline object and block that we support, in every neighbourhood.
+// This module generates random Org documents from a seed. They put every inline object and block that orgweave
+// supports next to and inside the others.
 import fc from 'fast-check';
 
 const oneOf = (...values) => fc.constantFrom(...values);
@@ -6,7 +7,7 @@ const weighted = (...pairs) => fc.oneof(...pairs.map(([weight, arbitrary]) => ({
 const from = (parts, make) => fc.tuple(...parts).map((values) => make(...values));
 
 const word = oneOf('word', 'two words', 'a', 'Emacs', '42', 'naïve', '漢字', "it's", 'e.g.', 'x1');
-/** What looks like the markup of Org or of Markdown, and mostly is none. */
+/** These strings look like Org or Markdown markup, but most of them are plain text. */
 const lookalike = oneOf(
   ...'*/_+=~$^\\`<>[]{}()#!&:;"\'',
   ...['snake_case', 'a^b', 'C++', '2*3', 'a/b', '~/.emacs.d', 'x=y', '$HOME', '$5', '35$', 'Makefile:12'],
@@ -84,13 +85,13 @@ function run(object, most, between = glue) {
   return from([object, more], (first, rest) => first + rest.flat().join(''));
 }
 
-/** The objects that may stand in a link's description. */
-const minimal = (inner) => [
+/** Return weighted generators for the inline objects that Org allows in a link's description. */
+const linkDescriptionObjects = (inner) => [
   [6, word],
   [3, lookalike],
   [3, from([oneOf('=', '~'), verbatim], (mark, text) => mark + text + mark)],
   [5, from([oneOf(...'*/+'), inner], (mark, text) => mark + text + mark)],
-  // After anything but white space, Emacs takes an underline for a subscript.
+  // Put a space before the underline, because Emacs reads `_` after any other character as a subscript.
   [1, inner.map((text) => `a _${text}_`)],
   [
     1,
@@ -125,11 +126,11 @@ const minimal = (inner) => [
 ];
 
 const { standard } = fc.letrec((tie) => ({
-  described: fc.oneof({ maxDepth: 2 }, word, weighted(...minimal(run(tie('described'), 2)))),
+  described: fc.oneof({ maxDepth: 2 }, word, weighted(...linkDescriptionObjects(run(tie('described'), 2)))),
   standard: fc.oneof({ maxDepth: 2 }, word, {
     weight: 20,
     arbitrary: weighted(
-      ...minimal(run(tie('standard'), 2)),
+      ...linkDescriptionObjects(run(tie('standard'), 2)),
       [2, url],
       [1, from([url, oneOf('<%>', '[[%]]')], (address, form) => form.replace('%', address))],
       [
@@ -156,7 +157,10 @@ const { standard } = fc.letrec((tie) => ({
   }),
 }));
 
-/** A word opens each line, so that no object is taken for the start of a block. One may also come first of all. */
+/**
+ * Generate a paragraph of inline objects. If a line would look like the start of a list, a table or another
+ * element, put a word in front of it.
+ */
 const prose = run(standard, 6).map((text) =>
   text.replace(/(?<=^|\n)(?=[-+*#:|] |[-+*#:]$|\d[.)]|\[fn:1|\s|\*+ )/gm, 'so '),
 );
@@ -212,10 +216,13 @@ const body = weighted(
   [1, prose.map((text) => `Noted[fn:2].\n\n[fn:2] ${text}`)],
 );
 
-/** The files that the documents link to. */
+/** The generated documents link to these files. */
 export const neighbours = { 'p.png': 'PNG', 'a.txt': 'a' };
 
-/** `part` is what was generated, and `org` a document in which all its names are defined. */
+/**
+ * Generate `count` test cases. In each case, `part` is the random text, and `org` is a full document that wraps
+ * it and defines the macros, footnotes and link targets that it uses.
+ */
 export function generatedOrg(seed, count) {
   return fc
     .sample(fc.tuple(body, oneOf('{}', '{}', 't', 'nil')), { seed, numRuns: count })

@@ -1,4 +1,5 @@
-// Plays a random history through the real hook, and checks each commit against a fresh checkout of it.
+// This module makes random edits and commits through the real git hook, and checks each commit against a build
+// in a fresh clone.
 
 import fs from 'node:fs';
 import { expect } from 'vitest';
@@ -57,7 +58,7 @@ function stepsFor(project, choose) {
   return { changes, commits };
 }
 
-function expectTrue(project, story) {
+function expectCommitMatchesBuild(project, story) {
   const checkout = sandbox();
   checkout.git('clone', '--quiet', project.folder, '.');
   const readme = committed(project);
@@ -66,14 +67,17 @@ function expectTrue(project, story) {
   expect(project.git('diff', '--cached', '--name-only', 'README.md'), story).toBe('');
 }
 
-/** Gives the number of commits that were made. The only cause that may stop one is drift. */
+/**
+ * Run `rounds` rounds of random edits, each followed by a commit, and return how many commits succeeded. The
+ * hook may reject a commit only for `line-drift`.
+ */
 export function playHistory(seed, rounds) {
   const choose = chooser(seed);
   const project = hooked(start);
   const { changes, commits } = stepsFor(project, choose);
-  const told = [`seed ${seed}`];
+  const stepsTaken = [`seed ${seed}`];
   const play = (steps, name = choose(Object.keys(steps))) => {
-    told.push(name);
+    stepsTaken.push(name);
     return steps[name]();
   };
   const sources = () => ({ ...project.snapshot(), 'README.md': undefined });
@@ -83,10 +87,10 @@ export function playHistory(seed, rounds) {
     const words = play(commits);
     const before = sources();
     const { status, stderr } = tryCommit(project, '--allow-empty', ...words);
-    const story = `${told.join(', ')}\n${stderr}`;
+    const story = `${stepsTaken.join(', ')}\n${stderr}`;
     expect(sources(), story).toEqual(before);
     if (status === 0) {
-      expectTrue(project, story);
+      expectCommitMatchesBuild(project, story);
       made++;
     } else {
       expect(stderr, story).toContain('error[line-drift]');

@@ -3,7 +3,10 @@ import { expect } from 'vitest';
 import { prepared } from './prepared.js';
 import { binary, repository, starter } from './sandbox.js';
 
-/** Commits all, by the hook but without the process that git would start for it. */
+/**
+ * Stage and commit everything. The hook's command is run directly before the commit, which avoids the cost of
+ * the process that git would start for it.
+ */
 export function commitAll(project) {
   project.git('add', '-A');
   return commitStaged(project);
@@ -16,7 +19,7 @@ export function commitStaged(project) {
   return project;
 }
 
-/** A repository with the hook installed, and a first commit that holds its outputs. */
+/** Create a repository that has the hook installed, and a first commit that includes the built outputs. */
 export const hooked = prepared((files = starter) => {
   const project = repository(files);
   project.ok('hook', 'install');
@@ -33,14 +36,14 @@ export function expectClean(project) {
 
 export const tryCommit = (project, ...words) => project.exec('git', ['commit', '-m', 'Change', ...words]);
 
-/** Runs the hook as `git commit` would, but in the tests' own process. */
+/** Run the hook as `git commit` would, but in the long-lived process of resident.js instead of a new one. */
 export function hookRun(project, ...words) {
   return project.runWith({ GIT_INDEX_FILE: '.git/index' }, 'hook', 'run', ...words);
 }
 
 export const staged = (project, file = 'README.md') => project.git('show', `:${file}`);
 
-/** A hook of the user's own, which has orgweave on its PATH. */
+/** Write a hook script as a user might write it by hand. The script can call `orgweave` by name. */
 export function writeHook(project, file, commands) {
   project.write({ [file]: `#!/bin/sh\norgweave() { '${process.execPath}' '${binary}' "$@"; }\n${commands}\n` });
   chmodSync(project.path(file), 0o755);

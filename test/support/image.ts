@@ -1,8 +1,11 @@
-// A folder's content in memory.
+// These helpers copy a folder's content into memory, and write it back to disk.
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** All that a folder holds, git's own files included, without following links. */
+/**
+ * Read everything in a folder into memory, including `.git` but not its sample hooks. Symbolic links are
+ * recorded, not followed.
+ */
 export function imageOf(folder) {
   const names = fs.readdirSync(folder).filter((name) => !name.endsWith('.sample'));
   return names.map((name) => {

@@ -1,4 +1,5 @@
-// A project whose files and commits are in memory, for the logic that does not depend on how git keeps them.
+// This module provides a project whose files and commits are held in memory. Use it to test logic that does not
+// depend on how git stores them.
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -12,7 +13,10 @@ import { checkOutputIsFresh } from '../../src/tasks/check/stale.js';
 import { buildProject } from '../../src/tasks/publish/build.js';
 import { preparePublication } from '../../src/tasks/publish/publish.js';
 
-/** A project's root has to exist. Nothing is read from it or written to it. */
+/**
+ * In-memory projects use this empty folder as their root, because a root must exist on disk. Nothing is read
+ * from it or written to it.
+ */
 const root = path.join(fs.realpathSync(tmpdir()), 'orgweave-empty');
 fs.mkdirSync(root, { recursive: true });
 
@@ -31,16 +35,16 @@ function storeOf(files) {
 
 class MemoryProject {
   files = new Map();
-  /** The oldest first. A commit's id is its place here. */
+  /** The commits are stored oldest first, and a commit's id is its index in this array. */
   commits = [];
-  /** The ids of `HEAD` and its ancestors, the newest first. */
+  /** The branch lists the ids of `HEAD` and its ancestors, newest first. */
   branch = [];
   built = new Map();
   log = [];
 
   read = (name) => this.files.get(path.join(root, name))?.toString();
 
-  /** `null` removes a file. */
+  /** Write the given files. A file whose content is `null` is deleted. */
   write(files) {
     for (const [name, content] of Object.entries(files)) {
       if (content === null) this.files.delete(path.join(root, name));
@@ -54,7 +58,7 @@ class MemoryProject {
     return this.write({ [name]: this.read(name).replace(from, () => to) });
   }
 
-  /** With names, only those files are committed. */
+  /** Commit the named files, or all files if no names are given. */
   commit(...names) {
     const head = this.commits[this.branch[0]] ?? new Map();
     const chosen = names.map((name) => [path.join(root, name), this.files.get(path.join(root, name))]);
@@ -63,7 +67,10 @@ class MemoryProject {
     return this;
   }
 
-  /** As `git reset --hard` does. The commits that it leaves are still found, as by the reflog. */
+  /**
+   * Move the branch back by `back` commits, like `git reset --hard`. `search` can still find the dropped
+   * commits, as git can through the reflog.
+   */
   reset(back = 0) {
     this.branch.splice(0, back);
     this.files = new Map(this.commits[this.branch[0]]);
@@ -118,11 +125,11 @@ class MemoryProject {
     for (const { path: file, bytes } of writes) this.files.set(file, bytes);
   };
 
-  /** What a build would write. */
+  /** Run a build without writing any file, and return its outputs and diagnostics. */
   preview = (options) =>
     this.run(options, { outputs: [] }, (project) => buildProject(project, { ...options, write: false }));
 
-  /** Gives the diagnostics. */
+  /** Build the project, save the outputs in memory, and return the diagnostics. */
   async build(options = {}) {
     const { diagnostics } = await this.run(options, {}, async (project) => {
       const publication = await preparePublication(project, project.requireDocuments(), options);
@@ -147,7 +154,7 @@ class MemoryProject {
 
   codes = async (options) => (await this.diagnostics(options)).map(({ code }) => code);
 
-  /** Mends and rebuilds. Gives the lines that it changed. */
+  /** Fix the directives and rebuild, like `check --fix`. Return the lines that were changed. */
   async fix(options = {}) {
     const { fixes, hasDrift } = await this.run(options, { fixes: [], hasDrift: true }, (project) =>
       fixDirectives(project, options, this.historyOf, this.save),
@@ -159,7 +166,7 @@ class MemoryProject {
 
 export const inMemory = (files = {}) => new MemoryProject().write(files);
 
-/** A project whose one commit has its outputs. */
+/** Create an in-memory project with a single commit, which includes the built outputs. */
 export async function builtAndCommitted(files) {
   const project = inMemory(files);
   expect(await project.build()).toEqual([]);

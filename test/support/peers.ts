@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 
-// Each throws where its tool is missing, so that a peer test fails and is never skipped.
+// These helpers run the external tools that orgweave is compared with. Each one throws if its tool is not
+// installed, so that the test fails instead of being skipped.
 
 const run = (command, words, options) =>
   execFileSync(command, words, { encoding: 'utf8', maxBuffer: 1 << 29, stdio: 'pipe', ...options });

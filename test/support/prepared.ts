@@ -1,8 +1,12 @@
-// Set-up that many tests share is done once, and copied: a copy takes less time than one process.
+// This module lets many tests share one set-up. The set-up runs once and its folder is then copied, which is
+// faster than starting even one process.
 import { imageOf, restore } from './image.js';
 import { sandbox } from './sandbox.js';
 
-/** Wraps a function that makes a sandbox, so that it runs once for the same arguments. Each call gives a new sandbox. */
+/**
+ * Wrap a function that creates a sandbox, so that it runs only once for each set of arguments. Later calls
+ * return a new copy of that sandbox.
+ */
 export function prepared(make) {
   const images = new Map();
   return (...given) => {

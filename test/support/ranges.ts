@@ -1,10 +1,14 @@
-// Edits the code under many `:lines` ranges at once.
+// These helpers test drift detection for many `:lines` ranges at once, by editing the code that the ranges
+// select.
 import fc from 'fast-check';
 import { inMemory } from './memory.js';
 
 export const directive = (file, lines) => `#+transclude: [[./${file}]] :lines ${lines} :src text`;
 
-/** Puts all the cases in one project, a file and a directive each, and tells what `check` and `--fix` make of them. */
+/**
+ * Put all the cases in one project, with one file and one directive for each. For each case, return the drift
+ * that `check` reports and the range after `--fix`.
+ */
 export async function outcomes(cases) {
   const named = cases.map((each, index) => ({ ...each, file: `f${index}.${each.extension ?? 'el'}` }));
   const versions = (key) => Object.fromEntries(named.map((each) => [each.file, each[key]]));
@@ -18,13 +22,17 @@ export async function outcomes(cases) {
   const [left, mended] = [await drifts(), project.read('config.org').split('\n')];
   return named.map(({ file }, index) => ({
     drift: found.find(({ line }) => line === index + 1),
-    // The cases share their text, so lines that one has lost may be found in another.
+    // The cases contain similar text, so `--fix` may find one case's deleted lines in another case's file, and
+    // point the directive there. Count that as not fixed.
     isLeft: left.some(({ line }) => line === index + 1) || !mended[index].includes(file),
     lines: /:lines (\S+)/.exec(mended[index])[1],
   }));
 }
 
-/** Each kind of item has a name that no edit changes, and a value. */
+/**
+ * These templates generate a piece of code in each language from a name and a value. An edit may change the
+ * value, but never the name.
+ */
 const kinds = {
   el: [
     (name, value) => `(setq ${name} ${value})`,
@@ -85,14 +93,15 @@ function caseOf({ extension, gap, items, start, count, edits }, id) {
   const names = old.slice(from, from + count).map(({ name }) => name);
   const isShown = ({ name }) => names.includes(name);
   const [first, last] = [now.findIndex(isShown), now.findLastIndex(isShown)];
-  // What was inserted between the items is an edit inside the range. An older item there is not.
+  // A range can still be fixed if new code was inserted between the items that it showed. It cannot be fixed if
+  // existing code was moved there.
   const isMendable =
     first >= 0 && now.slice(first, last).every((each) => isShown(each) || each.name.startsWith('new'));
   const right = isMendable ? rangeOf(now, first, last + 1) : undefined;
   return { extension, before: textOf(old), after: textOf(now), lines: rangeOf(old, from, from + count), right };
 }
 
-/** Edits code at random, knowing what each range should show afterwards. */
+/** Edit code at random, and compare each range after `--fix` with the range that is known to be correct. */
 export async function playEdits(seed, numRuns) {
   const cases = fc.sample(history, { seed, numRuns, unbiased: true }).map(caseOf);
   const results = (await outcomes(cases)).map((outcome, index) => ({

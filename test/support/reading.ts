@@ -1,5 +1,5 @@
-// What a reader sees of some HTML: each character with its styles and its link. Emacs, GitHub and our own page
-// draw a few things in their own ways, and those are brought to one form.
+// This module reduces HTML to what a reader sees: each character with its styles and its link. Emacs, GitHub
+// and orgweave render a few constructs differently, so those are normalised to one form.
 import { parse } from 'parse5';
 import { attribute, elements, textOf } from './dom.js';
 
@@ -12,7 +12,10 @@ const styleOfTag = {
 const blockTag = /^(?:p|div|pre|li|dt|h\d|t[dh]|blockquote|summary|details|caption|aside|[oud]l|hr|figure)$/;
 const hasClass = (node, pattern) => pattern.test(attribute(node, 'class') ?? '');
 
-/** GitHub looks for formulas in the HTML that its parser has made. */
+/**
+ * Wrap each `$...$` formula in a `<math>` element. This imitates GitHub, which looks for formulas in the HTML
+ * after it has parsed the Markdown.
+ */
 export function withGitHubMath(html) {
   const formula =
     /<code[^>]*>[^<]*<\/code>|<[^<>]*>|\$<code>([^<]*)<\/code>\$|(?<!<span>)\$([^\s$<](?:[^$<\n]*[^\s$<])?)\$(?![a-zA-Z\d])/g;
@@ -21,11 +24,15 @@ export function withGitHubMath(html) {
   );
 }
 
-/** Emacs escapes an address even where it shows it. */
-const decoded = (text) => decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
-const addressOf = (href) => (href.startsWith('#') ? '#' : decoded(href).replace(/^\.\//, ''));
+/** Decode percent escapes such as `%20`. Emacs escapes a URL even in the visible text of a link. */
+const decodePercentEscapes = (text) => decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
+const addressOf = (href) => (href.startsWith('#') ? '#' : decodePercentEscapes(href).replace(/^\.\//, ''));
 
-/** `hasMarkdownLimits` asks for the page as Markdown has to spell it: a caption in italics, a term in bold. */
+/**
+ * Return what a reader sees in some HTML, as a string that can be compared. If `hasMarkdownLimits` is true,
+ * treat captions as italic and the terms of description lists as bold, because Markdown has to write them that
+ * way.
+ */
 export function reading(html, hasMarkdownLimits = false) {
   const page = parse(html);
   const ids = new Map(elements(page, /./).map((node) => [attribute(node, 'id'), node]));
@@ -49,7 +56,8 @@ export function reading(html, hasMarkdownLimits = false) {
   };
 
   function visit(node, outer) {
-    if (node.nodeName === '#text') return put(outer.link ? decoded(node.value) : node.value, outer);
+    if (node.nodeName === '#text')
+      return put(outer.link ? decodePercentEscapes(node.value) : node.value, outer);
     const tag = node.tagName;
     const isFurniture =
       tag &&
@@ -98,6 +106,9 @@ export function reading(html, hasMarkdownLimits = false) {
     .replace(/\0(.*?)\0/g, '‹$1›');
 }
 
-/** The files that a page of modules has a section for. A file's link is a line of its own, or its heading. */
+/**
+ * Return the paths of the files that have a section on a `:modules` page. Each section links to its file,
+ * either in its heading or on a line of its own.
+ */
 export const linked = (page) =>
   Array.from(page.matchAll(/^(?:#+ \[.*\]|\[`.*`\])\((.*)\)$/gm), ([, address]) => decodeURIComponent(address));

@@ -1,5 +1,7 @@
-// Runs the built command in a process that stays, many times as fast as in a new one. It is a process of its own
-// because starting git costs more, the more memory its parent has. A thread passes the messages, so a test can wait.
+// This module runs the built command in one long-lived process, which is many times faster than starting a
+// process for each run. That process is separate from the test runner, because starting git is slower from a
+// parent that uses more memory. A worker thread relays the messages, so that a test can wait for the result
+// synchronously.
 import { fork } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,7 +9,7 @@ import path from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { MessageChannel, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
 
-const patience = 60_000;
+const timeoutMilliseconds = 60_000;
 
 function serve(binary) {
   const loaded = new Map();
@@ -40,7 +42,7 @@ function serve(binary) {
 }
 
 function relay({ port, answered, binary }) {
-  // The cap on memory stops a runaway.
+  // Limit the heap size, so that a runaway command crashes instead of using up the machine's memory.
   const child = fork(import.meta.filename, [binary], {
     execArgv: ['--max-old-space-size=400', '--no-parallel-scavenge'],
     stdio: 'ignore',
@@ -69,7 +71,7 @@ export function runResident(binary, run) {
   const { port, answered } = connection;
   Atomics.store(answered, 0, 0);
   port.postMessage(run);
-  Atomics.wait(answered, 0, 0, patience);
+  Atomics.wait(answered, 0, 0, timeoutMilliseconds);
   const result = receiveMessageOnPort(port)?.message;
   if (result) return result;
   port.postMessage(undefined);

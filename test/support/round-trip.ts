@@ -50,11 +50,14 @@ const pieces = [
 ];
 const textFrom = (more) =>
   fc.array(fc.constantFrom(...pieces, ...more), { minLength: 1, maxLength: 14 }).map((parts) => parts.join(''));
-const squeezed = (text) => text.replaceAll('\u200b', '').replace(/\s+/g, ' ').trim();
+const collapseWhitespace = (text) => text.replaceAll('\u200b', '').replace(/\s+/g, ' ').trim();
 
-/** Any text, as prose or as code, comes back as itself from the HTML and from the Markdown as `toHtml` reads it. */
+/**
+ * Check that random text survives a build unchanged, both as prose and as code. The text is read back from our
+ * HTML, and from our Markdown after `toHtml` has converted it.
+ */
 export async function expectRoundTrip(toHtml, seed, count) {
-  const proses = fc.sample(textFrom([]), { seed, numRuns: count }).map(squeezed).filter(Boolean);
+  const proses = fc.sample(textFrom([]), { seed, numRuns: count }).map(collapseWhitespace).filter(Boolean);
   const codes = fc
     .sample(textFrom(['\n', '\n', '\t', '\n\n', '\n* ']), { seed, numRuns: count })
     .filter((text) => text.trim());
@@ -79,7 +82,7 @@ export async function expectRoundTrip(toHtml, seed, count) {
   expect(diagnostics).toEqual([]);
   const [proseMarkdown, proseHtml, codeMarkdown, codeHtml] = outputs.map(({ text }) => text);
   for (const html of [toHtml(proseMarkdown), proseHtml]) {
-    expect(elements(html, /^p$/).map(textOf).map(squeezed)).toEqual(proses);
+    expect(elements(html, /^p$/).map(textOf).map(collapseWhitespace)).toEqual(proses);
   }
   expect(elements(toHtml(codeMarkdown), /^pre$/).map(textOf)).toEqual(codes.map((text) => `${dedent(text)}\n`));
   expect(elements(codeHtml, /^pre$/).map(textOf)).toEqual(codes.map(dedent));

@@ -9,23 +9,26 @@ import { imageOf, restore } from './image.js';
 import { inMemory } from './memory.js';
 import { runResident } from './resident.js';
 
-// It adds tens of milliseconds to each start of Node.
+// Loading extra certificates adds tens of milliseconds to each start of Node, and the tests do not need them.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 export const checkout = path.resolve(import.meta.dirname, '../..');
 export const binary = path.join(checkout, manifest.bin.orgweave);
 export const fixture = (name) => path.join(checkout, 'fixtures', name);
 
-/** Git as on a new machine, whatever runs the tests. */
+/**
+ * These environment variables make git behave as on a new machine, whatever the settings of the person or CI
+ * job that runs the tests.
+ */
 const environment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(?:ORG_)?GIT_|^NO_COLOR$/.test(name)),
   ),
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
-  // One process less for each commit, and no waiting for the disk.
+  // Speed up commits: do not start git's maintenance process, and do not wait for writes to reach the disk.
   GIT_CONFIG_PARAMETERS: "'maintenance.auto=false' 'core.fsync=none'",
-  // Sample hooks are most of the files in a new repository.
+  // Give `git init` no template, because its sample hooks would be most of the files in a new repository.
   GIT_TEMPLATE_DIR: '',
   GIT_AUTHOR_NAME: 'Test',
   GIT_AUTHOR_EMAIL: 'test@example.org',
@@ -33,7 +36,7 @@ const environment = {
   GIT_COMMITTER_EMAIL: 'test@example.org',
 };
 
-function succeeded({ status, stdout, output }) {
+function expectSuccess({ status, stdout, output }) {
   expect(status, output).toBe(0);
   return stdout;
 }
@@ -68,7 +71,9 @@ export class Sandbox {
     return this;
   }
 
-  /** Every file but git's own, to show that nothing changed. */
+  /**
+   * Return the content of every file outside `.git`. Tests compare two snapshots to show that nothing changed.
+   */
   snapshot() {
     const names = fs
       .readdirSync(this.folder, { recursive: true })
@@ -99,10 +104,15 @@ export class Sandbox {
     };
   }
 
-  /** Runs something that must succeed. */
-  must = (command, words, options) => succeeded(this.exec(command, words, options));
+  /**
+   * Run a program and return its standard output. The test fails if the program does not exit with status 0.
+   */
+  must = (command, words, options) => expectSuccess(this.exec(command, words, options));
 
-  /** The built command, without the cost of a process. `exec` and `start` give a real one. */
+  /**
+   * Run orgweave in the long-lived process of resident.js, which avoids the cost of starting a new one. Use
+   * `exec` or `start` if a test needs a process of its own.
+   */
   runWith = (env, ...words) =>
     runResident(binary, {
       folder: this.folder,
@@ -111,7 +121,7 @@ export class Sandbox {
       env: { ...environment, ...env },
     });
   run = (...words) => this.runWith({}, ...words);
-  ok = (...words) => succeeded(this.run(...words));
+  ok = (...words) => expectSuccess(this.run(...words));
   git = (...words) => this.must('git', words);
   diagnostics = (...words) => JSON.parse(this.run('check', '--reporter', 'json', ...words).stdout).diagnostics;
   codes = (...words) => this.diagnostics(...words).map(({ code }) => code);
@@ -122,7 +132,7 @@ export class Sandbox {
     return this;
   }
 
-  /** Starts a command that keeps running, and stops it when the test ends. */
+  /** Start a long-running orgweave command, such as `serve`, and stop it when the test ends. */
   start(...words) {
     const child = spawn(process.execPath, [binary, ...words], { cwd: this.folder, env: environment });
     let output = '';
@@ -144,7 +154,10 @@ export function sandbox(files = {}) {
 
 let newGitFolder = null;
 
-/** Git makes the first. The others are copies, which take less time than a process. */
+/**
+ * Create a git repository that contains `files`. Only the first call runs `git init`. Later calls copy its
+ * `.git` folder, which is faster than starting a process.
+ */
 export function repository(files = {}, place = sandbox()) {
   if (newGitFolder) restore(newGitFolder, place.path('.git'));
   else place.git('init', '--initial-branch=main');
@@ -154,7 +167,10 @@ export function repository(files = {}, place = sandbox()) {
 
 export const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 50 });
 
-/** What the library makes of a document, less the banner and the table of contents. */
+/**
+ * Build an Org document in memory, and return its diagnostics and its output without the banner or the table of
+ * contents.
+ */
 export async function woven(org, files = {}, options = {}) {
   const project = inMemory({ 'config.org': `#+options: toc:nil\n${org}\n`, ...files });
   const { outputs, diagnostics } = await project.preview(options);
@@ -162,7 +178,10 @@ export async function woven(org, files = {}, options = {}) {
   return { text, diagnostics, codes: diagnostics.map(({ code }) => code) };
 }
 
-/** The Markdown of a document that has no problems. */
+/**
+ * Build an Org document and return its output, which is Markdown by default. The test fails if there is any
+ * diagnostic.
+ */
 export async function markdown(org, files, options) {
   const { text, diagnostics } = await woven(org, files, options);
   expect(diagnostics).toEqual([]);
@@ -174,5 +193,5 @@ export const marked = (name, code) => `;${name}_begin\n${code}\n;${name}_end\n`;
 export const showing = (name, file = './init.el') =>
   `#+transclude: [[${file}::;${name}_begin]] :lines 2- :src emacs-lisp :end "${name}_end"\n`;
 
-/** The smallest real project. */
+/** These files make the smallest realistic project: one document that shows one region of `init.el`. */
 export const starter = { 'config.org': `* Start\n${showing('a')}`, 'init.el': marked('a', '(one)') };

@@ -1,4 +1,4 @@
-// Writes shell functions from parts that a parser may misread.
+// This module generates shell functions from pieces of syntax that a parser could easily misread.
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are shell code.
 
 const common = [
@@ -81,7 +81,10 @@ const redirections = [
 ];
 const between = ['', '', '', '# a } comment', ': "}"', ": <<'X'\nf0() { no; }\nX", 'v=1'];
 
-/** A file of functions named f0, f1, …, which does nothing else when it is sourced. */
+/**
+ * Generate a shell script that defines `count` functions, named `f0`, `f1` and so on. Sourcing the script
+ * prints nothing and calls none of them.
+ */
 export function shellFunctions(choose, shell, count) {
   const oneIn = (length) => choose(Array.from({ length }, (_, index) => index === 0));
   const statement = (depth) => {

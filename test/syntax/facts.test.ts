@@ -23,7 +23,10 @@ test('every query compiles, and has only captures that we know, and every type o
   expect(() => checkCaptureNames(['name', 'funtion', '_only'])).toThrow('unknown capture @funtion');
 });
 
-/** The texts of the trees that are freed from now on. Each parse makes one. */
+/**
+ * Return an array that collects the source text of each syntax tree that is freed after this call. Each parse
+ * creates one tree, so the array shows how often each source was parsed.
+ */
 function watchParses() {
   const anyTree = withSyntaxTree(sourceFromSnippet('', 'toml'), { name: 'toml' }, (root) => root.tree);
   freeSyntaxTrees();
@@ -118,7 +121,8 @@ test.runIf(process.platform === 'linux')(
         .write({ 'config.org': `#+transclude: [[./${file}]] :form a\n` })
         .exec('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, binary, 'build']);
     const { status, stderr } = limited('a.lua');
-    // Newer versions of Node do without the reserved space where they cannot get it.
+    // The build may succeed, because newer versions of Node run WebAssembly without reserving address space if
+    // they cannot get it.
     if (status !== 0) expect(stderr).toMatch(/limit-exceeded.*address space.*ulimit -v/s);
     expect(limited('a.el').status).toBe(0);
   },

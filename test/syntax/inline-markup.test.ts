@@ -1,4 +1,5 @@
-// Where objects start and end. The readings are Emacs's, unless docs/org.md lists a difference.
+// These tests check where Org's inline objects, such as links and emphasis, start and end. The expected results
+// match Emacs, except where docs/org.md lists a difference.
 import { expect, test } from 'vitest';
 import { markdown, woven } from '../support/sandbox.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { rows } from '../support/bindings.js';
 import { repository, sandbox, woven } from '../support/sandbox.js';
 
-// The spellings are those of `key-description` in Emacs 28.
+// Each expected key is spelled as `key-description` prints it in Emacs 28.
 test.each([
   ['[(meta f12)]', 'M-<f12>'],
   ['"\\C-cx"', 'C-c x'],

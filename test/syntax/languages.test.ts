@@ -8,7 +8,10 @@ const codeIn = (text) => /^```\S*\n(.*)\n```$/s.exec(text)?.[1];
 const shown = async (name, text, link, properties) =>
   codeIn(await markdown(`#+transclude: [[./${name}${link}]] ${properties}`, { [name]: text }));
 
-/** For each file: its text, in which «» enclose what is shown, and the name for `:form`. */
+/**
+ * Each row holds a file name, the file's text, and the name to pass to `:form`. In the text, « and » enclose
+ * the code that should be selected.
+ */
 const forms = [
   ['a.lua', '-- About it.\n«function M.setup(o)\n  return o\nend»\nx()', 'M.setup'],
   ['a.lua', '«function M:open() end -- why»\ndo\n  x()\nend', 'M:open'],
@@ -150,7 +153,7 @@ test.each([
   ['a.toml', '«[keys]\nq = 1»\n\n[other]', 'keys'],
   ['a.c', '«TEST(suite, name)\n{\n  check();\n}»\nint a;', 'TEST'],
   ['a.h', '#ifndef H\n#define H\n«int add(int a,\n  int b);»\n#endif', 'int add'],
-  // As Emacs's python-mode has it.
+  // A method counts as a defun of its own, as it does in Emacs's python-mode.
   ['a.py', 'class A:\n    «def b(self):\n        pass»\n\n    def c(self):\n        pass', 'def b'],
 ])('a defun in %s: %j', async (file, text, search) => {
   expect(await shown(file, unmarked(text), `::${search}`, ':thing-at-point defun :src x')).toBe(dedented(text));

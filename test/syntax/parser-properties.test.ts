@@ -13,7 +13,8 @@ import { preparePublication } from '../../src/tasks/publish/publish.js';
 import { planTangledFiles } from '../../src/tasks/tangle/tangle.js';
 import { inMemory } from '../support/memory.js';
 
-// Quick and seeded here; `npm run fuzz` runs the same properties for longer, with new seeds.
+// By default, these property tests use a fixed seed and few runs, so that they are quick. `npm run fuzz` runs
+// them for longer, with new seeds.
 const settings = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 250) };
 
 const madeOf = (pieces, maxLength = 25) =>
@@ -205,7 +206,8 @@ test('inline markup loses no word, and repeats none', () => {
   fc.assert(
     fc.property(madeOf(pieces), fc.constantFrom(true, '{}'), (text, scripts) => {
       const markup = parseInlineMarkup(text, { scripts });
-      // Formulas, entities and inline source hold some of their text twice.
+      // Skip formulas, entities and inline source blocks, because their parsed nodes store some of their text
+      // twice.
       fc.pre(!/[$\\]|call_|src_/.test(text));
       expect(texts(markup).split('Q')).toHaveLength(text.split('Q').length);
     }),

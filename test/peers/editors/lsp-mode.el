@@ -1,4 +1,4 @@
-;;; lsp-mode.el --- A rename and a quick fix in lsp-mode, for editors.test.ts  -*- lexical-binding: t -*-
+;;; lsp-mode.el --- Run a rename and a quick fix in lsp-mode, for editors.test.ts  -*- lexical-binding: t -*-
 
 (require 'lsp-mode)
 (setq lsp-auto-guess-root t

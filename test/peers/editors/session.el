@@ -1,4 +1,4 @@
-;;; session.el --- One session in Eglot, for editors.test.ts  -*- lexical-binding: t -*-
+;;; session.el --- Drive one editing session in Eglot, for editors.test.ts  -*- lexical-binding: t -*-
 
 (require 'cl-lib)
 (require 'json)

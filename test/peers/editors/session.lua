@@ -1,4 +1,4 @@
--- One session in Neovim, for editors.test.ts.
+-- This script drives one editing session in Neovim, for editors.test.ts.
 local seen = {}
 
 local function wait(done) assert(vim.wait(30000, done, 20), 'waited in vain') end
@@ -11,7 +11,7 @@ end
 local function here() return vim.lsp.util.make_position_params(0, 'utf-16') end
 
 local function go(file, pattern)
-  -- A request sends the edits that Neovim is still holding back.
+  -- Neovim delays sending edits to the server. Make a request, which forces it to send them first.
   if vim.bo.modified then ask('hover', here()) end
   vim.cmd('drop ' .. file)
   vim.cmd('normal! gg0')
@@ -24,7 +24,8 @@ local function act(kind)
   vim.lsp.util.apply_workspace_edit(ask('codeAction', request)[1].edit, 'utf-16')
 end
 
--- The menu needs a screen, so this takes the first entry of what the omnifunc would put in it.
+-- Type some text and accept the first completion. The completion menu needs a screen, so compute its entries
+-- as the omnifunc would.
 local function complete(typed)
   vim.api.nvim_set_current_line(vim.api.nvim_get_current_line() .. typed)
   vim.cmd('set virtualedit=onemore | normal! $l')

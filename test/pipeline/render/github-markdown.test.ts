@@ -1,4 +1,4 @@
-// Markdown that GitHub's parser reads as it was meant.
+// These tests check that GitHub's Markdown parser reads our output with the meaning that the Org document had.
 import { describe, expect, test } from 'vitest';
 import { attribute, elements, markdownToHtml, textOf } from '../../support/dom.js';
 import { markdown, sandbox, woven } from '../../support/sandbox.js';

@@ -5,8 +5,11 @@ import { repository, sandbox } from '../../support/sandbox.js';
 const block = (header, code) => `#+begin_src ${header}\n${code}\n#+end_src\n`;
 const lisp = (code, more = '') => block(`emacs-lisp :tangle init.el${more}`, code);
 
-/** A folder without git, for the sake of speed. */
-function ejected(org, files = {}) {
+/**
+ * Run `eject` on a document, and return the project. The folder is not a git repository, which keeps the tests
+ * fast.
+ */
+function ejectedProject(org, files = {}) {
   const project = sandbox({ 'config.org': org, ...files });
   const { status, stderr } = project.run('eject', '--force');
   expect(status, stderr).toBe(0);
@@ -53,33 +56,33 @@ test.each([
   ['a continued line of Vim script', 'vimrc', '.vimrc', 'let a = [', '\\ 1]'],
 ])('puts no marker into %s, and says so', (_, language, file, first, second) => {
   const header = `${language} :tangle ${file} :padline no`;
-  const project = ejected(block(header, first) + block(header, second));
+  const project = ejectedProject(block(header, first) + block(header, second));
   expect(project.stderr).toContain('warning[partly-converted]');
   expect(project.read(file)).toBe(`${first}\n${second}\n`);
   expect(shownCode(project)).toEqual([first, second]);
 });
 
 test('keeps a shebang first and the file executable', () => {
-  const project = ejected(block('sh :tangle a.sh :shebang "#!/bin/sh"', 'echo hi'));
+  const project = ejectedProject(block('sh :tangle a.sh :shebang "#!/bin/sh"', 'echo hi'));
   expect(project.must('./a.sh', [])).toBe('hi\n');
   expect(project.read('a.sh')).toBe('#!/bin/sh\necho hi\n');
 });
 
 test('says that noweb references were expanded', () => {
-  const project = ejected(`#+name: x\n${block('emacs-lisp', '(x)')}${lisp('(a <<x>>)', ' :noweb yes')}`);
+  const project = ejectedProject(`#+name: x\n${block('emacs-lisp', '(x)')}${lisp('(a <<x>>)', ' :noweb yes')}`);
   expect(project.stderr).toContain('<<x>> expanded');
   expect(project.read('init.el')).toContain('(a (x))');
 });
 
 test('keeps a block within reach of the references that stay, and an empty one leaves nothing', () => {
   const org = `${lisp('(y)', ' :noweb-ref y')}#+caption: Empty\n${lisp('')}${block('emacs-lisp :noweb yes', '(x <<y>>)')}`;
-  const project = ejected(org);
+  const project = ejectedProject(org);
   expect(shownCode(project)).toEqual(['(y)', '(x (y))']);
   expect(project.read('config.org')).not.toContain('Empty');
 });
 
 test('warns of blocks that only org-babel-load-file would tangle', () => {
-  const { stderr } = ejected(block('emacs-lisp :tangle yes', '(a)') + block('emacs-lisp', '(b)'));
+  const { stderr } = ejectedProject(block('emacs-lisp :tangle yes', '(a)') + block('emacs-lisp', '(b)'));
   expect(stderr).toMatch(/^config.org:4:1: warning.*org-babel-load-file/s);
 });
 
@@ -108,23 +111,23 @@ test.each([
 
 describe('markers', () => {
   test('a file of one block gets none', () => {
-    const project = ejected(block('js :tangle settings.json', '{}') + lisp('(a)'));
+    const project = ejectedProject(block('js :tangle settings.json', '{}') + lisp('(a)'));
     expect(project.stderr).toBe('');
     expect(project.snapshot()).toMatchObject({ 'settings.json': '{}\n', 'init.el': '(a)\n' });
     expect(shownCode(project)).toEqual(['{}', '(a)']);
   });
 
   test.each(['link', 'org'])('keep what :comments %s adds off the page', (value) => {
-    expect(shownCode(ejected(`* Look\nWords.\n${lisp('(a)', ` :comments ${value}`)}`))).toEqual(['(a)']);
+    expect(shownCode(ejectedProject(`* Look\nWords.\n${lisp('(a)', ` :comments ${value}`)}`))).toEqual(['(a)']);
   });
 
   test("are the file's comments, not the block's", () => {
-    const project = ejected(block('js :tangle a.py', 'a') + block('js :tangle a.py', 'b'));
+    const project = ejectedProject(block('js :tangle a.py', 'a') + block('js :tangle a.py', 'b'));
     expect(project.read('a.py')).toBe('# code_begin\na\n# code_end\n\n# code-2_begin\nb\n# code-2_end\n');
   });
 
   test('outside Lisp are found by a bare name, which no other holds', () => {
-    const project = ejected(
+    const project = ejectedProject(
       `* Say hello\n${block('sh :tangle hi.sh', 'a')}* Hello\n${block('sh :tangle hi.sh', 'b')}`,
     );
     expect(project.read('config.org')).toContain(
@@ -147,19 +150,19 @@ describe('tangling afterwards', () => {
     ['a drawer', '* A\n:PROPERTIES:\n:header-args:emacs-lisp: :tangle init.el\n:END:\n', {}],
     ['a setup file', '#+setupfile: a.setup\n', { 'a.setup': '#+property: header-args :tangle init.el\n' }],
   ])('is off where %s switched it on', (_, top, files) => {
-    const project = ejected(top + block('emacs-lisp', '(a)'), files);
+    const project = ejectedProject(top + block('emacs-lisp', '(a)'), files);
     project.write({ 'config.org': project.read('config.org') + later });
     expect(project.ok('tangle')).toBe('no block has a :tangle file\n');
     expect(project.snapshot()).toMatchObject({ ...files, 'init.el': '(a)\n' });
   });
 
   test('is off in a commented block too', () => {
-    const project = ejected(`${lisp('(a)')}* COMMENT Old\n${lisp('(old)', ' :padline no')}`);
+    const project = ejectedProject(`${lisp('(a)')}* COMMENT Old\n${lisp('(old)', ' :padline no')}`);
     expect(project.read('config.org')).toContain(block('emacs-lisp :tangle no :padline no', '(old)'));
   });
 
   test('goes on for a language whose file stays', () => {
-    const project = ejected(
+    const project = ejectedProject(
       `#+property: header-args :tangle yes\n${block('emacs-lisp', '(a)')}${block('sh :var a=1', 'b')}`,
     );
     expect(project.read('config.org')).toBe(
@@ -168,13 +171,13 @@ describe('tangling afterwards', () => {
   });
 
   test('does not send a transcluded block to a file that stays', () => {
-    const project = ejected(`#+property: header-args :tangle ../rc\n${block('sh', 'a')}${lisp('(a)')}`);
+    const project = ejectedProject(`#+property: header-args :tangle ../rc\n${block('sh', 'a')}${lisp('(a)')}`);
     expect(project.read('config.org')).toMatch(/:tangle \.\.\/rc\n.*:src emacs-lisp :rest ":tangle no"\n$/s);
   });
 
   test('a document that org-babel-load-file loads needs no edit first', () => {
     const loader = '(org-babel-load-file (expand-file-name "config.org" user-emacs-directory))\n';
-    const project = ejected(
+    const project = ejectedProject(
       block('emacs-lisp', '(a)') + block('emacs-lisp :tangle no', '(b)') + block('sh', 'c'),
       { 'init.el': loader },
     );
@@ -200,7 +203,7 @@ describe('what cannot move', () => {
       block('emacs-lisp :tangle c-mode.el', '(b)'),
     `${block('emacs-lisp :tangle ~/.emacs :noweb yes', '<<part>>')}#+name: part\n${other}`,
   ])('%j stays, and the rest moves', (org) => {
-    const project = ejected(org + lisp('(moved)'));
+    const project = ejectedProject(org + lisp('(moved)'));
     expect(project.stderr).toMatch(/warning\[partly-converted\].*still tangled/);
     expect(project.read('config.org')).toBe(`${org}#+transclude: [[./init.el]] :src emacs-lisp\n`);
     expect(Object.keys(project.snapshot()).sort()).toEqual(['config.org', 'init.el']);
@@ -262,12 +265,12 @@ describe('a README.md that the page will replace', () => {
   const org = `* Start\n${lisp('(start)')}`;
 
   test('opens the page, if it was written by hand', () => {
-    const project = ejected(org, { 'README.md': '# Mine\n\nSome words.\n' });
+    const project = ejectedProject(org, { 'README.md': '# Mine\n\nSome words.\n' });
     expect(project.stderr).toContain('cp intro.md README.md');
     expect(project.ok('build', '-o', '-')).toMatch(/# Mine\n.*Some words\..*## Start/s);
   });
 
   test('does not, if it was exported from the document', () => {
-    expect(ejected(org, { 'README.md': '# Start\n\n    (start)\n' }).has('intro.md')).toBe(false);
+    expect(ejectedProject(org, { 'README.md': '# Start\n\n    (start)\n' }).has('intro.md')).toBe(false);
   });
 });

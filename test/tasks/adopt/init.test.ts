@@ -21,7 +21,7 @@ const shownCode = (project) => codeBlocks(markdownToHtml(project.read('README.md
 const codeLines = (texts) =>
   texts.flatMap((text) => text.split('\n')).filter((line) => /^\s*[^\s;]/.test(line));
 
-/** The page is built and fresh, and shows each line of code once. */
+/** Assert that the README is up to date, and that it shows each line of code exactly once. */
 function expectClean(project, files) {
   expect(project.run('build')).toMatchObject({ status: 0, stdout: 'README.md is up to date\n', stderr: '' });
   expect(codeLines(shownCode(project))).toEqual(codeLines(Object.values(files)));

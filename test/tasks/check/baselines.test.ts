@@ -1,4 +1,5 @@
-// Where the text that a directive showed is taken from. hook/routes.test.ts has git's own ways to these states.
+// These tests cover where the drift check finds the text that a directive showed before an edit. They use
+// in-memory projects. hook/routes.test.ts reaches the same states with real git commands.
 import { expect, test } from 'vitest';
 import { builtAndCommitted } from '../../support/memory.js';
 
@@ -7,8 +8,11 @@ const moved = { 'init.el': `(new)\n${code}` };
 const org = (lines, how = ':src emacs-lisp') =>
   `* Start\nText.\n\n#+transclude: [[./init.el]] :lines ${lines} ${how}\n`;
 
-/** A branch added numbers for `(setq b 2)`. Its document and output come, uncommitted, to one that inserted a line. */
-async function arrived({ how, format = 'md' } = {}) {
+/**
+ * Simulate an uncommitted merge of two branches. The incoming branch added a directive that shows `(setq b 2)`
+ * with `:lines 2-2`, and built its output. The current branch inserted a line above that code.
+ */
+async function projectAfterMerge({ how, format = 'md' } = {}) {
   const settings = { 'orgweave.json': JSON.stringify({ formats: [format] }) };
   const project = await builtAndCommitted({ 'config.org': '* Start\nText.\n', 'init.el': code, ...settings });
   await project.write({ 'config.org': org('2-2', how) }).build();
@@ -27,15 +31,15 @@ async function expectFoundAndMended(project, output = 'README.md', shown = '(set
 }
 
 test.each(['html', 'org', 'texi', 'txt'])('an output in %s knows the old text too', async (format) => {
-  await expectFoundAndMended(await arrived({ format }), `README.${format}`, ' b ');
+  await expectFoundAndMended(await projectAfterMerge({ format }), `README.${format}`, ' b ');
 });
 
 test.each([[''], [':prose']])('so does one that shows the lines as text (%s)', async (how) => {
-  await expectFoundAndMended((await arrived({ how })).commit());
+  await expectFoundAndMended((await projectAfterMerge({ how })).commit());
 });
 
 test('of a conflict in the output, the side that came in has the old text', async () => {
-  const project = await arrived();
+  const project = await projectAfterMerge();
   project.edit('README.md', '(setq b 2)\n', '<<<<<<< HEAD\n(setq a 1)\n=======\n(setq b 2)\n>>>>>>> side\n');
   await expectFoundAndMended(project);
 });

@@ -13,7 +13,7 @@ const committed = prepared((org, files = { 'init.el': code }) => {
   return project.commit();
 });
 
-const remembered = (org, files = { 'init.el': code }) =>
+const committedInMemory = (org, files = { 'init.el': code }) =>
   builtAndCommitted({ 'config.org': `${org}\n`, ...files });
 
 async function expectMendedInMemory(project, org) {
@@ -116,18 +116,20 @@ describe('line-drift', () => {
   });
 
   test('an edited directive confirms its numbers', async () => {
-    const project = (await remembered(middle)).write({ 'init.el': inserted }).edit('config.org', '2-4', '2-3');
+    const project = (await committedInMemory(middle))
+      .write({ 'init.el': inserted })
+      .edit('config.org', '2-4', '2-3');
     expect(await project.codes()).toEqual(['stale-output']);
   });
 
   test('neighbours that take over one another’s numbers are mended once', async () => {
     const ranges = (...all) => all.map((range) => middle.replace('2-4', range)).join('\n');
-    const project = await remembered(ranges('1-1', '2-2'));
+    const project = await committedInMemory(ranges('1-1', '2-2'));
     await expectMendedInMemory(project.write({ 'init.el': inserted }), ranges('2-2', '3-3'));
   });
 
   test('is found when the document is renamed too', async () => {
-    const project = await remembered(middle);
+    const project = await committedInMemory(middle);
     project.write({ 'init.el': inserted, 'config.org': null, 'README.org': `${middle}\n` });
     expect(await project.codes()).toEqual(['line-drift']);
   });
@@ -169,7 +171,7 @@ describe('line-drift', () => {
     ['gone', code.replace('(setq second 2)\n', '')],
     ['there twice', `${inserted}(setq second 2)\n`],
   ])('lines that are %s are not guessed at', async (_, edited) => {
-    const project = await remembered(middle.replace('2-4', '2-2'));
+    const project = await committedInMemory(middle.replace('2-4', '2-2'));
     await expectLeftAloneInMemory(project.write({ 'init.el': edited }), 'line-drift');
   });
 });
@@ -188,11 +190,11 @@ describe('check --fix', () => {
     ['a region moved and edited', { 'init.el': '', 'x.el': marked('a', '(new)') }, showing('a', './x.el')],
     ['a region moved and renamed', { 'init.el': '', 'x.el': marked('z', '(a)\n(aa)') }, showing('z', './x.el')],
   ])('follows %s', async (_, after, mended) => {
-    await expectMendedInMemory((await remembered(org, files)).write(after), mended.trim());
+    await expectMendedInMemory((await committedInMemory(org, files)).write(after), mended.trim());
   });
 
   test('follows a renamed :region in another spelling', async () => {
-    const project = await remembered('#+transclude: [[./a.rs]] :region old', {
+    const project = await committedInMemory('#+transclude: [[./a.rs]] :region old', {
       'a.rs': '// ANCHOR: old\nx\n// ANCHOR_END: old\n',
     });
     await expectMendedInMemory(
@@ -241,7 +243,9 @@ describe('check --fix', () => {
 
   test('leaves it where there are two candidates', async () => {
     await expectLeftAloneInMemory(
-      (await remembered(org, files)).write({ 'init.el': marked('y', '(a)\n(aa)') + marked('z', '(a)\n(aa)') }),
+      (await committedInMemory(org, files)).write({
+        'init.el': marked('y', '(a)\n(aa)') + marked('z', '(a)\n(aa)'),
+      }),
       'missing-begin',
     );
   });

@@ -7,7 +7,10 @@ const whole = (file = 'init.el') => `#+transclude: [[./${file}]] :src text\n`;
 const stale = (project, ...words) =>
   project.diagnostics(...words).filter(({ code }) => code !== 'stale-output');
 
-/** A document for each row, with one mention and one source. Gives `silent`, `stale`, or the new name. */
+/**
+ * For each row of the table, create a document that mentions a name, edit its source, and run `check`. The
+ * row's result is `silent` if nothing is reported, the new name if one is suggested, and otherwise `stale`.
+ */
 function verdicts(table) {
   const rows = Object.values(table).map(([before, after, mention, , extension = 'el'], index) => ({
     before: [`${index}.${extension}`, `${before}\n`],

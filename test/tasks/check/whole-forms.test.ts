@@ -8,7 +8,8 @@ const grown = '(when a\n  (one)\n\n  (two))\n';
 const [f, g, h] = ['f', 'g', 'h'].map((name) => `(defun ${name} ()\n  (${name}-body))\n`);
 
 test('a range that showed whole forms still does, or it has drifted', async () => {
-  // The old text and range, the new text, and the range after --fix; `stops` where there is no mend.
+  // Each row holds the old text, the old range, the new text, and the range expected after `--fix`. The last
+  // value is `stops` if the range cannot be fixed automatically.
   const table = {
     'a form grows': [when + f, '1-2', grown + f, '1-4'],
     'it grows and moves': [when + f, '1-2', f + g + grown, '5-8'],
@@ -196,7 +197,8 @@ describe('after a --fix that is not committed', () => {
     await project.write({ 'init.el': g + f }).fix();
     expect(project.read('config.org')).toBe(org('3-4', '1-2'));
     expect(await project.codes()).toEqual([]);
-    // The log has both of these directives, in the other order, and must not vouch for them.
+    // The log of earlier fixes holds both of these directives, but in the opposite order. The check must not
+    // treat them as already fixed.
     await project.write({ 'config.org': org('1-2', '3-4') }).fix();
     expect(project.read('config.org')).toBe(org('3-4', '1-2'));
   });

@@ -16,7 +16,8 @@ test.each([
   ['[[./init.el::$0', ';dark-mode_begin', dark(';dark-mode_begin')],
   ['[[./init.el::;da$0]]', ';dark-mode_begin', dark(';dark-mode_begin')],
   ['[[./init.el::da$0', 'dark-mode_begin', dark('dark-mode_begin')],
-  // org-transclusion would find the bare words inside dark-mode_begin and my-mode_end.
+  // The completion must include the `;; ` prefix. Without it, org-transclusion would find `mode_begin` inside
+  // `dark-mode_begin`, and `mode_end` inside `my-mode_end`.
   ['[[./init.el::mo$0', ';; mode_begin', theMode],
   ['[[./init.el::;$0old_begin]] :end "old end" :rest "-n" :lines 2-', ';; mode_begin', `${theMode} :rest "-n"`],
   ['[[./init.el::$0 :rest "-n"', ';; mode_begin', `${theMode} :rest "-n"`],

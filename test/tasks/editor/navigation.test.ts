@@ -65,6 +65,6 @@ test('references are the directives that show the line, in any document', async 
   ];
   expect(await on('(two)')).toEqual([a, b, ['page.md', ranges]]);
   expect(await on('(one')).toEqual([a]);
-  // A marker's references are also those that only name it.
+  // A marker's references also include the directives that name the marker without showing its line.
   expect(await on(';b_end')).toEqual([a, b, b]);
 });

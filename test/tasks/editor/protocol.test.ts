@@ -4,14 +4,14 @@ import { expect, test } from 'vitest';
 import { Editor, editing } from '../../support/editor.js';
 import { sandbox, showing, starter } from '../../support/sandbox.js';
 
-function started(...words) {
+function startServer(...words) {
   const project = sandbox(starter);
   const { child, output } = project.start('lsp', ...words);
   return { child, output, editor: new Editor(project, child.stdout, child.stdin), exited: once(child, 'exit') };
 }
 
 test('the command speaks only the protocol, and exits when it is told to', async () => {
-  const { editor, output, exited } = started('--stdio', `--clientProcessId=${process.pid}`);
+  const { editor, output, exited } = startServer('--stdio', `--clientProcessId=${process.pid}`);
   expect((await editor.initialize()).serverInfo.name).toBe('orgweave');
   expect(await editor.type('config.org', showing('b')).problems()).toEqual(['missing-begin ;b_begin']);
   await editor.connection.sendRequest('shutdown');
@@ -22,7 +22,7 @@ test('the command speaks only the protocol, and exits when it is told to', async
 });
 
 test('it exits when the editor is gone', async () => {
-  const { editor, child, exited } = started();
+  const { editor, child, exited } = startServer();
   await editor.initialize();
   child.stdin.end();
   expect(await exited).toEqual([1, null]);
@@ -89,7 +89,7 @@ test('whatever has been typed, each completion replaces a part of the line aroun
 });
 
 test('a request before initialize or after shutdown is refused, as the protocol says', async () => {
-  const { editor } = started();
+  const { editor } = startServer();
   const codeOf = (request) => request.catch(({ code }) => code);
   const refusals = () =>
     Promise.all(

@@ -1,4 +1,5 @@
-// A branch adds line numbers for `(setq b 2)`, and main inserts a line above it.
+// These tests combine two branches with various git commands, and check that the resulting drift is found. One
+// branch adds a directive that shows `(setq b 2)` by line number, while `main` inserts a line above that code.
 import { expect, test } from 'vitest';
 import { commitAll, committed, hooked, hookRun } from '../../support/hooked.js';
 import { prepared } from '../../support/prepared.js';
@@ -8,7 +9,7 @@ const code = '(setq a 1)\n(setq b 2)\n(setq c 3)\n';
 const org = (lines, how = ':src emacs-lisp') =>
   `* Start\nText.\n\n#+transclude: [[./init.el]] :lines ${lines} ${how}\n`;
 
-const diverged = prepared((directive = org('2-2')) => {
+const divergedRepository = prepared((directive = org('2-2')) => {
   const project = hooked({ 'config.org': '* Start\nText.\n', 'init.el': code });
   project.git('switch', '-c', 'third');
   commitAll(project.write({ notes: 'Notes.' })).git('switch', '-c', 'side', 'main');
@@ -31,8 +32,8 @@ const routes = {
   },
 };
 
-const arrivedBy = prepared((route, ...setUp) => {
-  const project = diverged(...setUp);
+const repositoryAfterRoute = prepared((route, ...setUp) => {
+  const project = divergedRepository(...setUp);
   routes[route](project);
   return project;
 });
@@ -47,13 +48,15 @@ function expectStoppedAndMended(project, shown = '(setq b 2)') {
 }
 
 test.each(Object.keys(routes))('after %s, a build does not hide the drift, and --fix mends it', (route) => {
-  const project = arrivedBy(route);
+  const project = repositoryAfterRoute(route);
   expect(project.run('build').stderr).toContain('[line-drift]');
   expectStoppedAndMended(project);
 });
 
 test.each(Object.keys(routes))('after %s, numbers changed by hand are taken as meant', (route) => {
-  expect(committed(commitAll(arrivedBy(route).edit('config.org', '2-2', '4-4')))).toContain('(setq c 3)');
+  expect(committed(commitAll(repositoryAfterRoute(route).edit('config.org', '2-2', '4-4')))).toContain(
+    '(setq c 3)',
+  );
 });
 
 test.each([
@@ -61,7 +64,7 @@ test.each([
   [':src emacs-lisp', (project) => project.edit('init.el', 'b 2', 'b 2 ').git('commit', '-nam', 'Edit')],
   ['', () => {}],
 ])('a clone that never had the old sources goes by the output alone (%s)', (how, edit) => {
-  const origin = arrivedBy('rebase', org('2-2', how));
+  const origin = repositoryAfterRoute('rebase', org('2-2', how));
   edit(origin);
   const clone = sandbox();
   clone.git('clone', `file://${origin.folder}`, '.');
@@ -80,7 +83,7 @@ test('the same mend on two branches is one too few', () => {
 });
 
 test('a conflict in the output keeps the old text', () => {
-  const project = diverged();
+  const project = divergedRepository();
   project.write({ 'README.md': `${project.read('README.md')}\nMore.\n` }).git('commit', '-nam', 'More');
   expect(project.exec('git', ['rebase', 'main', 'side']).status).toBe(1);
   expect(project.run('build')).toMatchObject({

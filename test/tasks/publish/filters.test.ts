@@ -24,7 +24,8 @@ test('no page, image or copy has what a clean filter keeps out of git', () => {
   expect(project.read('README.html')).toContain(Buffer.from('<svg>@PW@</svg>').toString('base64'));
   expect(isCommitted(commitAll(project))).toBe(false);
 
-  // A checkout puts the password into the outputs too. That is git's doing, and the next build undoes it.
+  // On checkout, git's smudge filter also puts the password into the outputs. The next build must remove it
+  // again.
   for (const name of ['site', 'README.md']) project.remove(name);
   project.git('checkout', '.');
   project.ok('check', '--strict');

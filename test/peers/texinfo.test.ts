@@ -41,7 +41,7 @@ function awkward() {
     .map(
       ([level, title, extra], index) =>
         `${'*'.repeat(level)} ${title}\n:PROPERTIES:\n:CUSTOM_ID: h${index}\n${extra && `:${extra}\n`}:END:\n` +
-        `#+cindex: ${title}\nSome words come before [[#h${(index * 7) % 400}]], and before [[#h${index}][its own ${title} words]]\n`,
+        `#+cindex: ${title}\n#+kindex: ${title}\nSome words come before [[#h${(index * 7) % 400}]], and before [[#h${index}][its own ${title} words]]\n`,
     );
   return sandbox({ 'awkward.org': sections.join('') });
 }
@@ -143,6 +143,32 @@ test('the index finds a definition that :prose shows, and the manual has its dir
     project.folder,
   );
   expect(found).toContain('(defmacro tidy:with-each');
+});
+
+test('keys with colons, and commands typed with M-x, are in the index and can be followed', () => {
+  const keys = [':', 'M-:', 'C-c :', 'C-c : x', 'M-x my-thing', 'M-x my-other RET'];
+  const project = sandbox({
+    'keys.org': keys.map((key, index) => `* Node ${index}\n- Key: ${key} :: Text.\n`).join(''),
+  });
+  const entries = [...info(project, 'keys.org').matchAll(/^\* (.*): +(Node \d)\. +\(line/gm)];
+  expect(Object.fromEntries(entries.map(([, term, node]) => [node, term]))).toEqual({
+    'Node 0': '‘:’',
+    'Node 1': '‘M-:’',
+    'Node 2': '‘C-c :’',
+    'Node 3': 'C-c ‘:’ x',
+    'Node 4': 'my-thing',
+    'Node 5': 'my-other',
+  });
+  const found = emacs(
+    `(require 'info)
+     (dolist (term '("‘:’" "M-:" "C-c :" "my-thing"))
+       (Info-find-node (expand-file-name "ours.info") "Top") (Info-index term) (princ (format "%s\\n" Info-current-node)))`,
+    project.folder,
+  );
+  expect(found).toBe('Node 0\nNode 1\nNode 2\nNode 4\n');
+  expect(emacs(`(load "${fixture('manual/walk.el')}") (walk "ours.info")`, project.folder)).not.toMatch(
+    /^error/m,
+  );
 });
 
 test('text that looks like Texinfo is read as it was written', () => {

@@ -7,18 +7,33 @@ import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 
 import { type Block, type CodeBlock, originLabel } from '../../export/tree.js';
 import { numberedLines } from '../fixed-width.js';
-import { escapeTexinfoCode, escapeTexinfoText, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
+import { escapeTexinfoCode, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
 import type { TexinfoJob } from './nodes.js';
 
 export type IndexEntryBlock = Block & { type: 'index-entry' };
 
-export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
-  // Remove a colon that comes last or before a space or punctuation. Info would read it as the end of the term.
-  const readable = term.replace(/:+(?=[:,.;()\s]|$)/g, '').trim();
-  return (
-    readable &&
-    `@${index.charAt(0)}index ${escapeUnlessMarkup(readable, index === 'cp' ? escapeTexinfoText : escapeTexinfoCode)}`
+/** Info's reader takes a colon for the end of an index term if the colon is last, or before a space or punctuation. */
+const colonEndingTerm = /:(?=[:,.;()\s]|$)/g;
+
+/**
+ * Put the colons of an index term in quotes, so that Info's reader keeps them. A term that ends in a colon is quoted
+ * whole, so that a search for `M-:` still finds it. `@samp` would not do, since makeinfo prints no quotes in an index.
+ */
+function quoteColons(texinfo: string): string {
+  const isLast = texinfo.endsWith(':');
+  const quoted = texinfo.replace(colonEndingTerm, (colon, offset: number) =>
+    offset === texinfo.length - 1 ? colon : '‘:’',
   );
+  return isLast ? `‘${quoted}’` : quoted;
+}
+
+export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
+  // In a concept, a colon is only punctuation and can be dropped. In a key or a name, it is part of the term.
+  const texinfo =
+    index === 'cp'
+      ? escapeUnlessMarkup(term.replace(colonEndingTerm, '').trim())
+      : quoteColons(escapeUnlessMarkup(term.trim(), escapeTexinfoCode));
+  return texinfo && `@${index.charAt(0)}index ${texinfo}`;
 }
 
 /**

@@ -6,7 +6,7 @@ import { formatNamed, formats } from '../src/pipeline/render/formats.js';
 
 export const documentsArgument = {
   name: 'documents',
-  describe: 'Org files or globs (default: those of orgweave.json, else config.org, else README.org)',
+  describe: 'Documents or globs (default: those of orgweave.json, else config.org, README.org or README.md)',
 };
 
 const toArray = (given: string | string[]): string[] => [given].flat();

@@ -101,6 +101,7 @@ describe('credentials', () => {
     `export DB_PASSWORD="\${DB_PASSWORD:-Xk29fjq81}"`,
     'export MYSQL_PWD=opensesame',
     'psk = "opensesame";',
+    'hash = $1$abcdefgh$abcdefghij.klmnop/qrst',
     'hashedPassword = "$6$abcdefgh$9f8E7d6C5b4A39281706F5e4";',
     `export GH=${issued}`,
     `export TOKEN="op://Home/a/b" OTHER=${issued}`,

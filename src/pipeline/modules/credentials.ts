@@ -110,14 +110,14 @@ const fingerprint = /^[\dA-F]{40}$/;
 const looksRandom = (value: string): boolean =>
   (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4 && !fingerprint.test(value);
 
-/** This cheap pattern runs before the slower ones, so it must match every line that holds credentials. */
-const mayHoldCredentials = /token|secret|pass|pwd|psk|key|auth|user|mysql|mariadb|bearer|:\/\/\S*@|[\w-]{20}/i;
+/** This cheap pattern runs before the slow searches for assignments, so it must match every line that they match. */
+const mayAssignSecret = /token|secret|pass|pwd|psk|key|auth|user|mysql|mariadb|bearer|:\/\/\S*@/i;
 
 function holdsCredentials(line: string): boolean {
-  if (!mayHoldCredentials.test(line)) return false;
+  if (line.search(knownSecretFormats) >= 0) return true;
+  if (!mayAssignSecret.test(line)) return false;
   const values = assignmentPatterns.flatMap((pattern) => [...line.matchAll(pattern)]);
   return (
-    line.search(knownSecretFormats) >= 0 ||
     values.some(({ groups }) => isSecret(groups ?? {})) ||
     [...line.matchAll(valueAfterSecretName)].some(({ groups }) => looksRandom(groups?.value ?? ''))
   );

@@ -1,5 +1,5 @@
 // This module selects the lines of a woven document that appear on the page. The export makes that decision,
-// and this module reads it from the export's `Trace`.
+// and this module reads it from the export's `ExportTrace`.
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { classifyTableRows } from '../../pipeline/export/table.js';

@@ -35,7 +35,7 @@ export interface TangledBlock {
 }
 
 export interface TangledFile {
-  /** The path has its symlinks resolved, and `Files.confine` has checked that it is allowed. */
+  /** The path has its symlinks resolved, and `Files.resolveInProject` has checked that it is allowed. */
   path: string;
   pieces: TangledBlock[];
   mode: number | undefined;

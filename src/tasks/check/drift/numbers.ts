@@ -1,5 +1,5 @@
 // This module reads and rewrites the line numbers in a directive. Split a directive with several ranges by
-// `eachRange` before you pass it to `numberedPartsOf` or `renumberingEdits`.
+// `splitByLineRange` before you pass it to `numberedPartsOf` or `renumberingEdits`.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';

@@ -14,8 +14,8 @@ import type { SourceBlock } from './blocks.js';
 const referencePattern = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
 
 /**
- * This table lists the values of `:noweb` that turn expansion on when a block is exported, when it is tangled,
- * and when it is nested in another block through a reference.
+ * This table lists the values of `:noweb` under which `<<name>>` references are expanded. The values differ for
+ * export, for tangling, and for a block that is itself inserted by a reference.
  */
 const expandingValues = {
   export: ['yes', 'strip-tangle'],

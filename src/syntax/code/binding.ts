@@ -26,15 +26,20 @@ export interface SourceOffset {
   at: number;
 }
 
-/** A `KeyAction` pairs a key with the command that it runs. Its offset points to where the key is written. */
+/**
+ * A `KeyAction` pairs a key with the command that it runs, and records where the key is written in the source.
+ */
 export interface KeyAction extends SourceOffset {
   /** The key is stored in the editor's own notation, such as `C-c a`. */
   key: string;
-  /** The key's keystrokes are normalised, so that two spellings of one keystroke compare equal. */
+  /**
+   * `strokes` splits the key into keystrokes. Each is normalised, so that two spellings of one keystroke
+   * compare equal.
+   */
   strokes: string[];
   /**
-   * The command is a command's name, a key sequence, or the only call in an anonymous function. It is empty for
-   * an anonymous function that does more than make one call.
+   * `command` says what the key runs: a named command or another key sequence. If the key runs an anonymous
+   * function that makes a single call, `command` is that call. For any other anonymous function it is empty.
    */
   command: string;
   description?: string;
@@ -46,19 +51,19 @@ export interface KeyBinding extends KeyAction {
    */
   keymap: string;
   conditions: GuardLabel[];
-  /** If other code may rebind or unbind the key later, this field holds the position of that code. */
+  /** `rival` points to other code that may later rebind or unbind the same key. */
   rival?: SourceOffset;
 }
 
 /** A `KeySlot` identifies one key in one mode of one keymap. A slot holds one command at a time. */
 export interface KeySlot {
-  /** The id stays the same however the key and the keymap are spelled. */
+  /** Two slots have the same id if they mean the same key in the same keymap, however those are spelled. */
   id: string;
   keymap: string;
   mode: string;
   /**
-   * This field lists the slot ids of the key's prefixes, for editors in which rebinding a prefix removes the
-   * keys that start with it.
+   * In Emacs, rebinding `C-c a` also removes the longer key `C-c a b`. `prefixes` lists the ids of the slots
+   * whose rebinding removes this key: the key's prefixes, and an id for its whole keymap.
    */
   prefixes?: string[];
 }
@@ -66,25 +71,26 @@ export interface KeySlot {
 export interface BindingStep extends SourceOffset {
   slots: KeySlot[];
   guards: Guards;
-  /** The action is undefined if the step unbinds the key. */
+  /** A step that binds a key has an `action`. A step that unbinds a key has none. */
   action?: KeyAction;
 }
 
 /** An `UnreadableKeyCall` marks a call that may bind keys, but that cannot be understood without running it. */
 export interface UnreadableKeyCall extends SourceOffset {
   guards: Guards;
-  /** If only the key is computed at run time, this field holds the command that the call binds. */
+  /** If a call's key is computed at run time but its command is known, `command` holds that command. */
   command?: string;
 }
 
 export interface DeclaredPackage extends SourceOffset {
   name: string;
   /**
-   * The head names the macro or package manager that declares the package, such as `use-package` or
-   * `lazy.nvim`.
+   * `head` names the macro or package manager that declares the package, such as `use-package` or `lazy.nvim`.
    */
   head: string;
-  /** A declaration is minor if it only installs the package, or only names it as a dependency. */
+  /**
+   * A package declaration counts as minor if it only installs the package, or only names it as a dependency.
+   */
   isMinor: boolean;
   guards: Guards;
 }
@@ -98,7 +104,10 @@ export interface EditorSetup {
   packages: DeclaredPackage[];
 }
 
-/** A `SlotWrite` records one step's effect on one key slot, and whether another step overrides that effect. */
+/**
+ * A `SlotWrite` records that one step binds or unbinds one key in one keymap, and whether another step
+ * overrides it.
+ */
 interface SlotWrite {
   step: BindingStep;
   slot: KeySlot;
@@ -113,16 +122,16 @@ interface SlotWrite {
 const maxComparedBindings = 50;
 
 /**
- * Compare two steps that affect the same key. Mark the earlier one as replaced if the later one always
- * overrides it, and otherwise record any possible conflict in `rival`.
+ * Compare two steps that bind or unbind the same key. If the later step always overrides the earlier one, mark
+ * the earlier one as replaced. If one step only might override the other, record it as the other's `rival`.
  */
 function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   const [first, second] = [earlier.step, later.step];
   const isSameCommand = first.action?.command !== '' && first.action?.command === second.action?.command;
   if (alwaysRunsAfter(first.guards, second.guards)) earlier.isReplaced = true;
   else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
-    // A binding in a named hook or function gets no `rival`, because its table row already shows that it
-    // applies only at certain times.
+    // Do not flag a binding inside a named hook or function as possibly replaced. The table of keys already
+    // shows that such a binding applies only at certain times.
     if (!isInSeparateNamedCallback(first.guards, second.guards)) earlier.rival ??= second;
     if (
       !isInSeparateNamedCallback(second.guards, first.guards) &&
@@ -164,7 +173,8 @@ export function resolveFinalBindings(
   return [...groupBy(kept, ({ step }) => step)].flatMap(([{ action, guards }, writes]) => {
     if (!action) return [];
     const modesOf = (some: SlotWrite[]): string[] => some.map(({ slot }) => slot.mode).filter(Boolean);
-    // Keymaps share a table row if the key is still bound in the same modes in each of them.
+    // One call can bind a key in several keymaps. Those keymaps share a row in the table of keys if the binding
+    // survives in the same modes in each.
     const rows = groupBy([...groupBy(writes, ({ slot }) => slot.keymap)], ([, some]) => String(modesOf(some)));
     return Array.from(rows.values(), (keymaps) => ({
       ...action,

@@ -57,7 +57,8 @@ function isLicence(paragraph: readonly CommentLine[]): boolean {
 
 /**
  * Return the comments that make up licence notices. Only whole paragraphs are returned, since half a paragraph
- * would make no sense on the page. The `known` boilerplate lines separate paragraphs, as blank lines do.
+ * would make no sense on the page. A paragraph ends at a blank line, or at a line already `known` to be
+ * boilerplate.
  */
 function licenceLines(run: readonly CommentLine[], known: ReadonlySet<CommentLine>): CommentLine[] {
   const isBreak = (comment: CommentLine): boolean =>

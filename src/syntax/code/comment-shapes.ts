@@ -47,9 +47,9 @@ export function parseDecoratedTitle(text: string): string | undefined {
 }
 
 /**
- * Find the comments that horizontal rules mark as titles. A title is a single line between two rules, the first
- * of several lines between two rules, or an underlined line. Comments for which `isClassified` is true already
- * have another role, and are skipped.
+ * Find the comments that horizontal rules such as `-----` mark as titles. A title is either underlined by a
+ * rule, or is the first line between two rules. Skip the comments that already have another role, as reported
+ * by `isClassified`.
  */
 export function findTitlesMarkedByRules(
   run: readonly CommentLine[],
@@ -70,8 +70,8 @@ export function findTitlesMarkedByRules(
       else if (isBoxOpen && first && looksLikeTitle(first.text.replace(/\s+[#;-]+$/, '').trim()))
         titles.add(first);
       else if (!isBoxOpen && isUnderlined && looksLikeTitle(above.text)) titles.add(above);
-      // A horizontal rule opens a box of comments, unless it closes a box or underlines a title. Two rules in a
-      // row count as one.
+      // Track whether the next comments lie between a top rule and a bottom rule. A rule is a top rule unless
+      // it is a bottom rule or underlines a title. Two rules in a row count as one.
       isBoxOpen = words.length === 0 || (!isBoxOpen && !(above && titles.has(above)));
       words = [];
     });
@@ -98,9 +98,8 @@ const isCaption = (comment: CommentLine | undefined): boolean =>
   !isDrawingLine(comment);
 
 /**
- * Find the ASCII drawings among the comments, and map each of their lines to its text without the comment
- * characters that all the lines share. The `isCode` callback identifies commented-out code, which is not a
- * drawing.
+ * Find the ASCII drawings in a run of comments. Return a map from each line of a drawing to its text, without
+ * the comment characters that start every line. Skip commented-out code, as reported by `isCode`.
  */
 export function findAsciiDrawings(
   run: readonly CommentLine[],

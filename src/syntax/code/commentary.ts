@@ -23,7 +23,7 @@ export type LineRole =
   | { kind: 'code' | 'blank' | 'boilerplate' }
   /** `isDrawn` marks a line of an ASCII drawing, whose layout must be preserved. */
   | { kind: 'prose'; text: string; isDrawn?: boolean }
-  /** A heading of depth 0 is the title on the file's header line. */
+  /** A heading has depth 0 if it is the file's own title, such as `Summary` in `;;; init.el --- Summary`. */
   | { kind: 'heading'; text: string; depth: number };
 
 /** This pattern matches a comment that holds only punctuation, such as `;;; _`, which merely ends a section. */
@@ -34,7 +34,10 @@ const onlyPunctuation = /^[ -/:-@[-`{-~]*$/;
 const alloutBullet = /^_( *)[^\w\s] +/;
 /** A header line has the form `init.el --- Summary`, or holds only the file's name. */
 const headerLine = /^([\w.+-]+\.\w+|[\w.+/-]+(?= ---))(?:\s+-{1,3}(?:\s+(.*))?)?$/;
-/** A fold starts with `{{{ Title`, `Title {{{` or `Title {{{2`. Variants with two braces are accepted too. */
+/**
+ * A comment opens a Vim-style fold with `{{{ Title`, `Title {{{` or `Title {{{2`. Variants with two braces are
+ * accepted too.
+ */
 const foldStart = /^\{{2,3}(\d)?(?![{\d])\s*([^{}]*)$|^([^{}]*?)\s*\{{3}(\d)?$|^([^{}]*?)\s+\{\{$/;
 const foldEnd = /^\}{2,3}\d?$/;
 
@@ -66,8 +69,8 @@ function commentAt(source: Source, index: number, language: Language): CommentLi
 }
 
 /**
- * Return the title that a comment gives its file, if the comment is the file's header line. The header is line
- * 1, or line 2 if line 1 is a shebang, a `-*-` line, or has no words.
+ * Return the file's title from a header comment such as `;;; init.el --- Summary`. The header must be on line
+ * 1. It may be on line 2 if line 1 is a shebang, is a `-*-` line, or has no words.
  */
 function headerTitleOf({ index, text }: CommentLine, { lines, path: file }: Source): string | undefined {
   const isAtTop = index === 0 || (index === 1 && /^#!|-\*-|^\s*$|^\W+$/.test(lines[0] ?? ''));
@@ -175,7 +178,8 @@ class CommentClassifier {
     }
     const [fold, level, title, titleBefore, levelAfter, titleBeforeTwo] = foldStart.exec(text) ?? [];
     const words = trimTitleDecoration(title ?? titleBefore ?? titleBeforeTwo ?? '');
-    // Require a capital letter before two braces, because a comment such as `vim.cmd {{` is commented-out code.
+    // Accept `Title {{` as a fold only if the title starts with a capital letter. A comment such as
+    // `vim.cmd {{` is commented-out code.
     if (!fold || (titleBeforeTwo !== undefined && !/^\p{Lu}/u.test(words))) return undefined;
     this.foldDepth = Number(level ?? levelAfter ?? this.foldDepth + 1);
     return words
@@ -197,7 +201,8 @@ class CommentClassifier {
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
     const decorated = parseDecoratedTitle(text);
-    // Drop a banner that only names its file, because it would repeat the file's own heading.
+    // Drop a title between horizontal rules if it is only the file's name, since the page already has a heading
+    // for the file.
     if (isRuled && comment.index < 8 && isOwnFileName(trimTitleDecoration(text), this.source))
       return { kind: 'boilerplate' };
     if (isRuled) return heading(decorated ?? trimTitleDecoration(text), 1);
@@ -222,8 +227,8 @@ class CommentClassifier {
 }
 
 /**
- * Return the role that a line has before comments are classified. A line with only a form feed counts as
- * boilerplate, so that no code block shows it.
+ * Give a line a provisional role: code, blank or boilerplate. Comments count as code until they are classified.
+ * A line with only a form feed counts as boilerplate, so that no code block shows it.
  */
 function initialRole(source: Source, index: number): LineRole {
   const text = source.lines[index] ?? '';
@@ -239,8 +244,8 @@ function initialRole(source: Source, index: number): LineRole {
 export const lineRolesOf = memoizePerSource((source): LineRole[] => {
   const language = languageOf(source);
   const roles = source.lines.map((_, index) => initialRole(source, index));
-  // If a template does not parse, an apparent comment may really be inside a string or a form, so leave it as
-  // code.
+  // In a dotfile template with syntax errors, what looks like a comment may be inside a string or a form. Leave
+  // all of its comments as code.
   if (isDotfileTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
   requireParsedToEnd(source);
   const firstCode = codeLineFlagsOf(source).concat(true).indexOf(true);
@@ -252,7 +257,8 @@ export const lineRolesOf = memoizePerSource((source): LineRole[] => {
     const comment = isCodeOrEnd
       ? commentAt(source, index, language)
       : { index, marks: 0, text: '', isSpaced: false };
-    // An indented comment directly below a line of code is treated as continuing that line's trailing comment.
+    // An indented comment directly below a line of code is taken to continue a comment at the end of that line,
+    // so it stays with the code.
     const continuesTrailingComment =
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
     if (comment && !continuesTrailingComment) run.push(comment);

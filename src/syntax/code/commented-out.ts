@@ -37,8 +37,8 @@ export function commentedOutStatementLength(
   openingWords: ReadonlySet<string>,
 ): number {
   const opening = texts[from] ?? '';
-  // Authors usually put a space after the comment character for prose, but not for code. A comment that does
-  // have the space counts as a command only if it has an option or a pipe.
+  // Authors usually write `# prose` with a space, but `#code` without one. So a comment with the space counts
+  // as a shell command only if it contains an option or a pipe.
   const isCommand = isSpaced ? command.test(opening) : /^[a-z@$.[]/.test(opening) && !/^https?:/.test(opening);
   const isStatement =
     statement.test(opening.trim()) || (opensBody.test(opening) && /^\s+\S/.test(texts[from + 1] ?? ''));

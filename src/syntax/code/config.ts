@@ -11,18 +11,19 @@ import type { FactsAndDoubts, LoadReference } from './reader.js';
 /** A `ProgramConfig` describes the config of one program, such as Emacs, as found in one folder. */
 export interface ProgramConfig {
   base: string;
-  /** The entries are the files that the program reads at start-up, in the order in which it reads them. */
+  /** `entries` lists the files that the program reads at start-up, in the order in which it reads them. */
   entries: string[];
   /** The main file is the config's init file or, for a package, its principal library. */
   main: string | undefined;
   /**
-   * The candidates are the files in the config's language that could be modules. Any candidate that does not
-   * become a module is reported as left out.
+   * `candidates` lists the files in the config's language that `:modules` might show. Any of them that is not
+   * shown in the end is reported as left out.
    */
   candidates: string[];
   /**
-   * Return the files that a source loads, in load order. The `writtenIn` callback returns the loads as they are
-   * written in a source, parsing it as the language `readAs` if its own language is unknown.
+   * Return the files that a source loads, in load order. Call `writtenIn` to get a source's loads as written,
+   * before they are resolved to files. Its `readAs` argument is the language to assume if the source's language
+   * is unknown.
    */
   loadedBy(
     source: Source,
@@ -45,7 +46,7 @@ export interface ProgramConfig {
 
 /** A `ConfigSearch` describes the folder and the files in which to look for a program's config. */
 export interface ConfigSearch {
-  /** The paths list every file below the folder, except the files of installed packages. */
+  /** `paths` lists every file below the folder being searched, except the files of installed packages. */
   paths: readonly string[];
   folder: string;
   files: Files;
@@ -56,34 +57,41 @@ export interface ConfigSearch {
 export interface ConfigKind {
   /** The program's name is written as it appears in messages, such as `Emacs`, `Neovim` or `the shell`. */
   program: string;
-  /** If one kind of config covers several programs, such as zsh and bash, this field names their chapters. */
+  /**
+   * One kind of config can cover several programs, as the shell covers zsh and bash. `chapters` then lists the
+   * title of each program's chapter on the page.
+   */
   chapters?: string[];
-  /** An editor has key bindings and packages, which a page can list in tables. */
+  /**
+   * `isEditor` is true if the program is an editor, whose key bindings and packages a page can list in tables.
+   */
   isEditor?: boolean;
   /** On a page with several configs, those with a lower `order` come first. */
   order: number;
   /**
-   * The program reads files with these names at start-up. A main file with any other name belongs to a package.
+   * `startUpFiles` lists the names of the files that the program reads at start-up, such as `init.el`. If a
+   * project's main file has any other name, the project is a package and not a config.
    */
   startUpFiles: string[];
   /**
-   * This flag is true if the config is built ahead of time, as with Nix, instead of running when the program
-   * starts.
+   * `isBuilt` is true for a config that is built ahead of time, as with Nix, instead of running when the
+   * program starts.
    */
   isBuilt?: boolean;
   /**
-   * If this flag is true, a folder with this config at its top level is assumed to hold no other program's
-   * config.
+   * `ownsItsFolder` is true if the config has a folder to itself, as with `~/.emacs.d`. A folder with such a
+   * config at its top level is assumed to hold no other program's config.
    */
   ownsItsFolder?: boolean;
   /**
-   * This flag is true if the language is used for only one program, as Emacs Lisp is for Emacs. Any file in the
-   * language can then be assumed to belong to that program's config.
+   * `isLanguageExclusive` is true if only one program uses the language, as with Emacs Lisp and Emacs. Any file
+   * in the language can then be assumed to belong to that program's config.
    */
   isLanguageExclusive?: boolean;
   /**
-   * These patterns match the folders where package managers install packages, by their paths from the top of
-   * the search. If `holds` is given, the folder must also contain a file of that name.
+   * `installedFolders` matches the folders where package managers install packages, such as `elpa`. Paths are
+   * relative to the folder being searched. An entry with `holds` matches only if the folder contains a file of
+   * that name.
    */
   installedFolders?: (RegExp | { folder: RegExp; holds: string })[];
   /**
@@ -92,8 +100,8 @@ export interface ConfigKind {
    */
   ownFolders?: RegExp;
   /**
-   * This flag is true if the config's files have titles in their headers and read well in sequence. A page then
-   * does not group the files by folder.
+   * `hasTitledFiles` is true if each file of the config has a title in its header comment, as in Emacs Lisp.
+   * Such files read well in sequence, so a page does not group them by folder.
    */
   hasTitledFiles?: boolean;
   /**
@@ -101,14 +109,17 @@ export interface ConfigKind {
    * Neovim.
    */
   compiledFiles?: RegExp;
-  /** This pattern matches the names of private files, and replaces the default pattern for them. */
+  /**
+   * `privateNames` matches the names of files that must not be published, such as `secrets.el`. It replaces the
+   * default pattern for such names.
+   */
   privateNames?: RegExp;
   find(search: ConfigSearch): ProgramConfig | undefined;
 }
 
 /**
- * Resolve each load to its files with `filesFor`, and keep the doubts. Use this to implement `loadedBy` when
- * each load can be resolved independently of the others.
+ * Turn a list of loads into a list of files by calling `filesFor` on each, and pass the doubts through. A
+ * config can use this as its `loadedBy` method if no load depends on another.
  */
 export const resolveLoadsToFiles = (
   { found, doubts }: FactsAndDoubts<LoadReference>,

@@ -11,11 +11,14 @@ export interface GuardLabel {
 }
 
 export interface Guard extends GuardLabel {
-  /** Guards with the same id are true at the same times, and the code under them runs in source order. */
+  /**
+   * Two guards with the same id are the same condition: they hold at the same times, and the code under them
+   * runs in source order.
+   */
   id: unknown;
-  /** If this flag is true, the guarded code is deferred, and does not run at the point where it is written. */
+  /** `isLater` is true if the guarded code is deferred, as in a hook, and does not run where it is written. */
   isLater?: boolean;
-  /** If this flag is true, the guarded code never runs. */
+  /** `isNever` is true if the guarded code can never run, as under a condition that is always false. */
   isNever?: boolean;
   /** All branches of one conditional have the same `choice` value, which marks them as mutually exclusive. */
   choice?: unknown;
@@ -50,8 +53,9 @@ export const guardIfFalse = (code: string, choice?: unknown): Guard => ({
 });
 
 /**
- * Return the guards for the branch that runs when the condition `code` evaluates to `wanted`. Pass the
- * condition's value as `truth` if it is known without running the code.
+ * Return the guards for one branch of a conditional whose condition is `code`. `wanted` is true for the "then"
+ * branch and false for the "else" branch. Pass the condition's value as `truth` if it is known without running
+ * the code.
  */
 export function branchGuards(
   code: string,
@@ -64,14 +68,14 @@ export function branchGuards(
 }
 
 /**
- * Create a guard for deferred code whose trigger is too obvious to show in a table, such as the loading of the
- * code's own package.
+ * Create a guard for deferred code that needs no label in a table. An example is code that runs when its own
+ * package loads, which is too obvious to mention.
  */
 export const unlabelledDeferredGuard = (id: unknown): Guard => ({ id, isLater: true });
 
 /**
- * Create a guard for the body of a function or a hook. The arguments form its label, such as `in` and
- * `my-setup`, or `on` and `LspAttach`.
+ * Create a guard for the body of a function or a hook. The two arguments make up the label that a table shows,
+ * such as "in `my-setup`" or "on `LspAttach`".
  */
 export const labelledDeferredGuard = (words: string, code?: string): Guard => ({
   id: {},
@@ -90,20 +94,22 @@ export function guardLabelsOf(guards: Guards): GuardLabel[] {
   return [...new Map(labelled.map(({ words, code }) => [`${words} ${code}`, { words, code }])).values()];
 }
 
-/** Return the guards of `one` that remain after removing the outer guards that it shares with `other`. */
+/** Drop the outer guards that two lists share, and return the rest of the list `one`. */
 const unsharedGuards = (one: Guards, other: Guards): Guards => {
   const firstDifference = one.findIndex((guard, depth) => guard.id !== other[depth]?.id);
   return firstDifference < 0 ? [] : one.slice(firstDifference);
 };
 
 /**
- * Check whether code guarded by `first` may run after code guarded by `second`, although it is written earlier.
+ * Take two pieces of code in source order, with the guards `first` and `second`. Check whether the first piece
+ * is deferred, and so may run after the second.
  */
 export const mayRunAfter = (first: Guards, second: Guards): boolean =>
   unsharedGuards(first, second).some(({ isLater }) => isLater);
 
 /**
- * Check whether code guarded by `second` is certain to run afterwards whenever code guarded by `first` runs.
+ * Take two pieces of code in source order, with the guards `first` and `second`. Check whether the second piece
+ * is certain to run after the first, whenever the first runs.
  */
 export const alwaysRunsAfter = (first: Guards, second: Guards): boolean =>
   unsharedGuards(second, first).length === 0 && !mayRunAfter(first, second);
@@ -115,7 +121,8 @@ export function areMutuallyExclusive(one: Guards, other: Guards): boolean {
 }
 
 /**
- * Check whether the guards in `one` include a named hook or function that the guards in `other` do not share.
+ * Given the guards of two pieces of code, check whether the first piece is inside a named hook or function that
+ * the second is not inside.
  */
 export const isInSeparateNamedCallback = (one: Guards, other: Guards): boolean =>
   unsharedGuards(one, other).some(({ isLater, words }) => isLater && words);

@@ -1,5 +1,5 @@
-// This module removes common indentation from code in three ways: character by character, by column as Org
-// does, and by whichever of those two suits a block written in a document.
+// This module removes common indentation from code. `dedent` compares characters, `dedentLikeOrg` compares
+// columns, and `dedentBlock` picks whichever of the two suits a block in a document.
 import { indentationOf, indentationWidth } from '../org/syntax.js';
 
 const hasText = (line: string): boolean => /\S/.test(line);
@@ -35,8 +35,9 @@ function smallestIndentColumn(lines: readonly string[]): number {
 }
 
 /**
- * Remove common indentation as `org-remove-indentation` does. It measures indentation in columns, removes it
- * from the right-hand end, and empties blank lines.
+ * Remove common indentation as `org-remove-indentation` does. Indentation is measured in columns, so tabs and
+ * spaces can be mixed. Each line keeps the start of its indentation and loses the end. Blank lines become
+ * empty.
  */
 export function dedentLikeOrg(text: string): string {
   const lines = text.split('\n');

@@ -11,7 +11,7 @@ import type { CodeReader, Definition, FactsAndDoubts, LoadReference } from './re
 
 export interface CommentSyntax {
   /**
-   * Emacs writes these delimiters around a comment that is on a line of its own, such as `<!-- ` and ` -->` in
+   * `comment` holds the delimiters that Emacs writes around a whole-line comment, such as `<!-- ` and ` -->` in
    * HTML.
    */
   comment?: { open: string; close: string };
@@ -21,16 +21,16 @@ export interface CommentSyntax {
 }
 
 /**
- * A `CommentLine` is a whole-line comment between forms. A blank line next to such comments is represented too,
- * with `marks` set to 0.
+ * A `CommentLine` is a whole-line comment between forms. A blank line next to such comments also gets a
+ * `CommentLine`, with no text and no comment characters.
  */
 export interface CommentLine {
   index: number;
   /** `marks` counts the comment characters at the start of the line, so it is 3 for `;;; Title`. */
   marks: number;
-  /** The text is the rest of the line after the comment characters, with one leading space removed. */
+  /** `text` is the comment without its comment characters and the first space after them. */
   text: string;
-  /** This flag is true if a space follows the comment characters. */
+  /** `isSpaced` is true if a space follows the comment characters, as in `# note` but not `#note`. */
   isSpaced: boolean;
 }
 
@@ -45,11 +45,13 @@ export interface CommentRunPosition {
 
 /** `ProseRules` tell `:prose` and the `init` command how to turn a language's comments into a document. */
 export interface ProseRules {
-  /** If this flag is true, an indented comment between top-level forms also counts as prose. */
+  /**
+   * If `allowsIndentation` is true, a comment between top-level forms counts as prose even when it is indented.
+   */
   allowsIndentation?: boolean;
   /**
-   * Return the comments that are only conventional file structure in this language. Licences and file variables
-   * need not be included, since they are detected for every language.
+   * Return the comments that are boilerplate in this language, such as the library headers of Emacs Lisp. There
+   * is no need to return licences and file variables, which are detected for every language.
    */
   boilerplate?(run: readonly CommentLine[], position: CommentRunPosition): CommentLine[];
   /**
@@ -60,9 +62,11 @@ export interface ProseRules {
   /** The code heading is the line that ends a file's opening commentary, such as `;;; Code:` in Emacs Lisp. */
   codeHeading?: { text: string; pattern: RegExp };
   /**
-   * Classify a line for splitting a file into sections. A `prefix` line belongs to the next form, and a
-   * `sequel` line to the previous form. A `credits-end` line follows a library's credits, and a `licence` line
-   * starts its licence notice.
+   * Tell the code that splits a file into sections how to treat a special line:
+   * - `prefix` stays with the next form, as `;;;###autoload` does.
+   * - `sequel` stays with the previous form, as `(provide 'x)` does.
+   * - `credits-end` ends a library's credits, as `;;; Commentary:` does.
+   * - `licence` starts a licence notice.
    */
   roleOfLine?(text: string): 'prefix' | 'sequel' | 'credits-end' | 'licence' | undefined;
 }
@@ -73,13 +77,13 @@ export interface ProseRules {
  */
 export interface ExpressionSyntax {
   /**
-   * Yield the forms from the offset `point` onwards. `depth` chooses between the forms of the innermost
-   * enclosing list and the top-level forms.
+   * Yield the forms that follow the offset `point`. If `depth` is `top`, yield top-level forms. If it is
+   * `innermost`, yield the items of the innermost list around `point`.
    */
   from(source: Source, point: number, depth: 'innermost' | 'top'): Iterable<TextSpan>;
   /**
-   * Return the first words of the first top-level form that starts in a span, such as `use-package` and
-   * `magit`.
+   * Find the first top-level form that starts in a span, and return its leading words. For
+   * `(use-package magit ...)`, they are `use-package` and `magit`.
    */
   subjectsAt(source: Source, within: TextSpan): string[];
   /** Return the part of a form's opening text that identifies the form, such as `(use-package magit`. */
@@ -94,13 +98,13 @@ export interface ExpressionSyntax {
 /** `NameLinkRules` say how a name that is used in code gets linked to its definition. */
 export interface NameLinkRules {
   /**
-   * This pattern finds the names in code from which strings and comments have been removed. By default, a name
-   * is a series of words joined by dots.
+   * `words` matches each name in code, after strings and comments have been blanked. By default, a name is a
+   * series of words joined by dots, such as `a.b.c`.
    */
   words?: RegExp;
   /**
-   * All files whose languages have the same namespace can use each other's names. Without a namespace, a name
-   * is visible only in its own file.
+   * A name can link to a definition in another file only if both files' languages have the same `namespace`. In
+   * a language with no namespace, a name is visible only in its own file.
    */
   namespace?: string;
   /**
@@ -118,13 +122,13 @@ export interface NameLinkRules {
  */
 export interface Editor {
   /**
-   * Read the sources in order, following each load at the point where it occurs. The `startOf` callback returns
-   * the guards of a source that no other source loads.
+   * Read the key bindings and packages of the sources in order, entering each loaded file where it is loaded.
+   * For a source that no other source loads, `startOf` returns the guards that say when it runs.
    */
   setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): EditorSetup;
   /** Return the label that the table of keys shows for a set of keymaps and modes. */
   keymapLabel(keymaps: string[], modes: string[]): string;
-  /** Check whether a key that is `written` in prose is the same as the `key` of a binding. */
+  /** Check whether a key mentioned in prose (`written`) is the same as a key that the config binds (`key`). */
   isSameKey(written: string, key: string): boolean;
 }
 
@@ -136,7 +140,7 @@ export interface DefinitionDocs {
    */
   summary: string;
   firstSentence: string;
-  /** If the definition is a user option, this field holds its default value on one line. */
+  /** For a user option, `optionDefault` holds the default value on one line. */
   optionDefault?: string;
 }
 
@@ -149,16 +153,13 @@ export interface Language extends CommentSyntax {
   /** This pattern matches additional file names that `files` cannot list, such as `.zshrc.local`. */
   filePattern?: RegExp;
   /**
-   * Files with these extensions, such as `.conf` or `.jsx`, vary in their comment syntax or allow comments only
-   * in some places. orgweave therefore does not rely on the extension to write a marker into them.
+   * `uncertainEndings` lists the extensions for which orgweave cannot safely write a marker comment. For
+   * example, `.conf` files vary in comment syntax, and `.jsx` allows comments only in some places.
    */
   uncertainEndings?: string[];
-  /**
-   * If a file's name does not reveal its language, text that matches this pattern is assumed to be in this
-   * language.
-   */
+  /** `textPattern` recognises the language from a file's contents, when the file's name does not reveal it. */
   textPattern?: RegExp;
-  /** If this flag is true, the language's files are documents, not code, and have no forms. */
+  /** `isText` is true if the language's files are documents rather than code, and so have no forms. */
   isText?: boolean;
   reader: CodeReader;
   /**
@@ -167,26 +168,29 @@ export interface Language extends CommentSyntax {
    */
   continues?(above: string, line: string): boolean;
   /**
-   * Each pair holds the code to put before and after a definition so that it parses on its own. For example, a
-   * method needs a class around it.
+   * Some definitions do not parse on their own: a method needs a class around it. Each pair in `surroundings`
+   * is code to put before and after such a definition to make it parse.
    */
   surroundings?: [before: string, after: string][];
   /**
-   * If this flag is true, a form ends where its indentation ends, so indented comments after its last line of
-   * code belong to it.
+   * `endsByIndentation` is true if indentation decides where a form ends, as in Python. Indented comments after
+   * a form's last line of code then belong to the form.
    */
   endsByIndentation?: boolean;
-  /** A `:form` path may omit this leading key. In Nix the key is `config`, so `a.b` also finds `config.a.b`. */
+  /**
+   * `impliedKey` is a leading key that a `:form` path may omit. In Nix it is `config`, so `a.b` also finds
+   * `config.a.b`.
+   */
   impliedKey?: string;
   prose?: ProseRules;
   expressions?: ExpressionSyntax;
   names?: NameLinkRules;
   /**
-   * This flag is true if a name can disappear from the code only when a line that contains it changes. That is
-   * not so in languages with multi-line comments, which can disable a line without changing it.
+   * `hasNamesByLine` lets the drift check look for removed names on changed lines only. That is unsafe in a
+   * language with multi-line comments, where a line can be commented out without being changed.
    */
   hasNamesByLine?: boolean;
-  /** If this flag is true, `:prose` adds the language's definitions to the index of a manual. */
+  /** If `isIndexed` is true, `:prose` adds the language's definitions to the index of a manual. */
   isIndexed?: boolean;
   documentationOf?(source: Source, definition: Definition): DefinitionDocs | undefined;
   editor?: Editor;
@@ -195,13 +199,13 @@ export interface Language extends CommentSyntax {
    */
   installs?(source: Source): Definition[];
   loads?(source: Source): FactsAndDoubts<LoadReference>;
-  /** This field describes the program that is configured in this language, such as Emacs for Emacs Lisp. */
+  /** `config` describes the program that is configured in this language, such as Emacs for Emacs Lisp. */
   config?: ConfigKind;
   /**
    * Split code into tokens for syntax highlighting. An implementation must find every string and comment.
    * Languages without this method are highlighted by Shiki.
    */
   highlight?(code: string): HighlightToken[];
-  /** Set this field if the Shiki highlighter knows the language by a different name. */
+  /** Set `shikiName` if the Shiki highlighter knows the language by a different name. */
   shikiName?: string;
 }

@@ -67,7 +67,9 @@ const statedLanguage = (file: File): Language =>
 const systemSuffix = /(?<=.)\.(?:linux|macos|osx|darwin|windows|wsl)$/;
 const settingsFileName = /^[^.]*(?:rc|config|ignore)$|^conf$/;
 
-/** Guess a language from an indirect file name, such as `dot_zshrc.tmpl`, `aliases` or `.curlrc`. */
+/**
+ * Guess a language from a file name that only hints at it, such as `dot_zshrc.tmpl`, `aliases` or `.curlrc`.
+ */
 function guessLanguage({ path: file, lines }: File): Language | undefined {
   const name = installedDotfileName(path.basename(file), true).replace(systemSuffix, '');
   const plain = name.replace(/^\./, '');
@@ -125,5 +127,5 @@ export function withFallbackLanguage(source: Source, language: Language | undefi
   return copy;
 }
 
-/** The kinds of config are sorted in the order in which they appear on a page. */
+/** This list holds each kind of config, such as Emacs or the shell, in the order in which a page shows them. */
 export const configKinds = languages.flatMap(({ config }) => config ?? []).sort((a, b) => a.order - b.order);

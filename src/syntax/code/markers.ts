@@ -9,13 +9,13 @@ import { linesInReliableStrings } from './outline.js';
 
 export interface Marker {
   /**
-   * The name is empty for a marker that has none, such as a bare `#endregion`, which closes the innermost open
+   * `name` is the name of the region. It is empty for a bare `#endregion`, which closes the innermost open
    * region.
    */
   name: string;
   side: 'begin' | 'end';
   line: number;
-  /** The word is the marker's text without its comment characters, such as `paths_begin`. */
+  /** `word` is the marker's text without its comment characters, such as `paths_begin`. */
   word: string;
 }
 
@@ -28,7 +28,10 @@ export interface MarkerPair {
 export interface MarkerIndex {
   all: Marker[];
   byLine: Map<number, Marker>;
-  /** The pairs are grouped by region name, normalised with `markerKey`. */
+  /**
+   * Each pair of begin and end markers is stored under its region's name, as normalised by
+   * `normaliseMarkerName`.
+   */
   pairs: Map<string, MarkerPair[]>;
   unpaired: Marker[];
 }
@@ -72,8 +75,8 @@ export const beginMarkerSpellings = (name: string): string[] => [
 ];
 
 /**
- * Find the span of the region's name within a marker's text. The name may also appear as part of the marker
- * syntax, as in `end_end` and `tag::tag[]`, so the first match is not always the right one.
+ * Find where the region's name is within a marker's text. The first match is not always right: for a region
+ * named `tag`, the marker `tag::tag[]` contains the name twice. A region named `end` has `end_end`.
  */
 export function spanOfMarkerName(text: string, name: string): TextSpan | undefined {
   const pattern = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
@@ -110,8 +113,8 @@ export const markersOf = memoizePerSource((source): MarkerIndex => {
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();
   for (const marker of all) {
-    // `#region` markers nest, so an `#endregion` closes the innermost one whatever its name. Markers in the
-    // other spellings are paired by name, and their regions may overlap.
+    // `#region` markers nest, so an `#endregion` closes the innermost one whatever its name. Other markers,
+    // such as `theme_begin` and `theme_end`, are paired by name, and their regions may overlap.
     const key = marker.word.startsWith('#') ? '#' : markerKey(marker.name);
     if (marker.side === 'begin') addToGroup(open, key, marker);
     const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;

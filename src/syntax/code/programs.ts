@@ -4,8 +4,8 @@ export const genericShellChapter = 'Shell';
 export const scriptsChapter = 'Scripts';
 
 /**
- * The programs are listed in the order of their chapters on a page. A program is recognised by its name in
- * lower case, or by any of the words after its colon.
+ * Each entry names a program, followed by any other words that identify it, as in `Neovim: nvim`. The program's
+ * own name in lower case identifies it too. A page shows its chapters in the order of this list.
  */
 // biome-ignore format: a row for each kind of program
 const rows = [

@@ -9,9 +9,9 @@ import { lineAtOffset } from '../../base/files/source.js';
 /** A `Form` is a Lisp form, a statement, a key with its value, or an item of a list. */
 export interface Form extends TextSpan {
   children: Form[];
-  /** If the form has decorators, this field holds the offset of the code that follows them. */
+  /** If a form starts with decorators, `afterDecorators` is the offset of the code that follows them. */
   afterDecorators?: number;
-  /** This flag is true if the form only groups its children under a heading, as a TOML table does. */
+  /** `isSection` is true for a form that only groups other forms under a heading, as `[table]` does in TOML. */
   isSection?: boolean;
 }
 
@@ -26,13 +26,16 @@ export interface Doubt extends TextSpan {
    * it is known.
    */
   isFinal?: boolean;
-  /** This flag is true if the file exceeds a limit of its parser. `isFinal` is then true as well. */
+  /**
+   * `isLimit` is true if the file exceeds a limit of its parser, such as nesting depth. `isFinal` is then true
+   * too.
+   */
   isLimit?: boolean;
 }
 
 /**
- * `FactsAndDoubts` holds the facts of one kind that were found, and the doubts that mark where more may be
- * hidden.
+ * `FactsAndDoubts` holds what a reader found, such as a file's loads. Its doubts mark the places where the
+ * reader may have missed something.
  */
 export interface FactsAndDoubts<Fact> {
   found: Fact[];
@@ -42,15 +45,15 @@ export interface FactsAndDoubts<Fact> {
 export interface CommentsAndStrings {
   comments: TextSpan[];
   strings: TextSpan[];
-  /** The doubts in this list are the source's syntax errors. */
+  /** `doubts` lists the source's syntax errors. */
   doubts: Doubt[];
 }
 
 /** A `LoadReference` names something that a file loads, as it is written in that file. */
 export interface LoadReference {
   /**
-   * A `module` is a name such as `a.b`. A `folder` is a module name that also loads all the modules inside it.
-   * A `path` is a file path, which may contain variables and wildcards.
+   * `kind` says what is loaded. A `module` is a name such as `a.b`. A `folder` is a module together with all
+   * the modules inside it. A `path` is a file path, which may contain variables and wildcards.
    */
   kind: 'module' | 'folder' | 'path';
   name: string;
@@ -68,24 +71,27 @@ export interface Definition {
   /** The aliases are shorter names for the same definition, such as `setup` for `M.setup`. */
   aliases?: string[];
   /**
-   * The head is the keyword or macro that makes the definition, such as `defun`, `use-package`, `class` or
+   * `head` is the keyword or macro that makes the definition, such as `defun`, `use-package`, `class` or
    * `alias`.
    */
   head: string;
   kind: 'function' | 'variable' | 'face' | 'package' | 'key' | 'other';
   /**
-   * The roles are listed from the best answer to "where is this defined?" to the worst. A `mention` loads,
-   * declares or sets something that is defined elsewhere. An `install` only installs a package. A `setting` is
-   * one of several names that a single form sets.
+   * `role` says what the form does with the name. When several forms have the name, an earlier role in this
+   * list is preferred:
+   * - `definition` defines it.
+   * - `mention` loads, declares or sets something that is defined elsewhere.
+   * - `install` only installs a package.
+   * - `setting` sets it, for example as one of several names in a single form.
    */
   role: 'definition' | 'mention' | 'install' | 'setting';
   /**
-   * This flag is true if the form only uses the name, as `defadvice` does. Deleting such a form does not remove
+   * `isUse` is true if the form only uses the name, as `defadvice` does. Deleting such a form does not remove
    * the name from the program.
    */
   isUse?: boolean;
   /**
-   * This flag is true if the reader only guessed the definition from the shape of its line. `:form` does not
+   * `isGuess` is true if the reader only guessed the definition from the shape of its line. `:form` does not
    * offer guessed definitions.
    */
   isGuess?: boolean;
@@ -97,7 +103,7 @@ export interface Definition {
   form: TextSpan;
   /** `at` is the offset at which the name is written in the source. */
   at: number;
-  /** The body spans the code that the name is defined as, or the value that it is set to. */
+  /** `body` spans the code that follows the defined name, such as a function's body or a variable's value. */
   body: TextSpan;
 }
 
@@ -108,7 +114,7 @@ export interface Definition {
 export interface CodeReader {
   /** An exact reader really parses the language, instead of guessing from brackets and indentation. */
   isExact: boolean;
-  /** This flag is true if the reader finds named definitions, so that `:form` can select one by name. */
+  /** `hasNames` is true if the reader finds named definitions, so that `:form` can select one by name. */
   hasNames: boolean;
   tokens(source: Source): CommentsAndStrings;
   /** Return the top-level forms of a source. */

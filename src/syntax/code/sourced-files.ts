@@ -28,8 +28,10 @@ const rootPatterns: [spelling: RegExp, root: PathRoot][] = [
 ];
 
 /**
- * A `PathRoot` names the folder that a sourced path starts from. `program` is the folder of the start-up files,
- * `settings` is `~/.config`, and `holder` is the folder of the file that sources the path.
+ * A `PathRoot` names the folder that a sourced path starts from:
+ * - `program` is the folder of the start-up files, such as `$ZDOTDIR`.
+ * - `settings` is `~/.config`.
+ * - `holder` is the folder of the script that sources the path.
  */
 type PathRoot = 'program' | 'settings' | 'home' | 'repository' | 'holder' | 'unknown';
 
@@ -51,13 +53,16 @@ function parseSourcedPath(written: string): { root: PathRoot; parts: string[] } 
 const variablesToWildcards = (part: string): string => part.replaceAll('$', '*');
 
 export class SourcedPathResolver {
-  /** This map gives each file's path relative to `top`, with the leading dot of each part removed. */
+  /**
+   * This map gives each file's path within the repository without leading dots, so `.zsh/.aliases` becomes
+   * `zsh/aliases`.
+   */
   private readonly names: Map<string, string>;
   private readonly byBaseName: Map<string, string[]>;
   private readonly programFolders: string[];
   /**
-   * These folders may correspond to the home folder: the ancestors of the start-up files, and any top-level
-   * folder that could be a stow package.
+   * `homes` lists the folders of the repository that may mirror the author's home folder. They are the folders
+   * above the start-up files, and any top-level folder that GNU Stow could install.
    */
   private readonly homes: string[];
 
@@ -79,30 +84,30 @@ export class SourcedPathResolver {
     this.homes = [...new Set([...above, ...(this.programFolders.includes(top) ? [] : [path.join(top, '*')])])];
   }
 
-  /** Return the files that match the path `written`, which is sourced by the file `holder`. */
-  resolve(written: string, holder: string): string[] {
+  /** Return the files that a script may mean when it sources the path `written`. */
+  resolve(written: string, script: string): string[] {
     const { root, parts } = parseSourcedPath(written);
     const isOnlyWildcards = !/[^*./]/.test(parts.join('/'));
     if (written.startsWith('/') || isOnlyWildcards) return [];
-    const searches = this.searchesFor(root, parts, path.dirname(holder));
+    const searches = this.searchesFor(root, parts, path.dirname(script));
     for (const search of searches) {
       const found = search();
-      const near = found.filter((file) => isWithin(path.dirname(holder), file));
+      const near = found.filter((file) => isWithin(path.dirname(script), file));
       if (found.length > 0) return near.length > 0 ? near : found;
     }
     return [];
   }
 
   /** Return the searches to try for a path, from the most reliable to the least. */
-  private searchesFor(root: PathRoot, parts: string[], holderFolder: string): (() => string[])[] {
+  private searchesFor(root: PathRoot, parts: string[], scriptFolder: string): (() => string[])[] {
     const { top, programFolders } = this;
     const inRepository = (): string[] => this.findWithNamedFolder([top, ...programFolders], parts);
     if (root === 'unknown') return [inRepository];
-    if (root === 'settings') return this.searchesFor('home', ['.config', ...parts], holderFolder);
+    if (root === 'settings') return this.searchesFor('home', ['.config', ...parts], scriptFolder);
     if (root === 'repository') return [() => this.findBelow([top], parts), inRepository];
     if (root === 'program') return [() => this.findBelow(programFolders, parts), inRepository];
     if (root === 'holder')
-      return [() => this.findBelow([holderFolder, ...programFolders], parts), inRepository];
+      return [() => this.findBelow([scriptFolder, ...programFolders], parts), inRepository];
 
     const inSettings = parts[0] === '.config' ? parts.slice(1) : parts;
     const cloneFolderIndex = parts.slice(0, -1).findIndex((part) => /dotfiles|^\.?dots$/i.test(part));
@@ -130,8 +135,8 @@ export class SourcedPathResolver {
   }
 
   /**
-   * Search like `findBelow`, but only if the path includes a literal folder name. Use this when the root of the
-   * path is uncertain, so that a base name alone cannot match.
+   * Find the files at a path below any of the folders, but only if the path names a folder, as `zsh/aliases`
+   * does. Use this when the path's root is uncertain, since a bare `aliases` could match an unrelated file.
    */
   private findWithNamedFolder(folders: readonly string[], parts: string[]): string[] {
     const named = parts.filter((part) => part !== '.' && part !== '..');

@@ -10,8 +10,9 @@ import { codeLineFlagsOf, textWithCommentsBlanked } from './outline.js';
 import { type Doubt, flattenForms, useMarkersHint } from './reader.js';
 
 /**
- * Check whether the indentation confirms where the reader says a form ends. The closing line must not be
- * indented less than the first line, and the next line of code must not be indented more.
+ * Check that a form's indentation agrees with where the parser says it ends. The line that closes the form must
+ * be indented at least as far as its first line. The next line of code must be indented no further than that
+ * first line.
  */
 function indentationConfirmsEnd(source: Source, { start, end }: TextSpan): boolean {
   const columnOf = (line: number): number => source.lines[line - 1]?.search(/\S/) ?? 0;
@@ -41,8 +42,8 @@ export const describeDoubt = (source: Source, { start, cause }: Doubt): string =
   `on line ${lineAtOffset(source, start)}, ${cause}`;
 
 /**
- * Check whether a form parses without errors, either on its own or wrapped in one of its language's
- * `surroundings`, such as a class around a method.
+ * Check whether a form parses without errors when it is cut out of its file. Also try it inside the wrapper
+ * code that its language provides, such as a class around a method.
  */
 function parsesOnItsOwn(source: Source, { start, end }: TextSpan): boolean {
   const { name, surroundings = [] } = languageOf(source);

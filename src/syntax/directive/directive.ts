@@ -42,7 +42,10 @@ export interface Directive {
   mayBeName?: boolean;
   /** The search is the part of the link after `::`, such as `*Heading` in `[[./a.org::*Heading]]`. */
   search?: WrittenValue<string>;
-  /** If `:lines` has several ranges, `lines` runs from the start of the first to the end of the last. */
+  /**
+   * `lines` is the range that `:lines` selects. With several ranges it spans them all, so `1-2,5-6` gives
+   * `1-6`.
+   */
   lines?: WrittenValue<LineRange>;
   /** `ranges` lists the separate ranges of `:lines 1-2,5-6`. It is undefined if there is only one range. */
   ranges?: WrittenValue<LineRange>[];
@@ -53,14 +56,18 @@ export interface Directive {
   /** If `withComment` is true, `:form` also shows the comment directly above the form. */
   withComment?: boolean;
   nowebChunk?: boolean;
-  /** The selected text is wrapped in a block of this kind, such as `src`. With no block, it is read as Org. */
+  /**
+   * `block` is the kind of Org block, such as `src`, to wrap the selected text in. Without it, the text is read
+   * as Org.
+   */
   block?: { kind: string; language?: string };
   /** `rest` holds the switches and header arguments for the block's first line, such as `-n :exports none`. */
   rest?: string;
   prose?: boolean;
   linksFile?: boolean;
   /**
-   * The value `loaded` shows the files that a config loads. `all` adds every other config file that git tracks.
+   * `modules` is the value of `:modules`. With `loaded`, the page shows the files that a config loads. With
+   * `all`, it also shows every other config file that git tracks.
    */
   modules?: 'loaded' | 'all';
   index?: (typeof indexTableKinds)[number];

@@ -61,8 +61,9 @@ export function parseInclude(line: SourceLine): Directive {
   if (!otherText || otherText.startsWith(':'))
     return { ...base, ...readProperties(line, afterFile, includeProperties) };
 
-  // The line names a kind of block, such as `src`. Apart from the properties of `#+include:` itself, the words
-  // after the kind are the block's language, switches and header arguments.
+  // Parse a line such as `#+include: "a.py" src python -n`. The word after the file is the kind of block. The
+  // other words are the block's language, switches and header arguments, except for properties such as
+  // `:lines`.
   const [kind = '', ...words] = otherText.split(/\s+/);
   const takesLanguage = /^(?:src|export)$/i.test(kind) && !/^[-+:]/.test(words[0] ?? ':');
   const block = { kind: kind.toLowerCase(), language: takesLanguage ? words.shift() : undefined };

@@ -13,8 +13,8 @@ export function isDirective({ type, name }: OrgElement): boolean {
 }
 
 /**
- * Restore the Markdown quote or list markers (`>`, `-`) that come before a directive on its line. Columns in
- * diagnostics and edits must refer to the whole line.
+ * In Markdown, markers such as `> ` before a directive were replaced by spaces for the Org parser. Put them
+ * back, because diagnostics and edits must refer to the line as it is written.
  */
 function withMarkdownPrefix(line: SourceLine): SourceLine {
   const { text, written = text } = line;

@@ -24,8 +24,8 @@ export interface PropertyDefinition {
   /** The editor shows this one-line description next to the property's name. */
   detail: string;
   /**
-   * Completion offers these values. They are either a fixed list, or a category to look up, such as the
-   * `regions` of the linked files.
+   * `values` tells editor completion what to offer for the property. It is a fixed list, or the name of
+   * something to look up, such as `regions` for the regions of the linked file.
    */
   values?: readonly string[] | 'ends' | 'languages' | 'regions' | 'forms' | 'elements';
   /** `choosesLines` is true if the property selects which lines to show, as `:lines` and `:form` do. */

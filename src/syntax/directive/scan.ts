@@ -9,7 +9,10 @@ export const linkDelimiters = {
 };
 
 export interface ScannedLink {
-  /** `start` is the column after the keyword and its white space, where the link is expected. */
+  /**
+   * `start` is the column where the link should begin, after `#+transclude:` or `#+include:` and any white
+   * space.
+   */
   start: number;
   /** The link's target starts at this column. It is undefined if the opening `[[` or `"` is missing. */
   targetStart?: number;

@@ -110,7 +110,8 @@ const propertiesByName: Record<string, PropertyDefinition> = {
     values: 'elements',
     read: ({ value }, fail) => ({ excludeElements: value ? splitOnWhitespace(value) : fail('element types') }),
   },
-  // orgweave always rewrites links to work from the output, so `:expand-links` is accepted but has no effect.
+  // `:expand-links` is accepted but has no effect, because orgweave always adjusts relative links for the
+  // output file.
   ':expand-links': { detail: 'make relative links work in Emacs', read: flagReader({}) },
   ':region': {
     detail: 'the lines between two markers (orgweave only)',

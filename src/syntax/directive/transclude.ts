@@ -46,8 +46,8 @@ function checkPropertyCombination(directive: Directive): void {
 }
 
 /**
- * Throw if the link's target starts with a type, such as `https:`. An Org name such as `tab:keys` looks the
- * same, so call this only once the target is known not to be a name.
+ * Throw if the link's target starts with a link type, such as `https:`. The name of an Org element, such as
+ * `tab:keys`, looks the same, so rule out such names before calling this.
  */
 export function rejectUnsupportedLinkType({ line, target }: Directive): void {
   const type = /^[a-z][\w+-]+:/i.exec(target.value)?.[0];

@@ -22,12 +22,13 @@ export interface DirectiveBlock {
   begin: number;
   end: number;
   /**
-   * The margin is the prefix, such as `> `, that keeps each line of content in the block's quotes and list
-   * items.
+   * `margin` is the prefix, such as `> `, that each generated line needs to stay inside the surrounding quote
+   * or list item.
    */
   margin: string;
   /**
-   * `isInHtml` is true if the opening comment is inside a larger piece of HTML, which only a blank line ends.
+   * `isInHtml` is true if the block's opening comment follows other HTML, such as `<details>`, with no blank
+   * line between them.
    */
   isInHtml: boolean;
 }
@@ -99,9 +100,9 @@ const isInVerbatimText = ({ line, node }: BlockComment): boolean =>
   (node.type === 'html' && line > firstLineOfNode(node) && verbatimHtmlPattern.test(node.value));
 
 /**
- * Tell whether a block comment is inside a code fence that orgweave generated. A build fences such code with
- * tildes, and uses more of them than the code has in a row. If any other code hides a block comment within a
- * block, a fence has lost its end and may have swallowed the author's own text.
+ * Tell whether an opening or closing comment is merely part of transcluded code. orgweave fences such code with
+ * more tildes than the code has in a row, which is how it is recognised. A comment inside any other fence in a
+ * block suggests that the fence was never closed, and has swallowed the author's text.
  */
 function isInGeneratedCode({ node }: BlockComment, { lines }: Source): boolean {
   const fence = /^~+/.exec(
@@ -165,8 +166,8 @@ class BlockReader {
       if (this.faults.length === 0)
         this.faults.push({ line, message: 'this ends a block, but none has begun', hint });
     } else if (open.container === container) {
-      // Take the margin from the first line of the HTML node. Inside HTML a comment may have any indentation,
-      // but a code fence that is indented that far would not be recognised.
+      // Take the indentation for the block's content from the first line of the surrounding HTML, not from the
+      // comment. The comment may be indented so far that Markdown would not recognise a code fence there.
       const opening = this.source.lines[firstLineOfNode(open.node) - 1];
       const margin = continuationPrefixFor(containerPrefixOf(opening)).replace(/>$/, '> ');
       this.blocks.push({

@@ -11,8 +11,8 @@ type Phrasing = readonly PhrasingContent[];
 declare module 'mdast' {
   interface LinkData {
     /**
-     * `shownLine` is set on links that orgweave generates. Such a link leads to the place where the page shows
-     * this line of the linked file.
+     * A link that orgweave generates can point to a line of a source file, whose number is `shownLine`. The
+     * link leads to the place on the page where that line is shown.
      */
     shownLine?: number;
   }

@@ -22,14 +22,21 @@ import {
 
 export interface MarkdownKeywordLine {
   /**
-   * The written prefix is the text before the keyword: indentation, and the markers of quotes and list items.
+   * `writtenPrefix` is the text before the keyword on its line: indentation, and quote or list markers such as
+   * `> - `.
    */
   writtenPrefix: string;
-  /** The content prefix must start each line of the content that replaces the keyword. */
+  /**
+   * `contentPrefix` is put before each line that replaces the keyword, to keep it in the same quote or list
+   * item.
+   */
   contentPrefix: string;
-  /** The text is the keyword line as Org, with everything before the keyword replaced by spaces. */
+  /** `text` is the keyword's line as Org sees it, with any quote or list markers replaced by spaces. */
   text: string;
-  /** `last` is the line number of the block's closing comment, or of the keyword itself if it has no block. */
+  /**
+   * `last` is the last line that belongs to the keyword. That is the `#+end_transclude` comment if the keyword
+   * opens a block, and otherwise the keyword's own line.
+   */
   last: number;
   isInComment?: boolean;
 }
@@ -63,8 +70,8 @@ function linesStartingWith(pattern: RegExp, source: Source): Map<number, Markdow
     const { first = 1, last = 0 } = verbatimLinesOf(node) ?? {};
     for (let line = first; line <= last; line++) found.delete(line);
     if (!/^(?:paragraph|heading|table|html)$/.test(node.type)) continue;
-    // A continuation line of a paragraph may have any indentation, but content inserted that far in would
-    // become a code block. Use the paragraph's own margin instead.
+    // A keyword in the middle of a paragraph may be indented by any amount. Content inserted that far in would
+    // become a code block, so indent it like the paragraph's first line instead.
     const opening = source.lines[firstLineOfNode(node) - 1]?.replace(footnoteLabel, '    ');
     const margin = topLevel.has(node) ? '' : containerPrefixOf(opening);
     for (let line = firstLineOfNode(node); line <= lastLineOfNode(node); line++) {
@@ -81,8 +88,9 @@ const bareKeywords = memoizePerSource((source) =>
 );
 
 /**
- * Tell whether a Markdown file uses blocks, even broken ones. In a file that has bare keyword lines and no
- * closing comment, an opening comment is taken to be a commented-out directive instead.
+ * Tell whether a Markdown file writes its directives as blocks (`<!-- #+transclude: ... -->`), even broken
+ * ones. The exception is a file that has bare keyword lines and no `#+end_transclude`: there, such a comment is
+ * just a commented-out directive.
  */
 export function usesDirectiveBlocks(source: Source): boolean {
   const { blocks, faults } = directiveBlocksIn(source);

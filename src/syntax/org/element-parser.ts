@@ -20,7 +20,10 @@ const itemPrefix = /^(?:\[@(?:start:)?(\d+|[a-zA-Z])\][ \t]*)?(?:\[([ xX-])\](?:
  */
 const termSeparator = /(?<=[ \t])::(?:[ \t]+|$)/g;
 
-/** A simple element is a single line, or a run of lines that start in the same way, such as a table. */
+/**
+ * This table lists the Org elements that need no special parsing. Each is one line, or a run of lines that
+ * start alike, as the rows of a table do.
+ */
 const simpleElements: { type: OrgElementType; start: RegExp; continuation?: RegExp }[] = [
   { type: 'comment', start: orgLinePatterns.comment, continuation: orgLinePatterns.comment },
   { type: 'fixed-width', start: orgLinePatterns.fixedWidth, continuation: orgLinePatterns.fixedWidth },
@@ -50,14 +53,14 @@ export class ElementParser {
   private readonly closingLinesByKind = new Map<string, number[]>();
 
   /**
-   * The first non-space character of each line is cached, so that most lines can skip most patterns. A blank
-   * line has an empty string.
+   * Cache the first non-space character of each line, or an empty string for a blank line. Checking that
+   * character first avoids running most regular expressions.
    */
   private readonly firstCharacters: string[];
 
   /**
-   * `isPlaceholderBlock` identifies the first line of an empty block that weaving inserted to carry code. The
-   * very next line closes that block, and can never close any other block.
+   * Weaving inserts empty source blocks as placeholders for transcluded code, and `isPlaceholderBlock`
+   * recognises their `#+begin_src` lines. A placeholder's `#+end_src` must never close any other block.
    */
   constructor(
     private readonly lines: readonly SourceLine[],
@@ -72,8 +75,8 @@ export class ElementParser {
   }
 
   /**
-   * Parse the lines from `start` up to `end` into elements. If `skippedColumns` is positive, the first line
-   * begins with a bullet or a footnote label of that length, and the rest of that line starts a paragraph.
+   * Parse the lines from `start` up to `end` into elements. Inside a list item or a footnote, `skippedColumns`
+   * is the width of the bullet or label on the first line. The text after it starts a paragraph.
    */
   parse(start: number, end: number, depth = 0, skippedColumns = 0): OrgElement[] {
     checkNesting(depth, 'lists and blocks', this.line(start));

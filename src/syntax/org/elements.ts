@@ -47,23 +47,29 @@ export interface OrgListItem {
 }
 
 /**
- * An `OrgElement` is a paragraph, block, list, table or similar part of a section. Its `start`, `head` and
- * `end` are indexes into the parsed lines, and `end` is exclusive.
+ * An `OrgElement` is a paragraph, block, list, table or similar part of a section. Its positions are indexes
+ * into the parsed lines, and `end` is exclusive.
  */
 export interface OrgElement {
   type: OrgElementType;
-  /** An element starts at its first affiliated keyword, such as `#+name:`, or at `head` if it has none. */
+  /**
+   * `start` is the index of the element's first line, counting keywords such as `#+name:` that are attached
+   * above it.
+   */
   start: number;
-  /** The head is the element's own first line, after any affiliated keywords. */
+  /**
+   * `head` is the index of the element's own first line, such as `#+begin_src`, below any attached keywords.
+   */
   head: number;
   end: number;
-  /** The `line` field holds the line whose index is `head`. */
+  /** `line` is the element's own first line, such as `#+begin_src`, and not an attached keyword above it. */
   line: SourceLine;
   /**
-   * The name is a keyword's key or a block's kind (both in lower case), a drawer's name, or a footnote's label.
+   * `name` depends on the element: `title` for `#+TITLE:`, `src` for `#+BEGIN_SRC`, a drawer's name, or a
+   * footnote's label. Only the names of keywords and blocks are converted to lower case.
    */
   name: string;
-  /** The value is the text that follows the name on the element's first line. */
+  /** `value` is the rest of the element's first line, such as `My notes` in `#+title: My notes`. */
   value: string;
   /** The body holds the lines of an element that has no children, without delimiters such as `#+begin_src`. */
   body: SourceLine[];

@@ -60,8 +60,8 @@ export class OrgSettings {
     const [word = ''] = title.split(/[ \t]/, 1);
     const todo = this.isDoneByTodoKeyword.has(word) ? word : undefined;
     const rest = title.slice(todo?.length ?? 0).trimStart();
-    // A priority has one character, so `[#123]` is ordinary text. The author may still have meant it as a
-    // priority, so a COMMENT after it hides the heading all the same.
+    // A priority has one character, so Org reads `[#123] COMMENT` as an ordinary title. Hide such a heading
+    // anyway, because its author probably meant to comment it out.
     const [marks = '', priority, comment] =
       /^(?:\[#(\w)\]\s*)?((?:\[#\w+\]\s*)?COMMENT(?:\s+|$))?/.exec(rest) ?? [];
     return {

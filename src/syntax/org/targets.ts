@@ -22,8 +22,8 @@ export function stripStatisticsCookies(title: string): string {
 }
 
 /**
- * Each function builds a lookup key for one way of naming a link target. Every kind of key has its own prefix,
- * so that all kinds can share one index.
+ * These functions build the keys for looking up link targets, such as `*intro` for a heading and `#setup` for a
+ * custom ID. Each kind of key has its own prefix, so that all kinds can share one index.
  */
 export const targetKeyBuilders = {
   heading: (title: string): string => `*${normaliseForSearch(stripStatisticsCookies(title))}`,

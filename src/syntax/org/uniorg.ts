@@ -53,15 +53,15 @@ export interface ParsedLinkTarget {
 }
 
 /**
- * This cache holds a link type, and the number of characters before the path, for each result of
- * `shapeOfTarget`.
+ * This cache maps a shortened link target to its link type, and to the length of the prefix before its path,
+ * such as `file:`.
  */
 const resultsByShape = new Map<string, { type: string; prefixLength: number }>();
 
 /**
- * Reduce a link target to the characters that determine its type, which are at its two ends. uniorg gets this
- * short form because it misreads escapes in the middle of a target. uniorg is also slow, and targets with the
- * same shape can share one cached result.
+ * Shorten a link target to its two ends, which are all that determine its type. The short form is safer to give
+ * to uniorg, which misreads escapes in the middle of a target. It also lets similar targets share one cached
+ * result, since uniorg is slow.
  */
 function shapeOfTarget(target: string, scheme = ''): string {
   const rest = target.slice(scheme.length).replace(/^~\//, './');

@@ -19,25 +19,29 @@ import {
 } from '../reader.js';
 
 /**
- * `FallbackSyntax` describes a language that has no parser to the fallback reader. Its patterns of type string
- * are combined into one regular expression.
+ * `FallbackSyntax` tells the fallback reader about a language that has no parser. The patterns that are given
+ * as strings are combined into one regular expression.
  */
 export interface FallbackSyntax extends CommentSyntax {
   /**
-   * This pattern matches a comment, and replaces the one that would be derived from the language's comment
-   * syntax.
+   * Set `commentPattern` to match comments with a custom pattern, instead of one built from the language's
+   * comment delimiters.
    */
   commentPattern?: string;
   /** This pattern matches multi-line text that is treated as a string, such as a here-document. */
   longString?: string;
   /**
-   * These patterns match the first and last lines of a function that runs to a closing keyword, regardless of
-   * indentation. `open` must capture a group called `name`.
+   * `functions` is for languages in which a function ends at a keyword such as `endfunction`, whatever its
+   * indentation. `open` matches the first line and must capture a group called `name`. `close` matches the last
+   * line.
    */
   functions?: { open: RegExp; close: RegExp; aliasesOf(name: string): string[] };
-  /** This flag is true if the language's lines are settings, such as `key = value`, and not statements. */
+  /** `hasSettings` is true if the language's lines are settings, such as `key = value`, and not statements. */
   hasSettings?: boolean;
-  /** This flag is true if a bracket may be the name of a key, as in `nmap [a`. `hasSettings` implies it. */
+  /**
+   * `hasKeys` is true if a bracket may name a keyboard key, as in `nmap [a`, and so need not be closed.
+   * Languages made of `key = value` settings are always treated this way.
+   */
   hasKeys?: boolean;
 }
 
@@ -66,8 +70,8 @@ function scan(source: Source, syntax: FallbackSyntax): Scan {
   if (!syntax.comment) return found;
   const open: number[] = [];
   const { text } = source;
-  // If brackets may be key names, count an opening bracket only at the end of a line, and a closing bracket
-  // only at the start of a line.
+  // In some languages a bracket may name a keyboard key, as in `nmap [a`. There, treat it as a real bracket
+  // only if it opens at the end of a line or closes at the start of one.
   const isKey = (bracket: string, start: number): boolean => {
     if (!syntax.hasKeys && !syntax.hasSettings) return false;
     const line = lineAtOffset(source, start);

@@ -20,7 +20,7 @@ export interface Sexp extends TextSpan {
 export interface LispParseResult {
   forms: Sexp[];
   comments: TextSpan[];
-  /** If parsing stopped early, the fault says where and why. `forms` then holds the forms before that point. */
+  /** If parsing stopped early, `fault` says where and why. Only the forms before that point are returned. */
   fault?: { offset: number; cause: string };
 }
 

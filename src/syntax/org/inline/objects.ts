@@ -160,7 +160,10 @@ export const readBracketLink: InlineObjectReader = (scanner, start) => {
 const inAddress = String.raw`[^[\] \t\n()<>]`;
 const inParentheses = String.raw`\((?:${inAddress}|\(${inAddress}*\))*\)`;
 const address = String.raw`(?:${inAddress}|${inParentheses})+(?:[\p{L}\p{M}\p{N}/]|${inParentheses})`;
-/** A word boundary also falls where the writing system changes, so a link may directly follow Chinese text. */
+/**
+ * A plain link must start at a word boundary. A change of writing system counts as one, so a link may directly
+ * follow Chinese text.
+ */
 const wordStart = String.raw`(?<![\p{Script=Latin}\d$%])`;
 
 export const readPlainLink = readerForPattern(

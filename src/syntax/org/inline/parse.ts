@@ -12,7 +12,8 @@ const possibleObjectStart = new RegExp(
 );
 
 /**
- * This table lists the readers to try, in order, for an object's first character. Letters use `wordReaders`.
+ * This table maps a character to the readers to try, in order, when an inline object may start with it. Objects
+ * that start with a letter are handled separately.
  */
 const readersByCharacter: Record<string, read.InlineObjectReader[]> = {
   '*': [read.readEmphasis],
@@ -56,8 +57,8 @@ const forbiddenReaders: Record<InlineContainerKind, read.InlineObjectReader[]> =
 };
 
 /**
- * Org parses a long row of stars as bold nested within bold. Markup that is nested deeper than `maxDepth` is
- * kept as plain text, so that such a row stays well below the general nesting limit.
+ * Org parses a long row of stars as bold nested within bold, which could exceed orgweave's nesting limit. To
+ * stay well below that limit, markup nested deeper than `maxDepth` is kept as plain text.
  */
 const maxDepth = limits.nesting / 2;
 

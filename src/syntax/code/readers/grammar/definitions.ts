@@ -11,9 +11,11 @@ import type { TreeSitterNode } from './runtime.js';
 
 interface CaptureMeaning extends Pick<Definition, 'kind'> {
   role?: Definition['role'];
-  /** If this flag is true, names that are defined inside the captured node are local. */
+  /** `hasLocalScope` is true for a node such as a function, inside which defined names are local. */
   hasLocalScope?: boolean;
-  /** If this flag is true, the captured node counts as a named definition even inside a function. */
+  /**
+   * `isNamedInLocalScope` is true for functions and classes, which count as definitions even inside a function.
+   */
   isNamedInLocalScope?: boolean;
 }
 
@@ -33,8 +35,8 @@ const captures: Record<string, CaptureMeaning> = {
 };
 
 /**
- * The `@name` and `@owner` captures accompany the capture of a whole form. A capture that is needed only by a
- * query predicate must start with an underscore.
+ * `@name` and `@owner` capture parts of a definition, whereas a capture such as `@function` covers all of it. A
+ * capture that only a query predicate needs must start with an underscore.
  */
 const partCaptures = ['name', 'owner'];
 
@@ -86,7 +88,8 @@ export function definitionsFromMatches(matches: QueryMatch[], source: Source, gr
   for (const match of sorted) {
     const { node, name, owner, head, kind, role = 'definition', start, end } = match;
     if (name ? handledNameIds.has(name.id) : grammar.isTransparent?.(node)) continue;
-    // Compare nodes by their outermost wrapper, so that in `a = b = 1` the name `b` is not nested under `a`.
+    // In `a = b = 1`, the node that defines `b` is inside the node that defines `a`. Identify both by the
+    // statement that wraps them, so that `b` is not named `a.b`.
     const wrapper = name && outermostWrapperOf(node, grammar);
     const id = wrapper?.id ?? node.id;
     while ((open.at(-1)?.end ?? Infinity) <= start || open.at(-1)?.id === id) open.pop();

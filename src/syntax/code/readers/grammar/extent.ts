@@ -25,8 +25,8 @@ function endOf(node: TreeSitterNode, { text }: Source, { comments }: Grammar): n
 }
 
 /**
- * Return the adjacent siblings on one side of a node for which `belongs` is true, skipping any comments between
- * them.
+ * Collect a node's siblings in one direction, skipping comments, for as long as `belongs` accepts them. This
+ * finds the decorators before a function, for example.
  */
 function attachedSiblings(
   node: TreeSitterNode,

@@ -6,9 +6,11 @@ import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
 
 /**
- * A `Grammar` tells the reader how to interpret a language's tree-sitter nodes. In its queries, `@name`
- * captures a definition's name, `@owner` captures a qualifier for that name, and a capture such as `@function`
- * gives the whole form. Inside a `@local` capture, only functions and classes count as definitions.
+ * A `Grammar` tells the reader how to interpret a language's tree-sitter nodes. Its queries use these captures:
+ * - `@function`, `@class` and the like capture a whole definition.
+ * - `@name` captures the definition's name.
+ * - `@owner` captures a qualifier for the name, such as the receiver type of a Go method.
+ * - `@local` captures a local scope, in which only functions and classes count as definitions.
  */
 export interface Grammar {
   /**
@@ -18,21 +20,33 @@ export interface Grammar {
   name: string;
   comments: string[];
   strings: string[];
-  /** The children of these node types, such as the statements of a block, are forms. */
+  /** `lists` names the node types whose children are forms, such as a block of statements. */
   lists: string[];
-  /** These node types, such as an `export` statement, count as part of the definition that they wrap. */
+  /**
+   * `wrappers` names the node types that count as part of the definition inside them, such as an `export`
+   * statement.
+   */
   wrappers?: string[];
-  /** These node types, such as Python's decorators, count as part of the form that follows them. */
+  /** `decorators` names the node types that count as part of the next form, such as Python's `@property`. */
   decorators?: string[];
-  /** These node types, such as the body of a here-document, count as part of the form that precedes them. */
+  /**
+   * `trailers` names the node types that count as part of the previous form, such as the body of a
+   * here-document.
+   */
   trailers?: string[];
-  /** These node types, such as a TOML table, only group their children under a heading. */
+  /** `sections` names the node types that only group other forms under a heading, such as a TOML table. */
   sections?: string[];
-  /** If this flag is true, all names are global, so a name is never qualified by the definitions around it. */
+  /**
+   * `isFlat` is true if all names are global, as in C. A name is then never qualified by the definitions around
+   * it.
+   */
   isFlat?: boolean;
   /** A comment that matches this pattern counts as part of the form that follows it, as a decorator does. */
   directives?: RegExp;
-  /** Return true to ignore the `@local` capture of a node, so that the names inside the node stay visible. */
+  /**
+   * Return true if a node that the query captured as `@local` is not a local scope after all. Names inside the
+   * node then still count as definitions.
+   */
   isTransparent?(node: Node): boolean;
   /** Check whether two forms that define the same name are parts of one definition. */
   belongTogether?(earlier: Node, later: Node): boolean;
@@ -41,11 +55,13 @@ export interface Grammar {
    * reason follows the file's name in an error message.
    */
   limitPassedBy?(source: Source): string | undefined;
-  /** The children of these node types are the parts of a dotted name, such as `a."b c"`. */
+  /**
+   * `dottedNames` names the node types that hold a dotted name such as `a."b c"`, with one child for each part.
+   */
   dottedNames?: string[];
   /**
-   * Strip any syntax that is not part of a name. `capture` says what is being named, such as `function` or
-   * `owner`.
+   * Reduce a captured text to a bare name, such as Go's `*Stack[T]` to `Stack`. `capture` is the kind of thing
+   * being named, such as `function` or `owner`.
    */
   plainName?(text: string, capture: string): string;
   /** The queries are the `.scm` files that find definitions, with paths relative to `src/syntax/languages/`. */

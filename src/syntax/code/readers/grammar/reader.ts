@@ -33,8 +33,8 @@ function tokensIn(root: TreeSitterNode, { text }: Source, grammar: Grammar): Com
   const tokens: CommentsAndStrings = { comments: [], strings: [], doubts: doubtsIn(root) };
   for (const node of root.descendantsOfType([...grammar.comments, ...grammar.strings])) {
     const span = spanOf(node);
-    // Skip anonymous nodes, since `string` can also be a keyword. Then trim the newline that some comment nodes
-    // include.
+    // Skip anonymous nodes: a node of type `string` can be the keyword `string` and not a string literal. Some
+    // comment nodes include their final newline, so trim it.
     if (!node.isNamed) continue;
     if (text[span.end - 1] === '\n') span.end--;
     const isInString = (): boolean =>

@@ -31,8 +31,9 @@ export function reportBlocksChangedByMove({ pieces }: TangledFile, report: Repor
 }
 
 /**
- * This hint covers a call to `org-babel-load-file` that orgweave cannot detect, because the call is outside the
- * project or computes the document's name.
+ * This hint is shown when a block appears not to be tangled. Emacs may still tangle the block through a call to
+ * `org-babel-load-file` that orgweave cannot see, such as a call outside the project or one with a computed
+ * file name.
  */
 const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
@@ -52,8 +53,8 @@ export function reportBlocksWithoutTangle({ blocks, settings }: TangleSurvey, re
 }
 
 /**
- * Report each file that stays tangled. The diagnostic is a warning if some other file moves, and an error if
- * none does.
+ * Report each file that `eject` cannot convert, and that therefore stays tangled. These are warnings if `eject`
+ * converts at least one other file, and errors if it converts none.
  */
 export function reportStillTangled(
   stays: readonly StillTangled[],

@@ -42,19 +42,26 @@ import { verifyEjectedFile, verifyNoLongerTangled } from './verify.js';
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
   force?: boolean;
-  /** If this is true, `.gitignore` gets exceptions for the moved files and the page. */
+  /**
+   * The `--unignore` option adds exceptions to `.gitignore`, so that git can track the page and the files that
+   * now hold the code.
+   */
   unignore?: boolean;
-  /** This option names the Markdown file to write the page to, instead of the README. */
+  /**
+   * The `-o` option names a Markdown file to write the page to. By default, the page is written to the README.
+   */
   output?: string;
 }
 
 export interface EjectResult {
   /**
-   * Each change is a file that was written, with its diff. With `dryRun`, it is a file that would be written.
+   * `changes` lists each file that `eject` wrote, with its diff. In a dry run, it lists the files that would be
+   * written.
    */
   changes: { file: string; diff: string }[];
   /**
-   * If the page does not replace the README, this holds a link to the page for the user to add to the README.
+   * When the page is written to a file other than the README, `eject` suggests a link to the page. The user can
+   * add that link to the README.
    */
   linkToAdd?: { readme: string; link: string };
   diagnostics: Diagnostic[];
@@ -91,7 +98,8 @@ function reportUnsafeTargets(
   { files, report }: Project,
 ): void {
   const inputs = [document.path, ...filesTranscludedBy(document, files)];
-  // Pretend that the targets exist, so that the ignore check runs on them.
+  // `resolvePublishable` only checks whether git ignores a file if the file exists. So pretend that the files
+  // to be written already exist, as empty files.
   const asIfPresent = files.withStore(
     overlayStore(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
   );
@@ -113,8 +121,8 @@ function reportUnsafeTargets(
 }
 
 /**
- * Return the edit that sets the document's `#+export_file_name:`. A new keyword goes below an opening comment,
- * which may hold settings for Emacs.
+ * Return the edit that sets the document's `#+export_file_name:`. If the document opens with a comment, a new
+ * keyword goes below it, because the comment may be a `-*- mode: org -*-` line that must stay first.
  */
 function exportFileNameEdit(document: Source, output: string): LineEdit {
   const lines = [`#+export_file_name: ${output}`];
@@ -129,8 +137,8 @@ function exportFileNameEdit(document: Source, output: string): LineEdit {
 }
 
 /**
- * Return all the writes that move the code out of the document, after verifying their result in memory. `name`
- * is the path under which the document is built, which may be a symbolic link to it.
+ * Plan the writes that move the code out of the document, and verify their result in memory. `name` is the path
+ * by which `orgweave build` finds the document, and may be a symbolic link.
  */
 function planMove(
   document: Source,

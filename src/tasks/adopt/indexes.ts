@@ -23,8 +23,8 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
     const paths = group.map((source) => source.path);
     const ending = path.extname(paths[0] ?? '');
-    // Never use a wildcard for the top folder, because the program writes files of its own beside the init
-    // file.
+    // List the files of the top folder by name, never as `*.el`. Emacs, for example, writes files of its own
+    // beside `init.el`, and a wildcard would match those too.
     const canUseWildcard =
       folder !== top &&
       group.every(
@@ -42,10 +42,11 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
 export interface IndexTableSection {
   kind: 'packages' | 'keys';
   title: string;
-  /** The link matches the files from which the table is built. */
+  /** This Org link names the files from which the table is built, such as `[[./{init.el,lisp/*.el}]]`. */
   link: string;
   /**
-   * If a summary is set, the table is folded, and the summary is the text that the reader clicks to open it.
+   * A long table starts out collapsed on the page, and the reader clicks this summary text to open it. A table
+   * without a summary is always visible.
    */
   summary?: string;
 }

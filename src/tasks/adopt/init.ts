@@ -35,14 +35,19 @@ import { planGitignoreExceptions } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
   /**
-   * The sources are file names or globs. By default, `init` uses the init files, their modules, and the other
-   * config files that git tracks.
+   * `sources` lists the files for the page to show, as names or globs. By default, `init` uses the init files,
+   * their modules, and the other config files that git tracks.
    */
   sources?: readonly string[];
   mark?: boolean;
-  /** This option names the Markdown file to write the page to, instead of the README. */
+  /**
+   * The `-o` option names a Markdown file to write the page to. By default, the page is written to the README.
+   */
   output?: string;
-  /** If this is true, `.gitignore` gets exceptions for the new files. */
+  /**
+   * The `--unignore` option adds exceptions to `.gitignore`, so that git can track the files that `init`
+   * writes.
+   */
   unignore?: boolean;
 }
 
@@ -55,12 +60,13 @@ export interface InitResult {
   leftOut: { file: string; reason: string }[];
   isInRepository: boolean;
   /**
-   * If the page does not replace the README, this holds a link to the page for the user to add to the README.
+   * When the page is written to a file other than the README, `init` suggests a link to the page. The user can
+   * add that link to the README.
    */
   linkToAdd?: { readme: string; link: string };
   /**
-   * This field is set if a very long page has replaced a hand-written README. `intro` names the file that holds
-   * the README's old text.
+   * `largeReadme` is set when `init` has overwritten a hand-written README with a very long page. Its `intro`
+   * is the file in which the README's old text was saved.
    */
   largeReadme?: { file: string; size: number; intro: string };
   diagnostics: Diagnostic[];
@@ -110,7 +116,10 @@ function refuseIfDocumented(project: Project, document: string, found: FoundModu
   });
 }
 
-/** Read a file into a list of one source. Return an empty list if the file has nothing to show. */
+/**
+ * Read a file and return it as a one-item list. Return an empty list if the file has nothing to show on the
+ * page.
+ */
 function readIfShowable({ files }: Project, file: string): Source[] {
   return withDefaultFailurePlace(placeInFile(file), () => [files.read(file)].filter(hasSomethingToShow));
 }
@@ -216,8 +225,8 @@ export function init(options: InitOptions): Promise<InitResult> {
     const document = files.resolveInProject(path.join(cwd, 'config.org'));
     const loaded = patterns.length > 0 ? undefined : surveyModules(project);
     refuseIfDocumented(project, document, loaded);
-    // With `--mark`, the document lists each file and only modules get markers, so do not add the other tracked
-    // files.
+    // `init` normally shows the other config files that git tracks, as well as the modules. Leave those files
+    // out with `--mark`, because that option lists each file in the document and only puts markers in modules.
     const found = loaded && !mark ? withTrackedFiles(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
@@ -252,8 +261,9 @@ export function init(options: InitOptions): Promise<InitResult> {
     if (readme && others.length < outputs.length) reportReadmeReplaced(readme, project);
 
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
-    // If the page is too large for GitHub, do not suggest moving it to a separate file, which would not help.
-    // The `large-output` warning already gives the command that builds a site.
+    // When the README gets long, `init` suggests writing the page to a separate file. That would not help if
+    // the page is too large for GitHub to show at all. In that case, the `large-output` warning suggests
+    // building a site instead.
     const isTooLarge = report.diagnostics.some(({ code }) => code === 'large-output');
     return {
       written: writes.map((write) => project.displayPath(write.path)),

@@ -18,13 +18,16 @@ import {
 } from './naming.js';
 
 /**
- * An `EjectedFile` holds a tangled file with markers inserted, and the edits that replace its blocks in the
- * document by directives.
+ * An `EjectedFile` is the result of converting one tangled file to a source. It holds the file's new content,
+ * with markers. It also holds the document edits that replace each of the file's blocks by a directive.
  */
 export interface EjectedFile {
   target: TangledFile;
   bytes: Buffer;
-  /** The inserted marker lines are recorded by number. All other lines of the new file come from tangling. */
+  /**
+   * This set holds the line numbers of the markers that `eject` inserted. Every other line of the new file
+   * comes from tangling.
+   */
   markerLines: Set<number>;
   directives: { piece: TangledBlock; edit: LineEdit }[];
 }
@@ -33,8 +36,8 @@ interface EjectContext {
   document: Source;
   settings: OrgSettings;
   /**
-   * Check whether a directive in the place of the block would inherit a `:tangle`, and so be tangled to some
-   * other file.
+   * Check whether the directive that replaces a block would inherit a `:tangle` from a `header-args` property.
+   * Such a directive needs `:tangle no`, or its code would be tangled to some other file.
    */
   wouldInherit(block: SourceBlock): boolean;
   report: Report;
@@ -43,8 +46,9 @@ interface EjectContext {
 const countLines = (text: string): number => text.split('\n').length - 1;
 
 /**
- * Return a `:rest` property with the block's switches and header arguments that affect the page. Arguments that
- * only affect tangling or evaluation are dropped.
+ * Return the `:rest` property for the directive that replaces a block, such as `:rest "-n :exports code"`. It
+ * keeps the block's switches and header arguments that affect the page, and drops those that only affect
+ * tangling or evaluation.
  */
 function restPropertyOf(block: SourceBlock, { wouldInherit }: EjectContext): string {
   const own = ['exports', 'noweb-ref']
@@ -69,8 +73,9 @@ class DirectiveWriter {
   }
 
   /**
-   * Return the directive for a file that has only one block. Such a file needs no markers, except to keep the
-   * comments that `:comments` adds off the page.
+   * Return the directive for a file that is tangled from a single block. The directive normally shows the whole
+   * file, without markers. If `:comments` added comments around the code, markers are used to keep those off
+   * the page.
    */
   forOnlyBlock(piece: TangledBlock, first: number, last: number): string {
     const hasComments = piece.after !== '' || piece.before.replace(/^#!.*\n/, '') !== '';

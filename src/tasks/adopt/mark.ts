@@ -26,7 +26,10 @@ import type { DocumentSubsection } from './parts.js';
 
 /** A `FormGroup` is a run of top-level forms that will share one pair of markers. */
 interface FormGroup extends InclusiveLineRange {
-  /** The title is undefined if no heading, package or existing marker gives the code a name. */
+  /**
+   * A group takes its title from a comment heading, a package's name or an existing marker. If it has none of
+   * those, the title is undefined.
+   */
   title: string | undefined;
   depth: number;
   isPackage: boolean;
@@ -34,14 +37,17 @@ interface FormGroup extends InclusiveLineRange {
   markers?: [string, string];
 }
 
-/** A `FormGrouper` collects a file's forms into groups, as it is given them from top to bottom. */
+/**
+ * A `FormGrouper` divides a file's top-level forms into groups, each of which gets one pair of markers. Pass it
+ * the forms, comments and headings in the order of the file.
+ */
 class FormGrouper {
   readonly groups: FormGroup[] = [];
   private currentGroup: FormGroup | undefined;
   private heading: FormGroup | undefined;
   /**
-   * The comment lines seen since the last form are held here. They join the next form's group, or the previous
-   * form's group if no form follows.
+   * This range covers the comment lines read since the last form. Those comments will be grouped with the next
+   * form, or with the previous form if none follows.
    */
   private comments: InclusiveLineRange | undefined;
 
@@ -118,7 +124,8 @@ function groupsOf(source: Source): FormGroup[] {
       grouper.addForm(first, line, name, continuesPreviousForm);
     } else if (role?.kind === 'heading' && role.depth > 0) grouper.addHeading(role.text, role.depth);
     else if (role?.kind === 'prose' || roleOfLine(line) === 'prefix') grouper.addComment(line);
-    // The comments above a library's commentary are its credits and licence, so leave them out of every group.
+    // In an Emacs Lisp library, the comments above `;;; Commentary:` are credits and a licence. Leave them
+    // outside the markers, so that they stay off the page.
     else if (roleOfLine(line) === 'credits-end') grouper.dropComments();
     else if (roleOfLine(line) === 'licence') grouper.close();
   }

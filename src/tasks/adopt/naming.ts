@@ -50,9 +50,9 @@ function slugOf(title: string): string {
 export class MarkerWriter {
   private readonly commentSyntax: Language['comment'];
   /**
-   * org-transclusion would find a bare marker name inside a longer one, so a search starts with the comment
-   * characters. This is done only for Lisp's `;`, because Org takes a search that starts with `#` for a custom
-   * id.
+   * In Lisp files, a directive's search starts with the comment characters, as in `;; theme_begin`. Without
+   * them, org-transclusion would also match `dark_theme_begin`. Other languages get no prefix, because Org
+   * would read a search that starts with `#` as a custom id.
    */
   private readonly searchPrefix: string;
   private readonly takenNames: string[];
@@ -73,8 +73,8 @@ export class MarkerWriter {
   canInsertBefore(line: number): boolean {
     const { source } = this;
     const { lineComment } = languageOf(source);
-    // Block comments such as `<!-- -->` do not nest. So only a line comment may go inside a form, and never
-    // inside a string.
+    // A marker is never safe inside a string. Inside a form, it is safe only as a line comment, because block
+    // comments such as `<!-- -->` do not nest.
     const unsafeLines =
       lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesInForms(source);
     return (
@@ -102,8 +102,8 @@ export class MarkerWriter {
   }
 
   /**
-   * Check that a search for markers with this name would match no other text, and that no search for an
-   * existing marker would match the new ones.
+   * Check whether a name is safe for a new pair of markers. A search for the new markers must match nothing
+   * that is already in the file, and a search for an existing marker must not match the new ones.
    */
   private isFree(name: string): boolean {
     const clashes = (other: string): boolean =>

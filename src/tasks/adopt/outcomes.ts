@@ -3,8 +3,9 @@
 import { parseLispForms, type Sexp, sexpTextOf } from '../../syntax/languages/emacs-lisp/org.js';
 
 /**
- * A `PossibleTangleValue` is either an exact value, or the known end of a file name. An ending that starts with
- * `/`, such as `/init.el`, gives the whole base name.
+ * A `PossibleTangleValue` is one result that a Lisp expression in `:tangle` could have. It is either an exact
+ * value, or only the end of a file name, such as `.el`. If the ending starts with `/`, as in `/init.el`, then
+ * only the folder is unknown.
  */
 export type PossibleTangleValue = { value: string } | { ending: string };
 

@@ -55,10 +55,13 @@ export interface FirstDocumentOptions {
   entries: readonly FileOrGlob[];
   /** The main file is the config's init file, or the main file of a package. */
   main: Source | undefined;
-  /** This field holds the modules that `init` found by itself. It is undefined if the user named the files. */
+  /**
+   * `found` holds the modules that `init` discovered by itself. It is undefined if the user named the files on
+   * the command line.
+   */
   found: FoundModules | undefined;
   readme: AdoptedReadme | undefined;
-  /** The output path is relative to the document's folder. */
+  /** `output` is the path of the generated page, such as `README.md`, relative to the document's folder. */
   output: string;
   mark: boolean;
 }
@@ -93,7 +96,10 @@ function startOfCode(source: Source): SearchableLine | undefined {
 class FirstDocumentComposer {
   readonly writes: FileWrite[] = [];
   private readonly sources: Source[];
-  /** If the main file's commentary opens the page, this marks where that file's code starts. */
+  /**
+   * The page may use the main file's header commentary as its introduction. In that case, this is the line
+   * where the commentary ends and the code starts, such as `;;; Code:`.
+   */
   private readonly mainCodeStart: SearchableLine | undefined;
 
   constructor(
@@ -127,8 +133,8 @@ class FirstDocumentComposer {
   }
 
   /**
-   * Return the first kind of config that was found. If the user named the files, infer the kind from a language
-   * that only one program uses, such as Emacs Lisp.
+   * Return the kind of config that the page shows, such as Emacs. If `init` found several, use the first. If
+   * the user named the files, infer the kind from a language that only one program uses, such as Emacs Lisp.
    */
   private get program(): ConfigKind | undefined {
     return (
@@ -162,7 +168,8 @@ class FirstDocumentComposer {
   private introduction(): OrgNode[] {
     const { document, main, readme } = this.options;
     if (readme?.directive) return [transclude(readme.directive)];
-    // This sentence names no program, because configs for more programs may be added later.
+    // When a repository configures several programs, keep the page's opening sentence general. A list of the
+    // programs would go out of date as soon as the user adds another.
     if (configuredProgramsOf(this.options.found).length > 1)
       return [line('This page shows the config files of this repository.')];
     const start = main ?? this.sources[0];
@@ -184,8 +191,9 @@ class FirstDocumentComposer {
     return planIndexTables(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
       let shown = transclude(`${this.usesModulesDirective ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
-        // org-transclusion does not know `:index`. Put the directive in an included file, where
-        // org-transclusion does not look.
+        // With `--mark`, the document must also work in org-transclusion, which does not support `:index`. So
+        // put that directive in a separate file and `#+include:` it, since org-transclusion does not read
+        // included files.
         const file = findUnusedPath(path.join(path.dirname(document), `${kind}.org`), this.files);
         this.writes.push(orgFileWrite(file, [shown], this.files));
         shown = orgKeywordNode('include', quoteDirectiveValue(path.basename(file)));
@@ -237,8 +245,8 @@ class FirstDocumentComposer {
 }
 
 /**
- * Return the writes that create the first document. With `mark`, they also insert markers into the sources and
- * create the included files that hold the tables.
+ * Return the writes that create the first `config.org`. With `--mark`, also return the writes that insert
+ * markers into the sources, and that create `packages.org` and `keys.org` for the tables.
  */
 export function planFirstDocument(options: FirstDocumentOptions, { files, report }: Project): FileWrite[] {
   const page = new FirstDocumentComposer(options, files, report);

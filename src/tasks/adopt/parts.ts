@@ -12,8 +12,7 @@ import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
 export interface DocumentSubsection {
   title?: string;
   /**
-   * The depth is relative to the heading of the file's own section. Depth 0 is the outermost level of
-   * subsections.
+   * `depth` is how deeply the subsection is nested. A subsection directly under its file's heading has depth 0.
    */
   depth: number;
   directives: string[];

@@ -36,17 +36,18 @@ export interface AdoptedReadme {
   title: string | undefined;
   /** This directive shows the README's text on the page. It is undefined if the README has only a title. */
   directive: string | undefined;
-  /** If this is true, the generated page will overwrite the README. */
+  /** `isReplaced` is true if the generated page will overwrite the README. */
   isReplaced: boolean;
   /**
-   * This write saves the README's text as `intro.md`. It is set if the README will be overwritten and has more
-   * than a title.
+   * Before the page overwrites the README, `copy` saves the README's text as `intro.md`. No copy is made if the
+   * README is kept, or if it holds only a title.
    */
   copy?: FileWrite;
 }
 
 /**
- * A README's extensions are tried in this order. `.md` comes first, because the page would overwrite that file.
+ * When looking for a README, try these extensions in order. `.md` comes first, because `README.md` is the file
+ * that the page would overwrite.
  */
 const readmeExtensions = ['.md', '.org', '.markdown', '.txt', '.rst', ''];
 
@@ -61,8 +62,8 @@ export function findUnusedPath(preferredPath: string, files: Files): string {
 }
 
 /**
- * Return the first heading of a Markdown file as an Org title, if it is the only level-1 heading. Return
- * undefined if it contains a badge or a link, which a title would lose.
+ * Convert the first heading of a Markdown file to an Org title. Return undefined unless it is the file's only
+ * level-1 heading. Also return undefined if the heading has a badge or a link, which a title would lose.
  */
 function markdownTitle(source: Source): string | undefined {
   const [first, ...others] = markdownTreeOf(source).children.filter((node) => node.type === 'heading');
@@ -172,10 +173,11 @@ export function reportReadmeReplaced({ source, copy }: AdoptedReadme, project: P
 }
 
 /**
- * Return the edit that transcludes a hand-written README above the first heading of an existing document, if
- * the document's page will overwrite that README. `name` is the path under which the document is built. Return
- * undefined if the README contains most of the document's code blocks, because it was then exported from the
- * document.
+ * When an existing document's page is about to overwrite a hand-written README, keep the README's text as the
+ * page's introduction. Return the edit that transcludes that text above the document's first heading.
+ *
+ * Return undefined if the README contains most of the document's code blocks, since that README was exported
+ * from the document. `name` is the path by which `orgweave build` finds the document.
  */
 export function planReadmeIntroduction(
   document: Source,

@@ -19,7 +19,8 @@ const resolvesTo = (file: string, document: string, files: Files): boolean =>
   orNothing(() => files.resolveInProject(file)) === document;
 
 /**
- * Return the default document, such as `config.org`, that the project's root will have once `document` exists.
+ * Return the file in the project's root that `orgweave build` will pick by default, such as `config.org`. Treat
+ * `document` as present even if it has not been written yet.
  */
 function defaultDocumentAtRoot({ files }: Project, document: string): string | undefined {
   return defaultDocumentNames
@@ -43,8 +44,8 @@ function discoveredPathOf(project: Project, document: string): string | undefine
 }
 
 /**
- * Return the path under which `orgweave build` and the hook will know the document. The document's outputs are
- * named after this path, which may be a symbolic link.
+ * Return the path by which `orgweave build` and the hook will find the document. If they find it through a
+ * symbolic link, return the link's path, because the outputs are named after the link.
  */
 export const documentPathForBuild = (project: Project, document: string): string =>
   discoveredPathOf(project, document) ?? document;
@@ -55,7 +56,8 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
   if (config.documents) return config.documents;
   const atTop = defaultDocumentAtRoot(project, document);
   if (!atTop) return documentsInSubfolders(project).map((file) => files.name(file));
-  // A default document that has no directive and was never built, such as a plain `README.org`, is not in use.
+  // A file such as `README.org` may have a default name and still be an ordinary Org file. Count it as a
+  // document only if it has a directive, or if `README.md` is generated.
   const isInUse =
     directiveLinePattern.test(textIn(atTop, files)) ||
     isGenerated(textIn(path.join(files.root, 'README.md'), files));
@@ -63,9 +65,10 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
 }
 
 /**
- * Return the write that lists the document in `orgweave.json`, if one is needed. A Markdown README with
- * directive blocks is listed too, so that its blocks are still updated. If the page overwrites that README, its
- * copy is listed instead.
+ * Return the write that adds the document to the `documents` list in `orgweave.json`, if that is needed.
+ *
+ * A Markdown README that has directives of its own is also listed, so that builds keep updating it. If the page
+ * overwrites that README, the README's saved copy (`intro.md`) is listed instead.
  */
 export function planDocumentRegistration(
   project: Project,
@@ -87,7 +90,8 @@ export function planDocumentRegistration(
     ...documentsBuiltByDefault(project, document),
     ...withBlocks.map((file) => files.name(file)),
   ].map((name) => (replaced?.copy && name === replaced.source.name ? files.name(replaced.copy.path) : name));
-  // A new `orgweave.json` replaces the settings from the environment, so copy those settings into it.
+  // Once `orgweave.json` exists, settings are no longer read from the environment. So copy the current settings
+  // into the new file.
   const { file: _, ...settings } = config;
   const documents = [...new Set([...others, files.name(document).replace(/^!/, './!')])];
 

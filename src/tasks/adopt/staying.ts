@@ -9,9 +9,12 @@ import { languageNamed } from '../../syntax/code/languages.js';
 import { type RefusedBlock, resolveTangleTarget, type TangledFile, type TangleSurvey } from '../tangle/plan.js';
 import { possibleTangleValuesOf } from './outcomes.js';
 
-/** A `StillTangled` names a file or block that `eject` cannot convert, and gives the reason. */
+/** An `UnconvertedTangleTarget` names a file or block that `eject` cannot convert, and gives the reason. */
 export interface StillTangled {
-  /** The subject is the file's name, or the words "this block" if the name is not known. */
+  /**
+   * `subject` names what stays tangled, for use in a message. It is a file name, or the words "this block" if
+   * the block's target file is not known.
+   */
   subject: string;
   place: DiagnosticPlace;
   cause: Problem;
@@ -82,8 +85,9 @@ export function partitionTangledFiles(
     for (const target of affected) keepTangled(target, stillTangledFrom(refusal));
     if (affected.length === 0) stays.push(stillTangledFrom(refusal));
   }
-  // A block that stays tangled needs its dependencies to stay in the document too. `stayingBlocks` grows during
-  // this loop, as more files have to stay.
+  // A block that stays in the document may use other blocks through noweb or `:var`. Those blocks must stay
+  // too, and so must the files that they tangle to. The loop also visits the blocks that it appends to
+  // `stayingBlocks`.
   for (const block of stayingBlocks) {
     const needed = dependenciesOf(block, blocks);
     for (const target of moving) {

@@ -18,8 +18,9 @@ import { resolveTangleTarget, type TangledFile, type TangleSurvey } from '../tan
 
 const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|[ \t]*$)/g;
 /**
- * This pattern matches a `header-args` property in a `#+property:` keyword or a drawer. A final `+` on the name
- * means "append to the property", unless it is part of `C++`.
+ * This pattern matches a `header-args` property in a `#+property:` keyword or a drawer. A trailing `+`, as in
+ * `header-args:sh+`, is Org's syntax for appending. In `header-args:C++`, the pluses belong to the language's
+ * name.
  */
 const headerProperty =
   /^\s*(?:#\+property:\s*|:)(?<key>header-args(?::(?<language>[^\s:+]+(?:\+\+)?))?)\+?:?\s/i;
@@ -49,7 +50,8 @@ export class TangleDisabler {
   }
 
   /**
-   * Check whether a directive in the place of the block would inherit a `:tangle` that is not being turned off.
+   * Check whether the directive that replaces a block would still inherit a `:tangle` from a `header-args`
+   * property. A property that `eject` changes to `:tangle no` does not count.
    */
   wouldInheritTangle({ section, language }: SourceBlock): boolean {
     const inherited = resolveHeaderArguments(this.survey.settings, section, language, []).get('tangle');
@@ -57,7 +59,8 @@ export class TangleDisabler {
   }
 
   /**
-   * Return the edits that rewrite `:tangle` arguments in the document. Skip the lines that `removals` delete.
+   * Return the edits that change `:tangle` to `no` wherever the document names a file that `eject` converts.
+   * Lines that the edits in `removals` delete are not edited.
    */
   editsToExistingLines(removals: readonly LineEdit[]): LineEdit[] {
     const texts = new Map<number, string>();
@@ -69,8 +72,9 @@ export class TangleDisabler {
       );
       if (switched !== line.text) texts.set(line.number, switched);
     }
-    // An inherited `:tangle yes` names a different file for each language, and some of those files may stay
-    // tangled. Give the blocks of those files their own `:tangle yes`.
+    // One `:tangle yes` property can produce several files, such as `config.el` and `config.sh`. If only
+    // `config.el` is converted, turning the property off would stop `config.sh` from being tangled too. So give
+    // the blocks of each unconverted file a `:tangle yes` of their own.
     for (const { arguments: given, element, language } of this.survey.blocks) {
       const argument = given.get('tangle');
       if (argument && this.isPropertyTurnedOff(argument) && !this.namesMovedFile(argument, language)) {
@@ -85,8 +89,9 @@ export class TangleDisabler {
   }
 
   /**
-   * Return an edit that adds `:tangle no` properties to override settings from outside the document. These come
-   * from a setup file, which other documents may share, or from the default of `org-babel-load-file`.
+   * Tangling can also be turned on from outside the document: by a `#+setupfile:`, or by the default of
+   * `org-babel-load-file`. A setup file is not edited, because other documents may share it. Instead, return an
+   * edit that overrides those settings with `:tangle no` properties in the document.
    */
   overridingEdits(): LineEdit[] {
     const { document, survey } = this;
@@ -136,8 +141,9 @@ export class TangleDisabler {
   }
 
   /**
-   * Check whether a `:tangle` argument comes from a property that is being turned off, which affects every
-   * language that the property applies to.
+   * Check whether a `:tangle` argument comes from a `header-args` property that `eject` changes to
+   * `:tangle no`. A property is changed if it tangles to a converted file in any of the languages that it
+   * covers.
    */
   private isPropertyTurnedOff(argument: HeaderArgument): boolean {
     const { key, language } = propertyOn(argument.line);

@@ -28,8 +28,8 @@ export function findBabelLoader(
 }
 
 /**
- * Return the Org documents that the config's code is tangled from, each with the files that it tangles to. A
- * document that does not feed the config, such as a tutorial or a note, is left out.
+ * Return the Org documents that the config's code is tangled from, each with the files that it tangles to. Skip
+ * a document whose code is not part of the config, such as a tutorial or a note.
  */
 export function findTangledDocuments(
   files: Files,

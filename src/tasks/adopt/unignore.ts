@@ -10,8 +10,9 @@ import type { FileWrite } from '../../base/files/write.js';
 const ignoreFileIn = (folder: string): string => path.join(folder, '.gitignore');
 
 /**
- * Return the folder whose `.gitignore` should get the exception for a file. Git gives precedence to the nearest
- * `.gitignore` that it reads, and it reads none in an ignored folder.
+ * Return the folder whose `.gitignore` should get the exception for a file. Choose the nearest `.gitignore`
+ * above the file, because git gives it precedence. Skip any in an ignored folder, because git does not read
+ * those.
  */
 function folderForException(file: string, files: Files): string {
   const hasEffectiveIgnoreFile = (folder: string): boolean =>
@@ -23,8 +24,9 @@ function folderForException(file: string, files: Files): string {
 
 function exceptionsFor(file: string, top: string, files: Files): string[] {
   const pattern = (each: string): string => `/${relativePath(top, each).replace(/[\\*?[]| $/g, '\\$&')}`;
-  // Git does not look into an ignored folder, so un-ignore the folder and ignore its other files again. To test
-  // a folder that may not exist yet, ask git about a made-up file name inside it.
+  // An exception for `lisp/a.el` has no effect while `lisp/` itself is ignored. So first add `!/lisp/` and
+  // `/lisp/*`, which un-ignore the folder but keep its other files ignored. The folder may not exist yet, so
+  // test it by asking git about a made-up file inside it.
   const isIgnoredFolder = (folder: string): boolean =>
     folder !== top && isWithin(top, folder) && files.store.isIgnored(path.join(folder, 'any'));
   const ignoredFolders = [...foldersUpFrom(path.dirname(file))].filter(isIgnoredFolder).reverse();

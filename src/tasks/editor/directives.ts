@@ -75,8 +75,8 @@ export function listPossibleDocuments(project: Project): Source[] {
 export interface IncomingDirective {
   directive: Directive;
   /**
-   * If this is true, a build skips the directive, because it is disabled or is in a subtree that is not
-   * published.
+   * `isUnfollowed` is true if a build skips the directive, because the directive is disabled or is in a subtree
+   * that is not published.
    */
   isUnfollowed: boolean;
 }

@@ -91,7 +91,7 @@ export function markerMentionsIn({ line, search, end, region }: Directive, sourc
 }
 
 /**
- * Return the numbers and the lower-case text of the lines that could contain a marker, so that searches can
+ * Return the lines that could contain a marker, as line numbers and lower-case text. A search for a marker can
  * skip all other lines.
  */
 const possibleMarkerLines = memoizePerSource(({ lines }) => {
@@ -100,8 +100,9 @@ const possibleMarkerLines = memoizePerSource(({ lines }) => {
 });
 
 /**
- * Check that no line between line `from` and a marker contains the marker's word. org-transclusion takes the
- * first line that contains the search text, even as part of a longer name.
+ * Check that a search for a marker's text, starting at line `from`, would not stop at an earlier line.
+ * org-transclusion stops at the first line that contains the text, so a search for `theme_begin` would stop at
+ * `dark_theme_begin`.
  */
 function isFirstLineWithWord(source: Source, { word, line }: Marker, from: number): boolean {
   const wanted = word.toLowerCase();
@@ -111,9 +112,11 @@ function isFirstLineWithWord(source: Source, { word, line }: Marker, from: numbe
 }
 
 /**
- * Return a search text that finds a marker when searching from line `from`, preferably one that also works in
- * org-transclusion. The text includes the comment characters, so that it cannot match a longer name. With
- * `isBare`, they are left out where that is safe.
+ * Return a search text that finds a marker, starting from line `from`. Prefer a text that also works in
+ * org-transclusion.
+ *
+ * By default, the text includes the comment characters, as in `;; theme_begin`, so that it cannot match a
+ * longer name. With `isBare`, return just `theme_begin` where that is unambiguous.
  */
 export function searchTextForMarker(
   source: Source,
@@ -125,7 +128,7 @@ export function searchTextForMarker(
   if (!text.includes(word)) return undefined;
   const commented = text.slice(0, text.indexOf(word) + word.length);
   const spellings = isBare && isFirstLineWithWord(source, marker, from) ? [word, commented] : [commented, word];
-  // Org takes a search that starts with `#` for a custom id, and one that starts with `*` for a heading.
+  // Avoid a search text that starts with `#` or `*`, because Org would read it as a custom id or a heading.
   return spellings.find((each) => !/^[#*]/.test(each) && firstMatchingLine(source, each, from) === line);
 }
 

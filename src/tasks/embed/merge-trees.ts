@@ -1,6 +1,6 @@
-// This module does a three-way merge of uniorg trees. The base is the document as written, `theirs` has the
-// changes of earlier unified plugins, and `published` has orgweave's changes. The result has both sets of
-// changes, and `published` wins a conflict.
+// This module does a three-way merge of uniorg trees. `written` is the original document and the base of the
+// merge. `theirs` is the tree after earlier unified plugins have changed it, and `published` is the tree after
+// orgweave's changes. The result has both sets of changes, and `published` wins a conflict.
 
 import { diffArrays } from 'diff';
 
@@ -22,8 +22,8 @@ const serialiseNode = (node: UniorgNode): string =>
   JSON.stringify(node, (key, value) => (positionFields.has(key) ? undefined : value));
 
 /**
- * Each of these functions gives a key for matching nodes between two trees. They are ordered from the strictest
- * to the loosest.
+ * Each of these functions computes a key by which nodes of two trees are matched. The strictest key comes
+ * first: the whole node, then its type and name, then only its type.
  */
 const matchKeys = [
   serialiseNode,
@@ -32,19 +32,19 @@ const matchKeys = [
 ];
 
 /**
- * An `AlignedRun` holds consecutive nodes of the written document, and the nodes that replace them in another
- * version.
+ * An `AlignedRun` is one hunk of a diff between two trees. It holds consecutive nodes of the original document,
+ * and the nodes that replace them in the changed tree.
  */
 interface AlignedRun {
   written: UniorgNode[];
   other: UniorgNode[];
-  /** If this is true, the run is exactly one written node and its counterpart in the other version. */
+  /** `isPair` is true if one original node was matched with exactly one node of the changed tree. */
   isPair: boolean;
 }
 
 /**
- * Align two lists of nodes by diffing them on the strictest key, and then aligning each unmatched gap on the
- * looser keys.
+ * Match up two lists of nodes. First diff the lists by the strictest of the given keys. Then diff the nodes
+ * that are still unmatched by the next key, and so on.
  */
 function alignNodes(
   written: UniorgNode[],
@@ -94,7 +94,10 @@ function mergeLists(
   onPair: OnPair,
 ): UniorgNode[] {
   const theirVersion = new Map<UniorgNode, UniorgNode>();
-  /** This map holds the nodes that earlier plugins added, keyed by the written node that they precede. */
+  /**
+   * This map holds the nodes that earlier plugins inserted. Each key is the node of the original document that
+   * comes just after the insertion.
+   */
   const addedBefore = new Map<UniorgNode | undefined, UniorgNode[]>();
   let pendingAdditions: UniorgNode[] = [];
   for (const {
@@ -113,8 +116,8 @@ function mergeLists(
     ({ written: own, other, isPair }) => {
       const added = own.flatMap((node) => addedBefore.get(node) ?? []);
       const [node, version] = [own[0], own.map((each) => theirVersion.get(each)).find(Boolean)];
-      // If an earlier plugin removed a node, such as a directive, drop whatever would be published in its
-      // place.
+      // If an earlier plugin removed a node, also drop whatever orgweave would replace it with. For example, a
+      // removed directive shows no code.
       if (node && !version) return added;
       const results =
         isPair && node && version ? other.map((each) => mergeNode(node, version, each, onPair)) : other;

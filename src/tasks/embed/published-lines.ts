@@ -22,8 +22,8 @@ import { indentationOf } from '../../syntax/org/syntax.js';
 const frontMatter = /^(?:title|subtitle|author|email|date|description|keywords|language|filetags)$/;
 
 /**
- * Check whether an element is of a type that a build does not show but a site's other plugins may read, such as
- * a keyword or a property drawer.
+ * Check whether an element holds data that a site's other unified plugins may read, although a build does not
+ * show it. Keywords and property drawers are examples.
  */
 const isForOtherPlugins = ({ type }: OrgElement): boolean =>
   /^(?:keyword|property-drawer|planning|export-block)$/.test(type);
@@ -56,8 +56,8 @@ export function selectPublishedLines(org: ParsedOrg, document: string, trace: Ex
 
   for (const { level, line, start } of org.sections)
     if (level > 0 && trace.headings.has(line)) dropped[start] = false;
-  // Elements are visited before their children, so a child's decision overrides its parent's for the child's
-  // own lines.
+  // Mark each element's lines as kept or dropped. A parent is visited before its children, so a child can
+  // override the mark on its own lines.
   for (const located of org.elements) {
     const { element, parents } = located;
     const sharesFirstLine = parents.at(-1)?.head === element.head && element.type === 'paragraph';

@@ -27,8 +27,8 @@ export interface PublishedOrg {
    */
   code: Map<string, string>;
   /**
-   * This list has one entry for each heading of `text`, in order. The entry is the heading's id if a
-   * transcluded link leads to the heading, and undefined otherwise.
+   * `headingIds` has one entry for each heading of the published Org text, in order. The entry is the heading's
+   * id if a link in transcluded text points to that heading, and undefined otherwise.
    */
   headingIds: (string | undefined)[];
 }
@@ -36,8 +36,8 @@ export interface PublishedOrg {
 function publish(files: Files, file: string, report: Report): PublishedOrg {
   const { input } = weaveDocument(file, files, {}, report);
   const trace = new ExportTrace();
-  // Keep the export's diagnostics separate unless it fails. Its warnings are about orgweave's output formats,
-  // and would be wrong for a site that does its own rendering.
+  // Pass on the export's diagnostics only if the export fails. Its warnings are about orgweave's own output
+  // formats, and would be wrong for a site that does its own rendering.
   const exportReport = new Report();
   const exported = exportDocument({ ...input, readsHtml: true, trace }, files, exportReport);
   const pageOf = (other: string): typeof exported | undefined =>

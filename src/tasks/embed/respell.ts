@@ -19,8 +19,8 @@ import type { PositionedInlineObject } from '../../syntax/org/markup.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
 /**
- * While Markdown is converted to Org, each link's URL is replaced by this prefix and an index into
- * `markdownLinks`.
+ * While Markdown is converted to Org, each link's URL is replaced by a placeholder such as `orgweave-link:3`.
+ * The number is an index into `markdownLinks`, which keeps the real links.
  */
 const linkPlaceholderPrefix = 'orgweave-link:';
 
@@ -70,8 +70,9 @@ export class InlineOrgRewriter {
   }
 
   /**
-   * Return the new Org text for an inline object, or undefined to leave the object as written. In the
-   * document's own text, links and macros are left for the site's plugins unless a build hides them.
+   * Return the new Org text for an inline object, or undefined to leave it as written. Links and macros that
+   * are written in the document itself, not transcluded, are left for the site's plugins. They are only removed
+   * if a build would hide them.
    */
   respell(markup: PositionedInlineObject, written: string, line: SourceLine): string | undefined {
     const isOwn = line.file === this.document && !(line as WovenLine).generated;

@@ -52,8 +52,8 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
  * file is added or removed, which can change what a glob matches.
  */
 function pathsToWatch(files: Files): string[] {
-  // If git fails, treat the folder as ignored. The build has already reported the failure, and has listed no
-  // files.
+  // If git fails, treat the folder as ignored, so that it is not searched for paths to watch. The build has
+  // already reported the failure, and has listed no files.
   const isIgnored = (folder: string): boolean =>
     orNothing(() => files.store.isIgnored(folder), ignoreAnyFailure) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);
@@ -67,9 +67,10 @@ function pathsToWatch(files: Files): string[] {
 }
 
 /**
- * Run `work` once, and again whenever a file that it read or looked for changes. The files are polled by path,
- * because file-system events follow the old file when an editor saves by renaming, and are not available for a
- * file in a folder that does not exist yet.
+ * Run `work` once, and again whenever a file that it read or looked for changes.
+ *
+ * The files are polled, because file-system events miss two cases. When an editor saves by renaming, the events
+ * keep following the old file. And a file cannot be watched if its folder does not exist yet.
  */
 export async function* watchProject<Result extends object>(
   options: ProjectOptions,
@@ -87,8 +88,8 @@ export async function* watchProject<Result extends object>(
       try {
         return await work(project);
       } catch (error) {
-        // The first run has already accepted the arguments, so a later usage error can only mean that a file is
-        // missing, perhaps because it is being saved. Report the error and keep watching.
+        // After the first run, the arguments are known to be valid. A later usage error can only mean that a
+        // file is missing, perhaps because it is being saved. Report the error and keep watching.
         throw error instanceof UsageError && paths.length > 0
           ? new Failure('missing-file', error.message)
           : error;
@@ -99,8 +100,8 @@ export async function* watchProject<Result extends object>(
       .filter((file) => [configFileName, '.env'].includes(path.basename(file)));
     paths = [...new Set([...(files ? pathsToWatch(files) : paths), ...faultySettingsFiles])];
     const seen = fingerprint(paths);
-    // A file that changed during the run may have been read before the change, so run again at once. The run's
-    // own outputs also trigger this, which costs one extra run.
+    // If a file changed during the build, the build may have read its old content, so build again at once.
+    // Writing the outputs also counts as such a change, which costs one extra build.
     const changedDuringRun =
       paths.some((file) => Number(statusOf(file)?.ctimeMs) >= started - settleMilliseconds) &&
       seen !== previous;

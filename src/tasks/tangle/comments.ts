@@ -76,7 +76,8 @@ export function tangleCommentsFor(placed: BlockInContext, target: string): { bef
   if (argument.value === 'org') return { before: prose, after: '' };
   const label = block.name ?? `${settings.parseHeading(block.section).text || 'No heading'}:${ordinal}`;
   const document = relativePath(path.dirname(target), block.element.line.file);
-  // Collapse repeated slashes even in the heading, because Emacs treats the whole link as a file name.
+  // Emacs normalises the whole link as a file name, which turns `//` into `/` even in the heading after `::`.
+  // Do the same, so that the comment matches the one that Emacs writes.
   const link = escapeOrgLinkTarget(`file:${document}::${searchOptionFor(placed)}`.replace(/\/{2,}/g, '/'));
   return { before: prose + comment(`[[${link}][${label}]]`), after: comment(`${label} ends here`) };
 }

@@ -24,8 +24,8 @@ import { type OrgSettings, readOrgSettings } from '../../syntax/org/settings.js'
 import { type BlockInContext, tangleCommentsFor } from './comments.js';
 
 /**
- * A `TangledBlock` is the text that one source block adds to a tangled file. `before` and `after` consist of
- * whole lines.
+ * A `TangledBlock` is the text that one source block adds to a tangled file. `before` and `after` hold the
+ * whole lines around its code, such as a shebang or the comments that `:comments` adds.
  */
 export interface TangledBlock {
   block: SourceBlock;
@@ -43,22 +43,25 @@ export interface TangledFile {
   mayMakeFolder: boolean;
 }
 
-/** A `RefusedBlock` is a source block that Emacs would tangle but orgweave cannot. */
+/** An `UnsupportedTangleBlock` is a source block that Emacs would tangle but orgweave cannot. */
 export interface RefusedBlock {
   block: SourceBlock;
   failure: Failure;
 }
 
 export interface TangleSurvey {
-  /** The target files omit the text of any block that could not be tangled. */
+  /**
+   * `targets` lists the files that the document tangles to. A block that could not be tangled is missing from
+   * its file's text.
+   */
   targets: TangledFile[];
   refusals: RefusedBlock[];
   /** This lists all the document's source blocks that name a language, whether or not they are tangled. */
   blocks: SourceBlock[];
   settings: OrgSettings;
   /**
-   * This is true if the document was read as `org-babel-load-file` reads it, which tangles Emacs Lisp blocks by
-   * default.
+   * `isLoaded` is true if the document is treated as loaded by `org-babel-load-file`. That function tangles
+   * Emacs Lisp blocks even if they have no `:tangle`.
    */
   isLoaded: boolean;
 }
@@ -125,7 +128,8 @@ function needsEvaluationFailure({ name, value, line }: HeaderArgument): Failure 
 
 function parseTangleMode(argument: HeaderArgument): number {
   const { value, isLisp, line } = argument;
-  // Accept `(identity #o755)` although it is Lisp, because the Org manual writes a constant mode that way.
+  // Lisp in a header argument is normally refused. Accept `(identity #o755)` anyway, because that is how the
+  // Org manual writes a file mode.
   const octal = /^(?:\(identity\s+#o([0-7]{3,4})\s*\)|#?o([0-7]{3,4}))$/.exec(value);
   if (octal) return Number.parseInt(octal[1] ?? octal[2] ?? '', 8) & 0o777;
   if (/^(?:[r-][w-][x-]){3}$/.test(value)) {

@@ -10,8 +10,8 @@ import { hasRedactingFilter, isEncrypted } from '../../base/git/attributes.js';
 import type { Project } from '../../pipeline/project/project.js';
 
 /**
- * Report each tangled file that would be committed with a line that the clean filter removes from the document.
- * Pass only the writes whose files git will store.
+ * A git clean filter may remove a line, such as a password, from the document. Report each tangled file that
+ * would still commit that line. `writes` must hold only files that git will store.
  */
 export function reportLeakedLines(
   { files, report }: Pick<Project, 'files' | 'report'>,

@@ -6,8 +6,11 @@ export interface CompletionCandidate {
   /** The label is shown in the completion list, and the typed text is matched against it. */
   label: string;
   detail?: string;
-  /** This text is inserted instead of the label, if it is set. */
+  /** Accepting the completion inserts `text`, which defaults to the label. */
   text?: string;
-  /** This span of the line is replaced by the completion. It defaults to the span of the `CompletionSlot`. */
+  /**
+   * Accepting the completion replaces this span of the line. By default, it replaces the part of the directive
+   * that the cursor is in (the `CompletionSlot`).
+   */
   span?: TextSpan;
 }

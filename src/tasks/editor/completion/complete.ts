@@ -11,22 +11,29 @@ import { type CompletionSlot, completionSlotAt, type PartialDirective } from './
 
 export interface Completion extends Pick<CompletionCandidate, 'kind' | 'label' | 'detail'> {
   change: TextReplacement;
-  /** The editor filters completions by matching the text that they would replace against this string. */
+  /**
+   * The editor narrows the completion list by matching what the user has typed against `filter`, rather than
+   * against the label.
+   */
   filter: string;
   /**
-   * This field holds the part of the label from the word at the cursor onwards, such as `init` for the label
-   * `use-package init`. It is set only if the label starts with the text typed before that word.
+   * This is the label without the words that the user has already finished typing. After typing
+   * `use-package i`, it is `init` for the label `use-package init`. It is undefined if the label does not start
+   * with those words.
    */
   labelFromCurrentWord?: string;
 }
 
 /**
- * This pattern matches the symbol at the end of a text, using the characters that Emacs counts as part of a
- * symbol in Org mode.
+ * This pattern matches the last word of a text. As in Emacs's Org mode, characters such as `-`, `_` and `/`
+ * count as part of the word.
  */
 const lastWord = /(?<![\p{L}\p{N}_/*+&=|-])[\p{L}\p{N}_/*+&=|-]*$/u;
 
-/** Return the files that a partly typed directive links to, by parsing a directive that has only the link. */
+/**
+ * Return the files that a partly typed directive links to. The rest of the line may not parse yet, so build a
+ * directive from the link alone and parse that.
+ */
 function sourcesNamed(
   { project, source, line }: EditorCursor,
   { keyword, target }: PartialDirective,

@@ -81,8 +81,8 @@ export function completeLinkTarget(cursor: EditorCursor, slot: CompletionSlot): 
 }
 
 /**
- * A `SelectorCandidate` is a completion that selects lines. It has an optional search, and the properties to
- * write before and after `:src`.
+ * A `SelectorCandidate` is a completion that selects part of a file, such as a marker pair or a form. `search`
+ * goes after the link's `::`. `before` and `after` are the properties to write on either side of `:src`.
  */
 interface SelectorCandidate extends CompletionCandidate {
   search?: string;
@@ -163,8 +163,9 @@ export function completeLinkSearch(
       .join(' '),
     span: { start: slot.start - (search ? 0 : '::'.length), end: lineLength },
   });
-  // Some editors offer only completions that start with the typed text. So leave out a marker's comment
-  // characters if the user has typed a letter or digit first.
+  // A marker is normally offered with its comment characters, as `;; theme_begin`. Some editors would hide that
+  // once the user types `th`, because they only match prefixes. So offer `theme_begin` if the typed text starts
+  // with a letter or digit.
   const pairs = /^[\p{L}\p{N}]/u.test(slot.typed) ? barePairs(source) : commentedPairs(source);
   const forms = pairs.length === 0 || slot.typed.startsWith('(') ? formSelectors(source) : [];
   return [...headings, ...[...pairs, ...forms].map(withWholeDirective)];

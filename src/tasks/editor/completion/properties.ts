@@ -50,8 +50,8 @@ const forms: ValueCompleter = (sources) =>
   );
 
 /**
- * Complete the value of `:end` with the end markers below the line that the link finds, and with the file's
- * headings. The end marker of the link's own pair comes first.
+ * Complete the value of `:end`. Offer the file's headings, and the end markers below the line that the link's
+ * search finds. If the search finds a begin marker, list its matching end marker first.
  */
 const ends: ValueCompleter = (sources, { draft }) =>
   sources.flatMap((source) => {

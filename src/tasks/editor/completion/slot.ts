@@ -12,15 +12,18 @@ export interface PartialDirective {
   target: string;
   search: string;
   /**
-   * The closing text ends the link, and includes the link's description. It defaults to `]]` or `"` if the link
-   * is not closed yet.
+   * `closing` is the text that ends the link, including any description, such as `][my theme]]`. If the link is
+   * not closed yet, it defaults to `]]` or `"`.
    */
   closing: string;
-  /** This offset is just past the link, including as much of the closing text as has been typed. */
+  /**
+   * `linkEnd` is the offset in the line just after the link, including any closing brackets that have been
+   * typed.
+   */
   linkEnd: number;
   /**
-   * The list has every property except one whose name the cursor is in. `name` is in lower case, and `text`
-   * holds the name and the value as written.
+   * `properties` lists the directive's properties, except one whose name is being typed at the cursor. For
+   * `:SRC sh`, `name` is `:src` and `text` is `:SRC sh`.
    */
   properties: { name: string; text: string }[];
 }
@@ -28,9 +31,9 @@ export interface PartialDirective {
 /** A `CompletionSlot` is the span of a directive's line that a completion fills in. */
 export interface CompletionSlot extends TextSpan {
   kind: 'link' | 'target' | 'search' | 'property';
-  /** This field holds the text from the start of the slot to the cursor. */
+  /** `typed` is what the user has typed so far of the item being completed, up to the cursor. */
   typed: string;
-  /** In a `property` slot, this names the property just before the slot, which may expect a value. */
+  /** When the cursor is where a property's value would go, this is the property's name, such as `:form`. */
   precedingProperty?: string;
   draft: PartialDirective;
 }
@@ -70,7 +73,8 @@ export function completionSlotAt(
   const { start: linkStart, targetStart, targetEnd, closer } = scanLink(keyword, text);
   if (cursor < linkStart) return undefined;
   const start = targetStart ?? linkStart;
-  // A link that is still open ends before the next property.
+  // If the link has no closing `]]` or quote yet, assume that it ends at the next property or at the end of the
+  // line.
   const end = targetEnd ?? cursor + text.slice(cursor).search(/\s+:\w|\s*$/);
   const linkEnd = end + closer.length;
   const [target = '', ...search] = text.slice(start, end).split('::');

@@ -100,7 +100,7 @@ function renamedSource(source: Source, pair: MarkerPair, name: string): Source {
   return after;
 }
 
-/** Refuse a rename if it would make the directive select different lines in any of its files. */
+/** Refuse to rename a marker if a directive would then select different lines, in any file that it links to. */
 function requireSameSelection(directive: Directive, text: string, after: Source, { files }: Project): void {
   const { keyword, line } = directive;
   const changed = orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));

@@ -41,8 +41,8 @@ import { tagFilterOfDocument } from '../directives.js';
 import { markerPairOnLine, searchTextForEndMarker, searchTextForMarker } from '../markers.js';
 
 /**
- * Check whether a comment inserted above a line would split a form, a string or a continued line, or separate a
- * prefix such as `;;;###autoload` from its form.
+ * Check whether it is unsafe to insert a marker comment above a line. It is unsafe inside a form, a string or a
+ * continued line. It is also unsafe between a prefix such as `;;;###autoload` and its form.
  */
 function isJoinedToLineAbove(source: Source, line: number): boolean {
   const above = source.lines[line - 2] ?? '';

@@ -27,7 +27,8 @@ import {
 type SpanReplacement = [TextSpan, string];
 
 /**
- * This pattern matches the text just before a path: a link's opening brackets, `file:`, a quote or a keyword.
+ * This pattern matches the text that can come just before a path, such as `[[`, `file:`, a quote or
+ * `#+setupfile: `.
  */
 const beforePath = /(?:\[\[|[:"]|: +)$/;
 
@@ -41,8 +42,8 @@ function escapeForPosition(value: string, { text }: SourceLine, offset: number):
 }
 
 /**
- * Find a misspelled name within the diagnostic's columns. Prefer an occurrence right after markup, as in
- * `{{{name}}}`, to the same word in prose.
+ * Find a misspelled name in the part of the line that the diagnostic covers. If the name occurs more than once,
+ * prefer the one in markup, such as `{{{name}}}`, to one in ordinary prose.
  */
 function placeOfName(
   name: string,
@@ -62,8 +63,8 @@ function nameEdits(wrong: string, right: string, problem: Diagnostic, line: Sour
 }
 
 /**
- * Return the edit that replaces the path of a missing file. The line gives that path relative to the folder of
- * its own file.
+ * Return the edit that replaces the path of a missing file with the suggested path. In the edited line, both
+ * paths are relative to the folder of the file that contains the line.
  */
 function fileEdits(missing: string, right: string, line: SourceLine): SpanReplacement[] {
   const { text, file } = line;
@@ -83,8 +84,9 @@ function fileEdits(missing: string, right: string, line: SourceLine): SpanReplac
 }
 
 /**
- * Return the edits that make a directive's search find line `number` of the source. If that line is a marker
- * and the directive's `:end` no longer matches, also point `:end` at the pair's end marker.
+ * Fix a directive whose search text is wrong, by returning edits that make it find line `number` of the source.
+ * If that line is a marker and the directive's `:end` finds nothing below it, also set `:end` to the matching
+ * end marker.
  */
 function searchEdits(
   number: number,

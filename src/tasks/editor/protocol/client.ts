@@ -51,8 +51,9 @@ export class EditorClient {
   }
 
   /**
-   * Return 1 if a line of the editor's buffer starts with a byte-order mark, and 0 otherwise. The pipeline
-   * strips the mark, as most editors do, so columns must be shifted for an editor that keeps it.
+   * Return 1 if a line of the editor's buffer starts with a byte-order mark, and 0 otherwise. orgweave's
+   * columns do not count that mark. Most editors strip it too, but one that keeps it needs the columns shifted
+   * by this amount.
    */
   byteOrderMarkLength(file: string, line: number): number {
     return line === 1 && this.documentOf(file)?.getText().startsWith('\ufeff') ? 1 : 0;
@@ -70,8 +71,9 @@ export class EditorClient {
 
   edit(changes: readonly TextReplacement[], { project, source }: EditorCursor): lsp.WorkspaceEdit {
     const usesCrlf = (text: string | undefined): boolean => /^[^\n]*\r\n/.test(text ?? '');
-    // Emacs shows every file with LF line ends, and would insert a CR as an ordinary character. So use CRLF in
-    // a closed file only if the editor's current buffer shows CRLF.
+    // An edit to a CRLF file that is not open has to use the line ends that the editor will show. Emacs shows
+    // every file with LF, and would insert a CR as an ordinary character. So send CRLF only if the editor's
+    // current buffer has CRLF.
     const editorShowsCrlf = usesCrlf(this.documentOf(source.path)?.getText());
     const editsIn = (file: string, own: TextReplacement[]): lsp.TextEdit[] => {
       const open = this.documentOf(file)?.getText();
@@ -83,8 +85,9 @@ export class EditorClient {
       return [...groupBy(own, ({ place }) => place.line)].flatMap(([line, onLine]) => {
         const before = lines[line - 1] ?? '';
         if (!/[^\0-\x7f]/.test(before)) return onLine.map((each) => replace(this.range(each.place), each.text));
-        // Replace the whole line if it has non-ASCII characters. Clients count its columns in bytes, characters
-        // or UTF-16 units regardless of what was negotiated, but they all agree on where lines start.
+        // If a line has non-ASCII characters, replace the whole line. Editors disagree on the columns of such a
+        // line: they count bytes, characters or UTF-16 units, whatever was negotiated. They all agree on where
+        // a line starts.
         const after = replaceSpansInLine(
           { text: before },
           onLine.map(({ place, text }) => [

@@ -69,8 +69,8 @@ export function toLspCompletionItem(
     kind: itemKinds[kind],
     detail,
     filterText: filter === label ? undefined : filter,
-    // Most clients ignore `insertText` when there is a `textEdit`. Eglot shows it in its list, and inserts the
-    // common prefix of all the entries.
+    // `insertText` is set for Eglot, Emacs's LSP client. Eglot shows that text in its list, and inserts the
+    // prefix that all the entries share. Most other clients ignore `insertText` and use `textEdit`.
     insertText: labelFromCurrentWord === label ? undefined : labelFromCurrentWord,
     sortText: String(rank).padStart(5, '0'),
     textEdit: edit,

@@ -4,7 +4,10 @@ import type { Workspace } from '../workspace/workspace.js';
 import type { EditorClient } from './client.js';
 import { toLspDiagnostic } from './convert.js';
 
-/** A check waits this long after an edit, so that the request that follows a keystroke is answered first. */
+/**
+ * Wait this long after an edit before checking the project. A keystroke is often followed by a request, such as
+ * for completions, and that should be answered first.
+ */
 const checkDelayMilliseconds = 5;
 /** The disk is polled, because not every editor reports changes to it. */
 const pollMilliseconds = 500;
@@ -61,7 +64,7 @@ export class DiagnosticsPublisher {
     const { client, published, workspace } = this;
     workspace.refresh();
     const found = await workspace.diagnostics();
-    // A file changed during this check, and another check is scheduled.
+    // If a file changed while the check ran, there is no result to publish. Another check is already scheduled.
     if (!found) return;
     const byUri = groupBy(found, ({ file }) => client.uriOf(file));
     const sending = [...new Set([...byUri.keys(), ...published.keys(), ...this.editedUris])].map((uri) => {

@@ -24,8 +24,8 @@ export interface LanguageServerOptions {
 }
 
 /**
- * Some clients cannot accept an edit inside a code action. They get this command instead, and running it makes
- * the server send the edit.
+ * Some editors cannot accept an edit inside a code action, so they get an action that runs this command. When
+ * the command runs, the server sends the edit.
  */
 const applyCommand = 'orgweave.apply';
 
@@ -54,8 +54,8 @@ function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCa
 }
 
 /**
- * Run the language server. On standard input and output, vscode-languageserver ends the process when the editor
- * exits or closes the pipe.
+ * Run the language server. When it uses standard input and output, the vscode-languageserver library ends the
+ * process once the editor exits or closes the pipe.
  */
 export function serveEditor(
   { version, allow }: LanguageServerOptions,

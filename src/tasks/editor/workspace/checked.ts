@@ -32,11 +32,17 @@ export interface ScopeCheckResult {
 export interface ScopeCheckContext {
   open(report: Report): Project;
   memory: DiskCache;
-  /** Handle an unexpected error. The error is not thrown, so that the other scopes are still checked. */
+  /**
+   * This callback receives an unexpected error from a run of `check`. The error is not thrown, so that the
+   * remaining runs still happen.
+   */
   onFault(error: unknown): void;
 }
 
-/** Run `check` on one scope. Problems that have no location of their own are reported at `requestingFile`. */
+/**
+ * Run `check` once, in the folder and on the document that `scope` gives. A problem that has no location of its
+ * own is reported in `requestingFile`, the file that the editor asked about.
+ */
 export async function checkScope(
   scope: CheckScope,
   requestingFile: string,
@@ -88,8 +94,9 @@ export function hasCheckedDirectivesIn(
 }
 
 /**
- * Merge the diagnostics of several checks, without duplicates. A marker is reported as unused only if every
- * check that shows code from its file agrees.
+ * Merge the diagnostics of several runs of `check`, without duplicates. One document may use a marker that
+ * another does not. So keep an `unused-marker` diagnostic only if every run that shows code from that file
+ * reports it.
  */
 export function mergeCheckDiagnostics(all: readonly ScopeCheckResult[]): DiagnosticWithFix[] {
   const keyOf = ({ file, line, column, message }: Diagnostic): string => [file, line, column, message].join();

@@ -61,8 +61,8 @@ export class DiskCache {
   }
 
   /**
-   * Watch the folders below `top`, because a folder's timestamp changes when a file is added or removed. In a
-   * subtree that holds no listed file, watch only the topmost folder.
+   * Detect files that are added or removed below `top`, by watching the timestamps of its folders. If a
+   * subfolder contains none of `files`, as with an ignored `elpa/`, watch it but not the folders inside it.
    */
   private watchFolders(top: string, files: string[]): string[] {
     const inUse = new Set([top, ...files.flatMap((file) => [...foldersUpFrom(path.dirname(file))])]);

@@ -20,8 +20,9 @@ export interface EnclosingScopes {
   /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
   /**
-   * The first scope covers the project's own documents, if there is a root. One scope follows for each default
-   * document, such as `config.org`, in or above the folder, nearest first.
+   * `scopes` lists the runs of `check` that could read a file in the folder. If the project has a root, the
+   * first run checks the project's own documents. Each later run checks one default document, such as
+   * `config.org`, in or above the folder, nearest first.
    */
   scopes: CheckScope[];
 }

@@ -29,8 +29,8 @@ export class Workspace {
   private readonly buffers = new Map<string, OpenFile>();
   private readonly checks = new Map<string, ScopeCheckResult>();
   /**
-   * This map holds each open file's project root from the last check, so that a hover need not wait for the
-   * next check.
+   * This map caches the project root of each open file, as an earlier check found it. A hover can then be
+   * answered without waiting for the next check.
    */
   private readonly roots = new Map<string, string>();
   private memory = new DiskCache();
@@ -122,8 +122,8 @@ export class Workspace {
   }
 
   /**
-   * Return the check results for the scopes that enclose a file, and for the file itself if it is a document.
-   * Skip a document that an earlier scope has already checked.
+   * Run the checks that could read a file, and return their results. If the file is a document, check it
+   * directly too. Skip any document whose directives one of the earlier checks has covered.
    */
   private async checkEnclosingScopes(file: string): Promise<ScopeCheckResult[]> {
     const { top, scopes } = this.enclosingScopesOf(path.dirname(file));

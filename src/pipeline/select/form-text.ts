@@ -29,7 +29,10 @@ function endWithComment(source: Source, end: number): number {
   return hasComment && !continuesOnNextLine ? lineEnd : end;
 }
 
-/** Return the end offset of the comments that follow a form and are indented more than it, if there are any. */
+/**
+ * Return the end offset of the comments below a form that are indented more than the form, such as a comment
+ * that ends a Python function's body. Return undefined if there are none.
+ */
 function endOfIndentedComments(source: Source, { start, end }: TextSpan): number | undefined {
   const { lines } = source;
   const first = lineAtOffset(source, start);
@@ -80,9 +83,9 @@ function startWithComment(source: Source, formStart: number): number {
 }
 
 /**
- * Build the excerpt that shows the given forms. Forms separated only by comments are merged, and other forms
- * have a gap between them. `sourceWithLanguage` has the same text as `source`, with the language to parse it
- * in.
+ * Build the excerpt that shows the given forms. Forms with only comments between them become one part of the
+ * excerpt, and any other form starts a new part. `sourceWithLanguage` is `source` with its language filled in,
+ * and is used for parsing.
  */
 export function excerptOfForms(
   source: Source,

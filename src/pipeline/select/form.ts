@@ -25,7 +25,10 @@ import type { SelectionQuery, SourceSelection } from './selection.js';
 
 const maxLinesTried = 20;
 
-/** When a name has definitions with different roles, `:form` prefers the role that comes first in this list. */
+/**
+ * A name may appear in several roles: a variable may be both defined and set, for example. `:form` then shows
+ * the role that comes first in this list.
+ */
 const rolesByPreference: Definition['role'][] = ['definition', 'mention', 'install', 'setting'];
 
 /**
@@ -126,8 +129,9 @@ function missingFormProblem(source: Source, name: string, advice: FixAdvice | un
 }
 
 /**
- * Build a hint for definitions that have the same name and kind. The hint shows a link that selects the second
- * definition by searching for a unique line between the two.
+ * Build a hint for choosing between two definitions that have the same name and kind. The hint suggests a link
+ * such as `[[init.el::TEXT]]`, where TEXT is a unique line between the two. `:form` starts looking at that
+ * line, and so finds the second definition.
  */
 function hintToChooseBySearch(
   source: Source,
@@ -149,8 +153,8 @@ function hintToChooseBySearch(
 }
 
 /**
- * Return whether two definitions count as one: the parser has grouped them, as it does overloads, or they are
- * on the same line.
+ * Return whether `:form` treats two definitions of a name as one. It does so if the parser has grouped them, as
+ * with overloaded methods, or if they share a line and have the same role and kind.
  */
 function areSameDefinition(source: Source, a: Definition, b: Definition): boolean {
   if (a.name !== b.name) return false;
@@ -161,8 +165,9 @@ function areSameDefinition(source: Source, a: Definition, b: Definition): boolea
 }
 
 /**
- * Return `first` and the other definitions that match `name` equally well, which make the name ambiguous.
- * Nested keys do not count, and neither do repeated TOML tables, which form one list.
+ * Return the definitions that `:form NAME` could equally well mean, including the preferred one, `first`. If
+ * there are several, the name is ambiguous. A nested key such as `a.b` does not compete with `a`, and repeated
+ * TOML tables do not compete because they form one list.
  */
 function findCompetingDefinitions(
   source: Source,
@@ -179,12 +184,12 @@ function findCompetingDefinitions(
 
 function ambiguityHint(
   source: Source,
-  rivals: readonly Definition[],
+  competitors: readonly Definition[],
   directive: Directive,
 ): string | undefined {
-  const differ = new Set(rivals.map(({ head, name }) => `${head} ${name}`)).size > 1;
-  const lines = rivals.map(({ at }) => lineAtOffset(source, at));
-  return differ ? hintToChooseByName(rivals) : hintToChooseBySearch(source, lines, directive);
+  const differ = new Set(competitors.map(({ head, name }) => `${head} ${name}`)).size > 1;
+  const lines = competitors.map(({ at }) => lineAtOffset(source, at));
+  return differ ? hintToChooseByName(competitors) : hintToChooseBySearch(source, lines, directive);
 }
 
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
@@ -207,9 +212,10 @@ export function selectForm(
     throw query.failure(written, { code: 'missing-begin', message });
   }
 
-  const rivals = findCompetingDefinitions(source, name, first, best);
-  const lines = [...new Set(rivals.map(({ form }) => lineAtOffset(source, form.start)))];
-  if (lines.length > 1 && !from) query.pickFirstMatch(written, lines, ambiguityHint(source, rivals, directive));
+  const competitors = findCompetingDefinitions(source, name, first, best);
+  const lines = [...new Set(competitors.map(({ form }) => lineAtOffset(source, form.start)))];
+  if (lines.length > 1 && !from)
+    query.pickFirstMatch(written, lines, ambiguityHint(source, competitors, directive));
   const isWholeKey = first.kind === 'key' && lines.length <= 1;
   const chosen = isWholeKey ? best : later.filter((each) => areSameDefinition(source, first, each));
   const forms = chosen.map(({ form }) => form);

@@ -53,8 +53,9 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
 }
 
 /**
- * Return the lines of the first link target that starts within `scope`, trying each of `keys` in turn. Warn if
- * several targets match.
+ * Find a link target, such as a heading or an id, and return its lines. Use the first lookup key in `keys` that
+ * matches a target, and warn if it matches several. If `scope` is given, the target must start within those
+ * lines.
  */
 export function findLinkTargetLines(
   query: SelectionQuery,

@@ -12,7 +12,7 @@ import { compileEmacsRegExp } from '../../syntax/org/regexp.js';
 import { normaliseForSearch } from '../../syntax/org/targets.js';
 
 export interface TextMatches {
-  /** The numbers of the matching lines are in ascending order. */
+  /** `lines` holds the numbers of the matching lines, in ascending order. */
   lines: number[];
   /**
    * `isPartial` is true if the text was not found as a whole name, so any matches are parts of longer names.
@@ -27,7 +27,10 @@ export interface TextMatches {
 interface SearchIndex {
   text: string;
   lineStarts: number[];
-  /** `words` caches the offsets of each word, in a separate map for each pattern that is used to find words. */
+  /**
+   * `words` caches the offsets at which each word occurs. It holds one map for all words, and a smaller one for
+   * only marker words such as `theme_begin`.
+   */
   words: Map<RegExp, Map<string, number[]>>;
 }
 
@@ -93,8 +96,8 @@ function findAllOffsets(text: string, query: string): number[] {
  */
 function findWholeMatches(index: SearchIndex, query: string): number[] {
   const { text } = index;
-  // Most searches are for markers, and indexing only the words of markers is much faster than indexing all
-  // words.
+  // Most searches are for markers such as `theme_begin`. For those, index only the words that end in `_begin`
+  // or `_end`, which is much faster than indexing every word.
   const kind = query.search(wordOfMarker) >= 0 ? wordOfMarker : word;
   const [rarest] = [...query.matchAll(kind)]
     .map((match) => ({ shift: match.index, places: wordOffsetsOf(index, kind).get(match[0]) ?? [] }))
@@ -136,13 +139,14 @@ function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: st
 }
 
 /**
- * Filter the results of a search for a marker, dropping the lines that only mention its name. If the marker has
- * been deleted but its partner remains, return no lines rather than a mention.
+ * A search for a marker may also match code or prose that merely mentions it. Keep only the lines that are
+ * markers or look like markers. If there are none, keep the mentions, unless the other marker of the pair still
+ * exists: in that case this marker was deleted, so return no lines.
  */
 function withoutMentions(source: Source, query: string, lines: number[]): number[] {
   const name = query.replace(/^\W+/, '');
-  // This test is looser than the one for real markers: the comment may follow code, or have text after the
-  // name.
+  // A line looks like a marker if the name is the first word of a comment. Unlike a real marker, that comment
+  // may follow code, or have more text after the name.
   const opensComment = (line: number): boolean => {
     const text = normaliseForSearch(source.lines[line - 1] ?? '');
     return /^\W*$|\s(?:;+|#+|\/\/|--|\/\*|%+) ?$/.test(text.slice(0, text.indexOf(name)));

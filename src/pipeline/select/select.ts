@@ -66,8 +66,9 @@ function findSearchLine(query: SelectionQuery, search: WrittenValue<string>): nu
   const lines = wantsForm
     ? found.filter((each) => codeLineFlagsOf(source)[each - 1] && !linesInStrings(source).has(each))
     : found;
-  // Ignore later matches that also match `:end`: "part one ends here" is not a second start of "part one". Also
-  // ignore the directive's own line, which always contains the search text.
+  // A search for "part one" also matches the `:end` line "part one ends here". Ignore such a match unless it is
+  // the first, so that the search is not reported as ambiguous. Also ignore the directive's own line, which
+  // always contains the search text.
   const ends =
     lines.length > 1 && directive.end && !directive.thing
       ? findLinesWithText(source, directive.end.value).lines
@@ -165,7 +166,10 @@ function selectThings(
   return { region: regionBetween(source, start, span.end), origin, standsAlone: thing.value === 'paragraph' };
 }
 
-/** Apply `:lines` and `:end`. `:lines` counts from the line `origin`, and may not go past the line `limit`. */
+/**
+ * Select the lines that a directive's `:lines` and `:end` ask for. `origin` is the line of the file that
+ * `:lines` counts as line 1, and `limit` is the last line that `:lines` may select.
+ */
 function selectLines(query: SelectionQuery, origin: number, limit: number): SourceSelection {
   const { source, directive } = query;
   const { lines, end, search, byId } = directive;

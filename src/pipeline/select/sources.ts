@@ -24,8 +24,8 @@ function isNameInOwnFile({ mayBeName, line, target }: Directive, files: Files): 
 }
 
 /**
- * Check a bare link that matches no name in the directive's own file. Throw if it looks like a misspelt name,
- * or if it has an unsupported type such as `https:`.
+ * Throw if a bare link such as `[[setpu]]` looks like a misspelling of a name in the directive's own file. Also
+ * throw if the link has an unsupported type, such as `https:`.
  */
 function rejectMisspeltName(directive: Directive, files: Files): void {
   const { line, target } = directive;

@@ -12,8 +12,9 @@ import { requireCompleteForm } from '../../syntax/code/whole.js';
 import type { ThingAtPointKind } from '../../syntax/directive/directive.js';
 
 /**
- * A `ThingFinder` yields the spans of consecutive things, starting with the thing at the offset `point`.
- * `matchOffset` is where the link's search matched on the same line.
+ * A `ThingFinder` finds one kind of thing for `:thing-at-point`, such as paragraphs. It yields the span of the
+ * one at the offset `point`, and then of each later one. `matchOffset` is where the link's search text starts,
+ * which matters when a line holds several sentences.
  */
 type ThingFinder = (source: Source, point: number, matchOffset: number) => Iterable<TextSpan>;
 
@@ -47,8 +48,8 @@ const findParagraphs: ThingFinder = (source, point) =>
   );
 
 /**
- * Find the spans for `:thing-at-point defun`. In Lisp, a defun is a top-level form. In other languages, as in
- * Emacs, it is the innermost function, class or key, or the top-level form if there is none of those.
+ * Find the spans for `:thing-at-point defun`. In Lisp, a defun is a top-level form. In other languages it is
+ * the innermost function, class or key, as in Emacs. Outside all of those, the top-level form is used.
  */
 const findDefuns: ThingFinder = function* (source, point) {
   const { expressions } = languageOf(source);

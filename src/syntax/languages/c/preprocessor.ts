@@ -1,6 +1,6 @@
-// Valid C often has macros in places where the tree-sitter grammar reports an error, although its brackets
-// still match. This module therefore takes names from the grammar, and forms from brackets and indentation.
-// Where the grammar reports an error, a definition is trusted only if both methods agree on where it ends.
+// This module reads C code that uses macros. A macro can make the tree-sitter grammar report an error in valid
+// code, but the code's brackets still match. So names come from the grammar, and forms come from brackets and
+// indentation. A definition that contains an error is trusted only if both methods agree on where it ends.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
@@ -27,7 +27,8 @@ export function createMacroTolerantReader(grammar: CodeReader, layout: CodeReade
   const errorsOf = memoizePerSource((source) => grammar.tokens(source).doubts);
 
   /**
-   * Return the span of a definition, or undefined if the grammar and the layout disagree about where it ends.
+   * Return the span of a definition. Return undefined if its end is uncertain, as when the grammar reports an
+   * error in it and the brackets and indentation give a different end.
    */
   function extentOf(source: Source, { form, at }: Definition): TextSpan | undefined {
     if (source.text[form.start] === '#') {

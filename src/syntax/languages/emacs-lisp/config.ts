@@ -74,8 +74,9 @@ function reasonAgainst(base: string, file: string, source: Source | undefined): 
 }
 
 /**
- * Return the files that Emacs loads first, which for a config are its init files. For a package, return the
- * file that is named after the folder, or whose name is the prefix of the most other files.
+ * Return the files that Emacs loads first. For a config, these are its init files. For a package, this is its
+ * main file: the one named after the folder, or otherwise the one whose name starts the most other names, as
+ * `magit.el` does for `magit-log.el` and `magit-diff.el`.
  */
 function findEntryFiles(files: Files, base: string, paths: string[]): string[] {
   const inBase = (names: string[]): string[] =>
@@ -128,8 +129,8 @@ function find({ paths: all, folder, files }: ConfigSearch): ProgramConfig | unde
     entries,
     main: entries.findLast(isInitFile) ?? entries[0],
     candidates,
-    // The loads of an Emacs Lisp file depend on which other files exist, so they are computed here rather than
-    // taken from the file's facts.
+    // Which files an Emacs Lisp file loads depends on which files the config has. The facts of a single source
+    // cannot say that, so the loads are worked out here.
     loadedBy(source) {
       for (const name of lispStringsIn(source, valuesAssignedTo(source, 'custom-file')))
         customFiles.add(fileIndex.findFile(name, source.path));

@@ -9,7 +9,8 @@ import { sexpTextOf } from '../../code/readers/sexp.js';
 
 const escapes: Record<string, string> = { '\n': '', ' ': '', n: '\n', t: ' ' };
 /**
- * A full stop, `?` or `!` ends a sentence if a line end, two spaces, or a space and a capital letter follow it.
+ * This pattern finds the end of a sentence. It looks for `.`, `?` or `!` before one of these: the end of a
+ * line, two spaces, or a space and a capital letter.
  */
 const sentenceEnd = /(?<!\b(?:e\.g|i\.e|cf|vs))[.?!]["')\]]*(?=\s*$|[ \t]*\n| {2}| [A-Z])/g;
 
@@ -34,7 +35,8 @@ export function formatFormOnOneLine({ text }: Source, form: Sexp): string {
 }
 
 /**
- * Resolve a docstring's escapes as Emacs's help does when no key is bound, so `\\[save]` becomes `M-x save`.
+ * Resolve the escapes in a docstring as Emacs's help does. A command reference is shown as if the command had
+ * no key, so `\\[save]` becomes `M-x save`.
  */
 function renderDocstring(written: string): string {
   return written

@@ -10,14 +10,14 @@ import { assignmentsIn } from '../lisp/definitions.js';
 
 interface PackageInstall {
   name: string;
-  /** The head names the function or variable that installs the package, such as `package-install`. */
+  /** `head` is the function or variable that installs the package, such as `package-install`. */
   head: string;
   form: Sexp;
 }
 
 /**
- * `PackageInstallers` lists, by name, the functions and macros that a config defines to install packages. The
- * kind matters because a macro takes the package's name unquoted.
+ * `PackageInstallers` maps the name of each installer that a config defines, such as `require-package`, to
+ * `function` or `macro`. The difference matters because a macro takes the package's name unquoted.
  */
 export type PackageInstallers = ReadonlyMap<string, 'function' | 'macro'>;
 
@@ -37,8 +37,9 @@ const callsIn = memoizePerSource((source): Sexp[] =>
 );
 
 /**
- * List the functions and macros of a file that take an argument. For each, `callees` names the functions to
- * which it passes its first argument, or the items of that argument.
+ * List the functions and macros of a file that could be package installers, which is any that takes an
+ * argument. Each comes with its `callees`: the functions that receive its first argument, or that argument's
+ * items.
  */
 const installerCandidatesIn = memoizePerSource((source) => {
   const word = (form: Sexp | undefined): string => atomTextOf(source.text, form);
@@ -49,8 +50,9 @@ const installerCandidatesIn = memoizePerSource((source) => {
     const passed = new Set([first]);
     const isPassed = (form: Sexp | undefined): boolean => form?.prefix !== "'" && passed.has(word(form));
     const callees = flattenForms(body).flatMap(({ children: [callee, argument, list] }) => {
-      // In `(dolist (each list) …)` and `(mapc (lambda (each) …) list)`, the variable `each` receives the items
-      // of `list`, so track that variable too.
+      // A loop may run over the first argument, as in `(dolist (each packages) …)` or
+      // `(mapc (lambda (each) …) packages)`. The variable `each` then holds the argument's items, so track it
+      // too.
       const variable =
         word(callee).endsWith('dolist') && isPassed(argument?.children[1])
           ? argument?.children[0]
@@ -135,8 +137,8 @@ class InstallReader {
   }
 
   /**
-   * Return the packages in the list that a loop runs over, if the loop installs each item. The loop's body may
-   * call an installer on the loop variable, or be an installer, as in `(mapc #'package-install list)`.
+   * Return the packages that a loop installs, as in `(dolist (p '(a b)) (package-install p))` or
+   * `(mapc #'package-install '(a b))`. Return an empty list if the loop does not install its items.
    */
   private installsInLoop(
     form: Sexp,
@@ -165,8 +167,9 @@ class InstallReader {
   }
 
   /**
-   * Return the package names in a list or, with `isSinglePackage`, in a single name or recipe. If the argument
-   * is a variable, use the value that this file assigns to it.
+   * Return the package names in an argument such as `'(magit vertico)`. If `isSinglePackage` is true, a list is
+   * one package's recipe instead, as in `'(magit :url "…")`. For a variable, use the value that this file
+   * assigns.
    */
   private packageNamesIn(
     argument: Sexp | undefined,

@@ -49,12 +49,18 @@ function symbolsIn(source: Source, form: Sexp): string[] {
   return [...new Set(symbols.map((symbol) => atomOrStringTextOf(source.text, symbol)))];
 }
 
-/** Return a form, followed by the values that its file assigns to the variables used in that form. */
+/**
+ * Return a form together with the values of the variables that it uses. For `(load my-file)`, the result also
+ * has every value that the source assigns to `my-file`.
+ */
 function formWithVariableValues(source: Source, form: Sexp): Sexp[] {
   return [form, ...symbolsIn(source, form).flatMap((symbol) => valuesAssignedTo(source, symbol))];
 }
 
-/** Return the strings in every call that mentions `load-path`, and in the values of that call's variables. */
+/**
+ * Return the strings that may name folders on `load-path`. They come from every call that mentions `load-path`,
+ * and from the values of the variables that such a call uses.
+ */
 export function loadPathStringsIn(source: Source): string[] {
   const addsToPath = (form: Sexp): boolean =>
     form.children.some(
@@ -72,9 +78,9 @@ const configFolderPrefix = /^.*(?:\.emacs\.d|\.doom\.d|\.config\/(?:emacs|doom))
 const homeFolderPrefix = /^(?:~|\/(?:home|Users)\/[^/]+)\//;
 
 /**
- * Tell whether a path written in the code may refer to `configPath`, which is relative to the config's folder.
- * A bare file name matches in any folder, because Emacs searches all of `load-path`. In a longer path the
- * folders must match too, since an equal base name alone proves nothing.
+ * Tell whether a path written in the code may refer to the file `configPath`, which is relative to the config's
+ * folder. A bare name such as `git.el` matches in any folder, because Emacs searches all of `load-path`. For a
+ * path such as `lisp/git.el`, the folders must match too.
  */
 function mayReferTo(written: string, configPath: string): boolean {
   const named = written.split('/').filter((part) => !/^\.{0,2}$/.test(part));
@@ -130,7 +136,7 @@ class LoadFinder {
    */
   private readonly loaderWrappers = new Set<string>();
   /**
-   * A prefix is a string that the code may put before a loaded name, such as `init-` in
+   * `prefixes` holds the strings that the code may put before a name that it loads, such as `init-` in
    * `(format "init-%s" name)`.
    */
   private readonly prefixes: string[];
@@ -151,8 +157,8 @@ class LoadFinder {
     const loaded = flattenForms([topLevelForm]).flatMap((form) => {
       const named = this.filesNamedByForm(form);
       if (named) return named;
-      // A top-level form may contain several computed loads. They would all yield the same files, so handle
-      // only the first.
+      // The files of a computed load are guessed from its whole top-level form. A second computed load in that
+      // form would give the same files, so skip it.
       if (isComputed) return [];
       isComputed = true;
       const listed = this.filesListedIn(topLevelForm);

@@ -39,7 +39,8 @@ import {
 /** Nesting is limited to prevent a stack overflow. No config written by a person nests this deeply. */
 const maxDepth = 200;
 /**
- * The number of expansions is limited, because helper functions that call each other could expand endlessly.
+ * A call to one of the config's own key-binding helpers is expanded into the helper's body. The number of
+ * expansions is limited, because helpers that call each other could expand endlessly.
  */
 const maxExpansions = 20_000;
 const maxExpansionLength = 20_000;
@@ -59,8 +60,8 @@ class SetupReader {
    */
   private readonly guardsAt = new Map<Source, Map<number, Guards>>();
   /**
-   * While the value of a `defvar` or `setq` is read, this field holds the variable's name. A keymap that is
-   * created in that value takes the name.
+   * While the value in `(defvar my-map …)` or a `setq` is being read, this field holds the variable's name. A
+   * keymap that is created in that value is then named `my-map`.
    */
   private assignedVariable: string | undefined;
   private readonly templatesBeingExpanded = new Set<CodeTemplate>();
@@ -159,7 +160,8 @@ class SetupReader {
         slots: [wholeKeymapSlot(name)],
         guards: collector.context.guards,
       });
-    // The body of a key-binding helper is read at each call, so treat its definition as code that never runs.
+    // A config's own key-binding helper is expanded and read wherever it is called. Treat its definition as
+    // code that never runs, so that its bindings are not counted there as well.
     const isHelper = this.helpers.has(name) && /def(?:un|subst|macro)$/.test(head);
     for (const { forms, guards, variables = [] } of guardedBranchesOf(collector, form) ?? [
       { forms: form.children, guards: [] },
@@ -177,8 +179,8 @@ class SetupReader {
   }
 
   /**
-   * Tell whether a key-binding helper is used in a way that expansion cannot follow: its name is quoted
-   * somewhere, or no direct call to it exists.
+   * Tell whether a config's own key-binding helper may be called in a way that we cannot see. That is assumed
+   * if its name is quoted somewhere, as in `#'my-bind`, or if it is never called directly.
    */
   private hasUntrackedUse(helper: string): boolean {
     return (

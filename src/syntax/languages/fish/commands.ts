@@ -6,22 +6,25 @@ import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 
 interface DefiningCommand extends Pick<Definition, 'head' | 'kind'> {
   /** This pattern matches the options that stop the command from defining anything, such as `set --query`. */
-  others: RegExp;
+  nonDefiningOptions: RegExp;
   /** This pattern matches the options that take the next word as their value, such as `abbr --position`. */
-  withValue?: RegExp;
+  optionsWithValue?: RegExp;
 }
 
 const definingCommands = new Map<string, DefiningCommand>([
-  ['set', { head: 'variable', kind: 'variable', others: /^-\w*[qeSn]|^--(?:query|erase|show|names)$/ }],
-  ['export', { head: 'variable', kind: 'variable', others: /^-/ }],
-  ['alias', { head: 'alias', kind: 'function', others: /^-h$|^--help$/ }],
+  [
+    'set',
+    { head: 'variable', kind: 'variable', nonDefiningOptions: /^-\w*[qeSn]|^--(?:query|erase|show|names)$/ },
+  ],
+  ['export', { head: 'variable', kind: 'variable', nonDefiningOptions: /^-/ }],
+  ['alias', { head: 'alias', kind: 'function', nonDefiningOptions: /^-h$|^--help$/ }],
   [
     'abbr',
     {
       head: 'alias',
       kind: 'function',
-      others: /^-[gU]*[eqsl]|^--(?:erase|query|show|list|rename)$/,
-      withValue: /^-[agU]*[prfc]$|^--(?:position|regex|function|command)$/,
+      nonDefiningOptions: /^-[gU]*[eqsl]|^--(?:erase|query|show|list|rename)$/,
+      optionsWithValue: /^-[agU]*[prfc]$|^--(?:position|regex|function|command)$/,
     },
   ],
 ]);
@@ -29,15 +32,15 @@ const definingCommands = new Map<string, DefiningCommand>([
 /** Return a command's first argument that is not an option, or undefined if the command defines nothing. */
 function operandOf(
   command: TreeSitterNode,
-  { others, withValue }: DefiningCommand,
+  { nonDefiningOptions, optionsWithValue }: DefiningCommand,
 ): TreeSitterNode | undefined {
   const words = command.childrenForFieldName('argument');
   for (let index = 0; index < words.length; index++) {
     const text = words[index]?.text ?? '';
     if (text === '--') return words[index + 1];
     if (!text.startsWith('-')) return words[index];
-    if (others.test(text)) return undefined;
-    if (withValue?.test(text)) index++;
+    if (nonDefiningOptions.test(text)) return undefined;
+    if (optionsWithValue?.test(text)) index++;
   }
   return undefined;
 }

@@ -25,7 +25,8 @@ function namesAndValuesIn(text: string, names: DefinitionRule['names'], parts: S
   const isLiteral = names === 'quoted' ? first?.prefix || first?.kind === 'string' : first?.kind !== 'string';
   if (!first || !isLiteral) return [];
   if (first.kind !== 'list') return [[first, second]];
-  // The name is inside a list. It comes first, or it follows a keyword, as in `(setup (:package NAME) …)`.
+  // The defined name is wrapped in a list. It is the first item, as in `(elpaca (NAME …))`, or it follows a
+  // keyword, as in `(setup (:package NAME) …)`.
   return [[first.children[atomTextOf(text, first.children[0]).startsWith(':') ? 1 : 0], second]];
 }
 
@@ -96,7 +97,10 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
   /** This map gives, for each defined name, the offset at which its defining form ends. */
   const definedUntil = new Map<string, number>();
   const nonCalls = new Set<Sexp | undefined>();
-  /** This offset is the end of the enclosing backquoted form, whose contents may be data rather than code. */
+  /**
+   * `templateEnd` is the offset at which the enclosing backquoted form ends. Anything inside that form may be
+   * data rather than code.
+   */
   let templateEnd = 0;
   const isCode = ({ kind, prefix }: Sexp): boolean => kind !== 'atom' && kind !== 'string' && prefix !== "'";
 
@@ -113,8 +117,8 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
       const name = atomOrStringTextOf(text, subject);
       if (!subject || !name || name === 'nil' || subject.prefix.includes(',')) return;
       const isLocal = !subject.prefix && subject.start < (localUntil.get(name) ?? 0);
-      // `(mark-defun n)` is a call, although its operator looks like a definer. Unless the operator starts with
-      // `def`, a definition needs something after the name.
+      // An operator may only look as if it defines something: `(mark-defun n)` is an ordinary call. So unless
+      // the operator starts with `def`, require another argument after the name.
       const isCall =
         usualRole === 'definition' && kind !== 'package' && !head.startsWith('def') && (!value || isLocal);
       const isInTemplate = form.start < templateEnd;

@@ -4,11 +4,13 @@ import type { Definition } from '../../code/reader.js';
 /** A `DefinitionRule` says what the forms with a given operator define or set, and where their names are. */
 export interface DefinitionRule extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
   /**
-   * The `names` field says where in a form the defined names are written:
-   * `first`  (defun NAME …), (use-package NAME …), (elpaca (NAME :host …))
-   * `quoted` (customize-set-variable 'NAME VALUE), (setenv "NAME" VALUE)
-   * `pairs`  (setq NAME VALUE NAME VALUE)
-   * `lists`  (custom-set-variables '(NAME VALUE) …)
+   * `names` says where a form has the names that it defines:
+   * - `first`: in the first argument, as in `(defun NAME …)`, `(use-package NAME …)`,
+   *   `(elpaca (NAME :host …))`.
+   * - `quoted`: in a quoted first argument, as in `(customize-set-variable 'NAME VALUE)`,
+   *   `(setenv "NAME" VALUE)`.
+   * - `pairs`: in every other argument, as in `(setq NAME VALUE NAME VALUE)`.
+   * - `lists`: at the start of each argument, as in `(custom-set-variables '(NAME VALUE) …)`.
    */
   names: 'first' | 'quoted' | 'pairs' | 'lists';
 }

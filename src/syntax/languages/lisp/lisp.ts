@@ -64,8 +64,9 @@ function expressionsForDialect(dialect: LispDialect): ExpressionSyntax {
 
 const names: NameLinkRules = {
   words: /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g,
-  // A word refers to a package, or to a definition of kind `other`, only after a quote, `:after` or `after!`.
-  // Otherwise the variable `window` would be linked to the package `window`.
+  // Link a word to a package only if it follows a quote, `:after` or `after!`, as in `(require 'window)`.
+  // Otherwise a variable called `window` would be linked to that package. Definitions of kind `other` follow
+  // the same rule.
   refersTo: ({ kind }, before) => !/package|other/.test(kind) || /(?:'|:after |after! )$/.test(before),
 };
 

@@ -12,7 +12,8 @@ export const neovimConfig: ConfigKind = {
   isEditor: true,
   startUpFiles,
   ownsItsFolder: true,
-  // Folders below `lua/` are parts of module names, so they are never taken for installed packages.
+  // A folder below `lua/` is part of a module's name. It holds the author's own code, even if it is named like
+  // a folder of installed packages.
   ownFolders: /(?:^|\/)lua\//,
   compiledFiles: /\.fnl$/,
   find(search) {

@@ -39,8 +39,9 @@ export const luaFileFactsOf = memoizePerSource((source) => {
 });
 
 /**
- * Return the uses of names that must not be linked to a definition. These are local variables that are not
- * definitions, such as parameters, and global names that are merely spelt like a local definition.
+ * Return the uses of names that a page must not link to a definition. There are two cases:
+ * - The name is a local variable that does not count as a definition, such as a parameter.
+ * - The name is global, and only happens to be spelt like a `local` definition.
  */
 export function findUnlinkableNames(
   declarationsByUse: ReadonlyMap<LuaNode, LuaNode | undefined>,

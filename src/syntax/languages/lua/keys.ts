@@ -34,7 +34,10 @@ const setters = new Map<string, { skipped: number; isLocal?: boolean; unbinds?: 
 const bindingFunctionPattern =
   /(?:^|[.:_])(?:[nvxsoitc]{0,2}(?:nore|re)?map|(?:set_?)?key_?(?:maps?|binds?)(?:_set)?|map_?keys?|bind(?:_?keys?)?)$|which-key"\)\.register$/i;
 
-/** This function returns LazyVim's built-in list of LSP keys, which a config can then modify. */
+/**
+ * This is the name of the Lua function that returns LazyVim's built-in list of LSP keys. A config can call it
+ * and then modify the list.
+ */
 const lazyVimKeysGetter = 'require("lazyvim.plugins.lsp.keymaps").get';
 /** This pattern matches names that plugins typically give to options that hold keys, such as `mappings`. */
 const keysOptionPattern = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
@@ -42,8 +45,9 @@ const keysOptionPattern = /^(?:key_?maps?|mappings?|keys|key_?bind(?:ing)?s)$/;
 export const positionOfLuaNode = ({ source, start }: LuaNode): SourceOffset => ({ source, at: start });
 
 /**
- * Describe a function for the table of keys. Return its name, or its only call if it has nothing else but local
- * declarations. Otherwise return the empty string.
+ * Return a short label for a Lua function that is bound to a key. Use the function's name if it has one.
+ * Otherwise, if its body is a single call apart from `local` declarations, use that call. Return the empty
+ * string for any other function.
  */
 function summariseFunction(origin: LuaNode): string {
   const name =
@@ -84,12 +88,15 @@ interface LuaBinding {
   command: LuaValue | string | undefined;
   /** Return the value of one of the binding's options: `mode`, `buffer`, `ft` or `desc`. */
   option(name: string): LuaValue | undefined;
-  /** If `isOpen` is true, the binding may have more options than the known ones. */
+  /** `isOpen` is true if the binding's options are only partly known, so that it may have others. */
   isOpen?: boolean;
 }
 
 export class LuaKeyCollector {
-  /** These tables of keys have been analysed, so they must not be reported as doubts. */
+  /**
+   * `readTables` holds the Lua tables whose key bindings have been read, so that they are not reported as
+   * doubts.
+   */
   private readonly readTables = new Set<LuaNode>();
 
   constructor(private readonly mappings: VimMappingCollector) {}
@@ -160,8 +167,8 @@ export class LuaKeyCollector {
   }
 
   /**
-   * Return whether a table is a plugin option, such as `mappings = { … }`, whose keys have not been analysed.
-   * Each plugin has its own format for such options.
+   * Return whether a table is a plugin option that holds keys which orgweave has not read, such as
+   * `mappings = { … }`. Such options are not read in general, because each plugin has its own format for them.
    */
   isUnreadOption(table: LuaNode): boolean {
     const { parent } = table;

@@ -39,7 +39,8 @@ export interface PluginSpec {
 }
 
 /**
- * Return the source text of a condition. For a function that only returns an expression, use that expression.
+ * Return the source text of a spec's condition, such as the value of `enabled`. For `function() return x end`,
+ * return just `x`.
  */
 function conditionTextOf({ origin }: LuaValue): string {
   const [only, more] = childByField(origin, 'body')?.children ?? [];
@@ -147,7 +148,8 @@ export function findPluginSpecs(
 }
 
 /**
- * Return the modules that lazy.nvim is told to import, either as in `setup("plugins")` or by a spec's `import`.
+ * Return the modules that lazy.nvim imports plugin specs from. A config names them in `setup("plugins")`, or in
+ * a spec such as `{ import = "plugins" }`.
  */
 export function findLazyImports(
   given: LuaValue | undefined,
@@ -181,8 +183,8 @@ export function pluginSpecsInCall({ callee, args, guards }: ExternalCall): Plugi
 }
 
 /**
- * Return the enclosing statement if an expression is the only thing that it returns, assigns or passes to a
- * function such as `use`. Otherwise return the expression itself.
+ * Widen a spec's expression to its whole statement if it stands alone there, as in `return { … }`,
+ * `local spec = { … }` or `use { … }`. Otherwise return the expression itself.
  */
 function statementOf(node: LuaNode): LuaNode {
   const { parent } = node;

@@ -216,8 +216,9 @@ class SetupReader {
   }
 
   /**
-   * Add the specs returned by modules that were not seen to be imported, since the importing file may not be
-   * among the sources. Such a module counts only if its path says `plugins`, or its result looks like a spec.
+   * A module may return plugin specs although no import of it was seen, since the importing file may not be
+   * among the sources. Add those specs too, if the module's path contains `plugins` or if what it returns looks
+   * like a plugin spec.
    */
   private addReturnedSpecs(): void {
     const taken = new Set(this.plugins.specs.map(({ whole }) => whole));

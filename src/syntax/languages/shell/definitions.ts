@@ -23,10 +23,10 @@ interface NameBinding {
    */
   isPartial?: boolean;
   /**
-   * `isInPassing` is true if the variable is set as a side effect, as by `read` or `${x:=1}`. Such an
-   * assignment counts only as part of another definition.
+   * `isSideEffect` is true if the variable is set as a side effect, as by `read` or `${x:=1}`. `:form` shows
+   * such an assignment only together with the variable's other assignments.
    */
-  isInPassing?: boolean;
+  isSideEffect?: boolean;
 }
 
 const declaringCommandPattern = /^(?:export|declare|typeset|readonly|local)$/;
@@ -58,7 +58,7 @@ function bindingsIn(node: SyntaxNode): NameBinding[] {
     node.operation?.type === 'Default' &&
     node.operation.operator.endsWith('=')
   )
-    return [{ head: 'assignment', name: node.parameter, at: node.parameterPos, isInPassing: true }];
+    return [{ head: 'assignment', name: node.parameter, at: node.parameterPos, isSideEffect: true }];
   if (node.type !== 'Command') return [];
   // An assignment before a command, as in `LANG=C sort`, applies to that command only, so it defines nothing.
   if (!node.name)
@@ -67,7 +67,7 @@ function bindingsIn(node: SyntaxNode): NameBinding[] {
     );
   const command = node.name.value;
   if (command === 'read')
-    return node.args.map(({ text, pos }) => ({ head: 'assignment', name: text, at: pos, isInPassing: true }));
+    return node.args.map(({ text, pos }) => ({ head: 'assignment', name: text, at: pos, isSideEffect: true }));
   if (command !== 'alias' && !declaringCommandPattern.test(command)) return [];
   const { options, operands } = splitArguments(node);
   if (command === 'alias') return operands.flatMap((each) => bindingInOperand('alias', each, /^([^=]+)(=)/));
@@ -111,10 +111,12 @@ export function findShellDefinitions(script: ParsedShellScript): Definition[] {
       .flatMap((sameNameBindings) => sameNameBindings.map((each) => [each, sameNameBindings[0]?.at] as const)),
   );
   const topLevelNames = new Set(
-    variables.filter(({ scope, isInPassing }) => scope < 0 && !isInPassing).map(({ name }) => name),
+    variables.filter(({ scope, isSideEffect }) => scope < 0 && !isSideEffect).map(({ name }) => name),
   );
   return all
-    .filter((each) => groups.has(each) || (!each.isInPassing && (each.head !== 'assignment' || each.scope < 0)))
+    .filter(
+      (each) => groups.has(each) || (!each.isSideEffect && (each.head !== 'assignment' || each.scope < 0)),
+    )
     .map((each): Definition => {
       const { head, name, at, form, scope } = each;
       const { kind, role } = kindAndRoleByHead[head];

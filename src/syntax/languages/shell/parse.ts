@@ -19,8 +19,8 @@ export interface ParsedShellScript {
 }
 
 /**
- * Each syntax error costs one more parse, so the attempts are limited. A file that needs more is not a shell
- * script.
+ * The script is parsed again after each syntax error, so the number of attempts is limited. A file with more
+ * errors than that is unlikely to be a shell script.
  */
 const maxParseAttempts = 1000;
 
@@ -65,8 +65,8 @@ function firstError(
 }
 
 /**
- * Each row pairs a pattern for a line that opens a block with the shortest code that opens the same kind of
- * block.
+ * If an unparsable line opens a block, its placeholder must open one too, or the closing `fi`, `done` or `}`
+ * would be an error. Each row gives a pattern for such a line, and the code to use as its placeholder.
  */
 const blockOpeners: [ending: RegExp, code: string][] = [
   [/^\}.*\s\{$/, '} && {'],
@@ -76,8 +76,8 @@ const blockOpeners: [ending: RegExp, code: string][] = [
 ];
 
 /**
- * Return a placeholder of the same length for a line that cannot be parsed. If the line opens a block, so does
- * the placeholder; otherwise it is a run of underscores.
+ * Return a placeholder of the same length for a line that cannot be parsed. A line such as `if …; then` becomes
+ * `if _;then`, so that it still opens a block. Any other line becomes a run of underscores.
  */
 function placeholderFor(code: string): string {
   const opening = blockOpeners.find(([ending]) => ending.test(code))?.[1].padEnd(code.length);
@@ -87,8 +87,8 @@ function placeholderFor(code: string): string {
 const replaceWithPlaceholder = (line: string): string => line.replace(/\S(?:.*\S)?/s, placeholderFor);
 
 /**
- * Return the last line, at or before an error, that has not already been replaced and is not blank. The parser
- * may report an error on a later line than its cause.
+ * Choose the line to replace with a placeholder after a syntax error. The parser may report the error below its
+ * cause, so search upwards from the error, skipping blank lines and lines that were already replaced.
  */
 function lineToBlame(source: Source, text: string, { pos }: ParseError): TextSpan {
   const lineAt = (number: number): TextSpan => {

@@ -22,7 +22,10 @@ const wordNodeTypes = new Set([
   'ArithmeticWord',
   'HereDocDelimiter',
 ]);
-/** These nodes can contain comments even though they are inside a word, as `$(…)` and array values are. */
+/**
+ * A `#` inside a shell word does not normally start a comment. These node types are the exceptions: the code in
+ * `$(…)`, and the items of an array, as in `a=( … )`.
+ */
 const codeNodeTypes = new Set(['Script', 'ArrayValue']);
 
 /**

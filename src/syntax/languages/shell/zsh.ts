@@ -20,8 +20,8 @@ export function terminateZshGroups(text: string, nodes: readonly SyntaxNode[]): 
 }
 
 /**
- * Return the offset of the first command whose `{` is a plain word to bash but opens a body in zsh, as in
- * `repeat 3 {`. The parser itself would report only the unmatched `}`.
+ * In zsh, `repeat 3 {` opens a block, but bash takes the `{` for a plain word. Return the offset of the first
+ * command that is misread in this way. The parser itself would report only the unmatched `}` further down.
  */
 export const findMisreadOpeningBrace = (nodes: readonly SyntaxNode[]): number | undefined =>
   nodes.find(
@@ -37,8 +37,8 @@ export const isEmptyBodyError = (message: string): boolean =>
 const overwriteWith = (filler: string) => (found: string) => filler.padEnd(found.length, filler.at(-1));
 
 const zshRewrites: [zsh: RegExp, bash: (found: string) => string][] = [
-  // Turn an anonymous function, or a short-form `if` or `while`, into a plain `{ … }` group by blanking its
-  // head.
+  // Turn an anonymous function, or a short `if` or `while` such as `if [[ … ]] {`, into a plain `{ … }` group.
+  // The text before the `{` is replaced with spaces.
   [/(?<=^\s*)(?:\(\)|function(?: *\(\))?)(?= *\{(?:\s|$))/, overwriteWith(' ')],
   [
     /(?<=^\s*)(?:(?:if|while|until) +(?:\[\[.*?\]\]|\(\(.*?\)\))|repeat +\S+)(?= +\{(?:\s|$))/,

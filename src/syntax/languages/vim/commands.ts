@@ -9,8 +9,8 @@ export interface VimCommand {
   /** `rest` is the text after the command's name, with any continuation lines joined to it. */
   rest: string;
   /**
-   * `at` is the offset of the command's line. `restAt` is the offset of `rest`, and is exact only if no
-   * continuation line comes before that point.
+   * `at` is the offset of the command's line in the script, and `restAt` is the offset of the text after the
+   * command's name. `restAt` is only approximate if that text starts on a continuation line.
    */
   at: number;
   restAt: number;
@@ -64,7 +64,8 @@ export function parseVimLine(line: string, at: number): VimCommand[] {
       ? all
       : ((parseMapCommandName(name) ? untilBarInKeys : untilBar).exec(all)?.[0] ?? '');
     commands.push({ name, hasBang: bang === '!', rest, at, restAt: at + start });
-    // If the command is followed by anything other than `|`, the rest of the line is a comment.
+    // A command's text ends at a `|`, at a `"` that starts a comment, or at the end of the line. Only after a
+    // `|` can another command follow.
     offset = all[rest.length] === '|' ? start + rest.length + 1 : line.length;
   }
   return commands;

@@ -13,8 +13,8 @@ import { SourcedPathResolver } from '../../code/sourced-files.js';
  */
 const runtimeFolder = /^(?:\.vim\/)?(?:lua|plugin|after|ftplugin|ftdetect|autoload|lsp|indent)\//;
 /**
- * These files are loaded after the init file and its modules, in the order of `:help startup`: plugins, files
- * loaded on demand, `after/`, and finally `gvimrc`.
+ * Vim loads further files after the init file and its modules. These patterns match them in the order of
+ * `:help startup`: plugins, files loaded on demand, `after/`, and finally `gvimrc`.
  */
 const laterStages = [
   /^(?:\.vim\/)?plugin\//,

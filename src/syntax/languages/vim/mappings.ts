@@ -6,7 +6,10 @@ import { type Guards, guardLabelsOf, isNeverRun } from '../../code/guards.js';
 import { nameControlCharacters, parseVimKeystrokes, vimModesByLetter } from './notation.js';
 
 export interface VimMapping extends SourceOffset {
-  /** `lhs` is the key sequence being mapped. Unmapping an empty `lhs` clears its modes, as `:mapclear` does. */
+  /**
+   * `lhs` is the key sequence being mapped. `:mapclear` is recorded as unmapping an empty `lhs`, which removes
+   * every mapping in the given modes.
+   */
   lhs: string;
   /** Each mode is given as Vim's letter for it, such as `n` for normal mode. */
   modes: string[];
@@ -23,8 +26,8 @@ export interface VimMapping extends SourceOffset {
 export class VimMappingCollector {
   readonly setup: EditorSetup = { steps: [], unread: [], packages: [] };
   /**
-   * This map tracks each leader key that has no single fixed value in the config. It holds the leader's current
-   * value, or a unique placeholder if that is not known.
+   * A config may set a leader key to several values, or to a computed one. This map holds the current value of
+   * each such leader, or a unique placeholder if the value is not known.
    */
   private readonly changingLeaders = new Map<string, { keys: string; isKnown: boolean }>();
   private unknownLeaders = 0;
@@ -37,9 +40,9 @@ export class VimMappingCollector {
 
   add({ lhs, modes: letters, places, command, description, guards, source, at }: VimMapping): void {
     const spot = { source: this.fileOf(source), at };
-    // Skip `<Plug>` and `<SID>` names, which cannot be typed. Abbreviation modes such as `ia` are dropped
-    // below.
+    // Skip `<Plug>` and `<SID>` names, which cannot be typed.
     if ((!lhs && command !== undefined) || /^<(?:plug|sid)>/i.test(lhs)) return;
+    // Leave out the modes of abbreviations, such as `ia`, since an abbreviation is not a key binding.
     const modes = letters
       .filter((letter) => !/^[ic!]a$/.test(letter))
       .map((letter) => vimModesByLetter.get(letter.trim()));

@@ -62,7 +62,8 @@ export const isSameVimKey = (written: string, key: string): boolean =>
   String(parseVimKeystrokes(written)) === String(parseVimKeystrokes(key));
 
 /**
- * Return the keys assigned to `<leader>` and `<localleader>`. Omit a leader unless it has exactly one value.
+ * Return the keys that a config assigns to `<leader>` and `<localleader>`. Leave out a leader that the config
+ * never sets, or sets to different values.
  */
 export function findFixedLeaders(sources: readonly Source[]): Map<string, string> {
   const leaders = new Map<string, string>();

@@ -179,8 +179,8 @@ class ScriptReader {
   private readAutocmd({ rest, at, restAt }: VimCommand): void {
     const [, event = '', pattern = '', inner = ''] = autocmdPattern.exec(rest) ?? [];
     const commands = parseVimLine(inner, restAt + rest.length - inner.length).map((each) => ({ ...each, at }));
-    // A `<buffer>` mapping in a `FileType` autocommand is labelled with its file type, so its guard needs no
-    // text.
+    // The table of keys already shows the file type of a `<buffer>` mapping in a `FileType` autocommand. Give
+    // its guard no label, so that the file type is not shown twice.
     const isForType = /^filetype$/i.test(event) && /<buffer>/i.test(inner);
     const guard = isForType
       ? unlabelledDeferredGuard(`FileType ${pattern}`)

@@ -25,8 +25,8 @@ function flattenBindingLists(collector: BindingCollector, parts: readonly Sexp[]
 }
 
 /**
- * Read the arguments of `bind-keys` or of use-package's `:bind`. A keyword that follows a binding resets the
- * prefix and the filter, but the keymap stays in effect until another is named.
+ * Read the arguments of `bind-keys` or of use-package's `:bind`. A keyword that follows a binding starts a new
+ * group of bindings. The new group keeps the previous `:map`, but not the previous `:prefix` or `:filter`.
  */
 export function readBindKeys(collector: BindingCollector, written: readonly Sexp[], outer: BindingScope): void {
   const parts = flattenBindingLists(collector, written);

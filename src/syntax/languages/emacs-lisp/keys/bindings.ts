@@ -8,8 +8,9 @@ import { type GeneralDefinerOptions, readGeneralDefinerCall } from './general.js
 import type { KeyStringStyle } from './notation.js';
 
 /**
- * A `SetterSignature` describes a function such as `define-key`. It gives the arguments that precede the key,
- * how a key string is interpreted, and the keymap if the function always uses the same one.
+ * A `SetterSignature` describes how to read a call to a key-binding function such as `define-key`. It lists the
+ * arguments that come before the key, and says whether the key is a raw string or in `kbd` notation. If the
+ * function always binds in one keymap, as `local-set-key` does, the signature names that keymap too.
  */
 type SetterSignature = [leadingArguments: ('state' | 'keymap')[], style: KeyStringStyle, keymap?: string];
 
@@ -40,8 +41,8 @@ const takesManyKeys = /^defvar-keymap$|^evil-define-/;
 export const overrideMapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
 
 /**
- * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. Each has
- * its own syntax, so a call to one that has no reader is recorded as a doubt.
+ * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. If orgweave
+ * does not know the syntax of such an operator, it records the call as a doubt.
  */
 export const possibleBinderPattern =
   /(?:^|[-/:])(?:(?:un)?define-keys?|set-(?:leader-)?keys?|bind-(?:keys?|chords?)|defhydra)[*!]?(?:-for-\S+)?$|^key-(?:chord|seq)-define|^substitute-key-definition$|^:(?:global|bind(?:-into)?)$|^general-(?:defs|swap-key|translate-key)$/;
@@ -59,8 +60,8 @@ export interface SharedKeySettings {
 }
 
 /**
- * A `BindingReader` reads the arguments of one key-binding form. If the form is part of a variable's value,
- * `variable` names that variable, and a keymap that the form creates takes this name.
+ * A `BindingReader` reads the arguments of one key-binding form. `variable` is set if the form is being
+ * assigned to a variable: in `(defvar my-map (define-keymap …))`, it gives the new keymap the name `my-map`.
  */
 type BindingReader = (collector: BindingCollector, parts: Sexp[], variable: string | undefined) => void;
 

@@ -44,8 +44,8 @@ export interface BindingContext {
    */
   locals: ReadonlyMap<string, string | undefined>;
   /**
-   * While an expanded helper or loop is read, `callSite` is the position of the helper's call or of the loop's
-   * item. Bindings are reported at that position.
+   * A binding may come from expanding a call to a helper function, or from one item of a loop. `callSite` is
+   * then the position of that call or item, and the binding is reported there.
    */
   callSite?: SourceOffset;
 }
@@ -108,7 +108,10 @@ export class BindingCollector {
       : keySequenceOf(this.text, form, style);
   }
 
-  /** Return the names in a form such as `a`, `'a` or `'(a b)`. For a call, return its code as the only name. */
+  /**
+   * Return the symbol names in a form such as `a`, `'a` or `'(a b)`. A call such as `(current-local-map)`
+   * counts as one name, which is its source text.
+   */
   namesIn(form: Sexp | undefined, isQuoted = Boolean(form?.prefix)): string[] {
     const items = form?.kind === 'list' && isQuoted ? form.children : form ? [form] : [];
     return items

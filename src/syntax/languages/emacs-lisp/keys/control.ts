@@ -22,8 +22,9 @@ export interface GuardedBranch {
 }
 
 /**
- * Return the guards of code that runs when a condition has the value `isTrue`. Pass the same `choice` for
- * branches that exclude each other.
+ * Return the guards for one branch of a conditional: the "then" branch if `isTrue` is true, and otherwise the
+ * "else" branch. `choice` identifies the conditional, so pass the same value for branches that exclude each
+ * other.
  */
 export function guardsForCondition(
   collector: BindingCollector,
@@ -74,8 +75,8 @@ function shortCircuitBranches(
 }
 
 /**
- * Return the branch for a callback argument. The body of a lambda runs under the given guards. Any other form
- * is evaluated at once, so it gets no guards.
+ * Work out when a callback argument runs, such as the function passed to `add-hook`. If the argument is a
+ * lambda, its body runs later, under `guards`. Any other argument is evaluated at once, so it gets no guards.
  */
 function callbackBranch(collector: BindingCollector, form: Sexp, guards: Guards): GuardedBranch {
   const [operator, parameters, ...forms] = form.children;

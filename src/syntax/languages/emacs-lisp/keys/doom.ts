@@ -16,14 +16,16 @@ import { decodeLispString, type KeySequence } from './notation.js';
 export type DoomLeaderKeys = Record<':leader' | ':localleader', KeySequence | undefined>;
 
 /**
- * A `DoomScope` keeps the leader key separate, because it precedes every prefix wherever `:leader` is written.
+ * A `DoomScope` is a `BindingScope` for Doom's `map!`. It stores the leader key apart from the prefix, because
+ * the leader is typed first even if `:leader` is written after `:prefix`.
  */
 type DoomScope = BindingScope & { leader: KeySequence | undefined };
 
 /**
- * Read the arguments of a `map!` call. A `:desc` or a state keyword such as `:nv` applies only to the next key.
- * A prefix or a keymap replaces the previous one in the same list, and adds to those of the enclosing lists.
- * The arguments after `:after`, `:when` or `:unless` are treated as a nested list.
+ * Read the arguments of a `map!` call, in which keywords apply as follows:
+ * - `:desc`, or a state keyword such as `:nv`, applies only to the next key.
+ * - `:prefix` or `:map` replaces an earlier one in the same list, and adds to those of the enclosing lists.
+ * - `:after`, `:when` or `:unless` applies to the rest of its list, which is read as a nested list.
  */
 export function readDoomMap(
   collector: BindingCollector,

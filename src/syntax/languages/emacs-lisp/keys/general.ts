@@ -8,7 +8,8 @@ import { evilStateOfKeymap, evilStatesByLetter } from './keymaps.js';
 import type { KeySequence } from './notation.js';
 
 /**
- * `GeneralDefinerOptions` holds the keyword arguments of a general.el call, merged with its definer's defaults.
+ * `GeneralDefinerOptions` holds the keyword arguments of a general.el call, such as `:keymaps` and `:states`.
+ * It includes the defaults of the definer, which is the macro being called.
  */
 export interface GeneralDefinerOptions {
   keymaps: string[] | undefined;

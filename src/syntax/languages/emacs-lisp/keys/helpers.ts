@@ -5,20 +5,24 @@ import type { Source } from '../../../../base/files/source.js';
 import { flattenForms } from '../../../code/reader.js';
 import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
 
-/** A `CodeTemplate` is the body of a helper or a loop, with the variables that an expansion replaces. */
+/**
+ * A `CodeTemplate` holds the body of a key-binding helper function or of a loop. Its `variables` are the
+ * parameters or loop variables, which are replaced with actual values when the template is expanded.
+ */
 export interface CodeTemplate {
   source: Source;
   variables: string[];
   body: readonly Sexp[];
   /**
-   * If `isMacro` is true, the body is backquoted, and a variable is replaced only where a comma precedes it.
+   * `isMacro` is true if the template is a macro's backquoted body. A variable is then replaced only after a
+   * comma, as in `,key`.
    */
   isMacro?: boolean;
 }
 
 /**
- * A `TemplateArgument` is the form that replaces a variable in a template, along with the text that it was
- * parsed from. `isData` is true if the form comes from inside a quoted list.
+ * A `TemplateArgument` is the Lisp form that replaces one variable when a `CodeTemplate` is expanded. `text` is
+ * the code that the form's offsets refer to. `isData` is true if the form comes from inside a quoted list.
  */
 export interface TemplateArgument {
   text: string;
@@ -100,8 +104,8 @@ export function findBindingHelpers(
       const isTemplate = kind === 'macro' && body.length === 1 && body[0]?.prefix === '`';
       const usesVariable = (call: Sexp): boolean =>
         flattenForms(call.children).some((each) => variables.includes(atomTextOf(text, each)));
-      // A macro can be expanded only if its body is a single backquoted form. Give any other macro a `&rest`
-      // parameter, which makes `expandCodeTemplate` refuse it.
+      // A macro can be expanded only if its body is a single backquoted form. To rule out any other macro,
+      // pretend that it takes `&rest`, since `expandCodeTemplate` refuses such templates.
       const template = {
         source,
         variables: kind === 'macro' && !isTemplate ? ['&rest'] : variables,

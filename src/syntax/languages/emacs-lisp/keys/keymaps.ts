@@ -33,12 +33,18 @@ const prefixKeysByKeymap = new Map(
 export const evilStateOfKeymap = (keymap: string): string | undefined =>
   /^evil-(\w+)-state-map$/.exec(keymap)?.[1];
 
-/** Return a pseudo-key that counts as a prefix of every key in a keymap. Unbinding it empties the keymap. */
+/**
+ * Return a pseudo-key that represents a whole keymap. It counts as a prefix of every key in that keymap, so
+ * emptying the keymap can be recorded as unbinding this one key.
+ */
 export const wholeKeymapSlot = (keymap: string): KeySlot => ({ id: keymap, keymap, mode: '' });
 
 /**
- * Identify a key in a keymap and an evil state, so that different spellings of it get the same id. With a
- * state, `global-map` counts as a separate keymap, because evil consults it before the state's own keymap.
+ * Return the identity of a key in a given keymap and evil state. Different spellings of one key get the same
+ * id, such as `f` in `ctl-x-map` and the global `C-x f`.
+ *
+ * If a state is given, a binding in `global-map` is kept apart from one in the state's own keymap, such as
+ * `evil-normal-state-map`. The reason is that evil consults `global-map` first.
  */
 export function bindingSlotFor(keymapName: string, state: string, keys: KeySequence): KeySlot {
   const isGlobal =

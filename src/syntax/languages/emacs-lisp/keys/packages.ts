@@ -97,7 +97,8 @@ export class UsePackageForm {
       );
     else if (keyword === ':chords' && values[0]) collector.addDoubt(values[0]);
     else if (keyword === ':general') {
-      // If a list starts with a general.el definer, read it as an ordinary call to that definer.
+      // In `:general`, a list may start with a general.el macro such as `general-nmap`. Read such a list as an
+      // ordinary call to that macro.
       for (const list of values) {
         if (definers.has(collector.symbolName(list.children[0]))) readForms([list]);
         else readGeneralDefinerCall(collector, 'general-def', list.children, emptyDefinerOptions);

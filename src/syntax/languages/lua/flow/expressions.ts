@@ -41,8 +41,8 @@ export interface ExternalCall {
 }
 
 /**
- * An `ExternalCallListener` is notified as soon as an external call is reached, because tables passed to the
- * call may change later. The listener may return the call's results.
+ * An `ExternalCallListener` is told about each call to a function outside the config, and may return the call's
+ * results. It runs as soon as the call is reached, because later code may change the tables in the arguments.
  */
 export type ExternalCallListener = (call: ExternalCall) => LuaValue[] | undefined;
 
@@ -63,8 +63,8 @@ export abstract class ExpressionEvaluator {
   guards: Guards = [];
   protected readonly closures: LuaClosure[] = [];
   /**
-   * `fuel` is the number of expressions that may still be evaluated before calls and loops are no longer
-   * followed.
+   * `fuel` limits the work of the analysis. Each evaluated expression uses one unit. When none is left,
+   * function calls are no longer followed and loops are no longer unrolled.
    */
   protected fuel = 0;
   private readonly globals = new Map<string, { value: LuaValue | undefined; born: number }>();
@@ -76,16 +76,16 @@ export abstract class ExpressionEvaluator {
   abstract apply(closure: LuaClosure, given: LuaValue[] | undefined): LuaValue[] | undefined;
 
   /**
-   * Evaluate conditional code, with `guards` added to the current ones. Its assignments become unknown
-   * afterwards.
+   * Run `work` to evaluate conditional code, with `guards` added to the current guards. The code may or may not
+   * run, so any variable that it changes is unknown afterwards.
    */
   withAddedGuards(guards: Guards, work: () => void): void {
     this.evaluateBranch(guards, work)();
   }
 
   /**
-   * Evaluate code with `guards` in place of the current ones, and keep the values that it assigns. This suits
-   * loading a file, whose definitions are the same whenever it is loaded.
+   * Run `work` with `guards` replacing the current guards. Unlike `withAddedGuards`, keep the values that the
+   * code assigns. Use this to load a file, since a file defines the same things whenever it is loaded.
    */
   withOnlyGuards(guards: Guards, work: () => void): void {
     const outer = this.guards;
@@ -107,8 +107,8 @@ export abstract class ExpressionEvaluator {
   }
 
   /**
-   * Run `work` one nesting level deeper and return its result. At the depth limit, skip the work and notify the
-   * listener of a call with an empty callee.
+   * Run `work` one nesting level deeper and return its result. At the depth limit, skip the work. The listener
+   * is told of the skipped code through an `ExternalCall` whose `callee` is empty.
    */
   protected withinDepthLimit<T>(node: LuaNode, work: () => T): T | undefined {
     if (this.depth > maxDepth) return void this.listener({ callee: '', args: [], node, guards: this.guards });
@@ -119,13 +119,14 @@ export abstract class ExpressionEvaluator {
   }
 
   /**
-   * Return the guard for the branch that runs when `condition` is true, or when it is false if `isTrue` is
-   * false.
+   * Return the guard for one branch of a conditional: the "then" branch if `isTrue` is true, and otherwise the
+   * "else" branch.
    */
   protected guardOf(condition: LuaNode, scope: LuaScope, isTrue: boolean, choice?: unknown): Guard {
     const isNegated = condition.operator === 'not';
     const [subject = condition] = isNegated ? condition.children : [];
-    // After `local ok = pcall(…)`, describe the condition `ok` by the call, which tells the reader more.
+    // In `local ok = pcall(…); if ok then`, label the guard with the `pcall(…)` call, which says more than
+    // `ok`.
     const known = subject.type === 'identifier' ? scope.find(luaNodeText(subject))?.value?.origin : undefined;
     const origin = known?.type === 'function_call' ? known : subject;
     return (isTrue === isNegated ? guardIfFalse : guardIfTrue)(luaNodeText(origin), choice);
@@ -187,8 +188,8 @@ export abstract class ExpressionEvaluator {
   }
 
   private invoke(written: LuaValue, given: LuaValue[], node: LuaNode): LuaValue[] | undefined {
-    // If the callee is either a known value or nil, assume the known value, since calling nil would be an
-    // error.
+    // A variable that is assigned only under a condition holds either that value or nil. When it is called,
+    // assume that it holds the value, since calling nil would be an error.
     const callee = (written.kind === 'unknown' && written.perhaps?.value) || written;
     if (callee.kind === 'function' && this.fuel > 0) return this.apply(callee, given);
     const name = callee.kind === 'outside' ? callee.name : luaNodeText(childByField(node, 'name') ?? node);

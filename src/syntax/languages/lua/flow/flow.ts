@@ -33,8 +33,8 @@ export interface GuardedReturn {
 }
 
 /**
- * `ContinuationGuards` are the guards under which execution continues past a statement. After a plain `return`,
- * they say that the following code never runs.
+ * `ContinuationGuards` say when the code after a statement runs. After `if x then return end`, for example, it
+ * runs only if the `return` was not taken. After a plain `return`, it never runs.
  */
 type ContinuationGuards = Guards;
 
@@ -82,9 +82,9 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
   }
 
   /**
-   * Analyse the callbacks, and the functions that no call has reached. `guardsAround` supplies extra guards for
-   * a function. Unreachable functions are analysed too, as code that never runs, so that every name in a file
-   * is linked to its declaration.
+   * Analyse the functions that are passed as callbacks, and those that the analysed code never calls. A
+   * function that nothing can call is analysed as code that never runs, so that its names are still linked to
+   * their declarations. `guardsAround` returns any extra guards for a function.
    */
   readCallbacks(guardsAround: (closure: LuaClosure) => Guards): void {
     for (const closure of this.closures) {
@@ -296,7 +296,8 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
 const earlyReturnGuard = (node: LuaNode): Guard => ({ id: node, words: 'unless its code returns earlier' });
 
 /**
- * Create a guard that describes a function by its name, for use when it is not known what calls the function.
+ * Create the guard for a function's body when it is not known what calls the function. The guard is labelled
+ * with the function's name.
  */
 function triggerByName(origin: LuaNode): Guard {
   const { parent } = origin;

@@ -22,8 +22,9 @@ import {
 const maxStringLength = 100_000;
 
 /**
- * Choose the source position for a string built from parts. For `'<leader>' .. key`, the useful position is
- * where the value of `key` is written, so prefer a part that comes from outside the expression.
+ * Choose the source position to report for a concatenated string. For `'<leader>' .. key`, the most useful
+ * position is where the value of `key` is written. So prefer a part whose value is written outside the
+ * expression.
  */
 function originAmong(parts: readonly LuaValue[], node: LuaNode): LuaNode {
   const isElsewhere = ({ origin }: LuaValue): boolean =>

@@ -4,7 +4,10 @@ import type { LuaNode } from './tree.js';
 
 export interface LocalVariable<Value> {
   value: Value | undefined;
-  /** `born` is the time on the `LuaMemory` clock at which the variable was declared. */
+  /**
+   * `born` is a timestamp from a counter in `LuaMemory`. It tells whether the variable was declared before the
+   * current conditional branch began.
+   */
   born: number;
   declaration: LuaNode;
 }

@@ -30,8 +30,8 @@ export interface LuaClosure extends HasOrigin {
   /** `guards` holds the guards around the function's definition. */
   guards: Guards;
   /**
-   * The trigger says when the function is called, such as on an autocommand's event. It is inferred from the
-   * code that the function is passed to.
+   * `trigger` is the guard that says when the function is called, such as "on BufEnter" for an autocommand's
+   * callback. It is inferred from the call that the function is passed to.
    */
   trigger?: Guard;
   isCalled?: boolean;
@@ -56,8 +56,8 @@ export interface ExternalValue extends HasOrigin {
 export interface UnknownValue extends HasOrigin {
   kind: 'unknown';
   /**
-   * `perhaps` is set for a variable that is assigned conditionally: it holds `value` if `guards` apply, and is
-   * nil otherwise.
+   * `perhaps` is set for a variable that was nil and is then assigned under a condition, as in
+   * `if x then f = g end`. It records the assigned value and the guards of that assignment.
    */
   perhaps?: { value: LuaValue; guards: Guards };
 }
@@ -70,8 +70,8 @@ export type LuaScope = LocalScope<LuaValue>;
 export interface MemoryCell {
   value: LuaValue | undefined;
   /**
-   * `born` is the time on the `LuaMemory` clock at which the cell was created. It tells whether the cell
-   * existed before the current conditional branch began.
+   * `born` is a timestamp from a counter in `LuaMemory`. It tells whether the cell was created before the
+   * current conditional branch began.
    */
   born: number;
 }
@@ -87,7 +87,10 @@ export const constantValue = (value: LuaConstant['value'], origin: LuaNode): Lua
 export const knownStringOf = (value: LuaValue | undefined): string | undefined =>
   value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 
-/** Return a value's string or number, if it is a known one. These can be table keys or be concatenated. */
+/**
+ * Return the string or number that a Lua value is known to hold, for use as a table key or in a concatenation.
+ * Return undefined for any other value.
+ */
 export function stringOrNumberOf(value: LuaValue | undefined): string | number | undefined {
   const literal = value?.kind === 'constant' ? value.value : undefined;
   return typeof literal === 'string' || typeof literal === 'number' ? literal : undefined;

@@ -41,8 +41,8 @@ function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, 
       // If two configs claim a file, the first one wins. Reverse the list, because later map entries overwrite.
       .reverse()
       .flatMap(({ kind, base, entries, candidates }) => {
-        // In a home folder, a file in the editor's language may belong to any program, so claim it only if it
-        // is loaded.
+        // In a home folder, a Lua file, for example, may belong to any program. Assign such a file to the
+        // editor only if it is known to be loaded.
         const own = candidates.filter((file) => isLoaded.has(file) || (base !== folder && kind.ownsItsFolder));
         return [...entries, ...own].map((file) => [file, kind.program]);
       }),
@@ -50,8 +50,9 @@ function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, 
 }
 
 /**
- * Choose the chapter for shared shell files: those that any shell could read, and sourced files of no known
- * program. If the page has only one of zsh and bash, they go to that shell, and otherwise to a common chapter.
+ * Choose the chapter for files that shells share, such as `.profile` or a sourced file of no known program. If
+ * the page covers only one of zsh and bash, they go into that shell's chapter. Otherwise they get a common
+ * chapter.
  */
 function assignSharedShellFiles(all: readonly ChapterFile[], sourced: ReadonlySet<string>): ChapterFile[] {
   const [only, another] = bourneShells.filter((shell) => all.some(({ program }) => program === shell));
@@ -77,8 +78,8 @@ function isMainByName({ installedPath, program }: ChapterFile): boolean {
 }
 
 /**
- * Sort a chapter without analysing its loads. The main files come first, then the files that they mention, and
- * then the rest, with the shallowest paths first.
+ * Sort a chapter's files without parsing them. The main config files come first, then the files whose names
+ * appear in the main files, and then the rest, shallowest path first.
  */
 function sortByFileNames(chapter: readonly ChapterFile[], files: Files): ChapterFile[] {
   const sorted = chapter.toSorted(
@@ -98,8 +99,8 @@ function sortByFileNames(chapter: readonly ChapterFile[], files: Files): Chapter
 }
 
 /**
- * Sort a chapter into load order. The loads are followed again here, this time among the files' installed
- * paths, because a dotfile manager may store the files under other names.
+ * Sort a chapter's files into the order in which the program loads them. The loads are resolved again here,
+ * against installed paths, because a dotfile manager may store `.zshrc` as `dot_zshrc`.
  */
 function sortByLoadOrder(
   chapter: readonly ChapterFile[],
@@ -113,8 +114,8 @@ function sortByLoadOrder(
   const known = modules.flatMap((file) => loaded.get(file) ?? []);
   const byPath = new Map(rest.map((file) => [path.join(folder, file.installedPath), file]));
   const paths = [...byPath.keys()];
-  // Prefer the folder of the editor's start-up file to the folder that all files share. Otherwise a stray file,
-  // such as a launcher, would hide where the config starts.
+  // Search for an editor's config from the folder of its start-up file, such as `init.lua`. The common ancestor
+  // of all the files is only a fallback, because one stray file, such as a launcher, can move it too high.
   const starts = paths.filter((file) => kind?.startUpFiles.includes(path.basename(file)));
   const top = kind?.isEditor && starts[0] ? path.dirname(starts[0]) : commonFolder(paths);
   const config = kind?.hasTitledFiles ? undefined : kind?.find(createConfigSearch(paths, top, files));
@@ -143,9 +144,9 @@ function sortByLoadOrder(
 }
 
 /**
- * Return a comparator for chapters. A built config at the top of the repository, such as Nix's, is the main
- * subject and comes first. Known programs follow, then unknown ones alphabetically, then scripts and other
- * files.
+ * Return a comparator that puts chapters in page order. A system config at the top of the repository, such as
+ * Nix's, is the main subject and comes first. Known programs follow, then unknown ones alphabetically, then
+ * scripts and other files.
  */
 function chapterComparator(found: FoundModules): (a: string, b: string) => number {
   const order = [
@@ -173,8 +174,8 @@ export function sortIntoChapters(
   const editors = editorsByFile(found);
   const isShell = (file: string): boolean =>
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
-  // In a built config, such as Nix's, folders are named after machines, people and features rather than
-  // programs.
+  // In a Nix config and the like, a folder's name does not identify a program. Folders there are named after
+  // machines, people and features.
   const isBuilt = programsWithBuiltConfig(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);

@@ -46,8 +46,9 @@ const assignmentPatterns = [
   ),
   // Match `(setenv "TOKEN" "…")` and `setenv("TOKEN", "…")`.
   new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quotedValue}`, 'gi'),
-  // Match Lisp's `(setq my-password "…")`, but not a name after `(` or a quote, which is a function's. Unless
-  // the name refers to a password, the value must contain a digit, which rules out a parser's tokens.
+  // Match Lisp's `(setq my-password "…")`. A name directly after `(` or a quote is a function, so skip it.
+  // "Token" may also mean a parser's token, so require a digit in the value unless the name refers to a
+  // password.
   new RegExp(
     String.raw`(?<=\s:?[\w/-]*)${secretName} +(?:(?="[^"\\]*\d)|(?<=pass\w* +)(?="))${quotedValue}`,
     'gi',
@@ -89,7 +90,8 @@ const nonSecretValues = [
 
 /**
  * Decide whether a matched value is a real secret. A value with a space is assumed to be a prompt, a docstring
- * or a command, unless it is assigned to an upper-case name such as `PASSWORD`.
+ * or a command. The exception is a value for an upper-case password name, such as `PASSWORD`, unless it ends in
+ * `:` or `?` as a prompt does.
  */
 function isSecret({ name = '', value = '' }: Record<string, string | undefined>): boolean {
   const isWords = /\s/.test(value) && (!name.startsWith('PASS') || /[:?]\s*$/.test(value));
@@ -110,7 +112,10 @@ const fingerprint = /^[\dA-F]{40}$/;
 const looksRandom = (value: string): boolean =>
   (value.match(/[A-Za-z]\d/g)?.length ?? 0) >= 4 && !fingerprint.test(value);
 
-/** This cheap pattern runs before the slow searches for assignments, so it must match every line that they match. */
+/**
+ * This pattern is a cheap filter that runs before the slow searches for secrets. It must accept every line that
+ * one of those searches could match.
+ */
 const mayAssignSecret = /token|secret|pass|pwd|psk|key|auth|user|mysql|mariadb|bearer|:\/\/\S*@/i;
 
 function holdsCredentials(line: string): boolean {

@@ -10,20 +10,21 @@ import type { FoundModules } from './modules.js';
 import { fileSummaryOf, fileTitle } from './titles.js';
 
 /**
- * `FileHeadings` describes the headings above one file. Depth 0 is the heading level of the directive itself.
+ * `FileHeadings` describes the headings above one file. Its depths are relative: 0 is the level of the topmost
+ * headings that the directive produces.
  */
 export interface FileHeadings {
   source: Source;
   /** `groups` holds the titles of the chapter and the folder that contain the file, outermost first. */
   groups: string[];
-  /** The title is undefined if the file is alone in its chapter and its header has no summary. */
+  /** A file gets no title of its own if it is alone in its chapter and its header has no summary. */
   title?: string;
   /**
    * `isLink` is true if the title is the file's path, so that the heading can also serve as the link to the
    * file.
    */
   isLink?: boolean;
-  /** The headings inside the file are placed at this depth. */
+  /** `innerDepth` is the depth for the headings that come from the file's own comments. */
   innerDepth: number;
 }
 
@@ -81,8 +82,8 @@ export function planFileHeadings(
     const paths = shortenPaths(chapter.map((source) => places.get(source.path)?.installedPath ?? ''));
     const pathOf = new Map(chapter.map((source, index) => [source, paths[index] ?? '']));
     const folderOf = (source: Source): string => pathOf.get(source)?.split('/').slice(0, -1).join('/') ?? '';
-    // Files at the top of the chapter keep their order. The files of a folder are gathered at the position of
-    // the first of them.
+    // Keep the files of each subfolder together, at the position of that folder's first file. Files outside any
+    // subfolder keep their order.
     const folders = groupBy(chapter, (source) => (!hasTitledFiles(program) && folderOf(source)) || source);
     return [...folders].flatMap(([folder, members]) =>
       members.map((source): FileHeadings => {

@@ -74,8 +74,8 @@ export function weaveModuleSections(
   }
   const nameOf = (source: Source): string => relativePath(path.dirname(line.file), source.path);
   const isModule = new Set(modulesInFolder(files, found.folder).modules);
-  // A module that cannot be parsed is broken, and must stop the build. Any other file may just use syntax that
-  // our parsers lack, so show it as plain code.
+  // If a file that plain `:modules` would show cannot be parsed, it is broken and must stop the build. The
+  // extra files of `:modules all` may just use syntax that our parsers lack, so show those as plain code.
   const needsPlainCode = (source: Source): boolean => !isModule.has(source.path) && !isParsedToEnd(source);
   const shown = planFileHeadings(sources.filter(hasSomethingToShow), found, nameOf).filter(
     ({ source }) => !taken.isSkippedBy(directive, source.path),

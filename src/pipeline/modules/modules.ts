@@ -31,7 +31,7 @@ export type FoundConfig = ProgramConfig & { kind: ConfigKind };
 
 export interface FoundModules {
   folder: string;
-  /** Each program's modules are listed in load order. Modules with no detected load come last. */
+  /** `modules` lists each program's files in load order. Files that nothing is known to load come last. */
   modules: string[];
   configs: FoundConfig[];
   /** `leftOut` lists the files and folders that are omitted from the page, each with its reason. */
@@ -45,8 +45,8 @@ export interface FoundModules {
    */
   computedLoads: string[];
   /**
-   * `starts` maps each file that a program reads automatically, such as its init file, to the guards under
-   * which the program reads it.
+   * `starts` holds the files that a program reads automatically, such as its init file. Each file maps to its
+   * guards: the conditions under which it is read.
    */
   starts: Map<string, Guards>;
   /**
@@ -92,8 +92,8 @@ function filterOwnFiles(paths: readonly string[], top: string, files: Files, lef
 }
 
 /**
- * Return the reason why a file is too private to publish, if it is. `name` is the path by which the file's
- * program knows it.
+ * Return the reason why a file is too private to publish, or undefined if it is not. `name` is the path to test
+ * for private names such as `secrets.el`. It may differ from the path in the repository.
  */
 export function reasonToHide(files: Files, file: string, name: string, kind?: ConfigKind): string | undefined {
   if (files.store.isIgnored(file) && !orNothing(() => files.resolvePublishable(file))) return 'ignored by git';
@@ -132,7 +132,8 @@ export const configOwnsFolder = ({ kind, base, main }: FoundConfig, folder: stri
   Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
 /**
- * Return the programs whose config starts at the top of the folder and is built rather than run, as Nix's is.
+ * Return the programs, such as Nix, whose config is built instead of run. Only configs that start at the top of
+ * the folder count.
  */
 export const programsWithBuiltConfig = ({ configs, folder }: FoundModules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
@@ -165,7 +166,8 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
 }
 
 /**
- * Return the loads of a source. If the source's own language has no way to find loads, parse it as `language`.
+ * Return the places where a source loads other files. If orgweave cannot find loads in the source's own
+ * language, parse the source as `language` instead.
  */
 export const loadsWithFallbackLanguage = (source: Source, language = ''): FactsAndDoubts<LoadReference> =>
   loadsOf(languageOf(source).loads ? source : withFallbackLanguage(source, languageNamed(language)));
@@ -216,8 +218,8 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
     for (const file of config.candidates.filter((each) => !seen.has(each))) {
       seen.add(file);
       const reason = classifyTestOrExample(folder, file) ?? reasonToLeaveOut(files, config, file);
-      // Report the file as not loaded even if it holds credentials. Credentials cause a warning, which is
-      // needless for a file that would not be shown anyway.
+      // If a file is not loaded and also holds credentials, give "not loaded" as the reason. The other reason
+      // would cause a needless warning about a file that is not shown anyway.
       leftOut.push({
         path: file,
         reason: reason === undefined || reason === credentialsReason ? notLoadedReason : reason,

@@ -62,8 +62,8 @@ const exclusionRows: [reason: string, ...patterns: string[]][] = [
       String.raw`\.?(?:pre-commit|lefthook|markdownlint|prettier|stylua|luarc|luacheck|shellcheck|yamllint)[\w-]*(?:rc|\.(?:json|toml|ya?ml))`,
     ),
     fileNamed(String.raw`\.dir-locals\.el`),
-    // Match `.gitignore` and `.gitattributes`, except in `git/` (a stow package) or `home/`, where they are the
-    // user's global git settings.
+    // Match `.gitignore` and `.gitattributes`. Those in a top-level `git/` or `home/` folder are exempt,
+    // because they are the user's global git settings.
     String.raw`^(?!(?:git|home)/\.git)(?:.*/)?\.git(?:ignore|attributes)$`,
   ],
   [
@@ -99,8 +99,8 @@ const exclusionRules = exclusionRows.map(([reason, ...patterns]) => ({
 }));
 
 /**
- * Return the reason why a path is not a config file, if there is one. Skip the reasons for which `isOverruled`
- * returns true, because the author has overruled them.
+ * Return the reason why a path is not a config file, such as "tests", or undefined if there is none. The author
+ * can overrule a reason in `.gitattributes`, which `isOverruled` checks.
  */
 export const reasonToSkipByPath = (
   name: string,

@@ -38,7 +38,7 @@ const displayNameOf = (name: string): string => programForFileName(name) ?? name
 
 /**
  * Return the program that a config file belongs to. `isShell` says whether the file is written in a shell
- * language. An unknown folder name is used as a program's name only if `foldersArePrograms` is true.
+ * language. If `foldersArePrograms` is true, an unrecognised folder such as `foo/` is taken to name a program.
  */
 export function programOf(installedPath: string, isShell: boolean, foldersArePrograms: boolean): string {
   const name = path.posix.basename(installedPath);
@@ -54,8 +54,8 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
   if (language) return language === 'vim' && byFolder === 'Neovim' ? byFolder : displayNameOf(language);
   const isDotfile = name.startsWith('.');
   if (!isDotfile && scriptFolder.test(folders[0] ?? '')) return scriptsChapter;
-  // A dotfile's name takes priority over its folder: `vim/.gitconfig` belongs to git, but `tmux/scripts/git.sh`
-  // does not. Ignore the name of a `.desktop` launcher, which only starts a program.
+  // For a dotfile, the name decides: `vim/.gitconfig` belongs to git. For any other file, the folder decides:
+  // `tmux/scripts/git.sh` belongs to tmux. Ignore the name of a `.desktop` file, which only launches a program.
   const byName = name.endsWith('.desktop') ? undefined : programForFileName(name);
   const known = isDotfile ? (byName ?? byFolder) : (byFolder ?? byName);
   if (known) return known;
@@ -68,8 +68,8 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
 }
 
 /**
- * Check whether a path shows that the folder also configures a program other than `editor`, as a top-level
- * `.zshrc` does. The settings of tools for working on the editor's config do not count.
+ * Check whether a file, such as a top-level `.zshrc`, shows that the folder configures some program besides
+ * `editor`. The settings of development tools, such as a formatter, do not count.
  */
 export function startsAnotherProgram(installedPath: string, editor: string | undefined): boolean {
   const isAtHome = /^\.?(?:(?:zsh|bash)rc|tmux\.conf|gitconfig)$|^\.(?:config|emacs\.d)\//.test(installedPath);

@@ -1,5 +1,5 @@
-// This module divides a file into default sections, for `:modules` and for a newly created document. Each pair
-// of markers gets a section, and the lines between pairs are shown as `:prose`.
+// This module divides a file into sections, for `:modules` and for a newly created document. Each region
+// between a begin and an end marker (a marker pair) gets a section. The remaining lines are shown as `:prose`.
 import { regionOf, type Source } from '../../base/files/source.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
 import { fileHeaderTitleOf } from '../../pipeline/weave/prose.js';
@@ -23,8 +23,8 @@ export type SubsectionPart =
   | { as: 'code' }
   | { as: 'region'; pair: MarkerPair }
   /**
-   * A prose part lies between the lines `after` and `before`, which default to the start and end of the file.
-   * It may contain headings only if `level` is set.
+   * A prose part covers the lines between two boundary lines, `after` and `before`. A missing boundary means
+   * the start or end of the file. The part may contain headings only if it has a `level` for them.
    */
   | { as: 'prose'; after?: SearchableLine; before?: SearchableLine; level?: number; hasHeader?: boolean };
 
@@ -36,7 +36,8 @@ export interface Subsection {
 export const wholeFileAsCode: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /**
- * Return the marker pairs that a directive can select without a warning, because they are unique and not empty.
+ * Return the pairs of begin and end markers that a directive can select without a warning. Such a pair has a
+ * unique name and encloses some text.
  */
 export function usableMarkerPairs(source: Source): MarkerPair[] {
   const markers = markersOf(source);
@@ -49,8 +50,8 @@ export function usableMarkerPairs(source: Source): MarkerPair[] {
 }
 
 /**
- * Return the outermost marker pairs at which a file can be split into sections. Both markers must lie outside
- * any form, and a text search for each must find only that marker's line.
+ * Return the outermost pairs of begin and end markers at which a file can be split into sections. Each marker
+ * must lie outside any form, and a search for its text must match no other line.
  */
 export function sectionMarkerPairs(source: Source): MarkerPair[] {
   const canCut = ({ line, word }: Marker): boolean =>
@@ -63,7 +64,10 @@ export function sectionMarkerPairs(source: Source): MarkerPair[] {
   });
 }
 
-/** A `SearchableLine` is a line together with a search text, `word`, that matches no other line of the file. */
+/**
+ * A `LineWithUniqueText` is a line that a directive can find by searching, because no other line of the file
+ * contains its `word`.
+ */
 export type SearchableLine = Pick<Marker, 'line' | 'word'>;
 
 /**
@@ -75,8 +79,8 @@ export function subsectionsOf(source: Source, level: number, start?: SearchableL
   if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCode;
   const subsections: Subsection[] = [];
   /**
-   * Add a subsection for the lines between two marker pairs. If those lines are only a comment about the next
-   * pair, return them instead, so that they can introduce that pair's subsection.
+   * Add a subsection for the gap between two marked regions. If the gap holds only comments, return it instead,
+   * so that the caller can use it to introduce the next region.
    */
   const addGap = (after?: SearchableLine, before?: SearchableLine): SubsectionPart[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];

@@ -6,10 +6,11 @@ import { codeLineFlagsOf } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { excerptPartsOf } from '../select/selection.js';
 
-/** `ClaimedFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
+/** `ShownOrHiddenFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
 export class ClaimedFiles {
   /**
-   * If a directive shows a file's opening comments as an introduction, this map holds their last line number.
+   * A directive may show only a file's opening comments, as an introduction. `openingEnds` maps each such file
+   * to the last line that was shown.
    */
   private readonly openingEnds = new Map<string, number>();
   private readonly shownRegions = new Map<string, Region[]>();
@@ -23,7 +24,8 @@ export class ClaimedFiles {
   }
 
   /**
-   * Claim a whole file, because its directive is switched off or because a `:modules` directive has shown it.
+   * Mark a whole file as one for `:modules` to skip, because its directive is switched off or because another
+   * `:modules` directive has shown it.
    */
   claimWhole(file: string): void {
     this.wholeFiles.add(file);

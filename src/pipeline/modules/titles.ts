@@ -52,8 +52,8 @@ export function titleForLines(source: Source, first: number, last: number): stri
 const sourcesBySummary = new WeakMap<readonly Source[], Map<string | undefined, Source[]>>();
 
 /**
- * Return the summary in a file's header as its title. Fall back to `name` if there is no summary, or if another
- * file has the same summary and this file is not the main one.
+ * Return a file's title, which is normally the summary in its header. Use `name` if there is no summary. If
+ * several files have the same summary, only the config's main file keeps it, and the others use `name`.
  */
 export function fileTitle(source: Source, all: readonly Source[], isMain: boolean, name: string): string {
   const summary = fileSummaryOf(source);

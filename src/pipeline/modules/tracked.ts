@@ -35,7 +35,8 @@ import { hasSomethingToShow } from './sections.js';
 export const notTrackedReason = 'git does not track it';
 
 /**
- * This maps a reason for leaving a file out to the GitHub Linguist attribute that sets it in `.gitattributes`.
+ * An author can leave a file off the page with a GitHub Linguist attribute in `.gitattributes`. This map gives
+ * the attribute for each reason, such as `linguist-generated` for "generated".
  */
 const linguistAttributes = new Map([
   [vendoredReason, 'linguist-vendored'],
@@ -102,8 +103,8 @@ class ConfigFileClassifier {
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
     if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encryptedReason;
-    // A dotfile manager installs `dot_gitignore` in the home folder. Disguise the name of such a file, so that
-    // it is not mistaken for the repository's own `.gitignore`.
+    // A stored `dot_gitignore` is installed as the user's global `.gitignore`, so it is config. Disguise its
+    // installed name, or it would be skipped like the repository's own `.gitignore`.
     const name =
       path.posix.basename(installedPath) === path.basename(file)
         ? installedPath
@@ -116,8 +117,8 @@ class ConfigFileClassifier {
         ? `not in a language of ${editor.kind.program}`
         : undefined) ??
       owner?.reasonAgainst?.(file, undefined) ??
-      // A script's name says what it does, so `bin/wifi-password` is not private by its name. Its content is
-      // still checked for credentials.
+      // A script is named after what it does, so a name like `bin/wifi-password` does not make it private. Its
+      // content is still checked for credentials.
       reasonToHide(
         files,
         file,
@@ -184,8 +185,8 @@ export function withTrackedFiles(files: Files, found: FoundModules): FoundModule
     .map((file) => ({ path: file, reason: reasonAgainst(file) }));
   const isJudged = new Set(judged.map((each) => each.path));
 
-  // An untracked file is never read here. List it as left out only if its name suggests that it would be shown
-  // once git tracks it.
+  // Files that git does not track are never read here. Report one as left out only if, judging by its name,
+  // tracking it would put it on the page.
   const untrackedConfigFiles = ownFiles
     .filter((file) => !isJudged.has(file) && !isTracked.has(file))
     .filter(

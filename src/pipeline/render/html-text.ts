@@ -120,8 +120,8 @@ function parseHtml(html: string): Node[] {
 export const blocksFromHtml = (html: string): Block[] => blocksOf(parseHtml(html), 0);
 
 /**
- * Convert a piece of inline HTML to export tree nodes. Inside a paragraph each tag arrives separately, so a
- * block-level tag such as `<div>` becomes just a space between two words.
+ * Convert a piece of inline HTML to export tree nodes. Within a paragraph, this function gets one tag at a
+ * time. A block-level tag such as `<div>` therefore becomes just a space.
  */
 export function inlinesFromHtml(html: string): Inline[] {
   const tag = /^<\/?(\w+)/.exec(html)?.[1]?.toLowerCase() ?? '';

@@ -7,8 +7,9 @@ import { blocksFromHtml, inlinesFromHtml } from './html-text.js';
 import type { RenderJob } from './renderer.js';
 
 /**
- * Return a copy of the job whose page keeps raw text, such as export blocks, only if it is in one of `formats`.
- * Index entries count as Texinfo. HTML that came from Markdown is converted instead of dropped.
+ * Return a copy of a render job without the content that is meant for other formats, such as an HTML export
+ * block in a Texinfo manual. `formats` lists the formats to keep, and index entries count as Texinfo. HTML from
+ * a Markdown file is real content, so it is converted instead of dropped.
  */
 export function dropOtherFormats(job: RenderJob, formats: readonly RawFormat[]): RenderJob {
   const isForeign = (inline: Inline): boolean => inline.type === 'raw' && !formats.includes(inline.format);

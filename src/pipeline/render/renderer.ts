@@ -23,7 +23,7 @@ export interface RenderJob {
   /** `org` is the parsed document after weaving. */
   org: ParsedOrg;
   files: Files;
-  /** The renderer adds problems that are specific to its format to this report. */
+  /** `report` collects the problems that a renderer finds, which are specific to its format. */
   report: Report;
   /** `document` and `output` are absolute paths. */
   document: string;

@@ -22,14 +22,14 @@ function ellipsisLineBefore({ source, text }: Region, language: string | undefin
 }
 
 interface CodeBlockOptions {
-  /** This callback takes a line number of the source, and returns true to leave that line out. */
+  /** `isHidden` returns true for each line number of the source that the code block should leave out. */
   isHidden?: (line: number) => boolean;
   keepsIndentation?: boolean;
 }
 
 /**
- * Return an Org block with a region's code attached. Its `#+begin` and `#+end` lines get the file and line
- * number of the directive.
+ * Return an empty Org block whose `#+begin` line carries a region's code as data. Both lines of the block take
+ * the file and line number of the directive.
  */
 export function weaveCodeBlock(
   directive: Directive,

@@ -43,8 +43,8 @@ function tableIn(texts: readonly string[]): InclusiveLineRange {
   const isRow = detectTableRows(texts);
   let [first, last] = [isRow.indexOf(true), isRow.lastIndexOf(true)];
   const [top = '', bottom = ''] = [texts[first], texts[last]];
-  // The row with the longest first cell may have only one space before its second column. Count a neighbouring
-  // line as a row if one of its words starts in that column.
+  // A table's widest row may have only one space between its columns, so it is not detected by its gap. Count a
+  // line next to the table as a row if one of its words starts where a column does.
   const linesUp = (text: string | undefined, row: string): boolean =>
     text !== undefined &&
     !/[.:]$/.test(text) &&
@@ -68,7 +68,8 @@ function detectPreformattedLines(texts: readonly string[]): boolean[] {
   if (firstItem < 0 && texts.every((text) => indentWidthOf(text) >= 2)) return texts.map(() => true);
   const { first, last } = tableIn(texts);
   /**
-   * A line that ends in a colon may introduce an indented example. `margin` is the indentation of that line.
+   * A line that ends in a colon, such as "Usage:", may introduce an indented example. Remember that line's
+   * indentation in `margin` until the example ends.
    */
   let margin = Infinity;
   return texts.map((text, index) => {
@@ -80,8 +81,8 @@ function detectPreformattedLines(texts: readonly string[]): boolean[] {
 }
 
 /**
- * `OpenCommentLists` maps the indentation of each open list to whether the list is numbered. It is shared
- * between paragraphs, because a list can span several.
+ * `OpenCommentLists` tracks the lists in a comment that have not ended yet, since a list can span paragraphs.
+ * Each key is a list's indentation, and its value is true if the list is numbered.
  */
 export type OpenCommentLists = Map<string, boolean>;
 

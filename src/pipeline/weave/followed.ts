@@ -39,8 +39,8 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
   );
 
 /**
- * Filter the followed directives by whether `:exports none` or `:exports results` hides their code. Keep the
- * hidden ones if `isHidden` is true, and the others if it is false.
+ * Keep only the directives whose code is hidden by `:exports none` or `:exports results`. If `isHidden` is
+ * false, keep only the other directives instead.
  */
 export const filterByHiddenCode = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
   ...woven,

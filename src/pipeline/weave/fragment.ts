@@ -46,15 +46,16 @@ function droppedLines(
   };
   for (const section of sections.slice(1)) {
     const wasAskedFor = section === first && Boolean(directive.search || directive.byId);
-    // The tag that hides a subtree is on its heading. If that heading is removed, remove the subtree too, or
-    // its text would be published.
+    // A tag such as `:noexport:` hides a subtree, but the tag is on the heading. If a filter removes that
+    // heading, remove the whole subtree too, or its text would be published.
     const isPrivate = dropsHeading(section) && !wasAskedFor && tags.hidesOwnSubtree(section);
     if (isPrivate || (excluded.has('headline') && !wasAskedFor)) {
       dropped.fill(true, section.start, section.subtreeEnd);
     } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
   }
   for (const { element } of elements) {
-    // Do not filter Markdown blocks by type here, because `weaveMarkdownExcerpt` has already done so.
+    // Transcluded Markdown is exempt from this filter by element type, because `weaveMarkdownExcerpt` has
+    // already applied `:exclude-elements` to it.
     const type = (element.line as WovenLine).markdown ? undefined : element.type;
     if ((type && excluded.has(type)) || excluded.has('section')) dropped.fill(true, element.start, element.end);
   }
@@ -117,8 +118,8 @@ export function shiftHeadings(lines: SourceLine[], shift: number): SourceLine[] 
 }
 
 /**
- * Return the index at which the trailing run of unpublished sections starts. If the last section is published,
- * return the number of sections.
+ * Return the index of the section after the last published one. None of the sections from that index onwards is
+ * published.
  */
 export function startOfUnpublishedTail(sections: readonly OrgSection[], tags: TagFilter): number {
   return (

@@ -35,8 +35,8 @@ function bestDeclarations(packages: readonly DeclaredPackage[]): DeclaredPackage
 }
 
 /**
- * Build the table for `:index packages`. Each name links to the line that declares the package, and the export
- * points that link to where the page shows the line.
+ * Build the table for `:index packages`. Each package's name links to the place on the page that shows its
+ * declaration.
  */
 export function packageTable(
   line: SourceLine,

@@ -125,8 +125,9 @@ class CheatSheet {
   }
 
   /**
-   * Return the "What it does" cell, which links to the binding. It shows the description, or the command if
-   * there is no description. If the command is a plain name, it shows both.
+   * Return the "What it does" cell of a key binding, with a link to the binding's code. The cell shows the
+   * description if there is one. It also shows the command if that is a simple name, such as `find-file`, or if
+   * there is no description.
    */
   private actionCell(binding: KeyBinding): IndexTableCell {
     const { command, description, source } = binding;

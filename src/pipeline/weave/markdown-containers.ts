@@ -35,8 +35,8 @@ export function weaveMarkdownBlocks(
 }
 
 /**
- * Return the lines of a list item or footnote, starting with its bullet or label. The content starts on that
- * first line only if it is the text of a paragraph.
+ * Return the lines of a list item or footnote. If its content starts with a paragraph, the text follows the
+ * bullet or label on the same line. Any other content starts on the next line.
  */
 function linesWithBulletOrLabel(
   mark: string,

@@ -47,8 +47,8 @@ export function markdownAsOrg(source: Source): ParsedOrg {
 }
 
 /**
- * Report the opening and end comments of blocks that do not pair up. If the document is its own output, also
- * report every directive that is not written as a block.
+ * Report each comment that opens or ends a directive's block but has no partner. If the document is its own
+ * output, every directive needs such a block, so also report the directives that have none.
  */
 export function checkMarkdownBlocks(source: Source, report: Report): void {
   for (const { line, message, hint } of usesDirectiveBlocks(source) ? directiveBlocksIn(source).faults : [])

@@ -20,13 +20,14 @@ import { excerptPartsOf } from '../select/selection.js';
 import { ellipsisParagraphBefore } from './fragment.js';
 
 /**
- * This HTML comment replaces each directive while Markdown is parsed. Because it is HTML, it ends a paragraph
- * but stays inside its list item or quote.
+ * This HTML comment replaces each directive while Markdown is parsed. An HTML comment ends the paragraph above
+ * it, as a directive should, without ending the enclosing list item or quote.
  */
 export const directivePlaceholder = '<!--#+-->';
 
 const definitionsIn = memoizePerSource((source) => {
-  // The first definition of a label takes precedence, so reverse the nodes to let it overwrite later ones.
+  // If a link or footnote label is defined twice, the first definition wins. Reverse the nodes, because later
+  // map entries overwrite earlier ones.
   const nodes = flattenMarkdownTree(markdownTreeOf(source)).reverse();
   return {
     links: new Map(nodes.filter((node) => node.type === 'definition').map((node) => [node.identifier, node])),
@@ -37,8 +38,9 @@ const definitionsIn = memoizePerSource((source) => {
 });
 
 /**
- * Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. Rows selected from
- * one table remain one table, which gets an empty header if its own was not selected.
+ * Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. No ellipsis goes
+ * between the rows of one table, so that it stays one table. Rows that were selected without their header get
+ * an empty header.
  */
 function linesOfExcerpt(excerpt: Excerpt): SourceLine[] {
   const { source } = excerpt;
@@ -67,7 +69,8 @@ function parseLines(source: Source, lines: readonly SourceLine[]): Md.RootConten
   const keywords = markdownKeywordLinesOf(source);
   const isWhole = source.lines.every((text, index) => text === lines[index]?.text);
   if (isWhole && keywords.size === 0) return structuredClone(markdownTreeOf(source).children);
-  // A block's directive will be followed again, so leave out the block's existing content.
+  // A directive's block holds the output of an earlier build. Leave that output out, because weaving will
+  // produce it again.
   let block = { last: 0, margin: '' };
   const texts = lines.map(({ text, number }) => {
     if (number <= frontMatterLineCount(source)) return '';
@@ -114,8 +117,9 @@ function normaliseUrl({ name }: Source, url: string): string {
 }
 
 /**
- * Parse an excerpt, and return its blocks and the footnotes that they use. Reference links become ordinary
- * links. Footnote labels get `name` as a prefix, so that they cannot clash with those of another file.
+ * Parse an excerpt, and return its blocks and the footnotes that they use. Reference links such as
+ * `[text][label]` become ordinary links. Each footnote label is prefixed with the file's `name`, so that it
+ * cannot clash with a label from another file.
  */
 export function parseMarkdownExcerpt(
   excerpt: Excerpt,

@@ -1,6 +1,6 @@
-// This module turns transcluded Markdown into woven lines. Most blocks are attached to the lines as parsed
-// nodes. Only the parts that weaving needs to see become Org: headings, directives, and the lists, quotes and
-// footnotes around a directive.
+// This module turns transcluded Markdown into woven lines. Headings and directives are rewritten as Org,
+// because weaving needs to see them. So are the lists, quotes and footnotes that contain a directive. Every
+// other block stays a Markdown node, attached to a placeholder line.
 
 import type * as Md from 'mdast';
 import { checkNesting } from '../../base/diagnostics/limits.js';
@@ -79,8 +79,8 @@ class MarkdownSourceWeaver implements MarkdownBlockWeaver {
   }
 
   /**
-   * Split an HTML block at the directives inside it. An HTML block extends to the next blank line, so it can
-   * contain directive placeholders.
+   * Split an HTML block at the directives inside it. In Markdown, an HTML block runs to the next blank line, so
+   * it swallows any directive that directly follows a tag.
    */
   private html(node: Md.Html): WovenLine[] {
     let number = firstLineOfNode(node);

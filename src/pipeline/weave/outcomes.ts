@@ -24,9 +24,9 @@ export interface ProgramKeysAndPackages extends KeysAndPackages {
 }
 
 /**
- * Return the bindings and packages in the regions, grouped by program. Each program is analysed separately,
- * because Vim and Neovim share languages but not bindings. Whole files are analysed, because a line outside a
- * region may undo a line inside it.
+ * Return the key bindings and packages in the regions, grouped by program. Programs are analysed separately:
+ * Vim and Neovim share languages, but not bindings. The analysis reads whole files, because a line outside a
+ * region may, for example, unbind a key that the region binds.
  */
 export function keysAndPackagesIn(
   regions: readonly Region[],

@@ -23,8 +23,8 @@ export interface PresentationContext {
   /** Return the name by which the page refers to a file. */
   nameOf(source: Source): string;
   /**
-   * Weave a region as Org. `level`, if given, is the level for the region's top headings. `below`, if given, is
-   * the level of the heading that the region is placed under.
+   * Weave a region as Org. Pass `level` to move the region's top headings to that outline level. Pass `below`
+   * to give the level of the heading above the region.
    */
   asOrg(region: Region, level?: number, below?: number): WovenLine[];
 }

@@ -33,8 +33,8 @@ const definitionsByLine = memoizePerSource((source) =>
 );
 
 /**
- * Return the last line of the code block that starts at `first`. Visible prose or a heading ends the block, but
- * blank lines and hidden boilerplate do not.
+ * Return the last line of the run of code that starts at line `first`. The run ends at prose or a heading. It
+ * continues across blank lines and hidden boilerplate, such as a licence notice.
  */
 function endOfCode(source: Source, first: number, limit: number): number {
   const roles = lineRolesOf(source);
@@ -43,8 +43,8 @@ function endOfCode(source: Source, first: number, limit: number): number {
     const role = roles[line - 1];
     if (role?.kind === 'prose' || role?.kind === 'heading') break;
     if (role?.kind === 'code') last = line;
-    // A heading such as `;;; Code:` is hidden, but it still separates an example at the end of the commentary
-    // from the code that follows.
+    // A file's commentary may end with example code. The `;;; Code:` line is never shown, but it must still
+    // separate that example from the real code below.
     else if (
       !codeLineFlagsOf(source)[last - 1] &&
       languageOf(source).prose?.codeHeading?.pattern.test(source.lines[line - 1] ?? '')
@@ -55,8 +55,8 @@ function endOfCode(source: Source, first: number, limit: number): number {
 }
 
 /**
- * Return the line numbers to hide in a code block: boilerplate, and any blank line that would follow another
- * blank line once the boilerplate is gone.
+ * Return the numbers of the lines to hide in a code block. These are boilerplate lines, such as a licence
+ * notice, and any doubled blank line that their removal would leave.
  */
 function hiddenLines({ source, first, last }: Region): Set<number> {
   const hidden = new Set<number>();
@@ -71,8 +71,8 @@ function hiddenLines({ source, first, last }: Region): Set<number> {
 }
 
 /**
- * Convert a commented source to woven lines, with its top headings at `level`. The caller has to add the
- * heading for the file's header line.
+ * Convert a source file to woven lines for `:prose`, with its top headings at `level`. The result lacks the
+ * title from the file's header (`;;; init.el --- TITLE`), which the caller must add.
  */
 export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: number): WovenLine[] {
   const { source } = excerpt;
@@ -101,7 +101,8 @@ export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: numb
     add(region.last, ['']);
   };
 
-  // A file's headings may skip depths or start deep. This stack of open depths maps them to consecutive levels.
+  // The headings in a file's comments may skip depths, such as 2 and then 4. Keep a stack of the enclosing
+  // depths, so that the page gets consecutive levels.
   const depths: number[] = [];
   const lists: OpenCommentLists = new Map();
   for (const { first, last } of excerptPartsOf(excerpt)) {

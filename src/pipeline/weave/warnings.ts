@@ -26,7 +26,8 @@ export function warnOfEmptyOrBinaryContent(
     const message = `${source.name} has a NUL character here, which readers will see as a replacement mark`;
     report.add(placeOfLine(line), { code: 'unsafe-content', message });
   }
-  // Do not warn about an empty result if the region contains a directive, which reports its own problem.
+  // A region may come out empty because a directive inside it failed. That directive reports its own problem,
+  // so do not add a warning about the empty result.
   if (lines.length > 0 || regions.some(({ text }) => directiveLinePattern.test(text))) return;
   const lack = index ? `declares no ${index}` : 'has nothing to show';
   const others = regions.length > 1 ? ' and the other files' : '';
@@ -76,8 +77,8 @@ export function warnOfEncryptedFiles(
 }
 
 /**
- * Warn about lines of Markdown that look like a directive but lack the colon. In Org files, the export reports
- * this mistake when it converts the paragraph.
+ * Warn about lines of Markdown that look like a directive but lack the colon after `#+transclude`. Org files
+ * need no check here, because the export reports the mistake for them.
  */
 export function warnOfMissingColons({ source, first, last }: Region, report: Report): void {
   for (const number of directiveLinesMissingColon(source)) {

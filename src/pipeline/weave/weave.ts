@@ -45,15 +45,15 @@ interface InsertionContext {
   /** `level` is the level of the heading above the inserted text. */
   level: number;
   /**
-   * `shift` is the number of levels by which the inserted text's headings were moved. Headings that the text
-   * transcludes in turn move by the same amount.
+   * `shift` is the number of levels by which the inserted text's headings were moved. If that text has
+   * directives of its own, the headings that they insert move by the same amount.
    */
   shift: number;
 }
 
 /**
- * Return the name by which the page refers to a source. The name is relative to the document, which is the file
- * that holds the first directive of the chain.
+ * Return the name by which the page refers to a source: its path relative to the document. The document is the
+ * file that contains the outermost of the nested directives.
  */
 const nameOnPage = ({ path }: Source, [first]: readonly SourceLine[]): string =>
   displayPathOf(first?.file ?? path, path);
@@ -71,8 +71,9 @@ class Weaver {
   readonly references: FollowedDirective[] = [];
   readonly unfollowed: SourceLine[] = [];
   /**
-   * An unpublished subtree at the end of transcluded text would also hide the text after its directive. These
-   * subtrees are collected here, and moved to the end of the document.
+   * If transcluded text ends with an unpublished subtree, such as one tagged `:noexport:`, the text after the
+   * directive would join that subtree and be hidden too. Such subtrees are collected here, and moved to the end
+   * of the document.
    */
   readonly unpublishedSubtrees: WovenLine[][] = [];
   /**
@@ -81,8 +82,8 @@ class Weaver {
    */
   private readonly circular = new Set<string>();
   /**
-   * This map holds the callback that produces each `:modules` directive's output, by its placeholder's
-   * `modulesKey`.
+   * Each `:modules` directive is first woven as a placeholder line. This map leads from that line's
+   * `modulesKey` to the callback that later produces the real output.
    */
   private readonly pendingModules = new Map<object, (taken: ClaimedFiles) => Insertion>();
   private readonly growth = new ExpansionBudget('directives');
@@ -173,8 +174,8 @@ class Weaver {
   }
 
   /**
-   * Return a placeholder line for a `:modules` directive, and save `show` for later. `:modules` omits whatever
-   * other directives show, including later ones, so it has to wait until all of them have been followed.
+   * Return a placeholder line for a `:modules` directive, and save the callback that produces its output. The
+   * directive skips whatever other directives show, so it cannot run until they all have.
    */
   private postpone(line: SourceLine, show: (taken: ClaimedFiles) => Insertion): Insertion {
     const place = {};

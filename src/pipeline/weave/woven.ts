@@ -7,51 +7,55 @@ import { parseOrg } from '../../syntax/org/parse.js';
 import type { Excerpt, SourceSelection } from '../select/selection.js';
 
 /**
- * `TranscludedCode` is attached to the first line of an empty block, so that the code is never parsed as Org.
+ * `TranscludedCode` holds the code that a directive shows. The code is kept out of the woven lines' text, so
+ * that it is never parsed as Org.
  */
 export interface TranscludedCode {
   text: string;
   region: Excerpt;
 }
 
-/** A `DirectiveSlot` records the position of a directive in a Markdown document. */
+/** A `MarkdownDirectivePosition` records where a directive is in a Markdown document. */
 export interface DirectiveSlot {
-  /** `marks` is the prefix that enclosing quotes and list items put on the directive's line, such as `> `. */
+  /** `marks` is the text before a directive that is inside a quote or a list item, such as `> ` or `- `. */
   marks: string;
   line: number;
   /**
-   * `last` is the last line that the directive occupies. If the directive opens a block, it is the line of the
+   * A directive ends on line `last`. That is the directive's own line or, if it opens a block, the line of the
    * block's end comment.
    */
   last: number;
-  /** `textFrom` is the line on which the document's own text before the directive begins. */
+  /**
+   * The author's text that precedes this directive, back to the previous directive, starts on line `textFrom`.
+   */
   textFrom: number;
-  /** If this is true, the document is its own output, so the text before the directive is left untouched. */
+  /** `isKept` is true if the document is its own output. The author's text is then left untouched. */
   isKept?: boolean;
 }
 
 /** A `WovenLine` is a line of the woven document. It keeps the file and line number that it came from. */
 export interface WovenLine extends SourceLine {
-  /** Transcluded code is woven as an empty block, and the block's first line carries the code in this field. */
+  /**
+   * `code` holds transcluded code. It is set on the `#+begin` line of the empty block that represents the code.
+   */
   code?: TranscludedCode;
   /**
-   * This flag marks a line that orgweave generated. Zero-width spaces in a generated line only escape Org
-   * markup, so the export removes them.
+   * `generated` is true if orgweave wrote the line. Any zero-width space in such a line was added to escape Org
+   * markup, so the export removes it.
    */
   generated?: boolean;
   /**
-   * Transcluded Markdown is woven as empty blocks and headings. The first line of each carries the parsed
-   * Markdown node in this field.
+   * `markdown` holds a parsed node of transcluded Markdown. It is set on the Org line that represents the node:
+   * a heading, or the `#+begin` line of an empty block.
    */
   markdown?: RootContent;
   /**
-   * The first line of an item from a Markdown list sets this flag if the list has blank lines between its
-   * items.
+   * `isLoose` is true on the first line of a Markdown list item if the list has blank lines between its items.
    */
   isLoose?: boolean;
   /**
-   * If the line opens a stretch of a Markdown document's own text, `slot` locates the directive after that
-   * text.
+   * In a Markdown document, the author's text between two directives is woven as an export block. On that
+   * block's first line, `slot` gives the position of the directive that follows the text.
    */
   slot?: DirectiveSlot;
   /**
@@ -60,8 +64,8 @@ export interface WovenLine extends SourceLine {
    */
   levelAbove?: number;
   /**
-   * During weaving, a placeholder line marks where the output of a `:modules` directive will go. This field of
-   * the placeholder is the key to the callback that produces the output.
+   * `modulesKey` is set on the placeholder line of a `:modules` directive. The weaver uses it to look up the
+   * callback that produces the directive's output.
    */
   modulesKey?: object;
 }

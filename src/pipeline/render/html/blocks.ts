@@ -39,7 +39,8 @@ async function itemContentHtml(
   isLoose = false,
 ): Promise<string> {
   const [first, ...rest] = children;
-  // Keep the `<p>` before raw HTML, which may be inline and would otherwise run on from the item's text.
+  // An item of a tight list normally has no `<p>` around its text. Keep the `<p>` if raw HTML follows, because
+  // inline HTML would otherwise continue on the same line.
   if (first?.type === 'paragraph' && (isLoose || rest[0]?.type === 'raw')) {
     return `<p>${prefix}${inlineHtml(first.children, job)}</p>${await blocksHtml(rest, job)}`;
   }

@@ -40,8 +40,8 @@ export const definitionLinkHtml = (id: string, html: string): string =>
   `<a class="name" href="${escapeHtml(urlFragmentFor(id))}">${html}</a>`;
 
 /**
- * Render highlighted code as HTML, with one string for each line. Each of `marks` becomes a link or a link
- * target, and may cover parts of several tokens.
+ * Render highlighted code as HTML, with one string for each line. `marks` lists the ranges of the code that
+ * become links or link targets. A range may start or end in the middle of a token.
  */
 export function codeLinesHtml(tokens: readonly HighlightToken[], marks: readonly CodeLinkSpan[]): string[] {
   let [index, start, offset] = [0, 0, 0];

@@ -54,7 +54,8 @@ const handlers: NodeHandlers<Inline, string, HtmlJob> = {
     `<${tagsByStyle[style]}>${inlineHtml(children, job)}</${tagsByStyle[style].split(' ')[0]}>`,
   link({ destination, children, title }, job) {
     const address = destination && (job.names?.bindingUrlFor(destination) ?? job.addresses.link(destination));
-    // A remote image is normally rendered as a link. Links cannot nest, so show only its text here.
+    // A remote image is normally rendered as a link to the image. Links cannot nest, so inside another link
+    // show only the image's alt text.
     const isRemote = (child: Inline): boolean => child.type === 'image' && child.destination?.kind === 'url';
     const inner = inlineHtml(
       children.map((child) => (address && isRemote(child) ? { ...child, destination: undefined } : child)),

@@ -21,16 +21,16 @@ const dottedIdentifiers =
   /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
 
 /**
- * An `HtmlJob` adds `names`, which links names to their definitions. The field is unset while the content of a
- * link is rendered, because links cannot nest.
+ * An `HtmlJob` is a `RenderJob` with a linker (`names`) that links names in code to their definitions. The
+ * linker is removed while the content of a link is rendered, because links cannot nest.
  */
 export interface HtmlJob extends RenderJob {
   names?: DefinitionLinker;
 }
 
 /**
- * A `CodeLinkSpan` is a range of a code block that links to `id` if `isLink` is true, and otherwise has that
- * id.
+ * A `CodeLinkSpan` is a range of a code block that is either a link (`isLink`) or a link target. `id` is the
+ * HTML id of the target in both cases.
  */
 export interface CodeLinkSpan extends TextSpan {
   id: string;

@@ -73,9 +73,7 @@ export function headerHtml(job: RenderJob): string {
   return parts && `<header>${parts}</header>`;
 }
 
-/**
- * Render the footnotes that the HTML in `referring` refers to, including those that other footnotes refer to.
- */
+/** Render the footnotes that a piece of HTML refers to, and any further footnotes that those refer to. */
 export async function footnotesHtml(referring: string, job: HtmlJob): Promise<string> {
   if (job.page.footnotes.length === 0) return '';
   const numbersIn = (html: string): number[] =>

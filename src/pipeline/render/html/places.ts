@@ -19,8 +19,8 @@ import { type CodeBlock, flattenBlocks } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
 
 /**
- * A `CodeListing` pairs a code block with the source to analyse for it. That source is the file that the block
- * comes from or, if there is no suitable file, the block's own text.
+ * A `CodeListing` pairs a code block with the source that is parsed to find its definitions. The source is
+ * normally the file that the code came from. If there is no suitable file, it is the block's own text.
  */
 export interface CodeListing {
   block: CodeBlock;
@@ -64,8 +64,8 @@ const blankedLinesOf = memoizePerSource((source) =>
 );
 
 /**
- * Return, in order, the ranges of a code block that must not be linked to definitions: strings, comments and
- * names such as local variables. Each line of the block is looked up in its source, which is already parsed.
+ * Return, in order, the ranges of a code block that must not link to definitions: strings, comments and names
+ * such as local variables. The ranges come from the parsed source file, so the block is not parsed again.
  */
 export function unlinkableSpansIn({ block: { text, origin }, source }: CodeListing): TextSpan[] {
   if (!source.path || !origin) return unlinkableSpansOf(source);
@@ -89,9 +89,8 @@ export function unlinkableSpansIn({ block: { text, origin }, source }: CodeListi
 }
 
 /**
- * Convert an offset in the source to an offset in the code block, or return undefined if the block omits that
- * line. The line is found by its text, because the block may have lost indentation, markers and ranges of
- * lines.
+ * Convert an offset in a source file to an offset in the code block that shows it. Return undefined if the
+ * block omits that line. The block may have lost lines and indentation, so the line is found by its text.
  */
 function offsetInBlock(
   { block: { text, origin }, source }: CodeListing,
@@ -110,8 +109,8 @@ function offsetInBlock(
 }
 
 /**
- * Anchor each item, such as a definition, in the first code block that shows it. `preferredId` supplies the id,
- * and a duplicate id gets a suffix such as `~2`.
+ * Give each item, such as a definition, an HTML id in the first code block that shows it. If the item's
+ * preferred id is already taken, add a suffix such as `~2`.
  */
 function anchorItems<T extends { at: number }>(
   listings: readonly CodeListing[],

@@ -23,7 +23,8 @@ import { createOwnTextRewriter, warnOfMovedAnchors } from './own-text.js';
 type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
 
 /**
- * A `DocumentPart` holds a stretch of the author's text (`own`) and the output of the next directive (`shown`).
+ * A Markdown document alternates between the author's text and directives. A `DocumentPart` holds one passage
+ * of that text (`own`) and the output of the directive after it (`shown`).
  */
 interface DocumentPart {
   own?: Raw;
@@ -41,8 +42,9 @@ function splitIntoParts(blocks: readonly Block[]): DocumentPart[] {
 }
 
 /**
- * Return a function that converts a directive's output to mdast. Heading depths are shifted, because the export
- * counts them from the highest transcluded heading, and the document's own headings may be higher still.
+ * Return a function that converts a directive's output to mdast. The export promotes the highest transcluded
+ * heading to the top level, because it cannot see the Markdown document's own headings. The function undoes
+ * that, so that transcluded headings stay below the author's.
  */
 function createPartConverter(job: RenderJob, source: Source): (part: DocumentPart) => RootContent[] {
   const highest = job.page.title ? 2 : 1;
@@ -57,8 +59,9 @@ const isBlank = (line: string): boolean => /^[ \t>]*$/.test(line);
 const opensItem = (line: string): boolean => /^[ \t>]*(?:[-+*]|\d+[.)])[ \t]/.test(line);
 
 /**
- * Return the three groups of lines that replace a directive: the gap above, `text`, and the gap below. Each
- * line of `text` is prefixed to stay inside the quote or list item that contains the directive.
+ * Return the lines that replace a directive, in three groups: any blank line above, the output `text`, and any
+ * blank line below. If the directive is in a quote or a list item, the output gets the matching prefix, such as
+ * `> `.
  */
 function replacementLines(
   { slot: { marks, line, last }, shown }: DocumentPart,
@@ -128,8 +131,9 @@ export function renderMarkdownDocument(
 }
 
 /**
- * Return an empty `<div>` if one is needed to resume the HTML around a directive's block. The blank line before
- * the generated content ends that HTML, so the lines after the block could be misread as code or Markdown.
+ * A directive's block may lie inside HTML, such as a `<details>` element. Markdown ends that HTML at the blank
+ * line before the generated content, and could misread the lines after the block. In that case, return an empty
+ * `<div>`, which switches the parser back to HTML.
  */
 function linesToReopenHtml({ lines }: Source, { end, margin, isInHtml }: DocumentBlock): string[] {
   const followingLines = lines.slice(end - 1, end + 1).map((line) => line.slice(margin.length));
@@ -148,8 +152,8 @@ function ensureFenceLanguages(nodes: RootContent[]): RootContent[] {
 }
 
 /**
- * Return the new lines for each block of a document that is its own output. The first block also gets `opening`
- * (the title), and the last block gets the footnotes.
+ * Return the new lines for each directive's block, in a document that is its own output. The page's title
+ * (`opening`) goes into the first block, and the footnotes go into the last.
  */
 export function renderDirectiveBlocks(
   job: RenderJob,
@@ -172,8 +176,9 @@ export function renderDirectiveBlocks(
       source,
     );
     const withBackticks = print(nodes);
-    // Use `~~~` fences if the code contains a line that looks like a block's begin or end comment.
-    // `syntax/markdown/blocks.ts` relies on the tildes to tell such code from a fence that was left unclosed.
+    // Code may contain a line that looks like the comment which opens or ends a directive's block. Fence such
+    // code with `~~~`. Without the tildes, `syntax/markdown/blocks.ts` would assume that a fence was left
+    // unclosed.
     const text = withBackticks.split('\n').some(looksLikeBlockComment)
       ? print(ensureFenceLanguages(nodes), '~')
       : withBackticks;

@@ -67,8 +67,8 @@ const mayFollowText = (node: Md.BlockContent | undefined): boolean =>
   node?.type === 'list' && (node.start ?? 1) === 1 && Boolean(node.children[0]?.children.length);
 
 /**
- * Check whether the blocks of a list item can be written without blank lines between them. In a list that comes
- * from Org, this is allowed only for one block followed by a sublist.
+ * Check whether a list item can be written without blank lines between its blocks. If the list comes from Org,
+ * the item may hold at most one block and then a sublist.
  */
 function isTight([head, ...rest]: MdastBlocks, isLoose: boolean | undefined): boolean {
   if (rest.length === 0) return true;
@@ -144,7 +144,8 @@ function convertTable({ alignments, head, body }: Table, job: RenderJob): MdastB
 
 /**
  * Return the opening of a `<details>` element with its `<summary>`. GitHub does not parse Markdown between tags
- * on one line, so a summary that needs it (for a footnote, a dollar sign or an image) gets its own paragraph.
+ * on one line. A summary that needs Markdown, as a footnote, a dollar sign or an image does, therefore gets its
+ * own paragraph.
  */
 function detailsOpening(summary: Inline[], job: RenderJob): MdastBlocks {
   const isPlain = (inline: Inline): boolean =>

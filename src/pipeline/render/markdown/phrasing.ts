@@ -75,9 +75,9 @@ const endsLine = (node: PhrasingContent | undefined): boolean =>
   !node || node.type === 'break' || (node.type === 'text' && node.value.endsWith('\n'));
 
 /**
- * Write a non-ASCII symbol as a character reference (`→` as `&#8594;`) where it touches an emphasis mark. The
- * serialiser treats the symbol as punctuation and GitHub treats it as a letter, but both agree on the
- * reference.
+ * Write a non-ASCII symbol as a character reference (`→` as `&#8594;`) if it is next to an emphasis mark such
+ * as `*`. Otherwise the emphasis could break, because the serialiser treats the symbol as punctuation while
+ * GitHub treats it as a letter.
  */
 function encodeSymbolsNearEmphasis(
   node: Text,
@@ -124,8 +124,8 @@ function convertInlines(inlines: readonly Inline[], job: RenderJob): PhrasingCon
     const needsBackticks = inline.type === 'math' && !allowsPlainMath(inlines[index - 1], inlines[index + 1]);
     for (const node of needsBackticks ? backtickMath(inline.value) : callNodeHandler(handlers, inline, job)) {
       const last = nodes.at(-1);
-      // Merge adjacent nodes of the same type. Two texts would otherwise be escaped without regard to each
-      // other, and the backticks of two code spans would run together.
+      // Merge adjacent text nodes, because escaping each one separately would miss markup that spans both.
+      // Merge adjacent code spans too, because their backticks would run together.
       if ((node.type === 'text' || node.type === 'inlineCode') && last?.type === node.type) {
         last.value += node.value;
       } else nodes.push(node);
@@ -135,8 +135,8 @@ function convertInlines(inlines: readonly Inline[], job: RenderJob): PhrasingCon
 }
 
 /**
- * Return the text that GitHub scans for `$` formulas. Each real formula is replaced by NUL, a placeholder for
- * its closing dollar sign.
+ * Return inline content as the text in which GitHub looks for `$…$` formulas. A real formula is reduced to a
+ * NUL character, which marks where its closing dollar sign will be.
  */
 function textScannedForMath(inlines: readonly Inline[]): string {
   const textOf = (inline: Inline): string => {

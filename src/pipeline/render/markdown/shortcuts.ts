@@ -56,8 +56,8 @@ function createFastSafe(state: State): State['safe'] {
 }
 
 /**
- * Return a faster `containerPhrasing`. If a node's only child is plain text, there are no emphasis marks to
- * balance, so the text only needs escaping.
+ * Return a faster version of `containerPhrasing`, the serialiser's function for inline content. If the content
+ * is a single text node, just escape it, and skip the work on emphasis marks.
  */
 function createFastContainerPhrasing(state: State): State['containerPhrasing'] {
   const original = state.containerPhrasing.bind(state);
@@ -68,8 +68,8 @@ function createFastContainerPhrasing(state: State): State['containerPhrasing'] {
 }
 
 /**
- * This tracker does nothing. The serialiser tracks lines and columns only for handlers that wrap text, and we
- * use no such handlers.
+ * This is a no-op replacement for the serialiser's tracker of lines and columns. Only handlers that wrap text
+ * need those positions, and we use none.
  */
 const noTracking: ReturnType<State['createTracker']> = {
   current: () => ({}) as Pick<Info, 'now' | 'lineShift'>,

@@ -21,8 +21,8 @@ import { withMarkdownAsOrg } from './markdown.js';
 
 interface OrgJob extends Pick<RenderJob, 'org' | 'files' | 'document' | 'output'> {
   /**
-   * This callback may return replacement text for an inline object, such as a link. The replacement is used as
-   * it is, without any adjustment of paths or footnote labels.
+   * `respell` lets the caller replace the text of an inline object, such as a link. If it returns a string,
+   * that string is written unchanged, with no adjustment of paths or footnote labels.
    */
   respell?(markup: PositionedInlineObject, written: string, line: SourceLine): string | undefined;
 }
@@ -57,7 +57,10 @@ type Edit = { offset: number; length: number; text: string };
  * break: relative paths, and footnotes that come from other files.
  */
 class Relocator {
-  /** These footnotes are referenced in the woven document, but their definitions were not transcluded. */
+  /**
+   * `missingDefinitions` collects the footnote definitions that the woven document refers to but does not
+   * contain, because they lie outside the transcluded lines.
+   */
   readonly missingDefinitions: SourceLine[][] = [];
   private readonly labels = new Map<string, string>();
   private readonly usedLabels = new Set<string>();
@@ -125,8 +128,8 @@ class Relocator {
   }
 
   /**
-   * Rewrite a link target from the file `holder` so that it works from the output. Return undefined if the
-   * target is not a local file.
+   * Rewrite a link's target, which is relative to the file that contains the link, so that it works from the
+   * output file. Return undefined if the target is not a local file.
    */
   private relocateTarget(holder: string, target: string): string | undefined {
     const [, scheme = '', name, search = ''] = /^(?:(file:)(?!:)|(?=\.\.?\/))(.+?)(::.*)?$/s.exec(target) ?? [];

@@ -21,8 +21,8 @@ import { rawTexinfo } from './raw.js';
 import { multitableColumnsOf, tableAsList } from './table.js';
 
 /**
- * A special block with one of these names becomes the Texinfo environment of that name. A special block with an
- * unknown name shows only its content.
+ * An Org special block with one of these names, such as `#+begin_cartouche`, becomes the Texinfo environment of
+ * that name. A special block with an unknown name shows only its content.
  */
 const environmentNames =
   /^(?:cartouche|group|(?:small)?(?:display|format|indentedblock|quotation)|flush(?:left|right)|raggedright|if(?:not)?(?:info|tex|html|plaintext))$/;
@@ -41,8 +41,8 @@ function prependInlines(prefix: Inline[], children: Block[]): Block[] {
 }
 
 function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
-  // Reject a separator that contains `@`, `{` or `}`. Splitting a term inside an escape sequence would turn the
-  // text after it into a command.
+  // The `:sep` attribute splits a term into several items. Ignore a separator that contains `@`, `{` or `}`,
+  // because it could cut an escape such as `@@` in half and turn the following text into a command.
   const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
   const entries = items.map(({ checkbox, term = [], children }) => {
     const line = singleLineTexinfo([textInline(checkbox ? checkboxMarks[checkbox] : ''), ...term], job);
@@ -138,7 +138,8 @@ const handlers: NodeHandlers<Block, string, TexinfoJob> = {
   caption: (node, job) => `@noindent\n${proseTexinfo(node, job)}`,
   verse: ({ children }, job) =>
     wrapInEnvironment('display', inlineTexinfo(children, job).replaceAll('@*\n', '\n')),
-  // This handler gets only headings that are nested in another block, and those cannot become Info nodes.
+  // Only a heading that is nested inside another block reaches this handler. Such a heading cannot be an Info
+  // node, so it becomes a plain subheading.
   heading: ({ children }, job) => `@subsubheading ${singleLineTexinfo(children, job)}`,
   math: ({ value }) => wrapInEnvironment('example', escapeTexinfoCode(value)),
   rule: () => `@center ${'─'.repeat(pageWidth / 2)}`,

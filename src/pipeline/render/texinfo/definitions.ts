@@ -54,8 +54,9 @@ export function definitionsTexinfo(definitions: readonly TexinfoDefinition[], bo
 }
 
 /**
- * Group the items of a list for rendering. Consecutive plain items form one group. Consecutive definitions of
- * the same category form one group too, which ends at the first item that has a description.
+ * Split a list into groups of items that are rendered together. Consecutive plain items form one group.
+ * Consecutive definitions of one category, such as "Function", share a description, so their group ends with
+ * the first item that has one.
  */
 export function groupListItems(items: readonly ListItem[]): ListItem[][] {
   const groups: ListItem[][] = [];

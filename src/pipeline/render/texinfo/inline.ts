@@ -45,8 +45,8 @@ export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }
 }
 
 /**
- * Return the Info node that a link points to, if any. For a node in another manual, `name` is that manual's
- * name.
+ * Return the Info node that a link points to, if any. If the node is in another manual, the result also has
+ * that manual's `name`.
  */
 export function infoNodeFor(
   destination: Destination,
@@ -79,7 +79,8 @@ function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
     };
     const isOwnName = [target.node, `${target.name}#${target.node}`, target.name].includes(plain);
     if (isOwnName) return reference('ref', '');
-    // The Info reader ends a label at its first colon, so write a label with a colon outside the reference.
+    // Info would end a cross-reference's label at its first colon. If the label has a colon, write it as plain
+    // text and put the reference after it.
     return words.includes(':') ? `${words} (${reference('pxref', '')})` : reference('ref', words);
   }
   const address = destination?.kind !== 'document' && destination && job.addresses.link(destination);
@@ -90,8 +91,9 @@ function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
 }
 
 /**
- * Report a problem if makeinfo could publish a forbidden file in place of an image. For `setup.png`, makeinfo
- * copies `setup.txt` into the manual, looking both beside the manual and in its working directory.
+ * Info cannot show an image such as `setup.png`, so makeinfo copies `setup.txt` into the manual instead. Report
+ * a problem if that text file must not be published. makeinfo looks for the file both beside the manual and in
+ * its working directory.
  */
 function checkImageTextFile(image: string, { files, report, document, output }: TexinfoJob): void {
   for (const folder of new Set([path.dirname(output), files.root])) {

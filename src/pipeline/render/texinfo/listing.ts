@@ -12,12 +12,16 @@ import type { TexinfoJob } from './nodes.js';
 
 export type IndexEntryBlock = Block & { type: 'index-entry' };
 
-/** Info's reader takes a colon for the end of an index term if the colon is last, or before a space or punctuation. */
+/**
+ * This pattern matches the colons that Info would read as the end of an index term: a final colon, or one
+ * before a space or punctuation.
+ */
 const colonEndingTerm = /:(?=[:,.;()\s]|$)/g;
 
 /**
- * Put the colons of an index term in quotes, so that Info's reader keeps them. A term that ends in a colon is quoted
- * whole, so that a search for `M-:` still finds it. `@samp` would not do, since makeinfo prints no quotes in an index.
+ * Quote the colons in an index term, so that Info does not cut the term short at them. If the term ends in a
+ * colon, quote the whole term, so that a search for `M-:` still finds it. Use literal quotes, because makeinfo
+ * prints none for `@samp` in an index.
  */
 function quoteColons(texinfo: string): string {
   const isLast = texinfo.endsWith(':');
@@ -28,7 +32,8 @@ function quoteColons(texinfo: string): string {
 }
 
 export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
-  // In a concept, a colon is only punctuation and can be dropped. In a key or a name, it is part of the term.
+  // In the concept index (`cp`), a colon is only punctuation and can be dropped. In the indices of keys and
+  // names, it is part of the term.
   const texinfo =
     index === 'cp'
       ? escapeUnlessMarkup(term.replace(colonEndingTerm, '').trim())

@@ -38,7 +38,10 @@ export interface TexinfoJob extends RenderJob {
   /** `written` records the anchors that have been output, so that none is written twice. */
   written: Set<Anchor>;
   footnote(number: number): string;
-  /** Return the name and the node names of the manual that is built from another document. */
+  /**
+   * Look up the Info manual that is built from another document, and return its name and the names of its
+   * nodes.
+   */
   manualOf(document: string): { name: string; names: InfoNodeNames } | undefined;
 }
 
@@ -68,8 +71,9 @@ function toNodeName(title: string): string {
 export class InfoNodeNames {
   private readonly byAnchor = new Map<Anchor, string>();
   /**
-   * This map counts the requests for each node name, in lower case because Info ignores case. `Top` is
-   * reserved, and so is `*`, which Info reads as the whole file.
+   * `requestCounts` counts how often each node name has been requested, so that duplicates can be numbered. The
+   * keys are lower case, because Info ignores case. `Top` and `*` are reserved: Info reads `*` as the whole
+   * file.
    */
   private readonly requestCounts = new Map([
     ['top', 1],
@@ -119,8 +123,8 @@ export function manualOutlineOf({ title, blocks, footnotes }: Page): ManualOutli
       current.push(block);
       continue;
     }
-    // Treat the anchors just before a heading as aliases of it. Left in place, they would be in the previous
-    // node.
+    // Make the anchors just above a heading point to that heading's node. If they stayed where they are, links
+    // to them would lead to the end of the previous node.
     const aliases = current.splice(current.findLastIndex(({ type }) => type !== 'anchor') + 1);
     while ((openSections.at(-1)?.heading.depth ?? 0) >= block.depth) openSections.pop();
     if (block.manual.isCopying) {

@@ -6,8 +6,8 @@ import type { Report } from '../../../base/diagnostics/report.js';
 const includeCommands = ['include', 'verbatiminclude'];
 
 /**
- * These commands can read a file indirectly. They can build an `@include`, run TeX's own include, or insert the
- * text of `NAME.txt` in place of an image.
+ * These Texinfo commands can read a file indirectly. A macro or an alias can build an `@include`, raw TeX can
+ * run its own include, and `@image` inserts the text of `NAME.txt`.
  */
 const indirectIncludeCommands = ['macro', 'rmacro', 'linemacro', 'alias', 'tex', 'latex', 'inlineraw', 'image'];
 
@@ -15,8 +15,8 @@ const commandsIn = (text: string): string[] =>
   [...text.matchAll(/@(?:([a-z][\w-]*)|.)/gis)].flatMap(([, name]) => name ?? []);
 
 /**
- * Return the partial command at the end of a text, such as `incl` for `@incl`, if it could become a risky
- * command. The text after an export snippet, or after the use of a `@set` value, could complete the name.
+ * A command can be split to hide it: a snippet or a `@set` value ends in `@incl`, and the text after it
+ * supplies `ude`. If the text ends with the start of a command that reads files, return that start (`incl`).
  */
 function unfinishedCommand(text: string): string | undefined {
   const name = /@(\w*)\s*$/.exec(text.replaceAll('@@', ''))?.[1];

@@ -77,8 +77,8 @@ export function detailedMenusOf(sections: readonly TexinfoSection[]): string[] {
 }
 
 /**
- * Render sibling sections as two strings, to go before and after their parent's menu. Leading sections that are
- * not Info nodes belong to the parent's node, so they go before the menu.
+ * Render a section's children as two strings, one for each side of that section's menu. Children before the
+ * first Info node are part of the parent's text, so they go before the menu. The rest go after it.
  */
 export function renderSectionsAroundMenu(
   sections: readonly TexinfoSection[],

@@ -79,8 +79,9 @@ function infoFileName({ page, output, report }: RenderJob): string {
 }
 
 /**
- * Return a cached lookup for the manuals of other documents. Each manual gets the same file name and node names
- * as in its own build. Its problems are discarded here, because its own build reports them.
+ * Return a cached function that looks up the manual of another document, for links between manuals. It gives
+ * the same file name and node names as that document's own build. Problems in the other document are discarded,
+ * because its own build reports them.
  */
 function createManualLookup(job: RenderJob): TexinfoJob['manualOf'] {
   const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();

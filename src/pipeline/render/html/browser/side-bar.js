@@ -1,6 +1,6 @@
 /*
- * This script adds the remaining chapters and the tag buttons to the side bar of a split site. It must run
- * after `site` is defined, and before page.js reads the side bar.
+ * This script completes the side bar of a split site, by adding the tag buttons and the chapters that the
+ * page's HTML omits. It must run after the `site` data is defined, and before page.js reads the side bar.
  */
 
 const assets = new URL('.', document.currentScript.src);

@@ -18,12 +18,13 @@ function attributeValue(tag: string, pattern: RegExp): string | undefined {
 }
 
 /**
- * A `ChapterLinker` works on the rendered HTML, so that it also sees the ids and links in the author's raw
- * HTML.
+ * A `ChapterLinker` points each `#fragment` link to the chapter that contains its target. It scans rendered
+ * HTML, so that it also sees the ids and links in the author's raw HTML.
  */
 export class ChapterLinker {
   /**
-   * This maps `FRONT_PAGE#ID` to the chapters that contain the id. A footnote may appear in several chapters.
+   * `chaptersById` lists the chapters that contain each HTML id. A key also names the document's front page, as
+   * in `index.html#fn.1`. One id may be in several chapters, because a footnote can be repeated.
    */
   private readonly chaptersById = new Map<string, Chapter[]>();
 
@@ -37,8 +38,8 @@ export class ChapterLinker {
   }
 
   /**
-   * Find the chapter that contains an id, within the document whose front page is `front`. If several chapters
-   * contain it, prefer `near`.
+   * Find the chapter that contains an HTML id. Search only the document whose front page has the path `front`.
+   * If several chapters contain the id, prefer the chapter `near`.
    */
   chapterWithId(front: string, id: string, near?: Chapter): Chapter | undefined {
     const holders = this.chaptersById.get(`${front}#${id}`);

@@ -37,8 +37,8 @@ const nameInCode = /[\p{L}_][\p{L}\p{N}\p{M}_]*(?:[-./:]+[\p{L}\p{N}\p{M}_]+)*/g
 
 export function sectionSearchEntries({ blocks: all, heading: isChapter, title, job }: Chapter): SearchEntry[] {
   /**
-   * Index each footnote only with the first section of the chapter that refers to it, so that the index does
-   * not grow larger than the input.
+   * Index each footnote once in a chapter, with the first section that refers to it. Repeating it for every
+   * reference could make the index far larger than the document.
    */
   const indexedFootnotes = new Set<number>();
   const withFootnotes = (blocks: readonly Block[]): Block[] => {

@@ -30,7 +30,10 @@ import {
 export interface SiteFile {
   path: string;
   text: string;
-  /** For an HTML page, `front` is the path of its document's front page. Shared assets have none. */
+  /**
+   * If the file is an HTML page, `front` is the path of its document's front page. It is undefined for shared
+   * scripts and style sheets.
+   */
   front?: string;
 }
 

@@ -1,7 +1,7 @@
 /**
- * Choose the bundle that runs a command line. The bundle of usual.ts handles `build`, `check` and `hook run`
- * without flags, and starts faster because it omits yargs, the language server and the other commands. The
- * bundle of main.ts handles everything else.
+ * Choose which of the two JavaScript bundles runs a command line. `usual.cjs` handles `build`, `check` and
+ * `hook run` without flags. It starts faster, because it omits yargs, the language server and the other
+ * commands. `main.cjs` handles everything else.
  */
 export function bundleFor(words: readonly string[]): 'main.cjs' | 'usual.cjs' {
   const [first, second] = words;

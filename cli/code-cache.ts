@@ -11,8 +11,8 @@ import { orNothing } from '../src/base/diagnostics/or-nothing.js';
 /** `enableCompileCache` exists only in Node 22.8 and later. */
 const { enableCompileCache } = Module as { enableCompileCache?(folder: string): unknown };
 /**
- * The checksum needs 4 bytes but is padded to 8, because V8 copies bytecode that does not start at a multiple
- * of 8.
+ * A cache file holds a checksum followed by bytecode. The 4-byte checksum is padded to 8 bytes, because V8 has
+ * to copy bytecode that is not aligned to 8 bytes.
  */
 const checksumLength = 8;
 const writableByOthers = 0o022;
@@ -69,8 +69,10 @@ function removeOldest(folder: string): void {
 
 /**
  * Compile a bundle, using cached bytecode if there is any. The bytecode is saved after the first successful run
- * for each `cacheKey`. Node's own compile cache is used only for packages outside the bundle, because it saves
- * a file before any of its functions are compiled, and because Node 20 lacks it.
+ * for each `cacheKey`.
+ *
+ * Node has a compile cache of its own, but it saves a file's bytecode before the file's functions are compiled,
+ * and Node 20 lacks it. It is therefore used only for packages outside the bundle.
  */
 export function compileCached(filename: string, cacheKey: string): Script {
   const source = readFileSync(filename);

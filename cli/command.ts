@@ -6,7 +6,7 @@ import type { InferredOptionTypes, Options } from 'yargs';
 export interface CliCommand<Flags extends Record<string, Options> = Record<string, Options>> {
   name: string;
   describe: string;
-  /** The positional argument accepts any number of values, such as a list of documents. */
+  /** A command has at most one positional argument, which takes any number of values, such as documents. */
   positional?: { name: string; describe: string };
   flags: Flags;
   examples: [command: string, meaning: string][];

@@ -12,9 +12,12 @@ const commonShortRunFlags = '--semi-space-growth-factor=1 --no-parallel-scavenge
 
 /**
  * This table holds the V8 flags for a short run, by major version of Node. By default V8 optimises code, grows
- * its heap and starts threads, but a typical command ends before any of that pays off. V8's flags differ
- * between versions, so only the versions that were measured are listed. Add only flags that adjust thresholds:
- * a flag that changes how code is run, such as `--no-regexp-tier-up`, crashes code that ran before it was set.
+ * its heap and starts threads, but a typical command ends before any of that pays off.
+ *
+ * V8's flags differ between versions, so only the versions that were measured are listed.
+ *
+ * Add only flags that adjust thresholds. A flag that changes how code is run, such as `--no-regexp-tier-up`,
+ * crashes code that had already run before the flag was set.
  */
 const shortRunFlags = new Map([
   ['20', `${commonShortRunFlags} --interrupt-budget=1000000`],

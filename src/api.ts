@@ -21,8 +21,8 @@ export interface ProjectOptions {
 
 export interface PublishOptions {
   /**
-   * If `outDir` is set, the output format defaults to `html`. Otherwise the formats default to the list in
-   * `orgweave.json`, or to `md` if there is no list.
+   * `formats` lists the formats to build. With `outDir`, the default is `html`. Without it, the default is the
+   * list in `orgweave.json`, or `md` if there is no list.
    */
   formats?: readonly Format[];
   /** `output` names the file to write. It can be used only when one document is built in one format. */
@@ -30,8 +30,8 @@ export interface PublishOptions {
   /** If `outDir` is set, the documents are built as a site of linked pages in that folder. */
   outDir?: string;
   /**
-   * If `split` is true, a site gets a page for each top-level heading, and a search. The default comes from
-   * `orgweave.json`.
+   * If `split` is true, a site gets a separate page for each top-level heading, and can be searched. The
+   * default comes from `orgweave.json`.
    */
   split?: boolean;
   /** If `selectTags` is set, only the subtrees that have one of its tags are published. */
@@ -73,7 +73,10 @@ export interface BuildResult {
 }
 
 export interface CheckOptions extends ProjectOptions, PublishOptions {
-  /** `since` names the git revision that line numbers are compared with. It defaults to `HEAD`. */
+  /**
+   * `since` names the git revision to compare with when looking for drifted line numbers and stale mentions of
+   * names. It defaults to `HEAD`.
+   */
   since?: string;
 }
 

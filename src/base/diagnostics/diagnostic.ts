@@ -60,12 +60,13 @@ export type Fix =
   /** A `directive` fix holds the corrected text of the whole directive. */
   | { kind: 'directive'; text: string }
   /**
-   * A `name` fix holds the wrong and the right name as they are written in the text. A `file` fix holds the
-   * wrong and the right file as absolute paths.
+   * A `name` fix replaces a misspelt name: `wrong` and `right` are the names as written in the text. A `file`
+   * fix replaces a wrong file: `wrong` and `right` are absolute paths.
    */
   | { kind: 'name' | 'file'; wrong: string; right: string }
   /**
-   * A `search` fix holds the number of the source line that a directive's search was probably meant to match.
+   * A `search` fix is for a directive whose search finds nothing, or only part of a longer name. `line` is the
+   * number of the source line that the user probably meant.
    */
   | { kind: 'search'; line: number };
 
@@ -80,11 +81,12 @@ export interface Problem extends FixAdvice {
   code: DiagnosticCode;
   message: string;
   /**
-   * The unified diff compares an output with what it should contain, or compares what a directive showed before
-   * with what it would show now.
+   * `diff` is a unified diff to show with the message. For an outdated output, it shows what a build would
+   * change. For line numbers that have drifted, it compares the lines they used to select with those they
+   * select now.
    */
   diff?: string;
-  /** The severity is set only to override the default severity of the diagnostic code. */
+  /** Set `severity` only to override the default severity of the diagnostic code. */
   severity?: Severity;
 }
 

@@ -29,9 +29,9 @@ export function findMostSimilar<T>(
 }
 
 /**
- * Return true if `wanted` could be a typo for `name`, because at most a third of the characters differ. If
- * `wanted` has four or more characters, also accept a prefix of `name`, or two edits with the same first
- * letter.
+ * Return true if `wanted` could be a typo for `name`. It could be if at most a third of the characters differ.
+ * A word of four or more characters also counts if `name` starts with it, or if both start with the same letter
+ * and are two edits apart.
  */
 export function isTypo(wanted: string, name: string): boolean {
   const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, maxComparedLength).toLowerCase());

@@ -5,8 +5,8 @@ import { Failure } from './report.js';
 type ErrorFilter = (error: unknown) => boolean;
 
 /**
- * The default error filter accepts system errors and failures such as a missing, forbidden or malformed file.
- * It rejects `git-failed`, because a failure of git must never be mistaken for an absent file.
+ * By default, `orNothing` ignores system errors and failures such as a missing, forbidden or malformed file. It
+ * rethrows `git-failed`, because a failure of git must never be mistaken for an absent file.
  */
 const isOrdinaryFailure: ErrorFilter = (error) =>
   error instanceof Failure

@@ -30,8 +30,8 @@ export class Failure extends Error {
 }
 
 /**
- * Return a key that identifies a cycle, whichever step it was entered at. Pass the key as a failure's `topic`
- * so that the cycle is reported once. The last of the `steps` must repeat an earlier step.
+ * Return a key that is the same wherever a cycle is entered, so `a, b, a` and `b, a, b` get one key. Pass the
+ * key as a failure's `topic` so that the cycle is reported once. The last step must repeat an earlier one.
  */
 export function cycleGroupingKey(steps: readonly string[]): string {
   const cycle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
@@ -96,8 +96,8 @@ export class Report {
   }
 
   /**
-   * Run one of many similar pieces of work and record its failure, as `attempt` does. Rethrow `limit-exceeded`,
-   * because each of the remaining pieces could take just as long.
+   * Run one of many similar pieces of work. If it throws a `Failure`, record that and return undefined. A
+   * `limit-exceeded` failure is rethrown instead, because each remaining piece could take just as long.
    */
   attemptPart<T>(place: DiagnosticPlace, work: () => T): T | undefined {
     try {

@@ -68,8 +68,8 @@ export class DiskStore implements Store {
   private sparse: SparseExcludedFiles | undefined;
 
   /**
-   * Pass `repository` if it cannot be discovered from a `.git` or from `GIT_DIR`. Pass another store of the
-   * same run as `sibling` to reuse the git attributes that it has already looked up.
+   * Create a store that reads from the disk. Pass `repository` only if neither a `.git` nor `GIT_DIR` leads to
+   * it. `sibling` is another store of the same run, whose cached git attributes this store will share.
    */
   constructor(
     private readonly root: string,
@@ -131,8 +131,9 @@ export class DiskStore implements Store {
   }
 
   missingSubmodules(folder: string): string[] {
-    // Listing a folder records the missing submodules under it. If the folder is itself inside a missing
-    // submodule, its nearest existing ancestor is empty, so list that ancestor to record the submodule.
+    // Submodules that are not checked out are recorded as a side effect of `list`. Such a submodule is an empty
+    // folder on disk. The requested folder may lie inside one, so list its nearest existing ancestor if that is
+    // empty.
     const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
     if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
     return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));
@@ -169,7 +170,8 @@ export class DiskStore implements Store {
   }
 
   private listWithGit(repository: Repository, folder: string): string[] {
-    // Listing the untracked files of a home folder would take minutes.
+    // In a dotfiles repository, the working tree is the whole home folder. Listing all its untracked files
+    // would take minutes.
     const isHome = folder === repository.top && hasExternalGitFolder(repository);
     const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
     const words = ['--literal-pathspecs', 'ls-files', '-z', '-t', ...kinds];

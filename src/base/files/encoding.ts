@@ -99,7 +99,7 @@ function cannotSaveFailure(file: string, name: string, encoding: string): Failur
 const isSupportedEncoding = (encoding: string): boolean =>
   isUnicode(encoding) || iconv().encodingExists(encoding);
 
-/** Return `saved.bytes` after checking that they decode to `saved.text`. Throw if they do not. */
+/** Return a file's bytes, after checking that they decode to the file's text. Throw if they do not. */
 export function verifyRoundTrip(saved: DecodedFile, file: string, name: string): Buffer {
   if (decodeFile(saved.bytes, file, name, saved.gitEncoding).text === saved.text) return saved.bytes;
   throw cannotSaveFailure(file, name, saved.encoding);

@@ -84,8 +84,8 @@ export class Files {
   }
 
   /**
-   * Return the real path of a file that may be published. Throw if `resolveInProject` rejects the file, or if
-   * git ignores it and `--allow` does not cover it.
+   * Return the real path of a file that may be published. Throw for a file in git's own folder. Also throw for
+   * a file that is ignored or outside the project, unless `--allow` covers it.
    */
   resolvePublishable(file: string): string {
     const real = this.resolveInProject(file);
@@ -175,7 +175,7 @@ export class Files {
     return files;
   }
 
-  /** Return the files under a folder as `list` does, plus the ignored files that `--allow` covers. */
+  /** Return the files under a folder, including the git-ignored files that `--allow` covers. */
   listAllowed(folder: string): string[] {
     const real = this.resolvePublishable(folder);
     const allowed = this.allowed
@@ -203,8 +203,8 @@ export class Files {
   private decodeSource(real: string, bytes: Buffer): Source {
     const conversion = gitConversionOf(this.store, real);
     const parentSource = this.parent?.findCachedSource(real);
-    // Most files are identical in the parent's store. Reuse the parent's `Source` for them, so that its cached
-    // analyses are not computed again.
+    // A `Files` made by `withStore` mostly reads the same bytes as the parent `Files` that made it. Reuse the
+    // parent's `Source` in that case, so that the file is not parsed again.
     if (!conversion && parentSource?.saved.bytes.equals(bytes)) return parentSource;
     const source = sourceFromBytes(bytes, real, this.name(real), conversion?.encoding);
     if (!conversion) return source;
@@ -267,8 +267,8 @@ export class Files {
   }
 
   private findSimilarFile(file: string): string | undefined {
-    // The file list is needed only for a hint, so ignore failures, and do not sort it or record it for watch
-    // mode.
+    // The project's files are listed here only for a "did you mean" hint. The list is therefore not sorted or
+    // recorded for watch mode, and a failure is ignored.
     this.allProjectFiles ??=
       orNothing(() => this.sites.withoutCopies(this.store.list(this.root)), ignoreAnyFailure) ?? [];
     const all = this.allProjectFiles;

@@ -14,8 +14,8 @@ export function isGlob(pattern: string): boolean {
 }
 
 /**
- * Split a glob into the base folder before its first wildcard and the remaining pattern. Only the remainder is
- * matched, so special characters in the path of `folder` are never read as wildcards.
+ * Split a glob at its first wildcard: `lisp/*.el` gives the base folder `lisp` (as an absolute path) and the
+ * pattern `*.el`. Only the pattern is matched, so a `[` or `*` in the project's own path is not a wildcard.
  */
 export function splitAtFirstWildcard(folder: string, pattern: string): { base: string; rest: string } {
   const parts = pattern.split(path.sep === '/' ? '/' : /[/\\]/);
@@ -65,9 +65,11 @@ function canMatchInside(pattern: string, name: string): boolean {
 }
 
 /**
- * List the candidate files for a glob such as `{init.el,lisp/*.el}` by looking only at `init.el` and `lisp`,
- * which avoids listing large sibling folders. Return undefined if any of those names is a wildcard or a
- * symlink, or is missing or ignored. The caller must then list the whole folder.
+ * List the files that a glob such as `{init.el,lisp/*.el}` could match. Only `init.el` and `lisp` are examined,
+ * so large folders next to them are never listed.
+ *
+ * Return undefined if the caller has to list the whole folder instead. That happens when a name in the braces
+ * is a wildcard, a symlink, a missing file or an ignored file.
  */
 function listBraceAlternatives(files: Files, folder: string, pattern: string): string[] | undefined {
   const choices = /^\{([^{}()[\]\\]*,[^{}()[\]\\]*)\}(?:\/|$)/.exec(pattern)?.[1]?.split(',') ?? [];

@@ -62,9 +62,11 @@ export class IgnoreRules {
   }
 
   /**
-   * Return the ignore patterns that apply at the project root. If they ignore every visible file there, drop
-   * catch-all patterns such as `*` and keep the specific ones. Users with such rules add files with
-   * `git add -f`, and without the repository there is no way to know which files they added.
+   * Return the ignore patterns that apply at the project root.
+   *
+   * Some users ignore everything with `*` and add their files with `git add -f`. Without the repository, there
+   * is no way to know which files they added. So if every visible file in the root is ignored, drop catch-all
+   * patterns such as `*` and keep the specific ones.
    */
   private rootPatterns(): string[] {
     const { root } = this;

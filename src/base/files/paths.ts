@@ -34,9 +34,11 @@ export function relativeLinkPath(containingFile: string, file: string): string {
 }
 
 /**
- * Return the name that a page shows for a file, which is its path from the nearest folder that also contains
- * the document. The project root is not used, because it can differ between a bare repository's hook, a direct
- * run of the command and a clone.
+ * Return the name that a page shows for a file: its path from the document, without any leading `../`. For the
+ * document `docs/a.org`, the file `lisp/git.el` is shown as `lisp/git.el`.
+ *
+ * The name does not depend on the project root, because the same project can have different roots in a bare
+ * repository's hook, on the command line and in a clone.
  */
 export function displayPathOf(document: string, file: string): string {
   return relativePath(path.dirname(document), file).replace(/^(?:\.\.\/)+/, '') || '.';

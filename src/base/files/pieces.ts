@@ -53,8 +53,8 @@ function bytesByCharacterIn(pieces: readonly TextWithBytes[], encoding: string):
 }
 
 /**
- * Encode a text that replaces the `old` text. Where a character has several possible byte sequences, use the
- * sequence that the old text used.
+ * Encode the new text of some edited lines. In some code pages, a character has several possible byte
+ * sequences. For those characters, use the sequence that the `old` lines used.
  */
 export function encodeLikeOriginal(text: string, old: readonly TextWithBytes[], encoding: string): Buffer {
   if (isUtfEncoding(encoding)) return textToBytes(text, encoding);

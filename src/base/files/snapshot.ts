@@ -14,7 +14,10 @@ import { DiskStore, kindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
 import { type FileKind, followLinks, gitConversionOf, type Store } from './store.js';
 
-/** Compute git's blob id for some bytes. The length of `exampleId` shows whether to use SHA-1 or SHA-256. */
+/**
+ * Compute git's blob id for some bytes. `exampleId` is any id from the same repository, and its length shows
+ * whether the repository uses SHA-1 or SHA-256.
+ */
 function blobId(bytes: Buffer, exampleId: string): string {
   const hash = createHash(exampleId.length === 40 ? 'sha1' : 'sha256');
   return hash.update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
@@ -36,8 +39,8 @@ export class GitSnapshot implements Store {
   private readonly disk: DiskStore;
 
   /**
-   * Read the given commit, or the index if no commit is given. Pass another store of the same run as `sibling`
-   * to reuse the git attributes that it has already looked up.
+   * Create a store that reads the given commit, or the index if no commit is given. `sibling` is another store
+   * of the same run, whose cached git attributes this store will share.
    */
   constructor(
     readonly repository: Repository,
@@ -74,8 +77,8 @@ export class GitSnapshot implements Store {
     if (this.folders.has(file)) return 'folder';
     const kind = kindOnDisk(file);
     if (kind === 'missing') return kind;
-    // A file that is ignored or outside the repository cannot be staged, so use its kind on disk. `Files` gives
-    // access to such a file as a source only if `--allow` covers it.
+    // A file that is ignored or outside the repository can never be staged, so report what is on disk rather
+    // than `unstaged`. `Files` still refuses to read it as a source unless `--allow` covers it.
     return this.isOutsideGit(file) && realPathOnDisk(file) === file ? kind : 'unstaged';
   }
 
@@ -84,8 +87,8 @@ export class GitSnapshot implements Store {
     if (!entry) return this.disk.read(file);
     const conversion = gitConversionOf(this, file);
     const working = kindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
-    // Prefer the copy on disk, which is usually unchanged. Unless git converts the file, hashing the bytes
-    // confirms that they match without starting a git process.
+    // Reading a blob needs a git process, so use the file on disk if it has the same content, as it usually
+    // does. For a file that git does not convert, hashing its bytes is enough to check that.
     const isSame = (bytes: Buffer): boolean =>
       conversion?.filter === 'lfs'
         ? blobIdOfWorkingFile(entry.repository, file) === entry.id

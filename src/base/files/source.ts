@@ -43,8 +43,8 @@ function lineEndIn(text: string, path: string): RegExp {
 }
 
 /**
- * This cache maps a buffer to the `Source` that was decoded from it. A store that is kept between runs returns
- * the same buffer for an unchanged file, so the results cached by `memoizePerSource` are reused too.
+ * This cache maps a file's bytes to the `Source` that was decoded from them. A store that is kept between runs
+ * returns the same buffer for an unchanged file, so that file is not decoded or parsed again.
  */
 const sourceByBytes = new WeakMap<Buffer, Source>();
 
@@ -65,7 +65,10 @@ export function sourceFromBytes(bytes: Buffer, path: string, name: string, impos
   return source;
 }
 
-/** Return a source with different text to publish. Edits are still applied to the file's saved bytes. */
+/**
+ * Return a copy of a source with different text to publish, such as text with a password removed. The copy
+ * keeps the file's original bytes, and edits are applied to those.
+ */
 export function sourceWithText(source: Source, text: string): Source {
   return text === source.text ? source : { ...source, text, lines: splitLines(text) };
 }

@@ -29,8 +29,8 @@ export interface Store {
    */
   blobOf?(file: string): Buffer | undefined;
   /**
-   * If this flag is true, sources keep the text that a git clean filter would remove. `withUnredactedText` sets
-   * it.
+   * A git clean filter may remove text such as a password from a file. If `givesUnredactedText` is true,
+   * sources read from this store keep that text. Use `withUnredactedText` to get such a store.
    */
   readonly givesUnredactedText?: boolean;
   /** Return the files at any depth under a folder, except those that git ignores. */
@@ -63,8 +63,8 @@ export function fileTooLargeFailure(file: string): Failure {
 const maxLinksFollowed = 40;
 
 /**
- * Resolve all the symlinks in a path. The `targetOf` callback returns a symlink's target, or undefined for any
- * other path, so every store can use this function to implement `realPath`.
+ * Resolve all the symlinks in a path. Each store supplies its own `targetOf` callback, which returns a
+ * symlink's target, or undefined if the path is not a symlink.
  */
 export function followLinks(file: string, targetOf: (file: string) => string | undefined): string {
   let followed = 0;

@@ -21,7 +21,7 @@ import { foldersUpFrom, isWithin } from './paths.js';
 import { errorReasonOf } from './system.js';
 
 export interface FileWrite {
-  /** The path must have its symlinks resolved, and must already have passed the path checks in `Files`. */
+  /** The path to write must have its symlinks resolved, and must already have passed the checks in `Files`. */
   path: string;
   bytes: Buffer;
   /** If `mode` is not set, an existing file keeps its permissions. */

@@ -19,8 +19,9 @@ export interface GitConversion {
 }
 
 /**
- * Looking up the attributes of more than this many files is slower than starting a few git processes. A larger
- * batch is therefore postponed until `processesBeforeLargeBatch` small lookups have run.
+ * The attributes of queued files are normally looked up in one batch. A batch of more files than this limit
+ * takes longer than a few small lookups, which may be all that the run needs. So a large batch waits until
+ * `processesBeforeLargeBatch` small lookups have run.
  */
 const maxEagerBatchSize = 2000;
 const processesBeforeLargeBatch = 3;

@@ -14,8 +14,9 @@ function yadmFolder(home: string): string {
 }
 
 /**
- * Guess whether a bare repository holds dotfiles. An index file shows that it has a working tree. A new
- * repository has no index yet, so also accept a name that starts with a dot or contains "dot".
+ * Guess whether a bare repository holds dotfiles. Accept one that has an index file, because that means it is
+ * used with a working tree. A new repository has no index yet, so also accept a name that starts with a dot or
+ * contains "dot".
  */
 function mayHoldDotfiles(folder: string): boolean {
   return /^\.(?!git$)|dot/i.test(path.basename(folder)) || existsSync(path.join(folder, 'index'));
@@ -28,8 +29,8 @@ function mayHoldDotfiles(folder: string): boolean {
 export function dotfilesRepositories(folder: string): Repository[] {
   const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
   if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
-  // Skip a repository that git cannot open. It may have nothing to do with this folder, and ignore files are
-  // still applied without it.
+  // Skip a repository that git cannot open, because it may have nothing to do with the project. Skipping is
+  // safe, because `.gitignore` files are applied even without a repository.
   return [yadmFolder(home), ...pathsInFolder(home).filter(mayHoldDotfiles)]
     .filter(isGitFolder)
     .flatMap((gitFolder) => orNothing(() => openRepository(home, gitFolder), ignoreAnyFailure) ?? []);

@@ -14,7 +14,7 @@ type BlobLookupResult = { id: string; size: number } | undefined;
 
 /**
  * Look up blobs with one git process. In a partial clone, git stops at the first object that it would have to
- * fetch, so the result may be shorter than `names`.
+ * fetch, so there may be fewer results than names.
  */
 function lookUpUntilUnfetched(repository: Repository, names: string[]): BlobLookupResult[] {
   const input = names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join('');

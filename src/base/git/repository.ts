@@ -25,7 +25,8 @@ export function isolatedGitContext(top: string): GitContext {
 function queryRepositoryPaths(context: GitContext): RepositoryPaths {
   const flags = ['--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
   const lines = runGit(context, ['rev-parse', ...flags]).split('\n');
-  // Extra lines mean that a path contains a line break. In that case, ask git for each path separately.
+  // Git prints one path on each line, so extra lines mean that a path contains a line break. In that case, ask
+  // git for each path separately.
   const answers =
     lines.length > flags.length ? flags.map((flag) => runGit(context, ['rev-parse', flag])) : lines;
   const [top = '', gitFolder = '', commonFolder = ''] = answers.map((each) => path.resolve(context.top, each));
@@ -68,7 +69,8 @@ function discoverRepository(start: string, dotGitParent: string): Repository | u
     }
   }
   const location = locationCache.get(dotGitParent)?.location;
-  // The setting `core.worktree` can move the working tree elsewhere, so check that it really contains `start`.
+  // The setting `core.worktree` can move the working tree elsewhere, so check that the tree really contains the
+  // folder that was asked about.
   if (!location || ![...foldersUpFrom(start)].includes(location.top)) return undefined;
   const variables = hasDotGit(location.top) ? {} : { GIT_DIR: location.gitFolder, GIT_WORK_TREE: location.top };
   return { ...location, env: { ...context.env, ...variables } };
@@ -102,9 +104,10 @@ function guessWorkingTreeTop(folders: string[], GIT_DIR: string): string {
 }
 
 /**
- * Open the repository that `GIT_DIR` names, and work out the top of its working tree. Git starts a hook at the
- * top, with `GIT_WORK_TREE` unset or ".". If the hook then changes folder, git would mistake the new folder for
- * the top.
+ * Open the repository that `GIT_DIR` names, and work out the top of its working tree.
+ *
+ * In a hook, git's own answer can be wrong. `GIT_WORK_TREE` is unset or "." there, so git takes the current
+ * folder for the top, even if the hook script has run `cd`.
  */
 function repositoryForGitDir(gitDirValue: string): Repository {
   const { GIT_WORK_TREE, GIT_INDEX_FILE } = process.env;
@@ -117,8 +120,8 @@ function repositoryForGitDir(gitDirValue: string): Repository {
     isSameFolder(orNothing(() => repositoryRootedAt(each), ignoreAnyFailure)?.gitFolder, GIT_DIR),
   );
   if (linked && (!GIT_WORK_TREE || isDotInHook)) return openAt(linked);
-  // In a hook, a relative `GIT_DIR` is relative to the top of the working tree, so the folder that it resolves
-  // from is the top. With an absolute `GIT_DIR`, the top has to be guessed.
+  // Git gives a hook a `GIT_DIR` that is either absolute or relative to the top of the working tree. If it is
+  // relative, such as `.cfg`, the top is the folder in which that path exists. Otherwise, guess the top.
   if (isDotInHook) return openAt(path.isAbsolute(gitDirValue) ? guessWorkingTreeTop(folders, GIT_DIR) : start);
   return openAt(queryRepositoryPaths({ top: process.cwd(), env: { ...process.env, GIT_DIR } }).top);
 }
@@ -142,8 +145,9 @@ function repositoryFromEnvironment(): Repository | undefined {
 }
 
 /**
- * Return true if the index that git passed to a hook in `GIT_INDEX_FILE` belongs to this repository. An index
- * file outside any git folder is assumed to belong to the repository of the current folder.
+ * Git passes a hook the path of an index file in `GIT_INDEX_FILE`. Return true if that index belongs to the
+ * given repository. If the file is not in any git folder, assume that it belongs to the current folder's
+ * repository.
  */
 function ownsInheritedIndex({ top, gitFolder }: Repository): boolean {
   const { GIT_INDEX_FILE } = process.env;

@@ -10,8 +10,8 @@ import { Failure } from '../diagnostics/report.js';
 export interface GitContext {
   top: string;
   /**
-   * Each context has its own environment, because the variables that git sets for a hook apply only to that
-   * repository and not to its submodules.
+   * `env` holds the environment variables to run git with. They differ between repositories, because the
+   * variables that git sets for a hook must not be passed on to a submodule.
    */
   env: NodeJS.ProcessEnv;
 }

@@ -34,8 +34,8 @@ export class AnchorRegistry {
   }
 
   /**
-   * Register an anchor under a link key, both for its own file and for the whole page. If the key is already in
-   * use, the first anchor keeps it.
+   * Register an anchor under a key that links can look up, such as `*intro` or `#setup`. A lookup can cover the
+   * whole page, or only the anchors from one file. If two anchors have the same key, the first one wins.
    */
   register(key: string, file: string, landing: LabelledAnchor): void {
     for (const each of [key, `${file}\0${key}`])

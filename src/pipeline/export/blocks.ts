@@ -81,8 +81,8 @@ function convertVerse(element: OrgElement, context: ExportContext): Block[] {
 
 function convertContainer(element: OrgElement, context: ExportContext): Block[] {
   const { value, line } = element;
-  // Org cannot nest two blocks of the same name, so nested Markdown quotes were woven with names such as
-  // `quote-2`. Remove that number.
+  // Org cannot nest two blocks of the same name, so weaving numbers nested Markdown quotes, as in `quote-2`.
+  // Turn such a name back into `quote`.
   const name = (line as WovenLine).generated ? element.name.replace(/^quote-\d+$/, 'quote') : element.name;
   const children = convertElements(element.children, context);
   if (name !== 'details') return [{ type: 'container', name, children }];
@@ -109,8 +109,8 @@ function convertExportBlock(element: OrgElement, context: ExportContext): Block[
 }
 
 /**
- * Create anchors for the headings in one stretch of a Markdown document's own text, and return them by slug.
- * The ids are then assigned in page order, together with those of transcluded headings.
+ * Create anchors for the headings that a Markdown document has between two directives, and return the anchors
+ * by slug. Their ids are assigned later, in page order, together with those of transcluded headings.
  */
 function anchorOwnHeadings({ file, number, slot }: WovenLine, context: ExportContext): Map<string, Anchor> {
   const { files, anchors } = context;
@@ -179,8 +179,8 @@ const isMarkdownLine = (element: OrgElement | undefined): boolean =>
   element?.type === 'keyword' && (element.name === 'md' || element.name === 'markdown');
 
 /**
- * Merge consecutive keyword lines that can only be sanitised together: `#+html:` lines that spell one tag
- * between them, and any run of `#+md:` or `#+markdown:` lines.
+ * Merge consecutive keyword lines that have to be sanitised as one text. These are `#+html:` lines with a tag
+ * that continues from one line to the next, and any run of `#+md:` or `#+markdown:` lines.
  */
 function withRawLinesJoined(elements: readonly OrgElement[]): OrgElement[] {
   const joined: OrgElement[] = [];

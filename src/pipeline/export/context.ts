@@ -24,7 +24,10 @@ export interface PendingTableOfContents {
   below: Heading | undefined;
 }
 
-/** An `InlineCode` is a code span in the page's prose. It may mention a name that the sources define. */
+/**
+ * An `InlineCode` is a code span in the page's prose, such as `=my-function=`. The `check` command uses these
+ * spans to find mentions of names that no longer exist.
+ */
 export interface InlineCode {
   value: string;
   line: SourceLine;
@@ -51,11 +54,14 @@ export interface ExportContext {
   /** This pattern matches the text of any `<<<radio target>>>` in the document. */
   readonly radio: RegExp | undefined;
   /**
-   * This flag is true if the page has an `:index` table. The table links to code, so code with no heading above
-   * it needs an anchor of its own.
+   * `hasIndex` is true if a directive's `:index` property puts a table of links to code on the page. A code
+   * block with no heading above it then needs an anchor of its own.
    */
   readonly hasIndex: boolean;
-  /** This anchor belongs to the most recent heading, which may be in a Markdown document's own text. */
+  /**
+   * `headingAnchor` is the anchor of the most recent heading, whether that is an Org heading or one written in
+   * a Markdown document.
+   */
   headingAnchor?: Anchor;
   readonly trace: ExportTrace | undefined;
   section: OrgSection;

@@ -35,12 +35,15 @@ export interface ExportedPage {
   links: PendingLink[];
   shown: ShownRegion[];
   inlineCode: InlineCode[];
-  /** `brokenLinks` is the value of the `broken-links` export option: `nil` warns, `mark` marks, `t` ignores. */
+  /**
+   * `brokenLinks` holds the `broken-links` export option. A broken link gets a warning with `nil`, is marked on
+   * the page with `mark`, and is ignored with `t`.
+   */
   brokenLinks: string;
   linkTypes: string[];
   /**
-   * This flag is true if raw HTML, such as an open comment, hides some of the Org text. Formats without HTML
-   * still show that text, so they need a separate export.
+   * `hasHiddenText` is true if some Org text lies inside raw HTML that hides it, such as `<!--` and `-->`.
+   * Formats without HTML still show that text, so they need a separate export.
    */
   hasHiddenText: boolean;
 }
@@ -51,7 +54,7 @@ export interface ExportInput {
   settings: OrgSettings;
   tags: TagFilter;
   /**
-   * Set this to true for output formats that interpret HTML. In those, a raw HTML comment hides the Org text
+   * Set `readsHtml` for output formats that interpret HTML. In those, a raw HTML comment hides the Org text
    * inside it.
    */
   readsHtml: boolean;
@@ -60,8 +63,8 @@ export interface ExportInput {
 }
 
 /**
- * Return the document's own lines for a keyword such as `title`. If it has none, return those of the first
- * other file that sets the keyword.
+ * Return the lines that set a keyword such as `#+title:`. Use the document's own lines if it has any. Otherwise
+ * use those of the first other file that sets the keyword, such as a setup file.
  */
 function preferredKeywords({ settings, path: document }: ExportInput, key: string): OrgKeyword[] {
   const all = settings.keywordsNamed(key);

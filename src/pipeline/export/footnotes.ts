@@ -32,8 +32,8 @@ export class Footnotes {
   private readonly wovenDefinitions = new Map<string, OrgElement>();
   private readonly numbers = new Map<OrgElement | string, number>();
   /**
-   * The queue has one item for each footnote number: a definition, or a callback that converts an inline
-   * footnote.
+   * The queue holds the footnotes to convert, in numerical order. Each item is a footnote's definition, or a
+   * callback that converts an inline footnote.
    */
   private readonly queue: (OrgElement | (() => Block[]))[] = [];
 

@@ -17,7 +17,10 @@ const openingPattern = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]
 export class HiddenHtmlTracker {
   private open: { closing: RegExp; name: string; line: SourceLine } | undefined;
 
-  /** This flag becomes true once any piece of HTML ends while a comment, script or style is still open. */
+  /**
+   * `hasHidden` becomes true once a comment, script or style stays open past the end of a piece of raw HTML,
+   * where it can hide Org text.
+   */
   hasHidden = false;
 
   constructor(private readonly hidesOrg = true) {}

@@ -18,7 +18,7 @@ import { mergeAdjacentText, trimInlines } from './spacing.js';
 import { type Inline, paragraphOf, textInline } from './tree.js';
 
 /**
- * A `Passage` holds the state for converting one stretch of inline text, such as a paragraph or a table cell.
+ * A `Passage` holds the state for converting the inline markup of one paragraph, table cell or similar text.
  */
 interface Passage {
   context: ExportContext;
@@ -188,8 +188,8 @@ function convertMarkup(markup: PositionedInlineObject[], passage: Passage): Inli
   const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
-    // Inside an HTML comment, skip everything except export snippets, which may close the comment, and styled
-    // text, which may contain a snippet.
+    // Org text inside an open HTML comment is hidden, so skip it. An export snippet such as `@@html:-->@@` may
+    // close the comment, so still convert snippets, and styled text that could contain one.
     const isHidden = passage.context.hiding.isActive && each.type !== 'snippet' && each.type !== 'styled';
     const converted = isHidden ? [] : (handlers[each.type] as Handler<PositionedInlineObject>)(each, inner);
     passage.context.trace?.noteInline(passage.lineAt(each.offset), each, converted);
@@ -200,7 +200,7 @@ function convertMarkup(markup: PositionedInlineObject[], passage: Passage): Inli
 
 interface InlineOptions {
   holder?: InlineContainerKind;
-  /** If this is true, every line ending becomes a line break, as in a verse block. */
+  /** If `keepsLines` is true, every line ending becomes a line break, as in a verse block. */
   keepsLines?: boolean;
   depth?: number;
 }

@@ -15,8 +15,8 @@ const knownKeywords = splitOnWhitespace(`
   auto_tangle identifier created last_modified roam_tags roam_alias roam_key html_doctype subauthor roam_aliases`);
 
 /**
- * A keyword belongs to another exporter if it is one of these names or has one as a prefix, as `latex_class`
- * does.
+ * These names identify the keywords of other Org exporters, either alone or as a prefix. For example, `latex`
+ * covers both `#+latex:` and `#+latex_class:`.
  */
 const otherExporters = splitOnWhitespace(`
   attr export latex beamer texinfo odt man ascii context epub groff koma lco letter rst typst confluence hugo jekyll

@@ -19,7 +19,10 @@ const clockDependentMacros = ['time', 'modification-time'];
  */
 const keyMacro = /^\(eval\s+\(org-texinfo-kbd-macro\s+"?\$1"?\s*\)\s*\)$/;
 
-/** The `kbd` macro expands to an export snippet with this backend name, as in `@@orgweave-key:C-c@@`. */
+/**
+ * The `kbd` macro expands to an export snippet for a made-up backend, as in `@@orgweave-key:C-c@@`. This
+ * constant is the name of that backend.
+ */
 export const keySnippetBackend = 'orgweave-key';
 
 type BuiltInMacro = (parameters: string[], section: OrgSection) => string;
@@ -49,7 +52,10 @@ export class MacroExpander {
   readonly readKeywords = new Set<string>();
   private readonly templates = new Map<string, string>();
   private readonly counters = new Map<string, number>();
-  /** For each line, this map holds the column from which to search for the next macro call. */
+  /**
+   * A line may contain the same macro call twice. To give each call its own column in messages, this map
+   * records how far each line has been searched.
+   */
   private readonly searchColumns = new Map<string, number>();
   private readonly growth = new ExpansionBudget('macros');
   private readonly builtIns: Map<string, BuiltInMacro>;
@@ -125,8 +131,8 @@ export class MacroExpander {
   }
 
   /**
-   * Return the position of the next macro call on the line with this text. If the call came from expanding
-   * another macro, it is not on the line, so return the whole line.
+   * Find where a macro call is on its line, for use in a message. Identical calls are found from left to right.
+   * A call that another macro produced is not on the line, so it gets the position of the whole line.
    */
   private placeOf(written: string, line: SourceLine): DiagnosticPlace {
     const key = `${line.file}\0${line.number}`;

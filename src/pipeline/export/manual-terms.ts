@@ -8,8 +8,8 @@ export function parseTexinfoDefinition(
   written: string,
   term: readonly Inline[],
 ): TexinfoDefinition | undefined {
-  // Read a plain term as it was written, because conversion would turn the hyphens of a key like `C-c --` into
-  // a dash.
+  // If a list item's term has no markup, use its original text. The converted text would have a dash in place
+  // of the hyphens in a key such as `C-c --`.
   const isPlain = term.every(({ type }) => type === 'text') && !written.includes('{{{');
   const pattern = /^(Key|Command|Function|Macro|Special Form|Variable|User Option): +(\S.*)$/;
   const [, category, text = ''] = pattern.exec(isPlain ? written.trim() : plainText(term)) ?? [];

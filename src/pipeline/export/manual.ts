@@ -24,8 +24,8 @@ export interface TexinfoSettings {
   printedTitle?: string;
   otherAuthors: string[];
   /**
-   * This flag is true if `num:` is absent or `t`. Texinfo then numbers the chapters and sections at every
-   * level.
+   * `numbersAll` is true if the export option `num:` is absent or `t`. Texinfo then numbers the chapters and
+   * sections at every level.
    */
   numbersAll: boolean;
 }
@@ -77,8 +77,8 @@ export function texinfoSectionSettingsOf(section: OrgSection): TexinfoSectionSet
 }
 
 /**
- * `TexinfoAttributes` maps the names on an element's `#+attr_texinfo:` lines, without their colons, to the
- * values.
+ * `TexinfoAttributes` holds the attributes on an element's `#+attr_texinfo:` lines. For example, `:indic @code`
+ * is stored as the key `indic` with the value `@code`.
  */
 export type TexinfoAttributes = ReadonlyMap<string, string>;
 

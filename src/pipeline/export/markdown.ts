@@ -61,8 +61,8 @@ function lineOfNode({ position }: Md.Nodes, first: SourceLine, { files }: Export
 }
 
 /**
- * Convert HTML in Markdown, where it is content for every output format. Register its `id` and `name`
- * attributes, so that links can point to them.
+ * Convert HTML that is embedded in Markdown. Unlike an Org `#+html:` line, its text appears in every output
+ * format. Register its `id` and `name` attributes, so that links can point to them.
  */
 function convertHtml(node: Md.Html, line: SourceLine, context: ExportContext): Raw[] {
   const raws = convertRawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
@@ -94,8 +94,8 @@ export function convertMarkdownInlines(
         return [textInline(node.value)];
       case 'inlineCode': {
         const value = node.value.replaceAll('\n', ' ');
-        // Generated code, such as an option's default, has no position. Leave it out of the check for stale
-        // names.
+        // Record the code span, so that `check` can warn if it names something that no longer exists. Skip
+        // spans that orgweave generated, such as an option's default value. Those have no position.
         if (node.position) context.inlineCode.push({ value, line });
         return [{ type: 'code', value }];
       }

@@ -65,8 +65,8 @@ function publishedSections(
       published.add(section);
     }
   });
-  // An archived subtree shows only its heading. When select tags match, the text before the first heading is
-  // left out.
+  // Two kinds of section lose their content: an archived subtree, which keeps only its heading, and the text
+  // before the first heading when any heading has a select tag.
   const isEmptied = (section: OrgSection): boolean =>
     isArchived(section) || (section.level === 0 && selected.length > 0);
   return [...published].map((section) => (isEmptied(section) ? { ...section, elements: [] } : section));
@@ -157,8 +157,8 @@ export function convertSections(org: ParsedOrg, tags: TagFilter, context: Export
     if (context.hiding.isActive) return convertElements(section.elements, context);
     const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
     const targets = linkTargetsOfSection(section, context.settings);
-    // A section without a visible heading needs its own anchor for links if no earlier heading can serve as
-    // one.
+    // Links to a section whose heading is not shown lead to the previous heading. If there is none, the section
+    // needs an anchor of its own.
     const fallbackAnchor =
       heading.length === 0 && targets.length > 0 && !context.heading
         ? context.anchors.createExplicit(section.title || 'top')

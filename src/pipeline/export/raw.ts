@@ -44,14 +44,17 @@ export function resolveRelativeUrl(
   const [, name, suffix = ''] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
   if (!name) return undefined;
   const way = path.posix.join(path.posix.dirname(files.name(containingFile)), name);
-  // Sites such as GitHub show files under `REPOSITORY/blob/BRANCH/`. A path that climbs two levels above the
-  // root, such as `../../issues`, therefore names a page of the repository's site.
+  // GitHub shows a README at `REPOSITORY/blob/BRANCH/README.md`, so authors write `../../issues` to link to the
+  // issue tracker. Treat any path that climbs two levels above the root as such a link.
   if (/^\.\.\/\.\.(?:\/|$)/.test(way)) return { kind: 'forge', way: way + suffix };
   const file = resolveRelativeToFile(containingFile, `./${tryDecodeUri(name)}`);
   return { kind: 'file', path: file, suffix };
 }
 
-/** This pattern matches the items in `sanitiseHtml`'s `removed` list that can run code or load a resource. */
+/**
+ * `sanitiseHtml` describes each thing that it removes, such as `<script>` or `onclick=`. This pattern matches
+ * the descriptions of things that can run code or load a resource.
+ */
 const activeContent =
   /^(?:<(?:script|style|i?frame|object|embed|applet|form|link|meta|base|svg|math)>|on\w+=|a script|a link to|an unfinished)/i;
 

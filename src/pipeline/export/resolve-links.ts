@@ -98,8 +98,8 @@ class LinkResolver {
       return this.inOrgFile(containingFile, search);
     }
     const names = this.page.anchors.keys().filter((key) => !key.startsWith('@'));
-    // A plain search such as `[[Usage]]` matches both names (keys with `=`) and headings (keys with `*`), so
-    // strip those prefixes before looking for a similar spelling.
+    // Anchor keys start with `=` for a named element and `*` for a heading. A link such as `[[Usage]]` can mean
+    // either, so remove those prefixes before looking for a similar spelling.
     const spelled = names.map((key) => (keys.length > 1 ? key.replace(/^[=*]/, '') : key));
     const advice = didYouMean(normaliseForSearch(search), spelled);
     const type = schemeOf(search);
@@ -147,8 +147,8 @@ class LinkResolver {
   }
 
   /**
-   * Return the URL fragment for a search in an Org file that orgweave does not build. A custom id is used
-   * unchanged. Any other search leads to the heading above its target.
+   * Return the URL fragment for a link such as `other.org::*Setup`, where orgweave does not build `other.org`.
+   * A custom id such as `#setup` is used unchanged. Any other target gives the slug of its nearest heading.
    */
   private anchorIn(file: string, search: string): string | undefined {
     if (search.startsWith('#')) return search;

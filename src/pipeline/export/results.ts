@@ -27,7 +27,7 @@ function headerOfCall(call: string): string {
 }
 
 export class BabelResults {
-  /** This map leads from each `#+RESULTS:` element to the source block or call that produced it. */
+  /** This map gives the source block or call that produced each `#+RESULTS:` element. */
   private readonly owners = new Map<OrgElement, OrgElement>();
   private readonly ownersWithResults = new Set<OrgElement>();
   private readonly blocksByName: Map<string | undefined, SourceBlock>;
@@ -56,7 +56,10 @@ export class BabelResults {
     }
   }
 
-  /** Return whether an element is a stored result that its source block or call does not export. */
+  /**
+   * Return true if an element is a `#+RESULTS:` to hide, because its block has `:exports code` or
+   * `:exports none`.
+   */
   hides(element: OrgElement): boolean {
     const owner = this.owners.get(element);
     return owner !== undefined && ['code', 'none'].includes(this.exportsOf(owner));
@@ -88,8 +91,8 @@ export class BabelResults {
   }
 
   /**
-   * Return the `:exports` value for an inline source block or inline call. Return `none` if it would export
-   * only a result that is discarded.
+   * Return the `:exports` value for an inline source block or inline call. If the value is `results` but the
+   * `:results` argument discards them, return `none`.
    */
   inlineExports(
     section: OrgSection,
@@ -123,8 +126,9 @@ export class BabelResults {
   }
 
   /**
-   * Return the default for `:exports`. A block in a drawing language, such as `dot`, exports its stored result.
-   * If it has none, it shows its code, as it does when Emacs has not loaded that language.
+   * Return the default for `:exports`, which is normally `code`. It is `results` for a block in a drawing
+   * language, such as `dot`, that has a stored result. Without a stored result the code is shown, as Emacs does
+   * when it has not loaded the language.
    */
   private defaultExports(element: OrgElement): string {
     const isDrawing = languagesExportingResults.includes(this.blocks.get(element)?.language ?? '');

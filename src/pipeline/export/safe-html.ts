@@ -84,9 +84,11 @@ function relocateAttribute(attribute: string, value: string, relocate: RelocateU
 }
 
 /**
- * Remove from HTML everything that could run code, and list what was removed. The `relocate` callback can
- * rewrite each URL, or drop it by returning undefined. Its second argument says whether the page loads the URL,
- * as it does for `src`. HTML that needs no change is returned byte for byte.
+ * Remove from HTML everything that could run code, and list what was removed. HTML that needs no change is
+ * returned byte for byte.
+ *
+ * The `relocate` callback can rewrite each URL, or drop it by returning undefined. Its second argument is true
+ * for a URL that the browser loads, as in `src`, and false for a link, as in `href`.
  */
 export function sanitiseHtml(html: string, relocate?: RelocateUrl): { html: string; removed: string[] } {
   if (!html.includes('<')) return { html, removed: [] };

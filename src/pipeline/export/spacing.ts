@@ -10,7 +10,8 @@ export function mergeAdjacentText(parts: readonly Inline[]): Inline[] {
   for (const part of parts) {
     const last = joined.at(-1);
     if (part.type === 'text' && last?.type === 'text') {
-      // If an omitted object was alone on its line, it would leave a blank line here. Remove that whitespace.
+      // Markup that exports nothing would leave a blank line if it was alone on its line. To avoid that, drop
+      // the whitespace that follows a line ending.
       const next = last.value.endsWith('\n') ? part.value.replace(/^[ \t\n]+/, '') : part.value;
       joined[joined.length - 1] = textInline(last.value + next);
     } else if (part.type === 'raw' && last?.type === 'raw' && part.format === last.format) {
@@ -22,9 +23,7 @@ export function mergeAdjacentText(parts: readonly Inline[]): Inline[] {
   return joined;
 }
 
-/**
- * Trim the whitespace at both ends of inline content, such as the space that an omitted object leaves behind.
- */
+/** Trim the whitespace at both ends of inline content, such as a space next to markup that exports nothing. */
 export function trimInlines(parts: readonly Inline[]): Inline[] {
   const result = mergeAdjacentText(parts);
   const [opening, closing] = [result[0], result.at(-1)];

@@ -8,8 +8,8 @@ import type { PositionedInlineObject } from '../../syntax/org/markup.js';
 import type { Block, Heading, Inline } from './tree.js';
 
 /**
- * Return a key that identifies an inline object by its file, its content and, except for a link, its line. The
- * offset is left out, because expanding an earlier macro may have moved the object.
+ * Return a key that identifies a piece of inline markup by its file, line and content. A link's key omits the
+ * line. No key includes the column, because expanding a macro earlier on the line can change it.
  */
 function keyOf({ file, number }: SourceLine, markup: PositionedInlineObject): string {
   const place = markup.type === 'link' ? file : `${file}:${number}`;

@@ -17,8 +17,8 @@ import type {
 export interface Anchor {
   id: string;
   /**
-   * This flag marks the anchor of a heading for which GitHub generates no id, such as a heading of only
-   * punctuation. The Markdown output has to write that anchor itself.
+   * `needsExplicitId` is true if GitHub generates no id for the heading, as with a heading of only punctuation.
+   * The Markdown output then has to write the anchor itself.
    */
   needsExplicitId?: boolean;
 }
@@ -38,8 +38,8 @@ export type Destination =
   | { kind: 'manual'; name: string; node: string; url?: string }
   | { kind: 'file'; path: string; suffix?: string }
   /**
-   * A `document` destination is a page that orgweave builds. If the link points to a line of code, `shown`
-   * names that line, which appears somewhere below the anchor.
+   * A `document` destination is a page that orgweave builds. For a link to a line of code on that page, `shown`
+   * holds the code's file and line number, and `anchor` is the nearest anchor above the code.
    */
   | { kind: 'document'; path: string; anchor?: Anchor; shown?: { file: string; line: number } };
 
@@ -51,16 +51,21 @@ export interface Raw {
   type: 'raw';
   format: RawFormat;
   value: string;
-  /** Relative URLs in the raw text are resolved against the file that this line belongs to. */
+  /**
+   * `line` is where the raw text was written. Relative URLs in the text are resolved against that line's file.
+   */
   line: SourceLine;
-  /** If the raw text is a Markdown document's own text, `slot` locates the directive that follows it. */
+  /**
+   * The text between a Markdown document's directives is kept as `Raw` nodes. In such a node, `slot` holds the
+   * position of the next directive.
+   */
   slot?: DirectiveSlot;
   /**
-   * If the raw text is a Markdown document's own text, this map gives the page's anchor for each of its
-   * headings. The key is the slug that the heading has in its own file.
+   * For the text between a Markdown document's directives, `headings` maps each heading's slug in the original
+   * file to its anchor on the page.
    */
   headings?: ReadonlyMap<string, Anchor>;
-  /** This flag marks HTML that came from a Markdown file. Formats without HTML still show its text. */
+  /** `isContent` is true for HTML that came from a Markdown file. Formats without HTML still show its text. */
   isContent?: boolean;
 }
 
@@ -100,12 +105,12 @@ export interface Heading {
   /** Top-level headings have depth 1. The page's title ranks above them all. */
   depth: number;
   anchor: Anchor;
-  /** The full text of a heading is its number, TODO state and priority, followed by its title. */
+  /** `children` holds the heading's full text: its number, TODO state and priority, followed by its title. */
   children: Inline[];
-  /** A numbered heading has its section number here, such as `1.2.`. `children` starts with it too. */
+  /** `number` is the section number of a numbered heading, such as `1.2.`. It is also part of the full text. */
   number?: string;
   title: Inline[];
-  /** These tags are displayed after the heading's text. */
+  /** `tags` holds the tags to display after the heading's text. */
   tags: string[];
   /** The inherited tags include the heading's own tags as well as those of its ancestors. */
   inheritedTags: string[];
@@ -153,8 +158,8 @@ export interface Table {
   head: Inline[][][];
   body: Inline[][][];
   /**
-   * This flag marks a table that `:index` generated. In these tables, a row with text only in its first cell is
-   * the heading of a group of rows.
+   * `isIndex` is true for a table that a directive's `:index` property generated. In such a table, a row with
+   * text only in its first cell is a heading for the rows below it.
    */
   isIndex?: boolean;
   texinfo?: TexinfoAttributes;
@@ -168,7 +173,7 @@ export interface Container {
   type: 'container';
   name: string;
   summary?: Inline[];
-  /** If this is true, a collapsible `details` container starts expanded. */
+  /** If `isOpen` is true, a collapsible `details` container starts expanded. */
   isOpen?: boolean;
   children: Block[];
   texinfo?: TexinfoAttributes;
@@ -207,7 +212,10 @@ export interface Page {
   language: string;
   description?: string;
   contents?: List;
-  /** If this is true, the table of contents comes after the introduction, and is collapsed if it is long. */
+  /**
+   * `foldsContents` is the `fold-toc` export option. If it is true, the table of contents comes after the
+   * introduction, and is collapsed if it is long.
+   */
   foldsContents: boolean;
   blocks: Block[];
   /** The footnotes are in numerical order, so footnote 1 is at index 0. */

@@ -12,8 +12,8 @@ import { formatNamed, formats } from '../render/formats.js';
 export const configFileName = 'orgweave.json';
 
 /**
- * A `ProjectConfig` holds the settings of `orgweave.json`, whose shape orgweave.schema.json describes too. File
- * patterns are relative to the project's root.
+ * A `ProjectConfig` holds the settings of `orgweave.json`. File patterns are relative to the project's root.
+ * The same fields are described in orgweave.schema.json.
  */
 export interface ProjectConfig {
   /** `file` is the path that the settings were read from. It is used in messages. */

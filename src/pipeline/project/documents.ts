@@ -34,8 +34,8 @@ export interface ComposedDocument {
   tags: TagFilter;
   exported: ExportedPage;
   /**
-   * Return the export to use for a format. Plain text and Texinfo may need their own, because they show Org
-   * text that a raw HTML comment hides from the other formats.
+   * Return the exported page to render in a format. Most formats share one. But if a raw HTML comment hides
+   * some Org text, plain text and Texinfo get a separate export that still shows that text.
    */
   exportedFor(format: Format, report: Report): ExportedPage;
 }
@@ -101,7 +101,7 @@ export class DocumentCache {
   }
 
   /**
-   * Return the project's document whose real path (with symbolic links resolved) is `real`, if there is one.
+   * Find a document of the project by its path with symbolic links resolved. Return undefined if there is none.
    */
   atRealPath(real: string): ComposedDocument | undefined {
     const file = this.byRealPath.get(real);
@@ -116,8 +116,8 @@ export class DocumentCache {
     let entry = this.composed.get(file);
     if (!entry) {
       const report = new Report();
-      // Each regular expression has its own timeout. The limit for the whole document catches many slow
-      // expressions that each stay just under theirs.
+      // Limit the time for the whole document. Each regular expression has a timeout too, but a document could
+      // contain many slow expressions that each finish just in time.
       const compose = (): ComposedDocument =>
         runWithTimeLimit('this document', () => this.compose(file, report), limits.documentSeconds);
       entry = { document: report.attempt(placeInFile(file), compose), report };

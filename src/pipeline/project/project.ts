@@ -20,7 +20,10 @@ import { AlreadyReportedError, workingFolder } from './run.js';
 
 export const defaultDocumentNames = ['config.org', 'README.org'];
 
-/** If a project has no other document, the first of these files that has blocks is used as its document. */
+/**
+ * If a project has no other document, it uses the first of these Markdown files that contains a directive's
+ * block.
+ */
 const readmeNames = ['README.md', 'readme.md', 'Readme.md', 'README.markdown', '.github/README.md'];
 
 /**
@@ -33,9 +36,10 @@ export class Project {
   readonly config: ProjectConfig;
   private readonly patterns: readonly string[];
   /**
-   * The search for the project starts in this folder, which is normally the current one. If the settings file
-   * or a default document there is a GNU Stow link, and no documents were named, it is the folder of the link's
-   * target.
+   * `startFolder` is where the search for the project begins, normally the current folder.
+   *
+   * GNU Stow may have put a symlink to `orgweave.json`, `config.org` or `README.org` in the current folder.
+   * Unless the user named documents, the search then begins in the folder that the symlink points into.
    */
   private readonly startFolder: string;
 
@@ -70,7 +74,7 @@ export class Project {
     return new Project(this.options, report, () => store, this.files);
   }
 
-  /** Return the documents that the project's settings list under `key`. */
+  /** Return the documents in the `documents` list or the `tangle` list of the project's settings. */
   configuredDocuments(key: 'documents' | 'tangle'): string[] {
     return withDefaultFailurePlace(placeInFile(this.config.file), () =>
       this.expand(this.files.root, this.config[key] ?? []),
@@ -126,8 +130,9 @@ export class Project {
   }
 
   /**
-   * Return whether a README has blocks and is its own output. A file that cannot be read, because it is ignored
-   * or wrongly encoded, counts if it contains a block's comment, so that its problem gets reported.
+   * Return whether a README has blocks and is its own output. If the file is ignored or wrongly encoded, just
+   * look for a comment such as `<!-- #+transclude:` in its bytes. The file is then still chosen as the
+   * document, and its problem gets reported.
    */
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));

@@ -26,9 +26,11 @@ export function stowLinkTargetOf(file: string): string | undefined {
 }
 
 /**
- * Resolve the symbolic links in the folder of a document that the user named, since the user may reach the
- * project through a link. The file itself is resolved only if it is a Stow link, because links inside the
- * project have to be checked when they are read. Globs are returned unchanged.
+ * Resolve the symlinks in the folder part of a document's path, since the user may reach the project through a
+ * symlink. Return a glob unchanged.
+ *
+ * If the document itself is a symlink, resolve it only if GNU Stow could have made it. A symlink inside the
+ * project is left alone, so that it is checked when it is read.
  */
 export function resolveFolderSymlinks(cwd: string, pattern: string): string {
   if (isGlob(pattern) || pattern.startsWith('!')) return pattern;
@@ -59,9 +61,9 @@ export function findProjectRoot(
   const folder = commonFolder(cwd, patterns);
   const around = findEnclosingRepository(folder);
   if (around && !hasExternalGitFolder(around)) return { root: around.top, repository: around };
-  // There is no ordinary repository here, but a dotfiles repository may cover the whole home folder. That
-  // folder can hold many projects, so the nearest `orgweave.json` marks the root, however the repository was
-  // found.
+  // The folder is in no ordinary repository, but it may be in a dotfiles repository that covers the whole home
+  // folder. A home folder can hold many projects, so take the folder of the nearest `orgweave.json` as the
+  // root.
   const repository = around ?? dotfilesRepositoryTracking(folder);
   const configured = [...foldersUpFrom(folder)].find(
     (each) => isWithin(repository?.top ?? cwd, each) && existsSync(path.join(each, configFileName)),

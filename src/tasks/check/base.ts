@@ -16,8 +16,8 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import type { CommitSearch, History, Revision } from './history.js';
 
 /**
- * These codes mean that a file could not be examined. Any other failure means that the file or region is
- * absent, or that access to it is not allowed.
+ * These diagnostic codes mean that a file could not be examined. Any other code means that the file or region
+ * is absent, or that access to it is not allowed.
  */
 const unreadableCodes: DiagnosticCode[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
 
@@ -25,8 +25,8 @@ const isAbsence = (error: unknown): boolean =>
   error instanceof Failure && !unreadableCodes.includes(error.problem.code);
 
 /**
- * Read a file, or return undefined if it is absent or not allowed. Existence is checked first, because the
- * error for a missing file searches the whole project for a hint.
+ * Read a file, or return undefined if it is absent or not allowed. Check that it exists first, because building
+ * the error for a missing file is slow: it searches the whole project for a hint.
  */
 export function readSourceIfPresent(files: Files, file: string): Source | undefined {
   return orNothing(

@@ -13,8 +13,8 @@ import { checkMarkers } from './markers.js';
 import { checkOutputIsFresh } from './stale.js';
 
 /**
- * Run every check except the comparison with the outputs on disk. The result keeps only the products that could
- * safely be written: their path is permitted, and no line numbers in their document have drifted.
+ * Build in memory and run every check, except the comparison with the outputs on disk. The result lists only
+ * the outputs that are safe to write: the path is permitted, and the document has no line drift.
  */
 export async function diagnoseProject(
   project: Project,

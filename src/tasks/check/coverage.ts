@@ -25,8 +25,8 @@ import { nonOrgSourcesReadBy } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
   /**
-   * These names or globs add more files to the count. A `!PATTERN` excludes matching files, unless a document
-   * reads them.
+   * These file names or globs add more files to the coverage count. A `!PATTERN` excludes matching files,
+   * unless a document reads them.
    */
   include?: readonly string[];
   min?: number;
@@ -47,8 +47,8 @@ export interface CoverageResult {
   files: FileCoverage[];
   total: LineCoverage;
   /**
-   * This lists the config's files that are not modules and that no document shows. A folder's name ends in a
-   * slash.
+   * This lists the config's files that are left out of the count, because they are not among its modules and no
+   * document shows them. A folder's name ends in a slash.
    */
   leftOut: { file: string; reason: string }[];
   diagnostics: Diagnostic[];
@@ -140,7 +140,10 @@ function configsOf(project: Project, document: ComposedDocument): FoundModules[]
   ];
 }
 
-/** List the left-out files in sorted order, dropping duplicates and the files in `counted`. */
+/**
+ * List the files that are left out of the coverage count, sorted and without duplicates. Skip any that are
+ * counted after all.
+ */
 function listLeftOut(
   project: Project,
   leftOut: LeftOutPath[],

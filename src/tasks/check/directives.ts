@@ -39,8 +39,8 @@ export function findEarlierDirectiveLine(
   const oldTexts = new Set(then.map(({ text }) => text.trim()));
   const inOrder = then[now.findIndex(({ number }) => number === line.number)];
   if (inOrder && isSame(inOrder)) return inOrder;
-  // After line ranges are renumbered, a directive may have the exact text that its neighbour had before. In
-  // that case, only their order tells them apart, so do not match by text.
+  // Suppose that the author renumbers `:lines 1-5` to `6-10`, and the next directive from `6-10` to `11-15`.
+  // The first directive then has the old text of the second, so matching by text would pair the wrong ones.
   const wasEditedInPlace = then.length === now.length && now.some(({ text }) => !oldTexts.has(text.trim()));
   return wasEditedInPlace ? undefined : then.find(isSame);
 }

@@ -23,9 +23,9 @@ import type { Revision } from './history.js';
 import { attemptCheck } from './unchecked.js';
 
 /**
- * Return the files that `:modules` leaves out, but that had a section in the Markdown output at the base
- * revision. The old sources alone cannot reveal this when the cause lies outside them: in git's attributes, in
- * `--allow`, or in a new version of orgweave.
+ * Return the files that had a section in the Markdown output at the base revision, but that `:modules` now
+ * leaves out. This reads the old output because the old sources do not always tell: a file can also be dropped
+ * by a change in git's attributes, in `--allow`, or in orgweave itself.
  */
 function leftOutFilesLinkedAtBase(
   directive: Directive,
@@ -35,7 +35,8 @@ function leftOutFilesLinkedAtBase(
 ): string[] {
   if (page === undefined || !directive.modules) return [];
   const leftOut = modulesForDirective(directive, files).leftOut.map((each) => each.path);
-  // The link to a file is either on a line of its own or in a heading. Convert headings to the first form.
+  // The output links to each file either on a line of its own or in a heading. Rewrite the headings as plain
+  // link lines, so that one lookup finds both.
   const lines = leftOut.length > 0 ? readSourceIfPresent(then, page)?.lines : [];
   const links = new Set(
     lines?.map((line) => line.replace(/^#+ \[(.*)\]/, (_, name) => `[\`${name.replaceAll('\\', '')}\`]`)),

@@ -34,8 +34,8 @@ export interface FixResult {
 }
 
 /**
- * The fix and build steps can report these codes when the final check does not, so diagnostics with these codes
- * are copied into the result.
+ * Some problems, such as a failed write, arise while fixing or building and are not found again by the final
+ * check. Diagnostics with these codes are therefore carried over into the result.
  */
 const carriedOverCodes: DiagnosticCode[] = [
   'write-failed',

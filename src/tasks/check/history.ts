@@ -23,8 +23,8 @@ export interface Revision {
 
 export interface CommitSearch {
   /**
-   * Limit the search to a commit and its ancestors, or to a range such as `A..B`. By default, the search covers
-   * all refs and reflogs.
+   * This limits the search to a commit and its ancestors, or to a range such as `A..B`. By default, the search
+   * covers all refs and reflogs.
    */
   revisionRange?: string;
   /** A commit matches only if it changes one of these files. */

@@ -27,8 +27,8 @@ export function nonOrgSourcesReadBy({ files }: Project, documents: readonly Comp
 }
 
 /**
- * Warn about markers that have no partner, and about marked regions that no document in `all` uses. Only the
- * files that the `chosen` documents read are examined.
+ * Warn about region markers that have no partner, and about marked regions that no document in the project
+ * uses. Examine only the source files that the `chosen` documents read.
  */
 export function checkMarkers(
   project: Project,

@@ -53,8 +53,8 @@ interface RelocationSearch extends BrokenDirective {
 interface Candidate {
   text: string;
   /**
-   * A candidate matches either by having the old content, or by having the old name in another file. A match by
-   * content is preferred.
+   * A candidate for the moved code either has the old code's content, or has its name and is in another file. A
+   * match by content is preferred.
    */
   matchedBy: 'content' | 'name';
 }
@@ -75,8 +75,8 @@ function retargetEdits({ line, target, keyword }: Directive, source: Source): Di
 }
 
 /**
- * Find the marked regions in `source` that have the directive's old content under another name. For each,
- * return the edits that make the directive use that name.
+ * Handle a renamed region: find the marked regions in `source` that have the content which the directive used
+ * to show, under another name. For each, return the edits that put the new name into the directive.
  */
 function renameEdits(directive: Directive, before: SourceSelection, source: Source): DirectiveEdits[] {
   const old = markerPairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
@@ -169,15 +169,16 @@ function candidatesIn(files: Files, source: Source, search: RelocationSearch): C
 }
 
 /**
- * Return the longest match of a pattern in a text. Callers match only ASCII, because only ASCII has the same
- * bytes in every encoding that git can search.
+ * Return the longest match of a pattern in a text, for use as a git search term. Callers match only ASCII,
+ * because its bytes are the same in every encoding that git can search.
  */
 const longestMatch = (text: string, characters: RegExp): string =>
   (text.match(characters) ?? []).reduce((most, run) => (run.length > most.length ? run : most), '');
 
 /**
- * Return search words for the name that a directive looks for. A file that has the name contains at least one
- * of the words. A regular expression gives the empty word, which matches every file.
+ * Return the words with which to search files for a directive's region name, form name or search text. Any file
+ * that has the name contains at least one of them. For a regular expression, return the empty string, which
+ * matches every file.
  */
 function searchWordsFor(directive: Directive): string[] {
   const name = searchedNameOf(directive);

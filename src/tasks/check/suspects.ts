@@ -5,14 +5,18 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import { type Repository, runGitForRecords } from '../../base/git/run.js';
 
-/** A `RelocationClue` holds what is known about the file that a region has moved to. */
+/** A `MovedCodeClue` holds what is known about the file that a region has moved to. */
 export interface RelocationClue {
   /** This is the base name of the region's old file, such as `init.el`. The new file has the same extension. */
   fileName: string;
-  /** In this commit, the region was still in its old place. The new file must therefore have changed since. */
+  /**
+   * This is a commit in which the region had not yet moved. The file that it moved to must have changed since
+   * that commit.
+   */
   commit?: string;
   /**
-   * The new file either contains one of these words, ignoring case, or has the same base name as the old file.
+   * The file that the region moved to either contains one of these words, ignoring case, or has the same base
+   * name as the old file.
    */
   words: string[];
 }

@@ -22,7 +22,8 @@ export function attemptCheck<T>(
     report.add(place, {
       code: isRequired && code === 'git-failed' ? code : 'not-checked',
       message: `could not check ${what}: ${message}`,
-      // Drop the hint of `write-failed`. It says "no file was changed", but other steps may have written files.
+      // Omit the hint of a `write-failed` error. That hint says "no file was changed", but the command may have
+      // written other files.
       hint: code === 'write-failed' ? undefined : hint,
     });
     return undefined;

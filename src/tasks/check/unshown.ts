@@ -33,7 +33,8 @@ function checkDocument(
         ),
     ),
   );
-  // Look for unmentioned sibling files first. Most runs find none, and so do not need to start git.
+  // First look for files that lie beside a shown file but that no document names. Most runs find none, and then
+  // git does not need to be started.
   const unread = [...lastInFolder].flatMap(([folder, { sibling }]) =>
     pathsInFolder(folder).filter(
       (file) => path.extname(file) === path.extname(sibling) && !isNamed(file) && files.kind(file) === 'file',

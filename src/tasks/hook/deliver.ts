@@ -24,8 +24,9 @@ export interface PendingCommit {
   force: boolean;
   site: SiteCopies | undefined;
   /**
-   * Return true if tangling the documents in `from` gives these bytes for the file. A tangled file has no
-   * generated-file banner, so this is how it is recognised, even if Emacs tangled it.
+   * Return true if tangling the documents, as they are at `HEAD` or in the working tree, gives these bytes for
+   * the file. This is how a tangled file is recognised, even one from Emacs, since it has no generated-file
+   * banner.
    */
   isTangled(file: string, bytes: Buffer, from: 'HEAD' | 'work tree'): boolean;
 }
@@ -56,8 +57,8 @@ function reportStale(project: Project, file: string, message: string, hint: stri
 }
 
 /**
- * Return true if an output must be written to the working tree. A file that git ignores is left alone if it was
- * tangled from newer, unstaged text.
+ * Return true if an output must be written to the working tree. The hook tangles the staged text, so it leaves
+ * a git-ignored file alone if the user has already tangled that file from newer, unstaged text.
  */
 function needsWorkTreeWrite(
   { project, staged, isTangled }: PendingCommit,
@@ -71,8 +72,8 @@ function needsWorkTreeWrite(
 }
 
 /**
- * Apply a renewal to the working tree's version of a document, keeping its unstaged prose. Return undefined if
- * the file is gone, or if an unfinished edit has broken one of its blocks.
+ * Put the rebuilt blocks into the working tree's version of a Markdown document, keeping its unstaged prose.
+ * Return undefined if the file is gone, or if an unfinished edit has broken one of its blocks.
  */
 function renewInWorkTree(
   { files }: Project,

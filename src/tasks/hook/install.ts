@@ -31,7 +31,7 @@ import { hooksFolderOf, repositoryHooksFolder } from './shared.js';
 
 export interface InstallResult {
   hooks: { file: string; changed: boolean }[];
-  /** If other repositories use the same hooks folder, this is its path. */
+  /** This is the path of the hooks folder. It is set only if other repositories use the same folder. */
   sharedFolder?: string;
   diagnostics: Diagnostic[];
 }
@@ -72,8 +72,8 @@ function forEachHook(
 ): Promise<InstallResult> {
   return collectDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
-    // If the folder is in no repository, fall back to a dotfiles repository, provided there is exactly one. It
-    // may not track anything in this folder yet.
+    // If the project is not inside a git repository, use the user's dotfiles repository, provided there is
+    // exactly one. That repository need not track any of the project's files yet.
     const dotfiles = project.repository ? [] : dotfilesRepositories(project.files.root);
     const repository = requireRepository(dotfiles.length === 1 ? dotfiles[0] : project.repository);
     const { folder, isShared } = hooksFolderOf(repository);
@@ -99,9 +99,9 @@ function forEachHook(
 }
 
 /**
- * Return the arguments that the installed script passes to `hook run`. Git runs hooks from the top of the
- * working tree, so paths are made relative to that. In a bare dotfiles repository with no documents named, they
- * are relative to the project's folder, which is passed as `--folder`.
+ * Return the arguments that the installed script passes to `hook run`. Paths are relative to the top of the
+ * working tree, where git runs hooks. The exception is a bare dotfiles repository with no documents named: the
+ * project's folder is then passed as `--folder`, and paths are relative to it.
  */
 function hookArgumentsFor({ project, repository }: HookLocation, options: ProjectOptions): string[] {
   const { cwd, config } = project;
@@ -110,8 +110,8 @@ function hookArgumentsFor({ project, repository }: HookLocation, options: Projec
     hasExternalGitFolder(repository) && named.length === 0 && isWithin(repository.top, cwd);
   const start = needsFolderOption ? cwd : repository.top;
   const relativeToStart = (file: string): string => relativePath(start, path.resolve(cwd, file));
-  // Do not name a document that the hook can find by itself, so that it can move or be absent on another
-  // branch.
+  // Do not write a document's path into the script if the hook can find the document by itself. The hook then
+  // keeps working if the document is moved, or is absent on another branch.
   const needsNaming = (file: string): boolean =>
     path.dirname(file) !== start && !documentsInSubfolders(project).includes(file);
   const found = config.documents || named.length > 0 ? [] : project.chosenDocuments().filter(needsNaming);
@@ -126,8 +126,8 @@ function hookArgumentsFor({ project, repository }: HookLocation, options: Projec
 }
 
 /**
- * Write a hook script, and return whether the file changed. If `suffix` is given, first keep the existing file
- * by adding the suffix to its name.
+ * Write a hook script, and return whether the file changed. If `suffix` is given, first rename the existing
+ * file by appending the suffix.
  */
 function writeHook(file: string, script: string, suffix?: string): boolean {
   const write = { path: file, bytes: Buffer.from(script), mode: 0o755 };
@@ -154,7 +154,8 @@ function installScript(file: string, isShared: boolean, scriptAfter: (previous: 
     });
   }
   if (isForeign) return writeHook(file, scriptAfter(present), previousHookSuffix);
-  // In a shared folder, keep an existing single-repository script, because other repositories may rely on it.
+  // A shared hooks folder may already hold an orgweave script that was written for one repository. Keep it
+  // under another name, because other repositories may rely on it.
   const suffix = isShared && isRepositoryHookScript(present) ? legacyScriptSuffix : undefined;
   return writeHook(file, scriptAfter(readTextOrEmpty(previous)), suffix);
 }
@@ -167,8 +168,8 @@ function uninstallScript(file: string): boolean {
 }
 
 /**
- * Add this repository to the list of a shared hooks folder's users, or remove it. Return true if any repository
- * remains on the list.
+ * Update the list of the repositories that use a shared hooks folder, by adding or removing this repository.
+ * Return true if any repository remains on the list.
  */
 function updateSharedFolderUsers({ folder, repository }: HookLocation, isUser: boolean): boolean {
   const [list, own] = [path.join(folder, usersFileName), repositoryHooksFolder(repository)];
@@ -201,8 +202,8 @@ export function uninstallHooks(options: ProjectOptions): Promise<InstallResult> 
     new OutputLedger(location.repository).discard();
     const hasOtherUsers = location.isShared && updateSharedFolderUsers(location, false);
     return (file, { name }) => {
-      // Remove the repository's own script but keep its folder. The empty folder tells the shared script not to
-      // run the older single-repository script here.
+      // Remove the repository's own script, but keep the `.git/orgweave-hooks` folder. Without that folder, the
+      // script in a shared hooks folder would fall back to an older orgweave script, if one was kept there.
       const hadOwn = uninstallScript(path.join(repositoryHooksFolder(location.repository), name));
       const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + legacyScriptSuffix));
       if (isStillNeeded) return hadOwn;

@@ -28,8 +28,8 @@ export interface HookOptions extends ProjectOptions {
   merge?: boolean;
   force?: boolean;
   /**
-   * This names the project's folder when the working tree contains more than the project, such as a whole home
-   * folder.
+   * This is the project's folder. It is needed when the working tree is larger than the project, as when a
+   * dotfiles repository covers the whole home folder.
    */
   folder?: string;
 }

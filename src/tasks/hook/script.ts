@@ -29,8 +29,8 @@ export interface LauncherPaths {
 }
 
 /**
- * Return the shell command that runs the hook that existed before orgweave's. Scripts from hook managers often
- * inspect their own name (`$0`), so a script that does is sourced by its shell under its original name.
+ * Return the shell command that runs the user's previous hook, which orgweave has renamed. Scripts from hook
+ * managers often read their own name from `$0`. Such a script is sourced, with `$0` set to its original name.
  */
 function previousHookCommand(previous: string): string {
   const shell = /^#!\s*(\S*\/(?:env +)?(?:ba|da|z|k)?sh(?: +-\w+)?)\s*$/m.exec(

@@ -43,17 +43,18 @@ function showsUseOfOrgweave(repository: Repository): boolean {
     [repository, mainWorktree].some((each) => new OutputLedger(each).wasCreatedByHook) ||
     existsSync(repositoryHooksFolder(repository));
   if (hasInstalled || textOf(configFileName) !== '') return true;
-  // If the README is hand-written, directives do not count as use of orgweave, because they may be meant only
-  // for the Emacs package org-transclusion.
+  // If there is a README, the repository counts as using orgweave only if orgweave generated it. Directives
+  // alone prove nothing, because they may be meant for the Emacs package org-transclusion.
   const readme = textOf('README.md');
   if (readme) return isGenerated(readme);
   return defaultDocumentNames.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
 /**
- * Return true if the hook was called in a repository that never asked for it. This happens when a shared hooks
- * folder contains a script written for a single repository, which then runs in all of them. That script kept no
- * list of the repositories that ran `hook install`, so any sign of orgweave's use counts as consent.
+ * Return true if the hook is running in a repository that never installed it. This happens when a script
+ * written for one repository is in a shared hooks folder, where it runs for all of them. Such a script has no
+ * record of who installed it, so a repository counts as wanting the hook if it shows any sign of using
+ * orgweave.
  */
 export function isHookUnwanted(repository: Repository): boolean {
   const isInHook = process.env.GIT_INDEX_FILE !== undefined && !process.env.PRE_COMMIT;

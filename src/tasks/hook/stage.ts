@@ -30,8 +30,8 @@ export interface StoredOutput extends OutputWrite {
 /** Store the outputs as git blobs, and return the outputs that differ from the index. */
 export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWrite[]): StoredOutput[] {
   const { repository } = staged;
-  // Skip git's filters for a document that is its own output. Its bytes came from a blob, so converting the
-  // line ends again could change lines outside its blocks.
+  // Store a Markdown document that is its own output without git's filters. Its bytes were read from git, so
+  // they are already filtered. Converting the line ends again could change lines outside its blocks.
   const idOf = ({ path: file, bytes, renewal }: OutputWrite): string =>
     renewal && !gitConversionOf(staged, file)
       ? runGit(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: bytes })
@@ -64,9 +64,9 @@ const snapshotOf = (repository: Repository, GIT_INDEX_FILE: string | undefined):
   new GitSnapshot({ ...repository, env: { ...repository.env, GIT_INDEX_FILE } });
 
 /**
- * Adapt an output for the real index during `git commit PATH`. That index may hold a document with prose staged
- * for a later commit, so only the document's blocks are replaced. Return undefined if that fails or changes
- * nothing.
+ * Return the version of an output to put into the real index, while `git commit PATH` uses a temporary one. The
+ * real index may hold a Markdown document with prose staged for a later commit, so replace only its blocks.
+ * Return undefined if that fails or changes nothing.
  */
 function outputForIndex(index: GitSnapshot, output: StoredOutput): StoredOutput | undefined {
   const { renewal, path: file } = output;
@@ -102,8 +102,8 @@ export function stageOutputs(staged: GitSnapshot, outputs: readonly StoredOutput
     const update = (words: string[], input?: string): string =>
       runGit(repository, ['update-index', ...words], { input, env });
     update(['--add', '-z', '--index-info'], entries.join(''));
-    // Refresh the new entries and restore their skip-worktree flags. A new entry has no flags or timestamps, so
-    // git's plumbing commands would treat its file as modified.
+    // The new index entries have no timestamps or flags. Refresh them, or git's plumbing commands would treat
+    // the files as modified, and restore their skip-worktree flags.
     update(['-q', '--unmerged', '--ignore-submodules', '--refresh', '--skip-worktree', '--', ...skipped]);
   }
 }

@@ -20,8 +20,8 @@ export function tangleStagedDocuments(
 ): { writes: FileWrite[]; isTangled: PendingCommit['isTangled'] } {
   const { files } = project;
   const documents = project.configuredDocuments('tangle');
-  // Ignore errors when tangling the committed or working-tree version of a document. A file that fails to
-  // tangle there is treated as the user's own, and is kept.
+  // The committed and working-tree documents are tangled only to recognise files that came from tangling, so
+  // their errors are ignored. A file that cannot be recognised is treated as the user's own, and is kept.
   const tangleFromStore = (store: Store): FileWrite[] =>
     planTangledWrites({ files: files.withStore(store), report: new Report() }, documents);
   const tangleAtHead = (): FileWrite[] => {

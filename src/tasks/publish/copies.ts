@@ -16,8 +16,8 @@ import { hasBanner } from './saved-text.js';
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
 /**
- * Create a function that reads a file that the build might remove. The function returns undefined for a path
- * that goes through a symlink, so that nothing is ever removed through one.
+ * Create a function that reads the files which a build might remove from a site. It returns undefined for a
+ * path that goes through a symlink, so that the build never removes a file through a symlink.
  */
 export function createRemovableFileReader(files: Files): (file: string) => Buffer | undefined {
   const onDisk = files.onDisk();
@@ -28,7 +28,7 @@ export function createRemovableFileReader(files: Files): (file: string) => Buffe
 export class SiteCopies {
   private readonly digests: Map<string, string>;
   private readonly possibleListPaths: string[];
-  /** This is the path of the list of copies that an earlier build wrote, if there is one. */
+  /** An earlier build may have left a file in the site that lists the copied files. This is its path. */
   private readonly existingListPath: string | undefined;
 
   constructor(
@@ -75,7 +75,10 @@ export class SiteCopies {
     return path.join(this.files.root, this.nameInSite(copy));
   }
 
-  /** Return the given writes, together with a write that updates the site's list of copies if it has any. */
+  /**
+   * Return the given writes, plus one that updates the site's list of copied files. Add nothing if the writes
+   * neither make nor remove a copy.
+   */
   withUpdatedList(writes: readonly FileWrite[]): FileWrite[] {
     const copies = writes.filter(
       ({ path: file, bytes, isRemoval }) =>

@@ -62,7 +62,7 @@ export class OutputLayout {
     const output = this.outputOf(document, format);
     const tryReadBytes = (file: string): Buffer | undefined => orNothing(() => files.bytes(file));
     const urlOfFile = (file: string): string | undefined => {
-      // A path to a file outside the project would reveal the author's folder names.
+      // Do not link to a file outside the project, because its path would reveal the author's folder names.
       if (!isWithin(files.root, file)) return undefined;
       if (!outDir) return relativeUrlFrom(output, file);
       if (!tryReadBytes(file)) return undefined;

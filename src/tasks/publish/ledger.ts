@@ -10,8 +10,8 @@ import { undoCheckoutChanges } from './saved-text.js';
 
 const ledgerFileName = 'orgweave-outputs';
 /**
- * This key marks a ledger that a build created, as opposed to the hook. A repository with such a ledger may
- * never have had the hook installed.
+ * This key is present if the ledger file was created by a build and not by the hook. In that case, the ledger
+ * is no evidence that the hook was ever installed.
  */
 const createdByBuildKey = 'began with';
 
@@ -102,8 +102,8 @@ export class OutputLedger {
   }
 
   /**
-   * Return the ledger entry for a document that is its own output. The entry lists checksums of block texts.
-   * Only texts that this build introduced are added, because a block that it left unchanged may contain a
+   * Return the ledger entry for a Markdown document that is its own output. The entry lists a checksum for the
+   * text of each block. Only blocks that this build changed are added, because an unchanged block may contain a
    * manual edit.
    */
   private blocksEntry({ before, after }: BlockRenewal): [key: string, versions: string] {

@@ -23,8 +23,8 @@ import {
 } from './standing.js';
 
 /**
- * The `build` policy also applies to `init`, `check --fix` and the files that `eject` creates. The `edit`
- * policy applies to the document that `eject` rewrites.
+ * Each value names a policy for overwriting files. `build` also covers `init`, `check --fix` and the files that
+ * `eject` creates. `edit` covers the document that `eject` rewrites.
  */
 type OverwritingCommand = 'build' | 'hook' | 'tangle' | 'edit';
 
@@ -51,8 +51,8 @@ const actions: Record<ContentStatus, Record<OverwritingCommand, OverwriteAction>
  */
 export class Overwriter {
   /**
-   * These warnings are reported only after the files have been written. Each is built lazily, because building
-   * it may store a backup of the old content in git.
+   * Warnings about replaced content are held here until the files have been written. Each is built lazily,
+   * because building it may store a backup of the old content in git.
    */
   private readonly warnings = new Map<string, { place: DiagnosticPlace; problem: () => Problem }>();
 
@@ -76,8 +76,8 @@ export class Overwriter {
   }
 
   /**
-   * Queue a warning, if one is needed, about staged content that will be replaced. The hook replaces staged
-   * content in any case.
+   * Queue a warning, if one is needed, that the hook will replace a file's staged content. Unlike a file in the
+   * working tree, staged content is always replaced.
    */
   warnAboutStaged(content: ExistingContent): void {
     this.decide(content);

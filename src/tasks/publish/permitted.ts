@@ -12,9 +12,10 @@ import type { BuildProduct } from './product.js';
 import { withWorkTreeEncoding } from './saved-text.js';
 
 /**
- * Throw if a document that is its own output is transcluded by itself, or shown as code by another document,
- * because the lines shown would be out of date as soon as its blocks are renewed. Another document may still
- * transclude it as Markdown, since that follows its directives.
+ * Throw if a directive shows the raw lines of a Markdown document that this build updates in place, because
+ * those lines would be out of date at once. That happens if the document transcludes itself, or if another
+ * document shows it as code. Another document may transclude it as Markdown, because its blocks are then
+ * rebuilt from their directives.
  */
 function refuseIfShown(
   { path: file, document: own }: BuildProduct,

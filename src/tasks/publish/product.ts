@@ -10,6 +10,6 @@ export interface BuildProduct extends OutputWrite {
    */
   document?: ComposedDocument;
   format?: Format;
-  /** A problem with the file's path is reported at this place. */
+  /** If the file's path is not allowed, the error is reported at this location. */
   place: DiagnosticPlace;
 }

@@ -30,7 +30,7 @@ import { renderOutput } from './rendered.js';
 export interface Publication {
   documents: DocumentCache;
   chosen: ComposedDocument[];
-  /** A document that has errors contributes no products. */
+  /** These are the files to write or remove. A document that has errors contributes none. */
   products: BuildProduct[];
   /** If a site is built, this is the real path of its folder. */
   outDir?: string;
@@ -228,7 +228,8 @@ export async function preparePublication(
     return prepareRequestedOutputs(project, paths, options);
   const usual = await prepareRequestedOutputs(project, paths, { ...options, split: undefined });
   if (project.report.failed) return usual;
-  // Overlay the new outputs, so that if the site copies one, such as `README.md`, it copies the new version.
+  // Build the site as if the other outputs were already written. If the site copies one of them, such as
+  // `README.md`, it then gets the new version.
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await prepareRequestedOutputs(
     project.withStore(overlayStore(project.files.store, fresh), project.report),

@@ -9,8 +9,8 @@ import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
 import { type OutputWrite, renewBlocks } from './renewal.js';
 
 /**
- * Render a job to the bytes of its output. If the output is the document itself, the result also has a
- * `renewal` with the text before and after.
+ * Render one output to bytes. For a Markdown document that is updated in place, the result also has a
+ * `renewal`, which holds the document's old and new text.
  */
 export async function renderOutput(job: RenderJob, format: Format): Promise<OutputWrite> {
   const source = job.files.read(job.document);

@@ -27,18 +27,18 @@ export interface BlockRenewal {
 }
 
 /**
- * An `OutputWrite` is the write of one output. It has a `renewal` if the output is a Markdown document that is
- * updated in place.
+ * An `OutputWrite` holds the path and new bytes of one output. It has a `renewal` if the output is a Markdown
+ * document that is updated in place.
  */
 export type OutputWrite = FileWrite & { renewal?: BlockRenewal };
 
-/** Decode other bytes, such as a committed version, as a `Source` for the same file. */
+/** Make a `Source` for another version of the same file, such as a committed one, from that version's bytes. */
 export const sourceWithBytes = ({ path, name, saved }: Source, bytes: Buffer): Source =>
   sourceFromBytes(bytes, path, name, saved.gitEncoding);
 
 /**
- * Throw unless parsing the renewed document finds every block exactly where it was written. Raw Markdown or
- * HTML inside a block could hide the comment that ends the block.
+ * Parse the updated Markdown document, and throw if any block is not found where it was written. This can
+ * happen if raw Markdown or HTML inside a block hides the comment that ends the block.
  */
 function requireSameBlocks(before: Source, after: Source, contents: readonly string[][]): void {
   const [old, now] = [directiveBlocksIn(before).blocks, directiveBlocksIn(after)];
@@ -81,8 +81,8 @@ export function renewBlocks(
     ],
     before.lines,
   );
-  // Set the text from the edited lines. Under a git clean filter, the bytes contain more than may be published,
-  // so the text cannot be decoded from them.
+  // Build the new text from the edited lines instead of decoding the new bytes. If the file has a git clean
+  // filter, its bytes include content that the filter removes and that must not be published.
   const after =
     edits.length > 0
       ? sourceWithText(
@@ -112,8 +112,8 @@ function createCounterpartFinder(
 }
 
 /**
- * Apply a renewal to another version of the same file, such as the one in the working tree. That version keeps
- * its own prose, and any blocks that the renewal does not have.
+ * Copy the rebuilt blocks into another version of the same Markdown document, such as the one in the working
+ * tree. That version keeps its own prose, and any blocks that only it has.
  */
 export function applyRenewalTo({ after }: BlockRenewal, other: Source): FileWrite & { renewal: BlockRenewal } {
   const counterpartOf = createCounterpartFinder(after);
@@ -130,7 +130,10 @@ export const blockTextsIn = (source: Source): string[] =>
     .blocks.map((block) => trimmedBlockContent(source, block))
     .filter(Boolean);
 
-/** Return the old block texts that no block contains after the renewal. */
+/**
+ * Return the text that rebuilding a Markdown document would lose: each old block's text that is in none of the
+ * new blocks.
+ */
 export function blockTextsRemovedBy({ before, after }: BlockRenewal): string[] {
   const kept = new Set(blockTextsIn(after));
   return blockTextsIn(before).filter((text) => !kept.has(text));

@@ -40,8 +40,8 @@ export interface ExistingContent {
   /** If the content comes from git's index instead of the working tree, this is its blob id. */
   stagedId?: string;
   /**
-   * The renewal is set for a document that is its own output. In that case, only the block text that would be
-   * removed is classified.
+   * For a Markdown document that is its own output, `renewal` holds the old and new text. Only the block text
+   * that would be lost is then classified, and not the whole file.
    */
   renewal?: BlockRenewal;
 }
@@ -50,7 +50,9 @@ export interface ContentClassification {
   status: ContentStatus;
   /** If git stores the content, this is its blob id. */
   id?: string;
-  /** The first block that was edited by hand begins on this line. */
+  /**
+   * If a Markdown document has blocks that were edited by hand, this is the line on which the first one begins.
+   */
   line?: number;
 }
 
@@ -59,7 +61,9 @@ export interface ContentClassification {
  * banner.
  */
 export interface ProvenanceCallbacks {
-  /** Return true if the bytes are an unchanged copy in a site, or the result of tangling. */
+  /**
+   * Return true if orgweave produced the file's content, either by copying a file into a site or by tangling.
+   */
   isBuilt?(file: string, bytes: Buffer): boolean;
   /**
    * Return another path under which git may store the same content, such as the original of a file that was
@@ -71,8 +75,9 @@ export interface ProvenanceCallbacks {
 const conflictMarkers = /^<{7} .*^={7}\r?$.*^>{7} /ms;
 
 /**
- * Classify the block text that a renewal would remove. The text counts as built if a recent build wrote it, or
- * if `HEAD` or a commit being merged contains it. Changes to the prose around the blocks make no difference.
+ * Classify the text that would be lost by rebuilding a Markdown document's blocks. The status is `built` if a
+ * recent build wrote that text, or if it is in `HEAD` or in a commit being merged. The prose around the blocks
+ * is ignored.
  */
 function classifyBlocks(
   renewal: BlockRenewal,

@@ -8,11 +8,19 @@ import { findEarlierDirectiveLine } from '../directives.js';
 import type { Revision } from '../history.js';
 
 export interface Baseline extends SourceSelection {
-  /** Messages date the baseline with this phrase, such as `at HEAD` or `in README.md`. */
+  /**
+   * Messages use this phrase to say when the directive showed the old text, such as `at HEAD` or
+   * `in README.md`.
+   */
   when: string;
-  /** The revision has the old source file. It is undefined if only an output's text is known. */
+  /**
+   * This revision has the old version of the source file. The revision is undefined if the old text was found
+   * only in an output, such as `README.md`.
+   */
   revision?: Revision;
-  /** This says where the baseline was found. A baseline in an output is lost when a build replaces that output. */
+  /**
+   * This says where the baseline was found. A baseline in an output is lost when a build replaces that output.
+   */
   foundIn: 'build log' | 'commit' | 'committed output' | 'uncommitted output';
 }
 
@@ -20,17 +28,17 @@ export interface Baseline extends SourceSelection {
 export const maxSearchedCommits = 30;
 
 /**
- * Return the directive as a revision has it, or undefined if it is missing there or spelled differently. `holder` is
- * the file that holds the directive today. That file may have had another name in the revision.
+ * Find a directive in an earlier revision. Return undefined if it is missing there, or if its text has changed.
+ * `directiveFile` is the file that contains the directive today, and may have been renamed since the revision.
  */
 export function sameDirectiveAt(
   base: BaseRevisions,
   revision: Revision,
   directive: Directive,
-  holder: Source,
+  directiveFile: Source,
 ): Directive | undefined {
-  const oldHolder = base
-    .earlierVersionsOf(holder.path, revision)
-    .find((each) => findEarlierDirectiveLine(directive, each, holder));
-  return oldHolder && { ...directive, line: { ...directive.line, file: oldHolder.path } };
+  const oldFile = base
+    .earlierVersionsOf(directiveFile.path, revision)
+    .find((each) => findEarlierDirectiveLine(directive, each, directiveFile));
+  return oldFile && { ...directive, line: { ...directive.line, file: oldFile.path } };
 }

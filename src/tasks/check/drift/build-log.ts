@@ -1,5 +1,6 @@
-// The build log gives a baseline to directives that were added or changed after the last commit. It keeps their files
-// as they were at the last build or `--fix`. An output would not be enough, since it does not record line numbers.
+// The drift check needs to know what a directive showed before. Git cannot tell if the directive was added or
+// changed after the last commit, so the build log saves the files as they were at the last build or `--fix`.
+// The output alone would not be enough, because it does not record line numbers.
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
@@ -34,7 +35,8 @@ export class BuildLog {
       const revision = this.revisionOf(entry);
       const oldHolder = orNothing(() => readSourceIfPresent(revision.files, holder.path), ignoreAnyFailure);
       if (!oldHolder) continue;
-      // If the author has gone back to the committed directives, the commit is the baseline again.
+      // Skip this log entry if the author has since reverted the directives to their committed text. The commit
+      // then says what they should show.
       if (spelling === entry.committed && spelling !== directivesFingerprintOf(oldHolder)) continue;
       const line = findEarlierDirectiveLine(directive, oldHolder, holder);
       const selection =
@@ -50,8 +52,9 @@ export class BuildLog {
   }
 
   /**
-   * Record that the `correct` directives show the right text in `files`. An older entry for the same holder is dropped,
-   * unless it is the baseline of a directive in `stillNeeded`.
+   * Save the files of the `correct` directives in the log, so that later edits can be compared with them. The
+   * new entry for a document replaces its older entries, except those that a directive in `stillNeeded` is
+   * compared with.
    */
   record(correct: readonly Directive[], stillNeeded: readonly Directive[], files = this.files): void {
     const { history } = this.base;
@@ -86,7 +89,7 @@ export class BuildLog {
     };
   }
 
-  /** An entry is valid until a commit changes the directives of its holder. */
+  /** A log entry is valid until a commit changes the directives in the document that the entry records. */
   private isValid({ holder, committed }: LogEntry): boolean {
     return committed === this.directivesAtHead(path.resolve(this.files.root, holder));
   }
@@ -97,7 +100,10 @@ export class BuildLog {
     return source ? directivesFingerprintOf(source) : '';
   }
 
-  /** Return the project as it was at a logged build: the entry's saved files, laid over `HEAD`. */
+  /**
+   * Reconstruct the project as it was at a logged build. Files that the log entry saved are read from the
+   * entry, and all others from `HEAD`.
+   */
   private revisionOf(entry: LogEntry): Revision {
     let revision = this.revisionsByEntry.get(entry);
     if (!revision) {

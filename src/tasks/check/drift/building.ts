@@ -1,6 +1,5 @@
-// A build warns of drift and goes on. It stops only if the old text exists nowhere but in the output that the build
-// would replace.
-
+// This module checks for line drift before a build. Drift is normally only a warning here. Without `--force`,
+// it stops the build if a directive's old text was found in the output, which the build would overwrite.
 import type { BuildOptions } from '../../../api.js';
 import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
@@ -10,7 +9,10 @@ import { attemptCheck } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
 import { createBaselineFinder } from './find-baseline.js';
 
-/** Report drift, and return a callback that updates the build log. Call it once the outputs have been written. */
+/**
+ * Report line drift, and return a callback that updates the build log. Run the callback after the outputs have
+ * been written.
+ */
 export async function checkBeforeBuild(
   project: Project,
   publication: Publication,

@@ -1,4 +1,5 @@
-// This module reports `line-drift`: a directive's numbers are unchanged, but the lines that they showed have moved.
+// This module reports `line-drift`: a directive's numbers are unchanged, but the lines that they showed have
+// moved.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
@@ -32,31 +33,43 @@ import { comparisonUnitsOf, findOccurrences, keepsFormsWhole } from './units.js'
 export interface Drift {
   directive: Directive;
   baseline: Baseline;
-  /** This is the directive's line with corrected numbers. It is undefined unless the new place is certain. */
+  /**
+   * This is the directive's line with corrected numbers. It is undefined unless the check is certain where the
+   * code has moved to.
+   */
   mended?: string;
 }
 
-/** A `Move` says what has happened to the lines that one range of a directive showed. */
+/**
+ * A `Move` says what has happened to the lines that one range of a directive, such as `:lines 4-9`, used to
+ * show.
+ */
 interface Move {
   range: Directive;
   before: Region;
   /** The diagnostic's message ends with this phrase, such as `are lines 4-9 now`. */
   outcome: string;
-  /** The lines are, or may be, in this region now. If they are gone, this is what the old numbers show today. */
+  /**
+   * This region is where the old lines are now, or probably are. If they could not be found, it is what the
+   * directive's unchanged numbers select today.
+   */
   after?: Region;
-  /** These edits to the directive's line would make the range show `after`. */
+  /** These edits correct the directive's line numbers, so that it shows the moved lines again. */
   numbers: DirectiveEdits;
   isCertain?: boolean;
 }
 
-/** Tell whether two regions have the same text, and every form that was whole in the first is whole in the second. */
+/**
+ * Tell whether two regions have the same text, and every form that was whole in the first is whole in the
+ * second.
+ */
 function showsSame(before: Region, after: Region | undefined): boolean {
   return after?.text === before.text && keepsFormsWhole(before, after);
 }
 
 /**
- * Return the line of today's source from which a directive's ranges are counted. If the link has a line number, as in
- * `init.el::12`, that number moves by as much as the first range has moved.
+ * Return the line of today's source from which a directive's `:lines` are counted. For a link such as
+ * `init.el::12`, follow the code: if the first range has moved down by three lines, return 15.
  */
 function originIn(
   source: Source,
@@ -90,7 +103,8 @@ function moveOf(
   const { first, last, unrelatedLines, fault } = followed;
   if (fault && fixed.last) return lost(`are no longer whole forms: ${fault}`);
   const lines = `lines ${first}-${last} now`;
-  // An open end, as in `:lines 5-`, is meant to include lines that are added later.
+  // Give up if the corrected range would include unrelated code. An open-ended range such as `:lines 5-` is
+  // exempt, because it is meant to include whatever is added at its end.
   if (
     unrelatedLines.some((was) => (was < before.first ? fixed.first || fixed.origin || fixed.last : fixed.last))
   ) {
@@ -128,9 +142,12 @@ function movesOf(directive: Directive, baseline: Baseline, files: Files): Move[]
     .flatMap(({ range, before }) => moveOf(range, before.region, source, origin, hasOnlyText) ?? []);
 }
 
-/** Return the directive's line with all its numbers corrected, or undefined if that directive would not resolve. */
+/**
+ * Return the directive's line with all its numbers corrected, or undefined if that directive would not resolve.
+ */
 function renumberedLine(directive: Directive, moves: Move[], files: Files): string | undefined {
-  // Every range requests the same edit to a line number in the link, so the map removes the duplicates.
+  // With a link such as `init.el::12` and several ranges, each range asks for the same edit to the `12`. The
+  // map removes those duplicates.
   const text = replaceSpansInLine(directive.line, [...new Map(moves.flatMap(({ numbers }) => numbers))]);
   const changed = reparseDirective(directive, text);
   return changed && trySelectInFiles(files, changed) ? text : undefined;
@@ -150,8 +167,9 @@ function formName(directive: Directive, { source, first, last }: Region): string
 
 /** Return the hint that tells the author how to accept what the directive shows now. */
 function acceptanceHint({ directive, baseline }: Drift, moves: Move[], files: Files): string {
-  // If the baseline is only the text of an uncommitted output, the numbers that built it are unknown. An edit to the
-  // numbers could then not be detected, so the author has to use `--force`.
+  // The author normally accepts new text by editing the directive's numbers. If the old text is known only from
+  // an uncommitted output, the old numbers are unknown and such an edit cannot be detected. The author then has
+  // to use `--force`.
   const needsForce = !baseline.revision && baseline.foundIn === 'uncommitted output';
   const changed = renumberedLine(directive, moves, files);
   if (changed === undefined)
@@ -189,7 +207,10 @@ function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStag
 }
 
 export interface DriftOptions {
-  /** The hook sets this, because it checks git's index. The hint then reminds the author to stage the fix. */
+  /**
+   * The hook sets `isStaged`, because it checks the files in git's index. The drift hint then reminds the
+   * author to stage the fix.
+   */
   isStaged?: boolean;
   /** Return true to report a drift as a warning instead of an error. */
   isTolerated?(drift: Drift): boolean;
@@ -197,7 +218,10 @@ export interface DriftOptions {
 
 export interface DriftFindings {
   drifts: Drift[];
-  /** These directives show the right lines, but no commit has their baseline, so the build log should record them. */
+  /**
+   * These directives have not drifted, but there is no commit to compare them with next time. The caller should
+   * record them in the build log.
+   */
   uncommitted: Directive[];
 }
 
@@ -227,13 +251,15 @@ export function checkDrift(
     }
     return true;
   };
-  // If one directive cannot be checked, neither can the others with the same link, so the problem is reported once.
+  // Remember the links that could not be checked. Other directives with the same link would fail in the same
+  // way, so they are skipped and the problem is reported once.
   const unchecked = new Set<string>();
   for (const { directive } of references) {
     const { line, target } = directive;
     const link = `${line.file}\0${target.value}`;
     if (!hasLineNumbers(directive) || unchecked.has(link)) continue;
-    // CI passes `--since`. A check that cannot run must be an error there, because a warning would let the job pass.
+    // CI passes `--since`. A check that cannot run must be an error there, because a warning would let the job
+    // pass.
     const isRequired = baselines.base.since !== undefined;
     const what = `the line numbers in ${target.value}`;
     if (!attemptCheck(report, placeOfLine(line, target), what, () => check(directive), isRequired))

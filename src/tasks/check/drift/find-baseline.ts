@@ -1,4 +1,5 @@
-// This module finds a directive's baseline. It is step 1 of the diagram under "Line drift" in docs/architecture.md.
+// This module finds a directive's baseline: the text that it showed before, which the drift check compares with
+// today's. See "Line drift" in docs/architecture.md.
 
 import type { CheckOptions } from '../../../api.js';
 import type { Source } from '../../../base/files/source.js';
@@ -34,20 +35,23 @@ export class BaselineFinder {
     return this.fromBuildLog(directive) ?? this.fromCommit(directive) ?? this.fromUncommittedOutput(directive);
   }
 
-  /** The build log knows the directives that were built or fixed after the last commit. */
+  /** Look in the build log, which covers the directives that were built or fixed after the last commit. */
   private fromBuildLog(directive: Directive): Baseline | undefined {
     return this.log.baselineOf(directive);
   }
 
-  /** A commit knows the directives that it has with today's spelling. */
+  /**
+   * Look for a base commit that contains the directive unchanged, and return what the directive showed there.
+   */
   private fromCommit(directive: Directive): Baseline | undefined {
-    const holder = this.project.files.read(directive.line.file);
-    for (const revision of this.baseCommitsFor(holder)) {
-      const oldDirective = sameDirectiveAt(this.base, revision, directive, holder);
+    const directiveFile = this.project.files.read(directive.line.file);
+    for (const revision of this.baseCommitsFor(directiveFile)) {
+      const oldDirective = sameDirectiveAt(this.base, revision, directive, directiveFile);
       if (!oldDirective) continue;
       const selection = selectInFiles(revision.files, oldDirective);
-      // A rebase or `--no-verify` can commit sources whose lines have already moved. The commit's output then still
-      // has the text that the author meant, so the output wins where the two disagree.
+      // A rebase or `--no-verify` can commit a source whose lines have moved, without rebuilding the output. If
+      // the committed source and output disagree, trust the output, which still has the text that the author
+      // meant.
       const output = this.outputs.textShownIn(revision.files, directive);
       const fromOutput =
         output && !output.matches(selection) && this.outputs.trace(directive, output, revision);
@@ -57,21 +61,27 @@ export class BaselineFinder {
     return undefined;
   }
 
-  /** An uncommitted output knows the directives that git has just brought in, as a squash or `stash pop` does. */
+  /**
+   * Look in the staged or saved output. This covers directives that git has brought in without a commit, as
+   * `merge --squash` and `stash pop` do.
+   */
   private fromUncommittedOutput(directive: Directive): Baseline | undefined {
     const output = this.outputs.uncommittedTextOf(directive);
     return output && this.outputs.trace(directive, output);
   }
 
-  /** Under `--since`, the commits after the base follow it, oldest first, since one of them may add the directive. */
-  private *baseCommitsFor(holder: Source): Iterable<Revision> {
+  /**
+   * Yield the commits in which to look for a directive, starting with the base. With `--since`, the directive
+   * may have been added after the base, so also yield the later commits that changed its file, oldest first.
+   */
+  private *baseCommitsFor(directiveFile: Source): Iterable<Revision> {
     const { base } = this;
     const revisions = base.revisions();
     yield* revisions;
     if (base.since === undefined || !revisions[0] || !base.open('HEAD')) return;
     const among = `${revisions[0].commit}..HEAD`;
     yield* base.commits(
-      { revisionRange: among, files: [holder.path], maxCount: maxSearchedCommits },
+      { revisionRange: among, files: [directiveFile.path], maxCount: maxSearchedCommits },
       { isReversed: true },
     );
   }

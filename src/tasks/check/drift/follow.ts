@@ -1,5 +1,5 @@
-// This module finds a region in a later version of its file. The new region reaches from the first to the last of the
-// forms and lines that the old one showed.
+// This module finds where a region is after its file has been edited. It locates each form and line of the old
+// region in the new file, and returns the range that spans them.
 
 import { type InclusiveLineRange, type Region, regionOf, type Source } from '../../../base/files/source.js';
 import { tokensOf } from '../../../syntax/code/facts.js';
@@ -12,9 +12,15 @@ import { type ComparisonUnit, findOccurrences } from './units.js';
 
 export interface FollowedRegion extends InclusiveLineRange {
   isCertain: Record<keyof InclusiveLineRange, boolean>;
-  /** The new range would take in older code that the region did not show. These are that code's old line numbers. */
+  /**
+   * The new range may include code that used to be outside the region. This lists the line numbers that such
+   * code had in the old file.
+   */
   unrelatedLines: number[];
-  /** If a syntax error breaks the region's forms, this describes it. No choice of numbers can help then. */
+  /**
+   * If a syntax error has broken the region's forms, `fault` describes the error. Changing the directive's line
+   * numbers cannot fix that.
+   */
   fault?: string;
 }
 
@@ -32,7 +38,10 @@ const linesSpanning = (units: readonly InclusiveLineRange[]): InclusiveLineRange
 });
 
 class RegionFollower {
-  /** Only the region's code is followed, and its comments are added afterwards. Without code, its text is followed. */
+  /**
+   * These are the forms and lines of the old region to look for in the new file. Comments are left out and
+   * added back later, unless the region has no code at all.
+   */
   private readonly shown: ComparisonUnit[];
   private readonly found = new Map<ComparisonUnit, InclusiveLineRange>();
 
@@ -59,7 +68,8 @@ class RegionFollower {
     const guessesAmong = (units: ComparisonUnit[]): ComparisonUnit[] =>
       units.flatMap((unit) => matching.guessFor(unit) ?? []);
     const isFound = (unit: ComparisonUnit): boolean => found.has(unit);
-    // A missing unit at either end of the region counts as deleted, unless an unmatched unit has taken its place.
+    // If the region's first or last forms were not found, guess which new code has replaced them. If there is
+    // no such code, they count as deleted.
     const guesses = {
       first: guessesAmong(found.size > 0 ? shown.slice(0, shown.findIndex(isFound)) : shown),
       last: guessesAmong(shown.slice(shown.findLastIndex(isFound) + 1)),
@@ -78,7 +88,8 @@ class RegionFollower {
     const form = options.byLines ? undefined : matching.before.formAt(unit.first);
     const now = form && match(form);
     if (!form || !now) return form === unit ? undefined : match(unit);
-    // The region may leave out the form's decorators, or show only its first lines.
+    // Show the same part of the form as before. The old region may have left out the form's decorators, or
+    // shown only its first lines.
     const first =
       form.first < region.first || (form !== unit && form.first < unit.first) ? now.opening : now.first;
     return {
@@ -88,8 +99,9 @@ class RegionFollower {
   }
 
   /**
-   * Find the pieces of a form that was split, as `(setq a 1 b 2)` is into two `setq` forms. A piece is a new neighbour
-   * that has only words which the edited form has lost.
+   * Find the new forms that were split off from an edited form, as when `(setq a 1 b 2)` becomes `(setq a 1)`
+   * and `(setq b 2)`. A neighbouring form counts as split off if all its words, apart from the first, were
+   * removed from the edited form.
    */
   private splitOffUnits(): ComparisonUnit[] {
     return [...this.found.keys()].flatMap((unit) => {
@@ -113,7 +125,10 @@ class RegionFollower {
     });
   }
 
-  /** If the region showed whole forms, extend the lines to their ends, and to any new wrapper such as `(when …)`. */
+  /**
+   * If the old region showed whole forms, widen the new range so that it does too. Also include a form that has
+   * since been wrapped around the code, such as `(when …)`.
+   */
   private widenToWholeForms(lines: InclusiveLineRange): InclusiveLineRange {
     const { before, after } = this.matching;
     const { region, options } = this;
@@ -127,7 +142,10 @@ class RegionFollower {
     return wrapper ? this.widenToWholeForms({ first: wrapper.first, last }) : { first: lines.first, last };
   }
 
-  /** Extend the lines of code by the comments and blank lines that the region had above and below its code. */
+  /**
+   * Extend the new range to include the comments and blank lines that the old region had above and below its
+   * code.
+   */
   private withMargins(code: InclusiveLineRange): InclusiveLineRange {
     const { region, matching } = this;
     const { before, after } = matching;
@@ -142,7 +160,8 @@ class RegionFollower {
         const unit = after.lineAt(line);
         if (unit && isWithinLines(region, matching.counterpartOf(unit)?.first ?? 0)) lines[end] = line;
       }
-      // Blank lines and reworded comments have no match, so they are kept if they are as far from the code as before.
+      // Blank lines and reworded comments cannot be matched by their text. Include them if they are at the same
+      // distance from the code as in the old region.
       const height = step * (region[end] - old[end]);
       for (let distance = step * (lines[end] - code[end]) + 1; distance <= height; distance++) {
         const [was, line] = [before.lineAt(old[end] + step * distance), code[end] + step * distance];
@@ -185,8 +204,8 @@ class RegionFollower {
 }
 
 /**
- * Return where a region is in today's source, or undefined if it is gone. Set `hasOnlyText` if the region's text
- * came from an output, so that the rest of the old file is unknown.
+ * Return where a region is in today's source, or undefined if it is gone. Set `hasOnlyText` if only the
+ * region's own text is known and not the rest of the old file, as when the text was read from an output.
  */
 export function followRegion(region: Region, source: Source, hasOnlyText = false): FollowedRegion | undefined {
   const [copy, another] = hasOnlyText ? findOccurrences(source, region) : [];
@@ -200,7 +219,7 @@ export function followRegion(region: Region, source: Source, hasOnlyText = false
   const isReadable = !fault && tokensOf(region.source).doubts.length === 0;
   if (byForms.hasFoundAll || isReadable) return byForms.follow();
 
-  // One version has a syntax error, so compare by lines alone.
+  // The old or the new file has a syntax error, so compare them line by line instead of form by form.
   const followed = new RegionFollower(region, matching, { hasOnlyText, byLines: true }).follow();
   if (!followed || !fault?.isFinal) return followed;
   const parsesAlone = ({ text }: Region): boolean =>

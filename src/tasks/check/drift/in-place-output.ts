@@ -1,5 +1,5 @@
-// This module reads what a directive showed in a Markdown document that is its own output. The text is in the block
-// right below the directive.
+// This module reads what a directive showed in a Markdown document that is its own output. The text is in the
+// block right below the directive.
 
 import { memoize } from '../../../base/collections/memoized.js';
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';

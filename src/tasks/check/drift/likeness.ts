@@ -4,7 +4,9 @@ import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import { textWithCommentsBlanked } from '../../../syntax/code/outline.js';
 import type { ComparisonUnit } from './units.js';
 
-/** In code, a short string literal counts as one word, and so does a quoted function such as `#'save-buffer`. */
+/**
+ * In code, a short string literal counts as one word, and so does a quoted function such as `#'save-buffer`.
+ */
 const codeWord = /"[^"\n]{0,80}"|(?:#')?[\p{L}\p{N}_]+(?:[-/]+[\p{L}\p{N}_]+)*/gu;
 const textWord = /[\p{L}\p{N}]+/gu;
 /** Numbers and booleans are ignored, because they change often and do not identify a form. */
@@ -20,7 +22,9 @@ function countsOf(words: readonly string[]): Map<string, number> {
   return counts;
 }
 
-/** Subtract one list of words from another. Each occurrence in `other` removes only one occurrence from `words`. */
+/**
+ * Subtract one list of words from another. Each occurrence in `other` removes only one occurrence from `words`.
+ */
 export function subtractWords(words: readonly string[], other: readonly string[]): string[] {
   const left = countsOf(other);
   return words.filter((word) => {
@@ -32,7 +36,7 @@ export function subtractWords(words: readonly string[], other: readonly string[]
 
 export const wordsOfUnit = ({ text, isCode }: ComparisonUnit): string[] => comparableWords(text, isCode);
 
-/** Return the share of words that two units have in common, from 0 for none to 1 for all. */
+/** Return the fraction of their words that two forms or lines have in common, from 0 for none to 1 for all. */
 export function wordSimilarity(one: ComparisonUnit, other: ComparisonUnit): number {
   const [a, b] = [wordsOfUnit(one), wordsOfUnit(other)];
   return (2 * (a.length - subtractWords(a, b).length)) / Math.max(1, a.length + b.length);
@@ -47,16 +51,22 @@ interface UnitInSource {
   source: Source;
 }
 
-/** Return the words of a unit that occur nowhere else in the code of its file. */
+/** Return the words of a form or line that occur nowhere else in the code of its file. */
 function uniqueWordsOf({ unit, source }: UnitInSource): string[] {
   const counts = [...countsOf(wordsOfUnit(unit))];
   return counts.filter(([word, count]) => count >= (countsIn(source).get(word) ?? 0)).map(([word]) => word);
 }
 
-/** Two forms that share this many unique words are related by more than keywords such as `setq`. */
+/**
+ * A word is unique to a form if it occurs nowhere else in the file. An old and a new form that share this many
+ * unique words are related, and do not merely share keywords such as `setq`.
+ */
 const minSharedUniqueWords = 6;
 
-/** Tell whether a new unit is an edited version of an old one. The two must already be each other's best match. */
+/**
+ * Tell whether a new form or line is an edited version of an old one. The caller must already have checked that
+ * each is the other's closest match.
+ */
 export function isEditOf(old: UnitInSource, fresh: UnitInSource, isInPlace: boolean): boolean {
   const share = wordSimilarity(old.unit, fresh.unit);
   if (!old.unit.isCode) return isInPlace && share >= 0.5;

@@ -6,15 +6,24 @@ import { readTextOrEmpty } from '../../../base/files/system.js';
 import { writeAllAtomically } from '../../../base/files/write.js';
 import type { Repository } from '../../../base/git/run.js';
 
-/** A `LogEntry` records one build or `--fix` of one file with directives. Paths are relative to the project's root. */
+/**
+ * A `BuildLogEntry` saves the state of one document at a build or `--fix`. Paths are relative to the project's
+ * root.
+ */
 export interface LogEntry {
   /** The holder is the file that holds the directives, such as `config.org`. */
   holder: string;
-  /** These are the holder's directives as `HEAD` had them. The entry expires once a commit changes them. */
+  /**
+   * This is the text of the document's directives at `HEAD` when the log entry was written. The entry expires
+   * once a commit changes that text.
+   */
   committed: string;
-  /** The directives on these lines showed the right text when the entry was written. */
+  /** These are the line numbers of the directives that showed the right text when the log entry was written. */
   lines: number[];
-  /** The holder and the sources of those directives are saved whole, in base64, under their paths. */
+  /**
+   * This maps each saved file's path to its whole content, in base64. The saved files are the document and the
+   * sources that its recorded directives read.
+   */
   contents: Record<string, string>;
 }
 
@@ -27,14 +36,17 @@ function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
   return Array.isArray(value?.lines) && texts.every((text) => typeof text === 'string');
 }
 
-/** Return the entries, newest first. A missing or damaged log counts as empty, and the outputs are used instead. */
+/**
+ * Return the build log's entries, newest first. A missing or damaged log counts as empty, and the drift check
+ * then relies on the outputs.
+ */
 export function readLog(repository: Repository): LogEntry[] {
   const log = orNothing(() => JSON.parse(readTextOrEmpty(logFile(repository))), ignoreAnyError);
   return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];
 }
 
 export function writeLog(repository: Repository, entries: LogEntry[]): void {
-  // The log may hold a copy of a file that only its owner can read, so the log is just as private.
+  // Make the log readable only by its owner, because it may hold a copy of a private file.
   const mode = 0o600;
   writeAllAtomically([
     { path: logFile(repository), bytes: Buffer.from(JSON.stringify({ format, entries })), mode },

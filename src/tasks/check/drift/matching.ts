@@ -1,5 +1,6 @@
-// This module pairs the forms and lines of an old version of a file with those of the new version. A pair is certain
-// if both have the same text, or define the same name, or are each other's best match and similar enough.
+// This module pairs the forms and lines ("units") of an old version of a file with those of the new version.
+// Two units are an exact pair if they have the same text or define the same name. They are an edited pair if
+// each is the other's closest match and they are similar enough.
 
 import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
@@ -9,7 +10,7 @@ import { type ComparisonUnit, comparisonUnitsOf, type SourceUnits } from './unit
 
 const maxDiffEdits = 5000;
 
-/** Map the old number of each line that a diff finds unchanged to its new number. */
+/** Diff two versions of a file, and map the old number of each unchanged line to its new number. */
 function unchangedLines(before: Source, after: Source): Map<number, number> {
   const lines = new Map<number, number>();
   let [old, fresh] = [1, 1];
@@ -27,8 +28,8 @@ const scopeOf = ({ parent }: ComparisonUnit): string =>
   parent?.definition?.name ?? parent?.text.slice(0, 30) ?? '';
 
 /**
- * Return a key for what a form defines, so that `(setq a 1)` and `(setopt a 2)` get the same key. A form that only
- * uses a name, as `add-to-list` does, gets none.
+ * Return a key for what a form defines, so that `(setq a 1)` and `(setopt a 2)` get the same key. A form that
+ * only uses a name, as `add-to-list` does, gets none.
  */
 function definitionKey(unit: ComparisonUnit): string | undefined {
   const { definition } = unit;
@@ -38,7 +39,10 @@ function definitionKey(unit: ComparisonUnit): string | undefined {
 }
 
 export class UnitMatching {
-  /** Each exact pair is stored twice: from the old unit to the new one, and from the new unit to the old one. */
+  /**
+   * This map pairs the old and new forms or lines that have the same text or define the same name. Each pair is
+   * stored in both directions.
+   */
   private readonly same = new Map<ComparisonUnit, ComparisonUnit>();
   private readonly edited = new Map<ComparisonUnit, ComparisonUnit | undefined>();
   private readonly isOld: Set<ComparisonUnit>;
@@ -54,18 +58,27 @@ export class UnitMatching {
     this.pairByText(({ text }) => text);
   }
 
-  /** Return the unit in the other version that has the same text or defines the same name. */
+  /**
+   * Given a form or line, return the one in the file's other version that has the same text or defines the same
+   * name.
+   */
   sameAs(unit: ComparisonUnit): ComparisonUnit | undefined {
     return this.same.get(unit);
   }
 
-  /** Return the unit's certain match in the other version, which may have been edited. */
+  /**
+   * Given a form or line, return what it corresponds to in the file's other version, allowing for edits. Return
+   * undefined if there is no reliable match.
+   */
   counterpartOf(unit: ComparisonUnit): ComparisonUnit | undefined {
     if (!this.same.has(unit) && !this.edited.has(unit)) this.edited.set(unit, this.editOf(unit));
     return this.same.get(unit) ?? this.edited.get(unit);
   }
 
-  /** Guess what has replaced a unit: the most similar of the unmatched units that have taken its place. */
+  /**
+   * Guess what has replaced a form or line that has no match. Of the unmatched code in the same position, pick
+   * the most similar.
+   */
   guessFor(unit: ComparisonUnit): ComparisonUnit | undefined {
     const inPlace = this.unpaired(unit).filter(
       (each) => this.isInPlace(unit, each) && !this.counterpartOf(each),
@@ -83,7 +96,8 @@ export class UnitMatching {
       const groups = groupBy(this.after[kind].filter(isFree), keyOf);
       for (const [key, olds] of groupBy(this.before[kind].filter(isFree), keyOf)) {
         const news = groups.get(key) ?? [];
-        // Several units have the same text, so a line diff tells them apart by their neighbours.
+        // If the same text occurs several times, use a line diff to decide which old copy became which new
+        // copy.
         if (olds.length + news.length > 2) {
           this.unchanged ??= unchangedLines(this.before.source, this.after.source);
           const byLine = new Map(news.map((unit) => [unit.first, unit]));
@@ -105,14 +119,20 @@ export class UnitMatching {
     }
   }
 
-  /** Return a unit's possible matches: the units of the same kind in the other version that have no exact pair. */
+  /**
+   * Return the forms in the file's other version that have no exact match yet. If `unit` is a line, return such
+   * lines instead.
+   */
   private unpaired(unit: ComparisonUnit): ComparisonUnit[] {
     const [own, other] = this.isOld.has(unit) ? [this.before, this.after] : [this.after, this.before];
     const all = own.lineAt(unit.first) === unit ? other.lines : other.forms;
     return all.filter((each) => !this.same.has(each) && each.isCode === unit.isCode);
   }
 
-  /** Tell whether two units are inside the same form, and have the same neighbour before or after them. */
+  /**
+   * Tell whether an old and a new form or line are in the same position: inside the same parent form, and with
+   * the same neighbour on at least one side.
+   */
   private isInPlace(one: ComparisonUnit, other: ComparisonUnit): boolean {
     const neighbours = (unit: ComparisonUnit): (ComparisonUnit | undefined)[] => [
       unit.siblings.findLast((each) => each.first < unit.first && this.same.has(each)),
@@ -128,7 +148,10 @@ export class UnitMatching {
     );
   }
 
-  /** Return the most similar unit of the other version. Position breaks a tie; if the tie remains, return undefined. */
+  /**
+   * Return the most similar form or line in the file's other version. On a tie, prefer the one in the same
+   * position, and return undefined if that does not settle it.
+   */
   private bestMatch(unit: ComparisonUnit): ComparisonUnit | undefined {
     const scored = this.unpaired(unit).map((each) => ({ each, score: wordSimilarity(unit, each) }));
     const most = scored.reduce((best, { score }) => Math.max(best, score), 0);
@@ -154,5 +177,8 @@ const matchingsFrom = memoizePerSource((before: Source) =>
   memoizePerSource((after: Source) => new UnitMatching(comparisonUnitsOf(before), comparisonUnitsOf(after))),
 );
 
-/** Return the matching for two versions of a file. It is cached, since many directives point into the same file. */
+/**
+ * Pair the forms and lines of two versions of a file. The result is cached, since many directives point into
+ * the same file.
+ */
 export const matchUnits = (before: Source, after: Source): UnitMatching => matchingsFrom(before)(after);

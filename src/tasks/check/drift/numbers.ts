@@ -1,5 +1,5 @@
-// This module reads and rewrites the line numbers in a directive. Split a directive with several ranges by
-// `splitByLineRange` before you pass it to `numberedPartsOf` or `renumberingEdits`.
+// This module reads and rewrites the line numbers in a directive. `lineNumberPartsOf` and `renumberingEdits`
+// handle one range at a time, so call `splitByLineRange` first if a directive has several.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
@@ -10,8 +10,8 @@ import { isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/
 export type DirectiveEdits = [TextSpan, string][];
 
 /**
- * Tell which parts of a directive are line numbers, and so go wrong when lines are added above them. `origin` is the
- * line that the link points at; `first` and `last` are the ends of `:lines`.
+ * Tell which parts of a directive are fixed line numbers, which go wrong when code moves. For
+ * `[[init.el::12]] :lines 3-8`, `origin` refers to the 12, `first` to the 3 and `last` to the 8.
  */
 export function numberedPartsOf({ search, lines, end, thing, byId }: Directive): {
   origin: boolean;
@@ -20,7 +20,8 @@ export function numberedPartsOf({ search, lines, end, thing, byId }: Directive):
 } {
   const origin = search !== undefined && isLineNumberSearch(search.value);
   const isSearched = Boolean(byId) || search !== undefined;
-  // After a search, `:lines 2-` only skips the marker's line, so it cannot drift. `:lines 2` picks one line, and can.
+  // If the link searches for a marker, `:lines 2-` merely skips the marker's own line, so it cannot drift.
+  // `:lines 2` picks one particular line, so it can.
   const isOneLine = lines?.value.first === 2 && lines.value.last === 2;
   return {
     origin,
@@ -33,7 +34,10 @@ export function hasLineNumbers(directive: Directive): boolean {
   return splitByLineRange(directive).some((range) => Object.values(numberedPartsOf(range)).includes(true));
 }
 
-/** Return the edits that make a directive show the given lines, counted from `origin`. There may be none. */
+/**
+ * Return the edits that make a directive show the given lines, where `origin` is the line that `:lines` counts
+ * from. The list is empty if the numbers are already right.
+ */
 export function renumberingEdits(
   directive: Directive,
   origin: number,
@@ -53,8 +57,9 @@ export function renumberingEdits(
 }
 
 /**
- * Return an edit that spells a directive's numbers differently without changing them. Any edit counts as the author's
- * confirmation of the numbers. `2-4` gains or loses its quotes; where quotes do not fit, a leading zero is toggled.
+ * Return a harmless edit, such as `2-4` to `"2-4"`, with which the author can confirm a directive's numbers.
+ * This works because the drift check accepts any edited directive. Where quotes cannot be added or removed, a
+ * leading zero is added or removed instead.
  */
 export function confirmationEdits({ keyword, line, lines, search }: Directive): DirectiveEdits {
   const numbers = lines ?? search;

@@ -1,5 +1,5 @@
-// An output records the text that each directive showed, but not the file around that text. This module reads the
-// text, and then searches for the version of the sources that it was built from.
+// This module recovers what a directive used to show from a built output, such as `README.md`. An output has
+// only the shown text, so the module also searches the history for the source file that the text came from.
 
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
@@ -37,7 +37,10 @@ export class OutputBaselines {
     return new ShownText(text, reader.file, reader.shownBy(directive, reader.fresh), present);
   }
 
-  /** Return the text that a directive has in the staged or saved output, if that differs from its text at `HEAD`. */
+  /**
+   * Return the text that a directive has in the staged or saved output, if that differs from its text at
+   * `HEAD`.
+   */
   uncommittedTextOf(directive: Directive): ShownText | undefined {
     const head = this.base.open('HEAD');
     const committed = head && this.textShownIn(head.files, directive);
@@ -47,8 +50,9 @@ export class OutputBaselines {
   }
 
   /**
-   * Turn an output's text into a baseline. Return undefined if the text was built with other numbers, which means
-   * that the author has edited the directive. `commit` is the commit that has the output, if it is committed.
+   * Find the old source region that a directive's text in an output was built from. Return undefined if the
+   * author has edited the directive's numbers since that build. If the output is committed, pass its commit as
+   * `commit`.
    */
   trace(directive: Directive, shown: ShownText, commit?: Revision): Baseline | undefined {
     const [source] = readLinkedSourcesIfPresent(this.files, directive);
@@ -68,12 +72,16 @@ export class OutputBaselines {
     if (!source || isFromOtherDirective || (commit && this.wasEditedAfterBuild(directive, shown, commit)))
       return undefined;
 
-    // No version of the sources gives this text, so the text alone has to serve as the old file.
+    // No earlier version of the source gives the output's text, so build a stand-in for the old file from that
+    // text.
     const textAlone = shown.asSelection(directive, source);
     return textAlone && { ...textAlone, ...origin };
   }
 
-  /** Return the index and the work tree, unless our own build wrote the saved output: the build log covers that. */
+  /**
+   * Return the index and the working tree, as places where git may have put an uncommitted output. Return
+   * neither if orgweave itself wrote the output on disk, because the build log covers that case.
+   */
   private versionsWrittenByGit(directive: Directive): Files[] {
     const { history } = this.base;
     const reader = this.readers.get(directiveKey(directive));
@@ -85,20 +93,21 @@ export class OutputBaselines {
     return [this.index, this.workTree];
   }
 
-  /** Yield the logged builds, and then the latest commits that changed the directive's file or the output. */
+  /**
+   * Yield the versions of the project that an output may have been built from: first the builds in the build
+   * log, then the latest commits that changed the directive's file or the output.
+   */
   private *earlierVersions(directive: Directive, shown: ShownText): Iterable<Revision> {
     yield* this.log.revisions();
     yield* this.base.commits({ files: [directive.line.file, shown.file], maxCount: maxSearchedCommits });
   }
 
-  private anyDirectiveShows(shown: ShownText, { files }: Revision, holder: string): boolean {
-    const oldHolder = orNothing(() => readSourceIfPresent(files, holder), ignoreAnyFailure);
-    return (oldHolder ? directivesIn(oldHolder) : []).some((each) =>
-      shown.matches(trySelectInFiles(files, each)),
-    );
+  private anyDirectiveShows(shown: ShownText, { files }: Revision, directiveFile: string): boolean {
+    const oldFile = orNothing(() => readSourceIfPresent(files, directiveFile), ignoreAnyFailure);
+    return (oldFile ? directivesIn(oldFile) : []).some((each) => shown.matches(trySelectInFiles(files, each)));
   }
 
-  /** Tell whether the last commit that changed the output lacks the directive in today's spelling. */
+  /** Tell whether a directive was added or edited after the last commit that changed the output. */
   private wasEditedAfterBuild(directive: Directive, shown: ShownText, { commit }: Revision): boolean {
     if (!commit) return false;
     const [lastBuilt] = this.base.commits({ revisionRange: commit, files: [shown.file], maxCount: 1 });

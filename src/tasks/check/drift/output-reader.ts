@@ -1,4 +1,5 @@
-// An output is a record of what each directive showed when it was built. An `OutputReader` reads that record back.
+// An output is a record of what each directive showed when it was built. An `OutputReader` reads that record
+// back.
 
 import type { Files } from '../../../base/files/files.js';
 import { isShownAsCode } from '../../../pipeline/weave/present.js';
@@ -8,13 +9,18 @@ import type { Directive } from '../../../syntax/directive/directive.js';
 export interface OutputReader {
   /** This is the output's path. For a split site, it is the folder that holds the chapters. */
   readonly file: string;
-  /** A build would write this text now. It is undefined if the build fails. */
+  /** `fresh` is the text that a build would write to the output now. It is undefined if the build fails. */
   readonly fresh: string | undefined;
-  /** Return the output's text in one version of the project, even if git ignores it, provided that orgweave wrote it. */
+  /**
+   * Return the output's text in one version of the project, such as a commit. An output that git ignores is
+   * read too. Return undefined if orgweave did not write the file.
+   */
   savedIn(files: Files): string | undefined;
   /** Return the paths of the files that make up the output in one version of the project. */
   filesIn(files: Files): string[];
-  /** Return the part of an output's text that came from a directive, or undefined if it cannot be identified. */
+  /**
+   * Return the part of an output's text that came from a directive, or undefined if it cannot be identified.
+   */
   shownBy(directive: Directive, output: string | undefined): string | undefined;
 }
 

@@ -1,4 +1,5 @@
-// A document can have several outputs. This module chooses the one from which the drift check reads the old text.
+// A document can have several outputs. This module chooses the one from which the drift check reads the old
+// text.
 
 import path from 'node:path';
 import type { Format, PublishOptions } from '../../../api.js';
@@ -16,9 +17,12 @@ import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import { isSplitSite, outputFormatsFor, outputLayoutFor } from '../../publish/publish.js';
 import type { BaseRevisions } from '../base.js';
 
-/** A `ReferenceOutput` describes one output of one document. */
+/**
+ * A `ReferenceOutput` is the output, such as `README.md`, from which the drift check reads what a document's
+ * directives used to show.
+ */
 export interface ReferenceOutput {
-  /** A build with these options produces the output. */
+  /** These are the build options that produce this output. */
   options: PublishOptions;
   format: Format;
   /** This is the output's path. For a split site, it is the document's front page. */
@@ -26,10 +30,14 @@ export interface ReferenceOutput {
   isSplit: boolean;
 }
 
-/** The formats are in order of preference: those that set code apart most clearly come first. */
+/**
+ * The drift check prefers to read the formats that separate code from prose most clearly, so those come first.
+ */
 const preferredFormats: Format[] = ['md', 'org', 'texi', 'html', 'txt'];
 
-/** Read an output even if git ignores it. Return undefined if the file is missing or lacks orgweave's banner. */
+/**
+ * Read an output even if git ignores it. Return undefined if the file is missing or lacks orgweave's banner.
+ */
 export function readSavedOutput(files: Files, file: string): string | undefined {
   const text = orNothing(() => {
     const real = files.resolveInProject(file);
@@ -46,8 +54,9 @@ export function readSavedOutput(files: Files, file: string): string | undefined 
 }
 
 /**
- * Choose the output that the command was asked to build, unless only another output is committed. For example, a site
- * that CI builds has no history, but the committed README does.
+ * Choose the output from which to read a document's old text. Prefer the one that the command was asked to
+ * build, but fall back to another if only that one is committed. For example, a site that CI builds has no
+ * history, but the committed README does.
  */
 export function chooseReferenceOutput(
   document: ComposedDocument,
@@ -84,8 +93,8 @@ export function chooseReferenceOutput(
 }
 
 /**
- * Map each file of an output to its text. A chapter's file name changes with its heading, so the chapters of a split
- * site are found by following each page's link to the next.
+ * Read an output, and map each of its files to its text. For a split site, find the chapters by following each
+ * page's "next" link, because a chapter's file name changes whenever its heading does.
  */
 export function readOutputPages(
   { file: front, isSplit }: ReferenceOutput,

@@ -1,6 +1,6 @@
-// This module finds the text that each directive with line numbers has in an output. The document is rendered once
-// more, with a placeholder for each of those directives. A diff with the real output then shows which lines stand in
-// the place of each placeholder.
+// This module finds which lines of an output came from which directive. It renders the document again, with a
+// placeholder in place of each directive that has line numbers. A diff with the real output then shows which
+// lines correspond to each placeholder.
 
 import path from 'node:path';
 import { diffArrays } from 'diff';
@@ -41,20 +41,22 @@ const unescapers: Record<Format, (text: string) => string> = {
   org: (text) => text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1'),
   texi: (text) => text.replaceAll('@hashchar{}', '#').replace(/@([@{}])/g, '$1'),
   html: (text) => unescapeHtml(text.replace(/<\/?pre\b[^>]*>/g, '\n```\n').replace(/<[^>]*>/g, '')),
-  // In plain text, the rule above a code block has the block's line numbers. They are removed, since they may change.
+  // Plain-text output shows a code block's line numbers in the rule above it. Strip them, so that a change in
+  // the numbers alone does not count as a difference.
   txt: (text) => text.replace(/^( *)--- .*:\d+(?:-\d+)? -*$/gm, '$1---'),
 };
 
 const isBlank = (line: string): boolean => /^[\s>]*$/.test(line);
 
 /**
- * Map each placeholder's index to the lines that the real output has in its place. A placeholder is left out if a line
- * next to it has changed too, because the directive's lines can then not be told from the others.
+ * Compare the real output with a template that has a placeholder for each directive, and map each placeholder's
+ * index to the real lines in its place. Skip a placeholder if an adjacent line differs too, because it is then
+ * unclear where the directive's lines start or end.
  */
 function linesForPlaceholders(template: readonly string[], page: readonly string[]): Map<number, string[]> {
   const wanted = template.filter((line) => !isBlank(line));
   const known = new Set(wanted);
-  // Keep only the first line of each run of lines that the template lacks, so that the diff stays short.
+  // To keep the diff fast, collapse each run of lines that occur only in the real output to its first line.
   const kept = [...page.keys()]
     .filter((index) => !isBlank(page[index] ?? ''))
     .filter((index, position, all) =>
@@ -70,10 +72,10 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
   let position = 0;
   changes.forEach(({ added, removed, count }, index) => {
     const before = changes[index - 1];
-    const [, marks = '', number] =
+    const [, prefix = '', number] =
       (added && before?.removed && before.count === 1 && placeholderLine.exec(before.value[0] ?? '')) || [];
     if (number !== undefined) {
-      const lines = page.slice(kept[position], kept[position + count]).map((line) => line.slice(marks.length));
+      const lines = page.slice(kept[position], kept[position + count]).map((line) => line.slice(prefix.length));
       found.set(Number(number), lines.slice(0, lines.findLastIndex((line) => line.trim()) + 1));
     }
     if (!removed) position += count;
@@ -147,25 +149,28 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
   const pending = new Map<string, Buffer>([
     [list, Buffer.from(directives.map((_, index) => `${placeholder(index)}\n`).join(''))],
   ]);
-  for (const [holder, own] of groupBy(directives.entries(), ([, { line }]) => line.file)) {
-    const source = files.read(holder);
+  for (const [directiveFile, own] of groupBy(directives.entries(), ([, { line }]) => line.file)) {
+    const source = files.read(directiveFile);
     const edits = own.map(([index, directive]) => {
       const { line, block, rest } = directive;
-      const marks = source.lines[line.number - 1]?.split('#+', 1)[0] ?? '';
+      const prefix = source.lines[line.number - 1]?.split('#+', 1)[0] ?? '';
       const shown = showsCode(directive)
         ? ` :src ${block?.language ?? 'text'}${rest ? ` :rest "${rest}"` : ''}`
         : '';
-      const text = `${marks}#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(holder, list))}]] :lines ${index + 1}${shown}`;
-      return { line: line.number, count: 1, lines: [marks.includes('<!--') ? `${text} -->` : text] };
+      const text = `${prefix}#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(directiveFile, list))}]] :lines ${index + 1}${shown}`;
+      return { line: line.number, count: 1, lines: [prefix.includes('<!--') ? `${text} -->` : text] };
     });
     const bytes = orNothing(() => applyLineEdits(source, edits));
-    if (bytes) pending.set(holder, bytes);
+    if (bytes) pending.set(directiveFile, bytes);
   }
   const store = overlayStore(files.store, pending);
   return project.withStore({ ...store, isIgnored: (file) => file !== list && store.isIgnored(file) });
 }
 
-/** Map the key of each directive with line numbers to its output's reader. Without such directives, nothing is rendered. */
+/**
+ * Map each directive that has line numbers, by its `directiveKey`, to a reader for its document's output. If no
+ * directive has line numbers, return an empty map without rendering anything.
+ */
 export async function outputReadersOf(
   project: Project,
   { documents, chosen, products }: Publication,
@@ -186,7 +191,8 @@ export async function outputReadersOf(
       source,
       products.find((each) => each.document === document)?.renewal?.after.text,
     );
-    // A directive in a transcluded file has no block of its own, so its baseline comes from the committed sources.
+    // Only the Markdown document's own directives have blocks to read. A directive in a transcluded file gets
+    // no reader, and is compared with the committed sources instead.
     for (const directive of numberedIn(document).filter(({ line }) => line.file === source.path))
       readers.set(directiveKey(directive), reader);
   }

@@ -1,4 +1,4 @@
-// `ShownText` holds the text that a directive has in an output, and compares it with the lines of a source.
+// This module compares the text that a directive produced in an output with the lines of a source file.
 
 import { regionOf, type Source, sourceWithText } from '../../../base/files/source.js';
 import type { SourceSelection } from '../../../pipeline/select/selection.js';
@@ -18,11 +18,12 @@ const gapLine = new RegExp(`\\n\\W*${ellipsis}[^\\w\\n]*\\n`);
 
 export class ShownText {
   /**
-   * Rendering prose adds and drops some words, so an output need not equal its source. The tolerance is the number of
-   * words by which today's output differs from today's source.
+   * The tolerance is the number of words by which an output's text may differ from a source and still match it.
+   * Rendering prose adds and drops some words, so the tolerance is set to the difference between today's output
+   * and today's source.
    */
   private readonly tolerance: number;
-  /** The text is up to date if a build would show the same text now. */
+  /** This is true if a new build would give the directive the same text as the existing output has. */
   readonly isUpToDate: boolean;
 
   constructor(
@@ -39,7 +40,10 @@ export class ShownText {
     return selection !== undefined && wordDistance(this.text, selection.region.text) <= this.tolerance;
   }
 
-  /** Make up an old source that is blank but for this text at the directive's line numbers, and select from it. */
+  /**
+   * Build a stand-in for the old source file, and return what the directive selects from it. For `:lines 5-9`,
+   * the stand-in has the output's text on lines 5 to 9 and is blank above them.
+   */
   asSelection(directive: Directive, source: Source): SourceSelection | undefined {
     const { search, end, thing } = directive;
     const parts = showsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
@@ -61,7 +65,10 @@ export class ShownText {
     );
   }
 
-  /** An output has prose only in rendered form. To get its source, find the nearest lines that have the same words. */
+  /**
+   * Recover the source text of prose that an output has only in rendered form. Look for source lines with the
+   * same words, and prefer those nearest to where the directive points.
+   */
   private proseIn(source: Source): string[] {
     if (!this.present) return [];
     const { first, last } = this.present.region;

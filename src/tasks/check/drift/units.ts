@@ -1,5 +1,5 @@
-// This module splits a source into the units by which two versions are compared. A unit is either a form, rounded to
-// whole lines, or a single line.
+// This module splits a source into "units", the pieces that are matched when two versions of it are compared. A
+// unit is either a form, extended to whole lines, or a single line.
 
 import { groupBy } from '../../../base/collections/group.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
@@ -18,21 +18,27 @@ import type { Definition, Form } from '../../../syntax/code/reader.js';
 import { flattenForms } from '../../../syntax/code/reader.js';
 
 export interface ComparisonUnit extends InclusiveLineRange {
-  /** The opening line is the unit's first line after any decorators. */
+  /** The opening line is the first line after any decorators, such as the `def` line of a Python function. */
   opening: number;
-  /** The text has its white space collapsed. The text of a form has its comments removed too. */
+  /** The text is normalised for comparison: white space is collapsed, and a form's comments are removed. */
   text: string;
   /** Comment lines are not code, and neither are the lines of a plain text file. */
   isCode: boolean;
   /** A form has a definition if it defines, sets or loads a name. */
   definition?: Definition;
-  /** The parent is the innermost form that encloses the unit. */
+  /** The parent is the innermost form that encloses this form or line. */
   parent?: ComparisonUnit;
-  /** A form's siblings are the forms with the same parent, and a line's are all lines. The unit itself is included. */
+  /**
+   * For a form, the siblings are all the forms with the same parent. For a line, they are all the file's
+   * non-blank lines. The list includes the form or line itself.
+   */
   siblings: ComparisonUnit[];
 }
 
-/** Only the start of a long form is compared. That tells forms apart, and deep nesting does not take quadratic time. */
+/**
+ * Only this many characters of a form are compared. That is enough to tell forms apart, and it keeps deeply
+ * nested code from taking quadratic time.
+ */
 const comparedCharacters = 4000;
 
 const collapseSpace = (text: string): string => text.replace(/\s+/g, ' ').trim();
@@ -42,7 +48,10 @@ function isProgram(source: Source): boolean {
   return (reader.isExact || comment !== undefined) && !isText;
 }
 
-/** Return a unit for each line on which a form starts. If several forms start on a line, use the one that ends last. */
+/**
+ * Return the forms of a source as `ComparisonUnit`s. If several forms start on the same line, keep only the one
+ * that ends last.
+ */
 function formUnits(source: Source): ComparisonUnit[] {
   const lineOf = (offset: number): number => lineAtOffset(source, offset);
   const furthest = new Map<number, Form>();
@@ -64,7 +73,7 @@ function formUnits(source: Source): ComparisonUnit[] {
 
 export class SourceUnits {
   readonly forms: ComparisonUnit[];
-  /** Each line that is not blank is a unit. */
+  /** This lists the source's non-blank lines, each as its own `ComparisonUnit`. */
   readonly lines: ComparisonUnit[] = [];
   private readonly formsByLine = new Map<number, ComparisonUnit>();
   private readonly linesByNumber = new Map<number, ComparisonUnit>();
@@ -98,7 +107,9 @@ export class SourceUnits {
     }
   }
 
-  /** Return the form that starts on a line. For a decorated form, the first line after the decorators works too. */
+  /**
+   * Return the form that starts on a line. For a decorated form, the first line after the decorators works too.
+   */
   formAt(line: number): ComparisonUnit | undefined {
     const around = this.linesByNumber.get(line)?.parent;
     const decorated = [around?.parent, around].find((form) => form?.opening === line);
@@ -114,7 +125,9 @@ export class SourceUnits {
     return this.forms.filter(({ first, last }) => first < line && line <= last);
   }
 
-  /** Return the units in a range of lines: each form that lies wholly inside it, and single lines for the rest. */
+  /**
+   * Split a range of lines into the forms that lie wholly inside it, and the single lines that are left over.
+   */
   within({ first, last }: InclusiveLineRange, byLines = false): ComparisonUnit[] {
     const units: ComparisonUnit[] = [];
     for (let line = first; line <= last; line++) {
@@ -127,7 +140,7 @@ export class SourceUnits {
     return units;
   }
 
-  /** Return the line to which a range must be extended so that every form that starts in it also ends in it. */
+  /** Return the last line that a range needs in order not to cut off any form that starts in it. */
   reachOf({ first, last }: InclusiveLineRange): number {
     let reach = last;
     for (let line = first; line <= reach; line++) reach = Math.max(reach, this.formAt(line)?.last ?? 0);
@@ -138,8 +151,8 @@ export class SourceUnits {
 export const comparisonUnitsOf = memoizePerSource((source) => new SourceUnits(source));
 
 /**
- * Tell whether a region that showed whole forms still does. Equal text does not prove that, because a form can gain a
- * decorator above the region or more lines below it.
+ * Return false if the old region showed whole forms and the new region cuts one off. This can happen even if
+ * their text is equal, because a form can gain a decorator above the region or more lines below it.
  */
 export function keepsFormsWhole(before: Region, after: Region): boolean {
   const isWhole = (region: Region): boolean => {

@@ -60,8 +60,8 @@ const indexOfWholeWord = (text: string, part: string): number =>
   text.search(new RegExp(`${escapeRegExp(part)}(?![\\w-])`));
 
 /**
- * Find the line and columns at which a mentioned name is written. The name may be below the mention's recorded
- * line, if the inline code wraps or is inside a multi-line comment.
+ * Find the line and columns at which a name is written in the document. Search the following lines too, because
+ * inline code can wrap or be inside a multi-line comment.
  */
 export function locateMention(files: Files, { name, value, line }: NameMention): DiagnosticPlace {
   const source = files.read(line.file);

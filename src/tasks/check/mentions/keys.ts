@@ -50,12 +50,13 @@ export function createStaleKeyChecker(
   return ({ value, line }) => {
     const was = lost.find((each) => isKeyOf(each, value));
     const moved = added.filter((each) => each.command !== '' && was?.command === each.command);
-    // Report nothing if the command has gained a computed key, because that may be the same key as before.
+    // Report nothing if the command is now bound to a key that is computed at run time, because that may be the
+    // same key as before.
     if (!was || (hasComputedKey(newOutcome, was.command) && !hasComputedKey(oldOutcome, was.command)))
       return undefined;
     const newKey = (moved.find((each) => isSameUse(each, was)) ?? moved[0])?.key;
-    // If the key is still bound to something, a rewritten line of prose may describe the new binding. Warn in
-    // that case only if the line is unchanged and the old command has moved to another key.
+    // If the key now runs another command, the author may already have updated the prose. In that case, warn
+    // only if the line of prose is unchanged and the old command has moved to another key.
     const isOldLine = old.some(
       ({ path, lines }) =>
         path === line.file &&

@@ -22,21 +22,21 @@ import { type ChangedDeclaration, findNewName } from './rename.js';
 type DeclarationInSource = ChangedDeclaration & { source: Source };
 
 /**
- * Return the words that an edit may have removed from the code. Most edits touch no word that the document
- * mentions, so this test usually avoids parsing.
+ * Return the words on the lines that an edit changed or removed. If the document mentions none of them, which
+ * is the usual case, the code does not need to be parsed.
  */
 function touchedWords(old: Source, now: Source | undefined): string[] {
   if (old.text === now?.text) return [];
-  // In a language with multi-line comments, a line can be commented out without changing, so every line counts
-  // as touched.
+  // In a language with multi-line comments, a line can be commented out without being edited. Treat every line
+  // of such a file as changed.
   const isByLine = isOrgOrMarkdownFile(old.path) || languageOf(old).hasNamesByLine;
   const kept = new Set(isByLine ? now?.lines : []);
   return old.lines.filter((line) => !kept.has(line)).flatMap(possibleNamesIn);
 }
 
 /**
- * Return the declarations in a source whose names exist in only one of the two revisions, as decided by
- * `isOnlyHere`.
+ * Return the declarations in a source that were added or removed between two revisions. The `isOnlyHere`
+ * callback tells whether a name is missing from the other revision.
  */
 function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boolean): DeclarationInSource[] {
   let neighbour = '';
@@ -49,8 +49,9 @@ function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boo
 }
 
 /**
- * Return true if the current code still contains a name. For a name that came from a code file, the document's
- * own source blocks count only if they declare it, because a block that merely uses it may be stale too.
+ * Return true if the current code still contains a name. If the name came from a code file, a mere use of it in
+ * the document's own source blocks does not count, because that block may be out of date too. A declaration in
+ * such a block does count.
  */
 function isStillInCode(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
@@ -60,7 +61,10 @@ function isStillInCode(name: string, from: Source, now: readonly Source[]): bool
   );
 }
 
-/** Return all the removed declarations of each old source that has lost at least one mentioned name. */
+/**
+ * Find the source files that have lost a name which the document mentions, and return every declaration that
+ * was removed from those files.
+ */
 function removedDeclarations(
   old: Source[],
   now: Source[],

@@ -14,8 +14,8 @@ export interface NameDeclaration {
 }
 
 /**
- * Split a text into possible names. The result has each run of characters that could be a Lisp symbol, and also
- * each part of such a run that could be an identifier in another language.
+ * Split a text into everything that could be a name in Lisp or in another language. For example, `my-mode.el`
+ * gives `my-mode.el`, `my-mode`, `my`, `mode` and `el`.
  */
 export function possibleNamesIn(text: string): string[] {
   return [/[^\s()[\]"'`,;#]+/g, /[\p{L}\p{N}_-]+/gu, /[\p{L}\p{N}_]+/gu].flatMap(

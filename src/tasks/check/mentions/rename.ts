@@ -5,15 +5,15 @@ import type { NameDeclaration } from './names.js';
 /** A `ChangedDeclaration` exists in only one of two revisions: it was either added or removed. */
 export interface ChangedDeclaration extends NameDeclaration {
   /**
-   * The position key joins the file's name with the nearest preceding declared name that both revisions have.
-   * Two declarations with equal keys are in the same position.
+   * The position key says where a declaration is, in a way that can be compared across revisions. It consists
+   * of the file's name and the nearest earlier declaration that both revisions have.
    */
   positionKey: string;
 }
 
 /**
- * Two equal bodies need at least this many words to suggest a rename. Short bodies such as `t` are often equal
- * by chance.
+ * Two declarations with the same body suggest a rename only if the body has at least this many words. Short
+ * bodies such as `t` are often equal by chance.
  */
 const minDistinctiveWords = 3;
 const minWordOverlap = 0.6;

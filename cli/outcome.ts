@@ -14,7 +14,7 @@ export function setExitCode(diagnostics: readonly Diagnostic[], strict = false):
     hasErrors(diagnostics) || (strict && diagnostics.length > 0) ? exitCodes.problems : exitCodes.fine;
 }
 
-export function reportAndSetExit(diagnostics: readonly Diagnostic[]): void {
+export function showDiagnosticsAndSetExitCode(diagnostics: readonly Diagnostic[]): void {
   showDiagnostics(diagnostics);
   setExitCode(diagnostics);
 }

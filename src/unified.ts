@@ -4,7 +4,7 @@ import path from 'node:path';
 import { DiskStore, realPathOnDisk } from './base/files/disk.js';
 import { overlayStore } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
-import { collectDiagnostics } from './pipeline/project/run.js';
+import { runWithDiagnostics } from './pipeline/project/run.js';
 import { applyPublishedOrgToTree } from './tasks/embed/publish-into.js';
 import { composePublishedOrg, type PublishedOrg } from './tasks/embed/published.js';
 
@@ -43,7 +43,7 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const projectOptions = { cwd, documents: [document], allow: options.allow };
-    const { published, diagnostics } = await collectDiagnostics<{ published?: PublishedOrg }>(
+    const { published, diagnostics } = await runWithDiagnostics<{ published?: PublishedOrg }>(
       projectOptions,
       {},
       (report) => {

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { slug } from 'github-slugger';
 import { expect, test } from 'vitest';
 import { severityByCode } from '../src/base/diagnostics/diagnostic.js';
+import { reasonToSkipByPath } from '../src/pipeline/modules/not-config.js';
 import { attribute, elements, markdownToHtml, textOf } from './support/dom.js';
-import { checkout, Sandbox } from './support/sandbox.js';
+import { checkout, fixture, repository, Sandbox } from './support/sandbox.js';
 
 const project = new Sandbox(checkout);
 const pages = [
@@ -37,4 +38,35 @@ test.each(pages)('the links of %s land', (page) => {
     (node) => attribute(node, 'href') ?? attribute(node, 'src'),
   );
   expect(addresses.filter((address) => !address.startsWith('https:')).filter(isBroken)).toEqual([]);
+});
+
+test.each(readdirSync(fixture('examples')))(
+  'the example %s has its true result, and is in the manual',
+  (name) => {
+    const example = repository().copy(`examples/${name}`);
+    example.git('add', '.');
+    expect(example.diagnostics()).toEqual([]);
+    expect(project.read('docs/directives.md')).toContain(`[[../fixtures/examples/${name}/README.md]]`);
+  },
+);
+
+test('each path that the questions page names is left out, for the reason that it gives', () => {
+  const table = project
+    .read('docs/faq.md')
+    .split(/^### /m)
+    .find((section) => section.startsWith('Rules by path'));
+  const claims = [...table.matchAll(/^\| (.+?) \| (.+) \|$/gm)].flatMap(([, reason, cell]) =>
+    Array.from(cell.matchAll(/`(.+?)`/g), ([, pattern]) => ({ pattern, reason })),
+  );
+  const pathMatching = (pattern) =>
+    (pattern.startsWith('/') ? pattern.slice(1) : `folder/${pattern}`).replace(/\*|(?<=\/)$/g, 'name');
+  expect(claims.length).toBeGreaterThan(100);
+  expect(
+    claims.map(({ pattern }) => ({ pattern, reason: reasonToSkipByPath(pathMatching(pattern), () => false) })),
+  ).toEqual(claims);
+});
+
+test('the manual names the tarball of this version', () => {
+  const { version } = JSON.parse(project.read('package.json'));
+  expect(project.read('docs/installing.md')).toContain(`orgweave-${version}.tgz`);
 });

@@ -2,7 +2,7 @@ import type { BuildOptions } from '../../src/api.js';
 import { UsageError } from '../../src/base/diagnostics/usage.js';
 import { defineCommand } from '../command.js';
 import { booleanFlag, documentsArgument, publishFlags, publishOptionsFromFlags } from '../options.js';
-import { createDiagnosticsPrinter, reportAndSetExit, showWriteResults } from '../outcome.js';
+import { createDiagnosticsPrinter, showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
 async function watch(options: BuildOptions): Promise<void> {
@@ -28,7 +28,7 @@ async function buildToStandardOutput(options: BuildOptions): Promise<void> {
   });
   if (outputs.length > 1) throw new UsageError('-o - is for one document in one format');
   for (const { text } of outputs) print('stdout', process.stdout.isTTY ? sanitiseLinesForTerminal(text) : text);
-  reportAndSetExit(diagnostics);
+  showDiagnosticsAndSetExitCode(diagnostics);
 }
 
 export const buildCommand = defineCommand({
@@ -55,7 +55,7 @@ export const buildCommand = defineCommand({
     if (flags.output === '-') return buildToStandardOutput(options);
     const { runBuildCommand } = await import('../../src/tasks/publish/build.js');
     const { outputs, removed = [], diagnostics } = await runBuildCommand(options);
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
     showWriteResults(outputs);
     for (const file of removed) printLine(`removed ${file}`);
   },

@@ -6,7 +6,7 @@ import { blockCommentPattern } from '../../src/syntax/markdown/blocks.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { defineCommand } from '../command.js';
 import { allowFlag, choiceFlag, numberFlag } from '../options.js';
-import { reportAndSetExit, setExitCode } from '../outcome.js';
+import { setExitCode, showDiagnosticsAndSetExitCode } from '../outcome.js';
 import { jsonReport } from '../reporters/json.js';
 import { print, printLine } from '../terminal.js';
 
@@ -62,6 +62,6 @@ export const coverageCommand = defineCommand({
     }
     if (result.files.length > 0) showCoverage(result);
     for (const { file, reason } of result.leftOut) printLine(`left out ${file}: ${reason}`);
-    reportAndSetExit(result.diagnostics);
+    showDiagnosticsAndSetExitCode(result.diagnostics);
   },
 });

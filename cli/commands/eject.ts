@@ -1,6 +1,6 @@
 import { defineCommand } from '../command.js';
 import { allowFlag, booleanFlag, pageOutputFlag } from '../options.js';
-import { reportAndSetExit, showWriteResults } from '../outcome.js';
+import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
 export const ejectCommand = defineCommand({
@@ -25,7 +25,7 @@ export const ejectCommand = defineCommand({
       output: flags.output,
       allow: flags.allow,
     });
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
     if (flags['dry-run'])
       return print('stdout', changes.map(({ diff }) => sanitiseLinesForTerminal(diff)).join(''));
     showWriteResults(changes.map(({ file }) => ({ file, written: true })));

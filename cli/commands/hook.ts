@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { type CliCommandGroup, defineCommand } from '../command.js';
 import { allowFlag, booleanFlag, documentsArgument, stringFlag } from '../options.js';
-import { reportAndSetExit } from '../outcome.js';
+import { showDiagnosticsAndSetExitCode } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
 const installCommand = defineCommand({
@@ -24,7 +24,7 @@ const installCommand = defineCommand({
         `${sharedFolder} serves other repositories too; orgweave acts only in those that have run "hook install"`,
       );
     }
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
   },
 });
 
@@ -38,7 +38,7 @@ const uninstallCommand = defineCommand({
     const { hooks, diagnostics } = await uninstallHooks({});
     for (const { file, changed } of hooks)
       printLine(changed ? `uninstalled ${file}` : `${file} was not installed`);
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
   },
 });
 
@@ -57,7 +57,7 @@ const runCommand = defineCommand({
     const { runHook } = await import('../../src/tasks/hook/run.js');
     const { staged, diagnostics } = await runHook({ documents, ...flags });
     for (const file of staged) printLine(`orgweave: rebuilt ${file}`);
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
   },
 });
 

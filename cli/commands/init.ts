@@ -4,7 +4,7 @@ import { quoteForShellIfNeeded } from '../../src/base/git/shell.js';
 import type { InitResult } from '../../src/tasks/adopt/init.js';
 import { defineCommand } from '../command.js';
 import { allowFlag, booleanFlag, pageOutputFlag } from '../options.js';
-import { reportAndSetExit, showWriteResults } from '../outcome.js';
+import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
 const maxNamesPerFolder = 5;
@@ -48,7 +48,7 @@ export const initCommand = defineCommand({
       unignore: flags.unignore,
       allow: flags.allow,
     });
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
     showLeftOut(leftOut);
     showWriteResults(written.map((file) => ({ file, written: true })));
     if (written.length === 0) return;

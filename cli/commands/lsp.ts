@@ -16,8 +16,8 @@ export const lspCommand = defineCommand({
   },
   examples: [['$0 lsp', 'the command to give to Eglot, lsp-mode, Neovim or Helix']],
   async run(_, flags) {
-    const { serveEditor } = await import('../../src/tasks/editor/protocol/server.js');
+    const { runLanguageServer } = await import('../../src/tasks/editor/protocol/server.js');
     const allowed = (flags.allow ?? []).map((each) => resolveRelativeToFile(path.resolve('_'), each));
-    serveEditor({ version: manifest.version, allow: allowed });
+    runLanguageServer({ version: manifest.version, allow: allowed });
   },
 });

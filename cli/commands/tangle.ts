@@ -1,6 +1,6 @@
 import { defineCommand } from '../command.js';
 import { allowFlag, booleanFlag, documentsArgument } from '../options.js';
-import { reportAndSetExit, showWriteResults } from '../outcome.js';
+import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
 export const tangleCommand = defineCommand({
@@ -21,7 +21,7 @@ export const tangleCommand = defineCommand({
       checkedOnly: flags['checked-only'],
       allow: flags.allow,
     });
-    reportAndSetExit(diagnostics);
+    showDiagnosticsAndSetExitCode(diagnostics);
     showWriteResults(files);
     if (files.length === 0 && diagnostics.length === 0) printLine('no block has a :tangle file');
   },

@@ -21,7 +21,7 @@ function published(files = starter) {
   return origin.commit();
 }
 
-/** Return a repository whose last commit moved the lines that a directive shows, and rebuilt the README all the same. */
+/** Return a repository whose last commit moved a directive's lines, and published the wrong ones. */
 function drifted() {
   const origin = published({
     'config.org': '#+transclude: [[./init.el]] :lines 1-1 :src emacs-lisp\n',
@@ -81,7 +81,7 @@ test('in a pull request, drift is found from a commit that no branch has', () =>
   const head = headOf(origin);
   origin.git('update-ref', 'refs/pull/1/merge', head);
   origin.git('reset', '--hard', base);
-  // On a push to a pull request, `before` is the branch's previous commit, which must not be taken for the base.
+  // On a push to a pull request, `before` is the branch's previous commit, and not the base.
   const event = { pull_request: { base: { sha: base } }, before: head };
   const { status, output } = runAction(action, shallowCheckout(origin, 'refs/pull/1/merge'), { event });
   expect([status, output]).toEqual([1, expect.stringContaining('title=line-drift')]);

@@ -1,5 +1,5 @@
 // These tests check that `:prose` loses no comment. Each comment line must either reach the page, or be of a
-// kind that docs/directives.md lists as left out.
+// kind that docs/prose.md lists as left out.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';

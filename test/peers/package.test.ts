@@ -87,11 +87,11 @@ const npmOf = (major, program) => [
 ];
 
 test.each([
-  [10, 'a git URL, as the README says', (clone) => ['--allow-git=all', gitUrl(clone)]],
-  [12, 'a git URL, as the README says', (clone) => ['--allow-git=all', gitUrl(clone)]],
+  [10, 'a git URL, as the manual says', (clone) => ['--allow-git=all', gitUrl(clone)]],
+  [12, 'a git URL, as the manual says', (clone) => ['--allow-git=all', gitUrl(clone)]],
   [10, 'a git URL, as pre-commit does', (clone) => ['--install-links', gitUrl(clone)]],
-  [10, 'a new clone, as the README says', () => ['--install-links', '.']],
-  [12, 'a new clone, as the README says', () => ['--install-links', '.']],
+  [10, 'a new clone, as the manual says', () => ['--install-links', '.']],
+  [12, 'a new clone, as the manual says', () => ['--install-links', '.']],
 ])('with npm %i, a global install from %s outlives the clone', usingRegistry, (major, _, wordsFor) => {
   const [clone, prefix] = [copyOfCheckout(), sandbox()];
   const words = [
@@ -106,6 +106,18 @@ test.each([
   clone.must('npx', [...npmOf(major, 'npm'), ...words]);
   clone.remove('.');
   builtBy(prefix.path('bin/orgweave'));
+});
+
+test('under npm 12, npm ci needs allow-git for a git URL, as the manual says', usingRegistry, () => {
+  const project = sandbox({ 'package.json': '{}' });
+  const npm12 = (...words) =>
+    project.exec('npx', [...npmOf(12, 'npm'), ...words, '--prefer-offline', '--no-audit']);
+  const { status, output } = npm12('install', '--save-dev', '--allow-git=all', gitUrl(copyOfCheckout().folder));
+  expect(status, output).toBe(0);
+  expect(npm12('ci').output).toContain('EALLOWGIT');
+  project.write({ '.npmrc': 'allow-git=all\n' });
+  expect(npm12('ci').status).toBe(0);
+  builtBy('node_modules/.bin/orgweave', project);
 });
 
 test('npm pack prints only the name of the tarball, as pre-commit needs', () => {

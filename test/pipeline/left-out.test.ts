@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { lineWithCredentials } from '../../src/pipeline/modules/credentials.js';
+import { findLineWithCredentials } from '../../src/pipeline/modules/credentials.js';
 import { hasGeneratedHeader } from '../../src/pipeline/modules/generated.js';
 import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
 import { SourcedPathResolver } from '../../src/syntax/code/sourced-files.js';
@@ -74,7 +74,7 @@ test.each([
 });
 
 describe('credentials', () => {
-  const lineIn = (line) => lineWithCredentials(sourceFromSnippet(`first\n${line}`, 'sh'));
+  const lineIn = (line) => findLineWithCredentials(sourceFromSnippet(`first\n${line}`, 'sh'));
   const issued = `ghp_${'a1B2'.repeat(9)}`;
 
   test.each([

@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, onTestFinished, vi } from 'vitest';
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { serveEditor } from '../../src/tasks/editor/protocol/server.js';
+import { runLanguageServer } from '../../src/tasks/editor/protocol/server.js';
 import { sandbox } from './sandbox.js';
 
 const documentOf = (text) => TextDocument.create('', '', 0, text);
@@ -117,7 +117,7 @@ export async function editing(files, { capabilities, allow = [] } = {}) {
   const [up, down] = [new PassThrough(), new PassThrough()];
   const faults = vi.spyOn(process.stderr, 'write');
   const connection = lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down));
-  serveEditor({ version: '0', allow }, connection);
+  runLanguageServer({ version: '0', allow }, connection);
   const editor = new Editor(files.folder ? files : sandbox(files), down, up);
   onTestFinished(async () => {
     await editor.connection.sendRequest('shutdown');

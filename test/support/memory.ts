@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect } from 'vitest';
 import { Project } from '../../src/pipeline/project/project.js';
-import { collectDiagnostics } from '../../src/pipeline/project/run.js';
+import { runWithDiagnostics } from '../../src/pipeline/project/run.js';
 import { diagnoseProject } from '../../src/tasks/check/check.js';
-import { checkBeforeBuild } from '../../src/tasks/check/drift/building.js';
+import { checkDriftBeforeBuild } from '../../src/tasks/check/drift/building.js';
 import { fixDirectives } from '../../src/tasks/check/fix.js';
 import { checkOutputIsFresh } from '../../src/tasks/check/stale.js';
 import { buildProject } from '../../src/tasks/publish/build.js';
@@ -116,7 +116,7 @@ class MemoryProject {
 
   run(options, nothing, work) {
     const all = { cwd: root, ...options };
-    return collectDiagnostics(all, nothing, (report) =>
+    return runWithDiagnostics(all, nothing, (report) =>
       work(new Project(all, report, () => storeOf(this.files))),
     );
   }
@@ -133,7 +133,7 @@ class MemoryProject {
   async build(options = {}) {
     const { diagnostics } = await this.run(options, {}, async (project) => {
       const publication = await preparePublication(project, project.requireDocuments(), options);
-      const writeLog = await checkBeforeBuild(project, publication, options, this.historyOf);
+      const writeLog = await checkDriftBeforeBuild(project, publication, options, this.historyOf);
       if (project.report.failed) return {};
       this.save(publication.products);
       for (const { path: file, bytes } of publication.products) this.built.set(file, bytes);

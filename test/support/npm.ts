@@ -3,7 +3,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { checkout, repository, Sandbox } from './sandbox.js';
 
-/** npm gives up on a download that breaks off midway, so a test is retried after that error, and after no other. */
+/** npm gives up on a download that breaks off midway, so a test is retried after that error only. */
 export const usingRegistry = { retry: { count: 3, delay: 10_000, condition: /npm error network/ } };
 
 /** Copy the checkout as a fresh clone would have it, but with its uncommitted edits. */

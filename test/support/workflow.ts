@@ -17,8 +17,8 @@ const interpolateAll = (values = {}, contexts = {}) =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, interpolate(value, contexts)]));
 
 /**
- * Run the composite action in the folder `action`, as a runner does in `workspace`. A step that uses another action
- * is not run: its inputs are returned in `used`, under that action's name.
+ * Run the composite action in the folder `action`, as a runner does in `workspace`. A step that uses
+ * another action is not run: its inputs are returned in `used`, under that action's name.
  */
 export function runAction(action, workspace, { inputs = {}, event = {} } = {}) {
   const manifest = parse(action.read('action.yml'));

@@ -24,7 +24,7 @@ export function limitExceededFailure(message: string, line?: SourceLine): Failur
   return new Failure('limit-exceeded', message, { place: line && placeOfLine(line) });
 }
 
-export function checkNesting(depth: number, what: string, line?: SourceLine): void {
+export function enforceNestingLimit(depth: number, what: string, line?: SourceLine): void {
   if (depth > limits.nesting) throw limitExceededFailure(`${what} nest more than ${limits.nesting} deep`, line);
 }
 
@@ -83,7 +83,7 @@ export function runWithTimeLimit<T>(what: string, work: () => T, seconds = limit
  * Create the failure that is reported when WebAssembly cannot start under a limit on virtual memory. Each
  * WebAssembly instance reserves about 10 GB of address space, although it uses little of that.
  */
-export const addressSpaceFailure = (what: string): Failure =>
+export const wasmMemoryLimitFailure = (what: string): Failure =>
   new Failure(
     'limit-exceeded',
     `${what} cannot start: Node cannot reserve the address space that WebAssembly needs`,

@@ -44,7 +44,7 @@ export function walkFolder(
   return { files, folders };
 }
 
-export function kindOnDisk(file: string): FileKind {
+export function fileKindOnDisk(file: string): FileKind {
   try {
     const status = statSync(file);
     if (status.isDirectory()) return 'folder';
@@ -94,7 +94,7 @@ export class DiskStore implements Store {
   }
 
   kind(file: string): FileKind {
-    const kind = kindOnDisk(file);
+    const kind = fileKindOnDisk(file);
     return kind === 'missing' ? this.sparseFiles.kind(file) : kind;
   }
 
@@ -114,7 +114,7 @@ export class DiskStore implements Store {
 
   list(folder: string): string[] {
     if (this.kind(folder) !== 'folder') return [];
-    const isFile = (file: string): boolean => kindOnDisk(file) === 'file';
+    const isFile = (file: string): boolean => fileKindOnDisk(file) === 'file';
     const repository = this.repositoryOf(folder);
     // A folder that is ignored or outside the project can be reached only with `--allow`, so list it without
     // applying ignore rules.
@@ -144,7 +144,7 @@ export class DiskStore implements Store {
       if (file === this.root || !isWithin(this.root, file)) return false;
       const repository = this.repositoryOf(path.dirname(file));
       if (repository) this.loadIgnoreStatus(repository, file);
-      else this.ignored.set(file, this.rules.ignores(file, kindOnDisk(file) === 'folder'));
+      else this.ignored.set(file, this.rules.ignores(file, fileKindOnDisk(file) === 'folder'));
     }
     return this.ignored.get(file) ?? false;
   }

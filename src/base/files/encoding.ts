@@ -109,7 +109,7 @@ export function verifyRoundTrip(saved: DecodedFile, file: string, name: string):
  * Encode a text, by default in the encoding that the text itself declares. Throw if the bytes would not decode
  * to the same text.
  */
-export function encodeExactly(
+export function encodeLosslessly(
   text: string,
   file: string,
   name: string,

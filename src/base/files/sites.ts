@@ -13,13 +13,13 @@ import type { Store } from './store.js';
  * A site lists its copied files in a file with one of these names. An HTML site uses `.nojekyll`, because it
  * has that file anyway and web servers ignore its content.
  */
-export const copyListFileNames = { inHtml: '.nojekyll', otherwise: '.orgweave-copies' };
+export const siteCopyListFileNames = { inHtml: '.nojekyll', otherwise: '.orgweave-copies' };
 
 /**
  * Parse a site's list of copied files, which has the format of `sha256sum`. Return the SHA-256 digest of each
  * copy, keyed by its path in the site.
  */
-export function parseCopyDigests(list: string): Map<string, string> {
+export function parseSiteCopyList(list: string): Map<string, string> {
   return new Map(
     Array.from(list.matchAll(/^(\w{64}) {2}(.+)/gm), ([, digest = '', name = '']) => [name, digest]),
   );
@@ -71,10 +71,10 @@ export class SiteCopyFilter {
   });
 
   private readonly listedIn = memoize((folder): Set<string> => {
-    const listed = Object.values(copyListFileNames).flatMap((name) => {
+    const listed = Object.values(siteCopyListFileNames).flatMap((name) => {
       const text = this.textOf(path.join(folder, name));
       if (text === '' && this.hasFrontPage(folder)) return [name];
-      return text && isGenerated(text) ? [name, ...parseCopyDigests(text).keys()] : [];
+      return text && isGenerated(text) ? [name, ...parseSiteCopyList(text).keys()] : [];
     });
     return new Set(listed.map((name) => path.join(folder, name)));
   });

@@ -10,7 +10,7 @@ import { blobIdOfWorkingFile } from '../git/objects.js';
 import { repositoryRootedAt } from '../git/repository.js';
 import { type Repository, runGitForRecords } from '../git/run.js';
 import { BlobReader } from './blobs.js';
-import { DiskStore, kindOnDisk, realPathOnDisk } from './disk.js';
+import { DiskStore, fileKindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
 import { type FileKind, followLinks, gitConversionOf, type Store } from './store.js';
 
@@ -75,7 +75,7 @@ export class GitSnapshot implements Store {
   kind(file: string): FileKind {
     if (this.entry(file)) return 'file';
     if (this.folders.has(file)) return 'folder';
-    const kind = kindOnDisk(file);
+    const kind = fileKindOnDisk(file);
     if (kind === 'missing') return kind;
     // A file that is ignored or outside the repository can never be staged, so report what is on disk rather
     // than `unstaged`. `Files` still refuses to read it as a source unless `--allow` covers it.
@@ -86,7 +86,7 @@ export class GitSnapshot implements Store {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
     const conversion = gitConversionOf(this, file);
-    const working = kindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
+    const working = fileKindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
     // Reading a blob needs a git process, so use the file on disk if it has the same content, as it usually
     // does. For a file that git does not convert, hashing its bytes is enough to check that.
     const isSame = (bytes: Buffer): boolean =>

@@ -77,11 +77,11 @@ export function regionOf(source: Source, first = 1, last = source.lines.length):
   return { source, first, last, text: source.lines.slice(first - 1, last).join('\n') };
 }
 
-export function lineOf(source: Source, number: number): SourceLine {
+export function sourceLineAt(source: Source, number: number): SourceLine {
   return { text: source.lines[number - 1] ?? '', file: source.path, number };
 }
 
-export function linesOf({ source, first, text }: Region): SourceLine[] {
+export function sourceLinesOfRegion({ source, first, text }: Region): SourceLine[] {
   return text.split('\n').map((line, index) => ({
     text: line,
     file: source.path,

@@ -5,7 +5,7 @@ import { pathInRepository, type Repository, runGit, runGitForBytes } from './run
 const maxBatchBytes = 2 * limits.fileBytes;
 
 /** Return the id of the commit that `revision` names, or undefined if it names no commit. */
-export function commitId(repository: Repository, revision: string): string | undefined {
+export function resolveCommitId(repository: Repository, revision: string): string | undefined {
   const words = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`];
   return runGit(repository, words, { answers: [1] }) || undefined;
 }
@@ -110,7 +110,7 @@ export function blobIdsAtRevisions(repository: Repository, revisions: string[], 
  * Return true if the file had this blob id in a commit on any local or remote branch. Stashes are not searched,
  * because a stash may hold an uncommitted edit.
  */
-export function isInHistory(repository: Repository, file: string, id: string): boolean {
+export function isBlobInFileHistory(repository: Repository, file: string, id: string): boolean {
   const words = [
     'log',
     '-1',

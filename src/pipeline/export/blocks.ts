@@ -11,7 +11,7 @@ import type { WovenLine } from '../weave/woven.js';
 import { applyAffiliatedKeywords } from './affiliated.js';
 import { orgBlockTextOf } from './code.js';
 import type { ExportContext } from './context.js';
-import { convertInlines, convertLinePart } from './inline.js';
+import { convertInlines, convertInlinesInLinePart } from './inline.js';
 import { convertKeyword } from './keywords.js';
 import { parseTexinfoDefinition } from './manual-terms.js';
 import { convertMarkdownBlock } from './markdown.js';
@@ -19,7 +19,7 @@ import { convertRawText } from './raw.js';
 import { endsInsideTag } from './safe-html.js';
 import { convertTable } from './table.js';
 import type { Anchor } from './tree.js';
-import { type Block, isTexinfoOnly, type ListItem, paragraphOf, textInline } from './tree.js';
+import { type Block, createTextNode, isTexinfoOnly, type ListItem, paragraphOf } from './tree.js';
 
 type Handler = (element: OrgElement, context: ExportContext) => Block[];
 
@@ -52,7 +52,7 @@ function convertList({ children }: OrgElement, context: ExportContext): Block[] 
   const items = children.flatMap(({ item, line, children: content }): ListItem | [] => {
     const startsHidden = context.hiding.isActive;
     number = item?.counter ?? number + 1;
-    const term = item?.term === undefined ? undefined : convertLinePart(line, item.term, context);
+    const term = item?.term === undefined ? undefined : convertInlinesInLinePart(line, item.term, context);
     const converted = {
       number: kind === 'ordered' ? number : undefined,
       checkbox: item?.checkbox && checkboxes[item.checkbox],
@@ -89,7 +89,7 @@ function convertContainer(element: OrgElement, context: ExportContext): Block[] 
   const inner = children.find((child) => child.type === 'container' && child.name === 'summary');
   const [first] = inner?.type === 'container' ? inner.children : [];
   const title = value.replace(/^:(?:summary|title)\s+/, '').replace(/^"(.*)"$/, '$1') || 'Details';
-  const summary = first?.type === 'paragraph' ? first.children : convertLinePart(line, title, context);
+  const summary = first?.type === 'paragraph' ? first.children : convertInlinesInLinePart(line, title, context);
   const rest = children.flatMap((child) =>
     child === inner && child.type === 'container'
       ? child.children.filter((it) => it !== first || it.type !== 'paragraph')
@@ -155,8 +155,8 @@ const handlers: Record<OrgElementType, Handler> = {
       .filter((line) => options.allows('prop', line.split(':', 1)[0] ?? ''));
     return shown.length > 0 ? [{ type: 'code', text: shown.join('\n') }] : [];
   },
-  planning: ({ line }, { options }) => paragraphOf(options.has('p') ? [textInline(line.text.trim())] : []),
-  clock: ({ line }, { options }) => paragraphOf(options.has('c') ? [textInline(line.text.trim())] : []),
+  planning: ({ line }, { options }) => paragraphOf(options.has('p') ? [createTextNode(line.text.trim())] : []),
+  clock: ({ line }, { options }) => paragraphOf(options.has('c') ? [createTextNode(line.text.trim())] : []),
   'latex-environment': (element, { options }) =>
     options.has('tex') ? [{ type: 'math', value: dedentBlock(writtenText(element)) }] : [],
   'horizontal-rule': () => [{ type: 'rule' }],

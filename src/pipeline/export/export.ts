@@ -16,7 +16,7 @@ import { CodeExporter, type ShownRegion } from './code.js';
 import type { ExportContext, InlineCode } from './context.js';
 import { Footnotes } from './footnotes.js';
 import { HiddenHtmlTracker } from './hiding.js';
-import { convertLinePart } from './inline.js';
+import { convertInlinesInLinePart } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
 import { linkTypesToSuggest, type PendingLink } from './links.js';
 import { MacroExpander } from './macros.js';
@@ -25,7 +25,7 @@ import { ExportOptions } from './options.js';
 import { convertSections, tableOfContentsOf } from './outline.js';
 import { mergeAdjacentText } from './spacing.js';
 import type { ExportTrace } from './trace.js';
-import { type Heading, type Inline, type Page, plainText, textInline } from './tree.js';
+import { createTextNode, type Heading, type Inline, type Page, plainText } from './tree.js';
 
 /** An `ExportedPage` holds a page, with the data needed to resolve its links and the links that point to it. */
 export interface ExportedPage {
@@ -92,7 +92,9 @@ function frontMatter(
 ): Pick<Page, 'title' | 'subtitle' | 'byline' | 'name'> {
   const convert = (key: string): Inline[] => {
     const keywords = preferredKeywords(input, key);
-    return keywords[0] ? convertLinePart(keywords[0].line, joinValues(keywords).normalize(), context) : [];
+    return keywords[0]
+      ? convertInlinesInLinePart(keywords[0].line, joinValues(keywords).normalize(), context)
+      : [];
   };
   const unlessEmpty = (parts: Inline[]): Inline[] | undefined =>
     parts.length > 0 ? mergeAdjacentText(parts) : undefined;
@@ -106,7 +108,7 @@ function frontMatter(
     byline: unlessEmpty(
       credits
         .filter((part) => part.length > 0)
-        .flatMap((part, index) => (index ? [textInline(' · '), ...part] : part)),
+        .flatMap((part, index) => (index ? [createTextNode(' · '), ...part] : part)),
     ),
   };
 }

@@ -1,7 +1,7 @@
 // This module converts Org's inline objects to inline nodes of the export tree, with one handler for each type.
 
 import { type Problem, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { createOffsetToLineLookup } from '../../syntax/org/inline/lines.js';
 import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
@@ -12,10 +12,10 @@ import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
 import type { ExportContext } from './context.js';
 import { convertLink, imageAddressIn } from './links.js';
-import { keySnippetBackend } from './macros.js';
+import { kbdMacroBackendName } from './macros.js';
 import { convertExportSnippet } from './raw.js';
 import { mergeAdjacentText, trimInlines } from './spacing.js';
-import { type Inline, paragraphOf, textInline } from './tree.js';
+import { createTextNode, type Inline, paragraphOf } from './tree.js';
 
 /**
  * A `Passage` holds the state for converting the inline markup of one paragraph, table cell or similar text.
@@ -75,8 +75,8 @@ function convertProse(written: string, offset: number, passage: Passage): Inline
   const typeset = (part: string): Inline[] => {
     const special = options.has('-') ? replaceSpecialStrings(part) : part;
     const value = line.generated ? special.replaceAll(zeroWidthSpace, '') : special;
-    if (!passage.keepsLines) return value ? [textInline(value)] : [];
-    return withBreaks(value.split('\n').map(textInline));
+    if (!passage.keepsLines) return value ? [createTextNode(value)] : [];
+    return withBreaks(value.split('\n').map(createTextNode));
   };
   if (!radio || passage.inLink) return typeset(written);
   return written
@@ -94,8 +94,8 @@ const handlers: Handlers = {
     const parts = passage.keepsLines ? markup.value.split('\n') : [markup.value];
     return withBreaks(parts.map((value) => convertCode({ ...markup, value }, passage)));
   },
-  command: ({ value }) => [textInline(value)],
-  macro: ({ written }) => [textInline(written)],
+  command: ({ value }) => [createTextNode(value)],
+  macro: ({ written }) => [createTextNode(written)],
   break: () => [{ type: 'break' }],
   styled({ style, children }, passage) {
     const converted = convertMarkup(children, passage);
@@ -103,16 +103,18 @@ const handlers: Handlers = {
     if (passage.context.options.has('*') || !styleMarks[style]) {
       return [{ type: 'styled', style, children: converted }];
     }
-    return [textInline(styleMarks[style]), ...converted, textInline(styleMarks[style])];
+    return [createTextNode(styleMarks[style]), ...converted, createTextNode(styleMarks[style])];
   },
-  entity: ({ value, written }, { context }) => [textInline(context.options.has('e') ? value : written)],
-  cookie: ({ value }, { context }) => (context.options.has('stat') ? [textInline(value)] : []),
+  entity: ({ value, written }, { context }) => [createTextNode(context.options.has('e') ? value : written)],
+  cookie: ({ value }, { context }) => (context.options.has('stat') ? [createTextNode(value)] : []),
   timestamp({ value, isActive }, { context }) {
     const isWanted = ['t', isActive ? 'active' : 'inactive'].includes(context.options.value('<'));
-    return isWanted ? [textInline(context.options.has('-') ? value.replace(/(?<=[\]>])--/, '–') : value)] : [];
+    return isWanted
+      ? [createTextNode(context.options.has('-') ? value.replace(/(?<=[\]>])--/, '–') : value)]
+      : [];
   },
   math({ value, display, written }, { context }) {
-    if (context.options.value('tex') === 'verbatim') return [textInline(written)];
+    if (context.options.value('tex') === 'verbatim') return [createTextNode(written)];
     return context.options.has('tex') ? [{ type: 'math', value: onOneLine(value.trim()), display }] : [];
   },
   link(markup, passage) {
@@ -142,15 +144,15 @@ const handlers: Handlers = {
       code: 'broken-link',
       message: `the footnote [fn:${label}] has no definition`,
     });
-    return [textInline(`[fn:${label}]`)];
+    return [createTextNode(`[fn:${label}]`)];
   },
   target({ name, isRadio, offset }, { context, lineAt }) {
     const anchor = context.anchors.createExplicit(name);
     context.anchors.register(targetKeyBuilders.name(name), lineAt(offset).file, { anchor });
-    return [{ type: 'anchor', anchor }, ...(isRadio ? [textInline(name)] : [])];
+    return [{ type: 'anchor', anchor }, ...(isRadio ? [createTextNode(name)] : [])];
   },
   snippet({ backend, value, offset }, { context, lineAt }) {
-    if (backend !== keySnippetBackend) return convertExportSnippet(backend, value, lineAt(offset), context);
+    if (backend !== kbdMacroBackendName) return convertExportSnippet(backend, value, lineAt(offset), context);
     return context.hiding.isActive ? [] : [{ type: 'code', value: tryDecodeUri(value), isKey: true }];
   },
   source(markup, passage) {
@@ -161,7 +163,7 @@ const handlers: Handlers = {
     if (exports === 'none') return [];
     if (result === undefined || exports === 'code') return [convertCode(markup, passage)];
     const shown = convertInlines([{ ...line, text: result }], context, { depth: passage.depth + 1 });
-    return exports === 'both' ? [convertCode(markup, passage), textInline(' '), ...shown] : shown;
+    return exports === 'both' ? [convertCode(markup, passage), createTextNode(' '), ...shown] : shown;
   },
   call(markup, passage) {
     const { code, section } = passage.context;
@@ -179,12 +181,12 @@ const handlers: Handlers = {
       code: 'unsupported',
       message: 'citations are not supported, so this one stays as written',
     });
-    return [textInline(markup.value)];
+    return [createTextNode(markup.value)];
   },
 };
 
 function convertMarkup(markup: PositionedInlineObject[], passage: Passage): Inline[] {
-  checkNesting(passage.depth, 'marks');
+  enforceNestingLimit(passage.depth, 'marks');
   const inner = { ...passage, depth: passage.depth + 1 };
   const parts: Inline[] = [];
   for (const each of markup) {
@@ -238,7 +240,7 @@ export function convertInlines(
 }
 
 /** Convert the inline markup in one part of a line, such as a title or a table cell. */
-export function convertLinePart(
+export function convertInlinesInLinePart(
   line: SourceLine,
   part: string,
   context: ExportContext,

@@ -10,7 +10,7 @@ import { classifyOrgLinkTarget, type ParsedLinkTarget } from '../../syntax/org/u
 import type { WovenLine } from '../weave/woven.js';
 import { infoLinkDestination } from './info.js';
 import { isScriptUrl } from './safe-html.js';
-import { type Destination, type Image, type Inline, type Link, textInline } from './tree.js';
+import { createTextNode, type Destination, type Image, type Inline, type Link } from './tree.js';
 
 /**
  * An `UnresolvedLink` is a link's target as parsed from its text, before anything is looked up. `suffix` is
@@ -144,7 +144,7 @@ export function convertLink(context: LinkContext, given: WrittenLink): Inline[] 
   const expanded = expandAbbreviation(written, context.settings);
   const target = expanded.startsWith('file:') && isRemoteUrl(expanded.slice(5)) ? expanded.slice(5) : expanded;
   const descriptionOr = (fallback: string): Inline[] =>
-    description.length > 0 ? description : [textInline(fallback)];
+    description.length > 0 ? description : [createTextNode(fallback)];
   if (isScriptUrl(target)) {
     context.report.add(placeOfLink({ line, written }), {
       code: 'unsafe-content',

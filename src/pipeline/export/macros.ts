@@ -1,6 +1,6 @@
 import { addToGroup } from '../../base/collections/group.js';
 import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
+import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import { type OrgSection, type ParsedOrg, sectionPropertyOf } from '../../syntax/org/elements.js';
@@ -23,7 +23,7 @@ const keyMacro = /^\(eval\s+\(org-texinfo-kbd-macro\s+"?\$1"?\s*\)\s*\)$/;
  * The `kbd` macro expands to an export snippet for a made-up backend, as in `@@orgweave-key:C-c@@`. This
  * constant is the name of that backend.
  */
-export const keySnippetBackend = 'orgweave-key';
+export const kbdMacroBackendName = 'orgweave-key';
 
 type BuiltInMacro = (parameters: string[], section: OrgSection) => string;
 
@@ -113,7 +113,7 @@ export class MacroExpander {
       const call = `${name}(${macro.parameters ?? ''})`;
       if (chain.includes(call))
         throw new Failure('cycle', `the macro ${name} expands to itself`, { place: placeOfLine(line) });
-      checkNesting(chain.length, 'macros');
+      enforceNestingLimit(chain.length, 'macros');
       const value = this.valueOf(
         name,
         splitArguments(macro.parameters),
@@ -152,7 +152,7 @@ export class MacroExpander {
     const template = this.templates.get(name);
     const builtIn = this.builtIns.get(name);
     if (keyMacro.test(template ?? ''))
-      return `@@${keySnippetBackend}:${encodeURIComponent(parameters[0] ?? '')}@@`;
+      return `@@${kbdMacroBackendName}:${encodeURIComponent(parameters[0] ?? '')}@@`;
     if (template === undefined ? clockDependentMacros.includes(name) : /^\(eval\b/.test(template)) {
       const cause = template === undefined ? 'depends on the clock' : 'needs Lisp to be evaluated';
       const message = `the macro ${name} ${cause}, so it stays as written`;

@@ -2,7 +2,7 @@
 
 import type * as Md from 'mdast';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit, limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
 import { displayPathOf } from '../../base/files/paths.js';
 import { regionOf } from '../../base/files/source.js';
 import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
@@ -16,7 +16,7 @@ import { convertRawText, resolveRelativeUrl } from './raw.js';
 import { htmlAttributesOf, htmlTagPattern, isScriptUrl } from './safe-html.js';
 import { mergeAdjacentText, trimInlines } from './spacing.js';
 import type { Block, ListItem, Raw } from './tree.js';
-import { type Image, type Inline, type Link, paragraphOf, textInline } from './tree.js';
+import { createTextNode, type Image, type Inline, type Link, paragraphOf } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
 
@@ -87,11 +87,11 @@ export function convertMarkdownInlines(
 ): Inline[] {
   const convert = (node: Md.PhrasingContent): Inline[] => {
     const line = lineOfNode(node, first, context);
-    checkNesting(depth, 'marks', line);
+    enforceNestingLimit(depth, 'marks', line);
     const children = 'children' in node ? convertMarkdownInlines(node.children, first, context, depth + 1) : [];
     switch (node.type) {
       case 'text':
-        return [textInline(node.value)];
+        return [createTextNode(node.value)];
       case 'inlineCode': {
         const value = node.value.replaceAll('\n', ' ');
         // Record the code span, so that `check` can warn if it names something that no longer exists. Skip
@@ -174,7 +174,7 @@ export function convertMarkdownBlock(
   depth = 0,
 ): Block[] {
   const line = lineOfNode(node, first, context);
-  checkNesting(depth, 'lists and quotes', line);
+  enforceNestingLimit(depth, 'lists and quotes', line);
   const inlines = (nodes: Md.PhrasingContent[] = []): Inline[] =>
     trimInlines(convertMarkdownInlines(nodes, line, context));
   const inner = (nodes: Md.RootContent[]): Block[] =>

@@ -14,7 +14,7 @@ import type { WovenLine } from '../weave/woven.js';
 import { labelledAnchorOf } from './anchors.js';
 import { convertElements } from './blocks.js';
 import type { ExportContext } from './context.js';
-import { convertLinePart } from './inline.js';
+import { convertInlinesInLinePart } from './inline.js';
 import { texinfoSectionSettingsOf } from './manual.js';
 import { convertMarkdownInlines } from './markdown.js';
 import { trimInlines } from './spacing.js';
@@ -22,11 +22,11 @@ import {
   type Anchor,
   asLinkText,
   type Block,
+  createTextNode,
   type Heading,
   type Inline,
   type List,
   plainText,
-  textInline,
 } from './tree.js';
 
 const isIgnored = (section: OrgSection): boolean => section.tags.includes('ignore');
@@ -85,7 +85,7 @@ class HeadingBuilder {
     const converted =
       markdown?.type === 'heading'
         ? convertMarkdownInlines(markdown.children, section.line, this.context)
-        : convertLinePart(section.line, written.normalize(), this.context);
+        : convertInlinesInLinePart(section.line, written.normalize(), this.context);
     const title = trimInlines(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
     const unnumbered =
       sectionAndAncestors(section)
@@ -93,14 +93,16 @@ class HeadingBuilder {
         .find(Boolean) ?? 'nil';
     const number = unnumbered === 'nil' && depth <= options.depth('num') ? this.nextNumber(depth) : undefined;
     const parts: Inline[][] = [
-      number ? [textInline(number)] : [],
+      number ? [createTextNode(number)] : [],
       todo && options.has('todo')
-        ? [{ type: 'styled', style: isDone ? 'done' : 'todo', children: [textInline(todo)] }]
+        ? [{ type: 'styled', style: isDone ? 'done' : 'todo', children: [createTextNode(todo)] }]
         : [],
-      priority && options.has('pri') ? [textInline(`[#${priority}]`)] : [],
+      priority && options.has('pri') ? [createTextNode(`[#${priority}]`)] : [],
       title,
     ];
-    const children = trimInlines(parts.flatMap((part) => (part.length > 0 ? [...part, textInline(' ')] : [])));
+    const children = trimInlines(
+      parts.flatMap((part) => (part.length > 0 ? [...part, createTextNode(' ')] : [])),
+    );
     const controlTags = ['ignore', 'export', ...settings.values('select_tags').flatMap(splitOnWhitespace)];
     const visibleTags = (each: OrgSection): string[] =>
       options.has('tags') ? each.tags.filter((tag) => !controlTags.includes(tag)) : [];

@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
@@ -122,7 +122,7 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
   }
   if (copiedUpTo === 0) return markdown;
   // The text on both sides of a removed tag may have joined into a new tag, so sanitise the result again.
-  checkNesting(round, 'unsafe tags', line);
+  enforceNestingLimit(round, 'unsafe tags', line);
   return safeMarkdown(safe + markdown.slice(copiedUpTo), line, report, round + 1);
 }
 

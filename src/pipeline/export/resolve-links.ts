@@ -30,7 +30,7 @@ import { tryDecodeUri } from './address.js';
 import type { LabelledAnchor } from './anchors.js';
 import type { ExportedPage } from './export.js';
 import { type PendingLink, placeOfLink, schemeOf, urlSuffixForLines } from './links.js';
-import { asLinkText, type Destination, textInline } from './tree.js';
+import { asLinkText, createTextNode, type Destination } from './tree.js';
 
 interface ResolvedLink {
   destination: Destination;
@@ -124,7 +124,7 @@ class LinkResolver {
     return (
       found ?? {
         destination: { kind: 'file', path: file },
-        label: [textInline(displayPathOf(this.page.path, file))],
+        label: [createTextNode(displayPathOf(this.page.path, file))],
       }
     );
   }
@@ -218,7 +218,7 @@ export function resolveLinks(
       if (page.brokenLinks === 'mark' && node.type === 'link') {
         Object.assign(node, {
           destination: undefined,
-          children: [textInline(`[BROKEN LINK: ${link.written}]`)],
+          children: [createTextNode(`[BROKEN LINK: ${link.written}]`)],
         });
       } else if (page.brokenLinks === 'nil') {
         report.add(placeOfLink(link), { ...error.problem, code: 'broken-link' });

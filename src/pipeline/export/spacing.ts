@@ -1,5 +1,5 @@
 // This module merges adjacent inline nodes and tidies the whitespace between them.
-import { type Inline, textInline } from './tree.js';
+import { createTextNode, type Inline } from './tree.js';
 
 /**
  * Merge adjacent text nodes, and adjacent raw nodes of one format. Renderers need this, because how they escape
@@ -13,11 +13,11 @@ export function mergeAdjacentText(parts: readonly Inline[]): Inline[] {
       // Markup that exports nothing would leave a blank line if it was alone on its line. To avoid that, drop
       // the whitespace that follows a line ending.
       const next = last.value.endsWith('\n') ? part.value.replace(/^[ \t\n]+/, '') : part.value;
-      joined[joined.length - 1] = textInline(last.value + next);
+      joined[joined.length - 1] = createTextNode(last.value + next);
     } else if (part.type === 'raw' && last?.type === 'raw' && part.format === last.format) {
       joined[joined.length - 1] = { ...last, value: last.value + part.value };
     } else if (part.type === 'break' && last?.type === 'text') {
-      joined.splice(-1, 1, textInline(last.value.replace(/\n$/, '')), part);
+      joined.splice(-1, 1, createTextNode(last.value.replace(/\n$/, '')), part);
     } else if (part.type !== 'text' || part.value) joined.push(part);
   }
   return joined;
@@ -34,9 +34,9 @@ export function trimInlines(parts: readonly Inline[]): Inline[] {
   const first = result.findIndex(({ type }) => type !== 'anchor');
   const [start, end] = [result[first], result.at(-1)];
   if (end?.type === 'text')
-    result[result.length - 1] = textInline(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
+    result[result.length - 1] = createTextNode(end.value.replace(/(?<![ \t\n])[ \t\n]+$/, ''));
   if (start?.type === 'text') {
-    result[first] = textInline((result[first] as typeof start).value.replace(/^[ \t\n]+/, ''));
+    result[first] = createTextNode((result[first] as typeof start).value.replace(/^[ \t\n]+/, ''));
   }
   return mergeAdjacentText(result);
 }

@@ -3,7 +3,7 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import type { InlineStyle } from '../../syntax/org/markup.js';
-import type { DirectiveSlot } from '../weave/woven.js';
+import type { MarkdownDirectivePosition } from '../weave/woven.js';
 import type {
   TexinfoAttributes,
   TexinfoDefinition,
@@ -59,7 +59,7 @@ export interface Raw {
    * The text between a Markdown document's directives is kept as `Raw` nodes. In such a node, `slot` holds the
    * position of the next directive.
    */
-  slot?: DirectiveSlot;
+  slot?: MarkdownDirectivePosition;
   /**
    * For the text between a Markdown document's directives, `headings` maps each heading's slug in the original
    * file to its anchor on the page.
@@ -228,7 +228,7 @@ export const alertNames = ['note', 'tip', 'important', 'warning', 'caution'];
 
 export const alertLabel = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
-export const textInline = (value: string): Inline => ({ type: 'text', value });
+export const createTextNode = (value: string): Inline => ({ type: 'text', value });
 
 export const paragraphOf = (children: Inline[]): Block[] =>
   children.length > 0 ? [{ type: 'paragraph', children }] : [];
@@ -267,7 +267,7 @@ export function splitAtTableOfContents({ blocks, foldsContents }: Page): [Block[
   return split > 0 ? [blocks.slice(0, split), blocks.slice(split)] : [[], blocks];
 }
 
-export function originLabel({ name, first, last }: CodeOrigin): string {
+export function codeOriginLabel({ name, first, last }: CodeOrigin): string {
   return first === last ? `${name}:${first}` : `${name}:${first}-${last}`;
 }
 

@@ -8,17 +8,17 @@ import type { Files } from '../../base/files/files.js';
 import { commonFolder } from '../../base/files/paths.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import {
-  genericShellChapter,
   knownProgramNames,
   programForFileName,
-  scriptsChapter,
+  scriptsChapterTitle,
+  shellChapterTitle,
 } from '../../syntax/code/programs.js';
 import {
   createConfigSearch,
   type FoundModules,
   type InstallLocation,
   loadsWithFallbackLanguage,
-  programsWithBuiltConfig,
+  programsWithNixLikeConfig,
   sortByLoadStage,
 } from './modules.js';
 import { otherFilesChapter, programOf } from './program-of.js';
@@ -56,10 +56,10 @@ function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, 
  */
 function assignSharedShellFiles(all: readonly ChapterFile[], sourced: ReadonlySet<string>): ChapterFile[] {
   const [only, another] = bourneShells.filter((shell) => all.some(({ program }) => program === shell));
-  const shared = only && !another ? only : genericShellChapter;
+  const shared = only && !another ? only : shellChapterTitle;
   return all.map((file) => {
     const isShared =
-      file.program === genericShellChapter ||
+      file.program === shellChapterTitle ||
       (sourced.has(file.path) && !knownProgramNames.includes(file.program));
     return isShared ? { ...file, program: shared } : file;
   });
@@ -150,10 +150,10 @@ function sortByLoadOrder(
  */
 function chapterComparator(found: FoundModules): (a: string, b: string) => number {
   const order = [
-    ...programsWithBuiltConfig(found),
+    ...programsWithNixLikeConfig(found),
     ...knownProgramNames,
     undefined,
-    scriptsChapter,
+    scriptsChapterTitle,
     otherFilesChapter,
   ];
   const rank = (program: string): number => order.indexOf(order.includes(program) ? program : undefined);
@@ -176,7 +176,7 @@ export function sortIntoChapters(
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
   // In a Nix config and the like, a folder's name does not identify a program. Folders there are named after
   // machines, people and features.
-  const isBuilt = programsWithBuiltConfig(found).length > 0;
+  const isBuilt = programsWithNixLikeConfig(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);
     return {

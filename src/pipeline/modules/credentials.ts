@@ -129,6 +129,6 @@ function holdsCredentials(line: string): boolean {
 }
 
 /** Return the number of the first line that seems to hold credentials, or undefined if there is none. */
-export const lineWithCredentials = memoizePerSource(
+export const findLineWithCredentials = memoizePerSource(
   ({ lines }): number | undefined => lines.findIndex(holdsCredentials) + 1 || undefined,
 );

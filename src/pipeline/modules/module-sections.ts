@@ -14,12 +14,12 @@ import { linkToSource, textCell } from '../weave/generated-markdown.js';
 import { fileLinkParagraph, type PresentationContext, presentRegions } from '../weave/present.js';
 import { formatOrgHeading } from '../weave/prose.js';
 import { generatedLine, type WovenLine } from '../weave/woven.js';
-import { lineWithCredentials } from './credentials.js';
+import { findLineWithCredentials } from './credentials.js';
 import { planFileHeadings } from './headings.js';
 import { modulesForDirective, modulesInFolder } from './module-sources.js';
 import { credentialsReason } from './modules.js';
 import { hasSomethingToShow, type SubsectionPart, subsectionsOf, wholeFileAsCode } from './sections.js';
-import type { ClaimedFiles } from './taken.js';
+import type { ShownOrHiddenFiles } from './taken.js';
 
 function weaveSubsectionPart(
   piece: SubsectionPart,
@@ -54,7 +54,7 @@ function linkHeadingToFile(heading: WovenLine, source: Source, name: string): Wo
 export function weaveModuleSections(
   directive: Directive,
   sources: readonly Source[],
-  taken: ClaimedFiles,
+  taken: ShownOrHiddenFiles,
   surroundings: PresentationContext,
   report: Report,
 ): { lines: WovenLine[]; selections: SourceSelection[] } {
@@ -64,7 +64,7 @@ export function weaveModuleSections(
   for (const { path: file } of found.leftOut.filter(
     (each) => each.reason === credentialsReason && !taken.hasDirective(each.path),
   )) {
-    const number = lineWithCredentials(files.read(file));
+    const number = findLineWithCredentials(files.read(file));
     // Report the line number without an excerpt, because an excerpt would print the secret into a log.
     report.add(placeInFile(file, number), {
       code: 'unsafe-content',

@@ -52,7 +52,7 @@ export function modulesForDirective({ line, target, modules }: Directive, files:
  * Check whether a file belongs to an editor, and so counts for the tables of keys and packages. Hammerspoon and
  * WezTerm are configured in Lua too, but their code must not be read as Neovim's.
  */
-export function countsForEditorTables({ places }: FoundModules, file: string): boolean {
+export function isEditorConfigModule({ places }: FoundModules, file: string): boolean {
   const program = places?.get(file)?.program;
   return !places || configKinds.some((kind) => kind.isEditor && kind.program === program);
 }

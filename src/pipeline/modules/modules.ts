@@ -18,7 +18,7 @@ import { loadsOf } from '../../syntax/code/facts.js';
 import type { Guards } from '../../syntax/code/guards.js';
 import { configKinds, languageNamed, languageOf, withFallbackLanguage } from '../../syntax/code/languages.js';
 import type { FactsAndDoubts, LoadReference } from '../../syntax/code/reader.js';
-import { lineWithCredentials } from './credentials.js';
+import { findLineWithCredentials } from './credentials.js';
 import { hasGeneratedHeader } from './generated.js';
 import { reasonToSkipFolder, vendorFolderPattern } from './installed.js';
 
@@ -114,7 +114,9 @@ function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): stri
   const source = orNothing(() => files.read(file));
   if (!source) return undefined;
   if (!config.entries.includes(file) && hasGeneratedHeader(source)) return 'generated';
-  return config.reasonAgainst?.(file, source) ?? (lineWithCredentials(source) ? credentialsReason : undefined);
+  return (
+    config.reasonAgainst?.(file, source) ?? (findLineWithCredentials(source) ? credentialsReason : undefined)
+  );
 }
 
 export const createConfigSearch = (paths: readonly string[], folder: string, files: Files): ConfigSearch => ({
@@ -128,14 +130,14 @@ export const createConfigSearch = (paths: readonly string[], folder: string, fil
  * Check whether the whole folder is an editor's config or a package for that editor. A home folder that merely
  * contains such a config does not count.
  */
-export const configOwnsFolder = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
+export const isWholeFolderEditorConfig = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
   Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
 /**
  * Return the programs, such as Nix, whose config is built instead of run. Only configs that start at the top of
  * the folder count.
  */
-export const programsWithBuiltConfig = ({ configs, folder }: FoundModules): string[] =>
+export const programsWithNixLikeConfig = ({ configs, folder }: FoundModules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
 
 /**
@@ -159,7 +161,7 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
         return config ? { ...config, kind } : [];
       });
   const editors = found(true);
-  const own = editors.find((config) => configOwnsFolder(config, folder));
+  const own = editors.find((config) => isWholeFolderEditorConfig(config, folder));
   if (own) return [own];
   const others = found(false);
   return [...editors.filter(({ entries }) => entries.length > 0 || others.length === 0), ...others];

@@ -1,5 +1,5 @@
 // This module decides, from its path or its text, that a tracked file is not a config file.
-// `docs/directives.md` lists the reasons.
+// docs/faq.md lists the reasons.
 
 import path from 'node:path';
 import type { Source } from '../../base/files/source.js';
@@ -154,7 +154,7 @@ const creditLine =
  * starts with credits such as `Author:`. One credit is enough for a completion script, which authors rarely
  * sign.
  */
-export function hasPackageHeader({ lines }: Source, installedPath: string): boolean {
+export function looksCopiedFromPackage({ lines }: Source, installedPath: string): boolean {
   const credits = lines.slice(0, 20).filter((line) => creditLine.test(line)).length;
   return folderWithCopies.test(installedPath) && credits >= (completionScript.test(installedPath) ? 1 : 3);
 }

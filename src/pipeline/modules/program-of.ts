@@ -2,10 +2,10 @@
 
 import path from 'node:path';
 import {
-  genericShellChapter,
   programForFileName,
-  programKeywordOf,
-  scriptsChapter,
+  programLookupKeyOf,
+  scriptsChapterTitle,
+  shellChapterTitle,
 } from '../../syntax/code/programs.js';
 
 export const otherFilesChapter = 'Other files';
@@ -46,24 +46,26 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
   const [, inSettings, slash] =
     /(?:^|\/)(?:\.config|Application Support)\/([^/]+)(\/?)/.exec(installedPath) ?? [];
   if (inSettings)
-    return slash ? displayNameOf(inSettings) : (programForFileName(inSettings) ?? programKeywordOf(inSettings));
+    return slash
+      ? displayNameOf(inSettings)
+      : (programForFileName(inSettings) ?? programLookupKeyOf(inSettings));
 
   const folders = installedPath.replace(genericFolders, '').split('/').slice(0, -1);
   const byFolder = folders.map((folder) => programForFileName(folder.replace(/^git_/, '.git_'))).find(Boolean);
   const language = programsByExtension.get(path.extname(name));
   if (language) return language === 'vim' && byFolder === 'Neovim' ? byFolder : displayNameOf(language);
   const isDotfile = name.startsWith('.');
-  if (!isDotfile && scriptFolder.test(folders[0] ?? '')) return scriptsChapter;
+  if (!isDotfile && scriptFolder.test(folders[0] ?? '')) return scriptsChapterTitle;
   // For a dotfile, the name decides: `vim/.gitconfig` belongs to git. For any other file, the folder decides:
   // `tmux/scripts/git.sh` belongs to tmux. Ignore the name of a `.desktop` file, which only launches a program.
   const byName = name.endsWith('.desktop') ? undefined : programForFileName(name);
   const known = isDotfile ? (byName ?? byFolder) : (byFolder ?? byName);
   if (known) return known;
   if (folders[0] && foldersArePrograms) return displayNameOf(folders[0]);
-  if (isShell) return isDotfile ? genericShellChapter : scriptsChapter;
-  if (/\.(?:ps1|py|rb)$|^(?:[Mm]akefile|[Jj]ustfile|Rakefile)$/.test(name)) return scriptsChapter;
+  if (isShell) return isDotfile ? shellChapterTitle : scriptsChapterTitle;
+  if (/\.(?:ps1|py|rb)$|^(?:[Mm]akefile|[Jj]ustfile|Rakefile)$/.test(name)) return scriptsChapterTitle;
   return /^[^.]{3,}rc$/.test(name.replace(/^\./, '')) && name !== '.envrc'
-    ? programKeywordOf(name)
+    ? programLookupKeyOf(name)
     : otherFilesChapter;
 }
 
@@ -71,7 +73,7 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
  * Check whether a file, such as a top-level `.zshrc`, shows that the folder configures some program besides
  * `editor`. The settings of development tools, such as a formatter, do not count.
  */
-export function startsAnotherProgram(installedPath: string, editor: string | undefined): boolean {
+export function configuresAnotherProgram(installedPath: string, editor: string | undefined): boolean {
   const isAtHome = /^\.?(?:(?:zsh|bash)rc|tmux\.conf|gitconfig)$|^\.(?:config|emacs\.d)\//.test(installedPath);
   return isAtHome && programOf(installedPath, false, true) !== editor;
 }

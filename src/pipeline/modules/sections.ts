@@ -8,9 +8,9 @@ import { languageOf } from '../../syntax/code/languages.js';
 import {
   type Marker,
   type MarkerPair,
-  markerKey,
   markerPairsIn,
   markersOf,
+  normaliseMarkerName,
 } from '../../syntax/code/markers.js';
 import { isParsedToEnd, linesInForms } from '../../syntax/code/outline.js';
 import { titleForLines, titleFromName } from './titles.js';
@@ -26,7 +26,13 @@ export type SubsectionPart =
    * A prose part covers the lines between two boundary lines, `after` and `before`. A missing boundary means
    * the start or end of the file. The part may contain headings only if it has a `level` for them.
    */
-  | { as: 'prose'; after?: SearchableLine; before?: SearchableLine; level?: number; hasHeader?: boolean };
+  | {
+      as: 'prose';
+      after?: LineWithUniqueText;
+      before?: LineWithUniqueText;
+      level?: number;
+      hasHeader?: boolean;
+    };
 
 export interface Subsection {
   title?: string;
@@ -44,8 +50,8 @@ export function usableMarkerPairs(source: Source): MarkerPair[] {
   const hasContent = ({ begin, end }: MarkerPair): boolean =>
     /\S/.test(regionOf(source, begin.line + 1, end.line - 1).text);
   const isUnique = ({ name }: MarkerPair): boolean =>
-    markers.pairs.get(markerKey(name))?.length === 1 &&
-    !markers.unpaired.some((each) => markerKey(each.name) === markerKey(name));
+    markers.pairs.get(normaliseMarkerName(name))?.length === 1 &&
+    !markers.unpaired.some((each) => normaliseMarkerName(each.name) === normaliseMarkerName(name));
   return markerPairsIn(markers).filter((pair) => isUnique(pair) && hasContent(pair));
 }
 
@@ -68,13 +74,17 @@ export function sectionMarkerPairs(source: Source): MarkerPair[] {
  * A `LineWithUniqueText` is a line that a directive can find by searching, because no other line of the file
  * contains its `word`.
  */
-export type SearchableLine = Pick<Marker, 'line' | 'word'>;
+export type LineWithUniqueText = Pick<Marker, 'line' | 'word'>;
 
 /**
  * Divide a file into subsections, so that each line is shown once. Each outermost marker pair gets a
  * subsection, and the lines between pairs are shown as `:prose`. The file's own headings are placed at `level`.
  */
-export function subsectionsOf(source: Source, level: number, start?: SearchableLine): readonly Subsection[] {
+export function subsectionsOf(
+  source: Source,
+  level: number,
+  start?: LineWithUniqueText,
+): readonly Subsection[] {
   const pairs = sectionMarkerPairs(source);
   if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCode;
   const subsections: Subsection[] = [];
@@ -82,7 +92,7 @@ export function subsectionsOf(source: Source, level: number, start?: SearchableL
    * Add a subsection for the gap between two marked regions. If the gap holds only comments, return it instead,
    * so that the caller can use it to introduce the next region.
    */
-  const addGap = (after?: SearchableLine, before?: SearchableLine): SubsectionPart[] => {
+  const addGap = (after?: LineWithUniqueText, before?: LineWithUniqueText): SubsectionPart[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
     const roles = lineRolesOf(source)
       .slice(first - 1, last)

@@ -7,7 +7,7 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { excerptPartsOf } from '../select/selection.js';
 
 /** `ShownOrHiddenFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
-export class ClaimedFiles {
+export class ShownOrHiddenFiles {
   /**
    * A directive may show only a file's opening comments, as an introduction. `openingEnds` maps each such file
    * to the last line that was shown.

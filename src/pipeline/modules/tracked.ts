@@ -7,29 +7,29 @@ import type { Files } from '../../base/files/files.js';
 import { foldersUpFrom, relativePath } from '../../base/files/paths.js';
 import { installedDotfileName, usesChezmoi } from '../../syntax/code/managed-names.js';
 import { sortIntoChapters } from './chapters.js';
-import { lineWithCredentials } from './credentials.js';
+import { findLineWithCredentials } from './credentials.js';
 import { hasGeneratedHeader } from './generated.js';
 import {
-  configOwnsFolder,
   credentialsReason,
   deadLinkReason,
   encryptedReason,
   type FoundConfig,
   type FoundModules,
+  isWholeFolderEditorConfig,
   type LeftOutPath,
   notLoadedReason,
   reasonToHide,
 } from './modules.js';
 import {
   hasConfigFormat,
-  hasPackageHeader,
   isPackageLicenceOrManual,
+  looksCopiedFromPackage,
   packageCopyReason,
   reasonToSkipByPath,
   reasonToSkipBySize,
   vendoredReason,
 } from './not-config.js';
-import { startsAnotherProgram } from './program-of.js';
+import { configuresAnotherProgram } from './program-of.js';
 import { hasSomethingToShow } from './sections.js';
 
 export const notTrackedReason = 'git does not track it';
@@ -68,9 +68,9 @@ class ConfigFileClassifier {
         .filter((file) => isPackageLicenceOrManual(this.installedPathOf(file)))
         .map((file) => path.dirname(file)),
     );
-    const editor = configs.find((config) => configOwnsFolder(config, folder));
+    const editor = configs.find((config) => isWholeFolderEditorConfig(config, folder));
     const belongsToAnotherProgram = (file: string): boolean =>
-      startsAnotherProgram(this.installedPathOf(file), editor?.kind.program);
+      configuresAnotherProgram(this.installedPathOf(file), editor?.kind.program);
     this.editor = tracked.some(belongsToAnotherProgram) ? undefined : editor;
   }
 
@@ -139,11 +139,11 @@ class ConfigFileClassifier {
       const bySize = reasonToSkipBySize(source, installedPath);
       if (bySize) return bySize;
     }
-    if (this.attributeValueFor(file, vendoredReason) !== false && hasPackageHeader(source, installedPath))
+    if (this.attributeValueFor(file, vendoredReason) !== false && looksCopiedFromPackage(source, installedPath))
       return `${packageCopyReason}, by its header`;
     return (
       this.configsByFile.get(file)?.reasonAgainst?.(file, source) ??
-      (lineWithCredentials(source) ? credentialsReason : undefined) ??
+      (findLineWithCredentials(source) ? credentialsReason : undefined) ??
       (hasSomethingToShow(source) ? undefined : 'it holds only a header or a licence')
     );
   }

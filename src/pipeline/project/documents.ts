@@ -41,7 +41,7 @@ export interface ComposedDocument {
 }
 
 /** Return a document parsed as Org, before any of its directives are followed. */
-export const unwovenOrgOf = memoizePerSource(
+export const parsedOrgBeforeWeaving = memoizePerSource(
   (source): ParsedOrg => (isMarkdownFile(source.path) ? markdownAsOrg(source) : parsedOrgOf(source)),
 );
 
@@ -59,7 +59,7 @@ export function weaveDocument(
   report: Report,
 ): Pick<ComposedDocument, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
   const source = files.read(file);
-  const written = unwovenOrgOf(source);
+  const written = parsedOrgBeforeWeaving(source);
   if (isMarkdownFile(source.path)) {
     warnOfMissingColons(regionOf(source), report);
     checkMarkdownBlocks(source, report);

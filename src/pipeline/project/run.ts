@@ -19,7 +19,7 @@ export function workingFolder({ cwd = '.' }: ProjectOptions): string {
  * Run a command, and return its result with its diagnostics. A problem with the user's files becomes a
  * diagnostic, never an exception. If `work` throws, `fallback` is used as the result.
  */
-export async function collectDiagnostics<Result extends object>(
+export async function runWithDiagnostics<Result extends object>(
   options: ProjectOptions,
   fallback: Result,
   work: (report: Report) => Result | Promise<Result>,

@@ -1,9 +1,9 @@
 // This module converts an author's HTML to export tree nodes, for the formats that cannot contain HTML.
 import { createRequire } from 'node:module';
 import type { DefaultTreeAdapterTypes } from 'parse5';
-import { checkNesting } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { mergeAdjacentText, trimInlines } from '../export/spacing.js';
-import { type Block, type Inline, paragraphOf, textInline } from '../export/tree.js';
+import { type Block, createTextNode, type Inline, paragraphOf } from '../export/tree.js';
 
 type Node = DefaultTreeAdapterTypes.ChildNode;
 
@@ -27,11 +27,11 @@ const rawTextOf = (node: Node): string =>
   'value' in node ? node.value : node.nodeName === 'br' ? '\n' : childrenOf(node).map(rawTextOf).join('');
 
 function inlinesOf(node: Node, depth: number): Inline[] {
-  checkNesting(depth, 'tags');
+  enforceNestingLimit(depth, 'tags');
   const { nodeName: tag } = node;
-  if ('value' in node) return [textInline(node.value.replace(/\s+/g, ' '))];
+  if ('value' in node) return [createTextNode(node.value.replace(/\s+/g, ' '))];
   if (tag === 'br') return [{ type: 'break' }];
-  if (tag === 'img') return [textInline(attributeOf(node, 'alt') ?? '')];
+  if (tag === 'img') return [createTextNode(attributeOf(node, 'alt') ?? '')];
   const children = childrenOf(node).flatMap((child) => inlinesOf(child, depth + 1));
   if (children.length === 0) return [];
   if (tag === 'code' || tag === 'kbd')
@@ -40,12 +40,12 @@ function inlinesOf(node: Node, depth: number): Inline[] {
   if (style)
     return [
       { type: 'styled', style, children: trimInlines(children) },
-      textInline(blockTags.test(tag) ? ' ' : ''),
+      createTextNode(blockTags.test(tag) ? ' ' : ''),
     ];
   const url = tag === 'a' ? attributeOf(node, 'href') : undefined;
   if (url && /^[a-z][\w+.-]*:/i.test(url))
     return [{ type: 'link', destination: { kind: 'url', url }, children }];
-  return blockTags.test(tag) ? [textInline(' '), ...children, textInline(' ')] : children;
+  return blockTags.test(tag) ? [createTextNode(' '), ...children, createTextNode(' ')] : children;
 }
 
 const trimmedInlinesOf = (nodes: Node[], depth: number): Inline[] =>
@@ -95,7 +95,7 @@ function convertBlockElement(node: Node, depth: number): Block[] {
 }
 
 function blocksOf(nodes: Node[], depth: number): Block[] {
-  checkNesting(depth, 'tags');
+  enforceNestingLimit(depth, 'tags');
   const blocks: Block[] = [];
   let inlineNodes: Node[] = [];
   for (const node of [...nodes, undefined]) {
@@ -125,5 +125,5 @@ export const blocksFromHtml = (html: string): Block[] => blocksOf(parseHtml(html
  */
 export function inlinesFromHtml(html: string): Inline[] {
   const tag = /^<\/?(\w+)/.exec(html)?.[1]?.toLowerCase() ?? '';
-  return blockTags.test(tag) ? [textInline(' ')] : parseHtml(html).flatMap((node) => inlinesOf(node, 0));
+  return blockTags.test(tag) ? [createTextNode(' ')] : parseHtml(html).flatMap((node) => inlinesOf(node, 0));
 }

@@ -4,9 +4,9 @@ import {
   type Block,
   type CodeBlock,
   type Container,
+  codeOriginLabel,
   type Inline,
   type List,
-  originLabel,
   splitAtTableOfContents,
   type Table,
 } from '../export/tree.js';
@@ -71,7 +71,7 @@ function padToWidth(text: string, width: number, alignment?: string): string {
 const underline = (text: string, mark: string): string[] => [text, mark.repeat(Math.max(3, stringWidth(text)))];
 
 function codeLayout(block: CodeBlock): Layout {
-  const label = block.origin ? originLabel(block.origin) : block.language;
+  const label = block.origin ? codeOriginLabel(block.origin) : block.language;
   const body = numberedLines(block);
   return (width) => [(label ? `--- ${label} ` : '').padEnd(width, '-'), ...body, '-'.repeat(width)];
 }

@@ -15,7 +15,7 @@ import {
 } from '../../syntax/code/languages.js';
 import { canSelectFormsByName } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { qualifiedNameSeparator, useMarkersHint } from '../../syntax/code/reader.js';
+import { qualifiedNameSeparator, suggestMarkersHint } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
 import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
@@ -112,8 +112,8 @@ function missingFormProblem(source: Source, name: string, advice: FixAdvice | un
   if (!canSelectFormsByName(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
     const hint = isKnownLanguage(languageOf(source))
-      ? useMarkersHint
-      : `name its language with :src, or ${useMarkersHint}`;
+      ? suggestMarkersHint
+      : `name its language with :src, or ${suggestMarkersHint}`;
     return { code: 'missing-begin', message, hint };
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
@@ -124,7 +124,7 @@ function missingFormProblem(source: Source, name: string, advice: FixAdvice | un
   return {
     code: 'missing-begin',
     message: `${message}, but ${describeDoubt(source, doubt)}`,
-    hint: useMarkersHint,
+    hint: suggestMarkersHint,
   };
 }
 
@@ -148,7 +148,7 @@ function hintToChooseBySearch(
     findLinesWithText(source, text).lines.length === 1;
   const text = texts.slice(0, maxLinesTried).find(isUsable);
   return text === undefined
-    ? useMarkersHint
+    ? suggestMarkersHint
     : `to choose one, search for a line at or above it: [[${target.value}::${text}]] :form ${form?.value} shows the second`;
 }
 

@@ -3,7 +3,7 @@
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { regionOf } from '../../base/files/source.js';
-import { markerKey, markerPairsIn, markersOf } from '../../syntax/code/markers.js';
+import { markerPairsIn, markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
 import type { WrittenValue } from '../../syntax/directive/directive.js';
 import type { SelectionQuery, SourceSelection } from './selection.js';
 
@@ -11,9 +11,9 @@ import type { SelectionQuery, SourceSelection } from './selection.js';
 export function selectMarkedRegion(query: SelectionQuery, name: WrittenValue<string>): SourceSelection {
   const { source } = query;
   const markers = markersOf(source);
-  const key = markerKey(name.value);
+  const key = normaliseMarkerName(name.value);
   const pairs = markers.pairs.get(key) ?? [];
-  const unpaired = markers.unpaired.filter((marker) => markerKey(marker.name) === key);
+  const unpaired = markers.unpaired.filter((marker) => normaliseMarkerName(marker.name) === key);
   const begin = unpaired.find(({ side }) => side === 'begin');
   const end = unpaired.find(({ side }) => side === 'end');
   const [pair] = pairs;

@@ -92,7 +92,7 @@ export function suggestSimilarTarget(source: Source, search: string): FixAdvice 
  * Return the lines of the subtree whose heading is on `line`. If that line is not part of a heading, return the
  * lines of the innermost element that contains it.
  */
-export function enclosingOrgLines(source: Source, line: number): InclusiveLineRange {
+export function enclosingOrgElementRange(source: Source, line: number): InclusiveLineRange {
   const { sections, elements } = parsedOrgOf(source);
   const section = sections.findLast(({ start }) => start < line);
   if (!section) return { first: line, last: line };

@@ -191,10 +191,10 @@ export function suggestSimilarLine(source: Source, search: string): FixAdvice | 
       .slice(0, query.length + 2);
   const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);
   const line = marker?.line ?? findMostSimilar(query, numbers, opening);
-  return line === undefined ? undefined : adviceForLine(source, line);
+  return line === undefined ? undefined : suggestSearchingForLine(source, line);
 }
 
-export const adviceForLine = ({ name, lines }: Source, line: number): FixAdvice => ({
+export const suggestSearchingForLine = ({ name, lines }: Source, line: number): FixAdvice => ({
   hint: `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`,
   fix: { kind: 'search', line },
 });

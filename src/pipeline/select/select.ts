@@ -22,8 +22,8 @@ import {
 import { targetKeyBuilders, targetKeysForSearch } from '../../syntax/org/targets.js';
 import { selectForm, withInferredLanguage } from './form.js';
 import { findNowebChunk, selectMarkedRegion } from './named.js';
-import { enclosingOrgLines, findLinkTargetLines, hasLinkTarget, suggestSimilarTarget } from './org.js';
-import { adviceForLine, findLinesWithText, suggestSimilarLine } from './search.js';
+import { enclosingOrgElementRange, findLinkTargetLines, hasLinkTarget, suggestSimilarTarget } from './org.js';
+import { findLinesWithText, suggestSearchingForLine, suggestSimilarLine } from './search.js';
 import { type Excerpt, excerptFromParts, SelectionQuery, type SourceSelection } from './selection.js';
 import { findThingsAtPoint } from './things.js';
 
@@ -46,7 +46,7 @@ function warnIfPartial(
   query.warn(search, {
     code: 'partial-match',
     message: `"${search.value}" is only part of a longer name in ${query.source.name}`,
-    ...adviceForLine(query.source, line),
+    ...suggestSearchingForLine(query.source, line),
   });
 }
 
@@ -211,7 +211,8 @@ function selectOneRange(query: SelectionQuery): SourceSelection {
     const message = `nothing in ${source.name} is named "${search.value}"; the word is found on line ${start.line}`;
     query.warn(search, { code: 'partial-match', message, ...suggestSimilarTarget(source, search.value) });
   }
-  const extent = start.extent ?? (byElement && search ? enclosingOrgLines(source, start.line) : undefined);
+  const extent =
+    start.extent ?? (byElement && search ? enclosingOrgElementRange(source, start.line) : undefined);
   // As in org-transclusion, a `#+transclude:` with `:lines` or `:end` may run past the subtree where it starts.
   const isBounded = extent && (directive.keyword === 'include' || (!lines && !end));
   const selection = isBounded

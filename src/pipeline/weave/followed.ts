@@ -7,7 +7,7 @@ import type { Region } from '../../base/files/source.js';
 import { parseHeaderArguments } from '../../syntax/babel/header-arguments.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { parseDirective } from '../../syntax/directive/parse.js';
-import { ClaimedFiles } from '../modules/taken.js';
+import { ShownOrHiddenFiles } from '../modules/taken.js';
 import { readLinkedSources } from '../select/sources.js';
 import type { WovenDocument } from './woven.js';
 
@@ -42,7 +42,7 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
  * Keep only the directives whose code is hidden by `:exports none` or `:exports results`. If `isHidden` is
  * false, keep only the other directives instead.
  */
-export const filterByHiddenCode = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
+export const filterDirectivesByCodeHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
   ...woven,
   references: woven.references.filter(({ directive }) => hidesItsCode(directive) === isHidden),
 });
@@ -60,10 +60,10 @@ export function filesTakenOffPage(woven: DirectiveRecords, files: Files): Set<st
  * Collect the regions and files that other directives already cover, so that `:modules` can skip them. A
  * directive that is disabled, or that hides its code, covers its whole file.
  */
-export function collectCoveredFiles(woven: DirectiveRecords, files: Files): ClaimedFiles {
-  const taken = new ClaimedFiles();
+export function collectShownOrHiddenFiles(woven: DirectiveRecords, files: Files): ShownOrHiddenFiles {
+  const taken = new ShownOrHiddenFiles();
   for (const region of regionsShownBy(woven)) taken.recordShown(region);
-  const hidden = regionsShownBy(filterByHiddenCode(woven, true)).map(({ source }) => source.path);
+  const hidden = regionsShownBy(filterDirectivesByCodeHidden(woven, true)).map(({ source }) => source.path);
   for (const file of [...filesOfDisabledDirectives(woven, files), ...hidden]) taken.claimWhole(file);
   return taken;
 }

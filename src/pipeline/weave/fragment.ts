@@ -3,7 +3,7 @@
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Region } from '../../base/files/source.js';
-import { linesOf } from '../../base/files/source.js';
+import { sourceLinesOfRegion } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { holdsOnlyFootnotes, type OrgSection, type ParsedOrg } from '../../syntax/org/elements.js';
 import { orgLinePatterns } from '../../syntax/org/syntax.js';
@@ -22,7 +22,7 @@ export function ellipsisParagraphBefore({ source, first }: Region): SourceLine[]
 export function linesWithEllipses(excerpt: Excerpt): SourceLine[] {
   return excerptPartsOf(excerpt).flatMap((part, index) => [
     ...(index > 0 ? ellipsisParagraphBefore(part) : []),
-    ...linesOf(part),
+    ...sourceLinesOfRegion(part),
   ]);
 }
 
@@ -121,7 +121,7 @@ export function shiftHeadings(lines: SourceLine[], shift: number): SourceLine[] 
  * Return the index of the section after the last published one. None of the sections from that index onwards is
  * published.
  */
-export function startOfUnpublishedTail(sections: readonly OrgSection[], tags: TagFilter): number {
+export function indexAfterLastPublishedSection(sections: readonly OrgSection[], tags: TagFilter): number {
   return (
     sections.findLastIndex(
       (section) => section.level === 0 || !(tags.isHidden(section) || holdsOnlyFootnotes(section)),

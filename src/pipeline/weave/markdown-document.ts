@@ -1,7 +1,7 @@
 // This module wraps a Markdown document in Org, so that it can be woven like an Org document.
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
-import { lineOf, regionOf, type Source } from '../../base/files/source.js';
+import { regionOf, type Source, sourceLineAt } from '../../base/files/source.js';
 import { blockEndComment, directiveBlocksIn } from '../../syntax/markdown/blocks.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import {
@@ -11,20 +11,20 @@ import {
 } from '../../syntax/markdown/keywords.js';
 import { frontMatterLineCount } from '../../syntax/markdown/parse.js';
 import type { ParsedOrg } from '../../syntax/org/elements.js';
-import { type DirectiveSlot, parseWoven, type WovenLine } from './woven.js';
+import { type MarkdownDirectivePosition, parseWoven, type WovenLine } from './woven.js';
 
 /**
  * Convert a Markdown document to Org. Its directives become Org keywords, and the text between them becomes
  * export blocks that pass through unchanged.
  */
 export function markdownAsOrg(source: Source): ParsedOrg {
-  const lines: WovenLine[] = [{ ...lineOf(source, 1), text: '#+options: toc:nil' }];
+  const lines: WovenLine[] = [{ ...sourceLineAt(source, 1), text: '#+options: toc:nil' }];
   let next = frontMatterLineCount(source) + 1;
   const isKept = isBuiltInPlace(source);
-  const addTextBefore = (place: Omit<DirectiveSlot, 'textFrom'>): void => {
+  const addTextBefore = (place: Omit<MarkdownDirectivePosition, 'textFrom'>): void => {
     const region = regionOf(source, next, place.line - 1);
     const text = region.text.replace(/^\n+|(?<!\n)\n+$/g, '');
-    const line = lineOf(source, next);
+    const line = sourceLineAt(source, next);
     const slot = { ...place, textFrom: next + Math.max(0, region.text.search(/[^\n]/)), isKept };
     lines.push(
       { ...line, text: '#+begin_export md', code: { text, region }, slot },
@@ -33,7 +33,7 @@ export function markdownAsOrg(source: Source): ParsedOrg {
     next = place.last + 1;
   };
   for (const [number, { contentPrefix, text, last }] of keywordLinesIncludingUnclosed(source)) {
-    const line = lineOf(source, number);
+    const line = sourceLineAt(source, number);
     addTextBefore({ marks: contentPrefix, line: number, last });
     lines.push({
       ...line,
@@ -52,12 +52,12 @@ export function markdownAsOrg(source: Source): ParsedOrg {
  */
 export function checkMarkdownBlocks(source: Source, report: Report): void {
   for (const { line, message, hint } of usesDirectiveBlocks(source) ? directiveBlocksIn(source).faults : [])
-    report.add(placeOfLine(lineOf(source, line)), { code: 'bad-directive', message, hint });
+    report.add(placeOfLine(sourceLineAt(source, line)), { code: 'bad-directive', message, hint });
   for (const [line, { text, isInComment }] of isBuiltInPlace(source)
     ? keywordLinesIncludingUnclosed(source)
     : []) {
     if (isInComment) continue;
-    report.add(placeOfLine(lineOf(source, line)), {
+    report.add(placeOfLine(sourceLineAt(source, line)), {
       code: 'bad-directive',
       message: 'this file is built in place, so each directive needs a block',
       hint: `write "<!-- ${text.trim()} -->", and below it "${blockEndComment}"`,

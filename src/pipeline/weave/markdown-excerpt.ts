@@ -3,7 +3,7 @@
 
 import type * as Md from 'mdast';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { lineOf, linesOf, memoizePerSource, type Source } from '../../base/files/source.js';
+import { memoizePerSource, type Source, sourceLineAt, sourceLinesOfRegion } from '../../base/files/source.js';
 import { dedent } from '../../syntax/code/indentation.js';
 import { continuationPrefixFor } from '../../syntax/markdown/containers.js';
 import { markdownKeywordLinesOf } from '../../syntax/markdown/keywords.js';
@@ -54,13 +54,14 @@ function linesOfExcerpt(excerpt: Excerpt): SourceLine[] {
     const top = table && firstLineOfNode(table);
     const lead = previous > 0 && !continuesTable ? ellipsisParagraphBefore(part) : [];
     if (top !== undefined && part.first > top) {
-      const rule = lineOf(source, top + 1);
+      const rule = sourceLineAt(source, top + 1);
       const isRuleAbove = continuesTable && previous > top;
-      if (!continuesTable) lead.push({ ...lineOf(source, top), text: rule.text.replace(/[-:]+/g, '<!---->') });
+      if (!continuesTable)
+        lead.push({ ...sourceLineAt(source, top), text: rule.text.replace(/[-:]+/g, '<!---->') });
       if (part.first > top + 1 && !isRuleAbove) lead.push(rule);
     }
     previous = part.last;
-    return [...lead, ...linesOf(part)];
+    return [...lead, ...sourceLinesOfRegion(part)];
   });
 }
 

@@ -3,8 +3,8 @@
 // other block stays a Markdown node, attached to a placeholder line.
 
 import type * as Md from 'mdast';
-import { checkNesting } from '../../base/diagnostics/limits.js';
-import { lineOf, type Source } from '../../base/files/source.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
+import { type Source, sourceLineAt } from '../../base/files/source.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import { markdownToOrgLine } from '../../syntax/markdown/inline-org.js';
 import { markdownKeywordLinesOf } from '../../syntax/markdown/keywords.js';
@@ -43,13 +43,13 @@ class MarkdownSourceWeaver implements MarkdownBlockWeaver {
   }
 
   line(node: Md.Nodes, text: string): WovenLine {
-    const place = lineOf(this.source, firstLineOfNode(node));
+    const place = sourceLineAt(this.source, firstLineOfNode(node));
     return { ...generatedLine(place, text), written: place.text };
   }
 
   block(node: Md.RootContent, depth: number): WovenLine[] {
-    const place = lineOf(this.source, firstLineOfNode(node));
-    checkNesting(depth, 'lists and quotes', place);
+    const place = sourceLineAt(this.source, firstLineOfNode(node));
+    enforceNestingLimit(depth, 'lists and quotes', place);
     if (node.type === 'definition' || node.type === 'footnoteDefinition') return [];
     if (node.type === 'heading' && depth === 0) return this.heading(node);
     if (node.type === 'html') return this.html(node);
@@ -86,7 +86,7 @@ class MarkdownSourceWeaver implements MarkdownBlockWeaver {
     let number = firstLineOfNode(node);
     return node.value.split(directivePlaceholder).flatMap((piece, index) => {
       const keyword = index > 0 ? markdownKeywordLinesOf(this.source).get(number) : undefined;
-      const line = lineOf(this.source, number);
+      const line = sourceLineAt(this.source, number);
       const text = keyword?.text.trimStart() ?? '';
       const directive = keyword && !/^#\+export/i.test(text) ? [{ ...line, text, written: line.text }] : [];
       const html = onlyComments.test(piece)

@@ -5,7 +5,7 @@ import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
-import { lineOf } from '../../base/files/source.js';
+import { sourceLineAt } from '../../base/files/source.js';
 import { gitConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -83,6 +83,6 @@ export function warnOfEncryptedFiles(
 export function warnOfMissingColons({ source, first, last }: Region, report: Report): void {
   for (const number of directiveLinesMissingColon(source)) {
     if (first <= number && number <= last)
-      report.add(placeOfLine(lineOf(source, number)), malformedDirectiveProblem);
+      report.add(placeOfLine(sourceLineAt(source, number)), malformedDirectiveProblem);
   }
 }

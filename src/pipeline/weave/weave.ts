@@ -2,28 +2,28 @@
 // content.
 
 import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
+import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { cycleGroupingKey, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { displayPathOf, isMarkdownFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import type { LocatedElement, ParsedOrg } from '../../syntax/org/elements.js';
+import type { ElementWithAncestors, ParsedOrg } from '../../syntax/org/elements.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { weaveModuleSections } from '../modules/module-sections.js';
-import { countsForEditorTables, modulesForDirective } from '../modules/module-sources.js';
-import type { ClaimedFiles } from '../modules/taken.js';
+import { isEditorConfigModule, modulesForDirective } from '../modules/module-sources.js';
+import type { ShownOrHiddenFiles } from '../modules/taken.js';
 import { selectFromSource } from '../select/select.js';
 import type { SourceSelection } from '../select/selection.js';
 import { excerptPartsOf } from '../select/selection.js';
 import { linksToGlob, readLinkedSources } from '../select/sources.js';
-import { collectCoveredFiles, filesTakenOffPage } from './followed.js';
+import { collectShownOrHiddenFiles, filesTakenOffPage } from './followed.js';
 import {
   applyDirectiveFilters,
+  indexAfterLastPublishedSection,
   linesWithEllipses,
   shiftHeadings,
-  startOfUnpublishedTail,
   topHeadingLevel,
 } from './fragment.js';
 import { weaveMarkdownExcerpt } from './markdown-source.js';
@@ -85,7 +85,7 @@ class Weaver {
    * Each `:modules` directive is first woven as a placeholder line. This map leads from that line's
    * `modulesKey` to the callback that later produces the real output.
    */
-  private readonly pendingModules = new Map<object, (taken: ClaimedFiles) => Insertion>();
+  private readonly pendingModules = new Map<object, (taken: ShownOrHiddenFiles) => Insertion>();
   private readonly growth = new ExpansionBudget('directives');
 
   constructor(
@@ -110,7 +110,10 @@ class Weaver {
     return applyInsertions(org.lines, insertions);
   }
 
-  follow({ element, section, parents }: LocatedElement, outer: InsertionContext): Insertion | 'unfollowed' {
+  follow(
+    { element, section, parents }: ElementWithAncestors,
+    outer: InsertionContext,
+  ): Insertion | 'unfollowed' {
     const directive = parseDirective(element);
     if (directive.disabled) return 'unfollowed';
     if (this.circular.has(keyOf(directive.line))) return emptyInsertion;
@@ -166,8 +169,7 @@ class Weaver {
       const disabledFiles = filesTakenOffPage(this, files);
       const found = modulesForDirective(directive, files);
       reference.selections = selections.filter(
-        ({ region: { source } }) =>
-          !disabledFiles.has(source.path) && countsForEditorTables(found, source.path),
+        ({ region: { source } }) => !disabledFiles.has(source.path) && isEditorConfigModule(found, source.path),
       );
       return show();
     });
@@ -177,7 +179,7 @@ class Weaver {
    * Return a placeholder line for a `:modules` directive, and save the callback that produces its output. The
    * directive skips whatever other directives show, so it cannot run until they all have.
    */
-  private postpone(line: SourceLine, show: (taken: ClaimedFiles) => Insertion): Insertion {
+  private postpone(line: SourceLine, show: (taken: ShownOrHiddenFiles) => Insertion): Insertion {
     const place = {};
     this.pendingModules.set(place, show);
     return { lines: [{ ...line, text: line.text.trimStart(), modulesKey: place }], standsAlone: false };
@@ -186,7 +188,7 @@ class Weaver {
   /** Replace each `:modules` placeholder line with that directive's output. */
   withModules(lines: WovenLine[]): WovenLine[] {
     if (this.pendingModules.size === 0) return lines;
-    const taken = collectCoveredFiles(this, this.files);
+    const taken = collectShownOrHiddenFiles(this, this.files);
     const insertions = new Map<number, Insertion>();
     lines.forEach((line, index) => {
       const show = line.modulesKey && this.pendingModules.get(line.modulesKey);
@@ -206,7 +208,7 @@ class Weaver {
         topic: cycleGroupingKey([...chain, line].map(({ file }) => file)),
       });
     }
-    checkNesting(chain.length + 1, 'directives');
+    enforceNestingLimit(chain.length + 1, 'directives');
   }
 
   /**
@@ -232,7 +234,7 @@ class Weaver {
     warnOfLostComments(directive, source, org, this.report);
     const woven = this.weave(org, { ...setting, shift });
     const { sections } = parseWoven(woven);
-    const kept = startOfUnpublishedTail(sections, this.tags);
+    const kept = indexAfterLastPublishedSection(sections, this.tags);
     if (kept < sections.length) this.unpublishedSubtrees.push(woven.splice(sections[kept]?.start ?? 0));
     // Org needs two blank lines to end a footnote. Without them, the text after the directive would join the
     // footnote.
@@ -252,7 +254,7 @@ export function weaveOrg(org: ParsedOrg, files: Files, tags: TagFilter, report: 
 
 /** Weave a single directive, and return its lines and selections. Throw if the directive cannot be followed. */
 export function weaveOneDirective(
-  located: LocatedElement,
+  located: ElementWithAncestors,
   files: Files,
   tags: TagFilter,
   report: Report,

@@ -16,7 +16,7 @@ export interface TranscludedCode {
 }
 
 /** A `MarkdownDirectivePosition` records where a directive is in a Markdown document. */
-export interface DirectiveSlot {
+export interface MarkdownDirectivePosition {
   /** `marks` is the text before a directive that is inside a quote or a list item, such as `> ` or `- `. */
   marks: string;
   line: number;
@@ -57,7 +57,7 @@ export interface WovenLine extends SourceLine {
    * In a Markdown document, the author's text between two directives is woven as an export block. On that
    * block's first line, `slot` gives the position of the directive that follows the text.
    */
-  slot?: DirectiveSlot;
+  slot?: MarkdownDirectivePosition;
   /**
    * If the line is a directive in a Markdown document, `levelAbove` is the level of the nearest heading above
    * it.

@@ -1,7 +1,7 @@
 import {
   affiliatedKeywordValue,
+  type ElementWithAncestors,
   elementsOfType,
-  type LocatedElement,
   type OrgElement,
   type ParsedOrg,
 } from '../org/elements.js';
@@ -10,7 +10,7 @@ import type { OrgSettings } from '../org/settings.js';
 import { unescapeOrgBlockText } from '../org/syntax.js';
 import { type HeaderArguments, resolveHeaderArguments } from './header-arguments.js';
 
-export interface SourceBlock extends LocatedElement {
+export interface SourceBlock extends ElementWithAncestors {
   language: string;
   name: string | undefined;
   /** The switches are the options after the language on the `#+begin_src` line, such as `-n`, `-r` or `-i`. */

@@ -1,6 +1,6 @@
 import { addToGroup } from '../../base/collections/group.js';
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
+import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import {
   cycleGroupingKey,
@@ -65,7 +65,7 @@ export class NowebExpander {
       )
     )
       return text;
-    checkNesting(chain.length, 'noweb references');
+    enforceNestingLimit(chain.length, 'noweb references');
     const expandLine = (line: string, index: number): string => {
       let previousEnd = 0;
       return line.replace(referencePattern, (written, name: string, offset: number) => {

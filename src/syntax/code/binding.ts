@@ -9,7 +9,7 @@ import {
   type GuardLabel,
   type Guards,
   guardLabelsOf,
-  isInSeparateNamedCallback,
+  hasUnsharedHookOrFunction,
   isNeverRun,
   mayRunAfter,
 } from './guards.js';
@@ -132,9 +132,9 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
     // Do not flag a binding inside a named hook or function as possibly replaced. The table of keys already
     // shows that such a binding applies only at certain times.
-    if (!isInSeparateNamedCallback(first.guards, second.guards)) earlier.rival ??= second;
+    if (!hasUnsharedHookOrFunction(first.guards, second.guards)) earlier.rival ??= second;
     if (
-      !isInSeparateNamedCallback(second.guards, first.guards) &&
+      !hasUnsharedHookOrFunction(second.guards, first.guards) &&
       earlier.slot.id === later.slot.id &&
       mayRunAfter(first.guards, second.guards)
     )

@@ -1,5 +1,5 @@
 // This module finds the boilerplate comments that `:prose` leaves out, such as licence notices. A comment must
-// match in both position and wording, and is shown if there is any doubt. docs/directives.md has the full list.
+// match in both position and wording, and is shown if there is any doubt. docs/prose.md has the full list.
 import { computeOnce } from '../../base/collections/memoized.js';
 import { horizontalRulePattern, splitCommentsAt } from './comment-shapes.js';
 import type { CommentLine, CommentRunPosition, Language } from './language.js';

@@ -124,5 +124,5 @@ export function areMutuallyExclusive(one: Guards, other: Guards): boolean {
  * Given the guards of two pieces of code, check whether the first piece is inside a named hook or function that
  * the second is not inside.
  */
-export const isInSeparateNamedCallback = (one: Guards, other: Guards): boolean =>
+export const hasUnsharedHookOrFunction = (one: Guards, other: Guards): boolean =>
   unsharedGuards(one, other).some(({ isLater, words }) => isLater && words);

@@ -64,11 +64,14 @@ export const markerSuffixRegExpSource = '_(?:begin|end)';
 export const markerSuffixPattern = /_(begin|end)$/i;
 
 /** Return the two marker words that orgweave writes for a region, such as `theme_begin` and `theme_end`. */
-export const markerWords = (name: string): [begin: string, end: string] => [`${name}_begin`, `${name}_end`];
+export const beginAndEndMarkersFor = (name: string): [begin: string, end: string] => [
+  `${name}_begin`,
+  `${name}_end`,
+];
 
 /** Return the possible spellings of a region's begin marker, for searching files for that region. */
 export const beginMarkerSpellings = (name: string): string[] => [
-  markerWords(name)[0],
+  beginAndEndMarkersFor(name)[0],
   `region ${name}`,
   `ANCHOR: ${name}`,
   `tag::${name}`,
@@ -86,7 +89,7 @@ export function spanOfMarkerName(text: string, name: string): TextSpan | undefin
   return match && { start: match.index, end: match.index + match[0].length };
 }
 
-export const markerKey = (name: string): string => name.normalize().toLowerCase();
+export const normaliseMarkerName = (name: string): string => name.normalize().toLowerCase();
 
 /** Parse a line as a marker. The line must be a comment that contains the marker and nothing else. */
 function parseMarker(text: string, line: number, allowsSpace: boolean): Marker | undefined {
@@ -115,12 +118,13 @@ export const markersOf = memoizePerSource((source): MarkerIndex => {
   for (const marker of all) {
     // `#region` markers nest, so an `#endregion` closes the innermost one whatever its name. Other markers,
     // such as `theme_begin` and `theme_end`, are paired by name, and their regions may overlap.
-    const key = marker.word.startsWith('#') ? '#' : markerKey(marker.name);
+    const key = marker.word.startsWith('#') ? '#' : normaliseMarkerName(marker.name);
     if (marker.side === 'begin') addToGroup(open, key, marker);
     const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;
     if (!begin) continue;
     paired.add(begin).add(marker);
-    if (begin.name) addToGroup(pairs, markerKey(begin.name), { name: begin.name, begin, end: marker });
+    if (begin.name)
+      addToGroup(pairs, normaliseMarkerName(begin.name), { name: begin.name, begin, end: marker });
   }
   const byLine = new Map(all.map((marker) => [marker.line, marker]));
   return { all, byLine, pairs, unpaired: all.filter((marker) => !paired.has(marker)) };

@@ -1,7 +1,7 @@
 // This module lists the programs that people keep dotfiles for, and recognises them by file or folder name.
 
-export const genericShellChapter = 'Shell';
-export const scriptsChapter = 'Scripts';
+export const shellChapterTitle = 'Shell';
+export const scriptsChapterTitle = 'Scripts';
 
 /**
  * Each entry names a program, followed by any other words that identify it, as in `Neovim: nvim`. The program's
@@ -10,7 +10,7 @@ export const scriptsChapter = 'Scripts';
 // biome-ignore format: a row for each kind of program
 const rows = [
   'Emacs: doom spacemacs', 'Neovim: nvim', 'Vim: gvim', 'Helix', 'Zed', 'VS Code: vscode code', 'Sublime Text: sublime',
-  'zsh: zshenv zprofile zlogin zlogout oh-my-zsh p10k zim zprezto', 'bash', 'fish', `${genericShellChapter}: sh profile aliases exports functions`,
+  'zsh: zshenv zprofile zlogin zlogout oh-my-zsh p10k zim zprezto', 'bash', 'fish', `${shellChapterTitle}: sh profile aliases exports functions`,
   'Nushell: nu', 'PowerShell: windowspowershell pwsh', 'Oh My Posh: omp', 'Starship', 'Readline: input',
   'Nix: nixos nixpkgs nix-darwin home-manager',
   'tmux', 'Zellij', 'screen', 'git', 'Jujutsu: jj', 'Mercurial: hg', 'lazygit', 'tig', 'SSH', 'GnuPG: gpg',
@@ -32,7 +32,7 @@ const byWord = new Map(
  * Reduce a file or folder name to the word that may identify its program, so that `.gitconfig` gives `git`. The
  * leading dot, any extensions, and a generic suffix such as `rc` or `config` are removed.
  */
-export const programKeywordOf = (name: string): string =>
+export const programLookupKeyOf = (name: string): string =>
   name
     .toLowerCase()
     .replace(/^[._]|(?<=.)\..*$/g, '')
@@ -40,7 +40,7 @@ export const programKeywordOf = (name: string): string =>
 
 /** Return the program that a file or folder is named after, or undefined if the name is not recognised. */
 export function programForFileName(name: string): string | undefined {
-  const word = programKeywordOf(name);
+  const word = programLookupKeyOf(name);
   // The hidden files of one program often share a prefix, as `.bash_profile` and `.chezmoiscripts` do.
   const prefix = name.startsWith('.') ? /^chezmoi|^[^-_]+/.exec(word)?.[0] : undefined;
   return byWord.get(word) ?? byWord.get(prefix ?? '');

@@ -184,7 +184,7 @@ export function blankOutSpans(text: string, spans: readonly TextSpan[]): string 
 export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
 
-export const useMarkersHint = 'put markers around it and use :region, which works in any file';
+export const suggestMarkersHint = 'put markers around it and use :region, which works in any file';
 
 /**
  * A `ParserLimitFailure` is thrown when a source crashes its parser or exceeds the parser's limits. The message
@@ -192,12 +192,12 @@ export const useMarkersHint = 'put markers around it and use :region, which work
  */
 export class ParserLimitFailure extends Failure {
   constructor(source: Source, cause: string) {
-    super('limit-exceeded', `${source.name} ${cause}`, { hint: useMarkersHint });
+    super('limit-exceeded', `${source.name} ${cause}`, { hint: suggestMarkersHint });
   }
 }
 
 export function unreadableSourceFailure(source: Source, { start, cause, isLimit }: Doubt): Failure {
-  if (isLimit) return new Failure('limit-exceeded', cause, { hint: useMarkersHint });
+  if (isLimit) return new Failure('limit-exceeded', cause, { hint: suggestMarkersHint });
   const line = lineAtOffset(source, start);
   return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
 }

@@ -7,7 +7,7 @@ import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../..
 import { formsOf, tokensOf } from './facts.js';
 import { languageOf } from './languages.js';
 import { codeLineFlagsOf, textWithCommentsBlanked } from './outline.js';
-import { type Doubt, flattenForms, useMarkersHint } from './reader.js';
+import { type Doubt, flattenForms, suggestMarkersHint } from './reader.js';
 
 /**
  * Check that a form's indentation agrees with where the parser says it ends. The line that closes the form must
@@ -93,7 +93,7 @@ export function whyDefinitionIsIncomplete(source: Source, form: TextSpan): strin
 function throwUncertainEnd(source: Source, { start }: TextSpan, fault: string): never {
   const where = `line ${lineAtOffset(source, start)} of ${source.name}`;
   throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${fault}`, {
-    hint: useMarkersHint,
+    hint: suggestMarkersHint,
   });
 }
 

@@ -2,7 +2,7 @@
 // because orgweave never relies on the resulting Org to interpret the Markdown.
 import path from 'node:path';
 import type { PhrasingContent } from 'mdast';
-import { checkNesting } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { escapeOrgText, formatOrgInlineCode, zeroWidthSpace } from '../../syntax/org/literal.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
@@ -72,7 +72,7 @@ function convertNode(node: PhrasingContent, before: string, after: string, depth
 }
 
 function convertNodes(nodes: Phrasing, depth = 0): string {
-  checkNesting(depth, 'marks');
+  enforceNestingLimit(depth, 'marks');
   const textAt = (index: number): string => {
     const node = nodes[index];
     if (!node) return ' ';

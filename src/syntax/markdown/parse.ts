@@ -6,7 +6,7 @@ import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { limitExceededFailure, limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
 import { withDefaultFailurePlace } from '../../base/diagnostics/report.js';
 import { frontMatterPattern } from '../../base/files/banner.js';
-import { lineOf, memoizePerSource } from '../../base/files/source.js';
+import { memoizePerSource, sourceLineAt } from '../../base/files/source.js';
 import { formulaSyntaxExtension, formulaTreeExtension } from './math.js';
 
 /**
@@ -39,7 +39,7 @@ export const markdownTreeOf = memoizePerSource((source): Root => {
   if (deep >= 0)
     throw limitExceededFailure(
       `lists and quotes nest more than ${limits.nesting} deep`,
-      lineOf(source, deep + 1),
+      sourceLineAt(source, deep + 1),
     );
   const text = source.lines.map((line, index) => (index < frontMatterLineCount(source) ? '' : line)).join('\n');
   return withDefaultFailurePlace(placeInFile(source.path), () =>

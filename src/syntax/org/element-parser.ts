@@ -1,7 +1,7 @@
 import { addToGroup } from '../../base/collections/group.js';
 import { indexOfFirstAtLeast } from '../../base/collections/sorted.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting } from '../../base/diagnostics/limits.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 
 import type { OrgElement, OrgElementType, OrgKeyword, OrgListItem } from './elements.js';
 import { indentationOf, indentationWidth, orgLinePatterns } from './syntax.js';
@@ -79,7 +79,7 @@ export class ElementParser {
    * is the width of the bullet or label on the first line. The text after it starts a paragraph.
    */
   parse(start: number, end: number, depth = 0, skippedColumns = 0): OrgElement[] {
-    checkNesting(depth, 'lists and blocks', this.line(start));
+    enforceNestingLimit(depth, 'lists and blocks', this.line(start));
     const elements: OrgElement[] = [];
     let index = start;
     if (skippedColumns > 0) {

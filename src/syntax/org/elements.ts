@@ -102,18 +102,18 @@ export interface ParsedOrg {
   lines: readonly SourceLine[];
   sections: OrgSection[];
   /** This list holds every element of the document, including nested ones, in source order. */
-  elements: LocatedElement[];
+  elements: ElementWithAncestors[];
   /** This list holds the `#+begin` lines that have no matching `#+end`. Org treats such lines as plain text. */
   unclosedBlocks: SourceLine[];
 }
 
-export interface LocatedElement {
+export interface ElementWithAncestors {
   element: OrgElement;
   section: OrgSection;
   parents: readonly OrgElement[];
 }
 
-export function elementsOfType({ elements }: ParsedOrg, type: OrgElementType): LocatedElement[] {
+export function elementsOfType({ elements }: ParsedOrg, type: OrgElementType): ElementWithAncestors[] {
   return elements.filter(({ element }) => element.type === type);
 }
 

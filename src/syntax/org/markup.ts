@@ -52,4 +52,4 @@ export function flattenInlineObjects(markup: readonly PositionedInlineObject[]):
 }
 
 /** This pattern matches the start of a bracket link up to the end of its target, such as `[[file:a.org]`. */
-export const linkTargetPattern = String.raw`\[\[(?:[^[\]\\]|\\[^])+\]`;
+export const bracketLinkStartPattern = String.raw`\[\[(?:[^[\]\\]|\\[^])+\]`;

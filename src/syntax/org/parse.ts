@@ -1,8 +1,8 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting } from '../../base/diagnostics/limits.js';
-import { linesOf, memoizePerSource, regionOf } from '../../base/files/source.js';
+import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
+import { memoizePerSource, regionOf, sourceLinesOfRegion } from '../../base/files/source.js';
 import { ElementParser } from './element-parser.js';
-import type { LocatedElement, OrgElement, OrgKeyword, OrgSection, ParsedOrg } from './elements.js';
+import type { ElementWithAncestors, OrgElement, OrgKeyword, OrgSection, ParsedOrg } from './elements.js';
 import { orgLinePatterns } from './syntax.js';
 
 /** Parse lines of Org into sections and elements, and record which lines each of them covers. */
@@ -21,7 +21,7 @@ export function parseOrg(
     const [, stars = '', heading = ''] = (start >= 0 && orgLinePatterns.heading.exec(line.text)) || [];
     let parent = sections.at(-1);
     for (; parent && parent.level >= stars.length; parent = parent.parent) parent.subtreeEnd = start;
-    checkNesting(stars.length, 'headings', line);
+    enforceNestingLimit(stars.length, 'headings', line);
     const leadingElements = parsePlanningAndProperties(parser, lines, start + 1, end);
     const contentStart = leadingElements.at(-1)?.end ?? start + 1;
     sections.push({
@@ -42,10 +42,12 @@ export function parseOrg(
   return { lines, sections, elements: flattenElements(sections), unclosedBlocks: [...parser.unclosedBlocks] };
 }
 
-export const parsedOrgOf = memoizePerSource((source): ParsedOrg => parseOrg(linesOf(regionOf(source))));
+export const parsedOrgOf = memoizePerSource(
+  (source): ParsedOrg => parseOrg(sourceLinesOfRegion(regionOf(source))),
+);
 
-function flattenElements(sections: readonly OrgSection[]): LocatedElement[] {
-  const found: LocatedElement[] = [];
+function flattenElements(sections: readonly OrgSection[]): ElementWithAncestors[] {
+  const found: ElementWithAncestors[] = [];
   const visit = (elements: OrgElement[], section: OrgSection, parents: OrgElement[]): void => {
     for (const element of elements) {
       found.push({ element, section, parents });

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { checkNesting, ExpansionBudget } from '../../base/diagnostics/limits.js';
+import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { cycleGroupingKey, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
@@ -134,7 +134,7 @@ export function readOrgSettings(org: ParsedOrg, files: Files, report: Report): O
           topic: cycleGroupingKey([...chain, source.path]),
         });
       }
-      checkNesting(chain.length, 'setup files');
+      enforceNestingLimit(chain.length, 'setup files');
       growth.add(source.text.length, source.lines.length);
       return keywordsOf(parsedOrgOf(source), chain);
     });

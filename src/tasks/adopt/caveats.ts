@@ -6,7 +6,7 @@ import type { Source } from '../../base/files/source.js';
 import { coderefLabelPattern, hasBlockSwitch, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
 import type { TangledFile, TangleSurvey } from '../tangle/plan.js';
-import type { StillTangled } from './staying.js';
+import type { UnconvertedTangleTarget } from './staying.js';
 
 /**
  * Warn about each block that will look different on the page after its code moves to a file, because noweb
@@ -57,7 +57,7 @@ export function reportBlocksWithoutTangle({ blocks, settings }: TangleSurvey, re
  * converts at least one other file, and errors if it converts none.
  */
 export function reportStillTangled(
-  stays: readonly StillTangled[],
+  stays: readonly UnconvertedTangleTarget[],
   movesAny: boolean,
   document: Source,
   report: Report,

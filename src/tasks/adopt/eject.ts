@@ -13,14 +13,14 @@ import { applyLineEdits, type Source, sourceFromBytes } from '../../base/files/s
 import { overlayStore, withUnredactedText } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { withWorkTreeEncoding } from '../publish/saved-text.js';
 import { surveyTangle, type TangledFile, type TangleSurvey, tangledTextOf } from '../tangle/plan.js';
-import { reportLeakedLines } from '../tangle/redacted.js';
+import { reportSecretsLeakedByTangling } from '../tangle/redacted.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 import { reportBlocksChangedByMove, reportBlocksWithoutTangle, reportStillTangled } from './caveats.js';
 import { convertTangledFile, type EjectedFile } from './inside-out.js';
@@ -33,7 +33,7 @@ import {
   suggestReadmeLink,
 } from './readme.js';
 import { documentPathForBuild, planDocumentRegistration } from './register.js';
-import { partitionTangledFiles } from './staying.js';
+import { partitionEjectableFiles } from './staying.js';
 import { TangleDisabler } from './switch-off.js';
 import { findBabelLoader } from './tangled.js';
 import { planGitignoreExceptions } from './unignore.js';
@@ -193,7 +193,7 @@ function planMove(
 
 /** Move a document's tangled code out to the files that it tangles to, and leave directives in its place. */
 export function eject(options: EjectOptions): Promise<EjectResult> {
-  return collectDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
+  return runWithDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
     const published = new Project(options, report);
     const project = published.withStore(withUnredactedText(published.files.store), report);
@@ -206,7 +206,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     const survey = withDefaultFailurePlace(placeInFile(file), () =>
       surveyTangle(document, files, { isLoaded }, report),
     );
-    const { moving, stays } = partitionTangledFiles(survey, files);
+    const { moving, stays } = partitionEjectableFiles(survey, files);
     const paths = moving.map(({ path }) => path);
     reportStillTangled(stays, moving.length > 0, document, report);
 
@@ -224,7 +224,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     const output =
       options.output === undefined ? undefined : exportFileNameFor(options.output, document.path, project);
     const { writes, readme } = planMove(document, name, survey, moving, output, project);
-    reportLeakedLines(published, document.path, writes);
+    reportSecretsLeakedByTangling(published, document.path, writes);
     if (report.failed) return { changes: [] };
     // Discard the diagnostics of this trial build. They are reported when the user builds the page.
     const pages = (await buildWithPendingWrites(writes, name, published, new Report())).map(({ path }) => path);

@@ -20,17 +20,17 @@ import { findModules } from '../../pipeline/modules/modules.js';
 import { hasSomethingToShow, usableMarkerPairs } from '../../pipeline/modules/sections.js';
 import { notTrackedReason, withTrackedFiles } from '../../pipeline/modules/tracked.js';
 import { Project } from '../../pipeline/project/project.js';
-import { AlreadyReportedError, collectDiagnostics } from '../../pipeline/project/run.js';
+import { AlreadyReportedError, runWithDiagnostics } from '../../pipeline/project/run.js';
 import { stateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { describeLeftOutFile } from '../check/left-out.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
-import { configuredProgramsOf, type FileOrGlob, planFirstDocument, sourcesOfEntries } from './page.js';
+import { configuredProgramsOf, type FileOrGlob, planFirstDocument, sourcesOfFilesAndGlobs } from './page.js';
 import { findHandWrittenReadme, reportReadmeReplaced, suggestReadmeLink } from './readme.js';
 import { planDocumentRegistration } from './register.js';
-import { findTangledDocuments } from './tangled.js';
+import { findLiterateConfigDocuments } from './tangled.js';
 import { planGitignoreExceptions } from './unignore.js';
 
 export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
@@ -78,7 +78,7 @@ export interface InitResult {
  */
 function refuseIfTangled(project: Project, found: FoundModules, code: DiagnosticCode): void {
   const { files, report, repository } = project;
-  const tangled = findTangledDocuments(files, found);
+  const tangled = findLiterateConfigDocuments(files, found);
   for (const { document, targets } of tangled) {
     const isIgnored = targets.some((target) => files.store.isIgnored(target.path));
     const name = quoteForShellIfNeeded(project.displayPath(document).replace(/^-/, './-'));
@@ -183,7 +183,7 @@ function mainSourceOf(
   found: FoundModules | undefined,
   { files }: Project,
 ): Source | undefined {
-  const sources = sourcesOfEntries(entries);
+  const sources = sourcesOfFilesAndGlobs(entries);
   if (!found) {
     const names = configKinds
       .filter(({ isLanguageExclusive }) => isLanguageExclusive)
@@ -218,7 +218,7 @@ const largeReadmeBytes = 100 * 1024;
 /** Write a first `config.org` and build it. Either all the files are written, or none are. */
 export function init(options: InitOptions): Promise<InitResult> {
   const nothing = { written: [], leftOut: [], isInRepository: false };
-  return collectDiagnostics<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
+  return runWithDiagnostics<Omit<InitResult, 'diagnostics'>>(options, nothing, async (report) => {
     const project = new Project(options, report);
     const { files, cwd, repository } = project;
     const { sources: patterns = [], mark = false } = options;

@@ -5,7 +5,7 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import { applyLineEdits, type LineEdit, type Source, sourceFromBytes } from '../../base/files/source.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
-import { markerWords } from '../../syntax/code/markers.js';
+import { beginAndEndMarkersFor } from '../../syntax/code/markers.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 import { type TangledBlock, type TangledFile, tangledBytesOf } from '../tangle/plan.js';
@@ -93,7 +93,7 @@ class DirectiveWriter {
     const { document, settings, report } = this.context;
     const name = writer.reserveName(block.name ?? settings.parseHeading(block.section).text);
     if (writer.canInsertBefore(first) && writer.canInsertBefore(last + 1)) {
-      const words = markerWords(name);
+      const words = beginAndEndMarkersFor(name);
       const [begin, end] = [this.insertMarker(first, words[0]), this.insertMarker(last + 1, words[1])];
       return directiveBetweenMarkers(document.path, tangled.path, block.language, begin, end);
     }

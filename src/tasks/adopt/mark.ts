@@ -11,7 +11,7 @@ import { lineRolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
 import { certainCommentSyntaxOf, languageOf } from '../../syntax/code/languages.js';
 import type { MarkerPair } from '../../syntax/code/markers.js';
-import { markerWords } from '../../syntax/code/markers.js';
+import { beginAndEndMarkersFor } from '../../syntax/code/markers.js';
 import { linesInForms, requireParsedToEnd } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
@@ -188,7 +188,7 @@ export function planSectionMarkers(
       const end = quoteDirectiveValue(insert(last + 1, `end of ${name}`));
       return showing(`${orgLinkToFile(document, source.path)} :src ${language.name} :end ${end}`);
     }
-    const words = markerWords(name);
+    const words = beginAndEndMarkersFor(name);
     const [begin, end] = [insert(first, words[0]), insert(last + 1, words[1])];
     return showing(directiveBetweenMarkers(document, source.path, language.name, begin, end));
   });

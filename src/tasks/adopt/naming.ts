@@ -5,7 +5,7 @@ import { relativeLinkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Language } from '../../syntax/code/language.js';
 import { certainCommentSyntaxOf, languageOf } from '../../syntax/code/languages.js';
-import { markerKey, markersOf } from '../../syntax/code/markers.js';
+import { markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
 import { isContinuationLine, linesInForms, linesInStrings } from '../../syntax/code/outline.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
@@ -61,8 +61,8 @@ export class MarkerWriter {
   constructor(private readonly source: Source) {
     this.commentSyntax = certainCommentSyntaxOf(source);
     this.searchPrefix = this.commentSyntax?.open.startsWith(';') ? this.commentSyntax.open : '';
-    this.takenNames = markersOf(source).all.map(({ name }) => markerKey(name));
-    this.text = markerKey(source.text);
+    this.takenNames = markersOf(source).all.map(({ name }) => normaliseMarkerName(name));
+    this.text = normaliseMarkerName(source.text);
   }
 
   get canWrite(): boolean {

@@ -7,10 +7,10 @@ import type { Files } from '../../base/files/files.js';
 import { fileStemOf, relativePath } from '../../base/files/paths.js';
 import { applyLineEdits, type Source } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
-import { countsForEditorTables } from '../../pipeline/modules/module-sources.js';
+import { isEditorConfigModule } from '../../pipeline/modules/module-sources.js';
 import type { FoundModules } from '../../pipeline/modules/modules.js';
-import { programsWithBuiltConfig } from '../../pipeline/modules/modules.js';
-import type { SearchableLine } from '../../pipeline/modules/sections.js';
+import { programsWithNixLikeConfig } from '../../pipeline/modules/modules.js';
+import type { LineWithUniqueText } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
@@ -30,7 +30,7 @@ import { withWorkTreeEncoding } from '../publish/saved-text.js';
 import { planIndexTables } from './indexes.js';
 import { planSectionMarkers } from './mark.js';
 import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
-import { subsectionsWithoutMarking } from './parts.js';
+import { planUnmarkedSubsections } from './parts.js';
 import { type AdoptedReadme, findUnusedPath } from './readme.js';
 
 /**
@@ -39,7 +39,7 @@ import { type AdoptedReadme, findUnusedPath } from './readme.js';
  */
 export type FileOrGlob = { source: Source } | { glob: string; sources: Source[] };
 
-export const sourcesOfEntries = (entries: readonly FileOrGlob[]): Source[] =>
+export const sourcesOfFilesAndGlobs = (entries: readonly FileOrGlob[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
 /** Return the names of the programs that the modules configure, such as `Emacs`, without duplicates. */
@@ -80,7 +80,7 @@ function orgFileWrite(file: string, nodes: OrgNode[], files: Files): FileWrite {
  * Find the heading at which a library's code starts, such as `;;; Code:`. Return undefined unless the text
  * above it has commentary, and no code, section heading or marker.
  */
-function startOfCode(source: Source): SearchableLine | undefined {
+function startOfCode(source: Source): LineWithUniqueText | undefined {
   const word = languageOf(source).prose?.codeHeading?.text;
   if (word === undefined) return undefined;
   const [found, another] = findLinesWithText(source, word).lines;
@@ -100,7 +100,7 @@ class FirstDocumentComposer {
    * The page may use the main file's header commentary as its introduction. In that case, this is the line
    * where the commentary ends and the code starts, such as `;;; Code:`.
    */
-  private readonly mainCodeStart: SearchableLine | undefined;
+  private readonly mainCodeStart: LineWithUniqueText | undefined;
 
   constructor(
     private readonly options: FirstDocumentOptions,
@@ -108,7 +108,7 @@ class FirstDocumentComposer {
     private readonly report: Report,
   ) {
     const { entries, main, readme } = options;
-    this.sources = sourcesOfEntries(entries);
+    this.sources = sourcesOfFilesAndGlobs(entries);
     const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
     this.mainCodeStart =
       main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
@@ -151,7 +151,7 @@ class FirstDocumentComposer {
   private settings(): OrgNode[] {
     const { main, readme, found } = this.options;
     const [program = this.program?.program ?? '', another] = configuredProgramsOf(found);
-    const subject = (found && programsWithBuiltConfig(found)[0]) ?? (another ? undefined : program);
+    const subject = (found && programsWithNixLikeConfig(found)[0]) ?? (another ? undefined : program);
     const defaultTitle =
       subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
@@ -187,7 +187,7 @@ class FirstDocumentComposer {
 
   private indexes(): OrgNode[] {
     const { document, found } = this.options;
-    const sources = this.sources.filter((source) => !found || countsForEditorTables(found, source.path));
+    const sources = this.sources.filter((source) => !found || isEditorConfigModule(found, source.path));
     return planIndexTables(sources, document, this.files).flatMap(({ kind, title, link, summary }) => {
       let shown = transclude(`${this.usesModulesDirective ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
@@ -211,7 +211,7 @@ class FirstDocumentComposer {
       ? planSectionMarkers(source, document, this.report)
       : {
           edits: [],
-          parts: subsectionsWithoutMarking(
+          parts: planUnmarkedSubsections(
             source,
             document,
             level,

@@ -1,7 +1,11 @@
 // This module writes the directives that show a file named on the command line of `init`, without inserting
 // markers into the file.
 import type { Source } from '../../base/files/source.js';
-import { type SearchableLine, type SubsectionPart, subsectionsOf } from '../../pipeline/modules/sections.js';
+import {
+  type LineWithUniqueText,
+  type SubsectionPart,
+  subsectionsOf,
+} from '../../pipeline/modules/sections.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
 
@@ -32,11 +36,11 @@ function directiveFor(piece: SubsectionPart, source: Source, document: string): 
   return [link, ':prose', ...properties].filter(Boolean).join(' ');
 }
 
-export function subsectionsWithoutMarking(
+export function planUnmarkedSubsections(
   source: Source,
   document: string,
   level: number,
-  start?: SearchableLine,
+  start?: LineWithUniqueText,
 ): DocumentSubsection[] {
   return subsectionsOf(source, level, start).map(({ title, pieces }) => ({
     title,

@@ -6,11 +6,16 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { type SourceBlock, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { languageNamed } from '../../syntax/code/languages.js';
-import { type RefusedBlock, resolveTangleTarget, type TangledFile, type TangleSurvey } from '../tangle/plan.js';
+import {
+  resolveTangleTarget,
+  type TangledFile,
+  type TangleSurvey,
+  type UnsupportedTangleBlock,
+} from '../tangle/plan.js';
 import { possibleTangleValuesOf } from './outcomes.js';
 
 /** An `UnconvertedTangleTarget` names a file or block that `eject` cannot convert, and gives the reason. */
-export interface StillTangled {
+export interface UnconvertedTangleTarget {
   /**
    * `subject` names what stays tangled, for use in a message. It is a file name, or the words "this block" if
    * the block's target file is not known.
@@ -61,20 +66,20 @@ function dependenciesOf(block: SourceBlock, blocks: readonly SourceBlock[]): Set
   return needed;
 }
 
-function stillTangledFrom({ block, failure }: RefusedBlock): StillTangled {
+function stillTangledFrom({ block, failure }: UnsupportedTangleBlock): UnconvertedTangleTarget {
   const { value = '', isLisp } = block.arguments.get('tangle') ?? {};
   const subject = isLisp || value === 'yes' ? 'this block' : value;
   return { subject, place: failure.place ?? placeOfLine(block.element.line), cause: failure.problem };
 }
 
-export function partitionTangledFiles(
+export function partitionEjectableFiles(
   { targets, refusals, blocks }: TangleSurvey,
   files: Files,
-): { moving: TangledFile[]; stays: StillTangled[] } {
+): { moving: TangledFile[]; stays: UnconvertedTangleTarget[] } {
   const moving = new Set(targets);
-  const stays: StillTangled[] = [];
+  const stays: UnconvertedTangleTarget[] = [];
   const stayingBlocks = refusals.map(({ block }) => block);
-  const keepTangled = (target: TangledFile, stay: Omit<StillTangled, 'subject'>): void => {
+  const keepTangled = (target: TangledFile, stay: Omit<UnconvertedTangleTarget, 'subject'>): void => {
     moving.delete(target);
     stays.push({ ...stay, subject: files.name(target.path) });
     stayingBlocks.push(...target.pieces.map(({ block }) => block));
@@ -101,7 +106,7 @@ export function partitionTangledFiles(
     }
   }
   // Report each file once.
-  const isFirst = ({ subject }: StillTangled, index: number): boolean =>
+  const isFirst = ({ subject }: UnconvertedTangleTarget, index: number): boolean =>
     subject === 'this block' || stays.findIndex((other) => other.subject === subject) === index;
   return { moving: [...moving], stays: stays.filter(isFirst) };
 }

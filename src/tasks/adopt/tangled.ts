@@ -9,7 +9,11 @@ import type { Source } from '../../base/files/source.js';
 import type { FoundModules } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import { isInStateFolder } from '../../syntax/code/config.js';
-import { emacsConfigKind, fileNamesIn, loadsOrgDocument } from '../../syntax/languages/emacs-lisp/org.js';
+import {
+  emacsConfigKind,
+  loadsOrgDocument,
+  possibleFileNamesIn,
+} from '../../syntax/languages/emacs-lisp/org.js';
 import { surveyTangle, type TangledFile } from '../tangle/plan.js';
 
 /**
@@ -31,13 +35,13 @@ export function findBabelLoader(
  * Return the Org documents that the config's code is tangled from, each with the files that it tangles to. Skip
  * a document whose code is not part of the config, such as a tutorial or a note.
  */
-export function findTangledDocuments(
+export function findLiterateConfigDocuments(
   files: Files,
   { modules, configs, folder, ownFiles }: FoundModules,
 ): { document: string; targets: TangledFile[] }[] {
   const mentionedNames = modules
     .flatMap((file) => orNothing(() => files.read(file)) ?? [])
-    .flatMap(fileNamesIn);
+    .flatMap(possibleFileNamesIn);
   const base = configs.find(({ kind }) => kind === emacsConfigKind)?.base ?? folder;
   const documents = ownFiles.filter(
     (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),

@@ -5,7 +5,7 @@ import { Failure, Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { linesInStrings } from '../../syntax/code/outline.js';
 import { parseTransclude } from '../../syntax/directive/transclude.js';
-import { trySelectInFiles } from '../check/base.js';
+import { trySelectFromLinkedFile } from '../check/base.js';
 import { surveyTangle, tangledTextOf } from '../tangle/plan.js';
 import type { EjectedFile } from './inside-out.js';
 
@@ -32,7 +32,10 @@ export function verifyEjectedFile(
   for (const { piece, edit } of directives) {
     const [text] = edit.lines;
     if (text === undefined) continue;
-    const selection = trySelectInFiles(after, parseTransclude({ text, file: document, number: edit.line }));
+    const selection = trySelectFromLinkedFile(
+      after,
+      parseTransclude({ text, file: document, number: edit.line }),
+    );
     const shown = selection?.region.text;
     const isWholeFile = directives.length === 1 && `${shown}\n` === code;
     if (shown === piece.code || isWholeFile) continue;

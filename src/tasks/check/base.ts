@@ -48,7 +48,7 @@ export function readLinkedSourcesIfPresent(files: Files, directive: Directive): 
  * Return what a directive selects from its file. Return undefined if the link is a glob, or if the file or
  * region is absent. Throw if the file cannot be examined.
  */
-export function selectInFiles(
+export function selectFromLinkedFile(
   files: Files,
   directive: Directive,
   report = new Report(),
@@ -58,12 +58,12 @@ export function selectInFiles(
 }
 
 /** Return what a directive selects from its file, or undefined after any failure, even a failure of git. */
-export function trySelectInFiles(
+export function trySelectFromLinkedFile(
   files: Files,
   directive: Directive,
   report?: Report,
 ): SourceSelection | undefined {
-  return orNothing(() => selectInFiles(files, directive, report), ignoreAnyFailure);
+  return orNothing(() => selectFromLinkedFile(files, directive, report), ignoreAnyFailure);
 }
 
 /**

@@ -4,7 +4,7 @@
 import type { CheckOptions } from '../../api.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { Publication } from '../publish/publish.js';
-import { referencesInPublication } from '../publish/publish.js';
+import { directivesInPublication } from '../publish/publish.js';
 import { checkDrift, type Drift } from './drift/drift.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import { createBaselineFinder } from './drift/find-baseline.js';
@@ -28,7 +28,7 @@ export async function checkChangesSinceBase(
   for (const document of publication.chosen) checkMentions(project, document, baselines.base);
   checkUnshownFiles(project, publication, baselines.base);
   checkDroppedFiles(project, publication, baselines.base);
-  const { drifts } = checkDrift(project, referencesInPublication(publication), baselines, {
+  const { drifts } = checkDrift(project, directivesInPublication(publication), baselines, {
     isStaged: options.isStaged,
   });
   return { drifts, baselines };

@@ -3,7 +3,7 @@
 
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { permittedOutputs } from '../publish/permitted.js';
 import { type Publication, preparePublication } from '../publish/publish.js';
 import { checkChangesSinceBase } from './changes.js';
@@ -33,7 +33,7 @@ export async function diagnoseProject(
 }
 
 export function checkWithHistory(options: CheckOptions, historyOf?: HistoryProvider): Promise<CheckResult> {
-  return collectDiagnostics(options, {}, async (report) => {
+  return runWithDiagnostics(options, {}, async (report) => {
     const project = new Project(options, report);
     const { files } = project;
     for (const product of (await diagnoseProject(project, options, historyOf)).products) {

@@ -13,7 +13,7 @@ import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.j
 import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import { weaveAndExportDocuments } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { formsOf } from '../../syntax/code/facts.js';
@@ -179,7 +179,7 @@ function reportLowCoverage(
 }
 
 export function measureCoverage(options: CoverageOptions): Promise<CoverageResult> {
-  return collectDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
+  return runWithDiagnostics<Omit<CoverageResult, 'diagnostics'>>(
     options,
     { files: [], total: lineCoverageOf(0, 0), leftOut: [] },
     (report) => {

@@ -3,8 +3,8 @@
 import { addToGroup } from '../../base/collections/group.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { lineOf, memoizePerSource, type Source } from '../../base/files/source.js';
-import { unwovenOrgOf } from '../../pipeline/project/documents.js';
+import { memoizePerSource, type Source, sourceLineAt } from '../../base/files/source.js';
+import { parsedOrgBeforeWeaving } from '../../pipeline/project/documents.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 
@@ -13,7 +13,7 @@ import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
  * reports it.
  */
 export const directivesIn = memoizePerSource((source: Source): Directive[] =>
-  unwovenOrgOf(source).elements.flatMap(({ element }) =>
+  parsedOrgBeforeWeaving(source).elements.flatMap(({ element }) =>
     isDirective(element) ? (orNothing(() => parseDirective(element)) ?? []) : [],
   ),
 );
@@ -33,7 +33,7 @@ export function findEarlierDirectiveLine(
   before: Source,
   after: Source,
 ): SourceLine | undefined {
-  if (before.text === after.text) return lineOf(before, line.number);
+  if (before.text === after.text) return sourceLineAt(before, line.number);
   const [then = [], now = []] = [before, after].map((source) => linesByTarget(source).get(target.value));
   const isSame = ({ text }: SourceLine): boolean => text.trim() === line.text.trim();
   const oldTexts = new Set(then.map(({ text }) => text.trim()));

@@ -13,7 +13,7 @@ import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
 import { linksToGlob } from '../../pipeline/select/sources.js';
-import { collectCoveredFiles } from '../../pipeline/weave/followed.js';
+import { collectShownOrHiddenFiles } from '../../pipeline/weave/followed.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
@@ -108,7 +108,7 @@ function checkDocument(
       !directive.index && (directive.modules || orNothing(() => linksToGlob(directive, files))),
   );
   if (multiFileReferences.length === 0) return;
-  const taken = collectCoveredFiles(woven, files);
+  const taken = collectShownOrHiddenFiles(woven, files);
   for (const { directive } of multiFileReferences) {
     attemptCheck(report, placeOfLine(directive.line), 'for files that have left the page', () => {
       for (const revision of base.revisions()) {

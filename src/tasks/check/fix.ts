@@ -9,9 +9,9 @@ import { applyLineEdits } from '../../base/files/source.js';
 import { overlayStore } from '../../base/files/store.js';
 import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { runBuildCommand } from '../publish/build.js';
-import { preparePublication, referencesInPublication } from '../publish/publish.js';
+import { directivesInPublication, preparePublication } from '../publish/publish.js';
 import { checkWithHistory } from './check.js';
 import { checkDrift } from './drift/drift.js';
 import { createBaselineFinder } from './drift/find-baseline.js';
@@ -66,7 +66,7 @@ export async function fixDirectives(
 ): Promise<{ fixes: FixedLine[]; hasDrift: boolean }> {
   const { files, report } = project;
   const publication = await preparePublication(project, project.requireDocuments(), options);
-  const references = referencesInPublication(publication);
+  const references = directivesInPublication(publication);
   const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const drifted = new Set(
     checkDrift(project, references, baselines).drifts.map(({ directive }) => directiveKey(directive)),
@@ -101,7 +101,7 @@ export async function fixDirectives(
  */
 export async function checkAndFix(options: CheckOptions): Promise<FixResult> {
   const historyOf = cachedHistoryProvider();
-  const mended = await collectDiagnostics(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
+  const mended = await runWithDiagnostics(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
     fixDirectives(new Project(options, report), options, historyOf, writeAllAtomically),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await runBuildCommand(options);

@@ -6,12 +6,12 @@ import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
 import { GitSnapshot } from '../../base/files/snapshot.js';
 import type { Store } from '../../base/files/store.js';
-import { commitId } from '../../base/git/objects.js';
+import { resolveCommitId } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
 import { pathInRepository, runGit } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { OutputLedger } from '../publish/ledger.js';
-import { type LogEntry, readLog, writeLog } from './drift/log-file.js';
+import { type BuildLogEntry, readBuildLog, writeBuildLog } from './drift/log-file.js';
 
 export interface Revision {
   /** Messages use this phrase to name the revision, for example `at HEAD`. */
@@ -50,8 +50,8 @@ export interface History {
   workTree(): Store;
   /** Return true if none of the files has been touched since orgweave last wrote it. */
   areAsBuilt(files: readonly string[]): boolean;
-  readLog(): LogEntry[];
-  writeLog(entries: LogEntry[]): void;
+  readLog(): BuildLogEntry[];
+  writeLog(entries: BuildLogEntry[]): void;
 }
 
 /** A `HistoryProvider` returns a project's history, or undefined if the project is not in a git repository. */
@@ -62,14 +62,14 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
   const opened = new Map<string, Revision | undefined>();
   const revisionAt = (name: string): Revision | undefined => {
     const isId = /^[\da-f]{40,}$/.test(name);
-    const commit = isId ? name : commitId(repository, name);
+    const commit = isId ? name : resolveCommitId(repository, name);
     if (commit === undefined) return undefined;
     const when = `at ${isId ? name.slice(0, 7) : name}`;
     return { when, commit, files: files.withStore(new GitSnapshot(repository, commit, files.store)) };
   };
   return {
     parents: () => ['HEAD', ...mergeHeads(repository)],
-    has: (name) => commitId(repository, name) !== undefined,
+    has: (name) => resolveCommitId(repository, name) !== undefined,
     open(name) {
       if (!opened.has(name)) opened.set(name, revisionAt(name));
       return opened.get(name);
@@ -89,8 +89,8 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
       const ledger = new OutputLedger(repository);
       return outputs.every((file) => ledger.isUntouched(file));
     },
-    readLog: () => readLog(repository),
-    writeLog: (entries) => writeLog(repository, entries),
+    readLog: () => readBuildLog(repository),
+    writeLog: (entries) => writeBuildLog(repository, entries),
   };
 };
 

@@ -3,7 +3,7 @@
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isOrgFile } from '../../base/files/paths.js';
-import { lineOf, type Source } from '../../base/files/source.js';
+import { type Source, sourceLineAt } from '../../base/files/source.js';
 import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
@@ -69,11 +69,11 @@ export function checkMarkers(
     const markers = markersOf(source);
     for (const { word, side, line } of markers.unpaired) {
       const message = `"${word}" has no ${side === 'begin' ? 'end after' : 'beginning before'} it`;
-      project.report.add(placeOfLine(lineOf(source, line)), { code: 'unpaired-marker', message });
+      project.report.add(placeOfLine(sourceLineAt(source, line)), { code: 'unpaired-marker', message });
     }
     for (const { name, begin } of markerPairsIn(markers).filter((pair) => !isUsed(source, pair))) {
       const hint = 'transclude it, or delete its two markers';
-      project.report.add(placeOfLine(lineOf(source, begin.line)), {
+      project.report.add(placeOfLine(sourceLineAt(source, begin.line)), {
         code: 'unused-marker',
         message: `no document shows the region "${name}"`,
         hint,

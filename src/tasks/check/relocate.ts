@@ -27,14 +27,14 @@ import {
 } from '../../syntax/directive/directive.js';
 import { escapeRegExp } from '../../syntax/org/regexp.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
-import { readSourceIfPresent, trySelectInFiles, trySelectInSource } from './base.js';
+import { readSourceIfPresent, trySelectFromLinkedFile, trySelectInSource } from './base.js';
 import { reparseDirective } from './directives.js';
 import type { Baseline } from './drift/baseline.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import type { DirectiveEdits } from './drift/numbers.js';
 import { hasLineNumbers, renumberingEdits } from './drift/numbers.js';
 import { findOccurrences, keepsFormsWhole } from './drift/units.js';
-import { candidateFiles, type RelocationClue } from './suspects.js';
+import { filesToSearchForMovedCode, type MovedCodeClue } from './suspects.js';
 import { attemptCheck } from './unchecked.js';
 
 /**
@@ -158,7 +158,7 @@ function candidatesIn(files: Files, source: Source, search: RelocationSearch): C
     const text = replaceSpansInLine(line, [...elsewhere, ...changes]);
     const changed = text === line.text ? undefined : reparseDirective(directive, text);
     const warnings = new Report();
-    const selection = changed && trySelectInFiles(files, changed, warnings);
+    const selection = changed && trySelectFromLinkedFile(files, changed, warnings);
     const matchedBy = selection && matchKindOf(search, selection, changes.length > 0);
     if (!changed || !selection || !matchedBy || warnings.diagnostics.length > 0) return [];
     const old = baseline?.revision && readSourceIfPresent(baseline.revision.files, source.path);
@@ -189,7 +189,7 @@ function searchWordsFor(directive: Directive): string[] {
   return directive.region && word === name ? beginMarkerSpellings(name) : [word];
 }
 
-function clueFor({ directive, baseline }: RelocationSearch): RelocationClue {
+function clueFor({ directive, baseline }: RelocationSearch): MovedCodeClue {
   const byContent = baseline ? [longestMatch(baseline.region.text, /[!-~][ -~]*/g)] : [];
   return {
     fileName: path.basename(directive.target.value),
@@ -221,7 +221,9 @@ export function relocateDirectives(
       return attemptCheck(report, placeOfLine(each.directive.line), 'where this went', withBaseline) ?? [];
     });
   const candidates = new Map<Directive, Candidate[]>();
-  for (const file of searches.length > 0 ? candidateFiles(files, repository, searches.map(clueFor)) : []) {
+  for (const file of searches.length > 0
+    ? filesToSearchForMovedCode(files, repository, searches.map(clueFor))
+    : []) {
     // Read each file through a fresh cache, so that only one file is in memory at a time.
     const scratchFiles = files.withStore(files.store);
     attemptCheck(report, placeInFile(file), 'whether anything moved here', () => {

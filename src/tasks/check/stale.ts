@@ -5,7 +5,7 @@ import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { OutputWrite } from '../publish/renewal.js';
-import { isSameText } from '../publish/saved-text.js';
+import { isSameIgnoringCheckoutChanges } from '../publish/saved-text.js';
 
 /** With more changed lines than this, the shortest diff is slow to compute and too long to read. */
 const maxDiffEdits = 3000;
@@ -28,11 +28,11 @@ export function checkOutputIsFresh(
   const { files, report } = project;
   report.attempt(placeInFile(file), () => {
     const working = files.peek(file);
-    if (isSameText(working, bytes)) return;
+    if (isSameIgnoringCheckoutChanges(working, bytes)) return;
     // A checkout may have passed the output through a smudge filter, so also compare the form that git would
     // store.
     const saved = working && redactWithCleanFilter(files.store, file, working);
-    if (isSameText(saved, bytes)) return;
+    if (isSameIgnoringCheckoutChanges(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;
     if (isRemoval) {
       report.add(placeInFile(file), {

@@ -6,7 +6,7 @@ import { relativePath } from '../../base/files/paths.js';
 import { type Repository, runGitForRecords } from '../../base/git/run.js';
 
 /** A `MovedCodeClue` holds what is known about the file that a region has moved to. */
-export interface RelocationClue {
+export interface MovedCodeClue {
   /** This is the base name of the region's old file, such as `init.el`. The new file has the same extension. */
   fileName: string;
   /**
@@ -29,7 +29,7 @@ const escapePathspec = (text: string): string => text.replace(/[\\*?[]/g, '\\$&'
 function findCandidatesWithGit(
   files: Files,
   repository: Repository,
-  clues: readonly RelocationClue[],
+  clues: readonly MovedCodeClue[],
 ): string[] {
   const folder = `./${escapePathspec(relativePath(repository.top, files.root))}`;
   const extensions = [...new Set(clues.map(({ fileName }) => path.extname(fileName)))];
@@ -76,10 +76,10 @@ function findCandidatesWithGit(
  * Return the files that a moved region may be in. Files that this run has already read are included, because an
  * editor may hold newer text than git can see.
  */
-export function candidateFiles(
+export function filesToSearchForMovedCode(
   files: Files,
   repository: Repository | undefined,
-  clues: readonly RelocationClue[],
+  clues: readonly MovedCodeClue[],
 ): string[] {
   const read = [...files.consulted].filter((file) => files.alreadyRead(file));
   const others = repository

@@ -9,7 +9,7 @@ import { pathsInFolder } from '../../base/git/folders.js';
 import { findModules } from '../../pipeline/modules/modules.js';
 import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { collectCoveredFiles } from '../../pipeline/weave/followed.js';
+import { collectShownOrHiddenFiles } from '../../pipeline/weave/followed.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import type { Publication } from '../publish/publish.js';
 import type { BaseRevisions } from './base.js';
@@ -61,7 +61,7 @@ export function checkUnshownFiles(
   base: BaseRevisions,
 ): void {
   const takenByEach = computeOnce(() =>
-    documents.all().map(({ woven }) => collectCoveredFiles(woven, project.files)),
+    documents.all().map(({ woven }) => collectShownOrHiddenFiles(woven, project.files)),
   );
   const namedByAny = (file: string): boolean => takenByEach().some((taken) => taken.isNamed(file));
   for (const document of chosen) {

@@ -6,7 +6,7 @@ import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgOrMarkdownFile } from '../../base/files/paths.js';
 import { memoizePerSource, type Region, type Source } from '../../base/files/source.js';
-import { unwovenOrgOf } from '../../pipeline/project/documents.js';
+import { parsedOrgBeforeWeaving } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { selectFromSource } from '../../pipeline/select/select.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
@@ -14,7 +14,7 @@ import { readLinkedSources } from '../../pipeline/select/sources.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
-import type { LocatedElement } from '../../syntax/org/elements.js';
+import type { ElementWithAncestors } from '../../syntax/org/elements.js';
 import { readOrgSettings } from '../../syntax/org/settings.js';
 import { createTagFilter, type TagFilter } from '../../syntax/org/tags.js';
 import type { EditorCursor } from './cursor.js';
@@ -37,23 +37,25 @@ export function looksLikeDocument(file: string, text: string): boolean {
   return mayHoldDirectives(file) && mayBeDirective.test(text) && !isGenerated(text);
 }
 
-const directiveElementsIn = memoizePerSource((source): LocatedElement[] =>
+const directiveElementsIn = memoizePerSource((source): ElementWithAncestors[] =>
   mayBeDirective.test(source.text)
-    ? (orNothing(() => unwovenOrgOf(source))?.elements.filter(({ element }) => isDirective(element)) ?? [])
+    ? (orNothing(() => parsedOrgBeforeWeaving(source))?.elements.filter(({ element }) =>
+        isDirective(element),
+      ) ?? [])
     : [],
 );
 
 /** Return the Org element of the directive on the cursor's line, even if the directive is only partly typed. */
-export function directiveElementAt({ source, line }: EditorCursor): LocatedElement | undefined {
+export function directiveElementAt({ source, line }: EditorCursor): ElementWithAncestors | undefined {
   return directiveElementsIn(source).find(({ element }) => element.line.number === line);
 }
 
-export function tryParseDirective(located: LocatedElement | undefined): Directive | undefined {
+export function tryParseDirective(located: ElementWithAncestors | undefined): Directive | undefined {
   return located && orNothing(() => parseDirective(located.element));
 }
 
 export function tagFilterOfDocument(document: Source, files: Files): TagFilter {
-  return createTagFilter(readOrgSettings(unwovenOrgOf(document), files, new Report()), {});
+  return createTagFilter(readOrgSettings(parsedOrgBeforeWeaving(document), files, new Report()), {});
 }
 
 /** Return the regions that a directive selects in one file, or an empty list if the selection fails. */

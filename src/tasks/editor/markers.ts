@@ -4,14 +4,14 @@
 import { indexOfFirstAtLeast } from '../../base/collections/sorted.js';
 import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { lineOf, memoizePerSource, type Source } from '../../base/files/source.js';
+import { memoizePerSource, type Source, sourceLineAt } from '../../base/files/source.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
 import {
   type Marker,
   type MarkerPair,
-  markerKey,
   markerPairsIn,
   markersOf,
+  normaliseMarkerName,
   possibleMarkerPattern,
   spanOfMarkerName,
 } from '../../syntax/code/markers.js';
@@ -47,7 +47,7 @@ export function placeOfMarkerName(
   source: Source,
   marker: Marker,
 ): { line: SourceLine; span: TextSpan } | undefined {
-  const line = lineOf(source, marker.line);
+  const line = sourceLineAt(source, marker.line);
   const start = line.text.indexOf(marker.word.replace(/^#/, ''));
   const span = marker.name
     ? spanOfName(line, marker.name, { start, end: start + marker.word.length })
@@ -84,7 +84,11 @@ export function markerMentionsIn({ line, search, end, region }: Directive, sourc
     part && firstMatchingLine(source, part.value, from);
   const origin = find(search);
   return [
-    ...markerMentionInSpan(region && markersOf(source).pairs.get(markerKey(region.value))?.[0], line, region),
+    ...markerMentionInSpan(
+      region && markersOf(source).pairs.get(normaliseMarkerName(region.value))?.[0],
+      line,
+      region,
+    ),
     ...markerMentionInSpan(markerPairOnLine(source, origin), line, search),
     ...markerMentionInSpan(markerPairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
   ];
@@ -124,7 +128,7 @@ export function searchTextForMarker(
   { isBare = false, from = 1 } = {},
 ): string | undefined {
   const { word, line } = marker;
-  const text = lineOf(source, line).text.trim();
+  const text = sourceLineAt(source, line).text.trim();
   if (!text.includes(word)) return undefined;
   const commented = text.slice(0, text.indexOf(word) + word.length);
   const spellings = isBare && isFirstLineWithWord(source, marker, from) ? [word, commented] : [commented, word];

@@ -8,8 +8,8 @@ import { withoutLines } from '../../pipeline/weave/fragment.js';
 import { parseWoven, type WovenLine } from '../../pipeline/weave/woven.js';
 import { isDirective } from '../../syntax/directive/parse.js';
 import {
+  type ElementWithAncestors,
   elementsOfType,
-  type LocatedElement,
   type OrgElement,
   type ParsedOrg,
 } from '../../syntax/org/elements.js';
@@ -45,7 +45,7 @@ export function selectPublishedLines(org: ParsedOrg, document: string, trace: Ex
   const replaced = new Map<SourceLine, WovenLine[]>();
   const isShown = (element: OrgElement): boolean =>
     trace.blocksOf(element).length > 0 || element.children.some(isShown);
-  const isKept = ({ element, section, parents }: LocatedElement): boolean => {
+  const isKept = ({ element, section, parents }: ElementWithAncestors): boolean => {
     const isOwn = element.line.file === document;
     const isInVisiblePart = (section.level === 0 || trace.headings.has(section.line)) && parents.every(isShown);
     if (isOwn && element.type === 'keyword' && frontMatter.test(element.name)) return true;

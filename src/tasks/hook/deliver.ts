@@ -2,7 +2,7 @@
 
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { DiskStore, kindOnDisk } from '../../base/files/disk.js';
+import { DiskStore, fileKindOnDisk } from '../../base/files/disk.js';
 import type { GitSnapshot } from '../../base/files/snapshot.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { blobIdOfWorkingFile } from '../../base/git/objects.js';
@@ -13,7 +13,7 @@ import type { SiteCopies } from '../publish/copies.js';
 import { OutputLedger } from '../publish/ledger.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { applyRenewalTo, type BlockRenewal, type OutputWrite } from '../publish/renewal.js';
-import { isSameText, withLineEndsForGit } from '../publish/saved-text.js';
+import { isSameIgnoringCheckoutChanges, withLineEndsForGit } from '../publish/saved-text.js';
 import { stagedContentToReplace, stageOutputs, storeChangedBlobs } from './stage.js';
 
 export interface PendingCommit {
@@ -64,11 +64,13 @@ function needsWorkTreeWrite(
   { project, staged, isTangled }: PendingCommit,
   { path: file, bytes }: FileWrite,
 ): boolean {
-  if (kindOnDisk(file) === 'missing') return !staged.entry(file)?.isSkipped;
+  if (fileKindOnDisk(file) === 'missing') return !staged.entry(file)?.isSkipped;
   const working = new DiskStore(project.files.root).read(file);
   const isTangledFromUnstaged = (): boolean =>
     !isTangled(file, working, 'HEAD') && isTangled(file, working, 'work tree');
-  return !isSameText(working, bytes) && !(staged.isOutsideGit(file) && isTangledFromUnstaged());
+  return (
+    !isSameIgnoringCheckoutChanges(working, bytes) && !(staged.isOutsideGit(file) && isTangledFromUnstaged())
+  );
 }
 
 /**
@@ -90,7 +92,7 @@ export function writeAndStage(commit: PendingCommit, outputs: readonly OutputWri
   const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
   const isStale = ({ path: file, bytes, isRemoval }: FileWrite): boolean =>
-    staged.entry(file) ? !isSameText(staged.read(file), bytes) : !isRemoval;
+    staged.entry(file) ? !isSameIgnoringCheckoutChanges(staged.read(file), bytes) : !isRemoval;
   const outsideGit = outputs.filter((write) => staged.isOutsideGit(write.path));
   const stale = storeChangedBlobs(
     staged,
@@ -112,7 +114,8 @@ export function writeAndStage(commit: PendingCommit, outputs: readonly OutputWri
   const wholeFiles = due
     .filter((write) => !write.renewal && needsWorkTreeWrite(commit, write))
     .filter(
-      ({ path: file }) => kindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
+      ({ path: file }) =>
+        fileKindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
     )
     .map((write) => withLineEndsForGit(files, write));
   const documents = due

@@ -15,14 +15,14 @@ import { hasExternalGitFolder } from '../../base/git/repository.js';
 import { pathInRepository, type Repository } from '../../base/git/run.js';
 import { Project } from '../../pipeline/project/project.js';
 import { resolveFolderSymlinks } from '../../pipeline/project/root.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { OutputLedger } from '../publish/ledger.js';
 import { documentsInSubfolders } from './documents.js';
 import {
   isOrgweaveHookScript,
   isRepositoryHookScript,
-  type LauncherPaths,
   legacyScriptSuffix,
+  type NodeAndProgramPaths,
   previousHookSuffix,
   repositoryHookScript,
   sharedHookScript,
@@ -70,7 +70,7 @@ function forEachHook(
   options: ProjectOptions,
   prepare: (location: HookLocation) => (file: string, hook: Hook) => boolean,
 ): Promise<InstallResult> {
-  return collectDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
+  return runWithDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
     // If the project is not inside a git repository, use the user's dotfiles repository, provided there is
     // exactly one. That repository need not track any of the project's files yet.
@@ -182,7 +182,7 @@ function updateSharedFolderUsers({ folder, repository }: HookLocation, isUser: b
   return users.length > 0;
 }
 
-export function installHooks(options: ProjectOptions, launcher: LauncherPaths): Promise<InstallResult> {
+export function installHooks(options: ProjectOptions, launcher: NodeAndProgramPaths): Promise<InstallResult> {
   return forEachHook(options, (location) => {
     const words = hookArgumentsFor(location, options);
     new OutputLedger(location.repository).ensureExists();

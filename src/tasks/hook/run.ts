@@ -9,7 +9,7 @@ import { GitSnapshot } from '../../base/files/snapshot.js';
 import { overlayStore } from '../../base/files/store.js';
 import { findEnclosingRepository } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics, workingFolder } from '../../pipeline/project/run.js';
+import { runWithDiagnostics, workingFolder } from '../../pipeline/project/run.js';
 import { checkChangesSinceBase } from '../check/changes.js';
 import { SiteCopies } from '../publish/copies.js';
 import { permittedOutputs } from '../publish/permitted.js';
@@ -68,7 +68,7 @@ function openStagedProject(
 
 /** Build the outputs from the staged files, and stage the results. */
 export function runHook(options: HookOptions): Promise<HookResult> {
-  return collectDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
+  return runWithDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
     const cwd = workingFolder(options);
     const repository = findEnclosingRepository(cwd);
     if (repository && isHookUnwanted(repository)) return { staged: [] };

@@ -23,7 +23,7 @@ export const isRepositoryHookScript = (script: string): boolean => hasSignature(
 export const isOrgweaveHookScript = (script: string): boolean =>
   isRepositoryHookScript(script) || hasSignature(script, signatures.shared);
 
-export interface LauncherPaths {
+export interface NodeAndProgramPaths {
   node: string;
   program: string;
 }
@@ -72,7 +72,7 @@ fi
  * paths, because Emacs and graphical clients may start git with a minimal PATH.
  */
 export function repositoryHookScript(
-  { node, program }: LauncherPaths,
+  { node, program }: NodeAndProgramPaths,
   words: readonly string[],
   previous: string,
 ): string {

@@ -23,12 +23,12 @@ function indexFilesOf({ top, env }: Repository): (string | undefined)[] {
   return existsSync(real) ? [given, real] : [given];
 }
 
-export interface StoredOutput extends OutputWrite {
+export interface OutputWithBlobId extends OutputWrite {
   id: string;
 }
 
 /** Store the outputs as git blobs, and return the outputs that differ from the index. */
-export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWrite[]): StoredOutput[] {
+export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWrite[]): OutputWithBlobId[] {
   const { repository } = staged;
   // Store a Markdown document that is its own output without git's filters. Its bytes were read from git, so
   // they are already filtered. Converting the line ends again could change lines outside its blocks.
@@ -47,7 +47,7 @@ export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWr
  */
 export function stagedContentToReplace(
   staged: GitSnapshot,
-  outputs: readonly StoredOutput[],
+  outputs: readonly OutputWithBlobId[],
 ): ExistingContent[] {
   const others = outputs.length > 0 ? indexFilesOf(staged.repository).slice(1) : [];
   return [staged, ...others.map((index) => snapshotOf(staged.repository, index))].flatMap((index) =>
@@ -68,7 +68,7 @@ const snapshotOf = (repository: Repository, GIT_INDEX_FILE: string | undefined):
  * real index may hold a Markdown document with prose staged for a later commit, so replace only its blocks.
  * Return undefined if that fails or changes nothing.
  */
-function outputForIndex(index: GitSnapshot, output: StoredOutput): StoredOutput | undefined {
+function outputForIndex(index: GitSnapshot, output: OutputWithBlobId): OutputWithBlobId | undefined {
   const { renewal, path: file } = output;
   if (!renewal) return output;
   const carried =
@@ -85,10 +85,10 @@ function gitModeOf(staged: GitSnapshot, { path: file, mode, isRemoval }: FileWri
 }
 
 /** Stage the outputs for the commit in progress, regardless of what the working tree contains. */
-export function stageOutputs(staged: GitSnapshot, outputs: readonly StoredOutput[]): void {
+export function stageOutputs(staged: GitSnapshot, outputs: readonly OutputWithBlobId[]): void {
   const { repository } = staged;
   if (outputs.length === 0) return;
-  const nameOf = (output: StoredOutput): string => pathInRepository(repository, output.path);
+  const nameOf = (output: OutputWithBlobId): string => pathInRepository(repository, output.path);
   const skipped = outputs
     .filter(({ path: file, isRemoval }) => !isRemoval && staged.entry(file)?.isSkipped)
     .map(nameOf);

@@ -6,11 +6,11 @@ import { DiskStore } from '../../base/files/disk.js';
 import { GitSnapshot } from '../../base/files/snapshot.js';
 import type { Store } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
-import { commitId } from '../../base/git/objects.js';
+import { resolveCommitId } from '../../base/git/objects.js';
 import type { Repository } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { isSameText } from '../publish/saved-text.js';
-import { reportLeakedLines } from '../tangle/redacted.js';
+import { isSameIgnoringCheckoutChanges } from '../publish/saved-text.js';
+import { reportSecretsLeakedByTangling } from '../tangle/redacted.js';
 import { planTangledWrites } from '../tangle/tangle.js';
 import type { PendingCommit } from './deliver.js';
 
@@ -25,13 +25,13 @@ export function tangleStagedDocuments(
   const tangleFromStore = (store: Store): FileWrite[] =>
     planTangledWrites({ files: files.withStore(store), report: new Report() }, documents);
   const tangleAtHead = (): FileWrite[] => {
-    const head = commitId(repository, 'HEAD');
+    const head = resolveCommitId(repository, 'HEAD');
     return head ? tangleFromStore(new GitSnapshot(repository, head, files.store)) : [];
   };
   const versions = new Map<string, FileWrite[]>();
   const stagedWrites = planTangledWrites(project, documents);
   const committed = stagedWrites.filter((write) => !files.store.isIgnored(write.path));
-  for (const document of documents) reportLeakedLines(project, document, committed);
+  for (const document of documents) reportSecretsLeakedByTangling(project, document, committed);
   return {
     writes: stagedWrites,
     isTangled(file, bytes, from) {
@@ -41,7 +41,7 @@ export function tangleStagedDocuments(
           ? tangleAtHead()
           : tangleFromStore(new DiskStore(files.root, repository, files.store)));
       versions.set(from, writes);
-      return writes.some((write) => write.path === file && isSameText(bytes, write.bytes));
+      return writes.some((write) => write.path === file && isSameIgnoringCheckoutChanges(bytes, write.bytes));
     },
   };
 }

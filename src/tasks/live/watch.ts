@@ -16,7 +16,7 @@ import { gitStateFiles, isolatedGitContext } from '../../base/git/repository.js'
 import { globalGitRulesFile } from '../../base/git/settings.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 
 const pollMilliseconds = 150;
 const settleMilliseconds = 40;
@@ -82,7 +82,7 @@ export async function* watchProject<Result extends object>(
   for (;;) {
     const started = Date.now();
     let files: Files | undefined;
-    const result = await collectDiagnostics(options, emptyResult, async (report) => {
+    const result = await runWithDiagnostics(options, emptyResult, async (report) => {
       const project = new Project(options, report);
       files = project.files;
       try {

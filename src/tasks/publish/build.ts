@@ -5,15 +5,15 @@ import type { BuildOptions, BuildResult, Output } from '../../api.js';
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { hasLineNumbers } from '../check/drift/numbers.js';
 import { Overwriter } from './overwrite.js';
 import { permittedOutputs } from './permitted.js';
 import type { BuildProduct } from './product.js';
 import type { Publication } from './publish.js';
-import { preparePublication, referencesInPublication } from './publish.js';
+import { directivesInPublication, preparePublication } from './publish.js';
 import type { OutputWrite } from './renewal.js';
-import { hasBanner, isSameText, withLineEndsForGit } from './saved-text.js';
+import { hasBanner, isSameIgnoringCheckoutChanges, withLineEndsForGit } from './saved-text.js';
 
 function outputsOf(
   project: Project,
@@ -55,7 +55,7 @@ async function writeChangedOutputs(
     ({ path: file, bytes, renewal }: OutputWrite) => {
       if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
       const saved = report.attempt(placeInFile(file), () => files.peek(file));
-      return !isSameText(saved, bytes) && overwriter.mayReplace(file);
+      return !isSameIgnoringCheckoutChanges(saved, bytes) && overwriter.mayReplace(file);
     },
   );
   if (report.failed) return [];
@@ -69,12 +69,12 @@ export async function buildProject(
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
   const publication = await preparePublication(project, project.requireDocuments(), options);
-  const usesLineNumbers = referencesInPublication(publication).some(({ directive }) =>
+  const usesLineNumbers = directivesInPublication(publication).some(({ directive }) =>
     hasLineNumbers(directive),
   );
   const logBuild =
     usesLineNumbers && options.write !== false && !project.report.failed
-      ? await (await import('../check/drift/building.js')).checkBeforeBuild(project, publication, options)
+      ? await (await import('../check/drift/building.js')).checkDriftBeforeBuild(project, publication, options)
       : undefined;
   const written =
     options.write === false ? undefined : await writeChangedOutputs(project, publication, options.force);
@@ -88,7 +88,7 @@ export async function buildProject(
 }
 
 export function runBuildCommand(options: BuildOptions = {}): Promise<BuildResult> {
-  return collectDiagnostics(options, { outputs: [] }, (report) =>
+  return runWithDiagnostics(options, { outputs: [] }, (report) =>
     buildProject(new Project(options, report), options),
   );
 }

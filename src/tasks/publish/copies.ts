@@ -8,7 +8,7 @@ import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
-import { copyListFileNames, parseCopyDigests } from '../../base/files/sites.js';
+import { parseSiteCopyList, siteCopyListFileNames } from '../../base/files/sites.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { hasBanner } from './saved-text.js';
@@ -19,7 +19,7 @@ const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).d
  * Create a function that reads the files which a build might remove from a site. It returns undefined for a
  * path that goes through a symlink, so that the build never removes a file through a symlink.
  */
-export function createRemovableFileReader(files: Files): (file: string) => Buffer | undefined {
+export function createNonSymlinkFileReader(files: Files): (file: string) => Buffer | undefined {
   const onDisk = files.onDisk();
   return (file) =>
     realPathOnDisk(file) === file ? orNothing(() => files.peek(file) ?? onDisk.peek(file)) : undefined;
@@ -35,11 +35,11 @@ export class SiteCopies {
     private readonly files: Files,
     private readonly outDir: string,
   ) {
-    this.possibleListPaths = Object.values(copyListFileNames).map((name) =>
+    this.possibleListPaths = Object.values(siteCopyListFileNames).map((name) =>
       files.resolveInProject(path.join(outDir, name)),
     );
     this.existingListPath = this.possibleListPaths.find((list) => hasBanner(files.peek(list)));
-    this.digests = parseCopyDigests(
+    this.digests = parseSiteCopyList(
       this.existingListPath === undefined ? '' : String(files.peek(this.existingListPath)),
     );
   }
@@ -58,7 +58,7 @@ export class SiteCopies {
 
   /** Return the copies from earlier builds that have not been modified since. */
   unchangedCopies(): string[] {
-    const read = createRemovableFileReader(this.files);
+    const read = createNonSymlinkFileReader(this.files);
     return [...this.digests.keys()]
       .map((name) => path.join(this.outDir, name))
       .filter((copy) => {
@@ -97,7 +97,7 @@ export class SiteCopies {
     const list =
       this.existingListPath ??
       plannedList?.path ??
-      this.files.resolveInProject(path.join(this.outDir, copyListFileNames.otherwise));
+      this.files.resolveInProject(path.join(this.outDir, siteCopyListFileNames.otherwise));
     return [...writes.filter((write) => write.path !== list), { path: list, bytes }];
   }
 

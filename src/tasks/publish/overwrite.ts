@@ -4,7 +4,7 @@
 import path from 'node:path';
 import { type DiagnosticPlace, type Problem, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
-import { DiskStore, kindOnDisk } from '../../base/files/disk.js';
+import { DiskStore, fileKindOnDisk } from '../../base/files/disk.js';
 import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
 import { storeBackupBlob } from '../../base/git/objects.js';
 import { findRepositoryWithFallback } from '../../base/git/repository.js';
@@ -65,7 +65,7 @@ export class Overwriter {
   /** Return true if a file in the working tree may be replaced. A refusal adds an error to the report. */
   mayReplace(file: string): boolean {
     const { files, report } = this.project;
-    if (kindOnDisk(file) !== 'file') return true;
+    if (fileKindOnDisk(file) !== 'file') return true;
     const bytes = report.attempt(placeInFile(file), () => new DiskStore(files.root).read(file));
     return bytes !== undefined && this.decide({ file, bytes });
   }

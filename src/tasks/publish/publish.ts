@@ -36,7 +36,7 @@ export interface Publication {
   outDir?: string;
 }
 
-export const referencesInPublication = ({ chosen }: Publication): FollowedDirective[] =>
+export const directivesInPublication = ({ chosen }: Publication): FollowedDirective[] =>
   chosen.flatMap(({ woven }) => woven.references);
 
 export function outputFormatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {

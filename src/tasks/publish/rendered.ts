@@ -16,6 +16,6 @@ export async function renderOutput(job: RenderJob, format: Format): Promise<Outp
   const source = job.files.read(job.document);
   if (!isBuiltInPlace(source) || orNothing(() => job.files.resolveInProject(job.output)) !== source.path)
     return { path: job.output, bytes: Buffer.from(await (await rendererFor(format))(job)) };
-  const { renderBlockContents } = await import('../../pipeline/render/markdown/markdown.js');
-  return renewBlocks(source, renderBlockContents(job));
+  const { renderInPlaceBlocks } = await import('../../pipeline/render/markdown/markdown.js');
+  return renewBlocks(source, renderInPlaceBlocks(job));
 }

@@ -7,9 +7,9 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import {
   applyLineEdits,
-  lineOf,
   type Source,
   sourceFromBytes,
+  sourceLineAt,
   sourceWithText,
 } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
@@ -55,7 +55,7 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
     'with its new content, this block could not be told from the text around it',
     {
       hint: 'indent both its comments like the text around them; if it shows raw Markdown or HTML, show that as code with :src',
-      place: placeOfLine(lineOf(before, blamed.begin)),
+      place: placeOfLine(sourceLineAt(before, blamed.begin)),
     },
   );
 }

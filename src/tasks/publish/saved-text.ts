@@ -25,7 +25,7 @@ export function undoCheckoutChanges(saved: Buffer): string {
   return collapseIdKeywords(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
 }
 
-export function isSameText(saved: Buffer | undefined, fresh: Buffer): boolean {
+export function isSameIgnoringCheckoutChanges(saved: Buffer | undefined, fresh: Buffer): boolean {
   return (
     saved !== undefined && (saved.equals(fresh) || undoCheckoutChanges(saved) === fresh.toString('latin1'))
   );

@@ -7,7 +7,7 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { copyListFileNames } from '../../base/files/sites.js';
+import { siteCopyListFileNames } from '../../base/files/sites.js';
 import { readTextOrEmpty } from '../../base/files/system.js';
 import { pathsInFolder } from '../../base/git/folders.js';
 import type { ComposedDocument } from '../../pipeline/project/documents.js';
@@ -15,7 +15,7 @@ import { formatNamed } from '../../pipeline/render/formats.js';
 import { assetsFolder, chapterMetaTag } from '../../pipeline/render/html/site/chapters.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { escapeHtml, relativeUrlFrom } from '../../pipeline/render/renderer.js';
-import { createRemovableFileReader, SiteCopies } from './copies.js';
+import { createNonSymlinkFileReader, SiteCopies } from './copies.js';
 import type { BuildProduct } from './product.js';
 
 /**
@@ -39,7 +39,7 @@ export function siteSupportFiles(
     .map(([copy, original]) => product(copy, files.bytes(original)));
   if (htmlPages.length === 0) return products;
   // GitHub checks only that `.nojekyll` exists, so keep whatever content it already has.
-  const noJekyll = path.join(outDir, copyListFileNames.inHtml);
+  const noJekyll = path.join(outDir, siteCopyListFileNames.inHtml);
   products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
@@ -89,7 +89,7 @@ function obsoletePages(
 ): string[] {
   const pages = [...jobs.values()];
   const assets = path.join(outDir, assetsFolder);
-  const read = createRemovableFileReader(files);
+  const read = createNonSymlinkFileReader(files);
   const isFromEarlierBuild = (file: string): boolean => {
     const text = read(file)?.toString() ?? '';
     if (path.dirname(file) === assets) return isGenerated(text);

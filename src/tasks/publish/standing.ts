@@ -5,7 +5,7 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import {
   blobIdOfWorkingFile,
   blobIdsAtRevisions,
-  isInHistory,
+  isBlobInFileHistory,
   readBlobAsCheckedOut,
 } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
@@ -128,7 +128,9 @@ export function classifyContent(
     return { status: isTracked ? 'foreign-changed' : 'foreign-untracked' };
   }
   const isFromGit =
-    committed.includes(id) || conflictMarkers.test(bytes.toString()) || isInHistory(repository, file, id);
+    committed.includes(id) ||
+    conflictMarkers.test(bytes.toString()) ||
+    isBlobInFileHistory(repository, file, id);
   if (isFromGit) return { status: 'built' };
   if (committed.length === 0 && !ledger?.hasRecordOf(file)) return { status: 'unverified' };
   return isHeld ? { status: 'staged-edit', id } : { status: 'unstaged-edit' };

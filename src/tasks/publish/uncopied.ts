@@ -10,12 +10,12 @@ import { gitConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { exportDocument } from '../../pipeline/export/export.js';
 import { ExportTrace } from '../../pipeline/export/trace.js';
-import { lineWithCredentials } from '../../pipeline/modules/credentials.js';
+import { findLineWithCredentials } from '../../pipeline/modules/credentials.js';
 import type { ComposedDocument } from '../../pipeline/project/documents.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
 import {
   filesOfDisabledDirectives,
-  filterByHiddenCode,
+  filterDirectivesByCodeHidden,
   regionsShownBy,
 } from '../../pipeline/weave/followed.js';
 import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
@@ -65,7 +65,8 @@ const showsLine = ({ woven }: ComposedDocument, file: string, line: number): boo
 function filesHiddenBy({ woven }: ComposedDocument, files: Files): Set<string> {
   const isWhole = (region: Region): boolean =>
     excerptPartsOf(region).length === 1 && region.first === 1 && region.last >= region.source.lines.length;
-  const regionsWhere = (isHidden: boolean): Region[] => regionsShownBy(filterByHiddenCode(woven, isHidden));
+  const regionsWhere = (isHidden: boolean): Region[] =>
+    regionsShownBy(filterDirectivesByCodeHidden(woven, isHidden));
   const hidden = new Set([
     ...filesOfDisabledDirectives(woven, files),
     ...regionsWhere(true).map(({ source }) => source.path),
@@ -95,7 +96,7 @@ export function createSiteCopyChecker(
     if (!source) return undefined;
     const hidden = isOrgFile(file) && hiddenPartOf(source, document, files);
     if (hidden) return `has ${hidden} that is not exported`;
-    const line = lineWithCredentials(source);
+    const line = findLineWithCredentials(source);
     return line && !showsLine(document, file, line)
       ? `seems to hold a password or a token on line ${line}`
       : undefined;

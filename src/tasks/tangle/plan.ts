@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { type DiagnosticPlace, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
-import { encodeExactly } from '../../base/files/encoding.js';
+import { encodeLosslessly } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile, withExtension } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
@@ -44,7 +44,7 @@ export interface TangledFile {
 }
 
 /** An `UnsupportedTangleBlock` is a source block that Emacs would tangle but orgweave cannot. */
-export interface RefusedBlock {
+export interface UnsupportedTangleBlock {
   block: SourceBlock;
   failure: Failure;
 }
@@ -55,7 +55,7 @@ export interface TangleSurvey {
    * its file's text.
    */
   targets: TangledFile[];
-  refusals: RefusedBlock[];
+  refusals: UnsupportedTangleBlock[];
   /** This lists all the document's source blocks that name a language, whether or not they are tangled. */
   blocks: SourceBlock[];
   settings: OrgSettings;
@@ -76,7 +76,7 @@ export const tangledTextOf = ({ pieces }: TangledFile): string =>
 
 /** Encode a tangled file in the encoding that its own `coding:` line asks for, as Emacs does. */
 export const tangledBytesOf = (file: TangledFile): Buffer =>
-  encodeExactly(tangledTextOf(file), file.path, path.basename(file.path));
+  encodeLosslessly(tangledTextOf(file), file.path, path.basename(file.path));
 
 const tanglingArguments = [
   'tangle',
@@ -232,7 +232,7 @@ export function surveyTangle(
   const sexpTextOf = ({ element, switches }: SourceBlock): string =>
     hasBlockSwitch(switches, 'i') ? unescapedBodyOf(element) : dedentLikeOrg(unescapedBodyOf(element));
   const plan = new TanglePlan(files, new NowebExpander(blocks.filter(isEnabled), 'tangle', sexpTextOf, report));
-  const refusals: RefusedBlock[] = [];
+  const refusals: UnsupportedTangleBlock[] = [];
   let ordinal = 0;
   blocks.forEach((block, index) => {
     const previous = blocks[index - 1]?.section === block.section ? blocks[index - 1] : undefined;

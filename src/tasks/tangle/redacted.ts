@@ -13,7 +13,7 @@ import type { Project } from '../../pipeline/project/project.js';
  * A git clean filter may remove a line, such as a password, from the document. Report each tangled file that
  * would still commit that line. `writes` must hold only files that git will store.
  */
-export function reportLeakedLines(
+export function reportSecretsLeakedByTangling(
   { files, report }: Pick<Project, 'files' | 'report'>,
   document: string,
   writes: readonly FileWrite[],

@@ -11,9 +11,9 @@ import { isOrgFile, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { withUnredactedText } from '../../base/files/store.js';
 import { type FileWrite, isAlreadyOnDisk } from '../../base/files/write.js';
-import { unwovenOrgOf } from '../../pipeline/project/documents.js';
+import { parsedOrgBeforeWeaving } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
-import { collectDiagnostics } from '../../pipeline/project/run.js';
+import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { linksToGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
@@ -46,7 +46,7 @@ export function filesTranscludedBy(source: Source, files: Files): string[] {
       ? matchGlob(files, path.dirname(line.file), target.value)
       : [resolveRelativeToFile(line.file, target.value)];
   };
-  return unwovenOrgOf(source)
+  return parsedOrgBeforeWeaving(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
     .flatMap(({ element }) => orNothing(() => targetsOf(parseDirective(element))) ?? [])
     .filter((file) => files.kind(file) === 'file')
@@ -101,7 +101,7 @@ export function planTangledWrites(
 }
 
 export function tangleDocuments(options: TangleOptions): Promise<TangleResult> {
-  return collectDiagnostics<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
+  return runWithDiagnostics<Pick<TangleResult, 'files'>>(options, { files: [] }, (report) => {
     const project = new Project(options, report);
     const writes = planTangledWrites(project, project.requireDocuments('tangle'), options.checkedOnly);
     if (options.check && !report.failed)

@@ -4,11 +4,11 @@ import {
   type Block,
   type CodeBlock,
   type Container,
+  codeOriginLabel,
   type Heading,
   type Inline,
   type List,
   type ListItem,
-  originLabel,
   type Table,
 } from '../../export/tree.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
@@ -25,7 +25,7 @@ async function codeBlockHtml(block: CodeBlock, job: HtmlJob): Promise<string> {
       ? lines
       : lines.map((line, index) => `<span class="line" data-line="${firstNumber + index}">${line}</span>`);
   const address = origin && job.addresses.source(origin);
-  const label = origin ? escapeHtml(originLabel(origin)) : '';
+  const label = origin ? escapeHtml(codeOriginLabel(origin)) : '';
   const caption =
     origin && `<figcaption>${address ? `<a href="${escapeHtml(address)}">${label}</a>` : label}</figcaption>`;
   const languageClass = language ? ` class="language-${escapeHtml(language)}"` : '';

@@ -10,7 +10,7 @@ import { languageOf } from '../../../syntax/code/languages.js';
 import { blankOutSpans, type Definition } from '../../../syntax/code/reader.js';
 import type { CodeBlock, Destination } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
-import type { AnchoredItem, CodeAnchor, CodeListing } from './places.js';
+import type { CodeAnchor, CodeItemWithAnchor, CodeListing } from './places.js';
 import { unlinkableSpansIn, urlFragmentFor } from './places.js';
 
 /**
@@ -52,15 +52,15 @@ function blankStringsAndComments(listing: CodeListing, tokens: readonly Highligh
 }
 
 export class DefinitionLinker {
-  private readonly byName: Map<string, AnchoredItem<Definition>[]>;
+  private readonly byName: Map<string, CodeItemWithAnchor<Definition>[]>;
   private readonly targets: Map<CodeBlock, (CodeAnchor & { length: number })[]>;
   private readonly listings: Map<CodeBlock, CodeListing>;
-  private readonly bindingsByLine: Map<string, AnchoredItem<KeyBinding>[]>;
+  private readonly bindingsByLine: Map<string, CodeItemWithAnchor<KeyBinding>[]>;
 
   constructor(
     listings: readonly CodeListing[],
-    definitions: readonly AnchoredItem<Definition>[],
-    bindings: readonly AnchoredItem<KeyBinding>[],
+    definitions: readonly CodeItemWithAnchor<Definition>[],
+    bindings: readonly CodeItemWithAnchor<KeyBinding>[],
   ) {
     this.listings = new Map(listings.map((listing) => [listing.block, listing]));
     this.bindingsByLine = groupBy(
@@ -111,7 +111,7 @@ export class DefinitionLinker {
     );
   }
 
-  private uniqueDefinition(name: string): AnchoredItem<Definition> | undefined {
+  private uniqueDefinition(name: string): CodeItemWithAnchor<Definition> | undefined {
     const [first, second] = this.byName.get(name) ?? [];
     return second ? undefined : first;
   }

@@ -7,12 +7,12 @@ import { blocksHtml } from './blocks.js';
 import { readBrowserAssets } from './browser.js';
 import { DefinitionLinker } from './names.js';
 import {
+  expandSoleDetailsElement,
   footnotesHtml,
   headerHtml,
   headingTagsIn,
   htmlDocument,
   mainElementHtml,
-  openLoneFold,
   sectionsHtml,
 } from './parts.js';
 import { anchorDefinitions, anchorKeyBindings, codeListingsOf, hasLinksToCodeLines } from './places.js';
@@ -43,7 +43,10 @@ export async function render(unfilteredJob: RenderJob): Promise<string> {
   const listings = codeListingsOf(job);
   const bindings = hasLinksToCodeLines(job.page.blocks) ? anchorKeyBindings(listings) : [];
   const linkingJob = { ...job, names: new DefinitionLinker(listings, anchorDefinitions(listings), bindings) };
-  const [header, main] = [headerHtml(job), await sectionsHtml(openLoneFold(job.page.blocks), linkingJob)];
+  const [header, main] = [
+    headerHtml(job),
+    await sectionsHtml(expandSoleDetailsElement(job.page.blocks), linkingJob),
+  ];
   const script = readBrowserAssets('page.js');
   return htmlDocument(job, {
     title: job.page.name,

@@ -46,7 +46,7 @@ export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise
 /**
  * Open a fold (a `<details>` element) if it is the only content of the page, which would otherwise look blank.
  */
-export function openLoneFold(blocks: readonly Block[]): Block[] {
+export function expandSoleDetailsElement(blocks: readonly Block[]): Block[] {
   const [only, another] = blocks.filter(({ type }) => !/^(?:heading|anchor|index-entry)$/.test(type));
   return blocks.map((block) =>
     block === only && !another && block.type === 'container' ? { ...block, isOpen: true } : block,

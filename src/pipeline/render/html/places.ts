@@ -34,7 +34,7 @@ export interface CodeAnchor extends CodeListing {
   offset: number;
 }
 
-export type AnchoredItem<T> = CodeAnchor & { item: T };
+export type CodeItemWithAnchor<T> = CodeAnchor & { item: T };
 
 export function codeListingsOf({ page, files }: RenderJob): CodeListing[] {
   return flattenBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): CodeListing[] => {
@@ -116,7 +116,7 @@ function anchorItems<T extends { at: number }>(
   listings: readonly CodeListing[],
   itemsOf: (source: Source) => T[],
   preferredId: (item: T) => string,
-): AnchoredItem<T>[] {
+): CodeItemWithAnchor<T>[] {
   const counts = new Map<string, number>();
   return [...groupBy(listings, ({ source }) => source)].flatMap(([source, sourceListings]) =>
     itemsOf(source).flatMap((item) => {
@@ -138,7 +138,7 @@ function anchorItems<T extends { at: number }>(
  * Give each definition in the code blocks an id such as `def.my-function`. The dot prevents a clash with the id
  * of a heading. Code that cannot be parsed is skipped.
  */
-export function anchorDefinitions(listings: readonly CodeListing[]): AnchoredItem<Definition>[] {
+export function anchorDefinitions(listings: readonly CodeListing[]): CodeItemWithAnchor<Definition>[] {
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
@@ -146,7 +146,7 @@ export function anchorDefinitions(listings: readonly CodeListing[]): AnchoredIte
   return anchorItems(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
-export function anchorKeyBindings(listings: readonly CodeListing[]): AnchoredItem<KeyBinding>[] {
+export function anchorKeyBindings(listings: readonly CodeListing[]): CodeItemWithAnchor<KeyBinding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
     orNothing(() => definitionsWithoutInstallsOf(source)),
   );

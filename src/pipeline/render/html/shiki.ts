@@ -1,7 +1,7 @@
 // This module uses Shiki's TextMate grammars to highlight the languages that have no highlighter of their own.
 
 import { type BundledLanguage, bundledLanguages, createHighlighter } from 'shiki';
-import { addressSpaceFailure } from '../../../base/diagnostics/limits.js';
+import { wasmMemoryLimitFailure } from '../../../base/diagnostics/limits.js';
 import type { HighlightClass, HighlightToken } from '../../../syntax/code/colours.js';
 
 const scopesByRole: Record<HighlightClass, string[]> = {
@@ -44,7 +44,7 @@ function startHighlighter(): ReturnType<typeof createHighlighter> {
   try {
     new WebAssembly.Memory({ initial: 1 });
   } catch {
-    throw addressSpaceFailure('the highlighter');
+    throw wasmMemoryLimitFailure('the highlighter');
   }
   return createHighlighter({ themes: [theme], langs: [] });
 }

@@ -14,10 +14,10 @@ import { markdownSectionsOf } from '../../../syntax/markdown/headings.js';
 import { flattenMarkdownTree, frontMatterLineCount } from '../../../syntax/markdown/parse.js';
 import type { Block, Raw } from '../../export/tree.js';
 import { topHeadingLevel } from '../../weave/fragment.js';
-import type { DirectiveSlot } from '../../weave/woven.js';
+import type { MarkdownDirectivePosition } from '../../weave/woven.js';
 import type { RenderJob } from '../renderer.js';
 import { blocksToMdast, footnoteDefinitions } from './flow.js';
-import { createOwnTextRewriter, warnOfMovedAnchors } from './own-text.js';
+import { createAuthorUrlRewriter, warnOfMovedAnchors } from './own-text.js';
 
 /** A `PrintMarkdown` function serialises mdast nodes. `fence` is the character to use for code fences. */
 type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
@@ -28,7 +28,7 @@ type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
  */
 interface DocumentPart {
   own?: Raw;
-  slot: DirectiveSlot;
+  slot: MarkdownDirectivePosition;
   shown: Block[];
 }
 
@@ -112,7 +112,7 @@ export function renderMarkdownDocument(
 ): string {
   const source = job.files.read(job.document);
   const print: PrintMarkdown = (nodes) => stringify(avoidFootnoteClashes(nodes, source));
-  const ownText = createOwnTextRewriter(job, source);
+  const ownText = createAuthorUrlRewriter(job, source);
   const nodesOf = createPartConverter(job, source);
   const output = source.lines.slice(0, frontMatterLineCount(source));
   const append = (lines: readonly string[]): void => {

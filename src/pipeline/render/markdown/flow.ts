@@ -7,14 +7,14 @@ import {
   type Block,
   type CodeBlock,
   type Container,
+  codeOriginLabel,
+  createTextNode,
   type Inline,
   type List,
   type ListItem,
-  originLabel,
   plainText,
   type Raw,
   type Table,
-  textInline,
 } from '../../export/tree.js';
 import { inlineHtml } from '../html/inline.js';
 import { relocateRawHtml } from '../raw-html.js';
@@ -50,7 +50,7 @@ function convertCode({ text: value, language, info, origin }: CodeBlock, job: Re
   const fence: Md.Code = { type: 'code', lang, meta, value };
   const url = origin && job.page.showsSourceLinks ? job.addresses.source(origin) : undefined;
   if (!origin || url === undefined) return [fence];
-  const link: Md.Link = { type: 'link', url, children: [{ type: 'text', value: originLabel(origin) }] };
+  const link: Md.Link = { type: 'link', url, children: [{ type: 'text', value: codeOriginLabel(origin) }] };
   return [fence, ...mdastParagraph([htmlNode('<sub>'), link, htmlNode('</sub>')])];
 }
 
@@ -88,7 +88,7 @@ function convertListItem(
 ): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
-  const lead = term ? [styledInline('bold', term), ...(opening.length > 0 ? [textInline(': ')] : [])] : [];
+  const lead = term ? [styledInline('bold', term), ...(opening.length > 0 ? [createTextNode(': ')] : [])] : [];
   const words = inlinesToMdast([...lead, ...opening], job);
   // GitHub's parser ticks the checkbox if `[x]` appears anywhere on the item's first line, so move the text to
   // the second line.
@@ -165,7 +165,10 @@ function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBloc
   let children = [htmlNode(mark), ...inner];
   if (job.isNested) {
     const label = alertLabel(name);
-    children = [...mdastParagraph(inlinesToMdast([styledInline('bold', [textInline(label)])], job)), ...inner];
+    children = [
+      ...mdastParagraph(inlinesToMdast([styledInline('bold', [createTextNode(label)])], job)),
+      ...inner,
+    ];
   } else if (first?.type === 'paragraph' && !parsesAsHtmlBlock(first)) {
     children = [...mdastParagraph([htmlNode(`${mark}\n`), ...first.children]), ...rest];
   }
@@ -195,7 +198,7 @@ const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
   verse: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
   caption: ({ children }, job) => mdastParagraph(inlinesToMdast([styledInline('italic', children)], job)),
   heading({ anchor, depth, children, tags }, job) {
-    const labels = tags.flatMap((value): Inline[] => [textInline(' '), { type: 'code', value }]);
+    const labels = tags.flatMap((value): Inline[] => [createTextNode(' '), { type: 'code', value }]);
     const level = Math.min(6, depth + (job.page.title ? 1 : 0)) as Md.Heading['depth'];
     return [
       { type: 'heading', depth: level, children: headingContentToMdast([...children, ...labels], anchor, job) },

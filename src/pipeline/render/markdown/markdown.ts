@@ -2,7 +2,7 @@ import type { RootContent } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { isMarkdownFile } from '../../../base/files/paths.js';
-import { type Block, type Page, splitAtTableOfContents, textInline } from '../../export/tree.js';
+import { type Block, createTextNode, type Page, splitAtTableOfContents } from '../../export/tree.js';
 import { dropOtherFormats } from '../narrow.js';
 import type { RenderJob } from '../renderer.js';
 import { renderDirectiveBlocks, renderMarkdownDocument } from './document.js';
@@ -29,8 +29,11 @@ function countListItems(block: Block): number {
 function contentsBlocks({ contents, foldsContents }: Page): Block[] {
   if (!contents) return [];
   return foldsContents && countListItems(contents) > maxUnfoldedEntries
-    ? [{ type: 'container', name: 'details', summary: [textInline('Contents')], children: [contents] }]
-    : [{ type: 'paragraph', children: [styledInline('bold', [textInline('Table of Contents')])] }, contents];
+    ? [{ type: 'container', name: 'details', summary: [createTextNode('Contents')], children: [contents] }]
+    : [
+        { type: 'paragraph', children: [styledInline('bold', [createTextNode('Table of Contents')])] },
+        contents,
+      ];
 }
 
 function printMarkdown(children: RootContent[], fence: '`' | '~' = '`'): string {
@@ -61,7 +64,7 @@ export function render(unfilteredJob: RenderJob): string {
 }
 
 /** Return the new lines for each block of a Markdown document that is its own output. */
-export function renderBlockContents(unfilteredJob: RenderJob): string[][] {
+export function renderInPlaceBlocks(unfilteredJob: RenderJob): string[][] {
   const job = dropOtherFormats(unfilteredJob, ['md', 'html']);
   return renderDirectiveBlocks(job, printMarkdown, titleNodesOf(job));
 }

@@ -4,7 +4,7 @@
 import path from 'node:path';
 import type { Nodes } from 'mdast';
 import { placeOfLine } from '../../../base/diagnostics/diagnostic.js';
-import { lineOf, type Source } from '../../../base/files/source.js';
+import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
 import { flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { tryDecodeUri } from '../../export/address.js';
@@ -83,7 +83,7 @@ export function warnOfMovedAnchors(job: RenderJob, source: Source): void {
   for (const { line, start, written, value } of urlsInOwnText(source)) {
     const moved = movedTo(value);
     if (!moved) continue;
-    job.report.add(placeOfLine(lineOf(source, line), { start, end: start + written.length }), {
+    job.report.add(placeOfLine(sourceLineAt(source, line), { start, end: start + written.length }), {
       code: 'broken-link',
       message: `${value} leads to a heading in a block now, which comes before yours of the same name`,
       hint: `for your own heading, write ${moved}`,
@@ -92,7 +92,7 @@ export function warnOfMovedAnchors(job: RenderJob, source: Source): void {
 }
 
 /** Return a function that takes a piece of the author's text, and returns its lines with the URLs rewritten. */
-export function createOwnTextRewriter(job: RenderJob, source: Source): (piece: Raw) => string[] {
+export function createAuthorUrlRewriter(job: RenderJob, source: Source): (piece: Raw) => string[] {
   const movedTo = createAnchorCorrector(job);
   const hasMoved = path.dirname(job.output) !== path.dirname(source.path);
   const rewriteUrl = (value: string): string | undefined => {

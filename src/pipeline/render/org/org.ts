@@ -8,7 +8,7 @@ import type { ParsedOrg } from '../../../syntax/org/elements.js';
 import { createOffsetToLineLookup } from '../../../syntax/org/inline/lines.js';
 import { parseInlineMarkup } from '../../../syntax/org/inline/parse.js';
 import type { PositionedInlineObject } from '../../../syntax/org/markup.js';
-import { flattenInlineObjects, linkTargetPattern } from '../../../syntax/org/markup.js';
+import { bracketLinkStartPattern, flattenInlineObjects } from '../../../syntax/org/markup.js';
 import { parsedOrgOf } from '../../../syntax/org/parse.js';
 import { isRemoteUrl, setupFilePathOf } from '../../../syntax/org/settings.js';
 import { escapeOrgBlockText, escapeOrgLinkTarget, indentationOf } from '../../../syntax/org/syntax.js';
@@ -47,7 +47,7 @@ function passagesOf({ lines, sections, elements }: ParsedOrg): Map<SourceLine, S
   );
 }
 
-const bracketedTarget = new RegExp(`^${linkTargetPattern}`);
+const bracketedTarget = new RegExp(`^${bracketLinkStartPattern}`);
 
 /** An `Edit` replaces `length` characters at `offset` with `text`. */
 type Edit = { offset: number; length: number; text: string };

@@ -3,18 +3,18 @@ import {
   alertNames,
   type Block,
   type Container,
+  createTextNode,
   type Inline,
   type List,
   type ListItem,
   plainText,
   type Table,
-  textInline,
 } from '../../export/tree.js';
 import { checkboxMarks, pageWidth } from '../fixed-width.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
 import { definitionsTexinfo, groupListItems } from './definitions.js';
 import { escapeTexinfoCode, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
-import { anchorTexinfo, inlinesOmittedFromLine, inlineTexinfo, singleLineTexinfo } from './inline.js';
+import { anchorTexinfo, extractLinksNotesAndAnchors, inlineTexinfo, singleLineTexinfo } from './inline.js';
 import { codeBlockTexinfo, type IndexEntryBlock, indexEntryTexinfo } from './listing.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
@@ -45,9 +45,9 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
   // because it could cut an escape such as `@@` in half and turn the following text into a command.
   const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
   const entries = items.map(({ checkbox, term = [], children }) => {
-    const line = singleLineTexinfo([textInline(checkbox ? checkboxMarks[checkbox] : ''), ...term], job);
+    const line = singleLineTexinfo([createTextNode(checkbox ? checkboxMarks[checkbox] : ''), ...term], job);
     const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');
-    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(inlinesOmittedFromLine(term), children), job)}`;
+    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(extractLinksNotesAndAnchors(term), children), job)}`;
   });
   const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
   return wrapInEnvironment(
@@ -59,8 +59,8 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
 
 function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
   const prefix: Inline[] = [
-    textInline(checkbox ? checkboxMarks[checkbox] : ''),
-    ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, textInline(': ')] : []),
+    createTextNode(checkbox ? checkboxMarks[checkbox] : ''),
+    ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, createTextNode(': ')] : []),
   ];
   return `@item\n${blocksTexinfo(prependInlines(prefix, children), job)}`;
 }
@@ -69,7 +69,7 @@ function listTexinfo(node: List, job: TexinfoJob): string {
   const texts = groupListItems(node.items).map((items) => {
     const definitions = items.flatMap(({ definition }) => definition ?? []);
     if (definitions.length === 0) return plainListTexinfo({ ...node, items }, job);
-    const leftOut = items.flatMap(({ term = [] }) => inlinesOmittedFromLine(term));
+    const leftOut = items.flatMap(({ term = [] }) => extractLinksNotesAndAnchors(term));
     return definitionsTexinfo(
       definitions,
       blocksTexinfo(prependInlines(leftOut, items.at(-1)?.children ?? []), job),

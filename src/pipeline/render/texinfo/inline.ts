@@ -6,12 +6,12 @@ import { tryDecodeUri } from '../../export/address.js';
 import {
   type Anchor,
   asLinkText,
+  createTextNode,
   type Destination,
   type Image,
   type Inline,
   type Link,
   plainText,
-  textInline,
 } from '../../export/tree.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
 import {
@@ -63,7 +63,7 @@ export function infoNodeFor(
 }
 
 function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
-  const shown = children.map((child) => (child.type === 'image' ? textInline(child.alt) : child));
+  const shown = children.map((child) => (child.type === 'image' ? createTextNode(child.alt) : child));
   const words = collapseNewlines(inlineTexinfo(asLinkText(shown), job));
   const plain = plainText(shown);
   const target = destination && infoNodeFor(destination, job);
@@ -115,7 +115,7 @@ function checkImageTextFile(image: string, { files, report, document, output }: 
 function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
   const address = destination?.kind === 'file' ? job.addresses.image(destination) : undefined;
   if (address === undefined)
-    return linkTexinfo({ type: 'link', destination, children: [textInline(alt)] }, job);
+    return linkTexinfo({ type: 'link', destination, children: [createTextNode(alt)] }, job);
   const file = tryDecodeUri(address);
   checkImageTextFile(file, job);
   const extension = path.posix.extname(file);
@@ -167,11 +167,11 @@ export function singleLineTexinfo(inlines: readonly Inline[], job: TexinfoJob): 
  * Return the links, footnotes and anchors that `singleLineTexinfo` drops, so that the caller can put them after
  * the line.
  */
-export function inlinesOmittedFromLine(inlines: readonly Inline[]): Inline[] {
+export function extractLinksNotesAndAnchors(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline) => {
-    if (inline.type === 'styled') return inlinesOmittedFromLine(inline.children);
+    if (inline.type === 'styled') return extractLinksNotesAndAnchors(inline.children);
     const isLeftOut =
       inline.type === 'footnote' || inline.type === 'anchor' || (inline.type === 'link' && inline.destination);
-    return isLeftOut ? [inline, textInline(' ')] : [];
+    return isLeftOut ? [inline, createTextNode(' ')] : [];
   });
 }

@@ -5,7 +5,7 @@ import { lineAtOffset } from '../../../base/files/source.js';
 import { definitionsOf } from '../../../syntax/code/facts.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 
-import { type Block, type CodeBlock, originLabel } from '../../export/tree.js';
+import { type Block, type CodeBlock, codeOriginLabel } from '../../export/tree.js';
 import { numberedLines } from '../fixed-width.js';
 import { escapeTexinfoCode, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
 import type { TexinfoJob } from './nodes.js';
@@ -61,6 +61,6 @@ export function codeBlockTexinfo(
   }
   const example = wrapInEnvironment(language.includes('lisp') ? 'lisp' : 'example', shown.join('\n'));
   return origin && job.page.showsSourceLinks
-    ? `${example}\n@noindent\n@file{${escapeTexinfoCode(originLabel(origin))}}`
+    ? `${example}\n@noindent\n@file{${escapeTexinfoCode(codeOriginLabel(origin))}}`
     : example;
 }

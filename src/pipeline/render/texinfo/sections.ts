@@ -8,7 +8,7 @@ import {
   escapeUnlessMarkup,
   wrapInEnvironment,
 } from './escape.js';
-import { inlinesOmittedFromLine, singleLineTexinfo } from './inline.js';
+import { extractLinksNotesAndAnchors, singleLineTexinfo } from './inline.js';
 import { deepestNodeLevel, nodeTitleOf, type TexinfoJob, type TexinfoSection, toMenuLabel } from './nodes.js';
 
 /** Each list gives Texinfo's sectioning commands for the levels 1 to 4. */
@@ -96,7 +96,7 @@ function sectionTexinfo(section: TexinfoSection, job: TexinfoJob): string {
   const nodeOrAnchor = isNode ? `@node ${escapeTexinfoCode(name)}` : `@anchor{${escapeTexinfoCode(name)}}`;
   const command = sectioningCommands[sectioningKindOf(section, job)][Math.min(level, deepestNodeLevel) - 1];
   const content = blocksTexinfo(
-    [{ type: 'paragraph', children: inlinesOmittedFromLine(heading.title) }, ...blocks],
+    [{ type: 'paragraph', children: extractLinksNotesAndAnchors(heading.title) }, ...blocks],
     job,
   );
   const [beforeMenu, afterMenu] = renderSectionsAroundMenu(children, job);

@@ -4,12 +4,12 @@
 import stringWidth from 'string-width';
 import {
   type Block,
+  createTextNode,
   type Inline,
   type List,
   type ListItem,
   plainText,
   type Table,
-  textInline,
 } from '../../export/tree.js';
 import { pageWidth } from '../fixed-width.js';
 import { infoNodeFor } from './inline.js';
@@ -73,7 +73,7 @@ export function tableAsList({ head, body }: Table): List {
     head.length > 0 && body.length > 0 ? [...head, ...body] : [[], ...head, ...body];
   const lineOf = (cell: Inline[], column: number): Inline[] => {
     const name = plainText(columnNames[column] ?? []);
-    return cell.length > 0 ? [{ type: 'break' }, textInline(name && `${name}: `), ...cell] : [];
+    return cell.length > 0 ? [{ type: 'break' }, createTextNode(name && `${name}: `), ...cell] : [];
   };
   const items = rows.map(
     (cells): ListItem => ({ children: [{ type: 'paragraph', children: cells.flatMap(lineOf).slice(1) }] }),

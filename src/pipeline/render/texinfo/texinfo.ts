@@ -15,7 +15,7 @@ import {
   escapeUnlessMarkup,
   wrapInEnvironment,
 } from './escape.js';
-import { inlinesOmittedFromLine, singleLineTexinfo } from './inline.js';
+import { extractLinksNotesAndAnchors, singleLineTexinfo } from './inline.js';
 import { manualOutlineOf, type TexinfoJob, withDescendants } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import {
@@ -176,7 +176,7 @@ export function render(unfilteredJob: RenderJob): string {
   const head = fileHeader(job, title);
   const copying = blocksTexinfo(outline.copying, job);
   const credits: Inline[][] = [
-    inlinesOmittedFromLine(page.title?.children ?? []),
+    extractLinksNotesAndAnchors(page.title?.children ?? []),
     page.subtitle ?? [],
     page.byline ?? [],
   ];

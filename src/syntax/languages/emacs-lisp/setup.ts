@@ -17,7 +17,7 @@ import {
 } from '../../code/readers/sexp.js';
 import { lispDefinitionsIn } from '../lisp/definitions.js';
 import { findPackageInstallers, packageInstallsIn } from './installs.js';
-import { bindingReaderFor, possibleBinderPattern, type SharedKeySettings } from './keys/bindings.js';
+import { bindingReaderFor, likelyKeyBindingOperatorPattern, type SharedKeySettings } from './keys/bindings.js';
 import { BindingCollector, type BindingContext } from './keys/collector.js';
 import { guardedBranchesOf } from './keys/control.js';
 import {
@@ -26,13 +26,13 @@ import {
   findBindingHelpers,
   type TemplateArgument,
 } from './keys/helpers.js';
-import { emacsKeymapLabel, wholeKeymapSlot } from './keys/keymaps.js';
+import { emacsKeymapLabel, pseudoKeyForWholeKeymap } from './keys/keymaps.js';
 import { describeKeys, parseKeyDescription } from './keys/notation.js';
 import { packageMacroPattern, UsePackageForm } from './keys/packages.js';
 import {
   disabledDoomPackagesIn,
   isVariableSetNonNil,
-  keysInVariable,
+  keySequenceInVariable,
   readSharedKeySettings,
 } from './keys/shared.js';
 
@@ -84,12 +84,12 @@ class SetupReader {
   }
 
   private isBindingOperator(head: string): boolean {
-    return bindingReaderFor(head, this.shared) !== undefined || possibleBinderPattern.test(head);
+    return bindingReaderFor(head, this.shared) !== undefined || likelyKeyBindingOperatorPattern.test(head);
   }
 
   private collectorFor(source: Source, around: BindingContext): BindingCollector {
     return new BindingCollector(source, around, this.setup, (variable, style) =>
-      keysInVariable(variable, style, this.sources),
+      keySequenceInVariable(variable, style, this.sources),
     );
   }
 
@@ -134,7 +134,7 @@ class SetupReader {
         parts.map((each) => ({ text: collector.text, form: each })),
         collector.spotOf(form),
       );
-    else if (possibleBinderPattern.test(head)) collector.addDoubt(form);
+    else if (likelyKeyBindingOperatorPattern.test(head)) collector.addDoubt(form);
     else if (loadCallPattern.test(head)) {
       const named = flattenForms(parts.slice(0, 1)).findLast(
         ({ kind, prefix }) => kind === 'string' || prefix === "'",
@@ -157,7 +157,7 @@ class SetupReader {
     )
       this.setup.steps.push({
         ...collector.spotOf(form),
-        slots: [wholeKeymapSlot(name)],
+        slots: [pseudoKeyForWholeKeymap(name)],
         guards: collector.context.guards,
       });
     // A config's own key-binding helper is expanded and read wherever it is called. Treat its definition as

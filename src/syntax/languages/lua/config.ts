@@ -6,7 +6,7 @@ import { describeVimConfig } from '../vim/config.js';
 
 const startUpFiles = ['init.lua', 'init.vim'];
 
-export const neovimConfig: ConfigKind = {
+export const neovimConfigKind: ConfigKind = {
   program: 'Neovim',
   order: 2,
   isEditor: true,

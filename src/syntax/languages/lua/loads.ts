@@ -10,7 +10,7 @@ import { knownStringOf, type LuaValue } from './flow/values.js';
  * Return a value's string if it is known. Otherwise return the last string literal in its expression, such as
  * `/keys.lua` in `vim.fn.stdpath('config') .. '/keys.lua'`.
  */
-export function knownOrLastString(value: LuaValue | undefined): string | undefined {
+export function stringValueOrLastLiteral(value: LuaValue | undefined): string | undefined {
   const literal = value && flattenForms([value.origin]).findLast(({ type }) => type === 'string');
   return knownStringOf(value) ?? (literal && parseStringLiteral(literal).text);
 }
@@ -27,7 +27,7 @@ export function findLuaLoads(root: LuaNode, calls: readonly ExternalCall[]): Fac
         : /lazy"\)\.setup$/.test(callee)
           ? 'folder'
           : fileLoaderPattern.test(callee) && 'path';
-    const name = kind === 'path' ? knownOrLastString(args[0]) : knownStringOf(args[0]);
+    const name = kind === 'path' ? stringValueOrLastLiteral(args[0]) : knownStringOf(args[0]);
     if (kind && name) loads.push({ kind, name, at: node.start });
     else if (kind === 'module') doubts.push(computedLoadDoubt(node));
   }

@@ -2,7 +2,7 @@ import { memoizePerSource } from '../../../base/files/source.js';
 import { dashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import { createGrammarReader } from '../../code/readers/grammar/reader.js';
-import { neovimConfig } from './config.js';
+import { neovimConfigKind } from './config.js';
 import { findUnlinkableNames, luaFileFactsOf } from './file.js';
 import { luaGrammar } from './grammar.js';
 import { vimEditor } from './setup.js';
@@ -27,5 +27,5 @@ export const lua: Language = {
   },
   editor: vimEditor,
   loads: (source) => luaFileFactsOf(source).loads,
-  config: neovimConfig,
+  config: neovimConfigKind,
 };

@@ -15,7 +15,7 @@ import type { LuaFlowAnalyser } from './flow/flow.js';
 import { childByField, type LuaNode } from './flow/tree.js';
 import { knownStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
 import { type LuaKeyCollector, positionOfLuaNode } from './keys.js';
-import { guardsForToggle, lazyNvimName, type PluginSpec } from './plugins.js';
+import { guardsForEnabledOption, lazyNvimName, type PluginSpec } from './plugins.js';
 
 const repositoryOf = ({ name }: PluginSpec): string => path.posix.basename(name);
 
@@ -73,7 +73,7 @@ export class PluginSpecMerger {
     );
     const lastWithEnabled = certain.findLast((each) => tableFieldOf(each.whole, 'enabled'));
     if (lastWithEnabled && !tableFieldOf(whole, 'cond'))
-      spec.ownGuards = guardsForToggle(tableFieldOf(lastWithEnabled.whole, 'enabled'));
+      spec.ownGuards = guardsForEnabledOption(tableFieldOf(lastWithEnabled.whole, 'enabled'));
     else if (lastWithEnabled && isNeverRun(lastWithEnabled.ownGuards)) spec.ownGuards = [neverRunsGuard];
     const guards = [...spec.guards, ...spec.ownGuards];
     if (name.includes('/') || !all.some((each) => each.name.includes('/')))

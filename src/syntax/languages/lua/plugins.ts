@@ -8,7 +8,7 @@ import { parsePluginName } from '../vim/plugins.js';
 import type { ExternalCall } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
 import { knownStringOf, type LuaValue, tableFieldOf, tableItemsOf, truthinessOf } from './flow/values.js';
-import { knownOrLastString } from './loads.js';
+import { stringValueOrLastLiteral } from './loads.js';
 
 export const lazyNvimName = 'lazy.nvim';
 
@@ -48,7 +48,7 @@ function conditionTextOf({ origin }: LuaValue): string {
 }
 
 /** Return the guards implied by a spec field that turns something on or off, such as `enabled` or `cond`. */
-export function guardsForToggle(value: LuaValue | undefined, runsIf = true): Guard[] {
+export function guardsForEnabledOption(value: LuaValue | undefined, runsIf = true): Guard[] {
   const truth =
     value?.kind === 'function' ? { true: true, false: false }[conditionTextOf(value)] : truthinessOf(value);
   return value ? branchGuards(conditionTextOf(value), truth, runsIf) : [];
@@ -57,9 +57,9 @@ export function guardsForToggle(value: LuaValue | undefined, runsIf = true): Gua
 function ownGuardsOf(spec: LuaValue): Guards {
   const isOptional = truthinessOf(tableFieldOf(spec, 'optional')) === true;
   return [
-    ...guardsForToggle(tableFieldOf(spec, 'enabled')),
-    ...guardsForToggle(tableFieldOf(spec, 'cond')),
-    ...guardsForToggle(tableFieldOf(spec, 'disable'), false),
+    ...guardsForEnabledOption(tableFieldOf(spec, 'enabled')),
+    ...guardsForEnabledOption(tableFieldOf(spec, 'cond')),
+    ...guardsForEnabledOption(tableFieldOf(spec, 'disable'), false),
     ...(isOptional ? [{ id: spec, words: 'if another spec has the plugin' }] : []),
   ];
 }
@@ -122,7 +122,9 @@ export function findPluginSpecs(
   // Configs for `vim.pack` often build a URL with a helper such as `gh('owner/repo')`, which may be defined in
   // another file. Fall back on the string literal in the call.
   const written =
-    head === 'vim.pack' && naming?.kind === 'unknown' ? knownOrLastString(naming) : knownStringOf(naming);
+    head === 'vim.pack' && naming?.kind === 'unknown'
+      ? stringValueOrLastLiteral(naming)
+      : knownStringOf(naming);
   const allowsShortName =
     given.kind === 'table' &&
     head === lazyNvimName &&

@@ -9,14 +9,14 @@ import type { EditorSetup } from '../../code/binding.js';
 import { type Guards, isNeverRun, labelledDeferredGuard } from '../../code/guards.js';
 import type { Editor } from '../../code/language.js';
 import { VimMappingCollector } from '../vim/mappings.js';
-import { findFixedLeaders, isSameVimKey, vimKeymapLabel } from '../vim/notation.js';
+import { findConstantLeaderKeys, isSameVimKey, vimKeymapLabel } from '../vim/notation.js';
 import { analyseVimScript, type VimScriptListener } from '../vim/script.js';
 import type { ExternalCall } from './flow/expressions.js';
 import { type GuardedReturn, LuaFlowAnalyser } from './flow/flow.js';
 import { luaNodeText, parseStringLiteral } from './flow/tree.js';
 import { knownStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
 import { knownStringsOf, LuaKeyCollector, positionOfLuaNode } from './keys.js';
-import { fileLoaderPattern, knownOrLastString } from './loads.js';
+import { fileLoaderPattern, stringValueOrLastLiteral } from './loads.js';
 import { PluginSpecMerger } from './merged-plugins.js';
 import {
   findLazyImports,
@@ -57,7 +57,7 @@ class SetupReader {
 
   constructor(private readonly sources: readonly Source[]) {
     this.mappings = new VimMappingCollector(
-      findFixedLeaders(sources),
+      findConstantLeaderKeys(sources),
       (source) => this.containingScripts.get(source) ?? source,
     );
     this.keys = new LuaKeyCollector(this.mappings);
@@ -134,7 +134,7 @@ class SetupReader {
       const [module, another] = this.modules.get(knownStringOf(first)?.replaceAll('/', '.') ?? '') ?? [];
       return another ? undefined : this.load(module);
     }
-    if (fileLoaderPattern.test(callee)) return this.load(this.sourceAt(knownOrLastString(first)));
+    if (fileLoaderPattern.test(callee)) return this.load(this.sourceAt(stringValueOrLastLiteral(first)));
     if (/^vim\.(?:cmd(?:\.\w*map)?|api\.nvim_(?:command|exec2?))$/.test(callee) && first)
       this.readCommand(call, first);
     else this.keys.handleCall(call);

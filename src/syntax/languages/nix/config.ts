@@ -7,7 +7,7 @@ import { findStartUpFiles, resolveLoadsToFiles } from '../../code/config.js';
 
 const startUpFiles = ['flake.nix', 'configuration.nix', 'home.nix'];
 
-export const nixConfig: ConfigKind = {
+export const nixConfigKind: ConfigKind = {
   program: 'Nix',
   order: 5,
   startUpFiles,

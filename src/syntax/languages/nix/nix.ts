@@ -5,7 +5,7 @@ import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 import type { TreeSitterNode } from '../../code/readers/grammar/runtime.js';
 import { withSyntaxTree } from '../../code/readers/grammar/runtime.js';
-import { nixConfig } from './config.js';
+import { nixConfigKind } from './config.js';
 
 /**
  * These node types may come between `mkMerge` and a list that it merges, as in
@@ -51,5 +51,5 @@ export const nix: Language = {
   // A Nix module may put its settings under `config` or at its top level, so `:form` lets users omit `config.`.
   impliedKey: 'config',
   loads: (source) => ({ found: withSyntaxTree(source, grammar, loadsIn), doubts: [] }),
-  config: nixConfig,
+  config: nixConfigKind,
 };

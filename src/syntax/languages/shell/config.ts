@@ -9,7 +9,7 @@ import {
   namesWithAndWithoutDot,
   resolveLoadsToFiles,
 } from '../../code/config.js';
-import { genericShellChapter } from '../../code/programs.js';
+import { shellChapterTitle } from '../../code/programs.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
 
 /** The start-up files of zsh and bash are listed in the order in which each shell reads them. */
@@ -53,9 +53,9 @@ function findShellConfig({ paths, folder, languageNameOf }: ConfigSearch): Progr
   };
 }
 
-export const shellConfig: ConfigKind = {
+export const shellConfigKind: ConfigKind = {
   program: 'the shell',
-  chapters: ['zsh', 'bash', 'fish', genericShellChapter],
+  chapters: ['zsh', 'bash', 'fish', shellChapterTitle],
   order: 4,
   startUpFiles: ['.profile', ...namesWithAndWithoutDot(shellFiles), 'config.fish'],
   installedFolders: [{ folder: /oh-my-zsh$/, holds: 'oh-my-zsh.sh' }],

@@ -5,7 +5,12 @@ import { forEachChild, type ParsedScript, type ParseError, parse, type SyntaxNod
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/source.js';
 import { type Doubt, ParserLimitFailure } from '../../code/reader.js';
-import { findMisreadOpeningBrace, isEmptyBodyError, rewriteZshAsBash, terminateZshGroups } from './zsh.js';
+import {
+  addSemicolonsBeforeClosingBraces,
+  findMisreadOpeningBrace,
+  isEmptyBodyError,
+  rewriteZshAsBash,
+} from './zsh.js';
 
 export interface ParsedShellScript {
   /**
@@ -110,7 +115,7 @@ export function parseShellScript(source: Source, dialect: Dialect): ParsedShellS
     const error = firstError(root, tree, dialect);
     if (error?.message.includes('nesting depth'))
       throw new ParserLimitFailure(source, 'is nested too deeply for its parser');
-    if (dialect === 'zsh') text = terminateZshGroups(text, tree.nodes);
+    if (dialect === 'zsh') text = addSemicolonsBeforeClosingBraces(text, tree.nodes);
     if (text !== tree.text) continue;
     if (!error) return { ...tree, doubts: doubts.sort((a, b) => a.start - b.start) };
 

@@ -1,7 +1,7 @@
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
-import { shellConfig } from './config.js';
+import { shellConfigKind } from './config.js';
 import { findShellLoads } from './loads.js';
 import { shellNameRules } from './names.js';
 import { type ParsedShellScript, parseShellScript } from './parse.js';
@@ -28,7 +28,7 @@ export const shellLanguages: Language[] = [
     aliases: ['shell', 'dash', 'ksh'],
     files: ['.sh', '.profile', '.xinitrc', '.xprofile', '.xsession', '.aliases', '.functions', '.exports'],
     ...languagePartsFor(parseAsBashOrZsh),
-    config: shellConfig,
+    config: shellConfigKind,
   },
   {
     name: 'bash',

@@ -7,7 +7,7 @@ import type { SyntaxNode } from 'unbash';
  * Replace the space before each lone `}` argument with `;`. In zsh, `{ echo hi }` is a complete group, but bash
  * would take the `}` for an argument.
  */
-export function terminateZshGroups(text: string, nodes: readonly SyntaxNode[]): string {
+export function addSemicolonsBeforeClosingBraces(text: string, nodes: readonly SyntaxNode[]): string {
   const offsets = nodes
     .flatMap((node) =>
       node.type === 'Command'

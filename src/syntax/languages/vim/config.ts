@@ -66,7 +66,7 @@ export function describeVimConfig(entries: string[], { paths, folder }: ConfigSe
 
 const startUpNames = ['vimrc', 'gvimrc'];
 
-export const vimConfig: ConfigKind = {
+export const vimConfigKind: ConfigKind = {
   program: 'Vim',
   order: 3,
   isEditor: true,

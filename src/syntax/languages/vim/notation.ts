@@ -65,7 +65,7 @@ export const isSameVimKey = (written: string, key: string): boolean =>
  * Return the keys that a config assigns to `<leader>` and `<localleader>`. Leave out a leader that the config
  * never sets, or sets to different values.
  */
-export function findFixedLeaders(sources: readonly Source[]): Map<string, string> {
+export function findConstantLeaderKeys(sources: readonly Source[]): Map<string, string> {
   const leaders = new Map<string, string>();
   for (const name of ['leader', 'localleader']) {
     const setting = new RegExp(String.raw`^[^\n"-]*\bmap${name} *= *(["'])\\?(.+?)\1`, 'gm');

@@ -8,7 +8,7 @@ import { blankOutSpans } from '../../code/reader.js';
 import { createFallbackReader } from '../../code/readers/fallback.js';
 import { vimEditor } from '../lua/setup.js';
 import { parseMapCommandName, parseVimLine } from './commands.js';
-import { vimConfig } from './config.js';
+import { vimConfigKind } from './config.js';
 
 const comments = lineCommentSyntax('"');
 
@@ -62,5 +62,5 @@ export const vim: Language = {
   names: { namespace: 'vim' },
   editor: vimEditor,
   loads: (source) => ({ found: findVimLoads(source), doubts: [] }),
-  config: vimConfig,
+  config: vimConfigKind,
 };

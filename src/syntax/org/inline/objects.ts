@@ -1,6 +1,6 @@
 // This module has one reader function for each kind of inline Org object. Where the Org specification is
 // silent, the readers behave as Emacs does.
-import { type InlineObject, type InlineStyle, linkTargetPattern } from '../markup.js';
+import { bracketLinkStartPattern, type InlineObject, type InlineStyle } from '../markup.js';
 import { unescapeOrgLinkTarget } from '../syntax.js';
 import { isCitation, lookUpOrgEntity, parseLeadingTimestamp } from '../uniorg.js';
 import type { InlineScanner } from './stretch.js';
@@ -87,7 +87,7 @@ export const readStatisticsCookie = readerForPattern(/\[\d*(?:%|\/\d*)\]/y, ([va
 
 const targetName = String.raw`([^<>\s](?:[^<>\n]*[^<>\s])?)`;
 
-export const readAngleTarget = readerForPattern(
+export const readLinkAnchor = readerForPattern(
   new RegExp(`<<<${targetName}>>>|<<${targetName}>>`, 'y'),
   ([, radio, name]) => ({
     type: 'target',
@@ -141,7 +141,7 @@ export const readLatexMath: InlineObjectReader = (scanner, start) => {
   ];
 };
 
-const bracketedTarget = new RegExp(linkTargetPattern, 'y');
+const bracketedTarget = new RegExp(bracketLinkStartPattern, 'y');
 const descriptionEnd = /\]\]/g;
 
 export const readBracketLink: InlineObjectReader = (scanner, start) => {

@@ -34,7 +34,7 @@ const readersByCharacter: Record<string, read.InlineObjectReader[]> = {
     read.readOrgTimestamp,
     read.readStatisticsCookie,
   ],
-  '<': [read.readAngleTarget, read.readOrgTimestamp, read.readAngleLink],
+  '<': [read.readLinkAnchor, read.readOrgTimestamp, read.readAngleLink],
   '@': [read.readExportSnippet],
   '{': [read.readMacroCall],
 };
@@ -52,7 +52,7 @@ const forbiddenReaders: Record<InlineContainerKind, read.InlineObjectReader[]> =
     read.readFootnoteReference,
     read.readCitation,
     read.readOrgTimestamp,
-    read.readAngleTarget,
+    read.readLinkAnchor,
   ],
 };
 

@@ -31,7 +31,7 @@ export const maxSearchedCommits = 30;
  * Find a directive in an earlier revision. Return undefined if it is missing there, or if its text has changed.
  * `directiveFile` is the file that contains the directive today, and may have been renamed since the revision.
  */
-export function sameDirectiveAt(
+export function findUnchangedDirectiveAt(
   base: BaseRevisions,
   revision: Revision,
   directive: Directive,

@@ -12,16 +12,16 @@ import {
   type BaseRevisions,
   readLinkedSourcesIfPresent,
   readSourceIfPresent,
-  trySelectInFiles,
+  trySelectFromLinkedFile,
 } from '../base.js';
 import { directivesFingerprintOf, findEarlierDirectiveLine } from '../directives.js';
 import type { Revision } from '../history.js';
 import type { Baseline } from './baseline.js';
-import type { LogEntry } from './log-file.js';
+import type { BuildLogEntry } from './log-file.js';
 
 export class BuildLog {
-  private readonly revisionsByEntry = new Map<LogEntry, Revision>();
-  private loaded: LogEntry[] | undefined;
+  private readonly revisionsByEntry = new Map<BuildLogEntry, Revision>();
+  private loaded: BuildLogEntry[] | undefined;
 
   constructor(
     private readonly files: Files,
@@ -40,7 +40,7 @@ export class BuildLog {
       if (spelling === entry.committed && spelling !== directivesFingerprintOf(oldHolder)) continue;
       const line = findEarlierDirectiveLine(directive, oldHolder, holder);
       const selection =
-        line && entry.lines.includes(line.number) && trySelectInFiles(revision.files, directive);
+        line && entry.lines.includes(line.number) && trySelectFromLinkedFile(revision.files, directive);
       if (selection) return { ...selection, when: revision.when, revision, foundIn: 'build log' };
     }
     return undefined;
@@ -64,18 +64,18 @@ export class BuildLog {
       ([holder, directives]) => this.newEntry(holder, directives, files),
     );
     const neededRevisions = new Set(stillNeeded.map((directive) => this.baselineOf(directive)?.revision));
-    const isReplaced = (entry: LogEntry): boolean =>
+    const isReplaced = (entry: BuildLogEntry): boolean =>
       added.some(({ holder }) => holder === entry.holder) && !neededRevisions.has(this.revisionOf(entry));
     const kept = this.entries.filter((entry) => this.isValid(entry) && !isReplaced(entry));
     if (added.length > 0 || kept.length < this.entries.length) history.writeLog([...added, ...kept]);
   }
 
-  private get entries(): LogEntry[] {
+  private get entries(): BuildLogEntry[] {
     this.loaded ??= this.base.history?.readLog() ?? [];
     return this.loaded;
   }
 
-  private newEntry(holder: string, directives: readonly Directive[], files: Files): LogEntry {
+  private newEntry(holder: string, directives: readonly Directive[], files: Files): BuildLogEntry {
     const sources = new Set([
       files.read(holder),
       ...directives.flatMap((each) => readLinkedSourcesIfPresent(files, each)),
@@ -90,7 +90,7 @@ export class BuildLog {
   }
 
   /** A log entry is valid until a commit changes the directives in the document that the entry records. */
-  private isValid({ holder, committed }: LogEntry): boolean {
+  private isValid({ holder, committed }: BuildLogEntry): boolean {
     return committed === this.directivesAtHead(path.resolve(this.files.root, holder));
   }
 
@@ -104,7 +104,7 @@ export class BuildLog {
    * Reconstruct the project as it was at a logged build. Files that the log entry saved are read from the
    * entry, and all others from `HEAD`.
    */
-  private revisionOf(entry: LogEntry): Revision {
+  private revisionOf(entry: BuildLogEntry): Revision {
     let revision = this.revisionsByEntry.get(entry);
     if (!revision) {
       const { files = this.files, commit } = this.base.open('HEAD') ?? {};

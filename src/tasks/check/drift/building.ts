@@ -3,7 +3,7 @@
 import type { BuildOptions } from '../../../api.js';
 import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { type Publication, referencesInPublication } from '../../publish/publish.js';
+import { directivesInPublication, type Publication } from '../../publish/publish.js';
 import type { HistoryProvider } from '../history.js';
 import { attemptCheck } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
@@ -13,7 +13,7 @@ import { createBaselineFinder } from './find-baseline.js';
  * Report line drift, and return a callback that updates the build log. Run the callback after the outputs have
  * been written.
  */
-export async function checkBeforeBuild(
+export async function checkDriftBeforeBuild(
   project: Project,
   publication: Publication,
   options: BuildOptions,
@@ -22,7 +22,7 @@ export async function checkBeforeBuild(
   const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const isTolerated = ({ baseline }: Drift): boolean =>
     options.force === true || !baseline.foundIn.endsWith('output');
-  const { drifts, uncommitted } = checkDrift(project, referencesInPublication(publication), baselines, {
+  const { drifts, uncommitted } = checkDrift(project, directivesInPublication(publication), baselines, {
     isTolerated,
   });
   const drifted = drifts.map(({ directive }) => directive);

@@ -14,21 +14,21 @@ import type { SourceSelection } from '../../../pipeline/select/selection.js';
 import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { replaceSpansInLine, splitByLineRange } from '../../../syntax/directive/directive.js';
-import { readLinkedSourcesIfPresent, trySelectInFiles, trySelectInSource } from '../base.js';
+import { readLinkedSourcesIfPresent, trySelectFromLinkedFile, trySelectInSource } from '../base.js';
 import { reparseDirective } from '../directives.js';
 import { unifiedDiff } from '../stale.js';
 import { attemptCheck } from '../unchecked.js';
 import type { Baseline } from './baseline.js';
 import type { BaselineFinder } from './find-baseline.js';
-import { followRegion } from './follow.js';
+import { locateRegionAfterEdits } from './follow.js';
 import {
-  confirmationEdits,
   type DirectiveEdits,
+  editsToConfirmLineNumbers,
   hasLineNumbers,
-  numberedPartsOf,
+  lineNumberPartsOf,
   renumberingEdits,
 } from './numbers.js';
-import { comparisonUnitsOf, findOccurrences, keepsFormsWhole } from './units.js';
+import { findOccurrences, formsAndLinesOf, keepsFormsWhole } from './units.js';
 
 export interface Drift {
   directive: Directive;
@@ -77,12 +77,12 @@ function originIn(
   baseline: SourceSelection,
   hasOnlyText: boolean,
 ): number | undefined {
-  if (!numberedPartsOf(opening).origin) {
+  if (!lineNumberPartsOf(opening).origin) {
     return trySelectInSource(source, { ...opening, lines: undefined, end: undefined, thing: undefined })
       ?.origin;
   }
   if (showsSame(baseline.region, trySelectInSource(source, opening)?.region)) return baseline.origin;
-  const { first } = followRegion(baseline.region, source, hasOnlyText) ?? baseline.region;
+  const { first } = locateRegionAfterEdits(baseline.region, source, hasOnlyText) ?? baseline.region;
   return first - (baseline.region.first - baseline.origin);
 }
 
@@ -96,9 +96,9 @@ function moveOf(
   const present = trySelectInSource(source, range);
   if (!before.text.trim() || (present?.origin === origin && showsSame(before, present.region)))
     return undefined;
-  const fixed = numberedPartsOf(range);
+  const fixed = lineNumberPartsOf(range);
   const lost = (outcome: string): Move => ({ range, before, outcome, after: present?.region, numbers: [] });
-  const followed = followRegion(before, source, hasOnlyText);
+  const followed = locateRegionAfterEdits(before, source, hasOnlyText);
   if (!followed) return lost('are gone');
   const { first, last, unrelatedLines, fault } = followed;
   if (fault && fixed.last) return lost(`are no longer whole forms: ${fault}`);
@@ -150,12 +150,12 @@ function renumberedLine(directive: Directive, moves: Move[], files: Files): stri
   // map removes those duplicates.
   const text = replaceSpansInLine(directive.line, [...new Map(moves.flatMap(({ numbers }) => numbers))]);
   const changed = reparseDirective(directive, text);
-  return changed && trySelectInFiles(files, changed) ? text : undefined;
+  return changed && trySelectFromLinkedFile(files, changed) ? text : undefined;
 }
 
 /** Return a name with which `:form` selects exactly this region without a warning, if there is one. */
 function formName(directive: Directive, { source, first, last }: Region): string | undefined {
-  const name = comparisonUnitsOf(source).formAt(first)?.definition?.name;
+  const name = formsAndLinesOf(source).formAt(first)?.definition?.name;
   if (name === undefined) return undefined;
   const warnings = new Report();
   const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
@@ -176,7 +176,7 @@ function acceptanceHint({ directive, baseline }: Drift, moves: Move[], files: Fi
     return `correct the numbers${needsForce ? ', and run: orgweave build --force' : ''}`;
   const isSame = changed === directive.line.text;
   if (isSame && needsForce) return 'if that is what you mean, run: orgweave build --force';
-  const text = isSame ? replaceSpansInLine(directive.line, confirmationEdits(directive)) : changed;
+  const text = isSame ? replaceSpansInLine(directive.line, editsToConfirmLineNumbers(directive)) : changed;
   return `if that is what you mean, change the line to: ${text.slice(text.indexOf('#+')).trim()}`;
 }
 

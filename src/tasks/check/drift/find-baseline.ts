@@ -6,17 +6,17 @@ import type { Source } from '../../../base/files/source.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import type { Publication } from '../../publish/publish.js';
-import { BaseRevisions, selectInFiles } from '../base.js';
+import { BaseRevisions, selectFromLinkedFile } from '../base.js';
 import { gitHistoryOf, type HistoryProvider, type Revision } from '../history.js';
-import { type Baseline, maxSearchedCommits, sameDirectiveAt } from './baseline.js';
+import { type Baseline, findUnchangedDirectiveAt, maxSearchedCommits } from './baseline.js';
 import { BuildLog } from './build-log.js';
-import { OutputBaselines } from './output-baselines.js';
+import { OutputBaselineFinder } from './output-baselines.js';
 import type { OutputReader } from './output-reader.js';
 import { outputReadersOf } from './rendered-output.js';
 
 export class BaselineFinder {
   readonly log: BuildLog;
-  private readonly outputs: OutputBaselines;
+  private readonly outputs: OutputBaselineFinder;
 
   constructor(
     private readonly project: Project,
@@ -24,7 +24,7 @@ export class BaselineFinder {
     readers: ReadonlyMap<string, OutputReader>,
   ) {
     this.log = new BuildLog(project.files, base);
-    this.outputs = new OutputBaselines(project.files, base, this.log, readers);
+    this.outputs = new OutputBaselineFinder(project.files, base, this.log, readers);
   }
 
   /**
@@ -46,9 +46,9 @@ export class BaselineFinder {
   private fromCommit(directive: Directive): Baseline | undefined {
     const directiveFile = this.project.files.read(directive.line.file);
     for (const revision of this.baseCommitsFor(directiveFile)) {
-      const oldDirective = sameDirectiveAt(this.base, revision, directive, directiveFile);
+      const oldDirective = findUnchangedDirectiveAt(this.base, revision, directive, directiveFile);
       if (!oldDirective) continue;
-      const selection = selectInFiles(revision.files, oldDirective);
+      const selection = selectFromLinkedFile(revision.files, oldDirective);
       // A rebase or `--no-verify` can commit a source whose lines have moved, without rebuilding the output. If
       // the committed source and output disagree, trust the output, which still has the text that the author
       // meant.

@@ -6,11 +6,11 @@ import { tokensOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import { describeDoubt } from '../../../syntax/code/whole.js';
-import { subtractWords, wordsOfUnit } from './likeness.js';
-import { matchUnits, type UnitMatching } from './matching.js';
+import { subtractWords, wordsOfFormOrLine } from './likeness.js';
+import { type FormAndLineMatching, matchFormsAndLines } from './matching.js';
 import { type ComparisonUnit, findOccurrences } from './units.js';
 
-export interface FollowedRegion extends InclusiveLineRange {
+export interface RegionAfterEdits extends InclusiveLineRange {
   isCertain: Record<keyof InclusiveLineRange, boolean>;
   /**
    * The new range may include code that used to be outside the region. This lists the line numbers that such
@@ -47,7 +47,7 @@ class RegionFollower {
 
   constructor(
     private readonly region: Region,
-    private readonly matching: UnitMatching,
+    private readonly matching: FormAndLineMatching,
     private readonly options: { hasOnlyText: boolean; byLines: boolean },
   ) {
     const units = matching.before.within(region, options.byLines);
@@ -63,7 +63,7 @@ class RegionFollower {
   }
 
   /** Return the region's new lines, or undefined if nothing of the region is left. */
-  follow(): FollowedRegion | undefined {
+  follow(): RegionAfterEdits | undefined {
     const { shown, found, matching } = this;
     const guessesAmong = (units: ComparisonUnit[]): ComparisonUnit[] =>
       units.flatMap((unit) => matching.guessFor(unit) ?? []);
@@ -107,7 +107,7 @@ class RegionFollower {
     return [...this.found.keys()].flatMap((unit) => {
       const now = this.matching.counterpartOf(unit);
       if (!now || now.text === unit.text) return [];
-      const lost = subtractWords(wordsOfUnit(unit), wordsOfUnit(now));
+      const lost = subtractWords(wordsOfFormOrLine(unit), wordsOfFormOrLine(now));
       const index = now.siblings.indexOf(now);
       return ends.flatMap(([, step]) => {
         const parts: ComparisonUnit[] = [];
@@ -116,7 +116,7 @@ class RegionFollower {
           next;
           next = now.siblings[index + step * (parts.length + 1)]
         ) {
-          const words = wordsOfUnit(next).slice(next.isCode ? 1 : 0);
+          const words = wordsOfFormOrLine(next).slice(next.isCode ? 1 : 0);
           if (words.length === 0 || subtractWords(words, lost).length > 0 || this.wasElsewhere(next)) break;
           parts.push(next);
         }
@@ -207,13 +207,17 @@ class RegionFollower {
  * Return where a region is in today's source, or undefined if it is gone. Set `hasOnlyText` if only the
  * region's own text is known and not the rest of the old file, as when the text was read from an output.
  */
-export function followRegion(region: Region, source: Source, hasOnlyText = false): FollowedRegion | undefined {
+export function locateRegionAfterEdits(
+  region: Region,
+  source: Source,
+  hasOnlyText = false,
+): RegionAfterEdits | undefined {
   const [copy, another] = hasOnlyText ? findOccurrences(source, region) : [];
   if (copy !== undefined && another === undefined) {
     const isCertain = { first: true, last: true };
     return { first: copy, last: copy + region.last - region.first, isCertain, unrelatedLines: [] };
   }
-  const matching = matchUnits(region.source, source);
+  const matching = matchFormsAndLines(region.source, source);
   const byForms = new RegionFollower(region, matching, { hasOnlyText, byLines: false });
   const [fault] = tokensOf(source).doubts;
   const isReadable = !fault && tokensOf(region.source).doubts.length === 0;

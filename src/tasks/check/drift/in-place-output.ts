@@ -12,7 +12,7 @@ import {
   trimmedBlockContent,
 } from '../../../syntax/markdown/blocks.js';
 import { readSourceIfPresent } from '../base.js';
-import { keepIncomingSide, type OutputReader, showsCode } from './output-reader.js';
+import { type OutputReader, resolveConflictsAsTheirs, showsCode } from './output-reader.js';
 
 const fenced = /^(`{3,}|~{3,}).*\n([\s\S]*?)\n\1$/m;
 
@@ -40,7 +40,7 @@ export class InPlaceOutputReader implements OutputReader {
   }
 
   private readonly byDirective = memoize((output) => {
-    const version = sourceWithText(this.source, keepIncomingSide(output));
+    const version = sourceWithText(this.source, resolveConflictsAsTheirs(output));
     const entries = (orNothing(() => directiveBlocksIn(version).blocks) ?? []).map(
       (block): [string, string] => [
         directiveTextInComment(version.lines[block.begin - 1] ?? '').trim(),

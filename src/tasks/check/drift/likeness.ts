@@ -34,11 +34,11 @@ export function subtractWords(words: readonly string[], other: readonly string[]
   });
 }
 
-export const wordsOfUnit = ({ text, isCode }: ComparisonUnit): string[] => comparableWords(text, isCode);
+export const wordsOfFormOrLine = ({ text, isCode }: ComparisonUnit): string[] => comparableWords(text, isCode);
 
 /** Return the fraction of their words that two forms or lines have in common, from 0 for none to 1 for all. */
 export function wordSimilarity(one: ComparisonUnit, other: ComparisonUnit): number {
-  const [a, b] = [wordsOfUnit(one), wordsOfUnit(other)];
+  const [a, b] = [wordsOfFormOrLine(one), wordsOfFormOrLine(other)];
   return (2 * (a.length - subtractWords(a, b).length)) / Math.max(1, a.length + b.length);
 }
 
@@ -53,7 +53,7 @@ interface UnitInSource {
 
 /** Return the words of a form or line that occur nowhere else in the code of its file. */
 function uniqueWordsOf({ unit, source }: UnitInSource): string[] {
-  const counts = [...countsOf(wordsOfUnit(unit))];
+  const counts = [...countsOf(wordsOfFormOrLine(unit))];
   return counts.filter(([word, count]) => count >= (countsIn(source).get(word) ?? 0)).map(([word]) => word);
 }
 
@@ -67,10 +67,10 @@ const minSharedUniqueWords = 6;
  * Tell whether a new form or line is an edited version of an old one. The caller must already have checked that
  * each is the other's closest match.
  */
-export function isEditOf(old: UnitInSource, fresh: UnitInSource, isInPlace: boolean): boolean {
+export function isEditedVersionOf(old: UnitInSource, fresh: UnitInSource, isInPlace: boolean): boolean {
   const share = wordSimilarity(old.unit, fresh.unit);
   if (!old.unit.isCode) return isInPlace && share >= 0.5;
-  const [before, after] = [wordsOfUnit(old.unit), wordsOfUnit(fresh.unit)];
+  const [before, after] = [wordsOfFormOrLine(old.unit), wordsOfFormOrLine(fresh.unit)];
   const [lost, gained] = [subtractWords(before, after), subtractWords(after, before)];
   const theirs = new Set(uniqueWordsOf(fresh));
   const shared = uniqueWordsOf(old).filter((word) => theirs.has(word)).length;

@@ -10,7 +10,7 @@ import type { Repository } from '../../../base/git/run.js';
  * A `BuildLogEntry` saves the state of one document at a build or `--fix`. Paths are relative to the project's
  * root.
  */
-export interface LogEntry {
+export interface BuildLogEntry {
   /** The holder is the file that holds the directives, such as `config.org`. */
   holder: string;
   /**
@@ -31,7 +31,7 @@ const format = 1;
 
 const logFile = (repository: Repository): string => path.join(repository.gitFolder, 'orgweave-mends');
 
-function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
+function isEntry(value: Partial<BuildLogEntry> | null): value is BuildLogEntry {
   const texts = [value?.holder, value?.committed, ...Object.values(value?.contents ?? [undefined])];
   return Array.isArray(value?.lines) && texts.every((text) => typeof text === 'string');
 }
@@ -40,12 +40,12 @@ function isEntry(value: Partial<LogEntry> | null): value is LogEntry {
  * Return the build log's entries, newest first. A missing or damaged log counts as empty, and the drift check
  * then relies on the outputs.
  */
-export function readLog(repository: Repository): LogEntry[] {
+export function readBuildLog(repository: Repository): BuildLogEntry[] {
   const log = orNothing(() => JSON.parse(readTextOrEmpty(logFile(repository))), ignoreAnyError);
   return log?.format === format && Array.isArray(log.entries) ? log.entries.filter(isEntry) : [];
 }
 
-export function writeLog(repository: Repository, entries: LogEntry[]): void {
+export function writeBuildLog(repository: Repository, entries: BuildLogEntry[]): void {
   // Make the log readable only by its owner, because it may hold a copy of a private file.
   const mode = 0o600;
   writeAllAtomically([

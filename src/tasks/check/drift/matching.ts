@@ -5,8 +5,8 @@
 import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
-import { isEditOf, wordSimilarity } from './likeness.js';
-import { type ComparisonUnit, comparisonUnitsOf, type SourceUnits } from './units.js';
+import { isEditedVersionOf, wordSimilarity } from './likeness.js';
+import { type ComparisonUnit, formsAndLinesOf, type SourceFormsAndLines } from './units.js';
 
 const maxDiffEdits = 5000;
 
@@ -38,7 +38,7 @@ function definitionKey(unit: ComparisonUnit): string | undefined {
     : undefined;
 }
 
-export class UnitMatching {
+export class FormAndLineMatching {
   /**
    * This map pairs the old and new forms or lines that have the same text or define the same name. Each pair is
    * stored in both directions.
@@ -49,8 +49,8 @@ export class UnitMatching {
   private unchanged: Map<number, number> | undefined;
 
   constructor(
-    readonly before: SourceUnits,
-    readonly after: SourceUnits,
+    readonly before: SourceFormsAndLines,
+    readonly after: SourceFormsAndLines,
   ) {
     this.isOld = new Set([...before.forms, ...before.lines]);
     this.pairByText((unit) => `${scopeOf(unit)}\0${unit.text}`);
@@ -164,7 +164,7 @@ export class UnitMatching {
     const other = this.bestMatch(unit);
     if (!other || this.bestMatch(other) !== unit) return undefined;
     const [old, fresh] = this.isOld.has(unit) ? [unit, other] : [other, unit];
-    const isEdit = isEditOf(
+    const isEdit = isEditedVersionOf(
       { unit: old, source: this.before.source },
       { unit: fresh, source: this.after.source },
       this.isInPlace(old, fresh),
@@ -174,11 +174,12 @@ export class UnitMatching {
 }
 
 const matchingsFrom = memoizePerSource((before: Source) =>
-  memoizePerSource((after: Source) => new UnitMatching(comparisonUnitsOf(before), comparisonUnitsOf(after))),
+  memoizePerSource((after: Source) => new FormAndLineMatching(formsAndLinesOf(before), formsAndLinesOf(after))),
 );
 
 /**
  * Pair the forms and lines of two versions of a file. The result is cached, since many directives point into
  * the same file.
  */
-export const matchUnits = (before: Source, after: Source): UnitMatching => matchingsFrom(before)(after);
+export const matchFormsAndLines = (before: Source, after: Source): FormAndLineMatching =>
+  matchingsFrom(before)(after);

@@ -13,7 +13,7 @@ export type DirectiveEdits = [TextSpan, string][];
  * Tell which parts of a directive are fixed line numbers, which go wrong when code moves. For
  * `[[init.el::12]] :lines 3-8`, `origin` refers to the 12, `first` to the 3 and `last` to the 8.
  */
-export function numberedPartsOf({ search, lines, end, thing, byId }: Directive): {
+export function lineNumberPartsOf({ search, lines, end, thing, byId }: Directive): {
   origin: boolean;
   first: boolean;
   last: boolean;
@@ -31,7 +31,7 @@ export function numberedPartsOf({ search, lines, end, thing, byId }: Directive):
 }
 
 export function hasLineNumbers(directive: Directive): boolean {
-  return splitByLineRange(directive).some((range) => Object.values(numberedPartsOf(range)).includes(true));
+  return splitByLineRange(directive).some((range) => Object.values(lineNumberPartsOf(range)).includes(true));
 }
 
 /**
@@ -44,7 +44,7 @@ export function renumberingEdits(
   shown: InclusiveLineRange,
 ): DirectiveEdits {
   const { search, lines, keyword, line } = directive;
-  const fixed = numberedPartsOf(directive);
+  const fixed = lineNumberPartsOf(directive);
   const changes: DirectiveEdits = [];
   if (search && fixed.origin && origin !== Number(search.value)) changes.push([search, String(origin)]);
   if (!lines) return changes;
@@ -61,7 +61,7 @@ export function renumberingEdits(
  * This works because the drift check accepts any edited directive. Where quotes cannot be added or removed, a
  * leading zero is added or removed instead.
  */
-export function confirmationEdits({ keyword, line, lines, search }: Directive): DirectiveEdits {
+export function editsToConfirmLineNumbers({ keyword, line, lines, search }: Directive): DirectiveEdits {
   const numbers = lines ?? search;
   if (!numbers) return [];
   const { start, end } = numbers;

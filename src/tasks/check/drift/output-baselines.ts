@@ -8,16 +8,16 @@ import {
   type BaseRevisions,
   readLinkedSourcesIfPresent,
   readSourceIfPresent,
-  trySelectInFiles,
+  trySelectFromLinkedFile,
 } from '../base.js';
 import { directivesIn } from '../directives.js';
 import type { Revision } from '../history.js';
-import { type Baseline, maxSearchedCommits, sameDirectiveAt } from './baseline.js';
+import { type Baseline, findUnchangedDirectiveAt, maxSearchedCommits } from './baseline.js';
 import type { BuildLog } from './build-log.js';
 import { directiveKey, type OutputReader } from './output-reader.js';
-import { ShownText } from './shown-text.js';
+import { DirectiveTextInOutput } from './shown-text.js';
 
-export class OutputBaselines {
+export class OutputBaselineFinder {
   private index: Files | undefined;
   private workTree: Files | undefined;
 
@@ -29,19 +29,19 @@ export class OutputBaselines {
   ) {}
 
   /** Return the text that a directive has in the output of one version of the project, such as a commit. */
-  textShownIn(version: Files, directive: Directive): ShownText | undefined {
+  textShownIn(version: Files, directive: Directive): DirectiveTextInOutput | undefined {
     const reader = this.readers.get(directiveKey(directive));
     const text = reader?.shownBy(directive, reader.savedIn(version));
     if (!reader || text === undefined) return undefined;
-    const present = trySelectInFiles(this.files, directive);
-    return new ShownText(text, reader.file, reader.shownBy(directive, reader.fresh), present);
+    const present = trySelectFromLinkedFile(this.files, directive);
+    return new DirectiveTextInOutput(text, reader.file, reader.shownBy(directive, reader.fresh), present);
   }
 
   /**
    * Return the text that a directive has in the staged or saved output, if that differs from its text at
    * `HEAD`.
    */
-  uncommittedTextOf(directive: Directive): ShownText | undefined {
+  uncommittedTextOf(directive: Directive): DirectiveTextInOutput | undefined {
     const head = this.base.open('HEAD');
     const committed = head && this.textShownIn(head.files, directive);
     return this.versionsWrittenByGit(directive)
@@ -54,7 +54,7 @@ export class OutputBaselines {
    * author has edited the directive's numbers since that build. If the output is committed, pass its commit as
    * `commit`.
    */
-  trace(directive: Directive, shown: ShownText, commit?: Revision): Baseline | undefined {
+  trace(directive: Directive, shown: DirectiveTextInOutput, commit?: Revision): Baseline | undefined {
     const [source] = readLinkedSourcesIfPresent(this.files, directive);
     const origin = {
       when: `in ${this.files.name(shown.file)}`,
@@ -65,7 +65,7 @@ export class OutputBaselines {
     let isFromOtherDirective = false;
     for (const revision of this.earlierVersions(directive, shown)) {
       const oldDirective = this.sameDirectiveAt(revision, directive);
-      const selection = oldDirective && trySelectInFiles(revision.files, oldDirective);
+      const selection = oldDirective && trySelectFromLinkedFile(revision.files, oldDirective);
       if (selection && shown.matches(selection)) return { ...selection, ...origin, revision };
       isFromOtherDirective ||= this.anyDirectiveShows(shown, revision, directive.line.file);
     }
@@ -97,24 +97,30 @@ export class OutputBaselines {
    * Yield the versions of the project that an output may have been built from: first the builds in the build
    * log, then the latest commits that changed the directive's file or the output.
    */
-  private *earlierVersions(directive: Directive, shown: ShownText): Iterable<Revision> {
+  private *earlierVersions(directive: Directive, shown: DirectiveTextInOutput): Iterable<Revision> {
     yield* this.log.revisions();
     yield* this.base.commits({ files: [directive.line.file, shown.file], maxCount: maxSearchedCommits });
   }
 
-  private anyDirectiveShows(shown: ShownText, { files }: Revision, directiveFile: string): boolean {
+  private anyDirectiveShows(shown: DirectiveTextInOutput, { files }: Revision, directiveFile: string): boolean {
     const oldFile = orNothing(() => readSourceIfPresent(files, directiveFile), ignoreAnyFailure);
-    return (oldFile ? directivesIn(oldFile) : []).some((each) => shown.matches(trySelectInFiles(files, each)));
+    return (oldFile ? directivesIn(oldFile) : []).some((each) =>
+      shown.matches(trySelectFromLinkedFile(files, each)),
+    );
   }
 
   /** Tell whether a directive was added or edited after the last commit that changed the output. */
-  private wasEditedAfterBuild(directive: Directive, shown: ShownText, { commit }: Revision): boolean {
+  private wasEditedAfterBuild(
+    directive: Directive,
+    shown: DirectiveTextInOutput,
+    { commit }: Revision,
+  ): boolean {
     if (!commit) return false;
     const [lastBuilt] = this.base.commits({ revisionRange: commit, files: [shown.file], maxCount: 1 });
     return lastBuilt !== undefined && !this.sameDirectiveAt(lastBuilt, directive);
   }
 
   private sameDirectiveAt(revision: Revision, directive: Directive): Directive | undefined {
-    return sameDirectiveAt(this.base, revision, directive, this.files.read(directive.line.file));
+    return findUnchangedDirectiveAt(this.base, revision, directive, this.files.read(directive.line.file));
   }
 }

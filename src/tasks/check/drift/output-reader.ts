@@ -25,7 +25,7 @@ export interface OutputReader {
 }
 
 /** Replace each merge conflict in a text by its incoming side, which git calls "theirs". */
-export const keepIncomingSide = (text: string): string =>
+export const resolveConflictsAsTheirs = (text: string): string =>
   text.replace(/^<{7} .*?^={7}\n(.*?)^>{7} [^\n]*\n/gms, '$1');
 
 export const showsCode = (directive: Directive): boolean =>

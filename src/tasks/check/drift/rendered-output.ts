@@ -23,7 +23,7 @@ import { prepareRequestedOutputs } from '../../publish/publish.js';
 import type { BaseRevisions } from '../base.js';
 import { InPlaceOutputReader } from './in-place-output.js';
 import { hasLineNumbers } from './numbers.js';
-import { directiveKey, keepIncomingSide, type OutputReader, showsCode } from './output-reader.js';
+import { directiveKey, type OutputReader, resolveConflictsAsTheirs, showsCode } from './output-reader.js';
 import {
   chooseReferenceOutput,
   type ReferenceOutput,
@@ -131,7 +131,7 @@ class RenderedOutputReader implements OutputReader {
         output,
         linesForPlaceholders(
           this.template,
-          unescapers[this.reference.format](keepIncomingSide(output)).split('\n'),
+          unescapers[this.reference.format](resolveConflictsAsTheirs(output)).split('\n'),
         ),
       );
     }

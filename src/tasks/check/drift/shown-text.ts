@@ -16,7 +16,7 @@ function wordDistance(one: string, other: string): number {
 
 const gapLine = new RegExp(`\\n\\W*${ellipsis}[^\\w\\n]*\\n`);
 
-export class ShownText {
+export class DirectiveTextInOutput {
   /**
    * The tolerance is the number of words by which an output's text may differ from a source and still match it.
    * Rendering prose adds and drops some words, so the tolerance is set to the difference between today's output

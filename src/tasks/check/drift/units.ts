@@ -71,7 +71,7 @@ function formUnits(source: Source): ComparisonUnit[] {
   });
 }
 
-export class SourceUnits {
+export class SourceFormsAndLines {
   readonly forms: ComparisonUnit[];
   /** This lists the source's non-blank lines, each as its own `ComparisonUnit`. */
   readonly lines: ComparisonUnit[] = [];
@@ -148,7 +148,7 @@ export class SourceUnits {
   }
 }
 
-export const comparisonUnitsOf = memoizePerSource((source) => new SourceUnits(source));
+export const formsAndLinesOf = memoizePerSource((source) => new SourceFormsAndLines(source));
 
 /**
  * Return false if the old region showed whole forms and the new region cuts one off. This can happen even if
@@ -156,7 +156,7 @@ export const comparisonUnitsOf = memoizePerSource((source) => new SourceUnits(so
  */
 export function keepsFormsWhole(before: Region, after: Region): boolean {
   const isWhole = (region: Region): boolean => {
-    const units = comparisonUnitsOf(region.source);
+    const units = formsAndLinesOf(region.source);
     const start = units.formAt(region.first)?.first ?? region.first;
     return start === region.first && units.reachOf(region) === region.last;
   };

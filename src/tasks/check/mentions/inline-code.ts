@@ -3,7 +3,7 @@
 import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../../base/diagnostics/diagnostic.js';
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
-import { lineOf, type Source } from '../../../base/files/source.js';
+import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
 import type { ComposedDocument } from '../../../pipeline/project/documents.js';
 import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
@@ -42,7 +42,9 @@ function namesIn(value: string): string[] {
  */
 function markdownInlineCodeIn(source: Source): InlineCode[] {
   return flattenMarkdownTree(markdownTreeOf(withBlockContentBlanked(source))).flatMap((node) =>
-    node.type === 'inlineCode' ? [{ value: node.value, line: lineOf(source, firstLineOfNode(node)) }] : [],
+    node.type === 'inlineCode'
+      ? [{ value: node.value, line: sourceLineAt(source, firstLineOfNode(node)) }]
+      : [],
   );
 }
 
@@ -68,12 +70,12 @@ export function locateMention(files: Files, { name, value, line }: NameMention):
   const openings = ['=', '~', '`', '‘', '{'].map((mark) => mark + value);
   for (const texts of [openings, [name]]) {
     for (let number = line.number; source.lines[number - 1]?.trim(); number++) {
-      const written = lineOf(source, number);
+      const written = sourceLineAt(source, number);
       const from = texts.map((text) => indexOfWholeWord(written.text, text)).find((index) => index >= 0);
       if (from === undefined) continue;
       const start = written.text.indexOf(name, from);
       return placeOfLine(written, { start, end: start + name.length });
     }
   }
-  return placeOfLine(lineOf(source, line.number));
+  return placeOfLine(sourceLineAt(source, line.number));
 }

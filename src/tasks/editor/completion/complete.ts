@@ -1,5 +1,5 @@
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { lineOf, type Source } from '../../../base/files/source.js';
+import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import { parseDirective } from '../../../syntax/directive/parse.js';
 import { type EditorCursor, replaceInLine, type TextReplacement } from '../cursor.js';
@@ -66,7 +66,7 @@ function choicesFor(cursor: EditorCursor, slot: CompletionSlot, text: string): C
 }
 
 export function completionsAt(cursor: EditorCursor): Completion[] {
-  const line = lineOf(cursor.source, cursor.line);
+  const line = sourceLineAt(cursor.source, cursor.line);
   const { name, line: own } = directiveElementAt(cursor)?.element ?? {};
   // Inside a Markdown comment, the directive ends before the closing `-->`.
   const directive = line.text.slice(0, own?.text.length);

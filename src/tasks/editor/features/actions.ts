@@ -1,7 +1,7 @@
 // This module provides the code actions: quick fixes, and the action "Show this in config.org".
 import type { DiagnosticWithFix } from '../../../base/diagnostics/diagnostic.js';
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { lineOf, type Source } from '../../../base/files/source.js';
+import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
 import { findDirectiveFixes } from '../../check/mend.js';
 import { type EditorAction, type EditorCursor, replaceInLine } from '../cursor.js';
@@ -21,7 +21,7 @@ function automaticFixActions(
       ? orNothing(() => findDirectiveFixes(project, problems, references, baselines), ignoreAnyFailure)
       : [];
   return (mends ?? []).map(({ problem, after }) => {
-    const line = lineOf(source, problem.line);
+    const line = sourceLineAt(source, problem.line);
     return {
       title: `Mend: ${after.replace(/^.*?#\+\w+:|-->\s*$/g, '').trim()}`,
       changes: [replaceInLine(line, { start: 0, end: line.text.length }, after)],

@@ -3,14 +3,19 @@ import { type DiagnosticPlace, placeOfLine, type TextSpan } from '../../../base/
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { resolveRelativeToFile } from '../../../base/files/paths.js';
 import { applyLineEdits, type Source, sourceFromBytes } from '../../../base/files/source.js';
-import { unwovenOrgOf } from '../../../pipeline/project/documents.js';
+import { parsedOrgBeforeWeaving } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
-import { type MarkerPair, markerKey, markerSuffixPattern, markersOf } from '../../../syntax/code/markers.js';
+import {
+  type MarkerPair,
+  markerSuffixPattern,
+  markersOf,
+  normaliseMarkerName,
+} from '../../../syntax/code/markers.js';
 import { type Directive, replaceSpansInLine } from '../../../syntax/directive/directive.js';
 import { parseDirective } from '../../../syntax/directive/parse.js';
 import { splitPathAndSearch } from '../../../syntax/directive/properties.js';
-import { linkTargetPattern } from '../../../syntax/org/markup.js';
+import { bracketLinkStartPattern } from '../../../syntax/org/markup.js';
 import { unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { type EditorCursor, RefusedRequestError, replaceInLine, type TextReplacement } from '../cursor.js';
 import {
@@ -33,7 +38,7 @@ interface RenameTarget extends MarkerMention {
   source: Source;
 }
 
-const linkTarget = new RegExp(linkTargetPattern, 'g');
+const linkTarget = new RegExp(bracketLinkStartPattern, 'g');
 
 /**
  * Find the marker pair to rename. The cursor may be on one of the pair's markers, or on a directive that names
@@ -68,7 +73,7 @@ function markerMentionsInLinks(source: Source, project: Project): MarkerMention[
       project.files.resolveInProject(resolveRelativeToFile(holder, written.replace(/^file:/, ''))),
     ) === source.path;
   return listPossibleDocuments(project)
-    .flatMap((document) => orNothing(() => unwovenOrgOf(document))?.elements ?? [])
+    .flatMap((document) => orNothing(() => parsedOrgBeforeWeaving(document))?.elements ?? [])
     .flatMap(({ element }) => (element.type === 'paragraph' || element.type === 'table' ? element.body : []))
     .map((line) => ({ ...line, text: line.written ?? line.text }))
     .flatMap((line) =>
@@ -128,7 +133,7 @@ export function renameMarkerPair(cursor: EditorCursor, requestedName: string): T
   const name = requestedName.trim().replace(markerSuffixPattern, '');
   const isOther = ({ line }: { line: number }): boolean => markerPairOnLine(source, line) !== pair;
   const clashingMarker = markersOf(source).all.find(
-    (marker) => markerKey(marker.name) === markerKey(name) && isOther(marker),
+    (marker) => normaliseMarkerName(marker.name) === normaliseMarkerName(name) && isOther(marker),
   );
   if (clashingMarker?.name)
     throw new RefusedRequestError(`${source.name}:${clashingMarker.line} already has "${clashingMarker.word}"`);

@@ -5,14 +5,19 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
-import { lineOf, offsetOfLine, type Source } from '../../../base/files/source.js';
-import { unwovenOrgOf } from '../../../pipeline/project/documents.js';
+import { offsetOfLine, type Source, sourceLineAt } from '../../../base/files/source.js';
+import { parsedOrgBeforeWeaving } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { startOfUnpublishedTail } from '../../../pipeline/weave/fragment.js';
+import { indexAfterLastPublishedSection } from '../../../pipeline/weave/fragment.js';
 import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
 import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { type MarkerPair, markerPairsIn, markersOf, markerWords } from '../../../syntax/code/markers.js';
+import {
+  beginAndEndMarkersFor,
+  type MarkerPair,
+  markerPairsIn,
+  markersOf,
+} from '../../../syntax/code/markers.js';
 import {
   codeLineFlagsOf,
   formLabelOf,
@@ -130,11 +135,11 @@ function planForNewMarkers(source: Source, forms: InclusiveLineRange): MarkerPla
   const writer = new MarkerWriter(source);
   if (!writer.canInsertBefore(forms.first) || !writer.canInsertBefore(forms.last + 1)) return undefined;
   const name = writer.reserveName(suggestMarkerName(source, forms));
-  const [begin, end] = markerWords(name);
+  const [begin, end] = beginAndEndMarkersFor(name);
   return {
     markers: [
-      insertLinesBefore(lineOf(source, forms.first), [writer.commentLineFor(begin)]),
-      insertLinesAfter(lineOf(source, forms.last), [writer.commentLineFor(end)]),
+      insertLinesBefore(sourceLineAt(source, forms.first), [writer.commentLineFor(begin)]),
+      insertLinesAfter(sourceLineAt(source, forms.last), [writer.commentLineFor(end)]),
     ],
     directiveFor: (document) =>
       directiveBetweenMarkers(
@@ -152,10 +157,10 @@ function planForNewMarkers(source: Source, forms: InclusiveLineRange): MarkerPla
  * final `:noexport:` subtree.
  */
 function appendDirective(document: Source, text: string, { files }: Project): TextReplacement {
-  const { sections } = unwovenOrgOf(document);
+  const { sections } = parsedOrgBeforeWeaving(document);
   const hidden = isMarkdownFile(document.path)
     ? undefined
-    : sections[startOfUnpublishedTail(sections, tagFilterOfDocument(document, files))];
+    : sections[indexAfterLastPublishedSection(sections, tagFilterOfDocument(document, files))];
   const end = hidden ? hidden.line.number - 1 : document.lines.length;
   const last = document.lines.slice(0, end).findLastIndex((line) => line.trim()) + 1;
   // It takes two blank lines to end an Org footnote definition.
@@ -164,8 +169,8 @@ function appendDirective(document: Source, text: string, { files }: Project): Te
   const gap = isInFootnote ? ['', ''] : [''];
   const lines = isBuiltInPlace(document) ? [`<!-- ${text} -->`, blockEndComment] : [text];
   return last > 0
-    ? insertLinesAfter(lineOf(document, last), [...gap, ...lines])
-    : insertLinesBefore(lineOf(document, 1), lines);
+    ? insertLinesAfter(sourceLineAt(document, last), [...gap, ...lines])
+    : insertLinesBefore(sourceLineAt(document, 1), lines);
 }
 
 /** Return a "Show this in …" action for each document that does not already show exactly the selected lines. */

@@ -9,7 +9,7 @@ import type {
 } from '../../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { relativeLinkPath, resolveRelativeToFile } from '../../../base/files/paths.js';
-import { lineOf } from '../../../base/files/source.js';
+import { sourceLineAt } from '../../../base/files/source.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import { markersOf } from '../../../syntax/code/markers.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
@@ -104,7 +104,7 @@ function searchEdits(
   const from = part === end && search ? (firstMatchingLine(source, search.value) ?? 0) + 1 : 1;
   const text = marker
     ? searchTextForMarker(source, marker, { isBare: /^[\p{L}\p{N}]/u.test(part.value), from })
-    : lineOf(source, number).text.trim();
+    : sourceLineAt(source, number).text.trim();
   if (!text || number < from) return [];
   const pair = part === search ? markerPairOnLine(source, number) : undefined;
   const isEndBroken = end && pair && !directive.thing && !firstMatchingLine(source, end.value, number + 1);
@@ -131,7 +131,7 @@ function editsFor(
 }
 
 export function suggestedFixActions(problem: DiagnosticWithFix, cursor: EditorCursor): EditorAction[] {
-  const line = lineOf(cursor.source, problem.line);
+  const line = sourceLineAt(cursor.source, problem.line);
   const edits = editsFor(problem, line, cursor);
   const changes = edits.map(([span, text]) => replaceInLine(line, span, text));
   return edits[0] ? [{ title: `Change to ${edits[0][1]}`, changes, fixedDiagnostic: problem }] : [];

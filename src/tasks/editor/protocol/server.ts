@@ -57,7 +57,7 @@ function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.ServerCa
  * Run the language server. When it uses standard input and output, the vscode-languageserver library ends the
  * process once the editor exits or closes the pipe.
  */
-export function serveEditor(
+export function runLanguageServer(
   { version, allow }: LanguageServerOptions,
   connection = lsp.createConnection(process.stdin, process.stdout),
 ): void {

@@ -1,6 +1,6 @@
 // This module provides a `Store` that reads the editor's unsaved buffers in preference to the disk.
 import { limits } from '../../../base/diagnostics/limits.js';
-import { encodeExactly } from '../../../base/files/encoding.js';
+import { encodeLosslessly } from '../../../base/files/encoding.js';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
 import { fileTooLargeFailure, type Store } from '../../../base/files/store.js';
 
@@ -25,7 +25,7 @@ export function withUnsavedBuffers(store: Store, buffers: OpenFilesByPath, root:
       const open = buffers.get(file);
       if (!open) return store.read(file);
       if (Buffer.byteLength(open.text) > limits.fileBytes) throw fileTooLargeFailure(file);
-      open.bytes ??= encodeExactly(open.text, file, relativePath(root, file));
+      open.bytes ??= encodeLosslessly(open.text, file, relativePath(root, file));
       return open.bytes;
     },
     list: (folder) => [

@@ -14,7 +14,7 @@ import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
 import { freeSyntaxTrees } from '../../../syntax/code/facts.js';
 import { diagnoseProject } from '../../check/check.js';
 import type { BaselineFinder } from '../../check/drift/find-baseline.js';
-import { referencesInPublication } from '../../publish/publish.js';
+import { directivesInPublication } from '../../publish/publish.js';
 import type { DiskCache } from './disk-memory.js';
 import type { CheckScope } from './scopes.js';
 
@@ -58,7 +58,7 @@ export async function checkScope(
       // A Markdown document can only be built as Markdown, whatever formats the project asks for.
       const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
       const diagnosed = await diagnoseProject(project, { formats }, memory.historyAt(project.files.root));
-      checked.references = referencesInPublication(diagnosed);
+      checked.references = directivesInPublication(diagnosed);
       checked.baselines = diagnosed.baselines;
     }
   } catch (error) {

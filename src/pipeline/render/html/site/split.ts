@@ -7,12 +7,12 @@ import { escapeHtml, type RenderJob, relativeUrlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { DefinitionLinker, type HtmlJob } from '../names.js';
 import {
+  expandSoleDetailsElement,
   footnotesHtml,
   headerHtml,
   headingTagsIn,
   htmlDocument,
   mainElementHtml,
-  openLoneFold,
   sectionsHtml,
 } from '../parts.js';
 import { anchorDefinitions, anchorKeyBindings, codeListingsOf } from '../places.js';
@@ -58,7 +58,10 @@ async function renderChapterContent({
     // Drop the document's title, so that the chapter's own heading becomes the `<h1>`.
     return {
       header,
-      main: await sectionsHtml(openLoneFold(blocks), { ...job, page: { ...page, title: undefined } }),
+      main: await sectionsHtml(expandSoleDetailsElement(blocks), {
+        ...job,
+        page: { ...page, title: undefined },
+      }),
     };
   }
   const contents = tableOfContentsOf(headingsIn(page.blocks), 2, document);

@@ -3,7 +3,7 @@
 
 import type * as TreeSitter from 'web-tree-sitter';
 import { computeOnce } from '../../../../base/collections/memoized.js';
-import { addressSpaceFailure, limitExceededFailure, limits } from '../../../../base/diagnostics/limits.js';
+import { limitExceededFailure, limits, wasmMemoryLimitFailure } from '../../../../base/diagnostics/limits.js';
 import { readPackageFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
 import { ParserLimitFailure } from '../../reader.js';
@@ -33,7 +33,7 @@ function startLibrary(): typeof TreeSitter {
   try {
     return startTreeSitter();
   } catch (error) {
-    throw /memory/i.test(String(error)) ? addressSpaceFailure('the parser') : error;
+    throw /memory/i.test(String(error)) ? wasmMemoryLimitFailure('the parser') : error;
   }
 }
 

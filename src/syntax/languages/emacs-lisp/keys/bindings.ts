@@ -38,13 +38,13 @@ const setters = new Map<string, SetterSignature>([
 ]);
 const takesManyKeys = /^defvar-keymap$|^evil-define-/;
 
-export const overrideMapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
+export const overrideGlobalMapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
 
 /**
  * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. If orgweave
  * does not know the syntax of such an operator, it records the call as a doubt.
  */
-export const possibleBinderPattern =
+export const likelyKeyBindingOperatorPattern =
   /(?:^|[-/:])(?:(?:un)?define-keys?|set-(?:leader-)?keys?|bind-(?:keys?|chords?)|defhydra)[*!]?(?:-for-\S+)?$|^key-(?:chord|seq)-define|^substitute-key-definition$|^:(?:global|bind(?:-into)?)$|^general-(?:defs|swap-key|translate-key)$/;
 
 /**
@@ -93,7 +93,7 @@ const otherBindingReaders = new Map<string, BindingReader>([
       ),
   ],
   ['bind-keys', (collector, parts) => readBindKeys(collector, parts, globalBindingScope)],
-  ['bind-keys*', (collector, parts) => readBindKeys(collector, parts, overrideMapScope)],
+  ['bind-keys*', (collector, parts) => readBindKeys(collector, parts, overrideGlobalMapScope)],
   [
     'define-keymap',
     (collector, parts, variable) =>

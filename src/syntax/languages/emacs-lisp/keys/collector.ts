@@ -6,7 +6,7 @@ import type { EditorSetup, SourceOffset } from '../../../code/binding.js';
 import { type Guards, shortenCodeForLabel } from '../../../code/guards.js';
 import { atomOrStringTextOf, atomTextOf, headSymbolOf, type Sexp } from '../../../code/readers/sexp.js';
 import { docstringSummaryOf, formatFormOnOneLine } from '../docstrings.js';
-import { bindingSlotFor } from './keymaps.js';
+import { identifyKeyInKeymap } from './keymaps.js';
 import {
   decodeLispString,
   describeKeys,
@@ -180,7 +180,7 @@ export class BindingCollector {
     const [spot, keyDescription] = [this.spotOf(key), describeKeys(keys)];
     this.setup.steps.push({
       ...spot,
-      slots: keymaps.flatMap((keymap) => states.map((state) => bindingSlotFor(keymap, state, keys))),
+      slots: keymaps.flatMap((keymap) => states.map((state) => identifyKeyInKeymap(keymap, state, keys))),
       guards: this.context.guards,
       action:
         command === undefined

@@ -37,7 +37,7 @@ export const evilStateOfKeymap = (keymap: string): string | undefined =>
  * Return a pseudo-key that represents a whole keymap. It counts as a prefix of every key in that keymap, so
  * emptying the keymap can be recorded as unbinding this one key.
  */
-export const wholeKeymapSlot = (keymap: string): KeySlot => ({ id: keymap, keymap, mode: '' });
+export const pseudoKeyForWholeKeymap = (keymap: string): KeySlot => ({ id: keymap, keymap, mode: '' });
 
 /**
  * Return the identity of a key in a given keymap and evil state. Different spellings of one key get the same
@@ -46,7 +46,7 @@ export const wholeKeymapSlot = (keymap: string): KeySlot => ({ id: keymap, keyma
  * If a state is given, a binding in `global-map` is kept apart from one in the state's own keymap, such as
  * `evil-normal-state-map`. The reason is that evil consults `global-map` first.
  */
-export function bindingSlotFor(keymapName: string, state: string, keys: KeySequence): KeySlot {
+export function identifyKeyInKeymap(keymapName: string, state: string, keys: KeySequence): KeySlot {
   const isGlobal =
     /^(?:nil|global)$/.test(keymapName) ||
     (!state && /^(?:global-map|\(current-global-map\))$/.test(keymapName));
@@ -57,7 +57,12 @@ export function bindingSlotFor(keymapName: string, state: string, keys: KeySeque
   const idOf = (length: number): string =>
     `${prefix ? 'global' : keymap} ${mode} ${describeKeys(fullKeys.slice(0, length))}`;
   const prefixes = Array.from({ length: Math.min(fullKeys.length - 1, 10) }, (_, index) => idOf(index + 1));
-  return { id: idOf(fullKeys.length), keymap, mode, prefixes: [...prefixes, wholeKeymapSlot(keymap).id] };
+  return {
+    id: idOf(fullKeys.length),
+    keymap,
+    mode,
+    prefixes: [...prefixes, pseudoKeyForWholeKeymap(keymap).id],
+  };
 }
 
 export const emacsKeymapLabel = (keymaps: string[], states: string[]): string =>

@@ -4,7 +4,7 @@
 import { type Guards, neverRunsGuard, unlabelledDeferredGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeys, readLeafKeys } from './bind-key.js';
-import { overrideMapScope, type SharedKeySettings } from './bindings.js';
+import { overrideGlobalMapScope, type SharedKeySettings } from './bindings.js';
 import { type BindingCollector, globalBindingScope } from './collector.js';
 import { guardsForCondition } from './control.js';
 import { emptyDefinerOptions, readGeneralDefinerCall } from './general.js';
@@ -93,7 +93,7 @@ export class UsePackageForm {
       (this.head === 'leaf' ? readLeafKeys : readBindKeys)(
         collector,
         values,
-        keyword.endsWith('*') ? overrideMapScope : globalBindingScope,
+        keyword.endsWith('*') ? overrideGlobalMapScope : globalBindingScope,
       );
     else if (keyword === ':chords' && values[0]) collector.addDoubt(values[0]);
     else if (keyword === ':general') {

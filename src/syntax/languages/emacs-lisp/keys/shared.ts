@@ -18,7 +18,7 @@ const assignmentsTo = (variable: string, sources: readonly Source[]): { source: 
     );
 
 /** Return the key sequence in a variable, or undefined unless the config assigns that variable exactly once. */
-export function keysInVariable(
+export function keySequenceInVariable(
   variable: string,
   style: KeyStringStyle,
   sources: readonly Source[],
@@ -55,7 +55,7 @@ export function readSharedKeySettings(
   }
   const leader = (variable: string, defaultKeys: string): KeySequence | undefined =>
     isVariableSetNonNil(variable, sources)
-      ? keysInVariable(variable, 'kbd', sources)
+      ? keySequenceInVariable(variable, 'kbd', sources)
       : parseKeyDescription(defaultKeys);
   return {
     definers,

@@ -1,4 +1,5 @@
-// This module reports the warnings of `eject`, about blocks that stay tangled or that change when they move.
+// This module reports the warnings of `eject`. They cover source blocks that cannot move out of the document,
+// and blocks whose code changes when it moves to a file.
 
 import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
@@ -31,9 +32,9 @@ export function reportBlocksChangedByMove({ pieces }: TangledFile, report: Repor
 }
 
 /**
- * This hint is shown when a block appears not to be tangled. Emacs may still tangle the block through a call to
- * `org-babel-load-file` that orgweave cannot see, such as a call outside the project or one with a computed
- * file name.
+ * This hint is shown when a block appears not to be tangled. `org-babel-load-file` would tangle the block
+ * anyway, and orgweave cannot find every call to that function. For example, the call may be outside the
+ * project.
  */
 const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
@@ -53,8 +54,8 @@ export function reportBlocksWithoutTangle({ blocks, settings }: TangleSurvey, re
 }
 
 /**
- * Report each file that `eject` cannot convert, and that therefore stays tangled. These are warnings if `eject`
- * converts at least one other file, and errors if it converts none.
+ * Report each tangled file that `eject` cannot convert. Report warnings if `eject` converts at least one other
+ * file, and errors if it converts none.
  */
 export function reportStillTangled(
   stays: readonly UnconvertedTangleTarget[],

@@ -88,8 +88,8 @@ function writeForConversion({ target: { path, mode }, bytes }: EjectedFile, file
 }
 
 /**
- * Report each tangled file that cannot become a source, because it is not a regular file, is an input of the
- * document, or is ignored by git.
+ * Report each tangled file that `eject` cannot safely move code into. The file must be a regular file that git
+ * does not ignore. It must not be the document, or a file that the document transcludes.
  */
 function reportUnsafeTargets(
   targets: readonly TangledFile[],
@@ -98,8 +98,8 @@ function reportUnsafeTargets(
   { files, report }: Project,
 ): void {
   const inputs = [document.path, ...filesTranscludedBy(document, files)];
-  // `resolvePublishable` only checks whether git ignores a file if the file exists. So pretend that the files
-  // to be written already exist, as empty files.
+  // `resolvePublishable` only asks git about files that exist. So pretend that the tangled files already exist,
+  // to learn whether git would ignore them.
   const asIfPresent = files.withStore(
     overlayStore(files.store, new Map(targets.map(({ path }) => [path, Buffer.alloc(0)]))),
   );
@@ -121,14 +121,15 @@ function reportUnsafeTargets(
 }
 
 /**
- * Return the edit that sets the document's `#+export_file_name:`. If the document opens with a comment, a new
- * keyword goes below it, because the comment may be a `-*- mode: org -*-` line that must stay first.
+ * Return the edit that sets the document's `#+export_file_name:`. A new keyword goes below any opening comment,
+ * because a `-*- mode: org -*-` comment must stay on the first line.
  */
 function exportFileNameEdit(document: Source, output: string): LineEdit {
   const lines = [`#+export_file_name: ${output}`];
   const present = settingsWithoutSetupFiles(parsedOrgOf(document)).keywordsNamed('export_file_name').at(-1);
   if (present) return { line: present.line.number, count: 1, lines };
-  // Org requires a property drawer for the whole file to come first, so insert the keyword below it.
+  // If the document opens with a property drawer, insert the keyword below the drawer. Org requires that drawer
+  // to come first.
   const [top] = parsedOrgOf(document).sections;
   const opening = top?.elements.findLast(
     (each, index) => index < 2 && /^(?:comment|property-drawer)$/.test(each.type),

@@ -23,8 +23,8 @@ function linkToAll(sources: readonly Source[], document: string, files: Files): 
   const patterns = [...groupBy(sources, (source) => path.dirname(source.path))].flatMap(([folder, group]) => {
     const paths = group.map((source) => source.path);
     const ending = path.extname(paths[0] ?? '');
-    // List the files of the top folder by name, never as `*.el`. Emacs, for example, writes files of its own
-    // beside `init.el`, and a wildcard would match those too.
+    // List the files of the top folder by name, never as `*.el`. A wildcard would also match the files that
+    // Emacs itself writes beside `init.el`.
     const canUseWildcard =
       folder !== top &&
       group.every(

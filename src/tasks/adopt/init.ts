@@ -54,8 +54,8 @@ export interface InitOptions extends Omit<ProjectOptions, 'documents'> {
 export interface InitResult {
   written: string[];
   /**
-   * This lists the files and folders that `init` found by itself but left off the page. A folder's name ends in
-   * a slash.
+   * `leftOut` lists the files and folders that `init` discovered but did not put on the page. A folder's name
+   * ends in a slash.
    */
   leftOut: { file: string; reason: string }[];
   isInRepository: boolean;
@@ -225,8 +225,8 @@ export function init(options: InitOptions): Promise<InitResult> {
     const document = files.resolveInProject(path.join(cwd, 'config.org'));
     const loaded = patterns.length > 0 ? undefined : surveyModules(project);
     refuseIfDocumented(project, document, loaded);
-    // `init` normally shows the other config files that git tracks, as well as the modules. Leave those files
-    // out with `--mark`, because that option lists each file in the document and only puts markers in modules.
+    // `init` normally shows the config's modules, plus any other config files that git tracks. With `--mark`,
+    // show only the modules, because only modules are given markers.
     const found = loaded && !mark ? withTrackedFiles(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
@@ -261,9 +261,8 @@ export function init(options: InitOptions): Promise<InitResult> {
     if (readme && others.length < outputs.length) reportReadmeReplaced(readme, project);
 
     const size = outputs.find((write) => write.path === readme?.source.path)?.bytes.length ?? 0;
-    // When the README gets long, `init` suggests writing the page to a separate file. That would not help if
-    // the page is too large for GitHub to show at all. In that case, the `large-output` warning suggests
-    // building a site instead.
+    // For a long README, `init` suggests writing the page to a separate file. Skip that advice if the page is
+    // too large for GitHub to show at all. The `large-output` warning then suggests building a site instead.
     const isTooLarge = report.diagnostics.some(({ code }) => code === 'large-output');
     return {
       written: writes.map((write) => project.displayPath(write.path)),

@@ -36,8 +36,9 @@ interface EjectContext {
   document: Source;
   settings: OrgSettings;
   /**
-   * Check whether the directive that replaces a block would inherit a `:tangle` from a `header-args` property.
-   * Such a directive needs `:tangle no`, or its code would be tangled to some other file.
+   * `eject` replaces a source block with a directive. Check whether that directive would inherit a `:tangle`
+   * from a `header-args` property. If so, the directive needs `:tangle no`, or Emacs would tangle its code to
+   * another file.
    */
   wouldInherit(block: SourceBlock): boolean;
   report: Report;
@@ -46,9 +47,8 @@ interface EjectContext {
 const countLines = (text: string): number => text.split('\n').length - 1;
 
 /**
- * Return the `:rest` property for the directive that replaces a block, such as `:rest "-n :exports code"`. It
- * keeps the block's switches and header arguments that affect the page, and drops those that only affect
- * tangling or evaluation.
+ * Return a `:rest` property, such as `:rest "-n :exports code"`, that carries a source block's options over to
+ * its directive. Options that only affect tangling or evaluation are dropped.
  */
 function restPropertyOf(block: SourceBlock, { wouldInherit }: EjectContext): string {
   const own = ['exports', 'noweb-ref']
@@ -74,8 +74,8 @@ class DirectiveWriter {
 
   /**
    * Return the directive for a file that is tangled from a single block. The directive normally shows the whole
-   * file, without markers. If `:comments` added comments around the code, markers are used to keep those off
-   * the page.
+   * file. If Org's `:comments` option added comments around the code, put markers around the code so that the
+   * page omits those comments.
    */
   forOnlyBlock(piece: TangledBlock, first: number, last: number): string {
     const hasComments = piece.after !== '' || piece.before.replace(/^#!.*\n/, '') !== '';

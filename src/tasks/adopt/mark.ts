@@ -46,8 +46,8 @@ class FormGrouper {
   private currentGroup: FormGroup | undefined;
   private heading: FormGroup | undefined;
   /**
-   * This range covers the comment lines read since the last form. Those comments will be grouped with the next
-   * form, or with the previous form if none follows.
+   * `comments` covers the comment lines read since the last form. They join the group of the next form. If no
+   * form follows, they join the group of the previous form.
    */
   private comments: InclusiveLineRange | undefined;
 
@@ -176,7 +176,8 @@ export function planSectionMarkers(
   const groups = groupsOf(source);
   const firstTitled = groups.findIndex(({ title }) => title !== undefined);
   const parts = groups.map(({ title: given, depth, first, last, markers }, index): DocumentSubsection => {
-    // Code before the first titled group gets no heading, and appears directly under the file's heading.
+    // Code that comes before the first title gets no subheading. The page shows that code directly under the
+    // file's heading.
     const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
     const title = precedesFirstTitle ? undefined : (given ?? titleForLines(source, first, last));
     const showing = (directive: string): DocumentSubsection => ({ title, depth, directives: [directive] });

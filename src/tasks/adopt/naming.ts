@@ -50,9 +50,9 @@ function slugOf(title: string): string {
 export class MarkerWriter {
   private readonly commentSyntax: Language['comment'];
   /**
-   * In Lisp files, a directive's search starts with the comment characters, as in `;; theme_begin`. Without
-   * them, org-transclusion would also match `dark_theme_begin`. Other languages get no prefix, because Org
-   * would read a search that starts with `#` as a custom id.
+   * In Lisp files, a directive searches for `;; theme_begin`, because a bare `theme_begin` would also match
+   * `dark_theme_begin` in org-transclusion. Other languages get no comment prefix, because Org would read
+   * `# theme_begin` as a custom id.
    */
   private readonly searchPrefix: string;
   private readonly takenNames: string[];

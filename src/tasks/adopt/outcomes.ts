@@ -3,9 +3,8 @@
 import { parseLispForms, type Sexp, sexpTextOf } from '../../syntax/languages/emacs-lisp/org.js';
 
 /**
- * A `PossibleTangleValue` is one result that a Lisp expression in `:tangle` could have. It is either an exact
- * value, or only the end of a file name, such as `.el`. If the ending starts with `/`, as in `/init.el`, then
- * only the folder is unknown.
+ * A `PossibleTangleValue` is one result that a Lisp expression in `:tangle` could have. It holds the exact
+ * value if that is known. Otherwise it holds the known end of the path, such as `.el` or `/init.el`.
  */
 export type PossibleTangleValue = { value: string } | { ending: string };
 

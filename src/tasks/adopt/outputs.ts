@@ -19,7 +19,8 @@ export function exportFileNameFor(output: string, document: string, { cwd, files
 }
 
 /**
- * Return the files that a build would write if the `pending` writes were on the disk and not ignored by git.
+ * Build the document in memory, and return the output files. The build sees the `pending` files as if they were
+ * already on the disk, even if git ignores them.
  */
 export async function buildWithPendingWrites(
   pending: readonly FileWrite[],

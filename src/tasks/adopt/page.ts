@@ -77,8 +77,9 @@ function orgFileWrite(file: string, nodes: OrgNode[], files: Files): FileWrite {
 }
 
 /**
- * Find the heading at which a library's code starts, such as `;;; Code:`. Return undefined unless the text
- * above it has commentary, and no code, section heading or marker.
+ * Find the heading that separates a library's opening commentary from its code, such as `;;; Code:`. Return
+ * undefined if there is no commentary. Also return undefined if code, a section heading or a marker comes
+ * before that heading.
  */
 function startOfCode(source: Source): LineWithUniqueText | undefined {
   const word = languageOf(source).prose?.codeHeading?.text;
@@ -133,8 +134,8 @@ class FirstDocumentComposer {
   }
 
   /**
-   * Return the kind of config that the page shows, such as Emacs. If `init` found several, use the first. If
-   * the user named the files, infer the kind from a language that only one program uses, such as Emacs Lisp.
+   * Return the kind of config that the page shows, such as Emacs. If `init` found several configs, use the
+   * first. If the user named the files, go by their language: Emacs Lisp means Emacs.
    */
   private get program(): ConfigKind | undefined {
     return (
@@ -192,8 +193,8 @@ class FirstDocumentComposer {
       let shown = transclude(`${this.usesModulesDirective ? modulesLink : link} :index ${kind}`);
       if (this.options.mark) {
         // With `--mark`, the document must also work in org-transclusion, which does not support `:index`. So
-        // put that directive in a separate file and `#+include:` it, since org-transclusion does not read
-        // included files.
+        // put the `:index` directive in a separate file, and `#+include:` that file. org-transclusion does not
+        // read included files.
         const file = findUnusedPath(path.join(path.dirname(document), `${kind}.org`), this.files);
         this.writes.push(orgFileWrite(file, [shown], this.files));
         shown = orgKeywordNode('include', quoteDirectiveValue(path.basename(file)));
@@ -245,8 +246,8 @@ class FirstDocumentComposer {
 }
 
 /**
- * Return the writes that create the first `config.org`. With `--mark`, also return the writes that insert
- * markers into the sources, and that create `packages.org` and `keys.org` for the tables.
+ * Return the writes that create the first `config.org`. With `--mark`, the writes also insert markers into the
+ * sources, and create `packages.org` and `keys.org` to hold the tables of packages and keys.
  */
 export function planFirstDocument(options: FirstDocumentOptions, { files, report }: Project): FileWrite[] {
   const page = new FirstDocumentComposer(options, files, report);

@@ -77,8 +77,8 @@ function markdownTitle(source: Source): string | undefined {
 }
 
 /**
- * A `ReadmeFile` holds a README's path and its text. If the README is a symbolic link, `source.path` is the
- * link's target.
+ * A `ReadmeFile` holds a README's path and its text. If the README is a symbolic link, `file` is the link and
+ * `source.path` is its target.
  */
 interface ReadmeFile {
   file: string;
@@ -173,11 +173,11 @@ export function reportReadmeReplaced({ source, copy }: AdoptedReadme, project: P
 }
 
 /**
- * When an existing document's page is about to overwrite a hand-written README, keep the README's text as the
- * page's introduction. Return the edit that transcludes that text above the document's first heading.
+ * Return the edit that transcludes a hand-written README at the top of an existing document. This keeps the
+ * README's text when the generated page overwrites the README.
  *
- * Return undefined if the README contains most of the document's code blocks, since that README was exported
- * from the document. `name` is the path by which `orgweave build` finds the document.
+ * Return undefined if the README was just an export of the document, judging by the code that they share.
+ * `name` is the path that `orgweave build` uses for the document.
  */
 export function planReadmeIntroduction(
   document: Source,
@@ -202,8 +202,8 @@ export function planReadmeIntroduction(
   const title =
     readme.title && settings.keywordsNamed('title').length === 0 ? [`#+title: ${readme.title}`] : [];
   const lines = [...title, `#+transclude: ${readme.directive}`, ''];
-  // Insert above any source block that precedes the first heading, so that the introduction comes before all
-  // code.
+  // The introduction goes just above the first heading. If a source block comes earlier, the introduction goes
+  // above that block instead.
   const [top] = org.sections;
   const start = top?.elements.find(({ type }) => type === 'src-block')?.start ?? top?.end ?? 0;
   return { readme, edits: [{ line: start + 1, count: 0, lines }] };

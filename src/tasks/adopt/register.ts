@@ -1,5 +1,5 @@
-// This module adds a document to `orgweave.json` if `build`, `coverage` and the hook would not find it without
-// arguments.
+// This module adds a document to `orgweave.json`, so that `build`, `coverage` and the git hook find the
+// document without being given its name.
 
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -32,8 +32,8 @@ function defaultDocumentAtRoot({ files }: Project, document: string): string | u
 }
 
 /**
- * Return the path under which `orgweave build` without arguments finds the document, or undefined if it does
- * not find it. The path may be a symbolic link to the document.
+ * Check whether a plain `orgweave build` would find the document. If so, return the path that the build would
+ * use, which may be a symbolic link to the document.
  */
 function discoveredPathOf(project: Project, document: string): string | undefined {
   const { files, config, cwd } = project;
@@ -44,8 +44,8 @@ function discoveredPathOf(project: Project, document: string): string | undefine
 }
 
 /**
- * Return the path by which `orgweave build` and the hook will find the document. If they find it through a
- * symbolic link, return the link's path, because the outputs are named after the link.
+ * Return the path that `orgweave build` and the git hook will use for the document. This may be a symbolic link
+ * to the document, and the outputs are then named after the link.
  */
 export const documentPathForBuild = (project: Project, document: string): string =>
   discoveredPathOf(project, document) ?? document;
@@ -67,8 +67,8 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
 /**
  * Return the write that adds the document to the `documents` list in `orgweave.json`, if that is needed.
  *
- * A Markdown README that has directives of its own is also listed, so that builds keep updating it. If the page
- * overwrites that README, the README's saved copy (`intro.md`) is listed instead.
+ * A Markdown README with directives is a document too, so the README is also listed. If the generated page
+ * overwrites the README, its directives move to `intro.md`, and `intro.md` is listed instead.
  */
 export function planDocumentRegistration(
   project: Project,

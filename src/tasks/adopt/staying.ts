@@ -1,5 +1,5 @@
-// This module decides which tangled files `eject` has to leave as they are. Either all the blocks of a file
-// move out of the document, or none do.
+// This module decides which tangled files `eject` cannot convert. A file is converted only if all of its source
+// blocks can move out of the document.
 
 import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -90,9 +90,9 @@ export function partitionEjectableFiles(
     for (const target of affected) keepTangled(target, stillTangledFrom(refusal));
     if (affected.length === 0) stays.push(stillTangledFrom(refusal));
   }
-  // A block that stays in the document may use other blocks through noweb or `:var`. Those blocks must stay
-  // too, and so must the files that they tangle to. The loop also visits the blocks that it appends to
-  // `stayingBlocks`.
+  // A block that stays in the document may use other blocks through noweb or `:var`. The blocks that it uses
+  // must stay too, so their files cannot be converted. `stayingBlocks` grows during this loop, and the loop
+  // visits the new entries too.
   for (const block of stayingBlocks) {
     const needed = dependenciesOf(block, blocks);
     for (const target of moving) {

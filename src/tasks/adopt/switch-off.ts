@@ -1,5 +1,5 @@
-// This module turns off each `:tangle` that names a file moved by `eject`, so that Emacs never overwrites the
-// only copy of the code.
+// After `eject`, a file that used to be tangled holds the only copy of its code. This module sets `:tangle no`
+// in the document, so that Emacs never overwrites that file.
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
@@ -50,8 +50,8 @@ export class TangleDisabler {
   }
 
   /**
-   * Check whether the directive that replaces a block would still inherit a `:tangle` from a `header-args`
-   * property. A property that `eject` changes to `:tangle no` does not count.
+   * `eject` replaces a source block with a directive. Check whether a `header-args` property would still turn
+   * on tangling for that directive, after `eject` has edited the document's properties.
    */
   wouldInheritTangle({ section, language }: SourceBlock): boolean {
     const inherited = resolveHeaderArguments(this.survey.settings, section, language, []).get('tangle');
@@ -59,8 +59,8 @@ export class TangleDisabler {
   }
 
   /**
-   * Return the edits that change `:tangle` to `no` wherever the document names a file that `eject` converts.
-   * Lines that the edits in `removals` delete are not edited.
+   * Return the edits that set `:tangle no` wherever the document tangles to a file that `eject` converts. Skip
+   * the lines that `removals` is about to delete.
    */
   editsToExistingLines(removals: readonly LineEdit[]): LineEdit[] {
     const texts = new Map<number, string>();
@@ -89,9 +89,9 @@ export class TangleDisabler {
   }
 
   /**
-   * Tangling can also be turned on from outside the document: by a `#+setupfile:`, or by the default of
-   * `org-babel-load-file`. A setup file is not edited, because other documents may share it. Instead, return an
-   * edit that overrides those settings with `:tangle no` properties in the document.
+   * Return an edit that adds `:tangle no` properties to the document, to override settings from outside it.
+   * Tangling may be turned on by a `#+setupfile:`, or by `org-babel-load-file`. The setup file itself is not
+   * edited, because other documents may share it.
    */
   overridingEdits(): LineEdit[] {
     const { document, survey } = this;
@@ -142,8 +142,8 @@ export class TangleDisabler {
 
   /**
    * Check whether a `:tangle` argument comes from a `header-args` property that `eject` changes to
-   * `:tangle no`. A property is changed if it tangles to a converted file in any of the languages that it
-   * covers.
+   * `:tangle no`. One property can tangle to several files, such as `config.el` and `config.sh`. `eject`
+   * changes the property if it converts any of those files.
    */
   private isPropertyTurnedOff(argument: HeaderArgument): boolean {
     const { key, language } = propertyOn(argument.line);

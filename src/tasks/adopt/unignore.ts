@@ -10,9 +10,9 @@ import type { FileWrite } from '../../base/files/write.js';
 const ignoreFileIn = (folder: string): string => path.join(folder, '.gitignore');
 
 /**
- * Return the folder whose `.gitignore` should get the exception for a file. Choose the nearest `.gitignore`
- * above the file, because git gives it precedence. Skip any in an ignored folder, because git does not read
- * those.
+ * Return the folder whose `.gitignore` should get the exception for a file. The nearest `.gitignore` above the
+ * file is best, because git gives it precedence. Skip ignored folders, because git does not read a `.gitignore`
+ * there.
  */
 function folderForException(file: string, files: Files): string {
   const hasEffectiveIgnoreFile = (folder: string): boolean =>
@@ -25,8 +25,9 @@ function folderForException(file: string, files: Files): string {
 function exceptionsFor(file: string, top: string, files: Files): string[] {
   const pattern = (each: string): string => `/${relativePath(top, each).replace(/[\\*?[]| $/g, '\\$&')}`;
   // An exception for `lisp/a.el` has no effect while `lisp/` itself is ignored. So first add `!/lisp/` and
-  // `/lisp/*`, which un-ignore the folder but keep its other files ignored. The folder may not exist yet, so
-  // test it by asking git about a made-up file inside it.
+  // `/lisp/*`, which un-ignore the folder but keep its other files ignored.
+  //
+  // A folder may not exist yet. To learn whether it is ignored, ask git about a made-up file inside it.
   const isIgnoredFolder = (folder: string): boolean =>
     folder !== top && isWithin(top, folder) && files.store.isIgnored(path.join(folder, 'any'));
   const ignoredFolders = [...foldersUpFrom(path.dirname(file))].filter(isIgnoredFolder).reverse();

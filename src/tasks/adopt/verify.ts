@@ -10,8 +10,8 @@ import { surveyTangle, tangledTextOf } from '../tangle/plan.js';
 import type { EjectedFile } from './inside-out.js';
 
 /**
- * Verify that a converted file holds exactly the tangled code apart from its markers, and that each directive
- * shows the code of the block that it replaces.
+ * Verify a file that `eject` converted. Apart from the new markers, the file must hold exactly the tangled
+ * code. Each new directive must show the same code as the source block that it replaces.
  */
 export function verifyEjectedFile(
   { target, markerLines, directives }: EjectedFile,
@@ -46,8 +46,8 @@ export function verifyEjectedFile(
 }
 
 /**
- * Verify that no block left in the document tangles to a moved file, since Emacs would then overwrite that
- * file.
+ * Verify that the document no longer tangles to any file that `eject` converted. Otherwise Emacs would
+ * overwrite that file.
  */
 export function verifyNoLongerTangled(
   conversions: readonly EjectedFile[],

@@ -31,9 +31,7 @@ export function markerPairOnLine(source: Source, line: number | undefined): Mark
   return pairsByLine(source).get(line ?? 0);
 }
 
-/**
- * Find the span of a marker's name within a part of a line, in any of the ways that a marker can be spelled.
- */
+/** Find a marker's name within part of a line, and return its span. Any spelling of the name is accepted. */
 function spanOfName(
   line: SourceLine,
   name: string,
@@ -76,8 +74,8 @@ export function markerMentionInSpan(
 }
 
 /**
- * Find the marker pairs that a directive names in its search, `:end` or `:region`. This works even if the
- * directive as a whole is broken.
+ * Find the marker pairs that a directive mentions after the link's `::`, in `:end` or in `:region`. This works
+ * even if the directive fails to select any lines.
  */
 export function markerMentionsIn({ line, search, end, region }: Directive, source: Source): MarkerMention[] {
   const find = (part: WrittenValue<string> | undefined, from?: number): number | undefined =>
@@ -116,11 +114,11 @@ function isFirstLineWithWord(source: Source, { word, line }: Marker, from: numbe
 }
 
 /**
- * Return a search text that finds a marker, starting from line `from`. Prefer a text that also works in
- * org-transclusion.
+ * Return the text that a directive can search for to find a marker, when the search starts at line `from`.
+ * Prefer a text that also works in org-transclusion.
  *
- * By default, the text includes the comment characters, as in `;; theme_begin`, so that it cannot match a
- * longer name. With `isBare`, return just `theme_begin` where that is unambiguous.
+ * The default is `;; theme_begin`, with the comment characters, which cannot match a longer name. With
+ * `isBare`, return just `theme_begin` where that is unambiguous.
  */
 export function searchTextForMarker(
   source: Source,

@@ -1,6 +1,6 @@
-// This module does a three-way merge of uniorg trees. `written` is the original document and the base of the
-// merge. `theirs` is the tree after earlier unified plugins have changed it, and `published` is the tree after
-// orgweave's changes. The result has both sets of changes, and `published` wins a conflict.
+// This module does a three-way merge of uniorg trees. The base, `written`, is the original document. One side,
+// `theirs`, has the changes of earlier unified plugins. The other side, `published`, has orgweave's changes,
+// and wins any conflict.
 
 import { diffArrays } from 'diff';
 
@@ -22,8 +22,8 @@ const serialiseNode = (node: UniorgNode): string =>
   JSON.stringify(node, (key, value) => (positionFields.has(key) ? undefined : value));
 
 /**
- * Each of these functions computes a key by which nodes of two trees are matched. The strictest key comes
- * first: the whole node, then its type and name, then only its type.
+ * Each of these functions returns a key for matching nodes between two trees. They run from strictest to
+ * loosest: the whole node, then its type and name, then only its type.
  */
 const matchKeys = [
   serialiseNode,
@@ -72,10 +72,7 @@ function alignNodes(
   return [...runs, ...alignNodes(...gap, looser)];
 }
 
-/**
- * An `OnPair` callback receives a node of the published tree and the node that represents it in the merged
- * result.
- */
+/** An `OnPair` callback receives a node of orgweave's tree, and the corresponding node of the merged tree. */
 type OnPair = (published: UniorgNode, result: UniorgNode) => void;
 
 function mergeNode(written: UniorgNode, theirs: UniorgNode, published: UniorgNode, onPair: OnPair): UniorgNode {
@@ -95,8 +92,8 @@ function mergeLists(
 ): UniorgNode[] {
   const theirVersion = new Map<UniorgNode, UniorgNode>();
   /**
-   * This map holds the nodes that earlier plugins inserted. Each key is the node of the original document that
-   * comes just after the insertion.
+   * This map holds the nodes that earlier unified plugins inserted. It maps each node of the original document
+   * to the nodes that were inserted just before it.
    */
   const addedBefore = new Map<UniorgNode | undefined, UniorgNode[]>();
   let pendingAdditions: UniorgNode[] = [];
@@ -116,7 +113,7 @@ function mergeLists(
     ({ written: own, other, isPair }) => {
       const added = own.flatMap((node) => addedBefore.get(node) ?? []);
       const [node, version] = [own[0], own.map((each) => theirVersion.get(each)).find(Boolean)];
-      // If an earlier plugin removed a node, also drop whatever orgweave would replace it with. For example, a
+      // If an earlier unified plugin removed a node, drop orgweave's version of that node too. For example, a
       // removed directive shows no code.
       if (node && !version) return added;
       const results =
@@ -140,8 +137,8 @@ function sectionsIn(nodes: readonly UniorgNode[] = []): UniorgNode[] {
 }
 
 /**
- * Merge the published tree into `theirs`, in place. For each heading of `published`, return the corresponding
- * heading of the result.
+ * Merge orgweave's changes (`published`) into the site's tree (`theirs`), in place. Return the merged node for
+ * each heading of `published`, in order.
  */
 export function mergeUniorgTrees(
   theirs: UniorgNode,

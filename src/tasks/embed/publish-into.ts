@@ -1,4 +1,5 @@
-// This module updates a uniorg tree in place, so that it holds what a build would publish of its document.
+// This module updates a document's uniorg tree in place, so that the tree has the same content as the page that
+// orgweave would build.
 
 import { zeroWidthSpace } from '../../syntax/org/literal.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
@@ -12,8 +13,8 @@ export function applyPublishedOrgToTree(
   parse: (org: string) => UniorgNode,
 ): void {
   /**
-   * Replace the placeholders that carried code and images through the parser with the real content, and remove
-   * the zero-width spaces that escaped markup.
+   * Code and images were replaced by placeholders before parsing, so put the real content back. Also remove the
+   * zero-width spaces that were added to escape Org markup.
    */
   const restorePlaceholders = (node: UniorgNode): UniorgNode => {
     if (node.children) return { ...node, children: node.children.map(restorePlaceholders) };

@@ -16,14 +16,14 @@ import {
 import { indentationOf } from '../../syntax/org/syntax.js';
 
 /**
- * Front-matter keywords are always kept. A build reads them anywhere in the document, and a site's own plugins
- * look for them.
+ * Front-matter keywords such as `#+title:` are always kept, because a site's own plugins look for them. A build
+ * also reads these keywords wherever they are in the document.
  */
 const frontMatter = /^(?:title|subtitle|author|email|date|description|keywords|language|filetags)$/;
 
 /**
- * Check whether an element holds data that a site's other unified plugins may read, although a build does not
- * show it. Keywords and property drawers are examples.
+ * Check whether an element is metadata, such as a keyword or a property drawer. A build does not show metadata,
+ * but a site's other unified plugins may read it.
  */
 const isForOtherPlugins = ({ type }: OrgElement): boolean =>
   /^(?:keyword|property-drawer|planning|export-block)$/.test(type);
@@ -71,7 +71,8 @@ export function selectPublishedLines(org: ParsedOrg, document: string, trace: Ex
 }
 
 /**
- * Remove the table rows and the first column that only instruct Org, such as a row of `<l>` alignment cookies.
+ * Remove the parts of tables that are settings for Org rather than content. Examples are a row of `<l>`
+ * alignment cookies, and a first column of marks such as `#`.
  */
 export function stripTableControlCells(lines: readonly WovenLine[]): WovenLine[] {
   const changed = new Map<SourceLine, WovenLine[]>();

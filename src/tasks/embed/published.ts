@@ -27,8 +27,8 @@ export interface PublishedOrg {
    */
   code: Map<string, string>;
   /**
-   * `headingIds` has one entry for each heading of the published Org text, in order. The entry is the heading's
-   * id if a link in transcluded text points to that heading, and undefined otherwise.
+   * `headingIds` has one entry for each heading of the published Org text, in order. A heading only needs an id
+   * if transcluded text links to it. The other entries are undefined.
    */
   headingIds: (string | undefined)[];
 }

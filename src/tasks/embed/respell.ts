@@ -50,8 +50,8 @@ export class InlineOrgRewriter {
   ) {}
 
   /**
-   * Prepare the links, raw HTML and headings of Markdown for conversion to Org. Call this before that
-   * conversion. It mutates the Markdown nodes, which is safe because no other run shares them.
+   * Prepare the links, raw HTML and headings of Markdown text, before that text is converted to Org. This
+   * mutates the Markdown nodes, which is safe because no other run shares them.
    */
   withMarkdownPrepared(lines: readonly WovenLine[]): WovenLine[] {
     for (const [node, [converted]] of this.trace.markdown) {
@@ -70,9 +70,9 @@ export class InlineOrgRewriter {
   }
 
   /**
-   * Return the new Org text for an inline object, or undefined to leave it as written. Links and macros that
-   * are written in the document itself, not transcluded, are left for the site's plugins. They are only removed
-   * if a build would hide them.
+   * Return the new Org text for an inline object, such as a link or macro. Return undefined to leave it
+   * unchanged. The document's own links and macros are left for the site's plugins to handle, unless a build
+   * would hide them.
    */
   respell(markup: PositionedInlineObject, written: string, line: SourceLine): string | undefined {
     const isOwn = line.file === this.document && !(line as WovenLine).generated;

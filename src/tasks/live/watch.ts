@@ -26,10 +26,7 @@ const statusOf = (file: string): ReturnType<typeof statSync> =>
 
 const fingerprint = (paths: readonly string[]): string => paths.map(fileChangeStamp).join();
 
-/**
- * Return the files that control what git ignores or converts at the given paths, such as `.gitignore` and
- * `.gitattributes`.
- */
+/** Return the files, such as `.gitignore` and `.gitattributes`, that hold git's rules for the given paths. */
 function gitRulesFor({ repository, root }: Files, paths: readonly string[]): string[] {
   const folders = new Set(paths.flatMap((each) => [...foldersUpFrom(each)]));
   const governing = [...folders].filter((folder) => !repository || isWithin(repository.top, folder));
@@ -52,8 +49,8 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
  * file is added or removed, which can change what a glob matches.
  */
 function pathsToWatch(files: Files): string[] {
-  // If git fails, treat the folder as ignored, so that it is not searched for paths to watch. The build has
-  // already reported the failure, and has listed no files.
+  // If git fails, treat the folder as ignored, so that nothing inside it is watched. The build has already
+  // reported the failure, and has listed no files.
   const isIgnored = (folder: string): boolean =>
     orNothing(() => files.store.isIgnored(folder), ignoreAnyFailure) ?? true;
   const folders = [...files.listed.keys()].flatMap((folder) => walkFolder(folder, isIgnored).folders);

@@ -197,7 +197,8 @@ class TanglePlan {
       code: tangledCodeOf(block, this.noweb),
       after: comments.after,
     });
-    // The first block's mode wins, because Emacs applies the modes from last to first.
+    // If several blocks set the file's permissions, the first block wins. Emacs applies them from last to
+    // first.
     target.mode ??= mode ? parseTangleMode(mode) : shebang ? 0o755 : undefined;
     target.hasShebang ||= Boolean(shebang);
     target.mayMakeFolder ||= (value('mkdirp') ?? 'no') !== 'no';
@@ -212,8 +213,8 @@ function withDefaultTarget(block: SourceBlock): SourceBlock {
 }
 
 /**
- * Return the files that a document tangles to, and the blocks that cannot be tangled. Directives are not
- * followed.
+ * Return the files that a document tangles to, and the blocks that cannot be tangled. Only the document's own
+ * blocks count, not any that it includes or transcludes.
  */
 export function surveyTangle(
   source: Source,
@@ -244,7 +245,8 @@ export function surveyTangle(
         plan.add({ block, org, settings, ordinal, previous }),
       );
     } catch (failure) {
-      // Stop after `limit-exceeded`, because each remaining block could take just as long to fail.
+      // A `limit-exceeded` failure stops the whole loop, because each remaining block could take just as long
+      // to fail.
       if (!(failure instanceof Failure) || failure.problem.code === 'limit-exceeded') throw failure;
       refusals.push({ block, failure });
     }
@@ -267,8 +269,8 @@ export function planTangle(source: Source, files: Files, checkedOnly: boolean, r
   for (const { block, failure } of refusals) report.recordFailure(placeOfLine(block.element.line), failure);
   for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);
-    // Ask the store directly, without the check for allowed paths, because `--allow` may cover a file but not
-    // its folder.
+    // Ask the store directly whether the folder exists. `Files` could refuse to look, because `--allow` may
+    // cover a file but not its folder.
     if (mayMakeFolder || folder === files.root || files.store.kind(folder) !== 'missing') continue;
     report.add(place, {
       code: 'missing-file',

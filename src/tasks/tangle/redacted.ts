@@ -11,7 +11,7 @@ import type { Project } from '../../pipeline/project/project.js';
 
 /**
  * A git clean filter may remove a line, such as a password, from the document. Report each tangled file that
- * would still commit that line. `writes` must hold only files that git will store.
+ * would leak that line into a commit. Pass only files that git will store in `writes`.
  */
 export function reportSecretsLeakedByTangling(
   { files, report }: Pick<Project, 'files' | 'report'>,

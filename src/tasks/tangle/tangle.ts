@@ -37,8 +37,8 @@ export interface TangleResult {
  * the only copy of their code.
  */
 export function filesTranscludedBy(source: Source, files: Files): string[] {
-  // Resolve each link by its path without reading the file, so that unreadable and ignored files are protected
-  // too.
+  // Work out which files a directive links to from the path alone, without reading them. That way, tangling
+  // cannot overwrite an unreadable or ignored file either.
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
     if (byId || directive.modules) return readLinkedSources(directive, files).map((each) => each.path);

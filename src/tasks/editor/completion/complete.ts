@@ -17,9 +17,9 @@ export interface Completion extends Pick<CompletionCandidate, 'kind' | 'label' |
    */
   filter: string;
   /**
-   * This is the label without the words that the user has already finished typing. After typing
-   * `use-package i`, it is `init` for the label `use-package init`. It is undefined if the label does not start
-   * with those words.
+   * `labelFromCurrentWord` is the completion's label without the words that are already typed in full. If the
+   * user has typed `use-package i`, the label `use-package init` becomes `init`. The field is undefined if the
+   * label starts with different words.
    */
   labelFromCurrentWord?: string;
 }

@@ -81,8 +81,8 @@ export function completeLinkTarget(cursor: EditorCursor, slot: CompletionSlot): 
 }
 
 /**
- * A `SelectorCandidate` is a completion that selects part of a file, such as a marker pair or a form. `search`
- * goes after the link's `::`. `before` and `after` are the properties to write on either side of `:src`.
+ * A `SelectorCandidate` is a completion that selects part of a file, such as a marker pair or a form. Its
+ * fields fill in a directive like this: `[[./init.el::SEARCH]] BEFORE :src emacs-lisp AFTER`.
  */
 interface SelectorCandidate extends CompletionCandidate {
   search?: string;
@@ -125,8 +125,8 @@ const formSelectors = memoizePerSource((source): SelectorCandidate[] =>
 );
 
 /**
- * Return the completions for the search after `::`. Each completion writes the rest of the directive too, and
- * keeps unrelated properties such as `:rest`.
+ * Return the completions for the search text after a link's `::`. Choosing a marker or a form also writes the
+ * properties that select it, such as `:end`. Unrelated properties, such as `:rest`, are kept.
  */
 export function completeLinkSearch(
   source: Source,
@@ -163,9 +163,9 @@ export function completeLinkSearch(
       .join(' '),
     span: { start: slot.start - (search ? 0 : '::'.length), end: lineLength },
   });
-  // A marker is normally offered with its comment characters, as `;; theme_begin`. Some editors would hide that
-  // once the user types `th`, because they only match prefixes. So offer `theme_begin` if the typed text starts
-  // with a letter or digit.
+  // A marker is normally offered as `;; theme_begin`. Some editors only match prefixes, and would hide that
+  // entry once the user types `th`. So offer plain `theme_begin` if the typed text starts with a letter or
+  // digit.
   const pairs = /^[\p{L}\p{N}]/u.test(slot.typed) ? barePairs(source) : commentedPairs(source);
   const forms = pairs.length === 0 || slot.typed.startsWith('(') ? formSelectors(source) : [];
   return [...headings, ...[...pairs, ...forms].map(withWholeDirective)];

@@ -50,8 +50,8 @@ const forms: ValueCompleter = (sources) =>
   );
 
 /**
- * Complete the value of `:end`. Offer the file's headings, and the end markers below the line that the link's
- * search finds. If the search finds a begin marker, list its matching end marker first.
+ * Complete the value of `:end`. Offer the file's headings, and the end markers below the start of the region.
+ * If the region starts at a begin marker, list the matching end marker first.
  */
 const ends: ValueCompleter = (sources, { draft }) =>
   sources.flatMap((source) => {

@@ -12,8 +12,8 @@ export interface PartialDirective {
   target: string;
   search: string;
   /**
-   * `closing` is the text that ends the link, including any description, such as `][my theme]]`. If the link is
-   * not closed yet, it defaults to `]]` or `"`.
+   * `closing` is the text that ends the link, such as `]]` or `][my theme]]`. If the user has not closed the
+   * link yet, `closing` is the missing `]]` or `"`.
    */
   closing: string;
   /**
@@ -22,8 +22,8 @@ export interface PartialDirective {
    */
   linkEnd: number;
   /**
-   * `properties` lists the directive's properties, except one whose name is being typed at the cursor. For
-   * `:SRC sh`, `name` is `:src` and `text` is `:SRC sh`.
+   * `properties` lists the directive's properties, each with its lower-case `name` (`:src`) and its `text` as
+   * written (`:SRC sh`). A property is left out while the user is still typing its name.
    */
   properties: { name: string; text: string }[];
 }
@@ -31,7 +31,7 @@ export interface PartialDirective {
 /** A `CompletionSlot` is the span of a directive's line that a completion fills in. */
 export interface CompletionSlot extends TextSpan {
   kind: 'link' | 'target' | 'search' | 'property';
-  /** `typed` is what the user has typed so far of the item being completed, up to the cursor. */
+  /** `typed` is the text from the start of the item being completed up to the cursor. */
   typed: string;
   /** When the cursor is where a property's value would go, this is the property's name, such as `:form`. */
   precedingProperty?: string;

@@ -32,8 +32,8 @@ function originOf(regions: Region[]): string {
 }
 
 /**
- * Choose the text and language of a hover. A single block is shown as its code, and Markdown is shown as
- * written. Anything else is shown as the woven Org.
+ * Choose the text and language of a hover. If the directive produces one source block, show just the code. If
+ * it shows Markdown files, show their Markdown. Otherwise show the woven Org.
  */
 function contentOf(lines: WovenLine[], regions: Region[]): Pick<HoverPreview, 'language' | 'text'> {
   const [opening] = lines;

@@ -57,7 +57,7 @@ function renameTargetAt(cursor: EditorCursor): RenameTarget | undefined {
   return named.findLast(({ span }) => span.start <= offset) ?? named[0];
 }
 
-/** Return the place of the marker name that a rename at the cursor would change. */
+/** Return the range of the marker name at the cursor, which the editor offers to rename. */
 export function renameRangeAt(cursor: EditorCursor): DiagnosticPlace | undefined {
   const renameTarget = renameTargetAt(cursor);
   return renameTarget && placeOfLine(renameTarget.line, renameTarget.span);
@@ -105,7 +105,10 @@ function renamedSource(source: Source, pair: MarkerPair, name: string): Source {
   return after;
 }
 
-/** Refuse to rename a marker if a directive would then select different lines, in any file that it links to. */
+/**
+ * Refuse to rename a marker if the new name would change which lines a directive selects. Every file that the
+ * directive links to is checked.
+ */
 function requireSameSelection(directive: Directive, text: string, after: Source, { files }: Project): void {
   const { keyword, line } = directive;
   const changed = orNothing(() => parseDirective({ name: keyword, line: { ...line, text } }));

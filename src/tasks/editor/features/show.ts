@@ -99,8 +99,8 @@ function pairAround(
 }
 
 /**
- * Suggest a marker name for some code: the name that it defines, or otherwise its first word. In Lisp, use the
- * first argument instead of the first word: `prog-mode-hook`, not `add-hook`.
+ * Suggest a marker name for some code. Prefer the name that the code defines. Otherwise use the code's first
+ * word, or its second word in Lisp: `(add-hook 'prog-mode-hook …)` gives `prog-mode-hook`.
  */
 function suggestMarkerName(source: Source, { first }: InclusiveLineRange): string {
   const start = offsetOfLine(source, first);

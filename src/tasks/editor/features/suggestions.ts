@@ -34,7 +34,10 @@ const beforePath = /(?:\[\[|[:"]|: +)$/;
 
 const isInLink = (text: string, offset: number): boolean => /\[\[(?:\\.|[^\]])*$/.test(text.slice(0, offset));
 
-/** Escape or quote a value as required at an offset in the line, such as inside a link or a quoted string. */
+/**
+ * Escape or quote a value so that it can be inserted at `offset` in a line. For example, the offset may be
+ * inside a link or a quoted string.
+ */
 function escapeForPosition(value: string, { text }: SourceLine, offset: number): string {
   if (isInLink(text, offset)) return escapeOrgLinkTarget(value);
   if (text[offset - 1] === '"') return quoteDirectiveValue(value).slice(1, -1);
@@ -63,8 +66,8 @@ function nameEdits(wrong: string, right: string, problem: Diagnostic, line: Sour
 }
 
 /**
- * Return the edit that replaces the path of a missing file with the suggested path. In the edited line, both
- * paths are relative to the folder of the file that contains the line.
+ * Return the edit that replaces the path of a missing file with the suggested path. The new path is written
+ * relative to the file being edited.
  */
 function fileEdits(missing: string, right: string, line: SourceLine): SpanReplacement[] {
   const { text, file } = line;
@@ -84,9 +87,8 @@ function fileEdits(missing: string, right: string, line: SourceLine): SpanReplac
 }
 
 /**
- * Fix a directive whose search text is wrong, by returning edits that make it find line `number` of the source.
- * If that line is a marker and the directive's `:end` finds nothing below it, also set `:end` to the matching
- * end marker.
+ * Return the edits that correct a directive's search text, so that the search finds line `number` of the
+ * source. When the corrected search finds a marker, a broken `:end` is also changed to the matching end marker.
  */
 function searchEdits(
   number: number,

@@ -51,9 +51,8 @@ export class EditorClient {
   }
 
   /**
-   * Return 1 if a line of the editor's buffer starts with a byte-order mark, and 0 otherwise. orgweave's
-   * columns do not count that mark. Most editors strip it too, but one that keeps it needs the columns shifted
-   * by this amount.
+   * Return 1 if a line of the editor's buffer starts with a byte-order mark, and 0 otherwise. orgweave does not
+   * count that mark as a column. Most editors strip the mark, but the others need their columns shifted by one.
    */
   byteOrderMarkLength(file: string, line: number): number {
     return line === 1 && this.documentOf(file)?.getText().startsWith('\ufeff') ? 1 : 0;
@@ -71,9 +70,9 @@ export class EditorClient {
 
   edit(changes: readonly TextReplacement[], { project, source }: EditorCursor): lsp.WorkspaceEdit {
     const usesCrlf = (text: string | undefined): boolean => /^[^\n]*\r\n/.test(text ?? '');
-    // An edit to a CRLF file that is not open has to use the line ends that the editor will show. Emacs shows
-    // every file with LF, and would insert a CR as an ordinary character. So send CRLF only if the editor's
-    // current buffer has CRLF.
+    // When editing a CRLF file that is not open, guess which line ends the editor expects. Emacs expects LF
+    // even then, and would insert a CR as an ordinary character. So send CRLF only if the editor's current
+    // buffer has CRLF.
     const editorShowsCrlf = usesCrlf(this.documentOf(source.path)?.getText());
     const editsIn = (file: string, own: TextReplacement[]): lsp.TextEdit[] => {
       const open = this.documentOf(file)?.getText();
@@ -85,9 +84,9 @@ export class EditorClient {
       return [...groupBy(own, ({ place }) => place.line)].flatMap(([line, onLine]) => {
         const before = lines[line - 1] ?? '';
         if (!/[^\0-\x7f]/.test(before)) return onLine.map((each) => replace(this.range(each.place), each.text));
-        // If a line has non-ASCII characters, replace the whole line. Editors disagree on the columns of such a
-        // line: they count bytes, characters or UTF-16 units, whatever was negotiated. They all agree on where
-        // a line starts.
+        // If a line has non-ASCII characters, replace the whole line, so that the edit needs no columns.
+        // Editors count columns in bytes, characters or UTF-16 units, regardless of the unit that was
+        // negotiated.
         const after = replaceSpansInLine(
           { text: before },
           onLine.map(({ place, text }) => [

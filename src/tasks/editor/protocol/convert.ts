@@ -69,8 +69,8 @@ export function toLspCompletionItem(
     kind: itemKinds[kind],
     detail,
     filterText: filter === label ? undefined : filter,
-    // `insertText` is set for Eglot, Emacs's LSP client. Eglot shows that text in its list, and inserts the
-    // prefix that all the entries share. Most other clients ignore `insertText` and use `textEdit`.
+    // `insertText` is set for Eglot, Emacs's LSP client. Eglot lists each completion's `insertText`, and
+    // inserts their common prefix. Most other clients use `textEdit` instead.
     insertText: labelFromCurrentWord === label ? undefined : labelFromCurrentWord,
     sortText: String(rank).padStart(5, '0'),
     textEdit: edit,

@@ -40,8 +40,8 @@ export interface ScopeCheckContext {
 }
 
 /**
- * Run `check` once, in the folder and on the document that `scope` gives. A problem that has no location of its
- * own is reported in `requestingFile`, the file that the editor asked about.
+ * Run `check` once, with the folder and document from `scope`. A problem with no location is reported in
+ * `requestingFile`, the file that the editor asked about.
  */
 export async function checkScope(
   scope: CheckScope,
@@ -94,9 +94,9 @@ export function hasCheckedDirectivesIn(
 }
 
 /**
- * Merge the diagnostics of several runs of `check`, without duplicates. One document may use a marker that
- * another does not. So keep an `unused-marker` diagnostic only if every run that shows code from that file
- * reports it.
+ * Merge the diagnostics of several runs of `check`, without duplicates. A marker may be unused in one run but
+ * used in another. So keep an `unused-marker` diagnostic only if all the runs that show the marker's file
+ * agree.
  */
 export function mergeCheckDiagnostics(all: readonly ScopeCheckResult[]): DiagnosticWithFix[] {
   const keyOf = ({ file, line, column, message }: Diagnostic): string => [file, line, column, message].join();

@@ -61,8 +61,8 @@ export class DiskCache {
   }
 
   /**
-   * Detect files that are added or removed below `top`, by watching the timestamps of its folders. If a
-   * subfolder contains none of `files`, as with an ignored `elpa/`, watch it but not the folders inside it.
+   * Watch the timestamps of the folders below `top`, to detect files that are added or removed. Do not descend
+   * into a folder that holds none of the listed `files`, such as an ignored `elpa/`.
    */
   private watchFolders(top: string, files: string[]): string[] {
     const inUse = new Set([top, ...files.flatMap((file) => [...foldersUpFrom(path.dirname(file))])]);

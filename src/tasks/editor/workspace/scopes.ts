@@ -20,9 +20,9 @@ export interface EnclosingScopes {
   /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
   /**
-   * `scopes` lists the runs of `check` that could read a file in the folder. If the project has a root, the
-   * first run checks the project's own documents. Each later run checks one default document, such as
-   * `config.org`, in or above the folder, nearest first.
+   * `scopes` lists the runs of `check` that could read a file in the folder. The first run checks the whole
+   * project, if the project has a root. Then comes one run for each nearby document, such as a `config.org` in
+   * this folder or a parent folder, nearest first.
    */
   scopes: CheckScope[];
 }

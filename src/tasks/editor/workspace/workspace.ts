@@ -80,8 +80,8 @@ export class Workspace {
   }
 
   /**
-   * Return the check results for the project that contains a file, including the results for that project's
-   * open documents.
+   * Return the results of `check` for the project that contains a file. Each of the project's documents that is
+   * open in the editor is checked too.
    */
   async checksOf(file: string): Promise<ScopeCheckResult[]> {
     const checks = new Set(await this.checkEnclosingScopes(file));
@@ -94,8 +94,8 @@ export class Workspace {
   }
 
   /**
-   * Open a fresh `Project` for a file, in which no document has been composed yet. Return undefined if the
-   * project's settings cannot be read.
+   * Open a new `Project` for the given file, so that nothing is left over from an earlier check. Return
+   * undefined if the project's settings cannot be read.
    */
   async projectOf(file: string): Promise<Project | undefined> {
     const cwd =
@@ -122,8 +122,8 @@ export class Workspace {
   }
 
   /**
-   * Run the checks that could read a file, and return their results. If the file is a document, check it
-   * directly too. Skip any document whose directives one of the earlier checks has covered.
+   * Run `check` on each document that could show the given file, and on the file itself if it is a document.
+   * Skip a document if an earlier run has already checked its directives.
    */
   private async checkEnclosingScopes(file: string): Promise<ScopeCheckResult[]> {
     const { top, scopes } = this.enclosingScopesOf(path.dirname(file));

@@ -71,8 +71,8 @@ function removeOldest(folder: string): void {
  * Compile a bundle, using cached bytecode if there is any. The bytecode is saved after the first successful run
  * for each `cacheKey`.
  *
- * Node has a compile cache of its own, but it saves a file's bytecode before the file's functions are compiled,
- * and Node 20 lacks it. It is therefore used only for packages outside the bundle.
+ * Node's own compile cache is used only for packages outside the bundle. That cache is missing in Node 20, and
+ * it saves bytecode too early, before a file's functions have been compiled.
  */
 export function compileCached(filename: string, cacheKey: string): Script {
   const source = readFileSync(filename);

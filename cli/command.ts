@@ -6,7 +6,10 @@ import type { InferredOptionTypes, Options } from 'yargs';
 export interface CliCommand<Flags extends Record<string, Options> = Record<string, Options>> {
   name: string;
   describe: string;
-  /** A command has at most one positional argument, which takes any number of values, such as documents. */
+  /**
+   * `positional` describes the arguments that are not flags, such as document names. The user may give any
+   * number of them.
+   */
   positional?: { name: string; describe: string };
   flags: Flags;
   examples: [command: string, meaning: string][];

@@ -92,8 +92,8 @@ export const publishFlags = {
 } as const;
 
 /**
- * Convert parsed arguments to publishing options. After `--format`, a positional argument that names a format
- * counts as a format and not as a document, so `--format md html` works like `--format md,html`.
+ * Convert parsed arguments to publishing options. In `--format md html`, the parser takes `html` for a
+ * document. Treat it as a second format, as in `--format md,html`.
  */
 export function publishOptionsFromFlags(
   words: string[],

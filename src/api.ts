@@ -21,8 +21,8 @@ export interface ProjectOptions {
 
 export interface PublishOptions {
   /**
-   * `formats` lists the formats to build. With `outDir`, the default is `html`. Without it, the default is the
-   * list in `orgweave.json`, or `md` if there is no list.
+   * `formats` lists the formats to build. For a site (see `outDir`), the default is `html`. Otherwise the
+   * default comes from `orgweave.json`, and falls back to `md`.
    */
   formats?: readonly Format[];
   /** `output` names the file to write. It can be used only when one document is built in one format. */
@@ -44,8 +44,8 @@ export interface PublishOptions {
 
 export interface BuildOptions extends ProjectOptions, PublishOptions {
   /**
-   * If `force` is true, an existing output file is replaced even if orgweave did not generate its content and
-   * git has no copy of it.
+   * A build normally refuses to overwrite text that orgweave did not generate and that git has no copy of. Set
+   * `force` to overwrite it anyway.
    */
   force?: boolean;
   /** If `write` is false, the build returns the text of the outputs and writes no files. */

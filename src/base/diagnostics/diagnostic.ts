@@ -53,8 +53,8 @@ export const severityByCode = {
 export type DiagnosticCode = keyof typeof severityByCode;
 
 /**
- * A `Fix` describes how to correct the line that has a problem. Only a fix of kind `directive` is certain to be
- * right, so `check --fix` applies only that kind.
+ * A `Fix` describes how to correct the line that has a problem. `check --fix` applies only fixes of the kind
+ * `directive`, because the other kinds are guesses.
  */
 export type Fix =
   /** A `directive` fix holds the corrected text of the whole directive. */
@@ -65,8 +65,8 @@ export type Fix =
    */
   | { kind: 'name' | 'file'; wrong: string; right: string }
   /**
-   * A `search` fix is for a directive whose search finds nothing, or only part of a longer name. `line` is the
-   * number of the source line that the user probably meant.
+   * A `search` fix suggests a better target for a directive's search text. It is offered when the search
+   * matches nothing, or matches only part of a longer name. `line` is the number of the suggested line.
    */
   | { kind: 'search'; line: number };
 
@@ -81,9 +81,8 @@ export interface Problem extends FixAdvice {
   code: DiagnosticCode;
   message: string;
   /**
-   * `diff` is a unified diff to show with the message. For an outdated output, it shows what a build would
-   * change. For line numbers that have drifted, it compares the lines they used to select with those they
-   * select now.
+   * `diff` is a unified diff to show with the message. For example, it shows what a build would change in an
+   * outdated output.
    */
   diff?: string;
   /** Set `severity` only to override the default severity of the diagnostic code. */

@@ -28,15 +28,12 @@ export function findMostSimilar<T>(
   return best;
 }
 
-/**
- * Return true if `wanted` could be a typo for `name`. It could be if at most a third of the characters differ.
- * A word of four or more characters also counts if `name` starts with it, or if both start with the same letter
- * and are two edits apart.
- */
+/** Return true if `wanted` could be a typo for `name`, as when at most a third of their characters differ. */
 export function isTypo(wanted: string, name: string): boolean {
   const [a = '', b = ''] = [wanted, name].map((text) => text.slice(0, maxComparedLength).toLowerCase());
   const edits = distance(a, b);
   if (edits <= Math.max(a.length, b.length) / 3) return true;
+  // Also accept a word that was cut short, or one that has the right first letter and two mistakes.
   return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));
 }
 

@@ -30,8 +30,8 @@ export class Failure extends Error {
 }
 
 /**
- * Return a key that is the same wherever a cycle is entered, so `a, b, a` and `b, a, b` get one key. Pass the
- * key as a failure's `topic` so that the cycle is reported once. The last step must repeat an earlier one.
+ * Return a key that identifies a cycle, so that the cycle is reported only once. For example, the paths
+ * `a, b, a` and `b, a, b` get the same key. A path must end with an item that it has already visited.
  */
 export function cycleGroupingKey(steps: readonly string[]): string {
   const cycle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
@@ -66,8 +66,8 @@ export class Report {
   private readonly found = new Map<string, { diagnostic: DiagnosticWithFix; topic: string | undefined }>();
 
   /**
-   * Record a problem. Problems that share a code and a `topic` have the same cause, so only the first of them
-   * is reported, with a count.
+   * Record a problem. The optional `topic` names the problem's cause. Problems with the same code and topic are
+   * reported as one, with a count.
    */
   add(place: DiagnosticPlace, problem: Problem, topic?: string): void {
     const key = [place.file, place.line, place.column, problem.code, problem.message].join('\0');

@@ -68,8 +68,9 @@ export class DiskStore implements Store {
   private sparse: SparseExcludedFiles | undefined;
 
   /**
-   * Create a store that reads from the disk. Pass `repository` only if neither a `.git` nor `GIT_DIR` leads to
-   * it. `sibling` is another store of the same run, whose cached git attributes this store will share.
+   * Create a store that reads from the disk. The store finds an ordinary repository by itself. Pass
+   * `repository` for a bare dotfiles repository, which has no `.git` to find. Pass another store as `sibling`
+   * to reuse its cache of git attributes.
    */
   constructor(
     private readonly root: string,
@@ -131,9 +132,9 @@ export class DiskStore implements Store {
   }
 
   missingSubmodules(folder: string): string[] {
-    // Submodules that are not checked out are recorded as a side effect of `list`. Such a submodule is an empty
-    // folder on disk. The requested folder may lie inside one, so list its nearest existing ancestor if that is
-    // empty.
+    // A submodule that is not checked out is an empty folder on disk, and `list` records each one that it
+    // meets. The requested folder may be inside such a submodule. So find the nearest folder that exists, and
+    // call `list` on it if it is empty.
     const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
     if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
     return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));

@@ -14,7 +14,8 @@ import { type Source, sourceFromBytes, sourceWithText } from './source.js';
 import { type FileKind, gitConversionOf, redactWithCleanFilter, type Store } from './store.js';
 
 /**
- * If a project has more files than this limit, suggestions for a misspelt file name come only from its folder.
+ * In a project with more files than this limit, only the folder of a misspelt file is searched for similar
+ * names.
  */
 const maxSuggestionCandidates = 2000;
 
@@ -203,8 +204,8 @@ export class Files {
   private decodeSource(real: string, bytes: Buffer): Source {
     const conversion = gitConversionOf(this.store, real);
     const parentSource = this.parent?.findCachedSource(real);
-    // A `Files` made by `withStore` mostly reads the same bytes as the parent `Files` that made it. Reuse the
-    // parent's `Source` in that case, so that the file is not parsed again.
+    // The method `withStore` makes a child `Files` that reads another store. Most files have the same bytes in
+    // both stores, so reuse the parent's `Source` to avoid parsing the file again.
     if (!conversion && parentSource?.saved.bytes.equals(bytes)) return parentSource;
     const source = sourceFromBytes(bytes, real, this.name(real), conversion?.encoding);
     if (!conversion) return source;

@@ -14,8 +14,8 @@ export function isGlob(pattern: string): boolean {
 }
 
 /**
- * Split a glob at its first wildcard: `lisp/*.el` gives the base folder `lisp` (as an absolute path) and the
- * pattern `*.el`. Only the pattern is matched, so a `[` or `*` in the project's own path is not a wildcard.
+ * Split a glob at its first wildcard: `lisp/*.el` gives the absolute path of `lisp`, and the pattern `*.el`.
+ * The folder is kept out of the pattern because its path may contain `[` or `*`, which would act as wildcards.
  */
 export function splitAtFirstWildcard(folder: string, pattern: string): { base: string; rest: string } {
   const parts = pattern.split(path.sep === '/' ? '/' : /[/\\]/);

@@ -64,9 +64,8 @@ export class IgnoreRules {
   /**
    * Return the ignore patterns that apply at the project root.
    *
-   * Some users ignore everything with `*` and add their files with `git add -f`. Without the repository, there
-   * is no way to know which files they added. So if every visible file in the root is ignored, drop catch-all
-   * patterns such as `*` and keep the specific ones.
+   * Some users ignore everything with `*`, and then add files with `git add -f`. Without git, those files would
+   * all look ignored. So drop a catch-all pattern such as `*` if every visible file in the root is ignored.
    */
   private rootPatterns(): string[] {
     const { root } = this;

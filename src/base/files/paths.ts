@@ -34,11 +34,10 @@ export function relativeLinkPath(containingFile: string, file: string): string {
 }
 
 /**
- * Return the name that a page shows for a file: its path from the document, without any leading `../`. For the
- * document `docs/a.org`, the file `lisp/git.el` is shown as `lisp/git.el`.
+ * Return the name that a page shows for a file. The name is the file's path relative to the document, without
+ * any leading `../`. For example, `../lisp/git.el` is shown as `lisp/git.el`.
  *
- * The name does not depend on the project root, because the same project can have different roots in a bare
- * repository's hook, on the command line and in a clone.
+ * The project root is not used, because the root can differ between a git hook, the command line and a clone.
  */
 export function displayPathOf(document: string, file: string): string {
   return relativePath(path.dirname(document), file).replace(/^(?:\.\.\/)+/, '') || '.';

@@ -53,8 +53,8 @@ function bytesByCharacterIn(pieces: readonly TextWithBytes[], encoding: string):
 }
 
 /**
- * Encode the new text of some edited lines. In some code pages, a character has several possible byte
- * sequences. For those characters, use the sequence that the `old` lines used.
+ * Encode the new text of some edited lines. A code page may have several byte sequences for one character.
+ * Choose the sequence that the lines used before the edit.
  */
 export function encodeLikeOriginal(text: string, old: readonly TextWithBytes[], encoding: string): Buffer {
   if (isUtfEncoding(encoding)) return textToBytes(text, encoding);

@@ -10,8 +10,8 @@ import { isWithin, relativePath } from './paths.js';
 import type { Store } from './store.js';
 
 /**
- * A site lists its copied files in a file with one of these names. An HTML site uses `.nojekyll`, because it
- * has that file anyway and web servers ignore its content.
+ * Each site has a file that lists the images and other files that were copied into it. An HTML site keeps the
+ * list in `.nojekyll`, because it needs that file anyway and web servers ignore its content.
  */
 export const siteCopyListFileNames = { inHtml: '.nojekyll', otherwise: '.orgweave-copies' };
 
@@ -46,8 +46,9 @@ export class SiteCopyFilter {
   }
 
   /**
-   * Guess whether a file is a copy when its site has no list of copies: `site/img/a.png` may be one if the
-   * project also has `img/a.png`. The list is missing in a clone if git tracks the copies but ignores the list.
+   * Guess from a file's path whether a build copied it into the site. For example, `site/img/a.png` may be a
+   * copy of `img/a.png`. The guess is needed when the site's list of copied files is missing, as in a fresh
+   * clone of a project that has the list in `.gitignore`.
    */
   private mirrorsOriginal(file: string): boolean {
     const { configuredFolder: configured, root } = this;

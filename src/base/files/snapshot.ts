@@ -39,8 +39,8 @@ export class GitSnapshot implements Store {
   private readonly disk: DiskStore;
 
   /**
-   * Create a store that reads the given commit, or the index if no commit is given. `sibling` is another store
-   * of the same run, whose cached git attributes this store will share.
+   * Create a store that reads the given commit, or the index if no commit is given. Pass another store as
+   * `sibling` to reuse its cache of git attributes.
    */
   constructor(
     readonly repository: Repository,
@@ -77,8 +77,8 @@ export class GitSnapshot implements Store {
     if (this.folders.has(file)) return 'folder';
     const kind = fileKindOnDisk(file);
     if (kind === 'missing') return kind;
-    // A file that is ignored or outside the repository can never be staged, so report what is on disk rather
-    // than `unstaged`. `Files` still refuses to read it as a source unless `--allow` covers it.
+    // A file that is ignored or outside the repository can never be staged, so do not call it `unstaged`. This
+    // is safe, because `Files` refuses to publish such a file without `--allow`.
     return this.isOutsideGit(file) && realPathOnDisk(file) === file ? kind : 'unstaged';
   }
 

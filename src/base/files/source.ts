@@ -66,8 +66,8 @@ export function sourceFromBytes(bytes: Buffer, path: string, name: string, impos
 }
 
 /**
- * Return a copy of a source with different text to publish, such as text with a password removed. The copy
- * keeps the file's original bytes, and edits are applied to those.
+ * Return a copy of a source with its text replaced, for example to leave out a password. The copy still holds
+ * the file's original bytes, so that an edit to the file does not lose the original text.
  */
 export function sourceWithText(source: Source, text: string): Source {
   return text === source.text ? source : { ...source, text, lines: splitLines(text) };

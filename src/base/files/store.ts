@@ -24,9 +24,7 @@ export interface Store {
   kind(file: string): FileKind;
   /** Return a file's bytes as they would be in a working tree, after any git smudge filter. */
   read(file: string): Buffer;
-  /**
-   * Return a file's bytes exactly as git stores them. Stores that do not read from git have no blobs to return.
-   */
+  /** Return a file's bytes exactly as git stores them. Only a store that reads from git can provide them. */
   blobOf?(file: string): Buffer | undefined;
   /**
    * A git clean filter may remove text such as a password from a file. If `givesUnredactedText` is true,
@@ -44,8 +42,8 @@ export interface Store {
   /** Return the git attributes of the repository that contains the folder. */
   attributesIn(folder: string): GitAttributes | undefined;
   /**
-   * Return the submodules that are not checked out and that contain the folder or lie inside it. Their files
-   * cannot be listed.
+   * Return the submodules that are not checked out, since their files cannot be listed. Consider only
+   * submodules that contain the folder or lie inside it.
    */
   missingSubmodules?(folder: string): string[];
 }

@@ -19,9 +19,8 @@ export interface GitConversion {
 }
 
 /**
- * The attributes of queued files are normally looked up in one batch. A batch of more files than this limit
- * takes longer than a few small lookups, which may be all that the run needs. So a large batch waits until
- * `processesBeforeLargeBatch` small lookups have run.
+ * Git attributes are normally looked up for all queued files at once. With more files than this limit, that is
+ * slow, and a short run may need only a few of them. So the first few lookups then cover fewer files.
  */
 const maxEagerBatchSize = 2000;
 const processesBeforeLargeBatch = 3;
@@ -123,8 +122,8 @@ export const hasRedactingFilter = (conversion: GitConversion | undefined): boole
   conversion?.filter !== undefined && conversion.filter !== 'lfs' && !isEncrypted(conversion);
 
 /**
- * Replace each expanded `$Id: … $` keyword with `$Id$`. The expanded id dates from the last checkout, so it can
- * differ between clones of the same commit.
+ * Undo git's `ident` expansion, by turning each `$Id: … $` back into `$Id$`. The id is written at checkout, so
+ * it can differ between clones of the same commit.
  */
 export const collapseIdKeywords = (text: string): string =>
   text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');

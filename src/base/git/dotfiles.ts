@@ -14,9 +14,9 @@ function yadmFolder(home: string): string {
 }
 
 /**
- * Guess whether a bare repository holds dotfiles. Accept one that has an index file, because that means it is
- * used with a working tree. A new repository has no index yet, so also accept a name that starts with a dot or
- * contains "dot".
+ * Guess whether a bare repository holds dotfiles. An index file is a good sign, because it shows that the
+ * repository is used with a working tree. A new repository has no index yet, so a name such as `.cfg` or
+ * `dotfiles` is also enough.
  */
 function mayHoldDotfiles(folder: string): boolean {
   return /^\.(?!git$)|dot/i.test(path.basename(folder)) || existsSync(path.join(folder, 'index'));

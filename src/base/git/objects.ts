@@ -13,8 +13,8 @@ export function resolveCommitId(repository: Repository, revision: string): strin
 type BlobLookupResult = { id: string; size: number } | undefined;
 
 /**
- * Look up blobs with one git process. In a partial clone, git stops at the first object that it would have to
- * fetch, so there may be fewer results than names.
+ * Look up several blobs by name, with one git process. The result may be shorter than the list of names,
+ * because git stops at the first blob that a partial clone has not downloaded.
  */
 function lookUpUntilUnfetched(repository: Repository, names: string[]): BlobLookupResult[] {
   const input = names.map((name) => `${name.replaceAll('\n', ' ')}\n`).join('');

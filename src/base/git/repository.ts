@@ -46,8 +46,8 @@ export function openRepository(
 }
 
 /**
- * This cache holds the repository paths that git reported, keyed by the folder that contains `.git`. An entry
- * is valid until that `.git` or the variable `GIT_CEILING_DIRECTORIES` changes.
+ * This cache saves asking git twice where a repository is. The key is the folder that contains `.git`. An entry
+ * expires when that `.git` or the variable `GIT_CEILING_DIRECTORIES` changes.
  */
 const locationCache = new Map<string, { stamp: string; location: RepositoryPaths | undefined }>();
 
@@ -88,7 +88,7 @@ export function repositoryRootedAt(top: string): Repository | undefined {
 export const hasExternalGitFolder = ({ top }: Repository): boolean => !hasDotGit(top);
 
 /**
- * Return the commits that are being merged into `HEAD`. The file is read directly, because
+ * Return the commits that are being merged into `HEAD`. Read the file `.git/MERGE_HEAD` directly, because
  * `git rev-parse MERGE_HEAD` gives only the first commit of an octopus merge.
  */
 export function mergeHeads({ gitFolder }: Repository): string[] {
@@ -104,10 +104,10 @@ function guessWorkingTreeTop(folders: string[], GIT_DIR: string): string {
 }
 
 /**
- * Open the repository that `GIT_DIR` names, and work out the top of its working tree.
+ * Open the repository that `GIT_DIR` names, and find the top folder of its working tree.
  *
- * In a hook, git's own answer can be wrong. `GIT_WORK_TREE` is unset or "." there, so git takes the current
- * folder for the top, even if the hook script has run `cd`.
+ * Inside a hook, git cannot be trusted to name that folder. `GIT_WORK_TREE` is unset or "." there, so git
+ * simply answers with the current folder. That is wrong if the hook script has run `cd`.
  */
 function repositoryForGitDir(gitDirValue: string): Repository {
   const { GIT_WORK_TREE, GIT_INDEX_FILE } = process.env;
@@ -120,15 +120,15 @@ function repositoryForGitDir(gitDirValue: string): Repository {
     isSameFolder(orNothing(() => repositoryRootedAt(each), ignoreAnyFailure)?.gitFolder, GIT_DIR),
   );
   if (linked && (!GIT_WORK_TREE || isDotInHook)) return openAt(linked);
-  // Git gives a hook a `GIT_DIR` that is either absolute or relative to the top of the working tree. If it is
-  // relative, such as `.cfg`, the top is the folder in which that path exists. Otherwise, guess the top.
+  // In a hook, a relative `GIT_DIR` such as `.cfg` starts at the top of the working tree. So the top is the
+  // folder that contains `.cfg`. An absolute `GIT_DIR` gives no such clue, so the top has to be guessed.
   if (isDotInHook) return openAt(path.isAbsolute(gitDirValue) ? guessWorkingTreeTop(folders, GIT_DIR) : start);
   return openAt(queryRepositoryPaths({ top: process.cwd(), env: { ...process.env, GIT_DIR } }).top);
 }
 
 /**
- * This cache holds the repository that `GIT_DIR` names, keyed by the `process.env` object that it was read
- * from.
+ * This cache holds the repository that `GIT_DIR` names. It is keyed by `process.env`, so replacing that object
+ * forces a new lookup.
  */
 const repositoryByEnvironment = new WeakMap<NodeJS.ProcessEnv, Repository>();
 
@@ -145,9 +145,9 @@ function repositoryFromEnvironment(): Repository | undefined {
 }
 
 /**
- * Git passes a hook the path of an index file in `GIT_INDEX_FILE`. Return true if that index belongs to the
- * given repository. If the file is not in any git folder, assume that it belongs to the current folder's
- * repository.
+ * Return true if the index file that `GIT_INDEX_FILE` names belongs to the given repository. Git sets that
+ * variable for hooks. An index file outside every git folder is assumed to belong to the repository of the
+ * current folder.
  */
 function ownsInheritedIndex({ top, gitFolder }: Repository): boolean {
   const { GIT_INDEX_FILE } = process.env;
@@ -174,8 +174,9 @@ export function findEnclosingRepository(folder: string): Repository | undefined 
 }
 
 /**
- * Return the nearest repository that contains a folder. If none is found, fall back to `known` when the folder
- * is in its working tree. A bare dotfiles repository needs the fallback, because it has no `.git` to find.
+ * Return the nearest repository that contains a folder. The search looks for `.git`, so it misses a bare
+ * dotfiles repository. The caller can pass such a repository as `known`, to be used if the search finds nothing
+ * and the folder is in its working tree.
  */
 export function findRepositoryWithFallback(
   folder: string,

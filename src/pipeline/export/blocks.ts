@@ -81,8 +81,8 @@ function convertVerse(element: OrgElement, context: ExportContext): Block[] {
 
 function convertContainer(element: OrgElement, context: ExportContext): Block[] {
   const { value, line } = element;
-  // Org cannot nest two blocks of the same name, so weaving numbers nested Markdown quotes, as in `quote-2`.
-  // Turn such a name back into `quote`.
+  // Org cannot nest one `quote` block in another. So when Markdown quotes are nested, weaving gives them names
+  // such as `quote-2`. Change those names back to `quote`.
   const name = (line as WovenLine).generated ? element.name.replace(/^quote-\d+$/, 'quote') : element.name;
   const children = convertElements(element.children, context);
   if (name !== 'details') return [{ type: 'container', name, children }];
@@ -109,8 +109,8 @@ function convertExportBlock(element: OrgElement, context: ExportContext): Block[
 }
 
 /**
- * Create anchors for the headings that a Markdown document has between two directives, and return the anchors
- * by slug. Their ids are assigned later, in page order, together with those of transcluded headings.
+ * Create anchors for the headings in a stretch of Markdown text between two directives. Return the anchors
+ * keyed by slug. Their ids are assigned later, when all the page's headings are known.
  */
 function anchorOwnHeadings({ file, number, slot }: WovenLine, context: ExportContext): Map<string, Anchor> {
   const { files, anchors } = context;

@@ -54,8 +54,8 @@ export interface ExportContext {
   /** This pattern matches the text of any `<<<radio target>>>` in the document. */
   readonly radio: RegExp | undefined;
   /**
-   * `hasIndex` is true if a directive's `:index` property puts a table of links to code on the page. A code
-   * block with no heading above it then needs an anchor of its own.
+   * `hasIndex` is true if the page has an `:index` table, which links to the page's code blocks. Every code
+   * block then needs a heading above it, or an anchor of its own.
    */
   readonly hasIndex: boolean;
   /**

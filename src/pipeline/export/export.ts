@@ -36,14 +36,14 @@ export interface ExportedPage {
   shown: ShownRegion[];
   inlineCode: InlineCode[];
   /**
-   * `brokenLinks` holds the `broken-links` export option. A broken link gets a warning with `nil`, is marked on
-   * the page with `mark`, and is ignored with `t`.
+   * `brokenLinks` is the `broken-links` export option. The value `nil` warns about a broken link, `mark` marks
+   * it on the page, and `t` ignores it.
    */
   brokenLinks: string;
   linkTypes: string[];
   /**
-   * `hasHiddenText` is true if some Org text lies inside raw HTML that hides it, such as `<!--` and `-->`.
-   * Formats without HTML still show that text, so they need a separate export.
+   * `hasHiddenText` is true if raw HTML hides some Org text, as `<!--` and `-->` around it do. A format such as
+   * plain text still shows that text, so the document is exported again for it.
    */
   hasHiddenText: boolean;
 }

@@ -10,16 +10,16 @@ import { htmlTagPattern } from './safe-html.js';
 const openingPattern = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]))|${htmlTagPattern}`, 'gi');
 
 /**
- * A `HiddenHtmlTracker` tracks whether a comment, script or style is open in a document's raw HTML. A comment
- * may open in one piece of raw HTML and close in a later piece. Formats that interpret HTML then hide the Org
- * text between the two pieces as well.
+ * One piece of raw HTML may open a comment with `<!--`, and a later piece may close it. A browser then hides
+ * the Org text in between. A `HiddenHtmlTracker` records whether such a comment, or a script or style, is
+ * currently open.
  */
 export class HiddenHtmlTracker {
   private open: { closing: RegExp; name: string; line: SourceLine } | undefined;
 
   /**
-   * `hasHidden` becomes true once a comment, script or style stays open past the end of a piece of raw HTML,
-   * where it can hide Org text.
+   * `hasHidden` is true if Org text may have been hidden. That happens when a piece of raw HTML leaves a
+   * comment, script or style open.
    */
   hasHidden = false;
 

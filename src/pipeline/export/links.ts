@@ -153,8 +153,8 @@ export function convertLink(context: LinkContext, given: WrittenLink): Inline[] 
     return descriptionOr(target.slice(target.indexOf(':') + 1));
   }
   const link = parseLinkTarget(target);
-  // A link that cannot be followed is shown as text. If `help:me` is not in brackets, it may be ordinary prose,
-  // so show all of it rather than only `me`.
+  // A link that works only in Emacs, such as `help:me`, is shown as text. Without brackets it may be ordinary
+  // prose, so keep its `help:` prefix.
   const bare = given.isBracketed ? link.path : target;
   if (emacsTypes.test(link.type)) return descriptionOr(bare);
 

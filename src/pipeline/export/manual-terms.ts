@@ -8,8 +8,8 @@ export function parseTexinfoDefinition(
   written: string,
   term: readonly Inline[],
 ): TexinfoDefinition | undefined {
-  // If a list item's term has no markup, use its original text. The converted text would have a dash in place
-  // of the hyphens in a key such as `C-c --`.
+  // Converting a list item's term turns `--` into a dash, which would spoil a key such as `C-c --`. So use the
+  // term's original text, unless the term has markup.
   const isPlain = term.every(({ type }) => type === 'text') && !written.includes('{{{');
   const pattern = /^(Key|Command|Function|Macro|Special Form|Variable|User Option): +(\S.*)$/;
   const [, category, text = ''] = pattern.exec(isPlain ? written.trim() : plainText(term)) ?? [];

@@ -14,8 +14,8 @@ export interface TexinfoSettings {
   /** The `#+texinfo_filename:` keyword names the Info file. */
   filename?: OrgKeyword;
   /**
-   * `header` holds raw Texinfo for the end of the file's header, and `postHeader` holds the Texinfo that
-   * follows it.
+   * `header` holds raw Texinfo lines that go at the end of the output's header. The lines in `postHeader` go
+   * just after the header.
    */
   header: OrgKeyword[];
   postHeader: OrgKeyword[];
@@ -93,6 +93,6 @@ export function texinfoAttributesOf({ affiliated }: OrgElement): TexinfoAttribut
  */
 export interface TexinfoDefinition {
   category: 'Key' | 'Command' | 'Function' | 'Macro' | 'Special Form' | 'Variable' | 'User Option';
-  /** `text` is the part of the term after the category, such as `f arg` or `q (my-quit)`. */
+  /** `text` is what follows the category in a definition. In `Function: f arg`, it is `f arg`. */
   text: string;
 }

@@ -65,8 +65,8 @@ function publishedSections(
       published.add(section);
     }
   });
-  // Two kinds of section lose their content: an archived subtree, which keeps only its heading, and the text
-  // before the first heading when any heading has a select tag.
+  // An archived subtree keeps only its heading. The text before the first heading is also dropped, if any
+  // heading has a select tag such as `:export:`.
   const isEmptied = (section: OrgSection): boolean =>
     isArchived(section) || (section.level === 0 && selected.length > 0);
   return [...published].map((section) => (isEmptied(section) ? { ...section, elements: [] } : section));
@@ -159,8 +159,8 @@ export function convertSections(org: ParsedOrg, tags: TagFilter, context: Export
     if (context.hiding.isActive) return convertElements(section.elements, context);
     const heading = hasHeading(section) ? builder.heading(section, levelOf(section) - top + 1) : [];
     const targets = linkTargetsOfSection(section, context.settings);
-    // Links to a section whose heading is not shown lead to the previous heading. If there is none, the section
-    // needs an anchor of its own.
+    // A section's heading may be hidden. Links to that section then lead to the previous visible heading. If no
+    // heading comes before the section, give the section its own anchor.
     const fallbackAnchor =
       heading.length === 0 && targets.length > 0 && !context.heading
         ? context.anchors.createExplicit(section.title || 'top')

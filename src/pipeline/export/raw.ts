@@ -127,8 +127,8 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
 }
 
 /**
- * Convert the text of an export block or keyword to a `Raw` node, sanitising HTML and Markdown. Return no node
- * if `backend` is not a supported format, or if all of the text is hidden or removed.
+ * Convert the text of an export block or keyword to a `Raw`, sanitising HTML and Markdown. Return no node if
+ * `backend` is not a supported format, or if all of the text is hidden or removed.
  */
 export function convertRawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
   const format = formatsByBackend.get(backend.toLowerCase());
@@ -142,8 +142,8 @@ export function convertRawText(backend: string, written: string, line: WovenLine
 }
 
 /**
- * Convert an export snippet such as `@@md:text@@`. A Markdown snippet that ends inside a tag is rejected,
- * because the text after it would complete the tag without being sanitised.
+ * Convert an export snippet such as `@@md:text@@`. Reject a Markdown snippet that ends in an unfinished HTML
+ * tag, such as `<img `. The text after the snippet could finish the tag, and so bypass the sanitiser.
  */
 export function convertExportSnippet(
   backend: string,

@@ -75,7 +75,7 @@ class LinkResolver {
       throw brokenLinkFailure('this leads out of the project, where readers cannot follow');
     }
     const real = this.files.resolvePublishable(file);
-    // Reading a missing or unstaged file throws the failure that describes the problem.
+    // Try to read a missing or unstaged file, so that `Files` throws its usual error for that case.
     if (this.files.kind(real) === 'missing' || this.files.kind(real) === 'unstaged') this.files.bytes(real);
     return real;
   }
@@ -93,7 +93,8 @@ class LinkResolver {
     const keys = /^\(.+\)$/.test(search) ? [search] : targetKeysForSearch(search);
     const here = findOnPage(this.page, keys, containingFile) ?? findOnPage(this.page, keys);
     if (here) return here;
-    // The target may be in a transcluded file, but outside the part that was transcluded.
+    // The link may come from a file that is only partly transcluded. Look for its target in the rest of that
+    // file.
     if (containingFile !== this.page.path && hasLinkTarget(this.files.read(containingFile), search)) {
       return this.inOrgFile(containingFile, search);
     }
@@ -147,8 +148,9 @@ class LinkResolver {
   }
 
   /**
-   * Return the URL fragment for a link such as `other.org::*Setup`, where orgweave does not build `other.org`.
-   * A custom id such as `#setup` is used unchanged. Any other target gives the slug of its nearest heading.
+   * Return the URL fragment for a link into an Org file that orgweave does not build, such as
+   * `other.org::*Setup`. The fragment is the slug of the heading nearest to the target. A custom id such as
+   * `#setup` is returned unchanged.
    */
   private anchorIn(file: string, search: string): string | undefined {
     if (search.startsWith('#')) return search;
@@ -207,8 +209,8 @@ export function resolveLinks(
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       if (link.isOptional) continue;
-      // Keep a link to a missing file as a link, so that the output does not depend on what else has been
-      // built.
+      // The missing file may be generated later. Write the link anyway, so that the output is the same whether
+      // or not the file has been built yet.
       const file =
         pointer.kind === 'file'
           ? orNothing(() => files.resolveInProject(resolveRelativeToFile(line.file, pointer.path)))

@@ -20,7 +20,7 @@ import type { OrgSettings } from '../../syntax/org/settings.js';
 
 const exportValues = ['code', 'results', 'both', 'none'];
 
-/** Return the header arguments of a call such as `name[:a 1](x=2) :b 3`, from both the brackets and the end. */
+/** Return the header arguments of a Babel call. For `name[:a 1](x=2) :b 3`, they are `:a 1` and `:b 3`. */
 function headerOfCall(call: string): string {
   const [, inside = '', rest = ''] = /^[^[(]*(?:\[(.*?)\](?=\())?(.*)$/s.exec(call) ?? [];
   return `${inside} ${rest.replace(/(?<=\))\s*\[(:.*)\]$/s, ' $1')}`;
@@ -91,8 +91,8 @@ export class BabelResults {
   }
 
   /**
-   * Return the `:exports` value for an inline source block or inline call. If the value is `results` but the
-   * `:results` argument discards them, return `none`.
+   * Return the `:exports` value for an inline source block or inline call. Return `none` if it would export
+   * only its results, and its `:results` argument discards those results.
    */
   inlineExports(
     section: OrgSection,
@@ -126,9 +126,9 @@ export class BabelResults {
   }
 
   /**
-   * Return the default for `:exports`, which is normally `code`. It is `results` for a block in a drawing
-   * language, such as `dot`, that has a stored result. Without a stored result the code is shown, as Emacs does
-   * when it has not loaded the language.
+   * Return the default value of `:exports` for a block, which is normally `code`. A block in a drawing language
+   * such as `dot` defaults to `results`, but only if it has a stored result. Emacs also shows the code when it
+   * cannot run the language.
    */
   private defaultExports(element: OrgElement): string {
     const isDrawing = languagesExportingResults.includes(this.blocks.get(element)?.language ?? '');

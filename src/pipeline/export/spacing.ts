@@ -10,8 +10,8 @@ export function mergeAdjacentText(parts: readonly Inline[]): Inline[] {
   for (const part of parts) {
     const last = joined.at(-1);
     if (part.type === 'text' && last?.type === 'text') {
-      // Markup that exports nothing would leave a blank line if it was alone on its line. To avoid that, drop
-      // the whitespace that follows a line ending.
+      // Markup that exports nothing may be alone on its line. Drop the whitespace after the previous line
+      // ending, so that no blank line is left behind.
       const next = last.value.endsWith('\n') ? part.value.replace(/^[ \t\n]+/, '') : part.value;
       joined[joined.length - 1] = createTextNode(last.value + next);
     } else if (part.type === 'raw' && last?.type === 'raw' && part.format === last.format) {

@@ -8,8 +8,9 @@ import type { PositionedInlineObject } from '../../syntax/org/markup.js';
 import type { Block, Heading, Inline } from './tree.js';
 
 /**
- * Return a key that identifies a piece of inline markup by its file, line and content. A link's key omits the
- * line. No key includes the column, because expanding a macro earlier on the line can change it.
+ * Return a key that identifies a piece of inline markup, such as a link or bold text. The key is made of the
+ * file, the content and, except for links, the line number. The column is left out, because expanding a macro
+ * can shift it.
  */
 function keyOf({ file, number }: SourceLine, markup: PositionedInlineObject): string {
   const place = markup.type === 'link' ? file : `${file}:${number}`;
@@ -28,7 +29,7 @@ export class ExportTrace {
    * order.
    */
   readonly macros = new Map<string, string[]>();
-  /** This map holds the result of converting each inline node and each HTML node of transcluded Markdown. */
+  /** This map records what the export made of the inline nodes and HTML nodes in transcluded Markdown. */
   readonly markdown = new Map<Md.Nodes, Inline[]>();
   private readonly blocks = new Map<string, Block[]>();
   private readonly inlines = new Map<string, Inline[]>();

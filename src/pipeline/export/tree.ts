@@ -30,23 +30,23 @@ export interface Anchor {
 export type Destination =
   | { kind: 'url'; url: string }
   /**
-   * A `forge` destination is a page of the site that hosts the repository, such as GitHub. `way` is its path
-   * from the project's root, for example `../../issues`.
+   * A `forge` destination is a page on the repository's host, such as GitHub's issue tracker. The field `way`
+   * holds the page's URL relative to the project root, such as `../../issues`.
    */
   | { kind: 'forge'; way: string }
   /** A `manual` destination is a node of an Info manual. `url` is the node's web page, if one is known. */
   | { kind: 'manual'; name: string; node: string; url?: string }
   | { kind: 'file'; path: string; suffix?: string }
   /**
-   * A `document` destination is a page that orgweave builds. For a link to a line of code on that page, `shown`
-   * holds the code's file and line number, and `anchor` is the nearest anchor above the code.
+   * A `document` destination is a page that orgweave builds. A link may point to a line of code that the page
+   * shows. The field `shown` then identifies that line, and `anchor` is the nearest anchor above it.
    */
   | { kind: 'document'; path: string; anchor?: Anchor; shown?: { file: string; line: number } };
 
 /** A `RawFormat` names the output format that the text of an export block or snippet is written for. */
 export type RawFormat = 'html' | 'md' | 'txt' | 'texi';
 
-/** A `Raw` node holds text that is already written in one output format, such as a `#+html:` line. */
+/** A `Raw` holds text that is already written in one output format, such as a `#+html:` line. */
 export interface Raw {
   type: 'raw';
   format: RawFormat;
@@ -56,13 +56,13 @@ export interface Raw {
    */
   line: SourceLine;
   /**
-   * The text between a Markdown document's directives is kept as `Raw` nodes. In such a node, `slot` holds the
-   * position of the next directive.
+   * In a Markdown document, each stretch of text between directives becomes a raw node. `slot` is the position
+   * of the directive that follows the stretch.
    */
   slot?: MarkdownDirectivePosition;
   /**
-   * For the text between a Markdown document's directives, `headings` maps each heading's slug in the original
-   * file to its anchor on the page.
+   * A raw node may hold part of a Markdown document, including headings. `headings` maps the original slug of
+   * each heading to its anchor on the page.
    */
   headings?: ReadonlyMap<string, Anchor>;
   /** `isContent` is true for HTML that came from a Markdown file. Formats without HTML still show its text. */

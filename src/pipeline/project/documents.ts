@@ -1,5 +1,4 @@
-// This module composes a project's documents, which means weaving and then exporting them. Each is composed
-// only once.
+// This module weaves and exports a project's documents. Each document is processed only once.
 
 import type { Format } from '../../api.js';
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
@@ -34,8 +33,8 @@ export interface ComposedDocument {
   tags: TagFilter;
   exported: ExportedPage;
   /**
-   * Return the exported page to render in a format. Most formats share one. But if a raw HTML comment hides
-   * some Org text, plain text and Texinfo get a separate export that still shows that text.
+   * Return the exported page for an output format. All formats normally share one page. The exception is Org
+   * text between raw `<!--` and `-->`. Plain text and Texinfo show that text, so they need their own page.
    */
   exportedFor(format: Format, report: Report): ExportedPage;
 }

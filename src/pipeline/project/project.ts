@@ -21,8 +21,8 @@ import { AlreadyReportedError, workingFolder } from './run.js';
 export const defaultDocumentNames = ['config.org', 'README.org'];
 
 /**
- * If a project has no other document, it uses the first of these Markdown files that contains a directive's
- * block.
+ * If a project has no other document, a README with directives serves as its document. These file names are
+ * tried in order.
  */
 const readmeNames = ['README.md', 'readme.md', 'Readme.md', 'README.markdown', '.github/README.md'];
 
@@ -36,10 +36,10 @@ export class Project {
   readonly config: ProjectConfig;
   private readonly patterns: readonly string[];
   /**
-   * `startFolder` is where the search for the project begins, normally the current folder.
+   * `startFolder` is where the search for the project begins. It is normally the current folder.
    *
-   * GNU Stow may have put a symlink to `orgweave.json`, `config.org` or `README.org` in the current folder.
-   * Unless the user named documents, the search then begins in the folder that the symlink points into.
+   * GNU Stow may have symlinked a file such as `config.org` into the current folder. If the user named no
+   * documents, the search then begins in the folder of the real file.
    */
   private readonly startFolder: string;
 
@@ -82,8 +82,8 @@ export class Project {
   }
 
   /**
-   * Return the documents to work on. These are the ones that the user named, or failing that the ones in the
-   * settings, or failing that the default document if it exists.
+   * Return the documents to work on. Use the first of these that is available: the documents that the user
+   * named, the list in the settings, or the default document.
    */
   chosenDocuments(key: 'documents' | 'tangle' = 'documents'): string[] {
     if (this.patterns.length > 0) {
@@ -130,9 +130,9 @@ export class Project {
   }
 
   /**
-   * Return whether a README has blocks and is its own output. If the file is ignored or wrongly encoded, just
-   * look for a comment such as `<!-- #+transclude:` in its bytes. The file is then still chosen as the
-   * document, and its problem gets reported.
+   * Return true if a README contains directives and is updated in place. The README may be ignored by git or
+   * wrongly encoded. In that case, search its raw bytes for `<!-- #+transclude:` or a similar comment, so that
+   * the build picks the file and reports the problem.
    */
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));

@@ -13,8 +13,8 @@ import type { Repository } from '../../base/git/run.js';
 import { configFileName } from './config.js';
 
 /**
- * Return the target of a symbolic link of the kind that GNU Stow makes: the link is outside any repository, and
- * points to a file of the same name inside one. Return undefined for any other file.
+ * Return the target of a symlink that GNU Stow could have made, and undefined for any other file. A Stow
+ * symlink lies outside every repository, and points to a file of the same name in a repository.
  */
 export function stowLinkTargetOf(file: string): string | undefined {
   if (!orNothing(() => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()) return undefined;
@@ -26,11 +26,11 @@ export function stowLinkTargetOf(file: string): string | undefined {
 }
 
 /**
- * Resolve the symlinks in the folder part of a document's path, since the user may reach the project through a
- * symlink. Return a glob unchanged.
+ * Resolve the symlinked folders in a document's path, because the user may reach the project through one.
+ * Return a glob unchanged.
  *
- * If the document itself is a symlink, resolve it only if GNU Stow could have made it. A symlink inside the
- * project is left alone, so that it is checked when it is read.
+ * The document itself may be a symlink too. Follow it only if it looks like a GNU Stow link into a repository.
+ * Any other symlink is left for `Files` to check.
  */
 export function resolveFolderSymlinks(cwd: string, pattern: string): string {
   if (isGlob(pattern) || pattern.startsWith('!')) return pattern;

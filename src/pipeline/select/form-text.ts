@@ -16,8 +16,8 @@ import { requireCompleteDefinition } from '../../syntax/code/whole.js';
 import { type Excerpt, excerptFromParts } from './selection.js';
 
 /**
- * Extend a form's end offset over a comment that follows it on the same line, including a comma or semicolon
- * between the two. A comment that continues on the next line is left out.
+ * If a comment follows a form on its last line, return the end of that line. Otherwise return `end`, the form's
+ * own end. A comma or semicolon may come before the comment, but the comment must not run onto the next line.
  */
 function endWithComment(source: Source, end: number): number {
   const lineEnd = offsetOfLine(source, lineAtOffset(source, end) + 1) - 1;
@@ -83,9 +83,9 @@ function startWithComment(source: Source, formStart: number): number {
 }
 
 /**
- * Build the excerpt that shows the given forms. Forms with only comments between them become one part of the
- * excerpt, and any other form starts a new part. `sourceWithLanguage` is `source` with its language filled in,
- * and is used for parsing.
+ * Build the excerpt that shows the given forms. The excerpt keeps the comments between two forms, but has a gap
+ * where other code lies between them. The forms were parsed from `sourceWithLanguage`, a copy of `source` with
+ * its language filled in.
  */
 export function excerptOfForms(
   source: Source,

@@ -26,14 +26,14 @@ import type { SelectionQuery, SourceSelection } from './selection.js';
 const maxLinesTried = 20;
 
 /**
- * A name may appear in several roles: a variable may be both defined and set, for example. `:form` then shows
- * the role that comes first in this list.
+ * One name may appear in several roles. For example, a variable may be defined in one place and set in another.
+ * This list ranks the roles, and `:form` shows the highest-ranked one.
  */
 const rolesByPreference: Definition['role'][] = ['definition', 'mention', 'install', 'setting'];
 
 /**
- * Return the source with the language to parse it in. If the file's name does not reveal its language, use the
- * language given by `:src`, or guess it from the text.
+ * Return the source with its language filled in. A file's name usually gives the language. Failing that, use
+ * the directive's `:src`, or guess from the text.
  */
 export function withInferredLanguage(source: Source, { block }: Pick<Directive, 'block'>): Source {
   const named = languageNamed(block?.language ?? '');
@@ -58,8 +58,9 @@ const definitionsByName = memoizePerSource((source) =>
 );
 
 /**
- * Return the definitions that have exactly this name, along with the keys nested under it (`a.b` for `a`). If
- * there are none, try shorter aliases, such as `setup` for `M.setup`. Keys never match by alias.
+ * Return the definitions of a name. In a data file, the key `a` also brings its nested keys, such as `a.b`. If
+ * nothing has the exact name, accept a short form of a name, such as `setup` for the function `M.setup`. Keys
+ * have no short forms.
  */
 function definitionsNamed(source: Source, name: string): Definition[] {
   const { impliedKey } = languageOf(source);
@@ -129,9 +130,9 @@ function missingFormProblem(source: Source, name: string, advice: FixAdvice | un
 }
 
 /**
- * Build a hint for choosing between two definitions that have the same name and kind. The hint suggests a link
- * such as `[[init.el::TEXT]]`, where TEXT is a unique line between the two. `:form` starts looking at that
- * line, and so finds the second definition.
+ * Build the hint for a name that has two definitions of the same kind. The hint suggests a link such as
+ * `[[init.el::TEXT]]`, which makes `:form` skip the first definition. TEXT is a unique line below the start of
+ * the first definition, and no lower than the start of the second.
  */
 function hintToChooseBySearch(
   source: Source,
@@ -153,8 +154,8 @@ function hintToChooseBySearch(
 }
 
 /**
- * Return whether `:form` treats two definitions of a name as one. It does so if the parser has grouped them, as
- * with overloaded methods, or if they share a line and have the same role and kind.
+ * Return whether `:form` treats two definitions of a name as one. Overloaded methods count as one, for example.
+ * So do two definitions on the same line with the same role and kind.
  */
 function areSameDefinition(source: Source, a: Definition, b: Definition): boolean {
   if (a.name !== b.name) return false;
@@ -165,9 +166,9 @@ function areSameDefinition(source: Source, a: Definition, b: Definition): boolea
 }
 
 /**
- * Return the definitions that `:form NAME` could equally well mean, including the preferred one, `first`. If
- * there are several, the name is ambiguous. A nested key such as `a.b` does not compete with `a`, and repeated
- * TOML tables do not compete because they form one list.
+ * Return `first`, which is the preferred match for `:form NAME`, along with every equally good match. More than
+ * one result means that the name is ambiguous. A nested key such as `a.b` does not make `a` ambiguous. Neither
+ * do repeated TOML tables, which form one list.
  */
 function findCompetingDefinitions(
   source: Source,

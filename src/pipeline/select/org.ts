@@ -53,9 +53,9 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
 }
 
 /**
- * Find a link target, such as a heading or an id, and return its lines. Use the first lookup key in `keys` that
- * matches a target, and warn if it matches several. If `scope` is given, the target must start within those
- * lines.
+ * Return the lines of a link target, such as a heading or an id. Try the lookup `keys` in order, and stop at
+ * the first key that matches. Warn if that key matches several targets. `scope` limits the lines on which the
+ * target may start.
  */
 export function findLinkTargetLines(
   query: SelectionQuery,

@@ -15,7 +15,7 @@ export interface TextMatches {
   /** `lines` holds the numbers of the matching lines, in ascending order. */
   lines: number[];
   /**
-   * `isPartial` is true if the text was not found as a whole name, so any matches are parts of longer names.
+   * `isPartial` is true if the search fell back on matching inside longer names, such as `org` in `org-roam`.
    */
   isPartial: boolean;
 }
@@ -28,8 +28,8 @@ interface SearchIndex {
   text: string;
   lineStarts: number[];
   /**
-   * `words` caches the offsets at which each word occurs. It holds one map for all words, and a smaller one for
-   * only marker words such as `theme_begin`.
+   * `words` caches the offsets of each word in the text. It holds up to two indexes: a full one, and a small
+   * one that has only marker names such as `theme_begin`.
    */
   words: Map<RegExp, Map<string, number[]>>;
 }
@@ -91,8 +91,8 @@ function findAllOffsets(text: string, query: string): number[] {
 }
 
 /**
- * Return the offsets where the query matches without being part of a longer name. Such a match contains every
- * word of the query, so only the occurrences of the rarest word need to be tested.
+ * Return the offsets where the search text occurs, except inside a longer name. For speed, test only the places
+ * where the search text's rarest word occurs.
  */
 function findWholeMatches(index: SearchIndex, query: string): number[] {
   const { text } = index;
@@ -139,14 +139,14 @@ function linesWith(source: Source, kind: 'pattern' | 'whole' | 'part', query: st
 }
 
 /**
- * A search for a marker may also match code or prose that merely mentions it. Keep only the lines that are
- * markers or look like markers. If there are none, keep the mentions, unless the other marker of the pair still
- * exists: in that case this marker was deleted, so return no lines.
+ * Narrow down the lines that a search for a marker such as `theme_begin` has found. Prefer real markers, then
+ * comments that start with the name, then lines that merely mention it. But if only mentions and an unpaired
+ * `theme_end` remain, the marker was deleted, so return no lines.
  */
 function withoutMentions(source: Source, query: string, lines: number[]): number[] {
   const name = query.replace(/^\W+/, '');
-  // A line looks like a marker if the name is the first word of a comment. Unlike a real marker, that comment
-  // may follow code, or have more text after the name.
+  // Test whether a comment on the line starts with the marker's name. This test is looser than the one for a
+  // real marker: code may come before the comment, and text may follow the name.
   const opensComment = (line: number): boolean => {
     const text = normaliseForSearch(source.lines[line - 1] ?? '');
     return /^\W*$|\s(?:;+|#+|\/\/|--|\/\*|%+) ?$/.test(text.slice(0, text.indexOf(name)));

@@ -66,9 +66,9 @@ function findSearchLine(query: SelectionQuery, search: WrittenValue<string>): nu
   const lines = wantsForm
     ? found.filter((each) => codeLineFlagsOf(source)[each - 1] && !linesInStrings(source).has(each))
     : found;
-  // A search for "part one" also matches the `:end` line "part one ends here". Ignore such a match unless it is
-  // the first, so that the search is not reported as ambiguous. Also ignore the directive's own line, which
-  // always contains the search text.
+  // Two kinds of match must not make a search ambiguous. The directive's own line always contains the search
+  // text, so ignore it. The `:end` line may contain it too, as "part one ends here" contains "part one". Ignore
+  // that line unless it is the first match.
   const ends =
     lines.length > 1 && directive.end && !directive.thing
       ? findLinesWithText(source, directive.end.value).lines

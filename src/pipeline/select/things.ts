@@ -12,9 +12,9 @@ import { requireCompleteForm } from '../../syntax/code/whole.js';
 import type { ThingAtPointKind } from '../../syntax/directive/directive.js';
 
 /**
- * A `ThingFinder` finds one kind of thing for `:thing-at-point`, such as paragraphs. It yields the span of the
- * one at the offset `point`, and then of each later one. `matchOffset` is where the link's search text starts,
- * which matters when a line holds several sentences.
+ * A `ThingFinder` yields the spans of one kind of thing for `:thing-at-point`, such as paragraphs. It starts
+ * with the thing at the offset `point`, and continues down the file. `matchOffset` is where the link's search
+ * matched, which picks one sentence out of a line with several.
  */
 type ThingFinder = (source: Source, point: number, matchOffset: number) => Iterable<TextSpan>;
 
@@ -48,8 +48,8 @@ const findParagraphs: ThingFinder = (source, point) =>
   );
 
 /**
- * Find the spans for `:thing-at-point defun`. In Lisp, a defun is a top-level form. In other languages it is
- * the innermost function, class or key, as in Emacs. Outside all of those, the top-level form is used.
+ * Find the spans for `:thing-at-point defun`, as Emacs does. In Lisp, a defun is a top-level form. In other
+ * languages, it is the innermost function, class or key around `point`, or the top-level form if there is none.
  */
 const findDefuns: ThingFinder = function* (source, point) {
   const { expressions } = languageOf(source);

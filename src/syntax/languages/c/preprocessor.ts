@@ -1,6 +1,6 @@
-// This module reads C code that uses macros. A macro can make the tree-sitter grammar report an error in valid
-// code, but the code's brackets still match. So names come from the grammar, and forms come from brackets and
-// indentation. A definition that contains an error is trusted only if both methods agree on where it ends.
+// This module reads C code that uses macros. Macros can make the tree-sitter grammar report errors in valid
+// code. So the grammar supplies only the names, and a second reader finds the forms from brackets and
+// indentation. A definition with an error in it is trusted only if both readers agree on where it ends.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
@@ -27,8 +27,8 @@ export function createMacroTolerantReader(grammar: CodeReader, layout: CodeReade
   const errorsOf = memoizePerSource((source) => grammar.tokens(source).doubts);
 
   /**
-   * Return the span of a definition. Return undefined if its end is uncertain, as when the grammar reports an
-   * error in it and the brackets and indentation give a different end.
+   * Return the span of a definition, or undefined if its end is uncertain. For example, a definition with a
+   * syntax error may end on one line according to the grammar, and on another according to its brackets.
    */
   function extentOf(source: Source, { form, at }: Definition): TextSpan | undefined {
     if (source.text[form.start] === '#') {
@@ -37,8 +37,8 @@ export function createMacroTolerantReader(grammar: CodeReader, layout: CodeReade
       return comment ? undefined : { start: form.start, end };
     }
     const first = lineAtOffset(source, form.start);
-    // An unknown macro, as in `static void __init`, makes the grammar split a declaration in two. Include the
-    // line above if it looks like the first half.
+    // An unknown macro, such as `__init` in `static void __init`, makes the grammar split a declaration in two.
+    // If the line above holds only words and `*`, treat that line as the start of this declaration.
     const above = source.lines[first - 2] ?? '';
     const from = /^\w[\w\s*]*$/.test(above) ? offsetOfLine(source, first - 1) : form.start;
     if (!errorsOf(source).some(({ start, end }) => start < form.end && end > from)) return form;

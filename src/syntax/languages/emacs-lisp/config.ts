@@ -35,8 +35,8 @@ const isLispFile = (file: string): boolean => isInitFile(file) || /^[^.].*\.el$/
  */
 function findConfigFolder(paths: readonly string[], folder: string, files: Files): string {
   const hasLispAtTop = paths.some((file) => path.dirname(file) === folder && isLispFile(file));
-  // A package may ship an init file for its tests or as an example. So if the top folder has Lisp files, accept
-  // an init file in a subfolder only if that folder's name contains "emacs" or "doom".
+  // An init file in a subfolder may be only a package's test or example. Lisp files in the top folder suggest
+  // such a package. In that case, the subfolder counts only if it has "emacs" or "doom" in its name.
   const isConfig = (file: string): boolean =>
     path.dirname(file) === folder ||
     (!files.store.isIgnored(file) && (!hasLispAtTop || /emacs|doom/.test(path.basename(path.dirname(file)))));
@@ -74,9 +74,9 @@ function reasonAgainst(base: string, file: string, source: Source | undefined): 
 }
 
 /**
- * Return the files that Emacs loads first. For a config, these are its init files. For a package, this is its
- * main file: the one named after the folder, or otherwise the one whose name starts the most other names, as
- * `magit.el` does for `magit-log.el` and `magit-diff.el`.
+ * Return the files that Emacs loads first: a config's init files, or a package's main file. The main file is
+ * the one named after the package's folder. Failing that, pick the file whose name is the most common prefix,
+ * such as `magit.el` beside `magit-log.el` and `magit-diff.el`.
  */
 function findEntryFiles(files: Files, base: string, paths: string[]): string[] {
   const inBase = (names: string[]): string[] =>
@@ -129,8 +129,8 @@ function find({ paths: all, folder, files }: ConfigSearch): ProgramConfig | unde
     entries,
     main: entries.findLast(isInitFile) ?? entries[0],
     candidates,
-    // Which files an Emacs Lisp file loads depends on which files the config has. The facts of a single source
-    // cannot say that, so the loads are worked out here.
+    // Resolving `(require 'init-git)` needs the list of all the config's files. So an Emacs Lisp file's loads
+    // are worked out here, and not when the file is parsed on its own.
     loadedBy(source) {
       for (const name of lispStringsIn(source, valuesAssignedTo(source, 'custom-file')))
         customFiles.add(fileIndex.findFile(name, source.path));

@@ -37,9 +37,8 @@ const callsIn = memoizePerSource((source): Sexp[] =>
 );
 
 /**
- * List the functions and macros of a file that could be package installers, which is any that takes an
- * argument. Each comes with its `callees`: the functions that receive its first argument, or that argument's
- * items.
+ * List a file's functions and macros that take an argument, since any of them may install a package. For each
+ * one, `callees` names the functions that it passes its first argument to, whole or item by item.
  */
 const installerCandidatesIn = memoizePerSource((source) => {
   const word = (form: Sexp | undefined): string => atomTextOf(source.text, form);
@@ -50,9 +49,8 @@ const installerCandidatesIn = memoizePerSource((source) => {
     const passed = new Set([first]);
     const isPassed = (form: Sexp | undefined): boolean => form?.prefix !== "'" && passed.has(word(form));
     const callees = flattenForms(body).flatMap(({ children: [callee, argument, list] }) => {
-      // A loop may run over the first argument, as in `(dolist (each packages) …)` or
-      // `(mapc (lambda (each) …) packages)`. The variable `each` then holds the argument's items, so track it
-      // too.
+      // A function may loop over its list of packages, as in `(dolist (p packages) …)`, or with `mapc` and a
+      // lambda. Track the loop variable `p` in the same way as the parameter `packages`.
       const variable =
         word(callee).endsWith('dolist') && isPassed(argument?.children[1])
           ? argument?.children[0]
@@ -67,7 +65,8 @@ const installerCandidatesIn = memoizePerSource((source) => {
 });
 
 /**
- * Find the functions and macros that pass their first argument to package.el, directly or through each other.
+ * Find the functions and macros that a config defines to install a package, such as `require-package`. An
+ * installer passes its first argument to `package-install`, to `package-vc-install` or to another installer.
  */
 export function findPackageInstallers(sources: readonly Source[]): PackageInstallers {
   const installers = new Map<string, 'function' | 'macro'>();
@@ -167,9 +166,9 @@ class InstallReader {
   }
 
   /**
-   * Return the package names in an argument such as `'(magit vertico)`. If `isSinglePackage` is true, a list is
-   * one package's recipe instead, as in `'(magit :url "…")`. For a variable, use the value that this file
-   * assigns.
+   * Return the package names in an argument such as `'(magit vertico)`. If the argument is a variable, look at
+   * its value in this file. Set `isSinglePackage` where a list describes just one package, as
+   * `'(magit :url "…")` does.
    */
   private packageNamesIn(
     argument: Sexp | undefined,

@@ -58,8 +58,8 @@ function formWithVariableValues(source: Source, form: Sexp): Sexp[] {
 }
 
 /**
- * Return the strings that may name folders on `load-path`. They come from every call that mentions `load-path`,
- * and from the values of the variables that such a call uses.
+ * Return the strings that may name folders on `load-path`. Look in calls such as
+ * `(add-to-list 'load-path dir)`. If a call uses a variable such as `dir`, look in the variable's values too.
  */
 export function loadPathStringsIn(source: Source): string[] {
   const addsToPath = (form: Sexp): boolean =>
@@ -132,7 +132,8 @@ export class LispFileIndex {
 class LoadFinder {
   readonly doubts: Doubt[] = [];
   /**
-   * This set names the file's own functions that load a computed name. A call to one of them counts as a load.
+   * This set names the file's wrappers around loading, such as `(defun my-use (name) (require name))`. A call
+   * to a wrapper counts as a load.
    */
   private readonly loaderWrappers = new Set<string>();
   /**
@@ -157,8 +158,8 @@ class LoadFinder {
     const loaded = flattenForms([topLevelForm]).flatMap((form) => {
       const named = this.filesNamedByForm(form);
       if (named) return named;
-      // The files of a computed load are guessed from its whole top-level form. A second computed load in that
-      // form would give the same files, so skip it.
+      // For a load whose file name is computed, we guess the files from the whole top-level form around it. One
+      // guess therefore covers every such load in that form.
       if (isComputed) return [];
       isComputed = true;
       const listed = this.filesListedIn(topLevelForm);
@@ -191,7 +192,8 @@ class LoadFinder {
 
     const names = [first, ...rest].flatMap((each) => literalNamesIn(source, each));
     const isVariable = first.kind === 'atom' && !first.prefix;
-    // A custom loader may be a macro, which takes an unquoted symbol as a file name rather than as a variable.
+    // In `(my-load foo)`, `foo` looks like a variable. But `my-load` may be a macro, so also try `foo` as a
+    // file name.
     const mayBeMacro = isVariable && !/^(?:require|load(?:-file|-library)?)$/.test(head);
     const files = this.filesNamed(mayBeMacro ? [atomOrStringTextOf(source.text, first), ...names] : names);
     if (files.length > 0) return files;
@@ -201,8 +203,8 @@ class LoadFinder {
   }
 
   /**
-   * Guess which files a computed load, such as one in a loop, may load. Use the file or folder names that
-   * appear in its top-level form, and in the values of the variables that the form uses.
+   * Guess the files for a load whose file name is computed, as in a loop. Collect every file or folder name in
+   * the top-level form around the load. Also look in the values of that form's variables.
    */
   private filesListedIn(topLevelForm: Sexp): string[] {
     const { source, fileIndex } = this;

@@ -160,8 +160,8 @@ class SetupReader {
         slots: [pseudoKeyForWholeKeymap(name)],
         guards: collector.context.guards,
       });
-    // A config's own key-binding helper is expanded and read wherever it is called. Treat its definition as
-    // code that never runs, so that its bindings are not counted there as well.
+    // The bindings in a config's own key-binding helper are recorded at each call to the helper. To avoid
+    // counting them twice, treat the helper's definition as code that never runs.
     const isHelper = this.helpers.has(name) && /def(?:un|subst|macro)$/.test(head);
     for (const { forms, guards, variables = [] } of guardedBranchesOf(collector, form) ?? [
       { forms: form.children, guards: [] },
@@ -179,8 +179,8 @@ class SetupReader {
   }
 
   /**
-   * Tell whether a config's own key-binding helper may be called in a way that we cannot see. That is assumed
-   * if its name is quoted somewhere, as in `#'my-bind`, or if it is never called directly.
+   * Tell whether a config's own key-binding helper may be called indirectly. There are two signs of that: the
+   * helper's name is quoted, as in `#'my-bind`, or the config has no direct call to the helper.
    */
   private hasUntrackedUse(helper: string): boolean {
     return (

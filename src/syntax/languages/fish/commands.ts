@@ -29,7 +29,10 @@ const definingCommands = new Map<string, DefiningCommand>([
   ],
 ]);
 
-/** Return a command's first argument that is not an option, or undefined if the command defines nothing. */
+/**
+ * Return the first argument of a command that is not an option, such as `PATH` in `set -x PATH …`. Return
+ * undefined if an option such as `--query` means that the command defines nothing.
+ */
 function operandOf(
   command: TreeSitterNode,
   { nonDefiningOptions, optionsWithValue }: DefiningCommand,

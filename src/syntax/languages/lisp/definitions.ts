@@ -62,7 +62,10 @@ function localVariablesIn(text: string, head: string, parts: Sexp[]): Sexp[] {
   return parts.filter((_, index) => /^:?(?:with|for|into)$/.test(atomTextOf(text, parts[index - 1])));
 }
 
-/** Return the lists in a form that look like calls but are parameter lists, bindings or clauses. */
+/**
+ * Return the lists in a form that must not be mistaken for function calls: parameter lists, `let` bindings, and
+ * the clauses of a `cond` or `case`.
+ */
 function nonCallsIn(text: string, head: string, parts: Sexp[]): (Sexp | undefined)[] {
   const [first, second] = parts;
   if (functionDefinerPattern.test(head)) return [second, ...(second?.children ?? [])];
@@ -117,8 +120,8 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
       const name = atomOrStringTextOf(text, subject);
       if (!subject || !name || name === 'nil' || subject.prefix.includes(',')) return;
       const isLocal = !subject.prefix && subject.start < (localUntil.get(name) ?? 0);
-      // An operator may only look as if it defines something: `(mark-defun n)` is an ordinary call. So unless
-      // the operator starts with `def`, require another argument after the name.
+      // `(mark-defun n)` looks like a definition of `n`, but is an ordinary call. So if the operator does not
+      // start with `def`, the form counts as a definition only if another argument follows the name.
       const isCall =
         usualRole === 'definition' && kind !== 'package' && !head.startsWith('def') && (!value || isLocal);
       const isInTemplate = form.start < templateEnd;

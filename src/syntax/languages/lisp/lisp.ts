@@ -64,9 +64,9 @@ function expressionsForDialect(dialect: LispDialect): ExpressionSyntax {
 
 const names: NameLinkRules = {
   words: /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g,
-  // Link a word to a package only if it follows a quote, `:after` or `after!`, as in `(require 'window)`.
-  // Otherwise a variable called `window` would be linked to that package. Definitions of kind `other` follow
-  // the same rule.
+  // A variable called `window` must not be linked to the package `window`. So a package's name is linked only
+  // after a quote, `:after` or `after!`, as in `(require 'window)`. The same rule applies to definitions whose
+  // kind is `other`.
   refersTo: ({ kind }, before) => !/package|other/.test(kind) || /(?:'|:after |after! )$/.test(before),
 };
 

@@ -12,8 +12,8 @@ export const neovimConfigKind: ConfigKind = {
   isEditor: true,
   startUpFiles,
   ownsItsFolder: true,
-  // A folder below `lua/` is part of a module's name. It holds the author's own code, even if it is named like
-  // a folder of installed packages.
+  // Folders below `lua/` always count as the author's own code, since their names are just parts of module
+  // names. That holds even for a name that would elsewhere mean installed packages.
   ownFolders: /(?:^|\/)lua\//,
   compiledFiles: /\.fnl$/,
   find(search) {

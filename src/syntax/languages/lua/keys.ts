@@ -84,11 +84,11 @@ export function knownStringsOf(value: LuaValue | undefined): string[] | undefine
 
 interface LuaBinding {
   key: LuaValue;
-  /** If the command is undefined, the key is being unbound. */
+  /** `command` is what the key runs. It is undefined if the key is being unbound. */
   command: LuaValue | string | undefined;
   /** Return the value of one of the binding's options: `mode`, `buffer`, `ft` or `desc`. */
   option(name: string): LuaValue | undefined;
-  /** `isOpen` is true if the binding's options are only partly known, so that it may have others. */
+  /** `isOpen` is true if the binding may have more options than the ones that the analysis found. */
   isOpen?: boolean;
 }
 
@@ -132,7 +132,8 @@ export class LuaKeyCollector {
     if (keys.kind === 'table' && keys.isOpen) this.mappings.addDoubt(positionOfLuaNode(keys.origin), guards);
     for (const entry of keys.kind === 'table' ? tableItemsOf(keys) : [keys]) {
       const [key = entry, command] = [tableFieldOf(entry, 1), tableFieldOf(entry, 2)];
-      // An entry without a command only makes lazy.nvim load the plugin, which then binds the key itself.
+      // In lazy.nvim's `keys`, an entry may give a key but no command. Pressing that key only loads the plugin,
+      // which then binds the key itself.
       const effectiveCommand = command ? (truthinessOf(command) === false ? undefined : command) : '';
       const defaultDescription = command
         ? undefined
@@ -167,8 +168,8 @@ export class LuaKeyCollector {
   }
 
   /**
-   * Return whether a table is a plugin option that holds keys which orgweave has not read, such as
-   * `mappings = { … }`. Such options are not read in general, because each plugin has its own format for them.
+   * Return whether a table is a plugin option such as `mappings = { … }` whose key bindings were not read. Most
+   * such options cannot be read, because each plugin has its own format for them.
    */
   isUnreadOption(table: LuaNode): boolean {
     const { parent } = table;
@@ -197,8 +198,8 @@ export class LuaKeyCollector {
       command.isCallback = true;
       command.trigger = labelledDeferredGuard('after the key', nameControlCharacters(lhs));
     }
-    // Record a doubt if part of the binding is unknown. Unknown options count, as they may make the key
-    // buffer-local.
+    // Record a doubt if the key, its modes or its options are unknown. The options matter because one of them
+    // may make the binding buffer-local.
     if (lhs === undefined || !modes || !places || (isOpen && !isLocal)) {
       this.mappings.addDoubt(spot, guards, text);
       return;

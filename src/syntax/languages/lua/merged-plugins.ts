@@ -66,7 +66,8 @@ export class PluginSpecMerger {
    */
   private processSpec(spec: PluginSpec, all: readonly PluginSpec[]): void {
     const { name, naming, whole, head, isDependency } = spec;
-    // Find the specs of this plugin that are certain to apply whenever the current spec does.
+    // A plugin may have several specs, some of them under conditions. Keep the specs that need no condition
+    // beyond those of the current spec.
     const own = new Set(spec.guards.map(({ id }) => id));
     const certain = all.filter(
       ({ guards }) => guardLabelsOf(guards.filter(({ id }) => !own.has(id))).length === 0,

@@ -185,8 +185,8 @@ export function pluginSpecsInCall({ callee, args, guards }: ExternalCall): Plugi
 }
 
 /**
- * Widen a spec's expression to its whole statement if it stands alone there, as in `return { … }`,
- * `local spec = { … }` or `use { … }`. Otherwise return the expression itself.
+ * If a statement holds nothing but one plugin spec, return that statement. Examples are `return { … }`,
+ * `local spec = { … }` and `use { … }`. Otherwise return the spec's own node.
  */
 function statementOf(node: LuaNode): LuaNode {
   const { parent } = node;

@@ -216,9 +216,9 @@ class SetupReader {
   }
 
   /**
-   * A module may return plugin specs although no import of it was seen, since the importing file may not be
-   * among the sources. Add those specs too, if the module's path contains `plugins` or if what it returns looks
-   * like a plugin spec.
+   * Add the plugin specs from modules that lazy.nvim was not seen to import. The import may be in a file that
+   * was not analysed. A module qualifies if its path contains `plugins`, or if its return value looks like a
+   * plugin spec.
    */
   private addReturnedSpecs(): void {
     const taken = new Set(this.plugins.specs.map(({ whole }) => whole));

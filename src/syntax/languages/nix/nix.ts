@@ -8,8 +8,8 @@ import { withSyntaxTree } from '../../code/readers/grammar/runtime.js';
 import { nixConfigKind } from './config.js';
 
 /**
- * These node types may come between `mkMerge` and a list that it merges, as in
- * `mkMerge ([ … ] ++ optionals x [ … ])`.
+ * The list passed to `mkMerge` may be wrapped in other expressions, as in
+ * `mkMerge ([ … ] ++ optionals x [ … ])`. This pattern matches the node types of those wrappers.
  */
 const mergeWrapperPattern = /^(?:parenthesized|binary|apply|with|if)_expression$/;
 

@@ -71,8 +71,8 @@ function bindingsIn(node: SyntaxNode): NameBinding[] {
   if (command !== 'alias' && !declaringCommandPattern.test(command)) return [];
   const { options, operands } = splitArguments(node);
   if (command === 'alias') return operands.flatMap((each) => bindingInOperand('alias', each, /^([^=]+)(=)/));
-  // Skip commands whose options refer to functions (`-f`), print variables (`-p`) or undo an export (`+x`,
-  // `-n`).
+  // Some options mean that the command sets no variable: `-f` acts on functions, `-p` only prints, and `+x` or
+  // `-n` undoes an export.
   if (/-\w*[fFp]|\+\w*x/.test(options) || (command === 'export' && /-\w*n/.test(options))) return [];
   const head = command === 'export' || /-\w*x/.test(options) ? 'export' : 'assignment';
   return operands.flatMap((each) => bindingInOperand(head, each, assignmentPattern));

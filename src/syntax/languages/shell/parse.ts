@@ -70,8 +70,9 @@ function firstError(
 }
 
 /**
- * If an unparsable line opens a block, its placeholder must open one too, or the closing `fi`, `done` or `}`
- * would be an error. Each row gives a pattern for such a line, and the code to use as its placeholder.
+ * A line that cannot be parsed is replaced with a placeholder. This table gives the placeholders for lines that
+ * open a block, such as `if …; then`. These placeholders open a block too, so that the later `fi`, `done` or
+ * `}` still parses.
  */
 const blockOpeners: [ending: RegExp, code: string][] = [
   [/^\}.*\s\{$/, '} && {'],

@@ -9,8 +9,8 @@ export interface VimCommand {
   /** `rest` is the text after the command's name, with any continuation lines joined to it. */
   rest: string;
   /**
-   * `at` is the offset of the command's line in the script, and `restAt` is the offset of the text after the
-   * command's name. `restAt` is only approximate if that text starts on a continuation line.
+   * `at` is the offset in the script of the line that holds the command. `restAt` is the offset where the
+   * command's arguments start. It is only approximate if the arguments start on a continuation line.
    */
   at: number;
   restAt: number;

@@ -14,10 +14,11 @@ export interface VimMapping extends SourceOffset {
   /** Each mode is given as Vim's letter for it, such as `n` for normal mode. */
   modes: string[];
   /**
-   * Each entry says where the mapping applies: `buffer`, a file type, or the empty string for a global mapping.
+   * `places` lists where the mapping applies. Each entry is `buffer` (the current buffer), a file type such as
+   * `python`, or the empty string (everywhere).
    */
   places: string[];
-  /** If the command is undefined, the key is being unmapped. */
+  /** `command` is what the key runs. It is undefined if the key is being unmapped. */
   command: string | undefined;
   description?: string;
   guards: Guards;
@@ -26,8 +27,8 @@ export interface VimMapping extends SourceOffset {
 export class VimMappingCollector {
   readonly setup: EditorSetup = { steps: [], unread: [], packages: [] };
   /**
-   * A config may set a leader key to several values, or to a computed one. This map holds the current value of
-   * each such leader, or a unique placeholder if the value is not known.
+   * This map tracks `<leader>` and `<localleader>` in a config that does not give them one fixed value. It
+   * holds each leader's current keys, or a unique placeholder if those keys are unknown.
    */
   private readonly changingLeaders = new Map<string, { keys: string; isKnown: boolean }>();
   private unknownLeaders = 0;
@@ -62,7 +63,8 @@ export class VimMappingCollector {
     const slots = places.flatMap((keymap) =>
       modes.flat().map((mode = '') => ({
         id: `${keymap} ${mode} ${strokes.join('')}`,
-        // `:mapclear` is modelled as unmapping the empty key, so the empty key is a prefix of every other key.
+        // `:mapclear` is recorded as unmapping the empty key. List the empty key as a prefix of this key, so
+        // that `:mapclear` removes this mapping too.
         prefixes: [`${keymap} ${mode} `],
         keymap,
         mode,

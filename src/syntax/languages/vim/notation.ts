@@ -99,8 +99,9 @@ export const vimModesByLetter = new Map(
 const modeOrder = [...new Set([...vimModesByLetter.values()].flat())];
 
 /**
- * Build the label that the table of keys shows for a mapping's modes, such as `normal, visual (buffer)`. Select
- * mode is omitted if visual mode is listed. Each entry of `places` is `buffer`, a file type, or empty.
+ * Build the label for a mapping's modes in the table of keys, such as `normal, visual (buffer)`. The part in
+ * parentheses lists `places`, which are file types or the word `buffer`. Select mode is omitted if visual mode
+ * is listed.
  */
 export function vimKeymapLabel(places: string[], modes: string[]): string {
   const named = modeOrder.filter(

@@ -179,8 +179,8 @@ class ScriptReader {
   private readAutocmd({ rest, at, restAt }: VimCommand): void {
     const [, event = '', pattern = '', inner = ''] = autocmdPattern.exec(rest) ?? [];
     const commands = parseVimLine(inner, restAt + rest.length - inner.length).map((each) => ({ ...each, at }));
-    // The table of keys already shows the file type of a `<buffer>` mapping in a `FileType` autocommand. Give
-    // its guard no label, so that the file type is not shown twice.
+    // A `FileType` autocommand may define a `<buffer>` mapping. The table of keys already shows that mapping's
+    // file type, so leave the autocommand's guard unlabelled to avoid showing the type twice.
     const isForType = /^filetype$/i.test(event) && /<buffer>/i.test(inner);
     const guard = isForType
       ? unlabelledDeferredGuard(`FileType ${pattern}`)

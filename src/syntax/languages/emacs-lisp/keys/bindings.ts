@@ -60,8 +60,8 @@ export interface SharedKeySettings {
 }
 
 /**
- * A `BindingReader` reads the arguments of one key-binding form. `variable` is set if the form is being
- * assigned to a variable: in `(defvar my-map (define-keymap …))`, it gives the new keymap the name `my-map`.
+ * A `BindingReader` reads the arguments of one key-binding form. If the form's result is assigned to a
+ * variable, `variable` is that variable's name, such as `my-map` in `(defvar my-map (define-keymap …))`.
  */
 type BindingReader = (collector: BindingCollector, parts: Sexp[], variable: string | undefined) => void;
 

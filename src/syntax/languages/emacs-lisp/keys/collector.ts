@@ -17,7 +17,10 @@ import {
 
 /** A `BindingScope` gives the prefix key, the keymaps and the evil states that apply to a group of bindings. */
 export interface BindingScope {
-  /** The prefix is undefined if the config computes it at run time. */
+  /**
+   * `prefix` holds the keys that are typed before each key in the group, such as `C-c`. It is undefined if the
+   * config computes those keys at run time.
+   */
   prefix: KeySequence | undefined;
   /**
    * The list of keymaps is undefined if the config computes it at run time. An empty list means the global map.
@@ -44,8 +47,8 @@ export interface BindingContext {
    */
   locals: ReadonlyMap<string, string | undefined>;
   /**
-   * A binding may come from expanding a call to a helper function, or from one item of a loop. `callSite` is
-   * then the position of that call or item, and the binding is reported there.
+   * `callSite` is set while a key-binding helper or a loop is being expanded. It is the position of the call to
+   * the helper, or of the loop's current item. Bindings are reported at that position.
    */
   callSite?: SourceOffset;
 }

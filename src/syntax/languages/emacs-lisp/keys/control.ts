@@ -17,14 +17,13 @@ import type { BindingCollector } from './collector.js';
 export interface GuardedBranch {
   forms: readonly Sexp[];
   guards: Guards;
-  /** The `variables` are the local variables that the form binds for this branch. */
+  /** `variables` names the local variables that are bound inside this branch, such as a lambda's parameters. */
   variables?: string[];
 }
 
 /**
- * Return the guards for one branch of a conditional: the "then" branch if `isTrue` is true, and otherwise the
- * "else" branch. `choice` identifies the conditional, so pass the same value for branches that exclude each
- * other.
+ * Return the guards for the "then" branch (`isTrue`) or the "else" branch of a conditional. Pass the same
+ * `choice` for all branches of one conditional, to mark that only one of them can run.
  */
 export function guardsForCondition(
   collector: BindingCollector,

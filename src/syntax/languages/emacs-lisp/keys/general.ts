@@ -108,8 +108,8 @@ function prefixKeywordsFor(state: string, { prefixes }: GeneralDefinerOptions): 
 }
 
 /**
- * Read a call to a general.el definer. Every definer except `general-define-key` accepts a keymap, or states
- * and a keymap, as positional arguments before the keys.
+ * Read a call to one of general.el's key-binding macros, such as `general-def`. The call may start with
+ * positional arguments: a keymap, or evil states and then a keymap. Only `general-define-key` takes none.
  */
 export function readGeneralDefinerCall(
   collector: BindingCollector,

@@ -21,8 +21,8 @@ export interface CodeTemplate {
 }
 
 /**
- * A `TemplateArgument` is the Lisp form that replaces one variable when a `CodeTemplate` is expanded. `text` is
- * the code that the form's offsets refer to. `isData` is true if the form comes from inside a quoted list.
+ * A `TemplateArgument` is a Lisp form to substitute for a helper function's parameter, or for a loop variable.
+ * `text` is the source code that `form` was parsed from. `isData` is true if the form comes from a quoted list.
  */
 export interface TemplateArgument {
   text: string;
@@ -104,8 +104,8 @@ export function findBindingHelpers(
       const isTemplate = kind === 'macro' && body.length === 1 && body[0]?.prefix === '`';
       const usesVariable = (call: Sexp): boolean =>
         flattenForms(call.children).some((each) => variables.includes(atomTextOf(text, each)));
-      // A macro can be expanded only if its body is a single backquoted form. To rule out any other macro,
-      // pretend that it takes `&rest`, since `expandCodeTemplate` refuses such templates.
+      // We can expand a macro only if its body is a single backquoted form. Give any other macro a fake `&rest`
+      // parameter, which makes `expandCodeTemplate` refuse to expand it.
       const template = {
         source,
         variables: kind === 'macro' && !isTemplate ? ['&rest'] : variables,

@@ -40,11 +40,12 @@ export const evilStateOfKeymap = (keymap: string): string | undefined =>
 export const pseudoKeyForWholeKeymap = (keymap: string): KeySlot => ({ id: keymap, keymap, mode: '' });
 
 /**
- * Return the identity of a key in a given keymap and evil state. Different spellings of one key get the same
- * id, such as `f` in `ctl-x-map` and the global `C-x f`.
+ * Return an id for a key in a given keymap and evil state. Two spellings of one key get the same id, such as
+ * `f` in `ctl-x-map` and the global `C-x f`.
  *
- * If a state is given, a binding in `global-map` is kept apart from one in the state's own keymap, such as
- * `evil-normal-state-map`. The reason is that evil consults `global-map` first.
+ * A key bound for the normal state in `global-map` does not share an id with that key in
+ * `evil-normal-state-map`. Evil keeps the two bindings apart, and consults `global-map` first. Other states
+ * work the same way.
  */
 export function identifyKeyInKeymap(keymapName: string, state: string, keys: KeySequence): KeySlot {
   const isGlobal =

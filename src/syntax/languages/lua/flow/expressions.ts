@@ -31,8 +31,8 @@ import {
  */
 export interface ExternalCall {
   /**
-   * The callee is the function's resolved name, such as `vim.keymap.set`, or its source text if it cannot be
-   * resolved. It is empty for code that was skipped because a limit was reached.
+   * `callee` is the name of the called function, such as `vim.keymap.set`. If the name cannot be worked out,
+   * the source text is used. An empty `callee` reports that the analysis hit a limit and skipped some code.
    */
   callee: string;
   args: LuaValue[];
@@ -72,7 +72,10 @@ export abstract class ExpressionEvaluator {
 
   constructor(protected readonly listener: ExternalCallListener) {}
 
-  /** Evaluate a function's body and return its results. Pass undefined if the arguments are not known. */
+  /**
+   * Evaluate a function's body and return its results. `given` holds the call's arguments, or is undefined if
+   * they are not known.
+   */
   abstract apply(closure: LuaClosure, given: LuaValue[] | undefined): LuaValue[] | undefined;
 
   /**
@@ -84,8 +87,9 @@ export abstract class ExpressionEvaluator {
   }
 
   /**
-   * Run `work` with `guards` replacing the current guards. Unlike `withAddedGuards`, keep the values that the
-   * code assigns. Use this to load a file, since a file defines the same things whenever it is loaded.
+   * Run `work` with `guards` in place of the current guards. Variables that are assigned during `work` keep
+   * their values, whereas `withAddedGuards` makes them unknown. Use this method to load a file, since a file
+   * defines the same things whenever it is loaded.
    */
   withOnlyGuards(guards: Guards, work: () => void): void {
     const outer = this.guards;
@@ -188,8 +192,8 @@ export abstract class ExpressionEvaluator {
   }
 
   private invoke(written: LuaValue, given: LuaValue[], node: LuaNode): LuaValue[] | undefined {
-    // A variable that is assigned only under a condition holds either that value or nil. When it is called,
-    // assume that it holds the value, since calling nil would be an error.
+    // After `if x then f = g end`, the variable `f` holds either `g` or nil. Treat a call to `f` as a call to
+    // `g`, since calling nil would be an error.
     const callee = (written.kind === 'unknown' && written.perhaps?.value) || written;
     if (callee.kind === 'function' && this.fuel > 0) return this.apply(callee, given);
     const name = callee.kind === 'outside' ? callee.name : luaNodeText(childByField(node, 'name') ?? node);

@@ -47,7 +47,10 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
   private readonly callStack = new Set<LuaNode>();
   /** `analysedFunctions` holds every function whose body has been analysed at least once. */
   private readonly analysedFunctions = new Set<LuaNode>();
-  /** `analysedCallbacks` holds the functions that `readCallbacks` has analysed as code that can run. */
+  /**
+   * `analysedCallbacks` stops `readCallbacks` from analysing a function twice. It omits functions that were
+   * analysed only as dead code, since a use of them may still turn up.
+   */
   private readonly analysedCallbacks = new Set<LuaNode>();
 
   /** Analyse a Lua file, and return the values and guards of each of its top-level `return` statements. */
@@ -82,9 +85,9 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
   }
 
   /**
-   * Analyse the functions that are passed as callbacks, and those that the analysed code never calls. A
-   * function that nothing can call is analysed as code that never runs, so that its names are still linked to
-   * their declarations. `guardsAround` returns any extra guards for a function.
+   * Analyse the functions that run later or never, such as callbacks and unused functions. Dead code is
+   * analysed too, so that the names in it can be linked to their declarations. `guardsAround` supplies extra
+   * guards for a function, such as the condition that its plugin is enabled.
    */
   readCallbacks(guardsAround: (closure: LuaClosure) => Guards): void {
     for (const closure of this.closures) {

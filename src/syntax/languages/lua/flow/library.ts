@@ -23,8 +23,8 @@ const maxStringLength = 100_000;
 
 /**
  * Choose the source position to report for a concatenated string. For `'<leader>' .. key`, the most useful
- * position is where the value of `key` is written. So prefer a part whose value is written outside the
- * expression.
+ * position is the string literal that `key` got its value from. So prefer an operand whose value comes from
+ * elsewhere in the code.
  */
 function originAmong(parts: readonly LuaValue[], node: LuaNode): LuaNode {
   const isElsewhere = ({ origin }: LuaValue): boolean =>

@@ -56,8 +56,8 @@ export interface ExternalValue extends HasOrigin {
 export interface UnknownValue extends HasOrigin {
   kind: 'unknown';
   /**
-   * `perhaps` is set for a variable that was nil and is then assigned under a condition, as in
-   * `if x then f = g end`. It records the assigned value and the guards of that assignment.
+   * After `local f; if x then f = g end`, the variable `f` is either nil or `g`. In such a case, `perhaps`
+   * holds the value `g` and the guard `x`.
    */
   perhaps?: { value: LuaValue; guards: Guards };
 }
@@ -151,7 +151,10 @@ export class LuaMemory {
     this.write(cell, value);
   }
 
-  /** Run `work`, then roll back its writes to cells that already existed. Return the values that it wrote. */
+  /**
+   * Run `work`, then undo its changes to existing variables and table fields. Return the values that `work` had
+   * written to them.
+   */
   runAndRollBack(work: () => void): Map<MemoryCell, LuaValue | undefined> {
     const before = new Map<MemoryCell, LuaValue | undefined>();
     this.journals.push({ since: ++this.clock, before });
@@ -162,7 +165,10 @@ export class LuaMemory {
     return written;
   }
 
-  /** Apply writes that may or may not happen at run time. Each cell that they would change becomes unknown. */
+  /**
+   * Account for assignments that may or may not happen at run time. Each variable or table field that they
+   * would change gets an unknown value.
+   */
   markAsUnknown(written: ReadonlyMap<MemoryCell, LuaValue | undefined>, guards: Guards): void {
     for (const [cell, value] of written) {
       const isSame =

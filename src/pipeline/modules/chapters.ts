@@ -30,8 +30,8 @@ interface ChapterFile extends InstallLocation {
 const bourneShells = ['zsh', 'bash'];
 
 /**
- * Map each file of an editor's config to that editor. This takes priority over the program that the file's path
- * suggests.
+ * Map the path of each editor config file to the editor's name, such as Neovim. When a file's chapter is
+ * chosen, this map takes priority over a guess from the path.
  */
 function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, string> {
   const isLoaded = new Set(modules);
@@ -41,8 +41,8 @@ function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, 
       // If two configs claim a file, the first one wins. Reverse the list, because later map entries overwrite.
       .reverse()
       .flatMap(({ kind, base, entries, candidates }) => {
-        // In a home folder, a Lua file, for example, may belong to any program. Assign such a file to the
-        // editor only if it is known to be loaded.
+        // A home folder holds the files of many programs, so a Lua file there need not be Neovim's. In a home
+        // folder, assign a file to the editor only if the file is known to be loaded.
         const own = candidates.filter((file) => isLoaded.has(file) || (base !== folder && kind.ownsItsFolder));
         return [...entries, ...own].map((file) => [file, kind.program]);
       }),
@@ -50,9 +50,8 @@ function editorsByFile({ configs, folder, modules }: FoundModules): Map<string, 
 }
 
 /**
- * Choose the chapter for files that shells share, such as `.profile` or a sourced file of no known program. If
- * the page covers only one of zsh and bash, they go into that shell's chapter. Otherwise they get a common
- * chapter.
+ * Choose the chapter for files that any shell may read, such as `.profile`. If the page has a zsh chapter or a
+ * bash chapter, but not both, use that chapter. Otherwise use a general chapter for shells.
  */
 function assignSharedShellFiles(all: readonly ChapterFile[], sourced: ReadonlySet<string>): ChapterFile[] {
   const [only, another] = bourneShells.filter((shell) => all.some(({ program }) => program === shell));
@@ -99,8 +98,9 @@ function sortByFileNames(chapter: readonly ChapterFile[], files: Files): Chapter
 }
 
 /**
- * Sort a chapter's files into the order in which the program loads them. The loads are resolved again here,
- * against installed paths, because a dotfile manager may store `.zshrc` as `dot_zshrc`.
+ * Sort a chapter's files into the order in which the program loads them. A config loads files by their
+ * installed names (`.zshrc`), not their names in the repository (`dot_zshrc`). So the loads are resolved again
+ * here, using the installed names.
  */
 function sortByLoadOrder(
   chapter: readonly ChapterFile[],
@@ -114,8 +114,9 @@ function sortByLoadOrder(
   const known = modules.flatMap((file) => loaded.get(file) ?? []);
   const byPath = new Map(rest.map((file) => [path.join(folder, file.installedPath), file]));
   const paths = [...byPath.keys()];
-  // Search for an editor's config from the folder of its start-up file, such as `init.lua`. The common ancestor
-  // of all the files is only a fallback, because one stray file, such as a launcher, can move it too high.
+  // Take the folder of an editor's start-up file, such as `init.lua`, as the root of its config. Otherwise use
+  // the common ancestor of all the files. That is less reliable, because one stray file can move the ancestor
+  // too high.
   const starts = paths.filter((file) => kind?.startUpFiles.includes(path.basename(file)));
   const top = kind?.isEditor && starts[0] ? path.dirname(starts[0]) : commonFolder(paths);
   const config = kind?.hasTitledFiles ? undefined : kind?.find(createConfigSearch(paths, top, files));
@@ -144,9 +145,8 @@ function sortByLoadOrder(
 }
 
 /**
- * Return a comparator that puts chapters in page order. A system config at the top of the repository, such as
- * Nix's, is the main subject and comes first. Known programs follow, then unknown ones alphabetically, then
- * scripts and other files.
+ * Return a comparator that puts chapters in page order. A system-wide config, such as Nix's, comes first. Then
+ * come the known programs, the unknown programs in alphabetical order, the scripts and the other files.
  */
 function chapterComparator(found: FoundModules): (a: string, b: string) => number {
   const order = [
@@ -174,8 +174,8 @@ export function sortIntoChapters(
   const editors = editorsByFile(found);
   const isShell = (file: string): boolean =>
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
-  // In a Nix config and the like, a folder's name does not identify a program. Folders there are named after
-  // machines, people and features.
+  // In a system-wide config such as Nix's, folders are named after machines, people and features. So do not
+  // guess a file's program from the name of its folder.
   const isBuilt = programsWithNixLikeConfig(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);

@@ -46,9 +46,8 @@ const assignmentPatterns = [
   ),
   // Match `(setenv "TOKEN" "…")` and `setenv("TOKEN", "…")`.
   new RegExp(String.raw`\bsetenv\W+\w*${secretName}["'],? *${quotedValue}`, 'gi'),
-  // Match Lisp's `(setq my-password "…")`. A name directly after `(` or a quote is a function, so skip it.
-  // "Token" may also mean a parser's token, so require a digit in the value unless the name refers to a
-  // password.
+  // Match Lisp's `(setq my-password "…")`, but not a function call such as `(read-password "…")`. A name such
+  // as `my-token` may belong to a parser, so its value must also contain a digit. A password needs no digit.
   new RegExp(
     String.raw`(?<=\s:?[\w/-]*)${secretName} +(?:(?="[^"\\]*\d)|(?<=pass\w* +)(?="))${quotedValue}`,
     'gi',
@@ -89,9 +88,9 @@ const nonSecretValues = [
 ];
 
 /**
- * Decide whether a matched value is a real secret. A value with a space is assumed to be a prompt, a docstring
- * or a command. The exception is a value for an upper-case password name, such as `PASSWORD`, unless it ends in
- * `:` or `?` as a prompt does.
+ * Decide whether a matched value is a real secret. A value with a space is usually a prompt, a docstring or a
+ * command, so reject it. But an upper-case name such as `PASSWORD` may hold a passphrase. There, accept spaces
+ * unless the value ends like a prompt, in `:` or `?`.
  */
 function isSecret({ name = '', value = '' }: Record<string, string | undefined>): boolean {
   const isWords = /\s/.test(value) && (!name.startsWith('PASS') || /[:?]\s*$/.test(value));

@@ -17,7 +17,10 @@ export interface FileHeadings {
   source: Source;
   /** `groups` holds the titles of the chapter and the folder that contain the file, outermost first. */
   groups: string[];
-  /** A file gets no title of its own if it is alone in its chapter and its header has no summary. */
+  /**
+   * `title` is the file's own heading. It is omitted when the chapter's heading is enough: the chapter has only
+   * this file, and the file's header has no summary.
+   */
   title?: string;
   /**
    * `isLink` is true if the title is the file's path, so that the heading can also serve as the link to the
@@ -67,7 +70,8 @@ export function planFileHeadings(
   const chapters = groupBy(sources, (source) => places?.get(source.path)?.program);
   const [firstProgram] = chapters.keys();
   if (!places || sources.length === 1 || (chapters.size === 1 && hasTitledFiles(firstProgram))) {
-    // If there is only one file, its own headings become the page's headings instead of being nested.
+    // If `:modules` shows only one file, do not nest the headings from that file's comments. Put them at the
+    // top level of the output.
     const innerDepth = sources.length > 1 ? 1 : 0;
     return sources.map((source) => ({
       source,

@@ -8,8 +8,8 @@ import { stateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds } from '../../syntax/code/languages.js';
 
 /**
- * This pattern matches the package folders that are not specific to one kind of config. It omits `pack/` and
- * `bundle/`, because authors also use those names for their own code.
+ * This pattern matches folders of installed packages, such as `node_modules`, that any kind of config may have.
+ * It omits `pack/` and `bundle/`, because authors also use those names for their own code.
  */
 const genericInstalledFolders = /(?:^|\/)(?:node_modules|(?:vendor(?:ed)?|third[-_]?party)\/[^/]+)$/;
 
@@ -25,8 +25,8 @@ const installedFolders = [
 export const vendorFolderPattern = /(?:^|\/)(?:vendor(?:ed)?|third[-_]?party)\//;
 
 /**
- * Return the reason why a whole folder is not the author's work, or undefined if it may be. `top` is the folder
- * where the search for modules began.
+ * Some folders are not the author's work, such as installed packages or another repository. If this folder is
+ * one, return the reason. `top` is the folder where the search for modules began.
  */
 export function reasonToSkipFolder(folder: string, top: string, files: Files): string | undefined {
   const name = relativePath(top, folder);

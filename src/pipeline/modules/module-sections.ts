@@ -74,8 +74,8 @@ export function weaveModuleSections(
   }
   const nameOf = (source: Source): string => relativePath(path.dirname(line.file), source.path);
   const isModule = new Set(modulesInFolder(files, found.folder).modules);
-  // If a file that plain `:modules` would show cannot be parsed, it is broken and must stop the build. The
-  // extra files of `:modules all` may just use syntax that our parsers lack, so show those as plain code.
+  // `:modules all` adds extra files, which may use syntax that our parsers lack. If an extra file cannot be
+  // parsed, show it as plain code. A parse error in any other module is a real error, and must stop the build.
   const needsPlainCode = (source: Source): boolean => !isModule.has(source.path) && !isParsedToEnd(source);
   const shown = planFileHeadings(sources.filter(hasSomethingToShow), found, nameOf).filter(
     ({ source }) => !taken.isSkippedBy(directive, source.path),

@@ -92,8 +92,9 @@ function filterOwnFiles(paths: readonly string[], top: string, files: Files, lef
 }
 
 /**
- * Return the reason why a file is too private to publish, or undefined if it is not. `name` is the path to test
- * for private names such as `secrets.el`. It may differ from the path in the repository.
+ * Return the reason why a file is too private to publish, or undefined if it may be published. The `name`
+ * parameter is tested for private names such as `secrets.el`. Pass the installed path as `name` if a dotfile
+ * manager renames the file.
  */
 export function reasonToHide(files: Files, file: string, name: string, kind?: ConfigKind): string | undefined {
   if (files.store.isIgnored(file) && !orNothing(() => files.resolvePublishable(file))) return 'ignored by git';
@@ -102,8 +103,9 @@ export function reasonToHide(files: Files, file: string, name: string, kind?: Co
 }
 
 /**
- * Return the reason to leave a file off the page even if it is loaded, or undefined to keep it. An unreadable
- * file is kept, so that the code which reads it later reports the error.
+ * Some files must stay off the page although the config loads them, such as files with passwords. Return the
+ * reason to leave this file out, or undefined to keep it. Keep an unreadable file, so that a later read reports
+ * the error.
  */
 function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): string | undefined {
   if (files.kind(file) !== 'file') return deadLinkReason;
@@ -134,8 +136,8 @@ export const isWholeFolderEditorConfig = ({ kind, base, main }: FoundConfig, fol
   Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
 /**
- * Return the programs, such as Nix, whose config is built instead of run. Only configs that start at the top of
- * the folder count.
+ * Return the programs, such as Nix, that build a system from their config instead of running the config. Ignore
+ * a config that lies in a subfolder.
  */
 export const programsWithNixLikeConfig = ({ configs, folder }: FoundModules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
@@ -168,8 +170,8 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
 }
 
 /**
- * Return the places where a source loads other files. If orgweave cannot find loads in the source's own
- * language, parse the source as `language` instead.
+ * Return the places where a source loads other files. Some languages have no support for finding loads. A
+ * source in one of those is parsed as the fallback `language` instead.
  */
 export const loadsWithFallbackLanguage = (source: Source, language = ''): FactsAndDoubts<LoadReference> =>
   loadsOf(languageOf(source).loads ? source : withFallbackLanguage(source, languageNamed(language)));
@@ -220,8 +222,8 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
     for (const file of config.candidates.filter((each) => !seen.has(each))) {
       seen.add(file);
       const reason = classifyTestOrExample(folder, file) ?? reasonToLeaveOut(files, config, file);
-      // If a file is not loaded and also holds credentials, give "not loaded" as the reason. The other reason
-      // would cause a needless warning about a file that is not shown anyway.
+      // Report an unloaded file as "not loaded", even if it also holds credentials. Reporting the credentials
+      // would cause a needless warning, since the file is not shown anyway.
       leftOut.push({
         path: file,
         reason: reason === undefined || reason === credentialsReason ? notLoadedReason : reason,

@@ -99,8 +99,8 @@ const exclusionRules = exclusionRows.map(([reason, ...patterns]) => ({
 }));
 
 /**
- * Return the reason why a path is not a config file, such as "tests", or undefined if there is none. The author
- * can overrule a reason in `.gitattributes`, which `isOverruled` checks.
+ * Judge from a file's path whether it is config. If it is not, return the reason, such as "tests". The callback
+ * `isOverruled` returns true for a reason that the author has switched off in `.gitattributes`.
  */
 export const reasonToSkipByPath = (
   name: string,
@@ -150,9 +150,9 @@ const creditLine =
   /^\W+(?:maintainers?|authors?|licen[cs]e|copyright|url|homepage|version|last change|distributed under|permission is hereby|mit licen[cs]e|original)\b/i;
 
 /**
- * Check whether a file seems to be copied from a published package: it lies in a folder such as `plugins/`, and
- * starts with credits such as `Author:`. One credit is enough for a completion script, which authors rarely
- * sign.
+ * Check whether a file seems to be copied from a published package. The file must lie in a folder such as
+ * `plugins/`, and start with three credit lines such as `Author:`. A completion script needs only one credit
+ * line, because users rarely sign their own.
  */
 export function looksCopiedFromPackage({ lines }: Source, installedPath: string): boolean {
   const credits = lines.slice(0, 20).filter((line) => creditLine.test(line)).length;

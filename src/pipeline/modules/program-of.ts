@@ -70,8 +70,8 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
 }
 
 /**
- * Check whether a file, such as a top-level `.zshrc`, shows that the folder configures some program besides
- * `editor`. The settings of development tools, such as a formatter, do not count.
+ * Check whether a file is the config of a program other than `editor`. Only well-known paths count, such as a
+ * top-level `.zshrc`. The settings of development tools, such as a formatter, do not count.
  */
 export function configuresAnotherProgram(installedPath: string, editor: string | undefined): boolean {
   const isAtHome = /^\.?(?:(?:zsh|bash)rc|tmux\.conf|gitconfig)$|^\.(?:config|emacs\.d)\//.test(installedPath);

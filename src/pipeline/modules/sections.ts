@@ -23,8 +23,9 @@ export type SubsectionPart =
   | { as: 'code' }
   | { as: 'region'; pair: MarkerPair }
   /**
-   * A prose part covers the lines between two boundary lines, `after` and `before`. A missing boundary means
-   * the start or end of the file. The part may contain headings only if it has a `level` for them.
+   * A prose part starts below the line `after` and ends above the line `before`. These default to the start and
+   * the end of the file. `level` is the outline level for the part's headings. Without a `level`, the part has
+   * no headings.
    */
   | {
       as: 'prose';
@@ -56,8 +57,8 @@ export function usableMarkerPairs(source: Source): MarkerPair[] {
 }
 
 /**
- * Return the outermost pairs of begin and end markers at which a file can be split into sections. Each marker
- * must lie outside any form, and a search for its text must match no other line.
+ * Return the pairs of begin and end markers that divide a file into sections. Skip a pair that is nested in
+ * another pair or in a form. Also skip a pair if a marker's text is not unique in the file.
  */
 export function sectionMarkerPairs(source: Source): MarkerPair[] {
   const canCut = ({ line, word }: Marker): boolean =>
@@ -71,14 +72,14 @@ export function sectionMarkerPairs(source: Source): MarkerPair[] {
 }
 
 /**
- * A `LineWithUniqueText` is a line that a directive can find by searching, because no other line of the file
- * contains its `word`.
+ * A `LineWithUniqueText` holds a line number and some text (`word`) that occurs only on that line. A directive
+ * can therefore find the line by searching for the text.
  */
 export type LineWithUniqueText = Pick<Marker, 'line' | 'word'>;
 
 /**
- * Divide a file into subsections, so that each line is shown once. Each outermost marker pair gets a
- * subsection, and the lines between pairs are shown as `:prose`. The file's own headings are placed at `level`.
+ * Divide a file into subsections. The lines from a begin marker to its end marker form one subsection. All
+ * other lines are shown as `:prose`. Headings in the file's comments start at outline level `level`.
  */
 export function subsectionsOf(
   source: Source,
@@ -89,8 +90,8 @@ export function subsectionsOf(
   if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCode;
   const subsections: Subsection[] = [];
   /**
-   * Add a subsection for the gap between two marked regions. If the gap holds only comments, return it instead,
-   * so that the caller can use it to introduce the next region.
+   * Add a subsection for the lines between one end marker and the next begin marker. If those lines are only
+   * comments, add nothing and return them. They then introduce the next subsection.
    */
   const addGap = (after?: LineWithUniqueText, before?: LineWithUniqueText): SubsectionPart[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];

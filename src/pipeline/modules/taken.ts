@@ -9,8 +9,8 @@ import { excerptPartsOf } from '../select/selection.js';
 /** `ShownOrHiddenFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
 export class ShownOrHiddenFiles {
   /**
-   * A directive may show only a file's opening comments, as an introduction. `openingEnds` maps each such file
-   * to the last line that was shown.
+   * A directive may show only the comments at the top of a file, as an introduction. `openingEnds` maps the
+   * file's path to the number of the last line of that introduction.
    */
   private readonly openingEnds = new Map<string, number>();
   private readonly shownRegions = new Map<string, Region[]>();
@@ -24,8 +24,8 @@ export class ShownOrHiddenFiles {
   }
 
   /**
-   * Mark a whole file as one for `:modules` to skip, because its directive is switched off or because another
-   * `:modules` directive has shown it.
+   * Make `:modules` skip a whole file. Call this when the author has hidden the file, or when an earlier
+   * `:modules` directive has already shown it.
    */
   claimWhole(file: string): void {
     this.wholeFiles.add(file);
@@ -39,7 +39,10 @@ export class ShownOrHiddenFiles {
     return this.openingEnds.has(file) || this.hasDirective(file);
   }
 
-  /** Check whether a directive shows or hides a file. Showing only its opening comments does not count. */
+  /**
+   * Check whether any directive shows or hides a file. Ignore a directive that shows only the comments at the
+   * top of the file.
+   */
   hasDirective(file: string): boolean {
     return this.wholeFiles.has(file) || this.shownRegions.has(file);
   }

@@ -30,8 +30,8 @@ export const fileSummaryOf = memoizePerSource((source): string | undefined => {
 });
 
 /**
- * Choose a title for lines that have no heading. Use a short comment above their code if there is one, and
- * otherwise the name that their first form defines or configures.
+ * Choose a title for a range of lines that has no heading. If the range starts with a short comment above code,
+ * use the comment. Otherwise use the name that the code defines or configures, such as `magit`.
  */
 export function titleForLines(source: Source, first: number, last: number): string {
   const [lead, next] = lineRolesOf(source)

@@ -75,8 +75,8 @@ class ConfigFileClassifier {
   }
 
   /**
-   * Return a file's path from the top folder, with each name as its dotfile manager installs it: `dot_zshrc`
-   * becomes `.zshrc`.
+   * Return the path that a file has once a dotfile manager installs it, relative to the config's top folder.
+   * For example, `dot_zshrc` becomes `.zshrc`.
    */
   readonly installedPathOf = (file: string): string =>
     relativePath(this.found.folder, file)
@@ -85,8 +85,8 @@ class ConfigFileClassifier {
       .join('/');
 
   /**
-   * Return the reason to leave a file out that the author set in `.gitattributes`. This applies even to files
-   * that the config loads.
+   * An author can exclude a file in `.gitattributes`, even a file that the config loads. If this file is
+   * excluded there, return the reason.
    */
   reasonByAttributes(file: string): string | undefined {
     const [reason, attribute] =
@@ -94,7 +94,10 @@ class ConfigFileClassifier {
     return reason && `${reason}, by the attribute ${attribute}`;
   }
 
-  /** Return any reason to leave a file out that can be found without reading its content. */
+  /**
+   * Return the reason to leave a file off the page, if there is one. This check does not read the file's
+   * content.
+   */
   reasonByName(file: string): string | undefined {
     const { files, editor } = this;
     const [installedPath, owner] = [this.installedPathOf(file), this.configsByFile.get(file)];
@@ -103,8 +106,8 @@ class ConfigFileClassifier {
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
     if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encryptedReason;
-    // A stored `dot_gitignore` is installed as the user's global `.gitignore`, so it is config. Disguise its
-    // installed name, or it would be skipped like the repository's own `.gitignore`.
+    // The repository's own `.gitignore` is skipped by its name. But `dot_gitignore` installs the user's global
+    // `.gitignore`, which is config. Change that installed name, so that the skip rule does not match it.
     const name =
       path.posix.basename(installedPath) === path.basename(file)
         ? installedPath
@@ -157,8 +160,8 @@ class ConfigFileClassifier {
 }
 
 /**
- * Add the other tracked config files to the result of `findModules`. For every remaining file that git tracks,
- * record the reason why it is left out.
+ * `:modules all` shows more than the files that `findModules` found. Add the other config files that git
+ * tracks. Record a reason for each tracked file that is still left out.
  */
 export function withTrackedFiles(files: Files, found: FoundModules): FoundModules {
   const { folder, ownFiles } = found;
@@ -185,8 +188,8 @@ export function withTrackedFiles(files: Files, found: FoundModules): FoundModule
     .map((file) => ({ path: file, reason: reasonAgainst(file) }));
   const isJudged = new Set(judged.map((each) => each.path));
 
-  // Files that git does not track are never read here. Report one as left out only if, judging by its name,
-  // tracking it would put it on the page.
+  // The author may have forgotten to `git add` a config file. List the untracked files whose names look like
+  // config, so that they can be reported as left out. Their content is not read.
   const untrackedConfigFiles = ownFiles
     .filter((file) => !isJudged.has(file) && !isTracked.has(file))
     .filter(

@@ -120,8 +120,8 @@ function parseHtml(html: string): Node[] {
 export const blocksFromHtml = (html: string): Block[] => blocksOf(parseHtml(html), 0);
 
 /**
- * Convert a piece of inline HTML to export tree nodes. Within a paragraph, this function gets one tag at a
- * time. A block-level tag such as `<div>` therefore becomes just a space.
+ * Convert a piece of inline HTML to export tree nodes. The piece is usually a single tag from inside a
+ * paragraph. A block-level tag such as `<div>` cannot start a block there, so it becomes a space.
  */
 export function inlinesFromHtml(html: string): Inline[] {
   const tag = /^<\/?(\w+)/.exec(html)?.[1]?.toLowerCase() ?? '';

@@ -7,9 +7,9 @@ import { blocksFromHtml, inlinesFromHtml } from './html-text.js';
 import type { RenderJob } from './renderer.js';
 
 /**
- * Return a copy of a render job without the content that is meant for other formats, such as an HTML export
- * block in a Texinfo manual. `formats` lists the formats to keep, and index entries count as Texinfo. HTML from
- * a Markdown file is real content, so it is converted instead of dropped.
+ * Return a copy of a render job without the content that is meant for other formats. For example, a Texinfo
+ * manual drops HTML export blocks, and an HTML page drops index entries. HTML written in a Markdown file is
+ * part of the text, so it is converted instead of dropped.
  */
 export function dropOtherFormats(job: RenderJob, formats: readonly RawFormat[]): RenderJob {
   const isForeign = (inline: Inline): boolean => inline.type === 'raw' && !formats.includes(inline.format);

@@ -31,8 +31,8 @@ export interface RenderJob {
   banner: string;
   addresses: AddressResolver;
   /**
-   * Look up another document of the project by its real path. Return its page and its output path in the format
-   * that is being rendered.
+   * Look up another document of the project by its real path. Return that document's export tree (`page`) and
+   * the path of its output in the current format.
    */
   neighbour(document: string): Pick<RenderJob, 'page' | 'output'> | undefined;
   /** `site` lists all pages of the site, including the one that is being rendered. */

@@ -21,8 +21,8 @@ const columnsAfter = (pattern: RegExp, text: string): number[] =>
 const indentWidthOf = (text = ''): number => indentationOf(text).length;
 
 /**
- * Return for each line whether it is clearly a table row. A row is ASCII art, or has a very wide gap, or has a
- * second column that lines up with one in a nearby line.
+ * Return a flag for each line, which is true if the line is clearly a table row. The signs are ASCII art, a gap
+ * of three or more spaces, or a column that lines up with a nearby line.
  */
 function detectTableRows(texts: readonly string[]): boolean[] {
   const columns = texts.map((text) => {
@@ -43,14 +43,14 @@ function tableIn(texts: readonly string[]): InclusiveLineRange {
   const isRow = detectTableRows(texts);
   let [first, last] = [isRow.indexOf(true), isRow.lastIndexOf(true)];
   const [top = '', bottom = ''] = [texts[first], texts[last]];
-  // A table's widest row may have only one space between its columns, so it is not detected by its gap. Count a
-  // line next to the table as a row if one of its words starts where a column does.
+  // Rows are normally detected by the wide gap between their columns, but the longest row may have only one
+  // space there. So also accept a line next to the table if one of its words lines up with a column.
   const linesUp = (text: string | undefined, row: string): boolean =>
     text !== undefined &&
     !/[.:]$/.test(text) &&
     columnsAfter(wideGap, row).some((column) => /^ \S/.test(text.slice(column - 1)));
   while (linesUp(texts[first - 1], top)) first--;
-  // The text in the last row may continue on further lines that are indented more deeply.
+  // The last cell of a table may wrap onto further lines, which are indented more deeply than the last row.
   while (
     last >= 0 &&
     (linesUp(texts[last + 1], bottom) || indentWidthOf(texts[last + 1]) > indentWidthOf(bottom))

@@ -39,8 +39,8 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
   );
 
 /**
- * Keep only the directives whose code is hidden by `:exports none` or `:exports results`. If `isHidden` is
- * false, keep only the other directives instead.
+ * A directive can hide its code with `:exports none` or `:exports results`. If `isHidden` is true, keep the
+ * directives that hide their code. If it is false, keep those that show their code.
  */
 export const filterDirectivesByCodeHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
   ...woven,
@@ -48,8 +48,8 @@ export const filterDirectivesByCodeHidden = (woven: DirectiveRecords, isHidden: 
 });
 
 /**
- * Return the files that the author has taken off the page: a disabled directive names them, and no other
- * directive shows them.
+ * Return the files that appear only in disabled directives. The author has chosen to keep these files off the
+ * page.
  */
 export function filesTakenOffPage(woven: DirectiveRecords, files: Files): Set<string> {
   const shown = new Set(regionsShownBy(woven).map(({ source }) => source.path));
@@ -57,8 +57,8 @@ export function filesTakenOffPage(woven: DirectiveRecords, files: Files): Set<st
 }
 
 /**
- * Collect the regions and files that other directives already cover, so that `:modules` can skip them. A
- * directive that is disabled, or that hides its code, covers its whole file.
+ * Collect the regions and files that directives already show or hide, so that `:modules` can skip them. A whole
+ * file counts as hidden if its directive is disabled or has, for example, `:exports none`.
  */
 export function collectShownOrHiddenFiles(woven: DirectiveRecords, files: Files): ShownOrHiddenFiles {
   const taken = new ShownOrHiddenFiles();

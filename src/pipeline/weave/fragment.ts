@@ -54,8 +54,8 @@ function droppedLines(
     } else if (dropsHeading(section)) dropped.fill(true, section.start, section.contentStart);
   }
   for (const { element } of elements) {
-    // Transcluded Markdown is exempt from this filter by element type, because `weaveMarkdownExcerpt` has
-    // already applied `:exclude-elements` to it.
+    // Do not apply `:exclude-elements` to transcluded Markdown here, because `weaveMarkdownExcerpt` has already
+    // done so.
     const type = (element.line as WovenLine).markdown ? undefined : element.type;
     if ((type && excluded.has(type)) || excluded.has('section')) dropped.fill(true, element.start, element.end);
   }
@@ -118,8 +118,8 @@ export function shiftHeadings(lines: SourceLine[], shift: number): SourceLine[] 
 }
 
 /**
- * Return the index of the section after the last published one. None of the sections from that index onwards is
- * published.
+ * A list of sections may end with some that are not published. Return the index of the first of those trailing
+ * sections, or the list's length if there are none.
  */
 export function indexAfterLastPublishedSection(sections: readonly OrgSection[], tags: TagFilter): number {
   return (

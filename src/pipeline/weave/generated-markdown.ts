@@ -10,8 +10,8 @@ export const codeCell = (value: string): IndexTableCell => (value ? [{ type: 'in
 export const textCell = (value: string): IndexTableCell => [{ type: 'text', value }];
 
 /**
- * Return a link from `containingFile` to `file`, with its label styled as code. Pass a line number of `file` as
- * `shownLine` to link to the place on the page that shows that line.
+ * Return a link from `containingFile` to `file`, with its label styled as code. If the line number `shownLine`
+ * is given, the link leads to where the page shows that line of `file`.
  */
 export function linkToSource(containingFile: string, file: string, label: string, shownLine?: number): Link {
   const url = relativeLinkPath(containingFile, file).replace(/[%?#]/g, encodeURIComponent);

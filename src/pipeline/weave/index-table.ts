@@ -20,8 +20,8 @@ import { conditionsCell, type ProgramKeysAndPackages } from './outcomes.js';
 import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /**
- * Keep one declaration for each package. Prefer an unconditional declaration to a conditional one, and then a
- * declaration that configures the package to one that only installs it.
+ * A package may be declared several times, so keep only its best declaration. An unconditional declaration is
+ * best. To break a tie, prefer a declaration that configures the package instead of only installing it.
  */
 function bestDeclarations(packages: readonly DeclaredPackage[]): DeclaredPackage[] {
   const rank = ({ guards, isMinor }: DeclaredPackage): number =>

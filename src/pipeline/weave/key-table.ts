@@ -126,8 +126,8 @@ class CheatSheet {
 
   /**
    * Return the "What it does" cell of a key binding, with a link to the binding's code. The cell shows the
-   * description if there is one. It also shows the command if that is a simple name, such as `find-file`, or if
-   * there is no description.
+   * description, and then the command. A described command is omitted unless it is a simple name such as
+   * `find-file`.
    */
   private actionCell(binding: KeyBinding): IndexTableCell {
     const { command, description, source } = binding;

@@ -63,8 +63,8 @@ export function weaveMarkdownQuote(
 ): WovenLine[] {
   const alert = depth === 0 ? parseGitHubAlert(node) : undefined;
   const lines = weaveMarkdownBlocks(alert?.blocks ?? node.children, depth + 1, weaver);
-  // An Org block ends at the first `#+end_` line with its name. A quote that contains other quotes therefore
-  // needs a different name, such as `quote-2`.
+  // Org cannot nest two blocks of the same name, because the first `#+end_quote` would close the outer block.
+  // So give an outer quote a different name, such as `quote-2`.
   const inner = new Set(lines.map(({ text }) => /^\s*#\+end_quote.*/.exec(text)?.[0].trim()).filter(Boolean));
   const name = alert?.name ?? (inner.size > 0 ? `quote-${inner.size + 1}` : 'quote');
   return [weaver.line(node, `#+begin_${name}`), ...lines, weaver.line(node, `#+end_${name}`)];

@@ -47,8 +47,8 @@ export function markdownAsOrg(source: Source): ParsedOrg {
 }
 
 /**
- * Report each comment that opens or ends a directive's block but has no partner. If the document is its own
- * output, every directive needs such a block, so also report the directives that have none.
+ * A directive's block needs both an opening comment and an end comment. Report each comment that lacks its
+ * partner. In a document that is its own output, also report each directive that has no block.
  */
 export function checkMarkdownBlocks(source: Source, report: Report): void {
   for (const { line, message, hint } of usesDirectiveBlocks(source) ? directiveBlocksIn(source).faults : [])

@@ -38,9 +38,8 @@ const definitionsIn = memoizePerSource((source) => {
 });
 
 /**
- * Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. No ellipsis goes
- * between the rows of one table, so that it stays one table. Rows that were selected without their header get
- * an empty header.
+ * Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. Put no ellipsis
+ * inside a table, because it would split the table. If a table's header was omitted, add an empty header.
  */
 function linesOfExcerpt(excerpt: Excerpt): SourceLine[] {
   const { source } = excerpt;
@@ -78,8 +77,8 @@ function parseLines(source: Source, lines: readonly SourceLine[]): Md.RootConten
     if (number <= block.last) return block.margin;
     const keyword = text === source.lines[number - 1] ? keywords.get(number) : undefined;
     if (!keyword) return text;
-    // Replace the block's lines with empty comments, because blank lines would turn a tight list into a loose
-    // one.
+    // The lines of the directive's old output will be replaced with empty HTML comments. Blank lines would turn
+    // a tight list around the directive into a loose list.
     block = { last: keyword.last, margin: `${continuationPrefixFor(keyword.contentPrefix)}<!---->` };
     return keyword.contentPrefix + directivePlaceholder;
   });
@@ -109,8 +108,8 @@ function parseLines(source: Source, lines: readonly SourceLine[]): Md.RootConten
 }
 
 /**
- * Rewrite a URL that starts with `/` to be relative to the source file, because GitHub resolves it from the
- * repository's root. A URL that starts with `//` gets the scheme `https:`.
+ * GitHub resolves a URL such as `/docs/a.md` from the repository's root. Rewrite that kind of URL to be
+ * relative to the source file. Add `https:` to a URL that starts with `//`.
  */
 function normaliseUrl({ name }: Source, url: string): string {
   if (url.startsWith('//')) return `https:${url}`;

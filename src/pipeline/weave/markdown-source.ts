@@ -1,6 +1,6 @@
 // This module turns transcluded Markdown into woven lines. Headings and directives are rewritten as Org,
-// because weaving needs to see them. So are the lists, quotes and footnotes that contain a directive. Every
-// other block stays a Markdown node, attached to a placeholder line.
+// because weaving needs to see them. A list, quote or footnote is also rewritten if it contains a directive.
+// All other content stays a Markdown node, attached to a placeholder line.
 
 import type * as Md from 'mdast';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';

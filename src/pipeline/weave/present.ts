@@ -23,8 +23,8 @@ export interface PresentationContext {
   /** Return the name by which the page refers to a file. */
   nameOf(source: Source): string;
   /**
-   * Weave a region as Org. Pass `level` to move the region's top headings to that outline level. Pass `below`
-   * to give the level of the heading above the region.
+   * Weave a region as Org. `level` is the outline level to which the region's top headings move. `below` is the
+   * level of the heading under which the region is inserted.
    */
   asOrg(region: Region, level?: number, below?: number): WovenLine[];
 }

@@ -43,8 +43,8 @@ function endOfCode(source: Source, first: number, limit: number): number {
     const role = roles[line - 1];
     if (role?.kind === 'prose' || role?.kind === 'heading') break;
     if (role?.kind === 'code') last = line;
-    // A file's commentary may end with example code. The `;;; Code:` line is never shown, but it must still
-    // separate that example from the real code below.
+    // A file's header comment may end with example code. Stop at the `;;; Code:` line, so that the example and
+    // the real code below it go into separate blocks.
     else if (
       !codeLineFlagsOf(source)[last - 1] &&
       languageOf(source).prose?.codeHeading?.pattern.test(source.lines[line - 1] ?? '')
@@ -101,8 +101,8 @@ export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: numb
     add(region.last, ['']);
   };
 
-  // The headings in a file's comments may skip depths, such as 2 and then 4. Keep a stack of the enclosing
-  // depths, so that the page gets consecutive levels.
+  // The headings in a file's comments may skip a depth, such as from 2 to 4. `depths` is a stack of the
+  // enclosing headings' depths. Its length gives each heading a level with no such gaps.
   const depths: number[] = [];
   const lists: OpenCommentLists = new Map();
   for (const { first, last } of excerptPartsOf(excerpt)) {

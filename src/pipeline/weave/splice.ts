@@ -7,8 +7,8 @@ import type { WovenLine } from './woven.js';
 export interface Insertion {
   lines: WovenLine[];
   /**
-   * An insertion that stands alone must not merge with a neighbouring paragraph, so blank lines are added
-   * around it where needed.
+   * If `standsAlone` is true, blank lines are added where the inserted lines would merge with a neighbouring
+   * paragraph.
    */
   standsAlone: boolean;
 }

@@ -59,7 +59,7 @@ export function warnOfLostComments(
   });
 }
 
-/** Warn about each file that a glob matched although git encrypts it, because the match may be an accident. */
+/** Warn when a glob matches a file that git encrypts, because the author may not mean to publish that file. */
 export function warnOfEncryptedFiles(
   { line, target }: Directive,
   regions: readonly Region[],

@@ -45,15 +45,15 @@ interface InsertionContext {
   /** `level` is the level of the heading above the inserted text. */
   level: number;
   /**
-   * `shift` is the number of levels by which the inserted text's headings were moved. If that text has
-   * directives of its own, the headings that they insert move by the same amount.
+   * `shift` is the number of levels by which the headings of the transcluded text were moved. Directives nested
+   * in that text must move their headings by the same amount.
    */
   shift: number;
 }
 
 /**
- * Return the name by which the page refers to a source: its path relative to the document. The document is the
- * file that contains the outermost of the nested directives.
+ * Return a source's path relative to the top-level document, for display on the page. The second argument lists
+ * the nested directives that led to the source, and the first of them is in that document.
  */
 const nameOnPage = ({ path }: Source, [first]: readonly SourceLine[]): string =>
   displayPathOf(first?.file ?? path, path);
@@ -71,9 +71,9 @@ class Weaver {
   readonly references: FollowedDirective[] = [];
   readonly unfollowed: SourceLine[] = [];
   /**
-   * If transcluded text ends with an unpublished subtree, such as one tagged `:noexport:`, the text after the
-   * directive would join that subtree and be hidden too. Such subtrees are collected here, and moved to the end
-   * of the document.
+   * Transcluded text may end with a hidden subtree, such as one tagged `:noexport:`. The text after the
+   * directive would fall inside that subtree and be hidden too. To prevent that, these subtrees are collected
+   * here and moved to the end of the document.
    */
   readonly unpublishedSubtrees: WovenLine[][] = [];
   /**
@@ -176,8 +176,8 @@ class Weaver {
   }
 
   /**
-   * Return a placeholder line for a `:modules` directive, and save the callback that produces its output. The
-   * directive skips whatever other directives show, so it cannot run until they all have.
+   * A `:modules` directive skips the files that other directives show, so it must run last. Return a
+   * placeholder line for it, and save the callback that will produce its output.
    */
   private postpone(line: SourceLine, show: (taken: ShownOrHiddenFiles) => Insertion): Insertion {
     const place = {};

@@ -21,12 +21,13 @@ export interface MarkdownDirectivePosition {
   marks: string;
   line: number;
   /**
-   * A directive ends on line `last`. That is the directive's own line or, if it opens a block, the line of the
-   * block's end comment.
+   * `last` is the number of the directive's last line. If the directive has a block for its output, this is the
+   * line of the comment that ends the block.
    */
   last: number;
   /**
-   * The author's text that precedes this directive, back to the previous directive, starts on line `textFrom`.
+   * `textFrom` is the number of the first line of the author's text between the previous directive and this
+   * one.
    */
   textFrom: number;
   /** `isKept` is true if the document is its own output. The author's text is then left untouched. */
@@ -54,8 +55,8 @@ export interface WovenLine extends SourceLine {
    */
   isLoose?: boolean;
   /**
-   * In a Markdown document, the author's text between two directives is woven as an export block. On that
-   * block's first line, `slot` gives the position of the directive that follows the text.
+   * The author's text in a Markdown document is wrapped in Org export blocks, one before each directive. `slot`
+   * is set on the first line of each export block, and gives the position of the next directive.
    */
   slot?: MarkdownDirectivePosition;
   /**
@@ -64,8 +65,8 @@ export interface WovenLine extends SourceLine {
    */
   levelAbove?: number;
   /**
-   * `modulesKey` is set on the placeholder line of a `:modules` directive. The weaver uses it to look up the
-   * callback that produces the directive's output.
+   * A `:modules` directive is first woven as a placeholder line, and filled in later. `modulesKey` is set on
+   * that line, as the key of the callback that fills it in.
    */
   modulesKey?: object;
 }

@@ -21,8 +21,8 @@ const dottedIdentifiers =
   /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
 
 /**
- * An `HtmlJob` is a `RenderJob` with a linker (`names`) that links names in code to their definitions. The
- * linker is removed while the content of a link is rendered, because links cannot nest.
+ * An `HtmlJob` is a `RenderJob` with one more field, `names`, which links identifiers in code to their
+ * definitions. The field is unset while the content of a link is rendered, because links cannot nest.
  */
 export interface HtmlJob extends RenderJob {
   names?: DefinitionLinker;
@@ -47,7 +47,8 @@ function blankStringsAndComments(listing: CodeListing, tokens: readonly Highligh
   const isText = ({ role }: HighlightToken): boolean => role === 'string' || role === 'comment';
   let text = '';
   for (const token of tokens) text += isText(token) ? ' '.repeat(token.text.length) : token.text;
-  // Shiki's tokens are not enough, because Shiki gives other colours to some words in strings and comments.
+  // Shiki does not label every word in a string or comment as such. So for a language that Shiki highlights,
+  // also blank out the strings and comments that our own parser found.
   return languageOf(listing.source).highlight ? text : blankOutSpans(text, unlinkableSpansIn(listing));
 }
 

@@ -89,8 +89,9 @@ export function unlinkableSpansIn({ block: { text, origin }, source }: CodeListi
 }
 
 /**
- * Convert an offset in a source file to an offset in the code block that shows it. Return undefined if the
- * block omits that line. The block may have lost lines and indentation, so the line is found by its text.
+ * Convert an offset in a source file to an offset in a code block that shows part of the file. Return undefined
+ * if the block omits the line at that offset. The line is found by its text, because the block may omit other
+ * lines and indentation.
  */
 function offsetInBlock(
   { block: { text, origin }, source }: CodeListing,

@@ -42,9 +42,9 @@ function splitIntoParts(blocks: readonly Block[]): DocumentPart[] {
 }
 
 /**
- * Return a function that converts a directive's output to mdast. The export promotes the highest transcluded
- * heading to the top level, because it cannot see the Markdown document's own headings. The function undoes
- * that, so that transcluded headings stay below the author's.
+ * Return a function that converts a directive's output to mdast. The export step cannot see the author's
+ * Markdown headings, so it moves transcluded headings up to the top level. The returned function moves them
+ * back down, below the author's headings.
  */
 function createPartConverter(job: RenderJob, source: Source): (part: DocumentPart) => RootContent[] {
   const highest = job.page.title ? 2 : 1;
@@ -131,9 +131,9 @@ export function renderMarkdownDocument(
 }
 
 /**
- * A directive's block may lie inside HTML, such as a `<details>` element. Markdown ends that HTML at the blank
- * line before the generated content, and could misread the lines after the block. In that case, return an empty
- * `<div>`, which switches the parser back to HTML.
+ * A directive's block may lie inside an HTML element, such as `<details>`. The blank lines in the block switch
+ * the parser from HTML to Markdown. If the lines after the block would then be misread, return an empty `<div>`
+ * to switch the parser back to HTML.
  */
 function linesToReopenHtml({ lines }: Source, { end, margin, isInHtml }: DocumentBlock): string[] {
   const followingLines = lines.slice(end - 1, end + 1).map((line) => line.slice(margin.length));
@@ -176,9 +176,9 @@ export function renderDirectiveBlocks(
       source,
     );
     const withBackticks = print(nodes);
-    // Code may contain a line that looks like the comment which opens or ends a directive's block. Fence such
-    // code with `~~~`. Without the tildes, `syntax/markdown/blocks.ts` would assume that a fence was left
-    // unclosed.
+    // Code may contain a line that looks like the start or end comment of a directive's block. Inside a
+    // backtick fence, `syntax/markdown/blocks.ts` would take that line as a sign of an unclosed fence. So fence
+    // the code with `~~~` instead.
     const text = withBackticks.split('\n').some(looksLikeBlockComment)
       ? print(ensureFenceLanguages(nodes), '~')
       : withBackticks;

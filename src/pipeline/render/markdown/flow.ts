@@ -67,8 +67,8 @@ const mayFollowText = (node: Md.BlockContent | undefined): boolean =>
   node?.type === 'list' && (node.start ?? 1) === 1 && Boolean(node.children[0]?.children.length);
 
 /**
- * Check whether a list item can be written without blank lines between its blocks. If the list comes from Org,
- * the item may hold at most one block and then a sublist.
+ * Check whether a list item can be written without blank lines between its blocks. An item from Org qualifies
+ * only if it is a single block, optionally followed by a sublist.
  */
 function isTight([head, ...rest]: MdastBlocks, isLoose: boolean | undefined): boolean {
   if (rest.length === 0) return true;
@@ -90,8 +90,8 @@ function convertListItem(
   const opening = first?.type === 'paragraph' ? first.children : [];
   const lead = term ? [styledInline('bold', term), ...(opening.length > 0 ? [createTextNode(': ')] : [])] : [];
   const words = inlinesToMdast([...lead, ...opening], job);
-  // GitHub's parser ticks the checkbox if `[x]` appears anywhere on the item's first line, so move the text to
-  // the second line.
+  // GitHub ticks an item's checkbox if `[x]` appears anywhere on the item's first line. If an unticked item's
+  // text contains `[x]`, move the text to the second line.
   if (checkbox && checkbox !== 'on' && words.some(containsTickedBox))
     words.unshift(htmlNode('<span></span>\n'));
   // GitHub draws a checkbox only if text follows it, so give an empty item a non-breaking space.
@@ -143,9 +143,9 @@ function convertTable({ alignments, head, body }: Table, job: RenderJob): MdastB
 }
 
 /**
- * Return the opening of a `<details>` element with its `<summary>`. GitHub does not parse Markdown between tags
- * on one line. A summary that needs Markdown, as a footnote, a dollar sign or an image does, therefore gets its
- * own paragraph.
+ * Return the opening of a `<details>` element with its `<summary>`. GitHub does not parse Markdown on the same
+ * line as these tags. So the summary gets its own paragraph if it needs Markdown, for example for a footnote or
+ * a dollar sign.
  */
 function detailsOpening(summary: Inline[], job: RenderJob): MdastBlocks {
   const isPlain = (inline: Inline): boolean =>

@@ -83,8 +83,8 @@ export const needsBreakTag = (next: PhrasingContent | undefined): boolean =>
   next === undefined || (next.type === 'html' && (!isTag(next) || blockTag.test(next.value)));
 
 /**
- * Count the container elements, such as `<details>` or `<div>`, that some HTML opens, minus those that it
- * closes.
+ * Return the change in nesting depth that a piece of HTML causes. Each opening tag of a container, such as
+ * `<details>` or `<div>`, adds one. Each closing tag subtracts one.
  */
 export function htmlNestingChange(value: string): number {
   const tags = value.match(/<\/?(?:details|div|center|table|blockquote|section|[ou]l)(?![^\s>])/gi) ?? [];

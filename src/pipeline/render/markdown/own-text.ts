@@ -53,9 +53,9 @@ function urlsInNode(node: Nodes, { lines }: Source): UrlOccurrence[] {
 }
 
 /**
- * Return a function that corrects a `#fragment` link to one of the author's headings. A heading's anchor
- * changes when a transcluded heading with the same title comes before it. The function returns undefined for
- * other links.
+ * If a transcluded heading repeats the title of a later heading by the author, the author's `#setup` becomes
+ * `#setup-1`. Return a function that maps the old fragment to the new one. That function returns undefined if a
+ * link needs no change.
  */
 function createAnchorCorrector({ page }: RenderJob): (address: string) => string | undefined {
   const anchors = new Map(
@@ -75,8 +75,9 @@ const urlsInOwnText = (source: Source): UrlOccurrence[] =>
   );
 
 /**
- * Warn about each link to a heading whose anchor has been taken by a transcluded heading. When a document is
- * its own output, the build must not edit the author's text, so it cannot correct those links itself.
+ * A transcluded heading can take over the anchor of an author's heading with the same title. Warn about each
+ * link that then leads to the wrong heading. The link cannot be corrected here, because a build in place must
+ * not edit the author's text.
  */
 export function warnOfMovedAnchors(job: RenderJob, source: Source): void {
   const movedTo = createAnchorCorrector(job);

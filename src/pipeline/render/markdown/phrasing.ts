@@ -135,8 +135,8 @@ function convertInlines(inlines: readonly Inline[], job: RenderJob): PhrasingCon
 }
 
 /**
- * Return inline content as the text in which GitHub looks for `$…$` formulas. A real formula is reduced to a
- * NUL character, which marks where its closing dollar sign will be.
+ * Flatten inline content to a string, in order to predict where GitHub will see `$…$` formulas. Each intended
+ * formula becomes a NUL character, because its dollar signs could pair with a literal `$` before it.
  */
 function textScannedForMath(inlines: readonly Inline[]): string {
   const textOf = (inline: Inline): string => {

@@ -17,8 +17,8 @@ function isInScope({ inConstruct, notInConstruct }: Unsafe, stack: State['stack'
 }
 
 /**
- * Build the source of one regular expression that matches every character which any of the serialiser's
- * `unsafe` patterns might escape.
+ * The serialiser has many `unsafe` patterns, which find characters that need escaping. Combine them into the
+ * source of a single regular expression.
  */
 function combineUnsafePatterns(patterns: Unsafe[]): string {
   const sources = patterns.map(({ character, atBreak, before, after, beforeNode, afterNode }) => {

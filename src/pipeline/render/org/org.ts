@@ -53,13 +53,13 @@ const bracketedTarget = new RegExp(`^${bracketLinkStartPattern}`);
 type Edit = { offset: number; length: number; text: string };
 
 /**
- * A `Relocator` rewrites Org text so that it works in the output file. It changes only what the move would
- * break: relative paths, and footnotes that come from other files.
+ * A `Relocator` rewrites Org text that is copied into the output file. It adjusts relative paths, and the
+ * footnotes that come from other files. All other text is unchanged.
  */
 class Relocator {
   /**
-   * `missingDefinitions` collects the footnote definitions that the woven document refers to but does not
-   * contain, because they lie outside the transcluded lines.
+   * A transcluded passage may use a footnote that is defined outside the passage. `missingDefinitions` collects
+   * those definitions, so that they can be added to the output.
    */
   readonly missingDefinitions: SourceLine[][] = [];
   private readonly labels = new Map<string, string>();
@@ -147,8 +147,8 @@ class Relocator {
   }
 
   /**
-   * Return the label that a footnote of `file` has in the output. If another file already uses the label,
-   * prefix it with the file's name.
+   * Return the label to use in the output for a footnote of `file`. If another file has a footnote with the
+   * same label, prefix the label with the name of `file`.
    */
   private uniqueLabel(file: string, written: string): string {
     const key = `${file}\0${written}`;

@@ -55,8 +55,8 @@ export function definitionsTexinfo(definitions: readonly TexinfoDefinition[], bo
 
 /**
  * Split a list into groups of items that are rendered together. Consecutive plain items form one group.
- * Consecutive definitions of one category, such as "Function", share a description, so their group ends with
- * the first item that has one.
+ * Consecutive definitions of the same category, such as "Function", also form a group. An item with a
+ * description ends that group, and describes all its definitions.
  */
 export function groupListItems(items: readonly ListItem[]): ListItem[][] {
   const groups: ListItem[][] = [];

@@ -19,9 +19,9 @@ export type IndexEntryBlock = Block & { type: 'index-entry' };
 const colonEndingTerm = /:(?=[:,.;()\s]|$)/g;
 
 /**
- * Quote the colons in an index term, so that Info does not cut the term short at them. If the term ends in a
- * colon, quote the whole term, so that a search for `M-:` still finds it. Use literal quotes, because makeinfo
- * prints none for `@samp` in an index.
+ * Info cuts an index term short at a colon, so put quotation marks around the colon. If the colon is last, as
+ * in `M-:`, quote the whole term so that a search still finds it. `@samp` would not work, because makeinfo
+ * omits its quotation marks in an index.
  */
 function quoteColons(texinfo: string): string {
   const isLast = texinfo.endsWith(':');

@@ -17,8 +17,9 @@ export interface TexinfoSection {
   level: number;
   name: string;
   /**
-   * `isNode` is true if the section is an Info node of its own. A section that is unlisted, or deeper than
-   * Texinfo's four levels, is only a heading within the node above it.
+   * `isNode` is true if the section is an Info node of its own. Otherwise the section is only a heading within
+   * another node. That happens if it is left out of the table of contents, or is deeper than Texinfo's four
+   * levels.
    */
   isNode: boolean;
   blocks: Block[];
@@ -123,8 +124,8 @@ export function manualOutlineOf({ title, blocks, footnotes }: Page): ManualOutli
       current.push(block);
       continue;
     }
-    // Make the anchors just above a heading point to that heading's node. If they stayed where they are, links
-    // to them would lead to the end of the previous node.
+    // An anchor just above a heading would fall at the end of the previous Info node. Make that anchor point to
+    // the heading's node instead.
     const aliases = current.splice(current.findLastIndex(({ type }) => type !== 'anchor') + 1);
     while ((openSections.at(-1)?.heading.depth ?? 0) >= block.depth) openSections.pop();
     if (block.manual.isCopying) {

@@ -15,8 +15,9 @@ const commandsIn = (text: string): string[] =>
   [...text.matchAll(/@(?:([a-z][\w-]*)|.)/gis)].flatMap(([, name]) => name ?? []);
 
 /**
- * A command can be split to hide it: a snippet or a `@set` value ends in `@incl`, and the text after it
- * supplies `ude`. If the text ends with the start of a command that reads files, return that start (`incl`).
+ * A document could hide `@include` by splitting it: one snippet ends in `@incl`, and the next starts with
+ * `ude`. Check whether the text ends partway through a command that reads files. If so, return the partial name
+ * (`incl`).
  */
 function unfinishedCommand(text: string): string | undefined {
   const name = /@(\w*)\s*$/.exec(text.replaceAll('@@', ''))?.[1];

@@ -77,8 +77,9 @@ export function detailedMenusOf(sections: readonly TexinfoSection[]): string[] {
 }
 
 /**
- * Render a section's children as two strings, one for each side of that section's menu. Children before the
- * first Info node are part of the parent's text, so they go before the menu. The rest go after it.
+ * Render a section's subsections as two strings: the text before the section's menu, and the text after it. The
+ * split comes at the first subsection that is an Info node. Earlier subsections are only headings within the
+ * section's own text.
  */
 export function renderSectionsAroundMenu(
   sections: readonly TexinfoSection[],

@@ -79,9 +79,9 @@ function infoFileName({ page, output, report }: RenderJob): string {
 }
 
 /**
- * Return a cached function that looks up the manual of another document, for links between manuals. It gives
- * the same file name and node names as that document's own build. Problems in the other document are discarded,
- * because its own build reports them.
+ * A link to another document's manual needs that manual's file name and node names. Return a function that
+ * computes and caches those names. Problems in the other document are ignored here, because its own build
+ * reports them.
  */
 function createManualLookup(job: RenderJob): TexinfoJob['manualOf'] {
   const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();

@@ -24,8 +24,8 @@ const plainLetters = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', 
 const withoutHints = (text) => text.replace(/\[(\p{L})\]/gu, '$1');
 const folded = (text) => withoutHints(text).normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase().replace(/[ßæœøłđı]/g, (letter) => plainLetters[letter]);
 
-// Add a filter box to each table of keys or packages. A row also matches on the name of its group, and a
-// group's heading stays visible while any of its rows does.
+// Add a filter box to each table of keys or packages. Rows may be grouped under a heading, such as a keymap's
+// name. A query that matches the heading shows the whole group, and a visible row keeps its heading visible.
 for (const table of all('.table.index')) {
   const input = Object.assign(document.createElement('input'), { type: 'search', className: 'narrow', placeholder: 'Type to filter', ariaLabel: 'Filter the table', autocomplete: 'off', autocapitalize: 'off', spellcheck: false });
   const count = Object.assign(document.createElement('span'), { className: 'count', role: 'status' });

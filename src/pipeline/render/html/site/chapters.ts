@@ -58,8 +58,8 @@ export const headingsIn = (blocks: readonly Block[]): (Block & { type: 'heading'
   blocks.filter((block) => block.type === 'heading');
 
 /**
- * Return the `<meta>` tag that identifies a file as a generated chapter. The tag contains the file's name, so
- * that a copy which the user has renamed is never deleted as a stale chapter.
+ * Return the `<meta>` tag that marks a file as a generated chapter, which may be deleted once it is stale. The
+ * tag records the file's name. A copy under another name does not match its tag, and so is never deleted.
  */
 export const chapterMetaTag = (file: string): string =>
   `<meta name="orgweave-chapter" content="${encodeURIComponent(path.basename(file))}">`;

@@ -23,8 +23,8 @@ function attributeValue(tag: string, pattern: RegExp): string | undefined {
  */
 export class ChapterLinker {
   /**
-   * `chaptersById` lists the chapters that contain each HTML id. A key also names the document's front page, as
-   * in `index.html#fn.1`. One id may be in several chapters, because a footnote can be repeated.
+   * `chaptersById` maps an HTML id to the chapters that contain it. A repeated footnote puts one id in several
+   * chapters. Each key starts with the path of the document's front page, as in `index.html#fn.1`.
    */
   private readonly chaptersById = new Map<string, Chapter[]>();
 
@@ -38,8 +38,8 @@ export class ChapterLinker {
   }
 
   /**
-   * Find the chapter that contains an HTML id. Search only the document whose front page has the path `front`.
-   * If several chapters contain the id, prefer the chapter `near`.
+   * Find the chapter of a document that contains an HTML id. `front` identifies the document by the path of its
+   * front page. If several chapters contain the id, prefer the chapter given as `near`.
    */
   chapterWithId(front: string, id: string, near?: Chapter): Chapter | undefined {
     const holders = this.chaptersById.get(`${front}#${id}`);

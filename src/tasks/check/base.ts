@@ -16,8 +16,8 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import type { CommitSearch, History, Revision } from './history.js';
 
 /**
- * These diagnostic codes mean that a file could not be examined. Any other code means that the file or region
- * is absent, or that access to it is not allowed.
+ * These diagnostic codes mean that reading a file failed. All other codes are treated as "not found", including
+ * the codes for a forbidden path.
  */
 const unreadableCodes: DiagnosticCode[] = ['git-failed', 'unreadable-file', 'bad-encoding', 'limit-exceeded'];
 
@@ -25,8 +25,8 @@ const isAbsence = (error: unknown): boolean =>
   error instanceof Failure && !unreadableCodes.includes(error.problem.code);
 
 /**
- * Read a file, or return undefined if it is absent or not allowed. Check that it exists first, because building
- * the error for a missing file is slow: it searches the whole project for a hint.
+ * Read a file, or return undefined if it is missing or forbidden. Existence is checked first for speed: the
+ * error for a missing file searches the whole project for a hint.
  */
 export function readSourceIfPresent(files: Files, file: string): Source | undefined {
   return orNothing(
@@ -45,8 +45,8 @@ export function readLinkedSourcesIfPresent(files: Files, directive: Directive): 
 }
 
 /**
- * Return what a directive selects from its file. Return undefined if the link is a glob, or if the file or
- * region is absent. Throw if the file cannot be examined.
+ * Return the lines that a directive selects from the file it links to. Return undefined for a glob, a missing
+ * file or a missing region. Throw if the file exists but cannot be read.
  */
 export function selectFromLinkedFile(
   files: Files,
@@ -57,7 +57,10 @@ export function selectFromLinkedFile(
   return source && orNothing(() => selectFromSource(directive, source, report), isAbsence);
 }
 
-/** Return what a directive selects from its file, or undefined after any failure, even a failure of git. */
+/**
+ * Return the lines that a directive selects from the file it links to. Return undefined on any failure, even if
+ * git itself fails.
+ */
 export function trySelectFromLinkedFile(
   files: Files,
   directive: Directive,
@@ -74,9 +77,9 @@ export const trySelectInSource = (source: Source, directive: Directive): SourceS
   orNothing(() => selectFromSource(directive, source, new Report()));
 
 /**
- * `BaseRevisions` opens the revisions that the checks compare with: the one named by `--since`, or otherwise
- * each parent of the next commit. It runs git only when needed. Its methods throw if a revision exists but
- * cannot be read, as in a partial clone, so call them inside `attemptCheck`.
+ * `BaseRevisions` opens the commits that the checks compare with: the one named by `--since`, or by default
+ * `HEAD` and any commits being merged. Git runs only when needed. In a partial clone a commit may be
+ * unreadable, and the methods then throw, so call them inside `attemptCheck`.
  */
 export class BaseRevisions {
   private readonly searchCache = new Map<string, string[]>();
@@ -102,8 +105,8 @@ export class BaseRevisions {
   }
 
   /**
-   * Return a file's version at a revision. If the file did not exist then, it may have been renamed, so return
-   * every file of that revision that has the same extension and has since been removed.
+   * Return a file as it was at a revision. If the file did not exist yet, it may have had another name. In that
+   * case return all the candidates: the files with the same extension that have since been removed.
    */
   earlierVersionsOf(file: string, { files: then }: Revision): Source[] {
     const same = readSourceIfPresent(then, file);

@@ -13,8 +13,8 @@ import { checkMarkers } from './markers.js';
 import { checkOutputIsFresh } from './stale.js';
 
 /**
- * Build in memory and run every check, except the comparison with the outputs on disk. The result lists only
- * the outputs that are safe to write: the path is permitted, and the document has no line drift.
+ * Build in memory and run every check except `stale-output`. The result lists only the outputs that are safe to
+ * write, which excludes those with a forbidden path or with line drift.
  */
 export async function diagnoseProject(
   project: Project,

@@ -25,8 +25,8 @@ import { nonOrgSourcesReadBy } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
   /**
-   * These file names or globs add more files to the coverage count. A `!PATTERN` excludes matching files,
-   * unless a document reads them.
+   * These file names or globs add more files to the coverage count. `!PATTERN` removes files from the count,
+   * but a file that a document reads is always counted.
    */
   include?: readonly string[];
   min?: number;
@@ -47,8 +47,8 @@ export interface CoverageResult {
   files: FileCoverage[];
   total: LineCoverage;
   /**
-   * This lists the config's files that are left out of the count, because they are not among its modules and no
-   * document shows them. A folder's name ends in a slash.
+   * This lists the files that coverage ignores, because they are not modules of the config and no document
+   * shows them. An entry that ends in a slash is a folder.
    */
   leftOut: { file: string; reason: string }[];
   diagnostics: Diagnostic[];
@@ -82,8 +82,8 @@ function regionsShown({ exported, woven }: ComposedDocument): Region[] {
 }
 
 /**
- * Return a label for the unshown code that starts at a line: the label of its form, or otherwise the line's
- * text.
+ * Return a name for a gap in the coverage report. Use the label of the form at the given line, or the line's
+ * own text if there is no form.
  */
 function labelAtLine(source: Source, line: number): string {
   const offset = offsetOfLine(source, line);
@@ -110,8 +110,8 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
 }
 
 /**
- * Find the configs that a document describes. A document describes a config if it uses `:modules`, reads code
- * in one of the config's languages, or lies beside an editor's init file.
+ * Find the configs, such as an Emacs or Neovim setup, that a document is about. A config counts if the document
+ * uses `:modules`, shows code in the config's language, or is in the same folder as its init file.
  */
 function configsOf(project: Project, document: ComposedDocument): FoundModules[] {
   const { files } = project;
@@ -128,8 +128,8 @@ function configsOf(project: Project, document: ComposedDocument): FoundModules[]
     asked.length > 0 ||
     found.modules.some((file) => languages.has(languageOf({ path: file, lines: [] }).name)) ||
     found.configs.some(({ kind, base, entries }) => base === own && kind.ownsItsFolder && entries.length > 0);
-  // Also search from each start-up file that the document reads. The document may be in a separate folder, or
-  // the config may be nested too deeply to be found from the document's folder.
+  // The search above starts in the document's folder, so it misses a config that is elsewhere or deeply nested.
+  // If the document reads a start-up file such as `init.el`, search that file's folder too.
   const elsewhere = read.filter((source) => isStartUp(source) && !found.modules.includes(source.path));
   const folders = new Set(
     elsewhere.map((source) => path.dirname(source.path)).filter((folder) => folder !== own),
@@ -140,10 +140,7 @@ function configsOf(project: Project, document: ComposedDocument): FoundModules[]
   ];
 }
 
-/**
- * List the files that are left out of the coverage count, sorted and without duplicates. Skip any that are
- * counted after all.
- */
+/** Build the report's sorted list of the files that coverage ignores. Files in `counted` are not listed. */
 function listLeftOut(
   project: Project,
   leftOut: LeftOutPath[],
@@ -155,7 +152,10 @@ function listLeftOut(
   );
 }
 
-/** Return the files to count in addition to those that the documents read. */
+/**
+ * Coverage always counts the files that the documents read. Return the other files to count: the config's
+ * modules, and the files that match an `include` pattern.
+ */
 function extraFilesToCount(project: Project, modules: string[], include: readonly string[]): string[] {
   const { files, config, cwd } = project;
   const configured = expandPatterns(files, files.root, [...modules, ...(config.coverage?.include ?? [])]);

@@ -25,8 +25,8 @@ const linesByTarget = memoizePerSource((source: Source): Map<string, SourceLine[
 });
 
 /**
- * Find a directive's line in `before`, an earlier version of the file `after`. Return undefined if the
- * directive is new or has been edited.
+ * Given a directive in the current version of a file (`after`), find the same directive in an earlier version
+ * (`before`). Return undefined if the directive is new or has been edited.
  */
 export function findEarlierDirectiveLine(
   { line, target }: Directive,
@@ -39,8 +39,9 @@ export function findEarlierDirectiveLine(
   const oldTexts = new Set(then.map(({ text }) => text.trim()));
   const inOrder = then[now.findIndex(({ number }) => number === line.number)];
   if (inOrder && isSame(inOrder)) return inOrder;
-  // Suppose that the author renumbers `:lines 1-5` to `6-10`, and the next directive from `6-10` to `11-15`.
-  // The first directive then has the old text of the second, so matching by text would pair the wrong ones.
+  // An edited directive can look like another directive's old text. For example, the author changes
+  // `:lines 1-5` to `6-10`, which the next directive used to say. Matching by text would wrongly pair those
+  // two.
   const wasEditedInPlace = then.length === now.length && now.some(({ text }) => !oldTexts.has(text.trim()));
   return wasEditedInPlace ? undefined : then.find(isSame);
 }

@@ -1,5 +1,5 @@
-// This module reports `dropped-file` for a file that a glob or `:modules` showed at the base revision, and that
-// still exists but is no longer on the page.
+// This module reports `dropped-file` when a file has disappeared from the page although it still exists. It
+// checks the files that a glob or `:modules` showed at the base revision.
 
 import path from 'node:path';
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
@@ -23,9 +23,9 @@ import type { Revision } from './history.js';
 import { attemptCheck } from './unchecked.js';
 
 /**
- * Return the files that had a section in the Markdown output at the base revision, but that `:modules` now
- * leaves out. This reads the old output because the old sources do not always tell: a file can also be dropped
- * by a change in git's attributes, in `--allow`, or in orgweave itself.
+ * Return the files that the old Markdown output showed, but that `:modules` now leaves out. Comparing the
+ * sources alone would miss some of them. A change to git's attributes, to `--allow` or to orgweave itself can
+ * also drop a file.
  */
 function leftOutFilesLinkedAtBase(
   directive: Directive,
@@ -35,8 +35,8 @@ function leftOutFilesLinkedAtBase(
 ): string[] {
   if (page === undefined || !directive.modules) return [];
   const leftOut = modulesForDirective(directive, files).leftOut.map((each) => each.path);
-  // The output links to each file either on a line of its own or in a heading. Rewrite the headings as plain
-  // link lines, so that one lookup finds both.
+  // The output links to each shown file, either on a line of its own or in a heading. Convert the headings to
+  // plain links, so that both kinds can be looked up in one set.
   const lines = leftOut.length > 0 ? readSourceIfPresent(then, page)?.lines : [];
   const links = new Set(
     lines?.map((line) => line.replace(/^#+ \[(.*)\]/, (_, name) => `[\`${name.replaceAll('\\', '')}\`]`)),

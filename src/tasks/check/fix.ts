@@ -34,8 +34,8 @@ export interface FixResult {
 }
 
 /**
- * Some problems, such as a failed write, arise while fixing or building and are not found again by the final
- * check. Diagnostics with these codes are therefore carried over into the result.
+ * `check --fix` ends with a fresh check, which cannot see problems from the earlier steps, such as a failed
+ * write. Diagnostics with these codes are therefore copied from those steps into the result.
  */
 const carriedOverCodes: DiagnosticCode[] = [
   'write-failed',

@@ -44,11 +44,11 @@ export interface History {
   /** Return a store of the staged files. */
   index(): Store;
   /**
-   * Return a store of the files as saved on disk. The project's own store may differ from both the disk and the
-   * index, for example in an editor with unsaved buffers.
+   * Return a store of the files as saved on disk. The project's own store cannot be used for this, because it
+   * may hold something else, such as an editor's unsaved buffers.
    */
   workTree(): Store;
-  /** Return true if none of the files has been touched since orgweave last wrote it. */
+  /** Return true if all the files are untouched since orgweave wrote them. */
   areAsBuilt(files: readonly string[]): boolean;
   readLog(): BuildLogEntry[];
   writeLog(entries: BuildLogEntry[]): void;
@@ -95,8 +95,8 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
 };
 
 /**
- * Create a history provider that caches the commits it has read across runs. The caller must create a new
- * provider when the repository changes.
+ * Create a history provider that keeps the commits it has read, so that later checks can reuse them. The caller
+ * must create a new provider when the repository changes.
  */
 export function cachedHistoryProvider(): HistoryProvider {
   let history: History | undefined;

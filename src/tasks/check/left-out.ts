@@ -1,4 +1,5 @@
-// This module formats the files that are left out of a config's page, for the results of `coverage` and `init`.
+// `coverage` and `init` list the config files that are left out of the page. This module formats the entries of
+// that list.
 import type { LeftOutPath } from '../../pipeline/modules/modules.js';
 import type { Project } from '../../pipeline/project/project.js';
 

@@ -12,8 +12,8 @@ import { type MarkerPair, markerPairsIn, markersOf } from '../../syntax/code/mar
 import { normaliseForSearch } from '../../syntax/org/targets.js';
 
 /**
- * Return the non-Org files that the documents read. A file is included even if its directive failed; that
- * failure is reported elsewhere.
+ * Return the non-Org files that the documents read. Include a file even if the directive that links to it
+ * failed, since that failure is reported elsewhere.
  */
 export function nonOrgSourcesReadBy({ files }: Project, documents: readonly ComposedDocument[]): Source[] {
   const sources = documents
@@ -45,7 +45,7 @@ export function checkMarkers(
       if (directive.search || directive.region) lines[origin] = true;
     }
   }
-  // A region also counts as used if a directive that failed, or that is switched off, mentions its name.
+  // A failed or disabled directive shows nothing. If it names a region, still count that region as used.
   const unresolved = [
     ...all.flatMap(({ woven }) => woven.unfollowed),
     ...references.filter(({ selections }) => selections.length === 0).map(({ directive }) => directive.line),

@@ -30,8 +30,8 @@ const attachedFixOf = ({ fix }: DiagnosticWithFix): string | undefined =>
   fix?.kind === 'directive' ? fix.text : undefined;
 
 /**
- * Build the fix for a directive from its corrected text. In Markdown, the line may start with list or quote
- * markers that are not part of the directive's text, and those are preserved.
+ * Create the fix that replaces a directive with its corrected text. In Markdown, the line may start with a list
+ * or quote marker such as `- ` or `> `, and the fix keeps that marker.
  */
 function createFix(problem: DiagnosticWithFix, directive: Directive, mended: string): DirectiveFix {
   const { text, written: before = text } = directive.line;
@@ -51,7 +51,7 @@ export function findDirectiveFixes(
 ): DirectiveFix[] {
   const fixable = problems.filter(({ code }) => fixableCodes.includes(code));
   const problemAt = new Map(fixable.map((each) => [`${each.file}:${each.line}`, each]));
-  // Remove duplicates, because the directives of a file that is transcluded twice appear twice.
+  // If a file is transcluded twice, its directives are listed twice, so remove the duplicates.
   const byPlace = new Map(references.map(({ directive }) => [directiveKey(directive), directive]));
   const broken = [...byPlace].flatMap(([place, directive]) => {
     const problem = problemAt.get(place);

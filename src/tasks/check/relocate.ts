@@ -38,8 +38,8 @@ import { filesToSearchForMovedCode, type MovedCodeClue } from './suspects.js';
 import { attemptCheck } from './unchecked.js';
 
 /**
- * A `BrokenDirective` no longer finds the code that it showed. Its `cause` is the diagnostic code of the
- * problem.
+ * A `BrokenDirective` is a directive that can no longer find its code. `cause` is the diagnostic code, such as
+ * `missing-file`.
  */
 export interface BrokenDirective {
   directive: Directive;
@@ -53,7 +53,7 @@ interface RelocationSearch extends BrokenDirective {
 interface Candidate {
   text: string;
   /**
-   * A candidate for the moved code either has the old code's content, or has its name and is in another file. A
+   * This says how the candidate was found: it has the same content as the moved code, or only the same name. A
    * match by content is preferred.
    */
   matchedBy: 'content' | 'name';
@@ -75,8 +75,8 @@ function retargetEdits({ line, target, keyword }: Directive, source: Source): Di
 }
 
 /**
- * Handle a renamed region: find the marked regions in `source` that have the content which the directive used
- * to show, under another name. For each, return the edits that put the new name into the directive.
+ * Return the edits that update a directive after its marked region was renamed. The renamed region is
+ * recognised by its unchanged content. If several regions match, return one list of edits for each.
  */
 function renameEdits(directive: Directive, before: SourceSelection, source: Source): DirectiveEdits[] {
   const old = markerPairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
@@ -95,8 +95,8 @@ function renameEdits(directive: Directive, before: SourceSelection, source: Sour
 }
 
 /**
- * Find the places in `source` that contain the directive's old lines. For each, return the edits that give the
- * directive those line numbers.
+ * Search `source` for the lines that a directive used to show. For each match, return the edits that point the
+ * directive's line numbers at it.
  */
 function renumberEdits(directive: Directive, baseline: Baseline, source: Source): DirectiveEdits[] {
   const { search } = directive;
@@ -162,23 +162,24 @@ function candidatesIn(files: Files, source: Source, search: RelocationSearch): C
     const matchedBy = selection && matchKindOf(search, selection, changes.length > 0);
     if (!changed || !selection || !matchedBy || warnings.diagnostics.length > 0) return [];
     const old = baseline?.revision && readSourceIfPresent(baseline.revision.files, source.path);
-    // Reject a match that already existed at the old revision: it is a duplicate, and not the code that moved.
+    // If this file already had the matching code at the old revision, the match is a duplicate and not the
+    // moved code. Reject it.
     const isOldLookAlike = old && trySelectInSource(old, changed)?.region.text === selection.region.text;
     return isOldLookAlike ? [] : [{ text, matchedBy }];
   });
 }
 
 /**
- * Return the longest match of a pattern in a text, for use as a git search term. Callers match only ASCII,
- * because its bytes are the same in every encoding that git can search.
+ * Return the longest match of a pattern in a text, for use as a `git grep` search term. The pattern should
+ * match only ASCII, so that the search works whatever a file's encoding is.
  */
 const longestMatch = (text: string, characters: RegExp): string =>
   (text.match(characters) ?? []).reduce((most, run) => (run.length > most.length ? run : most), '');
 
 /**
- * Return the words with which to search files for a directive's region name, form name or search text. Any file
- * that has the name contains at least one of them. For a regular expression, return the empty string, which
- * matches every file.
+ * Return the `git grep` search terms for the name that a directive selects by, such as a region name. A file
+ * that contains the name always matches at least one term. If the name is a regular expression, return the
+ * empty string, which matches every file.
  */
 function searchWordsFor(directive: Directive): string[] {
   const name = searchedNameOf(directive);
@@ -204,7 +205,10 @@ function uniqueBestCandidate(candidates: readonly Candidate[]): string | undefin
   return rival ? undefined : only?.text;
 }
 
-/** Return the corrected line for each broken directive whose code is found in exactly one new place. */
+/**
+ * Search for the code that each broken directive used to show. If the code is found in exactly one place,
+ * return the directive's corrected line.
+ */
 export function relocateDirectives(
   project: Project,
   baselines: BaselineFinder,

@@ -29,8 +29,8 @@ export function checkOutputIsFresh(
   report.attempt(placeInFile(file), () => {
     const working = files.peek(file);
     if (isSameIgnoringCheckoutChanges(working, bytes)) return;
-    // A checkout may have passed the output through a smudge filter, so also compare the form that git would
-    // store.
+    // A git smudge filter may have changed the output on checkout. Undo that with the clean filter, and compare
+    // again.
     const saved = working && redactWithCleanFilter(files.store, file, working);
     if (isSameIgnoringCheckoutChanges(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;

@@ -10,18 +10,18 @@ export interface MovedCodeClue {
   /** This is the base name of the region's old file, such as `init.el`. The new file has the same extension. */
   fileName: string;
   /**
-   * This is a commit in which the region had not yet moved. The file that it moved to must have changed since
-   * that commit.
+   * The region had not yet moved at this commit, so only files that have changed since then need to be
+   * searched.
    */
   commit?: string;
   /**
-   * The file that the region moved to either contains one of these words, ignoring case, or has the same base
-   * name as the old file.
+   * The search for the moved region looks in files that contain one of these words, ignoring case. It also
+   * looks in files with the same base name as the old file.
    */
   words: string[];
 }
 
-/** Up to this many changed files, reading them all is quicker than asking git to search them. */
+/** If no more than this many files have changed, reading them all is quicker than running `git grep`. */
 const maxFilesToRead = 300;
 
 const escapePathspec = (text: string): string => text.replace(/[\\*?[]/g, '\\$&');
@@ -73,8 +73,8 @@ function findCandidatesWithGit(
 }
 
 /**
- * Return the files that a moved region may be in. Files that this run has already read are included, because an
- * editor may hold newer text than git can see.
+ * Return the files to search for a region that has moved. Always include the files that are already loaded,
+ * because they may have unsaved edits that git cannot see.
  */
 export function filesToSearchForMovedCode(
   files: Files,

@@ -4,8 +4,8 @@ import type { DiagnosticPlace } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 
 /**
- * Run a check, and report a `not-checked` warning if it throws a `Failure`. If `isRequired` is set and the
- * cause is `git-failed`, report that error instead.
+ * Run a check. If it throws a `Failure`, report a `not-checked` warning. With `isRequired`, a failure of git is
+ * reported as an error instead.
  */
 export function attemptCheck<T>(
   report: Report,

@@ -33,8 +33,8 @@ function checkDocument(
         ),
     ),
   );
-  // First look for files that lie beside a shown file but that no document names. Most runs find none, and then
-  // git does not need to be started.
+  // Do the cheap test first: is there a file that no document names, in the same folder as a shown file?
+  // Usually there is none, and git does not need to be started.
   const unread = [...lastInFolder].flatMap(([folder, { sibling }]) =>
     pathsInFolder(folder).filter(
       (file) => path.extname(file) === path.extname(sibling) && !isNamed(file) && files.kind(file) === 'file',

@@ -24,9 +24,9 @@ export interface PendingCommit {
   force: boolean;
   site: SiteCopies | undefined;
   /**
-   * Return true if tangling the documents, as they are at `HEAD` or in the working tree, gives these bytes for
-   * the file. This is how a tangled file is recognised, even one from Emacs, since it has no generated-file
-   * banner.
+   * Return true if tangling the documents would write exactly these bytes to the file. `from` says which
+   * version of the documents to tangle. Tangled files have no "generated" banner, so this is how they are
+   * recognised, even if Emacs tangled them.
    */
   isTangled(file: string, bytes: Buffer, from: 'HEAD' | 'work tree'): boolean;
 }
@@ -47,7 +47,10 @@ function reportIgnored({ project, staged, site }: PendingCommit, outputs: readon
   }
 }
 
-/** Report a `stale-output` error, which stops a commit that cannot include the rebuilt output. */
+/**
+ * Stop the commit with a `stale-output` error. This is used when the hook cannot add a rebuilt output to the
+ * commit.
+ */
 function reportStale(project: Project, file: string, message: string, hint: string): void {
   project.report.add(placeInFile(file), {
     code: 'stale-output',
@@ -57,8 +60,9 @@ function reportStale(project: Project, file: string, message: string, hint: stri
 }
 
 /**
- * Return true if an output must be written to the working tree. The hook tangles the staged text, so it leaves
- * a git-ignored file alone if the user has already tangled that file from newer, unstaged text.
+ * Return true if an output must be written to the working tree. There is one special case: a git-ignored file
+ * that the user has tangled from unstaged edits. That file is newer than the hook's version, so it is left
+ * alone.
  */
 function needsWorkTreeWrite(
   { project, staged, isTangled }: PendingCommit,

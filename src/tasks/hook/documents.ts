@@ -18,8 +18,8 @@ function isConfigOrgWithDirective(files: Files, file: string): boolean {
 }
 
 /**
- * Return every `config.org` in the project that contains a directive. Return none if the project's root has a
- * default document.
+ * Return every `config.org` in the project that contains a directive. If the project's root has a default
+ * document, such as `README.org`, skip the search and return an empty list.
  */
 export function documentsInSubfolders({ files }: Project): string[] {
   if (defaultDocumentNames.some((name) => files.kind(path.join(files.root, name)) === 'file')) return [];

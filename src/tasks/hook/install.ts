@@ -72,8 +72,8 @@ function forEachHook(
 ): Promise<InstallResult> {
   return runWithDiagnostics<Omit<InstallResult, 'diagnostics'>>(options, { hooks: [] }, (report) => {
     const project = new Project(options, report);
-    // If the project is not inside a git repository, use the user's dotfiles repository, provided there is
-    // exactly one. That repository need not track any of the project's files yet.
+    // A project outside any git repository may belong to a bare dotfiles repository. If the user has exactly
+    // one of those, use it, even if it tracks none of the project's files yet.
     const dotfiles = project.repository ? [] : dotfilesRepositories(project.files.root);
     const repository = requireRepository(dotfiles.length === 1 ? dotfiles[0] : project.repository);
     const { folder, isShared } = hooksFolderOf(repository);
@@ -99,9 +99,9 @@ function forEachHook(
 }
 
 /**
- * Return the arguments that the installed script passes to `hook run`. Paths are relative to the top of the
- * working tree, where git runs hooks. The exception is a bare dotfiles repository with no documents named: the
- * project's folder is then passed as `--folder`, and paths are relative to it.
+ * Return the arguments that the installed script passes to `hook run`. Paths are normally relative to the top
+ * of the working tree, where git runs hooks. For a bare dotfiles repository the arguments may include
+ * `--folder`, and paths are then relative to that folder.
  */
 function hookArgumentsFor({ project, repository }: HookLocation, options: ProjectOptions): string[] {
   const { cwd, config } = project;
@@ -202,8 +202,8 @@ export function uninstallHooks(options: ProjectOptions): Promise<InstallResult> 
     new OutputLedger(location.repository).discard();
     const hasOtherUsers = location.isShared && updateSharedFolderUsers(location, false);
     return (file, { name }) => {
-      // Remove the repository's own script, but keep the `.git/orgweave-hooks` folder. Without that folder, the
-      // script in a shared hooks folder would fall back to an older orgweave script, if one was kept there.
+      // Remove the repository's own script, but keep the empty `.git/orgweave-hooks` folder. The folder tells
+      // the script in a shared hooks folder not to fall back to an older orgweave hook.
       const hadOwn = uninstallScript(path.join(repositoryHooksFolder(location.repository), name));
       const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + legacyScriptSuffix));
       if (isStillNeeded) return hadOwn;

@@ -43,8 +43,8 @@ function documentsToBuild(project: Project, options: HookOptions): string[] {
   const chosen = project.chosenDocuments();
   if (project.config.documents || options.documents?.length) return chosen;
   if (options.folder !== undefined) return chosen.filter((file) => isWithin(project.cwd, file));
-  // If only Markdown documents were found, such as a README with blocks, still look for documents in
-  // subfolders.
+  // A Markdown README with directives does not rule out a `config.org` in a subfolder, so search the subfolders
+  // too.
   return chosen.every(isMarkdownFile) ? [...chosen, ...documentsInSubfolders(project)] : chosen;
 }
 

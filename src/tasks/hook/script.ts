@@ -10,8 +10,8 @@ const signatures = { own: '# orgweave hook, format 1.', shared: '# orgweave shar
 /** A hook that existed before orgweave was installed is renamed with this suffix, and is run first. */
 export const previousHookSuffix = '.before-orgweave';
 /**
- * If a hooks folder that several repositories share contains an orgweave script written for a single
- * repository, that script is renamed with this suffix.
+ * Several repositories may share one hooks folder. If that folder already has an orgweave script that was
+ * written for a single repository, `hook install` renames the script with this suffix.
  */
 export const legacyScriptSuffix = '.orgweave-format-1';
 export const repositoryHooksFolderName = 'orgweave-hooks';
@@ -29,8 +29,9 @@ export interface NodeAndProgramPaths {
 }
 
 /**
- * Return the shell command that runs the user's previous hook, which orgweave has renamed. Scripts from hook
- * managers often read their own name from `$0`. Such a script is sourced, with `$0` set to its original name.
+ * Return the shell command that runs the user's previous hook, which orgweave has renamed. Renaming breaks a
+ * script that reads its own name from `$0`, as those of hook managers often do. Such a script is therefore
+ * sourced, with `$0` set to its original name.
  */
 function previousHookCommand(previous: string): string {
   const shell = /^#!\s*(\S*\/(?:env +)?(?:ba|da|z|k)?sh(?: +-\w+)?)\s*$/m.exec(

@@ -1,6 +1,6 @@
-// This module supports a hooks folder that several repositories share, as with a global `core.hooksPath`. The
-// script in such a folder only forwards to a script in the repository's own git folder, which `hook install`
-// writes.
+// This module supports a hooks folder that several repositories share, as with a global `core.hooksPath`.
+// There, `hook install` writes two scripts. The one in the shared folder only forwards to the real one, which
+// is in the repository's `.git` folder.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
@@ -43,18 +43,17 @@ function showsUseOfOrgweave(repository: Repository): boolean {
     [repository, mainWorktree].some((each) => new OutputLedger(each).wasCreatedByHook) ||
     existsSync(repositoryHooksFolder(repository));
   if (hasInstalled || textOf(configFileName) !== '') return true;
-  // If there is a README, the repository counts as using orgweave only if orgweave generated it. Directives
-  // alone prove nothing, because they may be meant for the Emacs package org-transclusion.
+  // If there is a README, count the repository as an orgweave user only if orgweave generated that README.
+  // `#+transclude:` lines are weaker evidence, because the Emacs package org-transclusion uses them too.
   const readme = textOf('README.md');
   if (readme) return isGenerated(readme);
   return defaultDocumentNames.some((name) => /^[ \t]*#\+transclude:/im.test(textOf(name)));
 }
 
 /**
- * Return true if the hook is running in a repository that never installed it. This happens when a script
- * written for one repository is in a shared hooks folder, where it runs for all of them. Such a script has no
- * record of who installed it, so a repository counts as wanting the hook if it shows any sign of using
- * orgweave.
+ * Return true if the hook is running in a repository that never installed it. This can happen in a shared hooks
+ * folder, where one repository's script runs for all of them. Nothing records which repository installed that
+ * script, so look for signs that this repository uses orgweave.
  */
 export function isHookUnwanted(repository: Repository): boolean {
   const isInHook = process.env.GIT_INDEX_FILE !== undefined && !process.env.PRE_COMMIT;

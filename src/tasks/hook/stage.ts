@@ -12,9 +12,9 @@ import { applyRenewalTo, type OutputWrite, sourceWithBytes } from '../publish/re
 import type { ExistingContent } from '../publish/standing.js';
 
 /**
- * Return the index files to update, where undefined means git's default index. `git commit PATH` gives the hook
- * a temporary index, and keeps the real one in `index.lock` until the commit is made. Outputs must be staged in
- * both, or `git status` would show them as changed afterwards.
+ * Return the paths of the git index files to update. An undefined entry means the default index. During
+ * `git commit PATH` there are two: a temporary index for the commit, and the real one in `index.lock`. Outputs
+ * must be staged in both, or `git status` would show them as changed afterwards.
  */
 function indexFilesOf({ top, env }: Repository): (string | undefined)[] {
   const given = env.GIT_INDEX_FILE;
@@ -30,8 +30,9 @@ export interface OutputWithBlobId extends OutputWrite {
 /** Store the outputs as git blobs, and return the outputs that differ from the index. */
 export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWrite[]): OutputWithBlobId[] {
   const { repository } = staged;
-  // Store a Markdown document that is its own output without git's filters. Its bytes were read from git, so
-  // they are already filtered. Converting the line ends again could change lines outside its blocks.
+  // A Markdown document that is updated in place was read from git, so converting its line ends again could
+  // change the author's prose. Store its bytes as they are, unless the file has a git filter or a special
+  // encoding.
   const idOf = ({ path: file, bytes, renewal }: OutputWrite): string =>
     renewal && !gitConversionOf(staged, file)
       ? runGit(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: bytes })
@@ -42,8 +43,8 @@ export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWr
 }
 
 /**
- * Return the staged content that the outputs will replace. Look in the commit's index, and also in the real
- * index if the commit uses a temporary one.
+ * Return the staged files that the outputs will replace. `git commit PATH` uses a temporary index as well as
+ * the real one, so look in both.
  */
 export function stagedContentToReplace(
   staged: GitSnapshot,
@@ -64,9 +65,9 @@ const snapshotOf = (repository: Repository, GIT_INDEX_FILE: string | undefined):
   new GitSnapshot({ ...repository, env: { ...repository.env, GIT_INDEX_FILE } });
 
 /**
- * Return the version of an output to put into the real index, while `git commit PATH` uses a temporary one. The
- * real index may hold a Markdown document with prose staged for a later commit, so replace only its blocks.
- * Return undefined if that fails or changes nothing.
+ * `git commit PATH` commits from a temporary index, but the real index needs the new output too. Return the
+ * output to stage there. For a Markdown document, update only the blocks, so that prose staged for a later
+ * commit is kept. Return undefined if the blocks cannot be updated or are already up to date.
  */
 function outputForIndex(index: GitSnapshot, output: OutputWithBlobId): OutputWithBlobId | undefined {
   const { renewal, path: file } = output;
@@ -102,8 +103,8 @@ export function stageOutputs(staged: GitSnapshot, outputs: readonly OutputWithBl
     const update = (words: string[], input?: string): string =>
       runGit(repository, ['update-index', ...words], { input, env });
     update(['--add', '-z', '--index-info'], entries.join(''));
-    // The new index entries have no timestamps or flags. Refresh them, or git's plumbing commands would treat
-    // the files as modified, and restore their skip-worktree flags.
+    // The new index entries have no timestamps, so git's plumbing commands would treat the files as modified.
+    // Refresh the entries to prevent that. Also restore the skip-worktree flags that the entries have lost.
     update(['-q', '--unmerged', '--ignore-submodules', '--refresh', '--skip-worktree', '--', ...skipped]);
   }
 }

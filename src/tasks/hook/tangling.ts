@@ -20,8 +20,9 @@ export function tangleStagedDocuments(
 ): { writes: FileWrite[]; isTangled: PendingCommit['isTangled'] } {
   const { files } = project;
   const documents = project.configuredDocuments('tangle');
-  // The committed and working-tree documents are tangled only to recognise files that came from tangling, so
-  // their errors are ignored. A file that cannot be recognised is treated as the user's own, and is kept.
+  // The documents at `HEAD` and in the working tree are tangled only to find out which files came from
+  // tangling, so ignore any errors. At worst, a tangled file is mistaken for the user's own and is not
+  // overwritten.
   const tangleFromStore = (store: Store): FileWrite[] =>
     planTangledWrites({ files: files.withStore(store), report: new Report() }, documents);
   const tangleAtHead = (): FileWrite[] => {

@@ -16,8 +16,8 @@ import { hasBanner } from './saved-text.js';
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
 /**
- * Create a function that reads the files which a build might remove from a site. It returns undefined for a
- * path that goes through a symlink, so that the build never removes a file through a symlink.
+ * Create a function that reads a site's file before a build decides whether to remove it. The function returns
+ * undefined if the path contains a symlink, so that such a file is never removed.
  */
 export function createNonSymlinkFileReader(files: Files): (file: string) => Buffer | undefined {
   const onDisk = files.onDisk();
@@ -28,7 +28,7 @@ export function createNonSymlinkFileReader(files: Files): (file: string) => Buff
 export class SiteCopies {
   private readonly digests: Map<string, string>;
   private readonly possibleListPaths: string[];
-  /** An earlier build may have left a file in the site that lists the copied files. This is its path. */
+  /** This is the path of the site's list of copied files, if an earlier build wrote one. */
   private readonly existingListPath: string | undefined;
 
   constructor(
@@ -45,8 +45,8 @@ export class SiteCopies {
   }
 
   /**
-   * Return true if a copy still has the content that a build gave it. The form that git would store is compared
-   * too, because a checkout may have passed the copy through a smudge filter.
+   * Return true if a file that was copied into the site has not been edited since. A git smudge filter may have
+   * changed the file on checkout, so also compare it after running the clean filter.
    */
   isBuilt(copy: string, saved: Buffer): boolean {
     const digest = this.digests.get(this.nameInSite(copy));
@@ -56,7 +56,7 @@ export class SiteCopies {
     );
   }
 
-  /** Return the copies from earlier builds that have not been modified since. */
+  /** Return the files that earlier builds copied into the site, except those that have been edited since. */
   unchangedCopies(): string[] {
     const read = createNonSymlinkFileReader(this.files);
     return [...this.digests.keys()]
@@ -76,8 +76,8 @@ export class SiteCopies {
   }
 
   /**
-   * Return the given writes, plus one that updates the site's list of copied files. Add nothing if the writes
-   * neither make nor remove a copy.
+   * Return the given writes, plus a write that updates the site's list of copied files. If no copy is written
+   * or removed, return the writes unchanged.
    */
   withUpdatedList(writes: readonly FileWrite[]): FileWrite[] {
     const copies = writes.filter(

@@ -97,8 +97,8 @@ export class OutputLayout {
         const bytes = type ? tryReadBytes(destination.path) : undefined;
         return bytes ? `data:${type};base64,${bytes.toString('base64')}` : urlOfFile(destination.path);
       },
-      // A site has no links to source files. They are not copied into it, because they may contain more than
-      // the documents show.
+      // The pages of a site do not link to source files. That would mean copying the files into the site, and
+      // they may contain more than the author chose to show.
       source: ({ path: file, first, last }) =>
         outDir ? undefined : urlOfFile(file)?.concat(urlSuffixForLines(file, first, last)),
     };

@@ -10,8 +10,8 @@ import { undoCheckoutChanges } from './saved-text.js';
 
 const ledgerFileName = 'orgweave-outputs';
 /**
- * This key is present if the ledger file was created by a build and not by the hook. In that case, the ledger
- * is no evidence that the hook was ever installed.
+ * An existing ledger file normally shows that the hook was installed. A build can create the file too, and then
+ * adds this key to tell the two cases apart.
  */
 const createdByBuildKey = 'began with';
 
@@ -93,7 +93,10 @@ export class OutputLedger {
     return this.checksumsOf(output).length > 0 || this.notes[output] !== undefined;
   }
 
-  /** Record that a warning about a subject was given, and return true if this is the first time. */
+  /**
+   * Record that a warning has been given. Return true only the first time for each subject, so that the caller
+   * warns once.
+   */
   markWarnedOnce(subject: string): boolean {
     const key = `said ${subject}`;
     if (this.notes[key]) return false;
@@ -102,9 +105,9 @@ export class OutputLedger {
   }
 
   /**
-   * Return the ledger entry for a Markdown document that is its own output. The entry lists a checksum for the
-   * text of each block. Only blocks that this build changed are added, because an unchanged block may contain a
-   * manual edit.
+   * Return the ledger entry for a Markdown document that is updated in place. The entry holds checksums of the
+   * blocks that orgweave wrote. Add only the blocks that this build changed, because an unchanged block may
+   * contain a manual edit.
    */
   private blocksEntry({ before, after }: BlockRenewal): [key: string, versions: string] {
     const fresh = blockTextsRemovedBy({ before: after, after: before }).map((text) =>

@@ -23,8 +23,8 @@ import {
 } from './standing.js';
 
 /**
- * Each value names a policy for overwriting files. `build` also covers `init`, `check --fix` and the files that
- * `eject` creates. `edit` covers the document that `eject` rewrites.
+ * Each command has its own policy for overwriting files. `init` and `check --fix` use the `build` policy.
+ * `eject` uses `build` for the files that it creates, and `edit` for the document that it rewrites.
  */
 type OverwritingCommand = 'build' | 'hook' | 'tangle' | 'edit';
 
@@ -70,14 +70,14 @@ export class Overwriter {
     return bytes !== undefined && this.decide({ file, bytes });
   }
 
-  /** Return true if the blocks of a document that is its own output may be replaced in the working tree. */
+  /** Return true if a Markdown document's blocks may be overwritten in the working tree. */
   mayRenew(renewal: BlockRenewal): boolean {
     return this.decide({ file: renewal.before.path, bytes: renewal.before.saved.bytes, renewal });
   }
 
   /**
-   * Queue a warning, if one is needed, that the hook will replace a file's staged content. Unlike a file in the
-   * working tree, staged content is always replaced.
+   * The hook always replaces the staged version of an output. Queue a warning if that would discard content
+   * that the user wrote.
    */
   warnAboutStaged(content: ExistingContent): void {
     this.decide(content);

@@ -12,10 +12,9 @@ import type { BuildProduct } from './product.js';
 import { withWorkTreeEncoding } from './saved-text.js';
 
 /**
- * Throw if a directive shows the raw lines of a Markdown document that this build updates in place, because
- * those lines would be out of date at once. That happens if the document transcludes itself, or if another
- * document shows it as code. Another document may transclude it as Markdown, because its blocks are then
- * rebuilt from their directives.
+ * Throw if a directive shows the raw text of a Markdown file that this build also rewrites, because the shown
+ * text would be stale at once. For example, a README must not transclude itself, or be shown as code by another
+ * document. Transcluding the README as Markdown is fine, because its blocks are then rebuilt.
  */
 function refuseIfShown(
   { path: file, document: own }: BuildProduct,
@@ -35,8 +34,8 @@ function refuseIfShown(
 }
 
 /**
- * Return the products that may be written, with their paths resolved to real paths. Report each product that
- * may not.
+ * Check the path of each file that a build would write. Report the files that may not be written, and return
+ * the rest with symlinks resolved.
  */
 export function permittedOutputs(
   project: Project,
@@ -60,8 +59,8 @@ export function permittedOutputs(
       isMarkdownFile(real) &&
       read &&
       keywordLinesIncludingUnclosed(read).size === 0;
-    // Skip a Markdown page without blocks if there are several documents, because a glob such as `docs/*.md`
-    // also matches ordinary pages.
+    // A glob such as `docs/*.md` also matches ordinary pages that have no blocks. Skip such a page silently,
+    // unless it is the only document.
     if (isPlainPage && documents.length > 1) return undefined;
     if (isPlainPage) {
       const advice = { hint: 'add a block, outside any code fence; or name another output with -o' };

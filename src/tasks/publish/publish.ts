@@ -61,7 +61,10 @@ function checkSize({ path: file, bytes, format, place }: BuildProduct, { files, 
 export const isSplitSite = ({ split, outDir }: PublishOptions, { config }: Project): boolean =>
   outDir !== undefined && Boolean(split ?? config.split);
 
-/** Return true if the options choose the outputs, and so override the outputs set in `orgweave.json`. */
+/**
+ * Return true if the options name a format, an output file or an output folder. Those override the outputs that
+ * are set in `orgweave.json`.
+ */
 const choosesOutputs = ({ formats, output, outDir }: PublishOptions): boolean =>
   Boolean(formats?.length) || output !== undefined || outDir !== undefined;
 
@@ -91,7 +94,8 @@ const sitePagesAmong = (documents: readonly ComposedDocument[]): ComposedDocumen
   documents.filter((each) => !isMarkdownFile(each.path));
 
 /**
- * Create a function that prepares the render job for a document in a format, with the page's links resolved.
+ * Create a function that returns the `RenderJob` for a given document and format. The links on the job's page
+ * are already resolved.
  */
 function createJobFactory(
   { files, report }: Project,

@@ -95,8 +95,9 @@ export function renewBlocks(
 }
 
 /**
- * Create a function that finds a block's counterpart in another version of the file, which is the block with
- * the same opening comment. Blocks with identical comments are paired in order.
+ * Create a function that takes a block from one version of a Markdown file, and finds the same block in the
+ * `other` version. Blocks are matched by their opening comments. Blocks with identical comments are paired in
+ * order.
  */
 function createCounterpartFinder(
   other: Source,
@@ -113,7 +114,7 @@ function createCounterpartFinder(
 
 /**
  * Copy the rebuilt blocks into another version of the same Markdown document, such as the one in the working
- * tree. That version keeps its own prose, and any blocks that only it has.
+ * tree. Its prose is kept, and so are any blocks that have no rebuilt counterpart.
  */
 export function applyRenewalTo({ after }: BlockRenewal, other: Source): FileWrite & { renewal: BlockRenewal } {
   const counterpartOf = createCounterpartFinder(after);
@@ -131,8 +132,8 @@ export const blockTextsIn = (source: Source): string[] =>
     .filter(Boolean);
 
 /**
- * Return the text that rebuilding a Markdown document would lose: each old block's text that is in none of the
- * new blocks.
+ * Return the texts that rebuilding a Markdown document would remove. A text counts as removed if an old block
+ * has it and no new block does.
  */
 export function blockTextsRemovedBy({ before, after }: BlockRenewal): string[] {
   const kept = new Set(blockTextsIn(after));

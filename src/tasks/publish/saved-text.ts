@@ -12,8 +12,8 @@ import { findRepositoryWithFallback } from '../../base/git/repository.js';
 import type { BuildProduct } from './product.js';
 
 /**
- * The banner is looked for in this many bytes at the start of a file, which leaves room for front matter above
- * it.
+ * Only this many bytes at the start of a file are searched for orgweave's "generated" banner. That leaves room
+ * for front matter above the banner.
  */
 const bannerSearchBytes = 1 << 16;
 
@@ -40,7 +40,7 @@ export function hasBanner(bytes: Buffer | undefined): boolean {
   return isGenerated(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
 }
 
-/** Re-encode a write if git's `working-tree-encoding` attribute applies to its file. */
+/** If a file has git's `working-tree-encoding` attribute, convert its new content to that encoding. */
 export function withWorkTreeEncoding<T extends FileWrite>(files: Files, write: T, text: string): T {
   const { path: file } = write;
   const encoding = gitConversionOf(files.store, file)?.encoding;
@@ -49,16 +49,16 @@ export function withWorkTreeEncoding<T extends FileWrite>(files: Files, write: T
 }
 
 /**
- * Convert a write's line ends to CRLF if git would refuse to add the file with LF, as it can under
- * `core.safecrlf`.
+ * Under `core.safecrlf`, git may refuse to add a file that has LF line ends. In that case, convert the new
+ * content to CRLF.
  */
 export function withLineEndsForGit<T extends FileWrite & Partial<BuildProduct>>(files: Files, write: T): T {
   const folder = path.dirname(write.path);
   const repository = findRepositoryWithFallback(folder, files.repository);
   if (!repository || write.renewal || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
   const attributes = files.store.attributesIn(folder);
-  // If the document uses LF and has the same line-end attributes as the output, assume that git accepts LF in
-  // the output too. This avoids starting a git process.
+  // Avoid starting git if possible. If the document uses LF and the output has the same line-end attributes,
+  // assume that LF is fine for the output too.
   const document = write.document && files.read(write.document.path);
   const isLikeDocument =
     document &&

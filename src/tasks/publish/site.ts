@@ -56,8 +56,8 @@ export function siteSupportFiles(
 }
 
 /**
- * Render the pages of a split site. All documents are rendered together, because a link or a search result may
- * lead to any chapter.
+ * Render the pages of a site built with `--split`, which has one page for each chapter. All documents are
+ * rendered together, because a link or a search result may lead to any chapter.
  */
 export async function renderSplitPages(
   jobs: ReadonlyMap<ComposedDocument, RenderJob>,
@@ -78,8 +78,7 @@ export async function renderSplitPages(
 }
 
 /**
- * Return the chapter pages and shared assets that an earlier build of the same documents wrote, and that this
- * build does not write.
+ * Return the chapter pages and shared assets that are left over from an earlier build of the same documents.
  */
 function obsoletePages(
   files: Files,
@@ -110,8 +109,9 @@ function obsoletePages(
 }
 
 /**
- * Return the copied files that no page of this build uses, such as the copy of a file that has become private.
- * Return none if the site contains a page from another build, because that page may use them.
+ * Return the files that were copied into the site but are no longer used, such as a file that has become
+ * private. If the site also has pages that this build did not make, return nothing, because those pages may
+ * need the files.
  */
 function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<string>): string[] {
   const unused = new SiteCopies(files, outDir).unchangedCopies().filter((copy) => !accountedFor.has(copy));
@@ -122,7 +122,10 @@ function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<
   return unused.length === 0 || walkFolder(outDir).files.some(isOtherPage) ? [] : unused;
 }
 
-/** Return a removal for each file that an earlier build put into the site, and that no longer belongs to it. */
+/**
+ * Find the files that an earlier build put into the site and that are now obsolete. Return an entry for each
+ * that tells the build to delete it.
+ */
 export function obsoleteFileRemovals(
   files: Files,
   outDir: string,

@@ -16,11 +16,13 @@ import { type BlockRenewal, blockTextsIn, blockTextsRemovedBy, sourceWithBytes }
 import { hasBanner } from './saved-text.js';
 
 export type ContentStatus =
-  /** orgweave wrote the content, in this working tree or for a commit. At worst, it is out of date. */
+  /**
+   * orgweave generated the content, either here or in a build that was committed. At worst, it is out of date.
+   */
   | 'built'
   /**
-   * The content looks like an output, but neither git nor the ledger of earlier builds has a version to compare
-   * it with.
+   * The file looks generated, but it may have been edited. Neither git nor orgweave has a record of an earlier
+   * build to compare it with.
    */
   | 'unverified'
   /** The file is an output that was edited by hand, and the edit is staged. */
@@ -40,8 +42,8 @@ export interface ExistingContent {
   /** If the content comes from git's index instead of the working tree, this is its blob id. */
   stagedId?: string;
   /**
-   * For a Markdown document that is its own output, `renewal` holds the old and new text. Only the block text
-   * that would be lost is then classified, and not the whole file.
+   * `renewal` is set for a Markdown document that is updated in place, and holds its old and new text. Only the
+   * blocks that would be overwritten are then classified, and not the whole file.
    */
   renewal?: BlockRenewal;
 }
@@ -57,8 +59,8 @@ export interface ContentClassification {
 }
 
 /**
- * These callbacks tell the classifier where a file came from, for files that cannot carry the generated-file
- * banner.
+ * Copied and tangled files have no "generated" banner. These callbacks tell `classifyContent` where such a file
+ * came from.
  */
 export interface ProvenanceCallbacks {
   /**
@@ -75,9 +77,9 @@ export interface ProvenanceCallbacks {
 const conflictMarkers = /^<{7} .*^={7}\r?$.*^>{7} /ms;
 
 /**
- * Classify the text that would be lost by rebuilding a Markdown document's blocks. The status is `built` if a
- * recent build wrote that text, or if it is in `HEAD` or in a commit being merged. The prose around the blocks
- * is ignored.
+ * Decide whether rebuilding a Markdown document's blocks would overwrite a manual edit. A block counts as
+ * unedited if a recent build wrote its text, or if the text is committed. The prose around the blocks is
+ * ignored.
  */
 function classifyBlocks(
   renewal: BlockRenewal,

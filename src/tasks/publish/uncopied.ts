@@ -25,8 +25,9 @@ import { createTagFilter } from '../../syntax/org/tags.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 
 /**
- * Describe the part of an Org file that an export would hide, such as `a subtree`, or return undefined if
- * nothing is hidden. Both the file's own settings and the tags of the linking document apply.
+ * Check whether exporting an Org file would hide part of it. Return a phrase for that part, such as
+ * `a subtree`, or undefined if nothing is hidden. The export tags of the document that links to the file apply
+ * too.
  */
 function hiddenPartOf(source: Source, document: ComposedDocument, files: Files): string | undefined {
   const org = parsedOrgOf(source);
@@ -59,8 +60,8 @@ const showsLine = ({ woven }: ComposedDocument, file: string, line: number): boo
     .some(({ first, last }) => first <= line && line <= last);
 
 /**
- * Return the files that a document hides in whole or in part, except those that it shows in full elsewhere.
- * Hiding an Org file also hides the files that it transcludes.
+ * Return the files that a document hides, for example with a disabled directive. If an Org file is hidden, so
+ * are the files that it transcludes. A file that another directive shows in full does not count as hidden.
  */
 function filesHiddenBy({ woven }: ComposedDocument, files: Files): Set<string> {
   const isWhole = (region: Region): boolean =>
@@ -80,8 +81,8 @@ function filesHiddenBy({ woven }: ComposedDocument, files: Files): Set<string> {
 }
 
 /**
- * Create a function that returns why a file linked from the document must not be copied into the site, or
- * undefined if it may be copied. The reason follows the file's name in a message, as in `is encrypted in git`.
+ * Create a function that checks whether a linked file may be copied into the site. The function returns
+ * undefined if it may, and otherwise a reason such as `is encrypted in git`.
  */
 export function createSiteCopyChecker(
   document: ComposedDocument,
@@ -89,7 +90,7 @@ export function createSiteCopyChecker(
 ): (file: string) => string | undefined {
   const off = filesHiddenBy(document, files);
   return (file) => {
-    // On a host such as GitHub, a link to an encrypted file reveals nothing, but a copy would be in plain text.
+    // Never copy a file that git stores encrypted, because the copy in the site would be plain text.
     if (isEncrypted(gitConversionOf(files.store, file))) return 'is encrypted in git';
     if (off.has(file)) return 'is switched off in the document';
     const source = files.kind(file) === 'file' ? orNothing(() => files.read(file)) : undefined;

@@ -14,8 +14,8 @@ export interface Baseline extends SourceSelection {
    */
   when: string;
   /**
-   * This revision has the old version of the source file. The revision is undefined if the old text was found
-   * only in an output, such as `README.md`.
+   * This is the revision that contains the old source file. It is undefined if the old text was found only in
+   * an output, such as `README.md`.
    */
   revision?: Revision;
   /**
@@ -28,8 +28,8 @@ export interface Baseline extends SourceSelection {
 export const maxSearchedCommits = 30;
 
 /**
- * Find a directive in an earlier revision. Return undefined if it is missing there, or if its text has changed.
- * `directiveFile` is the file that contains the directive today, and may have been renamed since the revision.
+ * Find a directive in an earlier revision, or return undefined if it has been added or edited since. Pass the
+ * file that contains the directive today as `directiveFile`. The search allows for a rename of that file.
  */
 export function findUnchangedDirectiveAt(
   base: BaseRevisions,

@@ -1,6 +1,6 @@
-// The drift check needs to know what a directive showed before. Git cannot tell if the directive was added or
-// changed after the last commit, so the build log saves the files as they were at the last build or `--fix`.
-// The output alone would not be enough, because it does not record line numbers.
+// This module keeps the build log, a copy of the documents and sources as they were at the last build or
+// `--fix`. The drift check needs to know what each directive showed before, and git has no record of an
+// uncommitted directive. The built output is not enough either, because it has no line numbers.
 
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
@@ -35,8 +35,8 @@ export class BuildLog {
       const revision = this.revisionOf(entry);
       const oldHolder = orNothing(() => readSourceIfPresent(revision.files, holder.path), ignoreAnyFailure);
       if (!oldHolder) continue;
-      // Skip this log entry if the author has since reverted the directives to their committed text. The commit
-      // then says what they should show.
+      // The author has undone the uncommitted edits to the directives, so this log entry is obsolete. Skip it,
+      // and let the drift check compare with the commit.
       if (spelling === entry.committed && spelling !== directivesFingerprintOf(oldHolder)) continue;
       const line = findEarlierDirectiveLine(directive, oldHolder, holder);
       const selection =
@@ -52,9 +52,9 @@ export class BuildLog {
   }
 
   /**
-   * Save the files of the `correct` directives in the log, so that later edits can be compared with them. The
-   * new entry for a document replaces its older entries, except those that a directive in `stillNeeded` is
-   * compared with.
+   * Add the directives in `correct` to the build log, with copies of the files that they read. A document's new
+   * entry replaces its older entries. An older entry is kept only if it holds the baseline of a directive in
+   * `stillNeeded`.
    */
   record(correct: readonly Directive[], stillNeeded: readonly Directive[], files = this.files): void {
     const { history } = this.base;
@@ -89,7 +89,7 @@ export class BuildLog {
     };
   }
 
-  /** A log entry is valid until a commit changes the directives in the document that the entry records. */
+  /** A build log entry expires once a commit changes the directives in the entry's document. */
   private isValid({ holder, committed }: BuildLogEntry): boolean {
     return committed === this.directivesAtHead(path.resolve(this.files.root, holder));
   }

@@ -1,5 +1,6 @@
-// This module checks for line drift before a build. Drift is normally only a warning here. Without `--force`,
-// it stops the build if a directive's old text was found in the output, which the build would overwrite.
+// This module checks for line drift before a build, where drift is normally only a warning. But if a
+// directive's old text was found in the output, the build would overwrite that evidence. Drift then stops the
+// build, unless `--force` is given.
 import type { BuildOptions } from '../../../api.js';
 import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';

@@ -41,8 +41,8 @@ export interface Drift {
 }
 
 /**
- * A `Move` says what has happened to the lines that one range of a directive, such as `:lines 4-9`, used to
- * show.
+ * A directive's line range, such as `:lines 4-9`, used to show certain code. A `Move` says where that code has
+ * gone.
  */
 interface Move {
   range: Directive;
@@ -50,8 +50,8 @@ interface Move {
   /** The diagnostic's message ends with this phrase, such as `are lines 4-9 now`. */
   outcome: string;
   /**
-   * This region is where the old lines are now, or probably are. If they could not be found, it is what the
-   * directive's unchanged numbers select today.
+   * This region is the best guess at where the moved code is now. If the code was not found, the region is
+   * whatever the directive selects today.
    */
   after?: Region;
   /** These edits correct the directive's line numbers, so that it shows the moved lines again. */
@@ -60,16 +60,16 @@ interface Move {
 }
 
 /**
- * Tell whether two regions have the same text, and every form that was whole in the first is whole in the
- * second.
+ * Return true if two regions have the same text, and the new region does not cut off a form that used to be
+ * complete.
  */
 function showsSame(before: Region, after: Region | undefined): boolean {
   return after?.text === before.text && keepsFormsWhole(before, after);
 }
 
 /**
- * Return the line of today's source from which a directive's `:lines` are counted. For a link such as
- * `init.el::12`, follow the code: if the first range has moved down by three lines, return 15.
+ * Return the line number that a directive's `:lines` should count from in today's source. For the link
+ * `init.el::12` that is 12, or 15 if the code has since moved down by three lines.
  */
 function originIn(
   source: Source,
@@ -143,17 +143,21 @@ function movesOf(directive: Directive, baseline: Baseline, files: Files): Move[]
 }
 
 /**
- * Return the directive's line with all its numbers corrected, or undefined if that directive would not resolve.
+ * Return the directive's text with corrected line numbers. Return undefined if the corrected directive fails to
+ * parse or to select anything.
  */
 function renumberedLine(directive: Directive, moves: Move[], files: Files): string | undefined {
-  // With a link such as `init.el::12` and several ranges, each range asks for the same edit to the `12`. The
-  // map removes those duplicates.
+  // Take a directive that links to `init.el::12` and has several line ranges. Every range produces the same
+  // edit to the `12`, so use a map to remove the duplicates.
   const text = replaceSpansInLine(directive.line, [...new Map(moves.flatMap(({ numbers }) => numbers))]);
   const changed = reparseDirective(directive, text);
   return changed && trySelectFromLinkedFile(files, changed) ? text : undefined;
 }
 
-/** Return a name with which `:form` selects exactly this region without a warning, if there is one. */
+/**
+ * Return a NAME for which `:form NAME` selects exactly this region. Return undefined if there is none, or if
+ * using it would cause a warning.
+ */
 function formName(directive: Directive, { source, first, last }: Region): string | undefined {
   const name = formsAndLinesOf(source).formAt(first)?.definition?.name;
   if (name === undefined) return undefined;
@@ -165,11 +169,13 @@ function formName(directive: Directive, { source, first, last }: Region): string
     : undefined;
 }
 
-/** Return the hint that tells the author how to accept what the directive shows now. */
+/**
+ * When a directive has drifted, its new text may be what the author wants. Return a hint on how to accept that
+ * text.
+ */
 function acceptanceHint({ directive, baseline }: Drift, moves: Move[], files: Files): string {
-  // The author normally accepts new text by editing the directive's numbers. If the old text is known only from
-  // an uncommitted output, the old numbers are unknown and such an edit cannot be detected. The author then has
-  // to use `--force`.
+  // Editing a directive's numbers normally clears a drift report. An uncommitted output does not record the old
+  // numbers, so such an edit would go unnoticed. In that case the author has to use `--force`.
   const needsForce = !baseline.revision && baseline.foundIn === 'uncommitted output';
   const changed = renumberedLine(directive, moves, files);
   if (changed === undefined)
@@ -219,8 +225,8 @@ export interface DriftOptions {
 export interface DriftFindings {
   drifts: Drift[];
   /**
-   * These directives have not drifted, but there is no commit to compare them with next time. The caller should
-   * record them in the build log.
+   * These directives have not drifted, but their baseline is not in a commit. The caller should save them in
+   * the build log, so that the next drift check has something to compare with.
    */
   uncommitted: Directive[];
 }

@@ -35,7 +35,10 @@ export class BaselineFinder {
     return this.fromBuildLog(directive) ?? this.fromCommit(directive) ?? this.fromUncommittedOutput(directive);
   }
 
-  /** Look in the build log, which covers the directives that were built or fixed after the last commit. */
+  /**
+   * Look for the baseline in the build log, which covers directives that were built or fixed since the last
+   * commit.
+   */
   private fromBuildLog(directive: Directive): Baseline | undefined {
     return this.log.baselineOf(directive);
   }
@@ -62,8 +65,8 @@ export class BaselineFinder {
   }
 
   /**
-   * Look in the staged or saved output. This covers directives that git has brought in without a commit, as
-   * `merge --squash` and `stash pop` do.
+   * Look for the baseline in an uncommitted output, either staged or on disk. `git merge --squash` and
+   * `git stash pop` bring in such outputs, together with new directives.
    */
   private fromUncommittedOutput(directive: Directive): Baseline | undefined {
     const output = this.outputs.uncommittedTextOf(directive);
@@ -71,8 +74,8 @@ export class BaselineFinder {
   }
 
   /**
-   * Yield the commits in which to look for a directive, starting with the base. With `--since`, the directive
-   * may have been added after the base, so also yield the later commits that changed its file, oldest first.
+   * Yield the commits in which to look for a directive, starting with the base. The directive may be newer than
+   * the commit named by `--since`. So also yield the later commits that changed its document, oldest first.
    */
   private *baseCommitsFor(directiveFile: Source): Iterable<Revision> {
     const { base } = this;

@@ -13,8 +13,8 @@ import { type ComparisonUnit, findOccurrences } from './units.js';
 export interface RegionAfterEdits extends InclusiveLineRange {
   isCertain: Record<keyof InclusiveLineRange, boolean>;
   /**
-   * The new range may include code that used to be outside the region. This lists the line numbers that such
-   * code had in the old file.
+   * An edit may have moved unrelated code into the middle of the region. This lists that code's line numbers in
+   * the old file.
    */
   unrelatedLines: number[];
   /**
@@ -39,8 +39,8 @@ const linesSpanning = (units: readonly InclusiveLineRange[]): InclusiveLineRange
 
 class RegionFollower {
   /**
-   * These are the forms and lines of the old region to look for in the new file. Comments are left out and
-   * added back later, unless the region has no code at all.
+   * These are the forms and lines to search for in the new file. Comments are searched for only if the old
+   * region has no code. Otherwise they are added once the code is found.
    */
   private readonly shown: ComparisonUnit[];
   private readonly found = new Map<ComparisonUnit, InclusiveLineRange>();
@@ -68,8 +68,8 @@ class RegionFollower {
     const guessesAmong = (units: ComparisonUnit[]): ComparisonUnit[] =>
       units.flatMap((unit) => matching.guessFor(unit) ?? []);
     const isFound = (unit: ComparisonUnit): boolean => found.has(unit);
-    // If the region's first or last forms were not found, guess which new code has replaced them. If there is
-    // no such code, they count as deleted.
+    // If a form at the start or end of the region was not found, guess which new code has replaced it. A form
+    // with no replacement counts as deleted.
     const guesses = {
       first: guessesAmong(found.size > 0 ? shown.slice(0, shown.findIndex(isFound)) : shown),
       last: guessesAmong(shown.slice(shown.findLastIndex(isFound) + 1)),
@@ -88,8 +88,8 @@ class RegionFollower {
     const form = options.byLines ? undefined : matching.before.formAt(unit.first);
     const now = form && match(form);
     if (!form || !now) return form === unit ? undefined : match(unit);
-    // Show the same part of the form as before. The old region may have left out the form's decorators, or
-    // shown only its first lines.
+    // The old region may have shown only part of a form, such as its first lines, or a function without its
+    // decorators. Select the same part of the new form.
     const first =
       form.first < region.first || (form !== unit && form.first < unit.first) ? now.opening : now.first;
     return {
@@ -99,9 +99,9 @@ class RegionFollower {
   }
 
   /**
-   * Find the new forms that were split off from an edited form, as when `(setq a 1 b 2)` becomes `(setq a 1)`
-   * and `(setq b 2)`. A neighbouring form counts as split off if all its words, apart from the first, were
-   * removed from the edited form.
+   * An edit may split one form into several, as when `(setq a 1 b 2)` becomes `(setq a 1)` and `(setq b 2)`.
+   * Return the extra forms. They are recognised as neighbours whose arguments were all removed from the
+   * original.
    */
   private splitOffUnits(): ComparisonUnit[] {
     return [...this.found.keys()].flatMap((unit) => {
@@ -126,8 +126,8 @@ class RegionFollower {
   }
 
   /**
-   * If the old region showed whole forms, widen the new range so that it does too. Also include a form that has
-   * since been wrapped around the code, such as `(when …)`.
+   * Widen the new range so that no form is cut off, unless the old region cut one off too. If the code has
+   * since been wrapped in a form such as `(when …)`, include the wrapper.
    */
   private widenToWholeForms(lines: InclusiveLineRange): InclusiveLineRange {
     const { before, after } = this.matching;
@@ -160,8 +160,8 @@ class RegionFollower {
         const unit = after.lineAt(line);
         if (unit && isWithinLines(region, matching.counterpartOf(unit)?.first ?? 0)) lines[end] = line;
       }
-      // Blank lines and reworded comments cannot be matched by their text. Include them if they are at the same
-      // distance from the code as in the old region.
+      // The old region may have had blank lines or comments around its code. A blank line or a reworded comment
+      // cannot be found by its text, so match it by its distance from the code.
       const height = step * (region[end] - old[end]);
       for (let distance = step * (lines[end] - code[end]) + 1; distance <= height; distance++) {
         const [was, line] = [before.lineAt(old[end] + step * distance), code[end] + step * distance];
@@ -204,8 +204,8 @@ class RegionFollower {
 }
 
 /**
- * Return where a region is in today's source, or undefined if it is gone. Set `hasOnlyText` if only the
- * region's own text is known and not the rest of the old file, as when the text was read from an output.
+ * Return where an old region is in today's source, or undefined if it is gone. Set `hasOnlyText` if the rest of
+ * the old file is unknown, as when the region's text was recovered from a README.
  */
 export function locateRegionAfterEdits(
   region: Region,

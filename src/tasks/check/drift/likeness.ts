@@ -58,14 +58,14 @@ function uniqueWordsOf({ unit, source }: UnitInSource): string[] {
 }
 
 /**
- * A word is unique to a form if it occurs nowhere else in the file. An old and a new form that share this many
- * unique words are related, and do not merely share keywords such as `setq`.
+ * An old and a new form count as related if they share at least this many unique words. A unique word occurs
+ * nowhere else in the file, which rules out common keywords such as `setq`.
  */
 const minSharedUniqueWords = 6;
 
 /**
- * Tell whether a new form or line is an edited version of an old one. The caller must already have checked that
- * each is the other's closest match.
+ * Return true if a new form or line is similar enough to be an edited version of an old one. Call this only for
+ * a pair that are each other's closest match.
  */
 export function isEditedVersionOf(old: UnitInSource, fresh: UnitInSource, isInPlace: boolean): boolean {
   const share = wordSimilarity(old.unit, fresh.unit);
@@ -83,8 +83,8 @@ export function isEditedVersionOf(old: UnitInSource, fresh: UnitInSource, isInPl
   if (!isInPlace)
     return lost.length === 0 ? share >= 0.6 && shared > 0 : share >= 0.85 && shared >= minSharedUniqueWords;
   if (lost.length === 0 || gained.length === 0) return share > 0;
-  // A form's first line identifies it, so only a small change is allowed there. `(load-theme 'a)` may become
-  // `(load-theme 'b)`, but an `add-hook` with another function is another form.
+  // The first line identifies a form, so allow only a small change there. Changing `(load-theme 'a)` to
+  // `(load-theme 'b)` is an edit. Two `add-hook` calls that add different functions are different forms.
   const [opening = [], newOpening = []] = [old, fresh].map(({ unit, source }) =>
     comparableWords(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
   );

@@ -14,15 +14,15 @@ export interface BuildLogEntry {
   /** The holder is the file that holds the directives, such as `config.org`. */
   holder: string;
   /**
-   * This is the text of the document's directives at `HEAD` when the log entry was written. The entry expires
-   * once a commit changes that text.
+   * This is the text of the document's directives at `HEAD`, saved when the log entry was written. If a later
+   * commit changes the directives, the entry expires.
    */
   committed: string;
-  /** These are the line numbers of the directives that showed the right text when the log entry was written. */
+  /** These line numbers identify the document's directives that had no drift when the log entry was written. */
   lines: number[];
   /**
-   * This maps each saved file's path to its whole content, in base64. The saved files are the document and the
-   * sources that its recorded directives read.
+   * This holds copies of the document and of the sources that its logged directives read. Each key is a path,
+   * and each value is the file's content in base64.
    */
   contents: Record<string, string>;
 }

@@ -1,6 +1,6 @@
-// This module pairs the forms and lines ("units") of an old version of a file with those of the new version.
-// Two units are an exact pair if they have the same text or define the same name. They are an edited pair if
-// each is the other's closest match and they are similar enough.
+// This module compares two versions of a file, and pairs each old form or line (a "unit") with its new version.
+// Units with the same text, or that define the same name, are paired first. A remaining unit is paired with its
+// closest match, if the two are similar enough.
 
 import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
@@ -28,8 +28,8 @@ const scopeOf = ({ parent }: ComparisonUnit): string =>
   parent?.definition?.name ?? parent?.text.slice(0, 30) ?? '';
 
 /**
- * Return a key for what a form defines, so that `(setq a 1)` and `(setopt a 2)` get the same key. A form that
- * only uses a name, as `add-to-list` does, gets none.
+ * Return a key that identifies what a form defines, so that `(setq a 1)` and `(setopt a 2)` get the same key.
+ * Return undefined for a form that only uses a name, such as `add-to-list`.
  */
 function definitionKey(unit: ComparisonUnit): string | undefined {
   const { definition } = unit;
@@ -59,8 +59,8 @@ export class FormAndLineMatching {
   }
 
   /**
-   * Given a form or line, return the one in the file's other version that has the same text or defines the same
-   * name.
+   * Return the exact match of a form or line in the other version of the file. An exact match has the same
+   * text, or defines the same name.
    */
   sameAs(unit: ComparisonUnit): ComparisonUnit | undefined {
     return this.same.get(unit);
@@ -76,8 +76,8 @@ export class FormAndLineMatching {
   }
 
   /**
-   * Guess what has replaced a form or line that has no match. Of the unmatched code in the same position, pick
-   * the most similar.
+   * Guess what has replaced a form or line that is gone. Look at the unmatched code in the same position in the
+   * other version of the file, and pick the most similar.
    */
   guessFor(unit: ComparisonUnit): ComparisonUnit | undefined {
     const inPlace = this.unpaired(unit).filter(
@@ -120,8 +120,8 @@ export class FormAndLineMatching {
   }
 
   /**
-   * Return the forms in the file's other version that have no exact match yet. If `unit` is a line, return such
-   * lines instead.
+   * Return the possible matches for a form or line. They are the forms (or lines) in the other version of the
+   * file that have no exact match.
    */
   private unpaired(unit: ComparisonUnit): ComparisonUnit[] {
     const [own, other] = this.isOld.has(unit) ? [this.before, this.after] : [this.after, this.before];
@@ -130,8 +130,8 @@ export class FormAndLineMatching {
   }
 
   /**
-   * Tell whether an old and a new form or line are in the same position: inside the same parent form, and with
-   * the same neighbour on at least one side.
+   * Return true if two forms or lines, one from each version of a file, are in the same position. That means
+   * they have the same parent form, and the same neighbour above or below.
    */
   private isInPlace(one: ComparisonUnit, other: ComparisonUnit): boolean {
     const neighbours = (unit: ComparisonUnit): (ComparisonUnit | undefined)[] => [
@@ -149,8 +149,8 @@ export class FormAndLineMatching {
   }
 
   /**
-   * Return the most similar form or line in the file's other version. On a tie, prefer the one in the same
-   * position, and return undefined if that does not settle it.
+   * Given a form or line, return the most similar one in the other version of the file. Break a tie by
+   * position. Return undefined if there is still no single winner.
    */
   private bestMatch(unit: ComparisonUnit): ComparisonUnit | undefined {
     const scored = this.unpaired(unit).map((each) => ({ each, score: wordSimilarity(unit, each) }));

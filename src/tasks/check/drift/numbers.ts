@@ -10,8 +10,8 @@ import { isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/
 export type DirectiveEdits = [TextSpan, string][];
 
 /**
- * Tell which parts of a directive are fixed line numbers, which go wrong when code moves. For
- * `[[init.el::12]] :lines 3-8`, `origin` refers to the 12, `first` to the 3 and `last` to the 8.
+ * Tell which hard-coded line numbers a directive has, since those go wrong when code moves. In
+ * `[[init.el::12]] :lines 3-8`, the 12 is the `origin`, the 3 is `first` and the 8 is `last`.
  */
 export function lineNumberPartsOf({ search, lines, end, thing, byId }: Directive): {
   origin: boolean;
@@ -20,8 +20,8 @@ export function lineNumberPartsOf({ search, lines, end, thing, byId }: Directive
 } {
   const origin = search !== undefined && isLineNumberSearch(search.value);
   const isSearched = Boolean(byId) || search !== undefined;
-  // If the link searches for a marker, `:lines 2-` merely skips the marker's own line, so it cannot drift.
-  // `:lines 2` picks one particular line, so it can.
+  // After a search for a marker comment, `:lines 2-` only skips the marker itself, so it cannot drift.
+  // `:lines 2` picks one particular line of code, so it can drift.
   const isOneLine = lines?.value.first === 2 && lines.value.last === 2;
   return {
     origin,
@@ -35,8 +35,8 @@ export function hasLineNumbers(directive: Directive): boolean {
 }
 
 /**
- * Return the edits that make a directive show the given lines, where `origin` is the line that `:lines` counts
- * from. The list is empty if the numbers are already right.
+ * Return the edits that change a directive's numbers to select the lines in `shown`. `origin` is the line that
+ * `:lines` counts from. Return no edits if the numbers are already right.
  */
 export function renumberingEdits(
   directive: Directive,
@@ -57,9 +57,9 @@ export function renumberingEdits(
 }
 
 /**
- * Return a harmless edit, such as `2-4` to `"2-4"`, with which the author can confirm a directive's numbers.
- * This works because the drift check accepts any edited directive. Where quotes cannot be added or removed, a
- * leading zero is added or removed instead.
+ * The drift check trusts any directive that has been edited. Return an edit that changes nothing but the
+ * spelling, so that the author can confirm the numbers. For example, `2-4` becomes `"2-4"`, or `02-4` where the
+ * quotes cannot be changed.
  */
 export function editsToConfirmLineNumbers({ keyword, line, lines, search }: Directive): DirectiveEdits {
   const numbers = lines ?? search;

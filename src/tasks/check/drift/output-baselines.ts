@@ -28,7 +28,10 @@ export class OutputBaselineFinder {
     private readonly readers: ReadonlyMap<string, OutputReader>,
   ) {}
 
-  /** Return the text that a directive has in the output of one version of the project, such as a commit. */
+  /**
+   * Read the output from one version of the project, such as a commit, and return the text that the directive
+   * produced there.
+   */
   textShownIn(version: Files, directive: Directive): DirectiveTextInOutput | undefined {
     const reader = this.readers.get(directiveKey(directive));
     const text = reader?.shownBy(directive, reader.savedIn(version));
@@ -38,8 +41,8 @@ export class OutputBaselineFinder {
   }
 
   /**
-   * Return the text that a directive has in the staged or saved output, if that differs from its text at
-   * `HEAD`.
+   * Return the text that a directive produced in an uncommitted output, either staged or on disk. Return
+   * undefined if the output at `HEAD` has the same text.
    */
   uncommittedTextOf(directive: Directive): DirectiveTextInOutput | undefined {
     const head = this.base.open('HEAD');
@@ -50,9 +53,9 @@ export class OutputBaselineFinder {
   }
 
   /**
-   * Find the old source region that a directive's text in an output was built from. Return undefined if the
-   * author has edited the directive's numbers since that build. If the output is committed, pass its commit as
-   * `commit`.
+   * Given the text that a directive produced in an output, find the old source lines that the text came from.
+   * Return undefined if the directive has been edited since that output was built. `commit` is the commit that
+   * contains the output, if any.
    */
   trace(directive: Directive, shown: DirectiveTextInOutput, commit?: Revision): Baseline | undefined {
     const [source] = readLinkedSourcesIfPresent(this.files, directive);
@@ -72,15 +75,16 @@ export class OutputBaselineFinder {
     if (!source || isFromOtherDirective || (commit && this.wasEditedAfterBuild(directive, shown, commit)))
       return undefined;
 
-    // No earlier version of the source gives the output's text, so build a stand-in for the old file from that
-    // text.
+    // The output's text was not found in any earlier version of the source. Make a dummy source file from that
+    // text, and use it as the old version.
     const textAlone = shown.asSelection(directive, source);
     return textAlone && { ...textAlone, ...origin };
   }
 
   /**
-   * Return the index and the working tree, as places where git may have put an uncommitted output. Return
-   * neither if orgweave itself wrote the output on disk, because the build log covers that case.
+   * A git command such as `stash pop` can leave an uncommitted output in the index or the working tree, so
+   * return those two places to look. Return an empty list if orgweave wrote the output itself, because the
+   * build log covers that case.
    */
   private versionsWrittenByGit(directive: Directive): Files[] {
     const { history } = this.base;

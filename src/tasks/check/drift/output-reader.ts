@@ -7,7 +7,9 @@ import type { Directive } from '../../../syntax/directive/directive.js';
 
 /** Each document has one `OutputReader`, which can read any version of that document's output. */
 export interface OutputReader {
-  /** This is the output's path. For a split site, it is the folder that holds the chapters. */
+  /**
+   * This is the output's path. For a site built with `--split`, it is the folder that holds the chapter pages.
+   */
   readonly file: string;
   /** `fresh` is the text that a build would write to the output now. It is undefined if the build fails. */
   readonly fresh: string | undefined;

@@ -41,22 +41,23 @@ const unescapers: Record<Format, (text: string) => string> = {
   org: (text) => text.replace(/^([ \t]*),(?=,*(?:\*|#\+))/gm, '$1'),
   texi: (text) => text.replaceAll('@hashchar{}', '#').replace(/@([@{}])/g, '$1'),
   html: (text) => unescapeHtml(text.replace(/<\/?pre\b[^>]*>/g, '\n```\n').replace(/<[^>]*>/g, '')),
-  // Plain-text output shows a code block's line numbers in the rule above it. Strip them, so that a change in
-  // the numbers alone does not count as a difference.
+  // In plain-text output, the divider above a code block shows the block's line numbers. Strip them, so that
+  // new numbers alone do not count as a difference.
   txt: (text) => text.replace(/^( *)--- .*:\d+(?:-\d+)? -*$/gm, '$1---'),
 };
 
 const isBlank = (line: string): boolean => /^[\s>]*$/.test(line);
 
 /**
- * Compare the real output with a template that has a placeholder for each directive, and map each placeholder's
- * index to the real lines in its place. Skip a placeholder if an adjacent line differs too, because it is then
- * unclear where the directive's lines start or end.
+ * The template is the output with a placeholder in place of each directive. Diff it with the real output, and
+ * return the real lines for each placeholder. If a line next to a placeholder has changed too, the boundary is
+ * unclear, so skip that placeholder.
  */
 function linesForPlaceholders(template: readonly string[], page: readonly string[]): Map<number, string[]> {
   const wanted = template.filter((line) => !isBlank(line));
   const known = new Set(wanted);
-  // To keep the diff fast, collapse each run of lines that occur only in the real output to its first line.
+  // Make the diff faster by shortening the real output. Where several lines in a row are missing from the
+  // template, keep only the first.
   const kept = [...page.keys()]
     .filter((index) => !isBlank(page[index] ?? ''))
     .filter((index, position, all) =>
@@ -83,7 +84,7 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
   return found;
 }
 
-/** Join the pages of a split site, which are compared as one text. */
+/** A site built with `--split` has several pages. Join them, so that they can be compared as one text. */
 const joinPages = (texts: ReadonlyMap<string, string>): string | undefined =>
   texts.size === 0 ? undefined : [...texts.values()].join('\n');
 
@@ -142,7 +143,10 @@ class RenderedOutputReader implements OutputReader {
   }
 }
 
-/** Return a copy of the project in which each of the given directives shows only its placeholder. */
+/**
+ * Return a copy of the project in which each of the given directives shows a unique placeholder word instead of
+ * its real content.
+ */
 function withPlaceholders(project: Project, directives: readonly Directive[]): Project {
   const { files } = project;
   const list = path.join(files.root, '.orgweave-placeholders');
@@ -168,8 +172,8 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
 }
 
 /**
- * Map each directive that has line numbers, by its `directiveKey`, to a reader for its document's output. If no
- * directive has line numbers, return an empty map without rendering anything.
+ * Return an `OutputReader` for each directive that has line numbers, keyed by `directiveKey`. If there are no
+ * such directives, nothing is rendered.
  */
 export async function outputReadersOf(
   project: Project,
@@ -191,8 +195,8 @@ export async function outputReadersOf(
       source,
       products.find((each) => each.document === document)?.renewal?.after.text,
     );
-    // Only the Markdown document's own directives have blocks to read. A directive in a transcluded file gets
-    // no reader, and is compared with the committed sources instead.
+    // A directive in a transcluded file has no block of its own in the Markdown document. Give it no reader, so
+    // that the drift check compares it with the committed sources instead.
     for (const directive of numberedIn(document).filter(({ line }) => line.file === source.path))
       readers.set(directiveKey(directive), reader);
   }

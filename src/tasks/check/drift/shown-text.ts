@@ -18,12 +18,11 @@ const gapLine = new RegExp(`\\n\\W*${ellipsis}[^\\w\\n]*\\n`);
 
 export class DirectiveTextInOutput {
   /**
-   * The tolerance is the number of words by which an output's text may differ from a source and still match it.
-   * Rendering prose adds and drops some words, so the tolerance is set to the difference between today's output
-   * and today's source.
+   * The tolerance is how many words may differ between an output and its source. Some always do, because
+   * rendering adds and drops words. The number is measured by comparing a fresh build with the current source.
    */
   private readonly tolerance: number;
-  /** This is true if a new build would give the directive the same text as the existing output has. */
+  /** This is true if rebuilding the output would not change the directive's text. */
   readonly isUpToDate: boolean;
 
   constructor(
@@ -41,8 +40,8 @@ export class DirectiveTextInOutput {
   }
 
   /**
-   * Build a stand-in for the old source file, and return what the directive selects from it. For `:lines 5-9`,
-   * the stand-in has the output's text on lines 5 to 9 and is blank above them.
+   * Make a dummy source file from the output's text, and return what the directive selects from it. For
+   * `:lines 5-9`, the dummy file has four blank lines and then the text.
    */
   asSelection(directive: Directive, source: Source): SourceSelection | undefined {
     const { search, end, thing } = directive;
@@ -66,8 +65,8 @@ export class DirectiveTextInOutput {
   }
 
   /**
-   * Recover the source text of prose that an output has only in rendered form. Look for source lines with the
-   * same words, and prefer those nearest to where the directive points.
+   * An output has prose only in rendered form, without the original markup. Recover the original by finding
+   * source lines with the same words. On a tie, prefer the lines nearest to the directive's range.
    */
   private proseIn(source: Source): string[] {
     if (!this.present) return [];

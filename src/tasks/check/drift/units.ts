@@ -22,15 +22,15 @@ export interface ComparisonUnit extends InclusiveLineRange {
   opening: number;
   /** The text is normalised for comparison: white space is collapsed, and a form's comments are removed. */
   text: string;
-  /** Comment lines are not code, and neither are the lines of a plain text file. */
+  /** This flag is false for a comment line, and for every line of a plain text file. */
   isCode: boolean;
   /** A form has a definition if it defines, sets or loads a name. */
   definition?: Definition;
   /** The parent is the innermost form that encloses this form or line. */
   parent?: ComparisonUnit;
   /**
-   * For a form, the siblings are all the forms with the same parent. For a line, they are all the file's
-   * non-blank lines. The list includes the form or line itself.
+   * The siblings of a form are all the forms with the same parent, including itself. The siblings of a line are
+   * all the non-blank lines of the file.
    */
   siblings: ComparisonUnit[];
 }
@@ -108,7 +108,8 @@ export class SourceFormsAndLines {
   }
 
   /**
-   * Return the form that starts on a line. For a decorated form, the first line after the decorators works too.
+   * Return the form that starts on the given line. A decorated function is found by its `def` line as well as
+   * by its first decorator.
    */
   formAt(line: number): ComparisonUnit | undefined {
     const around = this.linesByNumber.get(line)?.parent;
@@ -120,7 +121,7 @@ export class SourceFormsAndLines {
     return this.linesByNumber.get(line);
   }
 
-  /** Return the forms that are still open at the start of a line, outermost first. */
+  /** Return the forms that start above the given line and extend onto it, outermost first. */
   around(line: number): ComparisonUnit[] {
     return this.forms.filter(({ first, last }) => first < line && line <= last);
   }
@@ -140,7 +141,10 @@ export class SourceFormsAndLines {
     return units;
   }
 
-  /** Return the last line that a range needs in order not to cut off any form that starts in it. */
+  /**
+   * A range of lines may end in the middle of a form. Return the line to which the range must extend, so that
+   * every form that starts in it is complete.
+   */
   reachOf({ first, last }: InclusiveLineRange): number {
     let reach = last;
     for (let line = first; line <= reach; line++) reach = Math.max(reach, this.formAt(line)?.last ?? 0);
@@ -151,8 +155,8 @@ export class SourceFormsAndLines {
 export const formsAndLinesOf = memoizePerSource((source) => new SourceFormsAndLines(source));
 
 /**
- * Return false if the old region showed whole forms and the new region cuts one off. This can happen even if
- * their text is equal, because a form can gain a decorator above the region or more lines below it.
+ * Return false if the new region cuts off a form, while the old region did not. Equal text does not rule this
+ * out: a function may have gained a decorator above the region, or more lines below it.
  */
 export function keepsFormsWhole(before: Region, after: Region): boolean {
   const isWhole = (region: Region): boolean => {
@@ -163,7 +167,9 @@ export function keepsFormsWhole(before: Region, after: Region): boolean {
   return !isWhole(before) || isWhole(after);
 }
 
-/** Return the first line of each copy of a region in a source, ignoring indentation. */
+/**
+ * Search a source for a region's text, ignoring indentation. Return the line number at which each match starts.
+ */
 export function findOccurrences(source: Source, region: Region): number[] {
   const wanted = region.source.lines.slice(region.first - 1, region.last).map((line) => line.trim());
   const isAt = (index: number): boolean =>

@@ -28,8 +28,8 @@ export function collectOldAndNewCode(
   const { references } = document.woven;
   const read = references.flatMap(({ selections }) => selections.map(({ region }) => region.source));
   const now = new Set([files.read(document.path), ...read]);
-  // A directive may still link to a file that is now missing. Do not treat that file's names as removed: the
-  // file has probably just moved, and the directive already reports an error.
+  // If a directive links to a missing file, the file has probably just moved, and the build reports that
+  // already. Do not also report every name in the file as removed.
   const unresolvedTargets = references
     .filter(({ selections }) => selections.length === 0)
     .map(({ directive }) => resolveRelativeToFile(directive.line.file, directive.target.value));
@@ -42,8 +42,8 @@ export function collectOldAndNewCode(
       old.add(present?.text === source.text ? present : source);
   };
   for (const source of [...now].flatMap(({ path }) => readSourceIfPresent(then, path) ?? [])) add(source);
-  // Also read the files that the old revision's directives linked to, because today's directives may no longer
-  // link to them.
+  // The document may have stopped linking to some files, so also read the files that its old directives linked
+  // to.
   for (const source of old) {
     const byTarget = groupBy(
       isOrgOrMarkdownFile(source.path) ? directivesIn(source) : [],

@@ -29,16 +29,16 @@ function namesIn(value: string): string[] {
   const isAllNames = words.length === 1 || callPattern.test(value);
   // Extract the name from the non-Lisp forms `$NAME`, `${NAME}`, `NAME=1` and `name(arguments)`.
   const nonLispName = /^\$\{?(\w+)\}?$|^(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
-  // Take the last part of `vim.opt.number` or `M.setup()`, because that part is the declared name. Do not split
-  // `init.lua`, which is more likely a file name.
+  // In `vim.opt.number` or `M.setup()`, the declared name is the last part, so extract that. Leave `init.lua`
+  // whole, because it is probably a file name.
   const field = /^(?:\w+\.){2,}(\w+)(?: ?=|$)|^(?:\w+[.:])+(\w+)(?: ?=|\()/.exec(value)?.slice(1).find(Boolean);
   const names = words.filter((word) => isAllNames || identifierPattern.test(word));
   return [...new Set([...names, nonLispName, field])].filter((name) => name !== undefined);
 }
 
 /**
- * Return the inline code in a Markdown document's own text. That text is copied to the page unchanged, so the
- * export does not collect its inline code.
+ * Return the inline code in a Markdown document's prose. That prose bypasses the Org export, which collects all
+ * other inline code.
  */
 function markdownInlineCodeIn(source: Source): InlineCode[] {
   return flattenMarkdownTree(markdownTreeOf(withBlockContentBlanked(source))).flatMap((node) =>

@@ -1,5 +1,5 @@
-// This module finds keys that are mentioned in inline code, such as `C-c a`, and whose binding has been removed
-// or moved to another key.
+// This module finds outdated keys in a document's prose. For example, the prose mentions `C-c a`, but the code
+// has removed that binding or moved it to another key.
 
 import type { Problem } from '../../../base/diagnostics/diagnostic.js';
 import { suggestName } from '../../../base/diagnostics/nearest.js';
@@ -30,8 +30,8 @@ const outcomeIn = (sources: readonly Source[]): KeysAndPackages =>
   );
 
 /**
- * Create a function that checks one piece of inline code, and returns a problem if it names a key whose binding
- * has been removed or moved.
+ * Create a function that checks a key mentioned in the prose, such as `C-c a`. The function returns a problem
+ * if that key's binding has been removed or moved.
  */
 export function createStaleKeyChecker(
   old: readonly Source[],
@@ -50,13 +50,12 @@ export function createStaleKeyChecker(
   return ({ value, line }) => {
     const was = lost.find((each) => isKeyOf(each, value));
     const moved = added.filter((each) => each.command !== '' && was?.command === each.command);
-    // Report nothing if the command is now bound to a key that is computed at run time, because that may be the
-    // same key as before.
+    // If the command's key is now computed at run time, it may still be the same key, so report nothing.
     if (!was || (hasComputedKey(newOutcome, was.command) && !hasComputedKey(oldOutcome, was.command)))
       return undefined;
     const newKey = (moved.find((each) => isSameUse(each, was)) ?? moved[0])?.key;
-    // If the key now runs another command, the author may already have updated the prose. In that case, warn
-    // only if the line of prose is unchanged and the old command has moved to another key.
+    // The key may now run a different command, and the prose may already describe that. So for a key that is
+    // still bound, warn only if the prose line is unchanged and the old command has a new key.
     const isOldLine = old.some(
       ({ path, lines }) =>
         path === line.file &&

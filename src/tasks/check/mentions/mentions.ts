@@ -22,8 +22,8 @@ import { type ChangedDeclaration, findNewName } from './rename.js';
 type DeclarationInSource = ChangedDeclaration & { source: Source };
 
 /**
- * Return the words on the lines that an edit changed or removed. If the document mentions none of them, which
- * is the usual case, the code does not need to be parsed.
+ * Return the words on the lines that an edit changed or removed. This is a quick filter: usually the document
+ * mentions none of these words, and parsing the code can be skipped.
  */
 function touchedWords(old: Source, now: Source | undefined): string[] {
   if (old.text === now?.text) return [];
@@ -35,8 +35,8 @@ function touchedWords(old: Source, now: Source | undefined): string[] {
 }
 
 /**
- * Return the declarations in a source that were added or removed between two revisions. The `isOnlyHere`
- * callback tells whether a name is missing from the other revision.
+ * Return the declarations that this version of a source has and the other version lacks. `isOnlyHere(name)`
+ * must return true if the other version lacks the name.
  */
 function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boolean): DeclarationInSource[] {
   let neighbour = '';
@@ -49,9 +49,9 @@ function changedDeclarationsIn(source: Source, isOnlyHere: (name: string) => boo
 }
 
 /**
- * Return true if the current code still contains a name. If the name came from a code file, a mere use of it in
- * the document's own source blocks does not count, because that block may be out of date too. A declaration in
- * such a block does count.
+ * Return true if the current code still contains a name. The document's own source blocks may be as outdated as
+ * its prose. So a name that was removed from a code file counts only if a block declares it, and not if a block
+ * merely uses it.
  */
 function isStillInCode(name: string, from: Source, now: readonly Source[]): boolean {
   return now.some((source) =>
@@ -62,8 +62,8 @@ function isStillInCode(name: string, from: Source, now: readonly Source[]): bool
 }
 
 /**
- * Find the source files that have lost a name which the document mentions, and return every declaration that
- * was removed from those files.
+ * Return the declarations that have been removed from the code. Skip a file if the document mentions none of
+ * the names that were removed from it.
  */
 function removedDeclarations(
   old: Source[],
@@ -85,8 +85,8 @@ function removedDeclarations(
 }
 
 /**
- * Return the declarations whose names the old code did not contain. Code that cannot be parsed is skipped,
- * because only the hint about a rename depends on the result.
+ * Return the declarations whose names are new to the code. They are used only to suggest a rename, so code that
+ * cannot be parsed is skipped.
  */
 function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] {
   const isNew = (name: string): boolean => !old.some((source) => codeContainsName(source, name));

@@ -5,8 +5,9 @@ import type { NameDeclaration } from './names.js';
 /** A `ChangedDeclaration` exists in only one of two revisions: it was either added or removed. */
 export interface ChangedDeclaration extends NameDeclaration {
   /**
-   * The position key says where a declaration is, in a way that can be compared across revisions. It consists
-   * of the file's name and the nearest earlier declaration that both revisions have.
+   * The position key identifies where a declaration is without a line number, so that it is stable across
+   * revisions. It consists of the file name, and the name of the nearest declaration above that both revisions
+   * have.
    */
   positionKey: string;
 }
@@ -56,8 +57,8 @@ function renameScore(old: ChangedDeclaration, fresh: ChangedDeclaration): number
 }
 
 /**
- * Return the new name of a removed declaration. Return undefined unless exactly one added name matches best,
- * and no other removed declaration matches that name equally well.
+ * Guess the new name of a removed declaration, by finding the most similar added declaration. Return undefined
+ * if there is no clear winner, or if the winner fits another removed declaration just as well.
  */
 export function findNewName(
   old: ChangedDeclaration,

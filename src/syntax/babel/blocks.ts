@@ -25,8 +25,8 @@ export function sourceBlocksIn(org: ParsedOrg, settings: OrgSettings): SourceBlo
   return elementsOfType(org, 'src-block').map(({ element, section, parents }) => {
     const [, language = '', switches = '', value = ''] = beginLinePattern.exec(element.value) ?? [];
     const headers = element.affiliated.filter(({ key }) => key === 'header');
-    // If several `#+header:` lines set the same argument, Org uses the first. Our merge keeps the last value,
-    // so reverse the lines.
+    // If several `#+header:` lines set the same argument, Org uses the first. `resolveHeaderArguments` lets the
+    // last value win, so reverse the lines.
     const ownHeaders = [{ value, line: element.line }, ...headers.reverse()];
     const name = affiliatedKeywordValue(element, 'name');
     const mergedArguments = resolveHeaderArguments(settings, section, language, ownHeaders);

@@ -93,8 +93,8 @@ export function resolveHeaderArguments(
 }
 
 /**
- * Tell whether `:results` is `silent`, `none` or `discard`, so that running the code adds nothing to the
- * document. If several argument lists say how to handle the result, the last one wins.
+ * Tell whether a block's `:results` is `silent`, `none` or `discard`, which means that running it adds nothing
+ * to the document. A later list of arguments overrides an earlier list.
  */
 export function discardsResult(...lists: (HeaderArguments | undefined)[]): boolean {
   const words = lists.map((each) => each?.get('results')?.value ?? '').join(' ');

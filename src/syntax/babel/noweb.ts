@@ -14,8 +14,8 @@ import type { SourceBlock } from './blocks.js';
 const referencePattern = /<<([^ \t\n](?:.{0,200}?[^ \t\n])??)>>/g;
 
 /**
- * This table lists the values of `:noweb` under which `<<name>>` references are expanded. The values differ for
- * export, for tangling, and for a block that is itself inserted by a reference.
+ * This table says which values of `:noweb` make a block expand its `<<name>>` references. There is one row for
+ * export, one for tangling, and one for a block that another block inserts.
  */
 const expandingValues = {
   export: ['yes', 'strip-tangle'],
@@ -69,8 +69,8 @@ export class NowebExpander {
     const expandLine = (line: string, index: number): string => {
       let previousEnd = 0;
       return line.replace(referencePattern, (written, name: string, offset: number) => {
-        // As in Org, the text before a reference is repeated at the start of every line that the reference
-        // inserts.
+        // A reference such as `# <<name>>` may insert several lines. As in Org, each of those lines gets the
+        // text before the reference, here `# `.
         const prefix = line.slice(previousEnd, offset);
         previousEnd = offset + written.length;
         const lines = (this.resolve(name, [...chain, block], index) ?? written).split('\n');

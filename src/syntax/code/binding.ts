@@ -1,5 +1,5 @@
-// This module models the steps by which a config binds and unbinds keys, and works out which keys are still
-// bound after the last step.
+// A config may bind and unbind the same key several times. This module works out which bindings are left in the
+// end.
 
 import { groupBy } from '../../base/collections/group.js';
 import type { Source } from '../../base/files/source.js';
@@ -51,19 +51,22 @@ export interface KeyBinding extends KeyAction {
    */
   keymap: string;
   conditions: GuardLabel[];
-  /** `rival` points to other code that may later rebind or unbind the same key. */
+  /** If other code may later rebind or unbind this key, `rival` is the position of that code. */
   rival?: SourceOffset;
 }
 
-/** A `KeySlot` identifies one key in one mode of one keymap. A slot holds one command at a time. */
+/**
+ * A `KeySlot` identifies one key in one keymap and one mode, such as Vim's normal mode. Only one command can be
+ * bound there at a time.
+ */
 export interface KeySlot {
-  /** Two slots have the same id if they mean the same key in the same keymap, however those are spelled. */
+  /** The id identifies the key and its keymap. Different spellings of the same key get the same id. */
   id: string;
   keymap: string;
   mode: string;
   /**
-   * In Emacs, rebinding `C-c a` also removes the longer key `C-c a b`. `prefixes` lists the ids of the slots
-   * whose rebinding removes this key: the key's prefixes, and an id for its whole keymap.
+   * In Emacs, rebinding `C-c a` also removes the longer key `C-c a b`. So a key lists the ids of its prefixes
+   * here. The list also has an id for the whole keymap, since clearing a keymap removes all its keys.
    */
   prefixes?: string[];
 }
@@ -71,14 +74,14 @@ export interface KeySlot {
 export interface BindingStep extends SourceOffset {
   slots: KeySlot[];
   guards: Guards;
-  /** A step that binds a key has an `action`. A step that unbinds a key has none. */
+  /** `action` holds the key and the command that are bound. It is undefined if the code unbinds the key. */
   action?: KeyAction;
 }
 
 /** An `UnreadableKeyCall` marks a call that may bind keys, but that cannot be understood without running it. */
 export interface UnreadableKeyCall extends SourceOffset {
   guards: Guards;
-  /** If a call's key is computed at run time but its command is known, `command` holds that command. */
+  /** `command` is set if the call's command is known, and only its key is computed at run time. */
   command?: string;
 }
 
@@ -105,8 +108,8 @@ export interface EditorSetup {
 }
 
 /**
- * A `SlotWrite` records that one step binds or unbinds one key in one keymap, and whether another step
- * overrides it.
+ * A `SlotWrite` is a single binding or unbinding of one key in one keymap. `isReplaced` is true if later code
+ * is certain to override it.
  */
 interface SlotWrite {
   step: BindingStep;
@@ -116,22 +119,22 @@ interface SlotWrite {
 }
 
 /**
- * A new binding is compared with at most this many earlier bindings of the same key, the most recent ones. The
- * limit avoids quadratic time when a key is bound under many different conditions.
+ * When a key is bound again, only this many of its most recent bindings are checked for being overridden. The
+ * limit avoids quadratic time when one key is bound under many different conditions.
  */
 const maxComparedBindings = 50;
 
 /**
- * Compare two steps that bind or unbind the same key. If the later step always overrides the earlier one, mark
- * the earlier one as replaced. If one step only might override the other, record it as the other's `rival`.
+ * Compare two calls that bind or unbind the same key. If the later call is certain to win, mark the earlier
+ * call as replaced. If a call only might be overridden, store the competing call in its `rival` field.
  */
 function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   const [first, second] = [earlier.step, later.step];
   const isSameCommand = first.action?.command !== '' && first.action?.command === second.action?.command;
   if (alwaysRunsAfter(first.guards, second.guards)) earlier.isReplaced = true;
   else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
-    // Do not flag a binding inside a named hook or function as possibly replaced. The table of keys already
-    // shows that such a binding applies only at certain times.
+    // A binding inside a named hook or function gets no "may be replaced" note. The page's table of keys
+    // already shows that the binding applies only at certain times.
     if (!hasUnsharedHookOrFunction(first.guards, second.guards)) earlier.rival ??= second;
     if (
       !hasUnsharedHookOrFunction(second.guards, first.guards) &&
@@ -143,8 +146,8 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
 }
 
 /**
- * Return the bindings that remain after all the steps, dropping each one that a later step is certain to undo.
- * The `label` callback builds the display name for a set of keymaps and modes.
+ * Return the key bindings that are left after the whole config has run. A binding is dropped only if later code
+ * is certain to undo it. `label` formats keymaps and modes for display, as in `org-mode-map (normal)`.
  */
 export function resolveFinalBindings(
   steps: readonly BindingStep[],
@@ -173,8 +176,8 @@ export function resolveFinalBindings(
   return [...groupBy(kept, ({ step }) => step)].flatMap(([{ action, guards }, writes]) => {
     if (!action) return [];
     const modesOf = (some: SlotWrite[]): string[] => some.map(({ slot }) => slot.mode).filter(Boolean);
-    // One call can bind a key in several keymaps. Those keymaps share a row in the table of keys if the binding
-    // survives in the same modes in each.
+    // One call can bind a key in several keymaps and modes, and later code may undo some of those bindings.
+    // Keymaps that are left with the same modes share one row in the table of keys.
     const rows = groupBy([...groupBy(writes, ({ slot }) => slot.keymap)], ([, some]) => String(modesOf(some)));
     return Array.from(rows.values(), (keymaps) => ({
       ...action,

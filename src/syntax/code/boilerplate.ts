@@ -1,5 +1,6 @@
-// This module finds the boilerplate comments that `:prose` leaves out, such as licence notices. A comment must
-// match in both position and wording, and is shown if there is any doubt. docs/prose.md has the full list.
+// This module finds the boilerplate comments that `:prose` leaves out, such as licence notices. A comment is
+// left out only if both its wording and its position in the file are typical of boilerplate. docs/prose.md has
+// the full list.
 import { computeOnce } from '../../base/collections/memoized.js';
 import { horizontalRulePattern, splitCommentsAt } from './comment-shapes.js';
 import type { CommentLine, CommentRunPosition, Language } from './language.js';
@@ -57,8 +58,8 @@ function isLicence(paragraph: readonly CommentLine[]): boolean {
 
 /**
  * Return the comments that make up licence notices. Only whole paragraphs are returned, since half a paragraph
- * would make no sense on the page. A paragraph ends at a blank line, or at a line already `known` to be
- * boilerplate.
+ * would make no sense on the page. `known` holds the boilerplate found so far, which separates paragraphs as a
+ * blank line does.
  */
 function licenceLines(run: readonly CommentLine[], known: ReadonlySet<CommentLine>): CommentLine[] {
   const isBreak = (comment: CommentLine): boolean =>

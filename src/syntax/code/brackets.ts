@@ -3,8 +3,8 @@ import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { parseLispForms } from './readers/sexp.js';
 
 /**
- * Yield the span of each word, string or bracketed group from the offset `point` onwards. The text is read as
- * Clojure, because that is the only Lisp dialect here that pairs all of `()`, `[]` and `{}`.
+ * Yield the span of each word, string or bracketed group from the offset `point` onwards. Whatever the text's
+ * language, parse it as Clojure: of our Lisp dialects, only Clojure pairs all of `()`, `[]` and `{}`.
  */
 export function* balancedSpansFrom(text: string, point: number): Iterable<TextSpan> {
   for (let offset = point; ; ) {

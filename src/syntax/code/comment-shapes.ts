@@ -26,8 +26,8 @@ export function splitCommentsAt(
 }
 
 /**
- * Check whether a text looks like a title: it has only a few words, and ends neither in sentence punctuation
- * nor in a word such as "the" that would continue on the next line.
+ * Check whether a text looks like a title. A title has only a few words. It does not end in a full stop or a
+ * comma, or in a word such as "the" that suggests an unfinished sentence.
  */
 const looksLikeTitle = (text: string): boolean =>
   /^[^\s*+-]/.test(text) &&
@@ -47,9 +47,8 @@ export function parseDecoratedTitle(text: string): string | undefined {
 }
 
 /**
- * Find the comments that horizontal rules such as `-----` mark as titles. A title is either underlined by a
- * rule, or is the first line between two rules. Skip the comments that already have another role, as reported
- * by `isClassified`.
+ * Find the comments that are titles. A title is underlined by a horizontal rule such as `-----`, or is the
+ * first line between two rules. Skip each comment for which `isClassified` returns true.
  */
 export function findTitlesMarkedByRules(
   run: readonly CommentLine[],
@@ -70,8 +69,8 @@ export function findTitlesMarkedByRules(
       else if (isBoxOpen && first && looksLikeTitle(first.text.replace(/\s+[#;-]+$/, '').trim()))
         titles.add(first);
       else if (!isBoxOpen && isUnderlined && looksLikeTitle(above.text)) titles.add(above);
-      // Track whether the next comments lie between a top rule and a bottom rule. A rule is a top rule unless
-      // it is a bottom rule or underlines a title. Two rules in a row count as one.
+      // Two horizontal rules may enclose comments, like a box. This rule opens a box unless it closes one or
+      // underlines a title. A rule with no text since the previous rule always leaves the box open.
       isBoxOpen = words.length === 0 || (!isBoxOpen && !(above && titles.has(above)));
       words = [];
     });
@@ -98,8 +97,8 @@ const isCaption = (comment: CommentLine | undefined): boolean =>
   !isDrawingLine(comment);
 
 /**
- * Find the ASCII drawings in a run of comments. Return a map from each line of a drawing to its text, without
- * the comment characters that start every line. Skip commented-out code, as reported by `isCode`.
+ * Find the ASCII drawings in consecutive comments. Return a map from each comment in a drawing to the text to
+ * display. `isCode` recognises commented-out code, which is not a drawing.
  */
 export function findAsciiDrawings(
   run: readonly CommentLine[],

@@ -26,7 +26,10 @@ export type LineRole =
   /** A heading has depth 0 if it is the file's own title, such as `Summary` in `;;; init.el --- Summary`. */
   | { kind: 'heading'; text: string; depth: number };
 
-/** This pattern matches a comment that holds only punctuation, such as `;;; _`, which merely ends a section. */
+/**
+ * This pattern matches a comment that holds only punctuation, such as `;;; _`. Authors use such comments to end
+ * a section.
+ */
 const onlyPunctuation = /^[ -/:-@[-`{-~]*$/;
 /**
  * Emacs's allout-mode writes a heading as `;;;_ + Title`, with more spaces before the bullet at deeper levels.
@@ -69,8 +72,8 @@ function commentAt(source: Source, index: number, language: Language): CommentLi
 }
 
 /**
- * Return the file's title from a header comment such as `;;; init.el --- Summary`. The header must be on line
- * 1. It may be on line 2 if line 1 is a shebang, is a `-*-` line, or has no words.
+ * Return the file's title from a header comment such as `;;; init.el --- Summary`. The header is normally the
+ * first line. It may also come second, after a line such as `#!/bin/sh`.
  */
 function headerTitleOf({ index, text }: CommentLine, { lines, path: file }: Source): string | undefined {
   const isAtTop = index === 0 || (index === 1 && /^#!|-\*-|^\s*$|^\W+$/.test(lines[0] ?? ''));
@@ -95,7 +98,8 @@ const isSeparator = ({ text, marks }: CommentLine): boolean =>
   !text || horizontalRulePattern.test(text) || (marks > 2 && onlyPunctuation.test(text));
 
 /**
- * Collect the first word of each line of code in a file. These words help to recognise commented-out settings.
+ * Collect the first word of each line of code in a file. A comment that starts with one of these words, such as
+ * `bind`, may be a commented-out setting.
  */
 const openingWordsOf = memoizePerSource(
   (source) =>
@@ -108,8 +112,8 @@ const openingWordsOf = memoizePerSource(
 
 class CommentClassifier {
   /**
-   * `outlineDepth` is the depth of the latest heading outside any `{{{` fold, and `foldDepth` is the current
-   * nesting depth of folds.
+   * `outlineDepth` is the depth of the latest heading outside any Vim-style `{{{` fold. `foldDepth` counts the
+   * folds that are open.
    */
   private outlineDepth = 0;
   private foldDepth = 0;
@@ -201,13 +205,13 @@ class CommentClassifier {
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
     const decorated = parseDecoratedTitle(text);
-    // Drop a title between horizontal rules if it is only the file's name, since the page already has a heading
-    // for the file.
+    // A banner near the top of a file often just repeats the file's name. Drop that banner, since the page
+    // already has a heading for the file.
     if (isRuled && comment.index < 8 && isOwnFileName(trimTitleDecoration(text), this.source))
       return { kind: 'boilerplate' };
     if (isRuled) return heading(decorated ?? trimTitleDecoration(text), 1);
-    // A title such as `=== Title ===` gets depth 2, so that it nests under any title marked by horizontal
-    // rules.
+    // A title written as `=== Title ===` gets depth 2. That nests it under titles that are underlined or boxed
+    // with `-----` lines, which get depth 1.
     if (decorated && !(this.language.lineComment === ';' && comment.marks >= 3)) return heading(decorated, 2);
     const isAlike = (other?: CommentLine): boolean =>
       other?.marks === comment.marks &&
@@ -217,7 +221,7 @@ class CommentClassifier {
     const hasOutlineMarks =
       /^[;#]$/.test(this.language.lineComment ?? '') && comment.marks >= 3 && /^\S/.test(text);
     const [bullet = '', indentation = ''] = alloutBullet.exec(text) ?? [];
-    // Several `;;;` lines in a row are not headings, but a paragraph in an older commenting style.
+    // A single `;;;` line is a heading. Several in a row are a paragraph, written in an older commenting style.
     if (!hasOutlineMarks || (!bullet && (isAlike(before) || isAlike(after)))) return { kind: 'prose', text };
     return heading(
       trimTitleDecoration(text.slice(bullet.length)).replace(/:$/, ''),
@@ -227,8 +231,8 @@ class CommentClassifier {
 }
 
 /**
- * Give a line a provisional role: code, blank or boilerplate. Comments count as code until they are classified.
- * A line with only a form feed counts as boilerplate, so that no code block shows it.
+ * Give a line its initial role: code, blank or boilerplate. A comment starts out as code, and may be
+ * reclassified later. A line with only a form feed is boilerplate, which keeps it off the page.
  */
 function initialRole(source: Source, index: number): LineRole {
   const text = source.lines[index] ?? '';
@@ -244,8 +248,8 @@ function initialRole(source: Source, index: number): LineRole {
 export const lineRolesOf = memoizePerSource((source): LineRole[] => {
   const language = languageOf(source);
   const roles = source.lines.map((_, index) => initialRole(source, index));
-  // In a dotfile template with syntax errors, what looks like a comment may be inside a string or a form. Leave
-  // all of its comments as code.
+  // If a dotfile template has syntax errors, we cannot tell real comments from text inside a string or a form.
+  // Leave all of the template's comments as code.
   if (isDotfileTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
   requireParsedToEnd(source);
   const firstCode = codeLineFlagsOf(source).concat(true).indexOf(true);
@@ -257,8 +261,8 @@ export const lineRolesOf = memoizePerSource((source): LineRole[] => {
     const comment = isCodeOrEnd
       ? commentAt(source, index, language)
       : { index, marks: 0, text: '', isSpaced: false };
-    // An indented comment directly below a line of code is taken to continue a comment at the end of that line,
-    // so it stays with the code.
+    // A comment at the end of a line of code often continues, indented, on the next line. So keep an indented
+    // comment with the code directly above it.
     const continuesTrailingComment =
       run.length === 0 && /^[ \t]/.test(source.lines[index] ?? '') && roles[index - 1]?.kind === 'code';
     if (comment && !continuesTrailingComment) run.push(comment);

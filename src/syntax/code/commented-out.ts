@@ -26,9 +26,9 @@ function isSetting(text: string, openingWords: ReadonlySet<string>): boolean {
 }
 
 /**
- * Count the lines of commented-out code that start at `texts[from]`: one statement, plus the lines that are
- * indented under it or close it. Return 0 for prose. `openingWords` holds the first words of the file's real
- * lines of code.
+ * If the comment `texts[from]` starts a commented-out statement, return the statement's length in lines. Return
+ * 0 if the comment is prose. `openingWords` holds the first word of each uncommented line in the file, which
+ * helps to recognise settings.
  */
 export function commentedOutStatementLength(
   texts: readonly string[],
@@ -37,8 +37,8 @@ export function commentedOutStatementLength(
   openingWords: ReadonlySet<string>,
 ): number {
   const opening = texts[from] ?? '';
-  // Authors usually write `# prose` with a space, but `#code` without one. So a comment with the space counts
-  // as a shell command only if it contains an option or a pipe.
+  // Authors usually write `# prose` with a space and `#code` without. So when the space is there, require
+  // stronger evidence of a shell command: an option or a pipe.
   const isCommand = isSpaced ? command.test(opening) : /^[a-z@$.[]/.test(opening) && !/^https?:/.test(opening);
   const isStatement =
     statement.test(opening.trim()) || (opensBody.test(opening) && /^\s+\S/.test(texts[from + 1] ?? ''));

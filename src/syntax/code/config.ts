@@ -1,5 +1,5 @@
-// This module defines how a language describes a program's config to `findModules`. It also has helpers for
-// locating the files of a config.
+// This module defines the interfaces through which `:modules` finds the files of a program's config, such as
+// Emacs's. It also has helpers for locating those files.
 
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
@@ -16,29 +16,29 @@ export interface ProgramConfig {
   /** The main file is the config's init file or, for a package, its principal library. */
   main: string | undefined;
   /**
-   * `candidates` lists the files in the config's language that `:modules` might show. Any of them that is not
-   * shown in the end is reported as left out.
+   * `candidates` lists the files that might belong to the config, judging by their language. If `:modules` does
+   * not show a candidate, it reports that file as left out.
    */
   candidates: string[];
   /**
-   * Return the files that a source loads, in load order. Call `writtenIn` to get a source's loads as written,
-   * before they are resolved to files. Its `readAs` argument is the language to assume if the source's language
-   * is unknown.
+   * Return the files that a source loads, in load order. The `writtenIn` callback gives the unresolved names
+   * that a source loads, such as `a.b` in `require("a.b")`. If the source's language is unknown, the callback
+   * parses it as the language `readAs`.
    */
   loadedBy(
     source: Source,
     writtenIn: (source: Source, readAs?: string) => FactsAndDoubts<LoadReference>,
   ): FactsAndDoubts<string>;
-  /** Check whether a candidate file counts as a module even if no other file is seen to load it. */
+  /** Check whether `:modules` should show a file even though no other file is known to load it. */
   isModule(file: string): boolean;
   /**
-   * If the program loads a file automatically, return the guards under which it does so. Otherwise return
-   * undefined.
+   * Some files are loaded automatically by the program. For such a file, return the guards that say when it is
+   * loaded. Return undefined for any other file.
    */
   startOf?(file: string): Guards | undefined;
   /**
-   * Return the start-up stage in which the program reads a file, according to its manual. Lower stages come
-   * first, and the default stage is 0.
+   * A program reads its start-up files in stages, in the order that its manual gives. Return the number of a
+   * file's stage. Lower numbers come first, and the default is 0.
    */
   stageOf?(file: string): number;
   reasonAgainst?(file: string, source: Source | undefined): string | undefined;
@@ -58,8 +58,8 @@ export interface ConfigKind {
   /** The program's name is written as it appears in messages, such as `Emacs`, `Neovim` or `the shell`. */
   program: string;
   /**
-   * One kind of config can cover several programs, as the shell covers zsh and bash. `chapters` then lists the
-   * title of each program's chapter on the page.
+   * A config may cover several programs: the shell's config covers both zsh and bash. Each program then gets
+   * its own chapter on the page, and `chapters` lists the titles.
    */
   chapters?: string[];
   /**
@@ -69,8 +69,8 @@ export interface ConfigKind {
   /** On a page with several configs, those with a lower `order` come first. */
   order: number;
   /**
-   * `startUpFiles` lists the names of the files that the program reads at start-up, such as `init.el`. If a
-   * project's main file has any other name, the project is a package and not a config.
+   * `startUpFiles` lists the names of the files that the program reads at start-up, such as `init.el`. A
+   * project whose main file is not in this list is treated as a package rather than a config.
    */
   startUpFiles: string[];
   /**
@@ -79,8 +79,8 @@ export interface ConfigKind {
    */
   isBuilt?: boolean;
   /**
-   * `ownsItsFolder` is true if the config has a folder to itself, as with `~/.emacs.d`. A folder with such a
-   * config at its top level is assumed to hold no other program's config.
+   * `ownsItsFolder` is true if the config does not share its folder with other programs, as with `~/.emacs.d`.
+   * When such a config is at the top of the searched folder, orgweave assumes that no other config is there.
    */
   ownsItsFolder?: boolean;
   /**
@@ -89,14 +89,14 @@ export interface ConfigKind {
    */
   isLanguageExclusive?: boolean;
   /**
-   * `installedFolders` matches the folders where package managers install packages, such as `elpa`. Paths are
-   * relative to the folder being searched. An entry with `holds` matches only if the folder contains a file of
-   * that name.
+   * `installedFolders` matches the folders that hold third-party packages, such as `elpa`. The patterns are
+   * tested on paths relative to the searched folder. If an entry has `holds`, the folder must also contain a
+   * file of that name.
    */
   installedFolders?: (RegExp | { folder: RegExp; holds: string })[];
   /**
-   * This pattern matches folders that always hold the author's own files, even if `installedFolders` matches
-   * too.
+   * This pattern matches folders of the author's own files. It takes priority over `installedFolders`, which
+   * matches folders of third-party packages.
    */
   ownFolders?: RegExp;
   /**
@@ -118,8 +118,8 @@ export interface ConfigKind {
 }
 
 /**
- * Turn a list of loads into a list of files by calling `filesFor` on each, and pass the doubts through. A
- * config can use this as its `loadedBy` method if no load depends on another.
+ * Resolve each name that a source loads to its files, by calling `filesFor`. The doubts are returned unchanged.
+ * This helper suits a language in which each name can be resolved independently of the others.
  */
 export const resolveLoadsToFiles = (
   { found, doubts }: FactsAndDoubts<LoadReference>,
@@ -140,8 +140,8 @@ const foldersBetween = (base: string, file: string): string[] =>
   relativePath(base, file).split('/').slice(0, -1);
 
 /**
- * Check whether a file is inside a folder of caches or saved state. Names such as `var` and `transient` count
- * only directly below `base`, whereas hidden folders count at any depth.
+ * Check whether a file is inside a folder of caches or saved state. Most hidden folders count as such, at any
+ * depth. A folder such as `var` or `transient` counts only if it is directly inside `base`.
  */
 export const isInStateFolder = (base: string, file: string): boolean =>
   foldersBetween(base, file).some(
@@ -157,8 +157,8 @@ export function classifyTestOrExample(base: string, file: string): 'tests' | 'ex
 }
 
 /**
- * Return the files that have one of the given names and could start a config, shallowest first. Deeply nested
- * files, saved state, tests and examples are skipped.
+ * Return the files that have one of the given start-up names, such as `init.el`, shallowest first. Skip tests,
+ * examples, caches and deeply nested files.
  */
 export function findStartUpFiles(names: readonly string[], paths: readonly string[], folder: string): string[] {
   const depthOf = (file: string): number => foldersBetween(folder, file).length;
@@ -176,6 +176,6 @@ export function findStartUpFiles(names: readonly string[], paths: readonly strin
 export const namesWithAndWithoutDot = (names: string[]): string[] =>
   names.flatMap((name) => [`.${name}`, name]);
 
-/** For each name, return the shallowest file that has that name, with or without a leading dot. */
+/** For each name, such as `zshrc`, return the least deeply nested file called `zshrc` or `.zshrc`. */
 export const findShallowestOfEachName = (names: string[], paths: readonly string[], folder: string): string[] =>
   names.flatMap((name) => findStartUpFiles(namesWithAndWithoutDot([name]), paths, folder).slice(0, 1));

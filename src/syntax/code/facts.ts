@@ -16,8 +16,8 @@ import {
 export { freeSyntaxTrees } from './readers/grammar/runtime.js';
 
 /**
- * Call `read`, and return the result of `fallback` if the file exceeds the parser's limits. Markers and line
- * numbers need no parser, so they must keep working in such a file.
+ * Call `read`. If the file is too large or complex for its parser, call `fallback` instead of throwing.
+ * Selecting code by markers or line numbers needs no parser, and must still work in that file.
  */
 function catchParserLimit<T>(read: () => T, fallback: (failure: ParserLimitFailure) => T): T {
   try {

@@ -2,8 +2,8 @@
 // function that is called later.
 
 /**
- * A `GuardLabel` is the text that a table shows for a guard, such as the words `unless` followed by the code
- * `vim.g.vscode`. Either part may be missing.
+ * A `GuardLabel` describes a guard in a table of keys or packages. In "unless `vim.g.vscode`", `words` is
+ * "unless" and `code` is `vim.g.vscode`.
  */
 export interface GuardLabel {
   words?: string;
@@ -12,8 +12,7 @@ export interface GuardLabel {
 
 export interface Guard extends GuardLabel {
   /**
-   * Two guards with the same id are the same condition: they hold at the same times, and the code under them
-   * runs in source order.
+   * Guards with the same id are true at the same times. All the code under those guards runs in source order.
    */
   id: unknown;
   /** `isLater` is true if the guarded code is deferred, as in a hook, and does not run where it is written. */
@@ -53,9 +52,10 @@ export const guardIfFalse = (code: string, choice?: unknown): Guard => ({
 });
 
 /**
- * Return the guards for one branch of a conditional whose condition is `code`. `wanted` is true for the "then"
- * branch and false for the "else" branch. Pass the condition's value as `truth` if it is known without running
- * the code.
+ * Return the guards for one branch of a conditional:
+ * - `code` is the text of the condition.
+ * - `truth` is the condition's value, if that is known without running the code.
+ * - `wanted` is true for the "then" branch and false for the "else" branch.
  */
 export function branchGuards(
   code: string,
@@ -68,13 +68,13 @@ export function branchGuards(
 }
 
 /**
- * Create a guard for deferred code that needs no label in a table. An example is code that runs when its own
- * package loads, which is too obvious to mention.
+ * Create a guard for code that runs later, but whose timing is too obvious to show in a table. An example is a
+ * package's own configuration, which runs when the package loads.
  */
 export const unlabelledDeferredGuard = (id: unknown): Guard => ({ id, isLater: true });
 
 /**
- * Create a guard for the body of a function or a hook. The two arguments make up the label that a table shows,
+ * Create a guard for the body of a function or a hook. A table shows the guard as `words` followed by `code`,
  * such as "in `my-setup`" or "on `LspAttach`".
  */
 export const labelledDeferredGuard = (words: string, code?: string): Guard => ({
@@ -94,35 +94,32 @@ export function guardLabelsOf(guards: Guards): GuardLabel[] {
   return [...new Map(labelled.map(({ words, code }) => [`${words} ${code}`, { words, code }])).values()];
 }
 
-/** Drop the outer guards that two lists share, and return the rest of the list `one`. */
+/** Return the guards in `one` that follow its common prefix with `other`. */
 const unsharedGuards = (one: Guards, other: Guards): Guards => {
   const firstDifference = one.findIndex((guard, depth) => guard.id !== other[depth]?.id);
   return firstDifference < 0 ? [] : one.slice(firstDifference);
 };
 
 /**
- * Take two pieces of code in source order, with the guards `first` and `second`. Check whether the first piece
- * is deferred, and so may run after the second.
+ * Check whether code that is written earlier may run later, for example because it is inside a hook. `first`
+ * holds the guards of the earlier code, and `second` those of the later code.
  */
 export const mayRunAfter = (first: Guards, second: Guards): boolean =>
   unsharedGuards(first, second).some(({ isLater }) => isLater);
 
 /**
- * Take two pieces of code in source order, with the guards `first` and `second`. Check whether the second piece
- * is certain to run after the first, whenever the first runs.
+ * Check whether a piece of code is always followed at run time by code that is written later. `first` holds the
+ * guards of the earlier code, and `second` those of the later code.
  */
 export const alwaysRunsAfter = (first: Guards, second: Guards): boolean =>
   unsharedGuards(second, first).length === 0 && !mayRunAfter(first, second);
 
-/** Check whether two lists of guards lead into different branches of the same conditional. */
+/** Check whether two pieces of code are in different branches of the same conditional, given their guards. */
 export function areMutuallyExclusive(one: Guards, other: Guards): boolean {
   const [[a], [b]] = [unsharedGuards(one, other), unsharedGuards(other, one)];
   return a?.choice !== undefined && a.choice === b?.choice;
 }
 
-/**
- * Given the guards of two pieces of code, check whether the first piece is inside a named hook or function that
- * the second is not inside.
- */
+/** Check whether `one` has a guard for a named hook or function that `other` does not share. */
 export const hasUnsharedHookOrFunction = (one: Guards, other: Guards): boolean =>
   unsharedGuards(one, other).some(({ isLater, words }) => isLater && words);

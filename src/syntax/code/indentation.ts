@@ -35,9 +35,9 @@ function smallestIndentColumn(lines: readonly string[]): number {
 }
 
 /**
- * Remove common indentation as `org-remove-indentation` does. Indentation is measured in columns, so tabs and
- * spaces can be mixed. Each line keeps the start of its indentation and loses the end. Blank lines become
- * empty.
+ * Remove common indentation as Emacs's `org-remove-indentation` does. Indentation is measured in columns, so
+ * tabs and spaces can be mixed. Columns are removed from the right of each line's indentation. Blank lines
+ * become empty.
  */
 export function dedentLikeOrg(text: string): string {
   const lines = text.split('\n');

@@ -21,8 +21,8 @@ export interface CommentSyntax {
 }
 
 /**
- * A `CommentLine` is a whole-line comment between forms. A blank line next to such comments also gets a
- * `CommentLine`, with no text and no comment characters.
+ * A `CommentLine` is a whole-line comment between forms. A blank line among such comments is represented as a
+ * `CommentLine` with empty text.
  */
 export interface CommentLine {
   index: number;
@@ -35,8 +35,8 @@ export interface CommentLine {
 }
 
 /**
- * A `CommentRunPosition` says whether a run of comments comes before all the code in its file, or after all of
- * it.
+ * A `CommentRunPosition` says whether a group of consecutive comments is above all the code in its file, or
+ * below all the code.
  */
 export interface CommentRunPosition {
   isBeforeCode: boolean;
@@ -55,18 +55,18 @@ export interface ProseRules {
    */
   boilerplate?(run: readonly CommentLine[], position: CommentRunPosition): CommentLine[];
   /**
-   * Count the lines of commented-out code that start at `texts[from]`. Return undefined to use the general
-   * rules.
+   * Return how many lines of commented-out code start at the comment `texts[from]`. Return undefined to leave
+   * the decision to the check that all languages share.
    */
   commentedOut?(texts: readonly string[], from: number): number | undefined;
   /** The code heading is the line that ends a file's opening commentary, such as `;;; Code:` in Emacs Lisp. */
   codeHeading?: { text: string; pattern: RegExp };
   /**
-   * Tell the code that splits a file into sections how to treat a special line:
-   * - `prefix` stays with the next form, as `;;;###autoload` does.
-   * - `sequel` stays with the previous form, as `(provide 'x)` does.
-   * - `credits-end` ends a library's credits, as `;;; Commentary:` does.
-   * - `licence` starts a licence notice.
+   * The `init` command splits a file into sections. Return the role that a special line has in that split:
+   * - A `prefix` line, such as `;;;###autoload`, stays with the next form.
+   * - A `sequel` line, such as `(provide 'x)`, stays with the previous form.
+   * - A `credits-end` line, such as `;;; Commentary:`, ends a library's credits.
+   * - A `licence` line starts a licence notice.
    */
   roleOfLine?(text: string): 'prefix' | 'sequel' | 'credits-end' | 'licence' | undefined;
 }
@@ -86,7 +86,7 @@ export interface ExpressionSyntax {
    * `(use-package magit ...)`, they are `use-package` and `magit`.
    */
   subjectsAt(source: Source, within: TextSpan): string[];
-  /** Return the part of a form's opening text that identifies the form, such as `(use-package magit`. */
+  /** Given the first line of a form, return a short label for the form, such as `(use-package magit`. */
   labelIn(opening: string): string | undefined;
   /**
    * Return every name that appears in a source outside its comments, or undefined if the source cannot be
@@ -103,16 +103,18 @@ export interface NameLinkRules {
    */
   words?: RegExp;
   /**
-   * A name can link to a definition in another file only if both files' languages have the same `namespace`. In
-   * a language with no namespace, a name is visible only in its own file.
+   * Languages with the same `namespace` share their names, so a name in one file can link to a definition in
+   * another. If a language has no namespace, its names link only within their own file.
    */
   namespace?: string;
   /**
-   * Return the spans of the names that must not be linked to a definition in this source, because they are
-   * local variables or are outside the definition's scope.
+   * Return the spans of the names that must not become links. A name is listed if it is a local variable, or if
+   * the definition of that name is out of scope.
    */
   unlinkableNamesIn?(source: Source): TextSpan[];
-  /** Check whether a use of a name refers to the given definition, judging by the code just before the name. */
+  /**
+   * Check whether a name in the code really refers to `definition`. `before` is the code just before the name.
+   */
   refersTo?(definition: Definition, before: string): boolean;
 }
 
@@ -122,8 +124,8 @@ export interface NameLinkRules {
  */
 export interface Editor {
   /**
-   * Read the key bindings and packages of the sources in order, entering each loaded file where it is loaded.
-   * For a source that no other source loads, `startOf` returns the guards that say when it runs.
+   * Read the key bindings and packages of the sources in the order in which they run. When one file loads
+   * another, read the loaded file at that point. `startOf` says when a file runs if no other file loads it.
    */
   setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): EditorSetup;
   /** Return the label that the table of keys shows for a set of keymaps and modes. */
@@ -178,16 +180,17 @@ export interface Language extends CommentSyntax {
    */
   endsByIndentation?: boolean;
   /**
-   * `impliedKey` is a leading key that a `:form` path may omit. In Nix it is `config`, so `a.b` also finds
-   * `config.a.b`.
+   * `impliedKey` is a first key that may be left out after `:form`. In Nix it is `config`, so `:form a.b` also
+   * finds `config.a.b`.
    */
   impliedKey?: string;
   prose?: ProseRules;
   expressions?: ExpressionSyntax;
   names?: NameLinkRules;
   /**
-   * `hasNamesByLine` lets the drift check look for removed names on changed lines only. That is unsafe in a
-   * language with multi-line comments, where a line can be commented out without being changed.
+   * If `hasNamesByLine` is true, `check` looks only at edited lines to find names that were removed from the
+   * code. Do not set it for a language with multi-line comments, where a line can be commented out without
+   * being edited.
    */
   hasNamesByLine?: boolean;
   /** If `isIndexed` is true, `:prose` adds the language's definitions to the index of a manual. */
@@ -195,7 +198,8 @@ export interface Language extends CommentSyntax {
   documentationOf?(source: Source, definition: Definition): DefinitionDocs | undefined;
   editor?: Editor;
   /**
-   * Return the packages that a source installs, other than those that the reader already lists as definitions.
+   * Return the packages that a source installs. Leave out any package that `reader.definitions` already
+   * returns.
    */
   installs?(source: Source): Definition[];
   loads?(source: Source): FactsAndDoubts<LoadReference>;

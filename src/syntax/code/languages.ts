@@ -116,8 +116,8 @@ export function certainCommentSyntaxOf(file: File): Language['comment'] {
 const copiesByLanguage = memoizePerSource(() => new Map<Language, Source>());
 
 /**
- * Return a copy of the source that is read as `language`. If the source's name or first line already states a
- * known language, return the source unchanged.
+ * Use `language` as a fallback for a source whose name and first line do not state a known language. Return a
+ * copy of the source with that language, or the source itself if it needs no fallback.
  */
 export function withFallbackLanguage(source: Source, language: Language | undefined): Source {
   const isSettled = source.language !== undefined || isKnownLanguage(statedLanguage(source));

@@ -78,8 +78,8 @@ export const beginMarkerSpellings = (name: string): string[] => [
 ];
 
 /**
- * Find where the region's name is within a marker's text. The first match is not always right: for a region
- * named `tag`, the marker `tag::tag[]` contains the name twice. A region named `end` has `end_end`.
+ * Return the position of a region's name within its marker, such as `theme` in `theme_begin`. A plain search is
+ * not enough, because the name may occur twice, as `tag` does in `tag::tag[]`.
  */
 export function spanOfMarkerName(text: string, name: string): TextSpan | undefined {
   const pattern = [name.normalize('NFC'), name.normalize('NFD')].map(escapeRegExp).join('|');
@@ -116,8 +116,8 @@ export const markersOf = memoizePerSource((source): MarkerIndex => {
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();
   for (const marker of all) {
-    // `#region` markers nest, so an `#endregion` closes the innermost one whatever its name. Other markers,
-    // such as `theme_begin` and `theme_end`, are paired by name, and their regions may overlap.
+    // `#region` markers nest, so `#endregion` always closes the innermost open region. Other markers, such as
+    // `theme_begin` and `theme_end`, are paired by name, and their regions may overlap.
     const key = marker.word.startsWith('#') ? '#' : normaliseMarkerName(marker.name);
     if (marker.side === 'begin') addToGroup(open, key, marker);
     const begin = marker.side === 'end' ? open.get(key)?.pop() : undefined;

@@ -41,8 +41,8 @@ export const linesInStrings = memoizePerSource((source) =>
 );
 
 /**
- * Return the lines that start inside a string, trusting only the strings before the first syntax error. After
- * an error, an apparent string may really be the code between two strings.
+ * Return the lines that start inside a string. Ignore all strings after the first syntax error, because from
+ * there on the parser may mistake code for a string.
  */
 export const linesInReliableStrings = memoizePerSource((source) => {
   const { strings, doubts } = tokensOf(source);
@@ -53,8 +53,8 @@ export const linesInReliableStrings = memoizePerSource((source) => {
 });
 
 /**
- * Return the lines that start inside a form, a string or a comment. A section such as a TOML table does not
- * count as a form here, so the lines between its keys are not included.
+ * Return the lines that start in the middle of a form, a string or a comment. The keys of a TOML table count as
+ * separate forms, so a line between two keys is not returned.
  */
 export const linesInForms = memoizePerSource((source) => {
   const { comments, strings } = tokensOf(source);
@@ -67,7 +67,7 @@ export const textWithCommentsBlanked = memoizePerSource((source) =>
   blankOutSpans(source.text, tokensOf(source).comments),
 );
 
-/** Return one flag for each line, which is true if the line holds code and is not just blank or a comment. */
+/** Return a boolean for each line: true if the line has code, and false if it is blank or only a comment. */
 export const codeLineFlagsOf = memoizePerSource((source): boolean[] =>
   textWithCommentsBlanked(source)
     .split('\n', source.lines.length)

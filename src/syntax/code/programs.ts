@@ -4,8 +4,8 @@ export const shellChapterTitle = 'Shell';
 export const scriptsChapterTitle = 'Scripts';
 
 /**
- * Each entry names a program, followed by any other words that identify it, as in `Neovim: nvim`. The program's
- * own name in lower case identifies it too. A page shows its chapters in the order of this list.
+ * Each entry has a program's name and, after a colon, other names that its files go by, as in `Neovim: nvim`. A
+ * page has a chapter for each program, in the order of this list.
  */
 // biome-ignore format: a row for each kind of program
 const rows = [

@@ -16,8 +16,8 @@ export interface Form extends TextSpan {
 }
 
 /**
- * A `Doubt` marks code that the reader could not resolve, such as a syntax error. Code that uses the facts must
- * report any doubts that affect them.
+ * A `Doubt` marks code that the reader could not understand, such as a syntax error. A caller must report each
+ * doubt that affects the facts it uses.
  */
 export interface Doubt extends TextSpan {
   cause: string;
@@ -34,8 +34,8 @@ export interface Doubt extends TextSpan {
 }
 
 /**
- * `FactsAndDoubts` holds what a reader found, such as a file's loads. Its doubts mark the places where the
- * reader may have missed something.
+ * `FactsAndDoubts` pairs a reader's results, such as the modules that a file loads, with the places where the
+ * reader may have missed a result.
  */
 export interface FactsAndDoubts<Fact> {
   found: Fact[];
@@ -49,7 +49,9 @@ export interface CommentsAndStrings {
   doubts: Doubt[];
 }
 
-/** A `LoadReference` names something that a file loads, as it is written in that file. */
+/**
+ * A `LoadReference` is the name or path by which a file loads other code, such as `a.b` in `require("a.b")`.
+ */
 export interface LoadReference {
   /**
    * `kind` says what is loaded. A `module` is a name such as `a.b`. A `folder` is a module together with all
@@ -77,12 +79,12 @@ export interface Definition {
   head: string;
   kind: 'function' | 'variable' | 'face' | 'package' | 'key' | 'other';
   /**
-   * `role` says what the form does with the name. When several forms have the name, an earlier role in this
-   * list is preferred:
-   * - `definition` defines it.
-   * - `mention` loads, declares or sets something that is defined elsewhere.
-   * - `install` only installs a package.
-   * - `setting` sets it, for example as one of several names in a single form.
+   * `role` says what the form does with the name. If several forms have the same name, the roles are preferred
+   * in this order:
+   * - `definition`: the form defines the name.
+   * - `mention`: the form loads, declares or sets something that is defined elsewhere.
+   * - `install`: the form only installs a package.
+   * - `setting`: the form assigns a value to the name, perhaps along with other names.
    */
   role: 'definition' | 'mention' | 'install' | 'setting';
   /**
@@ -96,8 +98,7 @@ export interface Definition {
    */
   isGuess?: boolean;
   /**
-   * Definitions with the same name and group number, such as overloads, count as one. `:form` shows all of
-   * them.
+   * Related definitions of one name, such as overloads, share a `group` number. `:form` shows the whole group.
    */
   group?: number;
   form: TextSpan;
@@ -112,7 +113,10 @@ export interface Definition {
  * per source, and all the methods share one parse.
  */
 export interface CodeReader {
-  /** An exact reader really parses the language, instead of guessing from brackets and indentation. */
+  /**
+   * `isExact` is true if the reader really parses the language, instead of guessing from brackets and
+   * indentation.
+   */
   isExact: boolean;
   /** `hasNames` is true if the reader finds named definitions, so that `:form` can select one by name. */
   hasNames: boolean;
@@ -156,7 +160,7 @@ export function buildFormTree(forms: readonly Form[]): Form[] {
   return top;
 }
 
-/** Return the numbers of the lines that start inside any of the spans. */
+/** Return the numbers of the lines that each span continues onto. A span's own first line is not included. */
 export function linesStartingInSpans(source: Source, spans: readonly TextSpan[]): ReadonlySet<number> {
   const lines = new Set<number>();
   for (const { start, end } of spans) {
@@ -206,8 +210,8 @@ export function unreadableSourceFailure(source: Source, { start, cause, isLimit 
 export const qualifiedNameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
 
 /**
- * Return the other names by which a qualified name can be selected. `M.keys.setup` gives `keys.setup` and
- * `setup`. Separators become dots, so `A::b`, `A#b` and `A:b` each give `A.b` and `b`.
+ * Return the shorter names by which `:form` can select a qualified name. For example, `M.keys.setup` gives
+ * `keys.setup` and `setup`. Other separators become dots, so `A::b` gives `A.b` and `b`.
  */
 export function aliasesOf(name: string): string[] {
   const parts = name.split(qualifiedNameSeparator);

@@ -23,15 +23,14 @@ export interface KeysAndPackages {
 }
 
 /**
- * Return the default guards for a source, which mean that it may run at any time. The order in which two files
- * run is unknown unless one loads the other.
+ * Return guards which say that a source may run at any time. This is the default, because the order of two
+ * files is unknown unless one file loads the other.
  */
 export const unknownLoadOrderGuards = (source: Source): Guards => [unlabelledDeferredGuard(source)];
 
 /**
- * Return the key bindings and packages that are in effect after the sources have run. For a source that no
- * other source loads, `startOf` returns the guards that say when it runs. Throw a `Failure` if a file could not
- * be parsed to its end.
+ * Return the key bindings and packages that are in effect after the sources have run. `startOf` says when a
+ * file runs if no other file loads it. Throw a `Failure` if a file cannot be parsed to its end.
  */
 export function keysAndPackagesOf(
   sources: readonly Source[],

@@ -1,6 +1,6 @@
-// This module resolves a path that a script sources, such as `~/.zsh/aliases.zsh`, to files in the repository.
-// The repository's location on its author's machine is unknown, so paths are matched by their folder names. A
-// matching base name alone is not enough.
+// A script may source a path such as `~/.zsh/aliases.zsh`. This module finds the matching file in the
+// repository. We do not know where the author installs the repository, so we compare folder names as well as
+// the file name.
 
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
@@ -36,8 +36,8 @@ const rootPatterns: [spelling: RegExp, root: PathRoot][] = [
 type PathRoot = 'program' | 'settings' | 'home' | 'repository' | 'holder' | 'unknown';
 
 /**
- * Split a sourced path into its root folder and the remaining parts. A variable in those parts becomes a
- * wildcard.
+ * Split a sourced path such as `$HOME/.zsh/$name.zsh` into its root (`$HOME`) and the remaining parts. A
+ * variable after the root, such as `$name`, becomes the wildcard `*`.
  */
 function parseSourcedPath(written: string): { root: PathRoot; parts: string[] } {
   // Remove zsh's glob qualifiers, such as `(N)`, from the end of the path.
@@ -61,13 +61,14 @@ export class SourcedPathResolver {
   private readonly byBaseName: Map<string, string[]>;
   private readonly programFolders: string[];
   /**
-   * `homes` lists the folders of the repository that may mirror the author's home folder. They are the folders
-   * above the start-up files, and any top-level folder that GNU Stow could install.
+   * `homes` lists the repository's folders that may correspond to the author's home folder. Any ancestor of a
+   * start-up file may do so. So may any top-level folder, if the author uses GNU Stow.
    */
   private readonly homes: string[];
 
   /**
-   * `ownFolder` matches the name of the program's own folder inside a home folder, such as `zsh` for `~/.zsh`.
+   * `ownFolder` matches the name of the folder where the program's config is installed, such as `zsh` for
+   * `~/.zsh`.
    */
   constructor(
     private readonly files: readonly string[],
@@ -84,7 +85,10 @@ export class SourcedPathResolver {
     this.homes = [...new Set([...above, ...(this.programFolders.includes(top) ? [] : [path.join(top, '*')])])];
   }
 
-  /** Return the files that a script may mean when it sources the path `written`. */
+  /**
+   * `written` is a path that a script sources, such as `~/.aliases`. Return the repository's files that the
+   * path may refer to.
+   */
   resolve(written: string, script: string): string[] {
     const { root, parts } = parseSourcedPath(written);
     const isOnlyWildcards = !/[^*./]/.test(parts.join('/'));
@@ -98,7 +102,7 @@ export class SourcedPathResolver {
     return [];
   }
 
-  /** Return the searches to try for a path, from the most reliable to the least. */
+  /** Return the ways to look for a sourced path in the repository, with the most reliable way first. */
   private searchesFor(root: PathRoot, parts: string[], scriptFolder: string): (() => string[])[] {
     const { top, programFolders } = this;
     const inRepository = (): string[] => this.findWithNamedFolder([top, ...programFolders], parts);
@@ -127,16 +131,15 @@ export class SourcedPathResolver {
   }
 
   private findBelow(folders: readonly string[], parts: string[]): string[] {
-    // Reject a lone wildcard with no folder before it and no extension after it, since it would match every
-    // file.
+    // Reject a bare wildcard such as `*`, which would match every file. `zsh/*` and `*.zsh` are allowed.
     if (parts.length === 0 || (parts.length === 1 && /\*[^.]*$/.test(parts[0] ?? ''))) return [];
     const patterns = folders.map((folder) => path.posix.join(relativePath(this.top, folder), ...parts));
     return [...new Set(patterns.flatMap((pattern) => this.filesMatching(stripLeadingDots(pattern))))];
   }
 
   /**
-   * Find the files at a path below any of the folders, but only if the path names a folder, as `zsh/aliases`
-   * does. Use this when the path's root is uncertain, since a bare `aliases` could match an unrelated file.
+   * Look for a relative path such as `zsh/aliases` below each of the folders. Return nothing for a bare file
+   * name such as `aliases`. The folders are only guesses, so a bare name could match an unrelated file.
    */
   private findWithNamedFolder(folders: readonly string[], parts: string[]): string[] {
     const named = parts.filter((part) => part !== '.' && part !== '..');
@@ -144,8 +147,8 @@ export class SourcedPathResolver {
   }
 
   /**
-   * Find a dotfile such as `.aliases` in a stow package, which is a top-level folder that mirrors the home
-   * folder. This search applies only if the start-up files are not at the top level themselves.
+   * Look for a dotfile such as `.aliases` in each top-level folder, since GNU Stow installs those folders into
+   * the home folder. A repository with start-up files at its top level is assumed not to use Stow.
    */
   private findInStowPackage(name: string): string[] {
     if (!name.startsWith('.') || name.includes('*') || this.programFolders.includes(this.top)) return [];

@@ -18,8 +18,8 @@ const toolCommentPattern = new RegExp(
 );
 
 /**
- * Some tool comments have no space after the comment character: zsh's `#compdef` and `#autoload`, batch job
- * options such as `#SBATCH`, and a `#!` line that comes after the first line of a template.
+ * This pattern matches comments for tools that have no space after the `#`. Examples are zsh's `#compdef`, the
+ * batch job option `#SBATCH`, and a `#!` line further down in a template.
  */
 const unspacedToolCommentPattern = /^(?:compdef|autoload)\b|^(?:SBATCH|PBS|BSUB) |^! ?\//;
 

@@ -10,9 +10,8 @@ import { codeLineFlagsOf, textWithCommentsBlanked } from './outline.js';
 import { type Doubt, flattenForms, suggestMarkersHint } from './reader.js';
 
 /**
- * Check that a form's indentation agrees with where the parser says it ends. The line that closes the form must
- * be indented at least as far as its first line. The next line of code must be indented no further than that
- * first line.
+ * Use indentation to double-check where the parser says that a form ends. A closing line such as `}` must not
+ * be to the left of the form's first line. The code after the form must not be to the right of that first line.
  */
 function indentationConfirmsEnd(source: Source, { start, end }: TextSpan): boolean {
   const columnOf = (line: number): number => source.lines[line - 1]?.search(/\S/) ?? 0;
@@ -25,8 +24,8 @@ function indentationConfirmsEnd(source: Source, { start, end }: TextSpan): boole
 }
 
 /**
- * Return a syntax error that makes a form's extent unreliable. An error on the form's own lines always counts,
- * and an error elsewhere counts only if the form's indentation also looks wrong.
+ * Return a syntax error that may have made the parser misjudge where a form ends. Any error on the form's own
+ * lines qualifies. An error elsewhere qualifies only if the form's indentation also looks wrong.
  */
 export function findDoubtAffectingForm(source: Source, form: TextSpan): Doubt | undefined {
   const { doubts } = tokensOf(source);
@@ -42,8 +41,8 @@ export const describeDoubt = (source: Source, { start, cause }: Doubt): string =
   `on line ${lineAtOffset(source, start)}, ${cause}`;
 
 /**
- * Check whether a form parses without errors when it is cut out of its file. Also try it inside the wrapper
- * code that its language provides, such as a class around a method.
+ * Check whether a form still parses when it is cut out of its file. A form such as a method cannot stand alone,
+ * so also try the form inside wrapper code, such as a class.
  */
 function parsesOnItsOwn(source: Source, { start, end }: TextSpan): boolean {
   const { name, surroundings = [] } = languageOf(source);
@@ -64,8 +63,8 @@ const formStarts = memoizePerSource(
 const separator = /^(?:[,;)\]}&|]|(?:end|else|elseif|until|in|then|do|fi|done|esac)\b)/;
 
 /**
- * Check that a form does not stop in the middle of an expression. Any code after it on its last line must be a
- * separator or the start of another form.
+ * Check that a form does not stop in the middle of an expression. On its last line, the form may be followed
+ * only by a separator such as `;` or by another form.
  */
 function endsAtBoundary(source: Source, { end }: TextSpan): boolean {
   const rest = textWithCommentsBlanked(source).slice(
@@ -77,8 +76,8 @@ function endsAtBoundary(source: Source, { end }: TextSpan): boolean {
 }
 
 /**
- * Return the reason why a definition may be incomplete if it is cut out at this span, or undefined if it passes
- * every check.
+ * Check that cutting a definition out of its file gives complete code. Return the reason for suspicion, or
+ * undefined if there is none.
  */
 export function whyDefinitionIsIncomplete(source: Source, form: TextSpan): string | undefined {
   const doubt = findDoubtAffectingForm(source, form);
@@ -97,13 +96,13 @@ function throwUncertainEnd(source: Source, { start }: TextSpan, fault: string): 
   });
 }
 
-/** Throw a `Failure` if a syntax error makes the form's extent unreliable. */
+/** Throw a `Failure` if a syntax error makes it uncertain where the form ends. */
 export function requireCompleteForm(source: Source, form: TextSpan): void {
   const doubt = findDoubtAffectingForm(source, form);
   if (doubt) throwUncertainEnd(source, form, describeDoubt(source, doubt));
 }
 
-/** Throw a `Failure` unless the definition passes every check of `whyDefinitionIsIncomplete`. */
+/** Throw a `Failure` if cutting the definition out of its file might give incomplete code. */
 export function requireCompleteDefinition(source: Source, form: TextSpan): void {
   const fault = whyDefinitionIsIncomplete(source, form);
   if (fault) throwUncertainEnd(source, form, fault);

@@ -4,7 +4,9 @@ import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js'
 /** A `WrittenValue` holds a parsed value and the columns where it is written on the directive's line. */
 export interface WrittenValue<T> extends TextSpan {
   value: T;
-  /** `from` is the column where the whole property starts: the colon of `:lines` in `:lines 3-10`. */
+  /**
+   * `from` is the column where the property's name starts. In `:lines 3-10`, that is the column of the colon.
+   */
   from: number;
 }
 
@@ -36,14 +38,14 @@ export interface Directive {
   target: WrittenValue<string>;
   byId?: boolean;
   /**
-   * `mayBeName` is true for a bare link such as `[[setup]]`. If no file has that name, the link refers to a
-   * named place in the directive's own file.
+   * `mayBeName` is true for a link such as `[[setup]]`, which could be a file or a name in the same document. A
+   * file called `setup` takes priority.
    */
   mayBeName?: boolean;
   /** The search is the part of the link after `::`, such as `*Heading` in `[[./a.org::*Heading]]`. */
   search?: WrittenValue<string>;
   /**
-   * `lines` is the range that `:lines` selects. With several ranges it spans them all, so `1-2,5-6` gives
+   * `lines` is the range that `:lines` selects. For several ranges, such as `1-2,5-6`, it is the overall range
    * `1-6`.
    */
   lines?: WrittenValue<LineRange>;
@@ -57,8 +59,8 @@ export interface Directive {
   withComment?: boolean;
   nowebChunk?: boolean;
   /**
-   * `block` is the kind of Org block, such as `src`, to wrap the selected text in. Without it, the text is read
-   * as Org.
+   * `block` is the kind of Org block, such as `src`, that wraps the selected text. If `block` is undefined, the
+   * text is read as Org.
    */
   block?: { kind: string; language?: string };
   /** `rest` holds the switches and header arguments for the block's first line, such as `-n :exports none`. */
@@ -82,7 +84,10 @@ export function isLineNumberSearch(search: string): boolean {
   return /^\d+$/.test(search.trim());
 }
 
-/** Split a directive into one directive for each range of its `:lines`. Only the last one keeps `:end`. */
+/**
+ * Split a directive with several ranges, such as `:lines 1-2,5-6`, into one directive per range. An `:end`
+ * property applies only to the last range.
+ */
 export function splitByLineRange(directive: Directive): Directive[] {
   const { ranges, end } = directive;
   if (!ranges) return [directive];

@@ -61,9 +61,8 @@ export function parseInclude(line: SourceLine): Directive {
   if (!otherText || otherText.startsWith(':'))
     return { ...base, ...readProperties(line, afterFile, includeProperties) };
 
-  // Parse a line such as `#+include: "a.py" src python -n`. The word after the file is the kind of block. The
-  // other words are the block's language, switches and header arguments, except for properties such as
-  // `:lines`.
+  // Parse a line such as `#+include: "a.py" src python -n`. Here `src` is the kind of block and `python` is its
+  // language. The rest is a mix of switches, header arguments and properties such as `:lines`.
   const [kind = '', ...words] = otherText.split(/\s+/);
   const takesLanguage = /^(?:src|export)$/i.test(kind) && !/^[-+:]/.test(words[0] ?? ':');
   const block = { kind: kind.toLowerCase(), language: takesLanguage ? words.shift() : undefined };

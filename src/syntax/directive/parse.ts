@@ -13,8 +13,8 @@ export function isDirective({ type, name }: OrgElement): boolean {
 }
 
 /**
- * In Markdown, markers such as `> ` before a directive were replaced by spaces for the Org parser. Put them
- * back, because diagnostics and edits must refer to the line as it is written.
+ * In Markdown, a directive may follow quote or list markers such as `> `. The Org parser is given spaces in
+ * their place. Restore the markers, because diagnostics and edits must match the line as it is written.
  */
 function withMarkdownPrefix(line: SourceLine): SourceLine {
   const { text, written = text } = line;

@@ -24,8 +24,8 @@ export interface PropertyDefinition {
   /** The editor shows this one-line description next to the property's name. */
   detail: string;
   /**
-   * `values` tells editor completion what to offer for the property. It is a fixed list, or the name of
-   * something to look up, such as `regions` for the regions of the linked file.
+   * `values` tells the editor which completions to offer for the property's value. It is either a fixed list,
+   * or a word such as `regions`, which means "offer the regions of the linked file".
    */
   values?: readonly string[] | 'ends' | 'languages' | 'regions' | 'forms' | 'elements';
   /** `choosesLines` is true if the property selects which lines to show, as `:lines` and `:form` do. */
@@ -92,7 +92,7 @@ export function parseLineRange(text: string): LineRange | undefined {
   return match ? { first: Number(match[1]) || undefined, last: Number(match[2]) || undefined } : undefined;
 }
 
-/** Split `path::search` into the link's target and its search. `start` is the column where the text begins. */
+/** Split `path::search` at the `::`. `start` is the column of the path on the directive's line. */
 export function splitPathAndSearch(
   text: string,
   start: number,

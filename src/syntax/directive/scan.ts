@@ -19,8 +19,8 @@ export interface ScannedLink {
   /** The link's target ends at this column. It is undefined if the closing bracket or quote is missing. */
   targetEnd?: number;
   /**
-   * `closer` is the text that closes the link, as far as it has been typed: `]]`, `][description]]`, a lone
-   * `]`, or the `"` of an include.
+   * `closer` is the text that closes the link, such as `]]`, `][description]]` or the `"` of an `#+include:`.
+   * In a half-typed line it may be a lone `]`, or empty.
    */
   closer: string;
 }
@@ -54,7 +54,10 @@ export function scanLink(keyword: Directive['keyword'], text: string): ScannedLi
   return { start, targetStart, targetEnd, closer: matchAt(/"|\](?:\[.*?\]\]|\])?/sy, text, targetEnd) };
 }
 
-/** A `ScannedProperty` is a word, such as `:src`, and its value. Its span covers both, including any quotes. */
+/**
+ * A `ScannedProperty` is a property's name and value, such as `:src python`. Its span includes any quotes
+ * around the value.
+ */
 export interface ScannedProperty extends TextSpan {
   word: string;
   /** A property that has no value gets the empty string as its value. */

@@ -16,8 +16,8 @@ function checkPropertyCombination(directive: Directive): void {
   const refuse = (message: string, advice?: FixAdvice): never => {
     throw badDirectiveFailure(line, undefined, message, advice);
   };
-  // `:form` may be combined with a text search, which says where to start looking. It may not be combined with
-  // a line number, which would go stale.
+  // `:form` may be combined with a text search such as `[[a.el::text]]`, which says where to start looking for
+  // the form. A line number is not allowed there, because it would go stale.
   const hasOtherStart = search && (region || isLineNumberSearch(search.value));
   if ((region || form) && (hasOtherStart || lines || end || thing || nowebChunk || (region && form))) {
     refuse(
@@ -46,8 +46,8 @@ function checkPropertyCombination(directive: Directive): void {
 }
 
 /**
- * Throw if the link's target starts with a link type, such as `https:`. The name of an Org element, such as
- * `tab:keys`, looks the same, so rule out such names before calling this.
+ * Throw if the link's target starts with a link type, such as `https:`. A name such as `tab:keys` looks like a
+ * link type too, so the caller must first check whether the target names an Org element.
  */
 export function rejectUnsupportedLinkType({ line, target }: Directive): void {
   const type = /^[a-z][\w+-]+:/i.exec(target.value)?.[0];

@@ -73,10 +73,7 @@ interface BlockComment {
   container: Nodes;
 }
 
-/**
- * Find everything that looks like a block's opening or closing comment, whether it starts a line or is inside a
- * paragraph. Return each with the Markdown node that contains it.
- */
+/** Find everything that looks like a block's opening or closing comment, even in the middle of a paragraph. */
 function findBlockComments(source: Source): BlockComment[] {
   const candidates = source.lines.flatMap((line, index) =>
     index >= frontMatterLineCount(source) && looksLikeBlockComment(line) ? index + 1 : [],
@@ -94,15 +91,18 @@ function findBlockComments(source: Source): BlockComment[] {
   return [...found.values()].sort((a, b) => a.line - b.line);
 }
 
-/** Tell whether a block comment is mere text, because it is inside code, `<pre>` or another HTML comment. */
+/**
+ * Tell whether a block's opening or closing comment has no effect, because it is inside code, `<pre>` or
+ * another HTML comment.
+ */
 const isInVerbatimText = ({ line, node }: BlockComment): boolean =>
   node.type === 'code' ||
   (node.type === 'html' && line > firstLineOfNode(node) && verbatimHtmlPattern.test(node.value));
 
 /**
- * Tell whether an opening or closing comment is merely part of transcluded code. orgweave fences such code with
- * more tildes than the code has in a row, which is how it is recognised. A comment inside any other fence in a
- * block suggests that the fence was never closed, and has swallowed the author's text.
+ * Tell whether a block's opening or closing comment is inside a code fence that orgweave generated. orgweave's
+ * fences use a run of tildes that does not occur in the code. Any other fence may have been left unclosed by
+ * the author, and may have swallowed the rest of the block.
  */
 function isInGeneratedCode({ node }: BlockComment, { lines }: Source): boolean {
   const fence = /^~+/.exec(
@@ -166,8 +166,8 @@ class BlockReader {
       if (this.faults.length === 0)
         this.faults.push({ line, message: 'this ends a block, but none has begun', hint });
     } else if (open.container === container) {
-      // Take the indentation for the block's content from the first line of the surrounding HTML, not from the
-      // comment. The comment may be indented so far that Markdown would not recognise a code fence there.
+      // The opening comment may be indented deep inside HTML such as `<details>`. Markdown would not recognise
+      // a code fence that far in, so indent the block's content like the first line of that HTML.
       const opening = this.source.lines[firstLineOfNode(open.node) - 1];
       const margin = continuationPrefixFor(containerPrefixOf(opening)).replace(/>$/, '> ');
       this.blocks.push({
@@ -198,7 +198,10 @@ export const directiveBlocksIn = memoizePerSource(
 export const blockContentLines = ({ lines }: Source, { begin, end }: DirectiveBlock): string[] =>
   lines.slice(begin, end - 1);
 
-/** Return a block's content without its margin, and without leading and trailing blank lines. */
+/**
+ * Return a block's content without the quote or list prefix of each line, and without leading and trailing
+ * blank lines.
+ */
 export const trimmedBlockContent = (source: Source, block: DirectiveBlock): string =>
   blockContentLines(source, block)
     .map((line) =>

@@ -5,9 +5,12 @@ const containerMarks = /^(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t])*/;
 
 export const containerPrefixOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
 
-/** Return the prefix that keeps a following line in the same quotes and list items. Bullets become spaces. */
+/**
+ * Given a line's quote and list markers, such as `> - `, return the prefix for the lines that continue it.
+ * Quote markers are kept, and bullets become spaces.
+ */
 export const continuationPrefixFor = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
 
-/** Put a container prefix before a line. If the line is empty, drop the prefix's trailing spaces. */
+/** Put quote or list markers such as `> ` before a line. If the line is empty, leave no trailing spaces. */
 export const addContainerPrefix = (marks: string, line: string): string =>
   line ? marks + line : marks.trimEnd();

@@ -1,5 +1,5 @@
-// This module converts inline Markdown to Org, as far as Org can express it. The conversion may lose detail,
-// because orgweave never relies on the resulting Org to interpret the Markdown.
+// This module converts inline Markdown to Org, as far as Org can express it. Losing detail is acceptable,
+// because orgweave never reads the Markdown's meaning back from that Org.
 import path from 'node:path';
 import type { PhrasingContent } from 'mdast';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
@@ -11,8 +11,8 @@ type Phrasing = readonly PhrasingContent[];
 declare module 'mdast' {
   interface LinkData {
     /**
-     * A link that orgweave generates can point to a line of a source file, whose number is `shownLine`. The
-     * link leads to the place on the page where that line is shown.
+     * `shownLine` is set on a generated link to a line of a source file, and holds that line's number. The link
+     * leads to wherever the page shows the line.
      */
     shownLine?: number;
   }
@@ -82,8 +82,8 @@ function convertNodes(nodes: Phrasing, depth = 0): string {
 }
 
 /**
- * Convert inline Markdown to trimmed, non-empty lines of Org. Escape each `::`, which in a list item would turn
- * the text before it into a description term.
+ * Convert inline Markdown to trimmed, non-empty lines of Org. Escape each `::`, because Org reads `- a :: b` as
+ * an item of a description list.
  */
 export function markdownToOrgParagraph(nodes: Phrasing): string[] {
   const lines = convertNodes(nodes).replaceAll(' ::', ` ${zeroWidthSpace}::`).split('\n');
@@ -98,8 +98,8 @@ export function markdownToOrgLine(nodes: Phrasing): string {
 }
 
 /**
- * Convert inline Markdown to the text of an Org table cell. A `|` ends a cell even inside code, so it is
- * written as `\vert{}`, and code that contains one is split around it.
+ * Convert inline Markdown to the text of an Org table cell. In Org, a `|` ends the cell even inside inline
+ * code. So move each `|` out of the code, and write it as `\vert{}`.
  */
 export function markdownToOrgCell(nodes: Phrasing): string {
   const split = nodes.flatMap((node): Phrasing => {

@@ -1,5 +1,5 @@
-// This module finds the Org keyword lines in a Markdown file. These are its directives, whether bare or in a
-// block's opening comment, and `#+export_file_name:`.
+// This module finds the Org keyword lines in a Markdown file: directives and `#+export_file_name:`. A directive
+// may be a plain line, or may be inside the HTML comment that opens a block.
 
 import type { Nodes } from 'mdast';
 import { isMarkdownFile } from '../../base/files/paths.js';
@@ -27,15 +27,15 @@ export interface MarkdownKeywordLine {
    */
   writtenPrefix: string;
   /**
-   * `contentPrefix` is put before each line that replaces the keyword, to keep it in the same quote or list
-   * item.
+   * A directive may be inside a Markdown quote or list item. `contentPrefix` goes before each line that the
+   * directive inserts, to keep that line in the quote or item.
    */
   contentPrefix: string;
   /** `text` is the keyword's line as Org sees it, with any quote or list markers replaced by spaces. */
   text: string;
   /**
-   * `last` is the last line that belongs to the keyword. That is the `#+end_transclude` comment if the keyword
-   * opens a block, and otherwise the keyword's own line.
+   * `last` is the number of the directive's last line. If the directive opens a block, that line is the
+   * `#+end_transclude` comment.
    */
   last: number;
   isInComment?: boolean;
@@ -45,7 +45,9 @@ export interface MarkdownKeywordLine {
 const footnoteLabel = /^ {0,3}\[\^[^\]\s]+\]: */;
 const keywordPattern = /^#\+(?:transclude|include|export_file_name):/i;
 
-/** Return the lines of a node, such as a code block, on which a keyword is only text and has no effect. */
+/**
+ * If a node is verbatim text, such as a code block, return its lines. A directive on those lines has no effect.
+ */
 function verbatimLinesOf(node: Nodes): InclusiveLineRange | undefined {
   const [first, last] = [firstLineOfNode(node), lastLineOfNode(node)];
   if (node.type === 'code' || (node.type === 'html' && verbatimHtmlPattern.test(node.value)))
@@ -70,8 +72,8 @@ function linesStartingWith(pattern: RegExp, source: Source): Map<number, Markdow
     const { first = 1, last = 0 } = verbatimLinesOf(node) ?? {};
     for (let line = first; line <= last; line++) found.delete(line);
     if (!/^(?:paragraph|heading|table|html)$/.test(node.type)) continue;
-    // A keyword in the middle of a paragraph may be indented by any amount. Content inserted that far in would
-    // become a code block, so indent it like the paragraph's first line instead.
+    // A directive in the middle of a paragraph may be deeply indented. Markdown would read content with that
+    // much indentation as a code block. So indent the directive's content like the paragraph's first line.
     const opening = source.lines[firstLineOfNode(node) - 1]?.replace(footnoteLabel, '    ');
     const margin = topLevel.has(node) ? '' : containerPrefixOf(opening);
     for (let line = firstLineOfNode(node); line <= lastLineOfNode(node); line++) {
@@ -88,9 +90,9 @@ const bareKeywords = memoizePerSource((source) =>
 );
 
 /**
- * Tell whether a Markdown file writes its directives as blocks (`<!-- #+transclude: ... -->`), even broken
- * ones. The exception is a file that has bare keyword lines and no `#+end_transclude`: there, such a comment is
- * just a commented-out directive.
+ * Tell whether a Markdown file uses blocks (`<!-- #+transclude: ... -->`), even broken ones. Such a comment can
+ * also be a directive that the author commented out. Assume so if the file has plain keyword lines and no
+ * `#+end_transclude`.
  */
 export function usesDirectiveBlocks(source: Source): boolean {
   const { blocks, faults } = directiveBlocksIn(source);

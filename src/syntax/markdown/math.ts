@@ -32,8 +32,8 @@ const isLineEnd = (code: Code): boolean => code !== null && code < -2;
 const characterOf = (code: Code): string => (code === null ? '' : code < 0 ? ' ' : String.fromCharCode(code));
 
 /**
- * Tell whether the text between dollar signs is a valid formula. Backticks are allowed only as one pair around
- * the whole of an inline formula.
+ * Tell whether the text between dollar signs is a valid formula. An inline formula may be wrapped in one pair
+ * of backticks. No other backticks are allowed.
  */
 const isFormula = (content: string, isDisplayed: boolean): boolean =>
   isDisplayed ? /\S/.test(content) && !content.includes('`') : /^(?:`[^`]+`|(?!\s)[^`]+(?<!\s))$/.test(content);

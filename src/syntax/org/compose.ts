@@ -2,8 +2,8 @@
 import { stringify } from 'uniorg-stringify/lib/stringify.js';
 
 /**
- * An `OrgNode` is a uniorg tree node with only the fields that uniorg-stringify needs. Use it only for
- * generated Org, never for a user's, because uniorg-stringify drops some text.
+ * An `OrgNode` has just the fields that uniorg-stringify needs to print Org. That library drops some text, so
+ * use it only for Org that orgweave generates, and never for text that a user wrote.
  */
 export interface OrgNode {
   type: string;

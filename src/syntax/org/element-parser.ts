@@ -15,8 +15,8 @@ const keyAliases = new Map([
 const textBlocks = new Set(['src', 'example', 'export', 'comment', 'verse']);
 const itemPrefix = /^(?:\[@(?:start:)?(\d+|[a-zA-Z])\][ \t]*)?(?:\[([ xX-])\](?:[ \t]+|$))?/;
 /**
- * A `::` ends the term of a description item. The last `::` on the line is used, so the term itself may contain
- * one, as in `=map :: a -> b=`.
+ * In a list item such as `- term :: description`, the last `::` on the line ends the term. The term itself may
+ * therefore contain `::`.
  */
 const termSeparator = /(?<=[ \t])::(?:[ \t]+|$)/g;
 
@@ -59,8 +59,9 @@ export class ElementParser {
   private readonly firstCharacters: string[];
 
   /**
-   * Weaving inserts empty source blocks as placeholders for transcluded code, and `isPlaceholderBlock`
-   * recognises their `#+begin_src` lines. A placeholder's `#+end_src` must never close any other block.
+   * `isPlaceholderBlock` recognises the first line of a placeholder, which is an empty source block that marks
+   * where transcluded code goes. A placeholder's `#+end_src` must never close a block that the author left
+   * open.
    */
   constructor(
     private readonly lines: readonly SourceLine[],
@@ -75,8 +76,8 @@ export class ElementParser {
   }
 
   /**
-   * Parse the lines from `start` up to `end` into elements. Inside a list item or a footnote, `skippedColumns`
-   * is the width of the bullet or label on the first line. The text after it starts a paragraph.
+   * Parse the lines from `start` up to `end` into elements. To parse the content of a list item or a footnote,
+   * pass the width of its bullet or label as `skippedColumns`.
    */
   parse(start: number, end: number, depth = 0, skippedColumns = 0): OrgElement[] {
     enforceNestingLimit(depth, 'lists and blocks', this.line(start));

@@ -65,8 +65,8 @@ export interface OrgElement {
   /** `line` is the element's own first line, such as `#+begin_src`, and not an attached keyword above it. */
   line: SourceLine;
   /**
-   * `name` depends on the element: `title` for `#+TITLE:`, `src` for `#+BEGIN_SRC`, a drawer's name, or a
-   * footnote's label. Only the names of keywords and blocks are converted to lower case.
+   * `name` holds a keyword's key (`title`), a block's kind (`src`), a drawer's name or a footnote's label. Keys
+   * and block kinds are stored in lower case.
    */
   name: string;
   /** `value` is the rest of the element's first line, such as `My notes` in `#+title: My notes`. */
@@ -133,8 +133,8 @@ export function sectionAndAncestors(section: OrgSection): OrgSection[] {
 }
 
 /**
- * Tell whether a section is the "Footnotes" heading under which Org collects footnote definitions, with no
- * other content. Org does not export that heading.
+ * Tell whether a section is called "Footnotes" and holds nothing but footnote definitions. Org does not export
+ * the heading of such a section.
  */
 export function holdsOnlyFootnotes({ title, elements, end, subtreeEnd }: OrgSection): boolean {
   const printsNothing = ({ type }: OrgElement): boolean =>

@@ -11,22 +11,22 @@ export const quotedSymbolPattern = /[`‘]([^\s`'‘’](?:[^`'‘’]{0,80}[^\s
 export const webAddressPattern = /(<https?:\/\/[^\s<>]+>|\bhttps?:\/\/[^\s<>()[\]"'`]*[\w/](?:\([\w-]+\))?)/;
 
 /**
- * A zero-width space goes after any character that could start emphasis, an entity, a link, a macro or a
- * special string such as `--`.
+ * This pattern matches characters that could start Org markup, such as `*`, `[` or the first dash of `--`. Each
+ * is escaped by putting a zero-width space after it.
  */
 const needsEscapeAfter =
   /(?<![\p{L}\p{N}])[*/=~+_](?=\S)|[$\\[<{@]|[_^](?=[{(])|-(?=-)|\.(?=\.)|(?<=src|call)_/gu;
 /**
- * A zero-width space goes before the `_` of `src_` or `call_`, and before the colon of a link type such as
- * `file:`. Otherwise Org would see inline code or a link there.
+ * Org would read `src_` or `call_` as inline code, and `file:` as a link. To prevent that, a zero-width space
+ * is put before the `_` or the colon that this pattern matches.
  */
 const needsEscapeBefore = new RegExp(
   String.raw`(?<=src|call)_|(?<=(?<![a-z\d])(?:${plainLinkTypesPattern})):`,
   'gi',
 );
 /**
- * A zero-width space goes before text that is special at the start of a line or a heading, such as `-` or
- * `TODO`.
+ * This pattern matches text that is special at the start of an Org line or heading, such as `-` or `TODO`. It
+ * is escaped by putting a zero-width space before it.
  */
 const needsEscapeAtStart = /^(?:[-+*#:|%]|\d+[.)]|CLOCK|SCHEDULED|DEADLINE|CLOSED|COMMENT|TODO|DONE)/;
 
@@ -42,13 +42,13 @@ export function escapeOrgText(text: string): string {
 }
 
 /**
- * Format text as Org inline code, given the text that comes `before` and `after` it. Text that is empty, spans
- * lines, or starts or ends with white space cannot be Org code, and is escaped as plain text instead.
+ * Format text as Org inline code. `before` and `after` are the neighbouring text. If Org cannot mark the text
+ * as code, for example because it spans lines, escape it as plain text instead.
  */
 export function formatOrgInlineCode(text: string, before = ' ', after = ' '): string {
   const marker = ['~', '='].find((each) => !text.includes(each));
-  // The text contains both `~` and `=`, so neither can delimit it. Split it into adjacent pieces of code, which
-  // look like a single piece.
+  // Org delimits inline code with `~` or `=`, but this text contains both. Split the text into adjacent pieces
+  // of code, so that each piece can use a delimiter that it does not contain.
   if (!marker) {
     return text
       .split(/(?=[~=])/)
@@ -75,8 +75,8 @@ export function commentToOrg(text: string): string {
 }
 
 /**
- * Convert a title to the text of an Org heading. A final zero-width space stops a last word such as
- * ":noexport:" from becoming a tag, and stops a heading called "Footnotes" from being left out of the export.
+ * Convert a title to the text of an Org heading. Org would read a final ":noexport:" as a tag, and would not
+ * export a heading called "Footnotes". Appending a zero-width space prevents both.
  */
 export function titleToOrgHeading(title: string): string {
   return commentToOrg(title) + (title.endsWith(':') || title === 'Footnotes' ? zeroWidthSpace : '');

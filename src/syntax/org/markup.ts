@@ -30,8 +30,8 @@ export type InlineObject =
 export type PositionedInlineObject = InlineObject & { offset: number; end: number };
 
 /**
- * An `InlineContainerKind` says where inline text appears, such as in a table cell. That decides which markup
- * the text may contain. The kind `line` is for a heading or the term of a list item.
+ * An `InlineContainerKind` says where inline text appears, such as in a table cell. Each place allows different
+ * markup. The value `line` means a heading or the term of a list item.
  */
 export type InlineContainerKind = 'paragraph' | 'line' | 'cell' | 'link';
 

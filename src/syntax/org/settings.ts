@@ -60,8 +60,8 @@ export class OrgSettings {
     const [word = ''] = title.split(/[ \t]/, 1);
     const todo = this.isDoneByTodoKeyword.has(word) ? word : undefined;
     const rest = title.slice(todo?.length ?? 0).trimStart();
-    // A priority has one character, so Org reads `[#123] COMMENT` as an ordinary title. Hide such a heading
-    // anyway, because its author probably meant to comment it out.
+    // Org allows only one character in a priority, so it does not see `[#123] COMMENT` as a commented-out
+    // heading. Hide the heading anyway, because that is probably what the author meant.
     const [marks = '', priority, comment] =
       /^(?:\[#(\w)\]\s*)?((?:\[#\w+\]\s*)?COMMENT(?:\s+|$))?/.exec(rest) ?? [];
     return {
@@ -80,8 +80,9 @@ export class OrgSettings {
   }
 
   /**
-   * Return the lines that make up a property's inherited value in a section: the nearest line that sets `NAME`,
-   * followed by each later `NAME+` line, which appends to the value.
+   * Return the lines that give an inherited property its value in a section. A line for `NAME` replaces the
+   * value, and a line for `NAME+` appends to it. So the result is the last `NAME` line and the `NAME+` lines
+   * after it.
    */
   inheritedProperty(section: OrgSection, name: string): OrgKeyword[] {
     let values: OrgKeyword[] = [];

@@ -14,8 +14,8 @@ export interface TagOptions {
 
 export interface TagFilter {
   /**
-   * Tell whether a section's own heading keeps its subtree from being published, by an exclude tag or by
-   * COMMENT.
+   * Tell whether a section's own heading has an exclude tag or the word COMMENT. Either one hides the whole
+   * subtree.
    */
   hidesOwnSubtree(section: OrgSection): boolean;
   /** Tell whether a section is hidden, either by its own heading or by the heading of an ancestor. */

@@ -22,8 +22,8 @@ export function stripStatisticsCookies(title: string): string {
 }
 
 /**
- * These functions build the keys for looking up link targets, such as `*intro` for a heading and `#setup` for a
- * custom ID. Each kind of key has its own prefix, so that all kinds can share one index.
+ * These functions build the keys under which link targets are indexed, such as `*intro` for a heading and
+ * `#setup` for a custom ID. The first character keeps the different kinds of target apart.
  */
 export const targetKeyBuilders = {
   heading: (title: string): string => `*${normaliseForSearch(stripStatisticsCookies(title))}`,
@@ -33,8 +33,8 @@ export const targetKeyBuilders = {
 };
 
 /**
- * Return the lookup keys that a link's search option, such as `*Intro` or `#setup`, could refer to. The keys
- * are in the order in which Org tries them.
+ * Given the search part of a link, such as `*Intro` or `#setup`, return the keys to look up in the index of
+ * link targets. The keys are in the order in which Org tries them.
  */
 export function targetKeysForSearch(search: string): string[] {
   if (search.startsWith('*')) return [targetKeyBuilders.heading(search.slice(1))];

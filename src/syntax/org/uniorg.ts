@@ -53,15 +53,15 @@ export interface ParsedLinkTarget {
 }
 
 /**
- * This cache maps a shortened link target to its link type, and to the length of the prefix before its path,
- * such as `file:`.
+ * This cache stores how uniorg classified each link target: the link's type, and the length of a prefix such as
+ * `file:`. The keys are shortened targets, so that similar links share an entry.
  */
 const resultsByShape = new Map<string, { type: string; prefixLength: number }>();
 
 /**
- * Shorten a link target to its two ends, which are all that determine its type. The short form is safer to give
- * to uniorg, which misreads escapes in the middle of a target. It also lets similar targets share one cached
- * result, since uniorg is slow.
+ * Shorten a link target to its first and last characters, which are enough to determine the link's type. This
+ * avoids a bug in uniorg, which misreads escapes in the middle of a target. It also lets similar targets share
+ * a cache entry, which matters because uniorg is slow.
  */
 function shapeOfTarget(target: string, scheme = ''): string {
   const rest = target.slice(scheme.length).replace(/^~\//, './');
@@ -70,8 +70,8 @@ function shapeOfTarget(target: string, scheme = ''): string {
 }
 
 /**
- * Split a link target into its type and its path. Pass as `scheme` the word before the first colon, if that
- * word is a known link type.
+ * Split a link target into its type and its path. If the target starts with a known link type, such as `https`,
+ * the caller must pass that type as `scheme`.
  */
 export function classifyOrgLinkTarget(target: string, scheme?: string): ParsedLinkTarget {
   const shape = shapeOfTarget(target, scheme);

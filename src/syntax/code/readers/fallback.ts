@@ -19,8 +19,8 @@ import {
 } from '../reader.js';
 
 /**
- * `FallbackSyntax` tells the fallback reader about a language that has no parser. The patterns that are given
- * as strings are combined into one regular expression.
+ * `FallbackSyntax` describes a language that has no parser, so that its forms can be guessed. The patterns are
+ * strings because they are joined into one regular expression.
  */
 export interface FallbackSyntax extends CommentSyntax {
   /**
@@ -31,16 +31,15 @@ export interface FallbackSyntax extends CommentSyntax {
   /** This pattern matches multi-line text that is treated as a string, such as a here-document. */
   longString?: string;
   /**
-   * `functions` is for languages in which a function ends at a keyword such as `endfunction`, whatever its
-   * indentation. `open` matches the first line and must capture a group called `name`. `close` matches the last
-   * line.
+   * Set `functions` if the language ends a function with a keyword such as `endfunction`. `open` matches a
+   * function's first line, and must capture a group called `name`. `close` matches the function's last line.
    */
   functions?: { open: RegExp; close: RegExp; aliasesOf(name: string): string[] };
   /** `hasSettings` is true if the language's lines are settings, such as `key = value`, and not statements. */
   hasSettings?: boolean;
   /**
-   * `hasKeys` is true if a bracket may name a keyboard key, as in `nmap [a`, and so need not be closed.
-   * Languages made of `key = value` settings are always treated this way.
+   * `hasKeys` is true if a bracket may be a keyboard key, as in `nmap [a`, and so need not be closed. Setting
+   * `hasSettings` implies `hasKeys`.
    */
   hasKeys?: boolean;
 }
@@ -70,8 +69,8 @@ function scan(source: Source, syntax: FallbackSyntax): Scan {
   if (!syntax.comment) return found;
   const open: number[] = [];
   const { text } = source;
-  // In some languages a bracket may name a keyboard key, as in `nmap [a`. There, treat it as a real bracket
-  // only if it opens at the end of a line or closes at the start of one.
+  // In some languages a bracket may be a keyboard key, as in `nmap [a`. In those languages, an opening bracket
+  // counts only at the end of a line, and a closing bracket only at the start of a line.
   const isKey = (bracket: string, start: number): boolean => {
     if (!syntax.hasKeys && !syntax.hasSettings) return false;
     const line = lineAtOffset(source, start);
@@ -156,9 +155,9 @@ const codeDefinitionPatterns = computeOnce(() => [
 const settingPatterns = computeOnce(() => [unicodeRegExp(String.raw`^\s*"?${identifier}"? *(?<head>[:=])`)]);
 
 /**
- * Find definitions by the shape of each form's first line. Only a function with a closing keyword is certain.
- * The others are marked as guesses, which are still good enough to detect that a name was removed from the
- * code.
+ * Find definitions by matching patterns against each form's first line. Most results are marked as guesses,
+ * which is still enough to notice that a name was removed. Only a function that ends in a keyword such as
+ * `endfunction` is certain.
  */
 function definitionsIn(
   source: Source,

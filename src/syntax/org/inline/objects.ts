@@ -120,8 +120,8 @@ const mathEnds = new Map([
 const dollar = /\$/g;
 const dollarStart = /(?<!\$)\$[^\s\u200b,.;]/y;
 /**
- * The closing `$` of a formula must be followed by white space, the end of the text, or what Emacs classes as
- * punctuation. Emacs does not class `-` or `*` as punctuation.
+ * The closing `$` of a formula must be followed by white space, punctuation or the end of the text. As in
+ * Emacs, `-` and `*` do not count as punctuation.
  */
 const dollarEnd = /(?<![\s,.])\$(?=[\s\u200b.,;:?!#@^`'"()[\]{}<>]|(?![\0-\x7f])\p{P}|$)/uy;
 
@@ -161,8 +161,8 @@ const inAddress = String.raw`[^[\] \t\n()<>]`;
 const inParentheses = String.raw`\((?:${inAddress}|\(${inAddress}*\))*\)`;
 const address = String.raw`(?:${inAddress}|${inParentheses})+(?:[\p{L}\p{M}\p{N}/]|${inParentheses})`;
 /**
- * A plain link must start at a word boundary. A change of writing system counts as one, so a link may directly
- * follow Chinese text.
+ * A link without brackets must start at a word boundary. As in Emacs, a change of writing system is a word
+ * boundary, so a link may directly follow Chinese text.
  */
 const wordStart = String.raw`(?<![\p{Script=Latin}\d$%])`;
 

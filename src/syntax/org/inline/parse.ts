@@ -57,8 +57,8 @@ const forbiddenReaders: Record<InlineContainerKind, read.InlineObjectReader[]> =
 };
 
 /**
- * Org parses a long row of stars as bold nested within bold, which could exceed orgweave's nesting limit. To
- * stay well below that limit, markup nested deeper than `maxDepth` is kept as plain text.
+ * Markup that is nested deeper than `maxDepth` is kept as plain text. Otherwise a long row of stars, which Org
+ * reads as bold inside bold, could exceed orgweave's nesting limit.
  */
 const maxDepth = limits.nesting / 2;
 

@@ -4,9 +4,9 @@ import type { InlineContainerKind, InlineParseOptions, PositionedInlineObject } 
 type BracketPair = '[]' | '{}' | '()';
 
 /**
- * An `InlineScanner` holds the text that is being parsed for inline objects: a paragraph, or the inside of one
- * object. As in Org, the two ends of the text count as the start and end of a line. The scanner caches its
- * searches, so that parsing stays linear even with many unclosed markers.
+ * An `InlineScanner` searches a piece of text, such as a paragraph, for inline markup. As in Org, the ends of
+ * that text count as the start and end of a line. Searches are cached, so that parsing takes linear time even
+ * with many unclosed markers.
  */
 export class InlineScanner {
   private lastSearches: Map<RegExp, { from: number; found: number }> | undefined;

@@ -35,8 +35,8 @@ const captures: Record<string, CaptureMeaning> = {
 };
 
 /**
- * `@name` and `@owner` capture parts of a definition, whereas a capture such as `@function` covers all of it. A
- * capture that only a query predicate needs must start with an underscore.
+ * These query captures mark a part of a definition, whereas `@function` and the like mark a whole definition.
+ * Any other capture, such as one that only a predicate uses, must start with an underscore.
  */
 const partCaptures = ['name', 'owner'];
 
@@ -88,8 +88,8 @@ export function definitionsFromMatches(matches: QueryMatch[], source: Source, gr
   for (const match of sorted) {
     const { node, name, owner, head, kind, role = 'definition', start, end } = match;
     if (name ? handledNameIds.has(name.id) : grammar.isTransparent?.(node)) continue;
-    // In `a = b = 1`, the node that defines `b` is inside the node that defines `a`. Identify both by the
-    // statement that wraps them, so that `b` is not named `a.b`.
+    // In `a = b = 1`, the node for `b` is nested in the node for `a`, which would give the name `a.b`. To avoid
+    // that, treat definitions in the same statement as siblings.
     const wrapper = name && outermostWrapperOf(node, grammar);
     const id = wrapper?.id ?? node.id;
     while ((open.at(-1)?.end ?? Infinity) <= start || open.at(-1)?.id === id) open.pop();

@@ -11,7 +11,8 @@ import type { TreeSitterNode } from './runtime.js';
 function endOf(node: TreeSitterNode, { text }: Source, { comments }: Grammar): number {
   let { endIndex: end } = node;
   for (let last: TreeSitterNode | null = node.lastChild; last; last = last.lastChild) {
-    // tree-sitter gives no node for some tokens, so check the text after the last child.
+    // Some tokens have no tree-sitter node. If any text follows the last child, the node really ends with that
+    // text.
     if (/\S/.test(text.slice(last.endIndex, end))) break;
     while (last && comments.includes(last.type)) {
       end = last.startIndex;
@@ -70,9 +71,8 @@ export function formOfNode(node: TreeSitterNode, source: Source, grammar: Gramma
 }
 
 /**
- * Return the outermost ancestor that merely wraps a node, such as an `export` statement, or else the node
- * itself. An ancestor with parentheses, such as Go's `const (…)`, holds a group and does not count as a
- * wrapper.
+ * Return the outermost wrapper around a node, such as an `export` statement. Return the node itself if it has
+ * no wrapper. A group in parentheses, such as Go's `const (…)`, is not a wrapper.
  */
 export function outermostWrapperOf(node: TreeSitterNode, { wrappers }: Grammar): TreeSitterNode {
   const wraps = (parent: TreeSitterNode | null): parent is TreeSitterNode =>

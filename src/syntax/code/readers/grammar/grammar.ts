@@ -37,22 +37,22 @@ export interface Grammar {
   /** `sections` names the node types that only group other forms under a heading, such as a TOML table. */
   sections?: string[];
   /**
-   * `isFlat` is true if all names are global, as in C. A name is then never qualified by the definitions around
-   * it.
+   * `isFlat` is true if all names are global, as in C. A nested definition is then named `inner`, not
+   * `outer.inner`.
    */
   isFlat?: boolean;
   /** A comment that matches this pattern counts as part of the form that follows it, as a decorator does. */
   directives?: RegExp;
   /**
-   * Return true if a node that the query captured as `@local` is not a local scope after all. Names inside the
-   * node then still count as definitions.
+   * A query marks local scopes with `@local`, and variables inside them are not listed as definitions. Return
+   * true to cancel that mark for a node.
    */
   isTransparent?(node: Node): boolean;
   /** Check whether two forms that define the same name are parts of one definition. */
   belongTogether?(earlier: Node, later: Node): boolean;
   /**
-   * Return the reason why a source must not be given to the parser, or undefined if it is safe to parse. The
-   * reason follows the file's name in an error message.
+   * Check whether a source is safe to give to the parser. If it is not, return the reason, which an error
+   * message prints after the file's name.
    */
   limitPassedBy?(source: Source): string | undefined;
   /**
@@ -60,8 +60,8 @@ export interface Grammar {
    */
   dottedNames?: string[];
   /**
-   * Reduce a captured text to a bare name, such as Go's `*Stack[T]` to `Stack`. `capture` is the kind of thing
-   * being named, such as `function` or `owner`.
+   * Reduce the text that a query captured to a bare name: in Go, `*Stack[T]` becomes `Stack`. `capture` is the
+   * name of the query's capture, such as `function` or `owner`.
    */
   plainName?(text: string, capture: string): string;
   /** The queries are the `.scm` files that find definitions, with paths relative to `src/syntax/languages/`. */

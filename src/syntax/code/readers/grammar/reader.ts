@@ -33,16 +33,16 @@ function tokensIn(root: TreeSitterNode, { text }: Source, grammar: Grammar): Com
   const tokens: CommentsAndStrings = { comments: [], strings: [], doubts: doubtsIn(root) };
   for (const node of root.descendantsOfType([...grammar.comments, ...grammar.strings])) {
     const span = spanOf(node);
-    // Skip anonymous nodes: a node of type `string` can be the keyword `string` and not a string literal. Some
-    // comment nodes include their final newline, so trim it.
+    // Skip anonymous nodes, because an anonymous node of type `string` is the keyword `string`, not a literal.
     if (!node.isNamed) continue;
+    // Some comment nodes include their final newline, so trim it.
     if (text[span.end - 1] === '\n') span.end--;
     const isInString = (): boolean =>
       span.start < (tokens.strings.at(-1)?.end ?? 0) && grammar.strings.includes(node.parent?.type ?? '');
     if (!grammar.comments.includes(node.type)) tokens.strings.push(span);
     else if (!isInString()) tokens.comments.push(span);
-    // A comment inside a string is a parser mistake. If the false comment spans several lines, it has swallowed
-    // the string's closing quote, so record a doubt.
+    // The parser sometimes wrongly finds a comment inside a string. If that comment includes a line break, it
+    // has swallowed the string's closing quote, so record a doubt.
     else if (node.text.includes('\n'))
       tokens.doubts.push({ ...span, cause: 'the grammar takes a part of a string for a comment' });
   }

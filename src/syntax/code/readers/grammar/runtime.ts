@@ -74,8 +74,8 @@ function loadGrammar(grammar: Grammar): LoadedGrammar {
 export const definitionQueryOf = (grammar: Grammar): TreeSitter.Query => loadGrammar(grammar).query();
 
 /**
- * Free cached syntax trees, oldest first, until they cover at most `maxCharacters`; by default, free all of
- * them. The garbage collector cannot free WASM memory. A source is parsed again if its tree is needed later.
+ * Free cached syntax trees, because the garbage collector cannot free WASM memory. The oldest trees go first,
+ * until the sources of the remaining trees total at most `maxCharacters`. By default, all trees are freed.
  */
 export function freeSyntaxTrees(maxCharacters = -1): void {
   for (const [source, tree] of trees) {

@@ -1,8 +1,8 @@
-// This module starts a new instance of tree-sitter synchronously.
+// This module starts tree-sitter synchronously, so that all parsing can be synchronous and the library can be
+// loaded on demand.
 //
-// `Parser.init` returns a promise, but has nothing to wait for if it is handed the WASM instance. The library
-// is therefore loaded in a `vm` context whose promise jobs run before `runInContext` returns. This keeps all
-// parsing synchronous, and a run that needs no grammar never loads the library.
+// The obstacle is that `Parser.init` returns a promise. We hand it a ready WASM instance, so it has nothing to
+// wait for. We also run it in a `vm` context that settles its promises before `runInContext` returns.
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -27,8 +27,8 @@ export function compileWasm(bytes: Buffer): object {
 }
 
 /**
- * These globals are passed to tree-sitter as function parameters, because the globals of a `vm` context are
- * slow to access. Do not add `Promise`: only the context's own promises settle before `runInContext` returns.
+ * tree-sitter runs in a `vm` context, where globals are slow to access, so these globals are passed in as
+ * parameters. Do not add `Promise`: synchronous start-up depends on the context using its own `Promise`.
  */
 const sharedGlobals = [
   'Array',

@@ -74,7 +74,7 @@ export const tagFlags = {
   },
 } as const;
 
-export const splitFlag = booleanFlag('In a site: a page for each top-level heading, and a search');
+export const splitSiteFlag = booleanFlag('In a site: a page for each top-level heading, and a search');
 
 export const publishFlags = {
   format: {
@@ -86,7 +86,7 @@ export const publishFlags = {
   },
   output: { alias: 'o', ...stringFlag('The output file, or - for standard output') },
   'out-dir': stringFlag('Build all documents as a linked site in this folder'),
-  split: splitFlag,
+  split: splitSiteFlag,
   ...tagFlags,
   allow: allowFlag,
 } as const;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { isMarkdownFile, isOrgFile } from '../../src/base/files/paths.js';
 import { directiveLinePattern } from '../../src/syntax/directive/parse.js';
-import { blockCommentPattern } from '../../src/syntax/markdown/blocks.js';
+import { blockDelimiterPattern } from '../../src/syntax/markdown/blocks.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { defineCommand } from '../command.js';
 import { allowFlag, choiceFlag, numberFlag } from '../options.js';
@@ -32,7 +32,7 @@ function isDocument(word: string): boolean {
   if (word.startsWith('!')) return false;
   if (!isMarkdownFile(word)) return isOrgFile(word);
   const text = orNothing(() => readFileSync(word, 'utf8')) ?? '';
-  return directiveLinePattern.test(text) || blockCommentPattern.test(text);
+  return directiveLinePattern.test(text) || blockDelimiterPattern.test(text);
 }
 
 export const coverageCommand = defineCommand({

@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowFlag, documentsArgument, numberFlag, splitFlag, tagFlags } from '../options.js';
+import { allowFlag, documentsArgument, numberFlag, splitSiteFlag, tagFlags } from '../options.js';
 import { createDiagnosticsPrinter } from '../outcome.js';
 import { textReport } from '../reporters/text.js';
 import { noColour, printLine } from '../terminal.js';
@@ -10,7 +10,7 @@ export const serveCommand = defineCommand({
   positional: documentsArgument,
   flags: {
     port: numberFlag(65535, '--port', 'The port (default: 4747, or any free one)'),
-    split: splitFlag,
+    split: splitSiteFlag,
     ...tagFlags,
     allow: allowFlag,
   },

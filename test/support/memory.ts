@@ -11,7 +11,7 @@ import { checkDriftBeforeBuild } from '../../src/tasks/check/drift/building.js';
 import { fixDirectives } from '../../src/tasks/check/fix.js';
 import { checkOutputIsFresh } from '../../src/tasks/check/stale.js';
 import { buildProject } from '../../src/tasks/publish/build.js';
-import { preparePublication } from '../../src/tasks/publish/publish.js';
+import { buildInMemory } from '../../src/tasks/publish/publish.js';
 
 /**
  * In-memory projects use this empty folder as their root, because a root must exist on disk. Nothing is read
@@ -132,7 +132,7 @@ class MemoryProject {
   /** Build the project, save the outputs in memory, and return the diagnostics. */
   async build(options = {}) {
     const { diagnostics } = await this.run(options, {}, async (project) => {
-      const publication = await preparePublication(project, project.requireDocuments(), options);
+      const publication = await buildInMemory(project, project.requireDocuments(), options);
       const writeLog = await checkDriftBeforeBuild(project, publication, options, this.historyOf);
       if (project.report.failed) return {};
       this.save(publication.products);

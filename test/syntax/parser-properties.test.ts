@@ -9,7 +9,7 @@ import { flattenForms } from '../../src/syntax/code/reader.js';
 import { parseLispForms } from '../../src/syntax/code/readers/sexp.js';
 import { parseDirective } from '../../src/syntax/directive/parse.js';
 import { parseInlineMarkup } from '../../src/syntax/org/inline/parse.js';
-import { preparePublication } from '../../src/tasks/publish/publish.js';
+import { buildInMemory } from '../../src/tasks/publish/publish.js';
 import { planTangledFiles } from '../../src/tasks/tangle/tangle.js';
 import { inMemory } from '../support/memory.js';
 
@@ -273,7 +273,7 @@ test('any project builds and tangles, or gets diagnostics with places', async ()
       fc.record({ 'config.org': org, 'b.org': org, 'a.el': madeOf(lispPieces) }),
       async (texts) => {
         const { diagnostics, isWhole } = await inMemory(texts).run({}, {}, async (project) => {
-          const { products } = await preparePublication(project, project.requireDocuments(), {
+          const { products } = await buildInMemory(project, project.requireDocuments(), {
             formats: ['md', 'txt', 'org', 'html', 'texi'],
           });
           const isWhole = products.length === (project.report.failed ? 0 : 5);

@@ -70,14 +70,14 @@ export type Fix =
    */
   | { kind: 'search'; line: number };
 
-/** `FixAdvice` says how to solve a problem: `hint` is a sentence for the user, and `fix` is data for tools. */
-export interface FixAdvice {
+/** `HintAndFix` says how to solve a problem: `hint` is a sentence for the user, and `fix` is data for tools. */
+export interface HintAndFix {
   hint?: string;
   fix?: Fix;
 }
 
 /** A `Problem` describes what is wrong. It has no file or line until it is added to a report. */
-export interface Problem extends FixAdvice {
+export interface Problem extends HintAndFix {
   code: DiagnosticCode;
   message: string;
   /**
@@ -110,7 +110,7 @@ export interface Diagnostic extends Omit<Problem, 'fix'>, DiagnosticPlace {
 /**
  * A `DiagnosticWithFix` is the internal form of a diagnostic. It includes the `fix` that the public type omits.
  */
-export type DiagnosticWithFix = Diagnostic & FixAdvice;
+export type DiagnosticWithFix = Diagnostic & HintAndFix;
 
 /** A `SourceLine` is a line of text together with the file and the line number that it came from. */
 export interface SourceLine {

@@ -1,7 +1,7 @@
 // This module finds the name that the user probably meant, for "did you mean" hints.
 
 import { distance } from 'fastest-levenshtein';
-import type { FixAdvice } from './diagnostic.js';
+import type { HintAndFix } from './diagnostic.js';
 
 const maxComparedLength = 120;
 
@@ -37,12 +37,12 @@ export function isTypo(wanted: string, name: string): boolean {
   return a.length >= 4 && (b.startsWith(a) || (edits === 2 && a[0] === b[0]));
 }
 
-export const suggestName = (wrong: string, right: string): FixAdvice => ({
+export const suggestName = (wrong: string, right: string): HintAndFix => ({
   hint: `did you mean "${right}"?`,
   fix: { kind: 'name', wrong, right },
 });
 
-export function didYouMean(wanted: string, names: Iterable<string>): FixAdvice | undefined {
+export function didYouMean(wanted: string, names: Iterable<string>): HintAndFix | undefined {
   const name = findMostSimilar(wanted, names);
   return name === undefined || !isTypo(wanted, name) ? undefined : suggestName(wanted, name);
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../collections/group.js';
-import type { DiagnosticWithFix, FixAdvice } from './diagnostic.js';
+import type { DiagnosticWithFix, HintAndFix } from './diagnostic.js';
 import {
   type DiagnosticCode,
   type DiagnosticPlace,
@@ -20,7 +20,7 @@ export class Failure extends Error {
   constructor(
     code: DiagnosticCode,
     message: string,
-    details: FixAdvice & { place?: DiagnosticPlace; topic?: string } = {},
+    details: HintAndFix & { place?: DiagnosticPlace; topic?: string } = {},
   ) {
     super(message);
     this.problem = { code, message, ...(details.hint ? { hint: details.hint, fix: details.fix } : {}) };
@@ -33,7 +33,7 @@ export class Failure extends Error {
  * Return a key that identifies a cycle, so that the cycle is reported only once. For example, the paths
  * `a, b, a` and `b, a, b` get the same key. A path must end with an item that it has already visited.
  */
-export function cycleGroupingKey(steps: readonly string[]): string {
+export function cycleDeduplicationKey(steps: readonly string[]): string {
   const cycle = new Set(steps.slice(steps.indexOf(steps.at(-1) ?? '')));
   return [...cycle].sort().join('\0');
 }

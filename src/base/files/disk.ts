@@ -9,18 +9,24 @@ import { GitAttributes } from '../git/attributes.js';
 import { parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit, pathsInFolder } from '../git/folders.js';
 import { findRepositoryWithFallback, hasExternalGitFolder, repositoryRootedAt } from '../git/repository.js';
-import { pathInRepository, type Repository, runGitForRecords } from '../git/run.js';
+import { pathInRepository, type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
-import { foldersUpFrom, isWithin, relativePath } from './paths.js';
+import { folderAndAncestors, isWithin, relativePath } from './paths.js';
 import { PlainFileSymlinks } from './plain-links.js';
 import { SparseExcludedFiles } from './sparse.js';
-import { type FileKind, fileTooLargeFailure, followLinks, gitConversionOf, type Store } from './store.js';
+import {
+  type FileKind,
+  fileTooLargeFailure,
+  gitConversionOf,
+  resolveSymlinksInPath,
+  type Store,
+} from './store.js';
 import { errorReasonOf } from './system.js';
 
 export function realPathOnDisk(file: string): string {
   return (
     orNothing(() => realpathSync.native(file)) ??
-    followLinks(file, (link) => orNothing(() => readlinkSync(link)))
+    resolveSymlinksInPath(file, (link) => orNothing(() => readlinkSync(link)))
   );
 }
 
@@ -85,7 +91,7 @@ export class DiskStore implements Store {
     this.plainLinks ??= repository && new PlainFileSymlinks(repository);
     const real = orNothing(() => realpathSync.native(file));
     if (real !== undefined && this.plainLinks?.targetOf(real) === undefined) return real;
-    return followLinks(
+    return resolveSymlinksInPath(
       file,
       (link) =>
         orNothing(() => readlinkSync(link)) ??
@@ -135,7 +141,7 @@ export class DiskStore implements Store {
     // A submodule that is not checked out is an empty folder on disk, and `list` records each one that it
     // meets. The requested folder may be inside such a submodule. So find the nearest folder that exists, and
     // call `list` on it if it is empty.
-    const nearest = [...foldersUpFrom(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
+    const nearest = [...folderAndAncestors(folder)].find((each) => this.kind(each) === 'folder') ?? folder;
     if (orNothing(() => readdirSync(nearest).length) === 0) this.list(nearest);
     return [...this.emptySubmodules].filter((each) => isWithin(folder, each) || isWithin(each, folder));
   }
@@ -176,7 +182,11 @@ export class DiskStore implements Store {
     const isHome = folder === repository.top && hasExternalGitFolder(repository);
     const kinds = ['--stage', '--deleted', ...(isHome ? [] : ['--others', '--exclude-standard'])];
     const words = ['--literal-pathspecs', 'ls-files', '-z', '-t', ...kinds];
-    const records = runGitForRecords(repository, [...words, '--', pathInRepository(repository, folder) || '.']);
+    const records = runGitAndSplitOnNul(repository, [
+      ...words,
+      '--',
+      pathInRepository(repository, folder) || '.',
+    ]);
     // `git ls-files -t` tags a tracked file with H, S or M, and an untracked file with `?`. It lists a deleted
     // file a second time with the tag R.
     const recordsWithTags = (tags: string): string[] =>
@@ -216,7 +226,7 @@ export class DiskStore implements Store {
     const files = [file, ...pathsInFolder(path.dirname(file))];
     // The "./" prefix stops git from reading a leading colon in a file name as special pathspec syntax.
     const input = files.map((each) => `./${pathInRepository(repository, each)}\0`).join('');
-    const names = runGitForRecords(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
+    const names = runGitAndSplitOnNul(repository, ['check-ignore', '-z', '--stdin'], { input, answers: [1] });
     const inIgnoredRepository = this.isIgnored(repository.top);
     for (const each of files) this.ignored.set(each, inIgnoredRepository);
     for (const name of names) this.ignored.set(path.resolve(repository.top, name), true);

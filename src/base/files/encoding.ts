@@ -123,7 +123,7 @@ export function encodeLosslessly(
  * Encode a text as git expects for a file with a `working-tree-encoding` attribute. Throw if the bytes would
  * not decode to the same text.
  */
-export function encodeForGit(text: string, file: string, name: string, imposed: string): Buffer {
+export function encodeInWorkingTreeEncoding(text: string, file: string, name: string, imposed: string): Buffer {
   const needsBom = /^utf-?(?:16|32)$|-bom$/i.test(imposed);
   const marked = needsBom ? text.replace(/^\ufeff?/, '\ufeff') : text;
   const encoding = normaliseEncodingName(imposed).replace(/^utf-?(16|32)$/, 'utf-$1le');

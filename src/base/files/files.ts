@@ -1,16 +1,21 @@
 import path from 'node:path';
 import { sortedBy } from '../collections/sorted.js';
-import type { FixAdvice } from '../diagnostics/diagnostic.js';
+import type { HintAndFix } from '../diagnostics/diagnostic.js';
 import { findMostSimilar, isTypo } from '../diagnostics/nearest.js';
 import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { collapseIdKeywords, type GitConversion, hasRedactingFilter, isLfsPointer } from '../git/attributes.js';
+import {
+  type GitConversion,
+  hasRedactingFilter,
+  isLfsPointer,
+  undoGitIdentExpansion,
+} from '../git/attributes.js';
 import type { Repository } from '../git/run.js';
 import { quoteForShellIfNeeded } from '../git/shell.js';
 import { DiskStore } from './disk.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
-import { SiteCopyFilter } from './sites.js';
-import { type Source, sourceFromBytes, sourceWithText } from './source.js';
+import { CopiedAssetFilter } from './sites.js';
+import { copySourceWithNewText, type Source, sourceFromBytes } from './source.js';
 import { type FileKind, gitConversionOf, redactWithCleanFilter, type Store } from './store.js';
 
 /**
@@ -30,7 +35,7 @@ export class Files {
   readonly consulted = new Set<string>();
   /** `listed` maps each folder that was listed during the run to the files that were found in it. */
   readonly listed = new Map<string, string[]>();
-  readonly sites: SiteCopyFilter;
+  readonly sites: CopiedAssetFilter;
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
@@ -43,7 +48,7 @@ export class Files {
     readonly repository?: Repository,
     private readonly parent?: Files,
   ) {
-    this.sites = new SiteCopyFilter(root, store, parent?.sites.configuredFolder);
+    this.sites = new CopiedAssetFilter(root, store, parent?.sites.configuredFolder);
   }
 
   /** Return a `Files` for the same project and the same allowed paths that reads from another store. */
@@ -211,7 +216,7 @@ export class Files {
     if (!conversion) return source;
     const isRedacted = hasRedactingFilter(conversion) && !this.store.givesUnredactedText;
     const { text } = isRedacted ? this.storedSource(real, bytes, conversion) : source;
-    return sourceWithText(source, conversion.ident ? collapseIdKeywords(text) : text);
+    return copySourceWithNewText(source, conversion.ident ? undoGitIdentExpansion(text) : text);
   }
 
   private findCachedSource(real: string): Source | undefined {
@@ -261,7 +266,7 @@ export class Files {
     this.requireCheckedOut(file);
     if (!this.suggestions.has(file)) this.suggestions.set(file, this.findSimilarFile(file));
     const similar = this.suggestions.get(file);
-    const advice: FixAdvice = similar
+    const advice: HintAndFix = similar
       ? { hint: `did you mean ${this.name(similar)}?`, fix: { kind: 'file', wrong: file, right: similar } }
       : {};
     return new Failure('missing-file', `${name} does not exist`, advice);

@@ -6,8 +6,8 @@ import path from 'node:path';
 import type { Ignore } from 'ignore';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import { isolatedGitContext } from '../git/repository.js';
-import { globalGitRulesFile } from '../git/settings.js';
-import { foldersUpFrom, relativePath } from './paths.js';
+import { globalIgnoreOrAttributesPath } from '../git/settings.js';
+import { folderAndAncestors, relativePath } from './paths.js';
 import { readTextOrEmpty } from './system.js';
 
 const pathFromDriveRoot = (file: string): string => relativePath(path.parse(file).root, file);
@@ -70,8 +70,10 @@ export class IgnoreRules {
   private rootPatterns(): string[] {
     const { root } = this;
     const patterns = [
-      ...patternsOf(globalGitRulesFile(isolatedGitContext(root), 'ignore'), root),
-      ...[...foldersUpFrom(root)].reverse().flatMap((each) => patternsOf(path.join(each, '.gitignore'), each)),
+      ...patternsOf(globalIgnoreOrAttributesPath(isolatedGitContext(root), 'ignore'), root),
+      ...[...folderAndAncestors(root)]
+        .reverse()
+        .flatMap((each) => patternsOf(path.join(each, '.gitignore'), each)),
     ];
     if (patterns.length === 0) return patterns;
     const isIgnoredBy = (matcher: Ignore, name: string): boolean =>

@@ -69,7 +69,7 @@ export function isMarkdownFile(file: string): boolean {
 }
 
 /** Yield a folder and then each of its ancestors, up to the file-system root. */
-export function* foldersUpFrom(folder: string): Generator<string> {
+export function* folderAndAncestors(folder: string): Generator<string> {
   for (let current = folder; ; current = path.dirname(current)) {
     yield current;
     if (current === path.dirname(current)) return;
@@ -78,7 +78,7 @@ export function* foldersUpFrom(folder: string): Generator<string> {
 
 /** Return the deepest folder that contains all the files. */
 export function commonFolder(files: readonly string[]): string {
-  const above = [...foldersUpFrom(path.dirname(files[0] ?? ''))];
+  const above = [...folderAndAncestors(path.dirname(files[0] ?? ''))];
   return above.find((folder) => files.every((file) => isWithin(folder, file))) ?? above.at(-1) ?? '';
 }
 

@@ -56,7 +56,11 @@ function bytesByCharacterIn(pieces: readonly TextWithBytes[], encoding: string):
  * Encode the new text of some edited lines. A code page may have several byte sequences for one character.
  * Choose the sequence that the lines used before the edit.
  */
-export function encodeLikeOriginal(text: string, old: readonly TextWithBytes[], encoding: string): Buffer {
+export function encodeReusingOriginalBytes(
+  text: string,
+  old: readonly TextWithBytes[],
+  encoding: string,
+): Buffer {
   if (isUtfEncoding(encoding)) return textToBytes(text, encoding);
   const same = old.find((piece) => piece.text === text);
   if (same) return same.bytes;

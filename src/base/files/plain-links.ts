@@ -4,7 +4,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import { symlinkMode } from '../git/entries.js';
-import { pathInRepository, type Repository, runGitForRecords } from '../git/run.js';
+import { pathInRepository, type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { gitSettingEquals } from '../git/settings.js';
 import { isWithin } from './paths.js';
 
@@ -35,7 +35,7 @@ export class PlainFileSymlinks {
       '--',
       pathInRepository(repository, file),
     ];
-    return this.areSymlinksDisabled && runGitForRecords(repository, words)[0]?.startsWith(symlinkMode)
+    return this.areSymlinksDisabled && runGitAndSplitOnNul(repository, words)[0]?.startsWith(symlinkMode)
       ? text
       : undefined;
   }

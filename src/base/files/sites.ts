@@ -13,19 +13,19 @@ import type { Store } from './store.js';
  * Each site has a file that lists the images and other files that were copied into it. An HTML site keeps the
  * list in `.nojekyll`, because it needs that file anyway and web servers ignore its content.
  */
-export const siteCopyListFileNames = { inHtml: '.nojekyll', otherwise: '.orgweave-copies' };
+export const assetManifestFileNames = { inHtml: '.nojekyll', otherwise: '.orgweave-copies' };
 
 /**
  * Parse a site's list of copied files, which has the format of `sha256sum`. Return the SHA-256 digest of each
  * copy, keyed by its path in the site.
  */
-export function parseSiteCopyList(list: string): Map<string, string> {
+export function parseAssetManifest(list: string): Map<string, string> {
   return new Map(
     Array.from(list.matchAll(/^(\w{64}) {2}(.+)/gm), ([, digest = '', name = '']) => [name, digest]),
   );
 }
 
-export class SiteCopyFilter {
+export class CopiedAssetFilter {
   constructor(
     private readonly root: string,
     private readonly store: Store,
@@ -72,10 +72,10 @@ export class SiteCopyFilter {
   });
 
   private readonly listedIn = memoize((folder): Set<string> => {
-    const listed = Object.values(siteCopyListFileNames).flatMap((name) => {
+    const listed = Object.values(assetManifestFileNames).flatMap((name) => {
       const text = this.textOf(path.join(folder, name));
       if (text === '' && this.hasFrontPage(folder)) return [name];
-      return text && isGenerated(text) ? [name, ...parseSiteCopyList(text).keys()] : [];
+      return text && isGenerated(text) ? [name, ...parseAssetManifest(text).keys()] : [];
     });
     return new Set(listed.map((name) => path.join(folder, name)));
   });

@@ -8,11 +8,11 @@ import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../g
 import { hasDotGit } from '../git/folders.js';
 import { blobIdOfWorkingFile } from '../git/objects.js';
 import { repositoryRootedAt } from '../git/repository.js';
-import { type Repository, runGitForRecords } from '../git/run.js';
+import { type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { BlobReader } from './blobs.js';
 import { DiskStore, fileKindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
-import { type FileKind, followLinks, gitConversionOf, type Store } from './store.js';
+import { type FileKind, gitConversionOf, resolveSymlinksInPath, type Store } from './store.js';
 
 /**
  * Compute git's blob id for some bytes. `exampleId` is any id from the same repository, and its length shows
@@ -48,7 +48,7 @@ export class GitSnapshot implements Store {
     sibling?: Store,
   ) {
     this.disk = new DiskStore(repository.top, repository, sibling);
-    if (commit) this.add(repository, runGitForRecords(repository, ['ls-tree', '-r', '-z', commit]));
+    if (commit) this.add(repository, runGitAndSplitOnNul(repository, ['ls-tree', '-r', '-z', commit]));
     else this.addIndex();
     this.attributesIn(repository.top)?.queueForLookup([...this.entries.keys()]);
   }
@@ -65,7 +65,7 @@ export class GitSnapshot implements Store {
   }
 
   realPath(file: string): string {
-    const real = followLinks(file, (link) => {
+    const real = resolveSymlinksInPath(file, (link) => {
       const entry = this.entry(link);
       return entry?.mode === symlinkMode ? this.blobs.read(entry).toString() : undefined;
     });
@@ -144,11 +144,16 @@ export class GitSnapshot implements Store {
 
   private addIndex(): void {
     const { repository } = this;
-    this.add(repository, runGitForRecords(repository, ['ls-files', '--stage', '-t', '-z']));
+    this.add(repository, runGitAndSplitOnNul(repository, ['ls-files', '--stage', '-t', '-z']));
     // `git add --intent-to-add` leaves an empty entry that will not be committed.
     const ids = [...this.entries.values()].map(({ id }) => id);
     if (!ids.includes(blobId(Buffer.alloc(0), ids[0] ?? ''))) return;
-    for (const name of runGitForRecords(repository, ['diff-files', '-z', '--name-only', '--diff-filter=A'])) {
+    for (const name of runGitAndSplitOnNul(repository, [
+      'diff-files',
+      '-z',
+      '--name-only',
+      '--diff-filter=A',
+    ])) {
       this.entries.delete(path.resolve(repository.top, name));
     }
   }
@@ -172,7 +177,7 @@ export class GitSnapshot implements Store {
     for (const [top, commit] of this.unopenedSubmodules) {
       if (!isNeeded(top)) continue;
       const submodule = repositoryRootedAt(top);
-      if (submodule) this.add(submodule, runGitForRecords(submodule, ['ls-tree', '-r', '-z', commit]));
+      if (submodule) this.add(submodule, runGitAndSplitOnNul(submodule, ['ls-tree', '-r', '-z', commit]));
       this.unopenedSubmodules.delete(top);
     }
   }

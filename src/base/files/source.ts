@@ -5,7 +5,7 @@ import { placeInFile, type SourceLine } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
 import { type DecodedFile, decodeFile, verifyRoundTrip } from './encoding.js';
 import { isOrgFile } from './paths.js';
-import { encodeLikeOriginal, splitLinesWithBytes } from './pieces.js';
+import { encodeReusingOriginalBytes, splitLinesWithBytes } from './pieces.js';
 
 /** A `Source` is a decoded text file whose line endings have been converted to LF. */
 export interface Source {
@@ -69,7 +69,7 @@ export function sourceFromBytes(bytes: Buffer, path: string, name: string, impos
  * Return a copy of a source with its text replaced, for example to leave out a password. The copy still holds
  * the file's original bytes, so that an edit to the file does not lose the original text.
  */
-export function sourceWithText(source: Source, text: string): Source {
+export function copySourceWithNewText(source: Source, text: string): Source {
   return text === source.text ? source : { ...source, text, lines: splitLines(text) };
 }
 
@@ -117,7 +117,7 @@ export function offsetOfLine(source: Source, line: number): number {
  * Return the region between two character offsets. Its first line is padded with whitespace to its original
  * column, so that it lines up with the following lines.
  */
-export function regionBetween(source: Source, start: number, end: number): Region {
+export function regionBetweenOffsets(source: Source, start: number, end: number): Region {
   const first = lineAtOffset(source, start);
   const padding = source.text.slice(offsetOfLine(source, first), start).replace(/[^\t]/g, ' ');
   return { source, first, last: lineAtOffset(source, end - 1), text: padding + source.text.slice(start, end) };
@@ -153,14 +153,14 @@ export function applyLineEdits(source: Source, edits: readonly LineEdit[]): Buff
     const fresh = edit.lines.map((text) => ({
       text,
       ending,
-      bytes: encodeLikeOriginal(text, old, saved.encoding),
+      bytes: encodeReusingOriginalBytes(text, old, saved.encoding),
     }));
     lines.splice(edit.line - 1, edit.count, ...fresh);
   }
   const lacksFinalNewline = !endings.at(-1);
   const pieces = lines.flatMap((line, index) => {
     const ending = lacksFinalNewline && index === lines.length - 1 ? '' : line.ending || defaultEnding;
-    return [line, { text: ending, bytes: encodeLikeOriginal(ending, [], saved.encoding) }];
+    return [line, { text: ending, bytes: encodeReusingOriginalBytes(ending, [], saved.encoding) }];
   });
   const text = [mark, ...pieces].map((piece) => piece.text).join('');
   const bytes = Buffer.concat([mark, ...pieces].map((piece) => piece.bytes));

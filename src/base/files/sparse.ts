@@ -5,9 +5,9 @@ import path from 'node:path';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import type { GitConversion } from '../git/attributes.js';
 import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
-import { type Repository, runGitForRecords } from '../git/run.js';
+import { type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { BlobReader } from './blobs.js';
-import { foldersUpFrom } from './paths.js';
+import { folderAndAncestors } from './paths.js';
 import type { FileKind } from './store.js';
 
 /**
@@ -22,14 +22,14 @@ export class SparseExcludedFiles {
   /** Load the omitted files from git's index. If the checkout is not sparse, start empty and do not run git. */
   constructor(repository: Repository | undefined) {
     if (!repository || !existsSync(path.join(repository.gitFolder, 'info/sparse-checkout'))) return;
-    this.add(parseGitEntries(repository, runGitForRecords(repository, ['ls-files', '-z', '-t', '--stage'])));
+    this.add(parseGitEntries(repository, runGitAndSplitOnNul(repository, ['ls-files', '-z', '-t', '--stage'])));
   }
 
   add(entries: readonly GitEntry[]): void {
     for (const entry of entries) {
       if (!entry.isSkipped || orNothing(() => lstatSync(entry.file, { throwIfNoEntry: false }))) continue;
       if (entry.mode !== submoduleMode) this.entries.set(entry.file, entry);
-      for (const folder of foldersUpFrom(path.dirname(entry.file))) {
+      for (const folder of folderAndAncestors(path.dirname(entry.file))) {
         if (this.folders.has(folder)) break;
         this.folders.add(folder);
       }

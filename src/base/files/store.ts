@@ -64,7 +64,7 @@ const maxLinksFollowed = 40;
  * Resolve all the symlinks in a path. Each store supplies its own `targetOf` callback, which returns a
  * symlink's target, or undefined if the path is not a symlink.
  */
-export function followLinks(file: string, targetOf: (file: string) => string | undefined): string {
+export function resolveSymlinksInPath(file: string, targetOf: (file: string) => string | undefined): string {
   let followed = 0;
   const follow = (current: string): string => {
     const folder = path.dirname(current);

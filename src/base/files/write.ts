@@ -17,7 +17,7 @@ import path from 'node:path';
 import { placeInFile } from '../diagnostics/diagnostic.js';
 import { orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { foldersUpFrom, isWithin } from './paths.js';
+import { folderAndAncestors, isWithin } from './paths.js';
 import { errorReasonOf } from './system.js';
 
 export interface FileWrite {
@@ -71,7 +71,7 @@ function writeTemporary({ path: file, bytes, mode = modeOf(file) }: FileWrite, u
 function makeFolder(folder: string, undo: (() => void)[]): void {
   const first = mkdirSync(folder, { recursive: true });
   if (first === undefined) return;
-  const made = [...foldersUpFrom(folder)].filter((each) => isWithin(first, each));
+  const made = [...folderAndAncestors(folder)].filter((each) => isWithin(first, each));
   for (const each of made.reverse()) undo.push(() => rmdirSync(each));
 }
 

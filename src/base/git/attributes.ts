@@ -7,7 +7,7 @@ import path from 'node:path';
 import { isWithin } from '../files/paths.js';
 import { pathsInFolder } from './folders.js';
 import { readBlobAsCheckedOut, storeBlob } from './objects.js';
-import { pathInRepository, type Repository, runGit, runGitForBytes, runGitForRecords } from './run.js';
+import { pathInRepository, type Repository, runGit, runGitAndSplitOnNul, runGitForBytes } from './run.js';
 import { gitSettingEquals, hasGitSetting } from './settings.js';
 
 export interface GitConversion {
@@ -95,7 +95,7 @@ export class GitAttributes {
       this.queuedFiles.delete(each);
     }
     const input = files.map((each) => `./${pathInRepository(repository, each)}\0`).join('');
-    const fields = runGitForRecords(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
+    const fields = runGitAndSplitOnNul(repository, ['check-attr', '-z', '--stdin', '--all'], { input });
     for (let index = 0; index < fields.length; index += 3) {
       const [name = '', attribute = '', value = ''] = fields.slice(index, index + 3);
       this.valuesByFile.get(path.resolve(repository.top, name))?.set(attribute, value);
@@ -125,7 +125,7 @@ export const hasRedactingFilter = (conversion: GitConversion | undefined): boole
  * Undo git's `ident` expansion, by turning each `$Id: … $` back into `$Id$`. The id is written at checkout, so
  * it can differ between clones of the same commit.
  */
-export const collapseIdKeywords = (text: string): string =>
+export const undoGitIdentExpansion = (text: string): string =>
   text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$');
 
 /**

@@ -4,10 +4,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
-import { foldersUpFrom } from '../files/paths.js';
+import { folderAndAncestors } from '../files/paths.js';
 import { homeFolder, isGitFolder, pathsInFolder } from './folders.js';
 import { openRepository } from './repository.js';
-import { type Repository, runGitForRecords } from './run.js';
+import { type Repository, runGitAndSplitOnNul } from './run.js';
 
 function yadmFolder(home: string): string {
   return path.join(process.env.XDG_DATA_HOME || path.join(home, '.local/share'), 'yadm/repo.git');
@@ -28,7 +28,7 @@ function mayHoldDotfiles(folder: string): boolean {
  */
 export function dotfilesRepositories(folder: string): Repository[] {
   const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
-  if (home === undefined || ![...foldersUpFrom(folder)].includes(home)) return [];
+  if (home === undefined || ![...folderAndAncestors(folder)].includes(home)) return [];
   // Skip a repository that git cannot open, because it may have nothing to do with the project. Skipping is
   // safe, because `.gitignore` files are applied even without a repository.
   return [yadmFolder(home), ...pathsInFolder(home).filter(mayHoldDotfiles)]
@@ -37,9 +37,9 @@ export function dotfilesRepositories(folder: string): Repository[] {
 }
 
 /** Return the dotfiles repository that tracks at least one existing file in the folder. */
-export function dotfilesRepositoryTracking(folder: string): Repository | undefined {
+export function findDotfilesRepositoryForFolder(folder: string): Repository | undefined {
   return dotfilesRepositories(folder).find((repository) => {
     const words = ['--literal-pathspecs', 'ls-files', '-z', '--', path.relative(repository.top, folder) || '.'];
-    return runGitForRecords(repository, words).some((name) => existsSync(path.join(repository.top, name)));
+    return runGitAndSplitOnNul(repository, words).some((name) => existsSync(path.join(repository.top, name)));
   });
 }

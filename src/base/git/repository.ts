@@ -5,10 +5,10 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
-import { foldersUpFrom } from '../files/paths.js';
+import { folderAndAncestors } from '../files/paths.js';
 import { fileChangeStamp, readTextOrEmpty } from '../files/system.js';
 import { hasDotGit, isFolder, isGitFolder, isSameFolder } from './folders.js';
-import { type GitContext, type Repository, runGit, runGitForRecords } from './run.js';
+import { type GitContext, type Repository, runGit, runGitAndSplitOnNul } from './run.js';
 
 type RepositoryPaths = Omit<Repository, 'env'>;
 
@@ -59,7 +59,7 @@ const noRepositoryMessage = /not a git repository \(or any|must be run in a work
  */
 function discoverRepository(start: string, dotGitParent: string): Repository | undefined {
   const stamp = `${fileChangeStamp(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
-  const context = isolatedGitContext([...foldersUpFrom(start)].find(isFolder) ?? dotGitParent);
+  const context = isolatedGitContext([...folderAndAncestors(start)].find(isFolder) ?? dotGitParent);
   if (locationCache.get(dotGitParent)?.stamp !== stamp) {
     try {
       locationCache.set(dotGitParent, { stamp, location: queryRepositoryPaths(context) });
@@ -71,7 +71,7 @@ function discoverRepository(start: string, dotGitParent: string): Repository | u
   const location = locationCache.get(dotGitParent)?.location;
   // The setting `core.worktree` can move the working tree elsewhere, so check that the tree really contains the
   // folder that was asked about.
-  if (!location || ![...foldersUpFrom(start)].includes(location.top)) return undefined;
+  if (!location || ![...folderAndAncestors(start)].includes(location.top)) return undefined;
   const variables = hasDotGit(location.top) ? {} : { GIT_DIR: location.gitFolder, GIT_WORK_TREE: location.top };
   return { ...location, env: { ...context.env, ...variables } };
 }
@@ -98,7 +98,7 @@ export function mergeHeads({ gitFolder }: Repository): string[] {
 /** Guess the top of the working tree by picking the folder in which the most tracked files exist. */
 function guessWorkingTreeTop(folders: string[], GIT_DIR: string): string {
   const context = { top: process.cwd(), env: { ...process.env, GIT_DIR, GIT_WORK_TREE: process.cwd() } };
-  const names = runGitForRecords(context, ['ls-files', '-z']).slice(0, 1000);
+  const names = runGitAndSplitOnNul(context, ['ls-files', '-z']).slice(0, 1000);
   const counts = folders.map((top) => names.filter((name) => existsSync(path.join(top, name))).length);
   return folders[counts.indexOf(Math.max(...counts))] ?? process.cwd();
 }
@@ -111,7 +111,7 @@ function guessWorkingTreeTop(folders: string[], GIT_DIR: string): string {
  */
 function repositoryForGitDir(gitDirValue: string): Repository {
   const { GIT_WORK_TREE, GIT_INDEX_FILE } = process.env;
-  const folders = [...foldersUpFrom(process.cwd())];
+  const folders = [...folderAndAncestors(process.cwd())];
   const start = folders.find((each) => isGitFolder(path.resolve(each, gitDirValue))) ?? process.cwd();
   const GIT_DIR = path.resolve(start, gitDirValue);
   const openAt = (top: string): Repository => openRepository(top, GIT_DIR, process.env);
@@ -154,7 +154,7 @@ function ownsInheritedIndex({ top, gitFolder }: Repository): boolean {
   if (!GIT_INDEX_FILE) return top === process.cwd();
   const folder = path.dirname(path.resolve(top, GIT_INDEX_FILE));
   if (isGitFolder(folder)) return isSameFolder(gitFolder, folder);
-  return top === [...foldersUpFrom(process.cwd())].find(hasDotGit) && isFolder(folder);
+  return top === [...folderAndAncestors(process.cwd())].find(hasDotGit) && isFolder(folder);
 }
 
 /**
@@ -163,7 +163,7 @@ function ownsInheritedIndex({ top, gitFolder }: Repository): boolean {
  */
 export function findEnclosingRepository(folder: string): Repository | undefined {
   const fromEnvironment = repositoryFromEnvironment();
-  const dotGitParent = [...foldersUpFrom(folder)].find(
+  const dotGitParent = [...folderAndAncestors(folder)].find(
     (each) => each === fromEnvironment?.top || hasDotGit(each),
   );
   if (dotGitParent === undefined) return undefined;
@@ -182,7 +182,7 @@ export function findRepositoryWithFallback(
   folder: string,
   known: Repository | undefined,
 ): Repository | undefined {
-  const isInKnown = known !== undefined && [...foldersUpFrom(folder)].includes(known.top);
+  const isInKnown = known !== undefined && [...folderAndAncestors(folder)].includes(known.top);
   return findEnclosingRepository(folder) ?? (isInKnown ? known : undefined);
 }
 

@@ -85,7 +85,7 @@ export function runGit(repository: GitContext, words: string[], call?: GitCallOp
 }
 
 /** Run a git command whose arguments include `-z`, and return the NUL-terminated records that it prints. */
-export function runGitForRecords(repository: GitContext, words: string[], call?: GitCallOptions): string[] {
+export function runGitAndSplitOnNul(repository: GitContext, words: string[], call?: GitCallOptions): string[] {
   return runGitForBytes(repository, words, call).toString().split('\0').slice(0, -1);
 }
 

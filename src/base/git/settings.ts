@@ -22,7 +22,7 @@ const settingKeyByKind = { ignore: 'core.excludesFile', attributes: 'core.attrib
  * Return the path of the user's global ignore or attributes file. If git is not installed, return the default
  * path, such as `~/.config/git/ignore`.
  */
-export function globalGitRulesFile(context: GitContext, kind: keyof typeof settingKeyByKind): string {
+export function globalIgnoreOrAttributesPath(context: GitContext, kind: keyof typeof settingKeyByKind): string {
   const defaultFile = path.join(process.env.XDG_CONFIG_HOME || path.join(homeFolder(), '.config'), 'git', kind);
   try {
     return path.resolve(context.top, settingOf(context, settingKeyByKind[kind], 'path') ?? defaultFile);

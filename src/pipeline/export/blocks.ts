@@ -6,12 +6,12 @@ import { malformedDirectiveProblem } from '../../syntax/directive/parse.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import type { OrgElement, OrgElementType } from '../../syntax/org/elements.js';
 import { indentationOf, indentationWidth } from '../../syntax/org/syntax.js';
-import { targetKeyBuilders } from '../../syntax/org/targets.js';
+import { linkTargetKeyBuilders } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { applyAffiliatedKeywords } from './affiliated.js';
 import { orgBlockTextOf } from './code.js';
 import type { ExportContext } from './context.js';
-import { convertInlines, convertInlinesInLinePart } from './inline.js';
+import { convertInlines, convertInlinesInSubstring } from './inline.js';
 import { convertKeyword } from './keywords.js';
 import { parseTexinfoDefinition } from './manual-terms.js';
 import { convertMarkdownBlock } from './markdown.js';
@@ -52,7 +52,7 @@ function convertList({ children }: OrgElement, context: ExportContext): Block[] 
   const items = children.flatMap(({ item, line, children: content }): ListItem | [] => {
     const startsHidden = context.hiding.isActive;
     number = item?.counter ?? number + 1;
-    const term = item?.term === undefined ? undefined : convertInlinesInLinePart(line, item.term, context);
+    const term = item?.term === undefined ? undefined : convertInlinesInSubstring(line, item.term, context);
     const converted = {
       number: kind === 'ordered' ? number : undefined,
       checkbox: item?.checkbox && checkboxes[item.checkbox],
@@ -89,7 +89,8 @@ function convertContainer(element: OrgElement, context: ExportContext): Block[] 
   const inner = children.find((child) => child.type === 'container' && child.name === 'summary');
   const [first] = inner?.type === 'container' ? inner.children : [];
   const title = value.replace(/^:(?:summary|title)\s+/, '').replace(/^"(.*)"$/, '$1') || 'Details';
-  const summary = first?.type === 'paragraph' ? first.children : convertInlinesInLinePart(line, title, context);
+  const summary =
+    first?.type === 'paragraph' ? first.children : convertInlinesInSubstring(line, title, context);
   const rest = children.flatMap((child) =>
     child === inner && child.type === 'container'
       ? child.children.filter((it) => it !== first || it.type !== 'paragraph')
@@ -121,7 +122,7 @@ function anchorOwnHeadings({ file, number, slot }: WovenLine, context: ExportCon
     sections.map(({ title, slug }) => {
       const anchor = anchors.forHeading(title);
       context.headingAnchor = anchor;
-      anchors.register(targetKeyBuilders.customId(slug), file, { anchor });
+      anchors.register(linkTargetKeyBuilders.customId(slug), file, { anchor });
       return [slug, anchor];
     }),
   );

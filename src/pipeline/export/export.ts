@@ -16,7 +16,7 @@ import { CodeExporter, type ShownRegion } from './code.js';
 import type { ExportContext, InlineCode } from './context.js';
 import { Footnotes } from './footnotes.js';
 import { HiddenHtmlTracker } from './hiding.js';
-import { convertInlinesInLinePart } from './inline.js';
+import { convertInlinesInSubstring } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
 import { linkTypesToSuggest, type PendingLink } from './links.js';
 import { MacroExpander } from './macros.js';
@@ -93,7 +93,7 @@ function frontMatter(
   const convert = (key: string): Inline[] => {
     const keywords = preferredKeywords(input, key);
     return keywords[0]
-      ? convertInlinesInLinePart(keywords[0].line, joinValues(keywords).normalize(), context)
+      ? convertInlinesInSubstring(keywords[0].line, joinValues(keywords).normalize(), context)
       : [];
   };
   const unlessEmpty = (parts: Inline[]): Inline[] | undefined =>

@@ -7,7 +7,7 @@ import { createOffsetToLineLookup } from '../../syntax/org/inline/lines.js';
 import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
 import { zeroWidthSpace } from '../../syntax/org/literal.js';
 import type { InlineContainerKind, PositionedInlineObject } from '../../syntax/org/markup.js';
-import { targetKeyBuilders } from '../../syntax/org/targets.js';
+import { linkTargetKeyBuilders } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
 import type { ExportContext } from './context.js';
@@ -148,7 +148,7 @@ const handlers: Handlers = {
   },
   target({ name, isRadio, offset }, { context, lineAt }) {
     const anchor = context.anchors.createExplicit(name);
-    context.anchors.register(targetKeyBuilders.name(name), lineAt(offset).file, { anchor });
+    context.anchors.register(linkTargetKeyBuilders.name(name), lineAt(offset).file, { anchor });
     return [{ type: 'anchor', anchor }, ...(isRadio ? [createTextNode(name)] : [])];
   },
   snippet({ backend, value, offset }, { context, lineAt }) {
@@ -240,7 +240,7 @@ export function convertInlines(
 }
 
 /** Convert the inline markup in one part of a line, such as a title or a table cell. */
-export function convertInlinesInLinePart(
+export function convertInlinesInSubstring(
   line: SourceLine,
   part: string,
   context: ExportContext,

@@ -7,7 +7,7 @@ import { type OrgSection, type ParsedOrg, sectionPropertyOf } from '../../syntax
 import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
 import { flattenInlineObjects } from '../../syntax/org/markup.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
-import { linkTargetsOfSection, targetKeysForSearch } from '../../syntax/org/targets.js';
+import { linkTargetsOfSection, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
 import { type ExportTrace, macroCallKey } from './trace.js';
 
@@ -74,7 +74,9 @@ export class MacroExpander {
     }
     const sectionAt = (search: string): OrgSection | undefined =>
       org.sections.find((section) =>
-        linkTargetsOfSection(section, settings).some(({ key }) => targetKeysForSearch(search).includes(key)),
+        linkTargetsOfSection(section, settings).some(({ key }) =>
+          lookupKeysForLinkSearch(search).includes(key),
+        ),
       );
     this.builtIns = new Map(
       Object.entries<BuiltInMacro>({

@@ -7,7 +7,7 @@ import { displayPathOf } from '../../base/files/paths.js';
 import { regionOf } from '../../base/files/source.js';
 import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
 import { firstLineOfNode, languageOfFence, lastLineOfNode } from '../../syntax/markdown/parse.js';
-import { targetKeyBuilders } from '../../syntax/org/targets.js';
+import { linkTargetKeyBuilders } from '../../syntax/org/targets.js';
 import { isLooseList } from '../weave/markdown-containers.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { ExportContext } from './context.js';
@@ -15,7 +15,7 @@ import { placeOfLink } from './links.js';
 import { convertRawText, resolveRelativeUrl } from './raw.js';
 import { htmlAttributesOf, htmlTagPattern, isScriptUrl } from './safe-html.js';
 import { mergeAdjacentText, trimInlines } from './spacing.js';
-import type { Block, ListItem, Raw } from './tree.js';
+import type { Block, ListItem, RawMarkup } from './tree.js';
 import { createTextNode, type Image, type Inline, type Link, paragraphOf } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
@@ -64,13 +64,13 @@ function lineOfNode({ position }: Md.Nodes, first: SourceLine, { files }: Export
  * Convert HTML that is embedded in Markdown. The text inside the tags appears in every output format, even
  * plain text. Each `id` or `name` attribute is registered as a link target.
  */
-function convertHtml(node: Md.Html, line: SourceLine, context: ExportContext): Raw[] {
+function convertHtml(node: Md.Html, line: SourceLine, context: ExportContext): RawMarkup[] {
   const raws = convertRawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
   context.trace?.markdown.set(node, raws);
   for (const tag of raws[0]?.value.match(new RegExp(htmlTagPattern, 'g')) ?? []) {
     const attributes = /\s(?:id|name)\s*=/i.test(tag) ? htmlAttributesOf(tag) : undefined;
     const id = attributes?.get('id') ?? attributes?.get('name');
-    if (id) context.anchors.register(targetKeyBuilders.customId(id), line.file, { anchor: { id } });
+    if (id) context.anchors.register(linkTargetKeyBuilders.customId(id), line.file, { anchor: { id } });
   }
   return raws;
 }

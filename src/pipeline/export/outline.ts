@@ -14,19 +14,19 @@ import type { WovenLine } from '../weave/woven.js';
 import { labelledAnchorOf } from './anchors.js';
 import { convertElements } from './blocks.js';
 import type { ExportContext } from './context.js';
-import { convertInlinesInLinePart } from './inline.js';
+import { convertInlinesInSubstring } from './inline.js';
 import { texinfoSectionSettingsOf } from './manual.js';
 import { convertMarkdownInlines } from './markdown.js';
 import { trimInlines } from './spacing.js';
 import {
   type Anchor,
-  asLinkText,
   type Block,
   createTextNode,
   type Heading,
   type Inline,
   type List,
   plainText,
+  stripLinksAndFootnotes,
 } from './tree.js';
 
 const isIgnored = (section: OrgSection): boolean => section.tags.includes('ignore');
@@ -85,7 +85,7 @@ class HeadingBuilder {
     const converted =
       markdown?.type === 'heading'
         ? convertMarkdownInlines(markdown.children, section.line, this.context)
-        : convertInlinesInLinePart(section.line, written.normalize(), this.context);
+        : convertInlinesInSubstring(section.line, written.normalize(), this.context);
     const title = trimInlines(converted.filter(({ type }) => type !== 'anchor' && type !== 'break'));
     const unnumbered =
       sectionAndAncestors(section)
@@ -191,7 +191,10 @@ export function tableOfContentsOf(
     if (siblings?.length === 1) siblings.push({ ...root, items: [] });
     const destination = { kind: 'document', path: document, anchor: heading.anchor } as const;
     const children: Block[] = [
-      { type: 'paragraph', children: [{ type: 'link', destination, children: asLinkText(heading.children) }] },
+      {
+        type: 'paragraph',
+        children: [{ type: 'link', destination, children: stripLinksAndFootnotes(heading.children) }],
+      },
     ];
     ((siblings?.[1] as List | undefined) ?? root).items.push({ children });
     open.push({ depth: heading.depth, children });

@@ -13,7 +13,7 @@ import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
 import { HiddenHtmlTracker } from './hiding.js';
 import { endsInsideTag, isScriptUrl, sanitiseHtml } from './safe-html.js';
-import type { Destination, Raw, RawFormat } from './tree.js';
+import type { Destination, RawFormat, RawMarkup } from './tree.js';
 
 interface RawContext {
   readonly report: Report;
@@ -127,10 +127,15 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
 }
 
 /**
- * Convert the text of an export block or keyword to a `Raw`, sanitising HTML and Markdown. Return no node if
- * `backend` is not a supported format, or if all of the text is hidden or removed.
+ * Convert the text of an export block or keyword to a `RawMarkup`, sanitising HTML and Markdown. Return no node
+ * if `backend` is not a supported format, or if all of the text is hidden or removed.
  */
-export function convertRawText(backend: string, written: string, line: WovenLine, context: RawContext): Raw[] {
+export function convertRawText(
+  backend: string,
+  written: string,
+  line: WovenLine,
+  context: RawContext,
+): RawMarkup[] {
   const format = formatsByBackend.get(backend.toLowerCase());
   if (format === 'html') {
     const value = safeHtml(written, line, context);
@@ -150,7 +155,7 @@ export function convertExportSnippet(
   written: string,
   line: WovenLine,
   context: RawContext,
-): Raw[] {
+): RawMarkup[] {
   if (formatsByBackend.get(backend.toLowerCase()) !== 'md')
     return convertRawText(backend, written, line, context);
   if (!endsInsideTag(written)) return convertRawText(backend, written.replace(/^\s+/, ' '), line, context);

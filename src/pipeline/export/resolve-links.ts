@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { slug } from 'github-slugger';
-import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
+import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
@@ -18,10 +18,10 @@ import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import {
+  linkTargetKeyBuilders,
+  lookupKeysForLinkSearch,
   normaliseForSearch,
   orgLinkTargetsIn,
-  targetKeyBuilders,
-  targetKeysForSearch,
 } from '../../syntax/org/targets.js';
 import { findFileWithOrgId, hasLinkTarget } from '../select/org.js';
 import { findLinesWithText } from '../select/search.js';
@@ -30,14 +30,14 @@ import { tryDecodeUri } from './address.js';
 import type { LabelledAnchor } from './anchors.js';
 import type { ExportedPage } from './export.js';
 import { type PendingLink, placeOfLink, schemeOf, urlSuffixForLines } from './links.js';
-import { asLinkText, createTextNode, type Destination } from './tree.js';
+import { createTextNode, type Destination, stripLinksAndFootnotes } from './tree.js';
 
 interface ResolvedLink {
   destination: Destination;
   label?: LabelledAnchor['label'];
 }
 
-const brokenLinkFailure = (message: string, advice?: FixAdvice): Failure =>
+const brokenLinkFailure = (message: string, advice?: HintAndFix): Failure =>
   new Failure('broken-link', message, advice);
 
 function findOnPage(page: ExportedPage, keys: string[], file?: string): ResolvedLink | undefined {
@@ -83,14 +83,14 @@ class LinkResolver {
   private withSuffix(file: string, suffix: string): ResolvedLink {
     const id = tryDecodeUri(suffix.slice(1));
     return (
-      findOnPage(this.page, [targetKeyBuilders.customId(id)], file) ?? {
+      findOnPage(this.page, [linkTargetKeyBuilders.customId(id)], file) ?? {
         destination: { kind: 'file', path: file, suffix },
       }
     );
   }
 
   private bySearch(search: string, containingFile: string): ResolvedLink {
-    const keys = /^\(.+\)$/.test(search) ? [search] : targetKeysForSearch(search);
+    const keys = /^\(.+\)$/.test(search) ? [search] : lookupKeysForLinkSearch(search);
     const here = findOnPage(this.page, keys, containingFile) ?? findOnPage(this.page, keys);
     if (here) return here;
     // The link may come from a file that is only partly transcluded. Look for its target in the rest of that
@@ -115,7 +115,7 @@ class LinkResolver {
   }
 
   private byId(id: string, search: string | undefined, containingFile: string): ResolvedLink {
-    const keys = search ? targetKeysForSearch(search) : [targetKeyBuilders.id(id)];
+    const keys = search ? lookupKeysForLinkSearch(search) : [linkTargetKeyBuilders.id(id)];
     const here = search ? undefined : findOnPage(this.page, keys);
     if (here) return here;
     const { path: file } = findFileWithOrgId(this.files, id, containingFile);
@@ -138,7 +138,7 @@ class LinkResolver {
       }
       return { destination: { kind: 'file', path: file, suffix: this.lineSuffix(file, search) } };
     }
-    const keys = targetKeysForSearch(search);
+    const keys = lookupKeysForLinkSearch(search);
     const found = findOnPage(this.page, keys, file) ?? (other && findOnPage(other, keys));
     if (found) return found;
     if (other || !hasLinkTarget(this.files.read(file), search)) {
@@ -157,7 +157,7 @@ class LinkResolver {
     const org = parsedOrgOf(this.files.read(file));
     const settings = settingsWithoutSetupFiles(org);
     const targets = orgLinkTargetsIn(org, settings);
-    const [target] = targetKeysForSearch(search).flatMap((wanted) =>
+    const [target] = lookupKeysForLinkSearch(search).flatMap((wanted) =>
       targets.filter(({ key }) => key === wanted),
     );
     if (!target?.section.level) return undefined;
@@ -205,7 +205,7 @@ export function resolveLinks(
     try {
       const { destination, label } = resolver.resolve(link);
       node.destination = destination;
-      if (label && link.wantsLabel && node.type === 'link') node.children = asLinkText(label);
+      if (label && link.wantsLabel && node.type === 'link') node.children = stripLinksAndFootnotes(label);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       if (link.isOptional) continue;

@@ -6,7 +6,7 @@ import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import {
   discardsResult,
   type HeaderArguments,
-  languagesExportingResults,
+  languagesExportingResultsByDefault,
   resolveHeaderArguments,
 } from '../../syntax/babel/header-arguments.js';
 import {
@@ -131,7 +131,7 @@ export class BabelResults {
    * cannot run the language.
    */
   private defaultExports(element: OrgElement): string {
-    const isDrawing = languagesExportingResults.includes(this.blocks.get(element)?.language ?? '');
+    const isDrawing = languagesExportingResultsByDefault.includes(this.blocks.get(element)?.language ?? '');
     return isDrawing && this.ownersWithResults.has(element) ? 'results' : 'code';
   }
 

@@ -2,7 +2,7 @@ import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { limitExceededFailure, limits } from '../../base/diagnostics/limits.js';
 import type { OrgElement } from '../../syntax/org/elements.js';
 import type { ExportContext } from './context.js';
-import { convertInlinesInLinePart } from './inline.js';
+import { convertInlinesInSubstring } from './inline.js';
 import type { Block, Inline, Table } from './tree.js';
 
 interface Row {
@@ -80,7 +80,7 @@ export function convertTable({ body }: OrgElement, context: ExportContext): Bloc
   }
   const columns = Array.from({ length: width }, (_, column) => column);
   const convert = ({ line, cells }: Row): Inline[][] =>
-    columns.map((column) => convertInlinesInLinePart(line, cells[column] ?? '', context, 'cell'));
+    columns.map((column) => convertInlinesInSubstring(line, cells[column] ?? '', context, 'cell'));
   const headRows = Math.max(
     0,
     rows.findIndex(({ group }) => group !== rows[0]?.group),

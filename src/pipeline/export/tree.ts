@@ -46,8 +46,8 @@ export type Destination =
 /** A `RawFormat` names the output format that the text of an export block or snippet is written for. */
 export type RawFormat = 'html' | 'md' | 'txt' | 'texi';
 
-/** A `Raw` holds text that is already written in one output format, such as a `#+html:` line. */
-export interface Raw {
+/** A `RawMarkup` holds text that is already written in one output format, such as a `#+html:` line. */
+export interface RawMarkup {
   type: 'raw';
   format: RawFormat;
   value: string;
@@ -98,7 +98,7 @@ export type Inline =
   | { type: 'break' }
   | Link
   | Image
-  | Raw;
+  | RawMarkup;
 
 export interface Heading {
   type: 'heading';
@@ -196,7 +196,7 @@ export type Block =
   | Table
   | Container
   | IndexEntry
-  | Raw;
+  | RawMarkup;
 
 /** A `Page` is a document whose Org syntax has been fully interpreted. A renderer decides only how it looks. */
 export interface Page {
@@ -248,10 +248,10 @@ export function plainText(inlines: readonly Inline[]): string {
 }
 
 /** Make a heading's text fit for use inside a link: unwrap nested links, and drop footnotes and anchors. */
-export function asLinkText(inlines: readonly Inline[]): Inline[] {
+export function stripLinksAndFootnotes(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline): Inline[] => {
-    if (inline.type === 'link') return asLinkText(inline.children);
-    if (inline.type === 'styled') return [{ ...inline, children: asLinkText(inline.children) }];
+    if (inline.type === 'link') return stripLinksAndFootnotes(inline.children);
+    if (inline.type === 'styled') return [{ ...inline, children: stripLinksAndFootnotes(inline.children) }];
     return inline.type === 'footnote' || inline.type === 'anchor' ? [] : [inline];
   });
 }

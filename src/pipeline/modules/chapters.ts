@@ -16,9 +16,9 @@ import {
 import {
   createConfigSearch,
   type FoundModules,
+  findLoadsUsingFallbackLanguage,
   type InstallLocation,
-  loadsWithFallbackLanguage,
-  programsWithNixLikeConfig,
+  nixLikeProgramsIn,
   sortByLoadStage,
 } from './modules.js';
 import { otherFilesChapter, programOf } from './program-of.js';
@@ -131,7 +131,7 @@ function sortByLoadOrder(
     order.add(installedPath);
     config
       .loadedBy({ ...source, path: installedPath }, (_, language) =>
-        loadsWithFallbackLanguage(source, language),
+        findLoadsUsingFallbackLanguage(source, language),
       )
       .found.forEach(visit);
   };
@@ -150,7 +150,7 @@ function sortByLoadOrder(
  */
 function chapterComparator(found: FoundModules): (a: string, b: string) => number {
   const order = [
-    ...programsWithNixLikeConfig(found),
+    ...nixLikeProgramsIn(found),
     ...knownProgramNames,
     undefined,
     scriptsChapterTitle,
@@ -176,7 +176,7 @@ export function sortIntoChapters(
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
   // In a system-wide config such as Nix's, folders are named after machines, people and features. So do not
   // guess a file's program from the name of its folder.
-  const isBuilt = programsWithNixLikeConfig(found).length > 0;
+  const isBuilt = nixLikeProgramsIn(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);
     return {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import { hasDotGit } from '../../base/git/folders.js';
-import { stateFolderPattern } from '../../syntax/code/config.js';
+import { cacheOrStateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds } from '../../syntax/code/languages.js';
 
 /**
@@ -36,7 +36,7 @@ export function reasonToSkipFolder(folder: string, top: string, files: Files): s
       : place.folder.test(name) && files.kind(path.join(folder, place.holds)) === 'file',
   );
   if (isInstalled && !configKinds.some(({ ownFolders }) => ownFolders?.test(name))) return 'installed packages';
-  return !stateFolderPattern.test(path.basename(folder)) && hasDotGit(folder)
+  return !cacheOrStateFolderPattern.test(path.basename(folder)) && hasDotGit(folder)
     ? 'another repository'
     : undefined;
 }

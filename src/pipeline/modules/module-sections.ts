@@ -11,14 +11,14 @@ import { isParsedToEnd } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { SourceSelection } from '../select/selection.js';
 import { linkToSource, textCell } from '../weave/generated-markdown.js';
-import { fileLinkParagraph, type PresentationContext, presentRegions } from '../weave/present.js';
+import { fileLinkParagraph, type PresentationContext, weaveSelectedRegions } from '../weave/present.js';
 import { formatOrgHeading } from '../weave/prose.js';
 import { generatedLine, type WovenLine } from '../weave/woven.js';
 import { findLineWithCredentials } from './credentials.js';
 import { planFileHeadings } from './headings.js';
 import { modulesForDirective, modulesInFolder } from './module-sources.js';
 import { credentialsReason } from './modules.js';
-import { hasSomethingToShow, type SubsectionPart, subsectionsOf, wholeFileAsCode } from './sections.js';
+import { mayHaveCodeOrProse, type SubsectionPart, singleCodeSubsection, subsectionsOf } from './sections.js';
 import type { ShownOrHiddenFiles } from './taken.js';
 
 function weaveSubsectionPart(
@@ -33,7 +33,7 @@ function weaveSubsectionPart(
     last?: number,
     level = surroundings.level,
   ): WovenLine[] =>
-    presentRegions({ keyword, line, target, ...how }, [regionOf(source, first, last)], {
+    weaveSelectedRegions({ keyword, line, target, ...how }, [regionOf(source, first, last)], {
       ...surroundings,
       isGlob: false,
       level,
@@ -77,7 +77,7 @@ export function weaveModuleSections(
   // `:modules all` adds extra files, which may use syntax that our parsers lack. If an extra file cannot be
   // parsed, show it as plain code. A parse error in any other module is a real error, and must stop the build.
   const needsPlainCode = (source: Source): boolean => !isModule.has(source.path) && !isParsedToEnd(source);
-  const shown = planFileHeadings(sources.filter(hasSomethingToShow), found, nameOf).filter(
+  const shown = planFileHeadings(sources.filter(mayHaveCodeOrProse), found, nameOf).filter(
     ({ source }) => !taken.isSkippedBy(directive, source.path),
   );
   const heading = (depth: number, title: string): WovenLine =>
@@ -90,7 +90,7 @@ export function weaveModuleSections(
     const openingEnd = taken.endOfOpening(source.path);
     const start = openingEnd === undefined ? undefined : { line: openingEnd, word: '' };
     const subsections = needsPlainCode(source)
-      ? wholeFileAsCode
+      ? singleCodeSubsection
       : subsectionsOf(source, surroundings.level + innerDepth, start);
     return [
       ...groups.flatMap((group, depth) => (isNew(depth) ? heading(depth, group) : [])),

@@ -8,7 +8,7 @@ import { isWithin, relativePath } from '../../base/files/paths.js';
 import { configKinds } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { type FoundModules, findModules } from './modules.js';
-import { withTrackedFiles } from './tracked.js';
+import { addTrackedConfigFiles } from './tracked.js';
 
 const modulesCache = new WeakMap<Files, Map<string, FoundModules>>();
 
@@ -25,7 +25,9 @@ export function modulesInFolder(
   const key = `${which} ${folder}`;
   const all =
     known.get(key) ??
-    (which === 'all' ? withTrackedFiles(files, modulesInFolder(files, folder)) : findModules(files, folder));
+    (which === 'all'
+      ? addTrackedConfigFiles(files, modulesInFolder(files, folder))
+      : findModules(files, folder));
   known.set(key, all);
   return all;
 }

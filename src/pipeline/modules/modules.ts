@@ -10,7 +10,7 @@ import { gitConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import {
   type ConfigKind,
-  type ConfigSearch,
+  type ConfigSearchScope,
   classifyTestOrExample,
   type ProgramConfig,
 } from '../../syntax/code/config.js';
@@ -96,7 +96,12 @@ function filterOwnFiles(paths: readonly string[], top: string, files: Files, lef
  * parameter is tested for private names such as `secrets.el`. Pass the installed path as `name` if a dotfile
  * manager renames the file.
  */
-export function reasonToHide(files: Files, file: string, name: string, kind?: ConfigKind): string | undefined {
+export function reasonToKeepFilePrivate(
+  files: Files,
+  file: string,
+  name: string,
+  kind?: ConfigKind,
+): string | undefined {
   if (files.store.isIgnored(file) && !orNothing(() => files.resolvePublishable(file))) return 'ignored by git';
   if ((kind?.privateNames ?? privateNamePattern).test(name)) return privateNameReason;
   return isEncrypted(gitConversionOf(files.store, file)) ? encryptedReason : undefined;
@@ -111,7 +116,7 @@ function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): stri
   if (files.kind(file) !== 'file') return deadLinkReason;
   const byName =
     config.reasonAgainst?.(file, undefined) ??
-    reasonToHide(files, file, relativePath(config.base, file), config.kind);
+    reasonToKeepFilePrivate(files, file, relativePath(config.base, file), config.kind);
   if (byName) return byName;
   const source = orNothing(() => files.read(file));
   if (!source) return undefined;
@@ -121,7 +126,11 @@ function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): stri
   );
 }
 
-export const createConfigSearch = (paths: readonly string[], folder: string, files: Files): ConfigSearch => ({
+export const createConfigSearch = (
+  paths: readonly string[],
+  folder: string,
+  files: Files,
+): ConfigSearchScope => ({
   paths,
   folder,
   files,
@@ -139,7 +148,7 @@ export const isWholeFolderEditorConfig = ({ kind, base, main }: FoundConfig, fol
  * Return the programs, such as Nix, that build a system from their config instead of running the config. Ignore
  * a config that lies in a subfolder.
  */
-export const programsWithNixLikeConfig = ({ configs, folder }: FoundModules): string[] =>
+export const nixLikeProgramsIn = ({ configs, folder }: FoundModules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
 
 /**
@@ -173,7 +182,7 @@ function configsIn(paths: readonly string[], folder: string, files: Files): Foun
  * Return the places where a source loads other files. Some languages have no support for finding loads. A
  * source in one of those is parsed as the fallback `language` instead.
  */
-export const loadsWithFallbackLanguage = (source: Source, language = ''): FactsAndDoubts<LoadReference> =>
+export const findLoadsUsingFallbackLanguage = (source: Source, language = ''): FactsAndDoubts<LoadReference> =>
   loadsOf(languageOf(source).loads ? source : withFallbackLanguage(source, languageNamed(language)));
 
 /**
@@ -199,7 +208,7 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       const source: Source | undefined =
         reason && reason !== credentialsReason ? undefined : orNothing(() => files.read(file));
       if (!source) return;
-      const { found, doubts } = config.loadedBy(source, loadsWithFallbackLanguage);
+      const { found, doubts } = config.loadedBy(source, findLoadsUsingFallbackLanguage);
       for (const { start } of doubts) computedLoads.push(`${source.name}:${lineAtOffset(source, start)}`);
       found.forEach(visit);
     };

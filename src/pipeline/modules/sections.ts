@@ -13,7 +13,7 @@ import {
   normaliseMarkerName,
 } from '../../syntax/code/markers.js';
 import { isParsedToEnd, linesInForms } from '../../syntax/code/outline.js';
-import { titleForLines, titleFromName } from './titles.js';
+import { titleForLines, titleFromMarkerName } from './titles.js';
 
 /**
  * A `SubsectionPart` describes some lines of a file and how to show them: as code, as a marked region or as
@@ -40,7 +40,7 @@ export interface Subsection {
   pieces: SubsectionPart[];
 }
 
-export const wholeFileAsCode: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
+export const singleCodeSubsection: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /**
  * Return the pairs of begin and end markers that a directive can select without a warning. Such a pair has a
@@ -87,7 +87,7 @@ export function subsectionsOf(
   start?: LineWithUniqueText,
 ): readonly Subsection[] {
   const pairs = sectionMarkerPairs(source);
-  if (!languageOf(source).lineComment && pairs.length === 0) return wholeFileAsCode;
+  if (!languageOf(source).lineComment && pairs.length === 0) return singleCodeSubsection;
   const subsections: Subsection[] = [];
   /**
    * Add a subsection for the lines between one end marker and the next begin marker. If those lines are only
@@ -109,12 +109,15 @@ export function subsectionsOf(
   let previous = start;
   for (const pair of pairs) {
     const introduction = addGap(previous, pair.begin);
-    subsections.push({ title: titleFromName(pair.name), pieces: [...introduction, { as: 'region', pair }] });
+    subsections.push({
+      title: titleFromMarkerName(pair.name),
+      pieces: [...introduction, { as: 'region', pair }],
+    });
     previous = pair.end;
   }
   addGap(previous);
   return subsections;
 }
 
-export const hasSomethingToShow = (source: Source): boolean =>
+export const mayHaveCodeOrProse = (source: Source): boolean =>
   !isParsedToEnd(source) || lineRolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');

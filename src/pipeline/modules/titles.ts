@@ -15,7 +15,7 @@ const placeholderSummary = /^(?:insert description here|description|summary|todo
 
 const trimFinalPunctuation = (sentence: string): string => sentence.trim().replace(/(?<!\.)[.:]$/, '');
 
-export const titleFromName = (name: string): string =>
+export const titleFromMarkerName = (name: string): string =>
   name.replace(/[-_]+/g, ' ').replace(/^./, (first) => first.toUpperCase());
 
 /**

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
-import { foldersUpFrom, relativePath } from '../../base/files/paths.js';
+import { folderAndAncestors, relativePath } from '../../base/files/paths.js';
 import { installedDotfileName, usesChezmoi } from '../../syntax/code/managed-names.js';
 import { sortIntoChapters } from './chapters.js';
 import { findLineWithCredentials } from './credentials.js';
@@ -18,7 +18,7 @@ import {
   isWholeFolderEditorConfig,
   type LeftOutPath,
   notLoadedReason,
-  reasonToHide,
+  reasonToKeepFilePrivate,
 } from './modules.js';
 import {
   hasConfigFormat,
@@ -30,7 +30,7 @@ import {
   vendoredReason,
 } from './not-config.js';
 import { configuresAnotherProgram } from './program-of.js';
-import { hasSomethingToShow } from './sections.js';
+import { mayHaveCodeOrProse } from './sections.js';
 
 export const notTrackedReason = 'git does not track it';
 
@@ -112,7 +112,7 @@ class ConfigFileClassifier {
       path.posix.basename(installedPath) === path.basename(file)
         ? installedPath
         : `home/${installedPath}`.replace(/\.(?=git\w+$)/, '');
-    const isInPackage = [...foldersUpFrom(file)].some((folder) => this.packageFolders.has(folder));
+    const isInPackage = [...folderAndAncestors(file)].some((folder) => this.packageFolders.has(folder));
     return (
       (isInPackage && this.attributeValueFor(file, vendoredReason) !== false ? packageCopyReason : undefined) ??
       reasonToSkipByPath(name, (reason) => this.attributeValueFor(file, reason) === false) ??
@@ -122,7 +122,7 @@ class ConfigFileClassifier {
       owner?.reasonAgainst?.(file, undefined) ??
       // A script is named after what it does, so a name like `bin/wifi-password` does not make it private. Its
       // content is still checked for credentials.
-      reasonToHide(
+      reasonToKeepFilePrivate(
         files,
         file,
         /(?:^|\/)bin\/[^/.]+$|(?:^|\/)rc\.local$/.test(installedPath) ? '' : installedPath,
@@ -147,7 +147,7 @@ class ConfigFileClassifier {
     return (
       this.configsByFile.get(file)?.reasonAgainst?.(file, source) ??
       (findLineWithCredentials(source) ? credentialsReason : undefined) ??
-      (hasSomethingToShow(source) ? undefined : 'it holds only a header or a licence')
+      (mayHaveCodeOrProse(source) ? undefined : 'it holds only a header or a licence')
     );
   }
 
@@ -163,7 +163,7 @@ class ConfigFileClassifier {
  * `:modules all` shows more than the files that `findModules` found. Add the other config files that git
  * tracks. Record a reason for each tracked file that is still left out.
  */
-export function withTrackedFiles(files: Files, found: FoundModules): FoundModules {
+export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundModules {
   const { folder, ownFiles } = found;
   const tracked = files.store.tracked(files.resolvePublishable(folder)).toSorted();
   const classifier = new ConfigFileClassifier(files, found, tracked);
@@ -182,7 +182,7 @@ export function withTrackedFiles(files: Files, found: FoundModules): FoundModule
       : "a site's copy";
   };
   const isInLeftOutFolder = (file: string): boolean =>
-    !isOwn.has(file) && [...foldersUpFrom(file)].some((each) => isLeftOut.has(each));
+    !isOwn.has(file) && [...folderAndAncestors(file)].some((each) => isLeftOut.has(each));
   const judged = [...new Set([...found.modules, ...tracked])]
     .filter((file) => !isInLeftOutFolder(file))
     .map((file) => ({ path: file, reason: reasonAgainst(file) }));

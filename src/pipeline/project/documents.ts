@@ -15,13 +15,13 @@ import { readOrgSettings } from '../../syntax/org/settings.js';
 import { createTagFilter, type TagFilter, type TagOptions } from '../../syntax/org/tags.js';
 import { type ExportedPage, type ExportInput, exportDocument } from '../export/export.js';
 import { checkMarkdownBlocks, markdownAsOrg } from '../weave/markdown-document.js';
-import { warnOfMissingColons } from '../weave/warnings.js';
+import { warnOfDirectivesMissingColon } from '../weave/warnings.js';
 import { weaveOrg } from '../weave/weave.js';
-import { parseWoven, type WovenDocument } from '../weave/woven.js';
+import { parseWovenLines, type WovenDocument } from '../weave/woven.js';
 import type { Project } from './project.js';
 
-/** A `ComposedDocument` holds the results of weaving and exporting one document. */
-export interface ComposedDocument {
+/** An `ExportedDocument` holds the results of weaving and exporting one document. */
+export interface ExportedDocument {
   /**
    * `path` is the document's path as the user gave it, and outputs are named after it. `exported.path` is the
    * path with symbolic links resolved.
@@ -40,7 +40,7 @@ export interface ComposedDocument {
 }
 
 /** Return a document parsed as Org, before any of its directives are followed. */
-export const parsedOrgBeforeWeaving = memoizePerSource(
+export const parseDocumentWithoutWeaving = memoizePerSource(
   (source): ParsedOrg => (isMarkdownFile(source.path) ? markdownAsOrg(source) : parsedOrgOf(source)),
 );
 
@@ -56,18 +56,18 @@ export function weaveDocument(
   files: Files,
   choice: TagOptions,
   report: Report,
-): Pick<ComposedDocument, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
+): Pick<ExportedDocument, 'woven' | 'exportName'> & { input: Omit<ExportInput, 'readsHtml'> } {
   const source = files.read(file);
-  const written = parsedOrgBeforeWeaving(source);
+  const written = parseDocumentWithoutWeaving(source);
   if (isMarkdownFile(source.path)) {
-    warnOfMissingColons(regionOf(source), report);
+    warnOfDirectivesMissingColon(regionOf(source), report);
     checkMarkdownBlocks(source, report);
   }
   files.queueAttributeLookup(linkedFiles(source));
   const own = readOrgSettings(written, files, report);
   const woven = weaveOrg(written, files, createTagFilter(own, choice), report);
   const isUnchanged = woven.references.length === 0 && !report.failed;
-  const org = isUnchanged ? written : parseWoven(woven.lines);
+  const org = isUnchanged ? written : parseWovenLines(woven.lines);
   const settings = isUnchanged ? own : readOrgSettings(org, files, report);
   const input = { path: source.path, org, settings, tags: createTagFilter(settings, choice) };
   return { woven, input, exportName: own.keywordsNamed('export_file_name').at(-1) };
@@ -77,7 +77,7 @@ export function weaveDocument(
  * A `DocumentCache` weaves and exports each document when it is first needed. Each document has its own report.
  */
 export class DocumentCache {
-  private readonly composed = new Map<string, { document: ComposedDocument | undefined; report: Report }>();
+  private readonly composed = new Map<string, { document: ExportedDocument | undefined; report: Report }>();
   private readonly byRealPath: Map<string | undefined, string>;
 
   constructor(
@@ -91,7 +91,7 @@ export class DocumentCache {
   /**
    * Return the woven and exported document, or undefined if a failure stopped it, such as an unreadable file.
    */
-  get(file: string): ComposedDocument | undefined {
+  get(file: string): ExportedDocument | undefined {
     return this.entry(file).document;
   }
 
@@ -102,22 +102,22 @@ export class DocumentCache {
   /**
    * Find a document of the project by its path with symbolic links resolved. Return undefined if there is none.
    */
-  atRealPath(real: string): ComposedDocument | undefined {
+  atRealPath(real: string): ExportedDocument | undefined {
     const file = this.byRealPath.get(real);
     return file === undefined ? undefined : this.get(file);
   }
 
-  all(paths = this.paths): ComposedDocument[] {
+  all(paths = this.paths): ExportedDocument[] {
     return paths.flatMap((file) => this.get(file) ?? []);
   }
 
-  private entry(file: string): { document: ComposedDocument | undefined; report: Report } {
+  private entry(file: string): { document: ExportedDocument | undefined; report: Report } {
     let entry = this.composed.get(file);
     if (!entry) {
       const report = new Report();
       // Limit the time for the whole document. Each regular expression has a timeout too, but a document could
       // contain many slow expressions that each finish just in time.
-      const compose = (): ComposedDocument =>
+      const compose = (): ExportedDocument =>
         runWithTimeLimit('this document', () => this.compose(file, report), limits.documentSeconds);
       entry = { document: report.attempt(placeInFile(file), compose), report };
       this.composed.set(file, entry);
@@ -125,7 +125,7 @@ export class DocumentCache {
     return entry;
   }
 
-  private compose(file: string, report: Report): ComposedDocument {
+  private compose(file: string, report: Report): ExportedDocument {
     const { files, choice } = this;
     const { woven, input, exportName } = weaveDocument(file, files, choice, report);
     const exported = exportDocument({ ...input, readsHtml: true }, files, report);
@@ -150,7 +150,7 @@ export function weaveAndExportDocuments(
   project: Project,
   paths: string[],
   choice: TagOptions,
-): { documents: DocumentCache; chosen: ComposedDocument[] } {
+): { documents: DocumentCache; chosen: ExportedDocument[] } {
   const all = new Set([...paths, ...(orNothing(() => project.configuredDocuments('documents')) ?? [])]);
   const documents = new DocumentCache([...all], project.files, choice);
   for (const file of paths) project.report.include(documents.reportOf(file));

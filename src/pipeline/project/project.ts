@@ -11,7 +11,7 @@ import { expandPatterns } from '../../base/files/glob.js';
 import { relativePath, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
-import { blockCommentPattern } from '../../syntax/markdown/blocks.js';
+import { blockDelimiterPattern } from '../../syntax/markdown/blocks.js';
 import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
 import { formats } from '../render/formats.js';
 import { configFileName, type ProjectConfig, readConfig } from './config.js';
@@ -136,7 +136,7 @@ export class Project {
    */
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));
-    if (!source) return blockCommentPattern.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
+    if (!source) return blockDelimiterPattern.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
     return !isGenerated(source.text) && (orNothing(() => isBuiltInPlace(source)) ?? true);
   }
 

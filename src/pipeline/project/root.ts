@@ -6,8 +6,8 @@ import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isGlob, splitAtFirstWildcard } from '../../base/files/glob.js';
-import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
-import { dotfilesRepositoryTracking } from '../../base/git/dotfiles.js';
+import { folderAndAncestors, isWithin } from '../../base/files/paths.js';
+import { findDotfilesRepositoryForFolder } from '../../base/git/dotfiles.js';
 import { findEnclosingRepository, hasExternalGitFolder } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 import { configFileName } from './config.js';
@@ -48,7 +48,7 @@ function commonFolder(cwd: string, patterns: readonly string[]): string {
         : path.dirname(path.resolve(cwd, pattern)),
     );
   return (
-    [...foldersUpFrom(folders[0] ?? cwd)].find(
+    [...folderAndAncestors(folders[0] ?? cwd)].find(
       (each) => existsSync(each) && folders.every((folder) => isWithin(each, folder)),
     ) ?? cwd
   );
@@ -64,8 +64,8 @@ export function findProjectRoot(
   // The folder is in no ordinary repository, but it may be in a dotfiles repository that covers the whole home
   // folder. A home folder can hold many projects, so take the folder of the nearest `orgweave.json` as the
   // root.
-  const repository = around ?? dotfilesRepositoryTracking(folder);
-  const configured = [...foldersUpFrom(folder)].find(
+  const repository = around ?? findDotfilesRepositoryForFolder(folder);
+  const configured = [...folderAndAncestors(folder)].find(
     (each) => isWithin(repository?.top ?? cwd, each) && existsSync(path.join(each, configFileName)),
   );
   return { root: configured ?? around?.top ?? folder, repository };

@@ -1,7 +1,7 @@
 // This module writes the HTML that the Markdown and HTML renderers share: image tags and the author's raw HTML.
 import { resolveRelativeUrl } from '../export/raw.js';
 import { htmlAttributesOf, htmlTagPattern, sanitiseHtml } from '../export/safe-html.js';
-import type { Image, Raw } from '../export/tree.js';
+import type { Image, RawMarkup } from '../export/tree.js';
 import { escapeHtml, type RenderJob } from './renderer.js';
 
 const anyTag = new RegExp(htmlTagPattern, 'g');
@@ -35,8 +35,8 @@ function withRemoteImagesLinked(html: string): string {
 /**
  * Sanitise an author's raw HTML, and rewrite its link and image URLs so that they work from the output file.
  */
-export function relocateRawHtml(
-  { value, line }: Raw,
+export function sanitiseHtmlAndRewriteUrls(
+  { value, line }: RawMarkup,
   { addresses, files }: RenderJob,
   images: 'any images' | 'local images only',
 ): string {

@@ -11,7 +11,7 @@ import {
   type Table,
 } from '../export/tree.js';
 import { checkboxMarks, numberedLines, pageWidth } from './fixed-width.js';
-import { dropOtherFormats } from './narrow.js';
+import { dropContentForOtherFormats } from './narrow.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from './renderer.js';
 import { preventLineBreaks, softLineBreak, unwrapToOneLine, wrapPlainText } from './wrap.js';
 
@@ -170,7 +170,7 @@ function blocksLayout(blocks: readonly Block[], job: RenderJob, isTight = false)
 }
 
 export function render(unfilteredJob: RenderJob): string {
-  const job = dropOtherFormats(unfilteredJob, ['txt']);
+  const job = dropContentForOtherFormats(unfilteredJob, ['txt']);
   const { title, subtitle, byline, contents, footnotes } = job.page;
   const [introduction, sections] = splitAtTableOfContents(job.page);
   const page = joinLayouts([

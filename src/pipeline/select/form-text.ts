@@ -5,7 +5,7 @@ import {
   lineAtOffset,
   offsetOfLine,
   type Region,
-  regionBetween,
+  regionBetweenOffsets,
   type Source,
 } from '../../base/files/source.js';
 import { tokensOf } from '../../syntax/code/facts.js';
@@ -106,7 +106,7 @@ export function excerptOfForms(
     const afterComments = languageOf(sourceWithLanguage).endsByIndentation
       ? endOfIndentedComments(sourceWithLanguage, span)
       : undefined;
-    return regionBetween(
+    return regionBetweenOffsets(
       source,
       withComment ? startWithComment(sourceWithLanguage, span.start) : span.start,
       afterComments ?? endWithComment(sourceWithLanguage, span.end),

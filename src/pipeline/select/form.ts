@@ -2,7 +2,7 @@
 // under it.
 
 import { groupBy } from '../../base/collections/group.js';
-import type { FixAdvice, Problem } from '../../base/diagnostics/diagnostic.js';
+import type { HintAndFix, Problem } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean, suggestName } from '../../base/diagnostics/nearest.js';
 import { lineAtOffset, memoizePerSource, type Source } from '../../base/files/source.js';
 import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
@@ -17,7 +17,7 @@ import { canSelectFormsByName } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { qualifiedNameSeparator, suggestMarkersHint } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
-import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
+import type { Directive, ValueWithColumns } from '../../syntax/directive/directive.js';
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { excerptOfForms } from './form-text.js';
 import { findLinesWithText } from './search.js';
@@ -90,7 +90,7 @@ function hintToChooseByName(definitions: readonly Definition[]): string | undefi
 function resolveFormName(
   source: Source,
   wanted: string,
-): { name: string; all: Definition[]; advice?: FixAdvice } {
+): { name: string; all: Definition[]; advice?: HintAndFix } {
   const whole = definitionsNamed(source, wanted);
   const [, kind, name = wanted] = (whole.length === 0 && /^\(?(\S+)\s+(\S+)$/.exec(wanted)) || [];
   const named = kind ? definitionsNamed(source, name) : whole;
@@ -108,7 +108,7 @@ function resolveFormName(
   return { name, all, advice };
 }
 
-function missingFormProblem(source: Source, name: string, advice: FixAdvice | undefined): Problem {
+function missingFormProblem(source: Source, name: string, advice: HintAndFix | undefined): Problem {
   const language = languageOf(source).name;
   if (!canSelectFormsByName(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
@@ -196,7 +196,7 @@ function ambiguityHint(
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
 export function selectForm(
   query: SelectionQuery,
-  written: WrittenValue<string>,
+  written: ValueWithColumns<string>,
   from?: number,
 ): SourceSelection {
   const { source, directive } = query;

@@ -2,7 +2,7 @@
 // elements.
 
 import { groupBy } from '../../base/collections/group.js';
-import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
+import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { Failure } from '../../base/diagnostics/report.js';
@@ -11,15 +11,15 @@ import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { memoizePerSource, type Source } from '../../base/files/source.js';
-import type { WrittenValue } from '../../syntax/directive/directive.js';
+import type { ValueWithColumns } from '../../syntax/directive/directive.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import {
+  linkTargetKeyBuilders,
+  lookupKeysForLinkSearch,
   type OrgLinkTarget,
   orgLinkTargetsIn,
-  targetKeyBuilders,
-  targetKeysForSearch,
 } from '../../syntax/org/targets.js';
 import type { SelectionQuery } from './selection.js';
 
@@ -32,8 +32,8 @@ interface NamedRange extends InclusiveLineRange {
 function namedRangesIn(source: Source): NamedRange[] {
   if (isMarkdownFile(source.path)) {
     return markdownSectionsOf(source).flatMap(({ title, slug, first, last }) => [
-      { key: targetKeyBuilders.heading(title), label: `*${title}`, first, last },
-      { key: targetKeyBuilders.customId(slug), label: `#${slug}`, first, last },
+      { key: linkTargetKeyBuilders.heading(title), label: `*${title}`, first, last },
+      { key: linkTargetKeyBuilders.customId(slug), label: `#${slug}`, first, last },
     ]);
   }
   const org = parsedOrgOf(source);
@@ -59,7 +59,7 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
  */
 export function findLinkTargetLines(
   query: SelectionQuery,
-  about: WrittenValue<string>,
+  about: ValueWithColumns<string>,
   keys: string[],
   scope?: InclusiveLineRange,
 ): InclusiveLineRange | undefined {
@@ -73,7 +73,7 @@ export function findLinkTargetLines(
 }
 
 export function hasLinkTarget(source: Source, search: string): boolean {
-  return targetKeysForSearch(search).some((key) => targetsByKey(source).has(key));
+  return lookupKeysForLinkSearch(search).some((key) => targetsByKey(source).has(key));
 }
 
 /** List every target that a link can name in a file, written as `*Heading`, `#custom-id`, `name` or `id:…`. */
@@ -81,7 +81,7 @@ export function listLinkTargets(source: Source): { label: string; line: number }
   return [...targetsByKey(source).values()].flat().map(({ label, first }) => ({ label, line: first }));
 }
 
-export function suggestSimilarTarget(source: Source, search: string): FixAdvice | undefined {
+export function suggestSimilarTarget(source: Source, search: string): HintAndFix | undefined {
   return didYouMean(
     search,
     listLinkTargets(source).map(({ label }) => label),
@@ -103,7 +103,7 @@ export function enclosingOrgElementRange(source: Source, line: number): Inclusiv
 
 /** Find the project's Org file that contains an id. Look first in the file that contains the link. */
 export function findFileWithOrgId(files: Files, id: string, linkingFile: string): Source {
-  const key = targetKeyBuilders.id(id);
+  const key = linkTargetKeyBuilders.id(id);
   const own = files.read(linkingFile);
   if (targetsByKey(own).has(key)) return own;
   const sources = files

@@ -3,7 +3,7 @@
 
 import { addToGroup } from '../../base/collections/group.js';
 import { indexOfFirstAtLeast } from '../../base/collections/sorted.js';
-import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
+import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { runWithTimeLimit } from '../../base/diagnostics/limits.js';
 import { findMostSimilar } from '../../base/diagnostics/nearest.js';
 import { lineAtOffset, memoizePerSource, type Source } from '../../base/files/source.js';
@@ -178,7 +178,7 @@ export function findLinesWithText(source: Source, search: string, from = 1): Tex
 }
 
 /** Suggest the line that was most likely meant by a search that found nothing. */
-export function suggestSimilarLine(source: Source, search: string): FixAdvice | undefined {
+export function suggestSimilarLine(source: Source, search: string): HintAndFix | undefined {
   const query = normaliseForSearch(search).replace(/^\W+/, '');
   const side = markerSuffixPattern.exec(query)?.[1];
   const markers = markersOf(source).all.filter((marker) => marker.side === side);
@@ -191,10 +191,10 @@ export function suggestSimilarLine(source: Source, search: string): FixAdvice | 
       .slice(0, query.length + 2);
   const numbers = side ? [] : source.lines.slice(0, 5000).map((_, index) => index + 1);
   const line = marker?.line ?? findMostSimilar(query, numbers, opening);
-  return line === undefined ? undefined : suggestSearchingForLine(source, line);
+  return line === undefined ? undefined : suggestLineAsSearchText(source, line);
 }
 
-export const suggestSearchingForLine = ({ name, lines }: Source, line: number): FixAdvice => ({
+export const suggestLineAsSearchText = ({ name, lines }: Source, line: number): HintAndFix => ({
   hint: `${name}:${line} has "${lines[line - 1]?.trim().slice(0, 80)}"`,
   fix: { kind: 'search', line },
 });

@@ -7,7 +7,7 @@ import {
   lineAtOffset,
   offsetOfLine,
   type Region,
-  regionBetween,
+  regionBetweenOffsets,
   regionOf,
   type Source,
 } from '../../base/files/source.js';
@@ -17,13 +17,13 @@ import {
   type Directive,
   isLineNumberSearch,
   splitByLineRange,
-  type WrittenValue,
+  type ValueWithColumns,
 } from '../../syntax/directive/directive.js';
-import { targetKeyBuilders, targetKeysForSearch } from '../../syntax/org/targets.js';
+import { linkTargetKeyBuilders, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
 import { selectForm, withInferredLanguage } from './form.js';
 import { findNowebChunk, selectMarkedRegion } from './named.js';
 import { enclosingOrgElementRange, findLinkTargetLines, hasLinkTarget, suggestSimilarTarget } from './org.js';
-import { findLinesWithText, suggestSearchingForLine, suggestSimilarLine } from './search.js';
+import { findLinesWithText, suggestLineAsSearchText, suggestSimilarLine } from './search.js';
 import { type Excerpt, excerptFromParts, SelectionQuery, type SourceSelection } from './selection.js';
 import { findThingsAtPoint } from './things.js';
 
@@ -38,7 +38,7 @@ interface LinkDestination {
 
 function warnIfPartial(
   query: SelectionQuery,
-  search: WrittenValue<string>,
+  search: ValueWithColumns<string>,
   line: number,
   isPartial: boolean,
 ): void {
@@ -46,11 +46,11 @@ function warnIfPartial(
   query.warn(search, {
     code: 'partial-match',
     message: `"${search.value}" is only part of a longer name in ${query.source.name}`,
-    ...suggestSearchingForLine(query.source, line),
+    ...suggestLineAsSearchText(query.source, line),
   });
 }
 
-function findSearchLine(query: SelectionQuery, search: WrittenValue<string>): number {
+function findSearchLine(query: SelectionQuery, search: ValueWithColumns<string>): number {
   const { source, directive } = query;
   if (isLineNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
@@ -95,13 +95,13 @@ function findSearchLine(query: SelectionQuery, search: WrittenValue<string>): nu
 function findLinkDestination(query: SelectionQuery): LinkDestination {
   const { source, directive } = query;
   const { search, target, byId } = directive;
-  const scope = byId ? findLinkTargetLines(query, target, [targetKeyBuilders.id(target.value)]) : undefined;
+  const scope = byId ? findLinkTargetLines(query, target, [linkTargetKeyBuilders.id(target.value)]) : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
   const isOrg = isOrgFile(source.path) && !isLineNumberSearch(search.value);
   // In Markdown, `*Title` and `#slug` name a section, but `*stressed*` and `## Title` are plain text searches.
   const namesSection = isMarkdownFile(source.path) && /^(?:\*[^\s*][^*]*|#[^\s#+]+)$/.test(search.value);
   if (!isOrg && !namesSection) return { line: findSearchLine(query, search) };
-  const extent = findLinkTargetLines(query, search, targetKeysForSearch(search.value), scope);
+  const extent = findLinkTargetLines(query, search, lookupKeysForLinkSearch(search.value), scope);
   if (extent) return { line: extent.first, extent };
   if (!/^(?:\*|#[^\s+])/.test(search.value)) return { line: findSearchLine(query, search) };
   const what = search.value.startsWith('*') ? 'heading' : 'custom id';
@@ -114,11 +114,11 @@ function findLinkDestination(query: SelectionQuery): LinkDestination {
 }
 
 /** Return the number of the first line below line `after` that matches the directive's `:end`. */
-function findEndLine(query: SelectionQuery, end: WrittenValue<string>, after: number): number {
+function findEndLine(query: SelectionQuery, end: ValueWithColumns<string>, after: number): number {
   const { source } = query;
   const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
   const target = outline
-    ? findLinkTargetLines(query, end, targetKeysForSearch(end.value), { first: after + 1, last: Infinity })
+    ? findLinkTargetLines(query, end, lookupKeysForLinkSearch(end.value), { first: after + 1, last: Infinity })
     : undefined;
   if (target) return target.first;
   const {
@@ -163,7 +163,11 @@ function selectThings(
     const message = `the ${thing.value} ends on line ${lineAtOffset(source, span.end)} of ${source.name}, before the range starts`;
     throw query.failure(directive.lines, { code: 'line-range', message });
   }
-  return { region: regionBetween(source, start, span.end), origin, standsAlone: thing.value === 'paragraph' };
+  return {
+    region: regionBetweenOffsets(source, start, span.end),
+    origin,
+    standsAlone: thing.value === 'paragraph',
+  };
 }
 
 /**

@@ -2,7 +2,7 @@
 import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';
-import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
+import type { Directive, ValueWithColumns } from '../../syntax/directive/directive.js';
 
 /**
  * An `Excerpt` is a region that may have gaps, as with `:lines 1-2,5-6`. Its line range runs from the first
@@ -41,17 +41,17 @@ export class SelectionQuery {
     private readonly report: Report,
   ) {}
 
-  warn(about: WrittenValue<unknown> | undefined, problem: Problem): void {
+  warn(about: ValueWithColumns<unknown> | undefined, problem: Problem): void {
     this.report.add(this.place(about), problem);
   }
 
-  failure(about: WrittenValue<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
+  failure(about: ValueWithColumns<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
     return new Failure(code, message, { hint, fix, place: this.place(about) });
   }
 
   /** Return the first of the matching lines, and warn that the match is ambiguous if there are several. */
   pickFirstMatch(
-    about: WrittenValue<string>,
+    about: ValueWithColumns<string>,
     lines: readonly number[],
     hint = 'search for more of the line, or rename the others',
   ): number | undefined {
@@ -63,7 +63,7 @@ export class SelectionQuery {
     return lines[0];
   }
 
-  private place(about: WrittenValue<unknown> | undefined): DiagnosticPlace {
+  private place(about: ValueWithColumns<unknown> | undefined): DiagnosticPlace {
     const { line } = this.directive;
     const closingQuote = about && about.from < about.start && line.text[about.end] === '"' ? 1 : 0;
     return placeOfLine(line, about && { start: about.from, end: about.end + closingQuote });

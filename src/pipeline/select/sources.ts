@@ -36,7 +36,7 @@ function rejectMisspeltName(directive: Directive, files: Files): void {
   rejectUnsupportedLinkType(directive);
 }
 
-export function linksToGlob(directive: Directive, files: Files): boolean {
+export function isLinkTargetGlob(directive: Directive, files: Files): boolean {
   const { keyword, byId, line, target } = directive;
   if (keyword !== 'transclude' || byId || isNameInOwnFile(directive, files)) return false;
   return shouldExpandAsGlob(files, path.dirname(line.file), target.value);
@@ -57,7 +57,7 @@ export function readLinkedSources(directive: Directive, files: Files): Source[] 
     }
     if (isNameInOwnFile(directive, files)) return [files.read(line.file)];
     if (directive.mayBeName) rejectMisspeltName(directive, files);
-    if (!linksToGlob(directive, files)) {
+    if (!isLinkTargetGlob(directive, files)) {
       return [files.read(target.value ? resolveRelativeToFile(line.file, target.value) : line.file)];
     }
     const sources = matchGlob(files, path.dirname(line.file), target.value)

@@ -81,12 +81,12 @@ function detectPreformattedLines(texts: readonly string[]): boolean[] {
 }
 
 /**
- * `OpenCommentLists` tracks the lists in a comment that have not ended yet, since a list can span paragraphs.
- * Each key is a list's indentation, and its value is true if the list is numbered.
+ * `UnfinishedListsInComment` tracks the lists in a comment that have not ended yet, since a list can span
+ * paragraphs. Each key is a list's indentation, and its value is true if the list is numbered.
  */
-export type OpenCommentLists = Map<string, boolean>;
+export type UnfinishedListsInComment = Map<string, boolean>;
 
-function runningText(texts: readonly string[], lists: OpenCommentLists): string[] {
+function runningText(texts: readonly string[], lists: UnfinishedListsInComment): string[] {
   let indentation: string | undefined;
   return texts.flatMap((text) => {
     const [marks, number] = bullet.exec(text) ?? [];
@@ -110,7 +110,7 @@ export const exampleBlockLines = (texts: readonly string[]): string[] => [
   '#+end_example',
 ];
 
-export function commentParagraphToOrg(texts: readonly string[], lists: OpenCommentLists): string[] {
+export function commentParagraphToOrg(texts: readonly string[], lists: UnfinishedListsInComment): string[] {
   const isPreformatted = detectPreformattedLines(texts);
   const starts = [...texts.keys()].filter((index) => isPreformatted[index] !== isPreformatted[index - 1]);
   return starts.flatMap((start, position) => {

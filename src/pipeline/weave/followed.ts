@@ -42,7 +42,7 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
  * A directive can hide its code with `:exports none` or `:exports results`. If `isHidden` is true, keep the
  * directives that hide their code. If it is false, keep those that show their code.
  */
-export const filterDirectivesByCodeHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
+export const filterByWhetherCodeIsHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
   ...woven,
   references: woven.references.filter(({ directive }) => hidesItsCode(directive) === isHidden),
 });
@@ -51,7 +51,7 @@ export const filterDirectivesByCodeHidden = (woven: DirectiveRecords, isHidden: 
  * Return the files that appear only in disabled directives. The author has chosen to keep these files off the
  * page.
  */
-export function filesTakenOffPage(woven: DirectiveRecords, files: Files): Set<string> {
+export function filesOnlyInDisabledDirectives(woven: DirectiveRecords, files: Files): Set<string> {
   const shown = new Set(regionsShownBy(woven).map(({ source }) => source.path));
   return new Set(filesOfDisabledDirectives(woven, files).filter((file) => !shown.has(file)));
 }
@@ -63,7 +63,7 @@ export function filesTakenOffPage(woven: DirectiveRecords, files: Files): Set<st
 export function collectShownOrHiddenFiles(woven: DirectiveRecords, files: Files): ShownOrHiddenFiles {
   const taken = new ShownOrHiddenFiles();
   for (const region of regionsShownBy(woven)) taken.recordShown(region);
-  const hidden = regionsShownBy(filterDirectivesByCodeHidden(woven, true)).map(({ source }) => source.path);
+  const hidden = regionsShownBy(filterByWhetherCodeIsHidden(woven, true)).map(({ source }) => source.path);
   for (const file of [...filesOfDisabledDirectives(woven, files), ...hidden]) taken.claimWhole(file);
   return taken;
 }

@@ -11,7 +11,7 @@ import type { TagFilter } from '../../syntax/org/tags.js';
 import { type Excerpt, excerptPartsOf } from '../select/selection.js';
 import { ellipsis } from './code-block.js';
 import type { WovenLine } from './woven.js';
-import { parseWoven } from './woven.js';
+import { parseWovenLines } from './woven.js';
 
 /** Return a paragraph with an ellipsis, which marks the lines that were omitted before a region. */
 export function ellipsisParagraphBefore({ source, first }: Region): SourceLine[] {
@@ -85,10 +85,10 @@ export function applyDirectiveFilters(
   tags: TagFilter,
 ): SourceLine[] {
   if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
-  return withoutLines(lines, droppedLines(parseWoven(lines), directive, tags));
+  return removeFlaggedLines(lines, droppedLines(parseWovenLines(lines), directive, tags));
 }
 
-export function withoutLines(lines: readonly SourceLine[], dropped: readonly boolean[]): SourceLine[] {
+export function removeFlaggedLines(lines: readonly SourceLine[], dropped: readonly boolean[]): SourceLine[] {
   const kept: SourceLine[] = [];
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);

@@ -3,7 +3,7 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import type { DeclaredPackage } from '../../syntax/code/binding.js';
-import { definitionDocsOf, definitionsWithoutInstallsOf } from '../../syntax/code/facts.js';
+import { definitionDocsOf, definitionsExceptPackageInstalls } from '../../syntax/code/facts.js';
 import { guardLabelsOf } from '../../syntax/code/guards.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { withInferredLanguage } from '../select/form.js';
@@ -60,7 +60,7 @@ export function optionTable(line: SourceLine, regions: readonly Region[]): Woven
   const options = new Map<string, { definition: Definition; cells: IndexTableCell[] }>();
   for (const { source: shown, first, last } of regions) {
     const source = withInferredLanguage(shown, {});
-    for (const definition of definitionsWithoutInstallsOf(source)) {
+    for (const definition of definitionsExceptPackageInstalls(source)) {
       const { optionDefault, summary = '' } = definitionDocsOf(source, definition) ?? {};
       const { name, form } = definition;
       const number = lineAtOffset(source, form.start);

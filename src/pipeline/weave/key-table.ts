@@ -5,7 +5,7 @@ import { sortedBy } from '../../base/collections/sorted.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Source } from '../../base/files/source.js';
 import type { KeyBinding, SourceOffset } from '../../syntax/code/binding.js';
-import { definitionDocsOf, definitionsWithoutInstallsOf, tokensOf } from '../../syntax/code/facts.js';
+import { definitionDocsOf, definitionsExceptPackageInstalls, tokensOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import {
   buildIndexTable,
@@ -23,7 +23,7 @@ function docstringsIn(sources: readonly Source[]): Map<string, string> {
   const entries = sources
     .filter((source) => languageOf(source).documentationOf)
     .flatMap((source) =>
-      definitionsWithoutInstallsOf(source)
+      definitionsExceptPackageInstalls(source)
         .filter(({ kind, role }) => kind === 'function' && role === 'definition')
         .map((each): [string, string] => [each.name, definitionDocsOf(source, each)?.firstSentence ?? '']),
     );

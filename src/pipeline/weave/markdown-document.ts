@@ -6,12 +6,12 @@ import { blockEndComment, directiveBlocksIn } from '../../syntax/markdown/blocks
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import {
   isBuiltInPlace,
-  keywordLinesIncludingUnclosed,
+  keywordLinesAllowingUnclosedBlocks,
   usesDirectiveBlocks,
 } from '../../syntax/markdown/keywords.js';
 import { frontMatterLineCount } from '../../syntax/markdown/parse.js';
 import type { ParsedOrg } from '../../syntax/org/elements.js';
-import { type MarkdownDirectivePosition, parseWoven, type WovenLine } from './woven.js';
+import { type MarkdownDirectivePosition, parseWovenLines, type WovenLine } from './woven.js';
 
 /**
  * Convert a Markdown document to Org. Its directives become Org keywords, and the text between them becomes
@@ -32,7 +32,7 @@ export function markdownAsOrg(source: Source): ParsedOrg {
     );
     next = place.last + 1;
   };
-  for (const [number, { contentPrefix, text, last }] of keywordLinesIncludingUnclosed(source)) {
+  for (const [number, { contentPrefix, text, last }] of keywordLinesAllowingUnclosedBlocks(source)) {
     const line = sourceLineAt(source, number);
     addTextBefore({ marks: contentPrefix, line: number, last });
     lines.push({
@@ -43,7 +43,7 @@ export function markdownAsOrg(source: Source): ParsedOrg {
     });
   }
   addTextBefore({ marks: '', line: source.lines.length + 1, last: source.lines.length + 1 });
-  return parseWoven(lines);
+  return parseWovenLines(lines);
 }
 
 /**
@@ -54,7 +54,7 @@ export function checkMarkdownBlocks(source: Source, report: Report): void {
   for (const { line, message, hint } of usesDirectiveBlocks(source) ? directiveBlocksIn(source).faults : [])
     report.add(placeOfLine(sourceLineAt(source, line)), { code: 'bad-directive', message, hint });
   for (const [line, { text, isInComment }] of isBuiltInPlace(source)
-    ? keywordLinesIncludingUnclosed(source)
+    ? keywordLinesAllowingUnclosedBlocks(source)
     : []) {
     if (isInComment) continue;
     report.add(placeOfLine(sourceLineAt(source, line)), {

@@ -75,7 +75,7 @@ function presentContent(
 }
 
 /** Return the woven lines that replace a directive, given the regions that it selected. */
-export function presentRegions(
+export function weaveSelectedRegions(
   directive: Directive,
   regions: Region[],
   surroundings: PresentationContext,

@@ -10,7 +10,7 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { titleToOrgHeading } from '../../syntax/org/literal.js';
 import { type Excerpt, excerptPartsOf } from '../select/selection.js';
 import { ellipsis, weaveCodeBlock } from './code-block.js';
-import type { OpenCommentLists } from './comment-layout.js';
+import type { UnfinishedListsInComment } from './comment-layout.js';
 import { commentParagraphToOrg, exampleBlockLines } from './comment-layout.js';
 import { texinfoIndexKeywordsFor } from './index-keywords.js';
 import { generatedLine, type WovenLine } from './woven.js';
@@ -104,7 +104,7 @@ export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: numb
   // The headings in a file's comments may skip a depth, such as from 2 to 4. `depths` is a stack of the
   // enclosing headings' depths. Its length gives each heading a level with no such gaps.
   const depths: number[] = [];
-  const lists: OpenCommentLists = new Map();
+  const lists: UnfinishedListsInComment = new Map();
   for (const { first, last } of excerptPartsOf(excerpt)) {
     if (first > excerpt.first) add(first - 1, [ellipsis, '']);
     for (let line = first; line <= last; line++) {

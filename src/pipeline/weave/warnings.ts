@@ -80,7 +80,7 @@ export function warnOfEncryptedFiles(
  * Warn about lines of Markdown that look like a directive but lack the colon after `#+transclude`. Org files
  * need no check here, because the export reports the mistake for them.
  */
-export function warnOfMissingColons({ source, first, last }: Region, report: Report): void {
+export function warnOfDirectivesMissingColon({ source, first, last }: Region, report: Report): void {
   for (const number of directiveLinesMissingColon(source)) {
     if (first <= number && number <= last)
       report.add(placeOfLine(sourceLineAt(source, number)), malformedDirectiveProblem);

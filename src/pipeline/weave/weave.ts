@@ -3,7 +3,7 @@
 
 import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { cycleGroupingKey, Failure, type Report } from '../../base/diagnostics/report.js';
+import { cycleDeduplicationKey, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { displayPathOf, isMarkdownFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
@@ -17,8 +17,8 @@ import type { ShownOrHiddenFiles } from '../modules/taken.js';
 import { selectFromSource } from '../select/select.js';
 import type { SourceSelection } from '../select/selection.js';
 import { excerptPartsOf } from '../select/selection.js';
-import { linksToGlob, readLinkedSources } from '../select/sources.js';
-import { collectShownOrHiddenFiles, filesTakenOffPage } from './followed.js';
+import { isLinkTargetGlob, readLinkedSources } from '../select/sources.js';
+import { collectShownOrHiddenFiles, filesOnlyInDisabledDirectives } from './followed.js';
 import {
   applyDirectiveFilters,
   indexAfterLastPublishedSection,
@@ -28,15 +28,15 @@ import {
 } from './fragment.js';
 import { weaveMarkdownExcerpt } from './markdown-source.js';
 import type { PresentationContext } from './present.js';
-import { presentRegions } from './present.js';
+import { weaveSelectedRegions } from './present.js';
 import { applyInsertions, type Insertion } from './splice.js';
 import {
+  warnOfDirectivesMissingColon,
   warnOfEmptyOrBinaryContent,
   warnOfEncryptedFiles,
   warnOfLostComments,
-  warnOfMissingColons,
 } from './warnings.js';
-import { type FollowedDirective, parseWoven, type WovenDocument, type WovenLine } from './woven.js';
+import { type DirectiveWithSelections, parseWovenLines, type WovenDocument, type WovenLine } from './woven.js';
 
 /** An `InsertionContext` describes the position in the document where transcluded Org is being inserted. */
 interface InsertionContext {
@@ -68,7 +68,7 @@ const emptyInsertion: Insertion = { lines: [], standsAlone: true };
 const showsModules = ({ modules, index }: Directive): boolean => Boolean(modules) && !index;
 
 class Weaver {
-  readonly references: FollowedDirective[] = [];
+  readonly references: DirectiveWithSelections[] = [];
   readonly unfollowed: SourceLine[] = [];
   /**
    * Transcluded text may end with a hidden subtree, such as one tagged `:noexport:`. The text after the
@@ -118,7 +118,7 @@ class Weaver {
     if (directive.disabled) return 'unfollowed';
     if (this.circular.has(keyOf(directive.line))) return emptyInsertion;
     this.checkCycleAndDepth(directive.line, outer.chain);
-    const reference: FollowedDirective = { directive, selections: [] };
+    const reference: DirectiveWithSelections = { directive, selections: [] };
     this.references.push(reference);
     const sources = readLinkedSources(directive, this.files);
     const selections = sources.map((source) => selectFromSource(directive, source, this.report));
@@ -129,7 +129,7 @@ class Weaver {
     const { shift } = outer;
     const chain = [...outer.chain, directive.line];
     const above = (element.line as WovenLine).levelAbove ?? (section.level || outer.level);
-    const isGlob = linksToGlob(directive, this.files);
+    const isGlob = isLinkTargetGlob(directive, this.files);
     if (isGlob) warnOfEncryptedFiles(directive, regions, this.files, this.report);
     const { files, report } = this;
     const surroundings: PresentationContext = {
@@ -160,13 +160,13 @@ class Weaver {
     }
     const show = (): Insertion => {
       const shown = reference.selections.map(({ region }) => region);
-      const lines = presentRegions(directive, shown, surroundings);
+      const lines = weaveSelectedRegions(directive, shown, surroundings);
       warnOfEmptyOrBinaryContent(directive, regions, lines, report);
       return insertionOf(lines);
     };
     if (!directive.modules) return show();
     return this.postpone(element.line, () => {
-      const disabledFiles = filesTakenOffPage(this, files);
+      const disabledFiles = filesOnlyInDisabledDirectives(this, files);
       const found = modulesForDirective(directive, files);
       reference.selections = selections.filter(
         ({ region: { source } }) => !disabledFiles.has(source.path) && isEditorConfigModule(found, source.path),
@@ -205,7 +205,7 @@ class Weaver {
       const steps = [...chain, line].map(({ file, number }) => `${this.files.name(file)}:${number}`);
       throw new Failure('cycle', `transclusion forms a cycle: ${steps.join(' -> ')}`, {
         place: placeOfLine(closing),
-        topic: cycleGroupingKey([...chain, line].map(({ file }) => file)),
+        topic: cycleDeduplicationKey([...chain, line].map(({ file }) => file)),
       });
     }
     enforceNestingLimit(chain.length + 1, 'directives');
@@ -223,17 +223,18 @@ class Weaver {
   ): WovenLine[] {
     const { source } = region;
     const isMarkdown = isMarkdownFile(source.path);
-    for (const part of isMarkdown ? excerptPartsOf(region) : []) warnOfMissingColons(part, this.report);
+    for (const part of isMarkdown ? excerptPartsOf(region) : [])
+      warnOfDirectivesMissingColon(part, this.report);
     const asOrg = isMarkdown
       ? weaveMarkdownExcerpt(region, nameOnPage(source, setting.chain), directive.excludeElements)
       : linesWithEllipses(region);
     const lines = applyDirectiveFilters(asOrg, directive, this.tags);
     const top = topHeadingLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
-    const org = parseWoven(shiftHeadings(lines, shift));
+    const org = parseWovenLines(shiftHeadings(lines, shift));
     warnOfLostComments(directive, source, org, this.report);
     const woven = this.weave(org, { ...setting, shift });
-    const { sections } = parseWoven(woven);
+    const { sections } = parseWovenLines(woven);
     const kept = indexAfterLastPublishedSection(sections, this.tags);
     if (kept < sections.length) this.unpublishedSubtrees.push(woven.splice(sections[kept]?.start ?? 0));
     // Org needs two blank lines to end a footnote. Without them, the text after the directive would join the

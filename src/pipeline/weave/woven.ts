@@ -72,23 +72,24 @@ export interface WovenLine extends SourceLine {
 }
 
 /**
- * A `FollowedDirective` pairs a directive with what it selected. `selections` is empty if the directive failed.
+ * A `DirectiveWithSelections` pairs a directive with what it selected. `selections` is empty if the directive
+ * failed.
  */
-export interface FollowedDirective {
+export interface DirectiveWithSelections {
   directive: Directive;
   selections: SourceSelection[];
 }
 
 export interface WovenDocument {
   lines: WovenLine[];
-  references: FollowedDirective[];
+  references: DirectiveWithSelections[];
   /**
    * `unfollowed` lists the directives that were skipped because they are disabled or in an unpublished subtree.
    */
   unfollowed: SourceLine[];
 }
 
-export function parseWoven(lines: readonly WovenLine[]): ParsedOrg {
+export function parseWovenLines(lines: readonly WovenLine[]): ParsedOrg {
   return parseOrg(
     lines,
     (line) => 'code' in line || ('markdown' in line && line.text.trimStart().startsWith('#')),

@@ -59,7 +59,7 @@ export function parseHeaderArguments({
  * Blocks in these languages export their results, rather than their code, by default. Emacs's ob-*.el files set
  * `:exports results` for them in `org-babel-default-header-args:LANGUAGE`.
  */
-export const languagesExportingResults = [
+export const languagesExportingResultsByDefault = [
   'ditaa',
   'dot',
   'gnuplot',

@@ -3,7 +3,7 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import {
-  cycleGroupingKey,
+  cycleDeduplicationKey,
   Failure,
   type Report,
   withDefaultFailurePlace,
@@ -113,7 +113,7 @@ export class NowebExpander {
       );
       throw new Failure('cycle', `noweb references form a cycle: ${steps.join(' -> ')}`, {
         place,
-        topic: cycleGroupingKey(steps),
+        topic: cycleDeduplicationKey(steps),
       });
     }
     const separatorBefore = (index: number): string =>

@@ -18,7 +18,7 @@ import {
  * Nested lists of keys or plugins are read only to this depth. Real configs never go deeper, and unlimited
  * recursion could overflow the stack.
  */
-export const maxKeyListDepth = 50;
+export const maxListNestingDepth = 50;
 
 /** A `SourceOffset` identifies a position in a source by its character offset, `at`. */
 export interface SourceOffset {
@@ -56,10 +56,10 @@ export interface KeyBinding extends KeyAction {
 }
 
 /**
- * A `KeySlot` identifies one key in one keymap and one mode, such as Vim's normal mode. Only one command can be
- * bound there at a time.
+ * A `KeyInKeymap` identifies one key in one keymap and one mode, such as Vim's normal mode. Only one command
+ * can be bound there at a time.
  */
-export interface KeySlot {
+export interface KeyInKeymap {
   /** The id identifies the key and its keymap. Different spellings of the same key get the same id. */
   id: string;
   keymap: string;
@@ -71,15 +71,18 @@ export interface KeySlot {
   prefixes?: string[];
 }
 
-export interface BindingStep extends SourceOffset {
-  slots: KeySlot[];
+export interface KeyBindingChange extends SourceOffset {
+  slots: KeyInKeymap[];
   guards: Guards;
   /** `action` holds the key and the command that are bound. It is undefined if the code unbinds the key. */
   action?: KeyAction;
 }
 
-/** An `UnreadableKeyCall` marks a call that may bind keys, but that cannot be understood without running it. */
-export interface UnreadableKeyCall extends SourceOffset {
+/**
+ * An `UnresolvedKeyBindingCall` marks a call that may bind keys, but that cannot be understood without running
+ * it.
+ */
+export interface UnresolvedKeyBindingCall extends SourceOffset {
   guards: Guards;
   /** `command` is set if the call's command is known, and only its key is computed at run time. */
   command?: string;
@@ -102,8 +105,8 @@ export interface DeclaredPackage extends SourceOffset {
  * An `EditorSetup` lists the key bindings and package declarations of a config, in the order in which they run.
  */
 export interface EditorSetup {
-  steps: BindingStep[];
-  unread: UnreadableKeyCall[];
+  steps: KeyBindingChange[];
+  unread: UnresolvedKeyBindingCall[];
   packages: DeclaredPackage[];
 }
 
@@ -112,8 +115,8 @@ export interface EditorSetup {
  * is certain to override it.
  */
 interface SlotWrite {
-  step: BindingStep;
-  slot: KeySlot;
+  step: KeyBindingChange;
+  slot: KeyInKeymap;
   isReplaced?: boolean;
   rival?: SourceOffset;
 }
@@ -150,7 +153,7 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
  * is certain to undo it. `label` formats keymaps and modes for display, as in `org-mode-map (normal)`.
  */
 export function resolveFinalBindings(
-  steps: readonly BindingStep[],
+  steps: readonly KeyBindingChange[],
   label: (keymaps: string[], modes: string[]) => string,
 ): KeyBinding[] {
   const [bySlot, byPrefix] = [new Map<string, SlotWrite[]>(), new Map<string, SlotWrite[]>()];

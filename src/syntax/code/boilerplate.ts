@@ -3,7 +3,7 @@
 // the full list.
 import { computeOnce } from '../../base/collections/memoized.js';
 import { horizontalRulePattern, splitCommentsAt } from './comment-shapes.js';
-import type { CommentLine, CommentRunPosition, Language } from './language.js';
+import type { CommentLine, CommentPositionInFile, Language } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
 const gpl = 'the (?:gnu )?(?:lesser |library |affero )?general public licen[cs]e(?: gpl)?';
@@ -88,7 +88,7 @@ function fileVariableLines(run: readonly CommentLine[]): CommentLine[] {
 export function findBoilerplateComments(
   run: readonly CommentLine[],
   { prose }: Language,
-  position: CommentRunPosition,
+  position: CommentPositionInFile,
 ): Set<CommentLine> {
   const { isBeforeCode, isAfterCode } = position;
   const isPreamble = ({ index, text, isSpaced }: CommentLine): boolean =>

@@ -50,7 +50,7 @@ export function parseDecoratedTitle(text: string): string | undefined {
  * Find the comments that are titles. A title is underlined by a horizontal rule such as `-----`, or is the
  * first line between two rules. Skip each comment for which `isClassified` returns true.
  */
-export function findTitlesMarkedByRules(
+export function findUnderlinedOrBoxedTitles(
   run: readonly CommentLine[],
   isClassified: (comment: CommentLine) => boolean,
 ): Set<CommentLine> {

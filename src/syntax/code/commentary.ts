@@ -5,13 +5,13 @@ import { memoizePerSource, type Source } from '../../base/files/source.js';
 import { findBoilerplateComments } from './boilerplate.js';
 import {
   findAsciiDrawings,
-  findTitlesMarkedByRules,
+  findUnderlinedOrBoxedTitles,
   horizontalRulePattern,
   parseDecoratedTitle,
 } from './comment-shapes.js';
 import { commentedOutStatementLength } from './commented-out.js';
 import { tokensOf } from './facts.js';
-import type { CommentLine, CommentRunPosition, Language } from './language.js';
+import type { CommentLine, CommentPositionInFile, Language } from './language.js';
 import { languageOf } from './languages.js';
 import { installedDotfileName, isDotfileTemplate } from './managed-names.js';
 import { markersOf } from './markers.js';
@@ -125,7 +125,7 @@ class CommentClassifier {
   ) {}
 
   /** Assign a role to each comment in a run of consecutive comment lines and blank lines. */
-  classify(run: CommentLine[], place: CommentRunPosition): void {
+  classify(run: CommentLine[], place: CommentPositionInFile): void {
     const { language, roles } = this;
     const boilerplate = findBoilerplateComments(run, language, place);
     const texts = run.map((comment) => (boilerplate.has(comment) ? '' : comment.text));
@@ -140,7 +140,10 @@ class CommentClassifier {
     const { lineComment = '' } = language;
     const isCode = (comment: CommentLine): boolean => countCodeLines(comment.index - (run[0]?.index ?? 0)) > 0;
     const drawn = findAsciiDrawings(run, isCode, lineComment.slice(-1));
-    const titles = findTitlesMarkedByRules(run, (comment) => boilerplate.has(comment) || drawn.has(comment));
+    const titles = findUnderlinedOrBoxedTitles(
+      run,
+      (comment) => boilerplate.has(comment) || drawn.has(comment),
+    );
     const knownRole = (comment: CommentLine): LineRole | undefined => {
       if (boilerplate.has(comment)) return { kind: 'boilerplate' };
       if (isToolComment(comment, lineComment)) return { kind: 'code' };

@@ -44,8 +44,8 @@ export interface ProgramConfig {
   reasonAgainst?(file: string, source: Source | undefined): string | undefined;
 }
 
-/** A `ConfigSearch` describes the folder and the files in which to look for a program's config. */
-export interface ConfigSearch {
+/** A `ConfigSearchScope` describes the folder and the files in which to look for a program's config. */
+export interface ConfigSearchScope {
   /** `paths` lists every file below the folder being searched, except the files of installed packages. */
   paths: readonly string[];
   folder: string;
@@ -114,7 +114,7 @@ export interface ConfigKind {
    * default pattern for such names.
    */
   privateNames?: RegExp;
-  find(search: ConfigSearch): ProgramConfig | undefined;
+  find(search: ConfigSearchScope): ProgramConfig | undefined;
 }
 
 /**
@@ -131,7 +131,7 @@ export const resolveLoadsToFiles = (
 
 const maxConfigDepth = 3;
 
-export const stateFolderPattern =
+export const cacheOrStateFolderPattern =
   /^(?:\.(?!emacs\.d$|config$|doom\.d$|vim$|zsh$).*|eln-cache|var|auto-save-list|transient)$/;
 const testPathPattern = /(?:^|\/)(?:tests?|spec)\/|[-_](?:tests?|spec)\.\w+$/;
 const examplePathPattern = /(?:^|\/)(?:examples?|samples?|demos?|templates?)\//;
@@ -143,9 +143,9 @@ const foldersBetween = (base: string, file: string): string[] =>
  * Check whether a file is inside a folder of caches or saved state. Most hidden folders count as such, at any
  * depth. A folder such as `var` or `transient` counts only if it is directly inside `base`.
  */
-export const isInStateFolder = (base: string, file: string): boolean =>
+export const isInCacheOrStateFolder = (base: string, file: string): boolean =>
   foldersBetween(base, file).some(
-    (name, depth) => stateFolderPattern.test(name) && (depth === 0 || name.startsWith('.')),
+    (name, depth) => cacheOrStateFolderPattern.test(name) && (depth === 0 || name.startsWith('.')),
   );
 
 /**
@@ -167,15 +167,18 @@ export function findStartUpFiles(names: readonly string[], paths: readonly strin
     .filter(
       (file) =>
         depthOf(file) <= maxConfigDepth &&
-        !isInStateFolder(folder, file) &&
+        !isInCacheOrStateFolder(folder, file) &&
         !classifyTestOrExample(folder, file),
     )
     .sort((a, b) => depthOf(a) - depthOf(b));
 }
 
-export const namesWithAndWithoutDot = (names: string[]): string[] =>
-  names.flatMap((name) => [`.${name}`, name]);
+export const withDotfileVariants = (names: string[]): string[] => names.flatMap((name) => [`.${name}`, name]);
 
 /** For each name, such as `zshrc`, return the least deeply nested file called `zshrc` or `.zshrc`. */
-export const findShallowestOfEachName = (names: string[], paths: readonly string[], folder: string): string[] =>
-  names.flatMap((name) => findStartUpFiles(namesWithAndWithoutDot([name]), paths, folder).slice(0, 1));
+export const findShallowestStartUpFiles = (
+  names: string[],
+  paths: readonly string[],
+  folder: string,
+): string[] =>
+  names.flatMap((name) => findStartUpFiles(withDotfileVariants([name]), paths, folder).slice(0, 1));

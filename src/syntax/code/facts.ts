@@ -52,7 +52,7 @@ export const formsOf = memoizePerSource((source): Form[] =>
  * Return the definitions of a source, leaving out the packages that it only installs. This is faster than
  * `definitionsOf`.
  */
-export const definitionsWithoutInstallsOf = memoizePerSource((source): Definition[] =>
+export const definitionsExceptPackageInstalls = memoizePerSource((source): Definition[] =>
   languageOf(source).reader.definitions(source),
 );
 
@@ -61,7 +61,7 @@ export const definitionsWithoutInstallsOf = memoizePerSource((source): Definitio
  * up before the end of the file.
  */
 export const definitionsOf = memoizePerSource((source): Definition[] =>
-  [...definitionsWithoutInstallsOf(source), ...(languageOf(source).installs?.(source) ?? [])].sort(
+  [...definitionsExceptPackageInstalls(source), ...(languageOf(source).installs?.(source) ?? [])].sort(
     (a, b) => a.form.start - b.form.start,
   ),
 );

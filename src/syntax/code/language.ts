@@ -35,10 +35,10 @@ export interface CommentLine {
 }
 
 /**
- * A `CommentRunPosition` says whether a group of consecutive comments is above all the code in its file, or
+ * A `CommentPositionInFile` says whether a group of consecutive comments is above all the code in its file, or
  * below all the code.
  */
-export interface CommentRunPosition {
+export interface CommentPositionInFile {
   isBeforeCode: boolean;
   isAfterCode: boolean;
 }
@@ -53,7 +53,7 @@ export interface ProseRules {
    * Return the comments that are boilerplate in this language, such as the library headers of Emacs Lisp. There
    * is no need to return licences and file variables, which are detected for every language.
    */
-  boilerplate?(run: readonly CommentLine[], position: CommentRunPosition): CommentLine[];
+  boilerplate?(run: readonly CommentLine[], position: CommentPositionInFile): CommentLine[];
   /**
    * Return how many lines of commented-out code start at the comment `texts[from]`. Return undefined to leave
    * the decision to the check that all languages share.
@@ -72,10 +72,10 @@ export interface ProseRules {
 }
 
 /**
- * `ExpressionSyntax` provides extra operations for languages such as Lisp, in which every piece of code is a
+ * `LispFormOperations` provides extra operations for languages such as Lisp, in which every piece of code is a
  * form.
  */
-export interface ExpressionSyntax {
+export interface LispFormOperations {
   /**
    * Yield the forms that follow the offset `point`. If `depth` is `top`, yield top-level forms. If it is
    * `innermost`, yield the items of the innermost list around `point`.
@@ -185,7 +185,7 @@ export interface Language extends CommentSyntax {
    */
   impliedKey?: string;
   prose?: ProseRules;
-  expressions?: ExpressionSyntax;
+  expressions?: LispFormOperations;
   names?: NameLinkRules;
   /**
    * If `hasNamesByLine` is true, `check` looks only at edited lines to find names that were removed from the

@@ -107,7 +107,7 @@ export const guessLanguageFromText = (text: string): Language | undefined =>
   languages.find(({ textPattern }) => textPattern?.test(text));
 
 /** Return the comment delimiters for a file, but only if its name or first line makes them certain. */
-export function certainCommentSyntaxOf(file: File): Language['comment'] {
+export function commentSyntaxIfCertain(file: File): Language['comment'] {
   const implied = languageFromPath(file);
   if (implied && !implied.uncertainEndings?.includes(extensionOf(file))) return implied.comment;
   return languageNamed(firstLineLanguageName(file) ?? '').comment;

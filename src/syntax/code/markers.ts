@@ -5,7 +5,7 @@ import { addToGroup } from '../../base/collections/group.js';
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { memoizePerSource } from '../../base/files/source.js';
 import { escapeRegExp } from '../org/regexp.js';
-import { linesInReliableStrings } from './outline.js';
+import { linesCertainlyInStrings } from './outline.js';
 
 export interface Marker {
   /**
@@ -111,7 +111,7 @@ export const markersOf = memoizePerSource((source): MarkerIndex => {
   // Treat a comment such as "# region of interest" as prose, unless the file also has a "# endregion".
   const allowsSpace = /^[ \t]*(?:#|\/\/) endregion\b/m.test(source.text);
   const found = source.lines.flatMap((text, index) => parseMarker(text, index + 1, allowsSpace) ?? []);
-  const all = found.filter(({ line }) => !linesInReliableStrings(source).has(line));
+  const all = found.filter(({ line }) => !linesCertainlyInStrings(source).has(line));
   const pairs = new Map<string, MarkerPair[]>();
   const paired = new Set<Marker>();
   const open = new Map<string, Marker[]>();

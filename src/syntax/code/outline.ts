@@ -44,7 +44,7 @@ export const linesInStrings = memoizePerSource((source) =>
  * Return the lines that start inside a string. Ignore all strings after the first syntax error, because from
  * there on the parser may mistake code for a string.
  */
-export const linesInReliableStrings = memoizePerSource((source) => {
+export const linesCertainlyInStrings = memoizePerSource((source) => {
   const { strings, doubts } = tokensOf(source);
   return linesStartingInSpans(
     source,

@@ -61,7 +61,7 @@ export interface LoadReference {
   name: string;
 }
 
-export const computedLoadDoubt = ({ start, end }: TextSpan): Doubt => ({
+export const doubtAboutDynamicLoad = ({ start, end }: TextSpan): Doubt => ({
   start,
   end,
   cause: 'it loads something that it computes',

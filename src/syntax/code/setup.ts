@@ -7,7 +7,7 @@ import {
   type DeclaredPackage,
   type KeyBinding,
   resolveFinalBindings,
-  type UnreadableKeyCall,
+  type UnresolvedKeyBindingCall,
 } from './binding.js';
 import { type Guards, isNeverRun, unlabelledDeferredGuard } from './guards.js';
 import { languageOf } from './languages.js';
@@ -18,7 +18,7 @@ import { languageOf } from './languages.js';
  */
 export interface KeysAndPackages {
   bindings: KeyBinding[];
-  unread: UnreadableKeyCall[];
+  unread: UnresolvedKeyBindingCall[];
   packages: DeclaredPackage[];
 }
 

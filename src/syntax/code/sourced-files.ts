@@ -5,7 +5,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { globMatcher, isGlob } from '../../base/files/glob.js';
-import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
+import { folderAndAncestors, isWithin, relativePath } from '../../base/files/paths.js';
 
 /**
  * Remove the leading dot from each part of a path, so that stored and installed paths can be compared. A
@@ -80,7 +80,7 @@ export class SourcedPathResolver {
     this.byBaseName = groupBy(files, (file) => stripLeadingDots(path.basename(file)));
     this.programFolders = [...new Set(entries.map((entry) => path.dirname(entry)))];
     const above = this.programFolders.flatMap((folder) =>
-      [...foldersUpFrom(folder)].filter((each) => isWithin(top, each)),
+      [...folderAndAncestors(folder)].filter((each) => isWithin(top, each)),
     );
     this.homes = [...new Set([...above, ...(this.programFolders.includes(top) ? [] : [path.join(top, '*')])])];
   }

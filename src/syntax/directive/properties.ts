@@ -1,10 +1,10 @@
 // This module parses the syntax that `#+transclude:` and `#+include:` share: `:name value` pairs, line ranges
 // and `path::search`.
-import type { FixAdvice } from '../../base/diagnostics/diagnostic.js';
+import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { placeOfLine, type SourceLine, type TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import type { Directive, LineRange, WrittenValue } from './directive.js';
+import type { Directive, LineRange, ValueWithColumns } from './directive.js';
 import { scanProperties } from './scan.js';
 
 /**
@@ -12,7 +12,7 @@ import { scanProperties } from './scan.js';
  * invalid. A property with no value is passed the empty string.
  */
 export type PropertyReader = (
-  written: WrittenValue<string>,
+  written: ValueWithColumns<string>,
   fail: (expected: string) => never,
 ) => Partial<Directive>;
 
@@ -38,7 +38,7 @@ export function badDirectiveFailure(
   line: SourceLine,
   span: TextSpan | undefined,
   message: string,
-  advice?: FixAdvice,
+  advice?: HintAndFix,
 ): Failure {
   const curly = /[“”„‘’«»]/.exec(line.text.slice(span?.start, span?.end));
   const bestAdvice = curly ? { hint: `${curly[0]} is a curly quote; type a straight " instead` } : advice;
@@ -98,7 +98,7 @@ export function splitPathAndSearch(
   start: number,
   decode = (part: string): string => part,
 ): Pick<Directive, 'target' | 'search'> {
-  const part = (from: number, to: number): WrittenValue<string> => ({
+  const part = (from: number, to: number): ValueWithColumns<string> => ({
     value: decode(text.slice(from, to)),
     from: start + from,
     start: start + from,

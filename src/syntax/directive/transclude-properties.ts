@@ -6,7 +6,7 @@ import {
   indexTableKinds,
   type LineRange,
   thingAtPointKinds,
-  type WrittenValue,
+  type ValueWithColumns,
 } from './directive.js';
 import {
   type PropertyDefinition,
@@ -33,7 +33,7 @@ const readThingKind: PropertyReader = (written, fail) => {
 /** Parse the value of `:lines`: a line (`3`), a range (`3-10`), or a comma-separated list of those. */
 const readLineRanges: PropertyReader = (written, fail) => {
   let start = written.start;
-  const ranges = written.value.split(',').map((part): WrittenValue<LineRange> => {
+  const ranges = written.value.split(',').map((part): ValueWithColumns<LineRange> => {
     const text = part.trim();
     const value = parseLineRange(/^0*[1-9]\d*$/.test(text) ? `${text}-${text}` : text);
     const span = { from: start, start, end: start + part.length };

@@ -1,6 +1,6 @@
 // This module parses a `#+transclude:` line, and checks that its properties can be combined.
 
-import type { FixAdvice, SourceLine } from '../../base/diagnostics/diagnostic.js';
+import type { HintAndFix, SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { isGlob } from '../../base/files/glob.js';
 import { isOrgFile } from '../../base/files/paths.js';
@@ -13,7 +13,7 @@ import { excludableElementTypes, transcludeProperties } from './transclude-prope
 
 function checkPropertyCombination(directive: Directive): void {
   const { line, search, lines, end, thing, region, form, nowebChunk, prose, index, block } = directive;
-  const refuse = (message: string, advice?: FixAdvice): never => {
+  const refuse = (message: string, advice?: HintAndFix): never => {
     throw badDirectiveFailure(line, undefined, message, advice);
   };
   // `:form` may be combined with a text search such as `[[a.el::text]]`, which says where to start looking for

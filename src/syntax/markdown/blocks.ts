@@ -7,7 +7,7 @@
 // These comments are stored in users' files, so every future release must still accept them.
 
 import type { Nodes } from 'mdast';
-import { memoizePerSource, type Source, sourceWithText } from '../../base/files/source.js';
+import { copySourceWithNewText, memoizePerSource, type Source } from '../../base/files/source.js';
 import { containerPrefixOf, continuationPrefixFor } from './containers.js';
 import {
   firstLineOfNode,
@@ -33,7 +33,7 @@ export interface DirectiveBlock {
   isInHtml: boolean;
 }
 
-export interface BlockCommentError {
+export interface BlockDelimiterError {
   line: number;
   message: string;
   hint: string;
@@ -44,16 +44,16 @@ export const blockEndComment = '<!-- #+end_transclude -->';
 const openingCommentPattern = /^<!--[ \t]*(?=#\+(?:transclude|include):)/i;
 const closingCommentPattern = /^<!--[ \t]*#\+end_transclude[ \t]*-->[ \t]*$/i;
 /** This pattern matches the start of a block's opening or closing comment, including common misspellings. */
-export const blockCommentPattern = /<!--[ \t]*#\+(?:(?:end[-_ ]?)?transcl|include:)/i;
+export const blockDelimiterPattern = /<!--[ \t]*#\+(?:(?:end[-_ ]?)?transcl|include:)/i;
 export const verbatimHtmlPattern = /^\s*<(?:!--|(?:pre|script|style|textarea)\b)/i;
 
-const startsWithComment = (text: string): boolean => text.search(blockCommentPattern) === 0;
+const startsWithComment = (text: string): boolean => text.search(blockDelimiterPattern) === 0;
 
 /**
  * Tell whether a line looks like a block's opening or closing comment, without checking whether it is inside
  * code.
  */
-export const looksLikeBlockComment = (line: string): boolean =>
+export const looksLikeBlockDelimiter = (line: string): boolean =>
   startsWithComment(line.slice(containerPrefixOf(line).length));
 
 /**
@@ -76,7 +76,7 @@ interface BlockComment {
 /** Find everything that looks like a block's opening or closing comment, even in the middle of a paragraph. */
 function findBlockComments(source: Source): BlockComment[] {
   const candidates = source.lines.flatMap((line, index) =>
-    index >= frontMatterLineCount(source) && looksLikeBlockComment(line) ? index + 1 : [],
+    index >= frontMatterLineCount(source) && looksLikeBlockDelimiter(line) ? index + 1 : [],
   );
   const found = new Map<number, BlockComment>();
   for (const container of flattenMarkdownTree(markdownTreeOf(source))) {
@@ -118,13 +118,13 @@ const isWellFormed = (text: string): boolean =>
 
 class BlockReader {
   readonly blocks: DirectiveBlock[] = [];
-  readonly faults: BlockCommentError[] = [];
+  readonly faults: BlockDelimiterError[] = [];
   /** This list holds the line numbers of the opening comments that are malformed or never closed. */
   readonly unclosed: number[] = [];
   private open: BlockComment | undefined;
 
   constructor(private readonly source: Source) {
-    for (const comment of blockCommentPattern.test(source.text) ? findBlockComments(source) : [])
+    for (const comment of blockDelimiterPattern.test(source.text) ? findBlockComments(source) : [])
       this.read(comment);
     this.abandonOpenBlock(`add a line below it: ${blockEndComment}`);
   }
@@ -218,5 +218,5 @@ export const withBlockContentBlanked = memoizePerSource((source): Source => {
   const lines = [...source.lines];
   const filled = directiveBlocksIn(source).blocks.filter(({ begin, end }) => end > begin + 1);
   for (const { begin, end, margin } of filled) lines.fill(margin.trimEnd(), begin, end - 1);
-  return filled.length > 0 ? sourceWithText(source, `${lines.join('\n')}\n`) : source;
+  return filled.length > 0 ? copySourceWithNewText(source, `${lines.join('\n')}\n`) : source;
 });

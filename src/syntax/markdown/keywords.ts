@@ -138,7 +138,7 @@ export const markdownKeywordLinesOf = memoizePerSource((source) =>
  * Return the keyword lines of a Markdown document, including the directives of blocks that have no closing
  * comment yet. This lets the editor offer help while a block is being typed.
  */
-export function keywordLinesIncludingUnclosed(source: Source): Map<number, MarkdownKeywordLine> {
+export function keywordLinesAllowingUnclosedBlocks(source: Source): Map<number, MarkdownKeywordLine> {
   const { blocks, unclosed } = directiveBlocksIn(source);
   const unclosedBlocks = usesDirectiveBlocks(source)
     ? unclosed.map((line) => ({ begin: line, end: line }))

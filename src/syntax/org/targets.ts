@@ -25,7 +25,7 @@ export function stripStatisticsCookies(title: string): string {
  * These functions build the keys under which link targets are indexed, such as `*intro` for a heading and
  * `#setup` for a custom ID. The first character keeps the different kinds of target apart.
  */
-export const targetKeyBuilders = {
+export const linkTargetKeyBuilders = {
   heading: (title: string): string => `*${normaliseForSearch(stripStatisticsCookies(title))}`,
   customId: (id: string): string => `#${normaliseForSearch(id)}`,
   id: (id: string): string => `@${normaliseForSearch(id)}`,
@@ -36,10 +36,10 @@ export const targetKeyBuilders = {
  * Given the search part of a link, such as `*Intro` or `#setup`, return the keys to look up in the index of
  * link targets. The keys are in the order in which Org tries them.
  */
-export function targetKeysForSearch(search: string): string[] {
-  if (search.startsWith('*')) return [targetKeyBuilders.heading(search.slice(1))];
-  if (search.startsWith('#')) return [targetKeyBuilders.customId(search.slice(1))];
-  return [targetKeyBuilders.name(search), targetKeyBuilders.heading(search)];
+export function lookupKeysForLinkSearch(search: string): string[] {
+  if (search.startsWith('*')) return [linkTargetKeyBuilders.heading(search.slice(1))];
+  if (search.startsWith('#')) return [linkTargetKeyBuilders.customId(search.slice(1))];
+  return [linkTargetKeyBuilders.name(search), linkTargetKeyBuilders.heading(search)];
 }
 
 export interface OrgLinkTarget {
@@ -55,9 +55,9 @@ export function linkTargetsOfSection(section: OrgSection, settings: OrgSettings)
   const customId = sectionPropertyOf(section, 'custom_id');
   const id = sectionPropertyOf(section, 'id');
   return [
-    ...(section.level > 0 ? [{ key: targetKeyBuilders.heading(text), label: `*${text}`, section }] : []),
-    ...(customId ? [{ key: targetKeyBuilders.customId(customId), label: `#${customId}`, section }] : []),
-    ...(id ? [{ key: targetKeyBuilders.id(id), label: `id:${id}`, section }] : []),
+    ...(section.level > 0 ? [{ key: linkTargetKeyBuilders.heading(text), label: `*${text}`, section }] : []),
+    ...(customId ? [{ key: linkTargetKeyBuilders.customId(customId), label: `#${customId}`, section }] : []),
+    ...(id ? [{ key: linkTargetKeyBuilders.id(id), label: `id:${id}`, section }] : []),
   ];
 }
 
@@ -68,7 +68,7 @@ export function orgLinkTargetsIn(org: ParsedOrg, settings: OrgSettings): OrgLink
       ? element.body.flatMap(({ text }) => [...text.matchAll(/<<([^<>\s][^<>]*)>>/g)])
       : [];
     return [affiliatedKeywordValue(element, 'name'), ...inline.map((match) => match[1])].flatMap((label) =>
-      label ? [{ key: targetKeyBuilders.name(label), label, section, element }] : [],
+      label ? [{ key: linkTargetKeyBuilders.name(label), label, section, element }] : [],
     );
   });
   return [...org.sections.flatMap((section) => linkTargetsOfSection(section, settings)), ...named];

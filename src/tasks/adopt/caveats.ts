@@ -6,14 +6,14 @@ import type { Report } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { coderefLabelPattern, hasBlockSwitch, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
-import type { TangledFile, TangleSurvey } from '../tangle/plan.js';
+import type { TangleAnalysis, TangledFile } from '../tangle/plan.js';
 import type { UnconvertedTangleTarget } from './staying.js';
 
 /**
  * Warn about each block that will look different on the page after its code moves to a file, because noweb
  * references are expanded or `(ref:)` labels are removed.
  */
-export function reportBlocksChangedByMove({ pieces }: TangledFile, report: Report): void {
+export function reportCodeAlteredByEject({ pieces }: TangledFile, report: Report): void {
   for (const { block, code } of pieces) {
     const warn = (message: string, hint: string): void =>
       report.add(placeOfLine(block.element.line), { code: 'partly-converted', message, hint });
@@ -40,7 +40,7 @@ const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
 
 /** Warn about each Emacs Lisp block that has no `:tangle` and no name, since its code ends up in no file. */
-export function reportBlocksWithoutTangle({ blocks, settings }: TangleSurvey, report: Report): void {
+export function reportBlocksWithoutTangle({ blocks, settings }: TangleAnalysis, report: Report): void {
   for (const { element, section, language, arguments: given, name } of blocks) {
     const isIntentional =
       given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);
@@ -57,7 +57,7 @@ export function reportBlocksWithoutTangle({ blocks, settings }: TangleSurvey, re
  * Report each tangled file that `eject` cannot convert. Report warnings if `eject` converts at least one other
  * file, and errors if it converts none.
  */
-export function reportStillTangled(
+export function reportFilesStillTangled(
   stays: readonly UnconvertedTangleTarget[],
   movesAny: boolean,
   document: Source,

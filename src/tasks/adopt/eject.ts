@@ -18,16 +18,21 @@ import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { withWorkTreeEncoding } from '../publish/saved-text.js';
-import { surveyTangle, type TangledFile, type TangleSurvey, tangledTextOf } from '../tangle/plan.js';
+import { applyWorkingTreeEncoding } from '../publish/saved-text.js';
+import {
+  analyseDocumentTangling,
+  type TangleAnalysis,
+  type TangledFile,
+  tangledTextOf,
+} from '../tangle/plan.js';
 import { reportSecretsLeakedByTangling } from '../tangle/redacted.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
-import { reportBlocksChangedByMove, reportBlocksWithoutTangle, reportStillTangled } from './caveats.js';
+import { reportBlocksWithoutTangle, reportCodeAlteredByEject, reportFilesStillTangled } from './caveats.js';
 import { convertTangledFile, type EjectedFile } from './inside-out.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
 import {
-  type AdoptedReadme,
   planReadmeIntroduction,
+  type ReadmeAsIntroduction,
   reportReadmeLinksToDocument,
   reportReadmeReplaced,
   suggestReadmeLink,
@@ -35,9 +40,9 @@ import {
 import { documentPathForBuild, planDocumentRegistration } from './register.js';
 import { partitionEjectableFiles } from './staying.js';
 import { TangleDisabler } from './switch-off.js';
-import { findBabelLoader } from './tangled.js';
+import { findOrgBabelLoadFileCaller } from './tangled.js';
 import { planGitignoreExceptions } from './unignore.js';
-import { verifyEjectedFile, verifyNoLongerTangled } from './verify.js';
+import { verifyEjectedFile, verifyEjectedFilesNotTangled } from './verify.js';
 
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
@@ -83,7 +88,7 @@ const readExistingFile = (file: string, files: Files): Source | undefined =>
 function writeForConversion({ target: { path, mode }, bytes }: EjectedFile, files: Files): FileWrite {
   const old = readExistingFile(path, files);
   const { text, lines } = sourceFromBytes(bytes, path, files.name(path));
-  if (!old?.lines.length) return withWorkTreeEncoding(files, { path, mode, bytes }, text);
+  if (!old?.lines.length) return applyWorkingTreeEncoding(files, { path, mode, bytes }, text);
   return { path, mode, bytes: applyLineEdits(old, [{ line: 1, count: old.lines.length, lines }]) };
 }
 
@@ -144,11 +149,11 @@ function exportFileNameEdit(document: Source, output: string): LineEdit {
 function planMove(
   document: Source,
   name: string,
-  survey: TangleSurvey,
+  survey: TangleAnalysis,
   targets: readonly TangledFile[],
   output: string | undefined,
   project: Project,
-): { writes: FileWrite[]; readme: AdoptedReadme | undefined } {
+): { writes: FileWrite[]; readme: ReadmeAsIntroduction | undefined } {
   const { files, report } = project;
   const tangling = new TangleDisabler(document, survey, targets, files);
   const conversions = targets.map((target) =>
@@ -188,7 +193,7 @@ function planMove(
   for (const conversion of conversions) {
     report.attempt(conversion.target.place, () => verifyEjectedFile(conversion, after, document.path));
   }
-  verifyNoLongerTangled(conversions, after, document.path, survey.isLoaded);
+  verifyEjectedFilesNotTangled(conversions, after, document.path, survey.isLoaded);
   return { writes, readme: intro?.readme };
 }
 
@@ -203,13 +208,13 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     if (more) throw new UsageError('eject converts one document at a time; name it');
     const document = withDefaultFailurePlace(placeInFile(file), () => files.read(file));
     const name = documentPathForBuild(project, document.path);
-    const isLoaded = findBabelLoader(document.path, files) !== undefined;
+    const isLoaded = findOrgBabelLoadFileCaller(document.path, files) !== undefined;
     const survey = withDefaultFailurePlace(placeInFile(file), () =>
-      surveyTangle(document, files, { isLoaded }, report),
+      analyseDocumentTangling(document, files, { isLoaded }, report),
     );
     const { moving, stays } = partitionEjectableFiles(survey, files);
     const paths = moving.map(({ path }) => path);
-    reportStillTangled(stays, moving.length > 0, document, report);
+    reportFilesStillTangled(stays, moving.length > 0, document, report);
 
     reportUnsafeTargets(moving, document, unignore, project);
     const differing = moving.filter(
@@ -220,7 +225,7 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     if (!force && moving.length > 0) new Overwriter(project, 'edit').mayReplace(document.path);
     if (report.failed) return { changes: [] };
 
-    for (const target of moving) reportBlocksChangedByMove(target, report);
+    for (const target of moving) reportCodeAlteredByEject(target, report);
     if (paths.includes(withExtension(document.path, 'el'))) reportBlocksWithoutTangle(survey, report);
     const output =
       options.output === undefined ? undefined : exportFileNameFor(options.output, document.path, project);

@@ -17,17 +17,17 @@ import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import { reasonToSkipFolder } from '../../pipeline/modules/installed.js';
 import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import { hasSomethingToShow, usableMarkerPairs } from '../../pipeline/modules/sections.js';
-import { notTrackedReason, withTrackedFiles } from '../../pipeline/modules/tracked.js';
+import { mayHaveCodeOrProse, usableMarkerPairs } from '../../pipeline/modules/sections.js';
+import { addTrackedConfigFiles, notTrackedReason } from '../../pipeline/modules/tracked.js';
 import { Project } from '../../pipeline/project/project.js';
 import { AlreadyReportedError, runWithDiagnostics } from '../../pipeline/project/run.js';
-import { stateFolderPattern } from '../../syntax/code/config.js';
+import { cacheOrStateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { describeLeftOutFile } from '../check/left-out.js';
 import { Overwriter } from '../publish/overwrite.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
-import { configuredProgramsOf, type FileOrGlob, planFirstDocument, sourcesOfFilesAndGlobs } from './page.js';
+import { configuredProgramsOf, type FileOrGlob, flattenToSources, planFirstDocument } from './page.js';
 import { findHandWrittenReadme, reportReadmeReplaced, suggestReadmeLink } from './readme.js';
 import { planDocumentRegistration } from './register.js';
 import { findLiterateConfigDocuments } from './tangled.js';
@@ -121,7 +121,7 @@ function refuseIfDocumented(project: Project, document: string, found: FoundModu
  * page.
  */
 function readIfShowable({ files }: Project, file: string): Source[] {
-  return withDefaultFailurePlace(placeInFile(file), () => [files.read(file)].filter(hasSomethingToShow));
+  return withDefaultFailurePlace(placeInFile(file), () => [files.read(file)].filter(mayHaveCodeOrProse));
 }
 
 function namedEntries(project: Project, patterns: readonly string[], marks: boolean): FileOrGlob[] {
@@ -154,7 +154,10 @@ function surveyModules({ files, cwd }: Project): FoundModules {
   const skip = (folder: string): boolean => {
     const reason = reasonToSkipFolder(folder, cwd, files);
     if (reason) skipped.push({ path: folder, reason });
-    return Boolean(reason) || (stateFolderPattern.test(path.basename(folder)) && files.store.isIgnored(folder));
+    return (
+      Boolean(reason) ||
+      (cacheOrStateFolderPattern.test(path.basename(folder)) && files.store.isIgnored(folder))
+    );
   };
   const found = findModules(
     files,
@@ -183,7 +186,7 @@ function mainSourceOf(
   found: FoundModules | undefined,
   { files }: Project,
 ): Source | undefined {
-  const sources = sourcesOfFilesAndGlobs(entries);
+  const sources = flattenToSources(entries);
   if (!found) {
     const names = configKinds
       .filter(({ isLanguageExclusive }) => isLanguageExclusive)
@@ -227,7 +230,7 @@ export function init(options: InitOptions): Promise<InitResult> {
     refuseIfDocumented(project, document, loaded);
     // `init` normally shows the config's modules, plus any other config files that git tracks. With `--mark`,
     // show only the modules, because only modules are given markers.
-    const found = loaded && !mark ? withTrackedFiles(files, loaded) : loaded;
+    const found = loaded && !mark ? addTrackedConfigFiles(files, loaded) : loaded;
 
     const entries = found ? foundEntries(project, found) : namedEntries(project, patterns, mark);
     const named =

@@ -10,7 +10,7 @@ import type { OrgSettings } from '../../syntax/org/settings.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
 import { type TangledBlock, type TangledFile, tangledBytesOf } from '../tangle/plan.js';
 import {
-  countPinnedTopLines,
+  countLinesRequiredAtTop,
   directiveBetweenMarkers,
   MarkerWriter,
   orgLinkToFile,
@@ -97,7 +97,7 @@ class DirectiveWriter {
       const [begin, end] = [this.insertMarker(first, words[0]), this.insertMarker(last + 1, words[1])];
       return directiveBetweenMarkers(document.path, tangled.path, block.language, begin, end);
     }
-    if (first <= countPinnedTopLines(tangled) && writer.canInsertBefore(last + 1)) {
+    if (first <= countLinesRequiredAtTop(tangled) && writer.canInsertBefore(last + 1)) {
       return this.fromLine(first, block, this.insertMarker(last + 1, `end of ${name}`));
     }
     const cause = writer.canWrite

@@ -6,17 +6,17 @@ import { fileStemOf } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { type LineEdit, offsetOfLine, type Source } from '../../base/files/source.js';
 import { sectionMarkerPairs } from '../../pipeline/modules/sections.js';
-import { fileSummaryOf, titleForLines, titleFromName } from '../../pipeline/modules/titles.js';
+import { fileSummaryOf, titleForLines, titleFromMarkerName } from '../../pipeline/modules/titles.js';
 import { lineRolesOf } from '../../syntax/code/commentary.js';
 import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
-import { certainCommentSyntaxOf, languageOf } from '../../syntax/code/languages.js';
+import { commentSyntaxIfCertain, languageOf } from '../../syntax/code/languages.js';
 import type { MarkerPair } from '../../syntax/code/markers.js';
 import { beginAndEndMarkersFor } from '../../syntax/code/markers.js';
 import { linesInForms, requireParsedToEnd } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
 import {
-  countPinnedTopLines,
+  countLinesRequiredAtTop,
   directiveBetweenMarkers,
   MarkerWriter,
   orgLinkToFile,
@@ -109,12 +109,12 @@ function groupsOf(source: Source): FormGroup[] {
   const roleOfLine = (line: number): string | undefined => languageOf(source).prose?.roleOfLine?.(textAt(line));
   const grouper = new FormGrouper();
   // A line such as `-*- lexical-binding: t -*-` works only at the top of the file, so no marker goes above it.
-  const pinned = countPinnedTopLines(source);
+  const pinned = countLinesRequiredAtTop(source);
   const isPinnedCode = roles.slice(0, pinned).some(({ kind }) => kind === 'code');
   for (let line = isPinnedCode ? 1 : pinned + 1; line <= roles.length; line++) {
     const [role, pair, first] = [roles[line - 1], pairAt.get(line), line];
     if (pair) {
-      grouper.addPair(titleFromName(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
+      grouper.addPair(titleFromMarkerName(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
       line = pair.end.line;
     } else if (role?.kind === 'code') {
       while (linesInForms(source).has(line + 1)) line++;
@@ -140,7 +140,7 @@ function groupsOf(source: Source): FormGroup[] {
 function reasonAgainstMarkers(source: Source): string | undefined {
   const { name, reader } = languageOf(source);
   if (!reader.isExact) return `there is no grammar for ${name}`;
-  if (!certainCommentSyntaxOf(source)) return 'it cannot be given comments';
+  if (!commentSyntaxIfCertain(source)) return 'it cannot be given comments';
   requireParsedToEnd(source);
   const [doubt] = tokensOf(source).doubts;
   return doubt && describeDoubt(source, doubt);
@@ -185,7 +185,7 @@ export function planSectionMarkers(
     if (first === 0) return { title, depth, directives: [] };
     if (markers) return showing(directiveBetweenMarkers(document, source.path, language.name, ...markers));
     const name = writer.reserveName(title ?? fileSummaryOf(source) ?? fileStemOf(source.path));
-    if (first === 1 && countPinnedTopLines(source) > 0) {
+    if (first === 1 && countLinesRequiredAtTop(source) > 0) {
       const end = quoteDirectiveValue(insert(last + 1, `end of ${name}`));
       return showing(`${orgLinkToFile(document, source.path)} :src ${language.name} :end ${end}`);
     }

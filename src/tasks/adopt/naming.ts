@@ -4,7 +4,7 @@
 import { relativeLinkPath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Language } from '../../syntax/code/language.js';
-import { certainCommentSyntaxOf, languageOf } from '../../syntax/code/languages.js';
+import { commentSyntaxIfCertain, languageOf } from '../../syntax/code/languages.js';
 import { markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
 import { isContinuationLine, linesInForms, linesInStrings } from '../../syntax/code/outline.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
@@ -20,10 +20,10 @@ const maxNameLength = 40;
  * This pattern matches lines that work only as the first or second line of a file, such as `#!/bin/sh` and
  * `-*- lexical-binding: t -*-`.
  */
-const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:commentSyntax|escape)=|^@charset|^#lang /;
+const worksOnlyAtTop = /^#!|^<\?|-\*-.*-\*-|coding[:=]|^---$|^# *(?:syntax|escape)=|^@charset|^#lang /;
 
 /** Count the lines that must stay at the top of a file, such as a shebang. No marker may go above them. */
-export function countPinnedTopLines({ lines }: Source): number {
+export function countLinesRequiredAtTop({ lines }: Source): number {
   return lines.slice(0, 2).findLastIndex((line) => worksOnlyAtTop.test(line)) + 1;
 }
 
@@ -59,7 +59,7 @@ export class MarkerWriter {
   private readonly text: string;
 
   constructor(private readonly source: Source) {
-    this.commentSyntax = certainCommentSyntaxOf(source);
+    this.commentSyntax = commentSyntaxIfCertain(source);
     this.searchPrefix = this.commentSyntax?.open.startsWith(';') ? this.commentSyntax.open : '';
     this.takenNames = markersOf(source).all.map(({ name }) => normaliseMarkerName(name));
     this.text = normaliseMarkerName(source.text);
@@ -79,7 +79,7 @@ export class MarkerWriter {
       lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesInForms(source);
     return (
       this.canWrite &&
-      line > countPinnedTopLines(source) &&
+      line > countLinesRequiredAtTop(source) &&
       !isContinuationLine(source, line) &&
       !unsafeLines.has(line)
     );

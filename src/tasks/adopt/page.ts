@@ -9,7 +9,7 @@ import { applyLineEdits, type Source } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { isEditorConfigModule } from '../../pipeline/modules/module-sources.js';
 import type { FoundModules } from '../../pipeline/modules/modules.js';
-import { programsWithNixLikeConfig } from '../../pipeline/modules/modules.js';
+import { nixLikeProgramsIn } from '../../pipeline/modules/modules.js';
 import type { LineWithUniqueText } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -26,12 +26,12 @@ import {
   stringifyOrgNodes,
 } from '../../syntax/org/compose.js';
 import { commentToOrg, formatOrgInlineCode, titleToOrgHeading } from '../../syntax/org/literal.js';
-import { withWorkTreeEncoding } from '../publish/saved-text.js';
+import { applyWorkingTreeEncoding } from '../publish/saved-text.js';
 import { planIndexTables } from './indexes.js';
 import { planSectionMarkers } from './mark.js';
 import { orgLinkToFile, quoteDirectiveValue } from './naming.js';
-import { planUnmarkedSubsections } from './parts.js';
-import { type AdoptedReadme, findUnusedPath } from './readme.js';
+import { planSubsectionsWithoutMarkers } from './parts.js';
+import { findUnusedPath, type ReadmeAsIntroduction } from './readme.js';
 
 /**
  * A `FileOrGlob` is one item that the new document shows. A glob is written into the document unexpanded, so
@@ -39,7 +39,7 @@ import { type AdoptedReadme, findUnusedPath } from './readme.js';
  */
 export type FileOrGlob = { source: Source } | { glob: string; sources: Source[] };
 
-export const sourcesOfFilesAndGlobs = (entries: readonly FileOrGlob[]): Source[] =>
+export const flattenToSources = (entries: readonly FileOrGlob[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
 /** Return the names of the programs that the modules configure, such as `Emacs`, without duplicates. */
@@ -60,7 +60,7 @@ export interface FirstDocumentOptions {
    * the command line.
    */
   found: FoundModules | undefined;
-  readme: AdoptedReadme | undefined;
+  readme: ReadmeAsIntroduction | undefined;
   /** `output` is the path of the generated page, such as `README.md`, relative to the document's folder. */
   output: string;
   mark: boolean;
@@ -73,7 +73,7 @@ const transclude = (directive: string): OrgNode => orgKeywordNode('transclude', 
 
 function orgFileWrite(file: string, nodes: OrgNode[], files: Files): FileWrite {
   const org = stringifyOrgNodes(nodes);
-  return withWorkTreeEncoding(files, { path: file, bytes: Buffer.from(org) }, org);
+  return applyWorkingTreeEncoding(files, { path: file, bytes: Buffer.from(org) }, org);
 }
 
 /**
@@ -109,7 +109,7 @@ class FirstDocumentComposer {
     private readonly report: Report,
   ) {
     const { entries, main, readme } = options;
-    this.sources = sourcesOfFilesAndGlobs(entries);
+    this.sources = flattenToSources(entries);
     const hasSection = entries.some((entry) => 'source' in entry && entry.source === main);
     this.mainCodeStart =
       main && hasSection && !readme?.directive && !options.mark ? startOfCode(main) : undefined;
@@ -152,7 +152,7 @@ class FirstDocumentComposer {
   private settings(): OrgNode[] {
     const { main, readme, found } = this.options;
     const [program = this.program?.program ?? '', another] = configuredProgramsOf(found);
-    const subject = (found && programsWithNixLikeConfig(found)[0]) ?? (another ? undefined : program);
+    const subject = (found && nixLikeProgramsIn(found)[0]) ?? (another ? undefined : program);
     const defaultTitle =
       subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
@@ -212,7 +212,7 @@ class FirstDocumentComposer {
       ? planSectionMarkers(source, document, this.report)
       : {
           edits: [],
-          parts: planUnmarkedSubsections(
+          parts: planSubsectionsWithoutMarkers(
             source,
             document,
             level,

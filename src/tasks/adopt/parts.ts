@@ -36,7 +36,7 @@ function directiveFor(piece: SubsectionPart, source: Source, document: string): 
   return [link, ':prose', ...properties].filter(Boolean).join(' ');
 }
 
-export function planUnmarkedSubsections(
+export function planSubsectionsWithoutMarkers(
   source: Source,
   document: string,
   level: number,

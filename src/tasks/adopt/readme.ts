@@ -30,7 +30,7 @@ import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import { orgLinkToFile } from './naming.js';
 
-export interface AdoptedReadme {
+export interface ReadmeAsIntroduction {
   source: Source;
   /** The README's title is stored as Org markup. */
   title: string | undefined;
@@ -102,7 +102,7 @@ function adoptMarkdownReadme(
   isReplaced: boolean,
   document: string,
   files: Files,
-): AdoptedReadme {
+): ReadmeAsIntroduction {
   const title = markdownTitle(source);
   if (title && markdownTreeOf(source).children.length === 1)
     return { source, title, directive: undefined, isReplaced };
@@ -120,7 +120,7 @@ function adoptMarkdownReadme(
  * Find the README that visitors currently see, unless it is generated. GitHub prefers a README in `.github` to
  * the one at the root.
  */
-export function findHandWrittenReadme(document: string, files: Files): AdoptedReadme | undefined {
+export function findHandWrittenReadme(document: string, files: Files): ReadmeAsIntroduction | undefined {
   const folder = path.dirname(document);
   const inGithub = folder === files.root ? readmeIn(path.join(folder, '.github'), files) : undefined;
   const isOwnText = inGithub && inGithub.source.path === inGithub.file && /\.md$/i.test(inGithub.file);
@@ -132,7 +132,7 @@ export function findHandWrittenReadme(document: string, files: Files): AdoptedRe
  * Decide how the page will show a README. Fail if the README is encrypted in git, or if overwriting it would
  * write through a symbolic link.
  */
-function adoptReadme({ file, source }: ReadmeFile, document: string, files: Files): AdoptedReadme {
+function adoptReadme({ file, source }: ReadmeFile, document: string, files: Files): ReadmeAsIntroduction {
   const isReplaced = /\.md$/i.test(file);
   if (isEncrypted(gitConversionOf(files.store, source.path))) {
     throw new Failure(
@@ -160,7 +160,7 @@ function adoptReadme({ file, source }: ReadmeFile, document: string, files: File
 }
 
 /** Warn that the README was replaced, and tell the user how to get the old text back. */
-export function reportReadmeReplaced({ source, copy }: AdoptedReadme, project: Project): void {
+export function reportReadmeReplaced({ source, copy }: ReadmeAsIntroduction, project: Project): void {
   const name = project.displayPath(source.path);
   const kept = copy && project.displayPath(copy.path);
   project.report.add(placeInFile(source.path), {
@@ -184,7 +184,7 @@ export function planReadmeIntroduction(
   name: string,
   code: readonly string[],
   project: Project,
-): { readme: AdoptedReadme; edits: LineEdit[] } | undefined {
+): { readme: ReadmeAsIntroduction; edits: LineEdit[] } | undefined {
   const { files, config } = project;
   const org = parsedOrgOf(document);
   const settings = settingsWithoutSetupFiles(org);
@@ -228,7 +228,7 @@ export function suggestReadmeLink(
 export function reportReadmeLinksToDocument(
   document: string,
   page: string,
-  readme: AdoptedReadme | undefined,
+  readme: ReadmeAsIntroduction | undefined,
   { files, report }: Project,
 ): void {
   const folders = new Set([path.dirname(document), files.root, path.join(files.root, '.github')]);

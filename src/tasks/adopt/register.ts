@@ -12,7 +12,7 @@ import { defaultDocumentNames, type Project } from '../../pipeline/project/proje
 import { directiveLinePattern } from '../../syntax/directive/parse.js';
 import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
 import { documentsInSubfolders } from '../hook/documents.js';
-import type { AdoptedReadme } from './readme.js';
+import type { ReadmeAsIntroduction } from './readme.js';
 
 const textIn = (file: string, files: Files): string => orNothing(() => files.read(file))?.text ?? '';
 const resolvesTo = (file: string, document: string, files: Files): boolean =>
@@ -73,7 +73,7 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
 export function planDocumentRegistration(
   project: Project,
   document: string,
-  readme?: AdoptedReadme,
+  readme?: ReadmeAsIntroduction,
 ): FileWrite[] {
   const { files, config } = project;
   const withBlocks = (orNothing(() => project.chosenDocuments()) ?? []).filter((file) =>

@@ -8,8 +8,8 @@ import { type SourceBlock, unescapedBodyOf } from '../../syntax/babel/blocks.js'
 import { languageNamed } from '../../syntax/code/languages.js';
 import {
   resolveTangleTarget,
+  type TangleAnalysis,
   type TangledFile,
-  type TangleSurvey,
   type UnsupportedTangleBlock,
 } from '../tangle/plan.js';
 import { possibleTangleValuesOf } from './outcomes.js';
@@ -73,7 +73,7 @@ function stillTangledFrom({ block, failure }: UnsupportedTangleBlock): Unconvert
 }
 
 export function partitionEjectableFiles(
-  { targets, refusals, blocks }: TangleSurvey,
+  { targets, refusals, blocks }: TangleAnalysis,
   files: Files,
 ): { moving: TangledFile[]; stays: UnconvertedTangleTarget[] } {
   const moving = new Set(targets);

@@ -14,7 +14,7 @@ import {
 } from '../../syntax/babel/header-arguments.js';
 import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { resolveTangleTarget, type TangledFile, type TangleSurvey } from '../tangle/plan.js';
+import { resolveTangleTarget, type TangleAnalysis, type TangledFile } from '../tangle/plan.js';
 
 const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|[ \t]*$)/g;
 /**
@@ -42,7 +42,7 @@ export class TangleDisabler {
 
   constructor(
     private readonly document: Source,
-    private readonly survey: TangleSurvey,
+    private readonly survey: TangleAnalysis,
     moving: readonly TangledFile[],
     private readonly files: Files,
   ) {

@@ -8,19 +8,19 @@ import { isWithin } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { FoundModules } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import { isInStateFolder } from '../../syntax/code/config.js';
+import { isInCacheOrStateFolder } from '../../syntax/code/config.js';
 import {
   emacsConfigKind,
   loadsOrgDocument,
   possibleFileNamesIn,
 } from '../../syntax/languages/emacs-lisp/org.js';
-import { surveyTangle, type TangledFile } from '../tangle/plan.js';
+import { analyseDocumentTangling, type TangledFile } from '../tangle/plan.js';
 
 /**
  * Find the Lisp file that loads a document with `org-babel-load-file`. That function tangles the document's
  * Emacs Lisp blocks even if they have no `:tangle`.
  */
-export function findBabelLoader(
+export function findOrgBabelLoadFileCaller(
   document: string,
   files: Files,
   modules?: readonly string[],
@@ -44,7 +44,7 @@ export function findLiterateConfigDocuments(
     .flatMap(possibleFileNamesIn);
   const base = configs.find(({ kind }) => kind === emacsConfigKind)?.base ?? folder;
   const documents = ownFiles.filter(
-    (file) => file.endsWith('.org') && isWithin(base, file) && !isInStateFolder(base, file),
+    (file) => file.endsWith('.org') && isWithin(base, file) && !isInCacheOrStateFolder(base, file),
   );
   const isConfig = (file: string): boolean =>
     modules.includes(file) || emacsConfigKind.startUpFiles.includes(path.basename(file));
@@ -53,8 +53,8 @@ export function findLiterateConfigDocuments(
     const source = orNothing(() => files.read(document));
     if (!source || seen.has(source.path) || !/#\+begin_src/i.test(source.text)) return [];
     seen.add(source.path);
-    const isLoaded = findBabelLoader(source.path, files, modules) !== undefined;
-    const survey = orNothing(() => surveyTangle(source, files, { isLoaded }, new Report()));
+    const isLoaded = findOrgBabelLoadFileCaller(source.path, files, modules) !== undefined;
+    const survey = orNothing(() => analyseDocumentTangling(source, files, { isLoaded }, new Report()));
     const { targets = [], refusals = [] } = survey ?? {};
     const written = [
       ...targets.map((target) => target.path),

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import type { Files } from '../../base/files/files.js';
-import { foldersUpFrom, isWithin, relativePath } from '../../base/files/paths.js';
+import { folderAndAncestors, isWithin, relativePath } from '../../base/files/paths.js';
 import { applyLineEdits, sourceFromBytes } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
 
@@ -19,7 +19,7 @@ function folderForException(file: string, files: Files): string {
     isWithin(files.root, folder) &&
     files.kind(ignoreFileIn(folder)) === 'file' &&
     !files.store.isIgnored(folder);
-  return [...foldersUpFrom(path.dirname(file))].find(hasEffectiveIgnoreFile) ?? files.root;
+  return [...folderAndAncestors(path.dirname(file))].find(hasEffectiveIgnoreFile) ?? files.root;
 }
 
 function exceptionsFor(file: string, top: string, files: Files): string[] {
@@ -30,7 +30,7 @@ function exceptionsFor(file: string, top: string, files: Files): string[] {
   // A folder may not exist yet. To learn whether it is ignored, ask git about a made-up file inside it.
   const isIgnoredFolder = (folder: string): boolean =>
     folder !== top && isWithin(top, folder) && files.store.isIgnored(path.join(folder, 'any'));
-  const ignoredFolders = [...foldersUpFrom(path.dirname(file))].filter(isIgnoredFolder).reverse();
+  const ignoredFolders = [...folderAndAncestors(path.dirname(file))].filter(isIgnoredFolder).reverse();
   return [
     ...ignoredFolders.flatMap((folder) => [`!${pattern(folder)}/`, `${pattern(folder)}/*`]),
     `!${pattern(file)}`,

@@ -6,7 +6,7 @@ import type { Files } from '../../base/files/files.js';
 import { linesInStrings } from '../../syntax/code/outline.js';
 import { parseTransclude } from '../../syntax/directive/transclude.js';
 import { trySelectFromLinkedFile } from '../check/base.js';
-import { surveyTangle, tangledTextOf } from '../tangle/plan.js';
+import { analyseDocumentTangling, tangledTextOf } from '../tangle/plan.js';
 import type { EjectedFile } from './inside-out.js';
 
 /**
@@ -49,13 +49,13 @@ export function verifyEjectedFile(
  * Verify that the document no longer tangles to any file that `eject` converted. Otherwise Emacs would
  * overwrite that file.
  */
-export function verifyNoLongerTangled(
+export function verifyEjectedFilesNotTangled(
   conversions: readonly EjectedFile[],
   after: Files,
   document: string,
   isLoaded: boolean,
 ): void {
-  const { targets } = surveyTangle(after.read(document), after, { isLoaded }, new Report());
+  const { targets } = analyseDocumentTangling(after.read(document), after, { isLoaded }, new Report());
   const overwritten = conversions.find(({ target }) => targets.some(({ path }) => path === target.path));
   if (!overwritten) return;
   const { path, place } = overwritten.target;

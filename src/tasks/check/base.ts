@@ -11,7 +11,7 @@ import type { Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { selectFromSource } from '../../pipeline/select/select.js';
 import type { SourceSelection } from '../../pipeline/select/selection.js';
-import { linksToGlob, readLinkedSources } from '../../pipeline/select/sources.js';
+import { isLinkTargetGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { CommitSearch, History, Revision } from './history.js';
 
@@ -38,7 +38,7 @@ export function readSourceIfPresent(files: Files, file: string): Source | undefi
 /** Read the files that a directive links to. Return an empty list if none exists. */
 export function readLinkedSourcesIfPresent(files: Files, directive: Directive): Source[] {
   const { line, target, byId } = directive;
-  if (byId || !target.value || linksToGlob(directive, files))
+  if (byId || !target.value || isLinkTargetGlob(directive, files))
     return orNothing(() => readLinkedSources(directive, files), isAbsence) ?? [];
   const source = readSourceIfPresent(files, resolveRelativeToFile(line.file, target.value));
   return source ? [source] : [];
@@ -53,7 +53,7 @@ export function selectFromLinkedFile(
   directive: Directive,
   report = new Report(),
 ): SourceSelection | undefined {
-  const [source] = linksToGlob(directive, files) ? [] : readLinkedSourcesIfPresent(files, directive);
+  const [source] = isLinkTargetGlob(directive, files) ? [] : readLinkedSourcesIfPresent(files, directive);
   return source && orNothing(() => selectFromSource(directive, source, report), isAbsence);
 }
 

@@ -3,8 +3,8 @@
 
 import type { CheckOptions } from '../../api.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { Publication } from '../publish/publish.js';
-import { directivesInPublication } from '../publish/publish.js';
+import type { InMemoryBuild } from '../publish/publish.js';
+import { directivesInBuild } from '../publish/publish.js';
 import { checkDrift, type Drift } from './drift/drift.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import { createBaselineFinder } from './drift/find-baseline.js';
@@ -21,14 +21,14 @@ export interface ChangeCheckOptions extends CheckOptions {
 
 export async function checkChangesSinceBase(
   project: Project,
-  publication: Publication,
+  publication: InMemoryBuild,
   options: ChangeCheckOptions,
 ): Promise<{ drifts: Drift[]; baselines: BaselineFinder }> {
   const baselines = await createBaselineFinder(project, publication, options, options.historyOf);
   for (const document of publication.chosen) checkMentions(project, document, baselines.base);
   checkUnshownFiles(project, publication, baselines.base);
   checkDroppedFiles(project, publication, baselines.base);
-  const { drifts } = checkDrift(project, directivesInPublication(publication), baselines, {
+  const { drifts } = checkDrift(project, directivesInBuild(publication), baselines, {
     isStaged: options.isStaged,
   });
   return { drifts, baselines };

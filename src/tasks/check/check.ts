@@ -5,7 +5,7 @@ import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { permittedOutputs } from '../publish/permitted.js';
-import { type Publication, preparePublication } from '../publish/publish.js';
+import { buildInMemory, type InMemoryBuild } from '../publish/publish.js';
 import { checkChangesSinceBase } from './changes.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import type { HistoryProvider } from './history.js';
@@ -20,8 +20,8 @@ export async function diagnoseProject(
   project: Project,
   options: CheckOptions,
   historyOf?: HistoryProvider,
-): Promise<Publication & { baselines: BaselineFinder }> {
-  const publication = await preparePublication(project, project.requireDocuments(), options);
+): Promise<InMemoryBuild & { baselines: BaselineFinder }> {
+  const publication = await buildInMemory(project, project.requireDocuments(), options);
   const { documents, chosen, products } = publication;
   const { drifts, baselines } = await checkChangesSinceBase(project, publication, { ...options, historyOf });
   checkMarkers(project, chosen, documents.all());

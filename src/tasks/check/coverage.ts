@@ -10,7 +10,7 @@ import type { InclusiveLineRange } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
 import { modulesInFolder } from '../../pipeline/modules/module-sources.js';
 import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import { weaveAndExportDocuments } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
@@ -21,7 +21,7 @@ import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { codeLineFlagsOf, formLabelOf } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
 import { describeLeftOutFile } from './left-out.js';
-import { nonOrgSourcesReadBy } from './markers.js';
+import { nonOrgSourcesOfDocuments } from './markers.js';
 
 export interface CoverageOptions extends ProjectOptions {
   /**
@@ -70,7 +70,7 @@ function lineCoverageOf(codeLines: number, shownLines: number): LineCoverage {
  * Return the regions that appear on a document's page: the code blocks that the export kept, and the regions
  * that were inserted as text.
  */
-function regionsShown({ exported, woven }: ComposedDocument): Region[] {
+function regionsShown({ exported, woven }: ExportedDocument): Region[] {
   const asText = woven.references
     .filter(({ directive }) => !directive.prose && !directive.index && !directive.modules)
     .flatMap(({ directive, selections }) =>
@@ -113,9 +113,9 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
  * Find the configs, such as an Emacs or Neovim setup, that a document is about. A config counts if the document
  * uses `:modules`, shows code in the config's language, or is in the same folder as its init file.
  */
-function configsOf(project: Project, document: ComposedDocument): FoundModules[] {
+function configsOf(project: Project, document: ExportedDocument): FoundModules[] {
   const { files } = project;
-  const read = nonOrgSourcesReadBy(project, [document]);
+  const read = nonOrgSourcesOfDocuments(project, [document]);
   const hasOnlyInlineBlocks = read.length === 0 && elementsOfType(document.org, 'src-block').length > 0;
   if (hasOnlyInlineBlocks) return [];
   const own = path.dirname(document.path);
@@ -188,11 +188,11 @@ export function measureCoverage(options: CoverageOptions): Promise<CoverageResul
       const { documents, chosen } = weaveAndExportDocuments(project, project.requireDocuments(), {});
       const configs = chosen.flatMap((document) => configsOf(project, document));
       const others = documents.all().filter((document) => !chosen.includes(document));
-      const shownElsewhere = new Set(nonOrgSourcesReadBy(project, others).map((source) => source.path));
+      const shownElsewhere = new Set(nonOrgSourcesOfDocuments(project, others).map((source) => source.path));
       const modules = configs.flatMap((found) => found.modules).filter((file) => !shownElsewhere.has(file));
       const further = extraFilesToCount(project, modules, options.include ?? []);
       const sources = new Set([
-        ...nonOrgSourcesReadBy(project, chosen).filter((source) => !isMarkdownFile(source.path)),
+        ...nonOrgSourcesOfDocuments(project, chosen).filter((source) => !isMarkdownFile(source.path)),
         ...further
           .flatMap((file) => report.attempt(placeInFile(file), () => files.read(file)) ?? [])
           .filter(({ text }) => !isGenerated(text)),

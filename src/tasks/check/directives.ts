@@ -4,7 +4,7 @@ import { addToGroup } from '../../base/collections/group.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { memoizePerSource, type Source, sourceLineAt } from '../../base/files/source.js';
-import { parsedOrgBeforeWeaving } from '../../pipeline/project/documents.js';
+import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 
@@ -13,7 +13,7 @@ import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
  * reports it.
  */
 export const directivesIn = memoizePerSource((source: Source): Directive[] =>
-  parsedOrgBeforeWeaving(source).elements.flatMap(({ element }) =>
+  parseDocumentWithoutWeaving(source).elements.flatMap(({ element }) =>
     isDirective(element) ? (orNothing(() => parseDirective(element)) ?? []) : [],
   ),
 );

@@ -8,15 +8,15 @@ import type { Files } from '../../base/files/files.js';
 import { relativeLinkPath, relativePath } from '../../base/files/paths.js';
 import { modulesForDirective } from '../../pipeline/modules/module-sources.js';
 import { notLoadedReason } from '../../pipeline/modules/modules.js';
-import { hasSomethingToShow } from '../../pipeline/modules/sections.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import { mayHaveCodeOrProse } from '../../pipeline/modules/sections.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
-import { linksToGlob } from '../../pipeline/select/sources.js';
+import { isLinkTargetGlob } from '../../pipeline/select/sources.js';
 import { collectShownOrHiddenFiles } from '../../pipeline/weave/followed.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
-import type { Publication } from '../publish/publish.js';
+import type { InMemoryBuild } from '../publish/publish.js';
 import { type BaseRevisions, readLinkedSourcesIfPresent, readSourceIfPresent } from './base.js';
 import { findEarlierDirectiveLine } from './directives.js';
 import type { Revision } from './history.js';
@@ -59,7 +59,7 @@ function filesShownAt(
   const before = readSourceIfPresent(then, directiveFile.path);
   if (!before || !findEarlierDirectiveLine(directive, before, directiveFile)) return [];
   const sources = readLinkedSourcesIfPresent(then, directive).filter(
-    (source) => !directive.modules || hasSomethingToShow(source),
+    (source) => !directive.modules || mayHaveCodeOrProse(source),
   );
   return [
     ...sources.map((source) => currentPathOf(source.path, files, then)),
@@ -99,13 +99,13 @@ function reasonNotShown(file: string, directive: Directive, files: Files): strin
 
 function checkDocument(
   { files, report }: Project,
-  { woven }: ComposedDocument,
+  { woven }: ExportedDocument,
   page: string | undefined,
   base: BaseRevisions,
 ): void {
   const multiFileReferences = woven.references.filter(
     ({ directive }) =>
-      !directive.index && (directive.modules || orNothing(() => linksToGlob(directive, files))),
+      !directive.index && (directive.modules || orNothing(() => isLinkTargetGlob(directive, files))),
   );
   if (multiFileReferences.length === 0) return;
   const taken = collectShownOrHiddenFiles(woven, files);
@@ -131,7 +131,7 @@ function checkDocument(
 
 export function checkDroppedFiles(
   project: Project,
-  { chosen, products }: Publication,
+  { chosen, products }: InMemoryBuild,
   base: BaseRevisions,
 ): void {
   for (const document of chosen) {

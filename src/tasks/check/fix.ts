@@ -11,7 +11,7 @@ import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { runBuildCommand } from '../publish/build.js';
-import { directivesInPublication, preparePublication } from '../publish/publish.js';
+import { buildInMemory, directivesInBuild } from '../publish/publish.js';
 import { checkWithHistory } from './check.js';
 import { checkDrift } from './drift/drift.js';
 import { createBaselineFinder } from './drift/find-baseline.js';
@@ -65,8 +65,8 @@ export async function fixDirectives(
   write: (writes: readonly FileWrite[]) => void,
 ): Promise<{ fixes: FixedLine[]; hasDrift: boolean }> {
   const { files, report } = project;
-  const publication = await preparePublication(project, project.requireDocuments(), options);
-  const references = directivesInPublication(publication);
+  const publication = await buildInMemory(project, project.requireDocuments(), options);
+  const references = directivesInBuild(publication);
   const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const drifted = new Set(
     checkDrift(project, references, baselines).drifts.map(({ directive }) => directiveKey(directive)),

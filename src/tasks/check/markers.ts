@@ -4,7 +4,7 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { ignoreAnyFailure, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import { type Source, sourceLineAt } from '../../base/files/source.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
 import { readLinkedSources } from '../../pipeline/select/sources.js';
@@ -15,7 +15,7 @@ import { normaliseForSearch } from '../../syntax/org/targets.js';
  * Return the non-Org files that the documents read. Include a file even if the directive that links to it
  * failed, since that failure is reported elsewhere.
  */
-export function nonOrgSourcesReadBy({ files }: Project, documents: readonly ComposedDocument[]): Source[] {
+export function nonOrgSourcesOfDocuments({ files }: Project, documents: readonly ExportedDocument[]): Source[] {
   const sources = documents
     .flatMap(({ woven }) => woven.references)
     .flatMap(({ directive, selections }) =>
@@ -32,8 +32,8 @@ export function nonOrgSourcesReadBy({ files }: Project, documents: readonly Comp
  */
 export function checkMarkers(
   project: Project,
-  chosen: readonly ComposedDocument[],
-  all: readonly ComposedDocument[],
+  chosen: readonly ExportedDocument[],
+  all: readonly ExportedDocument[],
 ): void {
   const references = all.flatMap(({ woven }) => woven.references);
   const shown = new Map<Source, boolean[]>();
@@ -65,7 +65,7 @@ export function checkMarkers(
     );
   };
 
-  for (const source of nonOrgSourcesReadBy(project, chosen)) {
+  for (const source of nonOrgSourcesOfDocuments(project, chosen)) {
     const markers = markersOf(source);
     for (const { word, side, line } of markers.unpaired) {
       const message = `"${word}" has no ${side === 'begin' ? 'end after' : 'beginning before'} it`;

@@ -3,12 +3,12 @@
 
 import type { DiagnosticCode, DiagnosticWithFix } from '../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../pipeline/project/project.js';
-import type { FollowedDirective } from '../../pipeline/weave/woven.js';
+import type { DirectiveWithSelections } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { reparseDirective } from './directives.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import { directiveKey } from './drift/output-reader.js';
-import { relocateDirectives } from './relocate.js';
+import { findFixesForMovedCode } from './relocate.js';
 
 export interface DirectiveFix {
   problem: DiagnosticWithFix;
@@ -46,7 +46,7 @@ function createFix(problem: DiagnosticWithFix, directive: Directive, mended: str
 export function findDirectiveFixes(
   project: Project,
   problems: readonly DiagnosticWithFix[],
-  references: readonly FollowedDirective[],
+  references: readonly DirectiveWithSelections[],
   baselines: BaselineFinder,
 ): DirectiveFix[] {
   const fixable = problems.filter(({ code }) => fixableCodes.includes(code));
@@ -57,7 +57,7 @@ export function findDirectiveFixes(
     const problem = problemAt.get(place);
     return problem ? [{ directive, problem, cause: problem.code }] : [];
   });
-  const relocated = relocateDirectives(
+  const relocated = findFixesForMovedCode(
     project,
     baselines,
     broken.filter(({ problem }) => attachedFixOf(problem) === undefined),

@@ -33,8 +33,8 @@ import type { Baseline } from './drift/baseline.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import type { DirectiveEdits } from './drift/numbers.js';
 import { hasLineNumbers, renumberingEdits } from './drift/numbers.js';
-import { findOccurrences, keepsFormsWhole } from './drift/units.js';
-import { filesToSearchForMovedCode, type MovedCodeClue } from './suspects.js';
+import { areFormsStillComplete, findCopiesOfRegion } from './drift/units.js';
+import { filesToSearchForMovedCode, type MovedCodeSearchHints } from './suspects.js';
 import { attemptCheck } from './unchecked.js';
 
 /**
@@ -103,12 +103,12 @@ function renumberEdits(directive: Directive, baseline: Baseline, source: Source)
   if (!hasLineNumbers(directive) || (search && !isLineNumberSearch(search.value))) return [];
   const ranges = splitByLineRange(directive).flatMap((range) => {
     const region = trySelectInSource(baseline.region.source, range)?.region;
-    return region ? [{ range, region, copies: findOccurrences(source, region) }] : [];
+    return region ? [{ range, region, copies: findCopiesOfRegion(source, region) }] : [];
   });
   const [opening, ...later] = ranges;
   if (!opening?.copies.length || later.some(({ copies }) => copies.length !== 1)) return [];
   const old = baseline.revision && readSourceIfPresent(baseline.revision.files, source.path);
-  if (old && findOccurrences(old, opening.region).length >= opening.copies.length) return [];
+  if (old && findCopiesOfRegion(old, opening.region).length >= opening.copies.length) return [];
   return opening.copies.map((start) => {
     const origin = search ? baseline.origin + start - opening.region.first : 1;
     const changes = ranges.flatMap(({ range, region, copies: [copy = start] }, index) => {
@@ -135,7 +135,7 @@ function matchKindOf(
   if (baseline && dedent(region.text) === dedent(baseline.region.text)) {
     const parts = excerptPartsOf(region);
     const isWhole = excerptPartsOf(baseline.region).every((part, index) =>
-      keepsFormsWhole(part, parts[index] ?? region),
+      areFormsStillComplete(part, parts[index] ?? region),
     );
     return isWhole || !hasLineNumbers(directive) ? 'content' : undefined;
   }
@@ -190,7 +190,7 @@ function searchWordsFor(directive: Directive): string[] {
   return directive.region && word === name ? beginMarkerSpellings(name) : [word];
 }
 
-function clueFor({ directive, baseline }: RelocationSearch): MovedCodeClue {
+function clueFor({ directive, baseline }: RelocationSearch): MovedCodeSearchHints {
   const byContent = baseline ? [longestMatch(baseline.region.text, /[!-~][ -~]*/g)] : [];
   return {
     fileName: path.basename(directive.target.value),
@@ -209,7 +209,7 @@ function uniqueBestCandidate(candidates: readonly Candidate[]): string | undefin
  * Search for the code that each broken directive used to show. If the code is found in exactly one place,
  * return the directive's corrected line.
  */
-export function relocateDirectives(
+export function findFixesForMovedCode(
   project: Project,
   baselines: BaselineFinder,
   lost: readonly BrokenDirective[],

@@ -3,10 +3,10 @@
 import path from 'node:path';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
-import { type Repository, runGitForRecords } from '../../base/git/run.js';
+import { type Repository, runGitAndSplitOnNul } from '../../base/git/run.js';
 
-/** A `MovedCodeClue` holds what is known about the file that a region has moved to. */
-export interface MovedCodeClue {
+/** A `MovedCodeSearchHints` holds what is known about the file that a region has moved to. */
+export interface MovedCodeSearchHints {
   /** This is the base name of the region's old file, such as `init.el`. The new file has the same extension. */
   fileName: string;
   /**
@@ -29,7 +29,7 @@ const escapePathspec = (text: string): string => text.replace(/[\\*?[]/g, '\\$&'
 function findCandidatesWithGit(
   files: Files,
   repository: Repository,
-  clues: readonly MovedCodeClue[],
+  clues: readonly MovedCodeSearchHints[],
 ): string[] {
   const folder = `./${escapePathspec(relativePath(repository.top, files.root))}`;
   const extensions = [...new Set(clues.map(({ fileName }) => path.extname(fileName)))];
@@ -37,7 +37,7 @@ function findCandidatesWithGit(
     (extension) => `${folder.replace(/\/$/, '')}/*${escapePathspec(extension)}`,
   );
   const list = (words: string[], paths: string[], input?: string): string[] =>
-    runGitForRecords(repository, [...words, '--', ...paths], { input, answers: [1] });
+    runGitAndSplitOnNul(repository, [...words, '--', ...paths], { input, answers: [1] });
   const absolute = (name: string): string => path.resolve(repository.top, name);
 
   const commits = [...new Set(clues.flatMap(({ commit }) => commit ?? []))];
@@ -79,7 +79,7 @@ function findCandidatesWithGit(
 export function filesToSearchForMovedCode(
   files: Files,
   repository: Repository | undefined,
-  clues: readonly MovedCodeClue[],
+  clues: readonly MovedCodeSearchHints[],
 ): string[] {
   const read = [...files.consulted].filter((file) => files.alreadyRead(file));
   const others = repository

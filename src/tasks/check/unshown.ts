@@ -7,17 +7,17 @@ import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { isOrgOrMarkdownFile, relativeLinkPath } from '../../base/files/paths.js';
 import { pathsInFolder } from '../../base/git/folders.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { collectShownOrHiddenFiles } from '../../pipeline/weave/followed.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
-import type { Publication } from '../publish/publish.js';
+import type { InMemoryBuild } from '../publish/publish.js';
 import type { BaseRevisions } from './base.js';
 import { attemptCheck } from './unchecked.js';
 
 function checkDocument(
   { files, report }: Project,
-  document: ComposedDocument,
+  document: ExportedDocument,
   isNamed: (file: string) => boolean,
   base: BaseRevisions,
 ): void {
@@ -57,7 +57,7 @@ function checkDocument(
 
 export function checkUnshownFiles(
   project: Project,
-  { documents, chosen }: Publication,
+  { documents, chosen }: InMemoryBuild,
   base: BaseRevisions,
 ): void {
   const takenByEach = computeOnce(() =>

@@ -6,7 +6,7 @@ import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgOrMarkdownFile } from '../../base/files/paths.js';
 import { memoizePerSource, type Region, type Source } from '../../base/files/source.js';
-import { parsedOrgBeforeWeaving } from '../../pipeline/project/documents.js';
+import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { selectFromSource } from '../../pipeline/select/select.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
@@ -39,7 +39,7 @@ export function looksLikeDocument(file: string, text: string): boolean {
 
 const directiveElementsIn = memoizePerSource((source): ElementWithAncestors[] =>
   mayBeDirective.test(source.text)
-    ? (orNothing(() => parsedOrgBeforeWeaving(source))?.elements.filter(({ element }) =>
+    ? (orNothing(() => parseDocumentWithoutWeaving(source))?.elements.filter(({ element }) =>
         isDirective(element),
       ) ?? [])
     : [],
@@ -55,7 +55,7 @@ export function tryParseDirective(located: ElementWithAncestors | undefined): Di
 }
 
 export function tagFilterOfDocument(document: Source, files: Files): TagFilter {
-  return createTagFilter(readOrgSettings(parsedOrgBeforeWeaving(document), files, new Report()), {});
+  return createTagFilter(readOrgSettings(parseDocumentWithoutWeaving(document), files, new Report()), {});
 }
 
 /** Return the regions that a directive selects in one file, or an empty list if the selection fails. */
@@ -74,7 +74,7 @@ export function listPossibleDocuments(project: Project): Source[] {
   return [...new Set(sources)].filter(({ text }) => !isGenerated(text));
 }
 
-export interface IncomingDirective {
+export interface DirectiveLinkingToSource {
   directive: Directive;
   /**
    * `isUnfollowed` is true if a build skips the directive, because the directive is disabled or is in a subtree
@@ -84,7 +84,7 @@ export interface IncomingDirective {
 }
 
 /** Find all the directives in the project whose link names the given source. */
-export function findDirectivesLinkingTo(source: Source, project: Project): IncomingDirective[] {
+export function findDirectivesLinkingTo(source: Source, project: Project): DirectiveLinkingToSource[] {
   const { files } = project;
   return listPossibleDocuments(project).flatMap((document) => {
     const tags =

@@ -15,7 +15,7 @@ import {
   possibleMarkerPattern,
   spanOfMarkerName,
 } from '../../syntax/code/markers.js';
-import type { Directive, WrittenValue } from '../../syntax/directive/directive.js';
+import type { Directive, ValueWithColumns } from '../../syntax/directive/directive.js';
 
 const pairsByLine = memoizePerSource(
   (source) =>
@@ -78,7 +78,7 @@ export function markerMentionInSpan(
  * even if the directive fails to select any lines.
  */
 export function markerMentionsIn({ line, search, end, region }: Directive, source: Source): MarkerMention[] {
-  const find = (part: WrittenValue<string> | undefined, from?: number): number | undefined =>
+  const find = (part: ValueWithColumns<string> | undefined, from?: number): number | undefined =>
     part && firstMatchingLine(source, part.value, from);
   const origin = find(search);
   return [

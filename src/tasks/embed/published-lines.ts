@@ -4,8 +4,8 @@
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { classifyTableRows } from '../../pipeline/export/table.js';
 import type { ExportTrace } from '../../pipeline/export/trace.js';
-import { withoutLines } from '../../pipeline/weave/fragment.js';
-import { parseWoven, type WovenLine } from '../../pipeline/weave/woven.js';
+import { removeFlaggedLines } from '../../pipeline/weave/fragment.js';
+import { parseWovenLines, type WovenLine } from '../../pipeline/weave/woven.js';
 import { isDirective } from '../../syntax/directive/parse.js';
 import {
   type ElementWithAncestors,
@@ -67,7 +67,7 @@ export function selectPublishedLines(org: ParsedOrg, document: string, trace: Ex
     replaced.set(element.line, html);
     dropped.fill(true, element.head + 1, element.end);
   }
-  return withoutLines(org.lines, dropped).flatMap((line) => replaced.get(line) ?? line);
+  return removeFlaggedLines(org.lines, dropped).flatMap((line) => replaced.get(line) ?? line);
 }
 
 /**
@@ -76,7 +76,7 @@ export function selectPublishedLines(org: ParsedOrg, document: string, trace: Ex
  */
 export function stripTableControlCells(lines: readonly WovenLine[]): WovenLine[] {
   const changed = new Map<SourceLine, WovenLine[]>();
-  for (const { element } of elementsOfType(parseWoven(lines), 'table')) {
+  for (const { element } of elementsOfType(parseWovenLines(lines), 'table')) {
     const written = element.body.filter(({ text }) => /^\s*\|(?!-)/.test(text));
     const { rows } = classifyTableRows(element.body);
     if (element.line.text.trimStart().startsWith('+') || rows.length === written.length) continue;

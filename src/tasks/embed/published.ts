@@ -13,7 +13,7 @@ import { ExportTrace } from '../../pipeline/export/trace.js';
 import { weaveDocument } from '../../pipeline/project/documents.js';
 import { withMarkdownAsOrg } from '../../pipeline/render/org/markdown.js';
 import { renderWovenOrg } from '../../pipeline/render/org/org.js';
-import { parseWoven } from '../../pipeline/weave/woven.js';
+import { parseWovenLines } from '../../pipeline/weave/woven.js';
 import { selectPublishedLines, stripTableControlCells } from './published-lines.js';
 import { InlineOrgRewriter } from './respell.js';
 
@@ -56,7 +56,7 @@ function publish(files: Files, file: string, report: Report): PublishedOrg {
     return { ...line, code: { ...line.code, text: key } };
   });
   const { text, footnotes } = renderWovenOrg({
-    org: parseWoven(withKeys),
+    org: parseWovenLines(withKeys),
     files,
     document: input.path,
     output: input.path,

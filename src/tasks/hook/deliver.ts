@@ -9,11 +9,11 @@ import { blobIdOfWorkingFile } from '../../base/git/objects.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { directiveBlocksIn } from '../../syntax/markdown/blocks.js';
-import type { SiteCopies } from '../publish/copies.js';
+import type { CopiedSiteFiles } from '../publish/copies.js';
 import { OutputLedger } from '../publish/ledger.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { applyRenewalTo, type BlockRenewal, type OutputWrite } from '../publish/renewal.js';
-import { isSameIgnoringCheckoutChanges, withLineEndsForGit } from '../publish/saved-text.js';
+import { copyRebuiltBlocksInto, type MarkdownBlockUpdate, type OutputWrite } from '../publish/renewal.js';
+import { convertLineEndsForGit, isSameIgnoringCheckoutChanges } from '../publish/saved-text.js';
 import { stagedContentToReplace, stageOutputs, storeChangedBlobs } from './stage.js';
 
 export interface PendingCommit {
@@ -22,7 +22,7 @@ export interface PendingCommit {
   /** This is true for a merge without conflicts, in which git itself has just written the outputs. */
   isCleanMerge: boolean;
   force: boolean;
-  site: SiteCopies | undefined;
+  site: CopiedSiteFiles | undefined;
   /**
    * Return true if tangling the documents would write exactly these bytes to the file. `from` says which
    * version of the documents to tangle. Tangled files have no "generated" banner, so this is how they are
@@ -83,11 +83,11 @@ function needsWorkTreeWrite(
  */
 function renewInWorkTree(
   { files }: Project,
-  renewal: BlockRenewal,
-): ReturnType<typeof applyRenewalTo> | undefined {
+  renewal: MarkdownBlockUpdate,
+): ReturnType<typeof copyRebuiltBlocksInto> | undefined {
   return orNothing(() => {
     const working = files.onDisk().read(renewal.before.path);
-    return directiveBlocksIn(working).faults.length > 0 ? undefined : applyRenewalTo(renewal, working);
+    return directiveBlocksIn(working).faults.length > 0 ? undefined : copyRebuiltBlocksInto(renewal, working);
   });
 }
 
@@ -121,7 +121,7 @@ export function writeAndStage(commit: PendingCommit, outputs: readonly OutputWri
       ({ path: file }) =>
         fileKindOnDisk(file) === 'missing' || isJustMerged(file) || overwriter.mayReplace(file),
     )
-    .map((write) => withLineEndsForGit(files, write));
+    .map((write) => convertLineEndsForGit(files, write));
   const documents = due
     .flatMap(({ renewal }) => (renewal && renewInWorkTree(project, renewal)) ?? [])
     .filter(

@@ -11,14 +11,14 @@ import { findEnclosingRepository } from '../../base/git/repository.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics, workingFolder } from '../../pipeline/project/run.js';
 import { checkChangesSinceBase } from '../check/changes.js';
-import { SiteCopies } from '../publish/copies.js';
+import { CopiedSiteFiles } from '../publish/copies.js';
 import { permittedOutputs } from '../publish/permitted.js';
-import { preparePublication } from '../publish/publish.js';
+import { buildInMemory } from '../publish/publish.js';
 import type { PendingCommit } from './deliver.js';
 import { writeAndStage } from './deliver.js';
 import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
-import { isHookUnwanted } from './shared.js';
+import { shouldHookSkipRepository } from './shared.js';
 
 export interface HookOptions extends ProjectOptions {
   /**
@@ -71,7 +71,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
   return runWithDiagnostics<Pick<HookResult, 'staged'>>(options, { staged: [] }, async (report) => {
     const cwd = workingFolder(options);
     const repository = findEnclosingRepository(cwd);
-    if (repository && isHookUnwanted(repository)) return { staged: [] };
+    if (repository && shouldHookSkipRepository(repository)) return { staged: [] };
     const pending = new Map<string, Buffer>();
     const { project, staged } = openStagedProject(options, report, pending);
 
@@ -79,11 +79,11 @@ export function runHook(options: HookOptions): Promise<HookResult> {
       ? (await import('./tangling.js')).tangleStagedDocuments(project, staged.repository)
       : { writes: [], isTangled: () => false };
     for (const { path: file, bytes } of tangled.writes) pending.set(file, bytes);
-    const publication = await preparePublication(project, documentsToBuild(project, options), {});
+    const publication = await buildInMemory(project, documentsToBuild(project, options), {});
     const { chosen, products, outDir } = publication;
     await checkChangesSinceBase(project, publication, { isStaged: true });
     const allowed = permittedOutputs(project, products, chosen);
-    const site = outDir === undefined ? undefined : new SiteCopies(project.files, outDir);
+    const site = outDir === undefined ? undefined : new CopiedSiteFiles(project.files, outDir);
     // Skip outputs inside a submodule, because they belong to the submodule's own commits.
     const outputs = [...tangled.writes, ...(site?.withUpdatedList(allowed) ?? allowed)].filter(
       ({ path: file }) => !staged.isInSubmodule(file),

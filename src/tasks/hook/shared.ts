@@ -7,7 +7,7 @@ import { isGenerated } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import { isWithin } from '../../base/files/paths.js';
 import { readTextOrEmpty } from '../../base/files/system.js';
-import { type Repository, runGit, runGitForRecords } from '../../base/git/run.js';
+import { type Repository, runGit, runGitAndSplitOnNul } from '../../base/git/run.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
 import { OutputLedger } from '../publish/ledger.js';
@@ -26,7 +26,7 @@ export function hooksFolderOf(repository: Repository): HooksFolder {
   const { top } = repository;
   const folder = path.resolve(top, runGit(repository, ['rev-parse', '--git-path', 'hooks']));
   const words = ['config', '-z', '--show-scope', '--type=path', '--get', 'core.hooksPath'];
-  const [scope = '', setting = ''] = runGitForRecords(repository, words, { answers: [1] });
+  const [scope = '', setting = ''] = runGitAndSplitOnNul(repository, words, { answers: [1] });
   // Treat a globally configured folder as shared even if it is inside the working tree, because a dotfiles
   // repository may have the whole home folder as its working tree.
   const isGlobal = ['global', 'system'].includes(scope) && path.isAbsolute(setting);
@@ -55,7 +55,7 @@ function showsUseOfOrgweave(repository: Repository): boolean {
  * folder, where one repository's script runs for all of them. Nothing records which repository installed that
  * script, so look for signs that this repository uses orgweave.
  */
-export function isHookUnwanted(repository: Repository): boolean {
+export function shouldHookSkipRepository(repository: Repository): boolean {
   const isInHook = process.env.GIT_INDEX_FILE !== undefined && !process.env.PRE_COMMIT;
   if (!isInHook || showsUseOfOrgweave(repository)) return false;
   const { folder, isShared } = hooksFolderOf(repository);

@@ -8,8 +8,8 @@ import { gitConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { storeBlob } from '../../base/git/objects.js';
 import { pathInRepository, type Repository, runGit } from '../../base/git/run.js';
-import { applyRenewalTo, type OutputWrite, sourceWithBytes } from '../publish/renewal.js';
-import type { ExistingContent } from '../publish/standing.js';
+import { copyRebuiltBlocksInto, type OutputWrite, sourceWithBytes } from '../publish/renewal.js';
+import type { FileToOverwrite } from '../publish/standing.js';
 
 /**
  * Return the paths of the git index files to update. An undefined entry means the default index. During
@@ -49,7 +49,7 @@ export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWr
 export function stagedContentToReplace(
   staged: GitSnapshot,
   outputs: readonly OutputWithBlobId[],
-): ExistingContent[] {
+): FileToOverwrite[] {
   const others = outputs.length > 0 ? indexFilesOf(staged.repository).slice(1) : [];
   return [staged, ...others.map((index) => snapshotOf(staged.repository, index))].flatMap((index) =>
     outputs.flatMap((output) => {
@@ -74,7 +74,7 @@ function outputForIndex(index: GitSnapshot, output: OutputWithBlobId): OutputWit
   if (!renewal) return output;
   const carried =
     index.entry(file) &&
-    orNothing(() => applyRenewalTo(renewal, sourceWithBytes(renewal.before, index.read(file))));
+    orNothing(() => copyRebuiltBlocksInto(renewal, sourceWithBytes(renewal.before, index.read(file))));
   return carried && storeChangedBlobs(index, [carried])[0];
 }
 

@@ -14,7 +14,7 @@ import { errorReasonOf } from '../../base/files/system.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { assetsFolder } from '../../pipeline/render/html/site/chapters.js';
 import { escapeHtml } from '../../pipeline/render/renderer.js';
-import { preparePublication } from '../publish/publish.js';
+import { buildInMemory } from '../publish/publish.js';
 import { reloadEventsPath, reloadScript, reloadScriptPath } from './reload.js';
 import { watchProject } from './watch.js';
 
@@ -46,7 +46,7 @@ const emptyPage: Resource = {
  */
 async function buildSite(project: Project, options: ServeOptions): Promise<{ site: Map<string, Resource> }> {
   const outDir = path.join(project.files.root, '.orgweave-preview');
-  const { products } = await preparePublication(project, project.requireDocuments(), {
+  const { products } = await buildInMemory(project, project.requireDocuments(), {
     ...options,
     formats: ['html'],
     outDir,

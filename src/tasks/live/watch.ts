@@ -10,10 +10,10 @@ import { Failure } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { foldersUpFrom, isWithin } from '../../base/files/paths.js';
+import { folderAndAncestors, isWithin } from '../../base/files/paths.js';
 import { fileChangeStamp } from '../../base/files/system.js';
 import { gitStateFiles, isolatedGitContext } from '../../base/git/repository.js';
-import { globalGitRulesFile } from '../../base/git/settings.js';
+import { globalIgnoreOrAttributesPath } from '../../base/git/settings.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
@@ -28,7 +28,7 @@ const fingerprint = (paths: readonly string[]): string => paths.map(fileChangeSt
 
 /** Return the files, such as `.gitignore` and `.gitattributes`, that hold git's rules for the given paths. */
 function gitRulesFor({ repository, root }: Files, paths: readonly string[]): string[] {
-  const folders = new Set(paths.flatMap((each) => [...foldersUpFrom(each)]));
+  const folders = new Set(paths.flatMap((each) => [...folderAndAncestors(each)]));
   const governing = [...folders].filter((folder) => !repository || isWithin(repository.top, folder));
   return [
     ...[root, ...governing].flatMap((folder) =>
@@ -37,8 +37,10 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
     // Ignore a git failure here, because the build has already reported it.
     ...(['ignore', 'attributes'] as const).flatMap(
       (kind) =>
-        orNothing(() => globalGitRulesFile(repository ?? isolatedGitContext(root), kind), ignoreAnyFailure) ??
-        [],
+        orNothing(
+          () => globalIgnoreOrAttributesPath(repository ?? isolatedGitContext(root), kind),
+          ignoreAnyFailure,
+        ) ?? [],
     ),
     ...(repository ? gitStateFiles(repository) : []),
   ];

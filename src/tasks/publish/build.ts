@@ -10,10 +10,10 @@ import { hasLineNumbers } from '../check/drift/numbers.js';
 import { Overwriter } from './overwrite.js';
 import { permittedOutputs } from './permitted.js';
 import type { BuildProduct } from './product.js';
-import type { Publication } from './publish.js';
-import { directivesInPublication, preparePublication } from './publish.js';
+import type { InMemoryBuild } from './publish.js';
+import { buildInMemory, directivesInBuild } from './publish.js';
 import type { OutputWrite } from './renewal.js';
-import { hasBanner, isSameIgnoringCheckoutChanges, withLineEndsForGit } from './saved-text.js';
+import { convertLineEndsForGit, hasGeneratedFileBanner, isSameIgnoringCheckoutChanges } from './saved-text.js';
 
 function outputsOf(
   project: Project,
@@ -39,13 +39,14 @@ function outputsOf(
 /** Write the outputs that have changed. If any of them may not be replaced, write nothing. */
 async function writeChangedOutputs(
   project: Project,
-  { products: all, chosen, outDir }: Publication,
+  { products: all, chosen, outDir }: InMemoryBuild,
   force?: boolean,
 ): Promise<FileWrite[]> {
   const { files, report } = project;
   const products = permittedOutputs(project, all, chosen);
   if (report.failed) return [];
-  const site = outDir === undefined ? undefined : new (await import('./copies.js')).SiteCopies(files, outDir);
+  const site =
+    outDir === undefined ? undefined : new (await import('./copies.js')).CopiedSiteFiles(files, outDir);
   const overwriter = new Overwriter(project, 'build', {
     force,
     isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
@@ -59,7 +60,9 @@ async function writeChangedOutputs(
     },
   );
   if (report.failed) return [];
-  const writes = changed.map((write) => (hasBanner(write.bytes) ? withLineEndsForGit(files, write) : write));
+  const writes = changed.map((write) =>
+    hasGeneratedFileBanner(write.bytes) ? convertLineEndsForGit(files, write) : write,
+  );
   overwriter.write(writes);
   return writes;
 }
@@ -68,10 +71,8 @@ export async function buildProject(
   project: Project,
   options: BuildOptions,
 ): Promise<Pick<BuildResult, 'outputs' | 'removed'>> {
-  const publication = await preparePublication(project, project.requireDocuments(), options);
-  const usesLineNumbers = directivesInPublication(publication).some(({ directive }) =>
-    hasLineNumbers(directive),
-  );
+  const publication = await buildInMemory(project, project.requireDocuments(), options);
+  const usesLineNumbers = directivesInBuild(publication).some(({ directive }) => hasLineNumbers(directive));
   const logBuild =
     usesLineNumbers && options.write !== false && !project.report.failed
       ? await (await import('../check/drift/building.js')).checkDriftBeforeBuild(project, publication, options)

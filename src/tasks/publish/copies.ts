@@ -8,10 +8,10 @@ import { bannerText } from '../../base/files/banner.js';
 import { realPathOnDisk } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
-import { parseSiteCopyList, siteCopyListFileNames } from '../../base/files/sites.js';
+import { assetManifestFileNames, parseAssetManifest } from '../../base/files/sites.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
-import { hasBanner } from './saved-text.js';
+import { hasGeneratedFileBanner } from './saved-text.js';
 
 const digestOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
@@ -25,7 +25,7 @@ export function createNonSymlinkFileReader(files: Files): (file: string) => Buff
     realPathOnDisk(file) === file ? orNothing(() => files.peek(file) ?? onDisk.peek(file)) : undefined;
 }
 
-export class SiteCopies {
+export class CopiedSiteFiles {
   private readonly digests: Map<string, string>;
   private readonly possibleListPaths: string[];
   /** This is the path of the site's list of copied files, if an earlier build wrote one. */
@@ -35,11 +35,11 @@ export class SiteCopies {
     private readonly files: Files,
     private readonly outDir: string,
   ) {
-    this.possibleListPaths = Object.values(siteCopyListFileNames).map((name) =>
+    this.possibleListPaths = Object.values(assetManifestFileNames).map((name) =>
       files.resolveInProject(path.join(outDir, name)),
     );
-    this.existingListPath = this.possibleListPaths.find((list) => hasBanner(files.peek(list)));
-    this.digests = parseSiteCopyList(
+    this.existingListPath = this.possibleListPaths.find((list) => hasGeneratedFileBanner(files.peek(list)));
+    this.digests = parseAssetManifest(
       this.existingListPath === undefined ? '' : String(files.peek(this.existingListPath)),
     );
   }
@@ -82,7 +82,10 @@ export class SiteCopies {
   withUpdatedList(writes: readonly FileWrite[]): FileWrite[] {
     const copies = writes.filter(
       ({ path: file, bytes, isRemoval }) =>
-        !isRemoval && this.isInSite(file) && !this.possibleListPaths.includes(file) && !hasBanner(bytes),
+        !isRemoval &&
+        this.isInSite(file) &&
+        !this.possibleListPaths.includes(file) &&
+        !hasGeneratedFileBanner(bytes),
     );
     const digests = new Map(this.digests);
     for (const { path: file, isRemoval } of writes) if (isRemoval) digests.delete(this.nameInSite(file));
@@ -92,12 +95,13 @@ export class SiteCopies {
     const bytes = Buffer.from(`# ${bannerText('the documents of this site')}\n${lines.join('')}`);
     const plannedList = writes.find(
       (write) =>
-        this.possibleListPaths.includes(write.path) && (write.bytes.length === 0 || hasBanner(write.bytes)),
+        this.possibleListPaths.includes(write.path) &&
+        (write.bytes.length === 0 || hasGeneratedFileBanner(write.bytes)),
     );
     const list =
       this.existingListPath ??
       plannedList?.path ??
-      this.files.resolveInProject(path.join(this.outDir, siteCopyListFileNames.otherwise));
+      this.files.resolveInProject(path.join(this.outDir, assetManifestFileNames.otherwise));
     return [...writes.filter((write) => write.path !== list), { path: list, bytes }];
   }
 

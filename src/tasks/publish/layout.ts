@@ -9,12 +9,12 @@ import { imageMimeType } from '../../base/files/images.js';
 import { fileStemOf, isWithin, resolveRelativeToFile, withExtension } from '../../base/files/paths.js';
 import { urlSuffixForLines } from '../../pipeline/export/links.js';
 import type { Destination } from '../../pipeline/export/tree.js';
-import type { ComposedDocument, DocumentCache } from '../../pipeline/project/documents.js';
+import type { DocumentCache, ExportedDocument } from '../../pipeline/project/documents.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
 import type { AddressResolver } from '../../pipeline/render/renderer.js';
 import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
 import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
-import { createSiteCopyChecker } from './uncopied.js';
+import { createPrivateFileDetector } from './uncopied.js';
 
 /**
  * An `OutputLayout` knows where each output is written, and therefore how an output links to other outputs and
@@ -35,7 +35,7 @@ export class OutputLayout {
     readonly destinations: { outDir?: string; output?: { document: string; path: string } },
   ) {}
 
-  outputOf(document: ComposedDocument, format: Format): string {
+  outputOf(document: ExportedDocument, format: Format): string {
     const { outDir, output } = this.destinations;
     if (output?.document === document.path) return output.path;
     if (!outDir && isBuiltInPlace(this.files.read(document.path))) return document.path;
@@ -56,7 +56,7 @@ export class OutputLayout {
     return this.pathInSite(outDir, isFrontPage ? path.join(path.dirname(file), 'index.html') : file);
   }
 
-  addresses(document: ComposedDocument, format: Format): AddressResolver {
+  addresses(document: ExportedDocument, format: Format): AddressResolver {
     const { files } = this;
     const { outDir } = this.destinations;
     const output = this.outputOf(document, format);
@@ -74,7 +74,7 @@ export class OutputLayout {
       !outDir && (format === 'md' || format === 'org') && isWithin(files.root, output)
         ? `${relativeUrlFrom(output, files.root)}/${way}`.replace(/^\.\//, '')
         : undefined;
-    const reasonNotToCopy = outDir ? memoize(createSiteCopyChecker(document, files)) : undefined;
+    const reasonNotToCopy = outDir ? memoize(createPrivateFileDetector(document, files)) : undefined;
     const refusesToCopy = (file: string): boolean => {
       const reason = isWithin(files.root, file) ? reasonNotToCopy?.(file) : undefined;
       if (reason) this.uncopied.set(file, reason);

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { pathInRepository, type Repository } from '../../base/git/run.js';
-import { type BlockRenewal, blockTextsIn, blockTextsRemovedBy, type OutputWrite } from './renewal.js';
+import { blockTextsIn, type MarkdownBlockUpdate, type OutputWrite, overwrittenBlockTexts } from './renewal.js';
 import { undoCheckoutChanges } from './saved-text.js';
 
 const ledgerFileName = 'orgweave-outputs';
@@ -109,8 +109,8 @@ export class OutputLedger {
    * blocks that orgweave wrote. Add only the blocks that this build changed, because an unchanged block may
    * contain a manual edit.
    */
-  private blocksEntry({ before, after }: BlockRenewal): [key: string, versions: string] {
-    const fresh = blockTextsRemovedBy({ before: after, after: before }).map((text) =>
+  private blocksEntry({ before, after }: MarkdownBlockUpdate): [key: string, versions: string] {
+    const fresh = overwrittenBlockTexts({ before: after, after: before }).map((text) =>
       checksumOf(Buffer.from(text)),
     );
     const shown = new Set(blockTextsIn(after).map((text) => checksumOf(Buffer.from(text))));

@@ -12,14 +12,14 @@ import type { Repository } from '../../base/git/run.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { OutputLedger } from './ledger.js';
-import type { BlockRenewal } from './renewal.js';
-import { hasBanner } from './saved-text.js';
+import type { MarkdownBlockUpdate } from './renewal.js';
+import { hasGeneratedFileBanner } from './saved-text.js';
 import {
-  type ContentClassification,
-  type ContentStatus,
-  classifyContent,
-  type ExistingContent,
-  type ProvenanceCallbacks,
+  classifyFileToOverwrite,
+  type FileEditStatus,
+  type FileOriginCallbacks,
+  type FileToOverwrite,
+  type OverwriteAssessment,
 } from './standing.js';
 
 /**
@@ -35,7 +35,7 @@ type OverwritingCommand = 'build' | 'hook' | 'tangle' | 'edit';
 type OverwriteAction = 'replace' | 'warn' | 'keep' | 'refuse';
 
 // biome-ignore format: a table, which docs/safety.md repeats for users
-const actions: Record<ContentStatus, Record<OverwritingCommand, OverwriteAction>> = {
+const actions: Record<FileEditStatus, Record<OverwritingCommand, OverwriteAction>> = {
   'built':             { build: 'replace', hook: 'replace', tangle: 'replace', edit: 'replace' },
   'unverified':        { build: 'replace', hook: 'keep',    tangle: 'replace', edit: 'refuse' },
   'staged-edit':       { build: 'warn',    hook: 'warn',    tangle: 'replace', edit: 'replace' },
@@ -59,7 +59,7 @@ export class Overwriter {
   constructor(
     private readonly project: Pick<Project, 'files' | 'report'>,
     private readonly command: OverwritingCommand,
-    private readonly options: ProvenanceCallbacks & { force?: boolean } = {},
+    private readonly options: FileOriginCallbacks & { force?: boolean } = {},
   ) {}
 
   /** Return true if a file in the working tree may be replaced. A refusal adds an error to the report. */
@@ -71,7 +71,7 @@ export class Overwriter {
   }
 
   /** Return true if a Markdown document's blocks may be overwritten in the working tree. */
-  mayRenew(renewal: BlockRenewal): boolean {
+  mayRenew(renewal: MarkdownBlockUpdate): boolean {
     return this.decide({ file: renewal.before.path, bytes: renewal.before.saved.bytes, renewal });
   }
 
@@ -79,7 +79,7 @@ export class Overwriter {
    * The hook always replaces the staged version of an output. Queue a warning if that would discard content
    * that the user wrote.
    */
-  warnAboutStaged(content: ExistingContent): void {
+  warnAboutStaged(content: FileToOverwrite): void {
     this.decide(content);
   }
 
@@ -96,9 +96,9 @@ export class Overwriter {
     if (files.repository) new OutputLedger(files.repository).record(outputs);
   }
 
-  private decide(content: ExistingContent): boolean {
+  private decide(content: FileToOverwrite): boolean {
     const { file } = content;
-    const classified = classifyContent(content, this.repositoryOf(file), this.options);
+    const classified = classifyFileToOverwrite(content, this.repositoryOf(file), this.options);
     const listed = actions[classified.status][this.command];
     const action = this.options.force && listed !== 'replace' ? 'warn' : listed;
     if (action === 'refuse') this.project.report.add(placeInFile(file), this.refusalProblem(file));
@@ -125,7 +125,7 @@ export class Overwriter {
     };
   }
 
-  private keptWarning({ file, renewal }: ExistingContent): Problem {
+  private keptWarning({ file, renewal }: FileToOverwrite): Problem {
     const name = this.project.files.name(file);
     return {
       code: 'edited-output',
@@ -136,14 +136,11 @@ export class Overwriter {
     };
   }
 
-  private replacedWarning(
-    { file, bytes, renewal }: ExistingContent,
-    classified: ContentClassification,
-  ): Problem {
+  private replacedWarning({ file, bytes, renewal }: FileToOverwrite, classified: OverwriteAssessment): Problem {
     const repository = this.repositoryOf(file);
     const id = (classified.id ?? (repository && storeBackupBlob(repository, file)))?.slice(0, 12);
     const name = this.project.files.name(file);
-    if (id && (renewal || hasBanner(bytes))) {
+    if (id && (renewal || hasGeneratedFileBanner(bytes))) {
       return {
         code: 'edited-output',
         message: `${name} had changes${renewal ? ' in a block' : ''} that its sources do not have, and was rebuilt`,

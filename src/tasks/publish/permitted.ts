@@ -4,12 +4,12 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
-import { keywordLinesIncludingUnclosed } from '../../syntax/markdown/keywords.js';
+import { keywordLinesAllowingUnclosedBlocks } from '../../syntax/markdown/keywords.js';
 import type { BuildProduct } from './product.js';
-import { withWorkTreeEncoding } from './saved-text.js';
+import { applyWorkingTreeEncoding } from './saved-text.js';
 
 /**
  * Throw if a directive shows the raw text of a Markdown file that this build also rewrites, because the shown
@@ -18,7 +18,7 @@ import { withWorkTreeEncoding } from './saved-text.js';
  */
 function refuseIfShown(
   { path: file, document: own }: BuildProduct,
-  documents: readonly ComposedDocument[],
+  documents: readonly ExportedDocument[],
 ): void {
   for (const document of documents) {
     for (const { directive, selections } of document.woven.references) {
@@ -40,7 +40,7 @@ function refuseIfShown(
 export function permittedOutputs(
   project: Project,
   products: readonly BuildProduct[],
-  documents: readonly ComposedDocument[],
+  documents: readonly ExportedDocument[],
 ): BuildProduct[] {
   const { files, report } = project;
   const sources = documents.flatMap(({ woven }) =>
@@ -58,7 +58,7 @@ export function permittedOutputs(
       product.document?.exported.path === real &&
       isMarkdownFile(real) &&
       read &&
-      keywordLinesIncludingUnclosed(read).size === 0;
+      keywordLinesAllowingUnclosedBlocks(read).size === 0;
     // A glob such as `docs/*.md` also matches ordinary pages that have no blocks. Skip such a page silently,
     // unless it is the only document.
     if (isPlainPage && documents.length > 1) return undefined;
@@ -77,7 +77,7 @@ export function permittedOutputs(
     taken.add(real);
     const placed = { ...product, path: real };
     return product.format && !product.renewal
-      ? withWorkTreeEncoding(files, placed, product.bytes.toString())
+      ? applyWorkingTreeEncoding(files, placed, product.bytes.toString())
       : placed;
   };
   return products.flatMap((product) => report.attempt(product.place, () => check(product)) ?? []);

@@ -1,6 +1,6 @@
 import type { Format } from '../../api.js';
 import type { DiagnosticPlace } from '../../base/diagnostics/diagnostic.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { OutputWrite } from './renewal.js';
 
 /** A `BuildProduct` is a file that a build would write or remove. */
@@ -8,7 +8,7 @@ export interface BuildProduct extends OutputWrite {
   /**
    * This is the document that the file is built from. It is undefined for a site's other files, such as images.
    */
-  document?: ComposedDocument;
+  document?: ExportedDocument;
   format?: Format;
   /** If the file's path is not allowed, the error is reported at this location. */
   place: DiagnosticPlace;

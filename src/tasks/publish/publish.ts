@@ -13,30 +13,30 @@ import type { ExportedPage } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
 import type { Page } from '../../pipeline/export/tree.js';
 import {
-  type ComposedDocument,
   type DocumentCache,
+  type ExportedDocument,
   weaveAndExportDocuments,
 } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { formatNamed } from '../../pipeline/render/formats.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
-import type { FollowedDirective } from '../../pipeline/weave/woven.js';
+import type { DirectiveWithSelections } from '../../pipeline/weave/woven.js';
 import { OutputLayout } from './layout.js';
 import type { BuildProduct } from './product.js';
 import { renderOutput } from './rendered.js';
 
-/** A `Publication` is the in-memory result of a build: the documents, and the files to write or remove. */
-export interface Publication {
+/** An `InMemoryBuild` holds a build's documents, and the files that the build will write or remove. */
+export interface InMemoryBuild {
   documents: DocumentCache;
-  chosen: ComposedDocument[];
+  chosen: ExportedDocument[];
   /** These are the files to write or remove. A document that has errors contributes none. */
   products: BuildProduct[];
   /** If a site is built, this is the real path of its folder. */
   outDir?: string;
 }
 
-export const directivesInPublication = ({ chosen }: Publication): FollowedDirective[] =>
+export const directivesInBuild = ({ chosen }: InMemoryBuild): DirectiveWithSelections[] =>
   chosen.flatMap(({ woven }) => woven.references);
 
 export function outputFormatsFor({ formats, output, outDir }: PublishOptions, project: Project): Format[] {
@@ -90,7 +90,7 @@ function checkOptions(paths: readonly string[], formats: readonly Format[], opti
  * Return the documents that can be pages of a site. Markdown documents cannot, because they are built only as
  * Markdown.
  */
-const sitePagesAmong = (documents: readonly ComposedDocument[]): ComposedDocument[] =>
+const sitePagesAmong = (documents: readonly ExportedDocument[]): ExportedDocument[] =>
   documents.filter((each) => !isMarkdownFile(each.path));
 
 /**
@@ -99,15 +99,15 @@ const sitePagesAmong = (documents: readonly ComposedDocument[]): ComposedDocumen
  */
 function createJobFactory(
   { files, report }: Project,
-  { documents, chosen, outDir }: Omit<Publication, 'products'>,
+  { documents, chosen, outDir }: Omit<InMemoryBuild, 'products'>,
   layout: OutputLayout,
   formats: readonly Format[],
-): (document: ComposedDocument, format: Format) => RenderJob {
+): (document: ExportedDocument, format: Format) => RenderJob {
   const willExist = (file: string): boolean =>
     documents.all().some((each) => formats.some((format) => layout.outputOf(each, format) === file));
-  const reportFor = (each: ComposedDocument): Report => (chosen.includes(each) ? report : new Report());
-  const linkedPage = (document: ComposedDocument, format: Format): Page => {
-    const exportOf = (each: ComposedDocument): ExportedPage => each.exportedFor(format, reportFor(each));
+  const reportFor = (each: ExportedDocument): Report => (chosen.includes(each) ? report : new Report());
+  const linkedPage = (document: ExportedDocument, format: Format): Page => {
+    const exportOf = (each: ExportedDocument): ExportedPage => each.exportedFor(format, reportFor(each));
     const pageOf = (file: string): ExportedPage | undefined => {
       const other = documents.atRealPath(file);
       return other && exportOf(other);
@@ -167,8 +167,8 @@ export async function prepareRequestedOutputs(
   project: Project,
   paths: string[],
   options: PublishOptions,
-  composed?: Pick<Publication, 'documents' | 'chosen'>,
-): Promise<Publication> {
+  composed?: Pick<InMemoryBuild, 'documents' | 'chosen'>,
+): Promise<InMemoryBuild> {
   const { files } = project;
   const formats = outputFormatsFor(options, project);
   checkOptions(paths, formats, options);
@@ -217,16 +217,16 @@ export async function prepareRequestedOutputs(
       hint: 'remove the link; to publish the file, transclude it',
     });
   }
-  if (hasNoErrors) products.push(...site.obsoleteFileRemovals(files, outDir, jobs, products));
+  if (hasNoErrors) products.push(...site.planObsoleteFileRemovals(files, outDir, jobs, products));
   return { documents, chosen, products, outDir };
 }
 
 /** Compute every file that a build of the given documents would write or remove, without writing anything. */
-export async function preparePublication(
+export async function buildInMemory(
   project: Project,
   paths: string[],
   options: PublishOptions,
-): Promise<Publication> {
+): Promise<InMemoryBuild> {
   const { outDir } = project.config;
   if (outDir === undefined || choosesOutputs(options) || paths.length === 0)
     return prepareRequestedOutputs(project, paths, options);

@@ -6,7 +6,7 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { rendererFor } from '../../pipeline/render/formats.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
-import { type OutputWrite, renewBlocks } from './renewal.js';
+import { type OutputWrite, replaceBlockContents } from './renewal.js';
 
 /**
  * Render one output to bytes. For a Markdown document that is updated in place, the result also has a
@@ -17,5 +17,5 @@ export async function renderOutput(job: RenderJob, format: Format): Promise<Outp
   if (!isBuiltInPlace(source) || orNothing(() => job.files.resolveInProject(job.output)) !== source.path)
     return { path: job.output, bytes: Buffer.from(await (await rendererFor(format))(job)) };
   const { renderInPlaceBlocks } = await import('../../pipeline/render/markdown/markdown.js');
-  return renewBlocks(source, renderInPlaceBlocks(job));
+  return replaceBlockContents(source, renderInPlaceBlocks(job));
 }

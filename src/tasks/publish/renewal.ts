@@ -7,10 +7,10 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import {
   applyLineEdits,
+  copySourceWithNewText,
   type Source,
   sourceFromBytes,
   sourceLineAt,
-  sourceWithText,
 } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
 import {
@@ -20,8 +20,8 @@ import {
   trimmedBlockContent,
 } from '../../syntax/markdown/blocks.js';
 
-/** A `BlockRenewal` holds a Markdown document before and after the content of its blocks is replaced. */
-export interface BlockRenewal {
+/** A `MarkdownBlockUpdate` holds a Markdown document before and after the content of its blocks is replaced. */
+export interface MarkdownBlockUpdate {
   before: Source;
   after: Source;
 }
@@ -30,7 +30,7 @@ export interface BlockRenewal {
  * An `OutputWrite` holds the path and new bytes of one output. It has a `renewal` if the output is a Markdown
  * document that is updated in place.
  */
-export type OutputWrite = FileWrite & { renewal?: BlockRenewal };
+export type OutputWrite = FileWrite & { renewal?: MarkdownBlockUpdate };
 
 /** Make a `Source` for another version of the same file, such as a committed one, from that version's bytes. */
 export const sourceWithBytes = ({ path, name, saved }: Source, bytes: Buffer): Source =>
@@ -64,10 +64,10 @@ function requireSameBlocks(before: Source, after: Source, contents: readonly str
  * Return the write that replaces the content of a document's blocks. `contents` has the new lines for each
  * block, in order. The write will fail if the file has changed on disk since it was read.
  */
-export function renewBlocks(
+export function replaceBlockContents(
   before: Source,
   contents: readonly string[][],
-): FileWrite & { renewal: BlockRenewal } {
+): FileWrite & { renewal: MarkdownBlockUpdate } {
   const edits = directiveBlocksIn(before).blocks.flatMap((block, index) => {
     const [old, lines = []] = [blockContentLines(before, block), contents[index]];
     return isDeepStrictEqual(old, lines) ? [] : { line: block.begin + 1, count: old.length, lines };
@@ -85,7 +85,7 @@ export function renewBlocks(
   // filter, its bytes include content that the filter removes and that must not be published.
   const after =
     edits.length > 0
-      ? sourceWithText(
+      ? copySourceWithNewText(
           sourceWithBytes(before, bytes),
           lines.join('\n') + (before.text.endsWith('\n') ? '\n' : ''),
         )
@@ -116,13 +116,16 @@ function createCounterpartFinder(
  * Copy the rebuilt blocks into another version of the same Markdown document, such as the one in the working
  * tree. Its prose is kept, and so are any blocks that have no rebuilt counterpart.
  */
-export function applyRenewalTo({ after }: BlockRenewal, other: Source): FileWrite & { renewal: BlockRenewal } {
+export function copyRebuiltBlocksInto(
+  { after }: MarkdownBlockUpdate,
+  other: Source,
+): FileWrite & { renewal: MarkdownBlockUpdate } {
   const counterpartOf = createCounterpartFinder(after);
   const contents = directiveBlocksIn(other).blocks.map((block) => {
     const counterpart = counterpartOf(other, block);
     return counterpart ? blockContentLines(after, counterpart) : blockContentLines(other, block);
   });
-  return renewBlocks(other, contents);
+  return replaceBlockContents(other, contents);
 }
 
 /** Return the text of each non-empty block in a Markdown document. */
@@ -135,7 +138,7 @@ export const blockTextsIn = (source: Source): string[] =>
  * Return the texts that rebuilding a Markdown document would remove. A text counts as removed if an old block
  * has it and no new block does.
  */
-export function blockTextsRemovedBy({ before, after }: BlockRenewal): string[] {
+export function overwrittenBlockTexts({ before, after }: MarkdownBlockUpdate): string[] {
   const kept = new Set(blockTextsIn(after));
   return blockTextsIn(before).filter((text) => !kept.has(text));
 }

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { isGenerated } from '../../base/files/banner.js';
-import { encodeForGit } from '../../base/files/encoding.js';
+import { encodeInWorkingTreeEncoding } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
 import { gitConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
-import { collapseIdKeywords } from '../../base/git/attributes.js';
+import { undoGitIdentExpansion } from '../../base/git/attributes.js';
 import { findRepositoryWithFallback } from '../../base/git/repository.js';
 import type { BuildProduct } from './product.js';
 
@@ -22,7 +22,7 @@ const bannerSearchBytes = 1 << 16;
  * `$Id$`. The result is a string with one character for each byte.
  */
 export function undoCheckoutChanges(saved: Buffer): string {
-  return collapseIdKeywords(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
+  return undoGitIdentExpansion(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
 }
 
 export function isSameIgnoringCheckoutChanges(saved: Buffer | undefined, fresh: Buffer): boolean {
@@ -35,24 +35,24 @@ export function isSameIgnoringCheckoutChanges(saved: Buffer | undefined, fresh: 
  * Return true if the bytes contain orgweave's generated-file banner, in any encoding that git may check the
  * file out in.
  */
-export function hasBanner(bytes: Buffer | undefined): boolean {
+export function hasGeneratedFileBanner(bytes: Buffer | undefined): boolean {
   const start = bytes?.toString('utf8', 0, bannerSearchBytes) ?? '';
   return isGenerated(start.replaceAll('\0', '').replace(/^\ufffd+/, ''));
 }
 
 /** If a file has git's `working-tree-encoding` attribute, convert its new content to that encoding. */
-export function withWorkTreeEncoding<T extends FileWrite>(files: Files, write: T, text: string): T {
+export function applyWorkingTreeEncoding<T extends FileWrite>(files: Files, write: T, text: string): T {
   const { path: file } = write;
   const encoding = gitConversionOf(files.store, file)?.encoding;
   if (encoding === undefined) return write;
-  return { ...write, bytes: encodeForGit(text, file, files.name(file), encoding) };
+  return { ...write, bytes: encodeInWorkingTreeEncoding(text, file, files.name(file), encoding) };
 }
 
 /**
  * Under `core.safecrlf`, git may refuse to add a file that has LF line ends. In that case, convert the new
  * content to CRLF.
  */
-export function withLineEndsForGit<T extends FileWrite & Partial<BuildProduct>>(files: Files, write: T): T {
+export function convertLineEndsForGit<T extends FileWrite & Partial<BuildProduct>>(files: Files, write: T): T {
   const folder = path.dirname(write.path);
   const repository = findRepositoryWithFallback(folder, files.repository);
   if (!repository || write.renewal || write.bytes.includes(0) || write.bytes.includes('\r')) return write;

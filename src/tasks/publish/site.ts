@@ -7,15 +7,15 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { bannerText, isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
-import { siteCopyListFileNames } from '../../base/files/sites.js';
+import { assetManifestFileNames } from '../../base/files/sites.js';
 import { readTextOrEmpty } from '../../base/files/system.js';
 import { pathsInFolder } from '../../base/git/folders.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import { formatNamed } from '../../pipeline/render/formats.js';
 import { assetsFolder, chapterMetaTag } from '../../pipeline/render/html/site/chapters.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { escapeHtml, relativeUrlFrom } from '../../pipeline/render/renderer.js';
-import { createNonSymlinkFileReader, SiteCopies } from './copies.js';
+import { CopiedSiteFiles, createNonSymlinkFileReader } from './copies.js';
 import type { BuildProduct } from './product.js';
 
 /**
@@ -39,7 +39,7 @@ export function siteSupportFiles(
     .map(([copy, original]) => product(copy, files.bytes(original)));
   if (htmlPages.length === 0) return products;
   // GitHub checks only that `.nojekyll` exists, so keep whatever content it already has.
-  const noJekyll = path.join(outDir, siteCopyListFileNames.inHtml);
+  const noJekyll = path.join(outDir, assetManifestFileNames.inHtml);
   products.push(product(noJekyll, orNothing(() => files.peek(noJekyll)) ?? Buffer.alloc(0)));
   const index = path.join(outDir, 'index.html');
   if (htmlPages.includes(index)) return products;
@@ -60,7 +60,7 @@ export function siteSupportFiles(
  * rendered together, because a link or a search result may lead to any chapter.
  */
 export async function renderSplitPages(
-  jobs: ReadonlyMap<ComposedDocument, RenderJob>,
+  jobs: ReadonlyMap<ExportedDocument, RenderJob>,
   outDir: string,
 ): Promise<BuildProduct[]> {
   const { renderSplitSite } = await import('../../pipeline/render/html/site/split.js');
@@ -83,7 +83,7 @@ export async function renderSplitPages(
 function obsoletePages(
   files: Files,
   outDir: string,
-  jobs: ReadonlyMap<ComposedDocument, RenderJob>,
+  jobs: ReadonlyMap<ExportedDocument, RenderJob>,
   current: ReadonlySet<string>,
 ): string[] {
   const pages = [...jobs.values()];
@@ -114,7 +114,7 @@ function obsoletePages(
  * need the files.
  */
 function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<string>): string[] {
-  const unused = new SiteCopies(files, outDir).unchangedCopies().filter((copy) => !accountedFor.has(copy));
+  const unused = new CopiedSiteFiles(files, outDir).unchangedCopies().filter((copy) => !accountedFor.has(copy));
   const isOtherPage = (file: string): boolean =>
     !accountedFor.has(file) &&
     formatNamed(path.extname(file).slice(1)) !== undefined &&
@@ -126,10 +126,10 @@ function obsoleteCopies(files: Files, outDir: string, accountedFor: ReadonlySet<
  * Find the files that an earlier build put into the site and that are now obsolete. Return an entry for each
  * that tells the build to delete it.
  */
-export function obsoleteFileRemovals(
+export function planObsoleteFileRemovals(
   files: Files,
   outDir: string,
-  jobs: ReadonlyMap<ComposedDocument, RenderJob>,
+  jobs: ReadonlyMap<ExportedDocument, RenderJob>,
   products: readonly BuildProduct[],
 ): BuildProduct[] {
   const current = new Set(products.map((product) => product.path));

@@ -12,10 +12,10 @@ import { mergeHeads } from '../../base/git/repository.js';
 import { pathInRepository, type Repository } from '../../base/git/run.js';
 import { directiveBlocksIn, trimmedBlockContent } from '../../syntax/markdown/blocks.js';
 import { OutputLedger } from './ledger.js';
-import { type BlockRenewal, blockTextsIn, blockTextsRemovedBy, sourceWithBytes } from './renewal.js';
-import { hasBanner } from './saved-text.js';
+import { blockTextsIn, type MarkdownBlockUpdate, overwrittenBlockTexts, sourceWithBytes } from './renewal.js';
+import { hasGeneratedFileBanner } from './saved-text.js';
 
-export type ContentStatus =
+export type FileEditStatus =
   /**
    * orgweave generated the content, either here or in a build that was committed. At worst, it is out of date.
    */
@@ -36,7 +36,7 @@ export type ContentStatus =
   /** orgweave did not write the file, and git has no version of it. */
   | 'foreign-untracked';
 
-export interface ExistingContent {
+export interface FileToOverwrite {
   file: string;
   bytes: Buffer;
   /** If the content comes from git's index instead of the working tree, this is its blob id. */
@@ -45,11 +45,11 @@ export interface ExistingContent {
    * `renewal` is set for a Markdown document that is updated in place, and holds its old and new text. Only the
    * blocks that would be overwritten are then classified, and not the whole file.
    */
-  renewal?: BlockRenewal;
+  renewal?: MarkdownBlockUpdate;
 }
 
-export interface ContentClassification {
-  status: ContentStatus;
+export interface OverwriteAssessment {
+  status: FileEditStatus;
   /** If git stores the content, this is its blob id. */
   id?: string;
   /**
@@ -59,10 +59,10 @@ export interface ContentClassification {
 }
 
 /**
- * Copied and tangled files have no "generated" banner. These callbacks tell `classifyContent` where such a file
- * came from.
+ * Copied and tangled files have no "generated" banner. These callbacks tell `classifyFileToOverwrite` where
+ * such a file came from.
  */
-export interface ProvenanceCallbacks {
+export interface FileOriginCallbacks {
   /**
    * Return true if orgweave produced the file's content, either by copying a file into a site or by tangling.
    */
@@ -82,12 +82,12 @@ const conflictMarkers = /^<{7} .*^={7}\r?$.*^>{7} /ms;
  * ignored.
  */
 function classifyBlocks(
-  renewal: BlockRenewal,
+  renewal: MarkdownBlockUpdate,
   stagedId: string | undefined,
   repository: Repository | undefined,
-): ContentClassification {
+): OverwriteAssessment {
   const { before } = renewal;
-  const lost = blockTextsRemovedBy(renewal).filter((text) => !conflictMarkers.test(text));
+  const lost = overwrittenBlockTexts(renewal).filter((text) => !conflictMarkers.test(text));
   if (!repository) return { status: lost.length > 0 ? 'unverified' : 'built' };
   const ledger = new OutputLedger(repository);
   const unknown = lost.filter((text) => !ledger.hasWrittenBlock(before.path, text));
@@ -107,13 +107,13 @@ function classifyBlocks(
   return isStaged ? { status: 'staged-edit', id, line } : { status: 'unstaged-edit', line };
 }
 
-export function classifyContent(
-  { file, bytes, stagedId, renewal }: ExistingContent,
+export function classifyFileToOverwrite(
+  { file, bytes, stagedId, renewal }: FileToOverwrite,
   repository: Repository | undefined,
-  { isBuilt, originalOf }: ProvenanceCallbacks,
-): ContentClassification {
+  { isBuilt, originalOf }: FileOriginCallbacks,
+): OverwriteAssessment {
   if (renewal) return classifyBlocks(renewal, stagedId, repository);
-  const isOutput = hasBanner(bytes);
+  const isOutput = hasGeneratedFileBanner(bytes);
   const ledger = repository && new OutputLedger(repository);
   const wasWritten = ledger?.hasWritten(file, bytes) || (!stagedId && ledger?.isUntouched(file));
   if (bytes.length === 0 || wasWritten || (!isOutput && isBuilt?.(file, bytes))) return { status: 'built' };

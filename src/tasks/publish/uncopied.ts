@@ -11,11 +11,11 @@ import { isEncrypted } from '../../base/git/attributes.js';
 import { exportDocument } from '../../pipeline/export/export.js';
 import { ExportTrace } from '../../pipeline/export/trace.js';
 import { findLineWithCredentials } from '../../pipeline/modules/credentials.js';
-import type { ComposedDocument } from '../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import { excerptPartsOf } from '../../pipeline/select/selection.js';
 import {
   filesOfDisabledDirectives,
-  filterDirectivesByCodeHidden,
+  filterByWhetherCodeIsHidden,
   regionsShownBy,
 } from '../../pipeline/weave/followed.js';
 import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
@@ -29,7 +29,7 @@ import { filesTranscludedBy } from '../tangle/tangle.js';
  * `a subtree`, or undefined if nothing is hidden. The export tags of the document that links to the file apply
  * too.
  */
-function hiddenPartOf(source: Source, document: ComposedDocument, files: Files): string | undefined {
+function hiddenPartOf(source: Source, document: ExportedDocument, files: Files): string | undefined {
   const org = parsedOrgOf(source);
   const settings = settingsWithoutSetupFiles(org);
   const trace = new ExportTrace();
@@ -54,7 +54,7 @@ function hiddenPartOf(source: Source, document: ComposedDocument, files: Files):
   return blocks.some(({ element }) => trace.blocksOf(element).length === 0) ? 'a source block' : undefined;
 }
 
-const showsLine = ({ woven }: ComposedDocument, file: string, line: number): boolean =>
+const showsLine = ({ woven }: ExportedDocument, file: string, line: number): boolean =>
   regionsShownBy(woven)
     .flatMap((region) => (region.source.path === file ? excerptPartsOf(region) : []))
     .some(({ first, last }) => first <= line && line <= last);
@@ -63,11 +63,11 @@ const showsLine = ({ woven }: ComposedDocument, file: string, line: number): boo
  * Return the files that a document hides, for example with a disabled directive. If an Org file is hidden, so
  * are the files that it transcludes. A file that another directive shows in full does not count as hidden.
  */
-function filesHiddenBy({ woven }: ComposedDocument, files: Files): Set<string> {
+function filesHiddenBy({ woven }: ExportedDocument, files: Files): Set<string> {
   const isWhole = (region: Region): boolean =>
     excerptPartsOf(region).length === 1 && region.first === 1 && region.last >= region.source.lines.length;
   const regionsWhere = (isHidden: boolean): Region[] =>
-    regionsShownBy(filterDirectivesByCodeHidden(woven, isHidden));
+    regionsShownBy(filterByWhetherCodeIsHidden(woven, isHidden));
   const hidden = new Set([
     ...filesOfDisabledDirectives(woven, files),
     ...regionsWhere(true).map(({ source }) => source.path),
@@ -84,8 +84,8 @@ function filesHiddenBy({ woven }: ComposedDocument, files: Files): Set<string> {
  * Create a function that checks whether a linked file may be copied into the site. The function returns
  * undefined if it may, and otherwise a reason such as `is encrypted in git`.
  */
-export function createSiteCopyChecker(
-  document: ComposedDocument,
+export function createPrivateFileDetector(
+  document: ExportedDocument,
   files: Files,
 ): (file: string) => string | undefined {
   const off = filesHiddenBy(document, files);

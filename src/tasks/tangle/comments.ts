@@ -13,10 +13,10 @@ import { escapeOrgLinkTarget, indentationOf } from '../../syntax/org/syntax.js';
 import { stripStatisticsCookies } from '../../syntax/org/targets.js';
 
 /**
- * A `BlockInContext` is a source block together with its document and its position among the blocks under its
- * heading.
+ * A `SourceBlockInDocument` is a source block together with its document and its position among the blocks
+ * under its heading.
  */
-export interface BlockInContext {
+export interface SourceBlockInDocument {
   block: SourceBlock;
   org: ParsedOrg;
   settings: OrgSettings;
@@ -33,7 +33,7 @@ const normaliseSearchText = (text: string): string =>
  * Return the link search option, such as `*Heading` or `#custom-id`, that `org-store-link` would produce at a
  * block.
  */
-function searchOptionFor({ block: { name, section, element }, settings }: BlockInContext): string {
+function searchOptionFor({ block: { name, section, element }, settings }: SourceBlockInDocument): string {
   const customId = sectionPropertyOf(section, 'custom_id');
   if (customId) return `#${customId}`;
   if (name) return name;
@@ -43,7 +43,7 @@ function searchOptionFor({ block: { name, section, element }, settings }: BlockI
 }
 
 /** Return the Org text between a block and the previous block or heading. */
-function proseBefore({ block: { section, element }, org, previous }: BlockInContext): string {
+function proseBefore({ block: { section, element }, org, previous }: SourceBlockInDocument): string {
   const start = previous ? previous.element.end : section.start;
   const text = org.lines
     .slice(start, element.head)
@@ -53,7 +53,10 @@ function proseBefore({ block: { section, element }, org, previous }: BlockInCont
 }
 
 /** Return the comments that `:comments` puts before and after a block's code in the tangled file `target`. */
-export function tangleCommentsFor(placed: BlockInContext, target: string): { before: string; after: string } {
+export function tangleCommentsFor(
+  placed: SourceBlockInDocument,
+  target: string,
+): { before: string; after: string } {
   const { block, settings, ordinal } = placed;
   const argument = block.arguments.get('comments');
   if (!argument || argument.value === 'no') return { before: '', after: '' };

@@ -21,7 +21,7 @@ import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
 import { sectionAndAncestors } from '../../syntax/org/elements.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { type OrgSettings, readOrgSettings } from '../../syntax/org/settings.js';
-import { type BlockInContext, tangleCommentsFor } from './comments.js';
+import { type SourceBlockInDocument, tangleCommentsFor } from './comments.js';
 
 /**
  * A `TangledBlock` is the text that one source block adds to a tangled file. `before` and `after` hold the
@@ -49,7 +49,7 @@ export interface UnsupportedTangleBlock {
   failure: Failure;
 }
 
-export interface TangleSurvey {
+export interface TangleAnalysis {
   /**
    * `targets` lists the files that the document tangles to. A block that could not be tangled is missing from
    * its file's text.
@@ -166,7 +166,7 @@ class TanglePlan {
     private readonly noweb: NowebExpander,
   ) {}
 
-  add(placed: BlockInContext): void {
+  add(placed: SourceBlockInDocument): void {
     const { block } = placed;
     const value = (name: string): string | undefined => block.arguments.get(name)?.value;
     const name = value('tangle');
@@ -216,12 +216,12 @@ function withDefaultTarget(block: SourceBlock): SourceBlock {
  * Return the files that a document tangles to, and the blocks that cannot be tangled. Only the document's own
  * blocks count, not any that it includes or transcludes.
  */
-export function surveyTangle(
+export function analyseDocumentTangling(
   source: Source,
   files: Files,
   options: SurveyOptions,
   report: Report,
-): TangleSurvey {
+): TangleAnalysis {
   const { checkedOnly = false, isLoaded = false } = options;
   const org = parsedOrgOf(source);
   const settings = readOrgSettings(org, files, report);
@@ -264,8 +264,13 @@ export function surveyTangle(
  * Return the files that `org-babel-tangle` would write for a document. Report an error for each block that
  * cannot be tangled.
  */
-export function planTangle(source: Source, files: Files, checkedOnly: boolean, report: Report): TangledFile[] {
-  const { targets, refusals } = surveyTangle(source, files, { checkedOnly }, report);
+export function planTangledFilesOfDocument(
+  source: Source,
+  files: Files,
+  checkedOnly: boolean,
+  report: Report,
+): TangledFile[] {
+  const { targets, refusals } = analyseDocumentTangling(source, files, { checkedOnly }, report);
   for (const { block, failure } of refusals) report.recordFailure(placeOfLine(block.element.line), failure);
   for (const { path: file, place, mayMakeFolder } of targets) {
     const folder = path.dirname(file);

@@ -11,16 +11,16 @@ import { isOrgFile, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { withUnredactedText } from '../../base/files/store.js';
 import { type FileWrite, isAlreadyOnDisk } from '../../base/files/write.js';
-import { parsedOrgBeforeWeaving } from '../../pipeline/project/documents.js';
+import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
-import { linksToGlob, readLinkedSources } from '../../pipeline/select/sources.js';
+import { isLinkTargetGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import { checkOutputIsFresh } from '../check/stale.js';
 import { Overwriter } from '../publish/overwrite.js';
-import { withWorkTreeEncoding } from '../publish/saved-text.js';
-import { planTangle, type TangledFile, tangledBytesOf, tangledTextOf } from './plan.js';
+import { applyWorkingTreeEncoding } from '../publish/saved-text.js';
+import { planTangledFilesOfDocument, type TangledFile, tangledBytesOf, tangledTextOf } from './plan.js';
 
 export interface TangleOptions extends ProjectOptions {
   check?: boolean;
@@ -42,11 +42,11 @@ export function filesTranscludedBy(source: Source, files: Files): string[] {
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
     if (byId || directive.modules) return readLinkedSources(directive, files).map((each) => each.path);
-    return linksToGlob(directive, files)
+    return isLinkTargetGlob(directive, files)
       ? matchGlob(files, path.dirname(line.file), target.value)
       : [resolveRelativeToFile(line.file, target.value)];
   };
-  return parsedOrgBeforeWeaving(source)
+  return parseDocumentWithoutWeaving(source)
     .elements.filter(({ element }) => isDirective(element) && element.name === 'transclude')
     .flatMap(({ element }) => orNothing(() => targetsOf(parseDirective(element))) ?? [])
     .filter((file) => files.kind(file) === 'file')
@@ -63,7 +63,9 @@ export function planTangledFiles(
   const taken = new Set<string>();
   return sources.flatMap((source) => {
     const targets =
-      report.attempt(placeInFile(source.path), () => planTangle(source, files, checkedOnly, report)) ?? [];
+      report.attempt(placeInFile(source.path), () =>
+        planTangledFilesOfDocument(source, files, checkedOnly, report),
+      ) ?? [];
     const inputs = [...sources.map((each) => each.path), ...filesTranscludedBy(source, files)];
     return targets.filter(({ path: file, place }) => {
       const isNotRegularFile = ['folder', 'special'].includes(files.kind(file));
@@ -92,7 +94,7 @@ export function planTangledWrites(
 ): FileWrite[] {
   const files = project.files.withStore(withUnredactedText(project.files.store));
   return planTangledFiles({ files, report: project.report }, documents, checkedOnly).map((file) =>
-    withWorkTreeEncoding(
+    applyWorkingTreeEncoding(
       files,
       { path: file.path, bytes: tangledBytesOf(file), mode: file.mode },
       tangledTextOf(file),

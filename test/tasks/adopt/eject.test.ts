@@ -68,6 +68,13 @@ test('keeps a shebang first and the file executable', () => {
   expect(project.read('a.sh')).toBe('#!/bin/sh\necho hi\n');
 });
 
+test("keeps a Dockerfile's syntax line first, where alone Docker reads it", () => {
+  const parts = ['# syntax=docker/dockerfile:1\nFROM debian', 'RUN true'];
+  const project = ejectedProject(parts.map((code) => block('dockerfile :tangle Dockerfile', code)).join(''));
+  expect(project.read('Dockerfile')).toMatch(/^# syntax=/);
+  expect(shownCode(project)).toEqual(parts);
+});
+
 test('says that noweb references were expanded', () => {
   const project = ejectedProject(`#+name: x\n${block('emacs-lisp', '(x)')}${lisp('(a <<x>>)', ' :noweb yes')}`);
   expect(project.stderr).toContain('<<x>> expanded');

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sourceFromBytes } from '../../../src/base/files/source.js';
 import { writeAllAtomically } from '../../../src/base/files/write.js';
-import { renewBlocks } from '../../../src/tasks/publish/renewal.js';
+import { replaceBlockContents } from '../../../src/tasks/publish/renewal.js';
 import { app, block, built, checkLaw, end, python } from '../../support/blocks.js';
 import { eventually, fence, markdown, repository, sandbox } from '../../support/sandbox.js';
 
@@ -168,7 +168,7 @@ test("a table links to the author's heading above the code", async () => {
 test('a file that is saved during the build is not overwritten', () => {
   const project = sandbox({ 'README.md': readme() });
   const file = project.path('README.md');
-  const write = renewBlocks(sourceFromBytes(readFileSync(file), file, 'README.md'), [shown]);
+  const write = replaceBlockContents(sourceFromBytes(readFileSync(file), file, 'README.md'), [shown]);
   project.edit('README.md', 'More', 'Newer');
   expect(() => writeAllAtomically([write])).toThrow('saved again');
   expect(project.snapshot()).toEqual({ 'README.md': readme().replace('More', 'Newer') });

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { ignoreAnyError, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import type { Inline, Raw } from '../../export/tree.js';
-import { formatHtmlAttributes, imageTag, relocateRawHtml } from '../raw-html.js';
+import type { Inline, RawMarkup } from '../../export/tree.js';
+import { formatHtmlAttributes, imageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
 import { definitionLinkHtml } from './highlight.js';
 import type { HtmlJob } from './names.js';
@@ -31,8 +31,8 @@ export function mathHtml(value: string, display: boolean): string {
   );
 }
 
-export function rawHtml(raw: Raw, job: HtmlJob): string {
-  return raw.format === 'html' ? relocateRawHtml(raw, job, 'local images only') : '';
+export function rawHtml(raw: RawMarkup, job: HtmlJob): string {
+  return raw.format === 'html' ? sanitiseHtmlAndRewriteUrls(raw, job, 'local images only') : '';
 }
 
 export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;

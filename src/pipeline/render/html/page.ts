@@ -1,7 +1,7 @@
 // This module renders a document as a single, self-contained HTML file.
 
 import { createHash } from 'node:crypto';
-import { dropOtherFormats } from '../narrow.js';
+import { dropContentForOtherFormats } from '../narrow.js';
 import { escapeHtml, type RenderJob } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { readBrowserAssets } from './browser.js';
@@ -10,12 +10,17 @@ import {
   expandSoleDetailsElement,
   footnotesHtml,
   headerHtml,
-  headingTagsIn,
   htmlDocument,
   mainElementHtml,
+  orgTagsOfHeadings,
   sectionsHtml,
 } from './parts.js';
-import { anchorDefinitions, anchorKeyBindings, codeListingsOf, hasLinksToCodeLines } from './places.js';
+import {
+  assignAnchorsToDefinitions,
+  assignAnchorsToKeyBindings,
+  codeListingsOf,
+  hasLinksToCodeLines,
+} from './places.js';
 
 async function navigationHtml(job: RenderJob): Promise<string> {
   const { contents, blocks } = job.page;
@@ -23,7 +28,7 @@ async function navigationHtml(job: RenderJob): Promise<string> {
     ({ name, address, isCurrent }) =>
       `<li><a href="${escapeHtml(address)}"${isCurrent ? ' aria-current="page"' : ''}>${escapeHtml(name)}</a></li>`,
   );
-  const buttons = headingTagsIn(blocks).map(
+  const buttons = orgTagsOfHeadings(blocks).map(
     (tag) => `<button type="button" aria-pressed="false">${escapeHtml(tag)}</button>`,
   );
   const parts = [
@@ -39,10 +44,13 @@ async function navigationHtml(job: RenderJob): Promise<string> {
 }
 
 export async function render(unfilteredJob: RenderJob): Promise<string> {
-  const job = dropOtherFormats(unfilteredJob, ['html']);
+  const job = dropContentForOtherFormats(unfilteredJob, ['html']);
   const listings = codeListingsOf(job);
-  const bindings = hasLinksToCodeLines(job.page.blocks) ? anchorKeyBindings(listings) : [];
-  const linkingJob = { ...job, names: new DefinitionLinker(listings, anchorDefinitions(listings), bindings) };
+  const bindings = hasLinksToCodeLines(job.page.blocks) ? assignAnchorsToKeyBindings(listings) : [];
+  const linkingJob = {
+    ...job,
+    names: new DefinitionLinker(listings, assignAnchorsToDefinitions(listings), bindings),
+  };
   const [header, main] = [
     headerHtml(job),
     await sectionsHtml(expandSoleDetailsElement(job.page.blocks), linkingJob),

@@ -60,7 +60,7 @@ export function expandSoleDetailsElement(blocks: readonly Block[]): Block[] {
 export const mainElementHtml = (content: string): string =>
   `<main id="page.text" tabindex="-1">${content}\n</main>`;
 
-export const headingTagsIn = (blocks: readonly Block[]): string[] =>
+export const orgTagsOfHeadings = (blocks: readonly Block[]): string[] =>
   [...new Set(blocks.flatMap((block) => (block.type === 'heading' ? block.tags : [])))].sort();
 
 export function headerHtml(job: RenderJob): string {

@@ -8,7 +8,7 @@ import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
 import type { KeyBinding } from '../../../syntax/code/binding.js';
 import { maxHighlightedBlockLength } from '../../../syntax/code/colours.js';
-import { definitionsWithoutInstallsOf, tokensOf } from '../../../syntax/code/facts.js';
+import { definitionsExceptPackageInstalls, tokensOf } from '../../../syntax/code/facts.js';
 import { isKnownLanguage, languageOf } from '../../../syntax/code/languages.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import type { Definition } from '../../../syntax/code/reader.js';
@@ -139,17 +139,17 @@ function anchorItems<T extends { at: number }>(
  * Give each definition in the code blocks an id such as `def.my-function`. The dot prevents a clash with the id
  * of a heading. Code that cannot be parsed is skipped.
  */
-export function anchorDefinitions(listings: readonly CodeListing[]): CodeItemWithAnchor<Definition>[] {
+export function assignAnchorsToDefinitions(listings: readonly CodeListing[]): CodeItemWithAnchor<Definition>[] {
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
-    orNothing(() => definitionsWithoutInstallsOf(source).filter(isDefinition)) ?? [];
+    orNothing(() => definitionsExceptPackageInstalls(source).filter(isDefinition)) ?? [];
   return anchorItems(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
-export function anchorKeyBindings(listings: readonly CodeListing[]): CodeItemWithAnchor<KeyBinding>[] {
+export function assignAnchorsToKeyBindings(listings: readonly CodeListing[]): CodeItemWithAnchor<KeyBinding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
-    orNothing(() => definitionsWithoutInstallsOf(source)),
+    orNothing(() => definitionsExceptPackageInstalls(source)),
   );
   const bySource = groupBy(keysAndPackagesOf(sources).bindings, ({ source }) => source);
   return anchorItems(

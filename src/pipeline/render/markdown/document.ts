@@ -6,18 +6,18 @@ import type { Source } from '../../../base/files/source.js';
 import {
   type DirectiveBlock as DocumentBlock,
   directiveBlocksIn,
-  looksLikeBlockComment,
+  looksLikeBlockDelimiter,
   withBlockContentBlanked,
 } from '../../../syntax/markdown/blocks.js';
 import { addContainerPrefix, continuationPrefixFor } from '../../../syntax/markdown/containers.js';
 import { markdownSectionsOf } from '../../../syntax/markdown/headings.js';
 import { flattenMarkdownTree, frontMatterLineCount } from '../../../syntax/markdown/parse.js';
-import type { Block, Raw } from '../../export/tree.js';
+import type { Block, RawMarkup } from '../../export/tree.js';
 import { topHeadingLevel } from '../../weave/fragment.js';
 import type { MarkdownDirectivePosition } from '../../weave/woven.js';
 import type { RenderJob } from '../renderer.js';
 import { blocksToMdast, footnoteDefinitions } from './flow.js';
-import { createAuthorUrlRewriter, warnOfMovedAnchors } from './own-text.js';
+import { createUrlRewriterForProse, warnOfLinksToWrongHeading } from './own-text.js';
 
 /** A `PrintMarkdown` function serialises mdast nodes. `fence` is the character to use for code fences. */
 type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
@@ -27,7 +27,7 @@ type PrintMarkdown = (children: RootContent[], fence?: '`' | '~') => string;
  * of that text (`own`) and the output of the directive after it (`shown`).
  */
 interface DocumentPart {
-  own?: Raw;
+  own?: RawMarkup;
   slot: MarkdownDirectivePosition;
   shown: Block[];
 }
@@ -112,7 +112,7 @@ export function renderMarkdownDocument(
 ): string {
   const source = job.files.read(job.document);
   const print: PrintMarkdown = (nodes) => stringify(avoidFootnoteClashes(nodes, source));
-  const ownText = createAuthorUrlRewriter(job, source);
+  const ownText = createUrlRewriterForProse(job, source);
   const nodesOf = createPartConverter(job, source);
   const output = source.lines.slice(0, frontMatterLineCount(source));
   const append = (lines: readonly string[]): void => {
@@ -162,7 +162,7 @@ export function renderDirectiveBlocks(
 ): string[][] {
   const source = job.files.read(job.document);
   const nodesOf = createPartConverter(job, source);
-  warnOfMovedAnchors(job, source);
+  warnOfLinksToWrongHeading(job, source);
   const parts = new Map(splitIntoParts(job.page.blocks).map((part) => [part.slot.line, part]));
   return directiveBlocksIn(source).blocks.map((block, index, all) => {
     const { begin, margin, isInHtml } = block;
@@ -179,7 +179,7 @@ export function renderDirectiveBlocks(
     // Code may contain a line that looks like the start or end comment of a directive's block. Inside a
     // backtick fence, `syntax/markdown/blocks.ts` would take that line as a sign of an unclosed fence. So fence
     // the code with `~~~` instead.
-    const text = withBackticks.split('\n').some(looksLikeBlockComment)
+    const text = withBackticks.split('\n').some(looksLikeBlockDelimiter)
       ? print(ensureFenceLanguages(nodes), '~')
       : withBackticks;
     // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight.

@@ -13,13 +13,13 @@ import {
   type List,
   type ListItem,
   plainText,
-  type Raw,
+  type RawMarkup,
   type Table,
 } from '../../export/tree.js';
 import { inlineHtml } from '../html/inline.js';
-import { relocateRawHtml } from '../raw-html.js';
+import { sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from '../renderer.js';
-import { htmlNestingChange, htmlNode, htmlToBlockNode, isHtmlBlock, preventHtmlBlock } from './html.js';
+import { htmlNode, htmlToBlockNode, isHtmlBlock, netOpenedHtmlContainers, preventHtmlBlock } from './html.js';
 import { anchorTag, inlinesToMdast } from './phrasing.js';
 
 type MdastBlocks = Md.BlockContent[];
@@ -183,9 +183,9 @@ function convertContainer({ name, summary = [], children }: Container, job: Flow
   return alertNames.includes(name) ? convertAlert(name, inner(), job) : blocksToMdast(children, job);
 }
 
-function convertRaw(node: Raw, job: RenderJob): MdastBlocks {
+function convertRaw(node: RawMarkup, job: RenderJob): MdastBlocks {
   if (node.format !== 'html') return node.format === 'md' && node.value.trim() ? [htmlNode(node.value)] : [];
-  const block = htmlToBlockNode(relocateRawHtml(node, job, 'any images'));
+  const block = htmlToBlockNode(sanitiseHtmlAndRewriteUrls(node, job, 'any images'));
   return block ? [block] : mdastParagraph(inlinesToMdast([{ ...node, value: node.value.trim() }], job));
 }
 
@@ -218,7 +218,7 @@ const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
 export function blocksToMdast(blocks: readonly Block[], job: FlowJob): MdastBlocks {
   let openElements = 0;
   return blocks.flatMap((block) => {
-    if (block.type === 'raw' && !block.slot) openElements += htmlNestingChange(block.value);
+    if (block.type === 'raw' && !block.slot) openElements += netOpenedHtmlContainers(block.value);
     return callNodeHandler(handlers, block, openElements > 0 ? asNested(job) : job);
   });
 }

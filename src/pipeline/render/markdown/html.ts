@@ -86,7 +86,7 @@ export const needsBreakTag = (next: PhrasingContent | undefined): boolean =>
  * Return the change in nesting depth that a piece of HTML causes. Each opening tag of a container, such as
  * `<details>` or `<div>`, adds one. Each closing tag subtracts one.
  */
-export function htmlNestingChange(value: string): number {
+export function netOpenedHtmlContainers(value: string): number {
   const tags = value.match(/<\/?(?:details|div|center|table|blockquote|section|[ou]l)(?![^\s>])/gi) ?? [];
   return tags.reduce((sum, tag) => sum + (tag[1] === '/' ? -1 : 1), 0);
 }

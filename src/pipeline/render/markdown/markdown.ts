@@ -3,7 +3,7 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { toMarkdown } from 'mdast-util-to-markdown';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { type Block, createTextNode, type Page, splitAtTableOfContents } from '../../export/tree.js';
-import { dropOtherFormats } from '../narrow.js';
+import { dropContentForOtherFormats } from '../narrow.js';
 import type { RenderJob } from '../renderer.js';
 import { renderDirectiveBlocks, renderMarkdownDocument } from './document.js';
 import {
@@ -52,7 +52,7 @@ function titleNodesOf(job: RenderJob): RootContent[] {
 }
 
 export function render(unfilteredJob: RenderJob): string {
-  const job = dropOtherFormats(unfilteredJob, ['md', 'html']);
+  const job = dropContentForOtherFormats(unfilteredJob, ['md', 'html']);
   if (isMarkdownFile(job.document)) return renderMarkdownDocument(job, printMarkdown, titleNodesOf(job));
   const [introduction, sections] = splitAtTableOfContents(job.page);
   return printMarkdown([
@@ -65,6 +65,6 @@ export function render(unfilteredJob: RenderJob): string {
 
 /** Return the new lines for each block of a Markdown document that is its own output. */
 export function renderInPlaceBlocks(unfilteredJob: RenderJob): string[][] {
-  const job = dropOtherFormats(unfilteredJob, ['md', 'html']);
+  const job = dropContentForOtherFormats(unfilteredJob, ['md', 'html']);
   return renderDirectiveBlocks(job, printMarkdown, titleNodesOf(job));
 }

@@ -9,7 +9,7 @@ import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
 import { flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { tryDecodeUri } from '../../export/address.js';
 import { resolveRelativeUrl } from '../../export/raw.js';
-import type { Raw } from '../../export/tree.js';
+import type { RawMarkup } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
 
 /**
@@ -79,7 +79,7 @@ const urlsInOwnText = (source: Source): UrlOccurrence[] =>
  * link that then leads to the wrong heading. The link cannot be corrected here, because a build in place must
  * not edit the author's text.
  */
-export function warnOfMovedAnchors(job: RenderJob, source: Source): void {
+export function warnOfLinksToWrongHeading(job: RenderJob, source: Source): void {
   const movedTo = createAnchorCorrector(job);
   for (const { line, start, written, value } of urlsInOwnText(source)) {
     const moved = movedTo(value);
@@ -93,7 +93,7 @@ export function warnOfMovedAnchors(job: RenderJob, source: Source): void {
 }
 
 /** Return a function that takes a piece of the author's text, and returns its lines with the URLs rewritten. */
-export function createAuthorUrlRewriter(job: RenderJob, source: Source): (piece: Raw) => string[] {
+export function createUrlRewriterForProse(job: RenderJob, source: Source): (piece: RawMarkup) => string[] {
   const movedTo = createAnchorCorrector(job);
   const hasMoved = path.dirname(job.output) !== path.dirname(source.path);
   const rewriteUrl = (value: string): string | undefined => {

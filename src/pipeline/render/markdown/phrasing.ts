@@ -2,7 +2,7 @@
 // meaning.
 import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
-import { imageTag, relocateRawHtml } from '../raw-html.js';
+import { imageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers, type RenderJob } from '../renderer.js';
 import { htmlNode, htmlToInlineNodes, inlineTagNode, needsBreakTag } from './html.js';
 
@@ -41,7 +41,7 @@ const handlers: NodeHandlers<Inline, PhrasingContent[]> = {
   anchor: ({ anchor }) => [htmlNode(anchorTag(anchor.id))],
   footnote: ({ number }) => [{ type: 'footnoteReference', identifier: String(number) }],
   raw(node, job) {
-    if (node.format === 'html') return htmlToInlineNodes(relocateRawHtml(node, job, 'any images'));
+    if (node.format === 'html') return htmlToInlineNodes(sanitiseHtmlAndRewriteUrls(node, job, 'any images'));
     return node.format === 'md' ? [htmlNode(node.value)] : [];
   },
   math: ({ value }) => (/[\\*_<[`|&~$]/.test(value) ? backtickMath(value) : [htmlNode(`$${value}$`)]),

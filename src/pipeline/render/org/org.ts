@@ -15,7 +15,7 @@ import { escapeOrgBlockText, escapeOrgLinkTarget, indentationOf } from '../../..
 import { findFootnoteInFile, footnoteDefinitionsIn } from '../../export/footnotes.js';
 import { imageAddressIn } from '../../export/links.js';
 import type { WovenLine } from '../../weave/woven.js';
-import { parseWoven } from '../../weave/woven.js';
+import { parseWovenLines } from '../../weave/woven.js';
 import type { RenderJob } from '../renderer.js';
 import { withMarkdownAsOrg } from './markdown.js';
 
@@ -180,7 +180,7 @@ const isGeneratedIndexEntry = ({ generated, text }: WovenLine): boolean =>
 export function renderWovenOrg(originalJob: OrgJob): { text: string; footnotes: string } {
   const hasMarkdown = originalJob.org.lines.some((line: WovenLine) => line.markdown);
   const job = hasMarkdown
-    ? { ...originalJob, org: parseWoven(withMarkdownAsOrg(originalJob.org.lines)) }
+    ? { ...originalJob, org: parseWovenLines(withMarkdownAsOrg(originalJob.org.lines)) }
     : originalJob;
   const passages = passagesOf(job.org);
   const relocator = new Relocator(job);

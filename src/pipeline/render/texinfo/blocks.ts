@@ -13,8 +13,8 @@ import {
 import { checkboxMarks, pageWidth } from '../fixed-width.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
 import { definitionsTexinfo, groupListItems } from './definitions.js';
-import { escapeTexinfoCode, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
-import { anchorTexinfo, extractLinksNotesAndAnchors, inlineTexinfo, singleLineTexinfo } from './inline.js';
+import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInEnvironment } from './escape.js';
+import { anchorTexinfo, extractLinksFootnotesAndAnchors, inlineTexinfo, singleLineTexinfo } from './inline.js';
 import { codeBlockTexinfo, type IndexEntryBlock, indexEntryTexinfo } from './listing.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
@@ -47,7 +47,7 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
   const entries = items.map(({ checkbox, term = [], children }) => {
     const line = singleLineTexinfo([createTextNode(checkbox ? checkboxMarks[checkbox] : ''), ...term], job);
     const terms = (separator ? line.split(separator) : [line]).map((each) => each.trim() || '@w{}');
-    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(extractLinksNotesAndAnchors(term), children), job)}`;
+    return `@item ${terms.join('\n@itemx ')}\n${blocksTexinfo(prependInlines(extractLinksFootnotesAndAnchors(term), children), job)}`;
   });
   const kind = /^[fv]table$/.exec(texinfo?.get('table-type') ?? '')?.[0] ?? 'table';
   return wrapInEnvironment(
@@ -69,7 +69,7 @@ function listTexinfo(node: List, job: TexinfoJob): string {
   const texts = groupListItems(node.items).map((items) => {
     const definitions = items.flatMap(({ definition }) => definition ?? []);
     if (definitions.length === 0) return plainListTexinfo({ ...node, items }, job);
-    const leftOut = items.flatMap(({ term = [] }) => extractLinksNotesAndAnchors(term));
+    const leftOut = items.flatMap(({ term = [] }) => extractLinksFootnotesAndAnchors(term));
     return definitionsTexinfo(
       definitions,
       blocksTexinfo(prependInlines(leftOut, items.at(-1)?.children ?? []), job),
@@ -115,7 +115,7 @@ function containerTexinfo({ name, summary, children, texinfo }: Container, job: 
   if (name === 'center') return children.map((child) => centredTexinfo(child, job)).join('\n\n');
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
   const inner = blocksTexinfo([...title, ...children], job);
-  const attribute = (key: string): string => escapeUnlessMarkup(texinfo?.get(key) ?? '');
+  const attribute = (key: string): string => escapeUnlessTexinfoMarkup(texinfo?.get(key) ?? '');
   if (alertNames.includes(name)) return wrapInEnvironment('quotation', inner, alertLabel(name));
   if (name === 'quote') {
     const author = attribute('author');

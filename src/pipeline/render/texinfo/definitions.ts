@@ -2,7 +2,7 @@
 // definitions, in the same way as Org 9.6's Texinfo exporter.
 import type { TexinfoDefinition } from '../../export/manual.js';
 import type { ListItem } from '../../export/tree.js';
-import { escapeTexinfoCode, keyTexinfo, wrapInEnvironment } from './escape.js';
+import { escapeTexinfoCode, keySequenceToTexinfo, wrapInEnvironment } from './escape.js';
 import { indexEntryTexinfo } from './listing.js';
 
 const commandsByCategory = {
@@ -27,8 +27,8 @@ function parseKeyDefinition({ text }: TexinfoDefinition): { entries: string[]; t
     indexEntryTexinfo({ type: 'index-entry', index: 'fn', term: command ?? typedCommand ?? '' }),
   ];
   const term = key
-    ? keyTexinfo(key) + (command ? ` (@code{${escapeTexinfoCode(command)}})` : '')
-    : keyTexinfo(`M-x ${command}`);
+    ? keySequenceToTexinfo(key) + (command ? ` (@code{${escapeTexinfoCode(command)}})` : '')
+    : keySequenceToTexinfo(`M-x ${command}`);
   return { entries: entries.filter(Boolean), term };
 }
 

@@ -43,14 +43,14 @@ const simpleMarkup =
  * Escape a value, unless it is simple Texinfo markup such as `@code{x}`. Authors write such markup in index
  * terms and descriptions, because Emacs copies those into Texinfo unescaped.
  */
-export function escapeUnlessMarkup(value: string, escapeValue = escapeTexinfoText): string {
+export function escapeUnlessTexinfoMarkup(value: string, escapeValue = escapeTexinfoText): string {
   let rest = value.replace(/@[@{}]/g, '');
   for (let depth = 0; depth < 3; depth++) rest = rest.replace(simpleMarkup, '$1');
   return rest === value || /[@{}\p{Cc}]/u.test(rest) ? escapeValue(value) : value;
 }
 
 /** Render a key sequence such as `C-c RET` with `@kbd`, wrapping named keys such as `RET` in `@key`. */
-export function keyTexinfo(keys: string): string {
+export function keySequenceToTexinfo(keys: string): string {
   const named = /\b(?:BS|TAB|RET|ESC|SPC|DEL|LFD|DELETE|SHIFT|Ctrl|Meta|Alt|Cmd|Super|UP|LEFT|RIGHT|DOWN)\b/g;
   return `@kbd{${escapeTexinfoCode(keys).replace(named, '@key{$&}')}}`;
 }

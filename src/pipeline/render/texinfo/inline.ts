@@ -5,13 +5,13 @@ import { withExtension } from '../../../base/files/paths.js';
 import { tryDecodeUri } from '../../export/address.js';
 import {
   type Anchor,
-  asLinkText,
   createTextNode,
   type Destination,
   type Image,
   type Inline,
   type Link,
   plainText,
+  stripLinksAndFootnotes,
 } from '../../export/tree.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
 import {
@@ -19,7 +19,7 @@ import {
   escapeArgumentCommas,
   escapeTexinfoCode,
   escapeTexinfoText,
-  keyTexinfo,
+  keySequenceToTexinfo,
 } from './escape.js';
 import type { TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
@@ -64,7 +64,7 @@ export function infoNodeFor(
 
 function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
   const shown = children.map((child) => (child.type === 'image' ? createTextNode(child.alt) : child));
-  const words = collapseNewlines(inlineTexinfo(asLinkText(shown), job));
+  const words = collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(shown), job));
   const plain = plainText(shown);
   const target = destination && infoNodeFor(destination, job);
   if (target) {
@@ -132,7 +132,7 @@ function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): st
 
 const handlers: NodeHandlers<Inline, string, TexinfoJob> = {
   text: ({ value }) => escapeTexinfoText(value),
-  code: ({ value, isKey }) => (isKey ? keyTexinfo(value) : `@code{${escapeTexinfoCode(value)}}`),
+  code: ({ value, isKey }) => (isKey ? keySequenceToTexinfo(value) : `@code{${escapeTexinfoCode(value)}}`),
   // Avoid `@math`, because TeX would execute any commands in the formula.
   math: ({ value }) => `@t{$${escapeTexinfoCode(value)}$}`,
   break: () => '@*\n',
@@ -160,16 +160,16 @@ export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoJob): stri
  * dropped, links are reduced to their text, and line breaks become spaces.
  */
 export function singleLineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
-  return collapseNewlines(inlineTexinfo(asLinkText(inlines), job).replaceAll('@*\n', ' '));
+  return collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(inlines), job).replaceAll('@*\n', ' '));
 }
 
 /**
  * Return the links, footnotes and anchors that `singleLineTexinfo` drops, so that the caller can put them after
  * the line.
  */
-export function extractLinksNotesAndAnchors(inlines: readonly Inline[]): Inline[] {
+export function extractLinksFootnotesAndAnchors(inlines: readonly Inline[]): Inline[] {
   return inlines.flatMap((inline) => {
-    if (inline.type === 'styled') return extractLinksNotesAndAnchors(inline.children);
+    if (inline.type === 'styled') return extractLinksFootnotesAndAnchors(inline.children);
     const isLeftOut =
       inline.type === 'footnote' || inline.type === 'anchor' || (inline.type === 'link' && inline.destination);
     return isLeftOut ? [inline, createTextNode(' ')] : [];

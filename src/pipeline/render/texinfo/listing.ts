@@ -7,7 +7,7 @@ import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 
 import { type Block, type CodeBlock, codeOriginLabel } from '../../export/tree.js';
 import { numberedLines } from '../fixed-width.js';
-import { escapeTexinfoCode, escapeUnlessMarkup, wrapInEnvironment } from './escape.js';
+import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInEnvironment } from './escape.js';
 import type { TexinfoJob } from './nodes.js';
 
 export type IndexEntryBlock = Block & { type: 'index-entry' };
@@ -36,8 +36,8 @@ export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
   // names, it is part of the term.
   const texinfo =
     index === 'cp'
-      ? escapeUnlessMarkup(term.replace(colonEndingTerm, '').trim())
-      : quoteColons(escapeUnlessMarkup(term.trim(), escapeTexinfoCode));
+      ? escapeUnlessTexinfoMarkup(term.replace(colonEndingTerm, '').trim())
+      : quoteColons(escapeUnlessTexinfoMarkup(term.trim(), escapeTexinfoCode));
   return texinfo && `@${index.charAt(0)}index ${texinfo}`;
 }
 

@@ -2,12 +2,12 @@
 // to.
 import {
   type Anchor,
-  asLinkText,
   type Block,
   type Heading,
   type Inline,
   type Page,
   plainText,
+  stripLinksAndFootnotes,
 } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
 
@@ -106,12 +106,12 @@ function childrenOf(node: Block | Inline): (Block | Inline)[] {
   return 'children' in node ? node.children : [];
 }
 
-export function withDescendants(nodes: readonly (Block | Inline)[]): (Block | Inline)[] {
-  return nodes.flatMap((node) => [node, ...withDescendants(childrenOf(node))]);
+export function flattenBlocksAndInlines(nodes: readonly (Block | Inline)[]): (Block | Inline)[] {
+  return nodes.flatMap((node) => [node, ...flattenBlocksAndInlines(childrenOf(node))]);
 }
 
 export const nodeTitleOf = ({ manual, title }: Heading): string =>
-  manual.shortTitle ?? plainText(asLinkText(title));
+  manual.shortTitle ?? plainText(stripLinksAndFootnotes(title));
 
 export function manualOutlineOf({ title, blocks, footnotes }: Page): ManualOutline {
   const names = new InfoNodeNames();
@@ -144,8 +144,8 @@ export function manualOutlineOf({ title, blocks, footnotes }: Page): ManualOutli
     current = section.blocks;
   }
   // The `@copying` text is inserted more than once, so it cannot contain anchors.
-  const inCopying = new Set(withDescendants(outline.copying));
-  for (const node of withDescendants([...blocks, ...footnotes.flat()])) {
+  const inCopying = new Set(flattenBlocksAndInlines(outline.copying));
+  for (const node of flattenBlocksAndInlines([...blocks, ...footnotes.flat()])) {
     if (node.type === 'anchor' && !inCopying.has(node) && !names.nameOf(node.anchor)) {
       names.assign(node.anchor, names.reserveUnique(node.anchor.id));
     }

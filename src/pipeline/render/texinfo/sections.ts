@@ -5,10 +5,10 @@ import {
   collapseNewlines,
   escapeTexinfoCode,
   escapeTexinfoText,
-  escapeUnlessMarkup,
+  escapeUnlessTexinfoMarkup,
   wrapInEnvironment,
 } from './escape.js';
-import { extractLinksNotesAndAnchors, singleLineTexinfo } from './inline.js';
+import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
 import { deepestNodeLevel, nodeTitleOf, type TexinfoJob, type TexinfoSection, toMenuLabel } from './nodes.js';
 
 /** Each list gives Texinfo's sectioning commands for the levels 1 to 4. */
@@ -54,7 +54,7 @@ export function menuEntry(name: string, title = name, description?: string): str
     label === name || !label
       ? `* ${escapeTexinfoCode(name)}::`
       : `* ${escapeTexinfoText(label)}: ${escapeTexinfoCode(name)}.`;
-  return description ? `${entry.padEnd(descriptionColumn)} ${escapeUnlessMarkup(description)}` : entry;
+  return description ? `${entry.padEnd(descriptionColumn)} ${escapeUnlessTexinfoMarkup(description)}` : entry;
 }
 
 export function menuEntries(sections: readonly TexinfoSection[]): string[] {
@@ -97,7 +97,7 @@ function sectionTexinfo(section: TexinfoSection, job: TexinfoJob): string {
   const nodeOrAnchor = isNode ? `@node ${escapeTexinfoCode(name)}` : `@anchor{${escapeTexinfoCode(name)}}`;
   const command = sectioningCommands[sectioningKindOf(section, job)][Math.min(level, deepestNodeLevel) - 1];
   const content = blocksTexinfo(
-    [{ type: 'paragraph', children: extractLinksNotesAndAnchors(heading.title) }, ...blocks],
+    [{ type: 'paragraph', children: extractLinksFootnotesAndAnchors(heading.title) }, ...blocks],
     job,
   );
   const [beforeMenu, afterMenu] = renderSectionsAroundMenu(children, job);

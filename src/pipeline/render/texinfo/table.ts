@@ -13,7 +13,7 @@ import {
 } from '../../export/tree.js';
 import { pageWidth } from '../fixed-width.js';
 import { infoNodeFor } from './inline.js';
-import { type TexinfoJob, withDescendants } from './nodes.js';
+import { flattenBlocksAndInlines, type TexinfoJob } from './nodes.js';
 
 const columnGap = 3;
 
@@ -44,7 +44,7 @@ export function multitableColumnsOf(
   // The Info reader hides part of each cross-reference, which would misalign the columns after it.
   const isReference = (node: Block | Inline): boolean =>
     node.type === 'link' && node.destination !== undefined && infoNodeFor(node.destination, job) !== undefined;
-  if (withDescendants(body.flat(2)).some(isReference)) return undefined;
+  if (flattenBlocksAndInlines(body.flat(2)).some(isReference)) return undefined;
   const columns = alignments.map((_, column) => {
     const cells = [...head, ...body].map((row) =>
       (row[column] ?? []).map((each) => approximateInfoText(each, job)).join(''),

@@ -5,18 +5,18 @@ import { Report } from '../../../base/diagnostics/report.js';
 import { fileStemOf } from '../../../base/files/paths.js';
 import type { OrgKeyword } from '../../../syntax/org/elements.js';
 import type { Inline } from '../../export/tree.js';
-import { dropOtherFormats } from '../narrow.js';
+import { dropContentForOtherFormats } from '../narrow.js';
 import type { RenderJob } from '../renderer.js';
 import { blocksTexinfo } from './blocks.js';
 import {
   collapseNewlines,
   escapeTexinfoCode,
   escapeTexinfoText,
-  escapeUnlessMarkup,
+  escapeUnlessTexinfoMarkup,
   wrapInEnvironment,
 } from './escape.js';
-import { extractLinksNotesAndAnchors, singleLineTexinfo } from './inline.js';
-import { manualOutlineOf, type TexinfoJob, withDescendants } from './nodes.js';
+import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
+import { flattenBlocksAndInlines, manualOutlineOf, type TexinfoJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import {
   detailedMenusOf,
@@ -39,7 +39,7 @@ function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
   const front = [...(title?.children ?? []), ...subtitle, ...byline];
   const mentioned = new Set<number>();
   const repeatedFootnotes = new Map<number, string>();
-  for (const node of withDescendants([...front, ...blocks, ...footnotes.flat()])) {
+  for (const node of flattenBlocksAndInlines([...front, ...blocks, ...footnotes.flat()])) {
     if (node.type !== 'footnote' || repeatedFootnotes.has(node.number)) continue;
     if (mentioned.has(node.number))
       repeatedFootnotes.set(node.number, names.reserveUnique(`Footnote ${node.number}`));
@@ -88,7 +88,7 @@ function createManualLookup(job: RenderJob): TexinfoJob['manualOf'] {
   return (document) => {
     const other = !known.has(document) && job.neighbour(document);
     if (other) {
-      const otherJob = dropOtherFormats({ ...job, ...other, report: new Report() }, ['texi']);
+      const otherJob = dropContentForOtherFormats({ ...job, ...other, report: new Report() }, ['texi']);
       known.set(document, {
         name: infoFileName(otherJob).replace(/\.info$/, ''),
         names: manualOutlineOf(otherJob.page).names,
@@ -107,10 +107,10 @@ function directoryEntry({ page }: RenderJob, file: string): string {
   } = page.manual.directory;
   const name = title.replace(/^\* |\.$/g, '');
   const entry = /:\s*\(.+\)/.test(name) ? name : `${name}: (${file.replace(/\.info$/, '')})`;
-  const descriptionTexinfo = description ? escapeUnlessMarkup(description.replace(/\.?$/, '.')) : '';
+  const descriptionTexinfo = description ? escapeUnlessTexinfoMarkup(description.replace(/\.?$/, '.')) : '';
   const line =
-    `${`* ${escapeUnlessMarkup(collapseNewlines(entry), escapeTexinfoCode)}.`.padEnd(23)} ${descriptionTexinfo}`.trimEnd();
-  return `@dircategory ${escapeUnlessMarkup(category)}\n${wrapInEnvironment('direntry', line)}`;
+    `${`* ${escapeUnlessTexinfoMarkup(collapseNewlines(entry), escapeTexinfoCode)}.`.padEnd(23)} ${descriptionTexinfo}`.trimEnd();
+  return `@dircategory ${escapeUnlessTexinfoMarkup(category)}\n${wrapInEnvironment('direntry', line)}`;
 }
 
 function fileHeader(job: TexinfoJob, title: string): string {
@@ -134,10 +134,10 @@ function fileHeader(job: TexinfoJob, title: string): string {
 function titlePage(job: TexinfoJob, title: string, hasCopying: boolean): string {
   const { subtitle, byline, manual, contents } = job.page;
   const page = joinLines([
-    `@title ${manual.printedTitle ? escapeUnlessMarkup(manual.printedTitle) : title}`,
+    `@title ${manual.printedTitle ? escapeUnlessTexinfoMarkup(manual.printedTitle) : title}`,
     subtitle && `@subtitle ${singleLineTexinfo(subtitle, job)}`,
     byline && `@author ${singleLineTexinfo(byline, job)}`,
-    ...manual.otherAuthors.map((author) => author && `@author ${escapeUnlessMarkup(author)}`),
+    ...manual.otherAuthors.map((author) => author && `@author ${escapeUnlessTexinfoMarkup(author)}`),
     hasCopying && '@page\n@vskip 0pt plus 1filll\n@insertcopying',
   ]);
   return joinLines(['@finalout', wrapInEnvironment('titlepage', page), contents && '@contents']);
@@ -161,7 +161,7 @@ function unprintedIndices(texinfo: string): [index: string, title: string][] {
 }
 
 export function render(unfilteredJob: RenderJob): string {
-  const plainJob = dropOtherFormats(unfilteredJob, ['texi']);
+  const plainJob = dropContentForOtherFormats(unfilteredJob, ['texi']);
   const { page } = plainJob;
   const outline = manualOutlineOf(page);
   const job = withFootnotes({
@@ -176,7 +176,7 @@ export function render(unfilteredJob: RenderJob): string {
   const head = fileHeader(job, title);
   const copying = blocksTexinfo(outline.copying, job);
   const credits: Inline[][] = [
-    extractLinksNotesAndAnchors(page.title?.children ?? []),
+    extractLinksFootnotesAndAnchors(page.title?.children ?? []),
     page.subtitle ?? [],
     page.byline ?? [],
   ];

@@ -6,8 +6,8 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { fileStemOf, isWithin, relativePath } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
-import type { ConfigKind, ConfigSearch, ProgramConfig } from '../../code/config.js';
-import { classifyTestOrExample, findStartUpFiles, isInStateFolder } from '../../code/config.js';
+import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
+import { classifyTestOrExample, findStartUpFiles, isInCacheOrStateFolder } from '../../code/config.js';
 import { unlabelledDeferredGuard } from '../../code/guards.js';
 import { atomTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
 import {
@@ -64,7 +64,7 @@ function isWrittenByPackageEl(source: Source): boolean {
 }
 
 function reasonAgainst(base: string, file: string, source: Source | undefined): string | undefined {
-  if (isInStateFolder(base, file)) return 'in a hidden folder, or one where Emacs keeps its state';
+  if (isInCacheOrStateFolder(base, file)) return 'in a hidden folder, or one where Emacs keeps its state';
   if (file === path.join(base, 'custom.el')) return 'written by Customize';
   if (!source || isInitFile(file)) return undefined;
   if (isWrittenByPackageEl(source)) return 'generated';
@@ -107,10 +107,10 @@ function enabledDoomModuleFolders(init: Source | undefined): string[] {
   });
 }
 
-function find({ paths: all, folder, files }: ConfigSearch): ProgramConfig | undefined {
+function find({ paths: all, folder, files }: ConfigSearchScope): ProgramConfig | undefined {
   const base = findConfigFolder(all, folder, files);
   const candidates = all.filter((file) => isLispFile(file) && isWithin(base, file));
-  const code = candidates.filter((file) => !isInStateFolder(base, file));
+  const code = candidates.filter((file) => !isInCacheOrStateFolder(base, file));
   if (code.length === 0) return undefined;
   const fileIndex = new LispFileIndex(code, base);
   const entries = findEntryFiles(

@@ -1,6 +1,6 @@
 import type { Language } from '../../code/language.js';
 import { createLispLanguage } from '../lisp/lisp.js';
-import { lispProse } from '../lisp/prose.js';
+import { lispCommentProseRules } from '../lisp/prose.js';
 import { emacsConfigKind } from './config.js';
 import { emacsLispDocumentationOf } from './docstrings.js';
 import { findLibraryHeaderLines } from './headers.js';
@@ -13,9 +13,9 @@ export const emacsLisp: Language = {
   aliases: ['elisp'],
   textPattern: /^\s*[(;]/,
   prose: {
-    ...lispProse,
+    ...lispCommentProseRules,
     boilerplate: (run, position) => [
-      ...lispProse.boilerplate(run, position),
+      ...lispCommentProseRules.boilerplate(run, position),
       ...(position.isBeforeCode ? findLibraryHeaderLines(run) : []),
     ],
   },

@@ -6,7 +6,7 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { relativePath } from '../../../base/files/paths.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import type { Doubt, FactsAndDoubts } from '../../code/reader.js';
-import { computedLoadDoubt, flattenForms } from '../../code/reader.js';
+import { doubtAboutDynamicLoad, flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
 import { atomOrStringTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
@@ -163,7 +163,7 @@ class LoadFinder {
       if (isComputed) return [];
       isComputed = true;
       const listed = this.filesListedIn(topLevelForm);
-      if (listed.length === 0) this.doubts.push(computedLoadDoubt(form));
+      if (listed.length === 0) this.doubts.push(doubtAboutDynamicLoad(form));
       return listed;
     });
     const [, name] = topLevelForm.children;

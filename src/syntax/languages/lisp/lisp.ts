@@ -1,7 +1,7 @@
 // This module builds the parts of a `Language` that all Lisps share, and defines every Lisp except Emacs Lisp.
 
 import { lineCommentSyntax } from '../../code/comments.js';
-import type { ExpressionSyntax, Language, NameLinkRules } from '../../code/language.js';
+import type { Language, LispFormOperations, NameLinkRules } from '../../code/language.js';
 import type { CodeReader } from '../../code/reader.js';
 import { flattenForms, unreadableSourceFailure } from '../../code/reader.js';
 import type { LispDialect, Sexp } from '../../code/readers/sexp.js';
@@ -12,7 +12,7 @@ import {
   lispSyntaxDoubtsIn,
 } from '../../code/readers/sexp.js';
 import { lispDefinitionsIn } from './definitions.js';
-import { lispProse } from './prose.js';
+import { lispCommentProseRules } from './prose.js';
 
 function readerForDialect(dialect: LispDialect): CodeReader {
   return {
@@ -28,7 +28,7 @@ function readerForDialect(dialect: LispDialect): CodeReader {
   };
 }
 
-function expressionsForDialect(dialect: LispDialect): ExpressionSyntax {
+function expressionsForDialect(dialect: LispDialect): LispFormOperations {
   return {
     *from(source, point, depth) {
       const reading = lispParseResultOf(source, dialect);
@@ -78,7 +78,7 @@ export function createLispLanguage(name: string, dialect: LispDialect, files: st
     lineComment: ';',
     reader: readerForDialect(dialect),
     continues: () => false,
-    prose: lispProse,
+    prose: lispCommentProseRules,
     expressions: expressionsForDialect(dialect),
     names: { ...names, namespace: name },
     isIndexed: true,

@@ -1,14 +1,14 @@
 // This module finds key bindings in Lua: calls such as `vim.keymap.set`, the `keys` of a lazy.nvim spec, and
 // which-key specs.
 
-import { maxKeyListDepth, type SourceOffset } from '../../code/binding.js';
+import { maxListNestingDepth, type SourceOffset } from '../../code/binding.js';
 import { type Guards, labelledDeferredGuard, shortenCodeForLabel } from '../../code/guards.js';
 import type { VimMappingCollector } from '../vim/mappings.js';
-import { nameControlCharacters } from '../vim/notation.js';
+import { spellOutControlCharacters } from '../vim/notation.js';
 import type { ExternalCall } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
 import {
-  constantValue,
+  createLuaConstant,
   isNil,
   knownStringOf,
   type LuaValue,
@@ -68,7 +68,7 @@ function summariseFunction(origin: LuaNode): string {
 
 function commandOf(value: LuaValue): string {
   const keys = knownStringOf(value);
-  if (keys !== undefined) return shortenCodeForLabel(nameControlCharacters(keys)) || '<Nop>';
+  if (keys !== undefined) return shortenCodeForLabel(spellOutControlCharacters(keys)) || '<Nop>';
   return value.kind === 'function'
     ? summariseFunction(value.origin)
     : shortenCodeForLabel(luaNodeText(value.origin));
@@ -137,7 +137,7 @@ export class LuaKeyCollector {
       const effectiveCommand = command ? (truthinessOf(command) === false ? undefined : command) : '';
       const defaultDescription = command
         ? undefined
-        : constantValue(`Loads ${plugin}, which binds it`, key.origin);
+        : createLuaConstant(`Loads ${plugin}, which binds it`, key.origin);
       const option = (name: string): LuaValue | undefined =>
         tableFieldOf(entry, name) ?? (name === 'desc' ? defaultDescription : undefined);
       this.add({ key, command: effectiveCommand, option }, guards);
@@ -149,7 +149,7 @@ export class LuaKeyCollector {
    * entry without a command only describes a key, and binds nothing.
    */
   readWhichKey(spec: LuaValue | undefined, outer: Guards, ancestors: (LuaValue | undefined)[] = []): void {
-    if (!spec || ancestors.includes(spec) || ancestors.length > maxKeyListDepth) return;
+    if (!spec || ancestors.includes(spec) || ancestors.length > maxListNestingDepth) return;
     const guards = [...outer, ...guardsForEnabledOption(tableFieldOf(spec, 'cond'))];
     if (spec.kind !== 'table' || spec.isOpen) {
       this.mappings.addDoubt(positionOfLuaNode(spec.origin), guards);
@@ -196,7 +196,7 @@ export class LuaKeyCollector {
     const text = typeof command === 'object' ? commandOf(command) : command;
     if (typeof command === 'object' && command.kind === 'function' && lhs) {
       command.isCallback = true;
-      command.trigger = labelledDeferredGuard('after the key', nameControlCharacters(lhs));
+      command.trigger = labelledDeferredGuard('after the key', spellOutControlCharacters(lhs));
     }
     // Record a doubt if the key, its modes or its options are unknown. The options matter because one of them
     // may make the binding buffer-local.

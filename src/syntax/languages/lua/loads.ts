@@ -1,7 +1,12 @@
 // This module finds the modules and files that a Lua file loads. It does not resolve their names to files.
 
 import { isNeverRun } from '../../code/guards.js';
-import { computedLoadDoubt, type FactsAndDoubts, flattenForms, type LoadReference } from '../../code/reader.js';
+import {
+  doubtAboutDynamicLoad,
+  type FactsAndDoubts,
+  flattenForms,
+  type LoadReference,
+} from '../../code/reader.js';
 import type { ExternalCall } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText, parseStringLiteral } from './flow/tree.js';
 import { knownStringOf, type LuaValue } from './flow/values.js';
@@ -10,7 +15,7 @@ import { knownStringOf, type LuaValue } from './flow/values.js';
  * Return a value's string if it is known. Otherwise return the last string literal in its expression, such as
  * `/keys.lua` in `vim.fn.stdpath('config') .. '/keys.lua'`.
  */
-export function stringValueOrLastLiteral(value: LuaValue | undefined): string | undefined {
+export function guessStringValue(value: LuaValue | undefined): string | undefined {
   const literal = value && flattenForms([value.origin]).findLast(({ type }) => type === 'string');
   return knownStringOf(value) ?? (literal && parseStringLiteral(literal).text);
 }
@@ -27,9 +32,9 @@ export function findLuaLoads(root: LuaNode, calls: readonly ExternalCall[]): Fac
         : /lazy"\)\.setup$/.test(callee)
           ? 'folder'
           : fileLoaderPattern.test(callee) && 'path';
-    const name = kind === 'path' ? stringValueOrLastLiteral(args[0]) : knownStringOf(args[0]);
+    const name = kind === 'path' ? guessStringValue(args[0]) : knownStringOf(args[0]);
     if (kind && name) loads.push({ kind, name, at: node.start });
-    else if (kind === 'module') doubts.push(computedLoadDoubt(node));
+    else if (kind === 'module') doubts.push(doubtAboutDynamicLoad(node));
   }
   // A lazy.nvim spec can load a whole folder of modules with a field such as `import = "plugins"`.
   for (const field of root.source.text.includes('import')

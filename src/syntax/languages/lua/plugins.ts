@@ -1,14 +1,14 @@
 // This module finds the plugins that Lua code declares to a plugin manager, such as lazy.nvim, packer or
 // `vim.pack`.
 
-import { maxKeyListDepth } from '../../code/binding.js';
+import { maxListNestingDepth } from '../../code/binding.js';
 import { branchGuards, type Guard, type Guards } from '../../code/guards.js';
 import type { Definition } from '../../code/reader.js';
 import { parsePluginName } from '../vim/plugins.js';
 import type { ExternalCall } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
 import { knownStringOf, type LuaValue, tableFieldOf, tableItemsOf, truthinessOf } from './flow/values.js';
-import { stringValueOrLastLiteral } from './loads.js';
+import { guessStringValue } from './loads.js';
 
 export const lazyNvimName = 'lazy.nvim';
 
@@ -91,7 +91,7 @@ export const looksLikePluginSpec = ({ name, whole }: PluginSpec): boolean =>
  */
 function createVisitCheck(): (value: LuaValue, depth: number) => boolean {
   const seen = new Set<LuaValue>();
-  return (value, depth) => depth < maxKeyListDepth && !seen.has(value) && Boolean(seen.add(value));
+  return (value, depth) => depth < maxListNestingDepth && !seen.has(value) && Boolean(seen.add(value));
 }
 
 /**
@@ -122,9 +122,7 @@ export function findPluginSpecs(
   // Configs for `vim.pack` often build a URL with a helper such as `gh('owner/repo')`, which may be defined in
   // another file. Fall back on the string literal in the call.
   const written =
-    head === 'vim.pack' && naming?.kind === 'unknown'
-      ? stringValueOrLastLiteral(naming)
-      : knownStringOf(naming);
+    head === 'vim.pack' && naming?.kind === 'unknown' ? guessStringValue(naming) : knownStringOf(naming);
   const allowsShortName =
     given.kind === 'table' &&
     head === lazyNvimName &&
@@ -153,7 +151,7 @@ export function findPluginSpecs(
  * Return the modules that lazy.nvim imports plugin specs from. A config names them in `setup("plugins")`, or in
  * a spec such as `{ import = "plugins" }`.
  */
-export function findLazyImports(
+export function findLazyNvimImports(
   given: LuaValue | undefined,
   guards: Guards,
   shouldVisit = createVisitCheck(),
@@ -163,7 +161,7 @@ export function findLazyImports(
   const name = depth === 0 ? (knownStringOf(given) ?? knownStringOf(tableFieldOf(given, 'spec'))) : undefined;
   if (name) return [{ name, guards }];
   if (given.kind === 'unknown')
-    return findLazyImports(
+    return findLazyNvimImports(
       given.perhaps?.value,
       [...guards, ...(given.perhaps?.guards ?? [])],
       shouldVisit,
@@ -174,7 +172,7 @@ export function findLazyImports(
   return [
     ...(imported ? [{ name: imported, guards: own }] : []),
     ...[...tableItemsOf(given), tableFieldOf(given, 'spec')].flatMap((inner) =>
-      findLazyImports(inner, own, shouldVisit, depth + 1),
+      findLazyNvimImports(inner, own, shouldVisit, depth + 1),
     ),
   ];
 }

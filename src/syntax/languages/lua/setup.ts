@@ -16,10 +16,10 @@ import { type GuardedReturn, LuaFlowAnalyser } from './flow/flow.js';
 import { luaNodeText, parseStringLiteral } from './flow/tree.js';
 import { knownStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
 import { knownStringsOf, LuaKeyCollector, positionOfLuaNode } from './keys.js';
-import { fileLoaderPattern, stringValueOrLastLiteral } from './loads.js';
+import { fileLoaderPattern, guessStringValue } from './loads.js';
 import { PluginSpecMerger } from './merged-plugins.js';
 import {
-  findLazyImports,
+  findLazyNvimImports,
   findPluginSpecs,
   lazyNvimName,
   looksLikePluginSpec,
@@ -134,7 +134,7 @@ class SetupReader {
       const [module, another] = this.modules.get(knownStringOf(first)?.replaceAll('/', '.') ?? '') ?? [];
       return another ? undefined : this.load(module);
     }
-    if (fileLoaderPattern.test(callee)) return this.load(this.sourceAt(stringValueOrLastLiteral(first)));
+    if (fileLoaderPattern.test(callee)) return this.load(this.sourceAt(guessStringValue(first)));
     if (/^vim\.(?:cmd(?:\.\w*map)?|api\.nvim_(?:command|exec2?))$/.test(callee) && first)
       this.readCommand(call, first);
     else this.keys.handleCall(call);
@@ -174,7 +174,7 @@ class SetupReader {
    * folder of that name, in alphabetical order.
    */
   private followLazyImports(spec: LuaValue | undefined, outer: Guards): void {
-    for (const { name, guards } of findLazyImports(spec, outer)) {
+    for (const { name, guards } of findLazyNvimImports(spec, outer)) {
       const names = [...this.modules.keys()]
         .filter((module) => module === name || module?.replace(/\.[^.]*$/, '') === name)
         .sort();

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { relativePath } from '../../../base/files/paths.js';
-import type { ConfigKind, ConfigSearch, ProgramConfig } from '../../code/config.js';
+import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
 import {
-  findShallowestOfEachName,
+  findShallowestStartUpFiles,
   findStartUpFiles,
-  namesWithAndWithoutDot,
   resolveLoadsToFiles,
+  withDotfileVariants,
 } from '../../code/config.js';
 import { shellChapterTitle } from '../../code/programs.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
@@ -25,11 +25,11 @@ const shellFiles = [
   'bash_logout',
 ];
 
-function findShellConfig({ paths, folder, languageNameOf }: ConfigSearch): ProgramConfig | undefined {
+function findShellConfig({ paths, folder, languageNameOf }: ConfigSearchScope): ProgramConfig | undefined {
   const [fish] = findStartUpFiles(['config.fish'], paths, folder);
   const entries = [
     ...findStartUpFiles(['.profile'], paths, folder).slice(0, 1),
-    ...findShallowestOfEachName(shellFiles, paths, folder),
+    ...findShallowestStartUpFiles(shellFiles, paths, folder),
     ...(fish ? [fish] : []),
   ];
   if (entries.length === 0) return undefined;
@@ -57,7 +57,7 @@ export const shellConfigKind: ConfigKind = {
   program: 'the shell',
   chapters: ['zsh', 'bash', 'fish', shellChapterTitle],
   order: 4,
-  startUpFiles: ['.profile', ...namesWithAndWithoutDot(shellFiles), 'config.fish'],
+  startUpFiles: ['.profile', ...withDotfileVariants(shellFiles), 'config.fish'],
   installedFolders: [{ folder: /oh-my-zsh$/, holds: 'oh-my-zsh.sh' }],
   find: findShellConfig,
 };

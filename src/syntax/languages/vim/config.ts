@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
-import type { ConfigKind, ConfigSearch, ProgramConfig } from '../../code/config.js';
-import { findShallowestOfEachName, namesWithAndWithoutDot, resolveLoadsToFiles } from '../../code/config.js';
+import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
+import { findShallowestStartUpFiles, resolveLoadsToFiles, withDotfileVariants } from '../../code/config.js';
 import { labelledDeferredGuard } from '../../code/guards.js';
 import type { LoadReference } from '../../code/reader.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
@@ -24,7 +24,7 @@ const laterStages = [
 ];
 const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packer_compiled\.lua)$/;
 
-export function describeVimConfig(entries: string[], { paths, folder }: ConfigSearch): ProgramConfig {
+export function describeVimConfig(entries: string[], { paths, folder }: ConfigSearchScope): ProgramConfig {
   const base = path.dirname(entries[0] ?? '');
   const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
   const isCandidate = new Set(candidates);
@@ -70,10 +70,10 @@ export const vimConfigKind: ConfigKind = {
   program: 'Vim',
   order: 3,
   isEditor: true,
-  startUpFiles: namesWithAndWithoutDot(startUpNames),
+  startUpFiles: withDotfileVariants(startUpNames),
   installedFolders: [/(?:^|\/)pack\/[^/]+\/(?:start|opt)$/, /(?:^|vim[^/]*\/)(?:plugged|bundle)\/[^/]+$/],
   find(search) {
-    const entries = findShallowestOfEachName(startUpNames, search.paths, search.folder);
+    const entries = findShallowestStartUpFiles(startUpNames, search.paths, search.folder);
     return entries.length > 0 ? describeVimConfig(entries, search) : undefined;
   },
 };

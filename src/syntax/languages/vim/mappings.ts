@@ -3,7 +3,7 @@
 import type { Source } from '../../../base/files/source.js';
 import type { DeclaredPackage, EditorSetup, SourceOffset } from '../../code/binding.js';
 import { type Guards, guardLabelsOf, isNeverRun } from '../../code/guards.js';
-import { nameControlCharacters, parseVimKeystrokes, vimModesByLetter } from './notation.js';
+import { parseVimKeystrokes, spellOutControlCharacters, vimModesByLetter } from './notation.js';
 
 export interface VimMapping extends SourceOffset {
   /**
@@ -56,7 +56,7 @@ export class VimMappingCollector {
       const leader = this.changingLeaders.get(name.toLowerCase());
       return leader?.isKnown ? leader.keys : name;
     });
-    const key = nameControlCharacters(spelledOut).replaceAll(' ', '<Space>');
+    const key = spellOutControlCharacters(spelledOut).replaceAll(' ', '<Space>');
     const strokes = parseVimKeystrokes(key).map(
       (stroke) => this.changingLeaders.get(stroke)?.keys ?? this.leaders.get(stroke) ?? stroke,
     );

@@ -11,7 +11,7 @@ const controlCharacterNames: Record<string, string> = {
 };
 
 /** Replace each control character in a key sequence with its name in Vim, such as `<Tab>` or `<C-a>`. */
-export const nameControlCharacters = (keys: string): string =>
+export const spellOutControlCharacters = (keys: string): string =>
   keys.replace(
     /\p{Cc}/gu,
     (each) =>

@@ -31,7 +31,7 @@ export const maxSearchedCommits = 30;
  * Find a directive in an earlier revision, or return undefined if it has been added or edited since. Pass the
  * file that contains the directive today as `directiveFile`. The search allows for a rename of that file.
  */
-export function findUnchangedDirectiveAt(
+export function findSameDirectiveInRevision(
   base: BaseRevisions,
   revision: Revision,
   directive: Directive,

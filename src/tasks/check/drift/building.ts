@@ -4,7 +4,7 @@
 import type { BuildOptions } from '../../../api.js';
 import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
-import { directivesInPublication, type Publication } from '../../publish/publish.js';
+import { directivesInBuild, type InMemoryBuild } from '../../publish/publish.js';
 import type { HistoryProvider } from '../history.js';
 import { attemptCheck } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
@@ -16,14 +16,14 @@ import { createBaselineFinder } from './find-baseline.js';
  */
 export async function checkDriftBeforeBuild(
   project: Project,
-  publication: Publication,
+  publication: InMemoryBuild,
   options: BuildOptions,
   historyOf?: HistoryProvider,
 ): Promise<() => void> {
   const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const isTolerated = ({ baseline }: Drift): boolean =>
     options.force === true || !baseline.foundIn.endsWith('output');
-  const { drifts, uncommitted } = checkDrift(project, directivesInPublication(publication), baselines, {
+  const { drifts, uncommitted } = checkDrift(project, directivesInBuild(publication), baselines, {
     isTolerated,
   });
   const drifted = drifts.map(({ directive }) => directive);

@@ -11,7 +11,7 @@ import { regionOf } from '../../../base/files/source.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { selectFromSource } from '../../../pipeline/select/select.js';
 import type { SourceSelection } from '../../../pipeline/select/selection.js';
-import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
+import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { replaceSpansInLine, splitByLineRange } from '../../../syntax/directive/directive.js';
 import { readLinkedSourcesIfPresent, trySelectFromLinkedFile, trySelectInSource } from '../base.js';
@@ -25,10 +25,10 @@ import {
   type DirectiveEdits,
   editsToConfirmLineNumbers,
   hasLineNumbers,
-  lineNumberPartsOf,
   renumberingEdits,
+  whichLineNumbersAreHardCoded,
 } from './numbers.js';
-import { findOccurrences, formsAndLinesOf, keepsFormsWhole } from './units.js';
+import { areFormsStillComplete, findCopiesOfRegion, formsAndLinesOf } from './units.js';
 
 export interface Drift {
   directive: Directive;
@@ -64,7 +64,7 @@ interface Move {
  * complete.
  */
 function showsSame(before: Region, after: Region | undefined): boolean {
-  return after?.text === before.text && keepsFormsWhole(before, after);
+  return after?.text === before.text && areFormsStillComplete(before, after);
 }
 
 /**
@@ -77,7 +77,7 @@ function originIn(
   baseline: SourceSelection,
   hasOnlyText: boolean,
 ): number | undefined {
-  if (!lineNumberPartsOf(opening).origin) {
+  if (!whichLineNumbersAreHardCoded(opening).origin) {
     return trySelectInSource(source, { ...opening, lines: undefined, end: undefined, thing: undefined })
       ?.origin;
   }
@@ -96,7 +96,7 @@ function moveOf(
   const present = trySelectInSource(source, range);
   if (!before.text.trim() || (present?.origin === origin && showsSame(before, present.region)))
     return undefined;
-  const fixed = lineNumberPartsOf(range);
+  const fixed = whichLineNumbersAreHardCoded(range);
   const lost = (outcome: string): Move => ({ range, before, outcome, after: present?.region, numbers: [] });
   const followed = locateRegionAfterEdits(before, source, hasOnlyText);
   if (!followed) return lost('are gone');
@@ -118,7 +118,7 @@ function moveOf(
     (followed.isCertain.first || !(fixed.first || fixed.origin)) && (followed.isCertain.last || !fixed.last);
   if (numbers.length === 0 && areEndsCertain && !(startsTooLate && fixed.last)) return undefined;
   const wasCopied =
-    findOccurrences(source, before).length > Math.max(1, findOccurrences(before.source, before).length);
+    findCopiesOfRegion(source, before).length > Math.max(1, findCopiesOfRegion(before.source, before).length);
   const isCertain = areEndsCertain && !wasCopied && !startsTooLate && origin > 0;
   const isInPlace = numbers.length === 0 || startsTooLate || origin < 1;
   if (!isCertain && isInPlace) return lost('may have been replaced by other code');
@@ -233,7 +233,7 @@ export interface DriftFindings {
 
 export function checkDrift(
   { files, report }: Project,
-  references: readonly FollowedDirective[],
+  references: readonly DirectiveWithSelections[],
   baselines: BaselineFinder,
   { isStaged = false, isTolerated }: DriftOptions = {},
 ): DriftFindings {

@@ -5,10 +5,10 @@ import type { CheckOptions } from '../../../api.js';
 import type { Source } from '../../../base/files/source.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import type { Publication } from '../../publish/publish.js';
+import type { InMemoryBuild } from '../../publish/publish.js';
 import { BaseRevisions, selectFromLinkedFile } from '../base.js';
 import { gitHistoryOf, type HistoryProvider, type Revision } from '../history.js';
-import { type Baseline, findUnchangedDirectiveAt, maxSearchedCommits } from './baseline.js';
+import { type Baseline, findSameDirectiveInRevision, maxSearchedCommits } from './baseline.js';
 import { BuildLog } from './build-log.js';
 import { OutputBaselineFinder } from './output-baselines.js';
 import type { OutputReader } from './output-reader.js';
@@ -49,7 +49,7 @@ export class BaselineFinder {
   private fromCommit(directive: Directive): Baseline | undefined {
     const directiveFile = this.project.files.read(directive.line.file);
     for (const revision of this.baseCommitsFor(directiveFile)) {
-      const oldDirective = findUnchangedDirectiveAt(this.base, revision, directive, directiveFile);
+      const oldDirective = findSameDirectiveInRevision(this.base, revision, directive, directiveFile);
       if (!oldDirective) continue;
       const selection = selectFromLinkedFile(revision.files, oldDirective);
       // A rebase or `--no-verify` can commit a source whose lines have moved, without rebuilding the output. If
@@ -92,7 +92,7 @@ export class BaselineFinder {
 
 export async function createBaselineFinder(
   project: Project,
-  publication: Publication,
+  publication: InMemoryBuild,
   options: CheckOptions,
   historyOf: HistoryProvider = gitHistoryOf,
 ): Promise<BaselineFinder> {

@@ -8,7 +8,7 @@ import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import { describeDoubt } from '../../../syntax/code/whole.js';
 import { subtractWords, wordsOfFormOrLine } from './likeness.js';
 import { type FormAndLineMatching, matchFormsAndLines } from './matching.js';
-import { type ComparisonUnit, findOccurrences } from './units.js';
+import { type ComparisonUnit, findCopiesOfRegion } from './units.js';
 
 export interface RegionAfterEdits extends InclusiveLineRange {
   isCertain: Record<keyof InclusiveLineRange, boolean>;
@@ -212,7 +212,7 @@ export function locateRegionAfterEdits(
   source: Source,
   hasOnlyText = false,
 ): RegionAfterEdits | undefined {
-  const [copy, another] = hasOnlyText ? findOccurrences(source, region) : [];
+  const [copy, another] = hasOnlyText ? findCopiesOfRegion(source, region) : [];
   if (copy !== undefined && another === undefined) {
     const isCertain = { first: true, last: true };
     return { first: copy, last: copy + region.last - region.first, isCertain, unrelatedLines: [] };

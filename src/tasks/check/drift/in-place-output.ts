@@ -4,7 +4,7 @@
 import { memoize } from '../../../base/collections/memoized.js';
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
-import { type Source, sourceWithText } from '../../../base/files/source.js';
+import { copySourceWithNewText, type Source } from '../../../base/files/source.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import {
   directiveBlocksIn,
@@ -12,7 +12,7 @@ import {
   trimmedBlockContent,
 } from '../../../syntax/markdown/blocks.js';
 import { readSourceIfPresent } from '../base.js';
-import { type OutputReader, resolveConflictsAsTheirs, showsCode } from './output-reader.js';
+import { directiveShowsCode, type OutputReader, resolveConflictsAsTheirs } from './output-reader.js';
 
 const fenced = /^(`{3,}|~{3,}).*\n([\s\S]*?)\n\1$/m;
 
@@ -36,11 +36,11 @@ export class InPlaceOutputReader implements OutputReader {
 
   shownBy(directive: Directive, output: string | undefined): string | undefined {
     const text = output === undefined ? undefined : this.byDirective(output).get(directive.line.text.trim());
-    return showsCode(directive) ? fenced.exec(text ?? '')?.[2] : text;
+    return directiveShowsCode(directive) ? fenced.exec(text ?? '')?.[2] : text;
   }
 
   private readonly byDirective = memoize((output) => {
-    const version = sourceWithText(this.source, resolveConflictsAsTheirs(output));
+    const version = copySourceWithNewText(this.source, resolveConflictsAsTheirs(output));
     const entries = (orNothing(() => directiveBlocksIn(version).blocks) ?? []).map(
       (block): [string, string] => [
         directiveTextInComment(version.lines[block.begin - 1] ?? '').trim(),

@@ -1,5 +1,5 @@
-// This module reads and rewrites the line numbers in a directive. `lineNumberPartsOf` and `renumberingEdits`
-// handle one range at a time, so call `splitByLineRange` first if a directive has several.
+// This module reads and rewrites the line numbers in a directive. `whichLineNumbersAreHardCoded` and
+// `renumberingEdits` handle one range at a time, so call `splitByLineRange` first if a directive has several.
 
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
@@ -13,7 +13,7 @@ export type DirectiveEdits = [TextSpan, string][];
  * Tell which hard-coded line numbers a directive has, since those go wrong when code moves. In
  * `[[init.el::12]] :lines 3-8`, the 12 is the `origin`, the 3 is `first` and the 8 is `last`.
  */
-export function lineNumberPartsOf({ search, lines, end, thing, byId }: Directive): {
+export function whichLineNumbersAreHardCoded({ search, lines, end, thing, byId }: Directive): {
   origin: boolean;
   first: boolean;
   last: boolean;
@@ -31,7 +31,9 @@ export function lineNumberPartsOf({ search, lines, end, thing, byId }: Directive
 }
 
 export function hasLineNumbers(directive: Directive): boolean {
-  return splitByLineRange(directive).some((range) => Object.values(lineNumberPartsOf(range)).includes(true));
+  return splitByLineRange(directive).some((range) =>
+    Object.values(whichLineNumbersAreHardCoded(range)).includes(true),
+  );
 }
 
 /**
@@ -44,7 +46,7 @@ export function renumberingEdits(
   shown: InclusiveLineRange,
 ): DirectiveEdits {
   const { search, lines, keyword, line } = directive;
-  const fixed = lineNumberPartsOf(directive);
+  const fixed = whichLineNumbersAreHardCoded(directive);
   const changes: DirectiveEdits = [];
   if (search && fixed.origin && origin !== Number(search.value)) changes.push([search, String(origin)]);
   if (!lines) return changes;

@@ -12,7 +12,7 @@ import {
 } from '../base.js';
 import { directivesIn } from '../directives.js';
 import type { Revision } from '../history.js';
-import { type Baseline, findUnchangedDirectiveAt, maxSearchedCommits } from './baseline.js';
+import { type Baseline, findSameDirectiveInRevision, maxSearchedCommits } from './baseline.js';
 import type { BuildLog } from './build-log.js';
 import { directiveKey, type OutputReader } from './output-reader.js';
 import { DirectiveTextInOutput } from './shown-text.js';
@@ -125,6 +125,6 @@ export class OutputBaselineFinder {
   }
 
   private sameDirectiveAt(revision: Revision, directive: Directive): Directive | undefined {
-    return findUnchangedDirectiveAt(this.base, revision, directive, this.files.read(directive.line.file));
+    return findSameDirectiveInRevision(this.base, revision, directive, this.files.read(directive.line.file));
   }
 }

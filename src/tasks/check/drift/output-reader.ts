@@ -30,7 +30,7 @@ export interface OutputReader {
 export const resolveConflictsAsTheirs = (text: string): string =>
   text.replace(/^<{7} .*?^={7}\n(.*?)^>{7} [^\n]*\n/gms, '$1');
 
-export const showsCode = (directive: Directive): boolean =>
+export const directiveShowsCode = (directive: Directive): boolean =>
   !directive.prose && isShownAsCode(directive, '', false);
 
 /** Identify a directive by its file and line, since each parse of a document makes new `Directive` objects. */

@@ -10,7 +10,7 @@ import { isMarkdownFile, isWithin } from '../../../base/files/paths.js';
 import { sourceFromBytes } from '../../../base/files/source.js';
 import { gitConversionOf, redactWithCleanFilter } from '../../../base/files/store.js';
 import { tryDecodeUri } from '../../../pipeline/export/address.js';
-import type { ComposedDocument, DocumentCache } from '../../../pipeline/project/documents.js';
+import type { DocumentCache, ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { chapterMetaTag } from '../../../pipeline/render/html/site/chapters.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
@@ -18,10 +18,10 @@ import { isSplitSite, outputFormatsFor, outputLayoutFor } from '../../publish/pu
 import type { BaseRevisions } from '../base.js';
 
 /**
- * A `ReferenceOutput` is the output, such as `README.md`, in which the drift check looks up a directive's old
- * text.
+ * A `BaselineOutputFile` is the output, such as `README.md`, in which the drift check looks up a directive's
+ * old text.
  */
-export interface ReferenceOutput {
+export interface BaselineOutputFile {
   /** These are the build options that produce this output. */
   options: PublishOptions;
   format: Format;
@@ -62,13 +62,13 @@ export function readSavedOutput(files: Files, file: string): string | undefined 
  * committed, because it has a history: a README, say, and not a site that only CI builds. Otherwise use the
  * output that is being built.
  */
-export function chooseReferenceOutput(
-  document: ComposedDocument,
+export function chooseBaselineOutputFile(
+  document: ExportedDocument,
   documents: DocumentCache,
   project: Project,
   asked: PublishOptions,
   base: BaseRevisions,
-): ReferenceOutput {
+): BaselineOutputFile {
   const { outDir } = project.config;
   const site = outDir === undefined ? [] : [{ outDir: path.resolve(project.files.root, outDir) }];
   const candidates = [asked, {}, ...site].flatMap((options: PublishOptions) => {
@@ -79,7 +79,7 @@ export function chooseReferenceOutput(
           outputFormatsFor(options, project).includes(format) &&
           (format === 'md' || !isMarkdownFile(document.path)),
       )
-      .map((format): ReferenceOutput => {
+      .map((format): BaselineOutputFile => {
         const splits = format === 'html' && isSplitSite(options, project);
         const file = layout.outputOf(document, format);
         return { options: { ...options, formats: [format], split: splits }, format, file, isSplit: splits };
@@ -87,13 +87,13 @@ export function chooseReferenceOutput(
   });
   // A base revision that cannot be read is ignored here, because the drift check reports it later.
   const revisions = orNothing(() => [...base.revisions(), base.open('HEAD')], ignoreAnyFailure) ?? [];
-  const isCommitted = ({ file }: ReferenceOutput): boolean =>
+  const isCommitted = ({ file }: BaselineOutputFile): boolean =>
     revisions.some(
       (each) => each && !each.files.store.isIgnored(file) && readSavedOutput(each.files, file) !== undefined,
     );
   const inProject = candidates.filter(({ file }) => isWithin(project.files.root, file));
   const isOnlyOne = new Set(candidates.map(({ file }) => file)).size === 1;
-  return (isOnlyOne ? undefined : inProject.find(isCommitted)) ?? (candidates[0] as ReferenceOutput);
+  return (isOnlyOne ? undefined : inProject.find(isCommitted)) ?? (candidates[0] as BaselineOutputFile);
 }
 
 /**
@@ -101,7 +101,7 @@ export function chooseReferenceOutput(
  * name changes with its heading. So find the old chapters by following the "next" link on each page.
  */
 export function readOutputPages(
-  { file: front, isSplit }: ReferenceOutput,
+  { file: front, isSplit }: BaselineOutputFile,
   read: (file: string) => string | undefined,
 ): Map<string, string> {
   const texts = new Map<string, string>();

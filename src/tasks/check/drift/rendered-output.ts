@@ -11,22 +11,27 @@ import type { Files } from '../../../base/files/files.js';
 import { relativeLinkPath } from '../../../base/files/paths.js';
 import { applyLineEdits } from '../../../base/files/source.js';
 import { overlayStore } from '../../../base/files/store.js';
-import type { ComposedDocument } from '../../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { isBuiltInPlace } from '../../../syntax/markdown/keywords.js';
 import { escapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import type { BuildProduct } from '../../publish/product.js';
-import type { Publication } from '../../publish/publish.js';
+import type { InMemoryBuild } from '../../publish/publish.js';
 import { prepareRequestedOutputs } from '../../publish/publish.js';
 import type { BaseRevisions } from '../base.js';
 import { InPlaceOutputReader } from './in-place-output.js';
 import { hasLineNumbers } from './numbers.js';
-import { directiveKey, type OutputReader, resolveConflictsAsTheirs, showsCode } from './output-reader.js';
 import {
-  chooseReferenceOutput,
-  type ReferenceOutput,
+  directiveKey,
+  directiveShowsCode,
+  type OutputReader,
+  resolveConflictsAsTheirs,
+} from './output-reader.js';
+import {
+  type BaselineOutputFile,
+  chooseBaselineOutputFile,
   readOutputPages,
   readSavedOutput,
 } from './reference-output.js';
@@ -88,7 +93,7 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
 const joinPages = (texts: ReadonlyMap<string, string>): string | undefined =>
   texts.size === 0 ? undefined : [...texts.values()].join('\n');
 
-function textAmong(products: readonly BuildProduct[], reference: ReferenceOutput): string | undefined {
+function textAmong(products: readonly BuildProduct[], reference: BaselineOutputFile): string | undefined {
   const byPath = new Map(products.map((product) => [product.path, product.bytes]));
   return joinPages(readOutputPages(reference, (file) => byPath.get(file)?.toString()));
 }
@@ -101,7 +106,7 @@ class RenderedOutputReader implements OutputReader {
   private readonly read = new Map<string, Map<number, string[]>>();
 
   constructor(
-    private readonly reference: ReferenceOutput,
+    private readonly reference: BaselineOutputFile,
     template: string,
     private readonly places: readonly string[],
     readonly fresh: string | undefined,
@@ -158,7 +163,7 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
     const edits = own.map(([index, directive]) => {
       const { line, block, rest } = directive;
       const prefix = source.lines[line.number - 1]?.split('#+', 1)[0] ?? '';
-      const shown = showsCode(directive)
+      const shown = directiveShowsCode(directive)
         ? ` :src ${block?.language ?? 'text'}${rest ? ` :rest "${rest}"` : ''}`
         : '';
       const text = `${prefix}#+transclude: [[${escapeOrgLinkTarget(relativeLinkPath(directiveFile, list))}]] :lines ${index + 1}${shown}`;
@@ -177,11 +182,11 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
  */
 export async function outputReadersOf(
   project: Project,
-  { documents, chosen, products }: Publication,
+  { documents, chosen, products }: InMemoryBuild,
   options: PublishOptions,
   base: BaseRevisions,
 ): Promise<Map<string, OutputReader>> {
-  const numberedIn = ({ woven }: ComposedDocument): Directive[] =>
+  const numberedIn = ({ woven }: ExportedDocument): Directive[] =>
     woven.references.map(({ directive }) => directive).filter((each) => hasLineNumbers(each) && !each.index);
   const numbered = new Map(chosen.flatMap(numberedIn).map((directive) => [directiveKey(directive), directive]));
   const readers = new Map<string, OutputReader>();
@@ -204,7 +209,7 @@ export async function outputReadersOf(
     .filter((document) => !inPlace.includes(document))
     .map((document) => ({
       document,
-      reference: chooseReferenceOutput(document, documents, project, options, base),
+      reference: chooseBaselineOutputFile(document, documents, project, options, base),
     }));
   const withNumbersHidden = withPlaceholders(project, [...numbered.values()]);
   for (const [first, ...others] of groupBy(withOutputs, ({ reference }) =>

@@ -1,12 +1,12 @@
 // This module compares the text that a directive produced in an output with the lines of a source file.
 
-import { regionOf, type Source, sourceWithText } from '../../../base/files/source.js';
+import { copySourceWithNewText, regionOf, type Source } from '../../../base/files/source.js';
 import type { SourceSelection } from '../../../pipeline/select/selection.js';
 import { ellipsis } from '../../../pipeline/weave/code-block.js';
 import { type Directive, isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/directive.js';
 import { trySelectInSource } from '../base.js';
 import { comparableWords, subtractWords } from './likeness.js';
-import { showsCode } from './output-reader.js';
+import { directiveShowsCode } from './output-reader.js';
 
 /** Count the words that are in only one of two texts. */
 function wordDistance(one: string, other: string): number {
@@ -45,7 +45,7 @@ export class DirectiveTextInOutput {
    */
   asSelection(directive: Directive, source: Source): SourceSelection | undefined {
     const { search, end, thing } = directive;
-    const parts = showsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
+    const parts = directiveShowsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
     const ranges = splitByLineRange(directive);
     if (parts.length !== ranges.length) return undefined;
     const isByNumber = !search || isLineNumberSearch(search.value);
@@ -59,7 +59,7 @@ export class DirectiveTextInOutput {
     }
     if (end && !thing) lines.push(end.value);
     return trySelectInSource(
-      sourceWithText(source, `${Array.from(lines, (line) => line ?? '').join('\n')}\n`),
+      copySourceWithNewText(source, `${Array.from(lines, (line) => line ?? '').join('\n')}\n`),
       directive,
     );
   }

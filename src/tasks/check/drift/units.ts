@@ -158,7 +158,7 @@ export const formsAndLinesOf = memoizePerSource((source) => new SourceFormsAndLi
  * Return false if the new region cuts off a form, while the old region did not. Equal text does not rule this
  * out: a function may have gained a decorator above the region, or more lines below it.
  */
-export function keepsFormsWhole(before: Region, after: Region): boolean {
+export function areFormsStillComplete(before: Region, after: Region): boolean {
   const isWhole = (region: Region): boolean => {
     const units = formsAndLinesOf(region.source);
     const start = units.formAt(region.first)?.first ?? region.first;
@@ -170,7 +170,7 @@ export function keepsFormsWhole(before: Region, after: Region): boolean {
 /**
  * Search a source for a region's text, ignoring indentation. Return the line number at which each match starts.
  */
-export function findOccurrences(source: Source, region: Region): number[] {
+export function findCopiesOfRegion(source: Source, region: Region): number[] {
   const wanted = region.source.lines.slice(region.first - 1, region.last).map((line) => line.trim());
   const isAt = (index: number): boolean =>
     wanted.every((line, step) => source.lines[index + step]?.trim() === line);

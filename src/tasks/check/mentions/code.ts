@@ -6,7 +6,7 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../../base/files/files.js';
 import { isOrgFile, isOrgOrMarkdownFile, resolveRelativeToFile } from '../../../base/files/paths.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
-import type { ComposedDocument } from '../../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import { unescapedBodyOf } from '../../../syntax/babel/blocks.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import { elementsOfType } from '../../../syntax/org/elements.js';
@@ -21,7 +21,7 @@ import { declarationsInCode, namesUsedIn } from './names.js';
  * object in both lists, so it is parsed only once.
  */
 export function collectOldAndNewCode(
-  document: ComposedDocument,
+  document: ExportedDocument,
   files: Files,
   then: Files,
 ): { old: Source[]; now: Source[] } {
@@ -55,7 +55,7 @@ export function collectOldAndNewCode(
   return { old: [...old], now: [...now] };
 }
 
-export const sourceBlockSnippetsOf = memoizePerSource((source): Source[] =>
+export const orgSourceBlocksIn = memoizePerSource((source): Source[] =>
   (isOrgFile(source.path) ? elementsOfType(parsedOrgOf(source), 'src-block') : []).map(({ element }) =>
     sourceFromSnippet(unescapedBodyOf(element), element.value.split(/\s/, 1)[0] ?? ''),
   ),
@@ -67,11 +67,11 @@ export const sourceBlockSnippetsOf = memoizePerSource((source): Source[] =>
  */
 export function declarationsInFile(source: Source): NameDeclaration[] {
   if (!isOrgOrMarkdownFile(source.path)) return declarationsInCode(source);
-  return sourceBlockSnippetsOf(source).flatMap((block) => orNothing(() => declarationsInCode(block)) ?? []);
+  return orgSourceBlocksIn(source).flatMap((block) => orNothing(() => declarationsInCode(block)) ?? []);
 }
 
 export function codeContainsName(source: Source, name: string): boolean {
-  const code = isOrgOrMarkdownFile(source.path) ? sourceBlockSnippetsOf(source) : [source];
+  const code = isOrgOrMarkdownFile(source.path) ? orgSourceBlocksIn(source) : [source];
   const lastPart = name.split(/[.:]/).at(-1) ?? name;
   return code.some((each) => each.text.includes(lastPart) && namesUsedIn(each).has(name));
 }

@@ -5,7 +5,7 @@ import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
-import type { ComposedDocument } from '../../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
 import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
@@ -48,7 +48,7 @@ function markdownInlineCodeIn(source: Source): InlineCode[] {
   );
 }
 
-export function inlineCodeIn(files: Files, { exported }: ComposedDocument): InlineCode[] {
+export function inlineCodeIn(files: Files, { exported }: ExportedDocument): InlineCode[] {
   return [
     ...(isMarkdownFile(exported.path) ? markdownInlineCodeIn(files.read(exported.path)) : []),
     ...exported.inlineCode,

@@ -10,7 +10,7 @@ import type { KeyBinding } from '../../../syntax/code/binding.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { isParsedToEnd } from '../../../syntax/code/outline.js';
 import { type KeysAndPackages, keysAndPackagesOf } from '../../../syntax/code/setup.js';
-import { sourceBlockSnippetsOf } from './code.js';
+import { orgSourceBlocksIn } from './code.js';
 
 /**
  * Return true if inline code looks like a key sequence, such as `C-c a` or `<leader>f`. A single letter or word
@@ -25,7 +25,7 @@ const isKeyOf = ({ key, source }: KeyBinding, written: string): boolean =>
 const outcomeIn = (sources: readonly Source[]): KeysAndPackages =>
   keysAndPackagesOf(
     sources.flatMap((source) =>
-      isOrgOrMarkdownFile(source.path) ? sourceBlockSnippetsOf(source).filter(isParsedToEnd) : source,
+      isOrgOrMarkdownFile(source.path) ? orgSourceBlocksIn(source).filter(isParsedToEnd) : source,
     ),
   );
 

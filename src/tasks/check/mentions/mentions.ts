@@ -7,7 +7,7 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import type { Source } from '../../../base/files/source.js';
 import type { InlineCode } from '../../../pipeline/export/context.js';
-import type { ComposedDocument } from '../../../pipeline/project/documents.js';
+import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import type { BaseRevisions } from '../base.js';
@@ -97,7 +97,7 @@ function addedDeclarations(old: Source[], now: Source[]): DeclarationInSource[] 
 
 function checkAgainstRevision(
   { files, report }: Project,
-  document: ComposedDocument,
+  document: ExportedDocument,
   inlineCode: InlineCode[],
   revision: Revision,
 ): void {
@@ -125,7 +125,7 @@ function checkAgainstRevision(
   }
 }
 
-export function checkMentions(project: Project, document: ComposedDocument, base: BaseRevisions): void {
+export function checkMentions(project: Project, document: ExportedDocument, base: BaseRevisions): void {
   attemptCheck(project.report, placeInFile(document.path), 'the names in this text', () => {
     const inlineCode = inlineCodeIn(project.files, document);
     for (const revision of inlineCode.length > 0 ? base.revisions() : []) {

@@ -26,7 +26,7 @@ import type { CompletionSlot } from './slot.js';
 export const quoteValueIfNeeded = (value: string): string =>
   /^:|[\s"]/.test(value) ? quoteDirectiveValue(value) : value;
 
-export const describeMarkerPairLines = ({ begin, end }: MarkerPair): string =>
+export const formatLineRangeBetweenMarkers = ({ begin, end }: MarkerPair): string =>
   end.line > begin.line + 2 ? `lines ${begin.line + 1}-${end.line - 1}` : `line ${begin.line + 1}`;
 
 export function headingCandidatesIn(source: Source): CompletionCandidate[] {
@@ -96,7 +96,7 @@ function markerPairSelectors(source: Source, isBare: boolean): SelectorCandidate
       searchTextForMarker(source, pair.begin, { isBare }),
       searchTextForEndMarker(source, pair),
     ];
-    const about = { kind: 'marker', detail: describeMarkerPairLines(pair) } as const;
+    const about = { kind: 'marker', detail: formatLineRangeBetweenMarkers(pair) } as const;
     return search && end
       ? { ...about, label: search, search, before: ':lines 2-', after: `:end ${quoteDirectiveValue(end)}` }
       : { ...about, label: pair.name, before: `:region ${quoteValueIfNeeded(pair.name)}` };

@@ -15,7 +15,7 @@ import { unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { quoteDirectiveValue } from '../../adopt/naming.js';
 import { firstMatchingLine, searchTextForEndMarker } from '../markers.js';
 import type { CompletionCandidate } from './choice.js';
-import { describeMarkerPairLines, headingCandidatesIn, quoteValueIfNeeded } from './links.js';
+import { formatLineRangeBetweenMarkers, headingCandidatesIn, quoteValueIfNeeded } from './links.js';
 import type { CompletionSlot } from './slot.js';
 
 type ValueCompleter = (sources: Source[], slot: CompletionSlot) => CompletionCandidate[];
@@ -26,7 +26,7 @@ const languages: ValueCompleter = (sources) =>
 const regions: ValueCompleter = (sources) =>
   sources
     .flatMap((source) => markerPairsIn(markersOf(source)))
-    .map((pair) => ({ kind: 'marker', label: pair.name, detail: describeMarkerPairLines(pair) }));
+    .map((pair) => ({ kind: 'marker', label: pair.name, detail: formatLineRangeBetweenMarkers(pair) }));
 
 /**
  * Complete the value of `:form`. If a name has several definitions, offer each with the first word of its form,

@@ -2,17 +2,17 @@
 import type { DiagnosticWithFix } from '../../../base/diagnostics/diagnostic.js';
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
-import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
+import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import { findDirectiveFixes } from '../../check/mend.js';
 import { type EditorAction, type EditorCursor, replaceInLine } from '../cursor.js';
 import { mayHoldDirectives } from '../directives.js';
-import { hasCheckedDirectivesIn, mergeCheckDiagnostics, type ScopeCheckResult } from '../workspace/checked.js';
-import { showInDocumentActions } from './show.js';
+import { type CheckRunResult, hasCheckedDirectivesIn, mergeCheckDiagnostics } from '../workspace/checked.js';
+import { codeActionsToTranscludeSelection } from './show.js';
 import { suggestedFixActions } from './suggestions.js';
 
 /** Return quick fixes that make the same edits as `check --fix`, for the given problems of one file. */
 function automaticFixActions(
-  { project, references, baselines }: ScopeCheckResult,
+  { project, references, baselines }: CheckRunResult,
   problems: DiagnosticWithFix[],
   { source }: EditorCursor,
 ): EditorAction[] {
@@ -37,8 +37,8 @@ function automaticFixActions(
  */
 function documentsFor(
   source: Source,
-  checks: readonly ScopeCheckResult[],
-  references: readonly FollowedDirective[],
+  checks: readonly CheckRunResult[],
+  references: readonly DirectiveWithSelections[],
 ): string[] {
   const showingDocuments = references
     .filter(({ selections }) => selections.some(({ region }) => region.source.path === source.path))
@@ -50,7 +50,7 @@ function documentsFor(
 export function codeActionsAt(
   cursor: EditorCursor,
   lastLine: number,
-  checks: readonly ScopeCheckResult[],
+  checks: readonly CheckRunResult[],
 ): EditorAction[] {
   const { source } = cursor;
   const problems = mergeCheckDiagnostics(checks).filter(
@@ -64,6 +64,6 @@ export function codeActionsAt(
   return [
     ...(checkOfDocument ? automaticFixActions(checkOfDocument, problems, cursor) : []),
     ...problems.flatMap((problem) => suggestedFixActions(problem, cursor)),
-    ...showInDocumentActions(cursor, lastLine, documents, references, unused),
+    ...codeActionsToTranscludeSelection(cursor, lastLine, documents, references, unused),
   ];
 }

@@ -29,7 +29,7 @@ export function definitionTargetsAt(cursor: EditorCursor): Region[] {
  * Return the results of "find references": the directives that show the cursor's line, or that name a marker on
  * that line.
  */
-export function referencingDirectivesAt({ project, source, line }: EditorCursor): DiagnosticPlace[] {
+export function findDirectivesReferringToLine({ project, source, line }: EditorCursor): DiagnosticPlace[] {
   const pair = markerPairOnLine(source, line);
   const namesPair = (directive: Directive): boolean =>
     pair !== undefined && markerMentionsIn(directive, source).some((mention) => mention.pair === pair);

@@ -3,7 +3,7 @@ import { type DiagnosticPlace, placeOfLine, type TextSpan } from '../../../base/
 import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { resolveRelativeToFile } from '../../../base/files/paths.js';
 import { applyLineEdits, type Source, sourceFromBytes } from '../../../base/files/source.js';
-import { parsedOrgBeforeWeaving } from '../../../pipeline/project/documents.js';
+import { parseDocumentWithoutWeaving } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { readLinkedSources } from '../../../pipeline/select/sources.js';
 import {
@@ -73,7 +73,7 @@ function markerMentionsInLinks(source: Source, project: Project): MarkerMention[
       project.files.resolveInProject(resolveRelativeToFile(holder, written.replace(/^file:/, ''))),
     ) === source.path;
   return listPossibleDocuments(project)
-    .flatMap((document) => orNothing(() => parsedOrgBeforeWeaving(document))?.elements ?? [])
+    .flatMap((document) => orNothing(() => parseDocumentWithoutWeaving(document))?.elements ?? [])
     .flatMap(({ element }) => (element.type === 'paragraph' || element.type === 'table' ? element.body : []))
     .map((line) => ({ ...line, text: line.written ?? line.text }))
     .flatMap((line) =>

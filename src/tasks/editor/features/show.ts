@@ -6,10 +6,10 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../../base/files/source.js';
 import { offsetOfLine, type Source, sourceLineAt } from '../../../base/files/source.js';
-import { parsedOrgBeforeWeaving } from '../../../pipeline/project/documents.js';
+import { parseDocumentWithoutWeaving } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { indexAfterLastPublishedSection } from '../../../pipeline/weave/fragment.js';
-import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
+import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import {
@@ -29,7 +29,7 @@ import { findDoubtAffectingForm } from '../../../syntax/code/whole.js';
 import { blockEndComment } from '../../../syntax/markdown/blocks.js';
 import { isBuiltInPlace } from '../../../syntax/markdown/keywords.js';
 import {
-  countPinnedTopLines,
+  countLinesRequiredAtTop,
   directiveBetweenMarkers,
   MarkerWriter,
   orgLinkToFile,
@@ -62,7 +62,7 @@ function isJoinedToLineAbove(source: Source, line: number): boolean {
  */
 function expandToWholeForms(source: Source, selected: InclusiveLineRange): InclusiveLineRange | undefined {
   let { first, last } = selected;
-  first = Math.max(first, countPinnedTopLines(source) + 1);
+  first = Math.max(first, countLinesRequiredAtTop(source) + 1);
   const isBlankOrMarker = (line: number): boolean =>
     !linesInForms(source).has(line) && (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
   while (first <= last && isBlankOrMarker(first)) first++;
@@ -157,7 +157,7 @@ function planForNewMarkers(source: Source, forms: InclusiveLineRange): MarkerPla
  * final `:noexport:` subtree.
  */
 function appendDirective(document: Source, text: string, { files }: Project): TextReplacement {
-  const { sections } = parsedOrgBeforeWeaving(document);
+  const { sections } = parseDocumentWithoutWeaving(document);
   const hidden = isMarkdownFile(document.path)
     ? undefined
     : sections[indexAfterLastPublishedSection(sections, tagFilterOfDocument(document, files))];
@@ -174,11 +174,11 @@ function appendDirective(document: Source, text: string, { files }: Project): Te
 }
 
 /** Return a "Show this in …" action for each document that does not already show exactly the selected lines. */
-export function showInDocumentActions(
+export function codeActionsToTranscludeSelection(
   { project, source, line }: EditorCursor,
   lastLine: number,
   documents: readonly string[],
-  references: readonly FollowedDirective[],
+  references: readonly DirectiveWithSelections[],
   unusedMarker: Diagnostic | undefined,
 ): EditorAction[] {
   if (documents.length === 0) return [];

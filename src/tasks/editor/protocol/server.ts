@@ -9,7 +9,7 @@ import { completionsAt } from '../completion/complete.js';
 import { type EditorAction, type EditorCursor, RefusedRequestError } from '../cursor.js';
 import { codeActionsAt } from '../features/actions.js';
 import { hoverPreviewAt } from '../features/hover.js';
-import { definitionTargetsAt, referencingDirectivesAt } from '../features/navigation.js';
+import { definitionTargetsAt, findDirectivesReferringToLine } from '../features/navigation.js';
 import { renameMarkerPair, renameRangeAt } from '../features/rename.js';
 import { Workspace } from '../workspace/workspace.js';
 import { EditorClient } from './client.js';
@@ -153,7 +153,7 @@ export function runLanguageServer(
     ),
   );
   connection.onReferences((request) =>
-    answer(request, (cursor) => referencingDirectivesAt(cursor).map((place) => client.location(place))),
+    answer(request, (cursor) => findDirectivesReferringToLine(cursor).map((place) => client.location(place))),
   );
   connection.onPrepareRename((request) =>
     answer(request, (cursor) => {

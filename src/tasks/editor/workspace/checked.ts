@@ -10,26 +10,26 @@ import { realPathOnDisk } from '../../../base/files/disk.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { AlreadyReportedError } from '../../../pipeline/project/run.js';
-import type { FollowedDirective } from '../../../pipeline/weave/woven.js';
+import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import { freeSyntaxTrees } from '../../../syntax/code/facts.js';
 import { diagnoseProject } from '../../check/check.js';
 import type { BaselineFinder } from '../../check/drift/find-baseline.js';
-import { directivesInPublication } from '../../publish/publish.js';
+import { directivesInBuild } from '../../publish/publish.js';
 import type { DiskCache } from './disk-memory.js';
 import type { CheckScope } from './scopes.js';
 
-/** A `ScopeCheckResult` holds what one run of `check` found for the editor. */
-export interface ScopeCheckResult {
+/** A `CheckRunResult` holds what one run of `check` found for the editor. */
+export interface CheckRunResult {
   /** The project is undefined if its settings cannot be read. */
   project?: Project;
   /** The checked documents are listed by their real paths. */
   documents: string[];
-  references: FollowedDirective[];
+  references: DirectiveWithSelections[];
   baselines?: BaselineFinder;
   diagnostics: DiagnosticWithFix[];
 }
 
-export interface ScopeCheckContext {
+export interface CheckRunContext {
   open(report: Report): Project;
   memory: DiskCache;
   /**
@@ -43,13 +43,13 @@ export interface ScopeCheckContext {
  * Run `check` once, with the folder and document from `scope`. A problem with no location is reported in
  * `requestingFile`, the file that the editor asked about.
  */
-export async function checkScope(
+export async function runCheckInScope(
   scope: CheckScope,
   requestingFile: string,
-  { open, memory, onFault }: ScopeCheckContext,
-): Promise<ScopeCheckResult> {
+  { open, memory, onFault }: CheckRunContext,
+): Promise<CheckRunResult> {
   const report = new Report();
-  const checked: Omit<ScopeCheckResult, 'diagnostics'> = { documents: [], references: [] };
+  const checked: Omit<CheckRunResult, 'diagnostics'> = { documents: [], references: [] };
   try {
     const project = open(report);
     checked.project = project;
@@ -58,7 +58,7 @@ export async function checkScope(
       // A Markdown document can only be built as Markdown, whatever formats the project asks for.
       const formats = isMarkdownFile(scope.document ?? '') ? (['md'] as const) : undefined;
       const diagnosed = await diagnoseProject(project, { formats }, memory.historyAt(project.files.root));
-      checked.references = directivesInPublication(diagnosed);
+      checked.references = directivesInBuild(diagnosed);
       checked.baselines = diagnosed.baselines;
     }
   } catch (error) {
@@ -79,13 +79,13 @@ export async function checkScope(
 }
 
 /** Check whether a change to the file could change the result of a check. */
-export function checkDependsOnFile({ project }: ScopeCheckResult, file: string): boolean {
+export function isFileUsedByCheck({ project }: CheckRunResult, file: string): boolean {
   return !project || project.files.consulted.has(file);
 }
 
 /** Check whether a run of `check` processed the directives in the file. */
 export function hasCheckedDirectivesIn(
-  { project, documents, references }: ScopeCheckResult,
+  { project, documents, references }: CheckRunResult,
   file: string,
 ): boolean {
   return (
@@ -98,13 +98,13 @@ export function hasCheckedDirectivesIn(
  * used in another. So keep an `unused-marker` diagnostic only if all the runs that show the marker's file
  * agree.
  */
-export function mergeCheckDiagnostics(all: readonly ScopeCheckResult[]): DiagnosticWithFix[] {
+export function mergeCheckDiagnostics(all: readonly CheckRunResult[]): DiagnosticWithFix[] {
   const keyOf = ({ file, line, column, message }: Diagnostic): string => [file, line, column, message].join();
   const found = all.map((checked) => ({
     checked,
     byKey: new Map(checked.diagnostics.map((each) => [keyOf(each), each])),
   }));
-  const shows = ({ references }: ScopeCheckResult, file: string): boolean =>
+  const shows = ({ references }: CheckRunResult, file: string): boolean =>
     references.some(({ selections }) => selections.some(({ region }) => region.source.path === file));
   const isAgreed = ([key, { code, file }]: [string, Diagnostic]): boolean =>
     code !== 'unused-marker' || found.every(({ checked, byKey }) => byKey.has(key) || !shows(checked, file));

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { memoize } from '../../../base/collections/memoized.js';
 import { DiskStore, walkFolder } from '../../../base/files/disk.js';
-import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
+import { folderAndAncestors, isWithin } from '../../../base/files/paths.js';
 import { overlayStore, type Store } from '../../../base/files/store.js';
 import { fileChangeStamp } from '../../../base/files/system.js';
 import { gitStateFiles } from '../../../base/git/repository.js';
@@ -43,7 +43,7 @@ export class DiskCache {
         return ask(file);
       });
     const watchIgnoreFiles = memoize((folder): void => {
-      for (const each of foldersUpFrom(folder)) {
+      for (const each of folderAndAncestors(folder)) {
         if (isWithin(root, each)) this.watch(path.join(each, '.gitignore'));
       }
     });
@@ -65,7 +65,7 @@ export class DiskCache {
    * into a folder that holds none of the listed `files`, such as an ignored `elpa/`.
    */
   private watchFolders(top: string, files: string[]): string[] {
-    const inUse = new Set([top, ...files.flatMap((file) => [...foldersUpFrom(path.dirname(file))])]);
+    const inUse = new Set([top, ...files.flatMap((file) => [...folderAndAncestors(path.dirname(file))])]);
     const { folders } = walkFolder(top, (folder) => !inUse.has(path.dirname(folder)));
     for (const folder of folders) this.watch(folder);
     return files;

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
-import { foldersUpFrom, isWithin } from '../../../base/files/paths.js';
+import { folderAndAncestors, isWithin } from '../../../base/files/paths.js';
 import { findEnclosingRepository, hasExternalGitFolder } from '../../../base/git/repository.js';
 import { configFileName } from '../../../pipeline/project/config.js';
 import { defaultDocumentNames } from '../../../pipeline/project/project.js';
@@ -16,7 +16,7 @@ export interface CheckScope {
   document?: string;
 }
 
-export interface EnclosingScopes {
+export interface EnclosingCheckScopes {
   /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
   /**
@@ -27,8 +27,11 @@ export interface EnclosingScopes {
   scopes: CheckScope[];
 }
 
-export function findEnclosingScopes(folder: string, exists: (file: string) => boolean): EnclosingScopes {
-  const above = [...foldersUpFrom(folder)];
+export function findEnclosingCheckScopes(
+  folder: string,
+  exists: (file: string) => boolean,
+): EnclosingCheckScopes {
+  const above = [...folderAndAncestors(folder)];
   // Ignore a git failure here, because the check of the document reports it.
   const repository = orNothing(() => findEnclosingRepository(folder), ignoreAnyFailure);
   const top =

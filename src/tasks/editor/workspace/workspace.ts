@@ -9,14 +9,14 @@ import { AlreadyReportedError } from '../../../pipeline/project/run.js';
 import { looksLikeDocument } from '../directives.js';
 import { type OpenFile, withUnsavedBuffers } from './buffers.js';
 import {
-  checkDependsOnFile,
-  checkScope,
+  type CheckRunResult,
   hasCheckedDirectivesIn,
+  isFileUsedByCheck,
   mergeCheckDiagnostics,
-  type ScopeCheckResult,
+  runCheckInScope,
 } from './checked.js';
 import { DiskCache } from './disk-memory.js';
-import { type CheckScope, type EnclosingScopes, findEnclosingScopes } from './scopes.js';
+import { type CheckScope, type EnclosingCheckScopes, findEnclosingCheckScopes } from './scopes.js';
 
 /** The disk cache is dropped after this long, so that entries for half-typed paths do not pile up. */
 const cacheLifetimeMilliseconds = 60_000;
@@ -27,7 +27,7 @@ const cacheLifetimeMilliseconds = 60_000;
  */
 export class Workspace {
   private readonly buffers = new Map<string, OpenFile>();
-  private readonly checks = new Map<string, ScopeCheckResult>();
+  private readonly checks = new Map<string, CheckRunResult>();
   /**
    * This map caches the project root of each open file, as an earlier check found it. A hover can then be
    * answered without waiting for the next check.
@@ -54,7 +54,7 @@ export class Workspace {
     const changesFolderListing = isOpenedOrClosed && !existsSync(file);
     if (changesFolderListing || Date.now() - this.memory.createdAt > cacheLifetimeMilliseconds)
       this.dropCaches();
-    for (const [key, checked] of this.checks) if (checkDependsOnFile(checked, file)) this.checks.delete(key);
+    for (const [key, checked] of this.checks) if (isFileUsedByCheck(checked, file)) this.checks.delete(key);
   }
 
   /** Drop the caches if the disk has changed, and return true if it has. */
@@ -70,10 +70,10 @@ export class Workspace {
    */
   async diagnostics(): Promise<Diagnostic[] | undefined> {
     const { revision } = this;
-    const relevantChecks = new Set<ScopeCheckResult>();
+    const relevantChecks = new Set<CheckRunResult>();
     for (const file of [...this.buffers.keys()]) {
       for (const checked of await this.checkEnclosingScopes(file))
-        if (checkDependsOnFile(checked, file)) relevantChecks.add(checked);
+        if (isFileUsedByCheck(checked, file)) relevantChecks.add(checked);
     }
     for (const file of [...this.roots.keys()]) await this.findRoot(file);
     return revision === this.revision ? mergeCheckDiagnostics([...relevantChecks]) : undefined;
@@ -83,7 +83,7 @@ export class Workspace {
    * Return the results of `check` for the project that contains a file. Each of the project's documents that is
    * open in the editor is checked too.
    */
-  async checksOf(file: string): Promise<ScopeCheckResult[]> {
+  async checksOf(file: string): Promise<CheckRunResult[]> {
     const checks = new Set(await this.checkEnclosingScopes(file));
     for (const other of [...this.buffers.keys()].filter((each) => this.isDocument(each))) {
       for (const checked of await this.checkEnclosingScopes(other)) checks.add(checked);
@@ -110,7 +110,7 @@ export class Workspace {
 
   private async findRoot(file: string): Promise<string> {
     const checks = await this.checksOf(file);
-    const reads = this.isDocument(file) ? hasCheckedDirectivesIn : checkDependsOnFile;
+    const reads = this.isDocument(file) ? hasCheckedDirectivesIn : isFileUsedByCheck;
     const home = checks.find((checked) => reads(checked, file)) ?? checks[0];
     const root = home?.project?.files.root ?? path.dirname(file);
     if (this.buffers.has(file)) this.roots.set(file, root);
@@ -125,10 +125,10 @@ export class Workspace {
    * Run `check` on each document that could show the given file, and on the file itself if it is a document.
    * Skip a document if an earlier run has already checked its directives.
    */
-  private async checkEnclosingScopes(file: string): Promise<ScopeCheckResult[]> {
+  private async checkEnclosingScopes(file: string): Promise<CheckRunResult[]> {
     const { top, scopes } = this.enclosingScopesOf(path.dirname(file));
     const own = this.isDocument(file) ? [{ cwd: top ?? path.dirname(file), document: file }] : [];
-    const checks: ScopeCheckResult[] = [];
+    const checks: CheckRunResult[] = [];
     for (const scope of [...scopes, ...own]) {
       const { document } = scope;
       const isCovered = document && checks.some((each) => hasCheckedDirectivesIn(each, document));
@@ -137,11 +137,11 @@ export class Workspace {
     return checks;
   }
 
-  private async check(scope: CheckScope, asker: string): Promise<ScopeCheckResult> {
+  private async check(scope: CheckScope, asker: string): Promise<CheckRunResult> {
     const key = `${scope.cwd}\0${scope.document}`;
     const { revision, memory, onFault } = this;
     const open = (report: Report): Project => this.open(scope, report);
-    const checked = this.checks.get(key) ?? (await checkScope(scope, asker, { open, memory, onFault }));
+    const checked = this.checks.get(key) ?? (await runCheckInScope(scope, asker, { open, memory, onFault }));
     if (revision === this.revision) this.checks.set(key, checked);
     return checked;
   }
@@ -153,12 +153,12 @@ export class Workspace {
     );
   }
 
-  private createScopeFinder(): (folder: string) => EnclosingScopes {
+  private createScopeFinder(): (folder: string) => EnclosingCheckScopes {
     const exists = (file: string): boolean => {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);
     };
-    return memoize((folder) => findEnclosingScopes(folder, exists));
+    return memoize((folder) => findEnclosingCheckScopes(folder, exists));
   }
 
   private dropCaches(): void {

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { tableOfContentsOf } from '../../../export/outline.js';
-import { dropOtherFormats } from '../../narrow.js';
+import { dropContentForOtherFormats } from '../../narrow.js';
 import { escapeHtml, type RenderJob, relativeUrlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
 import { DefinitionLinker, type HtmlJob } from '../names.js';
@@ -10,12 +10,12 @@ import {
   expandSoleDetailsElement,
   footnotesHtml,
   headerHtml,
-  headingTagsIn,
   htmlDocument,
   mainElementHtml,
+  orgTagsOfHeadings,
   sectionsHtml,
 } from '../parts.js';
-import { anchorDefinitions, anchorKeyBindings, codeListingsOf } from '../places.js';
+import { assignAnchorsToDefinitions, assignAnchorsToKeyBindings, codeListingsOf } from '../places.js';
 import { buildSiteAssets } from './assets.js';
 import { assetsFolder, type Chapter, chapterMetaTag, headingsIn, splitIntoChapters } from './chapters.js';
 import { ChapterLinker } from './links.js';
@@ -38,9 +38,9 @@ export interface SiteFile {
 }
 
 function prepareDocument(unfilteredJob: RenderJob): { job: HtmlJob; entries: SearchEntry[] } {
-  const job = dropOtherFormats(unfilteredJob, ['html']);
+  const job = dropContentForOtherFormats(unfilteredJob, ['html']);
   const listings = codeListingsOf(job);
-  const [definitions, bindings] = [anchorDefinitions(listings), anchorKeyBindings(listings)];
+  const [definitions, bindings] = [assignAnchorsToDefinitions(listings), assignAnchorsToKeyBindings(listings)];
   return {
     job: { ...job, names: new DefinitionLinker(listings, definitions, bindings) },
     entries: [...definitions.map(definitionSearchEntry), ...bindings.map(keySearchEntry)],
@@ -121,7 +121,7 @@ export async function renderSplitSite(jobs: readonly RenderJob[], outDir: string
   const chapterList = chapters.map(({ file, title, heading, blocks }) => ({
     address: relativeUrlFrom(path.join(assets, 'site.js'), file),
     title,
-    tags: headingTagsIn(blocks),
+    tags: orgTagsOfHeadings(blocks),
     isFront: heading ? undefined : true,
   }));
   return [

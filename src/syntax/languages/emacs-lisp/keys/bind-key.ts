@@ -1,6 +1,6 @@
 // This module reads the `bind-keys` macro of bind-key.el, and the `:bind` keyword of use-package and leaf.
 
-import { maxKeyListDepth } from '../../../code/binding.js';
+import { maxListNestingDepth } from '../../../code/binding.js';
 import { guardIfTrue } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import type { BindingCollector, BindingScope } from './collector.js';
@@ -20,7 +20,9 @@ function flattenBindingLists(collector: BindingCollector, parts: readonly Sexp[]
       part.kind !== 'list' ||
       isBinding(collector, part) ||
       keywordWithValuePattern.test(collector.symbolName(parts[index - 1]));
-    return isKept || depth > maxKeyListDepth ? part : flattenBindingLists(collector, part.children, depth + 1);
+    return isKept || depth > maxListNestingDepth
+      ? part
+      : flattenBindingLists(collector, part.children, depth + 1);
   });
 }
 
@@ -28,7 +30,11 @@ function flattenBindingLists(collector: BindingCollector, parts: readonly Sexp[]
  * Read the arguments of `bind-keys` or of use-package's `:bind`. A keyword that follows a binding starts a new
  * group of bindings. The new group keeps the previous `:map`, but not the previous `:prefix` or `:filter`.
  */
-export function readBindKeys(collector: BindingCollector, written: readonly Sexp[], outer: BindingScope): void {
+export function readBindKeysArguments(
+  collector: BindingCollector,
+  written: readonly Sexp[],
+  outer: BindingScope,
+): void {
   const parts = flattenBindingLists(collector, written);
   let scope = outer;
   let filter: Sexp | undefined;
@@ -58,7 +64,7 @@ export function readBindKeys(collector: BindingCollector, written: readonly Sexp
  * Read the values of leaf's `:bind`. A list may start with a keymap's name, with or without a colon, and that
  * keymap applies only within the list.
  */
-export function readLeafKeys(
+export function readLeafPackageBindings(
   collector: BindingCollector,
   parts: readonly Sexp[],
   outer: BindingScope,
@@ -66,9 +72,9 @@ export function readLeafKeys(
 ): void {
   const first = collector.symbolName(parts[0]);
   const scope = depth > 0 && first.endsWith('-map') ? { ...outer, keymaps: [first.replace(/^:/, '')] } : outer;
-  for (const part of parts.filter(({ kind }) => kind === 'list' && depth < maxKeyListDepth)) {
+  for (const part of parts.filter(({ kind }) => kind === 'list' && depth < maxListNestingDepth)) {
     const [key, command] = collector.splitPair(part) ?? [];
     if (isBinding(collector, part)) collector.addBinding(scope, key, command);
-    else readLeafKeys(collector, part.children, scope, depth + 1);
+    else readLeafPackageBindings(collector, part.children, scope, depth + 1);
   }
 }

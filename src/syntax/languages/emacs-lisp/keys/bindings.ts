@@ -1,9 +1,9 @@
 // This module lists the Emacs Lisp forms that bind keys, and chooses the function that reads each of them.
 
 import type { Sexp } from '../../../code/readers/sexp.js';
-import { readBindKeys } from './bind-key.js';
+import { readBindKeysArguments } from './bind-key.js';
 import { type BindingCollector, type BindingScope, globalBindingScope } from './collector.js';
-import { type DoomLeaderKeys, readDoomMap } from './doom.js';
+import { type DoomLeaderKeys, readDoomKeyBindings } from './doom.js';
 import { type GeneralDefinerOptions, readGeneralDefinerCall } from './general.js';
 import type { KeyStringStyle } from './notation.js';
 
@@ -38,7 +38,7 @@ const setters = new Map<string, SetterSignature>([
 ]);
 const takesManyKeys = /^defvar-keymap$|^evil-define-/;
 
-export const overrideGlobalMapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
+export const overridingKeymapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
 
 /**
  * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. If orgweave
@@ -92,8 +92,8 @@ const otherBindingReaders = new Map<string, BindingReader>([
         undefined,
       ),
   ],
-  ['bind-keys', (collector, parts) => readBindKeys(collector, parts, globalBindingScope)],
-  ['bind-keys*', (collector, parts) => readBindKeys(collector, parts, overrideGlobalMapScope)],
+  ['bind-keys', (collector, parts) => readBindKeysArguments(collector, parts, globalBindingScope)],
+  ['bind-keys*', (collector, parts) => readBindKeysArguments(collector, parts, overridingKeymapScope)],
   [
     'define-keymap',
     (collector, parts, variable) =>
@@ -113,6 +113,6 @@ export function bindingReaderFor(
   if (setter) return readerForSetter(head, setter);
   if (definer) return (collector, parts) => readGeneralDefinerCall(collector, head, parts, definer);
   return head === 'map!'
-    ? (collector, parts) => readDoomMap(collector, parts, leaders)
+    ? (collector, parts) => readDoomKeyBindings(collector, parts, leaders)
     : otherBindingReaders.get(head);
 }

@@ -1,6 +1,6 @@
 // This module reads the key bindings in Doom Emacs's `map!` macro.
 
-import { maxKeyListDepth } from '../../../code/binding.js';
+import { maxListNestingDepth } from '../../../code/binding.js';
 import { unlabelledDeferredGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import {
@@ -27,7 +27,7 @@ type DoomScope = BindingScope & { leader: KeySequence | undefined };
  * - `:prefix` or `:map` replaces an earlier one in the same list, and adds to those of the enclosing lists.
  * - `:after`, `:when` or `:unless` applies to the rest of its list, which is read as a nested list.
  */
-export function readDoomMap(
+export function readDoomKeyBindings(
   collector: BindingCollector,
   parts: readonly Sexp[],
   leaders: DoomLeaderKeys,
@@ -36,7 +36,7 @@ export function readDoomMap(
 ): void {
   let scope = outer;
   let nextKeyOptions: { states?: string[]; description?: string } = {};
-  for (let index = 0; index < parts.length && depth < maxKeyListDepth; index++) {
+  for (let index = 0; index < parts.length && depth < maxListNestingDepth; index++) {
     const part = parts[index] as Sexp;
     const word = collector.symbolName(part);
     if (word === ':leader' || word === ':localleader') scope = { ...scope, leader: leaders[word] };
@@ -57,7 +57,7 @@ export function readDoomMap(
           ? [unlabelledDeferredGuard(`after ${collector.codeOnOneLine(subject)}`)]
           : guardsForCondition(collector, subject, word === ':when');
       collector.withContext({ guards }, () =>
-        readDoomMap(collector, parts.slice(index + 2), leaders, scope, depth + 1),
+        readDoomKeyBindings(collector, parts.slice(index + 2), leaders, scope, depth + 1),
       );
       return;
     } else if (word === ':textobj') {
@@ -71,7 +71,7 @@ export function readDoomMap(
     } else if (word.startsWith(':'))
       nextKeyOptions.states = [...word.slice(1)].map((letter) => evilStatesByLetter[letter] ?? '');
     else if (part.kind === 'list' && !/^(?:kbd|concat|format)$/.test(collector.symbolName(part.children[0]))) {
-      readDoomMap(collector, part.children, leaders, scope, depth + 1);
+      readDoomKeyBindings(collector, part.children, leaders, scope, depth + 1);
     } else {
       const [prefix, states] = [concatKeySequences(scope.leader, scope.prefix), nextKeyOptions.states ?? []];
       const definition = parts[++index];

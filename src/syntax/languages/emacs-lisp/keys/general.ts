@@ -22,7 +22,11 @@ export interface GeneralDefinerOptions {
   predicate?: string;
 }
 
-export const emptyDefinerOptions: GeneralDefinerOptions = { keymaps: [], states: [], prefixes: new Map() };
+export const emptyGeneralDefinerOptions: GeneralDefinerOptions = {
+  keymaps: [],
+  states: [],
+  prefixes: new Map(),
+};
 
 const [inner, outer] = ['evil-inner-text-objects-map', 'evil-outer-text-objects-map'];
 
@@ -31,20 +35,23 @@ export function builtInGeneralDefiners(): Map<string, GeneralDefinerOptions> {
   const withStates = ['i', 'e', 'n', 'v', 'm', 'o', 'r', 'ie', 'nv'].map(
     (letters): [string, GeneralDefinerOptions] => [
       `general-${letters}map`,
-      { ...emptyDefinerOptions, states: [...letters].flatMap((letter) => evilStatesByLetter[letter] ?? []) },
+      {
+        ...emptyGeneralDefinerOptions,
+        states: [...letters].flatMap((letter) => evilStatesByLetter[letter] ?? []),
+      },
     ],
   );
   return new Map([
     ...['def', 'define-key', 'emacs-define-key', 'evil-define-key', 'unbind'].map(
-      (name): [string, GeneralDefinerOptions] => [`general-${name}`, emptyDefinerOptions],
+      (name): [string, GeneralDefinerOptions] => [`general-${name}`, emptyGeneralDefinerOptions],
     ),
     ...withStates,
     // Doom defines `define-key!` and `undefine-key!` as aliases of `general-def` and `general-unbind`.
-    ['define-key!', emptyDefinerOptions],
-    ['undefine-key!', emptyDefinerOptions],
-    ['general-itomap', { ...emptyDefinerOptions, keymaps: [inner] }],
-    ['general-otomap', { ...emptyDefinerOptions, keymaps: [outer] }],
-    ['general-tomap', { ...emptyDefinerOptions, keymaps: [outer, inner] }],
+    ['define-key!', emptyGeneralDefinerOptions],
+    ['undefine-key!', emptyGeneralDefinerOptions],
+    ['general-itomap', { ...emptyGeneralDefinerOptions, keymaps: [inner] }],
+    ['general-otomap', { ...emptyGeneralDefinerOptions, keymaps: [outer] }],
+    ['general-tomap', { ...emptyGeneralDefinerOptions, keymaps: [outer, inner] }],
   ]);
 }
 
@@ -60,7 +67,7 @@ function expandKeymapAlias(name: string): string {
 }
 
 /** Read the keyword arguments of a general.el call, which may appear anywhere among its keys and commands. */
-export function definerOptionsIn(
+export function readGeneralKeywordArguments(
   collector: BindingCollector,
   parts: readonly Sexp[],
   defaults: GeneralDefinerOptions,
@@ -124,7 +131,7 @@ export function readGeneralDefinerCall(
     head === 'general-define-key' ? 0 : Math.min(2, [...parts.map(isPositional), false].indexOf(false));
   const [keymap, states] = parts.slice(0, count).reverse();
   const rest = parts.slice(count);
-  const options = definerOptionsIn(collector, rest, {
+  const options = readGeneralKeywordArguments(collector, rest, {
     ...defaults,
     keymaps: keymap ? collector.resolveKeymaps(keymap, true) : defaults.keymaps,
     states: states ? collector.namesIn(states, true) : defaults.states,

@@ -1,7 +1,7 @@
 // This module labels Emacs keymaps and evil states for the table of keys. It also detects when two bindings set
 // the same key, as `f` in `ctl-x-map` and the global `C-x f` do.
 
-import type { KeySlot } from '../../../code/binding.js';
+import type { KeyInKeymap } from '../../../code/binding.js';
 import { describeKeys, type KeySequence, parseKeyDescription } from './notation.js';
 
 export const evilStatesByLetter: Record<string, string> = {
@@ -37,7 +37,7 @@ export const evilStateOfKeymap = (keymap: string): string | undefined =>
  * Return a pseudo-key that represents a whole keymap. It counts as a prefix of every key in that keymap, so
  * emptying the keymap can be recorded as unbinding this one key.
  */
-export const pseudoKeyForWholeKeymap = (keymap: string): KeySlot => ({ id: keymap, keymap, mode: '' });
+export const pseudoKeyForWholeKeymap = (keymap: string): KeyInKeymap => ({ id: keymap, keymap, mode: '' });
 
 /**
  * Return an id for a key in a given keymap and evil state. Two spellings of one key get the same id, such as
@@ -47,7 +47,7 @@ export const pseudoKeyForWholeKeymap = (keymap: string): KeySlot => ({ id: keyma
  * `evil-normal-state-map`. Evil keeps the two bindings apart, and consults `global-map` first. Other states
  * work the same way.
  */
-export function identifyKeyInKeymap(keymapName: string, state: string, keys: KeySequence): KeySlot {
+export function identifyKeyInKeymap(keymapName: string, state: string, keys: KeySequence): KeyInKeymap {
   const isGlobal =
     /^(?:nil|global)$/.test(keymapName) ||
     (!state && /^(?:global-map|\(current-global-map\))$/.test(keymapName));

@@ -3,11 +3,11 @@
 
 import { type Guards, neverRunsGuard, unlabelledDeferredGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
-import { readBindKeys, readLeafKeys } from './bind-key.js';
-import { overrideGlobalMapScope, type SharedKeySettings } from './bindings.js';
+import { readBindKeysArguments, readLeafPackageBindings } from './bind-key.js';
+import { overridingKeymapScope, type SharedKeySettings } from './bindings.js';
 import { type BindingCollector, globalBindingScope } from './collector.js';
 import { guardsForCondition } from './control.js';
-import { emptyDefinerOptions, readGeneralDefinerCall } from './general.js';
+import { emptyGeneralDefinerOptions, readGeneralDefinerCall } from './general.js';
 
 export const packageMacroPattern = /^(?:use-package!?|use-feature|leaf|package!)$/;
 
@@ -90,10 +90,10 @@ export class UsePackageForm {
   ): void {
     const { collector } = this;
     if (/^:bind(?:-keymap)?\*?$/.test(keyword))
-      (this.head === 'leaf' ? readLeafKeys : readBindKeys)(
+      (this.head === 'leaf' ? readLeafPackageBindings : readBindKeysArguments)(
         collector,
         values,
-        keyword.endsWith('*') ? overrideGlobalMapScope : globalBindingScope,
+        keyword.endsWith('*') ? overridingKeymapScope : globalBindingScope,
       );
     else if (keyword === ':chords' && values[0]) collector.addDoubt(values[0]);
     else if (keyword === ':general') {
@@ -101,7 +101,7 @@ export class UsePackageForm {
       // ordinary call to that macro.
       for (const list of values) {
         if (definers.has(collector.symbolName(list.children[0]))) readForms([list]);
-        else readGeneralDefinerCall(collector, 'general-def', list.children, emptyDefinerOptions);
+        else readGeneralDefinerCall(collector, 'general-def', list.children, emptyGeneralDefinerOptions);
       }
     }
   }

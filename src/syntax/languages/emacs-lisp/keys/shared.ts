@@ -7,7 +7,7 @@ import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/read
 import { assignmentsIn } from '../../lisp/definitions.js';
 import type { SharedKeySettings } from './bindings.js';
 import type { BindingCollector } from './collector.js';
-import { builtInGeneralDefiners, definerOptionsIn, emptyDefinerOptions } from './general.js';
+import { builtInGeneralDefiners, emptyGeneralDefinerOptions, readGeneralKeywordArguments } from './general.js';
 import { type KeySequence, type KeyStringStyle, keySequenceOf, parseKeyDescription } from './notation.js';
 
 const assignmentsTo = (variable: string, sources: readonly Source[]): { source: Source; value: Sexp }[] =>
@@ -45,7 +45,7 @@ export function readSharedKeySettings(
         const wrapped = definers.get(collector.symbolName(collector.valueAfter(children, ':wrapping')));
         definers.set(
           collector.symbolName(children[1]),
-          definerOptionsIn(collector, children, wrapped ?? emptyDefinerOptions),
+          readGeneralKeywordArguments(collector, children, wrapped ?? emptyGeneralDefinerOptions),
         );
       } else if (head === 'general-evil-setup' && collector.symbolName(children[1]) === 't') {
         for (const [name, options] of builtInGeneralDefiners())

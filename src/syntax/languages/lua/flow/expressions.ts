@@ -13,7 +13,8 @@ import {
 import { applyOperator, luaBuiltinFunctions } from './library.js';
 import { childByField, type LuaNode, luaNodeText, parseStringLiteral } from './tree.js';
 import {
-  constantValue,
+  createLuaConstant,
+  createUnknownValue,
   knownStringOf,
   type LuaClosure,
   LuaMemory,
@@ -22,7 +23,6 @@ import {
   stringOrNumberOf,
   tableFieldOf,
   truthinessOf,
-  unknownValue,
 } from './values.js';
 
 /**
@@ -146,7 +146,7 @@ export abstract class ExpressionEvaluator {
       else if (table.kind === 'outside' && table.name === 'vim.g')
         this.listener({
           callee: 'vim.api.nvim_set_var',
-          args: [constantValue(key ?? null, target), value],
+          args: [createLuaConstant(key ?? null, target), value],
           node: target,
           guards: this.guards,
         });
@@ -165,13 +165,13 @@ export abstract class ExpressionEvaluator {
         index === nodes.length - 1 && /^(?:function_call|vararg_expression)$/.test(node.type);
       if (!mayHaveManyValues) return this.evaluate(node, scope);
       const results = node.type === 'function_call' ? this.evaluateCall(node, scope) : scope.varargs;
-      return results ?? Array.from({ length: Math.max(1, wanted - index) }, () => unknownValue(node));
+      return results ?? Array.from({ length: Math.max(1, wanted - index) }, () => createUnknownValue(node));
     });
   }
 
   protected evaluate(node: LuaNode, scope: LuaScope): LuaValue {
     this.fuel--;
-    return this.withinDepthLimit(node, () => this.evaluateByNodeType(node, scope)) ?? unknownValue(node);
+    return this.withinDepthLimit(node, () => this.evaluateByNodeType(node, scope)) ?? createUnknownValue(node);
   }
 
   protected createClosure(origin: LuaNode, scope: LuaScope): LuaClosure {
@@ -199,7 +199,7 @@ export abstract class ExpressionEvaluator {
     const name = callee.kind === 'outside' ? callee.name : luaNodeText(childByField(node, 'name') ?? node);
     const [first, ...rest] = given;
     if (name === 'pcall' && first)
-      return [unknownValue(node), ...(this.invoke(first, rest, node) ?? [unknownValue(node)])];
+      return [createUnknownValue(node), ...(this.invoke(first, rest, node) ?? [createUnknownValue(node)])];
     const builtin = luaBuiltinFunctions.get(name);
     if (builtin) return builtin(given, node, this.memory);
     for (const value of given) {
@@ -236,7 +236,7 @@ export abstract class ExpressionEvaluator {
   /** Evaluate the table and the key of an index expression: `a.b`, `a:b` or `a[b]`. */
   private evaluateTableAndKey(node: LuaNode, scope: LuaScope): [LuaValue, string | number | undefined] {
     const [table, key] = node.children;
-    if (!table || !key) return [unknownValue(node), undefined];
+    if (!table || !key) return [createUnknownValue(node), undefined];
     const isComputed = node.type === 'bracket_index_expression';
     return [
       this.evaluate(table, scope),
@@ -245,34 +245,36 @@ export abstract class ExpressionEvaluator {
   }
 
   private getMember(table: LuaValue, key: string | number | undefined, origin: LuaNode): LuaValue {
-    if (key === undefined) return unknownValue(origin);
+    if (key === undefined) return createUnknownValue(origin);
     if (knownStringOf(table) !== undefined) return { kind: 'outside', name: `string.${key}`, origin };
     if (table.kind === 'outside')
       return table.name === '_G'
         ? this.getGlobal(String(key), origin)
         : { kind: 'outside', name: `${table.name}.${key}`, origin };
-    if (table.kind !== 'table') return unknownValue(origin);
-    return tableFieldOf(table, key) ?? (table.isOpen ? unknownValue(origin) : constantValue(null, origin));
+    if (table.kind !== 'table') return createUnknownValue(origin);
+    return (
+      tableFieldOf(table, key) ?? (table.isOpen ? createUnknownValue(origin) : createLuaConstant(null, origin))
+    );
   }
 
   private evaluateByNodeType(node: LuaNode, scope: LuaScope): LuaValue {
     const [first, second] = node.children;
     switch (node.type) {
       case 'string':
-        return constantValue(parseStringLiteral(node).text, node);
+        return createLuaConstant(parseStringLiteral(node).text, node);
       case 'number':
         return /^\d{1,9}$/.test(luaNodeText(node))
-          ? constantValue(Number(luaNodeText(node)), node)
-          : unknownValue(node);
+          ? createLuaConstant(Number(luaNodeText(node)), node)
+          : createUnknownValue(node);
       case 'nil':
       case 'true':
       case 'false':
-        return constantValue(literals[node.type] ?? null, node);
+        return createLuaConstant(literals[node.type] ?? null, node);
       case 'identifier': {
         const variable = scope.find(luaNodeText(node));
         this.declarationsByUse.set(node, variable?.declaration);
         return variable
-          ? (variable.value ?? constantValue(null, node))
+          ? (variable.value ?? createLuaConstant(null, node))
           : this.getGlobal(luaNodeText(node), node);
       }
       case 'dot_index_expression':
@@ -284,14 +286,14 @@ export abstract class ExpressionEvaluator {
         return this.evaluateTable(node, scope);
       case 'function_call':
       case 'vararg_expression':
-        return this.evaluateList([node], scope)[0] ?? constantValue(null, node);
+        return this.evaluateList([node], scope)[0] ?? createLuaConstant(null, node);
       case 'parenthesized_expression':
-        return first ? this.evaluate(first, scope) : unknownValue(node);
+        return first ? this.evaluate(first, scope) : createUnknownValue(node);
       case 'unary_expression':
       case 'binary_expression':
-        return first ? this.evaluateOperation(node, first, second, scope) : unknownValue(node);
+        return first ? this.evaluateOperation(node, first, second, scope) : createUnknownValue(node);
       default:
-        return unknownValue(node);
+        return createUnknownValue(node);
     }
   }
 
@@ -310,7 +312,7 @@ export abstract class ExpressionEvaluator {
       [truth === undefined ? this.guardOf(first, scope, evaluatesRightIf) : neverRunsGuard],
       () => this.evaluate(second, scope),
     );
-    return truth === undefined ? unknownValue(node) : left;
+    return truth === undefined ? createUnknownValue(node) : left;
   }
 
   private evaluateTable(node: LuaNode, scope: LuaScope): LuaValue {

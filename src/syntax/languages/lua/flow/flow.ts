@@ -15,7 +15,8 @@ import { ExpressionEvaluator } from './expressions.js';
 import { LocalScope } from './scopes.js';
 import { childByField, type LuaNode, luaNodeText, luaTreeOf } from './tree.js';
 import {
-  constantValue,
+  createLuaConstant,
+  createUnknownValue,
   type LuaClosure,
   type LuaScope,
   type LuaValue,
@@ -23,7 +24,6 @@ import {
   tableFieldOf,
   tableItemsOf,
   truthinessOf,
-  unknownValue,
 } from './values.js';
 
 /** A `GuardedReturn` holds the values of one `return` statement and the guards around it. */
@@ -70,11 +70,11 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
     let { scope } = closure;
     if (childByField(origin, 'name')?.type === 'method_index_expression')
       scope = scope.withVariable('self', {
-        ...this.memory.createCell(values.shift() ?? unknownValue(origin)),
+        ...this.memory.createCell(values.shift() ?? createUnknownValue(origin)),
         declaration: origin,
       });
     for (const parameter of parameters)
-      scope = this.declare(parameter, given ? values.shift() : unknownValue(parameter), scope);
+      scope = this.declare(parameter, given ? values.shift() : createUnknownValue(parameter), scope);
     this.analysedFunctions.add(origin);
     this.callStack.add(origin);
     const results = this.analyseBody(childByField(origin, 'body'), scope.withVarargs(given && values));
@@ -172,7 +172,7 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
         const targets = first?.children ?? [];
         const values = this.evaluateList(second?.children ?? [], scope, targets.length);
         for (const [index, target] of targets.entries())
-          this.assign(target, values[index] ?? constantValue(null, target), scope);
+          this.assign(target, values[index] ?? createLuaConstant(null, target), scope);
         return [];
       }
       case 'return_statement': {
@@ -246,7 +246,8 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
       this.analyseBlock(
         body,
         (names ?? []).reduce(
-          (inner, name, index) => this.declare(name, iteration ? iteration[index] : unknownValue(name), inner),
+          (inner, name, index) =>
+            this.declare(name, iteration ? iteration[index] : createUnknownValue(name), inner),
           scope,
         ),
       );
@@ -277,7 +278,7 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
         last - first > maxUnrolledIterations
       )
         return undefined;
-      return Array.from({ length: last - first + 1 }, (_, index) => [constantValue(first + index, clause)]);
+      return Array.from({ length: last - first + 1 }, (_, index) => [createLuaConstant(first + index, clause)]);
     }
     const iterators = clause.children[1]?.children ?? [];
     const name = iterators[0] && childByField(iterators[0], 'name');
@@ -290,7 +291,7 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
         : tableItemsOf(table).map((_, index) => index + 1);
     return keys.flatMap((key) => {
       const value = tableFieldOf(table, key);
-      return value ? [[constantValue(key, value.origin), value]] : [];
+      return value ? [[createLuaConstant(key, value.origin), value]] : [];
     });
   }
 }

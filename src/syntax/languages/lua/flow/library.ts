@@ -2,7 +2,8 @@
 
 import type { LuaNode } from './tree.js';
 import {
-  constantValue,
+  createLuaConstant,
+  createUnknownValue,
   isNil,
   knownStringOf,
   type LuaMemory,
@@ -12,7 +13,6 @@ import {
   tableFieldOf,
   tableItemsOf,
   truthinessOf,
-  unknownValue,
 } from './values.js';
 
 /**
@@ -38,23 +38,24 @@ function originAmong(parts: readonly LuaValue[], node: LuaNode): LuaNode {
 export function applyOperator(node: LuaNode, left: LuaValue, right?: LuaValue): LuaValue {
   const [a, b] = [stringOrNumberOf(left), stringOrNumberOf(right)];
   const { operator } = node;
-  if (operator === 'not' && truthinessOf(left) !== undefined) return constantValue(!truthinessOf(left), node);
+  if (operator === 'not' && truthinessOf(left) !== undefined)
+    return createLuaConstant(!truthinessOf(left), node);
   if (operator === '#' && left.kind === 'table' && !left.isOpen)
-    return constantValue(tableItemsOf(left).length, node);
-  if (!right) return unknownValue(node);
+    return createLuaConstant(tableItemsOf(left).length, node);
+  if (!right) return createUnknownValue(node);
   if (operator === '..' && a !== undefined && b !== undefined && `${a}${b}`.length < maxStringLength)
-    return constantValue(`${a}${b}`, originAmong([left, right], node));
+    return createLuaConstant(`${a}${b}`, originAmong([left, right], node));
   if ((operator === '+' || operator === '-') && typeof a === 'number' && typeof b === 'number')
-    return constantValue(operator === '+' ? a + b : a - b, node);
+    return createLuaConstant(operator === '+' ? a + b : a - b, node);
   if (
     (operator !== '==' && operator !== '~=') ||
     truthinessOf(left) === undefined ||
     truthinessOf(right) === undefined
   )
-    return unknownValue(node);
+    return createUnknownValue(node);
   const isEqual =
     left.kind === 'constant' && right.kind === 'constant' ? left.value === right.value : left === right;
-  return constantValue(isEqual === (operator === '=='), node);
+  return createLuaConstant(isEqual === (operator === '=='), node);
 }
 
 type Builtin = (given: LuaValue[], node: LuaNode, memory: LuaMemory) => LuaValue[] | undefined;
@@ -73,7 +74,7 @@ function mergeTables(
   for (const table of (prefersFirst ? tables.toReversed() : tables).filter((each) => !isNil(each))) {
     if (table.kind !== 'table' || table.isOpen) {
       result.isOpen = true;
-      for (const key of result.cells.keys()) memory.setField(result, key, unknownValue(table.origin));
+      for (const key of result.cells.keys()) memory.setField(result, key, createUnknownValue(table.origin));
     }
     for (const key of table.kind === 'table' ? table.cells.keys() : []) {
       const value = tableFieldOf(table, key);
@@ -107,20 +108,20 @@ const formatString: Builtin = ([template, ...given], node) => {
   if (text === undefined || parts.includes(undefined) || /%[^sd%]/.test(text.replaceAll('%%', '')))
     return undefined;
   const filled = text.replace(/%./g, (mark) => (mark === '%%' ? '%' : String(parts.shift())));
-  return filled.length < maxStringLength ? [constantValue(filled, originAmong(given, node))] : undefined;
+  return filled.length < maxStringLength ? [createLuaConstant(filled, originAmong(given, node))] : undefined;
 };
 
 /** `table.remove` and `table.sort` move a list's items, so treat every item as unknown afterwards. */
 const forgetItems: Builtin = ([list], node, memory) => {
   if (list?.kind !== 'table') return undefined;
-  for (const index of tableItemsOf(list).keys()) memory.setField(list, index + 1, unknownValue(node));
+  for (const index of tableItemsOf(list).keys()) memory.setField(list, index + 1, createUnknownValue(node));
   return undefined;
 };
 
 const typeOf: Builtin = ([value], node) => {
   if (!value || truthinessOf(value) === undefined) return undefined;
   return [
-    constantValue(isNil(value) ? 'nil' : value.kind === 'constant' ? typeof value.value : value.kind, node),
+    createLuaConstant(isNil(value) ? 'nil' : value.kind === 'constant' ? typeof value.value : value.kind, node),
   ];
 };
 
@@ -143,7 +144,7 @@ export const luaBuiltinFunctions = new Map<string, Builtin>([
     'tostring',
     ([value]) =>
       value && stringOrNumberOf(value) !== undefined
-        ? [constantValue(String(stringOrNumberOf(value)), value.origin)]
+        ? [createLuaConstant(String(stringOrNumberOf(value)), value.origin)]
         : undefined,
   ],
   ['type', typeOf],

@@ -76,9 +76,9 @@ export interface MemoryCell {
   born: number;
 }
 
-export const unknownValue = (origin: LuaNode): UnknownValue => ({ kind: 'unknown', origin });
+export const createUnknownValue = (origin: LuaNode): UnknownValue => ({ kind: 'unknown', origin });
 
-export const constantValue = (value: LuaConstant['value'], origin: LuaNode): LuaConstant => ({
+export const createLuaConstant = (value: LuaConstant['value'], origin: LuaNode): LuaConstant => ({
   kind: 'constant',
   value,
   origin,
@@ -176,7 +176,7 @@ export class LuaMemory {
         (stringOrNumberOf(value) !== undefined && stringOrNumberOf(value) === stringOrNumberOf(cell.value));
       if (!value || isSame) continue;
       const perhaps = isNil(cell.value) ? { value, guards } : undefined;
-      this.write(cell, { ...unknownValue(value.origin), perhaps });
+      this.write(cell, { ...createUnknownValue(value.origin), perhaps });
     }
   }
 }

@@ -39,6 +39,11 @@ export interface Store {
    */
   tracked(folder: string): string[];
   isIgnored(file: string): boolean;
+  /**
+   * Return true if a file is ignored or outside the repository. Only the stores of git's index and of a commit
+   * have this method, and they read such a file from the disk.
+   */
+  isOutsideGit?(file: string): boolean;
   /** Return the git attributes of the repository that contains the folder. */
   attributesIn(folder: string): GitAttributes | undefined;
   /**

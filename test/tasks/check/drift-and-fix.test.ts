@@ -142,6 +142,21 @@ describe('line-drift', () => {
     expect(project.run('check', '--since=--output=x').status).toBe(2);
   });
 
+  test.each([
+    ['outside the repository', () => sandbox().folder],
+    ['that git ignores', () => 'ignored'],
+    ['that is not committed', () => 'site'],
+  ])('--since finds drift after the build of a site %s', (_, chooseFolder) => {
+    const project = repository({ 'config.org': `${middle}\n`, 'init.el': code, '.gitignore': 'ignored\n' });
+    project.commit().write({ 'init.el': inserted }).commit();
+    const folder = chooseFolder();
+    const flags = ['--out-dir', folder, '--allow', folder];
+    project.ok('build', ...flags);
+    expect(project.diagnostics(...flags, '--since', 'HEAD~1')).toMatchObject([
+      { code: 'line-drift', hint: expect.stringContaining("check --fix --since 'HEAD~1'") },
+    ]);
+  });
+
   test('--since says so where it cannot read the base', () => {
     const origin = committed(middle).write({ 'init.el': inserted });
     origin.ok('build');

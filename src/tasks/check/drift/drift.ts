@@ -8,6 +8,7 @@ import { Report } from '../../../base/diagnostics/report.js';
 import type { Files } from '../../../base/files/files.js';
 import type { Region, Source } from '../../../base/files/source.js';
 import { regionOf } from '../../../base/files/source.js';
+import { quoteForShellIfNeeded } from '../../../base/git/shell.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { selectFromSource } from '../../../pipeline/select/select.js';
 import type { SourceSelection } from '../../../pipeline/select/selection.js';
@@ -186,7 +187,7 @@ function acceptanceHint({ directive, baseline }: Drift, moves: Move[], files: Fi
   return `if that is what you mean, change the line to: ${text.slice(text.indexOf('#+')).trim()}`;
 }
 
-function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStaged: boolean): Problem {
+function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, fixHint: string): Problem {
   const { directive, baseline, mended } = drift;
   const { before, after, outcome, isCertain } = move;
   const { source, first, last } = before;
@@ -207,7 +208,7 @@ function problemOf(drift: Drift, move: Move, moves: Move[], files: Files, isStag
   return {
     code: 'line-drift',
     message,
-    hint: `run: orgweave check --fix${isStaged ? ', and stage both files' : ''}${byName}`,
+    hint: fixHint + byName,
     fix: { kind: 'directive', text: mended },
   };
 }
@@ -237,6 +238,10 @@ export function checkDrift(
   baselines: BaselineFinder,
   { isStaged = false, isTolerated }: DriftOptions = {},
 ): DriftFindings {
+  const { since } = baselines.base;
+  // Without the same `--since`, `--fix` would compare with `HEAD`, and miss a drift that is already committed.
+  const sinceFlag = since === undefined ? '' : ` --since ${quoteForShellIfNeeded(since)}`;
+  const fixHint = `run: orgweave check --fix${sinceFlag}${isStaged ? ', and stage both files' : ''}`;
   const found: DriftFindings = { drifts: [], uncommitted: [] };
   const check = (directive: Directive): true => {
     const baseline = baselines.baselineOf(directive);
@@ -252,7 +257,7 @@ export function checkDrift(
     found.drifts.push(drift);
     for (const move of moves) {
       const place = placeOfLine(directive.line, move.range.lines ?? directive.search);
-      const problem = problemOf(drift, move, moves, files, isStaged);
+      const problem = problemOf(drift, move, moves, files, fixHint);
       report.add(place, isTolerated?.(drift) ? { ...problem, severity: 'warning' } : problem);
     }
     return true;
@@ -266,7 +271,7 @@ export function checkDrift(
     if (!hasLineNumbers(directive) || unchecked.has(link)) continue;
     // CI passes `--since`. A check that cannot run must be an error there, because a warning would let the job
     // pass.
-    const isRequired = baselines.base.since !== undefined;
+    const isRequired = since !== undefined;
     const what = `the line numbers in ${target.value}`;
     if (!attemptCheck(report, placeOfLine(line, target), what, () => check(directive), isRequired))
       unchecked.add(link);

@@ -55,7 +55,7 @@ export class BaselineFinder {
       // A rebase or `--no-verify` can commit a source whose lines have moved, without rebuilding the output. If
       // the committed source and output disagree, trust the output, which still has the text that the author
       // meant.
-      const output = this.outputs.textShownIn(revision.files, directive);
+      const output = this.outputs.committedTextOf(directive, revision);
       const fromOutput =
         output && !output.matches(selection) && this.outputs.trace(directive, output, revision);
       if (fromOutput) return fromOutput;

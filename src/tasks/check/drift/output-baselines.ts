@@ -32,12 +32,23 @@ export class OutputBaselineFinder {
    * Read the output from one version of the project, such as a commit, and return the text that the directive
    * produced there.
    */
-  textShownIn(version: Files, directive: Directive): DirectiveTextInOutput | undefined {
+  private textShownIn(version: Files, directive: Directive): DirectiveTextInOutput | undefined {
     const reader = this.readers.get(directiveKey(directive));
     const text = reader?.shownBy(directive, reader.savedIn(version));
     if (!reader || text === undefined) return undefined;
     const present = trySelectFromLinkedFile(this.files, directive);
     return new DirectiveTextInOutput(text, reader.file, reader.shownBy(directive, reader.fresh), present);
+  }
+
+  /**
+   * Return the text that a directive has in a commit's output. An ignored output, or one outside the repository,
+   * is in no commit, so it is read from the disk. If that file is up to date, it says nothing about the past.
+   */
+  committedTextOf(directive: Directive, { files }: Revision): DirectiveTextInOutput | undefined {
+    const shown = this.textShownIn(files, directive);
+    const outputFiles = this.readers.get(directiveKey(directive))?.filesIn(files) ?? [];
+    const isFromDisk = outputFiles.some((file) => files.store.isOutsideGit?.(file));
+    return isFromDisk && shown?.isUpToDate ? undefined : shown;
   }
 
   /**

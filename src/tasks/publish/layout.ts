@@ -106,6 +106,8 @@ export class OutputLayout {
 
   private pathInSite(outDir: string, file: string): string {
     const { root } = this.files;
-    return path.join(outDir, isWithin(root, file) ? path.relative(root, file) : path.basename(file));
+    const names = isWithin(root, file) ? path.relative(root, file).split(path.sep) : [path.basename(file)];
+    // The upload to GitHub Pages leaves out every `.github` folder, but a README and its images often live there.
+    return path.join(outDir, ...names.map((name) => (name === '.github' ? '_github' : name)));
   }
 }

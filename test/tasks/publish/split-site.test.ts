@@ -149,3 +149,14 @@ test('ten times the chapters is at most ten times the bytes', () => {
   };
   expect(bytes(200) / bytes(20)).toBeLessThan(10.5);
 });
+
+test('pages and images from .github get another folder, which GitHub Pages publishes', () => {
+  const project = sandbox({
+    'config.org': '#+export_file_name: .github/README.md\n* Looks\n[[./.github/dot.svg]]\n',
+    '.github/dot.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+  });
+  project.ok('build', '--out-dir', 'site', '--split');
+  expect(project.read('site/index.html')).toContain('url=_github/index.html');
+  expect(project.read('site/_github/looks.html')).toContain('src="dot.svg"');
+  expect([project.has('site/_github/dot.svg'), project.has('site/.github')]).toEqual([true, false]);
+});

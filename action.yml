@@ -3,9 +3,8 @@ description: Check that a README is what its sources say, or build a site from t
 
 inputs:
   site:
-    description: >-
-      A folder, such as "site". If it is given, the action builds a site there and uploads it for
-      actions/deploy-pages, instead of running the check.
+    description: If this is "true", the action builds a site, checks it, and uploads it for actions/deploy-pages.
+    default: "false"
   documents:
     description: The documents or globs, one on each line. By default they are those of a bare "orgweave check".
   working-directory:
@@ -13,16 +12,15 @@ inputs:
     default: .
   since:
     description: >-
-      The revision that the check compares line numbers and names with. By default it is the base of the pull
-      request, or the commit before the push.
+      The revision that the check compares line numbers and names with, such as "origin/main". By default it is the
+      base of the pull request, or the commit before the push.
   strict:
-    description: If this is "true", warnings fail the check too.
+    description: If this is "true", warnings fail the job too.
     default: "false"
   node-version:
     description: The version of Node to set up. An empty value keeps the runner's own Node.
     default: "24"
 
-# Inputs reach the scripts only through the environment, so that the shell never runs a value as code.
 runs:
   using: composite
   steps:
@@ -42,30 +40,23 @@ runs:
           node scripts/build.js
         fi
 
-    - name: Check
-      if: inputs.site == ''
+    - name: Run orgweave
+      id: orgweave
       shell: bash
       working-directory: ${{ inputs.working-directory }}
+      # Inputs reach the script only through the environment, so that the shell never runs a value as code.
       env:
-        DOCUMENTS: ${{ inputs.documents }}
-        STRICT: ${{ inputs.strict }}
-        SINCE: ${{ inputs.since }}
-        EVENT_BASE: ${{ github.event.pull_request.base.sha || github.event.merge_group.base_sha || github.event.before }}
-      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh" check
-
-    - name: Build the site
-      if: inputs.site != ''
-      id: site
-      shell: bash
-      working-directory: ${{ inputs.working-directory }}
-      env:
-        DOCUMENTS: ${{ inputs.documents }}
         SITE: ${{ inputs.site }}
-      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh" site
+        DOCUMENTS: ${{ inputs.documents }}
+        SINCE: ${{ inputs.since }}
+        STRICT: ${{ inputs.strict }}
+        EVENT_BASE: ${{ github.event.pull_request.base.sha || github.event.merge_group.base_sha || github.event.before }}
+        DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
+      run: bash "$GITHUB_ACTION_PATH/scripts/action.sh"
 
     - uses: actions/upload-pages-artifact@v5
-      if: inputs.site != ''
+      if: steps.orgweave.outputs.site != ''
       with:
-        path: ${{ steps.site.outputs.folder }}
+        path: ${{ steps.orgweave.outputs.site }}
         # A site links to its copies of files such as .zshrc, which the upload leaves out by default.
         include-hidden-files: true

@@ -22,6 +22,8 @@ export default defineConfig({
         },
       },
       {
+        // GitHub's workflow parser ships broken source maps, and Vite would warn of each one.
+        logLevel: 'error',
         test: {
           name: 'peers',
           include: ['test/peers/*.test.ts'],

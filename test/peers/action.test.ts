@@ -13,6 +13,11 @@ const [checkInputs, siteInputs] = recipes.map(
   (text) => Object.values(parse(text).jobs)[0].steps.find(({ uses }) => uses.includes('/orgweave@')).with,
 );
 
+const numbered = {
+  'config.org': '#+transclude: [[./init.el]] :lines 1-1 :src emacs-lisp\n',
+  'init.el': '(setq one 1)\n',
+};
+
 const headOf = (project) => project.git('rev-parse', 'HEAD').trim();
 
 function published(files = starter) {
@@ -23,10 +28,7 @@ function published(files = starter) {
 
 /** Return a repository whose last commit moved a directive's lines, and published the wrong ones. */
 function drifted() {
-  const origin = published({
-    'config.org': '#+transclude: [[./init.el]] :lines 1-1 :src emacs-lisp\n',
-    'init.el': '(setq one 1)\n',
-  });
+  const origin = published(numbered);
   const base = headOf(origin);
   origin.write({ 'init.el': '(require (quote other))\n(setq one 1)\n' }).ok('build');
   return { origin: origin.commit(), base };
@@ -88,11 +90,44 @@ test('in a pull request, drift is found from a commit that no branch has', () =>
 });
 
 test.each([
-  ['a new branch', '0'.repeat(40), 'has no earlier commit'],
-  ['a forced push', '1'.repeat(40), '::warning::The commit 1111'],
-])('after %s, the job says that it has nothing earlier to compare with', (_, before, message) => {
-  const { status, output } = runAction(action, shallowCheckout(published()), { event: { before } });
-  expect([status, output]).toEqual([0, expect.stringContaining(message)]);
+  ['the first push of a branch', '0'.repeat(40)],
+  ['a forced push whose old commit is gone', '1'.repeat(40)],
+])('%s is compared with the default branch', (_, before) => {
+  const { origin, base } = drifted();
+  origin.git('branch', 'topic');
+  origin.git('reset', '--hard', base);
+  const event = { before, repository: { default_branch: 'main' } };
+  const { status, output } = runAction(action, shallowCheckout(origin, 'topic'), { event });
+  expect([status, output]).toEqual([1, expect.stringContaining('title=line-drift')]);
+});
+
+test('with no earlier commit to compare with, the job says so', () => {
+  const event = { repository: { default_branch: 'main' } };
+  const { status, output } = runAction(action, shallowCheckout(published()), { event });
+  expect([status, output]).toEqual([0, expect.stringContaining('::notice::There is no earlier commit')]);
+});
+
+test("a drift's hint works in the author's clone, where the wrong README is already committed", () => {
+  const { origin, base } = drifted();
+  const { output } = runAction(action, shallowCheckout(origin), { event: { before: base } });
+  origin.ok(.../run: orgweave ([^;\n]*)/.exec(output)[1].split(' '));
+  expect(origin.read('config.org')).toContain(':lines 2-2');
+});
+
+test('a shallow submodule gets its history, so moving it to a newer commit passes', () => {
+  const allowingFiles = ['-c', 'protocol.file.allow=always'];
+  const library = repository({ 'a.el': '(one)\n' }).commit();
+  const origin = repository({ 'config.org': '#+transclude: [[./lib/a.el]] :lines 1-1 :src emacs-lisp\n' });
+  origin.git(...allowingFiles, 'submodule', 'add', `file://${library.folder}`, 'lib');
+  origin.ok('build');
+  const before = headOf(origin.commit());
+  library.write({ 'a.el': '(one)\n(two)\n' }).commit();
+  origin.in('lib').git('pull');
+  const workspace = shallowCheckout(origin.commit());
+  workspace.git(...allowingFiles, 'submodule', 'update', '--init', '--depth=1');
+  workspace.in('lib').git('config', 'protocol.file.allow', 'always');
+  const { status, output } = runAction(action, workspace, { event: { before } });
+  expect(status, output).toBe(0);
 });
 
 test('if the history cannot be fetched, the job fails and says what to change', () => {
@@ -107,14 +142,15 @@ test('"strict" fails on a warning, and a misspelt value is refused', () => {
   const origin = published({ ...starter, 'init.el': marked('a', '(one)') + marked('unused', '(two)') });
   const workspace = shallowCheckout(origin);
   const statusWith = (strict) => runAction(action, workspace, { inputs: { strict } }).status;
-  expect([false, true, 'yes'].map(statusWith)).toEqual([0, 1, 2]);
+  expect([false, true].map(statusWith)).toEqual([0, 1]);
+  expect(runAction(action, shallowCheckout(published()), { inputs: { strict: 'yes' } }).status).toBe(1);
 });
 
 test('the names of folders and documents stay text', () => {
   const names = ['$(touch ran) a.org', '-b.org'];
   const origin = repository(Object.fromEntries(names.map((name) => [`my emacs/${name}`, '* Text\n']))).commit();
   const workspace = shallowCheckout(origin);
-  const inputs = { 'working-directory': 'my emacs', documents: `${names.join('\n')}\n` };
+  const inputs = { 'working-directory': 'my emacs', documents: `${names.join('\r\n')}\n` };
   const { output } = runAction(action, workspace, { inputs });
   expect(output.match(/(?<=^::error file=)[^,]*/gm).sort()).toEqual([
     'my emacs/$(touch ran) a.md',
@@ -123,29 +159,30 @@ test('the names of folders and documents stay text', () => {
   expect(workspace.has('my emacs/ran')).toBe(false);
 });
 
-test('the site is uploaded with its dotfiles', () => {
-  const workspace = shallowCheckout(
-    repository({ 'config.org': '* Shell\nSee [[./.zshrc]].\n', '.zshrc': 'alias g=git\n' }).commit(),
-  );
+test('the site is uploaded with its dotfiles, and has nothing in a .github folder', () => {
+  const origin = repository({
+    'config.org': '#+export_file_name: .github/README.md\n* Shell\nSee [[./.zshrc]].\n',
+    '.zshrc': 'alias g=git\n',
+  });
+  const workspace = shallowCheckout(origin.commit());
   const { status, output, used } = runAction(action, workspace, { inputs: siteInputs });
   expect(status, output).toBe(0);
-  expect(output).not.toContain('::warning');
-  expect(workspace.read('site/shell.html')).toContain('href=".zshrc"');
-  expect(workspace.has('site/.zshrc')).toBe(true);
-  expect(used['actions/upload-pages-artifact']).toEqual({
-    path: workspace.path('site'),
-    'include-hidden-files': 'true',
-  });
+  expect(workspace.git('status', '--porcelain')).toBe('');
+  const upload = used['actions/upload-pages-artifact'];
+  const site = new Sandbox(upload.path);
+  expect(upload['include-hidden-files']).toBe('true');
+  expect(site.read('_github/shell.html')).toContain('href="../.zshrc"');
+  expect([site.has('.zshrc'), site.has('.github')]).toEqual([true, false]);
 });
 
-test('a site that needs a file from .github gets a warning, and a broken one is not uploaded', () => {
-  const origin = repository({
-    'config.org': '* A\nSee [[./.github/notes.txt]].\n',
-    '.github/notes.txt': 'a\n',
-  });
-  const run = () => runAction(action, shallowCheckout(origin.commit()), { inputs: siteInputs });
-  expect(run().output).toContain('::warning::The site uses files from a .github folder');
-  origin.write({ 'config.org': '#+transclude: [[./gone.el]]\n' });
-  const { status, used } = run();
+test.each([
+  ['a missing file', 'missing-file', { 'config.org': '#+transclude: [[./gone.el]]\n' }],
+  ['drifted lines', 'line-drift', { 'init.el': '(require (quote other))\n(setq one 1)\n' }],
+])('a site with %s is not uploaded, though no README is committed', (_, code, change) => {
+  const origin = repository(numbered).commit();
+  const event = { before: headOf(origin) };
+  const workspace = shallowCheckout(origin.write(change).commit());
+  const { status, output, used } = runAction(action, workspace, { inputs: siteInputs, event });
   expect([status, Object.keys(used)]).toEqual([1, ['actions/setup-node']]);
+  expect(output).toContain(`title=${code}`);
 });

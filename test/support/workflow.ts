@@ -44,6 +44,7 @@ export function runAction(action, workspace, { inputs = {}, event = {} } = {}) {
         env: {
           ...interpolateAll(step.env, contexts),
           GITHUB_ACTION_PATH: action.folder,
+          RUNNER_TEMP: temporary.folder,
           GITHUB_OUTPUT: temporary.path('outputs'),
         },
       },

@@ -143,6 +143,7 @@ test('definitions and keys in a list are written as Org 9.6 writes them', async 
 
 test.each([
   ['M-x my-thing', '@findex my-thing\n@item'],
+  ['C-u M-x my-thing', '@findex my-thing\n@item'],
   [': (my-eval)', '@kindex ‘:’\n@findex my-eval\n@item'],
   ['C-c : x', '@kindex C-c ‘:’ x\n@item'],
 ])('the key %s gets its index entries', async (key, entries) => {

@@ -21,7 +21,7 @@ const commandsByCategory = {
 function parseKeyDefinition({ text }: TexinfoDefinition): { entries: string[]; term: string } {
   const [, key = '', command] = /^(.*?)(?:(?:^| +)\(([^()]+)\))?$/.exec(text) ?? [];
   // `M-x my-quit` is not a key binding, so it belongs in the function index instead of the key index.
-  const typedCommand = /^M-x +(\S+)/.exec(key)?.[1];
+  const typedCommand = /(?:^| )M-x +(\S+)/.exec(key)?.[1];
   const entries = [
     indexEntryTexinfo({ type: 'index-entry', index: 'ky', term: typedCommand ? '' : key }),
     indexEntryTexinfo({ type: 'index-entry', index: 'fn', term: command ?? typedCommand ?? '' }),

@@ -74,7 +74,7 @@ function removeOldest(folder: string): void {
  * Node's own compile cache is used only for packages outside the bundle. That cache is missing in Node 20, and
  * it saves bytecode too early, before a file's functions have been compiled.
  */
-export function compileCached(filename: string, cacheKey: string): Script {
+export function compileWithBytecodeCache(filename: string, cacheKey: string): Script {
   const source = readFileSync(filename);
   const compile = (cachedData?: Buffer): Script =>
     new Script(source.toString('latin1'), { filename, cachedData });

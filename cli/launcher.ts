@@ -6,7 +6,7 @@ import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { wasmFlags } from '../src/base/wasm-flags.js';
 import { bundleFileForArguments } from './bundles.js';
-import { compileCached } from './code-cache.js';
+import { compileWithBytecodeCache } from './code-cache.js';
 
 const commonShortRunFlags = '--semi-space-growth-factor=1 --no-parallel-scavenge --regexp-tier-up-ticks=0';
 
@@ -53,7 +53,7 @@ const cacheKey = [
   ),
 ].join(' ');
 const bundle = path.join(__dirname, bundleFileForArguments(words));
-compileCached(bundle, cacheKey).runInThisContext()(require, bundle).run(words);
+compileWithBytecodeCache(bundle, cacheKey).runInThisContext()(require, bundle).run(words);
 
 // Exit as soon as the event loop is empty, so that Node does not spend time freeing the heap.
 process.once('beforeExit', () => process.exit());

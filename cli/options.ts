@@ -47,7 +47,7 @@ function parseFormat(name: string): Format {
   return format;
 }
 
-export const allowFlag = {
+export const allowPathFlag = {
   type: 'string',
   requiresArg: true,
   coerce: toArray,
@@ -59,7 +59,7 @@ export const pageOutputFlag = {
   ...stringFlag('Build the page as this file, and leave the README alone'),
 } as const;
 
-export const tagFlags = {
+export const tagFilterFlags = {
   'select-tags': {
     type: 'string',
     requiresArg: true,
@@ -76,7 +76,7 @@ export const tagFlags = {
 
 export const splitSiteFlag = booleanFlag('In a site: a page for each top-level heading, and a search');
 
-export const publishFlags = {
+export const outputSelectionFlags = {
   format: {
     alias: 'f',
     type: 'string',
@@ -87,8 +87,8 @@ export const publishFlags = {
   output: { alias: 'o', ...stringFlag('The output file, or - for standard output') },
   'out-dir': stringFlag('Build all documents as a linked site in this folder'),
   split: splitSiteFlag,
-  ...tagFlags,
-  allow: allowFlag,
+  ...tagFilterFlags,
+  allow: allowPathFlag,
 } as const;
 
 /**
@@ -97,7 +97,7 @@ export const publishFlags = {
  */
 export function publishOptionsFromFlags(
   words: string[],
-  flags: InferredOptionTypes<typeof publishFlags>,
+  flags: InferredOptionTypes<typeof outputSelectionFlags>,
 ): PublishOptions & { documents: string[]; allow?: string[] } {
   const extraFormats = flags.format ? formats.filter((format) => words.includes(format)) : [];
   return {

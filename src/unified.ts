@@ -5,8 +5,8 @@ import { DiskStore, realPathOnDisk } from './base/files/disk.js';
 import { overlayStore } from './base/files/store.js';
 import { Project } from './pipeline/project/project.js';
 import { runWithDiagnostics } from './pipeline/project/run.js';
-import { applyPublishedOrgToTree } from './tasks/embed/publish-into.js';
-import { composePublishedOrg, type PublishedOrg } from './tasks/embed/published.js';
+import { applyWovenOrgToUniorgTree } from './tasks/embed/publish-into.js';
+import { type WovenOrgForPlugin, weaveOrgForPlugin } from './tasks/embed/published.js';
 
 export interface Options {
   /** The files and folders in `allow` may be used even if they are outside the project or ignored by git. */
@@ -43,7 +43,7 @@ export default function orgweave(
     const document = realPathOnDisk(path.resolve(cwd, file.path ?? 'untitled.org'));
     const unsaved = new Map(file.value === undefined ? [] : [[document, Buffer.from(file.value as string)]]);
     const projectOptions = { cwd, documents: [document], allow: options.allow };
-    const { published, diagnostics } = await runWithDiagnostics<{ published?: PublishedOrg }>(
+    const { published, diagnostics } = await runWithDiagnostics<{ published?: WovenOrgForPlugin }>(
       projectOptions,
       {},
       (report) => {
@@ -51,7 +51,7 @@ export default function orgweave(
           overlayStore(new DiskStore(root, repository), unsaved),
         );
         try {
-          return { published: composePublishedOrg(files, document, report) };
+          return { published: weaveOrgForPlugin(files, document, report) };
         } finally {
           // List missing files as dependencies too, because creating one of them may fix the document.
           file.data.orgweave = {
@@ -69,7 +69,7 @@ export default function orgweave(
     );
     const error = messages.find(({ fatal }) => fatal);
     if (error || !published) throw error;
-    applyPublishedOrgToTree(tree, published, (org) => this.parse(org));
+    applyWovenOrgToUniorgTree(tree, published, (org) => this.parse(org));
     return undefined;
   };
 }

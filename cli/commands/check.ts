@@ -4,7 +4,7 @@ import {
   booleanFlag,
   choiceFlag,
   documentsArgument,
-  publishFlags,
+  outputSelectionFlags,
   publishOptionsFromFlags,
   stringFlag,
 } from '../options.js';
@@ -31,7 +31,7 @@ export const checkCommand = defineCommand({
     reporter: choiceFlag('How to report', ['text', 'json', 'github']),
     since: stringFlag('The revision to compare line numbers and names with (default: HEAD)'),
     fix: booleanFlag('Mend the directives that have one clear mend, then rebuild'),
-    ...publishFlags,
+    ...outputSelectionFlags,
     output: { alias: 'o', ...stringFlag('The output file to compare') },
   },
   examples: [

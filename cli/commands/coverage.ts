@@ -5,7 +5,7 @@ import { directiveLinePattern } from '../../src/syntax/directive/parse.js';
 import { blockDelimiterPattern } from '../../src/syntax/markdown/blocks.js';
 import type { CoverageResult } from '../../src/tasks/check/coverage.js';
 import { defineCommand } from '../command.js';
-import { allowFlag, choiceFlag, numberFlag } from '../options.js';
+import { allowPathFlag, choiceFlag, numberFlag } from '../options.js';
 import { setExitCode, showDiagnosticsAndSetExitCode } from '../outcome.js';
 import { jsonReport } from '../reporters/json.js';
 import { print, printLine } from '../terminal.js';
@@ -45,7 +45,7 @@ export const coverageCommand = defineCommand({
   flags: {
     min: numberFlag(100, '--min', 'Fail below this percentage of all code lines'),
     reporter: choiceFlag('How to report', ['text', 'json']),
-    allow: allowFlag,
+    allow: allowPathFlag,
   },
   examples: [
     ['$0 coverage Emacs.org', 'what this document leaves out'],

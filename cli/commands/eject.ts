@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowFlag, booleanFlag, pageOutputFlag } from '../options.js';
+import { allowPathFlag, booleanFlag, pageOutputFlag } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { print, printLine, sanitiseLinesForTerminal } from '../terminal.js';
 
@@ -12,7 +12,7 @@ export const ejectCommand = defineCommand({
     force: booleanFlag('Replace files even if git does not hold their content'),
     unignore: booleanFlag('Add exceptions to .gitignore for the moved files and the page'),
     output: pageOutputFlag,
-    allow: allowFlag,
+    allow: allowPathFlag,
   },
   examples: [['$0 eject --dry-run', 'see what would change']],
   async run(documents, flags) {

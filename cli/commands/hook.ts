@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { type CliCommandGroup, defineCommand } from '../command.js';
-import { allowFlag, booleanFlag, documentsArgument, stringFlag } from '../options.js';
+import { allowPathFlag, booleanFlag, documentsArgument, stringFlag } from '../options.js';
 import { showDiagnosticsAndSetExitCode } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
@@ -8,7 +8,7 @@ const installCommand = defineCommand({
   name: 'install',
   describe: 'Rebuild on every commit; an existing hook keeps working',
   positional: documentsArgument,
-  flags: { allow: allowFlag },
+  flags: { allow: allowPathFlag },
   examples: [['$0 hook install', 'once in each clone']],
   async run(documents, flags) {
     const { installHooks } = await import('../../src/tasks/hook/install.js');
@@ -47,7 +47,7 @@ const runCommand = defineCommand({
   describe: 'Build from what is staged, and stage the outputs',
   positional: documentsArgument,
   flags: {
-    allow: allowFlag,
+    allow: allowPathFlag,
     merge: booleanFlag('For pre-merge-commit: fail if an output had to change'),
     force: booleanFlag('Replace an output even if git does not hold its content'),
     folder: stringFlag('Work as if in this folder of the work tree'),

@@ -2,7 +2,7 @@ import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { resolveRelativeToFile } from '../../src/base/files/paths.js';
 import { defineCommand } from '../command.js';
-import { allowFlag, booleanFlag, stringFlag } from '../options.js';
+import { allowPathFlag, booleanFlag, stringFlag } from '../options.js';
 
 export const lspCommand = defineCommand({
   name: 'lsp',
@@ -12,7 +12,7 @@ export const lspCommand = defineCommand({
     // vscode-languageserver reads `--clientProcessId` from the command line itself. The flag is declared here
     // so that yargs accepts it.
     clientProcessId: stringFlag('Exit when this process has ended'),
-    allow: allowFlag,
+    allow: allowPathFlag,
   },
   examples: [['$0 lsp', 'the command to give to Eglot, lsp-mode, Neovim or Helix']],
   async run(_, flags) {

@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowFlag, documentsArgument, numberFlag, splitSiteFlag, tagFlags } from '../options.js';
+import { allowPathFlag, documentsArgument, numberFlag, splitSiteFlag, tagFilterFlags } from '../options.js';
 import { createDiagnosticsPrinter } from '../outcome.js';
 import { textReport } from '../reporters/text.js';
 import { noColour, printLine } from '../terminal.js';
@@ -11,8 +11,8 @@ export const serveCommand = defineCommand({
   flags: {
     port: numberFlag(65535, '--port', 'The port (default: 4747, or any free one)'),
     split: splitSiteFlag,
-    ...tagFlags,
-    allow: allowFlag,
+    ...tagFilterFlags,
+    allow: allowPathFlag,
   },
   examples: [['$0 serve --port 8080', 'then open the address that it prints']],
   async run(documents, flags) {

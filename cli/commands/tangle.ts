@@ -1,5 +1,5 @@
 import { defineCommand } from '../command.js';
-import { allowFlag, booleanFlag, documentsArgument } from '../options.js';
+import { allowPathFlag, booleanFlag, documentsArgument } from '../options.js';
 import { showDiagnosticsAndSetExitCode, showWriteResults } from '../outcome.js';
 import { printLine } from '../terminal.js';
 
@@ -10,7 +10,7 @@ export const tangleCommand = defineCommand({
   flags: {
     check: booleanFlag('Write nothing; fail if a file is stale'),
     'checked-only': booleanFlag('Leave out blocks under unticked checkboxes'),
-    allow: allowFlag,
+    allow: allowPathFlag,
   },
   examples: [['$0 tangle --check', 'is init.el what config.org says?']],
   async run(documents, flags) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import schema from '../../orgweave.schema.json' with { type: 'json' };
-import { configValidationRule } from '../../src/pipeline/project/config.js';
+import { projectConfigValidator } from '../../src/pipeline/project/config.js';
 import { formats } from '../../src/pipeline/render/formats.js';
 import { binary, marked, repository, sandbox, showing } from '../support/sandbox.js';
 
@@ -37,9 +37,9 @@ test.each([
 });
 
 test('the schema has the keys and formats that are accepted', () => {
-  expect(Object.keys(schema.properties)).toEqual(Object.keys(configValidationRule.keys));
+  expect(Object.keys(schema.properties)).toEqual(Object.keys(projectConfigValidator.keys));
   expect(Object.keys(schema.properties.coverage.properties)).toEqual(
-    Object.keys(configValidationRule.keys.coverage.keys),
+    Object.keys(projectConfigValidator.keys.coverage.keys),
   );
   expect(schema.properties.formats.items.enum).toEqual(formats);
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadsOf, tokensOf } from '../../src/syntax/code/facts.js';
+import { commentsAndStringsOf, loadsOf } from '../../src/syntax/code/facts.js';
 import { sourceFromSnippet } from '../../src/syntax/code/outline.js';
 import { fence, markdown, repository, woven } from '../support/sandbox.js';
 
@@ -176,7 +176,7 @@ test('JSON is read with a comma after any last item', () => {
   const commas = fc.array(fc.constantFrom('', ',', ', // c'), { minLength: 1 });
   fc.assert(
     fc.property(fc.jsonValue({ maxDepth: 4, stringUnit: 'grapheme-ascii' }), commas, (value, chosen) => {
-      expect(tokensOf(sourceFromSnippet(withCommas(value, chosen), 'jsonc')).doubts).toEqual([]);
+      expect(commentsAndStringsOf(sourceFromSnippet(withCommas(value, chosen), 'jsonc')).doubts).toEqual([]);
     }),
     { seed: 1, numRuns: 300 },
   );

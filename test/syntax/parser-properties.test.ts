@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { orNothing } from '../../src/base/diagnostics/or-nothing.js';
 import { sourceFromBytes } from '../../src/base/files/source.js';
 import { parseHeaderArguments } from '../../src/syntax/babel/header-arguments.js';
-import { lineRolesOf } from '../../src/syntax/code/commentary.js';
+import { classifyLinesAsProseOrCode } from '../../src/syntax/code/commentary.js';
 import { markerPairsIn, markersOf } from '../../src/syntax/code/markers.js';
 import { flattenForms } from '../../src/syntax/code/reader.js';
 import { parseLispForms } from '../../src/syntax/code/readers/sexp.js';
@@ -170,7 +170,9 @@ test('each marker is paired once or not at all, and each line has a role', () =>
         const used = [...markerPairsIn(markers).flatMap(({ begin, end }) => [begin, end]), ...markers.unpaired];
         expect(new Set(used).size).toBe(used.length);
         expect(markerPairsIn(markers).filter(({ begin, end }) => begin.line >= end.line)).toEqual([]);
-        expect(orNothing(() => lineRolesOf(source).length) ?? source.lines.length).toBe(source.lines.length);
+        expect(orNothing(() => classifyLinesAsProseOrCode(source).length) ?? source.lines.length).toBe(
+          source.lines.length,
+        );
       },
     ),
     settings,

@@ -29,10 +29,10 @@ export function enforceNestingLimit(depth: number, what: string, line?: SourceLi
 }
 
 /**
- * An `ExpansionBudget` counts the text that macros, directives and other expansions add to a document, and
+ * An `ExpansionSizeLimiter` counts the text that macros, directives and other expansions add to a document, and
  * throws at a limit. Without it, a few lines that each repeat another line twice could fill the memory.
  */
-export class ExpansionBudget {
+export class ExpansionSizeLimiter {
   private expansions = 0;
   private characters = 0;
   private lines = 0;

@@ -39,7 +39,7 @@ export function cycleDeduplicationKey(steps: readonly string[]): string {
 }
 
 /** Run `work`, and if it throws a `Failure` that has no position in a file, set the position to `place`. */
-export function withDefaultFailurePlace<T>(place: DiagnosticPlace, work: () => T): T {
+export function runWithDefaultErrorLocation<T>(place: DiagnosticPlace, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -101,7 +101,7 @@ export class Report {
    */
   attemptPart<T>(place: DiagnosticPlace, work: () => T): T | undefined {
     try {
-      return withDefaultFailurePlace(place, work);
+      return runWithDefaultErrorLocation(place, work);
     } catch (error) {
       if (error instanceof Failure && error.problem.code === 'limit-exceeded') throw error;
       this.recordFailure(place, error);

@@ -1,10 +1,10 @@
 // This module reads file contents from git, for files that are missing from the working tree or differ there.
 import path from 'node:path';
 import { Failure } from '../diagnostics/report.js';
-import { type GitConversion, isLfsPointer } from '../git/attributes.js';
+import { type GitContentConversion, isLfsPointer } from '../git/attributes.js';
 import type { GitEntry } from '../git/entries.js';
 import { symlinkMode } from '../git/entries.js';
-import { lookUpBlobs, readBlobAsCheckedOut, readBlobs } from '../git/objects.js';
+import { lookUpBlobIdsAndSizes, readBlobAsCheckedOut, readBlobs } from '../git/objects.js';
 import { pathInRepository } from '../git/run.js';
 import { fileTooLargeFailure } from './store.js';
 
@@ -16,7 +16,7 @@ export class BlobReader {
   constructor(private readonly entries: ReadonlyMap<string, GitEntry>) {}
 
   /** Return a file's content as a checkout would write it, except that line endings may be left unconverted. */
-  read(entry: GitEntry, conversion?: GitConversion): Buffer {
+  read(entry: GitEntry, conversion?: GitContentConversion): Buffer {
     const { repository, file, id } = entry;
     const stored = this.readStoredBytes(entry);
     if (!conversion) return stored;
@@ -39,7 +39,7 @@ export class BlobReader {
     }
     const bytes = this.bytesById.get(id);
     if (bytes) return bytes;
-    if (lookUpBlobs(repository, [id])[0]) throw fileTooLargeFailure(file);
+    if (lookUpBlobIdsAndSizes(repository, [id])[0]) throw fileTooLargeFailure(file);
     throw new Failure('git-failed', `git does not have the content of ${pathInRepository(repository, file)}`, {
       hint: `orgweave never fetches; in a partial clone this does: git cat-file -e ${id}`,
     });

@@ -8,16 +8,20 @@ import { Failure } from '../diagnostics/report.js';
 import { GitAttributes } from '../git/attributes.js';
 import { parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
 import { hasDotGit, pathsInFolder } from '../git/folders.js';
-import { findRepositoryWithFallback, hasExternalGitFolder, repositoryRootedAt } from '../git/repository.js';
+import {
+  findEnclosingOrDotfilesRepository,
+  hasExternalGitFolder,
+  repositoryRootedAt,
+} from '../git/repository.js';
 import { pathInRepository, type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { IgnoreRules } from './ignore-rules.js';
 import { folderAndAncestors, isWithin, relativePath } from './paths.js';
-import { PlainFileSymlinks } from './plain-links.js';
+import { SymlinksCheckedOutAsFiles } from './plain-links.js';
 import { SparseExcludedFiles } from './sparse.js';
 import {
   type FileKind,
   fileTooLargeFailure,
-  gitConversionOf,
+  gitContentConversionOf,
   resolveSymlinksInPath,
   type Store,
 } from './store.js';
@@ -70,7 +74,7 @@ export class DiskStore implements Store {
   private readonly emptySubmodules = new Set<string>();
   private readonly trackedBelow = new Map<string, string[]>();
   private readonly rules: IgnoreRules;
-  private plainLinks: PlainFileSymlinks | undefined;
+  private plainLinks: SymlinksCheckedOutAsFiles | undefined;
   private sparse: SparseExcludedFiles | undefined;
 
   /**
@@ -88,7 +92,7 @@ export class DiskStore implements Store {
 
   realPath(file: string): string {
     const repository = this.repositoryOf(this.root);
-    this.plainLinks ??= repository && new PlainFileSymlinks(repository);
+    this.plainLinks ??= repository && new SymlinksCheckedOutAsFiles(repository);
     const real = orNothing(() => realpathSync.native(file));
     if (real !== undefined && this.plainLinks?.targetOf(real) === undefined) return real;
     return resolveSymlinksInPath(
@@ -109,7 +113,7 @@ export class DiskStore implements Store {
     try {
       if (statSync(file).size <= limits.fileBytes) return readFileSync(file);
     } catch (error) {
-      const fromGit = this.sparseFiles.read(file, gitConversionOf(this, file));
+      const fromGit = this.sparseFiles.read(file, gitContentConversionOf(this, file));
       if (fromGit) return fromGit;
       throw new Failure(
         'unreadable-file',
@@ -172,7 +176,7 @@ export class DiskStore implements Store {
 
   private repositoryOf(folder: string): Repository | undefined {
     if (!this.repositories.has(folder))
-      this.repositories.set(folder, findRepositoryWithFallback(folder, this.repository));
+      this.repositories.set(folder, findEnclosingOrDotfilesRepository(folder, this.repository));
     return this.repositories.get(folder);
   }
 

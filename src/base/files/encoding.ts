@@ -100,7 +100,7 @@ const isSupportedEncoding = (encoding: string): boolean =>
   isUnicode(encoding) || iconv().encodingExists(encoding);
 
 /** Return a file's bytes, after checking that they decode to the file's text. Throw if they do not. */
-export function verifyRoundTrip(saved: DecodedFile, file: string, name: string): Buffer {
+export function verifyEncodingRoundTrip(saved: DecodedFile, file: string, name: string): Buffer {
   if (decodeFile(saved.bytes, file, name, saved.gitEncoding).text === saved.text) return saved.bytes;
   throw cannotSaveFailure(file, name, saved.encoding);
 }
@@ -116,7 +116,7 @@ export function encodeLosslessly(
   encoding = declaredEncoding(Buffer.from(text)) ?? 'utf-8',
 ): Buffer {
   if (!isSupportedEncoding(encoding)) throw cannotSaveFailure(file, name, encoding);
-  return verifyRoundTrip({ text, encoding, bytes: textToBytes(text, encoding) }, file, name);
+  return verifyEncodingRoundTrip({ text, encoding, bytes: textToBytes(text, encoding) }, file, name);
 }
 
 /**
@@ -128,7 +128,7 @@ export function encodeInWorkingTreeEncoding(text: string, file: string, name: st
   const marked = needsBom ? text.replace(/^\ufeff?/, '\ufeff') : text;
   const encoding = normaliseEncodingName(imposed).replace(/^utf-?(16|32)$/, 'utf-$1le');
   if (!isSupportedEncoding(encoding)) throw cannotSaveFailure(file, name, imposed);
-  return verifyRoundTrip(
+  return verifyEncodingRoundTrip(
     { text: marked, encoding, bytes: textToBytes(marked, encoding), gitEncoding: imposed },
     file,
     name,

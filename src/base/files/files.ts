@@ -5,7 +5,7 @@ import { findMostSimilar, isTypo } from '../diagnostics/nearest.js';
 import { ignoreAnyFailure, orNothing } from '../diagnostics/or-nothing.js';
 import { Failure } from '../diagnostics/report.js';
 import {
-  type GitConversion,
+  type GitContentConversion,
   hasRedactingFilter,
   isLfsPointer,
   undoGitIdentExpansion,
@@ -14,9 +14,9 @@ import type { Repository } from '../git/run.js';
 import { quoteForShellIfNeeded } from '../git/shell.js';
 import { DiskStore } from './disk.js';
 import { isInGitFolder, isWithin, relativePath } from './paths.js';
-import { CopiedAssetFilter } from './sites.js';
+import { SiteAssetCopyExcluder } from './sites.js';
 import { copySourceWithNewText, type Source, sourceFromBytes } from './source.js';
-import { type FileKind, gitConversionOf, redactWithCleanFilter, type Store } from './store.js';
+import { type FileKind, gitContentConversionOf, redactWithCleanFilter, type Store } from './store.js';
 
 /**
  * In a project with more files than this limit, only the folder of a misspelt file is searched for similar
@@ -35,7 +35,7 @@ export class Files {
   readonly consulted = new Set<string>();
   /** `listed` maps each folder that was listed during the run to the files that were found in it. */
   readonly listed = new Map<string, string[]>();
-  readonly sites: CopiedAssetFilter;
+  readonly sites: SiteAssetCopyExcluder;
   private readonly sources = new Map<string, Source>();
   private readonly realPaths = new Map<string, string>();
   private readonly suggestions = new Map<string, string | undefined>();
@@ -48,7 +48,7 @@ export class Files {
     readonly repository?: Repository,
     private readonly parent?: Files,
   ) {
-    this.sites = new CopiedAssetFilter(root, store, parent?.sites.configuredFolder);
+    this.sites = new SiteAssetCopyExcluder(root, store, parent?.sites.configuredFolder);
   }
 
   /** Return a `Files` for the same project and the same allowed paths that reads from another store. */
@@ -118,7 +118,7 @@ export class Files {
   }
 
   private publishableBytes(real: string, working: Buffer): Buffer {
-    if (!hasRedactingFilter(gitConversionOf(this.store, real))) return working;
+    if (!hasRedactingFilter(gitContentConversionOf(this.store, real))) return working;
     return this.store.blobOf?.(real) ?? redactWithCleanFilter(this.store, real, working);
   }
 
@@ -126,7 +126,7 @@ export class Files {
     const kind = this.store.kind(real);
     if (kind !== 'file') throw this.notAFileFailure(real, kind);
     const bytes = this.store.read(real);
-    if (isLfsPointer(bytes) && gitConversionOf(this.store, real)?.filter === 'lfs') {
+    if (isLfsPointer(bytes) && gitContentConversionOf(this.store, real)?.filter === 'lfs') {
       throw new Failure('git-failed', `the content of ${this.name(real)} is in Git LFS, not here`, {
         hint: 'orgweave never fetches; run: git lfs pull',
       });
@@ -207,7 +207,7 @@ export class Files {
    * the commit hook, a build and every clone produce the same output.
    */
   private decodeSource(real: string, bytes: Buffer): Source {
-    const conversion = gitConversionOf(this.store, real);
+    const conversion = gitContentConversionOf(this.store, real);
     const parentSource = this.parent?.findCachedSource(real);
     // The method `withStore` makes a child `Files` that reads another store. Most files have the same bytes in
     // both stores, so reuse the parent's `Source` to avoid parsing the file again.
@@ -223,7 +223,7 @@ export class Files {
     return this.sources.get(real) ?? this.parent?.findCachedSource(real);
   }
 
-  private storedSource(real: string, working: Buffer, { encoding, filter }: GitConversion): Source {
+  private storedSource(real: string, working: Buffer, { encoding, filter }: GitContentConversion): Source {
     const name = `${this.name(real)}, as git stores it through the filter "${filter}",`;
     // Git stores a file that has a `working-tree-encoding` as UTF-8.
     return sourceFromBytes(this.publishableBytes(real, working), real, name, encoding && 'utf-8');

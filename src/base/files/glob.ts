@@ -113,7 +113,7 @@ export function matchGlob(
 }
 
 /** Expand a list of file names and globs into paths. A pattern that starts with `!` removes earlier matches. */
-export function expandPatterns(files: Files, folder: string, patterns: readonly string[]): string[] {
+export function expandFileNamesAndGlobs(files: Files, folder: string, patterns: readonly string[]): string[] {
   const found = new Set<string>();
   const withoutNegation = (written: string): string => written.replace(/^!(?!\()/, '');
   const exclusions = patterns.filter((written) => withoutNegation(written) !== written).map(withoutNegation);

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Ignore } from 'ignore';
 import { orNothing } from '../diagnostics/or-nothing.js';
-import { isolatedGitContext } from '../git/repository.js';
+import { gitContextWithoutInheritedEnv } from '../git/repository.js';
 import { globalIgnoreOrAttributesPath } from '../git/settings.js';
 import { folderAndAncestors, relativePath } from './paths.js';
 import { readTextOrEmpty } from './system.js';
@@ -70,7 +70,7 @@ export class IgnoreRules {
   private rootPatterns(): string[] {
     const { root } = this;
     const patterns = [
-      ...patternsOf(globalIgnoreOrAttributesPath(isolatedGitContext(root), 'ignore'), root),
+      ...patternsOf(globalIgnoreOrAttributesPath(gitContextWithoutInheritedEnv(root), 'ignore'), root),
       ...[...folderAndAncestors(root)]
         .reverse()
         .flatMap((each) => patternsOf(path.join(each, '.gitignore'), each)),

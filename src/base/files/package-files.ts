@@ -10,7 +10,7 @@ let folder: string | undefined;
  * Read a data file that ships with orgweave. `name` is its path under `src/`. scripts/build.js copies these
  * files to `dist/files`, where both the library and the bundled command find them.
  */
-export function readPackageFile(name: string): Buffer {
+export function readBundledDataFile(name: string): Buffer {
   folder ??= path.join(
     path.dirname(createRequire(import.meta.url).resolve('orgweave/package.json')),
     'dist/files',

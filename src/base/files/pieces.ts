@@ -2,7 +2,7 @@
 // for some characters, so encoding a text again may not reproduce the original bytes.
 import { bytesToText, type DecodedFile, textToBytes } from './encoding.js';
 
-export interface TextWithBytes {
+export interface TextWithOriginalBytes {
   text: string;
   bytes: Buffer;
 }
@@ -13,7 +13,7 @@ const isUtfEncoding = (encoding: string): boolean => /^utf-?(?:8|16|32)/.test(en
 export function splitLinesWithBytes(
   { text, bytes, encoding }: DecodedFile,
   lineEnd: RegExp,
-): { mark: TextWithBytes; lines: (TextWithBytes & { ending: string })[] } {
+): { mark: TextWithOriginalBytes; lines: (TextWithOriginalBytes & { ending: string })[] } {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const markBytes = textToBytes(mark, encoding);
   const endings = text.match(lineEnd) ?? [];
@@ -37,7 +37,7 @@ export function splitLinesWithBytes(
   };
 }
 
-function bytesByCharacterIn(pieces: readonly TextWithBytes[], encoding: string): Map<string, Buffer> {
+function bytesByCharacterIn(pieces: readonly TextWithOriginalBytes[], encoding: string): Map<string, Buffer> {
   const bytesByCharacter = new Map<string, Buffer>();
   for (const { text, bytes } of pieces) {
     let start = 0;
@@ -58,7 +58,7 @@ function bytesByCharacterIn(pieces: readonly TextWithBytes[], encoding: string):
  */
 export function encodeReusingOriginalBytes(
   text: string,
-  old: readonly TextWithBytes[],
+  old: readonly TextWithOriginalBytes[],
   encoding: string,
 ): Buffer {
   if (isUtfEncoding(encoding)) return textToBytes(text, encoding);

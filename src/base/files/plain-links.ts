@@ -10,7 +10,7 @@ import { isWithin } from './paths.js';
 
 const maxTargetBytes = 4096;
 
-export class PlainFileSymlinks {
+export class SymlinksCheckedOutAsFiles {
   private areSymlinksDisabled: boolean | undefined;
 
   constructor(private readonly repository: Repository) {}

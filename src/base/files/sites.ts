@@ -25,7 +25,7 @@ export function parseAssetManifest(list: string): Map<string, string> {
   );
 }
 
-export class CopiedAssetFilter {
+export class SiteAssetCopyExcluder {
   constructor(
     private readonly root: string,
     private readonly store: Store,

@@ -12,7 +12,7 @@ import { type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { BlobReader } from './blobs.js';
 import { DiskStore, fileKindOnDisk, realPathOnDisk } from './disk.js';
 import { isWithin } from './paths.js';
-import { type FileKind, gitConversionOf, resolveSymlinksInPath, type Store } from './store.js';
+import { type FileKind, gitContentConversionOf, resolveSymlinksInPath, type Store } from './store.js';
 
 /**
  * Compute git's blob id for some bytes. `exampleId` is any id from the same repository, and its length shows
@@ -85,7 +85,7 @@ export class GitSnapshot implements Store {
   read(file: string): Buffer {
     const entry = this.entry(file);
     if (!entry) return this.disk.read(file);
-    const conversion = gitConversionOf(this, file);
+    const conversion = gitContentConversionOf(this, file);
     const working = fileKindOnDisk(file) === 'file' ? orNothing(() => this.disk.read(file)) : undefined;
     // Reading a blob needs a git process, so use the file on disk if it has the same content, as it usually
     // does. For a file that git does not convert, hashing its bytes is enough to check that.

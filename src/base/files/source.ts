@@ -3,7 +3,7 @@
 import { indexOfFirstAtLeast } from '../collections/sorted.js';
 import { placeInFile, type SourceLine } from '../diagnostics/diagnostic.js';
 import { Failure } from '../diagnostics/report.js';
-import { type DecodedFile, decodeFile, verifyRoundTrip } from './encoding.js';
+import { type DecodedFile, decodeFile, verifyEncodingRoundTrip } from './encoding.js';
 import { isOrgFile } from './paths.js';
 import { encodeReusingOriginalBytes, splitLinesWithBytes } from './pieces.js';
 
@@ -164,5 +164,5 @@ export function applyLineEdits(source: Source, edits: readonly LineEdit[]): Buff
   });
   const text = [mark, ...pieces].map((piece) => piece.text).join('');
   const bytes = Buffer.concat([mark, ...pieces].map((piece) => piece.bytes));
-  return verifyRoundTrip({ ...saved, text, bytes }, path, name);
+  return verifyEncodingRoundTrip({ ...saved, text, bytes }, path, name);
 }

@@ -3,7 +3,7 @@
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../diagnostics/or-nothing.js';
-import type { GitConversion } from '../git/attributes.js';
+import type { GitContentConversion } from '../git/attributes.js';
 import { type GitEntry, parseGitEntries, submoduleMode, symlinkMode } from '../git/entries.js';
 import { type Repository, runGitAndSplitOnNul } from '../git/run.js';
 import { BlobReader } from './blobs.js';
@@ -46,7 +46,7 @@ export class SparseExcludedFiles {
     return entry?.mode === symlinkMode ? this.blobs.read(entry).toString() : undefined;
   }
 
-  read(file: string, conversion: GitConversion | undefined): Buffer | undefined {
+  read(file: string, conversion: GitContentConversion | undefined): Buffer | undefined {
     const entry = this.entries.get(file);
     return entry && this.blobs.read(entry, conversion);
   }

@@ -7,7 +7,7 @@ import { Failure } from '../diagnostics/report.js';
 import {
   applyCleanFilter,
   type GitAttributes,
-  type GitConversion,
+  type GitContentConversion,
   hasRedactingFilter,
 } from '../git/attributes.js';
 
@@ -28,7 +28,7 @@ export interface Store {
   blobOf?(file: string): Buffer | undefined;
   /**
    * A git clean filter may remove text such as a password from a file. If `givesUnredactedText` is true,
-   * sources read from this store keep that text. Use `withUnredactedText` to get such a store.
+   * sources read from this store keep that text. Use `storeIgnoringCleanFilters` to get such a store.
    */
   readonly givesUnredactedText?: boolean;
   /** Return the files at any depth under a folder, except those that git ignores. */
@@ -53,7 +53,7 @@ export interface Store {
   missingSubmodules?(folder: string): string[];
 }
 
-export function gitConversionOf(store: Store, file: string): GitConversion | undefined {
+export function gitContentConversionOf(store: Store, file: string): GitContentConversion | undefined {
   return store.attributesIn(path.dirname(file))?.conversionOf(file);
 }
 
@@ -108,13 +108,13 @@ export function overlayStore(store: Store, pending: ReadonlyMap<string, Buffer>)
  * Wrap a store so that its sources keep the text that a git clean filter would remove, such as a password. Code
  * that is tangled or moved needs its full text in order to run.
  */
-export const withUnredactedText = (store: Store): Store => ({
+export const storeIgnoringCleanFilters = (store: Store): Store => ({
   ...overlayStore(store, new Map()),
   givesUnredactedText: true,
 });
 
 /** Run a file's bytes through its git clean filter, if it has a filter that may remove text. */
 export function redactWithCleanFilter(store: Store, file: string, bytes: Buffer): Buffer {
-  const conversion = gitConversionOf(store, file);
+  const conversion = gitContentConversionOf(store, file);
   return conversion && hasRedactingFilter(conversion) ? applyCleanFilter(conversion, file, bytes) : bytes;
 }

@@ -10,7 +10,7 @@ import { readBlobAsCheckedOut, storeBlob } from './objects.js';
 import { pathInRepository, type Repository, runGit, runGitAndSplitOnNul, runGitForBytes } from './run.js';
 import { gitSettingEquals, hasGitSetting } from './settings.js';
 
-export interface GitConversion {
+export interface GitContentConversion {
   repository: Repository;
   /** The encoding is the value of the file's `working-tree-encoding` attribute. */
   encoding: string | undefined;
@@ -42,7 +42,7 @@ export class GitAttributes {
     }
   }
 
-  conversionOf(file: string): GitConversion | undefined {
+  conversionOf(file: string): GitContentConversion | undefined {
     const [encoding, filter, ident] = ['working-tree-encoding', 'filter', 'ident'].map((name) => {
       const value = this.valuesOf(file).get(name);
       return value === 'unset' ? undefined : value;
@@ -111,14 +111,14 @@ export const isLfsPointer = (bytes: Buffer): boolean =>
  * Guess from the name of a file's git filter whether the file is stored encrypted. The pattern covers
  * git-crypt, transcrypt (whose filter is `crypt`), git-agecrypt, sops and similar tools.
  */
-export const isEncrypted = (conversion: GitConversion | undefined): boolean =>
+export const isEncrypted = (conversion: GitContentConversion | undefined): boolean =>
   /crypt|sops|gpg|strongbox|\bage\b/i.test(conversion?.filter ?? '');
 
 /**
  * Return true if a file has a git filter that may remove some of its text, such as a password, before git
  * stores it. Encryption and Git LFS do not count, because they preserve all of the text.
  */
-export const hasRedactingFilter = (conversion: GitConversion | undefined): boolean =>
+export const hasRedactingFilter = (conversion: GitContentConversion | undefined): boolean =>
   conversion?.filter !== undefined && conversion.filter !== 'lfs' && !isEncrypted(conversion);
 
 /**
@@ -132,7 +132,11 @@ export const undoGitIdentExpansion = (text: string): string =>
  * Return the bytes that git would store for a file after running its clean filter. The blob is written to a
  * temporary folder, so the repository does not change.
  */
-export function applyCleanFilter({ repository, filter }: GitConversion, file: string, bytes: Buffer): Buffer {
+export function applyCleanFilter(
+  { repository, filter }: GitContentConversion,
+  file: string,
+  bytes: Buffer,
+): Buffer {
   const objects = mkdtempSync(path.join(tmpdir(), 'orgweave-'));
   const scratch = { ...repository, env: { ...repository.env, GIT_OBJECT_DIRECTORY: objects } };
   // Mark a configured filter as required. Otherwise git would store the unfiltered text if the filter failed.

@@ -26,7 +26,7 @@ function mayHoldDotfiles(folder: string): boolean {
  * Return the dotfiles repositories that a folder under the home folder could belong to. The candidates are
  * yadm's repository and the bare repositories directly inside the home folder.
  */
-export function dotfilesRepositories(folder: string): Repository[] {
+export function candidateDotfilesRepositories(folder: string): Repository[] {
   const home = existsSync(homeFolder()) ? realpathSync(homeFolder()) : undefined;
   if (home === undefined || ![...folderAndAncestors(folder)].includes(home)) return [];
   // Skip a repository that git cannot open, because it may have nothing to do with the project. Skipping is
@@ -38,7 +38,7 @@ export function dotfilesRepositories(folder: string): Repository[] {
 
 /** Return the dotfiles repository that tracks at least one existing file in the folder. */
 export function findDotfilesRepositoryForFolder(folder: string): Repository | undefined {
-  return dotfilesRepositories(folder).find((repository) => {
+  return candidateDotfilesRepositories(folder).find((repository) => {
     const words = ['--literal-pathspecs', 'ls-files', '-z', '--', path.relative(repository.top, folder) || '.'];
     return runGitAndSplitOnNul(repository, words).some((name) => existsSync(path.join(repository.top, name)));
   });

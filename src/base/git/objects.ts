@@ -29,7 +29,7 @@ function lookUpUntilUnfetched(repository: Repository, names: string[]): BlobLook
  * Return the blob id and size for each object name, such as `HEAD:init.el`. The item is undefined if the
  * repository does not have that blob.
  */
-export function lookUpBlobs(repository: Repository, names: string[]): BlobLookupResult[] {
+export function lookUpBlobIdsAndSizes(repository: Repository, names: string[]): BlobLookupResult[] {
   const blobs: BlobLookupResult[] = [];
   while (blobs.length < names.length) {
     blobs.push(...lookUpUntilUnfetched(repository, names.slice(blobs.length)));
@@ -103,7 +103,7 @@ export function blobIdOfWorkingFile(repository: Repository, file: string): strin
 /** Return the blob ids of the named files in each of the revisions. Pass the revision `:0` for the index. */
 export function blobIdsAtRevisions(repository: Repository, revisions: string[], names: string[]): string[] {
   const objects = revisions.flatMap((revision) => [...new Set(names)].map((name) => `${revision}:${name}`));
-  return lookUpBlobs(repository, objects).flatMap((blob) => blob?.id ?? []);
+  return lookUpBlobIdsAndSizes(repository, objects).flatMap((blob) => blob?.id ?? []);
 }
 
 /**

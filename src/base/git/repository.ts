@@ -16,7 +16,7 @@ type RepositoryPaths = Omit<Repository, 'env'>;
  * Return a context for running git in a folder, without inherited variables such as `GIT_DIR` that could point
  * git at a different repository.
  */
-export function isolatedGitContext(top: string): GitContext {
+export function gitContextWithoutInheritedEnv(top: string): GitContext {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_COMMON_DIR, GIT_OBJECT_DIRECTORY, GIT_PREFIX, ...env } =
     process.env;
   return { top, env };
@@ -39,7 +39,7 @@ function queryRepositoryPaths(context: GitContext): RepositoryPaths {
 export function openRepository(
   top: string,
   GIT_DIR: string,
-  inherited = isolatedGitContext(top).env,
+  inherited = gitContextWithoutInheritedEnv(top).env,
 ): Repository {
   const env = { ...inherited, GIT_DIR, GIT_WORK_TREE: top };
   return { ...queryRepositoryPaths({ top, env }), env };
@@ -59,7 +59,7 @@ const noRepositoryMessage = /not a git repository \(or any|must be run in a work
  */
 function discoverRepository(start: string, dotGitParent: string): Repository | undefined {
   const stamp = `${fileChangeStamp(path.join(dotGitParent, '.git'))} ${process.env.GIT_CEILING_DIRECTORIES}`;
-  const context = isolatedGitContext([...folderAndAncestors(start)].find(isFolder) ?? dotGitParent);
+  const context = gitContextWithoutInheritedEnv([...folderAndAncestors(start)].find(isFolder) ?? dotGitParent);
   if (locationCache.get(dotGitParent)?.stamp !== stamp) {
     try {
       locationCache.set(dotGitParent, { stamp, location: queryRepositoryPaths(context) });
@@ -178,7 +178,7 @@ export function findEnclosingRepository(folder: string): Repository | undefined 
  * dotfiles repository. The caller can pass such a repository as `known`, to be used if the search finds nothing
  * and the folder is in its working tree.
  */
-export function findRepositoryWithFallback(
+export function findEnclosingOrDotfilesRepository(
   folder: string,
   known: Repository | undefined,
 ): Repository | undefined {

@@ -3,17 +3,17 @@ import Slugger, { slug } from 'github-slugger';
 import type { Anchor, Heading, Inline } from './tree.js';
 
 /**
- * A `LabelledAnchor` holds the anchor that a link leads to, and the text to show if the link has no
+ * An `AnchorWithDefaultLinkText` holds the anchor that a link leads to, and the text to show if the link has no
  * description.
  */
-export interface LabelledAnchor {
+export interface AnchorWithDefaultLinkText {
   anchor: Anchor;
   label?: Inline[];
 }
 
 /** An `AnchorRegistry` holds every position on one page that a link can point to. */
 export class AnchorRegistry {
-  private readonly anchorsByKey = new Map<string, LabelledAnchor>();
+  private readonly anchorsByKey = new Map<string, AnchorWithDefaultLinkText>();
   private readonly headings: { anchor: Anchor; text: string }[] = [];
   private readonly explicitAnchors: { anchor: Anchor; preferredId: string }[] = [];
 
@@ -37,12 +37,12 @@ export class AnchorRegistry {
    * Register an anchor under a key that links can look up, such as `*intro` or `#setup`. A lookup can cover the
    * whole page, or only the anchors from one file. If two anchors have the same key, the first one wins.
    */
-  register(key: string, file: string, landing: LabelledAnchor): void {
+  register(key: string, file: string, landing: AnchorWithDefaultLinkText): void {
     for (const each of [key, `${file}\0${key}`])
       if (!this.anchorsByKey.has(each)) this.anchorsByKey.set(each, landing);
   }
 
-  find(keys: readonly string[], file?: string): LabelledAnchor | undefined {
+  find(keys: readonly string[], file?: string): AnchorWithDefaultLinkText | undefined {
     return keys.map((key) => this.anchorsByKey.get(file ? `${file}\0${key}` : key)).find(Boolean);
   }
 
@@ -70,4 +70,7 @@ export class AnchorRegistry {
   }
 }
 
-export const labelledAnchorOf = ({ anchor, title }: Heading): LabelledAnchor => ({ anchor, label: title });
+export const anchorAndTitleOfHeading = ({ anchor, title }: Heading): AnchorWithDefaultLinkText => ({
+  anchor,
+  label: title,
+});

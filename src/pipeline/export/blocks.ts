@@ -6,7 +6,7 @@ import { malformedDirectiveProblem } from '../../syntax/directive/parse.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import type { OrgElement, OrgElementType } from '../../syntax/org/elements.js';
 import { indentationOf, indentationWidth } from '../../syntax/org/syntax.js';
-import { linkTargetKeyBuilders } from '../../syntax/org/targets.js';
+import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { applyAffiliatedKeywords } from './affiliated.js';
 import { orgBlockTextOf } from './code.js';
@@ -15,11 +15,11 @@ import { convertInlines, convertInlinesInSubstring } from './inline.js';
 import { convertKeyword } from './keywords.js';
 import { parseTexinfoDefinition } from './manual-terms.js';
 import { convertMarkdownBlock } from './markdown.js';
-import { convertRawText } from './raw.js';
+import { convertRawMarkup } from './raw.js';
 import { endsInsideTag } from './safe-html.js';
 import { convertTable } from './table.js';
 import type { Anchor } from './tree.js';
-import { type Block, createTextNode, isTexinfoOnly, type ListItem, paragraphOf } from './tree.js';
+import { type Block, createTextNode, isTexinfoOnly, type ListItem, wrapInParagraph } from './tree.js';
 
 type Handler = (element: OrgElement, context: ExportContext) => Block[];
 
@@ -38,7 +38,7 @@ function convertParagraph(element: OrgElement, context: ExportContext): Block[] 
   const [only, more] = children;
   return only?.type === 'math' && only.display && !more
     ? [{ type: 'math', value: only.value }]
-    : paragraphOf(children);
+    : wrapInParagraph(children);
 }
 
 function convertList({ children }: OrgElement, context: ExportContext): Block[] {
@@ -105,7 +105,7 @@ function convertExportBlock(element: OrgElement, context: ExportContext): Block[
     return context.hiding.isActive && line.markdown.type !== 'html'
       ? []
       : convertMarkdownBlock(line.markdown, line, context);
-  const raws = convertRawText(element.value, orgBlockTextOf(element), line, context);
+  const raws = convertRawMarkup(element.value, orgBlockTextOf(element), line, context);
   return line.slot ? raws.map((raw) => ({ ...raw, headings: anchorOwnHeadings(line, context) })) : raws;
 }
 
@@ -122,7 +122,7 @@ function anchorOwnHeadings({ file, number, slot }: WovenLine, context: ExportCon
     sections.map(({ title, slug }) => {
       const anchor = anchors.forHeading(title);
       context.headingAnchor = anchor;
-      anchors.register(linkTargetKeyBuilders.customId(slug), file, { anchor });
+      anchors.register(linkTargetIndexKeys.customId(slug), file, { anchor });
       return [slug, anchor];
     }),
   );
@@ -156,8 +156,9 @@ const handlers: Record<OrgElementType, Handler> = {
       .filter((line) => options.allows('prop', line.split(':', 1)[0] ?? ''));
     return shown.length > 0 ? [{ type: 'code', text: shown.join('\n') }] : [];
   },
-  planning: ({ line }, { options }) => paragraphOf(options.has('p') ? [createTextNode(line.text.trim())] : []),
-  clock: ({ line }, { options }) => paragraphOf(options.has('c') ? [createTextNode(line.text.trim())] : []),
+  planning: ({ line }, { options }) =>
+    wrapInParagraph(options.has('p') ? [createTextNode(line.text.trim())] : []),
+  clock: ({ line }, { options }) => wrapInParagraph(options.has('c') ? [createTextNode(line.text.trim())] : []),
   'latex-environment': (element, { options }) =>
     options.has('tex') ? [{ type: 'math', value: dedentBlock(writtenText(element)) }] : [],
   'horizontal-rule': () => [{ type: 'rule' }],

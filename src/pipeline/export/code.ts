@@ -17,11 +17,14 @@ import type { OrgElement, ParsedOrg } from '../../syntax/org/elements.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { AnchorRegistry } from './anchors.js';
-import { BabelResults } from './results.js';
+import { BabelResultsIndex } from './results.js';
 import type { Anchor, Block, CodeBlock, CodeOrigin } from './tree.js';
 
-/** A `ShownRegion` holds a region that the page shows, and the nearest anchor above it that a link can use. */
-export interface ShownRegion {
+/**
+ * A `RegionShownOnPage` holds a region that the page shows, and the nearest anchor above it that a link can
+ * use.
+ */
+export interface RegionShownOnPage {
   region: Region;
   anchor: Anchor | undefined;
 }
@@ -73,12 +76,12 @@ function originOf(element: OrgElement, { document }: CodeContext): CodeOrigin | 
 }
 
 /**
- * A `CodeExporter` converts code blocks: it expands noweb references, numbers lines and registers `(ref:…)`
- * labels.
+ * A `CodeBlockConverter` converts code blocks: it expands noweb references, numbers lines and registers
+ * `(ref:…)` labels.
  */
-export class CodeExporter {
-  readonly shown: ShownRegion[] = [];
-  readonly results: BabelResults;
+export class CodeBlockConverter {
+  readonly shown: RegionShownOnPage[] = [];
+  readonly results: BabelResultsIndex;
   private readonly blocks: Map<OrgElement, SourceBlock>;
   private readonly noweb: NowebExpander;
   private lastNumber = 0;
@@ -92,7 +95,7 @@ export class CodeExporter {
       ({ element }) => orgBlockTextOf(element),
       report,
     );
-    this.results = new BabelResults(org, this.blocks, settings, report);
+    this.results = new BabelResultsIndex(org, this.blocks, settings, report);
   }
 
   /** Convert a source block or a `#+call:` line. Return no blocks if its code is not exported. */

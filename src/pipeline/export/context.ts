@@ -6,20 +6,20 @@ import type { Files } from '../../base/files/files.js';
 import type { OrgSection } from '../../syntax/org/elements.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
 import type { AnchorRegistry } from './anchors.js';
-import type { CodeExporter } from './code.js';
+import type { CodeBlockConverter } from './code.js';
 import type { Footnotes } from './footnotes.js';
-import type { HiddenHtmlTracker } from './hiding.js';
-import type { PendingLink } from './links.js';
+import type { OpenHtmlCommentTracker } from './hiding.js';
+import type { LinkAwaitingResolution } from './links.js';
 import type { MacroExpander } from './macros.js';
 import type { ExportOptions } from './options.js';
-import type { ExportTrace } from './trace.js';
-import type { Anchor, Container, Heading } from './tree.js';
+import type { ExportedContentTrace } from './trace.js';
+import type { Anchor, ContainerBlock, Heading } from './tree.js';
 
 /**
  * A `PendingTableOfContents` records a `#+toc:` line, whose list can be built only when all headings are known.
  */
 export interface PendingTableOfContents {
-  container: Container;
+  container: ContainerBlock;
   depth: number;
   below: Heading | undefined;
 }
@@ -43,10 +43,10 @@ export interface ExportContext {
   readonly report: Report;
   readonly macros: MacroExpander;
   readonly footnotes: Footnotes;
-  readonly hiding: HiddenHtmlTracker;
+  readonly hiding: OpenHtmlCommentTracker;
   readonly anchors: AnchorRegistry;
-  readonly code: CodeExporter;
-  readonly links: PendingLink[];
+  readonly code: CodeBlockConverter;
+  readonly links: LinkAwaitingResolution[];
   readonly inlineCode: InlineCode[];
   readonly contents: PendingTableOfContents[];
   /** Unrecognised keywords are collected here. Each gets a warning at the end, unless a macro has read it. */
@@ -63,7 +63,7 @@ export interface ExportContext {
    * a Markdown document.
    */
   headingAnchor?: Anchor;
-  readonly trace: ExportTrace | undefined;
+  readonly trace: ExportedContentTrace | undefined;
   section: OrgSection;
   heading: Heading | undefined;
 }

@@ -12,19 +12,19 @@ import type { TagFilter } from '../../syntax/org/tags.js';
 import type { WovenLine } from '../weave/woven.js';
 import { AnchorRegistry } from './anchors.js';
 import { convertElements } from './blocks.js';
-import { CodeExporter, type ShownRegion } from './code.js';
+import { CodeBlockConverter, type RegionShownOnPage } from './code.js';
 import type { ExportContext, InlineCode } from './context.js';
 import { Footnotes } from './footnotes.js';
-import { HiddenHtmlTracker } from './hiding.js';
+import { OpenHtmlCommentTracker } from './hiding.js';
 import { convertInlinesInSubstring } from './inline.js';
 import { reportUnknownKeywords } from './keywords.js';
-import { linkTypesToSuggest, type PendingLink } from './links.js';
+import { type LinkAwaitingResolution, linkTypesToSuggest } from './links.js';
 import { MacroExpander } from './macros.js';
 import { texinfoSettingsOf } from './manual.js';
 import { ExportOptions } from './options.js';
 import { convertSections, tableOfContentsOf } from './outline.js';
 import { mergeAdjacentText } from './spacing.js';
-import type { ExportTrace } from './trace.js';
+import type { ExportedContentTrace } from './trace.js';
 import { createTextNode, type Heading, type Inline, type Page, plainText } from './tree.js';
 
 /** An `ExportedPage` holds a page, with the data needed to resolve its links and the links that point to it. */
@@ -32,8 +32,8 @@ export interface ExportedPage {
   path: string;
   page: Page;
   anchors: AnchorRegistry;
-  links: PendingLink[];
-  shown: ShownRegion[];
+  links: LinkAwaitingResolution[];
+  shown: RegionShownOnPage[];
   inlineCode: InlineCode[];
   /**
    * `brokenLinks` is the `broken-links` export option. The value `nil` warns about a broken link, `mark` marks
@@ -42,8 +42,8 @@ export interface ExportedPage {
   brokenLinks: string;
   linkTypes: string[];
   /**
-   * `hasHiddenText` is true if raw HTML hides some Org text, as `<!--` and `-->` around it do. A format such as
-   * plain text still shows that text, so the document is exported again for it.
+   * `hasHiddenText` is true if some Org text lies inside a raw HTML comment. Formats without HTML, such as
+   * plain text, must still show that text, so they need a second export.
    */
   hasHiddenText: boolean;
 }
@@ -59,7 +59,7 @@ export interface ExportInput {
    */
   readsHtml: boolean;
   /** If a trace is given, the export records in it what each part of the document was converted to. */
-  trace?: ExportTrace;
+  trace?: ExportedContentTrace;
 }
 
 /**
@@ -134,9 +134,9 @@ export function exportDocument(input: ExportInput, files: Files, report: Report)
     options: new ExportOptions(settings, input.path, report),
     macros: new MacroExpander(org, settings, keyword, path.basename(input.path), report, input.trace),
     footnotes: new Footnotes(org, files),
-    hiding: new HiddenHtmlTracker(input.readsHtml),
+    hiding: new OpenHtmlCommentTracker(input.readsHtml),
     anchors: new AnchorRegistry(),
-    code: new CodeExporter(org, settings, report),
+    code: new CodeBlockConverter(org, settings, report),
     links: [],
     inlineCode: [],
     contents: [],

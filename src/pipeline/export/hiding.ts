@@ -11,10 +11,10 @@ const openingPattern = new RegExp(String.raw`(<!(?=--)|<(script|style)(?![^\s/>]
 
 /**
  * One piece of raw HTML may open a comment with `<!--`, and a later piece may close it. A browser then hides
- * the Org text in between. A `HiddenHtmlTracker` records whether such a comment, or a script or style, is
+ * the Org text in between. An `OpenHtmlCommentTracker` records whether such a comment, or a script or style, is
  * currently open.
  */
-export class HiddenHtmlTracker {
+export class OpenHtmlCommentTracker {
   private open: { closing: RegExp; name: string; line: SourceLine } | undefined;
 
   /**

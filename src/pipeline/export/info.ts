@@ -1,6 +1,6 @@
 // This module turns a link such as `info:elisp#Hooks` into a web address, for readers without Emacs.
 import { splitOnWhitespace } from '../../syntax/org/settings.js';
-import type { Destination } from './tree.js';
+import type { LinkDestination } from './tree.js';
 
 /** These manuals ship with Emacs, so gnu.org hosts them in one folder. */
 const emacsManuals = splitOnWhitespace(`
@@ -29,7 +29,7 @@ function fragmentOf(node: string): string {
 }
 
 /** Return the destination of an Info link. `written` is the text after `info:`, such as `elisp#Hooks`. */
-export function infoLinkDestination(written: string): Destination {
+export function infoLinkDestination(written: string): LinkDestination {
   const [, name = '', rest = ''] = /^\(?([^#:)]*)(?:#|::?|\))?(.*)$/s.exec(written) ?? [];
   const node = rest.trim() || 'Top';
   const page = webPagesByManual.get(name);

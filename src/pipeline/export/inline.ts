@@ -2,12 +2,12 @@
 
 import { type Problem, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
-import { withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { createOffsetToLineLookup } from '../../syntax/org/inline/lines.js';
 import { parseInlineMarkup } from '../../syntax/org/inline/parse.js';
 import { zeroWidthSpace } from '../../syntax/org/literal.js';
-import type { InlineContainerKind, PositionedInlineObject } from '../../syntax/org/markup.js';
-import { linkTargetKeyBuilders } from '../../syntax/org/targets.js';
+import type { InlineMarkupContext, PositionedInlineObject } from '../../syntax/org/markup.js';
+import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
 import type { ExportContext } from './context.js';
@@ -15,7 +15,7 @@ import { convertLink, imageAddressIn } from './links.js';
 import { kbdMacroBackendName } from './macros.js';
 import { convertExportSnippet } from './raw.js';
 import { mergeAdjacentText, trimInlines } from './spacing.js';
-import { createTextNode, type Inline, paragraphOf } from './tree.js';
+import { createTextNode, type Inline, wrapInParagraph } from './tree.js';
 
 /**
  * A `Passage` holds the state for converting the inline markup of one paragraph, table cell or similar text.
@@ -137,7 +137,8 @@ const handlers: Handlers = {
     const { children, label, offset } = markup;
     const definition =
       children &&
-      (() => paragraphOf(trimInlines(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') }))));
+      (() =>
+        wrapInParagraph(trimInlines(convertMarkup(children, { ...passage, keepsLines: options.has('\\n') }))));
     const number = footnotes.numberFor(passage.lineAt(offset), label, definition);
     if (number !== undefined) return [{ type: 'footnote', number }];
     warn(passage, markup, {
@@ -148,7 +149,7 @@ const handlers: Handlers = {
   },
   target({ name, isRadio, offset }, { context, lineAt }) {
     const anchor = context.anchors.createExplicit(name);
-    context.anchors.register(linkTargetKeyBuilders.name(name), lineAt(offset).file, { anchor });
+    context.anchors.register(linkTargetIndexKeys.name(name), lineAt(offset).file, { anchor });
     return [{ type: 'anchor', anchor }, ...(isRadio ? [createTextNode(name)] : [])];
   },
   snippet({ backend, value, offset }, { context, lineAt }) {
@@ -201,7 +202,7 @@ function convertMarkup(markup: PositionedInlineObject[], passage: Passage): Inli
 }
 
 interface InlineOptions {
-  holder?: InlineContainerKind;
+  holder?: InlineMarkupContext;
   /** If `keepsLines` is true, every line ending becomes a line break, as in a verse block. */
   keepsLines?: boolean;
   depth?: number;
@@ -219,7 +220,7 @@ export function convertInlines(
   const { holder, keepsLines = context.options.has('\\n'), depth = 0 } = inlineOptions;
   const [first] = lines;
   if (!first) return [];
-  return withDefaultFailurePlace(placeOfLine(first), () => {
+  return runWithDefaultErrorLocation(placeOfLine(first), () => {
     const written = lines.map((line) => line.text.replace(/^[ \t\f]+|(?<![ \t\f])[ \t\f]+$/g, '')).join('\n');
     const expanded = context.macros.expand(written, context.section, createOffsetToLineLookup(lines, written));
     const scripts = context.options.value('^');
@@ -244,7 +245,7 @@ export function convertInlinesInSubstring(
   line: SourceLine,
   part: string,
   context: ExportContext,
-  holder: InlineContainerKind = 'line',
+  holder: InlineMarkupContext = 'line',
 ): Inline[] {
   return convertInlines([{ ...line, text: part, written: line.written ?? line.text }], context, { holder });
 }

@@ -4,8 +4,8 @@ import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { OrgElement } from '../../syntax/org/elements.js';
 import { splitOnWhitespace } from '../../syntax/org/settings.js';
 import type { ExportContext } from './context.js';
-import { convertRawText } from './raw.js';
-import type { Block, Container, IndexEntry } from './tree.js';
+import { convertRawMarkup } from './raw.js';
+import type { Block, ContainerBlock, IndexEntry } from './tree.js';
 
 /** These keywords get no warning, because other modules read them or they only affect editing in Emacs. */
 const knownKeywords = splitOnWhitespace(`
@@ -46,7 +46,7 @@ function convertTocKeyword({ value, line }: OrgElement, context: ExportContext):
     });
     return [];
   }
-  const container: Container = { type: 'container', name: 'contents', children: [] };
+  const container: ContainerBlock = { type: 'container', name: 'contents', children: [] };
   const depth = Number(/\d+/.exec(value)?.[0] ?? Infinity);
   context.contents.push({ container, depth, below: /\blocal\b/.test(value) ? context.heading : undefined });
   return [container];
@@ -57,7 +57,7 @@ export function convertKeyword(element: OrgElement, context: ExportContext): Blo
   if (name === 'toc') return convertTocKeyword(element, context);
   const index = indexesByKeyword.get(name);
   if (index) return value ? [{ type: 'index-entry', index, term: value }] : [];
-  if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return convertRawText(name, value, line, context);
+  if (/^(?:html|md|markdown|ascii|texinfo)$/.test(name)) return convertRawMarkup(name, value, line, context);
   if (!knownKeywords.includes(name) && !isForOtherExporter(name))
     context.unknownKeywords.push({ key: name, line });
   return [];

@@ -10,7 +10,7 @@ import { classifyOrgLinkTarget, type ParsedLinkTarget } from '../../syntax/org/u
 import type { WovenLine } from '../weave/woven.js';
 import { infoLinkDestination } from './info.js';
 import { isScriptUrl } from './safe-html.js';
-import { createTextNode, type Destination, type Image, type Inline, type Link } from './tree.js';
+import { createTextNode, type Image, type Inline, type Link, type LinkDestination } from './tree.js';
 
 /**
  * An `UnresolvedLink` is a link's target as parsed from its text, before anything is looked up. `suffix` is
@@ -21,8 +21,10 @@ export type UnresolvedLink =
   | { kind: 'id'; id: string; search?: string }
   | { kind: 'search'; search: string };
 
-/** A `PendingLink` is a link whose destination cannot be resolved until every page has been exported. */
-export interface PendingLink {
+/**
+ * A `LinkAwaitingResolution` is a link whose destination cannot be resolved until every page has been exported.
+ */
+export interface LinkAwaitingResolution {
   node: Link | Image;
   pointer: UnresolvedLink;
   written: string;
@@ -46,7 +48,7 @@ interface WrittenLink {
 interface LinkContext {
   readonly settings: OrgSettings;
   readonly report: Report;
-  readonly links: PendingLink[];
+  readonly links: LinkAwaitingResolution[];
 }
 
 const webTypes = /^(?:https?|ftps?|sftp|mailto|news|ircs?|tel|xmpp|magnet|gemini|gopher|matrix|ssh|git)$/;
@@ -55,7 +57,10 @@ const emacsTypes =
 const otherTypes = /^(?:file(?:\+\w+)?|id|doi|info)$/;
 const imageFile = new RegExp(`\\.(?:${imageExtensions.join('|')})(?:\\?\\S*)?$`, 'i');
 
-export function placeOfLink({ line, written }: Pick<PendingLink, 'line' | 'written'>): DiagnosticPlace {
+export function placeOfLink({
+  line,
+  written,
+}: Pick<LinkAwaitingResolution, 'line' | 'written'>): DiagnosticPlace {
   const start = (line.written ?? line.text).indexOf(written);
   return placeOfLine(line, start < 0 ? undefined : { start, end: start + written.length });
 }
@@ -106,7 +111,7 @@ function parseLinkTarget(target: string): ParsedLinkTarget {
 function externalDestinationOf(
   { type, path: rest }: ParsedLinkTarget,
   target: string,
-): Destination | undefined {
+): LinkDestination | undefined {
   if (type === 'info') return infoLinkDestination(rest);
   if (type === 'doi') return { kind: 'url', url: `https://doi.org/${rest}` };
   return webTypes.test(type) ? { kind: 'url', url: target } : undefined;

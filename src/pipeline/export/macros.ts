@@ -1,6 +1,6 @@
 import { addToGroup } from '../../base/collections/group.js';
 import { type DiagnosticPlace, placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
+import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import { type OrgSection, type ParsedOrg, sectionPropertyOf } from '../../syntax/org/elements.js';
@@ -9,7 +9,7 @@ import { flattenInlineObjects } from '../../syntax/org/markup.js';
 import type { OrgSettings } from '../../syntax/org/settings.js';
 import { linkTargetsOfSection, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
 import { formatDate } from './date.js';
-import { type ExportTrace, macroCallKey } from './trace.js';
+import { type ExportedContentTrace, macroCallLookupKey } from './trace.js';
 
 const clockDependentMacros = ['time', 'modification-time'];
 
@@ -57,7 +57,7 @@ export class MacroExpander {
    * records how far each line has been searched.
    */
   private readonly searchColumns = new Map<string, number>();
-  private readonly growth = new ExpansionBudget('macros');
+  private readonly growth = new ExpansionSizeLimiter('macros');
   private readonly builtIns: Map<string, BuiltInMacro>;
 
   constructor(
@@ -66,7 +66,7 @@ export class MacroExpander {
     keyword: (key: string) => string,
     inputFile: string,
     private readonly report: Report,
-    private readonly trace?: ExportTrace,
+    private readonly trace?: ExportedContentTrace,
   ) {
     for (const definition of settings.values('macro')) {
       const [, name = '', template = ''] = /^(\S*)\s*(.*)$/s.exec(definition) ?? [];
@@ -125,7 +125,7 @@ export class MacroExpander {
       if (value === undefined) continue;
       const whole = this.expand(value, section, () => line, [...chain, call]);
       if (this.trace && chain.length === 0)
-        addToGroup(this.trace.macros, macroCallKey(line, macro.written), whole);
+        addToGroup(this.trace.macros, macroCallLookupKey(line, macro.written), whole);
       expanded += text.slice(copiedUpTo, macro.offset) + whole;
       copiedUpTo = macro.offset + macro.written.length;
     }

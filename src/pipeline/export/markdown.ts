@@ -7,16 +7,16 @@ import { displayPathOf } from '../../base/files/paths.js';
 import { regionOf } from '../../base/files/source.js';
 import { parseGitHubAlert } from '../../syntax/markdown/alerts.js';
 import { firstLineOfNode, languageOfFence, lastLineOfNode } from '../../syntax/markdown/parse.js';
-import { linkTargetKeyBuilders } from '../../syntax/org/targets.js';
+import { linkTargetIndexKeys } from '../../syntax/org/targets.js';
 import { isLooseList } from '../weave/markdown-containers.js';
 import type { WovenLine } from '../weave/woven.js';
 import type { ExportContext } from './context.js';
 import { placeOfLink } from './links.js';
-import { convertRawText, resolveRelativeUrl } from './raw.js';
+import { convertRawMarkup, resolveRelativeUrl } from './raw.js';
 import { htmlAttributesOf, htmlTagPattern, isScriptUrl } from './safe-html.js';
 import { mergeAdjacentText, trimInlines } from './spacing.js';
 import type { Block, ListItem, RawMarkup } from './tree.js';
-import { createTextNode, type Image, type Inline, type Link, paragraphOf } from './tree.js';
+import { createTextNode, type Image, type Inline, type Link, wrapInParagraph } from './tree.js';
 
 const styles = { strong: 'bold', emphasis: 'italic', delete: 'strike-through' } as const;
 
@@ -65,12 +65,12 @@ function lineOfNode({ position }: Md.Nodes, first: SourceLine, { files }: Export
  * plain text. Each `id` or `name` attribute is registered as a link target.
  */
 function convertHtml(node: Md.Html, line: SourceLine, context: ExportContext): RawMarkup[] {
-  const raws = convertRawText('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
+  const raws = convertRawMarkup('html', node.value, line, context).map((raw) => ({ ...raw, isContent: true }));
   context.trace?.markdown.set(node, raws);
   for (const tag of raws[0]?.value.match(new RegExp(htmlTagPattern, 'g')) ?? []) {
     const attributes = /\s(?:id|name)\s*=/i.test(tag) ? htmlAttributesOf(tag) : undefined;
     const id = attributes?.get('id') ?? attributes?.get('name');
-    if (id) context.anchors.register(linkTargetKeyBuilders.customId(id), line.file, { anchor: { id } });
+    if (id) context.anchors.register(linkTargetIndexKeys.customId(id), line.file, { anchor: { id } });
   }
   return raws;
 }
@@ -183,12 +183,12 @@ export function convertMarkdownBlock(
     case 'paragraph': {
       const [only, more] = node.children;
       const isFormula = only?.type === 'formula' && only.isDisplayed && !more;
-      return isFormula ? [{ type: 'math', value: only.value }] : paragraphOf(inlines(node.children));
+      return isFormula ? [{ type: 'math', value: only.value }] : wrapInParagraph(inlines(node.children));
     }
     // Only headings inside a list item or a quote get here. They are not part of the outline, so show them in
     // bold.
     case 'heading':
-      return paragraphOf(inlines([{ type: 'strong', children: node.children }]));
+      return wrapInParagraph(inlines([{ type: 'strong', children: node.children }]));
     case 'thematicBreak':
       return [{ type: 'rule' }];
     case 'code':

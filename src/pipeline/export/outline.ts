@@ -11,7 +11,7 @@ import { splitOnWhitespace } from '../../syntax/org/settings.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
 import { linkTargetsOfSection } from '../../syntax/org/targets.js';
 import type { WovenLine } from '../weave/woven.js';
-import { labelledAnchorOf } from './anchors.js';
+import { anchorAndTitleOfHeading } from './anchors.js';
 import { convertElements } from './blocks.js';
 import type { ExportContext } from './context.js';
 import { convertInlinesInSubstring } from './inline.js';
@@ -166,7 +166,7 @@ export function convertSections(org: ParsedOrg, tags: TagFilter, context: Export
         ? context.anchors.createExplicit(section.title || 'top')
         : undefined;
     const landing = context.heading
-      ? labelledAnchorOf(context.heading)
+      ? anchorAndTitleOfHeading(context.heading)
       : fallbackAnchor && { anchor: fallbackAnchor };
     if (landing) for (const { key } of targets) context.anchors.register(key, section.line.file, landing);
     return [

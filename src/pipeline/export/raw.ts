@@ -11,17 +11,17 @@ import { resolveRelativeToFile } from '../../base/files/paths.js';
 import { flattenMarkdownTree, parseMarkdown } from '../../syntax/markdown/parse.js';
 import type { WovenLine } from '../weave/woven.js';
 import { tryDecodeUri } from './address.js';
-import { HiddenHtmlTracker } from './hiding.js';
+import { OpenHtmlCommentTracker } from './hiding.js';
 import { endsInsideTag, isScriptUrl, sanitiseHtml } from './safe-html.js';
-import type { Destination, RawFormat, RawMarkup } from './tree.js';
+import type { LinkDestination, RawMarkup, RawMarkupFormat } from './tree.js';
 
 interface RawContext {
   readonly report: Report;
   readonly files: Files;
-  readonly hiding: HiddenHtmlTracker;
+  readonly hiding: OpenHtmlCommentTracker;
 }
 
-const formatsByBackend = new Map<string, RawFormat>([
+const formatsByBackend = new Map<string, RawMarkupFormat>([
   ['html', 'html'],
   ['md', 'md'],
   ['markdown', 'md'],
@@ -40,7 +40,7 @@ export function resolveRelativeUrl(
   address: string,
   containingFile: string,
   files: Files,
-): Destination | undefined {
+): LinkDestination | undefined {
   const [, name, suffix = ''] = /^(?![a-z][\w+.-]*:|[/\\])([^?#]+)(.*)$/is.exec(address) ?? [];
   if (!name) return undefined;
   const way = path.posix.join(path.posix.dirname(files.name(containingFile)), name);
@@ -109,7 +109,7 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
     let [replacement, removed] = ['', [] as string[]];
     if ('url' in node && isScriptUrl(node.url)) removed = ['a link to a script'];
     if (node.type === 'html') {
-      const { shown, scripts } = new HiddenHtmlTracker().read(node.value, line);
+      const { shown, scripts } = new OpenHtmlCommentTracker().read(node.value, line);
       const cleaned = sanitiseHtml(shown);
       [replacement, removed] = [cleaned.html.replace(/\n\s*/g, ' '), [...scripts, ...cleaned.removed]];
     }
@@ -130,7 +130,7 @@ function safeMarkdown(markdown: string, line: WovenLine, report: Report, round =
  * Convert the text of an export block or keyword to a `RawMarkup`, sanitising HTML and Markdown. Return no node
  * if `backend` is not a supported format, or if all of the text is hidden or removed.
  */
-export function convertRawText(
+export function convertRawMarkup(
   backend: string,
   written: string,
   line: WovenLine,
@@ -157,8 +157,8 @@ export function convertExportSnippet(
   context: RawContext,
 ): RawMarkup[] {
   if (formatsByBackend.get(backend.toLowerCase()) !== 'md')
-    return convertRawText(backend, written, line, context);
-  if (!endsInsideTag(written)) return convertRawText(backend, written.replace(/^\s+/, ' '), line, context);
+    return convertRawMarkup(backend, written, line, context);
+  if (!endsInsideTag(written)) return convertRawMarkup(backend, written.replace(/^\s+/, ' '), line, context);
   reportRemoved(['an unfinished tag'], line, context.report);
   return [];
 }

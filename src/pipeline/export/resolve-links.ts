@@ -18,23 +18,23 @@ import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import {
-  linkTargetKeyBuilders,
+  linkTargetIndexKeys,
   lookupKeysForLinkSearch,
   normaliseForSearch,
   orgLinkTargetsIn,
 } from '../../syntax/org/targets.js';
 import { findFileWithOrgId, hasLinkTarget } from '../select/org.js';
 import { findLinesWithText } from '../select/search.js';
-import { excerptPartsOf } from '../select/selection.js';
+import { splitExcerptIntoRegions } from '../select/selection.js';
 import { tryDecodeUri } from './address.js';
-import type { LabelledAnchor } from './anchors.js';
+import type { AnchorWithDefaultLinkText } from './anchors.js';
 import type { ExportedPage } from './export.js';
-import { type PendingLink, placeOfLink, schemeOf, urlSuffixForLines } from './links.js';
-import { createTextNode, type Destination, stripLinksAndFootnotes } from './tree.js';
+import { type LinkAwaitingResolution, placeOfLink, schemeOf, urlSuffixForLines } from './links.js';
+import { createTextNode, type LinkDestination, stripLinksAndFootnotes } from './tree.js';
 
 interface ResolvedLink {
-  destination: Destination;
-  label?: LabelledAnchor['label'];
+  destination: LinkDestination;
+  label?: AnchorWithDefaultLinkText['label'];
 }
 
 const brokenLinkFailure = (message: string, advice?: HintAndFix): Failure =>
@@ -58,7 +58,7 @@ class LinkResolver {
     private readonly pageOf: (file: string) => ExportedPage | undefined,
   ) {}
 
-  resolve({ pointer, line, node }: PendingLink): ResolvedLink {
+  resolve({ pointer, line, node }: LinkAwaitingResolution): ResolvedLink {
     if (pointer.kind === 'id') return this.byId(pointer.id, pointer.search, line.file);
     if (pointer.kind === 'search') return this.bySearch(pointer.search, line.file);
     const file = this.requireProjectFile(
@@ -83,7 +83,7 @@ class LinkResolver {
   private withSuffix(file: string, suffix: string): ResolvedLink {
     const id = tryDecodeUri(suffix.slice(1));
     return (
-      findOnPage(this.page, [linkTargetKeyBuilders.customId(id)], file) ?? {
+      findOnPage(this.page, [linkTargetIndexKeys.customId(id)], file) ?? {
         destination: { kind: 'file', path: file, suffix },
       }
     );
@@ -115,7 +115,7 @@ class LinkResolver {
   }
 
   private byId(id: string, search: string | undefined, containingFile: string): ResolvedLink {
-    const keys = search ? lookupKeysForLinkSearch(search) : [linkTargetKeyBuilders.id(id)];
+    const keys = search ? lookupKeysForLinkSearch(search) : [linkTargetIndexKeys.id(id)];
     const here = search ? undefined : findOnPage(this.page, keys);
     if (here) return here;
     const { path: file } = findFileWithOrgId(this.files, id, containingFile);
@@ -182,7 +182,7 @@ class LinkResolver {
     const shown = this.page.shown.find(
       ({ region }) =>
         region.source.path === file &&
-        excerptPartsOf(region).some(({ first, last }) => first <= line && line <= last),
+        splitExcerptIntoRegions(region).some(({ first, last }) => first <= line && line <= last),
     );
     if (!shown) throw brokenLinkFailure('the page does not show this line');
     return {

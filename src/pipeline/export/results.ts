@@ -4,8 +4,8 @@ import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import type { Report } from '../../base/diagnostics/report.js';
 import type { SourceBlock } from '../../syntax/babel/blocks.js';
 import {
-  discardsResult,
   type HeaderArguments,
+  hasSilentResultsArgument,
   languagesExportingResultsByDefault,
   resolveHeaderArguments,
 } from '../../syntax/babel/header-arguments.js';
@@ -26,7 +26,7 @@ function headerOfCall(call: string): string {
   return `${inside} ${rest.replace(/(?<=\))\s*\[(:.*)\]$/s, ' $1')}`;
 }
 
-export class BabelResults {
+export class BabelResultsIndex {
   /** This map gives the source block or call that produced each `#+RESULTS:` element. */
   private readonly owners = new Map<OrgElement, OrgElement>();
   private readonly ownersWithResults = new Set<OrgElement>();
@@ -103,7 +103,7 @@ export class BabelResults {
     const given = resolveHeaderArguments(this.settings, section, language, [header]);
     const exports = given.get('exports')?.value ?? 'results';
     const called = callee === undefined ? undefined : this.blocksByName.get(callee);
-    return exports === 'results' && discardsResult(called?.arguments, given) ? 'none' : exports;
+    return exports === 'results' && hasSilentResultsArgument(called?.arguments, given) ? 'none' : exports;
   }
 
   private argumentsOf(element: OrgElement): HeaderArguments | undefined {
@@ -122,7 +122,7 @@ export class BabelResults {
   }
 
   private discards(element: OrgElement): boolean {
-    return discardsResult(this.calleeOf(element)?.arguments, this.argumentsOf(element));
+    return hasSilentResultsArgument(this.calleeOf(element)?.arguments, this.argumentsOf(element));
   }
 
   /**

@@ -51,7 +51,7 @@ function alignmentOf(column: number, cookies: Row[], rows: Row[]): Table['alignm
 }
 
 /** Split an Org table into its visible rows and the rows that hold only alignment cookies such as `<r>`. */
-export function classifyTableRows(body: readonly SourceLine[]): { rows: Row[]; cookies: Row[] } {
+export function separateAlignmentRows(body: readonly SourceLine[]): { rows: Row[]; cookies: Row[] } {
   const all = rowsOf(body);
   // Org does not export a first column that holds only spreadsheet marks such as `#` and `!`. It also omits the
   // rows that are marked `/`, `!`, `$`, `_` or `^`.
@@ -72,7 +72,7 @@ export function convertTable({ body }: OrgElement, context: ExportContext): Bloc
   if (body[0]?.text.trimStart().startsWith('+')) {
     return [{ type: 'code', text: body.map(({ text }) => text.trim()).join('\n') }];
   }
-  const { rows, cookies } = classifyTableRows(body);
+  const { rows, cookies } = separateAlignmentRows(body);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   if (width === 0) return [];
   if (width * rows.length > limits.tableCells) {

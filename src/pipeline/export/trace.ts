@@ -18,15 +18,15 @@ function keyOf({ file, number }: SourceLine, markup: PositionedInlineObject): st
   return `${place}\0${JSON.stringify(words).replace(/(?:\s|\\[nt])+/g, '')}`;
 }
 
-export const macroCallKey = ({ file }: SourceLine, written: string): string =>
+export const macroCallLookupKey = ({ file }: SourceLine, written: string): string =>
   `${file}\0${written.replace(/\s+/g, ' ')}`;
 
-export class ExportTrace {
+export class ExportedContentTrace {
   /** This map holds each heading on the page, keyed by the first line of its section. */
   readonly headings = new Map<SourceLine, Heading>();
   /**
-   * This map holds the expansions of the macro calls, keyed by `macroCallKey`. Identical calls are listed in
-   * order.
+   * This map holds the expansions of the macro calls, keyed by `macroCallLookupKey`. Identical calls are listed
+   * in order.
    */
   readonly macros = new Map<string, string[]>();
   /** This map records what the export made of the inline nodes and HTML nodes in transcluded Markdown. */

@@ -24,10 +24,10 @@ export interface Anchor {
 }
 
 /**
- * A `Destination` is where a link leads. It is not yet a URL, because the URL depends on the output's format
- * and folder. All `path` fields are absolute.
+ * A `LinkDestination` is where a link leads. It is not yet a URL, because the URL depends on the output's
+ * format and folder. All `path` fields are absolute.
  */
-export type Destination =
+export type LinkDestination =
   | { kind: 'url'; url: string }
   /**
    * A `forge` destination is a page on the repository's host, such as GitHub's issue tracker. The field `way`
@@ -43,13 +43,13 @@ export type Destination =
    */
   | { kind: 'document'; path: string; anchor?: Anchor; shown?: { file: string; line: number } };
 
-/** A `RawFormat` names the output format that the text of an export block or snippet is written for. */
-export type RawFormat = 'html' | 'md' | 'txt' | 'texi';
+/** A `RawMarkupFormat` names the output format that the text of an export block or snippet is written for. */
+export type RawMarkupFormat = 'html' | 'md' | 'txt' | 'texi';
 
 /** A `RawMarkup` holds text that is already written in one output format, such as a `#+html:` line. */
 export interface RawMarkup {
   type: 'raw';
-  format: RawFormat;
+  format: RawMarkupFormat;
   value: string;
   /**
    * `line` is where the raw text was written. Relative URLs in the text are resolved against that line's file.
@@ -72,14 +72,14 @@ export interface RawMarkup {
 export interface Link {
   type: 'link';
   /** A link without a destination is rendered as its children alone. */
-  destination?: Destination;
+  destination?: LinkDestination;
   title?: string;
   children: Inline[];
 }
 
 export interface Image {
   type: 'image';
-  destination?: Destination;
+  destination?: LinkDestination;
   alt: string;
   title?: string;
   width?: string;
@@ -166,10 +166,10 @@ export interface Table {
 }
 
 /**
- * A `Container` wraps other blocks. Its `name` is `quote`, `center`, `details`, `contents`, an alert such as
- * `note`, or the name of any other Org special block.
+ * A `ContainerBlock` wraps other blocks. Its `name` is `quote`, `center`, `details`, `contents`, an alert such
+ * as `note`, or the name of any other Org special block.
  */
-export interface Container {
+export interface ContainerBlock {
   type: 'container';
   name: string;
   summary?: Inline[];
@@ -194,7 +194,7 @@ export type Block =
   | CodeBlock
   | List
   | Table
-  | Container
+  | ContainerBlock
   | IndexEntry
   | RawMarkup;
 
@@ -230,7 +230,7 @@ export const alertLabel = (name: string): string => name.charAt(0).toUpperCase()
 
 export const createTextNode = (value: string): Inline => ({ type: 'text', value });
 
-export const paragraphOf = (children: Inline[]): Block[] =>
+export const wrapInParagraph = (children: Inline[]): Block[] =>
   children.length > 0 ? [{ type: 'paragraph', children }] : [];
 
 /** Return the text that a browser would show for the inline nodes once they are rendered as Markdown. */

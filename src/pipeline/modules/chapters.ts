@@ -14,16 +14,16 @@ import {
   shellChapterTitle,
 } from '../../syntax/code/programs.js';
 import {
-  createConfigSearch,
+  createConfigSearchScope,
+  type DotfileInstallLocation,
   type FoundModules,
   findLoadsUsingFallbackLanguage,
-  type InstallLocation,
-  nixLikeProgramsIn,
   sortByLoadStage,
+  topLevelSystemBuilderNames,
 } from './modules.js';
-import { otherFilesChapter, programOf } from './program-of.js';
+import { otherFilesChapterTitle, programConfiguredByFile } from './program-of.js';
 
-interface ChapterFile extends InstallLocation {
+interface ChapterFile extends DotfileInstallLocation {
   path: string;
 }
 
@@ -119,7 +119,7 @@ function sortByLoadOrder(
   // too high.
   const starts = paths.filter((file) => kind?.startUpFiles.includes(path.basename(file)));
   const top = kind?.isEditor && starts[0] ? path.dirname(starts[0]) : commonFolder(paths);
-  const config = kind?.hasTitledFiles ? undefined : kind?.find(createConfigSearch(paths, top, files));
+  const config = kind?.hasTitledFiles ? undefined : kind?.find(createConfigSearchScope(paths, top, files));
   if (!config) return [...new Set([...known, ...rest])];
 
   const order = new Set<string>();
@@ -150,11 +150,11 @@ function sortByLoadOrder(
  */
 function chapterComparator(found: FoundModules): (a: string, b: string) => number {
   const order = [
-    ...nixLikeProgramsIn(found),
+    ...topLevelSystemBuilderNames(found),
     ...knownProgramNames,
     undefined,
     scriptsChapterTitle,
-    otherFilesChapter,
+    otherFilesChapterTitle,
   ];
   const rank = (program: string): number => order.indexOf(order.includes(program) ? program : undefined);
   return (a, b) => rank(a) - rank(b) || (a.toLowerCase() < b.toLowerCase() ? -1 : 1);
@@ -176,13 +176,14 @@ export function sortIntoChapters(
     /^(?:ba|z)?sh$/.test(orNothing(() => languageOf(files.read(file)).name) ?? '');
   // In a system-wide config such as Nix's, folders are named after machines, people and features. So do not
   // guess a file's program from the name of its folder.
-  const isBuilt = nixLikeProgramsIn(found).length > 0;
+  const isBuilt = topLevelSystemBuilderNames(found).length > 0;
   const all = paths.map((file): ChapterFile => {
     const installedPath = installedPathOf(file);
     return {
       path: file,
       installedPath,
-      program: onlyEditor ?? editors.get(file) ?? programOf(installedPath, isShell(file), !isBuilt),
+      program:
+        onlyEditor ?? editors.get(file) ?? programConfiguredByFile(installedPath, isShell(file), !isBuilt),
     };
   });
   const sourced = new Set(found.modules.filter((file) => !editors.has(file) && !file.endsWith('.nix')));

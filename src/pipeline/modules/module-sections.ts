@@ -9,23 +9,28 @@ import { regionOf, type Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { isParsedToEnd } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import type { SourceSelection } from '../select/selection.js';
+import type { SelectedSourceLines } from '../select/selection.js';
 import { linkToSource, textCell } from '../weave/generated-markdown.js';
-import { fileLinkParagraph, type PresentationContext, weaveSelectedRegions } from '../weave/present.js';
+import { fileLinkParagraph, type RegionWeavingContext, weaveSelectedRegions } from '../weave/present.js';
 import { formatOrgHeading } from '../weave/prose.js';
-import { generatedLine, type WovenLine } from '../weave/woven.js';
+import { createGeneratedOrgLine, type WovenLine } from '../weave/woven.js';
 import { findLineWithCredentials } from './credentials.js';
 import { planFileHeadings } from './headings.js';
 import { modulesForDirective, modulesInFolder } from './module-sources.js';
-import { credentialsReason } from './modules.js';
-import { mayHaveCodeOrProse, type SubsectionPart, singleCodeSubsection, subsectionsOf } from './sections.js';
+import { skippedForCredentialsMessage } from './modules.js';
+import {
+  mayHaveCodeOrProse,
+  type SubsectionLineRange,
+  subsectionsOf,
+  subsectionsShowingWholeFile,
+} from './sections.js';
 import type { ShownOrHiddenFiles } from './taken.js';
 
 function weaveSubsectionPart(
-  piece: SubsectionPart,
+  piece: SubsectionLineRange,
   source: Source,
   { keyword, line, target }: Directive,
-  surroundings: PresentationContext,
+  surroundings: RegionWeavingContext,
 ): WovenLine[] {
   const show = (
     how: Partial<Directive>,
@@ -55,14 +60,14 @@ export function weaveModuleSections(
   directive: Directive,
   sources: readonly Source[],
   taken: ShownOrHiddenFiles,
-  surroundings: PresentationContext,
+  surroundings: RegionWeavingContext,
   report: Report,
-): { lines: WovenLine[]; selections: SourceSelection[] } {
+): { lines: WovenLine[]; selections: SelectedSourceLines[] } {
   const { line } = directive;
   const { files } = surroundings;
   const found = modulesForDirective(directive, files);
   for (const { path: file } of found.leftOut.filter(
-    (each) => each.reason === credentialsReason && !taken.hasDirective(each.path),
+    (each) => each.reason === skippedForCredentialsMessage && !taken.hasDirective(each.path),
   )) {
     const number = findLineWithCredentials(files.read(file));
     // Report the line number without an excerpt, because an excerpt would print the secret into a log.
@@ -81,7 +86,7 @@ export function weaveModuleSections(
     ({ source }) => !taken.isSkippedBy(directive, source.path),
   );
   const heading = (depth: number, title: string): WovenLine =>
-    generatedLine(line, formatOrgHeading(surroundings.level + depth, title));
+    createGeneratedOrgLine(line, formatOrgHeading(surroundings.level + depth, title));
   const lines = shown.flatMap(({ source, groups, title, isLink, innerDepth }, index) => {
     const previousGroups = shown[index - 1]?.groups ?? [];
     const isNew = (depth: number): boolean =>
@@ -90,7 +95,7 @@ export function weaveModuleSections(
     const openingEnd = taken.endOfOpening(source.path);
     const start = openingEnd === undefined ? undefined : { line: openingEnd, word: '' };
     const subsections = needsPlainCode(source)
-      ? singleCodeSubsection
+      ? subsectionsShowingWholeFile
       : subsectionsOf(source, surroundings.level + innerDepth, start);
     return [
       ...groups.flatMap((group, depth) => (isNew(depth) ? heading(depth, group) : [])),
@@ -101,7 +106,7 @@ export function weaveModuleSections(
         ...(subsection.title === undefined ? [] : [heading(innerDepth, subsection.title)]),
         ...subsection.pieces.flatMap((piece) => [
           ...weaveSubsectionPart(piece, source, directive, surroundings),
-          generatedLine(line, ''),
+          createGeneratedOrgLine(line, ''),
         ]),
       ]),
     ];

@@ -6,7 +6,7 @@ import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import { lineAtOffset } from '../../base/files/source.js';
-import { gitConversionOf } from '../../base/files/store.js';
+import { gitContentConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import {
   type ConfigKind,
@@ -27,13 +27,13 @@ export interface LeftOutPath {
   reason: string;
 }
 
-export type FoundConfig = ProgramConfig & { kind: ConfigKind };
+export type DetectedProgramConfig = ProgramConfig & { kind: ConfigKind };
 
 export interface FoundModules {
   folder: string;
   /** `modules` lists each program's files in load order. Files that nothing is known to load come last. */
   modules: string[];
-  configs: FoundConfig[];
+  configs: DetectedProgramConfig[];
   /** `leftOut` lists the files and folders that are omitted from the page, each with its reason. */
   leftOut: LeftOutPath[];
   /**
@@ -56,10 +56,10 @@ export interface FoundModules {
   /**
    * `places` maps the real path of each module to its program and installed path. Only `:modules all` sets it.
    */
-  places?: Map<string, InstallLocation>;
+  places?: Map<string, DotfileInstallLocation>;
 }
 
-export interface InstallLocation {
+export interface DotfileInstallLocation {
   program: string;
   /**
    * The installed path uses the names that a dotfile manager gives the file, such as `.zshrc` for `dot_zshrc`.
@@ -67,11 +67,11 @@ export interface InstallLocation {
   installedPath: string;
 }
 
-export const notLoadedReason = 'nothing is seen to load it';
-export const credentialsReason = 'it may hold credentials';
-export const privateNameReason = 'private, by its name';
-export const encryptedReason = 'encrypted in git';
-export const deadLinkReason = 'a link that leads to no file of the project';
+export const skippedAsNotLoadedMessage = 'nothing is seen to load it';
+export const skippedForCredentialsMessage = 'it may hold credentials';
+export const skippedForPrivateNameMessage = 'private, by its name';
+export const skippedAsEncryptedMessage = 'encrypted in git';
+export const skippedAsBrokenSymlinkMessage = 'a link that leads to no file of the project';
 
 /** This pattern matches the usual names of files that hold secrets or machine-specific settings. */
 const privateNamePattern =
@@ -103,8 +103,8 @@ export function reasonToKeepFilePrivate(
   kind?: ConfigKind,
 ): string | undefined {
   if (files.store.isIgnored(file) && !orNothing(() => files.resolvePublishable(file))) return 'ignored by git';
-  if ((kind?.privateNames ?? privateNamePattern).test(name)) return privateNameReason;
-  return isEncrypted(gitConversionOf(files.store, file)) ? encryptedReason : undefined;
+  if ((kind?.privateNames ?? privateNamePattern).test(name)) return skippedForPrivateNameMessage;
+  return isEncrypted(gitContentConversionOf(files.store, file)) ? skippedAsEncryptedMessage : undefined;
 }
 
 /**
@@ -112,8 +112,8 @@ export function reasonToKeepFilePrivate(
  * reason to leave this file out, or undefined to keep it. Keep an unreadable file, so that a later read reports
  * the error.
  */
-function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): string | undefined {
-  if (files.kind(file) !== 'file') return deadLinkReason;
+function reasonToLeaveOut(files: Files, config: DetectedProgramConfig, file: string): string | undefined {
+  if (files.kind(file) !== 'file') return skippedAsBrokenSymlinkMessage;
   const byName =
     config.reasonAgainst?.(file, undefined) ??
     reasonToKeepFilePrivate(files, file, relativePath(config.base, file), config.kind);
@@ -122,11 +122,12 @@ function reasonToLeaveOut(files: Files, config: FoundConfig, file: string): stri
   if (!source) return undefined;
   if (!config.entries.includes(file) && hasGeneratedHeader(source)) return 'generated';
   return (
-    config.reasonAgainst?.(file, source) ?? (findLineWithCredentials(source) ? credentialsReason : undefined)
+    config.reasonAgainst?.(file, source) ??
+    (findLineWithCredentials(source) ? skippedForCredentialsMessage : undefined)
   );
 }
 
-export const createConfigSearch = (
+export const createConfigSearchScope = (
   paths: readonly string[],
   folder: string,
   files: Files,
@@ -141,14 +142,16 @@ export const createConfigSearch = (
  * Check whether the whole folder is an editor's config or a package for that editor. A home folder that merely
  * contains such a config does not count.
  */
-export const isWholeFolderEditorConfig = ({ kind, base, main }: FoundConfig, folder: string): boolean =>
-  Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
+export const isWholeFolderEditorConfig = (
+  { kind, base, main }: DetectedProgramConfig,
+  folder: string,
+): boolean => Boolean(kind.ownsItsFolder && base === folder && main && !/^[._]/.test(path.basename(main)));
 
 /**
  * Return the programs, such as Nix, that build a system from their config instead of running the config. Ignore
  * a config that lies in a subfolder.
  */
-export const nixLikeProgramsIn = ({ configs, folder }: FoundModules): string[] =>
+export const topLevelSystemBuilderNames = ({ configs, folder }: FoundModules): string[] =>
   configs.filter(({ kind, base }) => kind.isBuilt && base === folder).map(({ kind }) => kind.program);
 
 /**
@@ -162,9 +165,9 @@ export const sortByLoadStage = (paths: readonly string[], { stageOf }: ProgramCo
  * Find the configs in a folder. If the whole folder is an editor's config or package, return only that config.
  * Any other folder may hold the dotfiles of many programs.
  */
-function configsIn(paths: readonly string[], folder: string, files: Files): FoundConfig[] {
-  const search = createConfigSearch(paths, folder, files);
-  const found = (ownsItsFolder: boolean): FoundConfig[] =>
+function configsIn(paths: readonly string[], folder: string, files: Files): DetectedProgramConfig[] {
+  const search = createConfigSearchScope(paths, folder, files);
+  const found = (ownsItsFolder: boolean): DetectedProgramConfig[] =>
     configKinds
       .filter((kind) => Boolean(kind.ownsItsFolder) === ownsItsFolder)
       .flatMap((kind) => {
@@ -206,7 +209,7 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       if (reason) leftOut.push({ path: file, reason });
       else accepted.push(file);
       const source: Source | undefined =
-        reason && reason !== credentialsReason ? undefined : orNothing(() => files.read(file));
+        reason && reason !== skippedForCredentialsMessage ? undefined : orNothing(() => files.read(file));
       if (!source) return;
       const { found, doubts } = config.loadedBy(source, findLoadsUsingFallbackLanguage);
       for (const { start } of doubts) computedLoads.push(`${source.name}:${lineAtOffset(source, start)}`);
@@ -235,7 +238,8 @@ export function findModules(files: Files, folder: string, paths = files.listAllo
       // would cause a needless warning, since the file is not shown anyway.
       leftOut.push({
         path: file,
-        reason: reason === undefined || reason === credentialsReason ? notLoadedReason : reason,
+        reason:
+          reason === undefined || reason === skippedForCredentialsMessage ? skippedAsNotLoadedMessage : reason,
       });
     }
   }

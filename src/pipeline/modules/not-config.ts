@@ -7,10 +7,10 @@ import { isKnownLanguage, languageOf } from '../../syntax/code/languages.js';
 import { isKnownToLinguist } from '../../syntax/code/linguist.js';
 import { programForFileName } from '../../syntax/code/programs.js';
 import { vendorFolderPattern } from './installed.js';
-import { privateNameReason } from './modules.js';
+import { skippedForPrivateNameMessage } from './modules.js';
 
-export const vendoredReason = 'vendored';
-export const packageCopyReason = 'a copy of a package';
+export const skippedAsVendoredMessage = 'vendored';
+export const skippedAsPackageCopyMessage = 'a copy of a package';
 
 const inFolder = (names: string): string => `(?:^|/)(?:${names})/`;
 /**
@@ -74,9 +74,9 @@ const exclusionRows: [reason: string, ...patterns: string[]][] = [
   ],
   ['snippets or templates', inFolder('(?:lua)?snippets|ultisnips|templates?')],
   ['examples', inFolder('examples?|samples?|demos?'), String.raw`\.(?:example|sample|dist)(?:\.\w+)?$`],
-  [vendoredReason, vendorFolderPattern.source],
+  [skippedAsVendoredMessage, vendorFolderPattern.source],
   [
-    privateNameReason,
+    skippedForPrivateNameMessage,
     fileNamed(
       String.raw`id_(?:rsa|dsa|ecdsa|ed25519)[\w.]*|authorized_keys|known_hosts|cookies(?:\.\w+)?|fish_variables|[\w.-]*[._]history|\.pgpass|gh/hosts\.yml`,
     ),

@@ -3,12 +3,12 @@
 import path from 'node:path';
 import {
   programForFileName,
-  programLookupKeyOf,
+  programNameStemOf,
   scriptsChapterTitle,
   shellChapterTitle,
 } from '../../syntax/code/programs.js';
 
-export const otherFilesChapter = 'Other files';
+export const otherFilesChapterTitle = 'Other files';
 
 /** Each of these file extensions is used by only one program. */
 const programsByExtension = new Map(
@@ -40,7 +40,11 @@ const displayNameOf = (name: string): string => programForFileName(name) ?? name
  * Return the program that a config file belongs to. `isShell` says whether the file is written in a shell
  * language. If `foldersArePrograms` is true, an unrecognised folder such as `foo/` is taken to name a program.
  */
-export function programOf(installedPath: string, isShell: boolean, foldersArePrograms: boolean): string {
+export function programConfiguredByFile(
+  installedPath: string,
+  isShell: boolean,
+  foldersArePrograms: boolean,
+): string {
   const name = path.posix.basename(installedPath);
   // By the XDG convention, each program has its own folder or file directly below `~/.config`.
   const [, inSettings, slash] =
@@ -48,7 +52,7 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
   if (inSettings)
     return slash
       ? displayNameOf(inSettings)
-      : (programForFileName(inSettings) ?? programLookupKeyOf(inSettings));
+      : (programForFileName(inSettings) ?? programNameStemOf(inSettings));
 
   const folders = installedPath.replace(genericFolders, '').split('/').slice(0, -1);
   const byFolder = folders.map((folder) => programForFileName(folder.replace(/^git_/, '.git_'))).find(Boolean);
@@ -65,15 +69,15 @@ export function programOf(installedPath: string, isShell: boolean, foldersArePro
   if (isShell) return isDotfile ? shellChapterTitle : scriptsChapterTitle;
   if (/\.(?:ps1|py|rb)$|^(?:[Mm]akefile|[Jj]ustfile|Rakefile)$/.test(name)) return scriptsChapterTitle;
   return /^[^.]{3,}rc$/.test(name.replace(/^\./, '')) && name !== '.envrc'
-    ? programLookupKeyOf(name)
-    : otherFilesChapter;
+    ? programNameStemOf(name)
+    : otherFilesChapterTitle;
 }
 
 /**
  * Check whether a file is the config of a program other than `editor`. Only well-known paths count, such as a
  * top-level `.zshrc`. The settings of development tools, such as a formatter, do not count.
  */
-export function configuresAnotherProgram(installedPath: string, editor: string | undefined): boolean {
+export function isConfigOfAnotherProgram(installedPath: string, editor: string | undefined): boolean {
   const isAtHome = /^\.?(?:(?:zsh|bash)rc|tmux\.conf|gitconfig)$|^\.(?:config|emacs\.d)\//.test(installedPath);
-  return isAtHome && programOf(installedPath, false, true) !== editor;
+  return isAtHome && programConfiguredByFile(installedPath, false, true) !== editor;
 }

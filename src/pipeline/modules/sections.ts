@@ -3,7 +3,7 @@
 import { regionOf, type Source } from '../../base/files/source.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
 import { fileHeaderTitleOf } from '../../pipeline/weave/prose.js';
-import { lineRolesOf } from '../../syntax/code/commentary.js';
+import { classifyLinesAsProseOrCode } from '../../syntax/code/commentary.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import {
   type Marker,
@@ -12,14 +12,14 @@ import {
   markersOf,
   normaliseMarkerName,
 } from '../../syntax/code/markers.js';
-import { isParsedToEnd, linesInForms } from '../../syntax/code/outline.js';
-import { titleForLines, titleFromMarkerName } from './titles.js';
+import { isParsedToEnd, linesStartingInsideForms } from '../../syntax/code/outline.js';
+import { guessTitleForLineRange, titleFromMarkerName } from './titles.js';
 
 /**
- * A `SubsectionPart` describes some lines of a file and how to show them: as code, as a marked region or as
- * prose.
+ * A `SubsectionLineRange` describes some lines of a file and how to show them: as code, as a marked region or
+ * as prose.
  */
-export type SubsectionPart =
+export type SubsectionLineRange =
   | { as: 'code' }
   | { as: 'region'; pair: MarkerPair }
   /**
@@ -37,16 +37,16 @@ export type SubsectionPart =
 
 export interface Subsection {
   title?: string;
-  pieces: SubsectionPart[];
+  pieces: SubsectionLineRange[];
 }
 
-export const singleCodeSubsection: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
+export const subsectionsShowingWholeFile: readonly Subsection[] = [{ pieces: [{ as: 'code' }] }];
 
 /**
  * Return the pairs of begin and end markers that a directive can select without a warning. Such a pair has a
  * unique name and encloses some text.
  */
-export function usableMarkerPairs(source: Source): MarkerPair[] {
+export function unambiguousMarkerPairs(source: Source): MarkerPair[] {
   const markers = markersOf(source);
   const hasContent = ({ begin, end }: MarkerPair): boolean =>
     /\S/.test(regionOf(source, begin.line + 1, end.line - 1).text);
@@ -60,11 +60,12 @@ export function usableMarkerPairs(source: Source): MarkerPair[] {
  * Return the pairs of begin and end markers that divide a file into sections. Skip a pair that is nested in
  * another pair or in a form. Also skip a pair if a marker's text is not unique in the file.
  */
-export function sectionMarkerPairs(source: Source): MarkerPair[] {
+export function topLevelMarkerPairs(source: Source): MarkerPair[] {
   const canCut = ({ line, word }: Marker): boolean =>
-    !linesInForms(source).has(line) && String(findLinesWithText(source, word).lines) === String(line);
+    !linesStartingInsideForms(source).has(line) &&
+    String(findLinesWithText(source, word).lines) === String(line);
   let previousEnd = 0;
-  return usableMarkerPairs(source).filter(({ begin, end }) => {
+  return unambiguousMarkerPairs(source).filter(({ begin, end }) => {
     const isCut = begin.line > previousEnd && canCut(begin) && canCut(end);
     if (isCut) previousEnd = end.line;
     return isCut;
@@ -86,23 +87,23 @@ export function subsectionsOf(
   level: number,
   start?: LineWithUniqueText,
 ): readonly Subsection[] {
-  const pairs = sectionMarkerPairs(source);
-  if (!languageOf(source).lineComment && pairs.length === 0) return singleCodeSubsection;
+  const pairs = topLevelMarkerPairs(source);
+  if (!languageOf(source).lineComment && pairs.length === 0) return subsectionsShowingWholeFile;
   const subsections: Subsection[] = [];
   /**
    * Add a subsection for the lines between one end marker and the next begin marker. If those lines are only
    * comments, add nothing and return them. They then introduce the next subsection.
    */
-  const addGap = (after?: LineWithUniqueText, before?: LineWithUniqueText): SubsectionPart[] => {
+  const addGap = (after?: LineWithUniqueText, before?: LineWithUniqueText): SubsectionLineRange[] => {
     const [first, last] = [(after?.line ?? 0) + 1, before ? before.line - 1 : source.lines.length];
-    const roles = lineRolesOf(source)
+    const roles = classifyLinesAsProseOrCode(source)
       .slice(first - 1, last)
       .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
     if (!roles.some(({ kind }) => kind === 'code' || kind === 'prose')) return [];
     if (before && roles.every(({ kind }) => kind === 'prose')) return [{ as: 'prose', after, before }];
     const needsTitle = roles[0]?.kind !== 'heading' && after !== start;
     const hasHeader = first === 1 && fileHeaderTitleOf(regionOf(source)) !== undefined;
-    const title = needsTitle ? titleForLines(source, first, last) : undefined;
+    const title = needsTitle ? guessTitleForLineRange(source, first, last) : undefined;
     subsections.push({ title, pieces: [{ as: 'prose', after, before, level, hasHeader }] });
     return [];
   };
@@ -120,4 +121,5 @@ export function subsectionsOf(
 }
 
 export const mayHaveCodeOrProse = (source: Source): boolean =>
-  !isParsedToEnd(source) || lineRolesOf(source).some(({ kind }) => kind === 'code' || kind === 'prose');
+  !isParsedToEnd(source) ||
+  classifyLinesAsProseOrCode(source).some(({ kind }) => kind === 'code' || kind === 'prose');

@@ -2,9 +2,9 @@
 // them.
 
 import type { Region } from '../../base/files/source.js';
-import { codeLineFlagsOf } from '../../syntax/code/outline.js';
+import { whichLinesHaveCode } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { excerptPartsOf } from '../select/selection.js';
+import { splitExcerptIntoRegions } from '../select/selection.js';
 
 /** `ShownOrHiddenFiles` tracks, by path, the files and parts of files that directives have shown or hidden. */
 export class ShownOrHiddenFiles {
@@ -18,7 +18,7 @@ export class ShownOrHiddenFiles {
 
   recordShown(region: Region): void {
     const { source, first, last } = region;
-    const isOpening = first === 1 && !codeLineFlagsOf(source).slice(0, last).includes(true);
+    const isOpening = first === 1 && !whichLinesHaveCode(source).slice(0, last).includes(true);
     if (isOpening && !this.isNamed(source.path)) this.openingEnds.set(source.path, last);
     else this.shownRegions.set(source.path, [...(this.shownRegions.get(source.path) ?? []), region]);
   }
@@ -53,9 +53,9 @@ export class ShownOrHiddenFiles {
    */
   isSkippedBy({ modules }: Directive, file: string): boolean {
     if (modules !== 'all' || this.wholeFiles.has(file)) return this.hasDirective(file);
-    const parts = this.shownRegions.get(file)?.flatMap(excerptPartsOf) ?? [];
+    const parts = this.shownRegions.get(file)?.flatMap(splitExcerptIntoRegions) ?? [];
     if (!parts[0]) return false;
-    const isUnshownCode = [...codeLineFlagsOf(parts[0].source)];
+    const isUnshownCode = [...whichLinesHaveCode(parts[0].source)];
     for (const { first, last } of parts) isUnshownCode.fill(false, first - 1, last);
     return !isUnshownCode.includes(true);
   }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { memoizePerSource, offsetOfLine, regionOf, type Source } from '../../base/files/source.js';
 import { fileHeaderTitleOf } from '../../pipeline/weave/prose.js';
-import { lineRolesOf } from '../../syntax/code/commentary.js';
+import { classifyLinesAsProseOrCode } from '../../syntax/code/commentary.js';
 import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { isParsedToEnd } from '../../syntax/code/outline.js';
@@ -33,8 +33,8 @@ export const fileSummaryOf = memoizePerSource((source): string | undefined => {
  * Choose a title for a range of lines that has no heading. If the range starts with a short comment above code,
  * use the comment. Otherwise use the name that the code defines or configures, such as `magit`.
  */
-export function titleForLines(source: Source, first: number, last: number): string {
-  const [lead, next] = lineRolesOf(source)
+export function guessTitleForLineRange(source: Source, first: number, last: number): string {
+  const [lead, next] = classifyLinesAsProseOrCode(source)
     .slice(first - 1, last)
     .filter(({ kind }) => kind !== 'blank' && kind !== 'boilerplate');
   const comment = lead?.kind === 'prose' && next?.kind === 'code' ? trimFinalPunctuation(lead.text) : '';

@@ -10,36 +10,36 @@ import { sortIntoChapters } from './chapters.js';
 import { findLineWithCredentials } from './credentials.js';
 import { hasGeneratedHeader } from './generated.js';
 import {
-  credentialsReason,
-  deadLinkReason,
-  encryptedReason,
-  type FoundConfig,
+  type DetectedProgramConfig,
   type FoundModules,
   isWholeFolderEditorConfig,
   type LeftOutPath,
-  notLoadedReason,
   reasonToKeepFilePrivate,
+  skippedAsBrokenSymlinkMessage,
+  skippedAsEncryptedMessage,
+  skippedAsNotLoadedMessage,
+  skippedForCredentialsMessage,
 } from './modules.js';
 import {
   hasConfigFormat,
   isPackageLicenceOrManual,
   looksCopiedFromPackage,
-  packageCopyReason,
   reasonToSkipByPath,
   reasonToSkipBySize,
-  vendoredReason,
+  skippedAsPackageCopyMessage,
+  skippedAsVendoredMessage,
 } from './not-config.js';
-import { configuresAnotherProgram } from './program-of.js';
+import { isConfigOfAnotherProgram } from './program-of.js';
 import { mayHaveCodeOrProse } from './sections.js';
 
-export const notTrackedReason = 'git does not track it';
+export const skippedAsUntrackedMessage = 'git does not track it';
 
 /**
  * An author can leave a file off the page with a GitHub Linguist attribute in `.gitattributes`. This map gives
  * the attribute for each reason, such as `linguist-generated` for "generated".
  */
 const linguistAttributes = new Map([
-  [vendoredReason, 'linguist-vendored'],
+  [skippedAsVendoredMessage, 'linguist-vendored'],
   ['generated', 'linguist-generated'],
   ['documentation', 'linguist-documentation'],
 ]);
@@ -50,10 +50,10 @@ const linguistAttributes = new Map([
  */
 class ConfigFileClassifier {
   private readonly isChezmoi: boolean;
-  private readonly configsByFile: Map<string, FoundConfig>;
+  private readonly configsByFile: Map<string, DetectedProgramConfig>;
   private readonly packageFolders: Set<string>;
   /** `editor` is set only if the whole folder is one editor's config. */
-  readonly editor: FoundConfig | undefined;
+  readonly editor: DetectedProgramConfig | undefined;
 
   constructor(
     private readonly files: Files,
@@ -70,7 +70,7 @@ class ConfigFileClassifier {
     );
     const editor = configs.find((config) => isWholeFolderEditorConfig(config, folder));
     const belongsToAnotherProgram = (file: string): boolean =>
-      configuresAnotherProgram(this.installedPathOf(file), editor?.kind.program);
+      isConfigOfAnotherProgram(this.installedPathOf(file), editor?.kind.program);
     this.editor = tracked.some(belongsToAnotherProgram) ? undefined : editor;
   }
 
@@ -101,11 +101,11 @@ class ConfigFileClassifier {
   reasonByName(file: string): string | undefined {
     const { files, editor } = this;
     const [installedPath, owner] = [this.installedPathOf(file), this.configsByFile.get(file)];
-    if (files.kind(file) !== 'file') return deadLinkReason;
+    if (files.kind(file) !== 'file') return skippedAsBrokenSymlinkMessage;
     if (files.resolveInProject(file) !== file) return `a link to ${files.name(files.resolveInProject(file))}`;
     const stored = this.isChezmoi ? path.basename(file) : '';
     if (stored.startsWith('symlink_')) return 'it only names where a link leads';
-    if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return encryptedReason;
+    if (/^(?:[a-z]+_)?encrypted_/.test(stored) || /\.(?:age|gpg)$/.test(file)) return skippedAsEncryptedMessage;
     // The repository's own `.gitignore` is skipped by its name. But `dot_gitignore` installs the user's global
     // `.gitignore`, which is config. Change that installed name, so that the skip rule does not match it.
     const name =
@@ -114,7 +114,9 @@ class ConfigFileClassifier {
         : `home/${installedPath}`.replace(/\.(?=git\w+$)/, '');
     const isInPackage = [...folderAndAncestors(file)].some((folder) => this.packageFolders.has(folder));
     return (
-      (isInPackage && this.attributeValueFor(file, vendoredReason) !== false ? packageCopyReason : undefined) ??
+      (isInPackage && this.attributeValueFor(file, skippedAsVendoredMessage) !== false
+        ? skippedAsPackageCopyMessage
+        : undefined) ??
       reasonToSkipByPath(name, (reason) => this.attributeValueFor(file, reason) === false) ??
       (editor && !owner && !editor.kind.compiledFiles?.test(file)
         ? `not in a language of ${editor.kind.program}`
@@ -142,11 +144,14 @@ class ConfigFileClassifier {
       const bySize = reasonToSkipBySize(source, installedPath);
       if (bySize) return bySize;
     }
-    if (this.attributeValueFor(file, vendoredReason) !== false && looksCopiedFromPackage(source, installedPath))
-      return `${packageCopyReason}, by its header`;
+    if (
+      this.attributeValueFor(file, skippedAsVendoredMessage) !== false &&
+      looksCopiedFromPackage(source, installedPath)
+    )
+      return `${skippedAsPackageCopyMessage}, by its header`;
     return (
       this.configsByFile.get(file)?.reasonAgainst?.(file, source) ??
-      (findLineWithCredentials(source) ? credentialsReason : undefined) ??
+      (findLineWithCredentials(source) ? skippedForCredentialsMessage : undefined) ??
       (mayHaveCodeOrProse(source) ? undefined : 'it holds only a header or a licence')
     );
   }
@@ -200,7 +205,8 @@ export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundM
   const isUntrackedConfig = new Set(untrackedConfigFiles);
   const leftOutEarlier = found.leftOut.filter(
     (each) =>
-      !isJudged.has(each.path) && !(isUntrackedConfig.has(each.path) && each.reason === notLoadedReason),
+      !isJudged.has(each.path) &&
+      !(isUntrackedConfig.has(each.path) && each.reason === skippedAsNotLoadedMessage),
   );
   const wasLeftOutEarlier = new Set(leftOutEarlier.map((each) => each.path));
   return {
@@ -217,7 +223,7 @@ export function addTrackedConfigFiles(files: Files, found: FoundModules): FoundM
       ...judged.filter((each): each is LeftOutPath => each.reason !== undefined),
       ...untrackedConfigFiles
         .filter((file) => !wasLeftOutEarlier.has(file))
-        .map((file) => ({ path: file, reason: notTrackedReason })),
+        .map((file) => ({ path: file, reason: skippedAsUntrackedMessage })),
     ],
   };
 }

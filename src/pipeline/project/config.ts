@@ -3,7 +3,7 @@ import type { Format } from '../../api.js';
 import { type DiagnosticPlace, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, type Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Failure, type Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, offsetOfLine, type Source, sourceFromBytes } from '../../base/files/source.js';
 import { splitOnWhitespace } from '../../syntax/org/settings.js';
@@ -45,7 +45,7 @@ const objectOf = (keys: Record<string, ValidationRule>): ValidationRule => ({
 });
 const patterns = listOf('file names or globs', (item) => typeof item === 'string' && item !== '');
 
-export const configValidationRule = objectOf({
+export const projectConfigValidator = objectOf({
   $schema: { expected: 'a string', accepts: (value) => typeof value === 'string' },
   documents: patterns,
   formats: listOf(`one or more of ${formats.join(', ')}`, (item) => formats.includes(item as Format), 1),
@@ -103,7 +103,7 @@ function fromJson(source: Source, report: Report): ProjectConfig {
       { place },
     );
   }
-  validate(value, configValidationRule, configFileName, source, report);
+  validate(value, projectConfigValidator, configFileName, source, report);
   return { ...(value as object), file: source.path };
 }
 
@@ -144,7 +144,7 @@ function fromEnvironment(files: Files): ProjectConfig {
 
 export function readConfig(files: Files, report: Report): ProjectConfig {
   const file = path.join(files.root, configFileName);
-  return withDefaultFailurePlace(placeInFile(file), () => {
+  return runWithDefaultErrorLocation(placeInFile(file), () => {
     const bytes = files.peek(file);
     return bytes ? fromJson(sourceFromBytes(bytes, file, configFileName), report) : fromEnvironment(files);
   });

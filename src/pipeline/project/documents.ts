@@ -14,7 +14,7 @@ import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { readOrgSettings } from '../../syntax/org/settings.js';
 import { createTagFilter, type TagFilter, type TagOptions } from '../../syntax/org/tags.js';
 import { type ExportedPage, type ExportInput, exportDocument } from '../export/export.js';
-import { checkMarkdownBlocks, markdownAsOrg } from '../weave/markdown-document.js';
+import { markdownAsOrg, reportUnpairedBlockComments } from '../weave/markdown-document.js';
 import { warnOfDirectivesMissingColon } from '../weave/warnings.js';
 import { weaveOrg } from '../weave/weave.js';
 import { parseWovenLines, type WovenDocument } from '../weave/woven.js';
@@ -61,7 +61,7 @@ export function weaveDocument(
   const written = parseDocumentWithoutWeaving(source);
   if (isMarkdownFile(source.path)) {
     warnOfDirectivesMissingColon(regionOf(source), report);
-    checkMarkdownBlocks(source, report);
+    reportUnpairedBlockComments(source, report);
   }
   files.queueAttributeLookup(linkedFiles(source));
   const own = readOrgSettings(written, files, report);

@@ -2,17 +2,17 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { DiskStore, realPathOnDisk } from '../../base/files/disk.js';
 import { Files } from '../../base/files/files.js';
-import { expandPatterns } from '../../base/files/glob.js';
+import { expandFileNamesAndGlobs } from '../../base/files/glob.js';
 import { relativePath, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Store } from '../../base/files/store.js';
 import type { Repository } from '../../base/git/run.js';
 import { blockDelimiterPattern } from '../../syntax/markdown/blocks.js';
-import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
+import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
 import { formats } from '../render/formats.js';
 import { configFileName, type ProjectConfig, readConfig } from './config.js';
 import { findProjectRoot, resolveFolderSymlinks, stowLinkTargetOf } from './root.js';
@@ -76,7 +76,7 @@ export class Project {
 
   /** Return the documents in the `documents` list or the `tangle` list of the project's settings. */
   configuredDocuments(key: 'documents' | 'tangle'): string[] {
-    return withDefaultFailurePlace(placeInFile(this.config.file), () =>
+    return runWithDefaultErrorLocation(placeInFile(this.config.file), () =>
       this.expand(this.files.root, this.config[key] ?? []),
     );
   }
@@ -87,7 +87,7 @@ export class Project {
    */
   chosenDocuments(key: 'documents' | 'tangle' = 'documents'): string[] {
     if (this.patterns.length > 0) {
-      return withDefaultFailurePlace(placeInFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
+      return runWithDefaultErrorLocation(placeInFile(path.resolve(this.cwd, this.patterns[0] ?? '')), () =>
         this.expand(this.cwd, this.patterns),
       );
     }
@@ -126,7 +126,9 @@ export class Project {
   private expand(folder: string, patterns: readonly string[]): string[] {
     const isNamed = (file: string): boolean =>
       patterns.some((pattern) => path.resolve(folder, pattern) === file);
-    return expandPatterns(this.files, folder, patterns).filter((file) => isNamed(file) || !this.isOutput(file));
+    return expandFileNamesAndGlobs(this.files, folder, patterns).filter(
+      (file) => isNamed(file) || !this.isOutput(file),
+    );
   }
 
   /**
@@ -137,7 +139,7 @@ export class Project {
   private holdsBlocks(file: string): boolean {
     const source = orNothing(() => this.files.read(file));
     if (!source) return blockDelimiterPattern.test(orNothing(() => this.files.peek(file)?.toString()) ?? '');
-    return !isGenerated(source.text) && (orNothing(() => isBuiltInPlace(source)) ?? true);
+    return !isGenerated(source.text) && (orNothing(() => isItsOwnOutput(source)) ?? true);
   }
 
   private isOutput(file: string): boolean {

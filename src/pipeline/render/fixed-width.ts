@@ -6,7 +6,7 @@ export const pageWidth = 72;
 export const checkboxMarks = { on: '[X] ', off: '[ ] ', partly: '[-] ' };
 
 /** Return the lines of a code block. If the block is numbered, each line starts with its number. */
-export function numberedLines({ text, firstNumber }: CodeBlock): string[] {
+export function codeLinesWithLineNumbers({ text, firstNumber }: CodeBlock): string[] {
   const lines = text.split('\n');
   if (firstNumber === undefined) return lines;
   const digits = String(firstNumber + lines.length).length;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { DefaultTreeAdapterTypes } from 'parse5';
 import { enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { mergeAdjacentText, trimInlines } from '../export/spacing.js';
-import { type Block, createTextNode, type Inline, paragraphOf } from '../export/tree.js';
+import { type Block, createTextNode, type Inline, wrapInParagraph } from '../export/tree.js';
 
 type Node = DefaultTreeAdapterTypes.ChildNode;
 
@@ -66,7 +66,7 @@ function convertTable(node: Node, depth: number): Block[] {
     alignments.map((_, column) => trimmedInlinesOf(row.slice(column, column + 1), depth)),
   );
   const headerRowCount = rows[0]?.every(({ nodeName }) => nodeName === 'th') ? 1 : 0;
-  const caption = paragraphOf(
+  const caption = wrapInParagraph(
     trimmedInlinesOf(
       parts.filter(({ nodeName }) => nodeName === 'caption'),
       depth,
@@ -85,7 +85,7 @@ function convertBlockElement(node: Node, depth: number): Block[] {
   if (tag === 'hr') return [{ type: 'rule' }];
   if (tag === 'pre') return [{ type: 'code', text: rawTextOf(node).trimEnd() }];
   if (tag === 'table') return convertTable(node, depth);
-  if (/^(?:h\d|summary)$/.test(tag)) return paragraphOf(trimmedInlinesOf([node], depth));
+  if (/^(?:h\d|summary)$/.test(tag)) return wrapInParagraph(trimmedInlinesOf([node], depth));
   if (tag !== 'ul' && tag !== 'ol') return blocksOf(childrenOf(node), depth + 1);
   const contents = childrenOf(node)
     .map((item) => blocksOf([item], depth + 1))
@@ -102,7 +102,7 @@ function blocksOf(nodes: Node[], depth: number): Block[] {
     if (node && !blockTags.test(node.nodeName)) inlineNodes.push(node);
     else {
       blocks.push(
-        ...paragraphOf(trimmedInlinesOf(inlineNodes, depth)),
+        ...wrapInParagraph(trimmedInlinesOf(inlineNodes, depth)),
         ...(node ? convertBlockElement(node, depth) : []),
       );
       inlineNodes = [];

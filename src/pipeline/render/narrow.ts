@@ -2,7 +2,7 @@
 // ensures that it leaves no gap and does not affect the layout.
 
 import { trimInlines } from '../export/spacing.js';
-import type { Block, Inline, RawFormat } from '../export/tree.js';
+import type { Block, Inline, RawMarkupFormat } from '../export/tree.js';
 import { blocksFromHtml, inlinesFromHtml } from './html-text.js';
 import type { RenderJob } from './renderer.js';
 
@@ -11,7 +11,7 @@ import type { RenderJob } from './renderer.js';
  * manual drops HTML export blocks, and an HTML page drops index entries. HTML written in a Markdown file is
  * part of the text, so it is converted instead of dropped.
  */
-export function dropContentForOtherFormats(job: RenderJob, formats: readonly RawFormat[]): RenderJob {
+export function dropContentForOtherFormats(job: RenderJob, formats: readonly RawMarkupFormat[]): RenderJob {
   const isForeign = (inline: Inline): boolean => inline.type === 'raw' && !formats.includes(inline.format);
   const holdsForeign = (inline: Inline): boolean =>
     'children' in inline ? inline.children.some(holdsForeign) : isForeign(inline);

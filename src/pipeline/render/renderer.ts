@@ -5,15 +5,15 @@ import type { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { ParsedOrg } from '../../syntax/org/elements.js';
-import type { CodeOrigin, Destination, Page } from '../export/tree.js';
+import type { CodeOrigin, LinkDestination, Page } from '../export/tree.js';
 
 /**
- * An `AddressResolver` builds the URLs for one output file. Each method returns undefined if the output cannot
- * link to the target.
+ * An `OutputUrlResolver` builds the URLs for one output file. Each method returns undefined if the output
+ * cannot link to the target.
  */
-export interface AddressResolver {
-  link(destination: Destination): string | undefined;
-  image(destination: Destination): string | undefined;
+export interface OutputUrlResolver {
+  link(destination: LinkDestination): string | undefined;
+  image(destination: LinkDestination): string | undefined;
   source(origin: CodeOrigin): string | undefined;
 }
 
@@ -29,7 +29,7 @@ export interface RenderJob {
   document: string;
   output: string;
   banner: string;
-  addresses: AddressResolver;
+  addresses: OutputUrlResolver;
   /**
    * Look up another document of the project by its real path. Return that document's export tree (`page`) and
    * the path of its output in the current format.

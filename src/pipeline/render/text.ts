@@ -3,14 +3,14 @@ import {
   alertNames,
   type Block,
   type CodeBlock,
-  type Container,
+  type ContainerBlock,
   codeOriginLabel,
   type Inline,
   type List,
   splitAtTableOfContents,
   type Table,
 } from '../export/tree.js';
-import { checkboxMarks, numberedLines, pageWidth } from './fixed-width.js';
+import { checkboxMarks, codeLinesWithLineNumbers, pageWidth } from './fixed-width.js';
 import { dropContentForOtherFormats } from './narrow.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from './renderer.js';
 import { preventLineBreaks, softLineBreak, unwrapToOneLine, wrapPlainText } from './wrap.js';
@@ -72,7 +72,7 @@ const underline = (text: string, mark: string): string[] => [text, mark.repeat(M
 
 function codeLayout(block: CodeBlock): Layout {
   const label = block.origin ? codeOriginLabel(block.origin) : block.language;
-  const body = numberedLines(block);
+  const body = codeLinesWithLineNumbers(block);
   return (width) => [(label ? `--- ${label} ` : '').padEnd(width, '-'), ...body, '-'.repeat(width)];
 }
 
@@ -105,7 +105,7 @@ function tableLayout({ alignments, head, body }: Table, job: RenderJob): Layout 
   return () => lines;
 }
 
-function containerLayout({ name, summary, children }: Container, job: RenderJob): Layout {
+function containerLayout({ name, summary, children }: ContainerBlock, job: RenderJob): Layout {
   const inner = blocksLayout(children, job);
   if (name === 'quote') return hangingIndent('> ', inner, '> ');
   if (name === 'center' && children.every(({ type }) => type === 'paragraph')) {

@@ -8,12 +8,12 @@ import {
   regionBetweenOffsets,
   type Source,
 } from '../../base/files/source.js';
-import { tokensOf } from '../../syntax/code/facts.js';
+import { commentsAndStringsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
-import { codeLineFlagsOf, textWithCommentsBlanked } from '../../syntax/code/outline.js';
+import { textWithCommentsBlanked, whichLinesHaveCode } from '../../syntax/code/outline.js';
 import { requireCompleteDefinition } from '../../syntax/code/whole.js';
-import { type Excerpt, excerptFromParts } from './selection.js';
+import { type Excerpt, joinRegionsIntoExcerpt } from './selection.js';
 
 /**
  * If a comment follows a form on its last line, return the end of that line. Otherwise return `end`, the form's
@@ -25,7 +25,8 @@ function endWithComment(source: Source, end: number): number {
   const hasComment =
     /[^\s,]/.test(rest) && /^\s*[,;]?\s*$/.test(textWithCommentsBlanked(source).slice(end, lineEnd));
   const continuesOnNextLine =
-    hasComment && tokensOf(source).comments.some((each) => each.start < lineEnd && lineEnd < each.end);
+    hasComment &&
+    commentsAndStringsOf(source).comments.some((each) => each.start < lineEnd && lineEnd < each.end);
   return hasComment && !continuesOnNextLine ? lineEnd : end;
 }
 
@@ -38,7 +39,7 @@ function endOfIndentedComments(source: Source, { start, end }: TextSpan): number
   const first = lineAtOffset(source, start);
   const column = start - offsetOfLine(source, first);
   let last: number | undefined;
-  for (let index = lineAtOffset(source, end - 1); codeLineFlagsOf(source)[index] === false; index++) {
+  for (let index = lineAtOffset(source, end - 1); whichLinesHaveCode(source)[index] === false; index++) {
     const indentation = lines[index]?.search(/\S/) ?? -1;
     if (indentation > column) last = index + 1;
     else if (indentation >= 0) break;
@@ -62,7 +63,7 @@ function startWithComment(source: Source, formStart: number): number {
     text.slice(offsetOfLine(source, lineAtOffset(source, offset)), offset);
   const { codeHeading } = languageOf(source).prose ?? {};
   let start = formStart;
-  for (const comment of tokensOf(source)
+  for (const comment of commentsAndStringsOf(source)
     .comments.filter(({ end }) => end <= formStart)
     .reverse()) {
     const [lead, written] = [textBeforeOnLine(comment.start), text.slice(comment.start, comment.end)];
@@ -112,5 +113,5 @@ export function excerptOfForms(
       afterComments ?? endWithComment(sourceWithLanguage, span.end),
     );
   });
-  return parts.length === 1 ? (parts[0] as Region) : excerptFromParts(source, parts);
+  return parts.length === 1 ? (parts[0] as Region) : joinRegionsIntoExcerpt(source, parts);
 }

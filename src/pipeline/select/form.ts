@@ -5,7 +5,7 @@ import { groupBy } from '../../base/collections/group.js';
 import type { HintAndFix, Problem } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean, suggestName } from '../../base/diagnostics/nearest.js';
 import { lineAtOffset, memoizePerSource, type Source } from '../../base/files/source.js';
-import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
+import { commentsAndStringsOf, definitionsOf } from '../../syntax/code/facts.js';
 import {
   guessLanguageFromText,
   isKnownLanguage,
@@ -15,13 +15,13 @@ import {
 } from '../../syntax/code/languages.js';
 import { canSelectFormsByName } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
-import { qualifiedNameSeparator, suggestMarkersHint } from '../../syntax/code/reader.js';
+import { hintToUseMarkersInstead, qualifiedNameSeparator } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
-import type { Directive, ValueWithColumns } from '../../syntax/directive/directive.js';
+import type { Directive, ValueWithColumnRange } from '../../syntax/directive/directive.js';
 import { isLineNumberSearch } from '../../syntax/directive/directive.js';
 import { excerptOfForms } from './form-text.js';
 import { findLinesWithText } from './search.js';
-import type { SelectionQuery, SourceSelection } from './selection.js';
+import type { DirectiveWithSourceFile, SelectedSourceLines } from './selection.js';
 
 const maxLinesTried = 20;
 
@@ -113,19 +113,19 @@ function missingFormProblem(source: Source, name: string, advice: HintAndFix | u
   if (!canSelectFormsByName(source)) {
     const message = `:form knows no names in ${source.name}, whose language is ${language}`;
     const hint = isKnownLanguage(languageOf(source))
-      ? suggestMarkersHint
-      : `name its language with :src, or ${suggestMarkersHint}`;
+      ? hintToUseMarkersInstead
+      : `name its language with :src, or ${hintToUseMarkersInstead}`;
     return { code: 'missing-begin', message, hint };
   }
   const message = `no form defines or configures "${name}" in ${source.name}`;
-  const { doubts } = tokensOf(source);
+  const { doubts } = commentsAndStringsOf(source);
   const doubtWithName = doubts.find(({ start, end }) => source.text.slice(start, end).includes(name));
   const doubt = doubtWithName ?? (advice ? undefined : doubts[0]);
   if (!doubt) return { code: 'missing-begin', message, ...advice };
   return {
     code: 'missing-begin',
     message: `${message}, but ${describeDoubt(source, doubt)}`,
-    hint: suggestMarkersHint,
+    hint: hintToUseMarkersInstead,
   };
 }
 
@@ -149,7 +149,7 @@ function hintToChooseBySearch(
     findLinesWithText(source, text).lines.length === 1;
   const text = texts.slice(0, maxLinesTried).find(isUsable);
   return text === undefined
-    ? suggestMarkersHint
+    ? hintToUseMarkersInstead
     : `to choose one, search for a line at or above it: [[${target.value}::${text}]] :form ${form?.value} shows the second`;
 }
 
@@ -195,10 +195,10 @@ function ambiguityHint(
 
 /** Select the definition that `:form` names. If `from` is given, take the first one on or after that line. */
 export function selectForm(
-  query: SelectionQuery,
-  written: ValueWithColumns<string>,
+  query: DirectiveWithSourceFile,
+  written: ValueWithColumnRange<string>,
   from?: number,
-): SourceSelection {
+): SelectedSourceLines {
   const { source, directive } = query;
   const sourceWithLanguage = withInferredLanguage(source, directive);
   const { name, all, advice } = resolveFormName(sourceWithLanguage, written.value.normalize());

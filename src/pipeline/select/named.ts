@@ -4,11 +4,14 @@ import { didYouMean } from '../../base/diagnostics/nearest.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { regionOf } from '../../base/files/source.js';
 import { markerPairsIn, markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
-import type { ValueWithColumns } from '../../syntax/directive/directive.js';
-import type { SelectionQuery, SourceSelection } from './selection.js';
+import type { ValueWithColumnRange } from '../../syntax/directive/directive.js';
+import type { DirectiveWithSourceFile, SelectedSourceLines } from './selection.js';
 
 /** Select the lines for `:region NAME`, which lie between the begin marker and the end marker of that name. */
-export function selectMarkedRegion(query: SelectionQuery, name: ValueWithColumns<string>): SourceSelection {
+export function selectMarkedRegion(
+  query: DirectiveWithSourceFile,
+  name: ValueWithColumnRange<string>,
+): SelectedSourceLines {
   const { source } = query;
   const markers = markersOf(source);
   const key = normaliseMarkerName(name.value);
@@ -52,7 +55,10 @@ export function selectMarkedRegion(query: SelectionQuery, name: ValueWithColumns
  * Return the lines of the noweb chunk that follows `<<name>>=`. The chunk ends before the next chunk or `@`
  * line, and its trailing blank lines are dropped.
  */
-export function findNowebChunk(query: SelectionQuery, name: ValueWithColumns<string>): InclusiveLineRange {
+export function findNowebChunk(
+  query: DirectiveWithSourceFile,
+  name: ValueWithColumnRange<string>,
+): InclusiveLineRange {
   const { lines, name: file } = query.source;
   const names = lines.map((line) => /^\s*<<(.+)>>=/.exec(line)?.[1]);
   const head = query.pickFirstMatch(

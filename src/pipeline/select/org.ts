@@ -11,17 +11,17 @@ import type { Files } from '../../base/files/files.js';
 import { isMarkdownFile, isOrgFile } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { memoizePerSource, type Source } from '../../base/files/source.js';
-import type { ValueWithColumns } from '../../syntax/directive/directive.js';
+import type { ValueWithColumnRange } from '../../syntax/directive/directive.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import {
-  linkTargetKeyBuilders,
+  linkTargetIndexKeys,
   lookupKeysForLinkSearch,
   type OrgLinkTarget,
   orgLinkTargetsIn,
 } from '../../syntax/org/targets.js';
-import type { SelectionQuery } from './selection.js';
+import type { DirectiveWithSourceFile } from './selection.js';
 
 interface NamedRange extends InclusiveLineRange {
   key: string;
@@ -32,8 +32,8 @@ interface NamedRange extends InclusiveLineRange {
 function namedRangesIn(source: Source): NamedRange[] {
   if (isMarkdownFile(source.path)) {
     return markdownSectionsOf(source).flatMap(({ title, slug, first, last }) => [
-      { key: linkTargetKeyBuilders.heading(title), label: `*${title}`, first, last },
-      { key: linkTargetKeyBuilders.customId(slug), label: `#${slug}`, first, last },
+      { key: linkTargetIndexKeys.heading(title), label: `*${title}`, first, last },
+      { key: linkTargetIndexKeys.customId(slug), label: `#${slug}`, first, last },
     ]);
   }
   const org = parsedOrgOf(source);
@@ -58,8 +58,8 @@ function extentOf({ section, element }: Pick<OrgLinkTarget, 'section' | 'element
  * target may start.
  */
 export function findLinkTargetLines(
-  query: SelectionQuery,
-  about: ValueWithColumns<string>,
+  query: DirectiveWithSourceFile,
+  about: ValueWithColumnRange<string>,
   keys: string[],
   scope?: InclusiveLineRange,
 ): InclusiveLineRange | undefined {
@@ -103,7 +103,7 @@ export function enclosingOrgElementRange(source: Source, line: number): Inclusiv
 
 /** Find the project's Org file that contains an id. Look first in the file that contains the link. */
 export function findFileWithOrgId(files: Files, id: string, linkingFile: string): Source {
-  const key = linkTargetKeyBuilders.id(id);
+  const key = linkTargetIndexKeys.id(id);
   const own = files.read(linkingFile);
   if (targetsByKey(own).has(key)) return own;
   const sources = files

@@ -11,7 +11,7 @@ import { markerSuffixPattern, markerSuffixRegExpSource, markersOf } from '../../
 import { compileEmacsRegExp } from '../../syntax/org/regexp.js';
 import { normaliseForSearch } from '../../syntax/org/targets.js';
 
-export interface TextMatches {
+export interface TextSearchMatches {
   /** `lines` holds the numbers of the matching lines, in ascending order. */
   lines: number[];
   /**
@@ -164,7 +164,7 @@ function withoutMentions(source: Source, query: string, lines: number[]): number
  * Return the lines that match `search`, from line `from` onwards. A search between slashes is an Emacs regular
  * expression. Matches inside longer names are returned only if there is no whole match.
  */
-export function findLinesWithText(source: Source, search: string, from = 1): TextMatches {
+export function findLinesWithText(source: Source, search: string, from = 1): TextSearchMatches {
   const onward = (lines: number[]): number[] => lines.slice(indexOfFirstAtLeast(lines, from));
   const pattern = /^\/(.+)\/$/s.exec(search)?.[1];
   if (pattern) return { lines: onward(linesWith(source, 'pattern', pattern)), isPartial: false };

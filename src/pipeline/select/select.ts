@@ -12,19 +12,24 @@ import {
   type Source,
 } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLineFlagsOf, linesInStrings } from '../../syntax/code/outline.js';
+import { linesInStrings, whichLinesHaveCode } from '../../syntax/code/outline.js';
 import {
   type Directive,
   isLineNumberSearch,
   splitByLineRange,
-  type ValueWithColumns,
+  type ValueWithColumnRange,
 } from '../../syntax/directive/directive.js';
-import { linkTargetKeyBuilders, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
+import { linkTargetIndexKeys, lookupKeysForLinkSearch } from '../../syntax/org/targets.js';
 import { selectForm, withInferredLanguage } from './form.js';
 import { findNowebChunk, selectMarkedRegion } from './named.js';
 import { enclosingOrgElementRange, findLinkTargetLines, hasLinkTarget, suggestSimilarTarget } from './org.js';
 import { findLinesWithText, suggestLineAsSearchText, suggestSimilarLine } from './search.js';
-import { type Excerpt, excerptFromParts, SelectionQuery, type SourceSelection } from './selection.js';
+import {
+  DirectiveWithSourceFile,
+  type Excerpt,
+  joinRegionsIntoExcerpt,
+  type SelectedSourceLines,
+} from './selection.js';
 import { findThingsAtPoint } from './things.js';
 
 /**
@@ -37,8 +42,8 @@ interface LinkDestination {
 }
 
 function warnIfPartial(
-  query: SelectionQuery,
-  search: ValueWithColumns<string>,
+  query: DirectiveWithSourceFile,
+  search: ValueWithColumnRange<string>,
   line: number,
   isPartial: boolean,
 ): void {
@@ -50,7 +55,7 @@ function warnIfPartial(
   });
 }
 
-function findSearchLine(query: SelectionQuery, search: ValueWithColumns<string>): number {
+function findSearchLine(query: DirectiveWithSourceFile, search: ValueWithColumnRange<string>): number {
   const { source, directive } = query;
   if (isLineNumberSearch(search.value)) {
     const line = Math.max(1, Number(search.value));
@@ -64,7 +69,7 @@ function findSearchLine(query: SelectionQuery, search: ValueWithColumns<string>)
   // When searching for a Lisp form, skip matches that are commented out or quoted in a docstring.
   const wantsForm = directive.thing && search.value.startsWith('(') && languageOf(source).expressions;
   const lines = wantsForm
-    ? found.filter((each) => codeLineFlagsOf(source)[each - 1] && !linesInStrings(source).has(each))
+    ? found.filter((each) => whichLinesHaveCode(source)[each - 1] && !linesInStrings(source).has(each))
     : found;
   // Two kinds of match must not make a search ambiguous. The directive's own line always contains the search
   // text, so ignore it. The `:end` line may contain it too, as "part one ends here" contains "part one". Ignore
@@ -92,10 +97,10 @@ function findSearchLine(query: SelectionQuery, search: ValueWithColumns<string>)
   return line;
 }
 
-function findLinkDestination(query: SelectionQuery): LinkDestination {
+function findLinkDestination(query: DirectiveWithSourceFile): LinkDestination {
   const { source, directive } = query;
   const { search, target, byId } = directive;
-  const scope = byId ? findLinkTargetLines(query, target, [linkTargetKeyBuilders.id(target.value)]) : undefined;
+  const scope = byId ? findLinkTargetLines(query, target, [linkTargetIndexKeys.id(target.value)]) : undefined;
   if (!search) return { line: scope?.first ?? 1, extent: scope };
   const isOrg = isOrgFile(source.path) && !isLineNumberSearch(search.value);
   // In Markdown, `*Title` and `#slug` name a section, but `*stressed*` and `## Title` are plain text searches.
@@ -114,7 +119,7 @@ function findLinkDestination(query: SelectionQuery): LinkDestination {
 }
 
 /** Return the number of the first line below line `after` that matches the directive's `:end`. */
-function findEndLine(query: SelectionQuery, end: ValueWithColumns<string>, after: number): number {
+function findEndLine(query: DirectiveWithSourceFile, end: ValueWithColumnRange<string>, after: number): number {
   const { source } = query;
   const outline = isOrgFile(source.path) && /^[*#]/.test(end.value);
   const target = outline
@@ -140,10 +145,10 @@ function findEndLine(query: SelectionQuery, end: ValueWithColumns<string>, after
 }
 
 function selectThings(
-  query: SelectionQuery,
+  query: DirectiveWithSourceFile,
   origin: number,
   thing: NonNullable<Directive['thing']>,
-): SourceSelection {
+): SelectedSourceLines {
   const { source, directive } = query;
   const count = Number(directive.end?.value ?? 1);
   const span = findThingsAtPoint(
@@ -174,7 +179,7 @@ function selectThings(
  * Select the lines that a directive's `:lines` and `:end` ask for. `origin` is the line of the file that
  * `:lines` counts as line 1, and `limit` is the last line that `:lines` may select.
  */
-function selectLines(query: SelectionQuery, origin: number, limit: number): SourceSelection {
+function selectLines(query: DirectiveWithSourceFile, origin: number, limit: number): SelectedSourceLines {
   const { source, directive } = query;
   const { lines, end, search, byId } = directive;
   const first = origin + (lines?.value.first ?? 1) - 1;
@@ -199,7 +204,7 @@ function selectLines(query: SelectionQuery, origin: number, limit: number): Sour
   return { region: regionOf(source, first, last), origin };
 }
 
-function selectOneRange(query: SelectionQuery): SourceSelection {
+function selectOneRange(query: DirectiveWithSourceFile): SelectedSourceLines {
   const { directive, source } = query;
   const { region, form, search, thing, lines, end, block } = directive;
   if (region) return selectMarkedRegion(query, region);
@@ -232,17 +237,17 @@ function joinRegions(source: Source, regions: readonly Region[]): Excerpt {
     const touches = parts.at(-1)?.last === region.first - 1;
     parts.push(touches ? regionOf(source, parts.pop()?.first, region.last) : region);
   }
-  return excerptFromParts(source, parts);
+  return joinRegionsIntoExcerpt(source, parts);
 }
 
 /** Return the part of `source` that the directive selects. */
-export function selectFromSource(directive: Directive, source: Source, report: Report): SourceSelection {
+export function selectFromSource(directive: Directive, source: Source, report: Report): SelectedSourceLines {
   const { mayBeName, line, target } = directive;
   const isOwnName = mayBeName && source.path === line.file && hasLinkTarget(source, target.value);
   const selections = splitByLineRange(isOwnName ? { ...directive, search: target } : directive).map((each) =>
-    selectOneRange(new SelectionQuery(each, source, report)),
+    selectOneRange(new DirectiveWithSourceFile(each, source, report)),
   );
-  const selection = selections[0] as SourceSelection;
+  const selection = selections[0] as SelectedSourceLines;
   if (selections.length === 1) return selection;
   const regions = selections.map(({ region }) => region);
   return { ...selection, region: joinRegions(source, regions) };

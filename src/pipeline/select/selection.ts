@@ -2,7 +2,7 @@
 import { type DiagnosticPlace, type Problem, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Region, Source } from '../../base/files/source.js';
-import type { Directive, ValueWithColumns } from '../../syntax/directive/directive.js';
+import type { Directive, ValueWithColumnRange } from '../../syntax/directive/directive.js';
 
 /**
  * An `Excerpt` is a region that may have gaps, as with `:lines 1-2,5-6`. Its line range runs from the first
@@ -12,17 +12,17 @@ export interface Excerpt extends Region {
   parts?: Region[];
 }
 
-export function excerptFromParts(source: Source, parts: Region[]): Excerpt {
+export function joinRegionsIntoExcerpt(source: Source, parts: Region[]): Excerpt {
   const text = parts.map((part) => part.text).join('\n');
   return { source, first: parts[0]?.first ?? 1, last: parts.at(-1)?.last ?? 0, text, parts };
 }
 
-export function excerptPartsOf(excerpt: Excerpt): Region[] {
+export function splitExcerptIntoRegions(excerpt: Excerpt): Region[] {
   return excerpt.parts ?? [excerpt];
 }
 
-/** A `SourceSelection` holds the lines that a directive selected from one file. */
-export interface SourceSelection {
+/** A `SelectedSourceLines` holds the lines that a directive selected from one file. */
+export interface SelectedSourceLines {
   region: Excerpt;
   /** `origin` is the line of the file that `:lines` counts as line 1. */
   origin: number;
@@ -33,25 +33,28 @@ export interface SourceSelection {
   standsAlone?: boolean;
 }
 
-/** A `SelectionQuery` pairs a directive with one file to select from, and reports problems at the directive. */
-export class SelectionQuery {
+/**
+ * A `DirectiveWithSourceFile` pairs a directive with one file to select from, and reports problems at the
+ * directive.
+ */
+export class DirectiveWithSourceFile {
   constructor(
     readonly directive: Directive,
     readonly source: Source,
     private readonly report: Report,
   ) {}
 
-  warn(about: ValueWithColumns<unknown> | undefined, problem: Problem): void {
+  warn(about: ValueWithColumnRange<unknown> | undefined, problem: Problem): void {
     this.report.add(this.place(about), problem);
   }
 
-  failure(about: ValueWithColumns<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
+  failure(about: ValueWithColumnRange<unknown> | undefined, { code, message, hint, fix }: Problem): Failure {
     return new Failure(code, message, { hint, fix, place: this.place(about) });
   }
 
   /** Return the first of the matching lines, and warn that the match is ambiguous if there are several. */
   pickFirstMatch(
-    about: ValueWithColumns<string>,
+    about: ValueWithColumnRange<string>,
     lines: readonly number[],
     hint = 'search for more of the line, or rename the others',
   ): number | undefined {
@@ -63,7 +66,7 @@ export class SelectionQuery {
     return lines[0];
   }
 
-  private place(about: ValueWithColumns<unknown> | undefined): DiagnosticPlace {
+  private place(about: ValueWithColumnRange<unknown> | undefined): DiagnosticPlace {
     const { line } = this.directive;
     const closingQuote = about && about.from < about.start && line.text[about.end] === '"' ? 1 : 0;
     return placeOfLine(line, about && { start: about.from, end: about.end + closingQuote });

@@ -3,7 +3,7 @@
 
 import path from 'node:path';
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { Failure, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Failure, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import type { Files } from '../../base/files/files.js';
 import { matchGlob, shouldExpandAsGlob } from '../../base/files/glob.js';
@@ -45,7 +45,7 @@ export function isLinkTargetGlob(directive: Directive, files: Files): boolean {
 /** Read and return the files that a directive's link refers to. */
 export function readLinkedSources(directive: Directive, files: Files): Source[] {
   const { line, target } = directive;
-  return withDefaultFailurePlace(placeOfLine(line, target), () => {
+  return runWithDefaultErrorLocation(placeOfLine(line, target), () => {
     if (directive.byId) return [findFileWithOrgId(files, target.value, line.file)];
     if (directive.modules) {
       const { modules, leftOut } = modulesForDirective(directive, files);

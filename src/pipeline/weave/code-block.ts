@@ -5,7 +5,7 @@ import { dedent } from '../../syntax/code/indentation.js';
 import { languageNamed, languageOf } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { indentationOf } from '../../syntax/org/syntax.js';
-import { type Excerpt, excerptPartsOf } from '../select/selection.js';
+import { type Excerpt, splitExcerptIntoRegions } from '../select/selection.js';
 import type { WovenLine } from './woven.js';
 
 /** An ellipsis marks the lines that are omitted between two selected ranges. */
@@ -38,7 +38,7 @@ export function weaveCodeBlock(
   { isHidden, keepsIndentation }: CodeBlockOptions,
 ): WovenLine[] {
   const { line, block, rest = '' } = directive;
-  const shown = excerptPartsOf(region).flatMap((part, index) => [
+  const shown = splitExcerptIntoRegions(region).flatMap((part, index) => [
     ...(index > 0 ? [ellipsisLineBefore(part, language)] : []),
     ...part.text.split('\n').filter((_, offset) => !isHidden?.(part.first + offset)),
   ]);

@@ -42,7 +42,10 @@ const hidesItsCode = ({ rest = '', line }: Directive): boolean =>
  * A directive can hide its code with `:exports none` or `:exports results`. If `isHidden` is true, keep the
  * directives that hide their code. If it is false, keep those that show their code.
  */
-export const filterByWhetherCodeIsHidden = (woven: DirectiveRecords, isHidden: boolean): DirectiveRecords => ({
+export const directivesHidingOrShowingCode = (
+  woven: DirectiveRecords,
+  isHidden: boolean,
+): DirectiveRecords => ({
   ...woven,
   references: woven.references.filter(({ directive }) => hidesItsCode(directive) === isHidden),
 });
@@ -63,7 +66,7 @@ export function filesOnlyInDisabledDirectives(woven: DirectiveRecords, files: Fi
 export function collectShownOrHiddenFiles(woven: DirectiveRecords, files: Files): ShownOrHiddenFiles {
   const taken = new ShownOrHiddenFiles();
   for (const region of regionsShownBy(woven)) taken.recordShown(region);
-  const hidden = regionsShownBy(filterByWhetherCodeIsHidden(woven, true)).map(({ source }) => source.path);
+  const hidden = regionsShownBy(directivesHidingOrShowingCode(woven, true)).map(({ source }) => source.path);
   for (const file of [...filesOfDisabledDirectives(woven, files), ...hidden]) taken.claimWhole(file);
   return taken;
 }

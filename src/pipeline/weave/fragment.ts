@@ -8,20 +8,20 @@ import type { Directive } from '../../syntax/directive/directive.js';
 import { holdsOnlyFootnotes, type OrgSection, type ParsedOrg } from '../../syntax/org/elements.js';
 import { orgLinePatterns } from '../../syntax/org/syntax.js';
 import type { TagFilter } from '../../syntax/org/tags.js';
-import { type Excerpt, excerptPartsOf } from '../select/selection.js';
+import { type Excerpt, splitExcerptIntoRegions } from '../select/selection.js';
 import { ellipsis } from './code-block.js';
 import type { WovenLine } from './woven.js';
 import { parseWovenLines } from './woven.js';
 
 /** Return a paragraph with an ellipsis, which marks the lines that were omitted before a region. */
-export function ellipsisParagraphBefore({ source, first }: Region): SourceLine[] {
+export function ellipsisForSkippedLines({ source, first }: Region): SourceLine[] {
   return ['', ellipsis, ''].map((text) => ({ text, file: source.path, number: first - 1 }));
 }
 
 /** Return the lines of an excerpt, with an ellipsis paragraph wherever lines were omitted. */
 export function linesWithEllipses(excerpt: Excerpt): SourceLine[] {
-  return excerptPartsOf(excerpt).flatMap((part, index) => [
-    ...(index > 0 ? ellipsisParagraphBefore(part) : []),
+  return splitExcerptIntoRegions(excerpt).flatMap((part, index) => [
+    ...(index > 0 ? ellipsisForSkippedLines(part) : []),
     ...sourceLinesOfRegion(part),
   ]);
 }
@@ -79,16 +79,16 @@ function droppedLines(
 /**
  * Apply a directive's `:only-contents`, `:no-first-heading` and `:exclude-elements` filters to lines of Org.
  */
-export function applyDirectiveFilters(
+export function applyHeadingAndElementFilters(
   lines: SourceLine[],
   directive: Directive,
   tags: TagFilter,
 ): SourceLine[] {
   if (!directive.onlyContents && !directive.noFirstHeading && !directive.excludeElements) return lines;
-  return removeFlaggedLines(lines, droppedLines(parseWovenLines(lines), directive, tags));
+  return removeLinesByMask(lines, droppedLines(parseWovenLines(lines), directive, tags));
 }
 
-export function removeFlaggedLines(lines: readonly SourceLine[], dropped: readonly boolean[]): SourceLine[] {
+export function removeLinesByMask(lines: readonly SourceLine[], dropped: readonly boolean[]): SourceLine[] {
   const kept: SourceLine[] = [];
   lines.forEach((line, index) => {
     if (!dropped[index]) kept.push(line);

@@ -16,8 +16,8 @@ import {
   textCell,
 } from './generated-markdown.js';
 import { texinfoIndexKeywordsFor } from './index-keywords.js';
-import { conditionsCell, type ProgramKeysAndPackages } from './outcomes.js';
-import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
+import { type EditorKeysAndPackages, tableCellForConditions } from './outcomes.js';
+import { createGeneratedOrgLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /**
  * A package may be declared several times, so keep only its best declaration. An unconditional declaration is
@@ -40,7 +40,7 @@ function bestDeclarations(packages: readonly DeclaredPackage[]): DeclaredPackage
  */
 export function packageTable(
   line: SourceLine,
-  outcomes: readonly ProgramKeysAndPackages[],
+  outcomes: readonly EditorKeysAndPackages[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const rows = outcomes
@@ -49,7 +49,7 @@ export function packageTable(
       [linkToSource(line.file, source.path, name, lineAtOffset(source, at))],
       codeCell(head),
       textCell(nameOf(source)),
-      conditionsCell(guardLabelsOf(guards)),
+      tableCellForConditions(guardLabelsOf(guards)),
     ]);
   return rows.length > 0
     ? weaveMarkdownNode(line, buildIndexTable(['Package', 'Declared with', 'File', 'When'], rows))
@@ -80,7 +80,7 @@ export function optionTable(line: SourceLine, regions: readonly Region[]): Woven
   return [
     ...all
       .flatMap(({ definition }) => texinfoIndexKeywordsFor(definition))
-      .map((text) => generatedLine(line, text)),
+      .map((text) => createGeneratedOrgLine(line, text)),
     ...weaveMarkdownNode(
       line,
       buildIndexTable(

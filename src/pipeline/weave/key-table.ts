@@ -5,7 +5,11 @@ import { sortedBy } from '../../base/collections/sorted.js';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { lineAtOffset, type Source } from '../../base/files/source.js';
 import type { KeyBinding, SourceOffset } from '../../syntax/code/binding.js';
-import { definitionDocsOf, definitionsExceptPackageInstalls, tokensOf } from '../../syntax/code/facts.js';
+import {
+  commentsAndStringsOf,
+  definitionDocsOf,
+  definitionsExceptPackageInstalls,
+} from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import {
   buildIndexTable,
@@ -15,7 +19,7 @@ import {
   linkToSource,
   textCell,
 } from './generated-markdown.js';
-import { conditionsCell, type ProgramKeysAndPackages } from './outcomes.js';
+import { type EditorKeysAndPackages, tableCellForConditions } from './outcomes.js';
 import { type WovenLine, weaveMarkdownNode } from './woven.js';
 
 /** Map the name of each function in the sources to the first sentence of its docstring. */
@@ -58,7 +62,7 @@ class CheatSheet {
 
   constructor(
     private readonly line: SourceLine,
-    private readonly outcomes: readonly ProgramKeysAndPackages[],
+    private readonly outcomes: readonly EditorKeysAndPackages[],
     private readonly nameOf: (source: Source) => string,
   ) {
     this.docstrings = docstringsIn(outcomes.flatMap(({ sources }) => sources));
@@ -107,7 +111,7 @@ class CheatSheet {
     const lead = `Not listed: ${places.length === 1 ? 'a place' : `${places.length} places`} that may bind or unbind keys in a way that cannot be read: `;
     const broken = this.outcomes
       .flatMap(({ sources }) => sources)
-      .filter((source) => languageOf(source).editor && tokensOf(source).doubts.length > 0);
+      .filter((source) => languageOf(source).editor && commentsAndStringsOf(source).doubts.length > 0);
     return [
       ...(places.length > 0
         ? [
@@ -144,7 +148,7 @@ class CheatSheet {
   }
 
   private whenCell({ conditions, rival }: KeyBinding): IndexTableCell {
-    const cell = conditionsCell(conditions);
+    const cell = tableCellForConditions(conditions);
     return rival
       ? [...cell, ...textCell(`${cell.length > 0 ? ', ' : ''}may be replaced at `), ...this.linkTo(rival)]
       : cell;
@@ -153,7 +157,7 @@ class CheatSheet {
 
 export function keyTable(
   line: SourceLine,
-  outcomes: readonly ProgramKeysAndPackages[],
+  outcomes: readonly EditorKeysAndPackages[],
   nameOf: (source: Source) => string,
 ): WovenLine[] {
   const sheet = new CheatSheet(line, outcomes, nameOf);

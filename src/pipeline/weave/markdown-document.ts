@@ -5,7 +5,7 @@ import { regionOf, type Source, sourceLineAt } from '../../base/files/source.js'
 import { blockEndComment, directiveBlocksIn } from '../../syntax/markdown/blocks.js';
 import { markdownSectionsOf } from '../../syntax/markdown/headings.js';
 import {
-  isBuiltInPlace,
+  isItsOwnOutput,
   keywordLinesAllowingUnclosedBlocks,
   usesDirectiveBlocks,
 } from '../../syntax/markdown/keywords.js';
@@ -20,7 +20,7 @@ import { type MarkdownDirectivePosition, parseWovenLines, type WovenLine } from 
 export function markdownAsOrg(source: Source): ParsedOrg {
   const lines: WovenLine[] = [{ ...sourceLineAt(source, 1), text: '#+options: toc:nil' }];
   let next = frontMatterLineCount(source) + 1;
-  const isKept = isBuiltInPlace(source);
+  const isKept = isItsOwnOutput(source);
   const addTextBefore = (place: Omit<MarkdownDirectivePosition, 'textFrom'>): void => {
     const region = regionOf(source, next, place.line - 1);
     const text = region.text.replace(/^\n+|(?<!\n)\n+$/g, '');
@@ -50,10 +50,10 @@ export function markdownAsOrg(source: Source): ParsedOrg {
  * A directive's block needs both an opening comment and an end comment. Report each comment that lacks its
  * partner. In a document that is its own output, also report each directive that has no block.
  */
-export function checkMarkdownBlocks(source: Source, report: Report): void {
+export function reportUnpairedBlockComments(source: Source, report: Report): void {
   for (const { line, message, hint } of usesDirectiveBlocks(source) ? directiveBlocksIn(source).faults : [])
     report.add(placeOfLine(sourceLineAt(source, line)), { code: 'bad-directive', message, hint });
-  for (const [line, { text, isInComment }] of isBuiltInPlace(source)
+  for (const [line, { text, isInComment }] of isItsOwnOutput(source)
     ? keywordLinesAllowingUnclosedBlocks(source)
     : []) {
     if (isInComment) continue;

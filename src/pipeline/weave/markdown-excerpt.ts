@@ -5,7 +5,7 @@ import type * as Md from 'mdast';
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { memoizePerSource, type Source, sourceLineAt, sourceLinesOfRegion } from '../../base/files/source.js';
 import { dedent } from '../../syntax/code/indentation.js';
-import { continuationPrefixFor } from '../../syntax/markdown/containers.js';
+import { prefixForContinuationLines } from '../../syntax/markdown/containers.js';
 import { markdownKeywordLinesOf } from '../../syntax/markdown/keywords.js';
 import {
   firstLineOfNode,
@@ -16,8 +16,8 @@ import {
   parseMarkdown,
 } from '../../syntax/markdown/parse.js';
 import type { Excerpt } from '../select/selection.js';
-import { excerptPartsOf } from '../select/selection.js';
-import { ellipsisParagraphBefore } from './fragment.js';
+import { splitExcerptIntoRegions } from '../select/selection.js';
+import { ellipsisForSkippedLines } from './fragment.js';
 
 /**
  * This HTML comment replaces each directive while Markdown is parsed. An HTML comment ends the paragraph above
@@ -47,11 +47,11 @@ function linesOfExcerpt(excerpt: Excerpt): SourceLine[] {
   const tableAt = (line: number): Md.Nodes | undefined =>
     tables.find((each) => firstLineOfNode(each) <= line && line <= lastLineOfNode(each));
   let previous = 0;
-  return excerptPartsOf(excerpt).flatMap((part) => {
+  return splitExcerptIntoRegions(excerpt).flatMap((part) => {
     const table = tableAt(part.first);
     const continuesTable = table !== undefined && table === tableAt(previous);
     const top = table && firstLineOfNode(table);
-    const lead = previous > 0 && !continuesTable ? ellipsisParagraphBefore(part) : [];
+    const lead = previous > 0 && !continuesTable ? ellipsisForSkippedLines(part) : [];
     if (top !== undefined && part.first > top) {
       const rule = sourceLineAt(source, top + 1);
       const isRuleAbove = continuesTable && previous > top;
@@ -79,7 +79,7 @@ function parseLines(source: Source, lines: readonly SourceLine[]): Md.RootConten
     if (!keyword) return text;
     // The lines of the directive's old output will be replaced with empty HTML comments. Blank lines would turn
     // a tight list around the directive into a loose list.
-    block = { last: keyword.last, margin: `${continuationPrefixFor(keyword.contentPrefix)}<!---->` };
+    block = { last: keyword.last, margin: `${prefixForContinuationLines(keyword.contentPrefix)}<!---->` };
     return keyword.contentPrefix + directivePlaceholder;
   });
   // The parser recognises `[label]` as a reference only if the label is defined, so prepend dummy definitions.

@@ -20,7 +20,7 @@ import {
   weaveMarkdownQuote,
 } from './markdown-containers.js';
 import { directivePlaceholder, parseMarkdownExcerpt } from './markdown-excerpt.js';
-import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
+import { createGeneratedOrgLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
 const onlyComments = /^(?:\s*<!--(?:(?!-->)[\s\S])*-->)*\s*$/;
 
@@ -44,7 +44,7 @@ class MarkdownSourceWeaver implements MarkdownBlockWeaver {
 
   line(node: Md.Nodes, text: string): WovenLine {
     const place = sourceLineAt(this.source, firstLineOfNode(node));
-    return { ...generatedLine(place, text), written: place.text };
+    return { ...createGeneratedOrgLine(place, text), written: place.text };
   }
 
   block(node: Md.RootContent, depth: number): WovenLine[] {

@@ -7,14 +7,14 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { lineAtOffset, type Region, type Source } from '../../base/files/source.js';
 import type { SourceOffset } from '../../syntax/code/binding.js';
-import { type GuardLabel, type Guards, labelledDeferredGuard } from '../../syntax/code/guards.js';
-import { type KeysAndPackages, keysAndPackagesOf, unknownLoadOrderGuards } from '../../syntax/code/setup.js';
+import { createHookOrFunctionGuard, type GuardLabel, type Guards } from '../../syntax/code/guards.js';
+import { guardsForUnknownLoadOrder, type KeysAndPackages, keysAndPackagesOf } from '../../syntax/code/setup.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { modulesInFolder } from '../modules/module-sources.js';
 import { withInferredLanguage } from '../select/form.js';
 import { codeCell, type IndexTableCell, textCell } from './generated-markdown.js';
 
-export interface ProgramKeysAndPackages extends KeysAndPackages {
+export interface EditorKeysAndPackages extends KeysAndPackages {
   /**
    * `program` names the editor that the files configure, such as Neovim. It is empty if the page covers only
    * one program, or if the files belong to no known config.
@@ -32,7 +32,7 @@ export function keysAndPackagesIn(
   regions: readonly Region[],
   { line, modules }: Directive,
   files: Files,
-): ProgramKeysAndPackages[] {
+): EditorKeysAndPackages[] {
   const bySource = groupBy(regions, ({ source }) => withInferredLanguage(source, {}));
   const found = orNothing(() => modulesInFolder(files, path.dirname(line.file), modules));
   const owners = new Map(
@@ -48,8 +48,8 @@ export function keysAndPackagesIn(
     return (
       found?.starts.get(source.path) ??
       (isUnloaded
-        ? [labelledDeferredGuard('nothing is seen to load its file')]
-        : unknownLoadOrderGuards(source))
+        ? [createHookOrFunctionGuard('nothing is seen to load its file')]
+        : guardsForUnknownLoadOrder(source))
     );
   };
   const order = new Map(found?.modules.map((file, index) => [file, index]));
@@ -80,7 +80,7 @@ export function keysAndPackagesIn(
   });
 }
 
-export const conditionsCell = (conditions: readonly GuardLabel[]): IndexTableCell =>
+export const tableCellForConditions = (conditions: readonly GuardLabel[]): IndexTableCell =>
   conditions.flatMap(({ words = '', code = '' }, index) => {
     const lead = (index > 0 ? ', ' : '') + words + (words && code && ' ');
     return [...(lead ? textCell(lead) : []), ...codeCell(code)];

@@ -6,16 +6,16 @@ import type { Region, Source } from '../../base/files/source.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
 import type { Directive } from '../../syntax/directive/directive.js';
-import { excerptPartsOf } from '../select/selection.js';
+import { splitExcerptIntoRegions } from '../select/selection.js';
 import { weaveCodeBlock } from './code-block.js';
 import { linkToSource } from './generated-markdown.js';
 import { optionTable, packageTable } from './index-table.js';
 import { keyTable } from './key-table.js';
 import { keysAndPackagesIn } from './outcomes.js';
 import { fileHeaderTitleOf, formatOrgHeading, weaveAsProse } from './prose.js';
-import { generatedLine, type WovenLine, weaveMarkdownNode } from './woven.js';
+import { createGeneratedOrgLine, type WovenLine, weaveMarkdownNode } from './woven.js';
 
-export interface PresentationContext {
+export interface RegionWeavingContext {
   files: Files;
   isGlob: boolean;
   /** `level` is the outline level for the top headings that the directive produces. */
@@ -44,16 +44,16 @@ export function isShownAsCode(
 export function fileLinkParagraph({ line }: Directive, source: Source, name: string): WovenLine[] {
   const children = [linkToSource(line.file, source.path, name)];
   return [
-    generatedLine(line, ''),
+    createGeneratedOrgLine(line, ''),
     ...weaveMarkdownNode(line, { type: 'paragraph', children }),
-    generatedLine(line, ''),
+    createGeneratedOrgLine(line, ''),
   ];
 }
 
 function presentContent(
   directive: Directive,
   region: Region,
-  { isGlob, level, asOrg }: PresentationContext,
+  { isGlob, level, asOrg }: RegionWeavingContext,
 ): WovenLine[] {
   const { line, block } = directive;
   const { source, text } = region;
@@ -78,13 +78,13 @@ function presentContent(
 export function weaveSelectedRegions(
   directive: Directive,
   regions: Region[],
-  surroundings: PresentationContext,
+  surroundings: RegionWeavingContext,
 ): WovenLine[] {
   const { line, index, noFirstHeading, linksFile } = directive;
   const { isGlob, level, nameOf } = surroundings;
-  if (index === 'options') return optionTable(line, regions.flatMap(excerptPartsOf));
+  if (index === 'options') return optionTable(line, regions.flatMap(splitExcerptIntoRegions));
   if (index) {
-    const outcomes = keysAndPackagesIn(regions.flatMap(excerptPartsOf), directive, surroundings.files);
+    const outcomes = keysAndPackagesIn(regions.flatMap(splitExcerptIntoRegions), directive, surroundings.files);
     return (index === 'keys' ? keyTable : packageTable)(line, outcomes, nameOf);
   }
   return regions.flatMap((region) => {
@@ -95,7 +95,7 @@ export function weaveSelectedRegions(
     const place = isProse ? { file: source.path, number: region.first } : line;
     const heading = title === undefined ? [] : [formatOrgHeading(level, title), ...(isProse ? [''] : [])];
     return [
-      ...heading.map((text) => generatedLine(place, text)),
+      ...heading.map((text) => createGeneratedOrgLine(place, text)),
       ...(linksFile ? fileLinkParagraph(directive, source, nameOf(source)) : []),
       ...(isProse
         ? weaveAsProse(directive, region, title === undefined ? level : level + 1)

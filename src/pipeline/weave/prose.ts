@@ -2,18 +2,18 @@
 
 import { groupBy } from '../../base/collections/group.js';
 import { lineAtOffset, memoizePerSource, type Region, regionOf, type Source } from '../../base/files/source.js';
-import { type LineRole, lineRolesOf } from '../../syntax/code/commentary.js';
+import { classifyLinesAsProseOrCode, type ProseOrCodeRole } from '../../syntax/code/commentary.js';
 import { definitionsOf } from '../../syntax/code/facts.js';
 import { languageOf } from '../../syntax/code/languages.js';
-import { codeLineFlagsOf } from '../../syntax/code/outline.js';
+import { whichLinesHaveCode } from '../../syntax/code/outline.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { titleToOrgHeading } from '../../syntax/org/literal.js';
-import { type Excerpt, excerptPartsOf } from '../select/selection.js';
+import { type Excerpt, splitExcerptIntoRegions } from '../select/selection.js';
 import { ellipsis, weaveCodeBlock } from './code-block.js';
 import type { UnfinishedListsInComment } from './comment-layout.js';
 import { commentParagraphToOrg, exampleBlockLines } from './comment-layout.js';
 import { texinfoIndexKeywordsFor } from './index-keywords.js';
-import { generatedLine, type WovenLine } from './woven.js';
+import { createGeneratedOrgLine, type WovenLine } from './woven.js';
 
 export function formatOrgHeading(level: number, title: string): string {
   return `${'*'.repeat(level)} ${titleToOrgHeading(title)}`;
@@ -21,7 +21,7 @@ export function formatOrgHeading(level: number, title: string): string {
 
 /** Return the title from a file's header line, if the region starts at the top of the file. */
 export function fileHeaderTitleOf({ source, first }: Region): string | undefined {
-  const opening = first === 1 ? lineRolesOf(source).slice(0, 2) : [];
+  const opening = first === 1 ? classifyLinesAsProseOrCode(source).slice(0, 2) : [];
   const header = opening.find((role) => role.kind === 'heading' && role.depth === 0);
   return header?.kind === 'heading' ? header.text : undefined;
 }
@@ -37,7 +37,7 @@ const definitionsByLine = memoizePerSource((source) =>
  * continues across blank lines and hidden boilerplate, such as a licence notice.
  */
 function endOfCode(source: Source, first: number, limit: number): number {
-  const roles = lineRolesOf(source);
+  const roles = classifyLinesAsProseOrCode(source);
   let last = first;
   for (let line = first + 1; line <= limit; line++) {
     const role = roles[line - 1];
@@ -46,7 +46,7 @@ function endOfCode(source: Source, first: number, limit: number): number {
     // A file's header comment may end with example code. Stop at the `;;; Code:` line, so that the example and
     // the real code below it go into separate blocks.
     else if (
-      !codeLineFlagsOf(source)[last - 1] &&
+      !whichLinesHaveCode(source)[last - 1] &&
       languageOf(source).prose?.codeHeading?.pattern.test(source.lines[line - 1] ?? '')
     )
       break;
@@ -60,9 +60,9 @@ function endOfCode(source: Source, first: number, limit: number): number {
  */
 function hiddenLines({ source, first, last }: Region): Set<number> {
   const hidden = new Set<number>();
-  let shown: LineRole['kind'] | undefined;
+  let shown: ProseOrCodeRole['kind'] | undefined;
   for (let line = first; line <= last; line++) {
-    const kind = lineRolesOf(source)[line - 1]?.kind;
+    const kind = classifyLinesAsProseOrCode(source)[line - 1]?.kind;
     const isSurplus = kind === 'blank' && shown === 'blank' && hidden.has(line - 1);
     if (kind === 'boilerplate' || isSurplus) hidden.add(line);
     else shown = kind;
@@ -76,17 +76,17 @@ function hiddenLines({ source, first, last }: Region): Set<number> {
  */
 export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: number): WovenLine[] {
   const { source } = excerpt;
-  const roles = lineRolesOf(source);
+  const roles = classifyLinesAsProseOrCode(source);
   const language = directive.block?.language ?? languageOf(source).name;
   const lines: WovenLine[] = [];
   const add = (number: number, texts: string[]): void => {
-    for (const text of texts) lines.push(generatedLine({ file: source.path, number }, text));
+    for (const text of texts) lines.push(createGeneratedOrgLine({ file: source.path, number }, text));
   };
   // Dedent either all code blocks or none, because one block's indentation relative to the others may be
   // significant.
   const keepsIndentation = source.lines
     .slice(excerpt.first - 1, excerpt.last)
-    .some((text, index) => /^\S/.test(text) && codeLineFlagsOf(source)[excerpt.first - 1 + index]);
+    .some((text, index) => /^\S/.test(text) && whichLinesHaveCode(source)[excerpt.first - 1 + index]);
   const addCode = (region: Region): void => {
     for (let line = region.first; line <= region.last; line++) {
       add(line, definitionsByLine(source).get(line)?.flatMap(texinfoIndexKeywordsFor) ?? []);
@@ -105,7 +105,7 @@ export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: numb
   // enclosing headings' depths. Its length gives each heading a level with no such gaps.
   const depths: number[] = [];
   const lists: UnfinishedListsInComment = new Map();
-  for (const { first, last } of excerptPartsOf(excerpt)) {
+  for (const { first, last } of splitExcerptIntoRegions(excerpt)) {
     if (first > excerpt.first) add(first - 1, [ellipsis, '']);
     for (let line = first; line <= last; line++) {
       const [role, start] = [roles[line - 1], line];

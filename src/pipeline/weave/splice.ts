@@ -3,8 +3,8 @@ import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { indentationOf, orgLinePatterns } from '../../syntax/org/syntax.js';
 import type { WovenLine } from './woven.js';
 
-/** An `Insertion` holds the lines that replace one directive. */
-export interface Insertion {
+/** A `DirectiveReplacement` holds the lines that replace one directive. */
+export interface DirectiveReplacement {
   lines: WovenLine[];
   /**
    * If `standsAlone` is true, blank lines are added where the inserted lines would merge with a neighbouring
@@ -25,7 +25,7 @@ const mustStartLine = ({ text }: SourceLine): boolean =>
  */
 export function applyInsertions(
   lines: readonly SourceLine[],
-  insertions: ReadonlyMap<number, Insertion>,
+  insertions: ReadonlyMap<number, DirectiveReplacement>,
 ): WovenLine[] {
   const woven: WovenLine[] = [];
   lines.forEach((line, index) => {

@@ -6,7 +6,7 @@ import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
 import { sourceLineAt } from '../../base/files/source.js';
-import { gitConversionOf } from '../../base/files/store.js';
+import { gitContentConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
@@ -67,7 +67,7 @@ export function warnOfEncryptedFiles(
   report: Report,
 ): void {
   for (const { source } of regions) {
-    if (!isEncrypted(gitConversionOf(files.store, source.path))) continue;
+    if (!isEncrypted(gitContentConversionOf(files.store, source.path))) continue;
     report.add(placeOfLine(line, target), {
       code: 'unsafe-content',
       message: `${source.name} is encrypted in git, and this glob publishes it in the clear`,

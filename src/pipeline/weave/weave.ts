@@ -2,7 +2,7 @@
 // content.
 
 import { placeOfLine, type SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
+import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { cycleDeduplicationKey, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { displayPathOf, isMarkdownFile } from '../../base/files/paths.js';
@@ -15,21 +15,21 @@ import { weaveModuleSections } from '../modules/module-sections.js';
 import { isEditorConfigModule, modulesForDirective } from '../modules/module-sources.js';
 import type { ShownOrHiddenFiles } from '../modules/taken.js';
 import { selectFromSource } from '../select/select.js';
-import type { SourceSelection } from '../select/selection.js';
-import { excerptPartsOf } from '../select/selection.js';
+import type { SelectedSourceLines } from '../select/selection.js';
+import { splitExcerptIntoRegions } from '../select/selection.js';
 import { isLinkTargetGlob, readLinkedSources } from '../select/sources.js';
 import { collectShownOrHiddenFiles, filesOnlyInDisabledDirectives } from './followed.js';
 import {
-  applyDirectiveFilters,
+  applyHeadingAndElementFilters,
   indexAfterLastPublishedSection,
   linesWithEllipses,
   shiftHeadings,
   topHeadingLevel,
 } from './fragment.js';
 import { weaveMarkdownExcerpt } from './markdown-source.js';
-import type { PresentationContext } from './present.js';
+import type { RegionWeavingContext } from './present.js';
 import { weaveSelectedRegions } from './present.js';
-import { applyInsertions, type Insertion } from './splice.js';
+import { applyInsertions, type DirectiveReplacement } from './splice.js';
 import {
   warnOfDirectivesMissingColon,
   warnOfEmptyOrBinaryContent,
@@ -63,7 +63,7 @@ const keyOf = ({ file, number }: SourceLine): string => `${number}:${file}`;
 const documentContext: InsertionContext = { chain: [], level: 0, shift: 0 };
 
 /** A directive that fails is replaced with nothing, so that the rest of the document can still be checked. */
-const emptyInsertion: Insertion = { lines: [], standsAlone: true };
+const emptyInsertion: DirectiveReplacement = { lines: [], standsAlone: true };
 
 const showsModules = ({ modules, index }: Directive): boolean => Boolean(modules) && !index;
 
@@ -85,8 +85,8 @@ class Weaver {
    * Each `:modules` directive is first woven as a placeholder line. This map leads from that line's
    * `modulesKey` to the callback that later produces the real output.
    */
-  private readonly pendingModules = new Map<object, (taken: ShownOrHiddenFiles) => Insertion>();
-  private readonly growth = new ExpansionBudget('directives');
+  private readonly pendingModules = new Map<object, (taken: ShownOrHiddenFiles) => DirectiveReplacement>();
+  private readonly growth = new ExpansionSizeLimiter('directives');
 
   constructor(
     private readonly files: Files,
@@ -96,11 +96,11 @@ class Weaver {
 
   /** Return the lines of `org` with each directive replaced by the content that it selects. */
   weave(org: ParsedOrg, setting: InsertionContext): WovenLine[] {
-    const insertions = new Map<number, Insertion>();
+    const insertions = new Map<number, DirectiveReplacement>();
     for (const located of org.elements) {
       const { element, section } = located;
       if (!isDirective(element)) continue;
-      const follow = (): Insertion | 'unfollowed' => this.follow(located, setting);
+      const follow = (): DirectiveReplacement | 'unfollowed' => this.follow(located, setting);
       const outcome = this.tags.isHidden(section)
         ? 'unfollowed'
         : (this.report.attemptPart(placeOfLine(element.line), follow) ?? emptyInsertion);
@@ -113,7 +113,7 @@ class Weaver {
   follow(
     { element, section, parents }: ElementWithAncestors,
     outer: InsertionContext,
-  ): Insertion | 'unfollowed' {
+  ): DirectiveReplacement | 'unfollowed' {
     const directive = parseDirective(element);
     if (directive.disabled) return 'unfollowed';
     if (this.circular.has(keyOf(directive.line))) return emptyInsertion;
@@ -132,7 +132,7 @@ class Weaver {
     const isGlob = isLinkTargetGlob(directive, this.files);
     if (isGlob) warnOfEncryptedFiles(directive, regions, this.files, this.report);
     const { files, report } = this;
-    const surroundings: PresentationContext = {
+    const surroundings: RegionWeavingContext = {
       files,
       isGlob,
       nameOf: (source) => nameOnPage(source, chain),
@@ -141,9 +141,9 @@ class Weaver {
         this.weaveFragment(directive, region, level, { chain, level: below, shift }),
     };
     const isEnclosed = parents.some(({ type }) => type.endsWith('-block') || type === 'drawer');
-    const isWhole = ({ standsAlone, region }: SourceSelection): boolean =>
+    const isWhole = ({ standsAlone, region }: SelectedSourceLines): boolean =>
       standsAlone || isMarkdownFile(region.source.path);
-    const insertionOf = (lines: WovenLine[]): Insertion => {
+    const insertionOf = (lines: WovenLine[]): DirectiveReplacement => {
       if (isEnclosed && topHeadingLevel(lines) !== undefined) {
         throw new Failure('bad-directive', 'a heading cannot stand inside a block or a drawer', {
           hint: 'add :only-contents',
@@ -158,7 +158,7 @@ class Weaver {
         return insertionOf(modules.lines);
       });
     }
-    const show = (): Insertion => {
+    const show = (): DirectiveReplacement => {
       const shown = reference.selections.map(({ region }) => region);
       const lines = weaveSelectedRegions(directive, shown, surroundings);
       warnOfEmptyOrBinaryContent(directive, regions, lines, report);
@@ -179,7 +179,10 @@ class Weaver {
    * A `:modules` directive skips the files that other directives show, so it must run last. Return a
    * placeholder line for it, and save the callback that will produce its output.
    */
-  private postpone(line: SourceLine, show: (taken: ShownOrHiddenFiles) => Insertion): Insertion {
+  private postpone(
+    line: SourceLine,
+    show: (taken: ShownOrHiddenFiles) => DirectiveReplacement,
+  ): DirectiveReplacement {
     const place = {};
     this.pendingModules.set(place, show);
     return { lines: [{ ...line, text: line.text.trimStart(), modulesKey: place }], standsAlone: false };
@@ -189,7 +192,7 @@ class Weaver {
   withModules(lines: WovenLine[]): WovenLine[] {
     if (this.pendingModules.size === 0) return lines;
     const taken = collectShownOrHiddenFiles(this, this.files);
-    const insertions = new Map<number, Insertion>();
+    const insertions = new Map<number, DirectiveReplacement>();
     lines.forEach((line, index) => {
       const show = line.modulesKey && this.pendingModules.get(line.modulesKey);
       if (show)
@@ -223,12 +226,12 @@ class Weaver {
   ): WovenLine[] {
     const { source } = region;
     const isMarkdown = isMarkdownFile(source.path);
-    for (const part of isMarkdown ? excerptPartsOf(region) : [])
+    for (const part of isMarkdown ? splitExcerptIntoRegions(region) : [])
       warnOfDirectivesMissingColon(part, this.report);
     const asOrg = isMarkdown
       ? weaveMarkdownExcerpt(region, nameOnPage(source, setting.chain), directive.excludeElements)
       : linesWithEllipses(region);
-    const lines = applyDirectiveFilters(asOrg, directive, this.tags);
+    const lines = applyHeadingAndElementFilters(asOrg, directive, this.tags);
     const top = topHeadingLevel(lines);
     const shift = level !== undefined && top !== undefined ? level - top : setting.shift;
     const org = parseWovenLines(shiftHeadings(lines, shift));
@@ -259,7 +262,7 @@ export function weaveOneDirective(
   files: Files,
   tags: TagFilter,
   report: Report,
-): { lines: WovenLine[]; selections: SourceSelection[] } {
+): { lines: WovenLine[]; selections: SelectedSourceLines[] } {
   const weaver = new Weaver(files, tags, report);
   const outcome = weaver.follow(located, documentContext);
   return {

@@ -4,7 +4,7 @@ import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { ParsedOrg } from '../../syntax/org/elements.js';
 import { parseOrg } from '../../syntax/org/parse.js';
-import type { Excerpt, SourceSelection } from '../select/selection.js';
+import type { Excerpt, SelectedSourceLines } from '../select/selection.js';
 
 /**
  * `TranscludedCode` holds the code that a directive shows. The code is kept out of the woven lines' text, so
@@ -77,7 +77,7 @@ export interface WovenLine extends SourceLine {
  */
 export interface DirectiveWithSelections {
   directive: Directive;
-  selections: SourceSelection[];
+  selections: SelectedSourceLines[];
 }
 
 export interface WovenDocument {
@@ -96,7 +96,10 @@ export function parseWovenLines(lines: readonly WovenLine[]): ParsedOrg {
   );
 }
 
-export function generatedLine({ file, number }: Pick<SourceLine, 'file' | 'number'>, text: string): WovenLine {
+export function createGeneratedOrgLine(
+  { file, number }: Pick<SourceLine, 'file' | 'number'>,
+  text: string,
+): WovenLine {
   return { file, number, text, generated: true };
 }
 
@@ -105,7 +108,10 @@ export function generatedLine({ file, number }: Pick<SourceLine, 'file' | 'numbe
  * as Org.
  */
 export function weaveMarkdownNode(place: SourceLine, markdown: RootContent): WovenLine[] {
-  const line = { ...generatedLine(place, '#+begin_export markdown'), written: place.written ?? place.text };
+  const line = {
+    ...createGeneratedOrgLine(place, '#+begin_export markdown'),
+    written: place.written ?? place.text,
+  };
   return [
     { ...line, markdown },
     { ...line, text: '#+end_export' },

@@ -96,7 +96,7 @@ export function resolveHeaderArguments(
  * Tell whether a block's `:results` is `silent`, `none` or `discard`, which means that running it adds nothing
  * to the document. A later list of arguments overrides an earlier list.
  */
-export function discardsResult(...lists: (HeaderArguments | undefined)[]): boolean {
+export function hasSilentResultsArgument(...lists: (HeaderArguments | undefined)[]): boolean {
   const words = lists.map((each) => each?.get('results')?.value ?? '').join(' ');
   const handling = words.match(/\b(?:replace|append|prepend|silent|none|discard)\b/g)?.at(-1);
   return handling === 'silent' || handling === 'none' || handling === 'discard';

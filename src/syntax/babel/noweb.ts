@@ -1,12 +1,12 @@
 import { addToGroup } from '../../base/collections/group.js';
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
+import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import {
   cycleDeduplicationKey,
   Failure,
   type Report,
-  withDefaultFailurePlace,
+  runWithDefaultErrorLocation,
 } from '../../base/diagnostics/report.js';
 import { splitOnWhitespace } from '../org/settings.js';
 import type { SourceBlock } from './blocks.js';
@@ -32,7 +32,7 @@ type ExpansionPurpose = 'export' | 'tangle';
 export class NowebExpander {
   private readonly blocksByName = new Map<string, SourceBlock>();
   private readonly blocksByNowebRef = new Map<string, SourceBlock[]>();
-  private readonly growth = new ExpansionBudget('noweb references');
+  private readonly growth = new ExpansionSizeLimiter('noweb references');
 
   constructor(
     blocks: readonly SourceBlock[],
@@ -52,7 +52,7 @@ export class NowebExpander {
     if (block.arguments.get('noweb')?.value === `strip-${this.purpose}`) {
       return this.textOf(block).replace(referencePattern, '');
     }
-    return withDefaultFailurePlace(placeOfLine(block.element.line), () =>
+    return runWithDefaultErrorLocation(placeOfLine(block.element.line), () =>
       this.substitute(block, expandingValues[this.purpose], []),
     );
   }

@@ -9,9 +9,9 @@ import {
   type GuardLabel,
   type Guards,
   guardLabelsOf,
-  hasUnsharedHookOrFunction,
   isNeverRun,
   mayRunAfter,
+  runsInDifferentHookOrFunction,
 } from './guards.js';
 
 /**
@@ -27,9 +27,10 @@ export interface SourceOffset {
 }
 
 /**
- * A `KeyAction` pairs a key with the command that it runs, and records where the key is written in the source.
+ * A `KeyWithCommand` pairs a key with the command that it runs, and records where the key is written in the
+ * source.
  */
-export interface KeyAction extends SourceOffset {
+export interface KeyWithCommand extends SourceOffset {
   /** The key is stored in the editor's own notation, such as `C-c a`. */
   key: string;
   /**
@@ -45,7 +46,7 @@ export interface KeyAction extends SourceOffset {
   description?: string;
 }
 
-export interface KeyBinding extends KeyAction {
+export interface KeyBinding extends KeyWithCommand {
   /**
    * The keymap is stored as a label for display, such as `global`, `org-mode-map (normal)` or `normal, visual`.
    */
@@ -75,7 +76,7 @@ export interface KeyBindingChange extends SourceOffset {
   slots: KeyInKeymap[];
   guards: Guards;
   /** `action` holds the key and the command that are bound. It is undefined if the code unbinds the key. */
-  action?: KeyAction;
+  action?: KeyWithCommand;
 }
 
 /**
@@ -95,16 +96,18 @@ export interface DeclaredPackage extends SourceOffset {
    */
   head: string;
   /**
-   * A package declaration counts as minor if it only installs the package, or only names it as a dependency.
+   * A minor declaration only installs a package, or names it as a dependency. If the package is declared in
+   * several places, the table of packages prefers a declaration that is not minor.
    */
   isMinor: boolean;
   guards: Guards;
 }
 
 /**
- * An `EditorSetup` lists the key bindings and package declarations of a config, in the order in which they run.
+ * An `EditorBindingsAndPackages` lists the key bindings and package declarations of a config, in the order in
+ * which they run.
  */
-export interface EditorSetup {
+export interface EditorBindingsAndPackages {
   steps: KeyBindingChange[];
   unread: UnresolvedKeyBindingCall[];
   packages: DeclaredPackage[];
@@ -138,9 +141,9 @@ function recordOverride(earlier: SlotWrite, later: SlotWrite): void {
   else if (!isSameCommand && !areMutuallyExclusive(first.guards, second.guards)) {
     // A binding inside a named hook or function gets no "may be replaced" note. The page's table of keys
     // already shows that the binding applies only at certain times.
-    if (!hasUnsharedHookOrFunction(first.guards, second.guards)) earlier.rival ??= second;
+    if (!runsInDifferentHookOrFunction(first.guards, second.guards)) earlier.rival ??= second;
     if (
-      !hasUnsharedHookOrFunction(second.guards, first.guards) &&
+      !runsInDifferentHookOrFunction(second.guards, first.guards) &&
       earlier.slot.id === later.slot.id &&
       mayRunAfter(first.guards, second.guards)
     )

@@ -2,7 +2,7 @@
 // left out only if both its wording and its position in the file are typical of boilerplate. docs/prose.md has
 // the full list.
 import { computeOnce } from '../../base/collections/memoized.js';
-import { horizontalRulePattern, splitCommentsAt } from './comment-shapes.js';
+import { horizontalRulePattern, splitCommentsIntoGroups } from './comment-shapes.js';
 import type { CommentLine, CommentPositionInFile, Language } from './language.js';
 
 const program = String.raw`(?:(?:this|the|gnu) \S+|\S+(?: mode)?)`;
@@ -67,7 +67,7 @@ function licenceLines(run: readonly CommentLine[], known: ReadonlySet<CommentLin
     known.has(comment) ||
     horizontalRulePattern.test(comment.text) ||
     (comment.index < 2 && / ---? /.test(comment.text));
-  return splitCommentsAt(run, isBreak).filter(isLicence).flat();
+  return splitCommentsIntoGroups(run, isBreak).filter(isLicence).flat();
 }
 
 function copyrightLines(run: readonly CommentLine[]): CommentLine[] {

@@ -13,7 +13,7 @@ const isRule = (comment: CommentLine | undefined): boolean =>
  * Split a list of comments into groups at each comment for which `isBreak` is true. The separating comments are
  * dropped.
  */
-export function splitCommentsAt(
+export function splitCommentsIntoGroups(
   run: readonly CommentLine[],
   isBreak: (comment: CommentLine) => boolean,
 ): CommentLine[][] {
@@ -55,7 +55,7 @@ export function findUnderlinedOrBoxedTitles(
   isClassified: (comment: CommentLine) => boolean,
 ): Set<CommentLine> {
   const titles = new Set<CommentLine>();
-  for (const block of splitCommentsAt(run, ({ marks }) => marks === 0)) {
+  for (const block of splitCommentsIntoGroups(run, ({ marks }) => marks === 0)) {
     let isBoxOpen = false;
     let words: CommentLine[] = [];
     block.forEach((comment, position) => {
@@ -105,7 +105,7 @@ export function findAsciiDrawings(
   isCode: (comment: CommentLine) => boolean,
   mark: string,
 ): Map<CommentLine, string> {
-  const drawings = splitCommentsAt(run, ({ text }) => !text).flatMap((paragraph) => {
+  const drawings = splitCommentsIntoGroups(run, ({ text }) => !text).flatMap((paragraph) => {
     const [first] = paragraph;
     if (!first || !paragraph.some(isDrawingLine) || (!isDrawingLine(first) && isCode(first))) return [];
     // Captions and horizontal rules at the top or bottom of a drawing are not part of it, so trim them off.

@@ -10,16 +10,18 @@ import {
   parseDecoratedTitle,
 } from './comment-shapes.js';
 import { commentedOutStatementLength } from './commented-out.js';
-import { tokensOf } from './facts.js';
+import { commentsAndStringsOf } from './facts.js';
 import type { CommentLine, CommentPositionInFile, Language } from './language.js';
 import { languageOf } from './languages.js';
 import { installedDotfileName, isDotfileTemplate } from './managed-names.js';
 import { markersOf } from './markers.js';
-import { codeLineFlagsOf, linesInForms, requireParsedToEnd } from './outline.js';
-import { isToolComment } from './tool-comments.js';
+import { linesStartingInsideForms, requireParsedToEnd, whichLinesHaveCode } from './outline.js';
+import { isLinterOrToolPragma } from './tool-comments.js';
 
-/** A `LineRole` says how one line of a source file is treated when the file is shown as prose and code. */
-export type LineRole =
+/**
+ * A `ProseOrCodeRole` says how one line of a source file is treated when the file is shown as prose and code.
+ */
+export type ProseOrCodeRole =
   | { kind: 'code' | 'blank' | 'boilerplate' }
   /** `isDrawn` marks a line of an ASCII drawing, whose layout must be preserved. */
   | { kind: 'prose'; text: string; isDrawn?: boolean }
@@ -61,7 +63,8 @@ function commentAt(source: Source, index: number, language: Language): CommentLi
   const { lineComment = '', blockComment, prose } = language;
   const written = (source.lines[index] ?? '').replace(/^\f+/, '');
   const line = prose?.allowsIndentation ? written.trimStart() : written;
-  if (!lineComment || !line.startsWith(lineComment) || linesInForms(source).has(index + 1)) return undefined;
+  if (!lineComment || !line.startsWith(lineComment) || linesStartingInsideForms(source).has(index + 1))
+    return undefined;
   if (blockComment && line.startsWith(blockComment[0])) return undefined;
   let marks = lineComment.length;
   while (line[marks] === lineComment.at(-1)) marks++;
@@ -105,7 +108,7 @@ const openingWordsOf = memoizePerSource(
   (source) =>
     new Set(
       source.lines.flatMap(
-        (line, index) => (codeLineFlagsOf(source)[index] && /^\s*([a-z][\w.-]*)\s/.exec(line)?.[1]) || [],
+        (line, index) => (whichLinesHaveCode(source)[index] && /^\s*([a-z][\w.-]*)\s/.exec(line)?.[1]) || [],
       ),
     ),
 );
@@ -121,7 +124,7 @@ class CommentClassifier {
   constructor(
     private readonly source: Source,
     private readonly language: Language,
-    private readonly roles: LineRole[],
+    private readonly roles: ProseOrCodeRole[],
   ) {}
 
   /** Assign a role to each comment in a run of consecutive comment lines and blank lines. */
@@ -144,9 +147,9 @@ class CommentClassifier {
       run,
       (comment) => boilerplate.has(comment) || drawn.has(comment),
     );
-    const knownRole = (comment: CommentLine): LineRole | undefined => {
+    const knownRole = (comment: CommentLine): ProseOrCodeRole | undefined => {
       if (boilerplate.has(comment)) return { kind: 'boilerplate' };
-      if (isToolComment(comment, lineComment)) return { kind: 'code' };
+      if (isLinterOrToolPragma(comment, lineComment)) return { kind: 'code' };
       const text = drawn.get(comment);
       return (
         this.structuralRole(comment) ??
@@ -174,7 +177,7 @@ class CommentClassifier {
    * Return the role of a file's header line, a fold marker such as `{{{`, or an autoload cookie. Return
    * undefined for any other comment.
    */
-  private structuralRole(comment: CommentLine): LineRole | undefined {
+  private structuralRole(comment: CommentLine): ProseOrCodeRole | undefined {
     const header = headerTitleOf(comment, this.source);
     if (header) return { kind: 'heading', text: header, depth: 0 };
     const text = comment.text.trim();
@@ -199,11 +202,11 @@ class CommentClassifier {
     position: number,
     boilerplate: ReadonlySet<CommentLine>,
     isRuled: boolean,
-  ): LineRole {
+  ): ProseOrCodeRole {
     const [before, comment, after] = [run[position - 1], run[position] as CommentLine, run[position + 1]];
     if (isSeparator(comment)) return { kind: 'boilerplate' };
     const text = comment.index < 2 ? comment.text.replace(/\s*-\*-.*-\*-/, '') : comment.text;
-    const heading = (title: string, depth: number): LineRole => {
+    const heading = (title: string, depth: number): ProseOrCodeRole => {
       if (this.foldDepth === 0) this.outlineDepth = depth;
       return { kind: 'heading', text: title, depth: Math.min(depth + this.foldDepth, 6) };
     };
@@ -237,10 +240,10 @@ class CommentClassifier {
  * Give a line its initial role: code, blank or boilerplate. A comment starts out as code, and may be
  * reclassified later. A line with only a form feed is boilerplate, which keeps it off the page.
  */
-function initialRole(source: Source, index: number): LineRole {
+function initialRole(source: Source, index: number): ProseOrCodeRole {
   const text = source.lines[index] ?? '';
   if (markersOf(source).byLine.has(index + 1)) return { kind: 'boilerplate' };
-  if (text.trim() || linesInForms(source).has(index + 1)) return { kind: 'code' };
+  if (text.trim() || linesStartingInsideForms(source).has(index + 1)) return { kind: 'code' };
   return { kind: text.includes('\f') ? 'boilerplate' : 'blank' };
 }
 
@@ -248,15 +251,15 @@ function initialRole(source: Source, index: number): LineRole {
  * Return the role of each line of a source. Only comments between top-level forms can become prose or headings;
  * a comment inside a form counts as code.
  */
-export const lineRolesOf = memoizePerSource((source): LineRole[] => {
+export const classifyLinesAsProseOrCode = memoizePerSource((source): ProseOrCodeRole[] => {
   const language = languageOf(source);
   const roles = source.lines.map((_, index) => initialRole(source, index));
   // If a dotfile template has syntax errors, we cannot tell real comments from text inside a string or a form.
   // Leave all of the template's comments as code.
-  if (isDotfileTemplate(source.path) && tokensOf(source).doubts.length > 0) return roles;
+  if (isDotfileTemplate(source.path) && commentsAndStringsOf(source).doubts.length > 0) return roles;
   requireParsedToEnd(source);
-  const firstCode = codeLineFlagsOf(source).concat(true).indexOf(true);
-  const lastCode = codeLineFlagsOf(source).lastIndexOf(true);
+  const firstCode = whichLinesHaveCode(source).concat(true).indexOf(true);
+  const lastCode = whichLinesHaveCode(source).lastIndexOf(true);
   const classifier = new CommentClassifier(source, language, roles);
   let run: CommentLine[] = [];
   for (let index = 0; index <= source.lines.length; index++) {

@@ -28,7 +28,7 @@ function catchParserLimit<T>(read: () => T, fallback: (failure: ParserLimitFailu
   }
 }
 
-export const tokensOf = memoizePerSource(
+export const commentsAndStringsOf = memoizePerSource(
   (source): CommentsAndStrings =>
     catchParserLimit(
       () => languageOf(source).reader.tokens(source),

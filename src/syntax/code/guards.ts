@@ -57,7 +57,7 @@ export const guardIfFalse = (code: string, choice?: unknown): Guard => ({
  * - `truth` is the condition's value, if that is known without running the code.
  * - `wanted` is true for the "then" branch and false for the "else" branch.
  */
-export function branchGuards(
+export function guardsForConditionalBranch(
   code: string,
   truth: boolean | undefined,
   wanted: boolean,
@@ -71,13 +71,13 @@ export function branchGuards(
  * Create a guard for code that runs later, but whose timing is too obvious to show in a table. An example is a
  * package's own configuration, which runs when the package loads.
  */
-export const unlabelledDeferredGuard = (id: unknown): Guard => ({ id, isLater: true });
+export const createHiddenRunsLaterGuard = (id: unknown): Guard => ({ id, isLater: true });
 
 /**
  * Create a guard for the body of a function or a hook. A table shows the guard as `words` followed by `code`,
  * such as "in `my-setup`" or "on `LspAttach`".
  */
-export const labelledDeferredGuard = (words: string, code?: string): Guard => ({
+export const createHookOrFunctionGuard = (words: string, code?: string): Guard => ({
   id: {},
   isLater: true,
   words,
@@ -121,5 +121,5 @@ export function areMutuallyExclusive(one: Guards, other: Guards): boolean {
 }
 
 /** Check whether `one` has a guard for a named hook or function that `other` does not share. */
-export const hasUnsharedHookOrFunction = (one: Guards, other: Guards): boolean =>
+export const runsInDifferentHookOrFunction = (one: Guards, other: Guards): boolean =>
   unsharedGuards(one, other).some(({ isLater, words }) => isLater && words);

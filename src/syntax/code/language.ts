@@ -3,7 +3,7 @@
 
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../base/files/source.js';
-import type { EditorSetup } from './binding.js';
+import type { EditorBindingsAndPackages } from './binding.js';
 import type { HighlightToken } from './colours.js';
 import type { ConfigKind } from './config.js';
 import type { Guards } from './guards.js';
@@ -43,8 +43,10 @@ export interface CommentPositionInFile {
   isAfterCode: boolean;
 }
 
-/** `ProseRules` tell `:prose` and the `init` command how to turn a language's comments into a document. */
-export interface ProseRules {
+/**
+ * `CommentToProseRules` tell `:prose` and the `init` command how to turn a language's comments into a document.
+ */
+export interface CommentToProseRules {
   /**
    * If `allowsIndentation` is true, a comment between top-level forms counts as prose even when it is indented.
    */
@@ -95,8 +97,8 @@ export interface LispFormOperations {
   namesIn(source: Source): string[] | undefined;
 }
 
-/** `NameLinkRules` say how a name that is used in code gets linked to its definition. */
-export interface NameLinkRules {
+/** `IdentifierLinkingRules` say how a name that is used in code gets linked to its definition. */
+export interface IdentifierLinkingRules {
   /**
    * `words` matches each name in code, after strings and comments have been blanked. By default, a name is a
    * series of words joined by dots, such as `a.b.c`.
@@ -119,15 +121,15 @@ export interface NameLinkRules {
 }
 
 /**
- * An `Editor` reads key bindings and packages from the config of an editor such as Neovim. Languages that share
- * an `Editor`, as Lua and Vim script do, are read together.
+ * An `EditorConfigReader` reads key bindings and packages from the config of an editor such as Neovim.
+ * Languages that share an `EditorConfigReader`, as Lua and Vim script do, are read together.
  */
-export interface Editor {
+export interface EditorConfigReader {
   /**
    * Read the key bindings and packages of the sources in the order in which they run. When one file loads
    * another, read the loaded file at that point. `startOf` says when a file runs if no other file loads it.
    */
-  setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): EditorSetup;
+  setupOf(sources: readonly Source[], startOf: (source: Source) => Guards): EditorBindingsAndPackages;
   /** Return the label that the table of keys shows for a set of keymaps and modes. */
   keymapLabel(keymaps: string[], modes: string[]): string;
   /** Check whether a key mentioned in prose (`written`) is the same as a key that the config binds (`key`). */
@@ -184,9 +186,9 @@ export interface Language extends CommentSyntax {
    * finds `config.a.b`.
    */
   impliedKey?: string;
-  prose?: ProseRules;
+  prose?: CommentToProseRules;
   expressions?: LispFormOperations;
-  names?: NameLinkRules;
+  names?: IdentifierLinkingRules;
   /**
    * If `hasNamesByLine` is true, `check` looks only at edited lines to find names that were removed from the
    * code. Do not set it for a language with multi-line comments, where a line can be commented out without
@@ -196,7 +198,7 @@ export interface Language extends CommentSyntax {
   /** If `isIndexed` is true, `:prose` adds the language's definitions to the index of a manual. */
   isIndexed?: boolean;
   documentationOf?(source: Source, definition: Definition): DefinitionDocs | undefined;
-  editor?: Editor;
+  editor?: EditorConfigReader;
   /**
    * Return the packages that a source installs. Leave out any package that `reader.definitions` already
    * returns.

@@ -3,11 +3,11 @@
 
 import path from 'node:path';
 import { computeOnce } from '../../base/collections/memoized.js';
-import { readPackageFile } from '../../base/files/package-files.js';
+import { readBundledDataFile } from '../../base/files/package-files.js';
 
 const table = computeOnce(() => {
   const { names, endings }: { names: [string, string][]; endings: string[] } = JSON.parse(
-    String(readPackageFile('linguist/table.json')),
+    String(readBundledDataFile('linguist/table.json')),
   );
   return { names: new Map(names), endings: new Set(endings) };
 });

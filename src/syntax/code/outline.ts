@@ -3,7 +3,7 @@
 
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { memoizePerSource, type Source, sourceFromBytes } from '../../base/files/source.js';
-import { formsOf, tokensOf } from './facts.js';
+import { commentsAndStringsOf, formsOf } from './facts.js';
 import { languageOf } from './languages.js';
 import {
   blankOutSpans,
@@ -17,7 +17,7 @@ import {
 export const canSelectFormsByName = (source: Source): boolean => languageOf(source).reader.hasNames;
 
 const finalDoubtOf = (source: Source): Doubt | undefined =>
-  tokensOf(source).doubts.find(({ isFinal }) => isFinal);
+  commentsAndStringsOf(source).doubts.find(({ isFinal }) => isFinal);
 
 /**
  * Check whether the reader reached the end of the file. Only then can comments be reliably distinguished from
@@ -37,7 +37,7 @@ export function sourceFromSnippet(text: string, language: string): Source {
 }
 
 export const linesInStrings = memoizePerSource((source) =>
-  linesStartingInSpans(source, tokensOf(source).strings),
+  linesStartingInSpans(source, commentsAndStringsOf(source).strings),
 );
 
 /**
@@ -45,7 +45,7 @@ export const linesInStrings = memoizePerSource((source) =>
  * there on the parser may mistake code for a string.
  */
 export const linesCertainlyInStrings = memoizePerSource((source) => {
-  const { strings, doubts } = tokensOf(source);
+  const { strings, doubts } = commentsAndStringsOf(source);
   return linesStartingInSpans(
     source,
     strings.filter(({ end }) => end <= (doubts[0]?.start ?? end)),
@@ -56,19 +56,19 @@ export const linesCertainlyInStrings = memoizePerSource((source) => {
  * Return the lines that start in the middle of a form, a string or a comment. The keys of a TOML table count as
  * separate forms, so a line between two keys is not returned.
  */
-export const linesInForms = memoizePerSource((source) => {
-  const { comments, strings } = tokensOf(source);
+export const linesStartingInsideForms = memoizePerSource((source) => {
+  const { comments, strings } = commentsAndStringsOf(source);
   const isSection = (form: Form): boolean => form.isSection === true;
   const forms = flattenForms(formsOf(source), isSection).filter((form) => !isSection(form));
   return linesStartingInSpans(source, [...forms, ...comments, ...strings]);
 });
 
 export const textWithCommentsBlanked = memoizePerSource((source) =>
-  blankOutSpans(source.text, tokensOf(source).comments),
+  blankOutSpans(source.text, commentsAndStringsOf(source).comments),
 );
 
 /** Return a boolean for each line: true if the line has code, and false if it is blank or only a comment. */
-export const codeLineFlagsOf = memoizePerSource((source): boolean[] =>
+export const whichLinesHaveCode = memoizePerSource((source): boolean[] =>
   textWithCommentsBlanked(source)
     .split('\n', source.lines.length)
     .map((line) => /\S/.test(line)),
@@ -78,7 +78,7 @@ export const codeLineFlagsOf = memoizePerSource((source): boolean[] =>
  * Return a short label for a form, such as `(use-package magit`. The default is the start of the form's first
  * line.
  */
-export function formLabelOf(source: Source, form: TextSpan & Partial<Form>): string {
+export function shortLabelOfForm(source: Source, form: TextSpan & Partial<Form>): string {
   const start = form.afterDecorators ?? form.start;
   const opening = source.text.slice(start, Math.min(form.end, start + 60)).split('\n', 1)[0] ?? '';
   return languageOf(source).expressions?.labelIn(opening) ?? opening.trimEnd();

@@ -188,7 +188,7 @@ export function blankOutSpans(text: string, spans: readonly TextSpan[]): string 
 export const isDeclaredPackage = ({ kind, role }: Definition): boolean =>
   kind === 'package' && (role === 'definition' || role === 'install');
 
-export const suggestMarkersHint = 'put markers around it and use :region, which works in any file';
+export const hintToUseMarkersInstead = 'put markers around it and use :region, which works in any file';
 
 /**
  * A `ParserLimitFailure` is thrown when a source crashes its parser or exceeds the parser's limits. The message
@@ -196,12 +196,12 @@ export const suggestMarkersHint = 'put markers around it and use :region, which 
  */
 export class ParserLimitFailure extends Failure {
   constructor(source: Source, cause: string) {
-    super('limit-exceeded', `${source.name} ${cause}`, { hint: suggestMarkersHint });
+    super('limit-exceeded', `${source.name} ${cause}`, { hint: hintToUseMarkersInstead });
   }
 }
 
 export function unreadableSourceFailure(source: Source, { start, cause, isLimit }: Doubt): Failure {
-  if (isLimit) return new Failure('limit-exceeded', cause, { hint: suggestMarkersHint });
+  if (isLimit) return new Failure('limit-exceeded', cause, { hint: hintToUseMarkersInstead });
   const line = lineAtOffset(source, start);
   return new Failure('missing-end', `cannot read the forms of ${source.name}: on line ${line}, ${cause}`);
 }
@@ -213,7 +213,7 @@ export const qualifiedNameSeparator = /(?<=.)(?:::|[.:#])(?=.)/g;
  * Return the shorter names by which `:form` can select a qualified name. For example, `M.keys.setup` gives
  * `keys.setup` and `setup`. Other separators become dots, so `A::b` gives `A.b` and `b`.
  */
-export function aliasesOf(name: string): string[] {
+export function shorterSpellingsOfQualifiedName(name: string): string[] {
   const parts = name.split(qualifiedNameSeparator);
   return parts.map((_, from) => parts.slice(from).join('.')).filter((alias) => alias !== name);
 }

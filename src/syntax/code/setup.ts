@@ -9,7 +9,7 @@ import {
   resolveFinalBindings,
   type UnresolvedKeyBindingCall,
 } from './binding.js';
-import { type Guards, isNeverRun, unlabelledDeferredGuard } from './guards.js';
+import { createHiddenRunsLaterGuard, type Guards, isNeverRun } from './guards.js';
 import { languageOf } from './languages.js';
 
 /**
@@ -26,7 +26,7 @@ export interface KeysAndPackages {
  * Return guards which say that a source may run at any time. This is the default, because the order of two
  * files is unknown unless one file loads the other.
  */
-export const unknownLoadOrderGuards = (source: Source): Guards => [unlabelledDeferredGuard(source)];
+export const guardsForUnknownLoadOrder = (source: Source): Guards => [createHiddenRunsLaterGuard(source)];
 
 /**
  * Return the key bindings and packages that are in effect after the sources have run. `startOf` says when a
@@ -34,7 +34,7 @@ export const unknownLoadOrderGuards = (source: Source): Guards => [unlabelledDef
  */
 export function keysAndPackagesOf(
   sources: readonly Source[],
-  startOf = unknownLoadOrderGuards,
+  startOf = guardsForUnknownLoadOrder,
 ): KeysAndPackages {
   const perEditor = [...groupBy(sources, (source) => languageOf(source).editor)].flatMap(
     ([editor, editorSources]) => {

@@ -23,7 +23,7 @@ const toolCommentPattern = new RegExp(
  */
 const unspacedToolCommentPattern = /^(?:compdef|autoload)\b|^(?:SBATCH|PBS|BSUB) |^! ?\//;
 
-export function isToolComment(
+export function isLinterOrToolPragma(
   { text, marks, isSpaced }: CommentLine,
   lineComment: string | undefined,
 ): boolean {

@@ -4,10 +4,10 @@
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { Failure } from '../../base/diagnostics/report.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../base/files/source.js';
-import { formsOf, tokensOf } from './facts.js';
+import { commentsAndStringsOf, formsOf } from './facts.js';
 import { languageOf } from './languages.js';
-import { codeLineFlagsOf, textWithCommentsBlanked } from './outline.js';
-import { type Doubt, flattenForms, suggestMarkersHint } from './reader.js';
+import { textWithCommentsBlanked, whichLinesHaveCode } from './outline.js';
+import { type Doubt, flattenForms, hintToUseMarkersInstead } from './reader.js';
 
 /**
  * Use indentation to double-check where the parser says that a form ends. A closing line such as `}` must not
@@ -16,7 +16,7 @@ import { type Doubt, flattenForms, suggestMarkersHint } from './reader.js';
 function indentationConfirmsEnd(source: Source, { start, end }: TextSpan): boolean {
   const columnOf = (line: number): number => source.lines[line - 1]?.search(/\S/) ?? 0;
   const [first, last] = [lineAtOffset(source, start), lineAtOffset(source, end - 1)];
-  const next = codeLineFlagsOf(source).indexOf(true, last) + 1;
+  const next = whichLinesHaveCode(source).indexOf(true, last) + 1;
   const hasCloser = /[)\]}];?$|\b(?:end|fi|done|esac)$/.test(
     source.text.slice(offsetOfLine(source, last), end),
   );
@@ -28,7 +28,7 @@ function indentationConfirmsEnd(source: Source, { start, end }: TextSpan): boole
  * lines qualifies. An error elsewhere qualifies only if the form's indentation also looks wrong.
  */
 export function findDoubtAffectingForm(source: Source, form: TextSpan): Doubt | undefined {
-  const { doubts } = tokensOf(source);
+  const { doubts } = commentsAndStringsOf(source);
   const from = offsetOfLine(source, lineAtOffset(source, form.start));
   const to = offsetOfLine(source, lineAtOffset(source, form.end - 1) + 1);
   const touching = doubts.find(({ start, end }) => start < to && end >= from);
@@ -51,7 +51,9 @@ function parsesOnItsOwn(source: Source, { start, end }: TextSpan): boolean {
     .replace(/\S/g, ' ');
   return [['', ''], ...surroundings].some(([before, after]) => {
     const text = `${before}\n${margin}${source.text.slice(start, end)}\n${after}`;
-    return tokensOf({ ...source, text, lines: text.split('\n'), language: name }).doubts.length === 0;
+    return (
+      commentsAndStringsOf({ ...source, text, lines: text.split('\n'), language: name }).doubts.length === 0
+    );
   });
 }
 
@@ -92,7 +94,7 @@ export function whyDefinitionIsIncomplete(source: Source, form: TextSpan): strin
 function throwUncertainEnd(source: Source, { start }: TextSpan, fault: string): never {
   const where = `line ${lineAtOffset(source, start)} of ${source.name}`;
   throw new Failure('missing-end', `cannot tell where the form on ${where} ends: ${fault}`, {
-    hint: suggestMarkersHint,
+    hint: hintToUseMarkersInstead,
   });
 }
 

@@ -1,8 +1,10 @@
 // This module defines `Directive`, the parsed form of both `#+transclude:` and `#+include:` lines.
 import type { SourceLine, TextSpan } from '../../base/diagnostics/diagnostic.js';
 
-/** A `ValueWithColumns` holds a parsed value and the columns where it is written on the directive's line. */
-export interface ValueWithColumns<T> extends TextSpan {
+/**
+ * A `ValueWithColumnRange` holds a parsed value and the columns where it is written on the directive's line.
+ */
+export interface ValueWithColumnRange<T> extends TextSpan {
   value: T;
   /**
    * `from` is the column where the property's name starts. In `:lines 3-10`, that is the column of the colon.
@@ -35,7 +37,7 @@ export interface Directive {
   keyword: 'transclude' | 'include';
   line: SourceLine;
   /** The link's target is a path or a glob. If `byId` is true, the target is an Org id instead. */
-  target: ValueWithColumns<string>;
+  target: ValueWithColumnRange<string>;
   byId?: boolean;
   /**
    * `mayBeName` is true for a link such as `[[setup]]`, which could be a file or a name in the same document. A
@@ -43,18 +45,18 @@ export interface Directive {
    */
   mayBeName?: boolean;
   /** The search is the part of the link after `::`, such as `*Heading` in `[[./a.org::*Heading]]`. */
-  search?: ValueWithColumns<string>;
+  search?: ValueWithColumnRange<string>;
   /**
    * `lines` is the range that `:lines` selects. For several ranges, such as `1-2,5-6`, it is the overall range
    * `1-6`.
    */
-  lines?: ValueWithColumns<LineRange>;
+  lines?: ValueWithColumnRange<LineRange>;
   /** `ranges` lists the separate ranges of `:lines 1-2,5-6`. It is undefined if there is only one range. */
-  ranges?: ValueWithColumns<LineRange>[];
-  end?: ValueWithColumns<string>;
-  thing?: ValueWithColumns<ThingAtPointKind>;
-  region?: ValueWithColumns<string>;
-  form?: ValueWithColumns<string>;
+  ranges?: ValueWithColumnRange<LineRange>[];
+  end?: ValueWithColumnRange<string>;
+  thing?: ValueWithColumnRange<ThingAtPointKind>;
+  region?: ValueWithColumnRange<string>;
+  form?: ValueWithColumnRange<string>;
   /** If `withComment` is true, `:form` also shows the comment directly above the form. */
   withComment?: boolean;
   nowebChunk?: boolean;

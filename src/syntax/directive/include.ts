@@ -7,14 +7,14 @@ import {
   badDirectiveFailure,
   type PropertyDefinition,
   type PropertyDefinitions,
-  type PropertyReader,
+  type PropertyValueParser,
   parseLineRange,
   readProperties,
   splitPathAndSearch,
 } from './properties.js';
 import { scanLink } from './scan.js';
 
-const readLineRange: PropertyReader = (written, fail) => {
+const readLineRange: PropertyValueParser = (written, fail) => {
   const { first, last } = parseLineRange(written.value) ?? fail('a range such as "3-10", "3-" or "-10"');
   // In `#+include:` the end of a range is exclusive, unlike in `#+transclude:`, so "3-10" stops at line 9.
   return { lines: { ...written, value: { first, last: last && last - 1 } } };

@@ -4,15 +4,15 @@ import type { HintAndFix } from '../../base/diagnostics/diagnostic.js';
 import { placeOfLine, type SourceLine, type TextSpan } from '../../base/diagnostics/diagnostic.js';
 import { didYouMean } from '../../base/diagnostics/nearest.js';
 import { Failure } from '../../base/diagnostics/report.js';
-import type { Directive, LineRange, ValueWithColumns } from './directive.js';
+import type { Directive, LineRange, ValueWithColumnRange } from './directive.js';
 import { scanProperties } from './scan.js';
 
 /**
- * A `PropertyReader` converts a property's value into fields of the directive, or calls `fail` if the value is
- * invalid. A property with no value is passed the empty string.
+ * A `PropertyValueParser` converts a property's value into fields of the directive, or calls `fail` if the
+ * value is invalid. A property with no value is passed the empty string.
  */
-export type PropertyReader = (
-  written: ValueWithColumns<string>,
+export type PropertyValueParser = (
+  written: ValueWithColumnRange<string>,
   fail: (expected: string) => never,
 ) => Partial<Directive>;
 
@@ -20,7 +20,7 @@ export type PropertyReader = (
  * A `PropertyDefinition` describes one property, such as `:lines`, for the parser and for editor completion.
  */
 export interface PropertyDefinition {
-  read: PropertyReader;
+  read: PropertyValueParser;
   /** The editor shows this one-line description next to the property's name. */
   detail: string;
   /**
@@ -64,7 +64,7 @@ export function readProperties(
   properties: PropertyDefinitions,
 ): Partial<Directive> {
   const { text } = line;
-  const seen = new Set<PropertyReader>();
+  const seen = new Set<PropertyValueParser>();
   const fields: Partial<Directive> = {};
   for (const { word, start, end, value, valueStart, isOpen } of scanProperties(text, offset)) {
     const span = { start, end: start + word.length };
@@ -98,7 +98,7 @@ export function splitPathAndSearch(
   start: number,
   decode = (part: string): string => part,
 ): Pick<Directive, 'target' | 'search'> {
-  const part = (from: number, to: number): ValueWithColumns<string> => ({
+  const part = (from: number, to: number): ValueWithColumnRange<string> => ({
     value: decode(text.slice(from, to)),
     from: start + from,
     start: start + from,

@@ -1,7 +1,7 @@
 // This module finds where the link and the properties are on a directive's line. It never throws, so the parser
 // can share it with editor completion, which sees half-typed lines.
 import type { TextSpan } from '../../base/diagnostics/diagnostic.js';
-import type { Directive, ValueWithColumns } from './directive.js';
+import type { Directive, ValueWithColumnRange } from './directive.js';
 
 export const linkDelimiters = {
   transclude: { opening: '[[', closing: ']]' },
@@ -61,7 +61,7 @@ export function scanLink(keyword: Directive['keyword'], text: string): ScannedLi
 export interface ScannedProperty extends TextSpan {
   word: string;
   /** A property that has no value gets the empty string as its value. */
-  value: ValueWithColumns<string>;
+  value: ValueWithColumnRange<string>;
   /** `valueStart` is the column of the value's opening quote, or of its first character if it is not quoted. */
   valueStart: number;
   /** `isOpen` is true if the value's quote is never closed. The value then runs to the end of the line. */

@@ -6,12 +6,12 @@ import {
   indexTableKinds,
   type LineRange,
   thingAtPointKinds,
-  type ValueWithColumns,
+  type ValueWithColumnRange,
 } from './directive.js';
 import {
   type PropertyDefinition,
   type PropertyDefinitions,
-  type PropertyReader,
+  type PropertyValueParser,
   parseLineRange,
 } from './properties.js';
 
@@ -20,20 +20,20 @@ import {
  * off.
  */
 const flagReader =
-  (fields: Partial<Directive>): PropertyReader =>
+  (fields: Partial<Directive>): PropertyValueParser =>
   ({ value }, fail) =>
     value === '' || value === 't' ? fields : value === 'nil' ? {} : fail('no value');
 
-const readThingKind: PropertyReader = (written, fail) => {
+const readThingKind: PropertyValueParser = (written, fail) => {
   const value =
     thingAtPointKinds.find((name) => name === written.value) ?? fail(`one of ${thingAtPointKinds.join(', ')}`);
   return { thing: { ...written, value } };
 };
 
 /** Parse the value of `:lines`: a line (`3`), a range (`3-10`), or a comma-separated list of those. */
-const readLineRanges: PropertyReader = (written, fail) => {
+const readLineRanges: PropertyValueParser = (written, fail) => {
   let start = written.start;
-  const ranges = written.value.split(',').map((part): ValueWithColumns<LineRange> => {
+  const ranges = written.value.split(',').map((part): ValueWithColumnRange<LineRange> => {
     const text = part.trim();
     const value = parseLineRange(/^0*[1-9]\d*$/.test(text) ? `${text}-${text}` : text);
     const span = { from: start, start, end: start + part.length };
@@ -59,7 +59,7 @@ export const excludableElementTypes = [
   'inlinetask',
 ];
 
-const readLevel: PropertyReader = ({ value }, fail) => {
+const readLevel: PropertyValueParser = ({ value }, fail) => {
   if (value === 'auto' || value === '') return { level: 'auto' };
   return { level: /^[1-9]\d?$/.test(value) ? Number(value) : fail('a number from 1, or auto') };
 };

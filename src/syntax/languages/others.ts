@@ -9,10 +9,10 @@ import {
   slashStarCommentSyntax,
 } from '../code/comments.js';
 import type { Language } from '../code/language.js';
-import type { FallbackSyntax } from '../code/readers/fallback.js';
+import type { SyntaxRulesWithoutParser } from '../code/readers/fallback.js';
 import { createFallbackReader } from '../code/readers/fallback.js';
 
-type LanguageRow = Omit<Language, 'reader'> & FallbackSyntax;
+type LanguageRow = Omit<Language, 'reader'> & SyntaxRulesWithoutParser;
 
 const percent = { ...lineCommentSyntax('%%'), lineComment: '%' };
 const markup = blockCommentSyntax('<!--', '-->');

@@ -8,7 +8,7 @@
 
 import type { Nodes } from 'mdast';
 import { copySourceWithNewText, memoizePerSource, type Source } from '../../base/files/source.js';
-import { containerPrefixOf, continuationPrefixFor } from './containers.js';
+import { prefixForContinuationLines, quoteOrListPrefixOf } from './containers.js';
 import {
   firstLineOfNode,
   flattenMarkdownTree,
@@ -54,14 +54,14 @@ const startsWithComment = (text: string): boolean => text.search(blockDelimiterP
  * code.
  */
 export const looksLikeBlockDelimiter = (line: string): boolean =>
-  startsWithComment(line.slice(containerPrefixOf(line).length));
+  startsWithComment(line.slice(quoteOrListPrefixOf(line).length));
 
 /**
  * Extract the directive from a block's opening comment. Everything before the directive is replaced with
  * spaces, so that its columns stay the same.
  */
 export function directiveTextInComment(line: string): string {
-  const marks = containerPrefixOf(line).length;
+  const marks = quoteOrListPrefixOf(line).length;
   const start = marks + (openingCommentPattern.exec(line.slice(marks))?.[0].length ?? 0);
   return ' '.repeat(start) + line.slice(start).replace(/-->[ \t]*$/, '');
 }
@@ -132,7 +132,7 @@ class BlockReader {
   private read(comment: BlockComment): void {
     const { line, container } = comment;
     const written = this.source.lines[line - 1] ?? '';
-    const text = written.slice(containerPrefixOf(written).length);
+    const text = written.slice(quoteOrListPrefixOf(written).length);
     if (isInVerbatimText(comment)) {
       if (!isInGeneratedCode(comment, this.source))
         this.abandonOpenBlock(
@@ -169,7 +169,7 @@ class BlockReader {
       // The opening comment may be indented deep inside HTML such as `<details>`. Markdown would not recognise
       // a code fence that far in, so indent the block's content like the first line of that HTML.
       const opening = this.source.lines[firstLineOfNode(open.node) - 1];
-      const margin = continuationPrefixFor(containerPrefixOf(opening)).replace(/>$/, '> ');
+      const margin = prefixForContinuationLines(quoteOrListPrefixOf(opening)).replace(/>$/, '> ');
       this.blocks.push({
         begin: open.line,
         end: line,

@@ -3,14 +3,14 @@
 
 const containerMarks = /^(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t])*/;
 
-export const containerPrefixOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
+export const quoteOrListPrefixOf = (line = ''): string => containerMarks.exec(line)?.[0] ?? '';
 
 /**
  * Given a line's quote and list markers, such as `> - `, return the prefix for the lines that continue it.
  * Quote markers are kept, and bullets become spaces.
  */
-export const continuationPrefixFor = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
+export const prefixForContinuationLines = (marks: string): string => marks.replace(/[^\t>]/g, ' ');
 
 /** Put quote or list markers such as `> ` before a line. If the line is empty, leave no trailing spaces. */
-export const addContainerPrefix = (marks: string, line: string): string =>
+export const addQuoteOrListPrefix = (marks: string, line: string): string =>
   line ? marks + line : marks.trimEnd();

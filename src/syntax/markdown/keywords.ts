@@ -11,7 +11,7 @@ import {
   verbatimHtmlPattern,
   withBlockContentBlanked,
 } from './blocks.js';
-import { containerPrefixOf, continuationPrefixFor } from './containers.js';
+import { prefixForContinuationLines, quoteOrListPrefixOf } from './containers.js';
 import {
   firstLineOfNode,
   flattenMarkdownTree,
@@ -59,7 +59,7 @@ function verbatimLinesOf(node: Nodes): InclusiveLineRange | undefined {
 function linesStartingWith(pattern: RegExp, source: Source): Map<number, MarkdownKeywordLine> {
   const found = new Map<number, MarkdownKeywordLine>();
   source.lines.forEach((line, index) => {
-    const written = containerPrefixOf(line);
+    const written = quoteOrListPrefixOf(line);
     const isKeyword = index >= frontMatterLineCount(source) && pattern.test(line.slice(written.length));
     const text = isKeyword && ' '.repeat(written.length) + line.slice(written.length);
     if (text) found.set(index + 1, { writtenPrefix: written, contentPrefix: written, text, last: index + 1 });
@@ -75,11 +75,11 @@ function linesStartingWith(pattern: RegExp, source: Source): Map<number, Markdow
     // A directive in the middle of a paragraph may be deeply indented. Markdown would read content with that
     // much indentation as a code block. So indent the directive's content like the paragraph's first line.
     const opening = source.lines[firstLineOfNode(node) - 1]?.replace(footnoteLabel, '    ');
-    const margin = topLevel.has(node) ? '' : containerPrefixOf(opening);
+    const margin = topLevel.has(node) ? '' : quoteOrListPrefixOf(opening);
     for (let line = firstLineOfNode(node); line <= lastLineOfNode(node); line++) {
       const each = found.get(line);
       if (!each || each.writtenPrefix.length <= margin.length) continue;
-      each.contentPrefix = continuationPrefixFor(margin);
+      each.contentPrefix = prefixForContinuationLines(margin);
     }
   }
   return found;
@@ -103,7 +103,7 @@ export function usesDirectiveBlocks(source: Source): boolean {
 }
 
 /** Tell whether a document is its own output, which means that a build rewrites its blocks in place. */
-export const isBuiltInPlace = (source: Source): boolean =>
+export const isItsOwnOutput = (source: Source): boolean =>
   isMarkdownFile(source.path) &&
   usesDirectiveBlocks(source) &&
   ![...bareKeywords(source).values()].some(({ text }) => /^ *#\+export/i.test(text));
@@ -114,7 +114,7 @@ function mergeWithBlockDirectives(
 ): Map<number, MarkdownKeywordLine> {
   const inComments = comments.map(({ begin, end }): [number, MarkdownKeywordLine] => {
     const line = source.lines[begin - 1] ?? '';
-    const written = containerPrefixOf(line);
+    const written = quoteOrListPrefixOf(line);
     return [
       begin,
       {

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Code, Nodes, Root } from 'mdast';
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { limitExceededFailure, limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
-import { withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { frontMatterPattern } from '../../base/files/banner.js';
 import { memoizePerSource, sourceLineAt } from '../../base/files/source.js';
 import { formulaSyntaxExtension, formulaTreeExtension } from './math.js';
@@ -42,7 +42,7 @@ export const markdownTreeOf = memoizePerSource((source): Root => {
       sourceLineAt(source, deep + 1),
     );
   const text = source.lines.map((line, index) => (index < frontMatterLineCount(source) ? '' : line)).join('\n');
-  return withDefaultFailurePlace(placeInFile(source.path), () =>
+  return runWithDefaultErrorLocation(placeInFile(source.path), () =>
     runWithTimeLimit(source.name, () => parseMarkdown(text), limits.parseSeconds),
   );
 });

@@ -30,10 +30,10 @@ export type InlineObject =
 export type PositionedInlineObject = InlineObject & { offset: number; end: number };
 
 /**
- * An `InlineContainerKind` says where inline text appears, such as in a table cell. Each place allows different
+ * An `InlineMarkupContext` says where inline text appears, such as in a table cell. Each place allows different
  * markup. The value `line` means a heading or the term of a list item.
  */
-export type InlineContainerKind = 'paragraph' | 'line' | 'cell' | 'link';
+export type InlineMarkupContext = 'paragraph' | 'line' | 'cell' | 'link';
 
 export interface InlineParseOptions {
   /**
@@ -41,7 +41,7 @@ export interface InlineParseOptions {
    * (false), or only with braces (`{}`).
    */
   scripts: boolean | '{}';
-  holder?: InlineContainerKind;
+  holder?: InlineMarkupContext;
 }
 
 /** Return the given inline objects and all their descendants, in source order. */

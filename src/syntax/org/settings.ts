@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { groupBy } from '../../base/collections/group.js';
 import { placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { ExpansionBudget, enforceNestingLimit } from '../../base/diagnostics/limits.js';
+import { ExpansionSizeLimiter, enforceNestingLimit } from '../../base/diagnostics/limits.js';
 import { cycleDeduplicationKey, Failure, type Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile } from '../../base/files/paths.js';
@@ -108,7 +108,7 @@ export function setupFilePathOf({ value }: Pick<OrgKeyword, 'value'>): string {
 export const isRemoteUrl = (target: string): boolean => /^(?:https?|ftps?):\/\//i.test(target);
 
 export function readOrgSettings(org: ParsedOrg, files: Files, report: Report): OrgSettings {
-  const growth = new ExpansionBudget('setup files');
+  const growth = new ExpansionSizeLimiter('setup files');
   const defaultSettings = new OrgSettings([]);
   const keywordsOf = (text: ParsedOrg, chain: string[]): OrgKeyword[] =>
     elementsOfType(text, 'keyword')

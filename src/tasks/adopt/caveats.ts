@@ -6,7 +6,7 @@ import type { Report } from '../../base/diagnostics/report.js';
 import type { Source } from '../../base/files/source.js';
 import { coderefLabelPattern, hasBlockSwitch, unescapedBodyOf } from '../../syntax/babel/blocks.js';
 import { isEmacsLisp } from '../../syntax/languages/emacs-lisp/org.js';
-import type { TangleAnalysis, TangledFile } from '../tangle/plan.js';
+import type { TangledAndUnsupportedBlocks, TangledFile } from '../tangle/plan.js';
 import type { UnconvertedTangleTarget } from './staying.js';
 
 /**
@@ -40,7 +40,10 @@ const loadFileHint =
   'if org-babel-load-file loads this document, first add: #+property: header-args:emacs-lisp :tangle yes';
 
 /** Warn about each Emacs Lisp block that has no `:tangle` and no name, since its code ends up in no file. */
-export function reportBlocksWithoutTangle({ blocks, settings }: TangleAnalysis, report: Report): void {
+export function warnOfUntangledSourceBlocks(
+  { blocks, settings }: TangledAndUnsupportedBlocks,
+  report: Report,
+): void {
   for (const { element, section, language, arguments: given, name } of blocks) {
     const isIntentional =
       given.has('tangle') || given.has('noweb-ref') || name || settings.isCommented(section);

@@ -4,30 +4,30 @@
 import type { ProjectOptions } from '../../api.js';
 import { type Diagnostic, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import type { Files } from '../../base/files/files.js';
 import { withExtension } from '../../base/files/paths.js';
 import type { LineEdit } from '../../base/files/source.js';
 import { applyLineEdits, type Source, sourceFromBytes } from '../../base/files/source.js';
-import { overlayStore, withUnredactedText } from '../../base/files/store.js';
+import { overlayStore, storeIgnoringCleanFilters } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
 import { settingsWithoutSetupFiles } from '../../syntax/org/settings.js';
 import { unifiedDiff } from '../check/stale.js';
-import { Overwriter } from '../publish/overwrite.js';
+import { SafeFileOverwriter } from '../publish/overwrite.js';
 import { applyWorkingTreeEncoding } from '../publish/saved-text.js';
 import {
   analyseDocumentTangling,
-  type TangleAnalysis,
+  type TangledAndUnsupportedBlocks,
   type TangledFile,
   tangledTextOf,
 } from '../tangle/plan.js';
 import { reportSecretsLeakedByTangling } from '../tangle/redacted.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
-import { reportBlocksWithoutTangle, reportCodeAlteredByEject, reportFilesStillTangled } from './caveats.js';
+import { reportCodeAlteredByEject, reportFilesStillTangled, warnOfUntangledSourceBlocks } from './caveats.js';
 import { convertTangledFile, type EjectedFile } from './inside-out.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
 import {
@@ -37,12 +37,12 @@ import {
   reportReadmeReplaced,
   suggestReadmeLink,
 } from './readme.js';
-import { documentPathForBuild, planDocumentRegistration } from './register.js';
+import { documentPathUsedByBuild, planAddingDocumentToConfig } from './register.js';
 import { partitionEjectableFiles } from './staying.js';
-import { TangleDisabler } from './switch-off.js';
+import { TangleHeaderDisabler } from './switch-off.js';
 import { findOrgBabelLoadFileCaller } from './tangled.js';
 import { planGitignoreExceptions } from './unignore.js';
-import { verifyEjectedFile, verifyEjectedFilesNotTangled } from './verify.js';
+import { verifyEjectedFile, verifyEjectedFilesNoLongerTangled } from './verify.js';
 
 export interface EjectOptions extends ProjectOptions {
   dryRun?: boolean;
@@ -149,13 +149,13 @@ function exportFileNameEdit(document: Source, output: string): LineEdit {
 function planMove(
   document: Source,
   name: string,
-  survey: TangleAnalysis,
+  survey: TangledAndUnsupportedBlocks,
   targets: readonly TangledFile[],
   output: string | undefined,
   project: Project,
 ): { writes: FileWrite[]; readme: ReadmeAsIntroduction | undefined } {
   const { files, report } = project;
-  const tangling = new TangleDisabler(document, survey, targets, files);
+  const tangling = new TangleHeaderDisabler(document, survey, targets, files);
   const conversions = targets.map((target) =>
     convertTangledFile(target, files.name(target.path), {
       document,
@@ -186,14 +186,14 @@ function planMove(
     ...conversions.map((conversion) => writeForConversion(conversion, files)),
     { path: document.path, bytes: applyLineEdits(document, edits) },
     ...(intro?.readme.copy ? [intro.readme.copy] : []),
-    ...planDocumentRegistration(project, document.path, intro?.readme),
+    ...planAddingDocumentToConfig(project, document.path, intro?.readme),
   ];
 
   const after = filesAfterWrites(writes, files);
   for (const conversion of conversions) {
     report.attempt(conversion.target.place, () => verifyEjectedFile(conversion, after, document.path));
   }
-  verifyEjectedFilesNotTangled(conversions, after, document.path, survey.isLoaded);
+  verifyEjectedFilesNoLongerTangled(conversions, after, document.path, survey.isLoaded);
   return { writes, readme: intro?.readme };
 }
 
@@ -202,14 +202,14 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
   return runWithDiagnostics<Omit<EjectResult, 'diagnostics'>>(options, { changes: [] }, async (report) => {
     const { force = false, unignore = false } = options;
     const published = new Project(options, report);
-    const project = published.withStore(withUnredactedText(published.files.store), report);
+    const project = published.withStore(storeIgnoringCleanFilters(published.files.store), report);
     const { files } = project;
     const [file = '', more] = project.requireDocuments('tangle');
     if (more) throw new UsageError('eject converts one document at a time; name it');
-    const document = withDefaultFailurePlace(placeInFile(file), () => files.read(file));
-    const name = documentPathForBuild(project, document.path);
+    const document = runWithDefaultErrorLocation(placeInFile(file), () => files.read(file));
+    const name = documentPathUsedByBuild(project, document.path);
     const isLoaded = findOrgBabelLoadFileCaller(document.path, files) !== undefined;
-    const survey = withDefaultFailurePlace(placeInFile(file), () =>
+    const survey = runWithDefaultErrorLocation(placeInFile(file), () =>
       analyseDocumentTangling(document, files, { isLoaded }, report),
     );
     const { moving, stays } = partitionEjectableFiles(survey, files);
@@ -220,13 +220,13 @@ export function eject(options: EjectOptions): Promise<EjectResult> {
     const differing = moving.filter(
       (target) => readExistingFile(target.path, files)?.text !== tangledTextOf(target),
     );
-    const overwriter = new Overwriter(project, 'build', { force });
+    const overwriter = new SafeFileOverwriter(project, 'build', { force });
     for (const { path } of differing) overwriter.mayReplace(path);
-    if (!force && moving.length > 0) new Overwriter(project, 'edit').mayReplace(document.path);
+    if (!force && moving.length > 0) new SafeFileOverwriter(project, 'edit').mayReplace(document.path);
     if (report.failed) return { changes: [] };
 
     for (const target of moving) reportCodeAlteredByEject(target, report);
-    if (paths.includes(withExtension(document.path, 'el'))) reportBlocksWithoutTangle(survey, report);
+    if (paths.includes(withExtension(document.path, 'el'))) warnOfUntangledSourceBlocks(survey, report);
     const output =
       options.output === undefined ? undefined : exportFileNameFor(options.output, document.path, project);
     const { writes, readme } = planMove(document, name, survey, moving, output, project);

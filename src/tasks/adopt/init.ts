@@ -5,10 +5,10 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { type Diagnostic, type DiagnosticCode, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Failure, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
 import { walkFolder } from '../../base/files/disk.js';
-import { expandPatterns, shouldExpandAsGlob } from '../../base/files/glob.js';
+import { expandFileNamesAndGlobs, shouldExpandAsGlob } from '../../base/files/glob.js';
 import { relativePath } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
@@ -17,19 +17,19 @@ import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import { reasonToSkipFolder } from '../../pipeline/modules/installed.js';
 import type { FoundModules, LeftOutPath } from '../../pipeline/modules/modules.js';
 import { findModules } from '../../pipeline/modules/modules.js';
-import { mayHaveCodeOrProse, usableMarkerPairs } from '../../pipeline/modules/sections.js';
-import { addTrackedConfigFiles, notTrackedReason } from '../../pipeline/modules/tracked.js';
+import { mayHaveCodeOrProse, unambiguousMarkerPairs } from '../../pipeline/modules/sections.js';
+import { addTrackedConfigFiles, skippedAsUntrackedMessage } from '../../pipeline/modules/tracked.js';
 import { Project } from '../../pipeline/project/project.js';
 import { AlreadyReportedError, runWithDiagnostics } from '../../pipeline/project/run.js';
 import { cacheOrStateFolderPattern } from '../../syntax/code/config.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
 import { describeLeftOutFile } from '../check/left-out.js';
-import { Overwriter } from '../publish/overwrite.js';
+import { SafeFileOverwriter } from '../publish/overwrite.js';
 import { filesTranscludedBy } from '../tangle/tangle.js';
 import { buildWithPendingWrites, exportFileNameFor } from './outputs.js';
-import { configuredProgramsOf, type FileOrGlob, flattenToSources, planFirstDocument } from './page.js';
+import { type FileOrGlob, flattenToSources, namesOfConfiguredPrograms, planInitialDocument } from './page.js';
 import { findHandWrittenReadme, reportReadmeReplaced, suggestReadmeLink } from './readme.js';
-import { planDocumentRegistration } from './register.js';
+import { planAddingDocumentToConfig } from './register.js';
 import { findLiterateConfigDocuments } from './tangled.js';
 import { planGitignoreExceptions } from './unignore.js';
 
@@ -121,13 +121,13 @@ function refuseIfDocumented(project: Project, document: string, found: FoundModu
  * page.
  */
 function readIfShowable({ files }: Project, file: string): Source[] {
-  return withDefaultFailurePlace(placeInFile(file), () => [files.read(file)].filter(mayHaveCodeOrProse));
+  return runWithDefaultErrorLocation(placeInFile(file), () => [files.read(file)].filter(mayHaveCodeOrProse));
 }
 
 function namedEntries(project: Project, patterns: readonly string[], marks: boolean): FileOrGlob[] {
   const { files, cwd } = project;
   const sourcesOf = (some: readonly string[]): Source[] =>
-    expandPatterns(files, cwd, some).flatMap((file) => readIfShowable(project, file));
+    expandFileNamesAndGlobs(files, cwd, some).flatMap((file) => readIfShowable(project, file));
   const unassigned = new Set(sourcesOf(patterns));
   return patterns
     .filter((pattern) => !pattern.startsWith('!'))
@@ -138,7 +138,7 @@ function namedEntries(project: Project, patterns: readonly string[], marks: bool
         !marks &&
         shouldExpandAsGlob(files, cwd, pattern) &&
         sources.length === matched.length &&
-        sources.every((each) => languageOf(each).lineComment && usableMarkerPairs(each).length === 0);
+        sources.every((each) => languageOf(each).lineComment && unambiguousMarkerPairs(each).length === 0);
       return staysGlob
         ? [{ glob: path.resolve(cwd, pattern), sources }]
         : sources.map((source) => ({ source }));
@@ -175,7 +175,9 @@ function foundEntries(project: Project, { modules, configs, leftOut }: FoundModu
     const cause = main
       ? `${project.displayPath(main.path)} is left out (${main.reason})`
       : 'there is no init.el here, nor an init file of Neovim, Vim, a shell or Nix, and git tracks no other config file';
-    const orAdd = leftOut.some(({ reason }) => reason === notTrackedReason) ? ', or add them to git' : '';
+    const orAdd = leftOut.some(({ reason }) => reason === skippedAsUntrackedMessage)
+      ? ', or add them to git'
+      : '';
     throw new UsageError(`${cause}; name the files to document${orAdd}`);
   }
   return [...new Set(modules.flatMap((file) => readIfShowable(project, file)))].map((source) => ({ source }));
@@ -194,7 +196,7 @@ function mainSourceOf(
     return names.flatMap((name) => sources.filter((source) => path.basename(source.path) === name)).at(-1);
   }
   const main = found.configs[0]?.main;
-  return main && configuredProgramsOf(found).length === 1 && found.modules.includes(main)
+  return main && namesOfConfiguredPrograms(found).length === 1 && found.modules.includes(main)
     ? sources.find((source) => source === files.read(main))
     : undefined;
 }
@@ -240,11 +242,11 @@ export function init(options: InitOptions): Promise<InitResult> {
     const output = named ?? (readme?.isReplaced ? relativePath(cwd, readme.source.path) : 'README.md');
     const pending = [
       ...(readme?.copy ? [readme.copy] : []),
-      ...planFirstDocument(
+      ...planInitialDocument(
         { document, entries, main: mainSourceOf(entries, found, project), found, readme, output, mark },
         project,
       ),
-      ...planDocumentRegistration(project, document, readme),
+      ...planAddingDocumentToConfig(project, document, readme),
     ];
     if (!options.unignore) refuseIfIgnored(pending, project);
     const outputs = await buildWithPendingWrites(pending, document, project, report);
@@ -257,7 +259,7 @@ export function init(options: InitOptions): Promise<InitResult> {
         ),
       );
     const others = outputs.map((write) => write.path).filter((file) => file !== readme?.source.path);
-    const overwriter = new Overwriter(project, 'build');
+    const overwriter = new SafeFileOverwriter(project, 'build');
     if (!others.every((file) => overwriter.mayReplace(file)) || report.failed) return nothing;
     const toAdd = readme ? undefined : suggestReadmeLink(path.resolve(cwd, output), document, files);
     overwriter.write(writes, outputs);

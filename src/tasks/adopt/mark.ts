@@ -5,14 +5,14 @@ import type { Report } from '../../base/diagnostics/report.js';
 import { fileStemOf } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { type LineEdit, offsetOfLine, type Source } from '../../base/files/source.js';
-import { sectionMarkerPairs } from '../../pipeline/modules/sections.js';
-import { fileSummaryOf, titleForLines, titleFromMarkerName } from '../../pipeline/modules/titles.js';
-import { lineRolesOf } from '../../syntax/code/commentary.js';
-import { definitionsOf, tokensOf } from '../../syntax/code/facts.js';
+import { topLevelMarkerPairs } from '../../pipeline/modules/sections.js';
+import { fileSummaryOf, guessTitleForLineRange, titleFromMarkerName } from '../../pipeline/modules/titles.js';
+import { classifyLinesAsProseOrCode } from '../../syntax/code/commentary.js';
+import { commentsAndStringsOf, definitionsOf } from '../../syntax/code/facts.js';
 import { commentSyntaxIfCertain, languageOf } from '../../syntax/code/languages.js';
 import type { MarkerPair } from '../../syntax/code/markers.js';
 import { beginAndEndMarkersFor } from '../../syntax/code/markers.js';
-import { linesInForms, requireParsedToEnd } from '../../syntax/code/outline.js';
+import { linesStartingInsideForms, requireParsedToEnd } from '../../syntax/code/outline.js';
 import type { Definition } from '../../syntax/code/reader.js';
 import { describeDoubt } from '../../syntax/code/whole.js';
 import {
@@ -101,10 +101,10 @@ class FormGrouper {
 function groupsOf(source: Source): FormGroup[] {
   const getsSection = ({ role, kind, head }: Definition): boolean =>
     role === 'definition' && (kind === 'package' || /^(?:function|class|table)$/.test(head));
-  const roles = lineRolesOf(source);
+  const roles = classifyLinesAsProseOrCode(source);
   const hasOutline = roles.some((role) => role.kind === 'heading' && role.depth > 0);
   const packages = hasOutline ? [] : definitionsOf(source).filter(getsSection);
-  const pairAt = new Map(sectionMarkerPairs(source).map((pair) => [pair.begin.line, pair]));
+  const pairAt = new Map(topLevelMarkerPairs(source).map((pair) => [pair.begin.line, pair]));
   const textAt = (line: number): string => source.lines[line - 1]?.trim() ?? '';
   const roleOfLine = (line: number): string | undefined => languageOf(source).prose?.roleOfLine?.(textAt(line));
   const grouper = new FormGrouper();
@@ -117,7 +117,7 @@ function groupsOf(source: Source): FormGroup[] {
       grouper.addPair(titleFromMarkerName(pair.name), pair, [textAt(line), textAt(pair.end.line)]);
       line = pair.end.line;
     } else if (role?.kind === 'code') {
-      while (linesInForms(source).has(line + 1)) line++;
+      while (linesStartingInsideForms(source).has(line + 1)) line++;
       const [start, end] = [offsetOfLine(source, first), offsetOfLine(source, line + 1)];
       const name = packages.find(({ form }) => start <= form.start && form.start < end)?.name;
       const continuesPreviousForm = roles[first - 2]?.kind === 'code' || roleOfLine(first) === 'sequel';
@@ -142,7 +142,7 @@ function reasonAgainstMarkers(source: Source): string | undefined {
   if (!reader.isExact) return `there is no grammar for ${name}`;
   if (!commentSyntaxIfCertain(source)) return 'it cannot be given comments';
   requireParsedToEnd(source);
-  const [doubt] = tokensOf(source).doubts;
+  const [doubt] = commentsAndStringsOf(source).doubts;
   return doubt && describeDoubt(source, doubt);
 }
 
@@ -179,7 +179,7 @@ export function planSectionMarkers(
     // Code that comes before the first title gets no subheading. The page shows that code directly under the
     // file's heading.
     const precedesFirstTitle = firstTitled < 0 || index < firstTitled;
-    const title = precedesFirstTitle ? undefined : (given ?? titleForLines(source, first, last));
+    const title = precedesFirstTitle ? undefined : (given ?? guessTitleForLineRange(source, first, last));
     const showing = (directive: string): DocumentSubsection => ({ title, depth, directives: [directive] });
     // A heading with no code under it has no lines to mark.
     if (first === 0) return { title, depth, directives: [] };

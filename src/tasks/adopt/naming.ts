@@ -6,7 +6,7 @@ import type { Source } from '../../base/files/source.js';
 import type { Language } from '../../syntax/code/language.js';
 import { commentSyntaxIfCertain, languageOf } from '../../syntax/code/languages.js';
 import { markersOf, normaliseMarkerName } from '../../syntax/code/markers.js';
-import { isContinuationLine, linesInForms, linesInStrings } from '../../syntax/code/outline.js';
+import { isContinuationLine, linesInStrings, linesStartingInsideForms } from '../../syntax/code/outline.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 
 export const orgLinkToFile = (document: string, file: string, search?: string): string =>
@@ -76,7 +76,7 @@ export class MarkerWriter {
     // A marker is never safe inside a string. Inside a form, it is safe only as a line comment, because block
     // comments such as `<!-- -->` do not nest.
     const unsafeLines =
-      lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesInForms(source);
+      lineComment && !this.commentSyntax?.close ? linesInStrings(source) : linesStartingInsideForms(source);
     return (
       this.canWrite &&
       line > countLinesRequiredAtTop(source) &&

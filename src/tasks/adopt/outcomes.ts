@@ -3,29 +3,30 @@
 import { parseLispForms, type Sexp, sexpTextOf } from '../../syntax/languages/emacs-lisp/org.js';
 
 /**
- * A `PossibleTangleValue` is one result that a Lisp expression in `:tangle` could have. It holds the exact
+ * A `PossibleTangleTarget` is one result that a Lisp expression in `:tangle` could have. It holds the exact
  * value if that is known. Otherwise it holds the known end of the path, such as `.el` or `/init.el`.
  */
-export type PossibleTangleValue = { value: string } | { ending: string };
+export type PossibleTangleTarget = { value: string } | { ending: string };
 
-const anyFileName: PossibleTangleValue[] = [{ ending: '' }];
+const anyFileName: PossibleTangleTarget[] = [{ ending: '' }];
 const returnsLastArgument = /^(?:and|when|unless|progn|let\*?|identity)$/;
 const folderVariablePattern = /dir(?:ectory)?\b/;
 
-const knownEnd = (outcome: PossibleTangleValue): string =>
+const knownEnd = (outcome: PossibleTangleTarget): string =>
   'value' in outcome ? outcome.value : outcome.ending;
-const endingFrom = (name: string): PossibleTangleValue => ({ ending: name.replace(/^.*(?=\/)/, '') });
-const inSomeFolder = (outcome: PossibleTangleValue): PossibleTangleValue =>
+const endingFrom = (name: string): PossibleTangleTarget => ({ ending: name.replace(/^.*(?=\/)/, '') });
+const inSomeFolder = (outcome: PossibleTangleTarget): PossibleTangleTarget =>
   'value' in outcome ? endingFrom(`/${outcome.value}`) : outcome;
 
-export function possibleTangleValuesOf(
+export function possibleTargetsOfTangleExpression(
   text: string,
   forms: (Sexp | undefined)[] = parseLispForms(text).forms,
-): PossibleTangleValue[] {
-  const anyOf = (...some: (Sexp | undefined)[]): PossibleTangleValue[] => possibleTangleValuesOf(text, some);
+): PossibleTangleTarget[] {
+  const anyOf = (...some: (Sexp | undefined)[]): PossibleTangleTarget[] =>
+    possibleTargetsOfTangleExpression(text, some);
   const lastOf = ({ children }: Sexp): Sexp | undefined => children.at(-1);
 
-  const concatOutcomes = (parts: Sexp[]): PossibleTangleValue[] => {
+  const concatOutcomes = (parts: Sexp[]): PossibleTangleTarget[] => {
     const computed = parts.findLastIndex(({ kind }) => kind !== 'string');
     const tail = anyOf(...parts.slice(computed + 1))
       .map(knownEnd)

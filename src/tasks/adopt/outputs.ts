@@ -7,8 +7,8 @@ import { relativePath } from '../../base/files/paths.js';
 import { overlayStore } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { permittedOutputs } from '../publish/permitted.js';
-import type { BuildProduct } from '../publish/product.js';
+import { filterToWritableOutputs } from '../publish/permitted.js';
+import type { FileToWriteOrRemove } from '../publish/product.js';
 import { prepareRequestedOutputs } from '../publish/publish.js';
 
 /** Convert the argument of `-o` to a value for `#+export_file_name:`, which is relative to the document. */
@@ -27,11 +27,11 @@ export async function buildWithPendingWrites(
   document: string,
   project: Project,
   report: Report,
-): Promise<BuildProduct[]> {
+): Promise<FileToWriteOrRemove[]> {
   const { store } = project.files;
   const contents = new Map(pending.map((write) => [write.path, write.bytes]));
   const isIgnored = (file: string): boolean => !contents.has(file) && store.isIgnored(file);
   const after = project.withStore({ ...overlayStore(store, contents), isIgnored }, report);
   const { products, chosen } = await prepareRequestedOutputs(after, [document], {});
-  return permittedOutputs(after, products, chosen);
+  return filterToWritableOutputs(after, products, chosen);
 }

@@ -9,12 +9,12 @@ import { applyLineEdits, type Source } from '../../base/files/source.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { isEditorConfigModule } from '../../pipeline/modules/module-sources.js';
 import type { FoundModules } from '../../pipeline/modules/modules.js';
-import { nixLikeProgramsIn } from '../../pipeline/modules/modules.js';
+import { topLevelSystemBuilderNames } from '../../pipeline/modules/modules.js';
 import type { LineWithUniqueText } from '../../pipeline/modules/sections.js';
 import { fileSummaryOf, fileTitle } from '../../pipeline/modules/titles.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { findLinesWithText } from '../../pipeline/select/search.js';
-import { lineRolesOf } from '../../syntax/code/commentary.js';
+import { classifyLinesAsProseOrCode } from '../../syntax/code/commentary.js';
 import type { ConfigKind } from '../../syntax/code/config.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import { markersOf } from '../../syntax/code/markers.js';
@@ -43,14 +43,14 @@ export const flattenToSources = (entries: readonly FileOrGlob[]): Source[] =>
   entries.flatMap((entry) => ('source' in entry ? entry.source : entry.sources));
 
 /** Return the names of the programs that the modules configure, such as `Emacs`, without duplicates. */
-export function configuredProgramsOf(found: FoundModules | undefined): string[] {
+export function namesOfConfiguredPrograms(found: FoundModules | undefined): string[] {
   const programs = found?.places
     ? Array.from(found.places.values(), ({ program }) => program)
     : found?.configs.map(({ kind }) => kind.program.replace('the ', ''));
   return [...new Set(programs)];
 }
 
-export interface FirstDocumentOptions {
+export interface InitialDocumentOptions {
   document: string;
   entries: readonly FileOrGlob[];
   /** The main file is the config's init file, or the main file of a package. */
@@ -86,7 +86,7 @@ function startOfCode(source: Source): LineWithUniqueText | undefined {
   if (word === undefined) return undefined;
   const [found, another] = findLinesWithText(source, word).lines;
   if (found === undefined || another !== undefined) return undefined;
-  const above = lineRolesOf(source).slice(0, found);
+  const above = classifyLinesAsProseOrCode(source).slice(0, found);
   const isContent = above.some((role) => role.kind === 'code' || (role.kind === 'heading' && role.depth > 0));
   const isMarked = markersOf(source).all.some((marker) => marker.line < found);
   return above.some(({ kind }) => kind === 'prose') && !isContent && !isMarked
@@ -104,7 +104,7 @@ class FirstDocumentComposer {
   private readonly mainCodeStart: LineWithUniqueText | undefined;
 
   constructor(
-    private readonly options: FirstDocumentOptions,
+    private readonly options: InitialDocumentOptions,
     private readonly files: Files,
     private readonly report: Report,
   ) {
@@ -151,8 +151,8 @@ class FirstDocumentComposer {
 
   private settings(): OrgNode[] {
     const { main, readme, found } = this.options;
-    const [program = this.program?.program ?? '', another] = configuredProgramsOf(found);
-    const subject = (found && nixLikeProgramsIn(found)[0]) ?? (another ? undefined : program);
+    const [program = this.program?.program ?? '', another] = namesOfConfiguredPrograms(found);
+    const subject = (found && topLevelSystemBuilderNames(found)[0]) ?? (another ? undefined : program);
     const defaultTitle =
       subject === undefined ? 'Dotfiles' : subject ? `${subject} configuration` : 'Configuration';
     const summary = main && !readme?.directive ? fileSummaryOf(main) : undefined;
@@ -171,7 +171,7 @@ class FirstDocumentComposer {
     if (readme?.directive) return [transclude(readme.directive)];
     // When a repository configures several programs, keep the page's opening sentence general. A list of the
     // programs would go out of date as soon as the user adds another.
-    if (configuredProgramsOf(this.options.found).length > 1)
+    if (namesOfConfiguredPrograms(this.options.found).length > 1)
       return [line('This page shows the config files of this repository.')];
     const start = main ?? this.sources[0];
     if (!start) return [];
@@ -249,7 +249,7 @@ class FirstDocumentComposer {
  * Return the writes that create the first `config.org`. With `--mark`, the writes also insert markers into the
  * sources, and create `packages.org` and `keys.org` to hold the tables of packages and keys.
  */
-export function planFirstDocument(options: FirstDocumentOptions, { files, report }: Project): FileWrite[] {
+export function planInitialDocument(options: InitialDocumentOptions, { files, report }: Project): FileWrite[] {
   const page = new FirstDocumentComposer(options, files, report);
   const document = orgFileWrite(options.document, page.nodes(), files);
   return [...page.writes, document];

@@ -3,7 +3,7 @@
 import type { Source } from '../../base/files/source.js';
 import {
   type LineWithUniqueText,
-  type SubsectionPart,
+  type SubsectionLineRange,
   subsectionsOf,
 } from '../../pipeline/modules/sections.js';
 import { languageOf } from '../../syntax/code/languages.js';
@@ -22,7 +22,7 @@ export interface DocumentSubsection {
   directives: string[];
 }
 
-function directiveFor(piece: SubsectionPart, source: Source, document: string): string {
+function directiveFor(piece: SubsectionLineRange, source: Source, document: string): string {
   const link = orgLinkToFile(document, source.path, piece.as === 'prose' ? piece.after?.word : undefined);
   if (piece.as === 'code') return `${link} :src ${languageOf(source).name}`;
   if (piece.as === 'region')

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
-import { Failure, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Failure, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { isGenerated } from '../../base/files/banner.js';
 import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
@@ -15,7 +15,7 @@ import {
   resolveRelativeToFile,
 } from '../../base/files/paths.js';
 import type { LineEdit, Source } from '../../base/files/source.js';
-import { gitConversionOf } from '../../base/files/store.js';
+import { gitContentConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
@@ -91,7 +91,7 @@ function readmeIn(folder: string, files: Files): ReadmeFile | undefined {
     present.filter((file) => path.basename(file).toLowerCase() === `readme${ending}`);
   for (const file of readmeExtensions.flatMap(named)) {
     if (files.kind(file) !== 'file' || files.store.isIgnored(file)) continue;
-    const source = withDefaultFailurePlace(placeInFile(file), () => files.read(file));
+    const source = runWithDefaultErrorLocation(placeInFile(file), () => files.read(file));
     if (source.text.trim() && !isGenerated(source.text)) return { file, source };
   }
   return undefined;
@@ -134,7 +134,7 @@ export function findHandWrittenReadme(document: string, files: Files): ReadmeAsI
  */
 function adoptReadme({ file, source }: ReadmeFile, document: string, files: Files): ReadmeAsIntroduction {
   const isReplaced = /\.md$/i.test(file);
-  if (isEncrypted(gitConversionOf(files.store, source.path))) {
+  if (isEncrypted(gitContentConversionOf(files.store, source.path))) {
     throw new Failure(
       'unsafe-output',
       `${files.name(file)} is encrypted in git, and the page would have its text in the clear`,

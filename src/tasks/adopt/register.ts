@@ -10,7 +10,7 @@ import type { FileWrite } from '../../base/files/write.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, type Project } from '../../pipeline/project/project.js';
 import { directiveLinePattern } from '../../syntax/directive/parse.js';
-import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
+import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
 import { documentsInSubfolders } from '../hook/documents.js';
 import type { ReadmeAsIntroduction } from './readme.js';
 
@@ -47,7 +47,7 @@ function discoveredPathOf(project: Project, document: string): string | undefine
  * Return the path that `orgweave build` and the git hook will use for the document. This may be a symbolic link
  * to the document, and the outputs are then named after the link.
  */
-export const documentPathForBuild = (project: Project, document: string): string =>
+export const documentPathUsedByBuild = (project: Project, document: string): string =>
   discoveredPathOf(project, document) ?? document;
 
 /** Return the documents that `orgweave build` without arguments currently builds. */
@@ -70,14 +70,14 @@ function documentsBuiltByDefault(project: Project, document: string): string[] {
  * A Markdown README with directives is a document too, so the README is also listed. If the generated page
  * overwrites the README, its directives move to `intro.md`, and `intro.md` is listed instead.
  */
-export function planDocumentRegistration(
+export function planAddingDocumentToConfig(
   project: Project,
   document: string,
   readme?: ReadmeAsIntroduction,
 ): FileWrite[] {
   const { files, config } = project;
   const withBlocks = (orNothing(() => project.chosenDocuments()) ?? []).filter((file) =>
-    orNothing(() => isBuiltInPlace(files.read(file))),
+    orNothing(() => isItsOwnOutput(files.read(file))),
   );
   const replaced = readme?.copy && withBlocks.includes(readme.source.path) ? readme : undefined;
   if (

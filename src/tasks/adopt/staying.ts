@@ -8,11 +8,11 @@ import { type SourceBlock, unescapedBodyOf } from '../../syntax/babel/blocks.js'
 import { languageNamed } from '../../syntax/code/languages.js';
 import {
   resolveTangleTarget,
-  type TangleAnalysis,
+  type TangledAndUnsupportedBlocks,
   type TangledFile,
   type UnsupportedTangleBlock,
 } from '../tangle/plan.js';
-import { possibleTangleValuesOf } from './outcomes.js';
+import { possibleTargetsOfTangleExpression } from './outcomes.js';
 
 /** An `UnconvertedTangleTarget` names a file or block that `eject` cannot convert, and gives the reason. */
 export interface UnconvertedTangleTarget {
@@ -35,7 +35,7 @@ function mayTangleTo(
   files: Files,
 ): boolean {
   const { value = 'no', isLisp } = given.get('tangle') ?? {};
-  const outcomes = isLisp ? possibleTangleValuesOf(value) : [{ value }];
+  const outcomes = isLisp ? possibleTargetsOfTangleExpression(value) : [{ value }];
   const isSameLanguage = (other: string): boolean => languageNamed(other).name === languageNamed(language).name;
   return outcomes.some((outcome) => {
     if ('value' in outcome) {
@@ -73,7 +73,7 @@ function stillTangledFrom({ block, failure }: UnsupportedTangleBlock): Unconvert
 }
 
 export function partitionEjectableFiles(
-  { targets, refusals, blocks }: TangleAnalysis,
+  { targets, refusals, blocks }: TangledAndUnsupportedBlocks,
   files: Files,
 ): { moving: TangledFile[]; stays: UnconvertedTangleTarget[] } {
   const moving = new Set(targets);

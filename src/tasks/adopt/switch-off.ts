@@ -14,7 +14,7 @@ import {
 } from '../../syntax/babel/header-arguments.js';
 import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
 import { parsedOrgOf } from '../../syntax/org/parse.js';
-import { resolveTangleTarget, type TangleAnalysis, type TangledFile } from '../tangle/plan.js';
+import { resolveTangleTarget, type TangledAndUnsupportedBlocks, type TangledFile } from '../tangle/plan.js';
 
 const tangleArgument = /(?<!\S):tangle[ \t]+(?:"(?:[^"\\]|\\.)*"|.*?)(?=[ \t]+:|[ \t]*$)/g;
 /**
@@ -37,12 +37,12 @@ interface HeaderLine {
   language: string | undefined;
 }
 
-export class TangleDisabler {
+export class TangleHeaderDisabler {
   private readonly moved: Set<string | undefined>;
 
   constructor(
     private readonly document: Source,
-    private readonly survey: TangleAnalysis,
+    private readonly survey: TangledAndUnsupportedBlocks,
     moving: readonly TangledFile[],
     private readonly files: Files,
   ) {

@@ -49,7 +49,7 @@ export function verifyEjectedFile(
  * Verify that the document no longer tangles to any file that `eject` converted. Otherwise Emacs would
  * overwrite that file.
  */
-export function verifyEjectedFilesNotTangled(
+export function verifyEjectedFilesNoLongerTangled(
   conversions: readonly EjectedFile[],
   after: Files,
   document: string,

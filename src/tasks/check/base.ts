@@ -10,7 +10,7 @@ import { resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { selectFromSource } from '../../pipeline/select/select.js';
-import type { SourceSelection } from '../../pipeline/select/selection.js';
+import type { SelectedSourceLines } from '../../pipeline/select/selection.js';
 import { isLinkTargetGlob, readLinkedSources } from '../../pipeline/select/sources.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import type { CommitSearch, History, Revision } from './history.js';
@@ -52,7 +52,7 @@ export function selectFromLinkedFile(
   files: Files,
   directive: Directive,
   report = new Report(),
-): SourceSelection | undefined {
+): SelectedSourceLines | undefined {
   const [source] = isLinkTargetGlob(directive, files) ? [] : readLinkedSourcesIfPresent(files, directive);
   return source && orNothing(() => selectFromSource(directive, source, report), isAbsence);
 }
@@ -65,7 +65,7 @@ export function trySelectFromLinkedFile(
   files: Files,
   directive: Directive,
   report?: Report,
-): SourceSelection | undefined {
+): SelectedSourceLines | undefined {
   return orNothing(() => selectFromLinkedFile(files, directive, report), ignoreAnyFailure);
 }
 
@@ -73,13 +73,13 @@ export function trySelectFromLinkedFile(
  * Return what a directive selects from the given source, or undefined if the selection fails. The failure is
  * not reported here, because the build reports it.
  */
-export const trySelectInSource = (source: Source, directive: Directive): SourceSelection | undefined =>
+export const trySelectInSource = (source: Source, directive: Directive): SelectedSourceLines | undefined =>
   orNothing(() => selectFromSource(directive, source, new Report()));
 
 /**
  * `BaseRevisions` opens the commits that the checks compare with: the one named by `--since`, or by default
  * `HEAD` and any commits being merged. Git runs only when needed. In a partial clone a commit may be
- * unreadable, and the methods then throw, so call them inside `attemptCheck`.
+ * unreadable, and the methods then throw, so call them inside `runCheckOrReportSkipped`.
  */
 export class BaseRevisions {
   private readonly searchCache = new Map<string, string[]>();

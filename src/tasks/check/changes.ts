@@ -8,10 +8,10 @@ import { directivesInBuild } from '../publish/publish.js';
 import { checkDrift, type Drift } from './drift/drift.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
 import { createBaselineFinder } from './drift/find-baseline.js';
-import { checkDroppedFiles } from './dropped.js';
+import { warnOfFilesDroppedFromPage } from './dropped.js';
 import type { HistoryProvider } from './history.js';
 import { checkMentions } from './mentions/mentions.js';
-import { checkUnshownFiles } from './unshown.js';
+import { warnOfNewFilesNotOnPage } from './unshown.js';
 
 export interface ChangeCheckOptions extends CheckOptions {
   historyOf?: HistoryProvider;
@@ -26,8 +26,8 @@ export async function checkChangesSinceBase(
 ): Promise<{ drifts: Drift[]; baselines: BaselineFinder }> {
   const baselines = await createBaselineFinder(project, publication, options, options.historyOf);
   for (const document of publication.chosen) checkMentions(project, document, baselines.base);
-  checkUnshownFiles(project, publication, baselines.base);
-  checkDroppedFiles(project, publication, baselines.base);
+  warnOfNewFilesNotOnPage(project, publication, baselines.base);
+  warnOfFilesDroppedFromPage(project, publication, baselines.base);
   const { drifts } = checkDrift(project, directivesInBuild(publication), baselines, {
     isStaged: options.isStaged,
   });

@@ -4,7 +4,7 @@
 import type { CheckOptions, CheckResult } from '../../api.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
-import { permittedOutputs } from '../publish/permitted.js';
+import { filterToWritableOutputs } from '../publish/permitted.js';
 import { buildInMemory, type InMemoryBuild } from '../publish/publish.js';
 import { checkChangesSinceBase } from './changes.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
@@ -26,13 +26,16 @@ export async function diagnoseProject(
   const { drifts, baselines } = await checkChangesSinceBase(project, publication, { ...options, historyOf });
   checkMarkers(project, chosen, documents.all());
   const drifted = new Set(drifts.map(({ directive }) => directive));
-  const writableProducts = permittedOutputs(project, products, chosen).filter(
+  const writableProducts = filterToWritableOutputs(project, products, chosen).filter(
     ({ document }) => !document?.woven.references.some(({ directive }) => drifted.has(directive)),
   );
   return { ...publication, products: writableProducts, baselines };
 }
 
-export function checkWithHistory(options: CheckOptions, historyOf?: HistoryProvider): Promise<CheckResult> {
+export function checkUsingHistoryProvider(
+  options: CheckOptions,
+  historyOf?: HistoryProvider,
+): Promise<CheckResult> {
   return runWithDiagnostics(options, {}, async (report) => {
     const project = new Project(options, report);
     const { files } = project;
@@ -46,5 +49,5 @@ export function checkWithHistory(options: CheckOptions, historyOf?: HistoryProvi
 }
 
 export function runCheckCommand(options: CheckOptions = {}): Promise<CheckResult> {
-  return checkWithHistory(options);
+  return checkUsingHistoryProvider(options);
 }

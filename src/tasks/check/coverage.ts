@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { ProjectOptions } from '../../api.js';
 import { type Diagnostic, type DiagnosticPlace, placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { isGenerated } from '../../base/files/banner.js';
-import { expandPatterns, isGlob } from '../../base/files/glob.js';
+import { expandFileNamesAndGlobs, isGlob } from '../../base/files/glob.js';
 import { isMarkdownFile } from '../../base/files/paths.js';
 import type { InclusiveLineRange } from '../../base/files/source.js';
 import { lineAtOffset, offsetOfLine, type Region, type Source } from '../../base/files/source.js';
@@ -14,11 +14,11 @@ import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import { weaveAndExportDocuments } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
-import { excerptPartsOf } from '../../pipeline/select/selection.js';
+import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { formsOf } from '../../syntax/code/facts.js';
 import { configKinds, languageOf } from '../../syntax/code/languages.js';
-import { codeLineFlagsOf, formLabelOf } from '../../syntax/code/outline.js';
+import { shortLabelOfForm, whichLinesHaveCode } from '../../syntax/code/outline.js';
 import { elementsOfType } from '../../syntax/org/elements.js';
 import { describeLeftOutFile } from './left-out.js';
 import { nonOrgSourcesOfDocuments } from './markers.js';
@@ -78,7 +78,7 @@ function regionsShown({ exported, woven }: ExportedDocument): Region[] {
         ({ region }) => !isShownAsCode(directive, region.source.path, isGlob(directive.target.value)),
       ),
     );
-  return [...exported.shown, ...asText].flatMap(({ region }) => excerptPartsOf(region));
+  return [...exported.shown, ...asText].flatMap(({ region }) => splitExcerptIntoRegions(region));
 }
 
 /**
@@ -89,7 +89,7 @@ function labelAtLine(source: Source, line: number): string {
   const offset = offsetOfLine(source, line);
   const next = formsOf(source).find(({ end }) => end > offset);
   const form = next && (languageOf(source).expressions || lineAtOffset(source, next.start) === line) && next;
-  return form ? formLabelOf(source, form) : (source.lines[line - 1] ?? '').trim().slice(0, 60);
+  return form ? shortLabelOfForm(source, form) : (source.lines[line - 1] ?? '').trim().slice(0, 60);
 }
 
 function coverageOf(source: Source, regions: readonly Region[], file: string): FileCoverage {
@@ -97,7 +97,7 @@ function coverageOf(source: Source, regions: readonly Region[], file: string): F
   for (const { source: from, first, last } of regions) if (from === source) shown.fill(true, first - 1, last);
   const missing: FileCoverage['missing'] = [];
   let [codeLines, shownLines, isInGap] = [0, 0, false];
-  codeLineFlagsOf(source).forEach((isCode, index) => {
+  whichLinesHaveCode(source).forEach((isCode, index) => {
     if (!isCode) return;
     codeLines++;
     const gap = isInGap ? missing.at(-1) : undefined;
@@ -158,8 +158,11 @@ function listLeftOut(
  */
 function extraFilesToCount(project: Project, modules: string[], include: readonly string[]): string[] {
   const { files, config, cwd } = project;
-  const configured = expandPatterns(files, files.root, [...modules, ...(config.coverage?.include ?? [])]);
-  return expandPatterns(files, cwd, [...configured, ...include]);
+  const configured = expandFileNamesAndGlobs(files, files.root, [
+    ...modules,
+    ...(config.coverage?.include ?? []),
+  ]);
+  return expandFileNamesAndGlobs(files, cwd, [...configured, ...include]);
 }
 
 function reportLowCoverage(

@@ -50,7 +50,7 @@ export function findEarlierDirectiveLine(
  * Return the text of all the directives in a file. Two versions of a file that differ only in prose give the
  * same result.
  */
-export const directivesFingerprintOf = memoizePerSource((source: Source): string =>
+export const joinedDirectiveLinesOf = memoizePerSource((source: Source): string =>
   directivesIn(source)
     .map(({ line }) => line.text.trim())
     .join('\n'),

@@ -7,7 +7,7 @@ import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import type { Files } from '../../base/files/files.js';
 import { relativeLinkPath, relativePath } from '../../base/files/paths.js';
 import { modulesForDirective } from '../../pipeline/modules/module-sources.js';
-import { notLoadedReason } from '../../pipeline/modules/modules.js';
+import { skippedAsNotLoadedMessage } from '../../pipeline/modules/modules.js';
 import { mayHaveCodeOrProse } from '../../pipeline/modules/sections.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -20,7 +20,7 @@ import type { InMemoryBuild } from '../publish/publish.js';
 import { type BaseRevisions, readLinkedSourcesIfPresent, readSourceIfPresent } from './base.js';
 import { findEarlierDirectiveLine } from './directives.js';
 import type { Revision } from './history.js';
-import { attemptCheck } from './unchecked.js';
+import { runCheckOrReportSkipped } from './unchecked.js';
 
 /**
  * Return the files that the old Markdown output showed, but that `:modules` now leaves out. Comparing the
@@ -91,8 +91,8 @@ function reasonNotShown(file: string, directive: Directive, files: Files): strin
   const { modules, leftOut, computedLoads } = modulesForDirective(directive, files);
   const nearest = leftOut.findLast((each) => each.path === file || file.startsWith(each.path + path.sep));
   if (modules.includes(file)) return undefined;
-  const reason = nearest?.reason ?? notLoadedReason;
-  return reason === notLoadedReason && computedLoads[0]
+  const reason = nearest?.reason ?? skippedAsNotLoadedMessage;
+  return reason === skippedAsNotLoadedMessage && computedLoads[0]
     ? `${reason}, though ${computedLoads[0]} loads something that it computes`
     : reason;
 }
@@ -110,7 +110,7 @@ function checkDocument(
   if (multiFileReferences.length === 0) return;
   const taken = collectShownOrHiddenFiles(woven, files);
   for (const { directive } of multiFileReferences) {
-    attemptCheck(report, placeOfLine(directive.line), 'for files that have left the page', () => {
+    runCheckOrReportSkipped(report, placeOfLine(directive.line), 'for files that have left the page', () => {
       for (const revision of base.revisions()) {
         for (const file of filesShownAt(revision, directive, page, files).filter(
           (each) => !taken.hasDirective(each),
@@ -129,7 +129,7 @@ function checkDocument(
   }
 }
 
-export function checkDroppedFiles(
+export function warnOfFilesDroppedFromPage(
   project: Project,
   { chosen, products }: InMemoryBuild,
   base: BaseRevisions,

@@ -12,15 +12,15 @@ import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { runBuildCommand } from '../publish/build.js';
 import { buildInMemory, directivesInBuild } from '../publish/publish.js';
-import { checkWithHistory } from './check.js';
+import { checkUsingHistoryProvider } from './check.js';
 import { checkDrift } from './drift/drift.js';
 import { createBaselineFinder } from './drift/find-baseline.js';
-import { directiveKey } from './drift/output-reader.js';
+import { directiveLocationKey } from './drift/output-reader.js';
 import { cachedHistoryProvider, type HistoryProvider } from './history.js';
 import { type DirectiveFix, findDirectiveFixes } from './mend.js';
-import { attemptCheck } from './unchecked.js';
+import { runCheckOrReportSkipped } from './unchecked.js';
 
-export interface FixedLine {
+export interface FixedDirectiveLine {
   file: string;
   line: number;
   before: string;
@@ -28,7 +28,7 @@ export interface FixedLine {
 }
 
 export interface FixResult {
-  fixes: FixedLine[];
+  fixes: FixedDirectiveLine[];
   outputs: Output[];
   diagnostics: Diagnostic[];
 }
@@ -63,17 +63,18 @@ export async function fixDirectives(
   options: CheckOptions,
   historyOf: HistoryProvider,
   write: (writes: readonly FileWrite[]) => void,
-): Promise<{ fixes: FixedLine[]; hasDrift: boolean }> {
+): Promise<{ fixes: FixedDirectiveLine[]; hasDrift: boolean }> {
   const { files, report } = project;
   const publication = await buildInMemory(project, project.requireDocuments(), options);
   const references = directivesInBuild(publication);
   const baselines = await createBaselineFinder(project, publication, options, historyOf);
   const drifted = new Set(
-    checkDrift(project, references, baselines).drifts.map(({ directive }) => directiveKey(directive)),
+    checkDrift(project, references, baselines).drifts.map(({ directive }) => directiveLocationKey(directive)),
   );
   const mends = findDirectiveFixes(project, report.diagnostics, references, baselines);
   const hasDrift =
-    mends.filter(({ fixedDirective }) => drifted.has(directiveKey(fixedDirective))).length < drifted.size;
+    mends.filter(({ fixedDirective }) => drifted.has(directiveLocationKey(fixedDirective))).length <
+    drifted.size;
   const writes = writesForFixes(files, mends);
   write(writes);
   const after = files.withStore(
@@ -83,7 +84,7 @@ export async function fixDirectives(
     mends.map((mend) => mend.fixedDirective),
     references.map(({ directive }) => directive),
   ];
-  attemptCheck(report, placeInFile(files.root), 'these mends for a second drift', () =>
+  runCheckOrReportSkipped(report, placeInFile(files.root), 'these mends for a second drift', () =>
     baselines.log.record(mended, all, after),
   );
   const fixes = mends.map(({ problem: { file, line }, before, after }) => ({
@@ -101,11 +102,13 @@ export async function fixDirectives(
  */
 export async function checkAndFix(options: CheckOptions): Promise<FixResult> {
   const historyOf = cachedHistoryProvider();
-  const mended = await runWithDiagnostics(options, { fixes: [] as FixedLine[], hasDrift: true }, (report) =>
-    fixDirectives(new Project(options, report), options, historyOf, writeAllAtomically),
+  const mended = await runWithDiagnostics(
+    options,
+    { fixes: [] as FixedDirectiveLine[], hasDrift: true },
+    (report) => fixDirectives(new Project(options, report), options, historyOf, writeAllAtomically),
   );
   const built = mended.hasDrift ? { outputs: [], diagnostics: [] } : await runBuildCommand(options);
-  const { diagnostics } = await checkWithHistory(options, historyOf);
+  const { diagnostics } = await checkUsingHistoryProvider(options, historyOf);
   const refusals = [...mended.diagnostics, ...built.diagnostics].filter(
     ({ code, message }) =>
       carriedOverCodes.includes(code) && !diagnostics.some((each) => each.message === message),

@@ -10,7 +10,7 @@ import { resolveCommitId } from '../../base/git/objects.js';
 import { mergeHeads } from '../../base/git/repository.js';
 import { pathInRepository, runGit } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { OutputLedger } from '../publish/ledger.js';
+import { WrittenOutputsLedger } from '../publish/ledger.js';
 import { type BuildLogEntry, readBuildLog, writeBuildLog } from './drift/log-file.js';
 
 export interface Revision {
@@ -86,7 +86,7 @@ export const gitHistoryOf: HistoryProvider = ({ repository, files }) => {
     index: () => new GitSnapshot(repository, undefined, files.store),
     workTree: () => new DiskStore(files.root, repository, files.store),
     areAsBuilt(outputs) {
-      const ledger = new OutputLedger(repository);
+      const ledger = new WrittenOutputsLedger(repository);
       return outputs.every((file) => ledger.isUntouched(file));
     },
     readLog: () => readBuildLog(repository),

@@ -6,7 +6,7 @@ import { isOrgFile } from '../../base/files/paths.js';
 import { type Source, sourceLineAt } from '../../base/files/source.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { excerptPartsOf } from '../../pipeline/select/selection.js';
+import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import { readLinkedSources } from '../../pipeline/select/sources.js';
 import { type MarkerPair, markerPairsIn, markersOf } from '../../syntax/code/markers.js';
 import { normaliseForSearch } from '../../syntax/org/targets.js';
@@ -41,7 +41,7 @@ export function checkMarkers(
     for (const { region, origin } of directive.index ? [] : selections) {
       const lines = shown.get(region.source) ?? new Array<boolean>(region.source.lines.length + 2).fill(false);
       shown.set(region.source, lines);
-      for (const { first, last } of excerptPartsOf(region)) lines.fill(true, first, last + 1);
+      for (const { first, last } of splitExcerptIntoRegions(region)) lines.fill(true, first, last + 1);
       if (directive.search || directive.region) lines[origin] = true;
     }
   }

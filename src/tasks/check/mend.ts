@@ -7,7 +7,7 @@ import type { DirectiveWithSelections } from '../../pipeline/weave/woven.js';
 import type { Directive } from '../../syntax/directive/directive.js';
 import { reparseDirective } from './directives.js';
 import type { BaselineFinder } from './drift/find-baseline.js';
-import { directiveKey } from './drift/output-reader.js';
+import { directiveLocationKey } from './drift/output-reader.js';
 import { findFixesForMovedCode } from './relocate.js';
 
 export interface DirectiveFix {
@@ -52,7 +52,7 @@ export function findDirectiveFixes(
   const fixable = problems.filter(({ code }) => fixableCodes.includes(code));
   const problemAt = new Map(fixable.map((each) => [`${each.file}:${each.line}`, each]));
   // If a file is transcluded twice, its directives are listed twice, so remove the duplicates.
-  const byPlace = new Map(references.map(({ directive }) => [directiveKey(directive), directive]));
+  const byPlace = new Map(references.map(({ directive }) => [directiveLocationKey(directive), directive]));
   const broken = [...byPlace].flatMap(([place, directive]) => {
     const problem = problemAt.get(place);
     return problem ? [{ directive, problem, cause: problem.code }] : [];

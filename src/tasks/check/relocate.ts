@@ -10,7 +10,7 @@ import type { Files } from '../../base/files/files.js';
 import { relativeLinkPath } from '../../base/files/paths.js';
 import { memoizePerSource, regionOf, type Source } from '../../base/files/source.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { excerptPartsOf, type SourceSelection } from '../../pipeline/select/selection.js';
+import { type SelectedSourceLines, splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import { dedent } from '../../syntax/code/indentation.js';
 import {
   beginMarkerSpellings,
@@ -35,7 +35,7 @@ import type { DirectiveEdits } from './drift/numbers.js';
 import { hasLineNumbers, renumberingEdits } from './drift/numbers.js';
 import { areFormsStillComplete, findCopiesOfRegion } from './drift/units.js';
 import { filesToSearchForMovedCode, type MovedCodeSearchHints } from './suspects.js';
-import { attemptCheck } from './unchecked.js';
+import { runCheckOrReportSkipped } from './unchecked.js';
 
 /**
  * A `BrokenDirective` is a directive that can no longer find its code. `cause` is the diagnostic code, such as
@@ -78,7 +78,7 @@ function retargetEdits({ line, target, keyword }: Directive, source: Source): Di
  * Return the edits that update a directive after its marked region was renamed. The renamed region is
  * recognised by its unchanged content. If several regions match, return one list of edits for each.
  */
-function renameEdits(directive: Directive, before: SourceSelection, source: Source): DirectiveEdits[] {
+function renameEdits(directive: Directive, before: SelectedSourceLines, source: Source): DirectiveEdits[] {
   const old = markerPairsIn(markersOf(before.region.source)).find(({ begin }) => begin.line === before.origin);
   if (!old) return [];
   const content = textBetweenMarkers(before.region.source, old);
@@ -129,12 +129,12 @@ function searchedNameOf({ region, form, search }: Directive): string | undefined
 
 function matchKindOf(
   { directive, cause, baseline }: RelocationSearch,
-  { region }: SourceSelection,
+  { region }: SelectedSourceLines,
   isRespelled: boolean,
 ): Candidate['matchedBy'] | undefined {
   if (baseline && dedent(region.text) === dedent(baseline.region.text)) {
-    const parts = excerptPartsOf(region);
-    const isWhole = excerptPartsOf(baseline.region).every((part, index) =>
+    const parts = splitExcerptIntoRegions(region);
+    const isWhole = splitExcerptIntoRegions(baseline.region).every((part, index) =>
       areFormsStillComplete(part, parts[index] ?? region),
     );
     return isWhole || !hasLineNumbers(directive) ? 'content' : undefined;
@@ -222,7 +222,9 @@ export function findFixesForMovedCode(
         ...each,
         baseline: baselines.baselineOf(each.directive),
       });
-      return attemptCheck(report, placeOfLine(each.directive.line), 'where this went', withBaseline) ?? [];
+      return (
+        runCheckOrReportSkipped(report, placeOfLine(each.directive.line), 'where this went', withBaseline) ?? []
+      );
     });
   const candidates = new Map<Directive, Candidate[]>();
   for (const file of searches.length > 0
@@ -230,7 +232,7 @@ export function findFixesForMovedCode(
     : []) {
     // Read each file through a fresh cache, so that only one file is in memory at a time.
     const scratchFiles = files.withStore(files.store);
-    attemptCheck(report, placeInFile(file), 'whether anything moved here', () => {
+    runCheckOrReportSkipped(report, placeInFile(file), 'whether anything moved here', () => {
       const source = readSourceIfPresent(scratchFiles, file);
       if (source?.path !== file || isGenerated(source.text)) return;
       for (const search of searches) {

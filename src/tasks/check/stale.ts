@@ -5,7 +5,7 @@ import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { redactWithCleanFilter } from '../../base/files/store.js';
 import type { Project } from '../../pipeline/project/project.js';
 import type { OutputWrite } from '../publish/renewal.js';
-import { isSameIgnoringCheckoutChanges } from '../publish/saved-text.js';
+import { isSameIgnoringGitConversions } from '../publish/saved-text.js';
 
 /** With more changed lines than this, the shortest diff is slow to compute and too long to read. */
 const maxDiffEdits = 3000;
@@ -28,11 +28,11 @@ export function checkOutputIsFresh(
   const { files, report } = project;
   report.attempt(placeInFile(file), () => {
     const working = files.peek(file);
-    if (isSameIgnoringCheckoutChanges(working, bytes)) return;
+    if (isSameIgnoringGitConversions(working, bytes)) return;
     // A git smudge filter may have changed the output on checkout. Undo that with the clean filter, and compare
     // again.
     const saved = working && redactWithCleanFilter(files.store, file, working);
-    if (isSameIgnoringCheckoutChanges(saved, bytes)) return;
+    if (isSameIgnoringGitConversions(saved, bytes)) return;
     const hint = `run: orgweave ${command}`;
     if (isRemoval) {
       report.add(placeInFile(file), {

@@ -7,7 +7,10 @@ import { type Repository, runGitAndSplitOnNul } from '../../base/git/run.js';
 
 /** A `MovedCodeSearchHints` holds what is known about the file that a region has moved to. */
 export interface MovedCodeSearchHints {
-  /** This is the base name of the region's old file, such as `init.el`. The new file has the same extension. */
+  /**
+   * Code has moved out of the file with this name, such as `init.el`. Only files with the same extension are
+   * searched for that code.
+   */
   fileName: string;
   /**
    * The region had not yet moved at this commit, so only files that have changed since then need to be

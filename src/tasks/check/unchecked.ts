@@ -7,7 +7,7 @@ import { Failure, type Report } from '../../base/diagnostics/report.js';
  * Run a check. If it throws a `Failure`, report a `not-checked` warning. With `isRequired`, a failure of git is
  * reported as an error instead.
  */
-export function attemptCheck<T>(
+export function runCheckOrReportSkipped<T>(
   report: Report,
   place: DiagnosticPlace,
   what: string,

@@ -13,7 +13,7 @@ import { collectShownOrHiddenFiles } from '../../pipeline/weave/followed.js';
 import { escapeOrgLinkTarget } from '../../syntax/org/syntax.js';
 import type { InMemoryBuild } from '../publish/publish.js';
 import type { BaseRevisions } from './base.js';
-import { attemptCheck } from './unchecked.js';
+import { runCheckOrReportSkipped } from './unchecked.js';
 
 function checkDocument(
   { files, report }: Project,
@@ -55,7 +55,7 @@ function checkDocument(
   }
 }
 
-export function checkUnshownFiles(
+export function warnOfNewFilesNotOnPage(
   project: Project,
   { documents, chosen }: InMemoryBuild,
   base: BaseRevisions,
@@ -65,7 +65,7 @@ export function checkUnshownFiles(
   );
   const namedByAny = (file: string): boolean => takenByEach().some((taken) => taken.isNamed(file));
   for (const document of chosen) {
-    attemptCheck(project.report, placeInFile(document.path), 'for new files', () =>
+    runCheckOrReportSkipped(project.report, placeInFile(document.path), 'for new files', () =>
       checkDocument(project, document, namedByAny, base),
     );
   }

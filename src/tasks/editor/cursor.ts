@@ -23,7 +23,7 @@ export interface TextReplacement {
   text: string;
 }
 
-export interface EditorAction {
+export interface EditorCodeAction {
   title: string;
   changes: TextReplacement[];
   /** If the action is a quick fix, this is the diagnostic that it fixes. */

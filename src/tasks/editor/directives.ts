@@ -9,7 +9,7 @@ import { memoizePerSource, type Region, type Source } from '../../base/files/sou
 import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { selectFromSource } from '../../pipeline/select/select.js';
-import { excerptPartsOf } from '../../pipeline/select/selection.js';
+import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import { readLinkedSources } from '../../pipeline/select/sources.js';
 import { languageOf } from '../../syntax/code/languages.js';
 import type { Directive } from '../../syntax/directive/directive.js';
@@ -60,7 +60,9 @@ export function tagFilterOfDocument(document: Source, files: Files): TagFilter {
 
 /** Return the regions that a directive selects in one file, or an empty list if the selection fails. */
 export function regionsSelectedBy(source: Source, directive: Directive): Region[] {
-  return orNothing(() => excerptPartsOf(selectFromSource(directive, source, new Report()).region)) ?? [];
+  return (
+    orNothing(() => splitExcerptIntoRegions(selectFromSource(directive, source, new Report()).region)) ?? []
+  );
 }
 
 /** Return every file of the project that could hold a directive, whether or not a build reads it. */

@@ -15,7 +15,7 @@ import {
   possibleMarkerPattern,
   spanOfMarkerName,
 } from '../../syntax/code/markers.js';
-import type { Directive, ValueWithColumns } from '../../syntax/directive/directive.js';
+import type { Directive, ValueWithColumnRange } from '../../syntax/directive/directive.js';
 
 const pairsByLine = memoizePerSource(
   (source) =>
@@ -53,8 +53,8 @@ export function placeOfMarkerName(
   return span && { line, span };
 }
 
-/** A `MarkerMention` is a place where a directive or a link contains the name of a marker pair. */
-export interface MarkerMention {
+/** A `MarkerNameReference` is a place where a directive or a link contains the name of a marker pair. */
+export interface MarkerNameReference {
   pair: MarkerPair;
   line: SourceLine;
   span: TextSpan;
@@ -64,11 +64,11 @@ export function firstMatchingLine(source: Source, search: string, from?: number)
   return orNothing(() => findLinesWithText(source, search, from))?.lines[0];
 }
 
-export function markerMentionInSpan(
+export function markerReferenceInSpan(
   pair: MarkerPair | undefined,
   line: SourceLine,
   part: TextSpan | undefined,
-): MarkerMention[] {
+): MarkerNameReference[] {
   const span = pair && part && spanOfName(line, pair.name, part);
   return span ? [{ pair, line, span }] : [];
 }
@@ -77,18 +77,21 @@ export function markerMentionInSpan(
  * Find the marker pairs that a directive mentions after the link's `::`, in `:end` or in `:region`. This works
  * even if the directive fails to select any lines.
  */
-export function markerMentionsIn({ line, search, end, region }: Directive, source: Source): MarkerMention[] {
-  const find = (part: ValueWithColumns<string> | undefined, from?: number): number | undefined =>
+export function markerReferencesIn(
+  { line, search, end, region }: Directive,
+  source: Source,
+): MarkerNameReference[] {
+  const find = (part: ValueWithColumnRange<string> | undefined, from?: number): number | undefined =>
     part && firstMatchingLine(source, part.value, from);
   const origin = find(search);
   return [
-    ...markerMentionInSpan(
+    ...markerReferenceInSpan(
       region && markersOf(source).pairs.get(normaliseMarkerName(region.value))?.[0],
       line,
       region,
     ),
-    ...markerMentionInSpan(markerPairOnLine(source, origin), line, search),
-    ...markerMentionInSpan(markerPairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
+    ...markerReferenceInSpan(markerPairOnLine(source, origin), line, search),
+    ...markerReferenceInSpan(markerPairOnLine(source, find(end, (origin ?? 0) + 1)), line, end),
   ];
 }
 

@@ -1,10 +1,10 @@
 // This module selects the lines of a woven document that appear on the page. The export makes that decision,
-// and this module reads it from the export's `ExportTrace`.
+// and this module reads it from the export's `ExportedContentTrace`.
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
-import { classifyTableRows } from '../../pipeline/export/table.js';
-import type { ExportTrace } from '../../pipeline/export/trace.js';
-import { removeFlaggedLines } from '../../pipeline/weave/fragment.js';
+import { separateAlignmentRows } from '../../pipeline/export/table.js';
+import type { ExportedContentTrace } from '../../pipeline/export/trace.js';
+import { removeLinesByMask } from '../../pipeline/weave/fragment.js';
 import { parseWovenLines, type WovenLine } from '../../pipeline/weave/woven.js';
 import { isDirective } from '../../syntax/directive/parse.js';
 import {
@@ -16,8 +16,8 @@ import {
 import { indentationOf } from '../../syntax/org/syntax.js';
 
 /**
- * Front-matter keywords such as `#+title:` are always kept, because a site's own plugins look for them. A build
- * also reads these keywords wherever they are in the document.
+ * Front-matter keywords such as `#+title:` are always kept, even inside a hidden subtree. A site's own
+ * plugins look for these keywords, and a normal build reads them in hidden subtrees too.
  */
 const frontMatter = /^(?:title|subtitle|author|email|date|description|keywords|language|filetags)$/;
 
@@ -32,7 +32,7 @@ const isForOtherPlugins = ({ type }: OrgElement): boolean =>
  * Return the sanitised HTML of a transcluded raw HTML element, as `#+html:` lines. Return undefined for any
  * other kind of element.
  */
-function sanitisedHtmlLines(element: OrgElement, trace: ExportTrace): WovenLine[] | undefined {
+function sanitisedHtmlLines(element: OrgElement, trace: ExportedContentTrace): WovenLine[] | undefined {
   const [raw] = trace.blocksOf(element).filter((block) => block.type === 'raw');
   const { markdown, code: _, ...line }: WovenLine = element.line;
   if (raw?.format !== 'html' || markdown || !/^(?:keyword|export-block)$/.test(element.type)) return undefined;
@@ -40,7 +40,11 @@ function sanitisedHtmlLines(element: OrgElement, trace: ExportTrace): WovenLine[
   return texts.map((text) => ({ ...line, text }));
 }
 
-export function selectPublishedLines(org: ParsedOrg, document: string, trace: ExportTrace): WovenLine[] {
+export function selectPublishedLines(
+  org: ParsedOrg,
+  document: string,
+  trace: ExportedContentTrace,
+): WovenLine[] {
   const dropped = org.lines.map(({ text }) => text.trim() !== '');
   const replaced = new Map<SourceLine, WovenLine[]>();
   const isShown = (element: OrgElement): boolean =>
@@ -67,18 +71,18 @@ export function selectPublishedLines(org: ParsedOrg, document: string, trace: Ex
     replaced.set(element.line, html);
     dropped.fill(true, element.head + 1, element.end);
   }
-  return removeFlaggedLines(org.lines, dropped).flatMap((line) => replaced.get(line) ?? line);
+  return removeLinesByMask(org.lines, dropped).flatMap((line) => replaced.get(line) ?? line);
 }
 
 /**
  * Remove the parts of tables that are settings for Org rather than content. Examples are a row of `<l>`
  * alignment cookies, and a first column of marks such as `#`.
  */
-export function stripTableControlCells(lines: readonly WovenLine[]): WovenLine[] {
+export function stripTableAlignmentAndMarkerCells(lines: readonly WovenLine[]): WovenLine[] {
   const changed = new Map<SourceLine, WovenLine[]>();
   for (const { element } of elementsOfType(parseWovenLines(lines), 'table')) {
     const written = element.body.filter(({ text }) => /^\s*\|(?!-)/.test(text));
-    const { rows } = classifyTableRows(element.body);
+    const { rows } = separateAlignmentRows(element.body);
     if (element.line.text.trimStart().startsWith('+') || rows.length === written.length) continue;
     for (const line of written) changed.set(line, []);
     for (const { line, cells } of rows)

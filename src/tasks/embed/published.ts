@@ -4,20 +4,20 @@
 import { randomUUID } from 'node:crypto';
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { limits, runWithTimeLimit } from '../../base/diagnostics/limits.js';
-import { Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { sourceFromBytes } from '../../base/files/source.js';
 import { exportDocument } from '../../pipeline/export/export.js';
 import { resolveLinks } from '../../pipeline/export/resolve-links.js';
-import { ExportTrace } from '../../pipeline/export/trace.js';
+import { ExportedContentTrace } from '../../pipeline/export/trace.js';
 import { weaveDocument } from '../../pipeline/project/documents.js';
-import { withMarkdownAsOrg } from '../../pipeline/render/org/markdown.js';
+import { convertMarkdownBlocksToOrg } from '../../pipeline/render/org/markdown.js';
 import { renderWovenOrg } from '../../pipeline/render/org/org.js';
 import { parseWovenLines } from '../../pipeline/weave/woven.js';
-import { selectPublishedLines, stripTableControlCells } from './published-lines.js';
+import { selectPublishedLines, stripTableAlignmentAndMarkerCells } from './published-lines.js';
 import { InlineOrgRewriter } from './respell.js';
 
-export interface PublishedOrg {
+export interface WovenOrgForPlugin {
   /** This field holds the document's original text, before weaving. */
   written: string;
   text: string;
@@ -33,9 +33,9 @@ export interface PublishedOrg {
   headingIds: (string | undefined)[];
 }
 
-function publish(files: Files, file: string, report: Report): PublishedOrg {
+function publish(files: Files, file: string, report: Report): WovenOrgForPlugin {
   const { input } = weaveDocument(file, files, {}, report);
-  const trace = new ExportTrace();
+  const trace = new ExportedContentTrace();
   // Pass on the export's diagnostics only if the export fails. Its warnings are about orgweave's own output
   // formats, and would be wrong for a site that does its own rendering.
   const exportReport = new Report();
@@ -47,7 +47,9 @@ function publish(files: Files, file: string, report: Report): PublishedOrg {
 
   const respeller = new InlineOrgRewriter(trace, input.path, files.root);
   const shown = selectPublishedLines(input.org, input.path, trace);
-  const lines = stripTableControlCells(withMarkdownAsOrg(respeller.withMarkdownPrepared(shown)));
+  const lines = stripTableAlignmentAndMarkerCells(
+    convertMarkdownBlocksToOrg(respeller.withMarkdownPrepared(shown)),
+  );
   const code = new Map<string, string>();
   const withKeys = lines.map(({ markdown: _, ...line }) => {
     if (!line.code) return line;
@@ -73,8 +75,8 @@ function publish(files: Files, file: string, report: Report): PublishedOrg {
   };
 }
 
-export function composePublishedOrg(files: Files, file: string, report: Report): PublishedOrg {
-  return withDefaultFailurePlace(placeInFile(file), () =>
+export function weaveOrgForPlugin(files: Files, file: string, report: Report): WovenOrgForPlugin {
+  return runWithDefaultErrorLocation(placeInFile(file), () =>
     runWithTimeLimit('this document', () => publish(files, file, report), limits.documentSeconds),
   );
 }

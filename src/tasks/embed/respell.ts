@@ -3,13 +3,13 @@
 
 import type { SourceLine } from '../../base/diagnostics/diagnostic.js';
 import { isWithin, relativeLinkPath, relativePath } from '../../base/files/paths.js';
-import { type ExportTrace, macroCallKey } from '../../pipeline/export/trace.js';
+import { type ExportedContentTrace, macroCallLookupKey } from '../../pipeline/export/trace.js';
 import {
   type Anchor,
-  type Destination,
   type Image,
   type Inline,
   type Link,
+  type LinkDestination,
   plainText,
 } from '../../pipeline/export/tree.js';
 import type { WovenLine } from '../../pipeline/weave/woven.js';
@@ -39,12 +39,12 @@ const asOrg = (inlines: readonly Inline[]): string =>
     .join('');
 
 export class InlineOrgRewriter {
-  /** This set collects the anchors on the page that the rewritten links lead to. */
+  /** When a rewritten link points to an anchor on the same page, that anchor is added to this set. */
   readonly anchors = new Set<Anchor>();
   private readonly markdownLinks: (Link | Image)[] = [];
 
   constructor(
-    private readonly trace: ExportTrace,
+    private readonly trace: ExportedContentTrace,
     private readonly document: string,
     private readonly root: string,
   ) {}
@@ -77,7 +77,7 @@ export class InlineOrgRewriter {
   respell(markup: PositionedInlineObject, written: string, line: SourceLine): string | undefined {
     const isOwn = line.file === this.document && !(line as WovenLine).generated;
     if (markup.type === 'macro') {
-      const value = this.trace.macros.get(macroCallKey(line, written))?.shift();
+      const value = this.trace.macros.get(macroCallLookupKey(line, written))?.shift();
       return isOwn && value !== '' ? undefined : value;
     }
     if (markup.type === 'link' && markup.target.startsWith(linkPlaceholderPrefix)) {
@@ -111,7 +111,7 @@ export class InlineOrgRewriter {
     return address === undefined ? words : `[[${escapeOrgLinkTarget(address)}][${words}]]`;
   }
 
-  private addressOf(destination: Destination): string | undefined {
+  private addressOf(destination: LinkDestination): string | undefined {
     if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
     if (destination.kind === 'forge' || !isWithin(this.root, destination.path)) return undefined;
     const file = relativePath(this.root, destination.path)

@@ -10,13 +10,13 @@ import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { directiveBlocksIn } from '../../syntax/markdown/blocks.js';
 import type { CopiedSiteFiles } from '../publish/copies.js';
-import { OutputLedger } from '../publish/ledger.js';
-import { Overwriter } from '../publish/overwrite.js';
+import { WrittenOutputsLedger } from '../publish/ledger.js';
+import { SafeFileOverwriter } from '../publish/overwrite.js';
 import { copyRebuiltBlocksInto, type MarkdownBlockUpdate, type OutputWrite } from '../publish/renewal.js';
-import { convertLineEndsForGit, isSameIgnoringCheckoutChanges } from '../publish/saved-text.js';
-import { stagedContentToReplace, stageOutputs, storeChangedBlobs } from './stage.js';
+import { convertLineEndsForGit, isSameIgnoringGitConversions } from '../publish/saved-text.js';
+import { stagedFilesReplacedByOutputs, stageOutputs, storeChangedBlobs } from './stage.js';
 
-export interface PendingCommit {
+export interface CommitInProgress {
   project: Project;
   staged: GitSnapshot;
   /** This is true for a merge without conflicts, in which git itself has just written the outputs. */
@@ -31,8 +31,8 @@ export interface PendingCommit {
   isTangled(file: string, bytes: Buffer, from: 'HEAD' | 'work tree'): boolean;
 }
 
-function reportIgnored({ project, staged, site }: PendingCommit, outputs: readonly FileWrite[]): void {
-  const ledger = new OutputLedger(staged.repository);
+function reportIgnored({ project, staged, site }: CommitInProgress, outputs: readonly FileWrite[]): void {
+  const ledger = new WrittenOutputsLedger(staged.repository);
   const written = outputs.filter(({ isRemoval }) => !isRemoval).map((write) => write.path);
   // Do not warn about a site that git ignores entirely, because it is meant as a local preview or is published
   // by CI.
@@ -65,7 +65,7 @@ function reportStale(project: Project, file: string, message: string, hint: stri
  * alone.
  */
 function needsWorkTreeWrite(
-  { project, staged, isTangled }: PendingCommit,
+  { project, staged, isTangled }: CommitInProgress,
   { path: file, bytes }: FileWrite,
 ): boolean {
   if (fileKindOnDisk(file) === 'missing') return !staged.entry(file)?.isSkipped;
@@ -73,7 +73,7 @@ function needsWorkTreeWrite(
   const isTangledFromUnstaged = (): boolean =>
     !isTangled(file, working, 'HEAD') && isTangled(file, working, 'work tree');
   return (
-    !isSameIgnoringCheckoutChanges(working, bytes) && !(staged.isOutsideGit(file) && isTangledFromUnstaged())
+    !isSameIgnoringGitConversions(working, bytes) && !(staged.isOutsideGit(file) && isTangledFromUnstaged())
   );
 }
 
@@ -92,11 +92,11 @@ function renewInWorkTree(
 }
 
 /** Write the outputs to the working tree and stage them. Return the paths that were staged. */
-export function writeAndStage(commit: PendingCommit, outputs: readonly OutputWrite[]): string[] {
+export function writeAndStage(commit: CommitInProgress, outputs: readonly OutputWrite[]): string[] {
   const { project, staged, force, isCleanMerge, isTangled, site } = commit;
   const { files, report } = project;
   const isStale = ({ path: file, bytes, isRemoval }: FileWrite): boolean =>
-    staged.entry(file) ? !isSameIgnoringCheckoutChanges(staged.read(file), bytes) : !isRemoval;
+    staged.entry(file) ? !isSameIgnoringGitConversions(staged.read(file), bytes) : !isRemoval;
   const outsideGit = outputs.filter((write) => staged.isOutsideGit(write.path));
   const stale = storeChangedBlobs(
     staged,
@@ -104,14 +104,14 @@ export function writeAndStage(commit: PendingCommit, outputs: readonly OutputWri
   );
   const isBuilt = (file: string, bytes: Buffer): boolean =>
     site?.isBuilt(file, bytes) || isTangled(file, bytes, 'HEAD');
-  const overwriter = new Overwriter(project, 'hook', {
+  const overwriter = new SafeFileOverwriter(project, 'hook', {
     force,
     isBuilt,
     originalOf: (file) => site?.originalOf(file) ?? file,
   });
   const isJustMerged = (file: string): boolean =>
     isCleanMerge && staged.entry(file)?.id === blobIdOfWorkingFile(staged.repository, file);
-  for (const content of isCleanMerge ? [] : stagedContentToReplace(staged, stale))
+  for (const content of isCleanMerge ? [] : stagedFilesReplacedByOutputs(staged, stale))
     overwriter.warnAboutStaged(content);
   const unstagedLeftovers = outputs.filter((write) => write.isRemoval && !isStale(write));
   const due = [...new Set<OutputWrite>([...stale, ...outsideGit, ...unstagedLeftovers])];
@@ -129,7 +129,7 @@ export function writeAndStage(commit: PendingCommit, outputs: readonly OutputWri
         renewal.after !== renewal.before && (isJustMerged(file) || overwriter.mayRenew(renewal)),
     );
   if (report.failed) return [];
-  new OutputLedger(staged.repository).ensureExists();
+  new WrittenOutputsLedger(staged.repository).ensureExists();
   overwriter.write([...wholeFiles, ...documents]);
   reportIgnored(commit, outputs);
 

@@ -9,23 +9,23 @@ import { UsageError } from '../../base/diagnostics/usage.js';
 import { isWithin, relativePath } from '../../base/files/paths.js';
 import { errorReasonOf, readTextOrEmpty } from '../../base/files/system.js';
 import { isAlreadyOnDisk, writeAllAtomically } from '../../base/files/write.js';
-import { dotfilesRepositories } from '../../base/git/dotfiles.js';
+import { candidateDotfilesRepositories } from '../../base/git/dotfiles.js';
 import { isFolder } from '../../base/git/folders.js';
 import { hasExternalGitFolder } from '../../base/git/repository.js';
 import { pathInRepository, type Repository } from '../../base/git/run.js';
 import { Project } from '../../pipeline/project/project.js';
 import { resolveFolderSymlinks } from '../../pipeline/project/root.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
-import { OutputLedger } from '../publish/ledger.js';
+import { WrittenOutputsLedger } from '../publish/ledger.js';
 import { documentsInSubfolders } from './documents.js';
 import {
+  backedUpHookSuffix,
+  hookScriptForOneRepository,
+  hookScriptForSharedFolder,
   isOrgweaveHookScript,
   isRepositoryHookScript,
-  legacyScriptSuffix,
-  type NodeAndProgramPaths,
-  previousHookSuffix,
-  repositoryHookScript,
-  sharedHookScript,
+  legacyHookScriptSuffix,
+  type NodeAndOrgweavePaths,
 } from './script.js';
 import { hooksFolderOf, repositoryHooksFolder } from './shared.js';
 
@@ -74,7 +74,7 @@ function forEachHook(
     const project = new Project(options, report);
     // A project outside any git repository may belong to a bare dotfiles repository. If the user has exactly
     // one of those, use it, even if it tracks none of the project's files yet.
-    const dotfiles = project.repository ? [] : dotfilesRepositories(project.files.root);
+    const dotfiles = project.repository ? [] : candidateDotfilesRepositories(project.files.root);
     const repository = requireRepository(dotfiles.length === 1 ? dotfiles[0] : project.repository);
     const { folder, isShared } = hooksFolderOf(repository);
     if (existsSync(folder) && !isFolder(folder)) {
@@ -143,7 +143,7 @@ function writeHook(file: string, script: string, suffix?: string): boolean {
 }
 
 function installScript(file: string, isShared: boolean, scriptAfter: (previous: string) => string): boolean {
-  const previous = file + previousHookSuffix;
+  const previous = file + backedUpHookSuffix;
   const present = readTextOrEmpty(file);
   const isForeign = exists(file) && !isOrgweaveHookScript(present);
   if (isForeign && exists(previous)) {
@@ -153,16 +153,16 @@ function installScript(file: string, isShared: boolean, scriptAfter: (previous: 
       place: placeInFile(file),
     });
   }
-  if (isForeign) return writeHook(file, scriptAfter(present), previousHookSuffix);
+  if (isForeign) return writeHook(file, scriptAfter(present), backedUpHookSuffix);
   // A shared hooks folder may already hold an orgweave script that was written for one repository. Keep it
   // under another name, because other repositories may rely on it.
-  const suffix = isShared && isRepositoryHookScript(present) ? legacyScriptSuffix : undefined;
+  const suffix = isShared && isRepositoryHookScript(present) ? legacyHookScriptSuffix : undefined;
   return writeHook(file, scriptAfter(readTextOrEmpty(previous)), suffix);
 }
 
 function uninstallScript(file: string): boolean {
   if (!isOrgweaveHookScript(readTextOrEmpty(file))) return false;
-  if (exists(file + previousHookSuffix)) renameSync(file + previousHookSuffix, file);
+  if (exists(file + backedUpHookSuffix)) renameSync(file + backedUpHookSuffix, file);
   else rmSync(file);
   return true;
 }
@@ -182,16 +182,16 @@ function updateSharedFolderUsers({ folder, repository }: HookLocation, isUser: b
   return users.length > 0;
 }
 
-export function installHooks(options: ProjectOptions, launcher: NodeAndProgramPaths): Promise<InstallResult> {
+export function installHooks(options: ProjectOptions, launcher: NodeAndOrgweavePaths): Promise<InstallResult> {
   return forEachHook(options, (location) => {
     const words = hookArgumentsFor(location, options);
-    new OutputLedger(location.repository).ensureExists();
+    new WrittenOutputsLedger(location.repository).ensureExists();
     if (location.isShared) updateSharedFolderUsers(location, true);
     return (file, { name, flags }) => {
       const own = (previous: string): string =>
-        repositoryHookScript(launcher, ['hook', 'run', ...flags, ...words], previous);
+        hookScriptForOneRepository(launcher, ['hook', 'run', ...flags, ...words], previous);
       if (!location.isShared) return installScript(file, false, own);
-      const isSharedNew = installScript(file, true, (previous) => sharedHookScript(name, previous));
+      const isSharedNew = installScript(file, true, (previous) => hookScriptForSharedFolder(name, previous));
       return writeHook(path.join(repositoryHooksFolder(location.repository), name), own('')) || isSharedNew;
     };
   });
@@ -199,15 +199,15 @@ export function installHooks(options: ProjectOptions, launcher: NodeAndProgramPa
 
 export function uninstallHooks(options: ProjectOptions): Promise<InstallResult> {
   return forEachHook(options, (location) => {
-    new OutputLedger(location.repository).discard();
+    new WrittenOutputsLedger(location.repository).discard();
     const hasOtherUsers = location.isShared && updateSharedFolderUsers(location, false);
     return (file, { name }) => {
       // Remove the repository's own script, but keep the empty `.git/orgweave-hooks` folder. The folder tells
       // the script in a shared hooks folder not to fall back to an older orgweave hook.
       const hadOwn = uninstallScript(path.join(repositoryHooksFolder(location.repository), name));
-      const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + legacyScriptSuffix));
+      const isStillNeeded = hasOtherUsers || (hadOwn && existsSync(file + legacyHookScriptSuffix));
       if (isStillNeeded) return hadOwn;
-      rmSync(file + legacyScriptSuffix, { force: true });
+      rmSync(file + legacyHookScriptSuffix, { force: true });
       return uninstallScript(file) || hadOwn;
     };
   });

@@ -12,9 +12,9 @@ import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics, workingFolder } from '../../pipeline/project/run.js';
 import { checkChangesSinceBase } from '../check/changes.js';
 import { CopiedSiteFiles } from '../publish/copies.js';
-import { permittedOutputs } from '../publish/permitted.js';
+import { filterToWritableOutputs } from '../publish/permitted.js';
 import { buildInMemory } from '../publish/publish.js';
-import type { PendingCommit } from './deliver.js';
+import type { CommitInProgress } from './deliver.js';
 import { writeAndStage } from './deliver.js';
 import { documentsInSubfolders } from './documents.js';
 import { requireRepository } from './install.js';
@@ -82,7 +82,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     const publication = await buildInMemory(project, documentsToBuild(project, options), {});
     const { chosen, products, outDir } = publication;
     await checkChangesSinceBase(project, publication, { isStaged: true });
-    const allowed = permittedOutputs(project, products, chosen);
+    const allowed = filterToWritableOutputs(project, products, chosen);
     const site = outDir === undefined ? undefined : new CopiedSiteFiles(project.files, outDir);
     // Skip outputs inside a submodule, because they belong to the submodule's own commits.
     const outputs = [...tangled.writes, ...(site?.withUpdatedList(allowed) ?? allowed)].filter(
@@ -90,7 +90,7 @@ export function runHook(options: HookOptions): Promise<HookResult> {
     );
     if (report.failed || outputs.length === 0) return { staged: [] };
 
-    const commit: PendingCommit = {
+    const commit: CommitInProgress = {
       project,
       staged,
       isCleanMerge: Boolean(options.merge),

@@ -8,12 +8,12 @@ import { quoteForShell } from '../../base/git/shell.js';
 const signatures = { own: '# orgweave hook, format 1.', shared: '# orgweave shared hook, format 1.' };
 
 /** A hook that existed before orgweave was installed is renamed with this suffix, and is run first. */
-export const previousHookSuffix = '.before-orgweave';
+export const backedUpHookSuffix = '.before-orgweave';
 /**
  * Several repositories may share one hooks folder. If that folder already has an orgweave script that was
  * written for a single repository, `hook install` renames the script with this suffix.
  */
-export const legacyScriptSuffix = '.orgweave-format-1';
+export const legacyHookScriptSuffix = '.orgweave-format-1';
 export const repositoryHooksFolderName = 'orgweave-hooks';
 
 const hasSignature = (script: string, signature: string): boolean =>
@@ -23,7 +23,7 @@ export const isRepositoryHookScript = (script: string): boolean => hasSignature(
 export const isOrgweaveHookScript = (script: string): boolean =>
   isRepositoryHookScript(script) || hasSignature(script, signatures.shared);
 
-export interface NodeAndProgramPaths {
+export interface NodeAndOrgweavePaths {
   node: string;
   program: string;
 }
@@ -39,15 +39,15 @@ function previousHookCommand(previous: string): string {
   )?.[1];
   const needsItsName = shell && /\$\{?0/.test(previous) && !previous.includes('BASH_SOURCE');
   return needsItsName
-    ? `${shell} -c '. "$0${previousHookSuffix}"' "$0" "$@"`
-    : `"$0${previousHookSuffix}" "$@"`;
+    ? `${shell} -c '. "$0${backedUpHookSuffix}"' "$0" "$@"`
+    : `"$0${backedUpHookSuffix}" "$@"`;
 }
 
 function scriptHeader(signature: string, previous: string): string {
   return `#!/bin/sh
 ${signature} Remove it with: orgweave hook uninstall
 # An earlier hook goes first, so that what it stages is built too.
-if [ -x "$0${previousHookSuffix}" ]; then
+if [ -x "$0${backedUpHookSuffix}" ]; then
   ${previousHookCommand(previous)} || exit
 fi`;
 }
@@ -56,14 +56,14 @@ fi`;
  * Return the script for a hooks folder that several repositories share. The script can call `git` by name,
  * because git adds itself to a hook's PATH.
  */
-export function sharedHookScript(name: string, previous: string): string {
+export function hookScriptForSharedFolder(name: string, previous: string): string {
   return `${scriptHeader(signatures.shared, previous)}
 # Only a repository that has run "orgweave hook install" has this script.
 own=$(git rev-parse --git-common-dir)/${repositoryHooksFolderName}
 if [ -x "$own/${name}" ]; then
   exec "$own/${name}" "$@"
-elif [ ! -d "$own" ] && [ -x "$0${legacyScriptSuffix}" ]; then
-  exec "$0${legacyScriptSuffix}" "$@"
+elif [ ! -d "$own" ] && [ -x "$0${legacyHookScriptSuffix}" ]; then
+  exec "$0${legacyHookScriptSuffix}" "$@"
 fi
 `;
 }
@@ -72,8 +72,8 @@ fi
  * Return the script that runs orgweave for one repository. The script needs only shell built-ins and absolute
  * paths, because Emacs and graphical clients may start git with a minimal PATH.
  */
-export function repositoryHookScript(
-  { node, program }: NodeAndProgramPaths,
+export function hookScriptForOneRepository(
+  { node, program }: NodeAndOrgweavePaths,
   words: readonly string[],
   previous: string,
 ): string {

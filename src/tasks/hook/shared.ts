@@ -10,8 +10,8 @@ import { readTextOrEmpty } from '../../base/files/system.js';
 import { type Repository, runGit, runGitAndSplitOnNul } from '../../base/git/run.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
-import { OutputLedger } from '../publish/ledger.js';
-import { isRepositoryHookScript, legacyScriptSuffix, repositoryHooksFolderName } from './script.js';
+import { WrittenOutputsLedger } from '../publish/ledger.js';
+import { isRepositoryHookScript, legacyHookScriptSuffix, repositoryHooksFolderName } from './script.js';
 
 interface HooksFolder {
   folder: string;
@@ -40,7 +40,7 @@ function showsUseOfOrgweave(repository: Repository): boolean {
   const mainWorktree = { ...repository, gitFolder: repository.commonFolder };
   const textOf = (name: string): string => readTextOrEmpty(path.join(repository.top, name));
   const hasInstalled =
-    [repository, mainWorktree].some((each) => new OutputLedger(each).wasCreatedByHook) ||
+    [repository, mainWorktree].some((each) => new WrittenOutputsLedger(each).wasCreatedByHook) ||
     existsSync(repositoryHooksFolder(repository));
   if (hasInstalled || textOf(configFileName) !== '') return true;
   // If there is a README, count the repository as an orgweave user only if orgweave generated that README.
@@ -61,6 +61,7 @@ export function shouldHookSkipRepository(repository: Repository): boolean {
   const { folder, isShared } = hooksFolderOf(repository);
   const hook = path.join(folder, 'pre-commit');
   return (
-    isShared && [hook, hook + legacyScriptSuffix].some((file) => isRepositoryHookScript(readTextOrEmpty(file)))
+    isShared &&
+    [hook, hook + legacyHookScriptSuffix].some((file) => isRepositoryHookScript(readTextOrEmpty(file)))
   );
 }

@@ -4,11 +4,11 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { GitSnapshot } from '../../base/files/snapshot.js';
-import { gitConversionOf } from '../../base/files/store.js';
+import { gitContentConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { storeBlob } from '../../base/git/objects.js';
 import { pathInRepository, type Repository, runGit } from '../../base/git/run.js';
-import { copyRebuiltBlocksInto, type OutputWrite, sourceWithBytes } from '../publish/renewal.js';
+import { copyRebuiltBlocksInto, type OutputWrite, sourceVersionFromBytes } from '../publish/renewal.js';
 import type { FileToOverwrite } from '../publish/standing.js';
 
 /**
@@ -34,7 +34,7 @@ export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWr
   // change the author's prose. Store its bytes as they are, unless the file has a git filter or a special
   // encoding.
   const idOf = ({ path: file, bytes, renewal }: OutputWrite): string =>
-    renewal && !gitConversionOf(staged, file)
+    renewal && !gitContentConversionOf(staged, file)
       ? runGit(repository, ['hash-object', '-w', '--stdin', '--no-filters'], { input: bytes })
       : storeBlob(repository, file, bytes);
   return writes
@@ -46,7 +46,7 @@ export function storeChangedBlobs(staged: GitSnapshot, writes: readonly OutputWr
  * Return the staged files that the outputs will replace. `git commit PATH` uses a temporary index as well as
  * the real one, so look in both.
  */
-export function stagedContentToReplace(
+export function stagedFilesReplacedByOutputs(
   staged: GitSnapshot,
   outputs: readonly OutputWithBlobId[],
 ): FileToOverwrite[] {
@@ -74,7 +74,7 @@ function outputForIndex(index: GitSnapshot, output: OutputWithBlobId): OutputWit
   if (!renewal) return output;
   const carried =
     index.entry(file) &&
-    orNothing(() => copyRebuiltBlocksInto(renewal, sourceWithBytes(renewal.before, index.read(file))));
+    orNothing(() => copyRebuiltBlocksInto(renewal, sourceVersionFromBytes(renewal.before, index.read(file))));
   return carried && storeChangedBlobs(index, [carried])[0];
 }
 

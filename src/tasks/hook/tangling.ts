@@ -9,15 +9,15 @@ import type { FileWrite } from '../../base/files/write.js';
 import { resolveCommitId } from '../../base/git/objects.js';
 import type { Repository } from '../../base/git/run.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { isSameIgnoringCheckoutChanges } from '../publish/saved-text.js';
+import { isSameIgnoringGitConversions } from '../publish/saved-text.js';
 import { reportSecretsLeakedByTangling } from '../tangle/redacted.js';
 import { planTangledWrites } from '../tangle/tangle.js';
-import type { PendingCommit } from './deliver.js';
+import type { CommitInProgress } from './deliver.js';
 
 export function tangleStagedDocuments(
   project: Project,
   repository: Repository,
-): { writes: FileWrite[]; isTangled: PendingCommit['isTangled'] } {
+): { writes: FileWrite[]; isTangled: CommitInProgress['isTangled'] } {
   const { files } = project;
   const documents = project.configuredDocuments('tangle');
   // The documents at `HEAD` and in the working tree are tangled only to find out which files came from
@@ -42,7 +42,7 @@ export function tangleStagedDocuments(
           ? tangleAtHead()
           : tangleFromStore(new DiskStore(files.root, repository, files.store)));
       versions.set(from, writes);
-      return writes.some((write) => write.path === file && isSameIgnoringCheckoutChanges(bytes, write.bytes));
+      return writes.some((write) => write.path === file && isSameIgnoringGitConversions(bytes, write.bytes));
     },
   };
 }

@@ -12,7 +12,7 @@ import { walkFolder } from '../../base/files/disk.js';
 import type { Files } from '../../base/files/files.js';
 import { folderAndAncestors, isWithin } from '../../base/files/paths.js';
 import { fileChangeStamp } from '../../base/files/system.js';
-import { gitStateFiles, isolatedGitContext } from '../../base/git/repository.js';
+import { gitContextWithoutInheritedEnv, gitStateFiles } from '../../base/git/repository.js';
 import { globalIgnoreOrAttributesPath } from '../../base/git/settings.js';
 import { configFileName } from '../../pipeline/project/config.js';
 import { defaultDocumentNames, Project } from '../../pipeline/project/project.js';
@@ -38,7 +38,7 @@ function gitRulesFor({ repository, root }: Files, paths: readonly string[]): str
     ...(['ignore', 'attributes'] as const).flatMap(
       (kind) =>
         orNothing(
-          () => globalIgnoreOrAttributesPath(repository ?? isolatedGitContext(root), kind),
+          () => globalIgnoreOrAttributesPath(repository ?? gitContextWithoutInheritedEnv(root), kind),
           ignoreAnyFailure,
         ) ?? [],
     ),

@@ -7,17 +7,17 @@ import type { FileWrite } from '../../base/files/write.js';
 import { Project } from '../../pipeline/project/project.js';
 import { runWithDiagnostics } from '../../pipeline/project/run.js';
 import { hasLineNumbers } from '../check/drift/numbers.js';
-import { Overwriter } from './overwrite.js';
-import { permittedOutputs } from './permitted.js';
-import type { BuildProduct } from './product.js';
+import { SafeFileOverwriter } from './overwrite.js';
+import { filterToWritableOutputs } from './permitted.js';
+import type { FileToWriteOrRemove } from './product.js';
 import type { InMemoryBuild } from './publish.js';
 import { buildInMemory, directivesInBuild } from './publish.js';
 import type { OutputWrite } from './renewal.js';
-import { convertLineEndsForGit, hasGeneratedFileBanner, isSameIgnoringCheckoutChanges } from './saved-text.js';
+import { convertLineEndsForGit, hasGeneratedFileBanner, isSameIgnoringGitConversions } from './saved-text.js';
 
 function outputsOf(
   project: Project,
-  products: readonly BuildProduct[],
+  products: readonly FileToWriteOrRemove[],
   written?: readonly FileWrite[],
 ): Output[] {
   const writtenPaths = new Set(written?.map((write) => write.path));
@@ -43,11 +43,11 @@ async function writeChangedOutputs(
   force?: boolean,
 ): Promise<FileWrite[]> {
   const { files, report } = project;
-  const products = permittedOutputs(project, all, chosen);
+  const products = filterToWritableOutputs(project, all, chosen);
   if (report.failed) return [];
   const site =
     outDir === undefined ? undefined : new (await import('./copies.js')).CopiedSiteFiles(files, outDir);
-  const overwriter = new Overwriter(project, 'build', {
+  const overwriter = new SafeFileOverwriter(project, 'build', {
     force,
     isBuilt: (file, bytes) => site?.isBuilt(file, bytes) ?? false,
     originalOf: (file) => site?.originalOf(file) ?? file,
@@ -56,7 +56,7 @@ async function writeChangedOutputs(
     ({ path: file, bytes, renewal }: OutputWrite) => {
       if (renewal) return renewal.after !== renewal.before && overwriter.mayRenew(renewal);
       const saved = report.attempt(placeInFile(file), () => files.peek(file));
-      return !isSameIgnoringCheckoutChanges(saved, bytes) && overwriter.mayReplace(file);
+      return !isSameIgnoringGitConversions(saved, bytes) && overwriter.mayReplace(file);
     },
   );
   if (report.failed) return [];

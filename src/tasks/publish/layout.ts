@@ -8,12 +8,12 @@ import type { Files } from '../../base/files/files.js';
 import { imageMimeType } from '../../base/files/images.js';
 import { fileStemOf, isWithin, resolveRelativeToFile, withExtension } from '../../base/files/paths.js';
 import { urlSuffixForLines } from '../../pipeline/export/links.js';
-import type { Destination } from '../../pipeline/export/tree.js';
+import type { LinkDestination } from '../../pipeline/export/tree.js';
 import type { DocumentCache, ExportedDocument } from '../../pipeline/project/documents.js';
 import { defaultDocumentNames } from '../../pipeline/project/project.js';
-import type { AddressResolver } from '../../pipeline/render/renderer.js';
+import type { OutputUrlResolver } from '../../pipeline/render/renderer.js';
 import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
-import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
+import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
 import { createPrivateFileDetector } from './uncopied.js';
 
 /**
@@ -38,7 +38,7 @@ export class OutputLayout {
   outputOf(document: ExportedDocument, format: Format): string {
     const { outDir, output } = this.destinations;
     if (output?.document === document.path) return output.path;
-    if (!outDir && isBuiltInPlace(this.files.read(document.path))) return document.path;
+    if (!outDir && isItsOwnOutput(this.files.read(document.path))) return document.path;
     const isReadme = defaultDocumentNames.some(
       (name) => name.toLowerCase() === path.basename(document.path).toLowerCase(),
     );
@@ -56,7 +56,7 @@ export class OutputLayout {
     return this.pathInSite(outDir, isFrontPage ? path.join(path.dirname(file), 'index.html') : file);
   }
 
-  addresses(document: ExportedDocument, format: Format): AddressResolver {
+  addresses(document: ExportedDocument, format: Format): OutputUrlResolver {
     const { files } = this;
     const { outDir } = this.destinations;
     const output = this.outputOf(document, format);
@@ -80,7 +80,7 @@ export class OutputLayout {
       if (reason) this.uncopied.set(file, reason);
       return reason !== undefined;
     };
-    const address = (destination: Destination, isImage: boolean): string | undefined => {
+    const address = (destination: LinkDestination, isImage: boolean): string | undefined => {
       if (destination.kind === 'url' || destination.kind === 'manual') return destination.url;
       if (destination.kind === 'forge') return urlOnForge(destination.way);
       if (destination.kind === 'file' && !isImage && refusesToCopy(destination.path)) return undefined;
@@ -107,7 +107,8 @@ export class OutputLayout {
   private pathInSite(outDir: string, file: string): string {
     const { root } = this.files;
     const names = isWithin(root, file) ? path.relative(root, file).split(path.sep) : [path.basename(file)];
-    // The upload to GitHub Pages leaves out every `.github` folder, but a README and its images often live there.
+    // The upload to GitHub Pages leaves out every `.github` folder, but a README and its images often live
+    // there.
     return path.join(outDir, ...names.map((name) => (name === '.github' ? '_github' : name)));
   }
 }

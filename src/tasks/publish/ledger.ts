@@ -5,8 +5,13 @@ import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { ignoreAnyError, orNothing } from '../../base/diagnostics/or-nothing.js';
 import { pathInRepository, type Repository } from '../../base/git/run.js';
-import { blockTextsIn, type MarkdownBlockUpdate, type OutputWrite, overwrittenBlockTexts } from './renewal.js';
-import { undoCheckoutChanges } from './saved-text.js';
+import {
+  directiveBlockTextsIn,
+  type MarkdownBlockUpdate,
+  type OutputWrite,
+  overwrittenBlockTexts,
+} from './renewal.js';
+import { undoGitCheckoutConversions } from './saved-text.js';
 
 const ledgerFileName = 'orgweave-outputs';
 /**
@@ -21,7 +26,7 @@ const createdByBuildKey = 'began with';
  */
 const maxVersions = 8;
 
-const checksumOf = (bytes: Buffer): string => crc32(undoCheckoutChanges(bytes)).toString(16);
+const checksumOf = (bytes: Buffer): string => crc32(undoGitCheckoutConversions(bytes)).toString(16);
 
 const fileStampOf = (file: string): string | undefined =>
   orNothing(() => {
@@ -30,10 +35,10 @@ const fileStampOf = (file: string): string | undefined =>
   });
 
 /**
- * The `OutputLedger` records what orgweave wrote, so that an earlier build can be told from a manual edit. If
- * the ledger is lost, more files are treated as edited.
+ * The `WrittenOutputsLedger` records what orgweave wrote, so that an earlier build can be told from a manual
+ * edit. If the ledger is lost, more files are treated as edited.
  */
-export class OutputLedger {
+export class WrittenOutputsLedger {
   private readonly file: string;
   private notes: Record<string, string | undefined>;
 
@@ -113,7 +118,7 @@ export class OutputLedger {
     const fresh = overwrittenBlockTexts({ before: after, after: before }).map((text) =>
       checksumOf(Buffer.from(text)),
     );
-    const shown = new Set(blockTextsIn(after).map((text) => checksumOf(Buffer.from(text))));
+    const shown = new Set(directiveBlockTextsIn(after).map((text) => checksumOf(Buffer.from(text))));
     const earlier = this.checksumsOf(after.path, 'blocks');
     const versions = new Set([...fresh, ...earlier.filter((each) => shown.has(each)), ...earlier]);
     return [this.versionsKey(after.path, 'blocks'), [...versions].slice(0, maxVersions * shown.size).join(' ')];

@@ -7,19 +7,19 @@ import { Report } from '../../base/diagnostics/report.js';
 import { DiskStore, fileKindOnDisk } from '../../base/files/disk.js';
 import { type FileWrite, writeAllAtomically } from '../../base/files/write.js';
 import { storeBackupBlob } from '../../base/git/objects.js';
-import { findRepositoryWithFallback } from '../../base/git/repository.js';
+import { findEnclosingOrDotfilesRepository } from '../../base/git/repository.js';
 import type { Repository } from '../../base/git/run.js';
 import { quoteForShellIfNeeded } from '../../base/git/shell.js';
 import type { Project } from '../../pipeline/project/project.js';
-import { OutputLedger } from './ledger.js';
+import { WrittenOutputsLedger } from './ledger.js';
 import type { MarkdownBlockUpdate } from './renewal.js';
 import { hasGeneratedFileBanner } from './saved-text.js';
 import {
   classifyFileToOverwrite,
   type FileEditStatus,
+  type FileEditStatusDetails,
   type FileOriginCallbacks,
   type FileToOverwrite,
-  type OverwriteAssessment,
 } from './standing.js';
 
 /**
@@ -46,10 +46,10 @@ const actions: Record<FileEditStatus, Record<OverwritingCommand, OverwriteAction
 };
 
 /**
- * An `Overwriter` decides whether each file may be replaced. It then writes all the files together, and warns
- * about any content that was replaced.
+ * A `SafeFileOverwriter` decides whether each file may be replaced. It then writes all the files together, and
+ * warns about any content that was replaced.
  */
-export class Overwriter {
+export class SafeFileOverwriter {
   /**
    * Warnings about replaced content are held here until the files have been written. Each is built lazily,
    * because building it may store a backup of the old content in git.
@@ -93,7 +93,7 @@ export class Overwriter {
     for (const { place, problem } of this.warnings.values()) warnings.add(place, problem());
     writeAllAtomically(writes);
     report.include(warnings);
-    if (files.repository) new OutputLedger(files.repository).record(outputs);
+    if (files.repository) new WrittenOutputsLedger(files.repository).record(outputs);
   }
 
   private decide(content: FileToOverwrite): boolean {
@@ -111,7 +111,7 @@ export class Overwriter {
   }
 
   private repositoryOf(file: string): Repository | undefined {
-    return findRepositoryWithFallback(path.dirname(file), this.project.files.repository);
+    return findEnclosingOrDotfilesRepository(path.dirname(file), this.project.files.repository);
   }
 
   private refusalProblem(file: string): Problem {
@@ -136,7 +136,10 @@ export class Overwriter {
     };
   }
 
-  private replacedWarning({ file, bytes, renewal }: FileToOverwrite, classified: OverwriteAssessment): Problem {
+  private replacedWarning(
+    { file, bytes, renewal }: FileToOverwrite,
+    classified: FileEditStatusDetails,
+  ): Problem {
     const repository = this.repositoryOf(file);
     const id = (classified.id ?? (repository && storeBackupBlob(repository, file)))?.slice(0, 12);
     const name = this.project.files.name(file);

@@ -8,7 +8,7 @@ import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { Project } from '../../pipeline/project/project.js';
 import { isShownAsCode } from '../../pipeline/weave/present.js';
 import { keywordLinesAllowingUnclosedBlocks } from '../../syntax/markdown/keywords.js';
-import type { BuildProduct } from './product.js';
+import type { FileToWriteOrRemove } from './product.js';
 import { applyWorkingTreeEncoding } from './saved-text.js';
 
 /**
@@ -17,7 +17,7 @@ import { applyWorkingTreeEncoding } from './saved-text.js';
  * document. Transcluding the README as Markdown is fine, because its blocks are then rebuilt.
  */
 function refuseIfShown(
-  { path: file, document: own }: BuildProduct,
+  { path: file, document: own }: FileToWriteOrRemove,
   documents: readonly ExportedDocument[],
 ): void {
   for (const document of documents) {
@@ -37,11 +37,11 @@ function refuseIfShown(
  * Check the path of each file that a build would write. Report the files that may not be written, and return
  * the rest with symlinks resolved.
  */
-export function permittedOutputs(
+export function filterToWritableOutputs(
   project: Project,
-  products: readonly BuildProduct[],
+  products: readonly FileToWriteOrRemove[],
   documents: readonly ExportedDocument[],
-): BuildProduct[] {
+): FileToWriteOrRemove[] {
   const { files, report } = project;
   const sources = documents.flatMap(({ woven }) =>
     woven.references.flatMap(({ selections }) => selections.map(({ region }) => region.source.path)),
@@ -49,7 +49,7 @@ export function permittedOutputs(
   const inputs = new Set([...sources, ...documents.map(({ exported }) => exported.path)]);
   files.queueAttributeLookup(products.map((product) => product.path));
   const taken = new Set<string>();
-  const check = (product: BuildProduct): BuildProduct | undefined => {
+  const check = (product: FileToWriteOrRemove): FileToWriteOrRemove | undefined => {
     const real = files.resolveInProject(product.path);
     const name = files.name(real);
     const read = files.alreadyRead(real);

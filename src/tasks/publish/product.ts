@@ -3,8 +3,8 @@ import type { DiagnosticPlace } from '../../base/diagnostics/diagnostic.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
 import type { OutputWrite } from './renewal.js';
 
-/** A `BuildProduct` is a file that a build would write or remove. */
-export interface BuildProduct extends OutputWrite {
+/** A `FileToWriteOrRemove` is a file that a build would write or remove. */
+export interface FileToWriteOrRemove extends OutputWrite {
   /**
    * This is the document that the file is built from. It is undefined for a site's other files, such as images.
    */

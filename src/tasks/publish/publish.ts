@@ -23,7 +23,7 @@ import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { relativeUrlFrom } from '../../pipeline/render/renderer.js';
 import type { DirectiveWithSelections } from '../../pipeline/weave/woven.js';
 import { OutputLayout } from './layout.js';
-import type { BuildProduct } from './product.js';
+import type { FileToWriteOrRemove } from './product.js';
 import { renderOutput } from './rendered.js';
 
 /** An `InMemoryBuild` holds a build's documents, and the files that the build will write or remove. */
@@ -31,7 +31,7 @@ export interface InMemoryBuild {
   documents: DocumentCache;
   chosen: ExportedDocument[];
   /** These are the files to write or remove. A document that has errors contributes none. */
-  products: BuildProduct[];
+  products: FileToWriteOrRemove[];
   /** If a site is built, this is the real path of its folder. */
   outDir?: string;
 }
@@ -47,7 +47,10 @@ export function outputFormatsFor({ formats, output, outDir }: PublishOptions, pr
 
 const maxKibibytesOnGitHub = 500;
 
-function checkSize({ path: file, bytes, format, place }: BuildProduct, { files, report }: Project): void {
+function checkSize(
+  { path: file, bytes, format, place }: FileToWriteOrRemove,
+  { files, report }: Project,
+): void {
   const isShownByGitHub =
     format === 'md' || (fileStemOf(file).toUpperCase() === 'README' && (format === 'org' || format === 'txt'));
   if (!isShownByGitHub || bytes.length <= maxKibibytesOnGitHub * 1024) return;
@@ -178,7 +181,7 @@ export async function prepareRequestedOutputs(
   const jobFor = createJobFactory(project, { documents, chosen, outDir }, layout, formats);
   const splits = isSplitSite(options, project);
 
-  const products: BuildProduct[] = [];
+  const products: FileToWriteOrRemove[] = [];
   for (const document of chosen) {
     for (const format of isMarkdownFile(document.path) ? (['md'] as const) : formats) {
       const job = jobFor(document, format);
@@ -202,7 +205,7 @@ export async function prepareRequestedOutputs(
   const hasNoErrors = chosen.every((each) => !documents.reportOf(each.path).failed);
   if (splits && hasNoErrors && jobs.size > 0) products.push(...(await site.renderSplitPages(jobs, outDir)));
   products.push(
-    ...site.siteSupportFiles(
+    ...site.siteFilesBesidesPages(
       files,
       outDir,
       [...jobs.values()].map((job) => job.output),

@@ -5,7 +5,7 @@ import type { Format } from '../../api.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { rendererFor } from '../../pipeline/render/formats.js';
 import type { RenderJob } from '../../pipeline/render/renderer.js';
-import { isBuiltInPlace } from '../../syntax/markdown/keywords.js';
+import { isItsOwnOutput } from '../../syntax/markdown/keywords.js';
 import { type OutputWrite, replaceBlockContents } from './renewal.js';
 
 /**
@@ -14,7 +14,7 @@ import { type OutputWrite, replaceBlockContents } from './renewal.js';
  */
 export async function renderOutput(job: RenderJob, format: Format): Promise<OutputWrite> {
   const source = job.files.read(job.document);
-  if (!isBuiltInPlace(source) || orNothing(() => job.files.resolveInProject(job.output)) !== source.path)
+  if (!isItsOwnOutput(source) || orNothing(() => job.files.resolveInProject(job.output)) !== source.path)
     return { path: job.output, bytes: Buffer.from(await (await rendererFor(format))(job)) };
   const { renderInPlaceBlocks } = await import('../../pipeline/render/markdown/markdown.js');
   return replaceBlockContents(source, renderInPlaceBlocks(job));

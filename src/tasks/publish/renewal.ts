@@ -33,7 +33,7 @@ export interface MarkdownBlockUpdate {
 export type OutputWrite = FileWrite & { renewal?: MarkdownBlockUpdate };
 
 /** Make a `Source` for another version of the same file, such as a committed one, from that version's bytes. */
-export const sourceWithBytes = ({ path, name, saved }: Source, bytes: Buffer): Source =>
+export const sourceVersionFromBytes = ({ path, name, saved }: Source, bytes: Buffer): Source =>
   sourceFromBytes(bytes, path, name, saved.gitEncoding);
 
 /**
@@ -86,7 +86,7 @@ export function replaceBlockContents(
   const after =
     edits.length > 0
       ? copySourceWithNewText(
-          sourceWithBytes(before, bytes),
+          sourceVersionFromBytes(before, bytes),
           lines.join('\n') + (before.text.endsWith('\n') ? '\n' : ''),
         )
       : before;
@@ -129,7 +129,7 @@ export function copyRebuiltBlocksInto(
 }
 
 /** Return the text of each non-empty block in a Markdown document. */
-export const blockTextsIn = (source: Source): string[] =>
+export const directiveBlockTextsIn = (source: Source): string[] =>
   directiveBlocksIn(source)
     .blocks.map((block) => trimmedBlockContent(source, block))
     .filter(Boolean);
@@ -139,6 +139,6 @@ export const blockTextsIn = (source: Source): string[] =>
  * has it and no new block does.
  */
 export function overwrittenBlockTexts({ before, after }: MarkdownBlockUpdate): string[] {
-  const kept = new Set(blockTextsIn(after));
-  return blockTextsIn(before).filter((text) => !kept.has(text));
+  const kept = new Set(directiveBlockTextsIn(after));
+  return directiveBlockTextsIn(before).filter((text) => !kept.has(text));
 }

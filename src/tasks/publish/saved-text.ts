@@ -5,11 +5,11 @@ import { isGenerated } from '../../base/files/banner.js';
 import { encodeInWorkingTreeEncoding } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { isWithin } from '../../base/files/paths.js';
-import { gitConversionOf } from '../../base/files/store.js';
+import { gitContentConversionOf } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { undoGitIdentExpansion } from '../../base/git/attributes.js';
-import { findRepositoryWithFallback } from '../../base/git/repository.js';
-import type { BuildProduct } from './product.js';
+import { findEnclosingOrDotfilesRepository } from '../../base/git/repository.js';
+import type { FileToWriteOrRemove } from './product.js';
 
 /**
  * Only this many bytes at the start of a file are searched for orgweave's "generated" banner. That leaves room
@@ -21,13 +21,14 @@ const bannerSearchBytes = 1 << 16;
  * Undo the changes that a git checkout may make to a file: CRLF line ends (also in UTF-16) and the expansion of
  * `$Id$`. The result is a string with one character for each byte.
  */
-export function undoCheckoutChanges(saved: Buffer): string {
+export function undoGitCheckoutConversions(saved: Buffer): string {
   return undoGitIdentExpansion(saved.toString('latin1').replace(/\r\0?(?=\n)/g, ''));
 }
 
-export function isSameIgnoringCheckoutChanges(saved: Buffer | undefined, fresh: Buffer): boolean {
+export function isSameIgnoringGitConversions(saved: Buffer | undefined, fresh: Buffer): boolean {
   return (
-    saved !== undefined && (saved.equals(fresh) || undoCheckoutChanges(saved) === fresh.toString('latin1'))
+    saved !== undefined &&
+    (saved.equals(fresh) || undoGitCheckoutConversions(saved) === fresh.toString('latin1'))
   );
 }
 
@@ -43,7 +44,7 @@ export function hasGeneratedFileBanner(bytes: Buffer | undefined): boolean {
 /** If a file has git's `working-tree-encoding` attribute, convert its new content to that encoding. */
 export function applyWorkingTreeEncoding<T extends FileWrite>(files: Files, write: T, text: string): T {
   const { path: file } = write;
-  const encoding = gitConversionOf(files.store, file)?.encoding;
+  const encoding = gitContentConversionOf(files.store, file)?.encoding;
   if (encoding === undefined) return write;
   return { ...write, bytes: encodeInWorkingTreeEncoding(text, file, files.name(file), encoding) };
 }
@@ -52,9 +53,12 @@ export function applyWorkingTreeEncoding<T extends FileWrite>(files: Files, writ
  * Under `core.safecrlf`, git may refuse to add a file that has LF line ends. In that case, convert the new
  * content to CRLF.
  */
-export function convertLineEndsForGit<T extends FileWrite & Partial<BuildProduct>>(files: Files, write: T): T {
+export function convertLineEndsForGit<T extends FileWrite & Partial<FileToWriteOrRemove>>(
+  files: Files,
+  write: T,
+): T {
   const folder = path.dirname(write.path);
-  const repository = findRepositoryWithFallback(folder, files.repository);
+  const repository = findEnclosingOrDotfilesRepository(folder, files.repository);
   if (!repository || write.renewal || write.bytes.includes(0) || write.bytes.includes('\r')) return write;
   const attributes = files.store.attributesIn(folder);
   // Avoid starting git if possible. If the document uses LF and the output has the same line-end attributes,

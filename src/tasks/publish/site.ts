@@ -16,20 +16,20 @@ import { assetsFolder, chapterMetaTag } from '../../pipeline/render/html/site/ch
 import type { RenderJob } from '../../pipeline/render/renderer.js';
 import { escapeHtml, relativeUrlFrom } from '../../pipeline/render/renderer.js';
 import { CopiedSiteFiles, createNonSymlinkFileReader } from './copies.js';
-import type { BuildProduct } from './product.js';
+import type { FileToWriteOrRemove } from './product.js';
 
 /**
  * Return the files that a site needs besides its pages: copies of the files that the pages use, an
  * `index.html`, and `.nojekyll`.
  */
-export function siteSupportFiles(
+export function siteFilesBesidesPages(
   files: Files,
   outDir: string,
   htmlPages: string[],
   copies: ReadonlyMap<string, string>,
-  pages: readonly BuildProduct[],
-): BuildProduct[] {
-  const product = (file: string, bytes: Buffer): BuildProduct => ({
+  pages: readonly FileToWriteOrRemove[],
+): FileToWriteOrRemove[] {
+  const product = (file: string, bytes: Buffer): FileToWriteOrRemove => ({
     path: file,
     bytes,
     place: placeInFile(file),
@@ -62,7 +62,7 @@ export function siteSupportFiles(
 export async function renderSplitPages(
   jobs: ReadonlyMap<ExportedDocument, RenderJob>,
   outDir: string,
-): Promise<BuildProduct[]> {
+): Promise<FileToWriteOrRemove[]> {
   const { renderSplitSite } = await import('../../pipeline/render/html/site/split.js');
   const documentByFrontPage = new Map([...jobs].map(([document, { output }]) => [output, document]));
   return (await renderSplitSite([...jobs.values()], outDir)).map(({ path: file, text, front = '' }) => {
@@ -130,8 +130,8 @@ export function planObsoleteFileRemovals(
   files: Files,
   outDir: string,
   jobs: ReadonlyMap<ExportedDocument, RenderJob>,
-  products: readonly BuildProduct[],
-): BuildProduct[] {
+  products: readonly FileToWriteOrRemove[],
+): FileToWriteOrRemove[] {
   const current = new Set(products.map((product) => product.path));
   const pages = obsoletePages(files, outDir, jobs, current);
   const copies = obsoleteCopies(files, outDir, new Set([...current, ...pages]));

@@ -11,8 +11,13 @@ import {
 import { mergeHeads } from '../../base/git/repository.js';
 import { pathInRepository, type Repository } from '../../base/git/run.js';
 import { directiveBlocksIn, trimmedBlockContent } from '../../syntax/markdown/blocks.js';
-import { OutputLedger } from './ledger.js';
-import { blockTextsIn, type MarkdownBlockUpdate, overwrittenBlockTexts, sourceWithBytes } from './renewal.js';
+import { WrittenOutputsLedger } from './ledger.js';
+import {
+  directiveBlockTextsIn,
+  type MarkdownBlockUpdate,
+  overwrittenBlockTexts,
+  sourceVersionFromBytes,
+} from './renewal.js';
 import { hasGeneratedFileBanner } from './saved-text.js';
 
 export type FileEditStatus =
@@ -48,7 +53,7 @@ export interface FileToOverwrite {
   renewal?: MarkdownBlockUpdate;
 }
 
-export interface OverwriteAssessment {
+export interface FileEditStatusDetails {
   status: FileEditStatus;
   /** If git stores the content, this is its blob id. */
   id?: string;
@@ -85,18 +90,19 @@ function classifyBlocks(
   renewal: MarkdownBlockUpdate,
   stagedId: string | undefined,
   repository: Repository | undefined,
-): OverwriteAssessment {
+): FileEditStatusDetails {
   const { before } = renewal;
   const lost = overwrittenBlockTexts(renewal).filter((text) => !conflictMarkers.test(text));
   if (!repository) return { status: lost.length > 0 ? 'unverified' : 'built' };
-  const ledger = new OutputLedger(repository);
+  const ledger = new WrittenOutputsLedger(repository);
   const unknown = lost.filter((text) => !ledger.hasWrittenBlock(before.path, text));
   if (unknown.length === 0) return { status: 'built' };
   const names = [pathInRepository(repository, before.path)];
   const versions = blobIdsAtRevisions(repository, ['HEAD', ...mergeHeads(repository)], names).flatMap(
-    (id) => orNothing(() => sourceWithBytes(before, readBlobAsCheckedOut(repository, before.path, id))) ?? [],
+    (id) =>
+      orNothing(() => sourceVersionFromBytes(before, readBlobAsCheckedOut(repository, before.path, id))) ?? [],
   );
-  const committed = new Set(versions.flatMap(blockTextsIn));
+  const committed = new Set(versions.flatMap(directiveBlockTextsIn));
   const edit = unknown.find((text) => !committed.has(text));
   if (edit === undefined) return { status: 'built' };
   const line = directiveBlocksIn(before).blocks.find(
@@ -111,10 +117,10 @@ export function classifyFileToOverwrite(
   { file, bytes, stagedId, renewal }: FileToOverwrite,
   repository: Repository | undefined,
   { isBuilt, originalOf }: FileOriginCallbacks,
-): OverwriteAssessment {
+): FileEditStatusDetails {
   if (renewal) return classifyBlocks(renewal, stagedId, repository);
   const isOutput = hasGeneratedFileBanner(bytes);
-  const ledger = repository && new OutputLedger(repository);
+  const ledger = repository && new WrittenOutputsLedger(repository);
   const wasWritten = ledger?.hasWritten(file, bytes) || (!stagedId && ledger?.isUntouched(file));
   if (bytes.length === 0 || wasWritten || (!isOutput && isBuilt?.(file, bytes))) return { status: 'built' };
   if (!repository) return { status: isOutput ? 'unverified' : 'foreign-untracked' };

@@ -6,16 +6,16 @@ import { Report } from '../../base/diagnostics/report.js';
 import type { Files } from '../../base/files/files.js';
 import { isOrgFile } from '../../base/files/paths.js';
 import type { Region, Source } from '../../base/files/source.js';
-import { gitConversionOf } from '../../base/files/store.js';
+import { gitContentConversionOf } from '../../base/files/store.js';
 import { isEncrypted } from '../../base/git/attributes.js';
 import { exportDocument } from '../../pipeline/export/export.js';
-import { ExportTrace } from '../../pipeline/export/trace.js';
+import { ExportedContentTrace } from '../../pipeline/export/trace.js';
 import { findLineWithCredentials } from '../../pipeline/modules/credentials.js';
 import type { ExportedDocument } from '../../pipeline/project/documents.js';
-import { excerptPartsOf } from '../../pipeline/select/selection.js';
+import { splitExcerptIntoRegions } from '../../pipeline/select/selection.js';
 import {
+  directivesHidingOrShowingCode,
   filesOfDisabledDirectives,
-  filterByWhetherCodeIsHidden,
   regionsShownBy,
 } from '../../pipeline/weave/followed.js';
 import { elementsOfType, type OrgSection } from '../../syntax/org/elements.js';
@@ -32,7 +32,7 @@ import { filesTranscludedBy } from '../tangle/tangle.js';
 function hiddenPartOf(source: Source, document: ExportedDocument, files: Files): string | undefined {
   const org = parsedOrgOf(source);
   const settings = settingsWithoutSetupFiles(org);
-  const trace = new ExportTrace();
+  const trace = new ExportedContentTrace();
   const input = {
     path: source.path,
     org,
@@ -56,7 +56,7 @@ function hiddenPartOf(source: Source, document: ExportedDocument, files: Files):
 
 const showsLine = ({ woven }: ExportedDocument, file: string, line: number): boolean =>
   regionsShownBy(woven)
-    .flatMap((region) => (region.source.path === file ? excerptPartsOf(region) : []))
+    .flatMap((region) => (region.source.path === file ? splitExcerptIntoRegions(region) : []))
     .some(({ first, last }) => first <= line && line <= last);
 
 /**
@@ -65,9 +65,11 @@ const showsLine = ({ woven }: ExportedDocument, file: string, line: number): boo
  */
 function filesHiddenBy({ woven }: ExportedDocument, files: Files): Set<string> {
   const isWhole = (region: Region): boolean =>
-    excerptPartsOf(region).length === 1 && region.first === 1 && region.last >= region.source.lines.length;
+    splitExcerptIntoRegions(region).length === 1 &&
+    region.first === 1 &&
+    region.last >= region.source.lines.length;
   const regionsWhere = (isHidden: boolean): Region[] =>
-    regionsShownBy(filterByWhetherCodeIsHidden(woven, isHidden));
+    regionsShownBy(directivesHidingOrShowingCode(woven, isHidden));
   const hidden = new Set([
     ...filesOfDisabledDirectives(woven, files),
     ...regionsWhere(true).map(({ source }) => source.path),
@@ -91,7 +93,7 @@ export function createPrivateFileDetector(
   const off = filesHiddenBy(document, files);
   return (file) => {
     // Never copy a file that git stores encrypted, because the copy in the site would be plain text.
-    if (isEncrypted(gitConversionOf(files.store, file))) return 'is encrypted in git';
+    if (isEncrypted(gitContentConversionOf(files.store, file))) return 'is encrypted in git';
     if (off.has(file)) return 'is switched off in the document';
     const source = files.kind(file) === 'file' ? orNothing(() => files.read(file)) : undefined;
     if (!source) return undefined;

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { type DiagnosticPlace, placeOfLine } from '../../base/diagnostics/diagnostic.js';
-import { Failure, type Report, withDefaultFailurePlace } from '../../base/diagnostics/report.js';
+import { Failure, type Report, runWithDefaultErrorLocation } from '../../base/diagnostics/report.js';
 import { encodeLosslessly } from '../../base/files/encoding.js';
 import type { Files } from '../../base/files/files.js';
 import { resolveRelativeToFile, withExtension } from '../../base/files/paths.js';
@@ -49,7 +49,7 @@ export interface UnsupportedTangleBlock {
   failure: Failure;
 }
 
-export interface TangleAnalysis {
+export interface TangledAndUnsupportedBlocks {
   /**
    * `targets` lists the files that the document tangles to. A block that could not be tangled is missing from
    * its file's text.
@@ -221,7 +221,7 @@ export function analyseDocumentTangling(
   files: Files,
   options: SurveyOptions,
   report: Report,
-): TangleAnalysis {
+): TangledAndUnsupportedBlocks {
   const { checkedOnly = false, isLoaded = false } = options;
   const org = parsedOrgOf(source);
   const settings = readOrgSettings(org, files, report);
@@ -241,7 +241,7 @@ export function analyseDocumentTangling(
     if (!isEnabled(block) || sectionAndAncestors(block.section).some(({ tags }) => tags.includes('ARCHIVE')))
       return;
     try {
-      withDefaultFailurePlace(placeOfLine(block.element.line), () =>
+      runWithDefaultErrorLocation(placeOfLine(block.element.line), () =>
         plan.add({ block, org, settings, ordinal, previous }),
       );
     } catch (failure) {

@@ -4,7 +4,7 @@
 import { placeInFile } from '../../base/diagnostics/diagnostic.js';
 import { orNothing } from '../../base/diagnostics/or-nothing.js';
 import { sourceFromBytes } from '../../base/files/source.js';
-import { gitConversionOf, redactWithCleanFilter } from '../../base/files/store.js';
+import { gitContentConversionOf, redactWithCleanFilter } from '../../base/files/store.js';
 import type { FileWrite } from '../../base/files/write.js';
 import { hasRedactingFilter, isEncrypted } from '../../base/git/attributes.js';
 import type { Project } from '../../pipeline/project/project.js';
@@ -19,13 +19,13 @@ export function reportSecretsLeakedByTangling(
   writes: readonly FileWrite[],
 ): void {
   const source = orNothing(() => files.read(document));
-  const conversion = source && gitConversionOf(files.store, source.path);
+  const conversion = source && gitContentConversionOf(files.store, source.path);
   if (!source || !hasRedactingFilter(conversion)) return;
   const stored = new Set(source.lines.map((line) => line.trim()));
   const working = sourceFromBytes(source.saved.bytes, source.path, source.name, source.saved.gitEncoding);
   const removed = working.lines.map((line) => (stored.has(line.trim()) ? '' : line.trim()));
   for (const { path: file, bytes } of writes) {
-    if (file === source.path || isEncrypted(gitConversionOf(files.store, file))) continue;
+    if (file === source.path || isEncrypted(gitContentConversionOf(files.store, file))) continue;
     const text = redactWithCleanFilter(files.store, file, bytes).toString();
     const index = removed.findIndex((line) => line && text.includes(line));
     if (index < 0) continue;

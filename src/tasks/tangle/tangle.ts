@@ -9,7 +9,7 @@ import type { Files } from '../../base/files/files.js';
 import { matchGlob } from '../../base/files/glob.js';
 import { isOrgFile, resolveRelativeToFile } from '../../base/files/paths.js';
 import type { Source } from '../../base/files/source.js';
-import { withUnredactedText } from '../../base/files/store.js';
+import { storeIgnoringCleanFilters } from '../../base/files/store.js';
 import { type FileWrite, isAlreadyOnDisk } from '../../base/files/write.js';
 import { parseDocumentWithoutWeaving } from '../../pipeline/project/documents.js';
 import { Project } from '../../pipeline/project/project.js';
@@ -18,7 +18,7 @@ import { isLinkTargetGlob, readLinkedSources } from '../../pipeline/select/sourc
 import type { Directive } from '../../syntax/directive/directive.js';
 import { isDirective, parseDirective } from '../../syntax/directive/parse.js';
 import { checkOutputIsFresh } from '../check/stale.js';
-import { Overwriter } from '../publish/overwrite.js';
+import { SafeFileOverwriter } from '../publish/overwrite.js';
 import { applyWorkingTreeEncoding } from '../publish/saved-text.js';
 import { planTangledFilesOfDocument, type TangledFile, tangledBytesOf, tangledTextOf } from './plan.js';
 
@@ -37,8 +37,8 @@ export interface TangleResult {
  * the only copy of their code.
  */
 export function filesTranscludedBy(source: Source, files: Files): string[] {
-  // Work out which files a directive links to from the path alone, without reading them. That way, tangling
-  // cannot overwrite an unreadable or ignored file either.
+  // Tangling must never overwrite a transcluded file, even one that is unreadable or ignored. So take the
+  // paths from the directive's link, and do not try to read the files.
   const targetsOf = (directive: Directive): string[] => {
     const { byId, line, target } = directive;
     if (byId || directive.modules) return readLinkedSources(directive, files).map((each) => each.path);
@@ -92,7 +92,7 @@ export function planTangledWrites(
   documents: readonly string[],
   checkedOnly = false,
 ): FileWrite[] {
-  const files = project.files.withStore(withUnredactedText(project.files.store));
+  const files = project.files.withStore(storeIgnoringCleanFilters(project.files.store));
   return planTangledFiles({ files, report: project.report }, documents, checkedOnly).map((file) =>
     applyWorkingTreeEncoding(
       files,
@@ -109,7 +109,7 @@ export function tangleDocuments(options: TangleOptions): Promise<TangleResult> {
     if (options.check && !report.failed)
       for (const write of writes) checkOutputIsFresh(project, write, 'tangle');
     if (report.failed) return { files: [] };
-    const overwriter = new Overwriter(project, 'tangle');
+    const overwriter = new SafeFileOverwriter(project, 'tangle');
     const due = options.check ? [] : writes;
     const changed = due.filter((write) => !isAlreadyOnDisk(write) && overwriter.mayReplace(write.path));
     if (report.failed) return { files: [] };

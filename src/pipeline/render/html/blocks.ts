@@ -3,7 +3,7 @@ import {
   alertNames,
   type Block,
   type CodeBlock,
-  type Container,
+  type ContainerBlock,
   codeOriginLabel,
   type Heading,
   type Inline,
@@ -14,9 +14,9 @@ import {
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
 import { codeLinesHtml, highlightCode } from './highlight.js';
 import { anchorHtml, inlineHtml, mathHtml, rawHtml } from './inline.js';
-import type { HtmlJob } from './names.js';
+import type { HtmlRenderJob } from './names.js';
 
-async function codeBlockHtml(block: CodeBlock, job: HtmlJob): Promise<string> {
+async function codeBlockHtml(block: CodeBlock, job: HtmlRenderJob): Promise<string> {
   const { text, language, origin, firstNumber } = block;
   const tokens = await highlightCode(text, language);
   const lines = codeLinesHtml(tokens, job.names?.linkSpansIn(block, tokens) ?? []);
@@ -35,7 +35,7 @@ async function codeBlockHtml(block: CodeBlock, job: HtmlJob): Promise<string> {
 async function itemContentHtml(
   { children }: ListItem,
   prefix: string,
-  job: HtmlJob,
+  job: HtmlRenderJob,
   isLoose = false,
 ): Promise<string> {
   const [first, ...rest] = children;
@@ -49,7 +49,7 @@ async function itemContentHtml(
     : prefix + (await blocksHtml(children, job));
 }
 
-async function listHtml({ kind, items, isLoose }: List, job: HtmlJob): Promise<string> {
+async function listHtml({ kind, items, isLoose }: List, job: HtmlRenderJob): Promise<string> {
   const parts: string[] = [];
   for (const [index, item] of items.entries()) {
     const { checkbox, term, number } = item;
@@ -71,7 +71,7 @@ async function listHtml({ kind, items, isLoose }: List, job: HtmlJob): Promise<s
   return `<${tag}>\n${parts.join('\n')}\n</${tag}>`;
 }
 
-function tableHtml({ alignments, head, body, isIndex }: Table, job: HtmlJob): string {
+function tableHtml({ alignments, head, body, isIndex }: Table, job: HtmlRenderJob): string {
   const row = (cells: Inline[][], tag: string): string => {
     const [first = [], ...others] = cells;
     if (isIndex && others.every((inlines) => inlines.length === 0))
@@ -86,8 +86,8 @@ function tableHtml({ alignments, head, body, isIndex }: Table, job: HtmlJob): st
 }
 
 async function containerHtml(
-  { name, summary = [], children, isOpen }: Container,
-  job: HtmlJob,
+  { name, summary = [], children, isOpen }: ContainerBlock,
+  job: HtmlRenderJob,
 ): Promise<string> {
   const inner = await blocksHtml(children, job);
   if (name === 'quote') return `<blockquote>${inner}</blockquote>`;
@@ -99,13 +99,13 @@ async function containerHtml(
   return `<div class="${escapeHtml(name)}">${inner}</div>`;
 }
 
-function headingHtml({ depth, anchor, children, tags }: Heading, job: HtmlJob): string {
+function headingHtml({ depth, anchor, children, tags }: Heading, job: HtmlRenderJob): string {
   const tag = `h${Math.min(6, depth + (job.page.title ? 1 : 0))}`;
   const labels = tags.map((name) => ` <span class="tag">${escapeHtml(name)}</span>`).join('');
   return `<${tag} id="${escapeHtml(anchor.id)}">${inlineHtml(children, job)}${labels}</${tag}>`;
 }
 
-const handlers: NodeHandlers<Block, string | Promise<string>, HtmlJob> = {
+const handlers: NodeHandlers<Block, string | Promise<string>, HtmlRenderJob> = {
   paragraph: ({ children }, job) => `<p>${inlineHtml(children, job)}</p>`,
   verse: ({ children }, job) => `<p class="verse">${inlineHtml(children, job)}</p>`,
   caption: ({ children }, job) => `<p class="caption">${inlineHtml(children, job)}</p>`,
@@ -121,7 +121,7 @@ const handlers: NodeHandlers<Block, string | Promise<string>, HtmlJob> = {
   container: containerHtml,
 };
 
-export async function blocksHtml(blocks: readonly Block[], job: HtmlJob): Promise<string> {
+export async function blocksHtml(blocks: readonly Block[], job: HtmlRenderJob): Promise<string> {
   let html = '';
   for (const block of blocks) html += `\n${await callNodeHandler(handlers, block, job)}`;
   return html;

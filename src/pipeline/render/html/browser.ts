@@ -1,5 +1,5 @@
 // This module reads the scripts and style sheets of a web page from the `browser/` folder.
-import { readPackageFile } from '../../../base/files/package-files.js';
+import { readBundledDataFile } from '../../../base/files/package-files.js';
 
 /**
  * Concatenate the named files of `browser/`, dropping the header comment of each. A site's scripts share one
@@ -8,6 +8,6 @@ import { readPackageFile } from '../../../base/files/package-files.js';
 export const readBrowserAssets = (...names: string[]): string =>
   names
     .map((name) =>
-      String(readPackageFile(`pipeline/render/html/browser/${name}`)).replace(/^\/\*.*?\*\/\n/s, ''),
+      String(readBundledDataFile(`pipeline/render/html/browser/${name}`)).replace(/^\/\*.*?\*\/\n/s, ''),
     )
     .join('');

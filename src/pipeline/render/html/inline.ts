@@ -4,7 +4,7 @@ import type { Inline, RawMarkup } from '../../export/tree.js';
 import { formatHtmlAttributes, imageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers } from '../renderer.js';
 import { definitionLinkHtml } from './highlight.js';
-import type { HtmlJob } from './names.js';
+import type { HtmlRenderJob } from './names.js';
 
 const tagsByStyle = {
   bold: 'strong',
@@ -31,13 +31,13 @@ export function mathHtml(value: string, display: boolean): string {
   );
 }
 
-export function rawHtml(raw: RawMarkup, job: HtmlJob): string {
+export function rawHtml(raw: RawMarkup, job: HtmlRenderJob): string {
   return raw.format === 'html' ? sanitiseHtmlAndRewriteUrls(raw, job, 'local images only') : '';
 }
 
 export const anchorHtml = (id: string): string => `<span id="${escapeHtml(id)}"></span>`;
 
-const handlers: NodeHandlers<Inline, string, HtmlJob> = {
+const handlers: NodeHandlers<Inline, string, HtmlRenderJob> = {
   text: ({ value }) => escapeHtml(value),
   code({ value, isKey }, { names }) {
     if (isKey) return `<kbd>${escapeHtml(value)}</kbd>`;
@@ -72,7 +72,7 @@ const handlers: NodeHandlers<Inline, string, HtmlJob> = {
   },
 };
 
-export function inlineHtml(inlines: readonly Inline[], job: HtmlJob): string {
+export function inlineHtml(inlines: readonly Inline[], job: HtmlRenderJob): string {
   // Raw HTML may have opened an `<a>` element. Links cannot nest, so do not link names to their definitions.
   const inner = inlines.some(({ type }) => type === 'raw') ? { ...job, names: undefined } : job;
   return inlines.map((inline) => callNodeHandler(handlers, inline, inner)).join('');

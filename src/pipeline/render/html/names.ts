@@ -8,10 +8,10 @@ import type { KeyBinding } from '../../../syntax/code/binding.js';
 import type { HighlightToken } from '../../../syntax/code/colours.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { blankOutSpans, type Definition } from '../../../syntax/code/reader.js';
-import type { CodeBlock, Destination } from '../../export/tree.js';
+import type { CodeBlock, LinkDestination } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
-import type { CodeAnchor, CodeItemWithAnchor, CodeListing } from './places.js';
-import { unlinkableSpansIn, urlFragmentFor } from './places.js';
+import type { AnchoredDefinitionOrBinding, AnchorInCodeBlock, CodeBlockWithSource } from './places.js';
+import { codeSpansExcludedFromLinking, urlFragmentFor } from './places.js';
 
 /**
  * This pattern matches the identifiers of most languages, including dotted ones such as `M.setup`. It does not
@@ -21,10 +21,10 @@ const dottedIdentifiers =
   /(?<![\w.$])[\p{L}_$][\p{L}\p{N}_$#]*(?:[.:][\p{L}_][\p{L}\p{N}_]*)*(?![\p{L}\p{N}_]| *=[^=])/gu;
 
 /**
- * An `HtmlJob` is a `RenderJob` with one more field, `names`, which links identifiers in code to their
+ * An `HtmlRenderJob` is a `RenderJob` with one more field, `names`, which links identifiers in code to their
  * definitions. The field is unset while the content of a link is rendered, because links cannot nest.
  */
-export interface HtmlJob extends RenderJob {
+export interface HtmlRenderJob extends RenderJob {
   names?: DefinitionLinker;
 }
 
@@ -43,25 +43,27 @@ const namespaceOf = (source: Source): string => {
 };
 
 /** Return the text of a code block with its strings and comments replaced by spaces. */
-function blankStringsAndComments(listing: CodeListing, tokens: readonly HighlightToken[]): string {
+function blankStringsAndComments(listing: CodeBlockWithSource, tokens: readonly HighlightToken[]): string {
   const isText = ({ role }: HighlightToken): boolean => role === 'string' || role === 'comment';
   let text = '';
   for (const token of tokens) text += isText(token) ? ' '.repeat(token.text.length) : token.text;
   // Shiki does not label every word in a string or comment as such. So for a language that Shiki highlights,
   // also blank out the strings and comments that our own parser found.
-  return languageOf(listing.source).highlight ? text : blankOutSpans(text, unlinkableSpansIn(listing));
+  return languageOf(listing.source).highlight
+    ? text
+    : blankOutSpans(text, codeSpansExcludedFromLinking(listing));
 }
 
 export class DefinitionLinker {
-  private readonly byName: Map<string, CodeItemWithAnchor<Definition>[]>;
-  private readonly targets: Map<CodeBlock, (CodeAnchor & { length: number })[]>;
-  private readonly listings: Map<CodeBlock, CodeListing>;
-  private readonly bindingsByLine: Map<string, CodeItemWithAnchor<KeyBinding>[]>;
+  private readonly byName: Map<string, AnchoredDefinitionOrBinding<Definition>[]>;
+  private readonly targets: Map<CodeBlock, (AnchorInCodeBlock & { length: number })[]>;
+  private readonly listings: Map<CodeBlock, CodeBlockWithSource>;
+  private readonly bindingsByLine: Map<string, AnchoredDefinitionOrBinding<KeyBinding>[]>;
 
   constructor(
-    listings: readonly CodeListing[],
-    definitions: readonly CodeItemWithAnchor<Definition>[],
-    bindings: readonly CodeItemWithAnchor<KeyBinding>[],
+    listings: readonly CodeBlockWithSource[],
+    definitions: readonly AnchoredDefinitionOrBinding<Definition>[],
+    bindings: readonly AnchoredDefinitionOrBinding<KeyBinding>[],
   ) {
     this.listings = new Map(listings.map((listing) => [listing.block, listing]));
     this.bindingsByLine = groupBy(
@@ -89,7 +91,7 @@ export class DefinitionLinker {
   }
 
   /** If a link points at a source line that binds a key, return the URL of that binding on the page. */
-  bindingUrlFor(destination: Destination): string | undefined {
+  bindingUrlFor(destination: LinkDestination): string | undefined {
     const shown = destination.kind === 'document' && destination.shown;
     const [binding] = (shown && this.bindingsByLine.get(`${shown.file}:${shown.line}`)) || [];
     return binding && urlFragmentFor(binding.id);
@@ -112,12 +114,12 @@ export class DefinitionLinker {
     );
   }
 
-  private uniqueDefinition(name: string): CodeItemWithAnchor<Definition> | undefined {
+  private uniqueDefinition(name: string): AnchoredDefinitionOrBinding<Definition> | undefined {
     const [first, second] = this.byName.get(name) ?? [];
     return second ? undefined : first;
   }
 
-  private linksIn(listing: CodeListing, tokens: readonly HighlightToken[]): CodeLinkSpan[] {
+  private linksIn(listing: CodeBlockWithSource, tokens: readonly HighlightToken[]): CodeLinkSpan[] {
     const { source } = listing;
     const { words = dottedIdentifiers, refersTo } = languageOf(source).names ?? {};
     const code = blankStringsAndComments(listing, tokens);

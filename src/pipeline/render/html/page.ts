@@ -18,7 +18,7 @@ import {
 import {
   assignAnchorsToDefinitions,
   assignAnchorsToKeyBindings,
-  codeListingsOf,
+  codeBlocksWithSourcesOf,
   hasLinksToCodeLines,
 } from './places.js';
 
@@ -45,7 +45,7 @@ async function navigationHtml(job: RenderJob): Promise<string> {
 
 export async function render(unfilteredJob: RenderJob): Promise<string> {
   const job = dropContentForOtherFormats(unfilteredJob, ['html']);
-  const listings = codeListingsOf(job);
+  const listings = codeBlocksWithSourcesOf(job);
   const bindings = hasLinksToCodeLines(job.page.blocks) ? assignAnchorsToKeyBindings(listings) : [];
   const linkingJob = {
     ...job,

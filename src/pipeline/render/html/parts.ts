@@ -3,7 +3,7 @@ import type { Block, Heading } from '../../export/tree.js';
 import { escapeHtml, type RenderJob } from '../renderer.js';
 import { blocksHtml } from './blocks.js';
 import { inlineHtml } from './inline.js';
-import type { HtmlJob } from './names.js';
+import type { HtmlRenderJob } from './names.js';
 
 export interface PageSection {
   heading?: Heading;
@@ -32,7 +32,7 @@ export function splitAtHeadings(blocks: readonly Block[], depth = Infinity): Pag
  * Render blocks as HTML, wrapping each heading and its content in one `<section>` so that the tag filter can
  * hide them together.
  */
-export async function sectionsHtml(all: readonly Block[], job: HtmlJob): Promise<string> {
+export async function sectionsHtml(all: readonly Block[], job: HtmlRenderJob): Promise<string> {
   let html = '';
   for (const { heading, blocks } of splitAtHeadings(all)) {
     const content = await blocksHtml(blocks, job);
@@ -74,7 +74,7 @@ export function headerHtml(job: RenderJob): string {
 }
 
 /** Render the footnotes that a piece of HTML refers to, and any further footnotes that those refer to. */
-export async function footnotesHtml(referring: string, job: HtmlJob): Promise<string> {
+export async function footnotesHtml(referring: string, job: HtmlRenderJob): Promise<string> {
   if (job.page.footnotes.length === 0) return '';
   const numbersIn = (html: string): number[] =>
     Array.from(html.matchAll(/<a href="#fn\.(\d+)" role/g), ([, number]) => Number(number));

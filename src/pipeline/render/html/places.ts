@@ -8,7 +8,7 @@ import { isOrgOrMarkdownFile } from '../../../base/files/paths.js';
 import { lineAtOffset, memoizePerSource, offsetOfLine, type Source } from '../../../base/files/source.js';
 import type { KeyBinding } from '../../../syntax/code/binding.js';
 import { maxHighlightedBlockLength } from '../../../syntax/code/colours.js';
-import { definitionsExceptPackageInstalls, tokensOf } from '../../../syntax/code/facts.js';
+import { commentsAndStringsOf, definitionsExceptPackageInstalls } from '../../../syntax/code/facts.js';
 import { isKnownLanguage, languageOf } from '../../../syntax/code/languages.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import type { Definition } from '../../../syntax/code/reader.js';
@@ -19,25 +19,25 @@ import { type CodeBlock, flattenBlocks } from '../../export/tree.js';
 import type { RenderJob } from '../renderer.js';
 
 /**
- * A `CodeListing` pairs a code block with the source that is parsed to find its definitions. The source is
- * normally the file that the code came from. If there is no suitable file, it is the block's own text.
+ * A `CodeBlockWithSource` pairs a code block with the source that is parsed to find its definitions. The source
+ * is normally the file that the code came from. If there is no suitable file, it is the block's own text.
  */
-export interface CodeListing {
+export interface CodeBlockWithSource {
   block: CodeBlock;
   source: Source;
 }
 
-/** A `CodeAnchor` is a position in a code block that has an HTML id, so that links can point to it. */
-export interface CodeAnchor extends CodeListing {
+/** An `AnchorInCodeBlock` is a position in a code block that has an HTML id, so that links can point to it. */
+export interface AnchorInCodeBlock extends CodeBlockWithSource {
   id: string;
   /** The offset counts from the start of the code block's text. */
   offset: number;
 }
 
-export type CodeItemWithAnchor<T> = CodeAnchor & { item: T };
+export type AnchoredDefinitionOrBinding<T> = AnchorInCodeBlock & { item: T };
 
-export function codeListingsOf({ page, files }: RenderJob): CodeListing[] {
-  return flattenBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): CodeListing[] => {
+export function codeBlocksWithSourcesOf({ page, files }: RenderJob): CodeBlockWithSource[] {
+  return flattenBlocks([...page.blocks, ...page.footnotes.flat()]).flatMap((block): CodeBlockWithSource[] => {
     if (block.type !== 'code' || !block.language || block.text.length > maxHighlightedBlockLength) return [];
     const file =
       block.origin && !isOrgOrMarkdownFile(block.origin.path)
@@ -54,7 +54,7 @@ export function codeListingsOf({ page, files }: RenderJob): CodeListing[] {
 }
 
 const unlinkableSpansOf = memoizePerSource((source) => {
-  const { strings, comments } = tokensOf(source);
+  const { strings, comments } = commentsAndStringsOf(source);
   const unrelatedNames = orNothing(() => languageOf(source).names?.unlinkableNamesIn?.(source)) ?? [];
   return [...strings, ...comments, ...unrelatedNames].sort((a, b) => a.start - b.start);
 });
@@ -67,7 +67,10 @@ const blankedLinesOf = memoizePerSource((source) =>
  * Return, in order, the ranges of a code block that must not link to definitions: strings, comments and names
  * such as local variables. The ranges come from the parsed source file, so the block is not parsed again.
  */
-export function unlinkableSpansIn({ block: { text, origin }, source }: CodeListing): TextSpan[] {
+export function codeSpansExcludedFromLinking({
+  block: { text, origin },
+  source,
+}: CodeBlockWithSource): TextSpan[] {
   if (!source.path || !origin) return unlinkableSpansOf(source);
   const spans: TextSpan[] = [];
   let [next, lineEnd] = [origin.first - 1, -1];
@@ -94,7 +97,7 @@ export function unlinkableSpansIn({ block: { text, origin }, source }: CodeListi
  * lines and indentation.
  */
 function offsetInBlock(
-  { block: { text, origin }, source }: CodeListing,
+  { block: { text, origin }, source }: CodeBlockWithSource,
   offset: number,
   line: number,
 ): number | undefined {
@@ -114,10 +117,10 @@ function offsetInBlock(
  * preferred id is already taken, add a suffix such as `~2`.
  */
 function anchorItems<T extends { at: number }>(
-  listings: readonly CodeListing[],
+  listings: readonly CodeBlockWithSource[],
   itemsOf: (source: Source) => T[],
   preferredId: (item: T) => string,
-): CodeItemWithAnchor<T>[] {
+): AnchoredDefinitionOrBinding<T>[] {
   const counts = new Map<string, number>();
   return [...groupBy(listings, ({ source }) => source)].flatMap(([source, sourceListings]) =>
     itemsOf(source).flatMap((item) => {
@@ -139,7 +142,9 @@ function anchorItems<T extends { at: number }>(
  * Give each definition in the code blocks an id such as `def.my-function`. The dot prevents a clash with the id
  * of a heading. Code that cannot be parsed is skipped.
  */
-export function assignAnchorsToDefinitions(listings: readonly CodeListing[]): CodeItemWithAnchor<Definition>[] {
+export function assignAnchorsToDefinitions(
+  listings: readonly CodeBlockWithSource[],
+): AnchoredDefinitionOrBinding<Definition>[] {
   const isDefinition = ({ role, kind, isUse }: Definition): boolean =>
     role === 'definition' && kind !== 'key' && !isUse;
   const ownDefinitions = (source: Source): Definition[] =>
@@ -147,7 +152,9 @@ export function assignAnchorsToDefinitions(listings: readonly CodeListing[]): Co
   return anchorItems(listings, ownDefinitions, ({ name }) => `def.${name}`);
 }
 
-export function assignAnchorsToKeyBindings(listings: readonly CodeListing[]): CodeItemWithAnchor<KeyBinding>[] {
+export function assignAnchorsToKeyBindings(
+  listings: readonly CodeBlockWithSource[],
+): AnchoredDefinitionOrBinding<KeyBinding>[] {
   const sources = [...new Set(listings.map(({ source }) => source))].filter((source) =>
     orNothing(() => definitionsExceptPackageInstalls(source)),
   );

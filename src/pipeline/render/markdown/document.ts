@@ -9,7 +9,7 @@ import {
   looksLikeBlockDelimiter,
   withBlockContentBlanked,
 } from '../../../syntax/markdown/blocks.js';
-import { addContainerPrefix, continuationPrefixFor } from '../../../syntax/markdown/containers.js';
+import { addQuoteOrListPrefix, prefixForContinuationLines } from '../../../syntax/markdown/containers.js';
 import { markdownSectionsOf } from '../../../syntax/markdown/headings.js';
 import { flattenMarkdownTree, frontMatterLineCount } from '../../../syntax/markdown/parse.js';
 import type { Block, RawMarkup } from '../../export/tree.js';
@@ -69,7 +69,7 @@ function replacementLines(
   source: Source,
 ): string[][] {
   const [above = '', below = ''] = [source.lines[line - 2], source.lines[last]];
-  const margin = continuationPrefixFor(marks);
+  const margin = prefixForContinuationLines(marks);
   const lines = text.replace(/\n$/, '').split('\n');
   // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight. Code
   // that follows HTML still needs a blank line above it.
@@ -82,7 +82,7 @@ function replacementLines(
   };
   return [
     gap(above, needsGapAbove),
-    lines.map((each, index) => addContainerPrefix(index === 0 ? marks : margin, each)),
+    lines.map((each, index) => addQuoteOrListPrefix(index === 0 ? marks : margin, each)),
     gap(below, needsGapBelow),
   ];
 }
@@ -185,6 +185,6 @@ export function renderDirectiveBlocks(
     // Inside a list item or a quote, omit the blank lines around code, so that a tight list stays tight.
     const gap = margin && !isInHtml && nodes.every(({ type }) => type === 'code') ? [] : [''];
     const lines = [...gap, ...text.replace(/\n$/, '').split('\n'), ...gap, ...linesToReopenHtml(source, block)];
-    return text ? lines.map((line) => addContainerPrefix(margin, line)) : [];
+    return text ? lines.map((line) => addQuoteOrListPrefix(margin, line)) : [];
   });
 }

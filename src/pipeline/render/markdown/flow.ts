@@ -6,7 +6,7 @@ import {
   alertNames,
   type Block,
   type CodeBlock,
-  type Container,
+  type ContainerBlock,
   codeOriginLabel,
   createTextNode,
   type Inline,
@@ -19,8 +19,14 @@ import {
 import { inlineHtml } from '../html/inline.js';
 import { sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, type NodeHandlers, type RenderJob } from '../renderer.js';
-import { htmlNode, htmlToBlockNode, isHtmlBlock, netOpenedHtmlContainers, preventHtmlBlock } from './html.js';
-import { anchorTag, inlinesToMdast } from './phrasing.js';
+import {
+  htmlNestingDepthChange,
+  htmlNode,
+  htmlToBlockNode,
+  isHtmlBlock,
+  keepLeadingTagInline,
+} from './html.js';
+import { htmlAnchorTag, inlinesToMdast } from './phrasing.js';
 
 type MdastBlocks = Md.BlockContent[];
 
@@ -33,13 +39,13 @@ type FlowJob = RenderJob & { isNested?: boolean };
 const asNested = (job: FlowJob): FlowJob => (job.isNested ? job : { ...job, isNested: true });
 
 export const mdastParagraph = (children: Md.PhrasingContent[]): MdastBlocks =>
-  children.length > 0 ? [{ type: 'paragraph', children: preventHtmlBlock(children) }] : [];
+  children.length > 0 ? [{ type: 'paragraph', children: keepLeadingTagInline(children) }] : [];
 
 /** Check whether GitHub parses a node as an HTML block, which swallows everything up to the next blank line. */
 const parsesAsHtmlBlock = (node: Md.BlockContent | undefined): boolean =>
   node?.type === 'html' || (node?.type === 'paragraph' && isHtmlBlock(node.children));
 
-export const styledInline = (style: 'bold' | 'italic', children: Inline[]): Inline => ({
+export const createBoldOrItalicNode = (style: 'bold' | 'italic', children: Inline[]): Inline => ({
   type: 'styled',
   style,
   children,
@@ -88,7 +94,9 @@ function convertListItem(
 ): Md.ListItem {
   const [first, ...rest] = children;
   const opening = first?.type === 'paragraph' ? first.children : [];
-  const lead = term ? [styledInline('bold', term), ...(opening.length > 0 ? [createTextNode(': ')] : [])] : [];
+  const lead = term
+    ? [createBoldOrItalicNode('bold', term), ...(opening.length > 0 ? [createTextNode(': ')] : [])]
+    : [];
   const words = inlinesToMdast([...lead, ...opening], job);
   // GitHub ticks an item's checkbox if `[x]` appears anywhere on the item's first line. If an unticked item's
   // text contains `[x]`, move the text to the second line.
@@ -166,7 +174,7 @@ function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBloc
   if (job.isNested) {
     const label = alertLabel(name);
     children = [
-      ...mdastParagraph(inlinesToMdast([styledInline('bold', [createTextNode(label)])], job)),
+      ...mdastParagraph(inlinesToMdast([createBoldOrItalicNode('bold', [createTextNode(label)])], job)),
       ...inner,
     ];
   } else if (first?.type === 'paragraph' && !parsesAsHtmlBlock(first)) {
@@ -175,7 +183,7 @@ function convertAlert(name: string, inner: MdastBlocks, job: FlowJob): MdastBloc
   return [{ type: 'blockquote', children }];
 }
 
-function convertContainer({ name, summary = [], children }: Container, job: FlowJob): MdastBlocks {
+function convertContainer({ name, summary = [], children }: ContainerBlock, job: FlowJob): MdastBlocks {
   const inner = (): MdastBlocks => blocksToMdast(children, asNested(job));
   if (name === 'quote') return [{ type: 'blockquote', children: inner() }];
   if (name === 'center') return [htmlNode('<div align="center">'), ...inner(), htmlNode('</div>')];
@@ -196,7 +204,8 @@ export function headingContentToMdast(inlines: Inline[], anchor: Anchor, job: Re
 const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
   paragraph: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
   verse: ({ children }, job) => mdastParagraph(inlinesToMdast(children, job)),
-  caption: ({ children }, job) => mdastParagraph(inlinesToMdast([styledInline('italic', children)], job)),
+  caption: ({ children }, job) =>
+    mdastParagraph(inlinesToMdast([createBoldOrItalicNode('italic', children)], job)),
   heading({ anchor, depth, children, tags }, job) {
     const labels = tags.flatMap((value): Inline[] => [createTextNode(' '), { type: 'code', value }]);
     const level = Math.min(6, depth + (job.page.title ? 1 : 0)) as Md.Heading['depth'];
@@ -205,7 +214,7 @@ const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
     ];
   },
   math: ({ value }) => [{ type: 'code', lang: 'math', value }],
-  anchor: ({ anchor }) => [htmlNode(anchorTag(anchor.id))],
+  anchor: ({ anchor }) => [htmlNode(htmlAnchorTag(anchor.id))],
   'index-entry': () => [],
   rule: () => [{ type: 'thematicBreak' }],
   raw: convertRaw,
@@ -218,7 +227,7 @@ const handlers: NodeHandlers<Block, MdastBlocks, FlowJob> = {
 export function blocksToMdast(blocks: readonly Block[], job: FlowJob): MdastBlocks {
   let openElements = 0;
   return blocks.flatMap((block) => {
-    if (block.type === 'raw' && !block.slot) openElements += netOpenedHtmlContainers(block.value);
+    if (block.type === 'raw' && !block.slot) openElements += htmlNestingDepthChange(block.value);
     return callNodeHandler(handlers, block, openElements > 0 ? asNested(job) : job);
   });
 }

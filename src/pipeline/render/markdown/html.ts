@@ -67,7 +67,7 @@ export function isHtmlBlock(nodes: readonly PhrasingContent[]): boolean {
 }
 
 /** Adjust the content of a paragraph so that a tag at its start does not begin an HTML block. */
-export function preventHtmlBlock(nodes: PhrasingContent[]): PhrasingContent[] {
+export function keepLeadingTagInline(nodes: PhrasingContent[]): PhrasingContent[] {
   const [first, second] = nodes;
   if (!isTag(first) || isHtmlBlock(nodes)) return nodes;
   if (blockTag.test(first.value)) return [htmlNode('<span></span>'), ...nodes];
@@ -79,14 +79,14 @@ export function preventHtmlBlock(nodes: PhrasingContent[]): PhrasingContent[] {
  * Check whether a hard line break must be written as `<br>`. The usual trailing backslash does not work at the
  * end of a paragraph, or before some raw HTML.
  */
-export const needsBreakTag = (next: PhrasingContent | undefined): boolean =>
+export const needsHtmlLineBreak = (next: PhrasingContent | undefined): boolean =>
   next === undefined || (next.type === 'html' && (!isTag(next) || blockTag.test(next.value)));
 
 /**
  * Return the change in nesting depth that a piece of HTML causes. Each opening tag of a container, such as
  * `<details>` or `<div>`, adds one. Each closing tag subtracts one.
  */
-export function netOpenedHtmlContainers(value: string): number {
+export function htmlNestingDepthChange(value: string): number {
   const tags = value.match(/<\/?(?:details|div|center|table|blockquote|section|[ou]l)(?![^\s>])/gi) ?? [];
   return tags.reduce((sum, tag) => sum + (tag[1] === '/' ? -1 : 1), 0);
 }

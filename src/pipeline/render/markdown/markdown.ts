@@ -8,10 +8,10 @@ import type { RenderJob } from '../renderer.js';
 import { renderDirectiveBlocks, renderMarkdownDocument } from './document.js';
 import {
   blocksToMdast,
+  createBoldOrItalicNode,
   footnoteDefinitions,
   headingContentToMdast,
   mdastParagraph,
-  styledInline,
 } from './flow.js';
 import { htmlNode } from './html.js';
 import { inlinesToMdast } from './phrasing.js';
@@ -31,7 +31,10 @@ function contentsBlocks({ contents, foldsContents }: Page): Block[] {
   return foldsContents && countListItems(contents) > maxUnfoldedEntries
     ? [{ type: 'container', name: 'details', summary: [createTextNode('Contents')], children: [contents] }]
     : [
-        { type: 'paragraph', children: [styledInline('bold', [createTextNode('Table of Contents')])] },
+        {
+          type: 'paragraph',
+          children: [createBoldOrItalicNode('bold', [createTextNode('Table of Contents')])],
+        },
         contents,
       ];
 }
@@ -46,7 +49,7 @@ function titleNodesOf(job: RenderJob): RootContent[] {
   const heading = title && headingContentToMdast(title.children, title.anchor, job);
   return [
     ...(heading ? [{ type: 'heading', depth: 1, children: heading } as const] : []),
-    ...mdastParagraph(inlinesToMdast(subtitle ? [styledInline('italic', subtitle)] : [], job)),
+    ...mdastParagraph(inlinesToMdast(subtitle ? [createBoldOrItalicNode('italic', subtitle)] : [], job)),
     ...mdastParagraph(inlinesToMdast(byline, job)),
   ];
 }

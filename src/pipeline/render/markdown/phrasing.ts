@@ -4,9 +4,9 @@ import type { PhrasingContent, Text } from 'mdast';
 import type { Inline } from '../../export/tree.js';
 import { imageTag, sanitiseHtmlAndRewriteUrls } from '../raw-html.js';
 import { callNodeHandler, escapeHtml, type NodeHandlers, type RenderJob } from '../renderer.js';
-import { htmlNode, htmlToInlineNodes, inlineTagNode, needsBreakTag } from './html.js';
+import { htmlNode, htmlToInlineNodes, inlineTagNode, needsHtmlLineBreak } from './html.js';
 
-export const anchorTag = (id: string): string => `<a id="${escapeHtml(id)}"></a>`;
+export const htmlAnchorTag = (id: string): string => `<a id="${escapeHtml(id)}"></a>`;
 
 const mdastTypesByStyle = { bold: 'strong', italic: 'emphasis', 'strike-through': 'delete' } as const;
 const tagsByStyle = { underline: 'ins', subscript: 'sub', superscript: 'sup' } as const;
@@ -38,7 +38,7 @@ const handlers: NodeHandlers<Inline, PhrasingContent[]> = {
       : [{ type: 'inlineCode', value }];
   },
   break: () => [{ type: 'break' }],
-  anchor: ({ anchor }) => [htmlNode(anchorTag(anchor.id))],
+  anchor: ({ anchor }) => [htmlNode(htmlAnchorTag(anchor.id))],
   footnote: ({ number }) => [{ type: 'footnoteReference', identifier: String(number) }],
   raw(node, job) {
     if (node.format === 'html') return htmlToInlineNodes(sanitiseHtmlAndRewriteUrls(node, job, 'any images'));
@@ -109,7 +109,7 @@ function adaptToNeighbours(
   index: number,
   nodes: PhrasingContent[],
 ): PhrasingContent | PhrasingContent[] {
-  if (node.type === 'break' && needsBreakTag(nodes[index + 1])) return htmlNode('<br>');
+  if (node.type === 'break' && needsHtmlLineBreak(nodes[index + 1])) return htmlNode('<br>');
   const followsNote = nodes[index - 1]?.type === 'footnoteReference' && endsLine(nodes[index - 2]);
   // Escape the colon, because `[^1]:` at the start of a line would be parsed as a footnote definition.
   if (followsNote && node.type === 'text' && node.value.startsWith(':')) {

@@ -8,7 +8,7 @@ import { orgTableNode, stringifyOrgNodes } from '../../../syntax/org/compose.js'
 import { escapeOrgBlockText, indentationOf } from '../../../syntax/org/syntax.js';
 import type { MarkdownBlockWeaver } from '../../weave/markdown-containers.js';
 import { weaveMarkdownList, weaveMarkdownQuote } from '../../weave/markdown-containers.js';
-import { generatedLine, type WovenLine } from '../../weave/woven.js';
+import { createGeneratedOrgLine, type WovenLine } from '../../weave/woven.js';
 
 function orgTableLines({ align, children }: Md.Table): string[] {
   const columns = align ?? children[0]?.children.map(() => null) ?? [];
@@ -56,18 +56,18 @@ function leafNodeLines(node: Md.RootContent): string[] {
 }
 
 /** Return the woven lines, with each placeholder for a Markdown block replaced by equivalent Org. */
-export function withMarkdownAsOrg(lines: readonly WovenLine[]): WovenLine[] {
+export function convertMarkdownBlocksToOrg(lines: readonly WovenLine[]): WovenLine[] {
   const isMarkdownPlaceholder = (line: WovenLine | undefined): boolean =>
     Boolean(line?.markdown) && !line?.text.startsWith('*');
   return lines.flatMap((line, index) => {
     if (isMarkdownPlaceholder(lines[index - 1])) return [];
     if (!line.markdown || !isMarkdownPlaceholder(line)) return [line];
     const contents: MarkdownBlockWeaver = {
-      line: (_, text) => generatedLine(line, text),
+      line: (_, text) => createGeneratedOrgLine(line, text),
       block(node, depth) {
         if (node.type === 'list') return weaveMarkdownList(node, depth, contents);
         if (node.type === 'blockquote') return weaveMarkdownQuote(node, depth, contents);
-        return leafNodeLines(node).map((text) => generatedLine(line, text));
+        return leafNodeLines(node).map((text) => createGeneratedOrgLine(line, text));
       },
     };
     const indentation = indentationOf(line.text);

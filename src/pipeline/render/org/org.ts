@@ -17,7 +17,7 @@ import { imageAddressIn } from '../../export/links.js';
 import type { WovenLine } from '../../weave/woven.js';
 import { parseWovenLines } from '../../weave/woven.js';
 import type { RenderJob } from '../renderer.js';
-import { withMarkdownAsOrg } from './markdown.js';
+import { convertMarkdownBlocksToOrg } from './markdown.js';
 
 interface OrgJob extends Pick<RenderJob, 'org' | 'files' | 'document' | 'output'> {
   /**
@@ -180,7 +180,7 @@ const isGeneratedIndexEntry = ({ generated, text }: WovenLine): boolean =>
 export function renderWovenOrg(originalJob: OrgJob): { text: string; footnotes: string } {
   const hasMarkdown = originalJob.org.lines.some((line: WovenLine) => line.markdown);
   const job = hasMarkdown
-    ? { ...originalJob, org: parseWovenLines(withMarkdownAsOrg(originalJob.org.lines)) }
+    ? { ...originalJob, org: parseWovenLines(convertMarkdownBlocksToOrg(originalJob.org.lines)) }
     : originalJob;
   const passages = passagesOf(job.org);
   const relocator = new Relocator(job);

@@ -2,7 +2,7 @@ import {
   alertLabel,
   alertNames,
   type Block,
-  type Container,
+  type ContainerBlock,
   createTextNode,
   type Inline,
   type List,
@@ -12,11 +12,11 @@ import {
 } from '../../export/tree.js';
 import { checkboxMarks, pageWidth } from '../fixed-width.js';
 import { callNodeHandler, type NodeHandlers } from '../renderer.js';
-import { definitionsTexinfo, groupListItems } from './definitions.js';
+import { definitionsTexinfo, groupItemsByDefinitionCategory } from './definitions.js';
 import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInEnvironment } from './escape.js';
 import { anchorTexinfo, extractLinksFootnotesAndAnchors, inlineTexinfo, singleLineTexinfo } from './inline.js';
 import { codeBlockTexinfo, type IndexEntryBlock, indexEntryTexinfo } from './listing.js';
-import type { TexinfoJob } from './nodes.js';
+import type { TexinfoRenderJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import { multitableColumnsOf, tableAsList } from './table.js';
 
@@ -40,7 +40,7 @@ function prependInlines(prefix: Inline[], children: Block[]): Block[] {
     : [paragraphOf(prefix), ...children];
 }
 
-function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
+function definitionList({ items, texinfo }: List, job: TexinfoRenderJob): string {
   // The `:sep` attribute splits a term into several items. Ignore a separator that contains `@`, `{` or `}`,
   // because it could cut an escape such as `@@` in half and turn the following text into a command.
   const separator = /^[^@{}]+$/.exec(texinfo?.get('sep') ?? '')?.[0];
@@ -57,7 +57,7 @@ function definitionList({ items, texinfo }: List, job: TexinfoJob): string {
   );
 }
 
-function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoJob): string {
+function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoRenderJob): string {
   const prefix: Inline[] = [
     createTextNode(checkbox ? checkboxMarks[checkbox] : ''),
     ...(term ? [{ type: 'styled', style: 'bold', children: term } as const, createTextNode(': ')] : []),
@@ -65,8 +65,8 @@ function itemTexinfo({ checkbox, term, children }: ListItem, job: TexinfoJob): s
   return `@item\n${blocksTexinfo(prependInlines(prefix, children), job)}`;
 }
 
-function listTexinfo(node: List, job: TexinfoJob): string {
-  const texts = groupListItems(node.items).map((items) => {
+function listTexinfo(node: List, job: TexinfoRenderJob): string {
+  const texts = groupItemsByDefinitionCategory(node.items).map((items) => {
     const definitions = items.flatMap(({ definition }) => definition ?? []);
     if (definitions.length === 0) return plainListTexinfo({ ...node, items }, job);
     const leftOut = items.flatMap(({ term = [] }) => extractLinksFootnotesAndAnchors(term));
@@ -78,7 +78,7 @@ function listTexinfo(node: List, job: TexinfoJob): string {
   return texts.join('\n\n');
 }
 
-function plainListTexinfo(node: List, job: TexinfoJob): string {
+function plainListTexinfo(node: List, job: TexinfoRenderJob): string {
   if (node.kind === 'description') return definitionList(node, job);
   const content = (items: ListItem[]): string => items.map((each) => itemTexinfo(each, job)).join('\n\n');
   if (node.kind === 'unordered') return wrapInEnvironment('itemize', content(node.items));
@@ -94,7 +94,7 @@ function plainListTexinfo(node: List, job: TexinfoJob): string {
     .join('\n');
 }
 
-function tableTexinfo(node: Table, job: TexinfoJob): string {
+function tableTexinfo(node: Table, job: TexinfoRenderJob): string {
   const columns = multitableColumnsOf(node, job);
   if (!columns) return listTexinfo(tableAsList(node), job);
   const row = (command: string) => (cells: Inline[][]) =>
@@ -104,14 +104,14 @@ function tableTexinfo(node: Table, job: TexinfoJob): string {
 }
 
 /** Centre a block only if it is a paragraph that fits on one line, because `@center` does not wrap its text. */
-function centredTexinfo(block: Block, job: TexinfoJob): string {
+function centredTexinfo(block: Block, job: TexinfoRenderJob): string {
   const texinfo = blocksTexinfo([block], job);
   const fits =
     block.type === 'paragraph' && !texinfo.includes('\n') && plainText(block.children).length <= pageWidth;
   return fits && texinfo ? `@center ${texinfo}` : texinfo;
 }
 
-function containerTexinfo({ name, summary, children, texinfo }: Container, job: TexinfoJob): string {
+function containerTexinfo({ name, summary, children, texinfo }: ContainerBlock, job: TexinfoRenderJob): string {
   if (name === 'center') return children.map((child) => centredTexinfo(child, job)).join('\n\n');
   const title = summary ? [paragraphOf([{ type: 'styled', style: 'bold', children: summary }])] : [];
   const inner = blocksTexinfo([...title, ...children], job);
@@ -130,10 +130,10 @@ function containerTexinfo({ name, summary, children, texinfo }: Container, job: 
   return environmentNames.test(name) ? wrapInEnvironment(name, inner) : inner;
 }
 
-const proseTexinfo = ({ children }: { children: Inline[] }, job: TexinfoJob): string =>
+const proseTexinfo = ({ children }: { children: Inline[] }, job: TexinfoRenderJob): string =>
   inlineTexinfo(children, job).trim();
 
-const handlers: NodeHandlers<Block, string, TexinfoJob> = {
+const handlers: NodeHandlers<Block, string, TexinfoRenderJob> = {
   paragraph: proseTexinfo,
   caption: (node, job) => `@noindent\n${proseTexinfo(node, job)}`,
   verse: ({ children }, job) =>
@@ -162,7 +162,7 @@ function indexEntriesBefore(blocks: readonly Block[], position: number): IndexEn
 const isAnchorOrIndexEntry = (block: Block | undefined): boolean =>
   block?.type === 'index-entry' || block?.type === 'anchor';
 
-export function blocksTexinfo(blocks: readonly Block[], job: TexinfoJob): string {
+export function blocksTexinfo(blocks: readonly Block[], job: TexinfoRenderJob): string {
   const entries = blocks.map((block, index) =>
     block.type === 'code' ? indexEntriesBefore(blocks, index) : [],
   );

@@ -58,7 +58,7 @@ export function definitionsTexinfo(definitions: readonly TexinfoDefinition[], bo
  * Consecutive definitions of the same category, such as "Function", also form a group. An item with a
  * description ends that group, and describes all its definitions.
  */
-export function groupListItems(items: readonly ListItem[]): ListItem[][] {
+export function groupItemsByDefinitionCategory(items: readonly ListItem[]): ListItem[][] {
   const groups: ListItem[][] = [];
   for (const item of items) {
     const last = groups.at(-1)?.at(-1);

@@ -6,10 +6,10 @@ import { tryDecodeUri } from '../../export/address.js';
 import {
   type Anchor,
   createTextNode,
-  type Destination,
   type Image,
   type Inline,
   type Link,
+  type LinkDestination,
   plainText,
   stripLinksAndFootnotes,
 } from '../../export/tree.js';
@@ -21,7 +21,7 @@ import {
   escapeTexinfoText,
   keySequenceToTexinfo,
 } from './escape.js';
-import type { TexinfoJob } from './nodes.js';
+import type { TexinfoRenderJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 
 const delimitersByStyle = {
@@ -37,7 +37,7 @@ const delimitersByStyle = {
 
 const codeArgument = (value: string): string => escapeArgumentCommas(escapeTexinfoCode(value));
 
-export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }: TexinfoJob): string {
+export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }: TexinfoRenderJob): string {
   const name = names.nameOf(anchor);
   if (!name || written.has(anchor)) return '';
   written.add(anchor);
@@ -48,9 +48,9 @@ export function anchorTexinfo({ anchor }: { anchor: Anchor }, { names, written }
  * Return the Info node that a link points to, if any. If the node is in another manual, the result also has
  * that manual's `name`.
  */
-export function infoNodeFor(
-  destination: Destination,
-  job: TexinfoJob,
+export function infoNodeOfLink(
+  destination: LinkDestination,
+  job: TexinfoRenderJob,
 ): { node: string; name?: string } | undefined {
   if (destination.kind === 'manual') return destination;
   if (destination.kind !== 'document') return undefined;
@@ -62,11 +62,11 @@ export function infoNodeFor(
   return other && { node: other.names.nameOf(destination.anchor) ?? 'Top', name: other.name };
 }
 
-function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
+function linkTexinfo({ destination, children }: Link, job: TexinfoRenderJob): string {
   const shown = children.map((child) => (child.type === 'image' ? createTextNode(child.alt) : child));
   const words = collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(shown), job));
   const plain = plainText(shown);
-  const target = destination && infoNodeFor(destination, job);
+  const target = destination && infoNodeOfLink(destination, job);
   if (target) {
     const reference = (command: string, label: string): string => {
       const parts = [
@@ -95,7 +95,7 @@ function linkTexinfo({ destination, children }: Link, job: TexinfoJob): string {
  * a problem if that text file must not be published. makeinfo looks for the file both beside the manual and in
  * its working directory.
  */
-function checkImageTextFile(image: string, { files, report, document, output }: TexinfoJob): void {
+function checkImageTextFile(image: string, { files, report, document, output }: TexinfoRenderJob): void {
   for (const folder of new Set([path.dirname(output), files.root])) {
     const file = path.resolve(folder, withExtension(image, 'txt'));
     try {
@@ -112,7 +112,7 @@ function checkImageTextFile(image: string, { files, report, document, output }: 
   }
 }
 
-function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): string {
+function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoRenderJob): string {
   const address = destination?.kind === 'file' ? job.addresses.image(destination) : undefined;
   if (address === undefined)
     return linkTexinfo({ type: 'link', destination, children: [createTextNode(alt)] }, job);
@@ -130,7 +130,7 @@ function imageTexinfo({ destination, alt, texinfo }: Image, job: TexinfoJob): st
   return `@image{${collapseNewlines(parts.map(codeArgument).join(','))}}`;
 }
 
-const handlers: NodeHandlers<Inline, string, TexinfoJob> = {
+const handlers: NodeHandlers<Inline, string, TexinfoRenderJob> = {
   text: ({ value }) => escapeTexinfoText(value),
   code: ({ value, isKey }) => (isKey ? keySequenceToTexinfo(value) : `@code{${escapeTexinfoCode(value)}}`),
   // Avoid `@math`, because TeX would execute any commands in the formula.
@@ -151,7 +151,7 @@ const handlers: NodeHandlers<Inline, string, TexinfoJob> = {
   image: imageTexinfo,
 };
 
-export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
+export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoRenderJob): string {
   return inlines.map((inline) => callNodeHandler(handlers, inline, job)).join('');
 }
 
@@ -159,7 +159,7 @@ export function inlineTexinfo(inlines: readonly Inline[], job: TexinfoJob): stri
  * Render inline content for a command that takes a single line, such as `@chapter`. Footnotes and anchors are
  * dropped, links are reduced to their text, and line breaks become spaces.
  */
-export function singleLineTexinfo(inlines: readonly Inline[], job: TexinfoJob): string {
+export function singleLineTexinfo(inlines: readonly Inline[], job: TexinfoRenderJob): string {
   return collapseNewlines(inlineTexinfo(stripLinksAndFootnotes(inlines), job).replaceAll('@*\n', ' '));
 }
 

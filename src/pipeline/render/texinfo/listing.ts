@@ -6,9 +6,9 @@ import { definitionsOf } from '../../../syntax/code/facts.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 
 import { type Block, type CodeBlock, codeOriginLabel } from '../../export/tree.js';
-import { numberedLines } from '../fixed-width.js';
+import { codeLinesWithLineNumbers } from '../fixed-width.js';
 import { escapeTexinfoCode, escapeUnlessTexinfoMarkup, wrapInEnvironment } from './escape.js';
-import type { TexinfoJob } from './nodes.js';
+import type { TexinfoRenderJob } from './nodes.js';
 
 export type IndexEntryBlock = Block & { type: 'index-entry' };
 
@@ -47,11 +47,11 @@ export function indexEntryTexinfo({ index, term }: IndexEntryBlock): string {
  */
 export function codeBlockTexinfo(
   block: CodeBlock,
-  job: TexinfoJob,
+  job: TexinfoRenderJob,
   entries: readonly IndexEntryBlock[] = [],
 ): string {
   const { text, language = '', origin } = block;
-  const shown = numberedLines(block).map(escapeTexinfoCode);
+  const shown = codeLinesWithLineNumbers(block).map(escapeTexinfoCode);
   const code = sourceFromSnippet(text, language);
   const defined = (entries.length > 0 && orNothing(() => definitionsOf(code))) || [];
   for (const entry of entries.toReversed()) {

@@ -34,7 +34,7 @@ export interface ManualOutline {
   names: InfoNodeNames;
 }
 
-export interface TexinfoJob extends RenderJob {
+export interface TexinfoRenderJob extends RenderJob {
   names: InfoNodeNames;
   /** `written` records the anchors that have been output, so that none is written twice. */
   written: Set<Anchor>;

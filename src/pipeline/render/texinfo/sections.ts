@@ -9,7 +9,13 @@ import {
   wrapInEnvironment,
 } from './escape.js';
 import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
-import { deepestNodeLevel, nodeTitleOf, type TexinfoJob, type TexinfoSection, toMenuLabel } from './nodes.js';
+import {
+  deepestNodeLevel,
+  nodeTitleOf,
+  type TexinfoRenderJob,
+  type TexinfoSection,
+  toMenuLabel,
+} from './nodes.js';
 
 /** Each list gives Texinfo's sectioning commands for the levels 1 to 4. */
 const sectioningCommands = {
@@ -35,7 +41,7 @@ export const joinParagraphs = (parts: (string | false | undefined)[]): string =>
 
 function sectioningKindOf(
   { heading, isNode }: TexinfoSection,
-  { page }: TexinfoJob,
+  { page }: TexinfoRenderJob,
 ): keyof typeof sectioningCommands {
   if (!isNode) return 'unlisted';
   if (heading.manual.isAppendix) return 'appendix';
@@ -43,7 +49,7 @@ function sectioningKindOf(
   return isNumbered ? 'numbered' : 'unnumbered';
 }
 
-function headingLine({ children, number, tags }: Heading, job: TexinfoJob): string {
+function headingLine({ children, number, tags }: Heading, job: TexinfoRenderJob): string {
   const title = singleLineTexinfo(children, job).slice(number?.length).trim();
   return (tags.length > 0 ? `${title} :${escapeTexinfoText(tags.join(':'))}:` : title) || '@w{}';
 }
@@ -67,12 +73,14 @@ export function menuEntries(sections: readonly TexinfoSection[]): string[] {
  * Return the menu of every node that has one. The Top node repeats these menus, so that the reader can reach
  * any node from there.
  */
-export function detailedMenusOf(sections: readonly TexinfoSection[]): string[] {
+export function menusForDetailedNodeListing(sections: readonly TexinfoSection[]): string[] {
   return sections.flatMap(({ heading, children }) => {
     const entries = menuEntries(children);
     // Indent a title that starts with `*`, because Info would otherwise read it as a menu entry.
     const title = escapeTexinfoText(collapseNewlines(nodeTitleOf(heading))).replace(/^\*/, ' *');
-    return entries.length > 0 ? [`${title}\n\n${entries.join('\n')}`, ...detailedMenusOf(children)] : [];
+    return entries.length > 0
+      ? [`${title}\n\n${entries.join('\n')}`, ...menusForDetailedNodeListing(children)]
+      : [];
   });
 }
 
@@ -81,9 +89,9 @@ export function detailedMenusOf(sections: readonly TexinfoSection[]): string[] {
  * split comes at the first subsection that is an Info node. Earlier subsections are only headings within the
  * section's own text.
  */
-export function renderSectionsAroundMenu(
+export function renderSubsectionsBeforeAndAfterMenu(
   sections: readonly TexinfoSection[],
-  job: TexinfoJob,
+  job: TexinfoRenderJob,
 ): [before: string, after: string] {
   const firstNode = sections.findIndex(({ isNode }) => isNode);
   const parts = sections.map((section) => sectionTexinfo(section, job));
@@ -91,7 +99,7 @@ export function renderSectionsAroundMenu(
   return [joinParagraphs(parts), joinParagraphs(after)];
 }
 
-function sectionTexinfo(section: TexinfoSection, job: TexinfoJob): string {
+function sectionTexinfo(section: TexinfoSection, job: TexinfoRenderJob): string {
   const { heading, level, name, isNode, blocks, children } = section;
   const { index = '' } = heading.manual;
   const nodeOrAnchor = isNode ? `@node ${escapeTexinfoCode(name)}` : `@anchor{${escapeTexinfoCode(name)}}`;
@@ -100,7 +108,7 @@ function sectionTexinfo(section: TexinfoSection, job: TexinfoJob): string {
     [{ type: 'paragraph', children: extractLinksFootnotesAndAnchors(heading.title) }, ...blocks],
     job,
   );
-  const [beforeMenu, afterMenu] = renderSectionsAroundMenu(children, job);
+  const [beforeMenu, afterMenu] = renderSubsectionsBeforeAndAfterMenu(children, job);
   const menu = menuEntries(children).join('\n');
   return joinParagraphs([
     `${nodeOrAnchor}\n@${command} ${headingLine(heading, job)}`,

@@ -12,13 +12,13 @@ import {
   type Table,
 } from '../../export/tree.js';
 import { pageWidth } from '../fixed-width.js';
-import { infoNodeFor } from './inline.js';
-import { flattenBlocksAndInlines, type TexinfoJob } from './nodes.js';
+import { infoNodeOfLink } from './inline.js';
+import { flattenBlocksAndInlines, type TexinfoRenderJob } from './nodes.js';
 
 const columnGap = 3;
 
 /** Approximate the text that Info displays for an inline node, in order to measure its width. */
-function approximateInfoText(inline: Inline, job: TexinfoJob): string {
+function approximateInfoText(inline: Inline, job: TexinfoRenderJob): string {
   const words = plainText([inline]);
   if (inline.type === 'text') return words;
   if (inline.type === 'styled')
@@ -37,13 +37,15 @@ const maxWidthOf = (texts: string[]): number =>
  */
 export function multitableColumnsOf(
   { alignments, head, body, texinfo }: Table,
-  job: TexinfoJob,
+  job: TexinfoRenderJob,
 ): string | undefined {
   const fractions = /^[\d. ]+$/.exec(texinfo?.get('columns') ?? '')?.[0];
   if (fractions) return `@columnfractions ${fractions}`;
   // The Info reader hides part of each cross-reference, which would misalign the columns after it.
   const isReference = (node: Block | Inline): boolean =>
-    node.type === 'link' && node.destination !== undefined && infoNodeFor(node.destination, job) !== undefined;
+    node.type === 'link' &&
+    node.destination !== undefined &&
+    infoNodeOfLink(node.destination, job) !== undefined;
   if (flattenBlocksAndInlines(body.flat(2)).some(isReference)) return undefined;
   const columns = alignments.map((_, column) => {
     const cells = [...head, ...body].map((row) =>

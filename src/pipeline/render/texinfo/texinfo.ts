@@ -16,15 +16,15 @@ import {
   wrapInEnvironment,
 } from './escape.js';
 import { extractLinksFootnotesAndAnchors, singleLineTexinfo } from './inline.js';
-import { flattenBlocksAndInlines, manualOutlineOf, type TexinfoJob } from './nodes.js';
+import { flattenBlocksAndInlines, manualOutlineOf, type TexinfoRenderJob } from './nodes.js';
 import { rawTexinfo } from './raw.js';
 import {
-  detailedMenusOf,
   indexTitles,
   joinParagraphs,
   menuEntries,
   menuEntry,
-  renderSectionsAroundMenu,
+  menusForDetailedNodeListing,
+  renderSubsectionsBeforeAndAfterMenu,
 } from './sections.js';
 
 const joinLines = (parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n');
@@ -33,7 +33,7 @@ const joinLines = (parts: (string | false | undefined)[]): string => parts.filte
  * Add the `footnote` callback to a job. The callback writes a footnote's text at its first mention, as Texinfo
  * requires, and a cross-reference at each later mention.
  */
-function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
+function withFootnotes(job: Omit<TexinfoRenderJob, 'footnote'>): TexinfoRenderJob {
   const { names } = job;
   const { title, subtitle = [], byline = [], blocks, footnotes } = job.page;
   const front = [...(title?.children ?? []), ...subtitle, ...byline];
@@ -55,7 +55,7 @@ function withFootnotes(job: Omit<TexinfoJob, 'footnote'>): TexinfoJob {
     const end = /^@.*$(?!\n)/m.test(content) ? '\n' : '';
     return `@footnote{${name ? `@anchor{${name}}\n` : ''}${content}${end}}`;
   };
-  const extended: TexinfoJob = { ...job, footnote };
+  const extended: TexinfoRenderJob = { ...job, footnote };
   return extended;
 }
 
@@ -83,8 +83,8 @@ function infoFileName({ page, output, report }: RenderJob): string {
  * computes and caches those names. Problems in the other document are ignored here, because its own build
  * reports them.
  */
-function createManualLookup(job: RenderJob): TexinfoJob['manualOf'] {
-  const known = new Map<string, ReturnType<TexinfoJob['manualOf']>>();
+function createManualLookup(job: RenderJob): TexinfoRenderJob['manualOf'] {
+  const known = new Map<string, ReturnType<TexinfoRenderJob['manualOf']>>();
   return (document) => {
     const other = !known.has(document) && job.neighbour(document);
     if (other) {
@@ -113,7 +113,7 @@ function directoryEntry({ page }: RenderJob, file: string): string {
   return `@dircategory ${escapeUnlessTexinfoMarkup(category)}\n${wrapInEnvironment('direntry', line)}`;
 }
 
-function fileHeader(job: TexinfoJob, title: string): string {
+function fileHeader(job: TexinfoRenderJob, title: string): string {
   const { manual, language } = job.page;
   const raw = (keywords: OrgKeyword[]): string[] =>
     keywords.map(({ value, line }) => rawTexinfo(value, line, job.report));
@@ -131,7 +131,7 @@ function fileHeader(job: TexinfoJob, title: string): string {
   ]);
 }
 
-function titlePage(job: TexinfoJob, title: string, hasCopying: boolean): string {
+function titlePage(job: TexinfoRenderJob, title: string, hasCopying: boolean): string {
   const { subtitle, byline, manual, contents } = job.page;
   const page = joinLines([
     `@title ${manual.printedTitle ? escapeUnlessTexinfoMarkup(manual.printedTitle) : title}`,
@@ -184,13 +184,13 @@ export function render(unfilteredJob: RenderJob): string {
     [...credits.map((children) => ({ type: 'paragraph', children }) as const), ...outline.top],
     job,
   );
-  const [beforeMenu, afterMenu] = renderSectionsAroundMenu(outline.chapters, job);
+  const [beforeMenu, afterMenu] = renderSubsectionsBeforeAndAfterMenu(outline.chapters, job);
   const indices = unprintedIndices(joinLines([head, top, beforeMenu, afterMenu])).map(([index, name]) => ({
     index,
     title: name,
     node: outline.names.reserveUnique(name),
   }));
-  const details = detailedMenusOf(outline.chapters);
+  const details = menusForDetailedNodeListing(outline.chapters);
   const menu = joinParagraphs([
     joinLines([...menuEntries(outline.chapters), ...indices.map((each) => menuEntry(each.node))]),
     details.length > 0 &&

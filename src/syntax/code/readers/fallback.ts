@@ -19,10 +19,10 @@ import {
 } from '../reader.js';
 
 /**
- * `FallbackSyntax` describes a language that has no parser, so that its forms can be guessed. The patterns are
- * strings because they are joined into one regular expression.
+ * `SyntaxRulesWithoutParser` describes a language that has no parser, so that its forms can be guessed. The
+ * patterns are strings because they are joined into one regular expression.
  */
-export interface FallbackSyntax extends CommentSyntax {
+export interface SyntaxRulesWithoutParser extends CommentSyntax {
   /**
    * Set `commentPattern` to match comments with a custom pattern, instead of one built from the language's
    * comment delimiters.
@@ -44,7 +44,12 @@ export interface FallbackSyntax extends CommentSyntax {
   hasKeys?: boolean;
 }
 
-function tokenPattern({ lineComment, blockComment, commentPattern, longString }: FallbackSyntax): RegExp {
+function tokenPattern({
+  lineComment,
+  blockComment,
+  commentPattern,
+  longString,
+}: SyntaxRulesWithoutParser): RegExp {
   const block =
     blockComment && `${escapeRegExp(blockComment[0])}[^]*?(?:${escapeRegExp(blockComment[1])}|(?![^]))`;
   const line = lineComment && String.raw`(?<![^\s;])${escapeRegExp(lineComment)}.*`;
@@ -59,7 +64,7 @@ function tokenPattern({ lineComment, blockComment, commentPattern, longString }:
 /** A `Scan` holds a source's comments and strings, and the spans of its outermost pairs of brackets. */
 type Scan = CommentsAndStrings & { brackets: TextSpan[] };
 
-function scan(source: Source, syntax: FallbackSyntax): Scan {
+function scan(source: Source, syntax: SyntaxRulesWithoutParser): Scan {
   const found = {
     comments: [] as TextSpan[],
     strings: [] as TextSpan[],
@@ -104,7 +109,11 @@ const continuation =
  * Split a source into forms by indentation. A form is a line together with its decorators, the lines indented
  * under it, and the line that closes it.
  */
-function formsIn(source: Source, { comments, strings, brackets }: Scan, { functions }: FallbackSyntax): Form[] {
+function formsIn(
+  source: Source,
+  { comments, strings, brackets }: Scan,
+  { functions }: SyntaxRulesWithoutParser,
+): Form[] {
   const [inString, inBrackets] = [
     linesStartingInSpans(source, strings),
     linesStartingInSpans(source, brackets),
@@ -162,7 +171,7 @@ const settingPatterns = computeOnce(() => [unicodeRegExp(String.raw`^\s*"?${iden
 function definitionsIn(
   source: Source,
   forms: Form[],
-  { comment, functions, hasSettings }: FallbackSyntax,
+  { comment, functions, hasSettings }: SyntaxRulesWithoutParser,
 ): Definition[] {
   const shapes = hasSettings ? settingPatterns() : comment ? codeDefinitionPatterns() : [];
   return flattenForms(forms).flatMap((form): Definition[] => {
@@ -189,7 +198,7 @@ function definitionsIn(
   });
 }
 
-export function createFallbackReader(syntax: FallbackSyntax): CodeReader {
+export function createFallbackReader(syntax: SyntaxRulesWithoutParser): CodeReader {
   const tokens = memoizePerSource((source) => scan(source, syntax));
   const forms = memoizePerSource((source) => formsIn(source, tokens(source), syntax));
   const definitions = (source: Source): Definition[] => definitionsIn(source, forms(source), syntax);

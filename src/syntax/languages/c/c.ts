@@ -3,7 +3,7 @@ import type { Language } from '../../code/language.js';
 import { createFallbackReader } from '../../code/readers/fallback.js';
 import type { Grammar } from '../../code/readers/grammar/grammar.js';
 import { createGrammarReader } from '../../code/readers/grammar/reader.js';
-import { createMacroTolerantReader } from './preprocessor.js';
+import { createPreprocessorAwareReader } from './preprocessor.js';
 
 const grammar: Grammar = {
   name: 'c',
@@ -30,5 +30,5 @@ export const c: Language = {
   aliases: ['C'],
   files: ['.c', '.h'],
   ...comments,
-  reader: createMacroTolerantReader(createGrammarReader(grammar), createFallbackReader(comments)),
+  reader: createPreprocessorAwareReader(createGrammarReader(grammar), createFallbackReader(comments)),
 };

@@ -23,7 +23,7 @@ function macroEnd(source: Source, start: number): number {
  * Combine the tree-sitter reader for C with `layout`, a reader that uses only brackets and indentation.
  * `layout` is called many times for each source, so it must cache its results.
  */
-export function createMacroTolerantReader(grammar: CodeReader, layout: CodeReader): CodeReader {
+export function createPreprocessorAwareReader(grammar: CodeReader, layout: CodeReader): CodeReader {
   const errorsOf = memoizePerSource((source) => grammar.tokens(source).doubts);
 
   /**

@@ -8,7 +8,7 @@ import { fileStemOf, isWithin, relativePath } from '../../../base/files/paths.js
 import type { Source } from '../../../base/files/source.js';
 import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
 import { classifyTestOrExample, findStartUpFiles, isInCacheOrStateFolder } from '../../code/config.js';
-import { unlabelledDeferredGuard } from '../../code/guards.js';
+import { createHiddenRunsLaterGuard } from '../../code/guards.js';
 import { atomTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
 import {
   LispFileIndex,
@@ -141,7 +141,7 @@ function find({ paths: all, folder, files }: ConfigSearchScope): ProgramConfig |
     startOf(file) {
       const [, folder = ''] =
         /^(.*)\/(?:init|packages|config|autoload(?:\/[^/]+)?)\.el$/.exec(relativePath(base, file)) ?? [];
-      return enabledModuleFolders.has(folder) ? [unlabelledDeferredGuard(file)] : undefined;
+      return enabledModuleFolders.has(folder) ? [createHiddenRunsLaterGuard(file)] : undefined;
     },
     isModule(file) {
       const name = relativePath(base, file);

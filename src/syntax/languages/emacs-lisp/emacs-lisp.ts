@@ -6,7 +6,7 @@ import { emacsLispDocumentationOf } from './docstrings.js';
 import { findLibraryHeaderLines } from './headers.js';
 import { highlightEmacsLisp } from './highlight.js';
 import { findPackageInstallers, packageInstallsIn } from './installs.js';
-import { emacsEditor } from './setup.js';
+import { emacsConfigReader } from './setup.js';
 
 export const emacsLisp: Language = {
   ...createLispLanguage('emacs-lisp', 'emacs', ['.el', '.eld', '.emacs', '_emacs', '.spacemacs', '.gnus']),
@@ -21,7 +21,7 @@ export const emacsLisp: Language = {
   },
   hasNamesByLine: true,
   documentationOf: emacsLispDocumentationOf,
-  editor: emacsEditor,
+  editor: emacsConfigReader,
   installs: (source) => packageInstallsIn(source, findPackageInstallers([source])),
   config: emacsConfigKind,
   highlight: highlightEmacsLisp,

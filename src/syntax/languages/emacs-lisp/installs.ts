@@ -16,10 +16,10 @@ interface PackageInstall {
 }
 
 /**
- * `PackageInstallers` maps the name of each installer that a config defines, such as `require-package`, to
+ * `PackageInstallerNames` maps the name of each installer that a config defines, such as `require-package`, to
  * `function` or `macro`. The difference matters because a macro takes the package's name unquoted.
  */
-export type PackageInstallers = ReadonlyMap<string, 'function' | 'macro'>;
+export type PackageInstallerNames = ReadonlyMap<string, 'function' | 'macro'>;
 
 const builtInInstallerPattern = /^package(?:-vc)?-install$/;
 /**
@@ -68,7 +68,7 @@ const installerCandidatesIn = memoizePerSource((source) => {
  * Find the functions and macros that a config defines to install a package, such as `require-package`. An
  * installer passes its first argument to `package-install`, to `package-vc-install` or to another installer.
  */
-export function findPackageInstallers(sources: readonly Source[]): PackageInstallers {
+export function findPackageInstallers(sources: readonly Source[]): PackageInstallerNames {
   const installers = new Map<string, 'function' | 'macro'>();
   const candidates = sources
     .filter(({ text }) => /package(?:-vc)?-install/.test(text))
@@ -89,7 +89,7 @@ class InstallReader {
 
   constructor(
     private readonly source: Source,
-    private readonly installers: PackageInstallers,
+    private readonly installers: PackageInstallerNames,
   ) {
     const word = (form: Sexp | undefined): string => this.word(form);
     const locals = callsIn(source)
@@ -195,7 +195,7 @@ class InstallReader {
   }
 }
 
-export function packageInstallsIn(source: Source, installers: PackageInstallers): Definition[] {
+export function packageInstallsIn(source: Source, installers: PackageInstallerNames): Definition[] {
   if (installers.size === 0 && !source.text.includes('package')) return [];
   const reader = new InstallReader(source, installers);
   return [

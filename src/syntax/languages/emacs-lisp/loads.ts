@@ -10,7 +10,7 @@ import { doubtAboutDynamicLoad, flattenForms } from '../../code/reader.js';
 import type { Sexp } from '../../code/readers/sexp.js';
 import { atomOrStringTextOf, headSymbolOf, lispParseResultOf } from '../../code/readers/sexp.js';
 import { assignmentsIn } from '../lisp/definitions.js';
-import { definitionRuleFor } from '../lisp/heads.js';
+import { ruleForDefiningOperator } from '../lisp/heads.js';
 
 /**
  * This pattern matches the functions that load files: `require`, `load-file`, `autoload`, and custom loaders
@@ -183,7 +183,7 @@ class LoadFinder {
     const head = headSymbolOf(source.text, form);
     const [, first, ...rest] = form.children;
     if (!first) return [];
-    const rule = definitionRuleFor(head);
+    const rule = ruleForDefiningOperator(head);
     // In a declaration such as `use-package`, only the package's name says which file is loaded.
     if (rule?.kind === 'package' && rule.role === 'definition')
       return this.filesNamed([atomOrStringTextOf(source.text, first)]);

@@ -4,9 +4,9 @@
 import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Source } from '../../../base/files/source.js';
-import type { DeclaredPackage, EditorSetup, SourceOffset } from '../../code/binding.js';
+import type { DeclaredPackage, EditorBindingsAndPackages, SourceOffset } from '../../code/binding.js';
 import { type Guards, isNeverRun, neverRunsGuard } from '../../code/guards.js';
-import type { Editor } from '../../code/language.js';
+import type { EditorConfigReader } from '../../code/language.js';
 import { flattenForms, isDeclaredPackage } from '../../code/reader.js';
 import {
   atomOrStringTextOf,
@@ -17,14 +17,18 @@ import {
 } from '../../code/readers/sexp.js';
 import { lispDefinitionsIn } from '../lisp/definitions.js';
 import { findPackageInstallers, packageInstallsIn } from './installs.js';
-import { bindingReaderFor, likelyKeyBindingOperatorPattern, type SharedKeySettings } from './keys/bindings.js';
-import { BindingCollector, type BindingContext } from './keys/collector.js';
+import {
+  type ConfigWideKeyBindingSettings,
+  keyBindingParserForOperator,
+  likelyKeyBindingOperatorPattern,
+} from './keys/bindings.js';
+import { BindingCollector, type GuardsAndLocalVariables } from './keys/collector.js';
 import { guardedBranchesOf } from './keys/control.js';
 import {
-  type CodeTemplate,
-  expandCodeTemplate,
   findBindingHelpers,
-  type TemplateArgument,
+  type HelperOrLoopBody,
+  type SubstitutedArgument,
+  substituteArgumentsInBody,
 } from './keys/helpers.js';
 import { emacsKeymapLabel, pseudoKeyForWholeKeymap } from './keys/keymaps.js';
 import { describeKeys, parseKeyDescription } from './keys/notation.js';
@@ -33,7 +37,7 @@ import {
   disabledDoomPackagesIn,
   isVariableSetNonNil,
   keySequenceInVariable,
-  readSharedKeySettings,
+  readConfigWideKeyBindingSettings,
 } from './keys/shared.js';
 
 /** Nesting is limited to prevent a stack overflow. No config written by a person nests this deeply. */
@@ -48,9 +52,9 @@ const maxExpansionLength = 20_000;
 const loadCallPattern = /^(?:require|load(?:-file|-library|!)?)$/;
 
 class SetupReader {
-  private readonly setup: EditorSetup = { steps: [], unread: [], packages: [] };
-  private readonly shared: SharedKeySettings;
-  private readonly helpers: Map<string, CodeTemplate>;
+  private readonly setup: EditorBindingsAndPackages = { steps: [], unread: [], packages: [] };
+  private readonly shared: ConfigWideKeyBindingSettings;
+  private readonly helpers: Map<string, HelperOrLoopBody>;
   private readonly sourcesByName: Map<string, Source[]>;
   private readonly defersAllPackages: boolean;
   private readonly disabledPackages: Set<string>;
@@ -64,12 +68,12 @@ class SetupReader {
    * keymap that is created in that value is then named `my-map`.
    */
   private assignedVariable: string | undefined;
-  private readonly templatesBeingExpanded = new Set<CodeTemplate>();
+  private readonly templatesBeingExpanded = new Set<HelperOrLoopBody>();
   private depth = 0;
   private expansionCount = 0;
 
   constructor(private readonly sources: readonly Source[]) {
-    this.shared = readSharedKeySettings(sources, (source) =>
+    this.shared = readConfigWideKeyBindingSettings(sources, (source) =>
       this.collectorFor(source, { guards: [], locals: new Map() }),
     );
     this.helpers = findBindingHelpers(sources, (head) => this.isBindingOperator(head));
@@ -78,16 +82,18 @@ class SetupReader {
     this.defersAllPackages = isVariableSetNonNil('use-package-always-defer', sources);
   }
 
-  read(startOf: (source: Source) => Guards): EditorSetup {
+  read(startOf: (source: Source) => Guards): EditorBindingsAndPackages {
     for (const source of this.sources) this.load(source, startOf(source));
     return { ...this.setup, packages: this.packages() };
   }
 
   private isBindingOperator(head: string): boolean {
-    return bindingReaderFor(head, this.shared) !== undefined || likelyKeyBindingOperatorPattern.test(head);
+    return (
+      keyBindingParserForOperator(head, this.shared) !== undefined || likelyKeyBindingOperatorPattern.test(head)
+    );
   }
 
-  private collectorFor(source: Source, around: BindingContext): BindingCollector {
+  private collectorFor(source: Source, around: GuardsAndLocalVariables): BindingCollector {
     return new BindingCollector(source, around, this.setup, (variable, style) =>
       keySequenceInVariable(variable, style, this.sources),
     );
@@ -102,7 +108,7 @@ class SetupReader {
   /**
    * Read the config file that a `require` or `load` names, unless it was already read or the name is ambiguous.
    */
-  private loadNamed(name: string, { guards }: BindingContext): void {
+  private loadNamed(name: string, { guards }: GuardsAndLocalVariables): void {
     const [source, another] = this.sourcesByName.get(path.posix.basename(name, '.el')) ?? [];
     if (source && !another && !isNeverRun(guards)) this.load(source, guards);
   }
@@ -124,7 +130,7 @@ class SetupReader {
   private readForm(collector: BindingCollector, form: Sexp): void {
     const [operator, ...parts] = form.children;
     const head = collector.symbolName(operator);
-    const [reader, helper] = [bindingReaderFor(head, this.shared), this.helpers.get(head)];
+    const [reader, helper] = [keyBindingParserForOperator(head, this.shared), this.helpers.get(head)];
     if (reader) reader(collector, parts, this.assignedVariable);
     else if (helper)
       this.expandAndRead(
@@ -236,12 +242,12 @@ class SetupReader {
   private expandAndRead(
     collector: BindingCollector,
     call: Sexp,
-    template: CodeTemplate,
-    templateArguments: TemplateArgument[],
+    template: HelperOrLoopBody,
+    templateArguments: SubstitutedArgument[],
     site: SourceOffset,
   ): void {
     const isEndless = this.templatesBeingExpanded.has(template) || ++this.expansionCount > maxExpansions;
-    const text = isEndless ? undefined : expandCodeTemplate(template, templateArguments);
+    const text = isEndless ? undefined : substituteArgumentsInBody(template, templateArguments);
     if (text === undefined || text.length > maxExpansionLength) {
       collector.addDoubt(call);
       return;
@@ -274,7 +280,7 @@ class SetupReader {
   }
 }
 
-export const emacsEditor: Editor = {
+export const emacsConfigReader: EditorConfigReader = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel: emacsKeymapLabel,
   isSameKey: (written, key) => key === describeKeys(parseKeyDescription(written) ?? []),

@@ -5,13 +5,13 @@ import type * as Jsonc from 'jsonc-parser';
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { memoizePerSource } from '../../../base/files/source.js';
 import {
-  aliasesOf,
   type CodeReader,
   type CommentsAndStrings,
   type Definition,
   type Form,
   flattenForms,
   ParserLimitFailure,
+  shorterSpellingsOfQualifiedName,
 } from '../../code/reader.js';
 
 interface JsonItem extends Form {
@@ -77,7 +77,16 @@ function definitionOf({ start, end, key }: JsonItem): Definition[] {
   if (!key) return [];
   const { path, name } = key;
   const place = { form: { start, end }, at: name.start, body: { start: name.end, end } };
-  return [{ name: path, aliases: aliasesOf(path), head: 'key', kind: 'key', role: 'definition', ...place }];
+  return [
+    {
+      name: path,
+      aliases: shorterSpellingsOfQualifiedName(path),
+      head: 'key',
+      kind: 'key',
+      role: 'definition',
+      ...place,
+    },
+  ];
 }
 
 export const jsonReader: CodeReader = {

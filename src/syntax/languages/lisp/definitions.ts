@@ -6,7 +6,7 @@ import { memoizePerSource } from '../../../base/files/source.js';
 import { type Definition, flattenForms } from '../../code/reader.js';
 import type { LispDialect } from '../../code/readers/sexp.js';
 import { atomOrStringTextOf, atomTextOf, type Sexp, sexpsOf } from '../../code/readers/sexp.js';
-import { type DefinitionRule, definitionRuleFor } from './heads.js';
+import { type DefiningOperatorRule, ruleForDefiningOperator } from './heads.js';
 
 export interface LispDefinition extends Definition {
   form: Sexp;
@@ -18,7 +18,7 @@ type NameAndValue = [name: Sexp | undefined, value: Sexp | undefined];
 
 const nameAndValueInList = ({ children }: Sexp): NameAndValue => [children[0], children[1]];
 
-function namesAndValuesIn(text: string, names: DefinitionRule['names'], parts: Sexp[]): NameAndValue[] {
+function namesAndValuesIn(text: string, names: DefiningOperatorRule['names'], parts: Sexp[]): NameAndValue[] {
   const [first, second] = parts;
   if (names === 'pairs') return parts.flatMap((part, index) => (index % 2 ? [] : [[part, parts[index + 1]]]));
   if (names === 'lists') return parts.map(nameAndValueInList);
@@ -85,7 +85,7 @@ function nonCallsIn(text: string, head: string, parts: Sexp[]): (Sexp | undefine
 const withoutMetadata = (text: string, parts: Sexp[]): Sexp[] =>
   parts.filter((part, index) => text[part.start] !== '^' && atomTextOf(text, parts[index - 1]) !== '^');
 
-const customKeywordRule: DefinitionRule = { kind: 'variable', role: 'setting', names: 'lists' };
+const customKeywordRule: DefiningOperatorRule = { kind: 'variable', role: 'setting', names: 'lists' };
 
 /**
  * Find the definitions in a Lisp source, including those nested in other forms. Skip quoted data and local
@@ -94,7 +94,7 @@ const customKeywordRule: DefinitionRule = { kind: 'variable', role: 'setting', n
 function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[] {
   const { text } = source;
   const found: LispDefinition[] = [];
-  const cachedRuleFor = memoize(definitionRuleFor);
+  const cachedRuleFor = memoize(ruleForDefiningOperator);
   /** This map gives, for each local variable, the offset at which its scope ends. */
   const localUntil = new Map<string, number>();
   /** This map gives, for each defined name, the offset at which its defining form ends. */
@@ -113,7 +113,7 @@ function findDefinitions(source: Source, dialect: LispDialect): LispDefinition[]
     for (const part of nonCallsIn(text, head, parts)) nonCalls.add(part);
     if (form.prefix) templateEnd = Math.max(templateEnd, form.end);
     const add = (
-      { kind, role: usualRole, isUse }: DefinitionRule,
+      { kind, role: usualRole, isUse }: DefiningOperatorRule,
       [subject, value]: NameAndValue,
       position: number,
     ): void => {

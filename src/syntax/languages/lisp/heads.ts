@@ -1,8 +1,10 @@
 // This module holds the table that tells what a Lisp form defines from its operator, such as `defun` or `setq`.
 import type { Definition } from '../../code/reader.js';
 
-/** A `DefinitionRule` says what the forms with a given operator define or set, and where their names are. */
-export interface DefinitionRule extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
+/**
+ * A `DefiningOperatorRule` says what the forms with a given operator define or set, and where their names are.
+ */
+export interface DefiningOperatorRule extends Pick<Definition, 'kind' | 'role' | 'isUse'> {
   /**
    * `names` says where a form has the names that it defines:
    * - `first`: in the first argument, as in `(defun NAME …)`, `(use-package NAME …)`,
@@ -15,28 +17,28 @@ export interface DefinitionRule extends Pick<Definition, 'kind' | 'role' | 'isUs
   names: 'first' | 'quoted' | 'pairs' | 'lists';
 }
 
-const definitionRule = (kind: DefinitionRule['kind']): DefinitionRule => ({
+const definitionRule = (kind: DefiningOperatorRule['kind']): DefiningOperatorRule => ({
   kind,
   role: 'definition',
   names: 'first',
 });
-const useRule = (kind: DefinitionRule['kind']): DefinitionRule => ({
+const useRule = (kind: DefiningOperatorRule['kind']): DefiningOperatorRule => ({
   kind,
   role: 'mention',
   names: 'first',
   isUse: true,
 });
 const settingRule = (
-  names: DefinitionRule['names'],
-  kind: DefinitionRule['kind'] = 'variable',
-): DefinitionRule => ({
+  names: DefiningOperatorRule['names'],
+  kind: DefiningOperatorRule['kind'] = 'variable',
+): DefiningOperatorRule => ({
   kind,
   role: 'setting',
   names,
 });
 
 /** The order of the rules matters, because the first pattern that matches an operator wins. */
-const rulesByOperator: [RegExp, DefinitionRule | undefined][] = [
+const rulesByOperator: [RegExp, DefiningOperatorRule | undefined][] = [
   [/^(?:use-package!?|use-feature|leaf|setup|elpaca(?:-use-package)?|package!)$/, definitionRule('package')],
   [/^straight-use-package(?:-lazy)?$/, { ...definitionRule('package'), names: 'quoted' }],
   [/^(?:(?:with-)?eval-after-load|after!)$/, useRule('package')],
@@ -73,5 +75,5 @@ const rulesByOperator: [RegExp, DefinitionRule | undefined][] = [
   [/^(?:[\w-]+-)?def/, definitionRule('other')],
 ];
 
-export const definitionRuleFor = (word: string): DefinitionRule | undefined =>
+export const ruleForDefiningOperator = (word: string): DefiningOperatorRule | undefined =>
   rulesByOperator.find(([pattern]) => pattern.test(word))?.[1];

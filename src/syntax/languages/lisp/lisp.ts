@@ -1,7 +1,7 @@
 // This module builds the parts of a `Language` that all Lisps share, and defines every Lisp except Emacs Lisp.
 
 import { lineCommentSyntax } from '../../code/comments.js';
-import type { Language, LispFormOperations, NameLinkRules } from '../../code/language.js';
+import type { IdentifierLinkingRules, Language, LispFormOperations } from '../../code/language.js';
 import type { CodeReader } from '../../code/reader.js';
 import { flattenForms, unreadableSourceFailure } from '../../code/reader.js';
 import type { LispDialect, Sexp } from '../../code/readers/sexp.js';
@@ -62,7 +62,7 @@ function expressionsForDialect(dialect: LispDialect): LispFormOperations {
   };
 }
 
-const names: NameLinkRules = {
+const names: IdentifierLinkingRules = {
   words: /(?:\\.|[^\s()[\]"'`,;#@\\])(?:\\.|[^\s()[\]"'`,;\\])*/g,
   // A variable called `window` must not be linked to the package `window`. So a package's name is linked only
   // after a quote, `:after` or `after!`, as in `(require 'window)`. The same rule applies to definitions whose

@@ -1,6 +1,6 @@
 // This module holds the rules for turning the comments of a Lisp file into the prose of a document.
 
-import type { CommentLine, CommentPositionInFile, ProseRules } from '../../code/language.js';
+import type { CommentLine, CommentPositionInFile, CommentToProseRules } from '../../code/language.js';
 import { parseLispForms, sexpTextOf } from '../../code/readers/sexp.js';
 
 const maxFormLines = 400;
@@ -38,7 +38,7 @@ const isBoilerplateComment = ({ text }: CommentLine, { isAfterCode }: CommentPos
   /^(?:(?:commentary|code|licen[cs]e):?|###\S*autoload)$/i.test(text) ||
   (isAfterCode && /^\S+ ends here\.?$/.test(text));
 
-function roleOfLine(text: string): ReturnType<NonNullable<ProseRules['roleOfLine']>> {
+function roleOfLine(text: string): ReturnType<NonNullable<CommentToProseRules['roleOfLine']>> {
   if (text.startsWith(';;;###')) return 'prefix';
   if (text.startsWith('(provide ')) return 'sequel';
   if (text === ';;; Commentary:') return 'credits-end';
@@ -51,4 +51,4 @@ export const lispCommentProseRules = {
   commentedOut: countCommentedOutLines,
   codeHeading: { text: ';;; Code:', pattern: /^;+ *Code:/ },
   roleOfLine,
-} satisfies ProseRules;
+} satisfies CommentToProseRules;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { ConfigKind } from '../../code/config.js';
 import { findStartUpFiles } from '../../code/config.js';
-import { describeVimConfig } from '../vim/config.js';
+import { createVimProgramConfig } from '../vim/config.js';
 
 const startUpFiles = ['init.lua', 'init.vim'];
 
@@ -23,6 +23,6 @@ export const neovimConfigKind: ConfigKind = {
     const isNeovim = (file: string): boolean =>
       path.dirname(file) === folder || /vim/.test(path.basename(path.dirname(file)));
     const init = findStartUpFiles(startUpFiles, paths, folder).find(isNeovim);
-    return init === undefined ? undefined : describeVimConfig([init], search);
+    return init === undefined ? undefined : createVimProgramConfig([init], search);
   },
 };

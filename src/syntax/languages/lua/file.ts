@@ -4,7 +4,7 @@
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import { memoizePerSource } from '../../../base/files/source.js';
 import type { Definition } from '../../code/reader.js';
-import type { ExternalCall } from './flow/expressions.js';
+import type { CallToExternalFunction } from './flow/expressions.js';
 import { LuaFlowAnalyser } from './flow/flow.js';
 import { type LuaNode, luaNodeText, luaTreeOf } from './flow/tree.js';
 import { findLuaLoads } from './loads.js';
@@ -17,7 +17,7 @@ import {
 } from './plugins.js';
 
 export const luaFileFactsOf = memoizePerSource((source) => {
-  const calls: ExternalCall[] = [];
+  const calls: CallToExternalFunction[] = [];
   const specs: PluginSpec[] = [];
   const flow = new LuaFlowAnalyser((call) => {
     calls.push(call);
@@ -43,7 +43,7 @@ export const luaFileFactsOf = memoizePerSource((source) => {
  * - The name is a local variable that does not count as a definition, such as a parameter.
  * - The name is global, and only happens to be spelt like a `local` definition.
  */
-export function findUnlinkableNames(
+export function findNamesExcludedFromLinking(
   declarationsByUse: ReadonlyMap<LuaNode, LuaNode | undefined>,
   definitions: readonly Definition[],
 ): TextSpan[] {

@@ -2,15 +2,15 @@
 // which-key specs.
 
 import { maxListNestingDepth, type SourceOffset } from '../../code/binding.js';
-import { type Guards, labelledDeferredGuard, shortenCodeForLabel } from '../../code/guards.js';
+import { createHookOrFunctionGuard, type Guards, shortenCodeForLabel } from '../../code/guards.js';
 import type { VimMappingCollector } from '../vim/mappings.js';
 import { spellOutControlCharacters } from '../vim/notation.js';
-import type { ExternalCall } from './flow/expressions.js';
+import type { CallToExternalFunction } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
 import {
+  constantStringOf,
   createLuaConstant,
   isNil,
-  knownStringOf,
   type LuaValue,
   tableFieldOf,
   tableItemsOf,
@@ -67,7 +67,7 @@ function summariseFunction(origin: LuaNode): string {
 }
 
 function commandOf(value: LuaValue): string {
-  const keys = knownStringOf(value);
+  const keys = constantStringOf(value);
   if (keys !== undefined) return shortenCodeForLabel(spellOutControlCharacters(keys)) || '<Nop>';
   return value.kind === 'function'
     ? summariseFunction(value.origin)
@@ -77,8 +77,10 @@ function commandOf(value: LuaValue): string {
 /**
  * Return the strings in a Lua value that is a string or a list of strings, or undefined unless all are known.
  */
-export function knownStringsOf(value: LuaValue | undefined): string[] | undefined {
-  const strings = (value?.kind === 'table' && !value.isOpen ? tableItemsOf(value) : [value]).map(knownStringOf);
+export function constantStringsInLuaValue(value: LuaValue | undefined): string[] | undefined {
+  const strings = (value?.kind === 'table' && !value.isOpen ? tableItemsOf(value) : [value]).map(
+    constantStringOf,
+  );
   return strings.every((each) => each !== undefined) ? strings : undefined;
 }
 
@@ -101,7 +103,7 @@ export class LuaKeyCollector {
 
   constructor(private readonly mappings: VimMappingCollector) {}
 
-  handleCall({ callee, args, node, guards }: ExternalCall): void {
+  handleCall({ callee, args, node, guards }: CallToExternalFunction): void {
     const setter = setters.get(callee);
     if (callee === 'require("which-key").add') this.readWhichKey(args[0], guards, [args[1]]);
     else if (callee === 'require("which-key").setup') this.readWhichKey(tableFieldOf(args[0], 'spec'), guards);
@@ -161,7 +163,7 @@ export class LuaKeyCollector {
       [spec, ...(name === 'desc' ? [] : ancestors)].map((each) => tableFieldOf(each, name)).find(Boolean);
     // which-key reads a mode string such as `nv` as one mode for each letter.
     if (key && command) this.add({ key, command, option }, guards, (mode) => [...mode]);
-    else if (key && knownStringOf(key) === undefined)
+    else if (key && constantStringOf(key) === undefined)
       this.mappings.addDoubt(positionOfLuaNode(key.origin), guards);
     for (const item of items.filter(({ kind }) => kind === 'table'))
       this.readWhichKey(item, guards, [spec, ...ancestors]);
@@ -190,13 +192,16 @@ export class LuaKeyCollector {
     split = (mode: string): string[] => [mode],
   ): void {
     const spot = positionOfLuaNode(key.origin);
-    const [lhs, modes] = [knownStringOf(key), option('mode') ? knownStringsOf(option('mode')) : ['n']];
+    const [lhs, modes] = [
+      constantStringOf(key),
+      option('mode') ? constantStringsInLuaValue(option('mode')) : ['n'],
+    ];
     const isLocal = truthinessOf(option('buffer')) !== false;
-    const places = option('ft') ? knownStringsOf(option('ft')) : [isLocal ? 'buffer' : ''];
+    const places = option('ft') ? constantStringsInLuaValue(option('ft')) : [isLocal ? 'buffer' : ''];
     const text = typeof command === 'object' ? commandOf(command) : command;
     if (typeof command === 'object' && command.kind === 'function' && lhs) {
       command.isCallback = true;
-      command.trigger = labelledDeferredGuard('after the key', spellOutControlCharacters(lhs));
+      command.trigger = createHookOrFunctionGuard('after the key', spellOutControlCharacters(lhs));
     }
     // Record a doubt if the key, its modes or its options are unknown. The options matter because one of them
     // may make the binding buffer-local.
@@ -204,7 +209,7 @@ export class LuaKeyCollector {
       this.mappings.addDoubt(spot, guards, text);
       return;
     }
-    const description = knownStringOf(option('desc'));
+    const description = constantStringOf(option('desc'));
     this.mappings.add({
       ...spot,
       lhs,

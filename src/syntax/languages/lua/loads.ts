@@ -7,9 +7,9 @@ import {
   flattenForms,
   type LoadReference,
 } from '../../code/reader.js';
-import type { ExternalCall } from './flow/expressions.js';
+import type { CallToExternalFunction } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText, parseStringLiteral } from './flow/tree.js';
-import { knownStringOf, type LuaValue } from './flow/values.js';
+import { constantStringOf, type LuaValue } from './flow/values.js';
 
 /**
  * Return a value's string if it is known. Otherwise return the last string literal in its expression, such as
@@ -17,12 +17,15 @@ import { knownStringOf, type LuaValue } from './flow/values.js';
  */
 export function guessStringValue(value: LuaValue | undefined): string | undefined {
   const literal = value && flattenForms([value.origin]).findLast(({ type }) => type === 'string');
-  return knownStringOf(value) ?? (literal && parseStringLiteral(literal).text);
+  return constantStringOf(value) ?? (literal && parseStringLiteral(literal).text);
 }
 
-export const fileLoaderPattern = /^(?:dofile|vim\.cmd\.(?:source|runtime))$/;
+export const fileLoadingFunctionPattern = /^(?:dofile|vim\.cmd\.(?:source|runtime))$/;
 
-export function findLuaLoads(root: LuaNode, calls: readonly ExternalCall[]): FactsAndDoubts<LoadReference> {
+export function findLuaLoads(
+  root: LuaNode,
+  calls: readonly CallToExternalFunction[],
+): FactsAndDoubts<LoadReference> {
   const loads: (LoadReference & { at: number })[] = [];
   const doubts: FactsAndDoubts<LoadReference>['doubts'] = [];
   for (const { callee, args, node } of calls.filter(({ guards }) => !isNeverRun(guards))) {
@@ -31,8 +34,8 @@ export function findLuaLoads(root: LuaNode, calls: readonly ExternalCall[]): Fac
         ? 'module'
         : /lazy"\)\.setup$/.test(callee)
           ? 'folder'
-          : fileLoaderPattern.test(callee) && 'path';
-    const name = kind === 'path' ? guessStringValue(args[0]) : knownStringOf(args[0]);
+          : fileLoadingFunctionPattern.test(callee) && 'path';
+    const name = kind === 'path' ? guessStringValue(args[0]) : constantStringOf(args[0]);
     if (kind && name) loads.push({ kind, name, at: node.start });
     else if (kind === 'module') doubts.push(doubtAboutDynamicLoad(node));
   }

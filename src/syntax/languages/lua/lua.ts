@@ -3,9 +3,9 @@ import { dashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import { createGrammarReader } from '../../code/readers/grammar/reader.js';
 import { neovimConfigKind } from './config.js';
-import { findUnlinkableNames, luaFileFactsOf } from './file.js';
+import { findNamesExcludedFromLinking, luaFileFactsOf } from './file.js';
 import { luaGrammar } from './grammar.js';
-import { vimEditor } from './setup.js';
+import { vimAndNeovimConfigReader } from './setup.js';
 
 const reader = createGrammarReader(luaGrammar);
 
@@ -23,9 +23,10 @@ export const lua: Language = {
   reader: { ...reader, definitions },
   surroundings: [['return {', '}']],
   names: {
-    unlinkableNamesIn: (source) => findUnlinkableNames(luaFileFactsOf(source).meanings, definitions(source)),
+    unlinkableNamesIn: (source) =>
+      findNamesExcludedFromLinking(luaFileFactsOf(source).meanings, definitions(source)),
   },
-  editor: vimEditor,
+  editor: vimAndNeovimConfigReader,
   loads: (source) => luaFileFactsOf(source).loads,
   config: neovimConfigKind,
 };

@@ -4,16 +4,16 @@ import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Source } from '../../../base/files/source.js';
 import {
+  createHiddenRunsLaterGuard,
   type Guards,
   guardLabelsOf,
   isNeverRun,
   neverRunsGuard,
-  unlabelledDeferredGuard,
 } from '../../code/guards.js';
 import type { VimMappingCollector } from '../vim/mappings.js';
 import type { LuaFlowAnalyser } from './flow/flow.js';
 import { childByField, type LuaNode } from './flow/tree.js';
-import { knownStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
+import { constantStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
 import { type LuaKeyCollector, positionOfLuaNode } from './keys.js';
 import { guardsForEnabledOption, lazyNvimName, type PluginSpec } from './plugins.js';
 
@@ -48,7 +48,7 @@ export class PluginSpecMerger {
     // A spec can rename its plugin with a `name` field, and other specs then refer to the plugin by that name.
     const renamed = new Map(
       activeSpecs.flatMap(({ name, whole }) => {
-        const given = knownStringOf(tableFieldOf(whole, 'name'));
+        const given = constantStringOf(tableFieldOf(whole, 'name'));
         return given ? [[name, given]] : [];
       }),
     );
@@ -87,7 +87,7 @@ export class PluginSpecMerger {
       });
 
     const later = all.slice(all.indexOf(spec) + 1).filter((each) => certain.includes(each));
-    const loaded = unlabelledDeferredGuard(`plugin ${repositoryOf(spec)}`);
+    const loaded = createHiddenRunsLaterGuard(`plugin ${repositoryOf(spec)}`);
     for (const field of ['config', 'init', 'opts', 'setup']) {
       const value = tableFieldOf(whole, field);
       const isReplaced = field !== 'opts' && later.some((each) => tableFieldOf(each.whole, field));
@@ -109,7 +109,7 @@ export class PluginSpecMerger {
       return results?.[0];
     };
     const keys = evaluateField('keys');
-    if (keys && (keys.kind !== 'constant' || knownStringOf(keys)))
+    if (keys && (keys.kind !== 'constant' || constantStringOf(keys)))
       this.keys.readLazyKeys(keys, spec.name, areReplaced ? [neverRunsGuard] : guards);
     if (repositoryOf(spec) === 'which-key.nvim')
       this.keys.readWhichKey(tableFieldOf(evaluateField('opts'), 'spec'), guards);

@@ -2,12 +2,12 @@
 // `vim.pack`.
 
 import { maxListNestingDepth } from '../../code/binding.js';
-import { branchGuards, type Guard, type Guards } from '../../code/guards.js';
+import { type Guard, type Guards, guardsForConditionalBranch } from '../../code/guards.js';
 import type { Definition } from '../../code/reader.js';
 import { parsePluginName } from '../vim/plugins.js';
-import type { ExternalCall } from './flow/expressions.js';
+import type { CallToExternalFunction } from './flow/expressions.js';
 import { childByField, type LuaNode, luaNodeText } from './flow/tree.js';
-import { knownStringOf, type LuaValue, tableFieldOf, tableItemsOf, truthinessOf } from './flow/values.js';
+import { constantStringOf, type LuaValue, tableFieldOf, tableItemsOf, truthinessOf } from './flow/values.js';
 import { guessStringValue } from './loads.js';
 
 export const lazyNvimName = 'lazy.nvim';
@@ -51,7 +51,7 @@ function conditionTextOf({ origin }: LuaValue): string {
 export function guardsForEnabledOption(value: LuaValue | undefined, runsIf = true): Guard[] {
   const truth =
     value?.kind === 'function' ? { true: true, false: false }[conditionTextOf(value)] : truthinessOf(value);
-  return value ? branchGuards(conditionTextOf(value), truth, runsIf) : [];
+  return value ? guardsForConditionalBranch(conditionTextOf(value), truth, runsIf) : [];
 }
 
 function ownGuardsOf(spec: LuaValue): Guards {
@@ -122,7 +122,7 @@ export function findPluginSpecs(
   // Configs for `vim.pack` often build a URL with a helper such as `gh('owner/repo')`, which may be defined in
   // another file. Fall back on the string literal in the call.
   const written =
-    head === 'vim.pack' && naming?.kind === 'unknown' ? guessStringValue(naming) : knownStringOf(naming);
+    head === 'vim.pack' && naming?.kind === 'unknown' ? guessStringValue(naming) : constantStringOf(naming);
   const allowsShortName =
     given.kind === 'table' &&
     head === lazyNvimName &&
@@ -158,7 +158,8 @@ export function findLazyNvimImports(
   depth = 0,
 ): { name: string; guards: Guards }[] {
   if (!given || !shouldVisit(given, depth)) return [];
-  const name = depth === 0 ? (knownStringOf(given) ?? knownStringOf(tableFieldOf(given, 'spec'))) : undefined;
+  const name =
+    depth === 0 ? (constantStringOf(given) ?? constantStringOf(tableFieldOf(given, 'spec'))) : undefined;
   if (name) return [{ name, guards }];
   if (given.kind === 'unknown')
     return findLazyNvimImports(
@@ -168,7 +169,7 @@ export function findLazyNvimImports(
       depth + 1,
     );
   const own = [...guards, ...ownGuardsOf(given)];
-  const imported = knownStringOf(tableFieldOf(given, 'import'));
+  const imported = constantStringOf(tableFieldOf(given, 'import'));
   return [
     ...(imported ? [{ name: imported, guards: own }] : []),
     ...[...tableItemsOf(given), tableFieldOf(given, 'spec')].flatMap((inner) =>
@@ -177,7 +178,7 @@ export function findLazyNvimImports(
   ];
 }
 
-export function pluginSpecsInCall({ callee, args, guards }: ExternalCall): PluginSpec[] {
+export function pluginSpecsInCall({ callee, args, guards }: CallToExternalFunction): PluginSpec[] {
   const manager = pluginManagers.find(([pattern]) => pattern.test(callee))?.[1];
   return manager ? findPluginSpecs(args[0], manager, guards) : [];
 }

@@ -5,18 +5,18 @@ import path from 'node:path';
 import { groupBy } from '../../../base/collections/group.js';
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { Source } from '../../../base/files/source.js';
-import type { EditorSetup } from '../../code/binding.js';
-import { type Guards, isNeverRun, labelledDeferredGuard } from '../../code/guards.js';
-import type { Editor } from '../../code/language.js';
+import type { EditorBindingsAndPackages } from '../../code/binding.js';
+import { createHookOrFunctionGuard, type Guards, isNeverRun } from '../../code/guards.js';
+import type { EditorConfigReader } from '../../code/language.js';
 import { VimMappingCollector } from '../vim/mappings.js';
 import { findConstantLeaderKeys, isSameVimKey, vimKeymapLabel } from '../vim/notation.js';
 import { analyseVimScript, type VimScriptListener } from '../vim/script.js';
-import type { ExternalCall } from './flow/expressions.js';
-import { type GuardedReturn, LuaFlowAnalyser } from './flow/flow.js';
+import type { CallToExternalFunction } from './flow/expressions.js';
+import { LuaFlowAnalyser, type ReturnValuesWithGuards } from './flow/flow.js';
 import { luaNodeText, parseStringLiteral } from './flow/tree.js';
-import { knownStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
-import { knownStringsOf, LuaKeyCollector, positionOfLuaNode } from './keys.js';
-import { fileLoaderPattern, guessStringValue } from './loads.js';
+import { constantStringOf, type LuaValue, tableFieldOf } from './flow/values.js';
+import { constantStringsInLuaValue, LuaKeyCollector, positionOfLuaNode } from './keys.js';
+import { fileLoadingFunctionPattern, guessStringValue } from './loads.js';
 import { PluginSpecMerger } from './merged-plugins.js';
 import {
   findLazyNvimImports,
@@ -43,7 +43,7 @@ class SetupReader {
   private readonly flow = new LuaFlowAnalyser((call) => this.handleCall(call));
   private readonly modules: Map<string | undefined, Source[]>;
   /** This map caches the `return` statements of each file that has been loaded. */
-  private readonly returnsBySource = new Map<Source, GuardedReturn[]>();
+  private readonly returnsBySource = new Map<Source, ReturnValuesWithGuards[]>();
   /**
    * This map links each piece of embedded Lua, such as a `lua << EOF` block, to the Vim script that contains
    * it.
@@ -65,7 +65,7 @@ class SetupReader {
     this.modules = groupBy(sources, moduleNameOf);
   }
 
-  read(startOf: (source: Source) => Guards): EditorSetup {
+  read(startOf: (source: Source) => Guards): EditorBindingsAndPackages {
     for (const source of this.sources) {
       if (!this.notImported.has(source)) this.flow.withOnlyGuards(startOf(source), () => this.load(source));
     }
@@ -127,19 +127,19 @@ class SetupReader {
     };
   }
 
-  private handleCall(call: ExternalCall): LuaValue[] | undefined {
+  private handleCall(call: CallToExternalFunction): LuaValue[] | undefined {
     const { callee, args } = call;
     const [first] = args;
     if (callee === 'require') {
-      const [module, another] = this.modules.get(knownStringOf(first)?.replaceAll('/', '.') ?? '') ?? [];
+      const [module, another] = this.modules.get(constantStringOf(first)?.replaceAll('/', '.') ?? '') ?? [];
       return another ? undefined : this.load(module);
     }
-    if (fileLoaderPattern.test(callee)) return this.load(this.sourceAt(guessStringValue(first)));
+    if (fileLoadingFunctionPattern.test(callee)) return this.load(this.sourceAt(guessStringValue(first)));
     if (/^vim\.(?:cmd(?:\.\w*map)?|api\.nvim_(?:command|exec2?))$/.test(callee) && first)
       this.readCommand(call, first);
     else this.keys.handleCall(call);
     if (callee === 'vim.api.nvim_set_var')
-      this.mappings.setVariable(knownStringOf(first) ?? '', knownStringOf(args[1]), call.guards);
+      this.mappings.setVariable(constantStringOf(first) ?? '', constantStringOf(args[1]), call.guards);
     if (callee === 'vim.api.nvim_create_autocmd') this.readAutocmd(call);
     this.plugins.specs.push(...pluginSpecsInCall(call));
     if (callee === 'require("lazy").setup') this.followLazyImports(first, call.guards);
@@ -147,15 +147,16 @@ class SetupReader {
     return undefined;
   }
 
-  private readAutocmd({ args: [events, options], guards }: ExternalCall): void {
+  private readAutocmd({ args: [events, options], guards }: CallToExternalFunction): void {
     const callback = tableFieldOf(options, 'callback');
     if (callback?.kind === 'function') {
-      const words = [knownStringsOf(events), knownStringsOf(tableFieldOf(options, 'pattern'))].flatMap(
-        (each) => each?.join(',') ?? [],
-      );
+      const words = [
+        constantStringsInLuaValue(events),
+        constantStringsInLuaValue(tableFieldOf(options, 'pattern')),
+      ].flatMap((each) => each?.join(',') ?? []);
       Object.assign(callback, {
         isCallback: true,
-        trigger: labelledDeferredGuard('on', words.join(' ') || 'an event'),
+        trigger: createHookOrFunctionGuard('on', words.join(' ') || 'an event'),
       });
     }
     const command = tableFieldOf(options, 'command');
@@ -198,9 +199,9 @@ class SetupReader {
   }
 
   /** Analyse the Vim script that Lua runs through a call such as `vim.cmd[[…]]` or `vim.cmd.nmap('a b')`. */
-  private readCommand({ callee, args, node, guards }: ExternalCall, script: LuaValue): void {
+  private readCommand({ callee, args, node, guards }: CallToExternalFunction, script: LuaValue): void {
     const name = /^vim\.cmd\.(\w+)$/.exec(callee)?.[1];
-    const words = name ? args.map(knownStringsOf) : [knownStringOf(script)];
+    const words = name ? args.map(constantStringsInLuaValue) : [constantStringOf(script)];
     if (words.includes(undefined)) {
       if (/map\b/.test(luaNodeText(node) + luaNodeText(script.origin)))
         this.mappings.addDoubt(positionOfLuaNode(node), guards);
@@ -240,8 +241,11 @@ class SetupReader {
   }
 }
 
-/** Lua and Vim script share this `Editor`, so that a config that mixes the two is analysed as a whole. */
-export const vimEditor: Editor = {
+/**
+ * Lua and Vim script share this `EditorConfigReader`, so that a config that mixes the two is analysed as a
+ * whole.
+ */
+export const vimAndNeovimConfigReader: EditorConfigReader = {
   setupOf: (sources, startOf) => new SetupReader(sources).read(startOf),
   keymapLabel: vimKeymapLabel,
   isSameKey: isSameVimKey,

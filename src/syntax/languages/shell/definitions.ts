@@ -3,7 +3,7 @@
 import type { Command, CommandArgument, SyntaxNode } from 'unbash';
 import { groupBy } from '../../../base/collections/group.js';
 import type { Definition } from '../../code/reader.js';
-import { createShellSpanFinder } from './extents.js';
+import { createSpanFinderWithHereDocs } from './extents.js';
 import { type ParsedShellScript, shellAncestorsOf } from './parse.js';
 
 const kindAndRoleByHead = {
@@ -88,7 +88,7 @@ const isReassigned = (sameNameBindings: readonly NameBinding[]): boolean => {
 };
 
 export function findShellDefinitions(script: ParsedShellScript): Definition[] {
-  const extentOf = createShellSpanFinder(script);
+  const extentOf = createSpanFinderWithHereDocs(script);
   const all = script.nodes.flatMap((node) => {
     const bindings = bindingsIn(node);
     const ancestors = bindings.length > 0 ? shellAncestorsOf(node, script) : [];

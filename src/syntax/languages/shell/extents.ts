@@ -10,7 +10,7 @@ export const endOfHereDoc = ({ closing, body }: HereDoc): number => closing?.end
  * Create a function that returns a node's span including its here-documents. The parser's own span may leave
  * them out, because their text comes after the line on which the node ends.
  */
-export function createShellSpanFinder(script: ParsedShellScript): (node: SyntaxNode) => TextSpan {
+export function createSpanFinderWithHereDocs(script: ParsedShellScript): (node: SyntaxNode) => TextSpan {
   const ends = new Map<SyntaxNode, number>();
   for (const node of script.nodes) {
     if (node.type !== 'HereDoc') continue;

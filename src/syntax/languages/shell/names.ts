@@ -1,5 +1,8 @@
 // This module says how names in shell code, including fish, are recognised and linked to their definitions.
-import type { NameLinkRules } from '../../code/language.js';
+import type { IdentifierLinkingRules } from '../../code/language.js';
 
 /** All shells use one namespace for their names, since they often share start-up files. */
-export const shellNameRules: NameLinkRules = { words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g, namespace: 'sh' };
+export const shellIdentifierLinkingRules: IdentifierLinkingRules = {
+  words: /(?<![\w./-])\w[\w-]*(?![\w./=])/g,
+  namespace: 'sh',
+};

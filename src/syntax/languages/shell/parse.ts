@@ -7,7 +7,7 @@ import { lineAtOffset, offsetOfLine, type Source } from '../../../base/files/sou
 import { type Doubt, ParserLimitFailure } from '../../code/reader.js';
 import {
   addSemicolonsBeforeClosingBraces,
-  findMisreadOpeningBrace,
+  findZshBraceMisreadByBash,
   isEmptyBodyError,
   rewriteZshAsBash,
 } from './zsh.js';
@@ -60,7 +60,7 @@ function firstError(
   const reported = (root.errors ?? []).filter(
     ({ message }) => dialect === 'bash' || !isEmptyBodyError(message),
   );
-  const opening = dialect === 'zsh' ? findMisreadOpeningBrace(nodes) : undefined;
+  const opening = dialect === 'zsh' ? findZshBraceMisreadByBash(nodes) : undefined;
   const misread = opening === undefined ? [] : [{ pos: opening, message: "unexpected token '{'" }];
   const [error] = [...reported, ...misread].sort((a, b) => a.pos - b.pos);
   // An error at the end of the text means that a construct was never closed, so blame the last statement.

@@ -11,7 +11,7 @@ import {
   type Form,
 } from '../../code/reader.js';
 import { findShellDefinitions } from './definitions.js';
-import { createShellSpanFinder, endOfHereDoc } from './extents.js';
+import { createSpanFinderWithHereDocs, endOfHereDoc } from './extents.js';
 import type { ParsedShellScript } from './parse.js';
 
 const quotedNodeTypes = new Set(['SingleQuoted', 'DoubleQuoted', 'AnsiCQuoted', 'LocaleString']);
@@ -72,7 +72,7 @@ function tokensIn(script: ParsedShellScript): CommentsAndStrings {
 }
 
 function formsIn(script: ParsedShellScript): Form[] {
-  const extentOf = createShellSpanFinder(script);
+  const extentOf = createSpanFinderWithHereDocs(script);
   const isForm = (node: SyntaxNode): boolean =>
     node.type === 'Statement' || node.type === 'CaseItem' || script.parents.get(node)?.type === 'ArrayValue';
   return buildFormTree(script.nodes.filter(isForm).map((node) => ({ ...extentOf(node), children: [] })));

@@ -3,14 +3,19 @@ import { hashCommentSyntax } from '../../code/comments.js';
 import type { Language } from '../../code/language.js';
 import { shellConfigKind } from './config.js';
 import { findShellLoads } from './loads.js';
-import { shellNameRules } from './names.js';
+import { shellIdentifierLinkingRules } from './names.js';
 import { type ParsedShellScript, parseShellScript } from './parse.js';
 import { createShellReader } from './reader.js';
 
 function languagePartsFor(parse: (source: Source) => ParsedShellScript): Omit<Language, 'name' | 'files'> {
   const scriptOf = memoizePerSource(parse);
   const loads: Language['loads'] = (source) => findShellLoads(scriptOf(source), source);
-  return { ...hashCommentSyntax, reader: createShellReader(scriptOf), names: shellNameRules, loads };
+  return {
+    ...hashCommentSyntax,
+    reader: createShellReader(scriptOf),
+    names: shellIdentifierLinkingRules,
+    loads,
+  };
 }
 
 /**

@@ -23,7 +23,7 @@ export function addSemicolonsBeforeClosingBraces(text: string, nodes: readonly S
  * In zsh, `repeat 3 {` opens a block, but bash takes the `{` for a plain word. Return the offset of the first
  * command that is misread in this way. The parser itself would report only the unmatched `}` further down.
  */
-export const findMisreadOpeningBrace = (nodes: readonly SyntaxNode[]): number | undefined =>
+export const findZshBraceMisreadByBash = (nodes: readonly SyntaxNode[]): number | undefined =>
   nodes.find(
     (node) =>
       (node.type === 'Function' && node.name.text === '{') ||

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { isWithin, relativePath } from '../../../base/files/paths.js';
 import type { ConfigKind, ConfigSearchScope, ProgramConfig } from '../../code/config.js';
 import { findShallowestStartUpFiles, resolveLoadsToFiles, withDotfileVariants } from '../../code/config.js';
-import { labelledDeferredGuard } from '../../code/guards.js';
+import { createHookOrFunctionGuard } from '../../code/guards.js';
 import type { LoadReference } from '../../code/reader.js';
 import { SourcedPathResolver } from '../../code/sourced-files.js';
 
@@ -24,7 +24,7 @@ const laterStages = [
 ];
 const pluginManager = /(?:^|\/)(?:autoload\/(?:plug|pathogen)\.vim|plugin\/packer_compiled\.lua)$/;
 
-export function describeVimConfig(entries: string[], { paths, folder }: ConfigSearchScope): ProgramConfig {
+export function createVimProgramConfig(entries: string[], { paths, folder }: ConfigSearchScope): ProgramConfig {
   const base = path.dirname(entries[0] ?? '');
   const candidates = paths.filter((file) => isWithin(base, file) && /\.(?:lua|vim)$/.test(file));
   const isCandidate = new Set(candidates);
@@ -54,7 +54,7 @@ export function describeVimConfig(entries: string[], { paths, folder }: ConfigSe
       const name = relativePath(base, file).replace(/^(?:\.vim\/)?(?:after\/)?/, '');
       const fileType = /^(?:ftplugin|indent|syntax)\/([^/._]+)/.exec(name)?.[1];
       if (fileType)
-        return [{ ...labelledDeferredGuard('in files of the type', fileType), id: `FileType ${fileType}` }];
+        return [{ ...createHookOrFunctionGuard('in files of the type', fileType), id: `FileType ${fileType}` }];
       const isLazyVims = usesLazyVim && /^lua\/config\/(?:options|autocmds|keymaps)\.lua$/.test(name);
       return isLazyVims || /^(?:plugin|ftdetect)\//.test(name) ? [] : undefined;
     },
@@ -74,6 +74,6 @@ export const vimConfigKind: ConfigKind = {
   installedFolders: [/(?:^|\/)pack\/[^/]+\/(?:start|opt)$/, /(?:^|vim[^/]*\/)(?:plugged|bundle)\/[^/]+$/],
   find(search) {
     const entries = findShallowestStartUpFiles(startUpNames, search.paths, search.folder);
-    return entries.length > 0 ? describeVimConfig(entries, search) : undefined;
+    return entries.length > 0 ? createVimProgramConfig(entries, search) : undefined;
   },
 };

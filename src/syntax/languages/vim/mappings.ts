@@ -1,7 +1,7 @@
 // This module collects the key mappings and plugins of a Vim or Neovim config, from both Lua and Vim script.
 
 import type { Source } from '../../../base/files/source.js';
-import type { DeclaredPackage, EditorSetup, SourceOffset } from '../../code/binding.js';
+import type { DeclaredPackage, EditorBindingsAndPackages, SourceOffset } from '../../code/binding.js';
 import { type Guards, guardLabelsOf, isNeverRun } from '../../code/guards.js';
 import { parseVimKeystrokes, spellOutControlCharacters, vimModesByLetter } from './notation.js';
 
@@ -25,7 +25,7 @@ export interface VimMapping extends SourceOffset {
 }
 
 export class VimMappingCollector {
-  readonly setup: EditorSetup = { steps: [], unread: [], packages: [] };
+  readonly setup: EditorBindingsAndPackages = { steps: [], unread: [], packages: [] };
   /**
    * This map tracks `<leader>` and `<localleader>` in a config that does not give them one fixed value. It
    * holds each leader's current keys, or a unique placeholder if those keys are unknown.

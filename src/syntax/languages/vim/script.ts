@@ -3,15 +3,15 @@
 import type { TextSpan } from '../../../base/diagnostics/diagnostic.js';
 import type { SourceOffset } from '../../code/binding.js';
 import {
-  branchGuards,
+  createHiddenRunsLaterGuard,
+  createHookOrFunctionGuard,
   createLoopGuard,
   type Guard,
   type Guards,
+  guardsForConditionalBranch,
   isNeverRun,
-  labelledDeferredGuard,
   neverRunsGuard,
   shortenCodeForLabel,
-  unlabelledDeferredGuard,
 } from '../../code/guards.js';
 import {
   matchesAnyVimCommand,
@@ -53,7 +53,7 @@ const pluginManagers: [command: RegExp, name: string][] = [
 
 function guardsIf(condition: string, isTrue: boolean, choice: unknown): Guards {
   const truth = { '0': false, 'v:false': false, '1': true, 'v:true': true }[condition.trim()];
-  return branchGuards(condition, truth, isTrue, choice);
+  return guardsForConditionalBranch(condition, truth, isTrue, choice);
 }
 
 class ScriptReader {
@@ -89,7 +89,7 @@ class ScriptReader {
     } else if (matchesVimCommand(name, 'el[se]')) open(blocks.pop()?.otherwise ?? []);
     else if (matchesAnyVimCommand(name, 'for wh[ile]')) open([createLoopGuard()]);
     else if (matchesAnyVimCommand(name, 'fu[nction] def') && rest.includes('('))
-      open([labelledDeferredGuard('in', rest.split('(', 1)[0])], [], true);
+      open([createHookOrFunctionGuard('in', rest.split('(', 1)[0])], [], true);
     else if (name === 'try') open([]);
     else if (matchesAnyVimCommand(name, 'cat[ch] fina[lly]')) {
       blocks.pop();
@@ -183,8 +183,8 @@ class ScriptReader {
     // file type, so leave the autocommand's guard unlabelled to avoid showing the type twice.
     const isForType = /^filetype$/i.test(event) && /<buffer>/i.test(inner);
     const guard = isForType
-      ? unlabelledDeferredGuard(`FileType ${pattern}`)
-      : labelledDeferredGuard('on', `${event} ${pattern}`);
+      ? createHiddenRunsLaterGuard(`FileType ${pattern}`)
+      : createHookOrFunctionGuard('on', `${event} ${pattern}`);
     const { spotAt, guards, mappings, listener } = this;
     new ScriptReader(spotAt, [...guards, guard], mappings, listener, isForType ? pattern : undefined).read(
       commands.filter(({ name }) => !matchesVimCommand(name, 'au[tocmd]')),

@@ -6,7 +6,7 @@ import type { Language } from '../../code/language.js';
 import type { LoadReference } from '../../code/reader.js';
 import { blankOutSpans } from '../../code/reader.js';
 import { createFallbackReader } from '../../code/readers/fallback.js';
-import { vimEditor } from '../lua/setup.js';
+import { vimAndNeovimConfigReader } from '../lua/setup.js';
 import { parseMapCommandName, parseVimLine } from './commands.js';
 import { vimConfigKind } from './config.js';
 
@@ -60,7 +60,7 @@ export const vim: Language = {
   continues: (_, line) => /^\s*\\/.test(line),
   prose: { commentedOut: (texts, from) => (isCommentedOutCommand(texts[from] ?? '') ? 1 : undefined) },
   names: { namespace: 'vim' },
-  editor: vimEditor,
+  editor: vimAndNeovimConfigReader,
   loads: (source) => ({ found: findVimLoads(source), doubts: [] }),
   config: vimConfigKind,
 };

@@ -1,7 +1,7 @@
 // This module parses inline Org markup in one pass from left to right. At each position, the first reader that
 // finds an object consumes that object's text.
 import { limits } from '../../../base/diagnostics/limits.js';
-import type { InlineContainerKind, InlineParseOptions, PositionedInlineObject } from '../markup.js';
+import type { InlineMarkupContext, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 import * as read from './objects.js';
 import { InlineScanner } from './stretch.js';
 
@@ -34,13 +34,13 @@ const readersByCharacter: Record<string, read.InlineObjectReader[]> = {
     read.readOrgTimestamp,
     read.readStatisticsCookie,
   ],
-  '<': [read.readLinkAnchor, read.readOrgTimestamp, read.readAngleLink],
+  '<': [read.readInternalLinkTarget, read.readOrgTimestamp, read.readAngleLink],
   '@': [read.readExportSnippet],
   '{': [read.readMacroCall],
 };
 const wordReaders = [read.readInlineBabel, read.readPlainLink];
 
-const forbiddenReaders: Record<InlineContainerKind, read.InlineObjectReader[]> = {
+const forbiddenReaders: Record<InlineMarkupContext, read.InlineObjectReader[]> = {
   paragraph: [],
   line: [read.readLineBreak],
   cell: [read.readLineBreak, read.readInlineBabel, read.readStatisticsCookie],
@@ -52,7 +52,7 @@ const forbiddenReaders: Record<InlineContainerKind, read.InlineObjectReader[]> =
     read.readFootnoteReference,
     read.readCitation,
     read.readOrgTimestamp,
-    read.readLinkAnchor,
+    read.readInternalLinkTarget,
   ],
 };
 

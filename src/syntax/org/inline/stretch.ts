@@ -1,5 +1,5 @@
 // This module provides the searches that the readers of inline Org objects run on their text.
-import type { InlineContainerKind, InlineParseOptions, PositionedInlineObject } from '../markup.js';
+import type { InlineMarkupContext, InlineParseOptions, PositionedInlineObject } from '../markup.js';
 
 type BracketPair = '[]' | '{}' | '()';
 
@@ -22,7 +22,7 @@ export class InlineScanner {
     readonly parseContents: (
       start: number,
       end: number,
-      holder?: InlineContainerKind,
+      holder?: InlineMarkupContext,
     ) => PositionedInlineObject[],
   ) {}
 

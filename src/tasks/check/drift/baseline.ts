@@ -1,13 +1,13 @@
 // A directive's baseline is the text that it showed when it was last committed, merged or built.
 
 import type { Source } from '../../../base/files/source.js';
-import type { SourceSelection } from '../../../pipeline/select/selection.js';
+import type { SelectedSourceLines } from '../../../pipeline/select/selection.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import type { BaseRevisions } from '../base.js';
 import { findEarlierDirectiveLine } from '../directives.js';
 import type { Revision } from '../history.js';
 
-export interface Baseline extends SourceSelection {
+export interface Baseline extends SelectedSourceLines {
   /**
    * Messages use this phrase to say when the directive showed the old text, such as `at HEAD` or
    * `in README.md`.

@@ -14,7 +14,7 @@ import {
   readSourceIfPresent,
   trySelectFromLinkedFile,
 } from '../base.js';
-import { directivesFingerprintOf, findEarlierDirectiveLine } from '../directives.js';
+import { findEarlierDirectiveLine, joinedDirectiveLinesOf } from '../directives.js';
 import type { Revision } from '../history.js';
 import type { Baseline } from './baseline.js';
 import type { BuildLogEntry } from './log-file.js';
@@ -30,14 +30,14 @@ export class BuildLog {
 
   baselineOf(directive: Directive): Baseline | undefined {
     const holder = this.files.read(directive.line.file);
-    const spelling = directivesFingerprintOf(holder);
+    const spelling = joinedDirectiveLinesOf(holder);
     for (const entry of this.entries.filter((each) => each.holder === holder.name && this.isValid(each))) {
       const revision = this.revisionOf(entry);
       const oldHolder = orNothing(() => readSourceIfPresent(revision.files, holder.path), ignoreAnyFailure);
       if (!oldHolder) continue;
       // The author has undone the uncommitted edits to the directives, so this log entry is obsolete. Skip it,
       // and let the drift check compare with the commit.
-      if (spelling === entry.committed && spelling !== directivesFingerprintOf(oldHolder)) continue;
+      if (spelling === entry.committed && spelling !== joinedDirectiveLinesOf(oldHolder)) continue;
       const line = findEarlierDirectiveLine(directive, oldHolder, holder);
       const selection =
         line && entry.lines.includes(line.number) && trySelectFromLinkedFile(revision.files, directive);
@@ -97,7 +97,7 @@ export class BuildLog {
   private directivesAtHead(holder: string): string {
     const head = this.base.open('HEAD');
     const source = head && readSourceIfPresent(head.files, holder);
-    return source ? directivesFingerprintOf(source) : '';
+    return source ? joinedDirectiveLinesOf(source) : '';
   }
 
   /**

@@ -6,7 +6,7 @@ import { placeInFile } from '../../../base/diagnostics/diagnostic.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { directivesInBuild, type InMemoryBuild } from '../../publish/publish.js';
 import type { HistoryProvider } from '../history.js';
-import { attemptCheck } from '../unchecked.js';
+import { runCheckOrReportSkipped } from '../unchecked.js';
 import { checkDrift, type Drift } from './drift.js';
 import { createBaselineFinder } from './find-baseline.js';
 
@@ -29,7 +29,7 @@ export async function checkDriftBeforeBuild(
   const drifted = drifts.map(({ directive }) => directive);
   const what = 'later edits for drift';
   return () =>
-    attemptCheck(project.report, placeInFile(project.files.root), what, () =>
+    runCheckOrReportSkipped(project.report, placeInFile(project.files.root), what, () =>
       baselines.log.record(uncommitted, drifted),
     );
 }

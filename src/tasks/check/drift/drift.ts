@@ -11,14 +11,14 @@ import { regionOf } from '../../../base/files/source.js';
 import { quoteForShellIfNeeded } from '../../../base/git/shell.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { selectFromSource } from '../../../pipeline/select/select.js';
-import type { SourceSelection } from '../../../pipeline/select/selection.js';
+import type { SelectedSourceLines } from '../../../pipeline/select/selection.js';
 import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 import { replaceSpansInLine, splitByLineRange } from '../../../syntax/directive/directive.js';
 import { readLinkedSourcesIfPresent, trySelectFromLinkedFile, trySelectInSource } from '../base.js';
 import { reparseDirective } from '../directives.js';
 import { unifiedDiff } from '../stale.js';
-import { attemptCheck } from '../unchecked.js';
+import { runCheckOrReportSkipped } from '../unchecked.js';
 import type { Baseline } from './baseline.js';
 import type { BaselineFinder } from './find-baseline.js';
 import { locateRegionAfterEdits } from './follow.js';
@@ -29,7 +29,7 @@ import {
   renumberingEdits,
   whichLineNumbersAreHardCoded,
 } from './numbers.js';
-import { areFormsStillComplete, findCopiesOfRegion, formsAndLinesOf } from './units.js';
+import { areFormsStillComplete, findCopiesOfRegion, splitSourceForComparison } from './units.js';
 
 export interface Drift {
   directive: Directive;
@@ -75,7 +75,7 @@ function showsSame(before: Region, after: Region | undefined): boolean {
 function originIn(
   source: Source,
   opening: Directive,
-  baseline: SourceSelection,
+  baseline: SelectedSourceLines,
   hasOnlyText: boolean,
 ): number | undefined {
   if (!whichLineNumbersAreHardCoded(opening).origin) {
@@ -160,7 +160,7 @@ function renumberedLine(directive: Directive, moves: Move[], files: Files): stri
  * using it would cause a warning.
  */
 function formName(directive: Directive, { source, first, last }: Region): string | undefined {
-  const name = formsAndLinesOf(source).formAt(first)?.definition?.name;
+  const name = splitSourceForComparison(source).formAt(first)?.definition?.name;
   if (name === undefined) return undefined;
   const warnings = new Report();
   const byName = { ...directive, ranges: undefined, form: { ...directive.target, value: name } };
@@ -273,7 +273,7 @@ export function checkDrift(
     // pass.
     const isRequired = since !== undefined;
     const what = `the line numbers in ${target.value}`;
-    if (!attemptCheck(report, placeOfLine(line, target), what, () => check(directive), isRequired))
+    if (!runCheckOrReportSkipped(report, placeOfLine(line, target), what, () => check(directive), isRequired))
       unchecked.add(link);
   }
   return found;

@@ -11,8 +11,8 @@ import { gitHistoryOf, type HistoryProvider, type Revision } from '../history.js
 import { type Baseline, findSameDirectiveInRevision, maxSearchedCommits } from './baseline.js';
 import { BuildLog } from './build-log.js';
 import { OutputBaselineFinder } from './output-baselines.js';
-import type { OutputReader } from './output-reader.js';
-import { outputReadersOf } from './rendered-output.js';
+import type { DirectiveOutputExtractor } from './output-reader.js';
+import { outputExtractorsByDirective } from './rendered-output.js';
 
 export class BaselineFinder {
   readonly log: BuildLog;
@@ -21,7 +21,7 @@ export class BaselineFinder {
   constructor(
     private readonly project: Project,
     readonly base: BaseRevisions,
-    readers: ReadonlyMap<string, OutputReader>,
+    readers: ReadonlyMap<string, DirectiveOutputExtractor>,
   ) {
     this.log = new BuildLog(project.files, base);
     this.outputs = new OutputBaselineFinder(project.files, base, this.log, readers);
@@ -97,5 +97,9 @@ export async function createBaselineFinder(
   historyOf: HistoryProvider = gitHistoryOf,
 ): Promise<BaselineFinder> {
   const base = new BaseRevisions(project, historyOf(project), options.since);
-  return new BaselineFinder(project, base, await outputReadersOf(project, publication, options, base));
+  return new BaselineFinder(
+    project,
+    base,
+    await outputExtractorsByDirective(project, publication, options, base),
+  );
 }

@@ -2,13 +2,13 @@
 // region in the new file, and returns the range that spans them.
 
 import { type InclusiveLineRange, type Region, regionOf, type Source } from '../../../base/files/source.js';
-import { tokensOf } from '../../../syntax/code/facts.js';
+import { commentsAndStringsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { sourceFromSnippet } from '../../../syntax/code/outline.js';
 import { describeDoubt } from '../../../syntax/code/whole.js';
 import { subtractWords, wordsOfFormOrLine } from './likeness.js';
-import { type FormAndLineMatching, matchFormsAndLines } from './matching.js';
-import { type ComparisonUnit, findCopiesOfRegion } from './units.js';
+import { matchOldToNewCode, type OldToNewCodeMatching } from './matching.js';
+import { type ComparedFormOrLine, findCopiesOfRegion } from './units.js';
 
 export interface RegionAfterEdits extends InclusiveLineRange {
   isCertain: Record<keyof InclusiveLineRange, boolean>;
@@ -42,12 +42,12 @@ class RegionFollower {
    * These are the forms and lines to search for in the new file. Comments are searched for only if the old
    * region has no code. Otherwise they are added once the code is found.
    */
-  private readonly shown: ComparisonUnit[];
-  private readonly found = new Map<ComparisonUnit, InclusiveLineRange>();
+  private readonly shown: ComparedFormOrLine[];
+  private readonly found = new Map<ComparedFormOrLine, InclusiveLineRange>();
 
   constructor(
     private readonly region: Region,
-    private readonly matching: FormAndLineMatching,
+    private readonly matching: OldToNewCodeMatching,
     private readonly options: { hasOnlyText: boolean; byLines: boolean },
   ) {
     const units = matching.before.within(region, options.byLines);
@@ -65,9 +65,9 @@ class RegionFollower {
   /** Return the region's new lines, or undefined if nothing of the region is left. */
   follow(): RegionAfterEdits | undefined {
     const { shown, found, matching } = this;
-    const guessesAmong = (units: ComparisonUnit[]): ComparisonUnit[] =>
+    const guessesAmong = (units: ComparedFormOrLine[]): ComparedFormOrLine[] =>
       units.flatMap((unit) => matching.guessFor(unit) ?? []);
-    const isFound = (unit: ComparisonUnit): boolean => found.has(unit);
+    const isFound = (unit: ComparedFormOrLine): boolean => found.has(unit);
     // If a form at the start or end of the region was not found, guess which new code has replaced it. A form
     // with no replacement counts as deleted.
     const guesses = {
@@ -81,9 +81,9 @@ class RegionFollower {
     return { ...lines, isCertain, unrelatedLines: this.unrelatedIn(lines) };
   }
 
-  private placeOf(unit: ComparisonUnit): InclusiveLineRange | undefined {
+  private placeOf(unit: ComparedFormOrLine): InclusiveLineRange | undefined {
     const { matching, region, options } = this;
-    const match = (each: ComparisonUnit): ComparisonUnit | undefined =>
+    const match = (each: ComparedFormOrLine): ComparedFormOrLine | undefined =>
       options.hasOnlyText ? matching.sameAs(each) : matching.counterpartOf(each);
     const form = options.byLines ? undefined : matching.before.formAt(unit.first);
     const now = form && match(form);
@@ -103,14 +103,14 @@ class RegionFollower {
    * Return the extra forms. They are recognised as neighbours whose arguments were all removed from the
    * original.
    */
-  private splitOffUnits(): ComparisonUnit[] {
+  private splitOffUnits(): ComparedFormOrLine[] {
     return [...this.found.keys()].flatMap((unit) => {
       const now = this.matching.counterpartOf(unit);
       if (!now || now.text === unit.text) return [];
       const lost = subtractWords(wordsOfFormOrLine(unit), wordsOfFormOrLine(now));
       const index = now.siblings.indexOf(now);
       return ends.flatMap(([, step]) => {
-        const parts: ComparisonUnit[] = [];
+        const parts: ComparedFormOrLine[] = [];
         for (
           let next = now.siblings[index + step];
           next;
@@ -193,7 +193,7 @@ class RegionFollower {
       .filter((line) => line < region.first || line > region.last);
   }
 
-  private wasElsewhere(unit: ComparisonUnit): boolean {
+  private wasElsewhere(unit: ComparedFormOrLine): boolean {
     const was = this.matching.counterpartOf(unit);
     return was !== undefined && !isWithinLines(this.region, was.first);
   }
@@ -217,17 +217,17 @@ export function locateRegionAfterEdits(
     const isCertain = { first: true, last: true };
     return { first: copy, last: copy + region.last - region.first, isCertain, unrelatedLines: [] };
   }
-  const matching = matchFormsAndLines(region.source, source);
+  const matching = matchOldToNewCode(region.source, source);
   const byForms = new RegionFollower(region, matching, { hasOnlyText, byLines: false });
-  const [fault] = tokensOf(source).doubts;
-  const isReadable = !fault && tokensOf(region.source).doubts.length === 0;
+  const [fault] = commentsAndStringsOf(source).doubts;
+  const isReadable = !fault && commentsAndStringsOf(region.source).doubts.length === 0;
   if (byForms.hasFoundAll || isReadable) return byForms.follow();
 
   // The old or the new file has a syntax error, so compare them line by line instead of form by form.
   const followed = new RegionFollower(region, matching, { hasOnlyText, byLines: true }).follow();
   if (!followed || !fault?.isFinal) return followed;
   const parsesAlone = ({ text }: Region): boolean =>
-    tokensOf(sourceFromSnippet(text, languageOf(source).name)).doubts.length === 0;
+    commentsAndStringsOf(sourceFromSnippet(text, languageOf(source).name)).doubts.length === 0;
   const isBroken = !parsesAlone(regionOf(source, followed.first, followed.last)) && parsesAlone(region);
   return { ...followed, fault: isBroken ? describeDoubt(source, fault) : undefined };
 }

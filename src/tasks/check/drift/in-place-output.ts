@@ -12,11 +12,15 @@ import {
   trimmedBlockContent,
 } from '../../../syntax/markdown/blocks.js';
 import { readSourceIfPresent } from '../base.js';
-import { directiveShowsCode, type OutputReader, resolveConflictsAsTheirs } from './output-reader.js';
+import {
+  type DirectiveOutputExtractor,
+  directiveShowsCode,
+  resolveConflictsAsTheirs,
+} from './output-reader.js';
 
 const fenced = /^(`{3,}|~{3,}).*\n([\s\S]*?)\n\1$/m;
 
-export class InPlaceOutputReader implements OutputReader {
+export class MarkdownBlockOutputExtractor implements DirectiveOutputExtractor {
   readonly file: string;
 
   constructor(

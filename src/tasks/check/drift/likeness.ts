@@ -2,7 +2,7 @@
 
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import { textWithCommentsBlanked } from '../../../syntax/code/outline.js';
-import type { ComparisonUnit } from './units.js';
+import type { ComparedFormOrLine } from './units.js';
 
 /**
  * In code, a short string literal counts as one word, and so does a quoted function such as `#'save-buffer`.
@@ -12,7 +12,7 @@ const textWord = /[\p{L}\p{N}]+/gu;
 /** Numbers and booleans are ignored, because they change often and do not identify a form. */
 const plainValue = /^(?:\d+|t|nil|true|false|none|null|yes|no|on|off)$/i;
 
-export function comparableWords(text: string, isCode: boolean): string[] {
+export function wordsForSimilarity(text: string, isCode: boolean): string[] {
   return (text.match(isCode ? codeWord : textWord) ?? []).filter((word) => !isCode || !plainValue.test(word));
 }
 
@@ -34,20 +34,21 @@ export function subtractWords(words: readonly string[], other: readonly string[]
   });
 }
 
-export const wordsOfFormOrLine = ({ text, isCode }: ComparisonUnit): string[] => comparableWords(text, isCode);
+export const wordsOfFormOrLine = ({ text, isCode }: ComparedFormOrLine): string[] =>
+  wordsForSimilarity(text, isCode);
 
 /** Return the fraction of their words that two forms or lines have in common, from 0 for none to 1 for all. */
-export function wordSimilarity(one: ComparisonUnit, other: ComparisonUnit): number {
+export function wordSimilarity(one: ComparedFormOrLine, other: ComparedFormOrLine): number {
   const [a, b] = [wordsOfFormOrLine(one), wordsOfFormOrLine(other)];
   return (2 * (a.length - subtractWords(a, b).length)) / Math.max(1, a.length + b.length);
 }
 
 const countsIn = memoizePerSource((source) =>
-  countsOf(comparableWords(textWithCommentsBlanked(source).replace(/[^\S\n]+/g, ' '), true)),
+  countsOf(wordsForSimilarity(textWithCommentsBlanked(source).replace(/[^\S\n]+/g, ' '), true)),
 );
 
 interface UnitInSource {
-  unit: ComparisonUnit;
+  unit: ComparedFormOrLine;
   source: Source;
 }
 
@@ -86,7 +87,7 @@ export function isEditedVersionOf(old: UnitInSource, fresh: UnitInSource, isInPl
   // The first line identifies a form, so allow only a small change there. Changing `(load-theme 'a)` to
   // `(load-theme 'b)` is an edit. Two `add-hook` calls that add different functions are different forms.
   const [opening = [], newOpening = []] = [old, fresh].map(({ unit, source }) =>
-    comparableWords(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
+    wordsForSimilarity(source.lines[unit.opening - 1] ?? '', true).filter((word) => unit.text.includes(word)),
   );
   const replaced = subtractWords(opening, newOpening);
   if (replaced.length === 0) return shared > 0;

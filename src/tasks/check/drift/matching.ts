@@ -6,7 +6,7 @@ import { diffArrays } from 'diff';
 import { groupBy } from '../../../base/collections/group.js';
 import { memoizePerSource, type Source } from '../../../base/files/source.js';
 import { isEditedVersionOf, wordSimilarity } from './likeness.js';
-import { type ComparisonUnit, formsAndLinesOf, type SourceFormsAndLines } from './units.js';
+import { type ComparedFormOrLine, type SourceSplitForComparison, splitSourceForComparison } from './units.js';
 
 const maxDiffEdits = 5000;
 
@@ -24,33 +24,33 @@ function unchangedLines(before: Source, after: Source): Map<number, number> {
   return lines;
 }
 
-const scopeOf = ({ parent }: ComparisonUnit): string =>
+const scopeOf = ({ parent }: ComparedFormOrLine): string =>
   parent?.definition?.name ?? parent?.text.slice(0, 30) ?? '';
 
 /**
  * Return a key that identifies what a form defines, so that `(setq a 1)` and `(setopt a 2)` get the same key.
  * Return undefined for a form that only uses a name, such as `add-to-list`.
  */
-function definitionKey(unit: ComparisonUnit): string | undefined {
+function definitionKey(unit: ComparedFormOrLine): string | undefined {
   const { definition } = unit;
   return definition && !definition.isUse
     ? `${scopeOf(unit)}\0${definition.kind} ${definition.name}`
     : undefined;
 }
 
-export class FormAndLineMatching {
+export class OldToNewCodeMatching {
   /**
    * This map pairs the old and new forms or lines that have the same text or define the same name. Each pair is
    * stored in both directions.
    */
-  private readonly same = new Map<ComparisonUnit, ComparisonUnit>();
-  private readonly edited = new Map<ComparisonUnit, ComparisonUnit | undefined>();
-  private readonly isOld: Set<ComparisonUnit>;
+  private readonly same = new Map<ComparedFormOrLine, ComparedFormOrLine>();
+  private readonly edited = new Map<ComparedFormOrLine, ComparedFormOrLine | undefined>();
+  private readonly isOld: Set<ComparedFormOrLine>;
   private unchanged: Map<number, number> | undefined;
 
   constructor(
-    readonly before: SourceFormsAndLines,
-    readonly after: SourceFormsAndLines,
+    readonly before: SourceSplitForComparison,
+    readonly after: SourceSplitForComparison,
   ) {
     this.isOld = new Set([...before.forms, ...before.lines]);
     this.pairByText((unit) => `${scopeOf(unit)}\0${unit.text}`);
@@ -62,7 +62,7 @@ export class FormAndLineMatching {
    * Return the exact match of a form or line in the other version of the file. An exact match has the same
    * text, or defines the same name.
    */
-  sameAs(unit: ComparisonUnit): ComparisonUnit | undefined {
+  sameAs(unit: ComparedFormOrLine): ComparedFormOrLine | undefined {
     return this.same.get(unit);
   }
 
@@ -70,7 +70,7 @@ export class FormAndLineMatching {
    * Given a form or line, return what it corresponds to in the file's other version, allowing for edits. Return
    * undefined if there is no reliable match.
    */
-  counterpartOf(unit: ComparisonUnit): ComparisonUnit | undefined {
+  counterpartOf(unit: ComparedFormOrLine): ComparedFormOrLine | undefined {
     if (!this.same.has(unit) && !this.edited.has(unit)) this.edited.set(unit, this.editOf(unit));
     return this.same.get(unit) ?? this.edited.get(unit);
   }
@@ -79,19 +79,19 @@ export class FormAndLineMatching {
    * Guess what has replaced a form or line that is gone. Look at the unmatched code in the same position in the
    * other version of the file, and pick the most similar.
    */
-  guessFor(unit: ComparisonUnit): ComparisonUnit | undefined {
+  guessFor(unit: ComparedFormOrLine): ComparedFormOrLine | undefined {
     const inPlace = this.unpaired(unit).filter(
       (each) => this.isInPlace(unit, each) && !this.counterpartOf(each),
     );
     return inPlace.sort((a, b) => wordSimilarity(unit, b) - wordSimilarity(unit, a))[0];
   }
 
-  private pair(old: ComparisonUnit | undefined, fresh: ComparisonUnit | undefined): void {
+  private pair(old: ComparedFormOrLine | undefined, fresh: ComparedFormOrLine | undefined): void {
     if (old && fresh && !this.same.has(old) && !this.same.has(fresh)) this.same.set(old, fresh).set(fresh, old);
   }
 
-  private pairByText(keyOf: (unit: ComparisonUnit) => string): void {
-    const isFree = (unit: ComparisonUnit): boolean => !this.same.has(unit);
+  private pairByText(keyOf: (unit: ComparedFormOrLine) => string): void {
+    const isFree = (unit: ComparedFormOrLine): boolean => !this.same.has(unit);
     for (const kind of ['forms', 'lines'] as const) {
       const groups = groupBy(this.after[kind].filter(isFree), keyOf);
       for (const [key, olds] of groupBy(this.before[kind].filter(isFree), keyOf)) {
@@ -123,7 +123,7 @@ export class FormAndLineMatching {
    * Return the possible matches for a form or line. They are the forms (or lines) in the other version of the
    * file that have no exact match.
    */
-  private unpaired(unit: ComparisonUnit): ComparisonUnit[] {
+  private unpaired(unit: ComparedFormOrLine): ComparedFormOrLine[] {
     const [own, other] = this.isOld.has(unit) ? [this.before, this.after] : [this.after, this.before];
     const all = own.lineAt(unit.first) === unit ? other.lines : other.forms;
     return all.filter((each) => !this.same.has(each) && each.isCode === unit.isCode);
@@ -133,8 +133,8 @@ export class FormAndLineMatching {
    * Return true if two forms or lines, one from each version of a file, are in the same position. That means
    * they have the same parent form, and the same neighbour above or below.
    */
-  private isInPlace(one: ComparisonUnit, other: ComparisonUnit): boolean {
-    const neighbours = (unit: ComparisonUnit): (ComparisonUnit | undefined)[] => [
+  private isInPlace(one: ComparedFormOrLine, other: ComparedFormOrLine): boolean {
+    const neighbours = (unit: ComparedFormOrLine): (ComparedFormOrLine | undefined)[] => [
       unit.siblings.findLast((each) => each.first < unit.first && this.same.has(each)),
       unit.siblings.find((each) => each.first > unit.first && this.same.has(each)),
     ];
@@ -152,7 +152,7 @@ export class FormAndLineMatching {
    * Given a form or line, return the most similar one in the other version of the file. Break a tie by
    * position. Return undefined if there is still no single winner.
    */
-  private bestMatch(unit: ComparisonUnit): ComparisonUnit | undefined {
+  private bestMatch(unit: ComparedFormOrLine): ComparedFormOrLine | undefined {
     const scored = this.unpaired(unit).map((each) => ({ each, score: wordSimilarity(unit, each) }));
     const most = scored.reduce((best, { score }) => Math.max(best, score), 0);
     const tied = scored.filter(({ score }) => most > 0 && score === most).map(({ each }) => each);
@@ -160,7 +160,7 @@ export class FormAndLineMatching {
     return best.length === 1 ? best[0] : undefined;
   }
 
-  private editOf(unit: ComparisonUnit): ComparisonUnit | undefined {
+  private editOf(unit: ComparedFormOrLine): ComparedFormOrLine | undefined {
     const other = this.bestMatch(unit);
     if (!other || this.bestMatch(other) !== unit) return undefined;
     const [old, fresh] = this.isOld.has(unit) ? [unit, other] : [other, unit];
@@ -174,12 +174,15 @@ export class FormAndLineMatching {
 }
 
 const matchingsFrom = memoizePerSource((before: Source) =>
-  memoizePerSource((after: Source) => new FormAndLineMatching(formsAndLinesOf(before), formsAndLinesOf(after))),
+  memoizePerSource(
+    (after: Source) =>
+      new OldToNewCodeMatching(splitSourceForComparison(before), splitSourceForComparison(after)),
+  ),
 );
 
 /**
  * Pair the forms and lines of two versions of a file. The result is cached, since many directives point into
  * the same file.
  */
-export const matchFormsAndLines = (before: Source, after: Source): FormAndLineMatching =>
+export const matchOldToNewCode = (before: Source, after: Source): OldToNewCodeMatching =>
   matchingsFrom(before)(after);

@@ -14,7 +14,7 @@ import { directivesIn } from '../directives.js';
 import type { Revision } from '../history.js';
 import { type Baseline, findSameDirectiveInRevision, maxSearchedCommits } from './baseline.js';
 import type { BuildLog } from './build-log.js';
-import { directiveKey, type OutputReader } from './output-reader.js';
+import { type DirectiveOutputExtractor, directiveLocationKey } from './output-reader.js';
 import { DirectiveTextInOutput } from './shown-text.js';
 
 export class OutputBaselineFinder {
@@ -25,7 +25,7 @@ export class OutputBaselineFinder {
     private readonly files: Files,
     private readonly base: BaseRevisions,
     private readonly log: BuildLog,
-    private readonly readers: ReadonlyMap<string, OutputReader>,
+    private readonly readers: ReadonlyMap<string, DirectiveOutputExtractor>,
   ) {}
 
   /**
@@ -33,7 +33,7 @@ export class OutputBaselineFinder {
    * produced there.
    */
   private textShownIn(version: Files, directive: Directive): DirectiveTextInOutput | undefined {
-    const reader = this.readers.get(directiveKey(directive));
+    const reader = this.readers.get(directiveLocationKey(directive));
     const text = reader?.shownBy(directive, reader.savedIn(version));
     if (!reader || text === undefined) return undefined;
     const present = trySelectFromLinkedFile(this.files, directive);
@@ -41,12 +41,13 @@ export class OutputBaselineFinder {
   }
 
   /**
-   * Return the text that a directive has in a commit's output. An ignored output, or one outside the repository,
-   * is in no commit, so it is read from the disk. If that file is up to date, it says nothing about the past.
+   * Return the text that a directive has in a commit's output. An ignored output, or one outside the
+   * repository, is in no commit, so it is read from the disk. If that file is up to date, it says nothing about
+   * the past.
    */
   committedTextOf(directive: Directive, { files }: Revision): DirectiveTextInOutput | undefined {
     const shown = this.textShownIn(files, directive);
-    const outputFiles = this.readers.get(directiveKey(directive))?.filesIn(files) ?? [];
+    const outputFiles = this.readers.get(directiveLocationKey(directive))?.filesIn(files) ?? [];
     const isFromDisk = outputFiles.some((file) => files.store.isOutsideGit?.(file));
     return isFromDisk && shown?.isUpToDate ? undefined : shown;
   }
@@ -99,7 +100,7 @@ export class OutputBaselineFinder {
    */
   private versionsWrittenByGit(directive: Directive): Files[] {
     const { history } = this.base;
-    const reader = this.readers.get(directiveKey(directive));
+    const reader = this.readers.get(directiveLocationKey(directive));
     if (!history || !reader) return [];
     this.workTree ??= this.files.withStore(history.workTree());
     const saved = reader.filesIn(this.workTree);

@@ -1,12 +1,12 @@
-// An output is a record of what each directive showed when it was built. An `OutputReader` reads that record
-// back.
+// An output is a record of what each directive showed when it was built. A `DirectiveOutputExtractor` reads
+// that record back.
 
 import type { Files } from '../../../base/files/files.js';
 import { isShownAsCode } from '../../../pipeline/weave/present.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
 
-/** Each document has one `OutputReader`, which can read any version of that document's output. */
-export interface OutputReader {
+/** Each document has one `DirectiveOutputExtractor`, which can read any version of that document's output. */
+export interface DirectiveOutputExtractor {
   /**
    * This is the output's path. For a site built with `--split`, it is the folder that holds the chapter pages.
    */
@@ -34,4 +34,4 @@ export const directiveShowsCode = (directive: Directive): boolean =>
   !directive.prose && isShownAsCode(directive, '', false);
 
 /** Identify a directive by its file and line, since each parse of a document makes new `Directive` objects. */
-export const directiveKey = ({ line }: Directive): string => `${line.file}:${line.number}`;
+export const directiveLocationKey = ({ line }: Directive): string => `${line.file}:${line.number}`;

@@ -8,7 +8,7 @@ import { isGenerated } from '../../../base/files/banner.js';
 import type { Files } from '../../../base/files/files.js';
 import { isMarkdownFile, isWithin } from '../../../base/files/paths.js';
 import { sourceFromBytes } from '../../../base/files/source.js';
-import { gitConversionOf, redactWithCleanFilter } from '../../../base/files/store.js';
+import { gitContentConversionOf, redactWithCleanFilter } from '../../../base/files/store.js';
 import { tryDecodeUri } from '../../../pipeline/export/address.js';
 import type { DocumentCache, ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
@@ -51,7 +51,7 @@ export function readSavedOutput(files: Files, file: string): string | undefined 
       redactWithCleanFilter(files.store, real, bytes),
       real,
       files.name(real),
-      gitConversionOf(files.store, real)?.encoding,
+      gitContentConversionOf(files.store, real)?.encoding,
     ).text;
   }, ignoreAnyFailure);
   return text !== undefined && isGenerated(text) ? text : undefined;

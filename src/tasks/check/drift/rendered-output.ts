@@ -15,18 +15,18 @@ import type { ExportedDocument } from '../../../pipeline/project/documents.js';
 import type { Project } from '../../../pipeline/project/project.js';
 import { unescapeHtml } from '../../../pipeline/render/renderer.js';
 import type { Directive } from '../../../syntax/directive/directive.js';
-import { isBuiltInPlace } from '../../../syntax/markdown/keywords.js';
+import { isItsOwnOutput } from '../../../syntax/markdown/keywords.js';
 import { escapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
-import type { BuildProduct } from '../../publish/product.js';
+import type { FileToWriteOrRemove } from '../../publish/product.js';
 import type { InMemoryBuild } from '../../publish/publish.js';
 import { prepareRequestedOutputs } from '../../publish/publish.js';
 import type { BaseRevisions } from '../base.js';
-import { InPlaceOutputReader } from './in-place-output.js';
+import { MarkdownBlockOutputExtractor } from './in-place-output.js';
 import { hasLineNumbers } from './numbers.js';
 import {
-  directiveKey,
+  type DirectiveOutputExtractor,
+  directiveLocationKey,
   directiveShowsCode,
-  type OutputReader,
   resolveConflictsAsTheirs,
 } from './output-reader.js';
 import {
@@ -93,13 +93,16 @@ function linesForPlaceholders(template: readonly string[], page: readonly string
 const joinPages = (texts: ReadonlyMap<string, string>): string | undefined =>
   texts.size === 0 ? undefined : [...texts.values()].join('\n');
 
-function textAmong(products: readonly BuildProduct[], reference: BaselineOutputFile): string | undefined {
+function textAmong(
+  products: readonly FileToWriteOrRemove[],
+  reference: BaselineOutputFile,
+): string | undefined {
   const byPath = new Map(products.map((product) => [product.path, product.bytes]));
   return joinPages(readOutputPages(reference, (file) => byPath.get(file)?.toString()));
 }
 
 /** A `RenderedOutputReader` reads an output that is separate from its document, such as a generated README. */
-class RenderedOutputReader implements OutputReader {
+class RenderedOutputReader implements DirectiveOutputExtractor {
   readonly file: string;
   private readonly template: string[];
   private readonly saved = new Map<Files, Map<string, string>>();
@@ -143,7 +146,7 @@ class RenderedOutputReader implements OutputReader {
     }
     return this.read
       .get(output)
-      ?.get(this.places.indexOf(directiveKey(directive)))
+      ?.get(this.places.indexOf(directiveLocationKey(directive)))
       ?.join('\n');
   }
 }
@@ -177,33 +180,35 @@ function withPlaceholders(project: Project, directives: readonly Directive[]): P
 }
 
 /**
- * Return an `OutputReader` for each directive that has line numbers, keyed by `directiveKey`. If there are no
- * such directives, nothing is rendered.
+ * Return a `DirectiveOutputExtractor` for each directive that has line numbers, keyed by
+ * `directiveLocationKey`. If there are no such directives, nothing is rendered.
  */
-export async function outputReadersOf(
+export async function outputExtractorsByDirective(
   project: Project,
   { documents, chosen, products }: InMemoryBuild,
   options: PublishOptions,
   base: BaseRevisions,
-): Promise<Map<string, OutputReader>> {
+): Promise<Map<string, DirectiveOutputExtractor>> {
   const numberedIn = ({ woven }: ExportedDocument): Directive[] =>
     woven.references.map(({ directive }) => directive).filter((each) => hasLineNumbers(each) && !each.index);
-  const numbered = new Map(chosen.flatMap(numberedIn).map((directive) => [directiveKey(directive), directive]));
-  const readers = new Map<string, OutputReader>();
+  const numbered = new Map(
+    chosen.flatMap(numberedIn).map((directive) => [directiveLocationKey(directive), directive]),
+  );
+  const readers = new Map<string, DirectiveOutputExtractor>();
   if (numbered.size === 0 || !base.history) return readers;
 
   const withNumbers = chosen.filter((document) => numberedIn(document).length > 0);
-  const inPlace = withNumbers.filter(({ path: file }) => isBuiltInPlace(project.files.read(file)));
+  const inPlace = withNumbers.filter(({ path: file }) => isItsOwnOutput(project.files.read(file)));
   for (const document of inPlace) {
     const source = project.files.read(document.path);
-    const reader = new InPlaceOutputReader(
+    const reader = new MarkdownBlockOutputExtractor(
       source,
       products.find((each) => each.document === document)?.renewal?.after.text,
     );
     // A directive in a transcluded file has no block of its own in the Markdown document. Give it no reader, so
     // that the drift check compares it with the committed sources instead.
     for (const directive of numberedIn(document).filter(({ line }) => line.file === source.path))
-      readers.set(directiveKey(directive), reader);
+      readers.set(directiveLocationKey(directive), reader);
   }
   const withOutputs = withNumbers
     .filter((document) => !inPlace.includes(document))
@@ -233,7 +238,7 @@ export async function outputReadersOf(
         [...numbered.keys()],
         textAmong(fresh, reference),
       );
-      for (const directive of numberedIn(document)) readers.set(directiveKey(directive), reader);
+      for (const directive of numberedIn(document)) readers.set(directiveLocationKey(directive), reader);
     }
   }
   return readers;

@@ -1,16 +1,16 @@
 // This module compares the text that a directive produced in an output with the lines of a source file.
 
 import { copySourceWithNewText, regionOf, type Source } from '../../../base/files/source.js';
-import type { SourceSelection } from '../../../pipeline/select/selection.js';
+import type { SelectedSourceLines } from '../../../pipeline/select/selection.js';
 import { ellipsis } from '../../../pipeline/weave/code-block.js';
 import { type Directive, isLineNumberSearch, splitByLineRange } from '../../../syntax/directive/directive.js';
 import { trySelectInSource } from '../base.js';
-import { comparableWords, subtractWords } from './likeness.js';
+import { subtractWords, wordsForSimilarity } from './likeness.js';
 import { directiveShowsCode } from './output-reader.js';
 
 /** Count the words that are in only one of two texts. */
 function wordDistance(one: string, other: string): number {
-  const [a, b] = [comparableWords(one, false), comparableWords(other, false)];
+  const [a, b] = [wordsForSimilarity(one, false), wordsForSimilarity(other, false)];
   return subtractWords(a, b).length + subtractWords(b, a).length;
 }
 
@@ -29,13 +29,13 @@ export class DirectiveTextInOutput {
     readonly text: string,
     readonly file: string,
     fresh: string | undefined,
-    readonly present: SourceSelection | undefined,
+    readonly present: SelectedSourceLines | undefined,
   ) {
     this.tolerance = fresh !== undefined && present ? wordDistance(fresh, present.region.text) : 0;
     this.isUpToDate = text === fresh;
   }
 
-  matches(selection: SourceSelection | undefined): boolean {
+  matches(selection: SelectedSourceLines | undefined): boolean {
     return selection !== undefined && wordDistance(this.text, selection.region.text) <= this.tolerance;
   }
 
@@ -43,7 +43,7 @@ export class DirectiveTextInOutput {
    * Make a dummy source file from the output's text, and return what the directive selects from it. For
    * `:lines 5-9`, the dummy file has four blank lines and then the text.
    */
-  asSelection(directive: Directive, source: Source): SourceSelection | undefined {
+  asSelection(directive: Directive, source: Source): SelectedSourceLines | undefined {
     const { search, end, thing } = directive;
     const parts = directiveShowsCode(directive) ? this.text.split(gapLine) : this.proseIn(source);
     const ranges = splitByLineRange(directive);

@@ -13,11 +13,11 @@ import {
 } from '../../../base/files/source.js';
 import { definitionsOf, formsOf } from '../../../syntax/code/facts.js';
 import { languageOf } from '../../../syntax/code/languages.js';
-import { codeLineFlagsOf, textWithCommentsBlanked } from '../../../syntax/code/outline.js';
+import { textWithCommentsBlanked, whichLinesHaveCode } from '../../../syntax/code/outline.js';
 import type { Definition, Form } from '../../../syntax/code/reader.js';
 import { flattenForms } from '../../../syntax/code/reader.js';
 
-export interface ComparisonUnit extends InclusiveLineRange {
+export interface ComparedFormOrLine extends InclusiveLineRange {
   /** The opening line is the first line after any decorators, such as the `def` line of a Python function. */
   opening: number;
   /** The text is normalised for comparison: white space is collapsed, and a form's comments are removed. */
@@ -27,12 +27,12 @@ export interface ComparisonUnit extends InclusiveLineRange {
   /** A form has a definition if it defines, sets or loads a name. */
   definition?: Definition;
   /** The parent is the innermost form that encloses this form or line. */
-  parent?: ComparisonUnit;
+  parent?: ComparedFormOrLine;
   /**
    * The siblings of a form are all the forms with the same parent, including itself. The siblings of a line are
    * all the non-blank lines of the file.
    */
-  siblings: ComparisonUnit[];
+  siblings: ComparedFormOrLine[];
 }
 
 /**
@@ -49,10 +49,10 @@ function isProgram(source: Source): boolean {
 }
 
 /**
- * Return the forms of a source as `ComparisonUnit`s. If several forms start on the same line, keep only the one
- * that ends last.
+ * Return the forms of a source as `ComparedFormOrLine`s. If several forms start on the same line, keep only the
+ * one that ends last.
  */
-function formUnits(source: Source): ComparisonUnit[] {
+function formUnits(source: Source): ComparedFormOrLine[] {
   const lineOf = (offset: number): number => lineAtOffset(source, offset);
   const furthest = new Map<number, Form>();
   for (const form of flattenForms(formsOf(source))) {
@@ -71,25 +71,25 @@ function formUnits(source: Source): ComparisonUnit[] {
   });
 }
 
-export class SourceFormsAndLines {
-  readonly forms: ComparisonUnit[];
-  /** This lists the source's non-blank lines, each as its own `ComparisonUnit`. */
-  readonly lines: ComparisonUnit[] = [];
-  private readonly formsByLine = new Map<number, ComparisonUnit>();
-  private readonly linesByNumber = new Map<number, ComparisonUnit>();
+export class SourceSplitForComparison {
+  readonly forms: ComparedFormOrLine[];
+  /** This lists the source's non-blank lines, each as its own `ComparedFormOrLine`. */
+  readonly lines: ComparedFormOrLine[] = [];
+  private readonly formsByLine = new Map<number, ComparedFormOrLine>();
+  private readonly linesByNumber = new Map<number, ComparedFormOrLine>();
 
   constructor(readonly source: Source) {
     const hasCode = isProgram(source);
     this.forms = hasCode ? formUnits(source) : [];
     for (const form of this.forms) this.formsByLine.set(form.first, form);
-    const open: ComparisonUnit[] = [];
+    const open: ComparedFormOrLine[] = [];
     source.lines.forEach((text, index) => {
       const line = index + 1;
       while ((open.at(-1)?.last ?? line) < line) open.pop();
       const [parent, form] = [open.at(-1), this.formsByLine.get(line)];
       if (form) open.push(Object.assign(form, { parent }));
       if (!text.trim()) return;
-      const isCode = hasCode && Boolean(codeLineFlagsOf(source)[index]);
+      const isCode = hasCode && Boolean(whichLinesHaveCode(source)[index]);
       const unit = {
         first: line,
         last: line,
@@ -111,26 +111,26 @@ export class SourceFormsAndLines {
    * Return the form that starts on the given line. A decorated function is found by its `def` line as well as
    * by its first decorator.
    */
-  formAt(line: number): ComparisonUnit | undefined {
+  formAt(line: number): ComparedFormOrLine | undefined {
     const around = this.linesByNumber.get(line)?.parent;
     const decorated = [around?.parent, around].find((form) => form?.opening === line);
     return decorated ?? this.formsByLine.get(line);
   }
 
-  lineAt(line: number): ComparisonUnit | undefined {
+  lineAt(line: number): ComparedFormOrLine | undefined {
     return this.linesByNumber.get(line);
   }
 
   /** Return the forms that start above the given line and extend onto it, outermost first. */
-  around(line: number): ComparisonUnit[] {
+  around(line: number): ComparedFormOrLine[] {
     return this.forms.filter(({ first, last }) => first < line && line <= last);
   }
 
   /**
    * Split a range of lines into the forms that lie wholly inside it, and the single lines that are left over.
    */
-  within({ first, last }: InclusiveLineRange, byLines = false): ComparisonUnit[] {
-    const units: ComparisonUnit[] = [];
+  within({ first, last }: InclusiveLineRange, byLines = false): ComparedFormOrLine[] {
+    const units: ComparedFormOrLine[] = [];
     for (let line = first; line <= last; line++) {
       const form = byLines ? undefined : this.formAt(line);
       const unit = form && form.last <= last ? form : this.lineAt(line);
@@ -152,7 +152,7 @@ export class SourceFormsAndLines {
   }
 }
 
-export const formsAndLinesOf = memoizePerSource((source) => new SourceFormsAndLines(source));
+export const splitSourceForComparison = memoizePerSource((source) => new SourceSplitForComparison(source));
 
 /**
  * Return false if the new region cuts off a form, while the old region did not. Equal text does not rule this
@@ -160,7 +160,7 @@ export const formsAndLinesOf = memoizePerSource((source) => new SourceFormsAndLi
  */
 export function areFormsStillComplete(before: Region, after: Region): boolean {
   const isWhole = (region: Region): boolean => {
-    const units = formsAndLinesOf(region.source);
+    const units = splitSourceForComparison(region.source);
     const start = units.formAt(region.first)?.first ?? region.first;
     return start === region.first && units.reachOf(region) === region.last;
   };

@@ -10,7 +10,7 @@ import { withBlockContentBlanked } from '../../../syntax/markdown/blocks.js';
 import { firstLineOfNode, flattenMarkdownTree, markdownTreeOf } from '../../../syntax/markdown/parse.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
 
-export interface NameMention {
+export interface NameMentionedInProse {
   name: string;
   /** This is the full text of the inline code that contains the name. */
   value: string;
@@ -55,7 +55,7 @@ export function inlineCodeIn(files: Files, { exported }: ExportedDocument): Inli
   ];
 }
 
-export const nameMentionsIn = ({ value, line }: InlineCode): NameMention[] =>
+export const nameMentionsIn = ({ value, line }: InlineCode): NameMentionedInProse[] =>
   namesIn(value).map((name) => ({ name, value, line }));
 
 const indexOfWholeWord = (text: string, part: string): number =>
@@ -65,7 +65,7 @@ const indexOfWholeWord = (text: string, part: string): number =>
  * Find the line and columns at which a name is written in the document. Search the following lines too, because
  * inline code can wrap or be inside a multi-line comment.
  */
-export function locateMention(files: Files, { name, value, line }: NameMention): DiagnosticPlace {
+export function locateMention(files: Files, { name, value, line }: NameMentionedInProse): DiagnosticPlace {
   const source = files.read(line.file);
   const openings = ['=', '~', '`', '‘', '{'].map((mark) => mark + value);
   for (const texts of [openings, [name]]) {

@@ -33,7 +33,7 @@ const outcomeIn = (sources: readonly Source[]): KeysAndPackages =>
  * Create a function that checks a key mentioned in the prose, such as `C-c a`. The function returns a problem
  * if that key's binding has been removed or moved.
  */
-export function createStaleKeyChecker(
+export function createStaleKeyMentionChecker(
   old: readonly Source[],
   now: readonly Source[],
   when: string,

@@ -12,14 +12,14 @@ import type { Project } from '../../../pipeline/project/project.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import type { BaseRevisions } from '../base.js';
 import type { Revision } from '../history.js';
-import { attemptCheck } from '../unchecked.js';
+import { runCheckOrReportSkipped } from '../unchecked.js';
 import { codeContainsName, collectOldAndNewCode, declarationsInFile } from './code.js';
 import { inlineCodeIn, locateMention, nameMentionsIn } from './inline-code.js';
-import { createStaleKeyChecker, looksLikeKey } from './keys.js';
+import { createStaleKeyMentionChecker, looksLikeKey } from './keys.js';
 import { possibleNamesIn } from './names.js';
-import { type ChangedDeclaration, findNewName } from './rename.js';
+import { type AddedOrRemovedDeclaration, guessNewNameAfterRename } from './rename.js';
 
-type DeclarationInSource = ChangedDeclaration & { source: Source };
+type DeclarationInSource = AddedOrRemovedDeclaration & { source: Source };
 
 /**
  * Return the words on the lines that an edit changed or removed. This is a quick filter: usually the document
@@ -104,7 +104,7 @@ function checkAgainstRevision(
   const { old, now } = collectOldAndNewCode(document, files, revision.files);
   const keys = inlineCode.filter(looksLikeKey);
   if (keys.length > 0 && old.some((source) => !now.includes(source))) {
-    const problemWith = createStaleKeyChecker(old, now, revision.when);
+    const problemWith = createStaleKeyMentionChecker(old, now, revision.when);
     for (const key of keys) {
       const problem = problemWith(key);
       if (problem) report.add(locateMention(files, { ...key, name: key.value }), problem);
@@ -116,7 +116,7 @@ function checkAgainstRevision(
   for (const mention of mentions) {
     const was = gone.find(({ name }) => name === mention.name);
     if (!was) continue;
-    const newName = findNewName(was, gone, added);
+    const newName = guessNewNameAfterRename(was, gone, added);
     report.add(locateMention(files, mention), {
       code: 'stale-mention',
       message: `"${was.name}" was in ${was.source.name} ${revision.when}, but the code no longer has it`,
@@ -126,7 +126,7 @@ function checkAgainstRevision(
 }
 
 export function checkMentions(project: Project, document: ExportedDocument, base: BaseRevisions): void {
-  attemptCheck(project.report, placeInFile(document.path), 'the names in this text', () => {
+  runCheckOrReportSkipped(project.report, placeInFile(document.path), 'the names in this text', () => {
     const inlineCode = inlineCodeIn(project.files, document);
     for (const revision of inlineCode.length > 0 ? base.revisions() : []) {
       checkAgainstRevision(project, document, inlineCode, revision);

@@ -2,8 +2,8 @@
 import { findMostSimilar } from '../../../base/diagnostics/nearest.js';
 import type { NameDeclaration } from './names.js';
 
-/** A `ChangedDeclaration` exists in only one of two revisions: it was either added or removed. */
-export interface ChangedDeclaration extends NameDeclaration {
+/** An `AddedOrRemovedDeclaration` exists in only one of two revisions: it was either added or removed. */
+export interface AddedOrRemovedDeclaration extends NameDeclaration {
   /**
    * The position key identifies where a declaration is without a line number, so that it is stable across
    * revisions. It consists of the file name, and the name of the nearest declaration above that both revisions
@@ -23,7 +23,7 @@ const minWordOverlap = 0.6;
  * Split the bodies of two declarations into words. The new name is replaced by the old one, so that a renamed
  * recursive function still compares equal.
  */
-function wordsOfBodies(old: ChangedDeclaration, fresh: ChangedDeclaration): string[][] {
+function wordsOfBodies(old: AddedOrRemovedDeclaration, fresh: AddedOrRemovedDeclaration): string[][] {
   return [old, fresh].map(({ body }) =>
     (body.match(/[\p{L}\p{N}_]+(?:[-/]+[\p{L}\p{N}_]+)*/gu) ?? []).map((word) =>
       word === fresh.name ? old.name : word,
@@ -40,7 +40,7 @@ function wordOverlap(one: readonly string[], other: readonly string[]): number {
  * Score how likely a rename is. Return 2 for the same code under another name, 1 for a rename with an edit, and
  * 0 for unrelated declarations.
  */
-function renameScore(old: ChangedDeclaration, fresh: ChangedDeclaration): number {
+function renameScore(old: AddedOrRemovedDeclaration, fresh: AddedOrRemovedDeclaration): number {
   // A method is listed both as `A.load` and as `load`, so compare only names with the same number of parts.
   const [oldParts, newParts] = [old, fresh].map(({ name }) => name.split(/[.:]/).length);
   if (old.head !== fresh.head || oldParts !== newParts) return 0;
@@ -60,10 +60,10 @@ function renameScore(old: ChangedDeclaration, fresh: ChangedDeclaration): number
  * Guess the new name of a removed declaration, by finding the most similar added declaration. Return undefined
  * if there is no clear winner, or if the winner fits another removed declaration just as well.
  */
-export function findNewName(
-  old: ChangedDeclaration,
-  gone: readonly ChangedDeclaration[],
-  added: readonly ChangedDeclaration[],
+export function guessNewNameAfterRename(
+  old: AddedOrRemovedDeclaration,
+  gone: readonly AddedOrRemovedDeclaration[],
+  added: readonly AddedOrRemovedDeclaration[],
 ): string | undefined {
   const best = added.reduce((most, fresh) => Math.max(most, renameScore(old, fresh)), 1);
   const fitting = added.filter((fresh) => renameScore(old, fresh) === best);

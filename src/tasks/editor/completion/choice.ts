@@ -10,7 +10,7 @@ export interface CompletionCandidate {
   text?: string;
   /**
    * Accepting the completion replaces this span of the line. By default, it replaces the part of the directive
-   * that the cursor is in (the `CompletionSlot`).
+   * that the cursor is in (the `SpanBeingCompleted`).
    */
   span?: TextSpan;
 }

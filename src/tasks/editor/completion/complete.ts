@@ -7,7 +7,7 @@ import { directiveElementAt } from '../directives.js';
 import type { CompletionCandidate } from './choice.js';
 import { completeLinkSearch, completeLinkTarget } from './links.js';
 import { completePropertyOrValue } from './properties.js';
-import { type CompletionSlot, completionSlotAt, type PartialDirective } from './slot.js';
+import { type PartialDirective, type SpanBeingCompleted, spanBeingCompletedAt } from './slot.js';
 
 export interface Completion extends Pick<CompletionCandidate, 'kind' | 'label' | 'detail'> {
   change: TextReplacement;
@@ -44,7 +44,7 @@ function sourcesNamed(
   return orNothing(() => readLinkedSources(parseDirective(bare), project.files)) ?? [];
 }
 
-function choicesFor(cursor: EditorCursor, slot: CompletionSlot, text: string): CompletionCandidate[] {
+function choicesFor(cursor: EditorCursor, slot: SpanBeingCompleted, text: string): CompletionCandidate[] {
   const sources = (): Source[] => sourcesNamed(cursor, slot.draft);
   switch (slot.kind) {
     case 'link': {
@@ -73,7 +73,7 @@ export function completionsAt(cursor: EditorCursor): Completion[] {
   const slot =
     name &&
     cursor.offset <= directive.length &&
-    completionSlotAt(name === 'include' ? name : 'transclude', directive, cursor.offset);
+    spanBeingCompletedAt(name === 'include' ? name : 'transclude', directive, cursor.offset);
   if (!slot) return [];
   const typedBeforeWord = slot.typed.slice(0, slot.typed.search(lastWord));
   const all = choicesFor(

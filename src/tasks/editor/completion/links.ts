@@ -13,7 +13,7 @@ import { selectableDefinitionsOf } from '../../../pipeline/select/form.js';
 import { listLinkTargets } from '../../../pipeline/select/org.js';
 import { languageOf } from '../../../syntax/code/languages.js';
 import { type MarkerPair, markerPairsIn, markersOf } from '../../../syntax/code/markers.js';
-import { formLabelOf } from '../../../syntax/code/outline.js';
+import { shortLabelOfForm } from '../../../syntax/code/outline.js';
 import { transcludeProperties } from '../../../syntax/directive/transclude-properties.js';
 import { escapeOrgLinkTarget, unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { quoteDirectiveValue } from '../../adopt/naming.js';
@@ -21,7 +21,7 @@ import type { EditorCursor } from '../cursor.js';
 import { listPossibleDocuments } from '../directives.js';
 import { firstMatchingLine, searchTextForEndMarker, searchTextForMarker } from '../markers.js';
 import type { CompletionCandidate } from './choice.js';
-import type { CompletionSlot } from './slot.js';
+import type { SpanBeingCompleted } from './slot.js';
 
 export const quoteValueIfNeeded = (value: string): string =>
   /^:|[\s"]/.test(value) ? quoteDirectiveValue(value) : value;
@@ -47,7 +47,7 @@ const isId = ({ label }: CompletionCandidate): boolean => label.startsWith('id:'
  */
 function pathCandidates(
   { project: { files }, source }: EditorCursor,
-  { typed, draft }: CompletionSlot,
+  { typed, draft }: SpanBeingCompleted,
 ): CompletionCandidate[] {
   const isLink = draft.keyword === 'transclude';
   const [, scheme = '', written = ''] = /^(file:)?(.*\/)?/.exec(typed) ?? [];
@@ -64,7 +64,7 @@ function pathCandidates(
   }));
 }
 
-export function completeLinkTarget(cursor: EditorCursor, slot: CompletionSlot): CompletionCandidate[] {
+export function completeLinkTarget(cursor: EditorCursor, slot: SpanBeingCompleted): CompletionCandidate[] {
   const escaped = (choice: CompletionCandidate): CompletionCandidate => ({
     ...choice,
     label: escapeOrgLinkTarget(choice.label),
@@ -117,7 +117,7 @@ const formSelectors = memoizePerSource((source): SelectorCandidate[] =>
         before: `:form ${quoteValueIfNeeded(name)}`,
       };
     }
-    const [search, line] = [formLabelOf(source, form), lineAtOffset(source, form.start)];
+    const [search, line] = [shortLabelOfForm(source, form), lineAtOffset(source, form.start)];
     const startsLine = source.lines[line - 1]?.trimStart().startsWith(search);
     if (!startsLine || firstMatchingLine(source, search) !== line) return [];
     return { kind: 'form', label: search, detail: `line ${line}`, search, before: ':thing-at-point sexp' };
@@ -130,7 +130,7 @@ const formSelectors = memoizePerSource((source): SelectorCandidate[] =>
  */
 export function completeLinkSearch(
   source: Source,
-  slot: CompletionSlot,
+  slot: SpanBeingCompleted,
   lineLength: number,
 ): CompletionCandidate[] {
   const { keyword, closing, linkEnd, properties } = slot.draft;

@@ -16,9 +16,9 @@ import { quoteDirectiveValue } from '../../adopt/naming.js';
 import { firstMatchingLine, searchTextForEndMarker } from '../markers.js';
 import type { CompletionCandidate } from './choice.js';
 import { formatLineRangeBetweenMarkers, headingCandidatesIn, quoteValueIfNeeded } from './links.js';
-import type { CompletionSlot } from './slot.js';
+import type { SpanBeingCompleted } from './slot.js';
 
-type ValueCompleter = (sources: Source[], slot: CompletionSlot) => CompletionCandidate[];
+type ValueCompleter = (sources: Source[], slot: SpanBeingCompleted) => CompletionCandidate[];
 
 const languages: ValueCompleter = (sources) =>
   sources.map((source) => ({ kind: 'value', label: languageOf(source).name }));
@@ -79,7 +79,10 @@ const elements: ValueCompleter = (_, { typed }) => {
 
 const valueCompleters = { ends, languages, regions, forms, elements };
 
-export function completePropertyOrValue(sources: () => Source[], slot: CompletionSlot): CompletionCandidate[] {
+export function completePropertyOrValue(
+  sources: () => Source[],
+  slot: SpanBeingCompleted,
+): CompletionCandidate[] {
   const { draft, precedingProperty = '', typed } = slot;
   const properties = draft.keyword === 'include' ? includeProperties : transcludeProperties;
   const values = properties.get(precedingProperty)?.values;

@@ -28,8 +28,8 @@ export interface PartialDirective {
   properties: { name: string; text: string }[];
 }
 
-/** A `CompletionSlot` is the span of a directive's line that a completion fills in. */
-export interface CompletionSlot extends TextSpan {
+/** A `SpanBeingCompleted` is the span of a directive's line that a completion fills in. */
+export interface SpanBeingCompleted extends TextSpan {
   kind: 'link' | 'target' | 'search' | 'property';
   /** `typed` is the text from the start of the item being completed up to the cursor. */
   typed: string;
@@ -46,7 +46,7 @@ function propertySlot(
   text: string,
   from: number,
   cursor: number,
-): TextSpan & Pick<CompletionSlot, 'precedingProperty'> {
+): TextSpan & Pick<SpanBeingCompleted, 'precedingProperty'> {
   const last = [...scanProperties(text.slice(0, cursor), from)].at(-1);
   if (!last || last.end < cursor) return { start: cursor, end: cursor };
   const isName = last.start + last.word.length === cursor;
@@ -65,11 +65,11 @@ function propertiesIn(text: string, from: number, except?: TextSpan): PartialDir
     .map(({ word, start, end }) => ({ name: word.toLowerCase(), text: text.slice(start, end).trimEnd() }));
 }
 
-export function completionSlotAt(
+export function spanBeingCompletedAt(
   keyword: Directive['keyword'],
   text: string,
   cursor: number,
-): CompletionSlot | undefined {
+): SpanBeingCompleted | undefined {
   const { start: linkStart, targetStart, targetEnd, closer } = scanLink(keyword, text);
   if (cursor < linkStart) return undefined;
   const start = targetStart ?? linkStart;
@@ -89,11 +89,11 @@ export function completionSlotAt(
     properties: propertiesIn(text, linkEnd, property),
   };
   const slot = (
-    kind: CompletionSlot['kind'],
+    kind: SpanBeingCompleted['kind'],
     from: number,
     to: number,
     after?: string,
-  ): CompletionSlot | undefined =>
+  ): SpanBeingCompleted | undefined =>
     from <= cursor
       ? { kind, start: from, end: to, typed: text.slice(from, cursor), precedingProperty: after, draft }
       : undefined;

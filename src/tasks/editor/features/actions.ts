@@ -4,9 +4,9 @@ import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothin
 import { type Source, sourceLineAt } from '../../../base/files/source.js';
 import type { DirectiveWithSelections } from '../../../pipeline/weave/woven.js';
 import { findDirectiveFixes } from '../../check/mend.js';
-import { type EditorAction, type EditorCursor, replaceInLine } from '../cursor.js';
+import { type EditorCodeAction, type EditorCursor, replaceInLine } from '../cursor.js';
 import { mayHoldDirectives } from '../directives.js';
-import { type CheckRunResult, hasCheckedDirectivesIn, mergeCheckDiagnostics } from '../workspace/checked.js';
+import { type CheckRunResult, mergeCheckDiagnostics, wereFileDirectivesChecked } from '../workspace/checked.js';
 import { codeActionsToTranscludeSelection } from './show.js';
 import { suggestedFixActions } from './suggestions.js';
 
@@ -15,7 +15,7 @@ function automaticFixActions(
   { project, references, baselines }: CheckRunResult,
   problems: DiagnosticWithFix[],
   { source }: EditorCursor,
-): EditorAction[] {
+): EditorCodeAction[] {
   const mends =
     project && baselines
       ? orNothing(() => findDirectiveFixes(project, problems, references, baselines), ignoreAnyFailure)
@@ -51,12 +51,12 @@ export function codeActionsAt(
   cursor: EditorCursor,
   lastLine: number,
   checks: readonly CheckRunResult[],
-): EditorAction[] {
+): EditorCodeAction[] {
   const { source } = cursor;
   const problems = mergeCheckDiagnostics(checks).filter(
     ({ file, line }) => file === source.path && cursor.line <= line && line <= lastLine,
   );
-  const checkOfDocument = checks.find((checked) => hasCheckedDirectivesIn(checked, source.path));
+  const checkOfDocument = checks.find((checked) => wereFileDirectivesChecked(checked, source.path));
   const references = checks.flatMap((checked) => checked.references);
   const documents =
     checkOfDocument || mayHoldDirectives(source.path) ? [] : documentsFor(source, checks, references);

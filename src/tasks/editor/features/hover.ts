@@ -3,8 +3,8 @@ import { orNothing } from '../../../base/diagnostics/or-nothing.js';
 import { Report } from '../../../base/diagnostics/report.js';
 import { isMarkdownFile } from '../../../base/files/paths.js';
 import type { Region } from '../../../base/files/source.js';
-import { withMarkdownAsOrg } from '../../../pipeline/render/org/markdown.js';
-import { excerptPartsOf } from '../../../pipeline/select/selection.js';
+import { convertMarkdownBlocksToOrg } from '../../../pipeline/render/org/markdown.js';
+import { splitExcerptIntoRegions } from '../../../pipeline/select/selection.js';
 import { weaveOneDirective } from '../../../pipeline/weave/weave.js';
 import type { WovenLine } from '../../../pipeline/weave/woven.js';
 import { zeroWidthSpace } from '../../../syntax/org/literal.js';
@@ -47,7 +47,7 @@ function contentOf(lines: WovenLine[], regions: Region[]): Pick<HoverPreview, 'l
     generated ? text.replaceAll(zeroWidthSpace, '') : text,
     ...(code ? [code.text] : []),
   ];
-  return { language: 'org', text: withMarkdownAsOrg(lines).flatMap(textOf).join('\n') };
+  return { language: 'org', text: convertMarkdownBlocksToOrg(lines).flatMap(textOf).join('\n') };
 }
 
 function truncateToLimits(text: string): string {
@@ -63,7 +63,7 @@ export function hoverPreviewAt(cursor: EditorCursor): HoverPreview | undefined {
     located &&
     orNothing(() => weaveOneDirective(located, files, tagFilterOfDocument(cursor.source, files), new Report()));
   if (!located || !woven?.selections.length) return undefined;
-  const regions = woven.selections.flatMap(({ region }) => excerptPartsOf(region));
+  const regions = woven.selections.flatMap(({ region }) => splitExcerptIntoRegions(region));
   const { language, text } = contentOf(woven.lines, regions);
   return {
     place: placeOfLine(located.element.line),

@@ -10,7 +10,7 @@ import {
   regionsSelectedBy,
   tryParseDirective,
 } from '../directives.js';
-import { markerMentionsIn, markerPairOnLine } from '../markers.js';
+import { markerPairOnLine, markerReferencesIn } from '../markers.js';
 
 /**
  * Return the targets of "go to definition": the regions that the directive under the cursor shows. If the
@@ -32,7 +32,7 @@ export function definitionTargetsAt(cursor: EditorCursor): Region[] {
 export function findDirectivesReferringToLine({ project, source, line }: EditorCursor): DiagnosticPlace[] {
   const pair = markerPairOnLine(source, line);
   const namesPair = (directive: Directive): boolean =>
-    pair !== undefined && markerMentionsIn(directive, source).some((mention) => mention.pair === pair);
+    pair !== undefined && markerReferencesIn(directive, source).some((mention) => mention.pair === pair);
   const showsLine = (directive: Directive): boolean =>
     !directive.index &&
     regionsSelectedBy(source, directive).some(({ first, last }) => first <= line && line <= last);

@@ -27,14 +27,14 @@ import {
 } from '../directives.js';
 import {
   firstMatchingLine,
-  type MarkerMention,
-  markerMentionInSpan,
-  markerMentionsIn,
+  type MarkerNameReference,
   markerPairOnLine,
+  markerReferenceInSpan,
+  markerReferencesIn,
   placeOfMarkerName,
 } from '../markers.js';
 
-interface RenameTarget extends MarkerMention {
+interface RenameTarget extends MarkerNameReference {
   source: Source;
 }
 
@@ -52,7 +52,7 @@ function renameTargetAt(cursor: EditorCursor): RenameTarget | undefined {
   const directive = tryParseDirective(directiveElementAt(cursor));
   if (!directive) return undefined;
   const named = (orNothing(() => readLinkedSources(directive, project.files)) ?? []).flatMap((each) =>
-    markerMentionsIn(directive, each).map((mention) => ({ ...mention, source: each })),
+    markerReferencesIn(directive, each).map((mention) => ({ ...mention, source: each })),
   );
   return named.findLast(({ span }) => span.start <= offset) ?? named[0];
 }
@@ -67,7 +67,7 @@ export function renameRangeAt(cursor: EditorCursor): DiagnosticPlace | undefined
  * Find the ordinary Org links that name a marker of the source, such as
  * `[[./init.el::theme_begin][the theme]]`.
  */
-function markerMentionsInLinks(source: Source, project: Project): MarkerMention[] {
+function markerMentionsInLinks(source: Source, project: Project): MarkerNameReference[] {
   const isSource = (holder: string, written: string): boolean =>
     orNothing(() =>
       project.files.resolveInProject(resolveRelativeToFile(holder, written.replace(/^file:/, ''))),
@@ -80,7 +80,7 @@ function markerMentionsInLinks(source: Source, project: Project): MarkerMention[
       [...line.text.matchAll(linkTarget)].flatMap(({ 0: link, index }) => {
         const { target, search } = splitPathAndSearch(link.slice(2, -1), index + 2, unescapeOrgLinkTarget);
         if (!search || !isSource(line.file, target.value)) return [];
-        return markerMentionInSpan(
+        return markerReferenceInSpan(
           markerPairOnLine(source, firstMatchingLine(source, search.value)),
           line,
           search,
@@ -144,7 +144,7 @@ export function renameMarkerPair(cursor: EditorCursor, requestedName: string): T
 
   const directives = findDirectivesLinkingTo(source, project).map(({ directive }) => directive);
   const mentions = [
-    ...directives.flatMap((each) => markerMentionsIn(each, source)),
+    ...directives.flatMap((each) => markerReferencesIn(each, source)),
     ...markerMentionsInLinks(source, project),
   ].filter((mention) => mention.pair === pair);
   const byLine = groupBy(mentions, ({ line }) => line);

@@ -19,15 +19,15 @@ import {
   markersOf,
 } from '../../../syntax/code/markers.js';
 import {
-  codeLineFlagsOf,
-  formLabelOf,
   isContinuationLine,
-  linesInForms,
+  linesStartingInsideForms,
+  shortLabelOfForm,
+  whichLinesHaveCode,
 } from '../../../syntax/code/outline.js';
 import { flattenForms } from '../../../syntax/code/reader.js';
 import { findDoubtAffectingForm } from '../../../syntax/code/whole.js';
 import { blockEndComment } from '../../../syntax/markdown/blocks.js';
-import { isBuiltInPlace } from '../../../syntax/markdown/keywords.js';
+import { isItsOwnOutput } from '../../../syntax/markdown/keywords.js';
 import {
   countLinesRequiredAtTop,
   directiveBetweenMarkers,
@@ -36,7 +36,7 @@ import {
 } from '../../adopt/naming.js';
 import { quoteValueIfNeeded } from '../completion/links.js';
 import {
-  type EditorAction,
+  type EditorCodeAction,
   type EditorCursor,
   insertLinesAfter,
   insertLinesBefore,
@@ -53,7 +53,7 @@ function isJoinedToLineAbove(source: Source, line: number): boolean {
   const above = source.lines[line - 2] ?? '';
   const { prose } = languageOf(source);
   const isContinuation = prose?.roleOfLine?.(above) === 'prefix' || isContinuationLine(source, line);
-  return line <= source.lines.length && (isContinuation || linesInForms(source).has(line));
+  return line <= source.lines.length && (isContinuation || linesStartingInsideForms(source).has(line));
 }
 
 /**
@@ -64,13 +64,14 @@ function expandToWholeForms(source: Source, selected: InclusiveLineRange): Inclu
   let { first, last } = selected;
   first = Math.max(first, countLinesRequiredAtTop(source) + 1);
   const isBlankOrMarker = (line: number): boolean =>
-    !linesInForms(source).has(line) && (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
+    !linesStartingInsideForms(source).has(line) &&
+    (!source.lines[line - 1]?.trim() || markersOf(source).byLine.has(line));
   while (first <= last && isBlankOrMarker(first)) first++;
   while (first <= last && isBlankOrMarker(last)) last--;
   if (first > last) return undefined;
   while (isJoinedToLineAbove(source, first)) first--;
   while (isJoinedToLineAbove(source, last + 1)) last++;
-  const hasCode = codeLineFlagsOf(source)
+  const hasCode = whichLinesHaveCode(source)
     .slice(first - 1, last)
     .includes(true);
   const span = { start: offsetOfLine(source, first), end: offsetOfLine(source, last + 1) - 1 };
@@ -107,7 +108,7 @@ function suggestMarkerName(source: Source, { first }: InclusiveLineRange): strin
   const form = flattenForms(formsOf(source)).find((each) => each.start >= start);
   if (!form) return '';
   const defined = orNothing(() => definitionsOf(source))?.find((each) => each.form.start === form.start);
-  const words = formLabelOf(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
+  const words = shortLabelOfForm(source, form).match(/\p{L}[\p{L}\p{N}_/.-]*/gu) ?? [];
   return defined?.name ?? words.slice(0, languageOf(source).expressions ? 2 : 1).at(-1) ?? '';
 }
 
@@ -167,7 +168,7 @@ function appendDirective(document: Source, text: string, { files }: Project): Te
   const isInFootnote =
     sections.findLast(({ start }) => start < last)?.elements.at(-1)?.type === 'footnote-definition';
   const gap = isInFootnote ? ['', ''] : [''];
-  const lines = isBuiltInPlace(document) ? [`<!-- ${text} -->`, blockEndComment] : [text];
+  const lines = isItsOwnOutput(document) ? [`<!-- ${text} -->`, blockEndComment] : [text];
   return last > 0
     ? insertLinesAfter(sourceLineAt(document, last), [...gap, ...lines])
     : insertLinesBefore(sourceLineAt(document, 1), lines);
@@ -180,7 +181,7 @@ export function codeActionsToTranscludeSelection(
   documents: readonly string[],
   references: readonly DirectiveWithSelections[],
   unusedMarker: Diagnostic | undefined,
-): EditorAction[] {
+): EditorCodeAction[] {
   if (documents.length === 0) return [];
   const selected = { first: line, last: Math.min(lastLine, source.lines.length) };
   const forms = expandToWholeForms(source, selected);

@@ -15,7 +15,7 @@ import { markersOf } from '../../../syntax/code/markers.js';
 import { escapeRegExp } from '../../../syntax/org/regexp.js';
 import { escapeOrgLinkTarget, unescapeOrgLinkTarget } from '../../../syntax/org/syntax.js';
 import { quoteDirectiveValue } from '../../adopt/naming.js';
-import { type EditorAction, type EditorCursor, replaceInLine } from '../cursor.js';
+import { type EditorCodeAction, type EditorCursor, replaceInLine } from '../cursor.js';
 import { directiveElementAt, tryParseDirective } from '../directives.js';
 import {
   firstMatchingLine,
@@ -132,7 +132,7 @@ function editsFor(
   }
 }
 
-export function suggestedFixActions(problem: DiagnosticWithFix, cursor: EditorCursor): EditorAction[] {
+export function suggestedFixActions(problem: DiagnosticWithFix, cursor: EditorCursor): EditorCodeAction[] {
   const line = sourceLineAt(cursor.source, problem.line);
   const edits = editsFor(problem, line, cursor);
   const changes = edits.map(([span, text]) => replaceInLine(line, span, text));

@@ -6,7 +6,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { limits, runWithTimeLimit } from '../../../base/diagnostics/limits.js';
 import { Failure } from '../../../base/diagnostics/report.js';
 import { completionsAt } from '../completion/complete.js';
-import { type EditorAction, type EditorCursor, RefusedRequestError } from '../cursor.js';
+import { type EditorCodeAction, type EditorCursor, RefusedRequestError } from '../cursor.js';
 import { codeActionsAt } from '../features/actions.js';
 import { hoverPreviewAt } from '../features/hover.js';
 import { definitionTargetsAt, findDirectivesReferringToLine } from '../features/navigation.js';
@@ -166,7 +166,7 @@ export function runLanguageServer(
   );
 
   const codeActionOf = (
-    { title, changes, fixedDiagnostic, isCertain }: EditorAction,
+    { title, changes, fixedDiagnostic, isCertain }: EditorCodeAction,
     cursor: EditorCursor,
   ): lsp.CodeAction => ({
     title,

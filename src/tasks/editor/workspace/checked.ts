@@ -16,7 +16,7 @@ import { diagnoseProject } from '../../check/check.js';
 import type { BaselineFinder } from '../../check/drift/find-baseline.js';
 import { directivesInBuild } from '../../publish/publish.js';
 import type { DiskCache } from './disk-memory.js';
-import type { CheckScope } from './scopes.js';
+import type { CheckFolderAndDocument } from './scopes.js';
 
 /** A `CheckRunResult` holds what one run of `check` found for the editor. */
 export interface CheckRunResult {
@@ -43,8 +43,8 @@ export interface CheckRunContext {
  * Run `check` once, with the folder and document from `scope`. A problem with no location is reported in
  * `requestingFile`, the file that the editor asked about.
  */
-export async function runCheckInScope(
-  scope: CheckScope,
+export async function runCheckForEditor(
+  scope: CheckFolderAndDocument,
   requestingFile: string,
   { open, memory, onFault }: CheckRunContext,
 ): Promise<CheckRunResult> {
@@ -84,7 +84,7 @@ export function isFileUsedByCheck({ project }: CheckRunResult, file: string): bo
 }
 
 /** Check whether a run of `check` processed the directives in the file. */
-export function hasCheckedDirectivesIn(
+export function wereFileDirectivesChecked(
   { project, documents, references }: CheckRunResult,
   file: string,
 ): boolean {

@@ -8,15 +8,15 @@ import { configFileName } from '../../../pipeline/project/config.js';
 import { defaultDocumentNames } from '../../../pipeline/project/project.js';
 
 /**
- * A `CheckScope` describes one run of `orgweave check`: the folder that it runs in, and the document that it is
- * given, if any.
+ * A `CheckFolderAndDocument` describes one run of `orgweave check`: the folder that it runs in, and the
+ * document that it is given, if any.
  */
-export interface CheckScope {
+export interface CheckFolderAndDocument {
   cwd: string;
   document?: string;
 }
 
-export interface EnclosingCheckScopes {
+export interface ChecksCoveringFile {
   /** The project's root is undefined unless a git repository or an `orgweave.json` defines it. */
   top: string | undefined;
   /**
@@ -24,13 +24,10 @@ export interface EnclosingCheckScopes {
    * project, if the project has a root. Then comes one run for each nearby document, such as a `config.org` in
    * this folder or a parent folder, nearest first.
    */
-  scopes: CheckScope[];
+  scopes: CheckFolderAndDocument[];
 }
 
-export function findEnclosingCheckScopes(
-  folder: string,
-  exists: (file: string) => boolean,
-): EnclosingCheckScopes {
+export function findChecksCoveringFile(folder: string, exists: (file: string) => boolean): ChecksCoveringFile {
   const above = [...folderAndAncestors(folder)];
   // Ignore a git failure here, because the check of the document reports it.
   const repository = orNothing(() => findEnclosingRepository(folder), ignoreAnyFailure);
@@ -40,7 +37,7 @@ export function findEnclosingCheckScopes(
       : above.find((each) => exists(path.join(each, configFileName)));
   const nearby = above
     .filter((each) => top === undefined || (each !== top && isWithin(top, each)))
-    .flatMap((each): CheckScope[] => {
+    .flatMap((each): CheckFolderAndDocument[] => {
       const document = defaultDocumentNames.map((name) => path.join(each, name)).find(exists);
       return document ? [{ cwd: top ?? each, document }] : [];
     });

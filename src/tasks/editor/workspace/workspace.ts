@@ -10,13 +10,13 @@ import { looksLikeDocument } from '../directives.js';
 import { type OpenFile, withUnsavedBuffers } from './buffers.js';
 import {
   type CheckRunResult,
-  hasCheckedDirectivesIn,
   isFileUsedByCheck,
   mergeCheckDiagnostics,
-  runCheckInScope,
+  runCheckForEditor,
+  wereFileDirectivesChecked,
 } from './checked.js';
 import { DiskCache } from './disk-memory.js';
-import { type CheckScope, type EnclosingCheckScopes, findEnclosingCheckScopes } from './scopes.js';
+import { type CheckFolderAndDocument, type ChecksCoveringFile, findChecksCoveringFile } from './scopes.js';
 
 /** The disk cache is dropped after this long, so that entries for half-typed paths do not pile up. */
 const cacheLifetimeMilliseconds = 60_000;
@@ -110,7 +110,7 @@ export class Workspace {
 
   private async findRoot(file: string): Promise<string> {
     const checks = await this.checksOf(file);
-    const reads = this.isDocument(file) ? hasCheckedDirectivesIn : isFileUsedByCheck;
+    const reads = this.isDocument(file) ? wereFileDirectivesChecked : isFileUsedByCheck;
     const home = checks.find((checked) => reads(checked, file)) ?? checks[0];
     const root = home?.project?.files.root ?? path.dirname(file);
     if (this.buffers.has(file)) this.roots.set(file, root);
@@ -131,34 +131,34 @@ export class Workspace {
     const checks: CheckRunResult[] = [];
     for (const scope of [...scopes, ...own]) {
       const { document } = scope;
-      const isCovered = document && checks.some((each) => hasCheckedDirectivesIn(each, document));
+      const isCovered = document && checks.some((each) => wereFileDirectivesChecked(each, document));
       if (!isCovered) checks.push(await this.check(scope, file));
     }
     return checks;
   }
 
-  private async check(scope: CheckScope, asker: string): Promise<CheckRunResult> {
+  private async check(scope: CheckFolderAndDocument, asker: string): Promise<CheckRunResult> {
     const key = `${scope.cwd}\0${scope.document}`;
     const { revision, memory, onFault } = this;
     const open = (report: Report): Project => this.open(scope, report);
-    const checked = this.checks.get(key) ?? (await runCheckInScope(scope, asker, { open, memory, onFault }));
+    const checked = this.checks.get(key) ?? (await runCheckForEditor(scope, asker, { open, memory, onFault }));
     if (revision === this.revision) this.checks.set(key, checked);
     return checked;
   }
 
-  private open({ cwd, document }: CheckScope, report: Report): Project {
+  private open({ cwd, document }: CheckFolderAndDocument, report: Report): Project {
     const options = { cwd, documents: document ? [document] : [], allow: this.allow };
     return new Project(options, report, (root, repository) =>
       withUnsavedBuffers(this.memory.storeAt(root, repository), this.buffers, root),
     );
   }
 
-  private createScopeFinder(): (folder: string) => EnclosingCheckScopes {
+  private createScopeFinder(): (folder: string) => ChecksCoveringFile {
     const exists = (file: string): boolean => {
       this.memory.watch(file);
       return this.buffers.has(file) || existsSync(file);
     };
-    return memoize((folder) => findEnclosingCheckScopes(folder, exists));
+    return memoize((folder) => findChecksCoveringFile(folder, exists));
   }
 
   private dropCaches(): void {

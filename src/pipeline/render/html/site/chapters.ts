@@ -3,7 +3,7 @@ import path from 'node:path';
 import { slug } from 'github-slugger';
 import { fileStemOf } from '../../../../base/files/paths.js';
 import { type Block, plainText } from '../../../export/tree.js';
-import type { HtmlJob } from '../names.js';
+import type { HtmlRenderJob } from '../names.js';
 import { type PageSection, splitAtHeadings } from '../parts.js';
 
 /**
@@ -11,7 +11,7 @@ import { type PageSection, splitAtHeadings } from '../parts.js';
  * front page, which has no heading.
  */
 export interface Chapter extends PageSection {
-  job: HtmlJob;
+  job: HtmlRenderJob;
   file: string;
   title: string;
 }
@@ -26,7 +26,7 @@ const maxSlugLength = 60;
  * state does not rename it. The file goes beside the front page, so that the document's relative links still
  * work.
  */
-export function splitIntoChapters(jobs: readonly HtmlJob[], reserved: readonly string[]): Chapter[] {
+export function splitIntoChapters(jobs: readonly HtmlRenderJob[], reserved: readonly string[]): Chapter[] {
   const taken = new Set(reserved.map((file) => file.toLowerCase()));
   const reserveFile = (frontPage: string, title: string): string => {
     const name =

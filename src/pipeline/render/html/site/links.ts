@@ -18,10 +18,10 @@ function attributeValue(tag: string, pattern: RegExp): string | undefined {
 }
 
 /**
- * A `ChapterLinker` points each `#fragment` link to the chapter that contains its target. It scans rendered
- * HTML, so that it also sees the ids and links in the author's raw HTML.
+ * A `CrossChapterLinkRewriter` points each `#fragment` link to the chapter that contains its target. It scans
+ * rendered HTML, so that it also sees the ids and links in the author's raw HTML.
  */
-export class ChapterLinker {
+export class CrossChapterLinkRewriter {
   /**
    * `chaptersById` maps an HTML id to the chapters that contain it. A repeated footnote puts one id in several
    * chapters. Each key starts with the path of the document's front page, as in `index.html#fn.1`.

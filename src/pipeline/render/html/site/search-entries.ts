@@ -3,7 +3,7 @@ import type { KeyBinding } from '../../../../syntax/code/binding.js';
 import type { Definition } from '../../../../syntax/code/reader.js';
 import { type Block, flattenBlocks, type Inline, plainText } from '../../../export/tree.js';
 import { splitAtHeadings } from '../parts.js';
-import type { CodeItemWithAnchor } from '../places.js';
+import type { AnchoredDefinitionOrBinding } from '../places.js';
 import type { Chapter } from './chapters.js';
 
 export interface SearchEntry {
@@ -70,7 +70,7 @@ export function sectionSearchEntries({ blocks: all, heading: isChapter, title, j
     });
 }
 
-export const definitionSearchEntry = ({ item, id }: CodeItemWithAnchor<Definition>): SearchEntry => ({
+export const definitionSearchEntry = ({ item, id }: AnchoredDefinitionOrBinding<Definition>): SearchEntry => ({
   kind: item.head,
   title: item.name,
   text: '',
@@ -80,7 +80,7 @@ export const definitionSearchEntry = ({ item, id }: CodeItemWithAnchor<Definitio
 export const keySearchEntry = ({
   item: { key, command, keymap, description },
   id,
-}: CodeItemWithAnchor<KeyBinding>): SearchEntry => ({
+}: AnchoredDefinitionOrBinding<KeyBinding>): SearchEntry => ({
   kind: 'key',
   title: key,
   text: [command, keymap, description].filter(Boolean).join(' · '),

@@ -5,7 +5,7 @@ import { tableOfContentsOf } from '../../../export/outline.js';
 import { dropContentForOtherFormats } from '../../narrow.js';
 import { escapeHtml, type RenderJob, relativeUrlFrom } from '../../renderer.js';
 import { blocksHtml } from '../blocks.js';
-import { DefinitionLinker, type HtmlJob } from '../names.js';
+import { DefinitionLinker, type HtmlRenderJob } from '../names.js';
 import {
   expandSoleDetailsElement,
   footnotesHtml,
@@ -15,10 +15,10 @@ import {
   orgTagsOfHeadings,
   sectionsHtml,
 } from '../parts.js';
-import { assignAnchorsToDefinitions, assignAnchorsToKeyBindings, codeListingsOf } from '../places.js';
+import { assignAnchorsToDefinitions, assignAnchorsToKeyBindings, codeBlocksWithSourcesOf } from '../places.js';
 import { buildSiteAssets } from './assets.js';
 import { assetsFolder, type Chapter, chapterMetaTag, headingsIn, splitIntoChapters } from './chapters.js';
-import { ChapterLinker } from './links.js';
+import { CrossChapterLinkRewriter } from './links.js';
 import { previousNextLinksHtml, sideBarHtml } from './navigation.js';
 import {
   definitionSearchEntry,
@@ -37,9 +37,9 @@ export interface SiteFile {
   front?: string;
 }
 
-function prepareDocument(unfilteredJob: RenderJob): { job: HtmlJob; entries: SearchEntry[] } {
+function prepareDocument(unfilteredJob: RenderJob): { job: HtmlRenderJob; entries: SearchEntry[] } {
   const job = dropContentForOtherFormats(unfilteredJob, ['html']);
-  const listings = codeListingsOf(job);
+  const listings = codeBlocksWithSourcesOf(job);
   const [definitions, bindings] = [assignAnchorsToDefinitions(listings), assignAnchorsToKeyBindings(listings)];
   return {
     job: { ...job, names: new DefinitionLinker(listings, definitions, bindings) },
@@ -97,7 +97,7 @@ export async function renderSplitSite(jobs: readonly RenderJob[], outDir: string
     documents.map(({ job }) => job),
     frontPages,
   );
-  const links = new ChapterLinker();
+  const links = new CrossChapterLinkRewriter();
   const bodies: string[] = [];
   for (const [chapterIndex, chapter] of chapters.entries()) {
     const body = await renderChapterBody(chapters, chapter, chapterIndex);

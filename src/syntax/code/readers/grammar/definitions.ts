@@ -4,8 +4,8 @@
 import type { QueryMatch } from 'web-tree-sitter';
 import type { Source } from '../../../../base/files/source.js';
 import type { Definition } from '../../reader.js';
-import { aliasesOf } from '../../reader.js';
-import { formOfNode, outermostWrapperOf } from './extent.js';
+import { shorterSpellingsOfQualifiedName } from '../../reader.js';
+import { formOfNode, outermostWrappingNodeOf } from './extent.js';
 import type { Grammar } from './grammar.js';
 import type { TreeSitterNode } from './runtime.js';
 
@@ -90,7 +90,7 @@ export function definitionsFromMatches(matches: QueryMatch[], source: Source, gr
     if (name ? handledNameIds.has(name.id) : grammar.isTransparent?.(node)) continue;
     // In `a = b = 1`, the node for `b` is nested in the node for `a`, which would give the name `a.b`. To avoid
     // that, treat definitions in the same statement as siblings.
-    const wrapper = name && outermostWrapperOf(node, grammar);
+    const wrapper = name && outermostWrappingNodeOf(node, grammar);
     const id = wrapper?.id ?? node.id;
     while ((open.at(-1)?.end ?? Infinity) <= start || open.at(-1)?.id === id) open.pop();
     const outer = open.at(-1);
@@ -107,7 +107,7 @@ export function definitionsFromMatches(matches: QueryMatch[], source: Source, gr
     if (previous?.head === 'signature' && previous.name === path)
       form.start = definitions.pop()?.form.start ?? 0;
     const body = { start: name.endIndex, end: form.end };
-    const aliases = grammar.isFlat ? [] : aliasesOf(path);
+    const aliases = grammar.isFlat ? [] : shorterSpellingsOfQualifiedName(path);
     const definition: Definition = { name: path, aliases, head, kind, role, form, at: name.startIndex, body };
     const earlier = latestByName.get(path);
     if (earlier && grammar.belongTogether?.(earlier.node, wrapper)) {

@@ -74,7 +74,7 @@ export function formOfNode(node: TreeSitterNode, source: Source, grammar: Gramma
  * Return the outermost wrapper around a node, such as an `export` statement. Return the node itself if it has
  * no wrapper. A group in parentheses, such as Go's `const (…)`, is not a wrapper.
  */
-export function outermostWrapperOf(node: TreeSitterNode, { wrappers }: Grammar): TreeSitterNode {
+export function outermostWrappingNodeOf(node: TreeSitterNode, { wrappers }: Grammar): TreeSitterNode {
   const wraps = (parent: TreeSitterNode | null): parent is TreeSitterNode =>
     Boolean(parent && wrappers?.includes(parent.type)) &&
     ![parent?.child(0), parent?.child(1)].some((child) => child?.type === '(');

@@ -4,7 +4,7 @@
 import type * as TreeSitter from 'web-tree-sitter';
 import { computeOnce } from '../../../../base/collections/memoized.js';
 import { limitExceededFailure, limits, wasmMemoryLimitFailure } from '../../../../base/diagnostics/limits.js';
-import { readPackageFile } from '../../../../base/files/package-files.js';
+import { readBundledDataFile } from '../../../../base/files/package-files.js';
 import type { Source } from '../../../../base/files/source.js';
 import { ParserLimitFailure } from '../../reader.js';
 import type { Grammar } from './grammar.js';
@@ -58,10 +58,10 @@ function loadGrammar(grammar: Grammar): LoadedGrammar {
     library ??= startLibrary();
     const { Language, Parser, Query } = library;
     const language = Language.loadSync(
-      compileWasm(readPackageFile(`grammars/tree-sitter-${grammar.name}.wasm`)),
+      compileWasm(readBundledDataFile(`grammars/tree-sitter-${grammar.name}.wasm`)),
     );
     const queryText = (): string =>
-      grammar.queries.map((name) => readPackageFile(`syntax/languages/${name}`)).join('\n');
+      grammar.queries.map((name) => readBundledDataFile(`syntax/languages/${name}`)).join('\n');
     loaded = {
       parser: new Parser().setLanguage(language),
       query: computeOnce(() => new Query(language, queryText())),

@@ -3,7 +3,7 @@
 import { maxListNestingDepth } from '../../../code/binding.js';
 import { guardIfTrue } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
-import type { BindingCollector, BindingScope } from './collector.js';
+import type { BindingCollector, KeymapAndPrefixScope } from './collector.js';
 
 const keywordWithValuePattern = /^:(?:map|prefix(?:-\w+)?|repeat-(?:map|docstring)|menu-name|filter|package)$/;
 
@@ -33,7 +33,7 @@ function flattenBindingLists(collector: BindingCollector, parts: readonly Sexp[]
 export function readBindKeysArguments(
   collector: BindingCollector,
   written: readonly Sexp[],
-  outer: BindingScope,
+  outer: KeymapAndPrefixScope,
 ): void {
   const parts = flattenBindingLists(collector, written);
   let scope = outer;
@@ -67,7 +67,7 @@ export function readBindKeysArguments(
 export function readLeafPackageBindings(
   collector: BindingCollector,
   parts: readonly Sexp[],
-  outer: BindingScope,
+  outer: KeymapAndPrefixScope,
   depth = 0,
 ): void {
   const first = collector.symbolName(parts[0]);

@@ -2,17 +2,17 @@
 
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeysArguments } from './bind-key.js';
-import { type BindingCollector, type BindingScope, globalBindingScope } from './collector.js';
+import { type BindingCollector, globalKeymapScope, type KeymapAndPrefixScope } from './collector.js';
 import { type DoomLeaderKeys, readDoomKeyBindings } from './doom.js';
 import { type GeneralDefinerOptions, readGeneralDefinerCall } from './general.js';
-import type { KeyStringStyle } from './notation.js';
+import type { KeyStringNotation } from './notation.js';
 
 /**
  * A `SetterSignature` describes how to read a call to a key-binding function such as `define-key`. It lists the
  * arguments that come before the key, and says whether the key is a raw string or in `kbd` notation. If the
  * function always binds in one keymap, as `local-set-key` does, the signature names that keymap too.
  */
-type SetterSignature = [leadingArguments: ('state' | 'keymap')[], style: KeyStringStyle, keymap?: string];
+type SetterSignature = [leadingArguments: ('state' | 'keymap')[], style: KeyStringNotation, keymap?: string];
 
 const setters = new Map<string, SetterSignature>([
   ['global-set-key', [[], 'raw']],
@@ -38,7 +38,10 @@ const setters = new Map<string, SetterSignature>([
 ]);
 const takesManyKeys = /^defvar-keymap$|^evil-define-/;
 
-export const overridingKeymapScope: BindingScope = { ...globalBindingScope, keymaps: ['override-global-map'] };
+export const bindKeyOverrideMapScope: KeymapAndPrefixScope = {
+  ...globalKeymapScope,
+  keymaps: ['override-global-map'],
+};
 
 /**
  * This pattern matches operators that probably bind keys, such as `defhydra` or `key-chord-define`. If orgweave
@@ -48,9 +51,10 @@ export const likelyKeyBindingOperatorPattern =
   /(?:^|[-/:])(?:(?:un)?define-keys?|set-(?:leader-)?keys?|bind-(?:keys?|chords?)|defhydra)[*!]?(?:-for-\S+)?$|^key-(?:chord|seq)-define|^substitute-key-definition$|^:(?:global|bind(?:-into)?)$|^general-(?:defs|swap-key|translate-key)$/;
 
 /**
- * `SharedKeySettings` holds the key-binding settings that one file of a config can define for all the others.
+ * `ConfigWideKeyBindingSettings` holds the key-binding settings that one file of a config can define for all
+ * the others.
  */
-export interface SharedKeySettings {
+export interface ConfigWideKeyBindingSettings {
   /**
    * This map gives the default options of each general.el definer, such as `general-nmap`, by the definer's
    * name.
@@ -81,23 +85,19 @@ const otherBindingReaders = new Map<string, BindingReader>([
   [
     'bind-key',
     (collector, [key, command, keymap]) =>
-      collector.addBinding({ ...globalBindingScope, keymaps: collector.resolveKeymaps(keymap) }, key, command),
+      collector.addBinding({ ...globalKeymapScope, keymaps: collector.resolveKeymaps(keymap) }, key, command),
   ],
   [
     'unbind-key',
     (collector, [key, keymap]) =>
-      collector.addBinding(
-        { ...globalBindingScope, keymaps: collector.resolveKeymaps(keymap) },
-        key,
-        undefined,
-      ),
+      collector.addBinding({ ...globalKeymapScope, keymaps: collector.resolveKeymaps(keymap) }, key, undefined),
   ],
-  ['bind-keys', (collector, parts) => readBindKeysArguments(collector, parts, globalBindingScope)],
-  ['bind-keys*', (collector, parts) => readBindKeysArguments(collector, parts, overridingKeymapScope)],
+  ['bind-keys', (collector, parts) => readBindKeysArguments(collector, parts, globalKeymapScope)],
+  ['bind-keys*', (collector, parts) => readBindKeysArguments(collector, parts, bindKeyOverrideMapScope)],
   [
     'define-keymap',
     (collector, parts, variable) =>
-      collector.addBindingPairs({ ...globalBindingScope, keymaps: variable ? [variable] : undefined }, parts),
+      collector.addBindingPairs({ ...globalKeymapScope, keymaps: variable ? [variable] : undefined }, parts),
   ],
 ]);
 
@@ -105,9 +105,9 @@ const otherBindingReaders = new Map<string, BindingReader>([
  * Return the function that reads forms with this operator, or undefined if the operator is not known to bind
  * keys.
  */
-export function bindingReaderFor(
+export function keyBindingParserForOperator(
   head: string,
-  { definers, leaders }: SharedKeySettings,
+  { definers, leaders }: ConfigWideKeyBindingSettings,
 ): BindingReader | undefined {
   const [setter, definer] = [setters.get(head), definers.get(head)];
   if (setter) return readerForSetter(head, setter);

@@ -2,21 +2,24 @@
 // bindings that it finds to a `BindingCollector`.
 
 import type { Source } from '../../../../base/files/source.js';
-import type { EditorSetup, SourceOffset } from '../../../code/binding.js';
+import type { EditorBindingsAndPackages, SourceOffset } from '../../../code/binding.js';
 import { type Guards, shortenCodeForLabel } from '../../../code/guards.js';
 import { atomOrStringTextOf, atomTextOf, headSymbolOf, type Sexp } from '../../../code/readers/sexp.js';
 import { docstringSummaryOf, formatFormOnOneLine } from '../docstrings.js';
-import { identifyKeyInKeymap } from './keymaps.js';
+import { canonicalKeyId } from './keymaps.js';
 import {
   decodeLispString,
   describeKeys,
   type KeySequence,
-  type KeyStringStyle,
+  type KeyStringNotation,
   keySequenceOf,
 } from './notation.js';
 
-/** A `BindingScope` gives the prefix key, the keymaps and the evil states that apply to a group of bindings. */
-export interface BindingScope {
+/**
+ * A `KeymapAndPrefixScope` gives the prefix key, the keymaps and the evil states that apply to a group of
+ * bindings.
+ */
+export interface KeymapAndPrefixScope {
   /**
    * `prefix` holds the keys that are typed before each key in the group, such as `C-c`. It is undefined if the
    * config computes those keys at run time.
@@ -32,15 +35,18 @@ export interface BindingScope {
   states: string[];
 }
 
-export const globalBindingScope: BindingScope = { prefix: [], keymaps: [], states: [] };
+export const globalKeymapScope: KeymapAndPrefixScope = { prefix: [], keymaps: [], states: [] };
 
 export const concatKeySequences = (
   first: KeySequence | undefined,
   second: KeySequence | undefined,
 ): KeySequence | undefined => first && second && [...first, ...second];
 
-/** A `BindingContext` holds the guards and the local variables that are in effect at a point in the code. */
-export interface BindingContext {
+/**
+ * A `GuardsAndLocalVariables` holds the guards and the local variables that are in effect at a point in the
+ * code.
+ */
+export interface GuardsAndLocalVariables {
   guards: Guards;
   /**
    * This map gives the keymap that each local variable holds, or undefined if the variable's value is unknown.
@@ -61,15 +67,15 @@ export class BindingCollector {
    */
   constructor(
     readonly source: Source,
-    public context: BindingContext,
-    private readonly setup: EditorSetup,
-    private readonly constantKeys: (variable: string, style: KeyStringStyle) => KeySequence | undefined,
+    public context: GuardsAndLocalVariables,
+    private readonly setup: EditorBindingsAndPackages,
+    private readonly constantKeys: (variable: string, style: KeyStringNotation) => KeySequence | undefined,
   ) {
     this.text = source.text;
   }
 
   /** Run a callback with additional guards or different local variables, then restore the previous context. */
-  withContext({ guards = [], ...more }: Partial<BindingContext>, callback: () => void): void {
+  withContext({ guards = [], ...more }: Partial<GuardsAndLocalVariables>, callback: () => void): void {
     const outer = this.context;
     this.context = { ...outer, ...more, guards: [...outer.guards, ...guards] };
     callback();
@@ -101,7 +107,7 @@ export class BindingCollector {
     return parts.find((_, index) => keywords.includes(this.symbolName(parts[index - 1])));
   }
 
-  resolveKeys(form: Sexp | undefined, style: KeyStringStyle = 'kbd'): KeySequence | undefined {
+  resolveKeys(form: Sexp | undefined, style: KeyStringNotation = 'kbd'): KeySequence | undefined {
     const word = this.symbolName(form);
     if (word === 'nil') return [];
     if (form && headSymbolOf(this.text, form) === 'kbd' && this.symbolName(form.children[1]))
@@ -157,10 +163,10 @@ export class BindingCollector {
    * unbound. If the key, the keymap or the definition is computed, record a doubt instead.
    */
   addBinding(
-    scope: BindingScope,
+    scope: KeymapAndPrefixScope,
     key: Sexp | undefined,
     given: Sexp | undefined,
-    style: KeyStringStyle = 'kbd',
+    style: KeyStringNotation = 'kbd',
     label?: string,
   ): void {
     if (!key) return;
@@ -183,7 +189,7 @@ export class BindingCollector {
     const [spot, keyDescription] = [this.spotOf(key), describeKeys(keys)];
     this.setup.steps.push({
       ...spot,
-      slots: keymaps.flatMap((keymap) => states.map((state) => identifyKeyInKeymap(keymap, state, keys))),
+      slots: keymaps.flatMap((keymap) => states.map((state) => canonicalKeyId(keymap, state, keys))),
       guards: this.context.guards,
       action:
         command === undefined
@@ -193,7 +199,7 @@ export class BindingCollector {
   }
 
   /** Record the bindings in an argument list of the form `KEY DEFINITION KEY DEFINITION …`. */
-  addBindingPairs(scope: BindingScope, parts: readonly Sexp[], style: KeyStringStyle = 'kbd'): void {
+  addBindingPairs(scope: KeymapAndPrefixScope, parts: readonly Sexp[], style: KeyStringNotation = 'kbd'): void {
     for (let index = 0; index < parts.length; index += 2) {
       if (!this.isKeyword(parts[index]) && parts[index + 1])
         this.addBinding(scope, parts[index], parts[index + 1], style);

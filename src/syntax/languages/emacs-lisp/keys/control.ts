@@ -2,19 +2,21 @@
 // loops, function definitions and hooks.
 
 import {
-  branchGuards,
+  createHiddenRunsLaterGuard,
+  createHookOrFunctionGuard,
   createLoopGuard,
   type Guards,
   guardIfTrue,
-  labelledDeferredGuard,
+  guardsForConditionalBranch,
   neverRunsGuard,
-  unlabelledDeferredGuard,
 } from '../../../code/guards.js';
 import { headSymbolOf, type Sexp } from '../../../code/readers/sexp.js';
 import type { BindingCollector } from './collector.js';
 
-/** A `GuardedBranch` holds the parts of a form that run under the same guards, such as the body of a `when`. */
-export interface GuardedBranch {
+/**
+ * A `ConditionalBranch` holds the parts of a form that run under the same guards, such as the body of a `when`.
+ */
+export interface ConditionalBranch {
   forms: readonly Sexp[];
   guards: Guards;
   /** `variables` names the local variables that are bound inside this branch, such as a lambda's parameters. */
@@ -35,7 +37,7 @@ export function guardsForCondition(
   const truth = /^(?:nil|\(\)|\(not t\))$/.test(code)
     ? false
     : /^(?:t|:\w+|\(not nil\))$/.test(code) || undefined;
-  return branchGuards(code, truth, isTrue, choice);
+  return guardsForConditionalBranch(code, truth, isTrue, choice);
 }
 
 /** Return the variable names in a parameter list or in the bindings of a `let`. */
@@ -47,7 +49,7 @@ const withoutQuote = (form: Sexp): Sexp => ({ ...form, start: form.start + form.
 /**
  * Split the clauses of a `cond` into branches. A clause runs only if the tests of all earlier clauses failed.
  */
-function condBranches(collector: BindingCollector, all: readonly Sexp[]): GuardedBranch[] {
+function condBranches(collector: BindingCollector, all: readonly Sexp[]): ConditionalBranch[] {
   let otherwise: Guards = [];
   return all.flatMap((clause) => {
     const [test, ...forms] = clause.children;
@@ -64,7 +66,7 @@ function shortCircuitBranches(
   collector: BindingCollector,
   parts: readonly Sexp[],
   continuesIf: boolean,
-): GuardedBranch[] {
+): ConditionalBranch[] {
   let guards: Guards = [];
   return parts.map((part) => {
     const branch = { forms: [part], guards };
@@ -77,7 +79,7 @@ function shortCircuitBranches(
  * Work out when a callback argument runs, such as the function passed to `add-hook`. If the argument is a
  * lambda, its body runs later, under `guards`. Any other argument is evaluated at once, so it gets no guards.
  */
-function callbackBranch(collector: BindingCollector, form: Sexp, guards: Guards): GuardedBranch {
+function callbackBranch(collector: BindingCollector, form: Sexp, guards: Guards): ConditionalBranch {
   const [operator, parameters, ...forms] = form.children;
   return collector.symbolName(operator) === 'lambda'
     ? { forms, guards, variables: variableNamesIn(collector, parameters) }
@@ -88,13 +90,13 @@ function callbackBranch(collector: BindingCollector, form: Sexp, guards: Guards)
  * Split a control form, such as `if` or `add-hook`, into its guarded branches. Return undefined for an ordinary
  * form, whose arguments simply run in order.
  */
-export function guardedBranchesOf(collector: BindingCollector, form: Sexp): GuardedBranch[] | undefined {
+export function guardedBranchesOf(collector: BindingCollector, form: Sexp): ConditionalBranch[] | undefined {
   const [operator, ...parts] = form.children;
   const head = collector.symbolName(operator);
   const [first, second] = parts;
   const rest = parts.slice(1);
   if (!first) return undefined;
-  const test: GuardedBranch = { forms: [first], guards: [] };
+  const test: ConditionalBranch = { forms: [first], guards: [] };
   const variables = head.includes('-let') ? variableNamesIn(collector, first) : [];
   if (/^(?:when|unless|when-let\*?|and-let\*|when!)$/.test(head))
     return [test, { forms: rest, guards: guardsForCondition(collector, first, head !== 'unless'), variables }];
@@ -127,7 +129,7 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Guar
   }
   if (/^(?:(?:with-)?eval-after-load|after!)$/.test(head)) {
     const guards = [
-      unlabelledDeferredGuard(`after ${collector.codeOnOneLine(withoutQuote(first)).replaceAll('"', '')}`),
+      createHiddenRunsLaterGuard(`after ${collector.codeOnOneLine(withoutQuote(first)).replaceAll('"', '')}`),
     ];
     return rest.map((each) =>
       headSymbolOf(collector.text, withoutQuote(each)) === 'lambda'
@@ -136,14 +138,14 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Guar
     );
   }
   if (/^add-hook!?$/.test(head) && second) {
-    const guards = [labelledDeferredGuard('on', collector.codeOnOneLine(withoutQuote(first)))];
+    const guards = [createHookOrFunctionGuard('on', collector.codeOnOneLine(withoutQuote(first)))];
     return head === 'add-hook' ? [callbackBranch(collector, second, guards)] : [{ forms: rest, guards }];
   }
   if (/^(?:cl-)?def(?:un|subst|macro|method|advice!?)$|^define-advice$/.test(head))
     return [
       {
         forms: rest.slice(1),
-        guards: [labelledDeferredGuard('in', collector.symbolName(first))],
+        guards: [createHookOrFunctionGuard('in', collector.symbolName(first))],
         variables: variableNamesIn(collector, second),
       },
     ];
@@ -154,10 +156,10 @@ export function guardedBranchesOf(collector: BindingCollector, form: Sexp): Guar
       { forms: keymap ? [keymap] : [], guards: [] },
       {
         forms: rest.filter((each) => each !== keymap),
-        guards: [labelledDeferredGuard('in', collector.symbolName(first))],
+        guards: [createHookOrFunctionGuard('in', collector.symbolName(first))],
       },
     ];
   }
-  if (head === 'lambda') return [callbackBranch(collector, form, [labelledDeferredGuard('in a function')])];
+  if (head === 'lambda') return [callbackBranch(collector, form, [createHookOrFunctionGuard('in a function')])];
   return /^(?:quote|comment)$/.test(head) ? [{ forms: parts, guards: [neverRunsGuard] }] : undefined;
 }

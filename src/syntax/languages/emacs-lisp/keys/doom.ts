@@ -1,13 +1,13 @@
 // This module reads the key bindings in Doom Emacs's `map!` macro.
 
 import { maxListNestingDepth } from '../../../code/binding.js';
-import { unlabelledDeferredGuard } from '../../../code/guards.js';
+import { createHiddenRunsLaterGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import {
   type BindingCollector,
-  type BindingScope,
   concatKeySequences,
-  globalBindingScope,
+  globalKeymapScope,
+  type KeymapAndPrefixScope,
 } from './collector.js';
 import { guardsForCondition } from './control.js';
 import { evilStatesByLetter } from './keymaps.js';
@@ -16,10 +16,10 @@ import { decodeLispString, type KeySequence } from './notation.js';
 export type DoomLeaderKeys = Record<':leader' | ':localleader', KeySequence | undefined>;
 
 /**
- * A `DoomScope` is a `BindingScope` for Doom's `map!`. It stores the leader key apart from the prefix, because
- * the leader is typed first even if `:leader` is written after `:prefix`.
+ * A `DoomScope` is a `KeymapAndPrefixScope` for Doom's `map!`. It stores the leader key apart from the prefix,
+ * because the leader is typed first even if `:leader` is written after `:prefix`.
  */
-type DoomScope = BindingScope & { leader: KeySequence | undefined };
+type DoomScope = KeymapAndPrefixScope & { leader: KeySequence | undefined };
 
 /**
  * Read the arguments of a `map!` call, in which keywords apply as follows:
@@ -31,7 +31,7 @@ export function readDoomKeyBindings(
   collector: BindingCollector,
   parts: readonly Sexp[],
   leaders: DoomLeaderKeys,
-  outer: DoomScope = { ...globalBindingScope, leader: [] },
+  outer: DoomScope = { ...globalKeymapScope, leader: [] },
   depth = 0,
 ): void {
   let scope = outer;
@@ -54,7 +54,7 @@ export function readDoomKeyBindings(
       const subject = parts[index + 1];
       const guards =
         word === ':after'
-          ? [unlabelledDeferredGuard(`after ${collector.codeOnOneLine(subject)}`)]
+          ? [createHiddenRunsLaterGuard(`after ${collector.codeOnOneLine(subject)}`)]
           : guardsForCondition(collector, subject, word === ':when');
       collector.withContext({ guards }, () =>
         readDoomKeyBindings(collector, parts.slice(index + 2), leaders, scope, depth + 1),
@@ -63,7 +63,7 @@ export function readDoomKeyBindings(
     } else if (word === ':textobj') {
       for (const [place, side] of ['inner', 'outer'].entries())
         collector.addBinding(
-          { ...globalBindingScope, keymaps: [`evil-${side}-text-objects-map`] },
+          { ...globalKeymapScope, keymaps: [`evil-${side}-text-objects-map`] },
           parts[index + 1],
           parts[index + 2 + place],
         );

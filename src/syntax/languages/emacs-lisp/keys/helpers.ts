@@ -6,10 +6,10 @@ import { flattenForms } from '../../../code/reader.js';
 import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
 
 /**
- * A `CodeTemplate` holds the body of a key-binding helper function or of a loop. Its `variables` are the
+ * A `HelperOrLoopBody` holds the body of a key-binding helper function or of a loop. Its `variables` are the
  * parameters or loop variables, which are replaced with actual values when the template is expanded.
  */
-export interface CodeTemplate {
+export interface HelperOrLoopBody {
   source: Source;
   variables: string[];
   body: readonly Sexp[];
@@ -21,24 +21,25 @@ export interface CodeTemplate {
 }
 
 /**
- * A `TemplateArgument` is a Lisp form to substitute for a helper function's parameter, or for a loop variable.
- * `text` is the source code that `form` was parsed from. `isData` is true if the form comes from a quoted list.
+ * A `SubstitutedArgument` is a Lisp form to substitute for a helper function's parameter, or for a loop
+ * variable. `text` is the source code that `form` was parsed from. `isData` is true if the form comes from a
+ * quoted list.
  */
-export interface TemplateArgument {
+export interface SubstitutedArgument {
   text: string;
   form: Sexp;
   isData?: boolean;
 }
 
-const codeOf = ({ text, form, isData }: TemplateArgument): string =>
+const codeOf = ({ text, form, isData }: SubstitutedArgument): string =>
   (isData && (form.kind === 'list' || form.kind === 'atom') && atomTextOf(text, form) !== 'nil' ? "'" : '') +
   text.slice(form.start, form.end);
 
 /** Evaluate `(car x)`, `(cdr x)` or `(cadr x)`, where `x` is a literal pair or list. */
 function applyListAccessor(
   accessor: string,
-  { text, form, isData }: TemplateArgument,
-): TemplateArgument | undefined {
+  { text, form, isData }: SubstitutedArgument,
+): SubstitutedArgument | undefined {
   const [first, second, third] = isData || form.prefix === "'" ? form.children : [];
   const isDotted = atomTextOf(text, second) === '.';
   const part = { car: first, cdr: isDotted ? third : undefined, cadr: isDotted ? undefined : second }[accessor];
@@ -49,11 +50,11 @@ function applyListAccessor(
  * Return the text of a template's body, with each variable replaced by its argument. Return undefined if the
  * body assigns or rebinds one of the variables, or if the template takes `&rest` or `&key`.
  */
-export function expandCodeTemplate(
-  { source: { text }, variables, body, isMacro }: CodeTemplate,
-  templateArguments: readonly TemplateArgument[],
+export function substituteArgumentsInBody(
+  { source: { text }, variables, body, isMacro }: HelperOrLoopBody,
+  templateArguments: readonly SubstitutedArgument[],
 ): string | undefined {
-  const argumentFor = (form: Sexp | undefined): TemplateArgument | string | undefined => {
+  const argumentFor = (form: Sexp | undefined): SubstitutedArgument | string | undefined => {
     const isUse = form?.kind === 'atom' && (isMacro ? form.prefix.endsWith(',') : !form.prefix);
     const variableIndex = isUse ? variables.indexOf(atomTextOf(text, form)) : -1;
     return variableIndex < 0 ? undefined : (templateArguments[variableIndex] ?? 'nil');
@@ -89,7 +90,7 @@ export function expandCodeTemplate(
 export function findBindingHelpers(
   sources: readonly Source[],
   isBindingOperator: (head: string) => boolean,
-): Map<string, CodeTemplate> {
+): Map<string, HelperOrLoopBody> {
   const candidates = sources.flatMap((source) =>
     sexpsOf(source).flatMap((form) => {
       const { text } = source;
@@ -105,7 +106,7 @@ export function findBindingHelpers(
       const usesVariable = (call: Sexp): boolean =>
         flattenForms(call.children).some((each) => variables.includes(atomTextOf(text, each)));
       // We can expand a macro only if its body is a single backquoted form. Give any other macro a fake `&rest`
-      // parameter, which makes `expandCodeTemplate` refuse to expand it.
+      // parameter, which makes `substituteArgumentsInBody` refuse to expand it.
       const template = {
         source,
         variables: kind === 'macro' && !isTemplate ? ['&rest'] : variables,
@@ -120,7 +121,7 @@ export function findBindingHelpers(
       };
     }),
   );
-  const helpers = new Map<string, CodeTemplate>();
+  const helpers = new Map<string, HelperOrLoopBody>();
   for (let previousSize = -1; previousSize < helpers.size; ) {
     previousSize = helpers.size;
     for (const { name, template, calls, usesVariable } of candidates) {

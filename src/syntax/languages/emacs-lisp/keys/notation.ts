@@ -138,10 +138,10 @@ function keysInVector(text: string, { children }: Sexp): KeySequence | undefined
 }
 
 /**
- * A `KeyStringStyle` says how a string denotes keys. A `raw` string holds the keystrokes themselves, as for
+ * A `KeyStringNotation` says how a string denotes keys. A `raw` string holds the keystrokes themselves, as for
  * `define-key`. A `kbd` string describes them, as for `keymap-set`.
  */
-export type KeyStringStyle = 'raw' | 'kbd';
+export type KeyStringNotation = 'raw' | 'kbd';
 
 /**
  * Return the key sequence that a string, a vector or a `kbd` call denotes, or undefined if the keys are
@@ -150,7 +150,7 @@ export type KeyStringStyle = 'raw' | 'kbd';
 export function keySequenceOf(
   text: string,
   form: Sexp | undefined,
-  style: KeyStringStyle,
+  style: KeyStringNotation,
 ): KeySequence | undefined {
   if (form?.kind === 'vector') return keysInVector(text, form);
   if (form?.kind === 'list') {

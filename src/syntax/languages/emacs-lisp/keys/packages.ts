@@ -1,11 +1,11 @@
 // This module reads `use-package` and `leaf` forms. It works out when each section runs, and which keys the
 // form binds through keywords such as `:bind`.
 
-import { type Guards, neverRunsGuard, unlabelledDeferredGuard } from '../../../code/guards.js';
+import { createHiddenRunsLaterGuard, type Guards, neverRunsGuard } from '../../../code/guards.js';
 import type { Sexp } from '../../../code/readers/sexp.js';
 import { readBindKeysArguments, readLeafPackageBindings } from './bind-key.js';
-import { overridingKeymapScope, type SharedKeySettings } from './bindings.js';
-import { type BindingCollector, globalBindingScope } from './collector.js';
+import { bindKeyOverrideMapScope, type ConfigWideKeyBindingSettings } from './bindings.js';
+import { type BindingCollector, globalKeymapScope } from './collector.js';
 import { guardsForCondition } from './control.js';
 import { emptyGeneralDefinerOptions, readGeneralDefinerCall } from './general.js';
 
@@ -59,7 +59,7 @@ export class UsePackageForm {
   /** Read the sections of a package declaration in the order in which they run, rather than in source order. */
   read(
     readForms: (forms: readonly Sexp[]) => void,
-    shared: SharedKeySettings,
+    shared: ConfigWideKeyBindingSettings,
     defersAllPackages: boolean,
   ): void {
     const { collector } = this;
@@ -71,13 +71,14 @@ export class UsePackageForm {
       );
     const isDeferred = !isOn(/^:demand$/) && (isOn(deferringKeywordPattern) || defersAllPackages);
     const after = valuesOf(/^:after$/).map((feature) =>
-      unlabelledDeferredGuard(`after ${collector.codeOnOneLine(feature)}`),
+      createHiddenRunsLaterGuard(`after ${collector.codeOnOneLine(feature)}`),
     );
     readForms(valuesOf(/^:preface$/));
     collector.withContext({ guards: after }, () => {
       readForms(valuesOf(/^:(?:init|hook|custom)$/));
-      collector.withContext({ guards: isDeferred ? [unlabelledDeferredGuard(`after ${this.name}`)] : [] }, () =>
-        readForms(valuesOf(/^:(?:defer-)?config$/)),
+      collector.withContext(
+        { guards: isDeferred ? [createHiddenRunsLaterGuard(`after ${this.name}`)] : [] },
+        () => readForms(valuesOf(/^:(?:defer-)?config$/)),
       );
       for (const section of this.sections) this.readKeys(section, readForms, shared);
     });
@@ -86,14 +87,14 @@ export class UsePackageForm {
   private readKeys(
     { keyword, values }: KeywordSection,
     readForms: (forms: readonly Sexp[]) => void,
-    { definers }: SharedKeySettings,
+    { definers }: ConfigWideKeyBindingSettings,
   ): void {
     const { collector } = this;
     if (/^:bind(?:-keymap)?\*?$/.test(keyword))
       (this.head === 'leaf' ? readLeafPackageBindings : readBindKeysArguments)(
         collector,
         values,
-        keyword.endsWith('*') ? overridingKeymapScope : globalBindingScope,
+        keyword.endsWith('*') ? bindKeyOverrideMapScope : globalKeymapScope,
       );
     else if (keyword === ':chords' && values[0]) collector.addDoubt(values[0]);
     else if (keyword === ':general') {

@@ -5,10 +5,10 @@ import type { Source } from '../../../../base/files/source.js';
 import { flattenForms } from '../../../code/reader.js';
 import { atomTextOf, headSymbolOf, type Sexp, sexpsOf } from '../../../code/readers/sexp.js';
 import { assignmentsIn } from '../../lisp/definitions.js';
-import type { SharedKeySettings } from './bindings.js';
+import type { ConfigWideKeyBindingSettings } from './bindings.js';
 import type { BindingCollector } from './collector.js';
 import { builtInGeneralDefiners, emptyGeneralDefinerOptions, readGeneralKeywordArguments } from './general.js';
-import { type KeySequence, type KeyStringStyle, keySequenceOf, parseKeyDescription } from './notation.js';
+import { type KeySequence, type KeyStringNotation, keySequenceOf, parseKeyDescription } from './notation.js';
 
 const assignmentsTo = (variable: string, sources: readonly Source[]): { source: Source; value: Sexp }[] =>
   sources
@@ -20,7 +20,7 @@ const assignmentsTo = (variable: string, sources: readonly Source[]): { source: 
 /** Return the key sequence in a variable, or undefined unless the config assigns that variable exactly once. */
 export function keySequenceInVariable(
   variable: string,
-  style: KeyStringStyle,
+  style: KeyStringNotation,
   sources: readonly Source[],
 ): KeySequence | undefined {
   const [only, another] = assignmentsTo(variable, sources);
@@ -32,10 +32,10 @@ export const isVariableSetNonNil = (variable: string, sources: readonly Source[]
     ({ source, value }) => source.text.slice(value.start, value.end) !== 'nil',
   );
 
-export function readSharedKeySettings(
+export function readConfigWideKeyBindingSettings(
   sources: readonly Source[],
   collectorFor: (source: Source) => BindingCollector,
-): SharedKeySettings {
+): ConfigWideKeyBindingSettings {
   const definers = builtInGeneralDefiners();
   for (const source of sources.filter(({ text }) => /general-(?:create-definer|evil-setup)/.test(text))) {
     const collector = collectorFor(source);

@@ -2,34 +2,34 @@
 // functions that the config itself defines.
 
 import {
+  createHookOrFunctionGuard,
   type Guard,
   type Guards,
   guardIfFalse,
   guardIfTrue,
   isNeverRun,
-  labelledDeferredGuard,
   neverRunsGuard,
 } from '../../../code/guards.js';
 import { applyOperator, luaBuiltinFunctions } from './library.js';
 import { childByField, type LuaNode, luaNodeText, parseStringLiteral } from './tree.js';
 import {
+  constantStringOf,
   createLuaConstant,
   createUnknownValue,
-  knownStringOf,
   type LuaClosure,
-  LuaMemory,
   type LuaScope,
   type LuaValue,
+  LuaVariableStorage,
   stringOrNumberOf,
   tableFieldOf,
   truthinessOf,
 } from './values.js';
 
 /**
- * An `ExternalCall` is a call to a function that the config does not define. An assignment to `vim.g` is
- * reported as a call to `nvim_set_var`.
+ * A `CallToExternalFunction` is a call to a function that the config does not define. An assignment to `vim.g`
+ * is reported as a call to `nvim_set_var`.
  */
-export interface ExternalCall {
+export interface CallToExternalFunction {
   /**
    * `callee` is the name of the called function, such as `vim.keymap.set`. If the name cannot be worked out,
    * the source text is used. An empty `callee` reports that the analysis hit a limit and skipped some code.
@@ -44,7 +44,7 @@ export interface ExternalCall {
  * An `ExternalCallListener` is told about each call to a function outside the config, and may return the call's
  * results. It runs as soon as the call is reached, because later code may change the tables in the arguments.
  */
-export type ExternalCallListener = (call: ExternalCall) => LuaValue[] | undefined;
+export type ExternalCallListener = (call: CallToExternalFunction) => LuaValue[] | undefined;
 
 /**
  * Evaluation stops at this nesting depth to avoid a stack overflow. No hand-written config is nested so deeply.
@@ -54,7 +54,7 @@ const maxDepth = 150;
 const literals: Record<string, null | boolean> = { nil: null, true: true, false: false };
 
 export abstract class ExpressionEvaluator {
-  readonly memory = new LuaMemory();
+  readonly memory = new LuaVariableStorage();
   /** This map links each use of a name to its `local` declaration, or to undefined if the name is global. */
   readonly declarationsByUse = new Map<LuaNode, LuaNode | undefined>();
   /** This map records each table constructor that has been evaluated, with the guards around it. */
@@ -112,7 +112,7 @@ export abstract class ExpressionEvaluator {
 
   /**
    * Run `work` one nesting level deeper and return its result. At the depth limit, skip the work. The listener
-   * is told of the skipped code through an `ExternalCall` whose `callee` is empty.
+   * is told of the skipped code through a `CallToExternalFunction` whose `callee` is empty.
    */
   protected withinDepthLimit<T>(node: LuaNode, work: () => T): T | undefined {
     if (this.depth > maxDepth) return void this.listener({ callee: '', args: [], node, guards: this.guards });
@@ -207,7 +207,7 @@ export abstract class ExpressionEvaluator {
       value.isCallback = true;
       value.trigger = /^vim\.(?:schedule|defer_fn)$/.test(name)
         ? { id: value, isLater: true }
-        : labelledDeferredGuard('in a callback of', name);
+        : createHookOrFunctionGuard('in a callback of', name);
     }
     const results = this.listener({
       callee: callee.kind === 'function' ? '' : name,
@@ -215,7 +215,7 @@ export abstract class ExpressionEvaluator {
       node,
       guards: this.guards,
     });
-    const module = name === 'require' ? knownStringOf(first) : undefined;
+    const module = name === 'require' ? constantStringOf(first) : undefined;
     return (
       results ??
       (module === undefined ? undefined : [{ kind: 'outside', name: `require("${module}")`, origin: node }])
@@ -246,7 +246,7 @@ export abstract class ExpressionEvaluator {
 
   private getMember(table: LuaValue, key: string | number | undefined, origin: LuaNode): LuaValue {
     if (key === undefined) return createUnknownValue(origin);
-    if (knownStringOf(table) !== undefined) return { kind: 'outside', name: `string.${key}`, origin };
+    if (constantStringOf(table) !== undefined) return { kind: 'outside', name: `string.${key}`, origin };
     if (table.kind === 'outside')
       return table.name === '_G'
         ? this.getGlobal(String(key), origin)

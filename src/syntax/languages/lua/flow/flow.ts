@@ -4,11 +4,11 @@
 
 import type { Source } from '../../../../base/files/source.js';
 import {
+  createHookOrFunctionGuard,
   createLoopGuard,
   type Guard,
   type Guards,
   isNeverRun,
-  labelledDeferredGuard,
   neverRunsGuard,
 } from '../../../code/guards.js';
 import { ExpressionEvaluator } from './expressions.js';
@@ -26,8 +26,8 @@ import {
   truthinessOf,
 } from './values.js';
 
-/** A `GuardedReturn` holds the values of one `return` statement and the guards around it. */
-export interface GuardedReturn {
+/** A `ReturnValuesWithGuards` holds the values of one `return` statement and the guards around it. */
+export interface ReturnValuesWithGuards {
   values: LuaValue[];
   guards: Guards;
 }
@@ -43,7 +43,7 @@ const minFuel = 20_000;
 const maxUnrolledIterations = 200;
 
 export class LuaFlowAnalyser extends ExpressionEvaluator {
-  private results: GuardedReturn[] = [];
+  private results: ReturnValuesWithGuards[] = [];
   private readonly callStack = new Set<LuaNode>();
   /** `analysedFunctions` holds every function whose body has been analysed at least once. */
   private readonly analysedFunctions = new Set<LuaNode>();
@@ -54,7 +54,7 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
   private readonly analysedCallbacks = new Set<LuaNode>();
 
   /** Analyse a Lua file, and return the values and guards of each of its top-level `return` statements. */
-  read(source: Source): GuardedReturn[] {
+  read(source: Source): ReturnValuesWithGuards[] {
     this.fuel = Math.max(this.fuel, 0) + minFuel + fuelPerCharacter * source.text.length;
     return this.analyseBody(luaTreeOf(source), new LocalScope());
   }
@@ -105,9 +105,9 @@ export class LuaFlowAnalyser extends ExpressionEvaluator {
     this.closures.length = 0;
   }
 
-  private analyseBody(block: LuaNode | undefined, scope: LuaScope): GuardedReturn[] {
+  private analyseBody(block: LuaNode | undefined, scope: LuaScope): ReturnValuesWithGuards[] {
     const outer = this.results;
-    const results: GuardedReturn[] = [];
+    const results: ReturnValuesWithGuards[] = [];
     this.results = results;
     this.analyseBlock(block, scope);
     this.results = outer;
@@ -311,6 +311,6 @@ function triggerByName(origin: LuaNode): Guard {
     (parent?.type === 'field' ? childByField(parent, 'name') : undefined) ??
     assigned;
   return name && name !== parent
-    ? labelledDeferredGuard('in', luaNodeText(name))
-    : labelledDeferredGuard('in a function');
+    ? createHookOrFunctionGuard('in', luaNodeText(name))
+    : createHookOrFunctionGuard('in a function');
 }

@@ -2,13 +2,13 @@
 
 import type { LuaNode } from './tree.js';
 import {
+  constantStringOf,
   createLuaConstant,
   createUnknownValue,
   isNil,
-  knownStringOf,
-  type LuaMemory,
   type LuaTable,
   type LuaValue,
+  type LuaVariableStorage,
   stringOrNumberOf,
   tableFieldOf,
   tableItemsOf,
@@ -58,7 +58,7 @@ export function applyOperator(node: LuaNode, left: LuaValue, right?: LuaValue): 
   return createLuaConstant(isEqual === (operator === '=='), node);
 }
 
-type Builtin = (given: LuaValue[], node: LuaNode, memory: LuaMemory) => LuaValue[] | undefined;
+type Builtin = (given: LuaValue[], node: LuaNode, memory: LuaVariableStorage) => LuaValue[] | undefined;
 
 /**
  * Merge tables as `vim.tbl_extend` does: later tables take precedence, unless `prefersFirst` is true. An
@@ -67,7 +67,7 @@ type Builtin = (given: LuaValue[], node: LuaNode, memory: LuaMemory) => LuaValue
 function mergeTables(
   tables: readonly LuaValue[],
   node: LuaNode,
-  memory: LuaMemory,
+  memory: LuaVariableStorage,
   prefersFirst = false,
 ): LuaTable {
   const result = memory.createTable(node);
@@ -85,13 +85,13 @@ function mergeTables(
 }
 
 const extendTables: Builtin = ([behaviour, ...tables], node, memory) => [
-  mergeTables(tables, node, memory, knownStringOf(behaviour) === 'keep'),
+  mergeTables(tables, node, memory, constantStringOf(behaviour) === 'keep'),
 ];
 
 function appendItems(
   list: LuaValue | undefined,
   items: readonly LuaValue[] | undefined,
-  memory: LuaMemory,
+  memory: LuaVariableStorage,
 ): LuaValue[] | undefined {
   if (list?.kind !== 'table') return undefined;
   if (!items) list.isOpen = true;
@@ -104,7 +104,7 @@ const knownItems = (table: LuaValue | undefined): LuaValue[] | undefined =>
   table?.kind === 'table' && !table.isOpen ? tableItemsOf(table) : undefined;
 
 const formatString: Builtin = ([template, ...given], node) => {
-  const [text, parts] = [knownStringOf(template), given.map(stringOrNumberOf)];
+  const [text, parts] = [constantStringOf(template), given.map(stringOrNumberOf)];
   if (text === undefined || parts.includes(undefined) || /%[^sd%]/.test(text.replaceAll('%%', '')))
     return undefined;
   const filled = text.replace(/%./g, (mark) => (mark === '%%' ? '%' : String(parts.shift())));

@@ -5,8 +5,8 @@ import type { LuaNode } from './tree.js';
 export interface LocalVariable<Value> {
   value: Value | undefined;
   /**
-   * `born` is a timestamp from a counter in `LuaMemory`. It tells whether the variable was declared before the
-   * current conditional branch began.
+   * `born` is a timestamp from a counter in `LuaVariableStorage`. It tells whether the variable was declared
+   * before the current conditional branch began.
    */
   born: number;
   declaration: LuaNode;

@@ -18,7 +18,7 @@ export interface LuaConstant extends HasOrigin {
 
 export interface LuaTable extends HasOrigin {
   kind: 'table';
-  cells: Map<string | number, MemoryCell>;
+  cells: Map<string | number, LuaVariableCell>;
   born: number;
   /** If `isOpen` is true, the table may have more fields than the known ones in `cells`. */
   isOpen?: boolean;
@@ -45,10 +45,10 @@ export interface LuaClosure extends HasOrigin {
 }
 
 /**
- * An `ExternalValue` belongs to Neovim or a plugin, and only its name is known: `vim.keymap.set`,
+ * A `NeovimOrPluginValue` belongs to Neovim or a plugin, and only its name is known: `vim.keymap.set`,
  * `require("lazy").setup`.
  */
-export interface ExternalValue extends HasOrigin {
+export interface NeovimOrPluginValue extends HasOrigin {
   kind: 'outside';
   name: string;
 }
@@ -62,16 +62,16 @@ export interface UnknownValue extends HasOrigin {
   perhaps?: { value: LuaValue; guards: Guards };
 }
 
-export type LuaValue = LuaConstant | LuaTable | LuaClosure | ExternalValue | UnknownValue;
+export type LuaValue = LuaConstant | LuaTable | LuaClosure | NeovimOrPluginValue | UnknownValue;
 
 export type LuaScope = LocalScope<LuaValue>;
 
-/** A `MemoryCell` stores the value of one variable or one table field. */
-export interface MemoryCell {
+/** A `LuaVariableCell` stores the value of one variable or one table field. */
+export interface LuaVariableCell {
   value: LuaValue | undefined;
   /**
-   * `born` is a timestamp from a counter in `LuaMemory`. It tells whether the cell was created before the
-   * current conditional branch began.
+   * `born` is a timestamp from a counter in `LuaVariableStorage`. It tells whether the cell was created before
+   * the current conditional branch began.
    */
   born: number;
 }
@@ -84,7 +84,7 @@ export const createLuaConstant = (value: LuaConstant['value'], origin: LuaNode):
   origin,
 });
 
-export const knownStringOf = (value: LuaValue | undefined): string | undefined =>
+export const constantStringOf = (value: LuaValue | undefined): string | undefined =>
   value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 
 /**
@@ -119,14 +119,14 @@ export function tableItemsOf(table: LuaValue | undefined): LuaValue[] {
 }
 
 /**
- * `LuaMemory` creates and updates the cells of variables and table fields. It keeps a journal of the writes
- * made in conditional code, so that they can be rolled back.
+ * `LuaVariableStorage` creates and updates the cells of variables and table fields. It keeps a journal of the
+ * writes made in conditional code, so that they can be rolled back.
  */
-export class LuaMemory {
+export class LuaVariableStorage {
   private clock = 0;
-  private readonly journals: { since: number; before: Map<MemoryCell, LuaValue | undefined> }[] = [];
+  private readonly journals: { since: number; before: Map<LuaVariableCell, LuaValue | undefined> }[] = [];
 
-  createCell(value?: LuaValue): MemoryCell {
+  createCell(value?: LuaValue): LuaVariableCell {
     return { value, born: this.clock };
   }
 
@@ -134,7 +134,7 @@ export class LuaMemory {
     return { kind: 'table', origin, cells: new Map(), born: this.clock };
   }
 
-  write(cell: MemoryCell, value: LuaValue): void {
+  write(cell: LuaVariableCell, value: LuaValue): void {
     const journal = this.journals.at(-1);
     if (journal && cell.born < journal.since && !journal.before.has(cell)) journal.before.set(cell, cell.value);
     cell.value = value;
@@ -155,8 +155,8 @@ export class LuaMemory {
    * Run `work`, then undo its changes to existing variables and table fields. Return the values that `work` had
    * written to them.
    */
-  runAndRollBack(work: () => void): Map<MemoryCell, LuaValue | undefined> {
-    const before = new Map<MemoryCell, LuaValue | undefined>();
+  runAndRollBack(work: () => void): Map<LuaVariableCell, LuaValue | undefined> {
+    const before = new Map<LuaVariableCell, LuaValue | undefined>();
     this.journals.push({ since: ++this.clock, before });
     work();
     this.journals.pop();
@@ -169,7 +169,7 @@ export class LuaMemory {
    * Account for assignments that may or may not happen at run time. Each variable or table field that they
    * would change gets an unknown value.
    */
-  markAsUnknown(written: ReadonlyMap<MemoryCell, LuaValue | undefined>, guards: Guards): void {
+  markAsUnknown(written: ReadonlyMap<LuaVariableCell, LuaValue | undefined>, guards: Guards): void {
     for (const [cell, value] of written) {
       const isSame =
         value === cell.value ||

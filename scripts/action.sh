@@ -56,8 +56,12 @@ if is_true site "$SITE"; then
   # The site gets a new folder outside the checkout, so that the upload holds nothing but what orgweave wrote.
   site=$(mktemp -d "$RUNNER_TEMP/orgweave-site.XXXXXX")
   site_flags=("--out-dir=$site" "--allow=$site" --split)
-  # If the build fails, the check fails too, and shows the errors at their lines. It also stops drifted lines.
-  orgweave build "${site_flags[@]}" || true
+  if ! orgweave build "${site_flags[@]}"; then
+    # Only the check can show the errors at their lines. It also reports the unwritten site as stale, which is noise.
+    orgweave check "${site_flags[@]}" "${check_flags[@]}" | grep --invert-match ',title=stale-output::' || true
+    fail 'orgweave could not build the site.'
+  fi
+  # A build only warns of drifted lines, so the check has to stop them.
   orgweave check "${site_flags[@]}" "${check_flags[@]}"
   echo "site=$site" >>"$GITHUB_OUTPUT"
 else

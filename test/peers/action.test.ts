@@ -184,5 +184,5 @@ test.each([
   const workspace = shallowCheckout(origin.write(change).commit());
   const { status, output, used } = runAction(action, workspace, { inputs: siteInputs, event });
   expect([status, Object.keys(used)]).toEqual([1, ['actions/setup-node']]);
-  expect(output).toContain(`title=${code}`);
+  expect(output.match(/(?<=^::error .*title=)[\w-]+/gm)).toEqual([code]);
 });

@@ -19,7 +19,10 @@ export class SparseExcludedFiles {
   private readonly folders = new Set<string>();
   private readonly blobs = new BlobReader(this.entries);
 
-  /** Load the omitted files from git's index. If the checkout is not sparse, start empty and do not run git. */
+  /**
+   * Ask git's index which files a sparse checkout has left out. In a normal checkout there are none, so git is
+   * not run.
+   */
   constructor(repository: Repository | undefined) {
     if (!repository || !existsSync(path.join(repository.gitFolder, 'info/sparse-checkout'))) return;
     this.add(parseGitEntries(repository, runGitAndSplitOnNul(repository, ['ls-files', '-z', '-t', '--stage'])));

@@ -151,7 +151,10 @@ export function weaveAndExportDocuments(
   paths: string[],
   choice: TagOptions,
 ): { documents: DocumentCache; chosen: ExportedDocument[] } {
-  const all = new Set([...paths, ...(orNothing(() => project.configuredDocuments('documents')) ?? [])]);
+  const configured = orNothing(() => project.configuredDocuments('documents')) ?? [];
+  // A site lists its documents in this order. Building only some of the configured ones must not reorder it.
+  const isPartialBuild = paths.length < configured.length && paths.every((file) => configured.includes(file));
+  const all = new Set(isPartialBuild ? configured : [...paths, ...configured]);
   const documents = new DocumentCache([...all], project.files, choice);
   for (const file of paths) project.report.include(documents.reportOf(file));
   return { documents, chosen: documents.all(paths) };

@@ -101,8 +101,8 @@ export function weaveAsProse(directive: Directive, excerpt: Excerpt, level: numb
     add(region.last, ['']);
   };
 
-  // The headings in a file's comments may skip a depth, such as from 2 to 4. `depths` is a stack of the
-  // enclosing headings' depths. Its length gives each heading a level with no such gaps.
+  // A file may go from a `;;;` heading straight to a `;;;;;` heading, but the page must not skip a level.
+  // `depths` is a stack of the enclosing headings, and its length is the level on the page.
   const depths: number[] = [];
   const lists: UnfinishedListsInComment = new Map();
   for (const { first, last } of splitExcerptIntoRegions(excerpt)) {

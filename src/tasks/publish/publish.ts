@@ -1,7 +1,7 @@
 // This module turns documents into the bytes of their outputs, in memory.
 
 import path from 'node:path';
-import type { Format, PublishOptions } from '../../api.js';
+import type { Format, ProjectOptions, PublishOptions } from '../../api.js';
 import { placeInFile, placeOfLine } from '../../base/diagnostics/diagnostic.js';
 import { Report } from '../../base/diagnostics/report.js';
 import { UsageError } from '../../base/diagnostics/usage.js';
@@ -84,8 +84,9 @@ function checkOptions(paths: readonly string[], formats: readonly Format[], opti
   if (options.output !== undefined && /^-?$|[/\\]$/.test(options.output)) {
     throw new UsageError(`the output must be the name of a file, not "${options.output}"`);
   }
-  if (choosesOutputs(options) && paths.some(isMarkdownFile) && formats.some((format) => format !== 'md')) {
-    throw new UsageError('a Markdown document can be built only as md');
+  const markdown = paths.find(isMarkdownFile);
+  if (markdown && choosesOutputs(options) && formats.some((format) => format !== 'md')) {
+    throw new UsageError(`a Markdown document can be built only as md, and ${path.basename(markdown)} is one`);
   }
 }
 
@@ -228,8 +229,14 @@ export async function prepareRequestedOutputs(
 export async function buildInMemory(
   project: Project,
   paths: string[],
-  options: PublishOptions,
+  options: PublishOptions & ProjectOptions,
 ): Promise<InMemoryBuild> {
+  // A site of the whole project passes over its Markdown documents. Asking for one by name is still an error.
+  const isSiteOfProject =
+    options.outDir !== undefined && !options.documents?.length && !options.formats?.length;
+  const sitePaths = paths.filter((file) => !isMarkdownFile(file));
+  if (isSiteOfProject && sitePaths.length > 0) return prepareRequestedOutputs(project, sitePaths, options);
+
   const { outDir } = project.config;
   if (outDir === undefined || choosesOutputs(options) || paths.length === 0)
     return prepareRequestedOutputs(project, paths, options);
@@ -240,7 +247,7 @@ export async function buildInMemory(
   const fresh = new Map(usual.products.map((product) => [product.path, product.bytes]));
   const site = await prepareRequestedOutputs(
     project.withStore(overlayStore(project.files.store, fresh), project.report),
-    paths.filter((file) => !isMarkdownFile(file)),
+    sitePaths,
     { ...options, outDir: path.resolve(project.files.root, outDir) },
     { ...usual, chosen: sitePagesAmong(usual.chosen) },
   );

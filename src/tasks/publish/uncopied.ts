@@ -42,8 +42,7 @@ function hiddenPartOf(source: Source, document: ExportedDocument, files: Files):
     trace,
   };
   orNothing(() => exportDocument(input, files, new Report()));
-  // The export always omits the heading "Footnotes" but shows its notes, so that section does not count as
-  // hidden.
+  // A section called "Footnotes" is not hidden text. The export omits its heading, but still shows its notes.
   const isHidden = (section: OrgSection): boolean =>
     document.tags.hidesOwnSubtree(section) ||
     (section.level > 0 &&

@@ -157,6 +157,15 @@ describe('line-drift', () => {
     ]);
   });
 
+  test('an ignored output that was built from an edit which is since undone gives no drift', () => {
+    const project = repository({ 'config.org': `${middle}\n`, 'init.el': code, '.gitignore': 'README.md\n' });
+    project.commit().write({ 'init.el': inserted });
+    expect(project.run('build').stderr).toContain('warning[line-drift]');
+    project.write({ 'init.el': code }).ok('build');
+    expect(project.read('README.md')).toContain('(setq second 2)\n(setq third 3)\n(setq fourth 4)');
+    expect(project.codes()).not.toContain('line-drift');
+  });
+
   test('--since says so where it cannot read the base', () => {
     const origin = committed(middle).write({ 'init.el': inserted });
     origin.ok('build');

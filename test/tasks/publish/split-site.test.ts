@@ -160,3 +160,18 @@ test('pages and images from .github get another folder, which GitHub Pages publi
   expect(project.read('site/_github/looks.html')).toContain('src="dot.svg"');
   expect([project.has('site/_github/dot.svg'), project.has('site/.github')]).toEqual([true, false]);
 });
+
+test('naming one document does not reorder the site, so it stays up to date', () => {
+  const project = splitSite();
+  expect(project.codes('notes.org', '--out-dir', 'site', '--split')).not.toContain('stale-output');
+});
+
+test("a site passes over the project's Markdown documents, unless one is asked for by name", () => {
+  const project = splitSite({
+    'orgweave.json': '{ "documents": ["config.org", "notes.org", "NOTES.md"] }',
+    'NOTES.md': '<!-- #+transclude: [[./init.el]] :region looks -->\n<!-- #+end_transclude -->\n',
+  });
+  expect(project.has('site/index.html')).toBe(true);
+  const { status, stderr } = project.run('build', 'NOTES.md', '--out-dir', 'site');
+  expect([status, stderr]).toEqual([2, expect.stringContaining('NOTES.md is one')]);
+});

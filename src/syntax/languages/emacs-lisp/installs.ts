@@ -37,8 +37,9 @@ const callsIn = memoizePerSource((source): Sexp[] =>
 );
 
 /**
- * List a file's functions and macros that take an argument, since any of them may install a package. For each
- * one, `callees` names the functions that it passes its first argument to, whole or item by item.
+ * A config may define its own installer, such as `(defun my-install (name) (package-install name))`. List each
+ * function and macro of a file that could be one. `callees` names the functions that receive its first
+ * argument, or that argument's items.
  */
 const installerCandidatesIn = memoizePerSource((source) => {
   const word = (form: Sexp | undefined): string => atomTextOf(source.text, form);

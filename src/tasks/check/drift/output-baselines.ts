@@ -41,15 +41,13 @@ export class OutputBaselineFinder {
   }
 
   /**
-   * Return the text that a directive has in a commit's output. An ignored output, or one outside the
-   * repository, is in no commit, so it is read from the disk. If that file is up to date, it says nothing about
-   * the past.
+   * Return the text that a directive has in a commit's output. An output that is ignored, or outside the
+   * repository, does not count. No commit has that file, and the copy on disk may be built from any sources.
    */
   committedTextOf(directive: Directive, { files }: Revision): DirectiveTextInOutput | undefined {
-    const shown = this.textShownIn(files, directive);
     const outputFiles = this.readers.get(directiveLocationKey(directive))?.filesIn(files) ?? [];
     const isFromDisk = outputFiles.some((file) => files.store.isOutsideGit?.(file));
-    return isFromDisk && shown?.isUpToDate ? undefined : shown;
+    return isFromDisk ? undefined : this.textShownIn(files, directive);
   }
 
   /**

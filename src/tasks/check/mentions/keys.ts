@@ -54,8 +54,8 @@ export function createStaleKeyMentionChecker(
     if (!was || (hasComputedKey(newOutcome, was.command) && !hasComputedKey(oldOutcome, was.command)))
       return undefined;
     const newKey = (moved.find((each) => isSameUse(each, was)) ?? moved[0])?.key;
-    // The key may now run a different command, and the prose may already describe that. So for a key that is
-    // still bound, warn only if the prose line is unchanged and the old command has a new key.
+    // If a key is still bound, but to another command, the prose may already be right. Warn only if the prose
+    // line has not been edited, and the old command has moved to another key.
     const isOldLine = old.some(
       ({ path, lines }) =>
         path === line.file &&

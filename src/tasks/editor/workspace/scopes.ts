@@ -1,4 +1,5 @@
-// This module finds the runs of `orgweave check` that could read a file that is open in the editor.
+// For a file that is open in the editor, this module decides which folders and documents to run `orgweave
+// check` on.
 
 import path from 'node:path';
 import { ignoreAnyFailure, orNothing } from '../../../base/diagnostics/or-nothing.js';
